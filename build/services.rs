@@ -1,0 +1,135 @@
+//! Reads the runtime's services, so that each is stated once: as a Rust function.
+//!
+//! A service is a `pub fn` in `runtime/services/` whose doc comment starts with its Scheme call,
+//! as in `` `(string-copy string [start [end]])` ``. From its signature come the `extern "C"`
+//! entry that checks its arguments, and its row in the compiler's table of primitives.
+
+use std::{error::Error, fmt::Write, fs, path::Path};
+use syn::{Expr, FnArg, GenericArgument, Item, ItemFn, Lit, PathArguments, ReturnType, Type};
+
+/// Services take their arguments in the C calling convention's registers.
+const MOST_PARAMETERS: usize = 6;
+
+/// One service, as the two generated files need it.
+pub struct Service {
+    module: String,
+    function: String,
+    name: String,
+    required: usize,
+    parameters: usize,
+    result: String,
+}
+
+impl Service {
+    /// The linker's name for the service's entry.
+    pub fn symbol(&self) -> String {
+        format!("schist_{}_{}", self.module, self.function)
+    }
+}
+
+/// Finds every service in `folder`, in a fixed order.
+pub fn find(folder: &Path) -> Result<Vec<Service>, Box<dyn Error>> {
+    let mut services: Vec<Service> = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        let module = path.file_stem().unwrap_or_default().to_string_lossy();
+        let file = syn::parse_file(&fs::read_to_string(&path)?)
+            .map_err(|error| format!("{}: {error}", path.display()))?;
+        for item in &file.items {
+            if let Item::Fn(function) = item {
+                services.extend(describe(&module, function));
+            }
+        }
+    }
+    services.sort_by(|a, b| a.name.cmp(&b.name));
+    if let Some(pair) = services.windows(2).find(|pair| pair[0].name == pair[1].name) {
+        return Err(format!("two services are called {}", pair[0].name).into());
+    }
+    match services.iter().find(|service| service.parameters > MOST_PARAMETERS) {
+        Some(service) => Err(format!("service {} takes too many arguments", service.name).into()),
+        None => Ok(services),
+    }
+}
+
+fn describe(module: &str, function: &ItemFn) -> Option<Service> {
+    let Expr::Lit(doc) = &function.attrs.first()?.meta.require_name_value().ok()?.value else {
+        return None;
+    };
+    let Lit::Str(doc) = &doc.lit else { return None };
+    let name = doc.value().strip_prefix(" `(")?.split([' ', ')']).next()?.to_owned();
+    let is_optional =
+        |parameter: &&FnArg| matches!(parameter, FnArg::Typed(typed) if type_name(&typed.ty) == "Option");
+    let inputs = &function.sig.inputs;
+    Some(Service {
+        module: module.to_owned(),
+        function: function.sig.ident.to_string(),
+        name,
+        required: inputs.len() - inputs.iter().filter(is_optional).count(),
+        parameters: inputs.len(),
+        result: match &function.sig.output {
+            ReturnType::Default => "()".to_owned(),
+            ReturnType::Type(_, result) => type_name(result),
+        },
+    })
+}
+
+/// The outermost name of a type, looking through `Fallible`.
+fn type_name(ty: &Type) -> String {
+    let Type::Path(path) = ty else { return "()".to_owned() };
+    let Some(last) = path.path.segments.last() else { return String::new() };
+    if let (true, PathArguments::AngleBracketed(inside)) = (last.ident == "Fallible", &last.arguments)
+        && let Some(GenericArgument::Type(inner)) = inside.args.first()
+    {
+        return type_name(inner);
+    }
+    last.ident.to_string()
+}
+
+/// The runtime's side: one C entry for each service.
+pub fn entries(services: &[Service]) -> Result<String, std::fmt::Error> {
+    let mut text = String::new();
+    for service in services {
+        let list =
+            |each: fn(usize) -> String| (0..service.parameters).map(each).collect::<Vec<_>>().join(", ");
+        writeln!(
+            text,
+            "#[unsafe(no_mangle)]\nextern \"C\" fn {}({}) -> Value {{\n    \
+             serve(|| {}::{}({}).into_outcome())\n}}",
+            service.symbol(),
+            list(|index| format!("a{index}: Value")),
+            service.module,
+            service.function,
+            list(|index| format!("argument(a{index})?")),
+        )?;
+    }
+    Ok(text)
+}
+
+/// The compiler's side: the rows of its table, sorted by name.
+pub fn table(services: &[Service]) -> Result<String, std::fmt::Error> {
+    let mut text = String::from("&[\n");
+    for service in services {
+        let (context, result) = match service.result.as_str() {
+            "()" => ("Effect", "None"),
+            "bool" => ("Predicate", "Some(Type::Boolean)"),
+            "usize" | "u8" => ("Value", "Some(Type::Fixnum)"),
+            "f64" => ("Value", "Some(Type::Flonum)"),
+            "char" => ("Value", "Some(Type::Char)"),
+            "Text" | "String" => ("Value", "Some(Type::String)"),
+            "Bytes" => ("Value", "Some(Type::Bytevector)"),
+            "Vector" => ("Value", "Some(Type::Vector)"),
+            "Symbol" => ("Value", "Some(Type::Symbol)"),
+            _ => ("Value", "None"),
+        };
+        writeln!(
+            text,
+            "    ServiceRow {{ name: {:?}, symbol: {:?}, required: {}, parameters: {}, \
+             context: Context::{context}, result: {result} }},",
+            service.name,
+            service.symbol(),
+            service.required,
+            service.parameters,
+        )?;
+    }
+    Ok(text + "]\n")
+}

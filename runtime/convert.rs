@@ -1,0 +1,83 @@
+//! Turns a service's arguments into the Rust types that it declares, and its result into a value.
+
+use crate::failure::{self, Failure, Fallible};
+use crate::shared::layout::CHAR_BYTE;
+use crate::shared::tables::Type;
+use crate::value::Value;
+
+/// A Rust type that a service can take as a parameter.
+pub trait FromValue: Sized {
+    /// Completes "expected ...".
+    const EXPECTED: &'static str;
+
+    fn from_value(value: Value) -> Option<Self>;
+}
+
+/// `value` as a `T`, or the failure that says it is not one.
+pub fn argument<T: FromValue>(value: Value) -> Fallible<T> {
+    T::from_value(value).ok_or_else(|| Failure::expected(T::EXPECTED, value))
+}
+
+impl FromValue for Value {
+    const EXPECTED: &'static str = "a value";
+
+    fn from_value(value: Value) -> Option<Self> {
+        Some(value)
+    }
+}
+
+/// An optional parameter.
+impl<T: FromValue> FromValue for Option<T> {
+    const EXPECTED: &'static str = T::EXPECTED;
+
+    fn from_value(value: Value) -> Option<Self> {
+        if value == Value::ABSENT { Some(None) } else { T::from_value(value).map(Some) }
+    }
+}
+
+impl FromValue for usize {
+    const EXPECTED: &'static str = "a non-negative fixnum";
+
+    fn from_value(value: Value) -> Option<Self> {
+        value.as_fixnum()?.try_into().ok()
+    }
+}
+
+impl FromValue for u8 {
+    const EXPECTED: &'static str = Type::Byte.phrase();
+
+    fn from_value(value: Value) -> Option<Self> {
+        value.as_fixnum()?.try_into().ok()
+    }
+}
+
+impl FromValue for char {
+    const EXPECTED: &'static str = Type::Char.phrase();
+
+    fn from_value(value: Value) -> Option<Self> {
+        Self::from_u32(value.payload(CHAR_BYTE)? as u32)
+    }
+}
+
+/// A Rust type that a service can return.
+pub trait IntoOutcome {
+    fn into_outcome(self) -> Fallible<Value>;
+}
+
+impl<T: Into<Value>> IntoOutcome for T {
+    fn into_outcome(self) -> Fallible<Value> {
+        Ok(self.into())
+    }
+}
+
+impl<T: Into<Value>> IntoOutcome for Fallible<T> {
+    fn into_outcome(self) -> Fallible<Value> {
+        self.map(Into::into)
+    }
+}
+
+/// Runs a service for compiled code, which raises the failure if it gets [`Value::FAILED`].
+#[inline(always)]
+pub fn serve(service: impl FnOnce() -> Fallible<Value>) -> Value {
+    service().unwrap_or_else(failure::postpone)
+}

@@ -1,0 +1,115 @@
+//! Allocation and the write barrier.
+//!
+//! Objects are born by bumping a pointer through the young space. That space goes on far past the
+//! nursery's limit, so an allocation never has to fail or collect: passing the limit only means
+//! that a collection is due, and compiled code checks for that where it is safe to collect.
+
+mod collector;
+mod copier;
+mod large;
+pub mod region;
+mod remembered;
+
+use crate::global::{Borrowed, Global, borrowed, global};
+use crate::report;
+use crate::settings::Settings;
+use crate::shared::layout::MOST_ARGUMENTS;
+use crate::value::Value;
+use collector::Collector;
+use region::Region;
+use std::cell::{Cell, RefMut};
+
+/// The end of the young space is kept for compiled code, whose largest allocation is a rest list.
+const RESERVE: usize = MOST_ARGUMENTS * 2 * size_of::<Value>() + (8 << 20);
+
+/// Compiled code keeps this in a register, and stores it here while Rust runs.
+#[unsafe(export_name = "schist_heap_next")]
+static NEXT: Global<usize> = global(0);
+#[unsafe(export_name = "schist_heap_limit")]
+static LIMIT: Global<usize> = global(0);
+#[unsafe(export_name = "schist_young")]
+static YOUNG: Global<Region> = global(Region::EMPTY);
+static COLLECTOR: Borrowed<Option<Collector>> = borrowed(None);
+
+fn collector() -> RefMut<'static, Collector> {
+    RefMut::map(COLLECTOR.borrow_mut(), |collector| collector.as_mut().expect("start-up makes the heap"))
+}
+
+pub fn initialize(settings: &Settings) {
+    let young = Region::reserve(settings.young_space, "heap");
+    // A short program touches only the first pages, and should not pay to clear a huge one.
+    young.after(region::HUGE_PAGE).prefer_huge_pages();
+    YOUNG.set(young);
+    remembered::initialize();
+    large::reuse_freed_blocks();
+    COLLECTOR.replace(Some(Collector::new(settings)));
+}
+
+/// The address of `bytes` of new memory, a multiple of the word size. It never collects.
+#[inline]
+pub fn allocate(bytes: usize) -> usize {
+    let address = NEXT.get();
+    if bytes >= large::THRESHOLD || address + RESERVE > YOUNG.get().end() {
+        return allocate_large(bytes);
+    }
+    NEXT.set(address + bytes);
+    address
+}
+
+#[cold]
+fn allocate_large(bytes: usize) -> usize {
+    let mut collector = collector();
+    let fits = (large::THRESHOLD..=collector.limit).contains(&bytes);
+    let address = if fits { collector.large.allocate(bytes) } else { None };
+    if collector.major_is_due() {
+        request_collection();
+    }
+    let limit = collector.limit;
+    drop(collector);
+    address.unwrap_or_else(|| report::out_of_memory(Some(bytes), limit))
+}
+
+fn request_collection() {
+    LIMIT.set(0);
+}
+
+/// Whether `value` points to an object that the next collection will move.
+#[inline]
+pub fn is_young(value: Value) -> bool {
+    YOUNG.get().contains(value.address()) && value.is_pointer()
+}
+
+/// The write barrier: call it after a store to `slot`.
+#[inline]
+pub fn note_store(slot: &Cell<Value>) {
+    let address = slot.as_ptr() as usize;
+    if !YOUNG.get().contains(address) && is_young(slot.get()) {
+        remembered::add(address);
+    }
+}
+
+/// The write barrier for a run of slots.
+pub fn note_stores(slots: &[Cell<Value>]) {
+    let run = slots.as_ptr_range();
+    if !YOUNG.get().contains(run.start as usize) && slots.iter().any(|slot| is_young(slot.get())) {
+        remembered::add_run(run.start as usize..run.end as usize);
+    }
+}
+
+/// How many collections there have been, and how many of them moved old objects.
+pub fn collection_counts() -> (usize, usize) {
+    let collector = collector();
+    (collector.collections, collector.major_collections)
+}
+
+/// Collects, with `extra` as further roots, and ends the program if too much is live.
+///
+/// # Safety
+/// Compiled code must be stopped at a site, with no service running.
+pub unsafe fn collect(extra: &[Cell<Value>]) {
+    // SAFETY: passed on from the caller.
+    if unsafe { collector().collect(extra) }.is_err() {
+        let limit = collector().limit;
+        report::out_of_memory(None, limit);
+    }
+}

@@ -1,0 +1,76 @@
+//! Reads the tables that the compiler wrote into this executable.
+
+use crate::global::{Global, Globals, global, zeros};
+use crate::shared::tables::{Program, Site};
+use crate::value::Value;
+use std::slice;
+
+static PROGRAM: Global<Option<&Program>> = global(None);
+
+/// # Safety
+/// `program` must be the compiler's tables; every function below relies on it.
+pub unsafe fn install(program: &'static Program) {
+    PROGRAM.set(Some(program));
+}
+
+pub fn tables() -> &'static Program {
+    PROGRAM.get().expect("start-up installs the tables")
+}
+
+pub fn string(offset: u32) -> &'static str {
+    // SAFETY: offsets come from the tables, and lead to a length and that many bytes of UTF-8.
+    unsafe {
+        let start = tables().strings.add(offset as usize);
+        let length = start.cast::<u32>().read_unaligned() as usize;
+        str::from_utf8_unchecked(slice::from_raw_parts(start.add(size_of::<u32>()), length))
+    }
+}
+
+pub fn symbols() -> &'static [u32] {
+    // SAFETY: the compiler wrote the table and its length.
+    PROGRAM
+        .get()
+        .map_or(&[], |program| unsafe { slice::from_raw_parts(program.symbols, program.symbol_count) })
+}
+
+pub fn sites() -> &'static [Site] {
+    // SAFETY: the compiler wrote the table and its length.
+    unsafe { slice::from_raw_parts(tables().sites, tables().site_count) }
+}
+
+/// The index of the site that returns to `address`. A cache spares most lookups the search.
+#[inline]
+pub fn site_index(address: usize) -> Option<usize> {
+    static RECENT: Globals<Value, 1024> = zeros();
+    let recent = &RECENT[address % RECENT.len()];
+    let guess = recent.get().to::<usize>()?;
+    if sites().get(guess)?.return_address as usize == address {
+        return Some(guess);
+    }
+    let index = sites().binary_search_by_key(&address, |site| site.return_address as usize).ok()?;
+    recent.set(index.into());
+    Some(index)
+}
+
+/// What a frame holds while its call is in progress.
+#[derive(Clone, Copy)]
+pub struct FrameMap {
+    /// Not counting the return address.
+    pub words: usize,
+    /// A bit for each register that holds a value, by hardware number.
+    pub registers: u32,
+    pub values: &'static [u32],
+    pub floats: &'static [u32],
+}
+
+#[inline]
+pub fn frame_map(site: &Site) -> FrameMap {
+    // SAFETY: the site's index leads to a map, laid out as `Program::frame_maps` says.
+    unsafe {
+        let start = tables().frame_maps.add(site.frame_map as usize);
+        let [words, registers, values, floats] = start.cast::<[u32; 4]>().read();
+        let (values, floats) =
+            slice::from_raw_parts(start.add(4), (values + floats) as usize).split_at(values as usize);
+        FrameMap { words: words as usize, registers, values, floats }
+    }
+}

@@ -1,0 +1,90 @@
+//! The messages that end a program.
+
+use crate::failure::ErrorObject;
+use crate::objects::Text;
+use crate::value::Value;
+use crate::{ports, printer, program, stack, start};
+use std::io::Write;
+
+/// `EX_SOFTWARE`.
+pub const UNCAUGHT_ERROR_STATUS: i32 = 70;
+const USAGE_STATUS: i32 = 2;
+const BACKTRACE_LINES: usize = 10;
+const IRRITANTS_SHOWN: usize = 20;
+
+/// Whether a site is in the user's code, not the library's.
+pub fn is_users(site: usize) -> bool {
+    program::sites()[site].line != 0
+}
+
+/// Writes to standard error. If that fails there is nowhere left to say so.
+pub fn complain(text: &str) {
+    let _ = std::io::stderr().write_all(text.as_bytes());
+}
+
+/// Flushes what the program wrote, then prints `message` and where the program was.
+fn die(message: &str, sites: impl Iterator<Item = usize>) -> ! {
+    let flushed = ports::flush_all();
+    let mut text = format!("error: {message}\n");
+    let mut sites = sites.filter(|&site| is_users(site)).peekable();
+    for _ in 0..BACKTRACE_LINES {
+        let Some(index) = sites.next() else { break };
+        let site = &program::sites()[index];
+        let (file, procedure) = (program::string(site.file), program::string(site.procedure));
+        text += &format!("  at {file}:{}:{}", site.line, site.column);
+        if !procedure.is_empty() {
+            text += &format!(", in {procedure}");
+        }
+        let calls = 1 + std::iter::from_fn(|| sites.next_if_eq(&index)).count();
+        text += &if calls > 1 { format!(" ({calls} times)\n") } else { "\n".to_owned() };
+    }
+    complain(&(text + if sites.next().is_some() { "  ...\n" } else { "" }));
+    start::leave(UNCAUGHT_ERROR_STATUS, flushed)
+}
+
+pub fn uncaught(object: Value) -> ! {
+    let Some(error) = object.to::<ErrorObject>() else {
+        die(&format!("uncaught exception: {}", printer::brief(object)), stack::backtrace())
+    };
+    let mut message =
+        error.message().to::<Text>().map_or_else(|| printer::brief(error.message()), String::from);
+    for irritant in error.irritants().items().take(IRRITANTS_SHOWN) {
+        message = format!("{message} {}", printer::brief(irritant));
+    }
+    // The error's own site is not on the stack if it was a tail call, or if it was raised again.
+    let newest = stack::backtrace().find(|&site| is_users(site));
+    let origin = error.site().filter(|&site| Some(site) != newest);
+    die(&message, origin.into_iter().chain(stack::backtrace()))
+}
+
+pub fn out_of_memory(request: Option<usize>, limit: usize) -> ! {
+    let operation =
+        stack::backtrace().next().map_or("", |site| program::string(program::sites()[site].operation));
+    let cause = match request {
+        Some(bytes) => format!("{operation} cannot allocate {bytes} bytes within"),
+        None => "the live data has outgrown".to_owned(),
+    };
+    let message =
+        format!("out of memory: {cause} the heap limit of {}; SCHIST_HEAP_LIMIT sets it", size(limit));
+    die(&message, stack::backtrace())
+}
+
+pub fn out_of_stack(limit: usize, sites: impl Iterator<Item = usize>) -> ! {
+    die(
+        &format!(
+            "stack overflow: recursion has outgrown the stack limit of {}; SCHIST_STACK_LIMIT sets it",
+            size(limit)
+        ),
+        sites,
+    )
+}
+
+fn size(bytes: usize) -> String {
+    if bytes < 1 << 20 { format!("{} KB", bytes >> 10) } else { format!("{} MB", bytes >> 20) }
+}
+
+/// Refuses to start.
+pub fn bad_setting(message: &str) -> ! {
+    complain(&format!("error: {message}\n"));
+    std::process::exit(USAGE_STATUS)
+}

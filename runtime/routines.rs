@@ -1,0 +1,75 @@
+//! The Rust side of `routines.s`.
+
+use crate::global::{Globals, zeros};
+use crate::heap;
+use crate::objects::{Procedure, Vector};
+use crate::shared::layout::{self, MOST_ARGUMENTS, Root};
+use crate::value::Value;
+use std::cell::Cell;
+
+std::arch::global_asm!(
+    include_str!("routines.s"),
+    PAIR = const layout::PAIR_TAG,
+    PROCEDURE = const layout::PROCEDURE_TAG,
+    VECTOR = const layout::VECTOR_TAG,
+    FLONUM = const layout::FLONUM_TAG,
+    FLONUM_BIAS = const layout::FLONUM_BIAS,
+    FLONUM_ROTATION = const layout::FLONUM_ROTATION,
+    FALSE = const layout::FALSE,
+    TRUE = const layout::TRUE,
+    NULL = const layout::NULL,
+    FAILED = const layout::FAILED,
+    MOST_ARGUMENTS = const MOST_ARGUMENTS,
+    RAISE = const Root::Raise as i64 * layout::WORD,
+    FRAMES = const Root::Frames as i64 * layout::WORD,
+);
+
+unsafe extern "C" {
+    /// Runs `entry` on the Scheme stack.
+    pub fn schist_enter(entry: usize) -> !;
+    fn schist_underflow();
+    fn schist_barrier();
+    fn schist_case_lambda();
+}
+
+/// The arguments of the call being made, by position. Those in registers have unused places.
+#[unsafe(export_name = "schist_arguments")]
+static ARGUMENTS: Globals<Value, MOST_ARGUMENTS> = zeros();
+
+pub fn underflow_address() -> usize {
+    schist_underflow as *const () as usize
+}
+
+pub fn barrier_address() -> usize {
+    schist_barrier as *const () as usize
+}
+
+/// A procedure that runs the first of `clauses` to accept its argument count.
+pub fn case_lambda(clauses: Vector) -> Procedure {
+    // SAFETY: the routine has a header, which gives it one free variable.
+    unsafe { Procedure::new(schist_case_lambda as *const () as usize, clauses.into()) }
+}
+
+/// The clauses of a procedure made by [`case_lambda`].
+pub fn clauses(procedure: Procedure) -> Option<Vec<Procedure>> {
+    // Any other procedure takes at least its closure.
+    let is_case_lambda = procedure.header().least_arguments == 0;
+    let clauses = is_case_lambda.then(|| procedure.free_variables().get(0))?.to::<Vector>()?;
+    clauses.slots().iter().map(Value::to).collect()
+}
+
+/// Collects after a service or at a heap check, keeping `result`.
+#[unsafe(export_name = "schist_collect_keeping")]
+unsafe extern "C" fn collect_keeping(result: Value) -> Value {
+    let kept = [Cell::new(result)];
+    // SAFETY: the routines call this from a site, with no service running.
+    unsafe { heap::collect(&kept) };
+    kept[0].get()
+}
+
+/// Collects on entry to a procedure, keeping its `count` arguments.
+#[unsafe(export_name = "schist_collect_keeping_arguments")]
+unsafe extern "C" fn collect_keeping_arguments(count: usize) {
+    // SAFETY: the stack ends at the caller's site, and no service is running.
+    unsafe { heap::collect(&ARGUMENTS[..count]) }
+}

@@ -1,0 +1,61 @@
+//! Raising, error objects, and the pieces that procedures and tables are built from.
+
+use crate::failure::{Class, ErrorObject, Failure, Fallible};
+use crate::objects::{Procedure, Vector};
+use crate::value::Value;
+use crate::{heap, routines};
+
+/// `(raise object)`
+pub fn raise(object: Value) -> Fallible<Value> {
+    Err(Failure::raise(object))
+}
+
+/// `(raise-error message irritants)`: `error`, with the irritants in a list.
+pub fn raise_error(message: Value, irritants: Value) -> Fallible<Value> {
+    raise(ErrorObject::new(Class::General, message, irritants).into())
+}
+
+/// `(error-object? object)`
+pub fn is_error_object(object: Value) -> bool {
+    object.to::<ErrorObject>().is_some()
+}
+
+/// `(file-error? object)`
+pub fn is_file_error(object: Value) -> bool {
+    object.to::<ErrorObject>().is_some_and(|error| error.is(Class::File))
+}
+
+/// `(read-error? object)`
+pub fn is_read_error(object: Value) -> bool {
+    object.to::<ErrorObject>().is_some_and(|error| error.is(Class::Read))
+}
+
+/// `(error-object-message error)`
+pub fn error_object_message(error: ErrorObject) -> Value {
+    error.message()
+}
+
+/// `(error-object-irritants error)`
+pub fn error_object_irritants(error: ErrorObject) -> Value {
+    error.irritants()
+}
+
+/// `(make-case-lambda clauses)`: joins a vector of procedures into one.
+pub fn make_case_lambda(clauses: Vector) -> Procedure {
+    routines::case_lambda(clauses)
+}
+
+/// `(collection-count)`: while this stays the same, no object moves.
+pub fn collection_count() -> usize {
+    heap::collection_counts().0
+}
+
+/// `(major-collection-count)`: while this stays the same, only young objects move.
+pub fn major_collection_count() -> usize {
+    heap::collection_counts().1
+}
+
+/// `(young? object)`: whether the next collection, of either kind, changes the object's address.
+pub fn is_young(object: Value) -> bool {
+    heap::is_young(object)
+}

@@ -1,0 +1,12 @@
+//! The primitives that are written in Rust.
+//!
+//! A `pub fn` in this folder whose doc comment starts with a Scheme call is a primitive of that
+//! name. Its parameter types are checked for it, and trailing `Option`s are optional arguments.
+//! `build/services.rs` generates the entries below, and the compiler's table, from the signatures.
+
+pub mod control;
+
+use crate::convert::{IntoOutcome, argument, serve};
+use crate::value::Value;
+
+include!(concat!(env!("OUT_DIR"), "/service_entries.rs"));

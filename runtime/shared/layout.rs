@@ -1,0 +1,135 @@
+//! Tags and object layouts.
+//!
+//! A value is a 64-bit word whose low three bits say what it is:
+//!
+//! | Tag | Value | In memory, a word each |
+//! |---|---|---|
+//! | `000` | fixnum | |
+//! | `001` | pair | car, cdr |
+//! | `010` | procedure | code address, free variables |
+//! | `011` | vector | length, elements |
+//! | `100` | flonum, if [`self_tag`] can hold it | |
+//! | `101` | record | type, fields |
+//! | `110` | immediate; the low byte says which | |
+//! | `111` | any other object | header, payload |
+//!
+//! Every word of an object can be read as a value, except the payload after a [raw](Kind::is_raw)
+//! header. So the collector scans memory word by word, and pairs need no header.
+
+pub const WORD: i64 = 8;
+pub const TAG_BITS: i64 = 3;
+pub const TAG_MASK: i64 = 0b111;
+
+pub const FIXNUM_TAG: i64 = 0b000;
+pub const PAIR_TAG: i64 = 0b001;
+pub const PROCEDURE_TAG: i64 = 0b010;
+pub const VECTOR_TAG: i64 = 0b011;
+pub const FLONUM_TAG: i64 = 0b100;
+pub const RECORD_TAG: i64 = 0b101;
+pub const IMMEDIATE_TAG: i64 = 0b110;
+pub const OBJECT_TAG: i64 = 0b111;
+
+pub const FIXNUM_MIN: i64 = i64::MIN >> TAG_BITS;
+pub const FIXNUM_MAX: i64 = i64::MAX >> TAG_BITS;
+
+pub const FALSE: i64 = 0x06;
+pub const TRUE: i64 = 0x0E;
+pub const NULL: i64 = 0x16;
+pub const VOID: i64 = 0x1E;
+pub const EOF: i64 = 0x26;
+/// Stands for an optional argument that a call of a service leaves out.
+pub const ABSENT: i64 = 0x2E;
+/// What a service returns when it has failed.
+pub const FAILED: i64 = 0x36;
+
+/// Characters, symbols, value counts and headers keep a number above their low byte.
+pub const PAYLOAD_SHIFT: i64 = 8;
+pub const CHAR_BYTE: i64 = 0x3E;
+/// A symbol is its position in the symbol table.
+pub const SYMBOL_BYTE: i64 = 0x46;
+/// Returned in place of zero or several values, which wait in [`Root::Values`].
+pub const VALUES_BYTE: i64 = 0x4E;
+/// The collector leaves this, and the new address, in the first word of an object it has moved.
+pub const FORWARDED_BYTE: i64 = 0xFE;
+
+/// A record type is a vector of its name and its number of fields.
+pub const RECORD_TYPE_NAME: usize = 0;
+pub const RECORD_TYPE_SIZE: usize = 1;
+
+/// Strings hold one 32-bit code point for each character.
+pub const CHAR_BYTES: i64 = 4;
+
+/// The low byte of a header. The rest of the header is the payload's size in bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Kind {
+    String = 0x86,
+    Bytevector = 0x8E,
+    /// A flonum that cannot be self-tagged.
+    Flonum = 0x96,
+    /// A bignum's payload is its magnitude, least significant word first.
+    PositiveBignum = 0x9E,
+    NegativeBignum = 0xA6,
+    /// Numerator and denominator.
+    Ratio = 0xC6,
+    /// Real and imaginary part.
+    Complex = 0xCE,
+    Port = 0xD6,
+    Error = 0xDE,
+}
+
+impl Kind {
+    pub const fn header(self, payload_bytes: usize) -> i64 {
+        (payload_bytes as i64) << PAYLOAD_SHIFT | self as i64
+    }
+
+    /// Whether `word` is a header whose payload is bits, not values. No value looks like one.
+    pub const fn is_raw(word: i64) -> bool {
+        word & 0xC7 == 0x86
+    }
+}
+
+/// Adding this, then rotating left by [`FLONUM_ROTATION`], moves three exponent bits into the tag.
+pub const FLONUM_BIAS: i64 = (1 + 2 * FLONUM_TAG) << 58;
+pub const FLONUM_ROTATION: u32 = 5;
+
+/// A flonum as a word, if it is zero, infinite, NaN, or between about 1e-19 and 2e19 in size.
+///
+/// This is the one-tag scheme of Melançon, Feeley and Serrano, "Float Self-Tagging".
+pub const fn self_tag(number: f64) -> Option<i64> {
+    let word = (number.to_bits() as i64).wrapping_add(FLONUM_BIAS).rotate_left(FLONUM_ROTATION);
+    if word & TAG_MASK == FLONUM_TAG { Some(word) } else { None }
+}
+
+/// The inverse of [`self_tag`].
+pub const fn self_untag(word: i64) -> f64 {
+    f64::from_bits(word.rotate_right(FLONUM_ROTATION).wrapping_sub(FLONUM_BIAS) as u64)
+}
+
+/// The first arguments of a call, the closure included, travel in registers.
+pub const REGISTER_ARGUMENTS: usize = 8;
+/// The others travel in a static buffer of this size, so a tail call never resizes a frame.
+pub const MOST_ARGUMENTS: usize = 1 << 22;
+
+/// The variables that the library and the runtime share, by position in `schist_roots`.
+#[derive(Clone, Copy, Debug)]
+pub enum Root {
+    InputPort,
+    OutputPort,
+    ErrorPort,
+    /// The output ports to flush at exit.
+    OpenPorts,
+    /// The exception handlers, innermost first.
+    Handlers,
+    /// The library procedure that passes a failure to the first handler.
+    Raise,
+    /// The `dynamic-wind` entries, innermost first.
+    Winders,
+    /// The frames that have moved to the heap and lie beneath the stack.
+    Frames,
+    /// The first of [`VALUE_ROOTS`] places for multiple values. More than fit go here as one list.
+    Values,
+}
+
+pub const VALUE_ROOTS: usize = 4;
+pub const ROOT_COUNT: usize = Root::Values as usize + VALUE_ROOTS;

@@ -1,0 +1,1 @@
+//! How characters, strings and symbols are spelled, for both readers and both printers.

@@ -1,0 +1,133 @@
+//! The tables that the compiler writes into each executable for the runtime to read.
+
+/// Declares an enum whose members have a name in dumps and a phrase in error messages.
+macro_rules! described {
+    ($(#[$doc:meta])* $enum:ident { $($member:ident $name:literal $phrase:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $enum { $($member,)* }
+
+        impl $enum {
+            pub const ALL: &[Self] = &[$(Self::$member,)*];
+
+            pub const fn name(self) -> &'static str {
+                match self { $(Self::$member => $name,)* }
+            }
+
+            pub const fn phrase(self) -> &'static str {
+                match self { $(Self::$member => $phrase,)* }
+            }
+        }
+    };
+}
+
+described! {
+    /// The types that compiled code can test for.
+    Type {
+        Fixnum "fixnum" "a fixnum",
+        Flonum "flonum" "an inexact real number",
+        Pair "pair" "a pair",
+        Vector "vector" "a vector",
+        Procedure "procedure" "a procedure",
+        Record "record" "a record",
+        Boolean "boolean" "a boolean",
+        Char "char" "a character",
+        Symbol "symbol" "a symbol",
+        String "string" "a string",
+        Bytevector "bytevector" "a bytevector",
+        Byte "byte" "an integer from 0 to 255",
+        Values "values" "multiple values",
+    }
+}
+
+described! {
+    /// What can go wrong in compiled code, other than a wrong [`Type`].
+    Fault {
+        Index "bad-index" "index out of range",
+        Instance "wrong-record" "expected a record of type",
+        Callee "not-a-procedure" "attempt to call a non-procedure:",
+        Early "too-early" "variable used before it is initialized",
+        ValueCount "wrong-value-count" "wrong number of values",
+    }
+}
+
+described! {
+    /// What `--stats` counts, by position in `schist_counters`.
+    Counter {
+        Closures "closures" "closures allocated",
+        ClosureBytes "closure-bytes" "closure bytes",
+        Environments "environments" "environments allocated",
+        EnvironmentBytes "environment-bytes" "environment bytes",
+        Loads "loads" "free-variable loads",
+    }
+}
+
+/// Why a check fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Complaint {
+    Expected(Type),
+    Fault(Fault),
+}
+
+impl Complaint {
+    pub fn all() -> impl Iterator<Item = Self> {
+        let types = Type::ALL.iter().copied().map(Self::Expected);
+        types.chain(Fault::ALL.iter().copied().map(Self::Fault))
+    }
+
+    /// The number that stands for this in [`Site::complaint`].
+    pub fn code(self) -> u32 {
+        match self {
+            Self::Expected(expected) => expected as u32,
+            Self::Fault(fault) => Type::ALL.len() as u32 + fault as u32,
+        }
+    }
+}
+
+/// The root of the tables. Executables are not relocatable, so its addresses are final.
+#[repr(C)]
+pub struct Program {
+    pub entry: usize,
+    /// In order of address.
+    pub sites: *const Site,
+    pub site_count: usize,
+    /// Frame maps, each: frame size in words, mask of registers that hold values, number of slots
+    /// that hold values, number that hold raw floats, and then those slots.
+    pub frame_maps: *const u32,
+    /// UTF-8 strings, each after its length as four bytes.
+    pub strings: *const u8,
+    /// The name of each symbol, as an offset into `strings`.
+    pub symbols: *const u32,
+    pub symbol_count: usize,
+    /// Top-level variables. Stores to them have no barrier, so each collection scans them.
+    pub globals: [usize; 2],
+    /// Quoted data and static closures.
+    pub data: [usize; 2],
+    pub reports_statistics: usize,
+}
+
+/// A call in compiled code. Names are offsets into [`Program::strings`].
+#[repr(C)]
+pub struct Site {
+    pub return_address: u32,
+    /// An index into [`Program::frame_maps`].
+    pub frame_map: u32,
+    pub file: u32,
+    /// Zero in library code.
+    pub line: u32,
+    pub column: u32,
+    pub procedure: u32,
+    pub operation: u32,
+    pub complaint: u32,
+}
+
+/// Lies just before the code that a closure points to.
+#[repr(C)]
+pub struct ProcedureHeader {
+    /// An offset into [`Program::strings`].
+    pub name: u32,
+    /// The closure counts as an argument.
+    pub least_arguments: u32,
+    pub most_arguments: u32,
+    pub closure_bytes: u32,
+}

@@ -1,0 +1,141 @@
+//! The Scheme stack, and walking its frames.
+//!
+//! A frame is a return address with its slots beneath it. The return address of the call that a
+//! procedure has in progress leads to a site, and so to the size and the contents of its frame.
+//!
+//! A minor collection need not revisit frames that an earlier one has seen. So a walk leaves
+//! *barriers*: it swaps some return addresses for a routine that returns to the real address,
+//! which is kept on a side stack. Everything beneath the topmost barrier is unchanged since.
+
+pub mod continuations;
+mod overflow;
+
+use crate::global::{Global, Globals, global, zeros};
+use crate::heap::region::Region;
+use crate::program::{self, FrameMap};
+use crate::routines;
+use crate::settings::Settings;
+use crate::value::Value;
+
+/// Larger than any frame, so that no procedure can step over it.
+const GUARD_BYTES: usize = 16 << 20;
+const FRAMES_BETWEEN_BARRIERS: usize = 128;
+
+/// Points to the top return address while Rust runs.
+#[unsafe(export_name = "schist_stack_pointer")]
+static POINTER: Global<*mut usize> = global(std::ptr::null_mut());
+/// Points to the last return address, which is the underflow routine's.
+#[unsafe(export_name = "schist_stack_base")]
+static BASE: Global<*mut usize> = global(std::ptr::null_mut());
+/// The side stack of real return addresses. It grows upwards.
+#[unsafe(export_name = "schist_barriers_base")]
+static BARRIERS_BASE: Global<*mut usize> = global(std::ptr::null_mut());
+#[unsafe(export_name = "schist_barriers_next")]
+static BARRIERS_NEXT: Global<*mut usize> = global(std::ptr::null_mut());
+/// The registers, by hardware number, during a call that preserves them.
+#[unsafe(export_name = "schist_saved_registers")]
+static SAVED_REGISTERS: Globals<Value, 16> = zeros();
+
+pub fn initialize(settings: &Settings) {
+    let region = Region::reserve(GUARD_BYTES + settings.stack_limit, "stack");
+    overflow::guard(Region { start: region.start, size: GUARD_BYTES }, settings.stack_limit);
+    Region { start: region.start, size: region.size.saturating_sub(4 << 20) }.prefer_huge_pages();
+    BASE.set((region.end() - size_of::<usize>()) as *mut usize);
+    POINTER.set(BASE.get());
+    // SAFETY: the base is the last word of the new region.
+    unsafe { BASE.get().write(routines::underflow_address()) };
+    let barriers = Region::reserve(settings.stack_limit / FRAMES_BETWEEN_BARRIERS + 64, "stack");
+    BARRIERS_BASE.set(barriers.start as *mut usize);
+    BARRIERS_NEXT.set(BARRIERS_BASE.get());
+}
+
+pub fn bytes_in_use() -> usize {
+    BASE.get() as usize - POINTER.get() as usize
+}
+
+/// A procedure's frame, while it waits for a call.
+#[derive(Clone, Copy)]
+struct Frame {
+    /// Where the return address into this frame is.
+    top: *mut usize,
+    site: usize,
+    map: FrameMap,
+    has_barrier: bool,
+}
+
+impl Frame {
+    /// Where this frame's own return address is.
+    fn bottom(self) -> *mut usize {
+        self.top.wrapping_add(1 + self.map.words)
+    }
+
+    fn slot(self, number: u32) -> *mut usize {
+        self.bottom().wrapping_sub(1 + number as usize)
+    }
+}
+
+/// The frames on the stack, newest first.
+#[inline]
+fn frames() -> impl Iterator<Item = Frame> {
+    let (mut top, mut barriers) = (POINTER.get(), BARRIERS_NEXT.get());
+    std::iter::from_fn(move || {
+        if top == BASE.get() {
+            return None;
+        }
+        // SAFETY: `top` is at a return address, and each barrier has its entry on the side stack.
+        let (address, has_barrier) = unsafe {
+            if *top == routines::barrier_address() {
+                barriers = barriers.sub(1);
+                (*barriers, true)
+            } else {
+                (*top, false)
+            }
+        };
+        let site = program::site_index(address).expect("every call has a site");
+        let frame = Frame { top, site, map: program::frame_map(&program::sites()[site]), has_barrier };
+        top = frame.bottom();
+        Some(frame)
+    })
+}
+
+/// The site of each call in progress, newest first, including those whose frames are in the heap.
+pub fn backtrace() -> impl Iterator<Item = usize> {
+    frames().map(|frame| frame.site).chain(continuations::sites())
+}
+
+/// Visits each register and slot that holds a value: in every frame, or only in the new ones.
+///
+/// # Safety
+/// Compiled code must be stopped at a site, and the visit must leave no young pointer behind.
+#[inline]
+pub unsafe fn trace(every_frame: bool, mut visit: impl FnMut(*mut Value)) {
+    let registers = frames().next().map_or(0, |frame| frame.map.registers);
+    for (number, register) in SAVED_REGISTERS.iter().enumerate() {
+        if registers >> number & 1 == 1 {
+            visit(register.as_ptr());
+        }
+    }
+    let mut barriers: Vec<*mut usize> = Vec::new();
+    let mut is_new = true;
+    for (depth, frame) in frames().enumerate() {
+        if frame.has_barrier && is_new {
+            is_new = false;
+            // Keeping barriers apart bounds the side stack.
+            barriers.pop();
+        }
+        if !is_new && !every_frame {
+            break;
+        }
+        frame.map.values.iter().for_each(|&number| visit(frame.slot(number).cast()));
+        if is_new && (depth + 1).is_multiple_of(FRAMES_BETWEEN_BARRIERS) {
+            barriers.push(frame.top);
+        }
+    }
+    for &top in barriers.iter().rev() {
+        // SAFETY: `top` is at a return address, and the side stack has room for every barrier.
+        unsafe {
+            BARRIERS_NEXT.get().write(top.replace(routines::barrier_address()));
+            BARRIERS_NEXT.set(BARRIERS_NEXT.get().add(1));
+        }
+    }
+}

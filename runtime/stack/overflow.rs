@@ -1,0 +1,46 @@
+//! Catches stack overflow with a guard region, so that calls need no check.
+//!
+//! Rust runs on the C stack, so only compiled code can touch the guard. The handler therefore
+//! never interrupts the runtime or the C library, and may call them freely.
+
+use super::BASE;
+use crate::global::{Global, global};
+use crate::heap::region::Region;
+use crate::{program, report};
+
+const HANDLER_STACK_BYTES: usize = 256 << 10;
+
+static GUARD: Global<Region> = global(Region::EMPTY);
+static STACK_LIMIT: Global<usize> = global(0);
+
+/// Makes any touch of `guard` end the program with a message.
+pub fn guard(guard: Region, stack_limit: usize) {
+    GUARD.set(guard);
+    STACK_LIMIT.set(stack_limit);
+    let own = Region::reserve(HANDLER_STACK_BYTES, "signal stack");
+    let own = libc::stack_t { ss_sp: own.start as *mut _, ss_flags: 0, ss_size: own.size };
+    // SAFETY: the guard is unused memory of ours, and a zeroed `sigaction` has an empty mask.
+    let failed = unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        action.sa_sigaction = on_fault as *const () as usize;
+        action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_RESETHAND;
+        libc::mprotect(guard.start as *mut _, guard.size, libc::PROT_NONE) != 0
+            || libc::sigaltstack(&own, std::ptr::null_mut()) != 0
+            || libc::sigaction(libc::SIGSEGV, &action, std::ptr::null_mut()) != 0
+    };
+    if failed {
+        report::bad_setting(&format!("cannot guard the stack: {}", std::io::Error::last_os_error()));
+    }
+}
+
+/// Any other fault returns, happens again, and gets the default action.
+extern "C" fn on_fault(_signal: i32, info: *mut libc::siginfo_t, _context: *mut libc::c_void) {
+    // SAFETY: with `SA_SIGINFO` the kernel passes the details of the fault.
+    if GUARD.get().contains(unsafe { (*info).si_addr() } as usize) {
+        // The top frame may be half built, so this looks for return addresses instead of walking.
+        let words = (GUARD.get().end()..BASE.get() as usize).step_by(size_of::<usize>());
+        // SAFETY: everything between the guard and the base is the stack.
+        let sites = words.filter_map(|address| program::site_index(unsafe { *(address as *const usize) }));
+        report::out_of_stack(STACK_LIMIT.get(), sites);
+    }
+}

@@ -1,0 +1,60 @@
+//! Starts and ends a program.
+
+use crate::global::{Globals, zeros};
+use crate::settings::Settings;
+use crate::shared::tables::{Counter, Program};
+use crate::value::Value;
+use crate::{heap, ports, program, report, routines, stack};
+
+/// What `--stats` has counted, as fixnums.
+#[unsafe(export_name = "schist_counters")]
+static COUNTERS: Globals<Value, { Counter::ALL.len() }> = zeros();
+
+/// The executable's `main` jumps here.
+///
+/// # Safety
+/// `program` must be the compiler's tables.
+#[unsafe(export_name = "schist_start")]
+unsafe extern "C" fn start(program: &'static Program) -> ! {
+    // SAFETY: passed on from the caller.
+    unsafe { program::install(program) };
+    let settings = Settings::from_environment();
+    heap::initialize(&settings);
+    stack::initialize(&settings);
+    ports::initialize();
+    // SAFETY: the heap and the stack are ready, and the entry is compiled code.
+    unsafe { routines::schist_enter(program.entry) }
+}
+
+/// The program has returned `result`.
+pub fn finish(result: Value) -> ! {
+    exit_after(ports::write_result(result), 0)
+}
+
+/// Flushes the open ports and exits.
+pub fn exit(status: i32) -> ! {
+    exit_after(Ok(()), status)
+}
+
+fn exit_after(written: Result<(), String>, status: i32) -> ! {
+    leave(status, written.and(ports::flush_all()))
+}
+
+/// Exits with `status`, unless output was lost.
+pub fn leave(status: i32, flushed: Result<(), String>) -> ! {
+    if program::tables().reports_statistics != 0 {
+        report_statistics();
+    }
+    if let Err(cause) = flushed {
+        report::complain(&format!("error: {cause}\n"));
+        std::process::exit(report::UNCAUGHT_ERROR_STATUS);
+    }
+    std::process::exit(status)
+}
+
+fn report_statistics() {
+    for (counter, count) in Counter::ALL.iter().zip(COUNTERS.iter()) {
+        report::complain(&format!("{}: {}\n", counter.phrase(), count.get().as_fixnum().unwrap_or_default()));
+    }
+    report::complain(&format!("collections: {}\n", heap::collection_counts().0));
+}

@@ -1,0 +1,125 @@
+//! A Scheme value, and the kinds of it that need no memory.
+
+use crate::convert::FromValue;
+use crate::objects::{Object, Pair};
+use crate::shared::layout::{self, Kind, PAYLOAD_SHIFT, TAG_BITS, TAG_MASK};
+
+/// A tagged word. `==` is Scheme's `eq?`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(transparent)]
+pub struct Value(i64);
+
+impl Value {
+    pub const FALSE: Self = Self(layout::FALSE);
+    pub const TRUE: Self = Self(layout::TRUE);
+    pub const NULL: Self = Self(layout::NULL);
+    pub const VOID: Self = Self(layout::VOID);
+    pub const EOF: Self = Self(layout::EOF);
+    pub const ABSENT: Self = Self(layout::ABSENT);
+    pub const FAILED: Self = Self(layout::FAILED);
+
+    /// # Safety
+    /// If `word` has a pointer's tag, it must point to an object of that type.
+    pub const unsafe fn from_word(word: i64) -> Self {
+        Self(word)
+    }
+
+    pub const fn word(self) -> i64 {
+        self.0
+    }
+
+    pub const fn tag(self) -> i64 {
+        self.0 & TAG_MASK
+    }
+
+    pub const fn is_pointer(self) -> bool {
+        !matches!(self.tag(), layout::FIXNUM_TAG | layout::FLONUM_TAG | layout::IMMEDIATE_TAG)
+    }
+
+    /// Where the object starts, if this is a pointer.
+    pub const fn address(self) -> usize {
+        (self.0 & !TAG_MASK) as usize
+    }
+
+    /// `number` must lie between `FIXNUM_MIN` and `FIXNUM_MAX`.
+    pub const fn fixnum(number: i64) -> Self {
+        Self(number << TAG_BITS)
+    }
+
+    pub const fn as_fixnum(self) -> Option<i64> {
+        if self.tag() == layout::FIXNUM_TAG { Some(self.0 >> TAG_BITS) } else { None }
+    }
+
+    /// The immediate with the given low byte and number.
+    pub const fn immediate(byte: i64, payload: usize) -> Self {
+        Self((payload as i64) << PAYLOAD_SHIFT | byte | layout::IMMEDIATE_TAG)
+    }
+
+    /// The number in an immediate with the given low byte.
+    pub const fn payload(self, byte: i64) -> Option<usize> {
+        if self.0 & 0xFF == byte { Some((self.0 >> PAYLOAD_SHIFT) as usize) } else { None }
+    }
+
+    pub fn flonum(number: f64) -> Self {
+        layout::self_tag(number)
+            .map_or_else(|| Object::with_words(Kind::Flonum, &[number.to_bits()]).into(), Self)
+    }
+
+    pub fn as_flonum(self) -> Option<f64> {
+        if self.tag() == layout::FLONUM_TAG {
+            return Some(layout::self_untag(self.0));
+        }
+        Object::of_kind(self, Kind::Flonum).map(|boxed| f64::from_bits(boxed.words()[0]))
+    }
+
+    /// This value as a `T`, if it is one: `value.to::<Pair>()`.
+    pub fn to<T: FromValue>(self) -> Option<T> {
+        T::from_value(self)
+    }
+
+    pub fn list(items: impl DoubleEndedIterator<Item = Self>) -> Self {
+        items.rfold(Self::NULL, |rest, item| Pair::new(item, rest).into())
+    }
+
+    /// The cars along a chain of pairs. It does not end if the chain is a cycle.
+    pub fn items(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(self.to::<Pair>(), |pair| pair.cdr().to()).map(Pair::car)
+    }
+}
+
+impl From<bool> for Value {
+    fn from(truth: bool) -> Self {
+        if truth { Self::TRUE } else { Self::FALSE }
+    }
+}
+
+impl From<char> for Value {
+    fn from(character: char) -> Self {
+        Self::immediate(layout::CHAR_BYTE, character as usize)
+    }
+}
+
+/// Lengths and indexes, which are far below the greatest fixnum.
+impl From<usize> for Value {
+    fn from(number: usize) -> Self {
+        Self::fixnum(number as i64)
+    }
+}
+
+impl From<u8> for Value {
+    fn from(byte: u8) -> Self {
+        Self::fixnum(byte.into())
+    }
+}
+
+impl From<f64> for Value {
+    fn from(number: f64) -> Self {
+        Self::flonum(number)
+    }
+}
+
+impl From<()> for Value {
+    fn from((): ()) -> Self {
+        Self::VOID
+    }
+}

@@ -1,0 +1,4 @@
+//! Schist.
+
+#[path = "../runtime/shared/mod.rs"]
+pub mod shared;
