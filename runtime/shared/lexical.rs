@@ -1,1 +1,172 @@
 //! How characters, strings and symbols are spelled, for both readers and both printers.
+
+/// R7RS's names, which are both read and written.
+const CHAR_NAMES: &[(&str, char)] = &[
+    ("alarm", '\x07'),
+    ("backspace", '\x08'),
+    ("delete", '\x7F'),
+    ("escape", '\x1B'),
+    ("newline", '\n'),
+    ("null", '\0'),
+    ("return", '\r'),
+    ("space", ' '),
+    ("tab", '\t'),
+];
+
+/// Names from older Schemes, which are only read.
+const OLDER_CHAR_NAMES: &[(&str, char)] =
+    &[("altmode", '\x1B'), ("linefeed", '\n'), ("nul", '\0'), ("page", '\x0C'), ("rubout", '\x7F')];
+
+/// The letter after a backslash, and the character that the two stand for.
+const MNEMONICS: &[(char, char)] = &[('a', '\x07'), ('b', '\x08'), ('n', '\n'), ('r', '\r'), ('t', '\t')];
+
+/// Writes a symbol so that any R7RS reader gets it back: between bars, unless it is an identifier.
+pub fn write_symbol(name: &str, out: &mut String) {
+    if name.chars().all(is_identifier_char) && starts_like_identifier(name.as_bytes()) {
+        out.push_str(name);
+    } else {
+        write_quoted(name.chars(), '|', out);
+    }
+}
+
+fn is_identifier_char(character: char) -> bool {
+    match character {
+        '"' | '#' | '\'' | '(' | ')' | ',' | ';' | '[' | '\\' | ']' | '`' | '{' | '|' | '}' => false,
+        _ => is_visible(character),
+    }
+}
+
+/// Rules out the empty name, the lone dot, and whatever a reader would start to take for a number.
+fn starts_like_identifier(name: &[u8]) -> bool {
+    let (is_signed, rest) = match name {
+        [b'+' | b'-', rest @ ..] => (true, rest),
+        _ => (false, name),
+    };
+    let starts_with = |word: &[u8]| rest.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
+    match rest {
+        [] => is_signed,
+        [b'.'] | [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => false,
+        [b'i' | b'I'] => !is_signed,
+        // After a comma, this would read as `unquote-splicing`.
+        [b'@', ..] => is_signed,
+        _ => !(is_signed && (starts_with(b"inf.0") || starts_with(b"nan.0"))),
+    }
+}
+
+fn is_visible(character: char) -> bool {
+    !character.is_control() && !character.is_whitespace()
+}
+
+/// Writes a string literal.
+pub fn write_string(text: impl Iterator<Item = char>, out: &mut String) {
+    write_quoted(text, '"', out);
+}
+
+fn write_quoted(text: impl Iterator<Item = char>, quote: char, out: &mut String) {
+    out.push(quote);
+    for character in text {
+        if character == quote || character == '\\' {
+            out.extend(['\\', character]);
+        } else if character == ' ' || is_visible(character) {
+            out.push(character);
+        } else if let Some(&(letter, _)) = MNEMONICS.iter().find(|entry| entry.1 == character) {
+            out.extend(['\\', letter]);
+        } else {
+            out.push_str(&format!("\\x{:x};", u32::from(character)));
+        }
+    }
+    out.push(quote);
+}
+
+/// Writes a character literal.
+pub fn write_char(character: char, out: &mut String) {
+    out.push_str("#\\");
+    if is_visible(character) {
+        out.push(character);
+    } else if let Some((name, _)) = CHAR_NAMES.iter().find(|entry| entry.1 == character) {
+        out.push_str(name);
+    } else {
+        out.push_str(&format!("x{:x}", u32::from(character)));
+    }
+}
+
+/// The character that is written as `#\` and then `name`.
+pub fn char_named(name: &str) -> Option<char> {
+    let named = || CHAR_NAMES.iter().chain(OLDER_CHAR_NAMES).find(|entry| entry.0 == name);
+    let numbered = || char_from_hex(name.strip_prefix(['x', 'X'])?);
+    name.parse().ok().or_else(|| Some(named()?.1)).or_else(numbered)
+}
+
+fn char_from_hex(digits: &str) -> Option<char> {
+    // Rust would accept a sign as well.
+    let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+    char::from_u32(code)
+}
+
+/// The text that the inside of a string or a `|symbol|` stands for.
+///
+/// An error gives the byte offset of the backslash that is at fault, and the cause.
+pub fn unescape(body: &str) -> Result<String, (usize, String)> {
+    let mut text = String::with_capacity(body.len());
+    let mut rest = body;
+    while let Some(at) = rest.find(['\\', '\r']) {
+        text.push_str(&rest[..at]);
+        rest = &rest[at..];
+        if let Some(next_line) = after_line_ending(rest) {
+            text.push('\n');
+            rest = next_line;
+        } else {
+            let offset = body.len() - rest.len();
+            rest = unescape_one(&rest[1..], &mut text).map_err(|cause| (offset, cause))?;
+        }
+    }
+    Ok(text + rest)
+}
+
+/// Adds to `text` the escape at the start of `source`, just past its backslash, and gives the rest.
+fn unescape_one<'a>(source: &'a str, text: &mut String) -> Result<&'a str, String> {
+    const BLANKS: [char; 2] = [' ', '\t'];
+    if let Some(next_line) = after_line_ending(source.trim_start_matches(BLANKS)) {
+        return Ok(next_line.trim_start_matches(BLANKS));
+    }
+    let mut rest = source.chars();
+    match rest.next().ok_or("a backslash must have something after it")? {
+        literal @ ('"' | '\\' | '|') => text.push(literal),
+        'x' | 'X' => {
+            let after = rest.as_str().trim_start_matches(|digit: char| digit.is_ascii_hexdigit());
+            let digits = &source[1..source.len() - after.len()];
+            let after = after.strip_prefix(';').filter(|_| !digits.is_empty());
+            rest = after.ok_or("\\x must be followed by hexadecimal digits and a semicolon")?.chars();
+            text.push(char_from_hex(digits).ok_or_else(|| format!("\\x{digits}; is not a character"))?);
+        }
+        letter => {
+            let mnemonic = MNEMONICS.iter().find(|entry| entry.0 == letter);
+            text.push(mnemonic.ok_or_else(|| format!("unknown escape \\{letter}"))?.1);
+        }
+    }
+    Ok(rest.as_str())
+}
+
+fn after_line_ending(text: &str) -> Option<&str> {
+    text.strip_prefix("\r\n").or_else(|| text.strip_prefix(['\r', '\n']))
+}
+
+/// Unicode's full case folding, as in `string-foldcase` and after `#!fold-case`.
+pub fn fold_case(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    let mut folded = String::with_capacity(text.len());
+    for character in text.chars() {
+        // A trip through both cases merges variants such as ς and σ, and spares a table of its own.
+        let upper = character.to_lowercase().flat_map(char::to_uppercase);
+        match character {
+            // Dotless i is a letter of its own, though its capital is I.
+            'ı' => folded.push(character),
+            // Cherokee folds to its capitals, which Unicode had first.
+            '\u{13A0}'..='\u{13FD}' | '\u{AB70}'..='\u{ABBF}' => folded.extend(upper),
+            _ => folded.extend(upper.flat_map(char::to_lowercase)),
+        }
+    }
+    folded
+}
