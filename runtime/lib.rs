@@ -9,6 +9,7 @@ pub mod convert;
 pub mod failure;
 pub mod global;
 pub mod heap;
+pub mod number;
 pub mod objects;
 pub mod ports;
 pub mod printer;

@@ -2,4 +2,5 @@
 
 pub mod layout;
 pub mod lexical;
+pub mod number;
 pub mod tables;

@@ -1,0 +1,3 @@
+//! The numeric tower, on values in the heap.
+
+mod owned;
