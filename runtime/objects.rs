@@ -61,6 +61,10 @@ impl Slots {
         Self(&self.0[range])
     }
 
+    pub fn split_first(self) -> Option<(Value, Self)> {
+        self.0.split_first().map(|(first, others)| (first.get(), Self(others)))
+    }
+
     pub fn fill(self, value: Value) {
         self.0.iter().for_each(|slot| slot.set(value));
         if heap::is_young(value) {
@@ -152,6 +156,18 @@ impl Vector {
         vector
     }
 
+    /// A new vector of `parts`, one after another.
+    pub fn join(parts: &[Slots]) -> Self {
+        let length: usize = parts.iter().map(|part| part.len()).sum();
+        let vector = Self(allocate(layout::VECTOR_TAG, Value::from(length).word(), length * WORD));
+        let mut start = 0;
+        for &part in parts {
+            vector.slots().range(start..start + part.len()).copy_from(part);
+            start += part.len();
+        }
+        vector
+    }
+
     pub fn slots(self) -> Slots {
         Slots(cells(self.0, 1, (first_word(self.0) >> layout::TAG_BITS) as usize))
     }
@@ -239,6 +255,14 @@ impl Object {
         assert!(!Kind::is_raw(first_word(self.0)));
         Slots(self.payload())
     }
+
+    /// Some of [`Object::fields`], without a look at the header.
+    ///
+    /// # Safety
+    /// The object must have at least `count` fields.
+    pub unsafe fn first_fields(self, count: usize) -> Slots {
+        Slots(cells(self.0, 1, count))
+    }
 }
 
 impl Text {
@@ -251,6 +275,16 @@ impl Text {
     /// A new string of `parts`, one after another.
     pub fn join(parts: &[&[Cell<char>]]) -> Self {
         Self(join(Kind::String, parts))
+    }
+
+    /// Decodes `bytes`, with U+FFFD for whatever is not UTF-8.
+    pub fn from_utf8(bytes: &[u8]) -> Self {
+        if !bytes.is_ascii() {
+            return String::from_utf8_lossy(bytes).as_ref().into();
+        }
+        let text = Self(Object::raw(Kind::String, bytes.len() * size_of::<char>()).0);
+        text.chars().iter().zip(bytes).for_each(|(cell, &byte)| cell.set(byte.into()));
+        text
     }
 
     pub fn chars(self) -> &'static [Cell<char>] {
@@ -292,6 +326,14 @@ impl Bytes {
 
     pub fn bytes(self) -> &'static [Cell<u8>] {
         Object(self.0).payload()
+    }
+}
+
+impl From<&[u8]> for Bytes {
+    fn from(slice: &[u8]) -> Self {
+        let bytes = Self(Object::raw(Kind::Bytevector, slice.len()).0);
+        bytes.bytes().iter().zip(slice).for_each(|(cell, &byte)| cell.set(byte));
+        bytes
     }
 }
 

@@ -5,6 +5,8 @@
 //! `build/services.rs` generates the entries below, and the compiler's table, from the signatures.
 
 pub mod control;
+pub mod output;
+pub mod vectors;
 
 use crate::convert::{IntoOutcome, argument, serve};
 use crate::value::Value;

@@ -1,0 +1,194 @@
+//! Reading from a port.
+//!
+//! A line or a token is measured first and taken afterwards, straight from the buffer, which grows
+//! if it must. So nothing is copied twice, and the heap limit bounds what endless input can use.
+
+use super::descriptor::Descriptor;
+use super::port::{FILE_BUFFER_BYTES, Flags, Port};
+use crate::failure::Fallible;
+use crate::objects::Text;
+use crate::shared::layout::Root;
+use crate::value::Value;
+
+const LONGEST_ENCODING: usize = 4;
+
+/// An open input port. A service makes at most one, so a borrow of it is a borrow of the buffer.
+pub struct Input(Port);
+
+impl Input {
+    /// `port`, or the current input port, if it is open for reading text.
+    #[inline(always)]
+    pub fn textual(port: Option<Value>) -> Fallible<Self> {
+        Port::chosen(port, Root::InputPort, Flags::INPUT | Flags::TEXTUAL).map(Self)
+    }
+
+    /// `port`, or the current input port, if it is open for reading bytes.
+    #[inline(always)]
+    pub fn binary(port: Option<Value>) -> Fallible<Self> {
+        Port::chosen(port, Root::InputPort, Flags::INPUT | Flags::BINARY).map(Self)
+    }
+
+    pub fn folds_case(&self) -> bool {
+        self.0.is(Flags::FOLDS_CASE)
+    }
+
+    pub fn set_folds_case(&mut self, folds: bool) {
+        self.0.set(Flags::FOLDS_CASE, folds);
+    }
+
+    #[inline(always)]
+    fn unread(&self) -> &[u8] {
+        let (position, end) = (self.0.position(), self.0.end());
+        // SAFETY: position <= end <= the buffer's length. The program cannot reach the buffer, and
+        // only `fill` writes to it, which needs `self` to itself.
+        unsafe { std::slice::from_raw_parts(self.0.buffer().as_ptr().add(position).cast(), end - position) }
+    }
+
+    /// Consumes `count` bytes, which must be in the buffer.
+    #[inline(always)]
+    pub fn take(&mut self, count: usize) -> &[u8] {
+        let taken = &self.unread()[..count];
+        self.0.set_position(self.0.position() + count);
+        taken
+    }
+
+    /// Adds to the unread bytes, unless the input has ended.
+    #[cold]
+    fn fill(&mut self) -> Fallible<bool> {
+        let port = self.0;
+        let Some(descriptor) = port.descriptor().filter(|_| !port.is(Flags::AT_END)) else {
+            return Ok(false);
+        };
+        if descriptor == Descriptor::INPUT {
+            super::flush_standard_output()?;
+        }
+        let kept = self.unread().len();
+        if port.position() > 0 || kept == port.buffer().len() {
+            port.rebuffer(port.position()..port.end(), FILE_BUFFER_BYTES.max(2 * kept));
+            port.set_position(0);
+            port.set_end(kept);
+        }
+        let count = descriptor.read(&port.buffer()[kept..]).map_err(|error| port.failure(&error))?;
+        port.set_end(kept + count);
+        port.set(Flags::AT_END, count == 0);
+        Ok(count > 0)
+    }
+
+    /// Consumes the end of file. A terminal, or a file that grows, may have more to give after it.
+    #[cold]
+    pub fn take_end(&mut self) -> Value {
+        self.0.set(Flags::AT_END, false);
+        Value::EOF
+    }
+
+    /// Whether the next read would return without waiting.
+    pub fn is_ready(&self) -> bool {
+        !self.unread().is_empty()
+            || self.0.is(Flags::AT_END)
+            || self.0.descriptor().is_none_or(Descriptor::is_ready)
+    }
+
+    /// Buffers `wanted` bytes, or as many as are left, and says how many that is.
+    #[inline(always)]
+    pub fn gather(&mut self, wanted: usize) -> Fallible<usize> {
+        while self.unread().len() < wanted && self.fill()? {}
+        Ok(self.unread().len().min(wanted))
+    }
+
+    /// Buffers the bytes before the first that `stops` accepts, or the end, and counts them.
+    #[inline(always)]
+    pub fn gather_until(&mut self, mut stops: impl FnMut(u8) -> bool) -> Fallible<usize> {
+        let mut searched = 0;
+        loop {
+            if let Some(offset) = self.unread()[searched..].iter().position(|&byte| stops(byte)) {
+                return Ok(searched + offset);
+            }
+            searched = self.unread().len();
+            if !self.fill()? {
+                return Ok(searched);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn peek_byte(&mut self) -> Fallible<Option<u8>> {
+        self.gather(1)?;
+        Ok(self.unread().first().copied())
+    }
+
+    #[inline(always)]
+    pub fn read_byte(&mut self) -> Fallible<Option<u8>> {
+        Ok(self.peek_byte()?.map(|_| self.take(1)[0]))
+    }
+
+    /// Consumes the next byte if it is `expected`.
+    pub fn skip(&mut self, expected: u8) -> Fallible<bool> {
+        let is_next = self.peek_byte()? == Some(expected);
+        self.take(is_next.into());
+        Ok(is_next)
+    }
+
+    #[inline(always)]
+    pub fn peek_char(&mut self) -> Fallible<Option<char>> {
+        match self.unread().first() {
+            Some(&byte) if byte.is_ascii() => Ok(Some(byte.into())),
+            _ => Ok(Self::decode(self.0)?.map(|(character, _)| character)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn read_char(&mut self) -> Fallible<Option<char>> {
+        if self.unread().first().is_some_and(u8::is_ascii) {
+            return Ok(Some(self.take(1)[0].into()));
+        }
+        let Some((character, length)) = Self::decode(self.0)? else { return Ok(None) };
+        self.take(length);
+        Ok(Some(character))
+    }
+
+    /// The next character, and its length in bytes. Whatever is not UTF-8 is U+FFFD.
+    ///
+    /// This takes the port itself, so that its callers' fast paths can keep that in a register.
+    #[inline(never)]
+    fn decode(port: Port) -> Fallible<Option<(char, usize)>> {
+        let mut input = Self(port);
+        input.gather(1)?;
+        loop {
+            let unread = input.unread();
+            let Some(chunk) = unread[..unread.len().min(LONGEST_ENCODING)].utf8_chunks().next() else {
+                return Ok(None);
+            };
+            if let Some(character) = chunk.valid().chars().next() {
+                return Ok(Some((character, character.len_utf8())));
+            }
+            // Bytes that reach the end of the buffer may be the start of a character.
+            let invalid = chunk.invalid().len();
+            if invalid < unread.len() || !input.fill()? {
+                return Ok(Some((char::REPLACEMENT_CHARACTER, invalid)));
+            }
+        }
+    }
+
+    /// The text before the next LF, CR or CRLF, which is consumed too.
+    pub fn read_line(&mut self) -> Fallible<Option<Text>> {
+        if self.peek_byte()?.is_none() {
+            return Ok(None);
+        }
+        let length = self.gather_until(|byte| byte == b'\n' || byte == b'\r')?;
+        let line = Text::from_utf8(self.take(length));
+        if self.read_byte()? == Some(b'\r') {
+            self.skip(b'\n')?;
+        }
+        Ok(Some(line))
+    }
+
+    /// The next `count` characters, or as many as are left.
+    pub fn read_text(&mut self, count: usize) -> Fallible<Text> {
+        let length = self.gather(count)?;
+        if self.unread()[..length].is_ascii() {
+            return Ok(Text::from_utf8(self.take(length)));
+        }
+        let characters = std::iter::from_fn(|| self.read_char().transpose()).take(count);
+        Ok(characters.collect::<Fallible<String>>()?.as_str().into())
+    }
+}

@@ -1,0 +1,125 @@
+//! Writing to a port.
+//!
+//! A buffer starts empty and doubles as it fills. A file's stops growing at [`FILE_BUFFER_BYTES`]
+//! and is flushed instead, so a program that prints little touches little memory.
+
+use super::port::{FILE_BUFFER_BYTES, Flags, Port};
+use crate::failure::Fallible;
+use crate::shared::layout::Root;
+use crate::value::Value;
+use std::cell::Cell;
+use std::io;
+
+const SMALLEST_BUFFER_BYTES: usize = 64;
+/// Long data goes in pieces of this size, each of which fits in a file's buffer.
+const PIECE: usize = FILE_BUFFER_BYTES / 8;
+
+/// An open output port, for the length of one operation.
+pub struct Output(Port);
+
+impl Output {
+    /// Runs `write` on `port`, or on the current output port, which must be open for `content`.
+    #[inline(always)]
+    pub fn with(
+        port: Option<Value>,
+        content: Flags,
+        write: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> Fallible<()> {
+        let port = Port::chosen(port, Root::OutputPort, Flags::OUTPUT | content)?;
+        if port.is(Flags::BY_LINE) || port.is(Flags::UNBUFFERED) {
+            return Self::promptly(port, write);
+        }
+        write(&mut Self(port)).map_err(|error| port.failure(&error))
+    }
+
+    /// Runs `write` on a port that someone may be watching.
+    #[cold]
+    #[inline(never)]
+    fn promptly(port: Port, write: impl FnOnce(&mut Self) -> io::Result<()>) -> Fallible<()> {
+        if port.is(Flags::UNBUFFERED) {
+            super::flush_standard_output()?;
+        }
+        write(&mut Self(port)).and_then(|()| flush_if_due(port)).map_err(|error| port.failure(&error))
+    }
+
+    /// `port` must be an open output port.
+    pub(super) fn unchecked(port: Port) -> Self {
+        Self(port)
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        flush(self.0)
+    }
+
+    /// Appends no more than a piece.
+    #[inline(always)]
+    fn append(&mut self, bytes: impl ExactSizeIterator<Item = u8>) -> io::Result<()> {
+        let (port, count) = (self.0, bytes.len());
+        if port.position() + count > port.buffer().len() {
+            make_room(port, count)?;
+        }
+        let (start, end) = (port.position(), port.position() + count);
+        port.buffer()[start..end].iter().zip(bytes).for_each(|(cell, byte)| cell.set(byte));
+        port.set_position(end);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn write_byte(&mut self, byte: u8) -> io::Result<()> {
+        self.append(std::iter::once(byte))
+    }
+
+    #[inline(always)]
+    pub fn write_char(&mut self, character: char) -> io::Result<()> {
+        if character.is_ascii() { self.write_byte(character as u8) } else { write_encoded(self.0, character) }
+    }
+
+    pub fn write_str(&mut self, text: &str) -> io::Result<()> {
+        text.as_bytes().chunks(PIECE).try_for_each(|piece| self.append(piece.iter().copied()))
+    }
+
+    pub fn write_bytes(&mut self, bytes: &[Cell<u8>]) -> io::Result<()> {
+        bytes.chunks(PIECE).try_for_each(|piece| self.append(piece.iter().map(Cell::get)))
+    }
+
+    pub fn write_chars(&mut self, characters: &[Cell<char>]) -> io::Result<()> {
+        for piece in characters.chunks(PIECE) {
+            let mut piece = piece.iter().map(Cell::get);
+            // With no early exit, this test and the narrowing both become vector instructions.
+            if piece.clone().fold(0, |bits, character| bits | u32::from(character)) < 0x80 {
+                self.append(piece.map(|character| character as u8))?;
+            } else {
+                piece.try_for_each(|character| self.write_char(character))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[inline(never)]
+fn write_encoded(port: Port, character: char) -> io::Result<()> {
+    Output(port).append(character.encode_utf8(&mut [0; 4]).bytes())
+}
+
+#[cold]
+fn make_room(port: Port, count: usize) -> io::Result<()> {
+    let capacity = port.buffer().len();
+    if capacity >= FILE_BUFFER_BYTES && port.descriptor().is_some() {
+        return flush(port);
+    }
+    port.rebuffer(0..port.position(), (2 * capacity).max(port.position() + count).max(SMALLEST_BUFFER_BYTES));
+    Ok(())
+}
+
+fn flush_if_due(port: Port) -> io::Result<()> {
+    let ends_a_line = || port.buffer()[..port.position()].iter().any(|byte| byte.get() == b'\n');
+    if port.is(Flags::UNBUFFERED) || ends_a_line() { flush(port) } else { Ok(()) }
+}
+
+/// Empties a file's buffer, even if the write fails, so that each loss is reported once.
+pub(super) fn flush(port: Port) -> io::Result<()> {
+    let Some(descriptor) = port.descriptor() else { return Ok(()) };
+    let unflushed = &port.buffer()[..port.position()];
+    port.set_position(0);
+    descriptor.write_all(unflushed)
+}

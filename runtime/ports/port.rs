@@ -1,0 +1,204 @@
+//! A port's fields.
+//!
+//! ```text
+//! input:   | consumed | unread  | free |      output:  | unflushed | free |
+//!          0       position    end                     0        position
+//! ```
+
+use super::descriptor::Descriptor;
+use crate::convert::FromValue;
+use crate::failure::{Failure, Fallible};
+use crate::global::root;
+use crate::objects::{Bytes, Object, Slots, Text, copy_cells};
+use crate::shared::layout::{Kind, Root, TAG_BITS};
+use crate::value::Value;
+use std::cell::Cell;
+use std::io;
+use std::ops::{BitOr, Range};
+
+/// How much a file port transfers in one system call.
+pub const FILE_BUFFER_BYTES: usize = 32 << 10;
+
+/// A set of facts about a port.
+#[derive(Clone, Copy, Debug)]
+pub struct Flags(usize);
+
+impl Flags {
+    pub const INPUT: Self = Self(1 << 0);
+    pub const OUTPUT: Self = Self(1 << 1);
+    pub const TEXTUAL: Self = Self(1 << 2);
+    pub const BINARY: Self = Self(1 << 3);
+    pub const OPEN: Self = Self(1 << 4);
+    /// One of the three streams that the process started with.
+    pub const STANDARD: Self = Self(1 << 5);
+    /// Flushed when a line is complete.
+    pub const BY_LINE: Self = Self(1 << 6);
+    /// Flushed after each operation.
+    pub const UNBUFFERED: Self = Self(1 << 7);
+    /// The system has reported an end of file that the program has not yet consumed.
+    pub const AT_END: Self = Self(1 << 8);
+    /// `read` has passed a `#!fold-case`.
+    pub const FOLDS_CASE: Self = Self(1 << 9);
+
+    pub fn contains(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
+    }
+}
+
+impl BitOr for Flags {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Field {
+    Flags,
+    Position,
+    End,
+    Buffer,
+    /// This and the name are `#f` in a string or bytevector port.
+    Descriptor,
+    Name,
+}
+
+const FIELD_COUNT: usize = Field::Name as usize + 1;
+
+/// A port of any kind, open or closed.
+#[derive(Clone, Copy)]
+pub struct Port(Object);
+
+impl Port {
+    fn new(flags: Flags, buffer: Bytes, descriptor: Value, name: Value) -> Self {
+        let (flags, position, end) = ((flags | Flags::OPEN).0, 0_usize, buffer.bytes().len());
+        let fields: [Value; FIELD_COUNT] =
+            [flags.into(), position.into(), end.into(), buffer.into(), descriptor, name];
+        Self(Object::with_fields(Kind::Port, &fields))
+    }
+
+    /// A string or bytevector port. It takes `contents` as its own buffer.
+    pub fn in_memory(flags: Flags, contents: Bytes) -> Self {
+        Self::new(flags, contents, Value::FALSE, Value::FALSE)
+    }
+
+    pub(super) fn on_descriptor(flags: Flags, descriptor: Descriptor, name: Text) -> Self {
+        Self::new(flags, Bytes::new(0, 0), Value::fixnum(descriptor.0.into()), name.into())
+    }
+
+    /// The port that an operation works on: `given`, or else the one in `default`.
+    #[inline(always)]
+    pub(super) fn chosen(given: Option<Value>, default: Root, needs: Flags) -> Fallible<Self> {
+        let value = given.unwrap_or_else(|| root(default).get());
+        value.to::<Self>().filter(|port| port.is(needs | Flags::OPEN)).ok_or_else(|| unsuitable(value, needs))
+    }
+
+    #[inline(always)]
+    fn fields(self) -> Slots {
+        // SAFETY: only `new` makes ports, and it gives each this many fields.
+        unsafe { self.0.first_fields(FIELD_COUNT) }
+    }
+
+    #[inline(always)]
+    fn field(self, field: Field) -> Value {
+        self.fields().get(field as usize)
+    }
+
+    #[inline(always)]
+    fn number(self, field: Field) -> usize {
+        self.field(field).word() as usize >> TAG_BITS
+    }
+
+    #[inline(always)]
+    fn set_number(self, field: Field, number: usize) {
+        self.fields().set(field as usize, number.into());
+    }
+
+    /// Whether all of `flags` hold.
+    #[inline(always)]
+    pub fn is(self, flags: Flags) -> bool {
+        Flags(self.number(Field::Flags)).contains(flags)
+    }
+
+    pub(super) fn set(self, flags: Flags, holds: bool) {
+        let others = self.number(Field::Flags) & !flags.0;
+        self.set_number(Field::Flags, if holds { others | flags.0 } else { others });
+    }
+
+    #[inline(always)]
+    pub(super) fn position(self) -> usize {
+        self.number(Field::Position)
+    }
+
+    #[inline(always)]
+    pub(super) fn set_position(self, position: usize) {
+        self.set_number(Field::Position, position);
+    }
+
+    #[inline(always)]
+    pub(super) fn end(self) -> usize {
+        self.number(Field::End)
+    }
+
+    pub(super) fn set_end(self, end: usize) {
+        self.set_number(Field::End, end);
+    }
+
+    #[inline(always)]
+    pub(super) fn buffer(self) -> &'static [Cell<u8>] {
+        // SAFETY: only bytevectors are stored in this field. Every character read or written comes
+        // through here, so it is worth not checking again.
+        unsafe { self.field(Field::Buffer).to::<Bytes>().unwrap_unchecked() }.bytes()
+    }
+
+    /// Moves the bytes in `kept` to the front of a buffer that holds at least `capacity`.
+    pub(super) fn rebuffer(self, kept: Range<usize>, capacity: usize) {
+        let kept = &self.buffer()[kept];
+        if capacity > self.buffer().len() {
+            self.fields().set(Field::Buffer as usize, Bytes::new(capacity, 0).into());
+        }
+        copy_cells(kept, &self.buffer()[..kept.len()]);
+    }
+
+    pub(super) fn descriptor(self) -> Option<Descriptor> {
+        self.field(Field::Descriptor).as_fixnum().map(|number| Descriptor(number as i32))
+    }
+
+    /// The name of the file, if there is one.
+    pub fn name(self) -> Option<Text> {
+        self.field(Field::Name).to()
+    }
+
+    /// Everything written so far, if this is a string or bytevector port for output.
+    pub fn accumulated(self) -> Option<&'static [Cell<u8>]> {
+        (self.is(Flags::OUTPUT) && self.descriptor().is_none()).then(|| &self.buffer()[..self.position()])
+    }
+
+    #[cold]
+    pub(super) fn failure(self, error: &io::Error) -> Failure {
+        super::file_failure(error, self.name().unwrap_or_else(|| "".into()))
+    }
+}
+
+#[cold]
+fn unsuitable(value: Value, needs: Flags) -> Failure {
+    let content = [(Flags::TEXTUAL, "textual "), (Flags::BINARY, "binary ")];
+    let content = content.iter().find(|entry| needs.contains(entry.0)).map_or("", |entry| entry.1);
+    let direction = if needs.contains(Flags::INPUT) { "input" } else { "output" };
+    Failure::expected(&format!("an open {content}{direction} port"), value)
+}
+
+impl FromValue for Port {
+    const EXPECTED: &'static str = "a port";
+
+    fn from_value(value: Value) -> Option<Self> {
+        Object::of_kind(value, Kind::Port).map(Self)
+    }
+}
+
+impl From<Port> for Value {
+    fn from(port: Port) -> Self {
+        port.0.into()
+    }
+}
