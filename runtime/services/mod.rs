@@ -4,8 +4,12 @@
 //! name. Its parameter types are checked for it, and trailing `Option`s are optional arguments.
 //! `build/services.rs` generates the entries below, and the compiler's table, from the signatures.
 
+pub mod arithmetic;
+pub mod bitwise;
 pub mod control;
+pub mod numbers;
 pub mod output;
+pub mod transcendental;
 pub mod vectors;
 
 use crate::convert::{IntoOutcome, argument, serve};

@@ -1,0 +1,123 @@
+//! Complex numbers, whose parts are both exact or both flonums.
+
+use super::Rational;
+use crate::objects::Object;
+use crate::shared::layout::Kind;
+use crate::value::Value;
+use std::ops::{Add, Div, Mul, Sub};
+
+/// With flonum parts, x86-64 passes and returns this just as it does C's `double complex`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C)]
+pub struct Complex<Part> {
+    pub real: Part,
+    pub imaginary: Part,
+}
+
+// The C library already has the care that these need at branch cuts, signed zeros and infinities.
+// SAFETY: each takes and returns a `double complex`, accepts any, and touches no memory of ours.
+#[link(name = "m")]
+unsafe extern "C" {
+    pub safe fn cexp(z: Complex<f64>) -> Complex<f64>;
+    pub safe fn clog(z: Complex<f64>) -> Complex<f64>;
+    pub safe fn csqrt(z: Complex<f64>) -> Complex<f64>;
+    pub safe fn csin(z: Complex<f64>) -> Complex<f64>;
+    pub safe fn ccos(z: Complex<f64>) -> Complex<f64>;
+    pub safe fn ctan(z: Complex<f64>) -> Complex<f64>;
+    pub safe fn casin(z: Complex<f64>) -> Complex<f64>;
+    pub safe fn cacos(z: Complex<f64>) -> Complex<f64>;
+    pub safe fn catan(z: Complex<f64>) -> Complex<f64>;
+}
+
+impl<Part> Complex<Part> {
+    pub fn map<Other>(self, change: impl Fn(Part) -> Other) -> Complex<Other> {
+        Complex { real: change(self.real), imaginary: change(self.imaginary) }
+    }
+}
+
+impl Complex<Rational> {
+    pub fn from_real(real: Rational) -> Self {
+        Self { real, imaginary: Rational::ZERO }
+    }
+
+    /// The square of the magnitude.
+    pub fn norm(self) -> Rational {
+        self.real * self.real + self.imaginary * self.imaginary
+    }
+
+    /// How many bits the longest term of either part has.
+    pub fn bit_length(self) -> usize {
+        self.real.bit_length().max(self.imaginary.bit_length())
+    }
+}
+
+impl<Part: Add<Output = Part>> Add for Complex<Part> {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { real: self.real + other.real, imaginary: self.imaginary + other.imaginary }
+    }
+}
+
+impl<Part: Sub<Output = Part>> Sub for Complex<Part> {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self { real: self.real - other.real, imaginary: self.imaginary - other.imaginary }
+    }
+}
+
+impl<Part: Copy + Add<Output = Part> + Sub<Output = Part> + Mul<Output = Part>> Mul for Complex<Part> {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        Self {
+            real: self.real * other.real - self.imaginary * other.imaginary,
+            imaginary: self.real * other.imaginary + self.imaginary * other.real,
+        }
+    }
+}
+
+/// The divisor must not be zero.
+impl Div for Complex<Rational> {
+    type Output = Self;
+
+    fn div(self, divisor: Self) -> Self {
+        let (conjugate, norm) = (Self { imaginary: -divisor.imaginary, ..divisor }, divisor.norm());
+        (self * conjugate).map(|part| part / norm)
+    }
+}
+
+/// Smith's method, which never forms the divisor's norm: that overflows long before the quotient.
+impl Div for Complex<f64> {
+    type Output = Self;
+
+    fn div(self, divisor: Self) -> Self {
+        let (Self { real: a, imaginary: b }, Self { real: c, imaginary: d }) = (self, divisor);
+        if d == 0.0 {
+            self.map(|part| part / c)
+        } else if c.abs() >= d.abs() {
+            let slope = d / c;
+            Self { real: a + b * slope, imaginary: b - a * slope }.map(|part| part / (c + d * slope))
+        } else {
+            let slope = c / d;
+            Self { real: a * slope + b, imaginary: b * slope - a }.map(|part| part / (c * slope + d))
+        }
+    }
+}
+
+impl From<Complex<Rational>> for Value {
+    fn from(Complex { real, imaginary }: Complex<Rational>) -> Self {
+        if imaginary.is_zero() {
+            return real.into();
+        }
+        Object::with_fields(Kind::Complex, &[real.into(), imaginary.into()]).into()
+    }
+}
+
+impl From<Complex<f64>> for Value {
+    #[inline]
+    fn from(Complex { real, imaginary }: Complex<f64>) -> Self {
+        Object::with_fields(Kind::Complex, &[real.into(), imaginary.into()]).into()
+    }
+}

@@ -1,0 +1,56 @@
+//! Brings two numbers to the lowest level of the tower that holds both.
+
+use super::{Complex, Integer, Numeric, Rational, halves};
+use crate::convert::argument;
+use crate::failure::Fallible;
+use crate::shared::layout::Kind;
+use crate::value::Value;
+
+/// Two numbers of one type. If either was inexact, both are.
+pub enum Operands {
+    Integers(Integer, Integer),
+    Rationals(Rational, Rational),
+    Flonums(f64, f64),
+    ExactComplexes(Complex<Rational>, Complex<Rational>),
+    InexactComplexes(Complex<f64>, Complex<f64>),
+}
+
+impl Operands {
+    /// Inlined, so that each common case jumps straight to the caller's arm for it.
+    #[inline(always)]
+    pub fn of(left: Value, right: Value) -> Fallible<Self> {
+        if let (Some(left), Some(right)) = (left.to(), right.to()) {
+            Ok(Self::Integers(left, right))
+        } else if let (Some(left), Some(right)) = (fixnum_or_flonum(left), fixnum_or_flonum(right)) {
+            Ok(Self::Flonums(left, right))
+        } else if let (Some(left), Some(right)) = (inexact_complex(left), inexact_complex(right)) {
+            Ok(Self::InexactComplexes(left, right))
+        } else {
+            Self::of_any(left, right)
+        }
+    }
+
+    fn of_any(left: Value, right: Value) -> Fallible<Self> {
+        let (left, right) = (argument::<Numeric>(left)?, argument::<Numeric>(right)?);
+        Ok(if let (Numeric::Rational(left), Numeric::Rational(right)) = (left, right) {
+            Self::Rationals(left, right)
+        } else if let (Some(left), Some(right)) = (left.as_real(), right.as_real()) {
+            Self::Flonums(left.to_flonum(), right.to_flonum())
+        } else if let (Some(left), Some(right)) = (left.as_exact(), right.as_exact()) {
+            Self::ExactComplexes(left, right)
+        } else {
+            Self::InexactComplexes(left.to_inexact_complex(), right.to_inexact_complex())
+        })
+    }
+}
+
+#[inline(always)]
+fn fixnum_or_flonum(value: Value) -> Option<f64> {
+    value.as_fixnum().map(|small| small as f64).or_else(|| value.as_flonum())
+}
+
+#[inline(always)]
+fn inexact_complex(value: Value) -> Option<Complex<f64>> {
+    let (real, imaginary) = halves(value, Kind::Complex)?;
+    Some(Complex { real: real.as_flonum()?, imaginary: imaginary.as_flonum()? })
+}

@@ -1,0 +1,41 @@
+//! The operations of SRFI 151 that need an integer's representation.
+
+use crate::failure::Fallible;
+use crate::number::{Integer, check_size};
+use dashu_int::ops::UnsignedAbs;
+
+/// `(arithmetic-shift i count)`: to the left if `count` is positive.
+pub fn arithmetic_shift(integer: Integer, count: Integer) -> Fallible<Integer> {
+    // Any bignum count goes past the end of any integer.
+    let distance = count.as_fixnum().unwrap_or(i64::MAX).unsigned_abs() as usize;
+    if count.is_negative() || integer.is_zero() {
+        return Ok(integer >> distance);
+    }
+    check_size(integer.bit_length() + distance)?;
+    Ok(integer << distance)
+}
+
+/// A one for each bit that differs from the sign.
+fn without_sign(integer: Integer) -> Integer {
+    if integer.is_negative() { !integer } else { integer }
+}
+
+/// `(bit-count i)`
+pub fn bit_count(integer: Integer) -> usize {
+    without_sign(integer).to_big().unsigned_abs().count_ones()
+}
+
+/// `(integer-length i)`
+pub fn integer_length(integer: Integer) -> usize {
+    without_sign(integer).bit_length()
+}
+
+/// `(bit-set? index i)`
+pub fn is_bit_set(index: usize, integer: Integer) -> bool {
+    without_sign(integer).bit(index) != integer.is_negative()
+}
+
+/// `(first-set-bit i)`: -1 for zero.
+pub fn first_set_bit(integer: Integer) -> Integer {
+    integer.to_big().trailing_zeros().map_or(-1, |index| index as i64).into()
+}
