@@ -15,6 +15,7 @@ pub mod objects;
 pub mod ports;
 pub mod printer;
 pub mod program;
+pub mod reader;
 pub mod report;
 pub mod routines;
 pub mod sequences;

@@ -287,6 +287,12 @@ impl Text {
         text
     }
 
+    /// [`Text::from_utf8`], for bytes in the heap.
+    pub fn decoding(bytes: &[Cell<u8>]) -> Self {
+        // SAFETY: a cell has the layout of its contents, and decoding writes only to a new string.
+        Self::from_utf8(unsafe { std::slice::from_raw_parts(bytes.as_ptr().cast(), bytes.len()) })
+    }
+
     pub fn chars(self) -> &'static [Cell<char>] {
         Object(self.0).payload()
     }
@@ -322,6 +328,17 @@ impl Bytes {
     /// A new bytevector of `parts`, one after another.
     pub fn join(parts: &[&[Cell<u8>]]) -> Self {
         Self(join(Kind::Bytevector, parts))
+    }
+
+    /// A new bytevector of `characters` in UTF-8.
+    pub fn encoding(characters: &[Cell<char>]) -> Self {
+        let characters = characters.iter().map(Cell::get);
+        if characters.clone().map(char::len_utf8).sum::<usize>() > characters.len() {
+            return characters.collect::<String>().as_bytes().into();
+        }
+        let bytes = Self(Object::raw(Kind::Bytevector, characters.len()).0);
+        bytes.bytes().iter().zip(characters).for_each(|(cell, ascii)| cell.set(ascii as u8));
+        bytes
     }
 
     pub fn bytes(self) -> &'static [Cell<u8>] {

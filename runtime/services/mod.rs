@@ -6,9 +6,17 @@
 
 pub mod arithmetic;
 pub mod bitwise;
+pub mod bytevectors;
+pub mod characters;
 pub mod control;
+pub mod equality;
+pub mod hashing;
+pub mod input;
 pub mod numbers;
 pub mod output;
+pub mod ports;
+pub mod strings;
+pub mod system;
 pub mod transcendental;
 pub mod vectors;
 

@@ -1,0 +1,59 @@
+;;; The current ports, and the procedures that close a port after using it.
+;;; Everything else about ports is a service, in runtime/services/.
+
+(define-library (schist ports)
+  (import (schist core) (schist control))
+  (export current-input-port current-output-port current-error-port
+          call-with-port call-with-input-file call-with-output-file
+          with-input-from-file with-output-to-file)
+  (begin
+
+    ;; These parameters keep their values in the runtime, where services find their default port.
+    ;; They answer the two requests that `parameterize` makes of any parameter.
+    (define-syntax define-port-parameter
+      (syntax-rules ()
+        ((_ name exchange suitable? complaint)
+         (define name
+           (case-lambda
+             (() (exchange))
+             ((request port)
+              (cond ((not (suitable? port)) (error complaint port))
+                    ((eq? request 'swap) (exchange port))
+                    (else port))))))))
+
+    (define-port-parameter current-input-port %current-input-port input-port?
+      "current-input-port: expected an input port, but got")
+
+    (define-port-parameter current-output-port %current-output-port output-port?
+      "current-output-port: expected an output port, but got")
+
+    (define-port-parameter current-error-port %current-error-port output-port?
+      "current-error-port: expected an output port, but got")
+
+    ;; An escape leaves the port open, since a continuation may come back to it.
+    (define (call-with-port port proc)
+      (unless (port? port)
+        (error "call-with-port: expected a port, but got" port))
+      (call-with-values
+        (lambda () (proc port))
+        (lambda results
+          (close-port port)
+          (apply values results))))
+
+    (define (call-with-input-file name proc)
+      (call-with-port (open-input-file name) proc))
+
+    (define (call-with-output-file name proc)
+      (call-with-port (open-output-file name) proc))
+
+    (define (with-input-from-file name thunk)
+      (call-with-input-file name
+        (lambda (port)
+          (parameterize ((current-input-port port))
+            (thunk)))))
+
+    (define (with-output-to-file name thunk)
+      (call-with-output-file name
+        (lambda (port)
+          (parameterize ((current-output-port port))
+            (thunk)))))))

@@ -1,0 +1,177 @@
+//! `read`: builds a datum from tokens.
+//!
+//! The compiler's reader keeps source positions and has the whole file. This one builds heap
+//! objects and must stop at the datum's end. Unfinished data wait on a stack of its own, not the C
+//! stack, so nesting is limited only by memory.
+
+mod labels;
+mod tokens;
+
+use crate::failure::{Class, Failure, Fallible};
+use crate::objects::{Bytes, Pair, Vector};
+use crate::ports::Input;
+use crate::symbols::Symbol;
+use crate::value::Value;
+use labels::Labels;
+use tokens::{Bracket, Shape, Token};
+
+/// The two stacks are outside the heap and its limit. This stops endless input from filling memory.
+const MOST_PENDING: usize = 1 << 26;
+
+/// The next datum, or the end-of-file object.
+pub fn read(input: &mut Input) -> Fallible<Value> {
+    let mut reader = Reader::default();
+    loop {
+        let datum = match tokens::next(input)? {
+            Token::Atom(atom) => Some(atom),
+            Token::Reference(label) => Some(reader.labels.refer(label)?),
+            Token::Close(bracket) => Some(reader.close(bracket)?),
+            Token::Dot => reader.dot().map(|()| None)?,
+            Token::Open(shape, bracket) => reader.begin(Frame::Sequence(Sequence {
+                shape,
+                bracket,
+                first: reader.items.len(),
+                tail: None,
+            })),
+            Token::Abbreviation(keyword) => reader.begin(Frame::Abbreviation(Symbol::intern(keyword))),
+            Token::Label(label) => {
+                let placeholder = reader.labels.declare(label)?;
+                reader.begin(Frame::Label(placeholder))
+            }
+            Token::DatumComment => reader.begin(Frame::Comment),
+            Token::End if reader.frames.is_empty() => return Ok(input.take_end()),
+            Token::End => return Err(unexpected_end("a datum")),
+        };
+        if let Some(datum) = datum
+            && let Some(whole) = reader.deliver(datum)?
+        {
+            reader.labels.fill_placeholders();
+            return Ok(whole);
+        }
+        if reader.frames.len() + reader.items.len() > MOST_PENDING {
+            return Err(error("the datum is too large", &[]));
+        }
+    }
+}
+
+#[cold]
+fn error(message: impl Into<String>, irritants: &[Value]) -> Failure {
+    Failure::of_class(Class::Read, message, irritants)
+}
+
+fn unexpected_end(inside: &str) -> Failure {
+    error(format!("the input ends inside {inside}"), &[])
+}
+
+/// Something that has begun, and waits for data.
+enum Frame {
+    Sequence(Sequence),
+    /// `'` or one of its kin, which stands for this keyword.
+    Abbreviation(Symbol),
+    Label(labels::Placeholder),
+    Comment,
+}
+
+struct Sequence {
+    shape: Shape,
+    bracket: Bracket,
+    /// Where its elements start in [`Reader::items`].
+    first: usize,
+    /// Where the datum after the dot goes, once there has been a dot.
+    tail: Option<usize>,
+}
+
+#[derive(Default)]
+struct Reader {
+    /// The innermost is last.
+    frames: Vec<Frame>,
+    /// The elements so far of all the open sequences.
+    items: Vec<Value>,
+    labels: Labels,
+}
+
+impl Reader {
+    /// Beginning something completes no datum.
+    fn begin(&mut self, frame: Frame) -> Option<Value> {
+        self.frames.push(frame);
+        None
+    }
+
+    /// Hands `datum` to whatever waits for it. If nothing does, it is the result.
+    fn deliver(&mut self, mut datum: Value) -> Fallible<Option<Value>> {
+        loop {
+            match self.frames.last() {
+                None => return Ok(Some(datum)),
+                Some(Frame::Sequence(Sequence { tail: Some(tail), .. })) if *tail < self.items.len() => {
+                    return Err(error("only one datum may follow a dot", &[]));
+                }
+                Some(Frame::Sequence(_)) => {
+                    self.items.push(datum);
+                    return Ok(None);
+                }
+                Some(Frame::Comment) => {
+                    self.frames.pop();
+                    return Ok(None);
+                }
+                Some(&Frame::Abbreviation(keyword)) => {
+                    datum = list(&[keyword.into(), datum], Value::NULL, &mut self.labels);
+                }
+                Some(&Frame::Label(placeholder)) => placeholder.define(datum)?,
+            }
+            self.frames.pop();
+        }
+    }
+
+    fn dot(&mut self) -> Fallible<()> {
+        match self.frames.last_mut() {
+            Some(Frame::Sequence(Sequence { shape: Shape::List, first, tail: tail @ None, .. }))
+                if *first < self.items.len() =>
+            {
+                *tail = Some(self.items.len());
+                Ok(())
+            }
+            _ => Err(error("unexpected dot", &[])),
+        }
+    }
+
+    fn close(&mut self, bracket: Bracket) -> Fallible<Value> {
+        let sequence = match self.frames.pop() {
+            Some(Frame::Sequence(sequence)) if sequence.bracket == bracket => sequence,
+            _ => return Err(error(format!("unexpected {}", bracket.closing()), &[])),
+        };
+        let tail = match sequence.tail {
+            Some(tail) => {
+                self.items.drain(tail..).next().ok_or_else(|| error("a datum must follow a dot", &[]))?
+            }
+            None => Value::NULL,
+        };
+        let elements = &self.items[sequence.first..];
+        let datum = match sequence.shape {
+            Shape::List => list(elements, tail, &mut self.labels),
+            Shape::Vector => vector(elements, &mut self.labels),
+            Shape::Bytevector => bytevector(elements)?,
+        };
+        self.items.truncate(sequence.first);
+        Ok(datum)
+    }
+}
+
+fn list(elements: &[Value], tail: Value, labels: &mut Labels) -> Value {
+    elements.iter().rfold(tail, |rest, &element| {
+        let pair = Pair::new(element, rest);
+        labels.watch(pair.slots());
+        pair.into()
+    })
+}
+
+fn vector(elements: &[Value], labels: &mut Labels) -> Value {
+    let vector = Vector::new(elements.len(), Value::FALSE);
+    elements.iter().enumerate().for_each(|(index, &element)| vector.slots().set(index, element));
+    labels.watch(vector.slots());
+    vector.into()
+}
+
+fn bytevector(elements: &[Value]) -> Fallible<Value> {
+    let byte = |element: &Value| element.to().ok_or_else(|| error("a bytevector may hold only bytes", &[]));
+    Ok(Bytes::from(elements.iter().map(byte).collect::<Fallible<Vec<u8>>>()?.as_slice()).into())
+}

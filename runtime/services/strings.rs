@@ -1,0 +1,121 @@
+//! Strings, and their conversion to and from symbols.
+
+use crate::failure::Fallible;
+use crate::objects::{Text, copy_cells};
+use crate::sequences::{List, destination, part};
+use crate::shared::lexical;
+use crate::symbols::Symbol;
+use crate::value::Value;
+
+/// `(make-string length [fill])`
+pub fn make_string(length: usize, fill: Option<char>) -> Text {
+    Text::new(length, fill.unwrap_or(' '))
+}
+
+/// `(string-copy string [start [end]])`
+pub fn string_copy(text: Text, start: Option<usize>, end: Option<usize>) -> Fallible<Text> {
+    Ok(Text::join(&[part(text.chars(), start, end)?]))
+}
+
+/// `(substring string start [end])`
+pub fn substring(text: Text, start: usize, end: Option<usize>) -> Fallible<Text> {
+    string_copy(text, Some(start), end)
+}
+
+/// `(string-copy! to at from [start [end]])`
+pub fn string_copy_into(
+    to: Text,
+    at: usize,
+    from: Text,
+    start: Option<usize>,
+    end: Option<usize>,
+) -> Fallible<()> {
+    let source = part(from.chars(), start, end)?;
+    copy_cells(source, &to.chars()[destination(to.chars().len(), at, source.len())?]);
+    Ok(())
+}
+
+/// `(string-fill! string fill [start [end]])`
+pub fn string_fill(text: Text, fill: char, start: Option<usize>, end: Option<usize>) -> Fallible<()> {
+    part(text.chars(), start, end)?.iter().for_each(|cell| cell.set(fill));
+    Ok(())
+}
+
+/// `(%string-append first second [third [fourth]])`: the usual cases, which need no list.
+pub fn string_append(first: Text, second: Text, third: Option<Text>, fourth: Option<Text>) -> Text {
+    let chars = |text: Option<Text>| text.map(Text::chars).unwrap_or_default();
+    let count = 2 + usize::from(third.is_some()) + usize::from(fourth.is_some());
+    Text::join(&[first.chars(), second.chars(), chars(third), chars(fourth)][..count])
+}
+
+/// `(%string-append-list strings)`
+pub fn string_append_list(texts: List) -> Fallible<Text> {
+    let parts = texts.elements().map(|text| text.map(Text::chars));
+    Ok(Text::join(&parts.collect::<Fallible<Vec<_>>>()?))
+}
+
+/// `(string->list string [start [end]])`
+pub fn string_to_list(text: Text, start: Option<usize>, end: Option<usize>) -> Fallible<Value> {
+    Ok(Value::list(part(text.chars(), start, end)?.iter().map(|cell| cell.get().into())))
+}
+
+/// `(list->string list)`
+pub fn list_to_string(list: List) -> Fallible<Text> {
+    let text = Text::new(list.length(), '\0');
+    for (cell, character) in text.chars().iter().zip(list.elements()) {
+        cell.set(character?);
+    }
+    Ok(text)
+}
+
+/// `(%string=? first second)`
+pub fn strings_are_equal(first: Text, second: Text) -> bool {
+    first.chars() == second.chars()
+}
+
+/// `(%string-compare first second)`: -1, 0 or 1, by code point.
+pub fn string_compare(first: Text, second: Text) -> Value {
+    Value::fixnum(first.chars().cmp(second.chars()) as i64)
+}
+
+/// `(%string-ci-compare first second)`: the same, after folding case.
+pub fn string_ci_compare(first: Text, second: Text) -> Value {
+    let is_ascii = |text: Text| text.chars().iter().all(|cell| cell.get().is_ascii());
+    let lowered = |text: Text| text.chars().iter().map(|cell| cell.get().to_ascii_lowercase());
+    // UTF-8 sorts in the order of its code points.
+    let order = if is_ascii(first) && is_ascii(second) {
+        lowered(first).cmp(lowered(second))
+    } else {
+        folded(first).cmp(&folded(second))
+    };
+    Value::fixnum(order as i64)
+}
+
+pub(super) fn folded(text: Text) -> String {
+    lexical::fold_case(&String::from(text))
+}
+
+/// `(string-upcase string)`
+pub fn string_upcase(text: Text) -> Text {
+    Text::from_utf8(String::from(text).to_uppercase().as_bytes())
+}
+
+/// `(string-downcase string)`
+pub fn string_downcase(text: Text) -> Text {
+    Text::from_utf8(String::from(text).to_lowercase().as_bytes())
+}
+
+/// `(string-foldcase string)`
+pub fn string_foldcase(text: Text) -> Text {
+    Text::from_utf8(folded(text).as_bytes())
+}
+
+/// `(symbol->string symbol)`
+pub fn symbol_to_string(symbol: Symbol) -> Text {
+    Text::from_utf8(symbol.name().as_bytes())
+}
+
+/// `(string->symbol string)`
+pub fn string_to_symbol(text: Text) -> Symbol {
+    Symbol::intern(&String::from(text))
+}

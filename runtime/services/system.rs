@@ -1,0 +1,96 @@
+//! Files, clocks and the process.
+
+use crate::failure::Fallible;
+use crate::global::{Global, global};
+use crate::objects::{Pair, Text};
+use crate::ports::{self, Flags, Port};
+use crate::start;
+use crate::value::Value;
+use std::ffi::OsString;
+use std::time::{Instant, SystemTime};
+use std::{env, fs};
+
+const JIFFIES_PER_SECOND: usize = 1_000_000;
+
+/// `(open-input-file name)`
+pub fn open_input_file(name: Text) -> Fallible<Port> {
+    ports::open_file(name, Flags::INPUT | Flags::TEXTUAL)
+}
+
+/// `(open-binary-input-file name)`
+pub fn open_binary_input_file(name: Text) -> Fallible<Port> {
+    ports::open_file(name, Flags::INPUT | Flags::BINARY)
+}
+
+/// `(open-output-file name)`
+pub fn open_output_file(name: Text) -> Fallible<Port> {
+    ports::open_file(name, Flags::OUTPUT | Flags::TEXTUAL)
+}
+
+/// `(open-binary-output-file name)`
+pub fn open_binary_output_file(name: Text) -> Fallible<Port> {
+    ports::open_file(name, Flags::OUTPUT | Flags::BINARY)
+}
+
+/// `(file-exists? name)`
+pub fn file_exists(name: Text) -> bool {
+    fs::metadata(String::from(name)).is_ok()
+}
+
+/// `(delete-file name)`
+pub fn delete_file(name: Text) -> Fallible<()> {
+    fs::remove_file(String::from(name)).map_err(|error| ports::file_failure(&error, name))
+}
+
+/// `(current-second)`: POSIX time, which R7RS allows in place of atomic time.
+pub fn current_second() -> f64 {
+    SystemTime::UNIX_EPOCH
+        .elapsed()
+        .map_or_else(|early| -early.duration().as_secs_f64(), |time| time.as_secs_f64())
+}
+
+/// `(current-jiffy)`: counts from the first call, on a clock that never goes back.
+pub fn current_jiffy() -> usize {
+    static EPOCH: Global<Option<Instant>> = global(None);
+    let epoch = EPOCH.get().unwrap_or_else(Instant::now);
+    EPOCH.set(Some(epoch));
+    (epoch.elapsed().as_secs_f64() * JIFFIES_PER_SECOND as f64) as usize
+}
+
+/// `(jiffies-per-second)`
+pub fn jiffies_per_second() -> usize {
+    JIFFIES_PER_SECOND
+}
+
+fn string(bytes: OsString) -> Value {
+    Text::from_utf8(bytes.as_encoded_bytes()).into()
+}
+
+/// `(command-line)`
+pub fn command_line() -> Value {
+    Value::list(env::args_os().map(string))
+}
+
+/// `(get-environment-variable name)`
+pub fn get_environment_variable(name: Text) -> Value {
+    env::var_os(String::from(name)).map_or(Value::FALSE, string)
+}
+
+/// `(get-environment-variables)`
+pub fn get_environment_variables() -> Value {
+    let entries = env::vars_os().map(|(name, value)| Pair::new(string(name), string(value)).into());
+    Value::list(entries.collect::<Vec<Value>>().into_iter())
+}
+
+/// `(flush-and-exit [status])`: what `exit` does once it has left every `dynamic-wind`.
+///
+/// The system keeps the low byte of an integer. Of other objects, only `#t` means success.
+pub fn flush_and_exit(status: Option<Value>) -> Value {
+    let status = status.unwrap_or(Value::TRUE);
+    start::exit(status.as_fixnum().map_or((status != Value::TRUE).into(), |code| (code as u8).into()))
+}
+
+/// `(emergency-exit [status])`: it flushes too, because lost output helps nobody find the emergency.
+pub fn emergency_exit(status: Option<Value>) -> Value {
+    flush_and_exit(status)
+}
