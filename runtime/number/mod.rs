@@ -15,6 +15,8 @@ mod owned;
 pub mod power;
 mod rational;
 mod real;
+#[cfg(test)]
+mod tests;
 mod words;
 
 pub use complex::Complex;
