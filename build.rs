@@ -1,5 +1,7 @@
 //! Generates the reader's parser and the intermediate languages, and builds the runtime.
 
+#[path = "grammar/generator/mod.rs"]
+mod generator;
 #[path = "build/runtime.rs"]
 mod runtime;
 #[path = "build/services.rs"]
@@ -9,5 +11,7 @@ use std::{env, error::Error, path::PathBuf};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
+    lalrpop::Configuration::new().set_in_dir("grammar").set_out_dir(&out).process()?;
+    generator::generate(&out)?;
     runtime::build(&out)
 }

@@ -8,6 +8,8 @@ use std::{env, error::Error, fs, path::Path, process::Command};
 /// Writes `runtime.o`, and the two files that describe the services, into `out`.
 pub fn build(out: &Path) -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=runtime");
+    // The compiler embeds this folder, and cargo would not notice a new file in it.
+    println!("cargo::rerun-if-changed=lib");
     let root = env::current_dir()?;
     let services = services::find(&root.join("runtime/services"))?;
     write_if_changed(&out.join("service_entries.rs"), &services::entries(&services)?)?;

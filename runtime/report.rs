@@ -42,19 +42,24 @@ fn die(message: &str, sites: impl Iterator<Item = usize>) -> ! {
     start::leave(UNCAUGHT_ERROR_STATUS, flushed)
 }
 
-pub fn uncaught(object: Value) -> ! {
+/// What was raised, in words.
+pub fn describe(object: Value) -> String {
     let Some(error) = object.to::<ErrorObject>() else {
-        die(&format!("uncaught exception: {}", printer::brief(object)), stack::backtrace())
+        return format!("uncaught exception: {}", printer::brief(object));
     };
-    let mut message =
-        error.message().to::<Text>().map_or_else(|| printer::brief(error.message()), String::from);
-    for irritant in error.irritants().items().take(IRRITANTS_SHOWN) {
-        message = format!("{message} {}", printer::brief(irritant));
-    }
+    let message = error.message().to::<Text>().map_or_else(|| printer::brief(error.message()), String::from);
+    error
+        .irritants()
+        .items()
+        .take(IRRITANTS_SHOWN)
+        .fold(message, |text, irritant| text + " " + &printer::brief(irritant))
+}
+
+pub fn uncaught(object: Value) -> ! {
     // The error's own site is not on the stack if it was a tail call, or if it was raised again.
     let newest = stack::backtrace().find(|&site| is_users(site));
-    let origin = error.site().filter(|&site| Some(site) != newest);
-    die(&message, origin.into_iter().chain(stack::backtrace()))
+    let origin = object.to::<ErrorObject>().and_then(ErrorObject::site).filter(|&site| Some(site) != newest);
+    die(&describe(object), origin.into_iter().chain(stack::backtrace()))
 }
 
 pub fn out_of_memory(request: Option<usize>, limit: usize) -> ! {

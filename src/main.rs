@@ -1,1 +1,16 @@
-fn main() {}
+//! The `schist` command.
+
+mod cli;
+
+use clap::Parser;
+use schist::driver;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    // SAFETY: no other thread exists yet. Rust ignores this signal; by default it ends us quietly.
+    unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
+    let arguments = cli::Arguments::parse();
+    driver::capture_panics();
+    driver::with_large_stack(|| cli::main(&arguments))
+        .unwrap_or_else(|message| cli::Failure::Build(format!("internal compiler error: {message}")).report())
+}

@@ -36,6 +36,7 @@ described! {
         String "string" "a string",
         Bytevector "bytevector" "a bytevector",
         Byte "byte" "an integer from 0 to 255",
+        CodePoint "code-point" "a Unicode scalar value",
         Values "values" "multiple values",
     }
 }

@@ -1,0 +1,245 @@
+//! What a language is, and how one is worked out from its parent and a list of changes.
+
+use std::fmt::{self, Display, Formatter};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Count {
+    One,
+    Many,
+    Optional,
+    /// Optional, after a dot.
+    Tail,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Field {
+    pub name: String,
+    /// A nonterminal, or else a terminal: a type that `language::prelude` provides.
+    pub ty: String,
+    pub count: Count,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Pattern {
+    Keyword(String),
+    Field(Field),
+    List { square: bool, items: Vec<Pattern> },
+}
+
+/// One alternative of a choice. Without a pattern, it is simply the type of that name.
+#[derive(Clone, PartialEq)]
+pub struct Form {
+    pub name: String,
+    pub pattern: Option<Vec<Pattern>>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Shape {
+    Record(Vec<Pattern>),
+    Choice(Vec<Form>),
+}
+
+#[derive(Clone)]
+pub struct Nonterminal {
+    pub name: String,
+    pub shape: Shape,
+    /// The language whose Rust type this one uses: the last to change it or anything inside it.
+    pub origin: String,
+}
+
+pub enum Change {
+    Record(Vec<Pattern>),
+    Choice { removed: Vec<String>, added: Vec<Form> },
+}
+
+#[derive(Default)]
+pub struct Declaration {
+    pub name: String,
+    pub doc: String,
+    pub parent: Option<String>,
+    pub other_sources: Vec<String>,
+    pub changes: Vec<(String, Change)>,
+}
+
+pub struct Language {
+    pub name: String,
+    pub doc: String,
+    /// The languages that have a walk into this one.
+    pub sources: Vec<String>,
+    /// `Program` comes first.
+    pub nonterminals: Vec<Nonterminal>,
+    /// The difference from the parent, for people to read.
+    pub change: String,
+}
+
+pub fn fields(patterns: &[Pattern]) -> Vec<&Field> {
+    let each = patterns.iter().flat_map(|pattern| match pattern {
+        Pattern::Keyword(_) => Vec::new(),
+        Pattern::Field(field) => vec![field],
+        Pattern::List { items, .. } => fields(items),
+    });
+    each.collect()
+}
+
+impl Nonterminal {
+    fn mentions(&self) -> Vec<&str> {
+        fn types(patterns: &[Pattern]) -> Vec<&str> {
+            fields(patterns).iter().map(|field| field.ty.as_str()).collect()
+        }
+        match &self.shape {
+            Shape::Record(patterns) => types(patterns),
+            Shape::Choice(forms) => forms
+                .iter()
+                .flat_map(|form| form.pattern.as_deref().map_or(vec![form.name.as_str()], types))
+                .collect(),
+        }
+    }
+}
+
+impl Language {
+    pub fn find(&self, name: &str) -> Option<&Nonterminal> {
+        self.nonterminals.iter().find(|nonterminal| nonterminal.name == name)
+    }
+
+    /// The Rust type that a form holds. A name that several choices use gets theirs in front.
+    pub fn type_of(&self, owner: &Nonterminal, form: &Form) -> String {
+        let has_it = |other: &&Nonterminal| match &other.shape {
+            Shape::Choice(forms) => {
+                forms.iter().any(|other| other.name == form.name && other.pattern.is_some())
+            }
+            Shape::Record(_) => false,
+        };
+        let is_shared = form.pattern.is_some() && self.nonterminals.iter().filter(has_it).count() > 1;
+        if is_shared { format!("{}{}", owner.name, form.name) } else { form.name.clone() }
+    }
+
+    /// Whether a form holds a struct, which its enum then boxes.
+    pub fn is_boxed(&self, form: &Form) -> bool {
+        form.pattern.is_some()
+            || self.find(&form.name).is_some_and(|inner| matches!(inner.shape, Shape::Record(_)))
+    }
+}
+
+/// Works out every language, each after its parent.
+pub fn resolve(mut declarations: Vec<Declaration>) -> Result<Vec<Language>, String> {
+    let mut languages: Vec<Language> = Vec::new();
+    while let Some(first) = declarations.first() {
+        let parent = |declaration: &Declaration| {
+            languages.iter().find(|known| Some(&known.name) == declaration.parent.as_ref())
+        };
+        let ready = declarations.iter().position(|next| next.parent.is_none() || parent(next).is_some());
+        let declaration = ready.ok_or_else(|| format!("{} extends an unknown language", first.name))?;
+        let declaration = declarations.remove(declaration);
+        let language = extend(parent(&declaration), &declaration);
+        languages.push(language.map_err(|cause| format!("in language {}: {cause}", declaration.name))?);
+    }
+    Ok(languages)
+}
+
+fn extend(parent: Option<&Language>, declaration: &Declaration) -> Result<Language, String> {
+    let mut all = parent.map_or(Vec::new(), |parent| parent.nonterminals.clone());
+    for (name, change) in &declaration.changes {
+        let old = all.iter().position(|old| old.name == *name).map(|at| all.remove(at).shape);
+        let shape = apply(old, change).map_err(|form| format!("{name} has no form {form} to remove"))?;
+        all.push(Nonterminal { name: name.clone(), shape, origin: declaration.name.clone() });
+    }
+
+    // Keep what a program can contain, in the order that a reader meets it.
+    let mut wanted = vec!["Program".to_owned()];
+    let mut nonterminals: Vec<Nonterminal> = Vec::new();
+    while !wanted.is_empty() {
+        let name = wanted.remove(0);
+        if let Some(at) = all.iter().position(|candidate| candidate.name == name) {
+            wanted.extend(all[at].mentions().into_iter().map(str::to_owned));
+            nonterminals.push(all.remove(at));
+        }
+    }
+    // A type that contains a new type is new too.
+    let is_new = |list: &[Nonterminal], name: &str| {
+        list.iter().any(|one| one.name == name && one.origin == declaration.name)
+    };
+    while let Some(at) = nonterminals.iter().position(|outer| {
+        outer.origin != declaration.name && outer.mentions().iter().any(|inner| is_new(&nonterminals, inner))
+    }) {
+        nonterminals[at].origin.clone_from(&declaration.name);
+    }
+    if !is_new(&nonterminals, "Program") {
+        return Err("it does not change what a Program can be".to_owned());
+    }
+    Ok(Language {
+        name: declaration.name.clone(),
+        doc: declaration.doc.clone(),
+        sources: declaration.parent.iter().chain(&declaration.other_sources).cloned().collect(),
+        change: parent.map_or(String::new(), |parent| difference(&parent.nonterminals, &nonterminals)),
+        nonterminals,
+    })
+}
+
+/// Fails with the name of a form that is not there to remove.
+fn apply(old: Option<Shape>, change: &Change) -> Result<Shape, String> {
+    match change {
+        Change::Record(patterns) => Ok(Shape::Record(patterns.clone())),
+        Change::Choice { removed, added } => {
+            let mut forms = if let Some(Shape::Choice(forms)) = old { forms } else { Vec::new() };
+            for name in removed {
+                forms.remove(forms.iter().position(|form| form.name == *name).ok_or(name)?);
+            }
+            forms.extend(added.iter().cloned());
+            Ok(Shape::Choice(forms))
+        }
+    }
+}
+
+fn difference(old: &[Nonterminal], new: &[Nonterminal]) -> String {
+    let rules = |all: &[Nonterminal]| -> Vec<String> {
+        all.iter()
+            .flat_map(|one| one.alternatives().into_iter().map(|text| format!("{} ::= {text}", one.name)))
+            .collect()
+    };
+    let (old, new) = (rules(old), rules(new));
+    let only = |sign: char, these: &[String], those: &[String]| -> String {
+        these.iter().filter(|rule| !those.contains(rule)).map(|rule| format!("{sign} {rule}\n")).collect()
+    };
+    only('-', &old, &new) + &only('+', &new, &old)
+}
+
+/// Patterns as a grammar shows them: with types, and without field names.
+pub fn show(patterns: &[Pattern]) -> String {
+    let each = patterns.iter().map(|pattern| match pattern {
+        Pattern::Keyword(word) => word.clone(),
+        Pattern::Field(Field { ty, count, .. }) => match count {
+            Count::One => ty.clone(),
+            Count::Many => format!("{ty} ..."),
+            Count::Optional => format!("{ty}?"),
+            Count::Tail => format!(". {ty}?"),
+        },
+        Pattern::List { square: true, items } => format!("[{}]", show(items)),
+        Pattern::List { square: false, items } => format!("({})", show(items)),
+    });
+    each.collect::<Vec<_>>().join(" ")
+}
+
+impl Nonterminal {
+    pub fn alternatives(&self) -> Vec<String> {
+        match &self.shape {
+            Shape::Record(patterns) => vec![show(patterns)],
+            Shape::Choice(forms) => {
+                forms.iter().map(|form| form.pattern.as_deref().map_or(form.name.clone(), show)).collect()
+            }
+        }
+    }
+}
+
+impl Display for Language {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let width = self.nonterminals.iter().map(|one| one.name.len()).max().unwrap_or(0);
+        self.nonterminals.iter().try_for_each(|one| {
+            writeln!(
+                out,
+                "{:width$} ::= {}",
+                one.name,
+                one.alternatives().join(&format!("\n{:width$}   | ", ""))
+            )
+        })
+    }
+}

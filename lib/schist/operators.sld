@@ -1,0 +1,62 @@
+;;; The procedures that the expander itself refers to: the operators that take any number of
+;;; operands, for when they are used as values, and the two that quasiquote needs.
+;;;
+;;; A call of an operator becomes a primitive, so none of these calls itself.
+
+(define-library (schist operators)
+  (import (except (schist core)
+                  + - * / bitwise-and bitwise-ior bitwise-xor < <= = >= >
+                  char<? char<=? char=? char>=? char>? list vector list->vector)
+          (prefix (schist core) core:)
+          (only (schist lists) append))
+  (export + - * / bitwise-and bitwise-ior bitwise-xor < <= = >= >
+          char<? char<=? char=? char>=? char>? list vector list->vector
+          (rename splice unquote-splicing))
+  (begin
+    (define-syntax folding
+      (syntax-rules ()
+        ((_ operator clause ...)
+         (case-lambda
+           ((a b) (operator a b))
+           ((a) (operator a))
+           clause ...
+           ((first . rest)
+            (do ((result first (operator result (car rest)))
+                 (rest rest (cdr rest)))
+                ((null? rest) result)))))))
+
+    (define + (folding core:+ (() 0)))
+    (define * (folding core:* (() 1)))
+    (define - (folding core:-))
+    (define / (folding core:/))
+    (define bitwise-and (folding core:bitwise-and (() -1)))
+    (define bitwise-ior (folding core:bitwise-ior (() 0)))
+    (define bitwise-xor (folding core:bitwise-xor (() 0)))
+
+    (define-syntax chaining
+      (syntax-rules ()
+        ((_ operator)
+         (case-lambda
+           ((a b) (operator a b))
+           ((first . rest)
+            (let loop ((previous first) (rest rest))
+              (if (null? rest)
+                  (operator previous)
+                  (and (operator previous (car rest))
+                       (loop (car rest) (cdr rest))))))))))
+
+    (define < (chaining core:<))
+    (define <= (chaining core:<=))
+    (define = (chaining core:=))
+    (define >= (chaining core:>=))
+    (define > (chaining core:>))
+    (define char<? (chaining core:char<?))
+    (define char<=? (chaining core:char<=?))
+    (define char=? (chaining core:char=?))
+    (define char>=? (chaining core:char>=?))
+    (define char>? (chaining core:char>?))
+
+    (define (list . items) items)
+    (define (vector . items) (core:list->vector items))
+    (define (list->vector items) (core:list->vector items))
+    (define (splice items rest) (append items rest))))

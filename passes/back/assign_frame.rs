@@ -1,0 +1,73 @@
+//! Gives each home a slot in the frame. Homes that are never needed at the same time share one.
+//!
+//! A home is taken to be busy from its first mention to its last, in the order of the blocks. That
+//! is cruder than a conflict graph, but slots are not scarce, and it takes one sweep.
+//!
+//!     (procedure f$1 (exactly 1) (locate)
+//!       (entry$2 (set! (home x.3) rdi) (call f$1 1) (set! rdi (home x.3)) (return)))
+//!  => (procedure f$1 (exactly 1)
+//!       (locate [(home x.3) fv0])
+//!       (entry$2
+//!         (set! (home x.3) rdi)
+//!         (call f$1 1)
+//!         (set! rdi (home x.3))
+//!         (return)))
+
+use crate::language::frame_assigned::{Block, FromRegistersAssigned, InSlot, Location, Procedure, Program};
+use crate::language::prelude::*;
+use crate::language::registers_assigned as source;
+use crate::passes::analysis::graph::Graph;
+use crate::passes::analysis::liveness::{Liveness, Steps};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+pub fn assign_frame(program: source::Program) -> Program {
+    Assign.program(program)
+}
+
+struct Assign;
+
+impl FromRegistersAssigned for Assign {
+    fn procedure(
+        &mut self,
+        source::Procedure { span, label, arity, registers, blocks }: source::Procedure,
+    ) -> Procedure {
+        let in_registers: HashSet<Var> = registers.iter().map(|entry| entry.var).collect();
+        let (mut free, mut busy, mut slots) = (BinaryHeap::new(), BinaryHeap::new(), Vec::new());
+        for (home, (first, last)) in intervals(&blocks, &in_registers) {
+            while let Some(&Reverse((_, slot))) = busy.peek().filter(|&&Reverse((end, _))| end < first) {
+                free.push(Reverse(slot));
+                busy.pop();
+            }
+            let slot = free.pop().map_or(Slot(busy.len() as u32), |Reverse(slot)| slot);
+            busy.push(Reverse((last, slot)));
+            slots.push(InSlot { span, home, slot });
+        }
+        Procedure { span, label, arity, registers, slots, blocks }
+    }
+}
+
+/// The first and the last moment at which each home is busy, in order of the first.
+fn intervals(blocks: &[Block], in_registers: &HashSet<Var>) -> OrderedMap<Home, (usize, usize)> {
+    let graph = Graph::of(blocks);
+    let liveness = Liveness::of(blocks, &graph);
+    let mut intervals: OrderedMap<Home, (usize, usize)> = OrderedMap::default();
+    let mut touch = |location: Location, now: usize| match location {
+        Location::Var(var) if in_registers.contains(&var) => {}
+        Location::Var(var) | Location::Home(Home(var)) => {
+            intervals.entry(Home(var)).or_insert((now, now)).1 = now
+        }
+        _ => {}
+    };
+    let mut now = 0;
+    for (at, block) in blocks.iter().enumerate() {
+        liveness.at_start[at].iter().for_each(|&location| touch(location, now));
+        for step in block.steps() {
+            step.reads(&mut |location| touch(location, now));
+            step.written().into_iter().for_each(|location| touch(location, now));
+            now += 1;
+        }
+        liveness.at_end(&graph, at).into_iter().for_each(|location| touch(location, now - 1));
+    }
+    intervals
+}

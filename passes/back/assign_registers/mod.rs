@@ -1,0 +1,100 @@
+//! Gives each variable a register, by colouring the graph of their conflicts.
+//!
+//! Two variables conflict if one is set while the other is live. A move between two that do not is
+//! *coalesced*: they become one node, and the move disappears. Nodes are then removed from the
+//! graph, easiest first, and coloured in the opposite order (Chaitin; Briggs). A variable that is
+//! left with no register lives in its home.
+//!
+//!     (procedure f$1 (exactly 2)
+//!       (entry$2 (set! x.3 rdi) (set! y.4 rsi) (set! z.5 (fx+ x.3 y.4)) (set! rdi z.5) (return)))
+//!  => (procedure f$1 (exactly 2)
+//!       (locate [z.5 rdi] [x.3 rdi] [y.4 rsi])
+//!       (entry$2
+//!         (set! x.3 rdi)
+//!         (set! y.4 rsi)
+//!         (set! z.5 (fx+ x.3 y.4))
+//!         (set! rdi z.5)
+//!         (return)))
+
+mod conflicts;
+
+use crate::language::conventional as source;
+use crate::language::prelude::*;
+use crate::language::registers_assigned::{FromConventional, InRegister, Procedure, Program};
+use conflicts::{Conflicts, REGISTER_COUNT};
+
+pub fn assign_registers(program: source::Program) -> Program {
+    Assign.program(program)
+}
+
+struct Assign;
+
+impl FromConventional for Assign {
+    fn procedure(
+        &mut self,
+        source::Procedure { span, label, arity, blocks }: source::Procedure,
+    ) -> Procedure {
+        let mut conflicts = Conflicts::of(&blocks);
+        conflicts.coalesce();
+        let colours = colour(&conflicts, removal_order(&conflicts));
+        let located = |(node, &var): (usize, &Var)| {
+            Some(InRegister { span, var, register: colours[conflicts.leader(node)]? })
+        };
+        Procedure {
+            span,
+            label,
+            arity,
+            registers: conflicts.vars.iter().enumerate().filter_map(located).collect(),
+            blocks,
+        }
+    }
+}
+
+/// A node with fewer neighbours than registers can be coloured whatever they get, so it goes first.
+/// If there is none, the least used goes, in the hope that its neighbours will share colours.
+fn removal_order(conflicts: &Conflicts) -> Vec<usize> {
+    let mut degrees: Vec<usize> = (0..conflicts.nodes.len()).map(|node| conflicts.degree(node)).collect();
+    let leaders = (0..degrees.len()).filter(|&node| conflicts.leader(node) == node);
+    // Those with the most to gain from a particular register are removed last, and so choose first.
+    let priority = |node: usize| std::cmp::Reverse((conflicts.nodes[node].hints.iter().max().copied(), node));
+    let (easy, mut hard): (Vec<usize>, Vec<usize>) =
+        leaders.partition(|&node| degrees[node] < REGISTER_COUNT);
+    let mut easy: std::collections::BinaryHeap<_> = easy.into_iter().map(priority).collect();
+    hard.sort_by_key(|&node| std::cmp::Reverse(conflicts.nodes[node].uses));
+    let mut order = OrderedSet::default();
+    while let Some(node) = easy.pop().map(|entry| entry.0.1).or_else(|| hard.pop()) {
+        if order.insert(node) {
+            for &neighbour in &conflicts.nodes[node].neighbours {
+                degrees[neighbour] -= 1;
+                easy.extend((degrees[neighbour] == REGISTER_COUNT - 1).then(|| priority(neighbour)));
+            }
+        }
+    }
+    order.into_iter().collect()
+}
+
+/// Gives each node the free register that saves the most moves, and that its neighbours want least.
+fn colour(conflicts: &Conflicts, order: Vec<usize>) -> Vec<Option<Register>> {
+    let mut colours: Vec<Option<Register>> = vec![None; conflicts.nodes.len()];
+    for index in order.into_iter().rev() {
+        let node = &conflicts.nodes[index];
+        let (mut taken, mut gains) = (node.forbidden, node.hints.map(|hint| 4 * hint));
+        for &neighbour in &node.neighbours {
+            match colours[neighbour] {
+                Some(register) => taken |= 1 << register as u16,
+                None => gains
+                    .iter_mut()
+                    .zip(conflicts.nodes[neighbour].hints)
+                    .for_each(|(gain, hint)| *gain -= hint),
+            }
+        }
+        for &(partner, weight) in &node.partners {
+            colours[conflicts.leader(partner)]
+                .into_iter()
+                .for_each(|register| gains[register as usize] += 4 * weight);
+        }
+        let free = Register::ALLOCATABLE.into_iter().filter(|&register| taken >> register as u16 & 1 == 0);
+        colours[index] = free.min_by_key(|&register| -gains[register as usize]);
+    }
+    colours
+}

@@ -1,0 +1,129 @@
+//! Turns slots into addresses, and moves the stack pointer past the live ones before each call.
+//!
+//! Nothing but a call writes beneath the stack pointer (signals have a stack of their own), so a
+//! procedure may use its slots without moving it. A path that makes no call therefore has no
+//! prologue and no epilogue, and each call's frame is only as deep as what it must keep.
+//!
+//!     (procedure f$1 (exactly 1) (mov fv0 rdi) (live fv0) (call f$1) (site) (mov rdi fv0) (ret))
+//!  => (procedure f$1 (exactly 1)
+//!       (mov (qword rsp -8) rdi)
+//!       (lea rsp (qword rsp -8))
+//!       (call f$1)
+//!       (site (frame 1 fv0))
+//!       (mov rdi (qword rsp 0))
+//!       (lea rsp (qword rsp 8))
+//!       (ret))
+
+use crate::language::framed::*;
+use crate::language::prelude::*;
+use crate::language::selected::{self as source, Instruction as Source};
+use crate::shared::layout::WORD;
+
+pub fn expose_frame_var(program: source::Program) -> Program {
+    Expose::default().program(program)
+}
+
+#[derive(Default)]
+struct Expose {
+    /// How many words the stack pointer is below where it was on entry.
+    depth: i64,
+    /// The depth at each label, which is that of the first way there.
+    depths: HashMap<Label, i64>,
+    /// From the latest `live` form.
+    live: Vec<Location>,
+}
+
+impl Expose {
+    /// With `lea`, which leaves the flags for a jump that may follow.
+    fn move_to(&mut self, span: Span, depth: i64, code: &mut Vec<Instruction>) {
+        let offset = (std::mem::replace(&mut self.depth, depth) - depth) * WORD;
+        if offset != 0 {
+            let operands = vec![Register::Rsp.part(Width::Qword).into(), stack(span, offset)];
+            code.push(Machine { span, mnemonic: Mnemonic::Lea, operands }.into());
+        }
+    }
+
+    fn depth_at(&mut self, label: Label) -> i64 {
+        *self.depths.entry(label).or_insert(self.depth)
+    }
+
+    fn sequence(&mut self, instructions: Vec<Source>) -> Vec<Instruction> {
+        let (mut code, mut falls_through) = (Vec::new(), true);
+        let mut instructions = instructions.into_iter().peekable();
+        while let Some(instruction) = instructions.next() {
+            let never_returns =
+                matches!(instructions.peek(), Some(Source::Site(site)) if site.complaint.is_some());
+            let (depth, goes_on) = match &instruction {
+                Source::Live(live) => {
+                    self.live.clone_from(&live.locations);
+                    continue;
+                }
+                Source::Mark(mark) if !falls_through => {
+                    self.depth = self.depth_at(mark.label);
+                    (self.depth, true)
+                }
+                Source::Mark(mark) => (self.depth_at(mark.label), true),
+                Source::JumpIf(jump) => (self.depth_at(jump.label), true),
+                Source::Jump(jump) => (self.depth_at(jump.label), false),
+                Source::Machine(machine) => match machine.mnemonic {
+                    Mnemonic::Call if !never_returns => (self.depth.max(slots_needed(&self.live)), true),
+                    Mnemonic::Jmp | Mnemonic::Ret => (0, false),
+                    _ => (self.depth, true),
+                },
+                Source::Site(_) | Source::OutOfLine(_) => (self.depth, falls_through),
+            };
+            self.move_to(instruction.span(), depth, &mut code);
+            falls_through = goes_on;
+            code.push(self.instruction(instruction));
+            if !falls_through {
+                self.live.clear();
+            }
+        }
+        code
+    }
+}
+
+fn stack(span: Span, offset: i64) -> Operand {
+    Memory { span, width: Width::Qword, base: Register::Rsp.into(), offset, index: None, scale: None }.into()
+}
+
+fn slots_needed(live: &[Location]) -> i64 {
+    live.iter()
+        .map(|location| if let Location::Slot(slot) = location { i64::from(slot.0) + 1 } else { 0 })
+        .max()
+        .unwrap_or(0)
+}
+
+impl FromSelected for Expose {
+    fn procedure(
+        &mut self,
+        source::Procedure { span, label, arity, instructions }: source::Procedure,
+    ) -> Procedure {
+        Procedure { span, label, arity, instructions: Self::default().sequence(instructions) }
+    }
+
+    fn on_out_of_line(
+        &mut self,
+        source::OutOfLine { span, label, instructions }: source::OutOfLine,
+    ) -> Instruction {
+        let (in_line, start) = (self.depth, self.depth_at(label));
+        let live = self.live.clone();
+        self.depth = start;
+        let instructions = self.sequence(instructions);
+        (self.depth, self.live) = (in_line, live);
+        OutOfLine { span, label, instructions }.into()
+    }
+
+    fn on_slot_operand(&mut self, slot: Slot) -> Operand {
+        stack(Span::NONE, (self.depth - 1 - i64::from(slot.0)) * WORD)
+    }
+
+    fn on_site(&mut self, source::Site { span, complaint, who }: source::Site) -> Instruction {
+        let live = if complaint.is_some() { Vec::new() } else { std::mem::take(&mut self.live) };
+        Site { span, words: self.depth, live, complaint, who }.into()
+    }
+
+    fn on_live(&mut self, _: source::Live) -> Instruction {
+        unreachable!("`sequence` takes it")
+    }
+}

@@ -1,0 +1,127 @@
+//! Procedures and instructions.
+
+use super::{Generator, put};
+use crate::language::framed::{Base, Instruction, Machine, Memory, Operand, OutOfLine, Procedure};
+use crate::language::prelude::*;
+
+impl Generator<'_> {
+    pub(super) fn procedure(&mut self, procedure: &Procedure, is_main: bool) {
+        let Procedure { span, label, arity, instructions } = procedure;
+        let name = if is_main { "" } else { label.name.as_str() };
+        self.procedure = self.tables.string(name);
+        let place = self
+            .sources
+            .position(*span)
+            .map_or(String::new(), |at| format!(", at {}:{}", at.file.name.escape_debug(), at.line));
+        let title =
+            if is_main { "The program".to_owned() } else { format!("Procedure {}", Datum::word(name)) };
+        let symbol = self.symbols.get(*label).to_owned();
+        put!(self.text, "\n# {title}{place}\n    .p2align 4");
+        let mut start = symbol.clone();
+        if let Some(&bytes) = self.closure_sizes.get(label) {
+            start += ".entry";
+            self.checked_entry(&start, *arity, bytes);
+        }
+        put!(self.text, "{symbol}:");
+        let mut out_of_line = Vec::new();
+        self.instructions(instructions, &loop_heads(instructions), &mut out_of_line);
+        let mut next = 0;
+        while let Some(&block) = out_of_line.get(next) {
+            put!(self.text, "{}:", self.symbols.get(block.label));
+            self.instructions(&block.instructions, &HashSet::default(), &mut out_of_line);
+            next += 1;
+        }
+        put!(self.text, "    .type {symbol}, @function\n    .size {symbol}, . - {symbol}");
+    }
+
+    /// The header is a `ProcedureHeader`.
+    fn checked_entry(&mut self, symbol: &str, Arity { required, has_rest }: Arity, closure_bytes: i64) {
+        let most = if has_rest { u32::MAX } else { required };
+        put!(self.text, "    .long {}, {required}, {most}, {closure_bytes}\n{symbol}:", self.procedure);
+        put!(
+            self.text,
+            "    cmp eax, {required}\n    {} schist_wrong_argument_count",
+            if has_rest { "jb" } else { "jne" }
+        );
+        if has_rest {
+            put!(self.text, "    mov r11d, {required}\n    call schist_gather_rest");
+        }
+    }
+
+    fn instructions<'a>(
+        &mut self,
+        instructions: &'a [Instruction],
+        loop_heads: &HashSet<Label>,
+        out_of_line: &mut Vec<&'a OutOfLine>,
+    ) {
+        for instruction in instructions {
+            match instruction {
+                Instruction::Mark(mark) if loop_heads.contains(&mark.label) => {
+                    put!(self.text, "    .p2align 4\n{}:", self.symbols.get(mark.label))
+                }
+                Instruction::Mark(mark) => put!(self.text, "{}:", self.symbols.get(mark.label)),
+                Instruction::Jump(jump) => put!(self.text, "    jmp {}", self.symbols.get(jump.label)),
+                Instruction::JumpIf(jump) => {
+                    put!(self.text, "    {} {}", jump.condition.name(), self.symbols.get(jump.label))
+                }
+                Instruction::OutOfLine(block) => out_of_line.push(block),
+                Instruction::Machine(machine) => self.machine(machine),
+                Instruction::Site(site) => self.site(site),
+            }
+        }
+    }
+
+    fn machine(&mut self, Machine { mnemonic, operands, .. }: &Machine) {
+        self.text += "    ";
+        self.text += mnemonic.name();
+        for (position, operand) in operands.iter().enumerate() {
+            self.text += if position == 0 { " " } else { ", " };
+            // In this syntax a bare symbol means the memory there, except as the target of a jump.
+            let address_of = if matches!(mnemonic, Mnemonic::Call | Mnemonic::Jmp) { "" } else { "offset " };
+            let text = match operand {
+                Operand::Part(part) => part.name().to_owned(),
+                Operand::Integer(number) => number.to_string(),
+                Operand::Immediate(constant @ Immediate::Symbol(_)) => self.immediate(*constant),
+                Operand::Immediate(constant) => format!("offset {}", self.immediate(*constant)),
+                Operand::Label(label) => format!("{address_of}{}", self.symbols.get(*label)),
+                Operand::External(external) => format!("{address_of}{}", external.0),
+                Operand::Entry(entry) => format!("offset {}.entry", self.symbols.get(entry.code)),
+                Operand::CallWord(word) => format!("{} << 32 | {}", self.tables.site_count, word.count),
+                Operand::Memory(memory) if *mnemonic == Mnemonic::Lea => self.memory(memory),
+                Operand::Memory(memory) => format!("{} ptr {}", memory.width.name(), self.memory(memory)),
+            };
+            self.text += &text;
+        }
+        self.text.push('\n');
+    }
+
+    fn memory(&mut self, Memory { base, offset, index, scale, .. }: &Memory) -> String {
+        let relative = if index.is_none() { "rip + " } else { "" };
+        let mut text = match base {
+            Base::Register(register) => format!("[{}", register.name()),
+            Base::Label(label) => format!("[{relative}{}", self.symbols.get(*label)),
+            Base::External(external) => format!("[{relative}{}", external.0),
+        };
+        text.extend(index.map(|index| format!(" + {}", index.name())));
+        text.extend(scale.map(|scale| format!(" * {scale}")));
+        text.extend(
+            (*offset != 0)
+                .then(|| format!(" {} {}", if *offset < 0 { '-' } else { '+' }, offset.unsigned_abs())),
+        );
+        text + "]"
+    }
+}
+
+/// The labels that are jumped back to, which run faster when aligned.
+fn loop_heads(instructions: &[Instruction]) -> HashSet<Label> {
+    let (mut passed, mut heads) = (HashSet::default(), HashSet::default());
+    for instruction in instructions {
+        match instruction {
+            Instruction::Mark(mark) => passed.extend([mark.label]),
+            Instruction::Jump(jump) => heads.extend(passed.get(&jump.label)),
+            Instruction::JumpIf(jump) => heads.extend(passed.get(&jump.label)),
+            _ => {}
+        }
+    }
+    heads
+}

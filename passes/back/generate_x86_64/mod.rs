@@ -1,0 +1,84 @@
+//! Writes the program as text for the system's assembler, with its data and the runtime's tables.
+//!
+//! A procedure that can be called through a closure gets a second entry, which checks the number
+//! of arguments and gathers any rest list. Out-of-line code goes after its procedure.
+//!
+//!     (procedure main$1 (exactly 0) (mov edi 88) (ret))
+//!  => # The program, at example:1
+//!         .p2align 4
+//!     main$1:
+//!         mov edi, 88
+//!         ret
+//!         .type main$1, @function
+//!         .size main$1, . - main$1
+
+mod code;
+mod data;
+mod symbols;
+mod tables;
+
+use crate::language::framed::{Definition, Entry, Program, Visit};
+use crate::language::prelude::*;
+use crate::passes::Context;
+use crate::shared::layout::WORD;
+use crate::source::Sources;
+
+pub fn generate_x86_64(program: Program, context: &mut Context) -> Result<String, Vec<Diagnostic>> {
+    let main = program
+        .procedures
+        .first()
+        .ok_or_else(|| Diagnostic::error(program.span, "the program has no procedure"))?;
+    let mut closure_sizes = ClosureSizes::default();
+    closure_sizes.program(&program);
+    let mut generator = Generator {
+        sources: context.sources,
+        symbols: symbols::Symbols::of(&program),
+        closure_sizes: closure_sizes.0,
+        text: String::from("    .intel_syntax noprefix\n    .text\n"),
+        data: data::Data::default(),
+        tables: tables::Tables::default(),
+        procedure: 0,
+    };
+    for procedure in &program.procedures {
+        generator.procedure(procedure, procedure.label == main.label);
+    }
+    generator.definitions(&program.definitions);
+    generator.tables(main.label, context.options.statistics);
+    Ok(generator.text)
+}
+
+struct Generator<'a> {
+    sources: &'a Sources,
+    symbols: symbols::Symbols,
+    closure_sizes: HashMap<Label, i64>,
+    text: String,
+    data: data::Data,
+    tables: tables::Tables,
+    /// The name of the procedure being written, as an offset in the table of strings.
+    procedure: u32,
+}
+
+/// Adds a line to some assembly.
+macro_rules! put {
+    ($text:expr, $($format:tt)*) => {{
+        use std::fmt::Write;
+        writeln!($text, $($format)*).expect("a string takes any text")
+    }};
+}
+use put;
+
+/// The size in bytes of the closures of each procedure that has any.
+#[derive(Default)]
+struct ClosureSizes(HashMap<Label, i64>);
+
+impl Visit for ClosureSizes {
+    fn on_entry(&mut self, entry: &Entry) {
+        self.0.insert(entry.code, entry.bytes);
+    }
+
+    fn definition(&mut self, definition: &Definition) {
+        if let Definition::DefineClosure(closure) = definition {
+            self.0.entry(closure.code).or_insert(WORD);
+        }
+    }
+}

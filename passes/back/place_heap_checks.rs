@@ -1,0 +1,39 @@
+//! Puts a heap check before each allocation that does not follow another one.
+//!
+//! The nursery has room to spare past its limit, so a check does not need to know how much will be
+//! allocated after it. One is enough until the next call or the next time round a loop. That also
+//! means no collection can come between making a group of closures and filling them.
+//!
+//!     (procedure main$1 ()
+//!       (entry$2 (set! a.3 (alloc pair 16)) (set! b.4 (alloc pair 16)) (return 0)))
+//!  => (procedure main$1 ()
+//!       (entry$2
+//!         (check-heap)
+//!         (set! a.3 (alloc pair 16))
+//!         (set! b.4 (alloc pair 16))
+//!         (return 0)))
+
+use crate::language::blocks::{CheckHeap, Instruction, Operation, Program};
+use crate::passes::analysis::graph::Graph;
+use crate::passes::analysis::liveness::Access;
+
+pub fn place_heap_checks(mut program: Program) -> Program {
+    for procedure in &mut program.procedures {
+        let graph = Graph::of(&procedure.blocks);
+        // A block further on has not been seen yet, so a jump back counts as unchecked.
+        let mut ends_checked = vec![false; procedure.blocks.len()];
+        for (at, block) in procedure.blocks.iter_mut().enumerate() {
+            let mut is_checked = at > 0 && graph.predecessors[at].iter().all(|&before| ends_checked[before]);
+            for instruction in std::mem::take(&mut block.instructions) {
+                let allocates = matches!(&instruction, Instruction::Set(set) if matches!(set.value, Operation::Allocate(_)));
+                if allocates && !is_checked {
+                    block.instructions.push(CheckHeap { span: instruction.span() }.into());
+                }
+                is_checked = (is_checked || allocates) && !instruction.is_call();
+                block.instructions.push(instruction);
+            }
+            ends_checked[at] = is_checked;
+        }
+    }
+    program
+}

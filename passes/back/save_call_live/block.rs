@@ -1,0 +1,167 @@
+//! Saves and reloads within one block.
+
+use super::residents::{Resident, Residents};
+use crate::language::conventional::{Atom, Block, Instruction, Leaf, Location, Operation, Rewrite, Set};
+use crate::language::prelude::*;
+use crate::passes::analysis::liveness::{Access, Steps};
+use crate::passes::back::impose_calling_conventions::copy;
+
+/// What becomes of a variable's value, seen from some point of the block.
+#[derive(Clone, Copy, Default)]
+struct Future {
+    /// It is read before the next call, or it outlives a block that makes no more calls.
+    is_wanted: bool,
+    /// It is live across the block's next call.
+    crosses_call: bool,
+}
+
+/// Walks a block backwards.
+#[derive(Default)]
+struct Lookahead {
+    calls_seen: usize,
+    /// For each live variable, how many calls had been seen at its last read and at its next.
+    reads: HashMap<Var, (usize, usize)>,
+}
+
+impl Lookahead {
+    fn future(&self, var: Var) -> Future {
+        let future = |&(last, next): &(usize, usize)| Future {
+            is_wanted: next == self.calls_seen,
+            crosses_call: last < self.calls_seen,
+        };
+        self.reads.get(&var).map(future).unwrap_or_default()
+    }
+
+    fn read(&mut self, var: Var) {
+        self.reads.entry(var).or_insert((self.calls_seen, 0)).1 = self.calls_seen;
+    }
+
+    /// Passes `step`, unless it is dead code, and gives the futures that follow it.
+    fn pass(&mut self, step: &dyn Access<Location>) -> Option<Futures> {
+        let mut futures = Futures { written: Future::default(), read: Vec::new() };
+        if let Some(Location::Var(var)) = step.written() {
+            futures.written = self.future(var);
+            if self.reads.remove(&var).is_none() && step.is_pure() {
+                return None;
+            }
+        }
+        self.calls_seen += usize::from(step.is_call());
+        step.reads(&mut |location| {
+            if let Location::Var(var) = location {
+                futures.read.push((var, self.future(var)));
+            }
+        });
+        futures.read.iter().for_each(|&(var, _)| self.read(var));
+        Some(futures)
+    }
+}
+
+struct Futures {
+    written: Future,
+    read: Vec<(Var, Future)>,
+}
+
+/// Converts `block`, given what is in registers at its start, and gives what is at its end.
+pub fn convert(
+    block: &mut Block,
+    residents: Residents,
+    live_out: impl Iterator<Item = Var>,
+    names: &mut Names,
+) -> Residents {
+    let mut lookahead = Lookahead::default();
+    live_out.for_each(|var| lookahead.read(var));
+    let mut futures: Vec<Option<Futures>> = block.steps().rev().map(|step| lookahead.pass(step)).collect();
+
+    let mut walk = Walk { names, residents, code: Vec::new(), span: block.span };
+    for resident in walk.residents.clone().iter() {
+        walk.settle(resident.var, lookahead.future(resident.var));
+    }
+    for instruction in std::mem::take(&mut block.instructions) {
+        futures
+            .pop()
+            .flatten()
+            .into_iter()
+            .zip([instruction])
+            .for_each(|(futures, instruction)| walk.step(instruction, &futures));
+    }
+    walk.span = block.exit.span();
+    futures.pop().flatten().into_iter().flat_map(|futures| futures.read).for_each(|(var, _)| walk.load(var));
+    block.exit = walk.exit(block.exit.clone());
+    block.instructions = walk.code;
+    walk.residents
+}
+
+struct Walk<'a> {
+    names: &'a mut Names,
+    residents: Residents,
+    code: Vec<Instruction>,
+    span: Span,
+}
+
+/// Renames what is read.
+impl Rewrite for Walk<'_> {
+    fn on_var_location(&mut self, var: Var) -> Location {
+        self.residents.find(var).map_or(Home(var).into(), |resident| resident.name.into())
+    }
+
+    fn on_set(&mut self, set: Set) -> Instruction {
+        Set { value: self.operation(set.value), ..set }.into()
+    }
+}
+
+impl Walk<'_> {
+    fn step(&mut self, instruction: Instruction, futures: &Futures) {
+        self.span = instruction.span();
+        let is_move =
+            matches!(&instruction, Instruction::Set(set) if matches!(set.value, Operation::Leaf(_)));
+        // A move can read straight from a home.
+        futures
+            .read
+            .iter()
+            .filter(|(_, future)| future.is_wanted || !is_move)
+            .for_each(|&(var, _)| self.load(var));
+        let mut instruction = self.instruction(instruction);
+        futures.read.iter().for_each(|&(var, future)| self.settle(var, future));
+        let Some(Location::Var(var)) = instruction.written() else { return self.code.push(instruction) };
+        self.residents.remove(var);
+        match &mut instruction {
+            Instruction::Set(set) if !futures.written.is_wanted && is_move && !reads_memory(&set.value) => {
+                set.target = Home(var).into()
+            }
+            _ => self.admit(Resident { var, name: var, is_saved: false }),
+        }
+        self.code.push(instruction);
+        self.settle(var, futures.written);
+    }
+
+    fn admit(&mut self, resident: Resident) {
+        self.code.extend(self.residents.add(resident).and_then(|mut evicted| evicted.save(self.span)));
+    }
+
+    /// Makes `var` the most recently used resident.
+    fn load(&mut self, var: Var) {
+        match self.residents.remove(var) {
+            Some(resident) => self.admit(resident),
+            None => {
+                let name = self.names.named(var.name);
+                self.admit(Resident { var, name, is_saved: true });
+                self.code.push(copy(self.span, name, Location::Home(Home(var))));
+            }
+        }
+    }
+
+    /// Saves `var` as soon as a call is certain, and frees its register as soon as it can.
+    fn settle(&mut self, var: Var, future: Future) {
+        if future.crosses_call {
+            let resident = self.residents.iter_mut().find(|resident| resident.var == var);
+            self.code.extend(resident.and_then(|resident| resident.save(self.span)));
+        }
+        if !future.is_wanted {
+            self.residents.remove(var);
+        }
+    }
+}
+
+fn reads_memory(operation: &Operation) -> bool {
+    matches!(operation, Operation::Leaf(leaf) if matches!(**leaf, Leaf { atom: Atom::Location(Location::Home(_) | Location::Argument(_)), .. }))
+}

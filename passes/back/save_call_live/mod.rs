@@ -1,0 +1,157 @@
+//! Saves in the frame each variable that a call would destroy, and reloads it when it is next used.
+//!
+//! A call may change every register. Saves go only on the paths that do call, so a procedure's
+//! quick exit touches no memory. Each reload gets a new name, which leaves the register allocator
+//! short, independent ranges. Variables are also saved when there are too few registers for them.
+//!
+//!     (procedure f$1 (exactly 1)
+//!       (entry$2 (set! x.3 rdi) (call f$1 1) (set! y.4 rdi) (set! rdi (fx+ x.3 y.4)) (return)))
+//!  => (procedure f$1 (exactly 1)
+//!       (entry$2
+//!         (set! (home x.3) rdi)
+//!         (call f$1 1)
+//!         (set! y.4 rdi)
+//!         (set! x.5 (home x.3))
+//!         (set! rdi (fx+ x.5 y.4))
+//!         (return)))
+
+mod block;
+mod residents;
+
+use crate::language::conventional::{Block, Jump, Location, Procedure, Program};
+use crate::language::prelude::*;
+use crate::passes::Context;
+use crate::passes::analysis::graph::{BasicBlock, Graph};
+use crate::passes::analysis::liveness::{Liveness, Steps};
+use residents::{Resident, Residents};
+
+pub fn save_call_live(mut program: Program, context: &mut Context) -> Result<Program, Vec<Diagnostic>> {
+    for procedure in &mut program.procedures {
+        save(procedure, &mut context.names)?;
+    }
+    Ok(program)
+}
+
+fn vars<'a>(locations: impl IntoIterator<Item = &'a Location>) -> impl Iterator<Item = Var> {
+    locations
+        .into_iter()
+        .filter_map(|location| if let Location::Var(var) = location { Some(*var) } else { None })
+}
+
+fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> {
+    let facts = Facts::of(&procedure.blocks);
+    // Only a dump that was edited can get this far with such a fault.
+    if let Some(unbound) = vars(&facts.live.at_start[0]).next() {
+        return Err(Diagnostic::error(
+            procedure.span,
+            format!("`{unbound}` is used in {}, where it is not bound", procedure.label),
+        ));
+    }
+    let (mut starts, mut ends) = (Vec::new(), Vec::new());
+    for (at, block) in procedure.blocks.iter_mut().enumerate() {
+        starts.push(facts.residents_at_start(at, &ends));
+        ends.push(block::convert(
+            block,
+            starts[at].clone(),
+            vars(&facts.live.at_end(&facts.graph, at)),
+            names,
+        ));
+    }
+
+    // Where an edge leaves variables in one state and its target expects another, make up the difference.
+    let mut edge_blocks: Vec<Vec<Block>> = vec![Vec::new(); starts.len() + 1];
+    for (at, block) in procedure.blocks.iter_mut().enumerate() {
+        let (span, successors) = (block.exit.span(), &facts.graph.successors[at]);
+        let mut repairs = successors
+            .iter()
+            .map(|&next| (next, ends[at].become_(&starts[next], &facts.live_vars(next), span)));
+        if successors.len() == 1 {
+            block.instructions.extend(repairs.next().into_iter().flat_map(|repair| repair.1));
+        }
+        for ((next, instructions), target) in
+            repairs.zip(block.targets_mut()).filter(|((_, repair), _)| !repair.is_empty())
+        {
+            let label = names.label("edge");
+            let exit = Jump { span, label: std::mem::replace(target, label) }.into();
+            edge_blocks[next.max(at + 1)].push(Block { span, label, instructions, exit });
+        }
+    }
+    let blocks = std::mem::take(&mut procedure.blocks).into_iter().map(Some).chain([None]);
+    procedure.blocks = edge_blocks
+        .into_iter()
+        .zip(blocks)
+        .flat_map(|(edges, block)| edges.into_iter().chain(block))
+        .collect();
+    Ok(())
+}
+
+/// What is known of a procedure before it is changed.
+struct Facts {
+    graph: Graph,
+    live: Liveness<Location>,
+    /// What may be used before the next call.
+    wanted: Liveness<Location>,
+    reassigned: HashSet<Location>,
+    /// For each position, how many blocks before it make a call.
+    calling_blocks: Vec<usize>,
+}
+
+impl Facts {
+    fn of(blocks: &[Block]) -> Self {
+        let graph = Graph::of(blocks);
+        let mut written = HashSet::default();
+        let writes = blocks.iter().flat_map(Steps::steps).filter_map(|step| step.written());
+        let mut calling_blocks = vec![0];
+        for (at, block) in blocks.iter().enumerate() {
+            calling_blocks.push(calling_blocks[at] + usize::from(block.steps().any(|step| step.is_call())));
+        }
+        Self {
+            live: Liveness::of(blocks, &graph),
+            wanted: Liveness::before_calls(blocks, &graph),
+            reassigned: writes.filter(|&location| !written.insert(location)).collect(),
+            calling_blocks,
+            graph,
+        }
+    }
+
+    fn live_vars(&self, block: usize) -> HashSet<Var> {
+        vars(&self.live.at_start[block]).collect()
+    }
+
+    /// Chooses what is in registers when `block` starts, given the `ends` of the blocks before it.
+    fn residents_at_start(&self, block: usize, ends: &[Residents]) -> Residents {
+        let (live, predecessors) = (self.live_vars(block), &self.graph.predecessors[block]);
+        let before: Vec<&Residents> = predecessors.iter().filter_map(|&from| ends.get(from)).collect();
+        if let ([only], 1) = (&before[..], predecessors.len()) {
+            return only.iter().filter(|resident| live.contains(&resident.var)).collect();
+        }
+        let wanted: OrderedSet<Var> = vars(&self.wanted.at_start[block]).collect();
+        let loop_end = self.graph.loop_end(block);
+        let loop_calls =
+            loop_end.is_some_and(|end| self.calling_blocks[end + 1] > self.calling_blocks[block]);
+        let arriving = before
+            .iter()
+            .flat_map(|end| end.iter())
+            .map(|resident| resident.var)
+            .filter(|var| live.contains(var));
+        // A loop without calls reloads what it uses once, before it starts.
+        let preloaded = wanted.iter().copied().filter(|_| loop_end.is_some() && !loop_calls);
+        let candidates: OrderedSet<Var> = arriving.chain(preloaded).collect();
+        let always_arrives =
+            |var: Var| loop_end.is_none() && before.iter().all(|end| end.find(var).is_some());
+        let chosen = candidates.into_iter().filter(|var| wanted.contains(var) || always_arrives(*var));
+        chosen
+            .map(|var| {
+                let arrives_saved =
+                    before.iter().all(|end| end.find(var).is_none_or(|resident| resident.is_saved));
+                // A loop with calls saves what it never changes once, before it starts.
+                let is_saved = if loop_end.is_some() {
+                    !self.reassigned.contains(&var.into()) && (arrives_saved || loop_calls)
+                } else {
+                    arrives_saved
+                };
+                Resident { var, name: var, is_saved }
+            })
+            .collect()
+    }
+}

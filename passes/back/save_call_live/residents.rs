@@ -1,0 +1,71 @@
+//! The variables that are in registers at some point. Any other live variable is in its home.
+
+use crate::language::conventional::{Instruction, Location};
+use crate::language::prelude::*;
+use crate::passes::back::impose_calling_conventions::copy;
+
+#[derive(Clone, Copy)]
+pub struct Resident {
+    pub var: Var,
+    /// What it is called since it was last reloaded.
+    pub name: Var,
+    /// Whether its home holds its value too.
+    pub is_saved: bool,
+}
+
+/// Least recently used first.
+#[derive(Clone)]
+pub struct Residents(Vec<Resident>);
+
+const CAPACITY: usize = Register::ALLOCATABLE.len();
+
+impl FromIterator<Resident> for Residents {
+    fn from_iter<I: IntoIterator<Item = Resident>>(residents: I) -> Self {
+        Self(residents.into_iter().take(CAPACITY).collect())
+    }
+}
+
+impl Resident {
+    /// The instruction that saves it, if it needs one.
+    pub fn save(&mut self, span: Span) -> Option<Instruction> {
+        (!std::mem::replace(&mut self.is_saved, true))
+            .then(|| copy(span, Home(self.var), Location::Var(self.name)))
+    }
+}
+
+impl Residents {
+    pub fn iter(&self) -> impl Iterator<Item = Resident> {
+        self.0.iter().copied()
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Resident> {
+        self.0.iter_mut()
+    }
+
+    pub fn find(&self, var: Var) -> Option<Resident> {
+        self.iter().find(|resident| resident.var == var)
+    }
+
+    pub fn remove(&mut self, var: Var) -> Option<Resident> {
+        Some(self.0.remove(self.0.iter().position(|resident| resident.var == var)?))
+    }
+
+    /// Adds the most recently used, and gives the one that had to make room, if any.
+    pub fn add(&mut self, resident: Resident) -> Option<Resident> {
+        self.0.push(resident);
+        (self.0.len() > CAPACITY).then(|| self.0.remove(0))
+    }
+
+    /// The saves, renamings and reloads that turn this state into `next`.
+    pub fn become_(&self, next: &Self, live: &HashSet<Var>, span: Span) -> Vec<Instruction> {
+        let must_save = |resident: &Resident| {
+            live.contains(&resident.var) && next.find(resident.var).is_none_or(|then| then.is_saved)
+        };
+        let saves = self.iter().filter(must_save).filter_map(|mut resident| resident.save(span));
+        let loads = next.iter().filter_map(|then| match self.find(then.var) {
+            Some(now) => (now.name != then.name).then(|| copy(span, then.name, Location::Var(now.name))),
+            None => Some(copy(span, then.name, Location::Home(Home(then.var)))),
+        });
+        saves.chain(loads).collect()
+    }
+}

@@ -1,0 +1,13 @@
+//! Flat closure conversion, and the optimisations that make closures smaller or needless.
+
+pub mod allocate_static_closures;
+pub mod convert_closures;
+pub mod eliminate_closures;
+pub mod introduce_procedure_primitives;
+pub mod optimize_aliases;
+pub mod optimize_known_call;
+pub mod optimize_self_reference;
+pub mod optimize_single_free;
+pub mod share_closures;
+mod substitution;
+pub mod uncover_free;

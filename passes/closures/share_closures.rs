@@ -1,0 +1,70 @@
+//! Gives the well-known procedures of a strongly connected group one closure between them.
+//!
+//! They never need a closure's code pointer, so they can borrow the closure of a member that does.
+//! This is safe for space: each member could already reach everything that the others hold.
+//!
+//!     (let ([n.1 (cons '1 '2)])
+//!       (letrec ([f$2 (lambda (cp.4) (bind-free (cp.4 g.3) (g$3 g.3)))]
+//!                [g$3 (lambda (cp.5) (bind-free (cp.5 n.1 f.2) (cons n.1 f.2)))])
+//!         (closures ([f.2 f$2 g.3] [g.3 g$3 n.1 f.2]) f.2)))
+//!  => (let ([n.1 (cons '1 '2)])
+//!       (letrec ([f$2 (lambda (cp.4) (bind-free (cp.4 f.2 n.1) (g$3 f.2)))]
+//!                [g$3 (lambda (cp.5) (bind-free (cp.5 f.2 n.1) (cons n.1 f.2)))])
+//!         (closures ([f.2 f$2 g$3 f.2 n.1]) f.2)))
+
+use super::substitution::{Escaping, Substitution, substitute_everywhere};
+use crate::language::closures_converted::{Closure, Expr, Lambda, Letrec, Program, Rewrite};
+use crate::language::prelude::*;
+use crate::passes::analysis::components::components;
+
+pub fn share_closures(program: Program) -> Program {
+    Share { escaping: Escaping::of(&program).vars, substitution: Substitution::default() }.program(program)
+}
+
+struct Share {
+    escaping: HashSet<Var>,
+    substitution: Substitution,
+}
+
+impl Share {
+    /// The closures that one strongly connected group is left with.
+    fn merge(&mut self, group: impl Iterator<Item = Closure>) -> Vec<Closure> {
+        let (mut kept, mut guests): (Vec<_>, Vec<_>) =
+            group.partition(|closure| self.escaping.contains(&closure.var));
+        if kept.is_empty() {
+            kept.push(guests.remove(0));
+        }
+        let host = &mut kept[0];
+        for guest in guests {
+            self.substitution.alias(guest.var, host.var);
+            host.sharers.extend(guest.users());
+            host.free.extend(guest.free);
+        }
+        kept
+    }
+}
+
+impl Rewrite for Share {
+    substitute_everywhere!();
+
+    fn on_letrec(&mut self, mut letrec: Letrec) -> Expr {
+        let vars: OrderedSet<Var> = letrec.closures.iter().map(|closure| closure.var).collect();
+        let holds =
+            |closure: &Closure| closure.free.iter().filter_map(|var| vars.get_index_of(var)).collect();
+        let groups = components(&letrec.closures.iter().map(holds).collect::<Vec<_>>());
+        letrec.closures = groups
+            .iter()
+            .flat_map(|group| self.merge(group.iter().map(|&at| letrec.closures[at].clone())))
+            .collect();
+
+        // Each procedure must see the whole layout of the closure that it shares.
+        let layouts: HashMap<Label, Vec<Var>> =
+            (letrec.closures.iter().map(|closure| (closure, self.substitution.captured(&closure.free))))
+                .flat_map(|(closure, free)| closure.users().map(move |label| (label, free.clone())))
+                .collect();
+        for procedure in &mut letrec.procedures {
+            layouts.get(&procedure.label).into_iter().for_each(|free| procedure.lambda.free.clone_from(free));
+        }
+        self.carry_letrec(letrec).into()
+    }
+}

@@ -1,0 +1,118 @@
+//! What the closure optimisations share: replacing a variable wherever it is used or captured.
+//!
+//! They follow Keep, Hearn and Dybvig, "Optimizing closures in O(0) time". Each decides something
+//! at a binding, and records it here for the code in that binding's scope.
+
+use crate::language::closures_converted::{Closure, DirectCall, Expr, Lambda, Program, Ref, Visit};
+use crate::language::prelude::*;
+
+#[derive(Default)]
+pub struct Substitution {
+    /// Each replacement is a variable, or a constant that costs nothing to repeat.
+    replacements: HashMap<Var, Expr>,
+}
+
+impl Substitution {
+    pub fn insert(&mut self, var: Var, replacement: Expr) {
+        self.replacements.insert(var, replacement);
+    }
+
+    pub fn alias(&mut self, var: Var, other: Var) {
+        self.insert(var, Expr::reference(Span::NONE, other));
+    }
+
+    pub fn remove(&mut self, var: Var) {
+        self.replacements.remove(&var);
+    }
+
+    pub fn reference(&self, Ref { span, var }: Ref) -> Expr {
+        match self.replacements.get(&var) {
+            Some(Expr::Ref(other)) => self.reference(Ref { span, var: other.var }),
+            Some(constant) => constant.clone(),
+            None => Expr::reference(span, var),
+        }
+    }
+
+    /// What a closure must now hold: no constants, and nothing twice. A closure's list and its
+    /// code's `bind-free` list both come through here, so they keep the same order.
+    pub fn captured(&self, free: &[Var]) -> Vec<Var> {
+        let vars = free.iter().filter_map(|&var| self.reference(Ref { span: Span::NONE, var }).as_var());
+        vars.collect::<OrderedSet<Var>>().into_iter().collect()
+    }
+}
+
+/// The methods of `Rewrite` that apply the field `substitution`.
+macro_rules! substitute_everywhere {
+    () => {
+        fn on_ref(&mut self, reference: $crate::language::closures_converted::Ref) -> Expr {
+            self.substitution.reference(reference)
+        }
+
+        fn closure(&mut self, closure: Closure) -> Closure {
+            Closure { free: self.substitution.captured(&closure.free), ..closure }
+        }
+
+        fn lambda(&mut self, lambda: Lambda) -> Lambda {
+            Lambda { free: self.substitution.captured(&lambda.free), body: self.expr(lambda.body), ..lambda }
+        }
+    };
+}
+pub(crate) use substitute_everywhere;
+
+impl Closure {
+    /// The labels of the procedures that use this closure.
+    pub fn users(&self) -> impl Iterator<Item = Label> {
+        std::iter::once(self.code).chain(self.sharers.iter().copied())
+    }
+}
+
+/// The variables and static closures that are used as values. Any other closure is *well known*:
+/// it is only passed to its own code by direct calls, so it may take any form that both agree on.
+#[derive(Default)]
+pub struct Escaping {
+    pub vars: HashSet<Var>,
+    pub statics: HashSet<Label>,
+}
+
+impl Escaping {
+    pub fn of(program: &Program) -> Self {
+        let mut closed = Closed::default();
+        closed.program(program);
+        let mut survey = Survey { escaping: Self::default(), closed: closed.0 };
+        survey.program(program);
+        survey.escaping
+    }
+}
+
+/// The procedures that take a closure.
+#[derive(Default)]
+struct Closed(HashSet<Label>);
+
+impl Visit for Closed {
+    fn procedure(&mut self, procedure: &crate::language::closures_converted::Procedure) {
+        let Lambda { closure, body, .. } = &procedure.lambda;
+        self.0.extend(closure.map(|_| procedure.label));
+        self.expr(body);
+    }
+}
+
+struct Survey {
+    escaping: Escaping,
+    closed: HashSet<Label>,
+}
+
+impl Visit for Survey {
+    fn on_ref(&mut self, reference: &Ref) {
+        self.escaping.vars.insert(reference.var);
+    }
+
+    fn on_static(&mut self, address: &crate::language::closures_converted::Static) {
+        self.escaping.statics.insert(address.label);
+    }
+
+    fn on_direct_call(&mut self, call: &DirectCall) {
+        let passes_closure = self.closed.contains(&call.label)
+            && matches!(call.operands.first(), Some(Expr::Ref(_) | Expr::Static(_)));
+        call.operands.iter().skip(usize::from(passes_closure)).for_each(|operand| self.expr(operand));
+    }
+}

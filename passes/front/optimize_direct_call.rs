@@ -1,0 +1,30 @@
+//! Turns a call of a lambda expression into a `let`, which needs no closure and no call.
+//!
+//!     ((lambda (x.1 . y.2) (cons x.1 y.2)) '1 '2 '3)
+//!  => (let ([x.1 '1] [y.2 (list '2 '3)]) (cons x.1 y.2))
+
+use crate::language::prelude::*;
+use crate::language::unassigned::{Call, Expr, Program, Rewrite};
+
+pub fn optimize_direct_call(program: Program) -> Program {
+    Optimize.program(program)
+}
+
+struct Optimize;
+
+impl Rewrite for Optimize {
+    fn on_call(&mut self, call: Call) -> Expr {
+        match self.carry_call(call) {
+            Call { span, callee: Expr::Lambda(lambda), mut operands }
+                if lambda.formals.accepts(operands.len()) =>
+            {
+                if lambda.formals.rest.is_some() {
+                    let rest = operands.split_off(lambda.formals.required.len());
+                    operands.push(Expr::prim(span, Primitive::List, rest));
+                }
+                Expr::bind(span, lambda.formals.vars().zip(operands), lambda.body)
+            }
+            call => call.into(),
+        }
+    }
+}

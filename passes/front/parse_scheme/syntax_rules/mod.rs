@@ -1,0 +1,127 @@
+//! `syntax-rules`: each rule is checked and compiled once, where the macro is defined.
+
+mod patterns;
+mod templates;
+
+use super::environment::{Environment, Scope, Special};
+use super::{Expander, Expansion, identifier, malformed};
+use crate::datum::Identifier;
+use crate::language::prelude::*;
+use patterns::Pattern;
+use std::rc::Rc;
+use templates::{Instantiation, Template};
+
+const SHAPE: &str = "(syntax-rules (literal ...) [pattern template] ...)";
+
+pub struct Macro {
+    rules: Vec<Rule>,
+    scope: Scope,
+}
+
+/// A macro is only ever equal to itself.
+impl PartialEq for Macro {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+struct Rule {
+    pattern: Pattern,
+    template: Template,
+    variable_count: usize,
+}
+
+/// What a pattern variable has matched.
+#[derive(Clone)]
+enum Match {
+    One(Datum),
+    /// One match for each repeat of an ellipsis.
+    Many(Vec<Match>),
+}
+
+/// Compiles one rule.
+struct RuleCompiler<'a> {
+    environment: &'a Environment,
+    custom_ellipsis: Option<Identifier>,
+    literals: &'a [Identifier],
+    /// The pattern variables, each with the number of ellipses that it is under.
+    variables: OrderedMap<Identifier, usize>,
+}
+
+impl RuleCompiler<'_> {
+    /// Whether `datum` is `...` or `_`, which a library need not import in order to use.
+    fn is(&self, datum: &Datum, special: Special) -> bool {
+        datum.identifier().filter(|name| !self.literals.contains(name)).is_some_and(|name| {
+            match self.custom_ellipsis {
+                Some(custom) if special == Special::Ellipsis => name == custom,
+                _ if self.environment.lookup(name).is_none() => name.name.as_str() == special.name(),
+                _ => self.environment.special(datum) == Some(special),
+            }
+        })
+    }
+}
+
+impl Expander<'_, '_> {
+    /// The macro that `form` describes. Its free identifiers mean what they do in `scope`.
+    pub(super) fn transformer(&mut self, form: &Datum, scope: Scope) -> Expansion<Rc<Macro>> {
+        let form = &self.expand_head(form)?;
+        self.spend_on(form.span, form)?;
+        let (custom_ellipsis, literals, rules) = match form.list() {
+            _ if form.head().and_then(|head| self.environment.special(head))
+                != Some(Special::SyntaxRules) =>
+            {
+                return Err(Diagnostic::error(form.span, "a macro must be defined by `syntax-rules`"));
+            }
+            Some([_, ellipsis, literals, rules @ ..]) if ellipsis.identifier().is_some() => {
+                (ellipsis.identifier(), literals, rules)
+            }
+            Some([_, literals, rules @ ..]) => (None, literals, rules),
+            _ => return Err(malformed(form, SHAPE)),
+        };
+        let literals = literals.list().ok_or_else(|| malformed(form, SHAPE))?;
+        let literals: Vec<Identifier> = literals.iter().map(identifier).collect::<Expansion<_>>()?;
+        let rules = rules.iter().map(|rule| {
+            let Some([pattern, template]) =
+                rule.list().filter(|parts| parts.first().and_then(Datum::head).is_some())
+            else {
+                return Err(malformed(rule, SHAPE));
+            };
+            let variables = OrderedMap::default();
+            let mut compiler = RuleCompiler {
+                environment: &self.environment,
+                custom_ellipsis,
+                literals: &literals,
+                variables,
+            };
+            let (items, tail) = pattern.items_and_tail();
+            let pattern = compiler
+                .sequence_pattern(&items[1..], tail, 0)
+                .map(|sequence| Pattern::List(Box::new(sequence)))?;
+            Ok(Rule {
+                pattern,
+                template: compiler.template(template, 0, true)?,
+                variable_count: compiler.variables.len(),
+            })
+        });
+        Ok(Rc::new(Macro { rules: rules.collect::<Expansion<_>>()?, scope }))
+    }
+
+    /// What `form` expands into, if a rule matches it.
+    pub(super) fn use_macro(&mut self, rules: &Macro, form: &Datum) -> Expansion<Option<Datum>> {
+        let (items, tail) = form.items_and_tail();
+        let operands = Datum::dotted(form.span, items[1..].to_vec(), tail.cloned());
+        for rule in &rules.rules {
+            let mut matches = vec![Match::Many(Vec::new()); rule.variable_count];
+            if rule.pattern.matches(&operands, &mut matches, &self.environment, rules.scope) {
+                let allowance = self.budget().saturating_sub(self.work);
+                let mut instantiation =
+                    Instantiation::new(&mut self.environment, rules.scope, form.span, allowance);
+                let expansion = instantiation.build(&rule.template, &matches.iter().collect::<Vec<_>>());
+                let work = instantiation.work();
+                self.spend(form.span, work)?;
+                return expansion.map(Some);
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,187 @@
+//! The right-hand sides of rules.
+
+use super::super::Expansion;
+use super::super::environment::{Environment, Scope, Special};
+use super::{Match, RuleCompiler};
+use crate::datum::{Identifier, Kind};
+use crate::language::prelude::*;
+
+/// Copying a matched item is this many times cheaper than making a form.
+const COPIES_PER_STEP: usize = 8;
+
+pub enum Template {
+    /// A pattern variable, and the number of ellipses that it is under in the pattern.
+    Variable(usize, usize),
+    Identifier(Identifier),
+    Constant(Kind),
+    List(Vec<Template>, Option<Box<Template>>),
+    Vector(Vec<Template>),
+    /// A template before an ellipsis, and the variables that the ellipsis steps through.
+    Repeat(Box<Template>, Vec<usize>),
+}
+
+impl Template {
+    /// Adds the variables that still have more than `taken` ellipses to spend.
+    fn repeatable(&self, taken: usize, found: &mut Vec<usize>) {
+        match self {
+            Self::Variable(index, depth) if *depth > taken && !found.contains(index) => found.push(*index),
+            Self::List(items, tail) => {
+                items.iter().chain(tail.as_deref()).for_each(|item| item.repeatable(taken, found))
+            }
+            Self::Vector(items) => items.iter().for_each(|item| item.repeatable(taken, found)),
+            Self::Repeat(inner, _) => inner.repeatable(taken + 1, found),
+            _ => {}
+        }
+    }
+}
+
+impl RuleCompiler<'_> {
+    /// `depth` ellipses enclose `datum`. Inside `(... template)`, `has_ellipsis` is false.
+    pub(super) fn template(&self, datum: &Datum, depth: usize, has_ellipsis: bool) -> Expansion<Template> {
+        let is_ellipsis = |datum: &Datum| has_ellipsis && self.is(datum, Special::Ellipsis);
+        Ok(match &datum.kind {
+            _ if is_ellipsis(datum) => {
+                return Err(Diagnostic::error(datum.span, "an ellipsis must follow a template"));
+            }
+            Kind::Identifier(name) => match self.variables.get_full(name) {
+                Some((_, _, &needed)) if needed > depth => {
+                    return Err(Diagnostic::error(
+                        datum.span,
+                        format!("`{datum}` needs as many ellipses here as in the pattern"),
+                    ));
+                }
+                Some((index, _, &needed)) => Template::Variable(index, needed),
+                None => Template::Identifier(*name),
+            },
+            Kind::List(list) => match (&list.items[..], &list.tail) {
+                ([escape, inner], None) if is_ellipsis(escape) => self.template(inner, depth, false)?,
+                (items, tail) => {
+                    let tail =
+                        tail.as_ref().map(|tail| self.template(tail, depth, has_ellipsis)).transpose()?;
+                    Template::List(self.templates(items, depth, has_ellipsis)?, tail.map(Box::new))
+                }
+            },
+            Kind::Vector(items) => Template::Vector(self.templates(items, depth, has_ellipsis)?),
+            constant => Template::Constant(constant.clone()),
+        })
+    }
+
+    fn templates(&self, mut items: &[Datum], depth: usize, has_ellipsis: bool) -> Expansion<Vec<Template>> {
+        let mut templates = Vec::new();
+        while let Some((item, rest)) = items.split_first() {
+            let ellipses =
+                rest.iter().take_while(|next| has_ellipsis && self.is(next, Special::Ellipsis)).count();
+            let mut template = self.template(item, depth + ellipses, has_ellipsis)?;
+            for ellipsis in &rest[..ellipses] {
+                let mut variables = Vec::new();
+                template.repeatable(0, &mut variables);
+                if variables.is_empty() {
+                    return Err(Diagnostic::error(
+                        ellipsis.span,
+                        "no pattern variable before this ellipsis can repeat",
+                    ));
+                }
+                template = Template::Repeat(Box::new(template), variables);
+            }
+            templates.push(template);
+            items = &rest[ellipses..];
+        }
+        Ok(templates)
+    }
+}
+
+/// One use of a macro. What it makes has the use's span, so errors point at the user's text.
+pub struct Instantiation<'a> {
+    environment: &'a mut Environment,
+    scope: Scope,
+    span: Span,
+    /// The new mark for each mark in the template.
+    marks: Vec<(u32, u32)>,
+    copies: usize,
+    allowance: usize,
+}
+
+impl<'a> Instantiation<'a> {
+    /// It stops early once it has done more than `allowance` steps of work.
+    pub fn new(environment: &'a mut Environment, scope: Scope, span: Span, allowance: usize) -> Self {
+        Self { environment, scope, span, marks: Vec::new(), copies: 0, allowance }
+    }
+
+    pub fn work(&self) -> usize {
+        self.copies.div_ceil(COPIES_PER_STEP)
+    }
+
+    pub(super) fn build(&mut self, template: &Template, matches: &[&Match]) -> Expansion<Datum> {
+        let mut built = Vec::with_capacity(1);
+        self.build_into(template, &mut matches.to_vec(), &mut built)?;
+        Ok(built.remove(0))
+    }
+
+    fn build_all(&mut self, templates: &[Template], matches: &mut [&Match]) -> Expansion<Vec<Datum>> {
+        let mut built = Vec::with_capacity(templates.len());
+        templates.iter().try_for_each(|template| self.build_into(template, matches, &mut built))?;
+        Ok(built)
+    }
+
+    fn build_into<'m>(
+        &mut self,
+        template: &Template,
+        matches: &mut [&'m Match],
+        built: &mut Vec<Datum>,
+    ) -> Expansion<()> {
+        let span = self.span;
+        let uneven =
+            || Diagnostic::error(span, "the parts that this macro repeats together differ in length");
+        self.copies += if matches!(template, Template::Variable(..)) { 1 } else { COPIES_PER_STEP };
+        if self.work() > self.allowance {
+            return Err(Diagnostic::error(span, "this expansion is too large"));
+        }
+        match template {
+            Template::Variable(index, _) => built.push(if let Match::One(datum) = matches[*index] {
+                datum.clone()
+            } else {
+                Err(uneven())?
+            }),
+            Template::Identifier(name) => {
+                built.push(Datum { span, kind: Kind::Identifier(self.rename(*name)) })
+            }
+            Template::Constant(kind) => built.push(Datum { span, kind: kind.clone() }),
+            Template::List(items, tail) => {
+                let items = self.build_all(items, matches)?;
+                let tail = self.build_all(tail.as_deref().map_or(&[], std::slice::from_ref), matches)?.pop();
+                self.copies += tail.as_ref().map_or(0, |tail| tail.items_and_tail().0.len());
+                built.push(Datum::dotted(span, items, tail));
+            }
+            Template::Vector(items) => {
+                built.push(Datum { span, kind: Kind::Vector(self.build_all(items, matches)?.into()) })
+            }
+            Template::Repeat(inner, variables) => {
+                let outer: Vec<&'m Match> = variables.iter().map(|&index| matches[index]).collect();
+                let column = |found: &&'m Match| {
+                    if let Match::Many(column) = *found { Some(&column[..]) } else { None }
+                };
+                let columns: Vec<&'m [Match]> =
+                    outer.iter().map(column).collect::<Option<_>>().ok_or_else(uneven)?;
+                if columns.iter().any(|column| column.len() != columns[0].len()) {
+                    return Err(uneven());
+                }
+                for row in 0..columns[0].len() {
+                    variables.iter().zip(&columns).for_each(|(&index, column)| matches[index] = &column[row]);
+                    self.build_into(inner, matches, built)?;
+                }
+                variables.iter().zip(outer).for_each(|(&index, found)| matches[index] = found);
+            }
+        }
+        Ok(())
+    }
+
+    fn rename(&mut self, Identifier { name, mark: old }: Identifier) -> Identifier {
+        let known = self.marks.iter().find(|pair| pair.0 == old).map(|pair| pair.1);
+        let mark = known.unwrap_or_else(|| {
+            let new = self.environment.new_mark(old, self.scope);
+            self.marks.push((old, new));
+            new
+        });
+        Identifier { name, mark }
+    }
+}

@@ -1,0 +1,107 @@
+//! Takes each `letrec*` apart, until every `letrec` binds only lambdas that need each other.
+//!
+//! The bindings are sorted into strongly connected components by what they mention and by the
+//! order of their effects (Ghuloum and Dybvig, "Fixing Letrec (reloaded)"). A lone value becomes a
+//! `let`. Only a value that is part of a cycle has to be assigned.
+//!
+//!     (letrec* ([f.1 (lambda () (assigned () x.2))] [x.2 (cons '1 '2)]) (assigned () (f.1)))
+//!  => (let ([x.2 (cons '1 '2)])
+//!       (assigned () (letrec ([f.1 (lambda () (assigned () x.2))]) (f.1))))
+
+use crate::language::assigned_uncovered as source;
+use crate::language::prelude::*;
+use crate::language::purified::{
+    Binding, Expr, FromAssignedUncovered, Let, Letrec, Procedure, Program, Scope, Set,
+};
+use crate::passes::analysis::components::components;
+use crate::passes::analysis::dependencies::Dependencies;
+use crate::passes::analysis::graph::reorder;
+
+pub fn purify_letrec(program: source::Program) -> Program {
+    Purify::default().program(program)
+}
+
+#[derive(Default)]
+struct Purify {
+    dependencies: Dependencies,
+}
+
+/// A binding, and what is known of its variable.
+struct Member {
+    binding: Binding,
+    is_assigned: bool,
+    is_used: bool,
+    mentions_itself: bool,
+}
+
+impl FromAssignedUncovered for Purify {
+    fn on_ref(&mut self, reference: source::Ref) -> Expr {
+        self.dependencies.mention(reference.var);
+        self.carry_ref(reference).into()
+    }
+
+    fn on_set(&mut self, set: source::Set) -> Expr {
+        self.dependencies.mention(set.var);
+        self.carry_set(set).into()
+    }
+
+    fn on_letrec(&mut self, source::Letrec { span, bindings, scope }: source::Letrec) -> Expr {
+        self.dependencies.enter(bindings.iter().map(|binding| binding.var));
+        let each = bindings.into_iter().enumerate().map(|(position, binding)| {
+            self.dependencies.move_to(Some(position));
+            self.binding(binding)
+        });
+        let bindings: Vec<Binding> = each.collect();
+        self.dependencies.move_to(None);
+        let body = self.expr(scope.body);
+        let mut group = self.dependencies.leave();
+
+        let assigned: HashSet<Var> = scope.assigned.into_iter().collect();
+        let mut latest_effect = None;
+        let each = bindings.into_iter().enumerate().map(|(position, binding)| {
+            if !matches!(binding.init, Expr::Lambda(_) | Expr::Constant(_) | Expr::Static(_)) {
+                group.edges[position].extend(latest_effect.replace(position));
+            }
+            let (is_used, mentions_itself) =
+                (group.is_used[position], group.edges[position].contains(&position));
+            Member { is_assigned: assigned.contains(&binding.var), binding, is_used, mentions_itself }
+        });
+        let members: Vec<Member> = each.collect();
+        let components = components(&group.edges);
+        let mut members = reorder(members, &components.concat());
+        components.iter().rfold(body, |body, component| {
+            bind(span, members.split_off(members.len() - component.len()), body)
+        })
+    }
+}
+
+/// Binds one component around `body`.
+fn bind(span: Span, members: Vec<Member>, body: Expr) -> Expr {
+    let is_cycle = members.len() > 1 || members[0].mentions_itself;
+    let (mut procedures, mut values, mut assigned, mut effects) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    for Member { binding: Binding { span, var, init }, is_assigned, is_used, .. } in members {
+        match init {
+            Expr::Lambda(lambda) if !is_assigned => procedures.push(Procedure { span, var, lambda: *lambda }),
+            init if !is_used => effects.push(init),
+            init if is_cycle => {
+                values.push(Binding { span, var, init: Expr::constant(span, Immediate::Void) });
+                effects.push(Set { span, var, value: init }.into());
+                assigned.push(var);
+            }
+            init => {
+                values.push(Binding { span, var, init });
+                assigned.extend(is_assigned.then_some(var));
+            }
+        }
+    }
+    let mut body = Expr::sequence(span, effects, body);
+    if !procedures.is_empty() {
+        body = Letrec { span, procedures, body }.into();
+    }
+    if values.is_empty() {
+        body
+    } else {
+        Let { span, bindings: values, scope: Scope { span, assigned, body } }.into()
+    }
+}

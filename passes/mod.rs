@@ -1,0 +1,32 @@
+//! The passes. None does I/O of its own, and `pipeline.rs` lists them in order.
+
+pub mod analysis;
+pub mod back;
+pub mod closures;
+pub mod front;
+pub mod optimize;
+pub mod options;
+pub mod pass;
+pub mod pipeline;
+pub mod representation;
+
+use crate::diagnostic::Diagnostic;
+use crate::language::names::Names;
+use crate::loader::Loader;
+use crate::source::Sources;
+use options::Options;
+
+/// What a pass may ask for besides its input.
+pub struct Context<'a> {
+    pub options: Options,
+    pub names: Names,
+    pub sources: &'a mut Sources,
+    pub loader: &'a dyn Loader,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(options: Options, sources: &'a mut Sources, loader: &'a dyn Loader) -> Self {
+        Self { options, names: Names::default(), sources, loader, warnings: Vec::new() }
+    }
+}

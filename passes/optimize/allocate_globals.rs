@@ -1,0 +1,105 @@
+//! Gives a fixed address to each top-level variable that procedures use.
+//!
+//! Otherwise every procedure that uses one would need a closure, and so would all of its callers.
+//! A top-level definition runs once, so one location is enough. Procedures and constants that are
+//! never assigned stay as they are, because later passes know more about them that way.
+//!
+//!     (letrec* ([n.1 '0] [next.2 (lambda () (set! n.1 (+ n.1 '1)))]) (next.2))
+//!  => (define-global n$1)
+//!     (letrec* ([effect.3 (set-global! n$1 '0)]
+//!               [next.2 (lambda () (set-global! n$1 (+ (global n$1) '1)))])
+//!       (next.2))
+
+use crate::language::hoisted::{
+    Binding, DefineGlobal, Expr, Global, Lambda, Letrec, Program, Ref, Rewrite, Set, SetGlobal, Visit,
+};
+use crate::language::prelude::*;
+
+pub fn allocate_globals(mut program: Program, names: &mut Names) -> Program {
+    let Expr::Letrec(top) = &program.body else { return program };
+    if top.kind != LetrecKind::Sequential {
+        return program;
+    }
+    let mut survey = Survey::default();
+    survey.on_letrec(top);
+    // The variables that the optimiser will replace by their inits.
+    let (mut known, mut globals) = (HashSet::default(), HashSet::default());
+    for Binding { span, var, init } in &top.bindings {
+        let is_known = matches!(init, Expr::Lambda(_) | Expr::Constant(_) | Expr::Static(_))
+            || init.as_var().is_some_and(|other| known.contains(&other));
+        if is_known && !survey.assigned.contains(var) {
+            known.insert(*var);
+        } else if survey.used_in_procedures.contains(var) {
+            globals.insert(*var);
+            program.definitions.push(DefineGlobal { span: *span, label: var.label() }.into());
+        }
+    }
+    Allocate { names, globals }.program(program)
+}
+
+#[derive(Default)]
+struct Survey {
+    lambdas: usize,
+    assigned: HashSet<Var>,
+    used_in_procedures: HashSet<Var>,
+}
+
+impl Visit for Survey {
+    fn lambda(&mut self, lambda: &Lambda) {
+        self.lambdas += 1;
+        self.carry_lambda(lambda);
+        self.lambdas -= 1;
+    }
+
+    fn var(&mut self, var: &Var) {
+        self.used_in_procedures.extend((self.lambdas > 0).then_some(var));
+    }
+
+    fn on_set(&mut self, set: &Set) {
+        self.assigned.insert(set.var);
+        self.carry_set(set);
+    }
+}
+
+struct Allocate<'a> {
+    names: &'a mut Names,
+    globals: HashSet<Var>,
+}
+
+impl Allocate<'_> {
+    /// Keeps the name of a procedure that is stored in a global, for error messages.
+    fn store(&mut self, span: Span, var: Var, mut value: Expr) -> Expr {
+        if let Expr::Lambda(_) = value {
+            let var = self.names.named(var.name);
+            let bindings = vec![Binding { span, var, init: value }];
+            value = Letrec { span, kind: LetrecKind::Parallel, bindings, body: Expr::reference(span, var) }
+                .into();
+        }
+        SetGlobal { span, label: var.label(), value }.into()
+    }
+}
+
+impl Rewrite for Allocate<'_> {
+    fn binding(&mut self, binding: Binding) -> Binding {
+        match self.carry_binding(binding) {
+            Binding { span, var, init } if self.globals.contains(&var) => {
+                Binding { span, var: self.names.var("effect"), init: self.store(span, var, init) }
+            }
+            binding => binding,
+        }
+    }
+
+    fn on_ref(&mut self, reference: Ref) -> Expr {
+        let Ref { span, var } = reference;
+        if self.globals.contains(&var) {
+            Global { span, label: var.label() }.into()
+        } else {
+            reference.into()
+        }
+    }
+
+    fn on_set(&mut self, set: Set) -> Expr {
+        let set = self.carry_set(set);
+        if self.globals.contains(&set.var) { self.store(set.span, set.var, set.value) } else { set.into() }
+    }
+}

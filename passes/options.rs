@@ -1,0 +1,88 @@
+//! The choices that decide which passes run.
+
+use clap::ValueEnum;
+use std::fmt;
+
+pub const HIGHEST_LEVEL: u8 = 2;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    pub level: u8,
+    pub dialect: Dialect,
+    pub closures: ClosureStyle,
+    /// Whether the executable counts its closures.
+    pub statistics: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum Dialect {
+    #[default]
+    Scheme,
+    L5,
+    L4,
+    /// The typed language of Essentials of Compilation
+    #[value(alias = "rkt")]
+    Typed,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum ClosureStyle {
+    /// A closure holds its code and its free variables
+    #[default]
+    Flat,
+    /// A closure holds its code and an environment of its free variables
+    EnvFlat,
+    /// Environments are linked to the enclosing one, and copy nothing from it
+    EnvShared,
+    /// Known calls pass only an environment
+    EnvKnown,
+}
+
+impl Options {
+    /// Every set of options that asks for at least as much, those most like these first.
+    pub fn variations(self) -> impl Iterator<Item = Self> {
+        let dialects = std::iter::once(self.dialect).chain(Dialect::value_variants().iter().copied());
+        dialects.flat_map(move |dialect| {
+            let styles = std::iter::once(self.closures).chain(ClosureStyle::value_variants().iter().copied());
+            styles.flat_map(move |closures| {
+                [self.statistics, true].into_iter().flat_map(move |statistics| {
+                    (self.level..=HIGHEST_LEVEL).map(move |level| Self {
+                        level,
+                        dialect,
+                        closures,
+                        statistics,
+                    })
+                })
+            })
+        })
+    }
+}
+
+impl Dialect {
+    pub fn of_extension(extension: &str) -> Self {
+        match extension.to_ascii_lowercase().as_str() {
+            "l5" => Self::L5,
+            "l4" => Self::L4,
+            "rkt" => Self::Typed,
+            _ => Self::Scheme,
+        }
+    }
+}
+
+/// As flags of the command line.
+impl fmt::Display for Options {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        fn flag<T: ValueEnum + Default + PartialEq>(name: &str, value: &T) -> String {
+            let given = value.to_possible_value().filter(|_| *value != T::default());
+            given.map_or(String::new(), |value| format!(" --{name}={}", value.get_name()))
+        }
+        let statistics = if self.statistics { " --stats" } else { "" };
+        write!(
+            out,
+            "-O{}{}{}{statistics}",
+            self.level,
+            flag("lang", &self.dialect),
+            flag("closures", &self.closures)
+        )
+    }
+}

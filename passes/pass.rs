@@ -1,0 +1,175 @@
+//! A pass as a value, so that passes between different types can stand in one list.
+
+use super::Context;
+use crate::language::prelude::*;
+use crate::language::{Language, Member, Program};
+
+/// A program at any point of the pipeline.
+#[derive(Clone)]
+pub enum Artifact {
+    Source(Vec<Datum>),
+    Program(Program),
+    Assembly(String),
+}
+
+/// A type that a pass takes or gives.
+pub trait Stage: Sized {
+    const LANGUAGE: Option<Language> = None;
+
+    fn wrap(self) -> Artifact;
+
+    fn unwrap(artifact: Artifact) -> Option<Self>;
+}
+
+impl<P: Member> Stage for P {
+    const LANGUAGE: Option<Language> = Some(<P as Member>::LANGUAGE);
+
+    fn wrap(self) -> Artifact {
+        Artifact::Program(self.into())
+    }
+
+    fn unwrap(artifact: Artifact) -> Option<Self> {
+        if let Artifact::Program(program) = artifact { P::extract(program) } else { None }
+    }
+}
+
+impl Stage for Vec<Datum> {
+    fn wrap(self) -> Artifact {
+        Artifact::Source(self)
+    }
+
+    fn unwrap(artifact: Artifact) -> Option<Self> {
+        if let Artifact::Source(forms) = artifact { Some(forms) } else { None }
+    }
+}
+
+impl Stage for String {
+    fn wrap(self) -> Artifact {
+        Artifact::Assembly(self)
+    }
+
+    fn unwrap(artifact: Artifact) -> Option<Self> {
+        if let Artifact::Assembly(text) = artifact { Some(text) } else { None }
+    }
+}
+
+pub type Outcome<T = Artifact> = Result<T, Vec<Diagnostic>>;
+
+/// The three signatures that a pass may have. `Needs` tells them apart.
+pub trait PassFunction<Input, Output, Needs>: 'static {
+    fn apply(&self, input: Input, context: &mut Context) -> Outcome<Output>;
+}
+
+impl<I, O, F: Fn(I) -> O + 'static> PassFunction<I, O, ()> for F {
+    fn apply(&self, input: I, _: &mut Context) -> Outcome<O> {
+        Ok(self(input))
+    }
+}
+
+impl<I, O, F: Fn(I, &mut Names) -> O + 'static> PassFunction<I, O, Names> for F {
+    fn apply(&self, input: I, context: &mut Context) -> Outcome<O> {
+        Ok(self(input, &mut context.names))
+    }
+}
+
+impl<I, O, F: Fn(I, &mut Context) -> Outcome<O> + 'static> PassFunction<I, O, Diagnostic> for F {
+    fn apply(&self, input: I, context: &mut Context) -> Outcome<O> {
+        self(input, context)
+    }
+}
+
+type Erased = dyn Fn(Artifact, &mut Context) -> Outcome;
+
+pub struct Pass {
+    pub name: String,
+    pub stage: &'static str,
+    /// The lowest `-O` at which it runs.
+    pub level: u8,
+    /// `None` for source text.
+    pub input: Option<Language>,
+    /// `None` for assembly.
+    pub output: Option<Language>,
+    /// The text of its file, which starts with its header.
+    source: &'static str,
+    function: Box<Erased>,
+}
+
+/// The comment at the top of a pass's file.
+pub struct Header {
+    /// The first sentence is a summary.
+    pub prose: String,
+    pub before: String,
+    pub after: String,
+}
+
+impl Pass {
+    pub fn new<I: Stage, O: Stage, Needs>(
+        name: &str,
+        source: &'static str,
+        function: impl PassFunction<I, O, Needs>,
+    ) -> Self {
+        let function = Box::new(move |artifact: Artifact, context: &mut Context| {
+            function
+                .apply(I::unwrap(artifact).expect("the pass before gives this language"), context)
+                .map(O::wrap)
+        });
+        Self {
+            name: name.replace('_', "-"),
+            stage: "",
+            level: 0,
+            input: I::LANGUAGE,
+            output: O::LANGUAGE,
+            source,
+            function,
+        }
+    }
+
+    pub fn named(self, name: &str) -> Self {
+        Self { name: name.to_owned(), ..self }
+    }
+
+    pub fn from_level(self, level: u8) -> Self {
+        Self { level, ..self }
+    }
+
+    pub fn run(&self, input: Artifact, context: &mut Context) -> Outcome {
+        (self.function)(input, context)
+    }
+
+    pub fn header(&self) -> Header {
+        let mut header = Header { prose: String::new(), before: String::new(), after: String::new() };
+        for line in self.source.lines().map_while(|line| line.strip_prefix("//!")) {
+            let (part, text) = match (line.strip_prefix("  => "), line.strip_prefix("     ")) {
+                (Some(text), _) => (&mut header.after, text),
+                (_, Some(text)) if header.after.is_empty() => (&mut header.before, text),
+                (_, Some(text)) => (&mut header.after, text),
+                _ => (&mut header.prose, line.trim_start()),
+            };
+            part.extend([text, "\n"]);
+        }
+        header
+    }
+
+    pub fn summary(&self) -> String {
+        let text = self.header().prose.split("\n\n").next().unwrap_or_default().replace('\n', " ");
+        text.split_once(". ").map_or(text.trim_end().to_owned(), |(first, _)| format!("{first}."))
+    }
+}
+
+/// The pass whose function and file, or folder, have the last name in the path.
+macro_rules! pass {
+    ($($folder:ident)::+ / $name:ident) => {
+        pass!($($folder)::+, $name, ".rs")
+    };
+    ($($folder:ident)::+ / $name:ident / mod) => {
+        pass!($($folder)::+, $name, "/mod.rs")
+    };
+    ($($folder:ident)::+, $name:ident, $ending:literal) => {
+        Pass::new(
+            stringify!($name),
+            include_str!(concat!($(stringify!($folder), "/",)+ stringify!($name), $ending)),
+            super::$($folder)::+::$name::$name,
+        )
+    };
+}
+pub(crate) use pass;

@@ -1,0 +1,93 @@
+//! Every pass, in order.
+
+use super::options::Options;
+use super::pass::{Pass, pass};
+use crate::HashSet;
+
+/// The passes that run with `options`.
+pub fn pipeline(options: Options) -> Vec<Pass> {
+    let stages = [
+        ("front", front()),
+        ("closures", closures()),
+        ("representation", representation()),
+        ("back", back()),
+    ];
+    let mut passes = Vec::new();
+    for (stage, members) in stages {
+        for mut pass in members.into_iter().filter(|pass| pass.level <= options.level) {
+            pass.stage = stage;
+            passes.push(pass);
+        }
+    }
+    passes
+}
+
+/// Each pass of any pipeline, once, with the plainest options that run it.
+pub fn every_pass() -> Vec<(Pass, Options)> {
+    let all = Options::default()
+        .variations()
+        .flat_map(|options| pipeline(options).into_iter().map(move |pass| (pass, options)));
+    let mut seen = HashSet::default();
+    all.filter(|(pass, _)| seen.insert((pass.name.clone(), pass.input))).collect()
+}
+
+fn front() -> Vec<Pass> {
+    vec![
+        pass!(front / parse_scheme / mod),
+        pass!(front / split_case_lambda),
+        pass!(front / check_letrec),
+        pass!(front / protect_letrec),
+        pass!(front / convert_complex_datum),
+        pass!(optimize / allocate_globals).from_level(2),
+        pass!(front / uncover_assigned),
+        pass!(front / purify_letrec),
+        pass!(front / convert_assignments),
+        pass!(front / optimize_direct_call),
+        pass!(front / remove_anonymous_lambda),
+        pass!(front / sanitize_binding_forms),
+    ]
+}
+
+fn closures() -> Vec<Pass> {
+    vec![
+        pass!(closures / uncover_free),
+        pass!(closures / convert_closures),
+        pass!(closures / optimize_aliases).from_level(1),
+        pass!(closures / optimize_known_call).from_level(1),
+        pass!(closures / allocate_static_closures).from_level(1),
+        pass!(closures / eliminate_closures).from_level(1),
+        pass!(closures / share_closures).from_level(1),
+        pass!(closures / optimize_single_free).from_level(1),
+        pass!(closures / optimize_self_reference).from_level(1),
+        pass!(closures / introduce_procedure_primitives),
+    ]
+}
+
+fn representation() -> Vec<Pass> {
+    vec![
+        pass!(representation / lift_letrec),
+        pass!(representation / remove_complex_opera).named("remove-complex-opera*"),
+        pass!(representation / normalize_context),
+        pass!(representation / specify_representation / mod),
+    ]
+}
+
+fn back() -> Vec<Pass> {
+    vec![
+        pass!(back / expose_basic_blocks),
+        pass!(back / optimize_jumps),
+        pass!(back / place_heap_checks),
+        pass!(back / impose_calling_conventions),
+        pass!(back / save_call_live / mod),
+        pass!(back / assign_registers / mod),
+        pass!(back / assign_frame),
+        pass!(back / uncover_live),
+        pass!(back / finalize_locations),
+        pass!(back / flatten_program),
+        pass!(back / expand_checks),
+        pass!(back / expand_arithmetic),
+        pass!(back / select_instructions / mod),
+        pass!(back / expose_frame_var),
+        pass!(back / generate_x86_64 / mod),
+    ]
+}

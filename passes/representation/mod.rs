@@ -1,0 +1,6 @@
+//! From Scheme's values to machine words.
+
+pub mod lift_letrec;
+pub mod normalize_context;
+pub mod remove_complex_opera;
+pub mod specify_representation;

@@ -1,0 +1,111 @@
+//! The command line.
+
+use clap::{Args, Parser, Subcommand};
+use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL};
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  schist fib.scm                          Build ./fib
+  schist run fib.scm 30                   Build it out of sight and run it
+  schist --emit=convert-closures fib.scm  Print the program after a pass
+  schist --emit=all -o dumps fib.scm      Write every pass's output to a folder
+  schist --from=convert-closures dump     Check a dump, and build from there
+  schist passes -O0                       List the textbook pipeline";
+
+/// A nanopass compiler from Scheme to x86-64 executables
+#[derive(Parser)]
+#[command(name = "schist", version, after_help = EXAMPLES, arg_required_else_help = true)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+
+    /// The program, or - for standard input
+    #[arg(required = true)]
+    pub file: Option<PathBuf>,
+
+    /// Where to write the executable or the dump [default: FILE without its extension]
+    #[arg(short, value_name = "OUT", allow_hyphen_values = true)]
+    pub output: Option<PathBuf>,
+
+    /// Print the program after PASS; also `asm`, or `all` with -o FOLDER
+    #[arg(long, value_name = "PASS")]
+    pub emit: Option<String>,
+
+    /// Include in a dump the library code that the program uses
+    #[arg(long, requires = "emit")]
+    pub with_library: bool,
+
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Build a program out of sight and run it
+    Run {
+        #[command(flatten)]
+        flags: Flags,
+
+        /// The program, then its own arguments
+        #[arg(value_name = "FILE [ARGS]", required = true, trailing_var_arg = true)]
+        words: Vec<OsString>,
+    },
+    /// List the passes that run, in order
+    Passes {
+        #[command(flatten)]
+        pipeline: PipelineFlags,
+    },
+}
+
+/// The flags that decide which passes run. A dump's first line records them.
+#[derive(Args, Clone, Copy)]
+pub struct PipelineFlags {
+    /// 0: the textbook passes; 1: closure optimisations too; 2: everything [default: 2, or 0 with --emit]
+    #[arg(short = 'O', value_name = "LEVEL", overrides_with = "level", value_parser = clap::value_parser!(u8).range(..=i64::from(HIGHEST_LEVEL)))]
+    pub level: Option<u8>,
+
+    /// The program's language [default: by its extension]
+    #[arg(long, value_name = "DIALECT", ignore_case = true)]
+    pub lang: Option<Dialect>,
+
+    /// How closures are represented [default: flat]
+    #[arg(long, value_name = "STYLE")]
+    pub closures: Option<ClosureStyle>,
+
+    /// Make the executable report its closures and collections when it exits
+    #[arg(long)]
+    pub stats: bool,
+}
+
+/// Reads the flags in a dump's first line.
+#[derive(Parser)]
+#[command(no_binary_name = true)]
+pub struct RecordedFlags {
+    #[command(flatten)]
+    pub pipeline: PipelineFlags,
+}
+
+#[derive(Args)]
+pub struct Flags {
+    #[command(flatten)]
+    pub pipeline: PipelineFlags,
+
+    /// FILE is a dump made after PASS: check it and carry on from there
+    #[arg(long, value_name = "PASS")]
+    pub from: Option<String>,
+
+    /// Look for libraries in this folder too
+    #[arg(short = 'I', value_name = "FOLDER")]
+    pub include: Vec<PathBuf>,
+
+    /// Link the C library in, so that the executable needs no shared object
+    #[arg(long = "static")]
+    pub is_static: bool,
+
+    /// Report on standard error how long each pass takes
+    #[arg(long)]
+    pub time_passes: bool,
+}

@@ -1,0 +1,146 @@
+//! One compilation, from the file on the command line to the last pass wanted.
+
+use super::arguments::{Flags, RecordedFlags};
+use super::{Failure, complain, selection};
+use clap::Parser;
+use schist::diagnostic::Diagnostic;
+use schist::driver::{self, Stop};
+use schist::loader::{self, Disk, Loader};
+use schist::passes::Context;
+use schist::passes::options::{Dialect, Options};
+use schist::passes::pass::{Artifact, Pass};
+use schist::passes::pipeline::pipeline;
+use schist::source::Sources;
+use schist::toolchain::{self, Linking};
+use schist::{dump, encoding};
+use std::io::IsTerminal;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+/// After this many faults, the rest are only counted.
+const MOST_FAULTS_SHOWN: usize = 30;
+
+pub struct Job<'a> {
+    flags: &'a Flags,
+    pub options: Options,
+    passes: Vec<Pass>,
+    /// The position of the pass that the file is a dump of.
+    from: Option<usize>,
+    /// The position of the last pass to run.
+    last: usize,
+    sources: Sources,
+    disk: Disk,
+}
+
+impl<'a> Job<'a> {
+    /// Reads `file`, to compile as far as the pass `until`. `usual_level` holds if nothing else sets one.
+    pub fn new(file: &Path, flags: &'a Flags, until: &str, usual_level: u8) -> Result<Self, Failure> {
+        let folders = std::iter::once(file.parent().map_or(PathBuf::new(), Path::to_owned))
+            .chain(flags.include.iter().cloned());
+        let disk = Disk { library_folders: folders.collect() };
+        let (name, bytes) = match file.to_str() {
+            Some("-") => ("<stdin>".to_owned(), loader::read_source(std::io::stdin())),
+            _ => (file.display().to_string(), disk.read(file)),
+        };
+        let mut sources = Sources::default();
+        let added = bytes.and_then(|bytes| sources.add(&name, encoding::decode(&bytes)));
+        let text = &added.map_err(|cause| Failure::Usage(format!("cannot read {name}: {cause}")))?.text;
+
+        let named: Vec<&str> = flags.from.as_deref().into_iter().chain([until]).collect();
+        let dialect = Dialect::of_extension(&file.extension().unwrap_or_default().to_string_lossy());
+        let recorded =
+            flags.from.as_ref().and_then(|_| RecordedFlags::try_parse_from(dump::flags(text)).ok());
+        let options = match recorded.map(|recorded| recorded.pipeline) {
+            Some(recorded) => {
+                let usual = recorded.level.unwrap_or(usual_level);
+                flags
+                    .pipeline
+                    .or(super::arguments::PipelineFlags { level: None, ..recorded })
+                    .options(dialect, usual, &named)
+            }
+            None => flags.pipeline.options(dialect, usual_level, &named),
+        };
+        let passes = pipeline(options);
+        let from = flags.from.as_ref().map(|name| selection::position(&passes, name, options)).transpose()?;
+        let last = selection::position(&passes, until, options)?;
+        if let Some(from) = from.filter(|&from| from > last) {
+            return Err(Failure::Usage(format!(
+                "`{until}` runs before `{}`, so this dump is past it",
+                passes[from].name
+            )));
+        }
+        Ok(Self { flags, options, passes, from, last, sources, disk })
+    }
+
+    pub fn last_pass(&self) -> &str {
+        &self.passes[self.last].name
+    }
+
+    /// Runs the passes, shows `watch` each result, and prints any faults and warnings.
+    pub fn compile(&mut self, mut watch: impl FnMut(&Pass, &Artifact)) -> Result<Artifact, Failure> {
+        let mut context = Context::new(self.options, &mut self.sources, &self.disk);
+        let passes = &self.passes[self.from.map_or(0, |from| from + 1)..=self.last];
+        let start = Instant::now();
+        let outcome = driver::read(self.from.map(|from| &self.passes[from]), &mut context)
+            .map_err(Stop::from)
+            .and_then(|input| {
+                report_time(self.flags, "read", start.elapsed());
+                driver::run(passes, input, &mut context, |pass, artifact, time| {
+                    report_time(self.flags, &pass.name, time);
+                    watch(pass, artifact);
+                })
+            });
+        let warnings = context.warnings;
+        self.show(&warnings);
+        outcome.map_err(|stop| {
+            self.show(&stop.diagnostics(self.from.is_some()));
+            Failure::Reported
+        })
+    }
+
+    fn show(&self, diagnostics: &[Diagnostic]) {
+        let coloured = std::io::stderr().is_terminal()
+            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        for diagnostic in diagnostics.iter().take(MOST_FAULTS_SHOWN) {
+            complain(&(diagnostic.render(&self.sources, coloured) + "\n"));
+        }
+        if diagnostics.len() > MOST_FAULTS_SHOWN {
+            complain(&format!("... and {} more", diagnostics.len() - MOST_FAULTS_SHOWN));
+        }
+    }
+
+    /// The bytes of the executable.
+    pub fn build(&mut self) -> Result<Vec<u8>, Failure> {
+        let Artifact::Assembly(assembly) = self.compile(|_, _| ())? else {
+            unreachable!("the last pass makes assembly")
+        };
+        let start = Instant::now();
+        let executable =
+            toolchain::link(&assembly, Linking { is_static: self.flags.is_static }).map_err(Failure::Build);
+        report_time(self.flags, "assemble and link", start.elapsed());
+        executable
+    }
+
+    /// Writes `path`, unless it is one of the program's own files.
+    pub fn write(&self, path: &Path, bytes: &[u8], is_executable: bool) -> Result<(), Failure> {
+        let identity = |path: &Path| {
+            std::fs::metadata(path).ok().filter(|file| file.is_file()).map(|file| (file.dev(), file.ino()))
+        };
+        let is_source =
+            |old| self.sources.user_files().iter().any(|file| identity(Path::new(&file.name)) == Some(old));
+        if identity(path).is_some_and(is_source) {
+            return Err(Failure::Usage(format!(
+                "{} is a source of this program; choose another output with -o",
+                path.display()
+            )));
+        }
+        toolchain::install(path, bytes, is_executable).map_err(Failure::Build)
+    }
+}
+
+fn report_time(flags: &Flags, step: &str, time: Duration) {
+    if flags.time_passes {
+        complain(&format!("{:9.2} ms  {step}", time.as_secs_f64() * 1000.0));
+    }
+}

@@ -1,0 +1,62 @@
+//! Works out the pipeline from the flags and from the passes that the user names.
+
+use super::Failure;
+use super::arguments::PipelineFlags;
+use schist::diagnostic::did_you_mean;
+use schist::passes::options::{Dialect, HIGHEST_LEVEL, Options};
+use schist::passes::pass::Pass;
+use schist::passes::pipeline::pipeline;
+
+/// Other names that `--emit` and `--from` take.
+const ALIASES: [(&str, &str); 2] =
+    [("asm", "generate-x86-64"), ("remove-complex-opera", "remove-complex-opera*")];
+
+impl PipelineFlags {
+    /// These flags, with `other` for those not given.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            level: self.level.or(other.level),
+            lang: self.lang.or(other.lang),
+            closures: self.closures.or(other.closures),
+            stats: self.stats || other.stats,
+        }
+    }
+
+    /// With no level given, it is `usual`, or the lowest that runs all the passes `named`.
+    pub fn options(self, dialect: Dialect, usual: u8, named: &[&str]) -> Options {
+        let (dialect, closures) = (self.lang.unwrap_or(dialect), self.closures.unwrap_or_default());
+        let options = Options { level: HIGHEST_LEVEL, dialect, closures, statistics: self.stats };
+        let needed = pipeline(options)
+            .into_iter()
+            .filter(|pass| named.iter().any(|name| is_called(pass, name)))
+            .map(|pass| pass.level);
+        Options { level: self.level.unwrap_or_else(|| needed.fold(usual, u8::max)), ..options }
+    }
+}
+
+fn is_called(pass: &Pass, name: &str) -> bool {
+    pass.name == name || ALIASES.contains(&(name, &pass.name))
+}
+
+/// Where the pass called `name` is in `passes`, which is the pipeline for `options`.
+pub fn position(passes: &[Pass], name: &str, options: Options) -> Result<usize, Failure> {
+    passes.iter().position(|pass| is_called(pass, name)).ok_or_else(|| {
+        let runs_it = |other: &Options| pipeline(*other).iter().any(|pass| is_called(pass, name));
+        Failure::Usage(match options.variations().find(runs_it) {
+            Some(other) => format!("the pass `{name}` does not run with {options}; it runs with {other}"),
+            None => format!("there is no pass `{name}`; {}", suggestion(name, options)),
+        })
+    })
+}
+
+fn suggestion(name: &str, options: Options) -> String {
+    let passes = pipeline(Options { level: HIGHEST_LEVEL, ..options });
+    let names = || passes.iter().map(|pass| pass.name.as_str()).chain(["asm", "all"]);
+    let containing: Vec<String> = names()
+        .filter(|other| name.len() > 2 && other.contains(name))
+        .map(|other| format!("`{other}`"))
+        .collect();
+    did_you_mean(name, names())
+        .or_else(|| (!containing.is_empty()).then(|| format!("did you mean {}?", containing.join(" or "))))
+        .unwrap_or_else(|| "`schist passes` lists them".to_owned())
+}

@@ -1,0 +1,141 @@
+//! The intermediate languages, generated from `grammar/*.grammar`, and the terminals they are made of.
+
+mod builders;
+pub mod immediate;
+pub mod machine;
+pub mod names;
+pub mod operators;
+pub mod primitives;
+pub mod syntax;
+
+use crate::datum::Datum;
+use crate::diagnostic::Diagnostic;
+use names::Mentions;
+use syntax::Syntax;
+
+/// Everything that a declaration may name, which is also what most passes need.
+pub mod prelude {
+    pub use super::Description;
+    pub use super::immediate::Immediate;
+    pub use super::machine::{
+        Argument, Arity, Condition, External, Home, Mnemonic, Part, Register, Slot, Width,
+    };
+    pub use super::names::{Label, Names, Var};
+    pub use super::operators::*;
+    pub use super::primitives::{Primitive, Service};
+    pub use super::syntax::{Items, Printed, Syntax, no_such_form};
+    pub use crate::datum::Datum;
+    pub use crate::diagnostic::Diagnostic;
+    pub use crate::shared::tables::{Complaint, Fault, Type};
+    pub use crate::source::Span;
+    pub use crate::symbol::Symbol;
+    pub use crate::{HashMap, HashSet, OrderedMap, OrderedSet};
+
+    pub type NewVar = Var;
+    pub type NewLabel = Label;
+    pub type Integer = i64;
+    pub type Truth = bool;
+}
+
+/// A language, for people to read.
+pub struct Description {
+    pub name: &'static str,
+    pub summary: &'static str,
+    pub grammar: &'static str,
+    /// The rules removed from and added to the language that it extends.
+    pub change: &'static str,
+}
+
+/// The `Program` type of a language.
+pub trait Member: Into<Program> {
+    const LANGUAGE: Language;
+
+    /// `program`, if it is in this language.
+    fn extract(program: Program) -> Option<Self>;
+}
+
+/// The generated code calls this once, with the list of languages.
+macro_rules! every_language {
+    ($($name:ident $module:ident,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Language { $($name,)* }
+
+        /// A program in any language.
+        #[derive(Clone)]
+        pub enum Program { $($name($module::Program),)* }
+
+        impl Language {
+            pub const ALL: &[Self] = &[$(Self::$name,)*];
+
+            pub fn description(self) -> Description {
+                match self { $(Self::$name => $module::DESCRIPTION,)* }
+            }
+
+            /// Reads a program, given the list of its top-level forms.
+            pub fn read(self, forms: &Datum) -> Result<Program, Diagnostic> {
+                match self { $(Self::$name => $module::Program::read(forms).map(Program::$name),)* }
+            }
+        }
+
+        impl Program {
+            pub fn language(&self) -> Language {
+                match self { $(Self::$name(_) => Language::$name,)* }
+            }
+
+            /// The list of the program's top-level forms.
+            pub fn print(&self) -> Datum {
+                match self { $(Self::$name(program) => program.print(),)* }
+            }
+
+            pub fn mentions(&self) -> Mentions {
+                let mut mentions = Mentions::default();
+                match self { $(Self::$name(program) => $module::Visit::program(&mut mentions, program),)* }
+                mentions
+            }
+        }
+
+        $(
+            impl From<$module::Program> for Program {
+                fn from(program: $module::Program) -> Self {
+                    Self::$name(program)
+                }
+            }
+
+            impl Member for $module::Program {
+                const LANGUAGE: Language = Language::$name;
+
+                fn extract(program: Program) -> Option<Self> {
+                    if let Program::$name(program) = program { Some(program) } else { None }
+                }
+            }
+
+            impl $module::Visit for Mentions {
+                fn var(&mut self, var: &names::Var) {
+                    self.used_vars.insert(*var);
+                }
+
+                fn new_var(&mut self, var: &names::Var) {
+                    self.bound_vars.push(*var);
+                }
+
+                fn label(&mut self, label: &names::Label) {
+                    self.used_labels.insert(*label);
+                }
+
+                fn new_label(&mut self, label: &names::Label) {
+                    self.bound_labels.push(*label);
+                }
+            }
+        )*
+    };
+}
+
+/// A generated walk converts every form alike, even one that is already of the right type.
+#[allow(clippy::useless_conversion)]
+mod generated {
+    use super::*;
+
+    include!(concat!(env!("OUT_DIR"), "/languages.rs"));
+}
+
+pub use generated::*;

@@ -1,0 +1,248 @@
+//! The primitives: the one place that says what each takes, does and gives.
+//!
+//! Those in the table become in-line code. The others are *services*, which the runtime declares.
+
+use super::syntax::spelled;
+use crate::shared::tables::Type;
+
+/// Where a primitive belongs; see `normalize-context`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Context {
+    Value,
+    Predicate,
+    Effect,
+}
+
+/// What a primitive may do once its operands have passed their checks, from least to most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effects {
+    Pure,
+    Allocates,
+    Reads,
+    /// It may raise an error, and does nothing else that can be seen.
+    Fails,
+    Anything,
+}
+
+/// An operand that may be anything.
+const ANY: Option<Type> = None;
+const FIXNUM: Option<Type> = Some(Type::Fixnum);
+const PAIR: Option<Type> = Some(Type::Pair);
+const VECTOR: Option<Type> = Some(Type::Vector);
+const PROCEDURE: Option<Type> = Some(Type::Procedure);
+const RECORD: Option<Type> = Some(Type::Record);
+const BOOLEAN: Option<Type> = Some(Type::Boolean);
+const CHAR: Option<Type> = Some(Type::Char);
+const STRING: Option<Type> = Some(Type::String);
+const BYTEVECTOR: Option<Type> = Some(Type::Bytevector);
+const BYTE: Option<Type> = Some(Type::Byte);
+const CODE_POINT: Option<Type> = Some(Type::CodePoint);
+
+/// One row of the table.
+pub struct Signature {
+    pub name: &'static str,
+    /// The type that each required operand is checked to have. A service checks its own.
+    pub operands: &'static [Option<Type>],
+    pub least: usize,
+    pub most: usize,
+    pub result: Option<Type>,
+    pub context: Context,
+    pub effects: Effects,
+}
+
+macro_rules! primitives {
+    ($($($member:ident $name:literal),+ : $operands:tt $(+ $more:ident)? -> $result:ident, $context:ident, $effects:ident;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Primitive { $($($member,)+)* Service(Service) }
+
+        impl Primitive {
+            const IN_LINE: &[Self] = &[$($(Self::$member,)+)*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $($(Self::$member => $name,)+)*
+                    Self::Service(service) => service.name(),
+                }
+            }
+
+            pub fn signature(self) -> Signature {
+                let (operands, is_variadic, result, context, effects): (&[Option<Type>], _, _, _, _) = match self {
+                    $($(Self::$member)|+ => {
+                        (&$operands, !stringify!($($more)?).is_empty(), $result, Context::$context, Effects::$effects)
+                    })*
+                    Self::Service(service) => return service.signature(),
+                };
+                let most = if is_variadic { usize::MAX } else { operands.len() };
+                Signature { name: self.name(), operands, least: operands.len(), most, result, context, effects }
+            }
+        }
+    };
+}
+
+primitives! {
+    // Numbers of any kind. `parse-scheme` reduces longer calls to these.
+    Add "+", Subtract "-", Multiply "*", Divide "/", Quotient "quotient", Remainder "remainder", Modulo "modulo",
+    BitwiseAnd "bitwise-and", BitwiseIor "bitwise-ior", BitwiseXor "bitwise-xor": [ANY, ANY] -> ANY, Value, Fails;
+    Less "<", LessOrEqual "<=", Equal "=", GreaterOrEqual ">=", Greater ">": [ANY, ANY] -> BOOLEAN, Predicate, Fails;
+
+    IsEq "eq?", IsEqv "eqv?": [ANY, ANY] -> BOOLEAN, Predicate, Pure;
+    IsBoolean "boolean?", IsFixnum "fixnum?", IsFlonum "flonum?", IsNull "null?", IsPair "pair?", IsVector "vector?",
+    IsProcedure "procedure?", IsChar "char?", IsSymbol "symbol?", IsString "string?", IsBytevector "bytevector?",
+    IsEof "eof-object?": [ANY] -> BOOLEAN, Predicate, Pure;
+
+    Cons "cons": [ANY, ANY] -> PAIR, Value, Allocates;
+    List "list": [] + more -> ANY, Value, Allocates;
+    Car "car", Cdr "cdr": [PAIR] -> ANY, Value, Reads;
+    Caar "caar", Cadr "cadr", Cdar "cdar", Cddr "cddr",
+    Caaar "caaar", Caadr "caadr", Cadar "cadar", Caddr "caddr", Cdaar "cdaar", Cdadr "cdadr", Cddar "cddar", Cdddr "cdddr",
+    Caaaar "caaaar", Caaadr "caaadr", Caadar "caadar", Caaddr "caaddr", Cadaar "cadaar", Cadadr "cadadr",
+    Caddar "caddar", Cadddr "cadddr", Cdaaar "cdaaar", Cdaadr "cdaadr", Cdadar "cdadar", Cdaddr "cdaddr",
+    Cddaar "cddaar", Cddadr "cddadr", Cdddar "cdddar", Cddddr "cddddr": [PAIR] -> ANY, Value, Fails;
+    SetCar "set-car!", SetCdr "set-cdr!": [PAIR, ANY] -> ANY, Effect, Anything;
+
+    Vector "vector": [] + more -> VECTOR, Value, Allocates;
+    VectorLength "vector-length": [VECTOR] -> FIXNUM, Value, Pure;
+    VectorRef "vector-ref": [VECTOR, FIXNUM] -> ANY, Value, Fails;
+    VectorSet "vector-set!": [VECTOR, FIXNUM, ANY] -> ANY, Effect, Anything;
+
+    CharToInteger "char->integer": [CHAR] -> FIXNUM, Value, Pure;
+    IntegerToChar "integer->char": [CODE_POINT] -> CHAR, Value, Pure;
+    CharLess "char<?", CharLessOrEqual "char<=?", CharEqual "char=?", CharGreaterOrEqual "char>=?",
+    CharGreater "char>?": [CHAR, CHAR] -> BOOLEAN, Predicate, Pure;
+    StringLength "string-length": [STRING] -> FIXNUM, Value, Pure;
+    StringRef "string-ref": [STRING, FIXNUM] -> CHAR, Value, Fails;
+    StringSet "string-set!": [STRING, FIXNUM, CHAR] -> ANY, Effect, Anything;
+    BytevectorLength "bytevector-length": [BYTEVECTOR] -> FIXNUM, Value, Pure;
+    BytevectorRef "bytevector-u8-ref": [BYTEVECTOR, FIXNUM] -> BYTE, Value, Fails;
+    BytevectorSet "bytevector-u8-set!": [BYTEVECTOR, FIXNUM, BYTE] -> ANY, Effect, Anything;
+
+    // The rest trust their operands, so only passes and the library can name them.
+    Box "box": [ANY] -> ANY, Value, Allocates;
+    Unbox "unbox": [ANY] -> ANY, Value, Reads;
+    SetBox "set-box!": [ANY, ANY] -> ANY, Effect, Anything;
+    // (check-defined flag 'name)
+    CheckDefined "check-defined": [ANY, ANY] -> ANY, Effect, Fails;
+
+    // (record type field ...), (record-instance? x type), (check-record x type 'who)
+    Record "record": [ANY] + more -> RECORD, Value, Allocates;
+    IsInstance "record-instance?": [ANY, ANY] -> BOOLEAN, Predicate, Pure;
+    CheckRecord "check-record": [ANY, ANY, ANY] -> ANY, Effect, Fails;
+    // (record-ref x 'index), and so on.
+    RecordRef "record-ref", ProcedureRef "procedure-ref", EnvironmentRef "environment-ref": [ANY, ANY] -> ANY, Value, Reads;
+    RecordSet "record-set!": [ANY, ANY, ANY] -> ANY, Effect, Anything;
+    // These fill a new object, with no call since it was made, and so need no write barrier.
+    ProcedureSet "procedure-set!", EnvironmentSet "environment-set!": [ANY, ANY, ANY] -> ANY, Effect, Anything;
+    // (make-environment 'slots)
+    MakeEnvironment "make-environment": [ANY] -> ANY, Value, Allocates;
+
+    // (runtime-ref 'word), (runtime-set! 'word value), (count! 'counter 'amount)
+    RuntimeRef "runtime-ref": [ANY] -> ANY, Value, Reads;
+    RuntimeSet "runtime-set!", Count "count!": [ANY, ANY] -> ANY, Effect, Anything;
+    // The word of any value as a fixnum, for hashing. A collection changes it.
+    Address "address": [ANY] -> FIXNUM, Value, Reads;
+
+    // (values-marker count), (check-values result marker)
+    ValuesMarker "values-marker": [ANY] -> ANY, Value, Pure;
+    IsValues "values-marker?": [ANY] -> BOOLEAN, Predicate, Pure;
+    CheckValues "check-values": [ANY, ANY] -> ANY, Effect, Fails;
+
+    // These call the runtime as they would a procedure, so they can be tail calls.
+    Apply "apply-to-list": [PROCEDURE, ANY] -> ANY, Value, Anything;
+    CallWithFrames "call-with-frames": [PROCEDURE] -> ANY, Value, Anything;
+    ReturnToFrames "return-to-frames": [ANY, ANY] -> ANY, Value, Anything;
+}
+
+impl Primitive {
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::IN_LINE.iter().copied().chain(Service::all().map(Self::Service))
+    }
+
+    pub fn accepts(self, count: usize) -> bool {
+        let signature = self.signature();
+        (signature.least..=signature.most).contains(&count)
+    }
+
+    /// Whether a call whose value is not needed can be left out.
+    pub fn is_removable(self) -> bool {
+        let signature = self.signature();
+        signature.effects <= Effects::Reads && signature.operands.iter().all(Option::is_none)
+    }
+
+    /// For `car`, `cadr` and their kin, the letters between `c` and `r`.
+    pub fn pair_path(self) -> Option<&'static str> {
+        let path = self.name().strip_prefix('c')?.strip_suffix('r')?;
+        path.bytes().all(|step| matches!(step, b'a' | b'd')).then_some(path)
+    }
+
+    /// The type that a predicate such as `pair?` tests for.
+    pub fn tested_type(self) -> Option<Type> {
+        Some(match self {
+            Self::IsBoolean => Type::Boolean,
+            Self::IsFixnum => Type::Fixnum,
+            Self::IsFlonum => Type::Flonum,
+            Self::IsPair => Type::Pair,
+            Self::IsVector => Type::Vector,
+            Self::IsProcedure => Type::Procedure,
+            Self::IsChar => Type::Char,
+            Self::IsSymbol => Type::Symbol,
+            Self::IsString => Type::String,
+            Self::IsBytevector => Type::Bytevector,
+            Self::IsValues => Type::Values,
+            _ => return None,
+        })
+    }
+}
+
+spelled!(Primitive, "a primitive", Primitive::all());
+
+/// A primitive that the runtime provides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Service(u16);
+
+struct ServiceRow {
+    name: &'static str,
+    symbol: &'static str,
+    required: usize,
+    parameters: usize,
+    context: Context,
+    result: Option<Type>,
+}
+
+/// Sorted by name.
+const SERVICES: &[ServiceRow] = include!(concat!(env!("OUT_DIR"), "/service_table.rs"));
+
+impl Service {
+    fn all() -> impl Iterator<Item = Self> {
+        (0..SERVICES.len() as u16).map(Self)
+    }
+
+    /// A service that a pass needs, which the runtime must have.
+    pub fn named(name: &str) -> Self {
+        Self(SERVICES.binary_search_by_key(&name, |row| row.name).expect("the runtime has this service")
+            as u16)
+    }
+
+    pub fn name(self) -> &'static str {
+        SERVICES[self.0 as usize].name
+    }
+
+    /// The linker's name for it.
+    pub fn symbol(self) -> &'static str {
+        SERVICES[self.0 as usize].symbol
+    }
+
+    fn signature(self) -> Signature {
+        let &ServiceRow { name, required, parameters, context, result, .. } = &SERVICES[self.0 as usize];
+        Signature {
+            name,
+            operands: &[],
+            least: required,
+            most: parameters,
+            result,
+            context,
+            effects: Effects::Anything,
+        }
+    }
+}
+
+spelled!(Service, "a service of the runtime", Service::all());

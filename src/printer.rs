@@ -1,0 +1,136 @@
+//! Prints data, laid out as Scheme programmers do.
+
+use crate::datum::{Datum, Kind, List};
+use crate::shared::lexical;
+use pretty::{Arena, DocAllocator, DocBuilder};
+use std::fmt::{self, Write};
+
+const WIDTH: usize = 80;
+/// Past this column nesting indents no further, or a long program's dump would be mostly spaces.
+const DEEPEST_INDENTATION: usize = 56;
+/// A longer operator has its operands beneath it, not beside it.
+const LONGEST_HANGING_OPERATOR: usize = 14;
+
+type Doc<'a> = DocBuilder<'a, Arena<'a>>;
+
+/// `datum`, on as many lines as it needs.
+pub fn pretty(datum: &Datum) -> String {
+    let arena = Arena::new();
+    layout(&arena, datum, 0, false).pretty(WIDTH).to_string()
+}
+
+/// How many operands of a form with a body stay on its first line.
+fn header_length(keyword: &str) -> Option<usize> {
+    match keyword {
+        "begin" => Some(0),
+        "lambda" | "lambda*" | "let" | "letrec" | "letrec*" | "assigned" | "free" | "bind-free"
+        | "closures" | "loop" | "out-of-line" | "define" | "while" => Some(1),
+        "procedure" => Some(2),
+        _ => None,
+    }
+}
+
+/// `is_code` marks a basic block, whose instructions get a line each.
+fn layout<'a>(arena: &'a Arena<'a>, datum: &Datum, column: usize, is_code: bool) -> Doc<'a> {
+    match &datum.kind {
+        Kind::List(list) if abbreviation(datum).is_some() => {
+            arena.text("'").append(layout(arena, &list.items[1], column + 1, false))
+        }
+        Kind::List(list) if !list.items.is_empty() => layout_list(arena, list, column, is_code),
+        Kind::Vector(items) if !items.is_empty() => {
+            let items = items.iter().map(|item| layout(arena, item, column + 2, false));
+            indent(arena.intersperse(items, arena.softline()), 0, column).enclose("#(", ")")
+        }
+        _ => arena.text(datum.to_string()),
+    }
+}
+
+fn indent(doc: Doc<'_>, by: usize, column: usize) -> Doc<'_> {
+    if column < DEEPEST_INDENTATION { doc.hang(by as isize) } else { doc }
+}
+
+fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bool) -> Doc<'a> {
+    let keyword = list.items[0].name();
+    let is_listing = matches!(keyword, Some("procedure" | "out-of-line"));
+    let is_block = is_code && keyword.is_some_and(|keyword| keyword.contains('$'));
+    let is_flat =
+        list.items.iter().all(|item| item.children().next().is_none() || abbreviation(item).is_some());
+    // The items that share the first line, and how far in from the bracket the others go.
+    let (first_line, offset) = match (keyword, keyword.and_then(header_length)) {
+        _ if is_block => (1, 1),
+        (_, Some(length)) => (1 + length, 1),
+        (Some(operator), None) if operator.len() <= LONGEST_HANGING_OPERATOR => {
+            (2, operator.chars().count() + 1)
+        }
+        (Some(_), None) => (1, 1),
+        (None, None) => (1, 0),
+    };
+    let separator = match () {
+        () if is_listing || is_block => arena.hardline(),
+        () if is_flat => arena.softline(),
+        () => arena.line(),
+    };
+    let mut doc = arena.nil();
+    for (index, item) in list.items.iter().enumerate() {
+        let item_column =
+            column + 1 + if index < first_line { keyword.map_or(0, |word| word.len() + 1) } else { offset };
+        let before = if index == 0 {
+            arena.nil()
+        } else if index < first_line {
+            arena.space()
+        } else {
+            separator.clone()
+        };
+        doc = doc.append(before).append(layout(arena, item, item_column, is_listing));
+    }
+    if let Some(tail) = &list.tail {
+        doc = doc.append(separator).append(". ").append(layout(arena, tail, column + 3, false));
+    }
+    let (open, close) = if list.square { ("[", "]") } else { ("(", ")") };
+    indent(doc, offset, column).enclose(open, close).group()
+}
+
+/// The datum in `(quote datum)`.
+fn abbreviation(datum: &Datum) -> Option<&Datum> {
+    if let [quoted] = datum.operands_of("quote")? { Some(quoted) } else { None }
+}
+
+/// On one line.
+impl fmt::Display for Datum {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        fn spaced<T: fmt::Display>(out: &mut fmt::Formatter, open: &str, items: &[T]) -> fmt::Result {
+            out.write_str(open)?;
+            items
+                .iter()
+                .enumerate()
+                .try_for_each(|(index, item)| write!(out, "{}{item}", if index == 0 { "" } else { " " }))
+        }
+        let mut text = String::new();
+        match &self.kind {
+            Kind::Boolean(truth) => text += if *truth { "#t" } else { "#f" },
+            Kind::Fixnum(number) => write!(text, "{number}")?,
+            Kind::Number(number) => write!(text, "{number}")?,
+            Kind::Char(character) => lexical::write_char(*character, &mut text),
+            Kind::String(string) => lexical::write_string(string.chars(), &mut text),
+            Kind::Identifier(identifier) => lexical::write_symbol(identifier.name.as_str(), &mut text),
+            Kind::Reference(label) => write!(text, "#{label}#")?,
+            Kind::Labelled(label, inner) => write!(out, "#{label}={inner}")?,
+            Kind::Bytevector(bytes) => spaced(out, "#u8(", bytes).and(write!(text, ")"))?,
+            Kind::Vector(items) => spaced(out, "#(", items).and(write!(text, ")"))?,
+            Kind::List(list) if abbreviation(self).is_some() => write!(out, "'{}", list.items[1])?,
+            Kind::List(list) => {
+                spaced(out, if list.square { "[" } else { "(" }, &list.items)?;
+                list.tail.iter().try_for_each(|tail| write!(out, " . {tail}"))?;
+                text += if list.square { "]" } else { ")" };
+            }
+        }
+        out.write_str(&text)
+    }
+}
+
+/// `datum` on one line, cut short for a message.
+pub fn brief(datum: &Datum) -> String {
+    const LONGEST: usize = 60;
+    let text = datum.to_string();
+    text.char_indices().nth(LONGEST).map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
+}

@@ -1,0 +1,204 @@
+//! Splits text into tokens, and gives atoms their values.
+
+use crate::datum::Kind;
+use crate::diagnostic::Diagnostic;
+use crate::shared::layout::{FIXNUM_MAX, FIXNUM_MIN};
+use crate::shared::lexical;
+use crate::shared::number::{Number, Real};
+use crate::source::{File, Span};
+use crate::symbol::Symbol;
+use logos::{Lexer, Logos};
+use std::rc::Rc;
+
+#[derive(Clone, Debug)]
+pub enum Token {
+    Open,
+    Close,
+    OpenSquare,
+    CloseSquare,
+    OpenVector(Option<usize>),
+    OpenBytevector,
+    Dot,
+    DatumComment,
+    Label(u32),
+    /// `'` and its kin, as the symbol that each stands for.
+    Abbreviation(Symbol),
+    Atom(Kind),
+}
+
+/// The shapes of text. Anything that runs up to a delimiter is a `Word`, and is sorted out later.
+#[derive(Logos, Clone, Copy)]
+#[logos(skip r"[\s\u{FEFF}\u{1A}]+")]
+#[logos(skip(r";[^\n]*", allow_greedy = true))]
+enum Lexeme {
+    #[regex(r"[()\[\]]|#[uU]8\(|#[0-9]*\(|#;")]
+    Punctuation,
+    #[regex(r"['`,]|,@")]
+    Abbreviation,
+    #[regex(r"#[0-9]+=", priority = 10)]
+    Label,
+    #[regex(r#""([^"\\]|\\(.|\n))*""#)]
+    String,
+    #[regex(r"\|([^|\\]|\\(.|\n))*\|")]
+    BarredSymbol,
+    #[regex(r#"#\\(.|\n)[^\s()\[\]";'`,|]*"#, priority = 10)]
+    Char,
+    #[token("#|", block_comment)]
+    BlockComment,
+    #[regex(r#"[^\s\u{FEFF}\u{1A}()\[\]";'`,|#][^\s()\[\]";`,|]*"#)]
+    #[regex(r#"#([^\s()\[\]";`,|0-9\\][^\s()\[\]";`,|]*|[0-9]+#?)?"#, priority = 1)]
+    Word,
+}
+
+/// Block comments nest, which no regular expression can say.
+fn block_comment(lexer: &mut Lexer<Lexeme>) -> bool {
+    let (rest, mut depth, mut at) = (lexer.remainder().as_bytes(), 1, 0);
+    while depth > 0 && at < rest.len() {
+        (depth, at) = match rest[at..] {
+            [b'|', b'#', ..] => (depth - 1, at + 2),
+            [b'#', b'|', ..] => (depth + 1, at + 2),
+            _ => (depth, at + 1),
+        };
+    }
+    lexer.bump(at);
+    depth == 0
+}
+
+/// The tokens of `file`, and the faults among them.
+pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Diagnostic>) {
+    let (mut tokens, mut faults) = (Vec::new(), Vec::new());
+    let mut lexer = Lexeme::lexer(&file.text);
+    while let Some(lexeme) = lexer.next() {
+        let text = lexer.slice();
+        let span =
+            Span { start: file.start + lexer.span().start as u32, end: file.start + lexer.span().end as u32 };
+        let token = match (lexeme, text) {
+            (Err(()), _) => {
+                faults.push(unfinished(text, span));
+                break;
+            }
+            (Ok(Lexeme::BlockComment), _) | (_, "#!r6rs" | "#!r7rs" | "#!chezscheme") => continue,
+            (_, "#!fold-case" | "#!no-fold-case") => {
+                fold_case = text == "#!fold-case";
+                continue;
+            }
+            // A script's first line, or Racket's.
+            _ if text == "#lang" && tokens.is_empty()
+                || text.starts_with("#!") && span.start == file.start =>
+            {
+                lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
+                continue;
+            }
+            _ if file.is_lossy && text.contains(char::REPLACEMENT_CHARACTER) => {
+                Err(Diagnostic::error(span, "this text is not valid UTF-8")
+                    .hint("the file may be in a legacy encoding such as Windows-1252; save it as UTF-8"))
+            }
+            (Ok(lexeme), _) => token(lexeme, text, span, fold_case),
+        };
+        match token {
+            Ok(token) => tokens.push((span, token)),
+            Err(fault) => faults.push(fault),
+        }
+    }
+    (tokens, faults)
+}
+
+fn unfinished(text: &str, span: Span) -> Diagnostic {
+    let (what, closer) = match text.as_bytes() {
+        [b'"', ..] => ("string", "\""),
+        [b'|', ..] => ("symbol", "|"),
+        [b'#', b'|', ..] => ("comment", "|#"),
+        _ => return Diagnostic::error(span, format!("cannot read `{text}`")),
+    };
+    Diagnostic::error(Span { end: span.start + 1, ..span }, format!("this {what} never ends"))
+        .hint(format!("close it with `{closer}`"))
+}
+
+fn token(lexeme: Lexeme, text: &str, span: Span, fold_case: bool) -> Result<Token, Diagnostic> {
+    let fault = |message: String| Diagnostic::error(span, message);
+    let fold = |text: &str| if fold_case { lexical::fold_case(text) } else { text.to_owned() };
+    let unescape = || {
+        lexical::unescape(&text[1..text.len() - 1]).map_err(|(offset, cause)| {
+            let start = span.start + 1 + offset as u32;
+            Diagnostic::error(Span { start, end: start + 1 }, cause)
+        })
+    };
+    let number = || {
+        text[1..text.len() - 1]
+            .parse::<u32>()
+            .map_err(|_| fault(format!("the number in `{text}` is too large")))
+    };
+    Ok(match (lexeme, text) {
+        (_, "(") => Token::Open,
+        (_, ")") => Token::Close,
+        (_, "[") => Token::OpenSquare,
+        (_, "]") => Token::CloseSquare,
+        (_, "#(") => Token::OpenVector(None),
+        (_, "#u8(" | "#U8(") => Token::OpenBytevector,
+        (_, "#;") => Token::DatumComment,
+        (_, ".") => Token::Dot,
+        (_, "'") => Token::Abbreviation(Symbol::new("quote")),
+        (_, "`") => Token::Abbreviation(Symbol::new("quasiquote")),
+        (_, ",") => Token::Abbreviation(Symbol::new("unquote")),
+        (_, ",@") => Token::Abbreviation(Symbol::new("unquote-splicing")),
+        (Lexeme::Punctuation, _) => Token::OpenVector(Some(number()? as usize)),
+        (Lexeme::Label, _) => Token::Label(number()?),
+        (Lexeme::String, _) => Token::Atom(Kind::String(unescape()?.into())),
+        (Lexeme::BarredSymbol, _) => Token::Atom(Kind::Identifier(Symbol::new(&unescape()?).into())),
+        (Lexeme::Char, _) => {
+            let name = &text[2..];
+            let character =
+                lexical::char_named(&if name.chars().count() > 1 { fold(name) } else { name.to_owned() });
+            Token::Atom(Kind::Char(
+                character.ok_or_else(|| fault(format!("there is no character `{text}`")))?,
+            ))
+        }
+        _ if text.len() > 2
+            && text.ends_with('#')
+            && text.starts_with('#')
+            && text.as_bytes()[1].is_ascii_digit() =>
+        {
+            Token::Atom(Kind::Reference(number()?))
+        }
+        _ if fold_case => Token::Atom(word(&fold(text), span)?),
+        _ => Token::Atom(word(text, span)?),
+    })
+}
+
+fn word(text: &str, span: Span) -> Result<Kind, Diagnostic> {
+    if let Some(number) = Number::parse(text, 10).map_err(|cause| Diagnostic::error(span, cause))? {
+        let small = if let Number::Real(Real::Integer(integer)) = &number {
+            i64::try_from(integer).ok()
+        } else {
+            None
+        };
+        let fixnum = small.filter(|small| (FIXNUM_MIN..=FIXNUM_MAX).contains(small));
+        return Ok(fixnum.map_or_else(|| Kind::Number(Rc::new(number)), Kind::Fixnum));
+    }
+    if text.starts_with('#') {
+        return match text.to_ascii_lowercase().as_str() {
+            "#t" | "#true" => Ok(Kind::Boolean(true)),
+            "#f" | "#false" => Ok(Kind::Boolean(false)),
+            _ => Err(Diagnostic::error(span, format!("`{text}` is not Scheme syntax"))),
+        };
+    }
+    match text.chars().find_map(|character| Some((character, stand_in(character)?))) {
+        Some((character, hint)) => {
+            let message = format!("the character U+{:04X} cannot be part of a name", character as u32);
+            Err(Diagnostic::error(span, message).hint(hint))
+        }
+        None => Ok(Kind::Identifier(Symbol::new(text).into())),
+    }
+}
+
+/// What to do about a character that is surely not meant as part of a name.
+fn stand_in(character: char) -> Option<&'static str> {
+    match character {
+        '‘' | '’' => Some("this is a curly quote; Scheme needs a straight `'`"),
+        '“' | '”' => Some("this is a curly quote; Scheme needs a straight `\"`"),
+        '−' | '–' | '—' => Some("this is a typeset dash; Scheme needs a plain `-`"),
+        '\u{200B}' | '\u{2060}' | '\u{FEFF}' | '\u{AD}' => Some("it is invisible; retype the name"),
+        _ if character.is_control() => Some("it is a control character; is this a text file?"),
+        _ => None,
+    }
+}

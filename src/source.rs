@@ -1,0 +1,106 @@
+//! The text of every file in a compilation, and positions in it.
+
+use crate::encoding::Decoded;
+
+/// The files of the standard library lie from here up, and the user's below.
+const LIBRARY_START: u32 = 1 << 31;
+/// The most text that one compilation takes from the user.
+pub const MOST_SOURCE_BYTES: usize = 64 << 20;
+
+/// A range of bytes, counted as if all files were laid end to end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// The span of something that comes from no text.
+    pub const NONE: Self = Self { start: 0, end: 0 };
+    /// The span of code whose errors are its caller's fault, like the library's.
+    pub const BUILT_IN: Self = Self { start: LIBRARY_START, end: LIBRARY_START };
+
+    pub fn is_library(self) -> bool {
+        self.start >= LIBRARY_START
+    }
+}
+
+pub struct File {
+    pub name: String,
+    pub text: String,
+    /// Whether U+FFFD in the text stands for bytes that were not UTF-8.
+    pub is_lossy: bool,
+    /// The position of the first byte.
+    pub start: u32,
+    line_starts: Vec<usize>,
+}
+
+/// Lines and columns count from 1, and columns count characters.
+pub struct Position<'a> {
+    pub file: &'a File,
+    pub line: usize,
+    pub column: usize,
+}
+
+impl File {
+    pub fn span(&self) -> Span {
+        Span { start: self.start, end: self.start + self.text.len() as u32 }
+    }
+
+    pub fn position(&self, at: u32) -> Position<'_> {
+        let offset = (at - self.start) as usize;
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        Position {
+            file: self,
+            line,
+            column: 1 + self.text[self.line_starts[line - 1]..offset].chars().count(),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Sources {
+    user: Vec<File>,
+    library: Vec<File>,
+}
+
+impl Sources {
+    /// Adds one of the user's files, unless that makes too much text.
+    pub fn add(&mut self, name: &str, decoded: Decoded) -> Result<&File, String> {
+        if self.user.last().map_or(0, |last| last.span().end as usize) + decoded.text.len()
+            > MOST_SOURCE_BYTES
+        {
+            return Err(format!("the program is longer than the limit of {} MB", MOST_SOURCE_BYTES >> 20));
+        }
+        Ok(push(&mut self.user, 1, name, decoded))
+    }
+
+    pub fn add_library(&mut self, name: &str, text: &str) -> &File {
+        push(&mut self.library, LIBRARY_START, name, Decoded { text: text.to_owned(), is_lossy: false })
+    }
+
+    pub fn file(&self, span: Span) -> Option<&File> {
+        let files = if span.is_library() { &self.library } else { &self.user };
+        files[..files.partition_point(|file| file.start <= span.start)].last()
+    }
+
+    pub fn position(&self, span: Span) -> Option<Position<'_>> {
+        Some(self.file(span)?.position(span.start))
+    }
+
+    pub fn user_files(&self) -> &[File] {
+        &self.user
+    }
+}
+
+fn push<'a>(
+    files: &'a mut Vec<File>,
+    first: u32,
+    name: &str,
+    Decoded { text, is_lossy }: Decoded,
+) -> &'a File {
+    let start = files.last().map_or(first, |last| last.span().end + 1);
+    let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+    files.push(File { name: name.to_owned(), text, is_lossy, start, line_starts });
+    &files[files.len() - 1]
+}

@@ -1,0 +1,45 @@
+//! Programs and what they print, at the lowest and highest level and under collector stress.
+//!
+//! `NAME.out` is the standard output and `NAME.in`, if there is one, the input. With a `NAME.err`,
+//! the program must end with status 70, and each line of that file must be in its message.
+
+use crate::support::{Outcome, each_file, files, finish, is_source, same, schist, succeed};
+use libtest_mimic::Trial;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+/// A comment that excuses a program from collecting at every allocation.
+const TOO_LARGE: &str = "Too large for collector stress";
+
+pub fn trials() -> Vec<Trial> {
+    let has_result = |path: &Path| path.with_extension("out").exists() || path.with_extension("err").exists();
+    each_file(
+        "run",
+        files("tests/programs").into_iter().filter(|path| is_source(path) && has_result(path)),
+        |path| ["-O0", "-O2"].iter().try_for_each(|level| check(path, &[level])),
+    )
+}
+
+/// Builds the program at `path` with `flags`, and checks what it does.
+pub fn check(path: &Path, flags: &[&str]) -> Outcome {
+    let scratch = tempfile::tempdir()?;
+    let executable = scratch.path().join("program");
+    succeed(schist().args(flags).arg(path).arg("-o").arg(&executable), "")?;
+    let companion = |extension| fs::read_to_string(path.with_extension(extension)).ok();
+    let input = fs::read(path.with_extension("in")).unwrap_or_default();
+    let modes = if fs::read_to_string(path)?.contains(TOO_LARGE) { &["0"][..] } else { &["0", "1"] };
+    for stress in modes {
+        let mut command = Command::new(&executable);
+        let run = finish(command.env("SCHIST_GC_STRESS", stress).current_dir(scratch.path()), &input);
+        let context = format!("with {flags:?} and stress {stress}");
+        let status = if companion("err").is_some() { 70 } else { 0 };
+        if run.status != Some(status)
+            || companion("err").is_some_and(|lines| !lines.lines().all(|line| run.stderr.contains(line)))
+        {
+            return Err(format!("{context}, it ended with {:?}:\n{}", run.status, run.stderr).into());
+        }
+        same(&format!("{context}, the output"), &companion("out").unwrap_or_default(), &run.stdout)?;
+    }
+    Ok(())
+}
