@@ -6,12 +6,8 @@ use crate::HashSet;
 
 /// The passes that run with `options`.
 pub fn pipeline(options: Options) -> Vec<Pass> {
-    let stages = [
-        ("front", front()),
-        ("closures", closures()),
-        ("representation", representation()),
-        ("back", back()),
-    ];
+    let mut stages = vec![("front", front()), ("closures", closures())];
+    stages.extend([("representation", representation()), ("back", back())]);
     let mut passes = Vec::new();
     for (stage, members) in stages {
         for mut pass in members.into_iter().filter(|pass| pass.level <= options.level) {

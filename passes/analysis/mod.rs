@@ -2,5 +2,6 @@
 
 pub mod components;
 pub mod dependencies;
+pub mod free_variables;
 pub mod graph;
 pub mod liveness;
