@@ -59,9 +59,11 @@
     (define (odd? n)
       (not (even? n)))
 
-    ;; Subtracting from zero, unlike negating, makes both zeros positive.
+    ;; Subtracting from 0.0, unlike negating, makes both zeros positive.
     (define (abs x)
-      (if (<= x 0) (- 0 x) x))
+      (if (flonum? x)
+          (if (<= x 0.0) (- 0.0 x) x)
+          (if (< x 0) (- x) x)))
 
     (define (square z) (* z z))
     (define (add1 z) (+ z 1))

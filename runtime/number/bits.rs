@@ -12,7 +12,7 @@ macro_rules! bitwise_operator {
             fn $method(self, other: Self) -> Self {
                 match (self.as_fixnum(), other.as_fixnum()) {
                     (Some(left), Some(right)) => left.$method(right).into(),
-                    _ => self.to_big().$method(other.to_big()).into(),
+                    _ => self.by_dashu(other, $trait::$method),
                 }
             }
         }

@@ -102,7 +102,7 @@ impl Integer {
     pub fn remainder(self, divisor: Self) -> Self {
         match (self.as_fixnum(), divisor.as_fixnum()) {
             (Some(dividend), Some(divisor)) => (dividend % divisor).into(),
-            _ => (self.to_big() % divisor.to_big()).into(),
+            _ => self.by_dashu(divisor, |dividend, divisor| dividend % divisor),
         }
     }
 
@@ -118,12 +118,13 @@ impl Integer {
     }
 
     /// The quotient rounded towards zero. `divisor` must not be zero.
+    #[inline]
     pub fn quotient(self, divisor: Self) -> Self {
         match (self.as_fixnum(), divisor.as_fixnum()) {
             // Rational arithmetic divides by common factors, and most often there is none.
             (_, Some(1)) => self,
             (Some(dividend), Some(divisor)) => (dividend / divisor).into(),
-            _ => (self.to_big() / divisor.to_big()).into(),
+            _ => self.by_dashu(divisor, |dividend, divisor| dividend / divisor),
         }
     }
 
@@ -133,8 +134,14 @@ impl Integer {
             (Some(1), _) | (_, Some(1)) => Self::ONE,
             (Some(0), Some(0)) => Self::ZERO,
             (Some(left), Some(right)) => (left.unsigned_abs().gcd(right.unsigned_abs()) as i64).into(),
-            _ => IBig::from(self.to_big().gcd(other.to_big())).into(),
+            _ => self.by_dashu(other, |left, right| left.gcd(right).into()),
         }
+    }
+
+    /// Kept out of line, so that a caller's fixnum case needs no frame.
+    #[inline(never)]
+    pub(super) fn by_dashu(self, other: Self, operation: fn(IBig, IBig) -> IBig) -> Self {
+        operation(self.to_big(), other.to_big()).into()
     }
 
     /// A copy for dashu, which holds up to two words without allocating.
@@ -199,13 +206,14 @@ impl Integer {
         }
     }
 
+    #[inline(never)]
     fn multiply_words(self, other: Self) -> Self {
         let spares = (&mut 0, &mut 0);
         let ((left_sign, left), (right_sign, right)) =
             (self.sign_and_words(spares.0), other.sign_and_words(spares.1));
         let (long, short) = if left.len() < right.len() { (right, left) } else { (left, right) };
         if short.len() > MOST_SCHOOLBOOK_WORDS {
-            return (self.to_big() * other.to_big()).into();
+            return self.by_dashu(other, IBig::mul);
         }
         Self::build(left_sign * right_sign, long.len() + short.len(), |product| {
             words::multiply(long, short, product)
@@ -256,6 +264,7 @@ impl Neg for Integer {
 impl Mul for Integer {
     type Output = Self;
 
+    #[inline]
     fn mul(self, other: Self) -> Self {
         match (self.as_fixnum(), other.as_fixnum()) {
             (Some(left), Some(right)) => (i128::from(left) * i128::from(right)).into(),

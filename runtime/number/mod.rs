@@ -21,7 +21,7 @@ mod words;
 
 pub use complex::Complex;
 pub use integer::{Integer, check_size};
-pub use operands::Operands;
+pub use operands::{Operands, both, lossless_flonum};
 pub use rational::Rational;
 pub use real::{Integral, Real};
 
@@ -125,7 +125,7 @@ impl From<Numeric> for Value {
 
 /// The two fields of a ratio or a complex number, if `value` is of that kind.
 #[inline]
-fn halves(value: Value, kind: Kind) -> Option<(Value, Value)> {
+pub fn halves(value: Value, kind: Kind) -> Option<(Value, Value)> {
     let fields = Object::of_kind(value, kind)?.fields();
     Some((fields.get(0), fields.get(1)))
 }

@@ -19,22 +19,23 @@ impl Operands {
     /// Inlined, so that each common case jumps straight to the caller's arm for it.
     #[inline(always)]
     pub fn of(left: Value, right: Value) -> Fallible<Self> {
-        if let (Some(left), Some(right)) = (left.to(), right.to()) {
-            Ok(Self::Integers(left, right))
-        } else if let (Some(left), Some(right)) = (fixnum_or_flonum(left), fixnum_or_flonum(right)) {
-            Ok(Self::Flonums(left, right))
-        } else if let (Some(left), Some(right)) = (inexact_complex(left), inexact_complex(right)) {
+        if let Some((left, right)) = both(left, right, inexact_complex) {
             Ok(Self::InexactComplexes(left, right))
+        } else if let Some((left, right)) = both(left, right, Value::to) {
+            Ok(Self::Integers(left, right))
+        } else if let Some((left, right)) = both(left, right, lossless_flonum) {
+            Ok(Self::Flonums(left, right))
+        } else if let Some((left, right)) = both(left, right, Value::to) {
+            Ok(Self::Rationals(left, right))
         } else {
             Self::of_any(left, right)
         }
     }
 
+    /// For operands that are not both exact reals.
     fn of_any(left: Value, right: Value) -> Fallible<Self> {
         let (left, right) = (argument::<Numeric>(left)?, argument::<Numeric>(right)?);
-        Ok(if let (Numeric::Rational(left), Numeric::Rational(right)) = (left, right) {
-            Self::Rationals(left, right)
-        } else if let (Some(left), Some(right)) = (left.as_real(), right.as_real()) {
+        Ok(if let (Some(left), Some(right)) = (left.as_real(), right.as_real()) {
             Self::Flonums(left.to_flonum(), right.to_flonum())
         } else if let (Some(left), Some(right)) = (left.as_exact(), right.as_exact()) {
             Self::ExactComplexes(left, right)
@@ -44,9 +45,19 @@ impl Operands {
     }
 }
 
+/// Both values as a `T`. The second is not looked at unless the first is one.
 #[inline(always)]
-fn fixnum_or_flonum(value: Value) -> Option<f64> {
-    value.as_fixnum().map(|small| small as f64).or_else(|| value.as_flonum())
+pub fn both<T>(left: Value, right: Value, view: fn(Value) -> Option<T>) -> Option<(T, T)> {
+    Some((view(left)?, view(right)?))
+}
+
+/// A flonum, or a fixnum short enough to become one without rounding.
+#[inline(always)]
+pub fn lossless_flonum(value: Value) -> Option<f64> {
+    match value.as_fixnum() {
+        Some(small) => (small.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS).then_some(small as f64),
+        None => value.as_flonum(),
+    }
 }
 
 #[inline(always)]

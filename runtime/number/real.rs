@@ -37,38 +37,28 @@ impl Real {
             Self::Flonum(flonum) => Rational::exactly(flonum),
         }
     }
-
-    /// The same number as a flonum, if it is one or is an integer too short to need rounding.
-    #[inline]
-    fn as_lossless_flonum(self) -> Option<f64> {
-        match self {
-            Self::Rational(rational) => {
-                let small = rational.as_integer()?.as_fixnum()?;
-                (small.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS).then_some(small as f64)
-            }
-            Self::Flonum(flonum) => Some(flonum),
-        }
-    }
-
-    fn compare_exactly(self, other: Self) -> Option<Ordering> {
-        match (self.to_exact(), other.to_exact()) {
-            (Some(left), Some(right)) => Some(left.cmp(&right)),
-            // Beside an infinity or NaN, any finite number behaves as zero does.
-            (Some(_), None) => 0.0.partial_cmp(&other.to_flonum()),
-            (None, Some(_)) => self.to_flonum().partial_cmp(&0.0),
-            (None, None) => self.to_flonum().partial_cmp(&other.to_flonum()),
-        }
-    }
 }
 
 /// Compares without rounding, which keeps the order transitive. NaN is unordered.
 impl PartialOrd for Real {
-    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        match (self.as_lossless_flonum(), other.as_lossless_flonum()) {
-            (Some(left), Some(right)) => left.partial_cmp(&right),
-            _ => self.compare_exactly(*other),
+        match (*self, *other) {
+            (Self::Rational(left), Self::Rational(right)) => Some(left.cmp(&right)),
+            (Self::Flonum(left), Self::Flonum(right)) => left.partial_cmp(&right),
+            (Self::Rational(left), Self::Flonum(right)) => compare_with_flonum(left, right),
+            (Self::Flonum(left), Self::Rational(right)) => {
+                compare_with_flonum(right, left).map(Ordering::reverse)
+            }
         }
+    }
+}
+
+fn compare_with_flonum(exact: Rational, flonum: f64) -> Option<Ordering> {
+    match exact.to_flonum().partial_cmp(&flonum)? {
+        // Rounding can make unequal numbers equal, but never reverses their order.
+        Ordering::Equal if flonum.is_infinite() => 0.0.partial_cmp(&flonum),
+        Ordering::Equal => Some(exact.cmp(&Rational::exactly(flonum)?)),
+        unequal => Some(unequal),
     }
 }
 

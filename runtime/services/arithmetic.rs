@@ -4,8 +4,11 @@
 
 use crate::convert::argument;
 use crate::failure::Fallible;
-use crate::number::{Integer, Integral, Numeric, Operands, Rational, Real, check_size, division_by_zero};
+use crate::number::{Integer, Integral, Numeric, Operands, Rational, Real};
+use crate::number::{both, check_size, division_by_zero, halves, lossless_flonum};
+use crate::shared::layout::Kind;
 use crate::value::Value;
+use std::cmp::Ordering;
 
 /// `(generic-add z1 z2)`
 pub fn add(left: Value, right: Value) -> Fallible<Value> {
@@ -18,20 +21,23 @@ pub fn add(left: Value, right: Value) -> Fallible<Value> {
     })
 }
 
-/// `(generic-subtract z1 z2)`
+/// `(generic-subtract z1 z2)`: from an exact zero it negates, so `(- 0.0)` is `-0.0`.
 pub fn subtract(left: Value, right: Value) -> Fallible<Value> {
+    let negates = left == Value::fixnum(0);
     Ok(match Operands::of(left, right)? {
         Operands::Integers(left, right) => (left - right).into(),
         Operands::Rationals(left, right) => (left - right).into(),
+        Operands::Flonums(_, right) if negates => (-right).into(),
         Operands::Flonums(left, right) => (left - right).into(),
         Operands::ExactComplexes(left, right) => (left - right).into(),
+        Operands::InexactComplexes(_, right) if negates => right.map(|part| -part).into(),
         Operands::InexactComplexes(left, right) => (left - right).into(),
     })
 }
 
 /// `(generic-multiply z1 z2)`
 pub fn multiply(left: Value, right: Value) -> Fallible<Value> {
-    let is_real = |value: Value| value.to::<Real>().is_some();
+    let is_real = |value| halves(value, Kind::Complex).is_none();
     Ok(match Operands::of(left, right)? {
         Operands::Integers(left, right) => {
             check_size(left.bit_length() + right.bit_length())?;
@@ -110,22 +116,37 @@ pub fn bitwise_xor(left: Value, right: Value) -> Fallible<Integer> {
     Ok(argument::<Integer>(left)? ^ argument(right)?)
 }
 
+/// How two real numbers are ordered, unless one is NaN.
+#[inline(always)]
+fn compare(left: Value, right: Value) -> Fallible<Option<Ordering>> {
+    Ok(if let Some((left, right)) = both(left, right, lossless_flonum) {
+        left.partial_cmp(&right)
+    } else if let Some((left, right)) = both(left, right, Value::to::<Integer>) {
+        Some(left.cmp(&right))
+    } else {
+        argument::<Real>(left)?.partial_cmp(&argument(right)?)
+    })
+}
+
 /// `(generic-less? x1 x2)`
 pub fn less(left: Value, right: Value) -> Fallible<bool> {
-    Ok(argument::<Real>(left)? < argument(right)?)
+    Ok(compare(left, right)?.is_some_and(Ordering::is_lt))
 }
 
 /// `(generic-less-or-equal? x1 x2)`
 pub fn less_or_equal(left: Value, right: Value) -> Fallible<bool> {
-    Ok(argument::<Real>(left)? <= argument(right)?)
+    Ok(compare(left, right)?.is_some_and(Ordering::is_le))
 }
 
 /// `(generic-equal? z1 z2)`
 pub fn equal(left: Value, right: Value) -> Fallible<bool> {
-    match (left.to::<Real>(), right.to::<Real>()) {
-        (Some(left), Some(right)) => Ok(left == right),
-        _ => Ok(argument::<Numeric>(left)?.parts() == argument::<Numeric>(right)?.parts()),
-    }
+    Ok(if let Some((left, right)) = both(left, right, lossless_flonum) {
+        left == right
+    } else if let Some((left, right)) = both(left, right, Value::to::<Rational>) {
+        left == right
+    } else {
+        argument::<Numeric>(left)?.parts() == argument::<Numeric>(right)?.parts()
+    })
 }
 
 /// `(generic-eqv? object1 object2)`: tells `0.0` from `-0.0`, but not one NaN from another.

@@ -5,8 +5,9 @@
 use crate::convert::argument;
 use crate::failure::{Failure, Fallible};
 use crate::number::complex::{cacos, casin, catan, ccos, cexp, csin, ctan};
-use crate::number::{Complex, Integer, Numeric, Real, power};
+use crate::number::{Complex, Integer, Numeric, Real, halves, power};
 use crate::services::arithmetic;
+use crate::shared::layout::Kind;
 use crate::value::Value;
 use std::f64::consts::PI;
 
@@ -147,14 +148,20 @@ pub fn make_polar(magnitude: Real, angle: Real) -> Value {
     Complex { real, imaginary }.map(|part| part * magnitude.to_flonum()).into()
 }
 
+/// The parts of a number as the values that it holds, so that nothing is allocated again.
+#[inline]
+fn stored_parts(number: Value) -> Fallible<(Value, Value)> {
+    halves(number, Kind::Complex).map_or_else(|| argument::<Numeric>(number).map(|_| (number, ZERO)), Ok)
+}
+
 /// `(real-part z)`
-pub fn real_part(number: Numeric) -> Real {
-    number.parts().real
+pub fn real_part(number: Value) -> Fallible<Value> {
+    Ok(stored_parts(number)?.0)
 }
 
 /// `(imag-part z)`
-pub fn imag_part(number: Numeric) -> Real {
-    number.parts().imaginary
+pub fn imag_part(number: Value) -> Fallible<Value> {
+    Ok(stored_parts(number)?.1)
 }
 
 /// `(magnitude z)`
