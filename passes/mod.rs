@@ -3,6 +3,7 @@
 pub mod analysis;
 pub mod back;
 pub mod closures;
+pub mod environments;
 pub mod front;
 pub mod optimize;
 pub mod options;

@@ -90,7 +90,7 @@ pub struct Pass {
     /// `None` for assembly.
     pub output: Option<Language>,
     /// The text of its file, which starts with its header.
-    source: &'static str,
+    pub source: &'static str,
     function: Box<Erased>,
 }
 

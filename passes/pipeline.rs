@@ -1,12 +1,12 @@
 //! Every pass, in order.
 
-use super::options::Options;
+use super::options::{ClosureStyle, Options};
 use super::pass::{Pass, pass};
 use crate::HashSet;
 
 /// The passes that run with `options`.
 pub fn pipeline(options: Options) -> Vec<Pass> {
-    let mut stages = vec![("front", front()), ("closures", closures())];
+    let mut stages = vec![("front", front()), ("closures", closures(options))];
     stages.extend([("representation", representation()), ("back", back())]);
     let mut passes = Vec::new();
     for (stage, members) in stages {
@@ -24,7 +24,7 @@ pub fn every_pass() -> Vec<(Pass, Options)> {
         .variations()
         .flat_map(|options| pipeline(options).into_iter().map(move |pass| (pass, options)));
     let mut seen = HashSet::default();
-    all.filter(|(pass, _)| seen.insert((pass.name.clone(), pass.input))).collect()
+    all.filter(|(pass, _)| seen.insert(pass.source)).collect()
 }
 
 fn front() -> Vec<Pass> {
@@ -41,12 +41,34 @@ fn front() -> Vec<Pass> {
         pass!(front / optimize_direct_call),
         pass!(front / remove_anonymous_lambda),
         pass!(front / sanitize_binding_forms),
+        pass!(front / keep_caller_frames),
     ]
 }
 
-fn closures() -> Vec<Pass> {
+fn closures(options: Options) -> Vec<Pass> {
+    let (convert, lower) = ("convert-closures", "introduce-procedure-primitives");
+    let conversion = match options.closures {
+        ClosureStyle::Flat => flat_closures(),
+        ClosureStyle::EnvFlat => vec![
+            pass!(environments / convert_bottom_up).named(convert),
+            pass!(environments / lower_environments).named(lower),
+        ],
+        ClosureStyle::EnvShared => vec![
+            pass!(environments / convert_top_down).named(convert),
+            pass!(environments / lower_environments).named(lower),
+        ],
+        ClosureStyle::EnvKnown => vec![
+            pass!(environments / convert_known).named(convert),
+            pass!(environments / drop_captures),
+            pass!(environments / lower_known).named(lower),
+        ],
+    };
+    let counting = options.statistics.then(|| pass!(closures / count_closures));
+    [pass!(closures / uncover_free)].into_iter().chain(conversion).chain(counting).collect()
+}
+
+fn flat_closures() -> Vec<Pass> {
     vec![
-        pass!(closures / uncover_free),
         pass!(closures / convert_closures),
         pass!(closures / optimize_aliases).from_level(1),
         pass!(closures / optimize_known_call).from_level(1),

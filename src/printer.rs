@@ -24,8 +24,9 @@ fn header_length(keyword: &str) -> Option<usize> {
     match keyword {
         "begin" => Some(0),
         "lambda" | "lambda*" | "let" | "letrec" | "letrec*" | "assigned" | "free" | "bind-free"
-        | "closures" | "loop" | "out-of-line" | "define" | "while" => Some(1),
-        "procedure" => Some(2),
+        | "closures" | "CLO" | "loop" | "out-of-line" | "define" | "while" => Some(1),
+        "procedure" | "proc" => Some(2),
+        "case" => Some(3),
         _ => None,
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod allocate_static_closures;
 pub mod convert_closures;
+pub mod count_closures;
 pub mod eliminate_closures;
 pub mod introduce_procedure_primitives;
 pub mod optimize_aliases;

@@ -3,6 +3,7 @@
 pub mod check_letrec;
 pub mod convert_assignments;
 pub mod convert_complex_datum;
+pub mod keep_caller_frames;
 pub mod optimize_direct_call;
 pub mod parse_scheme;
 pub mod protect_letrec;

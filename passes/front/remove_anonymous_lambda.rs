@@ -11,13 +11,15 @@ pub fn remove_anonymous_lambda(program: unassigned::Program, names: &mut Names) 
     Remove { names }.program(program)
 }
 
+pub const ANONYMOUS: &str = "anon";
+
 struct Remove<'a> {
     names: &'a mut Names,
 }
 
 impl FromUnassigned for Remove<'_> {
     fn on_lambda_expr(&mut self, lambda: unassigned::Lambda) -> Expr {
-        let (span, var) = (lambda.span, self.names.var("anon"));
+        let (span, var) = (lambda.span, self.names.var(ANONYMOUS));
         let procedures = vec![Procedure { span, var, lambda: self.lambda(lambda) }];
         Letrec { span, procedures, body: Expr::reference(span, var) }.into()
     }

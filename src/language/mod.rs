@@ -57,7 +57,7 @@ pub trait Member: Into<Program> {
 /// The generated code calls this once, with the list of languages.
 macro_rules! every_language {
     ($($name:ident $module:ident,)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Language { $($name,)* }
 
         /// A program in any language.

@@ -168,6 +168,11 @@ impl Primitive {
         signature.effects <= Effects::Reads && signature.operands.iter().all(Option::is_none)
     }
 
+    /// Whether it runs other Scheme code, as a call does.
+    pub fn transfers_control(self) -> bool {
+        matches!(self, Self::Apply | Self::CallWithFrames | Self::ReturnToFrames)
+    }
+
     /// For `car`, `cadr` and their kin, the letters between `c` and `r`.
     pub fn pair_path(self) -> Option<&'static str> {
         let path = self.name().strip_prefix('c')?.strip_suffix('r')?;

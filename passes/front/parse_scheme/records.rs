@@ -28,14 +28,10 @@ impl Forms {
 
     /// The body's errors are blamed on the caller, as a primitive's are.
     fn procedure(&self, name: &Datum, formals: Vec<Datum>, body: impl IntoIterator<Item = Datum>) -> Datum {
-        let body = body.into_iter().map(|form| form.at(Span::BUILT_IN));
-        self.call(
-            "define",
-            [
-                name.clone(),
-                self.call("lambda", std::iter::once(Datum::proper(self.span, formals)).chain(body)),
-            ],
-        )
+        let parts = std::iter::once(Datum::proper(self.span, formals))
+            .chain(body)
+            .map(|part| part.at(Span::BUILT_IN));
+        self.call("define", [name.clone(), self.call("lambda", parts).at(Span::BUILT_IN)])
     }
 }
 

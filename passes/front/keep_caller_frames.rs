@@ -1,0 +1,90 @@
+//! Makes the user's tail calls of library procedures ordinary calls, where that cannot grow the stack.
+//!
+//! An error inside the library is reported at the call that led to it, so that call's frame must
+//! still be there. A procedure such as `apply`, which may itself tail-call the user's code, is left
+//! alone: a loop through it has to run in constant space.
+//!
+//!     (letrec ([f.1 (lambda (x.2) (f.1 x.2))]) (f.1 '1))
+//!  => (letrec ([f.1 (lambda (x.2) (f.1 x.2))]) (f.1 '1))
+
+use crate::language::prelude::*;
+use crate::language::sanitized::{Expr, Lambda, Letrec, Program, Rewrite};
+
+pub fn keep_caller_frames(program: Program, names: &mut Names) -> Program {
+    let mut keep = Keep { names, returning: HashSet::default() };
+    let mut program = keep.program(program);
+    keep.keep_frames(&mut program.body);
+    program
+}
+
+struct Keep<'a> {
+    names: &'a mut Names,
+    /// The library procedures whose tail calls go only to each other.
+    returning: HashSet<Var>,
+}
+
+/// Visits each expression in tail position that has no tail position of its own.
+pub fn each_tail(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
+    match expr {
+        Expr::If(form) => {
+            [&mut form.then, &mut form.otherwise].into_iter().for_each(|arm| each_tail(arm, visit))
+        }
+        Expr::Begin(form) => each_tail(&mut form.last, visit),
+        Expr::Let(form) => each_tail(&mut form.body, visit),
+        Expr::Letrec(form) => each_tail(&mut form.body, visit),
+        Expr::Loop(form) => {
+            form.joins.iter_mut().for_each(|join| each_tail(&mut join.body, visit));
+            each_tail(&mut form.body, visit);
+        }
+        _ => visit(expr),
+    }
+}
+
+impl Keep<'_> {
+    fn keep_frames(&mut self, body: &mut Expr) {
+        each_tail(body, &mut |tail| {
+            let span = tail.span();
+            if matches!(tail, Expr::Call(call) if !span.is_library() && self.returns(&call.callee)) {
+                let result = self.names.var("result");
+                let call = std::mem::replace(tail, Expr::constant(span, Immediate::Void));
+                *tail = Expr::bind(span, [(result, call)], Expr::reference(span, result));
+            }
+        });
+    }
+
+    fn returns(&self, callee: &Expr) -> bool {
+        callee.as_var().is_some_and(|callee| self.returning.contains(&callee))
+    }
+}
+
+impl Rewrite for Keep<'_> {
+    fn on_letrec(&mut self, mut letrec: Letrec) -> Expr {
+        let is_library = letrec.procedures.iter().all(|procedure| procedure.lambda.span.is_library());
+        let group: Vec<Var> =
+            letrec.procedures.iter().map(|procedure| procedure.var).filter(|_| is_library).collect();
+        // The procedures inside come first, and all of the group are given the benefit of the doubt.
+        self.returning.extend(&group);
+        letrec.procedures =
+            letrec.procedures.into_iter().map(|procedure| self.procedure(procedure)).collect();
+        let mut leaves = false;
+        for procedure in letrec.procedures.iter_mut().filter(|_| is_library) {
+            each_tail(&mut procedure.lambda.body, &mut |tail| {
+                leaves |= match tail {
+                    Expr::Call(call) => !self.returns(&call.callee),
+                    Expr::Prim(prim) => prim.primitive.transfers_control(),
+                    _ => false,
+                };
+            });
+        }
+        if leaves {
+            self.returning.retain(|var| !group.contains(var));
+        }
+        Letrec { body: self.expr(letrec.body), ..letrec }.into()
+    }
+
+    fn lambda(&mut self, lambda: Lambda) -> Lambda {
+        let mut lambda = self.carry_lambda(lambda);
+        self.keep_frames(&mut lambda.body);
+        lambda
+    }
+}

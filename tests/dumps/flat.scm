@@ -1,0 +1,3 @@
+(let ([x.1 (quote 10)])
+  (letrec ([f.2 (lambda (y.3) (+ y.3 x.1))])
+    (f.2 (quote 1))))
