@@ -1,0 +1,17 @@
+;; Returning into vector-map again leaves its earlier results alone.
+(import (scheme base) (scheme write))
+
+(let ((results '())
+      (returns '()))
+  (let ((result (vector-map (lambda (x)
+                              (call/cc (lambda (k)
+                                         (when (null? results)
+                                           (set! returns (cons k returns)))
+                                         x)))
+                            #(1 2 3))))
+    (set! results (cons result results))
+    (if (null? returns)
+        (begin (write (reverse results)) (newline))
+        (let ((k (car returns)))
+          (set! returns (cdr returns))
+          (k 'again)))))

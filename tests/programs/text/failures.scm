@@ -1,0 +1,35 @@
+;; A bad argument is an error that says what was wrong.
+(import (scheme base) (scheme write) (scheme char))
+
+(define-syntax show-failure
+  (syntax-rules ()
+    ((_ expression)
+     (guard (condition ((error-object? condition)
+                        (display (error-object-message condition))
+                        (for-each (lambda (irritant) (display " ") (write irritant))
+                                  (error-object-irritants condition))
+                        (newline)))
+       expression
+       (display "no failure\n")))))
+
+(define circle (list #\a #\b))
+(set-cdr! (cdr circle) circle)
+
+(show-failure (substring "abc" 1 4))
+(show-failure (string-copy "abc" 2 1))
+(show-failure (string-copy "abc" -1))
+(show-failure (string-copy! (make-string 3) 2 "ab"))
+(show-failure (string-fill! (make-string 3) "a"))
+(show-failure (list->string '(#\a 1)))
+(show-failure (list->string '(#\a . #\b)))
+(show-failure (list->string circle))
+(show-failure (vector->string #(a)))
+(show-failure (string-append "a" 'b))
+(show-failure (string=? "a" "b" 'c))
+(show-failure (char-upcase "a"))
+(show-failure (symbol=? 'a "a"))
+(show-failure (boolean=? 1 1))
+(show-failure (bytevector 1 256))
+(show-failure (make-vector -1))
+(show-failure (vector-copy! (vector 1) 2 #()))
+(show-failure (vector-append #(1) '(2)))
