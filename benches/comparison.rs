@@ -1,0 +1,88 @@
+//! Schist against a peer: run time, peak memory and build time.
+
+use crate::compiler::Compiler;
+use crate::program::{Program, measure_each};
+use crate::{Fallible, table};
+use std::fs;
+
+/// A shorter time is lost in the noise of starting up, and counts as this so that ratios stay finite.
+const LEAST_SECONDS: f64 = 0.001;
+
+const START_UP_RUNS: u32 = 11;
+
+/// The heading of each measure, and how many decimals it gets.
+const MEASURES: [(&str, usize); 3] = [("time (s)", 3), ("memory (MB)", 1), ("build (s)", 2)];
+
+/// For each of [`MEASURES`], Schist's figure and the peer's.
+type Figures = [[f64; 2]; MEASURES.len()];
+
+pub fn report(programs: &[Program], peer: Compiler, runs: u32, ignored: &[String]) -> Fallible<()> {
+    let compilers = [Compiler::Schist(&[]), peer];
+    let (our_version, their_version) = (compilers[0].version()?, peer.version()?);
+    let start_up = start_up_seconds(compilers)?;
+    let less_start_up = |program: &Program| {
+        let [seconds, megabytes, build] = measure(program, compilers, runs, ignored)?;
+        Ok([[0, 1].map(|side| (seconds[side] - start_up[side]).max(LEAST_SECONDS)), megabytes, build])
+    };
+    measure_each(programs, less_start_up, |results| {
+        print_table(peer.name(), results);
+        let [ours, theirs] = start_up.map(|seconds| seconds * 1000.0);
+        println!("Schist: {our_version}. {}: {their_version}. Runs of each: {runs}.", peer.name());
+        println!("Times are median CPU times, less start-up: {ours:.1} ms and {theirs:.1} ms.");
+    })
+}
+
+fn start_up_seconds(compilers: [Compiler; 2]) -> Fallible<[f64; 2]> {
+    let scratch = tempfile::tempdir()?;
+    let empty = Program { folder: scratch.path().canonicalize()?, name: "empty".to_owned() };
+    fs::write(empty.file("scm"), "(import (scheme base))\n")?;
+    fs::write(empty.file("c"), "int main(void) { return 0; }\n")?;
+    let [seconds, ..] = measure(&empty, compilers, START_UP_RUNS, &[])?;
+    Ok(seconds)
+}
+
+fn measure(program: &Program, compilers: [Compiler; 2], runs: u32, ignored: &[String]) -> Fallible<Figures> {
+    let executables = [compilers[0].build(program)?, compilers[1].build(program)?];
+    let (mut seconds, mut megabytes) = (Vec::new(), Vec::new());
+    // Taking turns spreads any change in the machine's load over both sides.
+    for _ in 0..runs {
+        let (ours, theirs) = (executables[0].run()?, executables[1].run()?);
+        ours.agrees_with(&theirs, ignored)?;
+        seconds.push([ours.seconds, theirs.seconds]);
+        megabytes.push([ours.megabytes, theirs.megabytes]);
+    }
+    Ok([medians(&seconds), medians(&megabytes), executables.map(|executable| executable.build_seconds)])
+}
+
+fn medians(samples: &[[f64; 2]]) -> [f64; 2] {
+    [0, 1].map(|side| {
+        let mut sorted: Vec<f64> = samples.iter().map(|sample| sample[side]).collect();
+        sorted.sort_by(f64::total_cmp);
+        sorted[(sorted.len() - 1) / 2].midpoint(sorted[sorted.len() / 2])
+    })
+}
+
+fn print_table(peer: &str, results: &[(&str, Figures)]) {
+    let mut headings = vec!["Program".to_owned()];
+    let mut rows: Vec<Vec<String>> = results.iter().map(|(name, _)| vec![name.to_string()]).collect();
+    let (mut means, mut worst) = (vec!["Geometric mean".to_owned()], vec!["Worst".to_owned()]);
+    for (index, (measure, decimals)) in MEASURES.into_iter().enumerate() {
+        headings.extend([format!("Schist {measure}"), peer.to_owned(), "Ratio".to_owned()]);
+        let mut ratios = Vec::new();
+        for (row, (_, figures)) in rows.iter_mut().zip(results) {
+            let [ours, theirs] = figures[index];
+            let ratio = ours / theirs;
+            row.extend([format!("{ours:.decimals$}"), format!("{theirs:.decimals$}"), format!("{ratio:.2}")]);
+            ratios.push(ratio);
+        }
+        let only_ratio = |ratio: f64| [String::new(), String::new(), format!("{ratio:.2}")];
+        means.extend(only_ratio(geometric_mean(&ratios)));
+        worst.extend(only_ratio(ratios.into_iter().fold(0.0, f64::max)));
+    }
+    rows.extend([means, worst]);
+    table::print(&headings, &rows);
+}
+
+fn geometric_mean(ratios: &[f64]) -> f64 {
+    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+}
