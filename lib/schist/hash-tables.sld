@@ -1,0 +1,227 @@
+;;; How a hash table is stored, and how it survives a collector that moves its keys.
+;;;
+;;; The entries lie in one vector in the order they were added, four slots each, so adding one
+;;; allocates nothing and a walk does not depend on addresses. An entry is known by the index of
+;;; its first slot. Each bucket holds a chain of entries, newest first.
+;;;
+;;; Many keys are hashed by their address, which a collection may change. A search that finds its
+;;; key is right regardless, so only a miss asks whether anything has moved. After a minor
+;;; collection, only the keys added since the last such check can have; they are the last entries,
+;;; and so the first of their chains. After a major one every key is rehashed, at a cost in
+;;; proportion to the collector's own.
+
+(define-library (schist hash-tables)
+  (import (schist core) (only (schist numbers) number?))
+  (export make-table hash-table? hash-table-size hash-table-equivalence-function
+          hash-table-hash-function copy-table table-entries table-end
+          entry-size entry-key entry-value set-entry-value! entry-live?
+          content-hash find-entry add-entry! remove-entry! stable-hash hash-bound)
+  (begin
+    (define-record-type hash-table
+      (new-table kind same? hash buckets entries end size settled witness witness-address majors)
+      hash-table?
+      ;; `eq`, `eqv`, `equal`, `string`, or `custom` for a table that must call its hash function.
+      (kind table-kind)
+      (same? hash-table-equivalence-function)
+      (hash hash-table-hash-function)
+      (buckets table-buckets set-table-buckets!)
+      (entries table-entries set-table-entries!)
+      (end table-end set-table-end!)
+      (size hash-table-size set-table-size!)
+      ;; The keys before this entry are old, and were hashed at major collection number `majors`.
+      (settled table-settled set-table-settled!)
+      (majors table-majors set-table-majors!)
+      ;; A pair made when the keys were last rehashed. It is young, so any collection moves it.
+      (witness table-witness set-table-witness!)
+      (witness-address table-witness-address set-table-witness-address!))
+
+    (define first-capacity 7)
+
+    (define (make-table kind same? hash)
+      (new-table kind same? hash
+                 (make-vector first-capacity #f) (make-vector (* first-capacity entry-size))
+                 0 0 0 #f #f #f))
+
+    (define (copy-table table)
+      (new-table (table-kind table)
+                 (hash-table-equivalence-function table) (hash-table-hash-function table)
+                 (vector-copy (table-buckets table)) (vector-copy (table-entries table))
+                 (table-end table) (hash-table-size table) (table-settled table)
+                 (table-witness table) (table-witness-address table) (table-majors table)))
+
+    ;;; Entries
+
+    (define entry-size 4)
+
+    (define-syntax define-slot
+      (syntax-rules ()
+        ((_ offset getter setter)
+         (begin
+           (define-syntax getter
+             (syntax-rules ()
+               ((_ entries entry) (vector-ref entries (+ entry offset)))))
+           (define-syntax setter
+             (syntax-rules ()
+               ((_ entries entry value) (vector-set! entries (+ entry offset) value))))))))
+
+    (define-slot 0 entry-key set-entry-key!)
+    (define-slot 1 entry-value set-entry-value!)
+    ;; Negative if a collection cannot change it, and #f once the entry is removed.
+    (define-slot 2 entry-hash set-entry-hash!)
+    (define-slot 3 entry-next set-entry-next!)
+
+    (define (entry-live? entries entry) (fixnum? (entry-hash entries entry)))
+
+    ;; The number of buckets is prime, so evenly spaced addresses spread over all of them.
+    (define-syntax bucket-of
+      (syntax-rules ()
+        ((_ buckets hash) (modulo hash (vector-length buckets)))))
+
+    (define (link! buckets entries entry hash)
+      (let ((bucket (bucket-of buckets hash)))
+        (set-entry-hash! entries entry hash)
+        (set-entry-next! entries entry (vector-ref buckets bucket))
+        (vector-set! buckets bucket entry)))
+
+    ;;; Hashing
+
+    (define hash-bound 1152921504606846975)
+
+    (define (has-content? key)
+      (or (pair? key) (string? key) (vector? key) (bytevector? key) (number? key)))
+
+    (define (stable-hash key)
+      (if (string? key) (string-hash key) (equal-hash key)))
+
+    (define (custom-hash table key)
+      (let ((hash ((hash-table-hash-function table) key hash-bound)))
+        (if (and (fixnum? hash) (>= hash 0)) hash (equal-hash hash))))
+
+    ;; The negative hash of `key`, or #f if this table compares it with `eq?`.
+    (define (content-hash table key)
+      (let ((kind (table-kind table)))
+        (cond ((eq? kind 'eq) #f)
+              ((eq? kind 'string) (- -1 (string-hash key)))
+              ((eq? kind 'custom) (- -1 (custom-hash table key)))
+              ((or (fixnum? key) (symbol? key) (char? key)) #f)
+              ((eq? kind 'equal) (and (has-content? key) (- -1 (stable-hash key))))
+              (else (and (not (pair? key)) (number? key) (- -1 (eqv-hash key)))))))
+
+    ;;; Searching
+    ;;;
+    ;;; From the making of a witness to the end of the search that follows, nothing may allocate or
+    ;;; call a service, or collecting at every chance would make the search start over for ever.
+    ;;; That is why these loops are not named lets, which cost a closure at -O0.
+
+    ;; The entry for `key`, or #f. `hash` is what `content-hash` gave.
+    (define (find-entry table key hash)
+      (let ((buckets (table-buckets table))
+            (entries (table-entries table)))
+        (if hash
+            (find-same (hash-table-equivalence-function table) key hash entries
+                       (vector-ref buckets (bucket-of buckets hash)))
+            (or (find-eq key entries (vector-ref buckets (bucket-of buckets (address key))))
+                (and (not (or (fixnum? key) (symbol? key) (char? key)))
+                     (not (eq? (address (table-witness table)) (table-witness-address table)))
+                     (begin (rehash-moved! table) (find-entry table key #f)))))))
+
+    (define (find-eq key entries entry)
+      (if (or (not entry) (eq? (entry-key entries entry) key))
+          entry
+          (find-eq key entries (entry-next entries entry))))
+
+    (define (find-same same? key hash entries entry)
+      (if (or (not entry)
+              (and (eq? (entry-hash entries entry) hash) (same? (entry-key entries entry) key)))
+          entry
+          (find-same same? key hash entries (entry-next entries entry))))
+
+    ;; Asking for the count may itself end in a collection, and so may making the witness. If
+    ;; either is a major one, the count misses it, but the table's own address shows it.
+    (define (rehash-moved! table)
+      (let* ((at-first (address table))
+             (majors (major-collection-count))
+             (after-count (address table))
+             (witness (cons #f #f))
+             (start (if (and (eq? majors (table-majors table))
+                             (eq? at-first after-count)
+                             (eq? at-first (address table)))
+                        (table-settled table)
+                        0))
+             (end (table-end table)))
+        (set-table-witness! table witness)
+        (set-table-witness-address! table (address witness))
+        (set-table-majors! table majors)
+        (set-table-settled! table end)
+        (unlink-all! (table-buckets table) (table-entries table) start (- end entry-size))
+        (link-all! (table-buckets table) (table-entries table) start end)))
+
+    ;; Going from the newest entry back, each is the first of its chain when its turn comes.
+    (define (unlink-all! buckets entries start entry)
+      (when (>= entry start)
+        (let ((hash (entry-hash entries entry)))
+          (when hash (vector-set! buckets (bucket-of buckets hash) (entry-next entries entry))))
+        (unlink-all! buckets entries start (- entry entry-size))))
+
+    (define (link-all! buckets entries entry end)
+      (when (< entry end)
+        (let ((hash (entry-hash entries entry)))
+          (when hash
+            (link! buckets entries entry (if (< hash 0) hash (address (entry-key entries entry))))))
+        (link-all! buckets entries (+ entry entry-size) end)))
+
+    ;;; Adding and removing
+
+    ;; `find-entry` has just missed. The new entry is not settled, so it may be hashed at any time.
+    (define (add-entry! table key hash value)
+      (when (eq? (table-end table) (vector-length (table-entries table)))
+        (make-room! table))
+      (let ((entries (table-entries table))
+            (entry (table-end table)))
+        (set-entry-key! entries entry key)
+        (set-entry-value! entries entry value)
+        (link! (table-buckets table) entries entry (or hash (address key)))
+        (set-table-end! table (+ entry entry-size))
+        (set-table-size! table (+ (hash-table-size table) 1))))
+
+    (define (remove-entry! table entry)
+      (let* ((buckets (table-buckets table))
+             (entries (table-entries table))
+             (bucket (bucket-of buckets (entry-hash entries entry)))
+             (next (entry-next entries entry)))
+        (if (eq? (vector-ref buckets bucket) entry)
+            (vector-set! buckets bucket next)
+            (do ((before (vector-ref buckets bucket) (entry-next entries before)))
+                ((eq? (entry-next entries before) entry) (set-entry-next! entries before next))))
+        (set-entry-key! entries entry #f)
+        (set-entry-value! entries entry #f)
+        (set-entry-hash! entries entry #f)
+        (set-table-size! table (- (hash-table-size table) 1))))
+
+    ;; Moves the live entries to a vector twice their size. They keep their hashes, stale or not,
+    ;; and those that were settled still are.
+    (define (make-room! table)
+      (let* ((capacity (prime-from (+ (* 2 (hash-table-size table)) first-capacity)))
+             (buckets (make-vector capacity #f))
+             (entries (make-vector (* capacity entry-size)))
+             (old (table-entries table))
+             (old-settled (table-settled table)))
+        (let copy ((from 0) (to 0) (settled 0))
+          (cond ((eq? from (vector-length old))
+                 (set-table-buckets! table buckets)
+                 (set-table-entries! table entries)
+                 (set-table-end! table to)
+                 (set-table-settled! table settled))
+                ((entry-hash old from)
+                 (set-entry-key! entries to (entry-key old from))
+                 (set-entry-value! entries to (entry-value old from))
+                 (link! buckets entries to (entry-hash old from))
+                 (let ((next (+ to entry-size)))
+                   (copy (+ from entry-size) next (if (< from old-settled) next settled))))
+                (else (copy (+ from entry-size) to settled))))))
+
+    (define (prime-from odd)
+      (let try ((divisor 3))
+        (cond ((> (* divisor divisor) odd) odd)
+              ((eq? (remainder odd divisor) 0) (prime-from (+ odd 2)))
+              (else (try (+ divisor 2))))))))

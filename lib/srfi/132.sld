@@ -1,0 +1,237 @@
+;;; SRFI 132: sorting. Every sort is the same stable merge sort.
+;;;
+;;; It works on copies, so a comparison that raises an error leaves the argument as it was.
+
+(define-library (srfi 132)
+  (import (scheme base)
+          (scheme case-lambda)
+          (only (schist core) fixnum? raise-expected)
+          (only (schist lists) check-list-end not-a-list))
+  (export list-sorted? list-sort list-merge list-delete-neighbor-dups
+          (rename list-sort list-stable-sort) list-sort! (rename list-sort! list-stable-sort!)
+          (rename list-merge list-merge!)
+          (rename list-delete-neighbor-dups list-delete-neighbor-dups!)
+          vector-sorted? vector-sort vector-sort! vector-merge vector-merge!
+          (rename vector-sort vector-stable-sort) (rename vector-sort! vector-stable-sort!)
+          vector-delete-neighbor-dups vector-delete-neighbor-dups!
+          vector-find-median vector-find-median! vector-select! vector-separate!)
+  (begin
+
+    ;;; Arguments
+
+    ;; Other Schemes' sorts take the procedure second, so this is the likeliest mistake.
+    (define (check-procedure who object)
+      (unless (procedure? object) (raise-expected who "a procedure as its first argument" object)))
+
+    (define (size-of who v)
+      (if (vector? v) (vector-length v) (raise-expected who "a vector" v)))
+
+    (define (check-range who v start end)
+      (let ((size (size-of who v)))
+        (unless (and (fixnum? start) (fixnum? end) (<= 0 start end size))
+          (raise-expected who "a start and an end within the vector" (list start end)))))
+
+    ;; Defines a procedure whose last two arguments, a range of the vector `v`, are optional.
+    (define-syntax define-on-range
+      (syntax-rules ()
+        ((_ (name procedure v argument ... (start end)) body ...)
+         (define name
+           (case-lambda
+             ((procedure v argument ...) (name procedure v argument ... 0))
+             ((procedure v argument ... start)
+              (check-procedure 'name procedure)
+              (name procedure v argument ... start (size-of 'name v)))
+             ((procedure v argument ... start end)
+              (check-procedure 'name procedure)
+              (check-range 'name v start end)
+              body ...))))))
+
+    ;;; Merge sort
+
+    ;; An element of `right` goes first only if it is strictly less, which keeps the sort stable.
+    (define (merge-into! less? to at left i left-end right j right-end)
+      (define (drain at from i end)
+        (when (< i end)
+          (vector-set! to at (vector-ref from i))
+          (drain (+ at 1) from (+ i 1) end)))
+      (cond ((= i left-end) (drain at right j right-end))
+            ((= j right-end) (drain at left i left-end))
+            (else
+             (let merge ((at at) (i i) (x (vector-ref left i)) (j j) (y (vector-ref right j)))
+               (if (less? y x)
+                   (let ((j (+ j 1)))
+                     (vector-set! to at y)
+                     (if (< j right-end)
+                         (merge (+ at 1) i x j (vector-ref right j))
+                         (drain (+ at 1) left i left-end)))
+                   (let ((i (+ i 1)))
+                     (vector-set! to at x)
+                     (if (< i left-end)
+                         (merge (+ at 1) i (vector-ref left i) j y)
+                         (drain (+ at 1) right j right-end))))))))
+
+    (define (insertion-sort! less? v start end)
+      (do ((next (+ start 1) (+ next 1)))
+          ((>= next end))
+        (let ((item (vector-ref v next)))
+          (let shift ((hole next))
+            (if (and (> hole start) (less? item (vector-ref v (- hole 1))))
+                (begin (vector-set! v hole (vector-ref v (- hole 1)))
+                       (shift (- hole 1)))
+                (vector-set! v hole item))))))
+
+    (define longest-insertion-sort 6)
+
+    ;; `to` and `from` start with the same elements, and swap roles at each level, so no level
+    ;; copies its result back.
+    (define (merge-sort! less? v)
+      (let sort! ((to v) (from (vector-copy v)) (start 0) (end (vector-length v)))
+        (if (<= (- end start) longest-insertion-sort)
+            (insertion-sort! less? to start end)
+            (let ((middle (quotient (+ start end) 2)))
+              (sort! from to start middle)
+              (sort! from to middle end)
+              (merge-into! less? to start from start middle from middle end))))
+      v)
+
+    ;;; Lists
+
+    (define (sort-to-vector who less? items)
+      (check-procedure who less?)
+      (unless (list? items) (not-a-list who items))
+      (merge-sort! less? (list->vector items)))
+
+    (define (list-sort less? items)
+      (vector->list (sort-to-vector 'list-sort less? items)))
+
+    (define (list-sort! less? items)
+      (let ((sorted (sort-to-vector 'list-sort! less? items)))
+        (do ((rest items (cdr rest))
+             (i 0 (+ i 1)))
+            ((null? rest) items)
+          (set-car! rest (vector-ref sorted i)))))
+
+    (define (list-sorted? less? items)
+      (let loop ((rest items))
+        (cond ((not (pair? rest)) (check-list-end 'list-sorted? rest items) #t)
+              ((and (pair? (cdr rest)) (less? (cadr rest) (car rest))) #f)
+              (else (loop (cdr rest))))))
+
+    (define (list-merge less? lefts rights)
+      (let merge ((left lefts) (right rights))
+        (cond ((not (pair? left)) (check-list-end 'list-merge left lefts) right)
+              ((not (pair? right)) (check-list-end 'list-merge right rights) left)
+              ((less? (car right) (car left)) (cons (car right) (merge left (cdr right))))
+              (else (cons (car left) (merge (cdr left) right))))))
+
+    (define (list-delete-neighbor-dups same? items)
+      (let keep ((kept items))
+        (if (pair? kept)
+            (let skip ((rest (cdr kept)))
+              (if (and (pair? rest) (same? (car kept) (car rest)))
+                  (skip (cdr rest))
+                  (cons (car kept) (keep rest))))
+            (begin (check-list-end 'list-delete-neighbor-dups kept items) '()))))
+
+    ;;; Vectors
+
+    (define-on-range (vector-sort less? v (start end))
+      (merge-sort! less? (vector-copy v start end)))
+
+    (define-on-range (vector-sort! less? v (start end))
+      (vector-copy! v start (merge-sort! less? (vector-copy v start end))))
+
+    (define-on-range (vector-sorted? less? v (start end))
+      (let loop ((i (+ start 1)))
+        (or (>= i end)
+            (and (not (less? (vector-ref v i) (vector-ref v (- i 1))))
+                 (loop (+ i 1))))))
+
+    (define (optional options index default)
+      (if (< index (length options)) (list-ref options index) default))
+
+    ;; `bounds` holds as many of `left`'s start and end and `right`'s start and end as were given.
+    (define (merge-ranges who less? left right bounds)
+      (let ((i (optional bounds 0 0))
+            (left-end (optional bounds 1 (size-of who left)))
+            (j (optional bounds 2 0))
+            (right-end (optional bounds 3 (size-of who right))))
+        (check-range who left i left-end)
+        (check-range who right j right-end)
+        (let ((merged (make-vector (+ (- left-end i) (- right-end j)))))
+          (merge-into! less? merged 0 left i left-end right j right-end)
+          merged)))
+
+    (define (vector-merge less? left right . bounds)
+      (merge-ranges 'vector-merge less? left right bounds))
+
+    (define (vector-merge! less? to left right . options)
+      (let* ((start (optional options 0 0))
+             (bounds (if (null? options) '() (cdr options)))
+             (merged (merge-ranges 'vector-merge! less? left right bounds)))
+        (check-range 'vector-merge! to start (+ start (vector-length merged)))
+        (vector-copy! to start merged)))
+
+    ;; Returns the end of the elements that are kept.
+    (define-on-range (vector-delete-neighbor-dups! same? v (start end))
+      (let loop ((from start) (to start))
+        (cond ((= from end) to)
+              ((and (> to start) (same? (vector-ref v (- to 1)) (vector-ref v from)))
+               (loop (+ from 1) to))
+              (else (vector-set! v to (vector-ref v from))
+                    (loop (+ from 1) (+ to 1))))))
+
+    (define-on-range (vector-delete-neighbor-dups same? v (start end))
+      (let ((copy (vector-copy v start end)))
+        (vector-copy copy 0 (vector-delete-neighbor-dups! same? copy))))
+
+    ;;; Selection
+
+    (define (swap! v i j)
+      (let ((item (vector-ref v i)))
+        (vector-set! v i (vector-ref v j))
+        (vector-set! v j item)))
+
+    ;; Puts at `target` the element that sorting would, with none greater before it and none less
+    ;; after. Pseudo-random pivots and a three-way split keep that linear on ordered or equal data.
+    (define (select! less? v target start end)
+      (let narrow ((start start) (end end) (random 1))
+        (let ((pivot (vector-ref v (+ start (modulo random (- end start)))))
+              (random (modulo (* random 48271) 2147483647)))
+          (let split ((low start) (i start) (high end))
+            (cond ((= i high)
+                   (cond ((< target low) (narrow start low random))
+                         ((>= target high) (narrow high end random))))
+                  ((eq? (vector-ref v i) pivot) (split low (+ i 1) high))
+                  ((less? (vector-ref v i) pivot) (swap! v low i) (split (+ low 1) (+ i 1) high))
+                  ((less? pivot (vector-ref v i)) (swap! v i (- high 1)) (split low i (- high 1)))
+                  (else (split low (+ i 1) high)))))))
+
+    (define-on-range (vector-select! less? v k (start end))
+      (unless (and (fixnum? k) (< -1 k (- end start)))
+        (raise-expected 'vector-select! "an index within the range" k))
+      (select! less? v (+ start k) start end)
+      (vector-ref v (+ start k)))
+
+    (define-on-range (vector-separate! less? v k (start end))
+      (unless (and (fixnum? k) (<= 0 k (- end start)))
+        (raise-expected 'vector-separate! "a count within the range" k))
+      (when (< 0 k (- end start))
+        (select! less? v (+ start k) start end)))
+
+    (define (median size element if-empty options)
+      (let ((middle (quotient size 2))
+            (mean (optional options 0 (lambda (x y) (/ (+ x y) 2)))))
+        (cond ((= size 0) if-empty)
+              ((odd? size) (element middle))
+              (else (mean (element (- middle 1)) (element middle))))))
+
+    (define (vector-find-median less? v if-empty . options)
+      (let* ((size (size-of 'vector-find-median v))
+             (copy (vector-copy v)))
+        (median size (lambda (k) (vector-select! less? copy k)) if-empty options)))
+
+    ;; The SRFI has this one leave the vector sorted.
+    (define (vector-find-median! less? v if-empty . options)
+      (vector-sort! less? v)
+      (median (vector-length v) (lambda (k) (vector-ref v k)) if-empty options))))

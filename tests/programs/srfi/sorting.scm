@@ -1,0 +1,46 @@
+;; Every procedure of SRFI 132.
+(import (scheme base) (scheme write) (srfi 1) (srfi 132))
+
+(define (show . items)
+  (write items)
+  (newline))
+
+(define (car<? a b) (< (car a) (car b)))
+(define (digits) (vector 3 1 4 1 5 9 2 6 5 3))
+
+(define (after change! v)
+  (change! v)
+  v)
+
+;; At every size, each sort must give what gathering the keys one by one does.
+(show (every (lambda (size)
+               (let* ((items (list-tabulate size (lambda (i) (cons (modulo (* i i 3) 7) i))))
+                      (sorted (append-map (lambda (key) (filter (lambda (item) (= (car item) key)) items))
+                                          (iota 7))))
+                 (list= eq? sorted
+                        (list-sort car<? items)
+                        (list-stable-sort car<? items)
+                        (list-sort! car<? (list-copy items))
+                        (list-stable-sort! car<? (list-copy items))
+                        (vector->list (vector-sort car<? (list->vector items)))
+                        (vector->list (vector-stable-sort car<? (list->vector items)))
+                        (vector->list (after (lambda (v) (vector-stable-sort! car<? v)) (list->vector items))))))
+             (iota 40)))
+
+(show (list-sorted? < '()) (list-sorted? < '(1 1 2)) (list-sorted? < '(1 3 2)))
+(show (vector-sorted? < #()) (vector-sorted? < (digits)) (vector-sorted? < (digits) 3 6) (vector-sorted? > (digits) 7))
+(show (vector-sort < (digits) 5) (vector-sort > (digits) 2 6) (after (lambda (v) (vector-sort! < v 2 8)) (digits)))
+(show (list-merge car<? '((1 a) (2 a)) '((1 b) (3 b))) (list-merge! < (list) (list 1)))
+(show (vector-merge car<? #((1 a) (2 a)) #((1 b) (3 b))) (vector-merge < #(9 1 5) #(2 6 0) 1 3 0 2) (vector-merge < #() #()))
+(show (after (lambda (v) (vector-merge! < v #(1 3) #(2))) (make-vector 4 '-))
+      (after (lambda (v) (vector-merge! < v #(1 3) #(2) 2 1)) (make-vector 4 '-)))
+(show (list-delete-neighbor-dups = '(1 1. 2 1 3 3)) (list-delete-neighbor-dups! = (list)))
+(show (vector-delete-neighbor-dups = #(1 1. 2 1 3 3)) (vector-delete-neighbor-dups = #(1 1 2 2 3) 1 4))
+(let* ((v (vector 0 0 1 1 2 2 2))
+       (end (vector-delete-neighbor-dups! = v 1)))
+  (show (vector-copy v 0 end)))
+(show (map (lambda (k) (vector-select! < (digits) k)) (iota 10)) (vector-select! < (digits) 1 4 8))
+(show (vector-sort < (after (lambda (v) (vector-separate! < v 4)) (digits)) 0 4))
+(show (vector-find-median < #() 'empty) (vector-find-median < #(5 1 3) #f)
+      (vector-find-median < (digits) #f) (vector-find-median < (digits) #f list))
+(show (after (lambda (v) (show (vector-find-median! < v #f))) (digits)))
