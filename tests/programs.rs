@@ -2,6 +2,7 @@
 //!
 //! `NAME.out` is the standard output and `NAME.in`, if there is one, the input. With a `NAME.err`,
 //! the program must end with status 70, and each line of that file must be in its message.
+//! A comment such as `;; Run with SCHIST_STACK_LIMIT=1M` sets a variable of the environment.
 
 use crate::support::{Outcome, each_file, files, finish, is_source, same, schist, succeed};
 use libtest_mimic::Trial;
@@ -16,7 +17,10 @@ pub fn trials() -> Vec<Trial> {
     let has_result = |path: &Path| path.with_extension("out").exists() || path.with_extension("err").exists();
     each_file(
         "run",
-        files("tests/programs").into_iter().filter(|path| is_source(path) && has_result(path)),
+        ["tests/programs", "examples"]
+            .into_iter()
+            .flat_map(files)
+            .filter(|path| is_source(path) && has_result(path)),
         |path| ["-O0", "-O2"].iter().try_for_each(|level| check(path, &[level])),
     )
 }
@@ -28,10 +32,15 @@ pub fn check(path: &Path, flags: &[&str]) -> Outcome {
     succeed(schist().args(flags).arg(path).arg("-o").arg(&executable), "")?;
     let companion = |extension| fs::read_to_string(path.with_extension(extension)).ok();
     let input = fs::read(path.with_extension("in")).unwrap_or_default();
-    let modes = if fs::read_to_string(path)?.contains(TOO_LARGE) { &["0"][..] } else { &["0", "1"] };
+    let source = fs::read_to_string(path)?;
+    let settings = || source.lines().filter_map(|line| line.strip_prefix(";; Run with ")?.split_once('='));
+    let modes = if source.contains(TOO_LARGE) { &["0"][..] } else { &["0", "1"] };
     for stress in modes {
         let mut command = Command::new(&executable);
-        let run = finish(command.env("SCHIST_GC_STRESS", stress).current_dir(scratch.path()), &input);
+        let run = finish(
+            command.envs(settings()).env("SCHIST_GC_STRESS", stress).current_dir(scratch.path()),
+            &input,
+        );
         let context = format!("with {flags:?} and stress {stress}");
         let status = if companion("err").is_some() { 70 } else { 0 };
         if run.status != Some(status)

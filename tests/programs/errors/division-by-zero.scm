@@ -1,0 +1,3 @@
+(define (mean total count) (quotient total count))
+
+(mean 10 0)

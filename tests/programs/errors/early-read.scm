@@ -1,0 +1,3 @@
+(letrec ([early (+ late 1)]
+         [late 2])
+  early)

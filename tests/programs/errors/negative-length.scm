@@ -1,0 +1,3 @@
+(define (row n) (make-vector (- n 1)))
+
+(row 0)

@@ -1,0 +1,3 @@
+(define (twice f x) (f (f x)))
+
+(twice 5 car)

@@ -1,0 +1,2 @@
+(display "before")
+(vector-length (make-vector 1000000000000000))

@@ -1,0 +1,5 @@
+;; Run with SCHIST_STACK_LIMIT=1M
+(define (forever n) (+ 1 (forever n)))
+
+(display "before")
+(forever 0)

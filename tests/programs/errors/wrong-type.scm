@@ -1,0 +1,5 @@
+(define (second items)
+  (car (cdr items)))
+
+(display "before")
+(second '(1))

@@ -1,0 +1,33 @@
+;; A binding at a macro's use must not capture a name that the macro, or a derived form, needs.
+(import (scheme base) (scheme lazy) (scheme case-lambda) (scheme write))
+
+(define (show . items)
+  (write items)
+  (newline))
+
+(define (helper) 'global)
+(define-syntax call-helper (syntax-rules () ((_) (helper))))
+(define-syntax either (syntax-rules () ((_ a b) (let ((t a)) (if t t b)))))
+
+(show (let ((helper (lambda () 'local))) (list (call-helper) (helper))))
+(show (let ((t 5) (if list) (let 0)) (either #f t)))
+(show ((lambda () (define (helper) 'internal) (list (call-helper) (helper)))))
+(show (let ((x 'outer))
+        (let-syntax ((get (syntax-rules () ((_) x))))
+          (let ((x 'inner)) (list x (get))))))
+
+(let ((memv #f) (eqv? #f) (cons #f) (append #f) (list #f) (list->vector #f) (vector #f) (if #f)
+      (dynamic-wind #f) (call/cc #f) (call-with-values #f) (make-promise #f) (loop 'l) (key 'k)
+      (value 'v) (x 'x) (decline 'd))
+  (define-record-type box (make-box x) box? (x unbox set-box!))
+  (define-values (a . b) (values value key))
+  (show (case 2 ((1 2) key) (else #f))
+        `(1 ,@'(2) #(,loop))
+        (do ((i 0 (+ i 1))) ((= i 2) loop))
+        (guard (e (#t decline)) (raise 1))
+        (force (delay value))
+        (let-values (((p q) (values 1 2)) ((r) (values 3))) value)
+        (parameterize () x)
+        ((case-lambda ((y) x) (rest rest)) 1)
+        (unbox (make-box a))
+        b))

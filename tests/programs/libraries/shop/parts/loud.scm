@@ -1,0 +1,1 @@
+(DEFINE (DESCRIBE) 'Folded)

@@ -1,0 +1,1 @@
+(export make-item item-number item-name restock total describe length)

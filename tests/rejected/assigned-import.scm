@@ -1,0 +1,3 @@
+(import (scheme base))
+
+(set! length 5)

@@ -1,0 +1,2 @@
+(define-library (cycle egg)
+  (import (cycle hen)))

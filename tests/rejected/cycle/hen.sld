@@ -1,0 +1,2 @@
+(define-library (cycle hen)
+  (import (cycle egg)))

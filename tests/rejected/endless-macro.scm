@@ -1,0 +1,5 @@
+(define-syntax forever
+  (syntax-rules ()
+    ((_ x) (list (forever x)))))
+
+(forever 1)

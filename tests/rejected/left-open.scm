@@ -1,0 +1,7 @@
+(define (square x)
+  (* x x)
+
+(define (cube x)
+  (* x (square x)))
+
+(cube 3)

@@ -1,0 +1,6 @@
+(define (f x)
+  (if x (define y 1)))
+(define (g)
+  (define z 1))
+(map if '(1 2))
+(else 1)

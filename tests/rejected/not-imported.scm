@@ -1,0 +1,3 @@
+(import (scheme base))
+
+(display (fold + 0 '(1 2)))
