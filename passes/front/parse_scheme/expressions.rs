@@ -66,7 +66,8 @@ impl Expander<'_, '_> {
                 .and_then(|name| self.environment.lookup(name))
             {
                 Some(Meaning::Macro(rules)) => {
-                    Some(self.use_macro(&rules.clone(), &form)?.ok_or_else(|| no_rule(&form))?)
+                    let rules = rules.clone();
+                    Some(self.use_macro(&rules, &form)?.ok_or_else(|| rules.mismatch(&form))?)
                 }
                 Some(&Meaning::Deferred(index)) => match self.deferred[index].open_coding.clone() {
                     Some(rules) => self.use_macro(&rules, &form)?,
@@ -299,11 +300,6 @@ fn zip_bindings(pairs: &[(&Datum, &Datum)], vars: Vec<Var>, inits: Vec<Expr>) ->
         .zip(inits)
         .map(|(((name, _), var), init)| Binding { span: name.span, var, init })
         .collect()
-}
-
-fn no_rule(form: &Datum) -> Diagnostic {
-    let name = form.head().and_then(Datum::name).unwrap_or_default();
-    Diagnostic::error(form.span, format!("no rule of the macro `{name}` matches this use"))
 }
 
 /// The fault of a special form that has the wrong shape or is in the wrong place.

@@ -129,9 +129,15 @@ impl Expander<'_, '_> {
             (None, None) => {
                 let is_near =
                     |other: &String| other.starts_with("scheme/") && strsim::osa_distance(other, path) <= 2;
+                let advice = format!("put it in {path}.sld beside the program, or in a folder given with -I");
                 let hint = match loader::public_libraries().find(is_near) {
                     Some(near) => format!("did you mean {}?", library_name(&near)),
-                    None => format!("put it in {path}.sld beside the program, or in a folder given with -I"),
+                    None if path.starts_with("srfi/") => {
+                        let srfis = loader::public_libraries().filter(|other| other.starts_with("srfi/"));
+                        let names: Vec<String> = srfis.map(|other| library_name(&other)).collect();
+                        format!("{advice}\nthe SRFIs built in are {}", names.join(", "))
+                    }
+                    None => advice,
                 };
                 return Err(Diagnostic::error(span, format!("cannot find the library {name}")).hint(hint));
             }

@@ -23,6 +23,11 @@
     ((_ tag (key value ...) ...) '((key ...) (value ... ...) ((tag value) ...) ... (tag (key ...) value ...) ... #(key ... end)))))
 (show (nested t (a 1 2) (b) (c 3)))
 
+(define-syntax each-with-all (syntax-rules () ((_ a ...) '((a (a ...)) ...))))
+(define-syntax products (syntax-rules () ((_ (a ...) (b ...)) '((a b ...) ...))))
+(define-syntax in-step (syntax-rules () ((_ (key value ...) ...) '((key (key value) ...) ...))))
+(show (each-with-all 1 2) (products (1 2) (x y z)) (in-step (a 1 2) (b) (c 3)))
+
 (define-syntax custom (syntax-rules ::: () ((_ (a b :::) :::) '((b ::: a ...) :::))))
 (define-syntax escaped (syntax-rules () ((_ a) '(a (... ...) (... (a ...))))))
 (show (custom (1 2 3) (4)) (escaped 1))

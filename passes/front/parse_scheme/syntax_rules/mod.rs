@@ -8,8 +8,9 @@ use super::{Expander, Expansion, identifier, malformed};
 use crate::datum::Identifier;
 use crate::language::prelude::*;
 use patterns::Pattern;
+use std::ops::Range;
 use std::rc::Rc;
-use templates::{Instantiation, Template};
+use templates::{Instantiation, Occurrence, Template};
 
 const SHAPE: &str = "(syntax-rules (literal ...) [pattern template] ...)";
 
@@ -25,10 +26,28 @@ impl PartialEq for Macro {
     }
 }
 
+impl Macro {
+    /// The fault of a `form` that matches no rule.
+    pub fn mismatch(&self, form: &Datum) -> Diagnostic {
+        let name = form.head().and_then(Datum::name).unwrap_or_default();
+        let fault = Diagnostic::error(form.span, format!("no rule of the macro `{name}` matches this use"));
+        let shape = |rule: &Rule| {
+            let (items, tail) = rule.source.items_and_tail();
+            let items = form.head().into_iter().chain(&items[1..]).cloned().collect();
+            Datum::dotted(form.span, items, tail.cloned()).to_string()
+        };
+        let shapes: Vec<String> = self.rules.iter().map(shape).collect();
+        if shapes.is_empty() { fault } else { fault.hint(format!("the form is {}", shapes.join("\nor "))) }
+    }
+}
+
 struct Rule {
+    /// The pattern as it was written.
+    source: Datum,
     pattern: Pattern,
     template: Template,
     variable_count: usize,
+    occurrences: Vec<Occurrence>,
 }
 
 /// What a pattern variable has matched.
@@ -46,6 +65,9 @@ struct RuleCompiler<'a> {
     literals: &'a [Identifier],
     /// The pattern variables, each with the number of ellipses that it is under.
     variables: OrderedMap<Identifier, usize>,
+    /// The variables under each ellipsis of the pattern, inner ellipses first.
+    repeats: Vec<Range<usize>>,
+    occurrences: Vec<Occurrence>,
 }
 
 impl RuleCompiler<'_> {
@@ -81,26 +103,29 @@ impl Expander<'_, '_> {
         let literals = literals.list().ok_or_else(|| malformed(form, SHAPE))?;
         let literals: Vec<Identifier> = literals.iter().map(identifier).collect::<Expansion<_>>()?;
         let rules = rules.iter().map(|rule| {
-            let Some([pattern, template]) =
+            let Some([source, template]) =
                 rule.list().filter(|parts| parts.first().and_then(Datum::head).is_some())
             else {
                 return Err(malformed(rule, SHAPE));
             };
-            let variables = OrderedMap::default();
             let mut compiler = RuleCompiler {
                 environment: &self.environment,
                 custom_ellipsis,
                 literals: &literals,
-                variables,
+                variables: OrderedMap::default(),
+                repeats: Vec::new(),
+                occurrences: Vec::new(),
             };
-            let (items, tail) = pattern.items_and_tail();
+            let (items, tail) = source.items_and_tail();
             let pattern = compiler
                 .sequence_pattern(&items[1..], tail, 0)
                 .map(|sequence| Pattern::List(Box::new(sequence)))?;
             Ok(Rule {
+                source: source.clone(),
                 pattern,
                 template: compiler.template(template, 0, true)?,
                 variable_count: compiler.variables.len(),
+                occurrences: compiler.occurrences,
             })
         });
         Ok(Rc::new(Macro { rules: rules.collect::<Expansion<_>>()?, scope }))
@@ -116,7 +141,8 @@ impl Expander<'_, '_> {
                 let allowance = self.budget().saturating_sub(self.work);
                 let mut instantiation =
                     Instantiation::new(&mut self.environment, rules.scope, form.span, allowance);
-                let expansion = instantiation.build(&rule.template, &matches.iter().collect::<Vec<_>>());
+                let used: Vec<&Match> = rule.occurrences.iter().map(|used| &matches[used.variable]).collect();
+                let expansion = instantiation.build(&rule.template, &used);
                 let work = instantiation.work();
                 self.spend(form.span, work)?;
                 return expansion.map(Some);

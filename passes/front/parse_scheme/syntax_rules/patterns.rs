@@ -67,6 +67,7 @@ impl RuleCompiler<'_> {
         if let Some(at) = repeated_at {
             let first = self.variables.len();
             repeated = Some((self.pattern(&items[at], depth + 1)?, first..self.variables.len()));
+            self.repeats.push(first..self.variables.len());
             after = self.patterns(&items[at + 2..], depth)?;
         }
         Ok(Sequence {

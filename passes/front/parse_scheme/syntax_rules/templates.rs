@@ -10,34 +10,31 @@ use crate::language::prelude::*;
 const COPIES_PER_STEP: usize = 8;
 
 pub enum Template {
-    /// A pattern variable, and the number of ellipses that it is under in the pattern.
-    Variable(usize, usize),
+    /// The index of an [`Occurrence`].
+    Variable(usize),
     Identifier(Identifier),
     Constant(Kind),
     List(Vec<Template>, Option<Box<Template>>),
     Vector(Vec<Template>),
-    /// A template before an ellipsis, and the variables that the ellipsis steps through.
+    /// A template before an ellipsis, and the occurrences that the ellipsis steps through.
     Repeat(Box<Template>, Vec<usize>),
 }
 
-impl Template {
-    /// Adds the variables that still have more than `taken` ellipses to spend.
-    fn repeatable(&self, taken: usize, found: &mut Vec<usize>) {
-        match self {
-            Self::Variable(index, depth) if *depth > taken && !found.contains(index) => found.push(*index),
-            Self::List(items, tail) => {
-                items.iter().chain(tail.as_deref()).for_each(|item| item.repeatable(taken, found))
-            }
-            Self::Vector(items) => items.iter().for_each(|item| item.repeatable(taken, found)),
-            Self::Repeat(inner, _) => inner.repeatable(taken + 1, found),
-            _ => {}
-        }
-    }
+/// One place where a template uses a pattern variable. In `((a a ...) ...)`, the two step apart.
+pub struct Occurrence {
+    pub variable: usize,
+    /// How many of the ellipses around it have yet to step through it.
+    ellipses_left: usize,
 }
 
 impl RuleCompiler<'_> {
     /// `depth` ellipses enclose `datum`. Inside `(... template)`, `has_ellipsis` is false.
-    pub(super) fn template(&self, datum: &Datum, depth: usize, has_ellipsis: bool) -> Expansion<Template> {
+    pub(super) fn template(
+        &mut self,
+        datum: &Datum,
+        depth: usize,
+        has_ellipsis: bool,
+    ) -> Expansion<Template> {
         let is_ellipsis = |datum: &Datum| has_ellipsis && self.is(datum, Special::Ellipsis);
         Ok(match &datum.kind {
             _ if is_ellipsis(datum) => {
@@ -50,7 +47,10 @@ impl RuleCompiler<'_> {
                         format!("`{datum}` needs as many ellipses here as in the pattern"),
                     ));
                 }
-                Some((index, _, &needed)) => Template::Variable(index, needed),
+                Some((variable, _, &ellipses_left)) => {
+                    self.occurrences.push(Occurrence { variable, ellipses_left });
+                    Template::Variable(self.occurrences.len() - 1)
+                }
                 None => Template::Identifier(*name),
             },
             Kind::List(list) => match (&list.items[..], &list.tail) {
@@ -66,27 +66,52 @@ impl RuleCompiler<'_> {
         })
     }
 
-    fn templates(&self, mut items: &[Datum], depth: usize, has_ellipsis: bool) -> Expansion<Vec<Template>> {
+    fn templates(
+        &mut self,
+        mut items: &[Datum],
+        depth: usize,
+        has_ellipsis: bool,
+    ) -> Expansion<Vec<Template>> {
         let mut templates = Vec::new();
         while let Some((item, rest)) = items.split_first() {
             let ellipses =
                 rest.iter().take_while(|next| has_ellipsis && self.is(next, Special::Ellipsis)).count();
+            let first = self.occurrences.len();
             let mut template = self.template(item, depth + ellipses, has_ellipsis)?;
             for ellipsis in &rest[..ellipses] {
-                let mut variables = Vec::new();
-                template.repeatable(0, &mut variables);
-                if variables.is_empty() {
+                let stepped = self.step_through(first);
+                if stepped.is_empty() {
                     return Err(Diagnostic::error(
                         ellipsis.span,
                         "no pattern variable before this ellipsis can repeat",
                     ));
                 }
-                template = Template::Repeat(Box::new(template), variables);
+                template = Template::Repeat(Box::new(template), stepped);
             }
             templates.push(template);
             items = &rest[ellipses..];
         }
         Ok(templates)
+    }
+
+    /// Chooses the occurrences, from `first` on, that the next ellipsis out steps through.
+    ///
+    /// A variable with ellipses to spare takes the innermost, except that it keeps in step with a
+    /// deeper one that it was matched beside: `key` does, in `((key value) ...) ...`.
+    fn step_through(&mut self, first: usize) -> Vec<usize> {
+        let inside = &self.occurrences[first..];
+        let waits = |own: &Occurrence| {
+            self.repeats.iter().find(|repeat| repeat.contains(&own.variable)).is_some_and(|repeat| {
+                inside
+                    .iter()
+                    .any(|other| other.ellipses_left > own.ellipses_left && repeat.contains(&other.variable))
+            })
+        };
+        let steps = |own: &Occurrence| own.ellipses_left > 0 && !waits(own);
+        let stepped: Vec<usize> =
+            (first..self.occurrences.len()).filter(|&index| steps(&self.occurrences[index])).collect();
+        stepped.iter().for_each(|&index| self.occurrences[index].ellipses_left -= 1);
+        stepped
     }
 }
 
@@ -111,6 +136,7 @@ impl<'a> Instantiation<'a> {
         self.copies.div_ceil(COPIES_PER_STEP)
     }
 
+    /// `matches` has what each occurrence stands for.
     pub(super) fn build(&mut self, template: &Template, matches: &[&Match]) -> Expansion<Datum> {
         let mut built = Vec::with_capacity(1);
         self.build_into(template, &mut matches.to_vec(), &mut built)?;
@@ -137,7 +163,7 @@ impl<'a> Instantiation<'a> {
             return Err(Diagnostic::error(span, "this expansion is too large"));
         }
         match template {
-            Template::Variable(index, _) => built.push(if let Match::One(datum) = matches[*index] {
+            Template::Variable(index) => built.push(if let Match::One(datum) = matches[*index] {
                 datum.clone()
             } else {
                 Err(uneven())?
@@ -155,8 +181,8 @@ impl<'a> Instantiation<'a> {
             Template::Vector(items) => {
                 built.push(Datum { span, kind: Kind::Vector(self.build_all(items, matches)?.into()) })
             }
-            Template::Repeat(inner, variables) => {
-                let outer: Vec<&'m Match> = variables.iter().map(|&index| matches[index]).collect();
+            Template::Repeat(inner, stepped) => {
+                let outer: Vec<&'m Match> = stepped.iter().map(|&index| matches[index]).collect();
                 let column = |found: &&'m Match| {
                     if let Match::Many(column) = *found { Some(&column[..]) } else { None }
                 };
@@ -166,10 +192,10 @@ impl<'a> Instantiation<'a> {
                     return Err(uneven());
                 }
                 for row in 0..columns[0].len() {
-                    variables.iter().zip(&columns).for_each(|(&index, column)| matches[index] = &column[row]);
+                    stepped.iter().zip(&columns).for_each(|(&index, column)| matches[index] = &column[row]);
                     self.build_into(inner, matches, built)?;
                 }
-                variables.iter().zip(outer).for_each(|(&index, found)| matches[index] = found);
+                stepped.iter().zip(outer).for_each(|(&index, found)| matches[index] = found);
             }
         }
         Ok(())
