@@ -41,6 +41,9 @@ fn front() -> Vec<Pass> {
         pass!(front / optimize_direct_call),
         pass!(front / remove_anonymous_lambda),
         pass!(front / sanitize_binding_forms),
+        pass!(optimize / remove_dead_code).from_level(2),
+        pass!(optimize / recognize_loops).from_level(2),
+        pass!(optimize / inline_procedures / mod).from_level(2),
         pass!(front / keep_caller_frames),
     ]
 }

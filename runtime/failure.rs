@@ -118,7 +118,7 @@ fn deliver(failure: Failure, site: usize) -> Value {
         Cause::Primitive { class, message, irritants } => {
             let message = match program::string(program::sites()[site].operation) {
                 "" => message,
-                operation => format!("{operation}: {message}"),
+                operation => format!("{}: {message}", public_name(operation)),
             };
             let place = std::iter::once(site).chain(stack::backtrace()).find(|&site| report::is_users(site));
             ErrorObject::at(place, class, message.into(), Value::list(irritants.into_iter())).into()
@@ -128,6 +128,11 @@ fn deliver(failure: Failure, site: usize) -> Value {
         report::uncaught(object);
     }
     object
+}
+
+/// A service that the library wraps has a prefix, which the user need not see.
+fn public_name(operation: &str) -> &str {
+    operation.strip_prefix("generic-").or(operation.strip_prefix('%')).unwrap_or(operation)
 }
 
 fn current_site() -> usize {

@@ -1,7 +1,7 @@
 //! Reads the tables that the compiler wrote into this executable.
 
 use crate::global::{Global, Globals, global, zeros};
-use crate::shared::tables::{Program, Site};
+use crate::shared::tables::{Place, Program, Site};
 use crate::value::Value;
 use std::slice;
 
@@ -36,6 +36,14 @@ pub fn symbols() -> &'static [u32] {
 pub fn sites() -> &'static [Site] {
     // SAFETY: the compiler wrote the table and its length.
     unsafe { slice::from_raw_parts(tables().sites, tables().site_count) }
+}
+
+/// Where a site is in the user's code: first in its own procedure, then in each that it was inlined into.
+pub fn places(site: usize) -> impl Iterator<Item = &'static Place> {
+    // SAFETY: a place's number that is not zero is one more than an index into the table.
+    let place =
+        |number: u32| number.checked_sub(1).map(|index| unsafe { &*tables().places.add(index as usize) });
+    std::iter::successors(place(sites()[site].place), move |inner| place(inner.caller))
 }
 
 /// The index of the site that returns to `address`. A cache spares most lookups the search.

@@ -2,6 +2,7 @@
 
 use crate::failure::ErrorObject;
 use crate::objects::Text;
+use crate::shared::tables::Place;
 use crate::value::Value;
 use crate::{ports, printer, program, stack, start};
 use std::io::Write;
@@ -14,7 +15,7 @@ const IRRITANTS_SHOWN: usize = 20;
 
 /// Whether a site is in the user's code, not the library's.
 pub fn is_users(site: usize) -> bool {
-    program::sites()[site].line != 0
+    program::sites()[site].place != 0
 }
 
 /// Writes to standard error. If that fails there is nowhere left to say so.
@@ -26,19 +27,20 @@ pub fn complain(text: &str) {
 fn die(message: &str, sites: impl Iterator<Item = usize>) -> ! {
     let flushed = ports::flush_all();
     let mut text = format!("error: {message}\n");
-    let mut sites = sites.filter(|&site| is_users(site)).peekable();
+    let mut places = sites.flat_map(program::places).peekable();
     for _ in 0..BACKTRACE_LINES {
-        let Some(index) = sites.next() else { break };
-        let site = &program::sites()[index];
-        let (file, procedure) = (program::string(site.file), program::string(site.procedure));
-        text += &format!("  at {file}:{}:{}", site.line, site.column);
+        let Some(place) = places.next() else { break };
+        let (file, procedure) = (program::string(place.file), program::string(place.procedure));
+        text += &format!("  at {file}:{}:{}", place.line, place.column);
         if !procedure.is_empty() {
             text += &format!(", in {procedure}");
         }
-        let calls = 1 + std::iter::from_fn(|| sites.next_if_eq(&index)).count();
+        let is_same =
+            |next: &&Place| (next.file, next.line, next.column) == (place.file, place.line, place.column);
+        let calls = 1 + std::iter::from_fn(|| places.next_if(is_same)).count();
         text += &if calls > 1 { format!(" ({calls} times)\n") } else { "\n".to_owned() };
     }
-    complain(&(text + if sites.next().is_some() { "  ...\n" } else { "" }));
+    complain(&(text + if places.next().is_some() { "  ...\n" } else { "" }));
     start::leave(UNCAUGHT_ERROR_STATUS, flushed)
 }
 

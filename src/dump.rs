@@ -50,7 +50,7 @@ fn without_library(datum: &Datum, hidden: &mut OrderedSet<&'static str>) -> Datu
     let mut items = Vec::new();
     for item in &list.items {
         match &item.kind {
-            Kind::List(form) if item.span.is_library() && item.span != Span::BUILT_IN => {
+            Kind::List(form) if item.span.stays_in_library() && item.span != Span::BUILT_IN => {
                 let name = form
                     .items
                     .get(usize::from(!form.square))
@@ -83,7 +83,7 @@ pub fn read(file: &File, language: Language) -> Result<(Program, Names), Vec<Dia
     if let Some(at) = file.text.find(&format!("\n{LIBRARY_NOTE}")) {
         let start = file.start + at as u32 + 1;
         return Err(Diagnostic::error(
-            Span { start, end: start + LIBRARY_NOTE.len() as u32 },
+            Span::new(start, start + LIBRARY_NOTE.len() as u32),
             "this dump leaves out library code that it needs",
         )
         .hint("make it again with --with-library")

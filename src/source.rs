@@ -1,6 +1,7 @@
 //! The text of every file in a compilation, and positions in it.
 
 use crate::encoding::Decoded;
+use crate::symbol::Symbol;
 
 /// The files of the standard library lie from here up, and the user's below.
 const LIBRARY_START: u32 = 1 << 31;
@@ -12,17 +13,37 @@ pub const MOST_SOURCE_BYTES: usize = 64 << 20;
 pub struct Span {
     pub start: u32,
     pub end: u32,
+    /// If this code has been inlined, the number of that [`Inlining`]. Otherwise zero.
+    pub inlining: u32,
 }
 
 impl Span {
     /// The span of something that comes from no text.
-    pub const NONE: Self = Self { start: 0, end: 0 };
+    pub const NONE: Self = Self::new(0, 0);
     /// The span of code whose errors are its caller's fault, like the library's.
-    pub const BUILT_IN: Self = Self { start: LIBRARY_START, end: LIBRARY_START };
+    pub const BUILT_IN: Self = Self::new(LIBRARY_START, LIBRARY_START);
+
+    pub const fn new(start: u32, end: u32) -> Self {
+        Self { start, end, inlining: 0 }
+    }
 
     pub fn is_library(self) -> bool {
         self.start >= LIBRARY_START
     }
+
+    /// Whether this is library code that is still where the library put it.
+    pub fn stays_in_library(self) -> bool {
+        self.is_library() && self.inlining == 0
+    }
+}
+
+/// A call that was replaced by the procedure's body. A backtrace still shows it.
+#[derive(Clone, Copy)]
+pub struct Inlining {
+    pub call: Span,
+    /// `None` at the top level.
+    pub caller: Option<Symbol>,
+    pub callee: Symbol,
 }
 
 pub struct File {
@@ -44,7 +65,7 @@ pub struct Position<'a> {
 
 impl File {
     pub fn span(&self) -> Span {
-        Span { start: self.start, end: self.start + self.text.len() as u32 }
+        Span::new(self.start, self.start + self.text.len() as u32)
     }
 
     pub fn position(&self, at: u32) -> Position<'_> {
@@ -62,6 +83,7 @@ impl File {
 pub struct Sources {
     user: Vec<File>,
     library: Vec<File>,
+    inlinings: Vec<Inlining>,
 }
 
 impl Sources {
@@ -86,6 +108,16 @@ impl Sources {
 
     pub fn position(&self, span: Span) -> Option<Position<'_>> {
         Some(self.file(span)?.position(span.start))
+    }
+
+    /// Gives the inlining's number, which is never zero.
+    pub fn add_inlining(&mut self, inlining: Inlining) -> u32 {
+        self.inlinings.push(inlining);
+        self.inlinings.len() as u32
+    }
+
+    pub fn inlining(&self, number: u32) -> &Inlining {
+        &self.inlinings[number as usize - 1]
     }
 
     pub fn user_files(&self) -> &[File] {

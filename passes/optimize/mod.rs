@@ -1,3 +1,6 @@
 //! The optimisations of `-O2`. Each maps a language to itself.
 
 pub mod allocate_globals;
+pub mod inline_procedures;
+pub mod recognize_loops;
+pub mod remove_dead_code;

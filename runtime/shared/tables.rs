@@ -92,6 +92,7 @@ pub struct Program {
     /// In order of address.
     pub sites: *const Site,
     pub site_count: usize,
+    pub places: *const Place,
     /// Frame maps, each: frame size in words, mask of registers that hold values, number of slots
     /// that hold values, number that hold raw floats, and then those slots.
     pub frame_maps: *const u32,
@@ -113,13 +114,21 @@ pub struct Site {
     pub return_address: u32,
     /// An index into [`Program::frame_maps`].
     pub frame_map: u32,
+    /// One more than an index into [`Program::places`], or zero in the library's own code.
+    pub place: u32,
+    pub operation: u32,
+    pub complaint: u32,
+}
+
+/// A line of a backtrace.
+#[repr(C)]
+pub struct Place {
     pub file: u32,
-    /// Zero in library code.
     pub line: u32,
     pub column: u32,
     pub procedure: u32,
-    pub operation: u32,
-    pub complaint: u32,
+    /// If the procedure was inlined, the place of that call, as in [`Site::place`].
+    pub caller: u32,
 }
 
 /// Lies just before the code that a closure points to.

@@ -70,8 +70,7 @@ pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Di
     let mut lexer = Lexeme::lexer(&file.text);
     while let Some(lexeme) = lexer.next() {
         let text = lexer.slice();
-        let span =
-            Span { start: file.start + lexer.span().start as u32, end: file.start + lexer.span().end as u32 };
+        let span = Span::new(file.start + lexer.span().start as u32, file.start + lexer.span().end as u32);
         let token = match (lexeme, text) {
             (Err(()), _) => {
                 faults.push(unfinished(text, span));
@@ -120,7 +119,7 @@ fn token(lexeme: Lexeme, text: &str, span: Span, fold_case: bool) -> Result<Toke
     let unescape = || {
         lexical::unescape(&text[1..text.len() - 1]).map_err(|(offset, cause)| {
             let start = span.start + 1 + offset as u32;
-            Diagnostic::error(Span { start, end: start + 1 }, cause)
+            Diagnostic::error(Span::new(start, start + 1), cause)
         })
     };
     let number = || {

@@ -38,7 +38,7 @@ fn explain(error: ParseError<u32, Token, Diagnostic>) -> Diagnostic {
     match error {
         ParseError::User { error } => error,
         ParseError::UnrecognizedEof { location, .. } | ParseError::InvalidToken { location } => {
-            Diagnostic::error(Span { start: location, end: location }, "expected a datum, but the file ends")
+            Diagnostic::error(Span::new(location, location), "expected a datum, but the file ends")
         }
         ParseError::UnrecognizedToken { token: (start, token, end), .. }
         | ParseError::ExtraToken { token: (start, token, end) } => {
@@ -47,7 +47,7 @@ fn explain(error: ParseError<u32, Token, Diagnostic>) -> Diagnostic {
                 Token::Close | Token::CloseSquare => "expected a datum before this bracket",
                 _ => "only one datum can follow a dot",
             };
-            Diagnostic::error(Span { start, end }, message)
+            Diagnostic::error(Span::new(start, end), message)
         }
     }
 }

@@ -3,11 +3,14 @@
 use super::{Generator, put};
 use crate::language::framed::{Location, Site};
 use crate::language::prelude::*;
+use crate::source::Inlining;
 
 #[derive(Default)]
 pub struct Tables {
     sites: String,
     pub site_count: usize,
+    places: OrderedSet<[u32; 5]>,
+    place_numbers: HashMap<(Span, u32), u32>,
     /// Each distinct map or string, with where it starts in its table.
     frame_maps: OrderedMap<Vec<u32>, usize>,
     strings: OrderedMap<String, u32>,
@@ -51,20 +54,33 @@ fn quoted(text: &str) -> String {
 }
 
 impl Generator<'_> {
+    /// The number of the place of `span`, in a procedure with the name at `procedure`. Library code
+    /// has no place of its own, and is blamed on the call that it was inlined at.
+    fn place(&mut self, span: Span, mut procedure: u32) -> u32 {
+        if let Some(&number) = self.tables.place_numbers.get(&(span, procedure)) {
+            return number;
+        }
+        let (key, mut number) = ((span, procedure), 0);
+        if span.inlining != 0 {
+            let Inlining { call, caller, callee } = *self.sources.inlining(span.inlining);
+            let caller = self.tables.string(caller.map_or("", Symbol::as_str));
+            (number, procedure) = (self.place(call, caller), self.tables.string(callee.as_str()));
+        }
+        if let Some(at) = self.sources.position(span).filter(|_| !span.is_library()) {
+            let place =
+                [self.tables.string(&at.file.name), at.line as u32, at.column as u32, procedure, number];
+            number = 1 + self.tables.places.insert_full(place).0 as u32;
+        }
+        *self.tables.place_numbers.entry(key).or_insert(number)
+    }
+
     pub(super) fn site(&mut self, Site { span, words, live, complaint, who }: &Site) {
-        let tables = &mut self.tables;
-        let position = self.sources.position(*span).filter(|_| !span.is_library());
-        let (file, line, column) =
-            position.map_or((0, 0, 0), |at| (tables.string(&at.file.name), at.line, at.column));
+        let (place, tables) = (self.place(*span, self.procedure), &mut self.tables);
         let (map, operation) =
             (tables.frame_map(*words, live), tables.string(who.map_or("", Symbol::as_str)));
-        let (number, procedure, complaint) =
-            (tables.site_count, self.procedure, complaint.map_or(0, Complaint::code));
+        let (number, complaint) = (tables.site_count, complaint.map_or(0, Complaint::code));
         put!(self.text, ".Lsite{number}:");
-        put!(
-            tables.sites,
-            "    .long .Lsite{number}, {map}, {file}, {line}, {column}, {procedure}, {operation}, {complaint}"
-        );
+        put!(tables.sites, "    .long .Lsite{number}, {map}, {place}, {operation}, {complaint}");
         tables.site_count += 1;
     }
 
@@ -73,7 +89,7 @@ impl Generator<'_> {
         put!(text, "\n    .section .rodata\n    .p2align 3\n# The tables, for the runtime\n.Lprogram:");
         put!(
             text,
-            "    .quad {}, .Lsites, {}, .Lframe_maps, .Lstrings",
+            "    .quad {}, .Lsites, {}, .Lplaces, .Lframe_maps, .Lstrings",
             symbols.get(main),
             tables.site_count
         );
@@ -83,11 +99,11 @@ impl Generator<'_> {
             data.symbols.len(),
             u8::from(reports_statistics)
         );
-        put!(
-            text,
-            "# Return address, frame map, file, line, column, procedure, operation, complaint\n.Lsites:\n{}",
-            tables.sites
-        );
+        put!(text, "# Return address, frame map, place, operation, complaint\n.Lsites:\n{}", tables.sites);
+        put!(text, "# File, line, column, procedure, the place that it was inlined at\n.Lplaces:");
+        for [file, line, column, procedure, caller] in &tables.places {
+            put!(text, "    .long {file}, {line}, {column}, {procedure}, {caller}");
+        }
         put!(
             text,
             "# Frame size, live registers, number of values, number of floats, their slots\n.Lframe_maps:"

@@ -1,0 +1,82 @@
+//! How large each procedure is, and how each variable is used.
+
+use crate::language::prelude::*;
+use crate::language::sanitized::{Call, Expr, Procedure, Ref, Visit};
+
+#[derive(Clone, Copy, Default)]
+pub struct Uses {
+    pub as_value: usize,
+    pub calls: usize,
+    /// Those from inside the procedure itself.
+    pub recursive: usize,
+    /// Of the latest call: its number of operands, and the procedure that it is in.
+    pub latest_call: (usize, Option<Var>),
+}
+
+#[derive(Default)]
+pub struct Census {
+    uses: HashMap<Var, Uses>,
+    pub sizes: HashMap<Var, usize>,
+    /// The procedure that each procedure is directly inside.
+    pub parents: HashMap<Var, Option<Var>>,
+    pub total_size: usize,
+    open: OrderedSet<Var>,
+}
+
+impl Census {
+    pub fn of(expr: &Expr) -> Self {
+        let mut census = Self::default();
+        census.expr(expr);
+        census
+    }
+
+    pub fn uses(&self, var: Var) -> Uses {
+        self.uses.get(&var).copied().unwrap_or_default()
+    }
+
+    fn note(&mut self, var: Var) -> &mut Uses {
+        let uses = self.uses.entry(var).or_default();
+        uses.recursive += usize::from(self.open.contains(&var));
+        uses
+    }
+}
+
+impl Visit for Census {
+    /// A size is roughly a number of instructions.
+    fn expr(&mut self, expr: &Expr) {
+        self.total_size += match expr {
+            Expr::Ref(_)
+            | Expr::Constant(_)
+            | Expr::Static(_)
+            | Expr::Begin(_)
+            | Expr::Let(_)
+            | Expr::Loop(_) => 0,
+            Expr::Prim(prim) => 1 + prim.operands.len() / 2,
+            Expr::Call(call) => 2 + call.operands.len() / 2,
+            Expr::Letrec(_) => 4,
+            Expr::If(_) | Expr::Global(_) | Expr::SetGlobal(_) | Expr::Goto(_) => 1,
+        };
+        self.carry_expr(expr);
+    }
+
+    fn on_ref(&mut self, reference: &Ref) {
+        self.note(reference.var).as_value += 1;
+    }
+
+    fn on_call(&mut self, call: &Call) {
+        let Some(callee) = call.callee.as_var() else { return self.carry_call(call) };
+        let latest_call = (call.operands.len(), self.open.last().copied());
+        let uses = self.note(callee);
+        (uses.calls, uses.latest_call) = (uses.calls + 1, latest_call);
+        call.operands.iter().for_each(|operand| self.expr(operand));
+    }
+
+    fn procedure(&mut self, procedure: &Procedure) {
+        let start = self.total_size;
+        self.parents.insert(procedure.var, self.open.last().copied());
+        self.open.insert(procedure.var);
+        self.lambda(&procedure.lambda);
+        self.open.pop();
+        self.sizes.insert(procedure.var, self.total_size - start);
+    }
+}

@@ -1,0 +1,185 @@
+//! Replaces calls of known procedures by their bodies, and folds the constants that this reveals.
+//!
+//! A procedure that is called once is moved to its call. A small one is copied, and so is a larger
+//! one that is given a lambda, such as `map`: the copy then calls that lambda directly. Each step
+//! can enable others, so the pass makes a few rounds, within a budget for the program's growth.
+//!
+//!     (letrec ([twice.1 (lambda (f.2 x.3) (f.2 (f.2 x.3)))])
+//!       (twice.1 (letrec ([anon.4 (lambda (n.5) (* n.5 '2))]) anon.4) '10))
+//!  => '40
+
+mod calls;
+mod census;
+mod folding;
+
+use super::recognize_loops::recognize_loops;
+use super::remove_dead_code::remove_dead_code;
+use crate::language::prelude::*;
+use crate::language::sanitized::*;
+use crate::passes::Context;
+use crate::source::Sources;
+use calls::Known;
+use census::Census;
+
+const ROUNDS: usize = 3;
+
+pub fn inline_procedures(mut program: Program, context: &mut Context) -> Result<Program, Vec<Diagnostic>> {
+    let mut budget = None;
+    for round in 1..=ROUNDS {
+        let census = Census::of(&program.body);
+        let mut inliner = Inliner {
+            names: &mut context.names,
+            sources: context.sources,
+            budget: budget.unwrap_or(calls::growth_budget(census.total_size)),
+            census,
+            unrolls: round == ROUNDS,
+            replacements: HashMap::default(),
+            labels: HashMap::default(),
+            known: HashMap::default(),
+            place: calls::Place::default(),
+            steps: Vec::new(),
+        };
+        program.body = inliner.expr(program.body);
+        budget = Some(inliner.budget);
+        program = recognize_loops(remove_dead_code(program), &mut context.names);
+    }
+    Ok(program)
+}
+
+/// Something that must happen before the expression being built.
+enum Step {
+    Effect(Expr),
+    Bind(Binding),
+    Procedures(Span, Vec<Procedure>),
+}
+
+struct Inliner<'a> {
+    names: &'a mut Names,
+    sources: &'a mut Sources,
+    census: Census,
+    /// How much more may be copied.
+    budget: usize,
+    /// Whether a small recursive procedure is copied into itself in this round.
+    unrolls: bool,
+    /// Each is a variable or a constant.
+    replacements: HashMap<Var, Expr>,
+    labels: HashMap<Label, Label>,
+    known: HashMap<Var, Known>,
+    place: calls::Place,
+    /// Since the last branch or operand began. Keeping them apart flattens nested `let`s, and so
+    /// exposes the lambda or the constant at the end.
+    steps: Vec<Step>,
+}
+
+fn is_atom(expr: &Expr) -> bool {
+    matches!(expr, Expr::Ref(_) | Expr::Constant(_) | Expr::Static(_))
+}
+
+impl Inliner<'_> {
+    /// Simplifies `expr` into one that stands alone.
+    fn expr(&mut self, expr: Expr) -> Expr {
+        let outer = std::mem::take(&mut self.steps);
+        let last = self.rest_of(expr);
+        std::mem::replace(&mut self.steps, outer).into_iter().rfold(last, |body, step| match (step, body) {
+            (Step::Bind(binding), body) => Let { span: binding.span, bindings: vec![binding], body }.into(),
+            (Step::Procedures(span, procedures), body) => Letrec { span, procedures, body }.into(),
+            (Step::Effect(effect), body) => Expr::sequence(body.span(), vec![effect], body),
+        })
+    }
+
+    fn exprs(&mut self, exprs: Vec<Expr>) -> Vec<Expr> {
+        exprs.into_iter().map(|expr| self.expr(expr)).collect()
+    }
+
+    /// Adds the steps that `expr` starts with, and gives the rest of it.
+    fn rest_of(&mut self, expr: Expr) -> Expr {
+        let span = self.span(expr.span());
+        match expr {
+            Expr::Ref(reference) => match self.replacements.get(&reference.var) {
+                Some(Expr::Constant(constant)) => Expr::constant(span, constant.value),
+                Some(Expr::Static(address)) => Static { span, label: address.label }.into(),
+                other => Expr::reference(span, other.and_then(Expr::as_var).unwrap_or(reference.var)),
+            },
+            Expr::Constant(constant) => Expr::constant(span, constant.value),
+            Expr::Static(address) => Static { span, label: address.label }.into(),
+            Expr::Global(global) => Global { span, label: global.label }.into(),
+            Expr::SetGlobal(set) => {
+                SetGlobal { span, label: set.label, value: self.rest_of(set.value) }.into()
+            }
+            Expr::Begin(form) => {
+                for effect in form.effects {
+                    let effect = self.rest_of(effect);
+                    self.steps.extend((!is_atom(&effect)).then_some(Step::Effect(effect)));
+                }
+                self.rest_of(form.last)
+            }
+            Expr::Let(form) => {
+                for Binding { span, var, init } in form.bindings {
+                    let (span, init) = (self.span(span), self.rest_of(init));
+                    let value = self.name(span, var, init);
+                    self.replacements.insert(var, value);
+                }
+                self.rest_of(form.body)
+            }
+            Expr::Letrec(form) => {
+                self.procedures(span, form.procedures);
+                self.rest_of(form.body)
+            }
+            Expr::If(form) => {
+                let test = self.rest_of(form.test);
+                match self.truth(&test) {
+                    Some(truth) => self.rest_of(if truth { form.then } else { form.otherwise }),
+                    None => Expr::choose(span, test, self.expr(form.then), self.expr(form.otherwise)),
+                }
+            }
+            Expr::Prim(prim) => {
+                let operands = self.exprs(prim.operands);
+                self.fold(Prim { span, primitive: prim.primitive, operands })
+            }
+            Expr::Call(call) => self.call(Call { span, ..*call }),
+            Expr::Loop(form) => self.in_loop(Loop { span, ..*form }),
+            Expr::Goto(goto) => {
+                Goto { span, label: self.labels[&goto.label], operands: self.exprs(goto.operands) }.into()
+            }
+        }
+    }
+
+    /// A copy of a procedure needs new names. Other code keeps its own.
+    fn rename(&mut self, var: Var) -> Var {
+        if self.place.copies == 0 { var } else { self.names.named(var.name) }
+    }
+
+    fn declare(&mut self, var: Var) -> Var {
+        let renamed = self.rename(var);
+        self.replacements.insert(var, Expr::reference(Span::NONE, renamed));
+        renamed
+    }
+
+    /// An atom with the value of `init`, bound to a variable like `var` if it is not one already.
+    fn name(&mut self, span: Span, var: Var, init: Expr) -> Expr {
+        if is_atom(&init) {
+            return init;
+        }
+        let var = self.rename(var);
+        self.steps.push(Step::Bind(Binding { span, var, init }));
+        Expr::reference(span, var)
+    }
+
+    fn in_loop(&mut self, Loop { span, joins, body }: Loop) -> Expr {
+        for Join { label, .. } in &joins {
+            let renamed = self.rename(Var { number: label.number, name: label.name }).label();
+            self.labels.insert(*label, renamed);
+        }
+        let body = self.expr(body);
+        let was_hot = std::mem::replace(&mut self.place.is_hot, true);
+        let each = joins.into_iter().map(|Join { span, label, params, body }| Join {
+            span: self.span(span),
+            label: self.labels[&label],
+            params: params.into_iter().map(|param| self.declare(param)).collect(),
+            body: self.expr(body),
+        });
+        let joins = each.collect();
+        self.place.is_hot = was_hot;
+        Loop { span, joins, body }.into()
+    }
+}

@@ -1,0 +1,182 @@
+//! Turns procedures that are only ever jumped to into loops, which need no closure and no call.
+//!
+//! If every use of a `letrec`'s procedures is a call that returns to where the `letrec` does, they
+//! are just labels. Any other procedure gets a loop inside for its own tail calls, over only the
+//! parameters that change. It is then no longer recursive, and the inliner can take it.
+//!
+//!     (letrec ([count.1 (lambda (n.2) (if (= n.2 '0) '0 (count.1 (- n.2 '1))))]) (count.1 '9))
+//!  => (loop ([count$1 (n.2) (if (= n.2 '0) '0 (goto count$1 (- n.2 '1)))])
+//!       (goto count$1 '9))
+
+use crate::language::prelude::*;
+use crate::language::sanitized::*;
+use crate::passes::front::keep_caller_frames::each_tail;
+
+pub fn recognize_loops(program: Program, names: &mut Names) -> Program {
+    let mut survey = Survey::default();
+    survey.expr(&program.body);
+    Recognize { names, labels: survey.labels, self_calling: survey.self_calling }.program(program)
+}
+
+/// Works out where each call returns to. Such a place is a *continuation*, known here by a number.
+#[derive(Default)]
+struct Survey {
+    /// The continuation of the expression about to be visited, if it is in tail position.
+    tail_of: Option<usize>,
+    /// A procedure that becomes a label returns to where its `letrec` does.
+    merged_into: Vec<Option<usize>>,
+    /// The continuation and the operand count of each call of a variable.
+    calls: HashMap<Var, Vec<(usize, usize)>>,
+    escaping: HashSet<Var>,
+    labels: HashSet<Var>,
+    self_calling: HashSet<Var>,
+}
+
+impl Survey {
+    fn new_continuation(&mut self) -> usize {
+        self.merged_into.push(None);
+        self.merged_into.len() - 1
+    }
+
+    fn find(&self, continuation: usize) -> usize {
+        self.merged_into[continuation].map_or(continuation, |outer| self.find(outer))
+    }
+
+    fn tail(&mut self, expr: &Expr, continuation: usize) {
+        self.tail_of = Some(continuation);
+        self.expr(expr);
+    }
+
+    fn letrec(&mut self, Letrec { procedures, body, .. }: &Letrec, continuation: usize) {
+        let own: OrderedSet<usize> = procedures.iter().map(|_| self.new_continuation()).collect();
+        procedures.iter().zip(&own).for_each(|(procedure, &own)| self.tail(&procedure.lambda.body, own));
+        self.tail(body, continuation);
+        let mut are_labels = true;
+        for (Procedure { var, lambda, .. }, &its_own) in procedures.iter().zip(&own) {
+            are_labels &= !self.escaping.contains(var) && lambda.formals.rest.is_none();
+            for (returns_to, count) in self.calls.remove(var).unwrap_or_default() {
+                let returns_to = self.find(returns_to);
+                are_labels &= lambda.formals.accepts(count)
+                    && (returns_to == continuation || own.contains(&returns_to));
+                self.self_calling.extend((returns_to == its_own).then_some(var));
+            }
+        }
+        if are_labels {
+            self.labels.extend(procedures.iter().map(|procedure| procedure.var));
+            own.into_iter().for_each(|own| self.merged_into[own] = Some(continuation));
+        }
+    }
+}
+
+impl Visit for Survey {
+    fn expr(&mut self, expr: &Expr) {
+        let continuation = self.tail_of.take().unwrap_or_else(|| self.new_continuation());
+        match expr {
+            Expr::Ref(reference) => self.escaping.extend([reference.var]),
+            Expr::Call(call) if let Some(callee) = call.callee.as_var() => {
+                self.calls.entry(callee).or_default().push((continuation, call.operands.len()));
+                call.operands.iter().for_each(|operand| self.expr(operand));
+            }
+            Expr::If(form) => {
+                self.expr(&form.test);
+                self.tail(&form.then, continuation);
+                self.tail(&form.otherwise, continuation);
+            }
+            Expr::Begin(form) => {
+                form.effects.iter().for_each(|effect| self.expr(effect));
+                self.tail(&form.last, continuation);
+            }
+            Expr::Let(form) => {
+                form.bindings.iter().for_each(|binding| self.expr(&binding.init));
+                self.tail(&form.body, continuation);
+            }
+            Expr::Loop(form) => form
+                .joins
+                .iter()
+                .map(|join| &join.body)
+                .chain([&form.body])
+                .for_each(|body| self.tail(body, continuation)),
+            Expr::Letrec(form) => self.letrec(form, continuation),
+            _ => self.carry_expr(expr),
+        }
+    }
+}
+
+struct Recognize<'a> {
+    names: &'a mut Names,
+    labels: HashSet<Var>,
+    self_calling: HashSet<Var>,
+}
+
+impl Rewrite for Recognize<'_> {
+    fn on_letrec(&mut self, letrec: Letrec) -> Expr {
+        let mut letrec = self.carry_letrec(letrec);
+        if letrec.procedures.iter().all(|procedure| self.labels.contains(&procedure.var)) {
+            let join = |Procedure { span, var, lambda }: Procedure| Join {
+                span,
+                label: var.label(),
+                params: lambda.formals.required,
+                body: lambda.body,
+            };
+            return Loop {
+                span: letrec.span,
+                joins: letrec.procedures.into_iter().map(join).collect(),
+                body: letrec.body,
+            }
+            .into();
+        }
+        for procedure in
+            letrec.procedures.iter_mut().filter(|procedure| self.self_calling.contains(&procedure.var))
+        {
+            add_inner_loop(procedure, self.names);
+        }
+        letrec.into()
+    }
+
+    fn on_call(&mut self, call: Call) -> Expr {
+        let call = self.carry_call(call);
+        match call.callee.as_var().filter(|callee| self.labels.contains(callee)) {
+            Some(callee) => Goto { span: call.span, label: callee.label(), operands: call.operands }.into(),
+            None => call.into(),
+        }
+    }
+}
+
+fn add_inner_loop(Procedure { span, var, lambda }: &mut Procedure, names: &mut Names) {
+    let (span, Lambda { formals, body, .. }) = (*span, lambda);
+    let arity = formals.rest.is_none().then_some(formals.required.len());
+    let is_own = |call: &Call| call.callee.as_var() == Some(*var) && Some(call.operands.len()) == arity;
+    let mut changes = None;
+    each_tail(body, &mut |tail| {
+        if let Expr::Call(call) = tail
+            && is_own(call)
+        {
+            let changes = changes.get_or_insert_with(|| vec![false; call.operands.len()]);
+            (0..changes.len())
+                .for_each(|at| changes[at] |= call.operands[at].as_var() != Some(formals.required[at]));
+        }
+    });
+    let Some(changes) = changes else { return };
+    let label = names.named(var.name).label();
+    each_tail(body, &mut |tail| {
+        if let Expr::Call(call) = tail
+            && is_own(call)
+        {
+            let operands = call
+                .operands
+                .drain(..)
+                .zip(&changes)
+                .filter_map(|(operand, changes)| changes.then_some(operand))
+                .collect();
+            *tail = Goto { span: call.span, label, operands }.into();
+        }
+    });
+    // The loop takes over the parameters that change, and the procedure gets new ones.
+    let changing = formals.required.iter_mut().zip(changes).filter(|(_, changes)| *changes);
+    let (params, operands) = changing
+        .map(|(param, _)| (std::mem::replace(param, names.named(param.name)), Expr::reference(span, *param)))
+        .unzip();
+    let join =
+        Join { span, label, params, body: std::mem::replace(body, Expr::constant(span, Immediate::Void)) };
+    *body = Loop { span, joins: vec![join], body: Goto { span, label, operands }.into() }.into();
+}
