@@ -1,12 +1,21 @@
 //! Every test of the compiler. Most are data files; `docs/testing.md` says how to add one.
 
+mod benchmarks;
 mod dumps;
 mod headers;
 mod programs;
+mod random;
 mod rejected;
 mod support;
 
 fn main() {
-    let trials = [dumps::trials(), headers::trials(), programs::trials(), rejected::trials()];
+    let trials = [
+        dumps::trials(),
+        headers::trials(),
+        programs::trials(),
+        rejected::trials(),
+        benchmarks::trials(),
+        random::trials(),
+    ];
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials.into_iter().flatten().collect()).exit();
 }
