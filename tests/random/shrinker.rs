@@ -34,7 +34,7 @@ impl<Test: Fn(&[Form]) -> bool> Shrinker<Test> {
             (0..self.at(path).items().len()).rev().map(|index| [path, &[index]].concat()).collect();
         let is_large = |form: &Form| path.is_empty() || form.parts().len() >= least_parts;
         for item in &paths {
-            let is_keyword = item.ends_with(&[0]) && !self.at(item).text().is_empty();
+            let is_keyword = !path.is_empty() && item.ends_with(&[0]) && !self.at(item).text().is_empty();
             if is_large(self.at(item)) && !is_keyword {
                 self.try_edit(item, None);
             }
