@@ -3,13 +3,16 @@
 pub mod analysis;
 pub mod back;
 pub mod closures;
+pub mod dialects;
 pub mod environments;
 pub mod front;
+pub mod l5;
 pub mod optimize;
 pub mod options;
 pub mod pass;
 pub mod pipeline;
 pub mod representation;
+pub mod typed;
 
 use crate::diagnostic::Diagnostic;
 use crate::language::names::Names;

@@ -1,12 +1,21 @@
 //! Every pass, in order.
 
-use super::options::{ClosureStyle, Options};
+use super::options::{ClosureStyle, Dialect, Options};
 use super::pass::{Pass, pass};
 use crate::HashSet;
 
 /// The passes that run with `options`.
 pub fn pipeline(options: Options) -> Vec<Pass> {
-    let mut stages = vec![("front", front()), ("closures", closures(options))];
+    let mut stages = match options.dialect {
+        Dialect::Scheme => vec![
+            ("front", front()),
+            ("closures", closures(options)),
+            ("representation", vec![pass!(representation / lift_letrec)]),
+        ],
+        Dialect::L5 => vec![("l5", l5())],
+        Dialect::L4 => vec![("l5", vec![pass!(l5 / parse_l4), pass!(l5 / lower_l4)])],
+        Dialect::Typed => vec![("typed", typed())],
+    };
     stages.extend([("representation", representation()), ("back", back())]);
     let mut passes = Vec::new();
     for (stage, members) in stages {
@@ -84,9 +93,33 @@ fn flat_closures() -> Vec<Pass> {
     ]
 }
 
+fn l5() -> Vec<Pass> {
+    vec![
+        pass!(l5 / parse_l5),
+        pass!(l5 / eliminate_letrec),
+        pass!(l5 / wrap_primitives),
+        pass!(l5 / pack_arguments),
+        pass!(l5 / convert_to_l4),
+        pass!(l5 / lower_l4),
+    ]
+}
+
+fn typed() -> Vec<Pass> {
+    vec![
+        pass!(typed / parse_typed),
+        pass!(typed / type_check),
+        pass!(typed / reveal_functions),
+        pass!(typed / convert_assignments),
+        pass!(typed / convert_to_closures),
+        pass!(typed / type_check_closures),
+        pass!(typed / optimize_known_call).from_level(1),
+        pass!(typed / lower_typed),
+    ]
+}
+
+/// Every dialect arrives here with its procedures lifted.
 fn representation() -> Vec<Pass> {
     vec![
-        pass!(representation / lift_letrec),
         pass!(representation / remove_complex_opera).named("remove-complex-opera*"),
         pass!(representation / normalize_context),
         pass!(representation / specify_representation / mod),

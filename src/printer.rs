@@ -22,6 +22,8 @@ pub fn pretty(datum: &Datum) -> String {
 /// How many operands of a form with a body stay on its first line.
 fn header_length(keyword: &str) -> Option<usize> {
     match keyword {
+        // A function of L4.
+        _ if keyword.starts_with(':') => Some(1),
         "begin" => Some(0),
         "lambda" | "lambda*" | "let" | "letrec" | "letrec*" | "assigned" | "free" | "bind-free"
         | "closures" | "CLO" | "loop" | "out-of-line" | "define" | "while" => Some(1),
@@ -52,6 +54,12 @@ fn indent(doc: Doc<'_>, by: usize, column: usize) -> Doc<'_> {
 
 fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bool) -> Doc<'a> {
     let keyword = list.items[0].name();
+    if let (Some(keyword @ ("define" | "lambda:")), [_, params, colon, result, body], None) =
+        (keyword, &list.items[..], &list.tail)
+        && colon.name() == Some(":")
+    {
+        return layout_typed(arena, keyword, [params, result, body], column);
+    }
     let is_listing = matches!(keyword, Some("procedure" | "out-of-line"));
     let is_block = is_code && keyword.is_some_and(|keyword| keyword.contains('$'));
     let is_flat =
@@ -89,6 +97,19 @@ fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bo
     }
     let (open, close) = if list.square { ("[", "]") } else { ("(", ")") };
     indent(doc, offset, column).enclose(open, close).group()
+}
+
+/// `(keyword params : result body)`. The result goes below the parameters if it does not fit beside them.
+fn layout_typed<'a>(
+    arena: &'a Arena<'a>,
+    keyword: &'static str,
+    parts: [&Datum; 3],
+    column: usize,
+) -> Doc<'a> {
+    let [params, result, body] = parts.map(|part| layout(arena, part, column + 2, false));
+    let result = arena.line().append(": ").append(result).group();
+    let doc = arena.text(keyword).append(" ").append(params).append(result).append(arena.line()).append(body);
+    indent(doc, 1, column).parens().group()
 }
 
 /// The datum in `(quote datum)`.

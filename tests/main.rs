@@ -3,6 +3,7 @@
 mod benchmarks;
 mod dumps;
 mod headers;
+mod l4;
 mod programs;
 mod random;
 mod rejected;
@@ -12,6 +13,7 @@ fn main() {
     let trials = [
         dumps::trials(),
         headers::trials(),
+        l4::trials(),
         programs::trials(),
         rejected::trials(),
         benchmarks::trials(),

@@ -9,6 +9,7 @@ pub mod bitwise;
 pub mod bytevectors;
 pub mod characters;
 pub mod control;
+pub mod dialects;
 pub mod equality;
 pub mod hashing;
 pub mod input;

@@ -9,7 +9,6 @@ use schist::loader::{self, Disk, Loader};
 use schist::passes::Context;
 use schist::passes::options::{Dialect, Options};
 use schist::passes::pass::{Artifact, Pass};
-use schist::passes::pipeline::pipeline;
 use schist::source::Sources;
 use schist::toolchain::{self, Linking};
 use schist::{dump, encoding};
@@ -61,7 +60,7 @@ impl<'a> Job<'a> {
             }
             None => flags.pipeline.options(dialect, usual_level, &named),
         };
-        let passes = pipeline(options);
+        let passes = selection::passes(options)?;
         let from = flags.from.as_ref().map(|name| selection::position(&passes, name, options)).transpose()?;
         let last = selection::position(&passes, until, options)?;
         if let Some(from) = from.filter(|&from| from > last) {

@@ -10,7 +10,6 @@ use job::Job;
 use schist::dump;
 use schist::loader::cause;
 use schist::passes::options::{Dialect, HIGHEST_LEVEL};
-use schist::passes::pipeline::pipeline;
 use std::ffi::OsString;
 use std::io::Write;
 use std::os::fd::{AsRawFd, FromRawFd};
@@ -111,7 +110,7 @@ fn emit_all(file: &Path, arguments: &Arguments) -> Result<(), Failure> {
 }
 
 fn list_passes(flags: PipelineFlags) -> Result<(), Failure> {
-    let passes = pipeline(flags.options(Dialect::Scheme, HIGHEST_LEVEL, &[]));
+    let passes = selection::passes(flags.options(Dialect::Scheme, HIGHEST_LEVEL, &[]))?;
     let width = passes.iter().map(|pass| pass.name.len()).max().unwrap_or(0);
     print(
         &passes.iter().map(|pass| format!("{:width$}  {}\n", pass.name, pass.summary())).collect::<String>(),

@@ -3,13 +3,17 @@
 use super::Failure;
 use super::arguments::PipelineFlags;
 use schist::diagnostic::did_you_mean;
-use schist::passes::options::{Dialect, HIGHEST_LEVEL, Options};
+use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};
 use schist::passes::pass::Pass;
 use schist::passes::pipeline::pipeline;
 
 /// Other names that `--emit` and `--from` take.
-const ALIASES: [(&str, &str); 2] =
-    [("asm", "generate-x86-64"), ("remove-complex-opera", "remove-complex-opera*")];
+const ALIASES: [(&str, &str); 4] = [
+    ("l4", "convert-to-l4"),
+    ("l4", "parse-l4"),
+    ("asm", "generate-x86-64"),
+    ("remove-complex-opera", "remove-complex-opera*"),
+];
 
 impl PipelineFlags {
     /// These flags, with `other` for those not given.
@@ -32,6 +36,15 @@ impl PipelineFlags {
             .map(|pass| pass.level);
         Options { level: self.level.unwrap_or_else(|| needed.fold(usual, u8::max)), ..options }
     }
+}
+
+/// The pipeline for `options`, unless they contradict each other.
+pub fn passes(options: Options) -> Result<Vec<Pass>, Failure> {
+    if options.dialect != Dialect::Scheme && options.closures != ClosureStyle::Flat {
+        let message = "--closures is for Scheme; L5, L4 and the typed language have closures of their own";
+        return Err(Failure::Usage(message.to_owned()));
+    }
+    Ok(pipeline(options))
 }
 
 fn is_called(pass: &Pass, name: &str) -> bool {

@@ -1,11 +1,13 @@
 //! The intermediate languages, generated from `grammar/*.grammar`, and the terminals they are made of.
 
 mod builders;
+pub mod dialects;
 pub mod immediate;
 pub mod machine;
 pub mod names;
 pub mod operators;
 pub mod primitives;
+pub mod static_type;
 pub mod syntax;
 
 use crate::datum::Datum;
@@ -16,6 +18,7 @@ use syntax::Syntax;
 /// Everything that a declaration may name, which is also what most passes need.
 pub mod prelude {
     pub use super::Description;
+    pub use super::dialects::{L4Label, L5Primitive, Numeral, TypedLiteral, TypedPrimitive};
     pub use super::immediate::Immediate;
     pub use super::machine::{
         Argument, Arity, Condition, External, Home, Mnemonic, Part, Register, Slot, Width,
@@ -23,6 +26,7 @@ pub mod prelude {
     pub use super::names::{Label, Names, Var};
     pub use super::operators::*;
     pub use super::primitives::{Primitive, Service};
+    pub use super::static_type::StaticType;
     pub use super::syntax::{Items, Printed, Syntax, no_such_form};
     pub use crate::datum::Datum;
     pub use crate::diagnostic::Diagnostic;

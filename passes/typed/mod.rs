@@ -1,0 +1,11 @@
+//! The typed language, from its source to the common back end.
+
+mod checker;
+pub mod convert_assignments;
+pub mod convert_to_closures;
+pub mod lower_typed;
+pub mod optimize_known_call;
+pub mod parse_typed;
+pub mod reveal_functions;
+pub mod type_check;
+pub mod type_check_closures;

@@ -1,0 +1,31 @@
+//! Marks each use of a top-level function with `fun-ref`, and makes the program's body a function.
+//!
+//! A function is an address that is fixed for the whole run, and a variable is not. Closure
+//! conversion must tell them apart: only variables are captured.
+//!
+//!     (define (f.1 [x.2 : Integer]) : Integer x.2)
+//!     (let ([g.3 f.1]) (g.3 (f.1 42)))
+//!  => (define (f.1 [x.2 : Integer]) : Integer x.2)
+//!     (define (main) : Integer (let ([g.3 (fun-ref f.1)]) (g.3 ((fun-ref f.1) 42))))
+
+use crate::language::functions_revealed::{Expr, FromTyped, FunRef, Program, Ref};
+use crate::language::prelude::*;
+use crate::language::typed;
+
+pub fn reveal_functions(program: typed::Program) -> Program {
+    Reveal { functions: program.functions.iter().map(|function| function.name).collect() }.program(program)
+}
+
+struct Reveal {
+    functions: HashSet<Var>,
+}
+
+impl FromTyped for Reveal {
+    fn on_ref(&mut self, typed::Ref { span, var }: typed::Ref) -> Expr {
+        if self.functions.contains(&var) {
+            FunRef { span, name: var }.into()
+        } else {
+            Ref { span, var }.into()
+        }
+    }
+}
