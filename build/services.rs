@@ -124,11 +124,12 @@ pub fn table(services: &[Service]) -> Result<String, std::fmt::Error> {
         writeln!(
             text,
             "    ServiceRow {{ name: {:?}, symbol: {:?}, required: {}, parameters: {}, \
-             context: Context::{context}, result: {result} }},",
+             context: Context::{context}, result: {result}, returns: {} }},",
             service.name,
             service.symbol(),
             service.required,
             service.parameters,
+            service.result != "Infallible",
         )?;
     }
     Ok(text + "]\n")

@@ -130,6 +130,11 @@ fn back() -> Vec<Pass> {
     vec![
         pass!(back / expose_basic_blocks),
         pass!(back / optimize_jumps),
+        pass!(optimize / eliminate_redundancy).from_level(2),
+        pass!(optimize / remove_allocations).from_level(2),
+        pass!(optimize / speculate_types / mod).from_level(2),
+        pass!(optimize / propagate_types / mod).from_level(2),
+        pass!(optimize / duplicate_tails).from_level(2),
         pass!(back / place_heap_checks),
         pass!(back / impose_calling_conventions),
         pass!(back / save_call_live / mod),

@@ -156,11 +156,11 @@ routine schist_remember
     jnz \otherwise
     mov rcx, rax
     ror rcx, {FLONUM_ROTATION}
-    sub rcx, [rip + .Lflonum_bias]
+    sub rcx, [rip + schist_flonum_bias]
     movq xmm14, rcx
     mov rcx, r11
     ror rcx, {FLONUM_ROTATION}
-    sub rcx, [rip + .Lflonum_bias]
+    sub rcx, [rip + schist_flonum_bias]
     movq xmm15, rcx
 .endm
 
@@ -169,7 +169,7 @@ routine schist_generic_\name
     flonum_operands 1f
     \instruction xmm14, xmm15
     movq rcx, xmm14
-    add rcx, [rip + .Lflonum_bias]
+    add rcx, [rip + schist_flonum_bias]
     rol rcx, {FLONUM_ROTATION}
     sub rcx, {FLONUM}
     test cl, 7
@@ -350,6 +350,9 @@ routine schist_barrier
     .p2align 3
 .Lc_stack:
     .quad 0
-.Lflonum_bias:
+    .globl schist_flonum_bias, schist_saved_floats
+schist_flonum_bias:
     .quad {FLONUM_BIAS}
+schist_saved_floats:  # Compiled code keeps its live floats here while a routine runs.
+    .zero 8 * 16
 .text

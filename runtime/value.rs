@@ -118,6 +118,13 @@ impl From<f64> for Value {
     }
 }
 
+/// The result of a service that always fails.
+impl From<std::convert::Infallible> for Value {
+    fn from(never: std::convert::Infallible) -> Self {
+        match never {}
+    }
+}
+
 impl From<()> for Value {
     fn from((): ()) -> Self {
         Self::VOID

@@ -5,11 +5,14 @@ use crate::language::prelude::*;
 pub struct Graph {
     pub successors: Vec<Vec<usize>>,
     pub predecessors: Vec<Vec<usize>>,
+    pub is_cold: Vec<bool>,
 }
 
 /// What the blocks of every language have in common.
 pub trait BasicBlock {
     fn label(&self) -> Label;
+
+    fn is_cold(&self) -> bool;
 
     /// Where it can go next.
     fn targets(&self) -> impl Iterator<Item = Label>;
@@ -25,6 +28,10 @@ macro_rules! basic_blocks {
         impl BasicBlock for crate::language::$language::Block {
             fn label(&self) -> Label {
                 self.label
+            }
+
+            fn is_cold(&self) -> bool {
+                self.cold.is_some()
             }
 
             fn targets(&self) -> impl Iterator<Item = Label> {
@@ -86,10 +93,10 @@ impl Graph {
         for (from, targets) in successors.iter().enumerate() {
             targets.iter().for_each(|&to| predecessors[to].push(from));
         }
-        Self { successors, predecessors }
+        Self { successors, predecessors, is_cold: blocks.iter().map(BasicBlock::is_cold).collect() }
     }
 
-    /// The reachable blocks, each before those that it leads to, but for jumps back round a loop.
+    /// The reachable blocks, cold ones last. Otherwise each is before those that it leads to, but for jumps back round a loop.
     /// Of a block's successors, one with a higher `rank` comes first; so does `then`, in a tie.
     pub fn reverse_postorder(&self, rank: impl Fn(usize) -> usize) -> Vec<usize> {
         let (mut order, mut seen) = (Vec::new(), vec![false; self.successors.len()]);
@@ -100,30 +107,36 @@ impl Graph {
             } else if !std::mem::replace(&mut seen[block], true) {
                 stack.push((block, true));
                 let mut next = self.successors[block].clone();
-                next.sort_by_key(|&next| std::cmp::Reverse(rank(next)));
+                // Cold code is searched last, so that where it rejoins does not upset the order.
+                next.sort_by_key(|&next| (!self.is_cold[next], std::cmp::Reverse(rank(next))));
                 stack.extend(next.into_iter().map(|next| (next, false)));
             }
         }
         order.reverse();
+        order[1..].sort_by_key(|&block| self.is_cold[block]);
         order
+    }
+
+    /// The blocks that lead to `block`, less cold code that rejoins the usual path there.
+    fn usual_predecessors(&self, block: usize) -> impl Iterator<Item = usize> {
+        self.predecessors[block].iter().copied().filter(move |&from| self.is_cold[block] || !self.is_cold[from])
     }
 
     /// The last block that jumps back to `header`, if the blocks are in reverse postorder.
     pub fn loop_end(&self, header: usize) -> Option<usize> {
-        self.predecessors[header].iter().copied().filter(|&from| from >= header).max()
+        self.usual_predecessors(header).filter(|&from| from >= header).max()
     }
 
     /// How many loops each block is in, if the blocks are in reverse postorder.
     pub fn loop_depths(&self) -> Vec<usize> {
         let count = self.successors.len();
         let (mut depths, mut counted_for) = (vec![0; count], vec![usize::MAX; count]);
-        for header in 0..count {
-            let mut work: Vec<usize> =
-                self.predecessors[header].iter().copied().filter(|&from| from >= header).collect();
+        for header in (0..count).filter(|&header| !self.is_cold[header]) {
+            let mut work: Vec<usize> = self.usual_predecessors(header).filter(|&from| from >= header).collect();
             while let Some(block) = work.pop() {
                 if block >= header && std::mem::replace(&mut counted_for[block], header) != header {
                     depths[block] += 1;
-                    work.extend(&self.predecessors[block]);
+                    work.extend(self.usual_predecessors(block));
                 }
             }
         }

@@ -39,9 +39,9 @@ impl FromRegistersAssigned for Assign {
                 free.push(Reverse(slot));
                 busy.pop();
             }
-            let slot = free.pop().map_or(Slot(busy.len() as u32), |Reverse(slot)| slot);
+            let slot = free.pop().map_or(busy.len() as u32, |Reverse(slot)| slot);
             busy.push(Reverse((last, slot)));
-            slots.push(InSlot { span, home, slot });
+            slots.push(InSlot { span, home, slot: Slot { number: slot, is_float: home.0.is_float() } });
         }
         Procedure { span, label, arity, registers, slots, blocks }
     }

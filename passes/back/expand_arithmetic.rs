@@ -85,9 +85,6 @@ impl Expand<'_> {
             return copy(span, target, SCRATCH.into());
         };
         let (slow, back) = (self.names.label("generic"), self.names.label("back"));
-        let compute = |target: Location, operator: WordOperator| {
-            Instruction::from(Set { span, target, value: Binary { span, operator, left, right }.into() })
-        };
         self.code.push(jump_if(span, Sense::Unless, Fixnums { span, left, right }, slow));
         if fast.divides() && !matches!(right, Atom::Integer(_)) {
             self.code.push(jump_if(
@@ -97,35 +94,50 @@ impl Expand<'_> {
                 slow,
             ));
         }
-        // After an overflow the slow path needs the operands, so the result must not have replaced one.
-        let undo = match fast {
-            WordOperator::Add if left != right => Some(WordOperator::Subtract),
-            WordOperator::Subtract if left != right => Some(WordOperator::Add),
-            _ => None,
-        };
-        let overflowed = |label: Label| jump_if(span, Sense::If, Overflowed { span }, label);
-        match undo.filter(|_| left == target.into()) {
-            _ if !fast.can_overflow() => self.code.push(compute(target, fast)),
-            Some(undo) => {
-                let label = self.names.label("overflow");
-                let instructions = vec![compute(target, undo), Jump { span, label: slow }.into()];
-                self.code.extend([
-                    compute(target, fast),
-                    overflowed(label),
-                    OutOfLine { span, label, instructions }.into(),
-                ]);
-            }
-            None if left != target.into() && right != target.into() => {
-                self.code.extend([compute(target, fast), overflowed(slow)])
-            }
-            None => self.code.extend([
-                compute(SCRATCH, fast),
-                overflowed(slow),
-                copy(span, target, SCRATCH.into()),
-            ]),
+        let fixnums = Binary { span, operator: fast, left, right };
+        if fast.can_overflow() {
+            self.unless_overflow(target, fixnums, slow);
+        } else {
+            self.code.push(Set { span, target, value: fixnums.into() }.into());
         }
         slow_path.push(copy(span, target, SCRATCH.into()));
         self.out_of_line(span, slow, slow_path, back)
+    }
+
+    /// Sets `target`, or else goes to `label` with every variable as it was.
+    fn unless_overflow(&mut self, target: Location, binary: Binary, label: Label) {
+        let Binary { span, operator, left, right } = binary;
+        let compute = |target: Location, operator: WordOperator| Instruction::from(Set { span, target, value: Binary { span, operator, left, right }.into() });
+        let overflowed = |label: Label| jump_if(span, Sense::If, Overflowed { span }, label);
+        let inverse = match operator {
+            WordOperator::Add => Some(WordOperator::Subtract),
+            WordOperator::Subtract => Some(WordOperator::Add),
+            _ => None,
+        };
+        match inverse.filter(|_| left == target.into() && left != right) {
+            Some(inverse) => {
+                let undo = self.names.label("overflow");
+                let instructions = vec![compute(target, inverse), Jump { span, label }.into()];
+                self.code.extend([compute(target, operator), overflowed(undo), OutOfLine { span, label: undo, instructions }.into()]);
+            }
+            None if operator == WordOperator::Add && right == target.into() && left != right => {
+                self.unless_overflow(target, Binary { span, operator, left: right, right: left }, label);
+            }
+            None => self.code.extend([compute(SCRATCH, operator), overflowed(label), copy(span, target, SCRATCH.into())]),
+        }
+    }
+
+    /// An overflow test is nearly always followed by the operation itself, which then need not be redone.
+    fn fuse(&mut self, first: &source::Instruction, second: &source::Instruction) -> bool {
+        if let (source::Instruction::JumpIf(jump), source::Instruction::Set(set)) = (first, second)
+            && let (Sense::If, source::Test::Overflows(test), source::Operation::Binary(binary)) = (jump.sense, &jump.test, &set.value)
+            && (test.operator, test.left, test.right) == (binary.operator, binary.left, binary.right)
+        {
+            let source::Overflows { span, operator, left, right } = **test;
+            self.unless_overflow(set.target, Binary { span, operator, left, right }, jump.label);
+            return true;
+        }
+        false
     }
 
     fn comparison(&mut self, sense: Sense, label: Label, test: source::CompareNumbers) -> Instruction {
@@ -183,7 +195,11 @@ impl FromChecksExpanded for Expand<'_> {
         &mut self,
         source::Procedure { span, label, arity, instructions }: source::Procedure,
     ) -> Procedure {
-        for instruction in instructions {
+        let mut instructions = instructions.into_iter().peekable();
+        while let Some(instruction) = instructions.next() {
+            if instructions.next_if(|next| self.fuse(&instruction, next)).is_some() {
+                continue;
+            }
             let last = self.instruction(instruction);
             self.code.push(last);
         }
@@ -206,6 +222,11 @@ impl FromChecksExpanded for Expand<'_> {
 
     fn on_arithmetic(&mut self, _: source::Arithmetic) -> Operation {
         unreachable!("it is expanded with its `set!`")
+    }
+
+    fn on_overflows(&mut self, source::Overflows { span, operator, left, right }: source::Overflows) -> Test {
+        self.code.push(Set { span, target: SCRATCH, value: Binary { span, operator, left, right }.into() }.into());
+        Overflowed { span }.into()
     }
 
     fn on_compare_numbers(&mut self, _: source::CompareNumbers) -> Test {

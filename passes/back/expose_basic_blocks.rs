@@ -81,7 +81,7 @@ impl Builder<'_> {
 
     fn end(&mut self, span: Span, exit: impl Into<Exit>) {
         let (label, instructions) = self.open.take().expect("a block is open");
-        self.blocks.push(Block { span, label, instructions, exit: exit.into() });
+        self.blocks.push(Block { span, label, cold: None, instructions, exit: exit.into() });
     }
 
     fn jump(&mut self, span: Span, label: Label) {

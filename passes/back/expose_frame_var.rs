@@ -89,7 +89,7 @@ fn stack(span: Span, offset: i64) -> Operand {
 
 fn slots_needed(live: &[Location]) -> i64 {
     live.iter()
-        .map(|location| if let Location::Slot(slot) = location { i64::from(slot.0) + 1 } else { 0 })
+        .map(|location| if let Location::Slot(slot) = location { i64::from(slot.number) + 1 } else { 0 })
         .max()
         .unwrap_or(0)
 }
@@ -115,7 +115,7 @@ impl FromSelected for Expose {
     }
 
     fn on_slot_operand(&mut self, slot: Slot) -> Operand {
-        stack(Span::NONE, (self.depth - 1 - i64::from(slot.0)) * WORD)
+        stack(Span::NONE, (self.depth - 1 - i64::from(slot.number)) * WORD)
     }
 
     fn on_site(&mut self, source::Site { span, complaint, who }: source::Site) -> Instruction {

@@ -47,12 +47,12 @@ impl FromBlocks for Impose {
         Procedure { span, label, arity, blocks: blocks.into_iter().map(|block| self.block(block)).collect() }
     }
 
-    fn block(&mut self, source::Block { span, label, instructions, exit }: source::Block) -> Block {
+    fn block(&mut self, source::Block { span, label, cold, instructions, exit }: source::Block) -> Block {
         for instruction in instructions {
             let instruction = self.instruction(instruction);
             self.code.push(instruction);
         }
-        Block { span, label, exit: self.exit(exit), instructions: std::mem::take(&mut self.code) }
+        Block { span, label, cold, exit: self.exit(exit), instructions: std::mem::take(&mut self.code) }
     }
 
     fn on_var_atom(&mut self, var: Var) -> Atom {

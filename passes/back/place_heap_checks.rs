@@ -14,6 +14,7 @@
 //!         (return 0)))
 
 use crate::language::blocks::{CheckHeap, Instruction, Operation, Program};
+use crate::language::prelude::*;
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::Access;
 
@@ -25,7 +26,7 @@ pub fn place_heap_checks(mut program: Program) -> Program {
         for (at, block) in procedure.blocks.iter_mut().enumerate() {
             let mut is_checked = at > 0 && graph.predecessors[at].iter().all(|&before| ends_checked[before]);
             for instruction in std::mem::take(&mut block.instructions) {
-                let allocates = matches!(&instruction, Instruction::Set(set) if matches!(set.value, Operation::Allocate(_)));
+                let allocates = matches!(&instruction, Instruction::Set(set) if allocates(&set.value));
                 if allocates && !is_checked {
                     block.instructions.push(CheckHeap { span: instruction.span() }.into());
                 }
@@ -36,4 +37,11 @@ pub fn place_heap_checks(mut program: Program) -> Program {
         }
     }
     program
+}
+
+fn allocates(operation: &Operation) -> bool {
+    match operation {
+        Operation::Unary(unary) => unary.operator == UnaryOperator::FloatToFlonum,
+        operation => matches!(operation, Operation::Allocate(_)),
+    }
 }

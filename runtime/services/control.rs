@@ -5,25 +5,26 @@ use crate::objects::{Procedure, Text, Vector};
 use crate::symbols::Symbol;
 use crate::value::Value;
 use crate::{heap, report, routines};
+use std::convert::Infallible;
 
 /// `(raise object)`
-pub fn raise(object: Value) -> Fallible<Value> {
+pub fn raise(object: Value) -> Fallible<Infallible> {
     Err(Failure::raise(object))
 }
 
 /// `(raise-error message irritants)`: `error`, with the irritants in a list.
-pub fn raise_error(message: Value, irritants: Value) -> Fallible<Value> {
+pub fn raise_error(message: Value, irritants: Value) -> Fallible<Infallible> {
     raise(ErrorObject::new(Class::General, message, irritants).into())
 }
 
 /// `(raise-expected who phrase object)`: fails as a primitive called `who` would.
-pub fn raise_expected(who: Symbol, phrase: Text, object: Value) -> Fallible<Value> {
+pub fn raise_expected(who: Symbol, phrase: Text, object: Value) -> Fallible<Infallible> {
     let message = format!("{}: expected {}, but got", who.name(), String::from(phrase));
     raise_error(message.into(), Value::list([object].into_iter()))
 }
 
 /// `(handler-returned object)`: the error when a handler returns from a `raise` of `object`.
-pub fn handler_returned(object: Value) -> Fallible<Value> {
+pub fn handler_returned(object: Value) -> Fallible<Infallible> {
     let message =
         format!("the handler returned from a raise that cannot continue: {}", report::describe(object));
     raise_error(message.into(), Value::NULL)

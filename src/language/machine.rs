@@ -11,6 +11,8 @@ keywords! {
     Register, "a register" {
         Rax "rax", Rcx "rcx", Rdx "rdx", Rbx "rbx", Rsp "rsp", Rbp "rbp", Rsi "rsi", Rdi "rdi",
         R8 "r8", R9 "r9", R10 "r10", R11 "r11", R12 "r12", R13 "r13", R14 "r14", R15 "r15",
+        Xmm0 "xmm0", Xmm1 "xmm1", Xmm2 "xmm2", Xmm3 "xmm3", Xmm4 "xmm4", Xmm5 "xmm5", Xmm6 "xmm6", Xmm7 "xmm7",
+        Xmm8 "xmm8", Xmm9 "xmm9", Xmm10 "xmm10", Xmm11 "xmm11", Xmm15 "xmm15",
     }
 }
 
@@ -40,6 +42,17 @@ impl Register {
         Self::Rsi,
         Self::Rdi,
     ];
+
+    pub const FLOAT_SCRATCH: Self = Self::Xmm15;
+
+    /// The registers that `var` may be given. There are as many for floats as for values.
+    pub fn allocatable(var: Var) -> &'static [Self] {
+        if var.is_float() { &Self::ALL[Self::Xmm0 as usize..][..Self::ALLOCATABLE.len()] } else { &Self::ALLOCATABLE }
+    }
+
+    pub fn is_float(self) -> bool {
+        self >= Self::Xmm0
+    }
 
     pub fn part(self, width: Width) -> Part {
         Part { register: self, width }
@@ -72,6 +85,7 @@ impl Part {
             "r13d", "r14d", "r15d",
         ];
         match self.width {
+            _ if self.register.is_float() => self.register.name(),
             Width::Byte => BYTES[self.register as usize],
             Width::Dword => DWORDS[self.register as usize],
             Width::Qword => self.register.name(),
@@ -87,10 +101,18 @@ super::syntax::spelled!(
 
 keywords! {
     Mnemonic, "an instruction" {
-        Mov "mov", Movzx "movzx", Lea "lea", Cmovs "cmovs", Cmovns "cmovns",
+        Mov "mov", Movzx "movzx", Lea "lea", Cmovs "cmovs",
         Add "add", Sub "sub", Neg "neg", Imul "imul", Idiv "idiv", Cqo "cqo",
-        And "and", Or "or", Xor "xor", Shl "shl", Shr "shr", Sar "sar",
+        And "and", Or "or", Xor "xor", Shl "shl", Shr "shr", Sar "sar", Rol "rol", Ror "ror",
+        Movq "movq", Movsd "movsd", Movaps "movaps", Xorps "xorps", Cvtsi2sd "cvtsi2sd", Ucomisd "ucomisd",
+        Addsd "addsd", Subsd "subsd", Mulsd "mulsd", Divsd "divsd", Sqrtsd "sqrtsd",
         Cmp "cmp", Test "test", Call "call", Jmp "jmp", Ret "ret",
+    }
+}
+
+impl Mnemonic {
+    pub fn takes_floats(self) -> bool {
+        self.name().ends_with("sd")
     }
 }
 
@@ -103,6 +125,7 @@ keywords! {
         Below "jb", AboveOrEqual "jae",
         BelowOrEqual "jbe", Above "ja",
         Overflow "jo", NoOverflow "jno",
+        Unordered "jp", Ordered "jnp",
     }
 }
 
@@ -130,17 +153,23 @@ impl Terminal for Home {
 
 /// A word of the frame. Slot 0 is just beneath the return address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Slot(pub u32);
+pub struct Slot {
+    pub number: u32,
+    /// Whether it holds a raw float just now, which prints as `fv0f`.
+    pub is_float: bool,
+}
 
 impl Terminal for Slot {
     const EXPECTED: &'static str = "a frame slot such as fv0";
 
     fn to_datum(&self) -> Datum {
-        Datum::word(&format!("fv{}", self.0))
+        Datum::word(&format!("fv{}{}", self.number, if self.is_float { "f" } else { "" }))
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        datum.name()?.strip_prefix("fv")?.parse().ok().filter(|&number| number < 1 << 20).map(Self)
+        let digits = datum.name()?.strip_prefix("fv")?;
+        let number = digits.strip_suffix('f').unwrap_or(digits).parse().ok().filter(|&number| number < 1 << 20)?;
+        Some(Self { number, is_float: digits.ends_with('f') })
     }
 }
 

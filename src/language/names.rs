@@ -9,6 +9,9 @@ use std::fmt;
 /// Leaves room for the names that later passes make, whatever numbers a dump uses.
 const GREATEST_WRITTEN_NUMBER: u32 = 1_000_000_000;
 
+/// Set in the number of a variable that holds a raw float, not a value. It prints as `x.1f`.
+const FLOAT_BIT: u32 = 1 << 31;
+
 /// Declares a kind of name, printed as its stem, a separator and its number.
 macro_rules! numbered {
     ($(#[$doc:meta])* $type:ident, $separator:literal, $expected:literal) => {
@@ -21,7 +24,8 @@ macro_rules! numbered {
 
         impl fmt::Display for $type {
             fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-                write!(out, "{}{}{}", stem(self.name.as_str()), $separator, self.number)
+                let suffix = if self.number & FLOAT_BIT == 0 { "" } else { "f" };
+                write!(out, "{}{}{}{suffix}", stem(self.name.as_str()), $separator, self.number & !FLOAT_BIT)
             }
         }
 
@@ -33,8 +37,10 @@ macro_rules! numbered {
             }
 
             fn from_datum(datum: &Datum) -> Option<Self> {
-                let (name, number) = split(datum.name()?, $separator)?;
-                Some(Self { number, name: Symbol::new(name) })
+                let text = datum.name()?;
+                let float = text.strip_suffix('f').filter(|_| $separator == '.');
+                let (name, number) = split(float.unwrap_or(text), $separator)?;
+                Some(Self { number: number | float.map_or(0, |_| FLOAT_BIT), name: Symbol::new(name) })
             }
         }
     };
@@ -62,6 +68,10 @@ pub fn stem(mut name: &str) -> &str {
 }
 
 impl Var {
+    pub fn is_float(self) -> bool {
+        self.number & FLOAT_BIT != 0
+    }
+
     /// The label of the code or the data that this variable names: `f.2` gives `f$2`.
     pub fn label(self) -> Label {
         Label { number: self.number, name: self.name }
@@ -77,13 +87,22 @@ pub struct Names {
 impl Names {
     /// A supply whose names differ from all those mentioned.
     pub fn after(mentions: &Mentions) -> Self {
-        let vars = mentions.bound_vars.iter().chain(&mentions.used_vars).map(|var| var.number);
+        let vars = mentions.bound_vars.iter().chain(&mentions.used_vars).map(|var| var.number & !FLOAT_BIT);
         Self { last: vars.chain(mentions.bound_labels.iter().map(|label| label.number)).max().unwrap_or(0) }
     }
 
     pub fn named(&mut self, name: Symbol) -> Var {
         self.last += 1;
         Var { number: self.last, name }
+    }
+
+    pub fn float(&mut self, name: Symbol) -> Var {
+        Var { number: self.named(name).number | FLOAT_BIT, name }
+    }
+
+    /// Another variable of the same name, for the same sort of contents.
+    pub fn like(&mut self, var: Var) -> Var {
+        if var.is_float() { self.float(var.name) } else { self.named(var.name) }
     }
 
     pub fn var(&mut self, name: &str) -> Var {

@@ -33,12 +33,17 @@ keywords! {
         FixnumToChar "fixnum->char",
         Address "address",
         ValuesMarker "values-marker",
+        FlonumToFloat "flonum->float",
+        FixnumToFloat "fixnum->float",
+        /// It may allocate.
+        FloatToFlonum "float->flonum",
+        FloatSquareRoot "flsqrt",
     }
 }
 
 keywords! {
-    /// Unchecked arithmetic on fixnums. A divisor must be positive.
-    WordOperator, "a fixnum operator" {
+    /// Unchecked arithmetic, on fixnums or on raw floats. A fixnum divisor must be positive.
+    WordOperator, "a fixnum or float operator" {
         Add "fx+",
         Subtract "fx-",
         Multiply "fx*",
@@ -48,6 +53,10 @@ keywords! {
         And "fxand",
         Or "fxior",
         Xor "fxxor",
+        FloatAdd "fl+",
+        FloatSubtract "fl-",
+        FloatMultiply "fl*",
+        FloatDivide "fl/",
     }
 }
 
@@ -90,13 +99,17 @@ impl WordOperator {
         matches!(self, Self::Add | Self::Subtract | Self::Multiply)
     }
 
+    pub fn is_on_floats(self) -> bool {
+        self >= Self::FloatAdd
+    }
+
     pub fn divides(self) -> bool {
         matches!(self, Self::Quotient | Self::Remainder | Self::Modulo)
     }
 }
 
 keywords! {
-    /// A comparison of two words.
+    /// A comparison of two words, or of two raw floats.
     Relation, "a comparison of words" {
         Less "word<",
         LessOrEqual "word<=",
@@ -106,6 +119,9 @@ keywords! {
         Greater "word>",
         /// Unsigned, so that one comparison rejects a negative index too.
         Below "word-below",
+        FloatLess "fl<",
+        FloatLessOrEqual "fl<=",
+        FloatEqual "fl=",
     }
 }
 
@@ -129,6 +145,12 @@ impl GenericRelation {
             Self::GreaterOrEqual => Relation::GreaterOrEqual,
             Self::Greater => Relation::Greater,
         }
+    }
+}
+
+keywords! {
+    Cold, "cold" {
+        Cold "cold",
     }
 }
 

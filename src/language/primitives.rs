@@ -211,6 +211,7 @@ struct ServiceRow {
     parameters: usize,
     context: Context,
     result: Option<Type>,
+    returns: bool,
 }
 
 /// Sorted by name.
@@ -229,6 +230,11 @@ impl Service {
 
     pub fn name(self) -> &'static str {
         SERVICES[self.0 as usize].name
+    }
+
+    /// Whether it ever succeeds, as `raise` does not.
+    pub fn returns(self) -> bool {
+        SERVICES[self.0 as usize].returns
     }
 
     /// The linker's name for it.

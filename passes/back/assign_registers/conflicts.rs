@@ -9,11 +9,14 @@ pub const REGISTER_COUNT: usize = Register::ALLOCATABLE.len();
 /// A real move is worth this many of those that x86's two-operand arithmetic might need.
 const MOVE_WEIGHT: i64 = 2;
 
+/// The weight of cold code, whose moves are not worth merging nodes for.
+const COLD: i64 = 1;
+
 #[derive(Default)]
 pub struct Node {
     pub neighbours: OrderedSet<usize>,
     /// The registers that it conflicts with, a bit each.
-    pub forbidden: u16,
+    pub forbidden: u32,
     /// For each register, the weight of the moves between it and this node.
     pub hints: [i64; Register::ALL.len()],
     /// The nodes that it would like to share a register with, and how much.
@@ -41,7 +44,7 @@ impl Conflicts {
             live.retain(may_be_register);
             step_back(&mut live, &block.exit);
             for instruction in block.instructions.iter().rev() {
-                conflicts.add(instruction, &live, 8_i64.pow(depths[at].min(6) as u32));
+                conflicts.add(instruction, &live, if graph.is_cold[at] { COLD } else { 8_i64.pow(1 + depths[at].min(6) as u32) });
                 step_back(&mut live, instruction);
                 live.retain(may_be_register);
             }
@@ -65,7 +68,7 @@ impl Conflicts {
             Operation::Arithmetic(arithmetic) => (None, location(arithmetic.left)),
             _ => (None, None),
         };
-        copied.into_iter().for_each(|source| self.attract(set.target, source, MOVE_WEIGHT * weight, true));
+        copied.into_iter().for_each(|source| self.attract(set.target, source, MOVE_WEIGHT * weight, weight > COLD));
         left.into_iter().for_each(|left| self.attract(set.target, left, weight, false));
         // A copy has its source's value, so the two can share a register even while both are live.
         for &other in live.iter().filter(|&&other| other != set.target && Some(other) != copied) {
@@ -82,7 +85,9 @@ impl Conflicts {
     }
 
     fn separate(&mut self, first: Location, second: Location) {
+        let is_float = |location: Location| matches!(location, Location::Var(var) if var.is_float());
         match (first, second) {
+            _ if is_float(first) != is_float(second) => {}
             (Location::Var(first), Location::Var(second)) => {
                 let (first, second) = (self.node(first), self.node(second));
                 self.nodes[first].neighbours.insert(second);
@@ -91,7 +96,7 @@ impl Conflicts {
             (Location::Var(var), Location::Register(register))
             | (Location::Register(register), Location::Var(var)) => {
                 let node = self.node(var);
-                self.nodes[node].forbidden |= 1 << register as u16;
+                self.nodes[node].forbidden |= 1 << register as u32;
             }
             _ => {}
         }

@@ -81,7 +81,7 @@ fn colour(conflicts: &Conflicts, order: Vec<usize>) -> Vec<Option<Register>> {
         let (mut taken, mut gains) = (node.forbidden, node.hints.map(|hint| 4 * hint));
         for &neighbour in &node.neighbours {
             match colours[neighbour] {
-                Some(register) => taken |= 1 << register as u16,
+                Some(register) => taken |= 1 << register as u32,
                 None => gains
                     .iter_mut()
                     .zip(conflicts.nodes[neighbour].hints)
@@ -93,7 +93,7 @@ fn colour(conflicts: &Conflicts, order: Vec<usize>) -> Vec<Option<Register>> {
                 .into_iter()
                 .for_each(|register| gains[register as usize] += 4 * weight);
         }
-        let free = Register::ALLOCATABLE.into_iter().filter(|&register| taken >> register as u16 & 1 == 0);
+        let free = Register::allocatable(conflicts.vars[index]).iter().copied().filter(|&register| taken >> register as u32 & 1 == 0);
         colours[index] = free.min_by_key(|&register| -gains[register as usize]);
     }
     colours

@@ -3,6 +3,7 @@
 use super::{Generator, put};
 use crate::language::framed::{Base, Instruction, Machine, Memory, Operand, OutOfLine, Procedure};
 use crate::language::prelude::*;
+use crate::shared::layout::{OBJECT_TAG, WORD};
 
 impl Generator<'_> {
     pub(super) fn procedure(&mut self, procedure: &Procedure, is_main: bool) {
@@ -81,6 +82,9 @@ impl Generator<'_> {
             let text = match operand {
                 Operand::Part(part) => part.name().to_owned(),
                 Operand::Integer(number) => number.to_string(),
+                Operand::Immediate(Immediate::Flonum(bits)) if mnemonic.takes_floats() => {
+                    format!("qword ptr [rip + {} + {}]", self.data.boxed_flonum(*bits), WORD - OBJECT_TAG)
+                }
                 Operand::Immediate(constant @ Immediate::Symbol(_)) => self.immediate(*constant),
                 Operand::Immediate(constant) => format!("offset {}", self.immediate(*constant)),
                 Operand::Label(label) => format!("{address_of}{}", self.symbols.get(*label)),

@@ -53,15 +53,17 @@ impl Data {
             (Immediate::Symbol(name), _) => {
                 ((self.symbols.insert_full(name).0 as i64) << PAYLOAD_SHIFT | layout::SYMBOL_BYTE).to_string()
             }
-            (Immediate::Flonum(bits), _) => {
+            (Immediate::Flonum(bits), _) => self.boxed_flonum(bits),
+            _ => unreachable!("every other constant has a word"),
+        }
+    }
+
+    pub fn boxed_flonum(&mut self, bits: u64) -> String {
                 let address = self
                     .boxed_flonums
                     .remove(&bits)
                     .unwrap_or_else(|| self.raw(Kind::Flonum, &bits.to_le_bytes()));
                 self.boxed_flonums.entry(bits).or_insert(address).clone()
-            }
-            _ => unreachable!("every other constant has a word"),
-        }
     }
 
     /// Writes whatever `datum` needs, and gives the expression for its value.

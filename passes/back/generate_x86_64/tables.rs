@@ -28,19 +28,20 @@ impl Tables {
     }
 
     fn frame_map(&mut self, words: i64, live: &[Location]) -> usize {
-        let (mut registers, mut slots) = (0, Vec::new());
+        let (mut registers, mut values, mut floats) = (0, Vec::new(), Vec::new());
         for location in live {
             match location {
-                Location::Register(register) => registers |= 1 << *register as u32,
-                Location::Slot(slot) => slots.push(slot.0),
-                Location::Argument(_) => {}
+                Location::Register(register) if !register.is_float() => registers |= 1 << *register as u32,
+                Location::Slot(slot) if slot.is_float => floats.push(slot.number),
+                Location::Slot(slot) => values.push(slot.number),
+                Location::Register(_) | Location::Argument(_) => {}
             }
         }
-        slots.sort_unstable();
+        values.sort_unstable();
         let next = self.frame_maps.last().map_or(0, |(last, start)| start + last.len());
         *self
             .frame_maps
-            .entry([vec![words as u32, registers, slots.len() as u32, 0], slots].concat())
+            .entry([vec![words as u32, registers, values.len() as u32, floats.len() as u32], values, floats].concat())
             .or_insert(next)
     }
 }

@@ -72,7 +72,7 @@ pub fn convert(
     live_out.for_each(|var| lookahead.read(var));
     let mut futures: Vec<Option<Futures>> = block.steps().rev().map(|step| lookahead.pass(step)).collect();
 
-    let mut walk = Walk { names, residents, code: Vec::new(), span: block.span };
+    let mut walk = Walk { names, residents, code: Vec::new(), span: block.span, is_cold: block.cold.is_some() };
     for resident in walk.residents.clone().iter() {
         walk.settle(resident.var, lookahead.future(resident.var));
     }
@@ -96,6 +96,7 @@ struct Walk<'a> {
     residents: Residents,
     code: Vec<Instruction>,
     span: Span,
+    is_cold: bool,
 }
 
 /// Renames what is read.
@@ -128,7 +129,12 @@ impl Walk<'_> {
             Instruction::Set(set) if !futures.written.is_wanted && is_move && !reads_memory(&set.value) => {
                 set.target = Home(var).into()
             }
-            _ => self.admit(Resident { var, name: var, is_saved: false }),
+            Instruction::Set(set) => {
+                let name = if self.is_cold { self.names.like(var) } else { var };
+                set.target = name.into();
+                self.admit(Resident { var, name, is_saved: false });
+            }
+            _ => unreachable!("only `set!` writes a variable"),
         }
         self.code.push(instruction);
         self.settle(var, futures.written);
@@ -143,7 +149,7 @@ impl Walk<'_> {
         match self.residents.remove(var) {
             Some(resident) => self.admit(resident),
             None => {
-                let name = self.names.named(var.name);
+                let name = self.names.like(var);
                 self.admit(Resident { var, name, is_saved: true });
                 self.code.push(copy(self.span, name, Location::Home(Home(var))));
             }

@@ -49,7 +49,7 @@ fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> 
     }
     let (mut starts, mut ends) = (Vec::new(), Vec::new());
     for (at, block) in procedure.blocks.iter_mut().enumerate() {
-        starts.push(facts.residents_at_start(at, &ends));
+        starts.push(facts.residents_at_start(at, &ends, names));
         ends.push(block::convert(
             block,
             starts[at].clone(),
@@ -64,16 +64,16 @@ fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> 
         let (span, successors) = (block.exit.span(), &facts.graph.successors[at]);
         let mut repairs = successors
             .iter()
-            .map(|&next| (next, ends[at].become_(&starts[next], &facts.live_vars(next), span)));
+            .map(|&next| (next, ends[at].change_to(&starts[next], &facts.live_vars(next), span)));
         if successors.len() == 1 {
             block.instructions.extend(repairs.next().into_iter().flat_map(|repair| repair.1));
         }
         for ((next, instructions), target) in
             repairs.zip(block.targets_mut()).filter(|((_, repair), _)| !repair.is_empty())
         {
-            let label = names.label("edge");
+            let (label, cold) = (names.label("edge"), (facts.graph.is_cold[at] || facts.graph.is_cold[next]).then_some(Cold::Cold));
             let exit = Jump { span, label: std::mem::replace(target, label) }.into();
-            edge_blocks[next.max(at + 1)].push(Block { span, label, instructions, exit });
+            edge_blocks[next.max(at + 1)].push(Block { span, label, cold, instructions, exit });
         }
     }
     let blocks = std::mem::take(&mut procedure.blocks).into_iter().map(Some).chain([None]);
@@ -100,7 +100,7 @@ impl Facts {
     fn of(blocks: &[Block]) -> Self {
         let graph = Graph::of(blocks);
         let mut written = HashSet::default();
-        let writes = blocks.iter().flat_map(Steps::steps).filter_map(|step| step.written());
+        let writes = blocks.iter().filter(|block| block.cold.is_none()).flat_map(Steps::steps).filter_map(|step| step.written());
         let mut calling_blocks = vec![0];
         for (at, block) in blocks.iter().enumerate() {
             calling_blocks.push(calling_blocks[at] + usize::from(block.steps().any(|step| step.is_call())));
@@ -119,7 +119,7 @@ impl Facts {
     }
 
     /// Chooses what is in registers when `block` starts, given the `ends` of the blocks before it.
-    fn residents_at_start(&self, block: usize, ends: &[Residents]) -> Residents {
+    fn residents_at_start(&self, block: usize, ends: &[Residents], names: &mut Names) -> Residents {
         let (live, predecessors) = (self.live_vars(block), &self.graph.predecessors[block]);
         let before: Vec<&Residents> = predecessors.iter().filter_map(|&from| ends.get(from)).collect();
         if let ([only], 1) = (&before[..], predecessors.len()) {
@@ -150,7 +150,8 @@ impl Facts {
                 } else {
                     arrives_saved
                 };
-                Resident { var, name: var, is_saved }
+                // Cold code uses names of its own, so that its needs do not constrain the rest.
+                Resident { var, name: if self.graph.is_cold[block] { names.like(var) } else { var }, is_saved }
             })
             .collect()
     }

@@ -17,11 +17,18 @@ pub struct Resident {
 #[derive(Clone)]
 pub struct Residents(Vec<Resident>);
 
+/// Of values, and of floats.
 const CAPACITY: usize = Register::ALLOCATABLE.len();
 
 impl FromIterator<Resident> for Residents {
     fn from_iter<I: IntoIterator<Item = Resident>>(residents: I) -> Self {
-        Self(residents.into_iter().take(CAPACITY).collect())
+        let mut counts = [0; 2];
+        let has_room = |resident: &Resident| {
+            let count = &mut counts[usize::from(resident.var.is_float())];
+            *count += 1;
+            *count <= CAPACITY
+        };
+        Self(residents.into_iter().filter(has_room).collect())
     }
 }
 
@@ -53,11 +60,13 @@ impl Residents {
     /// Adds the most recently used, and gives the one that had to make room, if any.
     pub fn add(&mut self, resident: Resident) -> Option<Resident> {
         self.0.push(resident);
-        (self.0.len() > CAPACITY).then(|| self.0.remove(0))
+        let mut rivals = self.iter().filter(|other| other.var.is_float() == resident.var.is_float()).peekable();
+        let (oldest, count) = (rivals.peek()?.var, rivals.count());
+        (count > CAPACITY).then(|| self.remove(oldest))?
     }
 
     /// The saves, renamings and reloads that turn this state into `next`.
-    pub fn become_(&self, next: &Self, live: &HashSet<Var>, span: Span) -> Vec<Instruction> {
+    pub fn change_to(&self, next: &Self, live: &HashSet<Var>, span: Span) -> Vec<Instruction> {
         let must_save = |resident: &Resident| {
             live.contains(&resident.var) && next.find(resident.var).is_none_or(|then| then.is_saved)
         };

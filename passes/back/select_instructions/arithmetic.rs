@@ -25,9 +25,8 @@ impl Select<'_> {
             WordOperator::And => And,
             WordOperator::Or => Or,
             WordOperator::Xor => Xor,
-            WordOperator::Quotient | WordOperator::Remainder | WordOperator::Modulo => {
-                return self.divide(result, operator, left, right);
-            }
+            _ if operator.divides() => return self.divide(result, operator, left, right),
+            _ => panic!("{} gives a float, which only a float variable can hold", operator.name()),
         };
         if mnemonic != Sub && (register_of(right) == Some(result) || matches!(left, Atom::Integer(_))) {
             (left, right) = (right, left);

@@ -19,8 +19,19 @@ struct Exits {
 
 impl Select<'_> {
     pub(super) fn jump_if(&mut self, sense: Sense, test: Test, label: Label) {
+        if let (Test::Is(is), Sense::Unless) = (&test, sense)
+            && is.kind == Type::Flonum
+        {
+            // The usual flonum falls straight through.
+            let operand = is.operand;
+            return self.if_self_tagged(operand, |_| (), |this| this.jump_on(sense, label, |this, exits| this.has_kind(Kind::Flonum, operand, exits)));
+        }
+        self.jump_on(sense, label, |this, exits| this.test(test, exits));
+    }
+
+    fn jump_on(&mut self, sense: Sense, label: Label, test: impl FnOnce(&mut Self, &mut Exits) -> Condition) {
         let (span, mut exits) = (self.span, Exits { sense, label, after: None });
-        let holds = self.test(test, &mut exits);
+        let holds = test(self, &mut exits);
         self.code.push(
             JumpIf { span, condition: if sense == Sense::If { holds } else { holds.opposite() }, label }
                 .into(),
@@ -39,7 +50,7 @@ impl Select<'_> {
     /// Sets the flags, and gives the condition under which `test` holds.
     fn test(&mut self, test: Test, exits: &mut Exits) -> Condition {
         match test {
-            Test::Compare(compare) => self.compare(*compare),
+            Test::Compare(compare) => self.compare(*compare, exits),
             Test::Is(is) => self.has_type(is.kind, is.operand, exits),
             Test::Instance(instance) => {
                 let record = self.tagged(layout::RECORD_TAG, instance.operand, exits);
@@ -78,7 +89,7 @@ impl Select<'_> {
         }
     }
 
-    fn compare(&mut self, Compare { relation, left, right, .. }: Compare) -> Condition {
+    fn compare(&mut self, Compare { relation, left, right, .. }: Compare, exits: &mut Exits) -> Condition {
         let (direct, mirrored) = match relation {
             Relation::Less => (Condition::Less, Condition::Greater),
             Relation::LessOrEqual => (Condition::LessOrEqual, Condition::GreaterOrEqual),
@@ -87,6 +98,7 @@ impl Select<'_> {
             Relation::GreaterOrEqual => (Condition::GreaterOrEqual, Condition::LessOrEqual),
             Relation::Greater => (Condition::Greater, Condition::Less),
             Relation::Below => (Below, Above),
+            Relation::FloatLess | Relation::FloatLessOrEqual | Relation::FloatEqual => return self.compare_floats(relation, left, right, exits),
         };
         // A constant can only be the second operand.
         let (condition, left, right) =
@@ -104,7 +116,21 @@ impl Select<'_> {
         condition
     }
 
-    fn has_tag(&mut self, tag: i64, operand: Atom) -> Condition {
+    /// With a NaN, the flags say both "below" and "equal". So the test is whether `right` is above.
+    fn compare_floats(&mut self, relation: Relation, left: Atom, right: Atom, exits: &mut Exits) -> Condition {
+        let right = self.in_float_register(right, Register::FLOAT_SCRATCH);
+        self.emit(Mnemonic::Ucomisd, [whole(right), self.float_operand(left)]);
+        match relation {
+            Relation::FloatLess => Above,
+            Relation::FloatLessOrEqual => AboveOrEqual,
+            _ => {
+                self.settle(Condition::Unordered, false, exits);
+                Equal
+            }
+        }
+    }
+
+    pub(super) fn has_tag(&mut self, tag: i64, operand: Atom) -> Condition {
         let mut register = self.in_register(operand, SCRATCH);
         if tag != 0 {
             self.emit(Lea, [low(SCRATCH), self.word_at(register, -tag)]);

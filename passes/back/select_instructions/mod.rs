@@ -15,6 +15,7 @@
 
 mod arithmetic;
 mod branches;
+mod floats;
 mod operands;
 mod operations;
 
@@ -25,7 +26,7 @@ use operands::{SCRATCH, SECOND_SCRATCH, whole};
 
 pub fn select_instructions(program: source::Program, names: &mut Names) -> Program {
     let source::Program { span, definitions, procedures } = program;
-    let mut select = Select { names, span, code: Vec::new() };
+    let mut select = Select { names, span, live_floats: Vec::new(), code: Vec::new() };
     let each = procedures.into_iter().map(|source::Procedure { span, label, arity, instructions }| {
         Procedure { span, label, arity, instructions: select.sequence(instructions) }
     });
@@ -36,6 +37,8 @@ struct Select<'a> {
     names: &'a mut Names,
     /// Of the instruction being converted.
     span: Span,
+    /// The float registers of the latest `live` form.
+    live_floats: Vec<Register>,
     code: Vec<Instruction>,
 }
 
@@ -61,7 +64,11 @@ impl Select<'_> {
             Source::Set(set) => self.set(set.target, set.value, needs_flags),
             Source::Action(action) => self.action(action),
             Source::JumpIf(jump) => self.jump_if(jump.sense, jump.test, jump.label),
-            Source::Live(live) => self.code.push(Live { span, locations: live.locations }.into()),
+            Source::Live(live) => {
+                let registers = live.locations.iter().filter_map(|&location| operands::register_of(location.into()));
+                self.live_floats = registers.filter(|register| register.is_float()).collect();
+                self.code.push(Live { span, locations: live.locations }.into());
+            }
             Source::Mark(mark) => self.code.push(Mark { span, label: mark.label }.into()),
             Source::Jump(jump) => self.code.push(Jump { span, label: jump.label }.into()),
             Source::OutOfLine(block) => {
@@ -71,9 +78,7 @@ impl Select<'_> {
             Source::Return(_) => self.emit(Mnemonic::Ret, []),
             Source::Call(call) => self.call(Mnemonic::Call, *call),
             Source::TailCall(tail) => self.call(Mnemonic::Jmp, tail.call),
-            Source::Assist(assist) => {
-                self.transfer(Mnemonic::Call, External::new(assist.routine.name()).into(), None, assist.who)
-            }
+            Source::Assist(assist) => self.preserving_floats(|this| this.transfer(Mnemonic::Call, External::new(assist.routine.name()).into(), None, assist.who)),
             Source::Fail(fail) => self.transfer(
                 Mnemonic::Call,
                 External::new("schist_fail").into(),

@@ -12,7 +12,10 @@ impl Select<'_> {
     /// With `needs_flags`, the overflow flag must be that of the operation.
     pub(super) fn set(&mut self, target: Location, operation: Operation, needs_flags: bool) {
         let result = register_of(target.into()).unwrap_or(SCRATCH);
+        let is_float = result.is_float() || matches!(target, Location::Slot(slot) if slot.is_float);
         match operation {
+            _ if is_float => return self.set_float(target, operation),
+            Operation::Unary(unary) if unary.operator == UnaryOperator::FloatToFlonum => return self.box_float(target, unary.operand),
             Operation::Leaf(leaf) => {
                 return self.move_to(self.operand(target.into()), self.operand(leaf.atom));
             }
@@ -97,6 +100,7 @@ impl Select<'_> {
                 self.load(result, operand);
                 self.emit(And, [whole(result), (!layout::TAG_MASK).into()]);
             }
+            _ => panic!("{} gives a float, which only a float variable can hold", operator.name()),
         }
     }
 

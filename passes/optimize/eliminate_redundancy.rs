@@ -1,0 +1,219 @@
+//! Reuses loads, results and test outcomes that are already to hand, and sees through copies.
+//!
+//! `(if (pair? (cdr x)) (cadr x) ...)` then loads the cdr once and tests it once. What is known is
+//! handed down to each block that has one way in. Only recent facts are kept, and no value past a
+//! call, since saving it would cost more than working it out again.
+//!
+//!     (procedure f$1 (x.2)
+//!       (entry$3 (set! a.4 (mref word [x.2 7])) (branch (is pair a.4) then$5 else$6))
+//!       (then$5 (set! b.7 (mref word [x.2 7])) (check (is pair b.7) (else pair 'car b.7)) (return b.7))
+//!       (else$6 (return 6)))
+//!  => ?
+
+use crate::language::blocks::*;
+use crate::language::prelude::*;
+use crate::passes::analysis::graph::Graph;
+use crate::passes::analysis::liveness::{Access, Steps};
+use crate::passes::back::optimize_jumps::tidy;
+use crate::shared::layout::TAG_MASK;
+
+const FACTS_KEPT: usize = 32;
+
+pub fn eliminate_redundancy(mut program: Program) -> Program {
+    program.procedures.iter_mut().for_each(eliminate);
+    program
+}
+
+pub fn eliminate(procedure: &mut Procedure) {
+    let (graph, copies) = (Graph::of(&procedure.blocks), permanent_copies(procedure));
+    let mut inherited: HashMap<Label, Vec<(Key, Atom)>> = HashMap::default();
+    for (at, block) in procedure.blocks.iter_mut().enumerate() {
+        let mut known = Known { copies: &copies, facts: inherited.remove(&block.label).unwrap_or_default() };
+        block.instructions = std::mem::take(&mut block.instructions).into_iter().filter_map(|instruction| known.step(instruction)).collect();
+        block.exit = known.exit(block.exit.clone());
+        let Exit::Branch(branch) = &block.exit else { continue };
+        let key = Key::of_test(&branch.test);
+        for (label, outcome, next) in [(branch.then, TRUE, graph.successors[at][0]), (branch.otherwise, FALSE, graph.successors[at][1])] {
+            if graph.predecessors[next].len() == 1 {
+                inherited.insert(label, known.facts.iter().copied().chain([(key, outcome)]).collect());
+            }
+        }
+        if let Some(outcome) = known.find(key) {
+            block.exit = Jump { span: branch.span, label: if outcome == TRUE { branch.then } else { branch.otherwise } }.into();
+        }
+    }
+    procedure.blocks = tidy(std::mem::take(&mut procedure.blocks));
+    remove_unread(&mut procedure.blocks);
+}
+
+/// The variables that are set only once, to a constant or to another such variable.
+fn permanent_copies(procedure: &Procedure) -> HashMap<Var, Atom> {
+    let mut set: HashSet<Var> = procedure.formals.vars().collect();
+    let writes = procedure.blocks.iter().flat_map(Steps::steps).filter_map(|step| step.written());
+    let reassigned: HashSet<Var> = writes.filter(|&var| !set.insert(var)).collect();
+    let mut copies = HashMap::default();
+    for instruction in procedure.blocks.iter().flat_map(|block| &block.instructions) {
+        if let Instruction::Set(set) = instruction
+            && let Operation::Leaf(leaf) = &set.value
+            && !reassigned.contains(&set.target)
+        {
+            match leaf.atom {
+                Atom::Var(source) if reassigned.contains(&source) => {}
+                Atom::Var(source) => drop(copies.insert(set.target, copies.get(&source).copied().unwrap_or(leaf.atom))),
+                constant => drop(copies.insert(set.target, constant)),
+            }
+        }
+    }
+    copies
+}
+
+/// Removes the pure instructions whose results are never read.
+pub fn remove_unread(blocks: &mut [Block]) {
+    let mut reads: HashMap<Var, usize> = HashMap::default();
+    blocks.iter().flat_map(Steps::steps).for_each(|step| step.reads(&mut |var| *reads.entry(var).or_default() += 1));
+    for block in blocks.iter_mut().rev() {
+        block.instructions.reverse();
+        block.instructions.retain(|instruction| {
+            let is_dead = instruction.is_pure() && instruction.written().is_some_and(|var| reads.get(&var).is_none_or(|&count| count == 0));
+            if is_dead {
+                instruction.reads(&mut |var| *reads.entry(var).or_default() -= 1);
+            }
+            !is_dead
+        });
+        block.instructions.reverse();
+    }
+}
+
+const TRUE: Atom = Atom::Integer(1);
+const FALSE: Atom = Atom::Integer(0);
+
+/// An operation or a test without its span, so that two can be compared.
+#[derive(Clone, Copy, PartialEq)]
+struct Key {
+    form: Form,
+    operands: [Option<Atom>; 2],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Copy,
+    Load(Unit, i64),
+    Place(Place),
+    Unary(UnaryOperator),
+    Binary(WordOperator),
+    Arithmetic(GenericOperator),
+    Is(Type),
+    Instance,
+    Compare(Relation),
+    CompareNumbers(GenericRelation),
+    Overflows(WordOperator),
+}
+
+impl Key {
+    fn new(form: Form, first: impl Into<Option<Atom>>, second: impl Into<Option<Atom>>) -> Self {
+        Self { form, operands: [first.into(), second.into()] }
+    }
+
+    fn of_load(unit: Unit, address: &Address) -> Self {
+        Self::new(Form::Load(unit, address.offset), address.base, address.index)
+    }
+
+    fn of_operation(operation: &Operation) -> Option<Self> {
+        Some(match operation {
+            Operation::Load(load) => Self::of_load(load.unit, &load.address),
+            Operation::LoadPlace(load) => Self::new(Form::Place(load.place), None, None),
+            Operation::Unary(unary) if unary.operator != UnaryOperator::Address => Self::new(Form::Unary(unary.operator), unary.operand, None),
+            Operation::Binary(binary) => Self::new(Form::Binary(binary.operator), binary.left, binary.right),
+            Operation::Arithmetic(sum) => Self::new(Form::Arithmetic(sum.operator), sum.left, sum.right),
+            _ => return None,
+        })
+    }
+
+    fn of_test(test: &Test) -> Self {
+        match test {
+            Test::Is(is) => Self::new(Form::Is(is.kind), is.operand, None),
+            Test::Instance(instance) => Self::new(Form::Instance, instance.operand, instance.descriptor),
+            Test::Compare(compare) => Self::new(Form::Compare(compare.relation), compare.left, compare.right),
+            Test::CompareNumbers(compare) => Self::new(Form::CompareNumbers(compare.relation), compare.left, compare.right),
+            Test::Overflows(test) => Self::new(Form::Overflows(test.operator), test.left, test.right),
+        }
+    }
+
+    /// Whether a store to `address` may change it. An offset includes its object's tag.
+    fn may_alias(self, address: &Address) -> bool {
+        let is_indexed = self.operands[1].is_some() || address.index.is_some();
+        matches!(self.form, Form::Load(_, offset) if offset == address.offset || is_indexed && (offset ^ address.offset) & TAG_MASK == 0)
+    }
+}
+
+struct Known<'a> {
+    copies: &'a HashMap<Var, Atom>,
+    /// Oldest first.
+    facts: Vec<(Key, Atom)>,
+}
+
+impl Rewrite for Known<'_> {
+    fn on_var_atom(&mut self, var: Var) -> Atom {
+        self.copies.get(&var).copied().or_else(|| self.find(Key::new(Form::Copy, Atom::Var(var), None))).unwrap_or(var.into())
+    }
+}
+
+impl Known<'_> {
+    fn find(&self, key: Key) -> Option<Atom> {
+        self.facts.iter().rfind(|fact| fact.0 == key).map(|fact| fact.1)
+    }
+
+    fn learn(&mut self, key: Key, value: Atom) {
+        self.facts.drain(..self.facts.len().saturating_sub(FACTS_KEPT));
+        self.facts.push((key, value));
+    }
+
+    fn step(&mut self, instruction: Instruction) -> Option<Instruction> {
+        match self.instruction(instruction) {
+            Instruction::Set(set) => Some(self.set(*set).into()),
+            Instruction::Action(action) => self.act(&action).then(|| action.into()),
+            instruction => Some(instruction),
+        }
+    }
+
+    fn set(&mut self, mut set: Set) -> Set {
+        let (key, target) = (Key::of_operation(&set.value), Atom::Var(set.target));
+        if let Some(atom) = key.and_then(|key| self.find(key)) {
+            set.value = Leaf { span: set.span, atom }.into();
+        }
+        self.facts.retain(|(key, value)| *value != target && !key.operands.contains(&Some(target)));
+        match &set.value {
+            Operation::Leaf(leaf) if leaf.atom != target => self.learn(Key::new(Form::Copy, target, None), leaf.atom),
+            Operation::Allocate(allocate) => self.learn(Key::new(Form::Is(allocate.kind), target, None), TRUE),
+            Operation::Call(_) => self.facts.retain(|(key, _)| matches!(key.form, Form::Is(_) | Form::Instance | Form::Compare(_))),
+            _ => key.filter(|key| !key.operands.contains(&Some(target))).into_iter().for_each(|key| self.learn(key, target)),
+        }
+        set
+    }
+
+    /// Whether `action` is still needed.
+    fn act(&mut self, action: &Action) -> bool {
+        match action {
+            Action::Check(check) => {
+                let key = Key::of_test(&check.test);
+                let is_needed = self.find(key) != Some(TRUE);
+                self.facts.extend(is_needed.then_some((key, TRUE)));
+                return is_needed;
+            }
+            Action::Store(store) => self.store(store.unit, &store.address, store.value),
+            Action::Mutate(store) => self.store(Unit::Word, &store.address, store.value),
+            Action::StorePlace(store) => {
+                self.facts.retain(|(key, _)| key.form != Form::Place(store.place));
+                self.learn(Key::new(Form::Place(store.place), None, None), store.value);
+            }
+            Action::StoreCode(_) => {}
+        }
+        true
+    }
+
+    fn store(&mut self, unit: Unit, address: &Address, value: Atom) {
+        self.facts.retain(|(key, _)| !key.may_alias(address));
+        let is_record_type = address.offset == -Type::Record.tag();
+        self.learn(if is_record_type { Key::new(Form::Instance, address.base, value) } else { Key::of_load(unit, address) }, if is_record_type { TRUE } else { value });
+    }
+}

@@ -1,0 +1,121 @@
+//! What is known of each variable at one point, and what a test adds to that.
+
+use super::facts::{self, FIXNUM, FLONUM, Fact, NUMBER, OTHER_NUMBER, RECORD};
+use crate::language::blocks::{Atom, Compare, Test};
+use crate::language::prelude::*;
+
+#[derive(Clone)]
+pub struct State<'a> {
+    /// Any other variable may be anything.
+    pub facts: HashMap<Var, Fact>,
+    pub statics: &'a HashMap<Label, Fact>,
+}
+
+/// What some test's operands must be for it to go one way.
+pub type Refinement = [(Atom, Fact); 2];
+
+impl State<'_> {
+    pub fn get(&self, atom: Atom) -> Fact {
+        match atom {
+            Atom::Var(var) => self.facts.get(&var).copied().unwrap_or(Fact::ANYTHING),
+            Atom::Integer(word) => Fact::of_word(word),
+            Atom::Label(label) => self.statics.get(&label).copied().unwrap_or(Fact::ANYTHING),
+            Atom::Immediate(Immediate::Symbol(_)) => Fact::of_type(Type::Symbol),
+            Atom::Immediate(constant) => constant.word().map_or(Fact::of_type(Type::Flonum), Fact::of_word),
+        }
+    }
+
+    /// Adds `fact` to what is known of `atom`.
+    pub fn learn(&mut self, atom: Atom, fact: Fact) {
+        if let Atom::Var(var) = atom {
+            self.facts.insert(var, self.get(atom).and(fact));
+        }
+    }
+
+    /// A test of words that means the same as `test`, if its operands allow one.
+    pub fn cheaper(&self, test: &Test) -> Option<Test> {
+        let Test::CompareNumbers(test) = test else { return None };
+        let (left, right) = (self.get(test.left), self.get(test.right));
+        let is_one_word = |fact: Fact| fact.kinds & (FLONUM | OTHER_NUMBER) == 0;
+        let is_enough = if test.relation == GenericRelation::Eqv { is_one_word(left) || is_one_word(right) } else { left.is(FIXNUM) && right.is(FIXNUM) };
+        is_enough.then(|| Compare { span: test.span, relation: test.relation.on_fixnums(), left: test.left, right: test.right }.into())
+    }
+
+    /// What follows if `test` has this `outcome`, or `None` if it cannot.
+    pub fn given(&self, test: &Test, outcome: bool) -> Option<Refinement> {
+        if let Some(cheaper) = self.cheaper(test) {
+            return self.given(&cheaper, outcome);
+        }
+        let one = |atom: Atom, fact: Fact| [(atom, fact); 2];
+        let refinement = match test {
+            Test::Is(is) => {
+                let (fact, tested) = (self.get(is.operand), Fact::of_type(is.kind));
+                // Only a test of a whole kind says anything when it fails. Not every number in a code point's range is one.
+                let excluded = if tested == Fact::of_kinds(tested.kinds) { tested.kinds } else { 0 };
+                let always_holds = fact.and(tested) == fact && (is.kind != Type::CodePoint || fact.high < 0xD800);
+                one(is.operand, if outcome { fact.and(tested) } else if always_holds { Fact::NOTHING } else { fact.without(excluded) })
+            }
+            Test::Instance(test) => {
+                let fact = self.get(test.operand);
+                let tested = if let Atom::Label(label) = test.descriptor { Fact::identified(RECORD, label) } else { Fact::of_kinds(RECORD) };
+                let is_only_type = tested.identity.is_some() && fact.identity == tested.identity;
+                one(test.operand, if outcome { fact.and(tested) } else { fact.without(if is_only_type { RECORD } else { 0 }) })
+            }
+            Test::Overflows(test) => {
+                let cannot = outcome && facts::result(test.operator, self.get(test.left), self.get(test.right)).is(FIXNUM);
+                one(test.left, if cannot { Fact::NOTHING } else { Fact::ANYTHING })
+            }
+            Test::Compare(test) => {
+                let [left, right] = compare(test.relation, outcome, self.get(test.left), self.get(test.right), test.left == test.right);
+                let is_settled = matches!((test.left, test.right, test.relation), (Atom::Var(_), ..) | (_, Atom::Var(_), _) | (.., Relation::Below));
+                let is_equality = matches!(test.relation, Relation::Equal | Relation::NotEqual);
+                // Two constants are the same word only if they are the same constant.
+                let is_wrong = !is_settled && is_equality && (test.left == test.right) != (outcome == (test.relation == Relation::Equal));
+                [(test.left, if is_wrong { Fact::NOTHING } else { left }), (test.right, right)]
+            }
+            Test::CompareNumbers(test) => {
+                let number = |atom: Atom| (atom, if test.relation == GenericRelation::Eqv { Fact::ANYTHING } else { Fact::of_kinds(NUMBER) });
+                // An operand that is no number fails when the test runs, so the test must stay.
+                return Some([number(test.left), number(test.right)]);
+            }
+        };
+        refinement.iter().all(|(_, fact)| fact.kinds != 0).then_some(refinement)
+    }
+
+    pub fn refine(&mut self, refinement: Refinement) {
+        refinement.into_iter().for_each(|(atom, fact)| self.learn(atom, fact));
+    }
+
+    /// The outcome of `test`, if it can have only one.
+    pub fn decide(&self, test: &Test) -> Option<bool> {
+        [true, false].into_iter().find(|&outcome| self.given(test, !outcome).is_none())
+    }
+}
+
+fn compare(relation: Relation, outcome: bool, left: Fact, right: Fact, is_same: bool) -> [Fact; 2] {
+    // `small + gap <= large`
+    let ordered = |small: Fact, large: Fact, gap: i64| [small.within(i64::MIN, large.high - gap), large.within(small.low + gap, i64::MAX)];
+    let swapped = |[first, second]: [Fact; 2]| [second, first];
+    match (relation, outcome) {
+        (Relation::Equal, true) | (Relation::NotEqual, false) => [left.and(right); 2],
+        (Relation::Equal | Relation::NotEqual, _) if is_same => [Fact::NOTHING; 2],
+        (Relation::Equal | Relation::NotEqual, _) => [other_than(left, right), other_than(right, left)],
+        _ if !(left.is(FIXNUM) && right.is(FIXNUM)) => [left, right],
+        (Relation::Less, true) | (Relation::GreaterOrEqual, false) => ordered(left, right, 1),
+        (Relation::LessOrEqual, true) | (Relation::Greater, false) => ordered(left, right, 0),
+        (Relation::Greater, true) | (Relation::LessOrEqual, false) => swapped(ordered(right, left, 1)),
+        (Relation::GreaterOrEqual, true) | (Relation::Less, false) => swapped(ordered(right, left, 0)),
+        (Relation::Below, true) if right.low >= 0 => ordered(left.within(0, i64::MAX), right, 1),
+        (Relation::Below, false) if left.low >= 0 && right.low >= 0 => swapped(ordered(right, left, 0)),
+        _ => [left, right],
+    }
+}
+
+/// `fact`, given that the value is not `other`.
+fn other_than(fact: Fact, other: Fact) -> Fact {
+    match other.word() {
+        Some(_) if other.is(FIXNUM) => fact.within(fact.low + i64::from(fact.low == other.low), fact.high - i64::from(fact.high == other.low)),
+        Some(_) => fact.without(other.kinds),
+        None => fact,
+    }
+}

@@ -1,0 +1,107 @@
+//! What an operation or a test becomes when its operands are of the kinds guessed.
+
+use super::guesses::{Guess, of_constant};
+use crate::language::blocks::*;
+use crate::language::prelude::*;
+use crate::shared::layout::{self, TAG_BITS};
+
+/// An integer of this size or less is the same number as a float.
+const LARGEST_EXACT_FLOAT: i64 = 1 << f64::MANTISSA_DIGITS;
+
+pub type Guesses = OrderedMap<Var, Guess>;
+
+/// The operands here are still values. Those of a float form are converted as it is emitted.
+pub enum FastForm {
+    /// Unless it overflows.
+    Fixnums(WordOperator, Atom, Atom),
+    /// The generic form, once the divisor is seen to be positive; `propagate-types` does the rest.
+    Division(Atom),
+    Float(Atom),
+    Floats(WordOperator, Atom, Atom),
+    /// Unless it is negative.
+    SquareRoot(Atom),
+}
+
+impl FastForm {
+    pub fn gives_float(&self) -> bool {
+        !matches!(self, Self::Fixnums(..) | Self::Division(_))
+    }
+}
+
+pub fn is_numeric(instruction: &Instruction) -> bool {
+    let Instruction::Set(set) = instruction else { return false };
+    match &set.value {
+        Operation::Call(call) => matches!(call.callee, Callee::Service(service) if matches!(service.name(), "inexact" | "sqrt")),
+        value => matches!(value, Operation::Arithmetic(_)),
+    }
+}
+
+pub fn kind(atom: Atom, guesses: &Guesses) -> Guess {
+    of_constant(atom).unwrap_or_else(|| if let Atom::Var(var) = atom && let Some(&guess) = guesses.get(&var) { guess } else { Guess::Neither })
+}
+
+/// A number constant, as a float.
+pub fn float_constant(atom: Atom) -> Option<f64> {
+    match atom {
+        Atom::Integer(word) if Type::Fixnum.admits(word) => Some((word >> TAG_BITS) as f64),
+        Atom::Integer(word) => Some(layout::self_untag(word)),
+        Atom::Immediate(Immediate::Flonum(bits)) => Some(f64::from_bits(bits)),
+        _ => None,
+    }
+}
+
+pub fn fast_form(set: &Set, guesses: &Guesses) -> Option<FastForm> {
+    use Guess::{Fixnum, Flonum};
+    let kind = |atom: Atom| kind(atom, guesses);
+    let form = match &set.value {
+        Operation::Leaf(leaf) if kind(leaf.atom) == Flonum => FastForm::Float(leaf.atom),
+        Operation::Call(call) if let (Callee::Service(service), &[operand]) = (&call.callee, &call.operands[..]) => match (service.name(), kind(operand)) {
+            ("inexact", Fixnum | Flonum) => FastForm::Float(operand),
+            ("sqrt", Flonum) => FastForm::SquareRoot(operand),
+            _ => return None,
+        },
+        Operation::Arithmetic(sum) => match (kind(sum.left), kind(sum.right)) {
+            (Fixnum, Fixnum) => match sum.operator.on_fixnums()? {
+                operator if operator.can_overflow() => FastForm::Fixnums(operator, sum.left, sum.right),
+                operator if operator.divides() => FastForm::Division(sum.right),
+                _ => return None,
+            },
+            (left @ (Fixnum | Flonum), right @ (Fixnum | Flonum)) => on_floats(sum, left, right)?,
+            _ => return None,
+        },
+        _ => return None,
+    };
+    (form.gives_float() == (kind(set.target.into()) == Flonum)).then_some(form)
+}
+
+/// An exact zero is special twice: subtracting from it negates, and dividing by it is an error.
+fn on_floats(&Arithmetic { operator, left, right, .. }: &Arithmetic, left_kind: Guess, right_kind: Guess) -> Option<FastForm> {
+    let may_be_exact_zero = |atom: Atom, kind: Guess| kind == Guess::Fixnum && matches!(atom, Atom::Var(_) | Atom::Integer(0));
+    let operator = match operator {
+        GenericOperator::Add => WordOperator::FloatAdd,
+        GenericOperator::Multiply => WordOperator::FloatMultiply,
+        GenericOperator::Subtract if left == Atom::Integer(0) => {
+            return Some(FastForm::Floats(WordOperator::FloatSubtract, Immediate::Flonum((-0.0_f64).to_bits()).into(), right));
+        }
+        GenericOperator::Subtract if !may_be_exact_zero(left, left_kind) => WordOperator::FloatSubtract,
+        GenericOperator::Divide if !may_be_exact_zero(right, right_kind) => WordOperator::FloatDivide,
+        _ => return None,
+    };
+    Some(FastForm::Floats(operator, left, right))
+}
+
+/// The comparison of floats that `test` comes to. Mirroring it keeps NaN false, as negating would not.
+pub fn float_comparison(test: &CompareNumbers, guesses: &Guesses) -> Option<(Relation, Atom, Atom)> {
+    let is_flonum = |atom: Atom| kind(atom, guesses) == Guess::Flonum;
+    let is_float = |atom: Atom| is_flonum(atom) || matches!(atom, Atom::Integer(word) if Type::Fixnum.admits(word) && (word >> TAG_BITS).abs() <= LARGEST_EXACT_FLOAT);
+    let (left, right) = (test.left, test.right);
+    let comparison = match test.relation {
+        GenericRelation::Less => (Relation::FloatLess, left, right),
+        GenericRelation::LessOrEqual => (Relation::FloatLessOrEqual, left, right),
+        GenericRelation::Equal => (Relation::FloatEqual, left, right),
+        GenericRelation::GreaterOrEqual => (Relation::FloatLessOrEqual, right, left),
+        GenericRelation::Greater => (Relation::FloatLess, right, left),
+        GenericRelation::Eqv => return None,
+    };
+    (is_float(left) && is_float(right) && (is_flonum(left) || is_flonum(right))).then_some(comparison)
+}

@@ -1,0 +1,194 @@
+//! Guesses which variables hold fixnums and which hold flonums. A wrong guess costs only time.
+//!
+//! Evidence spreads through copies, arithmetic, known calls and top-level variables, the surest
+//! first: an index is an integer; what is computed from a flonum is a flonum; what steps by a whole
+//! number is likely an integer; what meets a flonum is likely another.
+
+use crate::language::blocks::*;
+use crate::language::prelude::*;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Guess {
+    Fixnum,
+    Flonum,
+    /// It is sometimes not a number at all.
+    Neither,
+}
+
+/// The services that give a flonum for the arguments that programs usually pass.
+const INEXACT_SERVICES: [&str; 10] = ["inexact", "sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan"];
+/// The services that give a number of the kind that they are given.
+const ROUNDING_SERVICES: [&str; 4] = ["floor", "ceiling", "round", "truncate"];
+
+pub fn of_constant(atom: Atom) -> Option<Guess> {
+    match atom {
+        Atom::Var(_) => None,
+        Atom::Integer(word) if Type::Fixnum.admits(word) => Some(Guess::Fixnum),
+        Atom::Integer(word) if Type::Flonum.admits(word) => Some(Guess::Flonum),
+        Atom::Immediate(Immediate::Flonum(_)) => Some(Guess::Flonum),
+        _ => Some(Guess::Neither),
+    }
+}
+
+/// A guess for every variable that arithmetic touches, and for some others.
+pub fn guess(program: &Program) -> HashMap<Var, Guess> {
+    let mut evidence = Evidence::default();
+    evidence.parameters.extend(program.procedures.iter().map(|procedure| (procedure.label, procedure.formals.vars().collect())));
+    evidence.program(program);
+    let Evidence { into, from, beside, neither, integers, flonums, likely_integers, likely_flonums, numbers, quotients, .. } = evidence;
+    let mut guesses: HashMap<Var, Guess> = neither.into_iter().map(|var| (var, Guess::Neither)).collect();
+    let spread = |guesses: &mut HashMap<Var, Guess>, mut work: Vec<Var>, guess: Guess, ways: &[&Edges]| {
+        let mut seen = HashSet::default();
+        while let Some(var) = work.pop() {
+            let is_barred = guess == Guess::Fixnum && quotients.contains(&var);
+            if !is_barred && *guesses.entry(var).or_insert(guess) == guess && seen.insert(var) {
+                work.extend(ways.iter().filter_map(|edges| edges.get(&var)).flatten());
+            }
+        }
+    };
+    spread(&mut guesses, integers.clone(), Guess::Fixnum, &[&from]);
+    spread(&mut guesses, flonums.clone(), Guess::Flonum, &[&into]);
+    spread(&mut guesses, [integers, likely_integers].concat(), Guess::Fixnum, &[&into, &from, &beside]);
+    spread(&mut guesses, [flonums, likely_flonums].concat(), Guess::Flonum, &[&into, &from, &beside]);
+    // With no evidence, a number is like most of the others in its program.
+    let count = |guess: Guess| numbers.iter().filter(|var| guesses.get(var) == Some(&guess)).count();
+    let usual = if 2 * count(Guess::Flonum) > count(Guess::Fixnum) { Guess::Flonum } else { Guess::Fixnum };
+    let unknown = numbers.into_iter().filter(|var| !guesses.contains_key(var)).collect();
+    spread(&mut guesses, unknown, usual, &[&into, &from, &beside]);
+    guesses
+}
+
+type Edges = HashMap<Var, Vec<Var>>;
+
+#[derive(Default)]
+struct Evidence {
+    parameters: HashMap<Label, Vec<Var>>,
+    /// Stands for the result of the procedure being walked.
+    result: Option<Var>,
+    into: Edges,
+    from: Edges,
+    beside: Edges,
+    neither: Vec<Var>,
+    integers: Vec<Var>,
+    flonums: Vec<Var>,
+    likely_integers: Vec<Var>,
+    likely_flonums: Vec<Var>,
+    numbers: Vec<Var>,
+    /// The results of `/`, which may be fractions.
+    quotients: HashSet<Var>,
+}
+
+/// Stands for a procedure's result or a top-level variable.
+fn stand_in(Label { number, name }: Label) -> Var {
+    Var { number, name }
+}
+
+fn var(atom: Atom) -> Option<Var> {
+    if let Atom::Var(var) = atom { Some(var) } else { None }
+}
+
+impl Evidence {
+    fn flow(&mut self, source: Atom, target: Var) {
+        match (source, of_constant(source)) {
+            (Atom::Var(source), _) => {
+                self.into.entry(source).or_default().push(target);
+                self.from.entry(target).or_default().push(source);
+            }
+            (_, Some(Guess::Flonum)) => self.flonums.push(target),
+            (_, Some(Guess::Neither)) => self.neither.push(target),
+            _ => {}
+        }
+    }
+
+    /// Two operands of one operation. Flonums are often compared with 0 or doubled, but seldom stepped.
+    fn meet(&mut self, left: Atom, right: Atom, is_step: bool) {
+        for (this, other) in [(left, right), (right, left)] {
+            let Atom::Var(this) = this else { continue };
+            self.numbers.push(this);
+            match (other, of_constant(other)) {
+                (Atom::Var(other), _) => self.beside.entry(this).or_default().push(other),
+                (_, Some(Guess::Flonum)) => self.likely_flonums.push(this),
+                (_, Some(Guess::Fixnum)) if is_step && other != Atom::Integer(0) => self.likely_integers.push(this),
+                _ => {}
+            }
+        }
+    }
+
+    fn arithmetic(&mut self, target: Var, &Arithmetic { operator, left, right, .. }: &Arithmetic) {
+        use GenericOperator::{Add, Divide, Multiply, Subtract};
+        self.meet(left, right, matches!(operator, Add | Subtract));
+        self.numbers.push(target);
+        self.quotients.extend((operator == Divide).then_some(target));
+        self.integers.extend((!matches!(operator, Add | Subtract | Multiply | Divide)).then_some(target));
+        [left, right].into_iter().filter(|&operand| of_constant(operand) != Some(Guess::Neither)).for_each(|operand| self.flow(operand, target));
+    }
+
+    fn result_of(&mut self, call: &Call, target: Var) {
+        match call.callee {
+            Callee::Label(label) => {
+                self.flow(stand_in(label).into(), target);
+                let parameters = self.parameters.get(&label).cloned().unwrap_or_default();
+                call.operands.iter().zip(parameters).for_each(|(&operand, parameter)| self.flow(operand, parameter));
+            }
+            Callee::Service(service) if INEXACT_SERVICES.contains(&service.name()) => {
+                self.flonums.push(target);
+                let operands = if service.name() == "inexact" { &mut self.numbers } else { &mut self.likely_flonums };
+                operands.extend(call.operands.first().copied().and_then(var));
+            }
+            Callee::Service(service) if ROUNDING_SERVICES.contains(&service.name()) => self.flow(call.operands[0], target),
+            Callee::Service(service) if service.name() == "exact" => self.likely_integers.push(target),
+            _ => {}
+        }
+    }
+}
+
+impl Visit for Evidence {
+    fn procedure(&mut self, procedure: &Procedure) {
+        self.result = Some(stand_in(procedure.label));
+        self.carry_procedure(procedure);
+    }
+
+    fn on_set(&mut self, Set { target, value, .. }: &Set) {
+        match value {
+            Operation::Leaf(leaf) => self.flow(leaf.atom, *target),
+            Operation::Arithmetic(arithmetic) => self.arithmetic(*target, arithmetic),
+            Operation::Call(call) => self.result_of(call, *target),
+            Operation::LoadPlace(load) if let Place::Label(global) = load.place => self.flow(stand_in(global).into(), *target),
+            Operation::Unary(unary) if !matches!(unary.operator, UnaryOperator::FixnumToChar | UnaryOperator::ValuesMarker) => self.integers.push(*target),
+            Operation::Load(load) if load.unit == Unit::Byte => self.integers.push(*target),
+            Operation::Allocate(_) => self.neither.push(*target),
+            _ => {}
+        }
+    }
+
+    fn on_store_place(&mut self, store: &StorePlace) {
+        if let Place::Label(global) = store.place {
+            self.flow(store.value, stand_in(global));
+        }
+    }
+
+    fn on_check(&mut self, check: &Check) {
+        match &check.test {
+            Test::Is(is) if is.kind.tag() == Type::Fixnum.tag() => self.integers.extend(var(is.operand)),
+            test => self.test(test),
+        }
+    }
+
+    fn test(&mut self, test: &Test) {
+        match test {
+            Test::Is(is) if !matches!(is.kind, Type::Fixnum | Type::Flonum) => self.neither.extend(var(is.operand)),
+            Test::Instance(instance) => self.neither.extend(var(instance.operand)),
+            Test::Compare(compare) if of_constant(compare.right) == Some(Guess::Neither) => self.neither.extend(var(compare.left)),
+            Test::CompareNumbers(compare) if compare.relation != GenericRelation::Eqv => self.meet(compare.left, compare.right, true),
+            _ => {}
+        }
+    }
+
+    fn exit(&mut self, exit: &Exit) {
+        match (exit, self.result) {
+            (Exit::Return(exit), Some(result)) => self.flow(exit.value, result),
+            (Exit::TailCall(tail), Some(result)) => self.result_of(&tail.call, result),
+            _ => self.carry_exit(exit),
+        }
+    }
+}

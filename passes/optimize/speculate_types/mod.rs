@@ -1,0 +1,73 @@
+//! Makes a fast version of each numeric procedure, for when its numbers are of the kinds expected.
+//!
+//! In the fast version every variable that has a guess is of that kind: it is tested where it is
+//! set. So arithmetic needs no tests of its own, and a flonum is kept as a raw float, in a variable
+//! whose number ends in `f`. A wrong guess or an overflow jumps to the same point of a cold,
+//! generic copy, which tries to come back at the top of each loop.
+//!
+//!     (procedure f$1 (x.2)
+//!       (entry$3 (set! y.4 (* x.2 '1.5)) (set! z.5 (+ y.4 x.2)) (return z.5)))
+//!  => ?
+
+mod fast_forms;
+mod guesses;
+mod versions;
+
+use crate::language::blocks::*;
+use crate::language::prelude::*;
+use crate::passes::analysis::graph::Graph;
+use crate::passes::analysis::liveness::{Access, Steps};
+use crate::passes::back::optimize_jumps::tidy;
+use guesses::Guess;
+
+/// The most instructions to have two versions of: for the sake of fixnums, and of flonums.
+const LARGEST_FOR_FIXNUMS: usize = 600;
+const LARGEST_FOR_FLONUMS: usize = 4000;
+
+pub fn speculate_types(mut program: Program, names: &mut Names) -> Program {
+    let all = guesses::guess(&program);
+    for procedure in &mut program.procedures {
+        let graph = Graph::of(&procedure.blocks);
+        let guesses = worth_testing(procedure, &graph, &all);
+        if !guesses.is_empty() {
+            procedure.blocks = tidy(versions::build(procedure, &graph, guesses, names));
+        }
+    }
+    program
+}
+
+/// The guesses that arithmetic in `procedure` would gain by. Generic fixnum arithmetic is already
+/// quick, so it gains only where it is repeated.
+fn worth_testing(procedure: &Procedure, graph: &Graph, all: &HashMap<Var, Guess>) -> OrderedMap<Var, Guess> {
+    let size: usize = procedure.blocks.iter().map(|block| block.instructions.len() + 1).sum();
+    let calls_itself = |instruction: &Instruction| {
+        matches!(instruction, Instruction::Set(set) if matches!(&set.value, Operation::Call(call) if matches!(call.callee, Callee::Label(label) if label == procedure.label)))
+    };
+    let is_recursive = procedure.blocks.iter().flat_map(|block| &block.instructions).any(calls_itself);
+    let (mut work, mut copies) = (Vec::new(), HashMap::<Var, Vec<Var>>::default());
+    for (block, depth) in procedure.blocks.iter().zip(graph.loop_depths()) {
+        let is_numeric = block.instructions.iter().map(fast_forms::is_numeric);
+        let compares = matches!(&block.exit, Exit::Branch(branch) if matches!(&branch.test, Test::CompareNumbers(test) if test.relation != GenericRelation::Eqv));
+        for (step, _) in block.steps().zip(is_numeric.chain([compares])).filter(|(_, is_numeric)| *is_numeric) {
+            let mut vars = Vec::from_iter(step.written());
+            step.reads(&mut |var| vars.push(var));
+            let has_flonum = vars.iter().any(|var| all.get(var) == Some(&Guess::Flonum));
+            if if has_flonum { size <= LARGEST_FOR_FLONUMS } else { size <= LARGEST_FOR_FIXNUMS && (depth > 0 || is_recursive) } {
+                work.append(&mut vars);
+            }
+        }
+        for instruction in block.instructions.iter().filter(|instruction| matches!(instruction, Instruction::Set(set) if matches!(set.value, Operation::Leaf(_)))) {
+            let mut link = |first: Var, second: Var| copies.entry(first).or_default().push(second);
+            instruction.reads(&mut |source| instruction.written().into_iter().for_each(|target| _ = (link(source, target), link(target, source))));
+        }
+    }
+    let mut chosen = OrderedMap::default();
+    while let Some(var) = work.pop() {
+        if let Some(&guess @ (Guess::Fixnum | Guess::Flonum)) = all.get(&var)
+            && chosen.insert(var, guess).is_none()
+        {
+            work.extend(copies.get(&var).into_iter().flatten().filter(|other| all.get(other) == Some(&guess)));
+        }
+    }
+    chosen
+}

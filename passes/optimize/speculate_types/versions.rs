@@ -1,0 +1,214 @@
+//! Builds the fast and the generic version of a procedure side by side.
+
+use super::fast_forms::{FastForm, Guesses, fast_form, float_comparison, float_constant, kind};
+use super::guesses::Guess;
+use crate::language::blocks::*;
+use crate::language::prelude::*;
+use crate::passes::analysis::graph::{BasicBlock, Graph};
+use crate::passes::analysis::liveness::{Liveness, Steps, step_back};
+
+pub fn build(procedure: &Procedure, graph: &Graph, guesses: Guesses, names: &mut Names) -> Vec<Block> {
+    let blocks = &procedure.blocks;
+    let flonums = guesses.iter().filter(|(_, guess)| **guess == Guess::Flonum);
+    let floats = flonums.map(|(&var, _)| (var, names.float(var.name))).collect();
+    let sets = blocks.iter().flat_map(|block| &block.instructions).filter_map(|instruction| if let Instruction::Set(set) = instruction { Some(set) } else { None });
+    let unboxed = sets.filter(|set| fast_form(set, &guesses).is_some_and(|form| form.gives_float())).map(|set| set.target).collect();
+    let copies: HashMap<Label, Label> = blocks.iter().map(|block| (block.label, names.named(block.label.name).label())).collect();
+    let (fast, generic) = (Writer::new(names.label("entry"), None), Writer::new(names.label("generic"), Some(Cold::Cold)));
+    let mut versions = Versions { names, guesses, floats, unboxed, fast, generic, span: procedure.span };
+
+    let liveness = Liveness::of(blocks, graph);
+    let entry = copies[&blocks[0].label];
+    versions.test_all(&liveness.at_start[0], entry, false);
+    versions.fast.jump(procedure.span, blocks[0].label);
+    versions.generic.jump(procedure.span, entry);
+    for (at, block) in blocks.iter().enumerate() {
+        versions.span = block.span;
+        (versions.fast.label, versions.generic.label) = (block.label, copies[&block.label]);
+        if graph.loop_end(at).is_some() {
+            let stay = versions.names.label("generic");
+            versions.test_all(&liveness.at_start[at], stay, true);
+            versions.generic.jump(block.span, block.label);
+            versions.generic.label = stay;
+        }
+        versions.block(block, liveness.at_end(graph, at));
+        let mut exit = block.clone();
+        exit.targets_mut().for_each(|target| *target = copies[target]);
+        versions.generic.end(exit.exit);
+    }
+    versions.fast.blocks.into_iter().chain(versions.generic.blocks).collect()
+}
+
+/// Adds blocks one instruction at a time.
+struct Writer {
+    blocks: Vec<Block>,
+    label: Label,
+    cold: Option<Cold>,
+    instructions: Vec<Instruction>,
+}
+
+impl Writer {
+    fn new(label: Label, cold: Option<Cold>) -> Self {
+        Self { blocks: Vec::new(), label, cold, instructions: Vec::new() }
+    }
+
+    fn set(&mut self, span: Span, target: Var, value: impl Into<Operation>) {
+        self.instructions.push(Set { span, target, value: value.into() }.into());
+    }
+
+    fn end(&mut self, exit: Exit) {
+        self.blocks.push(Block { span: exit.span(), label: self.label, cold: self.cold, instructions: std::mem::take(&mut self.instructions), exit });
+    }
+
+    fn jump(&mut self, span: Span, label: Label) {
+        self.end(Jump { span, label }.into());
+    }
+
+    /// Goes on in the block `next` if `test` has this `outcome`, and otherwise to `elsewhere`.
+    fn require(&mut self, test: Test, outcome: bool, next: Label, elsewhere: Label) {
+        let (then, otherwise) = if outcome { (next, elsewhere) } else { (elsewhere, next) };
+        self.end(Branch { span: test.span(), test, then, otherwise }.into());
+        self.label = next;
+    }
+}
+
+struct Versions<'a> {
+    names: &'a mut Names,
+    guesses: Guesses,
+    /// The raw twin of each flonum variable.
+    floats: HashMap<Var, Var>,
+    /// The flonum variables that the fast version sets only through their twins.
+    unboxed: HashSet<Var>,
+    fast: Writer,
+    generic: Writer,
+    span: Span,
+}
+
+/// Boxes each unboxed flonum that fast code needs as a value.
+impl Rewrite for Versions<'_> {
+    fn on_var_atom(&mut self, var: Var) -> Atom {
+        if !self.unboxed.contains(&var) {
+            return var.into();
+        }
+        let (span, boxed) = (self.span, self.names.named(var.name));
+        self.fast.set(span, boxed, Unary { span, operator: UnaryOperator::FloatToFlonum, operand: self.floats[&var].into() });
+        boxed.into()
+    }
+}
+
+impl Versions<'_> {
+    fn guess_test(&self, var: Var) -> Option<Test> {
+        let kind = if *self.guesses.get(&var)? == Guess::Fixnum { Type::Fixnum } else { Type::Flonum };
+        Some(Is { span: self.span, kind, operand: var.into() }.into())
+    }
+
+    fn unbox(&self, var: Var) -> Option<Instruction> {
+        let (span, target) = (self.span, *self.floats.get(&var)?);
+        Some(Set { span, target, value: Unary { span, operator: UnaryOperator::FlonumToFloat, operand: var.into() }.into() }.into())
+    }
+
+    /// Tests every guess about the `live` variables, on the way into the fast version.
+    fn test_all(&mut self, live: &[Var], on_failure: Label, from_generic: bool) {
+        let tests: Vec<(Test, Label)> = live.iter().filter_map(|&var| Some((self.guess_test(var)?, self.names.label("guessed")))).collect();
+        let unboxings: Vec<Instruction> = live.iter().filter_map(|&var| self.unbox(var)).collect();
+        let writer = if from_generic { &mut self.generic } else { &mut self.fast };
+        tests.into_iter().for_each(|(test, next)| writer.require(test, true, next, on_failure));
+        writer.instructions.extend(unboxings);
+    }
+
+    /// Unless `test` has this `outcome`, boxes the `live` floats and goes on in the generic version.
+    fn require(&mut self, test: Test, outcome: bool, live: impl Iterator<Item = Var>) {
+        let span = self.span;
+        let [next, leave, resume] = ["guessed", "leave", "generic"].map(|name| self.names.label(name));
+        self.fast.require(test, outcome, next, leave);
+        self.generic.jump(span, resume);
+        self.generic.label = leave;
+        for var in live {
+            self.generic.set(span, var, Unary { span, operator: UnaryOperator::FloatToFlonum, operand: self.floats[&var].into() });
+        }
+        self.generic.jump(span, resume);
+        self.generic.label = resume;
+    }
+
+    fn block(&mut self, block: &Block, mut live: OrderedSet<Var>) {
+        // The unboxed variables that are live before each step, last step first.
+        let each = block.steps().rev().map(|step| {
+            step_back(&mut live, step);
+            live.retain(|var| self.unboxed.contains(var));
+            Vec::from_iter(live.iter().copied())
+        });
+        let lives: Vec<Vec<Var>> = each.collect();
+        for (instruction, around) in block.instructions.iter().zip(lives.windows(2).rev()) {
+            self.span = instruction.span();
+            self.step(instruction, &around[1], &around[0]);
+        }
+        self.span = block.exit.span();
+        let exit = self.fast_exit(&block.exit);
+        self.fast.end(exit);
+    }
+
+    fn step(&mut self, instruction: &Instruction, live_before: &[Var], live_after: &[Var]) {
+        let set = if let Instruction::Set(set) = instruction { Some(&**set) } else { None };
+        let is_done = set.and_then(|set| Some((set.target, fast_form(set, &self.guesses)?))).is_some_and(|(target, form)| self.fast_set(target, form, live_before));
+        self.generic.instructions.push(instruction.clone());
+        if is_done {
+            return;
+        }
+        let general = self.instruction(instruction.clone());
+        self.fast.instructions.push(general);
+        if let Some((target, test)) = set.and_then(|set| Some((set.target, self.guess_test(set.target)?))) {
+            self.require(test, true, live_after.iter().copied().filter(|&var| var != target));
+            self.fast.instructions.extend(self.unbox(target));
+        }
+    }
+
+    /// Says whether that is all that the instruction needs.
+    fn fast_set(&mut self, target: Var, form: FastForm, live: &[Var]) -> bool {
+        let (span, live) = (self.span, live.iter().copied());
+        let value: Operation = match form {
+            FastForm::Division(divisor) => {
+                self.require(Compare { span, relation: Relation::Greater, left: divisor, right: Atom::Integer(0) }.into(), true, live);
+                return false;
+            }
+            FastForm::Fixnums(operator, left, right) => {
+                self.require(Overflows { span, operator, left, right }.into(), false, live);
+                Binary { span, operator, left, right }.into()
+            }
+            FastForm::Float(operand) => Leaf { span, atom: self.float(operand) }.into(),
+            FastForm::Floats(operator, left, right) => Binary { span, operator, left: self.float(left), right: self.float(right) }.into(),
+            FastForm::SquareRoot(operand) => {
+                let (zero, operand) = (self.float(Atom::Integer(0)), self.float(operand));
+                self.require(Compare { span, relation: Relation::FloatLessOrEqual, left: zero, right: operand }.into(), true, live);
+                Unary { span, operator: UnaryOperator::FloatSquareRoot, operand }.into()
+            }
+        };
+        self.fast.set(span, self.floats.get(&target).copied().unwrap_or(target), value);
+        true
+    }
+
+    /// A number, whose kind is known, as an operand of a float operation.
+    fn float(&mut self, number: Atom) -> Atom {
+        match (number, float_constant(number)) {
+            (Atom::Var(var), _) if let Some(&float) = self.floats.get(&var) => float.into(),
+            (_, Some(constant)) => Immediate::Flonum(constant.to_bits()).into(),
+            _ => {
+                let (span, float) = (self.span, self.names.float(Symbol::new("t")));
+                self.fast.set(span, float, Unary { span, operator: UnaryOperator::FixnumToFloat, operand: number });
+                float.into()
+            }
+        }
+    }
+
+    fn fast_exit(&mut self, exit: &Exit) -> Exit {
+        let Exit::Branch(branch) = exit else { return self.exit(exit.clone()) };
+        let Branch { span, ref test, then, otherwise } = **branch;
+        match test {
+            Test::CompareNumbers(test) if let Some((relation, left, right)) = float_comparison(test, &self.guesses) => {
+                Branch { span, test: Compare { span, relation, left: self.float(left), right: self.float(right) }.into(), then, otherwise }.into()
+            }
+            // Boxing it only to look at its tag would be a waste.
+            Test::Is(is) if kind(is.operand, &self.guesses) == Guess::Flonum => Jump { span, label: if is.kind == Type::Flonum { then } else { otherwise } }.into(),
+            _ => self.exit(exit.clone()),
+        }
+    }
+}
