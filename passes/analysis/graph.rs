@@ -119,7 +119,10 @@ impl Graph {
 
     /// The blocks that lead to `block`, less cold code that rejoins the usual path there.
     fn usual_predecessors(&self, block: usize) -> impl Iterator<Item = usize> {
-        self.predecessors[block].iter().copied().filter(move |&from| self.is_cold[block] || !self.is_cold[from])
+        self.predecessors[block]
+            .iter()
+            .copied()
+            .filter(move |&from| self.is_cold[block] || !self.is_cold[from])
     }
 
     /// The last block that jumps back to `header`, if the blocks are in reverse postorder.
@@ -132,7 +135,8 @@ impl Graph {
         let count = self.successors.len();
         let (mut depths, mut counted_for) = (vec![0; count], vec![usize::MAX; count]);
         for header in (0..count).filter(|&header| !self.is_cold[header]) {
-            let mut work: Vec<usize> = self.usual_predecessors(header).filter(|&from| from >= header).collect();
+            let mut work: Vec<usize> =
+                self.usual_predecessors(header).filter(|&from| from >= header).collect();
             while let Some(block) = work.pop() {
                 if block >= header && std::mem::replace(&mut counted_for[block], header) != header {
                     depths[block] += 1;

@@ -6,8 +6,9 @@
 //!  => (procedure f$1 (exactly 2)
 //!       (live)
 //!       (jump-unless (fixnums rdi rsi) generic$2)
-//!       (set! rdx (fx+ rdi rsi))
+//!       (set! rax (fx+ rdi rsi))
 //!       (jump-if (overflowed) generic$2)
+//!       (set! rdx rax)
 //!       (out-of-line generic$2
 //!         (set! rax rdi)
 //!         (set! r11 rsi)
@@ -107,7 +108,9 @@ impl Expand<'_> {
     /// Sets `target`, or else goes to `label` with every variable as it was.
     fn unless_overflow(&mut self, target: Location, binary: Binary, label: Label) {
         let Binary { span, operator, left, right } = binary;
-        let compute = |target: Location, operator: WordOperator| Instruction::from(Set { span, target, value: Binary { span, operator, left, right }.into() });
+        let compute = |target: Location, operator: WordOperator| {
+            Instruction::from(Set { span, target, value: Binary { span, operator, left, right }.into() })
+        };
         let overflowed = |label: Label| jump_if(span, Sense::If, Overflowed { span }, label);
         let inverse = match operator {
             WordOperator::Add => Some(WordOperator::Subtract),
@@ -118,19 +121,28 @@ impl Expand<'_> {
             Some(inverse) => {
                 let undo = self.names.label("overflow");
                 let instructions = vec![compute(target, inverse), Jump { span, label }.into()];
-                self.code.extend([compute(target, operator), overflowed(undo), OutOfLine { span, label: undo, instructions }.into()]);
+                self.code.extend([
+                    compute(target, operator),
+                    overflowed(undo),
+                    OutOfLine { span, label: undo, instructions }.into(),
+                ]);
             }
             None if operator == WordOperator::Add && right == target.into() && left != right => {
                 self.unless_overflow(target, Binary { span, operator, left: right, right: left }, label);
             }
-            None => self.code.extend([compute(SCRATCH, operator), overflowed(label), copy(span, target, SCRATCH.into())]),
+            None => self.code.extend([
+                compute(SCRATCH, operator),
+                overflowed(label),
+                copy(span, target, SCRATCH.into()),
+            ]),
         }
     }
 
     /// An overflow test is nearly always followed by the operation itself, which then need not be redone.
     fn fuse(&mut self, first: &source::Instruction, second: &source::Instruction) -> bool {
         if let (source::Instruction::JumpIf(jump), source::Instruction::Set(set)) = (first, second)
-            && let (Sense::If, source::Test::Overflows(test), source::Operation::Binary(binary)) = (jump.sense, &jump.test, &set.value)
+            && let (Sense::If, source::Test::Overflows(test), source::Operation::Binary(binary)) =
+                (jump.sense, &jump.test, &set.value)
             && (test.operator, test.left, test.right) == (binary.operator, binary.left, binary.right)
         {
             let source::Overflows { span, operator, left, right } = **test;
@@ -225,7 +237,8 @@ impl FromChecksExpanded for Expand<'_> {
     }
 
     fn on_overflows(&mut self, source::Overflows { span, operator, left, right }: source::Overflows) -> Test {
-        self.code.push(Set { span, target: SCRATCH, value: Binary { span, operator, left, right }.into() }.into());
+        self.code
+            .push(Set { span, target: SCRATCH, value: Binary { span, operator, left, right }.into() }.into());
         Overflowed { span }.into()
     }
 

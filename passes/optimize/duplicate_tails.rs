@@ -7,7 +7,14 @@
 //!       (loop$4 (branch (word= n.2 0) done$5 body$6))
 //!       (body$6 (set! n.2 (fx- n.2 8)) (jump loop$4))
 //!       (done$5 (return n.2)))
-//!  => ?
+//!  => (procedure f$1 (n.2)
+//!       (entry$3
+//!         (branch (word= n.2 0) done$5 body$6))
+//!       (body$6
+//!         (set! n.2 (fx- n.2 8))
+//!         (branch (word= n.2 0) done$5 body$6))
+//!       (done$5
+//!         (return n.2)))
 
 use crate::language::blocks::{Exit, Program};
 use crate::passes::analysis::graph::Graph;
@@ -24,8 +31,12 @@ pub fn duplicate_tails(mut program: Program) -> Program {
             .map(|at| (at, graph.successors[at][0]))
             .filter(|&(at, next)| {
                 let block = &blocks[next];
-                let is_short = block.instructions.len() <= MOST_INSTRUCTIONS && !block.instructions.iter().any(Access::is_call);
-                is_short && block.cold.is_none() && (graph.successors[next].is_empty() || next < at && matches!(block.exit, Exit::Branch(_)))
+                let is_short = block.instructions.len() <= MOST_INSTRUCTIONS
+                    && !block.instructions.iter().any(Access::is_call);
+                is_short
+                    && block.cold.is_none()
+                    && (graph.successors[next].is_empty()
+                        || next < at && matches!(block.exit, Exit::Branch(_)))
             })
             .map(|(at, next)| (at, blocks[next].clone()))
             .collect();

@@ -8,7 +8,14 @@
 //!       (entry$3 (set! a.4 (mref word [x.2 7])) (branch (is pair a.4) then$5 else$6))
 //!       (then$5 (set! b.7 (mref word [x.2 7])) (check (is pair b.7) (else pair 'car b.7)) (return b.7))
 //!       (else$6 (return 6)))
-//!  => ?
+//!  => (procedure f$1 (x.2)
+//!       (entry$3
+//!         (set! a.4 (mref word [x.2 7]))
+//!         (branch (is pair a.4) then$5 else$6))
+//!       (then$5
+//!         (return a.4))
+//!       (else$6
+//!         (return 6)))
 
 use crate::language::blocks::*;
 use crate::language::prelude::*;
@@ -29,17 +36,26 @@ pub fn eliminate(procedure: &mut Procedure) {
     let mut inherited: HashMap<Label, Vec<(Key, Atom)>> = HashMap::default();
     for (at, block) in procedure.blocks.iter_mut().enumerate() {
         let mut known = Known { copies: &copies, facts: inherited.remove(&block.label).unwrap_or_default() };
-        block.instructions = std::mem::take(&mut block.instructions).into_iter().filter_map(|instruction| known.step(instruction)).collect();
+        block.instructions = std::mem::take(&mut block.instructions)
+            .into_iter()
+            .filter_map(|instruction| known.step(instruction))
+            .collect();
         block.exit = known.exit(block.exit.clone());
         let Exit::Branch(branch) = &block.exit else { continue };
         let key = Key::of_test(&branch.test);
-        for (label, outcome, next) in [(branch.then, TRUE, graph.successors[at][0]), (branch.otherwise, FALSE, graph.successors[at][1])] {
+        for (label, outcome, next) in
+            [(branch.then, TRUE, graph.successors[at][0]), (branch.otherwise, FALSE, graph.successors[at][1])]
+        {
             if graph.predecessors[next].len() == 1 {
                 inherited.insert(label, known.facts.iter().copied().chain([(key, outcome)]).collect());
             }
         }
         if let Some(outcome) = known.find(key) {
-            block.exit = Jump { span: branch.span, label: if outcome == TRUE { branch.then } else { branch.otherwise } }.into();
+            block.exit = Jump {
+                span: branch.span,
+                label: if outcome == TRUE { branch.then } else { branch.otherwise },
+            }
+            .into();
         }
     }
     procedure.blocks = tidy(std::mem::take(&mut procedure.blocks));
@@ -59,7 +75,9 @@ fn permanent_copies(procedure: &Procedure) -> HashMap<Var, Atom> {
         {
             match leaf.atom {
                 Atom::Var(source) if reassigned.contains(&source) => {}
-                Atom::Var(source) => drop(copies.insert(set.target, copies.get(&source).copied().unwrap_or(leaf.atom))),
+                Atom::Var(source) => {
+                    drop(copies.insert(set.target, copies.get(&source).copied().unwrap_or(leaf.atom)))
+                }
                 constant => drop(copies.insert(set.target, constant)),
             }
         }
@@ -70,11 +88,15 @@ fn permanent_copies(procedure: &Procedure) -> HashMap<Var, Atom> {
 /// Removes the pure instructions whose results are never read.
 pub fn remove_unread(blocks: &mut [Block]) {
     let mut reads: HashMap<Var, usize> = HashMap::default();
-    blocks.iter().flat_map(Steps::steps).for_each(|step| step.reads(&mut |var| *reads.entry(var).or_default() += 1));
+    blocks
+        .iter()
+        .flat_map(Steps::steps)
+        .for_each(|step| step.reads(&mut |var| *reads.entry(var).or_default() += 1));
     for block in blocks.iter_mut().rev() {
         block.instructions.reverse();
         block.instructions.retain(|instruction| {
-            let is_dead = instruction.is_pure() && instruction.written().is_some_and(|var| reads.get(&var).is_none_or(|&count| count == 0));
+            let is_dead = instruction.is_pure()
+                && instruction.written().is_some_and(|var| reads.get(&var).is_none_or(|&count| count == 0));
             if is_dead {
                 instruction.reads(&mut |var| *reads.entry(var).or_default() -= 1);
             }
@@ -122,7 +144,9 @@ impl Key {
         Some(match operation {
             Operation::Load(load) => Self::of_load(load.unit, &load.address),
             Operation::LoadPlace(load) => Self::new(Form::Place(load.place), None, None),
-            Operation::Unary(unary) if unary.operator != UnaryOperator::Address => Self::new(Form::Unary(unary.operator), unary.operand, None),
+            Operation::Unary(unary) if unary.operator != UnaryOperator::Address => {
+                Self::new(Form::Unary(unary.operator), unary.operand, None)
+            }
             Operation::Binary(binary) => Self::new(Form::Binary(binary.operator), binary.left, binary.right),
             Operation::Arithmetic(sum) => Self::new(Form::Arithmetic(sum.operator), sum.left, sum.right),
             _ => return None,
@@ -134,7 +158,9 @@ impl Key {
             Test::Is(is) => Self::new(Form::Is(is.kind), is.operand, None),
             Test::Instance(instance) => Self::new(Form::Instance, instance.operand, instance.descriptor),
             Test::Compare(compare) => Self::new(Form::Compare(compare.relation), compare.left, compare.right),
-            Test::CompareNumbers(compare) => Self::new(Form::CompareNumbers(compare.relation), compare.left, compare.right),
+            Test::CompareNumbers(compare) => {
+                Self::new(Form::CompareNumbers(compare.relation), compare.left, compare.right)
+            }
             Test::Overflows(test) => Self::new(Form::Overflows(test.operator), test.left, test.right),
         }
     }
@@ -154,7 +180,11 @@ struct Known<'a> {
 
 impl Rewrite for Known<'_> {
     fn on_var_atom(&mut self, var: Var) -> Atom {
-        self.copies.get(&var).copied().or_else(|| self.find(Key::new(Form::Copy, Atom::Var(var), None))).unwrap_or(var.into())
+        self.copies
+            .get(&var)
+            .copied()
+            .or_else(|| self.find(Key::new(Form::Copy, Atom::Var(var), None)))
+            .unwrap_or(var.into())
     }
 }
 
@@ -183,10 +213,19 @@ impl Known<'_> {
         }
         self.facts.retain(|(key, value)| *value != target && !key.operands.contains(&Some(target)));
         match &set.value {
-            Operation::Leaf(leaf) if leaf.atom != target => self.learn(Key::new(Form::Copy, target, None), leaf.atom),
-            Operation::Allocate(allocate) => self.learn(Key::new(Form::Is(allocate.kind), target, None), TRUE),
-            Operation::Call(_) => self.facts.retain(|(key, _)| matches!(key.form, Form::Is(_) | Form::Instance | Form::Compare(_))),
-            _ => key.filter(|key| !key.operands.contains(&Some(target))).into_iter().for_each(|key| self.learn(key, target)),
+            Operation::Leaf(leaf) if leaf.atom != target => {
+                self.learn(Key::new(Form::Copy, target, None), leaf.atom)
+            }
+            Operation::Allocate(allocate) => {
+                self.learn(Key::new(Form::Is(allocate.kind), target, None), TRUE)
+            }
+            Operation::Call(_) => self
+                .facts
+                .retain(|(key, _)| matches!(key.form, Form::Is(_) | Form::Instance | Form::Compare(_))),
+            _ => key
+                .filter(|key| !key.operands.contains(&Some(target)))
+                .into_iter()
+                .for_each(|key| self.learn(key, target)),
         }
         set
     }
@@ -214,6 +253,13 @@ impl Known<'_> {
     fn store(&mut self, unit: Unit, address: &Address, value: Atom) {
         self.facts.retain(|(key, _)| !key.may_alias(address));
         let is_record_type = address.offset == -Type::Record.tag();
-        self.learn(if is_record_type { Key::new(Form::Instance, address.base, value) } else { Key::of_load(unit, address) }, if is_record_type { TRUE } else { value });
+        self.learn(
+            if is_record_type {
+                Key::new(Form::Instance, address.base, value)
+            } else {
+                Key::of_load(unit, address)
+            },
+            if is_record_type { TRUE } else { value },
+        );
     }
 }

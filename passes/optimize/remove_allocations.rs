@@ -8,7 +8,9 @@
 //!       (entry$3
 //!         (set! box.4 (alloc pair 16)) (minit! word [box.4 -1] 0)
 //!         (mset! [box.4 -1] x.2) (set! y.5 (mref word [box.4 -1])) (return y.5)))
-//!  => ?
+//!  => (procedure f$1 (x.2)
+//!       (entry$3
+//!         (return x.2)))
 
 use super::eliminate_redundancy::eliminate;
 use crate::language::blocks::*;
@@ -30,7 +32,10 @@ pub fn remove_allocations(mut program: Program, names: &mut Names) -> Program {
             }
             let mut replace = Replace { names, objects, words: HashMap::default() };
             for block in &mut procedure.blocks {
-                block.instructions = std::mem::take(&mut block.instructions).into_iter().filter_map(|instruction| replace.step(instruction)).collect();
+                block.instructions = std::mem::take(&mut block.instructions)
+                    .into_iter()
+                    .filter_map(|instruction| replace.step(instruction))
+                    .collect();
             }
             eliminate(procedure);
         }
@@ -103,7 +108,8 @@ fn confined(procedure: &Procedure, captures: bool) -> HashSet<Var> {
     let mut survey = Survey::default();
     survey.procedure(procedure);
     // A word that is read and never written is on a path that a check cuts off.
-    let misread: HashSet<Atom> = survey.loaded.iter().filter(|word| !survey.stored.contains(word)).map(|word| word.0).collect();
+    let misread: HashSet<Atom> =
+        survey.loaded.iter().filter(|word| !survey.stored.contains(word)).map(|word| word.0).collect();
     let is_confined = |var: &Var| !survey.escaping.contains(var) && !misread.contains(&Atom::Var(*var));
     let mut objects: HashSet<Var> = survey.allocated.iter().copied().filter(is_confined).collect();
     if captures && objects.iter().any(|&var| survey.changed.contains(&var.into())) {
@@ -114,7 +120,9 @@ fn confined(procedure: &Procedure, captures: bool) -> HashSet<Var> {
             step_back(&mut live, &block.exit);
             for instruction in block.instructions.iter().rev() {
                 if instruction.is_call() {
-                    live.iter().filter(|&&var| survey.changed.contains(&var.into())).for_each(|var| _ = objects.remove(var));
+                    live.iter()
+                        .filter(|&&var| survey.changed.contains(&var.into()))
+                        .for_each(|var| _ = objects.remove(var));
                 }
                 step_back(&mut live, instruction);
             }
@@ -132,19 +140,31 @@ struct Replace<'a> {
 impl Replace<'_> {
     fn word(&mut self, address: &Address) -> Option<Var> {
         let Atom::Var(object) = address.base else { return None };
-        self.objects.contains(&object).then(|| *self.words.entry((object, address.offset)).or_insert_with(|| self.names.named(object.name)))
+        self.objects.contains(&object).then(|| {
+            *self.words.entry((object, address.offset)).or_insert_with(|| self.names.named(object.name))
+        })
     }
 
     fn step(&mut self, instruction: Instruction) -> Option<Instruction> {
         let copy = match &instruction {
             Instruction::Set(set) if self.objects.contains(&set.target) => return None,
-            Instruction::Set(set) if let Operation::Load(load) = &set.value => self.word(&load.address).map(|word| (set.target, word.into())),
-            Instruction::Action(Action::StoreCode(store)) if matches!(store.closure, Atom::Var(var) if self.objects.contains(&var)) => return None,
-            Instruction::Action(Action::Store(store)) => self.word(&store.address).map(|word| (word, store.value)),
-            Instruction::Action(Action::Mutate(store)) => self.word(&store.address).map(|word| (word, store.value)),
+            Instruction::Set(set) if let Operation::Load(load) = &set.value => {
+                self.word(&load.address).map(|word| (set.target, word.into()))
+            }
+            Instruction::Action(Action::StoreCode(store)) if matches!(store.closure, Atom::Var(var) if self.objects.contains(&var)) => {
+                return None;
+            }
+            Instruction::Action(Action::Store(store)) => {
+                self.word(&store.address).map(|word| (word, store.value))
+            }
+            Instruction::Action(Action::Mutate(store)) => {
+                self.word(&store.address).map(|word| (word, store.value))
+            }
             _ => None,
         };
         let span = instruction.span();
-        Some(copy.map_or(instruction, |(target, atom)| Set { span, target, value: Leaf { span, atom }.into() }.into()))
+        Some(copy.map_or(instruction, |(target, atom)| {
+            Set { span, target, value: Leaf { span, atom }.into() }.into()
+        }))
     }
 }

@@ -47,7 +47,11 @@ impl Register {
 
     /// The registers that `var` may be given. There are as many for floats as for values.
     pub fn allocatable(var: Var) -> &'static [Self] {
-        if var.is_float() { &Self::ALL[Self::Xmm0 as usize..][..Self::ALLOCATABLE.len()] } else { &Self::ALLOCATABLE }
+        if var.is_float() {
+            &Self::ALL[Self::Xmm0 as usize..][..Self::ALLOCATABLE.len()]
+        } else {
+            &Self::ALLOCATABLE
+        }
     }
 
     pub fn is_float(self) -> bool {
@@ -168,7 +172,8 @@ impl Terminal for Slot {
 
     fn from_datum(datum: &Datum) -> Option<Self> {
         let digits = datum.name()?.strip_prefix("fv")?;
-        let number = digits.strip_suffix('f').unwrap_or(digits).parse().ok().filter(|&number| number < 1 << 20)?;
+        let number =
+            digits.strip_suffix('f').unwrap_or(digits).parse().ok().filter(|&number| number < 1 << 20)?;
         Some(Self { number, is_float: digits.ends_with('f') })
     }
 }

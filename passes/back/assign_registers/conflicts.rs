@@ -44,7 +44,11 @@ impl Conflicts {
             live.retain(may_be_register);
             step_back(&mut live, &block.exit);
             for instruction in block.instructions.iter().rev() {
-                conflicts.add(instruction, &live, if graph.is_cold[at] { COLD } else { 8_i64.pow(1 + depths[at].min(6) as u32) });
+                conflicts.add(
+                    instruction,
+                    &live,
+                    if graph.is_cold[at] { COLD } else { 8_i64.pow(1 + depths[at].min(6) as u32) },
+                );
                 step_back(&mut live, instruction);
                 live.retain(may_be_register);
             }
@@ -68,7 +72,9 @@ impl Conflicts {
             Operation::Arithmetic(arithmetic) => (None, location(arithmetic.left)),
             _ => (None, None),
         };
-        copied.into_iter().for_each(|source| self.attract(set.target, source, MOVE_WEIGHT * weight, weight > COLD));
+        copied
+            .into_iter()
+            .for_each(|source| self.attract(set.target, source, MOVE_WEIGHT * weight, weight > COLD));
         left.into_iter().for_each(|left| self.attract(set.target, left, weight, false));
         // A copy has its source's value, so the two can share a register even while both are live.
         for &other in live.iter().filter(|&&other| other != set.target && Some(other) != copied) {

@@ -59,11 +59,9 @@ impl Data {
     }
 
     pub fn boxed_flonum(&mut self, bits: u64) -> String {
-                let address = self
-                    .boxed_flonums
-                    .remove(&bits)
-                    .unwrap_or_else(|| self.raw(Kind::Flonum, &bits.to_le_bytes()));
-                self.boxed_flonums.entry(bits).or_insert(address).clone()
+        let address =
+            self.boxed_flonums.remove(&bits).unwrap_or_else(|| self.raw(Kind::Flonum, &bits.to_le_bytes()));
+        self.boxed_flonums.entry(bits).or_insert(address).clone()
     }
 
     /// Writes whatever `datum` needs, and gives the expression for its value.

@@ -41,7 +41,10 @@ impl Tables {
         let next = self.frame_maps.last().map_or(0, |(last, start)| start + last.len());
         *self
             .frame_maps
-            .entry([vec![words as u32, registers, values.len() as u32, floats.len() as u32], values, floats].concat())
+            .entry(
+                [vec![words as u32, registers, values.len() as u32, floats.len() as u32], values, floats]
+                    .concat(),
+            )
             .or_insert(next)
     }
 }

@@ -72,7 +72,8 @@ pub fn convert(
     live_out.for_each(|var| lookahead.read(var));
     let mut futures: Vec<Option<Futures>> = block.steps().rev().map(|step| lookahead.pass(step)).collect();
 
-    let mut walk = Walk { names, residents, code: Vec::new(), span: block.span, is_cold: block.cold.is_some() };
+    let mut walk =
+        Walk { names, residents, code: Vec::new(), span: block.span, is_cold: block.cold.is_some() };
     for resident in walk.residents.clone().iter() {
         walk.settle(resident.var, lookahead.future(resident.var));
     }

@@ -71,7 +71,10 @@ fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> 
         for ((next, instructions), target) in
             repairs.zip(block.targets_mut()).filter(|((_, repair), _)| !repair.is_empty())
         {
-            let (label, cold) = (names.label("edge"), (facts.graph.is_cold[at] || facts.graph.is_cold[next]).then_some(Cold::Cold));
+            let (label, cold) = (
+                names.label("edge"),
+                (facts.graph.is_cold[at] || facts.graph.is_cold[next]).then_some(Cold::Cold),
+            );
             let exit = Jump { span, label: std::mem::replace(target, label) }.into();
             edge_blocks[next.max(at + 1)].push(Block { span, label, cold, instructions, exit });
         }
@@ -100,7 +103,11 @@ impl Facts {
     fn of(blocks: &[Block]) -> Self {
         let graph = Graph::of(blocks);
         let mut written = HashSet::default();
-        let writes = blocks.iter().filter(|block| block.cold.is_none()).flat_map(Steps::steps).filter_map(|step| step.written());
+        let writes = blocks
+            .iter()
+            .filter(|block| block.cold.is_none())
+            .flat_map(Steps::steps)
+            .filter_map(|step| step.written());
         let mut calling_blocks = vec![0];
         for (at, block) in blocks.iter().enumerate() {
             calling_blocks.push(calling_blocks[at] + usize::from(block.steps().any(|step| step.is_call())));
@@ -151,7 +158,11 @@ impl Facts {
                     arrives_saved
                 };
                 // Cold code uses names of its own, so that its needs do not constrain the rest.
-                Resident { var, name: if self.graph.is_cold[block] { names.like(var) } else { var }, is_saved }
+                Resident {
+                    var,
+                    name: if self.graph.is_cold[block] { names.like(var) } else { var },
+                    is_saved,
+                }
             })
             .collect()
     }

@@ -60,7 +60,8 @@ impl Residents {
     /// Adds the most recently used, and gives the one that had to make room, if any.
     pub fn add(&mut self, resident: Resident) -> Option<Resident> {
         self.0.push(resident);
-        let mut rivals = self.iter().filter(|other| other.var.is_float() == resident.var.is_float()).peekable();
+        let mut rivals =
+            self.iter().filter(|other| other.var.is_float() == resident.var.is_float()).peekable();
         let (oldest, count) = (rivals.peek()?.var, rivals.count());
         (count > CAPACITY).then(|| self.remove(oldest))?
     }

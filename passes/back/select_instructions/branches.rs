@@ -24,7 +24,11 @@ impl Select<'_> {
         {
             // The usual flonum falls straight through.
             let operand = is.operand;
-            return self.if_self_tagged(operand, |_| (), |this| this.jump_on(sense, label, |this, exits| this.has_kind(Kind::Flonum, operand, exits)));
+            return self.if_self_tagged(
+                operand,
+                |_| (),
+                |this| this.jump_on(sense, label, |this, exits| this.has_kind(Kind::Flonum, operand, exits)),
+            );
         }
         self.jump_on(sense, label, |this, exits| this.test(test, exits));
     }
@@ -98,7 +102,9 @@ impl Select<'_> {
             Relation::GreaterOrEqual => (Condition::GreaterOrEqual, Condition::LessOrEqual),
             Relation::Greater => (Condition::Greater, Condition::Less),
             Relation::Below => (Below, Above),
-            Relation::FloatLess | Relation::FloatLessOrEqual | Relation::FloatEqual => return self.compare_floats(relation, left, right, exits),
+            Relation::FloatLess | Relation::FloatLessOrEqual | Relation::FloatEqual => {
+                return self.compare_floats(relation, left, right, exits);
+            }
         };
         // A constant can only be the second operand.
         let (condition, left, right) =
@@ -117,7 +123,13 @@ impl Select<'_> {
     }
 
     /// With a NaN, the flags say both "below" and "equal". So the test is whether `right` is above.
-    fn compare_floats(&mut self, relation: Relation, left: Atom, right: Atom, exits: &mut Exits) -> Condition {
+    fn compare_floats(
+        &mut self,
+        relation: Relation,
+        left: Atom,
+        right: Atom,
+        exits: &mut Exits,
+    ) -> Condition {
         let right = self.in_float_register(right, Register::FLOAT_SCRATCH);
         self.emit(Mnemonic::Ucomisd, [whole(right), self.float_operand(left)]);
         match relation {

@@ -35,7 +35,9 @@ impl Select<'_> {
         match operation {
             Operation::Leaf(leaf) => result = self.in_float_register(leaf.atom, result),
             Operation::Binary(binary) => result = self.float_arithmetic(result, *binary),
-            Operation::Unary(unary) if unary.operator == UnaryOperator::FlonumToFloat => self.unbox(result, unary.operand),
+            Operation::Unary(unary) if unary.operator == UnaryOperator::FlonumToFloat => {
+                self.unbox(result, unary.operand)
+            }
             Operation::Unary(unary) if unary.operator == UnaryOperator::FloatSquareRoot => {
                 self.load_float(result, unary.operand);
                 self.emit(Sqrtsd, [whole(result), whole(result)]);
@@ -56,7 +58,11 @@ impl Select<'_> {
     }
 
     /// Gives the register that has the result: `wanted`, unless that holds the right operand.
-    fn float_arithmetic(&mut self, wanted: Register, Binary { operator, mut left, mut right, .. }: Binary) -> Register {
+    fn float_arithmetic(
+        &mut self,
+        wanted: Register,
+        Binary { operator, mut left, mut right, .. }: Binary,
+    ) -> Register {
         let (mnemonic, commutes) = match operator {
             WordOperator::FloatAdd => (Mnemonic::Addsd, true),
             WordOperator::FloatMultiply => (Mnemonic::Mulsd, true),
@@ -73,7 +79,12 @@ impl Select<'_> {
     }
 
     /// Runs `in_line` if `word` is a self-tagged flonum, and otherwise `out_of_line`.
-    pub(super) fn if_self_tagged(&mut self, word: Atom, in_line: impl FnOnce(&mut Self), out_of_line: impl FnOnce(&mut Self)) {
+    pub(super) fn if_self_tagged(
+        &mut self,
+        word: Atom,
+        in_line: impl FnOnce(&mut Self),
+        out_of_line: impl FnOnce(&mut Self),
+    ) {
         let (span, label, back) = (self.span, self.names.label("boxed"), self.names.label("back"));
         let condition = self.has_tag(layout::FLONUM_TAG, word).opposite();
         self.code.push(JumpIf { span, condition, label }.into());
@@ -98,13 +109,18 @@ impl Select<'_> {
             this.emit(Sub, [whole(SCRATCH), this.bias()]);
             this.emit(Movq, [whole(result), whole(SCRATCH)]);
         };
-        let fetch = |this: &mut Self| this.emit(Movsd, [whole(result), this.word_at(word, WORD - layout::OBJECT_TAG)]);
+        let fetch = |this: &mut Self| {
+            this.emit(Movsd, [whole(result), this.word_at(word, WORD - layout::OBJECT_TAG)])
+        };
         self.if_self_tagged(Atom::Location(word.into()), decode, fetch);
     }
 
     /// A heap check has been made, as for any allocation.
     pub(super) fn box_float(&mut self, target: Location, float: Atom) {
-        let (result, float) = (register_of(target.into()).unwrap_or(SECOND_SCRATCH), self.in_float_register(float, FLOAT_SCRATCH));
+        let (result, float) = (
+            register_of(target.into()).unwrap_or(SECOND_SCRATCH),
+            self.in_float_register(float, FLOAT_SCRATCH),
+        );
         self.emit(Movq, [whole(result), whole(float)]);
         self.emit(Add, [whole(result), self.bias()]);
         self.emit(Rol, [whole(result), i64::from(FLONUM_ROTATION).into()]);
@@ -121,8 +137,14 @@ impl Select<'_> {
     /// The runtime's routines preserve only the general registers, so `call` has this around it.
     pub(super) fn preserving_floats(&mut self, call: impl FnOnce(&mut Self)) {
         let floats = self.live_floats.clone();
-        let places: Vec<Operand> = (0..).map(|index| self.word_at(External::new("schist_saved_floats"), index * WORD)).take(floats.len()).collect();
-        floats.iter().zip(&places).for_each(|(&float, place)| self.emit(Movsd, [place.clone(), whole(float)]));
+        let places: Vec<Operand> = (0..)
+            .map(|index| self.word_at(External::new("schist_saved_floats"), index * WORD))
+            .take(floats.len())
+            .collect();
+        floats
+            .iter()
+            .zip(&places)
+            .for_each(|(&float, place)| self.emit(Movsd, [place.clone(), whole(float)]));
         call(self);
         floats.into_iter().zip(places).for_each(|(float, place)| self.emit(Movsd, [whole(float), place]));
     }

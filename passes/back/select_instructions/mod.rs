@@ -65,7 +65,8 @@ impl Select<'_> {
             Source::Action(action) => self.action(action),
             Source::JumpIf(jump) => self.jump_if(jump.sense, jump.test, jump.label),
             Source::Live(live) => {
-                let registers = live.locations.iter().filter_map(|&location| operands::register_of(location.into()));
+                let registers =
+                    live.locations.iter().filter_map(|&location| operands::register_of(location.into()));
                 self.live_floats = registers.filter(|register| register.is_float()).collect();
                 self.code.push(Live { span, locations: live.locations }.into());
             }
@@ -78,7 +79,9 @@ impl Select<'_> {
             Source::Return(_) => self.emit(Mnemonic::Ret, []),
             Source::Call(call) => self.call(Mnemonic::Call, *call),
             Source::TailCall(tail) => self.call(Mnemonic::Jmp, tail.call),
-            Source::Assist(assist) => self.preserving_floats(|this| this.transfer(Mnemonic::Call, External::new(assist.routine.name()).into(), None, assist.who)),
+            Source::Assist(assist) => self.preserving_floats(|this| {
+                this.transfer(Mnemonic::Call, External::new(assist.routine.name()).into(), None, assist.who)
+            }),
             Source::Fail(fail) => self.transfer(
                 Mnemonic::Call,
                 External::new("schist_fail").into(),

@@ -15,7 +15,9 @@ impl Select<'_> {
         let is_float = result.is_float() || matches!(target, Location::Slot(slot) if slot.is_float);
         match operation {
             _ if is_float => return self.set_float(target, operation),
-            Operation::Unary(unary) if unary.operator == UnaryOperator::FloatToFlonum => return self.box_float(target, unary.operand),
+            Operation::Unary(unary) if unary.operator == UnaryOperator::FloatToFlonum => {
+                return self.box_float(target, unary.operand);
+            }
             Operation::Leaf(leaf) => {
                 return self.move_to(self.operand(target.into()), self.operand(leaf.atom));
             }

@@ -82,7 +82,10 @@ impl Fact {
             layout::TRUE => Self::of_kinds(TRUE),
             layout::NULL => Self::of_kinds(NULL),
             _ if Type::Fixnum.admits(word) => Self::range(word >> layout::TAG_BITS, word >> layout::TAG_BITS),
-            _ => [Type::Flonum, Type::Char, Type::Values].into_iter().find(|kind| kind.admits(word)).map_or(Self::of_kinds(OTHER), Self::of_type),
+            _ => [Type::Flonum, Type::Char, Type::Values]
+                .into_iter()
+                .find(|kind| kind.admits(word))
+                .map_or(Self::of_kinds(OTHER), Self::of_type),
         }
     }
 
@@ -120,8 +123,13 @@ impl Fact {
 
     /// What is known when both hold.
     pub fn and(self, other: Self) -> Self {
-        let clash = if self.identity.zip(other.identity).is_some_and(|(this, that)| this != that) { IDENTIFIABLE } else { 0 };
-        Self { kinds: self.kinds & other.kinds & !clash, identity: self.identity.or(other.identity), ..self }.within(other.low, other.high)
+        let clash = if self.identity.zip(other.identity).is_some_and(|(this, that)| this != that) {
+            IDENTIFIABLE
+        } else {
+            0
+        };
+        Self { kinds: self.kinds & other.kinds & !clash, identity: self.identity.or(other.identity), ..self }
+            .within(other.low, other.high)
     }
 
     /// What is known when either holds.
@@ -131,7 +139,10 @@ impl Fact {
             kinds: self.kinds | other.kinds,
             low: having(FIXNUM).map(|fact| fact.low).min().unwrap_or(FIXNUM_MIN),
             high: having(FIXNUM).map(|fact| fact.high).max().unwrap_or(FIXNUM_MAX),
-            identity: having(IDENTIFIABLE).map(|fact| fact.identity).reduce(|this, that| this.filter(|_| this == that)).flatten(),
+            identity: having(IDENTIFIABLE)
+                .map(|fact| fact.identity)
+                .reduce(|this, that| this.filter(|_| this == that))
+                .flatten(),
         }
     }
 
@@ -151,7 +162,11 @@ impl Fact {
 /// The least and greatest true result of `operator` on two fixnums. A divisor must be positive.
 pub fn result_range(operator: WordOperator, left: Fact, right: Fact) -> (i128, i128) {
     let [a, b, c, d] = [left.low, left.high, right.low, right.high].map(i128::from);
-    let hull = |corners: [i128; 4]| corners.into_iter().fold((i128::MAX, i128::MIN), |(low, high), corner| (low.min(corner), high.max(corner)));
+    let hull = |corners: [i128; 4]| {
+        corners
+            .into_iter()
+            .fold((i128::MAX, i128::MIN), |(low, high), corner| (low.min(corner), high.max(corner)))
+    };
     match operator {
         WordOperator::Add => (a + c, b + d),
         WordOperator::Subtract => (a - d, b - c),
@@ -159,8 +174,19 @@ pub fn result_range(operator: WordOperator, left: Fact, right: Fact) -> (i128, i
         WordOperator::Quotient if c > 0 => hull([a / c, a / d, b / c, b / d]),
         WordOperator::Remainder if c > 0 => (if a < 0 { 1 - d } else { 0 }, (d - 1).min(b.max(0))),
         WordOperator::Modulo if c > 0 => (0, d - 1),
-        WordOperator::And if a >= 0 || c >= 0 => (0, if a < 0 { d } else if c < 0 { b } else { b.min(d) }),
-        WordOperator::Or | WordOperator::Xor if a >= 0 && c >= 0 => (0, (b.max(d) as u128 + 1).next_power_of_two() as i128 - 1),
+        WordOperator::And if a >= 0 || c >= 0 => (
+            0,
+            if a < 0 {
+                d
+            } else if c < 0 {
+                b
+            } else {
+                b.min(d)
+            },
+        ),
+        WordOperator::Or | WordOperator::Xor if a >= 0 && c >= 0 => {
+            (0, (b.max(d) as u128 + 1).next_power_of_two() as i128 - 1)
+        }
         _ => (FIXNUM_MIN.into(), FIXNUM_MAX.into()),
     }
 }

@@ -67,13 +67,15 @@ impl<'a> Inference<'a> {
         if self.visits[self.current] > MOST_VISITS {
             return Fact::ANYTHING;
         }
-        let (fact, readers) = self.summaries.entry(summary).or_insert_with(|| (Fact::NOTHING, OrderedSet::default()));
+        let (fact, readers) =
+            self.summaries.entry(summary).or_insert_with(|| (Fact::NOTHING, OrderedSet::default()));
         readers.insert(self.current);
         *fact
     }
 
     fn write(&mut self, summary: Summary, more: Fact) {
-        let (fact, readers) = self.summaries.entry(summary).or_insert_with(|| (Fact::NOTHING, OrderedSet::default()));
+        let (fact, readers) =
+            self.summaries.entry(summary).or_insert_with(|| (Fact::NOTHING, OrderedSet::default()));
         if std::mem::replace(fact, fact.widen(more)) != *fact {
             self.stale.extend(readers.iter().filter(|&&reader| self.visits[reader] <= MOST_VISITS));
         }
@@ -81,8 +83,11 @@ impl<'a> Inference<'a> {
 
     /// Notes a call of `label`. The first look at it is now, so that its result is there to read.
     fn enter(&mut self, label: Label, arguments: impl Iterator<Item = Fact>) {
-        arguments.enumerate().for_each(|(position, fact)| self.write(Summary::Parameter(label, position), fact));
-        let callee = self.procedures.get_index_of(&label).unwrap_or_else(|| panic!("{label} is not a procedure"));
+        arguments
+            .enumerate()
+            .for_each(|(position, fact)| self.write(Summary::Parameter(label, position), fact));
+        let callee =
+            self.procedures.get_index_of(&label).unwrap_or_else(|| panic!("{label} is not a procedure"));
         if self.visits[callee] == 0 {
             let caller = self.current;
             self.visit(callee);
@@ -104,7 +109,11 @@ impl<'a> Inference<'a> {
             let liveness = Liveness::of(blocks, &graph);
             (graph, liveness)
         });
-        let facts = formals.vars().enumerate().map(|(position, var)| (var, self.read(Summary::Parameter(*label, position)))).collect();
+        let facts = formals
+            .vars()
+            .enumerate()
+            .map(|(position, var)| (var, self.read(Summary::Parameter(*label, position))))
+            .collect();
         let mut states: Vec<Option<State>> = vec![None; blocks.len()];
         states[0] = Some(State { facts, statics: self.statics });
         let mut work = BTreeSet::from([0]);
@@ -112,9 +121,16 @@ impl<'a> Inference<'a> {
             if !blocks[at].instructions.iter().all(|instruction| self.step(instruction, &mut state)) {
                 continue;
             }
-            for (&next, refinement) in graph.successors[at].iter().zip(self.leave(*label, &blocks[at].exit, &state)) {
+            for (&next, refinement) in
+                graph.successors[at].iter().zip(self.leave(*label, &blocks[at].exit, &state))
+            {
                 let Some(refinement) = refinement else { continue };
-                let arriving = |var: Var| refinement.iter().filter(|(atom, _)| *atom == var.into()).fold(state.get(var.into()), |fact, more| fact.and(more.1));
+                let arriving = |var: Var| {
+                    refinement
+                        .iter()
+                        .filter(|(atom, _)| *atom == var.into())
+                        .fold(state.get(var.into()), |fact, more| fact.and(more.1))
+                };
                 if merge(&mut states[next], arriving, &liveness.at_start[next], next <= at, self.statics) {
                     work.insert(next);
                 }
@@ -128,7 +144,9 @@ impl<'a> Inference<'a> {
     fn leave(&mut self, procedure: Label, exit: &Exit, state: &State) -> [Option<Vec<(Atom, Fact)>>; 2] {
         let result = match exit {
             Exit::Jump(_) => return [Some(Vec::new()), None],
-            Exit::Branch(branch) => return [true, false].map(|outcome| state.given(&branch.test, outcome).map(Vec::from)),
+            Exit::Branch(branch) => {
+                return [true, false].map(|outcome| state.given(&branch.test, outcome).map(Vec::from));
+            }
             Exit::Return(exit) => state.get(exit.value),
             Exit::TailCall(tail) => self.call(&tail.call, state),
         };
@@ -155,7 +173,9 @@ impl<'a> Inference<'a> {
                 self.read(Summary::Result(label))
             }
             (_, Callee::Service(service)) if !service.returns() => Fact::NOTHING,
-            (_, Callee::Service(service)) => Primitive::Service(*service).signature().result.map_or(Fact::ANYTHING, Fact::of_type),
+            (_, Callee::Service(service)) => {
+                Primitive::Service(*service).signature().result.map_or(Fact::ANYTHING, Fact::of_type)
+            }
             _ => Fact::ANYTHING,
         }
     }
@@ -168,10 +188,14 @@ impl<'a> Inference<'a> {
                 state.facts.insert(set.target, fact);
                 return fact.kinds != 0;
             }
-            Instruction::Action(Action::Check(check)) => return state.given(&check.test, true).map(|refinement| state.refine(refinement)).is_some(),
+            Instruction::Action(Action::Check(check)) => {
+                return state.given(&check.test, true).map(|refinement| state.refine(refinement)).is_some();
+            }
             Instruction::Action(Action::Store(store)) => self.store(&store.address, store.value, state),
             Instruction::Action(Action::Mutate(store)) => self.store(&store.address, store.value, state),
-            Instruction::Action(Action::StorePlace(store)) if let Place::Label(label) = store.place => self.write(Summary::Global(label), state.get(store.value)),
+            Instruction::Action(Action::StorePlace(store)) if let Place::Label(label) = store.place => {
+                self.write(Summary::Global(label), state.get(store.value))
+            }
             Instruction::Action(Action::StoreCode(store)) => {
                 state.learn(store.closure, Fact::identified(PROCEDURE, store.code));
                 self.expose(store.code);
@@ -183,8 +207,12 @@ impl<'a> Inference<'a> {
 
     fn store(&mut self, address: &Address, value: Atom, state: &mut State) {
         match value {
-            Atom::Label(descriptor) if address.offset == -Type::Record.tag() => state.learn(address.base, Fact::identified(RECORD, descriptor)),
-            _ if is_followed(address) => self.write(Summary::Word(state.get(address.base).identity, address.offset), state.get(value)),
+            Atom::Label(descriptor) if address.offset == -Type::Record.tag() => {
+                state.learn(address.base, Fact::identified(RECORD, descriptor))
+            }
+            _ if is_followed(address) => {
+                self.write(Summary::Word(state.get(address.base).identity, address.offset), state.get(value))
+            }
             _ => {}
         }
     }
@@ -195,15 +223,23 @@ impl<'a> Inference<'a> {
             Operation::Load(load) => match (load.unit, state.get(load.address.base).identity) {
                 (Unit::Char, _) => Fact::of_type(Type::Char),
                 (Unit::Byte, _) => Fact::of_type(Type::Byte),
-                (Unit::Word, identity @ Some(_)) if is_followed(&load.address) => {
-                    self.read(Summary::Word(identity, load.address.offset)).or(self.read(Summary::Word(None, load.address.offset)))
-                }
+                (Unit::Word, identity @ Some(_)) if is_followed(&load.address) => self
+                    .read(Summary::Word(identity, load.address.offset))
+                    .or(self.read(Summary::Word(None, load.address.offset))),
                 (Unit::Word, _) => Fact::ANYTHING,
             },
-            Operation::LoadPlace(load) => if let Place::Label(label) = load.place { self.read(Summary::Global(label)) } else { Fact::ANYTHING },
+            Operation::LoadPlace(load) => {
+                if let Place::Label(label) = load.place {
+                    self.read(Summary::Global(label))
+                } else {
+                    Fact::ANYTHING
+                }
+            }
             Operation::Allocate(allocate) => Fact::of_type(allocate.kind),
             Operation::Unary(unary) => match unary.operator {
-                UnaryOperator::VectorLength | UnaryOperator::StringLength | UnaryOperator::BytevectorLength => Fact::range(0, LONGEST),
+                UnaryOperator::VectorLength
+                | UnaryOperator::StringLength
+                | UnaryOperator::BytevectorLength => Fact::range(0, LONGEST),
                 UnaryOperator::CharToFixnum => Fact::of_type(Type::CodePoint),
                 UnaryOperator::FixnumToChar => Fact::of_type(Type::Char),
                 UnaryOperator::Address => Fact::of_type(Type::Fixnum),
@@ -212,10 +248,15 @@ impl<'a> Inference<'a> {
                 _ => Fact::ANYTHING,
             },
             Operation::Binary(binary) if binary.operator.is_on_floats() => Fact::ANYTHING,
-            Operation::Binary(binary) => facts::result(binary.operator, state.get(binary.left), state.get(binary.right)).and(Fact::of_kinds(FIXNUM)),
+            Operation::Binary(binary) => {
+                facts::result(binary.operator, state.get(binary.left), state.get(binary.right))
+                    .and(Fact::of_kinds(FIXNUM))
+            }
             Operation::Arithmetic(sum) => {
                 let on_fixnums = on_fixnums(sum, state).map(|(_, result)| result);
-                [sum.left, sum.right].into_iter().for_each(|operand| state.learn(operand, Fact::of_kinds(NUMBER)));
+                [sum.left, sum.right]
+                    .into_iter()
+                    .for_each(|operand| state.learn(operand, Fact::of_kinds(NUMBER)));
                 on_fixnums.unwrap_or(Fact::of_kinds(NUMBER))
             }
             Operation::Call(call) => self.call(call, state),
@@ -226,19 +267,30 @@ impl<'a> Inference<'a> {
 /// If both operands are fixnums that the fixnum operator takes: that operator, and the result.
 pub fn on_fixnums(sum: &Arithmetic, state: &State) -> Option<(WordOperator, Fact)> {
     let (left, right) = (state.get(sum.left), state.get(sum.right));
-    let operator = sum.operator.on_fixnums().filter(|operator| left.is(FIXNUM) && right.is(FIXNUM) && (!operator.divides() || right.low > 0))?;
+    let operator = sum
+        .operator
+        .on_fixnums()
+        .filter(|operator| left.is(FIXNUM) && right.is(FIXNUM) && (!operator.divides() || right.low > 0))?;
     Some((operator, facts::result(operator, left, right)))
 }
 
 /// Whether `address` is a field of a record or a slot of a closure. Its offset includes the tag.
 fn is_followed(address: &Address) -> bool {
-    address.index.is_none() && [Type::Record, Type::Procedure].iter().any(|kind| (address.offset + kind.tag()) % 8 == 0)
+    address.index.is_none()
+        && [Type::Record, Type::Procedure].iter().any(|kind| (address.offset + kind.tag()) % 8 == 0)
 }
 
 /// Lets `state` allow for another way in, and says whether that changed it.
-fn merge<'a>(state: &mut Option<State<'a>>, arriving: impl Fn(Var) -> Fact, live: &[Var], widens: bool, statics: &'a HashMap<Label, Fact>) -> bool {
+fn merge<'a>(
+    state: &mut Option<State<'a>>,
+    arriving: impl Fn(Var) -> Fact,
+    live: &[Var],
+    widens: bool,
+    statics: &'a HashMap<Label, Fact>,
+) -> bool {
     let Some(state) = state else {
-        let known = live.iter().rev().map(|&var| (var, arriving(var))).filter(|(_, fact)| *fact != Fact::ANYTHING);
+        let known =
+            live.iter().rev().map(|&var| (var, arriving(var))).filter(|(_, fact)| *fact != Fact::ANYTHING);
         *state = Some(State { facts: known.take(MOST_FOLLOWED).collect(), statics });
         return true;
     };

@@ -9,7 +9,16 @@
 //!       (entry$6
 //!         (check (is vector v.5) (else vector 'f v.5)) (set! n.7 (vector-length v.5))
 //!         (check (is vector v.5) (else vector 'f v.5)) (set! m.8 (- n.7 8)) (return m.8)))
-//!  => ?
+//!  => (procedure main$1 ()
+//!       (entry$2
+//!         (set! x.3 (call read 46))
+//!         (tail (call f$4 x.3))))
+//!     (procedure f$4 (v.5)
+//!       (entry$6
+//!         (check (is vector v.5) (else vector 'f v.5))
+//!         (set! n.7 (vector-length v.5))
+//!         (set! m.8 (fx- n.7 8))
+//!         (return m.8)))
 
 mod facts;
 mod inference;
@@ -32,10 +41,11 @@ pub fn propagate_types(program: Program) -> Program {
         inference.current = index;
         let states = std::mem::take(&mut inference.states[index]);
         let tests: HashMap<Label, &Branch> = procedure.blocks.iter().filter_map(only_a_test).collect();
-        let each = procedure.blocks.iter().enumerate().map(|(at, block)| match states.get(at).cloned().flatten() {
-            Some(state) => simplify(block, state, &tests, &mut inference),
-            None => unreachable_end(Block { instructions: Vec::new(), ..block.clone() }),
-        });
+        let each =
+            procedure.blocks.iter().enumerate().map(|(at, block)| match states.get(at).cloned().flatten() {
+                Some(state) => simplify(block, state, &tests, &mut inference),
+                None => unreachable_end(Block { instructions: Vec::new(), ..block.clone() }),
+            });
         let mut blocks = tidy(each.collect());
         remove_unread(&mut blocks);
         Procedure { span: procedure.span, label: procedure.label, formals: procedure.formals.clone(), blocks }
@@ -47,7 +57,9 @@ pub fn propagate_types(program: Program) -> Program {
 fn describe(definition: &Definition) -> Option<(Label, Fact)> {
     match definition {
         Definition::DefineGlobal(_) => None,
-        Definition::DefineClosure(closure) => Some((closure.label, Fact::identified(facts::PROCEDURE, closure.code))),
+        Definition::DefineClosure(closure) => {
+            Some((closure.label, Fact::identified(facts::PROCEDURE, closure.code)))
+        }
         Definition::DefineDatum(definition) => {
             let kind = match &definition.datum.kind {
                 Kind::List(list) if !list.items.is_empty() => Type::Pair,
@@ -61,12 +73,20 @@ fn describe(definition: &Definition) -> Option<(Label, Fact)> {
 }
 
 fn only_a_test(block: &Block) -> Option<(Label, &Branch)> {
-    if let (Exit::Branch(branch), []) = (&block.exit, &block.instructions[..]) { Some((block.label, branch)) } else { None }
+    if let (Exit::Branch(branch), []) = (&block.exit, &block.instructions[..]) {
+        Some((block.label, branch))
+    } else {
+        None
+    }
 }
 
 /// Ends a block that control never gets to the end of. It needs some exit, and this keeps nothing live.
 fn unreachable_end(block: Block) -> Block {
-    Block { cold: Some(Cold::Cold), exit: Return { span: block.span, value: Atom::Integer(layout::VOID) }.into(), ..block }
+    Block {
+        cold: Some(Cold::Cold),
+        exit: Return { span: block.span, value: Atom::Integer(layout::VOID) }.into(),
+        ..block
+    }
 }
 
 /// Replaces each variable that can hold only one word by that word.
@@ -76,8 +96,19 @@ impl Rewrite for State<'_> {
     }
 }
 
-fn simplify(block: &Block, mut state: State, tests: &HashMap<Label, &Branch>, inference: &mut Inference) -> Block {
-    let mut simpler = Block { span: block.span, label: block.label, cold: block.cold, instructions: Vec::new(), exit: block.exit.clone() };
+fn simplify(
+    block: &Block,
+    mut state: State,
+    tests: &HashMap<Label, &Branch>,
+    inference: &mut Inference,
+) -> Block {
+    let mut simpler = Block {
+        span: block.span,
+        label: block.label,
+        cold: block.cold,
+        instructions: Vec::new(),
+        exit: block.exit.clone(),
+    };
     for instruction in &block.instructions {
         simpler.instructions.extend(cheaper(state.instruction(instruction.clone()), &state, inference));
         if !inference.step(instruction, &mut state) {
@@ -86,13 +117,19 @@ fn simplify(block: &Block, mut state: State, tests: &HashMap<Label, &Branch>, in
     }
     // A jump to a test that is settled here can go straight to its outcome.
     let onward = |label: Label, state: &State| {
-        let outcome = tests.get(&label).and_then(|next| Some(if state.decide(&next.test)? { next.then } else { next.otherwise }));
+        let outcome = tests
+            .get(&label)
+            .and_then(|next| Some(if state.decide(&next.test)? { next.then } else { next.otherwise }));
         outcome.unwrap_or(label)
     };
     simpler.exit = match state.exit(simpler.exit) {
         Exit::Jump(jump) => Jump { label: onward(jump.label, &state), ..*jump }.into(),
         Exit::Branch(branch) => match state.decide(&branch.test) {
-            Some(outcome) => Jump { span: branch.span, label: onward(if outcome { branch.then } else { branch.otherwise }, &state) }.into(),
+            Some(outcome) => Jump {
+                span: branch.span,
+                label: onward(if outcome { branch.then } else { branch.otherwise }, &state),
+            }
+            .into(),
             None => Branch { test: state.cheaper(&branch.test).unwrap_or(branch.test), ..*branch }.into(),
         },
         Exit::TailCall(tail) => TailCall { call: direct(tail.call, &state, inference), ..*tail }.into(),
@@ -110,13 +147,26 @@ fn cheaper(instruction: Instruction, state: &State, inference: &Inference) -> Op
     Some(match instruction {
         Instruction::Action(Action::Check(check)) if state.decide(&check.test) == Some(true) => return None,
         Instruction::Action(Action::Mutate(store)) if state.get(store.value).is(NEVER_POINTER) => {
-            Action::from(Store { span: store.span, unit: Unit::Word, address: store.address, value: store.value }).into()
+            Action::from(Store {
+                span: store.span,
+                unit: Unit::Word,
+                address: store.address,
+                value: store.value,
+            })
+            .into()
         }
         Instruction::Set(set) => {
             let value = match set.value {
                 Operation::Call(call) => direct(*call, state, inference).into(),
-                Operation::Arithmetic(sum) if let Some((operator, result)) = on_fixnums(&sum, state) && result.is(FIXNUM) => {
-                    strength_reduced(Binary { span: sum.span, operator, left: sum.left, right: sum.right }, state).into()
+                Operation::Arithmetic(sum)
+                    if let Some((operator, result)) = on_fixnums(&sum, state)
+                        && result.is(FIXNUM) =>
+                {
+                    strength_reduced(
+                        Binary { span: sum.span, operator, left: sum.left, right: sum.right },
+                        state,
+                    )
+                    .into()
                 }
                 value => value,
             };
@@ -128,11 +178,14 @@ fn cheaper(instruction: Instruction, state: &State, inference: &Inference) -> Op
 
 /// The remainder by a power of two is a mask, unless it may be negative.
 fn strength_reduced(binary: Binary, state: &State) -> Binary {
-    let is_mask = binary.operator == WordOperator::Modulo || binary.operator == WordOperator::Remainder && state.get(binary.left).low >= 0;
+    let is_mask = binary.operator == WordOperator::Modulo
+        || binary.operator == WordOperator::Remainder && state.get(binary.left).low >= 0;
     match binary.right {
-        Atom::Integer(word) if is_mask && word.count_ones() == 1 => {
-            Binary { operator: WordOperator::And, right: Atom::Integer(word - (1 << layout::TAG_BITS)), ..binary }
-        }
+        Atom::Integer(word) if is_mask && word.count_ones() == 1 => Binary {
+            operator: WordOperator::And,
+            right: Atom::Integer(word - (1 << layout::TAG_BITS)),
+            ..binary
+        },
         _ => binary,
     }
 }

@@ -37,8 +37,20 @@ impl State<'_> {
         let Test::CompareNumbers(test) = test else { return None };
         let (left, right) = (self.get(test.left), self.get(test.right));
         let is_one_word = |fact: Fact| fact.kinds & (FLONUM | OTHER_NUMBER) == 0;
-        let is_enough = if test.relation == GenericRelation::Eqv { is_one_word(left) || is_one_word(right) } else { left.is(FIXNUM) && right.is(FIXNUM) };
-        is_enough.then(|| Compare { span: test.span, relation: test.relation.on_fixnums(), left: test.left, right: test.right }.into())
+        let is_enough = if test.relation == GenericRelation::Eqv {
+            is_one_word(left) || is_one_word(right)
+        } else {
+            left.is(FIXNUM) && right.is(FIXNUM)
+        };
+        is_enough.then(|| {
+            Compare {
+                span: test.span,
+                relation: test.relation.on_fixnums(),
+                left: test.left,
+                right: test.right,
+            }
+            .into()
+        })
     }
 
     /// What follows if `test` has this `outcome`, or `None` if it cannot.
@@ -52,29 +64,71 @@ impl State<'_> {
                 let (fact, tested) = (self.get(is.operand), Fact::of_type(is.kind));
                 // Only a test of a whole kind says anything when it fails. Not every number in a code point's range is one.
                 let excluded = if tested == Fact::of_kinds(tested.kinds) { tested.kinds } else { 0 };
-                let always_holds = fact.and(tested) == fact && (is.kind != Type::CodePoint || fact.high < 0xD800);
-                one(is.operand, if outcome { fact.and(tested) } else if always_holds { Fact::NOTHING } else { fact.without(excluded) })
+                let always_holds =
+                    fact.and(tested) == fact && (is.kind != Type::CodePoint || fact.high < 0xD800);
+                one(
+                    is.operand,
+                    if outcome {
+                        fact.and(tested)
+                    } else if always_holds {
+                        Fact::NOTHING
+                    } else {
+                        fact.without(excluded)
+                    },
+                )
             }
             Test::Instance(test) => {
                 let fact = self.get(test.operand);
-                let tested = if let Atom::Label(label) = test.descriptor { Fact::identified(RECORD, label) } else { Fact::of_kinds(RECORD) };
+                let tested = if let Atom::Label(label) = test.descriptor {
+                    Fact::identified(RECORD, label)
+                } else {
+                    Fact::of_kinds(RECORD)
+                };
                 let is_only_type = tested.identity.is_some() && fact.identity == tested.identity;
-                one(test.operand, if outcome { fact.and(tested) } else { fact.without(if is_only_type { RECORD } else { 0 }) })
+                one(
+                    test.operand,
+                    if outcome {
+                        fact.and(tested)
+                    } else {
+                        fact.without(if is_only_type { RECORD } else { 0 })
+                    },
+                )
             }
             Test::Overflows(test) => {
-                let cannot = outcome && facts::result(test.operator, self.get(test.left), self.get(test.right)).is(FIXNUM);
+                let cannot = outcome
+                    && facts::result(test.operator, self.get(test.left), self.get(test.right)).is(FIXNUM);
                 one(test.left, if cannot { Fact::NOTHING } else { Fact::ANYTHING })
             }
             Test::Compare(test) => {
-                let [left, right] = compare(test.relation, outcome, self.get(test.left), self.get(test.right), test.left == test.right);
-                let is_settled = matches!((test.left, test.right, test.relation), (Atom::Var(_), ..) | (_, Atom::Var(_), _) | (.., Relation::Below));
+                let [left, right] = compare(
+                    test.relation,
+                    outcome,
+                    self.get(test.left),
+                    self.get(test.right),
+                    test.left == test.right,
+                );
+                let is_settled = matches!(
+                    (test.left, test.right, test.relation),
+                    (Atom::Var(_), ..) | (_, Atom::Var(_), _) | (.., Relation::Below)
+                );
                 let is_equality = matches!(test.relation, Relation::Equal | Relation::NotEqual);
                 // Two constants are the same word only if they are the same constant.
-                let is_wrong = !is_settled && is_equality && (test.left == test.right) != (outcome == (test.relation == Relation::Equal));
+                let is_wrong = !is_settled
+                    && is_equality
+                    && (test.left == test.right) != (outcome == (test.relation == Relation::Equal));
                 [(test.left, if is_wrong { Fact::NOTHING } else { left }), (test.right, right)]
             }
             Test::CompareNumbers(test) => {
-                let number = |atom: Atom| (atom, if test.relation == GenericRelation::Eqv { Fact::ANYTHING } else { Fact::of_kinds(NUMBER) });
+                let number = |atom: Atom| {
+                    (
+                        atom,
+                        if test.relation == GenericRelation::Eqv {
+                            Fact::ANYTHING
+                        } else {
+                            Fact::of_kinds(NUMBER)
+                        },
+                    )
+                };
                 // An operand that is no number fails when the test runs, so the test must stay.
                 return Some([number(test.left), number(test.right)]);
             }
@@ -94,7 +148,9 @@ impl State<'_> {
 
 fn compare(relation: Relation, outcome: bool, left: Fact, right: Fact, is_same: bool) -> [Fact; 2] {
     // `small + gap <= large`
-    let ordered = |small: Fact, large: Fact, gap: i64| [small.within(i64::MIN, large.high - gap), large.within(small.low + gap, i64::MAX)];
+    let ordered = |small: Fact, large: Fact, gap: i64| {
+        [small.within(i64::MIN, large.high - gap), large.within(small.low + gap, i64::MAX)]
+    };
     let swapped = |[first, second]: [Fact; 2]| [second, first];
     match (relation, outcome) {
         (Relation::Equal, true) | (Relation::NotEqual, false) => [left.and(right); 2],
@@ -114,7 +170,10 @@ fn compare(relation: Relation, outcome: bool, left: Fact, right: Fact, is_same: 
 /// `fact`, given that the value is not `other`.
 fn other_than(fact: Fact, other: Fact) -> Fact {
     match other.word() {
-        Some(_) if other.is(FIXNUM) => fact.within(fact.low + i64::from(fact.low == other.low), fact.high - i64::from(fact.high == other.low)),
+        Some(_) if other.is(FIXNUM) => fact.within(
+            fact.low + i64::from(fact.low == other.low),
+            fact.high - i64::from(fact.high == other.low),
+        ),
         Some(_) => fact.without(other.kinds),
         None => fact,
     }

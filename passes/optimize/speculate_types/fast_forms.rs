@@ -31,13 +31,23 @@ impl FastForm {
 pub fn is_numeric(instruction: &Instruction) -> bool {
     let Instruction::Set(set) = instruction else { return false };
     match &set.value {
-        Operation::Call(call) => matches!(call.callee, Callee::Service(service) if matches!(service.name(), "inexact" | "sqrt")),
+        Operation::Call(call) => {
+            matches!(call.callee, Callee::Service(service) if matches!(service.name(), "inexact" | "sqrt"))
+        }
         value => matches!(value, Operation::Arithmetic(_)),
     }
 }
 
 pub fn kind(atom: Atom, guesses: &Guesses) -> Guess {
-    of_constant(atom).unwrap_or_else(|| if let Atom::Var(var) = atom && let Some(&guess) = guesses.get(&var) { guess } else { Guess::Neither })
+    of_constant(atom).unwrap_or_else(|| {
+        if let Atom::Var(var) = atom
+            && let Some(&guess) = guesses.get(&var)
+        {
+            guess
+        } else {
+            Guess::Neither
+        }
+    })
 }
 
 /// A number constant, as a float.
@@ -55,11 +65,15 @@ pub fn fast_form(set: &Set, guesses: &Guesses) -> Option<FastForm> {
     let kind = |atom: Atom| kind(atom, guesses);
     let form = match &set.value {
         Operation::Leaf(leaf) if kind(leaf.atom) == Flonum => FastForm::Float(leaf.atom),
-        Operation::Call(call) if let (Callee::Service(service), &[operand]) = (&call.callee, &call.operands[..]) => match (service.name(), kind(operand)) {
-            ("inexact", Fixnum | Flonum) => FastForm::Float(operand),
-            ("sqrt", Flonum) => FastForm::SquareRoot(operand),
-            _ => return None,
-        },
+        Operation::Call(call)
+            if let (Callee::Service(service), &[operand]) = (&call.callee, &call.operands[..]) =>
+        {
+            match (service.name(), kind(operand)) {
+                ("inexact", Fixnum | Flonum) => FastForm::Float(operand),
+                ("sqrt", Flonum) => FastForm::SquareRoot(operand),
+                _ => return None,
+            }
+        }
         Operation::Arithmetic(sum) => match (kind(sum.left), kind(sum.right)) {
             (Fixnum, Fixnum) => match sum.operator.on_fixnums()? {
                 operator if operator.can_overflow() => FastForm::Fixnums(operator, sum.left, sum.right),
@@ -75,13 +89,22 @@ pub fn fast_form(set: &Set, guesses: &Guesses) -> Option<FastForm> {
 }
 
 /// An exact zero is special twice: subtracting from it negates, and dividing by it is an error.
-fn on_floats(&Arithmetic { operator, left, right, .. }: &Arithmetic, left_kind: Guess, right_kind: Guess) -> Option<FastForm> {
-    let may_be_exact_zero = |atom: Atom, kind: Guess| kind == Guess::Fixnum && matches!(atom, Atom::Var(_) | Atom::Integer(0));
+fn on_floats(
+    &Arithmetic { operator, left, right, .. }: &Arithmetic,
+    left_kind: Guess,
+    right_kind: Guess,
+) -> Option<FastForm> {
+    let may_be_exact_zero =
+        |atom: Atom, kind: Guess| kind == Guess::Fixnum && matches!(atom, Atom::Var(_) | Atom::Integer(0));
     let operator = match operator {
         GenericOperator::Add => WordOperator::FloatAdd,
         GenericOperator::Multiply => WordOperator::FloatMultiply,
         GenericOperator::Subtract if left == Atom::Integer(0) => {
-            return Some(FastForm::Floats(WordOperator::FloatSubtract, Immediate::Flonum((-0.0_f64).to_bits()).into(), right));
+            return Some(FastForm::Floats(
+                WordOperator::FloatSubtract,
+                Immediate::Flonum((-0.0_f64).to_bits()).into(),
+                right,
+            ));
         }
         GenericOperator::Subtract if !may_be_exact_zero(left, left_kind) => WordOperator::FloatSubtract,
         GenericOperator::Divide if !may_be_exact_zero(right, right_kind) => WordOperator::FloatDivide,
@@ -93,7 +116,10 @@ fn on_floats(&Arithmetic { operator, left, right, .. }: &Arithmetic, left_kind: 
 /// The comparison of floats that `test` comes to. Mirroring it keeps NaN false, as negating would not.
 pub fn float_comparison(test: &CompareNumbers, guesses: &Guesses) -> Option<(Relation, Atom, Atom)> {
     let is_flonum = |atom: Atom| kind(atom, guesses) == Guess::Flonum;
-    let is_float = |atom: Atom| is_flonum(atom) || matches!(atom, Atom::Integer(word) if Type::Fixnum.admits(word) && (word >> TAG_BITS).abs() <= LARGEST_EXACT_FLOAT);
+    let is_float = |atom: Atom| {
+        is_flonum(atom)
+            || matches!(atom, Atom::Integer(word) if Type::Fixnum.admits(word) && (word >> TAG_BITS).abs() <= LARGEST_EXACT_FLOAT)
+    };
     let (left, right) = (test.left, test.right);
     let comparison = match test.relation {
         GenericRelation::Less => (Relation::FloatLess, left, right),

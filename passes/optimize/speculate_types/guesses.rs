@@ -16,7 +16,8 @@ pub enum Guess {
 }
 
 /// The services that give a flonum for the arguments that programs usually pass.
-const INEXACT_SERVICES: [&str; 10] = ["inexact", "sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan"];
+const INEXACT_SERVICES: [&str; 10] =
+    ["inexact", "sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan"];
 /// The services that give a number of the kind that they are given.
 const ROUNDING_SERVICES: [&str; 4] = ["floor", "ceiling", "round", "truncate"];
 
@@ -33,9 +34,23 @@ pub fn of_constant(atom: Atom) -> Option<Guess> {
 /// A guess for every variable that arithmetic touches, and for some others.
 pub fn guess(program: &Program) -> HashMap<Var, Guess> {
     let mut evidence = Evidence::default();
-    evidence.parameters.extend(program.procedures.iter().map(|procedure| (procedure.label, procedure.formals.vars().collect())));
+    evidence.parameters.extend(
+        program.procedures.iter().map(|procedure| (procedure.label, procedure.formals.vars().collect())),
+    );
     evidence.program(program);
-    let Evidence { into, from, beside, neither, integers, flonums, likely_integers, likely_flonums, numbers, quotients, .. } = evidence;
+    let Evidence {
+        into,
+        from,
+        beside,
+        neither,
+        integers,
+        flonums,
+        likely_integers,
+        likely_flonums,
+        numbers,
+        quotients,
+        ..
+    } = evidence;
     let mut guesses: HashMap<Var, Guess> = neither.into_iter().map(|var| (var, Guess::Neither)).collect();
     let spread = |guesses: &mut HashMap<Var, Guess>, mut work: Vec<Var>, guess: Guess, ways: &[&Edges]| {
         let mut seen = HashSet::default();
@@ -108,7 +123,9 @@ impl Evidence {
             match (other, of_constant(other)) {
                 (Atom::Var(other), _) => self.beside.entry(this).or_default().push(other),
                 (_, Some(Guess::Flonum)) => self.likely_flonums.push(this),
-                (_, Some(Guess::Fixnum)) if is_step && other != Atom::Integer(0) => self.likely_integers.push(this),
+                (_, Some(Guess::Fixnum)) if is_step && other != Atom::Integer(0) => {
+                    self.likely_integers.push(this)
+                }
                 _ => {}
             }
         }
@@ -120,7 +137,10 @@ impl Evidence {
         self.numbers.push(target);
         self.quotients.extend((operator == Divide).then_some(target));
         self.integers.extend((!matches!(operator, Add | Subtract | Multiply | Divide)).then_some(target));
-        [left, right].into_iter().filter(|&operand| of_constant(operand) != Some(Guess::Neither)).for_each(|operand| self.flow(operand, target));
+        [left, right]
+            .into_iter()
+            .filter(|&operand| of_constant(operand) != Some(Guess::Neither))
+            .for_each(|operand| self.flow(operand, target));
     }
 
     fn result_of(&mut self, call: &Call, target: Var) {
@@ -128,14 +148,20 @@ impl Evidence {
             Callee::Label(label) => {
                 self.flow(stand_in(label).into(), target);
                 let parameters = self.parameters.get(&label).cloned().unwrap_or_default();
-                call.operands.iter().zip(parameters).for_each(|(&operand, parameter)| self.flow(operand, parameter));
+                call.operands
+                    .iter()
+                    .zip(parameters)
+                    .for_each(|(&operand, parameter)| self.flow(operand, parameter));
             }
             Callee::Service(service) if INEXACT_SERVICES.contains(&service.name()) => {
                 self.flonums.push(target);
-                let operands = if service.name() == "inexact" { &mut self.numbers } else { &mut self.likely_flonums };
+                let operands =
+                    if service.name() == "inexact" { &mut self.numbers } else { &mut self.likely_flonums };
                 operands.extend(call.operands.first().copied().and_then(var));
             }
-            Callee::Service(service) if ROUNDING_SERVICES.contains(&service.name()) => self.flow(call.operands[0], target),
+            Callee::Service(service) if ROUNDING_SERVICES.contains(&service.name()) => {
+                self.flow(call.operands[0], target)
+            }
             Callee::Service(service) if service.name() == "exact" => self.likely_integers.push(target),
             _ => {}
         }
@@ -153,8 +179,14 @@ impl Visit for Evidence {
             Operation::Leaf(leaf) => self.flow(leaf.atom, *target),
             Operation::Arithmetic(arithmetic) => self.arithmetic(*target, arithmetic),
             Operation::Call(call) => self.result_of(call, *target),
-            Operation::LoadPlace(load) if let Place::Label(global) = load.place => self.flow(stand_in(global).into(), *target),
-            Operation::Unary(unary) if !matches!(unary.operator, UnaryOperator::FixnumToChar | UnaryOperator::ValuesMarker) => self.integers.push(*target),
+            Operation::LoadPlace(load) if let Place::Label(global) = load.place => {
+                self.flow(stand_in(global).into(), *target)
+            }
+            Operation::Unary(unary)
+                if !matches!(unary.operator, UnaryOperator::FixnumToChar | UnaryOperator::ValuesMarker) =>
+            {
+                self.integers.push(*target)
+            }
             Operation::Load(load) if load.unit == Unit::Byte => self.integers.push(*target),
             Operation::Allocate(_) => self.neither.push(*target),
             _ => {}
@@ -176,10 +208,16 @@ impl Visit for Evidence {
 
     fn test(&mut self, test: &Test) {
         match test {
-            Test::Is(is) if !matches!(is.kind, Type::Fixnum | Type::Flonum) => self.neither.extend(var(is.operand)),
+            Test::Is(is) if !matches!(is.kind, Type::Fixnum | Type::Flonum) => {
+                self.neither.extend(var(is.operand))
+            }
             Test::Instance(instance) => self.neither.extend(var(instance.operand)),
-            Test::Compare(compare) if of_constant(compare.right) == Some(Guess::Neither) => self.neither.extend(var(compare.left)),
-            Test::CompareNumbers(compare) if compare.relation != GenericRelation::Eqv => self.meet(compare.left, compare.right, true),
+            Test::Compare(compare) if of_constant(compare.right) == Some(Guess::Neither) => {
+                self.neither.extend(var(compare.left))
+            }
+            Test::CompareNumbers(compare) if compare.relation != GenericRelation::Eqv => {
+                self.meet(compare.left, compare.right, true)
+            }
             _ => {}
         }
     }

@@ -7,7 +7,20 @@
 //!
 //!     (procedure f$1 (x.2)
 //!       (entry$3 (set! y.4 (* x.2 '1.5)) (set! z.5 (+ y.4 x.2)) (return z.5)))
-//!  => ?
+//!  => (procedure f$1 (x.2)
+//!       (entry$10
+//!         (branch (is flonum x.2) guessed$12 entry$9))
+//!       (guessed$12
+//!         (set! x.6f (flonum->float x.2))
+//!         (set! y.7f (fl* x.6f '1.5))
+//!         (set! z.8f (fl+ y.7f x.6f))
+//!         (set! z.13 (float->flonum z.8f))
+//!         (return z.13))
+//!       (entry$9
+//!         cold
+//!         (set! y.4 (* x.2 '1.5))
+//!         (set! z.5 (+ y.4 x.2))
+//!         (return z.5)))
 
 mod fast_forms;
 mod guesses;
@@ -40,19 +53,22 @@ pub fn speculate_types(mut program: Program, names: &mut Names) -> Program {
 /// quick, so it gains only where it is repeated.
 fn worth_testing(procedure: &Procedure, graph: &Graph, all: &HashMap<Var, Guess>) -> OrderedMap<Var, Guess> {
     let size: usize = procedure.blocks.iter().map(|block| block.instructions.len() + 1).sum();
-    let calls_itself = |instruction: &Instruction| {
-        matches!(instruction, Instruction::Set(set) if matches!(&set.value, Operation::Call(call) if matches!(call.callee, Callee::Label(label) if label == procedure.label)))
-    };
+    let calls_itself = |instruction: &Instruction| matches!(instruction, Instruction::Set(set) if matches!(&set.value, Operation::Call(call) if matches!(call.callee, Callee::Label(label) if label == procedure.label)));
     let is_recursive = procedure.blocks.iter().flat_map(|block| &block.instructions).any(calls_itself);
     let (mut work, mut copies) = (Vec::new(), HashMap::<Var, Vec<Var>>::default());
     for (block, depth) in procedure.blocks.iter().zip(graph.loop_depths()) {
         let is_numeric = block.instructions.iter().map(fast_forms::is_numeric);
         let compares = matches!(&block.exit, Exit::Branch(branch) if matches!(&branch.test, Test::CompareNumbers(test) if test.relation != GenericRelation::Eqv));
-        for (step, _) in block.steps().zip(is_numeric.chain([compares])).filter(|(_, is_numeric)| *is_numeric) {
+        for (step, _) in block.steps().zip(is_numeric.chain([compares])).filter(|(_, is_numeric)| *is_numeric)
+        {
             let mut vars = Vec::from_iter(step.written());
             step.reads(&mut |var| vars.push(var));
             let has_flonum = vars.iter().any(|var| all.get(var) == Some(&Guess::Flonum));
-            if if has_flonum { size <= LARGEST_FOR_FLONUMS } else { size <= LARGEST_FOR_FIXNUMS && (depth > 0 || is_recursive) } {
+            if if has_flonum {
+                size <= LARGEST_FOR_FLONUMS
+            } else {
+                size <= LARGEST_FOR_FIXNUMS && (depth > 0 || is_recursive)
+            } {
                 work.append(&mut vars);
             }
         }
@@ -66,7 +82,9 @@ fn worth_testing(procedure: &Procedure, graph: &Graph, all: &HashMap<Var, Guess>
         if let Some(&guess @ (Guess::Fixnum | Guess::Flonum)) = all.get(&var)
             && chosen.insert(var, guess).is_none()
         {
-            work.extend(copies.get(&var).into_iter().flatten().filter(|other| all.get(other) == Some(&guess)));
+            work.extend(
+                copies.get(&var).into_iter().flatten().filter(|other| all.get(other) == Some(&guess)),
+            );
         }
     }
     chosen

@@ -11,10 +11,18 @@ pub fn build(procedure: &Procedure, graph: &Graph, guesses: Guesses, names: &mut
     let blocks = &procedure.blocks;
     let flonums = guesses.iter().filter(|(_, guess)| **guess == Guess::Flonum);
     let floats = flonums.map(|(&var, _)| (var, names.float(var.name))).collect();
-    let sets = blocks.iter().flat_map(|block| &block.instructions).filter_map(|instruction| if let Instruction::Set(set) = instruction { Some(set) } else { None });
-    let unboxed = sets.filter(|set| fast_form(set, &guesses).is_some_and(|form| form.gives_float())).map(|set| set.target).collect();
-    let copies: HashMap<Label, Label> = blocks.iter().map(|block| (block.label, names.named(block.label.name).label())).collect();
-    let (fast, generic) = (Writer::new(names.label("entry"), None), Writer::new(names.label("generic"), Some(Cold::Cold)));
+    let sets = blocks
+        .iter()
+        .flat_map(|block| &block.instructions)
+        .filter_map(|instruction| if let Instruction::Set(set) = instruction { Some(set) } else { None });
+    let unboxed = sets
+        .filter(|set| fast_form(set, &guesses).is_some_and(|form| form.gives_float()))
+        .map(|set| set.target)
+        .collect();
+    let copies: HashMap<Label, Label> =
+        blocks.iter().map(|block| (block.label, names.named(block.label.name).label())).collect();
+    let (fast, generic) =
+        (Writer::new(names.label("entry"), None), Writer::new(names.label("generic"), Some(Cold::Cold)));
     let mut versions = Versions { names, guesses, floats, unboxed, fast, generic, span: procedure.span };
 
     let liveness = Liveness::of(blocks, graph);
@@ -57,7 +65,13 @@ impl Writer {
     }
 
     fn end(&mut self, exit: Exit) {
-        self.blocks.push(Block { span: exit.span(), label: self.label, cold: self.cold, instructions: std::mem::take(&mut self.instructions), exit });
+        self.blocks.push(Block {
+            span: exit.span(),
+            label: self.label,
+            cold: self.cold,
+            instructions: std::mem::take(&mut self.instructions),
+            exit,
+        });
     }
 
     fn jump(&mut self, span: Span, label: Label) {
@@ -91,7 +105,11 @@ impl Rewrite for Versions<'_> {
             return var.into();
         }
         let (span, boxed) = (self.span, self.names.named(var.name));
-        self.fast.set(span, boxed, Unary { span, operator: UnaryOperator::FloatToFlonum, operand: self.floats[&var].into() });
+        self.fast.set(
+            span,
+            boxed,
+            Unary { span, operator: UnaryOperator::FloatToFlonum, operand: self.floats[&var].into() },
+        );
         boxed.into()
     }
 }
@@ -104,12 +122,22 @@ impl Versions<'_> {
 
     fn unbox(&self, var: Var) -> Option<Instruction> {
         let (span, target) = (self.span, *self.floats.get(&var)?);
-        Some(Set { span, target, value: Unary { span, operator: UnaryOperator::FlonumToFloat, operand: var.into() }.into() }.into())
+        Some(
+            Set {
+                span,
+                target,
+                value: Unary { span, operator: UnaryOperator::FlonumToFloat, operand: var.into() }.into(),
+            }
+            .into(),
+        )
     }
 
     /// Tests every guess about the `live` variables, on the way into the fast version.
     fn test_all(&mut self, live: &[Var], on_failure: Label, from_generic: bool) {
-        let tests: Vec<(Test, Label)> = live.iter().filter_map(|&var| Some((self.guess_test(var)?, self.names.label("guessed")))).collect();
+        let tests: Vec<(Test, Label)> = live
+            .iter()
+            .filter_map(|&var| Some((self.guess_test(var)?, self.names.label("guessed"))))
+            .collect();
         let unboxings: Vec<Instruction> = live.iter().filter_map(|&var| self.unbox(var)).collect();
         let writer = if from_generic { &mut self.generic } else { &mut self.fast };
         tests.into_iter().for_each(|(test, next)| writer.require(test, true, next, on_failure));
@@ -124,7 +152,11 @@ impl Versions<'_> {
         self.generic.jump(span, resume);
         self.generic.label = leave;
         for var in live {
-            self.generic.set(span, var, Unary { span, operator: UnaryOperator::FloatToFlonum, operand: self.floats[&var].into() });
+            self.generic.set(
+                span,
+                var,
+                Unary { span, operator: UnaryOperator::FloatToFlonum, operand: self.floats[&var].into() },
+            );
         }
         self.generic.jump(span, resume);
         self.generic.label = resume;
@@ -149,7 +181,9 @@ impl Versions<'_> {
 
     fn step(&mut self, instruction: &Instruction, live_before: &[Var], live_after: &[Var]) {
         let set = if let Instruction::Set(set) = instruction { Some(&**set) } else { None };
-        let is_done = set.and_then(|set| Some((set.target, fast_form(set, &self.guesses)?))).is_some_and(|(target, form)| self.fast_set(target, form, live_before));
+        let is_done = set
+            .and_then(|set| Some((set.target, fast_form(set, &self.guesses)?)))
+            .is_some_and(|(target, form)| self.fast_set(target, form, live_before));
         self.generic.instructions.push(instruction.clone());
         if is_done {
             return;
@@ -167,7 +201,12 @@ impl Versions<'_> {
         let (span, live) = (self.span, live.iter().copied());
         let value: Operation = match form {
             FastForm::Division(divisor) => {
-                self.require(Compare { span, relation: Relation::Greater, left: divisor, right: Atom::Integer(0) }.into(), true, live);
+                self.require(
+                    Compare { span, relation: Relation::Greater, left: divisor, right: Atom::Integer(0) }
+                        .into(),
+                    true,
+                    live,
+                );
                 return false;
             }
             FastForm::Fixnums(operator, left, right) => {
@@ -175,10 +214,16 @@ impl Versions<'_> {
                 Binary { span, operator, left, right }.into()
             }
             FastForm::Float(operand) => Leaf { span, atom: self.float(operand) }.into(),
-            FastForm::Floats(operator, left, right) => Binary { span, operator, left: self.float(left), right: self.float(right) }.into(),
+            FastForm::Floats(operator, left, right) => {
+                Binary { span, operator, left: self.float(left), right: self.float(right) }.into()
+            }
             FastForm::SquareRoot(operand) => {
                 let (zero, operand) = (self.float(Atom::Integer(0)), self.float(operand));
-                self.require(Compare { span, relation: Relation::FloatLessOrEqual, left: zero, right: operand }.into(), true, live);
+                self.require(
+                    Compare { span, relation: Relation::FloatLessOrEqual, left: zero, right: operand }.into(),
+                    true,
+                    live,
+                );
                 Unary { span, operator: UnaryOperator::FloatSquareRoot, operand }.into()
             }
         };
@@ -193,7 +238,11 @@ impl Versions<'_> {
             (_, Some(constant)) => Immediate::Flonum(constant.to_bits()).into(),
             _ => {
                 let (span, float) = (self.span, self.names.float(Symbol::new("t")));
-                self.fast.set(span, float, Unary { span, operator: UnaryOperator::FixnumToFloat, operand: number });
+                self.fast.set(
+                    span,
+                    float,
+                    Unary { span, operator: UnaryOperator::FixnumToFloat, operand: number },
+                );
                 float.into()
             }
         }
@@ -203,11 +252,21 @@ impl Versions<'_> {
         let Exit::Branch(branch) = exit else { return self.exit(exit.clone()) };
         let Branch { span, ref test, then, otherwise } = **branch;
         match test {
-            Test::CompareNumbers(test) if let Some((relation, left, right)) = float_comparison(test, &self.guesses) => {
-                Branch { span, test: Compare { span, relation, left: self.float(left), right: self.float(right) }.into(), then, otherwise }.into()
+            Test::CompareNumbers(test)
+                if let Some((relation, left, right)) = float_comparison(test, &self.guesses) =>
+            {
+                Branch {
+                    span,
+                    test: Compare { span, relation, left: self.float(left), right: self.float(right) }.into(),
+                    then,
+                    otherwise,
+                }
+                .into()
             }
             // Boxing it only to look at its tag would be a waste.
-            Test::Is(is) if kind(is.operand, &self.guesses) == Guess::Flonum => Jump { span, label: if is.kind == Type::Flonum { then } else { otherwise } }.into(),
+            Test::Is(is) if kind(is.operand, &self.guesses) == Guess::Flonum => {
+                Jump { span, label: if is.kind == Type::Flonum { then } else { otherwise } }.into()
+            }
             _ => self.exit(exit.clone()),
         }
     }
