@@ -12,8 +12,9 @@ pub fn build(out: &Path) -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=lib");
     let root = env::current_dir()?;
     let services = services::find(&root.join("runtime/services"))?;
+    let shortcuts = fs::read_to_string(root.join("runtime/shortcuts.s"))?;
     write_if_changed(&out.join("service_entries.rs"), &services::entries(&services)?)?;
-    write_if_changed(&out.join("service_table.rs"), &services::table(&services)?)?;
+    write_if_changed(&out.join("service_table.rs"), &services::table(&services, &shortcuts)?)?;
 
     let package = out.join("runtime");
     fs::create_dir_all(&package)?;
@@ -27,7 +28,7 @@ pub fn build(out: &Path) -> Result<(), Box<dyn Error>> {
         .args(["build", "--release", "--offline", "--quiet", "--target-dir", "target", "--target", &target])
         .current_dir(&package)
         // Flags and wrappers meant for the compiler (lints, coverage, sanitizers) are not for programs.
-        .env_remove("CARGO_ENCODED_RUSTFLAGS")
+        .env("CARGO_ENCODED_RUSTFLAGS", "-Ctarget-feature=+popcnt")
         .env_remove("RUSTFLAGS")
         .env_remove("RUSTC_WORKSPACE_WRAPPER"))?;
 

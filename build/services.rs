@@ -106,7 +106,7 @@ pub fn entries(services: &[Service]) -> Result<String, std::fmt::Error> {
 }
 
 /// The compiler's side: the rows of its table, sorted by name.
-pub fn table(services: &[Service]) -> Result<String, std::fmt::Error> {
+pub fn table(services: &[Service], shortcuts: &str) -> Result<String, std::fmt::Error> {
     let mut text = String::from("&[\n");
     for service in services {
         let (context, result) = match service.result.as_str() {
@@ -124,12 +124,13 @@ pub fn table(services: &[Service]) -> Result<String, std::fmt::Error> {
         writeln!(
             text,
             "    ServiceRow {{ name: {:?}, symbol: {:?}, required: {}, parameters: {}, \
-             context: Context::{context}, result: {result}, returns: {} }},",
+             context: Context::{context}, result: {result}, returns: {}, has_shortcut: {} }},",
             service.name,
             service.symbol(),
             service.required,
             service.parameters,
             service.result != "Infallible",
+            shortcuts.contains(&format!("shortcut {}_shortcut\n", service.symbol())),
         )?;
     }
     Ok(text + "]\n")

@@ -27,6 +27,10 @@ pub type Borrowed<T> = Unshared<RefCell<T>>;
 /// A static array, each of whose elements is read and written whole.
 pub type Globals<T, const N: usize> = Unshared<[Cell<T>; N]>;
 
+pub const fn unshared<T>(value: T) -> Unshared<T> {
+    Unshared(value)
+}
+
 pub const fn global<T>(value: T) -> Global<T> {
     Unshared(Cell::new(value))
 }

@@ -22,6 +22,7 @@ pub mod sequences;
 pub mod services;
 pub mod settings;
 pub mod shared;
+mod shortcuts;
 pub mod stack;
 pub mod start;
 pub mod symbols;

@@ -224,10 +224,12 @@ impl Object {
     }
 
     /// An object that holds values.
+    #[inline]
     pub fn with_fields(kind: Kind, fields: &[Value]) -> Self {
         let bytes = size_of_val(fields);
+        assert!(bytes < heap::LARGE_OBJECT_BYTES, "only a young object can be filled with no barrier");
         let object = Self(allocate(layout::OBJECT_TAG, kind.header(bytes), bytes));
-        fields.iter().enumerate().for_each(|(index, &field)| object.fields().set(index, field));
+        cells(object.0, 1, fields.len()).iter().zip(fields).for_each(|(cell, &field)| cell.set(field));
         object
     }
 

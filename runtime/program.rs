@@ -1,8 +1,7 @@
 //! Reads the tables that the compiler wrote into this executable.
 
-use crate::global::{Global, Globals, global, zeros};
+use crate::global::{Global, global};
 use crate::shared::tables::{Place, Program, Site};
-use crate::value::Value;
 use std::slice;
 
 static PROGRAM: Global<Option<&Program>> = global(None);
@@ -46,18 +45,9 @@ pub fn places(site: usize) -> impl Iterator<Item = &'static Place> {
     std::iter::successors(place(sites()[site].place), move |inner| place(inner.caller))
 }
 
-/// The index of the site that returns to `address`. A cache spares most lookups the search.
-#[inline]
+/// The index of the site that returns to `address`.
 pub fn site_index(address: usize) -> Option<usize> {
-    static RECENT: Globals<Value, 1024> = zeros();
-    let recent = &RECENT[address % RECENT.len()];
-    let guess = recent.get().to::<usize>()?;
-    if sites().get(guess)?.return_address as usize == address {
-        return Some(guess);
-    }
-    let index = sites().binary_search_by_key(&address, |site| site.return_address as usize).ok()?;
-    recent.set(index.into());
-    Some(index)
+    sites().binary_search_by_key(&address, |site| site.return_address as usize).ok()
 }
 
 /// What a frame holds while its call is in progress.

@@ -47,7 +47,7 @@ fn die(message: &str, sites: impl Iterator<Item = usize>) -> ! {
 /// What was raised, in words.
 pub fn describe(object: Value) -> String {
     let Some(error) = object.to::<ErrorObject>() else {
-        return format!("uncaught exception: {}", printer::brief(object));
+        return printer::brief(object);
     };
     let message = error.message().to::<Text>().map_or_else(|| printer::brief(error.message()), String::from);
     error
@@ -61,7 +61,8 @@ pub fn uncaught(object: Value) -> ! {
     // The error's own site is not on the stack if it was a tail call, or if it was raised again.
     let newest = stack::backtrace().find(|&site| is_users(site));
     let origin = object.to::<ErrorObject>().and_then(ErrorObject::site).filter(|&site| Some(site) != newest);
-    die(&describe(object), origin.into_iter().chain(stack::backtrace()))
+    let lead = if object.to::<ErrorObject>().is_some() { "" } else { "uncaught exception: " };
+    die(&format!("{lead}{}", describe(object)), origin.into_iter().chain(stack::backtrace()))
 }
 
 pub fn out_of_memory(request: Option<usize>, limit: usize) -> ! {

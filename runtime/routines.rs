@@ -4,6 +4,7 @@ use crate::global::{Globals, zeros};
 use crate::heap;
 use crate::objects::{Procedure, Vector};
 use crate::shared::layout::{self, MOST_ARGUMENTS, Root};
+use crate::stack::continuations;
 use crate::value::Value;
 use std::cell::Cell;
 
@@ -20,9 +21,17 @@ std::arch::global_asm!(
     NULL = const layout::NULL,
     FAILED = const layout::FAILED,
     MOST_ARGUMENTS = const MOST_ARGUMENTS,
+    BENEATH = const frame_offset(continuations::BENEATH),
+    RETURN_ADDRESS = const frame_offset(continuations::RETURN_ADDRESS),
+    SLOTS = const frame_offset(continuations::SLOTS),
     RAISE = const Root::Raise as i64 * layout::WORD,
     FRAMES = const Root::Frames as i64 * layout::WORD,
 );
+
+/// How far an element of a captured frame is from the frame's tagged address.
+const fn frame_offset(index: usize) -> i64 {
+    (1 + index as i64) * layout::WORD - layout::VECTOR_TAG
+}
 
 unsafe extern "C" {
     /// Runs `entry` on the Scheme stack.

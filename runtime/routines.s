@@ -264,6 +264,27 @@ routine schist_gather_rest
     push r14
     jmp 1b
 
+# The same, quickly, for the usual rest list of no item or one, which goes in a register.
+.macro gather_rest_in register, required
+routine schist_gather_rest_\required
+    cmp eax, \required + 1
+    ja 2f
+    je 1f
+    mov \register, {NULL}
+    ret
+1:  cmp r15, [rip + schist_heap_limit]
+    ja 2f
+    mov [r15], \register
+    mov qword ptr [r15 + 8], {NULL}
+    lea \register, [r15 + {PAIR}]
+    add r15, 16
+    ret
+2:  mov r11d, \required
+    jmp schist_gather_rest
+.endm
+
+each_argument gather_rest_in
+
 # Calls the procedure in rdi on the list in rsi.
 routine schist_apply
     lea rbp, [rip + schist_arguments]
@@ -316,22 +337,48 @@ routine schist_case_lambda
 
 # Moves the stack to the heap, and calls the procedure in rdi on those frames.
 routine schist_call_with_frames
+    mov rsi, [rip + schist_roots + {FRAMES}]
+    cmp rsp, [rip + schist_stack_base]
+    je 1f
     mov rbx, rdi
     leave_scheme
     call schist_capture_frames
     resume_scheme
     mov rdi, rbx
     mov rsi, rax
-    mov eax, 2
+1:  mov eax, 2
     jmp [rdi - {PROCEDURE}]
 
 # Drops the stack, and returns rdi to the frames in rsi.
 routine schist_return_to_frames
-    mov [rip + schist_roots + {FRAMES}], rsi
-    jmp schist_underflow
+    mov rax, [rip + schist_barriers_base]
+    mov [rip + schist_barriers_next], rax
+    jmp .Lreinstate
 
 # The return address at the base of the stack.
 routine schist_underflow
+    mov rsi, [rip + schist_roots + {FRAMES}]
+.Lreinstate:
+    cmp rsi, {NULL}
+    je 3f
+    mov rax, [rsi + {RETURN_ADDRESS}]
+    sar rax, 3
+    js 3f
+    mov rsp, [rip + schist_stack_base]
+    mov rdx, [rsi + {BENEATH}]
+    mov [rip + schist_roots + {FRAMES}], rdx
+    mov rcx, [rsi - {VECTOR}]
+    lea rcx, [rsi + rcx + 8 - {VECTOR}]
+    add rsi, {SLOTS}
+    cmp rsi, rcx
+    je 2f
+1:  push qword ptr [rsi]
+    add rsi, 8
+    cmp rsi, rcx
+    jne 1b
+2:  jmp rax
+3:  mov [rip + schist_roots + {FRAMES}], rsi
+    mov rsp, [rip + schist_stack_base]
     leave_scheme
     call schist_reinstate_frame
     resume_scheme

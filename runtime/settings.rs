@@ -18,10 +18,9 @@ pub struct Settings {
 
 impl Settings {
     pub fn from_environment() -> Self {
-        // Each old space holds the heap limit and the young space, so the shares add up to 3/4.
+        // The old space holds the heap limit and the young space, so the shares add up to 3/4.
         let share = address_space_limit() / 16;
-        // A copying collection needs the live data twice, and the garbage once.
-        let heap_limit = (physical_memory() / 4).min(2 * share);
+        let heap_limit = (physical_memory() / 4).min(4 * share);
         Self {
             heap_limit: size("SCHIST_HEAP_LIMIT").unwrap_or(heap_limit),
             stack_limit: size("SCHIST_STACK_LIMIT").unwrap_or((2 * GIGABYTE).min(2 * share)),

@@ -2,11 +2,13 @@
 
 use crate::convert::FromValue;
 use crate::global::{Borrowed, borrowed};
+use crate::identity::WordHasher;
 use crate::program;
 use crate::shared::layout::SYMBOL_BYTE;
 use crate::shared::tables::Type;
 use crate::value::Value;
 use std::collections::HashMap;
+use std::hash::BuildHasherDefault;
 
 /// A position: first among the program's own symbols, then among those made at run time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +16,7 @@ pub struct Symbol(usize);
 
 static MADE_AT_RUN_TIME: Borrowed<Vec<&str>> = borrowed(Vec::new());
 /// Built on first use, so that a program that makes no symbols pays nothing at start-up.
-static BY_NAME: Borrowed<Option<HashMap<&str, Symbol>>> = borrowed(None);
+static BY_NAME: Borrowed<Option<HashMap<&str, Symbol, BuildHasherDefault<WordHasher>>>> = borrowed(None);
 
 impl Symbol {
     pub fn intern(name: &str) -> Self {

@@ -72,14 +72,11 @@ fn permanent_copies(procedure: &Procedure) -> HashMap<Var, Atom> {
         if let Instruction::Set(set) = instruction
             && let Operation::Leaf(leaf) = &set.value
             && !reassigned.contains(&set.target)
+            && !matches!(leaf.atom, Atom::Var(source) if reassigned.contains(&source))
         {
-            match leaf.atom {
-                Atom::Var(source) if reassigned.contains(&source) => {}
-                Atom::Var(source) => {
-                    drop(copies.insert(set.target, copies.get(&source).copied().unwrap_or(leaf.atom)))
-                }
-                constant => drop(copies.insert(set.target, constant)),
-            }
+            let original =
+                if let Atom::Var(source) = leaf.atom { copies.get(&source).copied() } else { None };
+            copies.insert(set.target, original.unwrap_or(leaf.atom));
         }
     }
     copies

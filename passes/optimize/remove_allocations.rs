@@ -151,7 +151,8 @@ impl Replace<'_> {
             Instruction::Set(set) if let Operation::Load(load) = &set.value => {
                 self.word(&load.address).map(|word| (set.target, word.into()))
             }
-            Instruction::Action(Action::StoreCode(store)) if matches!(store.closure, Atom::Var(var) if self.objects.contains(&var)) => {
+            Instruction::Action(Action::StoreCode(store)) if matches!(store.closure, Atom::Var(var) if self.objects.contains(&var)) =>
+            {
                 return None;
             }
             Instruction::Action(Action::Store(store)) => {

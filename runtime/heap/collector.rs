@@ -1,8 +1,9 @@
 //! When to collect, which generation, and from which roots.
 //!
-//! A minor collection moves every live young object to the end of the old space. A major one
-//! moves young and old objects to the spare space, which then becomes the old one.
+//! Every collection starts by copying the live young objects to the old space. When that has grown
+//! enough, it is compacted too.
 
+use super::compactor::{self, Marker};
 use super::copier::Copier;
 use super::large::LargeObjects;
 use super::region::{HUGE_PAGE, Region};
@@ -13,19 +14,20 @@ use crate::value::Value;
 use crate::{program, stack};
 use std::cell::Cell;
 
-/// Small enough to stay in cache.
-const SMALLEST_NURSERY: usize = 2 << 20;
-const LARGEST_NURSERY: usize = 32 << 20;
+/// Small enough to stay in the second-level cache.
+const SMALLEST_NURSERY: usize = 512 << 10;
+const LARGEST_NURSERY: usize = 16 << 20;
 /// The old generation may always grow by this much between major collections.
-const LEAST_GROWTH: usize = 4 << 20;
+const LEAST_GROWTH: usize = 8 << 20;
 /// Under stress, every so many collections is a major one.
 const STRESS_MAJOR_PERIOD: usize = 16;
+/// Under stress, freed memory is filled with this, so that a stale pointer is a visible fault.
+const POISON: u8 = 0xD9;
 
 /// The state of the heap between collections.
 pub struct Collector {
     old: Region,
     old_next: usize,
-    spare: Region,
     pub large: LargeObjects,
     nursery_bytes: usize,
     /// The size of the old generation that calls for a major collection.
@@ -41,16 +43,11 @@ pub struct Exhausted;
 
 impl Collector {
     pub fn new(settings: &Settings) -> Self {
-        let space = || {
-            let region = Region::reserve(settings.heap_limit + settings.young_space + HUGE_PAGE, "heap");
-            region.after(HUGE_PAGE).prefer_huge_pages();
-            region
-        };
-        let old = space();
+        let old = Region::reserve(settings.heap_limit + settings.young_space + HUGE_PAGE, "heap");
+        old.after(HUGE_PAGE).prefer_huge_pages();
         let collector = Self {
             old,
             old_next: old.start,
-            spare: space(),
             large: LargeObjects::new(),
             nursery_bytes: SMALLEST_NURSERY,
             major_threshold: LEAST_GROWTH.min(settings.heap_limit),
@@ -81,83 +78,90 @@ impl Collector {
     /// # Safety
     /// Compiled code must be stopped at a site, with no service running.
     pub unsafe fn collect(&mut self, extra: &[Cell<Value>]) -> Result<(), Exhausted> {
-        let allocated = NEXT.get() - YOUNG.get().start;
         self.collections += 1;
-        // SAFETY: passed on from the caller. The young space is empty once its objects have moved.
+        // SAFETY: passed on from the caller.
         unsafe {
+            self.minor(extra);
             if self.major_is_due() || self.stress && self.collections.is_multiple_of(STRESS_MAJOR_PERIOD) {
                 self.major(extra);
-            } else {
-                self.minor(extra, allocated);
-            }
-            if self.stress {
-                // Turns a pointer that the collector was not told about into a visible fault.
-                (YOUNG.get().start as *mut u8).write_bytes(0xD9, allocated);
-            }
-            if allocated > 2 * LARGEST_NURSERY {
-                YOUNG.get().after(self.nursery_bytes).release();
             }
         }
         self.empty_nursery();
-        if self.old_bytes() <= self.limit {
-            return Ok(());
-        }
-        // SAFETY: as above. Only a major collection can tell how much of the old data is live.
-        unsafe { self.major(extra) };
         if self.old_bytes() <= self.limit { Ok(()) } else { Err(Exhausted) }
     }
 
     /// # Safety
     /// As for [`Self::collect`].
-    unsafe fn minor(&mut self, extra: &[Cell<Value>], allocated: usize) {
-        let mut copier = Copier::<false>::new(YOUNG.get(), Region::EMPTY, self.old, self.old_next, 0);
-        let start = self.old_next;
-        // SAFETY: remembered slots hold values, and the old space has room for the young one.
+    unsafe fn minor(&mut self, extra: &[Cell<Value>]) {
+        let (young, start) = (YOUNG.get(), self.old_next);
+        let allocated = NEXT.get() - young.start;
+        let mut copier = Copier::new(young, start);
+        // SAFETY: roots and remembered slots hold values, and the old space has room for the young
+        // one, which is empty once its objects have moved.
         unsafe {
-            remembered::drain(|slots| copier.scan(slots));
-            self.old_next = trace_roots(copier, extra);
+            remembered::drain(|slots| copier.trace_all(slots));
+            each_root(extra, false, |root| copier.trace(root));
+            self.old_next = copier.finish();
+            if self.stress {
+                (young.start as *mut u8).write_bytes(POISON, allocated);
+            }
+            if allocated > 2 * LARGEST_NURSERY {
+                young.after(self.nursery_bytes).release();
+            }
         }
         // Many survivors mean that objects are not getting the time to die.
         let survived = self.old_next - start;
-        if survived > allocated / 16 && !self.stress {
+        if survived > allocated / 32 {
             self.nursery_bytes = (2 * self.nursery_bytes).min(LARGEST_NURSERY);
-        } else if survived < allocated / 256 {
+        } else if survived < allocated / 512 {
             self.nursery_bytes = (self.nursery_bytes / 2).max(SMALLEST_NURSERY);
         }
     }
 
     /// # Safety
-    /// As for [`Self::collect`].
+    /// As for [`Self::collect`], and just after a minor collection.
     unsafe fn major(&mut self, extra: &[Cell<Value>]) {
         let [data_start, data_end] = program::tables().data;
-        let mut copier = Copier::<true>::new(YOUNG.get(), self.old, self.spare, self.spare.start, data_end);
-        remembered::drain(|_| ());
-        // SAFETY: the data are whole objects, and the old space is empty once its objects have moved.
+        let (before, old_end) = (self.old_bytes(), self.old_next);
+        let mut marker =
+            Marker::new(Region { start: self.old.start, size: old_end - self.old.start }, data_end);
+        // SAFETY: these are all the roots, and each is updated once. The program may have stored
+        // pointers in its static data.
         unsafe {
-            copier.scan(data_start..data_end);
-            self.old_next = trace_roots(copier, extra);
-            self.old.after(HUGE_PAGE).release();
+            each_root(extra, true, |root| marker.mark_from(*root));
+            compactor::slots(data_start..data_end).for_each(|slot| marker.mark_from(*slot));
+            let compactor = marker.finish();
+            each_root(extra, true, |root| *root = compactor.moved(*root));
+            compactor::slots(data_start..data_end).for_each(|slot| *slot = compactor.moved(*slot));
+            self.old_next = compactor.slide();
+            if self.stress {
+                (self.old_next as *mut u8).write_bytes(POISON, old_end - self.old_next);
+            }
         }
-        std::mem::swap(&mut self.old, &mut self.spare);
         self.large.sweep();
         self.major_collections += 1;
-        // Growing by the work just done keeps the cost of major collections linear in allocation.
+        // Growing in step with the work just done keeps the cost of major collections linear in
+        // allocation. If that work freed little, the heap is being built up, so wait longer.
         let live = self.old_bytes();
-        self.major_threshold = (live + (live + stack::bytes_in_use()).max(LEAST_GROWTH)).min(self.limit);
+        let work = live + stack::bytes_in_use();
+        let growth = if before - live < before / 8 { work } else { work * 3 / 4 };
+        self.major_threshold = (live + growth.max(LEAST_GROWTH)).min(self.limit);
+        // SAFETY: nothing is live past the end of the old objects.
+        unsafe {
+            self.old.after((self.major_threshold + LARGEST_NURSERY).next_multiple_of(HUGE_PAGE)).release()
+        };
     }
 }
 
-/// Traces the roots that both kinds of collection share, and finishes the copying.
+/// Visits each root: in every frame of the stack, or only in those new since the last collection.
 ///
 /// # Safety
 /// As for [`Collector::collect`].
-unsafe fn trace_roots<const MAJOR: bool>(mut copier: Copier<MAJOR>, extra: &[Cell<Value>]) -> usize {
+#[inline(always)]
+unsafe fn each_root(extra: &[Cell<Value>], every_frame: bool, mut visit: impl FnMut(*mut i64)) {
     let [globals_start, globals_end] = program::tables().globals;
-    // SAFETY: all of these hold values; the frame maps say which slots and registers do.
-    unsafe {
-        ROOTS.iter().chain(extra).for_each(|root| copier.trace(root.as_ptr().cast()));
-        copier.scan(globals_start..globals_end);
-        stack::trace(MAJOR, |slot| copier.trace(slot.cast()));
-        copier.finish()
-    }
+    ROOTS.iter().chain(extra).for_each(|root| visit(root.as_ptr().cast()));
+    (globals_start..globals_end).step_by(size_of::<Value>()).for_each(|global| visit(global as *mut i64));
+    // SAFETY: passed on from the caller.
+    unsafe { stack::trace(every_frame, |slot| visit(slot.cast())) };
 }

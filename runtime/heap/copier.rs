@@ -1,63 +1,40 @@
-//! Cheney's algorithm: copies what is reachable, using the copies as its work list.
+//! A minor collection: copies the reachable young objects to the end of the old space.
+//!
+//! This is Cheney's algorithm, which uses the copies as its work list.
 
-use super::large;
 use super::region::Region;
+use super::sizes::{self, WORD};
 use crate::shared::layout::{self, FORWARDED_BYTE, Kind, PAYLOAD_SHIFT, TAG_MASK};
-use crate::shared::tables::ProcedureHeader;
 use std::ops::Range;
 
-const WORD: usize = layout::WORD as usize;
-/// A bit for each tag that marks a pointer.
-const POINTER_TAGS: u32 = 1 << layout::PAIR_TAG
-    | 1 << layout::PROCEDURE_TAG
-    | 1 << layout::VECTOR_TAG
-    | 1 << layout::RECORD_TAG
-    | 1 << layout::OBJECT_TAG;
-
-/// One collection. A minor one moves young objects; a major one moves old objects too.
-pub struct Copier<const MAJOR: bool> {
+pub struct Copier {
     young: Region,
-    old: Region,
-    /// Where the copies go.
-    target: Region,
-    /// The executable's own data, which ends below every heap object.
-    static_end: usize,
     unscanned: usize,
     next: usize,
-    unscanned_large: Vec<Range<usize>>,
 }
 
-impl<const MAJOR: bool> Copier<MAJOR> {
-    /// Copies start at `next`, in `target`.
-    pub fn new(young: Region, old: Region, target: Region, next: usize, static_end: usize) -> Self {
-        Self { young, old, target, static_end, unscanned: next, next, unscanned_large: Vec::new() }
+impl Copier {
+    /// Copies start at `next`.
+    pub fn new(young: Region, next: usize) -> Self {
+        Self { young, unscanned: next, next }
     }
 
-    /// Updates the value in `slot`, copying the object that it points to if that must move.
+    /// Updates the value in `slot`, copying the object that it points to if that is young.
     ///
     /// # Safety
-    /// `slot` must hold a value, and `target` must have room for everything that may move.
+    /// `slot` must hold a value, and the old space must have room for every young object.
     #[inline(always)]
     pub unsafe fn trace(&mut self, slot: *mut i64) {
         // SAFETY: the slot holds a value, so if its tag is a pointer's, an object is there.
         unsafe {
-            let word = *slot;
-            let address = word as usize;
-            let moves = self.young.contains(address) || MAJOR && self.old.contains(address);
-            if !(moves || MAJOR) || POINTER_TAGS >> (word & TAG_MASK) & 1 == 0 {
-                return;
-            }
-            if moves {
-                *slot = self.copy(word);
-            } else if address > self.static_end && !self.target.contains(address) {
-                let start = address & !(TAG_MASK as usize);
-                self.unscanned_large.extend(large::mark(start).map(|bytes| start..start + bytes));
+            if self.young.contains(*slot as usize) && sizes::is_pointer(*slot) {
+                *slot = self.copy(*slot);
             }
         }
     }
 
     /// # Safety
-    /// `word` must point to an object that this collection moves.
+    /// `word` must point to a young object.
     #[inline(always)]
     unsafe fn copy(&mut self, word: i64) -> i64 {
         let tag = word & TAG_MASK;
@@ -73,10 +50,10 @@ impl<const MAJOR: bool> Copier<MAJOR> {
                 *copy.add(1) = *source.add(1);
                 self.next += 2 * WORD;
             } else {
-                let words = size_in_words(tag, first);
-                if words <= 4 {
+                let words = sizes::in_words(tag, first);
+                if words <= 5 {
                     // Copying a little too much is quicker than a loop, and both spaces have slack.
-                    copy.add(1).cast::<[i64; 3]>().write(source.add(1).cast::<[i64; 3]>().read());
+                    copy.add(1).cast::<[i64; 4]>().write(source.add(1).cast::<[i64; 4]>().read());
                 } else {
                     std::ptr::copy_nonoverlapping(source, copy, words);
                 }
@@ -88,70 +65,35 @@ impl<const MAJOR: bool> Copier<MAJOR> {
         }
     }
 
-    /// Traces the word at `address`, or skips it and its raw payload. Gives the next address.
+    /// Traces every slot in a range of memory.
     ///
     /// # Safety
-    /// As for [`Self::scan`].
-    #[inline(always)]
-    unsafe fn step(&mut self, address: usize) -> usize {
-        // SAFETY: the word is part of an object, so it is a raw header or a value.
-        unsafe {
-            let word = *(address as *const i64);
-            if Kind::is_raw(word) {
-                return address + size_in_words(layout::OBJECT_TAG, word) * WORD;
-            }
-            self.trace(address as *mut i64);
-        }
-        address + WORD
-    }
-
-    /// Traces every value in a range of memory.
-    ///
-    /// # Safety
-    /// The range must hold only values and whole objects.
-    pub unsafe fn scan(&mut self, mut range: Range<usize>) {
-        while range.start < range.end {
-            // SAFETY: passed on from the caller.
-            range.start = unsafe { self.step(range.start) };
-        }
+    /// As for [`Self::trace`], for each slot.
+    pub unsafe fn trace_all(&mut self, slots: Range<usize>) {
+        // SAFETY: passed on from the caller.
+        slots.step_by(WORD).for_each(|slot| unsafe { self.trace(slot as *mut i64) });
     }
 
     /// Copies everything that the roots traced so far lead to, and gives the end of the copies.
     ///
     /// # Safety
     /// As for [`Self::trace`].
-    pub unsafe fn finish(mut self) -> usize {
-        // SAFETY: the copies and the large objects are whole objects.
-        unsafe {
-            loop {
-                while self.unscanned < self.next {
-                    self.unscanned = self.step(self.unscanned);
+    #[inline(never)]
+    pub unsafe fn finish(self) -> usize {
+        // A local copy stays in registers.
+        let mut this = Self { ..self };
+        while this.unscanned < this.next {
+            let slot = this.unscanned as *mut i64;
+            // SAFETY: the word is part of a copied object, so it is a raw header or a value.
+            unsafe {
+                if Kind::is_raw(*slot) {
+                    this.unscanned += sizes::with_header(*slot) * WORD;
+                } else {
+                    this.trace(slot);
+                    this.unscanned += WORD;
                 }
-                let Some(object) = self.unscanned_large.pop() else { return self.next };
-                self.scan(object);
             }
         }
-    }
-}
-
-/// The size of an object other than a pair.
-///
-/// # Safety
-/// `first` must be the first word of an object with this tag.
-#[inline(always)]
-unsafe fn size_in_words(tag: i64, first: i64) -> usize {
-    // SAFETY: a closure starts with its code, and a record with its type. Moving the type
-    // overwrites only the type's first word, so the size can be read from either copy.
-    unsafe {
-        match tag {
-            layout::PROCEDURE_TAG => {
-                (*(first as *const ProcedureHeader).sub(1)).closure_bytes as usize / WORD
-            }
-            layout::VECTOR_TAG => 1 + first as usize / WORD,
-            layout::RECORD_TAG => {
-                1 + *((first - layout::VECTOR_TAG) as *const usize).add(1 + layout::RECORD_TYPE_SIZE) / WORD
-            }
-            _ => 1 + ((first >> PAYLOAD_SHIFT) as usize).div_ceil(WORD),
-        }
+        this.next
     }
 }

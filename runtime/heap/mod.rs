@@ -5,10 +5,12 @@
 //! that a collection is due, and compiled code checks for that where it is safe to collect.
 
 mod collector;
+mod compactor;
 mod copier;
 mod large;
 pub mod region;
 mod remembered;
+mod sizes;
 
 use crate::global::{Borrowed, Global, borrowed, global};
 use crate::report;
@@ -16,6 +18,7 @@ use crate::settings::Settings;
 use crate::shared::layout::MOST_ARGUMENTS;
 use crate::value::Value;
 use collector::Collector;
+pub use large::THRESHOLD as LARGE_OBJECT_BYTES;
 use region::Region;
 use std::cell::{Cell, RefMut};
 
@@ -48,9 +51,15 @@ pub fn initialize(settings: &Settings) {
 /// The address of `bytes` of new memory, a multiple of the word size. It never collects.
 #[inline]
 pub fn allocate(bytes: usize) -> usize {
+    if bytes >= large::THRESHOLD { allocate_large(bytes) } else { allocate_young(bytes) }
+}
+
+/// The same, for an object that must be young however large it is.
+#[inline(always)]
+pub fn allocate_young(bytes: usize) -> usize {
     let address = NEXT.get();
-    if bytes >= large::THRESHOLD || address + RESERVE > YOUNG.get().end() {
-        return allocate_large(bytes);
+    if address + bytes + RESERVE > YOUNG.get().end() {
+        report::out_of_memory(Some(bytes), collector().limit);
     }
     NEXT.set(address + bytes);
     address
@@ -59,8 +68,7 @@ pub fn allocate(bytes: usize) -> usize {
 #[cold]
 fn allocate_large(bytes: usize) -> usize {
     let mut collector = collector();
-    let fits = (large::THRESHOLD..=collector.limit).contains(&bytes);
-    let address = if fits { collector.large.allocate(bytes) } else { None };
+    let address = if bytes <= collector.limit { collector.large.allocate(bytes) } else { None };
     if collector.major_is_due() {
         request_collection();
     }

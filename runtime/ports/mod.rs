@@ -10,7 +10,7 @@ mod port;
 
 pub use input::Input;
 pub use output::Output;
-pub use port::{Flags, Port};
+pub use port::{Field, Flags, Port};
 
 use crate::failure::{Class, Failure, Fallible};
 use crate::global::{ROOTS, root};

@@ -40,6 +40,11 @@ impl Flags {
     /// `read` has passed a `#!fold-case`.
     pub const FOLDS_CASE: Self = Self(1 << 9);
 
+    /// As a port holds them.
+    pub const fn word(self) -> i64 {
+        Value::fixnum(self.0 as i64).word()
+    }
+
     pub fn contains(self, other: Self) -> bool {
         self.0 & other.0 == other.0
     }
@@ -54,7 +59,7 @@ impl BitOr for Flags {
 }
 
 #[derive(Clone, Copy)]
-enum Field {
+pub enum Field {
     Flags,
     Position,
     End,

@@ -9,10 +9,11 @@ use crate::reader;
 use crate::symbols::Symbol;
 use crate::value::Value;
 use std::collections::BTreeSet;
+use std::convert::Infallible;
 use std::io;
 
 /// Fails in the dialect's own words, without the name of the service in front.
-fn fail(message: String) -> Fallible<Value> {
+fn fail(message: String) -> Fallible<Infallible> {
     super::control::raise_error(message.into(), Value::NULL)
 }
 
@@ -59,7 +60,7 @@ pub fn new_array(size: usize, fill: Value) -> Vector {
     Vector::new(size, fill)
 }
 
-fn fail_expecting(who: Symbol, wanted: &str, value: Value) -> Fallible<Value> {
+fn fail_expecting(who: Symbol, wanted: &str, value: Value) -> Fallible<Infallible> {
     let got = match value {
         _ if value.to::<Vector>().is_some() => "an array".to_owned(),
         _ if value.to::<Pair>().is_some() => "a closure".to_owned(),
@@ -70,17 +71,17 @@ fn fail_expecting(who: Symbol, wanted: &str, value: Value) -> Fallible<Value> {
 }
 
 /// `(raise-not-closure who value)`
-pub fn raise_not_closure(who: Symbol, value: Value) -> Fallible<Value> {
+pub fn raise_not_closure(who: Symbol, value: Value) -> Fallible<Infallible> {
     fail_expecting(who, "a closure", value)
 }
 
 /// `(raise-not-array who value)`
-pub fn raise_not_array(who: Symbol, value: Value) -> Fallible<Value> {
+pub fn raise_not_array(who: Symbol, value: Value) -> Fallible<Infallible> {
     fail_expecting(who, "an array", value)
 }
 
 /// `(raise-bad-position who array position)`: says why `array` has no such position.
-pub fn raise_bad_position(who: Symbol, array: Value, position: Value) -> Fallible<Value> {
+pub fn raise_bad_position(who: Symbol, array: Value, position: Value) -> Fallible<Infallible> {
     match (array.to::<Vector>(), position.to::<Integer>()) {
         (None, _) => raise_not_array(who, array),
         (_, None) => fail_expecting(who, "a number for the position", position),
@@ -95,9 +96,11 @@ pub fn raise_bad_position(who: Symbol, array: Value, position: Value) -> Fallibl
 /// `(read-integer)`: the typed language's `read`.
 pub fn read_integer() -> Fallible<Value> {
     match reader::read(&mut Input::textual(None)?)? {
-        Value::EOF => fail("read: expected an integer, but the input has ended".to_owned()),
+        Value::EOF => fail("read: expected an integer, but the input has ended".to_owned()).map(Value::from),
         datum if datum.to::<Integer>().is_some() => Ok(datum),
-        datum => fail(format!("read: expected an integer, but got {}", printer::brief(datum))),
+        datum => {
+            fail(format!("read: expected an integer, but got {}", printer::brief(datum))).map(Value::from)
+        }
     }
 }
 

@@ -1,76 +1,91 @@
 //! Moves frames to the heap when a continuation is captured, and back one at a time.
 //!
-//! A captured frame is a vector: the frame beneath it, its site, and the contents of its live
-//! slots. Capturing empties the stack, so each frame is moved once however many continuations
-//! share it (after Hieb, Dybvig and Bruggeman). Returning from the empty stack brings one back.
+//! A captured frame is a vector: the frame beneath it, its return address, and its slots, with
+//! zero for the dead ones. Capturing empties the stack, so each frame is moved once however many
+//! continuations share it (after Hieb, Dybvig and Bruggeman). Returning from the empty stack brings
+//! one back, which `schist_underflow` does by itself unless the frame holds raw floats.
 
-use super::{BARRIERS_BASE, BARRIERS_NEXT, BASE, Frame, POINTER, frames};
+use super::{BARRIERS_BASE, BARRIERS_NEXT, BASE, Frame, POINTER, frames, layouts};
 use crate::global::root;
 use crate::objects::{Slots, Vector};
-use crate::shared::layout::Root;
+use crate::shared::layout::{Root, VECTOR_TAG};
 use crate::value::Value;
-use crate::{program, start};
+use crate::{heap, start};
 
-const BENEATH: usize = 0;
-const SITE: usize = 1;
-const CONTENTS: usize = 2;
+pub const BENEATH: usize = 0;
+/// As a fixnum, which is negated if the frame holds floats.
+pub const RETURN_ADDRESS: usize = 1;
+pub const SLOTS: usize = 2;
 
 /// Empties the stack into the heap, and gives the newest frame.
 #[unsafe(export_name = "schist_capture_frames")]
 extern "C" fn capture() -> Value {
-    let beneath = root(Root::Frames).get();
-    let mut newer: Option<Slots> = None;
+    let newest = root(Root::Frames);
+    let (beneath, mut link) = (newest.get(), newest.as_ptr());
     for frame in frames() {
-        let vector = Vector::new(CONTENTS + frame.map.values.len() + frame.map.floats.len(), beneath);
-        let slots = vector.slots();
-        slots.set(SITE, frame.site.into());
-        // SAFETY: the frame map says that these slots hold values, and those raw floats.
-        let values = frame.map.values.iter().map(|&slot| unsafe { frame.slot(slot).cast::<Value>().read() });
-        // SAFETY: as above.
-        let floats =
-            frame.map.floats.iter().map(|&slot| unsafe { frame.slot(slot).cast::<f64>().read().into() });
-        values.chain(floats).enumerate().for_each(|(index, value)| slots.set(CONTENTS + index, value));
-        match newer.replace(slots) {
-            Some(newer) => newer.set(BENEATH, vector.into()),
-            None => root(Root::Frames).set(vector.into()),
+        let (map, address) = (frame.layout.map, frame.layout.return_address as i64);
+        let length = SLOTS + map.words;
+        let vector = heap::allocate_young((1 + length) * size_of::<Value>()) as *mut Value;
+        // SAFETY: the vector is new and young, so its stores need no barrier, and all of it is
+        // filled here. The frame map says which slots hold values and which hold raw floats.
+        unsafe {
+            let elements = vector.add(1);
+            vector.write(length.into());
+            elements.add(RETURN_ADDRESS).write(Value::fixnum(if map.floats.is_empty() {
+                address
+            } else {
+                -address
+            }));
+            if map.values.len() < map.words {
+                elements.add(SLOTS).write_bytes(0, map.words);
+            }
+            for &slot in map.values {
+                elements.add(SLOTS + slot as usize).write(frame.slot(slot).cast::<Value>().read());
+            }
+            for &slot in map.floats {
+                elements.add(SLOTS + slot as usize).write(frame.slot(slot).cast::<f64>().read().into());
+            }
+            link.write(Value::from_word(vector as i64 | VECTOR_TAG));
+            link = elements.add(BENEATH);
         }
     }
+    // SAFETY: the link is the root, or the one unfilled word of the oldest new frame.
+    unsafe { link.write(beneath) };
     POINTER.set(BASE.get());
     BARRIERS_NEXT.set(BARRIERS_BASE.get());
-    root(Root::Frames).get()
+    newest.get()
 }
 
 /// Makes the newest captured frame the only one on the stack. With none left, the program is over.
 #[unsafe(export_name = "schist_reinstate_frame")]
 extern "C" fn reinstate(result: Value) -> Value {
-    let Some(slots) = root(Root::Frames).get().to().map(Vector::slots) else { start::finish(result) };
-    let site = site_of(slots);
-    let map = program::frame_map(&program::sites()[site]);
-    let frame = Frame { top: BASE.get().wrapping_sub(1 + map.words), site, map, has_barrier: false };
-    let mut contents = slots.iter().skip(CONTENTS);
+    let Some(captured) = root(Root::Frames).get().to().map(Vector::slots) else { start::finish(result) };
+    let layout = layout_of(captured);
+    let frame = Frame { top: BASE.get().wrapping_sub(1 + layout.map.words), layout, has_barrier: false };
+    let contents = |slot: u32| captured.get(SLOTS + slot as usize);
     // SAFETY: the frame was on this stack before, so it fits; its map gives each slot's type.
     unsafe {
-        frame.top.write(program::sites()[site].return_address as usize);
-        for (&slot, value) in map.values.iter().zip(&mut contents) {
-            frame.slot(slot).cast::<Value>().write(value);
-        }
-        for (&slot, value) in map.floats.iter().zip(contents) {
-            frame.slot(slot).cast::<f64>().write(value.as_flonum().expect("captured as a flonum"));
+        frame.top.write(layout.return_address);
+        layout.map.values.iter().for_each(|&slot| frame.slot(slot).cast::<Value>().write(contents(slot)));
+        for &slot in layout.map.floats {
+            frame.slot(slot).cast::<f64>().write(contents(slot).as_flonum().expect("captured as a flonum"));
         }
     }
-    root(Root::Frames).set(slots.get(BENEATH));
+    root(Root::Frames).set(captured.get(BENEATH));
     POINTER.set(frame.top);
-    BARRIERS_NEXT.set(BARRIERS_BASE.get());
     result
 }
 
-fn site_of(frame: Slots) -> usize {
-    frame.get(SITE).to().expect("captured with its site")
+fn layout_of(captured: Slots) -> layouts::Layout {
+    layouts::of(
+        captured.get(RETURN_ADDRESS).as_fixnum().expect("captured with its return address").unsigned_abs()
+            as usize,
+    )
 }
 
 /// The sites of the captured frames beneath the stack, newest first.
 pub fn sites() -> impl Iterator<Item = usize> {
     let frame = |value: Value| value.to().map(Vector::slots);
     std::iter::successors(frame(root(Root::Frames).get()), move |newer| frame(newer.get(BENEATH)))
-        .map(site_of)
+        .map(|frame| layout_of(frame).site)
 }

@@ -8,11 +8,11 @@
 //! which is kept on a side stack. Everything beneath the topmost barrier is unchanged since.
 
 pub mod continuations;
+mod layouts;
 mod overflow;
 
 use crate::global::{Global, Globals, global, zeros};
 use crate::heap::region::Region;
-use crate::program::{self, FrameMap};
 use crate::routines;
 use crate::settings::Settings;
 use crate::value::Value;
@@ -58,15 +58,14 @@ pub fn bytes_in_use() -> usize {
 struct Frame {
     /// Where the return address into this frame is.
     top: *mut usize,
-    site: usize,
-    map: FrameMap,
+    layout: layouts::Layout,
     has_barrier: bool,
 }
 
 impl Frame {
     /// Where this frame's own return address is.
     fn bottom(self) -> *mut usize {
-        self.top.wrapping_add(1 + self.map.words)
+        self.top.wrapping_add(1 + self.layout.map.words)
     }
 
     fn slot(self, number: u32) -> *mut usize {
@@ -74,33 +73,42 @@ impl Frame {
     }
 }
 
-/// The frames on the stack, newest first.
-#[inline]
-fn frames() -> impl Iterator<Item = Frame> {
-    let (mut top, mut barriers) = (POINTER.get(), BARRIERS_NEXT.get());
-    std::iter::from_fn(move || {
-        if top == BASE.get() {
+/// A walk down the frames on the stack, newest first.
+struct Frames {
+    top: *mut usize,
+    barriers: *mut usize,
+}
+
+fn frames() -> Frames {
+    Frames { top: POINTER.get(), barriers: BARRIERS_NEXT.get() }
+}
+
+impl Iterator for Frames {
+    type Item = Frame;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Frame> {
+        if self.top == BASE.get() {
             return None;
         }
         // SAFETY: `top` is at a return address, and each barrier has its entry on the side stack.
         let (address, has_barrier) = unsafe {
-            if *top == routines::barrier_address() {
-                barriers = barriers.sub(1);
-                (*barriers, true)
+            if *self.top == routines::barrier_address() {
+                self.barriers = self.barriers.sub(1);
+                (*self.barriers, true)
             } else {
-                (*top, false)
+                (*self.top, false)
             }
         };
-        let site = program::site_index(address).expect("every call has a site");
-        let frame = Frame { top, site, map: program::frame_map(&program::sites()[site]), has_barrier };
-        top = frame.bottom();
+        let frame = Frame { top: self.top, layout: layouts::of(address), has_barrier };
+        self.top = frame.bottom();
         Some(frame)
-    })
+    }
 }
 
 /// The site of each call in progress, newest first, including those whose frames are in the heap.
 pub fn backtrace() -> impl Iterator<Item = usize> {
-    frames().map(|frame| frame.site).chain(continuations::sites())
+    frames().map(|frame| frame.layout.site).chain(continuations::sites())
 }
 
 /// Visits each register and slot that holds a value: in every frame, or only in the new ones.
@@ -109,7 +117,7 @@ pub fn backtrace() -> impl Iterator<Item = usize> {
 /// Compiled code must be stopped at a site, and the visit must leave no young pointer behind.
 #[inline]
 pub unsafe fn trace(every_frame: bool, mut visit: impl FnMut(*mut Value)) {
-    let registers = frames().next().map_or(0, |frame| frame.map.registers);
+    let registers = frames().next().map_or(0, |frame| frame.layout.map.registers);
     for (number, register) in SAVED_REGISTERS.iter().enumerate() {
         if registers >> number & 1 == 1 {
             visit(register.as_ptr());
@@ -126,7 +134,7 @@ pub unsafe fn trace(every_frame: bool, mut visit: impl FnMut(*mut Value)) {
         if !is_new && !every_frame {
             break;
         }
-        frame.map.values.iter().for_each(|&number| visit(frame.slot(number).cast()));
+        frame.layout.map.values.iter().for_each(|&number| visit(frame.slot(number).cast()));
         if is_new && (depth + 1).is_multiple_of(FRAMES_BETWEEN_BARRIERS) {
             barriers.push(frame.top);
         }

@@ -212,6 +212,7 @@ struct ServiceRow {
     context: Context,
     result: Option<Type>,
     returns: bool,
+    has_shortcut: bool,
 }
 
 /// Sorted by name.
@@ -235,6 +236,15 @@ impl Service {
     /// Whether it ever succeeds, as `raise` does not.
     pub fn returns(self) -> bool {
         SERVICES[self.0 as usize].returns
+    }
+
+    /// The routine to call it through; see `runtime/shortcuts.s`.
+    pub fn entry(self) -> String {
+        if SERVICES[self.0 as usize].has_shortcut {
+            format!("{}_shortcut", self.symbol())
+        } else {
+            "schist_call_service".to_owned()
+        }
     }
 
     /// The linker's name for it.

@@ -44,7 +44,9 @@ impl Generator<'_> {
             "    cmp eax, {required}\n    {} schist_wrong_argument_count",
             if has_rest { "jb" } else { "jne" }
         );
-        if has_rest {
+        if has_rest && (required as usize) < Register::ARGUMENTS.len() {
+            put!(self.text, "    call schist_gather_rest_{required}");
+        } else if has_rest {
             put!(self.text, "    mov r11d, {required}\n    call schist_gather_rest");
         }
     }

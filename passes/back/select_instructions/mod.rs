@@ -121,7 +121,7 @@ impl Select<'_> {
                 self.move_to(whole(SCRATCH), External::new(service.symbol()).into());
                 self.transfer(
                     mnemonic,
-                    External::new("schist_call_service").into(),
+                    External::new(&service.entry()).into(),
                     None,
                     Some(Symbol::new(service.name())),
                 );

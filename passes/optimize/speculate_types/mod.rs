@@ -56,7 +56,10 @@ fn worth_testing(procedure: &Procedure, graph: &Graph, all: &HashMap<Var, Guess>
     let calls_itself = |instruction: &Instruction| matches!(instruction, Instruction::Set(set) if matches!(&set.value, Operation::Call(call) if matches!(call.callee, Callee::Label(label) if label == procedure.label)));
     let is_recursive = procedure.blocks.iter().flat_map(|block| &block.instructions).any(calls_itself);
     let (mut work, mut copies) = (Vec::new(), HashMap::<Var, Vec<Var>>::default());
-    for (block, depth) in procedure.blocks.iter().zip(graph.loop_depths()) {
+    let depths = graph.loop_depths();
+    // A wrong guess outside a loop would keep the loop from its fast version too.
+    let has_loop = depths.iter().any(|&depth| depth > 0);
+    for (block, depth) in procedure.blocks.iter().zip(depths) {
         let is_numeric = block.instructions.iter().map(fast_forms::is_numeric);
         let compares = matches!(&block.exit, Exit::Branch(branch) if matches!(&branch.test, Test::CompareNumbers(test) if test.relation != GenericRelation::Eqv));
         for (step, _) in block.steps().zip(is_numeric.chain([compares])).filter(|(_, is_numeric)| *is_numeric)
@@ -65,7 +68,7 @@ fn worth_testing(procedure: &Procedure, graph: &Graph, all: &HashMap<Var, Guess>
             step.reads(&mut |var| vars.push(var));
             let has_flonum = vars.iter().any(|var| all.get(var) == Some(&Guess::Flonum));
             if if has_flonum {
-                size <= LARGEST_FOR_FLONUMS
+                size <= LARGEST_FOR_FLONUMS && (depth > 0 || !has_loop)
             } else {
                 size <= LARGEST_FOR_FIXNUMS && (depth > 0 || is_recursive)
             } {

@@ -157,7 +157,7 @@ impl Steps<'_> {
                     vec![result, marker],
                 );
             }
-            (P::Service(service), _) => drop(self.name(self.service(service, operands))),
+            (P::Service(service), _) => _ = self.name(self.service(service, operands)),
             _ => misplaced(primitive),
         }
     }

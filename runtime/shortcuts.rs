@@ -1,0 +1,30 @@
+//! Gives `shortcuts.s` the constants that it needs.
+
+use crate::ports::{Field, Flags};
+use crate::shared::layout::{self, Kind, Root, WORD};
+
+/// How far a field of a port is from the port's tagged address.
+const fn offset(field: Field) -> i64 {
+    (1 + field as i64) * WORD - layout::OBJECT_TAG
+}
+
+std::arch::global_asm!(
+    include_str!("shortcuts.s"),
+    OBJECT = const layout::OBJECT_TAG,
+    VECTOR = const layout::VECTOR_TAG,
+    ABSENT = const layout::ABSENT,
+    VOID = const layout::VOID,
+    CHAR = const layout::CHAR_BYTE,
+    PAYLOAD_SHIFT = const layout::PAYLOAD_SHIFT,
+    PORT = const Kind::Port as i64,
+    COMPLEX = const Kind::Complex as i64,
+    INPUT_PORT = const Root::InputPort as i64 * WORD,
+    OUTPUT_PORT = const Root::OutputPort as i64 * WORD,
+    PORT_FLAGS = const offset(Field::Flags),
+    PORT_POSITION = const offset(Field::Position),
+    PORT_END = const offset(Field::End),
+    PORT_BUFFER = const offset(Field::Buffer),
+    READABLE = const Flags::INPUT.word() | Flags::TEXTUAL.word() | Flags::OPEN.word(),
+    WRITABLE = const Flags::OUTPUT.word() | Flags::TEXTUAL.word() | Flags::OPEN.word(),
+    EAGER = const Flags::BY_LINE.word() | Flags::UNBUFFERED.word(),
+);
