@@ -88,6 +88,7 @@ fn flat_closures() -> Vec<Pass> {
         pass!(closures / eliminate_closures).from_level(1),
         pass!(closures / share_closures).from_level(1),
         pass!(closures / optimize_single_free).from_level(1),
+        pass!(closures / lift_lambdas).from_level(2),
         pass!(closures / optimize_self_reference).from_level(1),
         pass!(closures / introduce_procedure_primitives),
     ]
@@ -134,6 +135,7 @@ fn back() -> Vec<Pass> {
         pass!(optimize / remove_allocations).from_level(2),
         pass!(optimize / speculate_types / mod).from_level(2),
         pass!(optimize / propagate_types / mod).from_level(2),
+        pass!(optimize / search_cases).from_level(2),
         pass!(optimize / duplicate_tails).from_level(2),
         pass!(back / place_heap_checks),
         pass!(back / impose_calling_conventions),

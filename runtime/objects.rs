@@ -23,6 +23,7 @@ fn first_word(object: Value) -> i64 {
 }
 
 /// A new object with the given first word, and `payload_bytes` that the caller must fill.
+#[inline(always)]
 fn allocate(tag: i64, first: i64, payload_bytes: usize) -> Value {
     let address = heap::allocate(payload_bytes.saturating_add(2 * WORD - 1) & !(WORD - 1));
     // SAFETY: the memory is new, and gets its layout here and in the caller.
@@ -224,7 +225,7 @@ impl Object {
     }
 
     /// An object that holds values.
-    #[inline]
+    #[inline(always)]
     pub fn with_fields(kind: Kind, fields: &[Value]) -> Self {
         let bytes = size_of_val(fields);
         assert!(bytes < heap::LARGE_OBJECT_BYTES, "only a young object can be filled with no barrier");
@@ -280,6 +281,7 @@ impl Text {
     }
 
     /// Decodes `bytes`, with U+FFFD for whatever is not UTF-8.
+    #[inline]
     pub fn from_utf8(bytes: &[u8]) -> Self {
         if !bytes.is_ascii() {
             return String::from_utf8_lossy(bytes).as_ref().into();

@@ -24,6 +24,7 @@ std::arch::global_asm!(
     BENEATH = const frame_offset(continuations::BENEATH),
     RETURN_ADDRESS = const frame_offset(continuations::RETURN_ADDRESS),
     SLOTS = const frame_offset(continuations::SLOTS),
+    RECIPE_COUNT = const continuations::RECIPE_COUNT,
     RAISE = const Root::Raise as i64 * layout::WORD,
     FRAMES = const Root::Frames as i64 * layout::WORD,
 );

@@ -337,17 +337,53 @@ routine schist_case_lambda
 
 # Moves the stack to the heap, and calls the procedure in rdi on those frames.
 routine schist_call_with_frames
-    mov rsi, [rip + schist_roots + {FRAMES}]
-    cmp rsp, [rip + schist_stack_base]
-    je 1f
-    mov rbx, rdi
+    lea r8, [rip + schist_roots + {FRAMES}]  # Where the next frame is linked in.
+    lea r9, [rip + schist_recipes]
+    xor ebx, ebx
+    jmp 3f
+1:  mov rax, [rsp]
+    mov ecx, eax
+    and ecx, {RECIPE_COUNT} - 1
+    shl ecx, 4
+    cmp rax, [r9 + rcx]
+    jne 5f
+    cmp r15, [rip + schist_heap_limit]
+    ja 5f
+    mov edx, [r9 + rcx + 12]  # live_slots
+    mov ecx, [r9 + rcx + 8]   # words
+    lea rsi, [r15 + {VECTOR}]
+    lea r10d, [8 * rcx + {SLOTS} + {VECTOR} - 8]
+    mov [r15], r10
+    shl rax, 3
+    mov [rsi + {RETURN_ADDRESS}], rax
+    mov rax, [r8]
+    mov [rsi + {BENEATH}], rax
+    mov [r8], rsi
+    lea r8, [rsi + {BENEATH}]
+    lea r15, [rsi + {SLOTS}]
+    lea rsp, [rsp + 8 * rcx + 8]
+    mov r10, rsp
+    jrcxz 3f
+2:  sub r10, 8
+    mov rax, [r10]
+    shr edx, 1
+    cmovnc rax, rbx
+    mov [r15], rax
+    add r15, 8
+    dec ecx
+    jnz 2b
+3:  cmp rsp, [rip + schist_stack_base]
+    jne 1b
+4:  mov rsi, [rip + schist_roots + {FRAMES}]
+    mov eax, 2
+    jmp [rdi - {PROCEDURE}]
+5:  mov rbx, rdi
     leave_scheme
+    mov rdi, r8
     call schist_capture_frames
     resume_scheme
     mov rdi, rbx
-    mov rsi, rax
-1:  mov eax, 2
-    jmp [rdi - {PROCEDURE}]
+    jmp 4b
 
 # Drops the stack, and returns rdi to the frames in rsi.
 routine schist_return_to_frames

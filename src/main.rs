@@ -6,6 +6,10 @@ use clap::Parser;
 use schist::driver;
 use std::process::ExitCode;
 
+/// Passes make and drop millions of small nodes, and this is much quicker at that than the default.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     // SAFETY: no other thread exists yet. Rust ignores this signal; by default it ends us quietly.
     unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };

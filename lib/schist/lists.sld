@@ -25,10 +25,16 @@
 
     (define (length items)
       (let loop ((rest items) (count 0))
-        (cond ((not (pair? rest)) (check-list-end 'length rest items) count)
-              ;; Only a list this long is worth checking for a cycle.
-              ((and (eq? count 10000000) (not (list? rest))) (not-a-list 'length items))
-              (else (loop (cdr rest) (+ count 1))))))
+        (cond ((null? rest) count)
+              ((and (pair? rest) (< count 10000000)) (loop (cdr rest) (+ count 1)))
+              (else (careful-length items)))))
+
+    ;; Only a very long list is worth checking for a cycle.
+    (define (careful-length items)
+      (unless (list? items) (not-a-list 'length items))
+      (do ((rest items (cdr rest))
+           (count 0 (+ count 1)))
+          ((null? rest) count)))
 
     (define (check-count who count)
       (unless (and (fixnum? count) (>= count 0))

@@ -34,8 +34,14 @@ pub fn tidy(mut blocks: Vec<Block>) -> Vec<Block> {
         }
     }
     let reachable = Graph::of(&blocks).reverse_postorder(|_| 0);
-    let blocks = join_chains(reorder(blocks, &reachable));
-    let graph = Graph::of(&blocks);
+    let mut blocks = join_chains(reorder(blocks, &reachable));
+    let mut graph = Graph::of(&blocks);
+    // A block that leads only to cold ones is cold too.
+    for at in (1..blocks.len()).rev() {
+        if !graph.successors[at].is_empty() && graph.successors[at].iter().all(|&next| graph.is_cold[next]) {
+            (blocks[at].cold, graph.is_cold[at]) = (Some(Cold::Cold), true);
+        }
+    }
     let depths = graph.loop_depths();
     reorder(blocks, &graph.reverse_postorder(|block| depths[block]))
 }

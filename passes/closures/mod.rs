@@ -5,6 +5,7 @@ pub mod convert_closures;
 pub mod count_closures;
 pub mod eliminate_closures;
 pub mod introduce_procedure_primitives;
+pub mod lift_lambdas;
 pub mod optimize_aliases;
 pub mod optimize_known_call;
 pub mod optimize_self_reference;

@@ -8,4 +8,5 @@ pub mod propagate_types;
 pub mod recognize_loops;
 pub mod remove_allocations;
 pub mod remove_dead_code;
+pub mod search_cases;
 pub mod speculate_types;

@@ -116,7 +116,7 @@ impl From<Complex<Rational>> for Value {
 }
 
 impl From<Complex<f64>> for Value {
-    #[inline]
+    #[inline(always)]
     fn from(Complex { real, imaginary }: Complex<f64>) -> Self {
         Object::with_fields(Kind::Complex, &[real.into(), imaginary.into()]).into()
     }

@@ -6,24 +6,52 @@
 //! one back, which `schist_underflow` does by itself unless the frame holds raw floats.
 
 use super::{BARRIERS_BASE, BARRIERS_NEXT, BASE, Frame, POINTER, frames, layouts};
-use crate::global::root;
+use crate::global::{Globals, root, unshared};
 use crate::objects::{Slots, Vector};
 use crate::shared::layout::{Root, VECTOR_TAG};
 use crate::value::Value;
 use crate::{heap, start};
+use std::cell::Cell;
 
 pub const BENEATH: usize = 0;
 /// As a fixnum, which is negated if the frame holds floats.
 pub const RETURN_ADDRESS: usize = 1;
 pub const SLOTS: usize = 2;
 
-/// Empties the stack into the heap, and gives the newest frame.
+/// What `schist_call_with_frames` needs to capture a frame by itself: one that has been captured
+/// here before, and that has no floats and at most 32 slots.
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct Recipe {
+    return_address: usize,
+    words: u32,
+    live_slots: u32,
+}
+
+pub const RECIPE_COUNT: usize = 1024;
+
+#[unsafe(export_name = "schist_recipes")]
+static RECIPES: Globals<Recipe, RECIPE_COUNT> =
+    unshared([const { Cell::new(Recipe { return_address: 0, words: 0, live_slots: 0 }) }; RECIPE_COUNT]);
+
+/// Empties the stack into the heap.
+///
+/// # Safety
+/// `link` must be the root of the captured frames, or the `BENEATH` word of the oldest that this
+/// capture has made.
 #[unsafe(export_name = "schist_capture_frames")]
-extern "C" fn capture() -> Value {
-    let newest = root(Root::Frames);
-    let (beneath, mut link) = (newest.get(), newest.as_ptr());
+unsafe extern "C" fn capture(mut link: *mut Value) {
     for frame in frames() {
-        let (map, address) = (frame.layout.map, frame.layout.return_address as i64);
+        let layouts::Layout { return_address, map, .. } = frame.layout;
+        if map.floats.is_empty() && map.words <= u32::BITS as usize {
+            let live_slots = map.values.iter().fold(0, |mask, slot| mask | 1 << slot);
+            RECIPES[return_address % RECIPE_COUNT].set(Recipe {
+                return_address,
+                words: map.words as u32,
+                live_slots,
+            });
+        }
+        let address = return_address as i64;
         let length = SLOTS + map.words;
         let vector = heap::allocate_young((1 + length) * size_of::<Value>()) as *mut Value;
         // SAFETY: the vector is new and young, so its stores need no barrier, and all of it is
@@ -45,15 +73,12 @@ extern "C" fn capture() -> Value {
             for &slot in map.floats {
                 elements.add(SLOTS + slot as usize).write(frame.slot(slot).cast::<f64>().read().into());
             }
-            link.write(Value::from_word(vector as i64 | VECTOR_TAG));
+            elements.add(BENEATH).write(link.replace(Value::from_word(vector as i64 | VECTOR_TAG)));
             link = elements.add(BENEATH);
         }
     }
-    // SAFETY: the link is the root, or the one unfilled word of the oldest new frame.
-    unsafe { link.write(beneath) };
     POINTER.set(BASE.get());
     BARRIERS_NEXT.set(BARRIERS_BASE.get());
-    newest.get()
 }
 
 /// Makes the newest captured frame the only one on the stack. With none left, the program is over.

@@ -18,7 +18,7 @@ const MOVABLE: usize = 150;
 const DEEPEST: usize = 8;
 
 pub fn growth_budget(program_size: usize) -> usize {
-    3000 + program_size / 2
+    3000 + program_size / 4
 }
 
 pub enum Known {

@@ -1,0 +1,113 @@
+//! Passes a few free variables as arguments, in place of a well-known closure that holds them.
+//!
+//! Nothing is allocated, and their types can be followed into the procedure. It is not done if
+//! another closure holds this one, which would then have to hold all of its contents.
+//!
+//!     (let ([x.1 (cons '1 '2)] [y.2 (cons '3 '4)])
+//!       (letrec ([f$3 (lambda (cp.4) (bind-free (cp.4 x.1 y.2) (cons x.1 y.2)))])
+//!         (closures ([f.3 f$3 x.1 y.2]) (f$3 f.3))))
+//!  => (let ([x.1 (cons '1 '2)] [y.2 (cons '3 '4)])
+//!       (letrec ([f$3 (lambda (x.5 y.6) (bind-free () (cons x.5 y.6)))])
+//!         (closures () (f$3 x.1 y.2))))
+
+use super::substitution::{Substitution, substitute_everywhere};
+use crate::language::closures_converted::{
+    Closure, DirectCall, Expr, Lambda, Letrec, Procedure, Program, Ref, Rewrite, Visit,
+};
+use crate::language::prelude::*;
+
+/// A recursive procedure must save each of them round its calls, where it saved one closure.
+const MOST_IF_RECURSIVE: usize = 3;
+
+pub fn lift_lambdas(program: Program, names: &mut Names) -> Program {
+    let mut survey = Survey::default();
+    survey.program(&program);
+    Lift { names, pinned: survey.pinned, substitution: Substitution::default(), passed: HashMap::default() }
+        .program(program)
+}
+
+#[derive(Default)]
+struct Survey {
+    /// The closure that each procedure runs with.
+    closures: HashMap<Label, Var>,
+    /// The closures that must exist, since they are used other than to call their own code.
+    pinned: HashSet<Var>,
+}
+
+impl Visit for Survey {
+    fn on_letrec(&mut self, letrec: &Letrec) {
+        for closure in &letrec.closures {
+            self.closures.extend(closure.users().map(|label| (label, closure.var)));
+            self.pinned.extend(closure.free.iter().filter(|&&held| held != closure.var));
+        }
+        self.carry_letrec(letrec);
+    }
+
+    fn on_ref(&mut self, reference: &Ref) {
+        self.pinned.insert(reference.var);
+    }
+
+    fn on_direct_call(&mut self, DirectCall { label, operands, .. }: &DirectCall) {
+        let passes_own =
+            self.closures.get(label).is_some_and(|&own| operands.first().and_then(Expr::as_var) == Some(own));
+        operands.iter().skip(usize::from(passes_own)).for_each(|operand| self.expr(operand));
+    }
+}
+
+struct Lift<'a> {
+    names: &'a mut Names,
+    pinned: HashSet<Var>,
+    substitution: Substitution,
+    /// The variables that each procedure now gets in place of its closure.
+    passed: HashMap<Label, Vec<Var>>,
+}
+
+impl Rewrite for Lift<'_> {
+    substitute_everywhere!();
+
+    fn on_letrec(&mut self, mut letrec: Letrec) -> Expr {
+        let each = letrec
+            .procedures
+            .iter()
+            .map(|procedure| (procedure.label, procedure.lambda.formals.vars().count()));
+        let parameters: HashMap<Label, usize> = each.collect();
+        letrec.closures.retain(|closure| {
+            let others: Vec<Var> = self
+                .substitution
+                .captured(&closure.free)
+                .into_iter()
+                .filter(|&var| var != closure.var)
+                .collect();
+            let fits = closure
+                .users()
+                .all(|label| parameters[&label] + others.len() <= Register::ARGUMENTS.len() + 1);
+            let is_lifted = fits
+                && !self.pinned.contains(&closure.var)
+                && (others.len() <= MOST_IF_RECURSIVE || !closure.free.contains(&closure.var));
+            self.passed.extend(closure.users().filter(|_| is_lifted).map(|label| (label, others.clone())));
+            !is_lifted
+        });
+        self.carry_letrec(letrec).into()
+    }
+
+    fn procedure(&mut self, mut procedure: Procedure) -> Procedure {
+        let Some(passed) = self.passed.get(&procedure.label).cloned() else {
+            return self.carry_procedure(procedure);
+        };
+        let parameters: Vec<Var> = passed.iter().map(|var| self.names.named(var.name)).collect();
+        passed.iter().zip(&parameters).for_each(|(&var, &parameter)| self.substitution.alias(var, parameter));
+        let lambda = &mut procedure.lambda;
+        lambda.formals.required.splice(..1, parameters);
+        (lambda.closure, lambda.free) = (None, Vec::new());
+        let procedure = self.carry_procedure(procedure);
+        passed.into_iter().for_each(|var| self.substitution.remove(var));
+        procedure
+    }
+
+    fn on_direct_call(&mut self, mut call: DirectCall) -> Expr {
+        if let Some(passed) = self.passed.get(&call.label) {
+            call.operands.splice(..1, passed.iter().map(|&var| Expr::reference(call.span, var)));
+        }
+        self.carry_direct_call(call).into()
+    }
+}
