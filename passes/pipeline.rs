@@ -123,6 +123,7 @@ fn representation() -> Vec<Pass> {
     vec![
         pass!(representation / remove_complex_opera).named("remove-complex-opera*"),
         pass!(representation / normalize_context),
+        pass!(representation / pack_long_frames),
         pass!(representation / specify_representation / mod),
     ]
 }

@@ -226,11 +226,11 @@ impl Object {
 
     /// An object that holds values.
     #[inline(always)]
-    pub fn with_fields(kind: Kind, fields: &[Value]) -> Self {
+    pub fn with_fields<const N: usize>(kind: Kind, fields: &[Value; N]) -> Self {
         let bytes = size_of_val(fields);
         assert!(bytes < heap::LARGE_OBJECT_BYTES, "only a young object can be filled with no barrier");
         let object = Self(allocate(layout::OBJECT_TAG, kind.header(bytes), bytes));
-        cells(object.0, 1, fields.len()).iter().zip(fields).for_each(|(cell, &field)| cell.set(field));
+        cells(object.0, 1, 1)[0].set(*fields);
         object
     }
 

@@ -7,6 +7,7 @@ mod l4;
 mod programs;
 mod random;
 mod rejected;
+mod scale;
 mod support;
 
 fn main() {
@@ -16,6 +17,7 @@ fn main() {
         l4::trials(),
         programs::trials(),
         rejected::trials(),
+        scale::trials(),
         benchmarks::trials(),
         random::trials(),
     ];

@@ -47,7 +47,7 @@ pub fn eliminate(procedure: &mut Procedure) {
             [(branch.then, TRUE, graph.successors[at][0]), (branch.otherwise, FALSE, graph.successors[at][1])]
         {
             if graph.predecessors[next].len() == 1 {
-                inherited.insert(label, known.facts.iter().copied().chain([(key, outcome)]).collect());
+                inherited.insert(label, known.recent().chain([(key, outcome)]).collect());
             }
         }
         if let Some(outcome) = known.find(key) {
@@ -190,6 +190,10 @@ impl Known<'_> {
         self.facts.iter().rfind(|fact| fact.0 == key).map(|fact| fact.1)
     }
 
+    fn recent(&self) -> impl Iterator<Item = (Key, Atom)> {
+        self.facts[self.facts.len().saturating_sub(FACTS_KEPT)..].iter().copied()
+    }
+
     fn learn(&mut self, key: Key, value: Atom) {
         self.facts.drain(..self.facts.len().saturating_sub(FACTS_KEPT));
         self.facts.push((key, value));
@@ -233,7 +237,9 @@ impl Known<'_> {
             Action::Check(check) => {
                 let key = Key::of_test(&check.test);
                 let is_needed = self.find(key) != Some(TRUE);
-                self.facts.extend(is_needed.then_some((key, TRUE)));
+                if is_needed {
+                    self.learn(key, TRUE);
+                }
                 return is_needed;
             }
             Action::Store(store) => self.store(store.unit, &store.address, store.value),

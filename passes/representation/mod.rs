@@ -2,5 +2,6 @@
 
 pub mod lift_letrec;
 pub mod normalize_context;
+pub mod pack_long_frames;
 pub mod remove_complex_opera;
 pub mod specify_representation;
