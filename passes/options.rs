@@ -12,6 +12,8 @@ pub struct Options {
     pub closures: ClosureStyle,
     /// Whether the executable counts its closures.
     pub statistics: bool,
+    /// Whether the assembly describes its lines and frames for a debugger. It changes no other pass.
+    pub debug: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -51,6 +53,7 @@ impl Options {
                         dialect,
                         closures,
                         statistics,
+                        ..self
                     })
                 })
             })

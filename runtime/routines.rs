@@ -10,6 +10,9 @@ use std::cell::Cell;
 
 std::arch::global_asm!(
     include_str!("routines.s"),
+    // For the rules that `-g` gives a debugger.
+    ".globl schist_routines_bytes",
+    ".set schist_routines_bytes, schist_underflow - 1 - schist_enter",
     PAIR = const layout::PAIR_TAG,
     PROCEDURE = const layout::PROCEDURE_TAG,
     VECTOR = const layout::VECTOR_TAG,

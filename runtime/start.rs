@@ -4,7 +4,7 @@ use crate::global::{Globals, zeros};
 use crate::settings::Settings;
 use crate::shared::tables::{Counter, Program};
 use crate::value::Value;
-use crate::{heap, ports, program, report, routines, stack};
+use crate::{heap, ports, program, report, stack};
 
 /// What `--stats` has counted, as fixnums.
 #[unsafe(export_name = "schist_counters")]
@@ -23,7 +23,7 @@ unsafe extern "C" fn start(program: &'static Program) -> ! {
     stack::initialize(&settings);
     ports::initialize();
     // SAFETY: the heap and the stack are ready, and the entry is compiled code.
-    unsafe { routines::schist_enter(program.entry) }
+    unsafe { stack::enter(program.entry) }
 }
 
 /// The program has returned `result`.

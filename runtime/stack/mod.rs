@@ -19,6 +19,8 @@ use crate::value::Value;
 
 /// Larger than any frame, so that no procedure can step over it.
 const GUARD_BYTES: usize = 16 << 20;
+const RUST_STACK_BYTES: usize = 8 << 20;
+const RUST_GUARD_BYTES: usize = 64 << 10;
 const FRAMES_BETWEEN_BARRIERS: usize = 128;
 
 /// Points to the top return address while Rust runs.
@@ -32,12 +34,19 @@ static BASE: Global<*mut usize> = global(std::ptr::null_mut());
 static BARRIERS_BASE: Global<*mut usize> = global(std::ptr::null_mut());
 #[unsafe(export_name = "schist_barriers_next")]
 static BARRIERS_NEXT: Global<*mut usize> = global(std::ptr::null_mut());
+/// The top of the stack that Rust runs on. It lies beneath the Scheme stack, because a debugger
+/// ends a backtrace at a caller whose frame is lower than its callee's.
+#[unsafe(export_name = "schist_rust_stack")]
+static RUST_STACK: Global<usize> = global(0);
 /// The registers, by hardware number, during a call that preserves them.
 #[unsafe(export_name = "schist_saved_registers")]
 static SAVED_REGISTERS: Globals<Value, 16> = zeros();
 
 pub fn initialize(settings: &Settings) {
-    let region = Region::reserve(GUARD_BYTES + settings.stack_limit, "stack");
+    let both = Region::reserve(RUST_STACK_BYTES + GUARD_BYTES + settings.stack_limit, "stack");
+    overflow::forbid(Region { start: both.start, size: RUST_GUARD_BYTES });
+    let region = both.after(RUST_STACK_BYTES);
+    RUST_STACK.set(region.start);
     overflow::guard(Region { start: region.start, size: GUARD_BYTES }, settings.stack_limit);
     Region { start: region.start, size: region.size.saturating_sub(4 << 20) }.prefer_huge_pages();
     BASE.set((region.end() - size_of::<usize>()) as *mut usize);
@@ -47,6 +56,24 @@ pub fn initialize(settings: &Settings) {
     let barriers = Region::reserve(settings.stack_limit / FRAMES_BETWEEN_BARRIERS + 64, "stack");
     BARRIERS_BASE.set(barriers.start as *mut usize);
     BARRIERS_NEXT.set(BARRIERS_BASE.get());
+}
+
+/// Leaves the system's stack for good, and runs `entry`.
+///
+/// # Safety
+/// The heap and the stack must be ready, and `entry` must be compiled code.
+pub unsafe fn enter(entry: usize) -> ! {
+    // SAFETY: nothing returns to the old stack, and the routine takes the new one as Rust's.
+    unsafe {
+        std::arch::asm!(
+            "mov rsp, {stack}",
+            "jmp {enter}",
+            stack = in(reg) RUST_STACK.get(),
+            enter = sym routines::schist_enter,
+            in("rdi") entry,
+            options(noreturn),
+        )
+    }
 }
 
 pub fn bytes_in_use() -> usize {

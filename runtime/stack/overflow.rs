@@ -19,15 +19,25 @@ pub fn guard(guard: Region, stack_limit: usize) {
     STACK_LIMIT.set(stack_limit);
     let own = Region::reserve(HANDLER_STACK_BYTES, "signal stack");
     let own = libc::stack_t { ss_sp: own.start as *mut _, ss_flags: 0, ss_size: own.size };
-    // SAFETY: the guard is unused memory of ours, and a zeroed `sigaction` has an empty mask.
+    forbid(guard);
+    // SAFETY: the signal stack is ours for good, and a zeroed `sigaction` has an empty mask.
     let failed = unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();
         action.sa_sigaction = on_fault as *const () as usize;
         action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_RESETHAND;
-        libc::mprotect(guard.start as *mut _, guard.size, libc::PROT_NONE) != 0
-            || libc::sigaltstack(&own, std::ptr::null_mut()) != 0
+        libc::sigaltstack(&own, std::ptr::null_mut()) != 0
             || libc::sigaction(libc::SIGSEGV, &action, std::ptr::null_mut()) != 0
     };
+    stop_if(failed);
+}
+
+/// Makes any touch of `region`, which must be unused, a fault.
+pub(super) fn forbid(region: Region) {
+    // SAFETY: the region is unused memory of ours.
+    stop_if(unsafe { libc::mprotect(region.start as *mut _, region.size, libc::PROT_NONE) } != 0);
+}
+
+fn stop_if(failed: bool) {
     if failed {
         report::bad_setting(&format!("cannot guard the stack: {}", std::io::Error::last_os_error()));
     }

@@ -78,6 +78,10 @@ pub struct PipelineFlags {
     /// Make the executable report its closures and collections when it exits
     #[arg(long)]
     pub stats: bool,
+
+    /// Describe source lines and frames for a debugger
+    #[arg(short = 'g')]
+    pub debug: bool,
 }
 
 /// Reads the flags in a dump's first line.

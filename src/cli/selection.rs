@@ -23,13 +23,15 @@ impl PipelineFlags {
             lang: self.lang.or(other.lang),
             closures: self.closures.or(other.closures),
             stats: self.stats || other.stats,
+            debug: self.debug || other.debug,
         }
     }
 
     /// With no level given, it is `usual`, or the lowest that runs all the passes `named`.
     pub fn options(self, dialect: Dialect, usual: u8, named: &[&str]) -> Options {
         let (dialect, closures) = (self.lang.unwrap_or(dialect), self.closures.unwrap_or_default());
-        let options = Options { level: HIGHEST_LEVEL, dialect, closures, statistics: self.stats };
+        let options =
+            Options { level: HIGHEST_LEVEL, dialect, closures, statistics: self.stats, debug: self.debug };
         let needed = pipeline(options)
             .into_iter()
             .filter(|pass| named.iter().any(|name| is_called(pass, name)))

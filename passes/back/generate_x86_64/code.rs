@@ -2,6 +2,7 @@
 
 use super::{Generator, put};
 use crate::language::framed::{Base, Instruction, Machine, Memory, Operand, OutOfLine, Procedure};
+use crate::language::names::stem;
 use crate::language::prelude::*;
 use crate::shared::layout::{OBJECT_TAG, WORD};
 
@@ -18,27 +19,35 @@ impl Generator<'_> {
             if is_main { "The program".to_owned() } else { format!("Procedure {}", Datum::word(name)) };
         let symbol = self.symbols.get(*label).to_owned();
         put!(self.text, "\n# {title}{place}\n    .p2align 4");
-        let mut start = symbol.clone();
+        let shown = self.symbols.shown(*label, if is_main { "top level" } else { stem(name) });
+        self.begin_frame(procedure);
         if let Some(&bytes) = self.closure_sizes.get(label) {
-            start += ".entry";
-            self.checked_entry(&start, *arity, bytes);
+            self.checked_entry(&format!("{symbol}.entry"), &format!("{shown} (entry)"), *arity, bytes);
         }
-        put!(self.text, "{symbol}:");
+        put!(self.text, "\"{shown}\":\n{symbol}:");
         let mut out_of_line = Vec::new();
         self.instructions(instructions, &loop_heads(instructions), &mut out_of_line);
         let mut next = 0;
         while let Some(&block) = out_of_line.get(next) {
             put!(self.text, "{}:", self.symbols.get(block.label));
+            self.follow_label(block.label);
             self.instructions(&block.instructions, &HashSet::default(), &mut out_of_line);
             next += 1;
         }
-        put!(self.text, "    .type {symbol}, @function\n    .size {symbol}, . - {symbol}");
+        self.end_frame();
+        self.end_function(&shown, &symbol);
+    }
+
+    fn end_function(&mut self, shown: &str, start: &str) {
+        put!(self.text, "    .type \"{shown}\", @function\n    .size \"{shown}\", . - {start}");
     }
 
     /// The header is a `ProcedureHeader`.
-    fn checked_entry(&mut self, symbol: &str, Arity { required, has_rest }: Arity, closure_bytes: i64) {
+    fn checked_entry(&mut self, symbol: &str, shown: &str, arity: Arity, closure_bytes: i64) {
+        let Arity { required, has_rest } = arity;
         let most = if has_rest { u32::MAX } else { required };
-        put!(self.text, "    .long {}, {required}, {most}, {closure_bytes}\n{symbol}:", self.procedure);
+        put!(self.text, "    .long {}, {required}, {most}, {closure_bytes}", self.procedure);
+        put!(self.text, "\"{shown}\":\n{symbol}:");
         put!(
             self.text,
             "    cmp eax, {required}\n    {} schist_wrong_argument_count",
@@ -49,6 +58,7 @@ impl Generator<'_> {
         } else if has_rest {
             put!(self.text, "    mov r11d, {required}\n    call schist_gather_rest");
         }
+        self.end_function(shown, symbol);
     }
 
     fn instructions<'a>(
@@ -58,17 +68,24 @@ impl Generator<'_> {
         out_of_line: &mut Vec<&'a OutOfLine>,
     ) {
         for instruction in instructions {
+            if matches!(instruction, Instruction::Machine(_) | Instruction::JumpIf(_)) {
+                self.locate(instruction.span());
+            }
             match instruction {
-                Instruction::Mark(mark) if loop_heads.contains(&mark.label) => {
-                    put!(self.text, "    .p2align 4\n{}:", self.symbols.get(mark.label))
+                Instruction::Mark(mark) => {
+                    self.text += if loop_heads.contains(&mark.label) { "    .p2align 4\n" } else { "" };
+                    put!(self.text, "{}:", self.symbols.get(mark.label));
+                    self.follow_label(mark.label);
                 }
-                Instruction::Mark(mark) => put!(self.text, "{}:", self.symbols.get(mark.label)),
                 Instruction::Jump(jump) => put!(self.text, "    jmp {}", self.symbols.get(jump.label)),
                 Instruction::JumpIf(jump) => {
                     put!(self.text, "    {} {}", jump.condition.name(), self.symbols.get(jump.label))
                 }
                 Instruction::OutOfLine(block) => out_of_line.push(block),
-                Instruction::Machine(machine) => self.machine(machine),
+                Instruction::Machine(machine) => {
+                    self.machine(machine);
+                    self.follow_machine(machine);
+                }
                 Instruction::Site(site) => self.site(site),
             }
         }

@@ -1,23 +1,26 @@
 //! Writes the program as text for the system's assembler, with its data and the runtime's tables.
 //!
 //! A procedure that can be called through a closure gets a second entry, which checks the number
-//! of arguments and gathers any rest list. Out-of-line code goes after its procedure.
+//! of arguments and gathers any rest list. Out-of-line code goes after its procedure. Code refers to
+//! local labels; the symbols in quotes are the Scheme names, for debuggers and profilers.
 //!
 //!     (procedure main$1 (exactly 0) (mov edi 88) (ret))
 //!  => # The program, at example:1
 //!         .p2align 4
-//!     main$1:
+//!     "top level":
+//!     .Lmain$1:
 //!         mov edi, 88
 //!         ret
-//!         .type main$1, @function
-//!         .size main$1, . - main$1
+//!         .type "top level", @function
+//!         .size "top level", . - .Lmain$1
 
 mod code;
 mod data;
+mod debug;
 mod symbols;
 mod tables;
 
-use crate::language::framed::{Definition, Entry, Program, Visit};
+use crate::language::framed::{Definition, Entry, Procedure, Program, Visit};
 use crate::language::prelude::*;
 use crate::passes::Context;
 use crate::shared::layout::WORD;
@@ -38,12 +41,22 @@ pub fn generate_x86_64(program: Program, context: &mut Context) -> Result<String
         data: data::Data::default(),
         tables: tables::Tables::default(),
         procedure: 0,
+        debug: context.options.debug.then(debug::Debug::default),
     };
-    for procedure in &program.procedures {
-        generator.procedure(procedure, procedure.label == main.label);
+    // A debugger steps over a section that has no lines.
+    let is_apart = |procedure: &&Procedure| context.options.debug && procedure.span.stays_in_library();
+    let (apart, together): (Vec<_>, Vec<_>) = program.procedures.iter().partition(is_apart);
+    for (section, procedures) in [("", together), ("\n    .section .text.library\n", apart)] {
+        generator.text += if procedures.is_empty() { "" } else { section };
+        for procedure in procedures {
+            generator.procedure(procedure, procedure.label == main.label);
+        }
     }
     generator.definitions(&program.definitions);
     generator.tables(main.label, context.options.statistics);
+    if context.options.debug {
+        put!(generator.text, "\n{}", include_str!("unwinding.s").trim_end());
+    }
     Ok(generator.text)
 }
 
@@ -56,6 +69,8 @@ struct Generator<'a> {
     tables: tables::Tables,
     /// The name of the procedure being written, as an offset in the table of strings.
     procedure: u32,
+    /// Present with `-g`.
+    debug: Option<debug::Debug>,
 }
 
 /// Adds a line to some assembly.

@@ -13,7 +13,7 @@ pub struct Symbols {
 }
 
 impl Symbols {
-    /// Procedures and definitions get symbols that debuggers and profilers can see.
+    /// Definitions get symbols that a debugger can see.
     pub fn of(program: &Program) -> Self {
         let mut symbols = Self::default();
         let defined = program.definitions.iter().map(|definition| match definition {
@@ -21,7 +21,7 @@ impl Symbols {
             Definition::DefineGlobal(global) => global.label,
             Definition::DefineClosure(closure) => closure.label,
         });
-        for label in program.procedures.iter().map(|procedure| procedure.label).chain(defined) {
+        for label in defined {
             symbols.add(label, "");
         }
         symbols
@@ -35,12 +35,34 @@ impl Symbols {
             .map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '_' })
             .collect();
         let lead = if plain.starts_with(|first: char| !first.is_ascii_digit()) { "" } else { "_" };
-        let mut symbol = format!("{prefix}{lead}{plain}${}", label.number);
-        // Two labels of an edited dump may share a number.
+        let symbol = self.claim(format!("{prefix}{lead}{plain}${}", label.number));
+        self.names.insert(label, symbol);
+    }
+
+    /// The symbol, to go in quotes, that tools show for the procedure `label`. It is just `name`,
+    /// unless that is in use or has characters that mean something to the assembler or the linker.
+    pub fn shown(&mut self, label: Label, name: &str) -> String {
+        let is_safe = |letter: char| !letter.is_control() && !"\"\\@$(".contains(letter);
+        let mut symbol: String = name
+            .chars()
+            .take(LONGEST_NAME)
+            .map(|letter| if is_safe(letter) { letter } else { '_' })
+            .collect();
+        if symbol.is_empty() || ["schist_", ".", "_."].iter().any(|reserved| symbol.starts_with(reserved)) {
+            symbol.insert(0, '%');
+        }
+        if ["main", "_GLOBAL_OFFSET_TABLE_"].contains(&&*symbol) || self.taken.contains(&symbol) {
+            symbol += &format!("${}", label.number);
+        }
+        self.claim(symbol)
+    }
+
+    /// Two labels of an edited dump may share a number.
+    fn claim(&mut self, mut symbol: String) -> String {
         while !self.taken.insert(symbol.clone()) {
             symbol.push('_');
         }
-        self.names.insert(label, symbol);
+        symbol
     }
 
     /// Any other label is local.

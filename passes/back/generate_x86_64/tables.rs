@@ -50,7 +50,7 @@ impl Tables {
 }
 
 /// Any byte but the plainest is written as an escape, so no name can be read as assembly.
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     let plain = |byte: u8| byte.is_ascii_graphic() && !b"\"\\".contains(&byte) || byte == b' ';
     text.bytes()
         .map(|byte| if plain(byte) { char::from(byte).to_string() } else { format!("\\{byte:03o}") })
