@@ -45,12 +45,14 @@ pub fn flags(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Drops the bindings and effects that come from the library, and notes the names of the bindings.
-fn without_library(datum: &Datum, hidden: &mut OrderedSet<&'static str>) -> Datum {
+pub fn without_library(datum: &Datum, hidden: &mut OrderedSet<&'static str>) -> Datum {
     let Kind::List(list) = &datum.kind else { return datum.clone() };
     let mut items = Vec::new();
     for item in &list.items {
         match &item.kind {
-            Kind::List(form) if item.span.stays_in_library() && item.span != Span::BUILT_IN => {
+            Kind::List(form)
+                if item.span.stays_in_library() && item.span != Span::BUILT_IN && !wraps_user_code(item) =>
+            {
                 let name = form
                     .items
                     .get(usize::from(!form.square))
@@ -76,6 +78,15 @@ fn without_library(datum: &Datum, hidden: &mut OrderedSet<&'static str>) -> Datu
             kind: Kind::List(Rc::new(List { items, tail: list.tail.clone(), square: list.square })),
         },
     }
+}
+
+/// Whether `datum` is the user's, or only binds or runs something and then goes on to what is.
+fn wraps_user_code(datum: &Datum) -> bool {
+    let is_wrapper = ["let", "letrec", "letrec*", "closures", "assigned", "CLO", "begin"]
+        .iter()
+        .any(|keyword| datum.is_form(keyword));
+    let is_users = datum.span != Span::NONE && !datum.span.stays_in_library();
+    is_users || is_wrapper && datum.items_and_tail().0.last().is_some_and(wraps_user_code)
 }
 
 /// Reads a dump in `language`, and gives it with a supply of names that it does not use.

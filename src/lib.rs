@@ -2,9 +2,12 @@
 
 pub mod datum;
 pub mod diagnostic;
+pub mod difference;
 pub mod driver;
 pub mod dump;
 pub mod encoding;
+pub mod explain;
+pub mod explore;
 pub mod language;
 pub mod loader;
 #[path = "../passes/mod.rs"]

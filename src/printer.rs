@@ -4,10 +4,17 @@ use crate::datum::{Datum, Kind, List};
 use crate::shared::lexical;
 use pretty::{Arena, DocAllocator, DocBuilder};
 use std::fmt::{self, Write};
+use std::ops::Range;
 
 const WIDTH: usize = 80;
+/// A list this short stays on one line, even past the margin.
+const LONGEST_UNBROKEN: usize = 32;
+/// Past this column, operands go beneath their operator and the body of a `let` is not indented.
+const CRAMPED: usize = 48;
 /// Past this column nesting indents no further, or a long program's dump would be mostly spaces.
-const DEEPEST_INDENTATION: usize = 56;
+const DEEPEST_INDENTATION: usize = 80;
+/// A longer name has the lambda that it binds beneath it.
+const LONGEST_HANGING_NAME: usize = 5;
 /// A longer operator has its operands beneath it, not beside it.
 const LONGEST_HANGING_OPERATOR: usize = 14;
 
@@ -17,6 +24,45 @@ type Doc<'a> = DocBuilder<'a, Arena<'a>>;
 pub fn pretty(datum: &Datum) -> String {
     let arena = Arena::new();
     layout(&arena, datum, 0, false).pretty(WIDTH).to_string()
+}
+
+/// Where a datum went in a text.
+pub struct Placed<'a> {
+    pub datum: &'a Datum,
+    pub bytes: Range<usize>,
+}
+
+/// Adds the places of `datum` and of everything inside it, outermost first, given that `text` has
+/// it next after `from`. Gives where it ends. Layout chooses only white space, so any layout will do.
+pub fn locate<'a>(datum: &'a Datum, text: &str, from: usize, places: &mut Vec<Placed<'a>>) -> usize {
+    let skip_space = |at: usize| text.len() - text[at..].trim_ascii_start().len();
+    let (start, index) = (skip_space(from), places.len());
+    places.push(Placed { datum, bytes: start..start });
+    let mut each =
+        |items: &'a [Datum], from| items.iter().fold(from, |at, item| locate(item, text, at, places));
+    let end = match &datum.kind {
+        Kind::List(list) if abbreviation(datum).is_some() => each(&list.items[1..], start + "'".len()),
+        Kind::List(list) => {
+            let end = each(&list.items, start + "(".len());
+            let tail = list.tail.as_slice();
+            (if tail.is_empty() { end } else { each(tail, skip_space(end) + ".".len()) }) + ")".len()
+        }
+        Kind::Vector(items) => each(items, start + "#(".len()) + ")".len(),
+        _ => start + datum.to_string().len(),
+    };
+    places[index].bytes.end = end;
+    end
+}
+
+/// What is left of `room` after `datum` on one line. It looks no further than the room reaches.
+fn room_after(datum: &Datum, room: usize) -> Option<usize> {
+    match (abbreviation(datum), datum.children().next()) {
+        (Some(quoted), _) => room_after(quoted, room.checked_sub(1)?),
+        (_, Some(_)) => datum
+            .children()
+            .try_fold(room.checked_sub(1)?, |room, item| room_after(item, room.checked_sub(1)?)),
+        (_, None) => room.checked_sub(datum.name().map_or_else(|| datum.to_string().len(), str::len)),
+    }
 }
 
 /// How many operands of a form with a body stay on its first line.
@@ -36,6 +82,9 @@ fn header_length(keyword: &str) -> Option<usize> {
 /// `is_code` marks a basic block, whose instructions get a line each.
 fn layout<'a>(arena: &'a Arena<'a>, datum: &Datum, column: usize, is_code: bool) -> Doc<'a> {
     match &datum.kind {
+        _ if !is_code && !is_listing(datum.head()) && room_after(datum, LONGEST_UNBROKEN).is_some() => {
+            arena.text(datum.to_string())
+        }
         Kind::List(list) if abbreviation(datum).is_some() => {
             arena.text("'").append(layout(arena, &list.items[1], column + 1, false))
         }
@@ -48,8 +97,12 @@ fn layout<'a>(arena: &'a Arena<'a>, datum: &Datum, column: usize, is_code: bool)
     }
 }
 
-fn indent(doc: Doc<'_>, by: usize, column: usize) -> Doc<'_> {
-    if column < DEEPEST_INDENTATION { doc.hang(by as isize) } else { doc }
+fn is_listing(head: Option<&Datum>) -> bool {
+    matches!(head.and_then(Datum::name), Some("procedure" | "out-of-line"))
+}
+
+fn indent(doc: Doc<'_>, by: isize, column: usize) -> Doc<'_> {
+    if column < DEEPEST_INDENTATION { doc.hang(by) } else { doc }
 }
 
 fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bool) -> Doc<'a> {
@@ -60,16 +113,19 @@ fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bo
     {
         return layout_typed(arena, keyword, [params, result, body], column);
     }
-    let is_listing = matches!(keyword, Some("procedure" | "out-of-line"));
+    let is_listing = is_listing(list.items.first());
     let is_block = is_code && keyword.is_some_and(|keyword| keyword.contains('$'));
     let is_flat =
         list.items.iter().all(|item| item.children().next().is_none() || abbreviation(item).is_some());
     // The items that share the first line, and how far in from the bracket the others go.
     let (first_line, offset) = match (keyword, keyword.and_then(header_length)) {
         _ if is_block => (1, 1),
+        (Some("let" | "letrec" | "letrec*" | "closures" | "assigned"), _) if column >= CRAMPED => (2, -1),
         (_, Some(length)) => (1 + length, 1),
-        (Some(operator), None) if operator.len() <= LONGEST_HANGING_OPERATOR => {
-            (2, operator.chars().count() + 1)
+        (Some(name), None) if list.square && binds_code(list) && name.len() > LONGEST_HANGING_NAME => (1, 0),
+        (Some("if"), None) => (2, 3),
+        (Some(operator), None) if operator.len() <= LONGEST_HANGING_OPERATOR && column < CRAMPED => {
+            (2, operator.chars().count() as isize + 1)
         }
         (Some(_), None) => (1, 1),
         (None, None) => (1, 0),
@@ -81,8 +137,9 @@ fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bo
     };
     let mut doc = arena.nil();
     for (index, item) in list.items.iter().enumerate() {
+        let beside = keyword.map_or(0, |word| word.len() as isize + 1);
         let item_column =
-            column + 1 + if index < first_line { keyword.map_or(0, |word| word.len() + 1) } else { offset };
+            (column + 1).saturating_add_signed(if index < first_line { beside } else { offset });
         let before = if index == 0 {
             arena.nil()
         } else if index < first_line {
@@ -97,6 +154,15 @@ fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bo
     }
     let (open, close) = if list.square { ("[", "]") } else { ("(", ")") };
     indent(doc, offset, column).enclose(open, close).group()
+}
+
+/// Whether `binding` is `[name (lambda ...)]`, or a loop's `[label (parameter ...) body]`.
+fn binds_code(binding: &List) -> bool {
+    match &binding.items[..] {
+        [_, init] => ["lambda", "make-closure"].iter().any(|keyword| init.is_form(keyword)),
+        [_, parameters, _] => parameters.list().is_some(),
+        _ => false,
+    }
 }
 
 /// `(keyword params : result body)`. The result goes below the parameters if it does not fit beside them.

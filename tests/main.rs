@@ -2,6 +2,9 @@
 
 mod benchmarks;
 mod dumps;
+mod explain;
+mod explore;
+mod generated_docs;
 mod headers;
 mod l4;
 mod programs;
@@ -13,6 +16,9 @@ mod support;
 fn main() {
     let trials = [
         dumps::trials(),
+        explain::trials(),
+        explore::trials(),
+        generated_docs::trials(),
         headers::trials(),
         l4::trials(),
         programs::trials(),

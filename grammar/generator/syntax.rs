@@ -80,10 +80,13 @@ fn record(language: &Language, name: &str, patterns: &[Pattern]) -> String {
 }
 
 fn print_list(square: bool, items: &[Pattern]) -> String {
+    let binds = |ty: &str| matches!(ty, "NewVar" | "NewLabel");
     let each = items.iter().map(|item| match item {
         Pattern::Keyword(word) => format!(".keyword({word:?})"),
         Pattern::List { square, items } => format!(".datum({})", print_list(*square, items)),
-        Pattern::Field(Field { name, count, .. }) => match count {
+        Pattern::Field(Field { name, count, ty }) => match count {
+            Count::One if binds(ty) => format!(".binders(&[self.{name}])"),
+            Count::Many | Count::Optional if binds(ty) => format!(".binders(self.{name}.as_slice())"),
             Count::One => format!(".datum(self.{name}.print())"),
             Count::Many => format!(".many(&self.{name})"),
             Count::Optional => format!(".many(self.{name}.as_slice())"),

@@ -12,6 +12,8 @@ Examples:
   schist --emit=convert-closures fib.scm  Print the program after a pass
   schist --emit=all -o dumps fib.scm      Write every pass's output to a folder
   schist --from=convert-closures dump     Check a dump, and build from there
+  schist explain uncover-free fib.scm     Describe a pass, and show what it changes
+  schist explore fib.scm                  Write fib.html, to step through the passes
   schist passes -O0                       List the textbook pipeline";
 
 /// A nanopass compiler from Scheme to x86-64 executables
@@ -53,6 +55,10 @@ pub enum Command {
         #[arg(value_name = "FILE [ARGS]", required = true, trailing_var_arg = true)]
         words: Vec<OsString>,
     },
+    /// Say what a pass does and why, and show what it does to a program
+    Explain(super::explain::Request),
+    /// Write a web page that shows a program after every pass
+    Explore(super::explore::Request),
     /// List the passes that run, in order
     Passes {
         #[command(flatten)]
@@ -61,9 +67,9 @@ pub enum Command {
 }
 
 /// The flags that decide which passes run. A dump's first line records them.
-#[derive(Args, Clone, Copy)]
+#[derive(Args, Clone, Copy, Default)]
 pub struct PipelineFlags {
-    /// 0: the textbook passes; 1: closure optimisations too; 2: everything [default: 2, or 0 with --emit]
+    /// 0: the textbook passes; 1: closure optimisations too; 2: everything [default: 2, or 0 with --emit, explain and explore]
     #[arg(short = 'O', value_name = "LEVEL", overrides_with = "level", value_parser = clap::value_parser!(u8).range(..=i64::from(HIGHEST_LEVEL)))]
     pub level: Option<u8>,
 
@@ -92,7 +98,7 @@ pub struct RecordedFlags {
     pub pipeline: PipelineFlags,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Flags {
     #[command(flatten)]
     pub pipeline: PipelineFlags,

@@ -72,6 +72,14 @@ impl<'a> Job<'a> {
         Ok(Self { flags, options, passes, from, last, sources, disk })
     }
 
+    pub fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    pub fn disk(&self) -> &Disk {
+        &self.disk
+    }
+
     pub fn last_pass(&self) -> &str {
         &self.passes[self.last].name
     }

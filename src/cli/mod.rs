@@ -1,6 +1,8 @@
 //! What each command does.
 
 mod arguments;
+mod explain;
+mod explore;
 mod job;
 mod selection;
 
@@ -49,6 +51,8 @@ pub fn main(arguments: &Arguments) -> ExitCode {
     let file = arguments.file.as_deref().unwrap_or(Path::new("-"));
     let outcome = match (&arguments.command, arguments.emit.as_deref()) {
         (Some(Command::Run { flags, words }), _) => run(flags, words),
+        (Some(Command::Explain(request)), _) => explain::explain(request),
+        (Some(Command::Explore(request)), _) => explore::explore(request),
         (Some(Command::Passes { pipeline }), _) => list_passes(*pipeline),
         (None, Some("all")) => emit_all(file, arguments),
         (None, Some(pass)) => emit(file, pass, arguments),

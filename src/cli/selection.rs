@@ -2,10 +2,11 @@
 
 use super::Failure;
 use super::arguments::PipelineFlags;
+use schist::OrderedSet;
 use schist::diagnostic::did_you_mean;
 use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};
 use schist::passes::pass::Pass;
-use schist::passes::pipeline::pipeline;
+use schist::passes::pipeline::{every_pass, pipeline};
 
 /// Other names that `--emit` and `--from` take.
 const ALIASES: [(&str, &str); 4] = [
@@ -49,7 +50,7 @@ pub fn passes(options: Options) -> Result<Vec<Pass>, Failure> {
     Ok(pipeline(options))
 }
 
-fn is_called(pass: &Pass, name: &str) -> bool {
+pub fn is_called(pass: &Pass, name: &str) -> bool {
     pass.name == name || ALIASES.contains(&(name, &pass.name))
 }
 
@@ -59,14 +60,14 @@ pub fn position(passes: &[Pass], name: &str, options: Options) -> Result<usize, 
         let runs_it = |other: &Options| pipeline(*other).iter().any(|pass| is_called(pass, name));
         Failure::Usage(match options.variations().find(runs_it) {
             Some(other) => format!("the pass `{name}` does not run with {options}; it runs with {other}"),
-            None => format!("there is no pass `{name}`; {}", suggestion(name, options)),
+            None => format!("there is no pass `{name}`; {}", suggestion(name)),
         })
     })
 }
 
-fn suggestion(name: &str, options: Options) -> String {
-    let passes = pipeline(Options { level: HIGHEST_LEVEL, ..options });
-    let names = || passes.iter().map(|pass| pass.name.as_str()).chain(["asm", "all"]);
+fn suggestion(name: &str) -> String {
+    let passes: OrderedSet<String> = every_pass().into_iter().map(|(pass, _)| pass.name).collect();
+    let names = || passes.iter().map(String::as_str).chain(["asm", "all"]);
     let containing: Vec<String> = names()
         .filter(|other| name.len() > 2 && other.contains(name))
         .map(|other| format!("`{other}`"))

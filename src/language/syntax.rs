@@ -93,6 +93,17 @@ pub fn no_such_form(datum: &Datum, nonterminal: &str, forms: &[&str]) -> Diagnos
     expected(nonterminal, datum).hint(format!("{nonterminal} is one of:\n{}", forms.join("\n")))
 }
 
+/// The mark of a printed name in the place that binds it. It does not show in text.
+pub const BINDING_MARK: u32 = u32::MAX;
+
+fn binder(name: &impl Syntax) -> Datum {
+    let mut datum = name.print();
+    if let Kind::Identifier(identifier) = &mut datum.kind {
+        identifier.mark = BINDING_MARK;
+    }
+    datum
+}
+
 /// A list being printed.
 #[derive(Default)]
 pub struct Printed {
@@ -119,8 +130,15 @@ impl Printed {
         self
     }
 
-    pub fn tail<T: Syntax>(self, node: Option<&T>) -> Self {
-        Self { tail: node.map(T::print), ..self }
+    /// Adds names in the place that binds them.
+    pub fn binders<T: Syntax>(mut self, names: &[T]) -> Self {
+        self.items.extend(names.iter().map(binder));
+        self
+    }
+
+    /// Only a rest parameter follows a dot.
+    pub fn tail<T: Syntax>(self, name: Option<&T>) -> Self {
+        Self { tail: name.map(binder), ..self }
     }
 
     pub fn finish(self, span: Span, square: bool) -> Datum {

@@ -1,0 +1,71 @@
+// The list of passes, and the explanation of one.
+
+/* exported passList, filterPasses, explanation, paragraphs, coloured */
+
+/**
+ * @param {Pipeline} pipeline
+ * @param {Step} current
+ * @param {(step: Step) => string} address
+ */
+function passList(pipeline, current, address) {
+  /** @type {Map<string, HTMLElement>} */
+  const stages = new Map();
+  for (const step of pipeline.steps) {
+    const stage = stages.get(step.stage) ?? html("section", {}, html("h2", {}, step.stage));
+    stages.set(step.stage, stage);
+    const summary = step.prose.split("\n\n")[0].replaceAll("\n", " ").trim();
+    const title = step.listing ? summary : `${summary} It changed nothing here.`;
+    const link = html("a", { href: address(step), title, class: step.listing ? "" : "idle" }, step.name);
+    if (step === current) link.setAttribute("aria-current", "page");
+    stage.append(link);
+  }
+  return [...stages.values()];
+}
+
+/**
+ * Hides the passes whose names lack `query`, or if that is all of them, those whose summaries lack it.
+ * @param {string} query
+ */
+function filterPasses(query) {
+  const links = [...byId("passes").querySelectorAll("a")];
+  const has = (/** @type {string} */ text) => text.toLowerCase().includes(query.trim().toLowerCase());
+  const isName = links.some((link) => has(link.text));
+  for (const link of links) link.hidden = !has(isName ? link.text : link.title);
+}
+
+/**
+ * Prose as a pass's header has it: paragraphs, with `code` and *emphasis*.
+ * @param {string} prose
+ */
+function paragraphs(prose) {
+  const part = (/** @type {string} */ text, /** @type {number} */ index) =>
+    index % 2 === 0 ? text : html(text.startsWith("`") ? "code" : "em", {}, text.slice(1, -1));
+  return prose.trim().split(/\n\n+|\n(?=- )/).map((text) => html("p", {}, text.split(/(`[^`]+`|\*\w[\w ]*\*)/).map(part)));
+}
+
+/**
+ * A line of a dump, highlighted.
+ * @param {string} text
+ * @param {Origin} origin
+ */
+function coloured(text, origin = [0, 0]) {
+  return new Listing({ text, runs: [0, ...origin] }).tokens(0).map(tokenElement);
+}
+
+/** @param {Step} step */
+function explanation(step) {
+  const rule = (/** @type {string} */ text) =>
+    html("div", { class: text[0] === "+" ? "added" : text[0] === "-" ? "removed" : "" }, text);
+  const example = (/** @type {string} */ text) =>
+    html("pre", {}, text.trimEnd().split("\n").map((line) => html("div", {}, coloured(line))));
+  const folded = (/** @type {string} */ title, /** @type {(Node | string)[]} */ ...parts) =>
+    html("details", {}, html("summary", {}, title), parts);
+  const changes = step.grammar.filter((text) => text[0] !== " ").map((text) => text.replace(/ +::=/, " ::="));
+  return [
+    html("h2", {}, step.name, html("small", {}, step.listing ? step.languages : `${step.languages}; it changed nothing here`)),
+    ...paragraphs(step.prose),
+    ...(changes.length > 0 ? [html("pre", {}, changes.map(rule))] : []),
+    folded("Example", example(step.example[0]), "becomes", example(step.example[1])),
+    folded("Whole grammar", html("pre", {}, step.grammar.map(rule))),
+  ];
+}

@@ -1,0 +1,114 @@
+//! The parts of `docs/` that come from the compiler. `UPDATE_EXPECTED=1` rewrites them.
+
+use crate::support::{Outcome, same_as_file, schist, succeed};
+use libtest_mimic::{Failed, Trial};
+use schist::OrderedMap;
+use schist::explain::{languages, marked_grammar};
+use schist::passes::options::{HIGHEST_LEVEL, Options};
+use schist::passes::pass::Pass;
+use schist::passes::pipeline::{every_pass, pipeline};
+use std::fs;
+use std::path::Path;
+
+const INTRODUCTION: &str = "\
+# The passes
+
+Each entry is the header of a pass's file and the change that the pass makes to the grammar.
+`schist explain PASS` prints the same with the whole grammar, and `schist passes` lists the passes in
+the order that they run. An entry names the plainest flags that run its pass.
+
+This page is generated: edit the header, then run `UPDATE_EXPECTED=1 cargo test --test schist -- docs/`.
+";
+
+pub fn trials() -> Vec<Trial> {
+    vec![
+        Trial::test("generated docs/passes.md", || same_as_file(Path::new("docs/passes.md"), &reference())),
+        Trial::test("generated docs/tour.md", || check_outputs(Path::new("docs/tour.md"))),
+    ]
+}
+
+fn reference() -> String {
+    let mut stages: OrderedMap<&str, Vec<(Pass, Options)>> = OrderedMap::default();
+    for (pass, options) in passes_in_order() {
+        stages.entry(pass.stage).or_default().push((pass, options));
+    }
+    let (mut contents, mut entries) =
+        (String::from("\n| Pass | Runs with | Summary |\n|---|---|---|\n"), String::new());
+    let mut times_named: OrderedMap<&str, usize> = OrderedMap::default();
+    for (stage, passes) in &stages {
+        entries += &format!("\n## Stage: {stage}\n");
+        for (pass, options) in passes {
+            // Markdown numbers the anchors of headings that repeat.
+            let earlier = *times_named.entry(&pass.name).and_modify(|times| *times += 1).or_default();
+            let suffix = if earlier == 0 { String::new() } else { format!("-{earlier}") };
+            let anchor = pass.name.trim_end_matches('*');
+            contents +=
+                &format!("| [`{}`](#{anchor}{suffix}) | `{options}` | {} |\n", pass.name, pass.summary());
+            entries += &entry(pass, *options);
+        }
+    }
+    format!("{INTRODUCTION}{contents}{entries}")
+}
+
+fn entry(pass: &Pass, options: Options) -> String {
+    let header = pass.header();
+    let changes: String = marked_grammar(pass)
+        .iter()
+        .filter(|rule| !rule.starts_with(' '))
+        .map(|rule| format!("{rule}\n"))
+        .collect();
+    let changes = if changes.is_empty() { changes } else { format!("```diff\n{changes}```\n\n") };
+    format!(
+        "\n### `{}`\n\n{}\n\nRuns with `{options}`. Language: {}.\n\n{changes}```scheme\n{};; becomes\n{}```\n",
+        pass.name,
+        header.prose.trim_end(),
+        languages(pass),
+        header.before,
+        header.after,
+    )
+}
+
+/// Every pass, with those of one stage in the order that they run.
+fn passes_in_order() -> Vec<(Pass, Options)> {
+    let mut passes = every_pass();
+    passes.sort_by_cached_key(|(pass, options)| {
+        let fullest = pipeline(Options { level: HIGHEST_LEVEL, ..*options });
+        (
+            options.dialect as u8,
+            options.closures as u8,
+            fullest.iter().position(|other| other.source == pass.source),
+        )
+    });
+    passes
+}
+
+/// A line `<!-- schist WORDS -->` says that the code block after it is what that command prints, less
+/// its title. `<!-- schist WORDS | TEXT -->` keeps only the procedure whose first line has TEXT,
+/// without the directives that only describe its symbols.
+fn check_outputs(path: &Path) -> Outcome {
+    let old = fs::read_to_string(path)?;
+    let (mut lines, mut new) = (old.split_inclusive('\n'), String::new());
+    while let Some(line) = lines.next() {
+        new += line;
+        if let Some(request) = line.strip_prefix("<!-- schist ").and_then(|rest| rest.strip_suffix(" -->\n"))
+        {
+            new.extend(lines.next());
+            new += &output(request)?;
+            new += lines.find(|line| line.starts_with("```")).ok_or("a code block does not end")?;
+        }
+    }
+    same_as_file(path, &new)
+}
+
+fn output(request: &str) -> Result<String, Failed> {
+    let (words, wanted) =
+        request.split_once(" | ").map_or((request, None), |(words, wanted)| (words, Some(wanted)));
+    let printed = succeed(schist().args(words.split(' ')), "")?;
+    let mut lines = printed.split_inclusive('\n').skip_while(|line| line.starts_with(";; After "));
+    let Some(wanted) = wanted else { return Ok(lines.collect()) };
+    let first = lines.find(|line| line.contains(wanted)).ok_or(format!("`{words}` prints no `{wanted}`"))?;
+    let inside = lines.take_while(|line| !line.starts_with(['(', '\n']));
+    let is_code =
+        |line: &&str| ![".type", ".size"].iter().any(|directive| line.trim_start().starts_with(directive));
+    Ok(std::iter::once(first).chain(inside.filter(is_code)).collect())
+}
