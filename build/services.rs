@@ -11,7 +11,7 @@ use syn::{Expr, FnArg, GenericArgument, Item, ItemFn, Lit, PathArguments, Return
 const MOST_PARAMETERS: usize = 6;
 
 /// One service, as the two generated files need it.
-pub struct Service {
+struct Service {
     module: String,
     function: String,
     name: String,
@@ -22,13 +22,31 @@ pub struct Service {
 
 impl Service {
     /// The linker's name for the service's entry.
-    pub fn symbol(&self) -> String {
+    fn symbol(&self) -> String {
         format!("schist_{}_{}", self.module, self.function)
     }
 }
 
+/// Writes the two files that describe the services of the runtime in `folder` into `out`, and gives
+/// the linker's names for their entries.
+pub fn generate(folder: &Path, out: &Path) -> Result<Vec<String>, Box<dyn Error>> {
+    let services = find(&folder.join("services"))?;
+    let shortcuts = fs::read_to_string(folder.join("shortcuts.s"))?;
+    write_if_changed(&out.join("service_entries.rs"), &entries(&services)?)?;
+    write_if_changed(&out.join("service_table.rs"), &table(&services, &shortcuts)?)?;
+    Ok(services.iter().map(Service::symbol).collect())
+}
+
+/// Leaves an unchanged file's date alone, so that cargo does not rebuild what includes it.
+pub fn write_if_changed(path: &Path, text: &str) -> std::io::Result<()> {
+    if fs::read_to_string(path).is_ok_and(|old| old == text) {
+        return Ok(());
+    }
+    fs::write(path, text)
+}
+
 /// Finds every service in `folder`, in a fixed order.
-pub fn find(folder: &Path) -> Result<Vec<Service>, Box<dyn Error>> {
+fn find(folder: &Path) -> Result<Vec<Service>, Box<dyn Error>> {
     let mut services: Vec<Service> = Vec::new();
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
@@ -86,7 +104,7 @@ fn type_name(ty: &Type) -> String {
 }
 
 /// The runtime's side: one C entry for each service.
-pub fn entries(services: &[Service]) -> Result<String, std::fmt::Error> {
+fn entries(services: &[Service]) -> Result<String, std::fmt::Error> {
     let mut text = String::new();
     for service in services {
         let list =
@@ -106,7 +124,7 @@ pub fn entries(services: &[Service]) -> Result<String, std::fmt::Error> {
 }
 
 /// The compiler's side: the rows of its table, sorted by name.
-pub fn table(services: &[Service], shortcuts: &str) -> Result<String, std::fmt::Error> {
+fn table(services: &[Service], shortcuts: &str) -> Result<String, std::fmt::Error> {
     let mut text = String::from("&[\n");
     for service in services {
         let (context, result) = match service.result.as_str() {

@@ -13,6 +13,11 @@ std::arch::global_asm!(
     // For the rules that `-g` gives a debugger.
     ".globl schist_routines_bytes",
     ".set schist_routines_bytes, schist_underflow - 1 - schist_enter",
+    // A backtrace names the byte before each return address.
+    ".set schist_base_of_stack, schist_underflow - 1",
+    ".size schist_base_of_stack, 1",
+    ".set schist_return_barrier, schist_barrier - 1",
+    ".size schist_return_barrier, 1",
     PAIR = const layout::PAIR_TAG,
     PROCEDURE = const layout::PROCEDURE_TAG,
     VECTOR = const layout::VECTOR_TAG,

@@ -16,6 +16,7 @@ static COUNTERS: Globals<Value, { Counter::ALL.len() }> = zeros();
 /// `program` must be the compiler's tables.
 #[unsafe(export_name = "schist_start")]
 unsafe extern "C" fn start(program: &'static Program) -> ! {
+    require_popcnt();
     // SAFETY: passed on from the caller.
     unsafe { program::install(program) };
     let settings = Settings::from_environment();
@@ -24,6 +25,16 @@ unsafe extern "C" fn start(program: &'static Program) -> ! {
     ports::initialize();
     // SAFETY: the heap and the stack are ready, and the entry is compiled code.
     unsafe { stack::enter(program.entry) }
+}
+
+/// The collector counts bits with this instruction. The usual test would be folded away, because
+/// the runtime is compiled to assume it.
+fn require_popcnt() {
+    const FEATURES: u32 = 1;
+    const POPCNT: u32 = 1 << 23;
+    if std::arch::x86_64::__cpuid(FEATURES).ecx & POPCNT == 0 {
+        report::bad_setting("this program needs a processor with the POPCNT instruction");
+    }
 }
 
 /// The program has returned `result`.

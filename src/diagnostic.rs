@@ -1,7 +1,11 @@
 //! Faults in a program's text, and how they are shown.
 
-use crate::source::{Sources, Span};
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use crate::source::{File, Sources, Span};
+use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
+use std::ops::Range;
+
+/// The renderer takes time and memory for each byte that it is given.
+const LONGEST_EXCERPT: usize = 1 << 18;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -44,24 +48,44 @@ impl Diagnostic {
 
     pub fn render(&self, sources: &Sources, coloured: bool) -> String {
         let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-        let snippets = sources.file(self.span).map(|file| {
-            // Marking the first line of a long form is enough to find it.
-            let range = |span: Span| {
-                let (start, end) = ((span.start - file.start) as usize, (span.end - file.start) as usize);
-                start..file.text[start..end].find('\n').map_or(end, |length| start + length)
-            };
-            let related =
-                self.related.iter().filter(|(span, _)| (file.start..=file.span().end).contains(&span.start));
-            Snippet::source(&file.text)
-                .path(&file.name)
-                .annotation(AnnotationKind::Primary.span(range(self.span)))
-                .annotations(
-                    related.map(|(span, note)| AnnotationKind::Context.span(range(*span)).label(note)),
-                )
-        });
+        let place = sources.file(self.span).map(|file| self.excerpt(file));
         let hints = self.hint.iter().map(|hint| Level::HELP.message(hint));
-        let report = [level.primary_title(&self.message).elements(snippets).elements(hints)];
+        let report = [level.primary_title(&self.message).elements(place).elements(hints)];
         if coloured { Renderer::styled() } else { Renderer::plain() }.render(&report)
+    }
+
+    /// The lines that the fault is about, or only its position if they are too long to show.
+    fn excerpt<'a>(&'a self, file: &'a File) -> Element<'a> {
+        // Marking the first line of a long form is enough to find it.
+        let range = |span: Span| {
+            let start = file.text.floor_char_boundary((span.start - file.start) as usize);
+            let end = file.text.ceil_char_boundary(span.end.saturating_sub(file.start) as usize).max(start);
+            start..file.text[start..end].find('\n').map_or(end, |length| start + length)
+        };
+        let primary = range(self.span);
+        let is_near = |other: &Range<usize>| other.start.abs_diff(primary.start) < LONGEST_EXCERPT / 2;
+        let related =
+            self.related.iter().filter(|(span, _)| (file.start..=file.span().end).contains(&span.start));
+        let related: Vec<_> =
+            related.map(|(span, note)| (range(*span), note)).filter(|(at, _)| is_near(at)).collect();
+        let (first, last) = related.iter().fold((primary.start, primary.end), |(first, last), (at, _)| {
+            (first.min(at.start), last.max(at.end))
+        });
+        let first = file.text[..first].rfind('\n').map_or(0, |at| at + 1);
+        let last = file.text[last..].find('\n').map_or(file.text.len(), |length| last + length + 1);
+        if last - first > LONGEST_EXCERPT {
+            let at = file.position(file.start + primary.start as u32);
+            return Origin::path(&file.name).line(at.line).char_column(at.column).into();
+        }
+        let within = |at: &Range<usize>| at.start - first..at.end - first;
+        Snippet::source(&file.text[first..last])
+            .line_start(file.position(file.start + first as u32).line)
+            .path(&file.name)
+            .annotation(AnnotationKind::Primary.span(within(&primary)))
+            .annotations(
+                related.iter().map(|(at, note)| AnnotationKind::Context.span(within(at)).label(*note)),
+            )
+            .into()
     }
 }
 
@@ -73,7 +97,9 @@ impl From<Diagnostic> for Vec<Diagnostic> {
 
 /// Names up to three of the `candidates` that are closest to `name`, if they are close.
 pub fn did_you_mean<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    let tolerance = (name.chars().count() + 1) / 3;
+    // Comparing two names takes the product of their lengths.
+    const LONGEST_MISSPELLING: usize = 200;
+    let tolerance = (Some(name).filter(|name| name.len() <= LONGEST_MISSPELLING)?.chars().count() + 1) / 3;
     let comparable =
         candidates.into_iter().filter(|other| other.len().abs_diff(name.len()) <= tolerance.min(8));
     let mut near: Vec<(usize, &str)> = comparable

@@ -12,8 +12,14 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     // SAFETY: no other thread exists yet. Rust ignores this signal; by default it ends us quietly.
-    unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
-    let arguments = cli::Arguments::parse();
+    #[cfg(unix)]
+    unsafe {
+        libc::signal(libc::SIGPIPE, libc::SIG_DFL)
+    };
+    let arguments = match cli::Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(reply) => return cli::answer(&reply),
+    };
     driver::capture_panics();
     driver::with_large_stack(|| cli::main(&arguments))
         .unwrap_or_else(|message| cli::Failure::Build(format!("internal compiler error: {message}")).report())

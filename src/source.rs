@@ -53,7 +53,7 @@ pub struct File {
     pub is_lossy: bool,
     /// The position of the first byte.
     pub start: u32,
-    line_starts: Vec<usize>,
+    line_starts: Vec<u32>,
 }
 
 /// Lines and columns count from 1, and columns count characters.
@@ -70,11 +70,11 @@ impl File {
 
     pub fn position(&self, at: u32) -> Position<'_> {
         let offset = (at - self.start) as usize;
-        let line = self.line_starts.partition_point(|&start| start <= offset);
+        let line = self.line_starts.partition_point(|&start| start as usize <= offset);
         Position {
             file: self,
             line,
-            column: 1 + self.text[self.line_starts[line - 1]..offset].chars().count(),
+            column: 1 + self.text[self.line_starts[line - 1] as usize..offset].chars().count(),
         }
     }
 }
@@ -132,7 +132,8 @@ fn push<'a>(
     Decoded { text, is_lossy }: Decoded,
 ) -> &'a File {
     let start = files.last().map_or(first, |last| last.span().end + 1);
-    let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+    let line_starts =
+        std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect();
     files.push(File { name: name.to_owned(), text, is_lossy, start, line_starts });
     &files[files.len() - 1]
 }

@@ -18,6 +18,22 @@ impl Descriptor {
     pub const OUTPUT: Self = Self(libc::STDOUT_FILENO);
     pub const ERROR: Self = Self(libc::STDERR_FILENO);
 
+    /// Fills the place of each standard stream that is closed, or the first file to be opened would
+    /// take its number and get its text. Using the filler fails, as using the closed stream would.
+    pub fn reserve_standard() {
+        let mut streams = [Self::INPUT, Self::OUTPUT, Self::ERROR].map(|Self(fd)| libc::pollfd {
+            fd,
+            events: 0,
+            revents: 0,
+        });
+        // SAFETY: the count is the array's length.
+        unsafe { libc::poll(streams.as_mut_ptr(), streams.len() as _, AT_ONCE) };
+        for _ in streams.iter().filter(|stream| stream.revents & libc::POLLNVAL != 0) {
+            // SAFETY: the path is a C string. The new descriptor has the lowest free number.
+            unsafe { libc::open(c"/".as_ptr(), libc::O_PATH | libc::O_CLOEXEC) };
+        }
+    }
+
     pub fn is_terminal(self) -> bool {
         // SAFETY: the call touches no memory of ours.
         unsafe { libc::isatty(self.0) == 1 }

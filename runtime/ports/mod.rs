@@ -23,6 +23,7 @@ use std::{fs::File, io};
 
 /// Opens the standard ports, which carry both text and bytes. Their buffers come with first use.
 pub fn initialize() {
+    Descriptor::reserve_standard();
     let open = |which: Root, flags: Flags, descriptor: Descriptor, name: &str| {
         let flags = flags | Flags::TEXTUAL | Flags::BINARY | Flags::STANDARD;
         root(which).set(open_descriptor(flags, descriptor, name.into()).into());

@@ -1,5 +1,6 @@
 //! The command line.
 
+use super::json::MessageFormat;
 use clap::{Args, Parser, Subcommand};
 use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL};
 use std::ffi::OsString;
@@ -9,6 +10,7 @@ const EXAMPLES: &str = "\
 Examples:
   schist fib.scm                          Build ./fib
   schist run fib.scm 30                   Build it out of sight and run it
+  schist check fib.scm                    Report its faults, and build nothing
   schist --emit=convert-closures fib.scm  Print the program after a pass
   schist --emit=all -o dumps fib.scm      Write every pass's output to a folder
   schist --from=convert-closures dump     Check a dump, and build from there
@@ -46,6 +48,16 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Report a program's faults and warnings, without building it
+    Check {
+        #[command(flatten)]
+        flags: Flags,
+
+        /// The program, or - for standard input
+        file: PathBuf,
+    },
+    /// Print a script that completes this command in a shell
+    Completions { shell: clap_complete::Shell },
     /// Build a program out of sight and run it
     Run {
         #[command(flatten)]
@@ -114,6 +126,10 @@ pub struct Flags {
     /// Link the C library in, so that the executable needs no shared object
     #[arg(long = "static")]
     pub is_static: bool,
+
+    /// How to show faults and warnings
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    pub message_format: MessageFormat,
 
     /// Report on standard error how long each pass takes
     #[arg(long)]

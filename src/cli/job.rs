@@ -1,7 +1,7 @@
 //! One compilation, from the file on the command line to the last pass wanted.
 
 use super::arguments::{Flags, RecordedFlags};
-use super::{Failure, complain, selection};
+use super::{Failure, complain, json, selection};
 use clap::Parser;
 use schist::diagnostic::Diagnostic;
 use schist::driver::{self, Stop};
@@ -13,7 +13,6 @@ use schist::source::Sources;
 use schist::toolchain::{self, Linking};
 use schist::{dump, encoding};
 use std::io::IsTerminal;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -22,6 +21,7 @@ const MOST_FAULTS_SHOWN: usize = 30;
 
 pub struct Job<'a> {
     flags: &'a Flags,
+    file: PathBuf,
     pub options: Options,
     passes: Vec<Pass>,
     /// The position of the pass that the file is a dump of.
@@ -69,7 +69,7 @@ impl<'a> Job<'a> {
                 passes[from].name
             )));
         }
-        Ok(Self { flags, options, passes, from, last, sources, disk })
+        Ok(Self { flags, file: file.to_owned(), options, passes, from, last, sources, disk })
     }
 
     pub fn sources(&self) -> &Sources {
@@ -107,6 +107,9 @@ impl<'a> Job<'a> {
     }
 
     fn show(&self, diagnostics: &[Diagnostic]) {
+        if self.flags.message_format == json::MessageFormat::Json {
+            return json::show(diagnostics, &self.sources);
+        }
         let coloured = std::io::stderr().is_terminal()
             && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         for diagnostic in diagnostics.iter().take(MOST_FAULTS_SHOWN) {
@@ -129,16 +132,12 @@ impl<'a> Job<'a> {
         executable
     }
 
-    /// Writes `path`, unless it is one of the program's own files.
+    /// Writes `path`, unless it is a source file.
     pub fn write(&self, path: &Path, bytes: &[u8], is_executable: bool) -> Result<(), Failure> {
-        let identity = |path: &Path| {
-            std::fs::metadata(path).ok().filter(|file| file.is_file()).map(|file| (file.dev(), file.ino()))
-        };
-        let is_source =
-            |old| self.sources.user_files().iter().any(|file| identity(Path::new(&file.name)) == Some(old));
-        if identity(path).is_some_and(is_source) {
+        let named = self.sources.user_files().iter().map(|file| Path::new(&file.name));
+        if toolchain::is_source(path, named.chain([&*self.file]), is_executable) {
             return Err(Failure::Usage(format!(
-                "{} is a source of this program; choose another output with -o",
+                "{} is a source file; choose another output with -o",
                 path.display()
             )));
         }

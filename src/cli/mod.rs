@@ -3,19 +3,21 @@
 mod arguments;
 mod explain;
 mod explore;
+mod completions;
 mod job;
+mod json;
 mod selection;
 
 pub use arguments::Arguments;
 use arguments::{Command, Flags, PipelineFlags};
 use job::Job;
+use json::MessageFormat;
 use schist::dump;
 use schist::loader::cause;
 use schist::passes::options::{Dialect, HIGHEST_LEVEL};
+use schist::toolchain;
 use std::ffi::OsString;
 use std::io::Write;
-use std::os::fd::{AsRawFd, FromRawFd};
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -29,8 +31,15 @@ pub enum Failure {
 
 impl Failure {
     pub fn report(self) -> ExitCode {
+        self.report_in(MessageFormat::Human)
+    }
+
+    fn report_in(self, format: MessageFormat) -> ExitCode {
         if let Self::Usage(message) | Self::Build(message) = &self {
-            complain(&format!("error: {message}"));
+            match format {
+                MessageFormat::Human => complain(&format!("error: {message}")),
+                MessageFormat::Json => json::show_failure(message),
+            }
         }
         ExitCode::from(if matches!(self, Self::Usage(_)) { 2 } else { 1 })
     }
@@ -44,12 +53,26 @@ fn complain(line: &str) {
 fn print(text: &str) -> Result<(), Failure> {
     let mut out = std::io::stdout();
     let written = out.write_all(text.as_bytes()).and_then(|()| out.flush());
-    written.map_err(|error| Failure::Build(format!("cannot write to standard output: {}", cause(&error))))
+    written.map_err(|error| lost_output(&error))
+}
+
+fn lost_output(error: &std::io::Error) -> Failure {
+    Failure::Build(format!("cannot write to standard output: {}", cause(error)))
+}
+
+/// Prints the help, the version or the mistake that kept the command line from being parsed.
+pub fn answer(reply: &clap::Error) -> ExitCode {
+    match reply.print() {
+        Err(error) if !reply.use_stderr() => lost_output(&error).report(),
+        _ => ExitCode::from(reply.exit_code() as u8),
+    }
 }
 
 pub fn main(arguments: &Arguments) -> ExitCode {
     let file = arguments.file.as_deref().unwrap_or(Path::new("-"));
     let outcome = match (&arguments.command, arguments.emit.as_deref()) {
+        (Some(Command::Check { flags, file }), _) => check(file, flags),
+        (Some(Command::Completions { shell }), _) => completions::completions(*shell),
         (Some(Command::Run { flags, words }), _) => run(flags, words),
         (Some(Command::Explain(request)), _) => explain::explain(request),
         (Some(Command::Explore(request)), _) => explore::explore(request),
@@ -58,7 +81,11 @@ pub fn main(arguments: &Arguments) -> ExitCode {
         (None, Some(pass)) => emit(file, pass, arguments),
         (None, None) => build(file, arguments),
     };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    let flags = match &arguments.command {
+        Some(Command::Check { flags, .. } | Command::Run { flags, .. }) => flags,
+        _ => &arguments.flags,
+    };
+    outcome.map_or_else(|failure| failure.report_in(flags.message_format), |()| ExitCode::SUCCESS)
 }
 
 fn build(file: &Path, arguments: &Arguments) -> Result<(), Failure> {
@@ -69,22 +96,13 @@ fn build(file: &Path, arguments: &Arguments) -> Result<(), Failure> {
     job.write(&output, &executable, true)
 }
 
-/// Becomes the program, which is never on disk, so its status and signals are simply ours.
 fn run(flags: &Flags, words: &[OsString]) -> Result<(), Failure> {
     let executable = Job::new(Path::new(&words[0]), flags, "asm", HIGHEST_LEVEL)?.build()?;
-    let launch = || -> std::io::Result<()> {
-        // SAFETY: the name is a C string, and a new descriptor has no other owner.
-        let mut memory = match unsafe { libc::memfd_create(c"schist".as_ptr(), libc::MFD_CLOEXEC) } {
-            -1 => return Err(std::io::Error::last_os_error()),
-            descriptor => unsafe { std::fs::File::from_raw_fd(descriptor) },
-        };
-        memory.write_all(&executable)?;
-        Err(std::process::Command::new(format!("/proc/self/fd/{}", memory.as_raw_fd()))
-            .arg0(&words[0])
-            .args(&words[1..])
-            .exec())
-    };
-    launch().map_err(|error| Failure::Build(format!("cannot start the program: {}", cause(&error))))
+    Err(Failure::Build(toolchain::launch(&executable, words)))
+}
+
+fn check(file: &Path, flags: &Flags) -> Result<(), Failure> {
+    Job::new(file, flags, "asm", 0)?.compile(|_, _| ()).map(drop)
 }
 
 fn emit(file: &Path, pass: &str, arguments: &Arguments) -> Result<(), Failure> {

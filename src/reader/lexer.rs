@@ -1,5 +1,6 @@
 //! Splits text into tokens, and gives atoms their values.
 
+use super::LONGEST_FILLED_VECTOR;
 use crate::datum::Kind;
 use crate::diagnostic::Diagnostic;
 use crate::shared::layout::{FIXNUM_MAX, FIXNUM_MIN};
@@ -7,8 +8,16 @@ use crate::shared::lexical;
 use crate::shared::number::{Number, Real};
 use crate::source::{File, Span};
 use crate::symbol::Symbol;
+use dashu_int::IBig;
 use logos::{Lexer, Logos};
 use std::rc::Rc;
+
+/// Bounds the memory that one file's data can take.
+const MOST_TOKENS: usize = 16_000_000;
+/// Converting digits takes more than linear time.
+const LONGEST_WORD: usize = 1_000_000;
+/// A file with more faults than this is probably not a program.
+const MOST_FAULTS: usize = 100;
 
 #[derive(Clone, Debug)]
 pub enum Token {
@@ -24,6 +33,26 @@ pub enum Token {
     /// `'` and its kin, as the symbol that each stands for.
     Abbreviation(Symbol),
     Atom(Kind),
+}
+
+impl Token {
+    /// How many ordinary tokens this is as large as. A few characters can stand for a great deal.
+    fn weight(&self) -> usize {
+        let bytes = |integer: &IBig| size_of_val(integer.as_sign_words().1);
+        let real = |real: &Real| match real {
+            Real::Flonum(_) => 1,
+            Real::Integer(integer) => bytes(integer),
+            Real::Ratio(numerator, denominator) => bytes(numerator) + bytes(denominator),
+        };
+        match self {
+            Self::OpenVector(Some(length)) => 1 + length.min(&LONGEST_FILLED_VECTOR),
+            Self::Atom(Kind::Number(number)) => match &**number {
+                Number::Real(number) => real(number),
+                Number::Complex(first, second) => real(first) + real(second),
+            },
+            _ => 1,
+        }
+    }
 }
 
 /// The shapes of text. Anything that runs up to a delimiter is a `Word`, and is sorted out later.
@@ -66,7 +95,9 @@ fn block_comment(lexer: &mut Lexer<Lexeme>) -> bool {
 
 /// The tokens of `file`, and the faults among them.
 pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Diagnostic>) {
-    let (mut tokens, mut faults) = (Vec::new(), Vec::new());
+    // Counting first spares a long file the copies of a growing vector.
+    let count = Lexeme::lexer(&file.text).map_while(Result::ok).take(MOST_TOKENS).count();
+    let (mut tokens, mut faults, mut weight) = (Vec::with_capacity(count), Vec::new(), 0);
     let mut lexer = Lexeme::lexer(&file.text);
     while let Some(lexeme) = lexer.next() {
         let text = lexer.slice();
@@ -92,11 +123,24 @@ pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Di
                 Err(Diagnostic::error(span, "this text is not valid UTF-8")
                     .hint("the file may be in a legacy encoding such as Windows-1252; save it as UTF-8"))
             }
+            (Ok(Lexeme::Word), _) if text.len() > LONGEST_WORD => Err(Diagnostic::error(
+                span,
+                format!("this name or number is longer than the limit of {LONGEST_WORD} bytes"),
+            )),
             (Ok(lexeme), _) => token(lexeme, text, span, fold_case),
         };
+        weight += token.as_ref().map_or(0, Token::weight);
+        if weight > MOST_TOKENS {
+            faults.push(
+                Diagnostic::error(span, format!("this file has more than the limit of {MOST_TOKENS} tokens"))
+                    .hint("each item that `#N(` declares, and each byte of a large number, counts as one"),
+            );
+            break;
+        }
         match token {
             Ok(token) => tokens.push((span, token)),
-            Err(fault) => faults.push(fault),
+            Err(fault) if faults.len() < MOST_FAULTS => faults.push(fault),
+            Err(_) => break,
         }
     }
     (tokens, faults)

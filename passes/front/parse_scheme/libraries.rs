@@ -4,6 +4,7 @@ use super::environment::{Environment, Meaning};
 use super::{Expander, Expansion, identifier, malformed};
 use crate::datum::{Identifier, Kind};
 use crate::language::prelude::*;
+use crate::source::File;
 use crate::{encoding, loader, reader};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -12,7 +13,7 @@ use std::rc::Rc;
 const CORE: &str = "schist/core";
 /// They would need the compiler at run time.
 const UNSUPPORTED: [&str; 3] = ["scheme/eval", "scheme/load", "scheme/repl"];
-/// How deeply files may include each other. A file that includes itself passes this at once.
+/// How deeply files may include each other. It stops a cycle whose paths keep changing.
 const DEEPEST_INCLUSION: usize = 64;
 
 pub type Exports = Rc<OrderedMap<Symbol, Meaning>>;
@@ -25,8 +26,8 @@ pub struct Libraries {
     loading: Vec<String>,
     /// Definitions at the start of the program's own file.
     offered: HashMap<String, Datum>,
-    /// For each included file, by where it starts, how many inclusions led to it.
-    inclusion_depths: HashMap<u32, usize>,
+    /// For each included file, by where it starts, the form that asked for it.
+    inclusions: HashMap<u32, Span>,
 }
 
 /// A library's declarations, sorted.
@@ -164,16 +165,20 @@ impl Expander<'_, '_> {
     fn read_file(&mut self, span: Span, path: &Path, fold_case: bool) -> Expansion<Vec<Datum>> {
         let name = path.display().to_string();
         let fault = |cause: String| Diagnostic::error(span, format!("cannot read {name}: {cause}"));
-        let includer = self.context.sources.file(span).map_or(0, |file| file.start);
-        let depth = 1 + self.libraries.inclusion_depths.get(&includer).unwrap_or(&0);
-        if depth > DEEPEST_INCLUSION + self.libraries.loading.len() {
+        let sources = &*self.context.sources;
+        let includer = |file: &&File| sources.file(*self.libraries.inclusions.get(&file.start)?);
+        let chain: Vec<&File> = std::iter::successors(sources.file(span), includer).collect();
+        if chain.iter().any(|file| Path::new(&file.name) == path) {
+            return Err(Diagnostic::error(span, format!("{name} includes itself")));
+        }
+        if chain.len() > DEEPEST_INCLUSION + self.libraries.loading.len() {
             return Err(fault(format!("files include each other over {DEEPEST_INCLUSION} deep"))
                 .hint("does a file include itself?"));
         }
         self.spend(span, 1000)?;
         let bytes = self.context.loader.read(path).map_err(fault)?;
         let file = self.context.sources.add(&name, encoding::decode(&bytes)).map_err(fault)?;
-        self.libraries.inclusion_depths.insert(file.start, depth);
+        self.libraries.inclusions.insert(file.start, span);
         let forms = reader::read(file, reader::DEEPEST_PROGRAM, fold_case);
         self.first_fault(forms)
     }

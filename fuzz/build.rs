@@ -1,0 +1,10 @@
+//! Generates what the runtime's source includes.
+
+#[path = "../build/services.rs"]
+mod services;
+
+use std::{env, error::Error, path::Path};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    services::generate(Path::new("../runtime"), Path::new(&env::var("OUT_DIR")?)).map(drop)
+}

@@ -1,0 +1,51 @@
+//! `--message-format=json`: faults and warnings for editors, one object to a line of standard error.
+
+use super::complain;
+use clap::ValueEnum;
+use schist::diagnostic::{Diagnostic, Severity};
+use schist::source::{Sources, Span};
+use serde_json::{Value, json};
+
+const MOST_SHOWN: usize = 1000;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    /// With the lines of source that they are about
+    #[default]
+    Human,
+    /// One JSON object a line
+    Json,
+}
+
+pub fn show(diagnostics: &[Diagnostic], sources: &Sources) {
+    for diagnostic in diagnostics.iter().take(MOST_SHOWN) {
+        complain(&describe(diagnostic, sources).to_string());
+    }
+}
+
+/// Shows an error that is about no place in the program.
+pub fn show_failure(message: &str) {
+    show(&[Diagnostic::error(Span::NONE, message)], &Sources::default());
+}
+
+fn describe(diagnostic: &Diagnostic, sources: &Sources) -> Value {
+    let related = diagnostic.related.iter();
+    let related =
+        related.map(|(span, note)| json!({ "message": note, "location": location(*span, sources) }));
+    json!({
+        "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
+        "message": diagnostic.message,
+        "hint": diagnostic.hint,
+        "location": location(diagnostic.span, sources),
+        "related": related.collect::<Value>(),
+    })
+}
+
+fn location(span: Span, sources: &Sources) -> Option<Value> {
+    let file = sources.file(span)?;
+    let point = |at| {
+        let position = file.position(at);
+        json!({ "line": position.line, "column": position.column })
+    };
+    Some(json!({ "file": file.name, "start": point(span.start), "end": point(span.end) }))
+}

@@ -1,0 +1,12 @@
+//! Stands in for `host.rs` on a system that is not Linux, where only the assembly can be made.
+
+use super::{Linking, WRONG_HOST};
+use std::ffi::OsString;
+
+pub fn link(_assembly: &str, _linking: Linking) -> Result<Vec<u8>, String> {
+    Err(WRONG_HOST.to_owned())
+}
+
+pub fn launch(_executable: &[u8], _words: &[OsString]) -> String {
+    WRONG_HOST.to_owned()
+}
