@@ -219,6 +219,10 @@ impl fmt::Display for Datum {
 /// `datum` on one line, cut short for a message.
 pub fn brief(datum: &Datum) -> String {
     const LONGEST: usize = 60;
-    let text = datum.to_string();
+    // Macros can make a vast datum by sharing its parts, so the printing stops when this is full.
+    let mut buffer = [0; 4 * (LONGEST + 2)];
+    let mut start = std::io::Cursor::new(&mut buffer[..]);
+    _ = std::io::Write::write_fmt(&mut start, format_args!("{datum}"));
+    let text = String::from_utf8_lossy(&start.get_ref()[..start.position() as usize]).into_owned();
     text.char_indices().nth(LONGEST).map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
 }

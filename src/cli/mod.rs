@@ -1,9 +1,9 @@
 //! What each command does.
 
 mod arguments;
+mod completions;
 mod explain;
 mod explore;
-mod completions;
 mod job;
 mod json;
 mod selection;

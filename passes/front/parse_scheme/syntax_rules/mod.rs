@@ -7,12 +7,14 @@ use super::environment::{Environment, Scope, Special};
 use super::{Expander, Expansion, identifier, malformed};
 use crate::datum::Identifier;
 use crate::language::prelude::*;
-use patterns::Pattern;
+use patterns::{MOST_STEPS, Pattern, Search};
 use std::ops::Range;
 use std::rc::Rc;
 use templates::{Instantiation, Occurrence, Template};
 
 const SHAPE: &str = "(syntax-rules (literal ...) [pattern template] ...)";
+/// This many steps of matching cost about as much as making one form.
+const STEPS_PER_FORM: usize = 8;
 
 pub struct Macro {
     rules: Vec<Rule>,
@@ -135,19 +137,21 @@ impl Expander<'_, '_> {
     pub(super) fn use_macro(&mut self, rules: &Macro, form: &Datum) -> Expansion<Option<Datum>> {
         let (items, tail) = form.items_and_tail();
         let operands = Datum::dotted(form.span, items[1..].to_vec(), tail.cloned());
-        for rule in &rules.rules {
+        let mut search = Search { environment: &self.environment, scope: rules.scope, steps: 0 };
+        let found = rules.rules.iter().find_map(|rule| {
             let mut matches = vec![Match::Many(Vec::new()); rule.variable_count];
-            if rule.pattern.matches(&operands, &mut matches, &self.environment, rules.scope) {
-                let allowance = self.budget().saturating_sub(self.work);
-                let mut instantiation =
-                    Instantiation::new(&mut self.environment, rules.scope, form.span, allowance);
-                let used: Vec<&Match> = rule.occurrences.iter().map(|used| &matches[used.variable]).collect();
-                let expansion = instantiation.build(&rule.template, &used);
-                let work = instantiation.work();
-                self.spend(form.span, work)?;
-                return expansion.map(Some);
-            }
-        }
-        Ok(None)
+            rule.pattern.matches(&operands, &mut matches, &mut search).then_some((rule, matches))
+        });
+        let steps = search.steps;
+        self.spend(form.span, if steps > MOST_STEPS { self.budget() } else { steps / STEPS_PER_FORM })?;
+        let Some((rule, matches)) = found else { return Ok(None) };
+
+        let allowance = self.budget().saturating_sub(self.work);
+        let mut instantiation = Instantiation::new(&mut self.environment, rules.scope, form.span, allowance);
+        let used: Vec<&Match> = rule.occurrences.iter().map(|used| &matches[used.variable]).collect();
+        let expansion = instantiation.build(&rule.template, &used);
+        let work = instantiation.work();
+        self.spend(form.span, work)?;
+        expansion.map(Some)
     }
 }

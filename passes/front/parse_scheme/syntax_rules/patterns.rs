@@ -79,15 +79,21 @@ impl RuleCompiler<'_> {
     }
 }
 
+/// Data that share their parts can hold far more matches than they have cells.
+pub(super) const MOST_STEPS: usize = 10_000_000;
+
+/// The search for the rule that matches one use of a macro.
+pub(super) struct Search<'a> {
+    pub environment: &'a Environment,
+    /// Where the macro was defined.
+    pub scope: Scope,
+    pub steps: usize,
+}
+
 impl Pattern {
     /// Whether `datum` matches. If so, `matches` has what each variable stands for.
-    pub(super) fn matches(
-        &self,
-        datum: &Datum,
-        matches: &mut [Match],
-        environment: &Environment,
-        scope: Scope,
-    ) -> bool {
+    pub(super) fn matches(&self, datum: &Datum, matches: &mut [Match], search: &mut Search) -> bool {
+        search.steps += 1;
         let (sequence, (items, tail)) = match (self, &datum.kind) {
             (Self::Wildcard, _) => return true,
             (Self::Variable(index), _) => {
@@ -95,7 +101,7 @@ impl Pattern {
                 return true;
             }
             (Self::Literal(literal), Kind::Identifier(used)) => {
-                return environment.same_meaning(*used, *literal, scope);
+                return search.environment.same_meaning(*used, *literal, search.scope);
             }
             (Self::Constant(text), _) => {
                 return datum.children().next().is_none() && datum.to_string() == *text;
@@ -104,19 +110,23 @@ impl Pattern {
             (Self::Vector(sequence), Kind::Vector(items)) => (sequence, (&items[..], None)),
             _ => return false,
         };
+        search.steps += items.len();
+        if search.steps > MOST_STEPS {
+            return false;
+        }
         let Sequence { before, repeated, after, tail: tail_pattern } = &**sequence;
         let Some(spare) = items.len().checked_sub(before.len() + after.len()) else { return false };
         let (first, rest) = items.split_at(before.len());
         let (middle, rest) = rest.split_at(if repeated.is_some() { spare } else { 0 });
         let (last, rest) = rest.split_at(after.len());
         let mut fixed = before.iter().zip(first).chain(after.iter().zip(last));
-        if !fixed.all(|(pattern, item)| pattern.matches(item, matches, environment, scope)) {
+        if !fixed.all(|(pattern, item)| pattern.matches(item, matches, search)) {
             return false;
         }
         if let Some((pattern, variables)) = repeated {
             let mut columns = vec![Vec::with_capacity(middle.len()); variables.len()];
             for item in middle {
-                if !pattern.matches(item, matches, environment, scope) {
+                if !pattern.matches(item, matches, search) {
                     return false;
                 }
                 for (column, found) in columns.iter_mut().zip(&mut matches[variables.clone()]) {
@@ -126,12 +136,9 @@ impl Pattern {
             variables.clone().zip(columns).for_each(|(index, column)| matches[index] = Match::Many(column));
         }
         match tail_pattern {
-            Some(pattern) => pattern.matches(
-                &Datum::dotted(datum.span, rest.to_vec(), tail.cloned()),
-                matches,
-                environment,
-                scope,
-            ),
+            Some(pattern) => {
+                pattern.matches(&Datum::dotted(datum.span, rest.to_vec(), tail.cloned()), matches, search)
+            }
             None => rest.is_empty() && tail.is_none(),
         }
     }
