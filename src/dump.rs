@@ -48,8 +48,9 @@ pub fn flags(text: &str) -> impl Iterator<Item = &str> {
 pub fn without_library(datum: &Datum, hidden: &mut OrderedSet<&'static str>) -> Datum {
     let Kind::List(list) = &datum.kind else { return datum.clone() };
     let mut items = Vec::new();
-    for item in &list.items {
+    for (position, item) in list.items.iter().enumerate() {
         match &item.kind {
+            _ if position == 1 && is_binding_form(datum) => items.push(without_library(item, hidden)),
             Kind::List(form)
                 if item.span.stays_in_library() && item.span != Span::BUILT_IN && !wraps_user_code(item) =>
             {
@@ -80,11 +81,16 @@ pub fn without_library(datum: &Datum, hidden: &mut OrderedSet<&'static str>) -> 
     }
 }
 
+fn is_binding_form(datum: &Datum) -> bool {
+    matches!(
+        datum.head().and_then(Datum::name),
+        Some("let" | "letrec" | "letrec*" | "closures" | "assigned" | "CLO")
+    )
+}
+
 /// Whether `datum` is the user's, or only binds or runs something and then goes on to what is.
 fn wraps_user_code(datum: &Datum) -> bool {
-    let is_wrapper = ["let", "letrec", "letrec*", "closures", "assigned", "CLO", "begin"]
-        .iter()
-        .any(|keyword| datum.is_form(keyword));
+    let is_wrapper = is_binding_form(datum) || datum.is_form("begin");
     let is_users = datum.span != Span::NONE && !datum.span.stays_in_library();
     is_users || is_wrapper && datum.items_and_tail().0.last().is_some_and(wraps_user_code)
 }

@@ -9,11 +9,11 @@ use std::ops::Range;
 const WIDTH: usize = 80;
 /// A list this short stays on one line, even past the margin.
 const LONGEST_UNBROKEN: usize = 32;
-/// Past this column, operands go beneath their operator and the body of a `let` is not indented.
+/// Past this column, operands go beneath their operator and a chain of `let`s is not indented.
 const CRAMPED: usize = 48;
 /// Past this column nesting indents no further, or a long program's dump would be mostly spaces.
-const DEEPEST_INDENTATION: usize = 80;
-/// A longer name has the lambda that it binds beneath it.
+const DEEPEST_INDENTATION: usize = 120;
+/// A longer name has the form with a body that it binds beneath it.
 const LONGEST_HANGING_NAME: usize = 5;
 /// A longer operator has its operands beneath it, not beside it.
 const LONGEST_HANGING_OPERATOR: usize = 14;
@@ -117,12 +117,17 @@ fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bo
     let is_block = is_code && keyword.is_some_and(|keyword| keyword.contains('$'));
     let is_flat =
         list.items.iter().all(|item| item.children().next().is_none() || abbreviation(item).is_some());
+    let last_keyword = list.items.last().and_then(Datum::head).and_then(Datum::name);
+    let ends_in_body =
+        last_keyword.is_some_and(|word| word == "make-closure" || header_length(word).is_some());
     // The items that share the first line, and how far in from the bracket the others go.
     let (first_line, offset) = match (keyword, keyword.and_then(header_length)) {
         _ if is_block => (1, 1),
-        (Some("let" | "letrec" | "letrec*" | "closures" | "assigned"), _) if column >= CRAMPED => (2, -1),
+        _ if column >= CRAMPED && is_let(keyword) && is_let(last_keyword) => (2, -1),
         (_, Some(length)) => (1 + length, 1),
-        (Some(name), None) if list.square && binds_code(list) && name.len() > LONGEST_HANGING_NAME => (1, 0),
+        // A loop's `[label (parameter ...) body]`.
+        (Some(label), None) if list.square && label.contains('$') && list.items.len() == 3 => (2, 1),
+        (Some(name), None) if list.square && ends_in_body && name.len() > LONGEST_HANGING_NAME => (1, 0),
         (Some("if"), None) => (2, 3),
         (Some(operator), None) if operator.len() <= LONGEST_HANGING_OPERATOR && column < CRAMPED => {
             (2, operator.chars().count() as isize + 1)
@@ -156,13 +161,8 @@ fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bo
     indent(doc, offset, column).enclose(open, close).group()
 }
 
-/// Whether `binding` is `[name (lambda ...)]`, or a loop's `[label (parameter ...) body]`.
-fn binds_code(binding: &List) -> bool {
-    match &binding.items[..] {
-        [_, init] => ["lambda", "make-closure"].iter().any(|keyword| init.is_form(keyword)),
-        [_, parameters, _] => parameters.list().is_some(),
-        _ => false,
-    }
+fn is_let(keyword: Option<&str>) -> bool {
+    matches!(keyword, Some("let" | "letrec" | "letrec*" | "closures" | "assigned"))
 }
 
 /// `(keyword params : result body)`. The result goes below the parameters if it does not fit beside them.

@@ -13,7 +13,10 @@ export default [
     languageOptions: { sourceType: "script" },
     rules: {
       "no-undef": "off",
-      "no-restricted-properties": ["error", { property: "innerHTML", message: "Program text must stay text." }],
+      "no-restricted-properties": [
+        "error",
+        { property: "innerHTML", message: "Program text must stay text." },
+      ],
     },
   },
 ];

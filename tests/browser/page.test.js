@@ -43,7 +43,10 @@ test("a pass is found by its name", () =>
 test("the change is marked and explained", () =>
   visit(counter, "pass=uncover-free", async (page) => {
     assert.deepEqual((await texts(page, `${AFTER} .changed`)).sort(), ["count.5", "free", "free", "step.4"]);
-    assert.match(await joined(page, "#explanation"), /free variables[^]*\+ Lambda ::= \(lambda Formals \(free/);
+    assert.match(
+      await joined(page, "#explanation"),
+      /free variables[^]*\+ Lambda ::= \(lambda Formals \(free/,
+    );
   }));
 
 test("pointing at a variable marks its binding and uses, and not its namesakes", () =>
@@ -52,7 +55,10 @@ test("pointing at a variable marks its binding and uses, and not its namesakes",
     assert.deepEqual(await texts(page, "#source .pointed"), ["x", "x", "x"]);
     assert.deepEqual(await texts(page, `${AFTER} .pointed`), ["x.1", "x.1", "x.1"]);
     for (const pane of ["#source", AFTER]) {
-      assert.match((await page.locator(`${pane} .variable`).first().getAttribute("class")) ?? "", /binding pointed/);
+      assert.match(
+        (await page.locator(`${pane} .variable`).first().getAttribute("class")) ?? "",
+        /binding pointed/,
+      );
       assert.equal(await page.locator(`${pane} .pointed.binding`).count(), 1);
     }
   }));
@@ -152,7 +158,13 @@ for (const file of ["tests/dumps/l5-adder.L5", "tests/dumps/typed-adders.rkt"]) 
         assert.notEqual(await joined(page, `${AFTER} .chosen`), "", name);
         await press(page, "ArrowRight");
       }
-      for (const [key, part] of Object.entries({ 2: ".row", 3: ".arrow", 4: ".bits", 5: ".block", 6: ".range" })) {
+      for (const [key, part] of Object.entries({
+        2: ".row",
+        3: ".arrow",
+        4: ".bits",
+        5: ".block",
+        6: ".range",
+      })) {
         await press(page, key);
         assert.ok((await page.locator(`#view ${part}`).count()) > 0, part);
       }
@@ -162,7 +174,9 @@ for (const file of ["tests/dumps/l5-adder.L5", "tests/dumps/typed-adders.rkt"]) 
 test("a 1,000-line program makes a small file, and only what is in view is drawn", () => {
   const procedure = (/** @type {unknown} */ _, /** @type {number} */ n) =>
     `(define (f${n} x)\n  (if (pair? x)\n      (lambda (y) (+ y ${n} (car x)))\n      (f${(n + 1) % 250} (cons x x))))\n`;
-  const path = explore(program("long.scm", `${Array.from({ length: 250 }, procedure).join("")}((f0 (read)) 1)`));
+  const path = explore(
+    program("long.scm", `${Array.from({ length: 250 }, procedure).join("")}((f0 (read)) 1)`),
+  );
   assert.ok(statSync(path).size < 8e6);
   return visit(path, "pass=select-instructions", async (page) => {
     await page.locator(`${AFTER} .code`).evaluate((code) => code.scrollTo(0, code.scrollHeight));

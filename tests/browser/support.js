@@ -14,7 +14,13 @@ import { chromium } from "playwright-core";
 const folder = mkdtempSync(join(tmpdir(), "schist-pages-"));
 const browser = await chromium.launch({
   executablePath: process.env.CHROMIUM,
-  args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+  args: [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+  ],
 });
 after(async () => {
   await browser.close();

@@ -56,7 +56,10 @@ async function changeView({ pipeline, index }) {
   ];
   if (change) {
     for (const [leader, follower] of [panes, [panes[1], panes[0]]]) {
-      leader.scroller.addEventListener("scroll", () => (follower.scroller.scrollTop = leader.scroller.scrollTop));
+      leader.scroller.addEventListener(
+        "scroll",
+        () => (follower.scroller.scrollTop = leader.scroller.scrollTop),
+      );
     }
   }
   return { content: panes.map((pane) => pane.element), panes };
@@ -69,7 +72,9 @@ async function changeView({ pipeline, index }) {
  * @param {Pipeline} other
  */
 function counterpart(pipeline, index, other) {
-  const positions = pipeline.steps.slice(0, index + 1).map(({ name }) => other.steps.findIndex((step) => step.name === name));
+  const positions = pipeline.steps
+    .slice(0, index + 1)
+    .map(({ name }) => other.steps.findIndex((step) => step.name === name));
   return Math.max(0, ...positions);
 }
 
@@ -83,6 +88,11 @@ async function compareView({ pipeline, index, parameters, go }) {
   const side = async (/** @type {Pipeline} */ one, /** @type {number} */ at) =>
     new Pane(`${one.flags}, after ${one.steps[at].name}`, await listingAfter(one, at));
   const panes = await Promise.all([side(pipeline, index), side(other, counterpart(pipeline, index, other))]);
-  const menu = chooser("Compare with", others.map(({ flags }) => flags), other.flags, (flags) => go({ with: flags }));
+  const menu = chooser(
+    "Compare with",
+    others.map(({ flags }) => flags),
+    other.flags,
+    (flags) => go({ with: flags }),
+  );
   return { content: panes.map((pane) => pane.element), panes, controls: [menu] };
 }

@@ -50,7 +50,11 @@ function svg(tag, attributes = {}, ...children) {
  * @param {(choice: string) => void} choose
  */
 function chooser(label, choices, current, choose) {
-  const menu = html("select", { id: label.replaceAll(" ", "-").toLowerCase() }, choices.map((choice) => html("option", {}, choice)));
+  const menu = html(
+    "select",
+    { id: label.replaceAll(" ", "-").toLowerCase() },
+    choices.map((choice) => html("option", {}, choice)),
+  );
   menu.value = current;
   menu.addEventListener("change", () => choose(menu.value));
   return html("label", {}, `${label} `, menu);

@@ -21,11 +21,18 @@ const LONGEST_INSTRUCTION = 46;
 async function chosenProcedure({ pipeline, parameters, go }) {
   const procedures = await unpack(pipeline.procedures);
   const interest = (/** @type {Procedure} */ { blocks }) =>
-    marks.chosen ? blocks.flatMap(({ lines }) => lines).filter(({ origin }) => marks.isChosen(origin)).length : blocks.length;
+    marks.chosen
+      ? blocks.flatMap(({ lines }) => lines).filter(({ origin }) => marks.isChosen(origin)).length
+      : blocks.length;
   const procedure =
     procedures.find(({ name }) => name === parameters.get("procedure")) ??
     procedures.reduce((best, other) => (interest(other) > interest(best) ? other : best));
-  const menu = chooser("Procedure", procedures.map(({ name }) => name), procedure.name, (name) => go({ procedure: name }));
+  const menu = chooser(
+    "Procedure",
+    procedures.map(({ name }) => name),
+    procedure.name,
+    (name) => go({ procedure: name }),
+  );
   return { procedure, menu };
 }
 
@@ -62,7 +69,8 @@ function layers(blocks) {
 function arrange(rows) {
   let y = FLOW.down / 2;
   for (const row of rows) {
-    const wish = (/** @type {Box} */ { above }) => above.reduce((sum, box) => sum + box.x, 0) / Math.max(1, above.length);
+    const wish = (/** @type {Box} */ { above }) =>
+      above.reduce((sum, box) => sum + box.x, 0) / Math.max(1, above.length);
     // A lane with nothing above it starts a jump back, and keeps to the right.
     const wishes = new Map(row.map((box) => [box, box.above.length > 0 ? wish(box) : Infinity]));
     row.sort((one, other) => Math.sign((wishes.get(one) ?? 0) - (wishes.get(other) ?? 0)) || 0);
@@ -119,8 +127,15 @@ function flowPicture(blocks) {
     return box;
   };
   const boxes = blocks.map(({ label, lines }, block) => {
-    const letters = lines.reduce((most, { text }) => Math.max(most, shortened(text).length), label.length + 7);
-    return add(layerOf[block], letters * FLOW.letter + 2 * FLOW.padding, (lines.length + 1) * FLOW.line + FLOW.padding);
+    const letters = lines.reduce(
+      (most, { text }) => Math.max(most, shortened(text).length),
+      label.length + 7,
+    );
+    return add(
+      layerOf[block],
+      letters * FLOW.letter + 2 * FLOW.padding,
+      (lines.length + 1) * FLOW.line + FLOW.padding,
+    );
   });
   const edges = blocks.flatMap(({ successors }, from) =>
     successors.map((to, index) => {
@@ -129,35 +144,66 @@ function flowPicture(blocks) {
       const lanes = Array.from({ length: last - first + 1 }, (_, step) => add(first + step, FLOW.lane, 0));
       const chain = isBack ? lanes : [boxes[from], ...lanes, boxes[to]];
       chain.slice(1).forEach((box, step) => box.above.push(chain[step]));
-      return { from, to, lanes, isBack, sense: successors.length === 2 ? ["true", "false"][index] : "" };
+      const next = (isBack ? lanes.at(-1) : lanes[0]) ?? boxes[to];
+      return {
+        from,
+        to,
+        lanes,
+        next,
+        isBack,
+        sense: successors.length === 2 ? ["true", "false"][index] : "",
+      };
     }),
   );
   const height = arrange(rows);
   const left = rows.reduce((least, row) => Math.min(least, row[0].x - row[0].width / 2), 0) - FLOW.across;
-  const width = rows.flat().reduce((most, box) => Math.max(most, box.x + box.width / 2), 0) + FLOW.across - left;
+  const width =
+    rows.flat().reduce((most, box) => Math.max(most, box.x + box.width / 2), 0) + FLOW.across - left;
 
-  const arrows = edges.flatMap(({ from, to, lanes, isBack, sense }) => {
-    const [source, next] = [boxes[from], (isBack ? lanes.at(-1) : lanes[0]) ?? boxes[to]];
-    const x = source.x + Math.max(-source.width / 3, Math.min(source.width / 3, (next.x - source.x) / 2));
+  const arrows = edges.flatMap(({ from, to, lanes, next, isBack, sense }, index) => {
+    // The two arms of a branch leave on the sides that they are heading for.
+    const sibling = sense ? edges[sense === "true" ? index + 1 : index - 1].next : next;
+    const source = boxes[from];
+    const x = source.x + (Math.sign(next.x - sibling.x) * source.width) / 4;
     const floor = rows[layerOf[from]].reduce((most, box) => Math.max(most, box.y + box.height), 0);
     const d = edgePath(source, x, floor, lanes, boxes[to]);
     return [
       svg("path", { d, class: isBack ? "edge back" : "edge", "marker-end": "url(#head)" }),
-      svg("text", { x: x + (x < source.x ? 6 : -32), y: source.y + source.height + 12, class: "sense" }, sense),
+      svg(
+        "text",
+        { x: x + (x < source.x ? 6 : -32), y: source.y + source.height + 12, class: "sense" },
+        sense,
+      ),
     ];
   });
-  const head = svg("marker", { id: "head", viewBox: "0 0 8 8", refX: 7, refY: 4, markerWidth: 6, markerHeight: 6, orient: "auto" });
+  const head = svg("marker", {
+    id: "head",
+    viewBox: "0 0 8 8",
+    refX: 7,
+    refY: 4,
+    markerWidth: 6,
+    markerHeight: 6,
+    orient: "auto",
+  });
   head.append(svg("path", { d: "M 0 0 L 8 4 L 0 8 z" }));
   const drawn = blocks.map(({ label, isCold, lines }, block) => {
     const { x, y, width: wide, height: high } = boxes[block];
     return html(
       "div",
-      { class: isCold ? "block cold" : "block", style: `left: ${x - wide / 2 - left}px; top: ${y}px; width: ${wide}px; height: ${high}px` },
+      {
+        class: isCold ? "block cold" : "block",
+        style: `left: ${x - wide / 2 - left}px; top: ${y}px; width: ${wide}px; height: ${high}px`,
+      },
       html("b", {}, coloured(label), isCold ? " (cold)" : ""),
       lines.map(({ text, origin }) => html("div", { title: text }, coloured(shortened(text), origin))),
     );
   });
-  const canvas = svg("svg", { width, height, viewBox: `${left} 0 ${width} ${height}`, "aria-hidden": "true" }, head, arrows);
+  const canvas = svg(
+    "svg",
+    { width, height, viewBox: `${left} 0 ${width} ${height}`, "aria-hidden": "true" },
+    head,
+    arrows,
+  );
   return html("div", { class: "flow", style: `width: ${width}px; --row: ${FLOW.line}px` }, canvas, drawn);
 }
 

@@ -19,10 +19,13 @@ const SCHEME_TOKEN = new RegExp(
     /(?<literal>"(?:[^"\\]|\\[^])*"|#\\[^][^\s()[\]]*)/,
     /(?<bracket>#?[([]|[)\]'`]|,@?)/,
     /(?<word>\|(?:[^|\\]|\\[^])*\||[^\s()[\]";]+|[^])/,
-  ].map((part) => part.source).join("|"),
+  ]
+    .map((part) => part.source)
+    .join("|"),
   "g",
 );
-const ASSEMBLY_TOKEN = /(?<space>\s+)|(?<comment>#.*)|(?<literal>"(?:[^"\\]|\\.)*")|(?<word>[\w.$@]+)|(?<bracket>[^])/g;
+const ASSEMBLY_TOKEN =
+  /(?<space>\s+)|(?<comment>#.*)|(?<literal>"(?:[^"\\]|\\.)*")|(?<word>[\w.$@]+)|(?<bracket>[^])/g;
 
 /** What each kind of word looks like. The first that fits is taken. */
 const WORD_KINDS = Object.entries({
@@ -146,7 +149,11 @@ class Listing {
 
 /** @param {Token} token */
 function tokenElement({ text, kind, name, isBinding, origin }) {
-  return html("span", { class: isBinding && name ? `${kind} binding` : kind, ...markable(origin, name) }, text);
+  return html(
+    "span",
+    { class: isBinding && name ? `${kind} binding` : kind, ...markable(origin, name) },
+    text,
+  );
 }
 
 /**

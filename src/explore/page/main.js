@@ -42,8 +42,12 @@ function go(changes) {
 /** @returns {Place} */
 function currentPlace() {
   const parameters = new URLSearchParams(location.hash.slice(1));
-  const pipeline = data.pipelines.find(({ flags }) => flags === parameters.get("pipeline")) ?? data.pipelines[0];
-  const index = Math.max(0, pipeline.steps.findIndex(({ name }) => name === parameters.get("pass")));
+  const pipeline =
+    data.pipelines.find(({ flags }) => flags === parameters.get("pipeline")) ?? data.pipelines[0];
+  const index = Math.max(
+    0,
+    pipeline.steps.findIndex(({ name }) => name === parameters.get("pass")),
+  );
   return { pipeline, index, parameters, go };
 }
 
@@ -71,7 +75,10 @@ function replace(id, children) {
 async function render() {
   const [place, hash, main] = [currentPlace(), location.hash, document.querySelector("main")];
   const { pipeline, index, parameters } = place;
-  const [step, kind] = [pipeline.steps[index], VIEWS.find(({ name }) => name === parameters.get("view")) ?? VIEWS[0]];
+  const [step, kind] = [
+    pipeline.steps[index],
+    VIEWS.find(({ name }) => name === parameters.get("view")) ?? VIEWS[0],
+  ];
   const key = address({ chosen: "" });
   main?.setAttribute("aria-busy", "true");
   marks.chosen = marks.parse(parameters.get("chosen"));
@@ -84,10 +91,17 @@ async function render() {
 
   document.title = `${step.name} · ${data.file} · Schist`;
   pipelineMenu.value = pipeline.flags;
-  replace("passes", passList(pipeline, step, (other) => address(towards(other))));
+  replace(
+    "passes",
+    passList(pipeline, step, (other) => address(towards(other))),
+  );
   filterPasses(search.value);
-  replace("views", VIEWS.map(({ name, title }) =>
-    html("a", { href: address({ view: name }), "aria-current": String(name === kind.name) }, title)));
+  replace(
+    "views",
+    VIEWS.map(({ name, title }) =>
+      html("a", { href: address({ view: name }), "aria-current": String(name === kind.name) }, title),
+    ),
+  );
   if (source) {
     const pane = new Pane(data.file, source);
     Object.assign(shown, { pipeline, source: pane });
@@ -98,7 +112,10 @@ async function render() {
     Object.assign(shown, { key, panes: view.panes ?? [] });
     replace("view", view.content);
     replace("controls", view.controls ?? []);
-    replace("explanation", view.caption ? [html("h2", {}, kind.title), ...paragraphs(view.caption)] : explanation(step));
+    replace(
+      "explanation",
+      view.caption ? [html("h2", {}, kind.title), ...paragraphs(view.caption)] : explanation(step),
+    );
     byId("explanation").scrollTop = 0;
     byId("passes").querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
   }
@@ -106,7 +123,8 @@ async function render() {
   marks.paint(document);
   const picture = byId("view").querySelector(".picture");
   if (view) picture?.querySelector(".block")?.scrollIntoView({ block: "nearest", inline: "center" });
-  if (view || !picture?.matches(":hover")) picture?.querySelector(".chosen")?.scrollIntoView({ block: "center" });
+  if (view || !picture?.matches(":hover"))
+    picture?.querySelector(".chosen")?.scrollIntoView({ block: "center" });
   main?.setAttribute("aria-busy", "false");
   main?.setAttribute("data-address", hash);
 }
@@ -133,7 +151,9 @@ function stepPass(direction, skipsIdle) {
 
 function switchTheme() {
   const { style } = document.documentElement;
-  const isDark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+  const isDark = style.colorScheme
+    ? style.colorScheme === "dark"
+    : matchMedia("(prefers-color-scheme: dark)").matches;
   style.colorScheme = isDark ? "light" : "dark";
 }
 

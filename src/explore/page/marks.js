@@ -35,7 +35,9 @@ const marks = {
    */
   isChosen(origin) {
     const { chosen } = marks;
-    return Boolean(chosen && origin && origin[0] < origin[1] && chosen[0] <= origin[0] && origin[1] <= chosen[1]);
+    return Boolean(
+      chosen && origin && origin[0] < origin[1] && chosen[0] <= origin[0] && origin[1] <= chosen[1],
+    );
   },
 
   /** @param {string} name */

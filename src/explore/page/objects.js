@@ -2,8 +2,8 @@
 
 /* exported closuresView, tagsView */
 
-/** A chain of linked environments is followed this far. */
-const DEEPEST_LINK = 4;
+/** One picture opens up this many environments and boxes, and only names the rest. */
+const MOST_OPENED = 12;
 
 /** @param {number} tag */
 function tagBits(tag) {
@@ -14,28 +14,38 @@ function tagBits(tag) {
  * An object's words, each with an arrow to what it points to.
  * @param {HeapObject} object
  * @param {Map<string, HeapObject>} named
- * @param {number} depth
+ * @param {Set<HeapObject>} opened Those already drawn in this picture.
  * @returns {HTMLDivElement}
  */
-function objectPicture(object, named, depth) {
+function objectPicture(object, named, opened) {
+  opened.add(object);
   const tag = data.tags.pointers.find(({ kind }) => kind === object.kind)?.tag ?? 0;
+  const isToOpen = (/** @type {HeapObject} */ target) =>
+    !target.role.endsWith("closure") && !opened.has(target) && opened.size < MOST_OPENED;
   const rows = object.words.map((word, index) => {
     const target = word.role === "value" ? named.get(word.text) : undefined;
     const leaf = (/** @type {string} */ kind, /** @type {string} */ text) =>
       html("div", { class: `target ${kind}` }, html("small", {}, `${kind} `), coloured(text));
     let beyond = html("div", { class: "aside" }, word.init ? ["= ", ...coloured(word.init)] : []);
     if (word.role === "code") beyond = leaf("instructions", word.text);
-    else if (target && !target.role.endsWith("closure") && depth < DEEPEST_LINK) beyond = objectPicture(target, named, depth + 1);
+    else if (target && isToOpen(target)) beyond = objectPicture(target, named, opened);
     else if (target) beyond = leaf(target === object ? "itself" : target.role, target.name);
     const offset = index * data.tags.wordBytes - tag;
-    const contents = { code: ["code"], length: [`length ${word.text}`], value: coloured(word.text) }[word.role];
+    const contents = { code: ["code"], length: [`length ${word.text}`], value: coloured(word.text) }[
+      word.role
+    ];
     return [
       html("div", { class: "offset" }, offset < 0 ? `${offset}` : `+${offset}`),
       html("div", { class: `cell ${word.role}-word` }, html("span", {}, contents)),
       html("div", { class: target || word.role === "code" ? "beyond arrow" : "beyond" }, beyond),
     ];
   });
-  const title = [html("b", {}, object.role), " ", ...coloured(object.name), html("small", {}, ` tag ${tagBits(tag)}`)];
+  const title = [
+    html("b", {}, object.role),
+    " ",
+    ...coloured(object.name),
+    html("small", {}, ` tag ${tagBits(tag)}`),
+  ];
   return html("div", { class: "object" }, html("div", { class: "title" }, title), rows.flat());
 }
 
@@ -48,8 +58,12 @@ async function closuresView({ pipeline }) {
   const named = new Map(objects.map((object) => [object.name, object]));
   const closures = objects.filter(({ role }) => role.endsWith("closure"));
   const owned = new Set(closures.map(({ words }) => words[1]?.text));
-  const roots = objects.filter(({ role, name }) => role.endsWith("closure") || (role === "environment" && !owned.has(name)));
-  const cards = roots.map((object) => html("figure", markable(object.origin), objectPicture(object, named, 0)));
+  const roots = objects.filter(
+    ({ role, name }) => role.endsWith("closure") || (role === "environment" && !owned.has(name)),
+  );
+  const cards = roots.map((object) =>
+    html("figure", markable(object.origin), objectPicture(object, named, new Set())),
+  );
   const none = html("p", {}, `With ${pipeline.flags}, this program makes no closure.`);
   return {
     content: [html("div", { class: "picture closures", tabindex: 0 }, cards.length > 0 ? cards : none)],
@@ -62,9 +76,20 @@ async function closuresView({ pipeline }) {
 
 /** @returns {Promise<View>} */
 async function tagsView() {
-  const cells = (/** @type {string} */ bits, /** @type {string} */ kind) => [...bits].map((bit) => html("i", { class: `${kind} bit-${bit}` }, bit));
-  const row = (/** @type {string} */ kind, /** @type {(Node | string)[]} */ value, /** @type {Node[]} */ bits) =>
-    html("tr", {}, html("th", {}, kind), html("td", {}, value), html("td", {}, html("div", { class: "bits" }, bits)));
+  const cells = (/** @type {string} */ bits, /** @type {string} */ kind) =>
+    [...bits].map((bit) => html("i", { class: `${kind} bit-${bit}` }, bit));
+  const row = (
+    /** @type {string} */ kind,
+    /** @type {(Node | string)[]} */ value,
+    /** @type {Node[]} */ bits,
+  ) =>
+    html(
+      "tr",
+      {},
+      html("th", {}, kind),
+      html("td", {}, value),
+      html("td", {}, html("div", { class: "bits" }, bits)),
+    );
   const samples = data.tags.samples.map(({ kind, text, bits, tagBits: width }) =>
     row(kind, coloured(text), [
       ...cells(bits.slice(0, -width), "payload"),
@@ -74,13 +99,19 @@ async function tagsView() {
   );
   const pointers = data.tags.pointers.map(({ kind, tag, words }) => {
     const style = `grid-column: span ${8 * data.tags.wordBytes - data.tags.tagBits}`;
-    return row(kind, [], [html("i", { class: "address", style }, `address of: ${words}`), ...cells(tagBits(tag), "tag")]);
+    return row(
+      kind,
+      [],
+      [html("i", { class: "address", style }, `address of: ${words}`), ...cells(tagBits(tag), "tag")],
+    );
   });
   return {
-    content: [html("div", { class: "picture", tabindex: 0 }, html("table", { class: "tags" }, samples, pointers))],
+    content: [
+      html("div", { class: "picture", tabindex: 0 }, html("table", { class: "tags" }, samples, pointers)),
+    ],
     caption: `Every value is one ${8 * data.tags.wordBytes}-bit word, and its low ${data.tags.tagBits} bits say what it is.
       \n\nA fixnum's tag is zero, so fixnums add and compare as they are. Objects start at multiples of
       ${data.tags.wordBytes}, which leaves the low bits of an address free for the tag. The other constants share a tag,
-      and the rest of their low byte tells them apart.\n\n\`specify-representation\` is the pass that brings in these numbers.`,
+      and the rest of their low byte tells them apart. Most flonums are rotated to make room for a tag, and need no memory.\n\n\`specify-representation\` is the pass that brings in these numbers.`,
   };
 }

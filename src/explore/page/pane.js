@@ -37,7 +37,12 @@ class Pane {
     this.scroller = html("div", { class: "code", tabindex: 0, role: "region", "aria-label": title });
     this.scroller.append(html("div", { style: size }, this.window));
     this.status = html("span", { class: "status" });
-    this.element = html("section", { class: "pane" }, html("h3", {}, html("span", {}, title), this.status), this.scroller);
+    this.element = html(
+      "section",
+      { class: "pane" },
+      html("h3", {}, html("span", {}, title), this.status),
+      this.scroller,
+    );
     if (listing.hidden.length > 0) {
       const note = `Library code left out: ${listing.hidden.join(" ")}`;
       this.element.append(html("p", { class: "note", title: note }, note));
@@ -116,7 +121,9 @@ class Pane {
   /** Scrolls to the first notable row below those in view, or round to the very first. */
   revealNext() {
     const rows = this.notableRows();
-    this.scrollTo(rows.find((row) => row * ROW_HEIGHT > this.scroller.scrollTop && !this.isInView(row)) ?? rows[0]);
+    this.scrollTo(
+      rows.find((row) => row * ROW_HEIGHT > this.scroller.scrollTop && !this.isInView(row)) ?? rows[0],
+    );
   }
 
   /**
@@ -129,9 +136,12 @@ class Pane {
     const topLine = this.rows.find((line, row) => line !== GAP && this.isInView(row)) ?? 0;
     let line = this.cursor ? this.listing.lineAt(from) + (isByLine ? direction : 0) : topLine;
     for (; line >= 0 && line < this.listing.lines.length; line += direction) {
-      const words = this.listing.tokens(line).filter(
-        (token) => !["space", "comment", "bracket"].includes(token.kind) && (token.start - from) * direction > 0,
-      );
+      const words = this.listing
+        .tokens(line)
+        .filter(
+          (token) =>
+            !["space", "comment", "bracket"].includes(token.kind) && (token.start - from) * direction > 0,
+        );
       const word = words.at(direction < 0 && !isByLine ? -1 : 0);
       if (!word) continue;
       this.cursor = word;

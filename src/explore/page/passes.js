@@ -40,7 +40,10 @@ function filterPasses(query) {
 function paragraphs(prose) {
   const part = (/** @type {string} */ text, /** @type {number} */ index) =>
     index % 2 === 0 ? text : html(text.startsWith("`") ? "code" : "em", {}, text.slice(1, -1));
-  return prose.trim().split(/\n\n+|\n(?=- )/).map((text) => html("p", {}, text.split(/(`[^`]+`|\*\w[\w ]*\*)/).map(part)));
+  return prose
+    .trim()
+    .split(/\n\n+|\n(?=- )/)
+    .map((text) => html("p", {}, text.split(/(`[^`]+`|\*\w[\w ]*\*)/).map(part)));
 }
 
 /**
@@ -57,12 +60,24 @@ function explanation(step) {
   const rule = (/** @type {string} */ text) =>
     html("div", { class: text[0] === "+" ? "added" : text[0] === "-" ? "removed" : "" }, text);
   const example = (/** @type {string} */ text) =>
-    html("pre", {}, text.trimEnd().split("\n").map((line) => html("div", {}, coloured(line))));
+    html(
+      "pre",
+      {},
+      text
+        .trimEnd()
+        .split("\n")
+        .map((line) => html("div", {}, coloured(line))),
+    );
   const folded = (/** @type {string} */ title, /** @type {(Node | string)[]} */ ...parts) =>
     html("details", {}, html("summary", {}, title), parts);
   const changes = step.grammar.filter((text) => text[0] !== " ").map((text) => text.replace(/ +::=/, " ::="));
   return [
-    html("h2", {}, step.name, html("small", {}, step.listing ? step.languages : `${step.languages}; it changed nothing here`)),
+    html(
+      "h2",
+      {},
+      step.name,
+      html("small", {}, step.listing ? step.languages : `${step.languages}; it changed nothing here`),
+    ),
     ...paragraphs(step.prose),
     ...(changes.length > 0 ? [html("pre", {}, changes.map(rule))] : []),
     folded("Example", example(step.example[0]), "becomes", example(step.example[1])),

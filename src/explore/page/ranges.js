@@ -6,7 +6,9 @@
 function rangesPicture({ blocks, ranges }) {
   const lines = blocks.flatMap(({ label, lines: inside }) =>
     inside.map(({ text, origin }, index) =>
-      html("div", { class: index === 0 ? "step first" : "step", title: text },
+      html(
+        "div",
+        { class: index === 0 ? "step first" : "step", title: text },
         html("span", { class: "leader" }, index === 0 ? coloured(label) : []),
         coloured(text, origin),
       ),
@@ -14,20 +16,38 @@ function rangesPicture({ blocks, ranges }) {
   );
   const isSlot = (/** @type {string} */ place) => place.startsWith("fv");
   const places = [...new Set(ranges.map(({ place }) => place))].sort(
-    (one, other) => Number(isSlot(one)) - Number(isSlot(other)) || one.localeCompare(other, "en", { numeric: true }),
+    (one, other) =>
+      Number(isSlot(one)) - Number(isSlot(other)) || one.localeCompare(other, "en", { numeric: true }),
   );
   const columns = places.map((place) => {
-    const bars = ranges.filter((range) => range.place === place).flatMap(({ variable, stretches }) =>
-      stretches.map(([from, to]) => {
-        const kind = !variable ? "fixed" : isSlot(place) ? "spilled" : "held";
-        const style = `--from: ${from}; --to: ${to}`;
-        const title = `${variable ?? "an argument or result"} in ${place}`;
-        return html("div", { class: `range ${kind}`, style, title, ...markable(null, variable ?? place) }, variable ?? "");
-      }),
+    const bars = ranges
+      .filter((range) => range.place === place)
+      .flatMap(({ variable, stretches }) =>
+        stretches.map(([from, to]) => {
+          const kind = !variable ? "fixed" : isSlot(place) ? "spilled" : "held";
+          const style = `--from: ${from}; --to: ${to}`;
+          const title = `${variable ?? "an argument or result"} in ${place}`;
+          const text = variable && to - from > 1 ? variable : "";
+          return html(
+            "div",
+            { class: `range ${kind}`, style, title, ...markable(null, variable ?? place) },
+            text,
+          );
+        }),
+      );
+    return html(
+      "div",
+      { class: "place" },
+      html("h4", {}, coloured(place)),
+      html("div", { class: "bars" }, bars),
     );
-    return html("div", { class: "place" }, html("h4", {}, coloured(place)), html("div", { class: "bars" }, bars));
   });
-  return html("div", { class: "ranges" }, html("div", { class: "steps" }, html("h4", {}, "Instruction"), lines), columns);
+  return html(
+    "div",
+    { class: "ranges" },
+    html("div", { class: "steps" }, html("h4", {}, "Instruction"), lines),
+    columns,
+  );
 }
 
 /**
