@@ -88,7 +88,7 @@ fn flat_closures() -> Vec<Pass> {
         pass!(closures / eliminate_closures).from_level(1),
         pass!(closures / share_closures).from_level(1),
         pass!(closures / optimize_single_free).from_level(1),
-        pass!(closures / lift_lambdas).from_level(2),
+        pass!(closures / lift_lambdas).from_level(1),
         pass!(closures / optimize_self_reference).from_level(1),
         pass!(closures / introduce_procedure_primitives),
     ]

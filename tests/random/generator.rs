@@ -4,8 +4,9 @@ use super::dice::Dice;
 use super::form::Form;
 use super::rules::{GRAMMAR, Rule, is_directive};
 
-/// Sections are added until the program has this many atoms and lists.
-const PROGRAM_PARTS: usize = 900;
+/// Sections are added until the program has this many atoms and lists, taken in turn by seed. In a
+/// small program most procedures have one call, and the inliner treats them differently.
+const PROGRAM_PARTS: [usize; 4] = [200, 300, 400, 900];
 
 /// The size that each section shares out among its expressions.
 const SECTION_SIZE: usize = 26;
@@ -27,8 +28,9 @@ pub fn generate(seed: u64) -> Vec<Form> {
         work: 0,
         instances: 0,
     };
+    let parts = PROGRAM_PARTS[seed as usize % PROGRAM_PARTS.len()];
     let mut program = generator.make("opening", SECTION_SIZE);
-    while program.iter().map(|form| form.parts().len()).sum::<usize>() < PROGRAM_PARTS {
+    while program.iter().map(|form| form.parts().len()).sum::<usize>() < parts {
         program.extend(generator.make("section", SECTION_SIZE));
     }
     program.extend(generator.make("ending", SECTION_SIZE / 4));
