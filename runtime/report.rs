@@ -27,7 +27,14 @@ pub fn complain(text: &str) {
 fn die(message: &str, sites: impl Iterator<Item = usize>) -> ! {
     let flushed = ports::flush_all();
     let mut text = format!("error: {message}\n");
-    let mut places = sites.flat_map(program::places).peekable();
+    // A library loop that was copied into the user's code has a frame of its own, and already
+    // names the calls that its caller's frame would.
+    let mut newer: Option<usize> = None;
+    let is_news = |&site: &usize| {
+        let is_own = |place: &Place| program::places(site).next().is_some_and(|own| std::ptr::eq(own, place));
+        newer.replace(site).is_none_or(|newer| !program::places(newer).skip(1).any(is_own))
+    };
+    let mut places = sites.filter(is_news).flat_map(program::places).peekable();
     for _ in 0..BACKTRACE_LINES {
         let Some(place) = places.next() else { break };
         let (file, procedure) = (program::string(place.file), program::string(place.procedure));

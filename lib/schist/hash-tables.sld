@@ -94,7 +94,8 @@
       (if (string? key) (string-hash key) (equal-hash key)))
 
     (define (custom-hash table key)
-      (let ((hash ((hash-table-hash-function table) key hash-bound)))
+      (let* ((function (hash-table-hash-function table))
+             (hash (if (< (parameter-count function) 2) (function key) (function key hash-bound))))
         (if (and (fixnum? hash) (>= hash 0)) hash (equal-hash hash))))
 
     ;; The negative hash of `key`, or #f if this table compares it with `eq?`.

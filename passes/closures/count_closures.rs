@@ -21,18 +21,12 @@ pub fn count_closures(program: Program) -> Program {
 
 struct Count;
 
-fn counting(amounts: &[(Counter, i64)], expr: Expr) -> Expr {
-    let span = expr.span();
-    let count = |&(counter, amount): &(Counter, i64)| {
-        let operands = [Immediate::Symbol(Symbol::new(counter.name())), Immediate::Fixnum(amount)];
-        Expr::prim(span, Primitive::Count, operands.map(|operand| Expr::constant(span, operand)))
-    };
-    Expr::sequence(span, amounts.iter().map(count).collect(), expr)
-}
-
 impl Rewrite for Count {
     fn on_make_procedure(&mut self, make: MakeProcedure) -> Expr {
-        counting(&[(Counter::Closures, 1), (Counter::ClosureBytes, (1 + make.slots) * WORD)], make.into())
+        Expr::counting(
+            &[(Counter::Closures, 1), (Counter::ClosureBytes, (1 + make.slots) * WORD)],
+            make.into(),
+        )
     }
 
     fn on_prim(&mut self, prim: Prim) -> Expr {
@@ -43,7 +37,7 @@ impl Rewrite for Count {
             }
             _ => Vec::new(),
         };
-        counting(&amounts, self.carry_prim(prim).into())
+        Expr::counting(&amounts, self.carry_prim(prim).into())
     }
 
     /// The callee is also the first operand, and is loaded once.

@@ -7,7 +7,6 @@ pub mod scope;
 use super::pass::Outcome;
 use crate::language::lifted::Expr;
 use crate::language::prelude::*;
-use crate::shared::tables::Counter;
 
 /// `result` if there are no faults, or else the faults in the order of the text.
 pub fn unless_faulty<T>(result: T, mut faults: Vec<Diagnostic>) -> Outcome<T> {
@@ -18,14 +17,4 @@ pub fn unless_faulty<T>(result: T, mut faults: Vec<Diagnostic>) -> Outcome<T> {
 /// A call of the runtime's service `name`.
 pub fn service(span: Span, name: &str, operands: impl Into<Vec<Expr>>) -> Expr {
     Expr::prim(span, Primitive::Service(Service::named(name)), operands)
-}
-
-/// `expr`, after adding `amounts` to the counters that `--stats` reports.
-pub fn counting(amounts: &[(Counter, i64)], expr: Expr) -> Expr {
-    let span = expr.span();
-    let counts = amounts.iter().map(|&(counter, amount)| {
-        let operands = [Immediate::Symbol(Symbol::new(counter.name())), Immediate::Fixnum(amount)];
-        Expr::prim(span, Primitive::Count, operands.map(|operand| Expr::constant(span, operand)))
-    });
-    Expr::sequence(span, counts.collect(), expr)
 }

@@ -14,7 +14,7 @@ use crate::language::l4::{self, Visit};
 use crate::language::lifted::{Expr, Program};
 use crate::language::prelude::*;
 use crate::passes::Context;
-use crate::passes::dialects::{counting, functions::Functions};
+use crate::passes::dialects::functions::Functions;
 use crate::passes::pass::Outcome;
 use crate::shared::layout::WORD;
 use crate::shared::tables::Counter;
@@ -104,7 +104,7 @@ impl Lower<'_> {
         let is_load = primitive == L5Primitive::ArrayRef
             && self.environment.is_some_and(|tuple| operands[0].as_var() == Some(tuple));
         let code = Code { span, names: self.functions.names }.primitive(primitive, operands);
-        if is_load && self.is_counting { counting(&[(Counter::Loads, 1)], code) } else { code }
+        if is_load && self.is_counting { Expr::counting(&[(Counter::Loads, 1)], code) } else { code }
     }
 
     fn closure(&mut self, l4::MakeClosure { span, label, vars }: l4::MakeClosure) -> Expr {
@@ -114,7 +114,7 @@ impl Lower<'_> {
             amounts.extend([(Counter::Environments, 1), (Counter::EnvironmentBytes, bytes)]);
         }
         let pair = Expr::prim(span, Primitive::Cons, [self.functions.value(span, label), self.expr(vars)]);
-        if self.is_counting { counting(&amounts, pair) } else { pair }
+        if self.is_counting { Expr::counting(&amounts, pair) } else { pair }
     }
 
     fn part(&mut self, span: Span, who: &str, part: Primitive, closure: l4::Expr) -> Expr {

@@ -51,7 +51,8 @@ impl Survey {
         let own: OrderedSet<usize> = procedures.iter().map(|_| self.new_continuation()).collect();
         procedures.iter().zip(&own).for_each(|(procedure, &own)| self.tail(&procedure.lambda.body, own));
         self.tail(body, continuation);
-        let mut are_labels = true;
+        // A procedure with one call is no loop. The inliner takes it, and keeps its name for backtraces.
+        let mut are_labels = !matches!(&procedures[..], [only] if self.calls.get(&only.var).is_some_and(|calls| calls.len() == 1));
         for (Procedure { var, lambda, .. }, &its_own) in procedures.iter().zip(&own) {
             are_labels &= !self.escaping.contains(var) && lambda.formals.rest.is_none();
             for (returns_to, count) in self.calls.remove(var).unwrap_or_default() {

@@ -22,7 +22,7 @@ use crate::language::lifted::{Expr, Goto, Join, Loop, Program};
 use crate::language::prelude::*;
 use crate::language::typed_closures::{self as source, Visit};
 use crate::passes::Context;
-use crate::passes::dialects::{counting, functions::Functions, service};
+use crate::passes::dialects::{functions::Functions, service};
 use crate::passes::pass::Outcome;
 use crate::shared::layout::WORD;
 use crate::shared::tables::Counter;
@@ -108,7 +108,7 @@ impl Lower<'_> {
             }
             source::Expr::Prim(prim) => {
                 let amounts = if self.is_counting { self.costs(&prim) } else { Vec::new() };
-                counting(&amounts, primitive(span, prim.primitive, self.each(prim.operands)))
+                Expr::counting(&amounts, primitive(span, prim.primitive, self.each(prim.operands)))
             }
             source::Expr::Call(call) => match (call.callee, self.each(call.operands)) {
                 (source::Expr::FunRef(callee), operands) => self.functions.call(span, callee.name, operands),

@@ -60,6 +60,11 @@ pub fn make_case_lambda(clauses: Vector) -> Procedure {
     routines::case_lambda(clauses)
 }
 
+/// `(parameter-count procedure)`: how many arguments it needs. For a `case-lambda` it is zero.
+pub fn parameter_count(procedure: Procedure) -> usize {
+    procedure.header().least_arguments.saturating_sub(1) as usize
+}
+
 /// `(collection-count)`: while this stays the same, no object moves.
 pub fn collection_count() -> usize {
     heap::collection_counts().0

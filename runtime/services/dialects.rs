@@ -103,8 +103,3 @@ pub fn read_integer() -> Fallible<Value> {
         }
     }
 }
-
-/// `(parameter-count procedure)`: how many arguments it needs, besides itself.
-pub fn parameter_count(procedure: Procedure) -> usize {
-    procedure.header().least_arguments as usize - 1
-}

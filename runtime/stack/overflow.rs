@@ -10,6 +10,9 @@ use crate::{program, report};
 
 const HANDLER_STACK_BYTES: usize = 256 << 10;
 
+/// Enough of the top of the stack to show what was recursing.
+const WORDS_SEARCHED: usize = 1 << 16;
+
 static GUARD: Global<Region> = global(Region::EMPTY);
 static STACK_LIMIT: Global<usize> = global(0);
 
@@ -48,9 +51,11 @@ extern "C" fn on_fault(_signal: i32, info: *mut libc::siginfo_t, _context: *mut 
     // SAFETY: with `SA_SIGINFO` the kernel passes the details of the fault.
     if GUARD.get().contains(unsafe { (*info).si_addr() } as usize) {
         // The top frame may be half built, so this looks for return addresses instead of walking.
-        let words = (GUARD.get().end()..BASE.get() as usize).step_by(size_of::<usize>());
+        let words = (GUARD.get().end()..BASE.get() as usize).step_by(size_of::<usize>()).take(WORDS_SEARCHED);
         // SAFETY: everything between the guard and the base is the stack.
         let sites = words.filter_map(|address| program::site_index(unsafe { *(address as *const usize) }));
-        report::out_of_stack(STACK_LIMIT.get(), sites);
+        let mut sites: Vec<usize> = sites.collect();
+        sites.dedup();
+        report::out_of_stack(STACK_LIMIT.get(), sites.into_iter());
     }
 }

@@ -1,6 +1,7 @@
 //! Shorthands for the forms that passes build most, in each language that has them.
 
 use super::prelude::*;
+use crate::shared::tables::Counter;
 
 /// For languages whose `Expr` has `Ref`, `Constant`, `Begin`, `If` and `Prim`.
 macro_rules! expression_builders {
@@ -65,6 +66,25 @@ expression_builders!(
     lifted
 );
 let_builders!(parsed, hoisted, unassigned, sanitized, closures_converted, procedure_primitives, lifted);
+
+/// For the languages in which `--stats` adds its counting.
+macro_rules! counting_builders {
+    ($($language:ident),*) => {$(
+        impl super::$language::Expr {
+            /// `expr`, after adding `amounts` to the counters.
+            pub fn counting(amounts: &[(Counter, i64)], expr: Self) -> Self {
+                let span = expr.span();
+                let counts = amounts.iter().map(|&(counter, amount)| {
+                    let operands = [Immediate::Symbol(Symbol::new(counter.name())), Immediate::Fixnum(amount)];
+                    Self::prim(span, Primitive::Count, operands.map(|operand| Self::constant(span, operand)))
+                });
+                Self::sequence(span, counts.collect(), expr)
+            }
+        }
+    )*};
+}
+
+counting_builders!(procedure_primitives, lifted);
 
 impl super::parsed::Formals {
     pub fn fixed(span: Span, required: Vec<Var>) -> Self {

@@ -45,7 +45,7 @@
 (show (lookup "KEY" '(("key" . 1)) string=?)
       (lookup "KEY" '(("key" . 1)) string-ci=?)
       (lookup "key" '(("key" . 1)) string=? string-hash 100)
-      (lookup 13 '((3 . 1)) (lambda (a b) (= (modulo a 10) (modulo b 10))) (lambda (n bound) (modulo n 10))))
+      (lookup 13 '((3 . 1)) (lambda (a b) (= (modulo a 10) (modulo b 10))) (lambda (n) (modulo n 10))))
 
 (let ((p (make-point 1)))
   (show (lookup (list p) `(((,p) . 1))
