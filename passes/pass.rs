@@ -132,6 +132,11 @@ impl Pass {
         Self { level, ..self }
     }
 
+    /// Keeps the name and the languages, but does the work with `function`.
+    pub fn set_function(&mut self, function: impl Fn(Artifact, &mut Context) -> Outcome + 'static) {
+        self.function = Box::new(function);
+    }
+
     pub fn run(&self, input: Artifact, context: &mut Context) -> Outcome {
         (self.function)(input, context)
     }

@@ -31,13 +31,15 @@ impl From<Vec<Diagnostic>> for Stop {
 
 /// Reads the first of the user's files: as source, or as a dump made after `from`.
 pub fn read(from: Option<&Pass>, context: &mut Context) -> Outcome {
-    match from.map(|pass| pass.output) {
-        Some(None) => Ok(Artifact::Assembly(context.sources.user_files()[0].text.clone())),
-        language => read_language(language.flatten(), context),
-    }
+    let Some(pass) = from else { return read_language(None, context) };
+    let file = &context.sources.user_files()[0];
+    let Some(language) = pass.output else { return Ok(Artifact::Assembly(file.text.clone())) };
+    let (program, names) = dump::read_checked(file, language, &pass.name)?;
+    context.names = names;
+    Ok(Artifact::Program(program))
 }
 
-/// Reads the first of the user's files in `language`, or else as source.
+/// Reads the first of the user's files in `language`, checking only its grammar, or else as source.
 pub fn read_language(language: Option<Language>, context: &mut Context) -> Outcome {
     let file = &context.sources.user_files()[0];
     let Some(language) = language else {

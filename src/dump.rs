@@ -1,14 +1,13 @@
 //! Dumps: a program after some pass, as text that can be read back.
 
 use crate::datum::{Kind, List};
-use crate::diagnostic::counted;
 use crate::language::names::stem;
 use crate::language::prelude::*;
-use crate::language::syntax::Terminal;
 use crate::language::{Language, Program};
 use crate::passes::options::Options;
 use crate::passes::pass::Artifact;
 use crate::source::File;
+use crate::verify::checks;
 use crate::{printer, reader};
 use std::rc::Rc;
 
@@ -95,8 +94,36 @@ fn wraps_user_code(datum: &Datum) -> bool {
     is_users || is_wrapper && datum.items_and_tail().0.last().is_some_and(wraps_user_code)
 }
 
+/// What messages call a dump that is in no file.
+pub fn name_after(pass: &str) -> String {
+    format!("<after {pass}>")
+}
+
 /// Reads a dump in `language`, and gives it with a supply of names that it does not use.
+/// Only its grammar is checked, so it may be a fragment of a program.
 pub fn read(file: &File, language: Language) -> Result<(Program, Names), Vec<Diagnostic>> {
+    Ok(with_names(language.read(&forms(file)?)?))
+}
+
+/// The same for a whole program, which must also be what `pass` promises.
+pub fn read_checked(
+    file: &File,
+    language: Language,
+    pass: &str,
+) -> Result<(Program, Names), Vec<Diagnostic>> {
+    let forms = forms(file)?;
+    let program = language.read(&forms)?;
+    checks::check(&program, &forms, pass)?;
+    Ok(with_names(program))
+}
+
+fn with_names(program: Program) -> (Program, Names) {
+    let names = Names::after(&program.mentions());
+    (program, names)
+}
+
+/// The list of a dump's top-level forms.
+pub fn forms(file: &File) -> Result<Datum, Vec<Diagnostic>> {
     if let Some(at) = file.text.find(&format!("\n{LIBRARY_NOTE}")) {
         let start = file.start + at as u32 + 1;
         return Err(Diagnostic::error(
@@ -106,64 +133,5 @@ pub fn read(file: &File, language: Language) -> Result<(Program, Names), Vec<Dia
         .hint("make it again with --with-library")
         .into());
     }
-    let forms = Datum::proper(file.span(), reader::read(file, reader::DEEPEST_DUMP, false)?);
-    let program = language.read(&forms)?;
-    let mentions = program.mentions();
-
-    // In the back end a variable may be set many times; later still, none is bound at all.
-    let grammar = language.description().grammar;
-    let mut faults = misbound(&forms, &mentions.bound_labels, &mentions.used_labels, true);
-    if grammar.contains("NewVar") {
-        faults.extend(misbound(
-            &forms,
-            &mentions.bound_vars,
-            &mentions.used_vars,
-            !grammar.contains("set! NewVar"),
-        ));
-    }
-    if grammar.contains("(Primitive ") {
-        check_operand_counts(&forms, &mut faults);
-    }
-    if faults.is_empty() { Ok((program, Names::after(&mentions))) } else { Err(faults) }
-}
-
-/// The faults of names that are used and never bound, or bound twice.
-fn misbound<N: Syntax + Copy + Eq + std::hash::Hash>(
-    forms: &Datum,
-    bound: &[N],
-    used: &OrderedSet<N>,
-    must_be_unique: bool,
-) -> Vec<Diagnostic> {
-    let mut seen = HashSet::default();
-    let twice: Vec<&N> = bound.iter().filter(|&&name| !seen.insert(name) && must_be_unique).collect();
-    let never = used.iter().filter(|name| !seen.contains(name)).map(|name| (name, "is not bound anywhere"));
-    let mut faults: HashMap<_, _> = never
-        .chain(twice.into_iter().map(|name| (name, "is bound more than once")))
-        .map(|(name, fault)| (name.print().name(), fault))
-        .collect();
-    let mut diagnostics = Vec::new();
-    forms.walk(&mut |datum| {
-        diagnostics.extend(
-            faults
-                .remove(&datum.name())
-                .map(|fault| Diagnostic::error(datum.span, format!("`{datum}` {fault}"))),
-        );
-    });
-    diagnostics
-}
-
-fn check_operand_counts(form: &Datum, faults: &mut Vec<Diagnostic>) {
-    if form.is_form("quote") || form.is_form("define-datum") {
-        return;
-    }
-    let count = form.children().count().saturating_sub(1);
-    if let Some(primitive) =
-        form.head().and_then(Primitive::from_datum).filter(|primitive| !primitive.accepts(count))
-    {
-        faults.push(Diagnostic::error(
-            form.span,
-            format!("`{}` cannot take {}", primitive.name(), counted(count, "operand")),
-        ));
-    }
-    form.children().for_each(|child| check_operand_counts(child, faults));
+    Ok(Datum::proper(file.span(), reader::read(file, reader::DEEPEST_DUMP, false)?))
 }

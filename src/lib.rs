@@ -14,11 +14,14 @@ pub mod loader;
 pub mod passes;
 pub mod printer;
 pub mod reader;
+pub mod replace;
 #[path = "../runtime/shared/mod.rs"]
 pub mod shared;
 pub mod source;
+mod subprocess;
 pub mod symbol;
 pub mod toolchain;
+pub mod verify;
 
 /// A set that remembers the order of insertion, so that output does not depend on hashing.
 pub type OrderedSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

@@ -12,6 +12,7 @@ mod random;
 mod rejected;
 mod scale;
 mod support;
+mod verify;
 
 fn main() {
     let trials = [
@@ -24,6 +25,7 @@ fn main() {
         programs::trials(),
         rejected::trials(),
         scale::trials(),
+        verify::trials(),
         benchmarks::trials(),
         random::trials(),
     ];

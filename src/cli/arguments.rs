@@ -71,6 +71,8 @@ pub enum Command {
     Explain(super::explain::Request),
     /// Write a web page that shows a program after every pass
     Explore(super::explore::Request),
+    /// Check and interpret programs after each pass, and name the first pass that goes wrong
+    Verify(super::verify::VerifyArguments),
     /// List the passes that run, in order
     Passes {
         #[command(flatten)]
@@ -118,6 +120,9 @@ pub struct Flags {
     /// FILE is a dump made after PASS: check it and carry on from there
     #[arg(long, value_name = "PASS")]
     pub from: Option<String>,
+
+    #[command(flatten)]
+    pub replacements: super::replacements::Replacements,
 
     /// Look for libraries in this folder too
     #[arg(short = 'I', value_name = "FOLDER")]

@@ -24,12 +24,20 @@ pub struct Job<'a> {
     file: PathBuf,
     pub options: Options,
     passes: Vec<Pass>,
+    /// The same, but for those that `--replace` names, if it names any.
+    with_commands: Option<Vec<Pass>>,
     /// The position of the pass that the file is a dump of.
     from: Option<usize>,
     /// The position of the last pass to run.
     last: usize,
     sources: Sources,
     disk: Disk,
+}
+
+pub struct Attempt {
+    /// A failure comes with the name of the pass that failed.
+    pub outcome: Result<Artifact, (String, Vec<Diagnostic>)>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Job<'a> {
@@ -46,7 +54,8 @@ impl<'a> Job<'a> {
         let added = bytes.and_then(|bytes| sources.add(&name, encoding::decode(&bytes)));
         let text = &added.map_err(|cause| Failure::Usage(format!("cannot read {name}: {cause}")))?.text;
 
-        let named: Vec<&str> = flags.from.as_deref().into_iter().chain([until]).collect();
+        let named: Vec<&str> =
+            flags.from.as_deref().into_iter().chain([until]).chain(flags.replacements.names()).collect();
         let dialect = Dialect::of_extension(&file.extension().unwrap_or_default().to_string_lossy());
         let recorded =
             flags.from.as_ref().and_then(|_| RecordedFlags::try_parse_from(dump::flags(text)).ok());
@@ -69,7 +78,8 @@ impl<'a> Job<'a> {
                 passes[from].name
             )));
         }
-        Ok(Self { flags, file: file.to_owned(), options, passes, from, last, sources, disk })
+        let with_commands = flags.replacements.pipeline(options, from.map_or(0, |from| from + 1)..=last)?;
+        Ok(Self { flags, file: file.to_owned(), options, passes, with_commands, from, last, sources, disk })
     }
 
     pub fn sources(&self) -> &Sources {
@@ -85,39 +95,51 @@ impl<'a> Job<'a> {
     }
 
     /// Runs the passes, shows `watch` each result, and prints any faults and warnings.
-    pub fn compile(&mut self, mut watch: impl FnMut(&Pass, &Artifact)) -> Result<Artifact, Failure> {
+    pub fn compile(&mut self, watch: impl FnMut(&Pass, &Artifact)) -> Result<Artifact, Failure> {
+        let Attempt { outcome, warnings } = self.attempt(true, watch);
+        self.show(&warnings);
+        outcome.map_err(|(_, faults)| {
+            self.show(&faults);
+            Failure::Reported
+        })
+    }
+
+    /// Runs the passes, with or without the commands of `--replace`, and shows `watch` each result.
+    pub fn attempt(&mut self, replaces: bool, mut watch: impl FnMut(&Pass, &Artifact)) -> Attempt {
         let mut context = Context::new(self.options, &mut self.sources, &self.disk);
-        let passes = &self.passes[self.from.map_or(0, |from| from + 1)..=self.last];
+        let all = self.with_commands.as_ref().filter(|_| replaces).unwrap_or(&self.passes);
+        let is_from_dump = self.from.is_some() || replaces && self.with_commands.is_some();
+        let (passes, mut done) = (&all[self.from.map_or(0, |from| from + 1)..=self.last], 0);
         let start = Instant::now();
-        let outcome = driver::read(self.from.map(|from| &self.passes[from]), &mut context)
+        let outcome = driver::read(self.from.map(|from| &all[from]), &mut context)
             .map_err(Stop::from)
             .and_then(|input| {
                 report_time(self.flags, "read", start.elapsed());
                 driver::run(passes, input, &mut context, |pass, artifact, time| {
                     report_time(self.flags, &pass.name, time);
                     watch(pass, artifact);
+                    done += 1;
                 })
             });
-        let warnings = context.warnings;
-        self.show(&warnings);
-        outcome.map_err(|stop| {
-            self.show(&stop.diagnostics(self.from.is_some()));
-            Failure::Reported
-        })
+        let culprit = passes.get(done).unwrap_or(&all[self.last]).name.clone();
+        Attempt {
+            outcome: outcome.map_err(|stop| (culprit, stop.diagnostics(is_from_dump))),
+            warnings: context.warnings,
+        }
     }
 
     fn show(&self, diagnostics: &[Diagnostic]) {
         if self.flags.message_format == json::MessageFormat::Json {
             return json::show(diagnostics, &self.sources);
         }
-        let coloured = std::io::stderr().is_terminal()
-            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        for diagnostic in diagnostics.iter().take(MOST_FAULTS_SHOWN) {
-            complain(&(diagnostic.render(&self.sources, coloured) + "\n"));
+        if let Some(text) = render(diagnostics, &self.sources, &std::io::stderr()).strip_suffix('\n') {
+            complain(text);
         }
-        if diagnostics.len() > MOST_FAULTS_SHOWN {
-            complain(&format!("... and {} more", diagnostics.len() - MOST_FAULTS_SHOWN));
-        }
+    }
+
+    /// `diagnostics`, for standard output.
+    pub fn render(&self, diagnostics: &[Diagnostic]) -> String {
+        render(diagnostics, &self.sources, &std::io::stdout())
     }
 
     /// The bytes of the executable.
@@ -143,6 +165,17 @@ impl<'a> Job<'a> {
         }
         toolchain::install(path, bytes, is_executable).map_err(Failure::Build)
     }
+}
+
+/// `diagnostics` as text, in colour if the `stream` that it is for is a terminal.
+pub fn render(diagnostics: &[Diagnostic], sources: &Sources, stream: &impl IsTerminal) -> String {
+    let coloured = stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let shown = diagnostics
+        .iter()
+        .take(MOST_FAULTS_SHOWN)
+        .map(|diagnostic| diagnostic.render(sources, coloured) + "\n\n");
+    let others = diagnostics.len().saturating_sub(MOST_FAULTS_SHOWN);
+    shown.chain((others > 0).then(|| format!("... and {others} more\n"))).collect()
 }
 
 fn report_time(flags: &Flags, step: &str, time: Duration) {

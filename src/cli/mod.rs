@@ -6,7 +6,9 @@ mod explain;
 mod explore;
 mod job;
 mod json;
+mod replacements;
 mod selection;
+mod verify;
 
 pub use arguments::Arguments;
 use arguments::{Command, Flags, PipelineFlags};
@@ -77,6 +79,7 @@ pub fn main(arguments: &Arguments) -> ExitCode {
         (Some(Command::Explain(request)), _) => explain::explain(request),
         (Some(Command::Explore(request)), _) => explore::explore(request),
         (Some(Command::Passes { pipeline }), _) => list_passes(*pipeline),
+        (Some(Command::Verify(arguments)), _) => verify::verify(arguments),
         (None, Some("all")) => emit_all(file, arguments),
         (None, Some(pass)) => emit(file, pass, arguments),
         (None, None) => build(file, arguments),

@@ -7,6 +7,10 @@ pub fn link(_assembly: &str, _linking: Linking) -> Result<Vec<u8>, String> {
     Err(WRONG_HOST.to_owned())
 }
 
+pub fn can_link() -> bool {
+    false
+}
+
 pub fn launch(_executable: &[u8], _words: &[OsString]) -> String {
     WRONG_HOST.to_owned()
 }

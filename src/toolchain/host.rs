@@ -35,7 +35,7 @@ pub fn link(assembly: &str, linking: Linking) -> Result<Vec<u8>, String> {
     fs::write(file("program.s"), format!("    .file \"program\"\n{assembly}")).map_err(scratch_fault)?;
     fs::write(file("runtime.o"), RUNTIME).map_err(scratch_fault)?;
 
-    let compiler = env::var_os("CC").filter(|compiler| !compiler.is_empty()).unwrap_or_else(|| "cc".into());
+    let compiler = c_compiler_name();
     let mut command = c_compiler(&compiler);
     command.args([file("program.s"), file("runtime.o")]).arg("-o").arg(file("program"));
     command.args([
@@ -58,6 +58,15 @@ pub fn link(assembly: &str, linking: Linking) -> Result<Vec<u8>, String> {
             .fold(format!("`{name}` failed ({}); {need}", output.status), |text, line| text + "\n" + line));
     }
     fs::read(file("program")).map_err(|error| format!("`{name}` made no executable: {}", cause(&error)))
+}
+
+/// Whether there is a C compiler, and a runtime for it to link.
+pub fn can_link() -> bool {
+    !RUNTIME.is_empty() && finish(c_compiler(&c_compiler_name()).arg("--version")).is_ok()
+}
+
+fn c_compiler_name() -> OsString {
+    env::var_os("CC").filter(|compiler| !compiler.is_empty()).unwrap_or_else(|| "cc".into())
 }
 
 /// As with make, `CC` may be a command with arguments.

@@ -4,7 +4,7 @@
 mod host;
 pub mod leftovers;
 
-pub use host::{launch, link};
+pub use host::{can_link, launch, link};
 
 use crate::loader::cause;
 use leftovers::Leftover;

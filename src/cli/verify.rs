@@ -1,0 +1,130 @@
+//! `schist verify`: a verdict on each file, and then a count.
+
+use super::arguments::Flags;
+use super::job::{self, Job};
+use super::{Failure, print};
+use clap::Args;
+use schist::diagnostic::{Diagnostic, counted};
+use schist::loader::{Disk, Loader};
+use schist::passes::options::{Dialect, HIGHEST_LEVEL};
+use schist::passes::pass::Artifact;
+use schist::verify::{Finding, Input, Verifier};
+use std::path::{Path, PathBuf};
+
+#[derive(Args)]
+pub struct VerifyArguments {
+    /// The programs. NAME.in beside one is its standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+
+    /// Give up interpreting a source program after this many steps
+    #[arg(long, value_name = "COUNT", default_value_t = 10_000_000)]
+    steps: u64,
+
+    #[command(flatten)]
+    flags: Flags,
+}
+
+enum Verdict {
+    /// With what could not be compared.
+    Passed { passes: usize, notes: Vec<String> },
+    /// With where, and the diagnostics as text.
+    Failed(String, String),
+}
+
+pub fn verify(arguments: &VerifyArguments) -> Result<(), Failure> {
+    let (standard_input, mut failed, mut partial) = (Input::default(), 0, 0);
+    for file in &arguments.files {
+        let name = file.display();
+        let verdict = match judge(file, arguments, &standard_input) {
+            Err(Failure::Usage(message)) if arguments.files.len() > 1 => {
+                Verdict::Failed("to start".to_owned(), format!("error: {message}\n"))
+            }
+            verdict => verdict?,
+        };
+        print(&match verdict {
+            Verdict::Passed { passes, notes } => {
+                partial += usize::from(!notes.is_empty());
+                let notes: String = notes.iter().map(|note| format!("  note: {note}\n")).collect();
+                format!("{name}: ok, {passes} pass{} checked\n{notes}", if passes == 1 { "" } else { "es" })
+            }
+            Verdict::Failed(place, faults) => {
+                failed += 1;
+                format!("{name}: FAILED {place}\n{faults}")
+            }
+        })?;
+    }
+    if partial > 0 {
+        print(&format!(
+            "{} passed with a part of the comparison left out, as noted\n",
+            counted(partial, "file")
+        ))?;
+    }
+    print(&format!("{} passed, {failed} failed\n", arguments.files.len() - failed))?;
+    if failed == 0 { Ok(()) } else { Err(Failure::Reported) }
+}
+
+fn judge(file: &Path, arguments: &VerifyArguments, standard_input: &Input) -> Result<Verdict, Failure> {
+    let mut job = Job::new(file, &arguments.flags, "asm", HIGHEST_LEVEL)?;
+    let own_input = input_beside(file)?;
+    let mut verifier = Verifier::new(
+        own_input.as_ref().unwrap_or(standard_input),
+        arguments.steps,
+        job.options.dialect == Dialect::Scheme,
+    );
+    let at = |pass: &str, finding: Finding| {
+        Verdict::Failed(
+            format!("at {pass}"),
+            job::render(&finding.faults, &finding.sources, &std::io::stdout()),
+        )
+    };
+
+    // The built-in passes say whether the source is a program at all, and what it means.
+    let mut first = None;
+    let built_in = job.attempt(false, |pass, artifact| {
+        _ = first.get_or_insert_with(|| (pass.name.clone(), artifact.clone()))
+    });
+    if let Err((_, faults)) = built_in.outcome {
+        return Ok(Verdict::Failed(
+            "to compile, so there is nothing to verify".to_owned(),
+            job.render(&faults),
+        ));
+    }
+    if let Some((pass, Artifact::Program(program))) = &first
+        && let Err(finding) = verifier.start(pass, program)
+    {
+        return Ok(at(pass, finding));
+    }
+
+    let (mut failure, mut passes) = (None, 0);
+    let attempt = job.attempt(true, |pass, artifact| {
+        passes += 1;
+        if failure.is_none() {
+            let outcome = match artifact {
+                Artifact::Program(program) => verifier.after(&pass.name, program),
+                Artifact::Assembly(assembly) => {
+                    verifier.finish(assembly, arguments.flags.replacements.time_limit())
+                }
+                Artifact::Source(_) => Ok(()),
+            };
+            failure = outcome.err().map(|finding| at(&pass.name, finding));
+        }
+    });
+    // The source's own warnings are not verify's business, but a command's are.
+    let warnings: Vec<Diagnostic> =
+        attempt.warnings.into_iter().filter(|warning| !built_in.warnings.contains(warning)).collect();
+    print(&job.render(&warnings))?;
+    Ok(match (failure, attempt.outcome) {
+        (Some(verdict), _) => verdict,
+        (None, Err((pass, faults))) => Verdict::Failed(format!("at {pass}"), job.render(&faults)),
+        (None, Ok(_)) => Verdict::Passed { passes, notes: verifier.notes },
+    })
+}
+
+fn input_beside(file: &Path) -> Result<Option<Input>, Failure> {
+    let path = file.with_extension("in");
+    let bytes = path.is_file().then(|| Disk::default().read(&path)).transpose();
+    bytes
+        .map(|bytes| bytes.map(Input::of))
+        .map_err(|cause| Failure::Usage(format!("cannot read {}: {cause}", path.display())))
+}

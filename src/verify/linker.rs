@@ -1,0 +1,205 @@
+//! Gives each label and constant of a program its word, and checks that a label is of the kind that
+//! its place needs.
+
+use super::forms::{items, key, parts};
+use super::world::words::Operation;
+use super::world::{Memory, Word};
+use crate::diagnostic::counted;
+use crate::language::prelude::*;
+use crate::language::syntax::Terminal;
+use crate::shared::layout::{self, WORD};
+
+#[derive(Default)]
+pub struct Linker<'a> {
+    pub memory: Memory,
+    pub faults: Vec<Diagnostic>,
+    data: HashMap<Symbol, Word>,
+    globals: HashMap<Symbol, Word>,
+    procedures: HashMap<Symbol, usize>,
+    /// Code may be defined after it is used. A direct call comes with its number of arguments.
+    code_uses: Vec<(&'a Datum, Option<usize>)>,
+}
+
+impl<'a> Linker<'a> {
+    pub fn fault(&mut self, place: &Datum, message: String) {
+        self.faults.push(Diagnostic::error(place.span, message));
+    }
+
+    /// For a form that the grammar allows, but that means nothing.
+    pub fn meaningless(&mut self, form: &Datum) {
+        self.fault(form, format!("`{}` has no meaning here", crate::printer::brief(form)));
+    }
+
+    /// Lays out the definitions that `forms` start with, and gives the other forms.
+    pub fn define_data(&mut self, forms: &'a [Datum]) -> &'a [Datum] {
+        for (position, form) in forms.iter().enumerate() {
+            match parts(form) {
+                ("define-datum", [label, datum]) => self.data.insert(key(label), self.memory.quoted(datum)),
+                ("define-global", [label]) => {
+                    self.globals.insert(key(label), self.memory.object(0, &[layout::VOID]))
+                }
+                ("define-closure", [label, code]) => {
+                    let code = Memory::code(self.procedure(code, None));
+                    self.data.insert(key(label), self.memory.object(layout::PROCEDURE_TAG, &[code]))
+                }
+                _ => return &forms[position..],
+            };
+        }
+        &[]
+    }
+
+    /// The number of the procedure called `label`, or of a new one with no name.
+    pub fn number(&mut self, label: Option<&Datum>) -> usize {
+        let mut fresh = || {
+            self.memory.arities.push(None);
+            self.memory.arities.len() - 1
+        };
+        match label {
+            Some(label) => *self.procedures.entry(key(label)).or_insert_with(fresh),
+            None => fresh(),
+        }
+    }
+
+    /// Notes a use of `label` as code: in a direct call, if there is a `count` of arguments.
+    pub fn procedure(&mut self, label: &'a Datum, count: Option<usize>) -> usize {
+        self.code_uses.push((label, count));
+        self.number(Some(label))
+    }
+
+    /// The value of a label of a datum or a closure.
+    pub fn value(&mut self, label: &Datum) -> Word {
+        self.data.get(&key(label)).copied().unwrap_or_else(|| {
+            self.fault(
+                label,
+                format!("`{label}` is used as a value, but is not the label of a datum or a closure"),
+            );
+            0
+        })
+    }
+
+    /// The address of a global variable, or of a word of the runtime.
+    pub fn place(&mut self, place: &Datum) -> Word {
+        let address = RuntimeWord::from_datum(place).map(Memory::runtime_word);
+        address.or(self.globals.get(&key(place)).copied()).unwrap_or_else(|| {
+            self.fault(
+                place,
+                format!("`{place}` is used as a global variable, but no `define-global` defines it"),
+            );
+            0
+        })
+    }
+
+    /// What `label` stands for in an instruction, where a global's is its address.
+    pub fn address(&mut self, label: &Datum) -> Word {
+        if self.globals.contains_key(&key(label)) { self.place(label) } else { self.value(label) }
+    }
+
+    /// The word of an atom that is not a location. With `is_raw`, a flonum is its bits.
+    pub fn constant(&mut self, atom: &Datum, is_raw: bool) -> Option<Word> {
+        match Immediate::from_datum(atom) {
+            Some(Immediate::Flonum(bits)) if is_raw => Some(bits as Word),
+            Some(constant) => Some(self.memory.immediate(constant)),
+            None if Label::from_datum(atom).is_some() => Some(self.value(atom)),
+            None => i64::from_datum(atom),
+        }
+    }
+
+    /// The operation, action or test on words that `form` is, with its operands.
+    pub fn operation(&mut self, form: &'a Datum) -> Option<(Operation, Vec<&'a Datum>)> {
+        use Operation as O;
+        let address = |address: &'a Datum, value: Option<&'a Datum>| {
+            let [base, offset, index @ ..] = items(address) else { return None };
+            Some((i64::from_datum(offset)?, [base].into_iter().chain(index).chain(value).collect()))
+        };
+        let (operation, operands): (Operation, &[Datum]) = match parts(form) {
+            ("mref", [unit, at]) => {
+                let (offset, operands) = address(at, None)?;
+                return Some((O::Load(Unit::from_datum(unit)?, offset), operands));
+            }
+            ("minit!", [unit, at, value]) => {
+                let (offset, operands) = address(at, Some(value))?;
+                return Some((O::Store(Unit::from_datum(unit)?, offset), operands));
+            }
+            ("mset!", [at, value]) => {
+                return address(at, Some(value))
+                    .map(|(offset, operands)| (O::Store(Unit::Word, offset), operands));
+            }
+            ("address-of", [at]) => {
+                return address(at, None).map(|(offset, operands)| (O::AddressOf(offset), operands));
+            }
+            ("set-code!", [closure, code, _]) => {
+                return Some((O::StoreCode(Memory::code(self.procedure(code, None))), vec![closure]));
+            }
+            ("global", [place]) => (O::LoadPlace(self.place(place)), &[]),
+            ("set-global!", [place, value @ ..]) => (O::StorePlace(self.place(place)), value),
+            ("alloc", [kind, size]) => {
+                let bytes = i64::from_datum(size)?;
+                if bytes <= 0 || bytes % WORD != 0 {
+                    self.fault(size, format!("an object's size must be a positive multiple of {WORD} bytes"));
+                }
+                (O::Allocate(Type::from_datum(kind)?, bytes), &[])
+            }
+            ("is", [kind, operand @ ..]) => (O::Is(Type::from_datum(kind)?), operand),
+            ("overflows", [operator, operands @ ..]) => {
+                (O::Overflows(WordOperator::from_datum(operator)?), operands)
+            }
+            ("else" | "fail", [complaint, who, culprits @ ..]) => {
+                (O::Fail(Complaint::from_datum(complaint)?, Symbol::from_datum(who)?), culprits)
+            }
+            ("instance", operands) => (O::Instance, operands),
+            ("overflowed", operands) => (O::Overflowed, operands),
+            ("fixnums", operands) => (O::Fixnums, operands),
+            ("has-header", operands) => (O::HasHeader, operands),
+            ("heap-full" | "young", operands) => (O::NeedsCollector, operands),
+            ("check-heap", operands) => (O::CheckHeap, operands),
+            (_, operands) => {
+                let head = form.head()?;
+                let operation = (UnaryOperator::from_datum(head).map(O::Unary))
+                    .or(WordOperator::from_datum(head).map(O::Binary))
+                    .or(GenericOperator::from_datum(head).map(O::Arithmetic))
+                    .or(Relation::from_datum(head).map(O::Compare))
+                    .or(GenericRelation::from_datum(head).map(O::CompareNumbers));
+                (operation?, operands)
+            }
+        };
+        Some((operation, operands.iter().collect()))
+    }
+
+    /// Checks that a call gives a service or a routine, if `callee` is one, all of its arguments.
+    pub fn check_runtime_call(&mut self, callee: &Datum, count: usize) {
+        let wanted = match (Service::from_datum(callee), Routine::from_datum(callee)) {
+            (Some(service), _) => Primitive::Service(service).signature().most,
+            (_, Some(Routine::Apply | Routine::ReturnToFrames)) => 2,
+            (_, Some(Routine::CallWithFrames)) => 1,
+            (_, Some(_)) => return self.fault(callee, format!("`{callee}` can be reached only by `assist`")),
+            (None, None) => count,
+        };
+        if count != wanted {
+            self.fault(
+                callee,
+                format!("`{callee}` takes {}, but is given {count}", counted(wanted, "argument")),
+            );
+        }
+    }
+
+    /// The memory that the program starts with, unless there are faults.
+    pub fn finish(mut self) -> Result<Memory, Vec<Diagnostic>> {
+        for (label, count) in std::mem::take(&mut self.code_uses) {
+            let Some(arity) = self.memory.arities[self.procedures[&key(label)]] else {
+                self.fault(label, format!("`{label}` is used as code, but is not the label of a procedure"));
+                continue;
+            };
+            let wanted = arity.required as usize + usize::from(arity.has_rest);
+            if let Some(count) = count.filter(|&count| count != wanted) {
+                let message =
+                    format!("`{label}` takes {}, but is given {count}", counted(wanted, "argument"));
+                let hint =
+                    "a direct call is not checked at run time, and passes any rest list as one argument";
+                self.faults.push(Diagnostic::error(label.span, message).hint(hint));
+            }
+        }
+        self.faults.sort_by_key(|fault| fault.span.start);
+        self.faults.dedup();
+        if self.faults.is_empty() { Ok(self.memory) } else { Err(self.faults) }
+    }
+}

@@ -1,0 +1,95 @@
+//! The languages of nested expressions: Scheme's as far as `Represented`, L5, L4 and the typed one.
+//!
+//! A dump of any of them is resolved to one small kind of tree, so a form means the same in every
+//! language that has it. Resolving a variable is also the check that it is in scope.
+
+mod closures;
+mod dialects;
+mod interpreter;
+mod resolve;
+mod scope;
+
+pub use interpreter::run;
+pub use resolve::resolve;
+
+use super::world::Word;
+use super::world::words::Operation;
+use crate::language::prelude::*;
+
+pub struct Tree<'a> {
+    /// By their numbers in memory. The first is the program.
+    procedures: Vec<Procedure<'a>>,
+    joins: Vec<Node<'a>>,
+    /// Whether using a `letrec` variable too early is still the program's error, not a pass's.
+    checks_letrec: bool,
+    /// Whether `set!` binds a variable of the procedure's frame, as it does once `let` has gone.
+    set_binds: bool,
+}
+
+#[derive(Default)]
+struct Procedure<'a> {
+    /// How many variables its first rib has, the parameters included.
+    size: usize,
+    /// Whether its closure holds the environment that it was made in.
+    is_lexical: bool,
+    body: Node<'a>,
+}
+
+/// An environment is a chain of ribs, one for each enclosing binding form.
+#[derive(Clone, Copy, Default)]
+struct Address {
+    ribs_out: usize,
+    index: usize,
+}
+
+#[derive(Default)]
+enum Node<'a> {
+    #[default]
+    Void,
+    Constant(Word),
+    Variable(Address, &'a Datum),
+    Lambda(usize),
+    If(Box<[Node<'a>; 3]>),
+    Sequence(Vec<Node<'a>>),
+    Apply(Box<Application<'a>>),
+}
+
+/// Evaluates its operands from left to right, and then acts on their values.
+struct Application<'a> {
+    form: &'a Datum,
+    action: Action<'a>,
+    operands: Vec<Node<'a>>,
+}
+
+enum Action<'a> {
+    Scheme(Primitive),
+    L5(L5Primitive),
+    Typed(TypedPrimitive),
+    Words(Operation),
+    MakeProcedure {
+        procedure: usize,
+        slots: i64,
+    },
+    Assign(Address),
+    /// Evaluates this with the operands as a new rib.
+    Bind(Node<'a>),
+    Goto {
+        join: usize,
+        ribs_out: usize,
+    },
+    /// Calls the first operand on all the operands: every procedure is its own first argument.
+    Call,
+    /// Calls the first operand on the others, among which the closure is passed explicitly.
+    CallCode,
+    CallDirect(usize),
+}
+
+impl<'a> Node<'a> {
+    fn apply(form: &'a Datum, action: Action<'a>, operands: impl Into<Vec<Self>>) -> Self {
+        Self::Apply(Box::new(Application { form, action, operands: operands.into() }))
+    }
+
+    fn choose(test: Self, then: Self, otherwise: Self) -> Self {
+        Self::If(Box::new([test, then, otherwise]))
+    }
+}

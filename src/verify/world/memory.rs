@@ -1,0 +1,190 @@
+//! Simulated memory, which notices a read of what was never written and an access between objects.
+
+use super::{Attempt, Trap, Word, tag};
+use crate::OrderedSet;
+use crate::diagnostic::counted;
+use crate::language::prelude::{Arity, RuntimeWord, Symbol, Type};
+use crate::shared::layout::{self, Kind, WORD};
+use crate::shared::tables::Counter;
+
+/// The contents of whatever has not been set, or has been destroyed. It is not a value.
+pub const UNSET: Word = 0x0BAD_0BAD_0BAD_00F6;
+/// Follows each object, so that an access just past its end is caught.
+const GAP: Word = UNSET + 0x100;
+/// Compiled code may fill an object before it moves the allocation pointer past it.
+const SLACK_WORDS: usize = 8;
+
+const START: Word = 0x10_0000;
+/// The address of procedure number 0. Code has addresses but takes no memory.
+const CODE: Word = 0x4000_0000;
+pub const CASE_LAMBDA: Word = CODE - WORD;
+
+#[derive(Clone)]
+pub struct Memory {
+    words: Vec<Word>,
+    /// The address of the next free word.
+    next: Word,
+    pub symbols: OrderedSet<Symbol>,
+    /// For each procedure, once it is defined.
+    pub arities: Vec<Option<Arity>>,
+}
+
+impl Default for Memory {
+    fn default() -> Self {
+        let mut memory =
+            Self { words: Vec::new(), next: START, symbols: OrderedSet::default(), arities: Vec::new() };
+        let mut shared = vec![layout::NULL; layout::ROOT_COUNT];
+        shared.extend(Counter::ALL.iter().map(|_| 0));
+        memory.object(0, &shared);
+        memory
+    }
+}
+
+impl Memory {
+    pub fn root(index: usize) -> Word {
+        START + index as i64 * WORD
+    }
+
+    pub fn counter(index: usize) -> Word {
+        Self::root(layout::ROOT_COUNT + index)
+    }
+
+    pub fn runtime_word(word: RuntimeWord) -> Word {
+        match word {
+            RuntimeWord::Root(index) => Self::root(index),
+            RuntimeWord::Counter(counter) => Self::counter(counter as usize),
+        }
+    }
+
+    pub fn code(procedure: usize) -> Word {
+        CODE + procedure as i64 * WORD
+    }
+
+    pub fn size(&self) -> usize {
+        self.words.len()
+    }
+
+    pub fn next(&self) -> Word {
+        self.next
+    }
+
+    pub fn grow(&mut self, words: usize) {
+        self.next += words as i64 * WORD;
+        self.words.resize(((self.next - START) / WORD) as usize + SLACK_WORDS, UNSET);
+    }
+
+    pub fn object(&mut self, tag: i64, contents: &[Word]) -> Word {
+        let (address, first) = (self.next, ((self.next - START) / WORD) as usize);
+        self.grow(contents.len() + 1);
+        self.words[first..][..contents.len()].copy_from_slice(contents);
+        self.words[first + contents.len()] = GAP;
+        address + tag
+    }
+
+    fn index(&self, address: Word) -> Attempt<usize> {
+        let index = (address.wrapping_sub(START) / WORD) as usize;
+        if address >= START && address % WORD == 0 && index < self.words.len() && self.words[index] != GAP {
+            return Ok(index);
+        }
+        let why = if address % WORD == 0 {
+            "is outside every object"
+        } else {
+            "has a tag that its offset does not remove"
+        };
+        Err(Trap::Stuck(format!("it uses an address that {why}")))
+    }
+
+    pub fn load(&self, address: Word) -> Attempt {
+        match self.load_unchecked(address)? {
+            UNSET => Err(Trap::Stuck("it reads a part of an object that was never filled".to_owned())),
+            word => Ok(word),
+        }
+    }
+
+    /// The word at `address`, even if it is [`UNSET`].
+    pub fn load_unchecked(&self, address: Word) -> Attempt {
+        Ok(self.words[self.index(address)?])
+    }
+
+    pub fn store(&mut self, address: Word, value: Word) -> Attempt<()> {
+        let index = self.index(address)?;
+        self.words[index] = value;
+        Ok(())
+    }
+
+    /// Reads fewer `bytes` than a word has.
+    pub fn load_part(&self, address: Word, bytes: i64) -> Attempt {
+        Ok(self.load(address & -WORD)? >> ((address & (WORD - 1)) * 8) & ((1 << (bytes * 8)) - 1))
+    }
+
+    pub fn store_part(&mut self, address: Word, bytes: i64, value: Word) -> Attempt<()> {
+        let (index, shift) = (self.index(address & -WORD)?, (address & (WORD - 1)) * 8);
+        let mask = ((1 << (bytes * 8)) - 1) << shift;
+        self.words[index] = self.words[index] & !mask | value << shift & mask;
+        Ok(())
+    }
+
+    /// The address of word number `position` of `object`.
+    pub fn address(object: Word, position: i64) -> Word {
+        (object - tag(object)).wrapping_add(position.wrapping_mul(WORD))
+    }
+
+    pub fn field(&self, object: Word, position: i64) -> Attempt {
+        self.load(Self::address(object, position))
+    }
+
+    pub fn set_field(&mut self, object: Word, position: i64, value: Word) -> Attempt<()> {
+        self.store(Self::address(object, position), value)
+    }
+
+    pub fn has_kind(&self, word: Word, kind: Kind) -> bool {
+        tag(word) == layout::OBJECT_TAG
+            && self.field(word, 0).is_ok_and(|header| header & 0xFF == kind as i64)
+    }
+
+    pub fn is(&self, kind: Type, word: Word) -> bool {
+        match kind {
+            Type::String => self.has_kind(word, Kind::String),
+            Type::Bytevector => self.has_kind(word, Kind::Bytevector),
+            Type::Flonum => kind.admits(word) || self.has_kind(word, Kind::Flonum),
+            _ => kind.admits(word),
+        }
+    }
+
+    /// The procedure at the address `code`.
+    pub fn procedure_at(&self, code: Word) -> Attempt<(usize, Arity)> {
+        let procedure = (code.wrapping_sub(CODE) / WORD) as usize;
+        let arity = self.arities.get(procedure).copied().flatten().filter(|_| code == Self::code(procedure));
+        arity
+            .map(|arity| (procedure, arity))
+            .ok_or_else(|| Trap::Stuck("it calls something that is not code".into()))
+    }
+
+    /// Does what a closure's `code` does on entry: chooses a clause, counts the `arguments`, the
+    /// closure included, and gathers a rest list. Gives the procedure to run.
+    pub fn enter(&mut self, code: Word, arguments: &mut Vec<Word>) -> Attempt<usize> {
+        let count = arguments.len();
+        let accepts = |arity: Arity| {
+            count == arity.required as usize || arity.has_rest && count > arity.required as usize
+        };
+        let mut code = code;
+        if let (CASE_LAMBDA, Some(closure)) = (code, arguments.first_mut()) {
+            for clause in self.elements(self.field(*closure, 1)?)? {
+                (*closure, code) = (clause, self.field(clause, 0)?);
+                if accepts(self.procedure_at(code)?.1) {
+                    break;
+                }
+            }
+        }
+        let chosen = (code != CASE_LAMBDA).then(|| self.procedure_at(code)).transpose()?;
+        let Some((procedure, arity)) = chosen.filter(|(_, arity)| accepts(*arity)) else {
+            let message = format!("a procedure cannot take {}", counted(count.saturating_sub(1), "argument"));
+            return Err(Trap::Error { cause: "wrong number of arguments".to_owned(), message });
+        };
+        if arity.has_rest {
+            let rest = arguments.split_off(arity.required as usize);
+            arguments.push(self.list(&rest));
+        }
+        Ok(procedure)
+    }
+}

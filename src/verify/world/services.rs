@@ -1,0 +1,184 @@
+//! Those of the runtime's services that the interpreters have.
+
+use super::memory::CASE_LAMBDA;
+use super::numbers::lacks_fractions;
+use super::printer::Style;
+use super::{Attempt, Trap, Word, World, boolean, fixnum, tag};
+use crate::language::prelude::*;
+use crate::shared::layout::{self, ABSENT, Kind, TAG_BITS, VOID};
+use crate::shared::number::{Number, Real};
+
+impl World<'_> {
+    pub fn service(&mut self, service: Service, arguments: &[Word]) -> Attempt {
+        let given = arguments.iter().rposition(|&argument| argument != ABSENT).map_or(0, |last| last + 1);
+        let (name, arguments) = (service.name(), &arguments[..given]);
+        Ok(match (name, arguments) {
+            ("display", &[value]) => self.print(value, Style::Display).map(|()| VOID)?,
+            ("write", &[value]) => self.print(value, Style::Write).map(|()| VOID)?,
+            ("newline", []) => self.emit("\n").map(|()| VOID)?,
+            ("write-char", &[value]) => {
+                self.print(self.checked(name, Type::Char, value)?, Style::Display).map(|()| VOID)?
+            }
+            ("write-string", &[value]) => {
+                self.print(self.checked(name, Type::String, value)?, Style::Display).map(|()| VOID)?
+            }
+            ("flush-output-port", []) => VOID,
+            ("flush-and-exit" | "emergency-exit", &[] | &[layout::TRUE]) => return Err(Trap::Exit(0)),
+            ("flush-and-exit" | "emergency-exit", &[status]) => {
+                return Err(Trap::Exit(if Type::Fixnum.admits(status) {
+                    (status >> TAG_BITS) as u8
+                } else {
+                    1
+                }));
+            }
+
+            ("make-vector", &[length]) => self.make_vector(name, length, fixnum(0))?,
+            ("make-vector" | "new-array", &[length, fill]) => self.make_vector(name, length, fill)?,
+            ("list->vector", &[list]) => {
+                let items = self.memory.items(list)?.ok_or_else(|| Trap::error(name, "expected a list"))?;
+                self.memory.vector(&items)
+            }
+            ("vector->list", &[vector]) => {
+                let elements = self.memory.elements(self.checked(name, Type::Vector, vector)?)?;
+                self.memory.list(&elements)
+            }
+            ("%equal?", &[left, right]) => boolean(self.is_equal(left, right)?),
+            ("make-case-lambda", &[clauses]) => {
+                self.memory.object(layout::PROCEDURE_TAG, &[CASE_LAMBDA, clauses])
+            }
+
+            ("%string-append", _) => {
+                let texts = arguments
+                    .iter()
+                    .map(|&string| self.memory.text(self.checked(name, Type::String, string)?));
+                let joined = texts.collect::<Attempt<String>>()?;
+                self.memory.string(&joined)
+            }
+            ("string->symbol", &[string]) => {
+                let text = self.memory.text(self.checked(name, Type::String, string)?)?;
+                self.memory.immediate(Immediate::Symbol(Symbol::new(&text)))
+            }
+            ("string->number", &[string]) => {
+                let text = self.memory.text(self.checked(name, Type::String, string)?)?;
+                let number = Number::parse(&text, 10)
+                    .map_err(|_| Trap::Needs("`string->number` at its limits".to_owned()))?;
+                number.map_or(layout::FALSE, |number| self.memory.any_number(&number))
+            }
+            ("symbol->string", &[symbol]) => {
+                let symbol = self.memory.symbol(self.checked(name, Type::Symbol, symbol)?);
+                self.memory.string(symbol.map_or("", Symbol::as_str))
+            }
+
+            ("raise", &[object]) => return Err(Trap::Raise(object)),
+            ("raise-error", &[message, irritants]) => {
+                return Err(Trap::Raise(self.memory.error_object(message, irritants)));
+            }
+            ("raise-expected", &[who, phrase, culprit]) => {
+                let cause = format!("expected {}", self.memory.text(phrase)?);
+                return Err(self.blame(&self.memory.brief(who), &cause, Some(culprit)));
+            }
+            ("handler-returned", _) => return Err(Trap::error("raise", "the handler returned")),
+            ("error-object?", &[object]) => boolean(self.memory.is_error(object)),
+            ("error-object-message", &[error]) => self.part_of_error(name, error, 1)?,
+            ("error-object-irritants", &[error]) => self.part_of_error(name, error, 2)?,
+
+            ("l5-print", &[value]) => self.print_array(value).map(|()| VOID)?,
+            ("raise-not-closure", &[who, culprit]) => {
+                return Err(self.blame(&self.memory.brief(who), "expected a closure", Some(culprit)));
+            }
+            ("raise-not-array", &[who, culprit]) => {
+                return Err(self.blame(&self.memory.brief(who), "expected an array", Some(culprit)));
+            }
+            ("raise-bad-position", &[who, _, culprit]) => {
+                return Err(self.blame(&self.memory.brief(who), "no such position", Some(culprit)));
+            }
+            ("read-integer", []) => self.read_integer()?,
+            ("parameter-count", &[procedure]) => self.parameter_count(procedure)?,
+            _ => self.numeric_service(name, arguments)?,
+        })
+    }
+
+    fn numeric_service(&mut self, name: &str, arguments: &[Word]) -> Attempt {
+        let lacking =
+            || Trap::Needs(format!("`{}`", name.trim_start_matches('%').trim_start_matches("generic-")));
+        let &[word] = arguments else { return Err(lacking()) };
+        let number = self.memory.number(word)?;
+        Ok(match (name, &number) {
+            ("generic-number?" | "generic-real?", _) => boolean(number.is_some()),
+            ("generic-exact-integer?", _) => boolean(matches!(number, Some(Real::Integer(_)))),
+            ("generic-integer?", Some(Real::Flonum(float))) => boolean(float.fract() == 0.0),
+            ("generic-integer?", _) => boolean(number.is_some()),
+            ("generic-exact?", Some(number)) => boolean(matches!(number, Real::Integer(_))),
+            ("inexact", Some(number)) => self.memory.flonum(number.to_flonum()),
+            ("exact" | "floor" | "ceiling" | "truncate" | "round", Some(Real::Integer(_))) => word,
+            ("exact", &Some(Real::Flonum(float))) => match Real::exactly(float) {
+                Some(Real::Integer(integer)) => self.memory.integer(&integer),
+                Some(Real::Ratio(numerator, denominator)) if float.fract() == 0.0 => {
+                    self.memory.integer(&(numerator / denominator))
+                }
+                Some(_) => return Err(lacks_fractions()),
+                None => return Err(self.blame(name, "expected a finite number", Some(word))),
+            },
+            ("floor", Some(Real::Flonum(float))) => self.memory.flonum(float.floor()),
+            ("ceiling", Some(Real::Flonum(float))) => self.memory.flonum(float.ceil()),
+            ("truncate", Some(Real::Flonum(float))) => self.memory.flonum(float.trunc()),
+            ("round", Some(Real::Flonum(float))) => self.memory.flonum(float.round_ties_even()),
+            ("sqrt", &Some(Real::Flonum(float))) if float >= 0.0 => self.memory.flonum(float.sqrt()),
+            ("number->string", Some(number)) => self.memory.string(&Number::Real(number.clone()).to_string()),
+            _ => return Err(lacking()),
+        })
+    }
+
+    pub fn checked(&self, who: &str, kind: Type, value: Word) -> Attempt {
+        if self.memory.is(kind, value) {
+            Ok(value)
+        } else {
+            Err(self.complain(Complaint::Expected(kind), who, Some(value)))
+        }
+    }
+
+    pub(super) fn make_vector(&mut self, who: &str, length: Word, fill: Word) -> Attempt {
+        if !Type::Fixnum.admits(length) || length < 0 {
+            return Err(self.blame(who, "expected a length", Some(length)));
+        }
+        let length = (length >> TAG_BITS) as usize;
+        self.has_room_for(length)?;
+        Ok(self.memory.vector(&vec![fill; length]))
+    }
+
+    fn part_of_error(&self, who: &str, error: Word, position: i64) -> Attempt {
+        if !self.memory.is_error(error) {
+            return Err(self.blame(who, "expected an error object", Some(error)));
+        }
+        if self.memory.field(error, 1)? == ABSENT {
+            return Err(Trap::Needs("the wording of the runtime's own errors".to_owned()));
+        }
+        self.memory.field(error, position)
+    }
+
+    /// Two containers that are met again are taken to be equal, which ends any cycle.
+    fn is_equal(&mut self, left: Word, right: Word) -> Attempt<bool> {
+        let (mut pending, mut met) = (vec![(left, right)], HashSet::default());
+        while let Some((left, right)) = pending.pop() {
+            self.spend(1)?;
+            let memory = &self.memory;
+            let both_are = |kind: Kind| memory.has_kind(left, kind) && memory.has_kind(right, kind);
+            let agree =
+                if tag(left) == tag(right) && matches!(tag(left), layout::PAIR_TAG | layout::VECTOR_TAG) {
+                    let (first, second) = (memory.parts(left)?, memory.parts(right)?);
+                    if met.insert((left, right)) {
+                        pending.extend(first.iter().copied().zip(second.iter().copied()));
+                    }
+                    first.len() == second.len()
+                } else if both_are(Kind::String) || both_are(Kind::Bytevector) {
+                    memory.bytes(left)? == memory.bytes(right)?
+                } else {
+                    self.is_eqv(left, right)?
+                };
+            if !agree {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,180 @@
+//! The operations, actions and tests on machine words, from `specify-representation` on.
+
+use super::{Attempt, Trap, Word, World, boolean, fixnum, tag};
+use crate::language::prelude::*;
+use crate::shared::layout::{self, CHAR_BYTES, PAYLOAD_SHIFT, TAG_BITS, VOID, WORD};
+
+/// A test gives `#t` or `#f`, and an action gives void.
+#[derive(Clone, Copy)]
+pub enum Operation {
+    Copy,
+    /// With an offset. The operands are a base, perhaps an index, and for a store the value.
+    Load(Unit, i64),
+    Store(Unit, i64),
+    AddressOf(i64),
+    /// With an address.
+    LoadPlace(Word),
+    StorePlace(Word),
+    /// With the address of the code.
+    StoreCode(Word),
+    Allocate(Type, i64),
+    Unary(UnaryOperator),
+    Binary(WordOperator),
+    Arithmetic(GenericOperator),
+    Is(Type),
+    Instance,
+    Compare(Relation),
+    CompareNumbers(GenericRelation),
+    Overflows(WordOperator),
+    Overflowed,
+    Fixnums,
+    HasHeader,
+    /// Whether the collector has work to do. It always has, so that the rare paths are run too.
+    NeedsCollector,
+    CheckHeap,
+    Fail(Complaint, Symbol),
+}
+
+impl Operation {
+    /// Whether a flonum constant as its operand stands for the raw float.
+    pub fn takes_floats(self) -> bool {
+        match self {
+            Self::Unary(operator) => {
+                matches!(operator, UnaryOperator::FloatToFlonum | UnaryOperator::FloatSquareRoot)
+            }
+            Self::Binary(operator) => operator.is_on_floats(),
+            Self::Compare(relation) => relation >= Relation::FloatLess,
+            _ => false,
+        }
+    }
+}
+
+pub fn float(word: Word) -> f64 {
+    f64::from_bits(word as u64)
+}
+
+pub fn bits(float: f64) -> Word {
+    float.to_bits() as Word
+}
+
+impl World<'_> {
+    pub fn operate(&mut self, operation: Operation, operands: &[Word]) -> Attempt {
+        use Operation as O;
+        Ok(match (operation, operands) {
+            (O::Copy, &[word]) => word,
+            (O::Load(unit, offset), &[base, ref index @ ..]) => {
+                let address = address(unit, base, offset, index);
+                match unit {
+                    Unit::Word => self.memory.load(address)?,
+                    Unit::Char => {
+                        self.memory.load_part(address, CHAR_BYTES)? << PAYLOAD_SHIFT | layout::CHAR_BYTE
+                    }
+                    Unit::Byte => fixnum(self.memory.load_part(address, 1)?),
+                }
+            }
+            (O::Store(unit, offset), &[base, ref index @ .., value]) => {
+                let address = address(unit, base, offset, index);
+                match unit {
+                    Unit::Word => self.memory.store(address, value)?,
+                    Unit::Char => self.memory.store_part(address, CHAR_BYTES, value >> PAYLOAD_SHIFT)?,
+                    Unit::Byte => self.memory.store_part(address, 1, value >> TAG_BITS)?,
+                }
+                VOID
+            }
+            (O::AddressOf(offset), &[base, ref index @ ..]) => address(Unit::Word, base, offset, index),
+            (O::LoadPlace(address), []) => self.memory.load(address)?,
+            (O::StorePlace(address), &[value]) => self.memory.store(address, value).map(|()| VOID)?,
+            (O::StoreCode(code), &[closure]) => {
+                self.memory.store(closure.wrapping_sub(layout::PROCEDURE_TAG), code).map(|()| VOID)?
+            }
+            (O::Allocate(kind, bytes), []) => self.allocate(kind.tag(), bytes / WORD)?,
+            (O::Unary(operator), &[word]) => self.unary(operator, word)?,
+            (O::Binary(operator), &[left, right]) => {
+                let result;
+                (result, self.overflowed) = binary(operator, left, right)?;
+                result
+            }
+            (O::Arithmetic(operator), &[left, right]) => self.arithmetic(operator, left, right)?,
+            (O::Is(kind), &[word]) => boolean(self.memory.is(kind, word)),
+            (O::Instance, &[word, descriptor]) => {
+                boolean(tag(word) == layout::RECORD_TAG && self.memory.field(word, 0)? == descriptor)
+            }
+            (O::Compare(relation), &[left, right]) => boolean(holds(relation, left, right)),
+            (O::CompareNumbers(relation), &[left, right]) => boolean(self.compare(relation, left, right)?),
+            (O::Overflows(operator), &[left, right]) => boolean(binary(operator, left, right)?.1),
+            (O::Overflowed, []) => boolean(self.overflowed),
+            (O::Fixnums, &[left, right]) => boolean(tag(left | right) == layout::FIXNUM_TAG),
+            (O::HasHeader, &[word]) => boolean(tag(word) == layout::OBJECT_TAG),
+            (O::NeedsCollector, _) => layout::TRUE,
+            (O::CheckHeap, []) => VOID,
+            (O::Fail(complaint, who), _) => {
+                return Err(self.complain(complaint, who.as_str(), operands.first().copied()));
+            }
+            _ => return Err(Trap::Stuck("an operation has the wrong number of operands".to_owned())),
+        })
+    }
+
+    pub(super) fn unary(&mut self, operator: UnaryOperator, word: Word) -> Attempt {
+        let with_payload = |byte: i64| word << (PAYLOAD_SHIFT - TAG_BITS) | byte;
+        Ok(match operator {
+            UnaryOperator::VectorLength => self.memory.load(word.wrapping_sub(layout::VECTOR_TAG))?,
+            UnaryOperator::StringLength => fixnum(self.memory.payload_bytes(word)? / CHAR_BYTES),
+            UnaryOperator::BytevectorLength => fixnum(self.memory.payload_bytes(word)?),
+            UnaryOperator::CharToFixnum => fixnum(word >> PAYLOAD_SHIFT),
+            UnaryOperator::FixnumToChar => with_payload(layout::CHAR_BYTE),
+            UnaryOperator::ValuesMarker => with_payload(layout::VALUES_BYTE),
+            UnaryOperator::Address => return Err(Trap::Needs("to hash an object by its address".to_owned())),
+            UnaryOperator::FlonumToFloat => bits(self.memory.float(word)?),
+            UnaryOperator::FixnumToFloat => bits((word >> TAG_BITS) as f64),
+            UnaryOperator::FloatToFlonum => self.memory.flonum(float(word)),
+            UnaryOperator::FloatSquareRoot => bits(float(word).sqrt()),
+        })
+    }
+}
+
+fn address(unit: Unit, base: Word, offset: i64, index: &[Word]) -> Word {
+    let bytes = match unit {
+        Unit::Word => WORD,
+        Unit::Char => CHAR_BYTES,
+        Unit::Byte => 1,
+    };
+    base.wrapping_add(offset).wrapping_add(index.first().map_or(0, |index| index / (WORD / bytes)))
+}
+
+/// The result, and whether it overflowed.
+fn binary(operator: WordOperator, left: Word, right: Word) -> Attempt<(Word, bool)> {
+    let result = match operator {
+        WordOperator::Add => return Ok(left.overflowing_add(right)),
+        WordOperator::Subtract => return Ok(left.overflowing_sub(right)),
+        WordOperator::Multiply => return Ok((left >> TAG_BITS).overflowing_mul(right)),
+        WordOperator::Quotient | WordOperator::Remainder | WordOperator::Modulo if right <= 0 => {
+            return Err(Trap::Stuck(format!("the divisor of `{}` is not positive", operator.name())));
+        }
+        WordOperator::Quotient => fixnum(left / right),
+        WordOperator::Remainder => left % right,
+        WordOperator::Modulo => left.rem_euclid(right),
+        WordOperator::And => left & right,
+        WordOperator::Or => left | right,
+        WordOperator::Xor => left ^ right,
+        WordOperator::FloatAdd => bits(float(left) + float(right)),
+        WordOperator::FloatSubtract => bits(float(left) - float(right)),
+        WordOperator::FloatMultiply => bits(float(left) * float(right)),
+        WordOperator::FloatDivide => bits(float(left) / float(right)),
+    };
+    Ok((result, false))
+}
+
+fn holds(relation: Relation, left: Word, right: Word) -> bool {
+    match relation {
+        Relation::Less => left < right,
+        Relation::LessOrEqual => left <= right,
+        Relation::Equal => left == right,
+        Relation::NotEqual => left != right,
+        Relation::GreaterOrEqual => left >= right,
+        Relation::Greater => left > right,
+        Relation::Below => (left as u64) < right as u64,
+        Relation::FloatLess => float(left) < float(right),
+        Relation::FloatLessOrEqual => float(left) <= float(right),
+        Relation::FloatEqual => float(left) == float(right),
+    }
+}

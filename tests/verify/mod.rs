@@ -1,0 +1,154 @@
+//! `schist verify` and `--replace`: sound pipelines pass, and each kind of wrong pass is named.
+
+mod wrong_passes;
+
+use crate::support::{Outcome, each_file, files, finish, is_source, same, schist, succeed};
+use libtest_mimic::Trial;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+const COUNTER: &str = "tests/verify/counter.scm";
+
+pub fn trials() -> Vec<Trial> {
+    let sound = files("tests/verify/sound").into_iter().filter(|path| is_source(path));
+    let mut trials = each_file("verify", sound, |path| {
+        ["-O0", "-O2"].iter().try_for_each(|level| passes_fully(&[level], path))
+    });
+    let others = [
+        ("each closure style", closure_styles as fn() -> Outcome),
+        ("the example pass", example_pass),
+        ("counts many files", many_files),
+        ("says what it cannot interpret", obstacles),
+        ("replays standard input", replayed_input),
+        ("without a C compiler", no_c_compiler),
+        ("replacements when building", building),
+        ("misused replacements", misuse),
+        ("an edited dump", edited_dump),
+        ("ends what a command started", process_group),
+    ];
+    trials.extend(others.map(|(name, test)| Trial::test(format!("verify {name}"), test)));
+    trials.extend(wrong_passes::trials());
+    trials
+}
+
+/// Runs `command`, which must end with `status` and print each of `fragments`, in that order.
+fn expect(command: &mut Command, input: &str, status: i32, fragments: &[&str]) -> Outcome {
+    let run = finish(command, input.as_bytes());
+    let printed = run.stdout + &run.stderr;
+    let rest = fragments.iter().try_fold(&printed[..], |rest, fragment| Some(rest.split_once(fragment)?.1));
+    if rest.is_some() && run.status == Some(status) {
+        return Ok(());
+    }
+    Err(format!("expected status {status} and {fragments:#?}, but got {:?} and:\n{printed}", run.status)
+        .into())
+}
+
+fn passes_fully(flags: &[&str], path: &Path) -> Outcome {
+    expect(schist().arg("verify").args(flags).arg(path), "", 0, &["passes checked\n1 passed, 0 failed\n"])
+}
+
+fn closure_styles() -> Outcome {
+    let flags = ["--closures=env-flat", "--closures=env-shared", "--closures=env-known", "-O1"];
+    flags.iter().try_for_each(|flag| passes_fully(&["-O0", flag], Path::new("tests/verify/sound/calls.scm")))
+}
+
+fn example_pass() -> Outcome {
+    let folder = tempfile::tempdir()?;
+    let pass = folder.path().join("uncover-free");
+    succeed(schist().arg("examples/uncover-free.scm").arg("-o").arg(&pass), "")?;
+    let replacement = format!("--replace=uncover-free='{}'", pass.display());
+    passes_fully(&["-O0", &replacement], Path::new("tests/verify/sound/calls.scm"))?;
+    passes_fully(&["-O2", &replacement], Path::new("tests/verify/loop.scm"))?;
+    same("the result", "9\n", &succeed(schist().args(["run", &replacement, COUNTER]), "")?)
+}
+
+fn many_files() -> Outcome {
+    let files = [COUNTER, "-", "tests/verify/absent.scm"];
+    let verdicts = [
+        "counter.scm: ok",
+        "-: FAILED to compile",
+        "`y`",
+        "absent.scm: FAILED",
+        "cannot read",
+        "1 passed, 2 failed\n",
+    ];
+    expect(schist().args(["verify", "-O0"]).args(files), "(lambda (x) y)", 1, &verdicts)
+}
+
+fn obstacles() -> Outcome {
+    let cases = [
+        ("(current-jiffy)", "it needs `current-jiffy`"),
+        ("(let loop () (loop))", "it is still running after 5000 steps"),
+        ("(make-vector 1000000000)", "it uses more memory"),
+    ];
+    cases.iter().try_for_each(|(program, obstacle)| {
+        let fragments = [
+            "verify cannot interpret this program: ",
+            obstacle,
+            "1 file passed with a part",
+            "1 passed, 0 failed",
+        ];
+        expect(schist().args(["verify", "-O0", "--steps=5000", "-"]), program, 0, &fragments)
+    })
+}
+
+fn replayed_input() -> Outcome {
+    let folder = tempfile::tempdir()?;
+    let program = folder.path().join("subtract.rkt");
+    fs::write(&program, "(- (read) (read))")?;
+    let wrong = wrong_passes::edited("type-check", "parse-typed", &["--lang=typed"], "s/(- /(+ /");
+    expect(
+        schist().args(["verify", &wrong]).arg(&program),
+        "50 8",
+        1,
+        &["FAILED at type-check", "42", "58"],
+    )?;
+    expect(schist().arg("verify").args([&program, &program]), "50 8", 0, &["checked\n2 passed, 0 failed"])
+}
+
+fn no_c_compiler() -> Outcome {
+    let fragments = ["the executable was not compared, because there is no C compiler", "1 passed, 0 failed"];
+    expect(schist().args(["verify", "-O0", COUNTER]).env("CC", "tests/verify/absent-cc"), "", 0, &fragments)
+}
+
+fn building() -> Outcome {
+    let (first, second) = ("--replace=check-letrec=sed s/+/*/", "--replace=protect-letrec=sed s/6/7/");
+    same("the result", "49\n", &succeed(schist().args(["run", first, second, "-"]), "(+ 6 7)")?)?;
+    expect(schist().args(["--emit=check-letrec", first, "-"]), "(+ 6 7)", 0, &["(* '6 '7)"])?;
+    expect(
+        schist().args(["run", "--replace=parse-scheme=cat", "-"]),
+        "(+ '6 7)",
+        1,
+        &["expected Expr, but found `7`", "<after parse-scheme>:1:7"],
+    )
+}
+
+fn misuse() -> Outcome {
+    let cases: [(&[&str], &str); 4] = [
+        (&["--replace=uncover-free"], "expected a pass and a command"),
+        (&["--replace=uncover-fre=cat"], "did you mean `uncover-free`?"),
+        (&["--replace=check-letrec=cat", "--replace=check-letrec=cat"], "replaced twice"),
+        (&["--replace=lift-letrec=cat"], "leaves it out"),
+    ];
+    cases.iter().try_for_each(|(flags, message)| {
+        expect(schist().args(["--emit=uncover-free", COUNTER]).args(*flags), "", 2, &[message])
+    })
+}
+
+fn edited_dump() -> Outcome {
+    let dump = succeed(schist().args(["--emit=uncover-free", COUNTER]), "")?
+        .replace("(free (x.1 n.2)", "(free (n.2)");
+    expect(
+        schist().args(["run", "--from=uncover-free", "-"]),
+        &dump,
+        1,
+        &["`x.1` is missing from this `free` list", "<stdin>:"],
+    )
+}
+
+/// The sleeper holds the command's output open, so that can be read to its end only if it is killed.
+fn process_group() -> Outcome {
+    let replacement = "--replace=check-letrec=sleep 600 & cat";
+    same("the result", "9\n", &succeed(schist().args(["run", replacement, COUNTER]), "")?)
+}
