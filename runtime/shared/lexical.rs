@@ -32,7 +32,20 @@ pub fn write_symbol(name: &str, out: &mut String) {
 fn is_identifier_char(character: char) -> bool {
     match character {
         '"' | '#' | '\'' | '(' | ')' | ',' | ';' | '[' | '\\' | ']' | '`' | '{' | '|' | '}' => false,
-        _ => is_visible(character),
+        _ => is_visible(character) && stray_advice(character).is_none(),
+    }
+}
+
+/// What to do about a character that is surely not meant as part of a name. In source, a name can
+/// have one only between bars.
+pub fn stray_advice(character: char) -> Option<&'static str> {
+    match character {
+        '‘' | '’' => Some("this is a curly quote; Scheme needs a straight `'`"),
+        '“' | '”' => Some("this is a curly quote; Scheme needs a straight `\"`"),
+        '−' | '–' | '—' => Some("this is a typeset dash; Scheme needs a plain `-`"),
+        '\u{200B}' | '\u{2060}' | '\u{FEFF}' | '\u{AD}' => Some("it is invisible; retype the name"),
+        _ if character.is_control() => Some("it is a control character; is this a text file?"),
+        _ => None,
     }
 }
 

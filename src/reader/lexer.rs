@@ -225,23 +225,11 @@ fn word(text: &str, span: Span) -> Result<Kind, Diagnostic> {
             _ => Err(Diagnostic::error(span, format!("`{text}` is not Scheme syntax"))),
         };
     }
-    match text.chars().find_map(|character| Some((character, stand_in(character)?))) {
+    match text.chars().find_map(|character| Some((character, lexical::stray_advice(character)?))) {
         Some((character, hint)) => {
             let message = format!("the character U+{:04X} cannot be part of a name", character as u32);
             Err(Diagnostic::error(span, message).hint(hint))
         }
         None => Ok(Kind::Identifier(Symbol::new(text).into())),
-    }
-}
-
-/// What to do about a character that is surely not meant as part of a name.
-fn stand_in(character: char) -> Option<&'static str> {
-    match character {
-        '‘' | '’' => Some("this is a curly quote; Scheme needs a straight `'`"),
-        '“' | '”' => Some("this is a curly quote; Scheme needs a straight `\"`"),
-        '−' | '–' | '—' => Some("this is a typeset dash; Scheme needs a plain `-`"),
-        '\u{200B}' | '\u{2060}' | '\u{FEFF}' | '\u{AD}' => Some("it is invisible; retype the name"),
-        _ if character.is_control() => Some("it is a control character; is this a text file?"),
-        _ => None,
     }
 }
