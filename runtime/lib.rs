@@ -1,6 +1,6 @@
 //! The runtime that is linked into every executable.
 //!
-//! Compiled code enters Rust only through the assembly in `routines.s`, which switches to the C
+//! Compiled code enters Rust only through the assembly in `routines/`, which switches to the C
 //! stack. One rule keeps the Rust simple: **a service never collects.** Allocation always
 //! succeeds, and any collection that is due runs after the service has returned. So a service may
 //! hold a [`value::Value`] for as long as it runs, and must keep none afterwards.

@@ -1,6 +1,6 @@
 //! The remembered set: old slots that may point to young objects.
 //!
-//! The write barrier in `routines.s` appends to the same log.
+//! The write barrier in `routines/services.s` appends to the same log.
 
 use crate::global::{Borrowed, Global, borrowed, global};
 use std::ops::Range;

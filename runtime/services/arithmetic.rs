@@ -1,4 +1,4 @@
-//! The slow paths of the operations that compiled code does inline. `routines.s` calls them by name.
+//! The slow paths of the operations that compiled code does inline. The routines call them by name.
 //!
 //! Each takes any two values, including the ones that its fast path handles.
 

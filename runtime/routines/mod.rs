@@ -1,15 +1,20 @@
-//! The Rust side of `routines.s`.
+//! The assembly between compiled code and Rust, and the Rust side of it.
+//!
+//! The files are assembled as one; `services.s` states the calling convention.
 
 use crate::global::{Globals, zeros};
 use crate::heap;
 use crate::objects::{Procedure, Vector};
-use crate::shared::layout::{self, MOST_ARGUMENTS, Root};
+use crate::shared::layout::{self, Kind, MOST_ARGUMENTS, Root};
 use crate::stack::continuations;
 use crate::value::Value;
 use std::cell::Cell;
 
 std::arch::global_asm!(
-    include_str!("routines.s"),
+    include_str!("services.s"),
+    include_str!("arithmetic.s"),
+    include_str!("calls.s"),
+    include_str!("continuations.s"),
     // For the rules that `-g` gives a debugger.
     ".globl schist_routines_bytes",
     ".set schist_routines_bytes, schist_underflow - 1 - schist_enter",
@@ -21,6 +26,9 @@ std::arch::global_asm!(
     PAIR = const layout::PAIR_TAG,
     PROCEDURE = const layout::PROCEDURE_TAG,
     VECTOR = const layout::VECTOR_TAG,
+    OBJECT = const layout::OBJECT_TAG,
+    COMPLEX = const Kind::Complex as i64,
+    COMPLEX_HEADER = const Kind::Complex.header(2 * layout::WORD as usize),
     FLONUM = const layout::FLONUM_TAG,
     FLONUM_BIAS = const layout::FLONUM_BIAS,
     FLONUM_ROTATION = const layout::FLONUM_ROTATION,

@@ -1,0 +1,106 @@
+# Capturing frames, returning into them, and the marks on those that the collector has seen.
+
+# Moves the stack to the heap, and calls the procedure in rdi on those frames.
+routine schist_call_with_frames
+    lea r8, [rip + schist_roots + {FRAMES}]  # Where the next frame is linked in.
+    lea r9, [rip + schist_recipes]
+    xor ebx, ebx
+    jmp 3f
+1:  mov rax, [rsp]
+    mov ecx, eax
+    and ecx, {RECIPE_COUNT} - 1
+    shl ecx, 4
+    cmp rax, [r9 + rcx]
+    jne 5f
+    cmp r15, [rip + schist_heap_limit]
+    ja 5f
+    mov edx, [r9 + rcx + 12]  # live_slots
+    mov ecx, [r9 + rcx + 8]   # words
+    lea rsi, [r15 + {VECTOR}]
+    lea r10d, [8 * rcx + {SLOTS} + {VECTOR} - 8]
+    mov [r15], r10
+    shl rax, 3
+    mov [rsi + {RETURN_ADDRESS}], rax
+    mov rax, [r8]
+    mov [rsi + {BENEATH}], rax
+    mov [r8], rsi
+    lea r8, [rsi + {BENEATH}]
+    lea r15, [rsi + {SLOTS}]
+    lea rsp, [rsp + 8 * rcx + 8]
+    mov r10, rsp
+    jrcxz 3f
+2:  sub r10, 8
+    mov rax, [r10]
+    shr edx, 1
+    cmovnc rax, rbx
+    mov [r15], rax
+    add r15, 8
+    dec ecx
+    jnz 2b
+3:  cmp rsp, [rip + schist_stack_base]
+    jne 1b
+4:  mov rsi, [rip + schist_roots + {FRAMES}]
+    mov eax, 2
+    jmp [rdi - {PROCEDURE}]
+5:  mov rbx, rdi
+    leave_scheme
+    mov rdi, r8
+    call schist_capture_frames
+    resume_scheme
+    mov rdi, rbx
+    jmp 4b
+
+# Drops the stack, and returns rdi to the frames in rsi.
+routine schist_return_to_frames
+    mov rax, [rip + schist_barriers_base]
+    mov [rip + schist_barriers_next], rax
+    jmp .Lreinstate
+
+# The return address at the base of the stack.
+routine schist_underflow
+    mov rsi, [rip + schist_roots + {FRAMES}]
+.Lreinstate:
+    cmp rsi, {NULL}
+    je 3f
+    mov rax, [rsi + {RETURN_ADDRESS}]
+    sar rax, 3
+    js 3f
+    mov rsp, [rip + schist_stack_base]
+    mov rdx, [rsi + {BENEATH}]
+    mov [rip + schist_roots + {FRAMES}], rdx
+    mov rcx, [rsi - {VECTOR}]
+    lea rcx, [rsi + rcx + 8 - {VECTOR}]
+    add rsi, {SLOTS}
+    cmp rsi, rcx
+    je 2f
+1:  push qword ptr [rsi]
+    add rsi, 8
+    cmp rsi, rcx
+    jne 1b
+2:  jmp rax
+3:  mov [rip + schist_roots + {FRAMES}], rsi
+    mov rsp, [rip + schist_stack_base]
+    leave_scheme
+    call schist_reinstate_frame
+    resume_scheme
+    mov rdi, rax
+    pop rax
+    jmp rax
+
+# The return address that marks the frames beneath it as seen by the collector.
+routine schist_barrier
+    mov rax, [rip + schist_barriers_next]
+    sub rax, 8
+    mov [rip + schist_barriers_next], rax
+    jmp [rax]
+
+.section .data.schist_routines, "aw", @progbits
+    .p2align 3
+.Lc_stack:
+    .quad 0
+    .globl schist_flonum_bias, schist_saved_floats
+schist_flonum_bias:
+    .quad {FLONUM_BIAS}
+schist_saved_floats:  # Compiled code keeps its live floats here while a routine runs.
+    .zero 8 * 16
+.text
