@@ -1,13 +1,15 @@
 //! Every test of the compiler. Most are data files; `docs/testing.md` says how to add one.
 
 mod benchmarks;
+mod cli;
+mod docs;
 mod dumps;
 mod explain;
 mod explore;
-mod generated_docs;
 mod headers;
 mod l4;
 mod programs;
+mod properties;
 mod random;
 mod rejected;
 mod scale;
@@ -16,13 +18,15 @@ mod verify;
 
 fn main() {
     let trials = [
+        cli::trials(),
         dumps::trials(),
         explain::trials(),
         explore::trials(),
-        generated_docs::trials(),
+        docs::trials(),
         headers::trials(),
         l4::trials(),
         programs::trials(),
+        properties::trials(),
         rejected::trials(),
         scale::trials(),
         verify::trials(),

@@ -36,6 +36,11 @@ pub fn trials() -> Vec<Trial> {
     trials.chain([Trial::test("shrinker keeps only the cause", check_shrinker)]).collect()
 }
 
+/// The text of the program that `seed` gives.
+pub fn program(seed: u64) -> String {
+    text(&generator::generate(seed))
+}
+
 fn seeds() -> Range<u64> {
     let Ok(text) = env::var("SCHIST_RANDOM_SEEDS") else { return USUAL_SEEDS };
     let range = text.split_once("..").and_then(|(start, end)| Some(start.parse().ok()?..end.parse().ok()?));

@@ -1,6 +1,6 @@
-//! The parts of `docs/` that come from the compiler. `UPDATE_EXPECTED=1` rewrites them.
+//! The manual: its links, and the parts that come from the compiler, which `UPDATE_EXPECTED=1` rewrites.
 
-use crate::support::{Outcome, same_as_file, schist, succeed};
+use crate::support::{Outcome, each_file, files, same, same_as_file, schist, succeed};
 use libtest_mimic::{Failed, Trial};
 use schist::OrderedMap;
 use schist::explain::{languages, marked_grammar};
@@ -8,7 +8,7 @@ use schist::passes::options::{HIGHEST_LEVEL, Options};
 use schist::passes::pass::Pass;
 use schist::passes::pipeline::{every_pass, pipeline};
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const INTRODUCTION: &str = "\
 # The passes
@@ -17,14 +17,18 @@ Each entry is the header of a pass's file and the change that the pass makes to 
 `schist explain PASS` prints the same with the whole grammar, and `schist passes` lists the passes in
 the order that they run. An entry names the plainest flags that run its pass.
 
-This page is generated: edit the header, then run `UPDATE_EXPECTED=1 cargo test --test schist -- docs/`.
+This page is generated: edit the header, then run `UPDATE_EXPECTED=1 cargo test --test schist -- docs:`.
 ";
 
+const LISTINGS: [&str; 3] = ["README.md", "docs/closures.md", "docs/tour.md"];
+
 pub fn trials() -> Vec<Trial> {
-    vec![
-        Trial::test("generated docs/passes.md", || same_as_file(Path::new("docs/passes.md"), &reference())),
-        Trial::test("generated docs/tour.md", || check_outputs(Path::new("docs/tour.md"))),
-    ]
+    let reference = || same_as_file(Path::new("docs/passes.md"), &reference());
+    let mut trials = vec![Trial::test("docs: reference", reference)];
+    trials.extend(each_file("docs: listings", LISTINGS.map(PathBuf::from), check_outputs));
+    let pages = files("docs").into_iter().filter(|path| path.extension().is_some_and(|kind| kind == "md"));
+    trials.extend(each_file("docs: links", pages.chain(["README.md".into()]), check_links));
+    trials
 }
 
 fn reference() -> String {
@@ -111,4 +115,14 @@ fn output(request: &str) -> Result<String, Failed> {
     let is_code =
         |line: &&str| ![".type", ".size"].iter().any(|directive| line.trim_start().starts_with(directive));
     Ok(std::iter::once(first).chain(inside.filter(is_code)).collect())
+}
+
+/// Every link to a file of the project must lead to one.
+fn check_links(page: &Path) -> Outcome {
+    let text = fs::read_to_string(page)?;
+    let prose: String = text.split("```").step_by(2).collect();
+    let targets = prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+    let is_broken = |target: &&str| !target.contains("://") && !page.with_file_name(target).exists();
+    let broken: Vec<&str> = targets.filter(|target| !target.is_empty()).filter(is_broken).collect();
+    same("the broken links", "", &broken.join(" "))
 }

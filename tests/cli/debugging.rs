@@ -1,0 +1,86 @@
+//! What debuggers and profilers see.
+
+use super::{Folder, has_in_order, tests};
+use crate::support::{Outcome, same};
+
+tests![
+    gdb_breaks_and_steps,
+    gdb_unwinds_from_an_error_past_barriers,
+    symbols_are_scheme_names,
+    names_stay_text
+];
+
+/// The lists are long enough to cause collections, while the recursion is at its deepest.
+const PROGRAM: &str = "\
+(define (list->tree n)
+  (if (= n 0)
+      (vector-ref (vector) (length (make-list (length (make-list 3000000 0)) 0)))
+      (cons (list->tree (- n 1)) n)))
+(define (twice! x)
+  (display x)
+  (newline)
+  (+ x x))
+(display (twice! 4))
+(display (list->tree 300))
+";
+
+fn debug(folder: &Folder, level: &str, commands: &str) -> String {
+    folder.write("tree.scm", PROGRAM);
+    folder.write("commands", commands);
+    folder.run(&format!("schist -g {level} tree.scm 2>&1 && gdb -nx -batch -x commands ./tree 2>&1")).stdout
+}
+
+fn gdb_breaks_and_steps(folder: &Folder) -> Outcome {
+    let session = debug(folder, "-O1", "break tree.scm:6\nrun\nbacktrace\nstep\nnext\n");
+    let expected =
+        ["#0  twice! () at tree.scm:6", "top level () at tree.scm:9", "7\t  (newline)", "8\t  (+ x x))"];
+    has_in_order(&session, &expected)
+}
+
+fn gdb_unwinds_from_an_error_past_barriers(folder: &Folder) -> Outcome {
+    for level in ["-O0", "-O2"] {
+        let session = debug(folder, level, "catch syscall exit_group\nrun\nbacktrace\n");
+        let frames = ["list->tree () at tree.scm:3", "schist_return_barrier", "top level () at tree.scm:10"];
+        has_in_order(&session, &frames)?;
+        if level == "-O0" {
+            same("the depth", "300", &session.matches("list->tree () at tree.scm:4").count().to_string())?;
+        }
+    }
+    Ok(())
+}
+
+fn symbols_are_scheme_names(folder: &Folder) -> Outcome {
+    folder.write("tree.scm", PROGRAM);
+    let line = "schist -O0 tree.scm && nm -nS tree | grep list.*tree | cut -d ' ' -f 3-";
+    folder.prints(line, "t list->tree (entry)\nt list->tree\n")
+}
+
+fn names_stay_text(folder: &Folder) -> Outcome {
+    let names = [
+        "main",
+        "rax",
+        "offset",
+        "byte",
+        "write-it",
+        "exit",
+        "schist_fail",
+        "|.text|",
+        "|.Lsite0|",
+        "||",
+        "größe",
+        "函数",
+        "|a\"b\\\\|",
+        "|a\\nret;#/*|",
+        "a@plt",
+        "|top level|",
+        "f$1",
+        "|f (entry)|",
+        "f",
+        "|1|",
+    ];
+    let definitions = names.map(|name| format!("(define ({name}) '{name})")).concat();
+    let symbols = names.join(" ");
+    let program = format!("{definitions} (equal? (map (lambda (f) (f)) (list {symbols})) '({symbols}))");
+    folder.write("\"\n.scm", program);
+    folder.prints("schist run -O0 ./*.scm && schist run -g ./*.scm", "#t\n#t\n")
+}

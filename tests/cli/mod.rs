@@ -1,0 +1,110 @@
+//! The `schist` command as a user meets it. Each test works in a new, empty folder.
+
+mod building;
+mod debugging;
+mod limits;
+mod messages;
+mod saved_files;
+mod streams;
+
+use crate::support::{Finished, Outcome, finish, same};
+use libtest_mimic::Trial;
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+use tempfile::TempDir;
+
+const SCHIST: &str = env!("CARGO_BIN_EXE_schist");
+
+type Test = (&'static str, fn(&Folder) -> Outcome);
+
+/// The tests with these names.
+macro_rules! tests {
+    ($($test:ident),* $(,)?) => {
+        pub(super) const TESTS: &[super::Test] = &[$((stringify!($test), $test)),*];
+    };
+}
+use tests;
+
+pub fn trials() -> Vec<Trial> {
+    let tests = [
+        building::TESTS,
+        debugging::TESTS,
+        limits::TESTS,
+        messages::TESTS,
+        saved_files::TESTS,
+        streams::TESTS,
+    ];
+    let trial = |(name, test): Test| {
+        let lacks_gdb = name.starts_with("gdb") && Command::new("gdb").arg("--version").output().is_err();
+        Trial::test(format!("cli {name}"), move || test(&Folder(tempfile::tempdir()?)))
+            .with_ignored_flag(lacks_gdb)
+    };
+    tests.concat().into_iter().map(trial).collect()
+}
+
+struct Folder(TempDir);
+
+impl Folder {
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    /// What the folder holds. It is also the compiler's folder for scratch files.
+    fn listing(&self) -> String {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<String> =
+            entries.map(|entry| entry.unwrap().file_name().display().to_string()).collect();
+        names.sort();
+        names.join(" ")
+    }
+
+    /// A shell that runs `line` here, and finds the compiler as `schist`.
+    fn shell(&self, line: &str) -> Command {
+        let mut shell = Command::new("sh");
+        let line = format!("PATH=\"${{SCHIST%/*}}:$PATH\"; {line}");
+        shell
+            .args(["-c", &line])
+            .env("SCHIST", SCHIST)
+            .env("TMPDIR", self.0.path())
+            .current_dir(self.0.path());
+        shell
+    }
+
+    fn run(&self, line: &str) -> Finished {
+        finish(&mut self.shell(line), b"")
+    }
+
+    /// `line` must succeed, and print `expected` and no complaint.
+    fn prints(&self, line: &str, expected: &str) -> Outcome {
+        let Finished { status, stdout, stderr } = self.run(line);
+        same(line, &format!("Some(0)\n{expected}"), &format!("{status:?}\n{stderr}{stdout}"))
+    }
+
+    /// `line` must end with `status`, having written each of `phrases` to standard error.
+    fn complains(&self, line: &str, status: i32, phrases: &[&str]) -> Outcome {
+        let run = self.run(line);
+        same(
+            &format!("the status of `{line}`, which said\n{}\n", run.stderr),
+            &format!("Some({status})"),
+            &format!("{:?}", run.status),
+        )?;
+        has_in_order(&run.stderr, phrases)
+    }
+}
+
+fn has_in_order(text: &str, phrases: &[&str]) -> Outcome {
+    let mut rest = text;
+    for phrase in phrases {
+        rest = rest.split_once(phrase).ok_or_else(|| format!("`{phrase}` is missing from\n{text}"))?.1;
+    }
+    Ok(())
+}
