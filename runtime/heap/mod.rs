@@ -81,6 +81,10 @@ fn request_collection() {
     LIMIT.set(0);
 }
 
+fn is_collection_requested() -> bool {
+    LIMIT.get() == 0
+}
+
 /// Whether `value` points to an object that the next collection will move.
 #[inline]
 pub fn is_young(value: Value) -> bool {

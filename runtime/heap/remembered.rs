@@ -6,6 +6,8 @@ use crate::global::{Borrowed, Global, borrowed, global};
 use std::ops::Range;
 
 const FIRST_CAPACITY: usize = 1 << 14;
+/// A collection cuts a longer log back to this.
+const LASTING_CAPACITY: usize = 1 << 18;
 
 /// Slot addresses. Only the part before `NEXT` means anything.
 static LOG: Borrowed<Vec<usize>> = borrowed(Vec::new());
@@ -47,16 +49,18 @@ pub fn add_run(slots: Range<usize>) {
     }
 }
 
-/// A loop can store without ever allocating, so a full log drops its repeats instead of waiting
-/// for a collection. If that frees little, the log grows.
+/// A full log grows, and asks for a collection. But a loop can store without ever reaching a heap
+/// check, so a log that fills again before the collection comes drops its repeats.
 #[unsafe(export_name = "schist_make_room_in_log")]
 extern "C" fn make_room() {
     let mut log = LOG.borrow_mut();
     let capacity = log.len();
-    log.sort_unstable();
-    log.dedup();
+    if super::is_collection_requested() {
+        log.sort_unstable();
+        log.dedup();
+    }
     let used = log.len();
-    log.resize(capacity.max(4 * used), 0);
+    log.resize(capacity.max(2 * used), 0);
     resume_at(&mut log, used);
     super::request_collection();
 }
@@ -67,5 +71,6 @@ pub fn drain(mut visit: impl FnMut(Range<usize>)) {
     let used = (NEXT.get() as usize - log.as_ptr() as usize) / size_of::<usize>();
     log[..used].iter().for_each(|&slot| visit(slot..slot + size_of::<usize>()));
     RUNS.borrow_mut().drain(..).for_each(visit);
+    log.truncate(LASTING_CAPACITY);
     resume_at(&mut log, 0);
 }
