@@ -132,7 +132,7 @@ fn deliver(failure: Failure, site: usize) -> Value {
 
 /// A service that the library wraps has a prefix, which the user need not see.
 fn public_name(operation: &str) -> &str {
-    operation.strip_prefix("generic-").or(operation.strip_prefix('%')).unwrap_or(operation)
+    operation.strip_prefix("generic-").unwrap_or(operation.trim_start_matches('%'))
 }
 
 fn current_site() -> usize {

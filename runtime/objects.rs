@@ -208,6 +208,11 @@ impl Record {
     pub fn fields(self) -> Slots {
         Slots(cells(self.0, 1, self.record_type().get(layout::RECORD_TYPE_SIZE).word() as usize / WORD))
     }
+
+    pub fn printed_fields(self) -> Slots {
+        let is_opaque = self.record_type().len() > layout::RECORD_TYPE_OPAQUE;
+        if is_opaque { self.fields().range(0..0) } else { self.fields() }
+    }
 }
 
 impl Object {

@@ -134,7 +134,7 @@
         ((a b) (%string-append a b))
         ((a b c) (%string-append a b c))
         ((a b c d) (%string-append a b c d))
-        (strings (%string-append-list strings))))
+        (strings (%%string-append strings))))
 
     ;; A continuation may return into the map twice, so the result is made only at the end.
     (define string-map

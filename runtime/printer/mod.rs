@@ -73,7 +73,7 @@ fn parts(value: Value) -> Option<Slots> {
         || value.to::<ErrorObject>().and(value.to::<Object>()).map(|error| error.fields().range(1..3));
     (value.to().map(Pair::slots))
         .or_else(|| value.to().map(Vector::slots))
-        .or_else(|| value.to().map(Record::fields))
+        .or_else(|| value.to().map(Record::printed_fields))
         .or_else(of_error)
 }
 

@@ -48,7 +48,7 @@ pub fn string_append(first: Text, second: Text, third: Option<Text>, fourth: Opt
     Text::join(&[first.chars(), second.chars(), chars(third), chars(fourth)][..count])
 }
 
-/// `(%string-append-list strings)`
+/// `(%%string-append strings)`: any other case, with its arguments in a list.
 pub fn string_append_list(texts: List) -> Fallible<Text> {
     let parts = texts.elements().map(|text| text.map(Text::chars));
     Ok(Text::join(&parts.collect::<Fallible<Vec<_>>>()?))

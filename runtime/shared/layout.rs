@@ -52,9 +52,11 @@ pub const VALUES_BYTE: i64 = 0x4E;
 /// The collector leaves this, and the new address, in the first word of an object it has moved.
 pub const FORWARDED_BYTE: i64 = 0xFE;
 
-/// A record type is a vector of its name and its number of fields.
+/// A record type is a vector of its name and its number of fields. The library's own types have one
+/// more slot, which says that their fields are not to be printed.
 pub const RECORD_TYPE_NAME: usize = 0;
 pub const RECORD_TYPE_SIZE: usize = 1;
+pub const RECORD_TYPE_OPAQUE: usize = 2;
 
 /// Strings hold one 32-bit code point for each character.
 pub const CHAR_BYTES: i64 = 4;

@@ -56,10 +56,9 @@ impl Expander<'_, '_> {
         // A top-level definition runs once, so its type can be a constant.
         let size = Datum::integer(fields.len() as i64);
         let init = if self.environment.is_top_level() {
-            Datum {
-                span: form.span,
-                kind: Kind::Vector([Datum::symbol(name.span, identifier(name)?.name), size].into()),
-            }
+            let opaque = form.span.is_library().then(|| Datum::word("opaque"));
+            let slots = [Datum::symbol(name.span, identifier(name)?.name), size].into_iter().chain(opaque);
+            Datum { span: form.span, kind: Kind::Vector(slots.collect()) }
         } else {
             forms.call("vector", [forms.call("quote", [name.clone()]), size])
         };
