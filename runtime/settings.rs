@@ -18,7 +18,8 @@ pub struct Settings {
 
 impl Settings {
     pub fn from_environment() -> Self {
-        // The old space holds the heap limit and the young space, so the shares add up to 3/4.
+        // The old space reserves the heap limit plus the young space, so ten shares are reserved in all.
+        // The others are left for `malloc`, and so for large objects.
         let share = address_space_limit() / 16;
         let heap_limit = (physical_memory() / 4).min(4 * share);
         Self {

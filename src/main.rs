@@ -11,7 +11,8 @@ use std::process::ExitCode;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    // SAFETY: no other thread exists yet. Rust ignores this signal; by default it ends us quietly.
+    // Rust ignores SIGPIPE, but `schist ... | head` should end quietly.
+    // SAFETY: the default action needs no handler, and no other thread exists yet.
     #[cfg(unix)]
     unsafe {
         libc::signal(libc::SIGPIPE, libc::SIG_DFL)

@@ -59,6 +59,7 @@
                (run there winder-before)
                (runtime-set! 'winders there)))))
 
+    ;; `call-with-frames` moves the stack to the heap, and `return-to-frames` returns a value to it.
     (define (call-with-current-continuation receiver)
       (call-with-frames
         (lambda (frames)
@@ -78,6 +79,7 @@
         (() (exit #t))
         ((status) (wind-to '()) (flush-and-exit status))))
 
+    ;; `(schist values)` explains `define-open-coded`.
     (define-open-coded error
       (lambda (message . irritants) (raise-error message irritants))
       (syntax-rules ()
@@ -129,7 +131,8 @@
            (let ((result (with-exception-handler handler body)))
              (lambda () result))))))
 
-    ;; A parameter is a procedure. `parameterize` calls it with a request and a value.
+    ;; A parameter is a procedure. `parameterize` calls it with a request and a value: `convert` gives
+    ;; the converted value, and `swap` stores the value and gives the old one.
     (define make-parameter
       (case-lambda
         ((value) (make-parameter value (lambda (value) value)))

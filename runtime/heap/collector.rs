@@ -1,7 +1,7 @@
 //! When to collect, which generation, and from which roots.
 //!
-//! Every collection starts by copying the live young objects to the old space. When that has grown
-//! enough, it is compacted too.
+//! Every collection starts with a *minor* one, which copies the live young objects to the old space.
+//! When that has grown enough, a *major* one compacts it too.
 
 use super::compactor::{self, Marker};
 use super::copier::Copier;
@@ -19,7 +19,7 @@ const SMALLEST_NURSERY: usize = 512 << 10;
 const LARGEST_NURSERY: usize = 16 << 20;
 /// The old generation may always grow by this much between major collections.
 const LEAST_GROWTH: usize = 8 << 20;
-/// Under stress, every so many collections is a major one.
+/// Under stress (`SCHIST_GC_STRESS`), every so many collections is a major one.
 const STRESS_MAJOR_PERIOD: usize = 16;
 /// Under stress, freed memory is filled with this, so that a stale pointer is a visible fault.
 const POISON: u8 = 0xD9;
@@ -96,8 +96,8 @@ impl Collector {
         let (young, start) = (YOUNG.get(), self.old_next);
         let allocated = NEXT.get() - young.start;
         let mut copier = Copier::new(young, start);
-        // SAFETY: roots and remembered slots hold values, and the old space has room for the young
-        // one, which is empty once its objects have moved.
+        // SAFETY: roots and remembered slots hold values. The old space has room for all of the young
+        // one, in which nothing is in use once its objects have moved.
         unsafe {
             remembered::drain(|slots| copier.trace_all(slots));
             each_root(extra, false, |root| copier.trace(root));

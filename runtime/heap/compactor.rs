@@ -14,7 +14,7 @@ const BITS: usize = u64::BITS as usize;
 /// The first phase.
 pub struct Marker {
     old: Region,
-    /// The executable's own data, which ends below every heap object.
+    /// The end of the executable's own data. Every heap object lies above it.
     static_end: usize,
     marks: Vec<u64>,
     /// Marked memory whose words have yet to be followed.
@@ -137,7 +137,7 @@ impl Marker {
 /// The second phase.
 pub struct Compactor {
     old: Region,
-    /// Nothing before the first dead word moves.
+    /// Nothing before the first dead word moves, so an old object may keep its address.
     moving: Region,
     marks: Vec<u64>,
     /// Where the first live word that each element of `marks` stands for will go.

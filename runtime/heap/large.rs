@@ -28,7 +28,7 @@ impl LargeObjects {
     }
 
     pub fn allocate(&mut self, bytes: usize) -> Option<usize> {
-        // SAFETY: the layout is not empty, and the block is checked before it is written.
+        // SAFETY: the layout is not empty, and the block is checked for null before it is written.
         unsafe {
             let prefix = std::ptr::NonNull::new(alloc::alloc(layout(bytes)?))?.cast::<Prefix>().as_ptr();
             prefix.write(Prefix { bytes, marked: false });

@@ -1,8 +1,8 @@
 //! Allocation and the write barrier.
 //!
-//! Objects are born by bumping a pointer through the young space. That space goes on far past the
-//! nursery's limit, so an allocation never has to fail or collect: passing the limit only means
-//! that a collection is due, and compiled code checks for that where it is safe to collect.
+//! Objects are born by bumping a pointer through the young space, whose first part is the *nursery*.
+//! The space goes on far past the nursery's limit, so an allocation never has to collect: passing the
+//! limit only means that a collection is due, and compiled code checks for that where it is safe.
 
 mod collector;
 mod compactor;
@@ -28,6 +28,7 @@ const RESERVE: usize = MOST_ARGUMENTS * 2 * size_of::<Value>() + (8 << 20);
 /// Compiled code keeps this in a register, and stores it here while Rust runs.
 #[unsafe(export_name = "schist_heap_next")]
 static NEXT: Global<usize> = global(0);
+/// The end of the nursery, or zero to ask for a collection. It is not the user's `SCHIST_HEAP_LIMIT`.
 #[unsafe(export_name = "schist_heap_limit")]
 static LIMIT: Global<usize> = global(0);
 #[unsafe(export_name = "schist_young")]

@@ -1,3 +1,5 @@
+# Failures, argument lists and case-lambda.
+
 # ---- Failures. Rust ends the program, or returns an object for the library to raise.
 
 # A check on rax and r11 has failed.

@@ -2,7 +2,9 @@
 #
 # Compiled code passes arguments in rdi (the closure), rsi, rdx, rcx, r8, r9, r10, rbx and then in
 # schist_arguments, and returns in rdi. An unknown call passes its argument count in eax and its
-# site in the upper half of rax. r15 is the allocation pointer. rax, r11, xmm14 and xmm15 are scratch.
+# site in the upper half of rax. r15 is the allocation pointer. rax, r11 and xmm15 are scratch.
+#
+# No routine preserves the float registers. Compiled code saves those that it needs.
 
 .section .text.schist_routines, "ax", @progbits
 
@@ -93,7 +95,7 @@ routine schist_call_service
     resume_scheme
     ret
 
-# Collects, and preserves every register.
+# Collects, and preserves the general registers but rax and r11. The site says which hold values.
 routine schist_collect
     each_register save_register
     leave_scheme
@@ -106,7 +108,7 @@ routine schist_collect
     each_register restore_register
     ret
 
-# Calls a service on rax and r11, with its result in rax, and preserves every other register.
+# Calls a service on rax and r11, with its result in rax, and preserves the other general registers.
 .macro call_preserving service
     each_register save_register
     lea rdx, [rip + \service]
@@ -125,7 +127,7 @@ routine schist_collect
     ja .Lcollect_and_restore
     jmp .Lrestore
 
-# The write barrier's slow half: the slot at rax now points to a young object.
+# The write barrier's slow half: the slot at rax now points to a young object. Logs it unless it is young.
 routine schist_remember
     mov r11, rax
     sub r11, [rip + schist_young]

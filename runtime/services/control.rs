@@ -75,7 +75,7 @@ pub fn major_collection_count() -> usize {
     heap::collection_counts().1
 }
 
-/// `(young? object)`: whether the next collection, of either kind, changes the object's address.
+/// `(young? object)`: whether even a minor collection changes the object's address.
 pub fn is_young(object: Value) -> bool {
     heap::is_young(object)
 }

@@ -3,6 +3,9 @@
 //! A `pub fn` in this folder whose doc comment starts with a Scheme call is a primitive of that
 //! name. Its parameter types are checked for it, and trailing `Option`s are optional arguments.
 //! `build/services.rs` generates the entries below, and the compiler's table, from the signatures.
+//!
+//! A name that starts with `%` or `generic-` is the part of a procedure that `lib/` or in-line code
+//! leaves to Rust. Error messages drop the prefix.
 
 pub mod arithmetic;
 pub mod bitwise;

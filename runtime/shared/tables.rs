@@ -101,9 +101,9 @@ pub struct Program {
     /// The name of each symbol, as an offset into `strings`.
     pub symbols: *const u32,
     pub symbol_count: usize,
-    /// Top-level variables. Stores to them have no barrier, so each collection scans them.
+    /// The start and end of the top-level variables. Stores have no barrier, so each collection scans them.
     pub globals: [usize; 2],
-    /// Quoted data and static closures.
+    /// The start and end of the quoted data and static closures.
     pub data: [usize; 2],
     pub reports_statistics: usize,
 }
@@ -116,7 +116,9 @@ pub struct Site {
     pub frame_map: u32,
     /// One more than an index into [`Program::places`], or zero in the library's own code.
     pub place: u32,
+    /// The name of the primitive, for messages. It is empty for a call of a procedure.
     pub operation: u32,
+    /// If the call reports a failed check, its [`Complaint::code`].
     pub complaint: u32,
 }
 

@@ -25,6 +25,7 @@ pub const SLOTS: usize = 2;
 struct Recipe {
     return_address: usize,
     words: u32,
+    /// A bit for each slot.
     live_slots: u32,
 }
 

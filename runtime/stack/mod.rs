@@ -4,7 +4,7 @@
 //! procedure has in progress leads to a site, and so to the size and the contents of its frame.
 //!
 //! A minor collection need not revisit frames that an earlier one has seen. So a walk leaves
-//! *barriers*: it swaps some return addresses for a routine that returns to the real address,
+//! *return barriers*: it swaps some return addresses for a routine that returns to the real address,
 //! which is kept on a side stack. Everything beneath the topmost barrier is unchanged since.
 
 pub mod continuations;
@@ -34,7 +34,7 @@ static BASE: Global<*mut usize> = global(std::ptr::null_mut());
 static BARRIERS_BASE: Global<*mut usize> = global(std::ptr::null_mut());
 #[unsafe(export_name = "schist_barriers_next")]
 static BARRIERS_NEXT: Global<*mut usize> = global(std::ptr::null_mut());
-/// The top of the stack that Rust runs on. It lies beneath the Scheme stack, because a debugger
+/// The top of the C stack, on which Rust runs. It lies beneath the Scheme stack, because a debugger
 /// ends a backtrace at a caller whose frame is lower than its callee's.
 #[unsafe(export_name = "schist_rust_stack")]
 static RUST_STACK: Global<usize> = global(0);

@@ -149,6 +149,7 @@ impl GenericRelation {
 }
 
 keywords! {
+    /// Marks a block that is expected to run rarely.
     Cold, "cold" {
         Cold "cold",
     }

@@ -19,9 +19,11 @@ use crate::language::prelude::*;
 /// What the passes so far have made true of a program, where its language does not say.
 #[derive(Clone, Copy)]
 pub struct Promises {
+    /// A heap check comes before every allocation.
     checks_heap: bool,
     /// Only homes and slots survive a call.
     saves: bool,
+    /// Whatever can reach the collector says which locations are live.
     lists_live: bool,
 }
 
@@ -69,6 +71,7 @@ enum Step {
     /// With how many slots the caller's frame has, unless the code moves the stack pointer itself.
     Call(Callee, usize),
     TailCall(Callee),
+    /// A call of a routine that preserves registers.
     Assist(Routine),
     Return,
     Machine(Mnemonic),

@@ -19,6 +19,7 @@ use crate::language::prelude::*;
 pub struct Tree<'a> {
     /// By their numbers in memory. The first is the program.
     procedures: Vec<Procedure<'a>>,
+    /// The code at each label of a `loop`, which a `goto` goes to.
     joins: Vec<Node<'a>>,
     /// Whether using a `letrec` variable too early is still the program's error, not a pass's.
     checks_letrec: bool,
@@ -28,7 +29,7 @@ pub struct Tree<'a> {
 
 #[derive(Default)]
 struct Procedure<'a> {
-    /// How many variables its first rib has, the parameters included.
+    /// How many variables its first rib (see [`Address`]) has, the parameters included.
     size: usize,
     /// Whether its closure holds the environment that it was made in.
     is_lexical: bool,
