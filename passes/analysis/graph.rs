@@ -96,8 +96,9 @@ impl Graph {
         Self { successors, predecessors, is_cold: blocks.iter().map(BasicBlock::is_cold).collect() }
     }
 
-    /// The reachable blocks, cold ones last. Otherwise each is before those that it leads to, but for jumps back round a loop.
-    /// Of a block's successors, one with a higher `rank` comes first; so does `then`, in a tie.
+    /// The reachable blocks, cold ones last. Otherwise each is before those that it leads to, but for
+    /// jumps back round a loop. Of a block's successors, one with a higher `rank` comes first; so does
+    /// `then`, in a tie.
     pub fn reverse_postorder(&self, rank: impl Fn(usize) -> usize) -> Vec<usize> {
         let (mut order, mut seen) = (Vec::new(), vec![false; self.successors.len()]);
         let mut stack = vec![(0, false)];

@@ -117,6 +117,7 @@ impl Expand<'_> {
             WordOperator::Subtract => Some(WordOperator::Add),
             _ => None,
         };
+        // A sum can be made in place: wrapping loses nothing, so the inverse gets the operand back.
         match inverse.filter(|_| left == target.into() && left != right) {
             Some(inverse) => {
                 let undo = self.names.label("overflow");

@@ -47,6 +47,8 @@ impl Expose {
         *self.depths.entry(label).or_insert(self.depth)
     }
 
+    /// Before each instruction, moves the stack pointer to the depth that it needs: its label's for a
+    /// jump, beneath the live slots for a call, and zero to leave the procedure.
     fn sequence(&mut self, instructions: Vec<Source>) -> Vec<Instruction> {
         let (mut code, mut falls_through) = (Vec::new(), true);
         let mut instructions = instructions.into_iter().peekable();

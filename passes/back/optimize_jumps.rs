@@ -23,9 +23,11 @@ pub fn optimize_jumps(mut program: Program) -> Program {
     program
 }
 
+/// This pass on one procedure. Each optimisation that changes the graph ends with it.
 pub fn tidy(mut blocks: Vec<Block>) -> Vec<Block> {
     thread_jumps(&mut blocks);
     for block in &mut blocks {
+        // A comparison of numbers stays even if it decides nothing, since it may raise an error.
         if let Exit::Branch(branch) = &block.exit
             && branch.then == branch.otherwise
             && !matches!(branch.test, crate::language::blocks::Test::CompareNumbers(_))

@@ -50,6 +50,7 @@ impl Visit for Survey {
         self.expr(body);
 
         // A procedure may first run during the first init that leads to it, but not before it is made.
+        // One that is wanted before then is *awaited*, and is taken to run as soon as it exists.
         let (mut is_reached, mut is_awaited) = (vec![false; bindings.len()], vec![false; bindings.len()]);
         for now in 0..bindings.len() {
             let mut running =

@@ -55,6 +55,7 @@ impl Rewrite for Protect<'_> {
             steps.push(Binding { span, var: self.names.var("effect"), init: assignment.clone() });
             assignments.push(assignment);
         }
+        // A return to any init runs the last one's assignment again, so only the others are repeated.
         assignments.pop();
         locations.append(&mut steps);
         Letrec { bindings: locations, body: Expr::sequence(letrec.span, assignments, letrec.body), ..letrec }

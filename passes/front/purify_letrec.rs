@@ -57,6 +57,7 @@ impl FromAssignedUncovered for Purify {
         let mut group = self.dependencies.leave();
 
         let assigned: HashSet<Var> = scope.assigned.into_iter().collect();
+        // An init that may have an effect depends on the last one that may, which keeps them in order.
         let mut latest_effect = None;
         let each = bindings.into_iter().enumerate().map(|(position, binding)| {
             if !matches!(binding.init, Expr::Lambda(_) | Expr::Constant(_) | Expr::Static(_)) {

@@ -63,6 +63,9 @@ pub fn eliminate(procedure: &mut Procedure) {
 }
 
 /// The variables that are set only once, to a constant or to another such variable.
+///
+/// Every path sets a variable before reading it. So even in a loop, a source cannot be set again between
+/// its copy and a read of that copy.
 fn permanent_copies(procedure: &Procedure) -> HashMap<Var, Atom> {
     let mut set: HashSet<Var> = procedure.formals.vars().collect();
     let writes = procedure.blocks.iter().flat_map(Steps::steps).filter_map(|step| step.written());
@@ -103,6 +106,7 @@ pub fn remove_unread(blocks: &mut [Block]) {
     }
 }
 
+/// A test's outcome, as the value of a fact. Neither is ever put in the program.
 const TRUE: Atom = Atom::Integer(1);
 const FALSE: Atom = Atom::Integer(0);
 
@@ -162,7 +166,8 @@ impl Key {
         }
     }
 
-    /// Whether a store to `address` may change it. An offset includes its object's tag.
+    /// Whether a store to `address` may change it. An offset includes its object's tag, so offsets that
+    /// differ in their low bits are in objects of different types.
     fn may_alias(self, address: &Address) -> bool {
         let is_indexed = self.operands[1].is_some() || address.index.is_some();
         matches!(self.form, Form::Load(_, offset) if offset == address.offset || is_indexed && (offset ^ address.offset) & TAG_MASK == 0)

@@ -58,6 +58,7 @@ struct Survey {
     escaping: HashSet<Var>,
     set: HashSet<Var>,
     stored: HashSet<(Atom, i64)>,
+    /// The objects with a word that two instructions store: one fills it, so the other changes it.
     changed: HashSet<Atom>,
     loaded: Vec<(Atom, i64)>,
 }

@@ -10,7 +10,8 @@
 use crate::language::normalized::*;
 use crate::language::prelude::*;
 
-/// When twice this many are waiting, the oldest this many are packed.
+/// When twice this many are waiting, the oldest this many are packed. They are counted only when the list
+/// reaches three times this, so that dropping the dead ones from it takes linear time in all.
 const PACK_SIZE: usize = 256;
 
 pub fn pack_long_frames(program: Program, names: &mut Names) -> Program {

@@ -149,6 +149,7 @@ impl Conflicts {
         }
     }
 
+    /// A node is *hard* if it has as many conflicts as there are registers, and otherwise *easy*.
     fn is_safe(&self, small: usize, large: usize) -> bool {
         let (from, into) = (&self.nodes[small], &self.nodes[large]);
         let is_hard = |node: &&usize| self.degree(**node) >= REGISTER_COUNT;

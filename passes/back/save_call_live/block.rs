@@ -19,7 +19,8 @@ struct Future {
 #[derive(Default)]
 struct Lookahead {
     calls_seen: usize,
-    /// For each live variable, how many calls had been seen at its last read and at its next.
+    /// For each live variable, how many calls had been seen at its furthest read and at its nearest.
+    /// A call lies between here and a read if more have been seen since.
     reads: HashMap<Var, (usize, usize)>,
 }
 

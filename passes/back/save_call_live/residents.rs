@@ -17,7 +17,7 @@ pub struct Resident {
 #[derive(Clone)]
 pub struct Residents(Vec<Resident>);
 
-/// Of values, and of floats.
+/// How many values can be resident. As many floats can be too, in registers of their own.
 const CAPACITY: usize = Register::ALLOCATABLE.len();
 
 impl FromIterator<Resident> for Residents {

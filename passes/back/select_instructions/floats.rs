@@ -1,4 +1,7 @@
 //! Raw floats, which live in the xmm registers. A flonum constant as their operand is in memory.
+//!
+//! As a value, most flonums are *self-tagged*: their own bits, biased and rotated so that the low three
+//! are the tag (see `runtime/shared/layout.rs`). The rest are on the heap, and are handled out of line.
 
 use super::Select;
 use super::operands::{SCRATCH, SECOND_SCRATCH, register_of, whole};

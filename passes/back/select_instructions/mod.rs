@@ -103,6 +103,7 @@ impl Select<'_> {
     }
 
     fn call(&mut self, mnemonic: Mnemonic, source::Call { span, callee, count }: source::Call) {
+        // An unknown callee gets the count of arguments, and the site to blame if that is wrong.
         let call_word = [whole(SCRATCH), CallWord { span, count }.into()];
         match callee {
             // A known tail call can neither fail nor return, so it needs no site.

@@ -120,7 +120,7 @@ impl Expander<'_, '_> {
         Expr::bind(span, vars.into_iter().zip(operands), body)
     }
 
-    /// Loads that library while no scope is open.
+    /// Loads [`OPERATORS`] before it is needed, since a library can be expanded only while no scope is open.
     pub(super) fn load_operators(&mut self, span: Span) -> Expansion<()> {
         self.library(span, OPERATORS).map(drop)
     }

@@ -12,7 +12,7 @@ const SMALL_IN_LOOP: usize = 32;
 const SMALL_WITH_LAMBDA: usize = 80;
 /// The largest procedure to copy into itself.
 const SMALL_RECURSIVE: usize = 30;
-/// The largest procedure to move to its only call, unless that is beside it.
+/// The largest procedure to move to its only call, unless that is in the procedure that binds it.
 const MOVABLE: usize = 150;
 /// How deeply copies may nest.
 const DEEPEST: usize = 8;
@@ -68,7 +68,7 @@ impl Inliner<'_> {
     fn should_wait(&self, Procedure { var, lambda, .. }: &Procedure) -> bool {
         let uses = self.census.uses(*var);
         let (operands, caller) = uses.latest_call;
-        // Only a procedure's own first round has a true census.
+        // The census counted the code as this round found it, so it says nothing of a copy.
         let has_one_call = self.place.copies == 0
             && (uses.as_value, uses.calls, uses.recursive) == (0, 1, 0)
             && lambda.formals.accepts(operands);
@@ -138,7 +138,7 @@ impl Inliner<'_> {
         })
     }
 
-    /// Copies a small procedure into its own calls, once. Half of its calls were for the base case.
+    /// Copies a small procedure into its own calls, once, so that one call does two levels of recursion.
     fn unroll(&mut self, var: Var, lambda: Lambda) -> Lambda {
         let census = Census::of(&lambda.body);
         if census.total_size > SMALL_RECURSIVE || census.uses(var).calls == 0 || !census.sizes.is_empty() {

@@ -61,12 +61,13 @@ struct Inliner<'a> {
     budget: usize,
     /// Whether a small recursive procedure is copied into itself in this round.
     unrolls: bool,
-    /// Each is a variable or a constant.
+    /// The variable or constant that each variable of the input has become. Each copy overwrites its own.
     replacements: HashMap<Var, Expr>,
     labels: HashMap<Label, Label>,
+    /// The procedures, by their names in the output.
     known: HashMap<Var, Known>,
     place: calls::Place,
-    /// Since the last branch or operand began. Keeping them apart flattens nested `let`s, and so
+    /// Those since the last branch or operand began. Keeping them apart flattens nested `let`s, and so
     /// exposes the lambda or the constant at the end.
     steps: Vec<Step>,
 }

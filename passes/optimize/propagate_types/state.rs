@@ -62,8 +62,9 @@ impl State<'_> {
         let refinement = match test {
             Test::Is(is) => {
                 let (fact, tested) = (self.get(is.operand), Fact::of_type(is.kind));
-                // Only a test of a whole kind says anything when it fails. Not every number in a code point's range is one.
+                // Only a test of a whole kind says anything when it fails: a fixnum may still not be a byte.
                 let excluded = if tested == Fact::of_kinds(tested.kinds) { tested.kinds } else { 0 };
+                // The range of code points has a gap, which starts at 0xD800.
                 let always_holds =
                     fact.and(tested) == fact && (is.kind != Type::CodePoint || fact.high < 0xD800);
                 one(

@@ -80,6 +80,7 @@ struct Evidence {
     parameters: HashMap<Label, Vec<Var>>,
     /// Stands for the result of the procedure being walked.
     result: Option<Var>,
+    /// The variables that each one's value flows into, those it comes from, and its fellow operands.
     into: Edges,
     from: Edges,
     beside: Edges,

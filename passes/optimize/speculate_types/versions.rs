@@ -91,7 +91,8 @@ struct Versions<'a> {
     guesses: Guesses,
     /// The raw twin of each flonum variable.
     floats: HashMap<Var, Var>,
-    /// The flonum variables that the fast version sets only through their twins.
+    /// The flonum variables that the fast version may set through their twins alone. There only the twin
+    /// can be trusted, so it is boxed again for each use as a value.
     unboxed: HashSet<Var>,
     fast: Writer,
     generic: Writer,
@@ -179,6 +180,8 @@ impl Versions<'_> {
         self.fast.end(exit);
     }
 
+    /// Adds `instruction` to both versions. The order matters: a test of its operands must resume the
+    /// generic version before it, and a test of its result after it, so that it runs exactly once.
     fn step(&mut self, instruction: &Instruction, live_before: &[Var], live_after: &[Var]) {
         let set = if let Instruction::Set(set) = instruction { Some(&**set) } else { None };
         let is_done = set
@@ -196,7 +199,7 @@ impl Versions<'_> {
         }
     }
 
-    /// Says whether that is all that the instruction needs.
+    /// Adds `form` to the fast version, and says whether that is all that the instruction needs.
     fn fast_set(&mut self, target: Var, form: FastForm, live: &[Var]) -> bool {
         let (span, live) = (self.span, live.iter().copied());
         let value: Operation = match form {

@@ -62,7 +62,8 @@ impl<'a> Steps<'a> {
         object
     }
 
-    /// Stores into an object that may be old. Only a pointer to the heap needs the write barrier.
+    /// Stores into an object that may be old. The *write barrier* tells the collector when such an object
+    /// comes to point at a young one. A constant is never young, so it needs none.
     pub fn mutate(&mut self, address: Address, value: Atom) {
         match value {
             Atom::Var(_) => self.act(Mutate { span: self.span, address, value }),
@@ -74,6 +75,7 @@ impl<'a> Steps<'a> {
     pub fn element(&mut self, kind: Type, length: UnaryOperator, base: Atom, index: Atom) -> Address {
         let span = self.span;
         let length = self.name(Unary { span, operator: length, operand: base });
+        // `Below` is unsigned, so it rejects a negative index too.
         let test = Compare { span, relation: Relation::Below, left: index, right: length };
         self.check(test, Complaint::Fault(Fault::Index), vec![index, length]);
         Address { index: Some(index), ..self.field(kind, base, 1) }
