@@ -63,7 +63,7 @@ pub struct ErrorObject(Object);
 impl ErrorObject {
     /// An error at the newest call in the user's code.
     pub fn new(class: Class, message: Value, irritants: Value) -> Self {
-        Self::at(stack::backtrace().find(|&site| report::is_users(site)), class, message, irritants)
+        Self::at(blamed(stack::backtrace()), class, message, irritants)
     }
 
     fn at(site: Option<usize>, class: Class, message: Value, irritants: Value) -> Self {
@@ -120,7 +120,7 @@ fn deliver(failure: Failure, site: usize) -> Value {
                 "" => message,
                 operation => format!("{}: {message}", public_name(operation)),
             };
-            let place = std::iter::once(site).chain(stack::backtrace()).find(|&site| report::is_users(site));
+            let place = blamed(std::iter::once(site).chain(stack::backtrace()));
             ErrorObject::at(place, class, message.into(), Value::list(irritants.into_iter())).into()
         }
     };
@@ -128,6 +128,13 @@ fn deliver(failure: Failure, site: usize) -> Value {
         report::uncaught(object);
     }
     object
+}
+
+/// The newest of `sites` that is in the user's code. An error may well be caught, so this does not
+/// search all of a deep recursion of the library's.
+fn blamed(sites: impl Iterator<Item = usize>) -> Option<usize> {
+    const MOST_SEARCHED: usize = 100;
+    sites.take(MOST_SEARCHED).find(|&site| report::is_users(site))
 }
 
 /// A service that the library wraps has a prefix, which the user need not see.
@@ -192,6 +199,7 @@ extern "C" fn argument_count_failed(callee: Value, call_word: usize) -> Value {
     };
     let name = clauses.first().map_or("case-lambda", |clause| program::string(clause.header().name));
     let accepted = clauses.iter().map(accepted).collect::<Vec<_>>().join(" or ");
+    let accepted = if clauses.is_empty() { "no call at all" } else { &accepted };
     let message = format!("{name}: wrong number of arguments: expected {accepted}, but got");
     deliver(Failure::new(message, &[(count - 1).into()]), site)
 }

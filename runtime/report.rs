@@ -76,6 +76,7 @@ pub fn out_of_memory(request: Option<usize>, limit: usize) -> ! {
     let operation =
         stack::backtrace().next().map_or("", |site| program::string(program::sites()[site].operation));
     let cause = match request {
+        Some(bytes) if operation.is_empty() => format!("the program cannot allocate {bytes} bytes within"),
         Some(bytes) => format!("{operation} cannot allocate {bytes} bytes within"),
         None => "the live data has outgrown".to_owned(),
     };

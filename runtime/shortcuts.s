@@ -81,7 +81,7 @@ shortcut schist_output_write_char_shortcut
 shortcut schist_vectors_make_vector_shortcut
     test rdi, ~(255 << 3)
     jnz schist_call_service
-    cmp r15, [rip + schist_heap_limit]
+    cmp r15, [rip + schist_nursery_end]
     ja schist_call_service
     xor eax, eax
     cmp rsi, {ABSENT}

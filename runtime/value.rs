@@ -33,7 +33,7 @@ impl Value {
     }
 
     pub const fn is_pointer(self) -> bool {
-        !matches!(self.tag(), layout::FIXNUM_TAG | layout::FLONUM_TAG | layout::IMMEDIATE_TAG)
+        layout::is_pointer(self.0)
     }
 
     /// Where the object starts, if this is a pointer.

@@ -17,7 +17,27 @@ fn programs() -> Vec<(&'static str, String, usize)> {
     let (bindings, uses) =
         (each(0..2000, |n| format!("[x{n} (* {n} {ONE})]")), each(0..2000, |n| format!("x{n}")));
     let clauses = each(2..3000, |n| format!("[(= x {n}) {n}]"));
+    let callbacks = each(0..2000, |n| format!("(define (f{n} x) (lambda () (f{} (+ x 1))))", n + 1));
+    let states = each(0..1000, |n| {
+        let (next, other) = ((n + 1) % 1000, (n * 7 + 3) % 1000);
+        format!(
+            "(define (s{n} x) (cond [(null? x) {n}] [(car x) (s{next} (cdr x))] [else (s{other} (cdr x))]))"
+        )
+    });
+    let ring = each(0..500, |n| {
+        format!(
+            "(define v{n} (* {n} one)) (define (r{n} x) (if (= x 0) v{n} (+ 1 (r{} (- x 1)))))",
+            (n + 1) % 500
+        )
+    });
     vec![
+        (
+            "callbacks",
+            format!("{callbacks} (define (f2000 x) x) (do ([k (f0 {ONE}) (k)]) ((number? k) k))"),
+            2001,
+        ),
+        ("states", format!("(let () {states} (s0 (make-list (* 2 {ONE}) #f)))"), 24),
+        ("recursive group", format!("(let ([one {ONE}]) {ring} (r0 (* 507 one)))"), 514),
         ("definitions", format!("{definitions} (define (f3000 x) x) (f0 {ONE})"), 3001),
         ("live variables", format!("(let* ({bindings}) (+ {uses}))"), 1999 * 1000),
         ("operands", format!("(apply + (list {}))", each(0..2000, |_| ONE.to_owned())), 2000),

@@ -37,13 +37,12 @@ fn module(language: &Language, languages: &[Language]) -> String {
     format!(
         "#[doc = {doc:?}]\npub mod {module} {{\nuse crate::language::prelude::*;\n\
          pub const DESCRIPTION: Description = \
-         Description {{ name: {name:?}, summary: {doc:?}, grammar: {grammar:?}, change: {change:?} }};\n\
+         Description {{ name: {name:?}, summary: {doc:?}, grammar: {grammar:?} }};\n\
          {types}{syntax}{visit}{rewrite}{translations}}}\n",
         doc = language.doc,
         module = snake_case(&language.name),
         name = language.name,
         grammar = language.to_string(),
-        change = language.change,
         types = types::generate(language),
         syntax = syntax::generate(language),
         visit = walks::visit(language),

@@ -68,8 +68,6 @@ pub struct Language {
     pub sources: Vec<String>,
     /// `Program` comes first.
     pub nonterminals: Vec<Nonterminal>,
-    /// The difference from the parent, for people to read.
-    pub change: String,
 }
 
 pub fn fields(patterns: &[Pattern]) -> Vec<&Field> {
@@ -170,7 +168,6 @@ fn extend(parent: Option<&Language>, declaration: &Declaration) -> Result<Langua
         name: declaration.name.clone(),
         doc: declaration.doc.clone(),
         sources: declaration.parent.iter().chain(&declaration.other_sources).cloned().collect(),
-        change: parent.map_or(String::new(), |parent| difference(&parent.nonterminals, &nonterminals)),
         nonterminals,
     })
 }
@@ -188,19 +185,6 @@ fn apply(old: Option<Shape>, change: &Change) -> Result<Shape, String> {
             Ok(Shape::Choice(forms))
         }
     }
-}
-
-fn difference(old: &[Nonterminal], new: &[Nonterminal]) -> String {
-    let rules = |all: &[Nonterminal]| -> Vec<String> {
-        all.iter()
-            .flat_map(|one| one.alternatives().into_iter().map(|text| format!("{} ::= {text}", one.name)))
-            .collect()
-    };
-    let (old, new) = (rules(old), rules(new));
-    let only = |sign: char, these: &[String], those: &[String]| -> String {
-        these.iter().filter(|rule| !those.contains(rule)).map(|rule| format!("{sign} {rule}\n")).collect()
-    };
-    only('-', &old, &new) + &only('+', &new, &old)
 }
 
 /// Patterns as a grammar shows them: with types, and without field names.

@@ -137,18 +137,15 @@
           entry
           (find-same same? key hash entries (entry-next entries entry))))
 
-    ;; Asking for the count may itself end in a collection, and so may making the witness. If
-    ;; either is a major one, the count misses it, but the table's own address shows it.
+    ;; Asking for the count may itself end in a collection, which the count then misses. The probe
+    ;; shows that by moving, and every key is rehashed. Otherwise it is young enough to be the witness.
     (define (rehash-moved! table)
-      (let* ((at-first (address table))
+      (let* ((probe (cons #f #f))
+             (at-first (address probe))
              (majors (major-collection-count))
-             (after-count (address table))
-             (witness (cons #f #f))
-             (start (if (and (eq? majors (table-majors table))
-                             (eq? at-first after-count)
-                             (eq? at-first (address table)))
-                        (table-settled table)
-                        0))
+             (undisturbed? (eq? (address probe) at-first))
+             (witness (if undisturbed? probe (cons #f #f)))
+             (start (if (and undisturbed? (eq? majors (table-majors table))) (table-settled table) 0))
              (end (table-end table)))
         (set-table-witness! table witness)
         (set-table-witness-address! table (address witness))

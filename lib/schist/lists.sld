@@ -4,7 +4,7 @@
   (import (schist core) (schist equality))
   (export list? length make-list append reverse list-tail list-ref list-set! list-copy
           memq memv member assq assv assoc map for-each
-          not-a-list check-list-end heads tails)
+          not-a-list check-count check-list-end heads tails)
   (begin
     (define (not-a-list who object)
       (raise-expected who "a list" object))

@@ -8,7 +8,7 @@
           (scheme case-lambda)
           (scheme cxr)
           (only (schist core) fixnum? raise-expected)
-          (only (schist lists) not-a-list)
+          (only (schist lists) check-count not-a-list)
           (schist list-folds)
           (schist list-searches))
   (export cons list xcons cons* make-list list-tabulate list-copy circular-list iota
@@ -35,10 +35,6 @@
           (rename lset-intersection lset-intersection!) (rename lset-difference lset-difference!)
           (rename lset-xor lset-xor!) (rename lset-diff+intersection lset-diff+intersection!))
   (begin
-    (define (check-count who count)
-      (unless (and (fixnum? count) (>= count 0))
-        (raise-expected who "a non-negative fixnum" count)))
-
     ;;; Constructors
 
     (define (xcons rest item) (cons item rest))

@@ -133,13 +133,18 @@ impl Graph {
 
     /// How many loops each block is in, if the blocks are in reverse postorder.
     pub fn loop_depths(&self) -> Vec<usize> {
+        /// Counting stops here, since a large state machine has about as many loops as blocks.
+        const DEEPEST: usize = 16;
         let count = self.successors.len();
         let (mut depths, mut counted_for) = (vec![0; count], vec![usize::MAX; count]);
         for header in (0..count).filter(|&header| !self.is_cold[header]) {
             let mut work: Vec<usize> =
                 self.usual_predecessors(header).filter(|&from| from >= header).collect();
             while let Some(block) = work.pop() {
-                if block >= header && std::mem::replace(&mut counted_for[block], header) != header {
+                if block >= header
+                    && depths[block] < DEEPEST
+                    && std::mem::replace(&mut counted_for[block], header) != header
+                {
                     depths[block] += 1;
                     work.extend(self.usual_predecessors(block));
                 }

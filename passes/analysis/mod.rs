@@ -5,3 +5,4 @@ pub mod dependencies;
 pub mod free_variables;
 pub mod graph;
 pub mod liveness;
+pub mod tails;

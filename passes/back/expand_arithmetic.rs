@@ -177,7 +177,7 @@ impl Expand<'_> {
         }
         let (slow, back) = (self.names.label("generic"), self.names.label("back"));
         self.code.push(match relation {
-            GenericRelation::Eqv => jump_if(span, Sense::If, HasHeader { span, operand: left }, slow),
+            GenericRelation::Eqv => jump_if(span, Sense::Unless, Unique { span, operand: left }, slow),
             _ => jump_if(span, Sense::Unless, Fixnums { span, left, right }, slow),
         });
         self.code.push(jump_if(

@@ -50,7 +50,10 @@ impl FromLocated for Flatten {
             }
             self.leave(block.exit, blocks.peek().map(BasicBlock::label));
         }
-        let is_needed = |instruction: &Instruction| !matches!(instruction, Instruction::Mark(mark) if !self.jumped_to.contains(&mark.label));
+        let is_needed = |instruction: &Instruction| match instruction {
+            Instruction::Mark(mark) => self.jumped_to.contains(&mark.label),
+            _ => true,
+        };
         Procedure {
             span,
             label,

@@ -1,7 +1,7 @@
 //! Removes jumps to jumps, joins blocks that always run together, and puts the rest in order.
 //!
 //! Every block then comes after one that leads to it, and a loop's blocks come before its exits.
-//! Later passes count on that order, and it is the order of the assembly.
+//! Cold blocks go last. Later passes count on that order, and it is the order of the assembly.
 //!
 //!     (procedure main$1 ()
 //!       (entry$2 (jump a$3))

@@ -1,6 +1,7 @@
 //! Removes each static closure that is well known, and the parameter that it was passed in.
 //!
-//! Its code never looks inside it, and nothing else can get hold of it.
+//! A closure is *well known* if it is only passed to its own code, by direct calls. That code never
+//! looks inside a static one, and nothing else can get hold of it.
 //!
 //!     (define-closure f$4 f$1)
 //!     (letrec ([f$1 (lambda (cp.2 x.3) (bind-free (cp.2) x.3))]) (closures () (f$1 (static f$4) '1)))

@@ -17,6 +17,9 @@ use crate::language::closures_converted::{Closure, Expr, Lambda, Letrec, Program
 use crate::language::prelude::*;
 use crate::passes::analysis::components::components;
 
+/// Each sharer lists every slot, so sharing among thousands with variables of their own is quadratic.
+const MOST_SLOTS_LISTED: usize = 100_000;
+
 pub fn share_closures(program: Program) -> Program {
     Share { escaping: Escaping::of(&program).vars, substitution: Substitution::default() }.program(program)
 }
@@ -28,9 +31,13 @@ struct Share {
 
 impl Share {
     /// The closures that one strongly connected group is left with.
-    fn merge(&mut self, group: impl Iterator<Item = Closure>) -> Vec<Closure> {
+    fn merge(&mut self, group: Vec<Closure>) -> Vec<Closure> {
+        let held: HashSet<Var> = group.iter().flat_map(|closure| &closure.free).copied().collect();
+        if group.len() * held.len().saturating_sub(group.len()) > MOST_SLOTS_LISTED {
+            return group;
+        }
         let (mut kept, mut guests): (Vec<_>, Vec<_>) =
-            group.partition(|closure| self.escaping.contains(&closure.var));
+            group.into_iter().partition(|closure| self.escaping.contains(&closure.var));
         if kept.is_empty() {
             kept.push(guests.remove(0));
         }
@@ -54,7 +61,7 @@ impl Rewrite for Share {
         let groups = components(&letrec.closures.iter().map(holds).collect::<Vec<_>>());
         letrec.closures = groups
             .iter()
-            .flat_map(|group| self.merge(group.iter().map(|&at| letrec.closures[at].clone())))
+            .flat_map(|group| self.merge(group.iter().map(|&at| letrec.closures[at].clone()).collect()))
             .collect();
 
         // Each procedure must see the whole layout of the closure that it shares.

@@ -9,6 +9,7 @@
 
 use crate::language::prelude::*;
 use crate::language::sanitized::{Expr, Lambda, Letrec, Program, Rewrite};
+use crate::passes::analysis::tails::each_tail;
 
 pub fn keep_caller_frames(program: Program, names: &mut Names) -> Program {
     let mut keep = Keep { names, returning: HashSet::default() };
@@ -21,23 +22,6 @@ struct Keep<'a> {
     names: &'a mut Names,
     /// The library procedures whose tail calls go only to each other.
     returning: HashSet<Var>,
-}
-
-/// Visits each expression in tail position that has no tail position of its own.
-pub fn each_tail(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
-    match expr {
-        Expr::If(form) => {
-            [&mut form.then, &mut form.otherwise].into_iter().for_each(|arm| each_tail(arm, visit))
-        }
-        Expr::Begin(form) => each_tail(&mut form.last, visit),
-        Expr::Let(form) => each_tail(&mut form.body, visit),
-        Expr::Letrec(form) => each_tail(&mut form.body, visit),
-        Expr::Loop(form) => {
-            form.joins.iter_mut().for_each(|join| each_tail(&mut join.body, visit));
-            each_tail(&mut form.body, visit);
-        }
-        _ => visit(expr),
-    }
 }
 
 impl Keep<'_> {
@@ -77,7 +61,7 @@ impl Rewrite for Keep<'_> {
             });
         }
         if leaves {
-            self.returning.retain(|var| !group.contains(var));
+            group.iter().for_each(|var| _ = self.returning.remove(var));
         }
         Letrec { body: self.expr(letrec.body), ..letrec }.into()
     }

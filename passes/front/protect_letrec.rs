@@ -57,8 +57,20 @@ impl Rewrite for Protect<'_> {
         }
         // A return to any init runs the last one's assignment again, so only the others are repeated.
         assignments.pop();
+        let (span, mut body) = (letrec.span, letrec.body);
+        if !assignments.is_empty() {
+            // The first time through, repeating them could only undo an init's own `set!`.
+            let again = self.names.var("again");
+            locations.push(Binding { span, var: again, init: Expr::constant(span, Immediate::FALSE) });
+            let repeat = Expr::sequence(span, assignments, Expr::constant(span, Immediate::Void));
+            let note = Set { span, var: again, value: Expr::constant(span, Immediate::TRUE) }.into();
+            body = Expr::sequence(
+                span,
+                vec![Expr::choose(span, Expr::reference(span, again), repeat, note)],
+                body,
+            );
+        }
         locations.append(&mut steps);
-        Letrec { bindings: locations, body: Expr::sequence(letrec.span, assignments, letrec.body), ..letrec }
-            .into()
+        Letrec { bindings: locations, body, ..letrec }.into()
     }
 }

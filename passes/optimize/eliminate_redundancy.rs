@@ -170,7 +170,8 @@ impl Key {
     /// differ in their low bits are in objects of different types.
     fn may_alias(self, address: &Address) -> bool {
         let is_indexed = self.operands[1].is_some() || address.index.is_some();
-        matches!(self.form, Form::Load(_, offset) if offset == address.offset || is_indexed && (offset ^ address.offset) & TAG_MASK == 0)
+        let Form::Load(_, offset) = self.form else { return false };
+        offset == address.offset || is_indexed && (offset ^ address.offset) & TAG_MASK == 0
     }
 }
 

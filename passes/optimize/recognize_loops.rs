@@ -10,7 +10,7 @@
 
 use crate::language::prelude::*;
 use crate::language::sanitized::*;
-use crate::passes::front::keep_caller_frames::each_tail;
+use crate::passes::analysis::tails::each_tail;
 
 pub fn recognize_loops(program: Program, names: &mut Names) -> Program {
     let mut survey = Survey::default();
@@ -52,7 +52,9 @@ impl Survey {
         procedures.iter().zip(&own).for_each(|(procedure, &own)| self.tail(&procedure.lambda.body, own));
         self.tail(body, continuation);
         // A procedure with one call is no loop. The inliner takes it, and keeps its name for backtraces.
-        let mut are_labels = !matches!(&procedures[..], [only] if self.calls.get(&only.var).is_some_and(|calls| calls.len() == 1));
+        let is_called_once =
+            |only: &Procedure| self.calls.get(&only.var).is_some_and(|calls| calls.len() == 1);
+        let mut are_labels = !matches!(&procedures[..], [only] if is_called_once(only));
         for (Procedure { var, lambda, .. }, &its_own) in procedures.iter().zip(&own) {
             are_labels &= !self.escaping.contains(var) && lambda.formals.rest.is_none();
             for (returns_to, count) in self.calls.remove(var).unwrap_or_default() {

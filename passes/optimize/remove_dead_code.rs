@@ -13,7 +13,10 @@ use crate::language::sanitized::{
 pub fn remove_dead_code(program: Program) -> Program {
     let mut remove = Remove::default();
     let mut program = Program { body: remove.expr(program.body), ..program };
-    program.definitions.retain(|definition| !matches!(definition, Definition::DefineDatum(datum) if !remove.labels.contains(&datum.label)));
+    program.definitions.retain(|definition| match definition {
+        Definition::DefineDatum(datum) => remove.labels.contains(&datum.label),
+        _ => true,
+    });
     program
 }
 

@@ -16,7 +16,7 @@ use std::cell::Cell;
 
 /// Small enough to stay in the second-level cache.
 const SMALLEST_NURSERY: usize = 512 << 10;
-const LARGEST_NURSERY: usize = 16 << 20;
+pub const LARGEST_NURSERY: usize = 16 << 20;
 /// The old generation may always grow by this much between major collections.
 const LEAST_GROWTH: usize = 8 << 20;
 /// Under stress (`SCHIST_GC_STRESS`), every so many collections is a major one.
@@ -43,7 +43,7 @@ pub struct Exhausted;
 
 impl Collector {
     pub fn new(settings: &Settings) -> Self {
-        let old = Region::reserve(settings.heap_limit + settings.young_space + HUGE_PAGE, "heap");
+        let old = Region::reserve(settings.heap_limit + YOUNG.get().size + HUGE_PAGE, "heap");
         old.after(HUGE_PAGE).prefer_huge_pages();
         let collector = Self {
             old,
@@ -146,10 +146,9 @@ impl Collector {
         let work = live + stack::bytes_in_use();
         let growth = if before - live < before / 8 { work } else { work * 3 / 4 };
         self.major_threshold = (live + growth.max(LEAST_GROWTH)).min(self.limit);
+        let kept = self.major_threshold.max(live) + LARGEST_NURSERY;
         // SAFETY: nothing is live past the end of the old objects.
-        unsafe {
-            self.old.after((self.major_threshold + LARGEST_NURSERY).next_multiple_of(HUGE_PAGE)).release()
-        };
+        unsafe { self.old.after(kept.next_multiple_of(HUGE_PAGE)).release() };
     }
 }
 

@@ -83,7 +83,7 @@ impl Marker {
     #[inline(always)]
     unsafe fn mark(&mut self, word: i64) -> Option<Range<usize>> {
         let (tag, start) = (word & TAG_MASK, (word & !TAG_MASK) as usize);
-        if !sizes::is_pointer(word) || start <= self.static_end {
+        if !layout::is_pointer(word) || start <= self.static_end {
             return None;
         }
         // SAFETY: a pointer outside the executable and the old space is to a large object.
@@ -149,7 +149,7 @@ impl Compactor {
     /// What the value `word` will be once its object has moved.
     #[inline(always)]
     pub fn moved(&self, word: i64) -> i64 {
-        if !(self.moving.contains(word as usize) && sizes::is_pointer(word)) {
+        if !(self.moving.contains(word as usize) && layout::is_pointer(word)) {
             return word;
         }
         let bit = (word as usize - self.old.start) / WORD;

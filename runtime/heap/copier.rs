@@ -27,7 +27,7 @@ impl Copier {
     pub unsafe fn trace(&mut self, slot: *mut i64) {
         // SAFETY: the slot holds a value, so if its tag is a pointer's, an object is there.
         unsafe {
-            if self.young.contains(*slot as usize) && sizes::is_pointer(*slot) {
+            if self.young.contains(*slot as usize) && layout::is_pointer(*slot) {
                 *slot = self.copy(*slot);
             }
         }

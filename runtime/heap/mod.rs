@@ -29,7 +29,7 @@ const RESERVE: usize = MOST_ARGUMENTS * 2 * size_of::<Value>() + (8 << 20);
 #[unsafe(export_name = "schist_heap_next")]
 static NEXT: Global<usize> = global(0);
 /// The end of the nursery, or zero to ask for a collection. It is not the user's `SCHIST_HEAP_LIMIT`.
-#[unsafe(export_name = "schist_heap_limit")]
+#[unsafe(export_name = "schist_nursery_end")]
 static LIMIT: Global<usize> = global(0);
 #[unsafe(export_name = "schist_young")]
 static YOUNG: Global<Region> = global(Region::EMPTY);
@@ -40,7 +40,7 @@ fn collector() -> RefMut<'static, Collector> {
 }
 
 pub fn initialize(settings: &Settings) {
-    let young = Region::reserve(settings.young_space, "heap");
+    let young = Region::reserve(settings.young_space.max(RESERVE + 2 * collector::LARGEST_NURSERY), "heap");
     // A short program touches only the first pages, and should not pay to clear a huge one.
     young.after(region::HUGE_PAGE).prefer_huge_pages();
     YOUNG.set(young);

@@ -1,19 +1,9 @@
 //! What both collectors need to know of an object.
 
-use crate::shared::layout::{self, PAYLOAD_SHIFT, TAG_MASK};
+use crate::shared::layout::{self, PAYLOAD_SHIFT};
 use crate::shared::tables::ProcedureHeader;
 
 pub const WORD: usize = layout::WORD as usize;
-
-#[inline(always)]
-pub fn is_pointer(word: i64) -> bool {
-    const POINTER_TAGS: u32 = 1 << layout::PAIR_TAG
-        | 1 << layout::PROCEDURE_TAG
-        | 1 << layout::VECTOR_TAG
-        | 1 << layout::RECORD_TAG
-        | 1 << layout::OBJECT_TAG;
-    POINTER_TAGS >> (word & TAG_MASK) & 1 == 1
-}
 
 /// The size in words of an object with this header, the header included.
 #[inline(always)]

@@ -6,6 +6,9 @@ use crate::objects::Slots;
 use crate::value::Value;
 use std::collections::hash_map::Entry;
 
+/// Each lap of a cycle walks all that hangs from it, so Brent's method can take quadratic time.
+const MOST_STEPS_WITHOUT_TABLE: usize = 1 << 24;
+
 /// Whether printing `root` without labels would go on for ever.
 ///
 /// Most data has no cycle, so this avoids a table of everything seen. A walk that never ends must
@@ -16,7 +19,7 @@ pub fn has_cycle(root: Value) -> bool {
     let mut landmarks = [root; usize::BITS as usize];
     let mut depth: usize = 2;
     let mut postponed: Vec<(Slots, usize)> = Vec::new();
-    loop {
+    for _ in 0..MOST_STEPS_WITHOUT_TABLE {
         let Some((value, others)) = siblings.split_first() else {
             let Some(next) = postponed.pop() else { return false };
             (siblings, depth) = next;
@@ -35,6 +38,7 @@ pub fn has_cycle(root: Value) -> bool {
         }
         (siblings, depth) = (children, depth + 1);
     }
+    !Labels::for_cycles(root, usize::MAX).numbers.is_empty()
 }
 
 /// The containers that need a label, and the number of each that has been printed.

@@ -35,7 +35,7 @@
 .endm
 
 .macro pack_complex word, real, imaginary
-    cmp r15, [rip + schist_heap_limit]
+    cmp r15, [rip + schist_nursery_end]
     ja 1f
     pack_flonum "[r15 + 8]", \real
     pack_flonum "[r15 + 16]", \imaginary

@@ -1,5 +1,7 @@
 # Failures, argument lists and case-lambda.
 
+# Failed checks, and calls that gather, spread or count their arguments.
+
 # ---- Failures. Rust ends the program, or returns an object for the library to raise.
 
 # A check on rax and r11 has failed.
@@ -34,7 +36,7 @@ routine schist_gather_rest
     each_argument spill_argument
     mov r12d, eax
     mov r13, r11
-    cmp r15, [rip + schist_heap_limit]
+    cmp r15, [rip + schist_nursery_end]
     ja 4f
 1:  mov eax, {NULL}
     jmp 3f
@@ -65,7 +67,7 @@ routine schist_gather_rest_\required
     je 1f
     mov \register, {NULL}
     ret
-1:  cmp r15, [rip + schist_heap_limit]
+1:  cmp r15, [rip + schist_nursery_end]
     ja 2f
     mov [r15], \register
     mov qword ptr [r15 + 8], {NULL}
@@ -119,9 +121,9 @@ routine schist_case_lambda
     add r12, 8
     mov r14, [r12 - {VECTOR}]
     mov r11, [r14 - {PROCEDURE}]
-    cmp eax, [r11 - 12]  # least_arguments
+    cmp eax, [r11 + {LEAST_ARGUMENTS}]
     jb 1b
-    cmp eax, [r11 - 8]   # most_arguments
+    cmp eax, [r11 + {MOST_ACCEPTED}]
     ja 1b
     mov rdi, r14
     jmp r11

@@ -13,7 +13,7 @@ routine schist_call_with_frames
     shl ecx, 4
     cmp rax, [r9 + rcx]
     jne 5f
-    cmp r15, [rip + schist_heap_limit]
+    cmp r15, [rip + schist_nursery_end]
     ja 5f
     mov edx, [r9 + rcx + 12]  # live_slots
     mov ecx, [r9 + rcx + 8]   # words

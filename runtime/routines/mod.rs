@@ -6,9 +6,11 @@ use crate::global::{Globals, zeros};
 use crate::heap;
 use crate::objects::{Procedure, Vector};
 use crate::shared::layout::{self, Kind, MOST_ARGUMENTS, Root};
+use crate::shared::tables::ProcedureHeader;
 use crate::stack::continuations;
 use crate::value::Value;
 use std::cell::Cell;
+use std::mem::offset_of;
 
 std::arch::global_asm!(
     include_str!("services.s"),
@@ -37,6 +39,8 @@ std::arch::global_asm!(
     NULL = const layout::NULL,
     FAILED = const layout::FAILED,
     MOST_ARGUMENTS = const MOST_ARGUMENTS,
+    LEAST_ARGUMENTS = const header_offset(offset_of!(ProcedureHeader, least_arguments)),
+    MOST_ACCEPTED = const header_offset(offset_of!(ProcedureHeader, most_arguments)),
     BENEATH = const frame_offset(continuations::BENEATH),
     RETURN_ADDRESS = const frame_offset(continuations::RETURN_ADDRESS),
     SLOTS = const frame_offset(continuations::SLOTS),
@@ -44,6 +48,11 @@ std::arch::global_asm!(
     RAISE = const Root::Raise as i64 * layout::WORD,
     FRAMES = const Root::Frames as i64 * layout::WORD,
 );
+
+/// How far a field of a procedure's header is from the procedure's entry.
+const fn header_offset(field: usize) -> i64 {
+    field as i64 - size_of::<ProcedureHeader>() as i64
+}
 
 /// How far an element of a captured frame is from the frame's tagged address.
 const fn frame_offset(index: usize) -> i64 {

@@ -86,7 +86,7 @@ routine schist_call_service
     je .Lservice_failed
     mov rdi, rax
     mov r15, [rip + schist_heap_next]
-    cmp r15, [rip + schist_heap_limit]
+    cmp r15, [rip + schist_nursery_end]
     ja 1f
     mov rsp, [rip + schist_stack_pointer]
     ret
@@ -123,7 +123,7 @@ routine schist_collect
     cmp rax, {FAILED}
     je .Lservice_failed
     mov r15, [rip + schist_heap_next]
-    cmp r15, [rip + schist_heap_limit]
+    cmp r15, [rip + schist_nursery_end]
     ja .Lcollect_and_restore
     jmp .Lrestore
 

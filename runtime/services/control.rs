@@ -65,17 +65,7 @@ pub fn parameter_count(procedure: Procedure) -> usize {
     procedure.header().least_arguments.saturating_sub(1) as usize
 }
 
-/// `(collection-count)`: while this stays the same, no object moves.
-pub fn collection_count() -> usize {
-    heap::collection_counts().0
-}
-
 /// `(major-collection-count)`: while this stays the same, only young objects move.
 pub fn major_collection_count() -> usize {
     heap::collection_counts().1
-}
-
-/// `(young? object)`: whether even a minor collection changes the object's address.
-pub fn is_young(object: Value) -> bool {
-    heap::is_young(object)
 }

@@ -84,7 +84,7 @@ fn next_difference(pending: &mut Vec<(Slots, Slots)>) -> Option<(Value, Value)> 
 
 fn atoms_are_equal(first: Value, second: Value) -> bool {
     if first.to::<Object>().is_none() {
-        first == second
+        first == second || [first, second].iter().all(|value| value.as_flonum().is_some_and(f64::is_nan))
     } else if let (Some(first), Some(second)) = (first.to::<Text>(), second.to::<Text>()) {
         first.chars() == second.chars()
     } else if let (Some(first), Some(second)) = (first.to::<Bytes>(), second.to::<Bytes>()) {

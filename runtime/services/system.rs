@@ -2,6 +2,7 @@
 
 use crate::failure::Fallible;
 use crate::global::{Global, global};
+use crate::number::Integer;
 use crate::objects::{Pair, Text};
 use crate::ports::{self, Flags, Port};
 use crate::start;
@@ -87,7 +88,8 @@ pub fn get_environment_variables() -> Value {
 /// The system keeps the low byte of an integer. Of other objects, only `#t` means success.
 pub fn flush_and_exit(status: Option<Value>) -> Value {
     let status = status.unwrap_or(Value::TRUE);
-    start::exit(status.as_fixnum().map_or((status != Value::TRUE).into(), |code| (code as u8).into()))
+    let low_byte = status.to::<Integer>().and_then(|code| (code & Integer::from(0xFF_i64)).as_fixnum());
+    start::exit(low_byte.map_or((status != Value::TRUE).into(), |code| code as i32))
 }
 
 /// `(emergency-exit [status])`: it flushes too, because lost output helps nobody find the emergency.

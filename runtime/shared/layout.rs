@@ -52,6 +52,13 @@ pub const VALUES_BYTE: i64 = 0x4E;
 /// The collector leaves this, and the new address, in the first word of an object it has moved.
 pub const FORWARDED_BYTE: i64 = 0xFE;
 
+#[inline(always)]
+pub const fn is_pointer(word: i64) -> bool {
+    const POINTER_TAGS: u32 =
+        1 << PAIR_TAG | 1 << PROCEDURE_TAG | 1 << VECTOR_TAG | 1 << RECORD_TAG | 1 << OBJECT_TAG;
+    POINTER_TAGS >> (word & TAG_MASK) & 1 == 1
+}
+
 /// A record type is a vector of its name and its number of fields. The library's own types have one
 /// more slot, which says that their fields are not to be printed.
 pub const RECORD_TYPE_NAME: usize = 0;

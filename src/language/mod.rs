@@ -48,8 +48,6 @@ pub struct Description {
     pub name: &'static str,
     pub summary: &'static str,
     pub grammar: &'static str,
-    /// The rules removed from and added to the language that it extends.
-    pub change: &'static str,
 }
 
 /// The `Program` type of a language.

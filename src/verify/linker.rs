@@ -149,7 +149,7 @@ impl<'a> Linker<'a> {
             ("instance", operands) => (O::Instance, operands),
             ("overflowed", operands) => (O::Overflowed, operands),
             ("fixnums", operands) => (O::Fixnums, operands),
-            ("has-header", operands) => (O::HasHeader, operands),
+            ("unique", operands) => (O::Unique, operands),
             ("heap-full" | "young", operands) => (O::NeedsCollector, operands),
             ("check-heap", operands) => (O::CheckHeap, operands),
             (_, operands) => {

@@ -70,5 +70,6 @@ fn executables_stop_at_their_limits(folder: &Folder) -> Outcome {
 fn everything_starts_in_a_gigabyte(folder: &Folder) -> Outcome {
     folder.write("a.scm", ENDLESS);
     folder.complains("ulimit -v 1000000; schist a.scm && ./a", 70, &["stack overflow"])?;
+    folder.complains("ulimit -v 524288; ./a", 70, &["stack overflow"])?;
     folder.complains("ulimit -v 1000000; ./a wide", 70, &["out of memory"])
 }

@@ -1,7 +1,7 @@
 //! Saves and reloads within one block.
 
 use super::residents::{Resident, Residents};
-use crate::language::conventional::{Atom, Block, Instruction, Leaf, Location, Operation, Rewrite, Set};
+use crate::language::conventional::{Atom, Block, Instruction, Location, Operation, Rewrite, Set};
 use crate::language::prelude::*;
 use crate::passes::analysis::liveness::{Access, Steps};
 use crate::passes::back::impose_calling_conventions::copy;
@@ -79,12 +79,9 @@ pub fn convert(
         walk.settle(resident.var, lookahead.future(resident.var));
     }
     for instruction in std::mem::take(&mut block.instructions) {
-        futures
-            .pop()
-            .flatten()
-            .into_iter()
-            .zip([instruction])
-            .for_each(|(futures, instruction)| walk.step(instruction, &futures));
+        if let Some(futures) = futures.pop().flatten() {
+            walk.step(instruction, &futures);
+        }
     }
     walk.span = block.exit.span();
     futures.pop().flatten().into_iter().flat_map(|futures| futures.read).for_each(|(var, _)| walk.load(var));
@@ -171,5 +168,6 @@ impl Walk<'_> {
 }
 
 fn reads_memory(operation: &Operation) -> bool {
-    matches!(operation, Operation::Leaf(leaf) if matches!(**leaf, Leaf { atom: Atom::Location(Location::Home(_) | Location::Argument(_)), .. }))
+    let Operation::Leaf(leaf) = operation else { return false };
+    matches!(leaf.atom, Atom::Location(Location::Home(_) | Location::Argument(_)))
 }

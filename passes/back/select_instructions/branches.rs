@@ -65,7 +65,12 @@ impl Select<'_> {
                 self.emit(Cmp, [self.word_at(record, -layout::RECORD_TAG), descriptor]);
                 Equal
             }
-            Test::HasHeader(test) => self.has_tag(layout::OBJECT_TAG, test.operand),
+            // Only a boxed number or a NaN is `eqv?` to a word other than itself.
+            Test::Unique(test) => {
+                let is_flonum = self.has_tag(layout::FLONUM_TAG, test.operand);
+                self.settle(is_flonum, false, exits);
+                self.has_tag(layout::OBJECT_TAG, test.operand).opposite()
+            }
             Test::Fixnums(test) => match (test.left, test.right) {
                 (Atom::Integer(word), other) | (other, Atom::Integer(word)) if Type::Fixnum.admits(word) => {
                     self.has_tag(layout::FIXNUM_TAG, other)
@@ -80,7 +85,7 @@ impl Select<'_> {
             },
             Test::Overflowed(_) => Condition::Overflow,
             Test::HeapFull(_) => {
-                self.emit(Cmp, [whole(Register::HEAP), self.word_at(External::new("schist_heap_limit"), 0)]);
+                self.emit(Cmp, [whole(Register::HEAP), self.word_at(External::new("schist_nursery_end"), 0)]);
                 Above
             }
             Test::Young(young) => {

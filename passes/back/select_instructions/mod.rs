@@ -51,7 +51,10 @@ impl Select<'_> {
         let outer = std::mem::take(&mut self.code);
         let mut instructions = instructions.into_iter().peekable();
         while let Some(instruction) = instructions.next() {
-            let needs_flags = matches!(instructions.peek(), Some(Source::JumpIf(jump)) if matches!(jump.test, Test::Overflowed(_)));
+            let needs_flags = match instructions.peek() {
+                Some(Source::JumpIf(jump)) => matches!(jump.test, Test::Overflowed(_)),
+                _ => false,
+            };
             self.instruction(instruction, needs_flags);
         }
         std::mem::replace(&mut self.code, outer)

@@ -8,8 +8,8 @@ use crate::passes::front::split_case_lambda::clauses;
 pub fn check(program: &Program) -> Vec<Diagnostic> {
     let mut survey = Survey::default();
     survey.program(program);
-    let is_wrong = |call: &&KnownCall| !survey.assigned.contains(&call.callee);
-    let each = survey.calls.iter().filter(is_wrong).filter_map(|call| {
+    let is_unassigned = |call: &&KnownCall| !survey.assigned.contains(&call.callee);
+    let each = survey.calls.iter().filter(is_unassigned).filter_map(|call| {
         warning(call.span, &format!("`{}`", call.callee.name), survey.formals.get(&call.callee)?, call.count)
     });
     survey.warnings.iter().cloned().chain(each).collect()
@@ -44,6 +44,7 @@ fn warning(span: Span, callee: &str, clauses: &[Formals], count: usize) -> Optio
     };
     (!clauses.iter().any(|formals| formals.accepts(count))).then(|| {
         let accepted = clauses.iter().map(accepted).collect::<Vec<_>>().join(" or ");
+        let accepted = if clauses.is_empty() { "no number of them" } else { &accepted };
         Diagnostic::warning(
             span,
             format!("{callee} is given {}, but takes {accepted}", counted(count, "argument")),

@@ -127,11 +127,11 @@ impl Inliner<'_> {
     }
 
     fn copyable(&self, var: Var, lambda: &Lambda) -> Option<Known> {
-        let census = Census::of(&lambda.body);
+        let census = Census::up_to(&lambda.body, SMALL_WITH_LAMBDA)?;
         let (size, own) = (census.total_size, census.uses(var));
         let calls_parameter =
             lambda.formals.required.iter().map(|&parameter| census.uses(parameter).calls > 0).collect();
-        (size <= SMALL_WITH_LAMBDA && own.calls + own.as_value == 0).then(|| Known::Copyable {
+        (own.calls + own.as_value == 0).then(|| Known::Copyable {
             lambda: lambda.clone(),
             size,
             calls_parameter,
@@ -140,10 +140,10 @@ impl Inliner<'_> {
 
     /// Copies a small procedure into its own calls, once, so that one call does two levels of recursion.
     fn unroll(&mut self, var: Var, lambda: Lambda) -> Lambda {
-        let census = Census::of(&lambda.body);
-        if census.total_size > SMALL_RECURSIVE || census.uses(var).calls == 0 || !census.sizes.is_empty() {
+        let is_plain_recursion = |census: &Census| census.uses(var).calls > 0 && census.sizes.is_empty();
+        let Some(census) = Census::up_to(&lambda.body, SMALL_RECURSIVE).filter(is_plain_recursion) else {
             return lambda;
-        }
+        };
         // The template needs names of its own, since copying it redefines them.
         self.place.copies += 1;
         let template = self.lambda(lambda.clone());

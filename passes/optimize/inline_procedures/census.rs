@@ -21,13 +21,20 @@ pub struct Census {
     pub parents: HashMap<Var, Option<Var>>,
     pub total_size: usize,
     open: OrderedSet<Var>,
+    /// The size past which counting stops.
+    limit: usize,
 }
 
 impl Census {
     pub fn of(expr: &Expr) -> Self {
-        let mut census = Self::default();
+        Self::up_to(expr, usize::MAX).expect("nothing is that large")
+    }
+
+    /// Gives up as soon as `expr` proves larger than `limit`.
+    pub fn up_to(expr: &Expr, limit: usize) -> Option<Self> {
+        let mut census = Self { limit, ..Self::default() };
         census.expr(expr);
-        census
+        (census.total_size <= limit).then_some(census)
     }
 
     pub fn uses(&self, var: Var) -> Uses {
@@ -56,7 +63,9 @@ impl Visit for Census {
             Expr::Letrec(_) => 4,
             Expr::If(_) | Expr::Global(_) | Expr::SetGlobal(_) | Expr::Goto(_) => 1,
         };
-        self.carry_expr(expr);
+        if self.total_size <= self.limit {
+            self.carry_expr(expr);
+        }
     }
 
     fn on_ref(&mut self, reference: &Ref) {

@@ -108,13 +108,10 @@ impl State<'_> {
                     self.get(test.right),
                     test.left == test.right,
                 );
-                let is_settled = matches!(
-                    (test.left, test.right, test.relation),
-                    (Atom::Var(_), ..) | (_, Atom::Var(_), _) | (.., Relation::Below)
-                );
+                let are_constants = !matches!((test.left, test.right), (Atom::Var(_), _) | (_, Atom::Var(_)));
                 let is_equality = matches!(test.relation, Relation::Equal | Relation::NotEqual);
                 // Two constants are the same word only if they are the same constant.
-                let is_wrong = !is_settled
+                let is_wrong = are_constants
                     && is_equality
                     && (test.left == test.right) != (outcome == (test.relation == Relation::Equal));
                 [(test.left, if is_wrong { Fact::NOTHING } else { left }), (test.right, right)]

@@ -53,31 +53,32 @@ pub fn speculate_types(mut program: Program, names: &mut Names) -> Program {
 /// quick, so it gains only where it is repeated.
 fn worth_testing(procedure: &Procedure, graph: &Graph, all: &HashMap<Var, Guess>) -> OrderedMap<Var, Guess> {
     let size: usize = procedure.blocks.iter().map(|block| block.instructions.len() + 1).sum();
-    let calls_itself = |instruction: &Instruction| matches!(instruction, Instruction::Set(set) if matches!(&set.value, Operation::Call(call) if matches!(call.callee, Callee::Label(label) if label == procedure.label)));
-    let is_recursive = procedure.blocks.iter().flat_map(|block| &block.instructions).any(calls_itself);
+    let mut instructions = procedure.blocks.iter().flat_map(|block| &block.instructions);
+    let is_recursive = instructions.any(|instruction| callee(instruction) == Some(procedure.label));
     let (mut work, mut copies) = (Vec::new(), HashMap::<Var, Vec<Var>>::default());
     let depths = graph.loop_depths();
     // A wrong guess outside a loop would keep the loop from its fast version too.
     let has_loop = depths.iter().any(|&depth| depth > 0);
     for (block, depth) in procedure.blocks.iter().zip(depths) {
         let is_numeric = block.instructions.iter().map(fast_forms::is_numeric);
-        let compares = matches!(&block.exit, Exit::Branch(branch) if matches!(&branch.test, Test::CompareNumbers(test) if test.relation != GenericRelation::Eqv));
+        let compares = compares_numbers(&block.exit);
         for (step, _) in block.steps().zip(is_numeric.chain([compares])).filter(|(_, is_numeric)| *is_numeric)
         {
             let mut vars = Vec::from_iter(step.written());
             step.reads(&mut |var| vars.push(var));
             let has_flonum = vars.iter().any(|var| all.get(var) == Some(&Guess::Flonum));
-            if if has_flonum {
+            let is_worth_it = if has_flonum {
                 size <= LARGEST_FOR_FLONUMS && (depth > 0 || !has_loop)
             } else {
                 size <= LARGEST_FOR_FIXNUMS && (depth > 0 || is_recursive)
-            } {
+            };
+            if is_worth_it {
                 work.append(&mut vars);
             }
         }
-        for instruction in block.instructions.iter().filter(|instruction| matches!(instruction, Instruction::Set(set) if matches!(set.value, Operation::Leaf(_)))) {
-            let mut link = |first: Var, second: Var| copies.entry(first).or_default().push(second);
-            instruction.reads(&mut |source| instruction.written().into_iter().for_each(|target| _ = (link(source, target), link(target, source))));
+        for (target, source) in block.instructions.iter().filter_map(as_copy) {
+            copies.entry(source).or_default().push(target);
+            copies.entry(target).or_default().push(source);
         }
     }
     let mut chosen = OrderedMap::default();
@@ -91,4 +92,22 @@ fn worth_testing(procedure: &Procedure, graph: &Graph, all: &HashMap<Var, Guess>
         }
     }
     chosen
+}
+
+fn callee(instruction: &Instruction) -> Option<Label> {
+    let Instruction::Set(set) = instruction else { return None };
+    let Operation::Call(call) = &set.value else { return None };
+    if let Callee::Label(label) = call.callee { Some(label) } else { None }
+}
+
+fn compares_numbers(exit: &Exit) -> bool {
+    let Exit::Branch(branch) = exit else { return false };
+    matches!(&branch.test, Test::CompareNumbers(test) if test.relation != GenericRelation::Eqv)
+}
+
+/// The target and the source, if `instruction` copies one variable to another.
+fn as_copy(instruction: &Instruction) -> Option<(Var, Var)> {
+    let Instruction::Set(set) = instruction else { return None };
+    let Operation::Leaf(leaf) = &set.value else { return None };
+    if let Atom::Var(source) = leaf.atom { Some((instruction.written()?, source)) } else { None }
 }

@@ -168,12 +168,14 @@ impl Steps<'_> {
         if let Some(kind) = primitive.tested_type() {
             return Is { span, kind, operand: operands[0] }.into();
         }
-        // Only a number in a box is `eqv?` to something other than itself.
-        let is_unboxed =
-            |atom: &Atom| matches!(atom, Atom::Integer(_) | Atom::Immediate(Immediate::Symbol(_)));
+        // Only a number in a box, or a NaN, is `eqv?` to something other than itself.
+        let is_unique = |atom: &Atom| match *atom {
+            Atom::Integer(word) => !Type::Flonum.admits(word) || !layout::self_untag(word).is_nan(),
+            other => matches!(other, Atom::Immediate(Immediate::Symbol(_))),
+        };
         let numbers = GenericRelation::ALL.iter().find(|relation| relation.name() == primitive.name());
         match (primitive, operands, numbers) {
-            (P::IsEqv, &[left, right], _) if operands.iter().any(is_unboxed) => {
+            (P::IsEqv, &[left, right], _) if operands.iter().any(is_unique) => {
                 self.compare(Relation::Equal, left, right)
             }
             (_, &[left, right], Some(&relation)) => CompareNumbers { span, relation, left, right }.into(),

@@ -91,9 +91,11 @@ impl World<'_> {
         if let (Real::Integer(left), Real::Integer(right)) = (&left, &right) {
             return Ok(self.memory.integer(&on_integers(operator, left, right)?));
         }
+        let negates = left == Real::Integer(IBig::ZERO);
         let (left, right) = (left.to_flonum(), right.to_flonum());
         Ok(self.memory.flonum(match operator {
             Add => left + right,
+            Subtract if negates => -right,
             Subtract => left - right,
             Multiply => left * right,
             Divide => left / right,
@@ -117,14 +119,21 @@ impl World<'_> {
     }
 
     pub(super) fn is_eqv(&self, left: Word, right: Word) -> Attempt<bool> {
-        if left == right || tag(left) != layout::OBJECT_TAG || tag(right) != layout::OBJECT_TAG {
+        if left == right || is_unique(left) || is_unique(right) {
             return Ok(left == right);
         }
         Ok(match (self.memory.number(left)?, self.memory.number(right)?) {
-            (Some(Real::Flonum(left)), Some(Real::Flonum(right))) => left.to_bits() == right.to_bits(),
+            (Some(Real::Flonum(left)), Some(Real::Flonum(right))) => {
+                left.to_bits() == right.to_bits() || left.is_nan() && right.is_nan()
+            }
             (left, right) => left.is_some() && left == right,
         })
     }
+}
+
+/// Whether the tag of `word` shows that no other word is `eqv?` to it.
+pub(super) fn is_unique(word: Word) -> bool {
+    !matches!(tag(word), layout::OBJECT_TAG | layout::FLONUM_TAG)
 }
 
 /// In words, beyond the first.

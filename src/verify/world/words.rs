@@ -1,5 +1,6 @@
 //! The operations, actions and tests on machine words, from `specify-representation` on.
 
+use super::numbers::is_unique;
 use super::{Attempt, Trap, Word, World, boolean, fixnum, tag};
 use crate::language::prelude::*;
 use crate::shared::layout::{self, CHAR_BYTES, PAYLOAD_SHIFT, TAG_BITS, VOID, WORD};
@@ -28,7 +29,7 @@ pub enum Operation {
     Overflows(WordOperator),
     Overflowed,
     Fixnums,
-    HasHeader,
+    Unique,
     /// Whether the collector has work to do. It always has, so that the rare paths are run too.
     NeedsCollector,
     CheckHeap,
@@ -104,7 +105,7 @@ impl World<'_> {
             (O::Overflows(operator), &[left, right]) => boolean(binary(operator, left, right)?.1),
             (O::Overflowed, []) => boolean(self.overflowed),
             (O::Fixnums, &[left, right]) => boolean(tag(left | right) == layout::FIXNUM_TAG),
-            (O::HasHeader, &[word]) => boolean(tag(word) == layout::OBJECT_TAG),
+            (O::Unique, &[word]) => boolean(is_unique(word)),
             (O::NeedsCollector, _) => layout::TRUE,
             (O::CheckHeap, []) => VOID,
             (O::Fail(complaint, who), _) => {
