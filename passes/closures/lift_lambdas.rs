@@ -48,8 +48,10 @@ impl Visit for Survey {
     }
 
     fn on_direct_call(&mut self, DirectCall { label, operands, .. }: &DirectCall) {
-        let passes_own =
-            self.closures.get(label).is_some_and(|&own| operands.first().and_then(Expr::as_var) == Some(own));
+        let own = self.closures.get(label).copied();
+        let passes_own = own.is_some() && operands.first().and_then(Expr::as_var) == own;
+        // A caller that has the closure under another name may not have its contents in scope.
+        self.pinned.extend(own.filter(|_| !passes_own));
         operands.iter().skip(usize::from(passes_own)).for_each(|operand| self.expr(operand));
     }
 }
