@@ -18,6 +18,7 @@ use crate::printer::brief;
 
 const PROGRAM_SHAPE: &str = "a program is its definitions, and then one expression";
 const DEFINE_SHAPE: &str = "(define (f [x : type] ...) : type e), before the program's expression";
+const NOT_SCHEME: &str = "a .rkt file is in the typed language; if this is Scheme, add --lang=scheme";
 /// Each keyword, with the shape of its form.
 const FORMS: [(&str, &str); 7] = [
     ("define", DEFINE_SHAPE),
@@ -40,8 +41,8 @@ pub fn parse_typed(forms: Vec<Datum>, context: &mut Context) -> Outcome<Program>
         )),
         [_, extra, ..] => Err(Diagnostic::error(extra.span, "this comes after the end of the program")),
     };
-    let body = body.map_err(|fault| fault.hint(PROGRAM_SHAPE))?;
-    let misshapen = |form: &Datum| malformed(form.span, "define", DEFINE_SHAPE);
+    let body = body.map_err(|fault| fault.hint(format!("{PROGRAM_SHAPE}\n{NOT_SCHEME}")))?;
+    let misshapen = |form: &Datum| malformed(form.span, "define", &format!("{DEFINE_SHAPE}\n{NOT_SCHEME}"));
     let binders = definitions
         .iter()
         .map(|form| form.children().nth(1).and_then(Datum::head).ok_or_else(|| misshapen(form)));

@@ -1,7 +1,7 @@
 //! Expressions: variables, calls, and the forms that the next language keeps.
 
 use super::environment::{Meaning, Special};
-use super::{Expander, Expansion, identifier, malformed, void};
+use super::{Expander, Expansion, advice, identifier, malformed, void};
 use crate::datum::{Identifier, Kind};
 use crate::language::immediate::dangling_reference;
 use crate::language::parsed::{Binding, Call, Expr, Formals, Lambda, Let, Letrec, Quote, Set};
@@ -45,6 +45,7 @@ impl Expander<'_, '_> {
                         let operands = self.exprs(operands);
                         Ok(self.operate(span, operator, operands))
                     }
+                    None if head.name().is_some_and(advice::is_misplaced_keyword) => Ok(self.expr(head)),
                     _ => Ok(Call { span, callee: self.expr(head), operands: self.exprs(operands) }.into()),
                 }
             }

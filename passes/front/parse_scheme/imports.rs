@@ -118,28 +118,6 @@ impl Expander<'_, '_> {
         Ok(())
     }
 
-    /// What to do about an unbound name that a library would provide.
-    pub(super) fn import_hint(&mut self, name: Symbol) -> Option<String> {
-        match name.as_str() {
-            "import" => return Some("`import` must come before every other form of a program".to_owned()),
-            "define-library" => {
-                return Some(
-                    "a library goes in its own .sld file, or before the program's `import`".to_owned(),
-                );
-            }
-            "eval" | "load" | "environment" | "interaction-environment" => {
-                return Some(
-                    "Schist compiles whole programs ahead of time, so it has no `eval` or `load`".to_owned(),
-                );
-            }
-            _ => {}
-        }
-        let exports_it =
-            |path: &String| self.library(Span::NONE, path).is_ok_and(|exports| exports.contains_key(&name));
-        let library = library_name(&loader::public_libraries().find(exports_it)?);
-        Some(format!("it is in {library}; add that to `import`"))
-    }
-
     /// The forms of the first clause whose requirement holds.
     pub(super) fn cond_expand(&mut self, form: &Datum) -> Expansion<Vec<Datum>> {
         for clause in form.children().skip(1) {

@@ -1,7 +1,7 @@
 //! Finds libraries and included files, and expands each library once.
 
 use super::environment::{Environment, Meaning};
-use super::{Expander, Expansion, identifier, malformed};
+use super::{Expander, Expansion, advice, identifier, malformed};
 use crate::datum::{Identifier, Kind};
 use crate::language::prelude::*;
 use crate::source::File;
@@ -109,7 +109,7 @@ impl Expander<'_, '_> {
         let name = library_name(path);
         if UNSUPPORTED.contains(&path) {
             return Err(Diagnostic::error(span, format!("{name} is not supported"))
-                .hint("Schist compiles whole programs ahead of time, so it has no `eval` or `load`; remove the import"));
+                .hint(format!("{}; remove the import", advice::NO_EVAL)));
         }
         if let Some(definition) = self.libraries.offered.get(path) {
             return Ok(definition.clone());
@@ -128,18 +128,7 @@ impl Expander<'_, '_> {
                 self.first_fault(forms)?
             }
             (None, None) => {
-                let is_near =
-                    |other: &String| other.starts_with("scheme/") && strsim::osa_distance(other, path) <= 2;
-                let advice = format!("put it in {path}.sld beside the program, or in a folder given with -I");
-                let hint = match loader::public_libraries().find(is_near) {
-                    Some(near) => format!("did you mean {}?", library_name(&near)),
-                    None if path.starts_with("srfi/") => {
-                        let srfis = loader::public_libraries().filter(|other| other.starts_with("srfi/"));
-                        let names: Vec<String> = srfis.map(|other| library_name(&other)).collect();
-                        format!("{advice}\nthe SRFIs built in are {}", names.join(", "))
-                    }
-                    None => advice,
-                };
+                let hint = advice::for_library(path);
                 return Err(Diagnostic::error(span, format!("cannot find the library {name}")).hint(hint));
             }
         };

@@ -6,6 +6,7 @@
 //!     (let ([x 1]) (let ([x (+ x 2 3)]) (and x (not x))))
 //!  => (let ([x.1 '1]) (let ([x.2 (+ (+ x.1 '2) '3)]) (if x.2 (if x.2 '#f '#t) '#f)))
 
+mod advice;
 mod arity;
 mod bodies;
 mod derived;
@@ -45,7 +46,7 @@ pub fn parse_scheme(forms: Vec<Datum>, context: &mut Context) -> Result<Program,
         context,
     };
     let body = expander.program(&forms);
-    let mut errors = expander.finish_errors();
+    let mut errors = expander.finish_errors(!forms.iter().any(|form| form.is_form("import")));
     match body {
         Ok(body) if errors.is_empty() => {
             let program = Program { span: body.span(), body };
@@ -132,9 +133,9 @@ impl Expander<'_, '_> {
         result
     }
 
-    fn finish_errors(mut self) -> Vec<Diagnostic> {
+    fn finish_errors(mut self, is_script: bool) -> Vec<Diagnostic> {
         for (name, error) in std::mem::take(&mut self.unbound) {
-            let hint = self.import_hint(name).or(error.hint.clone());
+            let hint = self.advice_for(name, is_script).or(error.hint.clone());
             self.errors.push(Diagnostic { hint, ..error });
         }
         self.errors

@@ -1,0 +1,3 @@
+#lang racket
+(define (twice x) (* 2 x))
+(twice 4)
