@@ -189,7 +189,10 @@ fn split_call_word(word: usize) -> (usize, usize) {
 #[unsafe(export_name = "schist_argument_count_failed")]
 extern "C" fn argument_count_failed(callee: Value, call_word: usize) -> Value {
     let (site, count) = split_call_word(call_word);
-    let callee = callee.to::<Procedure>().expect("only procedures are entered");
+    // Only the code of a replaced pass can fail to pass the closure.
+    let Some(callee) = callee.to::<Procedure>().filter(|_| count > 0) else {
+        return deliver(Failure::new("a procedure was called without its closure", &[]), site);
+    };
     let clauses = routines::clauses(callee).unwrap_or_else(|| vec![callee]);
     let accepted = |clause: &Procedure| match clause.header() {
         header if header.least_arguments == header.most_arguments => {

@@ -34,13 +34,9 @@ pub fn lay_out(forms: &Datum) -> String {
     forms.children().map(|form| printer::pretty(form) + "\n").collect()
 }
 
-/// The flags that a dump's first line records.
-pub fn flags(text: &str) -> impl Iterator<Item = &str> {
-    let title = text.lines().next().and_then(|line| line.strip_prefix(";; After "));
-    title
-        .and_then(|title| title.split_once(FLAGS_FOLLOW))
-        .into_iter()
-        .flat_map(|(_, flags)| flags.split_whitespace())
+/// The pass and the flags that a dump's first line records.
+pub fn title(text: &str) -> Option<(&str, &str)> {
+    text.lines().next()?.strip_prefix(";; After ")?.split_once(FLAGS_FOLLOW)
 }
 
 /// Drops the bindings and effects that come from the library, and notes the names of the bindings.

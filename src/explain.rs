@@ -50,12 +50,32 @@ pub fn describe(pass: &Pass, options: Options, palette: Palette) -> String {
         heading("Grammar:"),
         languages(pass),
         indented(&summary.replace(". ", ".\n")),
-        rules.collect::<String>(),
+        rules.collect::<String>() + &legend(pass),
         heading("Example, before:"),
         indented(&header.before),
         heading("After:"),
         indented(&header.after),
     )
+}
+
+/// Explains those of the commonest terminals that the grammars of `pass` use.
+fn legend(pass: &Pass) -> String {
+    const TERMINALS: [(&str, &str); 6] = [
+        ("Var", "a variable, such as x.1"),
+        ("NewVar", "a Var in the place that binds it"),
+        ("Label", "a label, such as f$2"),
+        ("NewLabel", "a Label in the place that binds it"),
+        ("Immediate", "a constant that fits in a word, such as '1, '#t or (void)"),
+        ("Primitive", "the name of a built-in operation, such as car"),
+    ];
+    let grammar = marked_grammar(pass).join(" ");
+    let is_used = |name: &str| grammar.split(|letter: char| !letter.is_alphabetic()).any(|word| word == name);
+    let lines: String = TERMINALS
+        .iter()
+        .filter(|(name, _)| is_used(name))
+        .map(|(name, what)| format!("    {name} is {what}.\n"))
+        .collect();
+    if lines.is_empty() { lines } else { format!("\n{lines}") }
 }
 
 /// Names what `pass` takes and gives.

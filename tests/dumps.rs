@@ -41,7 +41,10 @@ fn snapshot(path: &Path) -> Outcome {
         .unwrap();
     let old = fs::read_to_string(path)?;
     let dump = succeed(
-        schist().args(schist::dump::flags(&old)).arg(format!("--emit={}", parts[1])).arg(source),
+        schist()
+            .args(schist::dump::title(&old).unwrap_or_default().1.split_whitespace())
+            .arg(format!("--emit={}", parts[1]))
+            .arg(source),
         "",
     )?;
     same_as_file(path, &dump)

@@ -1,7 +1,8 @@
 //! Spells out the making, filling and reading of closures with primitives.
 //!
 //! A free variable becomes a `procedure-ref` of the closure. All the closures of a group are made
-//! before any is filled, because they may hold each other.
+//! before any is filled, because they may hold each other. A closure's first label is its code; any
+//! others are procedures that `share-closures` has given the same closure.
 //!
 //!     (let ([x.1 '10])
 //!       (letrec ([f$2 (lambda (cp.4 y.3) (bind-free (cp.4 x.1) (+ y.3 x.1)))])

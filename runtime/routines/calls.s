@@ -19,6 +19,8 @@ routine schist_wrong_argument_count
     call schist_argument_count_failed
     jmp .Lraise
 
+# A service has failed. The name is for debuggers.
+routine schist_raise_failure
 .Lservice_failed:
     call schist_service_failed
 .Lraise:

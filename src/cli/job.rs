@@ -9,7 +9,7 @@ use schist::loader::{self, Disk, Loader};
 use schist::passes::Context;
 use schist::passes::options::{Dialect, Options};
 use schist::passes::pass::{Artifact, Pass};
-use schist::source::Sources;
+use schist::source::{Sources, Span};
 use schist::toolchain::{self, Linking};
 use schist::{dump, encoding};
 use std::io::IsTerminal;
@@ -57,8 +57,11 @@ impl<'a> Job<'a> {
         let named: Vec<&str> =
             flags.from.as_deref().into_iter().chain([until]).chain(flags.replacements.names()).collect();
         let dialect = Dialect::of_extension(&file.extension().unwrap_or_default().to_string_lossy());
-        let recorded =
-            flags.from.as_ref().and_then(|_| RecordedFlags::try_parse_from(dump::flags(text)).ok());
+        let recorded = flags
+            .from
+            .as_ref()
+            .and(dump::title(text))
+            .and_then(|(_, words)| RecordedFlags::try_parse_from(words.split_whitespace()).ok());
         let options = match recorded.map(|recorded| recorded.pipeline) {
             Some(recorded) => {
                 let usual = recorded.level.unwrap_or(usual_level);
@@ -100,8 +103,18 @@ impl<'a> Job<'a> {
         self.show(&warnings);
         outcome.map_err(|(_, faults)| {
             self.show(&faults);
+            self.show(self.mistaken_dump().as_slice());
             Failure::Reported
         })
+    }
+
+    /// A likely cause of faults: the file says that it is a dump of another pass than `--from` names.
+    fn mistaken_dump(&self) -> Option<Diagnostic> {
+        let (pass, _) = dump::title(&self.sources.user_files()[0].text)?;
+        let message = format!("this file says that it is a dump made after {pass}");
+        let is_mistaken = self.from.is_none_or(|from| self.passes[from].name != pass);
+        is_mistaken
+            .then(|| Diagnostic::warning(Span::NONE, message).hint(format!("read it with --from={pass}")))
     }
 
     /// Runs the passes, with or without the commands of `--replace`, and shows `watch` each result.

@@ -84,10 +84,10 @@ fn judge(file: &Path, arguments: &VerifyArguments, standard_input: &Input) -> Re
     let built_in = job.attempt(false, |pass, artifact| {
         _ = first.get_or_insert_with(|| (pass.name.clone(), artifact.clone()))
     });
-    if let Err((_, faults)) = built_in.outcome {
+    if let Err((_, faults)) = &built_in.outcome {
         return Ok(Verdict::Failed(
             "to compile, so there is nothing to verify".to_owned(),
-            job.render(&faults),
+            job.render(faults),
         ));
     }
     if let Some((pass, Artifact::Program(program))) = &first
@@ -110,6 +110,14 @@ fn judge(file: &Path, arguments: &VerifyArguments, standard_input: &Input) -> Re
             failure = outcome.err().map(|finding| at(&pass.name, finding));
         }
     });
+    if let (None, Ok(Artifact::Assembly(assembly)), Ok(Artifact::Assembly(reference))) =
+        (&failure, &attempt.outcome, &built_in.outcome)
+    {
+        let replacements = &arguments.flags.replacements;
+        let outcome = verifier.compare_executables(assembly, reference, replacements.time_limit());
+        failure =
+            outcome.err().map(|finding| at(&Vec::from_iter(replacements.names()).join(" or "), finding));
+    }
     // The source's own warnings are not verify's business, but a command's are.
     let warnings: Vec<Diagnostic> =
         attempt.warnings.into_iter().filter(|warning| !built_in.warnings.contains(warning)).collect();

@@ -1,5 +1,6 @@
 //! What a run of a program did, and how that differs from what the source does.
 
+use super::executable::Run;
 use super::world::Trap;
 use crate::language::prelude::*;
 
@@ -50,22 +51,14 @@ impl Behaviour {
         })
     }
 
-    /// How an executable's `output` and exit `status` differ from this run's.
-    pub fn difference_of_executable(
-        &self,
-        output: &str,
-        status: std::process::ExitStatus,
-    ) -> Option<Diagnostic> {
+    /// How an executable's run differs from this one.
+    pub fn difference_of_executable(&self, Run { output, status }: &Run) -> Option<Diagnostic> {
         let expected = if let Trap::Exit(status) = self.ending { status } else { ERROR_STATUS };
         if status.code() != Some(expected.into()) {
             let hint = format!("the source {}\nthe executable ends with {status}", self.describe_ending());
             return Some(Diagnostic::error(Span::NONE, "the program ends differently").hint(hint));
         }
-        changed_output(
-            &without_procedure_names(&self.output),
-            &without_procedure_names(output),
-            "the executable",
-        )
+        changed_executable_output(&self.output, output)
     }
 
     fn describe_ending(&self) -> String {
@@ -76,6 +69,20 @@ impl Behaviour {
             _ => format!("is still running after {} steps", self.steps),
         }
     }
+}
+
+/// How the `actual` run differs from that of an executable that is known to be right.
+pub fn difference_of_runs(expected: &Run, actual: &Run) -> Option<Diagnostic> {
+    if expected.status != actual.status {
+        let hint =
+            format!("the source ends with {}\nthe executable ends with {}", expected.status, actual.status);
+        return Some(Diagnostic::error(Span::NONE, "the program ends differently").hint(hint));
+    }
+    changed_executable_output(&expected.output, &actual.output)
+}
+
+fn changed_executable_output(expected: &str, actual: &str) -> Option<Diagnostic> {
+    changed_output(&without_procedure_names(expected), &without_procedure_names(actual), "the executable")
 }
 
 fn changed_output(expected: &str, actual: &str, subject: &str) -> Option<Diagnostic> {

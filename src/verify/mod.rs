@@ -6,6 +6,7 @@
 
 mod behaviour;
 pub mod checks;
+mod executable;
 mod flat;
 mod forms;
 mod linker;
@@ -17,11 +18,9 @@ pub use world::Input;
 use crate::diagnostic::Diagnostic;
 use crate::language::Program;
 use crate::source::{Sources, Span};
-use crate::subprocess::{self, Mishap};
-use crate::toolchain::leftovers::{self, Leftover};
-use crate::{dump, encoding, loader, toolchain};
+use crate::{dump, encoding, toolchain};
 use behaviour::Behaviour;
-use std::process::Command;
+use executable::Executable;
 use std::time::Duration;
 use world::{Budget, Trap};
 
@@ -123,17 +122,30 @@ impl<'a> Verifier<'a> {
             );
             return Ok(());
         }
-        let executable = toolchain::link(assembly, toolchain::Linking::default()).map_err(fault)?;
+        let executable = Executable::build(assembly).map_err(fault)?;
         let Some(source) = &self.source else { return Ok(()) };
-        let (_note, folder) =
-            leftovers::noted(tempfile::tempdir, |folder| Leftover::Folder(folder.path().to_owned()))
-                .map_err(|error| fault(format!("cannot make a folder: {}", loader::cause(&error))))?;
-        let path = folder.path().join("program");
-        toolchain::install(&path, &executable, true).map_err(fault)?;
-        let run = subprocess::run(Command::new(path), self.input.so_far(), time_limit)
-            .map_err(|mishap: Mishap| fault(format!("the executable {mishap}")))?;
-        source
-            .difference_of_executable(&String::from_utf8_lossy(&run.output), run.status)
+        let run = executable.run(self.input, time_limit).map_err(fault)?;
+        source.difference_of_executable(&run).map_or(Ok(()), |fault| Err(fault.into()))
+    }
+
+    /// For a program that could not be interpreted: compares the executable of `assembly` with that of
+    /// the `built_in` passes, if that one ends, and does the same on two runs.
+    pub fn compare_executables(
+        &mut self,
+        assembly: &str,
+        built_in: &str,
+        time_limit: Duration,
+    ) -> Result<(), Finding> {
+        if self.source.is_some() || assembly == built_in || !toolchain::can_link() {
+            return Ok(());
+        }
+        let reference = Executable::build(built_in).map_err(fault)?;
+        let run = || reference.run(self.input, time_limit).ok();
+        let Some(expected) = run().filter(|first| run().as_ref() == Some(first)) else { return Ok(()) };
+        let actual =
+            Executable::build(assembly).and_then(|executable| executable.run(self.input, time_limit));
+        self.notes.push("its executable was compared with that of the built-in passes".to_owned());
+        behaviour::difference_of_runs(&expected, &actual.map_err(fault)?)
             .map_or(Ok(()), |fault| Err(fault.into()))
     }
 }

@@ -20,6 +20,9 @@ pub fn trials() -> Vec<Trial> {
         ("the example pass", example_pass),
         ("counts many files", many_files),
         ("says what it cannot interpret", obstacles),
+        ("compares executables where it cannot interpret", executables),
+        ("a direct call with another closure", another_closure),
+        ("a dump of another pass", mistaken_dump),
         ("replays standard input", replayed_input),
         ("without a C compiler", no_c_compiler),
         ("replacements when building", building),
@@ -91,6 +94,34 @@ fn obstacles() -> Outcome {
         ];
         expect(schist().args(["verify", "-O0", "--steps=5000", "-"]), program, 0, &fragments)
     })
+}
+
+fn executables() -> Outcome {
+    let program = "(+ 6 (read (open-input-string \"7\")))";
+    let verify = |edit: &str, status, fragments: &[&str]| {
+        let replacement = wrong_passes::edited("check-letrec", "split-case-lambda", &[], edit);
+        expect(schist().args(["verify", "-O0", &replacement, "-"]), program, status, fragments)
+    };
+    verify("s/(+ /(* /", 1, &["FAILED at check-letrec", "13", "42"])?;
+    verify("", 0, &["compared with that of the built-in passes", "1 passed"])
+}
+
+fn another_closure() -> Outcome {
+    let dump =
+        "(letrec ([f$1 (lambda (cp.3) (bind-free (cp.3) '1))] [g$2 (lambda (cp.4) (bind-free (cp.4) '2))])
+                  (closures ([f.1 f$1] [g.2 g$2]) (f$1 g.2)))";
+    let message = "the closure of `f$1` is `f.1`, but it is given `g.2`";
+    expect(schist().args(["check", "--from=optimize-known-call", "-"]), dump, 1, &[message])
+}
+
+fn mistaken_dump() -> Outcome {
+    let dump = succeed(schist().args(["--emit=uncover-free", COUNTER]), "")?;
+    expect(
+        schist().args(["check", "--from=lift-letrec", "-"]),
+        &dump,
+        1,
+        &["read it with --from=uncover-free"],
+    )
 }
 
 fn replayed_input() -> Outcome {

@@ -44,6 +44,18 @@ const EDITS: &[(&str, &str, &str, &str)] = &[
         "holds `(n.2 x.1)`, but the code of `f$4` expects `(x.1 n.2)`",
     ),
     (
+        "a call without its closure",
+        "convert-closures",
+        "s/(f.4 f.4 /(f.4 /",
+        "must pass `f.4` as its first argument",
+    ),
+    (
+        "a negative slot",
+        "lift-letrec",
+        "s/(procedure-ref cp.6 '0)/(procedure-ref cp.6 '-1)/",
+        "numbered from 0",
+    ),
+    (
         "code that is not closed",
         "introduce-procedure-primitives",
         "s/(procedure-ref cp.6 '0)/x.1/",

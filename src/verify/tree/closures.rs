@@ -102,6 +102,7 @@ impl<'a> Resolver<'a> {
         for closure in items(closures) {
             let [var, rest @ ..] = items(closure) else { continue };
             let (codes, held) = rest.split_at(rest.iter().take_while(|item| Label::starts(item)).count());
+            self.closure_of.extend(codes.iter().map(|code| (key(code), var)));
             // Those that share the closure must agree with it too, but only the first is its code.
             let each: Vec<Member> = codes.iter().map(|code| self.member(vec![var], code, held)).collect();
             members.extend(each.into_iter().next());
@@ -182,21 +183,6 @@ impl<'a> Resolver<'a> {
         });
         self.scope.pop();
         Node::apply(form, Action::Bind(named), makes)
-    }
-
-    /// Checks that each closure holds what its code takes from it, in the same order.
-    pub(super) fn check_contents(&mut self) {
-        let listed = |vars: Vec<&Datum>| Datum::proper(Span::NONE, vars.into_iter().cloned().collect());
-        for &(code, held) in &self.contents {
-            let Some(layout) = self.layouts.get(&key(code)) else { continue };
-            if !held.iter().map(key).eq(layout.iter().copied().map(key)) {
-                let (held, wanted) = (listed(held.iter().collect()), listed(layout.clone()));
-                let message =
-                    format!("this closure holds `{held}`, but the code of `{code}` expects `{wanted}`");
-                let hint = "the code finds each variable by its position, so the two lists must be the same";
-                self.linker.faults.push(Diagnostic::error(code.span, message).hint(hint));
-            }
-        }
     }
 }
 

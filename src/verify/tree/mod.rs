@@ -3,6 +3,7 @@
 //! A dump of any of them is resolved to one small kind of tree, so a form means the same in every
 //! language that has it. Resolving a variable is also the check that it is in scope.
 
+mod closure_checks;
 mod closures;
 mod dialects;
 mod interpreter;

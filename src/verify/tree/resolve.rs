@@ -26,9 +26,12 @@ pub fn resolve(forms: &Datum, language: Language) -> Result<(Tree<'_>, Memory), 
         first_reachable: 0,
         layouts: HashMap::default(),
         contents: Vec::new(),
+        closure_of: HashMap::default(),
+        direct_calls: Vec::new(),
     };
     resolver.procedure(None, [], false, Sight::Everything, |this| this.program(forms));
     resolver.check_contents();
+    resolver.check_direct_calls();
     resolver.linker.faults.append(&mut resolver.scope.faults);
     Ok((resolver.tree, resolver.linker.finish()?))
 }
@@ -46,6 +49,10 @@ pub struct Resolver<'a> {
     pub(super) layouts: HashMap<Symbol, Vec<&'a Datum>>,
     /// The label of the code of each closure, and what the closure holds.
     pub(super) contents: Vec<(&'a Datum, &'a [Datum])>,
+    /// The variable that `closures` binds to the closure of the code at each label.
+    pub(super) closure_of: HashMap<Symbol, &'a Datum>,
+    /// The label and the first operand of each.
+    pub(super) direct_calls: Vec<(&'a Datum, &'a Datum)>,
 }
 
 struct Join {
@@ -202,11 +209,19 @@ impl<'a> Resolver<'a> {
             (Some(primitive), _) => (Action::Scheme(primitive), None),
             (_, ("procedure-code", [closure])) => (Action::CallCode, Some(closure)),
             _ if Label::from_datum(callee).is_some() => {
+                self.direct_calls.extend(operands.first().map(|first| (callee, first)));
                 (Action::CallDirect(self.linker.procedure(callee, Some(operands.len()))), None)
             }
             _ if self.language == Language::ClosuresConverted => (Action::CallCode, Some(callee)),
             _ => (Action::Call, Some(callee)),
         };
+        match (&action, callee) {
+            (Action::CallCode, Some(closure)) => self.check_passes_closure(form, closure, operands),
+            (Action::Scheme(Primitive::ProcedureRef | Primitive::ProcedureSet), _) => {
+                self.check_slot(operands)
+            }
+            _ => {}
+        }
         self.apply(form, action, callee.into_iter().chain(operands))
     }
 
