@@ -6,5 +6,5 @@ mod services;
 use std::{env, error::Error, path::Path};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    services::generate(Path::new("../runtime"), Path::new(&env::var("OUT_DIR")?)).map(drop)
+    services::generate(Path::new("../../runtime"), Path::new(&env::var("OUT_DIR")?)).map(drop)
 }
