@@ -6,6 +6,7 @@ use crate::support::Outcome;
 tests![
     large_texts_are_refused,
     shared_parts_do_not_multiply_the_work,
+    growing_macros_are_refused_within_a_gigabyte,
     inclusion_cycles_are_refused,
     long_lines_are_named_and_not_shown,
     executables_stop_at_their_limits,
@@ -43,6 +44,13 @@ fn shared_parts_do_not_multiply_the_work(folder: &Folder) -> Outcome {
     refuses(folder, &program(&every_leaf, "1"), "macro expansion does not finish")?;
     refuses(folder, &program("x", "'x"), "macro expansion does not finish")?;
     refuses(folder, &program("x", "(set! x 1)"), "expected a name")
+}
+
+fn growing_macros_are_refused_within_a_gigabyte(folder: &Folder) -> Outcome {
+    ["(m x ... x ...)", "(list (m x ... 1))"].iter().try_for_each(|template| {
+        folder.write("a.scm", format!("(define-syntax m (syntax-rules () [(_ x ...) {template}])) (m 1)"));
+        folder.complains("ulimit -v 1300000; schist check a.scm", 1, &["macro", "limit"])
+    })
 }
 
 fn inclusion_cycles_are_refused(folder: &Folder) -> Outcome {

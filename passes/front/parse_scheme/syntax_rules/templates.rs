@@ -6,8 +6,11 @@ use super::{Match, RuleCompiler};
 use crate::datum::{Identifier, Kind};
 use crate::language::prelude::*;
 
-/// Copying a matched item is this many times cheaper than making a form.
-const COPIES_PER_STEP: usize = 8;
+/// Copying a matched item is this many times cheaper than making a form. Copies can all stay in
+/// memory, so a larger number would let the budget pay for more than a gigabyte.
+const COPIES_PER_STEP: usize = 2;
+/// Matching takes several times the memory of its input, so one expansion has a limit of its own.
+const MOST_STEPS_AT_ONCE: usize = 2_000_000;
 
 pub enum Template {
     /// The index of an [`Occurrence`].
@@ -159,8 +162,10 @@ impl<'a> Instantiation<'a> {
         let uneven =
             || Diagnostic::error(span, "the parts that this macro repeats together differ in length");
         self.copies += if matches!(template, Template::Variable(..)) { 1 } else { COPIES_PER_STEP };
-        if self.work() > self.allowance {
-            return Err(Diagnostic::error(span, "this expansion is too large"));
+        if self.work() > self.allowance.min(MOST_STEPS_AT_ONCE) {
+            let message =
+                format!("this use of a macro takes more than the limit of {MOST_STEPS_AT_ONCE} steps");
+            return Err(Diagnostic::error(span, message).hint("look for a macro that grows its operands"));
         }
         match template {
             Template::Variable(index) => built.push(if let Match::One(datum) = matches[*index] {
