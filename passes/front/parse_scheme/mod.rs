@@ -43,6 +43,7 @@ pub fn parse_scheme(forms: Vec<Datum>, context: &mut Context) -> Result<Program,
         errors: Vec::new(),
         depth: 0,
         work: 0,
+        exhausted: None,
         context,
     };
     let body = expander.program(&forms);
@@ -80,6 +81,8 @@ struct Expander<'a, 'b> {
     errors: Vec<Diagnostic>,
     depth: usize,
     work: usize,
+    /// The fault, once the work is over its budget.
+    exhausted: Option<Diagnostic>,
 }
 
 impl Expander<'_, '_> {
@@ -102,12 +105,12 @@ impl Expander<'_, '_> {
             return Ok(());
         }
         // Everything still to be expanded fails here too, and repeats the first report.
-        let reported = self.errors.iter().find(|error| error.message.starts_with("macro expansion"));
-        Err(reported.cloned().unwrap_or_else(|| {
+        let report = self.exhausted.get_or_insert_with(|| {
             let limits = format!("{EXPANSION_BUDGET} steps and a depth of {DEEPEST_EXPANSION}");
             Diagnostic::error(span, format!("macro expansion does not finish within the limits of {limits}"))
                 .hint("look for a macro that always expands into another use of itself")
-        }))
+        });
+        Err(report.clone())
     }
 
     /// Pays for a whole datum, which macros can make vast by sharing its parts.
