@@ -49,6 +49,15 @@ pub fn same(what: &str, expected: &str, actual: &str) -> Outcome {
     }
 }
 
+/// `text` must have each of `phrases`, each after the one before.
+pub fn has_in_order(text: &str, phrases: &[&str]) -> Outcome {
+    let mut rest = text;
+    for phrase in phrases {
+        rest = rest.split_once(phrase).ok_or_else(|| format!("`{phrase}` is missing from\n{text}"))?.1;
+    }
+    Ok(())
+}
+
 /// Whether to rewrite expected text instead of checking it.
 pub fn is_updating() -> bool {
     std::env::var_os("UPDATE_EXPECTED").is_some()

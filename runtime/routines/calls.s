@@ -1,5 +1,3 @@
-# Failures, argument lists and case-lambda.
-
 # Failed checks, and calls that gather, spread or count their arguments.
 
 # ---- Failures. Rust ends the program, or returns an object for the library to raise.

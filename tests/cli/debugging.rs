@@ -1,7 +1,7 @@
 //! What debuggers and profilers see.
 
-use super::{Folder, has_in_order, tests};
-use crate::support::{Outcome, same};
+use super::{Folder, tests};
+use crate::support::{Outcome, has_in_order, same};
 
 tests![
     gdb_breaks_and_steps,

@@ -1,7 +1,7 @@
 //! Help, usage errors, exit statuses, and messages for editors.
 
-use super::{Folder, has_in_order, tests};
-use crate::support::{Outcome, same};
+use super::{Folder, tests};
+use crate::support::{Outcome, has_in_order, same};
 use serde_json::{Value, json};
 
 tests![

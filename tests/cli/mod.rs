@@ -7,7 +7,7 @@ mod messages;
 mod saved_files;
 mod streams;
 
-use crate::support::{Finished, Outcome, finish, same};
+use crate::support::{Finished, Outcome, finish, has_in_order, same};
 use libtest_mimic::Trial;
 use std::fs;
 use std::path::PathBuf;
@@ -99,12 +99,4 @@ impl Folder {
         )?;
         has_in_order(&run.stderr, phrases)
     }
-}
-
-fn has_in_order(text: &str, phrases: &[&str]) -> Outcome {
-    let mut rest = text;
-    for phrase in phrases {
-        rest = rest.split_once(phrase).ok_or_else(|| format!("`{phrase}` is missing from\n{text}"))?.1;
-    }
-    Ok(())
 }

@@ -2,7 +2,7 @@
 
 mod wrong_passes;
 
-use crate::support::{Outcome, each_file, files, finish, is_source, same, schist, succeed};
+use crate::support::{Outcome, each_file, files, finish, has_in_order, is_source, same, schist, succeed};
 use libtest_mimic::Trial;
 use std::fs;
 use std::path::Path;
@@ -39,8 +39,7 @@ pub fn trials() -> Vec<Trial> {
 fn expect(command: &mut Command, input: &str, status: i32, fragments: &[&str]) -> Outcome {
     let run = finish(command, input.as_bytes());
     let printed = run.stdout + &run.stderr;
-    let rest = fragments.iter().try_fold(&printed[..], |rest, fragment| Some(rest.split_once(fragment)?.1));
-    if rest.is_some() && run.status == Some(status) {
+    if has_in_order(&printed, fragments).is_ok() && run.status == Some(status) {
         return Ok(());
     }
     Err(format!("expected status {status} and {fragments:#?}, but got {:?} and:\n{printed}", run.status)
