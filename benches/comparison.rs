@@ -5,7 +5,8 @@ use crate::program::{Program, measure_each};
 use crate::{Fallible, table};
 use std::fs;
 
-/// A shorter time is lost in the noise of starting up, and counts as this so that ratios stay finite.
+/// A shorter time is lost in the noise of starting up, and counts as this so that ratios stay
+/// finite.
 const LEAST_SECONDS: f64 = 0.001;
 
 const START_UP_RUNS: u32 = 11;
@@ -22,26 +23,41 @@ pub fn report(programs: &[Program], peer: Compiler, runs: u32, ignored: &[String
     let start_up = start_up_seconds(compilers)?;
     let less_start_up = |program: &Program| {
         let [seconds, megabytes, build] = measure(program, compilers, runs, ignored)?;
-        Ok([[0, 1].map(|side| (seconds[side] - start_up[side]).max(LEAST_SECONDS)), megabytes, build])
+        Ok([
+            [0, 1].map(|side| (seconds[side] - start_up[side]).max(LEAST_SECONDS)),
+            megabytes,
+            build,
+        ])
     };
     measure_each(programs, less_start_up, |results| {
         print_table(peer.name(), results);
         let [ours, theirs] = start_up.map(|seconds| seconds * 1000.0);
-        println!("Schist: {our_version}. {}: {their_version}. Runs of each: {runs}.", peer.name());
+        println!(
+            "Schist: {our_version}. {}: {their_version}. Runs of each: {runs}.",
+            peer.name()
+        );
         println!("Times are median CPU times, less start-up: {ours:.1} ms and {theirs:.1} ms.");
     })
 }
 
 fn start_up_seconds(compilers: [Compiler; 2]) -> Fallible<[f64; 2]> {
     let scratch = tempfile::tempdir()?;
-    let empty = Program { folder: scratch.path().canonicalize()?, name: "empty".to_owned() };
+    let empty = Program {
+        folder: scratch.path().canonicalize()?,
+        name: "empty".to_owned(),
+    };
     fs::write(empty.file("scm"), "(import (scheme base))\n")?;
     fs::write(empty.file("c"), "int main(void) { return 0; }\n")?;
     let [seconds, ..] = measure(&empty, compilers, START_UP_RUNS, &[])?;
     Ok(seconds)
 }
 
-fn measure(program: &Program, compilers: [Compiler; 2], runs: u32, ignored: &[String]) -> Fallible<Figures> {
+fn measure(
+    program: &Program,
+    compilers: [Compiler; 2],
+    runs: u32,
+    ignored: &[String],
+) -> Fallible<Figures> {
     let executables = [compilers[0].build(program)?, compilers[1].build(program)?];
     let (mut seconds, mut megabytes) = (Vec::new(), Vec::new());
     // Taking turns spreads any change in the machine's load over both sides.
@@ -51,7 +67,11 @@ fn measure(program: &Program, compilers: [Compiler; 2], runs: u32, ignored: &[St
         seconds.push([ours.seconds, theirs.seconds]);
         megabytes.push([ours.megabytes, theirs.megabytes]);
     }
-    Ok([medians(&seconds), medians(&megabytes), executables.map(|executable| executable.build_seconds)])
+    Ok([
+        medians(&seconds),
+        medians(&megabytes),
+        executables.map(|executable| executable.build_seconds),
+    ])
 }
 
 fn medians(samples: &[[f64; 2]]) -> [f64; 2] {
@@ -64,15 +84,26 @@ fn medians(samples: &[[f64; 2]]) -> [f64; 2] {
 
 fn print_table(peer: &str, results: &[(&str, Figures)]) {
     let mut headings = vec!["Program".to_owned()];
-    let mut rows: Vec<Vec<String>> = results.iter().map(|(name, _)| vec![name.to_string()]).collect();
+    let mut rows: Vec<Vec<String>> = results
+        .iter()
+        .map(|(name, _)| vec![name.to_string()])
+        .collect();
     let (mut means, mut worst) = (vec!["Geometric mean".to_owned()], vec!["Worst".to_owned()]);
     for (index, (measure, decimals)) in MEASURES.into_iter().enumerate() {
-        headings.extend([format!("Schist {measure}"), peer.to_owned(), "Ratio".to_owned()]);
+        headings.extend([
+            format!("Schist {measure}"),
+            peer.to_owned(),
+            "Ratio".to_owned(),
+        ]);
         let mut ratios = Vec::new();
         for (row, (_, figures)) in rows.iter_mut().zip(results) {
             let [ours, theirs] = figures[index];
             let ratio = ours / theirs;
-            row.extend([format!("{ours:.decimals$}"), format!("{theirs:.decimals$}"), format!("{ratio:.2}")]);
+            row.extend([
+                format!("{ours:.decimals$}"),
+                format!("{theirs:.decimals$}"),
+                format!("{ratio:.2}"),
+            ]);
             ratios.push(ratio);
         }
         let only_ratio = |ratio: f64| [String::new(), String::new(), format!("{ratio:.2}")];

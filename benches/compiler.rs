@@ -38,31 +38,53 @@ impl Compiler {
     pub fn version(self) -> Fallible<String> {
         let (mut command, advice) = match self {
             Self::Schist(_) => (schist(), "check SCHIST_UNDER_TEST"),
-            Self::Chez => (Command::new("scheme"), "install Chez Scheme, with `scheme` on the PATH"),
+            Self::Chez => (
+                Command::new("scheme"),
+                "install Chez Scheme, with `scheme` on the PATH",
+            ),
             Self::Gcc => (Command::new("gcc"), "install gcc"),
         };
         let run = process::run(command.arg("--version").stdin(Stdio::null()))
             .map_err(|error| format!("{error}\n{advice}"))?;
-        Ok((run.stdout + &run.stderr).lines().next().unwrap_or_default().to_owned())
+        Ok((run.stdout + &run.stderr)
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .to_owned())
     }
 
     pub fn build(self, program: &Program) -> Fallible<Executable<'_>> {
         let scratch = tempfile::tempdir()?;
         let (source, path) = (program.file("scm"), scratch.path().join(&program.name));
         let build = match self {
-            Self::Schist(flags) => process::run(schist().args(flags).arg(source).arg("-o").arg(&path))?,
+            Self::Schist(flags) => {
+                process::run(schist().args(flags).arg(source).arg("-o").arg(&path))?
+            }
             Self::Chez => {
                 let peers = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers");
                 let copy = scratch.path().join(format!("{}.scm", program.name));
                 let script = peers.join("as-program.ss");
-                process::run(Command::new("scheme").arg("--script").args([&script, &source, &copy]))?;
+                process::run(
+                    Command::new("scheme")
+                        .arg("--script")
+                        .args([&script, &source, &copy]),
+                )?;
                 process::run(Command::new(peers.join("chez-build")).args([&copy, &path]))?
             }
             Self::Gcc => process::run(
-                Command::new("gcc").arg(program.file("c")).args(["-O2", "-lm", "-o"]).arg(&path),
+                Command::new("gcc")
+                    .arg(program.file("c"))
+                    .args(["-O2", "-lm", "-o"])
+                    .arg(&path),
             )?,
         };
-        Ok(Executable { compiler: self, program, path, build_seconds: build.seconds, _scratch: scratch })
+        Ok(Executable {
+            compiler: self,
+            program,
+            path,
+            build_seconds: build.seconds,
+            _scratch: scratch,
+        })
     }
 }
 
@@ -77,12 +99,19 @@ impl Executable<'_> {
             Compiler::Schist(_) | Compiler::Gcc => Command::new(&self.path),
         };
         let input = self.program.file("in");
-        let input = if input.exists() { File::open(input)?.into() } else { Stdio::null() };
+        let input = if input.exists() {
+            File::open(input)?.into()
+        } else {
+            Stdio::null()
+        };
         process::run(command.current_dir(&self.program.folder).stdin(input))
     }
 }
 
 /// The compiler of this package, unless `SCHIST_UNDER_TEST` names another.
 fn schist() -> Command {
-    Command::new(std::env::var_os("SCHIST_UNDER_TEST").unwrap_or_else(|| env!("CARGO_BIN_EXE_schist").into()))
+    Command::new(
+        std::env::var_os("SCHIST_UNDER_TEST")
+            .unwrap_or_else(|| env!("CARGO_BIN_EXE_schist").into()),
+    )
 }

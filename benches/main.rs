@@ -1,4 +1,5 @@
-//! Measures the executables that Schist builds: against a peer's, or one closure style against another.
+//! Measures the executables that Schist builds: against a peer's, or one closure style against
+//! another.
 
 mod comparison;
 mod compiler;
@@ -15,11 +16,13 @@ use std::process::ExitCode;
 
 type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
 
-/// Builds each NAME.scm of a folder, runs it there with NAME.in as input, and prints a Markdown table
+/// Builds each NAME.scm of a folder, runs it there with NAME.in as input, and prints a Markdown
+/// table
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --")]
 struct Arguments {
-    /// A folder [default: benches/programs, or benches/c for gcc], then which of its programs [default: all]
+    /// A folder [default: benches/programs, or benches/c for gcc], then which of its programs
+    /// [default: all]
     #[arg(value_name = "FOLDER | NAME")]
     words: Vec<String>,
 
@@ -73,7 +76,9 @@ fn measure(arguments: &Arguments) -> Fallible<()> {
         Peer::Gcc => (Compiler::Gcc, "benches/c"),
     };
     let programs = match arguments.words.split_first() {
-        Some((folder, names)) if Path::new(folder).is_dir() => Program::find(Path::new(folder), names)?,
+        Some((folder, names)) if Path::new(folder).is_dir() => {
+            Program::find(Path::new(folder), names)?
+        }
         _ => Program::find(Path::new(usual_folder), &arguments.words)?,
     };
     if arguments.stats {

@@ -15,18 +15,34 @@ impl Program {
     pub fn find(folder: &Path, names: &[String]) -> Fallible<Vec<Self>> {
         let mut present = Vec::new();
         for entry in fs::read_dir(folder)? {
-            present.extend(entry?.file_name().to_string_lossy().strip_suffix(".scm").map(str::to_owned));
+            present.extend(
+                entry?
+                    .file_name()
+                    .to_string_lossy()
+                    .strip_suffix(".scm")
+                    .map(str::to_owned),
+            );
         }
         present.sort();
         if let Some(name) = names.iter().find(|name| !present.contains(name)) {
-            return Err(format!("`{name}` is neither a folder nor a program in {}", folder.display()).into());
+            return Err(format!(
+                "`{name}` is neither a folder nor a program in {}",
+                folder.display()
+            )
+            .into());
         }
         if present.is_empty() {
             return Err(format!("there is no .scm file in {}", folder.display()).into());
         }
         let folder = folder.canonicalize()?;
         let chosen = if names.is_empty() { &present } else { names };
-        Ok(chosen.iter().map(|name| Self { folder: folder.clone(), name: name.clone() }).collect())
+        Ok(chosen
+            .iter()
+            .map(|name| Self {
+                folder: folder.clone(),
+                name: name.clone(),
+            })
+            .collect())
     }
 
     pub fn file(&self, extension: &str) -> PathBuf {
@@ -34,7 +50,8 @@ impl Program {
     }
 }
 
-/// Measures each program, and gives `report` the results of those that work before failing for the rest.
+/// Measures each program, and gives `report` the results of those that work before failing for the
+/// rest.
 pub fn measure_each<T>(
     programs: &[Program],
     measure: impl Fn(&Program) -> Fallible<T>,
@@ -55,5 +72,9 @@ pub fn measure_each<T>(
     if !results.is_empty() {
         report(&results);
     }
-    if failed.is_empty() { Ok(()) } else { Err(format!("these failed: {}", failed.join(" ")).into()) }
+    if failed.is_empty() {
+        Ok(())
+    } else {
+        Err(format!("these failed: {}", failed.join(" ")).into())
+    }
 }

@@ -9,7 +9,10 @@ use indexmap::IndexMap;
 const BUILDS: [(&str, &[&str]); 5] = [
     ("-O0 flat", &["--stats", "-O0", "--closures=flat"]),
     ("-O0 env-flat", &["--stats", "-O0", "--closures=env-flat"]),
-    ("-O0 env-shared", &["--stats", "-O0", "--closures=env-shared"]),
+    (
+        "-O0 env-shared",
+        &["--stats", "-O0", "--closures=env-shared"],
+    ),
     ("-O0 env-known", &["--stats", "-O0", "--closures=env-known"]),
     ("-O1 flat", &["--stats", "-O1", "--closures=flat"]),
 ];
@@ -37,7 +40,8 @@ fn count(program: &Program, ignored: &[String]) -> Fallible<Vec<Counts>> {
     for (build, flags) in BUILDS {
         let run = Compiler::Schist(flags).build(program)?.run()?;
         if let Some(baseline) = runs.first() {
-            run.agrees_with(baseline, ignored).map_err(|difference| format!("at {build}, {difference}"))?;
+            run.agrees_with(baseline, ignored)
+                .map_err(|difference| format!("at {build}, {difference}"))?;
         }
         runs.push(run);
     }
@@ -61,27 +65,44 @@ fn print_counts(results: &[(&str, Vec<Counts>)]) {
     let mut rows = Vec::new();
     let mut add_rows = |title: &str, programs: &[(&str, Vec<Counts>)]| {
         for (index, (build, _)) in BUILDS.into_iter().enumerate() {
-            let sum =
-                |phrase| programs.iter().filter_map(|(_, counts)| counts[index].get(phrase)).sum::<u64>();
+            let sum = |phrase| {
+                programs
+                    .iter()
+                    .filter_map(|(_, counts)| counts[index].get(phrase))
+                    .sum::<u64>()
+            };
             let sums = phrases.iter().map(|phrase| sum(phrase).to_string());
-            rows.push([title.to_owned(), build.to_owned()].into_iter().chain(sums).collect());
+            rows.push(
+                [title.to_owned(), build.to_owned()]
+                    .into_iter()
+                    .chain(sums)
+                    .collect(),
+            );
         }
     };
     for program in results.chunks(1) {
         add_rows(program[0].0, program);
     }
     add_rows("Total", results);
-    table::print(&[vec!["Program".to_owned(), "Build".to_owned()], phrases].concat(), &rows);
+    table::print(
+        &[vec!["Program".to_owned(), "Build".to_owned()], phrases].concat(),
+        &rows,
+    );
 }
 
 fn print_savings(results: &[(&str, Vec<Counts>)]) {
     let mut headings = vec!["Program".to_owned()];
-    let mut rows: Vec<Vec<String>> = results.iter().map(|(name, _)| vec![name.to_string()]).collect();
+    let mut rows: Vec<Vec<String>> = results
+        .iter()
+        .map(|(name, _)| vec![name.to_string()])
+        .collect();
     rows.push(vec!["Mean".to_owned()]);
     for phrase in SAVINGS {
         headings.push(format!("{phrase} that -O1 removes"));
-        let mut shares: Vec<Option<f64>> =
-            results.iter().map(|(_, counts)| share_removed(counts, phrase)).collect();
+        let mut shares: Vec<Option<f64>> = results
+            .iter()
+            .map(|(_, counts)| share_removed(counts, phrase))
+            .collect();
         let known: Vec<f64> = shares.iter().flatten().copied().collect();
         shares.push((!known.is_empty()).then(|| known.iter().sum::<f64>() / known.len() as f64));
         for (row, share) in rows.iter_mut().zip(shares) {

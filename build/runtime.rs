@@ -21,14 +21,22 @@ pub fn build(out: &Path) -> Result<(), Box<dyn Error>> {
 
     let package = out.join("runtime");
     fs::create_dir_all(&package)?;
-    write_if_changed(&package.join("Cargo.toml"), &manifest(&root.join("runtime/lib.rs")))?;
+    write_if_changed(
+        &package.join("Cargo.toml"),
+        &manifest(&root.join("runtime/lib.rs")),
+    )?;
     compile(&root, &package, &target)?;
 
     // Cutting the archive down to what programs can reach, once, makes each later link fast.
     run(c_compiler()
         .args(["-r", "-nostdlib", "-Wl,--gc-sections,-S,-u,schist_start"])
         .args(entries.iter().map(|entry| format!("-Wl,-u,{entry}")))
-        .arg(package.join("target").join(target).join("release/libschist_runtime.a"))
+        .arg(
+            package
+                .join("target")
+                .join(target)
+                .join("release/libschist_runtime.a"),
+        )
         .arg("-o")
         .arg(package.join("reachable.o")))?;
     run(c_compiler()
@@ -44,13 +52,25 @@ fn compile(root: &Path, package: &Path, target: &str) -> Result<(), Box<dyn Erro
     let cargo = env::var("CARGO")?;
     let attempt = |flags: &[&str]| {
         run(Command::new(&cargo)
-            .args(["build", "--release", "--quiet", "--target-dir", "target", "--target", target])
+            .args([
+                "build",
+                "--release",
+                "--quiet",
+                "--target-dir",
+                "target",
+                "--target",
+                target,
+            ])
             .args(flags)
             .current_dir(package)
-            // Flags and wrappers meant for the compiler (lints, coverage, sanitizers) are not for programs.
+            // Flags and wrappers meant for the compiler (lints, coverage, sanitizers) are not for
+            // programs.
             .env(
                 "CARGO_ENCODED_RUSTFLAGS",
-                format!("-Ctarget-feature=+popcnt\x1f--remap-path-prefix={}=schist", root.display()),
+                format!(
+                    "-Ctarget-feature=+popcnt\x1f--remap-path-prefix={}=schist",
+                    root.display()
+                ),
             )
             .env_remove("RUSTFLAGS")
             .env_remove("RUSTC_WORKSPACE_WRAPPER"))
@@ -99,6 +119,12 @@ codegen-units = 1
 
 fn run(command: &mut Command) -> Result<(), Box<dyn Error>> {
     let program = command.get_program().display().to_string();
-    let status = command.status().map_err(|error| format!("cannot run {program}: {error}"))?;
-    if status.success() { Ok(()) } else { Err(format!("{program} failed on the runtime").into()) }
+    let status = command
+        .status()
+        .map_err(|error| format!("cannot run {program}: {error}"))?;
+    if status.success() {
+        Ok(())
+    } else {
+        Err(format!("{program} failed on the runtime").into())
+    }
 }

@@ -33,7 +33,10 @@ pub fn generate(folder: &Path, out: &Path) -> Result<Vec<String>, Box<dyn Error>
     let services = find(&folder.join("services"))?;
     let shortcuts = fs::read_to_string(folder.join("shortcuts.s"))?;
     write_if_changed(&out.join("service_entries.rs"), &entries(&services)?)?;
-    write_if_changed(&out.join("service_table.rs"), &table(&services, &shortcuts)?)?;
+    write_if_changed(
+        &out.join("service_table.rs"),
+        &table(&services, &shortcuts)?,
+    )?;
     Ok(services.iter().map(Service::symbol).collect())
 }
 
@@ -60,23 +63,40 @@ fn find(folder: &Path) -> Result<Vec<Service>, Box<dyn Error>> {
         }
     }
     services.sort_by(|a, b| a.name.cmp(&b.name));
-    if let Some(pair) = services.windows(2).find(|pair| pair[0].name == pair[1].name) {
+    if let Some(pair) = services
+        .windows(2)
+        .find(|pair| pair[0].name == pair[1].name)
+    {
         return Err(format!("two services are called {}", pair[0].name).into());
     }
-    match services.iter().find(|service| service.parameters > MOST_PARAMETERS) {
+    match services
+        .iter()
+        .find(|service| service.parameters > MOST_PARAMETERS)
+    {
         Some(service) => Err(format!("service {} takes too many arguments", service.name).into()),
         None => Ok(services),
     }
 }
 
 fn describe(module: &str, function: &ItemFn) -> Option<Service> {
-    let Expr::Lit(doc) = &function.attrs.first()?.meta.require_name_value().ok()?.value else {
+    let Expr::Lit(doc) = &function
+        .attrs
+        .first()?
+        .meta
+        .require_name_value()
+        .ok()?
+        .value
+    else {
         return None;
     };
     let Lit::Str(doc) = &doc.lit else { return None };
-    let name = doc.value().strip_prefix(" `(")?.split([' ', ')']).next()?.to_owned();
-    let is_optional =
-        |parameter: &&FnArg| matches!(parameter, FnArg::Typed(typed) if type_name(&typed.ty) == "Option");
+    let name = doc
+        .value()
+        .strip_prefix(" `(")?
+        .split([' ', ')'])
+        .next()?
+        .to_owned();
+    let is_optional = |parameter: &&FnArg| matches!(parameter, FnArg::Typed(typed) if type_name(&typed.ty) == "Option");
     let inputs = &function.sig.inputs;
     Some(Service {
         module: module.to_owned(),
@@ -93,9 +113,14 @@ fn describe(module: &str, function: &ItemFn) -> Option<Service> {
 
 /// The outermost name of a type, looking through `Fallible`.
 fn type_name(ty: &Type) -> String {
-    let Type::Path(path) = ty else { return "()".to_owned() };
-    let Some(last) = path.path.segments.last() else { return String::new() };
-    if let (true, PathArguments::AngleBracketed(inside)) = (last.ident == "Fallible", &last.arguments)
+    let Type::Path(path) = ty else {
+        return "()".to_owned();
+    };
+    let Some(last) = path.path.segments.last() else {
+        return String::new();
+    };
+    if let (true, PathArguments::AngleBracketed(inside)) =
+        (last.ident == "Fallible", &last.arguments)
         && let Some(GenericArgument::Type(inner)) = inside.args.first()
     {
         return type_name(inner);
@@ -107,8 +132,12 @@ fn type_name(ty: &Type) -> String {
 fn entries(services: &[Service]) -> Result<String, std::fmt::Error> {
     let mut text = String::new();
     for service in services {
-        let list =
-            |each: fn(usize) -> String| (0..service.parameters).map(each).collect::<Vec<_>>().join(", ");
+        let list = |each: fn(usize) -> String| {
+            (0..service.parameters)
+                .map(each)
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
         writeln!(
             text,
             "#[unsafe(no_mangle)]\nextern \"C\" fn {}({}) -> Value {{\n    \

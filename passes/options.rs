@@ -12,7 +12,8 @@ pub struct Options {
     pub closures: ClosureStyle,
     /// Whether the executable counts its closures.
     pub statistics: bool,
-    /// Whether the assembly describes its lines and frames for a debugger. It changes no other pass.
+    /// Whether the assembly describes its lines and frames for a debugger. It changes no other
+    /// pass.
     pub debug: bool,
 }
 
@@ -43,19 +44,23 @@ pub enum ClosureStyle {
 impl Options {
     /// Every set of options that asks for at least as much, those most like these first.
     pub fn variations(self) -> impl Iterator<Item = Self> {
-        let dialects = std::iter::once(self.dialect).chain(Dialect::value_variants().iter().copied());
+        let dialects =
+            std::iter::once(self.dialect).chain(Dialect::value_variants().iter().copied());
         dialects.flat_map(move |dialect| {
-            let styles = std::iter::once(self.closures).chain(ClosureStyle::value_variants().iter().copied());
+            let styles = std::iter::once(self.closures)
+                .chain(ClosureStyle::value_variants().iter().copied());
             styles.flat_map(move |closures| {
-                [self.statistics, true].into_iter().flat_map(move |statistics| {
-                    (self.level..=HIGHEST_LEVEL).map(move |level| Self {
-                        level,
-                        dialect,
-                        closures,
-                        statistics,
-                        ..self
+                [self.statistics, true]
+                    .into_iter()
+                    .flat_map(move |statistics| {
+                        (self.level..=HIGHEST_LEVEL).map(move |level| Self {
+                            level,
+                            dialect,
+                            closures,
+                            statistics,
+                            ..self
+                        })
                     })
-                })
             })
         })
     }
@@ -77,7 +82,9 @@ impl fmt::Display for Options {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         fn flag<T: ValueEnum + Default + PartialEq>(name: &str, value: &T) -> String {
             let given = value.to_possible_value().filter(|_| *value != T::default());
-            given.map_or(String::new(), |value| format!(" --{name}={}", value.get_name()))
+            given.map_or(String::new(), |value| {
+                format!(" --{name}={}", value.get_name())
+            })
         }
         let statistics = if self.statistics { " --stats" } else { "" };
         write!(

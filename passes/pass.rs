@@ -29,7 +29,11 @@ impl<P: Member> Stage for P {
     }
 
     fn unwrap(artifact: Artifact) -> Option<Self> {
-        if let Artifact::Program(program) = artifact { P::extract(program) } else { None }
+        if let Artifact::Program(program) = artifact {
+            P::extract(program)
+        } else {
+            None
+        }
     }
 }
 
@@ -39,7 +43,11 @@ impl Stage for Vec<Datum> {
     }
 
     fn unwrap(artifact: Artifact) -> Option<Self> {
-        if let Artifact::Source(forms) = artifact { Some(forms) } else { None }
+        if let Artifact::Source(forms) = artifact {
+            Some(forms)
+        } else {
+            None
+        }
     }
 }
 
@@ -49,7 +57,11 @@ impl Stage for String {
     }
 
     fn unwrap(artifact: Artifact) -> Option<Self> {
-        if let Artifact::Assembly(text) = artifact { Some(text) } else { None }
+        if let Artifact::Assembly(text) = artifact {
+            Some(text)
+        } else {
+            None
+        }
     }
 }
 
@@ -110,7 +122,10 @@ impl Pass {
     ) -> Self {
         let function = Box::new(move |artifact: Artifact, context: &mut Context| {
             function
-                .apply(I::unwrap(artifact).expect("the pass before gives this language"), context)
+                .apply(
+                    I::unwrap(artifact).expect("the pass before gives this language"),
+                    context,
+                )
                 .map(O::wrap)
         });
         Self {
@@ -125,7 +140,10 @@ impl Pass {
     }
 
     pub fn named(self, name: &str) -> Self {
-        Self { name: name.to_owned(), ..self }
+        Self {
+            name: name.to_owned(),
+            ..self
+        }
     }
 
     pub fn from_level(self, level: u8) -> Self {
@@ -142,8 +160,16 @@ impl Pass {
     }
 
     pub fn header(&self) -> Header {
-        let mut header = Header { prose: String::new(), before: String::new(), after: String::new() };
-        for line in self.source.lines().map_while(|line| line.strip_prefix("//!")) {
+        let mut header = Header {
+            prose: String::new(),
+            before: String::new(),
+            after: String::new(),
+        };
+        for line in self
+            .source
+            .lines()
+            .map_while(|line| line.strip_prefix("//!"))
+        {
             let (part, text) = match (line.strip_prefix("  => "), line.strip_prefix("     ")) {
                 (Some(text), _) => (&mut header.after, text),
                 (_, Some(text)) if header.after.is_empty() => (&mut header.before, text),
@@ -156,8 +182,15 @@ impl Pass {
     }
 
     pub fn summary(&self) -> String {
-        let text = self.header().prose.split("\n\n").next().unwrap_or_default().replace('\n', " ");
-        text.split_once(". ").map_or(text.trim_end().to_owned(), |(first, _)| format!("{first}."))
+        let text = self
+            .header()
+            .prose
+            .split("\n\n")
+            .next()
+            .unwrap_or_default()
+            .replace('\n', " ");
+        text.split_once(". ")
+            .map_or(text.trim_end().to_owned(), |(first, _)| format!("{first}."))
     }
 }
 

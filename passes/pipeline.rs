@@ -19,7 +19,10 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
     stages.extend([("representation", representation()), ("back", back())]);
     let mut passes = Vec::new();
     for (stage, members) in stages {
-        for mut pass in members.into_iter().filter(|pass| pass.level <= options.level) {
+        for mut pass in members
+            .into_iter()
+            .filter(|pass| pass.level <= options.level)
+        {
             pass.stage = stage;
             passes.push(pass);
         }
@@ -29,9 +32,11 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
 
 /// Each pass of any pipeline, once, with the plainest options that run it.
 pub fn every_pass() -> Vec<(Pass, Options)> {
-    let all = Options::default()
-        .variations()
-        .flat_map(|options| pipeline(options).into_iter().map(move |pass| (pass, options)));
+    let all = Options::default().variations().flat_map(|options| {
+        pipeline(options)
+            .into_iter()
+            .map(move |pass| (pass, options))
+    });
     let mut seen = HashSet::default();
     all.filter(|(pass, _)| seen.insert(pass.source)).collect()
 }
@@ -76,7 +81,11 @@ fn closures(options: Options) -> Vec<Pass> {
         ],
     };
     let counting = options.statistics.then(|| pass!(closures / count_closures));
-    [pass!(closures / uncover_free)].into_iter().chain(conversion).chain(counting).collect()
+    [pass!(closures / uncover_free)]
+        .into_iter()
+        .chain(conversion)
+        .chain(counting)
+        .collect()
 }
 
 fn flat_closures() -> Vec<Pass> {

@@ -36,7 +36,11 @@ enum Cause {
 impl Failure {
     #[cold]
     pub fn of_class(class: Class, message: impl Into<String>, irritants: &[Value]) -> Self {
-        Self(Box::new(Cause::Primitive { class, message: message.into(), irritants: irritants.to_vec() }))
+        Self(Box::new(Cause::Primitive {
+            class,
+            message: message.into(),
+            irritants: irritants.to_vec(),
+        }))
     }
 
     /// Reads as "primitive: message irritant ...".
@@ -68,7 +72,10 @@ impl ErrorObject {
 
     fn at(site: Option<usize>, class: Class, message: Value, irritants: Value) -> Self {
         let site = site.map_or(Value::FALSE, Value::from);
-        Self(Object::with_fields(Kind::Error, &[(class as usize).into(), message, irritants, site]))
+        Self(Object::with_fields(
+            Kind::Error,
+            &[(class as usize).into(), message, irritants, site],
+        ))
     }
 
     pub fn is(self, class: Class) -> bool {
@@ -115,13 +122,23 @@ pub fn postpone(failure: Failure) -> Value {
 fn deliver(failure: Failure, site: usize) -> Value {
     let object = match *failure.0 {
         Cause::Raised(object) => object,
-        Cause::Primitive { class, message, irritants } => {
+        Cause::Primitive {
+            class,
+            message,
+            irritants,
+        } => {
             let message = match program::string(program::sites()[site].operation) {
                 "" => message,
                 operation => format!("{}: {message}", public_name(operation)),
             };
             let place = blamed(std::iter::once(site).chain(stack::backtrace()));
-            ErrorObject::at(place, class, message.into(), Value::list(irritants.into_iter())).into()
+            ErrorObject::at(
+                place,
+                class,
+                message.into(),
+                Value::list(irritants.into_iter()),
+            )
+            .into()
         }
     };
     if root(Root::Handlers).get() == Value::NULL {
@@ -134,21 +151,30 @@ fn deliver(failure: Failure, site: usize) -> Value {
 /// search all of a deep recursion of the library's.
 fn blamed(sites: impl Iterator<Item = usize>) -> Option<usize> {
     const MOST_SEARCHED: usize = 100;
-    sites.take(MOST_SEARCHED).find(|&site| report::is_users(site))
+    sites
+        .take(MOST_SEARCHED)
+        .find(|&site| report::is_users(site))
 }
 
 /// A service that the library wraps has a prefix, which the user need not see.
 fn public_name(operation: &str) -> &str {
-    operation.strip_prefix("generic-").unwrap_or(operation.trim_start_matches('%'))
+    operation
+        .strip_prefix("generic-")
+        .unwrap_or(operation.trim_start_matches('%'))
 }
 
 fn current_site() -> usize {
-    stack::backtrace().next().expect("a failure comes from a call")
+    stack::backtrace()
+        .next()
+        .expect("a failure comes from a call")
 }
 
 #[unsafe(export_name = "schist_service_failed")]
 extern "C" fn service_failed() -> Value {
-    deliver(PENDING.take().expect("the service left its failure"), current_site())
+    deliver(
+        PENDING.take().expect("the service left its failure"),
+        current_site(),
+    )
 }
 
 /// An inline check has failed. Its site says which, and so what the operands mean.
@@ -166,17 +192,27 @@ extern "C" fn check_failed(first: Value, second: Value) -> Value {
 fn describe(fault: Fault, first: Value, second: Value) -> Failure {
     let phrase = fault.phrase();
     match fault {
-        Fault::Index => Failure::new(format!("{phrase} for length {}:", printer::brief(second)), &[first]),
+        Fault::Index => Failure::new(
+            format!("{phrase} for length {}:", printer::brief(second)),
+            &[first],
+        ),
         Fault::Instance => {
-            let name =
-                second.to::<Vector>().map_or(second, |vector| vector.slots().get(layout::RECORD_TYPE_NAME));
-            Failure::new(format!("{phrase} {}, but got", printer::brief(name)), &[first])
+            let name = second.to::<Vector>().map_or(second, |vector| {
+                vector.slots().get(layout::RECORD_TYPE_NAME)
+            });
+            Failure::new(
+                format!("{phrase} {}, but got", printer::brief(name)),
+                &[first],
+            )
         }
         Fault::Callee => Failure::new(phrase, &[first]),
         Fault::Early => Failure::new(phrase, &[]),
         Fault::ValueCount => {
             let count = |marker: Value| marker.payload(layout::VALUES_BYTE).unwrap_or(1);
-            Failure::new(format!("{phrase}: expected {}, but got", count(second)), &[count(first).into()])
+            Failure::new(
+                format!("{phrase}: expected {}, but got", count(second)),
+                &[count(first).into()],
+            )
         }
     }
 }
@@ -191,7 +227,10 @@ extern "C" fn argument_count_failed(callee: Value, call_word: usize) -> Value {
     let (site, count) = split_call_word(call_word);
     // Only the code of a replaced pass can fail to pass the closure.
     let Some(callee) = callee.to::<Procedure>().filter(|_| count > 0) else {
-        return deliver(Failure::new("a procedure was called without its closure", &[]), site);
+        return deliver(
+            Failure::new("a procedure was called without its closure", &[]),
+            site,
+        );
     };
     let clauses = routines::clauses(callee).unwrap_or_else(|| vec![callee]);
     let accepted = |clause: &Procedure| match clause.header() {
@@ -200,9 +239,19 @@ extern "C" fn argument_count_failed(callee: Value, call_word: usize) -> Value {
         }
         header => format!("at least {}", header.least_arguments - 1),
     };
-    let name = clauses.first().map_or("case-lambda", |clause| program::string(clause.header().name));
-    let accepted = clauses.iter().map(accepted).collect::<Vec<_>>().join(" or ");
-    let accepted = if clauses.is_empty() { "no call at all" } else { &accepted };
+    let name = clauses.first().map_or("case-lambda", |clause| {
+        program::string(clause.header().name)
+    });
+    let accepted = clauses
+        .iter()
+        .map(accepted)
+        .collect::<Vec<_>>()
+        .join(" or ");
+    let accepted = if clauses.is_empty() {
+        "no call at all"
+    } else {
+        &accepted
+    };
     let message = format!("{name}: wrong number of arguments: expected {accepted}, but got");
     deliver(Failure::new(message, &[(count - 1).into()]), site)
 }
@@ -211,5 +260,8 @@ extern "C" fn argument_count_failed(callee: Value, call_word: usize) -> Value {
 extern "C" fn apply_failed(arguments: Value, call_word: usize) -> Value {
     let most = layout::MOST_ARGUMENTS - 2;
     let message = format!("apply: expected a list of at most {most} arguments, but got");
-    deliver(Failure::new(message, &[arguments]), split_call_word(call_word).0)
+    deliver(
+        Failure::new(message, &[arguments]),
+        split_call_word(call_word).0,
+    )
 }

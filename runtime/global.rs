@@ -46,7 +46,8 @@ pub const fn zeros<const N: usize>() -> Globals<Value, N> {
 
 /// The only values that outlive a service. Each starts as the empty list.
 #[unsafe(export_name = "schist_roots")]
-pub static ROOTS: Globals<Value, ROOT_COUNT> = Unshared([const { Cell::new(Value::NULL) }; ROOT_COUNT]);
+pub static ROOTS: Globals<Value, ROOT_COUNT> =
+    Unshared([const { Cell::new(Value::NULL) }; ROOT_COUNT]);
 
 pub fn root(which: Root) -> &'static Cell<Value> {
     &ROOTS[which as usize]

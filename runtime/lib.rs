@@ -1,8 +1,9 @@
 //! The runtime that is linked into every executable.
 //!
-//! A *service* is a primitive written in Rust, in `services/`. Compiled code reaches one only through
-//! the assembly in `routines/`, which switches from the Scheme stack to Rust's own, the *C stack*.
-//! Each call in compiled code has a *site*: a table entry that describes its frame and source position.
+//! A *service* is a primitive written in Rust, in `services/`. Compiled code reaches one only
+//! through the assembly in `routines/`, which switches from the Scheme stack to Rust's own, the *C
+//! stack*. Each call in compiled code has a *site*: a table entry that describes its frame and
+//! source position.
 //!
 //! One rule keeps the Rust simple: **a service never collects.** Allocation succeeds or ends the
 //! program, and any collection that is due runs after the service has returned. So a service may

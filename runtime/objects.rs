@@ -15,7 +15,9 @@ const WORD: usize = layout::WORD as usize;
 fn cells<T>(object: Value, first: usize, count: usize) -> &'static [Cell<T>] {
     // SAFETY: each caller below has checked the tag and takes the count from the object's layout.
     // Nothing moves until the service returns, and cells allow aliased writes.
-    unsafe { std::slice::from_raw_parts((object.address() + first * WORD) as *const Cell<T>, count) }
+    unsafe {
+        std::slice::from_raw_parts((object.address() + first * WORD) as *const Cell<T>, count)
+    }
 }
 
 fn first_word(object: Value) -> i64 {
@@ -63,7 +65,9 @@ impl Slots {
     }
 
     pub fn split_first(self) -> Option<(Value, Self)> {
-        self.0.split_first().map(|(first, others)| (first.get(), Self(others)))
+        self.0
+            .split_first()
+            .map(|(first, others)| (first.get(), Self(others)))
     }
 
     pub fn fill(self, value: Value) {
@@ -111,10 +115,14 @@ macro_rules! handle {
     };
 }
 
-handle!(Pair, Type::Pair.phrase(), |value| value.tag() == layout::PAIR_TAG);
-handle!(Vector, Type::Vector.phrase(), |value| value.tag() == layout::VECTOR_TAG);
-handle!(Procedure, Type::Procedure.phrase(), |value| value.tag() == layout::PROCEDURE_TAG);
-handle!(Record, Type::Record.phrase(), |value| value.tag() == layout::RECORD_TAG);
+handle!(Pair, Type::Pair.phrase(), |value| value.tag()
+    == layout::PAIR_TAG);
+handle!(Vector, Type::Vector.phrase(), |value| value.tag()
+    == layout::VECTOR_TAG);
+handle!(Procedure, Type::Procedure.phrase(), |value| value.tag()
+    == layout::PROCEDURE_TAG);
+handle!(Record, Type::Record.phrase(), |value| value.tag()
+    == layout::RECORD_TAG);
 handle!(
     /// Anything with a header.
     Object, "an object", |value| value.tag() == layout::OBJECT_TAG
@@ -151,8 +159,11 @@ impl Pair {
 
 impl Vector {
     pub fn new(length: usize, fill: Value) -> Self {
-        let vector =
-            Self(allocate(layout::VECTOR_TAG, Value::from(length).word(), length.saturating_mul(WORD)));
+        let vector = Self(allocate(
+            layout::VECTOR_TAG,
+            Value::from(length).word(),
+            length.saturating_mul(WORD),
+        ));
         vector.slots().fill(fill);
         vector
     }
@@ -160,17 +171,28 @@ impl Vector {
     /// A new vector of `parts`, one after another.
     pub fn join(parts: &[Slots]) -> Self {
         let length: usize = parts.iter().map(|part| part.len()).sum();
-        let vector = Self(allocate(layout::VECTOR_TAG, Value::from(length).word(), length * WORD));
+        let vector = Self(allocate(
+            layout::VECTOR_TAG,
+            Value::from(length).word(),
+            length * WORD,
+        ));
         let mut start = 0;
         for &part in parts {
-            vector.slots().range(start..start + part.len()).copy_from(part);
+            vector
+                .slots()
+                .range(start..start + part.len())
+                .copy_from(part);
             start += part.len();
         }
         vector
     }
 
     pub fn slots(self) -> Slots {
-        Slots(cells(self.0, 1, (first_word(self.0) >> layout::TAG_BITS) as usize))
+        Slots(cells(
+            self.0,
+            1,
+            (first_word(self.0) >> layout::TAG_BITS) as usize,
+        ))
     }
 }
 
@@ -191,7 +213,11 @@ impl Procedure {
     }
 
     pub fn free_variables(self) -> Slots {
-        Slots(cells(self.0, 1, self.header().closure_bytes as usize / WORD - 1))
+        Slots(cells(
+            self.0,
+            1,
+            self.header().closure_bytes as usize / WORD - 1,
+        ))
     }
 }
 
@@ -206,12 +232,20 @@ impl Record {
     }
 
     pub fn fields(self) -> Slots {
-        Slots(cells(self.0, 1, self.record_type().get(layout::RECORD_TYPE_SIZE).word() as usize / WORD))
+        Slots(cells(
+            self.0,
+            1,
+            self.record_type().get(layout::RECORD_TYPE_SIZE).word() as usize / WORD,
+        ))
     }
 
     pub fn printed_fields(self) -> Slots {
         let is_opaque = self.record_type().len() > layout::RECORD_TYPE_OPAQUE;
-        if is_opaque { self.fields().range(0..0) } else { self.fields() }
+        if is_opaque {
+            self.fields().range(0..0)
+        } else {
+            self.fields()
+        }
     }
 }
 
@@ -225,7 +259,11 @@ impl Object {
     /// A raw object that holds `words`.
     pub fn with_words(kind: Kind, words: &[u64]) -> Self {
         let object = Self::raw(kind, size_of_val(words));
-        object.payload().iter().zip(words).for_each(|(cell, &word)| cell.set(word));
+        object
+            .payload()
+            .iter()
+            .zip(words)
+            .for_each(|(cell, &word)| cell.set(word));
         object
     }
 
@@ -233,7 +271,10 @@ impl Object {
     #[inline(always)]
     pub fn with_fields<const N: usize>(kind: Kind, fields: &[Value; N]) -> Self {
         let bytes = size_of_val(fields);
-        assert!(bytes < heap::LARGE_OBJECT_BYTES, "only a young object can be filled with no barrier");
+        assert!(
+            bytes < heap::LARGE_OBJECT_BYTES,
+            "only a young object can be filled with no barrier"
+        );
         let object = Self(allocate(layout::OBJECT_TAG, kind.header(bytes), bytes));
         cells(object.0, 1, 1)[0].set(*fields);
         object
@@ -248,7 +289,11 @@ impl Object {
     }
 
     fn payload<T>(self) -> &'static [Cell<T>] {
-        cells(self.0, 1, (first_word(self.0) >> PAYLOAD_SHIFT) as usize / size_of::<T>())
+        cells(
+            self.0,
+            1,
+            (first_word(self.0) >> PAYLOAD_SHIFT) as usize / size_of::<T>(),
+        )
     }
 
     /// The payload of an object made by [`Object::with_words`].
@@ -292,7 +337,10 @@ impl Text {
             return String::from_utf8_lossy(bytes).as_ref().into();
         }
         let text = Self(Object::raw(Kind::String, bytes.len() * size_of::<char>()).0);
-        text.chars().iter().zip(bytes).for_each(|(cell, &byte)| cell.set(byte.into()));
+        text.chars()
+            .iter()
+            .zip(bytes)
+            .for_each(|(cell, &byte)| cell.set(byte.into()));
         text
     }
 
@@ -310,7 +358,10 @@ impl Text {
 impl From<&str> for Text {
     fn from(string: &str) -> Self {
         let text = Self::new(string.chars().count(), '\0');
-        text.chars().iter().zip(string.chars()).for_each(|(cell, character)| cell.set(character));
+        text.chars()
+            .iter()
+            .zip(string.chars())
+            .for_each(|(cell, character)| cell.set(character));
         text
     }
 }
@@ -346,7 +397,11 @@ impl Bytes {
             return characters.collect::<String>().as_bytes().into();
         }
         let bytes = Self(Object::raw(Kind::Bytevector, characters.len()).0);
-        bytes.bytes().iter().zip(characters).for_each(|(cell, ascii)| cell.set(ascii as u8));
+        bytes
+            .bytes()
+            .iter()
+            .zip(characters)
+            .for_each(|(cell, ascii)| cell.set(ascii as u8));
         bytes
     }
 
@@ -358,7 +413,11 @@ impl Bytes {
 impl From<&[u8]> for Bytes {
     fn from(slice: &[u8]) -> Self {
         let bytes = Self(Object::raw(Kind::Bytevector, slice.len()).0);
-        bytes.bytes().iter().zip(slice).for_each(|(cell, &byte)| cell.set(byte));
+        bytes
+            .bytes()
+            .iter()
+            .zip(slice)
+            .for_each(|(cell, &byte)| cell.set(byte));
         bytes
     }
 }

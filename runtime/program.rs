@@ -27,9 +27,9 @@ pub fn string(offset: u32) -> &'static str {
 
 pub fn symbols() -> &'static [u32] {
     // SAFETY: the compiler wrote the table and its length.
-    PROGRAM
-        .get()
-        .map_or(&[], |program| unsafe { slice::from_raw_parts(program.symbols, program.symbol_count) })
+    PROGRAM.get().map_or(&[], |program| unsafe {
+        slice::from_raw_parts(program.symbols, program.symbol_count)
+    })
 }
 
 pub fn sites() -> &'static [Site] {
@@ -37,17 +37,23 @@ pub fn sites() -> &'static [Site] {
     unsafe { slice::from_raw_parts(tables().sites, tables().site_count) }
 }
 
-/// Where a site is in the user's code: first in its own procedure, then in each that it was inlined into.
+/// Where a site is in the user's code: first in its own procedure, then in each that it was inlined
+/// into.
 pub fn places(site: usize) -> impl Iterator<Item = &'static Place> {
     // SAFETY: a place's number that is not zero is one more than an index into the table.
-    let place =
-        |number: u32| number.checked_sub(1).map(|index| unsafe { &*tables().places.add(index as usize) });
+    let place = |number: u32| {
+        number
+            .checked_sub(1)
+            .map(|index| unsafe { &*tables().places.add(index as usize) })
+    };
     std::iter::successors(place(sites()[site].place), move |inner| place(inner.caller))
 }
 
 /// The index of the site that returns to `address`.
 pub fn site_index(address: usize) -> Option<usize> {
-    sites().binary_search_by_key(&address, |site| site.return_address as usize).ok()
+    sites()
+        .binary_search_by_key(&address, |site| site.return_address as usize)
+        .ok()
 }
 
 /// What a frame holds while its call is in progress.
@@ -67,8 +73,13 @@ pub fn frame_map(site: &Site) -> FrameMap {
     unsafe {
         let start = tables().frame_maps.add(site.frame_map as usize);
         let [words, registers, values, floats] = start.cast::<[u32; 4]>().read();
-        let (values, floats) =
-            slice::from_raw_parts(start.add(4), (values + floats) as usize).split_at(values as usize);
-        FrameMap { words: words as usize, registers, values, floats }
+        let (values, floats) = slice::from_raw_parts(start.add(4), (values + floats) as usize)
+            .split_at(values as usize);
+        FrameMap {
+            words: words as usize,
+            registers,
+            values,
+            floats,
+        }
     }
 }

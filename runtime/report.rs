@@ -31,23 +31,44 @@ fn die(message: &str, sites: impl Iterator<Item = usize>) -> ! {
     // names the calls that its caller's frame would.
     let mut newer: Option<usize> = None;
     let is_news = |&site: &usize| {
-        let is_own = |place: &Place| program::places(site).next().is_some_and(|own| std::ptr::eq(own, place));
-        newer.replace(site).is_none_or(|newer| !program::places(newer).skip(1).any(is_own))
+        let is_own = |place: &Place| {
+            program::places(site)
+                .next()
+                .is_some_and(|own| std::ptr::eq(own, place))
+        };
+        newer
+            .replace(site)
+            .is_none_or(|newer| !program::places(newer).skip(1).any(is_own))
     };
     let mut places = sites.filter(is_news).flat_map(program::places).peekable();
     for _ in 0..BACKTRACE_LINES {
         let Some(place) = places.next() else { break };
-        let (file, procedure) = (program::string(place.file), program::string(place.procedure));
+        let (file, procedure) = (
+            program::string(place.file),
+            program::string(place.procedure),
+        );
         text += &format!("  at {file}:{}:{}", place.line, place.column);
         if !procedure.is_empty() {
             text += &format!(", in {procedure}");
         }
-        let is_same =
-            |next: &&Place| (next.file, next.line, next.column) == (place.file, place.line, place.column);
+        let is_same = |next: &&Place| {
+            (next.file, next.line, next.column) == (place.file, place.line, place.column)
+        };
         let calls = 1 + std::iter::from_fn(|| places.next_if(is_same)).count();
-        text += &if calls > 1 { format!(" ({calls} times)\n") } else { "\n".to_owned() };
+        text += &if calls > 1 {
+            format!(" ({calls} times)\n")
+        } else {
+            "\n".to_owned()
+        };
     }
-    complain(&(text + if places.next().is_some() { "  ...\n" } else { "" }));
+    complain(
+        &(text
+            + if places.next().is_some() {
+                "  ...\n"
+            } else {
+                ""
+            }),
+    );
     start::leave(UNCAUGHT_ERROR_STATUS, flushed)
 }
 
@@ -56,32 +77,52 @@ pub fn describe(object: Value) -> String {
     let Some(error) = object.to::<ErrorObject>() else {
         return printer::brief(object);
     };
-    let message = error.message().to::<Text>().map_or_else(|| printer::brief(error.message()), String::from);
+    let message = error
+        .message()
+        .to::<Text>()
+        .map_or_else(|| printer::brief(error.message()), String::from);
     error
         .irritants()
         .items()
         .take(IRRITANTS_SHOWN)
-        .fold(message, |text, irritant| text + " " + &printer::brief(irritant))
+        .fold(message, |text, irritant| {
+            text + " " + &printer::brief(irritant)
+        })
 }
 
 pub fn uncaught(object: Value) -> ! {
     // The error's own site is not on the stack if it was a tail call, or if it was raised again.
     let newest = stack::backtrace().find(|&site| is_users(site));
-    let origin = object.to::<ErrorObject>().and_then(ErrorObject::site).filter(|&site| Some(site) != newest);
-    let lead = if object.to::<ErrorObject>().is_some() { "" } else { "uncaught exception: " };
-    die(&format!("{lead}{}", describe(object)), origin.into_iter().chain(stack::backtrace()))
+    let origin = object
+        .to::<ErrorObject>()
+        .and_then(ErrorObject::site)
+        .filter(|&site| Some(site) != newest);
+    let lead = if object.to::<ErrorObject>().is_some() {
+        ""
+    } else {
+        "uncaught exception: "
+    };
+    die(
+        &format!("{lead}{}", describe(object)),
+        origin.into_iter().chain(stack::backtrace()),
+    )
 }
 
 pub fn out_of_memory(request: Option<usize>, limit: usize) -> ! {
-    let operation =
-        stack::backtrace().next().map_or("", |site| program::string(program::sites()[site].operation));
+    let operation = stack::backtrace()
+        .next()
+        .map_or("", |site| program::string(program::sites()[site].operation));
     let cause = match request {
-        Some(bytes) if operation.is_empty() => format!("the program cannot allocate {bytes} bytes within"),
+        Some(bytes) if operation.is_empty() => {
+            format!("the program cannot allocate {bytes} bytes within")
+        }
         Some(bytes) => format!("{operation} cannot allocate {bytes} bytes within"),
         None => "the live data has outgrown".to_owned(),
     };
-    let message =
-        format!("out of memory: {cause} the heap limit of {}; SCHIST_HEAP_LIMIT sets it", size(limit));
+    let message = format!(
+        "out of memory: {cause} the heap limit of {}; SCHIST_HEAP_LIMIT sets it",
+        size(limit)
+    );
     die(&message, stack::backtrace())
 }
 
@@ -96,7 +137,11 @@ pub fn out_of_stack(limit: usize, sites: impl Iterator<Item = usize>) -> ! {
 }
 
 fn size(bytes: usize) -> String {
-    if bytes < 1 << 20 { format!("{} KB", bytes >> 10) } else { format!("{} MB", bytes >> 20) }
+    if bytes < 1 << 20 {
+        format!("{} KB", bytes >> 10)
+    } else {
+        format!("{} MB", bytes >> 20)
+    }
 }
 
 /// Refuses to start.

@@ -65,7 +65,11 @@ pub fn leave(status: i32, flushed: Result<(), String>) -> ! {
 
 fn report_statistics() {
     for (counter, count) in Counter::ALL.iter().zip(COUNTERS.iter()) {
-        report::complain(&format!("{}: {}\n", counter.phrase(), count.get().as_fixnum().unwrap_or_default()));
+        report::complain(&format!(
+            "{}: {}\n",
+            counter.phrase(),
+            count.get().as_fixnum().unwrap_or_default()
+        ));
     }
     report::complain(&format!("collections: {}\n", heap::collection_counts().0));
 }

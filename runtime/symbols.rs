@@ -16,14 +16,15 @@ pub struct Symbol(usize);
 
 static MADE_AT_RUN_TIME: Borrowed<Vec<&str>> = borrowed(Vec::new());
 /// Built on first use, so that a program that makes no symbols pays nothing at start-up.
-static BY_NAME: Borrowed<Option<HashMap<&str, Symbol, BuildHasherDefault<WordHasher>>>> = borrowed(None);
+static BY_NAME: Borrowed<Option<HashMap<&str, Symbol, BuildHasherDefault<WordHasher>>>> =
+    borrowed(None);
 
 impl Symbol {
     pub fn intern(name: &str) -> Self {
         let known = program::symbols().len();
         let mut by_name = BY_NAME.borrow_mut();
-        let by_name =
-            by_name.get_or_insert_with(|| (0..known).map(|at| (Self(at).name(), Self(at))).collect());
+        let by_name = by_name
+            .get_or_insert_with(|| (0..known).map(|at| (Self(at).name(), Self(at))).collect());
         if let Some(&symbol) = by_name.get(name) {
             return symbol;
         }

@@ -54,7 +54,10 @@ pub struct List {
 
 impl Datum {
     pub fn symbol(span: Span, name: Symbol) -> Self {
-        Self { span, kind: Kind::Identifier(name.into()) }
+        Self {
+            span,
+            kind: Kind::Identifier(name.into()),
+        }
     }
 
     /// A symbol that comes from no text.
@@ -64,7 +67,10 @@ impl Datum {
 
     /// An exact integer that comes from no text.
     pub fn integer(number: i64) -> Self {
-        Self { span: Span::NONE, kind: Kind::Fixnum(number) }
+        Self {
+            span: Span::NONE,
+            kind: Kind::Fixnum(number),
+        }
     }
 
     pub fn proper(span: Span, items: Vec<Self>) -> Self {
@@ -75,13 +81,23 @@ impl Datum {
     pub fn dotted(span: Span, mut items: Vec<Self>, tail: Option<Self>) -> Self {
         let tail = match tail {
             Some(tail) if items.is_empty() => return tail,
-            Some(Self { kind: Kind::List(rest), .. }) => {
+            Some(Self {
+                kind: Kind::List(rest),
+                ..
+            }) => {
                 items.extend(rest.items.iter().cloned());
                 rest.tail.clone()
             }
             tail => tail,
         };
-        Self { span, kind: Kind::List(Rc::new(List { items, tail, square: false })) }
+        Self {
+            span,
+            kind: Kind::List(Rc::new(List {
+                items,
+                tail,
+                square: false,
+            })),
+        }
     }
 
     pub fn at(self, span: Span) -> Self {
@@ -89,7 +105,11 @@ impl Datum {
     }
 
     pub fn identifier(&self) -> Option<Identifier> {
-        if let Kind::Identifier(identifier) = self.kind { Some(identifier) } else { None }
+        if let Kind::Identifier(identifier) = self.kind {
+            Some(identifier)
+        } else {
+            None
+        }
     }
 
     /// The spelling of a symbol.
@@ -98,7 +118,11 @@ impl Datum {
     }
 
     pub fn fixnum(&self) -> Option<i64> {
-        if let Kind::Fixnum(number) = self.kind { Some(number) } else { None }
+        if let Kind::Fixnum(number) = self.kind {
+            Some(number)
+        } else {
+            None
+        }
     }
 
     /// The items of a proper list.

@@ -39,14 +39,21 @@ impl Difference {
             let changes = if old_words.len().min(new_words.len()) <= MOST_WORDS_COMPARED {
                 self::hunks(&old_words, &new_words)
             } else {
-                vec![Hunk { old: 0..old_words.len(), new: 0..new_words.len() }]
+                vec![Hunk {
+                    old: 0..old_words.len(),
+                    new: 0..new_words.len(),
+                }]
             };
             for change in changes {
                 removed.extend_from_slice(&old_places[change.old]);
                 added.extend_from_slice(&new_places[change.new]);
             }
         }
-        Self { hunks, removed, added }
+        Self {
+            hunks,
+            removed,
+            added,
+        }
     }
 }
 
@@ -58,13 +65,20 @@ struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     fn of(text: &'a str) -> Self {
-        Self { text, cores: text.lines().map(|line| line.trim().trim_end_matches([')', ']'])).collect() }
+        Self {
+            text,
+            cores: text
+                .lines()
+                .map(|line| line.trim().trim_end_matches([')', ']']))
+                .collect(),
+        }
     }
 
     /// The words of some lines, and the bytes of each.
     fn words(&self, lines: &Range<usize>) -> (Vec<&'a str>, Vec<Range<usize>>) {
-        let words =
-            self.cores[lines.clone()].iter().flat_map(|line| line.split([' ', '(', ')', '[', ']', '\'']));
+        let words = self.cores[lines.clone()]
+            .iter()
+            .flat_map(|line| line.split([' ', '(', ')', '[', ']', '\'']));
         let placed = words.filter(|word| !word.is_empty()).map(|word| {
             let start = offset_in(self.text, word);
             (word, start..start + word.len())
@@ -79,16 +93,26 @@ pub fn offset_in(text: &str, part: &str) -> usize {
 }
 
 fn hunks(old: &[&str], new: &[&str]) -> Vec<Hunk> {
-    // An item that the other side lacks cannot match. Leaving those out makes a rewrite cheap to search.
+    // An item that the other side lacks cannot match. Leaving those out makes a rewrite cheap to
+    // search.
     fn candidates<'a>(these: &[&'a str], those: &[&str]) -> (Vec<usize>, Vec<&'a str>) {
         let those: HashSet<&str> = those.iter().copied().collect();
-        these.iter().copied().enumerate().filter(|(_, item)| those.contains(item)).unzip()
+        these
+            .iter()
+            .copied()
+            .enumerate()
+            .filter(|(_, item)| those.contains(item))
+            .unzip()
     }
     let ((old_positions, old_items), (new_positions, new_items)) =
         (candidates(old, new), candidates(new, old));
     let deadline = Some(Instant::now() + PATIENCE);
-    let operations =
-        similar::capture_diff_slices_deadline(Algorithm::Patience, &old_items, &new_items, deadline);
+    let operations = similar::capture_diff_slices_deadline(
+        Algorithm::Patience,
+        &old_items,
+        &new_items,
+        deadline,
+    );
     let matches = operations
         .iter()
         .filter(|operation| matches!(operation, DiffOp::Equal { .. }))
@@ -97,7 +121,10 @@ fn hunks(old: &[&str], new: &[&str]) -> Vec<Hunk> {
     let (mut hunks, mut next) = (Vec::new(), (0, 0));
     for matched in matches.chain([(old.len(), new.len())]) {
         if matched != next {
-            hunks.push(Hunk { old: next.0..matched.0, new: next.1..matched.1 });
+            hunks.push(Hunk {
+                old: next.0..matched.0,
+                new: next.1..matched.1,
+            });
         }
         next = (matched.0 + 1, matched.1 + 1);
     }

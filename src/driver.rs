@@ -31,9 +31,13 @@ impl From<Vec<Diagnostic>> for Stop {
 
 /// Reads the first of the user's files: as source, or as a dump made after `from`.
 pub fn read(from: Option<&Pass>, context: &mut Context) -> Outcome {
-    let Some(pass) = from else { return read_language(None, context) };
+    let Some(pass) = from else {
+        return read_language(None, context);
+    };
     let file = &context.sources.user_files()[0];
-    let Some(language) = pass.output else { return Ok(Artifact::Assembly(file.text.clone())) };
+    let Some(language) = pass.output else {
+        return Ok(Artifact::Assembly(file.text.clone()));
+    };
     let (program, names) = dump::read_checked(file, language, &pass.name)?;
     context.names = names;
     Ok(Artifact::Program(program))
@@ -43,7 +47,11 @@ pub fn read(from: Option<&Pass>, context: &mut Context) -> Outcome {
 pub fn read_language(language: Option<Language>, context: &mut Context) -> Outcome {
     let file = &context.sources.user_files()[0];
     let Some(language) = language else {
-        return Ok(Artifact::Source(reader::read(file, reader::DEEPEST_PROGRAM, false)?));
+        return Ok(Artifact::Source(reader::read(
+            file,
+            reader::DEEPEST_PROGRAM,
+            false,
+        )?));
     };
     let (program, names) = dump::read(file, language)?;
     context.names = names;
@@ -59,8 +67,12 @@ pub fn run(
 ) -> Result<Artifact, Stop> {
     for pass in passes {
         let start = Instant::now();
-        artifact = panic::catch_unwind(AssertUnwindSafe(|| pass.run(artifact, context)))
-            .map_err(|_| Stop::Bug { pass: pass.name.clone(), message: LAST_PANIC.take() })??;
+        artifact = panic::catch_unwind(AssertUnwindSafe(|| pass.run(artifact, context))).map_err(
+            |_| Stop::Bug {
+                pass: pass.name.clone(),
+                message: LAST_PANIC.take(),
+            },
+        )??;
         watch(pass, &artifact, start.elapsed());
     }
     Ok(artifact)
@@ -73,14 +85,18 @@ impl Stop {
             Self::Faults(faults) => faults,
             Self::Bug { pass, message } if is_from_dump => {
                 let cause = message.lines().next().unwrap_or_default();
-                Diagnostic::error(Span::NONE, format!("{pass} cannot make sense of this dump: {cause}"))
-                    .into()
+                Diagnostic::error(
+                    Span::NONE,
+                    format!("{pass} cannot make sense of this dump: {cause}"),
+                )
+                .into()
             }
-            Self::Bug { pass, message } => {
-                Diagnostic::error(Span::NONE, format!("internal compiler error in {pass}: {message}"))
-                    .hint("this is a bug in Schist; please report it with the program")
-                    .into()
-            }
+            Self::Bug { pass, message } => Diagnostic::error(
+                Span::NONE,
+                format!("internal compiler error in {pass}: {message}"),
+            )
+            .hint("this is a bug in Schist; please report it with the program")
+            .into(),
         }
     }
 }
@@ -92,8 +108,13 @@ thread_local! {
 /// Keeps the report of a panic for [`run`], which knows the pass.
 pub fn capture_panics() {
     panic::set_hook(Box::new(|info| {
-        let place = info.location().map_or(String::new(), |place| format!("\n(at {place})"));
-        LAST_PANIC.set(format!("{}{place}", info.payload_as_str().unwrap_or("no message")));
+        let place = info
+            .location()
+            .map_or(String::new(), |place| format!("\n(at {place})"));
+        LAST_PANIC.set(format!(
+            "{}{place}",
+            info.payload_as_str().unwrap_or("no message")
+        ));
     }));
 }
 
@@ -104,9 +125,18 @@ pub fn with_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> Result<T, Strin
     // A limit on address space may allow only a smaller one.
     let sizes = std::iter::successors(Some(STACK_BYTES), |size| Some(size / 8)).take(3);
     std::thread::scope(|scope| {
-        let spawn =
-            |size: usize| std::thread::Builder::new().stack_size(size).spawn_scoped(scope, guarded).ok();
-        let thread = sizes.filter_map(spawn).next().ok_or("cannot start a thread")?;
-        thread.join().unwrap_or_else(|_| Err("the compiler's thread failed".to_owned()))
+        let spawn = |size: usize| {
+            std::thread::Builder::new()
+                .stack_size(size)
+                .spawn_scoped(scope, guarded)
+                .ok()
+        };
+        let thread = sizes
+            .filter_map(spawn)
+            .next()
+            .ok_or("cannot start a thread")?;
+        thread
+            .join()
+            .unwrap_or_else(|_| Err("the compiler's thread failed".to_owned()))
     })
 }

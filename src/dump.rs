@@ -23,31 +23,54 @@ pub fn write(artifact: &Artifact, pass: &str, options: Options, with_library: bo
         Artifact::Program(program) => program.print(),
     };
     let mut hidden = OrderedSet::default();
-    let forms = if with_library { forms } else { without_library(&forms, &mut hidden) };
-    let names: String = hidden.iter().map(|name| format!(" {}", Datum::word(name))).collect();
-    let note = if hidden.is_empty() { String::new() } else { format!("{LIBRARY_NOTE}{names}\n") };
+    let forms = if with_library {
+        forms
+    } else {
+        without_library(&forms, &mut hidden)
+    };
+    let names: String = hidden
+        .iter()
+        .map(|name| format!(" {}", Datum::word(name)))
+        .collect();
+    let note = if hidden.is_empty() {
+        String::new()
+    } else {
+        format!("{LIBRARY_NOTE}{names}\n")
+    };
     format!(";; {title}{note}{}", lay_out(&forms))
 }
 
 /// A list of top-level forms, one after another.
 pub fn lay_out(forms: &Datum) -> String {
-    forms.children().map(|form| printer::pretty(form) + "\n").collect()
+    forms
+        .children()
+        .map(|form| printer::pretty(form) + "\n")
+        .collect()
 }
 
 /// The pass and the flags that a dump's first line records.
 pub fn title(text: &str) -> Option<(&str, &str)> {
-    text.lines().next()?.strip_prefix(";; After ")?.split_once(FLAGS_FOLLOW)
+    text.lines()
+        .next()?
+        .strip_prefix(";; After ")?
+        .split_once(FLAGS_FOLLOW)
 }
 
 /// Drops the bindings and effects that come from the library, and notes the names of the bindings.
 pub fn without_library(datum: &Datum, hidden: &mut OrderedSet<&'static str>) -> Datum {
-    let Kind::List(list) = &datum.kind else { return datum.clone() };
+    let Kind::List(list) = &datum.kind else {
+        return datum.clone();
+    };
     let mut items = Vec::new();
     for (position, item) in list.items.iter().enumerate() {
         match &item.kind {
-            _ if position == 1 && is_binding_form(datum) => items.push(without_library(item, hidden)),
+            _ if position == 1 && is_binding_form(datum) => {
+                items.push(without_library(item, hidden))
+            }
             Kind::List(form)
-                if item.span.stays_in_library() && item.span != Span::BUILT_IN && !wraps_user_code(item) =>
+                if item.span.stays_in_library()
+                    && item.span != Span::BUILT_IN
+                    && !wraps_user_code(item) =>
             {
                 let name = form
                     .items
@@ -62,16 +85,23 @@ pub fn without_library(datum: &Datum, hidden: &mut OrderedSet<&'static str>) -> 
         }
     }
     let was_emptied = |position: usize| {
-        items[position].list().is_some_and(<[Datum]>::is_empty) && list.items[position].head().is_some()
+        items[position].list().is_some_and(<[Datum]>::is_empty)
+            && list.items[position].head().is_some()
     };
     match (datum.head().and_then(Datum::name), &items[..]) {
         (Some("begin"), [_, only]) if list.items.len() > 2 => only.clone(),
-        (Some("let" | "letrec" | "letrec*" | "closures"), [_, _, body]) if was_emptied(1) => {
-            body.operands_of("assigned").and_then(<[Datum]>::last).unwrap_or(body).clone()
-        }
+        (Some("let" | "letrec" | "letrec*" | "closures"), [_, _, body]) if was_emptied(1) => body
+            .operands_of("assigned")
+            .and_then(<[Datum]>::last)
+            .unwrap_or(body)
+            .clone(),
         _ => Datum {
             span: datum.span,
-            kind: Kind::List(Rc::new(List { items, tail: list.tail.clone(), square: list.square })),
+            kind: Kind::List(Rc::new(List {
+                items,
+                tail: list.tail.clone(),
+                square: list.square,
+            })),
         },
     }
 }
@@ -129,5 +159,8 @@ pub fn forms(file: &File) -> Result<Datum, Vec<Diagnostic>> {
         .hint("make it again with --with-library")
         .into());
     }
-    Ok(Datum::proper(file.span(), reader::read(file, reader::DEEPEST_DUMP, false)?))
+    Ok(Datum::proper(
+        file.span(),
+        reader::read(file, reader::DEEPEST_DUMP, false)?,
+    ))
 }

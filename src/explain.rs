@@ -35,13 +35,21 @@ impl Palette {
 pub fn describe(pass: &Pass, options: Options, palette: Palette) -> String {
     let header = pass.header();
     let heading = |title: &str| palette.paint(BOLD, title);
-    let indented = |text: &str| text.lines().map(|line| format!("    {line}\n")).collect::<String>();
-    let rules = marked_grammar(pass).into_iter().map(|rule| match rule.chars().next() {
-        Some('-') => format!("  {}\n", palette.paint(RED, &rule)),
-        Some('+') => format!("  {}\n", palette.paint(GREEN, &rule)),
-        _ => format!("  {rule}\n"),
-    });
-    let summary = pass.output.map_or("", |language| language.description().summary);
+    let indented = |text: &str| {
+        text.lines()
+            .map(|line| format!("    {line}\n"))
+            .collect::<String>()
+    };
+    let rules = marked_grammar(pass)
+        .into_iter()
+        .map(|rule| match rule.chars().next() {
+            Some('-') => format!("  {}\n", palette.paint(RED, &rule)),
+            Some('+') => format!("  {}\n", palette.paint(GREEN, &rule)),
+            _ => format!("  {rule}\n"),
+        });
+    let summary = pass
+        .output
+        .map_or("", |language| language.description().summary);
     format!(
         "{} (stage: {}; runs with {options})\n\n{}\n\n{} {}\n{}\n{}\n{}\n{}\n{}\n{}",
         heading(&pass.name),
@@ -65,42 +73,81 @@ fn legend(pass: &Pass) -> String {
         ("NewVar", "a Var in the place that binds it"),
         ("Label", "a label, such as f$2"),
         ("NewLabel", "a Label in the place that binds it"),
-        ("Immediate", "a constant that fits in a word, such as '1, '#t or (void)"),
+        (
+            "Immediate",
+            "a constant that fits in a word, such as '1, '#t or (void)",
+        ),
         ("Primitive", "the name of a built-in operation, such as car"),
     ];
     let grammar = marked_grammar(pass).join(" ");
-    let is_used = |name: &str| grammar.split(|letter: char| !letter.is_alphabetic()).any(|word| word == name);
+    let is_used = |name: &str| {
+        grammar
+            .split(|letter: char| !letter.is_alphabetic())
+            .any(|word| word == name)
+    };
     let lines: String = TERMINALS
         .iter()
         .filter(|(name, _)| is_used(name))
         .map(|(name, what)| format!("    {name} is {what}.\n"))
         .collect();
-    if lines.is_empty() { lines } else { format!("\n{lines}") }
+    if lines.is_empty() {
+        lines
+    } else {
+        format!("\n{lines}")
+    }
 }
 
 /// Names what `pass` takes and gives.
 pub fn languages(pass: &Pass) -> String {
-    let name =
-        |language: Option<Language>, other| language.map_or(other, |language| language.description().name);
-    let (input, output) = (name(pass.input, "source text"), name(pass.output, "assembly"));
-    if input == output { format!("{input}, unchanged") } else { format!("from {input} to {output}") }
+    let name = |language: Option<Language>, other| {
+        language.map_or(other, |language| language.description().name)
+    };
+    let (input, output) = (
+        name(pass.input, "source text"),
+        name(pass.output, "assembly"),
+    );
+    if input == output {
+        format!("{input}, unchanged")
+    } else {
+        format!("from {input} to {output}")
+    }
 }
 
 /// The input and output grammars as one, a rule a line. A rule that only the input has starts with
-/// `-`, and one that only the output has with `+`. Text has no grammar, so nothing is marked against it.
+/// `-`, and one that only the output has with `+`. Text has no grammar, so nothing is marked
+/// against it.
 pub fn marked_grammar(pass: &Pass) -> Vec<String> {
-    let (input, output) = (rules(pass.input.or(pass.output)), rules(pass.output.or(pass.input)));
-    let names = output.keys().chain(input.keys().filter(|name| !output.contains_key(*name)));
+    let (input, output) = (
+        rules(pass.input.or(pass.output)),
+        rules(pass.output.or(pass.input)),
+    );
+    let names = output
+        .keys()
+        .chain(input.keys().filter(|name| !output.contains_key(*name)));
     let width = names.clone().map(|name| name.len()).max().unwrap_or(0);
     let mut lines = Vec::new();
     for name in names {
-        let [old, new] = [&input, &output].map(|rules| rules.get(name).map_or(&[][..], Vec::as_slice));
-        let kept = new.iter().filter(|form| old.contains(form)).map(|form| (' ', form));
-        let removed = old.iter().filter(|form| !new.contains(form)).map(|form| ('-', form));
-        let added = new.iter().filter(|form| !old.contains(form)).map(|form| ('+', form));
+        let [old, new] =
+            [&input, &output].map(|rules| rules.get(name).map_or(&[][..], Vec::as_slice));
+        let kept = new
+            .iter()
+            .filter(|form| old.contains(form))
+            .map(|form| (' ', form));
+        let removed = old
+            .iter()
+            .filter(|form| !new.contains(form))
+            .map(|form| ('-', form));
+        let added = new
+            .iter()
+            .filter(|form| !old.contains(form))
+            .map(|form| ('+', form));
         for (position, (sign, form)) in kept.chain(removed).chain(added).enumerate() {
             // A marked rule names its nonterminal, so that it can be quoted alone.
-            let (name, operator) = if position == 0 || sign != ' ' { (*name, "::=") } else { ("", "  |") };
+            let (name, operator) = if position == 0 || sign != ' ' {
+                (*name, "::=")
+            } else {
+                ("", "  |")
+            };
             lines.push(format!("{sign} {name:width$} {operator} {form}"));
         }
     }
@@ -110,28 +157,53 @@ pub fn marked_grammar(pass: &Pass) -> Vec<String> {
 /// The forms of each nonterminal.
 fn rules(language: Option<Language>) -> OrderedMap<&'static str, Vec<&'static str>> {
     let (mut rules, mut current) = (OrderedMap::<_, Vec<_>>::default(), "");
-    for line in language.map_or("", |language| language.description().grammar).lines() {
-        let (name, form) = line.split_once(" ::= ").unwrap_or((current, line.trim_start_matches([' ', '|'])));
+    for line in language
+        .map_or("", |language| language.description().grammar)
+        .lines()
+    {
+        let (name, form) = line
+            .split_once(" ::= ")
+            .unwrap_or((current, line.trim_start_matches([' ', '|'])));
         current = name.trim_end();
         rules.entry(current).or_default().push(form);
     }
     rules
 }
 
-/// The lines that differ, marked `-` and `+`, among those around them. In colour, changed words stand out.
+/// The lines that differ, marked `-` and `+`, among those around them. In colour, changed words
+/// stand out.
 pub fn diff(before: &str, after: &str, palette: Palette) -> String {
-    let Difference { hunks, removed, added } = Difference::of(before, after);
+    let Difference {
+        hunks,
+        removed,
+        added,
+    } = Difference::of(before, after);
     let (old, new): (Vec<&str>, Vec<&str>) = (before.lines().collect(), after.lines().collect());
     let unchanged = |lines: Range<usize>| {
         let head = if lines.start == 0 { 0 } else { CONTEXT_LINES };
-        let tail = if lines.end == new.len() { 0 } else { CONTEXT_LINES };
-        let shown = |lines: &[&str]| lines.iter().map(|line| format!("  {line}\n")).collect::<String>();
+        let tail = if lines.end == new.len() {
+            0
+        } else {
+            CONTEXT_LINES
+        };
+        let shown = |lines: &[&str]| {
+            lines
+                .iter()
+                .map(|line| format!("  {line}\n"))
+                .collect::<String>()
+        };
         match &new[lines] {
             lines if lines.len() <= head + tail + CONTEXT_LINES => shown(lines),
             lines => {
-                let gap =
-                    palette.paint(CYAN, &format!("@@ {} unchanged lines @@", lines.len() - head - tail));
-                format!("{}{gap}\n{}", shown(&lines[..head]), shown(&lines[lines.len() - tail..]))
+                let gap = palette.paint(
+                    CYAN,
+                    &format!("@@ {} unchanged lines @@", lines.len() - head - tail),
+                );
+                format!(
+                    "{}{gap}\n{}",
+                    shown(&lines[..head]),
+                    shown(&lines[lines.len() - tail..])
+                )
             }
         }
     };
@@ -140,9 +212,15 @@ pub fn diff(before: &str, after: &str, palette: Palette) -> String {
         text += &unchanged(next..hunk.new.start);
         next = hunk.new.end;
         text.extend(
-            old[hunk.old].iter().map(|line| changed_line("- ", RED, before, line, &removed, palette)),
+            old[hunk.old]
+                .iter()
+                .map(|line| changed_line("- ", RED, before, line, &removed, palette)),
         );
-        text.extend(new[hunk.new].iter().map(|line| changed_line("+ ", GREEN, after, line, &added, palette)));
+        text.extend(
+            new[hunk.new]
+                .iter()
+                .map(|line| changed_line("+ ", GREEN, after, line, &added, palette)),
+        );
     }
     text + &unchanged(next..new.len())
 }
@@ -158,8 +236,9 @@ fn changed_line(
 ) -> String {
     let mut at = offset_in(text, line);
     let (end, mut painted) = (at + line.len(), palette.paint(colour, sign));
-    for word in
-        words[words.partition_point(|word| word.start < at)..].iter().take_while(|word| word.start < end)
+    for word in words[words.partition_point(|word| word.start < at)..]
+        .iter()
+        .take_while(|word| word.start < end)
     {
         painted += &palette.paint(colour, &text[at..word.start]);
         painted += &palette.paint(&format!("{BOLD};4;{colour}"), &text[word.clone()]);

@@ -14,10 +14,13 @@ pub fn standard_library(path: &str) -> Option<&'static str> {
 
 /// The built-in libraries that programs may import, with the likeliest home of a name first.
 pub fn public_libraries() -> impl Iterator<Item = String> {
-    let files =
-        ["scheme", "srfi"].into_iter().filter_map(|folder| LIBRARY.get_dir(folder)).flat_map(Dir::files);
-    let mut paths: Vec<String> =
-        files.map(|file| file.path().with_extension("").display().to_string()).collect();
+    let files = ["scheme", "srfi"]
+        .into_iter()
+        .filter_map(|folder| LIBRARY.get_dir(folder))
+        .flat_map(Dir::files);
+    let mut paths: Vec<String> = files
+        .map(|file| file.path().with_extension("").display().to_string())
+        .collect();
     paths.sort_by_key(|path| (path == "scheme/r5rs", path.clone()));
     paths.into_iter().chain(["schist/course".to_owned()])
 }
@@ -54,9 +57,15 @@ impl Loader for Disk {
 /// Reads to the end, or stops at the limit: the source might be a device that has no end.
 pub fn read_source(source: impl Read) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
-    source.take(MOST_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| cause(&error))?;
+    source
+        .take(MOST_SOURCE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| cause(&error))?;
     if bytes.len() > MOST_SOURCE_BYTES {
-        return Err(format!("it is longer than the limit of {} MB", MOST_SOURCE_BYTES >> 20));
+        return Err(format!(
+            "it is longer than the limit of {} MB",
+            MOST_SOURCE_BYTES >> 20
+        ));
     }
     Ok(bytes)
 }

@@ -22,6 +22,7 @@ fn main() -> ExitCode {
         Err(reply) => return cli::answer(&reply),
     };
     driver::capture_panics();
-    driver::with_large_stack(|| cli::main(&arguments))
-        .unwrap_or_else(|message| cli::Failure::Build(format!("internal compiler error: {message}")).report())
+    driver::with_large_stack(|| cli::main(&arguments)).unwrap_or_else(|message| {
+        cli::Failure::Build(format!("internal compiler error: {message}")).report()
+    })
 }

@@ -33,19 +33,37 @@ pub struct Placed<'a> {
 }
 
 /// Adds the places of `datum` and of everything inside it, outermost first, given that `text` has
-/// it next after `from`. Gives where it ends. Layout chooses only white space, so any layout will do.
-pub fn locate<'a>(datum: &'a Datum, text: &str, from: usize, places: &mut Vec<Placed<'a>>) -> usize {
+/// it next after `from`. Gives where it ends. Layout chooses only white space, so any layout will
+/// do.
+pub fn locate<'a>(
+    datum: &'a Datum,
+    text: &str,
+    from: usize,
+    places: &mut Vec<Placed<'a>>,
+) -> usize {
     let skip_space = |at: usize| text.len() - text[at..].trim_ascii_start().len();
     let (start, index) = (skip_space(from), places.len());
-    places.push(Placed { datum, bytes: start..start });
-    let mut each =
-        |items: &'a [Datum], from| items.iter().fold(from, |at, item| locate(item, text, at, places));
+    places.push(Placed {
+        datum,
+        bytes: start..start,
+    });
+    let mut each = |items: &'a [Datum], from| {
+        items
+            .iter()
+            .fold(from, |at, item| locate(item, text, at, places))
+    };
     let end = match &datum.kind {
-        Kind::List(list) if abbreviation(datum).is_some() => each(&list.items[1..], start + "'".len()),
+        Kind::List(list) if abbreviation(datum).is_some() => {
+            each(&list.items[1..], start + "'".len())
+        }
         Kind::List(list) => {
             let end = each(&list.items, start + "(".len());
             let tail = list.tail.as_slice();
-            (if tail.is_empty() { end } else { each(tail, skip_space(end) + ".".len()) }) + ")".len()
+            (if tail.is_empty() {
+                end
+            } else {
+                each(tail, skip_space(end) + ".".len())
+            }) + ")".len()
         }
         Kind::Vector(items) => each(items, start + "#(".len()) + ")".len(),
         _ => start + datum.to_string().len(),
@@ -60,8 +78,14 @@ fn room_after(datum: &Datum, room: usize) -> Option<usize> {
         (Some(quoted), _) => room_after(quoted, room.checked_sub(1)?),
         (_, Some(_)) => datum
             .children()
-            .try_fold(room.checked_sub(1)?, |room, item| room_after(item, room.checked_sub(1)?)),
-        (_, None) => room.checked_sub(datum.name().map_or_else(|| datum.to_string().len(), str::len)),
+            .try_fold(room.checked_sub(1)?, |room, item| {
+                room_after(item, room.checked_sub(1)?)
+            }),
+        (_, None) => room.checked_sub(
+            datum
+                .name()
+                .map_or_else(|| datum.to_string().len(), str::len),
+        ),
     }
 }
 
@@ -82,15 +106,22 @@ fn header_length(keyword: &str) -> Option<usize> {
 /// `is_code` marks a basic block, whose instructions get a line each.
 fn layout<'a>(arena: &'a Arena<'a>, datum: &Datum, column: usize, is_code: bool) -> Doc<'a> {
     match &datum.kind {
-        _ if !is_code && !is_listing(datum.head()) && room_after(datum, LONGEST_UNBROKEN).is_some() => {
+        _ if !is_code
+            && !is_listing(datum.head())
+            && room_after(datum, LONGEST_UNBROKEN).is_some() =>
+        {
             arena.text(datum.to_string())
         }
         Kind::List(list) if abbreviation(datum).is_some() => {
-            arena.text("'").append(layout(arena, &list.items[1], column + 1, false))
+            arena
+                .text("'")
+                .append(layout(arena, &list.items[1], column + 1, false))
         }
         Kind::List(list) if !list.items.is_empty() => layout_list(arena, list, column, is_code),
         Kind::Vector(items) if !items.is_empty() => {
-            let items = items.iter().map(|item| layout(arena, item, column + 2, false));
+            let items = items
+                .iter()
+                .map(|item| layout(arena, item, column + 2, false));
             indent(arena.intersperse(items, arena.softline()), 0, column).enclose("#(", ")")
         }
         _ => arena.text(datum.to_string()),
@@ -98,11 +129,18 @@ fn layout<'a>(arena: &'a Arena<'a>, datum: &Datum, column: usize, is_code: bool)
 }
 
 fn is_listing(head: Option<&Datum>) -> bool {
-    matches!(head.and_then(Datum::name), Some("procedure" | "out-of-line"))
+    matches!(
+        head.and_then(Datum::name),
+        Some("procedure" | "out-of-line")
+    )
 }
 
 fn indent(doc: Doc<'_>, by: isize, column: usize) -> Doc<'_> {
-    if column < DEEPEST_INDENTATION { doc.hang(by) } else { doc }
+    if column < DEEPEST_INDENTATION {
+        doc.hang(by)
+    } else {
+        doc
+    }
 }
 
 fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bool) -> Doc<'a> {
@@ -115,9 +153,15 @@ fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bo
     }
     let is_listing = is_listing(list.items.first());
     let is_block = is_code && keyword.is_some_and(|keyword| keyword.contains('$'));
-    let is_flat =
-        list.items.iter().all(|item| item.children().next().is_none() || abbreviation(item).is_some());
-    let last_keyword = list.items.last().and_then(Datum::head).and_then(Datum::name);
+    let is_flat = list
+        .items
+        .iter()
+        .all(|item| item.children().next().is_none() || abbreviation(item).is_some());
+    let last_keyword = list
+        .items
+        .last()
+        .and_then(Datum::head)
+        .and_then(Datum::name);
     let ends_in_body =
         last_keyword.is_some_and(|word| word == "make-closure" || header_length(word).is_some());
     // The items that share the first line, and how far in from the bracket the others go.
@@ -126,10 +170,16 @@ fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bo
         _ if column >= CRAMPED && is_let(keyword) && is_let(last_keyword) => (2, -1),
         (_, Some(length)) => (1 + length, 1),
         // A loop's `[label (parameter ...) body]`.
-        (Some(label), None) if list.square && label.contains('$') && list.items.len() == 3 => (2, 1),
-        (Some(name), None) if list.square && ends_in_body && name.len() > LONGEST_HANGING_NAME => (1, 0),
+        (Some(label), None) if list.square && label.contains('$') && list.items.len() == 3 => {
+            (2, 1)
+        }
+        (Some(name), None) if list.square && ends_in_body && name.len() > LONGEST_HANGING_NAME => {
+            (1, 0)
+        }
         (Some("if"), None) => (2, 3),
-        (Some(operator), None) if operator.len() <= LONGEST_HANGING_OPERATOR && column < CRAMPED => {
+        (Some(operator), None)
+            if operator.len() <= LONGEST_HANGING_OPERATOR && column < CRAMPED =>
+        {
             (2, operator.chars().count() as isize + 1)
         }
         (Some(_), None) => (1, 1),
@@ -152,20 +202,29 @@ fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bo
         } else {
             separator.clone()
         };
-        doc = doc.append(before).append(layout(arena, item, item_column, is_listing));
+        doc = doc
+            .append(before)
+            .append(layout(arena, item, item_column, is_listing));
     }
     if let Some(tail) = &list.tail {
-        doc = doc.append(separator).append(". ").append(layout(arena, tail, column + 3, false));
+        doc = doc
+            .append(separator)
+            .append(". ")
+            .append(layout(arena, tail, column + 3, false));
     }
     let (open, close) = if list.square { ("[", "]") } else { ("(", ")") };
     indent(doc, offset, column).enclose(open, close).group()
 }
 
 fn is_let(keyword: Option<&str>) -> bool {
-    matches!(keyword, Some("let" | "letrec" | "letrec*" | "closures" | "assigned"))
+    matches!(
+        keyword,
+        Some("let" | "letrec" | "letrec*" | "closures" | "assigned")
+    )
 }
 
-/// `(keyword params : result body)`. The result goes below the parameters if it does not fit beside them.
+/// `(keyword params : result body)`. The result goes below the parameters if it does not fit beside
+/// them.
 fn layout_typed<'a>(
     arena: &'a Arena<'a>,
     keyword: &'static str,
@@ -174,24 +233,37 @@ fn layout_typed<'a>(
 ) -> Doc<'a> {
     let [params, result, body] = parts.map(|part| layout(arena, part, column + 2, false));
     let result = arena.line().append(": ").append(result).group();
-    let doc = arena.text(keyword).append(" ").append(params).append(result).append(arena.line()).append(body);
+    let doc = arena
+        .text(keyword)
+        .append(" ")
+        .append(params)
+        .append(result)
+        .append(arena.line())
+        .append(body);
     indent(doc, 1, column).parens().group()
 }
 
 /// The datum in `(quote datum)`.
 fn abbreviation(datum: &Datum) -> Option<&Datum> {
-    if let [quoted] = datum.operands_of("quote")? { Some(quoted) } else { None }
+    if let [quoted] = datum.operands_of("quote")? {
+        Some(quoted)
+    } else {
+        None
+    }
 }
 
 /// On one line.
 impl fmt::Display for Datum {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        fn spaced<T: fmt::Display>(out: &mut fmt::Formatter, open: &str, items: &[T]) -> fmt::Result {
+        fn spaced<T: fmt::Display>(
+            out: &mut fmt::Formatter,
+            open: &str,
+            items: &[T],
+        ) -> fmt::Result {
             out.write_str(open)?;
-            items
-                .iter()
-                .enumerate()
-                .try_for_each(|(index, item)| write!(out, "{}{item}", if index == 0 { "" } else { " " }))
+            items.iter().enumerate().try_for_each(|(index, item)| {
+                write!(out, "{}{item}", if index == 0 { "" } else { " " })
+            })
         }
         let mut text = String::new();
         match &self.kind {
@@ -200,7 +272,9 @@ impl fmt::Display for Datum {
             Kind::Number(number) => write!(text, "{number}")?,
             Kind::Char(character) => lexical::write_char(*character, &mut text),
             Kind::String(string) => lexical::write_string(string.chars(), &mut text),
-            Kind::Identifier(identifier) => lexical::write_symbol(identifier.name.as_str(), &mut text),
+            Kind::Identifier(identifier) => {
+                lexical::write_symbol(identifier.name.as_str(), &mut text)
+            }
             Kind::Reference(label) => write!(text, "#{label}#")?,
             Kind::Labelled(label, inner) => write!(out, "#{label}={inner}")?,
             Kind::Bytevector(bytes) => spaced(out, "#u8(", bytes).and(write!(text, ")"))?,
@@ -208,7 +282,9 @@ impl fmt::Display for Datum {
             Kind::List(list) if abbreviation(self).is_some() => write!(out, "'{}", list.items[1])?,
             Kind::List(list) => {
                 spaced(out, if list.square { "[" } else { "(" }, &list.items)?;
-                list.tail.iter().try_for_each(|tail| write!(out, " . {tail}"))?;
+                list.tail
+                    .iter()
+                    .try_for_each(|tail| write!(out, " . {tail}"))?;
                 text += if list.square { "]" } else { ")" };
             }
         }
@@ -224,5 +300,7 @@ pub fn brief(datum: &Datum) -> String {
     let mut start = std::io::Cursor::new(&mut buffer[..]);
     _ = std::io::Write::write_fmt(&mut start, format_args!("{datum}"));
     let text = String::from_utf8_lossy(&start.get_ref()[..start.position() as usize]).into_owned();
-    text.char_indices().nth(LONGEST).map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
+    text.char_indices()
+        .nth(LONGEST)
+        .map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
 }

@@ -8,20 +8,33 @@ use crate::{dump, encoding, subprocess};
 use std::process::Command;
 use std::time::Duration;
 
-/// Makes the pass at `position` run `command`, which reads the dump before it and prints the one after.
+/// Makes the pass at `position` run `command`, which reads the dump before it and prints the one
+/// after.
 pub fn replace(passes: &mut [Pass], position: usize, command: &str, time_limit: Duration) {
-    let previous = position.checked_sub(1).map(|previous| passes[previous].name.clone());
+    let previous = position
+        .checked_sub(1)
+        .map(|previous| passes[previous].name.clone());
     let pass = &mut passes[position];
-    let (language, stand_in) =
-        (pass.output, StandIn { pass: pass.name.clone(), command: command.to_owned(), time_limit });
+    let (language, stand_in) = (
+        pass.output,
+        StandIn {
+            pass: pass.name.clone(),
+            command: command.to_owned(),
+            time_limit,
+        },
+    );
     pass.set_function(move |artifact, context| {
         let input = match &previous {
             Some(previous) => dump::write(&artifact, previous, context.options, true),
             None => context.sources.user_files()[0].text.clone(),
         };
         let output = encoding::decode(&stand_in.run(&input, context)?);
-        let Some(language) = language else { return Ok(Artifact::Assembly(output.text)) };
-        let file = context.sources.add(&dump::name_after(&stand_in.pass), output);
+        let Some(language) = language else {
+            return Ok(Artifact::Assembly(output.text));
+        };
+        let file = context
+            .sources
+            .add(&dump::name_after(&stand_in.pass), output);
         let file = file.map_err(|cause| stand_in.fault(&format!("printed too much: {cause}")))?;
         let (program, names) = dump::read_checked(file, language, &stand_in.pass)?;
         context.names = names;
@@ -44,8 +57,13 @@ impl StandIn {
             .map_err(|mishap| self.fault(&mishap.to_string()))?;
         let errors = String::from_utf8_lossy(run.errors.trim_ascii_end());
         if !errors.is_empty() {
-            let message = format!("the command for {} wrote to standard error:\n{errors}", self.pass);
-            context.warnings.push(Diagnostic::warning(Span::NONE, message));
+            let message = format!(
+                "the command for {} wrote to standard error:\n{errors}",
+                self.pass
+            );
+            context
+                .warnings
+                .push(Diagnostic::warning(Span::NONE, message));
         }
         let deed = match run.status.code() {
             Some(0) if run.output.trim_ascii().is_empty() => "printed nothing".to_owned(),
@@ -57,6 +75,9 @@ impl StandIn {
     }
 
     fn fault(&self, deed: &str) -> Diagnostic {
-        Diagnostic::error(Span::NONE, format!("the command for {}, `{}`, {deed}", self.pass, self.command))
+        Diagnostic::error(
+            Span::NONE,
+            format!("the command for {}, `{}`, {deed}", self.pass, self.command),
+        )
     }
 }

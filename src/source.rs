@@ -24,7 +24,11 @@ impl Span {
     pub const BUILT_IN: Self = Self::new(LIBRARY_START, LIBRARY_START);
 
     pub const fn new(start: u32, end: u32) -> Self {
-        Self { start, end, inlining: 0 }
+        Self {
+            start,
+            end,
+            inlining: 0,
+        }
     }
 
     pub fn is_library(self) -> bool {
@@ -70,11 +74,15 @@ impl File {
 
     pub fn position(&self, at: u32) -> Position<'_> {
         let offset = (at - self.start) as usize;
-        let line = self.line_starts.partition_point(|&start| start as usize <= offset);
+        let line = self
+            .line_starts
+            .partition_point(|&start| start as usize <= offset);
         Position {
             file: self,
             line,
-            column: 1 + self.text[self.line_starts[line - 1] as usize..offset].chars().count(),
+            column: 1 + self.text[self.line_starts[line - 1] as usize..offset]
+                .chars()
+                .count(),
         }
     }
 }
@@ -92,17 +100,32 @@ impl Sources {
         if self.user.last().map_or(0, |last| last.span().end as usize) + decoded.text.len()
             > MOST_SOURCE_BYTES
         {
-            return Err(format!("the program is longer than the limit of {} MB", MOST_SOURCE_BYTES >> 20));
+            return Err(format!(
+                "the program is longer than the limit of {} MB",
+                MOST_SOURCE_BYTES >> 20
+            ));
         }
         Ok(push(&mut self.user, 1, name, decoded))
     }
 
     pub fn add_library(&mut self, name: &str, text: &str) -> &File {
-        push(&mut self.library, LIBRARY_START, name, Decoded { text: text.to_owned(), is_lossy: false })
+        push(
+            &mut self.library,
+            LIBRARY_START,
+            name,
+            Decoded {
+                text: text.to_owned(),
+                is_lossy: false,
+            },
+        )
     }
 
     pub fn file(&self, span: Span) -> Option<&File> {
-        let files = if span.is_library() { &self.library } else { &self.user };
+        let files = if span.is_library() {
+            &self.library
+        } else {
+            &self.user
+        };
         files[..files.partition_point(|file| file.start <= span.start)].last()
     }
 
@@ -132,8 +155,15 @@ fn push<'a>(
     Decoded { text, is_lossy }: Decoded,
 ) -> &'a File {
     let start = files.last().map_or(first, |last| last.span().end + 1);
-    let line_starts =
-        std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect();
-    files.push(File { name: name.to_owned(), text, is_lossy, start, line_starts });
+    let line_starts = std::iter::once(0)
+        .chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1))
+        .collect();
+    files.push(File {
+        name: name.to_owned(),
+        text,
+        is_lossy,
+        start,
+        line_starts,
+    });
     &files[files.len() - 1]
 }

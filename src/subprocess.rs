@@ -38,7 +38,11 @@ impl fmt::Display for Mishap {
                 "did not finish in {} s and was stopped (--time-limit allows more)",
                 limit.as_secs()
             ),
-            Self::Flooded => write!(out, "printed more than {} MB and was stopped", MOST_OUTPUT_BYTES >> 20),
+            Self::Flooded => write!(
+                out,
+                "printed more than {} MB and was stopped",
+                MOST_OUTPUT_BYTES >> 20
+            ),
         }
     }
 }
@@ -52,16 +56,23 @@ pub fn run(mut command: Command, input: &[u8], time_limit: Duration) -> Result<F
         let mut file = tempfile::tempfile()?;
         file.write_all(input)?;
         file.rewind()?;
-        command.stdin(file).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
+        command
+            .stdin(file)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
     };
-    let (note, mut child) =
-        leftovers::noted(start, |child| Leftover::Processes(child.id())).map_err(Mishap::CannotStart)?;
+    let (note, mut child) = leftovers::noted(start, |child| Leftover::Processes(child.id()))
+        .map_err(Mishap::CannotStart)?;
     let output = gather(child.stdout.take(), MOST_OUTPUT_BYTES as u64 + 1, false);
     let errors = gather(child.stderr.take(), MOST_ERROR_BYTES, true);
 
     let (started, mut printed) = (Instant::now(), None);
-    let floods =
-        |printed: &Option<Vec<u8>>| printed.as_ref().is_some_and(|bytes| bytes.len() > MOST_OUTPUT_BYTES);
+    let floods = |printed: &Option<Vec<u8>>| {
+        printed
+            .as_ref()
+            .is_some_and(|bytes| bytes.len() > MOST_OUTPUT_BYTES)
+    };
     let mut has_ended = || !matches!(child.try_wait(), Ok(None));
     while !has_ended() && !floods(&printed) && started.elapsed() < time_limit {
         std::thread::sleep(POLLING_INTERVAL);
@@ -72,14 +83,17 @@ pub fn run(mut command: Command, input: &[u8], time_limit: Duration) -> Result<F
     drop(note);
     match printed.or_else(|| output.recv_timeout(GRACE).ok()) {
         printed if floods(&printed) => Err(Mishap::Flooded),
-        Some(output) if has_ended => {
-            Ok(Finished { status, output, errors: errors.recv_timeout(GRACE).unwrap_or_default() })
-        }
+        Some(output) if has_ended => Ok(Finished {
+            status,
+            output,
+            errors: errors.recv_timeout(GRACE).unwrap_or_default(),
+        }),
         _ => Err(Mishap::TooSlow(time_limit)),
     }
 }
 
-/// Sends the first `most` bytes of `pipe`. With `drains`, it waits for the end and drops the others.
+/// Sends the first `most` bytes of `pipe`. With `drains`, it waits for the end and drops the
+/// others.
 fn gather(pipe: Option<impl Read + Send + 'static>, most: u64, drains: bool) -> Receiver<Vec<u8>> {
     let (sender, receiver) = mpsc::channel();
     std::thread::spawn(move || {

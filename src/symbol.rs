@@ -13,8 +13,9 @@ pub struct Symbol(u32);
 impl Symbol {
     pub fn new(text: &str) -> Self {
         let mut strings = STRINGS.write().unwrap_or_else(PoisonError::into_inner);
-        let index =
-            strings.get_index_of(text).unwrap_or_else(|| strings.insert_full(String::from(text).leak()).0);
+        let index = strings
+            .get_index_of(text)
+            .unwrap_or_else(|| strings.insert_full(String::from(text).leak()).0);
         Self(index as u32)
     }
 

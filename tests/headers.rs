@@ -29,15 +29,19 @@ fn check(index: usize) -> Outcome {
     if is_updating() && words(&header.after) != words(&actual) {
         return rewrite(&header.before, &actual);
     }
-    same("the example's result", &words(&header.after), &words(&actual))
+    same(
+        "the example's result",
+        &words(&header.after),
+        &words(&actual),
+    )
 }
 
 fn run(pass: &Pass, options: Options, text: &str) -> Result<String, Failed> {
     let (mut sources, disk) = (Sources::default(), Disk::default());
     sources.add("example", encoding::decode(text.as_bytes()))?;
     let mut context = Context::new(options, &mut sources, &disk);
-    let output =
-        driver::read_language(pass.input, &mut context).and_then(|input| pass.run(input, &mut context));
+    let output = driver::read_language(pass.input, &mut context)
+        .and_then(|input| pass.run(input, &mut context));
     match output.map_err(|faults| faults[0].render(&sources, false))? {
         Artifact::Program(program) => Ok(dump::lay_out(&program.print())),
         // The tables that follow the code would fill a page.
@@ -48,16 +52,23 @@ fn run(pass: &Pass, options: Options, text: &str) -> Result<String, Failed> {
 
 /// Puts `after` in the header that has the example `before`.
 fn rewrite(before: &str, after: &str) -> Outcome {
-    let before: String = before.lines().map(|line| format!("//!     {line}\n")).collect();
+    let before: String = before
+        .lines()
+        .map(|line| format!("//!     {line}\n"))
+        .collect();
     for path in files("passes") {
         if let Some((start, rest)) = fs::read_to_string(&path)?.split_once(&before) {
-            let lines = after
-                .lines()
-                .enumerate()
-                .map(|(number, line)| format!("//! {} {line}\n", if number == 0 { " =>" } else { "   " }));
-            let code: String =
-                rest.split_inclusive('\n').skip_while(|line| line.starts_with("//!")).collect();
-            return Ok(fs::write(path, format!("{start}{before}{}{code}", lines.collect::<String>()))?);
+            let lines = after.lines().enumerate().map(|(number, line)| {
+                format!("//! {} {line}\n", if number == 0 { " =>" } else { "   " })
+            });
+            let code: String = rest
+                .split_inclusive('\n')
+                .skip_while(|line| line.starts_with("//!"))
+                .collect();
+            return Ok(fs::write(
+                path,
+                format!("{start}{before}{}{code}", lines.collect::<String>()),
+            )?);
         }
     }
     Err("no file has this header".into())

@@ -33,5 +33,9 @@ fn main() {
         benchmarks::trials(),
         random::trials(),
     ];
-    libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials.into_iter().flatten().collect()).exit();
+    libtest_mimic::run(
+        &libtest_mimic::Arguments::from_args(),
+        trials.into_iter().flatten().collect(),
+    )
+    .exit();
 }

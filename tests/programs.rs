@@ -14,14 +14,19 @@ use std::process::Command;
 const TOO_LARGE: &str = "Too large for collector stress";
 
 pub fn trials() -> Vec<Trial> {
-    let has_result = |path: &Path| path.with_extension("out").exists() || path.with_extension("err").exists();
+    let has_result =
+        |path: &Path| path.with_extension("out").exists() || path.with_extension("err").exists();
     each_file(
         "run",
         ["tests/programs", "examples"]
             .into_iter()
             .flat_map(files)
             .filter(|path| is_source(path) && has_result(path)),
-        |path| ["-O0", "-O2"].iter().try_for_each(|level| check(path, &[level])),
+        |path| {
+            ["-O0", "-O2"]
+                .iter()
+                .try_for_each(|level| check(path, &[level]))
+        },
     )
 }
 
@@ -29,26 +34,47 @@ pub fn trials() -> Vec<Trial> {
 pub fn check(path: &Path, flags: &[&str]) -> Outcome {
     let scratch = tempfile::tempdir()?;
     let executable = scratch.path().join("program");
-    succeed(schist().args(flags).arg(path).arg("-o").arg(&executable), "")?;
+    succeed(
+        schist().args(flags).arg(path).arg("-o").arg(&executable),
+        "",
+    )?;
     let companion = |extension| fs::read_to_string(path.with_extension(extension)).ok();
     let input = fs::read(path.with_extension("in")).unwrap_or_default();
     let source = fs::read_to_string(path)?;
-    let settings = || source.lines().filter_map(|line| line.strip_prefix(";; Run with ")?.split_once('='));
-    let modes = if source.contains(TOO_LARGE) { &["0"][..] } else { &["0", "1"] };
+    let settings = || {
+        source
+            .lines()
+            .filter_map(|line| line.strip_prefix(";; Run with ")?.split_once('='))
+    };
+    let modes = if source.contains(TOO_LARGE) {
+        &["0"][..]
+    } else {
+        &["0", "1"]
+    };
     for stress in modes {
         let mut command = Command::new(&executable);
         let run = finish(
-            command.envs(settings()).env("SCHIST_GC_STRESS", stress).current_dir(scratch.path()),
+            command
+                .envs(settings())
+                .env("SCHIST_GC_STRESS", stress)
+                .current_dir(scratch.path()),
             &input,
         );
         let context = format!("with {flags:?} and stress {stress}");
         let status = if companion("err").is_some() { 70 } else { 0 };
         if run.status != Some(status)
-            || companion("err").is_some_and(|lines| !lines.lines().all(|line| run.stderr.contains(line)))
+            || companion("err")
+                .is_some_and(|lines| !lines.lines().all(|line| run.stderr.contains(line)))
         {
-            return Err(format!("{context}, it ended with {:?}:\n{}", run.status, run.stderr).into());
+            return Err(
+                format!("{context}, it ended with {:?}:\n{}", run.status, run.stderr).into(),
+            );
         }
-        same(&format!("{context}, the output"), &companion("out").unwrap_or_default(), &run.stdout)?;
+        same(
+            &format!("{context}, the output"),
+            &companion("out").unwrap_or_default(),
+            &run.stdout,
+        )?;
     }
     Ok(())
 }

@@ -20,8 +20,12 @@ pub fn schist() -> Command {
 }
 
 pub fn finish(command: &mut Command, input: &[u8]) -> Finished {
-    let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {
         // The child need not read all of its input.
@@ -29,7 +33,11 @@ pub fn finish(command: &mut Command, input: &[u8]) -> Finished {
         child.wait_with_output().unwrap()
     });
     let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-    Finished { status: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+    Finished {
+        status: output.status.code(),
+        stdout: text(&output.stdout),
+        stderr: text(&output.stderr),
+    }
 }
 
 /// What `command` prints, once it has succeeded.
@@ -53,7 +61,10 @@ pub fn same(what: &str, expected: &str, actual: &str) -> Outcome {
 pub fn has_in_order(text: &str, phrases: &[&str]) -> Outcome {
     let mut rest = text;
     for phrase in phrases {
-        rest = rest.split_once(phrase).ok_or_else(|| format!("`{phrase}` is missing from\n{text}"))?.1;
+        rest = rest
+            .split_once(phrase)
+            .ok_or_else(|| format!("`{phrase}` is missing from\n{text}"))?
+            .1;
     }
     Ok(())
 }
@@ -67,20 +78,38 @@ pub fn same_as_file(path: &Path, actual: &str) -> Outcome {
     if is_updating() {
         return Ok(fs::write(path, actual)?);
     }
-    same(&path.display().to_string(), &fs::read_to_string(path)?, actual)
+    same(
+        &path.display().to_string(),
+        &fs::read_to_string(path)?,
+        actual,
+    )
 }
 
 /// Every file under `folder`, in order.
 pub fn files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let mut entries: Vec<PathBuf> =
-        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut entries: Vec<PathBuf> = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     entries.sort();
-    entries.into_iter().flat_map(|path| if path.is_dir() { files(path) } else { vec![path] }).collect()
+    entries
+        .into_iter()
+        .flat_map(|path| {
+            if path.is_dir() {
+                files(path)
+            } else {
+                vec![path]
+            }
+        })
+        .collect()
 }
 
 pub fn is_source(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| ["scm", "L5", "L4", "rkt"].iter().any(|source| extension == *source))
+    path.extension().is_some_and(|extension| {
+        ["scm", "L5", "L4", "rkt"]
+            .iter()
+            .any(|source| extension == *source)
+    })
 }
 
 /// A test of each of `paths`, named after it.

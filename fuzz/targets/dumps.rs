@@ -12,11 +12,16 @@ use std::sync::LazyLock;
 /// The start of the first line of each pass's dumps.
 static TITLES: LazyLock<Vec<(String, Language)>> = LazyLock::new(|| {
     let passes = every_pass().into_iter();
-    passes.filter_map(|(pass, _)| Some((format!(";; After {},", pass.name), pass.output?))).collect()
+    passes
+        .filter_map(|(pass, _)| Some((format!(";; After {},", pass.name), pass.output?)))
+        .collect()
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    for &(_, language) in TITLES.iter().filter(|(title, _)| bytes.starts_with(title.as_bytes())) {
+    for &(_, language) in TITLES
+        .iter()
+        .filter(|(title, _)| bytes.starts_with(title.as_bytes()))
+    {
         if let Ok(text) = reprint(bytes, language) {
             assert_eq!(reprint(text.as_bytes(), language), Ok(text));
         }

@@ -1,4 +1,5 @@
-//! Any bytes give `read` data or a failure, and `write` makes of each datum text that reads as equal.
+//! Any bytes give `read` data or a failure, and `write` makes of each datum text that reads as
+//! equal.
 
 #![no_main]
 
@@ -50,7 +51,9 @@ fn open(bytes: &[u8]) -> Option<Value> {
 
 fn written(datum: Value) -> String {
     let mut text = Vec::new();
-    printer::print(datum, Style::WriteShared, |piece| text.write_all(piece.as_bytes()))
-        .expect("a vector takes any text");
+    printer::print(datum, Style::WriteShared, |piece| {
+        text.write_all(piece.as_bytes())
+    })
+    .expect("a vector takes any text");
     String::from_utf8(text).expect("the printer makes UTF-8")
 }

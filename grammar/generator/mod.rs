@@ -14,9 +14,13 @@ use std::{error::Error, fs, path::Path};
 /// Writes `languages.rs` into `out`: a module for each language, and the list of them all.
 pub fn generate(out: &Path) -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=grammar");
-    let mut paths: Vec<_> =
-        fs::read_dir("grammar")?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<_>>()?;
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "grammar"));
+    let mut paths: Vec<_> = fs::read_dir("grammar")?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<std::io::Result<_>>()?;
+    paths.retain(|path| {
+        path.extension()
+            .is_some_and(|extension| extension == "grammar")
+    });
     paths.sort();
     let mut declarations = Vec::new();
     for path in paths {
@@ -24,7 +28,10 @@ pub fn generate(out: &Path) -> Result<(), Box<dyn Error>> {
         declarations.extend(parsed.map_err(|cause| format!("{}: {cause}", path.display()))?);
     }
     let languages = model::resolve(declarations)?;
-    let mut code: String = languages.iter().map(|language| module(language, &languages)).collect();
+    let mut code: String = languages
+        .iter()
+        .map(|language| module(language, &languages))
+        .collect();
     code += "every_language! {\n";
     for language in &languages {
         code += &format!("    {} {},\n", language.name, snake_case(&language.name));
@@ -33,7 +40,9 @@ pub fn generate(out: &Path) -> Result<(), Box<dyn Error>> {
 }
 
 fn module(language: &Language, languages: &[Language]) -> String {
-    let sources = languages.iter().filter(|source| language.sources.contains(&source.name));
+    let sources = languages
+        .iter()
+        .filter(|source| language.sources.contains(&source.name));
     format!(
         "#[doc = {doc:?}]\npub mod {module} {{\nuse crate::language::prelude::*;\n\
          pub const DESCRIPTION: Description = \
@@ -47,7 +56,9 @@ fn module(language: &Language, languages: &[Language]) -> String {
         syntax = syntax::generate(language),
         visit = walks::visit(language),
         rewrite = walks::translate(language, language),
-        translations = sources.map(|source| walks::translate(source, language)).collect::<String>(),
+        translations = sources
+            .map(|source| walks::translate(source, language))
+            .collect::<String>(),
     )
 }
 

@@ -10,7 +10,10 @@ enum Tree {
 }
 
 pub fn parse(text: &str) -> Result<Vec<Declaration>, String> {
-    trees(&mut text.chars().peekable(), None)?.iter().map(declaration).collect()
+    trees(&mut text.chars().peekable(), None)?
+        .iter()
+        .map(declaration)
+        .collect()
 }
 
 fn trees(
@@ -24,8 +27,14 @@ fn trees(
             None | Some(')' | ']') => return Err("the brackets do not match".to_owned()),
             Some(';') => while input.next_if(|&next| next != '\n').is_some() {},
             Some('"') => items.push(Tree::Text(input.take_while(|&next| next != '"').collect())),
-            Some('(') => items.push(Tree::List { square: false, items: trees(input, Some(')'))? }),
-            Some('[') => items.push(Tree::List { square: true, items: trees(input, Some(']'))? }),
+            Some('(') => items.push(Tree::List {
+                square: false,
+                items: trees(input, Some(')'))?,
+            }),
+            Some('[') => items.push(Tree::List {
+                square: true,
+                items: trees(input, Some(']'))?,
+            }),
             Some(first) if first.is_whitespace() => {}
             Some(first) => {
                 let rest = std::iter::from_fn(|| {
@@ -39,14 +48,23 @@ fn trees(
 
 /// The first word of a list, and the rest of it.
 fn headed(tree: &Tree) -> Option<(&str, &[Tree])> {
-    let Tree::List { items, .. } = tree else { return None };
-    let (Tree::Word(head), rest) = items.split_first()? else { return None };
+    let Tree::List { items, .. } = tree else {
+        return None;
+    };
+    let (Tree::Word(head), rest) = items.split_first()? else {
+        return None;
+    };
     Some((head, rest))
 }
 
 fn words(trees: &[Tree]) -> Result<Vec<String>, String> {
-    let word =
-        |tree: &Tree| if let Tree::Word(word) = tree { Ok(word.clone()) } else { Err("expected a name") };
+    let word = |tree: &Tree| {
+        if let Tree::Word(word) = tree {
+            Ok(word.clone())
+        } else {
+            Err("expected a name")
+        }
+    };
     Ok(trees.iter().map(word).collect::<Result<_, _>>()?)
 }
 
@@ -54,7 +72,10 @@ fn declaration(tree: &Tree) -> Result<Declaration, String> {
     let Some(("language", [Tree::Word(name), clauses @ ..])) = headed(tree) else {
         return Err("expected (language Name ...)".to_owned());
     };
-    let mut declaration = Declaration { name: name.clone(), ..Declaration::default() };
+    let mut declaration = Declaration {
+        name: name.clone(),
+        ..Declaration::default()
+    };
     for tree in clauses {
         clause(tree, &mut declaration).map_err(|cause| format!("in language {name}: {cause}"))?;
     }
@@ -70,7 +91,9 @@ fn clause(tree: &Tree, declaration: &mut Declaration) -> Result<(), String> {
         ("extends", [Tree::Word(parent)]) => declaration.parent = Some(parent.clone()),
         ("also-from", sources) => declaration.other_sources = words(sources)?,
         (name, [Tree::Word(equals), rest @ ..]) if equals == "=" => {
-            declaration.changes.push((name.to_owned(), Change::Record(patterns(rest)?)));
+            declaration
+                .changes
+                .push((name.to_owned(), Change::Record(patterns(rest)?)));
         }
         (name, edits) => {
             let (mut removed, mut added) = (Vec::new(), Vec::new());
@@ -80,10 +103,16 @@ fn clause(tree: &Tree, declaration: &mut Declaration) -> Result<(), String> {
                     Some(("+", forms)) => {
                         added.extend(forms.iter().map(form).collect::<Result<Vec<_>, _>>()?)
                     }
-                    _ => return Err(format!("{name} needs `= pattern`, `(+ form ...)` or `(- Name ...)`")),
+                    _ => {
+                        return Err(format!(
+                            "{name} needs `= pattern`, `(+ form ...)` or `(- Name ...)`"
+                        ));
+                    }
                 }
             }
-            declaration.changes.push((name.to_owned(), Change::Choice { removed, added }));
+            declaration
+                .changes
+                .push((name.to_owned(), Change::Choice { removed, added }));
         }
     }
     Ok(())
@@ -91,10 +120,14 @@ fn clause(tree: &Tree, declaration: &mut Declaration) -> Result<(), String> {
 
 fn form(tree: &Tree) -> Result<Form, String> {
     match (tree, headed(tree)) {
-        (Tree::Word(name), _) => Ok(Form { name: name.clone(), pattern: None }),
-        (_, Some((name, pattern @ [_]))) => {
-            Ok(Form { name: name.to_owned(), pattern: Some(patterns(pattern)?) })
-        }
+        (Tree::Word(name), _) => Ok(Form {
+            name: name.clone(),
+            pattern: None,
+        }),
+        (_, Some((name, pattern @ [_]))) => Ok(Form {
+            name: name.to_owned(),
+            pattern: Some(patterns(pattern)?),
+        }),
         _ => Err("a form is a type's name or [Name pattern]".to_owned()),
     }
 }
@@ -105,16 +138,21 @@ fn patterns(trees: &[Tree]) -> Result<Vec<Pattern>, String> {
     for tree in trees {
         match tree {
             Tree::Text(_) => return Err("a pattern cannot hold a string".to_owned()),
-            Tree::List { square, items } => {
-                result.push(Pattern::List { square: *square, items: patterns(items)? })
-            }
+            Tree::List { square, items } => result.push(Pattern::List {
+                square: *square,
+                items: patterns(items)?,
+            }),
             Tree::Word(word) => match (word.as_str(), word.split_once(':'), result.last_mut()) {
                 ("...", _, Some(Pattern::Field(field))) => field.count = Count::Many,
                 ("?", _, Some(Pattern::Field(field))) => field.count = Count::Optional,
                 ("..." | "?", ..) => return Err(format!("{word} must follow a field")),
                 (".", ..) => count = Count::Tail,
                 (_, Some((name, ty)), _) if !name.is_empty() && !ty.is_empty() => {
-                    result.push(Pattern::Field(Field { name: name.to_owned(), ty: ty.to_owned(), count }));
+                    result.push(Pattern::Field(Field {
+                        name: name.to_owned(),
+                        ty: ty.to_owned(),
+                        count,
+                    }));
                 }
                 _ => result.push(Pattern::Keyword(word.clone())),
             },

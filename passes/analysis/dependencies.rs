@@ -23,8 +23,11 @@ pub struct Group {
 impl Dependencies {
     pub fn enter(&mut self, vars: impl Iterator<Item = Var>) {
         let vars: Vec<Var> = vars.collect();
-        self.places
-            .extend(vars.iter().enumerate().map(|(position, &var)| (var, (self.groups.len(), position))));
+        self.places.extend(
+            vars.iter()
+                .enumerate()
+                .map(|(position, &var)| (var, (self.groups.len(), position))),
+        );
         self.groups.push(Group {
             inside: None,
             edges: vec![Vec::new(); vars.len()],

@@ -62,12 +62,15 @@ impl<L: Copy + Eq + Hash + 'static> Liveness<L> {
         let mut at_start: Vec<Vec<L>> = vec![Vec::new(); blocks.len()];
         let mut last_written = vec![None; blocks.len()];
         for (location, (mut work, writers)) in mentions {
-            writers.iter().for_each(|&writer| last_written[writer] = Some(location));
+            writers
+                .iter()
+                .for_each(|&writer| last_written[writer] = Some(location));
             while let Some(block) = work.pop() {
                 if at_start[block].last() != Some(&location) {
                     at_start[block].push(location);
-                    let passes =
-                        |&&before: &&usize| !ends_paths[before] && last_written[before] != Some(location);
+                    let passes = |&&before: &&usize| {
+                        !ends_paths[before] && last_written[before] != Some(location)
+                    };
                     work.extend(graph.predecessors[block].iter().filter(passes));
                 }
             }
@@ -76,7 +79,11 @@ impl<L: Copy + Eq + Hash + 'static> Liveness<L> {
     }
 
     pub fn at_end(&self, graph: &Graph, block: usize) -> OrderedSet<L> {
-        graph.successors[block].iter().flat_map(|&next| &self.at_start[next]).copied().collect()
+        graph.successors[block]
+            .iter()
+            .flat_map(|&next| &self.at_start[next])
+            .copied()
+            .collect()
     }
 }
 
@@ -105,7 +112,11 @@ impl Access<Var> for blocks::Instruction {
     }
 
     fn written(&self) -> Option<Var> {
-        if let Self::Set(set) = self { Some(set.target) } else { None }
+        if let Self::Set(set) = self {
+            Some(set.target)
+        } else {
+            None
+        }
     }
 
     fn is_call(&self) -> bool {
@@ -133,7 +144,10 @@ impl conventional::Visit for Reads<'_, conventional::Location> {
     }
 
     fn call(&mut self, call: &conventional::Call) {
-        Register::ARGUMENTS.iter().take(call.count as usize).for_each(|&register| self.0(register.into()));
+        Register::ARGUMENTS
+            .iter()
+            .take(call.count as usize)
+            .for_each(|&register| self.0(register.into()));
         self.carry_call(call);
     }
 }

@@ -13,7 +13,9 @@
 //!         (set! rdi (home x.3))
 //!         (return)))
 
-use crate::language::frame_assigned::{Block, FromRegistersAssigned, InSlot, Location, Procedure, Program};
+use crate::language::frame_assigned::{
+    Block, FromRegistersAssigned, InSlot, Location, Procedure, Program,
+};
 use crate::language::prelude::*;
 use crate::language::registers_assigned as source;
 use crate::passes::analysis::graph::Graph;
@@ -30,20 +32,42 @@ struct Assign;
 impl FromRegistersAssigned for Assign {
     fn procedure(
         &mut self,
-        source::Procedure { span, label, arity, registers, blocks }: source::Procedure,
+        source::Procedure {
+            span,
+            label,
+            arity,
+            registers,
+            blocks,
+        }: source::Procedure,
     ) -> Procedure {
         let in_registers: HashSet<Var> = registers.iter().map(|entry| entry.var).collect();
         let (mut free, mut busy, mut slots) = (BinaryHeap::new(), BinaryHeap::new(), Vec::new());
         for (home, (first, last)) in intervals(&blocks, &in_registers) {
-            while let Some(&Reverse((_, slot))) = busy.peek().filter(|&&Reverse((end, _))| end < first) {
+            while let Some(&Reverse((_, slot))) =
+                busy.peek().filter(|&&Reverse((end, _))| end < first)
+            {
                 free.push(Reverse(slot));
                 busy.pop();
             }
             let slot = free.pop().map_or(busy.len() as u32, |Reverse(slot)| slot);
             busy.push(Reverse((last, slot)));
-            slots.push(InSlot { span, home, slot: Slot { number: slot, is_float: home.0.is_float() } });
+            slots.push(InSlot {
+                span,
+                home,
+                slot: Slot {
+                    number: slot,
+                    is_float: home.0.is_float(),
+                },
+            });
         }
-        Procedure { span, label, arity, registers, slots, blocks }
+        Procedure {
+            span,
+            label,
+            arity,
+            registers,
+            slots,
+            blocks,
+        }
     }
 }
 
@@ -61,13 +85,20 @@ fn intervals(blocks: &[Block], in_registers: &HashSet<Var>) -> OrderedMap<Home, 
     };
     let mut now = 0;
     for (at, block) in blocks.iter().enumerate() {
-        liveness.at_start[at].iter().for_each(|&location| touch(location, now));
+        liveness.at_start[at]
+            .iter()
+            .for_each(|&location| touch(location, now));
         for step in block.steps() {
             step.reads(&mut |location| touch(location, now));
-            step.written().into_iter().for_each(|location| touch(location, now));
+            step.written()
+                .into_iter()
+                .for_each(|location| touch(location, now));
             now += 1;
         }
-        liveness.at_end(&graph, at).into_iter().for_each(|location| touch(location, now - 1));
+        liveness
+            .at_end(&graph, at)
+            .into_iter()
+            .for_each(|location| touch(location, now - 1));
     }
     intervals
 }

@@ -24,7 +24,11 @@ use crate::language::prelude::*;
 use crate::shared::layout;
 
 pub fn expand_arithmetic(program: source::Program, names: &mut Names) -> Program {
-    Expand { names, code: Vec::new() }.program(program)
+    Expand {
+        names,
+        code: Vec::new(),
+    }
+    .program(program)
 }
 
 struct Expand<'a> {
@@ -36,17 +40,37 @@ struct Expand<'a> {
 const SCRATCH: Location = Location::Register(Register::SCRATCH);
 
 fn copy(span: Span, target: Location, atom: Atom) -> Instruction {
-    Set { span, target, value: Leaf { span, atom }.into() }.into()
+    Set {
+        span,
+        target,
+        value: Leaf { span, atom }.into(),
+    }
+    .into()
 }
 
 fn jump_if(span: Span, sense: Sense, test: impl Into<Test>, label: Label) -> Instruction {
-    JumpIf { span, sense, test: test.into(), label }.into()
+    JumpIf {
+        span,
+        sense,
+        test: test.into(),
+        label,
+    }
+    .into()
 }
 
 /// Leaves the routine's result in the scratch register.
 fn assist(span: Span, routine: Routine, who: &str, left: Atom, right: Atom) -> Vec<Instruction> {
-    let call = Assist { span, routine, who: Some(Symbol::new(who)) }.into();
-    vec![copy(span, SCRATCH, left), copy(span, Register::SECOND_SCRATCH.into(), right), call]
+    let call = Assist {
+        span,
+        routine,
+        who: Some(Symbol::new(who)),
+    }
+    .into();
+    vec![
+        copy(span, SCRATCH, left),
+        copy(span, Register::SECOND_SCRATCH.into(), right),
+        call,
+    ]
 }
 
 fn routine(operator: GenericOperator) -> Routine {
@@ -66,14 +90,20 @@ fn routine(operator: GenericOperator) -> Routine {
 
 /// Whether `atom` is a constant that is not a fixnum.
 fn is_never_fixnum(atom: Atom) -> bool {
-    !matches!(atom, Atom::Location(_)) && !matches!(atom, Atom::Integer(word) if Type::Fixnum.admits(word))
+    !matches!(atom, Atom::Location(_))
+        && !matches!(atom, Atom::Integer(word) if Type::Fixnum.admits(word))
 }
 
 impl Expand<'_> {
     fn arithmetic(
         &mut self,
         target: Location,
-        source::Arithmetic { span, operator, left, right }: source::Arithmetic,
+        source::Arithmetic {
+            span,
+            operator,
+            left,
+            right,
+        }: source::Arithmetic,
     ) -> Instruction {
         let mut slow_path = assist(span, routine(operator), operator.name(), left, right);
         let has_fast_path = |fast: &WordOperator| {
@@ -86,20 +116,42 @@ impl Expand<'_> {
             return copy(span, target, SCRATCH.into());
         };
         let (slow, back) = (self.names.label("generic"), self.names.label("back"));
-        self.code.push(jump_if(span, Sense::Unless, Fixnums { span, left, right }, slow));
+        self.code.push(jump_if(
+            span,
+            Sense::Unless,
+            Fixnums { span, left, right },
+            slow,
+        ));
         if fast.divides() && !matches!(right, Atom::Integer(_)) {
             self.code.push(jump_if(
                 span,
                 Sense::If,
-                Compare { span, relation: Relation::LessOrEqual, left: right, right: Atom::Integer(0) },
+                Compare {
+                    span,
+                    relation: Relation::LessOrEqual,
+                    left: right,
+                    right: Atom::Integer(0),
+                },
                 slow,
             ));
         }
-        let fixnums = Binary { span, operator: fast, left, right };
+        let fixnums = Binary {
+            span,
+            operator: fast,
+            left,
+            right,
+        };
         if fast.can_overflow() {
             self.unless_overflow(target, fixnums, slow);
         } else {
-            self.code.push(Set { span, target, value: fixnums.into() }.into());
+            self.code.push(
+                Set {
+                    span,
+                    target,
+                    value: fixnums.into(),
+                }
+                .into(),
+            );
         }
         slow_path.push(copy(span, target, SCRATCH.into()));
         self.out_of_line(span, slow, slow_path, back)
@@ -107,9 +159,24 @@ impl Expand<'_> {
 
     /// Sets `target`, or else goes to `label` with every variable as it was.
     fn unless_overflow(&mut self, target: Location, binary: Binary, label: Label) {
-        let Binary { span, operator, left, right } = binary;
+        let Binary {
+            span,
+            operator,
+            left,
+            right,
+        } = binary;
         let compute = |target: Location, operator: WordOperator| {
-            Instruction::from(Set { span, target, value: Binary { span, operator, left, right }.into() })
+            Instruction::from(Set {
+                span,
+                target,
+                value: Binary {
+                    span,
+                    operator,
+                    left,
+                    right,
+                }
+                .into(),
+            })
         };
         let overflowed = |label: Label| jump_if(span, Sense::If, Overflowed { span }, label);
         let inverse = match operator {
@@ -125,11 +192,25 @@ impl Expand<'_> {
                 self.code.extend([
                     compute(target, operator),
                     overflowed(undo),
-                    OutOfLine { span, label: undo, instructions }.into(),
+                    OutOfLine {
+                        span,
+                        label: undo,
+                        instructions,
+                    }
+                    .into(),
                 ]);
             }
             None if operator == WordOperator::Add && right == target.into() && left != right => {
-                self.unless_overflow(target, Binary { span, operator, left: right, right: left }, label);
+                self.unless_overflow(
+                    target,
+                    Binary {
+                        span,
+                        operator,
+                        left: right,
+                        right: left,
+                    },
+                    label,
+                );
             }
             None => self.code.extend([
                 compute(SCRATCH, operator),
@@ -139,22 +220,48 @@ impl Expand<'_> {
         }
     }
 
-    /// An overflow test is nearly always followed by the operation itself, which then need not be redone.
+    /// An overflow test is nearly always followed by the operation itself, which then need not be
+    /// redone.
     fn fuse(&mut self, first: &source::Instruction, second: &source::Instruction) -> bool {
         if let (source::Instruction::JumpIf(jump), source::Instruction::Set(set)) = (first, second)
             && let (Sense::If, source::Test::Overflows(test), source::Operation::Binary(binary)) =
                 (jump.sense, &jump.test, &set.value)
-            && (test.operator, test.left, test.right) == (binary.operator, binary.left, binary.right)
+            && (test.operator, test.left, test.right)
+                == (binary.operator, binary.left, binary.right)
         {
-            let source::Overflows { span, operator, left, right } = **test;
-            self.unless_overflow(set.target, Binary { span, operator, left, right }, jump.label);
+            let source::Overflows {
+                span,
+                operator,
+                left,
+                right,
+            } = **test;
+            self.unless_overflow(
+                set.target,
+                Binary {
+                    span,
+                    operator,
+                    left,
+                    right,
+                },
+                jump.label,
+            );
             return true;
         }
         false
     }
 
-    fn comparison(&mut self, sense: Sense, label: Label, test: source::CompareNumbers) -> Instruction {
-        let source::CompareNumbers { span, relation, left, right } = test;
+    fn comparison(
+        &mut self,
+        sense: Sense,
+        label: Label,
+        test: source::CompareNumbers,
+    ) -> Instruction {
+        let source::CompareNumbers {
+            span,
+            relation,
+            left,
+            right,
+        } = test;
         let who = relation.name();
         let mut slow_path = match relation {
             GenericRelation::Less => assist(span, Routine::Less, who, left, right),
@@ -177,13 +284,26 @@ impl Expand<'_> {
         }
         let (slow, back) = (self.names.label("generic"), self.names.label("back"));
         self.code.push(match relation {
-            GenericRelation::Eqv => jump_if(span, Sense::Unless, Unique { span, operand: left }, slow),
+            GenericRelation::Eqv => jump_if(
+                span,
+                Sense::Unless,
+                Unique {
+                    span,
+                    operand: left,
+                },
+                slow,
+            ),
             _ => jump_if(span, Sense::Unless, Fixnums { span, left, right }, slow),
         });
         self.code.push(jump_if(
             span,
             sense,
-            Compare { span, relation: relation.on_fixnums(), left, right },
+            Compare {
+                span,
+                relation: relation.on_fixnums(),
+                left,
+                right,
+            },
             label,
         ));
         slow_path.push(decide);
@@ -198,7 +318,14 @@ impl Expand<'_> {
         back: Label,
     ) -> Instruction {
         instructions.push(Jump { span, label: back }.into());
-        self.code.push(OutOfLine { span, label, instructions }.into());
+        self.code.push(
+            OutOfLine {
+                span,
+                label,
+                instructions,
+            }
+            .into(),
+        );
         Mark { span, label: back }.into()
     }
 }
@@ -206,17 +333,30 @@ impl Expand<'_> {
 impl FromChecksExpanded for Expand<'_> {
     fn procedure(
         &mut self,
-        source::Procedure { span, label, arity, instructions }: source::Procedure,
+        source::Procedure {
+            span,
+            label,
+            arity,
+            instructions,
+        }: source::Procedure,
     ) -> Procedure {
         let mut instructions = instructions.into_iter().peekable();
         while let Some(instruction) = instructions.next() {
-            if instructions.next_if(|next| self.fuse(&instruction, next)).is_some() {
+            if instructions
+                .next_if(|next| self.fuse(&instruction, next))
+                .is_some()
+            {
                 continue;
             }
             let last = self.instruction(instruction);
             self.code.push(last);
         }
-        Procedure { span, label, arity, instructions: std::mem::take(&mut self.code) }
+        Procedure {
+            span,
+            label,
+            arity,
+            instructions: std::mem::take(&mut self.code),
+        }
     }
 
     fn on_set(&mut self, set: source::Set) -> Instruction {
@@ -237,9 +377,29 @@ impl FromChecksExpanded for Expand<'_> {
         unreachable!("it is expanded with its `set!`")
     }
 
-    fn on_overflows(&mut self, source::Overflows { span, operator, left, right }: source::Overflows) -> Test {
-        self.code
-            .push(Set { span, target: SCRATCH, value: Binary { span, operator, left, right }.into() }.into());
+    fn on_overflows(
+        &mut self,
+        source::Overflows {
+            span,
+            operator,
+            left,
+            right,
+        }: source::Overflows,
+    ) -> Test {
+        self.code.push(
+            Set {
+                span,
+                target: SCRATCH,
+                value: Binary {
+                    span,
+                    operator,
+                    left,
+                    right,
+                }
+                .into(),
+            }
+            .into(),
+        );
         Overflowed { span }.into()
     }
 

@@ -17,7 +17,11 @@ use crate::language::linear as source;
 use crate::language::prelude::*;
 
 pub fn expand_checks(program: source::Program, names: &mut Names) -> Program {
-    Expand { names, code: Vec::new() }.program(program)
+    Expand {
+        names,
+        code: Vec::new(),
+    }
+    .program(program)
 }
 
 struct Expand<'a> {
@@ -27,7 +31,12 @@ struct Expand<'a> {
 }
 
 fn set(span: Span, register: Register, value: impl Into<Operation>) -> Instruction {
-    Set { span, target: register.into(), value: value.into() }.into()
+    Set {
+        span,
+        target: register.into(),
+        value: value.into(),
+    }
+    .into()
 }
 
 impl Expand<'_> {
@@ -41,8 +50,23 @@ impl Expand<'_> {
     ) -> Instruction {
         let (label, back) = (self.names.label(name), self.names.label("back"));
         instructions.push(Jump { span, label: back }.into());
-        self.code.push(JumpIf { span, sense: Sense::If, test, label }.into());
-        self.code.push(OutOfLine { span, label, instructions }.into());
+        self.code.push(
+            JumpIf {
+                span,
+                sense: Sense::If,
+                test,
+                label,
+            }
+            .into(),
+        );
+        self.code.push(
+            OutOfLine {
+                span,
+                label,
+                instructions,
+            }
+            .into(),
+        );
         Mark { span, label: back }.into()
     }
 }
@@ -50,13 +74,23 @@ impl Expand<'_> {
 impl FromLinear for Expand<'_> {
     fn procedure(
         &mut self,
-        source::Procedure { span, label, arity, instructions }: source::Procedure,
+        source::Procedure {
+            span,
+            label,
+            arity,
+            instructions,
+        }: source::Procedure,
     ) -> Procedure {
         for instruction in instructions {
             let last = self.instruction(instruction);
             self.code.push(last);
         }
-        Procedure { span, label, arity, instructions: std::mem::take(&mut self.code) }
+        Procedure {
+            span,
+            label,
+            arity,
+            instructions: std::mem::take(&mut self.code),
+        }
     }
 
     fn on_check_heap(&mut self, source::CheckHeap { span }: source::CheckHeap) -> Instruction {
@@ -64,37 +98,90 @@ impl FromLinear for Expand<'_> {
             span,
             "collect",
             HeapFull { span }.into(),
-            vec![Assist { span, routine: Routine::Collect, who: None }.into()],
+            vec![
+                Assist {
+                    span,
+                    routine: Routine::Collect,
+                    who: None,
+                }
+                .into(),
+            ],
         )
     }
 
     fn on_action_instruction(&mut self, action: source::Action) -> Instruction {
         match action {
             source::Action::Check(check) => {
-                let source::Check { span, test, complaint, who, operands } = *check;
+                let source::Check {
+                    span,
+                    test,
+                    complaint,
+                    who,
+                    operands,
+                } = *check;
                 let (label, test) = (self.names.label("fail"), self.test(test));
-                let culprits = [Register::SCRATCH, Register::SECOND_SCRATCH].into_iter().zip(operands);
-                let moves = culprits.map(|(register, atom)| set(span, register, Leaf { span, atom }));
-                self.code.push(JumpIf { span, sense: Sense::Unless, test, label }.into());
+                let culprits = [Register::SCRATCH, Register::SECOND_SCRATCH]
+                    .into_iter()
+                    .zip(operands);
+                let moves =
+                    culprits.map(|(register, atom)| set(span, register, Leaf { span, atom }));
+                self.code.push(
+                    JumpIf {
+                        span,
+                        sense: Sense::Unless,
+                        test,
+                        label,
+                    }
+                    .into(),
+                );
                 OutOfLine {
                     span,
                     label,
-                    instructions: moves.chain([Fail { span, complaint, who }.into()]).collect(),
+                    instructions: moves
+                        .chain([Fail {
+                            span,
+                            complaint,
+                            who,
+                        }
+                        .into()])
+                        .collect(),
                 }
                 .into()
             }
             source::Action::Mutate(mutate) => {
-                let source::Mutate { span, address, value } = *mutate;
+                let source::Mutate {
+                    span,
+                    address,
+                    value,
+                } = *mutate;
                 self.code.push(
-                    Action::from(Store { span, unit: Unit::Word, address: address.clone(), value }).into(),
+                    Action::from(Store {
+                        span,
+                        unit: Unit::Word,
+                        address: address.clone(),
+                        value,
+                    })
+                    .into(),
                 );
-                let remember = Assist { span, routine: Routine::Remember, who: None }.into();
-                let test = Young { span, operand: value }.into();
+                let remember = Assist {
+                    span,
+                    routine: Routine::Remember,
+                    who: None,
+                }
+                .into();
+                let test = Young {
+                    span,
+                    operand: value,
+                }
+                .into();
                 self.detour(
                     span,
                     "remember",
                     test,
-                    vec![set(span, Register::SCRATCH, AddressOf { span, address }), remember],
+                    vec![
+                        set(span, Register::SCRATCH, AddressOf { span, address }),
+                        remember,
+                    ],
                 )
             }
             action => self.action(action).into(),

@@ -25,14 +25,31 @@ use crate::language::prelude::*;
 use crate::language::represented::{self as source, Effect, Predicate, Value};
 
 pub fn expose_basic_blocks(program: source::Program, names: &mut Names) -> Program {
-    let source::Program { span, definitions, procedures, body } = program;
-    let main = (names.label(MAIN), source::Lambda { span, formals: Formals::fixed(span, Vec::new()), body });
-    let each = std::iter::once(main)
-        .chain(procedures.into_iter().map(|procedure| (procedure.label, procedure.lambda)));
+    let source::Program {
+        span,
+        definitions,
+        procedures,
+        body,
+    } = program;
+    let main = (
+        names.label(MAIN),
+        source::Lambda {
+            span,
+            formals: Formals::fixed(span, Vec::new()),
+            body,
+        },
+    );
+    let each = std::iter::once(main).chain(
+        procedures
+            .into_iter()
+            .map(|procedure| (procedure.label, procedure.lambda)),
+    );
     Program {
         span,
         definitions,
-        procedures: each.map(|(label, lambda)| procedure(label, lambda, names)).collect(),
+        procedures: each
+            .map(|(label, lambda)| procedure(label, lambda, names))
+            .collect(),
     }
 }
 
@@ -41,16 +58,30 @@ pub const MAIN: &str = "main";
 
 fn procedure(
     label: Label,
-    source::Lambda { span, formals, body }: source::Lambda,
+    source::Lambda {
+        span,
+        formals,
+        body,
+    }: source::Lambda,
     names: &mut Names,
 ) -> Procedure {
     let (entry, start) = (names.label("entry"), names.label("start"));
     let targets = HashMap::from_iter([(label, (start, formals.vars().collect()))]);
-    let mut builder = Builder { names, targets, blocks: Vec::new(), open: Some((entry, Vec::new())) };
+    let mut builder = Builder {
+        names,
+        targets,
+        blocks: Vec::new(),
+        open: Some((entry, Vec::new())),
+    };
     builder.jump(span, start);
     builder.begin(start);
     builder.value(body, Destination::Caller);
-    Procedure { span, label, formals, blocks: builder.blocks }
+    Procedure {
+        span,
+        label,
+        formals,
+        blocks: builder.blocks,
+    }
 }
 
 /// Where a value goes.
@@ -76,12 +107,22 @@ impl Builder<'_> {
     }
 
     fn emit(&mut self, instruction: impl Into<Instruction>) {
-        self.open.as_mut().expect("a block is open").1.push(instruction.into());
+        self.open
+            .as_mut()
+            .expect("a block is open")
+            .1
+            .push(instruction.into());
     }
 
     fn end(&mut self, span: Span, exit: impl Into<Exit>) {
         let (label, instructions) = self.open.take().expect("a block is open");
-        self.blocks.push(Block { span, label, cold: None, instructions, exit: exit.into() });
+        self.blocks.push(Block {
+            span,
+            label,
+            cold: None,
+            instructions,
+            exit: exit.into(),
+        });
     }
 
     fn jump(&mut self, span: Span, label: Label) {
@@ -89,7 +130,11 @@ impl Builder<'_> {
     }
 
     fn copy(&mut self, span: Span, target: Var, atom: Atom) {
-        self.emit(Set { span, target, value: Leaf { span, atom }.into() });
+        self.emit(Set {
+            span,
+            target,
+            value: Leaf { span, atom }.into(),
+        });
     }
 
     /// Sets all of a label's parameters at once, and jumps to it.
@@ -99,7 +144,10 @@ impl Builder<'_> {
             .get(&label)
             .unwrap_or_else(|| panic!("{label} is not a loop of this procedure"))
             .clone();
-        assert!(params.len() == operands.len(), "{label} is given the wrong number of operands");
+        assert!(
+            params.len() == operands.len(),
+            "{label} is given the wrong number of operands"
+        );
         let mut overwritten = HashSet::default();
         for (&param, operand) in params.iter().zip(&mut operands) {
             let changes = *operand != param.into();
@@ -111,8 +159,10 @@ impl Builder<'_> {
             }
             overwritten.extend(changes.then_some(param));
         }
-        for (param, operand) in
-            params.into_iter().zip(operands).filter(|&(param, operand)| operand != param.into())
+        for (param, operand) in params
+            .into_iter()
+            .zip(operands)
+            .filter(|&(param, operand)| operand != param.into())
         {
             self.copy(span, param, operand);
         }
@@ -132,17 +182,23 @@ impl Builder<'_> {
     fn value(&mut self, value: Value, destination: Destination) {
         match value {
             Value::Compute(compute) => self.compute(compute.span, compute.operation, destination),
-            Value::If(form) => {
-                self.branch(form.test, [form.then, form.otherwise], |this, arm| this.value(arm, destination))
-            }
+            Value::If(form) => self.branch(form.test, [form.then, form.otherwise], |this, arm| {
+                this.value(arm, destination)
+            }),
             Value::Begin(begin) => {
-                begin.effects.into_iter().for_each(|effect| self.effect(effect));
+                begin
+                    .effects
+                    .into_iter()
+                    .for_each(|effect| self.effect(effect));
                 self.value(begin.last, destination);
             }
             Value::Goto(goto) => self.goto(goto.span, goto.label, goto.operands),
             Value::Loop(form) => {
-                self.targets
-                    .extend(form.joins.iter().map(|join| (join.label, (join.label, join.params.clone()))));
+                self.targets.extend(
+                    form.joins
+                        .iter()
+                        .map(|join| (join.label, (join.label, join.params.clone()))),
+                );
                 self.value(form.body, destination);
                 for join in form.joins {
                     self.begin(join.label);
@@ -155,11 +211,23 @@ impl Builder<'_> {
     fn compute(&mut self, span: Span, operation: Operation, destination: Destination) {
         match (operation, destination) {
             (value, Destination::Join(target, next)) => {
-                self.emit(Set { span, target, value });
+                self.emit(Set {
+                    span,
+                    target,
+                    value,
+                });
                 self.jump(span, next);
             }
-            (Operation::Leaf(leaf), Destination::Caller) => self.end(span, Return { span, value: leaf.atom }),
-            (Operation::Call(call), Destination::Caller) if !matches!(call.callee, Callee::Service(_)) => {
+            (Operation::Leaf(leaf), Destination::Caller) => self.end(
+                span,
+                Return {
+                    span,
+                    value: leaf.atom,
+                },
+            ),
+            (Operation::Call(call), Destination::Caller)
+                if !matches!(call.callee, Callee::Service(_)) =>
+            {
                 match call.callee {
                     Callee::Label(label) if self.targets.contains_key(&label) => {
                         self.goto(span, label, call.operands)
@@ -169,8 +237,18 @@ impl Builder<'_> {
             }
             (value, Destination::Caller) => {
                 let target = self.names.var("result");
-                self.emit(Set { span, target, value });
-                self.end(span, Return { span, value: target.into() });
+                self.emit(Set {
+                    span,
+                    target,
+                    value,
+                });
+                self.end(
+                    span,
+                    Return {
+                        span,
+                        value: target.into(),
+                    },
+                );
             }
         }
     }
@@ -178,11 +256,16 @@ impl Builder<'_> {
     fn effect(&mut self, effect: Effect) {
         match effect {
             Effect::Action(action) => self.emit(action),
-            Effect::Begin(begin) => begin.effects.into_iter().for_each(|effect| self.effect(effect)),
+            Effect::Begin(begin) => begin
+                .effects
+                .into_iter()
+                .for_each(|effect| self.effect(effect)),
             Effect::Set(set) => match set.value {
-                Value::Compute(compute) => {
-                    self.emit(Set { span: set.span, target: set.var, value: compute.operation })
-                }
+                Value::Compute(compute) => self.emit(Set {
+                    span: set.span,
+                    target: set.var,
+                    value: compute.operation,
+                }),
                 value => {
                     let next = self.names.label("join");
                     self.value(value, Destination::Join(set.var, next));
@@ -202,15 +285,28 @@ impl Builder<'_> {
 
     fn predicate(&mut self, predicate: Predicate, then: Label, otherwise: Label) {
         match predicate {
-            Predicate::Known(known) => self.jump(known.span, if known.truth { then } else { otherwise }),
-            Predicate::Test(test) => {
-                self.end(test.span(), Branch { span: test.span(), test, then, otherwise })
+            Predicate::Known(known) => {
+                self.jump(known.span, if known.truth { then } else { otherwise })
             }
-            Predicate::If(form) => self.branch(form.test, [form.then, form.otherwise], |this, arm| {
-                this.predicate(arm, then, otherwise)
-            }),
+            Predicate::Test(test) => self.end(
+                test.span(),
+                Branch {
+                    span: test.span(),
+                    test,
+                    then,
+                    otherwise,
+                },
+            ),
+            Predicate::If(form) => {
+                self.branch(form.test, [form.then, form.otherwise], |this, arm| {
+                    this.predicate(arm, then, otherwise)
+                })
+            }
             Predicate::Begin(begin) => {
-                begin.effects.into_iter().for_each(|effect| self.effect(effect));
+                begin
+                    .effects
+                    .into_iter()
+                    .for_each(|effect| self.effect(effect));
                 self.predicate(begin.last, then, otherwise);
             }
         }

@@ -39,7 +39,14 @@ impl Expose {
         let offset = (std::mem::replace(&mut self.depth, depth) - depth) * WORD;
         if offset != 0 {
             let operands = vec![Register::Rsp.part(Width::Qword).into(), stack(span, offset)];
-            code.push(Machine { span, mnemonic: Mnemonic::Lea, operands }.into());
+            code.push(
+                Machine {
+                    span,
+                    mnemonic: Mnemonic::Lea,
+                    operands,
+                }
+                .into(),
+            );
         }
     }
 
@@ -47,8 +54,8 @@ impl Expose {
         *self.depths.entry(label).or_insert(self.depth)
     }
 
-    /// Before each instruction, moves the stack pointer to the depth that it needs: its label's for a
-    /// jump, beneath the live slots for a call, and zero to leave the procedure.
+    /// Before each instruction, moves the stack pointer to the depth that it needs: its label's for
+    /// a jump, beneath the live slots for a call, and zero to leave the procedure.
     fn sequence(&mut self, instructions: Vec<Source>) -> Vec<Instruction> {
         let (mut code, mut falls_through) = (Vec::new(), true);
         let mut instructions = instructions.into_iter().peekable();
@@ -68,7 +75,9 @@ impl Expose {
                 Source::JumpIf(jump) => (self.depth_at(jump.label), true),
                 Source::Jump(jump) => (self.depth_at(jump.label), false),
                 Source::Machine(machine) => match machine.mnemonic {
-                    Mnemonic::Call if !never_returns => (self.depth.max(slots_needed(&self.live)), true),
+                    Mnemonic::Call if !never_returns => {
+                        (self.depth.max(slots_needed(&self.live)), true)
+                    }
                     Mnemonic::Jmp | Mnemonic::Ret => (0, false),
                     _ => (self.depth, true),
                 },
@@ -86,12 +95,26 @@ impl Expose {
 }
 
 fn stack(span: Span, offset: i64) -> Operand {
-    Memory { span, width: Width::Qword, base: Register::Rsp.into(), offset, index: None, scale: None }.into()
+    Memory {
+        span,
+        width: Width::Qword,
+        base: Register::Rsp.into(),
+        offset,
+        index: None,
+        scale: None,
+    }
+    .into()
 }
 
 fn slots_needed(live: &[Location]) -> i64 {
     live.iter()
-        .map(|location| if let Location::Slot(slot) = location { i64::from(slot.number) + 1 } else { 0 })
+        .map(|location| {
+            if let Location::Slot(slot) = location {
+                i64::from(slot.number) + 1
+            } else {
+                0
+            }
+        })
         .max()
         .unwrap_or(0)
 }
@@ -99,30 +122,67 @@ fn slots_needed(live: &[Location]) -> i64 {
 impl FromSelected for Expose {
     fn procedure(
         &mut self,
-        source::Procedure { span, label, arity, instructions }: source::Procedure,
+        source::Procedure {
+            span,
+            label,
+            arity,
+            instructions,
+        }: source::Procedure,
     ) -> Procedure {
-        Procedure { span, label, arity, instructions: Self::default().sequence(instructions) }
+        Procedure {
+            span,
+            label,
+            arity,
+            instructions: Self::default().sequence(instructions),
+        }
     }
 
     fn on_out_of_line(
         &mut self,
-        source::OutOfLine { span, label, instructions }: source::OutOfLine,
+        source::OutOfLine {
+            span,
+            label,
+            instructions,
+        }: source::OutOfLine,
     ) -> Instruction {
         let (in_line, start) = (self.depth, self.depth_at(label));
         let live = self.live.clone();
         self.depth = start;
         let instructions = self.sequence(instructions);
         (self.depth, self.live) = (in_line, live);
-        OutOfLine { span, label, instructions }.into()
+        OutOfLine {
+            span,
+            label,
+            instructions,
+        }
+        .into()
     }
 
     fn on_slot_operand(&mut self, slot: Slot) -> Operand {
         stack(Span::NONE, (self.depth - 1 - i64::from(slot.number)) * WORD)
     }
 
-    fn on_site(&mut self, source::Site { span, complaint, who }: source::Site) -> Instruction {
-        let live = if complaint.is_some() { Vec::new() } else { std::mem::take(&mut self.live) };
-        Site { span, words: self.depth, live, complaint, who }.into()
+    fn on_site(
+        &mut self,
+        source::Site {
+            span,
+            complaint,
+            who,
+        }: source::Site,
+    ) -> Instruction {
+        let live = if complaint.is_some() {
+            Vec::new()
+        } else {
+            std::mem::take(&mut self.live)
+        };
+        Site {
+            span,
+            words: self.depth,
+            live,
+            complaint,
+            who,
+        }
+        .into()
     }
 
     fn on_live(&mut self, _: source::Live) -> Instruction {

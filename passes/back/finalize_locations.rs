@@ -26,25 +26,51 @@ struct Finalize {
 impl FromFrameAssigned for Finalize {
     fn procedure(
         &mut self,
-        source::Procedure { span, label, arity, registers, slots, blocks }: source::Procedure,
+        source::Procedure {
+            span,
+            label,
+            arity,
+            registers,
+            slots,
+            blocks,
+        }: source::Procedure,
     ) -> Procedure {
-        self.registers = registers.iter().map(|entry| (entry.var, entry.register)).collect();
+        self.registers = registers
+            .iter()
+            .map(|entry| (entry.var, entry.register))
+            .collect();
         self.slots = slots.iter().map(|entry| (entry.home, entry.slot)).collect();
-        Procedure { span, label, arity, blocks: blocks.into_iter().map(|block| self.block(block)).collect() }
+        Procedure {
+            span,
+            label,
+            arity,
+            blocks: blocks.into_iter().map(|block| self.block(block)).collect(),
+        }
     }
 
     fn on_var_location(&mut self, var: Var) -> Location {
-        self.registers.get(&var).copied().map_or_else(|| self.on_home_location(Home(var)), Location::from)
+        self.registers
+            .get(&var)
+            .copied()
+            .map_or_else(|| self.on_home_location(Home(var)), Location::from)
     }
 
     fn on_home_location(&mut self, home: Home) -> Location {
-        self.slots.get(&home).copied().unwrap_or_else(|| panic!("{} has no location", home.0)).into()
+        self.slots
+            .get(&home)
+            .copied()
+            .unwrap_or_else(|| panic!("{} has no location", home.0))
+            .into()
     }
 
     /// Two variables with one value may share a location, which the collector must see only once.
     fn on_live(&mut self, live: source::Live) -> Instruction {
         let Live { span, locations } = self.carry_live(live);
-        Live { span, locations: OrderedSet::from_iter(locations).into_iter().collect() }.into()
+        Live {
+            span,
+            locations: OrderedSet::from_iter(locations).into_iter().collect(),
+        }
+        .into()
     }
 
     fn block(&mut self, block: source::Block) -> Block {

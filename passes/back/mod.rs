@@ -1,9 +1,9 @@
 //! From nested expressions to x86-64.
 //!
-//! A *basic block* is entered only at its start and left only at its end. A *cold* one is expected to
-//! run seldom. A variable is *live* where its value may yet be read. Its *home* is where it waits in the
-//! frame, and becomes a numbered *slot* in `assign-frame`. A *site* is what the runtime knows of a call:
-//! the frame's size, what is live, and the place in the source.
+//! A *basic block* is entered only at its start and left only at its end. A *cold* one is expected
+//! to run seldom. A variable is *live* where its value may yet be read. Its *home* is where it
+//! waits in the frame, and becomes a numbered *slot* in `assign-frame`. A *site* is what the
+//! runtime knows of a call: the frame's size, what is live, and the place in the source.
 
 pub mod assign_frame;
 pub mod assign_registers;

@@ -30,9 +30,16 @@ pub fn tidy(mut blocks: Vec<Block>) -> Vec<Block> {
         // A comparison of numbers stays even if it decides nothing, since it may raise an error.
         if let Exit::Branch(branch) = &block.exit
             && branch.then == branch.otherwise
-            && !matches!(branch.test, crate::language::blocks::Test::CompareNumbers(_))
+            && !matches!(
+                branch.test,
+                crate::language::blocks::Test::CompareNumbers(_)
+            )
         {
-            block.exit = Jump { span: branch.span, label: branch.then }.into();
+            block.exit = Jump {
+                span: branch.span,
+                label: branch.then,
+            }
+            .into();
         }
     }
     let reachable = Graph::of(&blocks).reverse_postorder(|_| 0);
@@ -40,7 +47,9 @@ pub fn tidy(mut blocks: Vec<Block>) -> Vec<Block> {
     let mut graph = Graph::of(&blocks);
     // A block that leads only to cold ones is cold too.
     for at in (1..blocks.len()).rev() {
-        if !graph.successors[at].is_empty() && graph.successors[at].iter().all(|&next| graph.is_cold[next]) {
+        if !graph.successors[at].is_empty()
+            && graph.successors[at].iter().all(|&next| graph.is_cold[next])
+        {
             (blocks[at].cold, graph.is_cold[at]) = (Some(Cold::Cold), true);
         }
     }

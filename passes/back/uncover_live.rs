@@ -15,7 +15,9 @@
 //!         (set! rdi x.3)
 //!         (return)))
 
-use crate::language::frame_assigned::{Action, Exit, Instruction, Live, Location, Operation, Program, Test};
+use crate::language::frame_assigned::{
+    Action, Exit, Instruction, Live, Location, Operation, Program, Test,
+};
 use crate::language::prelude::*;
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::{Access, Liveness, step_back};
@@ -26,13 +28,14 @@ pub fn uncover_live(mut program: Program) -> Program {
         let liveness = Liveness::of(&procedure.blocks, &graph);
         for (at, block) in procedure.blocks.iter_mut().enumerate() {
             let (mut live, mut reversed) = (liveness.at_end(&graph, at), Vec::new());
-            if matches!(&block.exit, Exit::Branch(branch) if matches!(branch.test, Test::CompareNumbers(_))) {
+            if matches!(&block.exit, Exit::Branch(branch) if matches!(branch.test, Test::CompareNumbers(_)))
+            {
                 reversed.push(listing(block.exit.span(), &live, None));
             }
             step_back(&mut live, &block.exit);
             for instruction in std::mem::take(&mut block.instructions).into_iter().rev() {
-                let note =
-                    can_call(&instruction).then(|| listing(instruction.span(), &live, instruction.written()));
+                let note = can_call(&instruction)
+                    .then(|| listing(instruction.span(), &live, instruction.written()));
                 step_back(&mut live, &instruction);
                 reversed.push(instruction);
                 reversed.extend(note);
@@ -45,7 +48,9 @@ pub fn uncover_live(mut program: Program) -> Program {
 
 fn can_call(instruction: &Instruction) -> bool {
     match instruction {
-        Instruction::Call(_) | Instruction::CheckHeap(_) | Instruction::Action(Action::Mutate(_)) => true,
+        Instruction::Call(_)
+        | Instruction::CheckHeap(_)
+        | Instruction::Action(Action::Mutate(_)) => true,
         Instruction::Set(set) => matches!(set.value, Operation::Arithmetic(_)),
         Instruction::Action(_) | Instruction::Live(_) => false,
     }
@@ -53,6 +58,13 @@ fn can_call(instruction: &Instruction) -> bool {
 
 /// What is live afterwards, less the `result`, which has no value yet.
 fn listing(span: Span, live: &OrderedSet<Location>, result: Option<Location>) -> Instruction {
-    Live { span, locations: live.iter().copied().filter(|&location| Some(location) != result).collect() }
-        .into()
+    Live {
+        span,
+        locations: live
+            .iter()
+            .copied()
+            .filter(|&location| Some(location) != result)
+            .collect(),
+    }
+    .into()
 }

@@ -15,7 +15,11 @@ use crate::language::closures_converted::{
 use crate::language::prelude::*;
 
 pub fn allocate_static_closures(program: Program, names: &mut Names) -> Program {
-    let mut allocate = Allocate { names, substitution: Substitution::default(), definitions: Vec::new() };
+    let mut allocate = Allocate {
+        names,
+        substitution: Substitution::default(),
+        definitions: Vec::new(),
+    };
     let mut program = allocate.program(program);
     program.definitions.append(&mut allocate.definitions);
     program
@@ -38,10 +42,20 @@ impl Allocate<'_> {
                 .for_each(|held| holders.entry(held).or_default().push(closure.var));
         }
         let group: HashSet<Var> = closures.iter().map(|closure| closure.var).collect();
-        let mut work: Vec<Var> = holders.keys().copied().filter(|held| !group.contains(held)).collect();
+        let mut work: Vec<Var> = holders
+            .keys()
+            .copied()
+            .filter(|held| !group.contains(held))
+            .collect();
         let mut needing = HashSet::default();
         while let Some(held) = work.pop() {
-            work.extend(holders.get(&held).into_iter().flatten().filter(|&&holder| needing.insert(holder)));
+            work.extend(
+                holders
+                    .get(&held)
+                    .into_iter()
+                    .flatten()
+                    .filter(|&&holder| needing.insert(holder)),
+            );
         }
         needing
     }
@@ -52,11 +66,17 @@ impl Rewrite for Allocate<'_> {
 
     fn on_letrec(&mut self, letrec: Letrec) -> Expr {
         let needing_heap = self.needing_heap(&letrec.closures);
-        let (closures, statics): (Vec<_>, Vec<_>) =
-            letrec.closures.into_iter().partition(|closure| needing_heap.contains(&closure.var));
-        for Closure { span, var, code, .. } in statics {
+        let (closures, statics): (Vec<_>, Vec<_>) = letrec
+            .closures
+            .into_iter()
+            .partition(|closure| needing_heap.contains(&closure.var));
+        for Closure {
+            span, var, code, ..
+        } in statics
+        {
             let label = self.names.named(var.name).label();
-            self.definitions.push(DefineClosure { span, label, code }.into());
+            self.definitions
+                .push(DefineClosure { span, label, code }.into());
             self.substitution.insert(var, Static { span, label }.into());
         }
         self.carry_letrec(Letrec { closures, ..letrec }).into()

@@ -1,4 +1,5 @@
-//! Makes the program count the closures and environments that it allocates, and its loads from them.
+//! Makes the program count the closures and environments that it allocates, and its loads from
+//! them.
 //!
 //! It runs only with `--stats`, so any other executable pays nothing.
 //!
@@ -11,7 +12,9 @@
 //!         (make-procedure f$1 '1)))
 
 use crate::language::prelude::*;
-use crate::language::procedure_primitives::{CodeCall, Expr, MakeProcedure, Prim, Program, Rewrite};
+use crate::language::procedure_primitives::{
+    CodeCall, Expr, MakeProcedure, Prim, Program, Rewrite,
+};
 use crate::shared::layout::WORD;
 use crate::shared::tables::Counter;
 
@@ -24,16 +27,25 @@ struct Count;
 impl Rewrite for Count {
     fn on_make_procedure(&mut self, make: MakeProcedure) -> Expr {
         Expr::counting(
-            &[(Counter::Closures, 1), (Counter::ClosureBytes, (1 + make.slots) * WORD)],
+            &[
+                (Counter::Closures, 1),
+                (Counter::ClosureBytes, (1 + make.slots) * WORD),
+            ],
             make.into(),
         )
     }
 
     fn on_prim(&mut self, prim: Prim) -> Expr {
-        let amounts = match (prim.primitive, prim.operands.first().and_then(Expr::as_constant)) {
+        let amounts = match (
+            prim.primitive,
+            prim.operands.first().and_then(Expr::as_constant),
+        ) {
             (Primitive::ProcedureRef | Primitive::EnvironmentRef, _) => vec![(Counter::Loads, 1)],
             (Primitive::MakeEnvironment, Some(Immediate::Fixnum(slots))) => {
-                vec![(Counter::Environments, 1), (Counter::EnvironmentBytes, (1 + slots) * WORD)]
+                vec![
+                    (Counter::Environments, 1),
+                    (Counter::EnvironmentBytes, (1 + slots) * WORD),
+                ]
             }
             _ => Vec::new(),
         };
@@ -42,7 +54,14 @@ impl Rewrite for Count {
 
     /// The callee is also the first operand, and is loaded once.
     fn on_code_call(&mut self, call: CodeCall) -> Expr {
-        CodeCall { operands: call.operands.into_iter().map(|operand| self.expr(operand)).collect(), ..call }
-            .into()
+        CodeCall {
+            operands: call
+                .operands
+                .into_iter()
+                .map(|operand| self.expr(operand))
+                .collect(),
+            ..call
+        }
+        .into()
     }
 }

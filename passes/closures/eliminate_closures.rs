@@ -8,7 +8,9 @@
 //!  => (letrec ([f$1 (lambda (x.3) (bind-free () x.3))]) (closures () (f$1 '1)))
 
 use super::substitution::Escaping;
-use crate::language::closures_converted::{Definition, DirectCall, Expr, Procedure, Program, Rewrite};
+use crate::language::closures_converted::{
+    Definition, DirectCall, Expr, Procedure, Program, Rewrite,
+};
 use crate::language::prelude::*;
 
 pub fn eliminate_closures(mut program: Program) -> Program {

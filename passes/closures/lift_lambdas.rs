@@ -22,8 +22,13 @@ const MOST_IF_RECURSIVE: usize = 3;
 pub fn lift_lambdas(program: Program, names: &mut Names) -> Program {
     let mut survey = Survey::default();
     survey.program(&program);
-    Lift { names, pinned: survey.pinned, substitution: Substitution::default(), passed: HashMap::default() }
-        .program(program)
+    Lift {
+        names,
+        pinned: survey.pinned,
+        substitution: Substitution::default(),
+        passed: HashMap::default(),
+    }
+    .program(program)
 }
 
 #[derive(Default)]
@@ -37,8 +42,10 @@ struct Survey {
 impl Visit for Survey {
     fn on_letrec(&mut self, letrec: &Letrec) {
         for closure in &letrec.closures {
-            self.closures.extend(closure.users().map(|label| (label, closure.var)));
-            self.pinned.extend(closure.free.iter().filter(|&&held| held != closure.var));
+            self.closures
+                .extend(closure.users().map(|label| (label, closure.var)));
+            self.pinned
+                .extend(closure.free.iter().filter(|&&held| held != closure.var));
         }
         self.carry_letrec(letrec);
     }
@@ -47,12 +54,20 @@ impl Visit for Survey {
         self.pinned.insert(reference.var);
     }
 
-    fn on_direct_call(&mut self, DirectCall { label, operands, .. }: &DirectCall) {
+    fn on_direct_call(
+        &mut self,
+        DirectCall {
+            label, operands, ..
+        }: &DirectCall,
+    ) {
         let own = self.closures.get(label).copied();
         let passes_own = own.is_some() && operands.first().and_then(Expr::as_var) == own;
         // A caller that has the closure under another name may not have its contents in scope.
         self.pinned.extend(own.filter(|_| !passes_own));
-        operands.iter().skip(usize::from(passes_own)).for_each(|operand| self.expr(operand));
+        operands
+            .iter()
+            .skip(usize::from(passes_own))
+            .for_each(|operand| self.expr(operand));
     }
 }
 
@@ -86,7 +101,12 @@ impl Rewrite for Lift<'_> {
             let is_lifted = fits
                 && !self.pinned.contains(&closure.var)
                 && (others.len() <= MOST_IF_RECURSIVE || !closure.free.contains(&closure.var));
-            self.passed.extend(closure.users().filter(|_| is_lifted).map(|label| (label, others.clone())));
+            self.passed.extend(
+                closure
+                    .users()
+                    .filter(|_| is_lifted)
+                    .map(|label| (label, others.clone())),
+            );
             !is_lifted
         });
         self.carry_letrec(letrec).into()
@@ -96,19 +116,30 @@ impl Rewrite for Lift<'_> {
         let Some(passed) = self.passed.get(&procedure.label).cloned() else {
             return self.carry_procedure(procedure);
         };
-        let parameters: Vec<Var> = passed.iter().map(|var| self.names.named(var.name)).collect();
-        passed.iter().zip(&parameters).for_each(|(&var, &parameter)| self.substitution.alias(var, parameter));
+        let parameters: Vec<Var> = passed
+            .iter()
+            .map(|var| self.names.named(var.name))
+            .collect();
+        passed
+            .iter()
+            .zip(&parameters)
+            .for_each(|(&var, &parameter)| self.substitution.alias(var, parameter));
         let lambda = &mut procedure.lambda;
         lambda.formals.required.splice(..1, parameters);
         (lambda.closure, lambda.free) = (None, Vec::new());
         let procedure = self.carry_procedure(procedure);
-        passed.into_iter().for_each(|var| self.substitution.remove(var));
+        passed
+            .into_iter()
+            .for_each(|var| self.substitution.remove(var));
         procedure
     }
 
     fn on_direct_call(&mut self, mut call: DirectCall) -> Expr {
         if let Some(passed) = self.passed.get(&call.label) {
-            call.operands.splice(..1, passed.iter().map(|&var| Expr::reference(call.span, var)));
+            call.operands.splice(
+                ..1,
+                passed.iter().map(|&var| Expr::reference(call.span, var)),
+            );
         }
         self.carry_direct_call(call).into()
     }

@@ -1,7 +1,8 @@
 //! Flat closure conversion, and the optimisations that make closures smaller or needless.
 //!
-//! A closure is *flat* if it holds a copy of each free variable. It is *well known* if its only use is
-//! to be passed to its own code by direct calls. `cp`, the closure pointer, is the parameter that gets it.
+//! A closure is *flat* if it holds a copy of each free variable. It is *well known* if its only use
+//! is to be passed to its own code by direct calls. `cp`, the closure pointer, is the parameter
+//! that gets it.
 
 pub mod allocate_static_closures;
 pub mod convert_closures;

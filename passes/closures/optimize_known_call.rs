@@ -7,7 +7,9 @@
 //!  => (letrec ([f$1 (lambda (cp.2 x.3) (bind-free (cp.2) x.3))])
 //!       (closures ([f.1 f$1]) (f$1 f.1 '1)))
 
-use crate::language::closures_converted::{Call, DirectCall, Expr, Formals, Letrec, Program, Rewrite};
+use crate::language::closures_converted::{
+    Call, DirectCall, Expr, Formals, Letrec, Program, Rewrite,
+};
 use crate::language::prelude::*;
 
 pub fn optimize_known_call(program: Program) -> Program {
@@ -22,24 +24,42 @@ struct Optimize {
 
 impl Rewrite for Optimize {
     fn on_letrec(&mut self, letrec: Letrec) -> Expr {
-        self.code.extend(letrec.closures.iter().map(|closure| (closure.var, closure.code)));
+        self.code.extend(
+            letrec
+                .closures
+                .iter()
+                .map(|closure| (closure.var, closure.code)),
+        );
         self.formals.extend(
-            letrec.procedures.iter().map(|procedure| (procedure.label, procedure.lambda.formals.clone())),
+            letrec
+                .procedures
+                .iter()
+                .map(|procedure| (procedure.label, procedure.lambda.formals.clone())),
         );
         self.carry_letrec(letrec).into()
     }
 
     fn on_call(&mut self, call: Call) -> Expr {
         let call = self.carry_call(call);
-        let label = call.callee.as_var().and_then(|callee| self.code.get(&callee));
+        let label = call
+            .callee
+            .as_var()
+            .and_then(|callee| self.code.get(&callee));
         match label.and_then(|label| self.formals.get_key_value(label)) {
             Some((&label, formals)) if formals.accepts(call.operands.len()) => {
-                let Call { span, mut operands, .. } = call;
+                let Call {
+                    span, mut operands, ..
+                } = call;
                 if formals.rest.is_some() {
                     let rest = operands.split_off(formals.required.len());
                     operands.push(Expr::prim(span, Primitive::List, rest));
                 }
-                DirectCall { span, label, operands }.into()
+                DirectCall {
+                    span,
+                    label,
+                    operands,
+                }
+                .into()
             }
             _ => call.into(),
         }

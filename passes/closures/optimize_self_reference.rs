@@ -8,7 +8,9 @@
 //!         (closures ([f.2 f$2 x.1]) f.2)))
 
 use super::substitution::{Substitution, substitute_everywhere};
-use crate::language::closures_converted::{Closure, Expr, Lambda, Letrec, Procedure, Program, Rewrite};
+use crate::language::closures_converted::{
+    Closure, Expr, Lambda, Letrec, Procedure, Program, Rewrite,
+};
 use crate::language::prelude::*;
 
 pub fn optimize_self_reference(program: Program) -> Program {
@@ -29,13 +31,17 @@ impl Rewrite for Optimize {
         for closure in &mut letrec.closures {
             let itself = closure.var;
             closure.free.retain(|&var| var != itself);
-            self.closures.extend(closure.users().map(|label| (label, itself)));
+            self.closures
+                .extend(closure.users().map(|label| (label, itself)));
         }
         self.carry_letrec(letrec).into()
     }
 
     fn procedure(&mut self, mut procedure: Procedure) -> Procedure {
-        let Some((&itself, parameter)) = self.closures.get(&procedure.label).zip(procedure.lambda.closure)
+        let Some((&itself, parameter)) = self
+            .closures
+            .get(&procedure.label)
+            .zip(procedure.lambda.closure)
         else {
             return self.carry_procedure(procedure);
         };

@@ -10,7 +10,9 @@
 //!         (closures () (f$2 x.1))))
 
 use super::substitution::{Escaping, Substitution, substitute_everywhere};
-use crate::language::closures_converted::{Closure, Expr, Lambda, Letrec, Procedure, Program, Rewrite};
+use crate::language::closures_converted::{
+    Closure, Expr, Lambda, Letrec, Procedure, Program, Rewrite,
+};
 use crate::language::prelude::*;
 
 pub fn optimize_single_free(program: Program) -> Program {
@@ -36,16 +38,23 @@ impl Rewrite for Optimize {
         letrec.closures.retain(|closure| {
             let mut others = self.substitution.captured(&closure.free);
             others.retain(|&var| var != closure.var);
-            let (&[only], false) = (&others[..], self.escaping.contains(&closure.var)) else { return true };
+            let (&[only], false) = (&others[..], self.escaping.contains(&closure.var)) else {
+                return true;
+            };
             self.substitution.alias(closure.var, only);
-            self.passed.extend(closure.users().map(|label| (label, only)));
+            self.passed
+                .extend(closure.users().map(|label| (label, only)));
             false
         });
         self.carry_letrec(letrec).into()
     }
 
     fn procedure(&mut self, mut procedure: Procedure) -> Procedure {
-        let Some((&only, parameter)) = self.passed.get(&procedure.label).zip(procedure.lambda.closure) else {
+        let Some((&only, parameter)) = self
+            .passed
+            .get(&procedure.label)
+            .zip(procedure.lambda.closure)
+        else {
             return self.carry_procedure(procedure);
         };
         // It may itself have been replaced since.

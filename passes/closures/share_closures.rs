@@ -17,11 +17,16 @@ use crate::language::closures_converted::{Closure, Expr, Lambda, Letrec, Program
 use crate::language::prelude::*;
 use crate::passes::analysis::components::components;
 
-/// Each sharer lists every slot, so sharing among thousands with variables of their own is quadratic.
+/// Each sharer lists every slot, so sharing among thousands with variables of their own is
+/// quadratic.
 const MOST_SLOTS_LISTED: usize = 100_000;
 
 pub fn share_closures(program: Program) -> Program {
-    Share { escaping: Escaping::of(&program).vars, substitution: Substitution::default() }.program(program)
+    Share {
+        escaping: Escaping::of(&program).vars,
+        substitution: Substitution::default(),
+    }
+    .program(program)
 }
 
 struct Share {
@@ -32,12 +37,17 @@ struct Share {
 impl Share {
     /// The closures that one strongly connected group is left with.
     fn merge(&mut self, group: Vec<Closure>) -> Vec<Closure> {
-        let held: HashSet<Var> = group.iter().flat_map(|closure| &closure.free).copied().collect();
+        let held: HashSet<Var> = group
+            .iter()
+            .flat_map(|closure| &closure.free)
+            .copied()
+            .collect();
         if group.len() * held.len().saturating_sub(group.len()) > MOST_SLOTS_LISTED {
             return group;
         }
-        let (mut kept, mut guests): (Vec<_>, Vec<_>) =
-            group.into_iter().partition(|closure| self.escaping.contains(&closure.var));
+        let (mut kept, mut guests): (Vec<_>, Vec<_>) = group
+            .into_iter()
+            .partition(|closure| self.escaping.contains(&closure.var));
         if kept.is_empty() {
             kept.push(guests.remove(0));
         }
@@ -56,21 +66,38 @@ impl Rewrite for Share {
 
     fn on_letrec(&mut self, mut letrec: Letrec) -> Expr {
         let vars: OrderedSet<Var> = letrec.closures.iter().map(|closure| closure.var).collect();
-        let holds =
-            |closure: &Closure| closure.free.iter().filter_map(|var| vars.get_index_of(var)).collect();
+        let holds = |closure: &Closure| {
+            closure
+                .free
+                .iter()
+                .filter_map(|var| vars.get_index_of(var))
+                .collect()
+        };
         let groups = components(&letrec.closures.iter().map(holds).collect::<Vec<_>>());
         letrec.closures = groups
             .iter()
-            .flat_map(|group| self.merge(group.iter().map(|&at| letrec.closures[at].clone()).collect()))
+            .flat_map(|group| {
+                self.merge(
+                    group
+                        .iter()
+                        .map(|&at| letrec.closures[at].clone())
+                        .collect(),
+                )
+            })
             .collect();
 
         // Each procedure must see the whole layout of the closure that it shares.
-        let layouts: HashMap<Label, Vec<Var>> =
-            (letrec.closures.iter().map(|closure| (closure, self.substitution.captured(&closure.free))))
-                .flat_map(|(closure, free)| closure.users().map(move |label| (label, free.clone())))
-                .collect();
+        let layouts: HashMap<Label, Vec<Var>> = (letrec
+            .closures
+            .iter()
+            .map(|closure| (closure, self.substitution.captured(&closure.free))))
+        .flat_map(|(closure, free)| closure.users().map(move |label| (label, free.clone())))
+        .collect();
         for procedure in &mut letrec.procedures {
-            layouts.get(&procedure.label).into_iter().for_each(|free| procedure.lambda.free.clone_from(free));
+            layouts
+                .get(&procedure.label)
+                .into_iter()
+                .for_each(|free| procedure.lambda.free.clone_from(free));
         }
         self.carry_letrec(letrec).into()
     }

@@ -27,7 +27,10 @@ impl Substitution {
 
     pub fn reference(&self, Ref { span, var }: Ref) -> Expr {
         match self.replacements.get(&var) {
-            Some(Expr::Ref(other)) => self.reference(Ref { span, var: other.var }),
+            Some(Expr::Ref(other)) => self.reference(Ref {
+                span,
+                var: other.var,
+            }),
             Some(constant) => constant.clone(),
             None => Expr::reference(span, var),
         }
@@ -36,7 +39,13 @@ impl Substitution {
     /// What a closure must now hold: no constants, and nothing twice. A closure's list and its
     /// code's `bind-free` list both come through here, so they keep the same order.
     pub fn captured(&self, free: &[Var]) -> Vec<Var> {
-        let vars = free.iter().filter_map(|&var| self.reference(Ref { span: Span::NONE, var }).as_var());
+        let vars = free.iter().filter_map(|&var| {
+            self.reference(Ref {
+                span: Span::NONE,
+                var,
+            })
+            .as_var()
+        });
         vars.collect::<OrderedSet<Var>>().into_iter().collect()
     }
 }
@@ -49,11 +58,18 @@ macro_rules! substitute_everywhere {
         }
 
         fn closure(&mut self, closure: Closure) -> Closure {
-            Closure { free: self.substitution.captured(&closure.free), ..closure }
+            Closure {
+                free: self.substitution.captured(&closure.free),
+                ..closure
+            }
         }
 
         fn lambda(&mut self, lambda: Lambda) -> Lambda {
-            Lambda { free: self.substitution.captured(&lambda.free), body: self.expr(lambda.body), ..lambda }
+            Lambda {
+                free: self.substitution.captured(&lambda.free),
+                body: self.expr(lambda.body),
+                ..lambda
+            }
         }
     };
 }
@@ -78,7 +94,10 @@ impl Escaping {
     pub fn of(program: &Program) -> Self {
         let mut closed = Closed::default();
         closed.program(program);
-        let mut survey = Survey { escaping: Self::default(), closed: closed.0 };
+        let mut survey = Survey {
+            escaping: Self::default(),
+            closed: closed.0,
+        };
         survey.program(program);
         survey.escaping
     }
@@ -113,6 +132,9 @@ impl Visit for Survey {
     fn on_direct_call(&mut self, call: &DirectCall) {
         let passes_closure = self.closed.contains(&call.label)
             && matches!(call.operands.first(), Some(Expr::Ref(_) | Expr::Static(_)));
-        call.operands.iter().skip(usize::from(passes_closure)).for_each(|operand| self.expr(operand));
+        call.operands
+            .iter()
+            .skip(usize::from(passes_closure))
+            .for_each(|operand| self.expr(operand));
     }
 }

@@ -14,7 +14,11 @@ pub struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub fn new(names: &'a mut Names) -> Self {
-        Self { names, bindings: HashMap::default(), faults: Vec::new() }
+        Self {
+            names,
+            bindings: HashMap::default(),
+            faults: Vec::new(),
+        }
     }
 
     /// Makes a variable for each of `binders`, which lasts until [`Self::leave`].
@@ -28,7 +32,8 @@ impl<'a> Scope<'a> {
             };
             if let Some(first) = earlier.insert(name, binder.span) {
                 let fault = Diagnostic::error(binder.span, format!("`{name}` is bound twice"));
-                self.faults.push(fault.related(first, "it is first bound here"));
+                self.faults
+                    .push(fault.related(first, "it is first bound here"));
             }
             let var = self.names.named(name);
             self.bindings.entry(name).or_default().push(var);
@@ -53,9 +58,19 @@ impl<'a> Scope<'a> {
     }
 
     /// The fault of a name that is neither bound nor one of the language's own `words`.
-    pub fn unbound(&self, span: Span, name: &str, words: impl Iterator<Item = &'static str>) -> Diagnostic {
-        let visible = self.bindings.values().filter_map(|vars| vars.last()).map(|var| var.name.as_str());
-        Diagnostic::error(span, format!("`{name}` is not bound")).suggest(name, visible.chain(words))
+    pub fn unbound(
+        &self,
+        span: Span,
+        name: &str,
+        words: impl Iterator<Item = &'static str>,
+    ) -> Diagnostic {
+        let visible = self
+            .bindings
+            .values()
+            .filter_map(|vars| vars.last())
+            .map(|var| var.name.as_str());
+        Diagnostic::error(span, format!("`{name}` is not bound"))
+            .suggest(name, visible.chain(words))
     }
 }
 
@@ -67,6 +82,12 @@ pub fn malformed(span: Span, keyword: &str, shape: &str) -> Diagnostic {
 
 /// The name and the expression in `([name init])`.
 pub fn single_binding(bindings: &Datum) -> Option<(&Datum, &Datum)> {
-    let [binding] = bindings.list()? else { return None };
-    if let [name, init] = binding.list()? { Some((name, init)) } else { None }
+    let [binding] = bindings.list()? else {
+        return None;
+    };
+    if let [name, init] = binding.list()? {
+        Some((name, init))
+    } else {
+        None
+    }
 }

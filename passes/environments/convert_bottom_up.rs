@@ -24,6 +24,9 @@ use super::conversion::convert;
 use crate::language::prelude::*;
 use crate::language::{environments, free_uncovered};
 
-pub fn convert_bottom_up(program: free_uncovered::Program, names: &mut Names) -> environments::Program {
+pub fn convert_bottom_up(
+    program: free_uncovered::Program,
+    names: &mut Names,
+) -> environments::Program {
     convert(program, names, |free, _| free.to_vec())
 }

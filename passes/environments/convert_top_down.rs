@@ -25,13 +25,19 @@ use super::conversion::{Enclosing, convert};
 use crate::language::prelude::*;
 use crate::language::{environments, free_uncovered};
 
-pub fn convert_top_down(program: free_uncovered::Program, names: &mut Names) -> environments::Program {
+pub fn convert_top_down(
+    program: free_uncovered::Program,
+    names: &mut Names,
+) -> environments::Program {
     convert(program, names, held)
 }
 
 fn held(free: &[Var], outer: Option<&Enclosing>) -> Vec<Var> {
-    let (inherited, own): (Vec<Var>, Vec<Var>) =
-        free.iter().partition(|var| outer.is_some_and(|outer| outer.free.contains(var)));
-    let link = outer.filter(|_| !inherited.is_empty()).map(|outer| outer.environment);
+    let (inherited, own): (Vec<Var>, Vec<Var>) = free
+        .iter()
+        .partition(|var| outer.is_some_and(|outer| outer.free.contains(var)));
+    let link = outer
+        .filter(|_| !inherited.is_empty())
+        .map(|outer| outer.environment);
     link.into_iter().chain(own).collect()
 }

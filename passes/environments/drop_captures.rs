@@ -16,10 +16,23 @@ use crate::language::prelude::*;
 
 pub fn drop_captures(mut program: Program) -> Program {
     let order: Vec<Label> = program.codes.iter().map(|code| code.label).collect();
-    let codes = std::mem::take(&mut program.codes).into_iter().map(|code| (code.label, code)).collect();
-    let mut drop = Drop { codes, used: HashSet::default(), parameters: HashMap::default() };
+    let codes = std::mem::take(&mut program.codes)
+        .into_iter()
+        .map(|code| (code.label, code))
+        .collect();
+    let mut drop = Drop {
+        codes,
+        used: HashSet::default(),
+        parameters: HashMap::default(),
+    };
     let program = drop.program(program);
-    Program { codes: order.iter().filter_map(|label| drop.codes.remove(label)).collect(), ..program }
+    Program {
+        codes: order
+            .iter()
+            .filter_map(|label| drop.codes.remove(label))
+            .collect(),
+        ..program
+    }
 }
 
 struct Drop {
@@ -38,8 +51,10 @@ impl Rewrite for Drop {
     }
 
     fn member(&mut self, member: Member) -> Member {
-        let mut code =
-            self.codes.remove(&member.code).unwrap_or_else(|| panic!("{} is its own member", member.code));
+        let mut code = self
+            .codes
+            .remove(&member.code)
+            .unwrap_or_else(|| panic!("{} is its own member", member.code));
         let outer = std::mem::take(&mut self.used);
         self.parameters.insert(member.environment, code.environment);
         code.body = self.expr(code.body);
@@ -59,10 +74,9 @@ impl Rewrite for Drop {
 
     fn on_group(&mut self, group: Group) -> Expr {
         let mut group = self.carry_group(group);
-        group
-            .members
-            .iter_mut()
-            .for_each(|member| member.closure = member.closure.filter(|closure| self.used.contains(closure)));
+        group.members.iter_mut().for_each(|member| {
+            member.closure = member.closure.filter(|closure| self.used.contains(closure))
+        });
         group.into()
     }
 }

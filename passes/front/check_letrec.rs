@@ -19,8 +19,13 @@ use crate::passes::analysis::dependencies::Dependencies;
 pub fn check_letrec(program: Program, names: &mut Names) -> Program {
     let mut survey = Survey::default();
     survey.program(&program);
-    Check { names, early: survey.early, dependencies: Dependencies::default(), flags: HashMap::default() }
-        .program(program)
+    Check {
+        names,
+        early: survey.early,
+        dependencies: Dependencies::default(),
+        flags: HashMap::default(),
+    }
+    .program(program)
 }
 
 /// Whether evaluating `init` runs none of the program's code.
@@ -41,7 +46,8 @@ impl Visit for Survey {
     }
 
     fn on_letrec(&mut self, Letrec { bindings, body, .. }: &Letrec) {
-        self.dependencies.enter(bindings.iter().map(|binding| binding.var));
+        self.dependencies
+            .enter(bindings.iter().map(|binding| binding.var));
         for (position, binding) in bindings.iter().enumerate() {
             self.dependencies.move_to(Some(position));
             self.expr(&binding.init);
@@ -49,12 +55,17 @@ impl Visit for Survey {
         let edges = self.dependencies.leave().edges;
         self.expr(body);
 
-        // A procedure may first run during the first init that leads to it, but not before it is made.
-        // One that is wanted before then is *awaited*, and is taken to run as soon as it exists.
-        let (mut is_reached, mut is_awaited) = (vec![false; bindings.len()], vec![false; bindings.len()]);
+        // A procedure may first run during the first init that leads to it, but not before it is
+        // made. One that is wanted before then is *awaited*, and is taken to run as soon as it
+        // exists.
+        let (mut is_reached, mut is_awaited) =
+            (vec![false; bindings.len()], vec![false; bindings.len()]);
         for now in 0..bindings.len() {
-            let mut running =
-                if is_awaited[now] || !is_inert(&bindings[now].init) { vec![now] } else { Vec::new() };
+            let mut running = if is_awaited[now] || !is_inert(&bindings[now].init) {
+                vec![now]
+            } else {
+                Vec::new()
+            };
             while let Some(user) = running.pop() {
                 if std::mem::replace(&mut is_reached[user], true) {
                     continue;
@@ -82,34 +93,68 @@ struct Check<'a> {
 impl Check<'_> {
     /// The check that a mention of `var` here needs, if any.
     fn checks(&mut self, span: Span, var: Var) -> Vec<Expr> {
-        if !self.dependencies.mention(var).is_some_and(|user| self.early.contains(&(user, var))) {
+        if !self
+            .dependencies
+            .mention(var)
+            .is_some_and(|user| self.early.contains(&(user, var)))
+        {
             return Vec::new();
         }
-        let flag = *self.flags.entry(var).or_insert_with(|| self.names.var("defined"));
+        let flag = *self
+            .flags
+            .entry(var)
+            .or_insert_with(|| self.names.var("defined"));
         let name = Expr::constant(span, Immediate::Symbol(var.name));
-        vec![Expr::prim(span, Primitive::CheckDefined, [Expr::reference(span, flag), name])]
+        vec![Expr::prim(
+            span,
+            Primitive::CheckDefined,
+            [Expr::reference(span, flag), name],
+        )]
     }
 }
 
 impl Rewrite for Check<'_> {
     fn on_ref(&mut self, reference: Ref) -> Expr {
-        Expr::sequence(reference.span, self.checks(reference.span, reference.var), reference.into())
+        Expr::sequence(
+            reference.span,
+            self.checks(reference.span, reference.var),
+            reference.into(),
+        )
     }
 
     fn on_set(&mut self, set: Set) -> Expr {
-        Expr::sequence(set.span, self.checks(set.span, set.var), self.carry_set(set).into())
+        Expr::sequence(
+            set.span,
+            self.checks(set.span, set.var),
+            self.carry_set(set).into(),
+        )
     }
 
     /// The check goes before the whole call, so that the callee is still a plain variable.
     fn on_call(&mut self, call: Call) -> Expr {
-        let Some(callee) = call.callee.as_var() else { return self.carry_call(call).into() };
+        let Some(callee) = call.callee.as_var() else {
+            return self.carry_call(call).into();
+        };
         let checks = self.checks(call.callee.span(), callee);
-        let operands = call.operands.into_iter().map(|operand| self.expr(operand)).collect();
+        let operands = call
+            .operands
+            .into_iter()
+            .map(|operand| self.expr(operand))
+            .collect();
         Expr::sequence(call.span, checks, Call { operands, ..call }.into())
     }
 
-    fn on_letrec(&mut self, Letrec { span, kind, bindings, body }: Letrec) -> Expr {
-        self.dependencies.enter(bindings.iter().map(|binding| binding.var));
+    fn on_letrec(
+        &mut self,
+        Letrec {
+            span,
+            kind,
+            bindings,
+            body,
+        }: Letrec,
+    ) -> Expr {
+        self.dependencies
+            .enter(bindings.iter().map(|binding| binding.var));
         let each = bindings.into_iter().enumerate().map(|(position, binding)| {
             self.dependencies.move_to(Some(position));
             self.binding(binding)
@@ -122,12 +167,30 @@ impl Rewrite for Check<'_> {
             let (span, flag) = (binding.span, self.flags.remove(&binding.var));
             bindings.push(binding);
             if let Some(var) = flag {
-                flags.push(Binding { span, var, init: Expr::constant(span, Immediate::FALSE) });
-                let raise = Set { span, var, value: Expr::constant(span, Immediate::TRUE) };
-                bindings.push(Binding { span, var: self.names.var("effect"), init: raise.into() });
+                flags.push(Binding {
+                    span,
+                    var,
+                    init: Expr::constant(span, Immediate::FALSE),
+                });
+                let raise = Set {
+                    span,
+                    var,
+                    value: Expr::constant(span, Immediate::TRUE),
+                };
+                bindings.push(Binding {
+                    span,
+                    var: self.names.var("effect"),
+                    init: raise.into(),
+                });
             }
         }
         flags.append(&mut bindings);
-        Letrec { span, kind, bindings: flags, body: self.expr(body) }.into()
+        Letrec {
+            span,
+            kind,
+            bindings: flags,
+            body: self.expr(body),
+        }
+        .into()
     }
 }

@@ -1,4 +1,5 @@
-//! Makes the user's tail calls of library procedures ordinary calls, where that cannot grow the stack.
+//! Makes the user's tail calls of library procedures ordinary calls, where that cannot grow the
+//! stack.
 //!
 //! An error inside the library is reported at the call that led to it, so that call's frame must
 //! still be there. A procedure such as `apply`, which may itself tail-call the user's code, is left
@@ -12,7 +13,10 @@ use crate::language::sanitized::{Expr, Lambda, Letrec, Program, Rewrite};
 use crate::passes::analysis::tails::each_tail;
 
 pub fn keep_caller_frames(program: Program, names: &mut Names) -> Program {
-    let mut keep = Keep { names, returning: HashSet::default() };
+    let mut keep = Keep {
+        names,
+        returning: HashSet::default(),
+    };
     let mut program = keep.program(program);
     keep.keep_frames(&mut program.body);
     program
@@ -28,7 +32,8 @@ impl Keep<'_> {
     fn keep_frames(&mut self, body: &mut Expr) {
         each_tail(body, &mut |tail| {
             let span = tail.span();
-            if matches!(tail, Expr::Call(call) if !span.stays_in_library() && self.returns(&call.callee)) {
+            if matches!(tail, Expr::Call(call) if !span.stays_in_library() && self.returns(&call.callee))
+            {
                 let result = self.names.var("result");
                 let call = std::mem::replace(tail, Expr::constant(span, Immediate::Void));
                 *tail = Expr::bind(span, [(result, call)], Expr::reference(span, result));
@@ -37,19 +42,32 @@ impl Keep<'_> {
     }
 
     fn returns(&self, callee: &Expr) -> bool {
-        callee.as_var().is_some_and(|callee| self.returning.contains(&callee))
+        callee
+            .as_var()
+            .is_some_and(|callee| self.returning.contains(&callee))
     }
 }
 
 impl Rewrite for Keep<'_> {
     fn on_letrec(&mut self, mut letrec: Letrec) -> Expr {
-        let is_library = letrec.procedures.iter().all(|procedure| procedure.lambda.span.is_library());
-        let group: Vec<Var> =
-            letrec.procedures.iter().map(|procedure| procedure.var).filter(|_| is_library).collect();
-        // The procedures inside come first, and all of the group are given the benefit of the doubt.
+        let is_library = letrec
+            .procedures
+            .iter()
+            .all(|procedure| procedure.lambda.span.is_library());
+        let group: Vec<Var> = letrec
+            .procedures
+            .iter()
+            .map(|procedure| procedure.var)
+            .filter(|_| is_library)
+            .collect();
+        // The procedures inside come first, and all of the group are given the benefit of the
+        // doubt.
         self.returning.extend(&group);
-        letrec.procedures =
-            letrec.procedures.into_iter().map(|procedure| self.procedure(procedure)).collect();
+        letrec.procedures = letrec
+            .procedures
+            .into_iter()
+            .map(|procedure| self.procedure(procedure))
+            .collect();
         let mut leaves = false;
         for procedure in letrec.procedures.iter_mut().filter(|_| is_library) {
             each_tail(&mut procedure.lambda.body, &mut |tail| {
@@ -63,7 +81,11 @@ impl Rewrite for Keep<'_> {
         if leaves {
             group.iter().for_each(|var| _ = self.returning.remove(var));
         }
-        Letrec { body: self.expr(letrec.body), ..letrec }.into()
+        Letrec {
+            body: self.expr(letrec.body),
+            ..letrec
+        }
+        .into()
     }
 
     fn lambda(&mut self, lambda: Lambda) -> Lambda {

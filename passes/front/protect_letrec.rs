@@ -17,7 +17,11 @@ use crate::language::prelude::*;
 pub fn protect_letrec(program: Program, names: &mut Names) -> Program {
     let mut survey = Survey { captures: false };
     survey.program(&program);
-    if survey.captures { Protect { names }.program(program) } else { program }
+    if survey.captures {
+        Protect { names }.program(program)
+    } else {
+        program
+    }
 }
 
 struct Survey {
@@ -48,29 +52,65 @@ impl Rewrite for Protect<'_> {
                 continue;
             }
             let value = self.names.named(var.name);
-            let assignment = Expr::from(Set { span, var, value: Expr::reference(span, value) });
-            locations.push(Binding { span, var, init: Expr::constant(span, Immediate::Void) });
-            steps.push(Binding { span, var: value, init });
+            let assignment = Expr::from(Set {
+                span,
+                var,
+                value: Expr::reference(span, value),
+            });
+            locations.push(Binding {
+                span,
+                var,
+                init: Expr::constant(span, Immediate::Void),
+            });
+            steps.push(Binding {
+                span,
+                var: value,
+                init,
+            });
             // A later init may still read the variable, as it may in a program without `call/cc`.
-            steps.push(Binding { span, var: self.names.var("effect"), init: assignment.clone() });
+            steps.push(Binding {
+                span,
+                var: self.names.var("effect"),
+                init: assignment.clone(),
+            });
             assignments.push(assignment);
         }
-        // A return to any init runs the last one's assignment again, so only the others are repeated.
+        // A return to any init runs the last one's assignment again, so only the others are
+        // repeated.
         assignments.pop();
         let (span, mut body) = (letrec.span, letrec.body);
         if !assignments.is_empty() {
             // The first time through, repeating them could only undo an init's own `set!`.
             let again = self.names.var("again");
-            locations.push(Binding { span, var: again, init: Expr::constant(span, Immediate::FALSE) });
+            locations.push(Binding {
+                span,
+                var: again,
+                init: Expr::constant(span, Immediate::FALSE),
+            });
             let repeat = Expr::sequence(span, assignments, Expr::constant(span, Immediate::Void));
-            let note = Set { span, var: again, value: Expr::constant(span, Immediate::TRUE) }.into();
+            let note = Set {
+                span,
+                var: again,
+                value: Expr::constant(span, Immediate::TRUE),
+            }
+            .into();
             body = Expr::sequence(
                 span,
-                vec![Expr::choose(span, Expr::reference(span, again), repeat, note)],
+                vec![Expr::choose(
+                    span,
+                    Expr::reference(span, again),
+                    repeat,
+                    note,
+                )],
                 body,
             );
         }
         locations.append(&mut steps);
-        Letrec { bindings: locations, body, ..letrec }.into()
+        Letrec {
+            bindings: locations,
+            body,
+            ..letrec
+        }
+        .into()
     }
 }

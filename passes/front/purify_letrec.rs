@@ -45,8 +45,16 @@ impl FromAssignedUncovered for Purify {
         self.carry_set(set).into()
     }
 
-    fn on_letrec(&mut self, source::Letrec { span, bindings, scope }: source::Letrec) -> Expr {
-        self.dependencies.enter(bindings.iter().map(|binding| binding.var));
+    fn on_letrec(
+        &mut self,
+        source::Letrec {
+            span,
+            bindings,
+            scope,
+        }: source::Letrec,
+    ) -> Expr {
+        self.dependencies
+            .enter(bindings.iter().map(|binding| binding.var));
         let each = bindings.into_iter().enumerate().map(|(position, binding)| {
             self.dependencies.move_to(Some(position));
             self.binding(binding)
@@ -57,21 +65,36 @@ impl FromAssignedUncovered for Purify {
         let mut group = self.dependencies.leave();
 
         let assigned: HashSet<Var> = scope.assigned.into_iter().collect();
-        // An init that may have an effect depends on the last one that may, which keeps them in order.
+        // An init that may have an effect depends on the last one that may, which keeps them in
+        // order.
         let mut latest_effect = None;
         let each = bindings.into_iter().enumerate().map(|(position, binding)| {
-            if !matches!(binding.init, Expr::Lambda(_) | Expr::Constant(_) | Expr::Static(_)) {
+            if !matches!(
+                binding.init,
+                Expr::Lambda(_) | Expr::Constant(_) | Expr::Static(_)
+            ) {
                 group.edges[position].extend(latest_effect.replace(position));
             }
-            let (is_used, mentions_itself) =
-                (group.is_used[position], group.edges[position].contains(&position));
-            Member { is_assigned: assigned.contains(&binding.var), binding, is_used, mentions_itself }
+            let (is_used, mentions_itself) = (
+                group.is_used[position],
+                group.edges[position].contains(&position),
+            );
+            Member {
+                is_assigned: assigned.contains(&binding.var),
+                binding,
+                is_used,
+                mentions_itself,
+            }
         });
         let members: Vec<Member> = each.collect();
         let components = components(&group.edges);
         let mut members = reorder(members, &components.concat());
         components.iter().rfold(body, |body, component| {
-            bind(span, members.split_off(members.len() - component.len()), body)
+            bind(
+                span,
+                members.split_off(members.len() - component.len()),
+                body,
+            )
         })
     }
 }
@@ -81,13 +104,34 @@ fn bind(span: Span, members: Vec<Member>, body: Expr) -> Expr {
     let is_cycle = members.len() > 1 || members[0].mentions_itself;
     let (mut procedures, mut values, mut assigned, mut effects) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    for Member { binding: Binding { span, var, init }, is_assigned, is_used, .. } in members {
+    for Member {
+        binding: Binding { span, var, init },
+        is_assigned,
+        is_used,
+        ..
+    } in members
+    {
         match init {
-            Expr::Lambda(lambda) if !is_assigned => procedures.push(Procedure { span, var, lambda: *lambda }),
+            Expr::Lambda(lambda) if !is_assigned => procedures.push(Procedure {
+                span,
+                var,
+                lambda: *lambda,
+            }),
             init if !is_used => effects.push(init),
             init if is_cycle => {
-                values.push(Binding { span, var, init: Expr::constant(span, Immediate::Void) });
-                effects.push(Set { span, var, value: init }.into());
+                values.push(Binding {
+                    span,
+                    var,
+                    init: Expr::constant(span, Immediate::Void),
+                });
+                effects.push(
+                    Set {
+                        span,
+                        var,
+                        value: init,
+                    }
+                    .into(),
+                );
                 assigned.push(var);
             }
             init => {
@@ -98,11 +142,25 @@ fn bind(span: Span, members: Vec<Member>, body: Expr) -> Expr {
     }
     let mut body = Expr::sequence(span, effects, body);
     if !procedures.is_empty() {
-        body = Letrec { span, procedures, body }.into();
+        body = Letrec {
+            span,
+            procedures,
+            body,
+        }
+        .into();
     }
     if values.is_empty() {
         body
     } else {
-        Let { span, bindings: values, scope: Scope { span, assigned, body } }.into()
+        Let {
+            span,
+            bindings: values,
+            scope: Scope {
+                span,
+                assigned,
+                body,
+            },
+        }
+        .into()
     }
 }

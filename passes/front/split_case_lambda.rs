@@ -16,7 +16,12 @@ use crate::language::prelude::*;
 pub fn split_case_lambda(program: Program, names: &mut Names) -> Program {
     let mut assigned = Assigned::default();
     assigned.program(&program);
-    Split { names, assigned: assigned.0, clauses: HashMap::default() }.program(program)
+    Split {
+        names,
+        assigned: assigned.0,
+        clauses: HashMap::default(),
+    }
+    .program(program)
 }
 
 /// The procedures that `expr` joins, if it is a `case-lambda`.
@@ -24,7 +29,8 @@ pub fn clauses(expr: &Expr) -> Option<&[Expr]> {
     let Expr::Prim(join) = expr else { return None };
     match &join.operands[..] {
         [Expr::Prim(vector)]
-            if join.primitive.name() == "make-case-lambda" && vector.primitive == Primitive::Vector =>
+            if join.primitive.name() == "make-case-lambda"
+                && vector.primitive == Primitive::Vector =>
         {
             Some(&vector.operands)
         }
@@ -54,12 +60,19 @@ impl Split<'_> {
         let is_lambda = |clause: &Expr| matches!(clause, Expr::Lambda(_));
         let can_split = !self.assigned.contains(&binding.var)
             && clauses(&binding.init).is_some_and(|all| all.iter().all(is_lambda));
-        let (true, Expr::Prim(join)) = (can_split, &mut binding.init) else { return Vec::new() };
-        let Expr::Prim(vector) = &mut join.operands[0] else { return Vec::new() };
+        let (true, Expr::Prim(join)) = (can_split, &mut binding.init) else {
+            return Vec::new();
+        };
+        let Expr::Prim(vector) = &mut join.operands[0] else {
+            return Vec::new();
+        };
         let each = vector.operands.iter_mut().map(|clause| {
             let var = self.names.named(binding.var.name);
             if let Expr::Lambda(lambda) = clause {
-                self.clauses.entry(binding.var).or_default().push((lambda.formals.clone(), var));
+                self.clauses
+                    .entry(binding.var)
+                    .or_default()
+                    .push((lambda.formals.clone(), var));
             }
             Binding {
                 span: binding.span,
@@ -83,9 +96,14 @@ impl Rewrite for Split<'_> {
 
     fn on_call(&mut self, call: Call) -> Expr {
         let mut call = self.carry_call(call);
-        let clauses = call.callee.as_var().and_then(|callee| self.clauses.get(&callee));
-        if let Some((_, clause)) =
-            clauses.into_iter().flatten().find(|(formals, _)| formals.accepts(call.operands.len()))
+        let clauses = call
+            .callee
+            .as_var()
+            .and_then(|callee| self.clauses.get(&callee));
+        if let Some((_, clause)) = clauses
+            .into_iter()
+            .flatten()
+            .find(|(formals, _)| formals.accepts(call.operands.len()))
         {
             call.callee = Expr::reference(call.callee.span(), *clause);
         }

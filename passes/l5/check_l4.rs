@@ -1,4 +1,5 @@
-//! The rules of L4 that its grammar cannot state. They hold of source files and of edited dumps alike.
+//! The rules of L4 that its grammar cannot state. They hold of source files and of edited dumps
+//! alike.
 
 use super::MOST_PARAMETERS;
 use super::primitives::count_fault;
@@ -12,7 +13,9 @@ pub fn check_l4(program: Program) -> Outcome<Program> {
     for Function { span, label, .. } in &program.functions {
         if let Some(first) = check.labels.insert(*label, *span) {
             let fault = Diagnostic::error(*span, format!("`{label}` is defined twice"));
-            check.faults.push(fault.related(first, "it is first defined here"));
+            check
+                .faults
+                .push(fault.related(first, "it is first defined here"));
         }
     }
     check.program(&program);
@@ -30,15 +33,19 @@ impl Check {
     fn defined(&mut self, span: Span, label: L4Label) {
         if !self.labels.contains_key(&label) {
             let fault = Diagnostic::error(span, format!("no function has the label `{label}`"));
-            self.faults
-                .push(fault.suggest(label.0.as_str(), self.labels.keys().map(|known| known.0.as_str())));
+            self.faults.push(fault.suggest(
+                label.0.as_str(),
+                self.labels.keys().map(|known| known.0.as_str()),
+            ));
         }
     }
 
     fn within_limit(&mut self, span: Span, count: usize, noun: &str) {
         if count > MOST_PARAMETERS {
-            let message = format!("L4 allows at most {MOST_PARAMETERS} {noun}, but here are {count}");
-            self.faults.push(Diagnostic::error(span, message).hint("pass them in a tuple"));
+            let message =
+                format!("L4 allows at most {MOST_PARAMETERS} {noun}, but here are {count}");
+            self.faults
+                .push(Diagnostic::error(span, message).hint("pass them in a tuple"));
         }
     }
 }
@@ -59,7 +66,10 @@ impl Visit for Check {
 
     fn on_ref(&mut self, Ref { span, var }: &Ref) {
         if !self.in_scope.contains(var) {
-            self.faults.push(Diagnostic::error(*span, format!("`{var}` is not in scope here")));
+            self.faults.push(Diagnostic::error(
+                *span,
+                format!("`{var}` is not in scope here"),
+            ));
         }
     }
 
@@ -73,7 +83,8 @@ impl Visit for Check {
     }
 
     fn on_prim(&mut self, prim: &Prim) {
-        self.faults.extend(count_fault(prim.span, prim.primitive, prim.operands.len()));
+        self.faults
+            .extend(count_fault(prim.span, prim.primitive, prim.operands.len()));
         self.carry_prim(prim);
     }
 

@@ -19,16 +19,22 @@ pub fn parse_l4(forms: Vec<Datum>, context: &mut Context) -> Outcome<Program> {
     let span = context.sources.user_files()[0].span();
     let whole = only_form(&forms, SHAPE, span)?;
     let Some([body, functions @ ..]) = whole.list() else {
-        return Err(Diagnostic::error(whole.span, "this is not an L4 program").hint(SHAPE).into());
+        return Err(Diagnostic::error(whole.span, "this is not an L4 program")
+            .hint(SHAPE)
+            .into());
     };
-    let mut rename = Rename { level: Level::L4, scope: Scope::new(&mut context.names) };
+    let mut rename = Rename {
+        level: Level::L4,
+        scope: Scope::new(&mut context.names),
+    };
     let mut parts = vec![rename.expr(body)];
     for datum in functions {
         match function(datum, &mut rename) {
             Some(renamed) => parts.push(renamed),
-            None => {
-                rename.scope.faults.push(Diagnostic::error(datum.span, "this is not a function").hint(SHAPE))
-            }
+            None => rename
+                .scope
+                .faults
+                .push(Diagnostic::error(datum.span, "this is not a function").hint(SHAPE)),
         }
     }
     let whole = unless_faulty(Datum::proper(whole.span, parts), rename.scope.faults)?;
@@ -36,8 +42,13 @@ pub fn parse_l4(forms: Vec<Datum>, context: &mut Context) -> Outcome<Program> {
 }
 
 fn function(datum: &Datum, rename: &mut Rename) -> Option<Datum> {
-    let [label, params, body] = datum.list()? else { return None };
+    let [label, params, body] = datum.list()? else {
+        return None;
+    };
     let binders = params.list().filter(|_| L4Label::starts(label))?;
     let (vars, body) = rename.binding(binders, &[body]);
-    Some(Datum::proper(datum.span, [vec![label.clone(), Datum::proper(params.span, vars)], body].concat()))
+    Some(Datum::proper(
+        datum.span,
+        [vec![label.clone(), Datum::proper(params.span, vars)], body].concat(),
+    ))
 }

@@ -29,9 +29,15 @@ pub struct Code<'a> {
 impl Code<'_> {
     pub fn primitive(&mut self, primitive: L5Primitive, operands: Vec<Expr>) -> Expr {
         let (span, who) = (self.span, primitive.name());
-        let scheme = |primitive: Primitive, operands: Vec<Expr>| Expr::prim(span, primitive, operands);
-        let then_zero =
-            |effect: Expr| Expr::sequence(span, vec![effect], Expr::constant(span, Immediate::Fixnum(0)));
+        let scheme =
+            |primitive: Primitive, operands: Vec<Expr>| Expr::prim(span, primitive, operands);
+        let then_zero = |effect: Expr| {
+            Expr::sequence(
+                span,
+                vec![effect],
+                Expr::constant(span, Immediate::Fixnum(0)),
+            )
+        };
         match primitive {
             L5Primitive::Add => scheme(Primitive::Add, operands),
             L5Primitive::Subtract => scheme(Primitive::Subtract, operands),
@@ -52,10 +58,14 @@ impl Code<'_> {
             L5Primitive::Print => then_zero(service(span, "l5-print", operands)),
             L5Primitive::NewArray => service(span, "new-array", operands),
             L5Primitive::ArrayRef => self.at_position(who, Primitive::VectorRef, operands),
-            L5Primitive::ArraySet => then_zero(self.at_position(who, Primitive::VectorSet, operands)),
+            L5Primitive::ArraySet => {
+                then_zero(self.at_position(who, Primitive::VectorSet, operands))
+            }
             L5Primitive::ArrayLength => self.naming(operands, |code, array| {
-                let (test, length) =
-                    (code.apply(Primitive::IsVector, array), code.apply(Primitive::VectorLength, array));
+                let (test, length) = (
+                    code.apply(Primitive::IsVector, array),
+                    code.apply(Primitive::VectorLength, array),
+                );
                 Expr::choose(span, test, length, code.fail("raise-not-array", who, array))
             }),
         }
@@ -79,14 +89,19 @@ impl Code<'_> {
         let span = self.span;
         self.naming(operands, |code, vars| {
             let (array, position) = (&vars[..1], &vars[1..2]);
-            let compare =
-                |relation, bound| Expr::prim(span, relation, [Expr::reference(span, position[0]), bound]);
+            let compare = |relation, bound| {
+                Expr::prim(span, relation, [Expr::reference(span, position[0]), bound])
+            };
             let conditions = [
                 code.apply(Primitive::IsVector, array),
                 code.apply(Primitive::IsFixnum, position),
-                compare(Primitive::GreaterOrEqual, Expr::constant(span, Immediate::Fixnum(0))),
+                compare(
+                    Primitive::GreaterOrEqual,
+                    Expr::constant(span, Immediate::Fixnum(0)),
+                ),
             ];
-            let is_before_end = compare(Primitive::Less, code.apply(Primitive::VectorLength, array));
+            let is_before_end =
+                compare(Primitive::Less, code.apply(Primitive::VectorLength, array));
             let test = conditions.into_iter().rfold(is_before_end, |rest, first| {
                 Expr::choose(span, first, rest, Expr::constant(span, Immediate::FALSE))
             });
@@ -99,7 +114,8 @@ impl Code<'_> {
         })
     }
 
-    /// Evaluates each of `operands` once, for `body` to use many times. A variable stands for itself.
+    /// Evaluates each of `operands` once, for `body` to use many times. A variable stands for
+    /// itself.
     fn naming(&mut self, operands: Vec<Expr>, body: impl FnOnce(&Self, &[Var]) -> Expr) -> Expr {
         let mut bindings = Vec::new();
         let name = |operand: Expr| {
@@ -114,7 +130,9 @@ impl Code<'_> {
     }
 
     fn references(&self, vars: &[Var]) -> Vec<Expr> {
-        vars.iter().map(|&var| Expr::reference(self.span, var)).collect()
+        vars.iter()
+            .map(|&var| Expr::reference(self.span, var))
+            .collect()
     }
 
     fn apply(&self, primitive: Primitive, vars: &[Var]) -> Expr {
@@ -123,6 +141,10 @@ impl Code<'_> {
 
     fn fail(&self, failure: &str, who: &str, culprits: &[Var]) -> Expr {
         let who = Expr::constant(self.span, Immediate::Symbol(Symbol::new(who)));
-        service(self.span, failure, [vec![who], self.references(culprits)].concat())
+        service(
+            self.span,
+            failure,
+            [vec![who], self.references(culprits)].concat(),
+        )
     }
 }

@@ -17,7 +17,10 @@ const COMMON_FORMS: Forms = &[
     ("begin", "(begin e e)"),
     ("new-tuple", "(new-tuple e ...)"),
 ];
-const L5_FORMS: Forms = &[("lambda", "(lambda (x ...) e)"), ("letrec", "(letrec ([x e]) e)")];
+const L5_FORMS: Forms = &[
+    ("lambda", "(lambda (x ...) e)"),
+    ("letrec", "(letrec ([x e]) e)"),
+];
 const L4_FORMS: Forms = &[
     ("make-closure", "(make-closure :label e)"),
     ("closure-proc", "(closure-proc e)"),
@@ -49,9 +52,9 @@ impl Rename<'_> {
     /// A faulty expression is noted in the scope, and left as it is.
     pub fn expr(&mut self, datum: &Datum) -> Datum {
         let renamed = match datum.list() {
-            Some([head, operands @ ..]) => {
-                self.form(datum.span, head, operands).map(|items| Datum::proper(datum.span, items))
-            }
+            Some([head, operands @ ..]) => self
+                .form(datum.span, head, operands)
+                .map(|items| Datum::proper(datum.span, items)),
             _ => self.atom(datum),
         };
         renamed.unwrap_or_else(|fault| {
@@ -64,20 +67,37 @@ impl Rename<'_> {
     pub fn binding(&mut self, binders: &[Datum], inside: &[&Datum]) -> (Vec<Datum>, Vec<Datum>) {
         for label in binders.iter().filter(|binder| L4Label::starts(binder)) {
             let message = format!("`{label}` cannot be a variable: a colon starts a label");
-            self.scope.faults.push(Diagnostic::error(label.span, message));
+            self.scope
+                .faults
+                .push(Diagnostic::error(label.span, message));
         }
         let vars = self.scope.enter(binders);
         let inside = inside.iter().map(|expr| self.expr(expr)).collect();
         self.scope.leave(&vars);
-        (vars.iter().zip(binders).map(|(var, binder)| var.print().at(binder.span)).collect(), inside)
+        (
+            vars.iter()
+                .zip(binders)
+                .map(|(var, binder)| var.print().at(binder.span))
+                .collect(),
+            inside,
+        )
     }
 
     fn forms(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
-        COMMON_FORMS.iter().chain(if self.level == Level::L5 { L5_FORMS } else { L4_FORMS }).copied()
+        COMMON_FORMS
+            .iter()
+            .chain(if self.level == Level::L5 {
+                L5_FORMS
+            } else {
+                L4_FORMS
+            })
+            .copied()
     }
 
     fn shape_of(&self, name: &str) -> Option<&'static str> {
-        self.forms().find(|&(keyword, _)| keyword == name).map(|(_, shape)| shape)
+        self.forms()
+            .find(|&(keyword, _)| keyword == name)
+            .map(|(_, shape)| shape)
     }
 
     fn atom(&self, datum: &Datum) -> Result<Datum, Diagnostic> {
@@ -86,8 +106,16 @@ impl Rename<'_> {
         }
         let fault = |message: String| Diagnostic::error(datum.span, message);
         let Some(name) = datum.name() else {
-            let message = || format!("`{}` is neither a form nor {}", brief(datum), Numeral::EXPECTED);
-            return Numeral::from_datum(datum).map(|_| datum.clone()).ok_or_else(|| fault(message()));
+            let message = || {
+                format!(
+                    "`{}` is neither a form nor {}",
+                    brief(datum),
+                    Numeral::EXPECTED
+                )
+            };
+            return Numeral::from_datum(datum)
+                .map(|_| datum.clone())
+                .ok_or_else(|| fault(message()));
         };
         match (self.level, self.shape_of(name)) {
             (Level::L5, _) if L5Primitive::starts(datum) => Ok(datum.clone()),
@@ -100,8 +128,10 @@ impl Rename<'_> {
                 Err(fault(format!("L4 has no `{name}`"))
                     .hint("every function is at the top: (:label (x ...) e)"))
             }
-            (_, Some(_)) if name == "new-tuple" => Err(fault("`new-tuple` is not a value".to_owned())
-                .hint("it takes any number of arguments, which no function can")),
+            (_, Some(_)) if name == "new-tuple" => {
+                Err(fault("`new-tuple` is not a value".to_owned())
+                    .hint("it takes any number of arguments, which no function can"))
+            }
             (_, Some(shape)) => Err(malformed(datum.span, name, shape)),
             (_, None) => {
                 let primitives = L5Primitive::ALL.iter().map(|primitive| primitive.name());
@@ -114,13 +144,22 @@ impl Rename<'_> {
         }
     }
 
-    fn form(&mut self, span: Span, head: &Datum, operands: &[Datum]) -> Result<Vec<Datum>, Diagnostic> {
+    fn form(
+        &mut self,
+        span: Span,
+        head: &Datum,
+        operands: &[Datum],
+    ) -> Result<Vec<Datum>, Diagnostic> {
         let name = self.scope.unbound_name(head).unwrap_or_default();
         let (head, parts) = match self.shape_of(name) {
-            Some(shape) => {
-                (head.clone(), self.special(name, operands).ok_or_else(|| malformed(span, name, shape))?)
+            Some(shape) => (
+                head.clone(),
+                self.special(name, operands)
+                    .ok_or_else(|| malformed(span, name, shape))?,
+            ),
+            None if !name.is_empty() && L5Primitive::starts(head) => {
+                (head.clone(), self.each(operands))
             }
-            None if !name.is_empty() && L5Primitive::starts(head) => (head.clone(), self.each(operands)),
             // The operands of an unknown form may not be expressions at all.
             None if !name.is_empty() => (self.atom(head)?, self.each(operands)),
             None => (self.expr(head), self.each(operands)),
@@ -146,12 +185,18 @@ impl Rename<'_> {
                 let (name, init) = single_binding(bindings)?;
                 let init = self.expr(init);
                 let (vars, inside) = self.binding(std::slice::from_ref(name), &[body]);
-                Some(vec![one_binding(bindings.span, &vars[0], init), inside[0].clone()])
+                Some(vec![
+                    one_binding(bindings.span, &vars[0], init),
+                    inside[0].clone(),
+                ])
             }
             ("letrec", [bindings, body]) => {
                 let (name, init) = single_binding(bindings)?;
                 let (vars, inside) = self.binding(std::slice::from_ref(name), &[init, body]);
-                Some(vec![one_binding(bindings.span, &vars[0], inside[0].clone()), inside[1].clone()])
+                Some(vec![
+                    one_binding(bindings.span, &vars[0], inside[0].clone()),
+                    inside[1].clone(),
+                ])
             }
             ("make-closure", [label, _]) if L4Label::starts(label) => Some(self.each(parts)),
             ("if", [_, _, _])

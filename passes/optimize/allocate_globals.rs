@@ -11,12 +11,15 @@
 //!       (next.2))
 
 use crate::language::hoisted::{
-    Binding, DefineGlobal, Expr, Global, Lambda, Letrec, Program, Ref, Rewrite, Set, SetGlobal, Visit,
+    Binding, DefineGlobal, Expr, Global, Lambda, Letrec, Program, Ref, Rewrite, Set, SetGlobal,
+    Visit,
 };
 use crate::language::prelude::*;
 
 pub fn allocate_globals(mut program: Program, names: &mut Names) -> Program {
-    let Expr::Letrec(top) = &program.body else { return program };
+    let Expr::Letrec(top) = &program.body else {
+        return program;
+    };
     if top.kind != LetrecKind::Sequential {
         return program;
     }
@@ -31,7 +34,13 @@ pub fn allocate_globals(mut program: Program, names: &mut Names) -> Program {
             known.insert(*var);
         } else if survey.used_in_procedures.contains(var) {
             globals.insert(*var);
-            program.definitions.push(DefineGlobal { span: *span, label: var.label() }.into());
+            program.definitions.push(
+                DefineGlobal {
+                    span: *span,
+                    label: var.label(),
+                }
+                .into(),
+            );
         }
     }
     Allocate { names, globals }.program(program)
@@ -52,7 +61,8 @@ impl Visit for Survey {
     }
 
     fn var(&mut self, var: &Var) {
-        self.used_in_procedures.extend((self.lambdas > 0).then_some(var));
+        self.used_in_procedures
+            .extend((self.lambdas > 0).then_some(var));
     }
 
     fn on_set(&mut self, set: &Set) {
@@ -71,20 +81,36 @@ impl Allocate<'_> {
     fn store(&mut self, span: Span, var: Var, mut value: Expr) -> Expr {
         if let Expr::Lambda(_) = value {
             let var = self.names.named(var.name);
-            let bindings = vec![Binding { span, var, init: value }];
-            value = Letrec { span, kind: LetrecKind::Parallel, bindings, body: Expr::reference(span, var) }
-                .into();
+            let bindings = vec![Binding {
+                span,
+                var,
+                init: value,
+            }];
+            value = Letrec {
+                span,
+                kind: LetrecKind::Parallel,
+                bindings,
+                body: Expr::reference(span, var),
+            }
+            .into();
         }
-        SetGlobal { span, label: var.label(), value }.into()
+        SetGlobal {
+            span,
+            label: var.label(),
+            value,
+        }
+        .into()
     }
 }
 
 impl Rewrite for Allocate<'_> {
     fn binding(&mut self, binding: Binding) -> Binding {
         match self.carry_binding(binding) {
-            Binding { span, var, init } if self.globals.contains(&var) => {
-                Binding { span, var: self.names.var("effect"), init: self.store(span, var, init) }
-            }
+            Binding { span, var, init } if self.globals.contains(&var) => Binding {
+                span,
+                var: self.names.var("effect"),
+                init: self.store(span, var, init),
+            },
             binding => binding,
         }
     }
@@ -92,7 +118,11 @@ impl Rewrite for Allocate<'_> {
     fn on_ref(&mut self, reference: Ref) -> Expr {
         let Ref { span, var } = reference;
         if self.globals.contains(&var) {
-            Global { span, label: var.label() }.into()
+            Global {
+                span,
+                label: var.label(),
+            }
+            .into()
         } else {
             reference.into()
         }
@@ -100,6 +130,10 @@ impl Rewrite for Allocate<'_> {
 
     fn on_set(&mut self, set: Set) -> Expr {
         let set = self.carry_set(set);
-        if self.globals.contains(&set.var) { self.store(set.span, set.var, set.value) } else { set.into() }
+        if self.globals.contains(&set.var) {
+            self.store(set.span, set.var, set.value)
+        } else {
+            set.into()
+        }
     }
 }

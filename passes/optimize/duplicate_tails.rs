@@ -1,4 +1,5 @@
-//! Copies a short block in place of a jump to it, if it ends the procedure or tests for a loop's end.
+//! Copies a short block in place of a jump to it, if it ends the procedure or tests for a loop's
+//! end.
 //!
 //! A loop then has its test at the bottom, and takes one jump each time round instead of two.
 //!

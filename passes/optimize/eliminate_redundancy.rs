@@ -35,17 +35,23 @@ pub fn eliminate(procedure: &mut Procedure) {
     let (graph, copies) = (Graph::of(&procedure.blocks), permanent_copies(procedure));
     let mut inherited: HashMap<Label, Vec<(Key, Atom)>> = HashMap::default();
     for (at, block) in procedure.blocks.iter_mut().enumerate() {
-        let mut known = Known { copies: &copies, facts: inherited.remove(&block.label).unwrap_or_default() };
+        let mut known = Known {
+            copies: &copies,
+            facts: inherited.remove(&block.label).unwrap_or_default(),
+        };
         block.instructions = std::mem::take(&mut block.instructions)
             .into_iter()
             .filter_map(|instruction| known.step(instruction))
             .collect();
         block.exit = known.exit(block.exit.clone());
-        let Exit::Branch(branch) = &block.exit else { continue };
+        let Exit::Branch(branch) = &block.exit else {
+            continue;
+        };
         let key = Key::of_test(&branch.test);
-        for (label, outcome, next) in
-            [(branch.then, TRUE, graph.successors[at][0]), (branch.otherwise, FALSE, graph.successors[at][1])]
-        {
+        for (label, outcome, next) in [
+            (branch.then, TRUE, graph.successors[at][0]),
+            (branch.otherwise, FALSE, graph.successors[at][1]),
+        ] {
             if graph.predecessors[next].len() == 1 {
                 inherited.insert(label, known.recent().chain([(key, outcome)]).collect());
             }
@@ -53,7 +59,11 @@ pub fn eliminate(procedure: &mut Procedure) {
         if let Some(outcome) = known.find(key) {
             block.exit = Jump {
                 span: branch.span,
-                label: if outcome == TRUE { branch.then } else { branch.otherwise },
+                label: if outcome == TRUE {
+                    branch.then
+                } else {
+                    branch.otherwise
+                },
             }
             .into();
         }
@@ -64,21 +74,32 @@ pub fn eliminate(procedure: &mut Procedure) {
 
 /// The variables that are set only once, to a constant or to another such variable.
 ///
-/// Every path sets a variable before reading it. So even in a loop, a source cannot be set again between
-/// its copy and a read of that copy.
+/// Every path sets a variable before reading it. So even in a loop, a source cannot be set again
+/// between its copy and a read of that copy.
 fn permanent_copies(procedure: &Procedure) -> HashMap<Var, Atom> {
     let mut set: HashSet<Var> = procedure.formals.vars().collect();
-    let writes = procedure.blocks.iter().flat_map(Steps::steps).filter_map(|step| step.written());
+    let writes = procedure
+        .blocks
+        .iter()
+        .flat_map(Steps::steps)
+        .filter_map(|step| step.written());
     let reassigned: HashSet<Var> = writes.filter(|&var| !set.insert(var)).collect();
     let mut copies = HashMap::default();
-    for instruction in procedure.blocks.iter().flat_map(|block| &block.instructions) {
+    for instruction in procedure
+        .blocks
+        .iter()
+        .flat_map(|block| &block.instructions)
+    {
         if let Instruction::Set(set) = instruction
             && let Operation::Leaf(leaf) = &set.value
             && !reassigned.contains(&set.target)
             && !matches!(leaf.atom, Atom::Var(source) if reassigned.contains(&source))
         {
-            let original =
-                if let Atom::Var(source) = leaf.atom { copies.get(&source).copied() } else { None };
+            let original = if let Atom::Var(source) = leaf.atom {
+                copies.get(&source).copied()
+            } else {
+                None
+            };
             copies.insert(set.target, original.unwrap_or(leaf.atom));
         }
     }
@@ -96,7 +117,9 @@ pub fn remove_unread(blocks: &mut [Block]) {
         block.instructions.reverse();
         block.instructions.retain(|instruction| {
             let is_dead = instruction.is_pure()
-                && instruction.written().is_some_and(|var| reads.get(&var).is_none_or(|&count| count == 0));
+                && instruction
+                    .written()
+                    .is_some_and(|var| reads.get(&var).is_none_or(|&count| count == 0));
             if is_dead {
                 instruction.reads(&mut |var| *reads.entry(var).or_default() -= 1);
             }
@@ -134,11 +157,18 @@ enum Form {
 
 impl Key {
     fn new(form: Form, first: impl Into<Option<Atom>>, second: impl Into<Option<Atom>>) -> Self {
-        Self { form, operands: [first.into(), second.into()] }
+        Self {
+            form,
+            operands: [first.into(), second.into()],
+        }
     }
 
     fn of_load(unit: Unit, address: &Address) -> Self {
-        Self::new(Form::Load(unit, address.offset), address.base, address.index)
+        Self::new(
+            Form::Load(unit, address.offset),
+            address.base,
+            address.index,
+        )
     }
 
     fn of_operation(operation: &Operation) -> Option<Self> {
@@ -148,8 +178,12 @@ impl Key {
             Operation::Unary(unary) if unary.operator != UnaryOperator::Address => {
                 Self::new(Form::Unary(unary.operator), unary.operand, None)
             }
-            Operation::Binary(binary) => Self::new(Form::Binary(binary.operator), binary.left, binary.right),
-            Operation::Arithmetic(sum) => Self::new(Form::Arithmetic(sum.operator), sum.left, sum.right),
+            Operation::Binary(binary) => {
+                Self::new(Form::Binary(binary.operator), binary.left, binary.right)
+            }
+            Operation::Arithmetic(sum) => {
+                Self::new(Form::Arithmetic(sum.operator), sum.left, sum.right)
+            }
             _ => return None,
         })
     }
@@ -157,20 +191,30 @@ impl Key {
     fn of_test(test: &Test) -> Self {
         match test {
             Test::Is(is) => Self::new(Form::Is(is.kind), is.operand, None),
-            Test::Instance(instance) => Self::new(Form::Instance, instance.operand, instance.descriptor),
-            Test::Compare(compare) => Self::new(Form::Compare(compare.relation), compare.left, compare.right),
-            Test::CompareNumbers(compare) => {
-                Self::new(Form::CompareNumbers(compare.relation), compare.left, compare.right)
+            Test::Instance(instance) => {
+                Self::new(Form::Instance, instance.operand, instance.descriptor)
             }
-            Test::Overflows(test) => Self::new(Form::Overflows(test.operator), test.left, test.right),
+            Test::Compare(compare) => {
+                Self::new(Form::Compare(compare.relation), compare.left, compare.right)
+            }
+            Test::CompareNumbers(compare) => Self::new(
+                Form::CompareNumbers(compare.relation),
+                compare.left,
+                compare.right,
+            ),
+            Test::Overflows(test) => {
+                Self::new(Form::Overflows(test.operator), test.left, test.right)
+            }
         }
     }
 
-    /// Whether a store to `address` may change it. An offset includes its object's tag, so offsets that
-    /// differ in their low bits are in objects of different types.
+    /// Whether a store to `address` may change it. An offset includes its object's tag, so offsets
+    /// that differ in their low bits are in objects of different types.
     fn may_alias(self, address: &Address) -> bool {
         let is_indexed = self.operands[1].is_some() || address.index.is_some();
-        let Form::Load(_, offset) = self.form else { return false };
+        let Form::Load(_, offset) = self.form else {
+            return false;
+        };
         offset == address.offset || is_indexed && (offset ^ address.offset) & TAG_MASK == 0
     }
 }
@@ -193,15 +237,21 @@ impl Rewrite for Known<'_> {
 
 impl Known<'_> {
     fn find(&self, key: Key) -> Option<Atom> {
-        self.facts.iter().rfind(|fact| fact.0 == key).map(|fact| fact.1)
+        self.facts
+            .iter()
+            .rfind(|fact| fact.0 == key)
+            .map(|fact| fact.1)
     }
 
     fn recent(&self) -> impl Iterator<Item = (Key, Atom)> {
-        self.facts[self.facts.len().saturating_sub(FACTS_KEPT)..].iter().copied()
+        self.facts[self.facts.len().saturating_sub(FACTS_KEPT)..]
+            .iter()
+            .copied()
     }
 
     fn learn(&mut self, key: Key, value: Atom) {
-        self.facts.drain(..self.facts.len().saturating_sub(FACTS_KEPT));
+        self.facts
+            .drain(..self.facts.len().saturating_sub(FACTS_KEPT));
         self.facts.push((key, value));
     }
 
@@ -216,9 +266,14 @@ impl Known<'_> {
     fn set(&mut self, mut set: Set) -> Set {
         let (key, target) = (Key::of_operation(&set.value), Atom::Var(set.target));
         if let Some(atom) = key.and_then(|key| self.find(key)) {
-            set.value = Leaf { span: set.span, atom }.into();
+            set.value = Leaf {
+                span: set.span,
+                atom,
+            }
+            .into();
         }
-        self.facts.retain(|(key, value)| *value != target && !key.operands.contains(&Some(target)));
+        self.facts
+            .retain(|(key, value)| *value != target && !key.operands.contains(&Some(target)));
         match &set.value {
             Operation::Leaf(leaf) if leaf.atom != target => {
                 self.learn(Key::new(Form::Copy, target, None), leaf.atom)
@@ -226,9 +281,9 @@ impl Known<'_> {
             Operation::Allocate(allocate) => {
                 self.learn(Key::new(Form::Is(allocate.kind), target, None), TRUE)
             }
-            Operation::Call(_) => self
-                .facts
-                .retain(|(key, _)| matches!(key.form, Form::Is(_) | Form::Instance | Form::Compare(_))),
+            Operation::Call(_) => self.facts.retain(|(key, _)| {
+                matches!(key.form, Form::Is(_) | Form::Instance | Form::Compare(_))
+            }),
             _ => key
                 .filter(|key| !key.operands.contains(&Some(target)))
                 .into_iter()
@@ -251,7 +306,8 @@ impl Known<'_> {
             Action::Store(store) => self.store(store.unit, &store.address, store.value),
             Action::Mutate(store) => self.store(Unit::Word, &store.address, store.value),
             Action::StorePlace(store) => {
-                self.facts.retain(|(key, _)| key.form != Form::Place(store.place));
+                self.facts
+                    .retain(|(key, _)| key.form != Form::Place(store.place));
                 self.learn(Key::new(Form::Place(store.place), None, None), store.value);
             }
             Action::StoreCode(_) => {}

@@ -15,7 +15,12 @@ use crate::passes::analysis::tails::each_tail;
 pub fn recognize_loops(program: Program, names: &mut Names) -> Program {
     let mut survey = Survey::default();
     survey.expr(&program.body);
-    Recognize { names, labels: survey.labels, self_calling: survey.self_calling }.program(program)
+    Recognize {
+        names,
+        labels: survey.labels,
+        self_calling: survey.self_calling,
+    }
+    .program(program)
 }
 
 /// Works out where each call returns to. Such a place is a *continuation*, known here by a number.
@@ -47,13 +52,26 @@ impl Survey {
         self.expr(expr);
     }
 
-    fn letrec(&mut self, Letrec { procedures, body, .. }: &Letrec, continuation: usize) {
+    fn letrec(
+        &mut self,
+        Letrec {
+            procedures, body, ..
+        }: &Letrec,
+        continuation: usize,
+    ) {
         let own: OrderedSet<usize> = procedures.iter().map(|_| self.new_continuation()).collect();
-        procedures.iter().zip(&own).for_each(|(procedure, &own)| self.tail(&procedure.lambda.body, own));
+        procedures
+            .iter()
+            .zip(&own)
+            .for_each(|(procedure, &own)| self.tail(&procedure.lambda.body, own));
         self.tail(body, continuation);
-        // A procedure with one call is no loop. The inliner takes it, and keeps its name for backtraces.
-        let is_called_once =
-            |only: &Procedure| self.calls.get(&only.var).is_some_and(|calls| calls.len() == 1);
+        // A procedure with one call is no loop. The inliner takes it, and keeps its name for
+        // backtraces.
+        let is_called_once = |only: &Procedure| {
+            self.calls
+                .get(&only.var)
+                .is_some_and(|calls| calls.len() == 1)
+        };
         let mut are_labels = !matches!(&procedures[..], [only] if is_called_once(only));
         for (Procedure { var, lambda, .. }, &its_own) in procedures.iter().zip(&own) {
             are_labels &= !self.escaping.contains(var) && lambda.formals.rest.is_none();
@@ -61,23 +79,32 @@ impl Survey {
                 let returns_to = self.find(returns_to);
                 are_labels &= lambda.formals.accepts(count)
                     && (returns_to == continuation || own.contains(&returns_to));
-                self.self_calling.extend((returns_to == its_own).then_some(var));
+                self.self_calling
+                    .extend((returns_to == its_own).then_some(var));
             }
         }
         if are_labels {
-            self.labels.extend(procedures.iter().map(|procedure| procedure.var));
-            own.into_iter().for_each(|own| self.merged_into[own] = Some(continuation));
+            self.labels
+                .extend(procedures.iter().map(|procedure| procedure.var));
+            own.into_iter()
+                .for_each(|own| self.merged_into[own] = Some(continuation));
         }
     }
 }
 
 impl Visit for Survey {
     fn expr(&mut self, expr: &Expr) {
-        let continuation = self.tail_of.take().unwrap_or_else(|| self.new_continuation());
+        let continuation = self
+            .tail_of
+            .take()
+            .unwrap_or_else(|| self.new_continuation());
         match expr {
             Expr::Ref(reference) => self.escaping.extend([reference.var]),
             Expr::Call(call) if let Some(callee) = call.callee.as_var() => {
-                self.calls.entry(callee).or_default().push((continuation, call.operands.len()));
+                self.calls
+                    .entry(callee)
+                    .or_default()
+                    .push((continuation, call.operands.len()));
                 call.operands.iter().for_each(|operand| self.expr(operand));
             }
             Expr::If(form) => {
@@ -90,7 +117,9 @@ impl Visit for Survey {
                 self.tail(&form.last, continuation);
             }
             Expr::Let(form) => {
-                form.bindings.iter().for_each(|binding| self.expr(&binding.init));
+                form.bindings
+                    .iter()
+                    .for_each(|binding| self.expr(&binding.init));
                 self.tail(&form.body, continuation);
             }
             Expr::Loop(form) => form
@@ -114,7 +143,11 @@ struct Recognize<'a> {
 impl Rewrite for Recognize<'_> {
     fn on_letrec(&mut self, letrec: Letrec) -> Expr {
         let mut letrec = self.carry_letrec(letrec);
-        if letrec.procedures.iter().all(|procedure| self.labels.contains(&procedure.var)) {
+        if letrec
+            .procedures
+            .iter()
+            .all(|procedure| self.labels.contains(&procedure.var))
+        {
             let join = |Procedure { span, var, lambda }: Procedure| Join {
                 span,
                 label: var.label(),
@@ -128,8 +161,10 @@ impl Rewrite for Recognize<'_> {
             }
             .into();
         }
-        for procedure in
-            letrec.procedures.iter_mut().filter(|procedure| self.self_calling.contains(&procedure.var))
+        for procedure in letrec
+            .procedures
+            .iter_mut()
+            .filter(|procedure| self.self_calling.contains(&procedure.var))
         {
             add_inner_loop(procedure, self.names);
         }
@@ -138,8 +173,17 @@ impl Rewrite for Recognize<'_> {
 
     fn on_call(&mut self, call: Call) -> Expr {
         let call = self.carry_call(call);
-        match call.callee.as_var().filter(|callee| self.labels.contains(callee)) {
-            Some(callee) => Goto { span: call.span, label: callee.label(), operands: call.operands }.into(),
+        match call
+            .callee
+            .as_var()
+            .filter(|callee| self.labels.contains(callee))
+        {
+            Some(callee) => Goto {
+                span: call.span,
+                label: callee.label(),
+                operands: call.operands,
+            }
+            .into(),
             None => call.into(),
         }
     }
@@ -148,15 +192,17 @@ impl Rewrite for Recognize<'_> {
 fn add_inner_loop(Procedure { span, var, lambda }: &mut Procedure, names: &mut Names) {
     let (span, Lambda { formals, body, .. }) = (*span, lambda);
     let arity = formals.rest.is_none().then_some(formals.required.len());
-    let is_own = |call: &Call| call.callee.as_var() == Some(*var) && Some(call.operands.len()) == arity;
+    let is_own =
+        |call: &Call| call.callee.as_var() == Some(*var) && Some(call.operands.len()) == arity;
     let mut changes = None;
     each_tail(body, &mut |tail| {
         if let Expr::Call(call) = tail
             && is_own(call)
         {
             let changes = changes.get_or_insert_with(|| vec![false; call.operands.len()]);
-            (0..changes.len())
-                .for_each(|at| changes[at] |= call.operands[at].as_var() != Some(formals.required[at]));
+            (0..changes.len()).for_each(|at| {
+                changes[at] |= call.operands[at].as_var() != Some(formals.required[at])
+            });
         }
     });
     let Some(changes) = changes else { return };
@@ -171,15 +217,43 @@ fn add_inner_loop(Procedure { span, var, lambda }: &mut Procedure, names: &mut N
                 .zip(&changes)
                 .filter_map(|(operand, changes)| changes.then_some(operand))
                 .collect();
-            *tail = Goto { span: call.span, label, operands }.into();
+            *tail = Goto {
+                span: call.span,
+                label,
+                operands,
+            }
+            .into();
         }
     });
     // The loop takes over the parameters that change, and the procedure gets new ones.
-    let changing = formals.required.iter_mut().zip(changes).filter(|(_, changes)| *changes);
+    let changing = formals
+        .required
+        .iter_mut()
+        .zip(changes)
+        .filter(|(_, changes)| *changes);
     let (params, operands) = changing
-        .map(|(param, _)| (std::mem::replace(param, names.named(param.name)), Expr::reference(span, *param)))
+        .map(|(param, _)| {
+            (
+                std::mem::replace(param, names.named(param.name)),
+                Expr::reference(span, *param),
+            )
+        })
         .unzip();
-    let join =
-        Join { span, label, params, body: std::mem::replace(body, Expr::constant(span, Immediate::Void)) };
-    *body = Loop { span, joins: vec![join], body: Goto { span, label, operands }.into() }.into();
+    let join = Join {
+        span,
+        label,
+        params,
+        body: std::mem::replace(body, Expr::constant(span, Immediate::Void)),
+    };
+    *body = Loop {
+        span,
+        joins: vec![join],
+        body: Goto {
+            span,
+            label,
+            operands,
+        }
+        .into(),
+    }
+    .into();
 }

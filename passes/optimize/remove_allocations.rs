@@ -30,7 +30,11 @@ pub fn remove_allocations(mut program: Program, names: &mut Names) -> Program {
             if objects.is_empty() {
                 break;
             }
-            let mut replace = Replace { names, objects, words: HashMap::default() };
+            let mut replace = Replace {
+                names,
+                objects,
+                words: HashMap::default(),
+            };
             for block in &mut procedure.blocks {
                 block.instructions = std::mem::take(&mut block.instructions)
                     .into_iter()
@@ -65,7 +69,8 @@ struct Survey {
 
 impl Survey {
     fn store(&mut self, address: &Address) {
-        self.changed.extend((!self.stored.insert((address.base, address.offset))).then_some(address.base));
+        self.changed
+            .extend((!self.stored.insert((address.base, address.offset))).then_some(address.base));
     }
 }
 
@@ -75,7 +80,8 @@ impl Visit for Survey {
     }
 
     fn new_var(&mut self, var: &Var) {
-        self.escaping.extend((!self.set.insert(*var)).then_some(var));
+        self.escaping
+            .extend((!self.set.insert(*var)).then_some(var));
     }
 
     fn address(&mut self, address: &Address) {
@@ -109,11 +115,25 @@ fn confined(procedure: &Procedure, captures: bool) -> HashSet<Var> {
     let mut survey = Survey::default();
     survey.procedure(procedure);
     // A word that is read and never written is on a path that a check cuts off.
-    let misread: HashSet<Atom> =
-        survey.loaded.iter().filter(|word| !survey.stored.contains(word)).map(|word| word.0).collect();
-    let is_confined = |var: &Var| !survey.escaping.contains(var) && !misread.contains(&Atom::Var(*var));
-    let mut objects: HashSet<Var> = survey.allocated.iter().copied().filter(is_confined).collect();
-    if captures && objects.iter().any(|&var| survey.changed.contains(&var.into())) {
+    let misread: HashSet<Atom> = survey
+        .loaded
+        .iter()
+        .filter(|word| !survey.stored.contains(word))
+        .map(|word| word.0)
+        .collect();
+    let is_confined =
+        |var: &Var| !survey.escaping.contains(var) && !misread.contains(&Atom::Var(*var));
+    let mut objects: HashSet<Var> = survey
+        .allocated
+        .iter()
+        .copied()
+        .filter(is_confined)
+        .collect();
+    if captures
+        && objects
+            .iter()
+            .any(|&var| survey.changed.contains(&var.into()))
+    {
         let graph = Graph::of(&procedure.blocks);
         let liveness = Liveness::of(&procedure.blocks, &graph);
         for (at, block) in procedure.blocks.iter().enumerate() {
@@ -140,18 +160,23 @@ struct Replace<'a> {
 
 impl Replace<'_> {
     fn word(&mut self, address: &Address) -> Option<Var> {
-        let Atom::Var(object) = address.base else { return None };
+        let Atom::Var(object) = address.base else {
+            return None;
+        };
         self.objects.contains(&object).then(|| {
-            *self.words.entry((object, address.offset)).or_insert_with(|| self.names.named(object.name))
+            *self
+                .words
+                .entry((object, address.offset))
+                .or_insert_with(|| self.names.named(object.name))
         })
     }
 
     fn step(&mut self, instruction: Instruction) -> Option<Instruction> {
         let copy = match &instruction {
             Instruction::Set(set) if self.objects.contains(&set.target) => return None,
-            Instruction::Set(set) if let Operation::Load(load) = &set.value => {
-                self.word(&load.address).map(|word| (set.target, word.into()))
-            }
+            Instruction::Set(set) if let Operation::Load(load) = &set.value => self
+                .word(&load.address)
+                .map(|word| (set.target, word.into())),
             Instruction::Action(Action::StoreCode(store)) if matches!(store.closure, Atom::Var(var) if self.objects.contains(&var)) =>
             {
                 return None;
@@ -166,7 +191,12 @@ impl Replace<'_> {
         };
         let span = instruction.span();
         Some(copy.map_or(instruction, |(target, atom)| {
-            Set { span, target, value: Leaf { span, atom }.into() }.into()
+            Set {
+                span,
+                target,
+                value: Leaf { span, atom }.into(),
+            }
+            .into()
         }))
     }
 }

@@ -48,10 +48,13 @@ pub fn search_cases(mut program: Program, names: &mut Names) -> Program {
         let (graph, blocks) = (Graph::of(&procedure.blocks), &mut procedure.blocks);
         let (mut is_link, mut added) = (vec![false; blocks.len()], Vec::new());
         for first in 0..blocks.len() {
-            let Some((key, ..)) = case(&blocks[first]).filter(|_| !is_link[first]) else { continue };
+            let Some((key, ..)) = case(&blocks[first]).filter(|_| !is_link[first]) else {
+                continue;
+            };
             let (mut cases, mut at) = (BTreeMap::new(), first);
             while let Some((_, word, target)) = case(&blocks[at]).filter(|&(var, ..)| var == key) {
-                if at != first && !(blocks[at].instructions.is_empty() && graph.predecessors[at].len() == 1)
+                if at != first
+                    && !(blocks[at].instructions.is_empty() && graph.predecessors[at].len() == 1)
                     || is_link[at]
                 {
                     break;
@@ -61,9 +64,19 @@ pub fn search_cases(mut program: Program, names: &mut Names) -> Program {
             }
             if cases.len() >= SHORTEST_SEARCH {
                 let (span, cold) = (blocks[first].exit.span(), blocks[first].cold);
-                let mut search =
-                    Search { names, span, cold, key, otherwise: blocks[at].label, blocks: &mut added };
-                blocks[first].exit = Jump { span, label: search.among(&Vec::from_iter(cases)) }.into();
+                let mut search = Search {
+                    names,
+                    span,
+                    cold,
+                    key,
+                    otherwise: blocks[at].label,
+                    blocks: &mut added,
+                };
+                blocks[first].exit = Jump {
+                    span,
+                    label: search.among(&Vec::from_iter(cases)),
+                }
+                .into();
             }
         }
         if !added.is_empty() {
@@ -75,9 +88,18 @@ pub fn search_cases(mut program: Program, names: &mut Names) -> Program {
 
 /// The variable and the constant that `block` compares, and where it goes if they are equal.
 fn case(block: &Block) -> Option<(Var, i64, Label)> {
-    let Exit::Branch(branch) = &block.exit else { return None };
-    let Test::Compare(test) = &branch.test else { return None };
-    let Compare { relation: Relation::Equal, left: Atom::Var(key), right: Atom::Integer(word), .. } = **test
+    let Exit::Branch(branch) = &block.exit else {
+        return None;
+    };
+    let Test::Compare(test) = &branch.test else {
+        return None;
+    };
+    let Compare {
+        relation: Relation::Equal,
+        left: Atom::Var(key),
+        right: Atom::Integer(word),
+        ..
+    } = **test
     else {
         return None;
     };
@@ -103,17 +125,34 @@ impl Search<'_> {
             }
             _ => {
                 let (lower, upper) = cases.split_at(cases.len() / 2);
-                (Relation::Less, upper[0].0, self.among(lower), self.among(upper))
+                (
+                    Relation::Less,
+                    upper[0].0,
+                    self.among(lower),
+                    self.among(upper),
+                )
             }
         };
         let (span, label) = (self.span, self.names.label("case"));
-        let test = Compare { span, relation, left: self.key.into(), right: Atom::Integer(word) }.into();
+        let test = Compare {
+            span,
+            relation,
+            left: self.key.into(),
+            right: Atom::Integer(word),
+        }
+        .into();
         self.blocks.push(Block {
             span,
             label,
             cold: self.cold,
             instructions: Vec::new(),
-            exit: Branch { span, test, then, otherwise }.into(),
+            exit: Branch {
+                span,
+                test,
+                then,
+                otherwise,
+            }
+            .into(),
         });
         label
     }

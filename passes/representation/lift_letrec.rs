@@ -16,8 +16,20 @@ struct Lift {
 }
 
 impl FromProcedurePrimitives for Lift {
-    fn program(&mut self, source::Program { span, definitions, body }: source::Program) -> Program {
-        Program { span, definitions, body: self.expr(body), procedures: std::mem::take(&mut self.procedures) }
+    fn program(
+        &mut self,
+        source::Program {
+            span,
+            definitions,
+            body,
+        }: source::Program,
+    ) -> Program {
+        Program {
+            span,
+            definitions,
+            body: self.expr(body),
+            procedures: std::mem::take(&mut self.procedures),
+        }
     }
 
     fn on_letrec(&mut self, letrec: source::Letrec) -> Expr {

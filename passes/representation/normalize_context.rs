@@ -26,23 +26,64 @@ struct Normalize<'a> {
 impl FromSimple for Normalize<'_> {
     fn program(
         &mut self,
-        simple::Program { span, definitions, procedures, body }: simple::Program,
+        simple::Program {
+            span,
+            definitions,
+            procedures,
+            body,
+        }: simple::Program,
     ) -> Program {
-        let procedures = procedures.into_iter().map(|procedure| self.procedure(procedure)).collect();
-        Program { span, definitions, procedures, body: self.value(body) }
+        let procedures = procedures
+            .into_iter()
+            .map(|procedure| self.procedure(procedure))
+            .collect();
+        Program {
+            span,
+            definitions,
+            procedures,
+            body: self.value(body),
+        }
     }
 
-    fn lambda(&mut self, simple::Lambda { span, formals, body }: simple::Lambda) -> Lambda {
-        Lambda { span, formals, body: self.value(body) }
+    fn lambda(
+        &mut self,
+        simple::Lambda {
+            span,
+            formals,
+            body,
+        }: simple::Lambda,
+    ) -> Lambda {
+        Lambda {
+            span,
+            formals,
+            body: self.value(body),
+        }
     }
 
-    fn join(&mut self, simple::Join { span, label, params, body }: simple::Join) -> Join {
-        Join { span, label, params, body: self.value(body) }
+    fn join(
+        &mut self,
+        simple::Join {
+            span,
+            label,
+            params,
+            body,
+        }: simple::Join,
+    ) -> Join {
+        Join {
+            span,
+            label,
+            params,
+            body: self.value(body),
+        }
     }
 }
 
 fn constant(span: Span, value: Immediate) -> Value {
-    Leaf { span, atom: value.into() }.into()
+    Leaf {
+        span,
+        atom: value.into(),
+    }
+    .into()
 }
 
 fn known(span: Span, truth: bool) -> Predicate {
@@ -54,11 +95,16 @@ impl Normalize<'_> {
     fn peel(&mut self, expr: Expr, effects: &mut Vec<Effect>) -> Expr {
         match expr {
             Expr::Begin(begin) => {
-                begin.effects.into_iter().for_each(|effect| self.effects(effect, effects));
+                begin
+                    .effects
+                    .into_iter()
+                    .for_each(|effect| self.effects(effect, effects));
                 self.peel(begin.last, effects)
             }
             Expr::Let(form) => {
-                form.bindings.into_iter().for_each(|binding| self.assign(binding.var, binding.init, effects));
+                form.bindings
+                    .into_iter()
+                    .for_each(|binding| self.assign(binding.var, binding.init, effects));
                 self.peel(form.body, effects)
             }
             expr => expr,
@@ -67,7 +113,14 @@ impl Normalize<'_> {
 
     fn assign(&mut self, var: Var, init: Expr, effects: &mut Vec<Effect>) {
         let rest = self.peel(init, effects);
-        effects.push(Set { span: rest.span(), var, value: self.value(rest) }.into());
+        effects.push(
+            Set {
+                span: rest.span(),
+                var,
+                value: self.value(rest),
+            }
+            .into(),
+        );
     }
 
     fn value(&mut self, expr: Expr) -> Value {
@@ -75,10 +128,28 @@ impl Normalize<'_> {
         let rest = self.peel(expr, &mut effects);
         let span = rest.span();
         let last = match rest {
-            Expr::Leaf(leaf) => Leaf { span, atom: leaf.atom }.into(),
-            Expr::Global(global) => Global { span, label: global.label }.into(),
-            Expr::MakeProcedure(make) => MakeProcedure { span, code: make.code, slots: make.slots }.into(),
-            Expr::Goto(goto) => Goto { span, label: goto.label, operands: goto.operands }.into(),
+            Expr::Leaf(leaf) => Leaf {
+                span,
+                atom: leaf.atom,
+            }
+            .into(),
+            Expr::Global(global) => Global {
+                span,
+                label: global.label,
+            }
+            .into(),
+            Expr::MakeProcedure(make) => MakeProcedure {
+                span,
+                code: make.code,
+                slots: make.slots,
+            }
+            .into(),
+            Expr::Goto(goto) => Goto {
+                span,
+                label: goto.label,
+                operands: goto.operands,
+            }
+            .into(),
             Expr::Call(call) => Value::Call(call),
             Expr::If(form) => ValueIf {
                 span,
@@ -93,17 +164,37 @@ impl Normalize<'_> {
                 body: self.value(form.body),
             }
             .into(),
-            Expr::Prim(prim) if prim.primitive.signature().context == Context::Value => Value::Prim(prim),
+            Expr::Prim(prim) if prim.primitive.signature().context == Context::Value => {
+                Value::Prim(prim)
+            }
             Expr::Prim(prim) if prim.primitive.signature().context == Context::Predicate => {
-                let (then, otherwise) = (constant(span, Immediate::TRUE), constant(span, Immediate::FALSE));
-                ValueIf { span, test: Predicate::Prim(prim), then, otherwise }.into()
+                let (then, otherwise) = (
+                    constant(span, Immediate::TRUE),
+                    constant(span, Immediate::FALSE),
+                );
+                ValueIf {
+                    span,
+                    test: Predicate::Prim(prim),
+                    then,
+                    otherwise,
+                }
+                .into()
             }
             Expr::Prim(_) | Expr::SetGlobal(_) | Expr::Begin(_) | Expr::Let(_) => {
                 self.effects(rest, &mut effects);
                 constant(span, Immediate::Void)
             }
         };
-        if effects.is_empty() { last } else { ValueBegin { span, effects, last }.into() }
+        if effects.is_empty() {
+            last
+        } else {
+            ValueBegin {
+                span,
+                effects,
+                last,
+            }
+            .into()
+        }
     }
 
     fn effects(&mut self, expr: Expr, effects: &mut Vec<Effect>) {
@@ -115,9 +206,14 @@ impl Normalize<'_> {
             Expr::Prim(prim) if prim.primitive.signature().context == Context::Effect => {
                 effects.push(Effect::Prim(prim))
             }
-            Expr::SetGlobal(set) => {
-                effects.push(SetGlobal { span, label: set.label, value: set.value }.into())
-            }
+            Expr::SetGlobal(set) => effects.push(
+                SetGlobal {
+                    span,
+                    label: set.label,
+                    value: set.value,
+                }
+                .into(),
+            ),
             Expr::If(form) => {
                 let test = self.predicate(form.test);
                 effects.push(
@@ -140,7 +236,11 @@ impl Normalize<'_> {
     fn effect(&mut self, expr: Expr) -> Effect {
         let (span, mut effects) = (expr.span(), Vec::new());
         self.effects(expr, &mut effects);
-        if effects.len() == 1 { effects.remove(0) } else { EffectBegin { span, effects }.into() }
+        if effects.len() == 1 {
+            effects.remove(0)
+        } else {
+            EffectBegin { span, effects }.into()
+        }
     }
 
     fn predicate(&mut self, expr: Expr) -> Predicate {
@@ -154,7 +254,13 @@ impl Normalize<'_> {
                 operands: vec![var.into(), Immediate::FALSE.into()],
             }
             .into();
-            PredicateIf { span, test, then: known(span, false), otherwise: known(span, true) }.into()
+            PredicateIf {
+                span,
+                test,
+                then: known(span, false),
+                otherwise: known(span, true),
+            }
+            .into()
         };
         let last = match rest {
             Expr::Leaf(leaf) => match leaf.atom {
@@ -180,6 +286,15 @@ impl Normalize<'_> {
                 is_true(var)
             }
         };
-        if effects.is_empty() { last } else { PredicateBegin { span, effects, last }.into() }
+        if effects.is_empty() {
+            last
+        } else {
+            PredicateBegin {
+                span,
+                effects,
+                last,
+            }
+            .into()
+        }
     }
 }

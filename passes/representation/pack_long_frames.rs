@@ -10,8 +10,9 @@
 use crate::language::normalized::*;
 use crate::language::prelude::*;
 
-/// When twice this many are waiting, the oldest this many are packed. They are counted only when the list
-/// reaches three times this, so that dropping the dead ones from it takes linear time in all.
+/// When twice this many are waiting, the oldest this many are packed. They are counted only when
+/// the list reaches three times this, so that dropping the dead ones from it takes linear time in
+/// all.
 const PACK_SIZE: usize = 256;
 
 pub fn pack_long_frames(program: Program, names: &mut Names) -> Program {
@@ -24,15 +25,38 @@ struct Pack<'a> {
 
 impl Rewrite for Pack<'_> {
     fn on_value_begin(&mut self, begin: ValueBegin) -> Value {
-        let ValueBegin { span, mut effects, last } = self.carry_value_begin(begin);
+        let ValueBegin {
+            span,
+            mut effects,
+            last,
+        } = self.carry_value_begin(begin);
         if effects.len() < 2 * PACK_SIZE {
-            return ValueBegin { span, effects, last }.into();
+            return ValueBegin {
+                span,
+                effects,
+                last,
+            }
+            .into();
         }
         // The last expression is treated as one more assignment, and taken out of it afterwards.
-        effects.push(Set { span, var: self.names.var("last"), value: last }.into());
+        effects.push(
+            Set {
+                span,
+                var: self.names.var("last"),
+                value: last,
+            }
+            .into(),
+        );
         let mut effects = self.pack(effects);
-        let Some(Effect::Set(last)) = effects.pop() else { unreachable!("it was put there") };
-        ValueBegin { span, effects, last: last.value }.into()
+        let Some(Effect::Set(last)) = effects.pop() else {
+            unreachable!("it was put there")
+        };
+        ValueBegin {
+            span,
+            effects,
+            last: last.value,
+        }
+        .into()
     }
 
     fn on_effect_begin(&mut self, begin: EffectBegin) -> Effect {
@@ -74,17 +98,28 @@ impl Pack<'_> {
             uses.0
         };
         let uses: Vec<OrderedSet<Var>> = effects.iter().map(uses_of).collect();
-        let last_uses: HashMap<Var, usize> =
-            uses.iter().enumerate().flat_map(|(at, vars)| vars.iter().map(move |&var| (var, at))).collect();
-        let (mut packed, mut waiting, mut places) =
-            (Vec::new(), Vec::new(), HashMap::<Var, (Var, usize)>::default());
+        let last_uses: HashMap<Var, usize> = uses
+            .iter()
+            .enumerate()
+            .flat_map(|(at, vars)| vars.iter().map(move |&var| (var, at)))
+            .collect();
+        let (mut packed, mut waiting, mut places) = (
+            Vec::new(),
+            Vec::new(),
+            HashMap::<Var, (Var, usize)>::default(),
+        );
         for (at, (effect, uses)) in effects.into_iter().zip(uses).enumerate() {
             let span = effect.span();
             let mut set = |var: Var, primitive: Primitive, operands: Vec<Atom>| {
                 packed.push(Effect::from(Set {
                     span,
                     var,
-                    value: Prim { span, primitive, operands }.into(),
+                    value: Prim {
+                        span,
+                        primitive,
+                        operands,
+                    }
+                    .into(),
                 }));
             };
             if waiting.len() >= 3 * PACK_SIZE {
@@ -92,17 +127,35 @@ impl Pack<'_> {
                 if waiting.len() >= 2 * PACK_SIZE {
                     let vector = self.names.var("pack");
                     places.extend(
-                        waiting[..PACK_SIZE].iter().enumerate().map(|(index, &var)| (var, (vector, index))),
+                        waiting[..PACK_SIZE]
+                            .iter()
+                            .enumerate()
+                            .map(|(index, &var)| (var, (vector, index))),
                     );
-                    set(vector, Primitive::Vector, waiting.drain(..PACK_SIZE).map(Atom::from).collect());
+                    set(
+                        vector,
+                        Primitive::Vector,
+                        waiting.drain(..PACK_SIZE).map(Atom::from).collect(),
+                    );
                 }
             }
             let mut rename = Rename(HashMap::default());
-            for (var, &(vector, index)) in uses.into_iter().filter_map(|var| Some((var, places.get(&var)?))) {
+            for (var, &(vector, index)) in uses
+                .into_iter()
+                .filter_map(|var| Some((var, places.get(&var)?)))
+            {
                 let unpacked = *rename.0.entry(var).or_insert(self.names.named(var.name));
-                set(unpacked, Primitive::VectorRef, vec![vector.into(), Immediate::index(index).into()]);
+                set(
+                    unpacked,
+                    Primitive::VectorRef,
+                    vec![vector.into(), Immediate::index(index).into()],
+                );
             }
-            waiting.extend(if let Effect::Set(set) = &effect { Some(set.var) } else { None });
+            waiting.extend(if let Effect::Set(set) = &effect {
+                Some(set.var)
+            } else {
+                None
+            });
             packed.push(rename.effect(effect));
         }
         packed

@@ -18,10 +18,20 @@ pub struct Typing {
 }
 
 pub fn check(program: &Program) -> Typing {
-    let declared = |function: &Function| (function.name, signature(&function.params, &function.result));
-    let mut checker =
-        Checker { functions: program.functions.iter().map(declared).collect(), ..Checker::default() };
-    for Function { name, params, result, body, .. } in &program.functions {
+    let declared =
+        |function: &Function| (function.name, signature(&function.params, &function.result));
+    let mut checker = Checker {
+        functions: program.functions.iter().map(declared).collect(),
+        ..Checker::default()
+    };
+    for Function {
+        name,
+        params,
+        result,
+        body,
+        ..
+    } in &program.functions
+    {
         let found = checker.body(params, result, body);
         checker.typing.bodies.insert(*name, found);
     }
@@ -30,7 +40,10 @@ pub fn check(program: &Program) -> Typing {
 }
 
 fn signature(params: &[Parameter], result: &StaticType) -> StaticType {
-    StaticType::function(params.iter().map(|param| param.declared.clone()), result.clone())
+    StaticType::function(
+        params.iter().map(|param| param.declared.clone()),
+        result.clone(),
+    )
 }
 
 #[derive(Default)]
@@ -55,8 +68,17 @@ impl Checker {
         Unknown
     }
 
-    fn mismatch(&mut self, expr: &Expr, role: &str, wanted: &str, found: &StaticType) -> StaticType {
-        self.fault(last_part(expr).span(), format!("{role} must be {wanted}, but this is {found}"))
+    fn mismatch(
+        &mut self,
+        expr: &Expr,
+        role: &str,
+        wanted: &str,
+        found: &StaticType,
+    ) -> StaticType {
+        self.fault(
+            last_part(expr).span(),
+            format!("{role} must be {wanted}, but this is {found}"),
+        )
     }
 
     /// Checks that `expr` has the type `wanted`, and gives the type that it has.
@@ -74,7 +96,9 @@ impl Checker {
     }
 
     fn body(&mut self, params: &[Parameter], result: &StaticType, body: &Expr) -> StaticType {
-        params.iter().for_each(|param| self.bind(param.var, param.declared.clone()));
+        params
+            .iter()
+            .for_each(|param| self.bind(param.var, param.declared.clone()));
         let found = self.expect(body, result, "the function's result");
         for param in params {
             self.in_scope.remove(&param.var);
@@ -85,9 +109,10 @@ impl Checker {
     fn variable(&mut self, span: Span, var: Var) -> StaticType {
         match self.typing.variables.get(&var) {
             Some(declared) if self.in_scope.contains(&var) => declared.clone(),
-            _ if self.functions.contains_key(&var) => {
-                self.fault(span, format!("`{}` is a top-level function, not a variable", var.name))
-            }
+            _ if self.functions.contains_key(&var) => self.fault(
+                span,
+                format!("`{}` is a top-level function, not a variable", var.name),
+            ),
             _ => self.fault(span, format!("`{var}` is not in scope here")),
         }
     }
@@ -99,9 +124,17 @@ impl Checker {
                 TypedLiteral::Boolean(_) => Boolean,
             },
             Expr::Ref(reference) => self.variable(reference.span, reference.var),
-            Expr::FunRef(reference) => self.functions.get(&reference.name).cloned().unwrap_or_else(|| {
-                self.fault(reference.span, format!("`{}` is not a top-level function", reference.name))
-            }),
+            Expr::FunRef(reference) => {
+                self.functions
+                    .get(&reference.name)
+                    .cloned()
+                    .unwrap_or_else(|| {
+                        self.fault(
+                            reference.span,
+                            format!("`{}` is not a top-level function", reference.name),
+                        )
+                    })
+            }
             Expr::Lambda(lambda) => {
                 self.body(&lambda.params, &lambda.result, &lambda.body);
                 signature(&lambda.params, &lambda.result)
@@ -116,12 +149,24 @@ impl Checker {
             Expr::If(form) => {
                 self.expect(&form.test, &Boolean, "the test of `if`");
                 let then = self.infer(&form.then);
-                let otherwise = self.expect(&form.otherwise, &then, "to match the first branch, the second");
-                if otherwise.agrees_with(&then) { then } else { Unknown }
+                let otherwise = self.expect(
+                    &form.otherwise,
+                    &then,
+                    "to match the first branch, the second",
+                );
+                if otherwise.agrees_with(&then) {
+                    then
+                } else {
+                    Unknown
+                }
             }
             Expr::Set(set) => {
                 let declared = self.variable(set.span, set.var);
-                self.expect(&set.value, &declared, &format!("the new value of `{}`", set.var.name));
+                self.expect(
+                    &set.value,
+                    &declared,
+                    &format!("the new value of `{}`", set.var.name),
+                );
                 Void
             }
             Expr::Begin(form) => {
@@ -144,7 +189,9 @@ impl Checker {
 
     fn arguments(&mut self, span: Span, callee: &str, params: &[StaticType], operands: &[Expr]) {
         if params.len() != operands.len() {
-            self.typing.faults.push(wrong_count(span, callee, params.len(), operands.len()));
+            self.typing
+                .faults
+                .push(wrong_count(span, callee, params.len(), operands.len()));
             self.each(operands);
             return;
         }
@@ -153,7 +200,14 @@ impl Checker {
         }
     }
 
-    fn call(&mut self, Call { span, callee, operands }: &Call) -> StaticType {
+    fn call(
+        &mut self,
+        Call {
+            span,
+            callee,
+            operands,
+        }: &Call,
+    ) -> StaticType {
         let Some((params, result)) = self.function(callee, "what is called") else {
             self.each(operands);
             return Unknown;
@@ -170,7 +224,9 @@ impl Checker {
     /// The parameters and the result of `expr`, which must be a function.
     fn function(&mut self, expr: &Expr, role: &str) -> Option<(Vec<StaticType>, StaticType)> {
         match self.infer(expr) {
-            StaticType::Function(params, result) => return Some((params.to_vec(), (*result).clone())),
+            StaticType::Function(params, result) => {
+                return Some((params.to_vec(), (*result).clone()));
+            }
             Unknown => {}
             found => drop(self.mismatch(expr, role, "a function", &found)),
         }
@@ -191,13 +247,27 @@ impl Checker {
     fn slot(&mut self, vector: &Expr, index: &Expr, who: &str) -> StaticType {
         let slots = self.slots(vector, who);
         let Expr::Constant(constant) = index else {
-            return self.fault(index.span(), format!("the index of {who} must be a literal integer"));
+            return self.fault(
+                index.span(),
+                format!("the index of {who} must be a literal integer"),
+            );
         };
         self.expect(index, &StaticType::Integer, &format!("the index of {who}"));
-        let (Some(slots), TypedLiteral::Integer(number)) = (slots, constant.value) else { return Unknown };
-        usize::try_from(number).ok().and_then(|position| slots.get(position).cloned()).unwrap_or_else(|| {
-            self.fault(constant.span, format!("{} has no index {number}", StaticType::Vector(slots.clone())))
-        })
+        let (Some(slots), TypedLiteral::Integer(number)) = (slots, constant.value) else {
+            return Unknown;
+        };
+        usize::try_from(number)
+            .ok()
+            .and_then(|position| slots.get(position).cloned())
+            .unwrap_or_else(|| {
+                self.fault(
+                    constant.span,
+                    format!(
+                        "{} has no index {number}",
+                        StaticType::Vector(slots.clone())
+                    ),
+                )
+            })
     }
 
     /// A vector is a closure if it starts with a function whose first parameter is `_` or
@@ -206,22 +276,36 @@ impl Checker {
     fn vector(&mut self, span: Span, items: &[Expr]) -> StaticType {
         let slots = self.each(items);
         let whole = StaticType::vector(slots.iter().cloned());
-        let Some(StaticType::Function(params, result)) = slots.first() else { return whole };
+        let Some(StaticType::Function(params, result)) = slots.first() else {
+            return whole;
+        };
         let (itself, params) = match &params[..] {
             [itself @ Unknown, params @ ..] => (itself, params),
-            [itself @ StaticType::Vector(held), params @ ..] if matches!(held[..], [Unknown, ..]) => {
+            [itself @ StaticType::Vector(held), params @ ..]
+                if matches!(held[..], [Unknown, ..]) =>
+            {
                 (itself, params)
             }
             _ => return whole,
         };
         let given = StaticType::vector([Unknown].into_iter().chain(slots[1..].iter().cloned()));
         if !given.agrees_with(itself) {
-            self.fault(span, format!("the closure of this function must be {itself}, but this is {given}"));
+            self.fault(
+                span,
+                format!("the closure of this function must be {itself}, but this is {given}"),
+            );
         }
         StaticType::closure(params.iter().cloned(), (**result).clone())
     }
 
-    fn primitive(&mut self, Prim { span, primitive, operands }: &Prim) -> StaticType {
+    fn primitive(
+        &mut self,
+        Prim {
+            span,
+            primitive,
+            operands,
+        }: &Prim,
+    ) -> StaticType {
         use StaticType::Integer;
         use TypedPrimitive as P;
         let who = &format!("`{}`", primitive.name());
@@ -243,12 +327,18 @@ impl Checker {
             }
             (P::IsEq, [left, right]) => {
                 let left = self.infer(left);
-                self.expect(right, &left, "to match the first argument of `eq?`, the second");
+                self.expect(
+                    right,
+                    &left,
+                    "to match the first argument of `eq?`, the second",
+                );
                 return Boolean;
             }
             (P::Subtract, [_]) => (&[Integer], Integer),
             (P::Add | P::Subtract | P::Multiply, _) => (&[Integer, Integer], Integer),
-            (P::Less | P::LessOrEqual | P::Greater | P::GreaterOrEqual, _) => (&[Integer, Integer], Boolean),
+            (P::Less | P::LessOrEqual | P::Greater | P::GreaterOrEqual, _) => {
+                (&[Integer, Integer], Boolean)
+            }
             (P::And | P::Or, _) => (&[Boolean, Boolean], Boolean),
             (P::Not, _) => (&[Boolean], Boolean),
             (P::Read, _) => (&[], Integer),

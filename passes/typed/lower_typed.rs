@@ -1,7 +1,8 @@
 //! Drops the types, and translates the program into the language that the common back end takes.
 //!
 //! That language has no `set!`, so an assigned variable lives in a box, and `while` is a `loop`.
-//! The types are checked first, since the translation relies on them and a dump may have been edited.
+//! The types are checked first, since the translation relies on them and a dump may have been
+//! edited.
 //!
 //!     (define (main) : Integer
 //!       (let ([n.1 3]) (begin (while (> n.1 0) (set! n.1 (- n.1 1))) n.1)))
@@ -32,13 +33,22 @@ pub fn lower_typed(program: source::Program, context: &mut Context) -> Outcome<P
     let mut assigned = Assigned::default();
     assigned.program(&program);
     let functions = Functions::new(&mut context.names);
-    let mut lower =
-        Lower { functions, boxed: assigned.0, is_counting: context.options.statistics, closure: None };
+    let mut lower = Lower {
+        functions,
+        boxed: assigned.0,
+        is_counting: context.options.statistics,
+        closure: None,
+    };
     for function in &program.functions {
-        lower.functions.declare(function.name, function.name.name, function.params.len());
+        lower
+            .functions
+            .declare(function.name, function.name.name, function.params.len());
     }
     let body = lower.expr(program.body);
-    program.functions.into_iter().for_each(|function| lower.function(function));
+    program
+        .functions
+        .into_iter()
+        .for_each(|function| lower.function(function));
     Ok(lower.functions.program(program.span, body))
 }
 
@@ -61,13 +71,25 @@ struct Lower<'a> {
 }
 
 impl Lower<'_> {
-    fn function(&mut self, source::Function { span, name, params, body, .. }: source::Function) {
+    fn function(
+        &mut self,
+        source::Function {
+            span,
+            name,
+            params,
+            body,
+            ..
+        }: source::Function,
+    ) {
         let mut params: Vec<Var> = params.into_iter().map(|param| param.var).collect();
         self.closure = params.first().copied();
         let mut boxes = Vec::new();
         for param in params.iter_mut().filter(|param| self.boxed.contains(param)) {
             let value = self.functions.names.named(param.name);
-            boxes.push((*param, Expr::prim(span, Primitive::Box, [Expr::reference(span, value)])));
+            boxes.push((
+                *param,
+                Expr::prim(span, Primitive::Box, [Expr::reference(span, value)]),
+            ));
             *param = value;
         }
         let body = Expr::bind(span, boxes, self.expr(body));
@@ -78,9 +100,11 @@ impl Lower<'_> {
         let span = expr.span();
         match expr {
             source::Expr::Constant(constant) => Expr::constant(span, constant.value.into()),
-            source::Expr::Ref(reference) => {
-                self.if_boxed(reference.var, Primitive::Unbox, Expr::reference(span, reference.var))
-            }
+            source::Expr::Ref(reference) => self.if_boxed(
+                reference.var,
+                Primitive::Unbox,
+                Expr::reference(span, reference.var),
+            ),
             source::Expr::FunRef(reference) => self.functions.value(span, reference.name),
             source::Expr::Let(form) => {
                 let init = self.expr(form.init);
@@ -90,28 +114,61 @@ impl Lower<'_> {
                     self.expr(form.body),
                 )
             }
-            source::Expr::Set(set) => {
-                Expr::prim(span, Primitive::SetBox, [Expr::reference(span, set.var), self.expr(set.value)])
+            source::Expr::Set(set) => Expr::prim(
+                span,
+                Primitive::SetBox,
+                [Expr::reference(span, set.var), self.expr(set.value)],
+            ),
+            source::Expr::If(form) => Expr::choose(
+                span,
+                self.expr(form.test),
+                self.expr(form.then),
+                self.expr(form.otherwise),
+            ),
+            source::Expr::Begin(form) => {
+                Expr::sequence(span, self.each(form.effects), self.expr(form.last))
             }
-            source::Expr::If(form) => {
-                Expr::choose(span, self.expr(form.test), self.expr(form.then), self.expr(form.otherwise))
-            }
-            source::Expr::Begin(form) => Expr::sequence(span, self.each(form.effects), self.expr(form.last)),
             source::Expr::While(form) => {
                 let label = self.functions.names.label("while");
-                let again = || Expr::from(Goto { span, label, operands: Vec::new() });
-                let (test, step) =
-                    (self.expr(form.test), Expr::sequence(span, vec![self.expr(form.body)], again()));
+                let again = || {
+                    Expr::from(Goto {
+                        span,
+                        label,
+                        operands: Vec::new(),
+                    })
+                };
+                let (test, step) = (
+                    self.expr(form.test),
+                    Expr::sequence(span, vec![self.expr(form.body)], again()),
+                );
                 let body = Expr::choose(span, test, step, Expr::constant(span, Immediate::Void));
-                Loop { span, joins: vec![Join { span, label, params: Vec::new(), body }], body: again() }
-                    .into()
+                Loop {
+                    span,
+                    joins: vec![Join {
+                        span,
+                        label,
+                        params: Vec::new(),
+                        body,
+                    }],
+                    body: again(),
+                }
+                .into()
             }
             source::Expr::Prim(prim) => {
-                let amounts = if self.is_counting { self.costs(&prim) } else { Vec::new() };
-                Expr::counting(&amounts, primitive(span, prim.primitive, self.each(prim.operands)))
+                let amounts = if self.is_counting {
+                    self.costs(&prim)
+                } else {
+                    Vec::new()
+                };
+                Expr::counting(
+                    &amounts,
+                    primitive(span, prim.primitive, self.each(prim.operands)),
+                )
             }
             source::Expr::Call(call) => match (call.callee, self.each(call.operands)) {
-                (source::Expr::FunRef(callee), operands) => self.functions.call(span, callee.name, operands),
+                (source::Expr::FunRef(callee), operands) => {
+                    self.functions.call(span, callee.name, operands)
+                }
                 (callee, operands) => {
                     let callee = self.expr(callee);
                     self.functions.call_value(span, callee, operands)
@@ -125,14 +182,25 @@ impl Lower<'_> {
     }
 
     fn if_boxed(&self, var: Var, primitive: Primitive, operand: Expr) -> Expr {
-        if self.boxed.contains(&var) { Expr::prim(operand.span(), primitive, [operand]) } else { operand }
+        if self.boxed.contains(&var) {
+            Expr::prim(operand.span(), primitive, [operand])
+        } else {
+            operand
+        }
     }
 
-    /// What `prim` adds to the counters of `--stats`. A closure is a vector, so it has a length word.
+    /// What `prim` adds to the counters of `--stats`. A closure is a vector, so it has a length
+    /// word.
     fn costs(&self, prim: &source::Prim) -> Vec<(Counter, i64)> {
         match (prim.primitive, prim.operands.first()) {
             (TypedPrimitive::Vector, Some(source::Expr::FunRef(_))) => {
-                vec![(Counter::Closures, 1), (Counter::ClosureBytes, (1 + prim.operands.len() as i64) * WORD)]
+                vec![
+                    (Counter::Closures, 1),
+                    (
+                        Counter::ClosureBytes,
+                        (1 + prim.operands.len() as i64) * WORD,
+                    ),
+                ]
             }
             (TypedPrimitive::VectorRef, Some(source::Expr::Ref(vector)))
                 if Some(vector.var) == self.closure =>

@@ -13,7 +13,14 @@ use crate::language::prelude::*;
 use crate::language::typed;
 
 pub fn reveal_functions(program: typed::Program) -> Program {
-    Reveal { functions: program.functions.iter().map(|function| function.name).collect() }.program(program)
+    Reveal {
+        functions: program
+            .functions
+            .iter()
+            .map(|function| function.name)
+            .collect(),
+    }
+    .program(program)
 }
 
 struct Reveal {

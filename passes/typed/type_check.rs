@@ -19,8 +19,11 @@ use crate::passes::pass::Outcome;
 
 pub fn type_check(mut program: Program, context: &mut Context) -> Outcome<Program> {
     let mut typing = typing_of(&program);
-    let warnings: Vec<Diagnostic> =
-        program.functions.iter_mut().filter_map(|function| mend(function, &typing)).collect();
+    let warnings: Vec<Diagnostic> = program
+        .functions
+        .iter_mut()
+        .filter_map(|function| mend(function, &typing))
+        .collect();
     if !warnings.is_empty() {
         typing = typing_of(&program);
     }
@@ -33,14 +36,21 @@ fn typing_of(program: &Program) -> Typing {
 }
 
 fn mend(function: &mut Function, typing: &Typing) -> Option<Diagnostic> {
-    let StaticType::Function(params, result) = &function.result else { return None };
+    let StaticType::Function(params, result) = &function.result else {
+        return None;
+    };
     let mended = StaticType::function([], (**result).clone());
     let found = &typing.bodies[&function.name];
     if params.is_empty() || matches!(found, StaticType::Unknown) || !found.agrees_with(&mended) {
         return None;
     }
-    let message =
-        format!("`{}` is declared to return {}, but returns {mended}", function.name.name, function.result);
+    let message = format!(
+        "`{}` is declared to return {}, but returns {mended}",
+        function.name.name, function.result
+    );
     function.result = mended;
-    Some(Diagnostic::warning(function.span, message).hint("its calls are checked against what it returns"))
+    Some(
+        Diagnostic::warning(function.span, message)
+            .hint("its calls are checked against what it returns"),
+    )
 }

@@ -1,7 +1,7 @@
 //! When to collect, which generation, and from which roots.
 //!
-//! Every collection starts with a *minor* one, which copies the live young objects to the old space.
-//! When that has grown enough, a *major* one compacts it too.
+//! Every collection starts with a *minor* one, which copies the live young objects to the old
+//! space. When that has grown enough, a *major* one compacts it too.
 
 use super::compactor::{self, Marker};
 use super::copier::Copier;
@@ -70,7 +70,11 @@ impl Collector {
 
     fn empty_nursery(&self) {
         NEXT.set(YOUNG.get().start);
-        LIMIT.set(if self.stress { 0 } else { YOUNG.get().start + self.nursery_bytes });
+        LIMIT.set(if self.stress {
+            0
+        } else {
+            YOUNG.get().start + self.nursery_bytes
+        });
     }
 
     /// Collects, with `extra` as further roots.
@@ -82,12 +86,18 @@ impl Collector {
         // SAFETY: passed on from the caller.
         unsafe {
             self.minor(extra);
-            if self.major_is_due() || self.stress && self.collections.is_multiple_of(STRESS_MAJOR_PERIOD) {
+            if self.major_is_due()
+                || self.stress && self.collections.is_multiple_of(STRESS_MAJOR_PERIOD)
+            {
                 self.major(extra);
             }
         }
         self.empty_nursery();
-        if self.old_bytes() <= self.limit { Ok(()) } else { Err(Exhausted) }
+        if self.old_bytes() <= self.limit {
+            Ok(())
+        } else {
+            Err(Exhausted)
+        }
     }
 
     /// # Safety
@@ -96,8 +106,8 @@ impl Collector {
         let (young, start) = (YOUNG.get(), self.old_next);
         let allocated = NEXT.get() - young.start;
         let mut copier = Copier::new(young, start);
-        // SAFETY: roots and remembered slots hold values. The old space has room for all of the young
-        // one, in which nothing is in use once its objects have moved.
+        // SAFETY: roots and remembered slots hold values. The old space has room for all of the
+        // young one, in which nothing is in use once its objects have moved.
         unsafe {
             remembered::drain(|slots| copier.trace_all(slots));
             each_root(extra, false, |root| copier.trace(root));
@@ -123,8 +133,13 @@ impl Collector {
     unsafe fn major(&mut self, extra: &[Cell<Value>]) {
         let [data_start, data_end] = program::tables().data;
         let (before, old_end) = (self.old_bytes(), self.old_next);
-        let mut marker =
-            Marker::new(Region { start: self.old.start, size: old_end - self.old.start }, data_end);
+        let mut marker = Marker::new(
+            Region {
+                start: self.old.start,
+                size: old_end - self.old.start,
+            },
+            data_end,
+        );
         // SAFETY: these are all the roots, and each is updated once. The program may have stored
         // pointers in its static data.
         unsafe {
@@ -144,7 +159,11 @@ impl Collector {
         // allocation. If that work freed little, the heap is being built up, so wait longer.
         let live = self.old_bytes();
         let work = live + stack::bytes_in_use();
-        let growth = if before - live < before / 8 { work } else { work * 3 / 4 };
+        let growth = if before - live < before / 8 {
+            work
+        } else {
+            work * 3 / 4
+        };
         self.major_threshold = (live + growth.max(LEAST_GROWTH)).min(self.limit);
         let kept = self.major_threshold.max(live) + LARGEST_NURSERY;
         // SAFETY: nothing is live past the end of the old objects.
@@ -159,8 +178,13 @@ impl Collector {
 #[inline(always)]
 unsafe fn each_root(extra: &[Cell<Value>], every_frame: bool, mut visit: impl FnMut(*mut i64)) {
     let [globals_start, globals_end] = program::tables().globals;
-    ROOTS.iter().chain(extra).for_each(|root| visit(root.as_ptr().cast()));
-    (globals_start..globals_end).step_by(size_of::<Value>()).for_each(|global| visit(global as *mut i64));
+    ROOTS
+        .iter()
+        .chain(extra)
+        .for_each(|root| visit(root.as_ptr().cast()));
+    (globals_start..globals_end)
+        .step_by(size_of::<Value>())
+        .for_each(|global| visit(global as *mut i64));
     // SAFETY: passed on from the caller.
     unsafe { stack::trace(every_frame, |slot| visit(slot.cast())) };
 }

@@ -62,21 +62,24 @@ impl Marker {
         // SAFETY: each pending range is a run of values in a marked object.
         unsafe {
             let mut current = self.mark(root).unwrap_or_default();
-            while let Some(slots) =
-                Some(current).filter(|slots| !slots.is_empty()).or_else(|| self.pending.pop())
+            while let Some(slots) = Some(current)
+                .filter(|slots| !slots.is_empty())
+                .or_else(|| self.pending.pop())
             {
                 current = slots.start + WORD..slots.end;
                 if let Some(inside) = self.mark(*(slots.start as *const i64)) {
                     // Nothing waits for a last slot, so a list of any length takes no room.
                     self.pending.extend(
-                        Some(std::mem::replace(&mut current, inside)).filter(|rest| !rest.is_empty()),
+                        Some(std::mem::replace(&mut current, inside))
+                            .filter(|rest| !rest.is_empty()),
                     );
                 }
             }
         }
     }
 
-    /// Marks the object that `word` points to, if it is unmarked, and gives its value-holding words.
+    /// Marks the object that `word` points to, if it is unmarked, and gives its value-holding
+    /// words.
     ///
     /// # Safety
     /// `word` must be a value.
@@ -93,8 +96,11 @@ impl Marker {
                 if self.marks[bit / BITS] >> (bit % BITS) & 1 == 1 {
                     return None;
                 }
-                let words =
-                    if tag == layout::PAIR_TAG { 2 } else { sizes::in_words(tag, *(start as *const i64)) };
+                let words = if tag == layout::PAIR_TAG {
+                    2
+                } else {
+                    sizes::in_words(tag, *(start as *const i64))
+                };
                 self.set_marks(bit, words);
                 start + words * WORD
             } else {
@@ -102,7 +108,8 @@ impl Marker {
                 self.large.push(start..end);
                 end
             };
-            (tag != layout::OBJECT_TAG || !Kind::is_raw(*(start as *const i64))).then_some(start..end)
+            (tag != layout::OBJECT_TAG || !Kind::is_raw(*(start as *const i64)))
+                .then_some(start..end)
         }
     }
 
@@ -116,7 +123,9 @@ impl Marker {
     }
 
     pub fn finish(self) -> Compactor {
-        let Self { old, marks, large, .. } = self;
+        let Self {
+            old, marks, large, ..
+        } = self;
         let full = marks.iter().take_while(|&&bits| bits == u64::MAX).count() * BITS * WORD;
         let mut next = old.start;
         let each = marks.iter().map(|bits| {
@@ -127,7 +136,10 @@ impl Marker {
         Compactor {
             destinations: each.collect(),
             old,
-            moving: Region { start: old.start + full, size: old.size - full },
+            moving: Region {
+                start: old.start + full,
+                size: old.size - full,
+            },
             marks,
             large,
         }
@@ -159,10 +171,16 @@ impl Compactor {
 
     /// The first word from number `bit` on that is live, or that is dead.
     fn next_with(&self, is_live: bool, bit: usize) -> Option<usize> {
-        let wanted = |index: usize| if is_live { self.marks[index] } else { !self.marks[index] };
+        let wanted = |index: usize| {
+            if is_live {
+                self.marks[index]
+            } else {
+                !self.marks[index]
+            }
+        };
         let first = (bit / BITS, wanted(bit / BITS) & u64::MAX << (bit % BITS));
-        let mut candidates =
-            std::iter::once(first).chain((first.0 + 1..self.marks.len()).map(|index| (index, wanted(index))));
+        let mut candidates = std::iter::once(first)
+            .chain((first.0 + 1..self.marks.len()).map(|index| (index, wanted(index))));
         candidates
             .find(|&(_, bits)| bits != 0)
             .map(|(index, bits)| index * BITS + bits.trailing_zeros() as usize)
@@ -182,7 +200,9 @@ impl Compactor {
                 .flat_map(|object| slots(object.clone()))
                 .for_each(|slot| *slot = self.moved(*slot));
             while let Some(start) = self.next_with(true, from) {
-                let end = self.next_with(false, start).expect("the bitmap ends with a spare word");
+                let end = self
+                    .next_with(false, start)
+                    .expect("the bitmap ends with a spare word");
                 from = start;
                 while from < end {
                     let word = *base.add(from);

@@ -16,7 +16,11 @@ pub struct Copier {
 impl Copier {
     /// Copies start at `next`.
     pub fn new(young: Region, next: usize) -> Self {
-        Self { young, unscanned: next, next }
+        Self {
+            young,
+            unscanned: next,
+            next,
+        }
     }
 
     /// Updates the value in `slot`, copying the object that it points to if that is young.
@@ -53,7 +57,9 @@ impl Copier {
                 let words = sizes::in_words(tag, first);
                 if words <= 5 {
                     // Copying a little too much is quicker than a loop, and both spaces have slack.
-                    copy.add(1).cast::<[i64; 4]>().write(source.add(1).cast::<[i64; 4]>().read());
+                    copy.add(1)
+                        .cast::<[i64; 4]>()
+                        .write(source.add(1).cast::<[i64; 4]>().read());
                 } else {
                     std::ptr::copy_nonoverlapping(source, copy, words);
                 }
@@ -71,7 +77,9 @@ impl Copier {
     /// As for [`Self::trace`], for each slot.
     pub unsafe fn trace_all(&mut self, slots: Range<usize>) {
         // SAFETY: passed on from the caller.
-        slots.step_by(WORD).for_each(|slot| unsafe { self.trace(slot as *mut i64) });
+        slots
+            .step_by(WORD)
+            .for_each(|slot| unsafe { self.trace(slot as *mut i64) });
     }
 
     /// Copies everything that the roots traced so far lead to, and gives the end of the copies.

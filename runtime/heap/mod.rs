@@ -1,8 +1,9 @@
 //! Allocation and the write barrier.
 //!
-//! Objects are born by bumping a pointer through the young space, whose first part is the *nursery*.
-//! The space goes on far past the nursery's limit, so an allocation never has to collect: passing the
-//! limit only means that a collection is due, and compiled code checks for that where it is safe.
+//! Objects are born by bumping a pointer through the young space, whose first part is the
+//! *nursery*. The space goes on far past the nursery's limit, so an allocation never has to
+//! collect: passing the limit only means that a collection is due, and compiled code checks for
+//! that where it is safe.
 
 mod collector;
 mod compactor;
@@ -28,7 +29,8 @@ const RESERVE: usize = MOST_ARGUMENTS * 2 * size_of::<Value>() + (8 << 20);
 /// Compiled code keeps this in a register, and stores it here while Rust runs.
 #[unsafe(export_name = "schist_heap_next")]
 static NEXT: Global<usize> = global(0);
-/// The end of the nursery, or zero to ask for a collection. It is not the user's `SCHIST_HEAP_LIMIT`.
+/// The end of the nursery, or zero to ask for a collection. It is not the user's
+/// `SCHIST_HEAP_LIMIT`.
 #[unsafe(export_name = "schist_nursery_end")]
 static LIMIT: Global<usize> = global(0);
 #[unsafe(export_name = "schist_young")]
@@ -36,11 +38,18 @@ static YOUNG: Global<Region> = global(Region::EMPTY);
 static COLLECTOR: Borrowed<Option<Collector>> = borrowed(None);
 
 fn collector() -> RefMut<'static, Collector> {
-    RefMut::map(COLLECTOR.borrow_mut(), |collector| collector.as_mut().expect("start-up makes the heap"))
+    RefMut::map(COLLECTOR.borrow_mut(), |collector| {
+        collector.as_mut().expect("start-up makes the heap")
+    })
 }
 
 pub fn initialize(settings: &Settings) {
-    let young = Region::reserve(settings.young_space.max(RESERVE + 2 * collector::LARGEST_NURSERY), "heap");
+    let young = Region::reserve(
+        settings
+            .young_space
+            .max(RESERVE + 2 * collector::LARGEST_NURSERY),
+        "heap",
+    );
     // A short program touches only the first pages, and should not pay to clear a huge one.
     young.after(region::HUGE_PAGE).prefer_huge_pages();
     YOUNG.set(young);
@@ -52,7 +61,11 @@ pub fn initialize(settings: &Settings) {
 /// The address of `bytes` of new memory, a multiple of the word size. It never collects.
 #[inline]
 pub fn allocate(bytes: usize) -> usize {
-    if bytes >= large::THRESHOLD { allocate_large(bytes) } else { allocate_young(bytes) }
+    if bytes >= large::THRESHOLD {
+        allocate_large(bytes)
+    } else {
+        allocate_young(bytes)
+    }
 }
 
 /// The same, for an object that must be young however large it is.
@@ -69,7 +82,11 @@ pub fn allocate_young(bytes: usize) -> usize {
 #[cold]
 fn allocate_large(bytes: usize) -> usize {
     let mut collector = collector();
-    let address = if bytes <= collector.limit { collector.large.allocate(bytes) } else { None };
+    let address = if bytes <= collector.limit {
+        collector.large.allocate(bytes)
+    } else {
+        None
+    };
     if collector.major_is_due() {
         request_collection();
     }

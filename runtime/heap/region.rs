@@ -23,14 +23,18 @@ impl Region {
         let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
         let access = libc::PROT_READ | libc::PROT_WRITE;
         // SAFETY: a new anonymous mapping at an address of the kernel's choice disturbs nothing.
-        let start = unsafe { libc::mmap(std::ptr::null_mut(), size + HUGE_PAGE, access, flags, -1, 0) };
+        let start =
+            unsafe { libc::mmap(std::ptr::null_mut(), size + HUGE_PAGE, access, flags, -1, 0) };
         if start == libc::MAP_FAILED {
             report::bad_setting(&format!(
                 "cannot reserve {} MB for the {purpose}; lower SCHIST_HEAP_LIMIT or SCHIST_STACK_LIMIT",
                 size >> 20
             ));
         }
-        Self { start: (start as usize).next_multiple_of(HUGE_PAGE), size }
+        Self {
+            start: (start as usize).next_multiple_of(HUGE_PAGE),
+            size,
+        }
     }
 
     pub fn end(self) -> usize {
@@ -45,7 +49,10 @@ impl Region {
     /// The whole pages that are left without the first `bytes`.
     pub fn after(self, bytes: usize) -> Self {
         let bytes = bytes.next_multiple_of(PAGE).min(self.size);
-        Self { start: self.start + bytes, size: self.size - bytes }
+        Self {
+            start: self.start + bytes,
+            size: self.size - bytes,
+        }
     }
 
     /// Asks for huge pages, which make page faults and TLB misses rare.

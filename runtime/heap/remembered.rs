@@ -69,7 +69,9 @@ extern "C" fn make_room() {
 pub fn drain(mut visit: impl FnMut(Range<usize>)) {
     let mut log = LOG.borrow_mut();
     let used = (NEXT.get() as usize - log.as_ptr() as usize) / size_of::<usize>();
-    log[..used].iter().for_each(|&slot| visit(slot..slot + size_of::<usize>()));
+    log[..used]
+        .iter()
+        .for_each(|&slot| visit(slot..slot + size_of::<usize>()));
     RUNS.borrow_mut().drain(..).for_each(visit);
     log.truncate(LASTING_CAPACITY);
     resume_at(&mut log, 0);

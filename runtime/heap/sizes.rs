@@ -26,7 +26,9 @@ pub unsafe fn in_words(tag: i64, first: i64) -> usize {
             }
             layout::VECTOR_TAG => 1 + first as usize / WORD,
             layout::RECORD_TAG => {
-                1 + *((first - layout::VECTOR_TAG) as *const usize).add(1 + layout::RECORD_TYPE_SIZE) / WORD
+                1 + *((first - layout::VECTOR_TAG) as *const usize)
+                    .add(1 + layout::RECORD_TYPE_SIZE)
+                    / WORD
             }
             _ => with_header(first),
         }

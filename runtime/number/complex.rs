@@ -31,13 +31,19 @@ unsafe extern "C" {
 
 impl<Part> Complex<Part> {
     pub fn map<Other>(self, change: impl Fn(Part) -> Other) -> Complex<Other> {
-        Complex { real: change(self.real), imaginary: change(self.imaginary) }
+        Complex {
+            real: change(self.real),
+            imaginary: change(self.imaginary),
+        }
     }
 }
 
 impl Complex<Rational> {
     pub fn from_real(real: Rational) -> Self {
-        Self { real, imaginary: Rational::ZERO }
+        Self {
+            real,
+            imaginary: Rational::ZERO,
+        }
     }
 
     /// The square of the magnitude.
@@ -55,7 +61,10 @@ impl<Part: Add<Output = Part>> Add for Complex<Part> {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self { real: self.real + other.real, imaginary: self.imaginary + other.imaginary }
+        Self {
+            real: self.real + other.real,
+            imaginary: self.imaginary + other.imaginary,
+        }
     }
 }
 
@@ -63,11 +72,16 @@ impl<Part: Sub<Output = Part>> Sub for Complex<Part> {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        Self { real: self.real - other.real, imaginary: self.imaginary - other.imaginary }
+        Self {
+            real: self.real - other.real,
+            imaginary: self.imaginary - other.imaginary,
+        }
     }
 }
 
-impl<Part: Copy + Add<Output = Part> + Sub<Output = Part> + Mul<Output = Part>> Mul for Complex<Part> {
+impl<Part: Copy + Add<Output = Part> + Sub<Output = Part> + Mul<Output = Part>> Mul
+    for Complex<Part>
+{
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
@@ -83,7 +97,13 @@ impl Div for Complex<Rational> {
     type Output = Self;
 
     fn div(self, divisor: Self) -> Self {
-        let (conjugate, norm) = (Self { imaginary: -divisor.imaginary, ..divisor }, divisor.norm());
+        let (conjugate, norm) = (
+            Self {
+                imaginary: -divisor.imaginary,
+                ..divisor
+            },
+            divisor.norm(),
+        );
         (self * conjugate).map(|part| part / norm)
     }
 }
@@ -93,15 +113,32 @@ impl Div for Complex<f64> {
     type Output = Self;
 
     fn div(self, divisor: Self) -> Self {
-        let (Self { real: a, imaginary: b }, Self { real: c, imaginary: d }) = (self, divisor);
+        let (
+            Self {
+                real: a,
+                imaginary: b,
+            },
+            Self {
+                real: c,
+                imaginary: d,
+            },
+        ) = (self, divisor);
         if d == 0.0 {
             self.map(|part| part / c)
         } else if c.abs() >= d.abs() {
             let slope = d / c;
-            Self { real: a + b * slope, imaginary: b - a * slope }.map(|part| part / (c + d * slope))
+            Self {
+                real: a + b * slope,
+                imaginary: b - a * slope,
+            }
+            .map(|part| part / (c + d * slope))
         } else {
             let slope = c / d;
-            Self { real: a * slope + b, imaginary: b * slope - a }.map(|part| part / (c * slope + d))
+            Self {
+                real: a * slope + b,
+                imaginary: b * slope - a,
+            }
+            .map(|part| part / (c * slope + d))
         }
     }
 }

@@ -4,8 +4,8 @@
 //! with flonums beside the exact reals. All of them are small `Copy` views of values. An
 //! intermediate bignum is simply garbage, which costs less than a `malloc` and a `free`.
 //!
-//! Every number has one representation: an integer that can be a fixnum is one, a ratio is in lowest
-//! terms, and an exact complex number has an imaginary part.
+//! Every number has one representation: an integer that can be a fixnum is one, a ratio is in
+//! lowest terms, and an exact complex number has an imaginary part.
 
 mod bits;
 pub mod complex;
@@ -48,16 +48,20 @@ impl Numeric {
             (Real::Rational(real), Real::Rational(imaginary)) => {
                 Self::ExactComplex(Complex { real, imaginary })
             }
-            _ => Self::InexactComplex(Complex { real: real.to_flonum(), imaginary: imaginary.to_flonum() }),
+            _ => Self::InexactComplex(Complex {
+                real: real.to_flonum(),
+                imaginary: imaginary.to_flonum(),
+            }),
         }
     }
 
     pub fn parts(self) -> Complex<Real> {
         match self {
             Self::Rational(rational) => Complex::from_real(rational).map(Real::Rational),
-            Self::Flonum(flonum) => {
-                Complex { real: Real::Flonum(flonum), imaginary: Real::Rational(Rational::ZERO) }
-            }
+            Self::Flonum(flonum) => Complex {
+                real: Real::Flonum(flonum),
+                imaginary: Real::Rational(Rational::ZERO),
+            },
             Self::ExactComplex(complex) => complex.map(Real::Rational),
             Self::InexactComplex(complex) => complex.map(Real::Flonum),
         }
@@ -97,8 +101,14 @@ impl FromValue for Numeric {
             return value.to::<Real>().map(Self::from);
         };
         Some(match real.as_flonum() {
-            Some(real) => Self::InexactComplex(Complex { real, imaginary: imaginary.as_flonum()? }),
-            None => Self::ExactComplex(Complex { real: real.to()?, imaginary: imaginary.to()? }),
+            Some(real) => Self::InexactComplex(Complex {
+                real,
+                imaginary: imaginary.as_flonum()?,
+            }),
+            None => Self::ExactComplex(Complex {
+                real: real.to()?,
+                imaginary: imaginary.to()?,
+            }),
         })
     }
 }

@@ -35,13 +35,15 @@ impl Operands {
     /// For operands that are not both exact reals.
     fn of_any(left: Value, right: Value) -> Fallible<Self> {
         let (left, right) = (argument::<Numeric>(left)?, argument::<Numeric>(right)?);
-        Ok(if let (Some(left), Some(right)) = (left.as_real(), right.as_real()) {
-            Self::Flonums(left.to_flonum(), right.to_flonum())
-        } else if let (Some(left), Some(right)) = (left.as_exact(), right.as_exact()) {
-            Self::ExactComplexes(left, right)
-        } else {
-            Self::InexactComplexes(left.to_inexact_complex(), right.to_inexact_complex())
-        })
+        Ok(
+            if let (Some(left), Some(right)) = (left.as_real(), right.as_real()) {
+                Self::Flonums(left.to_flonum(), right.to_flonum())
+            } else if let (Some(left), Some(right)) = (left.as_exact(), right.as_exact()) {
+                Self::ExactComplexes(left, right)
+            } else {
+                Self::InexactComplexes(left.to_inexact_complex(), right.to_inexact_complex())
+            },
+        )
     }
 }
 
@@ -63,5 +65,8 @@ pub fn lossless_flonum(value: Value) -> Option<f64> {
 #[inline(always)]
 fn inexact_complex(value: Value) -> Option<Complex<f64>> {
     let (real, imaginary) = halves(value, Kind::Complex)?;
-    Some(Complex { real: real.as_flonum()?, imaginary: imaginary.as_flonum()? })
+    Some(Complex {
+        real: real.as_flonum()?,
+        imaginary: imaginary.as_flonum()?,
+    })
 }

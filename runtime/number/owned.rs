@@ -10,7 +10,10 @@ impl From<Real> for owned::Real {
         match real {
             Real::Rational(rational) => match rational.as_integer() {
                 Some(integer) => Self::Integer(integer.to_big()),
-                None => Self::Ratio(rational.numerator().to_big(), rational.denominator().to_big()),
+                None => Self::Ratio(
+                    rational.numerator().to_big(),
+                    rational.denominator().to_big(),
+                ),
             },
             Real::Flonum(flonum) => Self::Flonum(flonum),
         }
@@ -21,9 +24,9 @@ impl From<owned::Real> for Real {
     fn from(real: owned::Real) -> Self {
         match real {
             owned::Real::Integer(integer) => Self::Rational(Integer::from(integer).into()),
-            owned::Real::Ratio(numerator, denominator) => {
-                Self::Rational(Rational::in_lowest_terms(numerator.into(), denominator.into()))
-            }
+            owned::Real::Ratio(numerator, denominator) => Self::Rational(
+                Rational::in_lowest_terms(numerator.into(), denominator.into()),
+            ),
             owned::Real::Flonum(flonum) => Self::Flonum(flonum),
         }
     }
@@ -42,7 +45,9 @@ impl From<Number> for Value {
     fn from(number: Number) -> Self {
         match number {
             Number::Real(real) => Real::from(real).into(),
-            Number::Complex(real, imaginary) => Numeric::rectangular(real.into(), imaginary.into()).into(),
+            Number::Complex(real, imaginary) => {
+                Numeric::rectangular(real.into(), imaginary.into()).into()
+            }
         }
     }
 }

@@ -78,7 +78,10 @@ impl FromValue for Real {
 
     #[inline]
     fn from_value(value: Value) -> Option<Self> {
-        value.as_flonum().map(Self::Flonum).or_else(|| value.to().map(Self::Rational))
+        value
+            .as_flonum()
+            .map(Self::Flonum)
+            .or_else(|| value.to().map(Self::Rational))
     }
 }
 
@@ -102,7 +105,10 @@ impl Integral {
     /// Applies an exact operation. Its result is made inexact if either operand is.
     #[inline]
     pub fn combine(self, other: Self, operation: impl FnOnce(Integer, Integer) -> Integer) -> Self {
-        Self { integer: operation(self.integer, other.integer), is_exact: self.is_exact && other.is_exact }
+        Self {
+            integer: operation(self.integer, other.integer),
+            is_exact: self.is_exact && other.is_exact,
+        }
     }
 }
 
@@ -112,14 +118,24 @@ impl FromValue for Integral {
     #[inline]
     fn from_value(value: Value) -> Option<Self> {
         Some(match value.to::<Integer>() {
-            Some(integer) => Self { integer, is_exact: true },
-            None => Self { integer: Rational::exactly(value.as_flonum()?)?.as_integer()?, is_exact: false },
+            Some(integer) => Self {
+                integer,
+                is_exact: true,
+            },
+            None => Self {
+                integer: Rational::exactly(value.as_flonum()?)?.as_integer()?,
+                is_exact: false,
+            },
         })
     }
 }
 
 impl From<Integral> for Value {
     fn from(Integral { integer, is_exact }: Integral) -> Self {
-        if is_exact { integer.into() } else { integer.to_flonum().into() }
+        if is_exact {
+            integer.into()
+        } else {
+            integer.to_flonum().into()
+        }
     }
 }

@@ -11,7 +11,9 @@ const STRIDE: usize = 8;
 
 /// Compares magnitudes that have no leading zero words.
 pub fn compare(left: &[u64], right: &[u64]) -> Ordering {
-    left.len().cmp(&right.len()).then_with(|| left.iter().rev().cmp(right.iter().rev()))
+    left.len()
+        .cmp(&right.len())
+        .then_with(|| left.iter().rev().cmp(right.iter().rev()))
 }
 
 /// `sum` must be one word longer than `long`, which must be at least as long as `short`.
@@ -39,8 +41,12 @@ fn ripple(
         word
     };
     let (strides, rest) = short.as_chunks::<STRIDE>();
-    for ((result, left), right) in
-        result.as_chunks_mut().0.iter_mut().zip(long.as_chunks::<STRIDE>().0).zip(strides)
+    for ((result, left), right) in result
+        .as_chunks_mut()
+        .0
+        .iter_mut()
+        .zip(long.as_chunks::<STRIDE>().0)
+        .zip(strides)
     {
         *result = std::array::from_fn::<_, STRIDE, _>(|index| column(left[index], right[index]));
     }
@@ -56,14 +62,16 @@ pub fn multiply(long: &[u64], short: &[u64], product: &mut [u64]) {
     // The first row has nothing to add to, and for a fixnum factor it is the only one.
     product[long.len()] = multiply_row(long, short[0], product, |_| 0);
     for (row, &factor) in short.iter().enumerate().skip(1) {
-        product[long.len() + row] = multiply_row(long, factor, &mut product[row..], |earlier| earlier);
+        product[long.len() + row] =
+            multiply_row(long, factor, &mut product[row..], |earlier| earlier);
     }
 }
 
 /// Stores `long * factor`, plus what `keep` leaves of each word of `row`, and gives the last carry.
 fn multiply_row(long: &[u64], factor: u64, row: &mut [u64], keep: impl Fn(u64) -> u64) -> u64 {
     row.iter_mut().zip(long).fold(0, |carry, (result, &word)| {
-        let wide = u128::from(word) * u128::from(factor) + u128::from(keep(*result)) + u128::from(carry);
+        let wide =
+            u128::from(word) * u128::from(factor) + u128::from(keep(*result)) + u128::from(carry);
         *result = wide as u64;
         (wide >> u64::BITS) as u64
     })

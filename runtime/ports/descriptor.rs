@@ -28,7 +28,10 @@ impl Descriptor {
         });
         // SAFETY: the count is the array's length.
         unsafe { libc::poll(streams.as_mut_ptr(), streams.len() as _, AT_ONCE) };
-        for _ in streams.iter().filter(|stream| stream.revents & libc::POLLNVAL != 0) {
+        for _ in streams
+            .iter()
+            .filter(|stream| stream.revents & libc::POLLNVAL != 0)
+        {
             // SAFETY: the path is a C string. The new descriptor has the lowest free number.
             unsafe { libc::open(c"/".as_ptr(), libc::O_PATH | libc::O_CLOEXEC) };
         }
@@ -72,7 +75,11 @@ impl Descriptor {
         }
         // Linux releases the descriptor even when interrupted, so the call must not be repeated.
         let error = io::Error::last_os_error();
-        if error.kind() == ErrorKind::Interrupted { Ok(()) } else { Err(error) }
+        if error.kind() == ErrorKind::Interrupted {
+            Ok(())
+        } else {
+            Err(error)
+        }
     }
 
     /// Repeats `transfer` until it gives a count or a real error.
@@ -92,7 +99,11 @@ impl Descriptor {
     }
 
     fn poll(self, events: i16, timeout: i32) -> bool {
-        let mut request = libc::pollfd { fd: self.0, events, revents: 0 };
+        let mut request = libc::pollfd {
+            fd: self.0,
+            events,
+            revents: 0,
+        };
         // SAFETY: there is one request, as the count says.
         unsafe { libc::poll(&mut request, 1, timeout) > 0 }
     }

@@ -41,7 +41,12 @@ impl Input {
         let (position, end) = (self.0.position(), self.0.end());
         // SAFETY: position <= end <= the buffer's length. The program cannot reach the buffer, and
         // only `fill` writes to it, which needs `self` to itself.
-        unsafe { std::slice::from_raw_parts(self.0.buffer().as_ptr().add(position).cast(), end - position) }
+        unsafe {
+            std::slice::from_raw_parts(
+                self.0.buffer().as_ptr().add(position).cast(),
+                end - position,
+            )
+        }
     }
 
     /// Consumes `count` bytes, which must be in the buffer.
@@ -68,7 +73,9 @@ impl Input {
             port.set_position(0);
             port.set_end(kept);
         }
-        let count = descriptor.read(&port.buffer()[kept..]).map_err(|error| port.failure(&error))?;
+        let count = descriptor
+            .read(&port.buffer()[kept..])
+            .map_err(|error| port.failure(&error))?;
         port.set_end(kept + count);
         port.set(Flags::AT_END, count == 0);
         Ok(count > 0)
@@ -100,7 +107,10 @@ impl Input {
     pub fn gather_until(&mut self, mut stops: impl FnMut(u8) -> bool) -> Fallible<usize> {
         let mut searched = 0;
         loop {
-            if let Some(offset) = self.unread()[searched..].iter().position(|&byte| stops(byte)) {
+            if let Some(offset) = self.unread()[searched..]
+                .iter()
+                .position(|&byte| stops(byte))
+            {
                 return Ok(searched + offset);
             }
             searched = self.unread().len();
@@ -141,7 +151,9 @@ impl Input {
         if self.unread().first().is_some_and(u8::is_ascii) {
             return Ok(Some(self.take(1)[0].into()));
         }
-        let Some((character, length)) = Self::decode(self.0)? else { return Ok(None) };
+        let Some((character, length)) = Self::decode(self.0)? else {
+            return Ok(None);
+        };
         self.take(length);
         Ok(Some(character))
     }
@@ -155,7 +167,10 @@ impl Input {
         input.gather(1)?;
         loop {
             let unread = input.unread();
-            let Some(chunk) = unread[..unread.len().min(LONGEST_ENCODING)].utf8_chunks().next() else {
+            let Some(chunk) = unread[..unread.len().min(LONGEST_ENCODING)]
+                .utf8_chunks()
+                .next()
+            else {
                 return Ok(None);
             };
             if let Some(character) = chunk.valid().chars().next() {

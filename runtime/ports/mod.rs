@@ -28,11 +28,29 @@ pub fn initialize() {
         let flags = flags | Flags::TEXTUAL | Flags::BINARY | Flags::STANDARD;
         root(which).set(open_descriptor(flags, descriptor, name.into()).into());
     };
-    let output =
-        if Descriptor::OUTPUT.is_terminal() { Flags::OUTPUT | Flags::BY_LINE } else { Flags::OUTPUT };
-    open(Root::InputPort, Flags::INPUT, Descriptor::INPUT, "standard input");
-    open(Root::OutputPort, output, Descriptor::OUTPUT, "standard output");
-    open(Root::ErrorPort, Flags::OUTPUT | Flags::UNBUFFERED, Descriptor::ERROR, "standard error");
+    let output = if Descriptor::OUTPUT.is_terminal() {
+        Flags::OUTPUT | Flags::BY_LINE
+    } else {
+        Flags::OUTPUT
+    };
+    open(
+        Root::InputPort,
+        Flags::INPUT,
+        Descriptor::INPUT,
+        "standard input",
+    );
+    open(
+        Root::OutputPort,
+        output,
+        Descriptor::OUTPUT,
+        "standard output",
+    );
+    open(
+        Root::ErrorPort,
+        Flags::OUTPUT | Flags::UNBUFFERED,
+        Descriptor::ERROR,
+        "standard error",
+    );
 }
 
 fn open_descriptor(flags: Flags, descriptor: Descriptor, name: Text) -> Port {
@@ -46,7 +64,11 @@ fn open_descriptor(flags: Flags, descriptor: Descriptor, name: Text) -> Port {
 /// Opens a file. One that is opened for output is created, or emptied.
 pub fn open_file(name: Text, flags: Flags) -> Fallible<Port> {
     let path = String::from(name);
-    let file = if flags.contains(Flags::OUTPUT) { File::create(&path) } else { File::open(&path) };
+    let file = if flags.contains(Flags::OUTPUT) {
+        File::create(&path)
+    } else {
+        File::open(&path)
+    };
     let file = file.map_err(|error| file_failure(&error, name))?;
     // The port keeps a copy of the name, since the program may change its string.
     Ok(open_descriptor(flags, file.into(), path.as_str().into()))
@@ -60,7 +82,10 @@ pub fn file_failure(error: &io::Error, name: Text) -> Failure {
 /// The system's words for an error, without the number that Rust adds.
 fn cause(error: &io::Error) -> String {
     let text = error.to_string();
-    text.split(" (os error").next().unwrap_or_default().to_owned()
+    text.split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_owned()
 }
 
 /// Flushes and closes a port. It ends up closed even if that fails.
@@ -69,14 +94,20 @@ pub fn close(port: Port) -> Fallible<()> {
         return Ok(());
     }
     port.set(Flags::OPEN, false);
-    let Some(descriptor) = port.descriptor() else { return Ok(()) };
+    let Some(descriptor) = port.descriptor() else {
+        return Ok(());
+    };
     let mut flushed = Ok(());
     if port.is(Flags::OUTPUT) {
         flushed = output::flush(port);
         forget(port);
     }
     // The standard descriptors stay open, so that no file inherits one and errors can be reported.
-    let closed = if port.is(Flags::STANDARD) { Ok(()) } else { descriptor.close() };
+    let closed = if port.is(Flags::STANDARD) {
+        Ok(())
+    } else {
+        descriptor.close()
+    };
     flushed.and(closed).map_err(|error| port.failure(&error))
 }
 
@@ -107,7 +138,9 @@ fn standard_output() -> Option<Port> {
 
 /// Lets a prompt appear before the wait for its answer, and keeps output in order with errors.
 fn flush_standard_output() -> Fallible<()> {
-    standard_output().map_or(Ok(()), |port| output::flush(port).map_err(|error| port.failure(&error)))
+    standard_output().map_or(Ok(()), |port| {
+        output::flush(port).map_err(|error| port.failure(&error))
+    })
 }
 
 /// Flushes every open output port, or says what could not be written.
@@ -122,14 +155,23 @@ pub fn flush_all() -> Result<(), String> {
 }
 
 fn lost_output(port: Port, error: &io::Error) -> String {
-    format!("cannot write to {}: {}", port.name().map(String::from).unwrap_or_default(), cause(error))
+    format!(
+        "cannot write to {}: {}",
+        port.name().map(String::from).unwrap_or_default(),
+        cause(error)
+    )
 }
 
 /// Writes the value of a program's last expression and a newline, unless it is void.
 pub fn write_result(result: Value) -> Result<(), String> {
-    let Some(port) = standard_output() else { return Ok(()) };
+    let Some(port) = standard_output() else {
+        return Ok(());
+    };
     let mut output = Output::unchecked(port);
-    for value in values_of(result).into_iter().filter(|&value| value != Value::VOID) {
+    for value in values_of(result)
+        .into_iter()
+        .filter(|&value| value != Value::VOID)
+    {
         printer::print(value, Style::Write, |text| output.write_str(text))
             .and_then(|()| output.write_char('\n'))
             .map_err(|error| lost_output(port, &error))?;
@@ -142,7 +184,9 @@ fn values_of(result: Value) -> Vec<Value> {
     let waiting = &ROOTS[Root::Values as usize..];
     match result.payload(layout::VALUES_BYTE) {
         None => vec![result],
-        Some(count @ ..=layout::VALUE_ROOTS) => waiting[..count].iter().map(|root| root.get()).collect(),
+        Some(count @ ..=layout::VALUE_ROOTS) => {
+            waiting[..count].iter().map(|root| root.get()).collect()
+        }
         Some(_) => waiting[0].get().items().collect(),
     }
 }

@@ -39,7 +39,9 @@ impl Output {
         if port.is(Flags::UNBUFFERED) {
             super::flush_standard_output()?;
         }
-        write(&mut Self(port)).and_then(|()| flush_if_due(port)).map_err(|error| port.failure(&error))
+        write(&mut Self(port))
+            .and_then(|()| flush_if_due(port))
+            .map_err(|error| port.failure(&error))
     }
 
     /// `port` must be an open output port.
@@ -59,7 +61,10 @@ impl Output {
             make_room(port, count)?;
         }
         let (start, end) = (port.position(), port.position() + count);
-        port.buffer()[start..end].iter().zip(bytes).for_each(|(cell, byte)| cell.set(byte));
+        port.buffer()[start..end]
+            .iter()
+            .zip(bytes)
+            .for_each(|(cell, byte)| cell.set(byte));
         port.set_position(end);
         Ok(())
     }
@@ -71,22 +76,34 @@ impl Output {
 
     #[inline(always)]
     pub fn write_char(&mut self, character: char) -> io::Result<()> {
-        if character.is_ascii() { self.write_byte(character as u8) } else { write_encoded(self.0, character) }
+        if character.is_ascii() {
+            self.write_byte(character as u8)
+        } else {
+            write_encoded(self.0, character)
+        }
     }
 
     pub fn write_str(&mut self, text: &str) -> io::Result<()> {
-        text.as_bytes().chunks(PIECE).try_for_each(|piece| self.append(piece.iter().copied()))
+        text.as_bytes()
+            .chunks(PIECE)
+            .try_for_each(|piece| self.append(piece.iter().copied()))
     }
 
     pub fn write_bytes(&mut self, bytes: &[Cell<u8>]) -> io::Result<()> {
-        bytes.chunks(PIECE).try_for_each(|piece| self.append(piece.iter().map(Cell::get)))
+        bytes
+            .chunks(PIECE)
+            .try_for_each(|piece| self.append(piece.iter().map(Cell::get)))
     }
 
     pub fn write_chars(&mut self, characters: &[Cell<char>]) -> io::Result<()> {
         for piece in characters.chunks(PIECE) {
             let mut piece = piece.iter().map(Cell::get);
             // With no early exit, this test and the narrowing both become vector instructions.
-            if piece.clone().fold(0, |bits, character| bits | u32::from(character)) < 0x80 {
+            if piece
+                .clone()
+                .fold(0, |bits, character| bits | u32::from(character))
+                < 0x80
+            {
                 self.append(piece.map(|character| character as u8))?;
             } else {
                 piece.try_for_each(|character| self.write_char(character))?;
@@ -107,18 +124,33 @@ fn make_room(port: Port, count: usize) -> io::Result<()> {
     if capacity >= FILE_BUFFER_BYTES && port.descriptor().is_some() {
         return flush(port);
     }
-    port.rebuffer(0..port.position(), (2 * capacity).max(port.position() + count).max(SMALLEST_BUFFER_BYTES));
+    port.rebuffer(
+        0..port.position(),
+        (2 * capacity)
+            .max(port.position() + count)
+            .max(SMALLEST_BUFFER_BYTES),
+    );
     Ok(())
 }
 
 fn flush_if_due(port: Port) -> io::Result<()> {
-    let ends_a_line = || port.buffer()[..port.position()].iter().any(|byte| byte.get() == b'\n');
-    if port.is(Flags::UNBUFFERED) || ends_a_line() { flush(port) } else { Ok(()) }
+    let ends_a_line = || {
+        port.buffer()[..port.position()]
+            .iter()
+            .any(|byte| byte.get() == b'\n')
+    };
+    if port.is(Flags::UNBUFFERED) || ends_a_line() {
+        flush(port)
+    } else {
+        Ok(())
+    }
 }
 
 /// Empties a file's buffer, even if the write fails, so that each loss is reported once.
 pub(super) fn flush(port: Port) -> io::Result<()> {
-    let Some(descriptor) = port.descriptor() else { return Ok(()) };
+    let Some(descriptor) = port.descriptor() else {
+        return Ok(());
+    };
     let unflushed = &port.buffer()[..port.position()];
     port.set_position(0);
     descriptor.write_all(unflushed)

@@ -78,8 +78,14 @@ pub struct Port(Object);
 impl Port {
     fn new(flags: Flags, buffer: Bytes, descriptor: Value, name: Value) -> Self {
         let (flags, position, end) = ((flags | Flags::OPEN).0, 0_usize, buffer.bytes().len());
-        let fields: [Value; FIELD_COUNT] =
-            [flags.into(), position.into(), end.into(), buffer.into(), descriptor, name];
+        let fields: [Value; FIELD_COUNT] = [
+            flags.into(),
+            position.into(),
+            end.into(),
+            buffer.into(),
+            descriptor,
+            name,
+        ];
         Self(Object::with_fields(Kind::Port, &fields))
     }
 
@@ -89,14 +95,22 @@ impl Port {
     }
 
     pub(super) fn on_descriptor(flags: Flags, descriptor: Descriptor, name: Text) -> Self {
-        Self::new(flags, Bytes::new(0, 0), Value::fixnum(descriptor.0.into()), name.into())
+        Self::new(
+            flags,
+            Bytes::new(0, 0),
+            Value::fixnum(descriptor.0.into()),
+            name.into(),
+        )
     }
 
     /// The port that an operation works on: `given`, or else the one in `default`.
     #[inline(always)]
     pub(super) fn chosen(given: Option<Value>, default: Root, needs: Flags) -> Fallible<Self> {
         let value = given.unwrap_or_else(|| root(default).get());
-        value.to::<Self>().filter(|port| port.is(needs | Flags::OPEN)).ok_or_else(|| unsuitable(value, needs))
+        value
+            .to::<Self>()
+            .filter(|port| port.is(needs | Flags::OPEN))
+            .ok_or_else(|| unsuitable(value, needs))
     }
 
     #[inline(always)]
@@ -161,13 +175,16 @@ impl Port {
     pub(super) fn rebuffer(self, kept: Range<usize>, capacity: usize) {
         let kept = &self.buffer()[kept];
         if capacity > self.buffer().len() {
-            self.fields().set(Field::Buffer as usize, Bytes::new(capacity, 0).into());
+            self.fields()
+                .set(Field::Buffer as usize, Bytes::new(capacity, 0).into());
         }
         copy_cells(kept, &self.buffer()[..kept.len()]);
     }
 
     pub(super) fn descriptor(self) -> Option<Descriptor> {
-        self.field(Field::Descriptor).as_fixnum().map(|number| Descriptor(number as i32))
+        self.field(Field::Descriptor)
+            .as_fixnum()
+            .map(|number| Descriptor(number as i32))
     }
 
     /// The name of the file, if there is one.
@@ -177,7 +194,8 @@ impl Port {
 
     /// Everything written so far, if this is a string or bytevector port for output.
     pub fn accumulated(self) -> Option<&'static [Cell<u8>]> {
-        (self.is(Flags::OUTPUT) && self.descriptor().is_none()).then(|| &self.buffer()[..self.position()])
+        (self.is(Flags::OUTPUT) && self.descriptor().is_none())
+            .then(|| &self.buffer()[..self.position()])
     }
 
     #[cold]
@@ -189,8 +207,15 @@ impl Port {
 #[cold]
 fn unsuitable(value: Value, needs: Flags) -> Failure {
     let content = [(Flags::TEXTUAL, "textual "), (Flags::BINARY, "binary ")];
-    let content = content.iter().find(|entry| needs.contains(entry.0)).map_or("", |entry| entry.1);
-    let direction = if needs.contains(Flags::INPUT) { "input" } else { "output" };
+    let content = content
+        .iter()
+        .find(|entry| needs.contains(entry.0))
+        .map_or("", |entry| entry.1);
+    let direction = if needs.contains(Flags::INPUT) {
+        "input"
+    } else {
+        "output"
+    };
     Failure::expected(&format!("an open {content}{direction} port"), value)
 }
 

@@ -18,13 +18,29 @@ pub fn spell(atom: Value, style: Style, longest: usize, out: &mut String) {
     if let Some(number) = atom.as_fixnum() {
         append(number, out);
     } else if let Some(name) = atom.to().map(Symbol::name) {
-        let name = if name.len() > longest { prefix(name, longest) } else { name };
-        if is_plain { out.push_str(name) } else { lexical::write_symbol(name, out) }
+        let name = if name.len() > longest {
+            prefix(name, longest)
+        } else {
+            name
+        };
+        if is_plain {
+            out.push_str(name)
+        } else {
+            lexical::write_symbol(name, out)
+        }
     } else if let Some(character) = atom.to::<char>() {
-        if is_plain { out.push(character) } else { lexical::write_char(character, out) }
+        if is_plain {
+            out.push(character)
+        } else {
+            lexical::write_char(character, out)
+        }
     } else if let Some(text) = atom.to::<Text>() {
         let characters = text.chars().iter().map(Cell::get).take(longest);
-        if is_plain { out.extend(characters) } else { lexical::write_string(characters, out) }
+        if is_plain {
+            out.extend(characters)
+        } else {
+            lexical::write_string(characters, out)
+        }
     } else if let Some(bytes) = atom.to::<Bytes>() {
         spell_bytes(bytes, longest, out);
     } else if let Some(procedure) = atom.to::<Procedure>() {
@@ -48,7 +64,9 @@ fn append(item: impl Display, out: &mut String) {
 
 /// Just over `length` characters of `name`.
 fn prefix(name: &str, length: usize) -> &str {
-    name.char_indices().nth(length + 1).map_or(name, |(offset, _)| &name[..offset])
+    name.char_indices()
+        .nth(length + 1)
+        .map_or(name, |(offset, _)| &name[..offset])
 }
 
 fn bignum_words(value: Value) -> usize {
@@ -74,8 +92,9 @@ fn spell_bytes(bytes: Bytes, longest: usize, out: &mut String) {
 
 fn spell_procedure(procedure: Procedure, out: &mut String) {
     // A `case-lambda` goes by the name of its clauses.
-    let named =
-        routines::clauses(procedure).and_then(|clauses| clauses.first().copied()).unwrap_or(procedure);
+    let named = routines::clauses(procedure)
+        .and_then(|clauses| clauses.first().copied())
+        .unwrap_or(procedure);
     match program::string(named.header().name) {
         "" => out.push_str("#<procedure>"),
         name => out.extend(["#<procedure ", name, ">"]),
@@ -84,9 +103,21 @@ fn spell_procedure(procedure: Procedure, out: &mut String) {
 
 fn spell_port(port: Port, out: &mut String) {
     out.extend([
-        if port.is(Flags::OPEN) { "#<" } else { "#<closed " },
-        if port.is(Flags::TEXTUAL) { "textual " } else { "binary " },
-        if port.is(Flags::INPUT) { "input port" } else { "output port" },
+        if port.is(Flags::OPEN) {
+            "#<"
+        } else {
+            "#<closed "
+        },
+        if port.is(Flags::TEXTUAL) {
+            "textual "
+        } else {
+            "binary "
+        },
+        if port.is(Flags::INPUT) {
+            "input port"
+        } else {
+            "output port"
+        },
     ]);
     if let Some(name) = port.name() {
         out.push(' ');

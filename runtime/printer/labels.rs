@@ -15,18 +15,24 @@ const MOST_STEPS_WITHOUT_TABLE: usize = 1 << 24;
 /// go round one loop again and again, and Brent's method catches that: compare each container with
 /// its ancestor at the last depth that was a power of two.
 pub fn has_cycle(root: Value) -> bool {
-    let Some(mut siblings) = parts(root) else { return false };
+    let Some(mut siblings) = parts(root) else {
+        return false;
+    };
     let mut landmarks = [root; usize::BITS as usize];
     let mut depth: usize = 2;
     let mut postponed: Vec<(Slots, usize)> = Vec::new();
     for _ in 0..MOST_STEPS_WITHOUT_TABLE {
         let Some((value, others)) = siblings.split_first() else {
-            let Some(next) = postponed.pop() else { return false };
+            let Some(next) = postponed.pop() else {
+                return false;
+            };
             (siblings, depth) = next;
             continue;
         };
         siblings = others;
-        let Some(children) = parts(value) else { continue };
+        let Some(children) = parts(value) else {
+            continue;
+        };
         if value == landmarks[(depth - 1).ilog2() as usize] {
             return true;
         }
@@ -75,17 +81,23 @@ impl Labels {
     /// Searches depth first, in the order of printing.
     fn search(root: Value, most_steps: usize, needs_label: fn(Visit) -> bool) -> Self {
         let mut labels = Self::default();
-        let Some(children) = parts(root) else { return labels };
+        let Some(children) = parts(root) else {
+            return labels;
+        };
         let mut visits = IdentityMap::from_iter([(root, Visit::InProgress)]);
         let mut path = vec![(root, children)];
         for _ in 0..most_steps {
-            let Some((parent, unvisited)) = path.pop() else { break };
+            let Some((parent, unvisited)) = path.pop() else {
+                break;
+            };
             let Some((value, others)) = unvisited.split_first() else {
                 visits.insert(parent, Visit::Finished);
                 continue;
             };
             path.push((parent, others));
-            let Some(children) = parts(value).filter(|children| !children.is_empty()) else { continue };
+            let Some(children) = parts(value).filter(|children| !children.is_empty()) else {
+                continue;
+            };
             match visits.entry(value) {
                 Entry::Occupied(earlier) if needs_label(*earlier.get()) => {
                     _ = labels.numbers.insert(value, None)
@@ -106,7 +118,9 @@ impl Labels {
 
     /// Writes `#n=` or `#n#`, if `value` has a label.
     pub fn mention(&mut self, value: Value, text: &mut String) -> Mention {
-        let Some(number) = self.numbers.get_mut(&value) else { return Mention::First };
+        let Some(number) = self.numbers.get_mut(&value) else {
+            return Mention::First;
+        };
         if let Some(number) = number {
             text.push_str(&format!("#{number}#"));
             return Mention::Again;

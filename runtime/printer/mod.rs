@@ -30,7 +30,11 @@ pub enum Style {
 }
 
 /// Prints `value`, passing the text to `emit` in batches.
-pub fn print(value: Value, style: Style, mut emit: impl FnMut(&str) -> io::Result<()>) -> io::Result<()> {
+pub fn print(
+    value: Value,
+    style: Style,
+    mut emit: impl FnMut(&str) -> io::Result<()>,
+) -> io::Result<()> {
     /// Kept between calls, so that printing an atom allocates nothing.
     static SPARE_TEXT: Borrowed<String> = borrowed(String::new());
     let labels = match style {
@@ -38,8 +42,13 @@ pub fn print(value: Value, style: Style, mut emit: impl FnMut(&str) -> io::Resul
         _ if has_cycle(value) => Labels::for_cycles(value, usize::MAX),
         _ => Labels::default(),
     };
-    let mut printer =
-        Printer { style, labels, longest: usize::MAX, tasks: Vec::new(), text: SPARE_TEXT.take() };
+    let mut printer = Printer {
+        style,
+        labels,
+        longest: usize::MAX,
+        tasks: Vec::new(),
+        text: SPARE_TEXT.take(),
+    };
     printer.start(value);
     loop {
         printer.run_until(BATCH_BYTES);
@@ -55,22 +64,37 @@ pub fn print(value: Value, style: Style, mut emit: impl FnMut(&str) -> io::Resul
 /// `value` as `write` shows it, cut short if it is long. The time taken is bounded too.
 pub fn brief(value: Value) -> String {
     let labels = Labels::for_cycles(value, BRIEF_BYTES);
-    let mut printer =
-        Printer { style: Style::Write, labels, longest: BRIEF_BYTES, tasks: Vec::new(), text: String::new() };
+    let mut printer = Printer {
+        style: Style::Write,
+        labels,
+        longest: BRIEF_BYTES,
+        tasks: Vec::new(),
+        text: String::new(),
+    };
     printer.start(value);
     printer.run_until(BRIEF_BYTES + 1);
     if printer.text.len() <= BRIEF_BYTES {
         return printer.text;
     }
-    let shown = printer.text.char_indices().take_while(|&(offset, _)| offset < BRIEF_BYTES);
-    shown.map(|(_, character)| character).chain("...".chars()).collect()
+    let shown = printer
+        .text
+        .char_indices()
+        .take_while(|&(offset, _)| offset < BRIEF_BYTES);
+    shown
+        .map(|(_, character)| character)
+        .chain("...".chars())
+        .collect()
 }
 
 /// The values that are printed inside `value`, if it is a container.
 #[inline]
 fn parts(value: Value) -> Option<Slots> {
-    let of_error =
-        || value.to::<ErrorObject>().and(value.to::<Object>()).map(|error| error.fields().range(1..3));
+    let of_error = || {
+        value
+            .to::<ErrorObject>()
+            .and(value.to::<Object>())
+            .map(|error| error.fields().range(1..3))
+    };
     (value.to().map(Pair::slots))
         .or_else(|| value.to().map(Vector::slots))
         .or_else(|| value.to().map(Record::printed_fields))
@@ -121,14 +145,16 @@ impl Printer {
         }
         if let Some(pair) = value.to::<Pair>() {
             self.text.push('(');
-            self.tasks.extend([Task::Tail(pair.cdr()), Task::Datum(pair.car())]);
+            self.tasks
+                .extend([Task::Tail(pair.cdr()), Task::Datum(pair.car())]);
         } else if value.to::<Vector>().is_none() {
             self.text.push_str("#<");
             self.text.push_str(value.to().map_or("error", type_name));
             self.tasks.push(Task::Parts(parts, '>'));
         } else if let Some((first, others)) = parts.split_first() {
             self.text.push_str("#(");
-            self.tasks.extend([Task::Parts(others, ')'), Task::Datum(first)]);
+            self.tasks
+                .extend([Task::Parts(others, ')'), Task::Datum(first)]);
         } else {
             self.text.push_str("#()");
         }
@@ -136,7 +162,8 @@ impl Printer {
 
     fn continue_list(&mut self, tail: Value) {
         match tail.to::<Pair>() {
-            // A label needs an opening parenthesis to stand before, so it breaks the list with a dot.
+            // A label needs an opening parenthesis to stand before, so it breaks the list with a
+            // dot.
             Some(pair) if !self.labels.contains(tail) => {
                 self.text.push(' ');
                 self.tasks.push(Task::Tail(pair.cdr()));
@@ -152,7 +179,9 @@ impl Printer {
     }
 
     fn continue_parts(&mut self, parts: Slots, closing: char) {
-        let Some((first, others)) = parts.split_first() else { return self.text.push(closing) };
+        let Some((first, others)) = parts.split_first() else {
+            return self.text.push(closing);
+        };
         self.text.push(' ');
         self.tasks.push(Task::Parts(others, closing));
         self.start(first);
@@ -162,5 +191,7 @@ impl Printer {
 /// Record types are often named like `<point>`, and one pair of angle brackets is enough.
 fn type_name(record: Record) -> &'static str {
     let name = record.type_name().to().map_or("record", Symbol::name);
-    name.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(name)
+    name.strip_prefix('<')
+        .and_then(|name| name.strip_suffix('>'))
+        .unwrap_or(name)
 }

@@ -28,7 +28,10 @@ impl Placeholder {
 
 /// What `value` stands for, as far as that is known yet.
 fn resolve(mut value: Value) -> Value {
-    while let Some(placeholder) = value.to::<Pair>().filter(|pair| pair.car() == MARK && pair.cdr() != MARK) {
+    while let Some(placeholder) = value
+        .to::<Pair>()
+        .filter(|pair| pair.car() == MARK && pair.cdr() != MARK)
+    {
         value = placeholder.cdr();
     }
     value
@@ -54,7 +57,10 @@ impl Labels {
 
     /// `#label#`
     pub fn refer(&self, label: Value) -> Fallible<Value> {
-        let placeholder = self.by_number.get(&label).ok_or_else(|| error("undefined label:", &[label]))?;
+        let placeholder = self
+            .by_number
+            .get(&label)
+            .ok_or_else(|| error("undefined label:", &[label]))?;
         Ok(resolve(placeholder.0.into()))
     }
 
@@ -67,7 +73,10 @@ impl Labels {
 
     pub fn fill_placeholders(&self) {
         for container in &self.watched {
-            container.iter().enumerate().for_each(|(index, value)| container.set(index, resolve(value)));
+            container
+                .iter()
+                .enumerate()
+                .for_each(|(index, value)| container.set(index, resolve(value)));
         }
     }
 }

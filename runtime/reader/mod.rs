@@ -33,7 +33,9 @@ pub fn read(input: &mut Input) -> Fallible<Value> {
                 first: reader.items.len(),
                 tail: None,
             })),
-            Token::Abbreviation(keyword) => reader.begin(Frame::Abbreviation(Symbol::intern(keyword))),
+            Token::Abbreviation(keyword) => {
+                reader.begin(Frame::Abbreviation(Symbol::intern(keyword)))
+            }
             Token::Label(label) => {
                 let placeholder = reader.labels.declare(label)?;
                 reader.begin(Frame::Label(placeholder))
@@ -102,7 +104,9 @@ impl Reader {
         loop {
             match self.frames.last() {
                 None => return Ok(Some(datum)),
-                Some(Frame::Sequence(Sequence { tail: Some(tail), .. })) if *tail < self.items.len() => {
+                Some(Frame::Sequence(Sequence {
+                    tail: Some(tail), ..
+                })) if *tail < self.items.len() => {
                     return Err(error("only one datum may follow a dot", &[]));
                 }
                 Some(Frame::Sequence(_)) => {
@@ -124,9 +128,12 @@ impl Reader {
 
     fn dot(&mut self) -> Fallible<()> {
         match self.frames.last_mut() {
-            Some(Frame::Sequence(Sequence { shape: Shape::List, first, tail: tail @ None, .. }))
-                if *first < self.items.len() =>
-            {
+            Some(Frame::Sequence(Sequence {
+                shape: Shape::List,
+                first,
+                tail: tail @ None,
+                ..
+            })) if *first < self.items.len() => {
                 *tail = Some(self.items.len());
                 Ok(())
             }
@@ -140,9 +147,11 @@ impl Reader {
             _ => return Err(error(format!("unexpected {}", bracket.closing()), &[])),
         };
         let tail = match sequence.tail {
-            Some(tail) => {
-                self.items.drain(tail..).next().ok_or_else(|| error("a datum must follow a dot", &[]))?
-            }
+            Some(tail) => self
+                .items
+                .drain(tail..)
+                .next()
+                .ok_or_else(|| error("a datum must follow a dot", &[]))?,
             None => Value::NULL,
         };
         let elements = &self.items[sequence.first..];
@@ -166,12 +175,26 @@ fn list(elements: &[Value], tail: Value, labels: &mut Labels) -> Value {
 
 fn vector(elements: &[Value], labels: &mut Labels) -> Value {
     let vector = Vector::new(elements.len(), Value::FALSE);
-    elements.iter().enumerate().for_each(|(index, &element)| vector.slots().set(index, element));
+    elements
+        .iter()
+        .enumerate()
+        .for_each(|(index, &element)| vector.slots().set(index, element));
     labels.watch(vector.slots());
     vector.into()
 }
 
 fn bytevector(elements: &[Value]) -> Fallible<Value> {
-    let byte = |element: &Value| element.to().ok_or_else(|| error("a bytevector may hold only bytes", &[]));
-    Ok(Bytes::from(elements.iter().map(byte).collect::<Fallible<Vec<u8>>>()?.as_slice()).into())
+    let byte = |element: &Value| {
+        element
+            .to()
+            .ok_or_else(|| error("a bytevector may hold only bytes", &[]))
+    };
+    Ok(Bytes::from(
+        elements
+            .iter()
+            .map(byte)
+            .collect::<Fallible<Vec<u8>>>()?
+            .as_slice(),
+    )
+    .into())
 }

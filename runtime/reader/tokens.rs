@@ -59,7 +59,9 @@ fn is_delimiter(byte: u8) -> bool {
 /// The next token, after any blanks, comments and directives.
 pub fn next(input: &mut Input) -> Fallible<Token> {
     loop {
-        let Some(first) = input.peek_byte()? else { return Ok(Token::End) };
+        let Some(first) = input.peek_byte()? else {
+            return Ok(Token::End);
+        };
         if !is_delimiter(first) && !matches!(first, b'#' | b'\'' | b'`' | b',') {
             let folds = input.folds_case();
             return number_or_symbol(&word(input)?, folds);
@@ -72,8 +74,14 @@ pub fn next(input: &mut Input) -> Fallible<Token> {
             b']' => Token::Close(Bracket::Square),
             b'\'' => Token::Abbreviation("quote"),
             b'`' => Token::Abbreviation("quasiquote"),
-            b',' => Token::Abbreviation(if input.skip(b'@')? { "unquote-splicing" } else { "unquote" }),
-            b'"' => Token::Atom(Text::from_utf8(quoted(input, b'"', "a string")?.as_bytes()).into()),
+            b',' => Token::Abbreviation(if input.skip(b'@')? {
+                "unquote-splicing"
+            } else {
+                "unquote"
+            }),
+            b'"' => {
+                Token::Atom(Text::from_utf8(quoted(input, b'"', "a string")?.as_bytes()).into())
+            }
             b'|' => Token::Atom(Symbol::intern(&quoted(input, b'|', "a symbol")?).into()),
             b'#' => match after_hash(input)? {
                 Some(token) => token,
@@ -140,7 +148,9 @@ fn quoted<'a>(input: &'a mut Input, quote: u8, what: &str) -> Fallible<Cow<'a, s
     if is_verbatim {
         return Ok(body);
     }
-    lexical::unescape(&body).map(Cow::Owned).map_err(|(_, cause)| error(cause, &[]))
+    lexical::unescape(&body)
+        .map(Cow::Owned)
+        .map_err(|(_, cause)| error(cause, &[]))
 }
 
 /// What follows `#`. Block comments and directives make no token.
@@ -171,25 +181,35 @@ fn hash_word(input: &mut Input) -> Fallible<Option<Token>> {
             input.set_folds_case(directive == "#!fold-case");
             None
         }
-        _ => Some(Token::Atom(number(&word)?.ok_or_else(|| complaint("unknown syntax", &word))?)),
+        _ => Some(Token::Atom(
+            number(&word)?.ok_or_else(|| complaint("unknown syntax", &word))?,
+        )),
     })
 }
 
 fn character(input: &mut Input) -> Fallible<char> {
-    let first = input.read_char()?.ok_or_else(|| unexpected_end("a character"))?;
+    let first = input
+        .read_char()?
+        .ok_or_else(|| unexpected_end("a character"))?;
     // No name starts with a delimiter, so `#\(` ends there whatever follows.
     if u8::try_from(first).is_ok_and(is_delimiter) || input.peek_byte()?.is_none_or(is_delimiter) {
         return Ok(first);
     }
     let name = format!("{first}{}", word(input)?);
-    let name = if input.folds_case() { lexical::fold_case(&name) } else { name };
+    let name = if input.folds_case() {
+        lexical::fold_case(&name)
+    } else {
+        name
+    };
     lexical::char_named(&name).ok_or_else(|| complaint("unknown character name", &name))
 }
 
 fn label(input: &mut Input) -> Fallible<Token> {
     let length = input.gather_until(|byte| !byte.is_ascii_digit())?;
     let digits = decode(input.take(length)).into_owned();
-    let number: u32 = digits.parse().map_err(|_| complaint("a label is too large", &digits))?;
+    let number: u32 = digits
+        .parse()
+        .map_err(|_| complaint("a label is too large", &digits))?;
     match input.read_byte()? {
         Some(b'=') => Ok(Token::Label(Value::fixnum(number.into()))),
         Some(b'#') => Ok(Token::Reference(Value::fixnum(number.into()))),
@@ -200,7 +220,10 @@ fn label(input: &mut Input) -> Fallible<Token> {
 fn skip_block_comment(input: &mut Input) -> Fallible<()> {
     let mut depth: usize = 1;
     while depth > 0 {
-        match input.read_byte()?.ok_or_else(|| unexpected_end("a comment"))? {
+        match input
+            .read_byte()?
+            .ok_or_else(|| unexpected_end("a comment"))?
+        {
             b'#' if input.skip(b'|')? => depth += 1,
             b'|' if input.skip(b'#')? => depth -= 1,
             _ => {}

@@ -89,7 +89,9 @@ pub fn case_lambda(clauses: Vector) -> Procedure {
 pub fn clauses(procedure: Procedure) -> Option<Vec<Procedure>> {
     // Any other procedure takes at least its closure.
     let is_case_lambda = procedure.header().least_arguments == 0;
-    let clauses = is_case_lambda.then(|| procedure.free_variables().get(0))?.to::<Vector>()?;
+    let clauses = is_case_lambda
+        .then(|| procedure.free_variables().get(0))?
+        .to::<Vector>()?;
     clauses.slots().iter().map(Value::to).collect()
 }
 

@@ -53,8 +53,12 @@ pub fn multiply(left: Value, right: Value) -> Fallible<Value> {
             (left * right).into()
         }
         // A real factor only scales. Multiplying by its zero part would turn an infinity into NaN.
-        Operands::InexactComplexes(scale, z) if is_real(left) => z.map(|part| scale.real * part).into(),
-        Operands::InexactComplexes(z, scale) if is_real(right) => z.map(|part| part * scale.real).into(),
+        Operands::InexactComplexes(scale, z) if is_real(left) => {
+            z.map(|part| scale.real * part).into()
+        }
+        Operands::InexactComplexes(z, scale) if is_real(right) => {
+            z.map(|part| part * scale.real).into()
+        }
         Operands::InexactComplexes(left, right) => (left * right).into(),
     })
 }
@@ -77,8 +81,15 @@ fn divide_integers(
     divisor: Value,
     division: impl FnOnce(Integer, Integer) -> Integer,
 ) -> Fallible<Integral> {
-    let (dividend, divisor) = (argument::<Integral>(dividend)?, argument::<Integral>(divisor)?);
-    if divisor.integer.is_zero() { Err(division_by_zero()) } else { Ok(dividend.combine(divisor, division)) }
+    let (dividend, divisor) = (
+        argument::<Integral>(dividend)?,
+        argument::<Integral>(divisor)?,
+    );
+    if divisor.integer.is_zero() {
+        Err(division_by_zero())
+    } else {
+        Ok(dividend.combine(divisor, division))
+    }
 }
 
 /// `(generic-quotient n1 n2)`
@@ -93,7 +104,9 @@ pub fn remainder(dividend: Value, divisor: Value) -> Fallible<Integral> {
 
 /// `(generic-floor-quotient n1 n2)`
 pub fn floor_quotient(dividend: Value, divisor: Value) -> Fallible<Integral> {
-    divide_integers(dividend, divisor, |dividend, divisor| dividend.divide_flooring(divisor).0)
+    divide_integers(dividend, divisor, |dividend, divisor| {
+        dividend.divide_flooring(divisor).0
+    })
 }
 
 /// `(generic-modulo n1 n2)`
@@ -119,13 +132,15 @@ pub fn bitwise_xor(left: Value, right: Value) -> Fallible<Integer> {
 /// How two real numbers are ordered, unless one is NaN.
 #[inline(always)]
 fn compare(left: Value, right: Value) -> Fallible<Option<Ordering>> {
-    Ok(if let Some((left, right)) = both(left, right, lossless_flonum) {
-        left.partial_cmp(&right)
-    } else if let Some((left, right)) = both(left, right, Value::to::<Integer>) {
-        Some(left.cmp(&right))
-    } else {
-        argument::<Real>(left)?.partial_cmp(&argument(right)?)
-    })
+    Ok(
+        if let Some((left, right)) = both(left, right, lossless_flonum) {
+            left.partial_cmp(&right)
+        } else if let Some((left, right)) = both(left, right, Value::to::<Integer>) {
+            Some(left.cmp(&right))
+        } else {
+            argument::<Real>(left)?.partial_cmp(&argument(right)?)
+        },
+    )
 }
 
 /// `(generic-less? x1 x2)`
@@ -140,23 +155,29 @@ pub fn less_or_equal(left: Value, right: Value) -> Fallible<bool> {
 
 /// `(generic-equal? z1 z2)`
 pub fn equal(left: Value, right: Value) -> Fallible<bool> {
-    Ok(if let Some((left, right)) = both(left, right, lossless_flonum) {
-        left == right
-    } else if let Some((left, right)) = both(left, right, Value::to::<Rational>) {
-        left == right
-    } else {
-        argument::<Numeric>(left)?.parts() == argument::<Numeric>(right)?.parts()
-    })
+    Ok(
+        if let Some((left, right)) = both(left, right, lossless_flonum) {
+            left == right
+        } else if let Some((left, right)) = both(left, right, Value::to::<Rational>) {
+            left == right
+        } else {
+            argument::<Numeric>(left)?.parts() == argument::<Numeric>(right)?.parts()
+        },
+    )
 }
 
 /// `(generic-eqv? object1 object2)`: tells `0.0` from `-0.0`, but not one NaN from another.
 pub fn eqv(left: Value, right: Value) -> bool {
-    let same = |left: f64, right: f64| left.to_bits() == right.to_bits() || (left.is_nan() && right.is_nan());
+    let same = |left: f64, right: f64| {
+        left.to_bits() == right.to_bits() || (left.is_nan() && right.is_nan())
+    };
     left == right
         || match (left.to(), right.to()) {
             (Some(Numeric::Rational(left)), Some(Numeric::Rational(right))) => left == right,
             (Some(Numeric::Flonum(left)), Some(Numeric::Flonum(right))) => same(left, right),
-            (Some(Numeric::ExactComplex(left)), Some(Numeric::ExactComplex(right))) => left == right,
+            (Some(Numeric::ExactComplex(left)), Some(Numeric::ExactComplex(right))) => {
+                left == right
+            }
             (Some(Numeric::InexactComplex(left)), Some(Numeric::InexactComplex(right))) => {
                 same(left.real, right.real) && same(left.imaginary, right.imaginary)
             }

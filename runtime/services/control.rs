@@ -25,8 +25,10 @@ pub fn raise_expected(who: Symbol, phrase: Text, object: Value) -> Fallible<Infa
 
 /// `(handler-returned object)`: the error when a handler returns from a `raise` of `object`.
 pub fn handler_returned(object: Value) -> Fallible<Infallible> {
-    let message =
-        format!("the handler returned from a raise that cannot continue: {}", report::describe(object));
+    let message = format!(
+        "the handler returned from a raise that cannot continue: {}",
+        report::describe(object)
+    );
     raise_error(message.into(), Value::NULL)
 }
 
@@ -37,12 +39,16 @@ pub fn is_error_object(object: Value) -> bool {
 
 /// `(file-error? object)`
 pub fn is_file_error(object: Value) -> bool {
-    object.to::<ErrorObject>().is_some_and(|error| error.is(Class::File))
+    object
+        .to::<ErrorObject>()
+        .is_some_and(|error| error.is(Class::File))
 }
 
 /// `(read-error? object)`
 pub fn is_read_error(object: Value) -> bool {
-    object.to::<ErrorObject>().is_some_and(|error| error.is(Class::Read))
+    object
+        .to::<ErrorObject>()
+        .is_some_and(|error| error.is(Class::Read))
 }
 
 /// `(error-object-message error)`

@@ -49,9 +49,10 @@ fn compare(mut first: Value, mut second: Value, pending: &mut Vec<(Slots, Slots)
                 (first, second) = (left.car(), right.car());
                 continue;
             }
-        } else if let (Some(left), Some(right)) =
-            (first.to().map(Vector::slots), second.to().map(Vector::slots))
-        {
+        } else if let (Some(left), Some(right)) = (
+            first.to().map(Vector::slots),
+            second.to().map(Vector::slots),
+        ) {
             if left.len() != right.len() {
                 return false;
             }
@@ -61,7 +62,9 @@ fn compare(mut first: Value, mut second: Value, pending: &mut Vec<(Slots, Slots)
         } else if !atoms_are_equal(first, second) {
             return false;
         }
-        let Some(next) = next_difference(pending) else { return true };
+        let Some(next) = next_difference(pending) else {
+            return true;
+        };
         (first, second) = next;
     }
 }
@@ -71,7 +74,11 @@ fn compare(mut first: Value, mut second: Value, pending: &mut Vec<(Slots, Slots)
 fn next_difference(pending: &mut Vec<(Slots, Slots)>) -> Option<(Value, Value)> {
     loop {
         let (left, right) = pending.pop()?;
-        let Some(index) = left.iter().zip(right.iter()).position(|(first, second)| first != second) else {
+        let Some(index) = left
+            .iter()
+            .zip(right.iter())
+            .position(|(first, second)| first != second)
+        else {
             continue;
         };
         let rest = index + 1..left.len();
@@ -84,7 +91,10 @@ fn next_difference(pending: &mut Vec<(Slots, Slots)>) -> Option<(Value, Value)> 
 
 fn atoms_are_equal(first: Value, second: Value) -> bool {
     if first.to::<Object>().is_none() {
-        first == second || [first, second].iter().all(|value| value.as_flonum().is_some_and(f64::is_nan))
+        first == second
+            || [first, second]
+                .iter()
+                .all(|value| value.as_flonum().is_some_and(f64::is_nan))
     } else if let (Some(first), Some(second)) = (first.to::<Text>(), second.to::<Text>()) {
         first.chars() == second.chars()
     } else if let (Some(first), Some(second)) = (first.to::<Bytes>(), second.to::<Bytes>()) {
@@ -141,7 +151,9 @@ impl Assumptions {
     /// Halves the path on the way, which keeps later searches short.
     fn root(&mut self, mut container: Value) -> Value {
         while let Some(&parent) = self.parents.get(&container) {
-            let Some(&grandparent) = self.parents.get(&parent) else { return parent };
+            let Some(&grandparent) = self.parents.get(&parent) else {
+                return parent;
+            };
             self.parents.insert(container, grandparent);
             container = grandparent;
         }

@@ -21,7 +21,11 @@ fn hash(feed: impl FnOnce(&mut WordHasher)) -> usize {
 
 /// `(string-hash string)`
 pub fn string_hash(text: Text) -> usize {
-    hash(|hasher| text.chars().iter().for_each(|cell| hasher.write_u64(cell.get().into())))
+    hash(|hasher| {
+        text.chars()
+            .iter()
+            .for_each(|cell| hasher.write_u64(cell.get().into()))
+    })
 }
 
 /// `(string-ci-hash string)`
@@ -46,7 +50,11 @@ pub fn equal_hash(object: Value) -> usize {
 /// Walks data as a tree, so that equal data look alike however their parts are shared.
 fn feed_datum(value: Value, hasher: &mut WordHasher, budget: &mut usize) {
     *budget -= 1;
-    if let Some(slots) = value.to().map(Pair::slots).or_else(|| value.to().map(Vector::slots)) {
+    if let Some(slots) = value
+        .to()
+        .map(Pair::slots)
+        .or_else(|| value.to().map(Vector::slots))
+    {
         hasher.write_u64(slots.len() as u64);
         for element in slots.iter() {
             if *budget == 0 {
@@ -59,7 +67,11 @@ fn feed_datum(value: Value, hasher: &mut WordHasher, budget: &mut usize) {
     } else if let Some(bytes) = value.to::<Bytes>() {
         feed_ends(bytes.bytes().iter().map(Cell::get), hasher);
     } else if !feed_number(value, hasher) {
-        hasher.write_u64(if value.is_pointer() { value.tag() } else { value.word() } as u64);
+        hasher.write_u64(if value.is_pointer() {
+            value.tag()
+        } else {
+            value.word()
+        } as u64);
     }
 }
 
@@ -68,8 +80,14 @@ fn feed_ends<T: Into<u64>>(
     hasher: &mut WordHasher,
 ) {
     hasher.write_u64(elements.len() as u64);
-    elements.by_ref().take(END_ELEMENTS).for_each(|element| hasher.write_u64(element.into()));
-    elements.rev().take(END_ELEMENTS).for_each(|element| hasher.write_u64(element.into()));
+    elements
+        .by_ref()
+        .take(END_ELEMENTS)
+        .for_each(|element| hasher.write_u64(element.into()));
+    elements
+        .rev()
+        .take(END_ELEMENTS)
+        .for_each(|element| hasher.write_u64(element.into()));
 }
 
 /// Feeds `value` if it is a number. Each number has one representation, so its bits will do.
@@ -80,10 +98,14 @@ fn feed_number(value: Value, hasher: &mut WordHasher) -> bool {
         let bits = if flonum.is_nan() { f64::NAN } else { flonum }.to_bits();
         // Round numbers differ only in their high bits, which a multiplication cannot spread.
         hasher.write_u64(bits ^ bits >> 32);
-    } else if let Some(bignum) = of_either_kind(value, [Kind::PositiveBignum, Kind::NegativeBignum]) {
+    } else if let Some(bignum) = of_either_kind(value, [Kind::PositiveBignum, Kind::NegativeBignum])
+    {
         feed_ends(bignum.words().iter().copied(), hasher);
     } else if let Some(compound) = of_either_kind(value, [Kind::Ratio, Kind::Complex]) {
-        compound.fields().iter().for_each(|part| _ = feed_number(part, hasher));
+        compound
+            .fields()
+            .iter()
+            .for_each(|part| _ = feed_number(part, hasher));
     } else {
         return false;
     }
@@ -91,5 +113,7 @@ fn feed_number(value: Value, hasher: &mut WordHasher) -> bool {
 }
 
 fn of_either_kind(value: Value, kinds: [Kind; 2]) -> Option<Object> {
-    kinds.into_iter().find_map(|kind| Object::of_kind(value, kind))
+    kinds
+        .into_iter()
+        .find_map(|kind| Object::of_kind(value, kind))
 }

@@ -20,7 +20,9 @@ pub fn read(port: Option<Value>) -> Fallible<Value> {
 /// `(read-char [port])`
 pub fn read_char(port: Option<Value>) -> Fallible<Value> {
     let mut input = Input::textual(port)?;
-    Ok(input.read_char()?.map_or_else(|| input.take_end(), Value::from))
+    Ok(input
+        .read_char()?
+        .map_or_else(|| input.take_end(), Value::from))
 }
 
 /// `(peek-char [port])`
@@ -31,14 +33,20 @@ pub fn peek_char(port: Option<Value>) -> Fallible<Value> {
 /// `(read-line [port])`
 pub fn read_line(port: Option<Value>) -> Fallible<Value> {
     let mut input = Input::textual(port)?;
-    Ok(input.read_line()?.map_or_else(|| input.take_end(), Value::from))
+    Ok(input
+        .read_line()?
+        .map_or_else(|| input.take_end(), Value::from))
 }
 
 /// `(read-string count [port])`
 pub fn read_string(count: usize, port: Option<Value>) -> Fallible<Value> {
     let mut input = Input::textual(port)?;
     let text = input.read_text(count)?;
-    Ok(if count > 0 && text.chars().is_empty() { input.take_end() } else { text.into() })
+    Ok(if count > 0 && text.chars().is_empty() {
+        input.take_end()
+    } else {
+        text.into()
+    })
 }
 
 /// `(char-ready? [port])`
@@ -49,7 +57,9 @@ pub fn is_char_ready(port: Option<Value>) -> Fallible<bool> {
 /// `(read-u8 [port])`
 pub fn read_u8(port: Option<Value>) -> Fallible<Value> {
     let mut input = Input::binary(port)?;
-    Ok(input.read_byte()?.map_or_else(|| input.take_end(), Value::from))
+    Ok(input
+        .read_byte()?
+        .map_or_else(|| input.take_end(), Value::from))
 }
 
 /// `(peek-u8 [port])`
@@ -81,6 +91,13 @@ pub fn read_bytevector_into(
     let target = part(bytes.bytes(), start, end)?;
     let mut input = Input::binary(port)?;
     let length = input.gather(target.len())?;
-    target.iter().zip(input.take(length)).for_each(|(cell, &byte)| cell.set(byte));
-    Ok(if length == 0 && !target.is_empty() { input.take_end() } else { length.into() })
+    target
+        .iter()
+        .zip(input.take(length))
+        .for_each(|(cell, &byte)| cell.set(byte));
+    Ok(if length == 0 && !target.is_empty() {
+        input.take_end()
+    } else {
+        length.into()
+    })
 }

@@ -26,7 +26,10 @@ pub fn is_rational(object: Value) -> bool {
 
 /// `(generic-integer? object)`
 pub fn is_integer(object: Value) -> bool {
-    is_exact_integer(object) || object.as_flonum().is_some_and(|flonum| flonum.fract() == 0.0)
+    is_exact_integer(object)
+        || object
+            .as_flonum()
+            .is_some_and(|flonum| flonum.fract() == 0.0)
 }
 
 /// `(generic-exact-integer? object)`
@@ -41,7 +44,9 @@ pub fn is_exact(number: Numeric) -> bool {
 
 fn has_flonum_part(number: Numeric, test: fn(f64) -> bool) -> bool {
     let Complex { real, imaginary } = number.parts();
-    [real, imaginary].into_iter().any(|part| matches!(part, Real::Flonum(flonum) if test(flonum)))
+    [real, imaginary]
+        .into_iter()
+        .any(|part| matches!(part, Real::Flonum(flonum) if test(flonum)))
 }
 
 /// `(finite? z)`
@@ -63,10 +68,13 @@ pub fn is_nan(number: Numeric) -> bool {
 pub fn exact(number: Numeric) -> Fallible<Value> {
     let exact = match number {
         // A whole flonum is the usual argument, and the processor converts it.
-        Numeric::Flonum(flonum) if f64::from(flonum as i32) == flonum => Some(Value::fixnum(flonum as i64)),
+        Numeric::Flonum(flonum) if f64::from(flonum as i32) == flonum => {
+            Some(Value::fixnum(flonum as i64))
+        }
         _ => {
             let Complex { real, imaginary } = number.parts().map(Real::to_exact);
-            real.zip(imaginary).map(|(real, imaginary)| Complex { real, imaginary }.into())
+            real.zip(imaginary)
+                .map(|(real, imaginary)| Complex { real, imaginary }.into())
         }
     };
     exact.ok_or_else(|| Failure::expected("a finite number", number.into()))
@@ -74,13 +82,19 @@ pub fn exact(number: Numeric) -> Fallible<Value> {
 
 /// `(inexact z)`
 pub fn inexact(number: Numeric) -> Value {
-    number.as_real().map_or_else(|| number.to_inexact_complex().into(), |real| real.to_flonum().into())
+    number.as_real().map_or_else(
+        || number.to_inexact_complex().into(),
+        |real| real.to_flonum().into(),
+    )
 }
 
 #[inline]
 fn to_integer(number: Real, exact: fn(Rational) -> Integer, inexact: fn(f64) -> f64) -> Value {
     match number {
-        Real::Rational(rational) => rational.as_integer().unwrap_or_else(|| exact(rational)).into(),
+        Real::Rational(rational) => rational
+            .as_integer()
+            .unwrap_or_else(|| exact(rational))
+            .into(),
         Real::Flonum(flonum) => inexact(flonum).into(),
     }
 }
@@ -107,8 +121,13 @@ pub fn round(number: Real) -> Value {
 
 /// One term of a number's fraction, as exact as the number is.
 fn term(number: Real, select: fn(Rational) -> Integer) -> Fallible<Integral> {
-    let fraction = number.to_exact().ok_or_else(|| Failure::expected("a rational number", number.into()))?;
-    Ok(Integral { integer: select(fraction), is_exact: number.is_exact() })
+    let fraction = number
+        .to_exact()
+        .ok_or_else(|| Failure::expected("a rational number", number.into()))?;
+    Ok(Integral {
+        integer: select(fraction),
+        is_exact: number.is_exact(),
+    })
 }
 
 /// `(numerator q)`
@@ -128,17 +147,24 @@ pub fn gcd(left: Integral, right: Integral) -> Integral {
 
 /// `(generic-lcm n1 n2)`
 pub fn lcm(left: Integral, right: Integral) -> Integral {
-    left.combine(
-        right,
-        |left, right| if left.is_zero() { left } else { (left.quotient(left.gcd(right)) * right).abs() },
-    )
+    left.combine(right, |left, right| {
+        if left.is_zero() {
+            left
+        } else {
+            (left.quotient(left.gcd(right)) * right).abs()
+        }
+    })
 }
 
 /// `other` if it `wins`, else `first`. The result is inexact if either is, and NaN if either is.
 fn choose(first: Real, other: Real, wins: bool) -> Real {
     let is_nan = matches!(other, Real::Flonum(flonum) if flonum.is_nan());
     let chosen = if wins || is_nan { other } else { first };
-    if first.is_exact() && other.is_exact() { chosen } else { Real::Flonum(chosen.to_flonum()) }
+    if first.is_exact() && other.is_exact() {
+        chosen
+    } else {
+        Real::Flonum(chosen.to_flonum())
+    }
 }
 
 /// `(generic-max x1 x2)`
@@ -162,7 +188,10 @@ impl FromValue for Radix {
     const EXPECTED: &'static str = "a radix from 2 to 36";
 
     fn from_value(value: Value) -> Option<Self> {
-        value.as_fixnum().filter(|radix| (2..=36).contains(radix)).map(|radix| Self(radix as u32))
+        value
+            .as_fixnum()
+            .filter(|radix| (2..=36).contains(radix))
+            .map(|radix| Self(radix as u32))
     }
 }
 

@@ -8,7 +8,9 @@ use crate::sequences::part;
 use crate::value::Value;
 
 fn print(object: Value, style: Style, port: Option<Value>) -> Fallible<()> {
-    Output::with(port, Flags::TEXTUAL, |output| printer::print(object, style, |text| output.write_str(text)))
+    Output::with(port, Flags::TEXTUAL, |output| {
+        printer::print(object, style, |text| output.write_str(text))
+    })
 }
 
 /// `(display object [port])`
@@ -45,7 +47,9 @@ pub fn newline(port: Option<Value>) -> Fallible<()> {
 /// `(write-char char [port])`
 #[inline(always)]
 pub fn write_char(character: char, port: Option<Value>) -> Fallible<()> {
-    Output::with(port, Flags::TEXTUAL, move |output| output.write_char(character))
+    Output::with(port, Flags::TEXTUAL, move |output| {
+        output.write_char(character)
+    })
 }
 
 /// `(write-string string [port [start [end]]])`
@@ -56,7 +60,9 @@ pub fn write_string(
     end: Option<usize>,
 ) -> Fallible<()> {
     let characters = part(text.chars(), start, end)?;
-    Output::with(port, Flags::TEXTUAL, |output| output.write_chars(characters))
+    Output::with(port, Flags::TEXTUAL, |output| {
+        output.write_chars(characters)
+    })
 }
 
 /// `(write-u8 byte [port])`

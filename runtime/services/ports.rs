@@ -13,11 +13,19 @@ fn is_port_with(object: Value, flags: Flags) -> bool {
 }
 
 fn as_input(port: Port) -> Fallible<Port> {
-    if port.is(Flags::INPUT) { Ok(port) } else { Err(Failure::expected("an input port", port.into())) }
+    if port.is(Flags::INPUT) {
+        Ok(port)
+    } else {
+        Err(Failure::expected("an input port", port.into()))
+    }
 }
 
 fn as_output(port: Port) -> Fallible<Port> {
-    if port.is(Flags::OUTPUT) { Ok(port) } else { Err(Failure::expected("an output port", port.into())) }
+    if port.is(Flags::OUTPUT) {
+        Ok(port)
+    } else {
+        Err(Failure::expected("an output port", port.into()))
+    }
 }
 
 /// `(port? object)`
@@ -91,7 +99,10 @@ pub fn open_output_bytevector() -> Port {
 }
 
 fn accumulated(port: Value, content: Flags, opener: &str) -> Fallible<&'static [Cell<u8>]> {
-    let bytes = port.to::<Port>().filter(|port| port.is(content)).and_then(Port::accumulated);
+    let bytes = port
+        .to::<Port>()
+        .filter(|port| port.is(content))
+        .and_then(Port::accumulated);
     bytes.ok_or_else(|| Failure::expected(&format!("a port from {opener}"), port))
 }
 
@@ -102,25 +113,41 @@ pub fn get_output_string(port: Value) -> Fallible<Text> {
 
 /// `(get-output-bytevector port)`
 pub fn get_output_bytevector(port: Value) -> Fallible<Bytes> {
-    Ok(Bytes::join(&[accumulated(port, Flags::BINARY, "open-output-bytevector")?]))
+    Ok(Bytes::join(&[accumulated(
+        port,
+        Flags::BINARY,
+        "open-output-bytevector",
+    )?]))
 }
 
 /// Gives the port in a root, after putting `replacement` there if there is one.
 fn exchange(which: Root, replacement: Option<Port>) -> Value {
-    replacement.map_or_else(|| root(which).get(), |port| root(which).replace(port.into()))
+    replacement.map_or_else(
+        || root(which).get(),
+        |port| root(which).replace(port.into()),
+    )
 }
 
 /// `(%current-input-port [replacement])`
 pub fn current_input_port(replacement: Option<Port>) -> Fallible<Value> {
-    Ok(exchange(Root::InputPort, replacement.map(as_input).transpose()?))
+    Ok(exchange(
+        Root::InputPort,
+        replacement.map(as_input).transpose()?,
+    ))
 }
 
 /// `(%current-output-port [replacement])`
 pub fn current_output_port(replacement: Option<Port>) -> Fallible<Value> {
-    Ok(exchange(Root::OutputPort, replacement.map(as_output).transpose()?))
+    Ok(exchange(
+        Root::OutputPort,
+        replacement.map(as_output).transpose()?,
+    ))
 }
 
 /// `(%current-error-port [replacement])`
 pub fn current_error_port(replacement: Option<Port>) -> Fallible<Value> {
-    Ok(exchange(Root::ErrorPort, replacement.map(as_output).transpose()?))
+    Ok(exchange(
+        Root::ErrorPort,
+        replacement.map(as_output).transpose()?,
+    ))
 }

@@ -31,13 +31,23 @@ pub fn string_copy_into(
     end: Option<usize>,
 ) -> Fallible<()> {
     let source = part(from.chars(), start, end)?;
-    copy_cells(source, &to.chars()[destination(to.chars().len(), at, source.len())?]);
+    copy_cells(
+        source,
+        &to.chars()[destination(to.chars().len(), at, source.len())?],
+    );
     Ok(())
 }
 
 /// `(string-fill! string fill [start [end]])`
-pub fn string_fill(text: Text, fill: char, start: Option<usize>, end: Option<usize>) -> Fallible<()> {
-    part(text.chars(), start, end)?.iter().for_each(|cell| cell.set(fill));
+pub fn string_fill(
+    text: Text,
+    fill: char,
+    start: Option<usize>,
+    end: Option<usize>,
+) -> Fallible<()> {
+    part(text.chars(), start, end)?
+        .iter()
+        .for_each(|cell| cell.set(fill));
     Ok(())
 }
 
@@ -56,7 +66,11 @@ pub fn string_append_list(texts: List) -> Fallible<Text> {
 
 /// `(string->list string [start [end]])`
 pub fn string_to_list(text: Text, start: Option<usize>, end: Option<usize>) -> Fallible<Value> {
-    Ok(Value::list(part(text.chars(), start, end)?.iter().map(|cell| cell.get().into())))
+    Ok(Value::list(
+        part(text.chars(), start, end)?
+            .iter()
+            .map(|cell| cell.get().into()),
+    ))
 }
 
 /// `(list->string list)`
@@ -81,7 +95,11 @@ pub fn string_compare(first: Text, second: Text) -> Value {
 /// `(%string-ci-compare first second)`: the same, after folding case.
 pub fn string_ci_compare(first: Text, second: Text) -> Value {
     let is_ascii = |text: Text| text.chars().iter().all(|cell| cell.get().is_ascii());
-    let lowered = |text: Text| text.chars().iter().map(|cell| cell.get().to_ascii_lowercase());
+    let lowered = |text: Text| {
+        text.chars()
+            .iter()
+            .map(|cell| cell.get().to_ascii_lowercase())
+    };
     // UTF-8 sorts in the order of its code points.
     let order = if is_ascii(first) && is_ascii(second) {
         lowered(first).cmp(lowered(second))

@@ -21,7 +21,11 @@ type ComplexFunction = extern "C" fn(Complex<f64>) -> Complex<f64>;
 
 /// Applies a function that takes every real number to a real number.
 #[inline]
-fn apply(number: Value, on_reals: fn(f64) -> f64, on_complexes: ComplexFunction) -> Fallible<Value> {
+fn apply(
+    number: Value,
+    on_reals: fn(f64) -> f64,
+    on_complexes: ComplexFunction,
+) -> Fallible<Value> {
     Ok(match number.to::<Real>() {
         Some(real) => on_reals(real.to_flonum()).into(),
         None => on_complexes(argument::<Numeric>(number)?.to_inexact_complex()).into(),
@@ -29,25 +33,44 @@ fn apply(number: Value, on_reals: fn(f64) -> f64, on_complexes: ComplexFunction)
 }
 
 /// Applies the inverse sine or cosine, which is real only from -1 to 1.
-fn apply_inverse(number: Value, on_reals: fn(f64) -> f64, on_complexes: ComplexFunction) -> Fallible<Value> {
+fn apply_inverse(
+    number: Value,
+    on_reals: fn(f64) -> f64,
+    on_complexes: ComplexFunction,
+) -> Fallible<Value> {
     match number.to::<Real>().map(Real::to_flonum) {
         // The zero's sign picks the side of the branch cut that R7RS's formulas give.
-        Some(real) if real.abs() > 1.0 => {
-            Ok(on_complexes(Complex { real, imaginary: 0f64.copysign(-real) }).into())
-        }
+        Some(real) if real.abs() > 1.0 => Ok(on_complexes(Complex {
+            real,
+            imaginary: 0f64.copysign(-real),
+        })
+        .into()),
         _ => apply(number, on_reals, on_complexes),
     }
 }
 
 /// `(exp z)`
 pub fn exp(number: Value) -> Fallible<Value> {
-    if number == ZERO { Ok(ONE) } else { apply(number, f64::exp, cexp) }
+    if number == ZERO {
+        Ok(ONE)
+    } else {
+        apply(number, f64::exp, cexp)
+    }
 }
 
 /// `(log z [base])`
 pub fn log(number: Value, base: Option<Value>) -> Fallible<Value> {
-    let natural = |number| Ok(if number == ONE { ZERO } else { power::logarithm(argument(number)?).into() });
-    let in_range = number.to::<Real>().map(Real::to_flonum).filter(|&real| real > 0.0 && real.is_normal());
+    let natural = |number| {
+        Ok(if number == ONE {
+            ZERO
+        } else {
+            power::logarithm(argument(number)?).into()
+        })
+    };
+    let in_range = number
+        .to::<Real>()
+        .map(Real::to_flonum)
+        .filter(|&real| real > 0.0 && real.is_normal());
     match (in_range, base) {
         // Dividing two logarithms would miss the whole answer for some powers of these bases.
         (Some(real), Some(TWO)) => Ok(real.log2().into()),
@@ -59,27 +82,47 @@ pub fn log(number: Value, base: Option<Value>) -> Fallible<Value> {
 
 /// `(sin z)`
 pub fn sin(number: Value) -> Fallible<Value> {
-    if number == ZERO { Ok(ZERO) } else { apply(number, f64::sin, csin) }
+    if number == ZERO {
+        Ok(ZERO)
+    } else {
+        apply(number, f64::sin, csin)
+    }
 }
 
 /// `(cos z)`
 pub fn cos(number: Value) -> Fallible<Value> {
-    if number == ZERO { Ok(ONE) } else { apply(number, f64::cos, ccos) }
+    if number == ZERO {
+        Ok(ONE)
+    } else {
+        apply(number, f64::cos, ccos)
+    }
 }
 
 /// `(tan z)`
 pub fn tan(number: Value) -> Fallible<Value> {
-    if number == ZERO { Ok(ZERO) } else { apply(number, f64::tan, ctan) }
+    if number == ZERO {
+        Ok(ZERO)
+    } else {
+        apply(number, f64::tan, ctan)
+    }
 }
 
 /// `(asin z)`
 pub fn asin(number: Value) -> Fallible<Value> {
-    if number == ZERO { Ok(ZERO) } else { apply_inverse(number, f64::asin, casin) }
+    if number == ZERO {
+        Ok(ZERO)
+    } else {
+        apply_inverse(number, f64::asin, casin)
+    }
 }
 
 /// `(acos z)`
 pub fn acos(number: Value) -> Fallible<Value> {
-    if number == ONE { Ok(ZERO) } else { apply_inverse(number, f64::acos, cacos) }
+    if number == ONE {
+        Ok(ZERO)
+    } else {
+        apply_inverse(number, f64::acos, cacos)
+    }
 }
 
 /// `(atan y [x])`
@@ -87,7 +130,9 @@ pub fn atan(y: Value, x: Option<Real>) -> Fallible<Value> {
     match x {
         None if y == ZERO => Ok(ZERO),
         None => apply(y, f64::atan, catan),
-        Some(x) if y == ZERO && x.is_exact_zero() => Err(Failure::new("the origin has no angle", &[])),
+        Some(x) if y == ZERO && x.is_exact_zero() => {
+            Err(Failure::new("the origin has no angle", &[]))
+        }
         Some(x) => Ok(direction(x, argument(y)?)),
     }
 }
@@ -107,7 +152,10 @@ fn direction(x: Real, y: Real) -> Value {
             if x.bit_length().max(y.bit_length()) >= f64::MAX_EXP as usize =>
         {
             let scale = x.abs().max(y.abs());
-            (y / scale).to_flonum().atan2((x / scale).to_flonum()).into()
+            (y / scale)
+                .to_flonum()
+                .atan2((x / scale).to_flonum())
+                .into()
         }
         _ => y.to_flonum().atan2(x.to_flonum()).into(),
     }
@@ -124,7 +172,10 @@ pub fn sqrt(number: Value) -> Fallible<Value> {
 /// `(generic-exact-integer-sqrt k)`: the root alone, without the remainder.
 pub fn exact_integer_sqrt(number: Integer) -> Fallible<Integer> {
     if number.is_negative() {
-        return Err(Failure::expected("a non-negative exact integer", number.into()));
+        return Err(Failure::expected(
+            "a non-negative exact integer",
+            number.into(),
+        ));
     }
     Ok(power::integer_square_root(number))
 }
@@ -145,13 +196,16 @@ pub fn make_polar(magnitude: Real, angle: Real) -> Value {
         return magnitude.into();
     }
     let (imaginary, real) = angle.to_flonum().sin_cos();
-    Complex { real, imaginary }.map(|part| part * magnitude.to_flonum()).into()
+    Complex { real, imaginary }
+        .map(|part| part * magnitude.to_flonum())
+        .into()
 }
 
 /// The parts of a number as the values that it holds, so that nothing is allocated again.
 #[inline]
 fn stored_parts(number: Value) -> Fallible<(Value, Value)> {
-    halves(number, Kind::Complex).map_or_else(|| argument::<Numeric>(number).map(|_| (number, ZERO)), Ok)
+    halves(number, Kind::Complex)
+        .map_or_else(|| argument::<Numeric>(number).map(|_| (number, ZERO)), Ok)
 }
 
 /// `(real-part z)`

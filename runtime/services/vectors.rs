@@ -9,7 +9,9 @@ use crate::value::Value;
 const DEFAULT_FILL: Value = Value::fixnum(0);
 
 fn slots(vector: Vector, start: Option<usize>, end: Option<usize>) -> Fallible<Slots> {
-    Ok(vector.slots().range(range(vector.slots().len(), start, end)?))
+    Ok(vector
+        .slots()
+        .range(range(vector.slots().len(), start, end)?))
 }
 
 /// `(make-vector length [fill])`
@@ -31,12 +33,19 @@ pub fn vector_copy_into(
     end: Option<usize>,
 ) -> Fallible<()> {
     let source = slots(from, start, end)?;
-    to.slots().range(destination(to.slots().len(), at, source.len())?).copy_from(source);
+    to.slots()
+        .range(destination(to.slots().len(), at, source.len())?)
+        .copy_from(source);
     Ok(())
 }
 
 /// `(vector-fill! vector fill [start [end]])`
-pub fn vector_fill(vector: Vector, fill: Value, start: Option<usize>, end: Option<usize>) -> Fallible<()> {
+pub fn vector_fill(
+    vector: Vector,
+    fill: Value,
+    start: Option<usize>,
+    end: Option<usize>,
+) -> Fallible<()> {
     slots(vector, start, end)?.fill(fill);
     Ok(())
 }
@@ -66,12 +75,19 @@ pub fn list_to_vector(list: List) -> Fallible<Vector> {
 pub fn string_to_vector(text: Text, start: Option<usize>, end: Option<usize>) -> Fallible<Vector> {
     let characters = part(text.chars(), start, end)?;
     let vector = Vector::new(characters.len(), DEFAULT_FILL);
-    characters.iter().enumerate().for_each(|(index, cell)| vector.slots().set(index, cell.get().into()));
+    characters
+        .iter()
+        .enumerate()
+        .for_each(|(index, cell)| vector.slots().set(index, cell.get().into()));
     Ok(vector)
 }
 
 /// `(vector->string vector [start [end]])`
-pub fn vector_to_string(vector: Vector, start: Option<usize>, end: Option<usize>) -> Fallible<Text> {
+pub fn vector_to_string(
+    vector: Vector,
+    start: Option<usize>,
+    end: Option<usize>,
+) -> Fallible<Text> {
     let elements = slots(vector, start, end)?;
     let text = Text::new(elements.len(), '\0');
     for (cell, element) in text.chars().iter().zip(elements.iter()) {

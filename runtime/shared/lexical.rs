@@ -14,11 +14,22 @@ const CHAR_NAMES: &[(&str, char)] = &[
 ];
 
 /// Names from older Schemes, which are only read.
-const OLDER_CHAR_NAMES: &[(&str, char)] =
-    &[("altmode", '\x1B'), ("linefeed", '\n'), ("nul", '\0'), ("page", '\x0C'), ("rubout", '\x7F')];
+const OLDER_CHAR_NAMES: &[(&str, char)] = &[
+    ("altmode", '\x1B'),
+    ("linefeed", '\n'),
+    ("nul", '\0'),
+    ("page", '\x0C'),
+    ("rubout", '\x7F'),
+];
 
 /// The letter after a backslash, and the character that the two stand for.
-const MNEMONICS: &[(char, char)] = &[('a', '\x07'), ('b', '\x08'), ('n', '\n'), ('r', '\r'), ('t', '\t')];
+const MNEMONICS: &[(char, char)] = &[
+    ('a', '\x07'),
+    ('b', '\x08'),
+    ('n', '\n'),
+    ('r', '\r'),
+    ('t', '\t'),
+];
 
 /// Writes a symbol so that any R7RS reader gets it back: between bars, unless it is an identifier.
 pub fn write_symbol(name: &str, out: &mut String) {
@@ -31,7 +42,9 @@ pub fn write_symbol(name: &str, out: &mut String) {
 
 fn is_identifier_char(character: char) -> bool {
     match character {
-        '"' | '#' | '\'' | '(' | ')' | ',' | ';' | '[' | '\\' | ']' | '`' | '{' | '|' | '}' => false,
+        '"' | '#' | '\'' | '(' | ')' | ',' | ';' | '[' | '\\' | ']' | '`' | '{' | '|' | '}' => {
+            false
+        }
         _ => is_visible(character) && stray_advice(character).is_none(),
     }
 }
@@ -55,7 +68,10 @@ fn starts_like_identifier(name: &[u8]) -> bool {
         [b'+' | b'-', rest @ ..] => (true, rest),
         _ => (false, name),
     };
-    let starts_with = |word: &[u8]| rest.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
+    let starts_with = |word: &[u8]| {
+        rest.get(..word.len())
+            .is_some_and(|it| it.eq_ignore_ascii_case(word))
+    };
     match rest {
         [] => is_signed,
         [b'.'] | [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => false,
@@ -105,14 +121,24 @@ pub fn write_char(character: char, out: &mut String) {
 
 /// The character that is written as `#\` and then `name`.
 pub fn char_named(name: &str) -> Option<char> {
-    let named = || CHAR_NAMES.iter().chain(OLDER_CHAR_NAMES).find(|entry| entry.0 == name);
+    let named = || {
+        CHAR_NAMES
+            .iter()
+            .chain(OLDER_CHAR_NAMES)
+            .find(|entry| entry.0 == name)
+    };
     let numbered = || char_from_hex(name.strip_prefix(['x', 'X'])?);
-    name.parse().ok().or_else(|| Some(named()?.1)).or_else(numbered)
+    name.parse()
+        .ok()
+        .or_else(|| Some(named()?.1))
+        .or_else(numbered)
 }
 
 fn char_from_hex(digits: &str) -> Option<char> {
     // Rust would accept a sign as well.
-    let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+    let code = u32::from_str_radix(digits, 16)
+        .ok()
+        .filter(|_| !digits.starts_with('+'))?;
     char::from_u32(code)
 }
 
@@ -143,25 +169,39 @@ fn unescape_one<'a>(source: &'a str, text: &mut String) -> Result<&'a str, Strin
         return Ok(next_line.trim_start_matches(BLANKS));
     }
     let mut rest = source.chars();
-    match rest.next().ok_or("a backslash must have something after it")? {
+    match rest
+        .next()
+        .ok_or("a backslash must have something after it")?
+    {
         literal @ ('"' | '\\' | '|') => text.push(literal),
         'x' | 'X' => {
-            let after = rest.as_str().trim_start_matches(|digit: char| digit.is_ascii_hexdigit());
+            let after = rest
+                .as_str()
+                .trim_start_matches(|digit: char| digit.is_ascii_hexdigit());
             let digits = &source[1..source.len() - after.len()];
             let after = after.strip_prefix(';').filter(|_| !digits.is_empty());
-            rest = after.ok_or("\\x must be followed by hexadecimal digits and a semicolon")?.chars();
-            text.push(char_from_hex(digits).ok_or_else(|| format!("\\x{digits}; is not a character"))?);
+            rest = after
+                .ok_or("\\x must be followed by hexadecimal digits and a semicolon")?
+                .chars();
+            text.push(
+                char_from_hex(digits).ok_or_else(|| format!("\\x{digits}; is not a character"))?,
+            );
         }
         letter => {
             let mnemonic = MNEMONICS.iter().find(|entry| entry.0 == letter);
-            text.push(mnemonic.ok_or_else(|| format!("unknown escape \\{letter}"))?.1);
+            text.push(
+                mnemonic
+                    .ok_or_else(|| format!("unknown escape \\{letter}"))?
+                    .1,
+            );
         }
     }
     Ok(rest.as_str())
 }
 
 fn after_line_ending(text: &str) -> Option<&str> {
-    text.strip_prefix("\r\n").or_else(|| text.strip_prefix(['\r', '\n']))
+    text.strip_prefix("\r\n")
+        .or_else(|| text.strip_prefix(['\r', '\n']))
 }
 
 /// Unicode's full case folding, as in `string-foldcase` and after `#!fold-case`.

@@ -101,7 +101,8 @@ pub struct Program {
     /// The name of each symbol, as an offset into `strings`.
     pub symbols: *const u32,
     pub symbol_count: usize,
-    /// The start and end of the top-level variables. Stores have no barrier, so each collection scans them.
+    /// The start and end of the top-level variables. Stores have no barrier, so each collection
+    /// scans them.
     pub globals: [usize; 2],
     /// The start and end of the quoted data and static closures.
     pub data: [usize; 2],

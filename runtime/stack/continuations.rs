@@ -32,8 +32,15 @@ struct Recipe {
 pub const RECIPE_COUNT: usize = 1024;
 
 #[unsafe(export_name = "schist_recipes")]
-static RECIPES: Globals<Recipe, RECIPE_COUNT> =
-    unshared([const { Cell::new(Recipe { return_address: 0, words: 0, live_slots: 0 }) }; RECIPE_COUNT]);
+static RECIPES: Globals<Recipe, RECIPE_COUNT> = unshared(
+    [const {
+        Cell::new(Recipe {
+            return_address: 0,
+            words: 0,
+            live_slots: 0,
+        })
+    }; RECIPE_COUNT],
+);
 
 /// Empties the stack into the heap.
 ///
@@ -43,7 +50,11 @@ static RECIPES: Globals<Recipe, RECIPE_COUNT> =
 #[unsafe(export_name = "schist_capture_frames")]
 unsafe extern "C" fn capture(mut link: *mut Value) {
     for frame in frames() {
-        let layouts::Layout { return_address, map, .. } = frame.layout;
+        let layouts::Layout {
+            return_address,
+            map,
+            ..
+        } = frame.layout;
         if map.floats.is_empty() && map.words <= u32::BITS as usize {
             let live_slots = map.values.iter().fold(0, |mask, slot| mask | 1 << slot);
             RECIPES[return_address % RECIPE_COUNT].set(Recipe {
@@ -60,21 +71,29 @@ unsafe extern "C" fn capture(mut link: *mut Value) {
         unsafe {
             let elements = vector.add(1);
             vector.write(length.into());
-            elements.add(RETURN_ADDRESS).write(Value::fixnum(if map.floats.is_empty() {
-                address
-            } else {
-                -address
-            }));
+            elements
+                .add(RETURN_ADDRESS)
+                .write(Value::fixnum(if map.floats.is_empty() {
+                    address
+                } else {
+                    -address
+                }));
             if map.values.len() < map.words {
                 elements.add(SLOTS).write_bytes(0, map.words);
             }
             for &slot in map.values {
-                elements.add(SLOTS + slot as usize).write(frame.slot(slot).cast::<Value>().read());
+                elements
+                    .add(SLOTS + slot as usize)
+                    .write(frame.slot(slot).cast::<Value>().read());
             }
             for &slot in map.floats {
-                elements.add(SLOTS + slot as usize).write(frame.slot(slot).cast::<f64>().read().into());
+                elements
+                    .add(SLOTS + slot as usize)
+                    .write(frame.slot(slot).cast::<f64>().read().into());
             }
-            elements.add(BENEATH).write(link.replace(Value::from_word(vector as i64 | VECTOR_TAG)));
+            elements
+                .add(BENEATH)
+                .write(link.replace(Value::from_word(vector as i64 | VECTOR_TAG)));
             link = elements.add(BENEATH);
         }
     }
@@ -85,16 +104,29 @@ unsafe extern "C" fn capture(mut link: *mut Value) {
 /// Makes the newest captured frame the only one on the stack. With none left, the program is over.
 #[unsafe(export_name = "schist_reinstate_frame")]
 extern "C" fn reinstate(result: Value) -> Value {
-    let Some(captured) = root(Root::Frames).get().to().map(Vector::slots) else { start::finish(result) };
+    let Some(captured) = root(Root::Frames).get().to().map(Vector::slots) else {
+        start::finish(result)
+    };
     let layout = layout_of(captured);
-    let frame = Frame { top: BASE.get().wrapping_sub(1 + layout.map.words), layout, has_barrier: false };
+    let frame = Frame {
+        top: BASE.get().wrapping_sub(1 + layout.map.words),
+        layout,
+        has_barrier: false,
+    };
     let contents = |slot: u32| captured.get(SLOTS + slot as usize);
     // SAFETY: the frame was on this stack before, so it fits; its map gives each slot's type.
     unsafe {
         frame.top.write(layout.return_address);
-        layout.map.values.iter().for_each(|&slot| frame.slot(slot).cast::<Value>().write(contents(slot)));
+        layout
+            .map
+            .values
+            .iter()
+            .for_each(|&slot| frame.slot(slot).cast::<Value>().write(contents(slot)));
         for &slot in layout.map.floats {
-            frame.slot(slot).cast::<f64>().write(contents(slot).as_flonum().expect("captured as a flonum"));
+            frame
+                .slot(slot)
+                .cast::<f64>()
+                .write(contents(slot).as_flonum().expect("captured as a flonum"));
         }
     }
     root(Root::Frames).set(captured.get(BENEATH));
@@ -104,14 +136,19 @@ extern "C" fn reinstate(result: Value) -> Value {
 
 fn layout_of(captured: Slots) -> layouts::Layout {
     layouts::of(
-        captured.get(RETURN_ADDRESS).as_fixnum().expect("captured with its return address").unsigned_abs()
-            as usize,
+        captured
+            .get(RETURN_ADDRESS)
+            .as_fixnum()
+            .expect("captured with its return address")
+            .unsigned_abs() as usize,
     )
 }
 
 /// The sites of the captured frames beneath the stack, newest first.
 pub fn sites() -> impl Iterator<Item = usize> {
     let frame = |value: Value| value.to().map(Vector::slots);
-    std::iter::successors(frame(root(Root::Frames).get()), move |newer| frame(newer.get(BENEATH)))
-        .map(|frame| layout_of(frame).site)
+    std::iter::successors(frame(root(Root::Frames).get()), move |newer| {
+        frame(newer.get(BENEATH))
+    })
+    .map(|frame| layout_of(frame).site)
 }

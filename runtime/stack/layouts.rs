@@ -20,7 +20,10 @@ static RECENT: Unshared<[Cell<Option<Layout>>; CACHE_SIZE]> =
 #[inline(always)]
 pub fn of(return_address: usize) -> Layout {
     let recent = &RECENT[return_address % CACHE_SIZE];
-    if recent.get().is_none_or(|layout| layout.return_address != return_address) {
+    if recent
+        .get()
+        .is_none_or(|layout| layout.return_address != return_address)
+    {
         look_up(return_address, recent);
     }
     recent.get().expect("it was just looked up")
@@ -29,5 +32,9 @@ pub fn of(return_address: usize) -> Layout {
 #[cold]
 fn look_up(return_address: usize, recent: &Cell<Option<Layout>>) {
     let site = program::site_index(return_address).expect("every call has a site");
-    recent.set(Some(Layout { return_address, site, map: program::frame_map(&program::sites()[site]) }));
+    recent.set(Some(Layout {
+        return_address,
+        site,
+        map: program::frame_map(&program::sites()[site]),
+    }));
 }

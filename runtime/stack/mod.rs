@@ -4,8 +4,9 @@
 //! procedure has in progress leads to a site, and so to the size and the contents of its frame.
 //!
 //! A minor collection need not revisit frames that an earlier one has seen. So a walk leaves
-//! *return barriers*: it swaps some return addresses for a routine that returns to the real address,
-//! which is kept on a side stack. Everything beneath the topmost barrier is unchanged since.
+//! *return barriers*: it swaps some return addresses for a routine that returns to the real
+//! address, which is kept on a side stack. Everything beneath the topmost barrier is unchanged
+//! since.
 
 pub mod continuations;
 mod layouts;
@@ -43,12 +44,28 @@ static RUST_STACK: Global<usize> = global(0);
 static SAVED_REGISTERS: Globals<Value, 16> = zeros();
 
 pub fn initialize(settings: &Settings) {
-    let both = Region::reserve(RUST_STACK_BYTES + GUARD_BYTES + settings.stack_limit, "stack");
-    overflow::forbid(Region { start: both.start, size: RUST_GUARD_BYTES });
+    let both = Region::reserve(
+        RUST_STACK_BYTES + GUARD_BYTES + settings.stack_limit,
+        "stack",
+    );
+    overflow::forbid(Region {
+        start: both.start,
+        size: RUST_GUARD_BYTES,
+    });
     let region = both.after(RUST_STACK_BYTES);
     RUST_STACK.set(region.start);
-    overflow::guard(Region { start: region.start, size: GUARD_BYTES }, settings.stack_limit);
-    Region { start: region.start, size: region.size.saturating_sub(4 << 20) }.prefer_huge_pages();
+    overflow::guard(
+        Region {
+            start: region.start,
+            size: GUARD_BYTES,
+        },
+        settings.stack_limit,
+    );
+    Region {
+        start: region.start,
+        size: region.size.saturating_sub(4 << 20),
+    }
+    .prefer_huge_pages();
     BASE.set((region.end() - size_of::<usize>()) as *mut usize);
     POINTER.set(BASE.get());
     // SAFETY: the base is the last word of the new region.
@@ -107,7 +124,10 @@ struct Frames {
 }
 
 fn frames() -> Frames {
-    Frames { top: POINTER.get(), barriers: BARRIERS_NEXT.get() }
+    Frames {
+        top: POINTER.get(),
+        barriers: BARRIERS_NEXT.get(),
+    }
 }
 
 impl Iterator for Frames {
@@ -127,7 +147,11 @@ impl Iterator for Frames {
                 (*self.top, false)
             }
         };
-        let frame = Frame { top: self.top, layout: layouts::of(address), has_barrier };
+        let frame = Frame {
+            top: self.top,
+            layout: layouts::of(address),
+            has_barrier,
+        };
         self.top = frame.bottom();
         Some(frame)
     }
@@ -135,7 +159,9 @@ impl Iterator for Frames {
 
 /// The site of each call in progress, newest first, including those whose frames are in the heap.
 pub fn backtrace() -> impl Iterator<Item = usize> {
-    frames().map(|frame| frame.layout.site).chain(continuations::sites())
+    frames()
+        .map(|frame| frame.layout.site)
+        .chain(continuations::sites())
 }
 
 /// Visits each register and slot that holds a value: in every frame, or only in the new ones.
@@ -144,7 +170,9 @@ pub fn backtrace() -> impl Iterator<Item = usize> {
 /// Compiled code must be stopped at a site, and the visit must leave no young pointer behind.
 #[inline]
 pub unsafe fn trace(every_frame: bool, mut visit: impl FnMut(*mut Value)) {
-    let registers = frames().next().map_or(0, |frame| frame.layout.map.registers);
+    let registers = frames()
+        .next()
+        .map_or(0, |frame| frame.layout.map.registers);
     for (number, register) in SAVED_REGISTERS.iter().enumerate() {
         if registers >> number & 1 == 1 {
             visit(register.as_ptr());
@@ -161,7 +189,12 @@ pub unsafe fn trace(every_frame: bool, mut visit: impl FnMut(*mut Value)) {
         if !is_new && !every_frame {
             break;
         }
-        frame.layout.map.values.iter().for_each(|&number| visit(frame.slot(number).cast()));
+        frame
+            .layout
+            .map
+            .values
+            .iter()
+            .for_each(|&number| visit(frame.slot(number).cast()));
         if is_new && (depth + 1).is_multiple_of(FRAMES_BETWEEN_BARRIERS) {
             barriers.push(frame.top);
         }
@@ -169,7 +202,9 @@ pub unsafe fn trace(every_frame: bool, mut visit: impl FnMut(*mut Value)) {
     for &top in barriers.iter().rev() {
         // SAFETY: `top` is at a return address, and the side stack has room for every barrier.
         unsafe {
-            BARRIERS_NEXT.get().write(top.replace(routines::barrier_address()));
+            BARRIERS_NEXT
+                .get()
+                .write(top.replace(routines::barrier_address()));
             BARRIERS_NEXT.set(BARRIERS_NEXT.get().add(1));
         }
     }

@@ -21,7 +21,11 @@ pub fn guard(guard: Region, stack_limit: usize) {
     GUARD.set(guard);
     STACK_LIMIT.set(stack_limit);
     let own = Region::reserve(HANDLER_STACK_BYTES, "signal stack");
-    let own = libc::stack_t { ss_sp: own.start as *mut _, ss_flags: 0, ss_size: own.size };
+    let own = libc::stack_t {
+        ss_sp: own.start as *mut _,
+        ss_flags: 0,
+        ss_size: own.size,
+    };
     forbid(guard);
     // SAFETY: the signal stack is ours for good, and a zeroed `sigaction` has an empty mask.
     let failed = unsafe {
@@ -42,7 +46,10 @@ pub(super) fn forbid(region: Region) {
 
 fn stop_if(failed: bool) {
     if failed {
-        report::bad_setting(&format!("cannot guard the stack: {}", std::io::Error::last_os_error()));
+        report::bad_setting(&format!(
+            "cannot guard the stack: {}",
+            std::io::Error::last_os_error()
+        ));
     }
 }
 
@@ -51,9 +58,12 @@ extern "C" fn on_fault(_signal: i32, info: *mut libc::siginfo_t, _context: *mut 
     // SAFETY: with `SA_SIGINFO` the kernel passes the details of the fault.
     if GUARD.get().contains(unsafe { (*info).si_addr() } as usize) {
         // The top frame may be half built, so this looks for return addresses instead of walking.
-        let words = (GUARD.get().end()..BASE.get() as usize).step_by(size_of::<usize>()).take(WORDS_SEARCHED);
+        let words = (GUARD.get().end()..BASE.get() as usize)
+            .step_by(size_of::<usize>())
+            .take(WORDS_SEARCHED);
         // SAFETY: everything between the guard and the base is the stack.
-        let sites = words.filter_map(|address| program::site_index(unsafe { *(address as *const usize) }));
+        let sites =
+            words.filter_map(|address| program::site_index(unsafe { *(address as *const usize) }));
         let mut sites: Vec<usize> = sites.collect();
         sites.dedup();
         report::out_of_stack(STACK_LIMIT.get(), sites.into_iter());

@@ -32,13 +32,17 @@ pub fn explain(request: &Request) -> Result<(), Failure> {
     let passes = selection::passes(options)?;
     let pass = &passes[selection::position(&passes, &request.pass, options)?];
     let is_wanted = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let palette = Palette { is_coloured: is_wanted && std::io::stdout().is_terminal() };
+    let palette = Palette {
+        is_coloured: is_wanted && std::io::stdout().is_terminal(),
+    };
 
     let mut text = explain::describe(pass, options, palette);
-    let namesakes =
-        every_pass().into_iter().filter(|(other, _)| other.name == pass.name && other.source != pass.source);
-    let namesakes: String =
-        namesakes.map(|(_, options)| format!("    schist explain {} {options}\n", pass.name)).collect();
+    let namesakes = every_pass()
+        .into_iter()
+        .filter(|(other, _)| other.name == pass.name && other.source != pass.source);
+    let namesakes: String = namesakes
+        .map(|(_, options)| format!("    schist explain {} {options}\n", pass.name))
+        .collect();
     if !namesakes.is_empty() {
         text += &format!("\nOther passes of this name:\n{namesakes}");
     }
@@ -50,22 +54,38 @@ pub fn explain(request: &Request) -> Result<(), Failure> {
 
 /// The plainest options that run the pass and agree with the flags and the file.
 fn plainest_options(request: &Request) -> Options {
-    let of_file =
-        |file: &PathBuf| Dialect::of_extension(&file.extension().unwrap_or_default().to_string_lossy());
-    let (flags, dialect) = (request.pipeline, request.pipeline.lang.or(request.file.as_ref().map(of_file)));
+    let of_file = |file: &PathBuf| {
+        Dialect::of_extension(&file.extension().unwrap_or_default().to_string_lossy())
+    };
+    let (flags, dialect) = (
+        request.pipeline,
+        request.pipeline.lang.or(request.file.as_ref().map(of_file)),
+    );
     let asked = flags.options(dialect.unwrap_or_default(), 0, &[&request.pass]);
     let agrees = |options: &Options| {
         flags.level.is_none_or(|level| level == options.level)
             && flags.closures.is_none_or(|style| style == options.closures)
             && dialect.is_none_or(|dialect| dialect == options.dialect)
     };
-    let runs_it =
-        |options: &Options| pipeline(*options).iter().any(|pass| selection::is_called(pass, &request.pass));
-    asked.variations().filter(agrees).find(runs_it).unwrap_or(asked)
+    let runs_it = |options: &Options| {
+        pipeline(*options)
+            .iter()
+            .any(|pass| selection::is_called(pass, &request.pass))
+    };
+    asked
+        .variations()
+        .filter(agrees)
+        .find(runs_it)
+        .unwrap_or(asked)
 }
 
 /// What the pass does to the program in `file`.
-fn change(file: &Path, request: &Request, options: Options, palette: Palette) -> Result<String, Failure> {
+fn change(
+    file: &Path,
+    request: &Request,
+    options: Options,
+    palette: Palette,
+) -> Result<String, Failure> {
     let pipeline = PipelineFlags {
         level: Some(options.level),
         lang: Some(options.dialect),
@@ -73,7 +93,11 @@ fn change(file: &Path, request: &Request, options: Options, palette: Palette) ->
         stats: options.statistics,
         ..request.pipeline
     };
-    let flags = Flags { pipeline, include: request.include.clone(), ..Flags::default() };
+    let flags = Flags {
+        pipeline,
+        include: request.include.clone(),
+        ..Flags::default()
+    };
     let mut job = Job::new(file, &flags, &request.pass, 0)?;
     let (name, mut input) = (job.last_pass().to_owned(), None);
     let output = job.compile(|pass, artifact| {
@@ -83,10 +107,16 @@ fn change(file: &Path, request: &Request, options: Options, palette: Palette) ->
     })?;
     // Both dumps get the same title, which is then dropped.
     let body = |artifact| {
-        dump::write(artifact, "", options, false).split_inclusive('\n').skip(1).collect::<String>()
+        dump::write(artifact, "", options, false)
+            .split_inclusive('\n')
+            .skip(1)
+            .collect::<String>()
     };
     let source = &job.sources().user_files()[0];
-    let (before, after) = (input.as_ref().map_or_else(|| source.text.clone(), body), body(&output));
+    let (before, after) = (
+        input.as_ref().map_or_else(|| source.text.clone(), body),
+        body(&output),
+    );
     Ok(if before == after {
         format!("\n{name} changes nothing in {}.\n", source.name)
     } else {

@@ -22,7 +22,8 @@ pub struct Request {
     #[command(flatten)]
     pipeline: PipelineFlags,
 
-    /// Also hold the pipeline with these flags, such as -O2; repeatable [default: other levels and styles]
+    /// Also hold the pipeline with these flags, such as -O2; repeatable [default: other levels and
+    /// styles]
     #[arg(long, value_name = "FLAGS", allow_hyphen_values = true)]
     compare: Vec<String>,
 
@@ -32,23 +33,52 @@ pub struct Request {
 }
 
 pub fn explore(request: &Request) -> Result<(), Failure> {
-    let flags = Flags { pipeline: request.pipeline, include: request.include.clone(), ..Flags::default() };
+    let flags = Flags {
+        pipeline: request.pipeline,
+        include: request.include.clone(),
+        ..Flags::default()
+    };
     let mut job = Job::new(&request.file, &flags, "asm", 0)?;
-    let asked: Vec<Options> =
-        request.compare.iter().map(|words| compared(words, job.options)).collect::<Result<_, _>>()?;
+    let asked: Vec<Options> = request
+        .compare
+        .iter()
+        .map(|words| compared(words, job.options))
+        .collect::<Result<_, _>>()?;
     // This reports faults and warnings once, however many pipelines follow.
     job.compile(|_, _| ())?;
-    let length = job.sources().user_files().iter().map(|file| file.text.len()).sum();
+    let length = job
+        .sources()
+        .user_files()
+        .iter()
+        .map(|file| file.text.len())
+        .sum();
     let mut pipelines = vec![job.options];
-    for options in if asked.is_empty() { usual_comparisons(job.options, length) } else { asked } {
+    for options in if asked.is_empty() {
+        usual_comparisons(job.options, length)
+    } else {
+        asked
+    } {
         if !pipelines.contains(&options) {
             pipelines.push(options);
         }
     }
-    let page = schist::explore::page(&job.sources().user_files()[0], job.disk(), &pipelines, &command_line())
-        .map_err(Failure::Build)?;
-    let name = request.file.file_name().filter(|&name| name != "-").unwrap_or("a".as_ref());
-    match request.output.clone().unwrap_or_else(|| Path::new(name).with_extension("html")) {
+    let page = schist::explore::page(
+        &job.sources().user_files()[0],
+        job.disk(),
+        &pipelines,
+        &command_line(),
+    )
+    .map_err(Failure::Build)?;
+    let name = request
+        .file
+        .file_name()
+        .filter(|&name| name != "-")
+        .unwrap_or("a".as_ref());
+    match request
+        .output
+        .clone()
+        .unwrap_or_else(|| Path::new(name).with_extension("html"))
+    {
         path if path == Path::new("-") => print(&page),
         path => job.write(&path, page.as_bytes(), false),
     }
@@ -56,7 +86,8 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
 
 /// `main`, changed by the flags in `words`.
 fn compared(words: &str, main: Options) -> Result<Options, Failure> {
-    let parsed = RecordedFlags::try_parse_from(words.split_whitespace()).map(|parsed| parsed.pipeline);
+    let parsed =
+        RecordedFlags::try_parse_from(words.split_whitespace()).map(|parsed| parsed.pipeline);
     let flags = parsed.ok().filter(|flags| flags.lang.is_none()).ok_or_else(|| {
         Failure::Usage(format!(
             "--compare takes -O and --closures, as in --compare='-O1 --closures=flat', not `{words}`"
@@ -73,19 +104,32 @@ fn compared(words: &str, main: Options) -> Result<Options, Failure> {
 
 fn usual_comparisons(main: Options, source_bytes: usize) -> Vec<Options> {
     if source_bytes > LONGEST_FULLY_COMPARED {
-        return vec![Options { level: if main.level == HIGHEST_LEVEL { 0 } else { HIGHEST_LEVEL }, ..main }];
+        return vec![Options {
+            level: if main.level == HIGHEST_LEVEL {
+                0
+            } else {
+                HIGHEST_LEVEL
+            },
+            ..main
+        }];
     }
     let levels = (0..=HIGHEST_LEVEL).map(|level| Options { level, ..main });
-    let styles = ClosureStyle::value_variants().iter().filter(|_| main.dialect == Dialect::Scheme);
-    levels.chain(styles.map(|&closures| Options { closures, ..main })).collect()
+    let styles = ClosureStyle::value_variants()
+        .iter()
+        .filter(|_| main.dialect == Dialect::Scheme);
+    levels
+        .chain(styles.map(|&closures| Options { closures, ..main }))
+        .collect()
 }
 
 /// As it could be typed again.
 fn command_line() -> String {
     let is_plain = |letter: char| letter.is_alphanumeric() || "-_=./+,:".contains(letter);
-    let words = std::env::args_os().skip(1).map(|word| match word.to_string_lossy() {
-        word if word.chars().all(is_plain) => format!(" {word}"),
-        word => format!(" '{}'", word.replace('\'', r"'\''")),
-    });
+    let words = std::env::args_os()
+        .skip(1)
+        .map(|word| match word.to_string_lossy() {
+            word if word.chars().all(is_plain) => format!(" {word}"),
+            word => format!(" '{}'", word.replace('\'', r"'\''")),
+        });
     format!("schist{}", words.collect::<String>())
 }

@@ -41,22 +41,38 @@ pub struct Attempt {
 }
 
 impl<'a> Job<'a> {
-    /// Reads `file`, to compile as far as the pass `until`. `usual_level` holds if nothing else sets one.
-    pub fn new(file: &Path, flags: &'a Flags, until: &str, usual_level: u8) -> Result<Self, Failure> {
+    /// Reads `file`, to compile as far as the pass `until`. `usual_level` holds if nothing else
+    /// sets one.
+    pub fn new(
+        file: &Path,
+        flags: &'a Flags,
+        until: &str,
+        usual_level: u8,
+    ) -> Result<Self, Failure> {
         let folders = std::iter::once(file.parent().map_or(PathBuf::new(), Path::to_owned))
             .chain(flags.include.iter().cloned());
-        let disk = Disk { library_folders: folders.collect() };
+        let disk = Disk {
+            library_folders: folders.collect(),
+        };
         let (name, bytes) = match file.to_str() {
             Some("-") => ("<stdin>".to_owned(), loader::read_source(std::io::stdin())),
             _ => (file.display().to_string(), disk.read(file)),
         };
         let mut sources = Sources::default();
         let added = bytes.and_then(|bytes| sources.add(&name, encoding::decode(&bytes)));
-        let text = &added.map_err(|cause| Failure::Usage(format!("cannot read {name}: {cause}")))?.text;
+        let text = &added
+            .map_err(|cause| Failure::Usage(format!("cannot read {name}: {cause}")))?
+            .text;
 
-        let named: Vec<&str> =
-            flags.from.as_deref().into_iter().chain([until]).chain(flags.replacements.names()).collect();
-        let dialect = Dialect::of_extension(&file.extension().unwrap_or_default().to_string_lossy());
+        let named: Vec<&str> = flags
+            .from
+            .as_deref()
+            .into_iter()
+            .chain([until])
+            .chain(flags.replacements.names())
+            .collect();
+        let dialect =
+            Dialect::of_extension(&file.extension().unwrap_or_default().to_string_lossy());
         let recorded = flags
             .from
             .as_ref()
@@ -67,13 +83,20 @@ impl<'a> Job<'a> {
                 let usual = recorded.level.unwrap_or(usual_level);
                 flags
                     .pipeline
-                    .or(super::arguments::PipelineFlags { level: None, ..recorded })
+                    .or(super::arguments::PipelineFlags {
+                        level: None,
+                        ..recorded
+                    })
                     .options(dialect, usual, &named)
             }
             None => flags.pipeline.options(dialect, usual_level, &named),
         };
         let passes = selection::passes(options)?;
-        let from = flags.from.as_ref().map(|name| selection::position(&passes, name, options)).transpose()?;
+        let from = flags
+            .from
+            .as_ref()
+            .map(|name| selection::position(&passes, name, options))
+            .transpose()?;
         let last = selection::position(&passes, until, options)?;
         if let Some(from) = from.filter(|&from| from > last) {
             return Err(Failure::Usage(format!(
@@ -81,8 +104,20 @@ impl<'a> Job<'a> {
                 passes[from].name
             )));
         }
-        let with_commands = flags.replacements.pipeline(options, from.map_or(0, |from| from + 1)..=last)?;
-        Ok(Self { flags, file: file.to_owned(), options, passes, with_commands, from, last, sources, disk })
+        let with_commands = flags
+            .replacements
+            .pipeline(options, from.map_or(0, |from| from + 1)..=last)?;
+        Ok(Self {
+            flags,
+            file: file.to_owned(),
+            options,
+            passes,
+            with_commands,
+            from,
+            last,
+            sources,
+            disk,
+        })
     }
 
     pub fn sources(&self) -> &Sources {
@@ -108,19 +143,25 @@ impl<'a> Job<'a> {
         })
     }
 
-    /// A likely cause of faults: the file says that it is a dump of another pass than `--from` names.
+    /// A likely cause of faults: the file says that it is a dump of another pass than `--from`
+    /// names.
     fn mistaken_dump(&self) -> Option<Diagnostic> {
         let (pass, _) = dump::title(&self.sources.user_files()[0].text)?;
         let message = format!("this file says that it is a dump made after {pass}");
         let is_mistaken = self.from.is_none_or(|from| self.passes[from].name != pass);
-        is_mistaken
-            .then(|| Diagnostic::warning(Span::NONE, message).hint(format!("read it with --from={pass}")))
+        is_mistaken.then(|| {
+            Diagnostic::warning(Span::NONE, message).hint(format!("read it with --from={pass}"))
+        })
     }
 
     /// Runs the passes, with or without the commands of `--replace`, and shows `watch` each result.
     pub fn attempt(&mut self, replaces: bool, mut watch: impl FnMut(&Pass, &Artifact)) -> Attempt {
         let mut context = Context::new(self.options, &mut self.sources, &self.disk);
-        let all = self.with_commands.as_ref().filter(|_| replaces).unwrap_or(&self.passes);
+        let all = self
+            .with_commands
+            .as_ref()
+            .filter(|_| replaces)
+            .unwrap_or(&self.passes);
         let is_from_dump = self.from.is_some() || replaces && self.with_commands.is_some();
         let (passes, mut done) = (&all[self.from.map_or(0, |from| from + 1)..=self.last], 0);
         let start = Instant::now();
@@ -145,7 +186,9 @@ impl<'a> Job<'a> {
         if self.flags.message_format == json::MessageFormat::Json {
             return json::show(diagnostics, &self.sources);
         }
-        if let Some(text) = render(diagnostics, &self.sources, &std::io::stderr()).strip_suffix('\n') {
+        if let Some(text) =
+            render(diagnostics, &self.sources, &std::io::stderr()).strip_suffix('\n')
+        {
             complain(text);
         }
     }
@@ -161,15 +204,24 @@ impl<'a> Job<'a> {
             unreachable!("the last pass makes assembly")
         };
         let start = Instant::now();
-        let executable =
-            toolchain::link(&assembly, Linking { is_static: self.flags.is_static }).map_err(Failure::Build);
+        let executable = toolchain::link(
+            &assembly,
+            Linking {
+                is_static: self.flags.is_static,
+            },
+        )
+        .map_err(Failure::Build);
         report_time(self.flags, "assemble and link", start.elapsed());
         executable
     }
 
     /// Writes `path`, unless it is a source file.
     pub fn write(&self, path: &Path, bytes: &[u8], is_executable: bool) -> Result<(), Failure> {
-        let named = self.sources.user_files().iter().map(|file| Path::new(&file.name));
+        let named = self
+            .sources
+            .user_files()
+            .iter()
+            .map(|file| Path::new(&file.name));
         if toolchain::is_source(path, named.chain([&*self.file]), is_executable) {
             return Err(Failure::Usage(format!(
                 "{} is a source file; choose another output with -o",
@@ -182,13 +234,16 @@ impl<'a> Job<'a> {
 
 /// `diagnostics` as text, in colour if the `stream` that it is for is a terminal.
 pub fn render(diagnostics: &[Diagnostic], sources: &Sources, stream: &impl IsTerminal) -> String {
-    let coloured = stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let coloured =
+        stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let shown = diagnostics
         .iter()
         .take(MOST_FAULTS_SHOWN)
         .map(|diagnostic| diagnostic.render(sources, coloured) + "\n\n");
     let others = diagnostics.len().saturating_sub(MOST_FAULTS_SHOWN);
-    shown.chain((others > 0).then(|| format!("... and {others} more\n"))).collect()
+    shown
+        .chain((others > 0).then(|| format!("... and {others} more\n")))
+        .collect()
 }
 
 fn report_time(flags: &Flags, step: &str, time: Duration) {

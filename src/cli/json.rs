@@ -1,4 +1,5 @@
-//! `--message-format=json`: faults and warnings for editors, one object to a line of standard error.
+//! `--message-format=json`: faults and warnings for editors, one object to a line of standard
+//! error.
 
 use super::complain;
 use clap::ValueEnum;
@@ -25,13 +26,16 @@ pub fn show(diagnostics: &[Diagnostic], sources: &Sources) {
 
 /// Shows an error that is about no place in the program.
 pub fn show_failure(message: &str) {
-    show(&[Diagnostic::error(Span::NONE, message)], &Sources::default());
+    show(
+        &[Diagnostic::error(Span::NONE, message)],
+        &Sources::default(),
+    );
 }
 
 fn describe(diagnostic: &Diagnostic, sources: &Sources) -> Value {
     let related = diagnostic.related.iter();
-    let related =
-        related.map(|(span, note)| json!({ "message": note, "location": location(*span, sources) }));
+    let related = related
+        .map(|(span, note)| json!({ "message": note, "location": location(*span, sources) }));
     json!({
         "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
         "message": diagnostic.message,

@@ -88,12 +88,21 @@ pub fn main(arguments: &Arguments) -> ExitCode {
         Some(Command::Check { flags, .. } | Command::Run { flags, .. }) => flags,
         _ => &arguments.flags,
     };
-    outcome.map_or_else(|failure| failure.report_in(flags.message_format), |()| ExitCode::SUCCESS)
+    outcome.map_or_else(
+        |failure| failure.report_in(flags.message_format),
+        |()| ExitCode::SUCCESS,
+    )
 }
 
 fn build(file: &Path, arguments: &Arguments) -> Result<(), Failure> {
-    let stem = file.file_stem().filter(|_| file != Path::new("-")).unwrap_or("a.out".as_ref());
-    let output = arguments.output.clone().unwrap_or_else(|| PathBuf::from(stem));
+    let stem = file
+        .file_stem()
+        .filter(|_| file != Path::new("-"))
+        .unwrap_or("a.out".as_ref());
+    let output = arguments
+        .output
+        .clone()
+        .unwrap_or_else(|| PathBuf::from(stem));
     let mut job = Job::new(file, &arguments.flags, "asm", HIGHEST_LEVEL)?;
     let executable = job.build()?;
     job.write(&output, &executable, true)
@@ -105,12 +114,19 @@ fn run(flags: &Flags, words: &[OsString]) -> Result<(), Failure> {
 }
 
 fn check(file: &Path, flags: &Flags) -> Result<(), Failure> {
-    Job::new(file, flags, "asm", 0)?.compile(|_, _| ()).map(drop)
+    Job::new(file, flags, "asm", 0)?
+        .compile(|_, _| ())
+        .map(drop)
 }
 
 fn emit(file: &Path, pass: &str, arguments: &Arguments) -> Result<(), Failure> {
     let mut job = Job::new(file, &arguments.flags, pass, 0)?;
-    let text = dump::write(&job.compile(|_, _| ())?, job.last_pass(), job.options, arguments.with_library);
+    let text = dump::write(
+        &job.compile(|_, _| ())?,
+        job.last_pass(),
+        job.options,
+        arguments.with_library,
+    );
     match &arguments.output {
         Some(path) if path != Path::new("-") => job.write(path, text.as_bytes(), false),
         _ => print(&text),
@@ -118,26 +134,42 @@ fn emit(file: &Path, pass: &str, arguments: &Arguments) -> Result<(), Failure> {
 }
 
 fn emit_all(file: &Path, arguments: &Arguments) -> Result<(), Failure> {
-    let folder = arguments
-        .output
-        .as_ref()
-        .ok_or(Failure::Usage("--emit=all needs a folder: add -o FOLDER".to_owned()))?;
+    let folder = arguments.output.as_ref().ok_or(Failure::Usage(
+        "--emit=all needs a folder: add -o FOLDER".to_owned(),
+    ))?;
     let mut job = Job::new(file, &arguments.flags, "asm", 0)?;
     let (options, mut dumps) = (job.options, Vec::new());
     job.compile(|pass, artifact| {
         let extension = if pass.output.is_some() { "scm" } else { "s" };
-        let name = format!("{:02}-{}.{extension}", dumps.len() + 1, pass.name.trim_end_matches('*'));
-        dumps.push((name, dump::write(artifact, &pass.name, options, arguments.with_library)));
+        let name = format!(
+            "{:02}-{}.{extension}",
+            dumps.len() + 1,
+            pass.name.trim_end_matches('*')
+        );
+        dumps.push((
+            name,
+            dump::write(artifact, &pass.name, options, arguments.with_library),
+        ));
     })?;
-    std::fs::create_dir_all(folder)
-        .map_err(|error| Failure::Build(format!("cannot make {}: {}", folder.display(), cause(&error))))?;
-    dumps.iter().try_for_each(|(name, text)| job.write(&folder.join(name), text.as_bytes(), false))
+    std::fs::create_dir_all(folder).map_err(|error| {
+        Failure::Build(format!(
+            "cannot make {}: {}",
+            folder.display(),
+            cause(&error)
+        ))
+    })?;
+    dumps
+        .iter()
+        .try_for_each(|(name, text)| job.write(&folder.join(name), text.as_bytes(), false))
 }
 
 fn list_passes(flags: PipelineFlags) -> Result<(), Failure> {
     let passes = selection::passes(flags.options(Dialect::Scheme, HIGHEST_LEVEL, &[]))?;
     let width = passes.iter().map(|pass| pass.name.len()).max().unwrap_or(0);
     print(
-        &passes.iter().map(|pass| format!("{:width$}  {}\n", pass.name, pass.summary())).collect::<String>(),
+        &passes
+            .iter()
+            .map(|pass| format!("{:width$}  {}\n", pass.name, pass.summary()))
+            .collect::<String>(),
     )
 }

@@ -20,8 +20,11 @@ pub struct Replacements {
 }
 
 fn pass_and_command(text: &str) -> Result<(String, String), &'static str> {
-    let parts = text.split_once('=').filter(|(_, command)| !command.trim().is_empty());
-    let (pass, command) = parts.ok_or("expected a pass and a command, as in uncover-free=./my-pass")?;
+    let parts = text
+        .split_once('=')
+        .filter(|(_, command)| !command.trim().is_empty());
+    let (pass, command) =
+        parts.ok_or("expected a pass and a command, as in uncover-free=./my-pass")?;
     Ok((pass.to_owned(), command.to_owned()))
 }
 

@@ -30,21 +30,33 @@ impl PipelineFlags {
 
     /// With no level given, it is `usual`, or the lowest that runs all the passes `named`.
     pub fn options(self, dialect: Dialect, usual: u8, named: &[&str]) -> Options {
-        let (dialect, closures) = (self.lang.unwrap_or(dialect), self.closures.unwrap_or_default());
-        let options =
-            Options { level: HIGHEST_LEVEL, dialect, closures, statistics: self.stats, debug: self.debug };
+        let (dialect, closures) = (
+            self.lang.unwrap_or(dialect),
+            self.closures.unwrap_or_default(),
+        );
+        let options = Options {
+            level: HIGHEST_LEVEL,
+            dialect,
+            closures,
+            statistics: self.stats,
+            debug: self.debug,
+        };
         let needed = pipeline(options)
             .into_iter()
             .filter(|pass| named.iter().any(|name| is_called(pass, name)))
             .map(|pass| pass.level);
-        Options { level: self.level.unwrap_or_else(|| needed.fold(usual, u8::max)), ..options }
+        Options {
+            level: self.level.unwrap_or_else(|| needed.fold(usual, u8::max)),
+            ..options
+        }
     }
 }
 
 /// The pipeline for `options`, unless they contradict each other.
 pub fn passes(options: Options) -> Result<Vec<Pass>, Failure> {
     if options.dialect != Dialect::Scheme && options.closures != ClosureStyle::Flat {
-        let message = "--closures is for Scheme; L5, L4 and the typed language have closures of their own";
+        let message =
+            "--closures is for Scheme; L5, L4 and the typed language have closures of their own";
         return Err(Failure::Usage(message.to_owned()));
     }
     Ok(pipeline(options))
@@ -56,23 +68,34 @@ pub fn is_called(pass: &Pass, name: &str) -> bool {
 
 /// Where the pass called `name` is in `passes`, which is the pipeline for `options`.
 pub fn position(passes: &[Pass], name: &str, options: Options) -> Result<usize, Failure> {
-    passes.iter().position(|pass| is_called(pass, name)).ok_or_else(|| {
-        let runs_it = |other: &Options| pipeline(*other).iter().any(|pass| is_called(pass, name));
-        Failure::Usage(match options.variations().find(runs_it) {
-            Some(other) => format!("the pass `{name}` does not run with {options}; it runs with {other}"),
-            None => format!("there is no pass `{name}`; {}", suggestion(name)),
+    passes
+        .iter()
+        .position(|pass| is_called(pass, name))
+        .ok_or_else(|| {
+            let runs_it =
+                |other: &Options| pipeline(*other).iter().any(|pass| is_called(pass, name));
+            Failure::Usage(match options.variations().find(runs_it) {
+                Some(other) => {
+                    format!("the pass `{name}` does not run with {options}; it runs with {other}")
+                }
+                None => format!("there is no pass `{name}`; {}", suggestion(name)),
+            })
         })
-    })
 }
 
 fn suggestion(name: &str) -> String {
-    let passes: OrderedSet<String> = every_pass().into_iter().map(|(pass, _)| pass.name).collect();
+    let passes: OrderedSet<String> = every_pass()
+        .into_iter()
+        .map(|(pass, _)| pass.name)
+        .collect();
     let names = || passes.iter().map(String::as_str).chain(["asm", "all"]);
     let containing: Vec<String> = names()
         .filter(|other| name.len() > 2 && other.contains(name))
         .map(|other| format!("`{other}`"))
         .collect();
     did_you_mean(name, names())
-        .or_else(|| (!containing.is_empty()).then(|| format!("did you mean {}?", containing.join(" or "))))
+        .or_else(|| {
+            (!containing.is_empty()).then(|| format!("did you mean {}?", containing.join(" or ")))
+        })
         .unwrap_or_else(|| "`schist passes` lists them".to_owned())
 }

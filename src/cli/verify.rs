@@ -45,8 +45,14 @@ pub fn verify(arguments: &VerifyArguments) -> Result<(), Failure> {
         print(&match verdict {
             Verdict::Passed { passes, notes } => {
                 partial += usize::from(!notes.is_empty());
-                let notes: String = notes.iter().map(|note| format!("  note: {note}\n")).collect();
-                format!("{name}: ok, {passes} pass{} checked\n{notes}", if passes == 1 { "" } else { "es" })
+                let notes: String = notes
+                    .iter()
+                    .map(|note| format!("  note: {note}\n"))
+                    .collect();
+                format!(
+                    "{name}: ok, {passes} pass{} checked\n{notes}",
+                    if passes == 1 { "" } else { "es" }
+                )
             }
             Verdict::Failed(place, faults) => {
                 failed += 1;
@@ -60,11 +66,22 @@ pub fn verify(arguments: &VerifyArguments) -> Result<(), Failure> {
             counted(partial, "file")
         ))?;
     }
-    print(&format!("{} passed, {failed} failed\n", arguments.files.len() - failed))?;
-    if failed == 0 { Ok(()) } else { Err(Failure::Reported) }
+    print(&format!(
+        "{} passed, {failed} failed\n",
+        arguments.files.len() - failed
+    ))?;
+    if failed == 0 {
+        Ok(())
+    } else {
+        Err(Failure::Reported)
+    }
 }
 
-fn judge(file: &Path, arguments: &VerifyArguments, standard_input: &Input) -> Result<Verdict, Failure> {
+fn judge(
+    file: &Path,
+    arguments: &VerifyArguments,
+    standard_input: &Input,
+) -> Result<Verdict, Failure> {
     let mut job = Job::new(file, &arguments.flags, "asm", HIGHEST_LEVEL)?;
     let own_input = input_beside(file)?;
     let mut verifier = Verifier::new(
@@ -115,23 +132,33 @@ fn judge(file: &Path, arguments: &VerifyArguments, standard_input: &Input) -> Re
     {
         let replacements = &arguments.flags.replacements;
         let outcome = verifier.compare_executables(assembly, reference, replacements.time_limit());
-        failure =
-            outcome.err().map(|finding| at(&Vec::from_iter(replacements.names()).join(" or "), finding));
+        failure = outcome
+            .err()
+            .map(|finding| at(&Vec::from_iter(replacements.names()).join(" or "), finding));
     }
     // The source's own warnings are not verify's business, but a command's are.
-    let warnings: Vec<Diagnostic> =
-        attempt.warnings.into_iter().filter(|warning| !built_in.warnings.contains(warning)).collect();
+    let warnings: Vec<Diagnostic> = attempt
+        .warnings
+        .into_iter()
+        .filter(|warning| !built_in.warnings.contains(warning))
+        .collect();
     print(&job.render(&warnings))?;
     Ok(match (failure, attempt.outcome) {
         (Some(verdict), _) => verdict,
         (None, Err((pass, faults))) => Verdict::Failed(format!("at {pass}"), job.render(&faults)),
-        (None, Ok(_)) => Verdict::Passed { passes, notes: verifier.notes },
+        (None, Ok(_)) => Verdict::Passed {
+            passes,
+            notes: verifier.notes,
+        },
     })
 }
 
 fn input_beside(file: &Path) -> Result<Option<Input>, Failure> {
     let path = file.with_extension("in");
-    let bytes = path.is_file().then(|| Disk::default().read(&path)).transpose();
+    let bytes = path
+        .is_file()
+        .then(|| Disk::default().read(&path))
+        .transpose();
     bytes
         .map(|bytes| bytes.map(Input::of))
         .map_err(|cause| Failure::Usage(format!("cannot read {}: {cause}", path.display())))

@@ -1,6 +1,7 @@
 //! Traces each line of assembly to the source, through the instruction that it was written from.
 //!
-//! The last pass writes one line for each instruction, and keeps in order those that follow a label.
+//! The last pass writes one line for each instruction, and keeps in order those that follow a
+//! label.
 
 use super::listing::{Listing, origin};
 use crate::difference::offset_in;
@@ -22,7 +23,12 @@ pub fn listing(text: &str, input: Option<&Program>, sources: &Sources) -> Listin
     let mut stretches = HashMap::default();
     if let Some(Program::Framed(program)) = input {
         for procedure in &program.procedures {
-            divide(procedure.label, procedure.span, &procedure.instructions, &mut stretches);
+            divide(
+                procedure.label,
+                procedure.span,
+                &procedure.instructions,
+                &mut stretches,
+            );
         }
     }
     let (mut runs, mut current) = (Vec::new(), Stretch::default());
@@ -34,7 +40,9 @@ pub fn listing(text: &str, input: Option<&Program>, sources: &Sources) -> Listin
                 current.span
             }
             None => {
-                let next = current.instructions.pop_front_if(|(name, _)| Some(*name) == mnemonic);
+                let next = current
+                    .instructions
+                    .pop_front_if(|(name, _)| Some(*name) == mnemonic);
                 next.map_or(Span::NONE, |(_, span)| span)
             }
         };
@@ -49,8 +57,16 @@ fn label_number(line: &str) -> Option<u32> {
     line.strip_suffix(':')?.rsplit_once('$')?.1.parse().ok()
 }
 
-fn divide(mut label: Label, span: Span, code: &[Instruction], stretches: &mut HashMap<u32, Stretch>) {
-    let starting = |span| Stretch { span, ..Stretch::default() };
+fn divide(
+    mut label: Label,
+    span: Span,
+    code: &[Instruction],
+    stretches: &mut HashMap<u32, Stretch>,
+) {
+    let starting = |span| Stretch {
+        span,
+        ..Stretch::default()
+    };
     let mut current = starting(span);
     for instruction in code {
         match instruction {
@@ -58,12 +74,18 @@ fn divide(mut label: Label, span: Span, code: &[Instruction], stretches: &mut Ha
                 stretches.insert(label.number, current);
                 (label, current) = (mark.label, starting(mark.span));
             }
-            Instruction::OutOfLine(block) => divide(block.label, block.span, &block.instructions, stretches),
-            Instruction::Jump(jump) => current.instructions.push_back((Mnemonic::Jmp.name(), jump.span)),
-            Instruction::JumpIf(jump) => current.instructions.push_back((jump.condition.name(), jump.span)),
-            Instruction::Machine(machine) => {
-                current.instructions.push_back((machine.mnemonic.name(), machine.span))
+            Instruction::OutOfLine(block) => {
+                divide(block.label, block.span, &block.instructions, stretches)
             }
+            Instruction::Jump(jump) => current
+                .instructions
+                .push_back((Mnemonic::Jmp.name(), jump.span)),
+            Instruction::JumpIf(jump) => current
+                .instructions
+                .push_back((jump.condition.name(), jump.span)),
+            Instruction::Machine(machine) => current
+                .instructions
+                .push_back((machine.mnemonic.name(), machine.span)),
             Instruction::Site(_) => {}
         }
     }

@@ -2,7 +2,9 @@
 
 use super::listing::{Offsets, is_binding, origin};
 use crate::language::prelude::*;
-use crate::language::{Program, closures_converted, environments, known_environments, l4, typed_closures};
+use crate::language::{
+    Program, closures_converted, environments, known_environments, l4, typed_closures,
+};
 use crate::printer::brief;
 use crate::source::Sources;
 use serde_json::{Value, json};
@@ -13,20 +15,26 @@ pub fn objects(programs: &[&Program], sources: &Sources, offsets: &Offsets) -> V
     if let Some(program) = programs.iter().rev().find(|program| heap.visit(program)) {
         program.print().walk(&mut |datum| heap.note_binding(datum));
     }
-    let shown = heap.objects.iter().filter(|object| !object.span.stays_in_library()).map(|object| {
-        let words = object.words.iter().map(|word| match word {
-            Word::Code(label) => json!({ "role": "code", "text": label }),
-            Word::Length(length) => json!({ "role": "length", "text": length.to_string() }),
-            Word::Value(name) => json!({ "role": "value", "text": name, "init": heap.inits.get(name) }),
+    let shown = heap
+        .objects
+        .iter()
+        .filter(|object| !object.span.stays_in_library())
+        .map(|object| {
+            let words = object.words.iter().map(|word| match word {
+                Word::Code(label) => json!({ "role": "code", "text": label }),
+                Word::Length(length) => json!({ "role": "length", "text": length.to_string() }),
+                Word::Value(name) => {
+                    json!({ "role": "value", "text": name, "init": heap.inits.get(name) })
+                }
+            });
+            json!({
+                "name": object.name,
+                "role": object.role,
+                "kind": object.kind,
+                "origin": offsets.range(&origin(object.span, sources)),
+                "words": Vec::from_iter(words),
+            })
         });
-        json!({
-            "name": object.name,
-            "role": object.role,
-            "kind": object.kind,
-            "origin": offsets.range(&origin(object.span, sources)),
-            "words": Vec::from_iter(words),
-        })
-    });
     shown.collect()
 }
 
@@ -68,9 +76,13 @@ impl Heap {
     /// Gathers the closures of `program`, and says whether its language spells them out.
     fn visit(&mut self, program: &Program) -> bool {
         match program {
-            Program::ClosuresConverted(program) => closures_converted::Visit::program(self, program),
+            Program::ClosuresConverted(program) => {
+                closures_converted::Visit::program(self, program)
+            }
             Program::Environments(program) => environments::Visit::program(self, program),
-            Program::KnownEnvironments(program) => known_environments::Visit::program(self, program),
+            Program::KnownEnvironments(program) => {
+                known_environments::Visit::program(self, program)
+            }
             Program::L4(program) => l4::Visit::program(self, program),
             Program::TypedClosures(program) => typed_closures::Visit::program(self, program),
             _ => return false,
@@ -79,7 +91,10 @@ impl Heap {
     }
 
     fn note_binding(&mut self, datum: &Datum) {
-        let Some([var, init]) = datum.list().filter(|_| datum.head().is_some_and(Var::starts)) else {
+        let Some([var, init]) = datum
+            .list()
+            .filter(|_| datum.head().is_some_and(Var::starts))
+        else {
             return;
         };
         if let Some([contents]) = init.operands_of("box") {
@@ -97,26 +112,55 @@ impl Heap {
     }
 
     fn add_closure(&mut self, span: Span, kind: &'static str, words: Vec<Word>) {
-        let name = self.names.remove(&span).map_or(String::new(), |var| var.to_string());
-        self.objects.push(Object { span, name, role: "closure", kind, words });
+        let name = self
+            .names
+            .remove(&span)
+            .map_or(String::new(), |var| var.to_string());
+        self.objects.push(Object {
+            span,
+            name,
+            role: "closure",
+            kind,
+            words,
+        });
     }
 
     fn add_environment(&mut self, span: Span, name: String, held: Vec<Word>) {
-        let words = std::iter::once(Word::Length(held.len())).chain(held).collect();
-        self.objects.push(Object { span, name, role: "environment", kind: "vector", words });
+        let words = std::iter::once(Word::Length(held.len()))
+            .chain(held)
+            .collect();
+        self.objects.push(Object {
+            span,
+            name,
+            role: "environment",
+            kind: "vector",
+            words,
+        });
     }
 }
 
 impl closures_converted::Visit for Heap {
     fn closure(&mut self, closure: &closures_converted::Closure) {
-        let words = std::iter::once(code(&closure.code)).chain(closure.free.iter().map(value)).collect();
+        let words = std::iter::once(code(&closure.code))
+            .chain(closure.free.iter().map(value))
+            .collect();
         self.names.insert(closure.span, closure.var);
         self.add_closure(closure.span, "procedure", words);
     }
 
     fn on_define_closure(&mut self, closure: &closures_converted::DefineClosure) {
-        let (span, name, words) = (closure.span, closure.label.to_string(), vec![code(&closure.code)]);
-        self.objects.push(Object { span, name, role: "static closure", kind: "procedure", words });
+        let (span, name, words) = (
+            closure.span,
+            closure.label.to_string(),
+            vec![code(&closure.code)],
+        );
+        self.objects.push(Object {
+            span,
+            name,
+            role: "static closure",
+            kind: "procedure",
+            words,
+        });
     }
 }
 
@@ -128,10 +172,26 @@ impl environments::Visit for Heap {
 
     /// An environment goes by the name of the parameter that receives it, as links to it do.
     fn make_closure(&mut self, make: &environments::MakeClosure) {
-        let name = make.code.formals.required.first().map_or(String::new(), Var::to_string);
-        let label = self.names.get(&make.span).map_or("lambda*".to_owned(), |var| var.label().to_string());
-        self.add_closure(make.span, "procedure", vec![Word::Code(label), Word::Value(name.clone())]);
-        self.add_environment(make.span, name, make.fields.iter().map(|field| value(&field.var)).collect());
+        let name = make
+            .code
+            .formals
+            .required
+            .first()
+            .map_or(String::new(), Var::to_string);
+        let label = self
+            .names
+            .get(&make.span)
+            .map_or("lambda*".to_owned(), |var| var.label().to_string());
+        self.add_closure(
+            make.span,
+            "procedure",
+            vec![Word::Code(label), Word::Value(name.clone())],
+        );
+        self.add_environment(
+            make.span,
+            name,
+            make.fields.iter().map(|field| value(&field.var)).collect(),
+        );
         self.carry_make_closure(make);
     }
 }
@@ -140,7 +200,11 @@ impl known_environments::Visit for Heap {
     fn member(&mut self, member: &known_environments::Member) {
         if let Some(var) = member.closure {
             self.names.insert(member.span, var);
-            self.add_closure(member.span, "procedure", vec![code(&member.code), value(&member.environment)]);
+            self.add_closure(
+                member.span,
+                "procedure",
+                vec![code(&member.code), value(&member.environment)],
+            );
         }
         self.add_environment(
             member.span,
@@ -159,10 +223,18 @@ impl l4::Visit for Heap {
     fn on_make_closure(&mut self, make: &l4::MakeClosure) {
         if let l4::Expr::NewTuple(tuple) = &make.vars {
             let name = format!("variables of {}", make.label.print());
-            self.add_closure(make.span, "pair", vec![code(&make.label), Word::Value(name.clone())]);
+            self.add_closure(
+                make.span,
+                "pair",
+                vec![code(&make.label), Word::Value(name.clone())],
+            );
             self.add_environment(make.span, name, tuple.items.iter().map(value).collect());
         } else {
-            self.add_closure(make.span, "pair", vec![code(&make.label), value(&make.vars)]);
+            self.add_closure(
+                make.span,
+                "pair",
+                vec![code(&make.label), value(&make.vars)],
+            );
         }
         self.carry_make_closure(make);
     }
@@ -179,7 +251,11 @@ impl typed_closures::Visit for Heap {
             (prim.primitive, &prim.operands[..])
         {
             let start = [Word::Length(prim.operands.len()), code(&function.name)];
-            self.add_closure(prim.span, "vector", start.into_iter().chain(free.iter().map(value)).collect());
+            self.add_closure(
+                prim.span,
+                "vector",
+                start.into_iter().chain(free.iter().map(value)).collect(),
+            );
         }
         self.carry_prim(prim);
     }

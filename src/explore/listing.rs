@@ -28,7 +28,12 @@ pub struct Listing {
 
 /// The user's files, end to end as spans count them.
 pub fn source_text(sources: &Sources) -> String {
-    sources.user_files().iter().map(|file| file.text.as_str()).collect::<Vec<_>>().join("\n")
+    sources
+        .user_files()
+        .iter()
+        .map(|file| file.text.as_str())
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 /// Library code that has been inlined belongs to the call that it replaced.
@@ -36,27 +41,46 @@ pub fn origin(mut span: Span, sources: &Sources) -> Origin {
     while span.is_library() && span.inlining != 0 {
         span = sources.inlining(span.inlining).call;
     }
-    if span.is_library() || span.start == 0 { 0..0 } else { span.start as usize - 1..span.end as usize - 1 }
+    if span.is_library() || span.start == 0 {
+        0..0
+    } else {
+        span.start as usize - 1..span.end as usize - 1
+    }
 }
 
 impl Listing {
     pub fn of_text(text: &str, runs: Vec<(usize, Origin)>) -> Self {
-        Self { text: text.to_owned(), runs, ..Self::default() }
+        Self {
+            text: text.to_owned(),
+            runs,
+            ..Self::default()
+        }
     }
 
     pub fn of_program(program: &Program, sources: &Sources) -> Self {
         let mut hidden = OrderedSet::default();
         let forms = dump::without_library(&program.print(), &mut hidden);
         let (text, mut places) = (dump::lay_out(&forms), Vec::new());
-        forms.children().fold(0, |at, form| printer::locate(form, &text, at, &mut places));
-        let bindings =
-            places.iter().filter(|place| is_binding(place.datum)).map(|place| place.bytes.start).collect();
+        forms
+            .children()
+            .fold(0, |at, form| printer::locate(form, &text, at, &mut places));
+        let bindings = places
+            .iter()
+            .filter(|place| is_binding(place.datum))
+            .map(|place| place.bytes.start)
+            .collect();
         let has_span = |place: &&Placed| place.datum.span != Span::NONE;
         let parts = places
             .iter()
             .filter(has_span)
             .map(|place| (place.bytes.clone(), origin(place.datum.span, sources)));
-        Self { runs: runs(parts), text, bindings, hidden, ..Self::default() }
+        Self {
+            runs: runs(parts),
+            text,
+            bindings,
+            hidden,
+            ..Self::default()
+        }
     }
 
     /// `parsed` is what the first pass made of the source, which tells its variables apart.
@@ -79,7 +103,8 @@ impl Listing {
     }
 
     /// A reference knows its own position. Any other mention of a variable knows only the form that
-    /// it is in, and takes the first word there that is spelled like it and that no smaller form took.
+    /// it is in, and takes the first word there that is spelled like it and that no smaller form
+    /// took.
     fn rename(&mut self, parsed: &Program, words: &Words, sources: &Sources) {
         let mut mentions = Vec::new();
         let forms = parsed.print();
@@ -129,16 +154,24 @@ impl Listing {
 type Words = HashMap<Option<&'static str>, Vec<usize>>;
 
 pub fn is_binding(datum: &Datum) -> bool {
-    datum.identifier().is_some_and(|identifier| identifier.mark == BINDING_MARK)
+    datum
+        .identifier()
+        .is_some_and(|identifier| identifier.mark == BINDING_MARK)
 }
 
 /// Collects the variables in `datum`, each with the nearest span around it.
 fn variables<'a>(datum: &'a Datum, around: Span, found: &mut Vec<(&'a Datum, Span)>) {
-    let span = if datum.span == Span::NONE { around } else { datum.span };
+    let span = if datum.span == Span::NONE {
+        around
+    } else {
+        datum.span
+    };
     if datum.name().is_some_and(|name| stem(name) != name) {
         found.push((datum, span));
     } else if !datum.is_form("quote") {
-        datum.children().for_each(|child| variables(child, span, found));
+        datum
+            .children()
+            .for_each(|child| variables(child, span, found));
     }
 }
 
@@ -152,7 +185,11 @@ fn runs(parts: impl Iterator<Item = (Range<usize>, Origin)>) -> Vec<(usize, Orig
         // The page searches the runs, so they must stay in order whatever spans the reader gave.
         if bytes.start >= runs[runs.len() - 1].0 && !bytes.is_empty() {
             runs.push((bytes.start, origin.clone()));
-            open.push((open.last().map_or(bytes.end, |(end, _)| bytes.end.min(*end)), origin));
+            open.push((
+                open.last()
+                    .map_or(bytes.end, |(end, _)| bytes.end.min(*end)),
+                origin,
+            ));
         }
     }
     runs.dedup_by(|next, run| next.1 == run.1);
@@ -169,7 +206,10 @@ impl Offsets {
     pub fn of(text: &str) -> Self {
         let (mut surplus, mut surpluses) = (0, vec![(0, 0)]);
         if !text.is_ascii() {
-            for (at, character) in text.char_indices().filter(|(_, character)| !character.is_ascii()) {
+            for (at, character) in text
+                .char_indices()
+                .filter(|(_, character)| !character.is_ascii())
+            {
                 surplus += character.len_utf8() - character.len_utf16();
                 surpluses.push((at + character.len_utf8(), surplus));
             }

@@ -52,35 +52,58 @@ pub fn page(
     pipelines: &[Options],
     command: &str,
 ) -> Result<String, String> {
-    let pipelines: Vec<Value> =
-        pipelines.iter().map(|&options| gather(file, loader, options)).collect::<Result<_, _>>()?;
+    let pipelines: Vec<Value> = pipelines
+        .iter()
+        .map(|&options| gather(file, loader, options))
+        .collect::<Result<_, _>>()?;
     let data = json!({ "file": file.name, "command": command, "tags": tags::tags(), "pipelines": pipelines });
     // With no `<` in it, nothing in the data can end the element that holds it.
     let data = data.to_string().replace('<', "\\u003c");
     let template = include_str!("page/page.html");
-    Ok(template.replace("/* style */", STYLE).replace("/* script */", SCRIPT).replace("/* data */", &data))
+    Ok(template
+        .replace("/* style */", STYLE)
+        .replace("/* script */", SCRIPT)
+        .replace("/* data */", &data))
 }
 
 /// Compiles `file`, and keeps what each pass made.
 fn gather(file: &File, loader: &dyn Loader, options: Options) -> Result<Value, String> {
     let mut sources = Sources::default();
-    sources.add(&file.name, Decoded { text: file.text.clone(), is_lossy: file.is_lossy })?;
+    sources.add(
+        &file.name,
+        Decoded {
+            text: file.text.clone(),
+            is_lossy: file.is_lossy,
+        },
+    )?;
     let (passes, mut artifacts) = (pipeline(options), Vec::new());
     let failure = |faults: Vec<Diagnostic>| {
-        format!("with {options}: {}", faults.first().map_or("", |fault| fault.message.as_str()))
+        format!(
+            "with {options}: {}",
+            faults.first().map_or("", |fault| fault.message.as_str())
+        )
     };
     let mut context = Context::new(options, &mut sources, loader);
     let input = driver::read(None, &mut context).map_err(failure)?;
-    driver::run(&passes, input, &mut context, |_, artifact, _| artifacts.push(artifact.clone()))
-        .map_err(|stop| failure(stop.diagnostics(false)))?;
+    driver::run(&passes, input, &mut context, |_, artifact, _| {
+        artifacts.push(artifact.clone())
+    })
+    .map_err(|stop| failure(stop.diagnostics(false)))?;
     let programs: Vec<_> = artifacts
         .iter()
-        .filter_map(|artifact| if let Artifact::Program(program) = artifact { Some(program) } else { None })
+        .filter_map(|artifact| {
+            if let Artifact::Program(program) = artifact {
+                Some(program)
+            } else {
+                None
+            }
+        })
         .collect();
 
     let offsets = Offsets::of(&listing::source_text(&sources));
     let source = Listing::of_source(&sources, programs[0]);
-    let (packed_source, mut before, mut steps) = (pack(&source.to_json(&offsets)), source, Vec::new());
+    let (packed_source, mut before, mut steps) =
+        (pack(&source.to_json(&offsets)), source, Vec::new());
     for (pass, artifact) in passes.iter().zip(&artifacts) {
         let after = match artifact {
             Artifact::Program(program) => Listing::of_program(program, &sources),
@@ -120,8 +143,10 @@ fn step(pass: &Pass, before: &Listing, after: &Listing, offsets: &Offsets) -> Va
     })
 }
 
-/// Compresses a part of the data, which keeps the file small and lets the page read only what it shows.
+/// Compresses a part of the data, which keeps the file small and lets the page read only what it
+/// shows.
 fn pack(value: &Value) -> String {
-    let bytes = miniz_oxide::deflate::compress_to_vec_zlib(value.to_string().as_bytes(), COMPRESSION_LEVEL);
+    let bytes =
+        miniz_oxide::deflate::compress_to_vec_zlib(value.to_string().as_bytes(), COMPRESSION_LEVEL);
     base64::engine::general_purpose::STANDARD.encode(bytes)
 }

@@ -11,25 +11,42 @@ use serde_json::{Value, json};
 
 /// The user's procedures, as they are once every variable has a place and before it loses its name.
 pub fn procedures(programs: &[&Program], sources: &Sources, offsets: &Offsets) -> Value {
-    let assigned = programs
-        .iter()
-        .find_map(|program| if let Program::FrameAssigned(program) = program { Some(program) } else { None });
+    let assigned = programs.iter().find_map(|program| {
+        if let Program::FrameAssigned(program) = program {
+            Some(program)
+        } else {
+            None
+        }
+    });
     let line = |datum: Datum| json!({ "text": datum.to_string(), "origin": offsets.range(&origin(datum.span, sources)) });
-    let all = assigned.into_iter().flat_map(|program| &program.procedures).enumerate();
+    let all = assigned
+        .into_iter()
+        .flat_map(|program| &program.procedures)
+        .enumerate();
     // The first is the program itself.
-    let shown =
-        all.filter(|(at, procedure)| *at == 0 || !procedure.span.stays_in_library()).map(|(_, procedure)| {
+    let shown = all
+        .filter(|(at, procedure)| *at == 0 || !procedure.span.stays_in_library())
+        .map(|(_, procedure)| {
             let graph = Graph::of(&procedure.blocks);
-            let blocks = procedure.blocks.iter().zip(&graph.successors).map(|(block, successors)| {
-                let lines =
-                    block.instructions.iter().map(Syntax::print).chain([block.exit.print()]).map(line);
-                json!({
-                    "label": block.label.to_string(),
-                    "isCold": block.cold.is_some(),
-                    "successors": successors,
-                    "lines": Vec::from_iter(lines),
-                })
-            });
+            let blocks =
+                procedure
+                    .blocks
+                    .iter()
+                    .zip(&graph.successors)
+                    .map(|(block, successors)| {
+                        let lines = block
+                            .instructions
+                            .iter()
+                            .map(Syntax::print)
+                            .chain([block.exit.print()])
+                            .map(line);
+                        json!({
+                            "label": block.label.to_string(),
+                            "isCold": block.cold.is_some(),
+                            "successors": successors,
+                            "lines": Vec::from_iter(lines),
+                        })
+                    });
             json!({
                 "name": procedure.label.to_string(),
                 "blocks": Vec::from_iter(blocks),
@@ -41,21 +58,30 @@ pub fn procedures(programs: &[&Program], sources: &Sources, offsets: &Offsets) -
 
 fn ranges(procedure: &Procedure, graph: &Graph) -> Vec<Value> {
     let mut places: HashMap<Location, Datum> = HashMap::default();
-    places.extend(procedure.registers.iter().map(|entry| (entry.var.into(), entry.register.print())));
+    places.extend(
+        procedure
+            .registers
+            .iter()
+            .map(|entry| (entry.var.into(), entry.register.print())),
+    );
     for entry in &procedure.slots {
         places.insert(entry.home.into(), entry.slot.print());
-        places.entry(entry.home.0.into()).or_insert(entry.slot.print());
+        places
+            .entry(entry.home.0.into())
+            .or_insert(entry.slot.print());
     }
-    let each = lifetimes(procedure, graph).into_iter().filter_map(|(location, stretches)| {
-        let (var, place) = match location {
-            Location::Var(var) | Location::Home(Home(var)) => {
-                (Some(var.to_string()), places.get(&location)?.clone())
-            }
-            Location::Register(register) => (None, register.print()),
-            Location::Argument(_) => return None,
-        };
-        Some(json!({ "variable": var, "place": place.to_string(), "stretches": stretches }))
-    });
+    let each = lifetimes(procedure, graph)
+        .into_iter()
+        .filter_map(|(location, stretches)| {
+            let (var, place) = match location {
+                Location::Var(var) | Location::Home(Home(var)) => {
+                    (Some(var.to_string()), places.get(&location)?.clone())
+                }
+                Location::Register(register) => (None, register.print()),
+                Location::Argument(_) => return None,
+            };
+            Some(json!({ "variable": var, "place": place.to_string(), "stretches": stretches }))
+        });
     each.collect()
 }
 
@@ -64,7 +90,11 @@ fn ranges(procedure: &Procedure, graph: &Graph) -> Vec<Value> {
 fn lifetimes(procedure: &Procedure, graph: &Graph) -> OrderedMap<Location, Vec<[usize; 2]>> {
     let liveness = Liveness::of(&procedure.blocks, graph);
     let mut lifetimes: OrderedMap<Location, Vec<[usize; 2]>> = OrderedMap::default();
-    let mut moment: usize = procedure.blocks.iter().map(|block| 2 * block.steps().count()).sum();
+    let mut moment: usize = procedure
+        .blocks
+        .iter()
+        .map(|block| 2 * block.steps().count())
+        .sum();
     let mut note = |live: &OrderedSet<Location>| {
         moment -= 1;
         for &location in live {

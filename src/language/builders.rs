@@ -65,7 +65,15 @@ expression_builders!(
     procedure_primitives,
     lifted
 );
-let_builders!(parsed, hoisted, unassigned, sanitized, closures_converted, procedure_primitives, lifted);
+let_builders!(
+    parsed,
+    hoisted,
+    unassigned,
+    sanitized,
+    closures_converted,
+    procedure_primitives,
+    lifted
+);
 
 /// For the languages in which `--stats` adds its counting.
 macro_rules! counting_builders {
@@ -88,7 +96,11 @@ counting_builders!(procedure_primitives, lifted);
 
 impl super::parsed::Formals {
     pub fn fixed(span: Span, required: Vec<Var>) -> Self {
-        Self { span, required, rest: None }
+        Self {
+            span,
+            required,
+            rest: None,
+        }
     }
 
     pub fn vars(&self) -> impl Iterator<Item = Var> {

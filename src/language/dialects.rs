@@ -34,7 +34,13 @@ keywords!(TypedPrimitive, "a primitive of the typed language" {
 
 /// The fault of a call that gives `callee` the wrong number of arguments.
 pub fn wrong_count(span: Span, callee: &str, expected: usize, given: usize) -> Diagnostic {
-    Diagnostic::error(span, format!("{callee} takes {}, but is given {given}", counted(expected, "argument")))
+    Diagnostic::error(
+        span,
+        format!(
+            "{callee} takes {}, but is given {given}",
+            counted(expected, "argument")
+        ),
+    )
 }
 
 /// A number of L5 or L4, which is written without a quote.
@@ -71,7 +77,10 @@ impl Terminal for L4Label {
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        datum.name().filter(|name| name.starts_with(':')).map(|name| Self(Symbol::new(name)))
+        datum
+            .name()
+            .filter(|name| name.starts_with(':'))
+            .map(|name| Self(Symbol::new(name)))
     }
 }
 
@@ -96,7 +105,10 @@ impl Terminal for TypedLiteral {
     fn to_datum(&self) -> Datum {
         match *self {
             Self::Integer(number) => Datum::integer(number),
-            Self::Boolean(truth) => Datum { span: Span::NONE, kind: Kind::Boolean(truth) },
+            Self::Boolean(truth) => Datum {
+                span: Span::NONE,
+                kind: Kind::Boolean(truth),
+            },
         }
     }
 

@@ -43,11 +43,15 @@ impl Immediate {
                 Number::Real(Real::Flonum(number)) => Self::Flonum(number.to_bits()),
                 _ => return None,
             },
-            _ => datum.list().filter(|items| items.is_empty()).map(|_| Self::Null)?,
+            _ => datum
+                .list()
+                .filter(|items| items.is_empty())
+                .map(|_| Self::Null)?,
         })
     }
 
-    /// The machine word. Symbols, and flonums that need a box, get theirs when the data are laid out.
+    /// The machine word. Symbols, and flonums that need a box, get theirs when the data are laid
+    /// out.
     pub fn word(self) -> Option<i64> {
         Some(match self {
             Self::Fixnum(number) => number << layout::TAG_BITS,
@@ -73,13 +77,21 @@ impl Terminal for Immediate {
             Self::Eof => return form("eof-object", []),
             Self::Values(count) => return form("values", [Datum::integer(count.into())]),
             Self::Fixnum(number) => Kind::Fixnum(number),
-            Self::Flonum(bits) => Kind::Number(Rc::new(Number::Real(Real::Flonum(f64::from_bits(bits))))),
+            Self::Flonum(bits) => {
+                Kind::Number(Rc::new(Number::Real(Real::Flonum(f64::from_bits(bits)))))
+            }
             Self::Boolean(truth) => Kind::Boolean(truth),
             Self::Char(character) => Kind::Char(character),
             Self::Symbol(name) => Kind::Identifier(name.into()),
             Self::Null => Datum::proper(Span::NONE, Vec::new()).kind,
         };
-        form("quote", [Datum { span: Span::NONE, kind }])
+        form(
+            "quote",
+            [Datum {
+                span: Span::NONE,
+                kind,
+            }],
+        )
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
@@ -101,7 +113,11 @@ impl Terminal for Symbol {
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        if let Immediate::Symbol(name) = Immediate::from_datum(datum)? { Some(name) } else { None }
+        if let Immediate::Symbol(name) = Immediate::from_datum(datum)? {
+            Some(name)
+        } else {
+            None
+        }
     }
 }
 
@@ -132,7 +148,11 @@ impl Terminal for bool {
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        if let [word] = datum.list()? { word.name()?.parse().ok() } else { None }
+        if let [word] = datum.list()? {
+            word.name()?.parse().ok()
+        } else {
+            None
+        }
     }
 }
 
@@ -162,7 +182,9 @@ pub fn dangling_reference(datum: &Datum) -> Option<Span> {
                 labels.insert(*label);
             }
         }
-        Kind::Reference(label) if !labels.contains(label) => dangling = dangling.or(Some(part.span)),
+        Kind::Reference(label) if !labels.contains(label) => {
+            dangling = dangling.or(Some(part.span))
+        }
         _ => {}
     });
     dangling

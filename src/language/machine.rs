@@ -18,8 +18,16 @@ keywords! {
 
 impl Register {
     /// The first six are C's, so that a call of a service moves nothing.
-    pub const ARGUMENTS: [Self; REGISTER_ARGUMENTS] =
-        [Self::Rdi, Self::Rsi, Self::Rdx, Self::Rcx, Self::R8, Self::R9, Self::R10, Self::Rbx];
+    pub const ARGUMENTS: [Self; REGISTER_ARGUMENTS] = [
+        Self::Rdi,
+        Self::Rsi,
+        Self::Rdx,
+        Self::Rcx,
+        Self::R8,
+        Self::R9,
+        Self::R10,
+        Self::Rbx,
+    ];
     /// The first argument's register too, so `(f (g x))` moves nothing.
     pub const RESULT: Self = Self::Rdi;
     /// The address of the next free byte of the heap.
@@ -59,7 +67,10 @@ impl Register {
     }
 
     pub fn part(self, width: Width) -> Part {
-        Part { register: self, width }
+        Part {
+            register: self,
+            width,
+        }
     }
 }
 
@@ -81,12 +92,12 @@ pub struct Part {
 impl Part {
     pub fn name(self) -> &'static str {
         const BYTES: [&str; 16] = [
-            "al", "cl", "dl", "bl", "spl", "bpl", "sil", "dil", "r8b", "r9b", "r10b", "r11b", "r12b", "r13b",
-            "r14b", "r15b",
+            "al", "cl", "dl", "bl", "spl", "bpl", "sil", "dil", "r8b", "r9b", "r10b", "r11b",
+            "r12b", "r13b", "r14b", "r15b",
         ];
         const DWORDS: [&str; 16] = [
-            "eax", "ecx", "edx", "ebx", "esp", "ebp", "esi", "edi", "r8d", "r9d", "r10d", "r11d", "r12d",
-            "r13d", "r14d", "r15d",
+            "eax", "ecx", "edx", "ebx", "esp", "ebp", "esi", "edi", "r8d", "r9d", "r10d", "r11d",
+            "r12d", "r13d", "r14d", "r15d",
         ];
         match self.width {
             _ if self.register.is_float() => self.register.name(),
@@ -100,7 +111,9 @@ impl Part {
 super::syntax::spelled!(
     Part,
     "a register",
-    Width::ALL.iter().rev().flat_map(|&width| Register::ALL.iter().map(move |register| register.part(width)))
+    Width::ALL.iter().rev().flat_map(|&width| Register::ALL
+        .iter()
+        .map(move |register| register.part(width)))
 );
 
 keywords! {
@@ -151,7 +164,11 @@ impl Terminal for Home {
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        if let [var] = datum.operands_of("home")? { Var::from_datum(var).map(Self) } else { None }
+        if let [var] = datum.operands_of("home")? {
+            Var::from_datum(var).map(Self)
+        } else {
+            None
+        }
     }
 }
 
@@ -167,14 +184,25 @@ impl Terminal for Slot {
     const EXPECTED: &'static str = "a frame slot such as fv0";
 
     fn to_datum(&self) -> Datum {
-        Datum::word(&format!("fv{}{}", self.number, if self.is_float { "f" } else { "" }))
+        Datum::word(&format!(
+            "fv{}{}",
+            self.number,
+            if self.is_float { "f" } else { "" }
+        ))
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
         let digits = datum.name()?.strip_prefix("fv")?;
-        let number =
-            digits.strip_suffix('f').unwrap_or(digits).parse().ok().filter(|&number| number < 1 << 20)?;
-        Some(Self { number, is_float: digits.ends_with('f') })
+        let number = digits
+            .strip_suffix('f')
+            .unwrap_or(digits)
+            .parse()
+            .ok()
+            .filter(|&number| number < 1 << 20)?;
+        Some(Self {
+            number,
+            is_float: digits.ends_with('f'),
+        })
     }
 }
 
@@ -190,12 +218,20 @@ impl Terminal for Argument {
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        if let [position] = datum.operands_of("argument")? { count(position).map(Self) } else { None }
+        if let [position] = datum.operands_of("argument")? {
+            count(position).map(Self)
+        } else {
+            None
+        }
     }
 }
 
 fn count(datum: &Datum) -> Option<u32> {
-    datum.fixnum()?.try_into().ok().filter(|&count: &u32| (count as usize) < MOST_ARGUMENTS)
+    datum
+        .fixnum()?
+        .try_into()
+        .ok()
+        .filter(|&count: &u32| (count as usize) < MOST_ARGUMENTS)
 }
 
 /// How many arguments a procedure takes, its closure included.
@@ -209,12 +245,23 @@ impl Terminal for Arity {
     const EXPECTED: &'static str = "(exactly 2) or (at-least 2)";
 
     fn to_datum(&self) -> Datum {
-        form(if self.has_rest { "at-least" } else { "exactly" }, [Datum::integer(self.required.into())])
+        form(
+            if self.has_rest { "at-least" } else { "exactly" },
+            [Datum::integer(self.required.into())],
+        )
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        let [required] = datum.operands_of("exactly").or(datum.operands_of("at-least"))? else { return None };
-        Some(Self { required: count(required)?, has_rest: datum.is_form("at-least") })
+        let [required] = datum
+            .operands_of("exactly")
+            .or(datum.operands_of("at-least"))?
+        else {
+            return None;
+        };
+        Some(Self {
+            required: count(required)?,
+            has_rest: datum.is_form("at-least"),
+        })
     }
 }
 
@@ -237,6 +284,8 @@ impl Terminal for External {
 
     fn from_datum(datum: &Datum) -> Option<Self> {
         let name = datum.name().filter(|name| name.starts_with("schist_"))?;
-        name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_').then(|| Self::new(name))
+        name.bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+            .then(|| Self::new(name))
     }
 }

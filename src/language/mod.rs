@@ -1,6 +1,8 @@
-//! The intermediate languages, generated from `grammar/*.grammar`, and the terminals they are made of.
+//! The intermediate languages, generated from `grammar/*.grammar`, and the terminals they are made
+//! of.
 //!
-//! A *terminal* is a leaf of a grammar, such as a variable or a register, and is written by hand here.
+//! A *terminal* is a leaf of a grammar, such as a variable or a register, and is written by hand
+//! here.
 
 mod builders;
 pub mod dialects;

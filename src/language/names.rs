@@ -54,9 +54,15 @@ numbered!(
 
 fn split(text: &str, separator: char) -> Option<(&str, u32)> {
     let (name, digits) = text.rsplit_once(separator)?;
-    let is_plain =
-        digits.bytes().all(|digit| digit.is_ascii_digit()) && (digits == "0" || !digits.starts_with('0'));
-    Some((name, digits.parse().ok().filter(|&number| is_plain && number <= GREATEST_WRITTEN_NUMBER)?))
+    let is_plain = digits.bytes().all(|digit| digit.is_ascii_digit())
+        && (digits == "0" || !digits.starts_with('0'));
+    Some((
+        name,
+        digits
+            .parse()
+            .ok()
+            .filter(|&number| is_plain && number <= GREATEST_WRITTEN_NUMBER)?,
+    ))
 }
 
 /// A source name that already has a number, such as `x.1`, prints without it.
@@ -74,7 +80,10 @@ impl Var {
 
     /// The label of the code or the data that this variable names: `f.2` gives `f$2`.
     pub fn label(self) -> Label {
-        Label { number: self.number, name: self.name }
+        Label {
+            number: self.number,
+            name: self.name,
+        }
     }
 }
 
@@ -87,22 +96,41 @@ pub struct Names {
 impl Names {
     /// A supply whose names differ from all those mentioned.
     pub fn after(mentions: &Mentions) -> Self {
-        let vars = mentions.bound_vars.iter().chain(&mentions.used_vars).map(|var| var.number & !FLOAT_BIT);
-        Self { last: vars.chain(mentions.bound_labels.iter().map(|label| label.number)).max().unwrap_or(0) }
+        let vars = mentions
+            .bound_vars
+            .iter()
+            .chain(&mentions.used_vars)
+            .map(|var| var.number & !FLOAT_BIT);
+        Self {
+            last: vars
+                .chain(mentions.bound_labels.iter().map(|label| label.number))
+                .max()
+                .unwrap_or(0),
+        }
     }
 
     pub fn named(&mut self, name: Symbol) -> Var {
         self.last += 1;
-        Var { number: self.last, name }
+        Var {
+            number: self.last,
+            name,
+        }
     }
 
     pub fn float(&mut self, name: Symbol) -> Var {
-        Var { number: self.named(name).number | FLOAT_BIT, name }
+        Var {
+            number: self.named(name).number | FLOAT_BIT,
+            name,
+        }
     }
 
     /// Another variable of the same name, for the same sort of contents.
     pub fn like(&mut self, var: Var) -> Var {
-        if var.is_float() { self.float(var.name) } else { self.named(var.name) }
+        if var.is_float() {
+            self.float(var.name)
+        } else {
+            self.named(var.name)
+        }
     }
 
     pub fn var(&mut self, name: &str) -> Var {

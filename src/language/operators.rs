@@ -164,7 +164,11 @@ keywords! {
 
 impl Sense {
     pub fn opposite(self) -> Self {
-        if self == Self::If { Self::Unless } else { Self::If }
+        if self == Self::If {
+            Self::Unless
+        } else {
+            Self::If
+        }
     }
 }
 
@@ -213,9 +217,16 @@ const ROOT_NAMES: [(&str, usize); 3 + layout::VALUE_ROOTS] = [
 
 impl RuntimeWord {
     pub fn named(name: &str) -> Option<Self> {
-        let root = ROOT_NAMES.iter().find(|root| root.0 == name).map(|root| Self::Root(root.1));
+        let root = ROOT_NAMES
+            .iter()
+            .find(|root| root.0 == name)
+            .map(|root| Self::Root(root.1));
         root.or_else(|| {
-            Counter::ALL.iter().find(|counter| counter.name() == name).copied().map(Self::Counter)
+            Counter::ALL
+                .iter()
+                .find(|counter| counter.name() == name)
+                .copied()
+                .map(Self::Counter)
         })
     }
 }
@@ -225,7 +236,13 @@ impl Terminal for RuntimeWord {
 
     fn to_datum(&self) -> Datum {
         Datum::word(match *self {
-            Self::Root(index) => ROOT_NAMES.iter().find(|root| root.1 == index).expect("made by name").0,
+            Self::Root(index) => {
+                ROOT_NAMES
+                    .iter()
+                    .find(|root| root.1 == index)
+                    .expect("made by name")
+                    .0
+            }
             Self::Counter(counter) => counter.name(),
         })
     }
@@ -278,7 +295,9 @@ impl Type {
         word & layout::TAG_MASK == self.tag()
             && match self {
                 Self::Byte => u8::try_from(number).is_ok(),
-                Self::CodePoint => u32::try_from(number).is_ok_and(|code| char::from_u32(code).is_some()),
+                Self::CodePoint => {
+                    u32::try_from(number).is_ok_and(|code| char::from_u32(code).is_some())
+                }
                 Self::Boolean => word == layout::TRUE || word == layout::FALSE,
                 _ => self.low_byte().is_none_or(|byte| word & 0xFF == byte),
             }

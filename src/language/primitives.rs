@@ -154,7 +154,10 @@ primitives! {
 
 impl Primitive {
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::IN_LINE.iter().copied().chain(Service::all().map(Self::Service))
+        Self::IN_LINE
+            .iter()
+            .copied()
+            .chain(Service::all().map(Self::Service))
     }
 
     pub fn accepts(self, count: usize) -> bool {
@@ -170,13 +173,18 @@ impl Primitive {
 
     /// Whether it runs other Scheme code, as a call does.
     pub fn transfers_control(self) -> bool {
-        matches!(self, Self::Apply | Self::CallWithFrames | Self::ReturnToFrames)
+        matches!(
+            self,
+            Self::Apply | Self::CallWithFrames | Self::ReturnToFrames
+        )
     }
 
     /// For `car`, `cadr` and their kin, the letters between `c` and `r`.
     pub fn pair_path(self) -> Option<&'static str> {
         let path = self.name().strip_prefix('c')?.strip_suffix('r')?;
-        path.bytes().all(|step| matches!(step, b'a' | b'd')).then_some(path)
+        path.bytes()
+            .all(|step| matches!(step, b'a' | b'd'))
+            .then_some(path)
     }
 
     /// The type that a predicate such as `pair?` tests for.
@@ -225,8 +233,11 @@ impl Service {
 
     /// A service that a pass needs, which the runtime must have.
     pub fn named(name: &str) -> Self {
-        Self(SERVICES.binary_search_by_key(&name, |row| row.name).expect("the runtime has this service")
-            as u16)
+        Self(
+            SERVICES
+                .binary_search_by_key(&name, |row| row.name)
+                .expect("the runtime has this service") as u16,
+        )
     }
 
     pub fn name(self) -> &'static str {
@@ -253,7 +264,14 @@ impl Service {
     }
 
     fn signature(self) -> Signature {
-        let &ServiceRow { name, required, parameters, context, result, .. } = &SERVICES[self.0 as usize];
+        let &ServiceRow {
+            name,
+            required,
+            parameters,
+            context,
+            result,
+            ..
+        } = &SERVICES[self.0 as usize];
         Signature {
             name,
             operands: &[],

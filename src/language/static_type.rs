@@ -32,20 +32,26 @@ impl StaticType {
     /// `(Vector ((Vector _) param ... -> result))`: a closure, with its free variables hidden.
     pub fn closure(params: impl IntoIterator<Item = Self>, result: Self) -> Self {
         let itself = Self::vector([Self::Unknown]);
-        Self::vector([Self::function(std::iter::once(itself).chain(params), result)])
+        Self::vector([Self::function(
+            std::iter::once(itself).chain(params),
+            result,
+        )])
     }
 
     pub fn agrees_with(&self, other: &Self) -> bool {
         let all_agree = |these: &Rc<[Self]>, those: &Rc<[Self]>| {
             Rc::ptr_eq(these, those)
                 || these.len() == those.len()
-                    && these.iter().zip(those.iter()).all(|(this, that)| this.agrees_with(that))
+                    && these
+                        .iter()
+                        .zip(those.iter())
+                        .all(|(this, that)| this.agrees_with(that))
         };
         match (self, other) {
             (Self::Unknown, _) | (_, Self::Unknown) => true,
-            (Self::Integer, Self::Integer) | (Self::Boolean, Self::Boolean) | (Self::Void, Self::Void) => {
-                true
-            }
+            (Self::Integer, Self::Integer)
+            | (Self::Boolean, Self::Boolean)
+            | (Self::Void, Self::Void) => true,
             (Self::Vector(these), Self::Vector(those)) => all_agree(these, those),
             (Self::Function(these, this), Self::Function(those, that)) => {
                 all_agree(these, those) && this.agrees_with(that)
@@ -70,7 +76,10 @@ impl Syntax for StaticType {
             Self::Unknown => Datum::word("_"),
             Self::Vector(slots) => form("Vector", slots.iter().map(Self::print)),
             Self::Function(params, result) => {
-                let items = params.iter().map(Self::print).chain([Datum::word("->"), result.print()]);
+                let items = params
+                    .iter()
+                    .map(Self::print)
+                    .chain([Datum::word("->"), result.print()]);
                 Datum::proper(Span::NONE, items.collect())
             }
         }
@@ -87,13 +96,18 @@ impl Syntax for StaticType {
             (Some("Boolean"), _) => Ok(Self::Boolean),
             (Some("Void"), _) => Ok(Self::Void),
             (Some("_"), _) => Ok(Self::Unknown),
-            (_, Some([head, slots @ ..])) if head.name() == Some("Vector") => Ok(Self::vector(all(slots)?)),
+            (_, Some([head, slots @ ..])) if head.name() == Some("Vector") => {
+                Ok(Self::vector(all(slots)?))
+            }
             (_, Some([params @ .., arrow, result])) if arrow.name() == Some("->") => {
                 Ok(Self::function(all(params)?, Self::read(result)?))
             }
-            (name, _) => Err(Diagnostic::error(datum.span, format!("`{}` is not a type", brief(datum)))
-                .hint("a type is Integer, Boolean, Void, (Vector type ...) or (type ... -> type)")
-                .suggest(name.unwrap_or_default(), ["Integer", "Boolean", "Void"])),
+            (name, _) => Err(Diagnostic::error(
+                datum.span,
+                format!("`{}` is not a type", brief(datum)),
+            )
+            .hint("a type is Integer, Boolean, Void, (Vector type ...) or (type ... -> type)")
+            .suggest(name.unwrap_or_default(), ["Integer", "Boolean", "Void"])),
         }
     }
 }

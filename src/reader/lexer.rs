@@ -96,12 +96,18 @@ fn block_comment(lexer: &mut Lexer<Lexeme>) -> bool {
 /// The tokens of `file`, and the faults among them.
 pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Diagnostic>) {
     // Counting first spares a long file the copies of a growing vector.
-    let count = Lexeme::lexer(&file.text).map_while(Result::ok).take(MOST_TOKENS).count();
+    let count = Lexeme::lexer(&file.text)
+        .map_while(Result::ok)
+        .take(MOST_TOKENS)
+        .count();
     let (mut tokens, mut faults, mut weight) = (Vec::with_capacity(count), Vec::new(), 0);
     let mut lexer = Lexeme::lexer(&file.text);
     while let Some(lexeme) = lexer.next() {
         let text = lexer.slice();
-        let span = Span::new(file.start + lexer.span().start as u32, file.start + lexer.span().end as u32);
+        let span = Span::new(
+            file.start + lexer.span().start as u32,
+            file.start + lexer.span().end as u32,
+        );
         let token = match (lexeme, text) {
             (Err(()), _) => {
                 faults.push(unfinished(text, span));
@@ -116,13 +122,19 @@ pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Di
             _ if text == "#lang" && tokens.is_empty()
                 || text.starts_with("#!") && span.start == file.start =>
             {
-                lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
+                lexer.bump(
+                    lexer
+                        .remainder()
+                        .find('\n')
+                        .unwrap_or(lexer.remainder().len()),
+                );
                 continue;
             }
-            _ if file.is_lossy && text.contains(char::REPLACEMENT_CHARACTER) => {
-                Err(Diagnostic::error(span, "this text is not valid UTF-8")
-                    .hint("the file may be in a legacy encoding such as Windows-1252; save it as UTF-8"))
-            }
+            _ if file.is_lossy && text.contains(char::REPLACEMENT_CHARACTER) => Err(
+                Diagnostic::error(span, "this text is not valid UTF-8").hint(
+                    "the file may be in a legacy encoding such as Windows-1252; save it as UTF-8",
+                ),
+            ),
             (Ok(Lexeme::Word), _) if text.len() > LONGEST_WORD => Err(Diagnostic::error(
                 span,
                 format!("this name or number is longer than the limit of {LONGEST_WORD} bytes"),
@@ -132,8 +144,13 @@ pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Di
         weight += token.as_ref().map_or(0, Token::weight);
         if weight > MOST_TOKENS {
             faults.push(
-                Diagnostic::error(span, format!("this file has more than the limit of {MOST_TOKENS} tokens"))
-                    .hint("each item that `#N(` declares, and each byte of a large number, counts as one"),
+                Diagnostic::error(
+                    span,
+                    format!("this file has more than the limit of {MOST_TOKENS} tokens"),
+                )
+                .hint(
+                    "each item that `#N(` declares, and each byte of a large number, counts as one",
+                ),
             );
             break;
         }
@@ -153,13 +170,25 @@ fn unfinished(text: &str, span: Span) -> Diagnostic {
         [b'#', b'|', ..] => ("comment", "|#"),
         _ => return Diagnostic::error(span, format!("cannot read `{text}`")),
     };
-    Diagnostic::error(Span { end: span.start + 1, ..span }, format!("this {what} never ends"))
-        .hint(format!("close it with `{closer}`"))
+    Diagnostic::error(
+        Span {
+            end: span.start + 1,
+            ..span
+        },
+        format!("this {what} never ends"),
+    )
+    .hint(format!("close it with `{closer}`"))
 }
 
 fn token(lexeme: Lexeme, text: &str, span: Span, fold_case: bool) -> Result<Token, Diagnostic> {
     let fault = |message: String| Diagnostic::error(span, message);
-    let fold = |text: &str| if fold_case { lexical::fold_case(text) } else { text.to_owned() };
+    let fold = |text: &str| {
+        if fold_case {
+            lexical::fold_case(text)
+        } else {
+            text.to_owned()
+        }
+    };
     let unescape = || {
         lexical::unescape(&text[1..text.len() - 1]).map_err(|(offset, cause)| {
             let start = span.start + 1 + offset as u32;
@@ -187,11 +216,16 @@ fn token(lexeme: Lexeme, text: &str, span: Span, fold_case: bool) -> Result<Toke
         (Lexeme::Punctuation, _) => Token::OpenVector(Some(number()? as usize)),
         (Lexeme::Label, _) => Token::Label(number()?),
         (Lexeme::String, _) => Token::Atom(Kind::String(unescape()?.into())),
-        (Lexeme::BarredSymbol, _) => Token::Atom(Kind::Identifier(Symbol::new(&unescape()?).into())),
+        (Lexeme::BarredSymbol, _) => {
+            Token::Atom(Kind::Identifier(Symbol::new(&unescape()?).into()))
+        }
         (Lexeme::Char, _) => {
             let name = &text[2..];
-            let character =
-                lexical::char_named(&if name.chars().count() > 1 { fold(name) } else { name.to_owned() });
+            let character = lexical::char_named(&if name.chars().count() > 1 {
+                fold(name)
+            } else {
+                name.to_owned()
+            });
             Token::Atom(Kind::Char(
                 character.ok_or_else(|| fault(format!("there is no character `{text}`")))?,
             ))
@@ -222,12 +256,21 @@ fn word(text: &str, span: Span) -> Result<Kind, Diagnostic> {
         return match text.to_ascii_lowercase().as_str() {
             "#t" | "#true" => Ok(Kind::Boolean(true)),
             "#f" | "#false" => Ok(Kind::Boolean(false)),
-            _ => Err(Diagnostic::error(span, format!("`{text}` is not Scheme syntax"))),
+            _ => Err(Diagnostic::error(
+                span,
+                format!("`{text}` is not Scheme syntax"),
+            )),
         };
     }
-    match text.chars().find_map(|character| Some((character, lexical::stray_advice(character)?))) {
+    match text
+        .chars()
+        .find_map(|character| Some((character, lexical::stray_advice(character)?)))
+    {
         Some((character, hint)) => {
-            let message = format!("the character U+{:04X} cannot be part of a name", character as u32);
+            let message = format!(
+                "the character U+{:04X} cannot be part of a name",
+                character as u32
+            );
             Err(Diagnostic::error(span, message).hint(hint))
         }
         None => Ok(Kind::Identifier(Symbol::new(text).into())),

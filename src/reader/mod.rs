@@ -29,7 +29,9 @@ pub fn read(file: &File, deepest: usize, fold_case: bool) -> Result<Vec<Datum>, 
     if !faults.is_empty() {
         return Err(faults);
     }
-    let tokens = tokens.into_iter().map(|(span, token)| Ok((span.start, token, span.end)));
+    let tokens = tokens
+        .into_iter()
+        .map(|(span, token)| Ok((span.start, token, span.end)));
     Ok(grammar::FileParser::new().parse(tokens).map_err(explain)?)
 }
 
@@ -38,10 +40,18 @@ fn explain(error: ParseError<u32, Token, Diagnostic>) -> Diagnostic {
     match error {
         ParseError::User { error } => error,
         ParseError::UnrecognizedEof { location, .. } | ParseError::InvalidToken { location } => {
-            Diagnostic::error(Span::new(location, location), "expected a datum, but the file ends")
+            Diagnostic::error(
+                Span::new(location, location),
+                "expected a datum, but the file ends",
+            )
         }
-        ParseError::UnrecognizedToken { token: (start, token, end), .. }
-        | ParseError::ExtraToken { token: (start, token, end) } => {
+        ParseError::UnrecognizedToken {
+            token: (start, token, end),
+            ..
+        }
+        | ParseError::ExtraToken {
+            token: (start, token, end),
+        } => {
             let message = match token {
                 Token::Dot => "a dot can only come before the last item of a list",
                 Token::Close | Token::CloseSquare => "expected a datum before this bracket",
@@ -64,21 +74,30 @@ fn vector(span: Span, length: Option<usize>, mut items: Vec<Datum>) -> Result<Da
         Some(length) if length > items.len() => {
             let fill = items.last().cloned().unwrap_or(Datum::integer(0));
             if length > LONGEST_FILLED_VECTOR || fill.children().next().is_some() {
-                let message =
-                    format!("only an atom can fill a vector, up to a length of {LONGEST_FILLED_VECTOR}");
+                let message = format!(
+                    "only an atom can fill a vector, up to a length of {LONGEST_FILLED_VECTOR}"
+                );
                 return Err(Diagnostic::error(span, message).hint("use `make-vector`"));
             }
             items.resize(length, fill);
         }
         _ => {}
     }
-    Ok(Datum { span, kind: Kind::Vector(items.into()) })
+    Ok(Datum {
+        span,
+        kind: Kind::Vector(items.into()),
+    })
 }
 
 fn bytevector(span: Span, items: &[Datum]) -> Result<Datum, Diagnostic> {
     let byte = |item: &Datum| {
         let byte = item.fixnum().and_then(|number| u8::try_from(number).ok());
-        byte.ok_or_else(|| Diagnostic::error(item.span, "a bytevector holds only integers from 0 to 255"))
+        byte.ok_or_else(|| {
+            Diagnostic::error(item.span, "a bytevector holds only integers from 0 to 255")
+        })
     };
-    Ok(Datum { span, kind: Kind::Bytevector(items.iter().map(byte).collect::<Result<_, _>>()?) })
+    Ok(Datum {
+        span,
+        kind: Kind::Bytevector(items.iter().map(byte).collect::<Result<_, _>>()?),
+    })
 }

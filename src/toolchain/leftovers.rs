@@ -78,7 +78,8 @@ mod signals {
             }
         })?;
         for signal in INTERRUPTIONS {
-            // SAFETY: all zeros is a valid `sigaction`, and the handler makes only a signal-safe call.
+            // SAFETY: all zeros is a valid `sigaction`, and the handler makes only a signal-safe
+            // call.
             unsafe {
                 let mut action: libc::sigaction = mem::zeroed();
                 // `nohup` and its kin ask for a signal to be ignored.
@@ -96,7 +97,13 @@ mod signals {
 
     extern "C" fn on_signal(signal: i32) {
         // SAFETY: the buffer has the one byte. The pipe has room, so `errno` is not disturbed.
-        unsafe { libc::write(ALARM.load(Ordering::SeqCst), [signal as u8].as_ptr().cast(), 1) };
+        unsafe {
+            libc::write(
+                ALARM.load(Ordering::SeqCst),
+                [signal as u8].as_ptr().cast(),
+                1,
+            )
+        };
     }
 
     fn tidy_up_and_die(signal: i32) {
@@ -105,9 +112,13 @@ mod signals {
         for leftover in leftovers.iter().rev() {
             match leftover {
                 Leftover::File(path) => drop(fs::remove_file(path)),
-                Leftover::Folder(path) => _ = (0..REMOVAL_ATTEMPTS).any(|_| fs::remove_dir_all(path).is_ok()),
+                Leftover::Folder(path) => {
+                    _ = (0..REMOVAL_ATTEMPTS).any(|_| fs::remove_dir_all(path).is_ok())
+                }
                 // SAFETY: the call touches no memory, and the group is one that we started.
-                Leftover::Processes(group) => _ = unsafe { libc::killpg(*group as i32, libc::SIGKILL) },
+                Leftover::Processes(group) => {
+                    _ = unsafe { libc::killpg(*group as i32, libc::SIGKILL) }
+                }
             }
         }
         // SAFETY: the default action needs no handler, and ends the process.

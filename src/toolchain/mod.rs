@@ -32,12 +32,28 @@ pub fn is_source<'a>(
     is_executable: bool,
 ) -> bool {
     // Opening a named pipe would wait for its other end.
-    let open = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
-    let Some(old) = open(output) else { return false };
+    let open = |path: &Path| {
+        path.is_file()
+            .then(|| Handle::from_path(path).ok())
+            .flatten()
+    };
+    let Some(old) = open(output) else {
+        return false;
+    };
     let extension = output.extension().unwrap_or_default();
-    is_executable && SOURCE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
-        || sources
-            .any(|path| if path == "-" { Handle::stdin().ok() } else { open(path) }.as_ref() == Some(&old))
+    is_executable
+        && SOURCE_EXTENSIONS
+            .iter()
+            .any(|known| extension.eq_ignore_ascii_case(known))
+        || sources.any(|path| {
+            if path == "-" {
+                Handle::stdin().ok()
+            } else {
+                open(path)
+            }
+            .as_ref()
+                == Some(&old)
+        })
 }
 
 /// Replaces `path` in one step, so that a failure leaves what was there.
@@ -53,7 +69,11 @@ pub fn install(path: &Path, bytes: &[u8], is_executable: bool) -> Result<(), Str
         fs::metadata(folder.join("."))?;
         let create = |path: &Path| options(if is_executable { 0o777 } else { 0o666 }).open(path);
         let (_note, mut file) = leftovers::noted(
-            || tempfile::Builder::new().prefix(".schist").make_in(folder, create),
+            || {
+                tempfile::Builder::new()
+                    .prefix(".schist")
+                    .make_in(folder, create)
+            },
             |file| Leftover::File(file.path().to_owned()),
         )?;
         file.as_file_mut().write_all(bytes)?;

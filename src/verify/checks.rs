@@ -17,7 +17,11 @@ enum Loaded<'a> {
 }
 
 /// Checks `program`, which `pass` made, and which was read from `forms`.
-pub fn check<'a>(program: &Program, forms: &'a Datum, pass: &str) -> Result<Checked<'a>, Vec<Diagnostic>> {
+pub fn check<'a>(
+    program: &Program,
+    forms: &'a Datum,
+    pass: &str,
+) -> Result<Checked<'a>, Vec<Diagnostic>> {
     let language = program.language();
     let mut faults = misbound_names(program, forms);
     if let Program::Normalized(program) = program {
@@ -26,7 +30,11 @@ pub fn check<'a>(program: &Program, forms: &'a Datum, pass: &str) -> Result<Chec
     if !faults.is_empty() {
         return Err(faults);
     }
-    if language.description().grammar.contains("(procedure NewLabel") {
+    if language
+        .description()
+        .grammar
+        .contains("(procedure NewLabel")
+    {
         let (code, memory) = flat::load(forms, language, Promises::after(pass, language))?;
         Ok(Checked(Loaded::Flat(code), memory))
     } else {
@@ -41,7 +49,12 @@ impl Checked<'_> {
             Loaded::Tree(tree) => tree::run(tree, &mut world),
             Loaded::Flat(code) => flat::run(code, &mut world),
         };
-        Behaviour { output: world.output, ending, place, steps: world.steps }
+        Behaviour {
+            output: world.output,
+            ending,
+            place,
+            steps: world.steps,
+        }
     }
 }
 
@@ -69,10 +82,20 @@ fn misbound<N: Syntax + Copy + Eq + std::hash::Hash>(
     must_be_unique: bool,
 ) -> Vec<Diagnostic> {
     let mut seen = HashSet::default();
-    let twice: Vec<&N> = bound.iter().filter(|&&name| !seen.insert(name) && must_be_unique).collect();
-    let never = used.iter().filter(|name| !seen.contains(name)).map(|name| (name, "is not bound anywhere"));
+    let twice: Vec<&N> = bound
+        .iter()
+        .filter(|&&name| !seen.insert(name) && must_be_unique)
+        .collect();
+    let never = used
+        .iter()
+        .filter(|name| !seen.contains(name))
+        .map(|name| (name, "is not bound anywhere"));
     let mut faults: HashMap<_, _> = never
-        .chain(twice.into_iter().map(|name| (name, "is bound more than once")))
+        .chain(
+            twice
+                .into_iter()
+                .map(|name| (name, "is bound more than once")),
+        )
         .map(|(name, fault)| (name.print().name(), fault))
         .collect();
     let mut diagnostics = Vec::new();

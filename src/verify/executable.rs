@@ -23,9 +23,10 @@ pub struct Run {
 impl Executable {
     pub fn build(assembly: &str) -> Result<Self, String> {
         let bytes = toolchain::link(assembly, toolchain::Linking::default())?;
-        let (_note, folder) =
-            leftovers::noted(tempfile::tempdir, |folder| Leftover::Folder(folder.path().to_owned()))
-                .map_err(|error| format!("cannot make a folder: {}", loader::cause(&error)))?;
+        let (_note, folder) = leftovers::noted(tempfile::tempdir, |folder| {
+            Leftover::Folder(folder.path().to_owned())
+        })
+        .map_err(|error| format!("cannot make a folder: {}", loader::cause(&error)))?;
         toolchain::install(&folder.path().join(NAME), &bytes, true)?;
         Ok(Self { folder, _note })
     }
@@ -37,6 +38,9 @@ impl Executable {
         std::os::unix::process::CommandExt::arg0(&mut command, NAME);
         let run = subprocess::run(command, input.so_far(), time_limit)
             .map_err(|mishap| format!("the executable {mishap}"))?;
-        Ok(Run { output: String::from_utf8_lossy(&run.output).into_owned(), status: run.status })
+        Ok(Run {
+            output: String::from_utf8_lossy(&run.output).into_owned(),
+            status: run.status,
+        })
     }
 }

@@ -27,20 +27,28 @@ impl<'a> Linker<'a> {
 
     /// For a form that the grammar allows, but that means nothing.
     pub fn meaningless(&mut self, form: &Datum) {
-        self.fault(form, format!("`{}` has no meaning here", crate::printer::brief(form)));
+        self.fault(
+            form,
+            format!("`{}` has no meaning here", crate::printer::brief(form)),
+        );
     }
 
     /// Lays out the definitions that `forms` start with, and gives the other forms.
     pub fn define_data(&mut self, forms: &'a [Datum]) -> &'a [Datum] {
         for (position, form) in forms.iter().enumerate() {
             match parts(form) {
-                ("define-datum", [label, datum]) => self.data.insert(key(label), self.memory.quoted(datum)),
-                ("define-global", [label]) => {
-                    self.globals.insert(key(label), self.memory.object(0, &[layout::VOID]))
+                ("define-datum", [label, datum]) => {
+                    self.data.insert(key(label), self.memory.quoted(datum))
                 }
+                ("define-global", [label]) => self
+                    .globals
+                    .insert(key(label), self.memory.object(0, &[layout::VOID])),
                 ("define-closure", [label, code]) => {
                     let code = Memory::code(self.procedure(code, None));
-                    self.data.insert(key(label), self.memory.object(layout::PROCEDURE_TAG, &[code]))
+                    self.data.insert(
+                        key(label),
+                        self.memory.object(layout::PROCEDURE_TAG, &[code]),
+                    )
                 }
                 _ => return &forms[position..],
             };
@@ -71,7 +79,9 @@ impl<'a> Linker<'a> {
         self.data.get(&key(label)).copied().unwrap_or_else(|| {
             self.fault(
                 label,
-                format!("`{label}` is used as a value, but is not the label of a datum or a closure"),
+                format!(
+                    "`{label}` is used as a value, but is not the label of a datum or a closure"
+                ),
             );
             0
         })
@@ -80,18 +90,26 @@ impl<'a> Linker<'a> {
     /// The address of a global variable, or of a word of the runtime.
     pub fn place(&mut self, place: &Datum) -> Word {
         let address = RuntimeWord::from_datum(place).map(Memory::runtime_word);
-        address.or(self.globals.get(&key(place)).copied()).unwrap_or_else(|| {
-            self.fault(
-                place,
-                format!("`{place}` is used as a global variable, but no `define-global` defines it"),
-            );
-            0
-        })
+        address
+            .or(self.globals.get(&key(place)).copied())
+            .unwrap_or_else(|| {
+                self.fault(
+                    place,
+                    format!(
+                        "`{place}` is used as a global variable, but no `define-global` defines it"
+                    ),
+                );
+                0
+            })
     }
 
     /// What `label` stands for in an instruction, where a global's is its address.
     pub fn address(&mut self, label: &Datum) -> Word {
-        if self.globals.contains_key(&key(label)) { self.place(label) } else { self.value(label) }
+        if self.globals.contains_key(&key(label)) {
+            self.place(label)
+        } else {
+            self.value(label)
+        }
     }
 
     /// The word of an atom that is not a location. With `is_raw`, a flonum is its bits.
@@ -108,8 +126,13 @@ impl<'a> Linker<'a> {
     pub fn operation(&mut self, form: &'a Datum) -> Option<(Operation, Vec<&'a Datum>)> {
         use Operation as O;
         let address = |address: &'a Datum, value: Option<&'a Datum>| {
-            let [base, offset, index @ ..] = items(address) else { return None };
-            Some((i64::from_datum(offset)?, [base].into_iter().chain(index).chain(value).collect()))
+            let [base, offset, index @ ..] = items(address) else {
+                return None;
+            };
+            Some((
+                i64::from_datum(offset)?,
+                [base].into_iter().chain(index).chain(value).collect(),
+            ))
         };
         let (operation, operands): (Operation, &[Datum]) = match parts(form) {
             ("mref", [unit, at]) => {
@@ -125,17 +148,24 @@ impl<'a> Linker<'a> {
                     .map(|(offset, operands)| (O::Store(Unit::Word, offset), operands));
             }
             ("address-of", [at]) => {
-                return address(at, None).map(|(offset, operands)| (O::AddressOf(offset), operands));
+                return address(at, None)
+                    .map(|(offset, operands)| (O::AddressOf(offset), operands));
             }
             ("set-code!", [closure, code, _]) => {
-                return Some((O::StoreCode(Memory::code(self.procedure(code, None))), vec![closure]));
+                return Some((
+                    O::StoreCode(Memory::code(self.procedure(code, None))),
+                    vec![closure],
+                ));
             }
             ("global", [place]) => (O::LoadPlace(self.place(place)), &[]),
             ("set-global!", [place, value @ ..]) => (O::StorePlace(self.place(place)), value),
             ("alloc", [kind, size]) => {
                 let bytes = i64::from_datum(size)?;
                 if bytes <= 0 || bytes % WORD != 0 {
-                    self.fault(size, format!("an object's size must be a positive multiple of {WORD} bytes"));
+                    self.fault(
+                        size,
+                        format!("an object's size must be a positive multiple of {WORD} bytes"),
+                    );
                 }
                 (O::Allocate(Type::from_datum(kind)?, bytes), &[])
             }
@@ -143,9 +173,10 @@ impl<'a> Linker<'a> {
             ("overflows", [operator, operands @ ..]) => {
                 (O::Overflows(WordOperator::from_datum(operator)?), operands)
             }
-            ("else" | "fail", [complaint, who, culprits @ ..]) => {
-                (O::Fail(Complaint::from_datum(complaint)?, Symbol::from_datum(who)?), culprits)
-            }
+            ("else" | "fail", [complaint, who, culprits @ ..]) => (
+                O::Fail(Complaint::from_datum(complaint)?, Symbol::from_datum(who)?),
+                culprits,
+            ),
             ("instance", operands) => (O::Instance, operands),
             ("overflowed", operands) => (O::Overflowed, operands),
             ("fixnums", operands) => (O::Fixnums, operands),
@@ -171,13 +202,21 @@ impl<'a> Linker<'a> {
             (Some(service), _) => Primitive::Service(service).signature().most,
             (_, Some(Routine::Apply | Routine::ReturnToFrames)) => 2,
             (_, Some(Routine::CallWithFrames)) => 1,
-            (_, Some(_)) => return self.fault(callee, format!("`{callee}` can be reached only by `assist`")),
+            (_, Some(_)) => {
+                return self.fault(
+                    callee,
+                    format!("`{callee}` can be reached only by `assist`"),
+                );
+            }
             (None, None) => count,
         };
         if count != wanted {
             self.fault(
                 callee,
-                format!("`{callee}` takes {}, but is given {count}", counted(wanted, "argument")),
+                format!(
+                    "`{callee}` takes {}, but is given {count}",
+                    counted(wanted, "argument")
+                ),
             );
         }
     }
@@ -186,20 +225,29 @@ impl<'a> Linker<'a> {
     pub fn finish(mut self) -> Result<Memory, Vec<Diagnostic>> {
         for (label, count) in std::mem::take(&mut self.code_uses) {
             let Some(arity) = self.memory.arities[self.procedures[&key(label)]] else {
-                self.fault(label, format!("`{label}` is used as code, but is not the label of a procedure"));
+                self.fault(
+                    label,
+                    format!("`{label}` is used as code, but is not the label of a procedure"),
+                );
                 continue;
             };
             let wanted = arity.required as usize + usize::from(arity.has_rest);
             if let Some(count) = count.filter(|&count| count != wanted) {
-                let message =
-                    format!("`{label}` takes {}, but is given {count}", counted(wanted, "argument"));
-                let hint =
-                    "a direct call is not checked at run time, and passes any rest list as one argument";
-                self.faults.push(Diagnostic::error(label.span, message).hint(hint));
+                let message = format!(
+                    "`{label}` takes {}, but is given {count}",
+                    counted(wanted, "argument")
+                );
+                let hint = "a direct call is not checked at run time, and passes any rest list as one argument";
+                self.faults
+                    .push(Diagnostic::error(label.span, message).hint(hint));
             }
         }
         self.faults.sort_by_key(|fault| fault.span.start);
         self.faults.dedup();
-        if self.faults.is_empty() { Ok(self.memory) } else { Err(self.faults) }
+        if self.faults.is_empty() {
+            Ok(self.memory)
+        } else {
+            Err(self.faults)
+        }
     }
 }

@@ -38,7 +38,10 @@ pub struct Finding {
 
 impl From<Diagnostic> for Finding {
     fn from(fault: Diagnostic) -> Self {
-        Self { faults: vec![fault], sources: Sources::default() }
+        Self {
+            faults: vec![fault],
+            sources: Sources::default(),
+        }
     }
 }
 
@@ -58,21 +61,38 @@ pub struct Verifier<'a> {
 
 impl<'a> Verifier<'a> {
     pub fn new(input: &'a Input, most_steps: u64, compares_causes: bool) -> Self {
-        Self { input, most_steps, compares_causes, source: None, previous: String::new(), notes: Vec::new() }
+        Self {
+            input,
+            most_steps,
+            compares_causes,
+            source: None,
+            previous: String::new(),
+            notes: Vec::new(),
+        }
     }
 
     /// Takes the meaning of the source from `program`, which `pass` made of it.
     pub fn start(&mut self, pass: &str, program: &Program) -> Result<(), Finding> {
         self.inspect(pass, program, |this, checked, _| {
-            let behaviour =
-                checked.interpret(this.input, Budget { steps: this.most_steps, words: SOURCE_WORDS });
-            let endless =
-                format!("it is still running after {} steps (--steps allows more)", this.most_steps);
+            let behaviour = checked.interpret(
+                this.input,
+                Budget {
+                    steps: this.most_steps,
+                    words: SOURCE_WORDS,
+                },
+            );
+            let endless = format!(
+                "it is still running after {} steps (--steps allows more)",
+                this.most_steps
+            );
             let fault = behaviour.misdeed();
-            match behaviour.obstacle().or(matches!(behaviour.ending, Trap::OutOfSteps).then_some(endless)) {
-                Some(obstacle) => {
-                    this.notes.push(format!("verify cannot interpret this program: {obstacle}"))
-                }
+            match behaviour
+                .obstacle()
+                .or(matches!(behaviour.ending, Trap::OutOfSteps).then_some(endless))
+            {
+                Some(obstacle) => this
+                    .notes
+                    .push(format!("verify cannot interpret this program: {obstacle}")),
                 None => this.source = Some(behaviour),
             }
             fault
@@ -84,12 +104,17 @@ impl<'a> Verifier<'a> {
         self.inspect(pass, program, |this, checked, has_changed| {
             let source = this.source.as_ref().filter(|_| has_changed)?;
             let steps = source.steps.saturating_mul(STEP_ALLOWANCE).max(LEAST_STEPS);
-            let behaviour =
-                checked.interpret(this.input, Budget { steps, words: SOURCE_WORDS * MEMORY_ALLOWANCE });
+            let behaviour = checked.interpret(
+                this.input,
+                Budget {
+                    steps,
+                    words: SOURCE_WORDS * MEMORY_ALLOWANCE,
+                },
+            );
             match behaviour.obstacle() {
-                Some(obstacle) => {
-                    this.notes.push(format!("verify cannot interpret this program after {pass}: {obstacle}"))
-                }
+                Some(obstacle) => this.notes.push(format!(
+                    "verify cannot interpret this program after {pass}: {obstacle}"
+                )),
                 None => return behaviour.difference(source, this.compares_causes),
             }
             None
@@ -105,7 +130,9 @@ impl<'a> Verifier<'a> {
         judge: impl FnOnce(&mut Self, checks::Checked, bool) -> Option<Diagnostic>,
     ) -> Result<(), Finding> {
         let (text, mut sources) = (dump::lay_out(&program.print()), Sources::default());
-        let file = sources.add(&dump::name_after(pass), encoding::decode(text.as_bytes())).map_err(fault)?;
+        let file = sources
+            .add(&dump::name_after(pass), encoding::decode(text.as_bytes()))
+            .map_err(fault)?;
         let has_changed = std::mem::replace(&mut self.previous, text) != self.previous;
         let outcome = dump::forms(file).and_then(|forms| {
             let checked = checks::check(&program.language().read(&forms)?, &forms, pass)?;
@@ -118,18 +145,23 @@ impl<'a> Verifier<'a> {
     pub fn finish(&mut self, assembly: &str, time_limit: Duration) -> Result<(), Finding> {
         if !toolchain::can_link() {
             self.notes.push(
-                "the executable was not compared, because there is no C compiler for x86-64 Linux".to_owned(),
+                "the executable was not compared, because there is no C compiler for x86-64 Linux"
+                    .to_owned(),
             );
             return Ok(());
         }
         let executable = Executable::build(assembly).map_err(fault)?;
-        let Some(source) = &self.source else { return Ok(()) };
+        let Some(source) = &self.source else {
+            return Ok(());
+        };
         let run = executable.run(self.input, time_limit).map_err(fault)?;
-        source.difference_of_executable(&run).map_or(Ok(()), |fault| Err(fault.into()))
+        source
+            .difference_of_executable(&run)
+            .map_or(Ok(()), |fault| Err(fault.into()))
     }
 
-    /// For a program that could not be interpreted: compares the executable of `assembly` with that of
-    /// the `built_in` passes, if that one ends, and does the same on two runs.
+    /// For a program that could not be interpreted: compares the executable of `assembly` with that
+    /// of the `built_in` passes, if that one ends, and does the same on two runs.
     pub fn compare_executables(
         &mut self,
         assembly: &str,
@@ -141,10 +173,13 @@ impl<'a> Verifier<'a> {
         }
         let reference = Executable::build(built_in).map_err(fault)?;
         let run = || reference.run(self.input, time_limit).ok();
-        let Some(expected) = run().filter(|first| run().as_ref() == Some(first)) else { return Ok(()) };
-        let actual =
-            Executable::build(assembly).and_then(|executable| executable.run(self.input, time_limit));
-        self.notes.push("its executable was compared with that of the built-in passes".to_owned());
+        let Some(expected) = run().filter(|first| run().as_ref() == Some(first)) else {
+            return Ok(());
+        };
+        let actual = Executable::build(assembly)
+            .and_then(|executable| executable.run(self.input, time_limit));
+        self.notes
+            .push("its executable was compared with that of the built-in passes".to_owned());
         behaviour::difference_of_runs(&expected, &actual.map_err(fault)?)
             .map_or(Ok(()), |fault| Err(fault.into()))
     }

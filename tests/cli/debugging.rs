@@ -27,23 +27,46 @@ const PROGRAM: &str = "\
 fn debug(folder: &Folder, level: &str, commands: &str) -> String {
     folder.write("tree.scm", PROGRAM);
     folder.write("commands", commands);
-    folder.run(&format!("schist -g {level} tree.scm 2>&1 && gdb -nx -batch -x commands ./tree 2>&1")).stdout
+    folder
+        .run(&format!(
+            "schist -g {level} tree.scm 2>&1 && gdb -nx -batch -x commands ./tree 2>&1"
+        ))
+        .stdout
 }
 
 fn gdb_breaks_and_steps(folder: &Folder) -> Outcome {
-    let session = debug(folder, "-O1", "break tree.scm:6\nrun\nbacktrace\nstep\nnext\n");
-    let expected =
-        ["#0  twice! () at tree.scm:6", "top level () at tree.scm:9", "7\t  (newline)", "8\t  (+ x x))"];
+    let session = debug(
+        folder,
+        "-O1",
+        "break tree.scm:6\nrun\nbacktrace\nstep\nnext\n",
+    );
+    let expected = [
+        "#0  twice! () at tree.scm:6",
+        "top level () at tree.scm:9",
+        "7\t  (newline)",
+        "8\t  (+ x x))",
+    ];
     has_in_order(&session, &expected)
 }
 
 fn gdb_unwinds_from_an_error_past_barriers(folder: &Folder) -> Outcome {
     for level in ["-O0", "-O2"] {
         let session = debug(folder, level, "catch syscall exit_group\nrun\nbacktrace\n");
-        let frames = ["list->tree () at tree.scm:3", "schist_return_barrier", "top level () at tree.scm:10"];
+        let frames = [
+            "list->tree () at tree.scm:3",
+            "schist_return_barrier",
+            "top level () at tree.scm:10",
+        ];
         has_in_order(&session, &frames)?;
         if level == "-O0" {
-            same("the depth", "300", &session.matches("list->tree () at tree.scm:4").count().to_string())?;
+            same(
+                "the depth",
+                "300",
+                &session
+                    .matches("list->tree () at tree.scm:4")
+                    .count()
+                    .to_string(),
+            )?;
         }
     }
     Ok(())
@@ -78,9 +101,15 @@ fn names_stay_text(folder: &Folder) -> Outcome {
         "f",
         "|1|",
     ];
-    let definitions = names.map(|name| format!("(define ({name}) '{name})")).concat();
+    let definitions = names
+        .map(|name| format!("(define ({name}) '{name})"))
+        .concat();
     let symbols = names.join(" ");
-    let program = format!("{definitions} (equal? (map (lambda (f) (f)) (list {symbols})) '({symbols}))");
+    let program =
+        format!("{definitions} (equal? (map (lambda (f) (f)) (list {symbols})) '({symbols}))");
     folder.write("\"\n.scm", program);
-    folder.prints("schist run -O0 ./*.scm && schist run -g ./*.scm", "#t\n#t\n")
+    folder.prints(
+        "schist run -O0 ./*.scm && schist run -g ./*.scm",
+        "#t\n#t\n",
+    )
 }

@@ -36,9 +36,12 @@ pub fn trials() -> Vec<Trial> {
         streams::TESTS,
     ];
     let trial = |(name, test): Test| {
-        let lacks_gdb = name.starts_with("gdb") && Command::new("gdb").arg("--version").output().is_err();
-        Trial::test(format!("cli {name}"), move || test(&Folder(tempfile::tempdir()?)))
-            .with_ignored_flag(lacks_gdb)
+        let lacks_gdb =
+            name.starts_with("gdb") && Command::new("gdb").arg("--version").output().is_err();
+        Trial::test(format!("cli {name}"), move || {
+            test(&Folder(tempfile::tempdir()?))
+        })
+        .with_ignored_flag(lacks_gdb)
     };
     tests.concat().into_iter().map(trial).collect()
 }
@@ -61,8 +64,9 @@ impl Folder {
     /// What the folder holds. It is also the compiler's folder for scratch files.
     fn listing(&self) -> String {
         let entries = fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<String> =
-            entries.map(|entry| entry.unwrap().file_name().display().to_string()).collect();
+        let mut names: Vec<String> = entries
+            .map(|entry| entry.unwrap().file_name().display().to_string())
+            .collect();
         names.sort();
         names.join(" ")
     }
@@ -85,8 +89,16 @@ impl Folder {
 
     /// `line` must succeed, and print `expected` and no complaint.
     fn prints(&self, line: &str, expected: &str) -> Outcome {
-        let Finished { status, stdout, stderr } = self.run(line);
-        same(line, &format!("Some(0)\n{expected}"), &format!("{status:?}\n{stderr}{stdout}"))
+        let Finished {
+            status,
+            stdout,
+            stderr,
+        } = self.run(line);
+        same(
+            line,
+            &format!("Some(0)\n{expected}"),
+            &format!("{status:?}\n{stderr}{stdout}"),
+        )
     }
 
     /// `line` must end with `status`, having written each of `phrases` to standard error.

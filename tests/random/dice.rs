@@ -1,4 +1,5 @@
-//! Random choices. The algorithm, SplitMix64, is fixed here so that no dependency can change what a seed means.
+//! Random choices. The algorithm, SplitMix64, is fixed here so that no dependency can change what a
+//! seed means.
 
 pub struct Dice(u64);
 
@@ -26,8 +27,13 @@ impl Dice {
     pub fn pick_late<T>(&mut self, items: impl Iterator<Item = T>) -> Option<T> {
         let mut items: Vec<T> = items.collect();
         let count = items.len();
-        (count > 0)
-            .then(|| items.swap_remove(self.below(count).max(self.below(count)).max(self.below(count))))
+        (count > 0).then(|| {
+            items.swap_remove(
+                self.below(count)
+                    .max(self.below(count))
+                    .max(self.below(count)),
+            )
+        })
     }
 
     pub fn pick_weighted<T>(&mut self, items: impl Iterator<Item = (usize, T)>) -> Option<T> {
@@ -39,6 +45,9 @@ impl Dice {
             })
             .collect();
         let roll = self.below(total.max(1));
-        running.into_iter().find(|(end, _)| roll < *end).map(|(_, item)| item)
+        running
+            .into_iter()
+            .find(|(end, _)| roll < *end)
+            .map(|(_, item)| item)
     }
 }

@@ -1,4 +1,5 @@
-//! Program text as a tree. It is kept apart from the compiler's reader and printer, which are under test.
+//! Program text as a tree. It is kept apart from the compiler's reader and printer, which are under
+//! test.
 
 use std::fmt::{self, Display};
 
@@ -39,7 +40,9 @@ impl Form {
                 _ if token.starts_with(';') => continue,
                 _ => Self::atom(token),
             };
-            open.last_mut().expect("a parenthesis closes nothing").push(form);
+            open.last_mut()
+                .expect("a parenthesis closes nothing")
+                .push(form);
         }
         assert_eq!(open.len(), 1, "a parenthesis is left open");
         open.remove(0)
@@ -62,12 +65,16 @@ impl Form {
     }
 
     pub fn number<T: std::str::FromStr>(&self) -> T {
-        self.text().parse().unwrap_or_else(|_| panic!("{self} is not a number"))
+        self.text()
+            .parse()
+            .unwrap_or_else(|_| panic!("{self} is not a number"))
     }
 
     /// This form and all those inside it.
     pub fn parts(&self) -> Vec<&Self> {
-        std::iter::once(self).chain(self.items().iter().flat_map(Self::parts)).collect()
+        std::iter::once(self)
+            .chain(self.items().iter().flat_map(Self::parts))
+            .collect()
     }
 
     /// The text of this form, when it starts at `column`.
@@ -95,7 +102,15 @@ impl Display for Form {
         match self {
             Self::Atom(text) => formatter.write_str(text),
             Self::List(items) => {
-                write!(formatter, "({})", items.iter().map(Self::to_string).collect::<Vec<_>>().join(" "))
+                write!(
+                    formatter,
+                    "({})",
+                    items
+                        .iter()
+                        .map(Self::to_string)
+                        .collect::<Vec<_>>()
+                        .join(" ")
+                )
             }
         }
     }

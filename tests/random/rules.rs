@@ -8,8 +8,8 @@
 //! | `(rule KIND WEIGHT TEMPLATE ...)` | ways to make the kind, which share the weight |
 //! | `(leaf KIND WEIGHT TEMPLATE ...)` | the same, for when no size is left; a leaf never raises an error |
 //!
-//! In a template, `T` is the kind being made, `A` and `B` are kinds chosen at random, and `P` is one
-//! to twelve parameters of random kinds. The rest is Scheme, but for:
+//! In a template, `T` is the kind being made, `A` and `B` are kinds chosen at random, and `P` is
+//! one to twelve parameters of random kinds. The rest is Scheme, but for:
 //!
 //! | Form | Becomes |
 //! |---|---|
@@ -68,10 +68,13 @@ impl Grammar {
     fn read() -> Self {
         let mut grammar = Self::default();
         for form in FILES.into_iter().flat_map(Form::read_all) {
-            let [keyword, kind, weight, templates @ ..] = form.items() else { panic!("{form} is too short") };
+            let [keyword, kind, weight, templates @ ..] = form.items() else {
+                panic!("{form} is too short")
+            };
             let (kind, weight) = (kind.text(), weight.number::<usize>());
-            let rules =
-                templates.iter().map(|template| Rule::new(kind, 1000 * weight / templates.len(), template));
+            let rules = templates
+                .iter()
+                .map(|template| Rule::new(kind, 1000 * weight / templates.len(), template));
             match keyword.text() {
                 "kind" => grammar.kinds.push((weight, kind.to_owned())),
                 "rule" => grammar.rules.extend(rules),
@@ -86,14 +89,19 @@ impl Grammar {
 impl Rule {
     fn new(kind: &str, weight: usize, template: &Form) -> Self {
         let parts = template.parts();
-        let marks = parts.iter().filter(|part| part.text().starts_with('?')).count();
+        let marks = parts
+            .iter()
+            .filter(|part| part.text().starts_with('?'))
+            .count();
         let directives: Vec<&[Form]> = parts
             .iter()
             .map(|part| part.items())
             .filter(|items| items.first().is_some_and(|head| is_directive(head.text())))
             .collect();
-        let counts =
-            directives.iter().filter(|items| items[0].text() == "?repeat").map(|items| items[1].number());
+        let counts = directives
+            .iter()
+            .filter(|items| items[0].text() == "?repeat")
+            .map(|items| items[1].number());
         Self {
             kind: kind.to_owned(),
             weight,

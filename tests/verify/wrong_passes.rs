@@ -8,16 +8,36 @@ use schist::passes::pipeline::pipeline;
 
 /// What is wrong, the pass, the edit of its output for `counter.scm`, and the message.
 const EDITS: &[(&str, &str, &str, &str)] = &[
-    ("a changed result", "parse-scheme", "s/(cdr /(car /", "the source prints \"9\\n\""),
+    (
+        "a changed result",
+        "parse-scheme",
+        "s/(cdr /(car /",
+        "the source prints \"9\\n\"",
+    ),
     (
         "a new error",
         "convert-assignments",
         "s/(car p.5)/(car x.1)/",
         "now it stops with an error: car: expected a pair",
     ),
-    ("a name bound twice", "purify-letrec", "s/p\\.5/x.1/g", "`x.1` is bound more than once"),
-    ("a name out of scope", "purify-letrec", "s/(car p.5)/(car y.3)/", "`y.3` is not in scope here"),
-    ("an operand count", "purify-letrec", "s/(car p.5)/(car)/", "`car` cannot take 0 operands"),
+    (
+        "a name bound twice",
+        "purify-letrec",
+        "s/p\\.5/x.1/g",
+        "`x.1` is bound more than once",
+    ),
+    (
+        "a name out of scope",
+        "purify-letrec",
+        "s/(car p.5)/(car y.3)/",
+        "`y.3` is not in scope here",
+    ),
+    (
+        "an operand count",
+        "purify-letrec",
+        "s/(car p.5)/(car)/",
+        "`car` cannot take 0 operands",
+    ),
     (
         "a short assigned list",
         "uncover-assigned",
@@ -30,7 +50,12 @@ const EDITS: &[(&str, &str, &str, &str)] = &[
         "s/(assigned (n.2)/(assigned (x.1 n.2)/",
         "`x.1` is in this `assigned` list, but",
     ),
-    ("a short free list", "uncover-free", "s/(free (x.1 /(free (/", "`x.1` is missing from this `free` list"),
+    (
+        "a short free list",
+        "uncover-free",
+        "s/(free (x.1 /(free (/",
+        "`x.1` is missing from this `free` list",
+    ),
     (
         "a long free list",
         "uncover-free",
@@ -115,21 +140,36 @@ const EDITS: &[(&str, &str, &str, &str)] = &[
         "s/\\[x.1 [a-z0-9]*]/[x.1 r15]/",
         "`x.1` may not be given `r15`",
     ),
-    ("a slot conflict", "assign-frame", "s/fv1/fv0/", "conflict: both are in `fv0`"),
+    (
+        "a slot conflict",
+        "assign-frame",
+        "s/fv1/fv0/",
+        "conflict: both are in `fv0`",
+    ),
     (
         "a short live list",
         "uncover-live",
         "s/(live (home n.2) /(live /",
         "`(home n.2)` is missing from the `live` list",
     ),
-    ("a missing return", "flatten-program", "s/(return)//", "control runs off the end"),
+    (
+        "a missing return",
+        "flatten-program",
+        "s/(return)//",
+        "control runs off the end",
+    ),
     (
         "an impossible instruction",
         "select-instructions",
         "s/(mov fv0 [a-z0-9]*)/(mov fv0 fv1)/",
         "at most one operand may be in memory",
     ),
-    ("a wrong instruction", "select-instructions", "s/(mov esi 24)/(mov esi 32)/", "now it prints \"11\\n\""),
+    (
+        "a wrong instruction",
+        "select-instructions",
+        "s/(mov esi 24)/(mov esi 32)/",
+        "now it prints \"11\\n\"",
+    ),
     (
         "a short frame map",
         "expose-frame-var",
@@ -142,20 +182,65 @@ const EDITS: &[(&str, &str, &str, &str)] = &[
         "s/(frame 2 fv0 fv1)/(frame 3 fv0 fv1)/",
         "the frame is not the size that the site says",
     ),
-    ("wrong assembly", "generate-x86-64", "s/mov esi, 24/mov esi, 32/", "the executable prints \"11\\n\""),
+    (
+        "wrong assembly",
+        "generate-x86-64",
+        "s/mov esi, 24/mov esi, 32/",
+        "the executable prints \"11\\n\"",
+    ),
 ];
 
 /// What is wrong, the pass, the whole command, and the message.
 const COMMANDS: &[(&str, &str, &str, &str)] = &[
-    ("the wrong grammar", "uncover-free", "cat", "the form here is (lambda Formals (free (Var ...) Expr))"),
-    ("no heap checks", "place-heap-checks", "cat", "can be reached without a heap check"),
+    (
+        "the wrong grammar",
+        "uncover-free",
+        "cat",
+        "the form here is (lambda Formals (free (Var ...) Expr))",
+    ),
+    (
+        "no heap checks",
+        "place-heap-checks",
+        "cat",
+        "can be reached without a heap check",
+    ),
     ("no saves", "save-call-live", "cat", "this call destroys `"),
-    ("no live lists", "uncover-live", "cat", "is missing from the `live` list"),
-    ("unreadable output", "uncover-free", "echo '(let'", "<after uncover-free>:1:1"),
-    ("a command that fails", "uncover-free", "exit 3", "`exit 3`, failed with status 3"),
-    ("a command that is killed", "uncover-free", "kill -9 $$", "was killed by signal: 9"),
-    ("a silent command", "uncover-free", "true", "printed nothing"),
-    ("a command that floods", "uncover-free", "yes", "printed more than"),
+    (
+        "no live lists",
+        "uncover-live",
+        "cat",
+        "is missing from the `live` list",
+    ),
+    (
+        "unreadable output",
+        "uncover-free",
+        "echo '(let'",
+        "<after uncover-free>:1:1",
+    ),
+    (
+        "a command that fails",
+        "uncover-free",
+        "exit 3",
+        "`exit 3`, failed with status 3",
+    ),
+    (
+        "a command that is killed",
+        "uncover-free",
+        "kill -9 $$",
+        "was killed by signal: 9",
+    ),
+    (
+        "a silent command",
+        "uncover-free",
+        "true",
+        "printed nothing",
+    ),
+    (
+        "a command that floods",
+        "uncover-free",
+        "yes",
+        "printed more than",
+    ),
 ];
 
 pub fn trials() -> Vec<Trial> {
@@ -168,29 +253,57 @@ pub fn trials() -> Vec<Trial> {
         caught(name, pass, vec![replacement], message)
     });
     let commands = COMMANDS.iter().map(|&(name, pass, command, message)| {
-        caught(name, pass, vec![format!("--replace={pass}={command}")], message)
+        caught(
+            name,
+            pass,
+            vec![format!("--replace={pass}={command}")],
+            message,
+        )
     });
-    let hanging = ["--replace=uncover-free=sleep 600", "--time-limit=1"].map(str::to_owned).into();
+    let hanging = ["--replace=uncover-free=sleep 600", "--time-limit=1"]
+        .map(str::to_owned)
+        .into();
     edits
         .chain(commands)
-        .chain([caught("a command that hangs", "uncover-free", hanging, "did not finish in 1 s")])
+        .chain([caught(
+            "a command that hangs",
+            "uncover-free",
+            hanging,
+            "did not finish in 1 s",
+        )])
         .collect()
 }
 
 fn caught(name: &str, pass: &'static str, flags: Vec<String>, message: &'static str) -> Trial {
     Trial::test(format!("verify catches {name}"), move || {
-        let fragments = [&format!("FAILED at {pass}\n"), message, "0 passed, 1 failed\n"];
-        expect(schist().args(["verify", "-O0", COUNTER]).args(flags), "", 1, &fragments)
+        let fragments = [
+            &format!("FAILED at {pass}\n"),
+            message,
+            "0 passed, 1 failed\n",
+        ];
+        expect(
+            schist().args(["verify", "-O0", COUNTER]).args(flags),
+            "",
+            1,
+            &fragments,
+        )
     })
 }
 
 /// The flag that replaces `pass`, which follows `previous`, by itself and then the `sed` `script`.
 pub fn edited(pass: &str, previous: &str, flags: &[&str], script: &str) -> String {
-    piped(pass, &[flags, &[&format!("--from={previous}")]].concat(), script)
+    piped(
+        pass,
+        &[flags, &[&format!("--from={previous}")]].concat(),
+        script,
+    )
 }
 
 fn piped(pass: &str, flags: &[&str], script: &str) -> String {
     let quoted = |word: &str| format!("'{}'", word.replace('\'', "'\\''"));
     let (schist, flags) = (quoted(env!("CARGO_BIN_EXE_schist")), flags.join(" "));
-    format!("--replace={pass}={schist} {flags} --emit={pass} --with-library - | sed {}", quoted(script))
+    format!(
+        "--replace={pass}={schist} {flags} --emit={pass} --with-library - | sed {}",
+        quoted(script)
+    )
 }

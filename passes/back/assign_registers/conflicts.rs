@@ -47,7 +47,11 @@ impl Conflicts {
                 conflicts.add(
                     instruction,
                     &live,
-                    if graph.is_cold[at] { COLD } else { 8_i64.pow(1 + depths[at].min(6) as u32) },
+                    if graph.is_cold[at] {
+                        COLD
+                    } else {
+                        8_i64.pow(1 + depths[at].min(6) as u32)
+                    },
                 );
                 step_back(&mut live, instruction);
                 live.retain(may_be_register);
@@ -64,20 +68,32 @@ impl Conflicts {
 
     /// Notes an instruction, after which `live` is live, and which runs about `weight` times.
     fn add(&mut self, instruction: &Instruction, live: &OrderedSet<Location>, weight: i64) {
-        let Instruction::Set(set) = instruction else { return };
-        let location = |atom: Atom| if let Atom::Location(location) = atom { Some(location) } else { None };
+        let Instruction::Set(set) = instruction else {
+            return;
+        };
+        let location = |atom: Atom| {
+            if let Atom::Location(location) = atom {
+                Some(location)
+            } else {
+                None
+            }
+        };
         let (copied, left) = match &set.value {
             Operation::Leaf(leaf) => (location(leaf.atom), None),
             Operation::Binary(binary) => (None, location(binary.left)),
             Operation::Arithmetic(arithmetic) => (None, location(arithmetic.left)),
             _ => (None, None),
         };
-        copied
-            .into_iter()
-            .for_each(|source| self.attract(set.target, source, MOVE_WEIGHT * weight, weight > COLD));
-        left.into_iter().for_each(|left| self.attract(set.target, left, weight, false));
+        copied.into_iter().for_each(|source| {
+            self.attract(set.target, source, MOVE_WEIGHT * weight, weight > COLD)
+        });
+        left.into_iter()
+            .for_each(|left| self.attract(set.target, left, weight, false));
         // A copy has its source's value, so the two can share a register even while both are live.
-        for &other in live.iter().filter(|&&other| other != set.target && Some(other) != copied) {
+        for &other in live
+            .iter()
+            .filter(|&&other| other != set.target && Some(other) != copied)
+        {
             self.separate(set.target, other);
         }
         let mut used = |location: Location| {
@@ -91,7 +107,8 @@ impl Conflicts {
     }
 
     fn separate(&mut self, first: Location, second: Location) {
-        let is_float = |location: Location| matches!(location, Location::Var(var) if var.is_float());
+        let is_float =
+            |location: Location| matches!(location, Location::Var(var) if var.is_float());
         match (first, second) {
             _ if is_float(first) != is_float(second) => {}
             (Location::Var(first), Location::Var(second)) => {
@@ -114,7 +131,8 @@ impl Conflicts {
                 let (first, second) = (self.node(first), self.node(second));
                 self.nodes[first].partners.push((second, weight));
                 self.nodes[second].partners.push((first, weight));
-                self.moves.extend(is_move.then_some((weight, first, second)));
+                self.moves
+                    .extend(is_move.then_some((weight, first, second)));
             }
             (Location::Var(var), Location::Register(register))
             | (Location::Register(register), Location::Var(var)) => {
@@ -127,7 +145,9 @@ impl Conflicts {
 
     /// The node that `node` has been coalesced into.
     pub fn leader(&self, node: usize) -> usize {
-        self.nodes[node].merged_into.map_or(node, |next| self.leader(next))
+        self.nodes[node]
+            .merged_into
+            .map_or(node, |next| self.leader(next))
     }
 
     pub fn degree(&self, node: usize) -> usize {
@@ -140,9 +160,13 @@ impl Conflicts {
         moves.sort_by_key(|&(weight, ..)| -weight);
         for (_, first, second) in moves {
             let mut pair = [self.leader(first), self.leader(second)];
-            pair.sort_by_key(|&node| self.nodes[node].neighbours.len() + self.nodes[node].partners.len());
+            pair.sort_by_key(|&node| {
+                self.nodes[node].neighbours.len() + self.nodes[node].partners.len()
+            });
             let [small, large] = pair;
-            if small != large && !self.nodes[large].neighbours.contains(&small) && self.is_safe(small, large)
+            if small != large
+                && !self.nodes[large].neighbours.contains(&small)
+                && self.is_safe(small, large)
             {
                 self.merge(small, large);
             }
@@ -153,20 +177,34 @@ impl Conflicts {
     fn is_safe(&self, small: usize, large: usize) -> bool {
         let (from, into) = (&self.nodes[small], &self.nodes[large]);
         let is_hard = |node: &&usize| self.degree(**node) >= REGISTER_COUNT;
-        let new_hard =
-            from.neighbours.iter().filter(|node| !into.neighbours.contains(*node)).filter(is_hard).count();
+        let new_hard = from
+            .neighbours
+            .iter()
+            .filter(|node| !into.neighbours.contains(*node))
+            .filter(is_hard)
+            .count();
         let forbidden = from.forbidden | into.forbidden;
         // George: the larger node gains no difficulty. Briggs: the merged node will be easy.
         new_hard == 0 && forbidden == into.forbidden
-            || into.neighbours.iter().filter(is_hard).take(REGISTER_COUNT).count()
+            || into
+                .neighbours
+                .iter()
+                .filter(is_hard)
+                .take(REGISTER_COUNT)
+                .count()
                 + new_hard
                 + (forbidden.count_ones() as usize)
                 < REGISTER_COUNT
     }
 
     fn merge(&mut self, small: usize, large: usize) {
-        let from =
-            std::mem::replace(&mut self.nodes[small], Node { merged_into: Some(large), ..Node::default() });
+        let from = std::mem::replace(
+            &mut self.nodes[small],
+            Node {
+                merged_into: Some(large),
+                ..Node::default()
+            },
+        );
         for &neighbour in &from.neighbours {
             self.nodes[neighbour].neighbours.swap_remove(&small);
             self.nodes[neighbour].neighbours.insert(large);
@@ -174,7 +212,10 @@ impl Conflicts {
         let into = &mut self.nodes[large];
         into.neighbours.extend(from.neighbours);
         into.forbidden |= from.forbidden;
-        into.hints.iter_mut().zip(from.hints).for_each(|(hint, more)| *hint += more);
+        into.hints
+            .iter_mut()
+            .zip(from.hints)
+            .for_each(|(hint, more)| *hint += more);
         into.partners.extend(from.partners);
         into.uses += from.uses;
     }

@@ -32,19 +32,33 @@ struct Assign;
 impl FromConventional for Assign {
     fn procedure(
         &mut self,
-        source::Procedure { span, label, arity, blocks }: source::Procedure,
+        source::Procedure {
+            span,
+            label,
+            arity,
+            blocks,
+        }: source::Procedure,
     ) -> Procedure {
         let mut conflicts = Conflicts::of(&blocks);
         conflicts.coalesce();
         let colours = colour(&conflicts, removal_order(&conflicts));
         let located = |(node, &var): (usize, &Var)| {
-            Some(InRegister { span, var, register: colours[conflicts.leader(node)]? })
+            Some(InRegister {
+                span,
+                var,
+                register: colours[conflicts.leader(node)]?,
+            })
         };
         Procedure {
             span,
             label,
             arity,
-            registers: conflicts.vars.iter().enumerate().filter_map(located).collect(),
+            registers: conflicts
+                .vars
+                .iter()
+                .enumerate()
+                .filter_map(located)
+                .collect(),
             blocks,
         }
     }
@@ -53,10 +67,13 @@ impl FromConventional for Assign {
 /// A node with fewer neighbours than registers can be coloured whatever they get, so it goes first.
 /// If there is none, the least used goes, in the hope that its neighbours will share colours.
 fn removal_order(conflicts: &Conflicts) -> Vec<usize> {
-    let mut degrees: Vec<usize> = (0..conflicts.nodes.len()).map(|node| conflicts.degree(node)).collect();
+    let mut degrees: Vec<usize> = (0..conflicts.nodes.len())
+        .map(|node| conflicts.degree(node))
+        .collect();
     let leaders = (0..degrees.len()).filter(|&node| conflicts.leader(node) == node);
     // Those with the most to gain from a particular register are removed last, and so choose first.
-    let priority = |node: usize| std::cmp::Reverse((conflicts.nodes[node].hints.iter().max().copied(), node));
+    let priority =
+        |node: usize| std::cmp::Reverse((conflicts.nodes[node].hints.iter().max().copied(), node));
     let (easy, mut hard): (Vec<usize>, Vec<usize>) =
         leaders.partition(|&node| degrees[node] < REGISTER_COUNT);
     let mut easy: std::collections::BinaryHeap<_> = easy.into_iter().map(priority).collect();
@@ -66,7 +83,9 @@ fn removal_order(conflicts: &Conflicts) -> Vec<usize> {
         if order.insert(node) {
             for &neighbour in &conflicts.nodes[node].neighbours {
                 degrees[neighbour] -= 1;
-                easy.extend((degrees[neighbour] == REGISTER_COUNT - 1).then(|| priority(neighbour)));
+                easy.extend(
+                    (degrees[neighbour] == REGISTER_COUNT - 1).then(|| priority(neighbour)),
+                );
             }
         }
     }

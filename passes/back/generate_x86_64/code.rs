@@ -8,21 +8,35 @@ use crate::shared::layout::{OBJECT_TAG, WORD};
 
 impl Generator<'_> {
     pub(super) fn procedure(&mut self, procedure: &Procedure, is_main: bool) {
-        let Procedure { span, label, arity, instructions } = procedure;
+        let Procedure {
+            span,
+            label,
+            arity,
+            instructions,
+        } = procedure;
         let name = if is_main { "" } else { label.name.as_str() };
         self.procedure = self.tables.string(name);
-        let place = self
-            .sources
-            .position(*span)
-            .map_or(String::new(), |at| format!(", at {}:{}", at.file.name.escape_debug(), at.line));
-        let title =
-            if is_main { "The program".to_owned() } else { format!("Procedure {}", Datum::word(name)) };
+        let place = self.sources.position(*span).map_or(String::new(), |at| {
+            format!(", at {}:{}", at.file.name.escape_debug(), at.line)
+        });
+        let title = if is_main {
+            "The program".to_owned()
+        } else {
+            format!("Procedure {}", Datum::word(name))
+        };
         let symbol = self.symbols.get(*label).to_owned();
         put!(self.text, "\n# {title}{place}\n    .p2align 4");
-        let shown = self.symbols.shown(*label, if is_main { "top level" } else { stem(name) });
+        let shown = self
+            .symbols
+            .shown(*label, if is_main { "top level" } else { stem(name) });
         self.begin_frame(procedure);
         if let Some(&bytes) = self.closure_sizes.get(label) {
-            self.checked_entry(&format!("{symbol}.entry"), &format!("{shown} (entry)"), *arity, bytes);
+            self.checked_entry(
+                &format!("{symbol}.entry"),
+                &format!("{shown} (entry)"),
+                *arity,
+                bytes,
+            );
         }
         put!(self.text, "\"{shown}\":\n{symbol}:");
         let mut out_of_line = Vec::new();
@@ -39,14 +53,21 @@ impl Generator<'_> {
     }
 
     fn end_function(&mut self, shown: &str, start: &str) {
-        put!(self.text, "    .type \"{shown}\", @function\n    .size \"{shown}\", . - {start}");
+        put!(
+            self.text,
+            "    .type \"{shown}\", @function\n    .size \"{shown}\", . - {start}"
+        );
     }
 
     /// The header is a `ProcedureHeader`.
     fn checked_entry(&mut self, symbol: &str, shown: &str, arity: Arity, closure_bytes: i64) {
         let Arity { required, has_rest } = arity;
         let most = if has_rest { u32::MAX } else { required };
-        put!(self.text, "    .long {}, {required}, {most}, {closure_bytes}", self.procedure);
+        put!(
+            self.text,
+            "    .long {}, {required}, {most}, {closure_bytes}",
+            self.procedure
+        );
         put!(self.text, "\"{shown}\":\n{symbol}:");
         put!(
             self.text,
@@ -56,7 +77,10 @@ impl Generator<'_> {
         if has_rest && (required as usize) < Register::ARGUMENTS.len() {
             put!(self.text, "    call schist_gather_rest_{required}");
         } else if has_rest {
-            put!(self.text, "    mov r11d, {required}\n    call schist_gather_rest");
+            put!(
+                self.text,
+                "    mov r11d, {required}\n    call schist_gather_rest"
+            );
         }
         self.end_function(shown, symbol);
     }
@@ -68,18 +92,32 @@ impl Generator<'_> {
         out_of_line: &mut Vec<&'a OutOfLine>,
     ) {
         for instruction in instructions {
-            if matches!(instruction, Instruction::Machine(_) | Instruction::JumpIf(_)) {
+            if matches!(
+                instruction,
+                Instruction::Machine(_) | Instruction::JumpIf(_)
+            ) {
                 self.locate(instruction.span());
             }
             match instruction {
                 Instruction::Mark(mark) => {
-                    self.text += if loop_heads.contains(&mark.label) { "    .p2align 4\n" } else { "" };
+                    self.text += if loop_heads.contains(&mark.label) {
+                        "    .p2align 4\n"
+                    } else {
+                        ""
+                    };
                     put!(self.text, "{}:", self.symbols.get(mark.label));
                     self.follow_label(mark.label);
                 }
-                Instruction::Jump(jump) => put!(self.text, "    jmp {}", self.symbols.get(jump.label)),
+                Instruction::Jump(jump) => {
+                    put!(self.text, "    jmp {}", self.symbols.get(jump.label))
+                }
                 Instruction::JumpIf(jump) => {
-                    put!(self.text, "    {} {}", jump.condition.name(), self.symbols.get(jump.label))
+                    put!(
+                        self.text,
+                        "    {} {}",
+                        jump.condition.name(),
+                        self.symbols.get(jump.label)
+                    )
                 }
                 Instruction::OutOfLine(block) => out_of_line.push(block),
                 Instruction::Machine(machine) => {
@@ -91,34 +129,60 @@ impl Generator<'_> {
         }
     }
 
-    fn machine(&mut self, Machine { mnemonic, operands, .. }: &Machine) {
+    fn machine(
+        &mut self,
+        Machine {
+            mnemonic, operands, ..
+        }: &Machine,
+    ) {
         self.text += "    ";
         self.text += mnemonic.name();
         for (position, operand) in operands.iter().enumerate() {
             self.text += if position == 0 { " " } else { ", " };
             // In this syntax a bare symbol means the memory there, except as the target of a jump.
-            let address_of = if matches!(mnemonic, Mnemonic::Call | Mnemonic::Jmp) { "" } else { "offset " };
+            let address_of = if matches!(mnemonic, Mnemonic::Call | Mnemonic::Jmp) {
+                ""
+            } else {
+                "offset "
+            };
             let text = match operand {
                 Operand::Part(part) => part.name().to_owned(),
                 Operand::Integer(number) => number.to_string(),
                 Operand::Immediate(Immediate::Flonum(bits)) if mnemonic.takes_floats() => {
-                    format!("qword ptr [rip + {} + {}]", self.data.boxed_flonum(*bits), WORD - OBJECT_TAG)
+                    format!(
+                        "qword ptr [rip + {} + {}]",
+                        self.data.boxed_flonum(*bits),
+                        WORD - OBJECT_TAG
+                    )
                 }
                 Operand::Immediate(constant @ Immediate::Symbol(_)) => self.immediate(*constant),
                 Operand::Immediate(constant) => format!("offset {}", self.immediate(*constant)),
                 Operand::Label(label) => format!("{address_of}{}", self.symbols.get(*label)),
                 Operand::External(external) => format!("{address_of}{}", external.0),
                 Operand::Entry(entry) => format!("offset {}.entry", self.symbols.get(entry.code)),
-                Operand::CallWord(word) => format!("{} << 32 | {}", self.tables.site_count, word.count),
+                Operand::CallWord(word) => {
+                    format!("{} << 32 | {}", self.tables.site_count, word.count)
+                }
                 Operand::Memory(memory) if *mnemonic == Mnemonic::Lea => self.memory(memory),
-                Operand::Memory(memory) => format!("{} ptr {}", memory.width.name(), self.memory(memory)),
+                Operand::Memory(memory) => {
+                    format!("{} ptr {}", memory.width.name(), self.memory(memory))
+                }
             };
             self.text += &text;
         }
         self.text.push('\n');
     }
 
-    fn memory(&mut self, Memory { base, offset, index, scale, .. }: &Memory) -> String {
+    fn memory(
+        &mut self,
+        Memory {
+            base,
+            offset,
+            index,
+            scale,
+            ..
+        }: &Memory,
+    ) -> String {
         let relative = if index.is_none() { "rip + " } else { "" };
         let mut text = match base {
             Base::Register(register) => format!("[{}", register.name()),
@@ -127,10 +191,13 @@ impl Generator<'_> {
         };
         text.extend(index.map(|index| format!(" + {}", index.name())));
         text.extend(scale.map(|scale| format!(" * {scale}")));
-        text.extend(
-            (*offset != 0)
-                .then(|| format!(" {} {}", if *offset < 0 { '-' } else { '+' }, offset.unsigned_abs())),
-        );
+        text.extend((*offset != 0).then(|| {
+            format!(
+                " {} {}",
+                if *offset < 0 { '-' } else { '+' },
+                offset.unsigned_abs()
+            )
+        }));
         text + "]"
     }
 }

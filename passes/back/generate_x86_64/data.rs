@@ -29,7 +29,9 @@ impl Data {
     fn object(&mut self, tag: i64, words: &[String]) -> String {
         let name = self.fresh_name();
         put!(self.text, "{name}:");
-        words.chunks(8).for_each(|row| put!(self.text, "    .quad {}", row.join(", ")));
+        words
+            .chunks(8)
+            .for_each(|row| put!(self.text, "    .quad {}", row.join(", ")));
         format!("{name} + {tag}")
     }
 
@@ -40,7 +42,12 @@ impl Data {
 
     fn raw(&mut self, kind: Kind, bytes: &[u8]) -> String {
         let word = |chunk: &[u8]| {
-            format!("{:#x}", chunk.iter().rfold(0_u64, |word, &byte| word << 8 | u64::from(byte)))
+            format!(
+                "{:#x}",
+                chunk
+                    .iter()
+                    .rfold(0_u64, |word, &byte| word << 8 | u64::from(byte))
+            )
         };
         let words = std::iter::once(kind.header(bytes.len()).to_string())
             .chain(bytes.chunks(WORD as usize).map(word));
@@ -51,7 +58,8 @@ impl Data {
         match (constant, constant.word()) {
             (_, Some(word)) => word.to_string(),
             (Immediate::Symbol(name), _) => {
-                ((self.symbols.insert_full(name).0 as i64) << PAYLOAD_SHIFT | layout::SYMBOL_BYTE).to_string()
+                ((self.symbols.insert_full(name).0 as i64) << PAYLOAD_SHIFT | layout::SYMBOL_BYTE)
+                    .to_string()
             }
             (Immediate::Flonum(bits), _) => self.boxed_flonum(bits),
             _ => unreachable!("every other constant has a word"),
@@ -59,8 +67,10 @@ impl Data {
     }
 
     pub fn boxed_flonum(&mut self, bits: u64) -> String {
-        let address =
-            self.boxed_flonums.remove(&bits).unwrap_or_else(|| self.raw(Kind::Flonum, &bits.to_le_bytes()));
+        let address = self
+            .boxed_flonums
+            .remove(&bits)
+            .unwrap_or_else(|| self.raw(Kind::Flonum, &bits.to_le_bytes()));
         self.boxed_flonums.entry(bits).or_insert(address).clone()
     }
 
@@ -72,7 +82,10 @@ impl Data {
         match &datum.kind {
             DatumKind::List(list) => {
                 let cars: Vec<String> = list.items.iter().map(|item| self.datum(item)).collect();
-                let tail = list.tail.as_ref().map_or(layout::NULL.to_string(), |tail| self.datum(tail));
+                let tail = list
+                    .tail
+                    .as_ref()
+                    .map_or(layout::NULL.to_string(), |tail| self.datum(tail));
                 // The pairs are adjacent, so each cdr is the address of the word after it.
                 let mut words: Vec<String> = cars
                     .into_iter()
@@ -84,13 +97,17 @@ impl Data {
             }
             DatumKind::Vector(items) => {
                 let length = self.immediate(Immediate::index(items.len()));
-                let words: Vec<String> =
-                    std::iter::once(length).chain(items.iter().map(|item| self.datum(item))).collect();
+                let words: Vec<String> = std::iter::once(length)
+                    .chain(items.iter().map(|item| self.datum(item)))
+                    .collect();
                 self.object(layout::VECTOR_TAG, &words)
             }
             DatumKind::String(text) => self.raw(
                 Kind::String,
-                &text.chars().flat_map(|letter| (letter as u32).to_le_bytes()).collect::<Vec<_>>(),
+                &text
+                    .chars()
+                    .flat_map(|letter| (letter as u32).to_le_bytes())
+                    .collect::<Vec<_>>(),
             ),
             DatumKind::Bytevector(bytes) => self.raw(Kind::Bytevector, bytes),
             DatumKind::Number(number) => match &**number {
@@ -128,8 +145,18 @@ impl Data {
             return self.immediate(Immediate::Fixnum(small));
         }
         let (sign, words) = integer.as_sign_words();
-        let kind = if sign == Sign::Positive { Kind::PositiveBignum } else { Kind::NegativeBignum };
-        self.with_header(kind, &words.iter().map(|word| format!("{word:#x}")).collect::<Vec<_>>())
+        let kind = if sign == Sign::Positive {
+            Kind::PositiveBignum
+        } else {
+            Kind::NegativeBignum
+        };
+        self.with_header(
+            kind,
+            &words
+                .iter()
+                .map(|word| format!("{word:#x}"))
+                .collect::<Vec<_>>(),
+        )
     }
 }
 
@@ -139,14 +166,24 @@ impl Generator<'_> {
     }
 
     pub(super) fn definitions(&mut self, definitions: &[Definition]) {
-        put!(self.text, "\n# Top-level variables\n    .data\n    .p2align 3\n.Lglobals:");
+        put!(
+            self.text,
+            "\n# Top-level variables\n    .data\n    .p2align 3\n.Lglobals:"
+        );
         for definition in definitions {
             let (label, value) = match definition {
                 Definition::DefineGlobal(global) => {
-                    put!(self.text, "{}:\n    .quad {}", self.symbols.get(global.label), layout::VOID);
+                    put!(
+                        self.text,
+                        "{}:\n    .quad {}",
+                        self.symbols.get(global.label),
+                        layout::VOID
+                    );
                     continue;
                 }
-                Definition::DefineDatum(definition) => (definition.label, self.data.datum(&definition.datum)),
+                Definition::DefineDatum(definition) => {
+                    (definition.label, self.data.datum(&definition.datum))
+                }
                 Definition::DefineClosure(closure) => (
                     closure.label,
                     self.data.object(
@@ -155,8 +192,16 @@ impl Generator<'_> {
                     ),
                 ),
             };
-            put!(self.data.text, "    .set {}, {value}", self.symbols.get(label));
+            put!(
+                self.data.text,
+                "    .set {}, {value}",
+                self.symbols.get(label)
+            );
         }
-        put!(self.text, "\n# Quoted data and static closures\n.Ldata:\n{}.Ldata_end:", self.data.text);
+        put!(
+            self.text,
+            "\n# Quoted data and static closures\n.Ldata:\n{}.Ldata_end:",
+            self.data.text
+        );
     }
 }

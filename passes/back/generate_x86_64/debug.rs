@@ -34,25 +34,43 @@ impl Generator<'_> {
         }
     }
 
-    /// Starts a new line if `span` is on one. Library code belongs to the call that it was inlined at.
+    /// Starts a new line if `span` is on one. Library code belongs to the call that it was inlined
+    /// at.
     pub(super) fn locate(&mut self, mut span: Span) {
         let Some(debug) = &mut self.debug else { return };
         while span.is_library() && span.inlining != 0 {
             span = self.sources.inlining(span.inlining).call;
         }
-        let Some(at) = self.sources.position(span).filter(|_| !span.is_library()) else { return };
+        let Some(at) = self.sources.position(span).filter(|_| !span.is_library()) else {
+            return;
+        };
         let (index, is_new) = debug.files.insert_full(at.file.start);
         if is_new {
-            put!(self.text, "    .file {} \"{}\"", index + 1, super::tables::quoted(&at.file.name));
+            put!(
+                self.text,
+                "    .file {} \"{}\"",
+                index + 1,
+                super::tables::quoted(&at.file.name)
+            );
         }
         if debug.line.replace((index, at.line)) != Some((index, at.line)) {
-            put!(self.text, "    .loc {} {} {}", index + 1, at.line, at.column);
+            put!(
+                self.text,
+                "    .loc {} {} {}",
+                index + 1,
+                at.line,
+                at.column
+            );
         }
     }
 
     /// The code at `label` has the depth of the jumps to it, not that of the code above it.
     pub(super) fn follow_label(&mut self, label: Label) {
-        if let Some(&depth) = self.debug.as_ref().and_then(|debug| debug.depths.get(&label)) {
+        if let Some(&depth) = self
+            .debug
+            .as_ref()
+            .and_then(|debug| debug.depths.get(&label))
+        {
             self.set_depth(depth);
         }
     }
@@ -64,8 +82,16 @@ impl Generator<'_> {
     }
 
     fn set_depth(&mut self, depth: i64) {
-        if self.debug.as_mut().is_some_and(|debug| std::mem::replace(&mut debug.depth, depth) != depth) {
-            put!(self.text, "    .cfi_def_cfa_offset {}", depth.saturating_add(WORD));
+        if self
+            .debug
+            .as_mut()
+            .is_some_and(|debug| std::mem::replace(&mut debug.depth, depth) != depth)
+        {
+            put!(
+                self.text,
+                "    .cfi_def_cfa_offset {}",
+                depth.saturating_add(WORD)
+            );
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Writes the program as text for the system's assembler, with its data and the runtime's tables.
 //!
-//! A procedure that can be called through a closure gets a second entry, which checks the number
-//! of arguments and gathers any rest list. Out-of-line code goes after its procedure. Code refers to
+//! A procedure that can be called through a closure gets a second entry, which checks the number of
+//! arguments and gathers any rest list. Out-of-line code goes after its procedure. Code refers to
 //! local labels; the symbols in quotes are the Scheme names, for debuggers and profilers.
 //!
 //!     (procedure main$1 (exactly 0) (mov edi 88) (ret))
@@ -44,7 +44,8 @@ pub fn generate_x86_64(program: Program, context: &mut Context) -> Result<String
         debug: context.options.debug.then(debug::Debug::default),
     };
     // A debugger steps over a section that has no lines.
-    let is_apart = |procedure: &&Procedure| context.options.debug && procedure.span.stays_in_library();
+    let is_apart =
+        |procedure: &&Procedure| context.options.debug && procedure.span.stays_in_library();
     let (apart, together): (Vec<_>, Vec<_>) = program.procedures.iter().partition(is_apart);
     for (section, procedures) in [("", together), ("\n    .section .text.library\n", apart)] {
         generator.text += if procedures.is_empty() { "" } else { section };
@@ -55,7 +56,11 @@ pub fn generate_x86_64(program: Program, context: &mut Context) -> Result<String
     generator.definitions(&program.definitions);
     generator.tables(main.label, context.options.statistics);
     if context.options.debug {
-        put!(generator.text, "\n{}", include_str!("unwinding.s").trim_end());
+        put!(
+            generator.text,
+            "\n{}",
+            include_str!("unwinding.s").trim_end()
+        );
     }
     Ok(generator.text)
 }

@@ -19,8 +19,8 @@ struct Future {
 #[derive(Default)]
 struct Lookahead {
     calls_seen: usize,
-    /// For each live variable, how many calls had been seen at its furthest read and at its nearest.
-    /// A call lies between here and a read if more have been seen since.
+    /// For each live variable, how many calls had been seen at its furthest read and at its
+    /// nearest. A call lies between here and a read if more have been seen since.
     reads: HashMap<Var, (usize, usize)>,
 }
 
@@ -39,7 +39,10 @@ impl Lookahead {
 
     /// Passes `step`, unless it is dead code, and gives the futures that follow it.
     fn pass(&mut self, step: &dyn Access<Location>) -> Option<Futures> {
-        let mut futures = Futures { written: Future::default(), read: Vec::new() };
+        let mut futures = Futures {
+            written: Future::default(),
+            read: Vec::new(),
+        };
         if let Some(Location::Var(var)) = step.written() {
             futures.written = self.future(var);
             if self.reads.remove(&var).is_none() && step.is_pure() {
@@ -71,10 +74,19 @@ pub fn convert(
 ) -> Residents {
     let mut lookahead = Lookahead::default();
     live_out.for_each(|var| lookahead.read(var));
-    let mut futures: Vec<Option<Futures>> = block.steps().rev().map(|step| lookahead.pass(step)).collect();
+    let mut futures: Vec<Option<Futures>> = block
+        .steps()
+        .rev()
+        .map(|step| lookahead.pass(step))
+        .collect();
 
-    let mut walk =
-        Walk { names, residents, code: Vec::new(), span: block.span, is_cold: block.cold.is_some() };
+    let mut walk = Walk {
+        names,
+        residents,
+        code: Vec::new(),
+        span: block.span,
+        is_cold: block.cold.is_some(),
+    };
     for resident in walk.residents.clone().iter() {
         walk.settle(resident.var, lookahead.future(resident.var));
     }
@@ -84,7 +96,12 @@ pub fn convert(
         }
     }
     walk.span = block.exit.span();
-    futures.pop().flatten().into_iter().flat_map(|futures| futures.read).for_each(|(var, _)| walk.load(var));
+    futures
+        .pop()
+        .flatten()
+        .into_iter()
+        .flat_map(|futures| futures.read)
+        .for_each(|(var, _)| walk.load(var));
     block.exit = walk.exit(block.exit.clone());
     block.instructions = walk.code;
     walk.residents
@@ -101,19 +118,24 @@ struct Walk<'a> {
 /// Renames what is read.
 impl Rewrite for Walk<'_> {
     fn on_var_location(&mut self, var: Var) -> Location {
-        self.residents.find(var).map_or(Home(var).into(), |resident| resident.name.into())
+        self.residents
+            .find(var)
+            .map_or(Home(var).into(), |resident| resident.name.into())
     }
 
     fn on_set(&mut self, set: Set) -> Instruction {
-        Set { value: self.operation(set.value), ..set }.into()
+        Set {
+            value: self.operation(set.value),
+            ..set
+        }
+        .into()
     }
 }
 
 impl Walk<'_> {
     fn step(&mut self, instruction: Instruction, futures: &Futures) {
         self.span = instruction.span();
-        let is_move =
-            matches!(&instruction, Instruction::Set(set) if matches!(set.value, Operation::Leaf(_)));
+        let is_move = matches!(&instruction, Instruction::Set(set) if matches!(set.value, Operation::Leaf(_)));
         // A move can read straight from a home.
         futures
             .read
@@ -121,17 +143,32 @@ impl Walk<'_> {
             .filter(|(_, future)| future.is_wanted || !is_move)
             .for_each(|&(var, _)| self.load(var));
         let mut instruction = self.instruction(instruction);
-        futures.read.iter().for_each(|&(var, future)| self.settle(var, future));
-        let Some(Location::Var(var)) = instruction.written() else { return self.code.push(instruction) };
+        futures
+            .read
+            .iter()
+            .for_each(|&(var, future)| self.settle(var, future));
+        let Some(Location::Var(var)) = instruction.written() else {
+            return self.code.push(instruction);
+        };
         self.residents.remove(var);
         match &mut instruction {
-            Instruction::Set(set) if !futures.written.is_wanted && is_move && !reads_memory(&set.value) => {
+            Instruction::Set(set)
+                if !futures.written.is_wanted && is_move && !reads_memory(&set.value) =>
+            {
                 set.target = Home(var).into()
             }
             Instruction::Set(set) => {
-                let name = if self.is_cold { self.names.like(var) } else { var };
+                let name = if self.is_cold {
+                    self.names.like(var)
+                } else {
+                    var
+                };
                 set.target = name.into();
-                self.admit(Resident { var, name, is_saved: false });
+                self.admit(Resident {
+                    var,
+                    name,
+                    is_saved: false,
+                });
             }
             _ => unreachable!("only `set!` writes a variable"),
         }
@@ -140,7 +177,11 @@ impl Walk<'_> {
     }
 
     fn admit(&mut self, resident: Resident) {
-        self.code.extend(self.residents.add(resident).and_then(|mut evicted| evicted.save(self.span)));
+        self.code.extend(
+            self.residents
+                .add(resident)
+                .and_then(|mut evicted| evicted.save(self.span)),
+        );
     }
 
     /// Makes `var` the most recently used resident.
@@ -149,8 +190,13 @@ impl Walk<'_> {
             Some(resident) => self.admit(resident),
             None => {
                 let name = self.names.like(var);
-                self.admit(Resident { var, name, is_saved: true });
-                self.code.push(copy(self.span, name, Location::Home(Home(var))));
+                self.admit(Resident {
+                    var,
+                    name,
+                    is_saved: true,
+                });
+                self.code
+                    .push(copy(self.span, name, Location::Home(Home(var))));
             }
         }
     }
@@ -158,8 +204,12 @@ impl Walk<'_> {
     /// Saves `var` as soon as a call is certain, and frees its register as soon as it can.
     fn settle(&mut self, var: Var, future: Future) {
         if future.crosses_call {
-            let resident = self.residents.iter_mut().find(|resident| resident.var == var);
-            self.code.extend(resident.and_then(|resident| resident.save(self.span)));
+            let resident = self
+                .residents
+                .iter_mut()
+                .find(|resident| resident.var == var);
+            self.code
+                .extend(resident.and_then(|resident| resident.save(self.span)));
         }
         if !future.is_wanted {
             self.residents.remove(var);
@@ -168,6 +218,11 @@ impl Walk<'_> {
 }
 
 fn reads_memory(operation: &Operation) -> bool {
-    let Operation::Leaf(leaf) = operation else { return false };
-    matches!(leaf.atom, Atom::Location(Location::Home(_) | Location::Argument(_)))
+    let Operation::Leaf(leaf) = operation else {
+        return false;
+    };
+    matches!(
+        leaf.atom,
+        Atom::Location(Location::Home(_) | Location::Argument(_))
+    )
 }

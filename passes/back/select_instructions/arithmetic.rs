@@ -15,7 +15,12 @@ impl Select<'_> {
     pub(super) fn binary(
         &mut self,
         result: Register,
-        Binary { operator, mut left, mut right, .. }: Binary,
+        Binary {
+            operator,
+            mut left,
+            mut right,
+            ..
+        }: Binary,
         needs_flags: bool,
     ) {
         let mnemonic = match operator {
@@ -26,26 +31,53 @@ impl Select<'_> {
             WordOperator::Or => Or,
             WordOperator::Xor => Xor,
             _ if operator.divides() => return self.divide(result, operator, left, right),
-            _ => panic!("{} gives a float, which only a float variable can hold", operator.name()),
+            _ => panic!(
+                "{} gives a float, which only a float variable can hold",
+                operator.name()
+            ),
         };
-        if mnemonic != Sub && (register_of(right) == Some(result) || matches!(left, Atom::Integer(_))) {
+        if mnemonic != Sub
+            && (register_of(right) == Some(result) || matches!(left, Atom::Integer(_)))
+        {
             (left, right) = (right, left);
         }
         let elsewhere = register_of(left).filter(|&left| left != result && !needs_flags);
-        match (mnemonic, elsewhere, small_integer(right), register_of(right)) {
-            (Add, Some(left), Some(offset), _) => self.emit(Lea, [whole(result), self.word_at(left, offset)]),
+        match (
+            mnemonic,
+            elsewhere,
+            small_integer(right),
+            register_of(right),
+        ) {
+            (Add, Some(left), Some(offset), _) => {
+                self.emit(Lea, [whole(result), self.word_at(left, offset)])
+            }
             (Sub, Some(left), Some(offset @ 0..), _) => {
                 self.emit(Lea, [whole(result), self.word_at(left, -offset)])
             }
-            (Add, Some(left), _, index @ Some(_)) => {
-                self.emit(Lea, [whole(result), Memory { index, ..self.memory(Width::Qword, left, 0) }.into()])
-            }
+            (Add, Some(left), _, index @ Some(_)) => self.emit(
+                Lea,
+                [
+                    whole(result),
+                    Memory {
+                        index,
+                        ..self.memory(Width::Qword, left, 0)
+                    }
+                    .into(),
+                ],
+            ),
             (Imul, _, Some(factor), _) => {
                 let left = self.in_register(left, result);
-                self.emit(Imul, [whole(result), whole(left), (factor >> TAG_BITS).into()]);
+                self.emit(
+                    Imul,
+                    [whole(result), whole(left), (factor >> TAG_BITS).into()],
+                );
             }
             (.., other) => {
-                let working = if other == Some(result) { SCRATCH } else { result };
+                let working = if other == Some(result) {
+                    SCRATCH
+                } else {
+                    result
+                };
                 self.load(working, left);
                 if mnemonic == Imul {
                     self.emit(Sar, [whole(working), TAG_BITS.into()]);
@@ -61,7 +93,11 @@ impl Select<'_> {
     fn divide(&mut self, result: Register, operator: WordOperator, dividend: Atom, divisor: Atom) {
         // Any variable may be in rdx, so it waits in the second scratch register.
         let moved = |atom: Atom| {
-            if register_of(atom) == Some(HIGH) { Atom::Location(SECOND_SCRATCH.into()) } else { atom }
+            if register_of(atom) == Some(HIGH) {
+                Atom::Location(SECOND_SCRATCH.into())
+            } else {
+                atom
+            }
         };
         let (dividend, divisor) = (moved(dividend), moved(divisor));
         self.emit(Mov, [whole(SECOND_SCRATCH), whole(HIGH)]);

@@ -27,28 +27,63 @@ impl Select<'_> {
             return self.if_self_tagged(
                 operand,
                 |_| (),
-                |this| this.jump_on(sense, label, |this, exits| this.has_kind(Kind::Flonum, operand, exits)),
+                |this| {
+                    this.jump_on(sense, label, |this, exits| {
+                        this.has_kind(Kind::Flonum, operand, exits)
+                    })
+                },
             );
         }
         self.jump_on(sense, label, |this, exits| this.test(test, exits));
     }
 
-    fn jump_on(&mut self, sense: Sense, label: Label, test: impl FnOnce(&mut Self, &mut Exits) -> Condition) {
-        let (span, mut exits) = (self.span, Exits { sense, label, after: None });
+    fn jump_on(
+        &mut self,
+        sense: Sense,
+        label: Label,
+        test: impl FnOnce(&mut Self, &mut Exits) -> Condition,
+    ) {
+        let (span, mut exits) = (
+            self.span,
+            Exits {
+                sense,
+                label,
+                after: None,
+            },
+        );
         let holds = test(self, &mut exits);
         self.code.push(
-            JumpIf { span, condition: if sense == Sense::If { holds } else { holds.opposite() }, label }
-                .into(),
+            JumpIf {
+                span,
+                condition: if sense == Sense::If {
+                    holds
+                } else {
+                    holds.opposite()
+                },
+                label,
+            }
+            .into(),
         );
-        self.code.extend(exits.after.map(|label| Mark { span, label }.into()));
+        self.code
+            .extend(exits.after.map(|label| Mark { span, label }.into()));
     }
 
     /// Ends the test with the given `outcome`, if `condition` holds.
     fn settle(&mut self, condition: Condition, outcome: bool, exits: &mut Exits) {
         let jumps = outcome == (exits.sense == Sense::If);
-        let label =
-            if jumps { exits.label } else { *exits.after.get_or_insert_with(|| self.names.label("skip")) };
-        self.code.push(JumpIf { span: self.span, condition, label }.into());
+        let label = if jumps {
+            exits.label
+        } else {
+            *exits.after.get_or_insert_with(|| self.names.label("skip"))
+        };
+        self.code.push(
+            JumpIf {
+                span: self.span,
+                condition,
+                label,
+            }
+            .into(),
+        );
     }
 
     /// Sets the flags, and gives the condition under which `test` holds.
@@ -72,7 +107,9 @@ impl Select<'_> {
                 self.has_tag(layout::OBJECT_TAG, test.operand).opposite()
             }
             Test::Fixnums(test) => match (test.left, test.right) {
-                (Atom::Integer(word), other) | (other, Atom::Integer(word)) if Type::Fixnum.admits(word) => {
+                (Atom::Integer(word), other) | (other, Atom::Integer(word))
+                    if Type::Fixnum.admits(word) =>
+                {
                     self.has_tag(layout::FIXNUM_TAG, other)
                 }
                 (left, right) if left == right => self.has_tag(layout::FIXNUM_TAG, left),
@@ -85,7 +122,13 @@ impl Select<'_> {
             },
             Test::Overflowed(_) => Condition::Overflow,
             Test::HeapFull(_) => {
-                self.emit(Cmp, [whole(Register::HEAP), self.word_at(External::new("schist_nursery_end"), 0)]);
+                self.emit(
+                    Cmp,
+                    [
+                        whole(Register::HEAP),
+                        self.word_at(External::new("schist_nursery_end"), 0),
+                    ],
+                );
                 Above
             }
             Test::Young(young) => {
@@ -98,7 +141,16 @@ impl Select<'_> {
         }
     }
 
-    fn compare(&mut self, Compare { relation, left, right, .. }: Compare, exits: &mut Exits) -> Condition {
+    fn compare(
+        &mut self,
+        Compare {
+            relation,
+            left,
+            right,
+            ..
+        }: Compare,
+        exits: &mut Exits,
+    ) -> Condition {
         let (direct, mirrored) = match relation {
             Relation::Less => (Condition::Less, Condition::Greater),
             Relation::LessOrEqual => (Condition::LessOrEqual, Condition::GreaterOrEqual),
@@ -112,8 +164,11 @@ impl Select<'_> {
             }
         };
         // A constant can only be the second operand.
-        let (condition, left, right) =
-            if matches!(left, Atom::Location(_)) { (direct, left, right) } else { (mirrored, right, left) };
+        let (condition, left, right) = if matches!(left, Atom::Location(_)) {
+            (direct, left, right)
+        } else {
+            (mirrored, right, left)
+        };
         let (first, second) = (self.operand(left), self.second_operand(right));
         let first = if is_memory(&first) && !is_memory(&second) {
             first
@@ -121,7 +176,9 @@ impl Select<'_> {
             whole(self.in_register(left, SCRATCH))
         };
         match (&first, &second) {
-            (Operand::Part(_), Operand::Integer(0)) => self.emit(Mnemonic::Test, [first.clone(), first]),
+            (Operand::Part(_), Operand::Integer(0)) => {
+                self.emit(Mnemonic::Test, [first.clone(), first])
+            }
             _ => self.emit(Cmp, [first, second]),
         }
         condition
@@ -153,7 +210,10 @@ impl Select<'_> {
             self.emit(Lea, [low(SCRATCH), self.word_at(register, -tag)]);
             register = SCRATCH;
         }
-        self.emit(Mnemonic::Test, [register.part(Width::Byte).into(), TAG_MASK.into()]);
+        self.emit(
+            Mnemonic::Test,
+            [register.part(Width::Byte).into(), TAG_MASK.into()],
+        );
         Equal
     }
 
@@ -167,14 +227,23 @@ impl Select<'_> {
 
     fn has_kind(&mut self, kind: Kind, operand: Atom, exits: &mut Exits) -> Condition {
         let object = self.tagged(layout::OBJECT_TAG, operand, exits);
-        self.emit(Cmp, [self.memory(Width::Byte, object, -layout::OBJECT_TAG).into(), (kind as i64).into()]);
+        self.emit(
+            Cmp,
+            [
+                self.memory(Width::Byte, object, -layout::OBJECT_TAG).into(),
+                (kind as i64).into(),
+            ],
+        );
         Equal
     }
 
     /// Whether `operand` is a fixnum of at most `bits` bits, and not negative.
     fn fits(&mut self, bits: i64, operand: Atom) -> Condition {
         let register = self.in_register(operand, SCRATCH);
-        self.emit(Mnemonic::Test, [whole(register), (!(((1 << bits) - 1) << TAG_BITS)).into()]);
+        self.emit(
+            Mnemonic::Test,
+            [whole(register), (!(((1 << bits) - 1) << TAG_BITS)).into()],
+        );
         Equal
     }
 
@@ -194,7 +263,10 @@ impl Select<'_> {
             }
             (Type::Boolean, _) => {
                 self.load(SCRATCH, operand);
-                self.emit(And, [whole(SCRATCH), (!(layout::TRUE ^ layout::FALSE)).into()]);
+                self.emit(
+                    And,
+                    [whole(SCRATCH), (!(layout::TRUE ^ layout::FALSE)).into()],
+                );
                 self.emit(Cmp, [whole(SCRATCH), layout::FALSE.into()]);
                 Equal
             }
@@ -204,10 +276,19 @@ impl Select<'_> {
                 let fits = self.fits(21, operand);
                 self.settle(fits.opposite(), false, exits);
                 self.load(SCRATCH, operand);
-                self.emit(Cmp, [whole(SCRATCH), ((char::MAX as i64) << TAG_BITS).into()]);
+                self.emit(
+                    Cmp,
+                    [whole(SCRATCH), ((char::MAX as i64) << TAG_BITS).into()],
+                );
                 self.settle(Above, false, exits);
                 self.emit(Sub, [whole(SCRATCH), (SURROGATES.start << TAG_BITS).into()]);
-                self.emit(Cmp, [whole(SCRATCH), ((SURROGATES.end - SURROGATES.start) << TAG_BITS).into()]);
+                self.emit(
+                    Cmp,
+                    [
+                        whole(SCRATCH),
+                        ((SURROGATES.end - SURROGATES.start) << TAG_BITS).into(),
+                    ],
+                );
                 AboveOrEqual
             }
             _ => self.has_tag(kind.tag(), operand),

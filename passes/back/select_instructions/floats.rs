@@ -1,7 +1,8 @@
 //! Raw floats, which live in the xmm registers. A flonum constant as their operand is in memory.
 //!
-//! As a value, most flonums are *self-tagged*: their own bits, biased and rotated so that the low three
-//! are the tag (see `runtime/shared/layout.rs`). The rest are on the heap, and are handled out of line.
+//! As a value, most flonums are *self-tagged*: their own bits, biased and rotated so that the low
+//! three are the tag (see `runtime/shared/layout.rs`). The rest are on the heap, and are handled
+//! out of line.
 
 use super::Select;
 use super::operands::{SCRATCH, SECOND_SCRATCH, register_of, whole};
@@ -15,7 +16,11 @@ const FLOAT_SCRATCH: Register = Register::FLOAT_SCRATCH;
 
 impl Select<'_> {
     pub(super) fn float_operand(&self, atom: Atom) -> Operand {
-        if let Atom::Immediate(constant) = atom { constant.into() } else { self.operand(atom) }
+        if let Atom::Immediate(constant) = atom {
+            constant.into()
+        } else {
+            self.operand(atom)
+        }
     }
 
     /// The register that holds the float `atom`, which is `spare` if it was in none.
@@ -64,7 +69,12 @@ impl Select<'_> {
     fn float_arithmetic(
         &mut self,
         wanted: Register,
-        Binary { operator, mut left, mut right, .. }: Binary,
+        Binary {
+            operator,
+            mut left,
+            mut right,
+            ..
+        }: Binary,
     ) -> Register {
         let (mnemonic, commutes) = match operator {
             WordOperator::FloatAdd => (Mnemonic::Addsd, true),
@@ -75,7 +85,11 @@ impl Select<'_> {
         if commutes && register_of(right) == Some(wanted) {
             (left, right) = (right, left);
         }
-        let result = if register_of(right) == Some(wanted) && left != right { FLOAT_SCRATCH } else { wanted };
+        let result = if register_of(right) == Some(wanted) && left != right {
+            FLOAT_SCRATCH
+        } else {
+            wanted
+        };
         self.load_float(result, left);
         self.emit(mnemonic, [whole(result), self.float_operand(right)]);
         result
@@ -88,14 +102,32 @@ impl Select<'_> {
         in_line: impl FnOnce(&mut Self),
         out_of_line: impl FnOnce(&mut Self),
     ) {
-        let (span, label, back) = (self.span, self.names.label("boxed"), self.names.label("back"));
+        let (span, label, back) = (
+            self.span,
+            self.names.label("boxed"),
+            self.names.label("back"),
+        );
         let condition = self.has_tag(layout::FLONUM_TAG, word).opposite();
-        self.code.push(JumpIf { span, condition, label }.into());
+        self.code.push(
+            JumpIf {
+                span,
+                condition,
+                label,
+            }
+            .into(),
+        );
         let main = std::mem::take(&mut self.code);
         out_of_line(self);
         self.code.push(Jump { span, label: back }.into());
         let instructions = std::mem::replace(&mut self.code, main);
-        self.code.push(OutOfLine { span, label, instructions }.into());
+        self.code.push(
+            OutOfLine {
+                span,
+                label,
+                instructions,
+            }
+            .into(),
+        );
         in_line(self);
         self.code.push(Mark { span, label: back }.into());
     }
@@ -113,7 +145,10 @@ impl Select<'_> {
             this.emit(Movq, [whole(result), whole(SCRATCH)]);
         };
         let fetch = |this: &mut Self| {
-            this.emit(Movsd, [whole(result), this.word_at(word, WORD - layout::OBJECT_TAG)])
+            this.emit(
+                Movsd,
+                [whole(result), this.word_at(word, WORD - layout::OBJECT_TAG)],
+            )
         };
         self.if_self_tagged(Atom::Location(word.into()), decode, fetch);
     }
@@ -128,9 +163,21 @@ impl Select<'_> {
         self.emit(Add, [whole(result), self.bias()]);
         self.emit(Rol, [whole(result), i64::from(FLONUM_ROTATION).into()]);
         let allocate = |this: &mut Self| {
-            this.emit(Mov, [this.word_at(Register::HEAP, 0), Kind::Flonum.header(size_of::<f64>()).into()]);
+            this.emit(
+                Mov,
+                [
+                    this.word_at(Register::HEAP, 0),
+                    Kind::Flonum.header(size_of::<f64>()).into(),
+                ],
+            );
             this.emit(Movsd, [this.word_at(Register::HEAP, WORD), whole(float)]);
-            this.emit(Lea, [whole(result), this.word_at(Register::HEAP, layout::OBJECT_TAG)]);
+            this.emit(
+                Lea,
+                [
+                    whole(result),
+                    this.word_at(Register::HEAP, layout::OBJECT_TAG),
+                ],
+            );
             this.emit(Add, [whole(Register::HEAP), (2 * WORD).into()]);
         };
         self.if_self_tagged(Atom::Location(result.into()), |_| (), allocate);
@@ -149,6 +196,9 @@ impl Select<'_> {
             .zip(&places)
             .for_each(|(&float, place)| self.emit(Movsd, [place.clone(), whole(float)]));
         call(self);
-        floats.into_iter().zip(places).for_each(|(float, place)| self.emit(Movsd, [whole(float), place]));
+        floats
+            .into_iter()
+            .zip(places)
+            .for_each(|(float, place)| self.emit(Movsd, [whole(float), place]));
     }
 }

@@ -2,7 +2,9 @@
 
 use super::Select;
 use super::operands::{SCRATCH, SECOND_SCRATCH, low, register_of, whole};
-use crate::language::arithmetic_expanded::{Action, Address, Atom, Location, Operation, Place, Store};
+use crate::language::arithmetic_expanded::{
+    Action, Address, Atom, Location, Operation, Place, Store,
+};
 use crate::language::prelude::*;
 use crate::language::selected::{Entry, Operand};
 use crate::shared::layout::{self, CHAR_BYTES, PAYLOAD_SHIFT, TAG_BITS, WORD};
@@ -28,8 +30,17 @@ impl Select<'_> {
                 self.emit(Lea, [whole(result), memory.into()]);
             }
             Operation::Allocate(allocate) => {
-                self.emit(Lea, [whole(result), self.word_at(Register::HEAP, allocate.kind.tag())]);
-                self.emit(Mnemonic::Add, [whole(Register::HEAP), allocate.bytes.into()]);
+                self.emit(
+                    Lea,
+                    [
+                        whole(result),
+                        self.word_at(Register::HEAP, allocate.kind.tag()),
+                    ],
+                );
+                self.emit(
+                    Mnemonic::Add,
+                    [whole(Register::HEAP), allocate.bytes.into()],
+                );
             }
             Operation::Unary(unary) => self.unary(result, unary.operator, unary.operand),
             Operation::Binary(binary) => self.binary(result, *binary, needs_flags),
@@ -73,13 +84,22 @@ impl Select<'_> {
     }
 
     fn unary(&mut self, result: Register, operator: UnaryOperator, operand: Atom) {
-        let first_word =
-            |kind: Type| Address { span: Span::NONE, base: operand, offset: -kind.tag(), index: None };
+        let first_word = |kind: Type| Address {
+            span: Span::NONE,
+            base: operand,
+            offset: -kind.tag(),
+            index: None,
+        };
         match operator {
-            UnaryOperator::VectorLength => self.load_unit(result, Unit::Word, first_word(Type::Vector)),
+            UnaryOperator::VectorLength => {
+                self.load_unit(result, Unit::Word, first_word(Type::Vector))
+            }
             UnaryOperator::StringLength | UnaryOperator::BytevectorLength => {
-                let size_shift =
-                    if operator == UnaryOperator::StringLength { CHAR_BYTES.ilog2().into() } else { 0 };
+                let size_shift = if operator == UnaryOperator::StringLength {
+                    CHAR_BYTES.ilog2().into()
+                } else {
+                    0
+                };
                 self.load_unit(result, Unit::Word, first_word(Type::String));
                 self.emit(Shr, [whole(result), (PAYLOAD_SHIFT + size_shift).into()]);
                 self.tag(result, TAG_BITS, layout::FIXNUM_TAG);
@@ -102,34 +122,58 @@ impl Select<'_> {
                 self.load(result, operand);
                 self.emit(And, [whole(result), (!layout::TAG_MASK).into()]);
             }
-            _ => panic!("{} gives a float, which only a float variable can hold", operator.name()),
+            _ => panic!(
+                "{} gives a float, which only a float variable can hold",
+                operator.name()
+            ),
         }
     }
 
     pub(super) fn action(&mut self, action: Action) {
         match action {
             Action::Store(store) => self.store(*store),
-            Action::StorePlace(store) => self.move_to(self.place(store.place), self.operand(store.value)),
+            Action::StorePlace(store) => {
+                self.move_to(self.place(store.place), self.operand(store.value))
+            }
             Action::StoreCode(store) => {
                 let (span, closure) = (self.span, self.in_register(store.closure, SCRATCH));
                 self.emit(
                     Mov,
                     [
                         self.word_at(closure, -Type::Procedure.tag()),
-                        Entry { span, code: store.code, bytes: store.bytes }.into(),
+                        Entry {
+                            span,
+                            code: store.code,
+                            bytes: store.bytes,
+                        }
+                        .into(),
                     ],
                 );
             }
         }
     }
 
-    fn store(&mut self, Store { unit, address, value, .. }: Store) {
+    fn store(
+        &mut self,
+        Store {
+            unit,
+            address,
+            value,
+            ..
+        }: Store,
+    ) {
         let memory = self.address(unit, address);
         if unit == Unit::Word {
             return self.move_to(memory.into(), self.operand(value));
         }
-        let (untagged, shift) =
-            (SECOND_SCRATCH.part(memory.width), if unit == Unit::Char { PAYLOAD_SHIFT } else { TAG_BITS });
+        let (untagged, shift) = (
+            SECOND_SCRATCH.part(memory.width),
+            if unit == Unit::Char {
+                PAYLOAD_SHIFT
+            } else {
+                TAG_BITS
+            },
+        );
         self.load(SECOND_SCRATCH, value);
         self.emit(Shr, [low(SECOND_SCRATCH), shift.into()]);
         self.emit(Mov, [memory.into(), untagged.into()]);

@@ -9,9 +9,18 @@ pub fn check(program: &Program) -> Vec<Diagnostic> {
     let mut survey = Survey::default();
     survey.program(program);
     let is_unassigned = |call: &&KnownCall| !survey.assigned.contains(&call.callee);
-    let each = survey.calls.iter().filter(is_unassigned).filter_map(|call| {
-        warning(call.span, &format!("`{}`", call.callee.name), survey.formals.get(&call.callee)?, call.count)
-    });
+    let each = survey
+        .calls
+        .iter()
+        .filter(is_unassigned)
+        .filter_map(|call| {
+            warning(
+                call.span,
+                &format!("`{}`", call.callee.name),
+                survey.formals.get(&call.callee)?,
+                call.count,
+            )
+        });
     survey.warnings.iter().cloned().chain(each).collect()
 }
 
@@ -34,20 +43,45 @@ fn formals_of(expr: &Expr) -> Option<Vec<Formals>> {
     let lambdas = clauses(expr).unwrap_or(std::slice::from_ref(expr));
     lambdas
         .iter()
-        .map(|lambda| if let Expr::Lambda(lambda) = lambda { Some(lambda.formals.clone()) } else { None })
+        .map(|lambda| {
+            if let Expr::Lambda(lambda) = lambda {
+                Some(lambda.formals.clone())
+            } else {
+                None
+            }
+        })
         .collect()
 }
 
 fn warning(span: Span, callee: &str, clauses: &[Formals], count: usize) -> Option<Diagnostic> {
     let accepted = |formals: &Formals| {
-        format!("{}{}", if formals.rest.is_some() { "at least " } else { "" }, formals.required.len())
+        format!(
+            "{}{}",
+            if formals.rest.is_some() {
+                "at least "
+            } else {
+                ""
+            },
+            formals.required.len()
+        )
     };
     (!clauses.iter().any(|formals| formals.accepts(count))).then(|| {
-        let accepted = clauses.iter().map(accepted).collect::<Vec<_>>().join(" or ");
-        let accepted = if clauses.is_empty() { "no number of them" } else { &accepted };
+        let accepted = clauses
+            .iter()
+            .map(accepted)
+            .collect::<Vec<_>>()
+            .join(" or ");
+        let accepted = if clauses.is_empty() {
+            "no number of them"
+        } else {
+            &accepted
+        };
         Diagnostic::warning(
             span,
-            format!("{callee} is given {}, but takes {accepted}", counted(count, "argument")),
+            format!(
+                "{callee} is given {}, but takes {accepted}",
+                counted(count, "argument")
+            ),
         )
         .hint("the call is an error if it runs")
     })
@@ -55,7 +89,8 @@ fn warning(span: Span, callee: &str, clauses: &[Formals], count: usize) -> Optio
 
 impl Visit for Survey {
     fn binding(&mut self, binding: &Binding) {
-        self.formals.extend(formals_of(&binding.init).map(|formals| (binding.var, formals)));
+        self.formals
+            .extend(formals_of(&binding.init).map(|formals| (binding.var, formals)));
         self.carry_binding(binding);
     }
 
@@ -66,9 +101,15 @@ impl Visit for Survey {
 
     fn on_call(&mut self, call: &Call) {
         let (span, count) = (call.span, call.operands.len());
-        self.calls.extend(call.callee.as_var().map(|callee| KnownCall { span, callee, count }));
+        self.calls
+            .extend(call.callee.as_var().map(|callee| KnownCall {
+                span,
+                callee,
+                count,
+            }));
         self.warnings.extend(
-            formals_of(&call.callee).and_then(|formals| warning(span, "this procedure", &formals, count)),
+            formals_of(&call.callee)
+                .and_then(|formals| warning(span, "this procedure", &formals, count)),
         );
         self.carry_call(call);
     }

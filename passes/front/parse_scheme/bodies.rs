@@ -37,11 +37,19 @@ impl Expander<'_, '_> {
         self.scoped(|this| {
             let known_errors = this.errors.len();
             let items = this.scan(forms);
-            let ends_well = matches!(items.last(), Some(Item { role: Role::Command, .. }))
-                || this.errors.len() > known_errors;
+            let ends_well = matches!(
+                items.last(),
+                Some(Item {
+                    role: Role::Command,
+                    ..
+                })
+            ) || this.errors.len() > known_errors;
             let (bindings, body) = this.expand_items(span, items);
             if !ends_well {
-                return Err(Diagnostic::error(span, "this body has no expression after its definitions"));
+                return Err(Diagnostic::error(
+                    span,
+                    "this body has no expression after its definitions",
+                ));
             }
             Ok(letrec_star(span, bindings, body))
         })
@@ -79,16 +87,23 @@ impl Expander<'_, '_> {
                     }
                     Some(_) if self.environment.is_top_level() => {
                         let var = self.context.names.named(identifier(name)?.name);
-                        self.environment.bind(identifier(name)?, Meaning::Variable(var));
+                        self.environment
+                            .bind(identifier(name)?, Meaning::Variable(var));
                         Role::Definition(var)
                     }
                     _ => Role::Definition(self.declare(name)?),
                 };
-                items.push(Item { span, position, role, init });
+                items.push(Item {
+                    span,
+                    position,
+                    role,
+                    init,
+                });
             }
             (Some(Special::DefineSyntax), Some([name, transformer])) => {
                 let rules = self.transformer(transformer, self.environment.here())?;
-                self.environment.bind(identifier(name)?, Meaning::Macro(rules));
+                self.environment
+                    .bind(identifier(name)?, Meaning::Macro(rules));
             }
             (Some(Special::DefineSyntax), _) => {
                 return Err(malformed(&form, "(define-syntax name (syntax-rules ...))"));
@@ -97,7 +112,12 @@ impl Expander<'_, '_> {
                 let rules = self.transformer(transformer, self.environment.here())?;
                 self.defer(span, name, Init::Expression(procedure.clone()), Some(rules))?;
             }
-            _ => items.push(Item { span, position, role: Role::Command, init: Init::Expression(form) }),
+            _ => items.push(Item {
+                span,
+                position,
+                role: Role::Command,
+                init: Init::Expression(form),
+            }),
         }
         Ok(())
     }
@@ -116,12 +136,25 @@ impl Expander<'_, '_> {
     /// variable that nothing uses, which keeps them in order.
     pub(super) fn expand_items(&mut self, span: Span, items: Vec<Item>) -> (Vec<Binding>, Expr) {
         let (mut bindings, mut commands) = (Vec::new(), Vec::new());
-        for Item { span, position, role, init } in items {
+        for Item {
+            span,
+            position,
+            role,
+            init,
+        } in items
+        {
             self.environment.position = position;
             let init = self.init(span, &init);
             match role {
                 Role::Command => commands.push(init),
-                Role::Redefinition(var) => commands.push(Set { span, var, value: init }.into()),
+                Role::Redefinition(var) => commands.push(
+                    Set {
+                        span,
+                        var,
+                        value: init,
+                    }
+                    .into(),
+                ),
                 Role::Definition(var) => {
                     if let Some(last) = commands.pop() {
                         bindings.push(self.effect_binding(Expr::sequence(
@@ -139,7 +172,11 @@ impl Expander<'_, '_> {
     }
 
     pub(super) fn effect_binding(&mut self, init: Expr) -> Binding {
-        Binding { span: init.span(), var: self.context.names.var("effect"), init }
+        Binding {
+            span: init.span(),
+            var: self.context.names.var("effect"),
+            init,
+        }
     }
 
     pub(super) fn let_syntax(
@@ -151,7 +188,11 @@ impl Expander<'_, '_> {
     ) -> Expansion {
         let outer = self.environment.here();
         self.scoped(|this| {
-            let scope = if is_recursive { this.environment.here() } else { outer };
+            let scope = if is_recursive {
+                this.environment.here()
+            } else {
+                outer
+            };
             let each = binding_pairs(bindings)?
                 .into_iter()
                 .map(|(name, rules)| Ok((identifier(name)?, this.transformer(rules, scope)?)));
@@ -174,7 +215,10 @@ fn definition<'d>(form: &Datum, operands: &'d [Datum]) -> Expansion<(&'d Datum, 
             },
         )),
         ([name, value], _) => Ok((name, Init::Expression(value.clone()))),
-        _ => Err(malformed(form, "(define name expression) or (define (name parameter ...) body ...)")),
+        _ => Err(malformed(
+            form,
+            "(define name expression) or (define (name parameter ...) body ...)",
+        )),
     }
 }
 
@@ -182,6 +226,12 @@ pub fn letrec_star(span: Span, bindings: Vec<Binding>, body: Expr) -> Expr {
     if bindings.is_empty() {
         body
     } else {
-        Letrec { span, kind: LetrecKind::Sequential, bindings, body }.into()
+        Letrec {
+            span,
+            kind: LetrecKind::Sequential,
+            bindings,
+            body,
+        }
+        .into()
     }
 }

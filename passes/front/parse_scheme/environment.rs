@@ -89,9 +89,14 @@ impl Environment {
     }
 
     pub fn built_in() -> impl Iterator<Item = (Symbol, Meaning)> {
-        let specials = Special::ALL.iter().map(|&special| (special.name(), Meaning::Special(special)));
-        let operators = Operator::all().map(|operator| (operator.name(), Meaning::Operator(operator)));
-        specials.chain(operators).map(|(name, meaning)| (Symbol::new(name), meaning))
+        let specials = Special::ALL
+            .iter()
+            .map(|&special| (special.name(), Meaning::Special(special)));
+        let operators =
+            Operator::all().map(|operator| (operator.name(), Meaning::Operator(operator)));
+        specials
+            .chain(operators)
+            .map(|(name, meaning)| (Symbol::new(name), meaning))
     }
 
     /// Starts an empty unit, and gives the one to go back to.
@@ -101,7 +106,10 @@ impl Environment {
     }
 
     pub fn here(&self) -> Scope {
-        Scope { unit: self.unit, depth: self.scopes.len() }
+        Scope {
+            unit: self.unit,
+            depth: self.scopes.len(),
+        }
     }
 
     pub fn is_top_level(&self) -> bool {
@@ -121,7 +129,13 @@ impl Environment {
     }
 
     pub fn import(&mut self, identifier: Identifier, meaning: Meaning) {
-        self.units[self.unit].insert(identifier, vec![TopLevel { position: 0, meaning }]);
+        self.units[self.unit].insert(
+            identifier,
+            vec![TopLevel {
+                position: 0,
+                meaning,
+            }],
+        );
     }
 
     /// Binds `identifier` in the innermost scope, or at the top level if none is open.
@@ -129,12 +143,18 @@ impl Environment {
         let depth = self.scopes.len();
         if let Some(scope) = self.scopes.last_mut() {
             scope.push(identifier);
-            self.locals.entry(identifier).or_default().push((depth, meaning));
+            self.locals
+                .entry(identifier)
+                .or_default()
+                .push((depth, meaning));
         } else {
             self.units[self.unit]
                 .entry(identifier)
                 .or_default()
-                .push(TopLevel { position: self.position, meaning });
+                .push(TopLevel {
+                    position: self.position,
+                    meaning,
+                });
         }
     }
 
@@ -177,16 +197,28 @@ impl Environment {
     /// A top-level name may be redefined, and then each form sees the latest meaning before it.
     /// But a procedure runs later, so in one a definition further on wins over an import.
     fn choose<'a>(&self, meanings: &'a [TopLevel], unit: usize) -> &'a Meaning {
-        let now = if unit == self.unit { self.position } else { usize::MAX };
-        let latest = meanings.iter().rposition(|meaning| meaning.position <= now).unwrap_or(0);
+        let now = if unit == self.unit {
+            self.position
+        } else {
+            usize::MAX
+        };
+        let latest = meanings
+            .iter()
+            .rposition(|meaning| meaning.position <= now)
+            .unwrap_or(0);
         let looks_ahead = meanings[latest].position == 0 && self.lambdas > 0;
-        let later =
-            meanings.get(1).filter(|later| looks_ahead && matches!(later.meaning, Meaning::Variable(_)));
+        let later = meanings
+            .get(1)
+            .filter(|later| looks_ahead && matches!(later.meaning, Meaning::Variable(_)));
         &later.unwrap_or(&meanings[latest]).meaning
     }
 
     pub fn special(&self, datum: &Datum) -> Option<Special> {
-        if let Meaning::Special(special) = self.lookup(datum.identifier()?)? { Some(*special) } else { None }
+        if let Meaning::Special(special) = self.lookup(datum.identifier()?)? {
+            Some(*special)
+        } else {
+            None
+        }
     }
 
     /// Whether `used`, here, means what `literal` does in `scope`: `free-identifier=?`.
@@ -199,7 +231,12 @@ impl Environment {
 
     /// The names that can be written here.
     pub fn visible_names(&self) -> impl Iterator<Item = &'static str> {
-        let all = self.scopes.iter().flatten().chain(self.units[self.unit].keys());
-        all.filter(|identifier| identifier.mark == 0).map(|identifier| identifier.name.as_str())
+        let all = self
+            .scopes
+            .iter()
+            .flatten()
+            .chain(self.units[self.unit].keys());
+        all.filter(|identifier| identifier.mark == 0)
+            .map(|identifier| identifier.name.as_str())
     }
 }

@@ -35,18 +35,27 @@ impl Expander<'_, '_> {
             Kind::List(_) => {
                 let fault = || Diagnostic::error(span, "a dotted list is not an expression");
                 let Some((head, operands)) = form.list().ok_or_else(fault)?.split_first() else {
-                    return Err(
-                        Diagnostic::error(span, "`()` is not an expression").hint("the empty list is `'()`")
-                    );
+                    return Err(Diagnostic::error(span, "`()` is not an expression")
+                        .hint("the empty list is `'()`"));
                 };
-                match head.identifier().and_then(|name| self.environment.lookup(name)) {
+                match head
+                    .identifier()
+                    .and_then(|name| self.environment.lookup(name))
+                {
                     Some(&Meaning::Special(special)) => self.special_form(special, form, operands),
                     Some(&Meaning::Operator(operator)) => {
                         let operands = self.exprs(operands);
                         Ok(self.operate(span, operator, operands))
                     }
-                    None if head.name().is_some_and(advice::is_misplaced_keyword) => Ok(self.expr(head)),
-                    _ => Ok(Call { span, callee: self.expr(head), operands: self.exprs(operands) }.into()),
+                    None if head.name().is_some_and(advice::is_misplaced_keyword) => {
+                        Ok(self.expr(head))
+                    }
+                    _ => Ok(Call {
+                        span,
+                        callee: self.expr(head),
+                        operands: self.exprs(operands),
+                    }
+                    .into()),
                 }
             }
             Kind::Labelled(..) | Kind::Reference(_) => {
@@ -68,16 +77,22 @@ impl Expander<'_, '_> {
             {
                 Some(Meaning::Macro(rules)) => {
                     let rules = rules.clone();
-                    Some(self.use_macro(&rules, &form)?.ok_or_else(|| rules.mismatch(&form))?)
+                    Some(
+                        self.use_macro(&rules, &form)?
+                            .ok_or_else(|| rules.mismatch(&form))?,
+                    )
                 }
                 Some(&Meaning::Deferred(index)) => match self.deferred[index].open_coding.clone() {
                     Some(rules) => self.use_macro(&rules, &form)?,
                     None => None,
                 },
-                Some(Meaning::Special(Special::DefineRecordType)) => Some(self.define_record_type(&form)?),
-                Some(Meaning::Special(Special::CondExpand)) => {
-                    Some(self.cond_expand(&form).map(|forms| self.begin(form.span, forms))?)
+                Some(Meaning::Special(Special::DefineRecordType)) => {
+                    Some(self.define_record_type(&form)?)
                 }
+                Some(Meaning::Special(Special::CondExpand)) => Some(
+                    self.cond_expand(&form)
+                        .map(|forms| self.begin(form.span, forms))?,
+                ),
                 Some(&Meaning::Special(special @ (Special::Include | Special::IncludeCi))) => {
                     let forms = self.include(&form, special == Special::IncludeCi)?;
                     Some(self.begin(form.span, forms))
@@ -96,9 +111,10 @@ impl Expander<'_, '_> {
             Some(&Meaning::Variable(var)) => Ok(Expr::reference(span, var)),
             Some(&Meaning::Deferred(index)) => Ok(Expr::reference(span, self.demand(index))),
             Some(&Meaning::Operator(operator)) => Ok(self.operator_value(span, operator)),
-            Some(Meaning::Special(_) | Meaning::Macro(_)) => {
-                Err(Diagnostic::error(span, format!("`{}` is syntax, so it has no value", name.name)))
-            }
+            Some(Meaning::Special(_) | Meaning::Macro(_)) => Err(Diagnostic::error(
+                span,
+                format!("`{}` is syntax, so it has no value", name.name),
+            )),
             None => Ok(self.note_unbound(span, name.name)),
         }
     }
@@ -127,8 +143,15 @@ impl Expander<'_, '_> {
         while let Kind::Labelled(_, inner) = &unlabelled.kind {
             unlabelled = inner;
         }
-        let complex = || Quote { span, datum: datum.clone() }.into();
-        Ok(Immediate::of_quoted(unlabelled).map_or_else(complex, |value| Expr::constant(span, value)))
+        let complex = || {
+            Quote {
+                span,
+                datum: datum.clone(),
+            }
+            .into()
+        };
+        Ok(Immediate::of_quoted(unlabelled)
+            .map_or_else(complex, |value| Expr::constant(span, value)))
     }
 
     fn special_form(&mut self, special: Special, form: &Datum, operands: &[Datum]) -> Expansion {
@@ -140,12 +163,18 @@ impl Expander<'_, '_> {
                 Ok(self.lambda(span, formals, body)?.into())
             }
             (Special::CaseLambda, clauses) => self.case_lambda(form, clauses),
-            (Special::If, [test, then]) => {
-                Ok(Expr::choose(span, self.expr(test), self.expr(then), void(span)))
-            }
-            (Special::If, [test, then, otherwise]) => {
-                Ok(Expr::choose(span, self.expr(test), self.expr(then), self.expr(otherwise)))
-            }
+            (Special::If, [test, then]) => Ok(Expr::choose(
+                span,
+                self.expr(test),
+                self.expr(then),
+                void(span),
+            )),
+            (Special::If, [test, then, otherwise]) => Ok(Expr::choose(
+                span,
+                self.expr(test),
+                self.expr(then),
+                self.expr(otherwise),
+            )),
             (Special::Set, [name, value]) => self.assignment(span, name, value),
             (Special::Begin, forms) => Ok(self.sequence(span, forms)),
             (Special::Let, [name, bindings, body @ ..])
@@ -153,7 +182,9 @@ impl Expander<'_, '_> {
             {
                 self.named_let(span, name, bindings, body)
             }
-            (Special::Let, [bindings, body @ ..]) if !body.is_empty() => self.plain_let(span, bindings, body),
+            (Special::Let, [bindings, body @ ..]) if !body.is_empty() => {
+                self.plain_let(span, bindings, body)
+            }
             (Special::LetStar, [bindings, body @ ..]) if !body.is_empty() => {
                 self.let_star(span, bindings, body)
             }
@@ -163,22 +194,41 @@ impl Expander<'_, '_> {
             (Special::LetrecStar, [bindings, body @ ..]) if !body.is_empty() => {
                 self.letrec(span, LetrecKind::Sequential, bindings, body)
             }
-            (Special::LetSyntax | Special::LetrecSyntax, [bindings, body @ ..]) if !body.is_empty() => {
+            (Special::LetSyntax | Special::LetrecSyntax, [bindings, body @ ..])
+                if !body.is_empty() =>
+            {
                 self.let_syntax(span, special == Special::LetrecSyntax, bindings, body)
             }
             (Special::Do, [steps, exit, body @ ..]) => self.do_loop(form, steps, exit, body),
             (Special::And, tests) => Ok(self.and(span, tests)),
             (Special::Or, tests) => Ok(self.or(span, tests)),
-            (Special::When, [test, body @ ..]) if !body.is_empty() => {
-                Ok(Expr::choose(span, self.expr(test), self.sequence(span, body), void(span)))
-            }
-            (Special::Unless, [test, body @ ..]) if !body.is_empty() => {
-                Ok(Expr::choose(span, self.expr(test), void(span), self.sequence(span, body)))
-            }
+            (Special::When, [test, body @ ..]) if !body.is_empty() => Ok(Expr::choose(
+                span,
+                self.expr(test),
+                self.sequence(span, body),
+                void(span),
+            )),
+            (Special::Unless, [test, body @ ..]) if !body.is_empty() => Ok(Expr::choose(
+                span,
+                self.expr(test),
+                void(span),
+                self.sequence(span, body),
+            )),
             (Special::Cond, clauses @ [_, ..]) => self.cond(span, clauses),
-            (Special::Case, [key, clauses @ ..]) if !clauses.is_empty() => self.case(span, key, clauses),
+            (Special::Case, [key, clauses @ ..]) if !clauses.is_empty() => {
+                self.case(span, key, clauses)
+            }
             (Special::Features, []) => self.quote(span, &super::imports::feature_list()),
-            (Special::SyntaxError, [Datum { kind: Kind::String(message), .. }, irritants @ ..]) => {
+            (
+                Special::SyntaxError,
+                [
+                    Datum {
+                        kind: Kind::String(message),
+                        ..
+                    },
+                    irritants @ ..,
+                ],
+            ) => {
                 let irritants: String = irritants
                     .iter()
                     .map(|irritant| format!(" {}", crate::printer::brief(irritant)))
@@ -192,13 +242,19 @@ impl Expander<'_, '_> {
     fn assignment(&mut self, span: Span, name: &Datum, value: &Datum) -> Expansion {
         let (target, value) = (identifier(name)?, self.expr(value));
         let fault = |what: &str| {
-            Diagnostic::error(name.span, format!("`{}` is {what}, so it cannot be assigned", target.name))
+            Diagnostic::error(
+                name.span,
+                format!("`{}` is {what}, so it cannot be assigned", target.name),
+            )
         };
         match self.environment.lookup(target) {
             Some(&Meaning::Variable(var)) => Ok(Set { span, var, value }.into()),
-            Some(&Meaning::Deferred(index)) if span.is_library() => {
-                Ok(Set { span, var: self.demand(index), value }.into())
+            Some(&Meaning::Deferred(index)) if span.is_library() => Ok(Set {
+                span,
+                var: self.demand(index),
+                value,
             }
+            .into()),
             Some(Meaning::Deferred(_) | Meaning::Operator(_)) => {
                 Err(fault("built in").hint("`define` it to have your own"))
             }
@@ -228,14 +284,23 @@ impl Expander<'_, '_> {
         names.into_iter().map(|name| self.declare(name)).collect()
     }
 
-    pub(super) fn lambda(&mut self, span: Span, formals: &Datum, body: &[Datum]) -> Expansion<Lambda> {
+    pub(super) fn lambda(
+        &mut self,
+        span: Span,
+        formals: &Datum,
+        body: &[Datum],
+    ) -> Expansion<Lambda> {
         let (required, rest) = formals.items_and_tail();
         self.environment.lambdas += 1;
         let lambda = self.scoped(|this| {
             let (required, rest) = (this.declare_all(required)?, this.declare_all(rest)?.pop());
             Ok(Lambda {
                 span,
-                formals: Formals { span: formals.span, required, rest },
+                formals: Formals {
+                    span: formals.span,
+                    required,
+                    rest,
+                },
                 body: this.body(span, body)?,
             })
         });
@@ -245,10 +310,15 @@ impl Expander<'_, '_> {
 
     fn case_lambda(&mut self, form: &Datum, clauses: &[Datum]) -> Expansion {
         let lambdas = clauses.iter().map(|clause| match clause.list() {
-            Some([formals, body @ ..]) if !body.is_empty() => self.lambda(clause.span, formals, body),
+            Some([formals, body @ ..]) if !body.is_empty() => {
+                self.lambda(clause.span, formals, body)
+            }
             _ => Err(misuse(Special::CaseLambda, clause)),
         });
-        Ok(super::primitives::by_argument_count(form.span, lambdas.collect::<Expansion<_>>()?))
+        Ok(super::primitives::by_argument_count(
+            form.span,
+            lambdas.collect::<Expansion<_>>()?,
+        ))
     }
 
     fn plain_let(&mut self, span: Span, bindings: &Datum, body: &[Datum]) -> Expansion {
@@ -256,11 +326,22 @@ impl Expander<'_, '_> {
         let inits: Vec<Expr> = pairs.iter().map(|(_, init)| self.expr(init)).collect();
         self.scoped(|this| {
             let vars = this.declare_all(pairs.iter().map(|pair| pair.0))?;
-            Ok(Let { span, bindings: zip_bindings(&pairs, vars, inits), body: this.body(span, body)? }.into())
+            Ok(Let {
+                span,
+                bindings: zip_bindings(&pairs, vars, inits),
+                body: this.body(span, body)?,
+            }
+            .into())
         })
     }
 
-    fn letrec(&mut self, span: Span, kind: LetrecKind, bindings: &Datum, body: &[Datum]) -> Expansion {
+    fn letrec(
+        &mut self,
+        span: Span,
+        kind: LetrecKind,
+        bindings: &Datum,
+        body: &[Datum],
+    ) -> Expansion {
         let pairs = binding_pairs(bindings)?;
         self.scoped(|this| {
             let vars = this.declare_all(pairs.iter().map(|pair| pair.0))?;
@@ -281,16 +362,21 @@ pub(super) fn binding_pairs(bindings: &Datum) -> Expansion<Vec<(&Datum, &Datum)>
     let fault = |datum: &Datum, what: &str| {
         Diagnostic::error(
             datum.span,
-            format!("expected {what}, but found `{}`", crate::printer::brief(datum)),
+            format!(
+                "expected {what}, but found `{}`",
+                crate::printer::brief(datum)
+            ),
         )
         .hint("bindings look like ([x 1] [y 2])")
     };
-    let each = bindings.list().ok_or_else(|| fault(bindings, "a list of bindings"))?.iter().map(|binding| {
-        match binding.list() {
+    let each = bindings
+        .list()
+        .ok_or_else(|| fault(bindings, "a list of bindings"))?
+        .iter()
+        .map(|binding| match binding.list() {
             Some([name, init]) => Ok((name, init)),
             _ => Err(fault(binding, "a name and one expression")),
-        }
-    });
+        });
     each.collect()
 }
 
@@ -299,7 +385,11 @@ fn zip_bindings(pairs: &[(&Datum, &Datum)], vars: Vec<Var>, inits: Vec<Expr>) ->
         .iter()
         .zip(vars)
         .zip(inits)
-        .map(|(((name, _), var), init)| Binding { span: name.span, var, init })
+        .map(|(((name, _), var), init)| Binding {
+            span: name.span,
+            var,
+            init,
+        })
         .collect()
 }
 
@@ -322,8 +412,11 @@ pub(super) fn misuse(special: Special, form: &Datum) -> Diagnostic {
         Special::Case => "key [(datum ...) expression ...] ... [else expression ...]",
         Special::SyntaxError => "\"message\" datum ...",
         Special::Define | Special::DefineSyntax => {
-            return Diagnostic::error(form.span, "a definition cannot stand where an expression is needed")
-                .hint("move it to the start of the enclosing body, or use `let`");
+            return Diagnostic::error(
+                form.span,
+                "a definition cannot stand where an expression is needed",
+            )
+            .hint("move it to the start of the enclosing body, or use `let`");
         }
         _ => return Diagnostic::error(form.span, format!("`{name}` cannot be used here")),
     };

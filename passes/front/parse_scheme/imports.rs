@@ -35,12 +35,17 @@ type Imports = OrderedMap<Symbol, Meaning>;
 
 impl Expander<'_, '_> {
     pub(super) fn import(&mut self, form: &Datum) -> Expansion<()> {
-        for set in form.operands_of("import").ok_or_else(|| malformed(form, "(import (library name) ...)"))? {
+        for set in form
+            .operands_of("import")
+            .ok_or_else(|| malformed(form, "(import (library name) ...)"))?
+        {
             for (name, meaning) in self.import_set(set)? {
-                let is_standard =
-                    |meaning: &Meaning| matches!(meaning, Meaning::Deferred(_) | Meaning::Operator(_));
+                let is_standard = |meaning: &Meaning| {
+                    matches!(meaning, Meaning::Deferred(_) | Meaning::Operator(_))
+                };
                 match self.environment.lookup(name.into()) {
-                    // An SRFI may extend a standard procedure, and a user's library may replace one.
+                    // An SRFI may extend a standard procedure, and a user's library may replace
+                    // one.
                     Some(old) if *old == meaning || is_standard(&meaning) && !is_standard(old) => {}
                     Some(old) if !is_standard(old) => {
                         return Err(Diagnostic::error(
@@ -58,7 +63,9 @@ impl Expander<'_, '_> {
 
     fn import_set(&mut self, set: &Datum) -> Expansion<Imports> {
         let (keyword, inner, names) = match set.list() {
-            Some([keyword, inner, names @ ..]) if inner.list().is_some() => (keyword.name(), inner, names),
+            Some([keyword, inner, names @ ..]) if inner.list().is_some() => {
+                (keyword.name(), inner, names)
+            }
             _ => {
                 let path = library_path(set)?;
                 if path.starts_with("schist/")
@@ -67,7 +74,10 @@ impl Expander<'_, '_> {
                 {
                     return Err(Diagnostic::error(
                         set.span,
-                        format!("{} is not a library that programs can import", library_name(&path)),
+                        format!(
+                            "{} is not a library that programs can import",
+                            library_name(&path)
+                        ),
                     ));
                 }
                 return Ok(Imports::clone(&*self.library(set.span, &path)?));
@@ -76,16 +86,20 @@ impl Expander<'_, '_> {
         let mut imports = self.import_set(inner)?;
         let take = |imports: &mut Imports, name: &Datum| {
             let symbol = identifier(name)?.name;
-            imports.swap_remove(&symbol).map(|meaning| (symbol, meaning)).ok_or_else(|| {
-                Diagnostic::error(name.span, format!("{inner} does not export `{symbol}`"))
-                    .suggest(symbol.as_str(), imports.keys().map(|name| name.as_str()))
-            })
+            imports
+                .swap_remove(&symbol)
+                .map(|meaning| (symbol, meaning))
+                .ok_or_else(|| {
+                    Diagnostic::error(name.span, format!("{inner} does not export `{symbol}`"))
+                        .suggest(symbol.as_str(), imports.keys().map(|name| name.as_str()))
+                })
         };
         match (keyword, names) {
             (Some("only"), _) => names.iter().map(|name| take(&mut imports, name)).collect(),
-            (Some("except"), _) => {
-                names.iter().try_for_each(|name| take(&mut imports, name).map(drop)).map(|()| imports)
-            }
+            (Some("except"), _) => names
+                .iter()
+                .try_for_each(|name| take(&mut imports, name).map(drop))
+                .map(|()| imports),
             (Some("prefix"), [prefix]) => {
                 let prefix = identifier(prefix)?.name;
                 Ok(imports
@@ -122,7 +136,10 @@ impl Expander<'_, '_> {
     pub(super) fn cond_expand(&mut self, form: &Datum) -> Expansion<Vec<Datum>> {
         for clause in form.children().skip(1) {
             let Some([requirement, forms @ ..]) = clause.list() else {
-                return Err(malformed(clause, "(cond-expand [requirement form ...] ...)"));
+                return Err(malformed(
+                    clause,
+                    "(cond-expand [requirement form ...] ...)",
+                ));
             };
             self.spend_on(requirement.span, requirement)?;
             if self.holds(requirement)? {
@@ -136,8 +153,12 @@ impl Expander<'_, '_> {
         if let Some(feature) = requirement.name() {
             return Ok(feature == "else" || FEATURES.contains(&feature));
         }
-        let all =
-            |parts: &[Datum]| parts.iter().map(|part| self.holds(part)).collect::<Expansion<Vec<bool>>>();
+        let all = |parts: &[Datum]| {
+            parts
+                .iter()
+                .map(|part| self.holds(part))
+                .collect::<Expansion<Vec<bool>>>()
+        };
         match (requirement.head().and_then(Datum::name), requirement.list()) {
             (Some("and"), Some([_, parts @ ..])) => Ok(!all(parts)?.contains(&false)),
             (Some("or"), Some([_, parts @ ..])) => Ok(all(parts)?.contains(&true)),

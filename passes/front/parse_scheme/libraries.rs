@@ -38,10 +38,15 @@ struct Parts {
 }
 
 pub fn library_path(name: &Datum) -> Expansion<String> {
-    let part =
-        |part: &Datum| part.name().map(str::to_owned).or(part.fixnum().map(|number| number.to_string()));
-    let parts: Option<Vec<String>> =
-        name.list().filter(|parts| !parts.is_empty()).and_then(|parts| parts.iter().map(part).collect());
+    let part = |part: &Datum| {
+        part.name()
+            .map(str::to_owned)
+            .or(part.fixnum().map(|number| number.to_string()))
+    };
+    let parts: Option<Vec<String>> = name
+        .list()
+        .filter(|parts| !parts.is_empty())
+        .and_then(|parts| parts.iter().map(part).collect());
     let fault = || Diagnostic::error(name.span, "expected a library name, such as (scheme base)");
     Ok(parts.ok_or_else(fault)?.join("/"))
 }
@@ -56,7 +61,9 @@ impl Expander<'_, '_> {
             .children()
             .nth(1)
             .ok_or_else(|| malformed(definition, "(define-library (name ...) declaration ...)"))?;
-        self.libraries.offered.insert(library_path(name)?, definition.clone());
+        self.libraries
+            .offered
+            .insert(library_path(name)?, definition.clone());
         Ok(())
     }
 
@@ -80,28 +87,41 @@ impl Expander<'_, '_> {
         if let Some(exports) = self.libraries.loaded.get(path) {
             return Ok(exports.clone());
         }
-        if let Some(start) = self.libraries.loading.iter().position(|loading| loading == path) {
-            let cycle: Vec<String> =
-                self.libraries.loading[start..].iter().map(|path| library_name(path)).collect();
-            let message =
-                format!("libraries import each other: {} imports {}", cycle.join(" imports "), cycle[0]);
-            return Err(
-                Diagnostic::error(span, message).hint("move what they share into a library of its own")
+        if let Some(start) = self
+            .libraries
+            .loading
+            .iter()
+            .position(|loading| loading == path)
+        {
+            let cycle: Vec<String> = self.libraries.loading[start..]
+                .iter()
+                .map(|path| library_name(path))
+                .collect();
+            let message = format!(
+                "libraries import each other: {} imports {}",
+                cycle.join(" imports "),
+                cycle[0]
             );
+            return Err(Diagnostic::error(span, message)
+                .hint("move what they share into a library of its own"));
         }
         let exports = if path == CORE {
             Rc::new(Environment::built_in().collect())
         } else {
             let definition = self.find_definition(span, path)?;
             self.libraries.loading.push(path.to_owned());
-            let (importer, position) =
-                (self.environment.begin_unit(), std::mem::take(&mut self.environment.position));
+            let (importer, position) = (
+                self.environment.begin_unit(),
+                std::mem::take(&mut self.environment.position),
+            );
             let exports = self.expand_library(&definition);
             (self.environment.unit, self.environment.position) = (importer, position);
             self.libraries.loading.pop();
             exports?
         };
-        self.libraries.loaded.insert(path.to_owned(), exports.clone());
+        self.libraries
+            .loaded
+            .insert(path.to_owned(), exports.clone());
         Ok(exports)
     }
 
@@ -121,7 +141,9 @@ impl Expander<'_, '_> {
             (Some(file), _) => self.read_file(span, &file, false)?,
             (None, Some(text)) => {
                 let forms = reader::read(
-                    self.context.sources.add_library(&format!("lib/{path}.sld"), text),
+                    self.context
+                        .sources
+                        .add_library(&format!("lib/{path}.sld"), text),
                     reader::DEEPEST_PROGRAM,
                     false,
                 );
@@ -129,7 +151,9 @@ impl Expander<'_, '_> {
             }
             (None, None) => {
                 let hint = advice::for_library(path);
-                return Err(Diagnostic::error(span, format!("cannot find the library {name}")).hint(hint));
+                return Err(
+                    Diagnostic::error(span, format!("cannot find the library {name}")).hint(hint),
+                );
             }
         };
         let defines_it = |form: &&Datum| {
@@ -161,21 +185,31 @@ impl Expander<'_, '_> {
             return Err(Diagnostic::error(span, format!("{name} includes itself")));
         }
         if chain.len() > DEEPEST_INCLUSION + self.libraries.loading.len() {
-            return Err(fault(format!("files include each other over {DEEPEST_INCLUSION} deep"))
-                .hint("does a file include itself?"));
+            return Err(fault(format!(
+                "files include each other over {DEEPEST_INCLUSION} deep"
+            ))
+            .hint("does a file include itself?"));
         }
         self.spend(span, 1000)?;
         let bytes = self.context.loader.read(path).map_err(fault)?;
-        let file = self.context.sources.add(&name, encoding::decode(&bytes)).map_err(fault)?;
+        let file = self
+            .context
+            .sources
+            .add(&name, encoding::decode(&bytes))
+            .map_err(fault)?;
         self.libraries.inclusions.insert(file.start, span);
         let forms = reader::read(file, reader::DEEPEST_PROGRAM, fold_case);
         self.first_fault(forms)
     }
 
-    /// The forms of the files that `(include "file" ...)` names, relative to the file that it is in.
+    /// The forms of the files that `(include "file" ...)` names, relative to the file that it is
+    /// in.
     pub(super) fn include(&mut self, form: &Datum, fold_case: bool) -> Expansion<Vec<Datum>> {
-        let includer =
-            self.context.sources.file(form.span).map_or(PathBuf::new(), |file| PathBuf::from(&file.name));
+        let includer = self
+            .context
+            .sources
+            .file(form.span)
+            .map_or(PathBuf::new(), |file| PathBuf::from(&file.name));
         let mut forms = Vec::new();
         for name in form.children().skip(1) {
             let Kind::String(path) = &name.kind else {
@@ -192,7 +226,10 @@ impl Expander<'_, '_> {
 
     fn expand_library(&mut self, definition: &Datum) -> Expansion<Exports> {
         let mut parts = Parts::default();
-        self.declarations(definition.items_and_tail().0.get(2..).unwrap_or_default(), &mut parts)?;
+        self.declarations(
+            definition.items_and_tail().0.get(2..).unwrap_or_default(),
+            &mut parts,
+        )?;
         let items = self.scan(&parts.body);
         let end = self.environment.position;
         let (bindings, commands) = self.expand_items(definition.span, items);
@@ -202,8 +239,17 @@ impl Expander<'_, '_> {
             self.bindings.push(binding);
         }
         self.environment.position = end;
-        let exports: Vec<_> = parts.exports.iter().map(|export| self.export(export)).collect();
-        Ok(Rc::new(exports.into_iter().filter_map(|export| self.recover(export)).collect()))
+        let exports: Vec<_> = parts
+            .exports
+            .iter()
+            .map(|export| self.export(export))
+            .collect();
+        Ok(Rc::new(
+            exports
+                .into_iter()
+                .filter_map(|export| self.recover(export))
+                .collect(),
+        ))
     }
 
     fn declarations(&mut self, declarations: &[Datum], parts: &mut Parts) -> Expansion<()> {
@@ -212,15 +258,15 @@ impl Expander<'_, '_> {
                 (Some("import"), _) => self.import(declaration)?,
                 (Some("export"), Some([_, names @ ..])) => parts.exports.extend_from_slice(names),
                 (Some("begin"), Some([_, forms @ ..])) => parts.body.extend_from_slice(forms),
-                (Some(keyword @ ("include" | "include-ci")), _) => {
-                    parts.body.extend(self.include(declaration, keyword == "include-ci")?)
-                }
-                (Some("include-library-declarations"), _) => {
-                    self.include(declaration, false).and_then(|more| self.declarations(&more, parts))?
-                }
-                (Some("cond-expand"), _) => {
-                    self.cond_expand(declaration).and_then(|more| self.declarations(&more, parts))?
-                }
+                (Some(keyword @ ("include" | "include-ci")), _) => parts
+                    .body
+                    .extend(self.include(declaration, keyword == "include-ci")?),
+                (Some("include-library-declarations"), _) => self
+                    .include(declaration, false)
+                    .and_then(|more| self.declarations(&more, parts))?,
+                (Some("cond-expand"), _) => self
+                    .cond_expand(declaration)
+                    .and_then(|more| self.declarations(&more, parts))?,
                 _ => {
                     return Err(Diagnostic::error(
                         declaration.span,
@@ -241,10 +287,16 @@ impl Expander<'_, '_> {
         let fault = || {
             Diagnostic::error(
                 export.span,
-                format!("`{}` is exported, but the library neither defines nor imports it", inner.name),
+                format!(
+                    "`{}` is exported, but the library neither defines nor imports it",
+                    inner.name
+                ),
             )
             .suggest(inner.name.as_str(), self.environment.visible_names())
         };
-        Ok((outer.name, self.environment.lookup(inner).ok_or_else(fault)?.clone()))
+        Ok((
+            outer.name,
+            self.environment.lookup(inner).ok_or_else(fault)?.clone(),
+        ))
     }
 }

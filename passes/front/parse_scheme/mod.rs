@@ -50,7 +50,10 @@ pub fn parse_scheme(forms: Vec<Datum>, context: &mut Context) -> Result<Program,
     let mut errors = expander.finish_errors(!forms.iter().any(|form| form.is_form("import")));
     match body {
         Ok(body) if errors.is_empty() => {
-            let program = Program { span: body.span(), body };
+            let program = Program {
+                span: body.span(),
+                body,
+            };
             context.warnings.extend(arity::check(&program));
             Ok(program)
         }
@@ -92,7 +95,13 @@ impl Expander<'_, '_> {
     }
 
     fn budget(&self) -> usize {
-        EXPANSION_BUDGET + self.context.sources.user_files().last().map_or(0, |file| file.span().end as usize)
+        EXPANSION_BUDGET
+            + self
+                .context
+                .sources
+                .user_files()
+                .last()
+                .map_or(0, |file| file.span().end as usize)
     }
 
     /// Counts work, so that a macro that never ends is an error and not a hang.
@@ -107,8 +116,11 @@ impl Expander<'_, '_> {
         // Everything still to be expanded fails here too, and repeats the first report.
         let report = self.exhausted.get_or_insert_with(|| {
             let limits = format!("{EXPANSION_BUDGET} steps and a depth of {DEEPEST_EXPANSION}");
-            Diagnostic::error(span, format!("macro expansion does not finish within the limits of {limits}"))
-                .hint("look for a macro that always expands into another use of itself")
+            Diagnostic::error(
+                span,
+                format!("macro expansion does not finish within the limits of {limits}"),
+            )
+            .hint("look for a macro that always expands into another use of itself")
         });
         Err(report.clone())
     }
@@ -116,8 +128,11 @@ impl Expander<'_, '_> {
     /// Pays for a whole datum, which macros can make vast by sharing its parts.
     fn spend_on(&mut self, span: Span, datum: &Datum) -> Expansion<()> {
         self.deeper(|this| {
-            this.spend(span, 1)
-                .and_then(|()| datum.children().try_for_each(|child| this.spend_on(span, child)))
+            this.spend(span, 1).and_then(|()| {
+                datum
+                    .children()
+                    .try_for_each(|child| this.spend_on(span, child))
+            })
         })
     }
 
@@ -153,7 +168,10 @@ fn identifier(datum: &Datum) -> Expansion<Identifier> {
     let fault = || {
         Diagnostic::error(
             datum.span,
-            format!("expected a name, but found `{}`", crate::printer::brief(datum)),
+            format!(
+                "expected a name, but found `{}`",
+                crate::printer::brief(datum)
+            ),
         )
     };
     datum.identifier().ok_or_else(fault)
@@ -161,7 +179,11 @@ fn identifier(datum: &Datum) -> Expansion<Identifier> {
 
 /// The fault of a form that does not have the `shape` that its keyword needs.
 fn malformed(form: &Datum, shape: &str) -> Diagnostic {
-    let keyword = shape.trim_start_matches('(').split([' ', ')']).next().unwrap_or(shape);
+    let keyword = shape
+        .trim_start_matches('(')
+        .split([' ', ')'])
+        .next()
+        .unwrap_or(shape);
     Diagnostic::error(form.span, format!("this `{keyword}` is malformed"))
         .hint(format!("the form is {shape}"))
 }

@@ -26,10 +26,15 @@ impl Expander<'_, '_> {
 
     /// The keyword and operand of `(unquote x)` and its kin.
     fn keyword_form<'d>(&self, items: &'d [Datum]) -> Option<(Special, &'d Datum)> {
-        let [keyword, operand] = items else { return None };
+        let [keyword, operand] = items else {
+            return None;
+        };
         let special = self.environment.special(keyword)?;
-        matches!(special, Special::Quasiquote | Special::Unquote | Special::UnquoteSplicing)
-            .then_some((special, operand))
+        matches!(
+            special,
+            Special::Quasiquote | Special::Unquote | Special::UnquoteSplicing
+        )
+        .then_some((special, operand))
     }
 
     /// Code that builds `template`, inside `level` quasiquotes, or `None` if it is constant.
@@ -39,18 +44,28 @@ impl Expander<'_, '_> {
             Kind::List(list) => {
                 // `(a . ,b)` is `(a unquote b)`.
                 let last_two = list.items.len().saturating_sub(2);
-                match self.keyword_form(&list.items[last_two..]).filter(|_| list.tail.is_none()) {
+                match self
+                    .keyword_form(&list.items[last_two..])
+                    .filter(|_| list.tail.is_none())
+                {
                     Some((Special::Unquote, operand)) if last_two == 0 && level == 1 => {
                         Ok(Some(self.expr(operand)))
                     }
                     Some((Special::UnquoteSplicing, _)) if last_two == 0 && level == 1 => {
-                        Err(Diagnostic::error(span, "`,@` can only stand for items of a list or vector"))
+                        Err(Diagnostic::error(
+                            span,
+                            "`,@` can only stand for items of a list or vector",
+                        ))
                     }
                     Some((special, _)) if last_two == 0 => self.list_template(
                         span,
                         &list.items,
                         None,
-                        if special == Special::Quasiquote { level + 1 } else { level - 1 },
+                        if special == Special::Quasiquote {
+                            level + 1
+                        } else {
+                            level - 1
+                        },
                     ),
                     Some(_) => {
                         let tail = Datum::proper(span, list.items[last_two..].to_vec());
@@ -75,33 +90,53 @@ impl Expander<'_, '_> {
     ) -> Expansion<Option<Expr>> {
         let mut built = Vec::new();
         for item in items {
-            built.push(match item.list().and_then(|parts| self.keyword_form(parts)) {
-                Some((Special::UnquoteSplicing, operand)) if level == 1 => Item::Spliced(self.expr(operand)),
-                _ => Item::One(self.template(item, level)?),
-            });
+            built.push(
+                match item.list().and_then(|parts| self.keyword_form(parts)) {
+                    Some((Special::UnquoteSplicing, operand)) if level == 1 => {
+                        Item::Spliced(self.expr(operand))
+                    }
+                    _ => Item::One(self.template(item, level)?),
+                },
+            );
         }
         let built_tail = tail.map_or(Ok(None), |tail| self.template(tail, level))?;
         if built_tail.is_none() {
             built.truncate(
-                built.iter().rposition(|item| !matches!(item, Item::One(None))).map_or(0, |last| last + 1),
+                built
+                    .iter()
+                    .rposition(|item| !matches!(item, Item::One(None)))
+                    .map_or(0, |last| last + 1),
             );
             if built.is_empty() {
                 return Ok(None);
             }
         }
-        let mut rest =
-            self.or_quoted(built_tail, &Datum::dotted(span, items[built.len()..].to_vec(), tail.cloned()))?;
+        let mut rest = self.or_quoted(
+            built_tail,
+            &Datum::dotted(span, items[built.len()..].to_vec(), tail.cloned()),
+        )?;
         for (item, template) in built.into_iter().zip(items).rev() {
             rest = match item {
-                Item::One(item) => Expr::prim(span, Primitive::Cons, [self.or_quoted(item, template)?, rest]),
+                Item::One(item) => Expr::prim(
+                    span,
+                    Primitive::Cons,
+                    [self.or_quoted(item, template)?, rest],
+                ),
                 Item::Spliced(list) if rest.as_constant() == Some(Immediate::Null) => list,
-                Item::Spliced(list) => self.library_call(template.span, "unquote-splicing", vec![list, rest]),
+                Item::Spliced(list) => {
+                    self.library_call(template.span, "unquote-splicing", vec![list, rest])
+                }
             };
         }
         Ok(Some(rest))
     }
 
     fn library_call(&mut self, span: Span, name: &str, operands: Vec<Expr>) -> Expr {
-        Call { span, callee: self.library_procedure(span, name), operands }.into()
+        Call {
+            span,
+            callee: self.library_procedure(span, name),
+            operands,
+        }
+        .into()
     }
 }

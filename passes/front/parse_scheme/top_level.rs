@@ -22,13 +22,29 @@ pub struct Deferred {
 
 impl Expander<'_, '_> {
     pub(super) fn program(&mut self, forms: &[Datum]) -> Expansion {
-        let span = self.context.sources.user_files().first().map_or(Span::NONE, |file| file.span());
+        let span = self
+            .context
+            .sources
+            .user_files()
+            .first()
+            .map_or(Span::NONE, |file| file.span());
         self.load_operators(span)?;
         self.environment.begin_unit();
-        let (libraries, forms) =
-            forms.split_at(forms.iter().take_while(|form| form.is_form("define-library")).count());
-        libraries.iter().try_for_each(|library| self.offer_library(library))?;
-        let (imports, forms) = forms.split_at(forms.iter().take_while(|form| form.is_form("import")).count());
+        let (libraries, forms) = forms.split_at(
+            forms
+                .iter()
+                .take_while(|form| form.is_form("define-library"))
+                .count(),
+        );
+        libraries
+            .iter()
+            .try_for_each(|library| self.offer_library(library))?;
+        let (imports, forms) = forms.split_at(
+            forms
+                .iter()
+                .take_while(|form| form.is_form("import"))
+                .count(),
+        );
         let is_script = imports.is_empty();
         if is_script {
             self.import_script_names(span)?;
@@ -39,10 +55,18 @@ impl Expander<'_, '_> {
         let (bindings, body) = self.expand_items(span, items);
         self.bindings.extend(bindings);
         // The runtime prints the program's value, unless it is void.
-        let body = if is_script { body } else { Expr::sequence(span, vec![body], void(span)) };
+        let body = if is_script {
+            body
+        } else {
+            Expr::sequence(span, vec![body], void(span))
+        };
         let library = self.expand_wanted();
-        let bindings =
-            self.wrapper_bindings().into_iter().chain(library).chain(self.bindings.drain(..)).collect();
+        let bindings = self
+            .wrapper_bindings()
+            .into_iter()
+            .chain(library)
+            .chain(self.bindings.drain(..))
+            .collect();
         Ok(letrec_star(span, bindings, body))
     }
 
@@ -54,7 +78,8 @@ impl Expander<'_, '_> {
         open_coding: Option<Rc<Macro>>,
     ) -> Expansion<()> {
         let name = identifier(name)?;
-        self.environment.bind(name, Meaning::Deferred(self.deferred.len()));
+        self.environment
+            .bind(name, Meaning::Deferred(self.deferred.len()));
         self.deferred.push(Deferred {
             span,
             name: name.name,
@@ -79,10 +104,22 @@ impl Expander<'_, '_> {
     fn expand_wanted(&mut self) -> Vec<Binding> {
         let mut bindings = Vec::new();
         while let Some(index) = self.wanted.pop() {
-            let Deferred { span, unit, ref init, .. } = self.deferred[index];
+            let Deferred {
+                span,
+                unit,
+                ref init,
+                ..
+            } = self.deferred[index];
             (self.environment.unit, self.environment.position) = (unit, usize::MAX);
             let init = self.init(span, &init.clone());
-            bindings.push((index, Binding { span, var: self.demand(index), init }));
+            bindings.push((
+                index,
+                Binding {
+                    span,
+                    var: self.demand(index),
+                    init,
+                },
+            ));
         }
         bindings.sort_by_key(|(index, _)| *index);
         bindings.into_iter().map(|(_, binding)| binding).collect()

@@ -25,7 +25,11 @@ pub enum Known {
     /// It has one call, and waits to be simplified there.
     Waiting(Lambda),
     /// It has been simplified, and is small enough that some call might copy it.
-    Copyable { lambda: Lambda, size: usize, calls_parameter: Vec<bool> },
+    Copyable {
+        lambda: Lambda,
+        size: usize,
+        calls_parameter: Vec<bool>,
+    },
     /// It is too large, or recursive, or being copied now.
     Opaque,
 }
@@ -92,14 +96,29 @@ impl Inliner<'_> {
         }
         // The small ones first, so that the others can copy them.
         kept.sort_by_key(|(procedure, _)| self.census.sizes.get(&procedure.var).copied());
-        let kept: Vec<Procedure> =
-            kept.into_iter().map(|(procedure, var)| self.procedure(procedure, var)).collect();
-        self.steps.extend((!kept.is_empty()).then_some(Step::Procedures(span, kept)));
+        let kept: Vec<Procedure> = kept
+            .into_iter()
+            .map(|(procedure, var)| self.procedure(procedure, var))
+            .collect();
+        self.steps
+            .extend((!kept.is_empty()).then_some(Step::Procedures(span, kept)));
     }
 
-    fn procedure(&mut self, Procedure { span, var: original, lambda }: Procedure, var: Var) -> Procedure {
+    fn procedure(
+        &mut self,
+        Procedure {
+            span,
+            var: original,
+            lambda,
+        }: Procedure,
+        var: Var,
+    ) -> Procedure {
         let is_recursive = self.census.uses(original).recursive > 0;
-        let is_large = self.census.sizes.get(&original).is_some_and(|&size| size > 4 * SMALL_WITH_LAMBDA);
+        let is_large = self
+            .census
+            .sizes
+            .get(&original)
+            .is_some_and(|&size| size > 4 * SMALL_WITH_LAMBDA);
         // The user's lambda will have a frame of its own, whose callers are not known here.
         let mut place = Place {
             copies: self.place.copies,
@@ -107,7 +126,11 @@ impl Inliner<'_> {
             procedure: Some(var.name),
             ..Place::default()
         };
-        place.inlining = if lambda.span.is_library() { self.place.inlining } else { 0 };
+        place.inlining = if lambda.span.is_library() {
+            self.place.inlining
+        } else {
+            0
+        };
         let (span, outer) = (self.span(span), std::mem::replace(&mut self.place, place));
         let mut lambda = self.lambda(lambda);
         if let Some(known) = (!is_large).then(|| self.copyable(var, &lambda)).flatten() {
@@ -119,18 +142,43 @@ impl Inliner<'_> {
         Procedure { span, var, lambda }
     }
 
-    fn lambda(&mut self, Lambda { span, formals, body }: Lambda) -> Lambda {
-        let (span, required) =
-            (self.span(span), formals.required.iter().map(|&var| self.declare(var)).collect());
-        let formals = Formals { span, required, rest: formals.rest.map(|var| self.declare(var)) };
-        Lambda { span, formals, body: self.expr(body) }
+    fn lambda(
+        &mut self,
+        Lambda {
+            span,
+            formals,
+            body,
+        }: Lambda,
+    ) -> Lambda {
+        let (span, required) = (
+            self.span(span),
+            formals
+                .required
+                .iter()
+                .map(|&var| self.declare(var))
+                .collect(),
+        );
+        let formals = Formals {
+            span,
+            required,
+            rest: formals.rest.map(|var| self.declare(var)),
+        };
+        Lambda {
+            span,
+            formals,
+            body: self.expr(body),
+        }
     }
 
     fn copyable(&self, var: Var, lambda: &Lambda) -> Option<Known> {
         let census = Census::up_to(&lambda.body, SMALL_WITH_LAMBDA)?;
         let (size, own) = (census.total_size, census.uses(var));
-        let calls_parameter =
-            lambda.formals.required.iter().map(|&parameter| census.uses(parameter).calls > 0).collect();
+        let calls_parameter = lambda
+            .formals
+            .required
+            .iter()
+            .map(|&parameter| census.uses(parameter).calls > 0)
+            .collect();
         (own.calls + own.as_value == 0).then(|| Known::Copyable {
             lambda: lambda.clone(),
             size,
@@ -138,10 +186,13 @@ impl Inliner<'_> {
         })
     }
 
-    /// Copies a small procedure into its own calls, once, so that one call does two levels of recursion.
+    /// Copies a small procedure into its own calls, once, so that one call does two levels of
+    /// recursion.
     fn unroll(&mut self, var: Var, lambda: Lambda) -> Lambda {
-        let is_plain_recursion = |census: &Census| census.uses(var).calls > 0 && census.sizes.is_empty();
-        let Some(census) = Census::up_to(&lambda.body, SMALL_RECURSIVE).filter(is_plain_recursion) else {
+        let is_plain_recursion =
+            |census: &Census| census.uses(var).calls > 0 && census.sizes.is_empty();
+        let Some(census) = Census::up_to(&lambda.body, SMALL_RECURSIVE).filter(is_plain_recursion)
+        else {
             return lambda;
         };
         // The template needs names of its own, since copying it redefines them.
@@ -149,7 +200,11 @@ impl Inliner<'_> {
         let template = self.lambda(lambda.clone());
         self.known.insert(
             var,
-            Known::Copyable { lambda: template, size: census.total_size, calls_parameter: Vec::new() },
+            Known::Copyable {
+                lambda: template,
+                size: census.total_size,
+                calls_parameter: Vec::new(),
+            },
         );
         let unrolled = self.lambda(lambda);
         self.place.copies -= 1;
@@ -159,18 +214,28 @@ impl Inliner<'_> {
 
     /// Whether `operand`, not yet simplified, is a procedure whose code is known.
     fn is_lambda(&self, operand: &Expr) -> bool {
-        let var =
-            operand.as_var().and_then(|var| self.replacements.get(&var).map_or(Some(var), Expr::as_var));
+        let var = operand
+            .as_var()
+            .and_then(|var| self.replacements.get(&var).map_or(Some(var), Expr::as_var));
         matches!(operand, Expr::Letrec(_)) || var.is_some_and(|var| self.known.contains_key(&var))
     }
 
-    pub(super) fn call(&mut self, Call { span, callee, operands }: Call) -> Expr {
+    pub(super) fn call(
+        &mut self,
+        Call {
+            span,
+            callee,
+            operands,
+        }: Call,
+    ) -> Expr {
         let callee = self.rest_of(callee);
         let size = match callee.as_var().and_then(|var| self.known.get(&var)) {
             Some(Known::Waiting(_)) => Some(0),
-            Some(Known::Copyable { lambda, size, calls_parameter })
-                if lambda.formals.accepts(operands.len()) =>
-            {
+            Some(Known::Copyable {
+                lambda,
+                size,
+                calls_parameter,
+            }) if lambda.formals.accepts(operands.len()) => {
                 let gets_lambda = operands
                     .iter()
                     .zip(calls_parameter)
@@ -184,7 +249,8 @@ impl Inliner<'_> {
                 };
                 // Nothing grows by a copy that is no larger than the call.
                 let growth = size.saturating_sub(SMALL / 2);
-                (*size <= limit && growth <= self.budget && self.place.copies < DEEPEST).then_some(growth)
+                (*size <= limit && growth <= self.budget && self.place.copies < DEEPEST)
+                    .then_some(growth)
             }
             _ => None,
         };
@@ -193,16 +259,23 @@ impl Inliner<'_> {
                 self.budget -= growth;
                 self.inline(span, var, operands)
             }
-            None => Call { span, callee, operands: self.exprs(operands) }.into(),
+            None => Call {
+                span,
+                callee,
+                operands: self.exprs(operands),
+            }
+            .into(),
         }
     }
 
     fn inline(&mut self, span: Span, var: Var, operands: Vec<Expr>) -> Expr {
         // The operands come first, since they may copy the same procedure.
         let name_of = |known: &Known, at: usize| match known {
-            Known::Waiting(lambda) | Known::Copyable { lambda, .. } => {
-                lambda.formals.required.get(at).map(|parameter| parameter.name)
-            }
+            Known::Waiting(lambda) | Known::Copyable { lambda, .. } => lambda
+                .formals
+                .required
+                .get(at)
+                .map(|parameter| parameter.name),
             Known::Opaque => None,
         };
         let mut values = Vec::new();
@@ -213,9 +286,18 @@ impl Inliner<'_> {
         }
         let (lambda, known) = match self.known.insert(var, Known::Opaque) {
             Some(Known::Waiting(lambda)) => (lambda, Known::Opaque),
-            Some(Known::Copyable { lambda, size, calls_parameter }) => {
-                (lambda.clone(), Known::Copyable { lambda, size, calls_parameter })
-            }
+            Some(Known::Copyable {
+                lambda,
+                size,
+                calls_parameter,
+            }) => (
+                lambda.clone(),
+                Known::Copyable {
+                    lambda,
+                    size,
+                    calls_parameter,
+                },
+            ),
             _ => unreachable!("the call was found to be inlinable"),
         };
         if let Some(rest) = lambda.formals.rest {

@@ -32,7 +32,10 @@ impl Census {
 
     /// Gives up as soon as `expr` proves larger than `limit`.
     pub fn up_to(expr: &Expr, limit: usize) -> Option<Self> {
-        let mut census = Self { limit, ..Self::default() };
+        let mut census = Self {
+            limit,
+            ..Self::default()
+        };
         census.expr(expr);
         (census.total_size <= limit).then_some(census)
     }
@@ -73,7 +76,9 @@ impl Visit for Census {
     }
 
     fn on_call(&mut self, call: &Call) {
-        let Some(callee) = call.callee.as_var() else { return self.carry_call(call) };
+        let Some(callee) = call.callee.as_var() else {
+            return self.carry_call(call);
+        };
         let latest_call = (call.operands.len(), self.open.last().copied());
         let uses = self.note(callee);
         (uses.calls, uses.latest_call) = (uses.calls + 1, latest_call);
@@ -82,7 +87,8 @@ impl Visit for Census {
 
     fn procedure(&mut self, procedure: &Procedure) {
         let start = self.total_size;
-        self.parents.insert(procedure.var, self.open.last().copied());
+        self.parents
+            .insert(procedure.var, self.open.last().copied());
         self.open.insert(procedure.var);
         self.lambda(&procedure.lambda);
         self.open.pop();

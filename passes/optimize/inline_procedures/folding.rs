@@ -16,13 +16,17 @@ impl Inliner<'_> {
     }
 
     fn is_procedure(&self, expr: &Expr) -> bool {
-        expr.as_var().is_some_and(|var| self.known.contains_key(&var))
+        expr.as_var()
+            .is_some_and(|var| self.known.contains_key(&var))
     }
 
     pub(super) fn fold(&self, prim: Prim) -> Expr {
-        let constants: Option<Vec<Immediate>> = prim.operands.iter().map(Expr::as_constant).collect();
+        let constants: Option<Vec<Immediate>> =
+            prim.operands.iter().map(Expr::as_constant).collect();
         let value = match (prim.primitive, &prim.operands[..]) {
-            (Primitive::IsProcedure, [operand]) if self.is_procedure(operand) => Some(Immediate::TRUE),
+            (Primitive::IsProcedure, [operand]) if self.is_procedure(operand) => {
+                Some(Immediate::TRUE)
+            }
             _ => constants.and_then(|constants| evaluate(prim.primitive, &constants)),
         };
         match value {
@@ -69,7 +73,9 @@ fn on_fixnums(primitive: Primitive, left: i64, right: i64) -> Option<Immediate> 
         Primitive::BitwiseXor => left ^ right,
         _ => return compare(primitive, &left, &right),
     };
-    (FIXNUM_MIN..=FIXNUM_MAX).contains(&number).then_some(Immediate::Fixnum(number))
+    (FIXNUM_MIN..=FIXNUM_MAX)
+        .contains(&number)
+        .then_some(Immediate::Fixnum(number))
 }
 
 fn on_flonums(primitive: Primitive, left: f64, right: f64) -> Option<Immediate> {

@@ -23,7 +23,10 @@ use census::Census;
 
 const ROUNDS: usize = 3;
 
-pub fn inline_procedures(mut program: Program, context: &mut Context) -> Result<Program, Vec<Diagnostic>> {
+pub fn inline_procedures(
+    mut program: Program,
+    context: &mut Context,
+) -> Result<Program, Vec<Diagnostic>> {
     let mut budget = None;
     for round in 1..=ROUNDS {
         let census = Census::of(&program.body);
@@ -61,14 +64,15 @@ struct Inliner<'a> {
     budget: usize,
     /// Whether a small recursive procedure is copied into itself in this round.
     unrolls: bool,
-    /// The variable or constant that each variable of the input has become. Each copy overwrites its own.
+    /// The variable or constant that each variable of the input has become. Each copy overwrites
+    /// its own.
     replacements: HashMap<Var, Expr>,
     labels: HashMap<Label, Label>,
     /// The procedures, by their names in the output.
     known: HashMap<Var, Known>,
     place: calls::Place,
-    /// Those since the last branch or operand began. Keeping them apart flattens nested `let`s, and so
-    /// exposes the lambda or the constant at the end.
+    /// Those since the last branch or operand began. Keeping them apart flattens nested `let`s, and
+    /// so exposes the lambda or the constant at the end.
     steps: Vec<Step>,
 }
 
@@ -81,11 +85,23 @@ impl Inliner<'_> {
     fn expr(&mut self, expr: Expr) -> Expr {
         let outer = std::mem::take(&mut self.steps);
         let last = self.rest_of(expr);
-        std::mem::replace(&mut self.steps, outer).into_iter().rfold(last, |body, step| match (step, body) {
-            (Step::Bind(binding), body) => Let { span: binding.span, bindings: vec![binding], body }.into(),
-            (Step::Procedures(span, procedures), body) => Letrec { span, procedures, body }.into(),
-            (Step::Effect(effect), body) => Expr::sequence(body.span(), vec![effect], body),
-        })
+        std::mem::replace(&mut self.steps, outer)
+            .into_iter()
+            .rfold(last, |body, step| match (step, body) {
+                (Step::Bind(binding), body) => Let {
+                    span: binding.span,
+                    bindings: vec![binding],
+                    body,
+                }
+                .into(),
+                (Step::Procedures(span, procedures), body) => Letrec {
+                    span,
+                    procedures,
+                    body,
+                }
+                .into(),
+                (Step::Effect(effect), body) => Expr::sequence(body.span(), vec![effect], body),
+            })
     }
 
     fn exprs(&mut self, exprs: Vec<Expr>) -> Vec<Expr> {
@@ -98,19 +114,37 @@ impl Inliner<'_> {
         match expr {
             Expr::Ref(reference) => match self.replacements.get(&reference.var) {
                 Some(Expr::Constant(constant)) => Expr::constant(span, constant.value),
-                Some(Expr::Static(address)) => Static { span, label: address.label }.into(),
-                other => Expr::reference(span, other.and_then(Expr::as_var).unwrap_or(reference.var)),
+                Some(Expr::Static(address)) => Static {
+                    span,
+                    label: address.label,
+                }
+                .into(),
+                other => {
+                    Expr::reference(span, other.and_then(Expr::as_var).unwrap_or(reference.var))
+                }
             },
             Expr::Constant(constant) => Expr::constant(span, constant.value),
-            Expr::Static(address) => Static { span, label: address.label }.into(),
-            Expr::Global(global) => Global { span, label: global.label }.into(),
-            Expr::SetGlobal(set) => {
-                SetGlobal { span, label: set.label, value: self.rest_of(set.value) }.into()
+            Expr::Static(address) => Static {
+                span,
+                label: address.label,
             }
+            .into(),
+            Expr::Global(global) => Global {
+                span,
+                label: global.label,
+            }
+            .into(),
+            Expr::SetGlobal(set) => SetGlobal {
+                span,
+                label: set.label,
+                value: self.rest_of(set.value),
+            }
+            .into(),
             Expr::Begin(form) => {
                 for effect in form.effects {
                     let effect = self.rest_of(effect);
-                    self.steps.extend((!is_atom(&effect)).then_some(Step::Effect(effect)));
+                    self.steps
+                        .extend((!is_atom(&effect)).then_some(Step::Effect(effect)));
                 }
                 self.rest_of(form.last)
             }
@@ -130,29 +164,43 @@ impl Inliner<'_> {
                 let test = self.rest_of(form.test);
                 match self.truth(&test) {
                     Some(truth) => self.rest_of(if truth { form.then } else { form.otherwise }),
-                    None => Expr::choose(span, test, self.expr(form.then), self.expr(form.otherwise)),
+                    None => {
+                        Expr::choose(span, test, self.expr(form.then), self.expr(form.otherwise))
+                    }
                 }
             }
             Expr::Prim(prim) => {
                 let operands = self.exprs(prim.operands);
-                self.fold(Prim { span, primitive: prim.primitive, operands })
+                self.fold(Prim {
+                    span,
+                    primitive: prim.primitive,
+                    operands,
+                })
             }
             Expr::Call(call) => self.call(Call { span, ..*call }),
             Expr::Loop(form) => self.in_loop(Loop { span, ..*form }),
-            Expr::Goto(goto) => {
-                Goto { span, label: self.labels[&goto.label], operands: self.exprs(goto.operands) }.into()
+            Expr::Goto(goto) => Goto {
+                span,
+                label: self.labels[&goto.label],
+                operands: self.exprs(goto.operands),
             }
+            .into(),
         }
     }
 
     /// A copy of a procedure needs new names. Other code keeps its own.
     fn rename(&mut self, var: Var) -> Var {
-        if self.place.copies == 0 { var } else { self.names.named(var.name) }
+        if self.place.copies == 0 {
+            var
+        } else {
+            self.names.named(var.name)
+        }
     }
 
     fn declare(&mut self, var: Var) -> Var {
         let renamed = self.rename(var);
-        self.replacements.insert(var, Expr::reference(Span::NONE, renamed));
+        self.replacements
+            .insert(var, Expr::reference(Span::NONE, renamed));
         renamed
     }
 
@@ -168,17 +216,32 @@ impl Inliner<'_> {
 
     fn in_loop(&mut self, Loop { span, joins, body }: Loop) -> Expr {
         for Join { label, .. } in &joins {
-            let renamed = self.rename(Var { number: label.number, name: label.name }).label();
+            let renamed = self
+                .rename(Var {
+                    number: label.number,
+                    name: label.name,
+                })
+                .label();
             self.labels.insert(*label, renamed);
         }
         let body = self.expr(body);
         let was_hot = std::mem::replace(&mut self.place.is_hot, true);
-        let each = joins.into_iter().map(|Join { span, label, params, body }| Join {
-            span: self.span(span),
-            label: self.labels[&label],
-            params: params.into_iter().map(|param| self.declare(param)).collect(),
-            body: self.expr(body),
-        });
+        let each = joins.into_iter().map(
+            |Join {
+                 span,
+                 label,
+                 params,
+                 body,
+             }| Join {
+                span: self.span(span),
+                label: self.labels[&label],
+                params: params
+                    .into_iter()
+                    .map(|param| self.declare(param))
+                    .collect(),
+                body: self.expr(body),
+            },
+        );
         let joins = each.collect();
         self.place.is_hot = was_hot;
         Loop { span, joins, body }.into()

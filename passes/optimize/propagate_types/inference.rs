@@ -43,7 +43,11 @@ impl<'a> Inference<'a> {
     pub fn of(program: &'a Program, statics: &'a HashMap<Label, Fact>) -> Self {
         let count = program.procedures.len();
         let mut inference = Self {
-            procedures: program.procedures.iter().map(|procedure| (procedure.label, procedure)).collect(),
+            procedures: program
+                .procedures
+                .iter()
+                .map(|procedure| (procedure.label, procedure))
+                .collect(),
             statics,
             summaries: HashMap::default(),
             shapes: HashMap::default(),
@@ -58,7 +62,9 @@ impl<'a> Inference<'a> {
             }
         }
         while !inference.stale.is_empty() {
-            std::mem::take(&mut inference.stale).into_iter().for_each(|procedure| inference.visit(procedure));
+            std::mem::take(&mut inference.stale)
+                .into_iter()
+                .for_each(|procedure| inference.visit(procedure));
         }
         inference
     }
@@ -67,17 +73,25 @@ impl<'a> Inference<'a> {
         if self.visits[self.current] > MOST_VISITS {
             return Fact::ANYTHING;
         }
-        let (fact, readers) =
-            self.summaries.entry(summary).or_insert_with(|| (Fact::NOTHING, OrderedSet::default()));
+        let (fact, readers) = self
+            .summaries
+            .entry(summary)
+            .or_insert_with(|| (Fact::NOTHING, OrderedSet::default()));
         readers.insert(self.current);
         *fact
     }
 
     fn write(&mut self, summary: Summary, more: Fact) {
-        let (fact, readers) =
-            self.summaries.entry(summary).or_insert_with(|| (Fact::NOTHING, OrderedSet::default()));
+        let (fact, readers) = self
+            .summaries
+            .entry(summary)
+            .or_insert_with(|| (Fact::NOTHING, OrderedSet::default()));
         if std::mem::replace(fact, fact.widen(more)) != *fact {
-            self.stale.extend(readers.iter().filter(|&&reader| self.visits[reader] <= MOST_VISITS));
+            self.stale.extend(
+                readers
+                    .iter()
+                    .filter(|&&reader| self.visits[reader] <= MOST_VISITS),
+            );
         }
     }
 
@@ -86,8 +100,10 @@ impl<'a> Inference<'a> {
         arguments
             .enumerate()
             .for_each(|(position, fact)| self.write(Summary::Parameter(label, position), fact));
-        let callee =
-            self.procedures.get_index_of(&label).unwrap_or_else(|| panic!("{label} is not a procedure"));
+        let callee = self
+            .procedures
+            .get_index_of(&label)
+            .unwrap_or_else(|| panic!("{label} is not a procedure"));
         if self.visits[callee] == 0 {
             let caller = self.current;
             self.visit(callee);
@@ -97,12 +113,24 @@ impl<'a> Inference<'a> {
 
     /// A procedure that has a closure may be called with anything.
     fn expose(&mut self, code: Label) {
-        let others = self.procedures[&code].formals.vars().skip(1).map(|_| Fact::ANYTHING);
-        self.enter(code, std::iter::once(Fact::identified(PROCEDURE, code)).chain(others));
+        let others = self.procedures[&code]
+            .formals
+            .vars()
+            .skip(1)
+            .map(|_| Fact::ANYTHING);
+        self.enter(
+            code,
+            std::iter::once(Fact::identified(PROCEDURE, code)).chain(others),
+        );
     }
 
     fn visit(&mut self, index: usize) {
-        let Procedure { label, formals, blocks, .. } = self.procedures[index];
+        let Procedure {
+            label,
+            formals,
+            blocks,
+            ..
+        } = self.procedures[index];
         (self.current, self.visits[index]) = (index, self.visits[index] + 1);
         let (graph, liveness) = self.shapes.remove(&index).unwrap_or_else(|| {
             let graph = Graph::of(blocks);
@@ -115,23 +143,43 @@ impl<'a> Inference<'a> {
             .map(|(position, var)| (var, self.read(Summary::Parameter(*label, position))))
             .collect();
         let mut states: Vec<Option<State>> = vec![None; blocks.len()];
-        states[0] = Some(State { facts, statics: self.statics });
+        states[0] = Some(State {
+            facts,
+            statics: self.statics,
+        });
         let mut work = BTreeSet::from([0]);
-        while let Some((at, mut state)) = work.pop_first().and_then(|at| Some((at, states[at].clone()?))) {
-            if !blocks[at].instructions.iter().all(|instruction| self.step(instruction, &mut state)) {
+        while let Some((at, mut state)) = work
+            .pop_first()
+            .and_then(|at| Some((at, states[at].clone()?)))
+        {
+            if !blocks[at]
+                .instructions
+                .iter()
+                .all(|instruction| self.step(instruction, &mut state))
+            {
                 continue;
             }
             for (&next, refinement) in
-                graph.successors[at].iter().zip(self.leave(*label, &blocks[at].exit, &state))
+                graph.successors[at]
+                    .iter()
+                    .zip(self.leave(*label, &blocks[at].exit, &state))
             {
-                let Some(refinement) = refinement else { continue };
+                let Some(refinement) = refinement else {
+                    continue;
+                };
                 let arriving = |var: Var| {
                     refinement
                         .iter()
                         .filter(|(atom, _)| *atom == var.into())
                         .fold(state.get(var.into()), |fact, more| fact.and(more.1))
                 };
-                if merge(&mut states[next], arriving, &liveness.at_start[next], next <= at, self.statics) {
+                if merge(
+                    &mut states[next],
+                    arriving,
+                    &liveness.at_start[next],
+                    next <= at,
+                    self.statics,
+                ) {
                     work.insert(next);
                 }
             }
@@ -141,11 +189,17 @@ impl<'a> Inference<'a> {
     }
 
     /// For each way out of a block, what is learned by taking it, if it can be taken.
-    fn leave(&mut self, procedure: Label, exit: &Exit, state: &State) -> [Option<Vec<(Atom, Fact)>>; 2] {
+    fn leave(
+        &mut self,
+        procedure: Label,
+        exit: &Exit,
+        state: &State,
+    ) -> [Option<Vec<(Atom, Fact)>>; 2] {
         let result = match exit {
             Exit::Jump(_) => return [Some(Vec::new()), None],
             Exit::Branch(branch) => {
-                return [true, false].map(|outcome| state.given(&branch.test, outcome).map(Vec::from));
+                return [true, false]
+                    .map(|outcome| state.given(&branch.test, outcome).map(Vec::from));
             }
             Exit::Return(exit) => state.get(exit.value),
             Exit::TailCall(tail) => self.call(&tail.call, state),
@@ -159,8 +213,13 @@ impl<'a> Inference<'a> {
         match &call.callee {
             Callee::Label(label) => Some(*label),
             Callee::Code(code) => state.get(code.closure).identity.filter(|label| {
-                let formals = self.procedures.get(label).map(|procedure| &procedure.formals);
-                formals.is_some_and(|formals| formals.rest.is_none() && formals.accepts(call.operands.len()))
+                let formals = self
+                    .procedures
+                    .get(label)
+                    .map(|procedure| &procedure.formals);
+                formals.is_some_and(|formals| {
+                    formals.rest.is_none() && formals.accepts(call.operands.len())
+                })
             }),
             _ => None,
         }
@@ -169,13 +228,17 @@ impl<'a> Inference<'a> {
     fn call(&mut self, call: &Call, state: &State) -> Fact {
         match (self.target(call, state), &call.callee) {
             (Some(label), _) => {
-                self.enter(label, call.operands.iter().map(|&operand| state.get(operand)));
+                self.enter(
+                    label,
+                    call.operands.iter().map(|&operand| state.get(operand)),
+                );
                 self.read(Summary::Result(label))
             }
             (_, Callee::Service(service)) if !service.returns() => Fact::NOTHING,
-            (_, Callee::Service(service)) => {
-                Primitive::Service(*service).signature().result.map_or(Fact::ANYTHING, Fact::of_type)
-            }
+            (_, Callee::Service(service)) => Primitive::Service(*service)
+                .signature()
+                .result
+                .map_or(Fact::ANYTHING, Fact::of_type),
             _ => Fact::ANYTHING,
         }
     }
@@ -189,11 +252,20 @@ impl<'a> Inference<'a> {
                 return fact.kinds != 0;
             }
             Instruction::Action(Action::Check(check)) => {
-                return state.given(&check.test, true).map(|refinement| state.refine(refinement)).is_some();
+                return state
+                    .given(&check.test, true)
+                    .map(|refinement| state.refine(refinement))
+                    .is_some();
             }
-            Instruction::Action(Action::Store(store)) => self.store(&store.address, store.value, state),
-            Instruction::Action(Action::Mutate(store)) => self.store(&store.address, store.value, state),
-            Instruction::Action(Action::StorePlace(store)) if let Place::Label(label) = store.place => {
+            Instruction::Action(Action::Store(store)) => {
+                self.store(&store.address, store.value, state)
+            }
+            Instruction::Action(Action::Mutate(store)) => {
+                self.store(&store.address, store.value, state)
+            }
+            Instruction::Action(Action::StorePlace(store))
+                if let Place::Label(label) = store.place =>
+            {
                 self.write(Summary::Global(label), state.get(store.value))
             }
             Instruction::Action(Action::StoreCode(store)) => {
@@ -210,9 +282,10 @@ impl<'a> Inference<'a> {
             Atom::Label(descriptor) if address.offset == -Type::Record.tag() => {
                 state.learn(address.base, Fact::identified(RECORD, descriptor))
             }
-            _ if is_followed(address) => {
-                self.write(Summary::Word(state.get(address.base).identity, address.offset), state.get(value))
-            }
+            _ if is_followed(address) => self.write(
+                Summary::Word(state.get(address.base).identity, address.offset),
+                state.get(value),
+            ),
             _ => {}
         }
     }
@@ -248,10 +321,12 @@ impl<'a> Inference<'a> {
                 _ => Fact::ANYTHING,
             },
             Operation::Binary(binary) if binary.operator.is_on_floats() => Fact::ANYTHING,
-            Operation::Binary(binary) => {
-                facts::result(binary.operator, state.get(binary.left), state.get(binary.right))
-                    .and(Fact::of_kinds(FIXNUM))
-            }
+            Operation::Binary(binary) => facts::result(
+                binary.operator,
+                state.get(binary.left),
+                state.get(binary.right),
+            )
+            .and(Fact::of_kinds(FIXNUM)),
             Operation::Arithmetic(sum) => {
                 let on_fixnums = on_fixnums(sum, state).map(|(_, result)| result);
                 [sum.left, sum.right]
@@ -267,17 +342,18 @@ impl<'a> Inference<'a> {
 /// If both operands are fixnums that the fixnum operator takes: that operator, and the result.
 pub fn on_fixnums(sum: &Arithmetic, state: &State) -> Option<(WordOperator, Fact)> {
     let (left, right) = (state.get(sum.left), state.get(sum.right));
-    let operator = sum
-        .operator
-        .on_fixnums()
-        .filter(|operator| left.is(FIXNUM) && right.is(FIXNUM) && (!operator.divides() || right.low > 0))?;
+    let operator = sum.operator.on_fixnums().filter(|operator| {
+        left.is(FIXNUM) && right.is(FIXNUM) && (!operator.divides() || right.low > 0)
+    })?;
     Some((operator, facts::result(operator, left, right)))
 }
 
 /// Whether `address` is a field of a record or a slot of a closure. Its offset includes the tag.
 fn is_followed(address: &Address) -> bool {
     address.index.is_none()
-        && [Type::Record, Type::Procedure].iter().any(|kind| (address.offset + kind.tag()) % 8 == 0)
+        && [Type::Record, Type::Procedure]
+            .iter()
+            .any(|kind| (address.offset + kind.tag()) % 8 == 0)
 }
 
 /// Lets `state` allow for another way in, and says whether that changed it.
@@ -289,14 +365,24 @@ fn merge<'a>(
     statics: &'a HashMap<Label, Fact>,
 ) -> bool {
     let Some(state) = state else {
-        let known =
-            live.iter().rev().map(|&var| (var, arriving(var))).filter(|(_, fact)| *fact != Fact::ANYTHING);
-        *state = Some(State { facts: known.take(MOST_FOLLOWED).collect(), statics });
+        let known = live
+            .iter()
+            .rev()
+            .map(|&var| (var, arriving(var)))
+            .filter(|(_, fact)| *fact != Fact::ANYTHING);
+        *state = Some(State {
+            facts: known.take(MOST_FOLLOWED).collect(),
+            statics,
+        });
         return true;
     };
     let mut has_changed = false;
     for (&var, fact) in &mut state.facts {
-        let wider = if widens { fact.widen(arriving(var)) } else { fact.or(arriving(var)) };
+        let wider = if widens {
+            fact.widen(arriving(var))
+        } else {
+            fact.or(arriving(var))
+        };
         has_changed |= std::mem::replace(fact, wider) != wider;
     }
     has_changed

@@ -29,7 +29,9 @@ impl FastForm {
 }
 
 pub fn is_numeric(instruction: &Instruction) -> bool {
-    let Instruction::Set(set) = instruction else { return false };
+    let Instruction::Set(set) = instruction else {
+        return false;
+    };
     match &set.value {
         Operation::Call(call) => {
             matches!(call.callee, Callee::Service(service) if matches!(service.name(), "inexact" | "sqrt"))
@@ -76,7 +78,9 @@ pub fn fast_form(set: &Set, guesses: &Guesses) -> Option<FastForm> {
         }
         Operation::Arithmetic(sum) => match (kind(sum.left), kind(sum.right)) {
             (Fixnum, Fixnum) => match sum.operator.on_fixnums()? {
-                operator if operator.can_overflow() => FastForm::Fixnums(operator, sum.left, sum.right),
+                operator if operator.can_overflow() => {
+                    FastForm::Fixnums(operator, sum.left, sum.right)
+                }
                 operator if operator.divides() => FastForm::Division(sum.right),
                 _ => return None,
             },
@@ -90,12 +94,18 @@ pub fn fast_form(set: &Set, guesses: &Guesses) -> Option<FastForm> {
 
 /// An exact zero is special twice: subtracting from it negates, and dividing by it is an error.
 fn on_floats(
-    &Arithmetic { operator, left, right, .. }: &Arithmetic,
+    &Arithmetic {
+        operator,
+        left,
+        right,
+        ..
+    }: &Arithmetic,
     left_kind: Guess,
     right_kind: Guess,
 ) -> Option<FastForm> {
-    let may_be_exact_zero =
-        |atom: Atom, kind: Guess| kind == Guess::Fixnum && matches!(atom, Atom::Var(_) | Atom::Integer(0));
+    let may_be_exact_zero = |atom: Atom, kind: Guess| {
+        kind == Guess::Fixnum && matches!(atom, Atom::Var(_) | Atom::Integer(0))
+    };
     let operator = match operator {
         GenericOperator::Add => WordOperator::FloatAdd,
         GenericOperator::Multiply => WordOperator::FloatMultiply,
@@ -106,15 +116,23 @@ fn on_floats(
                 right,
             ));
         }
-        GenericOperator::Subtract if !may_be_exact_zero(left, left_kind) => WordOperator::FloatSubtract,
-        GenericOperator::Divide if !may_be_exact_zero(right, right_kind) => WordOperator::FloatDivide,
+        GenericOperator::Subtract if !may_be_exact_zero(left, left_kind) => {
+            WordOperator::FloatSubtract
+        }
+        GenericOperator::Divide if !may_be_exact_zero(right, right_kind) => {
+            WordOperator::FloatDivide
+        }
         _ => return None,
     };
     Some(FastForm::Floats(operator, left, right))
 }
 
-/// The comparison of floats that `test` comes to. Mirroring it keeps NaN false, as negating would not.
-pub fn float_comparison(test: &CompareNumbers, guesses: &Guesses) -> Option<(Relation, Atom, Atom)> {
+/// The comparison of floats that `test` comes to. Mirroring it keeps NaN false, as negating would
+/// not.
+pub fn float_comparison(
+    test: &CompareNumbers,
+    guesses: &Guesses,
+) -> Option<(Relation, Atom, Atom)> {
     let is_flonum = |atom: Atom| kind(atom, guesses) == Guess::Flonum;
     let is_float = |atom: Atom| {
         is_flonum(atom)
@@ -129,5 +147,6 @@ pub fn float_comparison(test: &CompareNumbers, guesses: &Guesses) -> Option<(Rel
         GenericRelation::Greater => (Relation::FloatLess, right, left),
         GenericRelation::Eqv => return None,
     };
-    (is_float(left) && is_float(right) && (is_flonum(left) || is_flonum(right))).then_some(comparison)
+    (is_float(left) && is_float(right) && (is_flonum(left) || is_flonum(right)))
+        .then_some(comparison)
 }

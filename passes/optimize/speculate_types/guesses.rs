@@ -16,8 +16,9 @@ pub enum Guess {
 }
 
 /// The services that give a flonum for the arguments that programs usually pass.
-const INEXACT_SERVICES: [&str; 10] =
-    ["inexact", "sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan"];
+const INEXACT_SERVICES: [&str; 10] = [
+    "inexact", "sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan",
+];
 /// The services that give a number of the kind that they are given.
 const ROUNDING_SERVICES: [&str; 4] = ["floor", "ceiling", "round", "truncate"];
 
@@ -35,7 +36,10 @@ pub fn of_constant(atom: Atom) -> Option<Guess> {
 pub fn guess(program: &Program) -> HashMap<Var, Guess> {
     let mut evidence = Evidence::default();
     evidence.parameters.extend(
-        program.procedures.iter().map(|procedure| (procedure.label, procedure.formals.vars().collect())),
+        program
+            .procedures
+            .iter()
+            .map(|procedure| (procedure.label, procedure.formals.vars().collect())),
     );
     evidence.program(program);
     let Evidence {
@@ -51,24 +55,50 @@ pub fn guess(program: &Program) -> HashMap<Var, Guess> {
         quotients,
         ..
     } = evidence;
-    let mut guesses: HashMap<Var, Guess> = neither.into_iter().map(|var| (var, Guess::Neither)).collect();
-    let spread = |guesses: &mut HashMap<Var, Guess>, mut work: Vec<Var>, guess: Guess, ways: &[&Edges]| {
-        let mut seen = HashSet::default();
-        while let Some(var) = work.pop() {
-            let is_barred = guess == Guess::Fixnum && quotients.contains(&var);
-            if !is_barred && *guesses.entry(var).or_insert(guess) == guess && seen.insert(var) {
-                work.extend(ways.iter().filter_map(|edges| edges.get(&var)).flatten());
+    let mut guesses: HashMap<Var, Guess> = neither
+        .into_iter()
+        .map(|var| (var, Guess::Neither))
+        .collect();
+    let spread =
+        |guesses: &mut HashMap<Var, Guess>, mut work: Vec<Var>, guess: Guess, ways: &[&Edges]| {
+            let mut seen = HashSet::default();
+            while let Some(var) = work.pop() {
+                let is_barred = guess == Guess::Fixnum && quotients.contains(&var);
+                if !is_barred && *guesses.entry(var).or_insert(guess) == guess && seen.insert(var) {
+                    work.extend(ways.iter().filter_map(|edges| edges.get(&var)).flatten());
+                }
             }
-        }
-    };
+        };
     spread(&mut guesses, integers.clone(), Guess::Fixnum, &[&from]);
     spread(&mut guesses, flonums.clone(), Guess::Flonum, &[&into]);
-    spread(&mut guesses, [integers, likely_integers].concat(), Guess::Fixnum, &[&into, &from, &beside]);
-    spread(&mut guesses, [flonums, likely_flonums].concat(), Guess::Flonum, &[&into, &from, &beside]);
+    spread(
+        &mut guesses,
+        [integers, likely_integers].concat(),
+        Guess::Fixnum,
+        &[&into, &from, &beside],
+    );
+    spread(
+        &mut guesses,
+        [flonums, likely_flonums].concat(),
+        Guess::Flonum,
+        &[&into, &from, &beside],
+    );
     // With no evidence, a number is like most of the others in its program.
-    let count = |guess: Guess| numbers.iter().filter(|var| guesses.get(var) == Some(&guess)).count();
-    let usual = if 2 * count(Guess::Flonum) > count(Guess::Fixnum) { Guess::Flonum } else { Guess::Fixnum };
-    let unknown = numbers.into_iter().filter(|var| !guesses.contains_key(var)).collect();
+    let count = |guess: Guess| {
+        numbers
+            .iter()
+            .filter(|var| guesses.get(var) == Some(&guess))
+            .count()
+    };
+    let usual = if 2 * count(Guess::Flonum) > count(Guess::Fixnum) {
+        Guess::Flonum
+    } else {
+        Guess::Fixnum
+    };
+    let unknown = numbers
+        .into_iter()
+        .filter(|var| !guesses.contains_key(var))
+        .collect();
     spread(&mut guesses, unknown, usual, &[&into, &from, &beside]);
     guesses
 }
@@ -80,7 +110,8 @@ struct Evidence {
     parameters: HashMap<Label, Vec<Var>>,
     /// Stands for the result of the procedure being walked.
     result: Option<Var>,
-    /// The variables that each one's value flows into, those it comes from, and its fellow operands.
+    /// The variables that each one's value flows into, those it comes from, and its fellow
+    /// operands.
     into: Edges,
     from: Edges,
     beside: Edges,
@@ -100,7 +131,11 @@ fn stand_in(Label { number, name }: Label) -> Var {
 }
 
 fn var(atom: Atom) -> Option<Var> {
-    if let Atom::Var(var) = atom { Some(var) } else { None }
+    if let Atom::Var(var) = atom {
+        Some(var)
+    } else {
+        None
+    }
 }
 
 impl Evidence {
@@ -116,7 +151,8 @@ impl Evidence {
         }
     }
 
-    /// Two operands of one operation. Flonums are often compared with 0 or doubled, but seldom stepped.
+    /// Two operands of one operation. Flonums are often compared with 0 or doubled, but seldom
+    /// stepped.
     fn meet(&mut self, left: Atom, right: Atom, is_step: bool) {
         for (this, other) in [(left, right), (right, left)] {
             let Atom::Var(this) = this else { continue };
@@ -132,12 +168,23 @@ impl Evidence {
         }
     }
 
-    fn arithmetic(&mut self, target: Var, &Arithmetic { operator, left, right, .. }: &Arithmetic) {
+    fn arithmetic(
+        &mut self,
+        target: Var,
+        &Arithmetic {
+            operator,
+            left,
+            right,
+            ..
+        }: &Arithmetic,
+    ) {
         use GenericOperator::{Add, Divide, Multiply, Subtract};
         self.meet(left, right, matches!(operator, Add | Subtract));
         self.numbers.push(target);
-        self.quotients.extend((operator == Divide).then_some(target));
-        self.integers.extend((!matches!(operator, Add | Subtract | Multiply | Divide)).then_some(target));
+        self.quotients
+            .extend((operator == Divide).then_some(target));
+        self.integers
+            .extend((!matches!(operator, Add | Subtract | Multiply | Divide)).then_some(target));
         [left, right]
             .into_iter()
             .filter(|&operand| of_constant(operand) != Some(Guess::Neither))
@@ -156,14 +203,19 @@ impl Evidence {
             }
             Callee::Service(service) if INEXACT_SERVICES.contains(&service.name()) => {
                 self.flonums.push(target);
-                let operands =
-                    if service.name() == "inexact" { &mut self.numbers } else { &mut self.likely_flonums };
+                let operands = if service.name() == "inexact" {
+                    &mut self.numbers
+                } else {
+                    &mut self.likely_flonums
+                };
                 operands.extend(call.operands.first().copied().and_then(var));
             }
             Callee::Service(service) if ROUNDING_SERVICES.contains(&service.name()) => {
                 self.flow(call.operands[0], target)
             }
-            Callee::Service(service) if service.name() == "exact" => self.likely_integers.push(target),
+            Callee::Service(service) if service.name() == "exact" => {
+                self.likely_integers.push(target)
+            }
             _ => {}
         }
     }
@@ -184,7 +236,10 @@ impl Visit for Evidence {
                 self.flow(stand_in(global).into(), *target)
             }
             Operation::Unary(unary)
-                if !matches!(unary.operator, UnaryOperator::FixnumToChar | UnaryOperator::ValuesMarker) =>
+                if !matches!(
+                    unary.operator,
+                    UnaryOperator::FixnumToChar | UnaryOperator::ValuesMarker
+                ) =>
             {
                 self.integers.push(*target)
             }
@@ -202,7 +257,9 @@ impl Visit for Evidence {
 
     fn on_check(&mut self, check: &Check) {
         match &check.test {
-            Test::Is(is) if is.kind.tag() == Type::Fixnum.tag() => self.integers.extend(var(is.operand)),
+            Test::Is(is) if is.kind.tag() == Type::Fixnum.tag() => {
+                self.integers.extend(var(is.operand))
+            }
             test => self.test(test),
         }
     }

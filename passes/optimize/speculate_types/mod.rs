@@ -51,9 +51,20 @@ pub fn speculate_types(mut program: Program, names: &mut Names) -> Program {
 
 /// The guesses that arithmetic in `procedure` would gain by. Generic fixnum arithmetic is already
 /// quick, so it gains only where it is repeated.
-fn worth_testing(procedure: &Procedure, graph: &Graph, all: &HashMap<Var, Guess>) -> OrderedMap<Var, Guess> {
-    let size: usize = procedure.blocks.iter().map(|block| block.instructions.len() + 1).sum();
-    let mut instructions = procedure.blocks.iter().flat_map(|block| &block.instructions);
+fn worth_testing(
+    procedure: &Procedure,
+    graph: &Graph,
+    all: &HashMap<Var, Guess>,
+) -> OrderedMap<Var, Guess> {
+    let size: usize = procedure
+        .blocks
+        .iter()
+        .map(|block| block.instructions.len() + 1)
+        .sum();
+    let mut instructions = procedure
+        .blocks
+        .iter()
+        .flat_map(|block| &block.instructions);
     let is_recursive = instructions.any(|instruction| callee(instruction) == Some(procedure.label));
     let (mut work, mut copies) = (Vec::new(), HashMap::<Var, Vec<Var>>::default());
     let depths = graph.loop_depths();
@@ -62,7 +73,10 @@ fn worth_testing(procedure: &Procedure, graph: &Graph, all: &HashMap<Var, Guess>
     for (block, depth) in procedure.blocks.iter().zip(depths) {
         let is_numeric = block.instructions.iter().map(fast_forms::is_numeric);
         let compares = compares_numbers(&block.exit);
-        for (step, _) in block.steps().zip(is_numeric.chain([compares])).filter(|(_, is_numeric)| *is_numeric)
+        for (step, _) in block
+            .steps()
+            .zip(is_numeric.chain([compares]))
+            .filter(|(_, is_numeric)| *is_numeric)
         {
             let mut vars = Vec::from_iter(step.written());
             step.reads(&mut |var| vars.push(var));
@@ -87,7 +101,11 @@ fn worth_testing(procedure: &Procedure, graph: &Graph, all: &HashMap<Var, Guess>
             && chosen.insert(var, guess).is_none()
         {
             work.extend(
-                copies.get(&var).into_iter().flatten().filter(|other| all.get(other) == Some(&guess)),
+                copies
+                    .get(&var)
+                    .into_iter()
+                    .flatten()
+                    .filter(|other| all.get(other) == Some(&guess)),
             );
         }
     }
@@ -95,19 +113,37 @@ fn worth_testing(procedure: &Procedure, graph: &Graph, all: &HashMap<Var, Guess>
 }
 
 fn callee(instruction: &Instruction) -> Option<Label> {
-    let Instruction::Set(set) = instruction else { return None };
-    let Operation::Call(call) = &set.value else { return None };
-    if let Callee::Label(label) = call.callee { Some(label) } else { None }
+    let Instruction::Set(set) = instruction else {
+        return None;
+    };
+    let Operation::Call(call) = &set.value else {
+        return None;
+    };
+    if let Callee::Label(label) = call.callee {
+        Some(label)
+    } else {
+        None
+    }
 }
 
 fn compares_numbers(exit: &Exit) -> bool {
-    let Exit::Branch(branch) = exit else { return false };
+    let Exit::Branch(branch) = exit else {
+        return false;
+    };
     matches!(&branch.test, Test::CompareNumbers(test) if test.relation != GenericRelation::Eqv)
 }
 
 /// The target and the source, if `instruction` copies one variable to another.
 fn as_copy(instruction: &Instruction) -> Option<(Var, Var)> {
-    let Instruction::Set(set) = instruction else { return None };
-    let Operation::Leaf(leaf) = &set.value else { return None };
-    if let Atom::Var(source) = leaf.atom { Some((instruction.written()?, source)) } else { None }
+    let Instruction::Set(set) = instruction else {
+        return None;
+    };
+    let Operation::Leaf(leaf) = &set.value else {
+        return None;
+    };
+    if let Atom::Var(source) = leaf.atom {
+        Some((instruction.written()?, source))
+    } else {
+        None
+    }
 }

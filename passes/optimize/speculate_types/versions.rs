@@ -7,23 +7,48 @@ use crate::language::prelude::*;
 use crate::passes::analysis::graph::{BasicBlock, Graph};
 use crate::passes::analysis::liveness::{Liveness, Steps, step_back};
 
-pub fn build(procedure: &Procedure, graph: &Graph, guesses: Guesses, names: &mut Names) -> Vec<Block> {
+pub fn build(
+    procedure: &Procedure,
+    graph: &Graph,
+    guesses: Guesses,
+    names: &mut Names,
+) -> Vec<Block> {
     let blocks = &procedure.blocks;
     let flonums = guesses.iter().filter(|(_, guess)| **guess == Guess::Flonum);
-    let floats = flonums.map(|(&var, _)| (var, names.float(var.name))).collect();
+    let floats = flonums
+        .map(|(&var, _)| (var, names.float(var.name)))
+        .collect();
     let sets = blocks
         .iter()
         .flat_map(|block| &block.instructions)
-        .filter_map(|instruction| if let Instruction::Set(set) = instruction { Some(set) } else { None });
+        .filter_map(|instruction| {
+            if let Instruction::Set(set) = instruction {
+                Some(set)
+            } else {
+                None
+            }
+        });
     let unboxed = sets
         .filter(|set| fast_form(set, &guesses).is_some_and(|form| form.gives_float()))
         .map(|set| set.target)
         .collect();
-    let copies: HashMap<Label, Label> =
-        blocks.iter().map(|block| (block.label, names.named(block.label.name).label())).collect();
-    let (fast, generic) =
-        (Writer::new(names.label("entry"), None), Writer::new(names.label("generic"), Some(Cold::Cold)));
-    let mut versions = Versions { names, guesses, floats, unboxed, fast, generic, span: procedure.span };
+    let copies: HashMap<Label, Label> = blocks
+        .iter()
+        .map(|block| (block.label, names.named(block.label.name).label()))
+        .collect();
+    let (fast, generic) = (
+        Writer::new(names.label("entry"), None),
+        Writer::new(names.label("generic"), Some(Cold::Cold)),
+    );
+    let mut versions = Versions {
+        names,
+        guesses,
+        floats,
+        unboxed,
+        fast,
+        generic,
+        span: procedure.span,
+    };
 
     let liveness = Liveness::of(blocks, graph);
     let entry = copies[&blocks[0].label];
@@ -41,10 +66,16 @@ pub fn build(procedure: &Procedure, graph: &Graph, guesses: Guesses, names: &mut
         }
         versions.block(block, liveness.at_end(graph, at));
         let mut exit = block.clone();
-        exit.targets_mut().for_each(|target| *target = copies[target]);
+        exit.targets_mut()
+            .for_each(|target| *target = copies[target]);
         versions.generic.end(exit.exit);
     }
-    versions.fast.blocks.into_iter().chain(versions.generic.blocks).collect()
+    versions
+        .fast
+        .blocks
+        .into_iter()
+        .chain(versions.generic.blocks)
+        .collect()
 }
 
 /// Adds blocks one instruction at a time.
@@ -57,11 +88,23 @@ struct Writer {
 
 impl Writer {
     fn new(label: Label, cold: Option<Cold>) -> Self {
-        Self { blocks: Vec::new(), label, cold, instructions: Vec::new() }
+        Self {
+            blocks: Vec::new(),
+            label,
+            cold,
+            instructions: Vec::new(),
+        }
     }
 
     fn set(&mut self, span: Span, target: Var, value: impl Into<Operation>) {
-        self.instructions.push(Set { span, target, value: value.into() }.into());
+        self.instructions.push(
+            Set {
+                span,
+                target,
+                value: value.into(),
+            }
+            .into(),
+        );
     }
 
     fn end(&mut self, exit: Exit) {
@@ -80,8 +123,20 @@ impl Writer {
 
     /// Goes on in the block `next` if `test` has this `outcome`, and otherwise to `elsewhere`.
     fn require(&mut self, test: Test, outcome: bool, next: Label, elsewhere: Label) {
-        let (then, otherwise) = if outcome { (next, elsewhere) } else { (elsewhere, next) };
-        self.end(Branch { span: test.span(), test, then, otherwise }.into());
+        let (then, otherwise) = if outcome {
+            (next, elsewhere)
+        } else {
+            (elsewhere, next)
+        };
+        self.end(
+            Branch {
+                span: test.span(),
+                test,
+                then,
+                otherwise,
+            }
+            .into(),
+        );
         self.label = next;
     }
 }
@@ -91,8 +146,8 @@ struct Versions<'a> {
     guesses: Guesses,
     /// The raw twin of each flonum variable.
     floats: HashMap<Var, Var>,
-    /// The flonum variables that the fast version may set through their twins alone. There only the twin
-    /// can be trusted, so it is boxed again for each use as a value.
+    /// The flonum variables that the fast version may set through their twins alone. There only the
+    /// twin can be trusted, so it is boxed again for each use as a value.
     unboxed: HashSet<Var>,
     fast: Writer,
     generic: Writer,
@@ -109,7 +164,11 @@ impl Rewrite for Versions<'_> {
         self.fast.set(
             span,
             boxed,
-            Unary { span, operator: UnaryOperator::FloatToFlonum, operand: self.floats[&var].into() },
+            Unary {
+                span,
+                operator: UnaryOperator::FloatToFlonum,
+                operand: self.floats[&var].into(),
+            },
         );
         boxed.into()
     }
@@ -117,8 +176,19 @@ impl Rewrite for Versions<'_> {
 
 impl Versions<'_> {
     fn guess_test(&self, var: Var) -> Option<Test> {
-        let kind = if *self.guesses.get(&var)? == Guess::Fixnum { Type::Fixnum } else { Type::Flonum };
-        Some(Is { span: self.span, kind, operand: var.into() }.into())
+        let kind = if *self.guesses.get(&var)? == Guess::Fixnum {
+            Type::Fixnum
+        } else {
+            Type::Flonum
+        };
+        Some(
+            Is {
+                span: self.span,
+                kind,
+                operand: var.into(),
+            }
+            .into(),
+        )
     }
 
     fn unbox(&self, var: Var) -> Option<Instruction> {
@@ -127,7 +197,12 @@ impl Versions<'_> {
             Set {
                 span,
                 target,
-                value: Unary { span, operator: UnaryOperator::FlonumToFloat, operand: var.into() }.into(),
+                value: Unary {
+                    span,
+                    operator: UnaryOperator::FlonumToFloat,
+                    operand: var.into(),
+                }
+                .into(),
             }
             .into(),
         )
@@ -140,15 +215,23 @@ impl Versions<'_> {
             .filter_map(|&var| Some((self.guess_test(var)?, self.names.label("guessed"))))
             .collect();
         let unboxings: Vec<Instruction> = live.iter().filter_map(|&var| self.unbox(var)).collect();
-        let writer = if from_generic { &mut self.generic } else { &mut self.fast };
-        tests.into_iter().for_each(|(test, next)| writer.require(test, true, next, on_failure));
+        let writer = if from_generic {
+            &mut self.generic
+        } else {
+            &mut self.fast
+        };
+        tests
+            .into_iter()
+            .for_each(|(test, next)| writer.require(test, true, next, on_failure));
         writer.instructions.extend(unboxings);
     }
 
-    /// Unless `test` has this `outcome`, boxes the `live` floats and goes on in the generic version.
+    /// Unless `test` has this `outcome`, boxes the `live` floats and goes on in the generic
+    /// version.
     fn require(&mut self, test: Test, outcome: bool, live: impl Iterator<Item = Var>) {
         let span = self.span;
-        let [next, leave, resume] = ["guessed", "leave", "generic"].map(|name| self.names.label(name));
+        let [next, leave, resume] =
+            ["guessed", "leave", "generic"].map(|name| self.names.label(name));
         self.fast.require(test, outcome, next, leave);
         self.generic.jump(span, resume);
         self.generic.label = leave;
@@ -156,7 +239,11 @@ impl Versions<'_> {
             self.generic.set(
                 span,
                 var,
-                Unary { span, operator: UnaryOperator::FloatToFlonum, operand: self.floats[&var].into() },
+                Unary {
+                    span,
+                    operator: UnaryOperator::FloatToFlonum,
+                    operand: self.floats[&var].into(),
+                },
             );
         }
         self.generic.jump(span, resume);
@@ -180,10 +267,15 @@ impl Versions<'_> {
         self.fast.end(exit);
     }
 
-    /// Adds `instruction` to both versions. The order matters: a test of its operands must resume the
-    /// generic version before it, and a test of its result after it, so that it runs exactly once.
+    /// Adds `instruction` to both versions. The order matters: a test of its operands must resume
+    /// the generic version before it, and a test of its result after it, so that it runs exactly
+    /// once.
     fn step(&mut self, instruction: &Instruction, live_before: &[Var], live_after: &[Var]) {
-        let set = if let Instruction::Set(set) = instruction { Some(&**set) } else { None };
+        let set = if let Instruction::Set(set) = instruction {
+            Some(&**set)
+        } else {
+            None
+        };
         let is_done = set
             .and_then(|set| Some((set.target, fast_form(set, &self.guesses)?)))
             .is_some_and(|(target, form)| self.fast_set(target, form, live_before));
@@ -193,8 +285,14 @@ impl Versions<'_> {
         }
         let general = self.instruction(instruction.clone());
         self.fast.instructions.push(general);
-        if let Some((target, test)) = set.and_then(|set| Some((set.target, self.guess_test(set.target)?))) {
-            self.require(test, true, live_after.iter().copied().filter(|&var| var != target));
+        if let Some((target, test)) =
+            set.and_then(|set| Some((set.target, self.guess_test(set.target)?)))
+        {
+            self.require(
+                test,
+                true,
+                live_after.iter().copied().filter(|&var| var != target),
+            );
             self.fast.instructions.extend(self.unbox(target));
         }
     }
@@ -205,32 +303,76 @@ impl Versions<'_> {
         let value: Operation = match form {
             FastForm::Division(divisor) => {
                 self.require(
-                    Compare { span, relation: Relation::Greater, left: divisor, right: Atom::Integer(0) }
-                        .into(),
+                    Compare {
+                        span,
+                        relation: Relation::Greater,
+                        left: divisor,
+                        right: Atom::Integer(0),
+                    }
+                    .into(),
                     true,
                     live,
                 );
                 return false;
             }
             FastForm::Fixnums(operator, left, right) => {
-                self.require(Overflows { span, operator, left, right }.into(), false, live);
-                Binary { span, operator, left, right }.into()
+                self.require(
+                    Overflows {
+                        span,
+                        operator,
+                        left,
+                        right,
+                    }
+                    .into(),
+                    false,
+                    live,
+                );
+                Binary {
+                    span,
+                    operator,
+                    left,
+                    right,
+                }
+                .into()
             }
-            FastForm::Float(operand) => Leaf { span, atom: self.float(operand) }.into(),
-            FastForm::Floats(operator, left, right) => {
-                Binary { span, operator, left: self.float(left), right: self.float(right) }.into()
+            FastForm::Float(operand) => Leaf {
+                span,
+                atom: self.float(operand),
             }
+            .into(),
+            FastForm::Floats(operator, left, right) => Binary {
+                span,
+                operator,
+                left: self.float(left),
+                right: self.float(right),
+            }
+            .into(),
             FastForm::SquareRoot(operand) => {
                 let (zero, operand) = (self.float(Atom::Integer(0)), self.float(operand));
                 self.require(
-                    Compare { span, relation: Relation::FloatLessOrEqual, left: zero, right: operand }.into(),
+                    Compare {
+                        span,
+                        relation: Relation::FloatLessOrEqual,
+                        left: zero,
+                        right: operand,
+                    }
+                    .into(),
                     true,
                     live,
                 );
-                Unary { span, operator: UnaryOperator::FloatSquareRoot, operand }.into()
+                Unary {
+                    span,
+                    operator: UnaryOperator::FloatSquareRoot,
+                    operand,
+                }
+                .into()
             }
         };
-        self.fast.set(span, self.floats.get(&target).copied().unwrap_or(target), value);
+        self.fast.set(
+            span,
+            self.floats.get(&target).copied().unwrap_or(target),
+            value,
+        );
         true
     }
 
@@ -244,7 +386,11 @@ impl Versions<'_> {
                 self.fast.set(
                     span,
                     float,
-                    Unary { span, operator: UnaryOperator::FixnumToFloat, operand: number },
+                    Unary {
+                        span,
+                        operator: UnaryOperator::FixnumToFloat,
+                        operand: number,
+                    },
                 );
                 float.into()
             }
@@ -252,24 +398,43 @@ impl Versions<'_> {
     }
 
     fn fast_exit(&mut self, exit: &Exit) -> Exit {
-        let Exit::Branch(branch) = exit else { return self.exit(exit.clone()) };
-        let Branch { span, ref test, then, otherwise } = **branch;
+        let Exit::Branch(branch) = exit else {
+            return self.exit(exit.clone());
+        };
+        let Branch {
+            span,
+            ref test,
+            then,
+            otherwise,
+        } = **branch;
         match test {
             Test::CompareNumbers(test)
                 if let Some((relation, left, right)) = float_comparison(test, &self.guesses) =>
             {
                 Branch {
                     span,
-                    test: Compare { span, relation, left: self.float(left), right: self.float(right) }.into(),
+                    test: Compare {
+                        span,
+                        relation,
+                        left: self.float(left),
+                        right: self.float(right),
+                    }
+                    .into(),
                     then,
                     otherwise,
                 }
                 .into()
             }
             // Boxing it only to look at its tag would be a waste.
-            Test::Is(is) if kind(is.operand, &self.guesses) == Guess::Flonum => {
-                Jump { span, label: if is.kind == Type::Flonum { then } else { otherwise } }.into()
+            Test::Is(is) if kind(is.operand, &self.guesses) == Guess::Flonum => Jump {
+                span,
+                label: if is.kind == Type::Flonum {
+                    then
+                } else {
+                    otherwise
+                },
             }
+            .into(),
             _ => self.exit(exit.clone()),
         }
     }

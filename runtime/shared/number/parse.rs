@@ -16,15 +16,21 @@ impl Number {
     ///
     /// `Ok(None)` means that the text is not a number. An error says why one has no value.
     pub fn parse(text: &str, radix: u32) -> Result<Option<Self>, String> {
-        let can_start = |first: char| first.is_digit(radix) || matches!(first, '+' | '-' | '.' | '#');
+        let can_start =
+            |first: char| first.is_digit(radix) || matches!(first, '+' | '-' | '.' | '#');
         if !text.starts_with(can_start) {
             return Ok(None);
         }
         if let Ok(small) = i64::from_str_radix(text, radix) {
             return Ok(Some(Self::Real(Real::Integer(small.into()))));
         }
-        let Some((notation, body)) = Notation::from_prefixes(text, radix) else { return Ok(None) };
-        notation.recognize(body).map(|form| notation.evaluate(form)).transpose()
+        let Some((notation, body)) = Notation::from_prefixes(text, radix) else {
+            return Ok(None);
+        };
+        notation
+            .recognize(body)
+            .map(|form| notation.evaluate(form))
+            .transpose()
     }
 }
 
@@ -46,8 +52,15 @@ enum Form<'a> {
 struct Numeral<'a>(Sign, Magnitude<'a>);
 
 enum Magnitude<'a> {
-    Fraction { numerator: &'a str, denominator: &'a str },
-    Decimal { whole: &'a str, fraction: &'a str, exponent: &'a str },
+    Fraction {
+        numerator: &'a str,
+        denominator: &'a str,
+    },
+    Decimal {
+        whole: &'a str,
+        fraction: &'a str,
+        exponent: &'a str,
+    },
     Infinity,
     NotANumber,
 }
@@ -79,7 +92,13 @@ impl Notation {
             }
             text = &rest[1..];
         }
-        Some((Self { radix: radix.unwrap_or(default_radix), exact }, text))
+        Some((
+            Self {
+                radix: radix.unwrap_or(default_radix),
+                exact,
+            },
+            text,
+        ))
     }
 
     fn recognize(self, text: &str) -> Option<Form<'_>> {
@@ -91,23 +110,32 @@ impl Notation {
         }
         let parts = text.strip_suffix(['i', 'I'])?;
         // The imaginary part starts at the last sign, unless that sign belongs to its exponent.
-        parts.rmatch_indices(['+', '-']).take(2).find_map(|(start, _)| {
-            let (real, imaginary) = parts.split_at(start);
-            let real = if real.is_empty() { "0" } else { real };
-            let imaginary = match imaginary {
-                "+" => "1",
-                "-" => "-1",
-                written => written,
-            };
-            Some(Form::Rectangular(self.numeral(real)?, self.numeral(imaginary)?))
-        })
+        parts
+            .rmatch_indices(['+', '-'])
+            .take(2)
+            .find_map(|(start, _)| {
+                let (real, imaginary) = parts.split_at(start);
+                let real = if real.is_empty() { "0" } else { real };
+                let imaginary = match imaginary {
+                    "+" => "1",
+                    "-" => "-1",
+                    written => written,
+                };
+                Some(Form::Rectangular(
+                    self.numeral(real)?,
+                    self.numeral(imaginary)?,
+                ))
+            })
     }
 
     fn numeral(self, text: &str) -> Option<Numeral<'_>> {
         let (sign, text) = split_sign(text);
         let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
         let magnitude = if self.is_digits(numerator) && self.is_digits(denominator) {
-            Magnitude::Fraction { numerator, denominator }
+            Magnitude::Fraction {
+                numerator,
+                denominator,
+            }
         } else if sign.is_some() && text.eq_ignore_ascii_case("inf.0") {
             Magnitude::Infinity
         } else if sign.is_some() && text.eq_ignore_ascii_case("nan.0") {
@@ -126,7 +154,11 @@ impl Notation {
             _ => self.is_digits(whole) && self.is_digits(fraction),
         };
         let is_decimal = self.radix == 10 && has_digits && self.is_digits(split_sign(exponent).1);
-        is_decimal.then_some(Magnitude::Decimal { whole, fraction, exponent })
+        is_decimal.then_some(Magnitude::Decimal {
+            whole,
+            fraction,
+            exponent,
+        })
     }
 
     fn is_digits(self, text: &str) -> bool {
@@ -154,10 +186,15 @@ impl Notation {
 
     fn real(self, Numeral(sign, magnitude): Numeral) -> Result<Real, String> {
         match magnitude {
-            Magnitude::Fraction { numerator, denominator } => {
-                self.fraction(sign, self.natural(numerator)?, self.natural(denominator)?)
-            }
-            Magnitude::Decimal { whole, fraction, exponent } if self.exact == Some(true) => {
+            Magnitude::Fraction {
+                numerator,
+                denominator,
+            } => self.fraction(sign, self.natural(numerator)?, self.natural(denominator)?),
+            Magnitude::Decimal {
+                whole,
+                fraction,
+                exponent,
+            } if self.exact == Some(true) => {
                 let exponent = exponent.parse::<i64>().ok();
                 let exponent = exponent
                     .filter(|exponent| (-MOST_EXACT_EXPONENT..=MOST_EXACT_EXPONENT).contains(exponent))
@@ -166,11 +203,23 @@ impl Notation {
                     ))?;
                 let scale = exponent - fraction.len() as i64;
                 let power = |exponent: i64| UBig::from(10u8).pow(exponent.max(0) as usize);
-                self.fraction(sign, self.natural(&[whole, fraction].concat())? * power(scale), power(-scale))
+                self.fraction(
+                    sign,
+                    self.natural(&[whole, fraction].concat())? * power(scale),
+                    power(-scale),
+                )
             }
-            Magnitude::Decimal { whole, fraction, exponent } => {
-                let nearest = [whole, ".", fraction, "e", exponent].concat().parse::<f64>();
-                Ok(Real::Flonum(nearest.map_err(|error| error.to_string())? * sign))
+            Magnitude::Decimal {
+                whole,
+                fraction,
+                exponent,
+            } => {
+                let nearest = [whole, ".", fraction, "e", exponent]
+                    .concat()
+                    .parse::<f64>();
+                Ok(Real::Flonum(
+                    nearest.map_err(|error| error.to_string())? * sign,
+                ))
             }
             Magnitude::Infinity => self.flonum(f64::INFINITY * sign),
             Magnitude::NotANumber => self.flonum(f64::NAN),
@@ -180,18 +229,23 @@ impl Notation {
     fn fraction(self, sign: Sign, numerator: UBig, denominator: UBig) -> Result<Real, String> {
         match (self.exact, denominator.is_zero()) {
             (Some(false), true) => Ok(Real::Flonum(numerator.to_f64().value() / 0.0 * sign)),
-            (Some(false), false) => {
-                Ok(Real::Flonum(flonum::nearest(&numerator.into(), &denominator.into()) * sign))
-            }
+            (Some(false), false) => Ok(Real::Flonum(
+                flonum::nearest(&numerator.into(), &denominator.into()) * sign,
+            )),
             (_, true) => Err("the denominator is zero".to_owned()),
-            (_, false) => Ok(Real::fraction(IBig::from_parts(sign, numerator), denominator)),
+            (_, false) => Ok(Real::fraction(
+                IBig::from_parts(sign, numerator),
+                denominator,
+            )),
         }
     }
 
     /// `number`, made exact if a prefix asks for that.
     fn flonum(self, number: f64) -> Result<Real, String> {
         match self.exact {
-            Some(true) => Real::exactly(number).ok_or("an infinity or NaN cannot be exact".to_owned()),
+            Some(true) => {
+                Real::exactly(number).ok_or("an infinity or NaN cannot be exact".to_owned())
+            }
             _ => Ok(Real::Flonum(number)),
         }
     }

@@ -16,7 +16,11 @@ impl Number {
             Self::Complex(real, imaginary) => (complex(real, imaginary, radix), real.is_exact()),
         };
         let is_plainly_inexact = radix == 10 || text.ends_with(".0");
-        if is_exact || is_plainly_inexact { text } else { format!("#i{text}") }
+        if is_exact || is_plainly_inexact {
+            text
+        } else {
+            format!("#i{text}")
+        }
     }
 }
 
@@ -37,16 +41,22 @@ impl Real {
         match self {
             Self::Integer(integer) => integer.in_radix(radix as u8).to_string(),
             Self::Ratio(numerator, denominator) => {
-                format!("{}/{}", numerator.in_radix(radix as u8), denominator.in_radix(radix as u8))
+                format!(
+                    "{}/{}",
+                    numerator.in_radix(radix as u8),
+                    denominator.in_radix(radix as u8)
+                )
             }
             Self::Flonum(number) if number.is_nan() => "+nan.0".to_owned(),
             Self::Flonum(number) if number.is_finite() && radix == 10 => decimal(*number),
-            Self::Flonum(number) => match (Self::exactly(number.abs()), number.is_sign_negative()) {
-                (Some(magnitude), false) => magnitude.text(radix),
-                (Some(magnitude), true) => format!("-{}", magnitude.text(radix)),
-                (None, false) => "+inf.0".to_owned(),
-                (None, true) => "-inf.0".to_owned(),
-            },
+            Self::Flonum(number) => {
+                match (Self::exactly(number.abs()), number.is_sign_negative()) {
+                    (Some(magnitude), false) => magnitude.text(radix),
+                    (Some(magnitude), true) => format!("-{}", magnitude.text(radix)),
+                    (None, false) => "+inf.0".to_owned(),
+                    (None, true) => "-inf.0".to_owned(),
+                }
+            }
         }
     }
 }
@@ -54,7 +64,11 @@ impl Real {
 fn complex(real: &Real, imaginary: &Real, radix: u32) -> String {
     // Where `i` is a digit, an imaginary part on its own would read as an integer.
     let omits_real = real.is_exact_zero() && !'i'.is_digit(radix);
-    let real = if omits_real { String::new() } else { real.text(radix) };
+    let real = if omits_real {
+        String::new()
+    } else {
+        real.text(radix)
+    };
     match imaginary.text(radix).as_str() {
         "1" => format!("{real}+i"),
         "-1" => format!("{real}-i"),
@@ -65,16 +79,26 @@ fn complex(real: &Real, imaginary: &Real, radix: u32) -> String {
 
 /// The fewest digits that tell a finite flonum from its neighbours.
 fn decimal(number: f64) -> String {
-    let with_point =
-        |digits: &str| if digits.contains('.') { digits.to_owned() } else { format!("{digits}.0") };
+    let with_point = |digits: &str| {
+        if digits.contains('.') {
+            digits.to_owned()
+        } else {
+            format!("{digits}.0")
+        }
+    };
     if number == 0.0 || POSITIONAL.contains(&number.abs()) {
         return with_point(&number.to_string());
     }
     let scientific = format!("{number:e}");
-    // The R7RS conformance tests take the ends of the range only with a point and a signed exponent.
+    // The R7RS conformance tests take the ends of the range only with a point and a signed
+    // exponent.
     match scientific.split_once('e') {
         Some((digits, exponent)) if exponent.trim_start_matches('-').len() > 2 => {
-            format!("{}e{}{exponent}", with_point(digits), if exponent.starts_with('-') { "" } else { "+" })
+            format!(
+                "{}e{}{exponent}",
+                with_point(digits),
+                if exponent.starts_with('-') { "" } else { "+" }
+            )
         }
         _ => scientific,
     }

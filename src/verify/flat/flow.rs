@@ -10,11 +10,20 @@ use crate::verify::world::words::Operation;
 
 /// The procedure runs from `start` to the end of `all`. The checks of locations are left out if it
 /// `is_x86`, since its instructions do not say what they read and write.
-pub fn check(all: &[Instruction], start: usize, promises: Promises, is_x86: bool) -> Vec<Diagnostic> {
+pub fn check(
+    all: &[Instruction],
+    start: usize,
+    promises: Promises,
+    is_x86: bool,
+) -> Vec<Diagnostic> {
     let mut flow = Flow::of(all, start);
-    let ends = flow.reached().filter(|(_, instruction)| matches!(instruction.step, Step::End));
+    let ends = flow
+        .reached()
+        .filter(|(_, instruction)| matches!(instruction.step, Step::End));
     let mut faults: Vec<Diagnostic> = ends
-        .map(|(_, end)| Diagnostic::error(end.form.span, "control runs off the end of the code here"))
+        .map(|(_, end)| {
+            Diagnostic::error(end.form.span, "control runs off the end of the code here")
+        })
         .collect();
     if is_x86 {
         return faults;
@@ -23,9 +32,21 @@ pub fn check(all: &[Instruction], start: usize, promises: Promises, is_x86: bool
     let mut allocations = Vec::new();
     for (position, instruction) in flow.reached() {
         // The collector reads what is listed as live.
-        let listed = instruction.live.iter().flat_map(|live| live.locations.iter().copied());
-        for location in instruction.operands.iter().filter_map(location_of).chain(listed) {
-            readers.entry(location.name).or_insert((location, Vec::new())).1.push(position);
+        let listed = instruction
+            .live
+            .iter()
+            .flat_map(|live| live.locations.iter().copied());
+        for location in instruction
+            .operands
+            .iter()
+            .filter_map(location_of)
+            .chain(listed)
+        {
+            readers
+                .entry(location.name)
+                .or_insert((location, Vec::new()))
+                .1
+                .push(position);
         }
         if matches!(
             instruction.step,
@@ -36,9 +57,14 @@ pub fn check(all: &[Instruction], start: usize, promises: Promises, is_x86: bool
         faults.extend(listed_in_vain(instruction));
     }
     for (location, reads) in readers.into_values() {
-        let sets =
-            |instruction: &Instruction| instruction.target.is_some_and(|target| target.name == location.name);
-        faults.extend(flow.search(reads, sets, |passed, reader| harm(passed, location, reader.form.span)));
+        let sets = |instruction: &Instruction| {
+            instruction
+                .target
+                .is_some_and(|target| target.name == location.name)
+        };
+        faults.extend(flow.search(reads, sets, |passed, reader| {
+            harm(passed, location, reader.form.span)
+        }));
     }
     if promises.checks_heap {
         let checks = |instruction: &Instruction| {
@@ -82,7 +108,12 @@ impl<'c> Flow<'c> {
                 predecessors[next].push(position);
             }
         }
-        Self { instructions, predecessors, visits: vec![0; instructions.len()], searches: 0 }
+        Self {
+            instructions,
+            predecessors,
+            visits: vec![0; instructions.len()],
+            searches: 0,
+        }
     }
 
     fn reached(&self) -> impl Iterator<Item = (usize, &'c Instruction<'c>)> {
@@ -121,7 +152,11 @@ impl<'c> Flow<'c> {
 }
 
 fn location_of(operand: &Operand) -> Option<Location> {
-    if let Operand::Location(location) = operand { Some(*location) } else { None }
+    if let Operand::Location(location) = operand {
+        Some(*location)
+    } else {
+        None
+    }
 }
 
 /// The fault of an instruction, after which `location` still holds what is needed at `read`.
@@ -133,27 +168,38 @@ fn harm(instruction: &Instruction, location: Location, read: Span) -> Option<Dia
             let count = required as usize + usize::from(has_rest);
             let is_argument = match location.cell {
                 Cell::Argument(position) => position < count,
-                cell => Register::ARGUMENTS
-                    .iter()
-                    .take(count)
-                    .any(|&register| cell == Cell::Register(register) && register.name() == name.as_str()),
+                cell => Register::ARGUMENTS.iter().take(count).any(|&register| {
+                    cell == Cell::Register(register) && register.name() == name.as_str()
+                }),
             };
-            return (!is_argument)
-                .then(|| Diagnostic::error(read, format!("`{name}` may be read here before it is set")));
+            return (!is_argument).then(|| {
+                Diagnostic::error(read, format!("`{name}` may be read here before it is set"))
+            });
         }
         Step::Call(..) if !location.survives_calls => {
-            let fault =
-                Diagnostic::error(here, format!("this call destroys `{name}`, which is still needed"));
+            let fault = Diagnostic::error(
+                here,
+                format!("this call destroys `{name}`, which is still needed"),
+            );
             return needed(
-                fault.hint("a call may change every register; only what is in the frame survives it"),
+                fault.hint(
+                    "a call may change every register; only what is in the frame survives it",
+                ),
             );
         }
         _ => {}
     }
     // A copy has its source's value, so the two may share a cell.
     let is_copy = matches!(instruction.step, Step::Compute(Operation::Copy))
-        && instruction.operands.iter().filter_map(location_of).any(|source| source.name == name);
-    if let Some(target) = instruction.target.filter(|target| target.cell == location.cell && !is_copy) {
+        && instruction
+            .operands
+            .iter()
+            .filter_map(location_of)
+            .any(|source| source.name == name);
+    if let Some(target) = instruction
+        .target
+        .filter(|target| target.cell == location.cell && !is_copy)
+    {
         let cell = Location::from(location.cell).name;
         let message = format!(
             "`{}` and `{name}` conflict: both are in `{cell}`, and this sets one while the other is live",
@@ -161,21 +207,40 @@ fn harm(instruction: &Instruction, location: Location, read: Span) -> Option<Dia
         );
         return needed(Diagnostic::error(here, message));
     }
-    let live = instruction.live.as_ref().filter(|_| !matches!(location.cell, Cell::Argument(_)))?;
-    if live.locations.iter().any(|listed| listed.cell == location.cell) {
+    let live = instruction
+        .live
+        .as_ref()
+        .filter(|_| !matches!(location.cell, Cell::Argument(_)))?;
+    if live
+        .locations
+        .iter()
+        .any(|listed| listed.cell == location.cell)
+    {
         return None;
     }
     needed(
-        Diagnostic::error(live.span, format!("`{name}` is missing from the `live` list here"))
-            .hint("the collector keeps and updates only what is listed"),
+        Diagnostic::error(
+            live.span,
+            format!("`{name}` is missing from the `live` list here"),
+        )
+        .hint("the collector keeps and updates only what is listed"),
     )
 }
 
 fn listed_in_vain(instruction: &Instruction) -> Option<Diagnostic> {
-    let live = instruction.live.as_ref().filter(|_| matches!(instruction.step, Step::Call(..)))?;
-    let lost = live.locations.iter().find(|location| !location.survives_calls)?;
+    let live = instruction
+        .live
+        .as_ref()
+        .filter(|_| matches!(instruction.step, Step::Call(..)))?;
+    let lost = live
+        .locations
+        .iter()
+        .find(|location| !location.survives_calls)?;
     Some(Diagnostic::error(
         live.span,
-        format!("`{}` is listed as live across a call, which destroys it", lost.name),
+        format!(
+            "`{}` is listed as live across a call, which destroys it",
+            lost.name
+        ),
     ))
 }

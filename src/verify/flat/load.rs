@@ -28,9 +28,18 @@ pub fn load(
         externals: HashMap::default(),
     };
     let procedures = loader.linker.define_data(items(forms));
-    procedures.iter().for_each(|procedure| _ = loader.procedure(procedure));
+    procedures
+        .iter()
+        .for_each(|procedure| _ = loader.procedure(procedure));
     match loader.code.instructions.first() {
-        Some(Instruction { step: Step::Enter(Arity { required: 0, has_rest: false }), .. }) => {}
+        Some(Instruction {
+            step:
+                Step::Enter(Arity {
+                    required: 0,
+                    has_rest: false,
+                }),
+            ..
+        }) => {}
         _ => loader.linker.fault(
             procedures.first().unwrap_or(forms),
             "the program must start with a procedure of no arguments".to_owned(),
@@ -57,19 +66,30 @@ pub struct Loader<'a> {
 
 impl<'a> Loader<'a> {
     fn procedure(&mut self, form: &'a Datum) -> Option<()> {
-        let (_, [label, formals, body @ ..]) = parts(form) else { return None };
-        let (number, start, faults) =
-            (self.linker.number(Some(label)), self.code.instructions.len(), self.linker.faults.len());
+        let (_, [label, formals, body @ ..]) = parts(form) else {
+            return None;
+        };
+        let (number, start, faults) = (
+            self.linker.number(Some(label)),
+            self.code.instructions.len(),
+            self.linker.faults.len(),
+        );
         let arity = Arity::from_datum(formals).unwrap_or(arity_of(formals));
         self.linker.memory.arities[number] = Some(arity);
         self.code.starts.insert(number, start);
         (self.locations, self.live) = (Locations::new(self.language, !self.promises.saves), None);
         self.marks.clear();
         self.emit(form, Step::Enter(arity), Vec::new());
-        for (position, var) in variables(formals).enumerate().filter(|_| Arity::from_datum(formals).is_none())
+        for (position, var) in variables(formals)
+            .enumerate()
+            .filter(|_| Arity::from_datum(formals).is_none())
         {
             let target = self.locations.find(var, &mut self.linker)?;
-            self.copy(var, target, Operand::Location(Cell::argument(position).into()));
+            self.copy(
+                var,
+                target,
+                Operand::Location(Cell::argument(position).into()),
+            );
         }
         self.sequence(form, body);
 
@@ -84,12 +104,18 @@ impl<'a> Loader<'a> {
         }
         for instruction in &mut self.code.instructions[start..] {
             if let Step::Call(_, slots) = &mut instruction.step {
-                *slots = if self.language == Language::Framed { 0 } else { self.locations.frame_slots };
+                *slots = if self.language == Language::Framed {
+                    0
+                } else {
+                    self.locations.frame_slots
+                };
             }
         }
         if self.linker.faults.len() == faults {
             let (instructions, is_x86) = (&self.code.instructions, self.is_x86());
-            self.linker.faults.extend(flow::check(instructions, start, self.promises, is_x86));
+            self.linker
+                .faults
+                .extend(flow::check(instructions, start, self.promises, is_x86));
         }
         Some(())
     }
@@ -113,15 +139,28 @@ impl<'a> Loader<'a> {
             }
             _ => matches!(step, Step::Call(..) | Step::Assist(_)),
         };
-        let unlisted = Live { span: form.span, locations: Vec::new(), depth: None };
-        let live = (can_collect && self.promises.lists_live).then(|| self.live.take().unwrap_or(unlisted));
+        let unlisted = Live {
+            span: form.span,
+            locations: Vec::new(),
+            depth: None,
+        };
+        let live =
+            (can_collect && self.promises.lists_live).then(|| self.live.take().unwrap_or(unlisted));
         let position = self.code.instructions.len();
-        self.code.instructions.push(Instruction { form, step, operands, target: None, jump: None, live });
+        self.code.instructions.push(Instruction {
+            form,
+            step,
+            operands,
+            target: None,
+            jump: None,
+            live,
+        });
         &mut self.code.instructions[position]
     }
 
     fn copy(&mut self, form: &'a Datum, target: Location, source: Operand) {
-        self.emit(form, Step::Compute(Operation::Copy), vec![source]).target = Some(target);
+        self.emit(form, Step::Compute(Operation::Copy), vec![source])
+            .target = Some(target);
     }
 
     /// Makes the latest instruction jump to `label`.
@@ -152,8 +191,15 @@ impl<'a> Loader<'a> {
     }
 
     pub(super) fn live_list(&mut self, form: &Datum, names: &[Datum], depth: Option<usize>) {
-        let locations = names.iter().filter_map(|name| self.locations.find(name, &mut self.linker)).collect();
-        self.live = Some(Live { span: form.span, locations, depth });
+        let locations = names
+            .iter()
+            .filter_map(|name| self.locations.find(name, &mut self.linker))
+            .collect();
+        self.live = Some(Live {
+            span: form.span,
+            locations,
+            depth,
+        });
     }
 
     fn instruction(&mut self, form: &'a Datum, next: Option<&'a Datum>) -> Option<()> {
@@ -197,7 +243,11 @@ impl<'a> Loader<'a> {
                     let value = self.atom(value, false)?;
                     self.copy(form, Register::RESULT.into(), value);
                 }
-                self.emit(form, Step::Return, vec![Operand::Location(Register::RESULT.into())]);
+                self.emit(
+                    form,
+                    Step::Return,
+                    vec![Operand::Location(Register::RESULT.into())],
+                );
             }
             ("tail", [call]) => self.call(call, true)?,
             ("call", _) => self.call(form, false)?,
@@ -209,13 +259,18 @@ impl<'a> Loader<'a> {
     }
 
     fn atom(&mut self, atom: &Datum, is_raw: bool) -> Option<Operand> {
-        let location = self.locations.find(atom, &mut self.linker).map(Operand::Location);
+        let location = self
+            .locations
+            .find(atom, &mut self.linker)
+            .map(Operand::Location);
         location.or_else(|| self.linker.constant(atom, is_raw).map(Operand::Constant))
     }
 
     fn operation(&mut self, form: &'a Datum) -> Option<(Operation, Vec<Operand>)> {
         let (operation, atoms) = self.linker.operation(form)?;
-        let operands = atoms.into_iter().map(|atom| self.atom(atom, operation.takes_floats()));
+        let operands = atoms
+            .into_iter()
+            .map(|atom| self.atom(atom, operation.takes_floats()));
         Some((operation, operands.collect::<Option<_>>()?))
     }
 
@@ -245,7 +300,9 @@ impl<'a> Loader<'a> {
     }
 
     fn call(&mut self, form: &'a Datum, is_tail: bool) -> Option<()> {
-        let (_, [callee, arguments @ ..]) = parts(form) else { return None };
+        let (_, [callee, arguments @ ..]) = parts(form) else {
+            return None;
+        };
         let count = if self.language == Language::Blocks {
             for (position, argument) in arguments.iter().enumerate() {
                 let source = self.atom(argument, false)?;
@@ -253,7 +310,9 @@ impl<'a> Loader<'a> {
             }
             arguments.len()
         } else {
-            usize::try_from(arguments.first()?.fixnum()?).ok().filter(|&count| count <= MOST_ARGUMENTS)?
+            usize::try_from(arguments.first()?.fixnum()?)
+                .ok()
+                .filter(|&count| count <= MOST_ARGUMENTS)?
         };
         self.linker.check_runtime_call(callee, count);
         let mut operands = Vec::new();
@@ -262,7 +321,9 @@ impl<'a> Loader<'a> {
                 operands.push(self.atom(closure, false)?);
                 Callee::Closure(count)
             }
-            _ if Label::starts(callee) => Callee::Direct(self.linker.procedure(callee, Some(count))),
+            _ if Label::starts(callee) => {
+                Callee::Direct(self.linker.procedure(callee, Some(count)))
+            }
             _ => Service::from_datum(callee)
                 .map(Callee::Service)
                 .or(Routine::from_datum(callee).map(Callee::Routine))?,
@@ -282,7 +343,11 @@ impl<'a> Loader<'a> {
         operands: Vec<Operand>,
         is_tail: bool,
     ) {
-        let step = if is_tail { Step::TailCall(callee) } else { Step::Call(callee, 0) };
+        let step = if is_tail {
+            Step::TailCall(callee)
+        } else {
+            Step::Call(callee, 0)
+        };
         self.emit(form, step, operands).target = Some(Register::RESULT.into());
     }
 
@@ -292,7 +357,10 @@ impl<'a> Loader<'a> {
             Routine::Remember => &[Register::SCRATCH],
             _ => &[Register::SCRATCH, Register::SECOND_SCRATCH],
         };
-        let operands = reads.iter().map(|&register| Operand::Location(register.into())).collect();
+        let operands = reads
+            .iter()
+            .map(|&register| Operand::Location(register.into()))
+            .collect();
         self.emit(form, Step::Assist(routine), operands).target = Some(Register::SCRATCH.into());
     }
 }

@@ -14,7 +14,11 @@ use crate::verify::world::{Memory, Word};
 
 impl<'a> Loader<'a> {
     /// The `next` form is the site, if this is a call.
-    pub(super) fn x86_instruction(&mut self, form: &'a Datum, next: Option<&'a Datum>) -> Option<()> {
+    pub(super) fn x86_instruction(
+        &mut self,
+        form: &'a Datum,
+        next: Option<&'a Datum>,
+    ) -> Option<()> {
         let (keyword, forms) = parts(form);
         if keyword == "site" {
             return Some(());
@@ -26,12 +30,17 @@ impl<'a> Loader<'a> {
         }
         match (Mnemonic::from_datum(form.head()?)?, forms) {
             (Mnemonic::Ret, []) => {
-                _ = self.emit(form, Step::Return, vec![Operand::Location(Register::RESULT.into())])
+                _ = self.emit(
+                    form,
+                    Step::Return,
+                    vec![Operand::Location(Register::RESULT.into())],
+                )
             }
             (Mnemonic::Jmp, [target]) => self.x86_transfer(form, target, true)?,
             (Mnemonic::Call, [target]) => {
                 let Some(site) = next.and_then(|next| next.operands_of("site")) else {
-                    self.linker.fault(form, "a `call` must be followed by its `site`".to_owned());
+                    self.linker
+                        .fault(form, "a `call` must be followed by its `site`".to_owned());
                     return Some(());
                 };
                 if self.language == Language::Framed {
@@ -39,15 +48,21 @@ impl<'a> Loader<'a> {
                     self.live_list(site.first()?, live, Some(words.fixnum()?.try_into().ok()?));
                 }
                 if target.name() == Some("schist_fail") {
-                    let who = site.iter().find_map(Symbol::from_datum).unwrap_or(Symbol::new(""));
-                    let failure = Operation::Fail(site.iter().find_map(Complaint::from_datum)?, who);
+                    let who = site
+                        .iter()
+                        .find_map(Symbol::from_datum)
+                        .unwrap_or(Symbol::new(""));
+                    let failure =
+                        Operation::Fail(site.iter().find_map(Complaint::from_datum)?, who);
                     self.emit(form, Step::Compute(failure), Vec::new());
                 } else {
                     self.x86_transfer(form, target, false)?;
                 }
             }
             (mnemonic, _) => {
-                let operands = forms.iter().map(|operand| self.x86_operand(operand, mnemonic.takes_floats()));
+                let operands = forms
+                    .iter()
+                    .map(|operand| self.x86_operand(operand, mnemonic.takes_floats()));
                 let operands: Vec<Operand> = operands.collect::<Option<_>>()?;
                 if let Some(rule) = broken_rule(mnemonic, &operands) {
                     self.linker.faults.push(
@@ -63,11 +78,17 @@ impl<'a> Loader<'a> {
 
     fn x86_transfer(&mut self, form: &'a Datum, target: &'a Datum, is_tail: bool) -> Option<()> {
         let (callee, operands) = match (Routine::from_datum(target), target.name()) {
-            (Some(routine @ (Routine::Apply | Routine::CallWithFrames | Routine::ReturnToFrames)), _) => {
-                (Callee::Routine(routine), Vec::new())
-            }
+            (
+                Some(
+                    routine @ (Routine::Apply | Routine::CallWithFrames | Routine::ReturnToFrames),
+                ),
+                _,
+            ) => (Callee::Routine(routine), Vec::new()),
             (Some(routine), _) => return (!is_tail).then(|| self.assist(form, routine)),
-            _ if Label::starts(target) => (Callee::Direct(self.linker.procedure(target, None)), Vec::new()),
+            _ if Label::starts(target) => (
+                Callee::Direct(self.linker.procedure(target, None)),
+                Vec::new(),
+            ),
             (_, Some(name)) if name == "schist_call_service" || name.ends_with("_shortcut") => {
                 (Callee::Dispatch, Vec::new())
             }
@@ -82,11 +103,20 @@ impl<'a> Loader<'a> {
             return Some(Operand::Part(part));
         }
         if let Some(width) = operand.head().and_then(Width::from_datum) {
-            let [_, base, offset, rest @ ..] = items(operand) else { return None };
+            let [_, base, offset, rest @ ..] = items(operand) else {
+                return None;
+            };
             let register = Register::from_datum(base);
-            let start = if register.is_some() { 0 } else { self.symbol_address(base)? };
+            let start = if register.is_some() {
+                0
+            } else {
+                self.symbol_address(base)?
+            };
             let scale = rest.last().and_then(i64::from_datum).unwrap_or(1);
-            let index = rest.first().and_then(Register::from_datum).map(|index| (index, scale));
+            let index = rest
+                .first()
+                .and_then(Register::from_datum)
+                .map(|index| (index, scale));
             return Some(Operand::Memory {
                 width,
                 base: register,
@@ -121,7 +151,12 @@ impl<'a> Loader<'a> {
             "schist_arguments" => return Some(ARGUMENT_BUFFER),
             name => return service_address(name),
         };
-        Some(*self.externals.entry(key(symbol)).or_insert_with(|| self.linker.memory.object(0, contents)))
+        Some(
+            *self
+                .externals
+                .entry(key(symbol))
+                .or_insert_with(|| self.linker.memory.object(0, contents)),
+        )
     }
 }
 
@@ -133,19 +168,31 @@ fn broken_rule(mnemonic: Mnemonic, operands: &[Operand]) -> Option<&'static str>
         Mnemonic::Imul => 1..=3,
         _ => 2..=2,
     };
-    let is_memory = |operand: &&Operand| matches!(operand, Operand::Memory { .. } | Operand::Location(_));
-    let is_large =
-        |operand: &Operand| matches!(operand, Operand::Constant(word) if i32::try_from(*word).is_err());
-    let may_be_large =
-        mnemonic.takes_floats() || mnemonic == Mnemonic::Mov && matches!(operands, [Operand::Part(_), _]);
+    let is_memory =
+        |operand: &&Operand| matches!(operand, Operand::Memory { .. } | Operand::Location(_));
+    let is_large = |operand: &Operand| matches!(operand, Operand::Constant(word) if i32::try_from(*word).is_err());
+    let may_be_large = mnemonic.takes_floats()
+        || mnemonic == Mnemonic::Mov && matches!(operands, [Operand::Part(_), _]);
     let rules = [
-        (!counts.contains(&operands.len()), "it has the wrong number of operands"),
-        (matches!(operands, [Operand::Constant(_), ..]), "the first operand cannot be a constant"),
-        (operands.iter().filter(is_memory).count() > 1, "at most one operand may be in memory"),
+        (
+            !counts.contains(&operands.len()),
+            "it has the wrong number of operands",
+        ),
+        (
+            matches!(operands, [Operand::Constant(_), ..]),
+            "the first operand cannot be a constant",
+        ),
+        (
+            operands.iter().filter(is_memory).count() > 1,
+            "at most one operand may be in memory",
+        ),
         (
             !may_be_large && operands.iter().any(is_large),
             "only a `mov` to a register takes a constant of more than 32 bits",
         ),
     ];
-    rules.into_iter().find(|&(is_broken, _)| is_broken).map(|(_, rule)| rule)
+    rules
+        .into_iter()
+        .find(|&(is_broken, _)| is_broken)
+        .map(|(_, rule)| rule)
 }

@@ -17,21 +17,38 @@ pub struct Locations {
 
 impl Locations {
     pub fn new(language: Language, variables_survive_calls: bool) -> Self {
-        Self { language, variables_survive_calls, assigned: HashMap::default(), frame_slots: 0 }
+        Self {
+            language,
+            variables_survive_calls,
+            assigned: HashMap::default(),
+            frame_slots: 0,
+        }
     }
 
     pub fn locate(&mut self, entries: &[Datum], linker: &mut Linker) {
         for entry in entries {
-            let [name, place] = items(entry) else { continue };
-            if let (Some(var), Some(register)) = (Var::from_datum(name), Register::from_datum(place))
+            let [name, place] = items(entry) else {
+                continue;
+            };
+            if let (Some(var), Some(register)) =
+                (Var::from_datum(name), Register::from_datum(place))
                 && !Register::allocatable(var).contains(&register)
             {
-                let allowed: Vec<&str> =
-                    Register::allocatable(var).iter().map(|register| register.name()).collect();
-                let fault = Diagnostic::error(place.span, format!("`{name}` may not be given `{place}`"));
-                linker.faults.push(fault.hint(format!("it may have {}", allowed.join(", "))));
+                let allowed: Vec<&str> = Register::allocatable(var)
+                    .iter()
+                    .map(|register| register.name())
+                    .collect();
+                let fault =
+                    Diagnostic::error(place.span, format!("`{name}` may not be given `{place}`"));
+                linker
+                    .faults
+                    .push(fault.hint(format!("it may have {}", allowed.join(", "))));
             }
-            if self.physical(place).and_then(|cell| self.assigned.insert(key(name), cell)).is_some() {
+            if self
+                .physical(place)
+                .and_then(|cell| self.assigned.insert(key(name), cell))
+                .is_some()
+            {
                 linker.fault(name, format!("`{name}` is located twice"));
             }
         }
@@ -40,8 +57,11 @@ impl Locations {
     fn physical(&mut self, place: &Datum) -> Option<Cell> {
         let slot = Slot::from_datum(place).map(|slot| slot.number as usize);
         self.frame_slots = self.frame_slots.max(slot.map_or(0, |number| number + 1));
-        let argument = || Argument::from_datum(place).map(|argument| Cell::Argument(argument.0 as usize));
-        slot.map(Cell::Slot).or_else(|| Register::from_datum(place).map(Cell::Register)).or_else(argument)
+        let argument =
+            || Argument::from_datum(place).map(|argument| Cell::Argument(argument.0 as usize));
+        slot.map(Cell::Slot)
+            .or_else(|| Register::from_datum(place).map(Cell::Register))
+            .or_else(argument)
     }
 
     /// `None` if `atom` is not a location.
@@ -50,40 +70,62 @@ impl Locations {
         let (var, mut name) = (Var::from_datum(atom), key(atom));
         if var.is_none() && !atom.is_form("home") {
             let cell = self.physical(atom)?;
-            let has_scratch =
-                matches!(self.language, ChecksExpanded | ArithmeticExpanded | Selected | Framed);
+            let has_scratch = matches!(
+                self.language,
+                ChecksExpanded | ArithmeticExpanded | Selected | Framed
+            );
             let is_reserved = match cell {
                 Cell::Register(Register::SCRATCH | Register::SECOND_SCRATCH) => !has_scratch,
                 Cell::Register(register) => {
-                    matches!(register, Register::HEAP | Register::Rsp | Register::FLOAT_SCRATCH)
+                    matches!(
+                        register,
+                        Register::HEAP | Register::Rsp | Register::FLOAT_SCRATCH
+                    )
                 }
                 _ => false,
             };
             if is_reserved {
-                linker.fault(atom, format!("`{atom}` is reserved for the code of later passes"));
+                linker.fault(
+                    atom,
+                    format!("`{atom}` is reserved for the code of later passes"),
+                );
             }
-            return Some(Location { name, cell, survives_calls: matches!(cell, Cell::Slot(_)) });
+            return Some(Location {
+                name,
+                cell,
+                survives_calls: matches!(cell, Cell::Slot(_)),
+            });
         }
         let mut is_home = var.is_none();
         if let Some(var) = var.filter(|_| {
-            matches!(self.language, RegistersAssigned | FrameAssigned) && !self.assigned.contains_key(&name)
+            matches!(self.language, RegistersAssigned | FrameAssigned)
+                && !self.assigned.contains_key(&name)
         }) {
             (name, is_home) = (key(&Home(var).to_datum()), true);
         }
         let cell = *self.assigned.entry(name).or_insert_with(|| {
             if self.language == FrameAssigned {
-                linker.fault(atom, format!("`{atom}` has no place in this procedure's `locate` form"));
+                linker.fault(
+                    atom,
+                    format!("`{atom}` has no place in this procedure's `locate` form"),
+                );
             }
             self.frame_slots += 1;
             Cell::Slot(self.frame_slots - 1)
         });
-        Some(Location { name, cell, survives_calls: is_home || self.variables_survive_calls })
+        Some(Location {
+            name,
+            cell,
+            survives_calls: is_home || self.variables_survive_calls,
+        })
     }
 }
 
 /// Whether `location` is for a raw float.
 pub fn holds_float(location: &Datum) -> bool {
-    Var::from_datum(location).or(Home::from_datum(location).map(|home| home.0)).is_some_and(Var::is_float)
+    Var::from_datum(location)
+        .or(Home::from_datum(location).map(|home| home.0))
+        .is_some_and(Var::is_float)
         || Register::from_datum(location).is_some_and(Register::is_float)
         || Slot::from_datum(location).is_some_and(|slot| slot.is_float)
 }

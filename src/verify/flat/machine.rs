@@ -11,12 +11,21 @@ use crate::verify::world::{Attempt, Trap, Word, World, fixnum};
 
 /// Runs `code` to its end, and gives that with the place where it came.
 pub fn run(code: &Code, world: &mut World) -> (Trap, Span) {
-    let mut machine =
-        Machine { code, world, storage: Storage::new(), flags: None, position: 0, continuations: Vec::new() };
+    let mut machine = Machine {
+        code,
+        world,
+        storage: Storage::new(),
+        flags: None,
+        position: 0,
+        continuations: Vec::new(),
+    };
     loop {
         let instruction = &code.instructions[machine.position];
         machine.position += 1;
-        if let Err(trap) = machine.step(instruction).or_else(|trap| machine.recover(trap)) {
+        if let Err(trap) = machine
+            .step(instruction)
+            .or_else(|trap| machine.recover(trap))
+        {
             return (trap, instruction.form.span);
         }
     }
@@ -46,7 +55,9 @@ impl Machine<'_, '_> {
         match instruction.step {
             Step::Enter(Arity { required, has_rest }) => {
                 self.storage.keep_registers(
-                    Register::ARGUMENTS.into_iter().take(required as usize + usize::from(has_rest)),
+                    Register::ARGUMENTS
+                        .into_iter()
+                        .take(required as usize + usize::from(has_rest)),
                 );
                 self.storage.stack.truncate(self.storage.base);
                 self.flags = None;
@@ -54,7 +65,10 @@ impl Machine<'_, '_> {
             }
             Step::Compute(operation) => {
                 let value = self.operate(operation, instruction)?;
-                instruction.target.iter().for_each(|target| self.storage.set(target.cell, value));
+                instruction
+                    .target
+                    .iter()
+                    .for_each(|target| self.storage.set(target.cell, value));
             }
             Step::Jump => self.jump_if(true, instruction),
             Step::JumpIf(test, sense) => {
@@ -67,7 +81,11 @@ impl Machine<'_, '_> {
             Step::TailCall(callee) => self.call(callee, None, instruction)?,
             Step::Assist(routine) => self.assist(routine, instruction)?,
             Step::Return => self.leave(self.read(instruction.operands[0])?)?,
-            Step::End => return Err(Trap::Stuck("control runs off the end of the code".to_owned())),
+            Step::End => {
+                return Err(Trap::Stuck(
+                    "control runs off the end of the code".to_owned(),
+                ));
+            }
         }
         Ok(())
     }
@@ -96,26 +114,45 @@ impl Machine<'_, '_> {
     }
 
     /// A tail call has no `slots` to keep.
-    fn call(&mut self, callee: Callee, slots: Option<usize>, instruction: &Instruction) -> Attempt<()> {
-        let target =
-            instruction.operands.first().map(|&operand| self.read(operand)).transpose()?.unwrap_or(0);
-        instruction.live.iter().try_for_each(|live| self.storage.keep_slots(live))?;
-        slots.into_iter().for_each(|slots| self.storage.push_frame(slots, self.position));
+    fn call(
+        &mut self,
+        callee: Callee,
+        slots: Option<usize>,
+        instruction: &Instruction,
+    ) -> Attempt<()> {
+        let target = instruction
+            .operands
+            .first()
+            .map(|&operand| self.read(operand))
+            .transpose()?
+            .unwrap_or(0);
+        instruction
+            .live
+            .iter()
+            .try_for_each(|live| self.storage.keep_slots(live))?;
+        slots
+            .into_iter()
+            .for_each(|slots| self.storage.push_frame(slots, self.position));
         let scratch = Operand::Part(Register::SCRATCH.part(Width::Dword));
         match callee {
             Callee::Direct(procedure) => self.position = self.code.starts[&procedure],
             Callee::Closure(count) => self.enter(self.code_of(target)?, self.arguments(count)?)?,
-            Callee::Entry => {
-                self.enter(target, self.arguments((self.read(scratch)? as usize).min(MOST_ARGUMENTS))?)?
-            }
+            Callee::Entry => self.enter(
+                target,
+                self.arguments((self.read(scratch)? as usize).min(MOST_ARGUMENTS))?,
+            )?,
             Callee::Service(service) => self.serve(service)?,
             Callee::Dispatch => self.serve(service_at(self.read(scratch)?)?)?,
             Callee::Routine(Routine::Apply) => {
                 let closure = self.argument(0)?;
-                self.enter(self.code_of(closure)?, self.world.memory.spread(closure, self.argument(1)?)?)?;
+                self.enter(
+                    self.code_of(closure)?,
+                    self.world.memory.spread(closure, self.argument(1)?)?,
+                )?;
             }
             Callee::Routine(Routine::CallWithFrames) => {
-                let (receiver, position) = (self.argument(0)?, fixnum(self.continuations.len() as i64));
+                let (receiver, position) =
+                    (self.argument(0)?, fixnum(self.continuations.len() as i64));
                 self.storage.stack.resize(self.storage.base, UNSET);
                 self.world.set_aside(self.storage.base)?;
                 self.continuations.push(self.storage.stack.clone());
@@ -134,7 +171,9 @@ impl Machine<'_, '_> {
     }
 
     fn code_of(&self, closure: Word) -> Attempt {
-        self.world.memory.load(closure.wrapping_sub(layout::PROCEDURE_TAG))
+        self.world
+            .memory
+            .load(closure.wrapping_sub(layout::PROCEDURE_TAG))
     }
 
     fn enter(&mut self, code: Word, mut arguments: Vec<Word>) -> Attempt<()> {
@@ -153,10 +192,16 @@ impl Machine<'_, '_> {
 
     fn leave(&mut self, result: Word) -> Attempt<()> {
         self.position = self.storage.pop_frame()?;
-        let Some(call) = self.position.checked_sub(1) else { return Err(self.world.finish(result)) };
+        let Some(call) = self.position.checked_sub(1) else {
+            return Err(self.world.finish(result));
+        };
         match self.code.instructions.get(call).map(|call| &call.step) {
             Some(&Step::Call(_, slots)) if slots <= self.storage.base => self.storage.base -= slots,
-            _ => return Err(Trap::Stuck("the return address has been changed".to_owned())),
+            _ => {
+                return Err(Trap::Stuck(
+                    "the return address has been changed".to_owned(),
+                ));
+            }
         }
         self.storage.keep_registers([]);
         self.storage.set(Cell::Register(Register::RESULT), result);
@@ -173,10 +218,17 @@ impl Machine<'_, '_> {
         if let Some(live) = &instruction.live {
             // In x86-64's own terms the code must save its floats itself.
             let keeps_floats = instruction.form.is_form("assist");
-            self.storage.keep_registers(live.locations.iter().filter_map(|location| match location.cell {
-                Cell::Register(register) if keeps_floats || !register.is_float() => Some(register),
-                _ => None,
-            }));
+            self.storage
+                .keep_registers(
+                    live.locations
+                        .iter()
+                        .filter_map(|location| match location.cell {
+                            Cell::Register(register) if keeps_floats || !register.is_float() => {
+                                Some(register)
+                            }
+                            _ => None,
+                        }),
+                );
             self.storage.keep_slots(live)?;
         }
         self.storage.set(Cell::Register(Register::SCRATCH), result);

@@ -37,9 +37,13 @@ impl Promises {
                     | Language::RegistersAssigned
                     | Language::FrameAssigned
             );
-        let saves =
-            pass == "save-call-live" || !matches!(language, Language::Blocks | Language::Conventional);
-        Self { checks_heap: pass == "place-heap-checks" || language != Language::Blocks, saves, lists_live }
+        let saves = pass == "save-call-live"
+            || !matches!(language, Language::Blocks | Language::Conventional);
+        Self {
+            checks_heap: pass == "place-heap-checks" || language != Language::Blocks,
+            saves,
+            lists_live,
+        }
     }
 }
 
@@ -105,7 +109,12 @@ enum Operand {
     Constant(Word),
     Location(Location),
     Part(Part),
-    Memory { width: Width, base: Option<Register>, offset: i64, index: Option<(Register, i64)> },
+    Memory {
+        width: Width,
+        base: Option<Register>,
+        offset: i64,
+        index: Option<(Register, i64)>,
+    },
 }
 
 /// A cell, under the name that the program has for it. Several variables may share one cell.
@@ -128,7 +137,9 @@ impl Cell {
     fn argument(position: usize) -> Self {
         Register::ARGUMENTS
             .get(position)
-            .map_or(Self::Argument(position), |&register| Self::Register(register))
+            .map_or(Self::Argument(position), |&register| {
+                Self::Register(register)
+            })
     }
 }
 
@@ -139,7 +150,11 @@ impl From<Cell> for Location {
             Cell::Slot(number) => Symbol::new(&format!("fv{number}")),
             Cell::Argument(position) => Symbol::new(&format!("(argument {position})")),
         };
-        Self { name, cell, survives_calls: matches!(cell, Cell::Slot(_)) }
+        Self {
+            name,
+            cell,
+            survives_calls: matches!(cell, Cell::Slot(_)),
+        }
     }
 }
 
@@ -153,7 +168,11 @@ impl Instruction<'_> {
     fn falls_through(&self) -> bool {
         !matches!(
             self.step,
-            Step::Jump | Step::TailCall(_) | Step::Return | Step::End | Step::Compute(Operation::Fail(..))
+            Step::Jump
+                | Step::TailCall(_)
+                | Step::Return
+                | Step::End
+                | Step::Compute(Operation::Fail(..))
         )
     }
 }

@@ -19,7 +19,9 @@ const MOST_SLOTS: i64 = 1 << 20;
 
 /// The address of the service that the linker knows as `symbol`.
 pub fn service_address(symbol: &str) -> Option<Word> {
-    services().position(|service| service.symbol() == symbol).map(|position| SERVICES + position as i64)
+    services()
+        .position(|service| service.symbol() == symbol)
+        .map(|position| SERVICES + position as i64)
 }
 
 pub fn service_at(address: Word) -> Attempt<Service> {
@@ -29,7 +31,11 @@ pub fn service_at(address: Word) -> Attempt<Service> {
 
 fn services() -> impl Iterator<Item = Service> {
     Primitive::all().filter_map(|primitive| {
-        if let Primitive::Service(service) = primitive { Some(service) } else { None }
+        if let Primitive::Service(service) = primitive {
+            Some(service)
+        } else {
+            None
+        }
     })
 }
 
@@ -55,7 +61,11 @@ impl Storage {
     pub fn get(&self, cell: Cell) -> Word {
         match cell {
             Cell::Register(register) => self.registers[register as usize],
-            Cell::Slot(number) => self.stack.get(self.base.wrapping_add(number)).copied().unwrap_or(UNSET),
+            Cell::Slot(number) => self
+                .stack
+                .get(self.base.wrapping_add(number))
+                .copied()
+                .unwrap_or(UNSET),
             Cell::Argument(position) => self.arguments.get(position).copied().unwrap_or(UNSET),
         }
     }
@@ -72,13 +82,15 @@ impl Storage {
         words[index] = value;
     }
 
-    /// The cell at `address`, if that is in the stack or the argument buffer. A slot above the stack
-    /// pointer has a number that wraps round.
+    /// The cell at `address`, if that is in the stack or the argument buffer. A slot above the
+    /// stack pointer has a number that wraps round.
     pub fn cell_at(&self, address: Word) -> Option<Cell> {
         let slot = self.pointer().wrapping_sub(address) / WORD - 1;
         let argument = (address.wrapping_sub(ARGUMENT_BUFFER) / WORD) as usize;
         match address % WORD {
-            0 if (-(self.base as i64)..MOST_SLOTS).contains(&slot) => Some(Cell::Slot(slot as usize)),
+            0 if (-(self.base as i64)..MOST_SLOTS).contains(&slot) => {
+                Some(Cell::Slot(slot as usize))
+            }
             0 if argument < MOST_ARGUMENTS => Some(Cell::Argument(argument)),
             _ => None,
         }
@@ -90,7 +102,9 @@ impl Storage {
 
     pub fn set_pointer(&mut self, address: Word) -> Attempt<()> {
         let Some(Cell::Slot(number)) = self.cell_at(address) else {
-            return Err(Trap::Stuck("it moves the stack pointer off the stack".to_owned()));
+            return Err(Trap::Stuck(
+                "it moves the stack pointer off the stack".to_owned(),
+            ));
         };
         self.base = self.base.wrapping_add(number).wrapping_add(1);
         Ok(())
@@ -99,14 +113,17 @@ impl Storage {
     /// Destroys every register but the `kept` ones.
     pub fn keep_registers(&mut self, kept: impl IntoIterator<Item = Register>) {
         let old = std::mem::replace(&mut self.registers, [UNSET; Register::ALL.len()]);
-        kept.into_iter().for_each(|register| self.registers[register as usize] = old[register as usize]);
+        kept.into_iter()
+            .for_each(|register| self.registers[register as usize] = old[register as usize]);
     }
 
     /// Destroys every slot of the frame that is not `live`.
     pub fn keep_slots(&mut self, live: &Live) -> Attempt<()> {
         let first = self.base.wrapping_sub(live.depth.unwrap_or(0));
         if self.return_position(first).is_none() {
-            return Err(Trap::Stuck("the frame is not the size that the site says".to_owned()));
+            return Err(Trap::Stuck(
+                "the frame is not the size that the site says".to_owned(),
+            ));
         }
         let old = self.stack.split_off(first);
         for location in &live.locations {
@@ -122,7 +139,9 @@ impl Storage {
 
     fn return_position(&self, base: usize) -> Option<usize> {
         let word = self.stack.get(base.wrapping_sub(1))?;
-        u32::try_from(word.wrapping_sub(RETURN_ADDRESSES)).ok().map(|position| position as usize)
+        u32::try_from(word.wrapping_sub(RETURN_ADDRESSES))
+            .ok()
+            .map(|position| position as usize)
     }
 
     /// Starts a new frame beneath `slots` of this one.
@@ -135,8 +154,9 @@ impl Storage {
     /// Gives the position to return to. The caller's slots are still to be stepped over.
     pub fn pop_frame(&mut self) -> Attempt<usize> {
         let position = self.return_position(self.base);
-        let position = position
-            .ok_or_else(|| Trap::Stuck("the stack pointer is not at the return address".to_owned()))?;
+        let position = position.ok_or_else(|| {
+            Trap::Stuck("the stack pointer is not at the return address".to_owned())
+        })?;
         self.base -= 1;
         self.stack.truncate(self.base);
         Ok(position)

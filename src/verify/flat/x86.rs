@@ -18,8 +18,14 @@ pub struct Flags {
     parity: bool,
 }
 
-const RAX: Operand = Operand::Part(Part { register: Register::Rax, width: Width::Qword });
-const RDX: Operand = Operand::Part(Part { register: Register::Rdx, width: Width::Qword });
+const RAX: Operand = Operand::Part(Part {
+    register: Register::Rax,
+    width: Width::Qword,
+});
+const RDX: Operand = Operand::Part(Part {
+    register: Register::Rdx,
+    width: Width::Qword,
+});
 
 fn bytes(width: Width) -> i64 {
     match width {
@@ -54,17 +60,35 @@ impl Machine<'_, '_> {
                 self.write(target, self.peek(source)?)
             }
             (Lea, &[target, source]) => self.write(target, self.address(source)?),
-            (Cmovs, &[target, source]) => {
-                self.write(target, self.read(if self.flags()?.sign { source } else { target })?)
-            }
-            (Xor | Xorps, &[target @ Operand::Part(first), Operand::Part(second)]) if first == second => {
-                self.flags =
-                    if mnemonic == Xor { Some(Flags { zero: true, ..Flags::default() }) } else { self.flags };
+            (Cmovs, &[target, source]) => self.write(
+                target,
+                self.read(if self.flags()?.sign { source } else { target })?,
+            ),
+            (Xor | Xorps, &[target @ Operand::Part(first), Operand::Part(second)])
+                if first == second =>
+            {
+                self.flags = if mnemonic == Xor {
+                    Some(Flags {
+                        zero: true,
+                        ..Flags::default()
+                    })
+                } else {
+                    self.flags
+                };
                 self.write(target, 0)
             }
             (Add | Sub | Cmp | And | Or | Xor | Test, &[target, source]) => {
-                let result = self.combine(mnemonic, width_of(target), self.read(target)?, self.read(source)?);
-                if matches!(mnemonic, Cmp | Test) { Ok(()) } else { self.write(target, result) }
+                let result = self.combine(
+                    mnemonic,
+                    width_of(target),
+                    self.read(target)?,
+                    self.read(source)?,
+                );
+                if matches!(mnemonic, Cmp | Test) {
+                    Ok(())
+                } else {
+                    self.write(target, result)
+                }
             }
             (Neg, &[target]) => {
                 let result = self.combine(Sub, width_of(target), 0, self.read(target)?);
@@ -75,7 +99,11 @@ impl Machine<'_, '_> {
             }
             (Imul, &[target, left, right] | &[target @ left, right]) => {
                 let (product, overflow) = self.read(left)?.overflowing_mul(self.read(right)?);
-                self.flags = Some(Flags { overflow, carry: overflow, ..Flags::default() });
+                self.flags = Some(Flags {
+                    overflow,
+                    carry: overflow,
+                    ..Flags::default()
+                });
                 self.write(target, product)
             }
             (Imul, &[factor]) => {
@@ -84,12 +112,15 @@ impl Machine<'_, '_> {
             }
             (Cqo, []) => self.write(RDX, self.read(RAX)? >> 63),
             (Idiv, &[divisor]) => {
-                let dividend = i128::from(self.read(RDX)?) << 64 | i128::from(self.read(RAX)? as u64);
+                let dividend =
+                    i128::from(self.read(RDX)?) << 64 | i128::from(self.read(RAX)? as u64);
                 let divisor = i128::from(self.read(divisor)?);
-                let quotient =
-                    dividend.checked_div(divisor).and_then(|quotient| Word::try_from(quotient).ok());
-                let quotient = quotient
-                    .ok_or_else(|| Trap::Stuck("the quotient of `idiv` does not fit in a word".to_owned()))?;
+                let quotient = dividend
+                    .checked_div(divisor)
+                    .and_then(|quotient| Word::try_from(quotient).ok());
+                let quotient = quotient.ok_or_else(|| {
+                    Trap::Stuck("the quotient of `idiv` does not fit in a word".to_owned())
+                })?;
                 self.write_pair(quotient, (dividend % divisor) as Word)
             }
             (Cvtsi2sd, &[target, source]) => self.write(target, bits(self.read(source)? as f64)),
@@ -105,17 +136,29 @@ impl Machine<'_, '_> {
         self.write(RAX, rax).and_then(|()| self.write(RDX, rdx))
     }
 
-    /// Works on the high end of a word, where a narrow operation carries and overflows as a wide one does.
+    /// Works on the high end of a word, where a narrow operation carries and overflows as a wide
+    /// one does.
     fn combine(&mut self, mnemonic: Mnemonic, width: Width, left: Word, right: Word) -> Word {
         let (left, right) = (left << spare_bits(width), right << spare_bits(width));
         let ((result, overflow), carry) = match mnemonic {
-            Mnemonic::Add => (left.overflowing_add(right), (left as u64).overflowing_add(right as u64).1),
-            Mnemonic::Sub | Mnemonic::Cmp => (left.overflowing_sub(right), (left as u64) < right as u64),
+            Mnemonic::Add => (
+                left.overflowing_add(right),
+                (left as u64).overflowing_add(right as u64).1,
+            ),
+            Mnemonic::Sub | Mnemonic::Cmp => {
+                (left.overflowing_sub(right), (left as u64) < right as u64)
+            }
             Mnemonic::Or => ((left | right, false), false),
             Mnemonic::Xor => ((left ^ right, false), false),
             _ => ((left & right, false), false),
         };
-        self.flags = Some(Flags { zero: result == 0, sign: result < 0, carry, overflow, parity: false });
+        self.flags = Some(Flags {
+            zero: result == 0,
+            sign: result < 0,
+            carry,
+            overflow,
+            parity: false,
+        });
         result >> spare_bits(width)
     }
 
@@ -128,7 +171,11 @@ impl Machine<'_, '_> {
             Mnemonic::Rol => word.rotate_left(count),
             _ => word.rotate_right(count),
         };
-        self.flags = Some(Flags { zero: result == 0, sign: result < 0, ..Flags::default() });
+        self.flags = Some(Flags {
+            zero: result == 0,
+            sign: result < 0,
+            ..Flags::default()
+        });
         self.write(target, result)
     }
 
@@ -158,11 +205,18 @@ impl Machine<'_, '_> {
     }
 
     fn flags(&self) -> Attempt<Flags> {
-        self.flags.ok_or_else(|| Trap::Stuck("it tests the flags, which nothing has set".to_owned()))
+        self.flags
+            .ok_or_else(|| Trap::Stuck("it tests the flags, which nothing has set".to_owned()))
     }
 
     pub(super) fn holds(&self, condition: Condition) -> Attempt<bool> {
-        let Flags { zero, sign, carry, overflow, parity } = self.flags()?;
+        let Flags {
+            zero,
+            sign,
+            carry,
+            overflow,
+            parity,
+        } = self.flags()?;
         Ok(match condition {
             Condition::Equal => zero,
             Condition::Less => sign != overflow,
@@ -176,12 +230,23 @@ impl Machine<'_, '_> {
     }
 
     fn address(&self, operand: Operand) -> Attempt {
-        let Operand::Memory { base, offset, index, .. } = operand else {
-            return Err(Trap::Stuck("it takes the address of something that is not in memory".to_owned()));
+        let Operand::Memory {
+            base,
+            offset,
+            index,
+            ..
+        } = operand
+        else {
+            return Err(Trap::Stuck(
+                "it takes the address of something that is not in memory".to_owned(),
+            ));
         };
         let mut terms = base.map(|base| (base, 1)).into_iter().chain(index);
         terms.try_fold(offset, |sum, (register, scale)| {
-            Ok(sum.wrapping_add(self.read(Operand::Part(register.part(Width::Qword)))?.wrapping_mul(scale)))
+            Ok(sum.wrapping_add(
+                self.read(Operand::Part(register.part(Width::Qword)))?
+                    .wrapping_mul(scale),
+            ))
         })
     }
 
@@ -189,9 +254,9 @@ impl Machine<'_, '_> {
         match (self.peek(operand)?, operand) {
             (UNSET, Operand::Location(location)) => Err(destroyed(location.name)),
             (UNSET, Operand::Part(part)) => Err(destroyed(part.register.name())),
-            (UNSET, Operand::Memory { .. }) => {
-                Err(Trap::Stuck("it reads memory that was never set, or is not live".to_owned()))
-            }
+            (UNSET, Operand::Memory { .. }) => Err(Trap::Stuck(
+                "it reads memory that was never set, or is not live".to_owned(),
+            )),
             (word, _) => Ok(word),
         }
     }
@@ -201,8 +266,14 @@ impl Machine<'_, '_> {
         let word = match operand {
             Operand::Constant(word) => return Ok(word),
             Operand::Location(location) => return Ok(self.storage.get(location.cell)),
-            Operand::Part(Part { register: Register::Rsp, .. }) => self.storage.pointer(),
-            Operand::Part(Part { register: Register::HEAP, .. }) => self.world.memory.next(),
+            Operand::Part(Part {
+                register: Register::Rsp,
+                ..
+            }) => self.storage.pointer(),
+            Operand::Part(Part {
+                register: Register::HEAP,
+                ..
+            }) => self.world.memory.next(),
             Operand::Part(part) => self.storage.get(Cell::Register(part.register)),
             Operand::Memory { width, .. } => {
                 let address = self.address(operand)?;
@@ -213,29 +284,46 @@ impl Machine<'_, '_> {
                 }
             }
         };
-        Ok(if word == UNSET { UNSET } else { low(word, width_of(operand)) })
+        Ok(if word == UNSET {
+            UNSET
+        } else {
+            low(word, width_of(operand))
+        })
     }
 
     fn write(&mut self, operand: Operand, word: Word) -> Attempt<()> {
-        let word = if word == UNSET { UNSET } else { low(word, width_of(operand)) };
+        let word = if word == UNSET {
+            UNSET
+        } else {
+            low(word, width_of(operand))
+        };
         match operand {
             Operand::Constant(_) => return Err(Trap::Stuck("it sets a constant".to_owned())),
             Operand::Location(location) => self.storage.set(location.cell, word),
-            Operand::Part(Part { register: Register::Rsp, .. }) => {
+            Operand::Part(Part {
+                register: Register::Rsp,
+                ..
+            }) => {
                 self.storage.set_pointer(word)?;
                 self.world.has_room_for(self.storage.base)?;
             }
-            Operand::Part(Part { register: Register::HEAP, .. }) => {
+            Operand::Part(Part {
+                register: Register::HEAP,
+                ..
+            }) => {
                 let words = usize::try_from(word.wrapping_sub(self.world.memory.next()) / WORD);
-                let words =
-                    words.map_err(|_| Trap::Stuck("it moves the allocation pointer back".to_owned()))?;
+                let words = words
+                    .map_err(|_| Trap::Stuck("it moves the allocation pointer back".to_owned()))?;
                 self.world.has_room_for(words)?;
                 self.world.memory.grow(words);
             }
             Operand::Part(Part { register, width }) => {
                 // Writing a byte leaves the rest of the register, and writing a dword clears it.
-                let rest =
-                    if width == Width::Byte { self.storage.get(Cell::Register(register)) & !0xFF } else { 0 };
+                let rest = if width == Width::Byte {
+                    self.storage.get(Cell::Register(register)) & !0xFF
+                } else {
+                    0
+                };
                 self.storage.set(Cell::Register(register), rest | word);
             }
             Operand::Memory { width, .. } => {

@@ -1,4 +1,5 @@
-//! Resolves those forms of L5, L4 and the typed language that are not Scheme's, or mean something else.
+//! Resolves those forms of L5, L4 and the typed language that are not Scheme's, or mean something
+//! else.
 
 use super::resolve::Resolver;
 use super::scope::Sight;
@@ -15,7 +16,10 @@ const TOP_LEVEL: Sight = Sight::Nothing("its parameters and its own variables");
 
 impl<'a> Resolver<'a> {
     fn is_typed(&self) -> bool {
-        matches!(self.language, Language::Typed | Language::FunctionsRevealed | Language::TypedClosures)
+        matches!(
+            self.language,
+            Language::Typed | Language::FunctionsRevealed | Language::TypedClosures
+        )
     }
 
     pub(super) fn is_dialect(&self) -> bool {
@@ -41,12 +45,21 @@ impl<'a> Resolver<'a> {
             _ => None,
         };
         // A top-level function holds nothing, and this is how its name is told from a variable's.
-        self.layouts.extend(functions.iter().filter_map(signature).map(|(name, ..)| (key(name), Vec::new())));
+        self.layouts.extend(
+            functions
+                .iter()
+                .filter_map(signature)
+                .map(|(name, ..)| (key(name), Vec::new())),
+        );
         for (name, parameters, body) in functions.iter().filter_map(signature) {
             self.function(Some(name), parameters, TOP_LEVEL, body);
         }
         let body = body.map_or(Node::Void, |body| self.expr(body));
-        if self.is_typed() { body } else { Node::Sequence(vec![body, Node::Void]) }
+        if self.is_typed() {
+            body
+        } else {
+            Node::Sequence(vec![body, Node::Void])
+        }
     }
 
     fn function(
@@ -56,15 +69,22 @@ impl<'a> Resolver<'a> {
         sight: Sight<'a>,
         body: &'a Datum,
     ) -> usize {
-        let vars = parameters.iter().map(|parameter| Some(parameter.head().unwrap_or(parameter)));
-        self.procedure(name, [None].into_iter().chain(vars), false, sight, |this| this.expr(body))
+        let vars = parameters
+            .iter()
+            .map(|parameter| Some(parameter.head().unwrap_or(parameter)));
+        self.procedure(name, [None].into_iter().chain(vars), false, sight, |this| {
+            this.expr(body)
+        })
     }
 
     /// Each mention of a top-level function is a new closure.
     fn function_value(&mut self, name: &'a Datum) -> Node<'a> {
         Node::apply(
             name,
-            Action::MakeProcedure { procedure: self.linker.procedure(name, None), slots: 0 },
+            Action::MakeProcedure {
+                procedure: self.linker.procedure(name, None),
+                slots: 0,
+            },
             [],
         )
     }
@@ -74,9 +94,13 @@ impl<'a> Resolver<'a> {
         if let Some(literal) = TypedLiteral::from_datum(form) {
             return Some(Node::Constant(self.linker.memory.immediate(literal.into())));
         }
-        let node = if self.is_typed() { self.typed_expr(form) } else { self.l5_expr(form) };
-        let is_call =
-            form.head().is_some() && !matches!(parts(form).0, "let" | "lambda" | "if" | "begin" | "set!");
+        let node = if self.is_typed() {
+            self.typed_expr(form)
+        } else {
+            self.l5_expr(form)
+        };
+        let is_call = form.head().is_some()
+            && !matches!(parts(form).0, "let" | "lambda" | "if" | "begin" | "set!");
         node.or_else(|| is_call.then(|| self.apply(form, Action::Call, items(form))))
     }
 
@@ -107,10 +131,18 @@ impl<'a> Resolver<'a> {
                 Node::choose(is_false, self.expr(otherwise), self.expr(then))
             }
             ("letrec", [bindings, body]) => self.letrec(form, bindings, body, fixnum(0)),
-            ("new-tuple", operands) => self.apply(form, Action::Scheme(Primitive::Vector), operands),
-            ("make-closure", operands) => self.apply(form, Action::Scheme(Primitive::Cons), operands),
-            ("closure-proc", operands) => self.apply(form, Action::Scheme(Primitive::Car), operands),
-            ("closure-vars", operands) => self.apply(form, Action::Scheme(Primitive::Cdr), operands),
+            ("new-tuple", operands) => {
+                self.apply(form, Action::Scheme(Primitive::Vector), operands)
+            }
+            ("make-closure", operands) => {
+                self.apply(form, Action::Scheme(Primitive::Cons), operands)
+            }
+            ("closure-proc", operands) => {
+                self.apply(form, Action::Scheme(Primitive::Car), operands)
+            }
+            ("closure-vars", operands) => {
+                self.apply(form, Action::Scheme(Primitive::Cdr), operands)
+            }
             (name, operands) => {
                 let primitive = L5Primitive::from_datum(form.head()?)?;
                 if operands.len() != primitive.arity() {
@@ -130,7 +162,10 @@ impl<'a> Resolver<'a> {
     fn typed_expr(&mut self, form: &'a Datum) -> Option<Node<'a>> {
         if form.identifier().is_some() && self.layouts.contains_key(&key(form)) {
             if self.language != Language::Typed {
-                self.linker.fault(form, format!("`{form}` is a top-level function, so it needs a `fun-ref`"));
+                self.linker.fault(
+                    form,
+                    format!("`{form}` is a top-level function, so it needs a `fun-ref`"),
+                );
             }
             return Some(self.function_value(form));
         }
@@ -150,14 +185,19 @@ impl<'a> Resolver<'a> {
                 let goto = |ribs_out: usize| Node::apply(form, Action::Goto { join, ribs_out }, []);
                 self.tree.joins.push(Node::Void);
                 self.scope.push([]);
-                let (test, step) = (self.expr(test), Node::Sequence(vec![self.expr(body), goto(1)]));
+                let (test, step) = (
+                    self.expr(test),
+                    Node::Sequence(vec![self.expr(body), goto(1)]),
+                );
                 self.scope.pop();
                 self.tree.joins[join] = Node::choose(test, step, Node::Void);
                 goto(0)
             }
-            (_, operands) => {
-                self.apply(form, Action::Typed(TypedPrimitive::from_datum(form.head()?)?), operands)
-            }
+            (_, operands) => self.apply(
+                form,
+                Action::Typed(TypedPrimitive::from_datum(form.head()?)?),
+                operands,
+            ),
         })
     }
 }

@@ -40,23 +40,35 @@ struct Rib {
 type Environment = Rc<Rib>;
 
 fn extend(outer: Option<Environment>, values: Vec<Word>) -> Environment {
-    Rc::new(Rib { values: RefCell::new(values), outer })
+    Rc::new(Rib {
+        values: RefCell::new(values),
+        outer,
+    })
 }
 
 fn rib(mut environment: &Environment, ribs_out: usize) -> &Environment {
     for _ in 0..ribs_out {
-        environment = environment.outer.as_ref().expect("the resolver counted the ribs");
+        environment = environment
+            .outer
+            .as_ref()
+            .expect("the resolver counted the ribs");
     }
     environment
 }
 
 /// A chain with the same values as `environment`, which shares ribs only with the other `copies`.
-fn duplicate(environment: &Environment, copies: &mut HashMap<*const Rib, Environment>) -> Environment {
+fn duplicate(
+    environment: &Environment,
+    copies: &mut HashMap<*const Rib, Environment>,
+) -> Environment {
     if let Some(copy) = copies.get(&Rc::as_ptr(environment)) {
         return copy.clone();
     }
     let copy = extend(
-        environment.outer.as_ref().map(|outer| duplicate(outer, copies)),
+        environment
+            .outer
+            .as_ref()
+            .map(|outer| duplicate(outer, copies)),
         environment.values.borrow().clone(),
     );
     copies.insert(Rc::as_ptr(environment), copy.clone());
@@ -98,9 +110,14 @@ impl<'t> Machine<'t, '_> {
             State::Evaluate(node, environment) => self.evaluate(node, environment),
             State::Return(value) => match self.frames.pop() {
                 None => Err(self.world.finish(value)),
-                Some((Frame::If([_, then, otherwise]), environment)) => {
-                    Ok(State::Evaluate(if value == layout::FALSE { otherwise } else { then }, environment))
-                }
+                Some((Frame::If([_, then, otherwise]), environment)) => Ok(State::Evaluate(
+                    if value == layout::FALSE {
+                        otherwise
+                    } else {
+                        then
+                    },
+                    environment,
+                )),
                 Some((Frame::Sequence(rest), environment)) => Ok(self.sequence(rest, environment)),
                 Some((Frame::Operands(application, first), environment)) => {
                     self.values.push(value);
@@ -114,7 +131,9 @@ impl<'t> Machine<'t, '_> {
         Ok(match node {
             Node::Void => State::Return(layout::VOID),
             Node::Constant(word) => State::Return(*word),
-            Node::Variable(address, var) => State::Return(self.variable(*address, var, &environment)?),
+            Node::Variable(address, var) => {
+                State::Return(self.variable(*address, var, &environment)?)
+            }
             Node::Lambda(procedure) => {
                 let contents = [Memory::code(*procedure), fixnum(self.captured.len() as i64)];
                 self.captured.push(environment);
@@ -125,7 +144,9 @@ impl<'t> Machine<'t, '_> {
                 State::Evaluate(&parts[0], environment)
             }
             Node::Sequence(nodes) => self.sequence(nodes, environment),
-            Node::Apply(application) => self.operands(application, self.values.len(), environment)?,
+            Node::Apply(application) => {
+                self.operands(application, self.values.len(), environment)?
+            }
         })
     }
 
@@ -136,16 +157,20 @@ impl<'t> Machine<'t, '_> {
         }
         self.place = var.span;
         Err(if self.tree.checks_letrec {
-            self.world.complain(Complaint::Fault(Fault::Early), &var.to_string(), None)
+            self.world
+                .complain(Complaint::Fault(Fault::Early), &var.to_string(), None)
         } else {
             Trap::Stuck(format!("it reads `{var}` before that has a value"))
         })
     }
 
     fn sequence(&mut self, nodes: &'t [Node<'t>], environment: Environment) -> State<'t> {
-        let Some((first, rest)) = nodes.split_first() else { return State::Return(layout::VOID) };
+        let Some((first, rest)) = nodes.split_first() else {
+            return State::Return(layout::VOID);
+        };
         if !rest.is_empty() {
-            self.frames.push((Frame::Sequence(rest), environment.clone()));
+            self.frames
+                .push((Frame::Sequence(rest), environment.clone()));
         }
         State::Evaluate(first, environment)
     }
@@ -162,7 +187,8 @@ impl<'t> Machine<'t, '_> {
                 Node::Constant(word) => *word,
                 Node::Variable(address, var) => self.variable(*address, var, &environment)?,
                 _ => {
-                    self.frames.push((Frame::Operands(application, first), environment.clone()));
+                    self.frames
+                        .push((Frame::Operands(application, first), environment.clone()));
                     return Ok(State::Evaluate(operand, environment));
                 }
             };
@@ -186,10 +212,14 @@ impl<'t> Machine<'t, '_> {
                 return self.call(closure, self.world.memory.spread(closure, operands[1])?);
             }
             Action::Scheme(Primitive::CallWithFrames) => {
-                let receiver = self.world.checked("call/cc", Type::Procedure, operands[0])?;
-                self.world.set_aside((1 + self.frames.len()) * FRAME_WORDS + self.values.len())?;
+                let receiver = self
+                    .world
+                    .checked("call/cc", Type::Procedure, operands[0])?;
+                self.world
+                    .set_aside((1 + self.frames.len()) * FRAME_WORDS + self.values.len())?;
                 let position = fixnum(self.continuations.len() as i64);
-                self.continuations.push((self.copy(&self.frames), self.values.clone()));
+                self.continuations
+                    .push((self.copy(&self.frames), self.values.clone()));
                 return self.call(receiver, vec![receiver, position]);
             }
             Action::Scheme(Primitive::ReturnToFrames) => {
@@ -206,17 +236,28 @@ impl<'t> Machine<'t, '_> {
             Action::Typed(primitive) => self.world.typed_primitive(*primitive, &operands)?,
             Action::Words(operation) => self.world.operate(*operation, &operands)?,
             Action::MakeProcedure { procedure, slots } => {
-                let closure = self.world.allocate(layout::PROCEDURE_TAG, slots.saturating_add(1))?;
-                self.world.memory.set_field(closure, 0, Memory::code(*procedure)).map(|()| closure)?
+                let closure = self
+                    .world
+                    .allocate(layout::PROCEDURE_TAG, slots.saturating_add(1))?;
+                self.world
+                    .memory
+                    .set_field(closure, 0, Memory::code(*procedure))
+                    .map(|()| closure)?
             }
             Action::Assign(address) => {
-                rib(&environment, address.ribs_out).values.borrow_mut()[address.index] = operands[0];
+                rib(&environment, address.ribs_out).values.borrow_mut()[address.index] =
+                    operands[0];
                 layout::VOID
             }
-            Action::Bind(body) => return Ok(State::Evaluate(body, extend(Some(environment), operands))),
+            Action::Bind(body) => {
+                return Ok(State::Evaluate(body, extend(Some(environment), operands)));
+            }
             Action::Goto { join, ribs_out } => {
                 let outer = rib(&environment, *ribs_out).clone();
-                return Ok(State::Evaluate(&self.tree.joins[*join], extend(Some(outer), operands)));
+                return Ok(State::Evaluate(
+                    &self.tree.joins[*join],
+                    extend(Some(outer), operands),
+                ));
             }
             Action::Call => return self.call(operands[0], operands),
             Action::CallCode => return self.call(operands.remove(0), operands),
@@ -233,27 +274,44 @@ impl<'t> Machine<'t, '_> {
             return frames.clone();
         }
         let mut copies = HashMap::default();
-        frames.iter().map(|(frame, environment)| (*frame, duplicate(environment, &mut copies))).collect()
+        frames
+            .iter()
+            .map(|(frame, environment)| (*frame, duplicate(environment, &mut copies)))
+            .collect()
     }
 
     fn call(&mut self, closure: Word, mut arguments: Vec<Word>) -> Attempt<State<'t>> {
         if !Type::Procedure.admits(closure) {
-            return Err(self.world.complain(Complaint::Fault(Fault::Callee), "", Some(closure)));
+            return Err(self
+                .world
+                .complain(Complaint::Fault(Fault::Callee), "", Some(closure)));
         }
         self.world.has_room_for(self.frames.len() * FRAME_WORDS)?;
         let memory = &mut self.world.memory;
         let procedure = memory.enter(memory.field(closure, 0)?, &mut arguments)?;
         let mut outer = None;
         if self.tree.procedures[procedure].is_lexical {
-            let position = arguments.first().map(|&closure| memory.field(closure, 1)).transpose()?;
-            let captured = position.and_then(|position| self.captured.get((position >> TAG_BITS) as usize));
-            outer =
-                Some(captured.ok_or_else(|| Trap::Stuck("it calls a damaged closure".to_owned()))?.clone());
+            let position = arguments
+                .first()
+                .map(|&closure| memory.field(closure, 1))
+                .transpose()?;
+            let captured =
+                position.and_then(|position| self.captured.get((position >> TAG_BITS) as usize));
+            outer = Some(
+                captured
+                    .ok_or_else(|| Trap::Stuck("it calls a damaged closure".to_owned()))?
+                    .clone(),
+            );
         }
         Ok(self.start(procedure, arguments, outer))
     }
 
-    fn start(&self, procedure: usize, mut arguments: Vec<Word>, outer: Option<Environment>) -> State<'t> {
+    fn start(
+        &self,
+        procedure: usize,
+        mut arguments: Vec<Word>,
+        outer: Option<Environment>,
+    ) -> State<'t> {
         let procedure = &self.tree.procedures[procedure];
         arguments.resize(procedure.size, UNSET);
         State::Evaluate(&procedure.body, extend(outer, arguments))

@@ -29,7 +29,9 @@ pub fn resolve(forms: &Datum, language: Language) -> Result<(Tree<'_>, Memory), 
         closure_of: HashMap::default(),
         direct_calls: Vec::new(),
     };
-    resolver.procedure(None, [], false, Sight::Everything, |this| this.program(forms));
+    resolver.procedure(None, [], false, Sight::Everything, |this| {
+        this.program(forms)
+    });
     resolver.check_contents();
     resolver.check_direct_calls();
     resolver.linker.faults.append(&mut resolver.scope.faults);
@@ -83,7 +85,8 @@ impl<'a> Resolver<'a> {
         body
     }
 
-    /// Resolves a procedure, and gives its number. The last of its `parameters` may take a rest list.
+    /// Resolves a procedure, and gives its number. The last of its `parameters` may take a rest
+    /// list.
     pub(super) fn procedure(
         &mut self,
         label: Option<&Datum>,
@@ -100,9 +103,14 @@ impl<'a> Resolver<'a> {
         let body = self.out_of_tail(body);
         let size = self.scope.pop();
         self.scope.leave();
-        self.tree.procedures.resize_with(self.linker.memory.arities.len(), Procedure::default);
-        self.tree.procedures[number] =
-            Procedure { size, is_lexical: !matches!(sight, Sight::Nothing(_)), body };
+        self.tree
+            .procedures
+            .resize_with(self.linker.memory.arities.len(), Procedure::default);
+        self.tree.procedures[number] = Procedure {
+            size,
+            is_lexical: !matches!(sight, Sight::Nothing(_)),
+            body,
+        };
         number
     }
 
@@ -123,7 +131,11 @@ impl<'a> Resolver<'a> {
         action: Action<'a>,
         operands: impl IntoIterator<Item = &'a Datum>,
     ) -> Node<'a> {
-        Node::apply(form, action, Vec::from_iter(operands.into_iter().map(|operand| self.operand(operand))))
+        Node::apply(
+            form,
+            action,
+            Vec::from_iter(operands.into_iter().map(|operand| self.operand(operand))),
+        )
     }
 
     pub(super) fn expr(&mut self, form: &'a Datum) -> Node<'a> {
@@ -135,7 +147,11 @@ impl<'a> Resolver<'a> {
         if Var::from_datum(form).is_some() {
             return Node::Variable(self.scope.find(form), form);
         }
-        if let Some(word) = self.linker.constant(form, false).or(bool::from_datum(form).map(boolean)) {
+        if let Some(word) = self
+            .linker
+            .constant(form, false)
+            .or(bool::from_datum(form).map(boolean))
+        {
             return Node::Constant(word);
         }
         match parts(form) {
@@ -146,14 +162,22 @@ impl<'a> Resolver<'a> {
             }
             ("begin", []) => Node::Void,
             ("begin", [effects @ .., last]) => {
-                let mut nodes: Vec<Node> = effects.iter().map(|effect| self.operand(effect)).collect();
+                let mut nodes: Vec<Node> =
+                    effects.iter().map(|effect| self.operand(effect)).collect();
                 nodes.push(self.expr(last));
                 Node::Sequence(nodes)
             }
             ("lambda", [formals, body]) => self.lambda(formals, body),
             ("let", [bindings, body]) => {
-                let inits = bindings_of(bindings).map(|(_, init)| self.operand(init)).collect();
-                self.bind(form, bindings_of(bindings).map(|(var, _)| var), inits, |this| this.body(body))
+                let inits = bindings_of(bindings)
+                    .map(|(_, init)| self.operand(init))
+                    .collect();
+                self.bind(
+                    form,
+                    bindings_of(bindings).map(|(var, _)| var),
+                    inits,
+                    |this| this.body(body),
+                )
             }
             ("letrec", [bindings, body]) if self.has_closed_code() => {
                 self.closed_letrec(form, bindings, body)
@@ -161,24 +185,30 @@ impl<'a> Resolver<'a> {
             ("letrec" | "letrec*", [bindings, body]) => self.letrec(form, bindings, body, UNSET),
             ("set!", [var, value]) => {
                 let value = self.operand(value);
-                let address =
-                    if self.tree.set_binds { self.scope.introduce(var) } else { self.scope.assign(var) };
+                let address = if self.tree.set_binds {
+                    self.scope.introduce(var)
+                } else {
+                    self.scope.assign(var)
+                };
                 Node::apply(form, Action::Assign(address), [value])
             }
             ("loop", [joins, body]) => self.loop_form(items(joins), body),
             ("goto", [label, operands @ ..]) => self.goto(form, label, operands),
-            ("check", [test, failure]) => Node::choose(self.operand(test), Node::Void, self.operand(failure)),
+            ("check", [test, failure]) => {
+                Node::choose(self.operand(test), Node::Void, self.operand(failure))
+            }
             ("call", [callee, operands @ ..]) => {
                 self.linker.check_runtime_call(callee, operands.len());
                 self.call(form, callee, operands)
             }
             (keyword, _) => {
-                let is_on_words =
-                    self.language == Language::Represented || matches!(keyword, "global" | "set-global!");
+                let is_on_words = self.language == Language::Represented
+                    || matches!(keyword, "global" | "set-global!");
                 if is_on_words && let Some((operation, operands)) = self.linker.operation(form) {
                     return self.apply(form, Action::Words(operation), operands);
                 }
-                self.closure_expr(form).unwrap_or_else(|| self.combination(form))
+                self.closure_expr(form)
+                    .unwrap_or_else(|| self.combination(form))
             }
         }
     }
@@ -193,7 +223,11 @@ impl<'a> Resolver<'a> {
         {
             self.linker.fault(
                 form,
-                format!("`{}` cannot take {}", primitive.name(), counted(operands.len(), "operand")),
+                format!(
+                    "`{}` cannot take {}",
+                    primitive.name(),
+                    counted(operands.len(), "operand")
+                ),
             );
         }
         self.call(form, head, operands)
@@ -209,8 +243,12 @@ impl<'a> Resolver<'a> {
             (Some(primitive), _) => (Action::Scheme(primitive), None),
             (_, ("procedure-code", [closure])) => (Action::CallCode, Some(closure)),
             _ if Label::from_datum(callee).is_some() => {
-                self.direct_calls.extend(operands.first().map(|first| (callee, first)));
-                (Action::CallDirect(self.linker.procedure(callee, Some(operands.len()))), None)
+                self.direct_calls
+                    .extend(operands.first().map(|first| (callee, first)));
+                (
+                    Action::CallDirect(self.linker.procedure(callee, Some(operands.len()))),
+                    None,
+                )
             }
             _ if self.language == Language::ClosuresConverted => (Action::CallCode, Some(callee)),
             _ => (Action::Call, Some(callee)),
@@ -240,10 +278,16 @@ impl<'a> Resolver<'a> {
 
     /// The scope of the innermost rib, which may start with an `assigned` list.
     fn body(&mut self, body: &'a Datum) -> Node<'a> {
-        let (list, body) =
-            if let ("assigned", [list, inner]) = parts(body) { (Some(list), inner) } else { (None, body) };
+        let (list, body) = if let ("assigned", [list, inner]) = parts(body) {
+            (Some(list), inner)
+        } else {
+            (None, body)
+        };
         let node = self.expr(body);
-        if matches!(self.language, Language::AssignedUncovered | Language::Purified) {
+        if matches!(
+            self.language,
+            Language::AssignedUncovered | Language::Purified
+        ) {
             self.scope.check_assigned(list);
         }
         node
@@ -255,9 +299,13 @@ impl<'a> Resolver<'a> {
             _ => (Sight::Everything, body),
         };
         let parameters = [None].into_iter().chain(variables(formals).map(Some));
-        Node::Lambda(
-            self.procedure(None, parameters, arity_of(formals).has_rest, sight, |this| this.body(body)),
-        )
+        Node::Lambda(self.procedure(
+            None,
+            parameters,
+            arity_of(formals).has_rest,
+            sight,
+            |this| this.body(body),
+        ))
     }
 
     /// Each variable holds `early` until its init has been evaluated.
@@ -268,22 +316,38 @@ impl<'a> Resolver<'a> {
         body: &'a Datum,
         early: Word,
     ) -> Node<'a> {
-        let placeholders = bindings_of(bindings).map(|_| Node::Constant(early)).collect();
-        self.bind(form, bindings_of(bindings).map(|(var, _)| var), placeholders, |this| {
-            let initialize =
-                |(index, (_, init))| this.apply(form, Action::Assign(Address { ribs_out: 0, index }), [init]);
-            let mut steps: Vec<Node> = bindings_of(bindings).enumerate().map(initialize).collect();
-            steps.push(this.body(body));
-            Node::Sequence(steps)
-        })
+        let placeholders = bindings_of(bindings)
+            .map(|_| Node::Constant(early))
+            .collect();
+        self.bind(
+            form,
+            bindings_of(bindings).map(|(var, _)| var),
+            placeholders,
+            |this| {
+                let initialize = |(index, (_, init))| {
+                    this.apply(form, Action::Assign(Address { ribs_out: 0, index }), [init])
+                };
+                let mut steps: Vec<Node> =
+                    bindings_of(bindings).enumerate().map(initialize).collect();
+                steps.push(this.body(body));
+                Node::Sequence(steps)
+            },
+        )
     }
 
     fn loop_form(&mut self, joins: &'a [Datum], body: &'a Datum) -> Node<'a> {
-        let joins = joins.iter().filter_map(|join| <&[Datum; 3]>::try_from(items(join)).ok());
+        let joins = joins
+            .iter()
+            .filter_map(|join| <&[Datum; 3]>::try_from(items(join)).ok());
         let (outer, first) = (self.joins.len(), self.tree.joins.len());
         for [label, parameters, _] in joins.clone() {
             let (number, ribs) = (self.tree.joins.len(), self.scope.depth());
-            self.joins.push(Join { label: key(label), number, parameters: items(parameters).len(), ribs });
+            self.joins.push(Join {
+                label: key(label),
+                number,
+                parameters: items(parameters).len(),
+                ribs,
+            });
             self.tree.joins.push(Node::Void);
         }
         for (number, [_, parameters, body]) in (first..).zip(joins) {
@@ -311,7 +375,10 @@ impl<'a> Resolver<'a> {
                 )
             }
             Some((_, join)) => {
-                let action = Action::Goto { join: join.number, ribs_out: self.scope.depth() - join.ribs };
+                let action = Action::Goto {
+                    join: join.number,
+                    ribs_out: self.scope.depth() - join.ribs,
+                };
                 return self.apply(form, action, operands);
             }
         };
@@ -321,5 +388,7 @@ impl<'a> Resolver<'a> {
 }
 
 pub fn bindings_of(bindings: &Datum) -> impl Iterator<Item = (&Datum, &Datum)> {
-    items(bindings).iter().filter_map(|binding| Some((binding.head()?, items(binding).last()?)))
+    items(bindings)
+        .iter()
+        .filter_map(|binding| Some((binding.head()?, items(binding).last()?)))
 }

@@ -3,7 +3,8 @@
 use crate::loader::read_source;
 use std::cell::OnceCell;
 
-/// By default it is the compiler's own standard input, which is not read until a program asks for it.
+/// By default it is the compiler's own standard input, which is not read until a program asks for
+/// it.
 #[derive(Default)]
 pub struct Input(OnceCell<Vec<u8>>);
 
@@ -14,7 +15,8 @@ impl Input {
 
     /// Input that cannot be read looks as if it has ended.
     pub(super) fn bytes(&self) -> &[u8] {
-        self.0.get_or_init(|| read_source(std::io::stdin()).unwrap_or_default())
+        self.0
+            .get_or_init(|| read_source(std::io::stdin()).unwrap_or_default())
     }
 
     /// The input, or nothing if no run has asked for it.

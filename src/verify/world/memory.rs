@@ -31,8 +31,12 @@ pub struct Memory {
 
 impl Default for Memory {
     fn default() -> Self {
-        let mut memory =
-            Self { words: Vec::new(), next: START, symbols: OrderedSet::default(), arities: Vec::new() };
+        let mut memory = Self {
+            words: Vec::new(),
+            next: START,
+            symbols: OrderedSet::default(),
+            arities: Vec::new(),
+        };
         let mut shared = vec![layout::NULL; layout::ROOT_COUNT];
         shared.extend(Counter::ALL.iter().map(|_| 0));
         memory.object(0, &shared);
@@ -70,7 +74,8 @@ impl Memory {
 
     pub fn grow(&mut self, words: usize) {
         self.next += words as i64 * WORD;
-        self.words.resize(((self.next - START) / WORD) as usize + SLACK_WORDS, UNSET);
+        self.words
+            .resize(((self.next - START) / WORD) as usize + SLACK_WORDS, UNSET);
     }
 
     pub fn object(&mut self, tag: i64, contents: &[Word]) -> Word {
@@ -83,7 +88,11 @@ impl Memory {
 
     fn index(&self, address: Word) -> Attempt<usize> {
         let index = (address.wrapping_sub(START) / WORD) as usize;
-        if address >= START && address % WORD == 0 && index < self.words.len() && self.words[index] != GAP {
+        if address >= START
+            && address % WORD == 0
+            && index < self.words.len()
+            && self.words[index] != GAP
+        {
             return Ok(index);
         }
         let why = if address % WORD == 0 {
@@ -96,7 +105,9 @@ impl Memory {
 
     pub fn load(&self, address: Word) -> Attempt {
         match self.load_unchecked(address)? {
-            UNSET => Err(Trap::Stuck("it reads a part of an object that was never filled".to_owned())),
+            UNSET => Err(Trap::Stuck(
+                "it reads a part of an object that was never filled".to_owned(),
+            )),
             word => Ok(word),
         }
     }
@@ -139,7 +150,9 @@ impl Memory {
 
     pub fn has_kind(&self, word: Word, kind: Kind) -> bool {
         tag(word) == layout::OBJECT_TAG
-            && self.field(word, 0).is_ok_and(|header| header & 0xFF == kind as i64)
+            && self
+                .field(word, 0)
+                .is_ok_and(|header| header & 0xFF == kind as i64)
     }
 
     pub fn is(&self, kind: Type, word: Word) -> bool {
@@ -154,7 +167,12 @@ impl Memory {
     /// The procedure at the address `code`.
     pub fn procedure_at(&self, code: Word) -> Attempt<(usize, Arity)> {
         let procedure = (code.wrapping_sub(CODE) / WORD) as usize;
-        let arity = self.arities.get(procedure).copied().flatten().filter(|_| code == Self::code(procedure));
+        let arity = self
+            .arities
+            .get(procedure)
+            .copied()
+            .flatten()
+            .filter(|_| code == Self::code(procedure));
         arity
             .map(|arity| (procedure, arity))
             .ok_or_else(|| Trap::Stuck("it calls something that is not code".into()))
@@ -176,10 +194,18 @@ impl Memory {
                 }
             }
         }
-        let chosen = (code != CASE_LAMBDA).then(|| self.procedure_at(code)).transpose()?;
+        let chosen = (code != CASE_LAMBDA)
+            .then(|| self.procedure_at(code))
+            .transpose()?;
         let Some((procedure, arity)) = chosen.filter(|(_, arity)| accepts(*arity)) else {
-            let message = format!("a procedure cannot take {}", counted(count.saturating_sub(1), "argument"));
-            return Err(Trap::Error { cause: "wrong number of arguments".to_owned(), message });
+            let message = format!(
+                "a procedure cannot take {}",
+                counted(count.saturating_sub(1), "argument")
+            );
+            return Err(Trap::Error {
+                cause: "wrong number of arguments".to_owned(),
+                message,
+            });
         };
         if arity.has_rest {
             let rest = arguments.split_off(arity.required as usize);

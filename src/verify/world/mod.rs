@@ -47,7 +47,10 @@ impl Trap {
     }
 
     fn error(who: &str, cause: &str) -> Self {
-        Self::Error { cause: cause.to_owned(), message: format!("{who}: {cause}") }
+        Self::Error {
+            cause: cause.to_owned(),
+            message: format!("{who}: {cause}"),
+        }
     }
 
     fn wrong_operands(who: &str) -> Self {
@@ -75,12 +78,24 @@ pub struct World<'a> {
 
 impl<'a> World<'a> {
     pub fn new(memory: Memory, input: &'a Input, budget: Budget) -> Self {
-        Self { memory, output: String::new(), steps: 0, budget, input, bytes_read: 0, overflowed: false }
+        Self {
+            memory,
+            output: String::new(),
+            steps: 0,
+            budget,
+            input,
+            bytes_read: 0,
+            overflowed: false,
+        }
     }
 
     pub fn spend(&mut self, steps: usize) -> Attempt<()> {
         self.steps = self.steps.saturating_add(steps as u64);
-        if self.steps > self.budget.steps { Err(Trap::OutOfSteps) } else { self.has_room_for(0) }
+        if self.steps > self.budget.steps {
+            Err(Trap::OutOfSteps)
+        } else {
+            self.has_room_for(0)
+        }
     }
 
     pub fn has_room_for(&self, words: usize) -> Attempt<()> {
@@ -93,13 +108,14 @@ impl<'a> World<'a> {
 
     /// Pays for memory that an interpreter keeps on the program's behalf.
     pub fn set_aside(&mut self, words: usize) -> Attempt<()> {
-        self.has_room_for(words).map(|()| self.budget.words -= words)
+        self.has_room_for(words)
+            .map(|()| self.budget.words -= words)
     }
 
     /// An object whose size the program chose, with nothing in it yet.
     pub fn allocate(&mut self, tag: i64, words: i64) -> Attempt {
-        let words =
-            usize::try_from(words).map_err(|_| Trap::Stuck("an object has a negative size".into()))?;
+        let words = usize::try_from(words)
+            .map_err(|_| Trap::Stuck("an object has a negative size".into()))?;
         self.has_room_for(words)?;
         Ok(self.memory.object(tag, &vec![memory::UNSET; words]))
     }
@@ -107,15 +123,28 @@ impl<'a> World<'a> {
     /// The error of a check that `culprit` has failed.
     pub fn complain(&self, complaint: Complaint, who: &str, culprit: Option<Word>) -> Trap {
         match complaint {
-            Complaint::Expected(kind) => self.blame(who, &format!("expected {}", kind.phrase()), culprit),
-            Complaint::Fault(fault) => self.blame(who, fault.phrase().trim_end_matches(':'), culprit),
+            Complaint::Expected(kind) => {
+                self.blame(who, &format!("expected {}", kind.phrase()), culprit)
+            }
+            Complaint::Fault(fault) => {
+                self.blame(who, fault.phrase().trim_end_matches(':'), culprit)
+            }
         }
     }
 
     fn blame(&self, who: &str, cause: &str, culprit: Option<Word>) -> Trap {
-        let who = if who.is_empty() { String::new() } else { format!("{who}: ") };
-        let culprit = culprit.map_or(String::new(), |word| format!(": {}", self.memory.brief(word)));
-        Trap::Error { cause: cause.to_owned(), message: format!("{who}{cause}{culprit}") }
+        let who = if who.is_empty() {
+            String::new()
+        } else {
+            format!("{who}: ")
+        };
+        let culprit = culprit.map_or(String::new(), |word| {
+            format!(": {}", self.memory.brief(word))
+        });
+        Trap::Error {
+            cause: cause.to_owned(),
+            message: format!("{who}{cause}{culprit}"),
+        }
     }
 
     /// The call that passes `trap` to the program's handler, if it is an error and there is one.
@@ -123,14 +152,22 @@ impl<'a> World<'a> {
         let is_handled = self.memory.load(Memory::root(Root::Handlers as usize))? != layout::NULL;
         let object = match trap {
             Trap::Raise(object) if is_handled => object,
-            Trap::Error { .. } if is_handled => self.memory.error_object(layout::ABSENT, layout::NULL),
+            Trap::Error { .. } if is_handled => {
+                self.memory.error_object(layout::ABSENT, layout::NULL)
+            }
             Trap::Raise(object) => {
                 let cause = format!("raised {}", self.memory.brief(object));
-                return Err(Trap::Error { message: cause.clone(), cause });
+                return Err(Trap::Error {
+                    message: cause.clone(),
+                    cause,
+                });
             }
             other => return Err(other),
         };
-        Ok(vec![self.memory.load(Memory::root(Root::Raise as usize))?, object])
+        Ok(vec![
+            self.memory.load(Memory::root(Root::Raise as usize))?,
+            object,
+        ])
     }
 
     /// Ends the program as the runtime does, by writing its `result`.

@@ -16,8 +16,13 @@ impl Memory {
     pub fn float(&self, word: Word) -> Attempt<f64> {
         match tag(word) {
             layout::FLONUM_TAG => Ok(layout::self_untag(word)),
-            _ if self.has_kind(word, Kind::Flonum) => Ok(f64::from_bits(self.field(word, 1)? as u64)),
-            _ => Err(Trap::Stuck(format!("it takes {} for a flonum", self.brief(word)))),
+            _ if self.has_kind(word, Kind::Flonum) => {
+                Ok(f64::from_bits(self.field(word, 1)? as u64))
+            }
+            _ => Err(Trap::Stuck(format!(
+                "it takes {} for a flonum",
+                self.brief(word)
+            ))),
         }
     }
 
@@ -25,7 +30,11 @@ impl Memory {
         match i64::try_from(integer) {
             Ok(small @ FIXNUM_MIN..=FIXNUM_MAX) => fixnum(small),
             _ => {
-                let kind = if *integer < IBig::ZERO { Kind::NegativeBignum } else { Kind::PositiveBignum };
+                let kind = if *integer < IBig::ZERO {
+                    Kind::NegativeBignum
+                } else {
+                    Kind::PositiveBignum
+                };
                 self.raw(kind, &integer.unsigned_abs().to_le_bytes())
             }
         }
@@ -43,13 +52,18 @@ impl Memory {
 
     /// The integer or the flonum that `word` is, if it is a number.
     pub fn number(&self, word: Word) -> Attempt<Option<Real>> {
-        let magnitude = || self.bytes(word).map(|bytes| IBig::from(UBig::from_le_bytes(&bytes)));
+        let magnitude = || {
+            self.bytes(word)
+                .map(|bytes| IBig::from(UBig::from_le_bytes(&bytes)))
+        };
         Ok(Some(match tag(word) {
             layout::FIXNUM_TAG => Real::Integer((word >> TAG_BITS).into()),
             _ if self.has_kind(word, Kind::PositiveBignum) => Real::Integer(magnitude()?),
             _ if self.has_kind(word, Kind::NegativeBignum) => Real::Integer(-magnitude()?),
             _ if self.has_kind(word, Kind::Ratio) => return Err(lacks_fractions()),
-            _ if self.has_kind(word, Kind::Complex) => return Err(Trap::Needs("complex numbers".to_owned())),
+            _ if self.has_kind(word, Kind::Complex) => {
+                return Err(Trap::Needs("complex numbers".to_owned()));
+            }
             _ if self.is(Type::Flonum, word) => Real::Flonum(self.float(word)?),
             _ => return Ok(None),
         }))
@@ -62,8 +76,10 @@ pub(super) fn lacks_fractions() -> Trap {
 
 impl World<'_> {
     pub(super) fn real(&mut self, who: &str, word: Word) -> Attempt<Real> {
-        let number =
-            self.memory.number(word)?.ok_or_else(|| self.blame(who, "expected a number", Some(word)))?;
+        let number = self
+            .memory
+            .number(word)?
+            .ok_or_else(|| self.blame(who, "expected a number", Some(word)))?;
         self.spend(size(&number))?;
         Ok(number)
     }
@@ -85,7 +101,9 @@ impl World<'_> {
         if !matches!(operator, Add | Subtract) {
             self.spend(size(&left) * size(&right) / 64)?;
         }
-        if matches!(operator, Divide | Quotient | Remainder | Modulo) && right == Real::Integer(IBig::ZERO) {
+        if matches!(operator, Divide | Quotient | Remainder | Modulo)
+            && right == Real::Integer(IBig::ZERO)
+        {
             return Err(Trap::error(who, "division by zero"));
         }
         if let (Real::Integer(left), Real::Integer(right)) = (&left, &right) {
@@ -107,7 +125,10 @@ impl World<'_> {
         let order = match relation {
             GenericRelation::Eqv => return self.is_eqv(left, right),
             _ if tag(left | right) == layout::FIXNUM_TAG => Some(left.cmp(&right)),
-            _ => order(&self.real(relation.name(), left)?, &self.real(relation.name(), right)?),
+            _ => order(
+                &self.real(relation.name(), left)?,
+                &self.real(relation.name(), right)?,
+            ),
         };
         Ok(order.is_some_and(|order| match relation {
             GenericRelation::Less => order.is_lt(),
@@ -122,12 +143,14 @@ impl World<'_> {
         if left == right || is_unique(left) || is_unique(right) {
             return Ok(left == right);
         }
-        Ok(match (self.memory.number(left)?, self.memory.number(right)?) {
-            (Some(Real::Flonum(left)), Some(Real::Flonum(right))) => {
-                left.to_bits() == right.to_bits() || left.is_nan() && right.is_nan()
-            }
-            (left, right) => left.is_some() && left == right,
-        })
+        Ok(
+            match (self.memory.number(left)?, self.memory.number(right)?) {
+                (Some(Real::Flonum(left)), Some(Real::Flonum(right))) => {
+                    left.to_bits() == right.to_bits() || left.is_nan() && right.is_nan()
+                }
+                (left, right) => left.is_some() && left == right,
+            },
+        )
     }
 }
 
@@ -138,7 +161,11 @@ pub(super) fn is_unique(word: Word) -> bool {
 
 /// In words, beyond the first.
 fn size(number: &Real) -> usize {
-    if let Real::Integer(integer) = number { integer.bit_len() / 64 } else { 0 }
+    if let Real::Integer(integer) = number {
+        integer.bit_len() / 64
+    } else {
+        0
+    }
 }
 
 /// A divisor is not zero.
@@ -162,7 +189,9 @@ fn order(left: &Real, right: &Real) -> Option<Ordering> {
     match (left, right) {
         (Real::Integer(left), Real::Integer(right)) => Some(left.cmp(right)),
         (Real::Integer(integer), Real::Flonum(float)) => match Real::exactly(*float) {
-            Some(Real::Ratio(numerator, denominator)) => Some((integer * denominator).cmp(&numerator)),
+            Some(Real::Ratio(numerator, denominator)) => {
+                Some((integer * denominator).cmp(&numerator))
+            }
             Some(whole) => order(left, &whole),
             None => 0.0.partial_cmp(float),
         },

@@ -12,7 +12,8 @@ impl World<'_> {
         let signature = primitive.signature();
         let who = signature.name;
         for (&operand, &kind) in operands.iter().zip(signature.operands) {
-            kind.map(|kind| self.checked(who, kind, operand)).transpose()?;
+            kind.map(|kind| self.checked(who, kind, operand))
+                .transpose()?;
         }
         let failed = |this: &Self, fault: Fault, culprit: Word| {
             Err(this.complain(Complaint::Fault(fault), who, Some(culprit)))
@@ -20,7 +21,9 @@ impl World<'_> {
         Ok(match (primitive, operands) {
             (P::Service(service), _) => self.service(service, operands)?,
             (P::Add, &[left, right]) => self.arithmetic(GenericOperator::Add, left, right)?,
-            (P::Subtract, &[left, right]) => self.arithmetic(GenericOperator::Subtract, left, right)?,
+            (P::Subtract, &[left, right]) => {
+                self.arithmetic(GenericOperator::Subtract, left, right)?
+            }
             (P::IsEq | P::CharEqual, &[left, right]) => boolean(left == right),
             (P::CharLess, &[left, right]) => boolean(left < right),
             (P::CharLessOrEqual, &[left, right]) => boolean(left <= right),
@@ -35,26 +38,36 @@ impl World<'_> {
             (P::Record, _) => self.memory.object(layout::RECORD_TAG, operands),
             (P::Box, &[value]) => self.memory.object(layout::PAIR_TAG, &[value, 0]),
             (P::MakeEnvironment, &[slots]) => {
-                let environment = self.allocate(layout::VECTOR_TAG, 1 + (slots >> TAG_BITS).max(0))?;
-                self.memory.set_field(environment, 0, slots).map(|()| environment)?
+                let environment =
+                    self.allocate(layout::VECTOR_TAG, 1 + (slots >> TAG_BITS).max(0))?;
+                self.memory
+                    .set_field(environment, 0, slots)
+                    .map(|()| environment)?
             }
 
             (P::SetCar | P::SetBox, &[pair, value]) => self.put(who, Type::Pair, pair, 0, value)?,
             (P::SetCdr, &[pair, value]) => self.put(who, Type::Pair, pair, 1, value)?,
             (P::Unbox, &[cell]) => self.memory.load(self.trusted(who, Type::Pair, cell, 0)?)?,
-            (P::RecordRef | P::ProcedureRef | P::EnvironmentRef, &[object, slot]) => {
-                self.memory.load(self.trusted(who, holder(primitive), object, 1 + (slot >> TAG_BITS))?)?
-            }
-            (P::RecordSet | P::ProcedureSet | P::EnvironmentSet, &[object, slot, value]) => {
-                self.put(who, holder(primitive), object, 1 + (slot >> TAG_BITS), value)?
-            }
+            (P::RecordRef | P::ProcedureRef | P::EnvironmentRef, &[object, slot]) => self
+                .memory
+                .load(self.trusted(who, holder(primitive), object, 1 + (slot >> TAG_BITS))?)?,
+            (P::RecordSet | P::ProcedureSet | P::EnvironmentSet, &[object, slot, value]) => self
+                .put(
+                    who,
+                    holder(primitive),
+                    object,
+                    1 + (slot >> TAG_BITS),
+                    value,
+                )?,
 
             (P::VectorRef | P::VectorSet, _) => self.element(who, Unit::Word, operands)?,
             (P::StringRef | P::StringSet, _) => self.element(who, Unit::Char, operands)?,
             (P::BytevectorRef | P::BytevectorSet, _) => self.element(who, Unit::Byte, operands)?,
             (P::VectorLength, &[value]) => self.unary(UnaryOperator::VectorLength, value)?,
             (P::StringLength, &[value]) => self.unary(UnaryOperator::StringLength, value)?,
-            (P::BytevectorLength, &[value]) => self.unary(UnaryOperator::BytevectorLength, value)?,
+            (P::BytevectorLength, &[value]) => {
+                self.unary(UnaryOperator::BytevectorLength, value)?
+            }
             (P::CharToInteger, &[value]) => self.unary(UnaryOperator::CharToFixnum, value)?,
             (P::IntegerToChar, &[value]) => self.unary(UnaryOperator::FixnumToChar, value)?,
             (P::ValuesMarker, &[value]) => self.unary(UnaryOperator::ValuesMarker, value)?,
@@ -73,9 +86,10 @@ impl World<'_> {
             }
             (P::CheckDefined | P::CheckValues | P::Count, _) => VOID,
             (P::RuntimeRef, &[name]) => self.memory.load(self.runtime_word(name)?)?,
-            (P::RuntimeSet, &[name, value]) => {
-                self.memory.store(self.runtime_word(name)?, value).map(|()| VOID)?
-            }
+            (P::RuntimeSet, &[name, value]) => self
+                .memory
+                .store(self.runtime_word(name)?, value)
+                .map(|()| VOID)?,
             _ => self.family_member(primitive, operands)?,
         })
     }
@@ -88,17 +102,29 @@ impl World<'_> {
                 if let Some(kind) = primitive.tested_type() {
                     return Ok(boolean(self.memory.is(kind, value)));
                 }
-                let path = primitive.pair_path().ok_or_else(|| Trap::wrong_operands(who))?;
+                let path = primitive
+                    .pair_path()
+                    .ok_or_else(|| Trap::wrong_operands(who))?;
                 path.bytes().try_rfold(value, |pair, step| {
-                    self.memory.field(self.checked(who, Type::Pair, pair)?, (step == b'd').into())
+                    self.memory
+                        .field(self.checked(who, Type::Pair, pair)?, (step == b'd').into())
                 })
             }
             [left, right] => {
-                if let Some(&relation) = GenericRelation::ALL.iter().find(|relation| relation.name() == who) {
+                if let Some(&relation) = GenericRelation::ALL
+                    .iter()
+                    .find(|relation| relation.name() == who)
+                {
                     return self.compare(relation, left, right).map(boolean);
                 }
-                let operator = GenericOperator::ALL.iter().find(|operator| operator.name() == who);
-                self.arithmetic(*operator.ok_or_else(|| Trap::wrong_operands(who))?, left, right)
+                let operator = GenericOperator::ALL
+                    .iter()
+                    .find(|operator| operator.name() == who);
+                self.arithmetic(
+                    *operator.ok_or_else(|| Trap::wrong_operands(who))?,
+                    left,
+                    right,
+                )
             }
             _ => Err(Trap::wrong_operands(who)),
         }
@@ -117,12 +143,16 @@ impl World<'_> {
     }
 
     fn put(&mut self, who: &str, kind: Type, object: Word, position: i64, value: Word) -> Attempt {
-        self.memory.store(self.trusted(who, kind, object, position)?, value).map(|()| VOID)
+        self.memory
+            .store(self.trusted(who, kind, object, position)?, value)
+            .map(|()| VOID)
     }
 
     /// Reads an element of a sequence or, if there is a third operand, sets it.
     fn element(&mut self, who: &str, unit: Unit, operands: &[Word]) -> Attempt {
-        let &[sequence, index, ref value @ ..] = operands else { return Err(Trap::wrong_operands(who)) };
+        let &[sequence, index, ref value @ ..] = operands else {
+            return Err(Trap::wrong_operands(who));
+        };
         let length = match unit {
             Unit::Word => UnaryOperator::VectorLength,
             Unit::Char => UnaryOperator::StringLength,
@@ -132,13 +162,19 @@ impl World<'_> {
             return Err(self.complain(Complaint::Fault(Fault::Index), who, Some(index)));
         }
         let offset = Memory::address(sequence, 1) - sequence;
-        let operation =
-            if value.is_empty() { Operation::Load(unit, offset) } else { Operation::Store(unit, offset) };
+        let operation = if value.is_empty() {
+            Operation::Load(unit, offset)
+        } else {
+            Operation::Store(unit, offset)
+        };
         self.operate(operation, operands)
     }
 
     fn runtime_word(&self, name: Word) -> Attempt {
-        let word = self.memory.symbol(name).and_then(|name| RuntimeWord::named(name.as_str()));
+        let word = self
+            .memory
+            .symbol(name)
+            .and_then(|name| RuntimeWord::named(name.as_str()));
         word.map(Memory::runtime_word)
             .ok_or_else(|| Trap::Stuck("the runtime has no word of this name".to_owned()))
     }

@@ -24,7 +24,11 @@ enum Task {
 impl World<'_> {
     pub(super) fn print(&mut self, value: Word, style: Style) -> Attempt<()> {
         let mut text = String::new();
-        let longest = self.budget.steps.saturating_sub(self.steps).min(self.budget.words as u64) as usize;
+        let longest = self
+            .budget
+            .steps
+            .saturating_sub(self.steps)
+            .min(self.budget.words as u64) as usize;
         self.memory.spell(value, style, longest, &mut text)?;
         self.emit(&text)
     }
@@ -44,11 +48,17 @@ impl Memory {
             && let Ok(message) = self.field(value, 1)
             && self.has_kind(message, Kind::String)
         {
-            text = format!("the error {:?} about ", self.text(message).unwrap_or_default());
-            let _ = self
-                .field(value, 2)
-                .and_then(|irritants| self.spell(irritants, Style::Write, 2 * BRIEF_BYTES, &mut text));
-        } else if self.spell(value, Style::Write, BRIEF_BYTES, &mut text).is_err() || text.len() > BRIEF_BYTES
+            text = format!(
+                "the error {:?} about ",
+                self.text(message).unwrap_or_default()
+            );
+            let _ = self.field(value, 2).and_then(|irritants| {
+                self.spell(irritants, Style::Write, 2 * BRIEF_BYTES, &mut text)
+            });
+        } else if self
+            .spell(value, Style::Write, BRIEF_BYTES, &mut text)
+            .is_err()
+            || text.len() > BRIEF_BYTES
         {
             text += "...";
         }
@@ -74,7 +84,9 @@ impl Memory {
                         Task::Text(" "),
                     ]);
                 }
-                Task::Tail(tail) => tasks.extend([Task::Text(")"), Task::Value(tail), Task::Text(" . ")]),
+                Task::Tail(tail) => {
+                    tasks.extend([Task::Text(")"), Task::Value(tail), Task::Text(" . ")])
+                }
                 Task::Value(value) => {
                     if cyclic.contains(&value) {
                         let (number, is_first) = numbered.insert_full(value);
@@ -91,7 +103,13 @@ impl Memory {
     }
 
     /// Writes an atom, or opens a container and leaves its parts as tasks.
-    fn open(&self, value: Word, style: Style, tasks: &mut Vec<Task>, text: &mut String) -> Attempt<()> {
+    fn open(
+        &self,
+        value: Word,
+        style: Style,
+        tasks: &mut Vec<Task>,
+        text: &mut String,
+    ) -> Attempt<()> {
         match (tag(value), &self.parts(value)?[..]) {
             (layout::PAIR_TAG, &[car, cdr]) => {
                 tasks.extend([Task::Tail(cdr), Task::Value(car), Task::Text("(")])
@@ -99,8 +117,10 @@ impl Memory {
             (layout::VECTOR_TAG, elements) => {
                 *text += "#(";
                 tasks.push(Task::Text(")"));
-                let spaced =
-                    elements.iter().rev().flat_map(|&element| [Task::Text(" "), Task::Value(element)]);
+                let spaced = elements
+                    .iter()
+                    .rev()
+                    .flat_map(|&element| [Task::Text(" "), Task::Value(element)]);
                 tasks.extend(spaced.skip(1));
             }
             _ => self.atom(value, style, text)?,
@@ -110,16 +130,29 @@ impl Memory {
 
     fn atom(&self, value: Word, style: Style, text: &mut String) -> Attempt<()> {
         let is_plain = style == Style::Display;
-        let character = char::from_u32((value >> PAYLOAD_SHIFT) as u32).filter(|_| Type::Char.admits(value));
+        let character =
+            char::from_u32((value >> PAYLOAD_SHIFT) as u32).filter(|_| Type::Char.admits(value));
         if let Some(number) = self.number(value)? {
             *text += &Number::Real(number).to_string();
         } else if let Some(name) = self.symbol(value).map(Symbol::as_str) {
-            if is_plain { *text += name } else { lexical::write_symbol(name, text) }
+            if is_plain {
+                *text += name
+            } else {
+                lexical::write_symbol(name, text)
+            }
         } else if let Some(character) = character {
-            if is_plain { text.push(character) } else { lexical::write_char(character, text) }
+            if is_plain {
+                text.push(character)
+            } else {
+                lexical::write_char(character, text)
+            }
         } else if self.has_kind(value, Kind::String) {
             let string = self.text(value)?;
-            if is_plain { *text += &string } else { lexical::write_string(string.chars(), text) }
+            if is_plain {
+                *text += &string
+            } else {
+                lexical::write_string(string.chars(), text)
+            }
         } else if self.has_kind(value, Kind::Bytevector) {
             let bytes: Vec<String> = self.bytes(value)?.iter().map(u8::to_string).collect();
             *text += &format!("#u8({})", bytes.join(" "));
@@ -132,9 +165,17 @@ impl Memory {
                 layout::EOF => "#<eof>",
                 _ if Type::Values.admits(value) => "#<values>",
                 _ if Type::Procedure.admits(value) => "#<procedure>",
-                _ if Type::Record.admits(value) => return Err(Trap::Needs("to print a record".to_owned())),
-                _ if self.is_error(value) => return Err(Trap::Needs("to print an error object".to_owned())),
-                _ => return Err(Trap::Stuck(format!("it prints the word {value:#x}, which is not a value"))),
+                _ if Type::Record.admits(value) => {
+                    return Err(Trap::Needs("to print a record".to_owned()));
+                }
+                _ if self.is_error(value) => {
+                    return Err(Trap::Needs("to print an error object".to_owned()));
+                }
+                _ => {
+                    return Err(Trap::Stuck(format!(
+                        "it prints the word {value:#x}, which is not a value"
+                    )));
+                }
             };
         }
         Ok(())

@@ -10,20 +10,25 @@ use crate::shared::number::{Number, Real};
 
 impl World<'_> {
     pub fn service(&mut self, service: Service, arguments: &[Word]) -> Attempt {
-        let given = arguments.iter().rposition(|&argument| argument != ABSENT).map_or(0, |last| last + 1);
+        let given = arguments
+            .iter()
+            .rposition(|&argument| argument != ABSENT)
+            .map_or(0, |last| last + 1);
         let (name, arguments) = (service.name(), &arguments[..given]);
         Ok(match (name, arguments) {
             ("display", &[value]) => self.print(value, Style::Display).map(|()| VOID)?,
             ("write", &[value]) => self.print(value, Style::Write).map(|()| VOID)?,
             ("newline", []) => self.emit("\n").map(|()| VOID)?,
-            ("write-char", &[value]) => {
-                self.print(self.checked(name, Type::Char, value)?, Style::Display).map(|()| VOID)?
-            }
-            ("write-string", &[value]) => {
-                self.print(self.checked(name, Type::String, value)?, Style::Display).map(|()| VOID)?
-            }
+            ("write-char", &[value]) => self
+                .print(self.checked(name, Type::Char, value)?, Style::Display)
+                .map(|()| VOID)?,
+            ("write-string", &[value]) => self
+                .print(self.checked(name, Type::String, value)?, Style::Display)
+                .map(|()| VOID)?,
             ("flush-output-port", []) => VOID,
-            ("flush-and-exit" | "emergency-exit", &[] | &[layout::TRUE]) => return Err(Trap::Exit(0)),
+            ("flush-and-exit" | "emergency-exit", &[] | &[layout::TRUE]) => {
+                return Err(Trap::Exit(0));
+            }
             ("flush-and-exit" | "emergency-exit", &[status]) => {
                 return Err(Trap::Exit(if Type::Fixnum.admits(status) {
                     (status >> TAG_BITS) as u8
@@ -33,19 +38,26 @@ impl World<'_> {
             }
 
             ("make-vector", &[length]) => self.make_vector(name, length, fixnum(0))?,
-            ("make-vector" | "new-array", &[length, fill]) => self.make_vector(name, length, fill)?,
+            ("make-vector" | "new-array", &[length, fill]) => {
+                self.make_vector(name, length, fill)?
+            }
             ("list->vector", &[list]) => {
-                let items = self.memory.items(list)?.ok_or_else(|| Trap::error(name, "expected a list"))?;
+                let items = self
+                    .memory
+                    .items(list)?
+                    .ok_or_else(|| Trap::error(name, "expected a list"))?;
                 self.memory.vector(&items)
             }
             ("vector->list", &[vector]) => {
-                let elements = self.memory.elements(self.checked(name, Type::Vector, vector)?)?;
+                let elements = self
+                    .memory
+                    .elements(self.checked(name, Type::Vector, vector)?)?;
                 self.memory.list(&elements)
             }
             ("%equal?", &[left, right]) => boolean(self.is_equal(left, right)?),
-            ("make-case-lambda", &[clauses]) => {
-                self.memory.object(layout::PROCEDURE_TAG, &[CASE_LAMBDA, clauses])
-            }
+            ("make-case-lambda", &[clauses]) => self
+                .memory
+                .object(layout::PROCEDURE_TAG, &[CASE_LAMBDA, clauses]),
 
             ("%string-append", _) => {
                 let texts = arguments
@@ -55,17 +67,23 @@ impl World<'_> {
                 self.memory.string(&joined)
             }
             ("string->symbol", &[string]) => {
-                let text = self.memory.text(self.checked(name, Type::String, string)?)?;
+                let text = self
+                    .memory
+                    .text(self.checked(name, Type::String, string)?)?;
                 self.memory.immediate(Immediate::Symbol(Symbol::new(&text)))
             }
             ("string->number", &[string]) => {
-                let text = self.memory.text(self.checked(name, Type::String, string)?)?;
+                let text = self
+                    .memory
+                    .text(self.checked(name, Type::String, string)?)?;
                 let number = Number::parse(&text, 10)
                     .map_err(|_| Trap::Needs("`string->number` at its limits".to_owned()))?;
                 number.map_or(layout::FALSE, |number| self.memory.any_number(&number))
             }
             ("symbol->string", &[symbol]) => {
-                let symbol = self.memory.symbol(self.checked(name, Type::Symbol, symbol)?);
+                let symbol = self
+                    .memory
+                    .symbol(self.checked(name, Type::Symbol, symbol)?);
                 self.memory.string(symbol.map_or("", Symbol::as_str))
             }
 
@@ -84,10 +102,18 @@ impl World<'_> {
 
             ("l5-print", &[value]) => self.print_array(value).map(|()| VOID)?,
             ("raise-not-closure", &[who, culprit]) => {
-                return Err(self.blame(&self.memory.brief(who), "expected a closure", Some(culprit)));
+                return Err(self.blame(
+                    &self.memory.brief(who),
+                    "expected a closure",
+                    Some(culprit),
+                ));
             }
             ("raise-not-array", &[who, culprit]) => {
-                return Err(self.blame(&self.memory.brief(who), "expected an array", Some(culprit)));
+                return Err(self.blame(
+                    &self.memory.brief(who),
+                    "expected an array",
+                    Some(culprit),
+                ));
             }
             ("raise-bad-position", &[who, _, culprit]) => {
                 return Err(self.blame(&self.memory.brief(who), "no such position", Some(culprit)));
@@ -99,9 +125,15 @@ impl World<'_> {
     }
 
     fn numeric_service(&mut self, name: &str, arguments: &[Word]) -> Attempt {
-        let lacking =
-            || Trap::Needs(format!("`{}`", name.trim_start_matches('%').trim_start_matches("generic-")));
-        let &[word] = arguments else { return Err(lacking()) };
+        let lacking = || {
+            Trap::Needs(format!(
+                "`{}`",
+                name.trim_start_matches('%').trim_start_matches("generic-")
+            ))
+        };
+        let &[word] = arguments else {
+            return Err(lacking());
+        };
         let number = self.memory.number(word)?;
         Ok(match (name, &number) {
             ("generic-number?" | "generic-real?", _) => boolean(number.is_some()),
@@ -123,8 +155,12 @@ impl World<'_> {
             ("ceiling", Some(Real::Flonum(float))) => self.memory.flonum(float.ceil()),
             ("truncate", Some(Real::Flonum(float))) => self.memory.flonum(float.trunc()),
             ("round", Some(Real::Flonum(float))) => self.memory.flonum(float.round_ties_even()),
-            ("sqrt", &Some(Real::Flonum(float))) if float >= 0.0 => self.memory.flonum(float.sqrt()),
-            ("number->string", Some(number)) => self.memory.string(&Number::Real(number.clone()).to_string()),
+            ("sqrt", &Some(Real::Flonum(float))) if float >= 0.0 => {
+                self.memory.flonum(float.sqrt())
+            }
+            ("number->string", Some(number)) => self
+                .memory
+                .string(&Number::Real(number.clone()).to_string()),
             _ => return Err(lacking()),
         })
     }
@@ -151,7 +187,9 @@ impl World<'_> {
             return Err(self.blame(who, "expected an error object", Some(error)));
         }
         if self.memory.field(error, 1)? == ABSENT {
-            return Err(Trap::Needs("the wording of the runtime's own errors".to_owned()));
+            return Err(Trap::Needs(
+                "the wording of the runtime's own errors".to_owned(),
+            ));
         }
         self.memory.field(error, position)
     }
@@ -163,18 +201,19 @@ impl World<'_> {
             self.spend(1)?;
             let memory = &self.memory;
             let both_are = |kind: Kind| memory.has_kind(left, kind) && memory.has_kind(right, kind);
-            let agree =
-                if tag(left) == tag(right) && matches!(tag(left), layout::PAIR_TAG | layout::VECTOR_TAG) {
-                    let (first, second) = (memory.parts(left)?, memory.parts(right)?);
-                    if met.insert((left, right)) {
-                        pending.extend(first.iter().copied().zip(second.iter().copied()));
-                    }
-                    first.len() == second.len()
-                } else if both_are(Kind::String) || both_are(Kind::Bytevector) {
-                    memory.bytes(left)? == memory.bytes(right)?
-                } else {
-                    self.is_eqv(left, right)?
-                };
+            let agree = if tag(left) == tag(right)
+                && matches!(tag(left), layout::PAIR_TAG | layout::VECTOR_TAG)
+            {
+                let (first, second) = (memory.parts(left)?, memory.parts(right)?);
+                if met.insert((left, right)) {
+                    pending.extend(first.iter().copied().zip(second.iter().copied()));
+                }
+                first.len() == second.len()
+            } else if both_are(Kind::String) || both_are(Kind::Bytevector) {
+                memory.bytes(left)? == memory.bytes(right)?
+            } else {
+                self.is_eqv(left, right)?
+            };
             if !agree {
                 return Ok(false);
             }

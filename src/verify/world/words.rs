@@ -41,7 +41,10 @@ impl Operation {
     pub fn takes_floats(self) -> bool {
         match self {
             Self::Unary(operator) => {
-                matches!(operator, UnaryOperator::FloatToFlonum | UnaryOperator::FloatSquareRoot)
+                matches!(
+                    operator,
+                    UnaryOperator::FloatToFlonum | UnaryOperator::FloatSquareRoot
+                )
             }
             Self::Binary(operator) => operator.is_on_floats(),
             Self::Compare(relation) => relation >= Relation::FloatLess,
@@ -68,7 +71,8 @@ impl World<'_> {
                 match unit {
                     Unit::Word => self.memory.load(address)?,
                     Unit::Char => {
-                        self.memory.load_part(address, CHAR_BYTES)? << PAYLOAD_SHIFT | layout::CHAR_BYTE
+                        self.memory.load_part(address, CHAR_BYTES)? << PAYLOAD_SHIFT
+                            | layout::CHAR_BYTE
                     }
                     Unit::Byte => fixnum(self.memory.load_part(address, 1)?),
                 }
@@ -77,17 +81,25 @@ impl World<'_> {
                 let address = address(unit, base, offset, index);
                 match unit {
                     Unit::Word => self.memory.store(address, value)?,
-                    Unit::Char => self.memory.store_part(address, CHAR_BYTES, value >> PAYLOAD_SHIFT)?,
+                    Unit::Char => {
+                        self.memory
+                            .store_part(address, CHAR_BYTES, value >> PAYLOAD_SHIFT)?
+                    }
                     Unit::Byte => self.memory.store_part(address, 1, value >> TAG_BITS)?,
                 }
                 VOID
             }
-            (O::AddressOf(offset), &[base, ref index @ ..]) => address(Unit::Word, base, offset, index),
-            (O::LoadPlace(address), []) => self.memory.load(address)?,
-            (O::StorePlace(address), &[value]) => self.memory.store(address, value).map(|()| VOID)?,
-            (O::StoreCode(code), &[closure]) => {
-                self.memory.store(closure.wrapping_sub(layout::PROCEDURE_TAG), code).map(|()| VOID)?
+            (O::AddressOf(offset), &[base, ref index @ ..]) => {
+                address(Unit::Word, base, offset, index)
             }
+            (O::LoadPlace(address), []) => self.memory.load(address)?,
+            (O::StorePlace(address), &[value]) => {
+                self.memory.store(address, value).map(|()| VOID)?
+            }
+            (O::StoreCode(code), &[closure]) => self
+                .memory
+                .store(closure.wrapping_sub(layout::PROCEDURE_TAG), code)
+                .map(|()| VOID)?,
             (O::Allocate(kind, bytes), []) => self.allocate(kind.tag(), bytes / WORD)?,
             (O::Unary(operator), &[word]) => self.unary(operator, word)?,
             (O::Binary(operator), &[left, right]) => {
@@ -97,11 +109,13 @@ impl World<'_> {
             }
             (O::Arithmetic(operator), &[left, right]) => self.arithmetic(operator, left, right)?,
             (O::Is(kind), &[word]) => boolean(self.memory.is(kind, word)),
-            (O::Instance, &[word, descriptor]) => {
-                boolean(tag(word) == layout::RECORD_TAG && self.memory.field(word, 0)? == descriptor)
-            }
+            (O::Instance, &[word, descriptor]) => boolean(
+                tag(word) == layout::RECORD_TAG && self.memory.field(word, 0)? == descriptor,
+            ),
             (O::Compare(relation), &[left, right]) => boolean(holds(relation, left, right)),
-            (O::CompareNumbers(relation), &[left, right]) => boolean(self.compare(relation, left, right)?),
+            (O::CompareNumbers(relation), &[left, right]) => {
+                boolean(self.compare(relation, left, right)?)
+            }
             (O::Overflows(operator), &[left, right]) => boolean(binary(operator, left, right)?.1),
             (O::Overflowed, []) => boolean(self.overflowed),
             (O::Fixnums, &[left, right]) => boolean(tag(left | right) == layout::FIXNUM_TAG),
@@ -111,20 +125,28 @@ impl World<'_> {
             (O::Fail(complaint, who), _) => {
                 return Err(self.complain(complaint, who.as_str(), operands.first().copied()));
             }
-            _ => return Err(Trap::Stuck("an operation has the wrong number of operands".to_owned())),
+            _ => {
+                return Err(Trap::Stuck(
+                    "an operation has the wrong number of operands".to_owned(),
+                ));
+            }
         })
     }
 
     pub(super) fn unary(&mut self, operator: UnaryOperator, word: Word) -> Attempt {
         let with_payload = |byte: i64| word << (PAYLOAD_SHIFT - TAG_BITS) | byte;
         Ok(match operator {
-            UnaryOperator::VectorLength => self.memory.load(word.wrapping_sub(layout::VECTOR_TAG))?,
+            UnaryOperator::VectorLength => {
+                self.memory.load(word.wrapping_sub(layout::VECTOR_TAG))?
+            }
             UnaryOperator::StringLength => fixnum(self.memory.payload_bytes(word)? / CHAR_BYTES),
             UnaryOperator::BytevectorLength => fixnum(self.memory.payload_bytes(word)?),
             UnaryOperator::CharToFixnum => fixnum(word >> PAYLOAD_SHIFT),
             UnaryOperator::FixnumToChar => with_payload(layout::CHAR_BYTE),
             UnaryOperator::ValuesMarker => with_payload(layout::VALUES_BYTE),
-            UnaryOperator::Address => return Err(Trap::Needs("to hash an object by its address".to_owned())),
+            UnaryOperator::Address => {
+                return Err(Trap::Needs("to hash an object by its address".to_owned()));
+            }
             UnaryOperator::FlonumToFloat => bits(self.memory.float(word)?),
             UnaryOperator::FixnumToFloat => bits((word >> TAG_BITS) as f64),
             UnaryOperator::FloatToFlonum => self.memory.flonum(float(word)),
@@ -139,7 +161,8 @@ fn address(unit: Unit, base: Word, offset: i64, index: &[Word]) -> Word {
         Unit::Char => CHAR_BYTES,
         Unit::Byte => 1,
     };
-    base.wrapping_add(offset).wrapping_add(index.first().map_or(0, |index| index / (WORD / bytes)))
+    base.wrapping_add(offset)
+        .wrapping_add(index.first().map_or(0, |index| index / (WORD / bytes)))
 }
 
 /// The result, and whether it overflowed.
@@ -149,7 +172,10 @@ fn binary(operator: WordOperator, left: Word, right: Word) -> Attempt<(Word, boo
         WordOperator::Subtract => return Ok(left.overflowing_sub(right)),
         WordOperator::Multiply => return Ok((left >> TAG_BITS).overflowing_mul(right)),
         WordOperator::Quotient | WordOperator::Remainder | WordOperator::Modulo if right <= 0 => {
-            return Err(Trap::Stuck(format!("the divisor of `{}` is not positive", operator.name())));
+            return Err(Trap::Stuck(format!(
+                "the divisor of `{}` is not positive",
+                operator.name()
+            )));
         }
         WordOperator::Quotient => fixnum(left / right),
         WordOperator::Remainder => left % right,

@@ -32,14 +32,26 @@ impl Macro {
     /// The fault of a `form` that matches no rule.
     pub fn mismatch(&self, form: &Datum) -> Diagnostic {
         let name = form.head().and_then(Datum::name).unwrap_or_default();
-        let fault = Diagnostic::error(form.span, format!("no rule of the macro `{name}` matches this use"));
+        let fault = Diagnostic::error(
+            form.span,
+            format!("no rule of the macro `{name}` matches this use"),
+        );
         let shape = |rule: &Rule| {
             let (items, tail) = rule.source.items_and_tail();
-            let items = form.head().into_iter().chain(&items[1..]).cloned().collect();
+            let items = form
+                .head()
+                .into_iter()
+                .chain(&items[1..])
+                .cloned()
+                .collect();
             Datum::dotted(form.span, items, tail.cloned()).to_string()
         };
         let shapes: Vec<String> = self.rules.iter().map(shape).collect();
-        if shapes.is_empty() { fault } else { fault.hint(format!("the form is {}", shapes.join("\nor "))) }
+        if shapes.is_empty() {
+            fault
+        } else {
+            fault.hint(format!("the form is {}", shapes.join("\nor ")))
+        }
     }
 }
 
@@ -75,13 +87,16 @@ struct RuleCompiler<'a> {
 impl RuleCompiler<'_> {
     /// Whether `datum` is `...` or `_`, which a library need not import in order to use.
     fn is(&self, datum: &Datum, special: Special) -> bool {
-        datum.identifier().filter(|name| !self.literals.contains(name)).is_some_and(|name| {
-            match self.custom_ellipsis {
+        datum
+            .identifier()
+            .filter(|name| !self.literals.contains(name))
+            .is_some_and(|name| match self.custom_ellipsis {
                 Some(custom) if special == Special::Ellipsis => name == custom,
-                _ if self.environment.lookup(name).is_none() => name.name.as_str() == special.name(),
+                _ if self.environment.lookup(name).is_none() => {
+                    name.name.as_str() == special.name()
+                }
                 _ => self.environment.special(datum) == Some(special),
-            }
-        })
+            })
     }
 }
 
@@ -94,7 +109,10 @@ impl Expander<'_, '_> {
             _ if form.head().and_then(|head| self.environment.special(head))
                 != Some(Special::SyntaxRules) =>
             {
-                return Err(Diagnostic::error(form.span, "a macro must be defined by `syntax-rules`"));
+                return Err(Diagnostic::error(
+                    form.span,
+                    "a macro must be defined by `syntax-rules`",
+                ));
             }
             Some([_, ellipsis, literals, rules @ ..]) if ellipsis.identifier().is_some() => {
                 (ellipsis.identifier(), literals, rules)
@@ -103,10 +121,12 @@ impl Expander<'_, '_> {
             _ => return Err(malformed(form, SHAPE)),
         };
         let literals = literals.list().ok_or_else(|| malformed(form, SHAPE))?;
-        let literals: Vec<Identifier> = literals.iter().map(identifier).collect::<Expansion<_>>()?;
+        let literals: Vec<Identifier> =
+            literals.iter().map(identifier).collect::<Expansion<_>>()?;
         let rules = rules.iter().map(|rule| {
-            let Some([source, template]) =
-                rule.list().filter(|parts| parts.first().and_then(Datum::head).is_some())
+            let Some([source, template]) = rule
+                .list()
+                .filter(|parts| parts.first().and_then(Datum::head).is_some())
             else {
                 return Err(malformed(rule, SHAPE));
             };
@@ -130,25 +150,48 @@ impl Expander<'_, '_> {
                 occurrences: compiler.occurrences,
             })
         });
-        Ok(Rc::new(Macro { rules: rules.collect::<Expansion<_>>()?, scope }))
+        Ok(Rc::new(Macro {
+            rules: rules.collect::<Expansion<_>>()?,
+            scope,
+        }))
     }
 
     /// What `form` expands into, if a rule matches it.
     pub(super) fn use_macro(&mut self, rules: &Macro, form: &Datum) -> Expansion<Option<Datum>> {
         let (items, tail) = form.items_and_tail();
         let operands = Datum::dotted(form.span, items[1..].to_vec(), tail.cloned());
-        let mut search = Search { environment: &self.environment, scope: rules.scope, steps: 0 };
+        let mut search = Search {
+            environment: &self.environment,
+            scope: rules.scope,
+            steps: 0,
+        };
         let found = rules.rules.iter().find_map(|rule| {
             let mut matches = vec![Match::Many(Vec::new()); rule.variable_count];
-            rule.pattern.matches(&operands, &mut matches, &mut search).then_some((rule, matches))
+            rule.pattern
+                .matches(&operands, &mut matches, &mut search)
+                .then_some((rule, matches))
         });
         let steps = search.steps;
-        self.spend(form.span, if steps > MOST_STEPS { self.budget() } else { steps / STEPS_PER_FORM })?;
-        let Some((rule, matches)) = found else { return Ok(None) };
+        self.spend(
+            form.span,
+            if steps > MOST_STEPS {
+                self.budget()
+            } else {
+                steps / STEPS_PER_FORM
+            },
+        )?;
+        let Some((rule, matches)) = found else {
+            return Ok(None);
+        };
 
         let allowance = self.budget().saturating_sub(self.work);
-        let mut instantiation = Instantiation::new(&mut self.environment, rules.scope, form.span, allowance);
-        let used: Vec<&Match> = rule.occurrences.iter().map(|used| &matches[used.variable]).collect();
+        let mut instantiation =
+            Instantiation::new(&mut self.environment, rules.scope, form.span, allowance);
+        let used: Vec<&Match> = rule
+            .occurrences
+            .iter()
+            .map(|used| &matches[used.variable])
+            .collect();
         let expansion = instantiation.build(&rule.template, &used);
         let work = instantiation.work();
         self.spend(form.span, work)?;

@@ -40,13 +40,20 @@ impl RuleCompiler<'_> {
             Kind::Identifier(name) => match self.variables.insert_full(*name, depth) {
                 (index, None) => Pattern::Variable(index),
                 _ => {
-                    return Err(Diagnostic::error(datum.span, format!("`{datum}` is in this pattern twice")));
+                    return Err(Diagnostic::error(
+                        datum.span,
+                        format!("`{datum}` is in this pattern twice"),
+                    ));
                 }
             },
-            Kind::List(list) => {
-                Pattern::List(Box::new(self.sequence_pattern(&list.items, list.tail.as_ref(), depth)?))
+            Kind::List(list) => Pattern::List(Box::new(self.sequence_pattern(
+                &list.items,
+                list.tail.as_ref(),
+                depth,
+            )?)),
+            Kind::Vector(items) => {
+                Pattern::Vector(Box::new(self.sequence_pattern(items, None, depth)?))
             }
-            Kind::Vector(items) => Pattern::Vector(Box::new(self.sequence_pattern(items, None, depth)?)),
             _ => Pattern::Constant(datum.to_string()),
         })
     }
@@ -61,12 +68,18 @@ impl RuleCompiler<'_> {
         tail: Option<&Datum>,
         depth: usize,
     ) -> Expansion<Sequence> {
-        let repeated_at = items.iter().skip(1).position(|item| self.is(item, Special::Ellipsis));
+        let repeated_at = items
+            .iter()
+            .skip(1)
+            .position(|item| self.is(item, Special::Ellipsis));
         let before = self.patterns(&items[..repeated_at.unwrap_or(items.len())], depth)?;
         let (mut repeated, mut after) = (None, Vec::new());
         if let Some(at) = repeated_at {
             let first = self.variables.len();
-            repeated = Some((self.pattern(&items[at], depth + 1)?, first..self.variables.len()));
+            repeated = Some((
+                self.pattern(&items[at], depth + 1)?,
+                first..self.variables.len(),
+            ));
             self.repeats.push(first..self.variables.len());
             after = self.patterns(&items[at + 2..], depth)?;
         }
@@ -74,7 +87,9 @@ impl RuleCompiler<'_> {
             before,
             repeated,
             after,
-            tail: self.patterns(tail.map_or(&[], std::slice::from_ref), depth)?.pop(),
+            tail: self
+                .patterns(tail.map_or(&[], std::slice::from_ref), depth)?
+                .pop(),
         })
     }
 }
@@ -92,7 +107,12 @@ pub(super) struct Search<'a> {
 
 impl Pattern {
     /// Whether `datum` matches. If so, `matches` has what each variable stands for.
-    pub(super) fn matches(&self, datum: &Datum, matches: &mut [Match], search: &mut Search) -> bool {
+    pub(super) fn matches(
+        &self,
+        datum: &Datum,
+        matches: &mut [Match],
+        search: &mut Search,
+    ) -> bool {
         search.steps += 1;
         let (sequence, (items, tail)) = match (self, &datum.kind) {
             (Self::Wildcard, _) => return true,
@@ -101,7 +121,9 @@ impl Pattern {
                 return true;
             }
             (Self::Literal(literal), Kind::Identifier(used)) => {
-                return search.environment.same_meaning(*used, *literal, search.scope);
+                return search
+                    .environment
+                    .same_meaning(*used, *literal, search.scope);
             }
             (Self::Constant(text), _) => {
                 return datum.children().next().is_none() && datum.to_string() == *text;
@@ -114,8 +136,15 @@ impl Pattern {
         if search.steps > MOST_STEPS {
             return false;
         }
-        let Sequence { before, repeated, after, tail: tail_pattern } = &**sequence;
-        let Some(spare) = items.len().checked_sub(before.len() + after.len()) else { return false };
+        let Sequence {
+            before,
+            repeated,
+            after,
+            tail: tail_pattern,
+        } = &**sequence;
+        let Some(spare) = items.len().checked_sub(before.len() + after.len()) else {
+            return false;
+        };
         let (first, rest) = items.split_at(before.len());
         let (middle, rest) = rest.split_at(if repeated.is_some() { spare } else { 0 });
         let (last, rest) = rest.split_at(after.len());
@@ -133,12 +162,17 @@ impl Pattern {
                     column.push(std::mem::replace(found, Match::Many(Vec::new())));
                 }
             }
-            variables.clone().zip(columns).for_each(|(index, column)| matches[index] = Match::Many(column));
+            variables
+                .clone()
+                .zip(columns)
+                .for_each(|(index, column)| matches[index] = Match::Many(column));
         }
         match tail_pattern {
-            Some(pattern) => {
-                pattern.matches(&Datum::dotted(datum.span, rest.to_vec(), tail.cloned()), matches, search)
-            }
+            Some(pattern) => pattern.matches(
+                &Datum::dotted(datum.span, rest.to_vec(), tail.cloned()),
+                matches,
+                search,
+            ),
             None => rest.is_empty() && tail.is_none(),
         }
     }

@@ -41,7 +41,10 @@ impl RuleCompiler<'_> {
         let is_ellipsis = |datum: &Datum| has_ellipsis && self.is(datum, Special::Ellipsis);
         Ok(match &datum.kind {
             _ if is_ellipsis(datum) => {
-                return Err(Diagnostic::error(datum.span, "an ellipsis must follow a template"));
+                return Err(Diagnostic::error(
+                    datum.span,
+                    "an ellipsis must follow a template",
+                ));
             }
             Kind::Identifier(name) => match self.variables.get_full(name) {
                 Some((_, _, &needed)) if needed > depth => {
@@ -51,17 +54,27 @@ impl RuleCompiler<'_> {
                     ));
                 }
                 Some((variable, _, &ellipses_left)) => {
-                    self.occurrences.push(Occurrence { variable, ellipses_left });
+                    self.occurrences.push(Occurrence {
+                        variable,
+                        ellipses_left,
+                    });
                     Template::Variable(self.occurrences.len() - 1)
                 }
                 None => Template::Identifier(*name),
             },
             Kind::List(list) => match (&list.items[..], &list.tail) {
-                ([escape, inner], None) if is_ellipsis(escape) => self.template(inner, depth, false)?,
+                ([escape, inner], None) if is_ellipsis(escape) => {
+                    self.template(inner, depth, false)?
+                }
                 (items, tail) => {
-                    let tail =
-                        tail.as_ref().map(|tail| self.template(tail, depth, has_ellipsis)).transpose()?;
-                    Template::List(self.templates(items, depth, has_ellipsis)?, tail.map(Box::new))
+                    let tail = tail
+                        .as_ref()
+                        .map(|tail| self.template(tail, depth, has_ellipsis))
+                        .transpose()?;
+                    Template::List(
+                        self.templates(items, depth, has_ellipsis)?,
+                        tail.map(Box::new),
+                    )
                 }
             },
             Kind::Vector(items) => Template::Vector(self.templates(items, depth, has_ellipsis)?),
@@ -77,8 +90,10 @@ impl RuleCompiler<'_> {
     ) -> Expansion<Vec<Template>> {
         let mut templates = Vec::new();
         while let Some((item, rest)) = items.split_first() {
-            let ellipses =
-                rest.iter().take_while(|next| has_ellipsis && self.is(next, Special::Ellipsis)).count();
+            let ellipses = rest
+                .iter()
+                .take_while(|next| has_ellipsis && self.is(next, Special::Ellipsis))
+                .count();
             let first = self.occurrences.len();
             let mut template = self.template(item, depth + ellipses, has_ellipsis)?;
             for ellipsis in &rest[..ellipses] {
@@ -104,16 +119,22 @@ impl RuleCompiler<'_> {
     fn step_through(&mut self, first: usize) -> Vec<usize> {
         let inside = &self.occurrences[first..];
         let waits = |own: &Occurrence| {
-            self.repeats.iter().find(|repeat| repeat.contains(&own.variable)).is_some_and(|repeat| {
-                inside
-                    .iter()
-                    .any(|other| other.ellipses_left > own.ellipses_left && repeat.contains(&other.variable))
-            })
+            self.repeats
+                .iter()
+                .find(|repeat| repeat.contains(&own.variable))
+                .is_some_and(|repeat| {
+                    inside.iter().any(|other| {
+                        other.ellipses_left > own.ellipses_left && repeat.contains(&other.variable)
+                    })
+                })
         };
         let steps = |own: &Occurrence| own.ellipses_left > 0 && !waits(own);
-        let stepped: Vec<usize> =
-            (first..self.occurrences.len()).filter(|&index| steps(&self.occurrences[index])).collect();
-        stepped.iter().for_each(|&index| self.occurrences[index].ellipses_left -= 1);
+        let stepped: Vec<usize> = (first..self.occurrences.len())
+            .filter(|&index| steps(&self.occurrences[index]))
+            .collect();
+        stepped
+            .iter()
+            .for_each(|&index| self.occurrences[index].ellipses_left -= 1);
         stepped
     }
 }
@@ -131,8 +152,20 @@ pub struct Instantiation<'a> {
 
 impl<'a> Instantiation<'a> {
     /// It stops early once it has done more than `allowance` steps of work.
-    pub fn new(environment: &'a mut Environment, scope: Scope, span: Span, allowance: usize) -> Self {
-        Self { environment, scope, span, marks: Vec::new(), copies: 0, allowance }
+    pub fn new(
+        environment: &'a mut Environment,
+        scope: Scope,
+        span: Span,
+        allowance: usize,
+    ) -> Self {
+        Self {
+            environment,
+            scope,
+            span,
+            marks: Vec::new(),
+            copies: 0,
+            allowance,
+        }
     }
 
     pub fn work(&self) -> usize {
@@ -146,9 +179,15 @@ impl<'a> Instantiation<'a> {
         Ok(built.remove(0))
     }
 
-    fn build_all(&mut self, templates: &[Template], matches: &mut [&Match]) -> Expansion<Vec<Datum>> {
+    fn build_all(
+        &mut self,
+        templates: &[Template],
+        matches: &mut [&Match],
+    ) -> Expansion<Vec<Datum>> {
         let mut built = Vec::with_capacity(templates.len());
-        templates.iter().try_for_each(|template| self.build_into(template, matches, &mut built))?;
+        templates
+            .iter()
+            .try_for_each(|template| self.build_into(template, matches, &mut built))?;
         Ok(built)
     }
 
@@ -159,13 +198,24 @@ impl<'a> Instantiation<'a> {
         built: &mut Vec<Datum>,
     ) -> Expansion<()> {
         let span = self.span;
-        let uneven =
-            || Diagnostic::error(span, "the parts that this macro repeats together differ in length");
-        self.copies += if matches!(template, Template::Variable(..)) { 1 } else { COPIES_PER_STEP };
+        let uneven = || {
+            Diagnostic::error(
+                span,
+                "the parts that this macro repeats together differ in length",
+            )
+        };
+        self.copies += if matches!(template, Template::Variable(..)) {
+            1
+        } else {
+            COPIES_PER_STEP
+        };
         if self.work() > self.allowance.min(MOST_STEPS_AT_ONCE) {
-            let message =
-                format!("this use of a macro takes more than the limit of {MOST_STEPS_AT_ONCE} steps");
-            return Err(Diagnostic::error(span, message).hint("look for a macro that grows its operands"));
+            let message = format!(
+                "this use of a macro takes more than the limit of {MOST_STEPS_AT_ONCE} steps"
+            );
+            return Err(
+                Diagnostic::error(span, message).hint("look for a macro that grows its operands")
+            );
         }
         match template {
             Template::Variable(index) => built.push(if let Match::One(datum) = matches[*index] {
@@ -173,41 +223,70 @@ impl<'a> Instantiation<'a> {
             } else {
                 Err(uneven())?
             }),
-            Template::Identifier(name) => {
-                built.push(Datum { span, kind: Kind::Identifier(self.rename(*name)) })
-            }
-            Template::Constant(kind) => built.push(Datum { span, kind: kind.clone() }),
+            Template::Identifier(name) => built.push(Datum {
+                span,
+                kind: Kind::Identifier(self.rename(*name)),
+            }),
+            Template::Constant(kind) => built.push(Datum {
+                span,
+                kind: kind.clone(),
+            }),
             Template::List(items, tail) => {
                 let items = self.build_all(items, matches)?;
-                let tail = self.build_all(tail.as_deref().map_or(&[], std::slice::from_ref), matches)?.pop();
-                self.copies += tail.as_ref().map_or(0, |tail| tail.items_and_tail().0.len());
+                let tail = self
+                    .build_all(tail.as_deref().map_or(&[], std::slice::from_ref), matches)?
+                    .pop();
+                self.copies += tail
+                    .as_ref()
+                    .map_or(0, |tail| tail.items_and_tail().0.len());
                 built.push(Datum::dotted(span, items, tail));
             }
-            Template::Vector(items) => {
-                built.push(Datum { span, kind: Kind::Vector(self.build_all(items, matches)?.into()) })
-            }
+            Template::Vector(items) => built.push(Datum {
+                span,
+                kind: Kind::Vector(self.build_all(items, matches)?.into()),
+            }),
             Template::Repeat(inner, stepped) => {
                 let outer: Vec<&'m Match> = stepped.iter().map(|&index| matches[index]).collect();
                 let column = |found: &&'m Match| {
-                    if let Match::Many(column) = *found { Some(&column[..]) } else { None }
+                    if let Match::Many(column) = *found {
+                        Some(&column[..])
+                    } else {
+                        None
+                    }
                 };
-                let columns: Vec<&'m [Match]> =
-                    outer.iter().map(column).collect::<Option<_>>().ok_or_else(uneven)?;
-                if columns.iter().any(|column| column.len() != columns[0].len()) {
+                let columns: Vec<&'m [Match]> = outer
+                    .iter()
+                    .map(column)
+                    .collect::<Option<_>>()
+                    .ok_or_else(uneven)?;
+                if columns
+                    .iter()
+                    .any(|column| column.len() != columns[0].len())
+                {
                     return Err(uneven());
                 }
                 for row in 0..columns[0].len() {
-                    stepped.iter().zip(&columns).for_each(|(&index, column)| matches[index] = &column[row]);
+                    stepped
+                        .iter()
+                        .zip(&columns)
+                        .for_each(|(&index, column)| matches[index] = &column[row]);
                     self.build_into(inner, matches, built)?;
                 }
-                stepped.iter().zip(outer).for_each(|(&index, found)| matches[index] = found);
+                stepped
+                    .iter()
+                    .zip(outer)
+                    .for_each(|(&index, found)| matches[index] = found);
             }
         }
         Ok(())
     }
 
     fn rename(&mut self, Identifier { name, mark: old }: Identifier) -> Identifier {
-        let known = self.marks.iter().find(|pair| pair.0 == old).map(|pair| pair.1);
+        let known = self
+            .marks
+            .iter()
+            .find(|pair| pair.0 == old)
+            .map(|pair| pair.1);
         let mark = known.unwrap_or_else(|| {
             let new = self.environment.new_mark(old, self.scope);
             self.marks.push((old, new));
