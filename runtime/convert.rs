@@ -13,6 +13,13 @@ pub trait FromValue: Sized {
     fn from_value(value: Value) -> Option<Self>;
 }
 
+impl Value {
+    /// This value as a `T`, if it is one: `value.to::<Pair>()`.
+    pub fn to<T: FromValue>(self) -> Option<T> {
+        T::from_value(self)
+    }
+}
+
 /// `value` as a `T`, or the failure that says it is not one.
 pub fn argument<T: FromValue>(value: Value) -> Fallible<T> {
     T::from_value(value).ok_or_else(|| Failure::expected(T::EXPECTED, value))

@@ -8,9 +8,28 @@
 //! One rule keeps the Rust simple: **a service never collects.** Allocation succeeds or ends the
 //! program, and any collection that is due runs after the service has returned. So a service may
 //! hold a [`value::Value`] for as long as it runs, and must keep none afterwards.
+//!
+//! A module imports only from its own layer and those beneath it, and never in a circle. The one
+//! call upwards is [`fatal::end`].
+//!
+//! | Layer | Modules |
+//! |---|---|
+//! | Entries and exits | `start`, `routines`, `shortcuts`, `raise`, `report` |
+//! | Primitives | `services` |
+//! | Data in and out | `number`, `ports`, `printer`, `reader` |
+//! | Control | `continuations`, `backtrace`, `error_object` |
+//! | Objects | `failure`, `convert`, `objects`, `symbols`, `sequences` |
+//! | The heap | `heap` |
+//! | The stack | `stack` |
+//! | Address space | `region`, `settings` |
+//! | Words and tables | `shared`, `value`, `identity`, `global`, `program`, `fatal` |
 
+pub mod backtrace;
+pub mod continuations;
 pub mod convert;
+pub mod error_object;
 pub mod failure;
+pub mod fatal;
 pub mod global;
 pub mod heap;
 pub mod identity;
@@ -19,8 +38,10 @@ pub mod objects;
 pub mod ports;
 pub mod printer;
 pub mod program;
+mod raise;
 pub mod reader;
-pub mod report;
+pub mod region;
+mod report;
 pub mod routines;
 pub mod sequences;
 pub mod services;

@@ -1,25 +1,37 @@
-//! The messages that end a program.
+//! Ends a program: flushes its ports, says what went wrong, if anything, and exits.
 
-use crate::failure::ErrorObject;
-use crate::objects::Text;
-use crate::shared::tables::Place;
+use crate::error_object::ErrorObject;
+use crate::fatal::Ending;
+use crate::global::{Globals, zeros};
+use crate::shared::tables::{Counter, Place};
 use crate::value::Value;
-use crate::{ports, printer, program, stack, start};
+use crate::{backtrace, heap, ports, printer, program};
 use std::io::Write;
 
 /// `EX_SOFTWARE`.
-pub const UNCAUGHT_ERROR_STATUS: i32 = 70;
+const UNCAUGHT_ERROR_STATUS: i32 = 70;
 const USAGE_STATUS: i32 = 2;
 const BACKTRACE_LINES: usize = 10;
-const IRRITANTS_SHOWN: usize = 20;
 
-/// Whether a site is in the user's code, not the library's.
-pub fn is_users(site: usize) -> bool {
-    program::sites()[site].place != 0
+/// What `--stats` has counted, as fixnums.
+#[unsafe(export_name = "schist_counters")]
+static COUNTERS: Globals<Value, { Counter::ALL.len() }> = zeros();
+
+/// What [`crate::fatal::end`] calls.
+#[unsafe(export_name = "schist_end")]
+fn end(ending: Ending) -> ! {
+    match ending {
+        Ending::Returned(result) => exit_after(ports::write_result(result), 0),
+        Ending::Exit(status) => exit_after(Ok(()), status),
+        Ending::Uncaught(object) => uncaught(object),
+        Ending::HeapLimit { request, limit } => out_of_memory(request, limit),
+        Ending::StackLimit { limit, sites } => out_of_stack(limit, sites.into_iter()),
+        Ending::CannotStart(message) => bad_setting(&message),
+    }
 }
 
 /// Writes to standard error. If that fails there is nowhere left to say so.
-pub fn complain(text: &str) {
+fn complain(text: &str) {
     let _ = std::io::stderr().write_all(text.as_bytes());
 }
 
@@ -69,30 +81,12 @@ fn die(message: &str, sites: impl Iterator<Item = usize>) -> ! {
                 ""
             }),
     );
-    start::leave(UNCAUGHT_ERROR_STATUS, flushed)
+    leave(UNCAUGHT_ERROR_STATUS, flushed)
 }
 
-/// What was raised, in words.
-pub fn describe(object: Value) -> String {
-    let Some(error) = object.to::<ErrorObject>() else {
-        return printer::brief(object);
-    };
-    let message = error
-        .message()
-        .to::<Text>()
-        .map_or_else(|| printer::brief(error.message()), String::from);
-    error
-        .irritants()
-        .items()
-        .take(IRRITANTS_SHOWN)
-        .fold(message, |text, irritant| {
-            text + " " + &printer::brief(irritant)
-        })
-}
-
-pub fn uncaught(object: Value) -> ! {
+fn uncaught(object: Value) -> ! {
     // The error's own site is not on the stack if it was a tail call, or if it was raised again.
-    let newest = stack::backtrace().find(|&site| is_users(site));
+    let newest = backtrace::sites().find(|&site| backtrace::is_users(site));
     let origin = object
         .to::<ErrorObject>()
         .and_then(ErrorObject::site)
@@ -103,13 +97,13 @@ pub fn uncaught(object: Value) -> ! {
         "uncaught exception: "
     };
     die(
-        &format!("{lead}{}", describe(object)),
-        origin.into_iter().chain(stack::backtrace()),
+        &format!("{lead}{}", printer::describe(object)),
+        origin.into_iter().chain(backtrace::sites()),
     )
 }
 
-pub fn out_of_memory(request: Option<usize>, limit: usize) -> ! {
-    let operation = stack::backtrace()
+fn out_of_memory(request: Option<usize>, limit: usize) -> ! {
+    let operation = backtrace::sites()
         .next()
         .map_or("", |site| program::string(program::sites()[site].operation));
     let cause = match request {
@@ -123,10 +117,10 @@ pub fn out_of_memory(request: Option<usize>, limit: usize) -> ! {
         "out of memory: {cause} the heap limit of {}; SCHIST_HEAP_LIMIT sets it",
         size(limit)
     );
-    die(&message, stack::backtrace())
+    die(&message, backtrace::sites())
 }
 
-pub fn out_of_stack(limit: usize, sites: impl Iterator<Item = usize>) -> ! {
+fn out_of_stack(limit: usize, sites: impl Iterator<Item = usize>) -> ! {
     die(
         &format!(
             "stack overflow: recursion has outgrown the stack limit of {}; SCHIST_STACK_LIMIT sets it",
@@ -145,7 +139,34 @@ fn size(bytes: usize) -> String {
 }
 
 /// Refuses to start.
-pub fn bad_setting(message: &str) -> ! {
+fn bad_setting(message: &str) -> ! {
     complain(&format!("error: {message}\n"));
     std::process::exit(USAGE_STATUS)
+}
+
+fn exit_after(written: Result<(), String>, status: i32) -> ! {
+    leave(status, written.and(ports::flush_all()))
+}
+
+/// Exits with `status`, unless output was lost.
+fn leave(status: i32, flushed: Result<(), String>) -> ! {
+    if program::tables().reports_statistics != 0 {
+        report_statistics();
+    }
+    if let Err(cause) = flushed {
+        complain(&format!("error: {cause}\n"));
+        std::process::exit(UNCAUGHT_ERROR_STATUS);
+    }
+    std::process::exit(status)
+}
+
+fn report_statistics() {
+    for (counter, count) in Counter::ALL.iter().zip(COUNTERS.iter()) {
+        complain(&format!(
+            "{}: {}\n",
+            counter.phrase(),
+            count.get().as_fixnum().unwrap_or_default()
+        ));
+    }
+    complain(&format!("collections: {}\n", heap::collection_counts().0));
 }

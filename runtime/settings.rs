@@ -1,6 +1,6 @@
 //! The environment variables that an executable reads, and how much address space it reserves.
 
-use crate::report;
+use crate::fatal;
 
 const MEGABYTE: usize = 1 << 20;
 const GIGABYTE: usize = 1 << 30;
@@ -54,7 +54,7 @@ fn size(variable: &str) -> Option<usize> {
         .and_then(|(count, unit)| count.checked_mul(unit));
     let size = size.filter(|size| (64 << 10..=4096 * GIGABYTE).contains(size));
     size.or_else(|| {
-        report::bad_setting(&format!(
+        fatal::cannot_start(&format!(
             "{variable} is `{text}`; give a size from 64K to 4096G, such as 512M"
         ))
     })

@@ -1,8 +1,6 @@
 //! A Scheme value, and the kinds of it that need no memory.
 
-use crate::convert::FromValue;
-use crate::objects::{Object, Pair};
-use crate::shared::layout::{self, Kind, PAYLOAD_SHIFT, TAG_BITS, TAG_MASK};
+use crate::shared::layout::{self, PAYLOAD_SHIFT, TAG_BITS, TAG_MASK};
 
 /// A tagged word. `==` is Scheme's `eq?`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,34 +65,6 @@ impl Value {
             None
         }
     }
-
-    pub fn flonum(number: f64) -> Self {
-        layout::self_tag(number).map_or_else(
-            || Object::with_words(Kind::Flonum, &[number.to_bits()]).into(),
-            Self,
-        )
-    }
-
-    pub fn as_flonum(self) -> Option<f64> {
-        if self.tag() == layout::FLONUM_TAG {
-            return Some(layout::self_untag(self.0));
-        }
-        Object::of_kind(self, Kind::Flonum).map(|boxed| f64::from_bits(boxed.words()[0]))
-    }
-
-    /// This value as a `T`, if it is one: `value.to::<Pair>()`.
-    pub fn to<T: FromValue>(self) -> Option<T> {
-        T::from_value(self)
-    }
-
-    pub fn list(items: impl DoubleEndedIterator<Item = Self>) -> Self {
-        items.rfold(Self::NULL, |rest, item| Pair::new(item, rest).into())
-    }
-
-    /// The cars along a chain of pairs. It does not end if the chain is a cycle.
-    pub fn items(self) -> impl Iterator<Item = Self> {
-        std::iter::successors(self.to::<Pair>(), |pair| pair.cdr().to()).map(Pair::car)
-    }
 }
 
 impl From<bool> for Value {
@@ -119,12 +89,6 @@ impl From<usize> for Value {
 impl From<u8> for Value {
     fn from(byte: u8) -> Self {
         Self::fixnum(byte.into())
-    }
-}
-
-impl From<f64> for Value {
-    fn from(number: f64) -> Self {
-        Self::flonum(number)
     }
 }
 

@@ -6,9 +6,10 @@
 use super::compactor::{self, Marker};
 use super::copier::Copier;
 use super::large::LargeObjects;
-use super::region::{HUGE_PAGE, Region};
-use super::{LIMIT, NEXT, YOUNG, remembered};
+use super::young::{LIMIT, NEXT, YOUNG};
+use super::{remembered, weak};
 use crate::global::ROOTS;
+use crate::region::{HUGE_PAGE, Region};
 use crate::settings::Settings;
 use crate::value::Value;
 use crate::{program, stack};
@@ -32,6 +33,7 @@ pub struct Collector {
     nursery_bytes: usize,
     /// The size of the old generation that calls for a major collection.
     major_threshold: usize,
+    pub is_major_requested: bool,
     pub limit: usize,
     stress: bool,
     pub collections: usize,
@@ -51,6 +53,7 @@ impl Collector {
             large: LargeObjects::new(),
             nursery_bytes: SMALLEST_NURSERY,
             major_threshold: LEAST_GROWTH.min(settings.heap_limit),
+            is_major_requested: false,
             limit: settings.heap_limit,
             stress: settings.stress,
             collections: 0,
@@ -65,7 +68,7 @@ impl Collector {
     }
 
     pub fn major_is_due(&self) -> bool {
-        self.old_bytes() > self.major_threshold
+        self.is_major_requested || self.old_bytes() > self.major_threshold
     }
 
     fn empty_nursery(&self) {
@@ -111,7 +114,11 @@ impl Collector {
         unsafe {
             remembered::drain(|slots| copier.trace_all(slots));
             each_root(extra, false, |root| copier.trace(root));
-            self.old_next = copier.finish();
+            copier.scan();
+            weak::condemn(|object| !copier.has_reached(object));
+            weak::each_slot(|slot| copier.trace(slot));
+            copier.scan();
+            self.old_next = copier.end();
             if self.stress {
                 (young.start as *mut u8).write_bytes(POISON, allocated);
             }
@@ -145,7 +152,10 @@ impl Collector {
         unsafe {
             each_root(extra, true, |root| marker.mark_from(*root));
             compactor::slots(data_start..data_end).for_each(|slot| marker.mark_from(*slot));
+            weak::condemn(|object| !marker.has_reached(object));
+            weak::each_slot(|slot| marker.mark_from(*slot));
             let compactor = marker.finish();
+            weak::each_slot(|slot| *slot = compactor.moved(*slot));
             each_root(extra, true, |root| *root = compactor.moved(*root));
             compactor::slots(data_start..data_end).for_each(|slot| *slot = compactor.moved(*slot));
             self.old_next = compactor.slide();
@@ -155,6 +165,7 @@ impl Collector {
         }
         self.large.sweep();
         self.major_collections += 1;
+        self.is_major_requested = false;
         // Growing in step with the work just done keeps the cost of major collections linear in
         // allocation. If that work freed little, the heap is being built up, so wait longer.
         let live = self.old_bytes();

@@ -4,8 +4,8 @@
 //! an object's new address is the number of bits set before it, and it needs no forwarding pointer.
 
 use super::large;
-use super::region::Region;
 use super::sizes::{self, WORD};
+use crate::region::Region;
 use crate::shared::layout::{self, Kind, TAG_MASK};
 use std::ops::Range;
 
@@ -110,6 +110,23 @@ impl Marker {
             };
             (tag != layout::OBJECT_TAG || !Kind::is_raw(*(start as *const i64)))
                 .then_some(start..end)
+        }
+    }
+
+    /// Whether the value `word` is sure to survive this collection.
+    ///
+    /// # Safety
+    /// `word` must be a value.
+    pub unsafe fn has_reached(&self, word: i64) -> bool {
+        let start = (word & !TAG_MASK) as usize;
+        if !layout::is_pointer(word) || start <= self.static_end {
+            true
+        } else if self.old.contains(start) {
+            let bit = (start - self.old.start) / WORD;
+            self.marks[bit / BITS] >> (bit % BITS) & 1 == 1
+        } else {
+            // SAFETY: a pointer outside the executable and the old space is to a large object.
+            unsafe { large::is_marked(start) }
         }
     }
 

@@ -2,8 +2,8 @@
 //!
 //! This is Cheney's algorithm, which uses the copies as its work list.
 
-use super::region::Region;
 use super::sizes::{self, WORD};
+use crate::region::Region;
 use crate::shared::layout::{self, FORWARDED_BYTE, Kind, PAYLOAD_SHIFT, TAG_MASK};
 use std::ops::Range;
 
@@ -82,14 +82,14 @@ impl Copier {
             .for_each(|slot| unsafe { self.trace(slot as *mut i64) });
     }
 
-    /// Copies everything that the roots traced so far lead to, and gives the end of the copies.
+    /// Copies everything that the roots traced so far lead to.
     ///
     /// # Safety
     /// As for [`Self::trace`].
     #[inline(never)]
-    pub unsafe fn finish(self) -> usize {
+    pub unsafe fn scan(&mut self) {
         // A local copy stays in registers.
-        let mut this = Self { ..self };
+        let mut this = Self { ..*self };
         while this.unscanned < this.next {
             let slot = this.unscanned as *mut i64;
             // SAFETY: the word is part of a copied object, so it is a raw header or a value.
@@ -102,6 +102,21 @@ impl Copier {
                 }
             }
         }
-        this.next
+        *self = this;
+    }
+
+    /// Whether the value `word` is sure to survive this collection.
+    ///
+    /// # Safety
+    /// `word` must be a value that has not been traced.
+    pub unsafe fn has_reached(&self, word: i64) -> bool {
+        let is_young = self.young.contains(word as usize) && layout::is_pointer(word);
+        // SAFETY: the word points to an object, whose first word says whether it has moved.
+        !is_young || unsafe { *((word & !TAG_MASK) as *const i64) } & 0xFF == FORWARDED_BYTE
+    }
+
+    /// The end of the copies.
+    pub fn end(&self) -> usize {
+        self.next
     }
 }

@@ -78,6 +78,13 @@ pub unsafe fn mark(address: usize) -> Option<usize> {
     (!std::mem::replace(&mut prefix.marked, true)).then_some(prefix.bytes)
 }
 
+/// # Safety
+/// `address` must be that of a large object.
+pub unsafe fn is_marked(address: usize) -> bool {
+    // SAFETY: a prefix lies before the object.
+    unsafe { (*(address as *const Prefix).sub(1)).marked }
+}
+
 /// Has `malloc` keep freed blocks for the next large object: fresh pages cost a fault each.
 pub fn reuse_freed_blocks() {
     const MOST: i32 = 32 << 20;

@@ -9,32 +9,26 @@ mod collector;
 mod compactor;
 mod copier;
 mod large;
-pub mod region;
 mod remembered;
 mod sizes;
+pub mod weak;
+mod young;
 
-use crate::global::{Borrowed, Global, borrowed, global};
-use crate::report;
+use crate::fatal::{self, Ending};
+use crate::global::{Borrowed, borrowed};
+use crate::region::{self, Region};
 use crate::settings::Settings;
 use crate::shared::layout::MOST_ARGUMENTS;
 use crate::value::Value;
 use collector::Collector;
 pub use large::THRESHOLD as LARGE_OBJECT_BYTES;
-use region::Region;
 use std::cell::{Cell, RefMut};
+pub use young::is_young;
+use young::{NEXT, YOUNG, request_collection};
 
 /// The end of the young space is kept for compiled code, whose largest allocation is a rest list.
 const RESERVE: usize = MOST_ARGUMENTS * 2 * size_of::<Value>() + (8 << 20);
 
-/// Compiled code keeps this in a register, and stores it here while Rust runs.
-#[unsafe(export_name = "schist_heap_next")]
-static NEXT: Global<usize> = global(0);
-/// The end of the nursery, or zero to ask for a collection. It is not the user's
-/// `SCHIST_HEAP_LIMIT`.
-#[unsafe(export_name = "schist_nursery_end")]
-static LIMIT: Global<usize> = global(0);
-#[unsafe(export_name = "schist_young")]
-static YOUNG: Global<Region> = global(Region::EMPTY);
 static COLLECTOR: Borrowed<Option<Collector>> = borrowed(None);
 
 fn collector() -> RefMut<'static, Collector> {
@@ -73,7 +67,8 @@ pub fn allocate(bytes: usize) -> usize {
 pub fn allocate_young(bytes: usize) -> usize {
     let address = NEXT.get();
     if address + bytes + RESERVE > YOUNG.get().end() {
-        report::out_of_memory(Some(bytes), collector().limit);
+        let limit = collector().limit;
+        out_of_memory(Some(bytes), limit);
     }
     NEXT.set(address + bytes);
     address
@@ -92,21 +87,18 @@ fn allocate_large(bytes: usize) -> usize {
     }
     let limit = collector.limit;
     drop(collector);
-    address.unwrap_or_else(|| report::out_of_memory(Some(bytes), limit))
+    address.unwrap_or_else(|| out_of_memory(Some(bytes), limit))
 }
 
-fn request_collection() {
-    LIMIT.set(0);
+#[cold]
+fn out_of_memory(request: Option<usize>, limit: usize) -> ! {
+    fatal::end(Ending::HeapLimit { request, limit })
 }
 
-fn is_collection_requested() -> bool {
-    LIMIT.get() == 0
-}
-
-/// Whether `value` points to an object that the next collection will move.
-#[inline]
-pub fn is_young(value: Value) -> bool {
-    YOUNG.get().contains(value.address()) && value.is_pointer()
+/// Has a major collection follow the service that is running, so that every dead object is found.
+pub fn request_major_collection() {
+    collector().is_major_requested = true;
+    request_collection();
 }
 
 /// The write barrier: call it after a store to `slot`.
@@ -140,6 +132,7 @@ pub unsafe fn collect(extra: &[Cell<Value>]) {
     // SAFETY: passed on from the caller.
     if unsafe { collector().collect(extra) }.is_err() {
         let limit = collector().limit;
-        report::out_of_memory(None, limit);
+        out_of_memory(None, limit);
     }
+    weak::finalize();
 }

@@ -2,6 +2,7 @@
 //!
 //! The write barrier in `routines/services.s` appends to the same log.
 
+use super::young;
 use crate::global::{Borrowed, Global, borrowed, global};
 use std::ops::Range;
 
@@ -45,7 +46,7 @@ pub fn add_run(slots: Range<usize>) {
     let mut runs = RUNS.borrow_mut();
     runs.push(slots);
     if runs.len() >= FIRST_CAPACITY {
-        super::request_collection();
+        young::request_collection();
     }
 }
 
@@ -55,14 +56,14 @@ pub fn add_run(slots: Range<usize>) {
 extern "C" fn make_room() {
     let mut log = LOG.borrow_mut();
     let capacity = log.len();
-    if super::is_collection_requested() {
+    if young::is_collection_requested() {
         log.sort_unstable();
         log.dedup();
     }
     let used = log.len();
     log.resize(capacity.max(2 * used), 0);
     resume_at(&mut log, used);
-    super::request_collection();
+    young::request_collection();
 }
 
 /// Empties the set, passing on each run of slots in it.

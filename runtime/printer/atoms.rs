@@ -1,16 +1,23 @@
 //! Spells the values that have no other values inside them.
 
-use super::Style;
 use crate::objects::{Bytes, Object, Procedure, Text};
 use crate::ports::{Flags, Port};
+use crate::program;
 use crate::shared::layout::{Kind, VALUES_BYTE};
 use crate::shared::lexical;
 use crate::shared::number::Number;
 use crate::symbols::Symbol;
 use crate::value::Value;
-use crate::{program, routines};
 use std::cell::Cell;
 use std::fmt::{Display, Write};
+
+/// Which of R7RS's procedures to print like.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    Display,
+    Write,
+    WriteShared,
+}
 
 /// Adds `atom` to `out`. The caller will cut off whatever follows the first `longest` characters.
 pub fn spell(atom: Value, style: Style, longest: usize, out: &mut String) {
@@ -92,7 +99,8 @@ fn spell_bytes(bytes: Bytes, longest: usize, out: &mut String) {
 
 fn spell_procedure(procedure: Procedure, out: &mut String) {
     // A `case-lambda` goes by the name of its clauses.
-    let named = routines::clauses(procedure)
+    let named = procedure
+        .clauses()
         .and_then(|clauses| clauses.first().copied())
         .unwrap_or(procedure);
     match program::string(named.header().name) {

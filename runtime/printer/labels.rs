@@ -1,6 +1,6 @@
 //! Decides which containers get a datum label, as in `#0=(a . #0#)`.
 
-use super::parts;
+use super::parts::parts;
 use crate::identity::IdentityMap;
 use crate::objects::Slots;
 use crate::value::Value;

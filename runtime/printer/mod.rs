@@ -5,29 +5,24 @@
 
 mod atoms;
 mod labels;
+mod parts;
 
+pub use atoms::Style;
 pub use labels::has_cycle;
 
-use crate::failure::ErrorObject;
+use crate::error_object::ErrorObject;
 use crate::global::{Borrowed, borrowed};
-use crate::objects::{Object, Pair, Record, Slots, Vector};
+use crate::objects::{Pair, Record, Slots, Text, Vector};
 use crate::symbols::Symbol;
 use crate::value::Value;
 use labels::Labels;
+use parts::parts;
 use std::io;
 
 /// About how many bytes of a value an error message shows.
 const BRIEF_BYTES: usize = 200;
 /// Text is passed on when this much has gathered.
 const BATCH_BYTES: usize = 4096;
-
-/// Which of R7RS's procedures to print like.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Style {
-    Display,
-    Write,
-    WriteShared,
-}
 
 /// Prints `value`, passing the text to `emit` in batches.
 pub fn print(
@@ -84,21 +79,6 @@ pub fn brief(value: Value) -> String {
         .map(|(_, character)| character)
         .chain("...".chars())
         .collect()
-}
-
-/// The values that are printed inside `value`, if it is a container.
-#[inline]
-fn parts(value: Value) -> Option<Slots> {
-    let of_error = || {
-        value
-            .to::<ErrorObject>()
-            .and(value.to::<Object>())
-            .map(|error| error.fields().range(1..3))
-    };
-    (value.to().map(Pair::slots))
-        .or_else(|| value.to().map(Vector::slots))
-        .or_else(|| value.to().map(Record::printed_fields))
-        .or_else(of_error)
 }
 
 enum Task {
@@ -194,4 +174,21 @@ fn type_name(record: Record) -> &'static str {
     name.strip_prefix('<')
         .and_then(|name| name.strip_suffix('>'))
         .unwrap_or(name)
+}
+
+/// What was raised, in words.
+pub fn describe(object: Value) -> String {
+    const IRRITANTS_SHOWN: usize = 20;
+    let Some(error) = object.to::<ErrorObject>() else {
+        return brief(object);
+    };
+    let message = error
+        .message()
+        .to::<Text>()
+        .map_or_else(|| brief(error.message()), String::from);
+    error
+        .irritants()
+        .items()
+        .take(IRRITANTS_SHOWN)
+        .fold(message, |text, irritant| text + " " + &brief(irritant))
 }

@@ -1,7 +1,7 @@
 # Capturing frames, returning into them, and the marks on those that the collector has seen.
 
 # Moves the stack to the heap, and calls the procedure in rdi on those frames. The loop moves each frame
-# that has a recipe (see stack/continuations.rs), and leaves the rest to Rust at the first that has none.
+# that has a recipe (see continuations.rs), and leaves the rest to Rust at the first that has none.
 routine schist_call_with_frames
     lea r8, [rip + schist_roots + {FRAMES}]  # Where the next frame is linked in.
     lea r9, [rip + schist_recipes]

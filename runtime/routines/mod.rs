@@ -2,13 +2,12 @@
 //!
 //! The files are assembled as one; `services.s` states the calling convention.
 
+use crate::continuations;
 use crate::global::{Globals, zeros};
-use crate::heap;
-use crate::objects::{Procedure, Vector};
 use crate::shared::layout::{self, Kind, MOST_ARGUMENTS, Root};
 use crate::shared::tables::ProcedureHeader;
-use crate::stack::continuations;
 use crate::value::Value;
+use crate::{heap, stack};
 use std::cell::Cell;
 use std::mem::offset_of;
 
@@ -61,38 +60,29 @@ const fn frame_offset(index: usize) -> i64 {
 
 unsafe extern "C" {
     /// Runs `entry` on the Scheme stack.
-    pub fn schist_enter(entry: usize) -> !;
-    fn schist_underflow();
-    fn schist_barrier();
-    fn schist_case_lambda();
+    fn schist_enter(entry: usize) -> !;
 }
 
 /// The arguments of the call being made, by position. Those in registers have unused places.
 #[unsafe(export_name = "schist_arguments")]
 static ARGUMENTS: Globals<Value, MOST_ARGUMENTS> = zeros();
 
-pub fn underflow_address() -> usize {
-    schist_underflow as *const () as usize
-}
-
-pub fn barrier_address() -> usize {
-    schist_barrier as *const () as usize
-}
-
-/// A procedure that runs the first of `clauses` to accept its argument count.
-pub fn case_lambda(clauses: Vector) -> Procedure {
-    // SAFETY: the routine has a header, which gives it one free variable.
-    unsafe { Procedure::new(schist_case_lambda as *const () as usize, clauses.into()) }
-}
-
-/// The clauses of a procedure made by [`case_lambda`].
-pub fn clauses(procedure: Procedure) -> Option<Vec<Procedure>> {
-    // Any other procedure takes at least its closure.
-    let is_case_lambda = procedure.header().least_arguments == 0;
-    let clauses = is_case_lambda
-        .then(|| procedure.free_variables().get(0))?
-        .to::<Vector>()?;
-    clauses.slots().iter().map(Value::to).collect()
+/// Leaves the system's stack for good, and runs `entry`.
+///
+/// # Safety
+/// The heap and the stack must be ready, and `entry` must be compiled code.
+pub unsafe fn enter(entry: usize) -> ! {
+    // SAFETY: nothing returns to the old stack, and the routine takes the new one as Rust's.
+    unsafe {
+        std::arch::asm!(
+            "mov rsp, {stack}",
+            "jmp {enter}",
+            stack = in(reg) stack::RUST_STACK.get(),
+            enter = sym schist_enter,
+            in("rdi") entry,
+            options(noreturn),
+        )
+    }
 }
 
 /// Collects after a service or at a heap check, keeping `result`.

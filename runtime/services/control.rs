@@ -1,10 +1,11 @@
 //! Raising, error objects, and the pieces that procedures and tables are built from.
 
-use crate::failure::{Class, ErrorObject, Failure, Fallible};
+use crate::error_object::ErrorObject;
+use crate::failure::{Class, Failure, Fallible};
 use crate::objects::{Procedure, Text, Vector};
 use crate::symbols::Symbol;
 use crate::value::Value;
-use crate::{heap, report, routines};
+use crate::{heap, printer};
 use std::convert::Infallible;
 
 /// `(raise object)`
@@ -27,7 +28,7 @@ pub fn raise_expected(who: Symbol, phrase: Text, object: Value) -> Fallible<Infa
 pub fn handler_returned(object: Value) -> Fallible<Infallible> {
     let message = format!(
         "the handler returned from a raise that cannot continue: {}",
-        report::describe(object)
+        printer::describe(object)
     );
     raise_error(message.into(), Value::NULL)
 }
@@ -63,7 +64,7 @@ pub fn error_object_irritants(error: ErrorObject) -> Value {
 
 /// `(make-case-lambda clauses)`: joins a vector of procedures into one.
 pub fn make_case_lambda(clauses: Vector) -> Procedure {
-    routines::case_lambda(clauses)
+    Procedure::case_lambda(clauses)
 }
 
 /// `(parameter-count procedure)`: how many arguments it needs. For a `case-lambda` it is zero.

@@ -3,10 +3,11 @@
 //! Rust runs on the C stack, so only compiled code can touch the guard. The handler therefore
 //! never interrupts the runtime or the C library, and may call them freely.
 
-use super::BASE;
+use super::frames::BASE;
+use crate::fatal::{self, Ending};
 use crate::global::{Global, global};
-use crate::heap::region::Region;
-use crate::{program, report};
+use crate::program;
+use crate::region::Region;
 
 const HANDLER_STACK_BYTES: usize = 256 << 10;
 
@@ -46,7 +47,7 @@ pub(super) fn forbid(region: Region) {
 
 fn stop_if(failed: bool) {
     if failed {
-        report::bad_setting(&format!(
+        fatal::cannot_start(&format!(
             "cannot guard the stack: {}",
             std::io::Error::last_os_error()
         ));
@@ -66,6 +67,9 @@ extern "C" fn on_fault(_signal: i32, info: *mut libc::siginfo_t, _context: *mut 
             words.filter_map(|address| program::site_index(unsafe { *(address as *const usize) }));
         let mut sites: Vec<usize> = sites.collect();
         sites.dedup();
-        report::out_of_stack(STACK_LIMIT.get(), sites.into_iter());
+        fatal::end(Ending::StackLimit {
+            limit: STACK_LIMIT.get(),
+            sites,
+        });
     }
 }

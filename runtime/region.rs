@@ -1,6 +1,6 @@
 //! Reserved address space, which costs memory only where it is touched.
 
-use crate::report;
+use crate::fatal;
 
 /// The size of a huge page. Regions start on one, so that the kernel can use them.
 pub const HUGE_PAGE: usize = 2 << 20;
@@ -26,7 +26,7 @@ impl Region {
         let start =
             unsafe { libc::mmap(std::ptr::null_mut(), size + HUGE_PAGE, access, flags, -1, 0) };
         if start == libc::MAP_FAILED {
-            report::bad_setting(&format!(
+            fatal::cannot_start(&format!(
                 "cannot reserve {} MB for the {purpose}; lower SCHIST_HEAP_LIMIT or SCHIST_STACK_LIMIT",
                 size >> 20
             ));

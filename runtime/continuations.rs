@@ -5,12 +5,13 @@
 //! continuations share it (after Hieb, Dybvig and Bruggeman). Returning from the empty stack brings
 //! one back, which `schist_underflow` does by itself unless the frame holds raw floats.
 
-use super::{BARRIERS_BASE, BARRIERS_NEXT, BASE, Frame, POINTER, frames, layouts};
+use crate::fatal::{self, Ending};
 use crate::global::{Globals, root, unshared};
+use crate::heap;
 use crate::objects::{Slots, Vector};
 use crate::shared::layout::{Root, VECTOR_TAG};
+use crate::stack::{BARRIERS_BASE, BARRIERS_NEXT, BASE, Frame, POINTER, frames, layouts};
 use crate::value::Value;
-use crate::{heap, start};
 use std::cell::Cell;
 
 pub const BENEATH: usize = 0;
@@ -105,7 +106,7 @@ unsafe extern "C" fn capture(mut link: *mut Value) {
 #[unsafe(export_name = "schist_reinstate_frame")]
 extern "C" fn reinstate(result: Value) -> Value {
     let Some(captured) = root(Root::Frames).get().to().map(Vector::slots) else {
-        start::finish(result)
+        fatal::end(Ending::Returned(result))
     };
     let layout = layout_of(captured);
     let frame = Frame {
@@ -117,11 +118,9 @@ extern "C" fn reinstate(result: Value) -> Value {
     // SAFETY: the frame was on this stack before, so it fits; its map gives each slot's type.
     unsafe {
         frame.top.write(layout.return_address);
-        layout
-            .map
-            .values
-            .iter()
-            .for_each(|&slot| frame.slot(slot).cast::<Value>().write(contents(slot)));
+        for &slot in layout.map.values {
+            frame.slot(slot).cast::<Value>().write(contents(slot));
+        }
         for &slot in layout.map.floats {
             frame
                 .slot(slot)

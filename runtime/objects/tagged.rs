@@ -1,0 +1,151 @@
+//! The objects that have a tag of their own: pairs, vectors, procedures and records.
+
+use super::memory::{Slots, WORD, allocate, cells, first_word, handle};
+use crate::shared::layout;
+use crate::shared::tables::{ProcedureHeader, Type};
+use crate::value::Value;
+
+handle!(Pair, Type::Pair.phrase(), |value| value.tag()
+    == layout::PAIR_TAG);
+handle!(Vector, Type::Vector.phrase(), |value| value.tag()
+    == layout::VECTOR_TAG);
+handle!(Procedure, Type::Procedure.phrase(), |value| value.tag()
+    == layout::PROCEDURE_TAG);
+handle!(Record, Type::Record.phrase(), |value| value.tag()
+    == layout::RECORD_TAG);
+
+impl Value {
+    pub fn list(items: impl DoubleEndedIterator<Item = Self>) -> Self {
+        items.rfold(Self::NULL, |rest, item| Pair::new(item, rest).into())
+    }
+
+    /// The cars along a chain of pairs. It does not end if the chain is a cycle.
+    pub fn items(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(self.to::<Pair>(), |pair| pair.cdr().to()).map(Pair::car)
+    }
+}
+
+impl Pair {
+    pub fn new(car: Value, cdr: Value) -> Self {
+        let pair = allocate(layout::PAIR_TAG, car.word(), WORD);
+        cells(pair, 1, 1)[0].set(cdr);
+        Self(pair)
+    }
+
+    /// The car, then the cdr.
+    pub fn slots(self) -> Slots {
+        Slots(cells(self.0, 0, 2))
+    }
+
+    pub fn car(self) -> Value {
+        self.slots().get(0)
+    }
+
+    pub fn cdr(self) -> Value {
+        self.slots().get(1)
+    }
+}
+
+impl Vector {
+    pub fn new(length: usize, fill: Value) -> Self {
+        let vector = Self(allocate(
+            layout::VECTOR_TAG,
+            Value::from(length).word(),
+            length.saturating_mul(WORD),
+        ));
+        vector.slots().fill(fill);
+        vector
+    }
+
+    /// A new vector of `parts`, one after another.
+    pub fn join(parts: &[Slots]) -> Self {
+        let length: usize = parts.iter().map(|part| part.len()).sum();
+        let vector = Self(allocate(
+            layout::VECTOR_TAG,
+            Value::from(length).word(),
+            length * WORD,
+        ));
+        let mut start = 0;
+        for &part in parts {
+            vector
+                .slots()
+                .range(start..start + part.len())
+                .copy_from(part);
+            start += part.len();
+        }
+        vector
+    }
+
+    pub fn slots(self) -> Slots {
+        Slots(cells(
+            self.0,
+            1,
+            (first_word(self.0) >> layout::TAG_BITS) as usize,
+        ))
+    }
+}
+
+impl Procedure {
+    /// A procedure that runs the first of `clauses` to accept its argument count.
+    pub fn case_lambda(clauses: Vector) -> Self {
+        unsafe extern "C" {
+            /// In `routines/calls.s`. Its header gives it one free variable.
+            fn schist_case_lambda();
+        }
+        let code = schist_case_lambda as *const () as i64;
+        let closure = allocate(layout::PROCEDURE_TAG, code, WORD);
+        cells(closure, 1, 1)[0].set(clauses.0);
+        Self(closure)
+    }
+
+    /// The clauses of a procedure made by [`Self::case_lambda`].
+    pub fn clauses(self) -> Option<Vec<Self>> {
+        // Any other procedure takes at least its closure.
+        if self.header().least_arguments != 0 {
+            return None;
+        }
+        let clauses = self.free_variables().get(0).to::<Vector>()?;
+        clauses.slots().iter().map(Value::to).collect()
+    }
+
+    pub fn header(self) -> &'static ProcedureHeader {
+        // SAFETY: a header lies before every entry that a closure can hold.
+        unsafe { &*(first_word(self.0) as *const ProcedureHeader).sub(1) }
+    }
+
+    pub fn free_variables(self) -> Slots {
+        Slots(cells(
+            self.0,
+            1,
+            self.header().closure_bytes as usize / WORD - 1,
+        ))
+    }
+}
+
+impl Record {
+    fn record_type(self) -> Slots {
+        Vector(cells(self.0, 0, 1)[0].get()).slots()
+    }
+
+    /// A symbol.
+    pub fn type_name(self) -> Value {
+        self.record_type().get(layout::RECORD_TYPE_NAME)
+    }
+
+    pub fn fields(self) -> Slots {
+        Slots(cells(
+            self.0,
+            1,
+            self.record_type().get(layout::RECORD_TYPE_SIZE).word() as usize / WORD,
+        ))
+    }
+
+    pub fn printed_fields(self) -> Slots {
+        let is_opaque = self.record_type().len() > layout::RECORD_TYPE_OPAQUE;
+        if is_opaque {
+            self.fields().range(0..0)
+        } else {
+            self.fields()
+        }
+    }
+}
