@@ -6,6 +6,8 @@ use crate::support::{Outcome, has_in_order, same};
 tests![
     gdb_breaks_and_steps,
     gdb_unwinds_from_an_error_past_barriers,
+    gdb_sees_as_much_with_clang,
+    gdb_finds_sources_from_another_folder,
     symbols_are_scheme_names,
     names_stay_text
 ];
@@ -24,19 +26,45 @@ const PROGRAM: &str = "\
 (display (list->tree 300))
 ";
 
-fn debug(folder: &Folder, level: &str, commands: &str) -> String {
+fn debug(folder: &Folder, compiler: &str, level: &str, commands: &str) -> String {
     folder.write("tree.scm", PROGRAM);
     folder.write("commands", commands);
     folder
         .run(&format!(
-            "schist -g {level} tree.scm 2>&1 && gdb -nx -batch -x commands ./tree 2>&1"
+            "{compiler} -g {level} tree.scm 2>&1 && gdb -nx -batch -x commands ./tree 2>&1"
         ))
         .stdout
 }
 
 fn gdb_breaks_and_steps(folder: &Folder) -> Outcome {
+    breaks_and_steps(folder, "schist")
+}
+
+fn gdb_unwinds_from_an_error_past_barriers(folder: &Folder) -> Outcome {
+    unwinds(folder, "schist")
+}
+
+fn gdb_sees_as_much_with_clang(folder: &Folder) -> Outcome {
+    breaks_and_steps(folder, "CC=clang schist")?;
+    unwinds(folder, "CC=clang schist")
+}
+
+fn gdb_finds_sources_from_another_folder(folder: &Folder) -> Outcome {
+    folder.write(
+        "main.scm",
+        "(include \"part.scm\")\n(for-each show '(1 2))\n",
+    );
+    folder.write("part.scm", "(define (show x)\n  (display x))\n");
+    let line = "mkdir away && schist -g -O0 main.scm -o away/main && cd away && \
+        gdb -nx -batch -ex 'break show' -ex run -ex 'list main.scm:2,2' ./main 2>&1";
+    let expected = ["show () at part.scm:", "2\t(for-each show"];
+    has_in_order(&folder.run(line).stdout, &expected)
+}
+
+fn breaks_and_steps(folder: &Folder, compiler: &str) -> Outcome {
     let session = debug(
         folder,
+        compiler,
         "-O1",
         "break tree.scm:6\nrun\nbacktrace\nstep\nnext\n",
     );
@@ -49,9 +77,14 @@ fn gdb_breaks_and_steps(folder: &Folder) -> Outcome {
     has_in_order(&session, &expected)
 }
 
-fn gdb_unwinds_from_an_error_past_barriers(folder: &Folder) -> Outcome {
+fn unwinds(folder: &Folder, compiler: &str) -> Outcome {
     for level in ["-O0", "-O2"] {
-        let session = debug(folder, level, "catch syscall exit_group\nrun\nbacktrace\n");
+        let session = debug(
+            folder,
+            compiler,
+            level,
+            "catch syscall exit_group\nrun\nbacktrace\n",
+        );
         let frames = [
             "list->tree () at tree.scm:3",
             "schist_return_barrier",

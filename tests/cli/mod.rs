@@ -26,6 +26,16 @@ macro_rules! tests {
 }
 use tests;
 
+/// A test that has one of these words in its name is skipped unless the tool is installed.
+const TOOLS: [(&str, &str); 3] = [("gdb", "gdb"), ("clang", "clang"), ("musl_gcc", "musl-gcc")];
+
+fn lacks_tool(test: &str) -> bool {
+    let is_absent = |tool| Command::new(tool).arg("--version").output().is_err();
+    TOOLS
+        .iter()
+        .any(|(word, tool)| test.contains(word) && is_absent(tool))
+}
+
 pub fn trials() -> Vec<Trial> {
     let tests = [
         building::TESTS,
@@ -36,12 +46,10 @@ pub fn trials() -> Vec<Trial> {
         streams::TESTS,
     ];
     let trial = |(name, test): Test| {
-        let lacks_gdb =
-            name.starts_with("gdb") && Command::new("gdb").arg("--version").output().is_err();
         Trial::test(format!("cli {name}"), move || {
             test(&Folder(tempfile::tempdir()?))
         })
-        .with_ignored_flag(lacks_gdb)
+        .with_ignored_flag(lacks_tool(name))
     };
     tests.concat().into_iter().map(trial).collect()
 }

@@ -48,7 +48,7 @@ impl Generator<'_> {
             self.instructions(&block.instructions, &HashSet::default(), &mut out_of_line);
             next += 1;
         }
-        self.end_frame();
+        self.end_frame(procedure, &shown, &symbol);
         self.end_function(&shown, &symbol);
     }
 

@@ -1,7 +1,9 @@
 //! What `-g` adds: each instruction's source line, and how to find each frame's caller.
 //!
-//! The assembler turns `.loc` and `.cfi` directives into DWARF.
+//! The assembler turns `.loc` and `.cfi` directives into DWARF. The unit that lists the procedures,
+//! and the rules for the runtime's routines, have no directives and are written out.
 
+use super::tables::quoted;
 use super::{Generator, put};
 use crate::language::framed::{Instruction, Machine, Operand, Procedure};
 use crate::language::prelude::*;
@@ -16,6 +18,10 @@ pub struct Debug {
     /// How many bytes the stack pointer is below where it was on entry.
     depth: i64,
     depths: HashMap<Label, i64>,
+    /// The first file to be declared, which gives the unit its name.
+    first_file: Option<String>,
+    /// The name and first label of each procedure that has lines. They lie together, in this order.
+    procedures: Vec<(String, String)>,
 }
 
 impl Generator<'_> {
@@ -24,13 +30,37 @@ impl Generator<'_> {
         (debug.line, debug.depth) = (None, 0);
         debug.depths.clear();
         find_depths(&procedure.instructions, 0, &mut debug.depths);
+        if debug.procedures.is_empty() && !procedure.span.stays_in_library() {
+            put!(self.text, ".Lcode_start:");
+        }
         put!(self.text, "    .cfi_startproc");
         self.locate(procedure.span);
     }
 
-    pub(super) fn end_frame(&mut self) {
-        if self.debug.is_some() {
-            put!(self.text, "    .cfi_endproc");
+    pub(super) fn end_frame(&mut self, procedure: &Procedure, shown: &str, start: &str) {
+        let Some(debug) = &mut self.debug else { return };
+        put!(self.text, "    .cfi_endproc");
+        if !procedure.span.stays_in_library() {
+            put!(self.text, ".Lcode_end{}:", debug.procedures.len());
+            debug.procedures.push((shown.to_owned(), start.to_owned()));
+        }
+    }
+
+    pub(super) fn debug_sections(&mut self) {
+        let Some(debug) = &self.debug else { return };
+        put!(self.text, "\n{}", include_str!("unwinding.s").trim_end());
+        if let Some(file) = &debug.first_file
+            && let Some(last) = debug.procedures.len().checked_sub(1)
+        {
+            put!(self.text, "\n{}", include_str!("compile_unit.s").trim_end());
+            put!(self.text, "    .asciz \"{}\", \"{file}\"", working_folder());
+            put!(self.text, "    .quad .Lcode_start, .Lcode_end{last}");
+            for (index, (name, start)) in debug.procedures.iter().enumerate() {
+                put!(self.text, "    .byte .Lprocedure_entry");
+                put!(self.text, "    .asciz \"{}\"", quoted(name));
+                put!(self.text, "    .quad {start}, .Lcode_end{index}");
+            }
+            put!(self.text, "    .byte 0\n.Lunit_end:");
         }
     }
 
@@ -41,35 +71,28 @@ impl Generator<'_> {
         while span.is_library() && span.inlining != 0 {
             span = self.sources.inlining(span.inlining).call;
         }
-        let Some(at) = self.sources.position(span).filter(|_| !span.is_library()) else {
+        if span.is_library() {
+            return;
+        }
+        let Some(at) = self.sources.position(span) else {
             return;
         };
         let (index, is_new) = debug.files.insert_full(at.file.start);
+        let file = index + 1;
         if is_new {
-            put!(
-                self.text,
-                "    .file {} \"{}\"",
-                index + 1,
-                super::tables::quoted(&at.file.name)
-            );
+            let name = quoted(&at.file.name);
+            put!(self.text, "    .file {file} \"{name}\"");
+            debug.first_file.get_or_insert(name);
         }
         if debug.line.replace((index, at.line)) != Some((index, at.line)) {
-            put!(
-                self.text,
-                "    .loc {} {} {}",
-                index + 1,
-                at.line,
-                at.column
-            );
+            put!(self.text, "    .loc {file} {} {}", at.line, at.column);
         }
     }
 
     /// The code at `label` has the depth of the jumps to it, not that of the code above it.
     pub(super) fn follow_label(&mut self, label: Label) {
-        if let Some(&depth) = self
-            .debug
-            .as_ref()
-            .and_then(|debug| debug.depths.get(&label))
+        if let Some(debug) = &self.debug
+            && let Some(&depth) = debug.depths.get(&label)
         {
             self.set_depth(depth);
         }
@@ -82,18 +105,27 @@ impl Generator<'_> {
     }
 
     fn set_depth(&mut self, depth: i64) {
-        if self
-            .debug
-            .as_mut()
-            .is_some_and(|debug| std::mem::replace(&mut debug.depth, depth) != depth)
+        if let Some(debug) = &mut self.debug
+            && debug.depth != depth
         {
-            put!(
-                self.text,
-                "    .cfi_def_cfa_offset {}",
-                depth.saturating_add(WORD)
-            );
+            debug.depth = depth;
+            let frame = depth.saturating_add(WORD);
+            put!(self.text, "    .cfi_def_cfa_offset {frame}");
         }
     }
+}
+
+/// Where the paths of source files start from, as it goes between the assembler's quotes.
+fn working_folder() -> String {
+    let folder = std::env::current_dir().unwrap_or_default();
+    let mut text = String::new();
+    for chunk in folder.as_os_str().as_encoded_bytes().utf8_chunks() {
+        text += &quoted(chunk.valid());
+        for byte in chunk.invalid() {
+            text += &format!("\\{byte:03o}");
+        }
+    }
+    text
 }
 
 /// Only `lea` moves the stack pointer.

@@ -55,13 +55,7 @@ pub fn generate_x86_64(program: Program, context: &mut Context) -> Result<String
     }
     generator.definitions(&program.definitions);
     generator.tables(main.label, context.options.statistics);
-    if context.options.debug {
-        put!(
-            generator.text,
-            "\n{}",
-            include_str!("unwinding.s").trim_end()
-        );
-    }
+    generator.debug_sections();
     Ok(generator.text)
 }
 
