@@ -1,6 +1,6 @@
-//! Stands in for `host.rs` on a system that is not Linux, where only the assembly can be made.
+//! Stands in for `link.rs` and `launch.rs` outside Linux, where only the assembly can be made.
 
-use super::{Linking, WRONG_HOST};
+use super::linking::{Linking, WRONG_HOST};
 use std::ffi::OsString;
 
 pub fn link(_assembly: &str, _linking: Linking) -> Result<Vec<u8>, String> {

@@ -113,11 +113,15 @@ mod signals {
             match leftover {
                 Leftover::File(path) => drop(fs::remove_file(path)),
                 Leftover::Folder(path) => {
-                    _ = (0..REMOVAL_ATTEMPTS).any(|_| fs::remove_dir_all(path).is_ok())
+                    for _ in 0..REMOVAL_ATTEMPTS {
+                        if fs::remove_dir_all(path).is_ok() {
+                            break;
+                        }
+                    }
                 }
-                // SAFETY: the call touches no memory, and the group is one that we started.
                 Leftover::Processes(group) => {
-                    _ = unsafe { libc::killpg(*group as i32, libc::SIGKILL) }
+                    // SAFETY: the call touches no memory, and the group is one that we started.
+                    unsafe { libc::killpg(*group as i32, libc::SIGKILL) };
                 }
             }
         }

@@ -1,10 +1,24 @@
 //! Turns assembly into an executable with the system's C compiler, and puts files in place safely.
 
-#[cfg_attr(not(target_os = "linux"), path = "elsewhere.rs")]
-mod host;
+#[cfg(target_os = "linux")]
+mod c_compiler;
+#[cfg(not(target_os = "linux"))]
+mod elsewhere;
+#[cfg(target_os = "linux")]
+mod launch;
 pub mod leftovers;
+#[cfg(target_os = "linux")]
+mod link;
+mod linking;
 
-pub use host::{can_link, launch, link};
+#[cfg(not(target_os = "linux"))]
+pub use elsewhere::{can_link, launch, link};
+pub use linking::Linking;
+#[cfg(target_os = "linux")]
+pub use {
+    launch::launch,
+    link::{can_link, link},
+};
 
 use crate::loader::cause;
 use leftovers::Leftover;
@@ -14,15 +28,6 @@ use std::io::Write;
 use std::path::Path;
 
 const SOURCE_EXTENSIONS: [&str; 7] = ["scm", "ss", "sld", "sls", "l5", "l4", "rkt"];
-const WRONG_HOST: &str = "Schist builds executables only on x86-64 Linux, with gcc or clang; \
-    on this system use --emit, `schist check`, `schist explain` or `schist explore`, \
-    or work in an x86-64 Linux container";
-
-#[derive(Clone, Copy, Default)]
-pub struct Linking {
-    /// Whether to link the C library in too.
-    pub is_static: bool,
-}
 
 /// Whether writing `output` would destroy one of `sources`, under any of its names, or put an
 /// executable in place of another program's source. The source `-` is standard input.
@@ -31,29 +36,33 @@ pub fn is_source<'a>(
     mut sources: impl Iterator<Item = &'a Path>,
     is_executable: bool,
 ) -> bool {
-    // Opening a named pipe would wait for its other end.
-    let open = |path: &Path| {
-        path.is_file()
-            .then(|| Handle::from_path(path).ok())
-            .flatten()
-    };
-    let Some(old) = open(output) else {
+    let Some(old) = regular_file(output) else {
         return false;
     };
     let extension = output.extension().unwrap_or_default();
-    is_executable
-        && SOURCE_EXTENSIONS
-            .iter()
-            .any(|known| extension.eq_ignore_ascii_case(known))
-        || sources.any(|path| {
-            if path == "-" {
-                Handle::stdin().ok()
-            } else {
-                open(path)
-            }
-            .as_ref()
-                == Some(&old)
-        })
+    let is_like_source = SOURCE_EXTENSIONS
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known));
+    if is_executable && is_like_source {
+        return true;
+    }
+    sources.any(|path| {
+        let source = if path == "-" {
+            Handle::stdin().ok()
+        } else {
+            regular_file(path)
+        };
+        source.as_ref() == Some(&old)
+    })
+}
+
+/// Opens nothing else, because a named pipe would wait for its other end.
+fn regular_file(path: &Path) -> Option<Handle> {
+    if path.is_file() {
+        Handle::from_path(path).ok()
+    } else {
+        None
+    }
 }
 
 /// Replaces `path` in one step, so that a failure leaves what was there.

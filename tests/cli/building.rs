@@ -15,6 +15,9 @@ tests![
     static_executables_need_no_loader,
     hello_world_is_under_a_megabyte,
     run_passes_on_arguments_and_status,
+    run_copes_with_a_locked_down_system,
+    musl_gcc_is_refused_by_name,
+    clang_for_musl_is_refused_by_name,
 ];
 
 fn output_is_named_after_the_source(folder: &Folder) -> Outcome {
@@ -37,9 +40,9 @@ fn sources_are_never_overwritten(folder: &Folder) -> Outcome {
         ("part", "2"),
         ("main.scm.old", "3"),
     ];
-    sources
-        .iter()
-        .for_each(|(name, text)| folder.write(name, text));
+    for (name, text) in sources {
+        folder.write(name, text);
+    }
     for line in [
         "schist plain",
         "schist main.scm -o part",
@@ -50,9 +53,10 @@ fn sources_are_never_overwritten(folder: &Folder) -> Outcome {
     ] {
         folder.complains(line, 2, &["is a source file"])?;
     }
-    sources
-        .iter()
-        .try_for_each(|(name, text)| same(name, text, &String::from_utf8(folder.read(name))?))
+    for (name, text) in sources {
+        same(name, text, &String::from_utf8(folder.read(name))?)?;
+    }
+    Ok(())
 }
 
 fn failure_leaves_the_old_output(folder: &Folder) -> Outcome {
@@ -156,4 +160,57 @@ fn run_passes_on_arguments_and_status(folder: &Folder) -> Outcome {
         "(\"echo.scm\" \"-O0\" \"--help\")7\n",
     )?;
     same("the folder", "echo.scm", &folder.listing())
+}
+
+fn run_copes_with_a_locked_down_system(folder: &Folder) -> Outcome {
+    folder.write("mock.c", include_str!("restrictions.c"));
+    folder.prints("cc -shared -fPIC mock.c -o mock.so", "")?;
+    folder.write(
+        "echo.scm",
+        "(write (cons (get-environment-variable \"WORD\") (command-line))) (exit 7)",
+    );
+    let run = |restrictions: &str| {
+        format!("RESTRICT={restrictions} LD_PRELOAD=$PWD/mock.so WORD=a schist run echo.scm b")
+    };
+    for restrictions in [
+        "no-memfd",
+        "memfd-noexec",
+        "no-memfd,no-proc",
+        "folder-noexec,no-proc,old-kernel",
+        "folder-noexec,memfd-must-ask",
+    ] {
+        let line = run(restrictions) + "; echo $?";
+        folder.prints(&line, "(\"a\" \"echo.scm\" \"b\")7\n")?;
+    }
+    for restrictions in [
+        "no-memfd,folder-noexec",
+        "memfd-noexec,folder-noexec,no-proc",
+    ] {
+        let phrases = ["cannot start the program", "noexec", "TMPDIR"];
+        folder.complains(&run(restrictions), 1, &phrases)?;
+    }
+    same("the folder", "echo.scm mock.c mock.so", &folder.listing())
+}
+
+const MUSL_REFUSAL: &[&str] = &["targets musl, which Schist does not support", "set CC"];
+
+fn musl_gcc_is_refused_by_name(folder: &Folder) -> Outcome {
+    folder.write("one.scm", "1");
+    // The last link succeeds, and its compiler's name gives nothing away.
+    let lenient = "exec musl-gcc \"$@\" -Wl,--unresolved-symbols=ignore-all";
+    folder.write("lenient", lenient);
+    for line in [
+        "CC=musl-gcc schist one.scm",
+        "CC=musl-gcc schist run --static one.scm",
+        "CC='sh lenient' schist --static one.scm",
+    ] {
+        folder.complains(line, 1, MUSL_REFUSAL)?;
+    }
+    same("the folder", "lenient one.scm", &folder.listing())
+}
+
+fn clang_for_musl_is_refused_by_name(folder: &Folder) -> Outcome {
+    folder.write("one.scm", "1");
+    let line = "CC='clang --target=x86_64-linux-musl' schist one.scm";
+    folder.complains(line, 1, MUSL_REFUSAL)
 }
