@@ -3,9 +3,18 @@
 //! A service is a `pub fn` in `runtime/services/` whose doc comment starts with its Scheme call,
 //! as in `` `(string-copy string [start [end]])` ``. From its signature come the `extern "C"`
 //! entry that checks its arguments, and its row in the compiler's table of primitives.
+//!
+//! What a signature cannot say, a later line of the doc comment declares:
+//!
+//! | Line | Means |
+//! |---|---|
+//! | `@shortcut` | `runtime/shortcuts.s` has a routine for its usual case |
+//! | `@numeric Rounding` | It is of that kind of `Numeric`; see `src/language/services.rs` |
 
 use std::{error::Error, fmt::Write, fs, path::Path};
-use syn::{Expr, FnArg, GenericArgument, Item, ItemFn, Lit, PathArguments, ReturnType, Type};
+use syn::{
+    Attribute, Expr, FnArg, GenericArgument, Item, ItemFn, Lit, PathArguments, ReturnType, Type,
+};
 
 /// Services take their arguments in the C calling convention's registers.
 const MOST_PARAMETERS: usize = 6;
@@ -18,6 +27,8 @@ struct Service {
     required: usize,
     parameters: usize,
     result: String,
+    has_shortcut: bool,
+    numeric: Option<String>,
 }
 
 impl Service {
@@ -31,12 +42,8 @@ impl Service {
 /// the linker's names for their entries.
 pub fn generate(folder: &Path, out: &Path) -> Result<Vec<String>, Box<dyn Error>> {
     let services = find(&folder.join("services"))?;
-    let shortcuts = fs::read_to_string(folder.join("shortcuts.s"))?;
     write_if_changed(&out.join("service_entries.rs"), &entries(&services)?)?;
-    write_if_changed(
-        &out.join("service_table.rs"),
-        &table(&services, &shortcuts)?,
-    )?;
+    write_if_changed(&out.join("service_table.rs"), &table(&services)?)?;
     Ok(services.iter().map(Service::symbol).collect())
 }
 
@@ -57,8 +64,10 @@ fn find(folder: &Path) -> Result<Vec<Service>, Box<dyn Error>> {
         let file = syn::parse_file(&fs::read_to_string(&path)?)
             .map_err(|error| format!("{}: {error}", path.display()))?;
         for item in &file.items {
-            if let Item::Fn(function) = item {
-                services.extend(describe(&module, function));
+            if let Item::Fn(function) = item
+                && let Some(service) = describe(&module, function)?
+            {
+                services.push(service);
             }
         }
     }
@@ -78,37 +87,49 @@ fn find(folder: &Path) -> Result<Vec<Service>, Box<dyn Error>> {
     }
 }
 
-fn describe(module: &str, function: &ItemFn) -> Option<Service> {
-    let Expr::Lit(doc) = &function
-        .attrs
-        .first()?
-        .meta
-        .require_name_value()
-        .ok()?
-        .value
-    else {
-        return None;
+/// The service that `function` is, if it is one.
+fn describe(module: &str, function: &ItemFn) -> Result<Option<Service>, String> {
+    let doc: Vec<String> = function.attrs.iter().filter_map(doc_line).collect();
+    let Some(call) = doc.first().and_then(|line| line.strip_prefix(" `(")) else {
+        return Ok(None);
     };
-    let Lit::Str(doc) = &doc.lit else { return None };
-    let name = doc
-        .value()
-        .strip_prefix(" `(")?
-        .split([' ', ')'])
-        .next()?
-        .to_owned();
-    let is_optional = |parameter: &&FnArg| matches!(parameter, FnArg::Typed(typed) if type_name(&typed.ty) == "Option");
+    let name = call.split([' ', ')']).next().unwrap_or(call);
     let inputs = &function.sig.inputs;
-    Some(Service {
+    let mut service = Service {
         module: module.to_owned(),
         function: function.sig.ident.to_string(),
-        name,
-        required: inputs.len() - inputs.iter().filter(is_optional).count(),
+        name: name.to_owned(),
+        required: inputs.iter().filter(|input| !is_optional(input)).count(),
         parameters: inputs.len(),
         result: match &function.sig.output {
             ReturnType::Default => "()".to_owned(),
             ReturnType::Type(_, result) => type_name(result),
         },
-    })
+        has_shortcut: false,
+        numeric: None,
+    };
+    for declaration in doc.iter().filter_map(|line| line.strip_prefix(" @")) {
+        match declaration.split_whitespace().collect::<Vec<_>>()[..] {
+            ["shortcut"] => service.has_shortcut = true,
+            ["numeric", kind] => service.numeric = Some(kind.to_owned()),
+            _ => return Err(format!("service {name} has an unknown `@{declaration}`")),
+        }
+    }
+    Ok(Some(service))
+}
+
+fn doc_line(attribute: &Attribute) -> Option<String> {
+    if let Expr::Lit(value) = &attribute.meta.require_name_value().ok()?.value
+        && let Lit::Str(line) = &value.lit
+    {
+        Some(line.value())
+    } else {
+        None
+    }
+}
+
+fn is_optional(parameter: &FnArg) -> bool {
+    matches!(parameter, FnArg::Typed(typed) if type_name(&typed.ty) == "Option")
 }
 
 /// The outermost name of a type, looking through `Fallible`.
@@ -153,7 +174,7 @@ fn entries(services: &[Service]) -> Result<String, std::fmt::Error> {
 }
 
 /// The compiler's side: the rows of its table, sorted by name.
-fn table(services: &[Service], shortcuts: &str) -> Result<String, std::fmt::Error> {
+fn table(services: &[Service]) -> Result<String, std::fmt::Error> {
     let mut text = String::from("&[\n");
     for service in services {
         let (context, result) = match service.result.as_str() {
@@ -168,16 +189,21 @@ fn table(services: &[Service], shortcuts: &str) -> Result<String, std::fmt::Erro
             "Symbol" => ("Value", "Some(Type::Symbol)"),
             _ => ("Value", "None"),
         };
+        let numeric = match &service.numeric {
+            Some(kind) => format!("Some(Numeric::{kind})"),
+            None => "None".to_owned(),
+        };
         writeln!(
             text,
             "    ServiceRow {{ name: {:?}, symbol: {:?}, required: {}, parameters: {}, \
-             context: Context::{context}, result: {result}, returns: {}, has_shortcut: {} }},",
+             context: Context::{context}, result: {result}, returns: {}, has_shortcut: {}, \
+             numeric: {numeric} }},",
             service.name,
             service.symbol(),
             service.required,
             service.parameters,
             service.result != "Infallible",
-            shortcuts.contains(&format!("shortcut {}_shortcut\n", service.symbol())),
+            service.has_shortcut,
         )?;
     }
     Ok(text + "]\n")

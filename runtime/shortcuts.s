@@ -1,7 +1,8 @@
 # The usual cases of a few services, for which switching stacks would cost more than the work.
 #
-# Compiled code calls SERVICE_shortcut, if there is one here, just as it would schist_call_service.
-# A shortcut that meets any other case goes on there, with rax and the arguments as they were.
+# Compiled code calls SERVICE_shortcut, if the service declares `@shortcut`, just as it would
+# schist_call_service. A shortcut that meets any other case goes on there, with rax and the
+# arguments as they were.
 
 .section .text.schist_routines, "ax", @progbits
 

@@ -18,6 +18,7 @@ pub fn read(port: Option<Value>) -> Fallible<Value> {
 }
 
 /// `(read-char [port])`
+/// @shortcut
 pub fn read_char(port: Option<Value>) -> Fallible<Value> {
     let mut input = Input::textual(port)?;
     Ok(input
@@ -26,6 +27,7 @@ pub fn read_char(port: Option<Value>) -> Fallible<Value> {
 }
 
 /// `(peek-char [port])`
+/// @shortcut
 pub fn peek_char(port: Option<Value>) -> Fallible<Value> {
     Input::textual(port)?.peek_char().map(peeked)
 }

@@ -65,6 +65,7 @@ pub fn is_nan(number: Numeric) -> bool {
 }
 
 /// `(exact z)`
+/// @numeric ToExact
 pub fn exact(number: Numeric) -> Fallible<Value> {
     let exact = match number {
         // A whole flonum is the usual argument, and the processor converts it.
@@ -81,6 +82,7 @@ pub fn exact(number: Numeric) -> Fallible<Value> {
 }
 
 /// `(inexact z)`
+/// @numeric ToInexact
 pub fn inexact(number: Numeric) -> Value {
     number.as_real().map_or_else(
         || number.to_inexact_complex().into(),
@@ -100,21 +102,25 @@ fn to_integer(number: Real, exact: fn(Rational) -> Integer, inexact: fn(f64) -> 
 }
 
 /// `(floor x)`
+/// @numeric Rounding
 pub fn floor(number: Real) -> Value {
     to_integer(number, Rational::floor, f64::floor)
 }
 
 /// `(ceiling x)`
+/// @numeric Rounding
 pub fn ceiling(number: Real) -> Value {
     to_integer(number, Rational::ceiling, f64::ceil)
 }
 
 /// `(truncate x)`
+/// @numeric Rounding
 pub fn truncate(number: Real) -> Value {
     to_integer(number, Rational::truncate, f64::trunc)
 }
 
 /// `(round x)`
+/// @numeric Rounding
 pub fn round(number: Real) -> Value {
     to_integer(number, Rational::round, f64::round_ties_even)
 }

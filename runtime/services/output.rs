@@ -45,6 +45,7 @@ pub fn newline(port: Option<Value>) -> Fallible<()> {
 }
 
 /// `(write-char char [port])`
+/// @shortcut
 #[inline(always)]
 pub fn write_char(character: char, port: Option<Value>) -> Fallible<()> {
     Output::with(port, Flags::TEXTUAL, move |output| {

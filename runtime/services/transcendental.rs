@@ -50,6 +50,7 @@ fn apply_inverse(
 }
 
 /// `(exp z)`
+/// @numeric Transcendental
 pub fn exp(number: Value) -> Fallible<Value> {
     if number == ZERO {
         Ok(ONE)
@@ -59,6 +60,7 @@ pub fn exp(number: Value) -> Fallible<Value> {
 }
 
 /// `(log z [base])`
+/// @numeric Transcendental
 pub fn log(number: Value, base: Option<Value>) -> Fallible<Value> {
     let natural = |number| {
         Ok(if number == ONE {
@@ -81,6 +83,7 @@ pub fn log(number: Value, base: Option<Value>) -> Fallible<Value> {
 }
 
 /// `(sin z)`
+/// @numeric Transcendental
 pub fn sin(number: Value) -> Fallible<Value> {
     if number == ZERO {
         Ok(ZERO)
@@ -90,6 +93,7 @@ pub fn sin(number: Value) -> Fallible<Value> {
 }
 
 /// `(cos z)`
+/// @numeric Transcendental
 pub fn cos(number: Value) -> Fallible<Value> {
     if number == ZERO {
         Ok(ONE)
@@ -99,6 +103,7 @@ pub fn cos(number: Value) -> Fallible<Value> {
 }
 
 /// `(tan z)`
+/// @numeric Transcendental
 pub fn tan(number: Value) -> Fallible<Value> {
     if number == ZERO {
         Ok(ZERO)
@@ -108,6 +113,7 @@ pub fn tan(number: Value) -> Fallible<Value> {
 }
 
 /// `(asin z)`
+/// @numeric Transcendental
 pub fn asin(number: Value) -> Fallible<Value> {
     if number == ZERO {
         Ok(ZERO)
@@ -117,6 +123,7 @@ pub fn asin(number: Value) -> Fallible<Value> {
 }
 
 /// `(acos z)`
+/// @numeric Transcendental
 pub fn acos(number: Value) -> Fallible<Value> {
     if number == ONE {
         Ok(ZERO)
@@ -126,6 +133,7 @@ pub fn acos(number: Value) -> Fallible<Value> {
 }
 
 /// `(atan y [x])`
+/// @numeric Transcendental
 pub fn atan(y: Value, x: Option<Real>) -> Fallible<Value> {
     match x {
         None if y == ZERO => Ok(ZERO),
@@ -162,6 +170,7 @@ fn direction(x: Real, y: Real) -> Value {
 }
 
 /// `(sqrt z)`
+/// @numeric SquareRoot
 pub fn sqrt(number: Value) -> Fallible<Value> {
     match number.as_flonum() {
         Some(flonum) if flonum >= 0.0 => Ok(flonum.sqrt().into()),
@@ -209,11 +218,13 @@ fn stored_parts(number: Value) -> Fallible<(Value, Value)> {
 }
 
 /// `(real-part z)`
+/// @shortcut
 pub fn real_part(number: Value) -> Fallible<Value> {
     Ok(stored_parts(number)?.0)
 }
 
 /// `(imag-part z)`
+/// @shortcut
 pub fn imag_part(number: Value) -> Fallible<Value> {
     Ok(stored_parts(number)?.1)
 }

@@ -15,6 +15,7 @@ fn slots(vector: Vector, start: Option<usize>, end: Option<usize>) -> Fallible<S
 }
 
 /// `(make-vector length [fill])`
+/// @shortcut
 pub fn make_vector(length: usize, fill: Option<Value>) -> Vector {
     Vector::new(length, fill.unwrap_or(DEFAULT_FILL))
 }

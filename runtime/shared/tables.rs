@@ -1,4 +1,7 @@
 //! The tables that the compiler writes into each executable for the runtime to read.
+//!
+//! These structs are the only statement of the layouts: `generate-x86-64` takes the order and width
+//! of the fields from them.
 
 /// Declares an enum whose members have a name in dumps and a phrase in error messages.
 macro_rules! described {
@@ -93,10 +96,9 @@ pub struct Program {
     pub sites: *const Site,
     pub site_count: usize,
     pub places: *const Place,
-    /// Frame maps, each: frame size in words, mask of registers that hold values, number of slots
-    /// that hold values, number that hold raw floats, and then those slots.
+    /// Each map is a [`FrameMapHeader`] and then its slots.
     pub frame_maps: *const u32,
-    /// UTF-8 strings, each after its length as four bytes.
+    /// Each string is a [`StringHeader`] and then its UTF-8, with no alignment.
     pub strings: *const u8,
     /// The name of each symbol, as an offset into `strings`.
     pub symbols: *const u32,
@@ -121,6 +123,23 @@ pub struct Site {
     pub operation: u32,
     /// If the call reports a failed check, its [`Complaint::code`].
     pub complaint: u32,
+}
+
+/// What a frame holds during a call. The numbers of the slots that hold values follow it, and then
+/// those of the slots that hold raw floats.
+#[repr(C)]
+pub struct FrameMapHeader {
+    /// Not counting the return address.
+    pub words: u32,
+    /// A bit for each register that holds a value, by hardware number.
+    pub registers: u32,
+    pub value_count: u32,
+    pub float_count: u32,
+}
+
+#[repr(C)]
+pub struct StringHeader {
+    pub bytes: u32,
 }
 
 /// A line of a backtrace.

@@ -128,8 +128,13 @@ keywords! {
 }
 
 impl Mnemonic {
+    /// Whether it works on one double, so that a flonum operand stands for the raw float.
     pub fn takes_floats(self) -> bool {
-        self.name().ends_with("sd")
+        use Mnemonic::{Addsd, Cvtsi2sd, Divsd, Movsd, Mulsd, Sqrtsd, Subsd, Ucomisd};
+        matches!(
+            self,
+            Movsd | Cvtsi2sd | Ucomisd | Addsd | Subsd | Mulsd | Divsd | Sqrtsd
+        )
     }
 }
 

@@ -11,6 +11,7 @@ pub mod machine;
 pub mod names;
 pub mod operators;
 pub mod primitives;
+pub mod services;
 pub mod static_type;
 pub mod syntax;
 

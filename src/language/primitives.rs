@@ -2,8 +2,11 @@
 //!
 //! Those in the table become in-line code. The others are *services*, which the runtime declares.
 
+use super::operators::{GenericOperator, GenericRelation, Relation};
 use super::syntax::spelled;
 use crate::shared::tables::Type;
+
+pub use super::services::Service;
 
 /// Where a primitive belongs; see `normalize-context`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -179,12 +182,83 @@ impl Primitive {
         )
     }
 
-    /// For `car`, `cadr` and their kin, the letters between `c` and `r`.
+    /// For `car`, `cadr` and their kin, the steps taken, last first: `a` to a car and `d` to a cdr.
     pub fn pair_path(self) -> Option<&'static str> {
-        let path = self.name().strip_prefix('c')?.strip_suffix('r')?;
-        path.bytes()
-            .all(|step| matches!(step, b'a' | b'd'))
-            .then_some(path)
+        Some(match self {
+            Self::Car => "a",
+            Self::Cdr => "d",
+            Self::Caar => "aa",
+            Self::Cadr => "ad",
+            Self::Cdar => "da",
+            Self::Cddr => "dd",
+            Self::Caaar => "aaa",
+            Self::Caadr => "aad",
+            Self::Cadar => "ada",
+            Self::Caddr => "add",
+            Self::Cdaar => "daa",
+            Self::Cdadr => "dad",
+            Self::Cddar => "dda",
+            Self::Cdddr => "ddd",
+            Self::Caaaar => "aaaa",
+            Self::Caaadr => "aaad",
+            Self::Caadar => "aada",
+            Self::Caaddr => "aadd",
+            Self::Cadaar => "adaa",
+            Self::Cadadr => "adad",
+            Self::Caddar => "adda",
+            Self::Cadddr => "addd",
+            Self::Cdaaar => "daaa",
+            Self::Cdaadr => "daad",
+            Self::Cdadar => "dada",
+            Self::Cdaddr => "dadd",
+            Self::Cddaar => "ddaa",
+            Self::Cddadr => "ddad",
+            Self::Cdddar => "ddda",
+            Self::Cddddr => "dddd",
+            _ => return None,
+        })
+    }
+
+    /// The operator that it becomes, if it is arithmetic on numbers of any kind.
+    pub fn generic_operator(self) -> Option<GenericOperator> {
+        Some(match self {
+            Self::Add => GenericOperator::Add,
+            Self::Subtract => GenericOperator::Subtract,
+            Self::Multiply => GenericOperator::Multiply,
+            Self::Divide => GenericOperator::Divide,
+            Self::Quotient => GenericOperator::Quotient,
+            Self::Remainder => GenericOperator::Remainder,
+            Self::Modulo => GenericOperator::Modulo,
+            Self::BitwiseAnd => GenericOperator::And,
+            Self::BitwiseIor => GenericOperator::Or,
+            Self::BitwiseXor => GenericOperator::Xor,
+            _ => return None,
+        })
+    }
+
+    /// The relation that it becomes, if it compares numbers of any kind.
+    pub fn generic_relation(self) -> Option<GenericRelation> {
+        Some(match self {
+            Self::Less => GenericRelation::Less,
+            Self::LessOrEqual => GenericRelation::LessOrEqual,
+            Self::Equal => GenericRelation::Equal,
+            Self::GreaterOrEqual => GenericRelation::GreaterOrEqual,
+            Self::Greater => GenericRelation::Greater,
+            Self::IsEqv => GenericRelation::Eqv,
+            _ => return None,
+        })
+    }
+
+    /// The comparison of words that it becomes, if it compares characters.
+    pub fn char_relation(self) -> Option<Relation> {
+        Some(match self {
+            Self::CharLess => Relation::Less,
+            Self::CharLessOrEqual => Relation::LessOrEqual,
+            Self::CharEqual => Relation::Equal,
+            Self::CharGreaterOrEqual => Relation::GreaterOrEqual,
+            Self::CharGreater => Relation::Greater,
+            _ => return None,
+        })
     }
 
     /// The type that a predicate such as `pair?` tests for.
@@ -207,81 +281,3 @@ impl Primitive {
 }
 
 spelled!(Primitive, "a primitive", Primitive::all());
-
-/// A primitive that the runtime provides.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Service(u16);
-
-struct ServiceRow {
-    name: &'static str,
-    symbol: &'static str,
-    required: usize,
-    parameters: usize,
-    context: Context,
-    result: Option<Type>,
-    returns: bool,
-    has_shortcut: bool,
-}
-
-/// Sorted by name.
-const SERVICES: &[ServiceRow] = include!(concat!(env!("OUT_DIR"), "/service_table.rs"));
-
-impl Service {
-    fn all() -> impl Iterator<Item = Self> {
-        (0..SERVICES.len() as u16).map(Self)
-    }
-
-    /// A service that a pass needs, which the runtime must have.
-    pub fn named(name: &str) -> Self {
-        Self(
-            SERVICES
-                .binary_search_by_key(&name, |row| row.name)
-                .expect("the runtime has this service") as u16,
-        )
-    }
-
-    pub fn name(self) -> &'static str {
-        SERVICES[self.0 as usize].name
-    }
-
-    /// Whether it ever succeeds, as `raise` does not.
-    pub fn returns(self) -> bool {
-        SERVICES[self.0 as usize].returns
-    }
-
-    /// The routine to call it through; see `runtime/shortcuts.s`.
-    pub fn entry(self) -> String {
-        if SERVICES[self.0 as usize].has_shortcut {
-            format!("{}_shortcut", self.symbol())
-        } else {
-            "schist_call_service".to_owned()
-        }
-    }
-
-    /// The linker's name for it.
-    pub fn symbol(self) -> &'static str {
-        SERVICES[self.0 as usize].symbol
-    }
-
-    fn signature(self) -> Signature {
-        let &ServiceRow {
-            name,
-            required,
-            parameters,
-            context,
-            result,
-            ..
-        } = &SERVICES[self.0 as usize];
-        Signature {
-            name,
-            operands: &[],
-            least: required,
-            most: parameters,
-            result,
-            context,
-            effects: Effects::Anything,
-        }
-    }
-}
-
-spelled!(Service, "a service of the runtime", Service::all());

@@ -1,10 +1,12 @@
 //! Procedures and instructions.
 
+use super::rows::row;
 use super::{Generator, put};
 use crate::language::framed::{Base, Instruction, Machine, Memory, Operand, OutOfLine, Procedure};
 use crate::language::names::stem;
 use crate::language::prelude::*;
 use crate::shared::layout::{OBJECT_TAG, WORD};
+use crate::shared::tables::ProcedureHeader;
 
 impl Generator<'_> {
     pub(super) fn procedure(&mut self, procedure: &Procedure, is_main: bool) {
@@ -59,15 +61,15 @@ impl Generator<'_> {
         );
     }
 
-    /// The header is a `ProcedureHeader`.
     fn checked_entry(&mut self, symbol: &str, shown: &str, arity: Arity, closure_bytes: i64) {
         let Arity { required, has_rest } = arity;
-        let most = if has_rest { u32::MAX } else { required };
-        put!(
-            self.text,
-            "    .long {}, {required}, {most}, {closure_bytes}",
-            self.procedure
-        );
+        let header = row!(ProcedureHeader {
+            name: self.procedure,
+            least_arguments: required,
+            most_arguments: if has_rest { u32::MAX } else { required },
+            closure_bytes: closure_bytes,
+        });
+        header.write(&mut self.text);
         put!(self.text, "\"{shown}\":\n{symbol}:");
         put!(
             self.text,
@@ -100,11 +102,9 @@ impl Generator<'_> {
             }
             match instruction {
                 Instruction::Mark(mark) => {
-                    self.text += if loop_heads.contains(&mark.label) {
-                        "    .p2align 4\n"
-                    } else {
-                        ""
-                    };
+                    if loop_heads.contains(&mark.label) {
+                        put!(self.text, "    .p2align 4");
+                    }
                     put!(self.text, "{}:", self.symbols.get(mark.label));
                     self.follow_label(mark.label);
                 }
@@ -189,15 +189,16 @@ impl Generator<'_> {
             Base::Label(label) => format!("[{relative}{}", self.symbols.get(*label)),
             Base::External(external) => format!("[{relative}{}", external.0),
         };
-        text.extend(index.map(|index| format!(" + {}", index.name())));
-        text.extend(scale.map(|scale| format!(" * {scale}")));
-        text.extend((*offset != 0).then(|| {
-            format!(
-                " {} {}",
-                if *offset < 0 { '-' } else { '+' },
-                offset.unsigned_abs()
-            )
-        }));
+        if let Some(index) = index {
+            text += &format!(" + {}", index.name());
+        }
+        if let Some(scale) = scale {
+            text += &format!(" * {scale}");
+        }
+        if *offset != 0 {
+            let sign = if *offset < 0 { '-' } else { '+' };
+            text += &format!(" {sign} {}", offset.unsigned_abs());
+        }
         text + "]"
     }
 }
@@ -207,9 +208,11 @@ fn loop_heads(instructions: &[Instruction]) -> HashSet<Label> {
     let (mut passed, mut heads) = (HashSet::default(), HashSet::default());
     for instruction in instructions {
         match instruction {
-            Instruction::Mark(mark) => passed.extend([mark.label]),
-            Instruction::Jump(jump) => heads.extend(passed.get(&jump.label)),
-            Instruction::JumpIf(jump) => heads.extend(passed.get(&jump.label)),
+            Instruction::Mark(mark) => _ = passed.insert(mark.label),
+            Instruction::Jump(jump) if passed.contains(&jump.label) => _ = heads.insert(jump.label),
+            Instruction::JumpIf(jump) if passed.contains(&jump.label) => {
+                _ = heads.insert(jump.label)
+            }
             _ => {}
         }
     }

@@ -29,9 +29,9 @@ impl Data {
     fn object(&mut self, tag: i64, words: &[String]) -> String {
         let name = self.fresh_name();
         put!(self.text, "{name}:");
-        words
-            .chunks(8)
-            .for_each(|row| put!(self.text, "    .quad {}", row.join(", ")));
+        for row in words.chunks(8) {
+            put!(self.text, "    .quad {}", row.join(", "));
+        }
         format!("{name} + {tag}")
     }
 

@@ -17,6 +17,7 @@
 mod code;
 mod data;
 mod debug;
+mod rows;
 mod symbols;
 mod tables;
 
@@ -48,7 +49,9 @@ pub fn generate_x86_64(program: Program, context: &mut Context) -> Result<String
         |procedure: &&Procedure| context.options.debug && procedure.span.stays_in_library();
     let (apart, together): (Vec<_>, Vec<_>) = program.procedures.iter().partition(is_apart);
     for (section, procedures) in [("", together), ("\n    .section .text.library\n", apart)] {
-        generator.text += if procedures.is_empty() { "" } else { section };
+        if !procedures.is_empty() {
+            generator.text += section;
+        }
         for procedure in procedures {
             generator.procedure(procedure, procedure.label == main.label);
         }

@@ -1,19 +1,46 @@
 //! The tables that `runtime/shared/tables.rs` describes.
 
+use super::rows::{Row, row};
 use super::{Generator, put};
 use crate::language::framed::{Location, Site};
 use crate::language::prelude::*;
+use crate::shared::tables::{self, FrameMapHeader, Place, Program, StringHeader};
 use crate::source::Inlining;
 
 #[derive(Default)]
 pub struct Tables {
     sites: String,
     pub site_count: usize,
-    places: OrderedSet<[u32; 5]>,
+    places: OrderedSet<Row>,
     place_numbers: HashMap<(Span, u32), u32>,
     /// Each distinct map or string, with where it starts in its table.
-    frame_maps: OrderedMap<Vec<u32>, usize>,
+    frame_maps: OrderedMap<FrameMap, usize>,
     strings: OrderedMap<String, u32>,
+}
+
+#[derive(Default, PartialEq, Eq, Hash)]
+struct FrameMap {
+    words: u32,
+    registers: u32,
+    values: Vec<u32>,
+    floats: Vec<u32>,
+}
+
+impl FrameMap {
+    /// In the units that index the table.
+    fn length(&self) -> usize {
+        size_of::<FrameMapHeader>() / size_of::<u32>() + self.values.len() + self.floats.len()
+    }
+
+    fn row(&self) -> Row {
+        let header = row!(FrameMapHeader {
+            words: self.words,
+            registers: self.registers,
+            value_count: self.values.len(),
+            float_count: self.floats.len(),
+        });
+        header.followed_by(&self.values).followed_by(&self.floats)
+    }
 }
 
 impl Tables {
@@ -22,45 +49,33 @@ impl Tables {
             return offset;
         }
         let offset = self.strings.last().map_or(0, |(last, start)| {
-            start + (size_of::<u32>() + last.len()) as u32
+            start + (size_of::<StringHeader>() + last.len()) as u32
         });
         self.strings.insert(text.to_owned(), offset);
         offset
     }
 
     fn frame_map(&mut self, words: i64, live: &[Location]) -> usize {
-        let (mut registers, mut values, mut floats) = (0, Vec::new(), Vec::new());
+        let mut map = FrameMap {
+            words: words as u32,
+            ..FrameMap::default()
+        };
         for location in live {
             match location {
                 Location::Register(register) if !register.is_float() => {
-                    registers |= 1 << *register as u32
+                    map.registers |= 1 << *register as u32
                 }
-                Location::Slot(slot) if slot.is_float => floats.push(slot.number),
-                Location::Slot(slot) => values.push(slot.number),
+                Location::Slot(slot) if slot.is_float => map.floats.push(slot.number),
+                Location::Slot(slot) => map.values.push(slot.number),
                 Location::Register(_) | Location::Argument(_) => {}
             }
         }
-        values.sort_unstable();
+        map.values.sort_unstable();
         let next = self
             .frame_maps
             .last()
-            .map_or(0, |(last, start)| start + last.len());
-        *self
-            .frame_maps
-            .entry(
-                [
-                    vec![
-                        words as u32,
-                        registers,
-                        values.len() as u32,
-                        floats.len() as u32,
-                    ],
-                    values,
-                    floats,
-                ]
-                .concat(),
-            )
-            .or_insert(next)
+            .map_or(0, |(last, start)| start + last.length());
+        *self.frame_maps.entry(map).or_insert(next)
     }
 }
 
@@ -99,112 +114,91 @@ impl Generator<'_> {
             );
         }
         if let Some(at) = self.sources.position(span).filter(|_| !span.is_library()) {
-            let place = [
-                self.tables.string(&at.file.name),
-                at.line as u32,
-                at.column as u32,
-                procedure,
-                number,
-            ];
+            let place = row!(Place {
+                file: self.tables.string(&at.file.name),
+                line: at.line,
+                column: at.column,
+                procedure: procedure,
+                caller: number,
+            });
             number = 1 + self.tables.places.insert_full(place).0 as u32;
         }
         *self.tables.place_numbers.entry(key).or_insert(number)
     }
 
-    pub(super) fn site(
-        &mut self,
-        Site {
-            span,
-            words,
-            live,
-            complaint,
-            who,
-        }: &Site,
-    ) {
-        let (place, tables) = (self.place(*span, self.procedure), &mut self.tables);
-        let (map, operation) = (
-            tables.frame_map(*words, live),
-            tables.string(who.map_or("", Symbol::as_str)),
-        );
-        let (number, complaint) = (tables.site_count, complaint.map_or(0, Complaint::code));
-        put!(self.text, ".Lsite{number}:");
-        put!(
-            tables.sites,
-            "    .long .Lsite{number}, {map}, {place}, {operation}, {complaint}"
-        );
-        tables.site_count += 1;
+    pub(super) fn site(&mut self, site: &Site) {
+        let label = format!(".Lsite{}", self.tables.site_count);
+        put!(self.text, "{label}:");
+        let row = row!(tables::Site {
+            return_address: label,
+            place: self.place(site.span, self.procedure),
+            frame_map: self.tables.frame_map(site.words, &site.live),
+            operation: self.tables.string(site.who.map_or("", Symbol::as_str)),
+            complaint: site.complaint.map_or(0, Complaint::code),
+        });
+        row.write(&mut self.tables.sites);
+        self.tables.site_count += 1;
     }
 
     pub(super) fn tables(&mut self, main: Label, reports_statistics: bool) {
-        let Self {
-            text,
-            tables,
-            data,
-            symbols,
-            ..
-        } = self;
+        let (text, tables) = (&mut self.text, &mut self.tables);
+        put!(text, "\n    .section .rodata\n    .p2align 3");
+        put!(text, "# The tables, for the runtime\n.Lprogram:");
+        let program = row!(Program {
+            entry: self.symbols.get(main),
+            sites: ".Lsites",
+            site_count: tables.site_count,
+            places: ".Lplaces",
+            frame_maps: ".Lframe_maps",
+            strings: ".Lstrings",
+            symbols: ".Lsymbols",
+            symbol_count: self.data.symbols.len(),
+            globals: ".Lglobals, .Ldata",
+            data: ".Ldata, .Ldata_end",
+            reports_statistics: u8::from(reports_statistics),
+        });
+        program.write_in_lines_of(6, text);
+
         put!(
             text,
-            "\n    .section .rodata\n    .p2align 3\n# The tables, for the runtime\n.Lprogram:"
+            "# Return address, frame map, place, operation, complaint"
         );
+        put!(text, ".Lsites:\n{}", tables.sites);
+
         put!(
             text,
-            "    .quad {}, .Lsites, {}, .Lplaces, .Lframe_maps, .Lstrings",
-            symbols.get(main),
-            tables.site_count
+            "# File, line, column, procedure, the place that it was inlined at"
         );
-        put!(
-            text,
-            "    .quad .Lsymbols, {}, .Lglobals, .Ldata, .Ldata, .Ldata_end, {}",
-            data.symbols.len(),
-            u8::from(reports_statistics)
-        );
-        put!(
-            text,
-            "# Return address, frame map, place, operation, complaint\n.Lsites:\n{}",
-            tables.sites
-        );
-        put!(
-            text,
-            "# File, line, column, procedure, the place that it was inlined at\n.Lplaces:"
-        );
-        for [file, line, column, procedure, caller] in &tables.places {
-            put!(
-                text,
-                "    .long {file}, {line}, {column}, {procedure}, {caller}"
-            );
+        put!(text, ".Lplaces:");
+        for place in &tables.places {
+            place.write(text);
         }
+
         put!(
             text,
-            "# Frame size, live registers, number of values, number of floats, their slots\n.Lframe_maps:"
+            "# Frame size, live registers, number of values, number of floats, their slots"
         );
+        put!(text, ".Lframe_maps:");
         for map in tables.frame_maps.keys() {
-            put!(
-                text,
-                "    .long {}",
-                map.iter()
-                    .map(u32::to_string)
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            );
+            map.row().write(text);
         }
+
         put!(text, ".Lsymbols:");
-        for symbol in &data.symbols {
+        for symbol in &self.data.symbols {
             put!(text, "    .long {}", tables.string(symbol.as_str()));
         }
+
         put!(text, ".Lstrings:");
         for string in tables.strings.keys() {
-            put!(
-                text,
-                "    .long {}\n    .ascii \"{}\"",
-                string.len(),
-                quoted(string)
-            );
+            row!(StringHeader {
+                bytes: string.len()
+            })
+            .write(text);
+            put!(text, "    .ascii \"{}\"", quoted(string));
         }
-        put!(
-            text,
-            "\n    .text\n    .globl main\nmain:\n    mov edi, offset .Lprogram\n    jmp schist_start"
-        );
+
+        put!(text, "\n    .text\n    .globl main\nmain:");
+        put!(text, "    mov edi, offset .Lprogram\n    jmp schist_start");
         put!(text, "\n    .section .note.GNU-stack, \"\", @progbits");
     }
 }

@@ -100,8 +100,9 @@ impl Inliner<'_> {
             .into_iter()
             .map(|(procedure, var)| self.procedure(procedure, var))
             .collect();
-        self.steps
-            .extend((!kept.is_empty()).then_some(Step::Procedures(span, kept)));
+        if !kept.is_empty() {
+            self.steps.push(Step::Procedures(span, kept));
+        }
     }
 
     fn procedure(
@@ -133,7 +134,7 @@ impl Inliner<'_> {
         };
         let (span, outer) = (self.span(span), std::mem::replace(&mut self.place, place));
         let mut lambda = self.lambda(lambda);
-        if let Some(known) = (!is_large).then(|| self.copyable(var, &lambda)).flatten() {
+        if !is_large && let Some(known) = self.copyable(var, &lambda) {
             self.known.insert(var, known);
         } else if !is_large && self.unrolls && self.place.copies == 0 {
             lambda = self.unroll(var, lambda);

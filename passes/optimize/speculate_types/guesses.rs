@@ -6,6 +6,7 @@
 
 use crate::language::blocks::*;
 use crate::language::prelude::*;
+use crate::language::services::Numeric;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Guess {
@@ -14,13 +15,6 @@ pub enum Guess {
     /// It is sometimes not a number at all.
     Neither,
 }
-
-/// The services that give a flonum for the arguments that programs usually pass.
-const INEXACT_SERVICES: [&str; 10] = [
-    "inexact", "sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan",
-];
-/// The services that give a number of the kind that they are given.
-const ROUNDING_SERVICES: [&str; 4] = ["floor", "ceiling", "round", "truncate"];
 
 pub fn of_constant(atom: Atom) -> Option<Guess> {
     match atom {
@@ -130,11 +124,10 @@ fn stand_in(Label { number, name }: Label) -> Var {
     Var { number, name }
 }
 
-fn var(atom: Atom) -> Option<Var> {
+/// Adds `atom` to `evidence` unless it is a constant, which needs no guess.
+fn note(evidence: &mut Vec<Var>, atom: Atom) {
     if let Atom::Var(var) = atom {
-        Some(var)
-    } else {
-        None
+        evidence.push(var);
     }
 }
 
@@ -181,14 +174,17 @@ impl Evidence {
         use GenericOperator::{Add, Divide, Multiply, Subtract};
         self.meet(left, right, matches!(operator, Add | Subtract));
         self.numbers.push(target);
-        self.quotients
-            .extend((operator == Divide).then_some(target));
-        self.integers
-            .extend((!matches!(operator, Add | Subtract | Multiply | Divide)).then_some(target));
-        [left, right]
-            .into_iter()
-            .filter(|&operand| of_constant(operand) != Some(Guess::Neither))
-            .for_each(|operand| self.flow(operand, target));
+        if operator == Divide {
+            self.quotients.insert(target);
+        }
+        if !matches!(operator, Add | Subtract | Multiply | Divide) {
+            self.integers.push(target);
+        }
+        for operand in [left, right] {
+            if of_constant(operand) != Some(Guess::Neither) {
+                self.flow(operand, target);
+            }
+        }
     }
 
     fn result_of(&mut self, call: &Call, target: Var) {
@@ -196,26 +192,23 @@ impl Evidence {
             Callee::Label(label) => {
                 self.flow(stand_in(label).into(), target);
                 let parameters = self.parameters.get(&label).cloned().unwrap_or_default();
-                call.operands
-                    .iter()
-                    .zip(parameters)
-                    .for_each(|(&operand, parameter)| self.flow(operand, parameter));
+                for (&operand, parameter) in call.operands.iter().zip(parameters) {
+                    self.flow(operand, parameter);
+                }
             }
-            Callee::Service(service) if INEXACT_SERVICES.contains(&service.name()) => {
-                self.flonums.push(target);
-                let operands = if service.name() == "inexact" {
-                    &mut self.numbers
-                } else {
-                    &mut self.likely_flonums
-                };
-                operands.extend(call.operands.first().copied().and_then(var));
-            }
-            Callee::Service(service) if ROUNDING_SERVICES.contains(&service.name()) => {
-                self.flow(call.operands[0], target)
-            }
-            Callee::Service(service) if service.name() == "exact" => {
-                self.likely_integers.push(target)
-            }
+            Callee::Service(service) => match (service.numeric(), call.operands.first()) {
+                (Some(Numeric::ToInexact), Some(&operand)) => {
+                    self.flonums.push(target);
+                    note(&mut self.numbers, operand);
+                }
+                (Some(Numeric::SquareRoot | Numeric::Transcendental), Some(&operand)) => {
+                    self.flonums.push(target);
+                    note(&mut self.likely_flonums, operand);
+                }
+                (Some(Numeric::Rounding), Some(&operand)) => self.flow(operand, target),
+                (Some(Numeric::ToExact), _) => self.likely_integers.push(target),
+                _ => {}
+            },
             _ => {}
         }
     }
@@ -258,7 +251,7 @@ impl Visit for Evidence {
     fn on_check(&mut self, check: &Check) {
         match &check.test {
             Test::Is(is) if is.kind.tag() == Type::Fixnum.tag() => {
-                self.integers.extend(var(is.operand))
+                note(&mut self.integers, is.operand)
             }
             test => self.test(test),
         }
@@ -267,11 +260,11 @@ impl Visit for Evidence {
     fn test(&mut self, test: &Test) {
         match test {
             Test::Is(is) if !matches!(is.kind, Type::Fixnum | Type::Flonum) => {
-                self.neither.extend(var(is.operand))
+                note(&mut self.neither, is.operand)
             }
-            Test::Instance(instance) => self.neither.extend(var(instance.operand)),
+            Test::Instance(instance) => note(&mut self.neither, instance.operand),
             Test::Compare(compare) if of_constant(compare.right) == Some(Guess::Neither) => {
-                self.neither.extend(var(compare.left))
+                note(&mut self.neither, compare.left)
             }
             Test::CompareNumbers(compare) if compare.relation != GenericRelation::Eqv => {
                 self.meet(compare.left, compare.right, true)

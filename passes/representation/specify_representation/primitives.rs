@@ -56,10 +56,7 @@ impl Steps<'_> {
                 operands: operands.to_vec(),
             })
         };
-        if let Some(&operator) = GenericOperator::ALL
-            .iter()
-            .find(|operator| operator.name() == primitive.name())
-        {
+        if let Some(operator) = primitive.generic_operator() {
             return Arithmetic {
                 span,
                 operator,
@@ -252,31 +249,21 @@ impl Steps<'_> {
             Atom::Integer(word) => !Type::Flonum.admits(word) || !layout::self_untag(word).is_nan(),
             other => matches!(other, Atom::Immediate(Immediate::Symbol(_))),
         };
-        let numbers = GenericRelation::ALL
-            .iter()
-            .find(|relation| relation.name() == primitive.name());
-        match (primitive, operands, numbers) {
+        if let (Some(relation), &[left, right]) = (primitive.char_relation(), operands) {
+            return self.compare(relation, left, right);
+        }
+        match (primitive, operands, primitive.generic_relation()) {
             (P::IsEqv, &[left, right], _) if operands.iter().any(is_unique) => {
                 self.compare(Relation::Equal, left, right)
             }
-            (_, &[left, right], Some(&relation)) => CompareNumbers {
+            (_, &[left, right], Some(relation)) => CompareNumbers {
                 span,
                 relation,
                 left,
                 right,
             }
             .into(),
-            (P::IsEq | P::CharEqual, &[left, right], _) => {
-                self.compare(Relation::Equal, left, right)
-            }
-            (P::CharLess, &[left, right], _) => self.compare(Relation::Less, left, right),
-            (P::CharLessOrEqual, &[left, right], _) => {
-                self.compare(Relation::LessOrEqual, left, right)
-            }
-            (P::CharGreaterOrEqual, &[left, right], _) => {
-                self.compare(Relation::GreaterOrEqual, left, right)
-            }
-            (P::CharGreater, &[left, right], _) => self.compare(Relation::Greater, left, right),
+            (P::IsEq, &[left, right], _) => self.compare(Relation::Equal, left, right),
             (P::IsNull, &[operand], _) => {
                 self.compare(Relation::Equal, operand, Self::constant(Immediate::Null))
             }

@@ -1,0 +1,93 @@
+//! Writes a value of one of the structs in `runtime/shared/tables.rs` as assembly.
+//!
+//! The order and width of the fields come from the struct itself, and a row that does not name
+//! every field does not compile. So the compiler cannot disagree with the runtime.
+
+use super::put;
+
+/// The text of each field of a struct, in the order of memory.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Row(Vec<Field>);
+
+#[derive(PartialEq, Eq, Hash)]
+pub struct Field {
+    pub offset: usize,
+    pub directive: &'static str,
+    pub text: String,
+}
+
+/// A type that a table may hold.
+pub trait Stored {
+    const DIRECTIVE: &'static str;
+}
+
+impl Stored for u32 {
+    const DIRECTIVE: &'static str = ".long";
+}
+
+impl Stored for usize {
+    const DIRECTIVE: &'static str = ".quad";
+}
+
+impl<T> Stored for *const T {
+    const DIRECTIVE: &'static str = ".quad";
+}
+
+/// The text of an array has commas between its elements.
+impl<T: Stored, const LENGTH: usize> Stored for [T; LENGTH] {
+    const DIRECTIVE: &'static str = T::DIRECTIVE;
+}
+
+/// The directive and the size of the field that `_select` picks.
+pub const fn shape<Table, T: Stored>(_select: fn(&Table) -> &T) -> (&'static str, usize) {
+    (T::DIRECTIVE, size_of::<T>())
+}
+
+/// Like a struct expression, but each value is anything that prints as assembly.
+macro_rules! row {
+    ($table:ty { $($field:ident: $value:expr),* $(,)? }) => {{
+        use $crate::passes::back::generate_x86_64::rows::{Field, Row, shape};
+        const _: () = assert!(
+            0 $(+ shape::<$table, _>(|table| &table.$field).1)* == size_of::<$table>(),
+            "a row gives every field, and a table has no padding",
+        );
+        Row::new(vec![$(Field {
+            offset: std::mem::offset_of!($table, $field),
+            directive: shape::<$table, _>(|table| &table.$field).0,
+            text: $value.to_string(),
+        }),*])
+    }};
+}
+pub(super) use row;
+
+impl Row {
+    pub fn new(mut fields: Vec<Field>) -> Self {
+        fields.sort_by_key(|field| field.offset);
+        Self(fields)
+    }
+
+    /// Adds the array that follows a header in memory.
+    pub fn followed_by<T: Stored + ToString>(mut self, elements: &[T]) -> Self {
+        for element in elements {
+            self.0.push(Field {
+                offset: usize::MAX,
+                directive: T::DIRECTIVE,
+                text: element.to_string(),
+            });
+        }
+        self
+    }
+
+    pub fn write(&self, text: &mut String) {
+        self.write_in_lines_of(usize::MAX, text);
+    }
+
+    pub fn write_in_lines_of(&self, fields: usize, text: &mut String) {
+        for alike in self.0.chunk_by(|a, b| a.directive == b.directive) {
+            for line in alike.chunks(fields) {
+                let values: Vec<&str> = line.iter().map(|field| &*field.text).collect();
+                put!(text, "    {} {}", line[0].directive, values.join(", "));
+            }
+        }
+    }
+}
