@@ -1,6 +1,7 @@
 //! A pass as a value, so that passes between different types can stand in one list.
 
 use super::Context;
+use crate::language::facts::{Fact, Facts};
 use crate::language::prelude::*;
 use crate::language::{Language, Member, Program};
 
@@ -103,6 +104,8 @@ pub struct Pass {
     pub output: Option<Language>,
     /// The text of its file, which starts with its header.
     pub source: &'static str,
+    /// What is true of its output: its language's facts, and those that passes have promised.
+    pub facts: Facts,
     function: Box<Erased>,
 }
 
@@ -135,6 +138,7 @@ impl Pass {
             input: I::LANGUAGE,
             output: O::LANGUAGE,
             source,
+            facts: O::LANGUAGE.map_or(Facts::NONE, Language::facts),
             function,
         }
     }
@@ -148,6 +152,14 @@ impl Pass {
 
     pub fn from_level(self, level: u8) -> Self {
         Self { level, ..self }
+    }
+
+    /// Declares that this pass makes `fact` true, though the grammar stays the same.
+    pub fn promising(self, fact: Fact) -> Self {
+        Self {
+            facts: self.facts.with(fact),
+            ..self
+        }
     }
 
     /// Keeps the name and the languages, but does the work with `function`.

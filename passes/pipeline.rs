@@ -3,6 +3,9 @@
 use super::options::{ClosureStyle, Dialect, Options};
 use super::pass::{Pass, pass};
 use crate::HashSet;
+use crate::language::Language;
+use crate::language::facts::{Fact, Facts};
+use std::sync::LazyLock;
 
 /// The passes that run with `options`.
 pub fn pipeline(options: Options) -> Vec<Pass> {
@@ -17,13 +20,20 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
         Dialect::Typed => vec![("typed", typed())],
     };
     stages.extend([("representation", representation()), ("back", back())]);
-    let mut passes = Vec::new();
+    let mut passes: Vec<Pass> = Vec::new();
     for (stage, members) in stages {
         for mut pass in members
             .into_iter()
             .filter(|pass| pass.level <= options.level)
         {
             pass.stage = stage;
+            // A promise lasts as long as the language does.
+            if let Some(previous) = passes
+                .last()
+                .filter(|previous| previous.output == pass.output)
+            {
+                pass.facts = pass.facts.and(previous.facts);
+            }
             passes.push(pass);
         }
     }
@@ -41,9 +51,23 @@ pub fn every_pass() -> Vec<(Pass, Options)> {
     all.filter(|(pass, _)| seen.insert(pass.source)).collect()
 }
 
+/// What is true of a program in `language` that the pass called `name` has made.
+pub fn facts_after(name: &str, language: Language) -> Facts {
+    static DECLARED: LazyLock<Vec<(String, Option<Language>, Facts)>> = LazyLock::new(|| {
+        let passes = every_pass().into_iter();
+        passes
+            .map(|(pass, _)| (pass.name, pass.output, pass.facts))
+            .collect()
+    });
+    let declared = DECLARED
+        .iter()
+        .find(|(pass, output, _)| pass == name && *output == Some(language));
+    declared.map_or(language.facts(), |&(.., facts)| facts)
+}
+
 fn front() -> Vec<Pass> {
     vec![
-        pass!(front / parse_scheme / mod),
+        pass!(front / parse_scheme),
         pass!(front / split_case_lambda),
         pass!(front / check_letrec),
         pass!(front / protect_letrec),
@@ -147,12 +171,12 @@ fn back() -> Vec<Pass> {
         pass!(optimize / propagate_types / mod).from_level(2),
         pass!(optimize / search_cases).from_level(2),
         pass!(optimize / duplicate_tails).from_level(2),
-        pass!(back / place_heap_checks),
+        pass!(back / place_heap_checks).promising(Fact::ChecksHeap),
         pass!(back / impose_calling_conventions),
-        pass!(back / save_call_live / mod),
+        pass!(back / save_call_live / mod).promising(Fact::SavesLive),
         pass!(back / assign_registers / mod),
         pass!(back / assign_frame),
-        pass!(back / uncover_live),
+        pass!(back / uncover_live).promising(Fact::ListsLive),
         pass!(back / finalize_locations),
         pass!(back / flatten_program),
         pass!(back / expand_checks),

@@ -169,6 +169,8 @@ impl Datum {
     /// Calls `visit` on this datum and on everything inside it, in order.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
-        self.children().for_each(|child| child.walk(visit));
+        for child in self.children() {
+            child.walk(visit);
+        }
     }
 }

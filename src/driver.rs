@@ -36,6 +36,7 @@ pub fn read(from: Option<&Pass>, context: &mut Context) -> Outcome {
     };
     let file = &context.sources.user_files()[0];
     let Some(language) = pass.output else {
+        dump::check_format(file)?;
         return Ok(Artifact::Assembly(file.text.clone()));
     };
     let (program, names) = dump::read_checked(file, language, &pass.name)?;

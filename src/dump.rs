@@ -6,17 +6,47 @@ use crate::language::prelude::*;
 use crate::language::{Language, Program};
 use crate::passes::options::Options;
 use crate::passes::pass::Artifact;
+use crate::passes::pipeline::facts_after;
 use crate::source::File;
-use crate::verify::checks;
-use crate::{printer, reader};
+use crate::{interpreter, printer, reader};
 use std::rc::Rc;
 
+/// The version of the format that dumps are written in. It goes up when a dump that is written
+/// now would mean something else to an earlier Schist, or the other way round.
+pub const FORMAT: u32 = 1;
+/// The format of a dump that has no mark.
+const UNMARKED_FORMAT: u32 = 1;
+
+const FORMAT_FOLLOWS: &str = "; format ";
 const FLAGS_FOLLOW: &str = ", with ";
 const LIBRARY_NOTE: &str = ";; Library code left out (--with-library shows it):";
 
 /// `artifact`, under a comment that says how it was made.
 pub fn write(artifact: &Artifact, pass: &str, options: Options, with_library: bool) -> String {
-    let title = format!("After {pass}{FLAGS_FOLLOW}{options}\n");
+    write_under(
+        &format!("After {pass}{FLAGS_FOLLOW}{options}{FORMAT_FOLLOWS}{FORMAT}\n"),
+        artifact,
+        with_library,
+    )
+}
+
+/// The same, for the command of a `--replace`. Commands may take the first line apart, so it has
+/// no mark while none is needed.
+pub fn write_for_command(artifact: &Artifact, pass: &str, options: Options) -> String {
+    const {
+        assert!(
+            FORMAT == UNMARKED_FORMAT,
+            "commands still expect the unmarked format"
+        )
+    };
+    write_under(
+        &format!("After {pass}{FLAGS_FOLLOW}{options}\n"),
+        artifact,
+        true,
+    )
+}
+
+fn write_under(title: &str, artifact: &Artifact, with_library: bool) -> String {
     let forms = match artifact {
         Artifact::Assembly(text) => return format!("# {title}{text}"),
         Artifact::Source(forms) => Datum::proper(Span::NONE, forms.clone()),
@@ -50,10 +80,38 @@ pub fn lay_out(forms: &Datum) -> String {
 
 /// The pass and the flags that a dump's first line records.
 pub fn title(text: &str) -> Option<(&str, &str)> {
-    text.lines()
+    let (pass, rest) = text
+        .lines()
         .next()?
         .strip_prefix(";; After ")?
-        .split_once(FLAGS_FOLLOW)
+        .split_once(FLAGS_FOLLOW)?;
+    Some((
+        pass,
+        rest.split_once(FORMAT_FOLLOWS)
+            .map_or(rest, |(flags, _)| flags),
+    ))
+}
+
+/// Refuses a dump, of forms or of assembly, whose format this Schist does not know.
+pub fn check_format(file: &File) -> Result<(), Diagnostic> {
+    let line = file.text.lines().next().unwrap_or_default();
+    let is_title = line.starts_with(";; After ") || line.starts_with("# After ");
+    let Some((_, mark)) = line.split_once(FORMAT_FOLLOWS).filter(|_| is_title) else {
+        return Ok(());
+    };
+    let end = file.start + line.len() as u32;
+    let fault =
+        |message: String| Diagnostic::error(Span::new(end - mark.len() as u32, end), message);
+    match mark.trim().parse::<u32>() {
+        Ok(UNMARKED_FORMAT..=FORMAT) => Ok(()),
+        Ok(newer) if newer > FORMAT => Err(fault(format!(
+            "this dump is in format {newer}, but this Schist reads only up to format {FORMAT}"
+        ))
+        .hint("use a newer Schist, or make the dump again from its source")),
+        _ => Err(fault(format!(
+            "expected the number of a dump format, such as {FORMAT}"
+        ))),
+    }
 }
 
 /// Drops the bindings and effects that come from the library, and notes the names of the bindings.
@@ -139,7 +197,7 @@ pub fn read_checked(
 ) -> Result<(Program, Names), Vec<Diagnostic>> {
     let forms = forms(file)?;
     let program = language.read(&forms)?;
-    checks::check(&program, &forms, pass)?;
+    interpreter::load(&program, &forms, facts_after(pass, language))?;
     Ok(with_names(program))
 }
 
@@ -150,6 +208,7 @@ fn with_names(program: Program) -> (Program, Names) {
 
 /// The list of a dump's top-level forms.
 pub fn forms(file: &File) -> Result<Datum, Vec<Diagnostic>> {
+    check_format(file)?;
     if let Some(at) = file.text.find(&format!("\n{LIBRARY_NOTE}")) {
         let start = file.start + at as u32 + 1;
         return Err(Diagnostic::error(

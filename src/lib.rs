@@ -6,8 +6,10 @@ pub mod difference;
 pub mod driver;
 pub mod dump;
 pub mod encoding;
+pub mod expander;
 pub mod explain;
 pub mod explore;
+pub mod interpreter;
 pub mod language;
 pub mod loader;
 #[path = "../passes/mod.rs"]

@@ -261,9 +261,10 @@ impl fmt::Display for Datum {
             items: &[T],
         ) -> fmt::Result {
             out.write_str(open)?;
-            items.iter().enumerate().try_for_each(|(index, item)| {
-                write!(out, "{}{item}", if index == 0 { "" } else { " " })
-            })
+            for (index, item) in items.iter().enumerate() {
+                write!(out, "{}{item}", if index == 0 { "" } else { " " })?;
+            }
+            Ok(())
         }
         let mut text = String::new();
         match &self.kind {
@@ -282,9 +283,9 @@ impl fmt::Display for Datum {
             Kind::List(list) if abbreviation(self).is_some() => write!(out, "'{}", list.items[1])?,
             Kind::List(list) => {
                 spaced(out, if list.square { "[" } else { "(" }, &list.items)?;
-                list.tail
-                    .iter()
-                    .try_for_each(|tail| write!(out, " . {tail}"))?;
+                if let Some(tail) = &list.tail {
+                    write!(out, " . {tail}")?;
+                }
                 text += if list.square { "]" } else { ")" };
             }
         }

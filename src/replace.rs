@@ -25,7 +25,7 @@ pub fn replace(passes: &mut [Pass], position: usize, command: &str, time_limit: 
     );
     pass.set_function(move |artifact, context| {
         let input = match &previous {
-            Some(previous) => dump::write(&artifact, previous, context.options, true),
+            Some(previous) => dump::write_for_command(&artifact, previous, context.options),
             None => context.sources.user_files()[0].text.clone(),
         };
         let output = encoding::decode(&stand_in.run(&input, context)?);

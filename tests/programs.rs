@@ -7,27 +7,25 @@
 use crate::support::{Outcome, each_file, files, finish, is_source, same, schist, succeed};
 use libtest_mimic::Trial;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// A comment that excuses a program from collecting at every allocation.
 const TOO_LARGE: &str = "Too large for collector stress";
 
 pub fn trials() -> Vec<Trial> {
+    each_file("run", paths(), |path| {
+        check(path, &["-O0"])?;
+        check(path, &["-O2"])
+    })
+}
+
+/// The programs that have a result.
+pub fn paths() -> impl Iterator<Item = PathBuf> {
     let has_result =
         |path: &Path| path.with_extension("out").exists() || path.with_extension("err").exists();
-    each_file(
-        "run",
-        ["tests/programs", "examples"]
-            .into_iter()
-            .flat_map(files)
-            .filter(|path| is_source(path) && has_result(path)),
-        |path| {
-            ["-O0", "-O2"]
-                .iter()
-                .try_for_each(|level| check(path, &[level]))
-        },
-    )
+    let all = ["tests/programs", "examples"].into_iter().flat_map(files);
+    all.filter(move |path| is_source(path) && has_result(path))
 }
 
 /// Builds the program at `path` with `flags`, and checks what it does.

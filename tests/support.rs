@@ -19,6 +19,12 @@ pub fn schist() -> Command {
     Command::new(env!("CARGO_BIN_EXE_schist"))
 }
 
+/// The compiler for the tests that are run in bulk: `SCHIST_UNDER_TEST`, or else this package's.
+pub fn compiler_under_test() -> PathBuf {
+    let path = std::env::var_os("SCHIST_UNDER_TEST").unwrap_or(env!("CARGO_BIN_EXE_schist").into());
+    std::path::absolute(path).unwrap()
+}
+
 pub fn finish(command: &mut Command, input: &[u8]) -> Finished {
     let mut child = command
         .stdin(Stdio::piped())
@@ -45,7 +51,11 @@ pub fn succeed(command: &mut Command, input: &str) -> Result<String, Failed> {
     let finished = finish(command, input.as_bytes());
     match finished.status {
         Some(0) => Ok(finished.stdout),
-        status => Err(format!("{command:?} ended with {status:?}:\n{}", finished.stderr).into()),
+        status => Err(format!(
+            "{command:?} ended with {status:?}:\n{}{}",
+            finished.stdout, finished.stderr
+        )
+        .into()),
     }
 }
 

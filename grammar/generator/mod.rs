@@ -44,14 +44,20 @@ fn module(language: &Language, languages: &[Language]) -> String {
         .iter()
         .filter(|source| language.sources.contains(&source.name));
     format!(
-        "#[doc = {doc:?}]\npub mod {module} {{\nuse crate::language::prelude::*;\n\
+        "#[doc = {doc:?}]\npub mod {module} {{\nuse crate::language::{{facts, prelude::*}};\n\
          pub const DESCRIPTION: Description = \
          Description {{ name: {name:?}, summary: {doc:?}, grammar: {grammar:?} }};\n\
+         pub const FACTS: facts::Facts = facts::Facts::NONE{facts};\n\
          {types}{syntax}{visit}{rewrite}{translations}}}\n",
         doc = language.doc,
         module = snake_case(&language.name),
         name = language.name,
         grammar = language.to_string(),
+        facts = language
+            .facts
+            .iter()
+            .map(|fact| format!(".with(facts::Fact::{fact})"))
+            .collect::<String>(),
         types = types::generate(language),
         syntax = syntax::generate(language),
         visit = walks::visit(language),

@@ -61,6 +61,8 @@ pub struct Declaration {
     pub doc: String,
     pub parent: Option<String>,
     pub other_sources: Vec<String>,
+    pub facts_removed: Vec<String>,
+    pub facts_added: Vec<String>,
     pub changes: Vec<(String, Change)>,
 }
 
@@ -69,6 +71,8 @@ pub struct Language {
     pub doc: String,
     /// The languages that have a walk into this one.
     pub sources: Vec<String>,
+    /// The members of `language::facts::Fact` that hold of its programs.
+    pub facts: Vec<String>,
     /// `Program` comes first.
     pub nonterminals: Vec<Nonterminal>,
 }
@@ -202,7 +206,14 @@ fn extend(parent: Option<&Language>, declaration: &Declaration) -> Result<Langua
     if !is_new(&nonterminals, "Program") {
         return Err("it does not change what a Program can be".to_owned());
     }
+    let mut facts = parent.map_or(Vec::new(), |parent| parent.facts.clone());
+    for fact in &declaration.facts_removed {
+        let position = facts.iter().position(|held| held == fact);
+        facts.remove(position.ok_or_else(|| format!("there is no fact {fact} to remove"))?);
+    }
+    facts.extend_from_slice(&declaration.facts_added);
     Ok(Language {
+        facts,
         name: declaration.name.clone(),
         doc: declaration.doc.clone(),
         sources: declaration
@@ -281,13 +292,10 @@ impl Display for Language {
             .map(|one| one.name.len())
             .max()
             .unwrap_or(0);
-        self.nonterminals.iter().try_for_each(|one| {
-            writeln!(
-                out,
-                "{:width$} ::= {}",
-                one.name,
-                one.alternatives().join(&format!("\n{:width$}   | ", ""))
-            )
-        })
+        for one in &self.nonterminals {
+            let alternatives = one.alternatives().join(&format!("\n{:width$}   | ", ""));
+            writeln!(out, "{:width$} ::= {alternatives}", one.name)?;
+        }
+        Ok(())
     }
 }

@@ -90,6 +90,15 @@ fn clause(tree: &Tree, declaration: &mut Declaration) -> Result<(), String> {
     match headed(tree).ok_or("expected a clause in parentheses")? {
         ("extends", [Tree::Word(parent)]) => declaration.parent = Some(parent.clone()),
         ("also-from", sources) => declaration.other_sources = words(sources)?,
+        ("facts", edits) => {
+            for edit in edits {
+                match headed(edit) {
+                    Some(("-", names)) => declaration.facts_removed.extend(words(names)?),
+                    Some(("+", names)) => declaration.facts_added.extend(words(names)?),
+                    _ => return Err("facts needs `(+ Fact ...)` or `(- Fact ...)`".to_owned()),
+                }
+            }
+        }
         (name, [Tree::Word(equals), rest @ ..]) if equals == "=" => {
             declaration
                 .changes

@@ -1,7 +1,9 @@
 //! Facts about programs that several passes need.
 
+pub mod case_lambda;
 pub mod components;
 pub mod dependencies;
+pub mod early_uses;
 pub mod free_variables;
 pub mod graph;
 pub mod liveness;

@@ -11,81 +11,26 @@
 //!              [effect.4 (set! defined.3 '#t)])
 //!       a.1)
 
-use super::split_case_lambda::clauses;
-use crate::language::parsed::{Binding, Call, Expr, Letrec, Program, Ref, Rewrite, Set, Visit};
+use crate::language::parsed::{Binding, Call, Expr, Letrec, Program, Ref, Rewrite, Set};
 use crate::language::prelude::*;
 use crate::passes::analysis::dependencies::Dependencies;
+use crate::passes::analysis::early_uses::EarlyUses;
+#[doc(hidden)]
+pub use crate::passes::analysis::early_uses::is_inert;
 
 pub fn check_letrec(program: Program, names: &mut Names) -> Program {
-    let mut survey = Survey::default();
-    survey.program(&program);
     Check {
         names,
-        early: survey.early,
+        early: EarlyUses::of(&program),
         dependencies: Dependencies::default(),
         flags: HashMap::default(),
     }
     .program(program)
 }
 
-/// Whether evaluating `init` runs none of the program's code.
-pub fn is_inert(init: &Expr) -> bool {
-    matches!(init, Expr::Lambda(_) | Expr::Constant(_) | Expr::Quote(_)) || clauses(init).is_some()
-}
-
-#[derive(Default)]
-struct Survey {
-    dependencies: Dependencies,
-    /// Pairs of a binding and a variable that its code might use too early.
-    early: HashSet<(Var, Var)>,
-}
-
-impl Visit for Survey {
-    fn var(&mut self, var: &Var) {
-        self.dependencies.mention(*var);
-    }
-
-    fn on_letrec(&mut self, Letrec { bindings, body, .. }: &Letrec) {
-        self.dependencies
-            .enter(bindings.iter().map(|binding| binding.var));
-        for (position, binding) in bindings.iter().enumerate() {
-            self.dependencies.move_to(Some(position));
-            self.expr(&binding.init);
-        }
-        let edges = self.dependencies.leave().edges;
-        self.expr(body);
-
-        // A procedure may first run during the first init that leads to it, but not before it is
-        // made. One that is wanted before then is *awaited*, and is taken to run as soon as it
-        // exists.
-        let (mut is_reached, mut is_awaited) =
-            (vec![false; bindings.len()], vec![false; bindings.len()]);
-        for now in 0..bindings.len() {
-            let mut running = if is_awaited[now] || !is_inert(&bindings[now].init) {
-                vec![now]
-            } else {
-                Vec::new()
-            };
-            while let Some(user) = running.pop() {
-                if std::mem::replace(&mut is_reached[user], true) {
-                    continue;
-                }
-                for &used in &edges[user] {
-                    if used > now || used == now && !is_inert(&bindings[now].init) {
-                        self.early.insert((bindings[user].var, bindings[used].var));
-                        is_awaited[used] = true;
-                    } else {
-                        running.push(used);
-                    }
-                }
-            }
-        }
-    }
-}
-
 struct Check<'a> {
     names: &'a mut Names,
-    early: HashSet<(Var, Var)>,
+    early: EarlyUses,
     dependencies: Dependencies,
     flags: HashMap<Var, Var>,
 }
@@ -96,7 +41,7 @@ impl Check<'_> {
         if !self
             .dependencies
             .mention(var)
-            .is_some_and(|user| self.early.contains(&(user, var)))
+            .is_some_and(|user| self.early.contains(user, var))
         {
             return Vec::new();
         }

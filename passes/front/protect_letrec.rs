@@ -10,47 +10,76 @@
 //!              [effect.4 (set! x.1 x.3)])
 //!       x.1)
 
-use super::check_letrec::is_inert;
 use crate::language::parsed::{Binding, Expr, Letrec, Prim, Program, Rewrite, Set, Visit};
 use crate::language::prelude::*;
+use crate::passes::analysis::early_uses::is_inert;
 
 pub fn protect_letrec(program: Program, names: &mut Names) -> Program {
-    let mut survey = Survey { captures: false };
+    let mut survey = Survey::default();
     survey.program(&program);
     if survey.captures {
-        Protect { names }.program(program)
+        Protect { names, survey }.program(program)
     } else {
         program
     }
 }
 
+#[derive(Default)]
 struct Survey {
     captures: bool,
+    assigned: HashSet<Var>,
+    /// The flags of `check-letrec`. Once a variable has had a value, it keeps one.
+    flags: HashSet<Var>,
+}
+
+impl Survey {
+    /// Whether a continuation could be captured while `init` is evaluated.
+    fn may_capture(&self, init: &Expr) -> bool {
+        !is_inert(init) && !matches!(init, Expr::Set(set) if self.flags.contains(&set.var))
+    }
+
+    /// Whether anything could tell if `binding` were not assigned again. A constant or a procedure
+    /// would only get the value that it has, unless `set!` has changed that.
+    fn needs_location(&self, Binding { var, init, .. }: &Binding) -> bool {
+        self.may_capture(init) || self.assigned.contains(var) && !self.flags.contains(var)
+    }
 }
 
 impl Visit for Survey {
     fn on_prim(&mut self, prim: &Prim) {
-        self.captures |= prim.primitive == Primitive::CallWithFrames;
+        match (prim.primitive, &prim.operands[..]) {
+            (Primitive::CallWithFrames, _) => self.captures = true,
+            (Primitive::CheckDefined, [Expr::Ref(flag), _]) => _ = self.flags.insert(flag.var),
+            _ => {}
+        }
         self.carry_prim(prim);
+    }
+
+    fn on_set(&mut self, set: &Set) {
+        self.assigned.insert(set.var);
+        self.carry_set(set);
     }
 }
 
 struct Protect<'a> {
     names: &'a mut Names,
+    survey: Survey,
 }
 
 impl Rewrite for Protect<'_> {
     fn on_letrec(&mut self, letrec: Letrec) -> Expr {
         let letrec = self.carry_letrec(letrec);
-        if letrec.kind == LetrecKind::Sequential {
+        let may_capture = |binding: &Binding| self.survey.may_capture(&binding.init);
+        if letrec.kind == LetrecKind::Sequential || !letrec.bindings.iter().any(may_capture) {
             return letrec.into();
         }
         let (mut locations, mut steps, mut assignments) = (Vec::new(), Vec::new(), Vec::new());
-        for Binding { span, var, init } in letrec.bindings {
-            if is_inert(&init) || matches!(init, Expr::Set(_)) {
-                steps.push(Binding { span, var, init });
+        for binding in letrec.bindings {
+            if !self.survey.needs_location(&binding) {
+                steps.push(binding);
                 continue;
             }
+            let Binding { span, var, init } = binding;
             let value = self.names.named(var.name);
             let assignment = Expr::from(Set {
                 span,

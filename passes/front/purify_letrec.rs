@@ -73,7 +73,9 @@ impl FromAssignedUncovered for Purify {
                 binding.init,
                 Expr::Lambda(_) | Expr::Constant(_) | Expr::Static(_)
             ) {
-                group.edges[position].extend(latest_effect.replace(position));
+                if let Some(earlier) = latest_effect.replace(position) {
+                    group.edges[position].push(earlier);
+                }
             }
             let (is_used, mentions_itself) = (
                 group.is_used[position],
@@ -136,7 +138,9 @@ fn bind(span: Span, members: Vec<Member>, body: Expr) -> Expr {
             }
             init => {
                 values.push(Binding { span, var, init });
-                assigned.extend(is_assigned.then_some(var));
+                if is_assigned {
+                    assigned.push(var);
+                }
             }
         }
     }

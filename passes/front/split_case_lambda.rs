@@ -12,6 +12,8 @@
 
 use crate::language::parsed::{Binding, Call, Expr, Formals, Letrec, Program, Rewrite, Set, Visit};
 use crate::language::prelude::*;
+#[doc(hidden)]
+pub use crate::passes::analysis::case_lambda::clauses;
 
 pub fn split_case_lambda(program: Program, names: &mut Names) -> Program {
     let mut assigned = Assigned::default();
@@ -22,20 +24,6 @@ pub fn split_case_lambda(program: Program, names: &mut Names) -> Program {
         clauses: HashMap::default(),
     }
     .program(program)
-}
-
-/// The procedures that `expr` joins, if it is a `case-lambda`.
-pub fn clauses(expr: &Expr) -> Option<&[Expr]> {
-    let Expr::Prim(join) = expr else { return None };
-    match &join.operands[..] {
-        [Expr::Prim(vector)]
-            if join.primitive.name() == "make-case-lambda"
-                && vector.primitive == Primitive::Vector =>
-        {
-            Some(&vector.operands)
-        }
-        _ => None,
-    }
 }
 
 #[derive(Default)]

@@ -1,8 +1,7 @@
 //! The command line.
 
-use super::json::MessageFormat;
-use clap::{Args, Parser, Subcommand};
-use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL};
+use super::flags::{Flags, PipelineFlags};
+use clap::{Parser, Subcommand};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -26,24 +25,8 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
 
-    /// The program, or - for standard input
-    #[arg(required = true)]
-    pub file: Option<PathBuf>,
-
-    /// Where to write the executable or the dump [default: FILE without its extension]
-    #[arg(short, value_name = "OUT", allow_hyphen_values = true)]
-    pub output: Option<PathBuf>,
-
-    /// Print the program after PASS; also `asm`, or `all` with -o FOLDER
-    #[arg(long, value_name = "PASS")]
-    pub emit: Option<String>,
-
-    /// Include in a dump the library code that the program uses
-    #[arg(long, requires = "emit")]
-    pub with_library: bool,
-
     #[command(flatten)]
-    pub flags: Flags,
+    pub build: super::build::Request,
 }
 
 #[derive(Subcommand)]
@@ -78,66 +61,4 @@ pub enum Command {
         #[command(flatten)]
         pipeline: PipelineFlags,
     },
-}
-
-/// The flags that decide which passes run. A dump's first line records them.
-#[derive(Args, Clone, Copy, Default)]
-pub struct PipelineFlags {
-    /// 0: the textbook passes; 1: closure optimisations too; 2: everything [default: 2, or 0 with
-    /// --emit, explain and explore]
-    #[arg(short = 'O', value_name = "LEVEL", overrides_with = "level", value_parser = clap::value_parser!(u8).range(..=i64::from(HIGHEST_LEVEL)))]
-    pub level: Option<u8>,
-
-    /// The program's language [default: by its extension]
-    #[arg(long, value_name = "DIALECT", ignore_case = true)]
-    pub lang: Option<Dialect>,
-
-    /// How closures are represented [default: flat]
-    #[arg(long, value_name = "STYLE")]
-    pub closures: Option<ClosureStyle>,
-
-    /// Make the executable report its closures and collections when it exits
-    #[arg(long)]
-    pub stats: bool,
-
-    /// Describe source lines and frames for a debugger
-    #[arg(short = 'g')]
-    pub debug: bool,
-}
-
-/// Reads the flags in a dump's first line.
-#[derive(Parser)]
-#[command(no_binary_name = true)]
-pub struct RecordedFlags {
-    #[command(flatten)]
-    pub pipeline: PipelineFlags,
-}
-
-#[derive(Args, Default)]
-pub struct Flags {
-    #[command(flatten)]
-    pub pipeline: PipelineFlags,
-
-    /// FILE is a dump made after PASS: check it and carry on from there
-    #[arg(long, value_name = "PASS")]
-    pub from: Option<String>,
-
-    #[command(flatten)]
-    pub replacements: super::replacements::Replacements,
-
-    /// Look for libraries in this folder too
-    #[arg(short = 'I', value_name = "FOLDER")]
-    pub include: Vec<PathBuf>,
-
-    /// Link the C library in, so that the executable needs no shared object
-    #[arg(long = "static")]
-    pub is_static: bool,
-
-    /// How to show faults and warnings
-    #[arg(long, value_name = "FORMAT", default_value = "human")]
-    pub message_format: MessageFormat,
-
-    /// Report on standard error how long each pass takes
-    #[arg(long)]
-    pub time_passes: bool,
 }

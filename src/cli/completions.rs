@@ -1,6 +1,7 @@
 //! `schist completions`: a script that teaches a shell the commands, the flags and the passes.
 
-use super::{Arguments, Failure, print};
+use super::arguments::Arguments;
+use super::output::{Failure, print};
 use clap::builder::PossibleValuesParser;
 use clap::{Command, CommandFactory};
 use clap_complete::Shell;

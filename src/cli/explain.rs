@@ -1,14 +1,15 @@
-//! `schist explain`.
+//! `schist explain` and `schist passes`.
 
-use super::arguments::{Flags, PipelineFlags};
+use super::flags::{Flags, PipelineFlags};
 use super::job::Job;
-use super::{Failure, print, selection};
+use super::output::{Failure, is_coloured, print};
+use super::selection;
 use clap::Args;
 use schist::dump;
 use schist::explain::{self, Palette};
-use schist::passes::options::{Dialect, Options};
+use schist::passes::options::{Dialect, HIGHEST_LEVEL, Options};
 use schist::passes::pipeline::{every_pass, pipeline};
-use std::io::IsTerminal;
+
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
@@ -31,9 +32,8 @@ pub fn explain(request: &Request) -> Result<(), Failure> {
     let options = plainest_options(request);
     let passes = selection::passes(options)?;
     let pass = &passes[selection::position(&passes, &request.pass, options)?];
-    let is_wanted = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let palette = Palette {
-        is_coloured: is_wanted && std::io::stdout().is_terminal(),
+        is_coloured: is_coloured(&std::io::stdout()),
     };
 
     let mut text = explain::describe(pass, options, palette);
@@ -126,4 +126,15 @@ fn change(
             explain::diff(&before, &after, palette)
         )
     })
+}
+
+pub fn list_passes(flags: PipelineFlags) -> Result<(), Failure> {
+    let passes = selection::passes(flags.options(Dialect::Scheme, HIGHEST_LEVEL, &[]))?;
+    let width = passes.iter().map(|pass| pass.name.len()).max().unwrap_or(0);
+    print(
+        &passes
+            .iter()
+            .map(|pass| format!("{:width$}  {}\n", pass.name, pass.summary()))
+            .collect::<String>(),
+    )
 }

@@ -1,8 +1,9 @@
 //! `schist explore`.
 
-use super::arguments::{Flags, PipelineFlags, RecordedFlags};
+use super::flags::{Flags, PipelineFlags, RecordedFlags};
 use super::job::Job;
-use super::{Failure, print, selection};
+use super::output::{Failure, print};
+use super::selection;
 use clap::{Args, Parser, ValueEnum};
 use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};
 use std::path::{Path, PathBuf};

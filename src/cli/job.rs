@@ -1,7 +1,8 @@
 //! One compilation, from the file on the command line to the last pass wanted.
 
-use super::arguments::{Flags, RecordedFlags};
-use super::{Failure, complain, json, selection};
+use super::flags::{Flags, PipelineFlags, RecordedFlags};
+use super::output::{self, Failure, complain, render};
+use super::selection;
 use clap::Parser;
 use schist::diagnostic::Diagnostic;
 use schist::driver::{self, Stop};
@@ -12,12 +13,9 @@ use schist::passes::pass::{Artifact, Pass};
 use schist::source::{Sources, Span};
 use schist::toolchain::{self, Linking};
 use schist::{dump, encoding};
-use std::io::IsTerminal;
+
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
-
-/// After this many faults, the rest are only counted.
-const MOST_FAULTS_SHOWN: usize = 30;
 
 pub struct Job<'a> {
     flags: &'a Flags,
@@ -83,7 +81,7 @@ impl<'a> Job<'a> {
                 let usual = recorded.level.unwrap_or(usual_level);
                 flags
                     .pipeline
-                    .or(super::arguments::PipelineFlags {
+                    .or(PipelineFlags {
                         level: None,
                         ..recorded
                     })
@@ -183,14 +181,7 @@ impl<'a> Job<'a> {
     }
 
     fn show(&self, diagnostics: &[Diagnostic]) {
-        if self.flags.message_format == json::MessageFormat::Json {
-            return json::show(diagnostics, &self.sources);
-        }
-        if let Some(text) =
-            render(diagnostics, &self.sources, &std::io::stderr()).strip_suffix('\n')
-        {
-            complain(text);
-        }
+        output::show(diagnostics, &self.sources, self.flags.message_format);
     }
 
     /// `diagnostics`, for standard output.
@@ -230,20 +221,6 @@ impl<'a> Job<'a> {
         }
         toolchain::install(path, bytes, is_executable).map_err(Failure::Build)
     }
-}
-
-/// `diagnostics` as text, in colour if the `stream` that it is for is a terminal.
-pub fn render(diagnostics: &[Diagnostic], sources: &Sources, stream: &impl IsTerminal) -> String {
-    let coloured =
-        stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let shown = diagnostics
-        .iter()
-        .take(MOST_FAULTS_SHOWN)
-        .map(|diagnostic| diagnostic.render(sources, coloured) + "\n\n");
-    let others = diagnostics.len().saturating_sub(MOST_FAULTS_SHOWN);
-    shown
-        .chain((others > 0).then(|| format!("... and {others} more\n")))
-        .collect()
 }
 
 fn report_time(flags: &Flags, step: &str, time: Duration) {

@@ -1,35 +1,17 @@
 //! `--message-format=json`: faults and warnings for editors, one object to a line of standard
 //! error.
 
-use super::complain;
-use clap::ValueEnum;
 use schist::diagnostic::{Diagnostic, Severity};
 use schist::source::{Sources, Span};
 use serde_json::{Value, json};
 
 const MOST_SHOWN: usize = 1000;
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub enum MessageFormat {
-    /// With the lines of source that they are about
-    #[default]
-    Human,
-    /// One JSON object a line
-    Json,
-}
-
-pub fn show(diagnostics: &[Diagnostic], sources: &Sources) {
-    for diagnostic in diagnostics.iter().take(MOST_SHOWN) {
-        complain(&describe(diagnostic, sources).to_string());
-    }
-}
-
-/// Shows an error that is about no place in the program.
-pub fn show_failure(message: &str) {
-    show(
-        &[Diagnostic::error(Span::NONE, message)],
-        &Sources::default(),
-    );
+pub fn lines(diagnostics: &[Diagnostic], sources: &Sources) -> Vec<String> {
+    let shown = diagnostics.iter().take(MOST_SHOWN);
+    shown
+        .map(|diagnostic| describe(diagnostic, sources).to_string())
+        .collect()
 }
 
 fn describe(diagnostic: &Diagnostic, sources: &Sources) -> Value {

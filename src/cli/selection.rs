@@ -1,7 +1,7 @@
 //! Works out the pipeline from the flags and from the passes that the user names.
 
-use super::Failure;
-use super::arguments::PipelineFlags;
+use super::flags::PipelineFlags;
+use super::output::Failure;
 use schist::OrderedSet;
 use schist::diagnostic::did_you_mean;
 use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};

@@ -1,8 +1,8 @@
 //! `schist verify`: a verdict on each file, and then a count.
 
-use super::arguments::Flags;
-use super::job::{self, Job};
-use super::{Failure, print};
+use super::flags::Flags;
+use super::job::Job;
+use super::output::{Failure, print, render};
 use clap::Args;
 use schist::diagnostic::{Diagnostic, counted};
 use schist::loader::{Disk, Loader};
@@ -92,7 +92,7 @@ fn judge(
     let at = |pass: &str, finding: Finding| {
         Verdict::Failed(
             format!("at {pass}"),
-            job::render(&finding.faults, &finding.sources, &std::io::stdout()),
+            render(&finding.faults, &finding.sources, &std::io::stdout()),
         )
     };
 

@@ -118,7 +118,9 @@ impl Listing {
                 .take_while(|&&at| at < within.end);
             if let Some(&at) = inside.find(|at| !self.renamings.contains_key(*at)) {
                 self.renamings.insert(at, name);
-                self.bindings.extend(is_binding(datum).then_some(at));
+                if is_binding(datum) {
+                    self.bindings.push(at);
+                }
             }
         }
     }
@@ -169,9 +171,9 @@ fn variables<'a>(datum: &'a Datum, around: Span, found: &mut Vec<(&'a Datum, Spa
     if datum.name().is_some_and(|name| stem(name) != name) {
         found.push((datum, span));
     } else if !datum.is_form("quote") {
-        datum
-            .children()
-            .for_each(|child| variables(child, span, found));
+        for child in datum.children() {
+            variables(child, span, found);
+        }
     }
 }
 

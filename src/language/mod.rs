@@ -6,6 +6,7 @@
 
 mod builders;
 pub mod dialects;
+pub mod facts;
 pub mod immediate;
 pub mod machine;
 pub mod names;
@@ -76,6 +77,10 @@ macro_rules! every_language {
 
             pub fn description(self) -> Description {
                 match self { $(Self::$name => $module::DESCRIPTION,)* }
+            }
+
+            pub fn facts(self) -> facts::Facts {
+                match self { $(Self::$name => $module::FACTS,)* }
             }
 
             /// Reads a program, given the list of its top-level forms.

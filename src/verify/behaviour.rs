@@ -1,21 +1,13 @@
-//! What a run of a program did, and how that differs from what the source does.
+//! How a run of a program differs from what the source does.
 
 use super::executable::Run;
-use super::world::Trap;
+use crate::interpreter::{Behaviour, Trap};
 use crate::language::prelude::*;
 
 /// The exit status of an executable after an error that it does not handle.
 const ERROR_STATUS: u8 = 70;
 /// How much of a line a message shows on each side of the first difference.
 const CONTEXT_CHARACTERS: usize = 40;
-
-pub struct Behaviour {
-    pub output: String,
-    pub ending: Trap,
-    /// Where it ended, in the dump.
-    pub place: Span,
-    pub steps: u64,
-}
 
 impl Behaviour {
     /// Why this run says nothing about the program's meaning, if that is so.

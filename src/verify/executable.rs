@@ -1,6 +1,6 @@
 //! An executable that is built only to see what it does.
 
-use super::world::Input;
+use crate::interpreter::Input;
 use crate::toolchain::leftovers::{self, Leftover, Note};
 use crate::{loader, subprocess, toolchain};
 use std::process::{Command, ExitStatus};

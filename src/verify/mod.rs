@@ -1,28 +1,21 @@
 //! Checks and interprets the program after each pass, and names the first pass that goes wrong.
 //!
-//! [`checks`] has the static rules, which every dump that is read must pass. Loading a dump for one
-//! of the two interpreters applies most of them: `tree` takes the languages of nested expressions,
-//! and `flat` those of the back end. Both run in the same `world` of tagged words.
+//! Each result is printed, read back and loaded by the [interpreter](crate::interpreter), which
+//! applies the static rules. It is then run, and must behave as the source does.
 
 mod behaviour;
 pub mod checks;
 mod executable;
-mod flat;
-mod forms;
-mod linker;
-mod tree;
-mod world;
 
-pub use world::Input;
+pub use crate::interpreter::Input;
 
 use crate::diagnostic::Diagnostic;
+use crate::interpreter::{Behaviour, Budget, Trap};
 use crate::language::Program;
 use crate::source::{Sources, Span};
 use crate::{dump, encoding, toolchain};
-use behaviour::Behaviour;
 use executable::Executable;
 use std::time::Duration;
-use world::{Budget, Trap};
 
 const SOURCE_WORDS: usize = 16 << 20;
 /// A lowered program takes more steps and memory than its source, but not this many times more.

@@ -10,6 +10,8 @@ tests![
     exit_statuses,
     mistyped_passes_get_the_near_ones,
     wrong_argument_counts_are_warnings,
+    a_cond_expand_with_no_value_is_a_warning,
+    dumps_say_their_format,
     check_builds_nothing,
     json_has_one_message_a_line,
     completions_know_commands_and_passes,
@@ -120,4 +122,31 @@ fn completions_know_commands_and_passes(folder: &Folder) -> Outcome {
             .try_for_each(|word| has_in_order(&script, &[word]))?;
     }
     Ok(())
+}
+
+fn a_cond_expand_with_no_value_is_a_warning(folder: &Folder) -> Outcome {
+    let warning = [
+        "warning: no clause of this `cond-expand` applies",
+        "<stdin>:1:7",
+    ];
+    folder.complains(
+        "echo '(list (cond-expand (absent 1)))' | schist check -",
+        0,
+        &warning,
+    )
+}
+
+fn dumps_say_their_format(folder: &Folder) -> Outcome {
+    let emit = "echo 7 | schist --emit=parse-scheme -";
+    folder.prints(emit, ";; After parse-scheme, with -O0; format 1\n'7\n")?;
+    let run = "schist run --from=parse-scheme -";
+    folder.prints(&format!("{emit} | sed 's/; format 1//' | {run}"), "7\n")?;
+    folder.complains(
+        &format!("{emit} | sed 's/format 1/format one/' | {run}"),
+        1,
+        &["number of a dump format"],
+    )?;
+    let assembly =
+        "echo 7 | schist --emit=asm - | sed '1s/format 1/format 9/' | schist run --from=asm -";
+    folder.complains(assembly, 1, &["is in format 9"])
 }

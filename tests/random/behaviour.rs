@@ -1,7 +1,7 @@
 //! What a program does when it is built one way.
 
 use super::dice::Dice;
-use crate::support::{Finished, finish};
+use crate::support::{Finished, compiler_under_test, finish};
 use std::ffi::OsStr;
 use std::fmt::{self, Display};
 use std::fs;
@@ -102,9 +102,7 @@ impl Variant {
         if executable.exists() {
             return Ok(executable);
         }
-        let compiler =
-            std::env::var_os("SCHIST_UNDER_TEST").unwrap_or(env!("CARGO_BIN_EXE_schist").into());
-        let mut command = limited(compiler, BUILD_SECONDS);
+        let mut command = limited(compiler_under_test(), BUILD_SECONDS);
         command.args([
             format!("-O{}", self.level),
             format!("--closures={}", self.closures),

@@ -45,7 +45,7 @@ pub fn program(seed: u64) -> String {
     text(&generator::generate(seed))
 }
 
-fn seeds() -> Range<u64> {
+pub fn seeds() -> Range<u64> {
     let Ok(text) = env::var("SCHIST_RANDOM_SEEDS") else {
         return USUAL_SEEDS;
     };

@@ -1,5 +1,6 @@
 //! `schist verify` and `--replace`: sound pipelines pass, and each kind of wrong pass is named.
 
+mod corpus;
 mod wrong_passes;
 
 use crate::support::{
@@ -41,6 +42,7 @@ pub fn trials() -> Vec<Trial> {
     ];
     trials.extend(others.map(|(name, test)| Trial::test(format!("verify {name}"), test)));
     trials.extend(wrong_passes::trials());
+    trials.extend(corpus::trials());
     trials
 }
 

@@ -1,0 +1,18 @@
+//! Recognises a `case-lambda`, which the expander makes from a vector of ordinary procedures.
+
+use crate::language::parsed::Expr;
+use crate::language::prelude::*;
+
+/// The procedures that `expr` joins, if it is a `case-lambda`.
+pub fn clauses(expr: &Expr) -> Option<&[Expr]> {
+    let Expr::Prim(join) = expr else { return None };
+    match &join.operands[..] {
+        [Expr::Prim(vector)]
+            if join.primitive.name() == "make-case-lambda"
+                && vector.primitive == Primitive::Vector =>
+        {
+            Some(&vector.operands)
+        }
+        _ => None,
+    }
+}

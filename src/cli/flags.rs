@@ -1,0 +1,99 @@
+//! The flags that several commands take.
+
+use super::output::MessageFormat;
+use clap::{Args, Parser};
+use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL};
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// The flags that decide which passes run. A dump's first line records them.
+#[derive(Args, Clone, Copy, Default)]
+pub struct PipelineFlags {
+    /// 0: the textbook passes; 1: closure optimisations too; 2: everything [default: 2, or 0 with
+    /// --emit, explain and explore]
+    #[arg(short = 'O', value_name = "LEVEL", overrides_with = "level", value_parser = clap::value_parser!(u8).range(..=i64::from(HIGHEST_LEVEL)))]
+    pub level: Option<u8>,
+
+    /// The program's language [default: by its extension]
+    #[arg(long, value_name = "DIALECT", ignore_case = true)]
+    pub lang: Option<Dialect>,
+
+    /// How closures are represented [default: flat]
+    #[arg(long, value_name = "STYLE")]
+    pub closures: Option<ClosureStyle>,
+
+    /// Make the executable report its closures and collections when it exits
+    #[arg(long)]
+    pub stats: bool,
+
+    /// Describe source lines and frames for a debugger
+    #[arg(short = 'g')]
+    pub debug: bool,
+}
+
+/// Reads the flags in a dump's first line.
+#[derive(Parser)]
+#[command(no_binary_name = true)]
+pub struct RecordedFlags {
+    #[command(flatten)]
+    pub pipeline: PipelineFlags,
+}
+
+#[derive(Args, Default)]
+pub struct Flags {
+    #[command(flatten)]
+    pub pipeline: PipelineFlags,
+
+    /// FILE is a dump made after PASS: check it and carry on from there
+    #[arg(long, value_name = "PASS")]
+    pub from: Option<String>,
+
+    #[command(flatten)]
+    pub replacements: Replacements,
+
+    /// Look for libraries in this folder too
+    #[arg(short = 'I', value_name = "FOLDER")]
+    pub include: Vec<PathBuf>,
+
+    /// Link the C library in, so that the executable needs no shared object
+    #[arg(long = "static")]
+    pub is_static: bool,
+
+    /// How to show faults and warnings
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    pub message_format: MessageFormat,
+
+    /// Report on standard error how long each pass takes
+    #[arg(long)]
+    pub time_passes: bool,
+}
+
+#[derive(Args, Default)]
+pub struct Replacements {
+    /// Run COMMAND in place of PASS: it reads the dump before the pass and prints the one after
+    #[arg(long, value_name = "PASS=COMMAND", value_parser = pass_and_command)]
+    pub replace: Vec<(String, String)>,
+
+    /// Stop a command of --replace, or an executable that verify runs, after this long
+    #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = clap::value_parser!(u32).range(1..))]
+    time_limit: u32,
+}
+
+fn pass_and_command(text: &str) -> Result<(String, String), &'static str> {
+    let parts = text
+        .split_once('=')
+        .filter(|(_, command)| !command.trim().is_empty());
+    let (pass, command) =
+        parts.ok_or("expected a pass and a command, as in uncover-free=./my-pass")?;
+    Ok((pass.to_owned(), command.to_owned()))
+}
+
+impl Replacements {
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.replace.iter().map(|(pass, _)| pass.as_str())
+    }
+
+    pub fn time_limit(&self) -> Duration {
+        Duration::from_secs(self.time_limit.into())
+    }
+}

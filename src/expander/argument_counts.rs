@@ -1,0 +1,118 @@
+//! Warns of calls that are known to have the wrong number of arguments.
+
+use crate::diagnostic::counted;
+use crate::language::parsed::{Binding, Call, Expr, Formals, Program, Set, Visit};
+use crate::language::prelude::*;
+use crate::passes::analysis::case_lambda::clauses;
+
+pub fn check(program: &Program) -> Vec<Diagnostic> {
+    let mut survey = Survey::default();
+    survey.program(program);
+    let is_unassigned = |call: &&KnownCall| !survey.assigned.contains(&call.callee);
+    let each = survey
+        .calls
+        .iter()
+        .filter(is_unassigned)
+        .filter_map(|call| {
+            warning(
+                call.span,
+                &format!("`{}`", call.callee.name),
+                survey.formals.get(&call.callee)?,
+                call.count,
+            )
+        });
+    survey.warnings.iter().cloned().chain(each).collect()
+}
+
+struct KnownCall {
+    span: Span,
+    callee: Var,
+    count: usize,
+}
+
+#[derive(Default)]
+struct Survey {
+    formals: HashMap<Var, Vec<Formals>>,
+    assigned: HashSet<Var>,
+    calls: Vec<KnownCall>,
+    warnings: Vec<Diagnostic>,
+}
+
+/// The formals of each clause, if `expr` is a `lambda` or a `case-lambda`.
+fn formals_of(expr: &Expr) -> Option<Vec<Formals>> {
+    let lambdas = clauses(expr).unwrap_or(std::slice::from_ref(expr));
+    lambdas
+        .iter()
+        .map(|lambda| {
+            if let Expr::Lambda(lambda) = lambda {
+                Some(lambda.formals.clone())
+            } else {
+                None
+            }
+        })
+        .collect()
+}
+
+fn warning(span: Span, callee: &str, clauses: &[Formals], count: usize) -> Option<Diagnostic> {
+    let accepted = |formals: &Formals| {
+        format!(
+            "{}{}",
+            if formals.rest.is_some() {
+                "at least "
+            } else {
+                ""
+            },
+            formals.required.len()
+        )
+    };
+    (!clauses.iter().any(|formals| formals.accepts(count))).then(|| {
+        let accepted = clauses
+            .iter()
+            .map(accepted)
+            .collect::<Vec<_>>()
+            .join(" or ");
+        let accepted = if clauses.is_empty() {
+            "no number of them"
+        } else {
+            &accepted
+        };
+        Diagnostic::warning(
+            span,
+            format!(
+                "{callee} is given {}, but takes {accepted}",
+                counted(count, "argument")
+            ),
+        )
+        .hint("the call is an error if it runs")
+    })
+}
+
+impl Visit for Survey {
+    fn binding(&mut self, binding: &Binding) {
+        if let Some(formals) = formals_of(&binding.init) {
+            self.formals.insert(binding.var, formals);
+        }
+        self.carry_binding(binding);
+    }
+
+    fn on_set(&mut self, set: &Set) {
+        self.assigned.insert(set.var);
+        self.carry_set(set);
+    }
+
+    fn on_call(&mut self, call: &Call) {
+        let (span, count) = (call.span, call.operands.len());
+        if let Some(callee) = call.callee.as_var() {
+            self.calls.push(KnownCall {
+                span,
+                callee,
+                count,
+            });
+        } else if let Some(formals) = formals_of(&call.callee)
+            && let Some(warning) = warning(span, "this procedure", &formals, count)
+        {
+            self.warnings.push(warning);
+        }
+        self.carry_call(call);
+    }
+}

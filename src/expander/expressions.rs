@@ -1,0 +1,389 @@
+//! Expressions: variables, calls, and the forms that the next language keeps.
+
+use super::environment::{Meaning, Special};
+use super::shapes::{binding_pairs, identifier, misuse};
+use super::{Expander, Expansion, advice, void};
+use crate::datum::{Identifier, Kind};
+use crate::language::immediate::dangling_reference;
+use crate::language::parsed::{Binding, Call, Expr, Formals, Lambda, Let, Letrec, Quote, Set};
+use crate::language::prelude::*;
+
+/// Looking for near names is slow, and nobody reads this many errors.
+const MOST_SUGGESTIONS: usize = 50;
+
+impl Expander<'_> {
+    pub(super) fn expr(&mut self, datum: &Datum) -> Expr {
+        let expansion = self.deeper(|this| this.try_expr(datum));
+        self.recover(expansion).unwrap_or_else(|| void(datum.span))
+    }
+
+    pub(super) fn exprs(&mut self, data: &[Datum]) -> Vec<Expr> {
+        data.iter().map(|datum| self.expr(datum)).collect()
+    }
+
+    /// The expressions in order, with the value of the last.
+    pub(super) fn sequence(&mut self, span: Span, data: &[Datum]) -> Expr {
+        let mut effects = self.exprs(data);
+        let last = effects.pop().unwrap_or_else(|| void(span));
+        Expr::sequence(span, effects, last)
+    }
+
+    fn try_expr(&mut self, datum: &Datum) -> Expansion {
+        let form = &self.expand_head(datum)?;
+        let span = form.span;
+        match &form.kind {
+            Kind::Identifier(name) => self.reference(span, *name),
+            Kind::List(_) => {
+                let fault = || Diagnostic::error(span, "a dotted list is not an expression");
+                let Some((head, operands)) = form.list().ok_or_else(fault)?.split_first() else {
+                    return Err(Diagnostic::error(span, "`()` is not an expression")
+                        .hint("the empty list is `'()`"));
+                };
+                match head
+                    .identifier()
+                    .and_then(|name| self.environment.lookup(name))
+                {
+                    Some(&Meaning::Special(special)) => self.special_form(special, form, operands),
+                    Some(&Meaning::Operator(operator)) => {
+                        let operands = self.exprs(operands);
+                        Ok(self.operate(span, operator, operands))
+                    }
+                    None if head.name().is_some_and(advice::is_misplaced_keyword) => {
+                        Ok(self.expr(head))
+                    }
+                    _ => Ok(Call {
+                        span,
+                        callee: self.expr(head),
+                        operands: self.exprs(operands),
+                    }
+                    .into()),
+                }
+            }
+            Kind::Labelled(..) | Kind::Reference(_) => {
+                Err(Diagnostic::error(span, "a datum label can only be quoted"))
+            }
+            _ => self.quote(span, form),
+        }
+    }
+
+    /// Expands `form` for as long as it is a use of a macro.
+    pub(super) fn expand_head(&mut self, form: &Datum) -> Expansion<Datum> {
+        let mut form = form.clone();
+        loop {
+            self.spend(form.span, 1)?;
+            let expansion = match form
+                .head()
+                .and_then(Datum::identifier)
+                .and_then(|name| self.environment.lookup(name))
+            {
+                Some(&Meaning::Macro(rules)) => {
+                    let expansion = self.use_macro(rules, &form)?;
+                    Some(expansion.ok_or_else(|| self.macros[rules].mismatch(&form))?)
+                }
+                Some(&Meaning::Deferred(index)) => match self.deferred[index].open_coding {
+                    Some(rules) => self.use_macro(rules, &form)?,
+                    None => None,
+                },
+                Some(Meaning::Special(Special::DefineRecordType)) => {
+                    Some(self.define_record_type(&form)?)
+                }
+                Some(Meaning::Special(Special::CondExpand)) => self
+                    .cond_expand(&form)?
+                    .map(|forms| self.begin(form.span, forms)),
+                Some(&Meaning::Special(special @ (Special::Include | Special::IncludeCi))) => {
+                    let forms = self.include(&form, special == Special::IncludeCi)?;
+                    Some(self.begin(form.span, forms))
+                }
+                _ => None,
+            };
+            match expansion {
+                Some(expansion) => form = expansion,
+                None => return Ok(form),
+            }
+        }
+    }
+
+    fn reference(&mut self, span: Span, name: Identifier) -> Expansion {
+        let Some(&meaning) = self.environment.lookup(name) else {
+            return Ok(self.note_unbound(span, name.name));
+        };
+        let fault = || {
+            Diagnostic::error(
+                span,
+                format!("`{}` is syntax, so it has no value", name.name),
+            )
+        };
+        self.value_of(span, meaning).ok_or_else(fault)
+    }
+
+    /// `None` for syntax.
+    pub(super) fn value_of(&mut self, span: Span, meaning: Meaning) -> Option<Expr> {
+        match meaning {
+            Meaning::Variable(var) => Some(Expr::reference(span, var)),
+            Meaning::Deferred(index) => Some(Expr::reference(span, self.demand(index))),
+            Meaning::Operator(operator) => Some(self.operator_value(span, operator)),
+            Meaning::Special(_) | Meaning::Macro(_) => None,
+        }
+    }
+
+    /// Each unbound name is reported once.
+    fn note_unbound(&mut self, span: Span, name: Symbol) -> Expr {
+        if !self.unbound.contains_key(&name) {
+            let mut error = Diagnostic::error(span, format!("unbound variable `{name}`"));
+            if self.unbound.len() < MOST_SUGGESTIONS {
+                error = error.suggest(name.as_str(), self.environment.visible_names());
+            }
+            self.unbound.insert(name, error);
+        }
+        void(span)
+    }
+
+    pub(super) fn quote(&mut self, span: Span, datum: &Datum) -> Expansion {
+        self.spend_on(span, datum)?;
+        if let Some(reference) = dangling_reference(datum) {
+            return Err(Diagnostic::error(
+                reference,
+                "this refers to no label earlier in the same quotation",
+            ));
+        }
+        let mut unlabelled = datum;
+        while let Kind::Labelled(_, inner) = &unlabelled.kind {
+            unlabelled = inner;
+        }
+        let complex = || {
+            Quote {
+                span,
+                datum: datum.clone(),
+            }
+            .into()
+        };
+        Ok(Immediate::of_quoted(unlabelled)
+            .map_or_else(complex, |value| Expr::constant(span, value)))
+    }
+
+    fn special_form(&mut self, special: Special, form: &Datum, operands: &[Datum]) -> Expansion {
+        let span = form.span;
+        match (special, operands) {
+            (Special::Quote, [datum]) => self.quote(span, datum),
+            (Special::Quasiquote, [template]) => self.quasiquote(template),
+            (Special::Lambda, [formals, body @ ..]) if !body.is_empty() => {
+                Ok(self.lambda(span, formals, body)?.into())
+            }
+            (Special::CaseLambda, clauses) => self.case_lambda(form, clauses),
+            (Special::If, [test, then]) => Ok(Expr::choose(
+                span,
+                self.expr(test),
+                self.expr(then),
+                void(span),
+            )),
+            (Special::If, [test, then, otherwise]) => Ok(Expr::choose(
+                span,
+                self.expr(test),
+                self.expr(then),
+                self.expr(otherwise),
+            )),
+            (Special::Set, [name, value]) => self.assignment(span, name, value),
+            (Special::Begin, forms) => Ok(self.sequence(span, forms)),
+            (Special::Let, [name, bindings, body @ ..])
+                if name.identifier().is_some() && !body.is_empty() =>
+            {
+                self.named_let(span, name, bindings, body)
+            }
+            (Special::Let, [bindings, body @ ..]) if !body.is_empty() => {
+                self.plain_let(span, bindings, body)
+            }
+            (Special::LetStar, [bindings, body @ ..]) if !body.is_empty() => {
+                self.let_star(span, bindings, body)
+            }
+            (Special::Letrec, [bindings, body @ ..]) if !body.is_empty() => {
+                self.letrec(span, LetrecKind::Parallel, bindings, body)
+            }
+            (Special::LetrecStar, [bindings, body @ ..]) if !body.is_empty() => {
+                self.letrec(span, LetrecKind::Sequential, bindings, body)
+            }
+            (Special::LetSyntax | Special::LetrecSyntax, [bindings, body @ ..])
+                if !body.is_empty() =>
+            {
+                self.let_syntax(span, special == Special::LetrecSyntax, bindings, body)
+            }
+            (Special::Do, [steps, exit, body @ ..]) => self.do_loop(form, steps, exit, body),
+            (Special::And, tests) => Ok(self.and(span, tests)),
+            (Special::Or, tests) => Ok(self.or(span, tests)),
+            (Special::When, [test, body @ ..]) if !body.is_empty() => Ok(Expr::choose(
+                span,
+                self.expr(test),
+                self.sequence(span, body),
+                void(span),
+            )),
+            (Special::Unless, [test, body @ ..]) if !body.is_empty() => Ok(Expr::choose(
+                span,
+                self.expr(test),
+                void(span),
+                self.sequence(span, body),
+            )),
+            (Special::Cond, clauses @ [_, ..]) => self.cond(span, clauses),
+            (Special::Case, [key, clauses @ ..]) if !clauses.is_empty() => {
+                self.case(span, key, clauses)
+            }
+            (Special::Features, []) => self.quote(span, &super::features::feature_list()),
+            // `expand_head` leaves only one in which no requirement holds.
+            (Special::CondExpand, _) => {
+                let warning = Diagnostic::warning(
+                    span,
+                    "no clause of this `cond-expand` applies, so its value is void",
+                );
+                self.context
+                    .warnings
+                    .push(warning.hint("add an `else` clause"));
+                Ok(void(span))
+            }
+            (
+                Special::SyntaxError,
+                [
+                    Datum {
+                        kind: Kind::String(message),
+                        ..
+                    },
+                    irritants @ ..,
+                ],
+            ) => {
+                let irritants: String = irritants
+                    .iter()
+                    .map(|irritant| format!(" {}", crate::printer::brief(irritant)))
+                    .collect();
+                Err(Diagnostic::error(span, format!("{message}{irritants}")))
+            }
+            _ => Err(misuse(special, form)),
+        }
+    }
+
+    fn assignment(&mut self, span: Span, name: &Datum, value: &Datum) -> Expansion {
+        let (target, value) = (identifier(name)?, self.expr(value));
+        let fault = |what: &str| {
+            Diagnostic::error(
+                name.span,
+                format!("`{}` is {what}, so it cannot be assigned", target.name),
+            )
+        };
+        match self.environment.lookup(target) {
+            Some(&Meaning::Variable(var)) => Ok(Set { span, var, value }.into()),
+            Some(&Meaning::Deferred(index)) if span.is_library() => Ok(Set {
+                span,
+                var: self.demand(index),
+                value,
+            }
+            .into()),
+            Some(Meaning::Deferred(_) | Meaning::Operator(_)) => {
+                Err(fault("built in").hint("`define` it to have your own"))
+            }
+            Some(Meaning::Special(_) | Meaning::Macro(_)) => Err(fault("syntax")),
+            None => Ok(self.note_unbound(name.span, target.name)),
+        }
+    }
+
+    /// Binds a new variable in the innermost scope.
+    pub(super) fn declare(&mut self, name: &Datum) -> Expansion<Var> {
+        let identifier = identifier(name)?;
+        if self.environment.bound_here(identifier).is_some() {
+            self.errors.push(Diagnostic::error(
+                name.span,
+                format!("`{}` is bound twice in the same scope", identifier.name),
+            ));
+        }
+        let var = self.context.names.named(identifier.name);
+        self.environment.bind(identifier, Meaning::Variable(var));
+        Ok(var)
+    }
+
+    pub(super) fn declare_all<'d>(
+        &mut self,
+        names: impl IntoIterator<Item = &'d Datum>,
+    ) -> Expansion<Vec<Var>> {
+        names.into_iter().map(|name| self.declare(name)).collect()
+    }
+
+    pub(super) fn lambda(
+        &mut self,
+        span: Span,
+        formals: &Datum,
+        body: &[Datum],
+    ) -> Expansion<Lambda> {
+        let (required, rest) = formals.items_and_tail();
+        self.environment.lambdas += 1;
+        let lambda = self.scoped(|this| {
+            let (required, rest) = (this.declare_all(required)?, this.declare_all(rest)?.pop());
+            Ok(Lambda {
+                span,
+                formals: Formals {
+                    span: formals.span,
+                    required,
+                    rest,
+                },
+                body: this.body(span, body)?,
+            })
+        });
+        self.environment.lambdas -= 1;
+        lambda
+    }
+
+    fn case_lambda(&mut self, form: &Datum, clauses: &[Datum]) -> Expansion {
+        let lambdas = clauses.iter().map(|clause| match clause.list() {
+            Some([formals, body @ ..]) if !body.is_empty() => {
+                self.lambda(clause.span, formals, body)
+            }
+            _ => Err(misuse(Special::CaseLambda, clause)),
+        });
+        Ok(super::primitives::by_argument_count(
+            form.span,
+            lambdas.collect::<Expansion<_>>()?,
+        ))
+    }
+
+    fn plain_let(&mut self, span: Span, bindings: &Datum, body: &[Datum]) -> Expansion {
+        let pairs = binding_pairs(bindings)?;
+        let inits: Vec<Expr> = pairs.iter().map(|(_, init)| self.expr(init)).collect();
+        self.scoped(|this| {
+            let vars = this.declare_all(pairs.iter().map(|pair| pair.0))?;
+            Ok(Let {
+                span,
+                bindings: zip_bindings(&pairs, vars, inits),
+                body: this.body(span, body)?,
+            }
+            .into())
+        })
+    }
+
+    fn letrec(
+        &mut self,
+        span: Span,
+        kind: LetrecKind,
+        bindings: &Datum,
+        body: &[Datum],
+    ) -> Expansion {
+        let pairs = binding_pairs(bindings)?;
+        self.scoped(|this| {
+            let vars = this.declare_all(pairs.iter().map(|pair| pair.0))?;
+            let inits = pairs.iter().map(|(_, init)| this.expr(init)).collect();
+            Ok(Letrec {
+                span,
+                kind,
+                bindings: zip_bindings(&pairs, vars, inits),
+                body: this.body(span, body)?,
+            }
+            .into())
+        })
+    }
+}
+
+fn zip_bindings(pairs: &[(&Datum, &Datum)], vars: Vec<Var>, inits: Vec<Expr>) -> Vec<Binding> {
+    pairs
+        .iter()
+        .zip(vars)
+        .zip(inits)
+        .map(|(((name, _), var), init)| Binding {
+            span: name.span,
+            var,
+            init,
+        })
+        .collect()
+}

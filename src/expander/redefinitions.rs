@@ -1,0 +1,47 @@
+//! Top-level definitions of names that were imported.
+//!
+//! Until such a definition has run, the name must still mean what was imported, even inside a
+//! procedure. Mostly nothing can use it that early, and the definition is an ordinary one. If
+//! something can, the variable starts with the imported value, and its definition assigns it.
+
+use super::Expander;
+use crate::language::parsed::{Binding, Set};
+use crate::language::prelude::*;
+use crate::passes::analysis::early_uses::EarlyUses;
+
+impl Expander<'_> {
+    /// Adds the `bindings` of one library, or of the program's own top level.
+    pub(super) fn add_top_level(&mut self, bindings: Vec<Binding>) {
+        let shadowed = std::mem::take(&mut self.shadowed);
+        if shadowed.is_empty() {
+            return self.bindings.extend(bindings);
+        }
+        let early: HashSet<Var> = EarlyUses::among(&bindings).used().collect();
+        let mut rest = Vec::new();
+        for Binding { span, var, init } in bindings {
+            let imported = shadowed.get(&var).filter(|_| early.contains(&var));
+            // The imported procedure's errors are blamed on its callers, not on this definition.
+            match imported.and_then(|&meaning| self.value_of(Span::BUILT_IN, meaning)) {
+                Some(imported) => {
+                    self.bindings.push(Binding {
+                        span,
+                        var,
+                        init: imported,
+                    });
+                    rest.push(
+                        self.effect_binding(
+                            Set {
+                                span,
+                                var,
+                                value: init,
+                            }
+                            .into(),
+                        ),
+                    );
+                }
+                None => rest.push(Binding { span, var, init }),
+            }
+        }
+        self.bindings.append(&mut rest);
+    }
+}

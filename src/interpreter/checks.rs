@@ -1,0 +1,105 @@
+//! The rules that can be checked on a program's own types: names are bound, and bound once, and
+//! primitives stand in their own contexts.
+
+use crate::language::facts::{Fact, Facts};
+use crate::language::prelude::*;
+use crate::language::primitives::Context;
+use crate::language::{Program, normalized};
+
+/// The faults of `program`, which was read from `forms`.
+pub fn faults(program: &Program, forms: &Datum, facts: Facts) -> Vec<Diagnostic> {
+    let mentions = program.mentions();
+    let mut faults = misbound(forms, &mentions.bound_labels, &mentions.used_labels, true);
+    if facts.has(Fact::BindsVariables) {
+        let must_be_unique = !facts.has(Fact::SetBinds);
+        faults.extend(misbound(
+            forms,
+            &mentions.bound_vars,
+            &mentions.used_vars,
+            must_be_unique,
+        ));
+    }
+    if let Program::Normalized(program) = program {
+        normalized::Visit::program(&mut Contexts(&mut faults), program);
+    }
+    faults
+}
+
+/// The faults of names that are used and never bound, or bound twice.
+fn misbound<N: Syntax + Copy + Eq + std::hash::Hash>(
+    forms: &Datum,
+    bound: &[N],
+    used: &OrderedSet<N>,
+    must_be_unique: bool,
+) -> Vec<Diagnostic> {
+    let mut seen = HashSet::default();
+    let twice: Vec<&N> = bound
+        .iter()
+        .filter(|&&name| !seen.insert(name) && must_be_unique)
+        .collect();
+    let never = used
+        .iter()
+        .filter(|name| !seen.contains(name))
+        .map(|name| (name, "is not bound anywhere"));
+    let mut faults: HashMap<_, _> = never
+        .chain(
+            twice
+                .into_iter()
+                .map(|name| (name, "is bound more than once")),
+        )
+        .map(|(name, fault)| (name.print().name(), fault))
+        .collect();
+    let mut diagnostics = Vec::new();
+    forms.walk(&mut |datum| {
+        if let Some(fault) = faults.remove(&datum.name()) {
+            diagnostics.push(Diagnostic::error(datum.span, format!("`{datum}` {fault}")));
+        }
+    });
+    diagnostics
+}
+
+/// Finds the primitives that `normalize-context` has left in a context that is not theirs.
+struct Contexts<'a>(&'a mut Vec<Diagnostic>);
+
+impl Contexts<'_> {
+    fn require(&mut self, prim: &normalized::Prim, context: Context) {
+        let noun = |context: Context| match context {
+            Context::Value => "a Value",
+            Context::Predicate => "a Predicate",
+            Context::Effect => "an Effect",
+        };
+        let own = prim.primitive.signature().context;
+        if own != context && !matches!(prim.primitive, Primitive::Service(_)) {
+            let message = format!(
+                "`{}` is {}, but stands where {} is needed",
+                prim.primitive.name(),
+                noun(own),
+                noun(context)
+            );
+            self.0.push(Diagnostic::error(prim.span, message));
+        }
+    }
+}
+
+impl normalized::Visit for Contexts<'_> {
+    fn value(&mut self, value: &normalized::Value) {
+        match value {
+            normalized::Value::Prim(prim) => self.require(prim, Context::Value),
+            _ => self.carry_value(value),
+        }
+    }
+
+    fn effect(&mut self, effect: &normalized::Effect) {
+        match effect {
+            normalized::Effect::Prim(prim) => self.require(prim, Context::Effect),
+            _ => self.carry_effect(effect),
+        }
+    }
+
+    fn predicate(&mut self, predicate: &normalized::Predicate) {
+        match predicate {
+            normalized::Predicate::Prim(prim) => self.require(prim, Context::Predicate),
+            _ => self.carry_predicate(predicate),
+        }
+    }
+}

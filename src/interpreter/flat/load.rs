@@ -1,0 +1,355 @@
+//! Loads the procedures of a back-end dump, whose grammar has been checked already.
+
+use super::locations::{Locations, holds_float};
+use super::{Callee, Cell, Code, Instruction, Live, Location, Operand, Step, flow};
+use crate::interpreter::forms::{arity_of, items, key, parts, variables};
+use crate::interpreter::linker::Linker;
+use crate::interpreter::world::Memory;
+use crate::interpreter::world::words::Operation;
+use crate::language::facts::{Fact, Facts};
+use crate::language::prelude::*;
+use crate::language::syntax::Terminal;
+use crate::shared::layout::{MOST_ARGUMENTS, REGISTER_ARGUMENTS};
+
+pub fn load(forms: &Datum, facts: Facts) -> Result<(Code<'_>, Memory), Vec<Diagnostic>> {
+    let mut loader = Loader {
+        facts,
+        linker: Linker::default(),
+        code: Code::default(),
+        locations: Locations::new(facts),
+        marks: HashMap::default(),
+        jumps: Vec::new(),
+        live: None,
+        externals: HashMap::default(),
+    };
+    let procedures = loader.linker.define_data(items(forms));
+    for procedure in procedures {
+        loader.procedure(procedure);
+    }
+    match loader.code.instructions.first() {
+        Some(Instruction {
+            step:
+                Step::Enter(Arity {
+                    required: 0,
+                    has_rest: false,
+                }),
+            ..
+        }) => {}
+        _ => loader.linker.fault(
+            procedures.first().unwrap_or(forms),
+            "the program must start with a procedure of no arguments".to_owned(),
+        ),
+    }
+    Ok((loader.code, loader.linker.finish()?))
+}
+
+pub struct Loader<'a> {
+    pub(super) facts: Facts,
+    pub(super) linker: Linker<'a>,
+    pub(super) code: Code<'a>,
+    pub(super) locations: Locations,
+    /// The position of each label of the procedure being loaded.
+    marks: HashMap<Symbol, usize>,
+    /// Its jumps, by position, whose labels may come later.
+    jumps: Vec<(usize, &'a Datum)>,
+    /// From the latest `live` form, until an instruction that can call takes it.
+    live: Option<Live>,
+    /// The address of each of the runtime's variables that the code has named.
+    pub(super) externals: HashMap<Symbol, i64>,
+}
+
+impl<'a> Loader<'a> {
+    fn procedure(&mut self, form: &'a Datum) -> Option<()> {
+        let (_, [label, formals, body @ ..]) = parts(form) else {
+            return None;
+        };
+        let (number, start, faults) = (
+            self.linker.number(Some(label)),
+            self.code.instructions.len(),
+            self.linker.faults.len(),
+        );
+        let arity = Arity::from_datum(formals).unwrap_or(arity_of(formals));
+        self.linker.memory.arities[number] = Some(arity);
+        self.code.starts.insert(number, start);
+        (self.locations, self.live) = (Locations::new(self.facts), None);
+        self.marks.clear();
+        self.emit(form, Step::Enter(arity), Vec::new());
+        for (position, var) in variables(formals)
+            .enumerate()
+            .filter(|_| Arity::from_datum(formals).is_none())
+        {
+            let target = self.locations.find(var, &mut self.linker)?;
+            self.copy(
+                var,
+                target,
+                Operand::Location(Cell::argument(position).into()),
+            );
+        }
+        self.sequence(form, body);
+
+        for (position, label) in std::mem::take(&mut self.jumps) {
+            self.code.instructions[position].jump = self.marks.get(&key(label)).copied();
+            if self.code.instructions[position].jump.is_none() {
+                self.linker.fault(
+                    label,
+                    format!("`{label}` is jumped to, but is not a label inside this procedure"),
+                );
+            }
+        }
+        for instruction in &mut self.code.instructions[start..] {
+            if let Step::Call(_, slots) = &mut instruction.step {
+                *slots = if self.facts.has(Fact::MovesStackPointer) {
+                    0
+                } else {
+                    self.locations.frame_slots
+                };
+            }
+        }
+        if self.linker.faults.len() == faults {
+            self.linker
+                .faults
+                .extend(flow::check(&self.code.instructions, start, self.facts));
+        }
+        Some(())
+    }
+
+    pub(super) fn emit(
+        &mut self,
+        form: &'a Datum,
+        step: Step,
+        operands: Vec<Operand>,
+    ) -> &mut Instruction<'a> {
+        let can_collect = match step {
+            Step::Compute(operation) | Step::JumpIf(operation, _) => {
+                matches!(
+                    operation,
+                    Operation::CheckHeap | Operation::Arithmetic(_) | Operation::CompareNumbers(_)
+                ) || form.is_form("mset!")
+            }
+            _ => matches!(step, Step::Call(..) | Step::Assist(_)),
+        };
+        let unlisted = Live {
+            span: form.span,
+            locations: Vec::new(),
+            depth: None,
+        };
+        let live = (can_collect && self.facts.has(Fact::ListsLive))
+            .then(|| self.live.take().unwrap_or(unlisted));
+        let position = self.code.instructions.len();
+        self.code.instructions.push(Instruction {
+            form,
+            step,
+            operands,
+            target: None,
+            jump: None,
+            live,
+        });
+        &mut self.code.instructions[position]
+    }
+
+    fn copy(&mut self, form: &'a Datum, target: Location, source: Operand) {
+        self.emit(form, Step::Compute(Operation::Copy), vec![source])
+            .target = Some(target);
+    }
+
+    /// Makes the latest instruction jump to `label`.
+    pub(super) fn aim(&mut self, label: &'a Datum) {
+        self.jumps.push((self.code.instructions.len() - 1, label));
+    }
+
+    /// Makes the latest instruction jump over what `work` emits.
+    fn skipping<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let position = self.code.instructions.len() - 1;
+        let result = work(self);
+        self.code.instructions[position].jump = Some(self.code.instructions.len());
+        result
+    }
+
+    fn mark(&mut self, label: &Datum) {
+        self.marks.insert(key(label), self.code.instructions.len());
+    }
+
+    /// The `forms` of a `whole` procedure, block or piece of out-of-line code.
+    fn sequence(&mut self, whole: &'a Datum, forms: &'a [Datum]) {
+        for (position, form) in forms.iter().enumerate() {
+            if self.instruction(form, forms.get(position + 1)).is_none() {
+                self.linker.meaningless(form);
+            }
+        }
+        self.emit(forms.last().unwrap_or(whole), Step::End, Vec::new());
+    }
+
+    pub(super) fn live_list(&mut self, form: &Datum, names: &[Datum], depth: Option<usize>) {
+        let locations = names
+            .iter()
+            .filter_map(|name| self.locations.find(name, &mut self.linker))
+            .collect();
+        self.live = Some(Live {
+            span: form.span,
+            locations,
+            depth,
+        });
+    }
+
+    fn instruction(&mut self, form: &'a Datum, next: Option<&'a Datum>) -> Option<()> {
+        match parts(form) {
+            ("", []) if Cold::starts(form) => {}
+            ("locate", entries) => self.locations.locate(entries, &mut self.linker),
+            ("label", [label]) => self.mark(label),
+            ("live", names) => self.live_list(form, names, None),
+            ("jump", [label]) => {
+                self.emit(form, Step::Jump, Vec::new());
+                self.aim(label);
+            }
+            ("out-of-line", [label, forms @ ..]) => {
+                self.emit(form, Step::Jump, Vec::new());
+                self.skipping(|this| {
+                    this.mark(label);
+                    this.sequence(form, forms);
+                });
+            }
+            _ if self.facts.has(Fact::MachineInstructions) => self.x86_instruction(form, next)?,
+            (_, forms) if Label::starts(form.head()?) => {
+                self.mark(form.head()?);
+                self.sequence(form, forms);
+            }
+            ("branch", [test, then, otherwise]) => {
+                self.jump_if(test, true)?;
+                self.aim(then);
+                self.emit(form, Step::Jump, Vec::new());
+                self.aim(otherwise);
+            }
+            (sense @ ("jump-if" | "jump-unless"), [test, label]) => {
+                self.jump_if(test, sense == "jump-if")?;
+                self.aim(label);
+            }
+            ("check", [test, failure]) => {
+                self.jump_if(test, true)?;
+                self.skipping(|this| this.compute(failure, None))?;
+            }
+            ("return", value) => {
+                if let [value] = value {
+                    let value = self.atom(value, false)?;
+                    self.copy(form, Register::RESULT.into(), value);
+                }
+                self.emit(
+                    form,
+                    Step::Return,
+                    vec![Operand::Location(Register::RESULT.into())],
+                );
+            }
+            ("tail", [call]) => self.call(call, true)?,
+            ("call", _) => self.call(form, false)?,
+            ("assist", [routine, ..]) => self.assist(form, Routine::from_datum(routine)?),
+            ("set!", [target, value]) => self.set(form, target, value)?,
+            _ => self.compute(form, None)?,
+        }
+        Some(())
+    }
+
+    fn atom(&mut self, atom: &Datum, is_raw: bool) -> Option<Operand> {
+        let location = self
+            .locations
+            .find(atom, &mut self.linker)
+            .map(Operand::Location);
+        location.or_else(|| self.linker.constant(atom, is_raw).map(Operand::Constant))
+    }
+
+    fn operation(&mut self, form: &'a Datum) -> Option<(Operation, Vec<Operand>)> {
+        let (operation, atoms) = self.linker.operation(form)?;
+        let operands = atoms
+            .into_iter()
+            .map(|atom| self.atom(atom, operation.takes_floats()));
+        Some((operation, operands.collect::<Option<_>>()?))
+    }
+
+    fn compute(&mut self, form: &'a Datum, target: Option<Location>) -> Option<()> {
+        let (operation, operands) = self.operation(form)?;
+        self.emit(form, Step::Compute(operation), operands).target = target;
+        Some(())
+    }
+
+    fn jump_if(&mut self, test: &'a Datum, sense: bool) -> Option<()> {
+        let (operation, operands) = self.operation(test)?;
+        self.emit(test, Step::JumpIf(operation, sense), operands);
+        Some(())
+    }
+
+    fn set(&mut self, form: &'a Datum, name: &Datum, value: &'a Datum) -> Option<()> {
+        let target = self.locations.find(name, &mut self.linker)?;
+        if value.is_form("call") {
+            self.call(value, false)?;
+            self.copy(form, target, Operand::Location(Register::RESULT.into()));
+        } else if let Some(source) = self.atom(value, holds_float(name)) {
+            self.copy(form, target, source);
+        } else {
+            self.compute(value, Some(target))?;
+        }
+        Some(())
+    }
+
+    fn call(&mut self, form: &'a Datum, is_tail: bool) -> Option<()> {
+        let (_, [callee, arguments @ ..]) = parts(form) else {
+            return None;
+        };
+        let count = if !self.facts.has(Fact::FixedArguments) {
+            for (position, argument) in arguments.iter().enumerate() {
+                let source = self.atom(argument, false)?;
+                self.copy(form, Cell::argument(position).into(), source);
+            }
+            arguments.len()
+        } else {
+            usize::try_from(arguments.first()?.fixnum()?)
+                .ok()
+                .filter(|&count| count <= MOST_ARGUMENTS)?
+        };
+        self.linker.check_runtime_call(callee, count);
+        let mut operands = Vec::new();
+        let callee = match parts(callee) {
+            ("procedure-code", [closure]) => {
+                operands.push(self.atom(closure, false)?);
+                Callee::Closure(count)
+            }
+            _ if Label::starts(callee) => {
+                Callee::Direct(self.linker.procedure(callee, Some(count)))
+            }
+            _ => Service::from_datum(callee)
+                .map(Callee::Service)
+                .or(Routine::from_datum(callee).map(Callee::Routine))?,
+        };
+        operands.extend(
+            (0..count.min(REGISTER_ARGUMENTS))
+                .map(|position| Operand::Location(Cell::argument(position).into())),
+        );
+        self.transfer(form, callee, operands, is_tail);
+        Some(())
+    }
+
+    pub(super) fn transfer(
+        &mut self,
+        form: &'a Datum,
+        callee: Callee,
+        operands: Vec<Operand>,
+        is_tail: bool,
+    ) {
+        let step = if is_tail {
+            Step::TailCall(callee)
+        } else {
+            Step::Call(callee, 0)
+        };
+        self.emit(form, step, operands).target = Some(Register::RESULT.into());
+    }
+
+    pub(super) fn assist(&mut self, form: &'a Datum, routine: Routine) {
+        let reads = match routine {
+            Routine::Collect => &[][..],
+            Routine::Remember => &[Register::SCRATCH],
+            _ => &[Register::SCRATCH, Register::SECOND_SCRATCH],
+        };
+        let operands = reads
+            .iter()
+            .map(|&register| Operand::Location(register.into()))
+            .collect();
+        self.emit(form, Step::Assist(routine), operands).target = Some(Register::SCRATCH.into());
+    }
+}

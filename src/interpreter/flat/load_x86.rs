@@ -1,0 +1,198 @@
+//! Loads the instructions of `Selected` and `Framed`, and checks that x86-64 has each.
+
+use super::load::Loader;
+use super::storage::{ARGUMENT_BUFFER, service_address};
+use super::{Callee, Operand, Step};
+use crate::interpreter::forms::{items, key, parts};
+use crate::interpreter::world::memory::UNSET;
+use crate::interpreter::world::words::Operation;
+use crate::interpreter::world::{Memory, Word};
+use crate::language::facts::Fact;
+use crate::language::prelude::*;
+use crate::language::syntax::Terminal;
+use crate::shared::layout::FLONUM_BIAS;
+
+impl<'a> Loader<'a> {
+    /// The `next` form is the site, if this is a call.
+    pub(super) fn x86_instruction(
+        &mut self,
+        form: &'a Datum,
+        next: Option<&'a Datum>,
+    ) -> Option<()> {
+        let (keyword, forms) = parts(form);
+        if keyword == "site" {
+            return Some(());
+        }
+        if let Some(condition) = Condition::from_datum(form.head()?) {
+            self.emit(form, Step::JumpOn(condition), Vec::new());
+            self.aim(forms.first()?);
+            return Some(());
+        }
+        match (Mnemonic::from_datum(form.head()?)?, forms) {
+            (Mnemonic::Ret, []) => {
+                _ = self.emit(
+                    form,
+                    Step::Return,
+                    vec![Operand::Location(Register::RESULT.into())],
+                )
+            }
+            (Mnemonic::Jmp, [target]) => self.x86_transfer(form, target, true)?,
+            (Mnemonic::Call, [target]) => {
+                let Some(site) = next.and_then(|next| next.operands_of("site")) else {
+                    self.linker
+                        .fault(form, "a `call` must be followed by its `site`".to_owned());
+                    return Some(());
+                };
+                if self.facts.has(Fact::MovesStackPointer) {
+                    let (words, live) = parts(site.first()?).1.split_first()?;
+                    self.live_list(site.first()?, live, Some(words.fixnum()?.try_into().ok()?));
+                }
+                if target.name() == Some("schist_fail") {
+                    let who = site
+                        .iter()
+                        .find_map(Symbol::from_datum)
+                        .unwrap_or(Symbol::new(""));
+                    let failure =
+                        Operation::Fail(site.iter().find_map(Complaint::from_datum)?, who);
+                    self.emit(form, Step::Compute(failure), Vec::new());
+                } else {
+                    self.x86_transfer(form, target, false)?;
+                }
+            }
+            (mnemonic, _) => {
+                let operands = forms
+                    .iter()
+                    .map(|operand| self.x86_operand(operand, mnemonic.takes_floats()));
+                let operands: Vec<Operand> = operands.collect::<Option<_>>()?;
+                if let Some(rule) = broken_rule(mnemonic, &operands) {
+                    self.linker.faults.push(
+                        Diagnostic::error(form.span, format!("x86-64 has no instruction `{form}`"))
+                            .hint(rule),
+                    );
+                }
+                self.emit(form, Step::Machine(mnemonic), operands);
+            }
+        }
+        Some(())
+    }
+
+    fn x86_transfer(&mut self, form: &'a Datum, target: &'a Datum, is_tail: bool) -> Option<()> {
+        let (callee, operands) = match (Routine::from_datum(target), target.name()) {
+            (
+                Some(
+                    routine @ (Routine::Apply | Routine::CallWithFrames | Routine::ReturnToFrames),
+                ),
+                _,
+            ) => (Callee::Routine(routine), Vec::new()),
+            (Some(routine), _) => return (!is_tail).then(|| self.assist(form, routine)),
+            _ if Label::starts(target) => (
+                Callee::Direct(self.linker.procedure(target, None)),
+                Vec::new(),
+            ),
+            (_, Some(name)) if name == "schist_call_service" || name.ends_with("_shortcut") => {
+                (Callee::Dispatch, Vec::new())
+            }
+            _ => (Callee::Entry, vec![self.x86_operand(target, false)?]),
+        };
+        self.transfer(form, callee, operands, is_tail);
+        Some(())
+    }
+
+    fn x86_operand(&mut self, operand: &'a Datum, is_raw: bool) -> Option<Operand> {
+        if let Some(part) = Part::from_datum(operand) {
+            return Some(Operand::Part(part));
+        }
+        if let Some(width) = operand.head().and_then(Width::from_datum) {
+            let [_, base, offset, rest @ ..] = items(operand) else {
+                return None;
+            };
+            let register = Register::from_datum(base);
+            let start = if register.is_some() {
+                0
+            } else {
+                self.symbol_address(base)?
+            };
+            let scale = rest.last().and_then(i64::from_datum).unwrap_or(1);
+            let index = rest
+                .first()
+                .and_then(Register::from_datum)
+                .map(|index| (index, scale));
+            return Some(Operand::Memory {
+                width,
+                base: register,
+                offset: start.wrapping_add(i64::from_datum(offset)?),
+                index,
+            });
+        }
+        if let Some(slot) = self.locations.find(operand, &mut self.linker) {
+            return Some(Operand::Location(slot));
+        }
+        Some(Operand::Constant(match parts(operand) {
+            ("entry", [code, _]) => Memory::code(self.linker.procedure(code, None)),
+            ("call-word", [count]) => i64::from_datum(count)?,
+            _ if operand.identifier().is_some() => self.symbol_address(operand)?,
+            _ => self.linker.constant(operand, is_raw)?,
+        }))
+    }
+
+    /// For a label, or a symbol of the runtime.
+    fn symbol_address(&mut self, symbol: &Datum) -> Option<Word> {
+        if Label::starts(symbol) {
+            return Some(self.linker.address(symbol));
+        }
+        // The first two make every heap check and write barrier call the runtime.
+        let contents: &[Word] = match symbol.name()? {
+            "schist_nursery_end" => &[0],
+            "schist_young" => &[0, -1],
+            "schist_flonum_bias" => &[FLONUM_BIAS],
+            "schist_saved_floats" => &[UNSET; Register::ALL.len()],
+            "schist_roots" => return Some(Memory::root(0)),
+            "schist_counters" => return Some(Memory::counter(0)),
+            "schist_arguments" => return Some(ARGUMENT_BUFFER),
+            name => return service_address(name),
+        };
+        Some(
+            *self
+                .externals
+                .entry(key(symbol))
+                .or_insert_with(|| self.linker.memory.object(0, contents)),
+        )
+    }
+}
+
+/// The rule of x86-64 that an instruction breaks, if any.
+fn broken_rule(mnemonic: Mnemonic, operands: &[Operand]) -> Option<&'static str> {
+    let counts = match mnemonic {
+        Mnemonic::Cqo | Mnemonic::Ret => 0..=0,
+        Mnemonic::Neg | Mnemonic::Idiv | Mnemonic::Call | Mnemonic::Jmp => 1..=1,
+        Mnemonic::Imul => 1..=3,
+        _ => 2..=2,
+    };
+    let is_memory =
+        |operand: &&Operand| matches!(operand, Operand::Memory { .. } | Operand::Location(_));
+    let is_large = |operand: &Operand| matches!(operand, Operand::Constant(word) if i32::try_from(*word).is_err());
+    let may_be_large = mnemonic.takes_floats()
+        || mnemonic == Mnemonic::Mov && matches!(operands, [Operand::Part(_), _]);
+    let rules = [
+        (
+            !counts.contains(&operands.len()),
+            "it has the wrong number of operands",
+        ),
+        (
+            matches!(operands, [Operand::Constant(_), ..]),
+            "the first operand cannot be a constant",
+        ),
+        (
+            operands.iter().filter(is_memory).count() > 1,
+            "at most one operand may be in memory",
+        ),
+        (
+            !may_be_large && operands.iter().any(is_large),
+            "only a `mov` to a register takes a constant of more than 32 bits",
+        ),
+    ];
+    rules
+        .into_iter()
+        .find(|&(is_broken, _)| is_broken)
+        .map(|(_, rule)| rule)
+}

@@ -1,0 +1,274 @@
+//! Runs loaded code: its jumps, calls and returns, and its operations on words.
+
+use super::storage::{Storage, service_at};
+
+use super::{Callee, Cell, Code, Instruction, Location, Operand, Step};
+use crate::interpreter::world::memory::UNSET;
+use crate::interpreter::world::words::Operation;
+use crate::interpreter::world::{Attempt, Trap, Word, World, fixnum};
+use crate::language::prelude::*;
+use crate::shared::layout::{self, MOST_ARGUMENTS};
+
+/// Runs `code` to its end, and gives that with the place where it came.
+pub fn run(code: &Code, world: &mut World) -> (Trap, Span) {
+    let mut machine = Machine {
+        code,
+        world,
+        storage: Storage::new(),
+        flags: None,
+        position: 0,
+        continuations: Vec::new(),
+    };
+    loop {
+        let instruction = &code.instructions[machine.position];
+        machine.position += 1;
+        if let Err(trap) = machine
+            .step(instruction)
+            .or_else(|trap| machine.recover(trap))
+        {
+            return (trap, instruction.form.span);
+        }
+    }
+}
+
+pub struct Machine<'m, 'w> {
+    code: &'m Code<'m>,
+    pub(super) world: &'m mut World<'w>,
+    pub(super) storage: Storage,
+    /// `None` after whatever leaves them undefined.
+    pub(super) flags: Option<Flags>,
+    /// Of the next instruction.
+    position: usize,
+    /// Copies of the stack. The program knows each by its position.
+    continuations: Vec<Vec<Word>>,
+}
+
+/// The condition codes.
+#[derive(Clone, Copy, Default)]
+pub struct Flags {
+    pub zero: bool,
+    pub sign: bool,
+    pub carry: bool,
+    pub overflow: bool,
+    /// Known only for a comparison of floats, where it means that one was NaN.
+    pub parity: bool,
+}
+
+pub fn destroyed(name: impl std::fmt::Display) -> Trap {
+    Trap::Stuck(format!(
+        "it reads `{name}`, which was never set, or was destroyed by a call or left out of a live list"
+    ))
+}
+
+impl Machine<'_, '_> {
+    fn step(&mut self, instruction: &Instruction) -> Attempt<()> {
+        self.world.spend(1)?;
+        match instruction.step {
+            Step::Enter(Arity { required, has_rest }) => {
+                self.storage.keep_registers(
+                    Register::ARGUMENTS
+                        .into_iter()
+                        .take(required as usize + usize::from(has_rest)),
+                );
+                self.storage.stack.truncate(self.storage.base);
+                self.flags = None;
+                self.world.has_room_for(self.storage.base)?;
+            }
+            Step::Compute(operation) => {
+                let value = self.operate(operation, instruction)?;
+                if let Some(target) = instruction.target {
+                    self.storage.set(target.cell, value);
+                }
+            }
+            Step::Jump => self.jump_if(true, instruction),
+            Step::JumpIf(test, sense) => {
+                let holds = self.operate(test, instruction)? != layout::FALSE;
+                self.jump_if(holds == sense, instruction);
+            }
+            Step::JumpOn(condition) => self.jump_if(self.holds(condition)?, instruction),
+            Step::Machine(mnemonic) => self.x86(mnemonic, &instruction.operands)?,
+            Step::Call(callee, slots) => self.call(callee, Some(slots), instruction)?,
+            Step::TailCall(callee) => self.call(callee, None, instruction)?,
+            Step::Assist(routine) => self.assist(routine, instruction)?,
+            Step::Return => self.leave(self.read(instruction.operands[0])?)?,
+            Step::End => {
+                return Err(Trap::Stuck(
+                    "control runs off the end of the code".to_owned(),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn jump_if(&mut self, jumps: bool, instruction: &Instruction) {
+        self.position = instruction.jump.filter(|_| jumps).unwrap_or(self.position);
+    }
+
+    fn operate(&mut self, operation: Operation, instruction: &Instruction) -> Attempt {
+        let mut values = Vec::with_capacity(instruction.operands.len());
+        for &operand in &instruction.operands {
+            values.push(self.read(operand)?);
+        }
+        self.world.operate(operation, &values)
+    }
+
+    fn argument(&self, position: usize) -> Attempt {
+        match self.storage.get(Cell::argument(position)) {
+            UNSET => Err(destroyed(Location::from(Cell::argument(position)).name)),
+            value => Ok(value),
+        }
+    }
+
+    fn arguments(&self, count: usize) -> Attempt<Vec<Word>> {
+        (0..count).map(|position| self.argument(position)).collect()
+    }
+
+    /// A tail call has no `slots` to keep.
+    fn call(
+        &mut self,
+        callee: Callee,
+        slots: Option<usize>,
+        instruction: &Instruction,
+    ) -> Attempt<()> {
+        let target = instruction
+            .operands
+            .first()
+            .map(|&operand| self.read(operand))
+            .transpose()?
+            .unwrap_or(0);
+        if let Some(live) = &instruction.live {
+            self.storage.keep_slots(live)?;
+        }
+        if let Some(slots) = slots {
+            self.storage.push_frame(slots, self.position);
+        }
+        let scratch = Operand::Part(Register::SCRATCH.part(Width::Dword));
+        match callee {
+            Callee::Direct(procedure) => self.position = self.code.starts[&procedure],
+            Callee::Closure(count) => self.enter(self.code_of(target)?, self.arguments(count)?)?,
+            Callee::Entry => self.enter(
+                target,
+                self.arguments((self.read(scratch)? as usize).min(MOST_ARGUMENTS))?,
+            )?,
+            Callee::Service(service) => self.serve(service)?,
+            Callee::Dispatch => self.serve(service_at(self.read(scratch)?)?)?,
+            Callee::Routine(Routine::Apply) => {
+                let closure = self.argument(0)?;
+                self.enter(
+                    self.code_of(closure)?,
+                    self.world.memory.spread(closure, self.argument(1)?)?,
+                )?;
+            }
+            Callee::Routine(Routine::CallWithFrames) => {
+                let (receiver, position) =
+                    (self.argument(0)?, fixnum(self.continuations.len() as i64));
+                self.storage.stack.resize(self.storage.base, UNSET);
+                self.world.set_aside(self.storage.base)?;
+                self.continuations.push(self.storage.stack.clone());
+                self.enter(self.code_of(receiver)?, vec![receiver, position])?;
+            }
+            Callee::Routine(_) => {
+                let stack = self
+                    .continuations
+                    .get((self.argument(1)? >> layout::TAG_BITS) as usize)
+                    .ok_or_else(Trap::not_frames)?;
+                (self.storage.stack, self.storage.base) = (stack.clone(), stack.len());
+                self.leave(self.argument(0)?)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn code_of(&self, closure: Word) -> Attempt {
+        self.world
+            .memory
+            .load(closure.wrapping_sub(layout::PROCEDURE_TAG))
+    }
+
+    fn enter(&mut self, code: Word, mut arguments: Vec<Word>) -> Attempt<()> {
+        self.position = self.code.starts[&self.world.memory.enter(code, &mut arguments)?];
+        for (position, value) in arguments.into_iter().enumerate() {
+            self.storage.set(Cell::argument(position), value);
+        }
+        Ok(())
+    }
+
+    fn serve(&mut self, service: Service) -> Attempt<()> {
+        let arguments = self.arguments(Primitive::Service(service).signature().most)?;
+        let result = self.world.service(service, &arguments)?;
+        self.leave(result)
+    }
+
+    fn leave(&mut self, result: Word) -> Attempt<()> {
+        self.position = self.storage.pop_frame()?;
+        let Some(call) = self.position.checked_sub(1) else {
+            return Err(self.world.finish(result));
+        };
+        match self.code.instructions.get(call).map(|call| &call.step) {
+            Some(&Step::Call(_, slots)) if slots <= self.storage.base => self.storage.base -= slots,
+            _ => {
+                return Err(Trap::Stuck(
+                    "the return address has been changed".to_owned(),
+                ));
+            }
+        }
+        self.storage.keep_registers([]);
+        self.storage.set(Cell::Register(Register::RESULT), result);
+        self.flags = None;
+        Ok(())
+    }
+
+    /// A routine that may collect, and preserves the registers that are listed as live.
+    fn assist(&mut self, routine: Routine, instruction: &Instruction) -> Attempt<()> {
+        let result = match generic_operation(routine) {
+            Some(operation) => self.operate(operation, instruction)?,
+            None => UNSET,
+        };
+        if let Some(live) = &instruction.live {
+            // In x86-64's own terms the code must save its floats itself.
+            let keeps_floats = instruction.form.is_form("assist");
+            self.storage
+                .keep_registers(
+                    live.locations
+                        .iter()
+                        .filter_map(|location| match location.cell {
+                            Cell::Register(register) if keeps_floats || !register.is_float() => {
+                                Some(register)
+                            }
+                            _ => None,
+                        }),
+                );
+            self.storage.keep_slots(live)?;
+        }
+        self.storage.set(Cell::Register(Register::SCRATCH), result);
+        self.flags = None;
+        Ok(())
+    }
+
+    /// The library's `raise` never returns, so its return address does not matter.
+    fn recover(&mut self, trap: Trap) -> Attempt<()> {
+        let arguments = self.world.deliver(trap)?;
+        self.storage.push_frame(0, 0);
+        self.enter(self.code_of(arguments[0])?, arguments)
+    }
+}
+
+fn generic_operation(routine: Routine) -> Option<Operation> {
+    Some(match routine {
+        Routine::Add => Operation::Arithmetic(GenericOperator::Add),
+        Routine::Subtract => Operation::Arithmetic(GenericOperator::Subtract),
+        Routine::Multiply => Operation::Arithmetic(GenericOperator::Multiply),
+        Routine::Divide => Operation::Arithmetic(GenericOperator::Divide),
+        Routine::Quotient => Operation::Arithmetic(GenericOperator::Quotient),
+        Routine::Remainder => Operation::Arithmetic(GenericOperator::Remainder),
+        Routine::Modulo => Operation::Arithmetic(GenericOperator::Modulo),
+        Routine::And => Operation::Arithmetic(GenericOperator::And),
+        Routine::Or => Operation::Arithmetic(GenericOperator::Or),
+        Routine::Xor => Operation::Arithmetic(GenericOperator::Xor),
+        Routine::Less => Operation::CompareNumbers(GenericRelation::Less),
+        Routine::LessOrEqual => Operation::CompareNumbers(GenericRelation::LessOrEqual),
+        Routine::Equal => Operation::CompareNumbers(GenericRelation::Equal),
+        Routine::Eqv => Operation::CompareNumbers(GenericRelation::Eqv),
+        _ => return None,
+    })
+}

@@ -1,0 +1,326 @@
+//! Runs a tree. What remains to be done is kept in a list, not on Rust's stack, so tail calls take
+//! no space and recursion is limited only by the budget.
+
+use super::{Action, Address, Application, Node, Tree};
+use crate::interpreter::world::memory::UNSET;
+use crate::interpreter::world::{Attempt, Memory, Trap, Word, World, fixnum};
+use crate::language::prelude::*;
+use crate::shared::layout::{self, TAG_BITS};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// About what a frame and the rib that it keeps alive take.
+const FRAME_WORDS: usize = 8;
+
+/// Runs `tree` to its end, and gives that with the place where it came.
+pub fn run(tree: &Tree, world: &mut World) -> (Trap, Span) {
+    let mut machine = Machine {
+        tree,
+        world,
+        frames: Vec::new(),
+        values: Vec::new(),
+        captured: Vec::new(),
+        continuations: Vec::new(),
+        place: Span::NONE,
+    };
+    let mut state = machine.start(0, Vec::new(), None);
+    loop {
+        state = match machine.step(state).or_else(|trap| machine.recover(trap)) {
+            Ok(next) => next,
+            Err(trap) => return (trap, machine.place),
+        };
+    }
+}
+
+struct Rib {
+    values: RefCell<Vec<Word>>,
+    outer: Option<Environment>,
+}
+
+type Environment = Rc<Rib>;
+
+fn extend(outer: Option<Environment>, values: Vec<Word>) -> Environment {
+    Rc::new(Rib {
+        values: RefCell::new(values),
+        outer,
+    })
+}
+
+fn rib(mut environment: &Environment, ribs_out: usize) -> &Environment {
+    for _ in 0..ribs_out {
+        environment = environment
+            .outer
+            .as_ref()
+            .expect("the resolver counted the ribs");
+    }
+    environment
+}
+
+/// A chain with the same values as `environment`, which shares ribs only with the other `copies`.
+fn duplicate(
+    environment: &Environment,
+    copies: &mut HashMap<*const Rib, Environment>,
+) -> Environment {
+    if let Some(copy) = copies.get(&Rc::as_ptr(environment)) {
+        return copy.clone();
+    }
+    let copy = extend(
+        environment
+            .outer
+            .as_ref()
+            .map(|outer| duplicate(outer, copies)),
+        environment.values.borrow().clone(),
+    );
+    copies.insert(Rc::as_ptr(environment), copy.clone());
+    copy
+}
+
+enum State<'t> {
+    Evaluate(&'t Node<'t>, Environment),
+    Return(Word),
+}
+
+/// What waits for a value.
+#[derive(Clone, Copy)]
+enum Frame<'t> {
+    If(&'t [Node<'t>; 3]),
+    Sequence(&'t [Node<'t>]),
+    /// With where its operands start among the values.
+    Operands(&'t Application<'t>, usize),
+}
+
+type Frames<'t> = Vec<(Frame<'t>, Environment)>;
+
+struct Machine<'t, 'w> {
+    tree: &'t Tree<'t>,
+    world: &'t mut World<'w>,
+    frames: Frames<'t>,
+    values: Vec<Word>,
+    /// The environment of each lexical closure, which holds its position here.
+    captured: Vec<Environment>,
+    /// Captured frames, with their values. The program knows each by its position.
+    continuations: Vec<(Frames<'t>, Vec<Word>)>,
+    place: Span,
+}
+
+impl<'t> Machine<'t, '_> {
+    fn step(&mut self, state: State<'t>) -> Attempt<State<'t>> {
+        self.world.spend(1)?;
+        match state {
+            State::Evaluate(node, environment) => self.evaluate(node, environment),
+            State::Return(value) => match self.frames.pop() {
+                None => Err(self.world.finish(value)),
+                Some((Frame::If([_, then, otherwise]), environment)) => Ok(State::Evaluate(
+                    if value == layout::FALSE {
+                        otherwise
+                    } else {
+                        then
+                    },
+                    environment,
+                )),
+                Some((Frame::Sequence(rest), environment)) => Ok(self.sequence(rest, environment)),
+                Some((Frame::Operands(application, first), environment)) => {
+                    self.values.push(value);
+                    self.operands(application, first, environment)
+                }
+            },
+        }
+    }
+
+    fn evaluate(&mut self, node: &'t Node<'t>, environment: Environment) -> Attempt<State<'t>> {
+        Ok(match node {
+            Node::Void => State::Return(layout::VOID),
+            Node::Constant(word) => State::Return(*word),
+            Node::Variable(address, var) => {
+                State::Return(self.variable(*address, var, &environment)?)
+            }
+            Node::Lambda(procedure) => {
+                let contents = [Memory::code(*procedure), fixnum(self.captured.len() as i64)];
+                self.captured.push(environment);
+                State::Return(self.world.memory.object(layout::PROCEDURE_TAG, &contents))
+            }
+            Node::If(parts) => {
+                self.frames.push((Frame::If(parts), environment.clone()));
+                State::Evaluate(&parts[0], environment)
+            }
+            Node::Sequence(nodes) => self.sequence(nodes, environment),
+            Node::Apply(application) => {
+                self.operands(application, self.values.len(), environment)?
+            }
+        })
+    }
+
+    fn variable(&mut self, address: Address, var: &Datum, environment: &Environment) -> Attempt {
+        let value = rib(environment, address.ribs_out).values.borrow()[address.index];
+        if value != UNSET {
+            return Ok(value);
+        }
+        self.place = var.span;
+        Err(if self.tree.checks_letrec {
+            self.world
+                .complain(Complaint::Fault(Fault::Early), &var.to_string(), None)
+        } else {
+            Trap::Stuck(format!("it reads `{var}` before that has a value"))
+        })
+    }
+
+    fn sequence(&mut self, nodes: &'t [Node<'t>], environment: Environment) -> State<'t> {
+        let Some((first, rest)) = nodes.split_first() else {
+            return State::Return(layout::VOID);
+        };
+        if !rest.is_empty() {
+            self.frames
+                .push((Frame::Sequence(rest), environment.clone()));
+        }
+        State::Evaluate(first, environment)
+    }
+
+    /// Goes on with the operands that have no value yet, and acts once all have one.
+    fn operands(
+        &mut self,
+        application: &'t Application<'t>,
+        first: usize,
+        environment: Environment,
+    ) -> Attempt<State<'t>> {
+        for operand in &application.operands[self.values.len() - first..] {
+            let value = match operand {
+                Node::Constant(word) => *word,
+                Node::Variable(address, var) => self.variable(*address, var, &environment)?,
+                _ => {
+                    self.frames
+                        .push((Frame::Operands(application, first), environment.clone()));
+                    return Ok(State::Evaluate(operand, environment));
+                }
+            };
+            self.values.push(value);
+        }
+        let operands = self.values.split_off(first);
+        self.world.spend(operands.len())?;
+        self.place = application.form.span;
+        self.act(&application.action, operands, environment)
+    }
+
+    fn act(
+        &mut self,
+        action: &'t Action<'t>,
+        mut operands: Vec<Word>,
+        environment: Environment,
+    ) -> Attempt<State<'t>> {
+        Ok(State::Return(match action {
+            Action::Scheme(Primitive::Apply) => {
+                let closure = self.world.checked("apply", Type::Procedure, operands[0])?;
+                return self.call(closure, self.world.memory.spread(closure, operands[1])?);
+            }
+            Action::Scheme(Primitive::CallWithFrames) => {
+                let receiver = self
+                    .world
+                    .checked("call/cc", Type::Procedure, operands[0])?;
+                self.world
+                    .set_aside((1 + self.frames.len()) * FRAME_WORDS + self.values.len())?;
+                let position = fixnum(self.continuations.len() as i64);
+                self.continuations
+                    .push((self.copy(&self.frames), self.values.clone()));
+                return self.call(receiver, vec![receiver, position]);
+            }
+            Action::Scheme(Primitive::ReturnToFrames) => {
+                let (frames, values) = self
+                    .continuations
+                    .get((operands[1] >> TAG_BITS) as usize)
+                    .ok_or_else(Trap::not_frames)?;
+                (self.frames, self.values) = (self.copy(frames), values.clone());
+                self.world.spend(self.frames.len())?;
+                operands[0]
+            }
+            Action::Scheme(primitive) => self.world.primitive(*primitive, &operands)?,
+            Action::L5(primitive) => self.world.l5_primitive(*primitive, &operands)?,
+            Action::Typed(primitive) => self.world.typed_primitive(*primitive, &operands)?,
+            Action::Words(operation) => self.world.operate(*operation, &operands)?,
+            Action::MakeProcedure { procedure, slots } => {
+                let closure = self
+                    .world
+                    .allocate(layout::PROCEDURE_TAG, slots.saturating_add(1))?;
+                self.world
+                    .memory
+                    .set_field(closure, 0, Memory::code(*procedure))
+                    .map(|()| closure)?
+            }
+            Action::Assign(address) => {
+                rib(&environment, address.ribs_out).values.borrow_mut()[address.index] =
+                    operands[0];
+                layout::VOID
+            }
+            Action::Bind(body) => {
+                return Ok(State::Evaluate(body, extend(Some(environment), operands)));
+            }
+            Action::Goto { join, ribs_out } => {
+                let outer = rib(&environment, *ribs_out).clone();
+                return Ok(State::Evaluate(
+                    &self.tree.joins[*join],
+                    extend(Some(outer), operands),
+                ));
+            }
+            Action::Call => return self.call(operands[0], operands),
+            Action::CallCode => return self.call(operands.remove(0), operands),
+            Action::CallDirect(procedure) => {
+                self.world.has_room_for(self.frames.len() * FRAME_WORDS)?;
+                return Ok(self.start(*procedure, operands, None));
+            }
+        }))
+    }
+
+    /// Variables that `set!` binds belong to the frames. Any others are shared with the copy.
+    fn copy(&self, frames: &Frames<'t>) -> Frames<'t> {
+        if !self.tree.set_binds {
+            return frames.clone();
+        }
+        let mut copies = HashMap::default();
+        frames
+            .iter()
+            .map(|(frame, environment)| (*frame, duplicate(environment, &mut copies)))
+            .collect()
+    }
+
+    fn call(&mut self, closure: Word, mut arguments: Vec<Word>) -> Attempt<State<'t>> {
+        if !Type::Procedure.admits(closure) {
+            return Err(self
+                .world
+                .complain(Complaint::Fault(Fault::Callee), "", Some(closure)));
+        }
+        self.world.has_room_for(self.frames.len() * FRAME_WORDS)?;
+        let memory = &mut self.world.memory;
+        let procedure = memory.enter(memory.field(closure, 0)?, &mut arguments)?;
+        let mut outer = None;
+        if self.tree.procedures[procedure].is_lexical {
+            let position = arguments
+                .first()
+                .map(|&closure| memory.field(closure, 1))
+                .transpose()?;
+            let captured =
+                position.and_then(|position| self.captured.get((position >> TAG_BITS) as usize));
+            outer = Some(
+                captured
+                    .ok_or_else(|| Trap::Stuck("it calls a damaged closure".to_owned()))?
+                    .clone(),
+            );
+        }
+        Ok(self.start(procedure, arguments, outer))
+    }
+
+    fn start(
+        &self,
+        procedure: usize,
+        mut arguments: Vec<Word>,
+        outer: Option<Environment>,
+    ) -> State<'t> {
+        let procedure = &self.tree.procedures[procedure];
+        arguments.resize(procedure.size, UNSET);
+        State::Evaluate(&procedure.body, extend(outer, arguments))
+    }
+
+    /// The library's `raise` never returns, so nothing is left to do after it.
+    fn recover(&mut self, trap: Trap) -> Attempt<State<'t>> {
+        let arguments = self.world.deliver(trap)?;
+        self.frames.clear();
+        self.call(arguments[0], arguments)
+    }
+}

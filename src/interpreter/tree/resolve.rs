@@ -1,0 +1,392 @@
+//! Resolves the forms that Scheme's languages share. The grammar has been checked already.
+
+use super::scope::{Scope, Sight};
+use super::{Action, Address, Node, Procedure, Tree};
+use crate::diagnostic::counted;
+use crate::interpreter::forms::{arity_of, items, key, parts, variables};
+use crate::interpreter::linker::Linker;
+use crate::interpreter::world::memory::UNSET;
+use crate::interpreter::world::{Memory, Word, boolean};
+use crate::language::facts::{Fact, Facts};
+use crate::language::prelude::*;
+use crate::language::syntax::Terminal;
+
+pub fn resolve(forms: &Datum, facts: Facts) -> Result<(Tree<'_>, Memory), Vec<Diagnostic>> {
+    let mut resolver = Resolver {
+        facts,
+        linker: Linker::default(),
+        scope: Scope::default(),
+        tree: Tree {
+            procedures: Vec::new(),
+            joins: Vec::new(),
+            checks_letrec: facts.has(Fact::ChecksLetrec),
+            set_binds: facts.has(Fact::SetBinds),
+        },
+        joins: Vec::new(),
+        first_reachable: 0,
+        layouts: HashMap::default(),
+        contents: Vec::new(),
+        closure_of: HashMap::default(),
+        direct_calls: Vec::new(),
+    };
+    resolver.procedure(None, [], false, Sight::Everything, |this| {
+        this.program(forms)
+    });
+    resolver.check_contents();
+    resolver.check_direct_calls();
+    resolver.linker.faults.append(&mut resolver.scope.faults);
+    Ok((resolver.tree, resolver.linker.finish()?))
+}
+
+pub struct Resolver<'a> {
+    pub(super) facts: Facts,
+    pub(super) linker: Linker<'a>,
+    pub(super) scope: Scope<'a>,
+    pub(super) tree: Tree<'a>,
+    /// Those of the enclosing loops, innermost last.
+    joins: Vec<Join>,
+    /// The place being walked is a tail position of the loops of the `joins` from here on.
+    first_reachable: usize,
+    /// What the code at each label, or each environment parameter, expects to be given.
+    pub(super) layouts: HashMap<Symbol, Vec<&'a Datum>>,
+    /// The label of the code of each closure, and what the closure holds.
+    pub(super) contents: Vec<(&'a Datum, &'a [Datum])>,
+    /// The variable that `closures` binds to the closure of the code at each label.
+    pub(super) closure_of: HashMap<Symbol, &'a Datum>,
+    /// The label and the first operand of each.
+    pub(super) direct_calls: Vec<(&'a Datum, &'a Datum)>,
+}
+
+struct Join {
+    label: Symbol,
+    number: usize,
+    parameters: usize,
+    ribs: usize,
+}
+
+impl<'a> Resolver<'a> {
+    fn program(&mut self, forms: &'a Datum) -> Node<'a> {
+        if self.is_dialect() {
+            return self.dialect_program(items(forms));
+        }
+        let mut body = Node::Void;
+        for form in items(forms) {
+            if let ("define-closure", [_, code]) = parts(form) {
+                self.contents.push((code, &[]));
+            }
+        }
+        for form in self.linker.define_data(items(forms)) {
+            match parts(form) {
+                ("proc", [label, formals, case]) => self.code(label, formals, case),
+                ("in", [inner]) => body = self.expr(inner),
+                _ => body = self.expr(form),
+            }
+        }
+        body
+    }
+
+    /// Resolves a procedure, and gives its number. The last of its `parameters` may take a rest
+    /// list.
+    pub(super) fn procedure(
+        &mut self,
+        label: Option<&Datum>,
+        parameters: impl IntoIterator<Item = Option<&'a Datum>>,
+        has_rest: bool,
+        sight: Sight<'a>,
+        body: impl FnOnce(&mut Self) -> Node<'a>,
+    ) -> usize {
+        let (number, parameters) = (self.linker.number(label), Vec::from_iter(parameters));
+        let required = parameters.len() as u32 - u32::from(has_rest);
+        self.linker.memory.arities[number] = Some(Arity { required, has_rest });
+        self.scope.enter(sight);
+        self.scope.push(parameters);
+        let body = self.out_of_tail(body);
+        let size = self.scope.pop();
+        self.scope.leave();
+        self.tree
+            .procedures
+            .resize_with(self.linker.memory.arities.len(), Procedure::default);
+        self.tree.procedures[number] = Procedure {
+            size,
+            is_lexical: !matches!(sight, Sight::Nothing(_)),
+            body,
+        };
+        number
+    }
+
+    fn out_of_tail<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.first_reachable, self.joins.len());
+        let result = work(self);
+        self.first_reachable = outer;
+        result
+    }
+
+    pub(super) fn operand(&mut self, form: &'a Datum) -> Node<'a> {
+        self.out_of_tail(|this| this.expr(form))
+    }
+
+    pub(super) fn apply(
+        &mut self,
+        form: &'a Datum,
+        action: Action<'a>,
+        operands: impl IntoIterator<Item = &'a Datum>,
+    ) -> Node<'a> {
+        Node::apply(
+            form,
+            action,
+            Vec::from_iter(operands.into_iter().map(|operand| self.operand(operand))),
+        )
+    }
+
+    pub(super) fn expr(&mut self, form: &'a Datum) -> Node<'a> {
+        if self.is_dialect()
+            && let Some(node) = self.dialect_expr(form)
+        {
+            return node;
+        }
+        if Var::from_datum(form).is_some() {
+            return Node::Variable(self.scope.find(form), form);
+        }
+        if let Some(word) = self
+            .linker
+            .constant(form, false)
+            .or(bool::from_datum(form).map(boolean))
+        {
+            return Node::Constant(word);
+        }
+        match parts(form) {
+            ("quote", [datum]) => Node::Constant(self.linker.memory.quoted(datum)),
+            ("static", [label]) => Node::Constant(self.linker.value(label)),
+            ("if", [test, then, otherwise]) => {
+                Node::choose(self.operand(test), self.expr(then), self.expr(otherwise))
+            }
+            ("begin", []) => Node::Void,
+            ("begin", [effects @ .., last]) => {
+                let mut nodes: Vec<Node> =
+                    effects.iter().map(|effect| self.operand(effect)).collect();
+                nodes.push(self.expr(last));
+                Node::Sequence(nodes)
+            }
+            ("lambda", [formals, body]) => self.lambda(formals, body),
+            ("let", [bindings, body]) => {
+                let inits = bindings_of(bindings)
+                    .map(|(_, init)| self.operand(init))
+                    .collect();
+                self.bind(
+                    form,
+                    bindings_of(bindings).map(|(var, _)| var),
+                    inits,
+                    |this| this.body(body),
+                )
+            }
+            ("letrec", [bindings, body]) if self.facts.has(Fact::ClosedCode) => {
+                self.closed_letrec(form, bindings, body)
+            }
+            ("letrec" | "letrec*", [bindings, body]) => self.letrec(form, bindings, body, UNSET),
+            ("set!", [var, value]) => {
+                let value = self.operand(value);
+                let address = if self.tree.set_binds {
+                    self.scope.introduce(var)
+                } else {
+                    self.scope.assign(var)
+                };
+                Node::apply(form, Action::Assign(address), [value])
+            }
+            ("loop", [joins, body]) => self.loop_form(items(joins), body),
+            ("goto", [label, operands @ ..]) => self.goto(form, label, operands),
+            ("check", [test, failure]) => {
+                Node::choose(self.operand(test), Node::Void, self.operand(failure))
+            }
+            ("call", [callee, operands @ ..]) => {
+                self.linker.check_runtime_call(callee, operands.len());
+                self.call(form, callee, operands)
+            }
+            (keyword, _) => {
+                let is_on_words =
+                    self.facts.has(Fact::Words) || matches!(keyword, "global" | "set-global!");
+                if is_on_words && let Some((operation, operands)) = self.linker.operation(form) {
+                    return self.apply(form, Action::Words(operation), operands);
+                }
+                self.closure_expr(form)
+                    .unwrap_or_else(|| self.combination(form))
+            }
+        }
+    }
+
+    fn combination(&mut self, form: &'a Datum) -> Node<'a> {
+        let [head, operands @ ..] = items(form) else {
+            self.linker.meaningless(form);
+            return Node::Void;
+        };
+        if let Some(primitive) =
+            Primitive::from_datum(head).filter(|primitive| !primitive.accepts(operands.len()))
+        {
+            self.linker.fault(
+                form,
+                format!(
+                    "`{}` cannot take {}",
+                    primitive.name(),
+                    counted(operands.len(), "operand")
+                ),
+            );
+        }
+        self.call(form, head, operands)
+    }
+
+    fn call(&mut self, form: &'a Datum, callee: &'a Datum, operands: &'a [Datum]) -> Node<'a> {
+        let routine = Routine::from_datum(callee).map(|routine| match routine {
+            Routine::Apply => Primitive::Apply,
+            Routine::CallWithFrames => Primitive::CallWithFrames,
+            _ => Primitive::ReturnToFrames,
+        });
+        let (action, callee) = match (Primitive::from_datum(callee).or(routine), parts(callee)) {
+            (Some(primitive), _) => (Action::Scheme(primitive), None),
+            (_, ("procedure-code", [closure])) => (Action::CallCode, Some(closure)),
+            _ if Label::from_datum(callee).is_some() => {
+                if let Some(first) = operands.first() {
+                    self.direct_calls.push((callee, first));
+                }
+                (
+                    Action::CallDirect(self.linker.procedure(callee, Some(operands.len()))),
+                    None,
+                )
+            }
+            _ if self.facts.has(Fact::CallsClosureCode) => (Action::CallCode, Some(callee)),
+            _ => (Action::Call, Some(callee)),
+        };
+        match (&action, callee) {
+            (Action::CallCode, Some(closure)) => self.check_passes_closure(form, closure, operands),
+            (Action::Scheme(Primitive::ProcedureRef | Primitive::ProcedureSet), _) => {
+                self.check_slot(operands)
+            }
+            _ => {}
+        }
+        self.apply(form, action, callee.into_iter().chain(operands))
+    }
+
+    pub(super) fn bind(
+        &mut self,
+        form: &'a Datum,
+        vars: impl IntoIterator<Item = &'a Datum>,
+        inits: Vec<Node<'a>>,
+        body: impl FnOnce(&mut Self) -> Node<'a>,
+    ) -> Node<'a> {
+        self.scope.push(vars.into_iter().map(Some));
+        let body = body(self);
+        self.scope.pop();
+        Node::apply(form, Action::Bind(body), inits)
+    }
+
+    /// The scope of the innermost rib, which may start with an `assigned` list.
+    fn body(&mut self, body: &'a Datum) -> Node<'a> {
+        let (list, body) = if let ("assigned", [list, inner]) = parts(body) {
+            (Some(list), inner)
+        } else {
+            (None, body)
+        };
+        let node = self.expr(body);
+        if self.facts.has(Fact::ListsAssigned) {
+            self.scope.check_assigned(list);
+        }
+        node
+    }
+
+    fn lambda(&mut self, formals: &'a Datum, body: &'a Datum) -> Node<'a> {
+        let (sight, body) = match parts(body) {
+            ("free", [list, inner]) => (Sight::Listed(list), inner),
+            _ => (Sight::Everything, body),
+        };
+        let parameters = [None].into_iter().chain(variables(formals).map(Some));
+        Node::Lambda(self.procedure(
+            None,
+            parameters,
+            arity_of(formals).has_rest,
+            sight,
+            |this| this.body(body),
+        ))
+    }
+
+    /// Each variable holds `early` until its init has been evaluated.
+    pub(super) fn letrec(
+        &mut self,
+        form: &'a Datum,
+        bindings: &'a Datum,
+        body: &'a Datum,
+        early: Word,
+    ) -> Node<'a> {
+        let placeholders = bindings_of(bindings)
+            .map(|_| Node::Constant(early))
+            .collect();
+        self.bind(
+            form,
+            bindings_of(bindings).map(|(var, _)| var),
+            placeholders,
+            |this| {
+                let initialize = |(index, (_, init))| {
+                    this.apply(form, Action::Assign(Address { ribs_out: 0, index }), [init])
+                };
+                let mut steps: Vec<Node> =
+                    bindings_of(bindings).enumerate().map(initialize).collect();
+                steps.push(this.body(body));
+                Node::Sequence(steps)
+            },
+        )
+    }
+
+    fn loop_form(&mut self, joins: &'a [Datum], body: &'a Datum) -> Node<'a> {
+        let joins = joins
+            .iter()
+            .filter_map(|join| <&[Datum; 3]>::try_from(items(join)).ok());
+        let (outer, first) = (self.joins.len(), self.tree.joins.len());
+        for [label, parameters, _] in joins.clone() {
+            let (number, ribs) = (self.tree.joins.len(), self.scope.depth());
+            self.joins.push(Join {
+                label: key(label),
+                number,
+                parameters: items(parameters).len(),
+                ribs,
+            });
+            self.tree.joins.push(Node::Void);
+        }
+        for (number, [_, parameters, body]) in (first..).zip(joins) {
+            self.scope.push(items(parameters).iter().map(Some));
+            self.tree.joins[number] = self.expr(body);
+            self.scope.pop();
+        }
+        let body = self.expr(body);
+        self.joins.truncate(outer);
+        body
+    }
+
+    fn goto(&mut self, form: &'a Datum, label: &Datum, operands: &'a [Datum]) -> Node<'a> {
+        let position = self.joins.iter().rposition(|join| join.label == key(label));
+        let message = match position.map(|position| (position, &self.joins[position])) {
+            None => format!("`{label}` is not a label of an enclosing `loop`"),
+            Some((position, _)) if position < self.first_reachable => {
+                format!("this `goto` is not in a tail position of the `loop` that binds `{label}`")
+            }
+            Some((_, join)) if join.parameters != operands.len() => {
+                format!(
+                    "`{label}` takes {}, but is given {}",
+                    counted(join.parameters, "argument"),
+                    operands.len()
+                )
+            }
+            Some((_, join)) => {
+                let action = Action::Goto {
+                    join: join.number,
+                    ribs_out: self.scope.depth() - join.ribs,
+                };
+                return self.apply(form, action, operands);
+            }
+        };
+        self.linker.fault(form, message);
+        Node::Void
+    }
+}
+
+pub fn bindings_of(bindings: &Datum) -> impl Iterator<Item = (&Datum, &Datum)> {
+    items(bindings)
+        .iter()
+        .filter_map(|binding| Some((binding.head()?, items(binding).last()?)))
+}

@@ -1,0 +1,2 @@
+;; After parse-scheme, with -O0; format 2
+'1
