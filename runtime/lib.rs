@@ -14,7 +14,7 @@
 //!
 //! | Layer | Modules |
 //! |---|---|
-//! | Entries and exits | `start`, `routines`, `shortcuts`, `raise`, `report` |
+//! | Entries and exits | `start`, `routines`, `shortcuts`, `raise`, `report`, `result` |
 //! | Primitives | `services` |
 //! | Data in and out | `number`, `ports`, `printer`, `reader` |
 //! | Control | `continuations`, `backtrace`, `error_object` |
@@ -42,6 +42,7 @@ mod raise;
 pub mod reader;
 pub mod region;
 mod report;
+mod result;
 pub mod routines;
 pub mod sequences;
 pub mod services;

@@ -3,6 +3,7 @@
 use crate::error_object::ErrorObject;
 use crate::fatal::Ending;
 use crate::global::{Globals, zeros};
+use crate::result::write_result;
 use crate::shared::tables::{Counter, Place};
 use crate::value::Value;
 use crate::{backtrace, heap, ports, printer, program};
@@ -21,7 +22,7 @@ static COUNTERS: Globals<Value, { Counter::ALL.len() }> = zeros();
 #[unsafe(export_name = "schist_end")]
 fn end(ending: Ending) -> ! {
     match ending {
-        Ending::Returned(result) => exit_after(ports::write_result(result), 0),
+        Ending::Returned(result) => exit_after(write_result(result), 0),
         Ending::Exit(status) => exit_after(Ok(()), status),
         Ending::Uncaught(object) => uncaught(object),
         Ending::HeapLimit { request, limit } => out_of_memory(request, limit),

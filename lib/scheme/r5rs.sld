@@ -1,7 +1,8 @@
 ;;; The names of R5RS, less eval, load and their environments.
 
 (define-library (scheme r5rs)
-  (import (schist core) (schist control) (schist equality) (schist lists) (schist numbers)
+  (import (except (schist core) open-input-file open-output-file)
+          (schist control) (schist equality) (schist files) (schist lists) (schist numbers)
           (schist ports) (schist text) (schist vectors) (scheme lazy))
   (export * + - ... / < <= = => > >= _ abs acos and angle append apply asin assoc assq assv atan
           begin boolean? caaaar caaadr caaar caadar caaddr caadr caar cadaar cadadr cadar caddar

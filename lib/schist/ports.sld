@@ -1,11 +1,9 @@
-;;; The current ports, and the procedures that close a port after using it.
-;;; Everything else about ports is a service, in runtime/services/.
+;;; The current ports, and `call-with-port`.
+;;; Files are opened by `(schist files)`, and everything else is a service, in runtime/services/.
 
 (define-library (schist ports)
   (import (schist core) (schist control))
-  (export current-input-port current-output-port current-error-port
-          call-with-port call-with-input-file call-with-output-file
-          with-input-from-file with-output-to-file)
+  (export current-input-port current-output-port current-error-port call-with-port)
   (begin
 
     ;; These parameters keep their values in the runtime, where services find their default port.
@@ -38,22 +36,4 @@
         (lambda () (proc port))
         (lambda results
           (close-port port)
-          (apply values results))))
-
-    (define (call-with-input-file name proc)
-      (call-with-port (open-input-file name) proc))
-
-    (define (call-with-output-file name proc)
-      (call-with-port (open-output-file name) proc))
-
-    (define (with-input-from-file name thunk)
-      (call-with-input-file name
-        (lambda (port)
-          (parameterize ((current-input-port port))
-            (thunk)))))
-
-    (define (with-output-to-file name thunk)
-      (call-with-output-file name
-        (lambda (port)
-          (parameterize ((current-output-port port))
-            (thunk)))))))
+          (apply values results))))))

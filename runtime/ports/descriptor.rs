@@ -28,12 +28,11 @@ impl Descriptor {
         });
         // SAFETY: the count is the array's length.
         unsafe { libc::poll(streams.as_mut_ptr(), streams.len() as _, AT_ONCE) };
-        for _ in streams
-            .iter()
-            .filter(|stream| stream.revents & libc::POLLNVAL != 0)
-        {
-            // SAFETY: the path is a C string. The new descriptor has the lowest free number.
-            unsafe { libc::open(c"/".as_ptr(), libc::O_PATH | libc::O_CLOEXEC) };
+        for stream in streams {
+            if stream.revents & libc::POLLNVAL != 0 {
+                // SAFETY: the path is a C string. The new descriptor has the lowest free number.
+                unsafe { libc::open(c"/".as_ptr(), libc::O_PATH | libc::O_CLOEXEC) };
+            }
         }
     }
 

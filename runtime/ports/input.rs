@@ -5,6 +5,7 @@
 
 use super::descriptor::Descriptor;
 use super::port::{FILE_BUFFER_BYTES, Flags, Port};
+use super::standard;
 use crate::failure::Fallible;
 use crate::objects::Text;
 use crate::shared::layout::Root;
@@ -57,15 +58,26 @@ impl Input {
         taken
     }
 
-    /// Adds to the unread bytes, unless the input has ended.
+    /// The file that may have more to give: there is none once the input has ended.
+    fn source(&self) -> Option<Descriptor> {
+        if self.0.is(Flags::AT_END) {
+            None
+        } else {
+            self.0.descriptor()
+        }
+    }
+
+    /// Reads once from the file, or says that the input has ended. All that comes may be the LF of
+    /// a line that is already read, so success does not promise more unread bytes.
     #[cold]
     fn fill(&mut self) -> Fallible<bool> {
         let port = self.0;
-        let Some(descriptor) = port.descriptor().filter(|_| !port.is(Flags::AT_END)) else {
+        let Some(descriptor) = self.source() else {
             return Ok(false);
         };
-        if descriptor == Descriptor::INPUT {
-            super::flush_standard_output()?;
+        // A terminal or a pipe may also be opened by name. A file on disk is always ready.
+        if descriptor == Descriptor::INPUT || has_unflushed_prompt() && !descriptor.is_ready() {
+            standard::flush_output()?;
         }
         let kept = self.unread().len();
         if port.position() > 0 || kept == port.buffer().len() {
@@ -78,7 +90,20 @@ impl Input {
             .map_err(|error| port.failure(&error))?;
         port.set_end(kept + count);
         port.set(Flags::AT_END, count == 0);
+        if port.is(Flags::AFTER_CR) && count > 0 {
+            self.drop_line_feed();
+        }
         Ok(count > 0)
+    }
+
+    /// Finishes a line that ended with a CR. If the next byte has yet to come, this does not wait
+    /// for it: the writer may be waiting for an answer to the line.
+    fn drop_line_feed(&mut self) {
+        let next = self.unread().first().copied();
+        self.0.set(Flags::AFTER_CR, next.is_none());
+        if next == Some(b'\n') {
+            self.take(1);
+        }
     }
 
     /// Consumes the end of file. A terminal, or a file that grows, may have more to give after it.
@@ -88,11 +113,29 @@ impl Input {
         Value::EOF
     }
 
-    /// Whether the next read would return without waiting.
-    pub fn is_ready(&self) -> bool {
-        !self.unread().is_empty()
-            || self.0.is(Flags::AT_END)
-            || self.0.descriptor().is_none_or(Descriptor::is_ready)
+    /// Whether reading a byte would return without waiting.
+    pub fn is_byte_ready(&mut self) -> Fallible<bool> {
+        self.is_ready(|unread| !unread.is_empty())
+    }
+
+    /// Whether reading a character would return without waiting.
+    pub fn is_char_ready(&mut self) -> Fallible<bool> {
+        self.is_ready(|unread| first_char(unread).is_some())
+    }
+
+    /// Takes in what has arrived, until the unread bytes are `enough` or the input has ended.
+    fn is_ready(&mut self, enough: fn(&[u8]) -> bool) -> Fallible<bool> {
+        while !enough(self.unread())
+            && let Some(descriptor) = self.source()
+        {
+            if !descriptor.is_ready() {
+                // A program that polls is waiting too.
+                standard::flush_output()?;
+                return Ok(false);
+            }
+            self.fill()?;
+        }
+        Ok(true)
     }
 
     /// Buffers `wanted` bytes, or as many as are left, and says how many that is.
@@ -128,13 +171,18 @@ impl Input {
 
     #[inline(always)]
     pub fn read_byte(&mut self) -> Fallible<Option<u8>> {
-        Ok(self.peek_byte()?.map(|_| self.take(1)[0]))
+        if self.unread().is_empty() && self.gather(1)? == 0 {
+            return Ok(None);
+        }
+        Ok(Some(self.take(1)[0]))
     }
 
     /// Consumes the next byte if it is `expected`.
     pub fn skip(&mut self, expected: u8) -> Fallible<bool> {
         let is_next = self.peek_byte()? == Some(expected);
-        self.take(is_next.into());
+        if is_next {
+            self.take(1);
+        }
         Ok(is_next)
     }
 
@@ -164,22 +212,15 @@ impl Input {
     #[inline(never)]
     fn decode(port: Port) -> Fallible<Option<(char, usize)>> {
         let mut input = Self(port);
-        input.gather(1)?;
         loop {
-            let unread = input.unread();
-            let Some(chunk) = unread[..unread.len().min(LONGEST_ENCODING)]
-                .utf8_chunks()
-                .next()
-            else {
-                return Ok(None);
-            };
-            if let Some(character) = chunk.valid().chars().next() {
-                return Ok(Some((character, character.len_utf8())));
+            if let Some(decoded) = first_char(input.unread()) {
+                return Ok(Some(decoded));
             }
-            // Bytes that reach the end of the buffer may be the start of a character.
-            let invalid = chunk.invalid().len();
-            if invalid < unread.len() || !input.fill()? {
-                return Ok(Some((char::REPLACEMENT_CHARACTER, invalid)));
+            if !input.fill()? {
+                return Ok(match input.unread().len() {
+                    0 => None,
+                    unfinished => Some((char::REPLACEMENT_CHARACTER, unfinished)),
+                });
             }
         }
     }
@@ -192,7 +233,7 @@ impl Input {
         let length = self.gather_until(|byte| byte == b'\n' || byte == b'\r')?;
         let line = Text::from_utf8(self.take(length));
         if self.read_byte()? == Some(b'\r') {
-            self.skip(b'\n')?;
+            self.drop_line_feed();
         }
         Ok(Some(line))
     }
@@ -203,7 +244,30 @@ impl Input {
         if self.unread()[..length].is_ascii() {
             return Ok(Text::from_utf8(self.take(length)));
         }
-        let characters = std::iter::from_fn(|| self.read_char().transpose()).take(count);
-        Ok(characters.collect::<Fallible<String>>()?.as_str().into())
+        let mut text = String::new();
+        for _ in 0..count {
+            match self.read_char()? {
+                Some(character) => text.push(character),
+                None => break,
+            }
+        }
+        Ok(text.as_str().into())
     }
+}
+
+/// The character that `bytes` start with, and its length, unless that depends on bytes to come.
+#[inline(always)]
+fn first_char(bytes: &[u8]) -> Option<(char, usize)> {
+    let bytes = &bytes[..bytes.len().min(LONGEST_ENCODING)];
+    match bytes.utf8_chunks().next()?.valid().chars().next() {
+        Some(character) => Some((character, character.len_utf8())),
+        None => {
+            let malformed = str::from_utf8(bytes).err()?.error_len()?;
+            Some((char::REPLACEMENT_CHARACTER, malformed))
+        }
+    }
+}
+
+fn has_unflushed_prompt() -> bool {
+    standard::output().is_some_and(|port| port.position() > 0)
 }

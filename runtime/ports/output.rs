@@ -4,6 +4,7 @@
 //! and is flushed instead, so a program that prints little touches little memory.
 
 use super::port::{FILE_BUFFER_BYTES, Flags, Port};
+use super::standard;
 use crate::failure::Fallible;
 use crate::shared::layout::Root;
 use crate::value::Value;
@@ -37,20 +38,23 @@ impl Output {
     #[inline(never)]
     fn promptly(port: Port, write: impl FnOnce(&mut Self) -> io::Result<()>) -> Fallible<()> {
         if port.is(Flags::UNBUFFERED) {
-            super::flush_standard_output()?;
+            standard::flush_output()?;
         }
         write(&mut Self(port))
             .and_then(|()| flush_if_due(port))
             .map_err(|error| port.failure(&error))
     }
 
-    /// `port` must be an open output port.
-    pub(super) fn unchecked(port: Port) -> Self {
-        Self(port)
+    /// Runs `write` on standard output if that is open, for a program that has no handlers left.
+    pub fn with_standard(write: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<(), String> {
+        match standard::output() {
+            Some(port) => write(&mut Self(port)).map_err(|error| port.lost_output(&error)),
+            None => Ok(()),
+        }
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
-        flush(self.0)
+        self.0.flush()
     }
 
     /// Appends no more than a piece.
@@ -61,10 +65,9 @@ impl Output {
             make_room(port, count)?;
         }
         let (start, end) = (port.position(), port.position() + count);
-        port.buffer()[start..end]
-            .iter()
-            .zip(bytes)
-            .for_each(|(cell, byte)| cell.set(byte));
+        for (cell, byte) in port.buffer()[start..end].iter().zip(bytes) {
+            cell.set(byte);
+        }
         port.set_position(end);
         Ok(())
     }
@@ -84,29 +87,32 @@ impl Output {
     }
 
     pub fn write_str(&mut self, text: &str) -> io::Result<()> {
-        text.as_bytes()
-            .chunks(PIECE)
-            .try_for_each(|piece| self.append(piece.iter().copied()))
+        for piece in text.as_bytes().chunks(PIECE) {
+            self.append(piece.iter().copied())?;
+        }
+        Ok(())
     }
 
     pub fn write_bytes(&mut self, bytes: &[Cell<u8>]) -> io::Result<()> {
-        bytes
-            .chunks(PIECE)
-            .try_for_each(|piece| self.append(piece.iter().map(Cell::get)))
+        for piece in bytes.chunks(PIECE) {
+            self.append(piece.iter().map(Cell::get))?;
+        }
+        Ok(())
     }
 
     pub fn write_chars(&mut self, characters: &[Cell<char>]) -> io::Result<()> {
         for piece in characters.chunks(PIECE) {
-            let mut piece = piece.iter().map(Cell::get);
             // With no early exit, this test and the narrowing both become vector instructions.
-            if piece
-                .clone()
-                .fold(0, |bits, character| bits | u32::from(character))
-                < 0x80
-            {
-                self.append(piece.map(|character| character as u8))?;
+            let mut bits = 0;
+            for character in piece {
+                bits |= u32::from(character.get());
+            }
+            if bits < 0x80 {
+                self.append(piece.iter().map(|character| character.get() as u8))?;
             } else {
-                piece.try_for_each(|character| self.write_char(character))?;
+                for character in piece {
+                    self.write_char(character.get())?;
+                }
             }
         }
         Ok(())
@@ -122,7 +128,7 @@ fn write_encoded(port: Port, character: char) -> io::Result<()> {
 fn make_room(port: Port, count: usize) -> io::Result<()> {
     let capacity = port.buffer().len();
     if capacity >= FILE_BUFFER_BYTES && port.descriptor().is_some() {
-        return flush(port);
+        return port.flush();
     }
     port.rebuffer(
         0..port.position(),
@@ -133,25 +139,12 @@ fn make_room(port: Port, count: usize) -> io::Result<()> {
     Ok(())
 }
 
+/// Looks at each byte once, so that a long line written in small pieces takes linear time.
 fn flush_if_due(port: Port) -> io::Result<()> {
-    let ends_a_line = || {
-        port.buffer()[..port.position()]
-            .iter()
-            .any(|byte| byte.get() == b'\n')
-    };
-    if port.is(Flags::UNBUFFERED) || ends_a_line() {
-        flush(port)
-    } else {
-        Ok(())
+    let unsearched = &port.buffer()[port.end()..port.position()];
+    if port.is(Flags::UNBUFFERED) || unsearched.iter().any(|byte| byte.get() == b'\n') {
+        return port.flush();
     }
-}
-
-/// Empties a file's buffer, even if the write fails, so that each loss is reported once.
-pub(super) fn flush(port: Port) -> io::Result<()> {
-    let Some(descriptor) = port.descriptor() else {
-        return Ok(());
-    };
-    let unflushed = &port.buffer()[..port.position()];
-    port.set_position(0);
-    descriptor.write_all(unflushed)
+    port.set_end(port.position());
+    Ok(())
 }

@@ -4,8 +4,11 @@
 //! input:   | consumed | unread  | free |      output:  | unflushed | free |
 //!          0       position    end                     0        position
 //! ```
+//!
+//! In the output to a terminal, `end` is how far the unflushed bytes are known to have no newline.
 
 use super::descriptor::Descriptor;
+use super::errors::{cause, file_failure};
 use crate::convert::FromValue;
 use crate::failure::{Failure, Fallible};
 use crate::global::root;
@@ -39,6 +42,8 @@ impl Flags {
     pub const AT_END: Self = Self(1 << 8);
     /// `read` has passed a `#!fold-case`.
     pub const FOLDS_CASE: Self = Self(1 << 9);
+    /// The last byte from the system was a CR that ended a line, so an LF that comes next is dropped.
+    pub const AFTER_CR: Self = Self(1 << 10);
 
     /// As a port holds them.
     pub const fn word(self) -> i64 {
@@ -107,10 +112,10 @@ impl Port {
     #[inline(always)]
     pub(super) fn chosen(given: Option<Value>, default: Root, needs: Flags) -> Fallible<Self> {
         let value = given.unwrap_or_else(|| root(default).get());
-        value
-            .to::<Self>()
-            .filter(|port| port.is(needs | Flags::OPEN))
-            .ok_or_else(|| unsuitable(value, needs))
+        match value.to::<Self>() {
+            Some(port) if port.is(needs | Flags::OPEN) => Ok(port),
+            _ => Err(unsuitable(value, needs)),
+        }
     }
 
     #[inline(always)]
@@ -194,23 +199,47 @@ impl Port {
 
     /// Everything written so far, if this is a string or bytevector port for output.
     pub fn accumulated(self) -> Option<&'static [Cell<u8>]> {
-        (self.is(Flags::OUTPUT) && self.descriptor().is_none())
-            .then(|| &self.buffer()[..self.position()])
+        if self.is(Flags::OUTPUT) && self.descriptor().is_none() {
+            Some(&self.buffer()[..self.position()])
+        } else {
+            None
+        }
+    }
+
+    /// Empties an output file's buffer, even if the write fails, so that each loss is reported once.
+    pub(super) fn flush(self) -> io::Result<()> {
+        if let Some(descriptor) = self.descriptor()
+            && self.is(Flags::OUTPUT)
+        {
+            let unflushed = &self.buffer()[..self.position()];
+            self.set_position(0);
+            self.set_end(0);
+            descriptor.write_all(unflushed)?;
+        }
+        Ok(())
     }
 
     #[cold]
     pub(super) fn failure(self, error: &io::Error) -> Failure {
-        super::file_failure(error, self.name().unwrap_or_else(|| "".into()))
+        file_failure(error, self.name().unwrap_or_else(|| "".into()))
+    }
+
+    /// The message for a failed write that no handler can hear of.
+    pub(super) fn lost_output(self, error: &io::Error) -> String {
+        let name = self.name().map(String::from).unwrap_or_default();
+        format!("cannot write to {name}: {}", cause(error))
     }
 }
 
 #[cold]
 fn unsuitable(value: Value, needs: Flags) -> Failure {
-    let content = [(Flags::TEXTUAL, "textual "), (Flags::BINARY, "binary ")];
-    let content = content
-        .iter()
-        .find(|entry| needs.contains(entry.0))
-        .map_or("", |entry| entry.1);
+    let content = if needs.contains(Flags::TEXTUAL) {
+        "textual "
+    } else if needs.contains(Flags::BINARY) {
+        "binary "
+    } else {
+        ""
+    };
     let direction = if needs.contains(Flags::INPUT) {
         "input"
     } else {

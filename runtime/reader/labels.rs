@@ -3,7 +3,7 @@
 //! In `#0=(a . #0#)` the reference comes before the list exists. A placeholder stands in for it,
 //! and is replaced when the outermost datum is complete.
 
-use super::error;
+use super::errors::error;
 use crate::failure::Fallible;
 use crate::identity::IdentityMap;
 use crate::objects::{Pair, Slots};
@@ -28,9 +28,9 @@ impl Placeholder {
 
 /// What `value` stands for, as far as that is known yet.
 fn resolve(mut value: Value) -> Value {
-    while let Some(placeholder) = value
-        .to::<Pair>()
-        .filter(|pair| pair.car() == MARK && pair.cdr() != MARK)
+    while let Some(placeholder) = value.to::<Pair>()
+        && placeholder.car() == MARK
+        && placeholder.cdr() != MARK
     {
         value = placeholder.cdr();
     }
@@ -73,10 +73,9 @@ impl Labels {
 
     pub fn fill_placeholders(&self) {
         for container in &self.watched {
-            container
-                .iter()
-                .enumerate()
-                .for_each(|(index, value)| container.set(index, resolve(value)));
+            for (index, value) in container.iter().enumerate() {
+                container.set(index, resolve(value));
+            }
         }
     }
 }

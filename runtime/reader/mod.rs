@@ -4,14 +4,16 @@
 //! objects and must stop at the datum's end. Unfinished data wait on a stack of its own, not the C
 //! stack, so nesting is limited only by memory.
 
+mod errors;
 mod labels;
 mod tokens;
 
-use crate::failure::{Class, Failure, Fallible};
+use crate::failure::Fallible;
 use crate::objects::{Bytes, Pair, Vector};
 use crate::ports::Input;
 use crate::symbols::Symbol;
 use crate::value::Value;
+use errors::{error, unexpected_end};
 use labels::Labels;
 use tokens::{Bracket, Shape, Token};
 
@@ -26,7 +28,10 @@ pub fn read(input: &mut Input) -> Fallible<Value> {
             Token::Atom(atom) => Some(atom),
             Token::Reference(label) => Some(reader.labels.refer(label)?),
             Token::Close(bracket) => Some(reader.close(bracket)?),
-            Token::Dot => reader.dot().map(|()| None)?,
+            Token::Dot => {
+                reader.dot()?;
+                None
+            }
             Token::Open(shape, bracket) => reader.begin(Frame::Sequence(Sequence {
                 shape,
                 bracket,
@@ -54,15 +59,6 @@ pub fn read(input: &mut Input) -> Fallible<Value> {
             return Err(error("the datum is too large", &[]));
         }
     }
-}
-
-#[cold]
-fn error(message: impl Into<String>, irritants: &[Value]) -> Failure {
-    Failure::of_class(Class::Read, message, irritants)
-}
-
-fn unexpected_end(inside: &str) -> Failure {
-    error(format!("the input ends inside {inside}"), &[])
 }
 
 /// Something that has begun, and waits for data.
@@ -166,35 +162,31 @@ impl Reader {
 }
 
 fn list(elements: &[Value], tail: Value, labels: &mut Labels) -> Value {
-    elements.iter().rfold(tail, |rest, &element| {
-        let pair = Pair::new(element, rest);
+    let mut list = tail;
+    for &element in elements.iter().rev() {
+        let pair = Pair::new(element, list);
         labels.watch(pair.slots());
-        pair.into()
-    })
+        list = pair.into();
+    }
+    list
 }
 
 fn vector(elements: &[Value], labels: &mut Labels) -> Value {
     let vector = Vector::new(elements.len(), Value::FALSE);
-    elements
-        .iter()
-        .enumerate()
-        .for_each(|(index, &element)| vector.slots().set(index, element));
+    for (index, &element) in elements.iter().enumerate() {
+        vector.slots().set(index, element);
+    }
     labels.watch(vector.slots());
     vector.into()
 }
 
 fn bytevector(elements: &[Value]) -> Fallible<Value> {
-    let byte = |element: &Value| {
-        element
-            .to()
-            .ok_or_else(|| error("a bytevector may hold only bytes", &[]))
-    };
-    Ok(Bytes::from(
-        elements
-            .iter()
-            .map(byte)
-            .collect::<Fallible<Vec<u8>>>()?
-            .as_slice(),
-    )
-    .into())
+    let bytevector = Bytes::new(elements.len(), 0);
+    for (cell, element) in bytevector.bytes().iter().zip(elements) {
+        let Some(byte) = element.to() else {
+            return Err(error("a bytevector may hold only bytes", &[]));
+        };
+        cell.set(byte);
+    }
+    Ok(bytevector.into())
 }

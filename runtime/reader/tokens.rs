@@ -3,7 +3,7 @@
 //! All punctuation is ASCII, which UTF-8 never uses inside another character. So tokens are found
 //! among bytes, and decoded afterwards.
 
-use super::{error, unexpected_end};
+use super::errors::{error, unexpected_end};
 use crate::failure::{Failure, Fallible};
 use crate::objects::Text;
 use crate::ports::Input;
@@ -148,9 +148,12 @@ fn quoted<'a>(input: &'a mut Input, quote: u8, what: &str) -> Fallible<Cow<'a, s
     if is_verbatim {
         return Ok(body);
     }
-    lexical::unescape(&body)
-        .map(Cow::Owned)
-        .map_err(|(_, cause)| error(cause, &[]))
+    let text = if quote == b'|' {
+        lexical::unescape_symbol(&body)
+    } else {
+        lexical::unescape(&body)
+    };
+    text.map(Cow::Owned).map_err(|(_, cause)| error(cause, &[]))
 }
 
 /// What follows `#`. Block comments and directives make no token.

@@ -53,7 +53,7 @@ pub fn read_string(count: usize, port: Option<Value>) -> Fallible<Value> {
 
 /// `(char-ready? [port])`
 pub fn is_char_ready(port: Option<Value>) -> Fallible<bool> {
-    Ok(Input::textual(port)?.is_ready())
+    Input::textual(port)?.is_char_ready()
 }
 
 /// `(read-u8 [port])`
@@ -71,7 +71,7 @@ pub fn peek_u8(port: Option<Value>) -> Fallible<Value> {
 
 /// `(u8-ready? [port])`
 pub fn is_u8_ready(port: Option<Value>) -> Fallible<bool> {
-    Ok(Input::binary(port)?.is_ready())
+    Input::binary(port)?.is_byte_ready()
 }
 
 /// `(read-bytevector count [port])`
@@ -93,10 +93,9 @@ pub fn read_bytevector_into(
     let target = part(bytes.bytes(), start, end)?;
     let mut input = Input::binary(port)?;
     let length = input.gather(target.len())?;
-    target
-        .iter()
-        .zip(input.take(length))
-        .for_each(|(cell, &byte)| cell.set(byte));
+    for (cell, &byte) in target.iter().zip(input.take(length)) {
+        cell.set(byte);
+    }
     Ok(if length == 0 && !target.is_empty() {
         input.take_end()
     } else {

@@ -122,10 +122,10 @@ pub fn get_output_bytevector(port: Value) -> Fallible<Bytes> {
 
 /// Gives the port in a root, after putting `replacement` there if there is one.
 fn exchange(which: Root, replacement: Option<Port>) -> Value {
-    replacement.map_or_else(
-        || root(which).get(),
-        |port| root(which).replace(port.into()),
-    )
+    match replacement {
+        Some(port) => root(which).replace(port.into()),
+        None => root(which).get(),
+    }
 }
 
 /// `(%current-input-port [replacement])`

@@ -4,7 +4,7 @@ use crate::failure::Fallible;
 use crate::global::{Global, global};
 use crate::number::Integer;
 use crate::objects::{Pair, Text};
-use crate::ports::{self, Flags, Port};
+use crate::ports::{self, Flags, Port, names};
 use crate::start;
 use crate::value::Value;
 use std::ffi::OsString;
@@ -33,14 +33,39 @@ pub fn open_binary_output_file(name: Text) -> Fallible<Port> {
     ports::open_file(name, Flags::OUTPUT | Flags::BINARY)
 }
 
+/// The first attempt to open a file, which gives `#f` if it must wait for a collection.
+fn try_open(name: Text, flags: Flags) -> Fallible<Value> {
+    Ok(ports::try_open_file(name, flags)?.map_or(Value::FALSE, Value::from))
+}
+
+/// `(%open-input-file name)`
+pub fn try_open_input_file(name: Text) -> Fallible<Value> {
+    try_open(name, Flags::INPUT | Flags::TEXTUAL)
+}
+
+/// `(%open-binary-input-file name)`
+pub fn try_open_binary_input_file(name: Text) -> Fallible<Value> {
+    try_open(name, Flags::INPUT | Flags::BINARY)
+}
+
+/// `(%open-output-file name)`
+pub fn try_open_output_file(name: Text) -> Fallible<Value> {
+    try_open(name, Flags::OUTPUT | Flags::TEXTUAL)
+}
+
+/// `(%open-binary-output-file name)`
+pub fn try_open_binary_output_file(name: Text) -> Fallible<Value> {
+    try_open(name, Flags::OUTPUT | Flags::BINARY)
+}
+
 /// `(file-exists? name)`
 pub fn file_exists(name: Text) -> bool {
-    fs::metadata(String::from(name)).is_ok()
+    fs::metadata(names::to_system(name)).is_ok()
 }
 
 /// `(delete-file name)`
 pub fn delete_file(name: Text) -> Fallible<()> {
-    fs::remove_file(String::from(name)).map_err(|error| ports::file_failure(&error, name))
+    fs::remove_file(names::to_system(name)).map_err(|error| ports::file_failure(&error, name))
 }
 
 /// `(current-second)`: POSIX time, which R7RS allows in place of atomic time.
@@ -64,8 +89,8 @@ pub fn jiffies_per_second() -> usize {
     JIFFIES_PER_SECOND
 }
 
-fn string(bytes: OsString) -> Value {
-    Text::from_utf8(bytes.as_encoded_bytes()).into()
+fn string(name: OsString) -> Value {
+    names::from_system(&name).into()
 }
 
 /// `(command-line)`
@@ -75,7 +100,7 @@ pub fn command_line() -> Value {
 
 /// `(get-environment-variable name)`
 pub fn get_environment_variable(name: Text) -> Value {
-    env::var_os(String::from(name)).map_or(Value::FALSE, string)
+    env::var_os(names::to_system(name)).map_or(Value::FALSE, string)
 }
 
 /// `(get-environment-variables)`

@@ -132,7 +132,7 @@ pub enum Root {
     InputPort,
     OutputPort,
     ErrorPort,
-    /// The output ports to flush at exit.
+    /// Standard output and standard error. Other open ports are not roots.
     OpenPorts,
     /// The exception handlers, innermost first.
     Handlers,

@@ -121,34 +121,42 @@ pub fn write_char(character: char, out: &mut String) {
 
 /// The character that is written as `#\` and then `name`.
 pub fn char_named(name: &str) -> Option<char> {
-    let named = || {
-        CHAR_NAMES
-            .iter()
-            .chain(OLDER_CHAR_NAMES)
-            .find(|entry| entry.0 == name)
-    };
-    let numbered = || char_from_hex(name.strip_prefix(['x', 'X'])?);
-    name.parse()
-        .ok()
-        .or_else(|| Some(named()?.1))
-        .or_else(numbered)
+    if let Ok(character) = name.parse() {
+        return Some(character);
+    }
+    for &(known, character) in CHAR_NAMES.iter().chain(OLDER_CHAR_NAMES) {
+        if known == name {
+            return Some(character);
+        }
+    }
+    char_from_hex(name.strip_prefix(['x', 'X'])?)
 }
 
 fn char_from_hex(digits: &str) -> Option<char> {
     // Rust would accept a sign as well.
-    let code = u32::from_str_radix(digits, 16)
-        .ok()
-        .filter(|_| !digits.starts_with('+'))?;
-    char::from_u32(code)
+    if digits.starts_with('+') {
+        return None;
+    }
+    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
 }
 
-/// The text that the inside of a string or a `|symbol|` stands for.
+/// The text that the inside of a string stands for. Each line ending in it is one newline.
 ///
 /// An error gives the byte offset of the backslash that is at fault, and the cause.
 pub fn unescape(body: &str) -> Result<String, (usize, String)> {
+    unescape_at(['\\', '\r'], body)
+}
+
+/// The same for the inside of a `|symbol|`, where a carriage return is a character like any other.
+pub fn unescape_symbol(body: &str) -> Result<String, (usize, String)> {
+    unescape_at(['\\'], body)
+}
+
+/// Only the `special` characters may stand for something other than themselves.
+fn unescape_at<const N: usize>(special: [char; N], body: &str) -> Result<String, (usize, String)> {
     let mut text = String::with_capacity(body.len());
     let mut rest = body;
-    while let Some(at) = rest.find(['\\', '\r']) {
+    while let Some(at) = rest.find(special) {
         text.push_str(&rest[..at]);
         rest = &rest[at..];
         if let Some(next_line) = after_line_ending(rest) {

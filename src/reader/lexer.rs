@@ -189,8 +189,8 @@ fn token(lexeme: Lexeme, text: &str, span: Span, fold_case: bool) -> Result<Toke
             text.to_owned()
         }
     };
-    let unescape = || {
-        lexical::unescape(&text[1..text.len() - 1]).map_err(|(offset, cause)| {
+    let inside = |unescape: fn(&str) -> Result<String, (usize, String)>| {
+        unescape(&text[1..text.len() - 1]).map_err(|(offset, cause)| {
             let start = span.start + 1 + offset as u32;
             Diagnostic::error(Span::new(start, start + 1), cause)
         })
@@ -215,10 +215,10 @@ fn token(lexeme: Lexeme, text: &str, span: Span, fold_case: bool) -> Result<Toke
         (_, ",@") => Token::Abbreviation(Symbol::new("unquote-splicing")),
         (Lexeme::Punctuation, _) => Token::OpenVector(Some(number()? as usize)),
         (Lexeme::Label, _) => Token::Label(number()?),
-        (Lexeme::String, _) => Token::Atom(Kind::String(unescape()?.into())),
-        (Lexeme::BarredSymbol, _) => {
-            Token::Atom(Kind::Identifier(Symbol::new(&unescape()?).into()))
-        }
+        (Lexeme::String, _) => Token::Atom(Kind::String(inside(lexical::unescape)?.into())),
+        (Lexeme::BarredSymbol, _) => Token::Atom(Kind::Identifier(
+            Symbol::new(&inside(lexical::unescape_symbol)?).into(),
+        )),
         (Lexeme::Char, _) => {
             let name = &text[2..];
             let character = lexical::char_named(&if name.chars().count() > 1 {

@@ -2,6 +2,7 @@
 
 mod building;
 mod debugging;
+mod interactive;
 mod limits;
 mod messages;
 mod saved_files;
@@ -40,6 +41,7 @@ pub fn trials() -> Vec<Trial> {
     let tests = [
         building::TESTS,
         debugging::TESTS,
+        interactive::TESTS,
         limits::TESTS,
         messages::TESTS,
         saved_files::TESTS,

@@ -1,0 +1,19 @@
+//! Words for what the system has refused.
+
+use crate::failure::{Class, Failure};
+use crate::objects::Text;
+use std::io;
+
+/// Says why the system refused an operation on the file called `name`.
+pub fn file_failure(error: &io::Error, name: Text) -> Failure {
+    Failure::of_class(Class::File, format!("{}:", cause(error)), &[name.into()])
+}
+
+/// The system's words for an error, without the number that Rust adds.
+pub fn cause(error: &io::Error) -> String {
+    let text = error.to_string();
+    match text.split_once(" (os error") {
+        Some((words, _)) => words.to_owned(),
+        None => text,
+    }
+}

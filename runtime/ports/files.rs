@@ -1,0 +1,100 @@
+//! Opening and closing files, and what becomes of those that the program leaves open.
+//!
+//! Each open file port has a finalizer, which flushes and closes it. The collector's registry of
+//! those keeps none alive, and is also the list of ports to flush at exit.
+
+use super::errors::file_failure;
+use super::port::{Flags, Port};
+use super::{names, standard};
+use crate::failure::Fallible;
+use crate::global::{Borrowed, borrowed};
+use crate::heap::{self, weak};
+use crate::objects::Text;
+use crate::value::Value;
+use std::{fs::File, io};
+
+/// The first output that a dropped port could not write. No call is to blame, so the report waits
+/// for the end of the program, as it would if the port had lived that long.
+static LOST_OUTPUT: Borrowed<Option<String>> = borrowed(None);
+
+/// Opens a file. One that is opened for output is created, or emptied.
+pub fn open_file(name: Text, flags: Flags) -> Fallible<Port> {
+    open(name, flags).map_err(|error| file_failure(&error, name))
+}
+
+/// The same, but if no descriptor is free, this gives `None` and asks for a major collection. When
+/// the service has returned, every dropped port is closed and the library tries again.
+pub fn try_open_file(name: Text, flags: Flags) -> Fallible<Option<Port>> {
+    match open(name, flags) {
+        Ok(port) => Ok(Some(port)),
+        Err(error) if matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE)) => {
+            heap::request_major_collection();
+            Ok(None)
+        }
+        Err(error) => Err(file_failure(&error, name)),
+    }
+}
+
+fn open(name: Text, flags: Flags) -> io::Result<Port> {
+    let path = names::to_system(name);
+    let file = if flags.contains(Flags::OUTPUT) {
+        File::create(path)?
+    } else {
+        File::open(path)?
+    };
+    // The port keeps a copy of the name, since the program may change its string.
+    let port = Port::on_descriptor(flags, file.into(), Text::join(&[name.chars()]));
+    weak::register(port.into(), close_dropped);
+    Ok(port)
+}
+
+/// Flushes and closes a port. It ends up closed even if that fails.
+pub fn close(port: Port) -> Fallible<()> {
+    if port.descriptor().is_none() {
+        port.set(Flags::OPEN, false);
+    } else if port.is(Flags::OPEN) {
+        weak::unregister(port.into());
+        close_file(port).map_err(|error| port.failure(&error))?;
+    }
+    Ok(())
+}
+
+fn close_dropped(port: Value) {
+    if let Some(port) = port.to::<Port>()
+        && let Err(error) = close_file(port)
+        && port.is(Flags::OUTPUT)
+    {
+        let loss = port.lost_output(&error);
+        LOST_OUTPUT.borrow_mut().get_or_insert(loss);
+    }
+}
+
+fn close_file(port: Port) -> io::Result<()> {
+    let flushed = port.flush();
+    port.set(Flags::OPEN, false);
+    match port.descriptor() {
+        // The standard descriptors stay open, so that no file inherits one and errors can be
+        // reported.
+        Some(descriptor) if !port.is(Flags::STANDARD) => flushed.and(descriptor.close()),
+        _ => flushed,
+    }
+}
+
+/// Flushes every open output port, or says what could not be written.
+///
+/// This takes nothing from the Scheme heap, so it works when that has run out.
+pub fn flush_all() -> Result<(), String> {
+    let mut loss = LOST_OUTPUT.take();
+    let files = weak::registered().filter_map(Value::to::<Port>);
+    for port in files.chain(standard::outputs()) {
+        if let Err(error) = port.flush()
+            && loss.is_none()
+        {
+            loss = Some(port.lost_output(&error));
+        }
+    }
+    match loss {
+        Some(loss) => Err(loss),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,48 @@
+//! The three ports that a program starts with.
+
+use super::descriptor::Descriptor;
+use super::port::{Flags, Port};
+use crate::failure::Fallible;
+use crate::global::root;
+use crate::objects::Pair;
+use crate::shared::layout::Root;
+use crate::value::Value;
+
+/// Opens the standard ports, which carry both text and bytes. Their buffers come with first use.
+pub fn initialize() {
+    Descriptor::reserve_standard();
+    let open = |flags: Flags, descriptor: Descriptor, name: &str| {
+        let flags = flags | Flags::TEXTUAL | Flags::BINARY | Flags::STANDARD;
+        Value::from(Port::on_descriptor(flags, descriptor, name.into()))
+    };
+    let output_flags = if Descriptor::OUTPUT.is_terminal() {
+        Flags::OUTPUT | Flags::BY_LINE
+    } else {
+        Flags::OUTPUT
+    };
+    let error_flags = Flags::OUTPUT | Flags::UNBUFFERED;
+    let output = open(output_flags, Descriptor::OUTPUT, "standard output");
+    let error = open(error_flags, Descriptor::ERROR, "standard error");
+    root(Root::InputPort).set(open(Flags::INPUT, Descriptor::INPUT, "standard input"));
+    root(Root::OutputPort).set(output);
+    root(Root::ErrorPort).set(error);
+    root(Root::OpenPorts).set(Pair::new(output, Pair::new(error, Value::NULL).into()).into());
+}
+
+/// Standard output and standard error, whatever the current ports are now.
+pub fn outputs() -> impl Iterator<Item = Port> {
+    root(Root::OpenPorts).get().items().filter_map(Value::to)
+}
+
+/// Standard output, unless the program has closed it.
+pub fn output() -> Option<Port> {
+    outputs().next().filter(|port| port.is(Flags::OPEN))
+}
+
+/// Lets a prompt appear before the wait for its answer, and keeps output in order with errors.
+pub fn flush_output() -> Fallible<()> {
+    match output() {
+        Some(port) => port.flush().map_err(|error| port.failure(&error)),
+        None => Ok(()),
+    }
+}
