@@ -76,19 +76,24 @@
           result
           (accumulate combine (combine result (car numbers)) (cdr numbers))))
 
-    ;; Only the runtime deals with mixed exactness, and with NaN, for which no comparison holds.
+    ;; Only the runtime deals with mixed exactness. No comparison holds for NaN, and none tells 0.0
+    ;; from -0.0, but a sum of zeros is negative only if both are.
     (define (greater x y)
       (cond ((and (fixnum? x) (fixnum? y)) (if (< x y) y x))
             ((not (and (flonum? x) (flonum? y))) (generic-max x y))
             ((< x y) y)
-            ((<= y x) x)
+            ((< y x) x)
+            ((= x 0.0) (+ x y))
+            ((= x y) x)
             (else +nan.0)))
 
     (define (lesser x y)
       (cond ((and (fixnum? x) (fixnum? y)) (if (< y x) y x))
             ((not (and (flonum? x) (flonum? y))) (generic-min x y))
             ((< y x) y)
-            ((<= x y) x)
+            ((< x y) x)
+            ((= x 0.0) (- (- (- x) y)))
+            ((= x y) x)
             (else +nan.0)))
 
     (define max
@@ -153,7 +158,8 @@
 
     (define (rationalize x y)
       (let ((tolerance (abs y)))
-        (cond ((and (exact? x) (exact? y)) (simplest-near x tolerance))
+        (cond ((not (real? x)) (error "rationalize: expected a real number, but got" x))
+              ((and (exact? x) (exact? y)) (simplest-near x tolerance))
               ((and (finite? x) (finite? y)) (inexact (simplest-near (exact x) (exact tolerance))))
               ((or (nan? x) (nan? y)) +nan.0)
               ((finite? x) 0.0)

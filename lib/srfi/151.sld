@@ -1,7 +1,7 @@
 ;;; SRFI 151: bitwise operations on exact integers of any size.
 ;;;
 ;;; An integer is read in two's complement, so a negative one has endlessly many ones on its left.
-;;; Bit 0 is the least significant. A field runs from bit `start` up to, but not including, bit `end`.
+;;; Bit 0 is the least significant. A field runs from bit `start` up to, but not including, `end`.
 
 (define-library (srfi 151)
   (import (scheme base)
@@ -56,38 +56,74 @@
       (copy-bit index1 (copy-bit index2 i (bit-set? index1 i)) (bit-set? index2 i)))
 
     ;;; Fields
+    ;;;
+    ;;; A field may lie at any distance and have any width, so nothing here builds an integer much
+    ;;; longer than its arguments and its result.
 
-    ;; Ones in the field, and zeros elsewhere.
-    (define (field-mask start end)
-      (unless (<= 0 start end)
-        (error "a bit field needs 0 <= start <= end, but got" start end))
-      (- (arithmetic-shift 1 end) (arithmetic-shift 1 start)))
+    ;; A mask shorter than this costs no allocation.
+    (define fixnum-bits 60)
+
+    (define (field-width start end)
+      (unless (and (exact-integer? start) (exact-integer? end) (<= 0 start end))
+        (error "a bit field needs exact integers with 0 <= start <= end, but got" start end))
+      (- end start))
+
+    (define (low-bits i width)
+      (cond ((< width fixnum-bits) (bitwise-and i (- (arithmetic-shift 1 width) 1)))
+            ((and (<= 0 i) (<= (integer-length i) width)) i)
+            (else (bitwise-and i (bitwise-not (arithmetic-shift -1 width))))))
 
     (define (bit-field i start end)
-      (arithmetic-shift (bitwise-and i (field-mask start end)) (- start)))
+      (let ((width (field-width start end)))
+        (low-bits (arithmetic-shift i (- start)) width)))
 
-    (define (bit-field-any? i start end) (any-bit-set? (field-mask start end) i))
-    (define (bit-field-every? i start end) (every-bit-set? (field-mask start end) i))
-    (define (bit-field-clear i start end) (bitwise-andc2 i (field-mask start end)))
-    (define (bit-field-set i start end) (bitwise-ior i (field-mask start end)))
+    (define (bit-field-any? i start end)
+      (let ((width (field-width start end)))
+        (< -1 (first-set-bit (arithmetic-shift i (- start))) width)))
 
-    (define (bit-field-replace-same destination source start end)
-      (bitwise-if (field-mask start end) source destination))
+    (define (bit-field-every? i start end)
+      (not (bit-field-any? (bitwise-not i) start end)))
+
+    ;; Flips the bits of the field at which `changes`, counted from `start`, has ones.
+    (define (flip-field i changes start width)
+      (bitwise-xor i (arithmetic-shift (low-bits changes width) start)))
 
     (define (bit-field-replace destination source start end)
-      (bit-field-replace-same destination (arithmetic-shift source start) start end))
+      (let* ((width (field-width start end))
+             (changes (bitwise-xor source (arithmetic-shift destination (- start)))))
+        (flip-field destination changes start width)))
+
+    (define (bit-field-replace-same destination source start end)
+      (let ((width (field-width start end))
+            (changes (bitwise-xor source destination)))
+        (if (< end fixnum-bits)
+            (bitwise-if (- (arithmetic-shift 1 end) (arithmetic-shift 1 start)) source destination)
+            (flip-field destination (arithmetic-shift changes (- start)) start width))))
+
+    (define (bit-field-clear i start end) (bit-field-replace-same i 0 start end))
+    (define (bit-field-set i start end) (bit-field-replace-same i -1 start end))
+
+    ;; Moves the bits of a field about. A negative integer's field may have any number of ones, so
+    ;; its zeros are moved instead.
+    (define (permute-field permute i start end)
+      (if (negative? i)
+          (bitwise-not (permute-field permute (bitwise-not i) start end))
+          (let ((field (bit-field i start end)))
+            (bit-field-replace i (permute field (- end start)) start end))))
 
     (define (bit-field-rotate i count start end)
-      (let* ((field (bit-field i start end))
-             (width (- end start))
-             (left (if (zero? width) 0 (modulo count width)))
-             (rotated (bitwise-ior (arithmetic-shift field left)
-                                   (arithmetic-shift field (- left width)))))
-        (bit-field-replace i rotated start end)))
+      (define (rotate field width)
+        (let* ((left (if (zero? width) 0 (modulo count width)))
+               (right (- width left)))
+          (bitwise-ior (arithmetic-shift (low-bits field right) left)
+                       (arithmetic-shift field (- right)))))
+      (permute-field rotate i start end))
 
     (define (bit-field-reverse i start end)
-      (let ((booleans (bits->list (bit-field i start end) (- end start))))
-        (bit-field-replace i (list->bits (reverse booleans)) start end)))
+      (define (mirror field width)
+        (arithmetic-shift (list->bits (reverse (bits->list field)))
+                          (- width (integer-length field))))
+      (permute-field mirror i start end))
 
     ;;; Sequences of booleans, bit 0 first
 
@@ -126,7 +162,10 @@
             ((= index end) result))))
 
     (define (bitwise-for-each visit i)
-      (for-each visit (bits->list i)))
+      (let ((end (integer-length i)))
+        (do ((index 0 (+ index 1)))
+            ((= index end))
+          (visit (bit-set? index i)))))
 
     (define (bitwise-unfold stop? mapper successor seed)
       (let gather ((state seed) (booleans '()))

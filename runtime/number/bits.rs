@@ -1,6 +1,6 @@
 //! Integers as strings of bits, in two's complement with the sign repeated for ever.
 
-use super::Integer;
+use super::integer::Integer;
 use std::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
 
 /// Defines an operator that `i64` and dashu both have.

@@ -1,6 +1,6 @@
 //! Complex numbers, whose parts are both exact or both flonums.
 
-use super::Rational;
+use super::rational::Rational;
 use crate::objects::Object;
 use crate::shared::layout::Kind;
 use crate::value::Value;
@@ -38,6 +38,18 @@ impl<Part> Complex<Part> {
     }
 }
 
+impl Complex<f64> {
+    /// An infinite angle points nowhere, so neither part of its exponential, sine or cosine has a
+    /// value. The C library gives one of them a value all the same.
+    pub fn spread_nan(self) -> Self {
+        if self.real.is_nan() || self.imaginary.is_nan() {
+            self.map(|_| f64::NAN)
+        } else {
+            self
+        }
+    }
+}
+
 impl Complex<Rational> {
     pub fn from_real(real: Rational) -> Self {
         Self {
@@ -64,6 +76,17 @@ impl<Part: Add<Output = Part>> Add for Complex<Part> {
         Self {
             real: self.real + other.real,
             imaginary: self.imaginary + other.imaginary,
+        }
+    }
+}
+
+impl Add<f64> for Complex<f64> {
+    type Output = Self;
+
+    fn add(self, real: f64) -> Self {
+        Self {
+            real: self.real + real,
+            ..self
         }
     }
 }
@@ -113,33 +136,33 @@ impl Div for Complex<f64> {
     type Output = Self;
 
     fn div(self, divisor: Self) -> Self {
-        let (
-            Self {
-                real: a,
-                imaginary: b,
-            },
-            Self {
-                real: c,
-                imaginary: d,
-            },
-        ) = (self, divisor);
-        if d == 0.0 {
-            self.map(|part| part / c)
-        } else if c.abs() >= d.abs() {
+        let (a, b) = (self.real, self.imaginary);
+        let (c, d) = (divisor.real, divisor.imaginary);
+        let (real, imaginary, scale) = if c.abs() > d.abs() {
             let slope = d / c;
-            Self {
-                real: a + b * slope,
-                imaginary: b - a * slope,
-            }
-            .map(|part| part / (c + d * slope))
+            (a + b * slope, b - a * slope, c + d * slope)
         } else {
             let slope = c / d;
-            Self {
-                real: a * slope + b,
-                imaginary: b * slope - a,
-            }
-            .map(|part| part / (c * slope + d))
-        }
+            (a * slope + b, b * slope - a, c * slope + d)
+        };
+        Self { real, imaginary }.map(|part| part / scale)
+    }
+}
+
+/// The same for a real dividend. Giving it a zero imaginary part would lose the signs of zeros.
+impl Div<Complex<f64>> for f64 {
+    type Output = Complex<f64>;
+
+    fn div(self, divisor: Complex<f64>) -> Complex<f64> {
+        let (c, d) = (divisor.real, divisor.imaginary);
+        let (real, imaginary, scale) = if c.abs() > d.abs() {
+            let slope = d / c;
+            (self, -self * slope, c * (1.0 + slope * slope))
+        } else {
+            let slope = c / d;
+            (self * slope, -self, d * (1.0 + slope * slope))
+        };
+        Complex { real, imaginary }.map(|part| part / scale)
     }
 }
 

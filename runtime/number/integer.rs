@@ -32,6 +32,11 @@ pub fn check_size(bits: usize) -> Fallible<()> {
     Ok(())
 }
 
+#[cold]
+pub fn division_by_zero() -> Failure {
+    Failure::new("division by zero", &[])
+}
+
 /// A fixnum or a bignum.
 #[derive(Clone, Copy, Debug)]
 pub struct Integer(Value);

@@ -1,18 +1,27 @@
 //! Brings two numbers to the lowest level of the tower that holds both.
 
-use super::{Complex, Integer, Numeric, Rational, halves};
+use super::complex::Complex;
+use super::integer::Integer;
+use super::numeric::Numeric;
+use super::rational::{Rational, halves};
 use crate::convert::argument;
 use crate::failure::Fallible;
 use crate::shared::layout::Kind;
 use crate::value::Value;
 
-/// Two numbers of one type. If either was inexact, both are.
+/// Two numbers, in the cheapest forms that give the same results.
 pub enum Operands {
     Integers(Integer, Integer),
     Rationals(Rational, Rational),
+    /// One may have been exact, and even an exact zero.
     Flonums(f64, f64),
     ExactComplexes(Complex<Rational>, Complex<Rational>),
     InexactComplexes(Complex<f64>, Complex<f64>),
+    /// The real number was not an exact zero.
+    FlonumAndComplex(f64, Complex<f64>),
+    ComplexAndFlonum(Complex<f64>, f64),
+    /// At least one is inexact, and the other may not be rounded: see [`super::mixed`].
+    Mixed,
 }
 
 impl Operands {
@@ -34,17 +43,31 @@ impl Operands {
 
     /// For operands that are not both exact reals.
     fn of_any(left: Value, right: Value) -> Fallible<Self> {
+        let (left_flonum, right_flonum) = (rounded(left), rounded(right));
+        if let (Some(left), Some(right)) = (left_flonum, right_flonum) {
+            return Ok(Self::Flonums(left, right));
+        }
+        if let (Some(left), Some(right)) = (left_flonum, inexact_complex(right)) {
+            return Ok(Self::FlonumAndComplex(left, right));
+        }
+        if let (Some(left), Some(right)) = (inexact_complex(left), right_flonum) {
+            return Ok(Self::ComplexAndFlonum(left, right));
+        }
         let (left, right) = (argument::<Numeric>(left)?, argument::<Numeric>(right)?);
-        Ok(
-            if let (Some(left), Some(right)) = (left.as_real(), right.as_real()) {
-                Self::Flonums(left.to_flonum(), right.to_flonum())
-            } else if let (Some(left), Some(right)) = (left.as_exact(), right.as_exact()) {
-                Self::ExactComplexes(left, right)
-            } else {
-                Self::InexactComplexes(left.to_inexact_complex(), right.to_inexact_complex())
-            },
-        )
+        Ok(match (left.as_exact(), right.as_exact()) {
+            (Some(left), Some(right)) => Self::ExactComplexes(left, right),
+            _ => Self::Mixed,
+        })
     }
+}
+
+/// A real number as a flonum, unless it is an exact zero or is out of range.
+#[inline(always)]
+fn rounded(value: Value) -> Option<f64> {
+    value.as_flonum().or_else(|| {
+        let flonum = value.to::<Rational>()?.to_flonum();
+        flonum.is_normal().then_some(flonum)
+    })
 }
 
 /// Both values as a `T`. The second is not looked at unless the first is one.

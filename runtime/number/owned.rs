@@ -1,6 +1,10 @@
 //! Copies numbers between the heap and the owned form that is parsed and printed.
 
-use super::{Complex, Integer, Numeric, Rational, Real};
+use super::complex::Complex;
+use super::integer::Integer;
+use super::numeric::Numeric;
+use super::rational::Rational;
+use super::real::Real;
 use crate::convert::FromValue;
 use crate::shared::number::{self as owned, Number};
 use crate::value::Value;

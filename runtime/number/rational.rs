@@ -3,7 +3,7 @@
 //! The operators take out common factors before they multiply (Knuth, volume 2, section 4.5.1), so
 //! the divisors that they search for are small.
 
-use super::{Integer, halves};
+use super::integer::Integer;
 use crate::convert::FromValue;
 use crate::objects::Object;
 use crate::shared::layout::Kind;
@@ -225,6 +225,13 @@ impl From<Integer> for Rational {
             denominator: Integer::ONE,
         }
     }
+}
+
+/// The two fields of a ratio or a complex number, if `value` is of that kind.
+#[inline]
+pub fn halves(value: Value, kind: Kind) -> Option<(Value, Value)> {
+    let fields = Object::of_kind(value, kind)?.fields();
+    Some((fields.get(0), fields.get(1)))
 }
 
 impl FromValue for Rational {

@@ -1,9 +1,14 @@
 //! Real numbers of either exactness.
+//!
+//! An exact number that meets a flonum is first rounded to one, with two exceptions. An exact zero
+//! has no sign, so adding it changes nothing, not even `-0.0`. And a number that is *out of range*
+//! would round to an infinity or lose its digits, so only the result is rounded.
 
-use super::{Integer, Rational};
+use super::rational::Rational;
 use crate::convert::FromValue;
 use crate::value::Value;
 use std::cmp::Ordering;
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// A real number.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +40,123 @@ impl Real {
         match self {
             Self::Rational(rational) => Some(rational),
             Self::Flonum(flonum) => Rational::exactly(flonum),
+        }
+    }
+
+    /// The nearest flonum, unless the number is out of range.
+    #[inline]
+    pub fn to_flonum_in_range(self) -> Option<f64> {
+        let flonum = self.to_flonum();
+        (!self.is_exact() || flonum.is_normal() || self.is_exact_zero()).then_some(flonum)
+    }
+
+    /// Whether the number is exact, and too large or too small for a flonum.
+    pub fn is_out_of_range(self) -> bool {
+        self.to_flonum_in_range().is_none()
+    }
+
+    /// The nearest flonum that is zero or infinite only if the number is.
+    pub fn to_clamped_flonum(self) -> f64 {
+        let flonum = self.to_flonum();
+        if !self.is_exact() || self.is_exact_zero() {
+            return flonum;
+        }
+        flonum
+            .abs()
+            .clamp(0f64.next_up(), f64::MAX)
+            .copysign(flonum)
+    }
+
+    /// An inexact function of two numbers, of which either may be out of range.
+    #[inline]
+    pub fn approximate(
+        self,
+        other: Self,
+        on_flonums: fn(f64, f64) -> f64,
+        on_rationals: fn(Rational, Rational) -> f64,
+    ) -> f64 {
+        match (self.to_flonum_in_range(), other.to_flonum_in_range()) {
+            (Some(left), Some(right)) => on_flonums(left, right),
+            _ => self.approximate_out_of_range(other, on_flonums, on_rationals),
+        }
+    }
+
+    #[cold]
+    fn approximate_out_of_range(
+        self,
+        other: Self,
+        on_flonums: fn(f64, f64) -> f64,
+        on_rationals: fn(Rational, Rational) -> f64,
+    ) -> f64 {
+        match (self.to_exact(), other.to_exact()) {
+            (Some(left), Some(right)) if !left.is_zero() && !right.is_zero() => {
+                on_rationals(left, right)
+            }
+            // Beside a zero, an infinity or NaN, only the sign of the other number counts.
+            _ => on_flonums(self.to_clamped_flonum(), other.to_clamped_flonum()),
+        }
+    }
+}
+
+impl Add for Real {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Flonum(left), Self::Flonum(right)) => Self::Flonum(left + right),
+            (zero, number) | (number, zero) if zero.is_exact_zero() => number,
+            (Self::Rational(left), Self::Rational(right)) => Self::Rational(left + right),
+            (Self::Flonum(zero @ 0.0), number) | (number, Self::Flonum(zero @ 0.0)) => {
+                Self::Flonum(zero + number.to_flonum())
+            }
+            _ => Self::Flonum(self.approximate(other, f64::add, |x, y| (x + y).to_flonum())),
+        }
+    }
+}
+
+impl Neg for Real {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        match self {
+            Self::Rational(rational) => Self::Rational(-rational),
+            Self::Flonum(flonum) => Self::Flonum(-flonum),
+        }
+    }
+}
+
+impl Sub for Real {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Mul for Real {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Rational(left), Self::Rational(right)) => Self::Rational(left * right),
+            _ => Self::Flonum(self.approximate(other, f64::mul, |x, y| (x * y).to_flonum())),
+        }
+    }
+}
+
+/// The divisor must not be an exact zero.
+impl Div for Real {
+    type Output = Self;
+
+    #[inline]
+    fn div(self, divisor: Self) -> Self {
+        match (self, divisor) {
+            (Self::Rational(left), Self::Rational(right)) => Self::Rational(left / right),
+            _ => Self::Flonum(self.approximate(divisor, f64::div, |x, y| (x / y).to_flonum())),
         }
     }
 }
@@ -90,52 +212,6 @@ impl From<Real> for Value {
         match real {
             Real::Rational(rational) => rational.into(),
             Real::Flonum(flonum) => flonum.into(),
-        }
-    }
-}
-
-/// An integer of either exactness, such as `3` or `3.0`.
-#[derive(Clone, Copy, Debug)]
-pub struct Integral {
-    pub integer: Integer,
-    pub is_exact: bool,
-}
-
-impl Integral {
-    /// Applies an exact operation. Its result is made inexact if either operand is.
-    #[inline]
-    pub fn combine(self, other: Self, operation: impl FnOnce(Integer, Integer) -> Integer) -> Self {
-        Self {
-            integer: operation(self.integer, other.integer),
-            is_exact: self.is_exact && other.is_exact,
-        }
-    }
-}
-
-impl FromValue for Integral {
-    const EXPECTED: &'static str = "an integer";
-
-    #[inline]
-    fn from_value(value: Value) -> Option<Self> {
-        Some(match value.to::<Integer>() {
-            Some(integer) => Self {
-                integer,
-                is_exact: true,
-            },
-            None => Self {
-                integer: Rational::exactly(value.as_flonum()?)?.as_integer()?,
-                is_exact: false,
-            },
-        })
-    }
-}
-
-impl From<Integral> for Value {
-    fn from(Integral { integer, is_exact }: Integral) -> Self {
-        if is_exact {
-            integer.into()
-        } else {
-            integer.to_flonum().into()
         }
     }
 }

@@ -94,8 +94,8 @@ fn results_too_large_for_memory_fail() {
 #[test]
 fn every_level_meets_every_other_and_keeps_inexactness() {
     let _turn = take_heap();
-    let samples = "0 1 -1 -1152921504606846976 #e1e400 #e-1e-400 1/2 -7/3 0.0 -0.0 2.5 -1e300 5e-324 +inf.0 \
-                   -inf.0 +nan.0 +i 3/5-4/5i 0.0+0.0i -1.5+2.0i +inf.0+nan.0i";
+    let samples = "0 1 -1 -1152921504606846976 #e1e400 #e-1e-400 1/2 -7/3 0.0 -0.0 2.5 -1e300 \
+                   5e-324 +inf.0 -inf.0 +nan.0 +i 3/5-4/5i 0.0+0.0i -1.5+2.0i +inf.0+nan.0i";
     let is_exact = |number: Value| numbers::is_exact(number.to().unwrap());
     for (left, right) in samples
         .split(' ')
@@ -104,7 +104,7 @@ fn every_level_meets_every_other_and_keeps_inexactness() {
         let (x, y) = (read(left), read(right));
         let power = transcendental::expt(x.to().unwrap(), y.to().unwrap()).map(Value::from);
         assert!(
-            is_exact(x) || !power.is_ok_and(is_exact),
+            is_exact(x) || right == "0" || !power.is_ok_and(is_exact),
             "(expt {left} {right})"
         );
         for operation in [
@@ -167,14 +167,18 @@ proptest! {
         let shift = |count: i64| big(bitwise::arithmetic_shift(x.to().unwrap(), count.into()));
         prop_assert_eq!(shift(count), &a * &power);
         prop_assert_eq!(shift(-count), big(arithmetic::floor_quotient(x, value(&power))));
-        prop_assert_eq!(bitwise::is_bit_set(count as usize, x.to().unwrap()), !(shift(-count) % IBig::from(2)).is_zero());
+        let is_set = bitwise::is_bit_set(Value::fixnum(count).to().unwrap(), x.to().unwrap());
+        prop_assert_eq!(is_set, !(shift(-count) % IBig::from(2)).is_zero());
     }
 
     #[test]
     fn rational_arithmetic_gives_lowest_terms((a, b) in fraction(), (c, d) in fraction()) {
         let _turn = take_heap();
-        let (x, y) = (arithmetic::divide(value(&a), value(&b)).unwrap(), reduce(c.clone(), d.clone()));
-        let is = |result: Fallible<Value>, above, below| arithmetic::eqv(result.unwrap(), reduce(above, below));
+        let x = arithmetic::divide(value(&a), value(&b)).unwrap();
+        let y = reduce(c.clone(), d.clone());
+        let is = |result: Fallible<Value>, above, below| {
+            arithmetic::eqv(result.unwrap(), reduce(above, below))
+        };
         prop_assert!(is(arithmetic::add(x, y), &a * &d + &c * &b, &b * &d));
         prop_assert!(is(arithmetic::subtract(x, y), &a * &d - &c * &b, &b * &d));
         prop_assert!(is(arithmetic::multiply(x, y), &a * &c, &b * &d));
@@ -184,7 +188,8 @@ proptest! {
     #[test]
     fn an_exact_square_has_an_exact_root((a, b) in fraction(), (c, d) in fraction()) {
         let _turn = take_heap();
-        let number = transcendental::make_rectangular(reduce(a, b).to().unwrap(), reduce(c, d).to().unwrap()).into();
+        let (real, imaginary) = (reduce(a, b).to().unwrap(), reduce(c, d).to().unwrap());
+        let number = transcendental::make_rectangular(real, imaginary).into();
         let root = transcendental::sqrt(arithmetic::multiply(number, number).unwrap()).unwrap();
         let negated = arithmetic::multiply(Value::fixnum(-1), number).unwrap();
         prop_assert!(arithmetic::eqv(root, number) || arithmetic::eqv(root, negated));

@@ -69,10 +69,12 @@ pub fn multiply(long: &[u64], short: &[u64], product: &mut [u64]) {
 
 /// Stores `long * factor`, plus what `keep` leaves of each word of `row`, and gives the last carry.
 fn multiply_row(long: &[u64], factor: u64, row: &mut [u64], keep: impl Fn(u64) -> u64) -> u64 {
-    row.iter_mut().zip(long).fold(0, |carry, (result, &word)| {
+    let mut carry = 0;
+    for (result, &word) in row.iter_mut().zip(long) {
         let wide =
             u128::from(word) * u128::from(factor) + u128::from(keep(*result)) + u128::from(carry);
         *result = wide as u64;
-        (wide >> u64::BITS) as u64
-    })
+        carry = (wide >> u64::BITS) as u64;
+    }
+    carry
 }

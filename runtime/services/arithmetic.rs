@@ -5,39 +5,44 @@
 use crate::convert::argument;
 use crate::failure::Fallible;
 use crate::number::{Integer, Integral, Numeric, Operands, Rational, Real};
-use crate::number::{both, check_size, division_by_zero, halves, lossless_flonum};
-use crate::shared::layout::Kind;
+use crate::number::{both, check_size, division_by_zero, lossless_flonum, mixed};
 use crate::value::Value;
 use std::cmp::Ordering;
 
-/// `(generic-add z1 z2)`
+const ZERO: Value = Value::fixnum(0);
+
+/// `(generic-add z1 z2)`: an exact zero changes nothing, so `(+ -0.0)` is `-0.0`.
 pub fn add(left: Value, right: Value) -> Fallible<Value> {
     Ok(match Operands::of(left, right)? {
         Operands::Integers(left, right) => (left + right).into(),
         Operands::Rationals(left, right) => (left + right).into(),
+        Operands::Flonums(..) if left == ZERO => right,
+        Operands::Flonums(..) if right == ZERO => left,
         Operands::Flonums(left, right) => (left + right).into(),
         Operands::ExactComplexes(left, right) => (left + right).into(),
         Operands::InexactComplexes(left, right) => (left + right).into(),
+        Operands::FlonumAndComplex(x, z) | Operands::ComplexAndFlonum(z, x) => (z + x).into(),
+        Operands::Mixed => return on_mixed(left, right, mixed::add),
     })
 }
 
 /// `(generic-subtract z1 z2)`: from an exact zero it negates, so `(- 0.0)` is `-0.0`.
 pub fn subtract(left: Value, right: Value) -> Fallible<Value> {
-    let negates = left == Value::fixnum(0);
     Ok(match Operands::of(left, right)? {
         Operands::Integers(left, right) => (left - right).into(),
         Operands::Rationals(left, right) => (left - right).into(),
-        Operands::Flonums(_, right) if negates => (-right).into(),
+        Operands::Flonums(_, right) if left == ZERO => (-right).into(),
         Operands::Flonums(left, right) => (left - right).into(),
         Operands::ExactComplexes(left, right) => (left - right).into(),
-        Operands::InexactComplexes(_, right) if negates => right.map(|part| -part).into(),
         Operands::InexactComplexes(left, right) => (left - right).into(),
+        Operands::FlonumAndComplex(x, z) => (z.map(|part| -part) + x).into(),
+        Operands::ComplexAndFlonum(z, x) => (z + -x).into(),
+        Operands::Mixed => return on_mixed(left, right, mixed::subtract),
     })
 }
 
 /// `(generic-multiply z1 z2)`
 pub fn multiply(left: Value, right: Value) -> Fallible<Value> {
-    let is_real = |value| halves(value, Kind::Complex).is_none();
     Ok(match Operands::of(left, right)? {
         Operands::Integers(left, right) => {
             check_size(left.bit_length() + right.bit_length())?;
@@ -52,66 +57,99 @@ pub fn multiply(left: Value, right: Value) -> Fallible<Value> {
             check_size(left.bit_length() + right.bit_length())?;
             (left * right).into()
         }
-        // A real factor only scales. Multiplying by its zero part would turn an infinity into NaN.
-        Operands::InexactComplexes(scale, z) if is_real(left) => {
-            z.map(|part| scale.real * part).into()
-        }
-        Operands::InexactComplexes(z, scale) if is_real(right) => {
-            z.map(|part| part * scale.real).into()
-        }
         Operands::InexactComplexes(left, right) => (left * right).into(),
+        Operands::FlonumAndComplex(x, z) | Operands::ComplexAndFlonum(z, x) => {
+            z.map(|part| part * x).into()
+        }
+        Operands::Mixed => return on_mixed(left, right, mixed::multiply),
     })
 }
 
 /// `(generic-divide z1 z2)`: an exact zero divisor is an error, even under a flonum.
 pub fn divide(dividend: Value, divisor: Value) -> Fallible<Value> {
     Ok(match Operands::of(dividend, divisor)? {
-        _ if divisor == Value::fixnum(0) => return Err(division_by_zero()),
+        _ if divisor == ZERO => return Err(division_by_zero()),
         Operands::Integers(dividend, divisor) => Rational::new(dividend, divisor).into(),
         Operands::Rationals(dividend, divisor) => (dividend / divisor).into(),
         Operands::Flonums(dividend, divisor) => (dividend / divisor).into(),
         Operands::ExactComplexes(dividend, divisor) => (dividend / divisor).into(),
         Operands::InexactComplexes(dividend, divisor) => (dividend / divisor).into(),
+        Operands::FlonumAndComplex(x, z) => (x / z).into(),
+        Operands::ComplexAndFlonum(z, x) => z.map(|part| part / x).into(),
+        Operands::Mixed => return on_mixed(dividend, divisor, mixed::divide),
     })
 }
 
-/// Applies one kind of integer division to integers of either exactness.
+/// Kept out of line, so that the common cases need only a small frame.
+#[inline(never)]
+fn on_mixed(
+    left: Value,
+    right: Value,
+    operation: fn(Numeric, Numeric) -> Numeric,
+) -> Fallible<Value> {
+    Ok(operation(argument(left)?, argument(right)?).into())
+}
+
+/// Applies one kind of integer division. If the result is an inexact zero, it is `zero` of the
+/// operands.
+#[inline(always)]
 fn divide_integers(
     dividend: Value,
     divisor: Value,
-    division: impl FnOnce(Integer, Integer) -> Integer,
-) -> Fallible<Integral> {
-    let (dividend, divisor) = (
-        argument::<Integral>(dividend)?,
-        argument::<Integral>(divisor)?,
-    );
-    if divisor.integer.is_zero() {
-        Err(division_by_zero())
-    } else {
-        Ok(dividend.combine(divisor, division))
+    division: fn(Integer, Integer) -> Integer,
+    zero: fn(f64, f64) -> f64,
+) -> Fallible<Value> {
+    match both(dividend, divisor, Value::to::<Integer>) {
+        Some((_, divisor)) if divisor.is_zero() => Err(division_by_zero()),
+        Some((dividend, divisor)) => Ok(division(dividend, divisor).into()),
+        None => divide_inexact_integers(dividend, divisor, division, zero),
     }
 }
 
+fn divide_inexact_integers(
+    dividend: Value,
+    divisor: Value,
+    division: fn(Integer, Integer) -> Integer,
+    zero: fn(f64, f64) -> f64,
+) -> Fallible<Value> {
+    let above = argument::<Integral>(dividend)?.rounded();
+    let below = argument::<Integral>(divisor)?.rounded();
+    if below.is_zero() {
+        return Err(division_by_zero());
+    }
+    let result = division(above, below);
+    if !result.is_zero() {
+        return Ok(result.to_flonum().into());
+    }
+    let flonum =
+        |value: Value, integer: Integer| value.as_flonum().unwrap_or_else(|| integer.to_flonum());
+    Ok(zero(flonum(dividend, above), flonum(divisor, below)).into())
+}
+
+/// The zero with the sign that `/` would give.
+fn zero_quotient(dividend: f64, divisor: f64) -> f64 {
+    0f64.copysign(dividend) * divisor.signum()
+}
+
 /// `(generic-quotient n1 n2)`
-pub fn quotient(dividend: Value, divisor: Value) -> Fallible<Integral> {
-    divide_integers(dividend, divisor, Integer::quotient)
+pub fn quotient(dividend: Value, divisor: Value) -> Fallible<Value> {
+    divide_integers(dividend, divisor, Integer::quotient, zero_quotient)
 }
 
 /// `(generic-remainder n1 n2)`
-pub fn remainder(dividend: Value, divisor: Value) -> Fallible<Integral> {
-    divide_integers(dividend, divisor, Integer::remainder)
+pub fn remainder(dividend: Value, divisor: Value) -> Fallible<Value> {
+    divide_integers(dividend, divisor, Integer::remainder, |_, _| 0.0)
 }
 
 /// `(generic-floor-quotient n1 n2)`
-pub fn floor_quotient(dividend: Value, divisor: Value) -> Fallible<Integral> {
-    divide_integers(dividend, divisor, |dividend, divisor| {
-        dividend.divide_flooring(divisor).0
-    })
+pub fn floor_quotient(dividend: Value, divisor: Value) -> Fallible<Value> {
+    let division = |dividend: Integer, divisor| dividend.divide_flooring(divisor).0;
+    divide_integers(dividend, divisor, division, zero_quotient)
 }
 
 /// `(generic-modulo n1 n2)`
-pub fn modulo(dividend: Value, divisor: Value) -> Fallible<Integral> {
-    divide_integers(dividend, divisor, Integer::modulo)
+pub fn modulo(dividend: Value, divisor: Value) -> Fallible<Value> {
+    divide_integers(dividend, divisor, Integer::modulo, |_, _| 0.0)
 }
 
 /// `(generic-bitwise-and i j)`

@@ -1,7 +1,9 @@
 //! The operations of SRFI 151 that need an integer's representation.
 
+use crate::convert::FromValue;
 use crate::failure::Fallible;
 use crate::number::{Integer, check_size};
+use crate::value::Value;
 use dashu_int::ops::UnsignedAbs;
 
 /// `(arithmetic-shift i count)`: to the left if `count` is positive.
@@ -34,9 +36,24 @@ pub fn integer_length(integer: Integer) -> usize {
     without_sign(integer).bit_length()
 }
 
+/// The position of a bit.
+pub struct BitIndex(usize);
+
+impl FromValue for BitIndex {
+    const EXPECTED: &'static str = "a non-negative exact integer";
+
+    fn from_value(value: Value) -> Option<Self> {
+        match value.as_fixnum() {
+            Some(small) => small.try_into().ok().map(Self),
+            // Any bignum is past the end of any integer.
+            None => (!value.to::<Integer>()?.is_negative()).then_some(Self(usize::MAX)),
+        }
+    }
+}
+
 /// `(bit-set? index i)`
-pub fn is_bit_set(index: usize, integer: Integer) -> bool {
-    without_sign(integer).bit(index) != integer.is_negative()
+pub fn is_bit_set(index: BitIndex, integer: Integer) -> bool {
+    without_sign(integer).bit(index.0) != integer.is_negative()
 }
 
 /// `(first-set-bit i)`: -1 for zero.

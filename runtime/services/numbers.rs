@@ -8,6 +8,7 @@ use crate::number::{Complex, Integer, Integral, Numeric, Rational, Real};
 use crate::objects::Text;
 use crate::shared::number::Number;
 use crate::value::Value;
+use std::cmp::Ordering;
 
 /// `(generic-number? object)`
 pub fn is_number(object: Value) -> bool {
@@ -67,18 +68,16 @@ pub fn is_nan(number: Numeric) -> bool {
 /// `(exact z)`
 /// @numeric ToExact
 pub fn exact(number: Numeric) -> Fallible<Value> {
-    let exact = match number {
-        // A whole flonum is the usual argument, and the processor converts it.
-        Numeric::Flonum(flonum) if f64::from(flonum as i32) == flonum => {
-            Some(Value::fixnum(flonum as i64))
-        }
-        _ => {
-            let Complex { real, imaginary } = number.parts().map(Real::to_exact);
-            real.zip(imaginary)
-                .map(|(real, imaginary)| Complex { real, imaginary }.into())
-        }
-    };
-    exact.ok_or_else(|| Failure::expected("a finite number", number.into()))
+    // A whole flonum is the usual argument, and the processor converts it.
+    if let Numeric::Flonum(flonum) = number
+        && f64::from(flonum as i32) == flonum
+    {
+        return Ok(Value::fixnum(flonum as i64));
+    }
+    match number.to_exact() {
+        Some(exact) => Ok(exact.into()),
+        None => Err(Failure::expected("a finite number", number.into())),
+    }
 }
 
 /// `(inexact z)`
@@ -119,10 +118,16 @@ pub fn truncate(number: Real) -> Value {
     to_integer(number, Rational::truncate, f64::trunc)
 }
 
-/// `(round x)`
+/// `(round x)`: only `-0.0` rounds to `-0.0`.
 /// @numeric Rounding
 pub fn round(number: Real) -> Value {
-    to_integer(number, Rational::round, f64::round_ties_even)
+    to_integer(number, Rational::round, |flonum| {
+        if flonum == 0.0 {
+            flonum
+        } else {
+            flonum.round_ties_even() + 0.0
+        }
+    })
 }
 
 /// One term of a number's fraction, as exact as the number is.
@@ -137,8 +142,12 @@ fn term(number: Real, select: fn(Rational) -> Integer) -> Fallible<Integral> {
 }
 
 /// `(numerator q)`
-pub fn numerator(number: Real) -> Fallible<Integral> {
-    term(number, Rational::numerator)
+pub fn numerator(number: Real) -> Fallible<Value> {
+    match number {
+        // The exact value would lose the sign.
+        Real::Flonum(0.0) => Ok(number.into()),
+        _ => Ok(term(number, Rational::numerator)?.into()),
+    }
 }
 
 /// `(denominator q)`
@@ -162,25 +171,29 @@ pub fn lcm(left: Integral, right: Integral) -> Integral {
     })
 }
 
-/// `other` if it `wins`, else `first`. The result is inexact if either is, and NaN if either is.
-fn choose(first: Real, other: Real, wins: bool) -> Real {
-    let is_nan = matches!(other, Real::Flonum(flonum) if flonum.is_nan());
-    let chosen = if wins || is_nan { other } else { first };
-    if first.is_exact() && other.is_exact() {
-        chosen
-    } else {
-        Real::Flonum(chosen.to_flonum())
-    }
-}
-
-/// `(generic-max x1 x2)`
+/// `(generic-max x1 x2)`: inexact if either is, and NaN if either is. `0.0` is above `-0.0`.
 pub fn max(first: Real, other: Real) -> Real {
-    choose(first, other, other > first)
+    choose(first, other, Ordering::Greater)
 }
 
 /// `(generic-min x1 x2)`
 pub fn min(first: Real, other: Real) -> Real {
-    choose(first, other, other < first)
+    choose(first, other, Ordering::Less)
+}
+
+/// `other` if it compares with `first` as `wanted`, and otherwise `first`.
+fn choose(first: Real, other: Real, wanted: Ordering) -> Real {
+    if let (Real::Rational(left), Real::Rational(right)) = (first, other) {
+        return if right.cmp(&left) == wanted {
+            other
+        } else {
+            first
+        };
+    }
+    // Rounding never reverses an order.
+    let (first, other) = (first.to_flonum(), other.to_flonum());
+    let wins = !first.is_nan() && (other.is_nan() || other.total_cmp(&first) == wanted);
+    Real::Flonum(if wins { other } else { first })
 }
 
 /// The base in which a number is written.

@@ -5,11 +5,11 @@
 use crate::convert::argument;
 use crate::failure::{Failure, Fallible};
 use crate::number::complex::{cacos, casin, catan, ccos, cexp, csin, ctan};
-use crate::number::{Complex, Integer, Numeric, Real, halves, power};
+use crate::number::logarithm::{direction, logarithm, positive_logarithm};
+use crate::number::{Complex, Integer, Numeric, Rational, Real, halves, power, root};
 use crate::services::arithmetic;
 use crate::shared::layout::Kind;
 use crate::value::Value;
-use std::f64::consts::PI;
 
 const ZERO: Value = Value::fixnum(0);
 const ONE: Value = Value::fixnum(1);
@@ -28,25 +28,44 @@ fn apply(
 ) -> Fallible<Value> {
     Ok(match number.to::<Real>() {
         Some(real) => on_reals(real.to_flonum()).into(),
-        None => on_complexes(argument::<Numeric>(number)?.to_inexact_complex()).into(),
+        None => on_complexes(argument::<Numeric>(number)?.to_inexact_complex())
+            .spread_nan()
+            .into(),
     })
 }
 
 /// Applies the inverse sine or cosine, which is real only from -1 to 1.
+#[inline]
 fn apply_inverse(
     number: Value,
     on_reals: fn(f64) -> f64,
     on_complexes: ComplexFunction,
 ) -> Fallible<Value> {
     match number.to::<Real>().map(Real::to_flonum) {
-        // The zero's sign picks the side of the branch cut that R7RS's formulas give.
-        Some(real) if real.abs() > 1.0 => Ok(on_complexes(Complex {
-            real,
-            imaginary: 0f64.copysign(-real),
-        })
-        .into()),
-        _ => apply(number, on_reals, on_complexes),
+        Some(real) if real.abs() <= 1.0 || real.is_nan() => Ok(on_reals(real).into()),
+        _ => Ok(complex_inverse(argument(number)?, on_complexes).into()),
     }
+}
+
+fn complex_inverse(number: Numeric, function: ComplexFunction) -> Complex<f64> {
+    let mut point = number.to_inexact_complex();
+    // Far from the origin, scaling the argument only adds a logarithm to the imaginary part.
+    let mut excess = 0.0;
+    if let Some(exact) = number.as_exact()
+        && (point.real.is_infinite() || point.imaginary.is_infinite())
+    {
+        let far = Rational::from(Integer::ONE << 64);
+        let scale = exact.real.abs().max(exact.imaginary.abs()) / far;
+        point = exact.map(|part| (part / scale).to_flonum());
+        excess = positive_logarithm(scale);
+    }
+    if number.as_real().is_some() {
+        // The zero's sign picks the side of the branch cut that R7RS's formulas give.
+        point.imaginary = 0f64.copysign(-point.real);
+    }
+    let mut result = function(point);
+    result.imaginary += excess.copysign(result.imaginary);
+    result
 }
 
 /// `(exp z)`
@@ -62,23 +81,28 @@ pub fn exp(number: Value) -> Fallible<Value> {
 /// `(log z [base])`
 /// @numeric Transcendental
 pub fn log(number: Value, base: Option<Value>) -> Fallible<Value> {
-    let natural = |number| {
-        Ok(if number == ONE {
-            ZERO
+    let Some(base) = base else {
+        return if number == ONE {
+            Ok(ZERO)
         } else {
-            power::logarithm(argument(number)?).into()
-        })
+            natural_log(number)
+        };
     };
-    let in_range = number
-        .to::<Real>()
-        .map(Real::to_flonum)
-        .filter(|&real| real > 0.0 && real.is_normal());
+    let in_range = number.to::<Real>().and_then(Real::to_flonum_in_range);
     match (in_range, base) {
         // Dividing two logarithms would miss the whole answer for some powers of these bases.
-        (Some(real), Some(TWO)) => Ok(real.log2().into()),
-        (Some(real), Some(TEN)) => Ok(real.log10().into()),
-        (_, Some(base)) => arithmetic::divide(natural(number)?, natural(base)?),
-        (_, None) => natural(number),
+        (Some(real), TWO) if real > 0.0 => Ok(real.log2().into()),
+        (Some(real), TEN) if real > 0.0 => Ok(real.log10().into()),
+        _ => arithmetic::divide(natural_log(number)?, natural_log(base)?),
+    }
+}
+
+#[inline]
+fn natural_log(number: Value) -> Fallible<Value> {
+    match number.as_flonum() {
+        Some(flonum) if flonum > 0.0 => Ok(flonum.ln().into()),
+        _ if number == ZERO => Err(Failure::new("an exact zero has no logarithm", &[])),
+        _ => Ok(logarithm(argument(number)?).into()),
     }
 }
 
@@ -141,31 +165,15 @@ pub fn atan(y: Value, x: Option<Real>) -> Fallible<Value> {
         Some(x) if y == ZERO && x.is_exact_zero() => {
             Err(Failure::new("the origin has no angle", &[]))
         }
-        Some(x) => Ok(direction(x, argument(y)?)),
+        Some(x) => Ok(angle_to(x, argument(y)?)),
     }
 }
 
-/// The angle from the positive x axis to a point.
-fn direction(x: Real, y: Real) -> Value {
-    match (x, y) {
-        (Real::Rational(x), Real::Rational(y)) if y.is_zero() => {
-            if x.is_negative() {
-                PI.into()
-            } else {
-                ZERO
-            }
-        }
-        // Scaling first keeps coordinates that are out of a flonum's range apart.
-        (Real::Rational(x), Real::Rational(y))
-            if x.bit_length().max(y.bit_length()) >= f64::MAX_EXP as usize =>
-        {
-            let scale = x.abs().max(y.abs());
-            (y / scale)
-                .to_flonum()
-                .atan2((x / scale).to_flonum())
-                .into()
-        }
-        _ => y.to_flonum().atan2(x.to_flonum()).into(),
+/// The angle from the positive x axis to a point, which is exact if the point is exactly on it.
+fn angle_to(x: Real, y: Real) -> Value {
+    match x {
+        Real::Rational(x) if y.is_exact_zero() && !x.is_negative() => ZERO,
+        _ => direction(x, y).into(),
     }
 }
 
@@ -174,7 +182,7 @@ fn direction(x: Real, y: Real) -> Value {
 pub fn sqrt(number: Value) -> Fallible<Value> {
     match number.as_flonum() {
         Some(flonum) if flonum >= 0.0 => Ok(flonum.sqrt().into()),
-        _ => Ok(power::square_root(argument(number)?).into()),
+        _ => Ok(root::square_root(argument(number)?).into()),
     }
 }
 
@@ -186,7 +194,7 @@ pub fn exact_integer_sqrt(number: Integer) -> Fallible<Integer> {
             number.into(),
         ));
     }
-    Ok(power::integer_square_root(number))
+    Ok(root::integer_square_root(number))
 }
 
 /// `(expt z1 z2)`
@@ -205,9 +213,8 @@ pub fn make_polar(magnitude: Real, angle: Real) -> Value {
         return magnitude.into();
     }
     let (imaginary, real) = angle.to_flonum().sin_cos();
-    Complex { real, imaginary }
-        .map(|part| part * magnitude.to_flonum())
-        .into()
+    let scale = |part| (Real::Flonum(part) * magnitude).to_flonum();
+    Complex { real, imaginary }.map(scale).into()
 }
 
 /// The parts of a number as the values that it holds, so that nothing is allocated again.
@@ -234,7 +241,7 @@ pub fn magnitude(number: Numeric) -> Real {
     match number {
         Numeric::Rational(rational) => Real::Rational(rational.abs()),
         Numeric::Flonum(flonum) => Real::Flonum(flonum.abs()),
-        Numeric::ExactComplex(complex) => power::rational_root(complex.norm()),
+        Numeric::ExactComplex(complex) => root::rational_root(complex.norm()),
         Numeric::InexactComplex(complex) => Real::Flonum(complex.real.hypot(complex.imaginary)),
     }
 }
@@ -242,5 +249,5 @@ pub fn magnitude(number: Numeric) -> Real {
 /// `(angle z)`
 pub fn angle(number: Numeric) -> Value {
     let Complex { real, imaginary } = number.parts();
-    direction(real, imaginary)
+    angle_to(real, imaginary)
 }

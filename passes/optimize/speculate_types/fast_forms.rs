@@ -18,6 +18,12 @@ pub enum FastForm {
     Division(Atom),
     Float(Atom),
     Floats(WordOperator, Atom, Atom),
+    /// A flonum plus a fixnum that may be zero. Adding `0.0` would turn `-0.0` into `0.0`, so the
+    /// form is `flonum - (0.0 - fixnum)`.
+    MixedSum {
+        flonum: Atom,
+        fixnum: Atom,
+    },
     /// Unless it is negative.
     SquareRoot(Atom),
 }
@@ -92,7 +98,8 @@ pub fn fast_form(set: &Set, guesses: &Guesses) -> Option<FastForm> {
     (form.gives_float() == (kind(set.target.into()) == Flonum)).then_some(form)
 }
 
-/// An exact zero is special twice: subtracting from it negates, and dividing by it is an error.
+/// An exact zero is special: adding it changes nothing, subtracting from it negates, and dividing
+/// by it is an error.
 fn on_floats(
     &Arithmetic {
         operator,
@@ -107,6 +114,12 @@ fn on_floats(
         kind == Guess::Fixnum && matches!(atom, Atom::Var(_) | Atom::Integer(0))
     };
     let operator = match operator {
+        GenericOperator::Add if may_be_exact_zero(left, left_kind) => {
+            return Some(mixed_sum(right, left));
+        }
+        GenericOperator::Add if may_be_exact_zero(right, right_kind) => {
+            return Some(mixed_sum(left, right));
+        }
         GenericOperator::Add => WordOperator::FloatAdd,
         GenericOperator::Multiply => WordOperator::FloatMultiply,
         GenericOperator::Subtract if left == Atom::Integer(0) => {
@@ -127,6 +140,16 @@ fn on_floats(
     Some(FastForm::Floats(operator, left, right))
 }
 
+fn mixed_sum(flonum: Atom, fixnum: Atom) -> FastForm {
+    if fixnum == Atom::Integer(0) {
+        FastForm::Float(flonum)
+    } else if float_constant(flonum).is_some_and(|constant| constant != 0.0) {
+        FastForm::Floats(WordOperator::FloatAdd, fixnum, flonum)
+    } else {
+        FastForm::MixedSum { flonum, fixnum }
+    }
+}
+
 /// The comparison of floats that `test` comes to. Mirroring it keeps NaN false, as negating would
 /// not.
 pub fn float_comparison(
@@ -134,9 +157,11 @@ pub fn float_comparison(
     guesses: &Guesses,
 ) -> Option<(Relation, Atom, Atom)> {
     let is_flonum = |atom: Atom| kind(atom, guesses) == Guess::Flonum;
-    let is_float = |atom: Atom| {
-        is_flonum(atom)
-            || matches!(atom, Atom::Integer(word) if Type::Fixnum.admits(word) && (word >> TAG_BITS).abs() <= LARGEST_EXACT_FLOAT)
+    let is_float = |atom: Atom| match atom {
+        Atom::Integer(word) if Type::Fixnum.admits(word) => {
+            (word >> TAG_BITS).abs() <= LARGEST_EXACT_FLOAT
+        }
+        _ => is_flonum(atom),
     };
     let (left, right) = (test.left, test.right);
     let comparison = match test.relation {

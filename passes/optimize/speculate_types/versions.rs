@@ -347,6 +347,18 @@ impl Versions<'_> {
                 right: self.float(right),
             }
             .into(),
+            FastForm::MixedSum { flonum, fixnum } => {
+                let difference = |left, right| Binary {
+                    span,
+                    operator: WordOperator::FloatSubtract,
+                    left,
+                    right,
+                };
+                let negation = difference(self.float(Atom::Integer(0)), self.float(fixnum));
+                let negated = self.names.float(Symbol::new("t"));
+                self.fast.set(span, negated, negation);
+                difference(self.float(flonum), negated.into()).into()
+            }
             FastForm::SquareRoot(operand) => {
                 let (zero, operand) = (self.float(Atom::Integer(0)), self.float(operand));
                 self.require(

@@ -9,6 +9,9 @@ use dashu_int::{IBig, Sign, UBig};
 /// The largest exponent of an exact decimal. It keeps a short text from taking long to read.
 const MOST_EXACT_EXPONENT: i64 = 100_000;
 
+/// R7RS has a point only in decimal. The others take no exponent, whose marker may be a digit.
+pub(super) const RADIXES_WITH_POINT: [u32; 4] = [2, 8, 10, 16];
+
 const EXPONENT_MARKERS: [char; 10] = ['e', 's', 'f', 'd', 'l', 'E', 'S', 'F', 'D', 'L'];
 
 impl Number {
@@ -70,6 +73,17 @@ fn split_sign(text: &str) -> (Option<Sign>, &str) {
         Some(("+", rest)) => (Some(Sign::Positive), rest),
         Some(("-", rest)) => (Some(Sign::Negative), rest),
         _ => (None, text),
+    }
+}
+
+fn exact_exponent(digits: &str) -> Result<i64, String> {
+    match digits.parse() {
+        Ok(exponent) if (-MOST_EXACT_EXPONENT..=MOST_EXACT_EXPONENT).contains(&exponent) => {
+            Ok(exponent)
+        }
+        _ => Err(format!(
+            "the exponent of an exact number can be at most {MOST_EXACT_EXPONENT} in size"
+        )),
     }
 }
 
@@ -147,13 +161,18 @@ impl Notation {
     }
 
     fn decimal(self, text: &str) -> Option<Magnitude<'_>> {
-        let (digits, exponent) = text.split_once(EXPONENT_MARKERS).unwrap_or((text, "0"));
+        let (digits, exponent) = match text.split_once(EXPONENT_MARKERS) {
+            Some(parts) if self.radix == 10 => parts,
+            _ => (text, "0"),
+        };
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
         let has_digits = match (whole, fraction) {
             ("", only) | (only, "") => self.is_digits(only),
             _ => self.is_digits(whole) && self.is_digits(fraction),
         };
-        let is_decimal = self.radix == 10 && has_digits && self.is_digits(split_sign(exponent).1);
+        let is_decimal = RADIXES_WITH_POINT.contains(&self.radix)
+            && has_digits
+            && self.is_digits(split_sign(exponent).1);
         is_decimal.then_some(Magnitude::Decimal {
             whole,
             fraction,
@@ -195,19 +214,21 @@ impl Notation {
                 fraction,
                 exponent,
             } if self.exact == Some(true) => {
-                let exponent = exponent.parse::<i64>().ok();
-                let exponent = exponent
-                    .filter(|exponent| (-MOST_EXACT_EXPONENT..=MOST_EXACT_EXPONENT).contains(exponent))
-                    .ok_or(format!(
-                        "the exponent of an exact number can be at most {MOST_EXACT_EXPONENT} in size"
-                    ))?;
+                let exponent = exact_exponent(exponent)?;
                 let scale = exponent - fraction.len() as i64;
-                let power = |exponent: i64| UBig::from(10u8).pow(exponent.max(0) as usize);
+                let power = |exponent: i64| UBig::from(self.radix).pow(exponent.max(0) as usize);
                 self.fraction(
                     sign,
                     self.natural(&[whole, fraction].concat())? * power(scale),
                     power(-scale),
                 )
+            }
+            Magnitude::Decimal {
+                whole, fraction, ..
+            } if self.radix != 10 => {
+                let digits = self.natural(&[whole, fraction].concat())?;
+                let scale = IBig::from(self.radix).pow(fraction.len());
+                Ok(Real::Flonum(flonum::nearest(&digits.into(), &scale) * sign))
             }
             Magnitude::Decimal {
                 whole,

@@ -1,6 +1,8 @@
 //! Writes numbers so that they read back the same.
 
-use super::{Number, Real};
+use super::parse::RADIXES_WITH_POINT;
+use super::{Number, Real, flonum};
+use dashu_int::UBig;
 use std::fmt::{self, Display, Formatter};
 
 /// Flonums of this size are written without an exponent.
@@ -9,13 +11,13 @@ const POSITIONAL: std::ops::Range<f64> = 1e-7..1e21;
 impl Number {
     /// The number in `radix`, from 2 to 36.
     ///
-    /// Only decimal has a notation with a point, so elsewhere a flonum is `#i` and a fraction.
+    /// In a radix that has no notation with a point, a flonum is `#i` and a fraction.
     pub fn to_string_radix(&self, radix: u32) -> String {
         let (text, is_exact) = match self {
             Self::Real(real) => (real.text(radix), real.is_exact()),
             Self::Complex(real, imaginary) => (complex(real, imaginary, radix), real.is_exact()),
         };
-        let is_plainly_inexact = radix == 10 || text.ends_with(".0");
+        let is_plainly_inexact = RADIXES_WITH_POINT.contains(&radix) || text.ends_with(".0");
         if is_exact || is_plainly_inexact {
             text
         } else {
@@ -49,6 +51,12 @@ impl Real {
             }
             Self::Flonum(number) if number.is_nan() => "+nan.0".to_owned(),
             Self::Flonum(number) if number.is_finite() && radix == 10 => decimal(*number),
+            Self::Flonum(number)
+                if RADIXES_WITH_POINT.contains(&radix)
+                    && let Some(text) = positional(*number, radix) =>
+            {
+                text
+            }
             Self::Flonum(number) => {
                 match (Self::exactly(number.abs()), number.is_sign_negative()) {
                     (Some(magnitude), false) => magnitude.text(radix),
@@ -75,6 +83,20 @@ fn complex(real: &Real, imaginary: &Real, radix: u32) -> String {
         signed if signed.starts_with(['+', '-']) => format!("{real}{signed}i"),
         unsigned => format!("{real}+{unsigned}i"),
     }
+}
+
+/// Every digit of a flonum, if it is finite. They end because `radix` is a power of two.
+fn positional(number: f64, radix: u32) -> Option<String> {
+    let (significand, exponent) = flonum::decompose(number)?;
+    let digit_bits = radix.ilog2() as usize;
+    let places = ((-exponent).max(1) as usize).div_ceil(digit_bits);
+    let shift = exponent + (places * digit_bits) as i64;
+    let scaled = UBig::from(significand.unsigned_abs()) << shift as usize;
+    let digits = scaled.in_radix(radix as u8).to_string();
+    let digits = format!("{digits:0>length$}", length = places + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - places);
+    let sign = if number.is_sign_negative() { "-" } else { "" };
+    Some(format!("{sign}{whole}.{fraction}"))
 }
 
 /// The fewest digits that tell a finite flonum from its neighbours.

@@ -20,6 +20,8 @@ fn each_form_reads_and_prints() {
         ("#XfF", "255"),
         ("#e#b-101/1111", "-1/3"),
         ("#o#i17", "15.0"),
+        ("#x-1.e", "-1.875"),
+        ("#e#b.11", "3/4"),
         ("84/6", "14"),
         ("7.", "7.0"),
         ("-.25", "-0.25"),
@@ -58,8 +60,8 @@ fn each_form_reads_and_prints() {
 
 #[test]
 fn other_text_is_not_a_number() {
-    let texts = "+ - . ... i 2i +. .e1 1e 1e+ e5 1+ 1/ /2 1/-2 1/2/3 1.5/2 1.2.3 1_000 --1 1/0x 1@ 1@2@3 inf.0 \
-                 +inf.1 1+2 1+2+3i # #x #x#x1 #e#i1 #b2 #x1.8 #t #λ +λ ١";
+    let texts = "+ - . ... i 2i +. .e1 1e 1e+ e5 1+ 1/ /2 1/-2 1/2/3 1.5/2 1.2.3 1_000 --1 1/0x \
+                 1@ 1@2@3 inf.0 +inf.1 1+2 1+2+3i # #x #x#x1 #e#i1 #b2 #b1e1 #b1.2 #t #λ +λ ١";
     for text in texts.split(' ').chain(["", " 1"]) {
         assert_eq!(parse(text), Ok(None), "{text}");
     }
@@ -140,7 +142,7 @@ proptest! {
     #[test]
     fn whatever_parses_prints_as_a_number(
         pieces in prop::collection::vec(
-            prop::sample::select(&["#e", "#i", "#x", "+", "-", ".", "/", "@", "0", "12", "e", "i", "inf.0", "é"][..]),
+            prop::sample::select(Vec::from_iter("#e #i #x + - . / @ 0 12 e i inf.0 é".split(' '))),
             0..7,
         ),
     ) {
