@@ -1,7 +1,7 @@
 //! Reads the tables that the compiler wrote into this executable.
 
 use crate::global::{Global, global};
-use crate::shared::tables::{Place, Program, Site};
+use crate::shared::tables::{FrameMapHeader, Place, Program, Site, StringHeader};
 use std::slice;
 
 static PROGRAM: Global<Option<&Program>> = global(None);
@@ -20,8 +20,9 @@ pub fn string(offset: u32) -> &'static str {
     // SAFETY: offsets come from the tables, and lead to a length and that many bytes of UTF-8.
     unsafe {
         let start = tables().strings.add(offset as usize);
-        let length = start.cast::<u32>().read_unaligned() as usize;
-        str::from_utf8_unchecked(slice::from_raw_parts(start.add(size_of::<u32>()), length))
+        let header = start.cast::<StringHeader>();
+        let length = header.read_unaligned().bytes as usize;
+        str::from_utf8_unchecked(slice::from_raw_parts(header.add(1).cast(), length))
     }
 }
 
@@ -72,12 +73,14 @@ pub fn frame_map(site: &Site) -> FrameMap {
     // SAFETY: the site's index leads to a map, laid out as `Program::frame_maps` says.
     unsafe {
         let start = tables().frame_maps.add(site.frame_map as usize);
-        let [words, registers, values, floats] = start.cast::<[u32; 4]>().read();
-        let (values, floats) = slice::from_raw_parts(start.add(4), (values + floats) as usize)
-            .split_at(values as usize);
+        let start = start.cast::<FrameMapHeader>();
+        let header = start.read();
+        let slots = (header.value_count + header.float_count) as usize;
+        let (values, floats) = slice::from_raw_parts(start.add(1).cast::<u32>(), slots)
+            .split_at(header.value_count as usize);
         FrameMap {
-            words: words as usize,
-            registers,
+            words: header.words as usize,
+            registers: header.registers,
             values,
             floats,
         }

@@ -110,8 +110,14 @@ routine schist_apply
     jmp .Lraise
 
 # The code of every case-lambda procedure. Its one free variable is the vector of its clauses.
+# Its procedure header is all zeros, but for the size of the closure.
     .p2align 4
-    .long 0, 0, 0, 16  # The procedure header.
+    .zero {HEADER_BYTES} + {CLOSURE_BYTES}
+    .long 2 * 8
+    .zero 0 - {CLOSURE_BYTES} - 4
+.if {HEADER_BYTES} % 16
+    .error "aligning the entry would part it from its header"
+.endif
 routine schist_case_lambda
     mov r12, [rdi + 8 - {PROCEDURE}]
     mov r13, [r12 - {VECTOR}]

@@ -4,14 +4,26 @@
 
 use crate::continuations;
 use crate::global::{Globals, zeros};
-use crate::shared::layout::{self, Kind, MOST_ARGUMENTS, Root};
+use crate::shared::layout::{self, Kind, MOST_ARGUMENTS, Root, with_argument_registers};
 use crate::shared::tables::ProcedureHeader;
 use crate::value::Value;
 use crate::{heap, stack};
 use std::cell::Cell;
 use std::mem::offset_of;
 
+/// An assembler macro that runs `action register, position` for each argument register.
+macro_rules! each_argument {
+    ($($position:literal $register:ident),*) => {
+        concat!(
+            ".macro each_argument action\n",
+            $("\\action ", stringify!($register), ", ", $position, "\n",)*
+            ".endm",
+        )
+    };
+}
+
 std::arch::global_asm!(
+    with_argument_registers!(each_argument),
     include_str!("services.s"),
     include_str!("arithmetic.s"),
     include_str!("calls.s"),
@@ -40,6 +52,8 @@ std::arch::global_asm!(
     MOST_ARGUMENTS = const MOST_ARGUMENTS,
     LEAST_ARGUMENTS = const header_offset(offset_of!(ProcedureHeader, least_arguments)),
     MOST_ACCEPTED = const header_offset(offset_of!(ProcedureHeader, most_arguments)),
+    CLOSURE_BYTES = const header_offset(offset_of!(ProcedureHeader, closure_bytes)),
+    HEADER_BYTES = const size_of::<ProcedureHeader>(),
     BENEATH = const frame_offset(continuations::BENEATH),
     RETURN_ADDRESS = const frame_offset(continuations::RETURN_ADDRESS),
     SLOTS = const frame_offset(continuations::SLOTS),

@@ -1,8 +1,9 @@
 # Entering Scheme, and leaving it for a service or a collection.
 #
-# Compiled code passes arguments in rdi (the closure), rsi, rdx, rcx, r8, r9, r10, rbx and then in
-# schist_arguments, and returns in rdi. An unknown call passes its argument count in eax and its
-# site in the upper half of rax. r15 is the allocation pointer. rax, r11 and xmm15 are scratch.
+# Compiled code passes the closure in rdi, and the arguments in the other registers of
+# each_argument (see mod.rs) and then in schist_arguments. It returns in rdi. An unknown call passes
+# its argument count in eax and its site in the upper half of rax. r15 is the allocation pointer.
+# rax, r11 and xmm15 are scratch.
 #
 # No routine preserves the float registers. Compiled code saves those that it needs.
 
@@ -56,17 +57,6 @@
 
 .macro load_argument name, number
     mov \name, [rbp + 8 * \number]
-.endm
-
-.macro each_argument action
-    \action rdi, 0
-    \action rsi, 1
-    \action rdx, 2
-    \action rcx, 3
-    \action r8, 4
-    \action r9, 5
-    \action r10, 6
-    \action rbx, 7
 .endm
 
 # Runs the code at rdi on the Scheme stack. The program ends by calling exit.

@@ -121,8 +121,20 @@ pub const fn self_untag(word: i64) -> f64 {
     f64::from_bits(word.rotate_right(FLONUM_ROTATION).wrapping_sub(FLONUM_BIAS) as u64)
 }
 
-/// The first arguments of a call, the closure included, travel in registers.
-pub const REGISTER_ARGUMENTS: usize = 8;
+/// The first arguments of a call, the closure included, travel in registers. This gives the macro
+/// `$user` each position and register, from which the compiler and the routines make their lists.
+macro_rules! with_argument_registers {
+    ($user:ident) => {
+        $user! { 0 Rdi, 1 Rsi, 2 Rdx, 3 Rcx, 4 R8, 5 R9, 6 R10, 7 Rbx }
+    };
+}
+pub(crate) use with_argument_registers;
+
+macro_rules! count {
+    ($($position:literal $register:ident),*) => { [$($position),*].len() };
+}
+
+pub const REGISTER_ARGUMENTS: usize = with_argument_registers!(count);
 /// The others travel in a static buffer of this size, so a tail call never resizes a frame.
 pub const MOST_ARGUMENTS: usize = 1 << 22;
 

@@ -3,7 +3,7 @@
 use super::names::Var;
 use super::syntax::{Terminal, form, keywords};
 use crate::datum::Datum;
-use crate::shared::layout::{MOST_ARGUMENTS, REGISTER_ARGUMENTS};
+use crate::shared::layout::{MOST_ARGUMENTS, REGISTER_ARGUMENTS, with_argument_registers};
 use crate::symbol::Symbol;
 
 keywords! {
@@ -16,20 +16,35 @@ keywords! {
     }
 }
 
+macro_rules! by_position {
+    ($($position:literal $register:ident),*) => {{
+        let mut registers = [Register::SCRATCH; REGISTER_ARGUMENTS];
+        $(registers[$position] = Register::$register;)*
+        registers
+    }};
+}
+
+const _: () = {
+    use Register::{R8, R9, R10, Rbx, Rcx, Rdi, Rdx, Rsi};
+    assert!(
+        matches!(Register::ARGUMENTS, [Rdi, Rsi, Rdx, Rcx, R8, R9, ..]),
+        "services are C functions, and take their arguments where C does",
+    );
+    let mut position = 6;
+    while position < REGISTER_ARGUMENTS {
+        assert!(
+            matches!(Register::ARGUMENTS[position], R10 | Rbx),
+            "`runtime/routines/calls.s` works in the other registers while it holds arguments",
+        );
+        position += 1;
+    }
+};
+
 impl Register {
     /// The first six are C's, so that a call of a service moves nothing.
-    pub const ARGUMENTS: [Self; REGISTER_ARGUMENTS] = [
-        Self::Rdi,
-        Self::Rsi,
-        Self::Rdx,
-        Self::Rcx,
-        Self::R8,
-        Self::R9,
-        Self::R10,
-        Self::Rbx,
-    ];
+    pub const ARGUMENTS: [Self; REGISTER_ARGUMENTS] = with_argument_registers!(by_position);
     /// The first argument's register too, so `(f (g x))` moves nothing.
-    pub const RESULT: Self = Self::Rdi;
+    pub const RESULT: Self = Self::ARGUMENTS[0];
     /// The address of the next free byte of the heap.
     pub const HEAP: Self = Self::R15;
     /// No variable is given these two, so any instruction can be expanded after allocation.
