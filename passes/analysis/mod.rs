@@ -7,4 +7,5 @@ pub mod early_uses;
 pub mod free_variables;
 pub mod graph;
 pub mod liveness;
+pub mod red_zone;
 pub mod tails;

@@ -1,8 +1,9 @@
 //! Turns slots into addresses, and moves the stack pointer past the live ones before each call.
 //!
-//! Nothing but a call writes beneath the stack pointer (signals have a stack of their own), so a
-//! procedure may use its slots without moving it. A path that makes no call therefore has no
-//! prologue and no epilogue, and each call's frame is only as deep as what it must keep.
+//! The ABI leaves alone the 128 bytes beneath the stack pointer, its *red zone*, so a procedure may
+//! use sixteen slots without moving it. A path that makes no call therefore has no prologue and no
+//! epilogue, and each call's frame is only as deep as what it must keep. A path that uses more
+//! slots moves the pointer first, since a signal handler may overwrite anything beneath the zone.
 //!
 //!     (procedure f$1 (exactly 1) (mov fv0 rdi) (live fv0) (call f$1) (site) (mov rdi fv0) (ret))
 //!  => (procedure f$1 (exactly 1)
@@ -17,6 +18,7 @@
 use crate::language::framed::*;
 use crate::language::prelude::*;
 use crate::language::selected::{self as source, Instruction as Source};
+use crate::passes::analysis::red_zone;
 use crate::shared::layout::WORD;
 
 pub fn expose_frame_var(program: source::Program) -> Program {
@@ -27,8 +29,9 @@ pub fn expose_frame_var(program: source::Program) -> Program {
 struct Expose {
     /// How many words the stack pointer is below where it was on entry.
     depth: i64,
-    /// The depth at each label, which is that of the first way there.
+    /// The depth at each label: that of the first way there, or its floor if that is greater.
     depths: HashMap<Label, i64>,
+    floors: HashMap<Label, i64>,
     /// From the latest `live` form.
     live: Vec<Location>,
 }
@@ -51,11 +54,13 @@ impl Expose {
     }
 
     fn depth_at(&mut self, label: Label) -> i64 {
-        *self.depths.entry(label).or_insert(self.depth)
+        let floor = self.floors.get(&label).copied().unwrap_or(0);
+        *self.depths.entry(label).or_insert(self.depth.max(floor))
     }
 
     /// Before each instruction, moves the stack pointer to the depth that it needs: its label's for
-    /// a jump, beneath the live slots for a call, and zero to leave the procedure.
+    /// a jump, beneath the live slots for a call, within reach of any slot that it uses, and zero
+    /// to leave the procedure.
     fn sequence(&mut self, instructions: Vec<Source>) -> Vec<Instruction> {
         let (mut code, mut falls_through) = (Vec::new(), true);
         let mut instructions = instructions.into_iter().peekable();
@@ -67,8 +72,8 @@ impl Expose {
                     self.live.clone_from(&live.locations);
                     continue;
                 }
-                Source::Mark(mark) if !falls_through => {
-                    self.depth = self.depth_at(mark.label);
+                Source::Mark(mark) if !falls_through && self.depths.contains_key(&mark.label) => {
+                    self.depth = self.depths[&mark.label];
                     (self.depth, true)
                 }
                 Source::Mark(mark) => (self.depth_at(mark.label), true),
@@ -79,7 +84,7 @@ impl Expose {
                         (self.depth.max(slots_needed(&self.live)), true)
                     }
                     Mnemonic::Jmp | Mnemonic::Ret => (0, false),
-                    _ => (self.depth, true),
+                    _ => (self.depth.max(red_zone::floor_of(machine)), true),
                 },
                 Source::Site(_) | Source::OutOfLine(_) => (self.depth, falls_through),
             };
@@ -107,33 +112,26 @@ fn stack(span: Span, offset: i64) -> Operand {
 }
 
 fn slots_needed(live: &[Location]) -> i64 {
-    live.iter()
-        .map(|location| {
-            if let Location::Slot(slot) = location {
-                i64::from(slot.number) + 1
-            } else {
-                0
-            }
-        })
-        .max()
-        .unwrap_or(0)
+    let mut needed = 0;
+    for location in live {
+        if let Location::Slot(slot) = location {
+            needed = needed.max(i64::from(slot.number) + 1);
+        }
+    }
+    needed
 }
 
 impl FromSelected for Expose {
-    fn procedure(
-        &mut self,
-        source::Procedure {
-            span,
-            label,
-            arity,
-            instructions,
-        }: source::Procedure,
-    ) -> Procedure {
+    fn procedure(&mut self, procedure: source::Procedure) -> Procedure {
+        let mut expose = Self {
+            floors: red_zone::floors(&procedure),
+            ..Self::default()
+        };
         Procedure {
-            span,
-            label,
-            arity,
-            instructions: Self::default().sequence(instructions),
+            span: procedure.span,
+            label: procedure.label,
+            arity: procedure.arity,
+            instructions: expose.sequence(procedure.instructions),
         }
     }
 

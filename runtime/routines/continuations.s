@@ -27,9 +27,9 @@ routine schist_call_with_frames
     mov [r8], rsi
     lea r8, [rsi + {BENEATH}]
     lea r15, [rsi + {SLOTS}]
-    lea rsp, [rsp + 8 * rcx + 8]
-    mov r10, rsp
-    jrcxz 3f
+    lea r11, [rsp + 8 * rcx + 8]
+    mov r10, r11
+    jrcxz 6f
 2:  sub r10, 8
     mov rax, [r10]
     shr edx, 1
@@ -38,6 +38,7 @@ routine schist_call_with_frames
     add r15, 8
     dec ecx
     jnz 2b
+6:  mov rsp, r11  # Only now, since the frame may be larger than the red zone.
 3:  cmp rsp, [rip + schist_stack_base]
     jne 1b
 4:  mov rsi, [rip + schist_roots + {FRAMES}]

@@ -5,6 +5,7 @@ mod debugging;
 mod interactive;
 mod limits;
 mod messages;
+mod red_zone;
 mod saved_files;
 mod streams;
 
@@ -44,6 +45,7 @@ pub fn trials() -> Vec<Trial> {
         interactive::TESTS,
         limits::TESTS,
         messages::TESTS,
+        red_zone::TESTS,
         saved_files::TESTS,
         streams::TESTS,
     ];
