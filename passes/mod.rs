@@ -12,6 +12,7 @@ pub mod options;
 pub mod pass;
 pub mod pipeline;
 pub mod representation;
+pub mod rewrites;
 pub mod typed;
 
 use crate::diagnostic::Diagnostic;

@@ -1,4 +1,7 @@
 //! Runs the example in the header of each pass.
+//!
+//! The result of a pass that only checks may be `error:` and its message. An example that is too
+//! long to show may have `...` between two forms that differ only in their numbers.
 
 use crate::support::{Outcome, files, is_updating, same};
 use libtest_mimic::{Failed, Trial};
@@ -24,25 +27,78 @@ fn check(index: usize) -> Outcome {
     if !pass.summary().ends_with('.') || header.before.is_empty() {
         return Err("a header needs a sentence of summary and an example".into());
     }
-    let actual = run(&pass, options, &header.before)?;
+    let actual = run(&pass, options, &written_out(&header.before))?;
     let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
-    if is_updating() && words(&header.after) != words(&actual) {
+    let expected = words(&written_out(&header.after));
+    if is_updating() && expected != words(&actual) {
         return rewrite(&header.before, &actual);
     }
-    same(
-        "the example's result",
-        &words(&header.after),
-        &words(&actual),
-    )
+    same("the example's result", &expected, &words(&actual))
+}
+
+/// `text`, with each run such as `x.1 ... x.9` in full. Any other `...` is a macro's.
+fn written_out(text: &str) -> String {
+    let (mut done, mut rest) = (String::new(), text);
+    while let Some((before, after)) = rest.split_once(" ... ") {
+        let first = &before[before.len() - form_length(before.chars().rev(), ')', '(')..];
+        let last = &after[..form_length(after.chars(), '(', ')')];
+        done += before;
+        done += " ";
+        done += &between(first, last).unwrap_or("... ".to_owned());
+        rest = after;
+    }
+    done + rest
+}
+
+/// The length of the form that `letters` start with.
+fn form_length(letters: impl Iterator<Item = char>, open: char, close: char) -> usize {
+    let (mut depth, mut length) = (0, 0);
+    for letter in letters {
+        if depth == 0 && (letter.is_whitespace() || letter == close) {
+            break;
+        }
+        depth += i32::from(letter == open) - i32::from(letter == close);
+        length += letter.len_utf8();
+    }
+    length
+}
+
+/// The forms after `first` and before `last`, in which each number that differs counts up.
+fn between(first: &str, last: &str) -> Option<String> {
+    let pieces = |form: &str| -> Vec<String> {
+        let runs = form
+            .as_bytes()
+            .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+        runs.map(|run| String::from_utf8_lossy(run).into_owned())
+            .collect()
+    };
+    let (first, last) = (pieces(first), pieces(last));
+    let (low, high) = first.iter().zip(&last).find(|(low, high)| low != high)?;
+    let mut forms = String::new();
+    for step in 1..high.parse::<u32>().ok()?.checked_sub(low.parse().ok()?)? {
+        for (piece, end) in first.iter().zip(&last) {
+            if piece == end {
+                forms += piece;
+            } else {
+                forms += &(piece.parse::<u32>().ok()? + step).to_string();
+            }
+        }
+        forms += " ";
+    }
+    Some(forms)
 }
 
 fn run(pass: &Pass, options: Options, text: &str) -> Result<String, Failed> {
     let (mut sources, disk) = (Sources::default(), Disk::default());
     sources.add("example", encoding::decode(text.as_bytes()))?;
     let mut context = Context::new(options, &mut sources, &disk);
-    let output = driver::read_language(pass.input, &mut context)
-        .and_then(|input| pass.run(input, &mut context));
-    match output.map_err(|faults| faults[0].render(&sources, false))? {
+    let input = driver::read_language(pass.input, &mut context);
+    let output = match input.map(|input| pass.run(input, &mut context)) {
+        Ok(Ok(output)) => output,
+        Ok(Err(faults)) => return Ok(format!("error: {}", faults[0].message)),
+        Err(faults) => return Err(faults[0].render(&sources, false).into()),
+    };
+    match output {
         Artifact::Program(program) => Ok(dump::lay_out(&program.print())),
         // The tables that follow the code would fill a page.
         Artifact::Assembly(text) => Ok(text.split("\n\n").nth(1).unwrap_or_default().to_owned()),

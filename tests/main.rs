@@ -8,6 +8,7 @@ mod explain;
 mod explore;
 mod headers;
 mod l4;
+mod layering;
 mod programs;
 mod properties;
 mod random;
@@ -25,6 +26,7 @@ fn main() {
         docs::trials(),
         headers::trials(),
         l4::trials(),
+        layering::trials(),
         programs::trials(),
         properties::trials(),
         rejected::trials(),

@@ -40,9 +40,9 @@ impl Search<'_> {
         });
         if lowest == rank {
             let mut component = self.stack.split_off(rank - 1);
-            component
-                .iter()
-                .for_each(|&member| self.rank[member] = FINISHED);
+            for &member in &component {
+                self.rank[member] = FINISHED;
+            }
             component.sort_unstable();
             self.found.push(component);
         }

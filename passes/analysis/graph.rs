@@ -104,7 +104,9 @@ impl Graph {
             .collect();
         let mut predecessors = vec![Vec::new(); blocks.len()];
         for (from, targets) in successors.iter().enumerate() {
-            targets.iter().for_each(|&to| predecessors[to].push(from));
+            for &to in targets {
+                predecessors[to].push(from);
+            }
         }
         Self {
             successors,

@@ -1,4 +1,20 @@
 //! Which locations hold a value that will be read.
+//!
+//! # Method
+//!
+//! A location is *live* at a point if some path from there reads it before writing it. The textbook
+//! way is to iterate sets of locations over the blocks until none changes. This finds the same least
+//! solution one location at a time, as Appel also describes in "Modern Compiler Implementation".
+//!
+//! One sweep lists, for each location, the blocks that read it before writing it and the blocks that
+//! write it. It is live at the start of each reader. From there a search goes back through the
+//! predecessors, marking it live at the start of each, and stops at a block that writes it.
+//!
+//! A block is marked at most once for each location, so the search ends, and the cost is the size of
+//! the program plus that of the answer. Most variables live within one block, and need no search.
+//!
+//! Only the starts of blocks are recorded. A pass that wants more takes [`Liveness::at_end`], and
+//! goes up through the block with [`step_back`].
 
 use super::graph::Graph;
 use crate::language::prelude::*;
@@ -48,23 +64,25 @@ impl<L: Copy + Eq + Hash + 'static> Liveness<L> {
             for step in block.steps() {
                 step.reads(&mut |location| {
                     let (readers, writers) = mentions.entry(location).or_default();
-                    readers.extend((writers.last() != Some(&at)).then_some(at));
+                    if writers.last() != Some(&at) {
+                        readers.push(at);
+                    }
                 });
                 if calls_end_paths && step.is_call() {
                     ends_paths[at] = true;
                     break;
                 }
-                step.written()
-                    .into_iter()
-                    .for_each(|location| mentions.entry(location).or_default().1.push(at));
+                if let Some(location) = step.written() {
+                    mentions.entry(location).or_default().1.push(at);
+                }
             }
         }
         let mut at_start: Vec<Vec<L>> = vec![Vec::new(); blocks.len()];
         let mut last_written = vec![None; blocks.len()];
         for (location, (mut work, writers)) in mentions {
-            writers
-                .iter()
-                .for_each(|&writer| last_written[writer] = Some(location));
+            for &writer in &writers {
+                last_written[writer] = Some(location);
+            }
             while let Some(block) = work.pop() {
                 if at_start[block].last() != Some(&location) {
                     at_start[block].push(location);
@@ -144,10 +162,9 @@ impl conventional::Visit for Reads<'_, conventional::Location> {
     }
 
     fn call(&mut self, call: &conventional::Call) {
-        Register::ARGUMENTS
-            .iter()
-            .take(call.count as usize)
-            .for_each(|&register| self.0(register.into()));
+        for &register in Register::ARGUMENTS.iter().take(call.count as usize) {
+            self.0(register.into());
+        }
         self.carry_call(call);
     }
 }

@@ -23,6 +23,16 @@ use crate::passes::analysis::liveness::{Liveness, Steps};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+/// # Method
+///
+/// This is linear scan (Poletto and Sarkar, "Linear Scan Register Allocation"), with no limit on the
+/// number of places. The instructions are numbered in order, and a home's interval covers every
+/// mention of it, and every start and end of a block at which it is live. So the interval covers any
+/// loop that the home must survive, and homes whose intervals do not overlap are never live together.
+///
+/// The intervals are taken in order of their starts. Each first frees the slots of those that have
+/// ended, and then takes the lowest free slot, which keeps frames shallow. After liveness, n homes
+/// cost n log n.
 pub fn assign_frame(program: source::Program) -> Program {
     Assign.program(program)
 }
@@ -85,20 +95,19 @@ fn intervals(blocks: &[Block], in_registers: &HashSet<Var>) -> OrderedMap<Home, 
     };
     let mut now = 0;
     for (at, block) in blocks.iter().enumerate() {
-        liveness.at_start[at]
-            .iter()
-            .for_each(|&location| touch(location, now));
+        for &location in &liveness.at_start[at] {
+            touch(location, now);
+        }
         for step in block.steps() {
             step.reads(&mut |location| touch(location, now));
-            step.written()
-                .into_iter()
-                .for_each(|location| touch(location, now));
+            if let Some(location) = step.written() {
+                touch(location, now);
+            }
             now += 1;
         }
-        liveness
-            .at_end(&graph, at)
-            .into_iter()
-            .for_each(|location| touch(location, now - 1));
+        for location in liveness.at_end(&graph, at) {
+            touch(location, now - 1);
+        }
     }
     intervals
 }

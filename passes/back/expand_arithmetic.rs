@@ -159,23 +159,14 @@ impl Expand<'_> {
 
     /// Sets `target`, or else goes to `label` with every variable as it was.
     fn unless_overflow(&mut self, target: Location, binary: Binary, label: Label) {
-        let Binary {
-            span,
-            operator,
-            left,
-            right,
-        } = binary;
+        let (span, operator) = (binary.span, binary.operator);
+        let (left, right) = (binary.left, binary.right);
         let compute = |target: Location, operator: WordOperator| {
+            let value = Binary { operator, ..binary }.into();
             Instruction::from(Set {
                 span,
                 target,
-                value: Binary {
-                    span,
-                    operator,
-                    left,
-                    right,
-                }
-                .into(),
+                value,
             })
         };
         let overflowed = |label: Label| jump_if(span, Sense::If, Overflowed { span }, label);
@@ -201,13 +192,13 @@ impl Expand<'_> {
                 ]);
             }
             None if operator == WordOperator::Add && right == target.into() && left != right => {
+                let (left, right) = (right, left);
                 self.unless_overflow(
                     target,
                     Binary {
-                        span,
-                        operator,
-                        left: right,
-                        right: left,
+                        left,
+                        right,
+                        ..binary
                     },
                     label,
                 );

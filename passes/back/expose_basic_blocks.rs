@@ -157,7 +157,9 @@ impl Builder<'_> {
                 let old = self.names.named(var.name);
                 self.copy(span, old, std::mem::replace(operand, old.into()));
             }
-            overwritten.extend(changes.then_some(param));
+            if changes {
+                overwritten.insert(param);
+            }
         }
         for (param, operand) in params
             .into_iter()
@@ -186,10 +188,9 @@ impl Builder<'_> {
                 this.value(arm, destination)
             }),
             Value::Begin(begin) => {
-                begin
-                    .effects
-                    .into_iter()
-                    .for_each(|effect| self.effect(effect));
+                for effect in begin.effects {
+                    self.effect(effect);
+                }
                 self.value(begin.last, destination);
             }
             Value::Goto(goto) => self.goto(goto.span, goto.label, goto.operands),
@@ -256,10 +257,11 @@ impl Builder<'_> {
     fn effect(&mut self, effect: Effect) {
         match effect {
             Effect::Action(action) => self.emit(action),
-            Effect::Begin(begin) => begin
-                .effects
-                .into_iter()
-                .for_each(|effect| self.effect(effect)),
+            Effect::Begin(begin) => {
+                for effect in begin.effects {
+                    self.effect(effect);
+                }
+            }
             Effect::Set(set) => match set.value {
                 Value::Compute(compute) => self.emit(Set {
                     span: set.span,
@@ -303,10 +305,9 @@ impl Builder<'_> {
                 })
             }
             Predicate::Begin(begin) => {
-                begin
-                    .effects
-                    .into_iter()
-                    .for_each(|effect| self.effect(effect));
+                for effect in begin.effects {
+                    self.effect(effect);
+                }
                 self.predicate(begin.last, then, otherwise);
             }
         }

@@ -18,6 +18,8 @@ use crate::language::blocks as source;
 use crate::language::conventional::*;
 use crate::language::prelude::*;
 
+pub use crate::passes::rewrites::moves::copy;
+
 pub fn impose_calling_conventions(program: source::Program) -> Program {
     Impose::default().program(program)
 }
@@ -34,19 +36,6 @@ fn argument(position: usize) -> Location {
         .map_or(Argument(position as u32).into(), |&register| {
             register.into()
         })
-}
-
-pub fn copy(span: Span, target: impl Into<Location>, source: impl Into<Atom>) -> Instruction {
-    Set {
-        span,
-        target: target.into(),
-        value: Leaf {
-            span,
-            atom: source.into(),
-        }
-        .into(),
-    }
-    .into()
 }
 
 impl FromBlocks for Impose {

@@ -38,7 +38,9 @@ pub fn uncover_live(mut program: Program) -> Program {
                     .then(|| listing(instruction.span(), &live, instruction.written()));
                 step_back(&mut live, &instruction);
                 reversed.push(instruction);
-                reversed.extend(note);
+                if let Some(note) = note {
+                    reversed.push(note);
+                }
             }
             block.instructions.extend(reversed.into_iter().rev());
         }

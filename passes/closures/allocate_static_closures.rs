@@ -14,6 +14,15 @@ use crate::language::closures_converted::{
 };
 use crate::language::prelude::*;
 
+/// # Method
+///
+/// Each closure of a group is taken to be static until shown otherwise. One needs the heap if it
+/// holds a variable from outside the group, or a closure that needs the heap. A search from the outer
+/// variables, along the edges from what is held to its holders, finds just those. Starting from the
+/// hopeful end is what lets a cycle of procedures be static.
+///
+/// Outer groups are settled first, and their static closures no longer count as held. A closure joins
+/// the search at most once, so the cost is linear in the lists of free variables.
 pub fn allocate_static_closures(program: Program, names: &mut Names) -> Program {
     let mut allocate = Allocate {
         names,
@@ -36,10 +45,9 @@ impl Allocate<'_> {
     fn needing_heap(&self, closures: &[Closure]) -> HashSet<Var> {
         let mut holders: OrderedMap<Var, Vec<Var>> = OrderedMap::default();
         for closure in closures {
-            self.substitution
-                .captured(&closure.free)
-                .into_iter()
-                .for_each(|held| holders.entry(held).or_default().push(closure.var));
+            for held in self.substitution.captured(&closure.free) {
+                holders.entry(held).or_default().push(closure.var);
+            }
         }
         let group: HashSet<Var> = closures.iter().map(|closure| closure.var).collect();
         let mut work: Vec<Var> = holders
@@ -49,13 +57,11 @@ impl Allocate<'_> {
             .collect();
         let mut needing = HashSet::default();
         while let Some(held) = work.pop() {
-            work.extend(
-                holders
-                    .get(&held)
-                    .into_iter()
-                    .flatten()
-                    .filter(|&&holder| needing.insert(holder)),
-            );
+            for &holder in holders.get(&held).map_or(&[][..], Vec::as_slice) {
+                if needing.insert(holder) {
+                    work.push(holder);
+                }
+            }
         }
         needing
     }

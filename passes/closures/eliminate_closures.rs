@@ -13,6 +13,11 @@ use crate::language::closures_converted::{
 };
 use crate::language::prelude::*;
 
+/// # Method
+///
+/// A survey finds the static closures that are used other than as the first operand of a direct call
+/// of code that takes a closure. For each of the rest, every call is in sight, so one walk can drop
+/// the parameter and the operands together. Dropping one uncovers no more, and the cost is linear.
 pub fn eliminate_closures(mut program: Program) -> Program {
     let escaping = Escaping::of(&program);
     let mut eliminate = Eliminate::default();

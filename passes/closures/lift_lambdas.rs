@@ -19,6 +19,16 @@ use crate::language::prelude::*;
 /// A recursive procedure must save each of them round its calls, where it saved one closure.
 const MOST_IF_RECURSIVE: usize = 3;
 
+/// # Method
+///
+/// This is lambda lifting (Johnsson, "Lambda Lifting: Transforming Programs to Recursive Equations"),
+/// in the one case that needs no equations. In general, a procedure that calls a lifted one must be
+/// given that one's variables too, and the sets are found by iteration. Here a survey *pins* each
+/// closure that another holds, or that is used other than to call its own code. Every call of an
+/// unpinned one is then where its variables are already in scope.
+///
+/// One more linear walk replaces the closure by its variables at each call, and by new parameters in
+/// each of its procedures. It does so only if all of the arguments still fit in registers.
 pub fn lift_lambdas(program: Program, names: &mut Names) -> Program {
     let mut survey = Survey::default();
     survey.program(&program);
@@ -63,11 +73,14 @@ impl Visit for Survey {
         let own = self.closures.get(label).copied();
         let passes_own = own.is_some() && operands.first().and_then(Expr::as_var) == own;
         // A caller that has the closure under another name may not have its contents in scope.
-        self.pinned.extend(own.filter(|_| !passes_own));
-        operands
-            .iter()
-            .skip(usize::from(passes_own))
-            .for_each(|operand| self.expr(operand));
+        if let Some(own) = own
+            && !passes_own
+        {
+            self.pinned.insert(own);
+        }
+        for operand in operands.iter().skip(usize::from(passes_own)) {
+            self.expr(operand);
+        }
     }
 }
 
@@ -101,12 +114,11 @@ impl Rewrite for Lift<'_> {
             let is_lifted = fits
                 && !self.pinned.contains(&closure.var)
                 && (others.len() <= MOST_IF_RECURSIVE || !closure.free.contains(&closure.var));
-            self.passed.extend(
-                closure
-                    .users()
-                    .filter(|_| is_lifted)
-                    .map(|label| (label, others.clone())),
-            );
+            if is_lifted {
+                for label in closure.users() {
+                    self.passed.insert(label, others.clone());
+                }
+            }
             !is_lifted
         });
         self.carry_letrec(letrec).into()
@@ -120,17 +132,16 @@ impl Rewrite for Lift<'_> {
             .iter()
             .map(|var| self.names.named(var.name))
             .collect();
-        passed
-            .iter()
-            .zip(&parameters)
-            .for_each(|(&var, &parameter)| self.substitution.alias(var, parameter));
+        for (&var, &parameter) in passed.iter().zip(&parameters) {
+            self.substitution.alias(var, parameter);
+        }
         let lambda = &mut procedure.lambda;
         lambda.formals.required.splice(..1, parameters);
         (lambda.closure, lambda.free) = (None, Vec::new());
         let procedure = self.carry_procedure(procedure);
-        passed
-            .into_iter()
-            .for_each(|var| self.substitution.remove(var));
+        for var in passed {
+            self.substitution.remove(var);
+        }
         procedure
     }
 

@@ -10,6 +10,10 @@
 use super::substitution::{Substitution, substitute_everywhere};
 use crate::language::closures_converted::{Closure, Expr, Lambda, Let, Program, Rewrite};
 
+/// # Method
+///
+/// An init is rewritten before it is judged, so a chain of aliases collapses in one linear walk. No
+/// variable is assigned any more, so an alias has its original's value throughout its scope.
 pub fn optimize_aliases(program: Program) -> Program {
     Optimize::default().program(program)
 }

@@ -12,6 +12,11 @@ use crate::language::closures_converted::{
 };
 use crate::language::prelude::*;
 
+/// # Method
+///
+/// No variable is assigned any more, so one that `closures` binds always holds a closure of that
+/// code. One linear walk notes each group on the way in, before it meets any call in its scope. It
+/// follows no values: a procedure that arrives as an argument or in a data structure stays unknown.
 pub fn optimize_known_call(program: Program) -> Program {
     Optimize::default().program(program)
 }

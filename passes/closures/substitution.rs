@@ -1,7 +1,19 @@
 //! What the closure optimisations share: replacing a variable wherever it is used or captured.
 //!
-//! They follow Keep, Hearn and Dybvig, "Optimizing closures in O(0) time". Each decides something
-//! at a binding, and records it here for the code in that binding's scope.
+//! # Method
+//!
+//! They follow Keep, Hearn and Dybvig, "Optimizing Closures in O(0) Time", with a pass for each
+//! case. Each walks the program once from the outside in. It decides something at a binding, and
+//! records it here for the code in that binding's scope. An inner closure is therefore judged by what
+//! it holds after the outer ones have been dealt with, and no pass iterates over the program.
+//!
+//! The invariant is that a closure and the code that runs with it list the same variables in the
+//! same order. Both lists go through [`Substitution::captured`], which drops those that have become
+//! constants and merges those that have become one.
+//!
+//! Every variable is bound once, so one table serves for all scopes. A replacement may itself be
+//! replaced, but never by way of the variable that it stands for, so a lookup ends. A walk costs the
+//! size of the program, counting its lists of free variables.
 
 use crate::language::closures_converted::{Closure, DirectCall, Expr, Lambda, Program, Ref, Visit};
 use crate::language::prelude::*;
@@ -110,7 +122,9 @@ struct Closed(HashSet<Label>);
 impl Visit for Closed {
     fn procedure(&mut self, procedure: &crate::language::closures_converted::Procedure) {
         let Lambda { closure, body, .. } = &procedure.lambda;
-        self.0.extend(closure.map(|_| procedure.label));
+        if closure.is_some() {
+            self.0.insert(procedure.label);
+        }
         self.expr(body);
     }
 }
@@ -132,9 +146,8 @@ impl Visit for Survey {
     fn on_direct_call(&mut self, call: &DirectCall) {
         let passes_closure = self.closed.contains(&call.label)
             && matches!(call.operands.first(), Some(Expr::Ref(_) | Expr::Static(_)));
-        call.operands
-            .iter()
-            .skip(usize::from(passes_closure))
-            .for_each(|operand| self.expr(operand));
+        for operand in call.operands.iter().skip(usize::from(passes_closure)) {
+            self.expr(operand);
+        }
     }
 }

@@ -74,9 +74,9 @@ impl Rewrite for Drop {
 
     fn on_group(&mut self, group: Group) -> Expr {
         let mut group = self.carry_group(group);
-        group.members.iter_mut().for_each(|member| {
-            member.closure = member.closure.filter(|closure| self.used.contains(closure))
-        });
+        for member in &mut group.members {
+            member.closure = member.closure.filter(|closure| self.used.contains(closure));
+        }
         group.into()
     }
 }

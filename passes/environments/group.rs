@@ -58,10 +58,9 @@ impl Group {
             );
         }
         for (var, contents) in self.environments {
-            contents
-                .into_iter()
-                .enumerate()
-                .for_each(|(index, value)| fill(Primitive::EnvironmentSet, var, index, value));
+            for (index, value) in contents.into_iter().enumerate() {
+                fill(Primitive::EnvironmentSet, var, index, value);
+            }
         }
         Expr::bind(span, makes, Expr::sequence(span, fills, body))
     }

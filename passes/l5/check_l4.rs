@@ -83,8 +83,9 @@ impl Visit for Check {
     }
 
     fn on_prim(&mut self, prim: &Prim) {
-        self.faults
-            .extend(count_fault(prim.span, prim.primitive, prim.operands.len()));
+        if let Some(fault) = count_fault(prim.span, prim.primitive, prim.operands.len()) {
+            self.faults.push(fault);
+        }
         self.carry_prim(prim);
     }
 

@@ -50,23 +50,25 @@ impl ArgumentCounts {
 
 impl Visit for ArgumentCounts {
     fn on_let(&mut self, form: &Let) {
-        self.arities
-            .extend(self.arity(&form.init).map(|arity| (form.var, arity)));
+        if let Some(arity) = self.arity(&form.init) {
+            self.arities.insert(form.var, arity);
+        }
         self.carry_let(form);
     }
 
     fn on_letrec(&mut self, form: &Letrec) {
-        self.arities
-            .extend(self.arity(&form.init).map(|arity| (form.var, arity)));
+        if let Some(arity) = self.arity(&form.init) {
+            self.arities.insert(form.var, arity);
+        }
         self.carry_letrec(form);
     }
 
     fn on_prim(&mut self, prim: &Prim) {
-        self.faults.extend(super::primitives::count_fault(
-            prim.span,
-            prim.primitive,
-            prim.operands.len(),
-        ));
+        if let Some(fault) =
+            super::primitives::count_fault(prim.span, prim.primitive, prim.operands.len())
+        {
+            self.faults.push(fault);
+        }
         self.carry_prim(prim);
     }
 

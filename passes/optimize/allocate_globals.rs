@@ -16,6 +16,14 @@ use crate::language::hoisted::{
 };
 use crate::language::prelude::*;
 
+/// # Method
+///
+/// One walk finds the variables that are assigned, and those that are mentioned inside a lambda. The
+/// top-level bindings are then judged in order, so an alias of an earlier procedure or constant
+/// counts as one itself. A second walk turns the definition, references and assignments of each
+/// chosen variable into stores and loads. Both walks are linear.
+///
+/// Only the outermost `letrec*` is looked at, since no procedure or loop can enter it a second time.
 pub fn allocate_globals(mut program: Program, names: &mut Names) -> Program {
     let Expr::Letrec(top) = &program.body else {
         return program;
@@ -61,8 +69,9 @@ impl Visit for Survey {
     }
 
     fn var(&mut self, var: &Var) {
-        self.used_in_procedures
-            .extend((self.lambdas > 0).then_some(var));
+        if self.lambdas > 0 {
+            self.used_in_procedures.insert(*var);
+        }
     }
 
     fn on_set(&mut self, set: &Set) {

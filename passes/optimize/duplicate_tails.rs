@@ -20,10 +20,18 @@
 use crate::language::blocks::{Exit, Program};
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::Access;
-use crate::passes::back::optimize_jumps::tidy;
+use crate::passes::rewrites::tidy::tidy;
 
 const MOST_INSTRUCTIONS: usize = 3;
 
+/// # Method
+///
+/// The blocks are in reverse postorder, so a jump to an earlier block closes a loop. Copying the
+/// branch that it leads to is *loop inversion*. Blocks are not in SSA form, so a copy may set the
+/// same variables as its original, and needs no renaming.
+///
+/// All copies are chosen before any is made, so none is copied again. Each jump gains at most
+/// `MOST_INSTRUCTIONS` and an exit, and the cost in time and in code is linear.
 pub fn duplicate_tails(mut program: Program) -> Program {
     for procedure in &mut program.procedures {
         let (graph, blocks) = (Graph::of(&procedure.blocks), &mut procedure.blocks);

@@ -12,15 +12,29 @@
 //!       (entry$3
 //!         (return x.2)))
 
-use super::eliminate_redundancy::eliminate;
 use crate::language::blocks::*;
 use crate::language::prelude::*;
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::{Access, Liveness, step_back};
+use crate::passes::rewrites::redundancy::eliminate;
 
 /// Removing one object can free those inside it.
 const ROUNDS: usize = 3;
 
+/// # Method
+///
+/// This is escape analysis and *scalar replacement*, within one procedure and without regard to the
+/// order of its instructions. An object is *confined* if its variable is set once, by the allocation,
+/// and is used only as the base of loads and stores at fixed offsets. Any other use, even a copy,
+/// lets it escape.
+///
+/// So that variable is the only way to the object. In a loop, each new object replaces the last,
+/// which nothing can reach any more, and one variable for each word is still enough. A store becomes
+/// an assignment to that variable, and a load becomes a copy of it.
+///
+/// An object that was stored in a confined one had escaped. Once the copies have been seen through it
+/// may be confined too, so the pass repeats, at most `ROUNDS` times. A round is linear, but for the
+/// liveness that is needed if the program captures continuations.
 pub fn remove_allocations(mut program: Program, names: &mut Names) -> Program {
     let mut captures = Captures(false);
     captures.program(&program);
@@ -69,8 +83,9 @@ struct Survey {
 
 impl Survey {
     fn store(&mut self, address: &Address) {
-        self.changed
-            .extend((!self.stored.insert((address.base, address.offset))).then_some(address.base));
+        if !self.stored.insert((address.base, address.offset)) {
+            self.changed.insert(address.base);
+        }
     }
 }
 
@@ -80,8 +95,9 @@ impl Visit for Survey {
     }
 
     fn new_var(&mut self, var: &Var) {
-        self.escaping
-            .extend((!self.set.insert(*var)).then_some(var));
+        if !self.set.insert(*var) {
+            self.escaping.insert(*var);
+        }
     }
 
     fn address(&mut self, address: &Address) {
@@ -92,7 +108,7 @@ impl Visit for Survey {
 
     fn on_set(&mut self, set: &Set) {
         match &set.value {
-            Operation::Allocate(_) => self.allocated.extend([set.target]),
+            Operation::Allocate(_) => _ = self.allocated.insert(set.target),
             Operation::Load(load) => self.loaded.push((load.address.base, load.address.offset)),
             _ => {}
         }
@@ -141,9 +157,11 @@ fn confined(procedure: &Procedure, captures: bool) -> HashSet<Var> {
             step_back(&mut live, &block.exit);
             for instruction in block.instructions.iter().rev() {
                 if instruction.is_call() {
-                    live.iter()
-                        .filter(|&&var| survey.changed.contains(&var.into()))
-                        .for_each(|var| _ = objects.remove(var));
+                    for &var in &live {
+                        if survey.changed.contains(&var.into()) {
+                            objects.remove(&var);
+                        }
+                    }
                 }
                 step_back(&mut live, instruction);
             }

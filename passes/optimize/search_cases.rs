@@ -36,13 +36,25 @@
 use crate::language::blocks::*;
 use crate::language::prelude::*;
 use crate::passes::analysis::graph::Graph;
-use crate::passes::back::optimize_jumps::tidy;
+use crate::passes::rewrites::tidy::tidy;
 use std::collections::BTreeMap;
 
 /// A test that fails is nearly free, and a halving is hard to predict, so short chains stay.
 const SHORTEST_SEARCH: usize = 8;
 const LONGEST_CHAIN: usize = 4;
 
+/// # Method
+///
+/// A chain starts at a block that compares a variable with a constant word, and goes on through the
+/// failing arm for as long as the next block does nothing but compare the same variable, and has no
+/// other way in. So the variable cannot change along it, and no link is needed for anything else.
+///
+/// The constants are sorted, and where one is repeated its first test wins. The search compares raw
+/// words, which are ordered whatever their types, so the variable needs no type test. It halves the
+/// cases until `LONGEST_CHAIN` or fewer are left, and tests those in turn.
+///
+/// Each block joins at most one chain. A chain of n tests takes n log n steps to sort, and the new
+/// code makes about log n tests in place of n.
 pub fn search_cases(mut program: Program, names: &mut Names) -> Program {
     for procedure in &mut program.procedures {
         let (graph, blocks) = (Graph::of(&procedure.blocks), &mut procedure.blocks);

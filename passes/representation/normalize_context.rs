@@ -95,16 +95,15 @@ impl Normalize<'_> {
     fn peel(&mut self, expr: Expr, effects: &mut Vec<Effect>) -> Expr {
         match expr {
             Expr::Begin(begin) => {
-                begin
-                    .effects
-                    .into_iter()
-                    .for_each(|effect| self.effects(effect, effects));
+                for effect in begin.effects {
+                    self.effects(effect, effects);
+                }
                 self.peel(begin.last, effects)
             }
             Expr::Let(form) => {
-                form.bindings
-                    .into_iter()
-                    .for_each(|binding| self.assign(binding.var, binding.init, effects));
+                for binding in form.bindings {
+                    self.assign(binding.var, binding.init, effects);
+                }
                 self.peel(form.body, effects)
             }
             expr => expr,

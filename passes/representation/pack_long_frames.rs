@@ -2,10 +2,17 @@
 //!
 //! Every call lists what is live across it, so n variables that outlive n calls would cost n² in
 //! time and in tables. A packed value stays alive until the last of its vector is used. No program
-//! of ordinary size is changed:
+//! of ordinary size is changed, so the example has 800 variables, and leaves most of them out:
 //!
-//!     (letrec () (begin (set! x.1 (read)) (set! y.2 (read)) (cons x.1 y.2)))
-//!  => (letrec () (begin (set! x.1 (read)) (set! y.2 (read)) (cons x.1 y.2)))
+//!     (letrec ()
+//!       (begin (set! x.1 (read)) ... (set! x.800 (read)) (list x.1 ... x.800)))
+//!  => (letrec ()
+//!       (begin
+//!         (set! x.1 (read)) ... (set! x.768 (read))
+//!         (set! pack.802 (vector x.1 ... x.256))
+//!         (set! x.769 (read)) ... (set! x.800 (read))
+//!         (set! x.803 (vector-ref pack.802 '0)) ... (set! x.1058 (vector-ref pack.802 '255))
+//!         (list x.803 ... x.1058 x.257 ... x.800)))
 
 use crate::language::normalized::*;
 use crate::language::prelude::*;
@@ -151,11 +158,9 @@ impl Pack<'_> {
                     vec![vector.into(), Immediate::index(index).into()],
                 );
             }
-            waiting.extend(if let Effect::Set(set) = &effect {
-                Some(set.var)
-            } else {
-                None
-            });
+            if let Effect::Set(set) = &effect {
+                waiting.push(set.var);
+            }
             packed.push(rename.effect(effect));
         }
         packed

@@ -96,9 +96,9 @@ impl Checker {
     }
 
     fn body(&mut self, params: &[Parameter], result: &StaticType, body: &Expr) -> StaticType {
-        params
-            .iter()
-            .for_each(|param| self.bind(param.var, param.declared.clone()));
+        for param in params {
+            self.bind(param.var, param.declared.clone());
+        }
         let found = self.expect(body, result, "the function's result");
         for param in params {
             self.in_scope.remove(&param.var);

@@ -18,18 +18,20 @@
 //!             (goto while$2))
 //!           (unbox n.1))))
 
-use super::type_check_closures::type_check_closures;
+use super::carrying::embed;
+use super::checker::check;
 use crate::language::lifted::{Expr, Goto, Join, Loop, Program};
 use crate::language::prelude::*;
 use crate::language::typed_closures::{self as source, Visit};
 use crate::passes::Context;
-use crate::passes::dialects::{functions::Functions, service};
+use crate::passes::dialects::{functions::Functions, service, unless_faulty};
 use crate::passes::pass::Outcome;
 use crate::shared::layout::WORD;
 use crate::shared::tables::Counter;
 
 pub fn lower_typed(program: source::Program, context: &mut Context) -> Outcome<Program> {
-    let program = type_check_closures(program, context)?;
+    let faults = check(&embed(program.clone())).faults;
+    let program = unless_faulty(program, faults)?;
     let mut assigned = Assigned::default();
     assigned.program(&program);
     let functions = Functions::new(&mut context.names);
@@ -45,10 +47,9 @@ pub fn lower_typed(program: source::Program, context: &mut Context) -> Outcome<P
             .declare(function.name, function.name.name, function.params.len());
     }
     let body = lower.expr(program.body);
-    program
-        .functions
-        .into_iter()
-        .for_each(|function| lower.function(function));
+    for function in program.functions {
+        lower.function(function);
+    }
     Ok(lower.functions.program(program.span, body))
 }
 

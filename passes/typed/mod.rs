@@ -1,5 +1,6 @@
 //! The typed language, from its source to the common back end.
 
+mod carrying;
 mod checker;
 pub mod convert_assignments;
 pub mod convert_to_closures;

@@ -8,31 +8,10 @@
 //!  => (define (f.1 [x.2 : Integer]) : Integer x.2)
 //!     (define (main) : Integer (let ([g.3 (fun-ref f.1)]) (g.3 ((fun-ref f.1) 42))))
 
-use crate::language::functions_revealed::{Expr, FromTyped, FunRef, Program, Ref};
-use crate::language::prelude::*;
+use super::carrying::reveal;
+use crate::language::functions_revealed::Program;
 use crate::language::typed;
 
 pub fn reveal_functions(program: typed::Program) -> Program {
-    Reveal {
-        functions: program
-            .functions
-            .iter()
-            .map(|function| function.name)
-            .collect(),
-    }
-    .program(program)
-}
-
-struct Reveal {
-    functions: HashSet<Var>,
-}
-
-impl FromTyped for Reveal {
-    fn on_ref(&mut self, typed::Ref { span, var }: typed::Ref) -> Expr {
-        if self.functions.contains(&var) {
-            FunRef { span, name: var }.into()
-        } else {
-            Ref { span, var }.into()
-        }
-    }
+    reveal(program)
 }

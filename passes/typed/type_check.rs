@@ -9,8 +9,8 @@
 //!  => (define (f.1) : (-> Integer) (lambda: () : Integer 42))
 //!     ((f.1))
 
+use super::carrying::reveal;
 use super::checker::{Typing, check};
-use super::reveal_functions::reveal_functions;
 use crate::language::prelude::*;
 use crate::language::typed::{Function, Program};
 use crate::passes::Context;
@@ -32,7 +32,7 @@ pub fn type_check(mut program: Program, context: &mut Context) -> Outcome<Progra
 }
 
 fn typing_of(program: &Program) -> Typing {
-    check(&reveal_functions(program.clone()))
+    check(&reveal(program.clone()))
 }
 
 fn mend(function: &mut Function, typing: &Typing) -> Option<Diagnostic> {

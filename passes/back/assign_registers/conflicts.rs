@@ -1,4 +1,24 @@
 //! The conflict graph, and coalescing.
+//!
+//! # Method
+//!
+//! Each block is walked backwards with the set of live locations. An assignment's target conflicts
+//! with all that is live after it, except the source of a copy, which has the same value. Machine
+//! registers are not nodes: a conflict with one *forbids* it, and a move to or from one is a *hint*.
+//! Floats and values have separate registers, and never conflict. An instruction is guessed to run
+//! eight times as often for each loop that it is in.
+//!
+//! `save-call-live` has left about as many variables live at once as there are registers, so the
+//! number of edges is linear in the size of the code.
+//!
+//! Merging the two ends of a move removes it, but the merged node has the conflicts of both. So the
+//! merging is *conservative*: it is done only if a graph that could be simplified before still can.
+//! Either of two tests is enough. Briggs's is that the merged node has fewer hard neighbours than
+//! there are registers. George's is that every hard neighbour of one end is already the other's.
+//!
+//! Both are in George and Appel, "Iterated Register Coalescing", which tries moves again as the graph
+//! is simplified. Here each is tried once, busiest first, and the smaller node joins the larger. A
+//! move that is left still pulls its ends towards one register when colours are chosen.
 
 use crate::language::conventional::{Atom, Block, Instruction, Location, Operation};
 use crate::language::prelude::*;
@@ -84,11 +104,12 @@ impl Conflicts {
             Operation::Arithmetic(arithmetic) => (None, location(arithmetic.left)),
             _ => (None, None),
         };
-        copied.into_iter().for_each(|source| {
-            self.attract(set.target, source, MOVE_WEIGHT * weight, weight > COLD)
-        });
-        left.into_iter()
-            .for_each(|left| self.attract(set.target, left, weight, false));
+        if let Some(source) = copied {
+            self.attract(set.target, source, MOVE_WEIGHT * weight, weight > COLD);
+        }
+        if let Some(left) = left {
+            self.attract(set.target, left, weight, false);
+        }
         // A copy has its source's value, so the two can share a register even while both are live.
         for &other in live
             .iter()
@@ -131,8 +152,9 @@ impl Conflicts {
                 let (first, second) = (self.node(first), self.node(second));
                 self.nodes[first].partners.push((second, weight));
                 self.nodes[second].partners.push((first, weight));
-                self.moves
-                    .extend(is_move.then_some((weight, first, second)));
+                if is_move {
+                    self.moves.push((weight, first, second));
+                }
             }
             (Location::Var(var), Location::Register(register))
             | (Location::Register(register), Location::Var(var)) => {
@@ -212,10 +234,9 @@ impl Conflicts {
         let into = &mut self.nodes[large];
         into.neighbours.extend(from.neighbours);
         into.forbidden |= from.forbidden;
-        into.hints
-            .iter_mut()
-            .zip(from.hints)
-            .for_each(|(hint, more)| *hint += more);
+        for (hint, more) in into.hints.iter_mut().zip(from.hints) {
+            *hint += more;
+        }
         into.partners.extend(from.partners);
         into.uses += from.uses;
     }

@@ -23,6 +23,23 @@ use crate::language::prelude::*;
 use crate::language::registers_assigned::{FromConventional, InRegister, Procedure, Program};
 use conflicts::{Conflicts, REGISTER_COUNT};
 
+/// # Method
+///
+/// 1. **Build** the graph, and **coalesce** its moves; see `conflicts.rs`.
+/// 2. **Simplify.** A node with fewer conflicts than there are registers can be coloured whatever its
+///    neighbours get. Removing it lowers their degrees, which may make them easy too. When no node is
+///    easy, the least used is removed all the same.
+/// 3. **Select.** Put the nodes back in the opposite order. Each takes a register that no neighbour
+///    has, preferring one that makes its remaining moves vanish.
+///
+/// An easy node always finds a register, since it meets only the neighbours that it had when it was
+/// removed. A hard one often does, because its neighbours share colours. That is the optimism of
+/// Briggs, Cooper and Torczon, "Improvements to Graph Coloring Register Allocation"; the rest is from
+/// Chaitin, "Register Allocation and Spilling via Graph Coloring".
+///
+/// Those allocators rewrite the code for a spilled node and start again. Here any operand may be a
+/// slot, thanks to the scratch registers, so one round is enough. Each node is removed once and
+/// coloured once, and the cost is the number of edges plus that of sorting the nodes.
 pub fn assign_registers(program: source::Program) -> Program {
     Assign.program(program)
 }
@@ -83,9 +100,9 @@ fn removal_order(conflicts: &Conflicts) -> Vec<usize> {
         if order.insert(node) {
             for &neighbour in &conflicts.nodes[node].neighbours {
                 degrees[neighbour] -= 1;
-                easy.extend(
-                    (degrees[neighbour] == REGISTER_COUNT - 1).then(|| priority(neighbour)),
-                );
+                if degrees[neighbour] == REGISTER_COUNT - 1 {
+                    easy.push(priority(neighbour));
+                }
             }
         }
     }
@@ -101,16 +118,17 @@ fn colour(conflicts: &Conflicts, order: Vec<usize>) -> Vec<Option<Register>> {
         for &neighbour in &node.neighbours {
             match colours[neighbour] {
                 Some(register) => taken |= 1 << register as u32,
-                None => gains
-                    .iter_mut()
-                    .zip(conflicts.nodes[neighbour].hints)
-                    .for_each(|(gain, hint)| *gain -= hint),
+                None => {
+                    for (gain, hint) in gains.iter_mut().zip(conflicts.nodes[neighbour].hints) {
+                        *gain -= hint;
+                    }
+                }
             }
         }
         for &(partner, weight) in &node.partners {
-            colours[conflicts.leader(partner)]
-                .into_iter()
-                .for_each(|register| gains[register as usize] += 4 * weight);
+            if let Some(register) = colours[conflicts.leader(partner)] {
+                gains[register as usize] += 4 * weight;
+            }
         }
         let free = Register::allocatable(conflicts.vars[index])
             .iter()

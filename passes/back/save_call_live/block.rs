@@ -4,7 +4,7 @@ use super::residents::{Resident, Residents};
 use crate::language::conventional::{Atom, Block, Instruction, Location, Operation, Rewrite, Set};
 use crate::language::prelude::*;
 use crate::passes::analysis::liveness::{Access, Steps};
-use crate::passes::back::impose_calling_conventions::copy;
+use crate::passes::rewrites::moves::copy;
 
 /// What becomes of a variable's value, seen from some point of the block.
 #[derive(Clone, Copy, Default)]
@@ -55,7 +55,9 @@ impl Lookahead {
                 futures.read.push((var, self.future(var)));
             }
         });
-        futures.read.iter().for_each(|&(var, _)| self.read(var));
+        for &(var, _) in &futures.read {
+            self.read(var);
+        }
         Some(futures)
     }
 }
@@ -73,7 +75,9 @@ pub fn convert(
     names: &mut Names,
 ) -> Residents {
     let mut lookahead = Lookahead::default();
-    live_out.for_each(|var| lookahead.read(var));
+    for var in live_out {
+        lookahead.read(var);
+    }
     let mut futures: Vec<Option<Futures>> = block
         .steps()
         .rev()
@@ -96,12 +100,11 @@ pub fn convert(
         }
     }
     walk.span = block.exit.span();
-    futures
-        .pop()
-        .flatten()
-        .into_iter()
-        .flat_map(|futures| futures.read)
-        .for_each(|(var, _)| walk.load(var));
+    if let Some(futures) = futures.pop().flatten() {
+        for (var, _) in futures.read {
+            walk.load(var);
+        }
+    }
     block.exit = walk.exit(block.exit.clone());
     block.instructions = walk.code;
     walk.residents
@@ -137,16 +140,15 @@ impl Walk<'_> {
         self.span = instruction.span();
         let is_move = matches!(&instruction, Instruction::Set(set) if matches!(set.value, Operation::Leaf(_)));
         // A move can read straight from a home.
-        futures
-            .read
-            .iter()
-            .filter(|(_, future)| future.is_wanted || !is_move)
-            .for_each(|&(var, _)| self.load(var));
+        for &(var, future) in &futures.read {
+            if future.is_wanted || !is_move {
+                self.load(var);
+            }
+        }
         let mut instruction = self.instruction(instruction);
-        futures
-            .read
-            .iter()
-            .for_each(|&(var, future)| self.settle(var, future));
+        for &(var, future) in &futures.read {
+            self.settle(var, future);
+        }
         let Some(Location::Var(var)) = instruction.written() else {
             return self.code.push(instruction);
         };
@@ -177,11 +179,11 @@ impl Walk<'_> {
     }
 
     fn admit(&mut self, resident: Resident) {
-        self.code.extend(
-            self.residents
-                .add(resident)
-                .and_then(|mut evicted| evicted.save(self.span)),
-        );
+        if let Some(mut evicted) = self.residents.add(resident)
+            && let Some(save) = evicted.save(self.span)
+        {
+            self.code.push(save);
+        }
     }
 
     /// Makes `var` the most recently used resident.
@@ -208,8 +210,9 @@ impl Walk<'_> {
                 .residents
                 .iter_mut()
                 .find(|resident| resident.var == var);
-            self.code
-                .extend(resident.and_then(|resident| resident.save(self.span)));
+            if let Some(save) = resident.and_then(|resident| resident.save(self.span)) {
+                self.code.push(save);
+            }
         }
         if !future.is_wanted {
             self.residents.remove(var);

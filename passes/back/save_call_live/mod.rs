@@ -25,6 +25,33 @@ use crate::passes::analysis::graph::{BasicBlock, Graph};
 use crate::passes::analysis::liveness::{Liveness, Steps};
 use residents::{Resident, Residents};
 
+/// # Method
+///
+/// This is the spilling half of register allocation, done before colouring. At each point, a live
+/// variable is either a *resident*, which is in a register and may also be saved, or only in its
+/// home. The invariant is that no resident crosses a call, and that there are never more residents
+/// than registers. So the conflict graph is sparse, and nearly always colours.
+///
+/// The blocks are taken once each, in order:
+///
+/// 1. Choose the residents at the start. A block with one way in inherits them. A join takes those
+///    that arrive on some path and may be read before the next call, and those that arrive on all.
+///    A loop's head has yet to see its jumps back, so it goes by what the loop reads and whether it
+///    calls.
+/// 2. Walk the block backwards, to learn whether each value is read before the next call, and whether
+///    it outlives that call. This also drops assignments that are dead.
+/// 3. Walk it forwards. Reload a variable just before it is read, and save it as soon as a call in
+///    this block is certain. If there is no room, the least recently used resident leaves.
+///
+/// Then each edge gets the saves, moves and reloads that turn the state at its source into the state
+/// at its target, in a new block if the source branches. So any choice in step 1 is correct, and
+/// nothing is iterated. Beyond two liveness analyses, the cost is the size of the code times the
+/// number of registers.
+///
+/// The plan is that of Braun and Hack, "Register Spilling and Live-Range Splitting for SSA-Form
+/// Programs", who evict by the distance to the next use. Saving only on paths that call is from
+/// Burger, Waddell and Dybvig, "Register Allocation Using Lazy Saves, Eager Restores, and Greedy
+/// Shuffling".
 pub fn save_call_live(
     mut program: Program,
     context: &mut Context,
@@ -79,10 +106,10 @@ fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> 
                 ends[at].change_to(&starts[next], &facts.live_vars(next), span),
             )
         });
-        if successors.len() == 1 {
-            block
-                .instructions
-                .extend(repairs.next().into_iter().flat_map(|repair| repair.1));
+        if successors.len() == 1
+            && let Some((_, repair)) = repairs.next()
+        {
+            block.instructions.extend(repair);
         }
         for ((next, instructions), target) in repairs
             .zip(block.targets_mut())
@@ -106,15 +133,13 @@ fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> 
             });
         }
     }
-    let blocks = std::mem::take(&mut procedure.blocks)
-        .into_iter()
-        .map(Some)
-        .chain([None]);
-    procedure.blocks = edge_blocks
-        .into_iter()
-        .zip(blocks)
-        .flat_map(|(edges, block)| edges.into_iter().chain(block))
-        .collect();
+    let mut blocks = std::mem::take(&mut procedure.blocks).into_iter();
+    for edges in edge_blocks {
+        procedure.blocks.extend(edges);
+        if let Some(block) = blocks.next() {
+            procedure.blocks.push(block);
+        }
+    }
     Ok(())
 }
 

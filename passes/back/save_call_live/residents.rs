@@ -2,7 +2,7 @@
 
 use crate::language::conventional::{Instruction, Location};
 use crate::language::prelude::*;
-use crate::passes::back::impose_calling_conventions::copy;
+use crate::passes::rewrites::moves::copy;
 
 #[derive(Clone, Copy)]
 pub struct Resident {

@@ -64,8 +64,9 @@ impl Select<'_> {
             }
             .into(),
         );
-        self.code
-            .extend(exits.after.map(|label| Mark { span, label }.into()));
+        if let Some(label) = exits.after {
+            self.code.push(Mark { span, label }.into());
+        }
     }
 
     /// Ends the test with the given `outcome`, if `condition` holds.

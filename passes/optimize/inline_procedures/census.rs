@@ -82,7 +82,9 @@ impl Visit for Census {
         let latest_call = (call.operands.len(), self.open.last().copied());
         let uses = self.note(callee);
         (uses.calls, uses.latest_call) = (uses.calls + 1, latest_call);
-        call.operands.iter().for_each(|operand| self.expr(operand));
+        for operand in &call.operands {
+            self.expr(operand);
+        }
     }
 
     fn procedure(&mut self, procedure: &Procedure) {

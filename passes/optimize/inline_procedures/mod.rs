@@ -12,17 +12,36 @@ mod calls;
 mod census;
 mod folding;
 
-use super::recognize_loops::recognize_loops;
-use super::remove_dead_code::remove_dead_code;
 use crate::language::prelude::*;
 use crate::language::sanitized::*;
 use crate::passes::Context;
+use crate::passes::rewrites::{dead_code, loops};
 use crate::source::Sources;
 use calls::Known;
 use census::Census;
 
 const ROUNDS: usize = 3;
 
+/// # Method
+///
+/// A round takes a census of sizes and uses, and then rebuilds the program in one walk from the top.
+/// The walk carries a substitution from variables to atoms, so copies and constants are propagated,
+/// and primitives and tests on constants are folded, as the code is built. Dead code is then removed
+/// and loops are recognised, which leaves procedures with fewer calls for the next round.
+///
+/// At its binding, a procedure becomes one of three things (see `Known`). If it has one call it
+/// *waits*, and is simplified only there, where its arguments are known. Any other is simplified at
+/// once, and is *copyable* if the result is small and does not mention itself, or else *opaque*.
+/// Peyton Jones and Marlow make the same distinction in "Secrets of the Glasgow Haskell Compiler
+/// Inliner". The last round also copies a small recursive procedure into itself, once.
+///
+/// Two invariants keep the meaning. An argument that is not an atom is bound to a variable before
+/// the body, so it is evaluated once and in its turn. A copy renames all that it binds, so every
+/// variable is still bound in one place.
+///
+/// It ends because a procedure is opaque while it is being copied, copies nest only so deep, and the
+/// number of rounds is fixed. Moving a procedure adds no code, and each copy that is larger than a
+/// call is charged to one budget, which is linear in the program's size. `calls.rs` has the limits.
 pub fn inline_procedures(
     mut program: Program,
     context: &mut Context,
@@ -44,7 +63,7 @@ pub fn inline_procedures(
         };
         program.body = inliner.expr(program.body);
         budget = Some(inliner.budget);
-        program = recognize_loops(remove_dead_code(program), &mut context.names);
+        program = loops::recognize(dead_code::remove(program), &mut context.names);
     }
     Ok(program)
 }
@@ -143,8 +162,9 @@ impl Inliner<'_> {
             Expr::Begin(form) => {
                 for effect in form.effects {
                     let effect = self.rest_of(effect);
-                    self.steps
-                        .extend((!is_atom(&effect)).then_some(Step::Effect(effect)));
+                    if !is_atom(&effect) {
+                        self.steps.push(Step::Effect(effect));
+                    }
                 }
                 self.rest_of(form.last)
             }

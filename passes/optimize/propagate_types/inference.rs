@@ -1,9 +1,42 @@
 //! Finds what holds at the start of every block of the program.
 //!
-//! It starts from nothing being reachable, and widens until nothing changes. Procedures tell each
-//! other things through *summaries*, and one is looked at again when a summary that it read grows.
+//! # Method
+//!
+//! This is abstract interpretation (Cousot and Cousot, 1977): the program is run on *facts* in place
+//! of values. As in Wegman and Zadeck, "Constant Propagation with Conditional Branches", it starts
+//! from nothing being reachable, and follows only the ways out of a branch that the facts allow.
+//!
+//! **The lattice.** A [`Fact`] has three parts, each ordered from knowing most to knowing least:
+//!
+//! | Part | From | To |
+//! |---|---|---|
+//! | The kinds that the value may be | None, for code that gives no value | All sixteen |
+//! | Its range, if it is a fixnum | One number | Every fixnum |
+//! | Its code or its record type | One label | Unknown |
+//!
+//! A [`State`] has a fact for each variable. An assignment replaces one (`transfer.rs`), a check or
+//! a branch narrows those of its operands (`state.rs`), and where paths meet the facts are joined.
+//!
+//! **Within a procedure,** a work list holds the blocks whose starting state has grown, and the
+//! earliest is taken first. When it is empty, each state covers every way into its block.
+//!
+//! **Between procedures,** facts pass through *summaries*: one for each parameter, result, top-level
+//! variable, record field and closure slot. A summary joins all that is written to it from anywhere,
+//! so all callers share one view of a procedure. It remembers who has read it, and when it grows,
+//! those procedures are analysed again from the start. A procedure that has a closure may be called
+//! from anywhere, so its parameters may be anything.
+//!
+//! **Why it ends.** Facts at the start of a block, and summaries, only grow. Kinds and labels can do
+//! so only a few times, but a range could grow by one each time round a loop. So a summary, and a
+//! jump to a block that is not further on, *widen*: a bound that moves goes to the next of a few
+//! fixed stops. Every cycle has such a jump. One stop is the greatest length of an object, which is
+//! how adding one to an index is known not to overflow.
+//!
+//! **The cost.** Two limits give up precision to keep it near linear. A block starts with facts for
+//! at most `MOST_FOLLOWED` live variables. After `MOST_VISITS` visits, a procedure gets a last one,
+//! in which every summary reads as anything.
 
-use super::facts::{self, FIXNUM, Fact, LONGEST, NUMBER, PROCEDURE, RECORD};
+use super::facts::{Fact, PROCEDURE};
 use super::state::State;
 use crate::language::blocks::*;
 use crate::language::prelude::*;
@@ -17,7 +50,7 @@ const MOST_VISITS: usize = 12;
 const MOST_FOLLOWED: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Summary {
+pub enum Summary {
     Parameter(Label, usize),
     Result(Label),
     Global(Label),
@@ -27,7 +60,7 @@ enum Summary {
 }
 
 pub struct Inference<'a> {
-    procedures: OrderedMap<Label, &'a Procedure>,
+    pub procedures: OrderedMap<Label, &'a Procedure>,
     statics: &'a HashMap<Label, Fact>,
     /// Each with the procedures that have read it.
     summaries: HashMap<Summary, (Fact, OrderedSet<usize>)>,
@@ -62,14 +95,14 @@ impl<'a> Inference<'a> {
             }
         }
         while !inference.stale.is_empty() {
-            std::mem::take(&mut inference.stale)
-                .into_iter()
-                .for_each(|procedure| inference.visit(procedure));
+            for procedure in std::mem::take(&mut inference.stale) {
+                inference.visit(procedure);
+            }
         }
         inference
     }
 
-    fn read(&mut self, summary: Summary) -> Fact {
+    pub fn read(&mut self, summary: Summary) -> Fact {
         if self.visits[self.current] > MOST_VISITS {
             return Fact::ANYTHING;
         }
@@ -81,7 +114,7 @@ impl<'a> Inference<'a> {
         *fact
     }
 
-    fn write(&mut self, summary: Summary, more: Fact) {
+    pub fn write(&mut self, summary: Summary, more: Fact) {
         let (fact, readers) = self
             .summaries
             .entry(summary)
@@ -96,10 +129,10 @@ impl<'a> Inference<'a> {
     }
 
     /// Notes a call of `label`. The first look at it is now, so that its result is there to read.
-    fn enter(&mut self, label: Label, arguments: impl Iterator<Item = Fact>) {
-        arguments
-            .enumerate()
-            .for_each(|(position, fact)| self.write(Summary::Parameter(label, position), fact));
+    pub fn enter(&mut self, label: Label, arguments: impl Iterator<Item = Fact>) {
+        for (position, fact) in arguments.enumerate() {
+            self.write(Summary::Parameter(label, position), fact);
+        }
         let callee = self
             .procedures
             .get_index_of(&label)
@@ -112,7 +145,7 @@ impl<'a> Inference<'a> {
     }
 
     /// A procedure that has a closure may be called with anything.
-    fn expose(&mut self, code: Label) {
+    pub fn expose(&mut self, code: Label) {
         let others = self.procedures[&code]
             .formals
             .vars()
@@ -207,153 +240,6 @@ impl<'a> Inference<'a> {
         self.write(Summary::Result(procedure), result);
         [None, None]
     }
-
-    /// The label that `call` is sure to reach with a count of arguments that it takes.
-    pub fn target(&self, call: &Call, state: &State) -> Option<Label> {
-        match &call.callee {
-            Callee::Label(label) => Some(*label),
-            Callee::Code(code) => state.get(code.closure).identity.filter(|label| {
-                let formals = self
-                    .procedures
-                    .get(label)
-                    .map(|procedure| &procedure.formals);
-                formals.is_some_and(|formals| {
-                    formals.rest.is_none() && formals.accepts(call.operands.len())
-                })
-            }),
-            _ => None,
-        }
-    }
-
-    fn call(&mut self, call: &Call, state: &State) -> Fact {
-        match (self.target(call, state), &call.callee) {
-            (Some(label), _) => {
-                self.enter(
-                    label,
-                    call.operands.iter().map(|&operand| state.get(operand)),
-                );
-                self.read(Summary::Result(label))
-            }
-            (_, Callee::Service(service)) if !service.returns() => Fact::NOTHING,
-            (_, Callee::Service(service)) => Primitive::Service(*service)
-                .signature()
-                .result
-                .map_or(Fact::ANYTHING, Fact::of_type),
-            _ => Fact::ANYTHING,
-        }
-    }
-
-    /// Updates `state` for `instruction`, and says whether the code after it can be reached.
-    pub fn step(&mut self, instruction: &Instruction, state: &mut State) -> bool {
-        match instruction {
-            Instruction::Set(set) => {
-                let fact = self.operation(&set.value, state);
-                state.facts.insert(set.target, fact);
-                return fact.kinds != 0;
-            }
-            Instruction::Action(Action::Check(check)) => {
-                return state
-                    .given(&check.test, true)
-                    .map(|refinement| state.refine(refinement))
-                    .is_some();
-            }
-            Instruction::Action(Action::Store(store)) => {
-                self.store(&store.address, store.value, state)
-            }
-            Instruction::Action(Action::Mutate(store)) => {
-                self.store(&store.address, store.value, state)
-            }
-            Instruction::Action(Action::StorePlace(store))
-                if let Place::Label(label) = store.place =>
-            {
-                self.write(Summary::Global(label), state.get(store.value))
-            }
-            Instruction::Action(Action::StoreCode(store)) => {
-                state.learn(store.closure, Fact::identified(PROCEDURE, store.code));
-                self.expose(store.code);
-            }
-            Instruction::Action(Action::StorePlace(_)) | Instruction::CheckHeap(_) => {}
-        }
-        true
-    }
-
-    fn store(&mut self, address: &Address, value: Atom, state: &mut State) {
-        match value {
-            Atom::Label(descriptor) if address.offset == -Type::Record.tag() => {
-                state.learn(address.base, Fact::identified(RECORD, descriptor))
-            }
-            _ if is_followed(address) => self.write(
-                Summary::Word(state.get(address.base).identity, address.offset),
-                state.get(value),
-            ),
-            _ => {}
-        }
-    }
-
-    fn operation(&mut self, operation: &Operation, state: &mut State) -> Fact {
-        match operation {
-            Operation::Leaf(leaf) => state.get(leaf.atom),
-            Operation::Load(load) => match (load.unit, state.get(load.address.base).identity) {
-                (Unit::Char, _) => Fact::of_type(Type::Char),
-                (Unit::Byte, _) => Fact::of_type(Type::Byte),
-                (Unit::Word, identity @ Some(_)) if is_followed(&load.address) => self
-                    .read(Summary::Word(identity, load.address.offset))
-                    .or(self.read(Summary::Word(None, load.address.offset))),
-                (Unit::Word, _) => Fact::ANYTHING,
-            },
-            Operation::LoadPlace(load) => {
-                if let Place::Label(label) = load.place {
-                    self.read(Summary::Global(label))
-                } else {
-                    Fact::ANYTHING
-                }
-            }
-            Operation::Allocate(allocate) => Fact::of_type(allocate.kind),
-            Operation::Unary(unary) => match unary.operator {
-                UnaryOperator::VectorLength
-                | UnaryOperator::StringLength
-                | UnaryOperator::BytevectorLength => Fact::range(0, LONGEST),
-                UnaryOperator::CharToFixnum => Fact::of_type(Type::CodePoint),
-                UnaryOperator::FixnumToChar => Fact::of_type(Type::Char),
-                UnaryOperator::Address => Fact::of_type(Type::Fixnum),
-                UnaryOperator::ValuesMarker => Fact::of_type(Type::Values),
-                UnaryOperator::FloatToFlonum => Fact::of_type(Type::Flonum),
-                _ => Fact::ANYTHING,
-            },
-            Operation::Binary(binary) if binary.operator.is_on_floats() => Fact::ANYTHING,
-            Operation::Binary(binary) => facts::result(
-                binary.operator,
-                state.get(binary.left),
-                state.get(binary.right),
-            )
-            .and(Fact::of_kinds(FIXNUM)),
-            Operation::Arithmetic(sum) => {
-                let on_fixnums = on_fixnums(sum, state).map(|(_, result)| result);
-                [sum.left, sum.right]
-                    .into_iter()
-                    .for_each(|operand| state.learn(operand, Fact::of_kinds(NUMBER)));
-                on_fixnums.unwrap_or(Fact::of_kinds(NUMBER))
-            }
-            Operation::Call(call) => self.call(call, state),
-        }
-    }
-}
-
-/// If both operands are fixnums that the fixnum operator takes: that operator, and the result.
-pub fn on_fixnums(sum: &Arithmetic, state: &State) -> Option<(WordOperator, Fact)> {
-    let (left, right) = (state.get(sum.left), state.get(sum.right));
-    let operator = sum.operator.on_fixnums().filter(|operator| {
-        left.is(FIXNUM) && right.is(FIXNUM) && (!operator.divides() || right.low > 0)
-    })?;
-    Some((operator, facts::result(operator, left, right)))
-}
-
-/// Whether `address` is a field of a record or a slot of a closure. Its offset includes the tag.
-fn is_followed(address: &Address) -> bool {
-    address.index.is_none()
-        && [Type::Record, Type::Procedure]
-            .iter()
-            .any(|kind| (address.offset + kind.tag()) % 8 == 0)
 }
 
 /// Lets `state` allow for another way in, and says whether that changed it.

@@ -23,16 +23,18 @@
 mod facts;
 mod inference;
 mod state;
+mod transfer;
 
-use super::eliminate_redundancy::remove_unread;
 use crate::datum::Kind;
 use crate::language::blocks::*;
 use crate::language::prelude::*;
-use crate::passes::back::optimize_jumps::tidy;
+use crate::passes::rewrites::tidy::tidy;
+use crate::passes::rewrites::unread::remove_unread;
 use crate::shared::layout;
 use facts::{FIXNUM, Fact, NEVER_POINTER};
-use inference::{Inference, on_fixnums};
+use inference::Inference;
 use state::State;
+use transfer::on_fixnums;
 
 pub fn propagate_types(program: Program) -> Program {
     let statics = program.definitions.iter().filter_map(describe).collect();
@@ -135,11 +137,10 @@ fn simplify(
         exit: block.exit.clone(),
     };
     for instruction in &block.instructions {
-        simpler.instructions.extend(cheaper(
-            state.instruction(instruction.clone()),
-            &state,
-            inference,
-        ));
+        let rewritten = state.instruction(instruction.clone());
+        if let Some(needed) = cheaper(rewritten, &state, inference) {
+            simpler.instructions.push(needed);
+        }
         if !inference.step(instruction, &mut state) {
             return unreachable_end(simpler);
         }

@@ -161,9 +161,9 @@ impl State<'_> {
     }
 
     pub fn refine(&mut self, refinement: Refinement) {
-        refinement
-            .into_iter()
-            .for_each(|(atom, fact)| self.learn(atom, fact));
+        for (atom, fact) in refinement {
+            self.learn(atom, fact);
+        }
     }
 
     /// The outcome of `test`, if it can have only one.

@@ -1,8 +1,20 @@
 //! Guesses which variables hold fixnums and which hold flonums. A wrong guess costs only time.
 //!
-//! Evidence spreads through copies, arithmetic, known calls and top-level variables, the surest
-//! first: an index is an integer; what is computed from a flonum is a flonum; what steps by a whole
-//! number is likely an integer; what meets a flonum is likely another.
+//! # Method
+//!
+//! One walk builds a graph of the whole program, whose edges are copies, arithmetic, known calls and
+//! top-level variables. It also lists the evidence, which is then spread over the graph, the surest
+//! first:
+//!
+//! 1. What is tested for another type, or given a value of one, is neither. This does not spread.
+//! 2. An index or a length is an integer, and so is what it was computed from.
+//! 3. What is computed from a flonum is a flonum.
+//! 4. What steps by a whole number is likely an integer, as is all that it meets.
+//! 5. What meets a flonum is likely another.
+//! 6. Any other number is a flonum if the program has many, and otherwise a fixnum.
+//!
+//! A variable keeps its first guess, and a different guess does not spread through it. So there is
+//! no fixed point to reach: each round is one search, linear in the size of the graph.
 
 use crate::language::blocks::*;
 use crate::language::prelude::*;

@@ -25,12 +25,13 @@
 mod fast_forms;
 mod guesses;
 mod versions;
+mod writer;
 
 use crate::language::blocks::*;
 use crate::language::prelude::*;
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::{Access, Steps};
-use crate::passes::back::optimize_jumps::tidy;
+use crate::passes::rewrites::tidy::tidy;
 use guesses::Guess;
 
 /// The most instructions to have two versions of: for the sake of fixnums, and of flonums.
@@ -78,7 +79,10 @@ fn worth_testing(
             .zip(is_numeric.chain([compares]))
             .filter(|(_, is_numeric)| *is_numeric)
         {
-            let mut vars = Vec::from_iter(step.written());
+            let mut vars = Vec::new();
+            if let Some(target) = step.written() {
+                vars.push(target);
+            }
             step.reads(&mut |var| vars.push(var));
             let has_flonum = vars.iter().any(|var| all.get(var) == Some(&Guess::Flonum));
             let is_worth_it = if has_flonum {
@@ -99,14 +103,9 @@ fn worth_testing(
     while let Some(var) = work.pop() {
         if let Some(&guess @ (Guess::Fixnum | Guess::Flonum)) = all.get(&var)
             && chosen.insert(var, guess).is_none()
+            && let Some(others) = copies.get(&var)
         {
-            work.extend(
-                copies
-                    .get(&var)
-                    .into_iter()
-                    .flatten()
-                    .filter(|other| all.get(other) == Some(&guess)),
-            );
+            work.extend(others.iter().filter(|other| all.get(other) == Some(&guess)));
         }
     }
     chosen

@@ -1,7 +1,31 @@
 //! Builds the fast and the generic version of a procedure side by side.
+//!
+//! # Method
+//!
+//! The generic version is a cold copy of the procedure. The fast version keeps this invariant: every
+//! live variable that has a guess is of that kind, and each flonum has its raw float in a *twin*.
+//!
+//! | Where | The fast version |
+//! |---|---|
+//! | On entry | Tests the parameters |
+//! | At an operation that has a fast form | Tests first for overflow, or a divisor or root out of range |
+//! | At any other assignment of a guessed variable | Runs the instruction, and tests the result |
+//!
+//! A test that fails boxes the live floats that exist only as twins, and jumps to the same point of
+//! the generic version. Both use the same names, so nothing else needs translating. Each instruction
+//! runs in exactly one version, so a wrong guess cannot change the result. At the head of each loop,
+//! the generic version tests the live variables again, and goes back if they all pass.
+//!
+//! Fixnum tests that the invariant makes needless are left for `propagate-types` to remove.
+//!
+//! There is one sweep, after liveness. The code about doubles, and each way out adds an instruction
+//! for each live float, so `mod.rs` leaves large procedures alone. Basic block versioning
+//! (Chevalier-Boisvert and Feeley) has the same aim, but makes a version for each context that
+//! arises at run time, where this makes two in advance.
 
 use super::fast_forms::{FastForm, Guesses, fast_form, float_comparison, float_constant, kind};
 use super::guesses::Guess;
+use super::writer::Writer;
 use crate::language::blocks::*;
 use crate::language::prelude::*;
 use crate::passes::analysis::graph::{BasicBlock, Graph};
@@ -66,8 +90,9 @@ pub fn build(
         }
         versions.block(block, liveness.at_end(graph, at));
         let mut exit = block.clone();
-        exit.targets_mut()
-            .for_each(|target| *target = copies[target]);
+        for target in exit.targets_mut() {
+            *target = copies[target];
+        }
         versions.generic.end(exit.exit);
     }
     versions
@@ -76,69 +101,6 @@ pub fn build(
         .into_iter()
         .chain(versions.generic.blocks)
         .collect()
-}
-
-/// Adds blocks one instruction at a time.
-struct Writer {
-    blocks: Vec<Block>,
-    label: Label,
-    cold: Option<Cold>,
-    instructions: Vec<Instruction>,
-}
-
-impl Writer {
-    fn new(label: Label, cold: Option<Cold>) -> Self {
-        Self {
-            blocks: Vec::new(),
-            label,
-            cold,
-            instructions: Vec::new(),
-        }
-    }
-
-    fn set(&mut self, span: Span, target: Var, value: impl Into<Operation>) {
-        self.instructions.push(
-            Set {
-                span,
-                target,
-                value: value.into(),
-            }
-            .into(),
-        );
-    }
-
-    fn end(&mut self, exit: Exit) {
-        self.blocks.push(Block {
-            span: exit.span(),
-            label: self.label,
-            cold: self.cold,
-            instructions: std::mem::take(&mut self.instructions),
-            exit,
-        });
-    }
-
-    fn jump(&mut self, span: Span, label: Label) {
-        self.end(Jump { span, label }.into());
-    }
-
-    /// Goes on in the block `next` if `test` has this `outcome`, and otherwise to `elsewhere`.
-    fn require(&mut self, test: Test, outcome: bool, next: Label, elsewhere: Label) {
-        let (then, otherwise) = if outcome {
-            (next, elsewhere)
-        } else {
-            (elsewhere, next)
-        };
-        self.end(
-            Branch {
-                span: test.span(),
-                test,
-                then,
-                otherwise,
-            }
-            .into(),
-        );
-        self.label = next;
-    }
 }
 
 struct Versions<'a> {
@@ -220,9 +182,9 @@ impl Versions<'_> {
         } else {
             &mut self.fast
         };
-        tests
-            .into_iter()
-            .for_each(|(test, next)| writer.require(test, true, next, on_failure));
+        for (test, next) in tests {
+            writer.require(test, true, next, on_failure);
+        }
         writer.instructions.extend(unboxings);
     }
 
@@ -293,7 +255,9 @@ impl Versions<'_> {
                 true,
                 live_after.iter().copied().filter(|&var| var != target),
             );
-            self.fast.instructions.extend(self.unbox(target));
+            if let Some(unboxing) = self.unbox(target) {
+                self.fast.instructions.push(unboxing);
+            }
         }
     }
 

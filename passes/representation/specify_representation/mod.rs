@@ -53,8 +53,9 @@ impl Specify<'_> {
         let operands = self.atoms(operands);
         let mut steps = Steps::new(span, primitive.name(), self.names);
         for (&operand, kind) in operands.iter().zip(primitive.signature().operands) {
-            kind.iter()
-                .for_each(|&kind| steps.check_type(kind, operand));
+            if let Some(kind) = *kind {
+                steps.check_type(kind, operand);
+            }
         }
         (steps, operands)
     }
@@ -171,9 +172,9 @@ impl FromNormalized for Specify<'_> {
             last,
         } = self.carry_value_begin(begin);
         let mut flat = Vec::new();
-        effects
-            .into_iter()
-            .for_each(|effect| code::splice(effect, &mut flat));
+        for effect in effects {
+            code::splice(effect, &mut flat);
+        }
         let last = code::peel(last, &mut flat);
         ValueBegin {
             span,

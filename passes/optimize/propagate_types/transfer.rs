@@ -1,0 +1,156 @@
+//! What each instruction adds to a state, and what it tells the summaries.
+
+use super::facts::{self, FIXNUM, Fact, LONGEST, NUMBER, PROCEDURE, RECORD};
+use super::inference::{Inference, Summary};
+use super::state::State;
+use crate::language::blocks::*;
+use crate::language::prelude::*;
+
+impl Inference<'_> {
+    /// The label that `call` is sure to reach with a count of arguments that it takes.
+    pub fn target(&self, call: &Call, state: &State) -> Option<Label> {
+        match &call.callee {
+            Callee::Label(label) => Some(*label),
+            Callee::Code(code) => state.get(code.closure).identity.filter(|label| {
+                let formals = self
+                    .procedures
+                    .get(label)
+                    .map(|procedure| &procedure.formals);
+                formals.is_some_and(|formals| {
+                    formals.rest.is_none() && formals.accepts(call.operands.len())
+                })
+            }),
+            _ => None,
+        }
+    }
+
+    pub fn call(&mut self, call: &Call, state: &State) -> Fact {
+        match (self.target(call, state), &call.callee) {
+            (Some(label), _) => {
+                self.enter(
+                    label,
+                    call.operands.iter().map(|&operand| state.get(operand)),
+                );
+                self.read(Summary::Result(label))
+            }
+            (_, Callee::Service(service)) if !service.returns() => Fact::NOTHING,
+            (_, Callee::Service(service)) => Primitive::Service(*service)
+                .signature()
+                .result
+                .map_or(Fact::ANYTHING, Fact::of_type),
+            _ => Fact::ANYTHING,
+        }
+    }
+
+    /// Updates `state` for `instruction`, and says whether the code after it can be reached.
+    pub fn step(&mut self, instruction: &Instruction, state: &mut State) -> bool {
+        match instruction {
+            Instruction::Set(set) => {
+                let fact = self.operation(&set.value, state);
+                state.facts.insert(set.target, fact);
+                return fact.kinds != 0;
+            }
+            Instruction::Action(Action::Check(check)) => {
+                return state
+                    .given(&check.test, true)
+                    .map(|refinement| state.refine(refinement))
+                    .is_some();
+            }
+            Instruction::Action(Action::Store(store)) => {
+                self.store(&store.address, store.value, state)
+            }
+            Instruction::Action(Action::Mutate(store)) => {
+                self.store(&store.address, store.value, state)
+            }
+            Instruction::Action(Action::StorePlace(store))
+                if let Place::Label(label) = store.place =>
+            {
+                self.write(Summary::Global(label), state.get(store.value))
+            }
+            Instruction::Action(Action::StoreCode(store)) => {
+                state.learn(store.closure, Fact::identified(PROCEDURE, store.code));
+                self.expose(store.code);
+            }
+            Instruction::Action(Action::StorePlace(_)) | Instruction::CheckHeap(_) => {}
+        }
+        true
+    }
+
+    fn store(&mut self, address: &Address, value: Atom, state: &mut State) {
+        match value {
+            Atom::Label(descriptor) if address.offset == -Type::Record.tag() => {
+                state.learn(address.base, Fact::identified(RECORD, descriptor))
+            }
+            _ if is_followed(address) => self.write(
+                Summary::Word(state.get(address.base).identity, address.offset),
+                state.get(value),
+            ),
+            _ => {}
+        }
+    }
+
+    fn operation(&mut self, operation: &Operation, state: &mut State) -> Fact {
+        match operation {
+            Operation::Leaf(leaf) => state.get(leaf.atom),
+            Operation::Load(load) => match (load.unit, state.get(load.address.base).identity) {
+                (Unit::Char, _) => Fact::of_type(Type::Char),
+                (Unit::Byte, _) => Fact::of_type(Type::Byte),
+                (Unit::Word, identity @ Some(_)) if is_followed(&load.address) => self
+                    .read(Summary::Word(identity, load.address.offset))
+                    .or(self.read(Summary::Word(None, load.address.offset))),
+                (Unit::Word, _) => Fact::ANYTHING,
+            },
+            Operation::LoadPlace(load) => {
+                if let Place::Label(label) = load.place {
+                    self.read(Summary::Global(label))
+                } else {
+                    Fact::ANYTHING
+                }
+            }
+            Operation::Allocate(allocate) => Fact::of_type(allocate.kind),
+            Operation::Unary(unary) => match unary.operator {
+                UnaryOperator::VectorLength
+                | UnaryOperator::StringLength
+                | UnaryOperator::BytevectorLength => Fact::range(0, LONGEST),
+                UnaryOperator::CharToFixnum => Fact::of_type(Type::CodePoint),
+                UnaryOperator::FixnumToChar => Fact::of_type(Type::Char),
+                UnaryOperator::Address => Fact::of_type(Type::Fixnum),
+                UnaryOperator::ValuesMarker => Fact::of_type(Type::Values),
+                UnaryOperator::FloatToFlonum => Fact::of_type(Type::Flonum),
+                _ => Fact::ANYTHING,
+            },
+            Operation::Binary(binary) if binary.operator.is_on_floats() => Fact::ANYTHING,
+            Operation::Binary(binary) => facts::result(
+                binary.operator,
+                state.get(binary.left),
+                state.get(binary.right),
+            )
+            .and(Fact::of_kinds(FIXNUM)),
+            Operation::Arithmetic(sum) => {
+                let on_fixnums = on_fixnums(sum, state).map(|(_, result)| result);
+                for operand in [sum.left, sum.right] {
+                    state.learn(operand, Fact::of_kinds(NUMBER));
+                }
+                on_fixnums.unwrap_or(Fact::of_kinds(NUMBER))
+            }
+            Operation::Call(call) => self.call(call, state),
+        }
+    }
+}
+
+/// If both operands are fixnums that the fixnum operator takes: that operator, and the result.
+pub fn on_fixnums(sum: &Arithmetic, state: &State) -> Option<(WordOperator, Fact)> {
+    let (left, right) = (state.get(sum.left), state.get(sum.right));
+    let operator = sum.operator.on_fixnums().filter(|operator| {
+        left.is(FIXNUM) && right.is(FIXNUM) && (!operator.divides() || right.low > 0)
+    })?;
+    Some((operator, facts::result(operator, left, right)))
+}
+
+/// Whether `address` is a field of a record or a slot of a closure. Its offset includes the tag.
+fn is_followed(address: &Address) -> bool {
+    address.index.is_none()
+        && [Type::Record, Type::Procedure]
+            .iter()
+            .any(|kind| (address.offset + kind.tag()) % 8 == 0)
+}

@@ -1,0 +1,160 @@
+//! Dead code removal, for `remove-dead-code` and each round of `inline-procedures`.
+//!
+//! # Method
+//!
+//! Every variable starts as dead, and becomes used when the walk meets it in code that is kept. The
+//! body of a `let` is walked before its inits, so by the time that a binding is judged, all of its
+//! uses have been seen. An init that is dropped is never walked, and so keeps nothing else alive.
+//!
+//! The procedures of a `letrec` are marked as a collector marks objects: those that the body uses,
+//! then those that they use. A group that only calls itself is never reached.
+//!
+//! Each expression is walked at most once, and the search for effects stops `LOOKAHEAD` levels in,
+//! so the cost is about linear. What lies deeper is taken to have an effect.
+
+use crate::language::prelude::*;
+use crate::language::sanitized::{
+    Begin, Binding, Definition, Expr, Let, Letrec, Procedure, Program, Rewrite,
+};
+
+pub fn remove(program: Program) -> Program {
+    let mut remove = Remove::default();
+    let mut program = Program {
+        body: remove.expr(program.body),
+        ..program
+    };
+    program.definitions.retain(|definition| match definition {
+        Definition::DefineDatum(datum) => remove.labels.contains(&datum.label),
+        _ => true,
+    });
+    program
+}
+
+#[derive(Default)]
+struct Remove {
+    /// In the order that they were first seen.
+    used: OrderedSet<Var>,
+    labels: HashSet<Label>,
+}
+
+/// Whether evaluating `expr` can have no effect. It looks only a little way in, to stay linear.
+fn is_needless(expr: &Expr, depth: usize) -> bool {
+    match expr {
+        Expr::Ref(_) | Expr::Constant(_) | Expr::Static(_) | Expr::Global(_) => true,
+        _ if depth == 0 => false,
+        Expr::Prim(prim) => {
+            prim.primitive.is_removable()
+                && prim
+                    .operands
+                    .iter()
+                    .all(|operand| is_needless(operand, depth - 1))
+        }
+        Expr::Letrec(letrec) => is_needless(&letrec.body, depth - 1),
+        Expr::If(form) => [&form.test, &form.then, &form.otherwise]
+            .iter()
+            .all(|part| is_needless(part, depth - 1)),
+        _ => false,
+    }
+}
+
+const LOOKAHEAD: usize = 4;
+
+impl Rewrite for Remove {
+    fn var(&mut self, var: Var) -> Var {
+        self.used.insert(var);
+        var
+    }
+
+    fn label(&mut self, label: Label) -> Label {
+        self.labels.insert(label);
+        label
+    }
+
+    fn on_begin(
+        &mut self,
+        Begin {
+            span,
+            effects,
+            last,
+        }: Begin,
+    ) -> Expr {
+        let effects = effects
+            .into_iter()
+            .filter(|effect| !is_needless(effect, LOOKAHEAD))
+            .map(|effect| self.expr(effect))
+            .collect();
+        Expr::sequence(span, effects, self.expr(last))
+    }
+
+    fn on_let(
+        &mut self,
+        Let {
+            span,
+            mut bindings,
+            body,
+        }: Let,
+    ) -> Expr {
+        let body = self.expr(body);
+        bindings.retain(|binding| {
+            self.used.contains(&binding.var) || !is_needless(&binding.init, LOOKAHEAD)
+        });
+        let mut bindings: Vec<Binding> = bindings
+            .into_iter()
+            .map(|binding| self.binding(binding))
+            .collect();
+        match &bindings[..] {
+            [] => body,
+            [only] if body.as_var() == Some(only.var) => bindings.remove(0).init,
+            [only] if !self.used.contains(&only.var) => {
+                Expr::sequence(span, vec![bindings.remove(0).init], body)
+            }
+            _ => Let {
+                span,
+                bindings,
+                body,
+            }
+            .into(),
+        }
+    }
+
+    fn on_letrec(
+        &mut self,
+        Letrec {
+            span,
+            procedures,
+            body,
+        }: Letrec,
+    ) -> Expr {
+        let body = self.expr(body);
+        let (mut reached, unreached): (Vec<_>, Vec<_>) = procedures
+            .into_iter()
+            .partition(|procedure| self.used.contains(&procedure.var));
+        let mut unreached: HashMap<Var, Procedure> = unreached
+            .into_iter()
+            .map(|procedure| (procedure.var, procedure))
+            .collect();
+        let mut procedures = Vec::new();
+        while let Some(procedure) = reached.pop() {
+            let known = self.used.len();
+            procedures.push(self.procedure(procedure));
+            if !unreached.is_empty() {
+                reached.extend(
+                    self.used[known..]
+                        .iter()
+                        .filter_map(|var| unreached.remove(var)),
+                );
+            }
+        }
+        procedures.sort_by_key(|procedure| procedure.var);
+        if procedures.is_empty() {
+            body
+        } else {
+            Letrec {
+                span,
+                procedures,
+                body,
+            }
+            .into()
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! Changes to programs that several passes make. No pass imports from another.
+
+pub mod dead_code;
+pub mod loops;
+pub mod moves;
+pub mod redundancy;
+pub mod tidy;
+pub mod unread;
