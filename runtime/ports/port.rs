@@ -42,7 +42,7 @@ impl Flags {
     pub const AT_END: Self = Self(1 << 8);
     /// `read` has passed a `#!fold-case`.
     pub const FOLDS_CASE: Self = Self(1 << 9);
-    /// The last byte from the system was a CR that ended a line, so an LF that comes next is dropped.
+    /// The last byte to arrive was a CR that ended a line, so an LF that comes next is dropped.
     pub const AFTER_CR: Self = Self(1 << 10);
 
     /// As a port holds them.
@@ -206,7 +206,7 @@ impl Port {
         }
     }
 
-    /// Empties an output file's buffer, even if the write fails, so that each loss is reported once.
+    /// Empties an output file's buffer even if the write fails, so that a loss is reported once.
     pub(super) fn flush(self) -> io::Result<()> {
         if let Some(descriptor) = self.descriptor()
             && self.is(Flags::OUTPUT)

@@ -39,7 +39,7 @@ pub fn launch(executable: &[u8], words: &[OsString]) -> String {
 }
 
 fn memory_file(executable: &[u8]) -> io::Result<File> {
-    // Under `vm.memfd_noexec=1` a file must ask to be executable. Before 6.3, Linux has no such flag.
+    // Under `vm.memfd_noexec=1` a file must ask to be executable. Linux 6.3 added the flag.
     for flags in [libc::MFD_CLOEXEC | libc::MFD_EXEC, libc::MFD_CLOEXEC] {
         // SAFETY: the name is a C string.
         let descriptor = unsafe { libc::memfd_create(c"schist".as_ptr(), flags) };

@@ -143,7 +143,8 @@ fn names_need_not_be_utf8(folder: &Folder) -> Outcome {
            (write (list (read (open-input-file name))
                         (map file-exists?
                              (list (get-environment-variable (string-append "V" name))
-                                   (cdr (assoc (string-append "V" name) (get-environment-variables)))
+                                   (cdr (assoc (string-append "V" name)
+                                               (get-environment-variables)))
                                    (reread name)
                                    (symbol->string (reread (string->symbol name)))
                                    (utf8->string (string->utf8 name))

@@ -3,9 +3,9 @@
     .section .debug_frame, "", @progbits
     .set .Lrsp, 7; .set .Lr15, 15; .set .Lrip, 16
     .set .Lundefined, 0x07; .set .Lframe_is, 0x0f; .set .Lsaved_at, 0x10; .set .Lvalue_is, 0x16
-    .set .Laddress, 0x03; .set .Lload, 0x06; .set .Ldrop, 0x13; .set .Lcopy, 0x12; .set .Lminus, 0x1c
-    .set .Ladd, 0x23; .set .Lskip_if, 0x28; .set .Lgreater, 0x2b; .set .Lless, 0x2d; .set .Lnumber, 0x30
-    .set .Lregister, 0x70
+    .set .Laddress, 0x03; .set .Lload, 0x06; .set .Ldrop, 0x13; .set .Lcopy, 0x12
+    .set .Lminus, 0x1c; .set .Ladd, 0x23; .set .Lskip_if, 0x28; .set .Lgreater, 0x2b
+    .set .Lless, 0x2d; .set .Lnumber, 0x30; .set .Lregister, 0x70
 
 .macro rules_for start, bytes
     .long 9f - 8f
