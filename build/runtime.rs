@@ -3,7 +3,9 @@
 //! A folder with its own `Cargo.toml` is left out of a package, so the manifest is written here.
 
 use crate::services::{self, write_if_changed};
-use std::{env, error::Error, fs, path::Path, process::Command};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, error::Error, fs};
 
 /// Writes `runtime.o`, and the two files that describe the services, into `out`.
 pub fn build(out: &Path) -> Result<(), Box<dyn Error>> {
@@ -49,31 +51,38 @@ pub fn build(out: &Path) -> Result<(), Box<dyn Error>> {
 /// Cargo has just downloaded the runtime's dependencies for the compiler, so no network is needed.
 /// But `cargo install` ignores the lock file, and may have fetched other versions than it names.
 fn compile(root: &Path, package: &Path, target: &str) -> Result<(), Box<dyn Error>> {
-    let cargo = env::var("CARGO")?;
     let attempt = |flags: &[&str]| {
-        run(Command::new(&cargo)
-            .args([
-                "build",
-                "--release",
-                "--quiet",
-                "--target-dir",
-                "target",
-                "--target",
-                target,
-            ])
-            .args(flags)
-            .current_dir(package)
+        let cargo = |arguments: &[&str]| -> Result<Command, Box<dyn Error>> {
+            let mut command = Command::new(env::var("CARGO")?);
+            command
+                .args(arguments)
+                .args(flags)
+                .arg("--quiet")
+                .current_dir(package);
             // Flags and wrappers meant for the compiler (lints, coverage, sanitizers) are not for
             // programs.
-            .env(
-                "CARGO_ENCODED_RUSTFLAGS",
-                format!(
-                    "-Ctarget-feature=+popcnt\x1f--remap-path-prefix={}=schist",
-                    root.display()
-                ),
-            )
-            .env_remove("RUSTFLAGS")
-            .env_remove("RUSTC_WORKSPACE_WRAPPER"))
+            command
+                .env_remove("CARGO_ENCODED_RUSTFLAGS")
+                .env_remove("RUSTFLAGS")
+                .env_remove("RUSTC_WORKSPACE_WRAPPER");
+            Ok(command)
+        };
+        let metadata = output(
+            cargo(&["metadata", "--format-version=1"])?.args(["--filter-platform", target]),
+        )?;
+        let mut rustc_flags = "-Ctarget-feature=+popcnt".to_owned();
+        for (folder, name) in source_folders(root, package, &metadata)? {
+            rustc_flags += &format!("\x1f--remap-path-prefix={}={name}", folder.display());
+        }
+        run(cargo(&[
+            "build",
+            "--release",
+            "--target-dir",
+            "target",
+            "--target",
+            target,
+        ])?
+        .env("CARGO_ENCODED_RUSTFLAGS", rustc_flags))
     };
     let lock = package.join("Cargo.lock");
     fs::write(&lock, fs::read(root.join("Cargo.lock")).unwrap_or_default())?;
@@ -81,6 +90,34 @@ fn compile(root: &Path, package: &Path, target: &str) -> Result<(), Box<dyn Erro
         fs::remove_file(&lock)?;
         attempt(&["--offline"]).or_else(|_| attempt(&[]))
     })
+}
+
+/// Each folder that the runtime's source may come from, and the name to give it. A panic's message
+/// holds its file's path, and no path of the builder's belongs in a user's executable.
+fn source_folders(
+    root: &Path,
+    package: &Path,
+    metadata: &str,
+) -> Result<Vec<(PathBuf, String)>, Box<dyn Error>> {
+    let sysroot = output(Command::new(env::var("RUSTC")?).args(["--print", "sysroot"]))?;
+    let mut folders = vec![
+        (root.to_owned(), "schist".to_owned()),
+        (
+            package.parent().unwrap_or(package).to_owned(),
+            "generated".to_owned(),
+        ),
+        (sysroot.trim_end().into(), "rust".to_owned()),
+    ];
+    // A dependency may be in Cargo's home, or vendored anywhere.
+    for rest in metadata.split(r#""manifest_path":""#).skip(1) {
+        if let Some((folder, _)) = rest.split_once(r#"/Cargo.toml""#) {
+            let name = folder.rsplit('/').next().unwrap_or_default();
+            folders.push((folder.into(), name.to_owned()));
+        }
+    }
+    // The last prefix that matches is used, so a folder must follow those that it is inside.
+    folders.sort();
+    Ok(folders)
 }
 
 /// As with make, `CC` may be a command with arguments.
@@ -118,12 +155,18 @@ codegen-units = 1
 }
 
 fn run(command: &mut Command) -> Result<(), Box<dyn Error>> {
+    output(command).map(drop)
+}
+
+/// What `command` prints. Its complaints are passed on.
+fn output(command: &mut Command) -> Result<String, Box<dyn Error>> {
     let program = command.get_program().display().to_string();
-    let status = command
-        .status()
+    let output = command
+        .stderr(Stdio::inherit())
+        .output()
         .map_err(|error| format!("cannot run {program}: {error}"))?;
-    if status.success() {
-        Ok(())
+    if output.status.success() {
+        Ok(String::from_utf8_lossy(&output.stdout).into_owned())
     } else {
         Err(format!("{program} failed on the runtime").into())
     }

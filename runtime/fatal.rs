@@ -1,13 +1,16 @@
 //! The ways in which a program ends.
 //!
 //! Any layer may find that the program cannot go on, but saying so takes the ports and the printer,
-//! which lie near the top. So [`end`] reaches `report.rs` through a symbol that the linker resolves.
-//! It is the runtime's only call upwards, and it never returns.
+//! which lie near the top. So [`end`] reaches `report.rs` through a symbol that the linker
+//! resolves. It is the runtime's only call upwards, and it never returns.
 
+use crate::global::{Global, global};
 use crate::value::Value;
+use std::fmt;
 
 /// Why the program ends. Sizes are in bytes.
-pub enum Ending {
+#[derive(Clone, Copy)]
+pub enum Ending<'a> {
     /// The last expression has returned this.
     Returned(Value),
     /// The program has asked to exit with this status.
@@ -19,23 +22,43 @@ pub enum Ending {
         request: Option<usize>,
         limit: usize,
     },
-    StackLimit {
-        limit: usize,
-        sites: Vec<usize>,
-    },
+    /// Rust's own memory has reached its limit.
+    ScratchLimit { limit: usize },
+    /// The system would not give more memory.
+    Refused { bytes: usize },
+    /// The Scheme stack has reached its limit, or else the system would not let it grow.
+    StackOverflow { size: usize, is_limit: bool },
+    /// The C stack is full.
+    RuntimeStackOverflow,
+    /// The runtime has a bug.
+    Panic(&'a dyn fmt::Display),
     /// A setting or the machine is unfit, and nothing has run yet.
-    CannotStart(String),
+    CannotStart(&'a str),
 }
 
+static HAS_FAILED: Global<bool> = global(false);
+
 unsafe extern "Rust" {
-    safe fn schist_end(ending: Ending) -> !;
+    /// `had_failed` means that this has come up while an earlier failure was being reported.
+    safe fn schist_end(ending: Ending, had_failed: bool) -> !;
 }
 
 #[cold]
 pub fn end(ending: Ending) -> ! {
-    schist_end(ending)
+    // These run the printer, which may yet run out of memory in the ordinary way.
+    let is_orderly = matches!(
+        ending,
+        Ending::Returned(_) | Ending::Exit(_) | Ending::Uncaught(_)
+    );
+    schist_end(ending, HAS_FAILED.replace(!is_orderly))
+}
+
+/// Whether the runtime has given up, and is only saying so.
+#[inline]
+pub fn has_failed() -> bool {
+    HAS_FAILED.get()
 }
 
 pub fn cannot_start(message: &str) -> ! {
-    end(Ending::CannotStart(message.to_owned()))
+    end(Ending::CannotStart(message))
 }

@@ -14,22 +14,27 @@
 //!
 //! | Layer | Modules |
 //! |---|---|
-//! | Entries and exits | `start`, `routines`, `shortcuts`, `raise`, `report`, `result` |
+//! | Entries | `start`, `routines`, `shortcuts`, `raise`, `faults` |
+//! | Exits | `report`, `trail`, `result` |
 //! | Primitives | `services` |
 //! | Data in and out | `number`, `ports`, `printer`, `reader` |
 //! | Control | `continuations`, `backtrace`, `error_object` |
 //! | Objects | `failure`, `convert`, `objects`, `symbols`, `sequences` |
 //! | The heap | `heap` |
 //! | The stack | `stack` |
-//! | Address space | `region`, `settings` |
+//! | Memory | `container`, `settings`, `region`, `allocator`, `arguments` |
 //! | Words and tables | `shared`, `value`, `identity`, `global`, `program`, `fatal` |
 
+pub mod allocator;
+mod arguments;
 pub mod backtrace;
+mod container;
 pub mod continuations;
 pub mod convert;
 pub mod error_object;
 pub mod failure;
 pub mod fatal;
+mod faults;
 pub mod global;
 pub mod heap;
 pub mod identity;
@@ -52,4 +57,5 @@ mod shortcuts;
 pub mod stack;
 pub mod start;
 pub mod symbols;
+mod trail;
 pub mod value;

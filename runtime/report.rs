@@ -1,18 +1,21 @@
 //! Ends a program: flushes its ports, says what went wrong, if anything, and exits.
+//!
+//! Memory may run out anywhere: in the collector, or while a table is borrowed. So the reports of
+//! that read only the ports, the stack and the executable's tables, and take nothing from the heap.
 
 use crate::error_object::ErrorObject;
 use crate::fatal::Ending;
 use crate::global::{Globals, zeros};
 use crate::result::write_result;
-use crate::shared::tables::{Counter, Place};
+use crate::shared::tables::Counter;
 use crate::value::Value;
-use crate::{backtrace, heap, ports, printer, program};
+use crate::{backtrace, heap, ports, printer, program, stack, trail};
 use std::io::Write;
 
 /// `EX_SOFTWARE`.
 const UNCAUGHT_ERROR_STATUS: i32 = 70;
 const USAGE_STATUS: i32 = 2;
-const BACKTRACE_LINES: usize = 10;
+const ULIMIT_ADVICE: &str = "see `ulimit -v` and `ulimit -d`";
 
 /// What `--stats` has counted, as fixnums.
 #[unsafe(export_name = "schist_counters")]
@@ -20,14 +23,35 @@ static COUNTERS: Globals<Value, { Counter::ALL.len() }> = zeros();
 
 /// What [`crate::fatal::end`] calls.
 #[unsafe(export_name = "schist_end")]
-fn end(ending: Ending) -> ! {
+fn end(ending: Ending, had_failed: bool) -> ! {
+    if had_failed {
+        complain("error: the runtime has failed, and failed again in saying why\n");
+        std::process::exit(UNCAUGHT_ERROR_STATUS);
+    }
     match ending {
         Ending::Returned(result) => exit_after(write_result(result), 0),
         Ending::Exit(status) => exit_after(Ok(()), status),
         Ending::Uncaught(object) => uncaught(object),
-        Ending::HeapLimit { request, limit } => out_of_memory(request, limit),
-        Ending::StackLimit { limit, sites } => out_of_stack(limit, sites.into_iter()),
-        Ending::CannotStart(message) => bad_setting(&message),
+        Ending::HeapLimit { request, limit } => out_of_memory(&heap_limit(request, limit)),
+        Ending::ScratchLimit { limit } => out_of_memory(&format!(
+            "symbols and working storage have outgrown their limit of {}, \
+             which rises with SCHIST_HEAP_LIMIT",
+            size(limit)
+        )),
+        Ending::Refused { bytes } => out_of_memory(&format!(
+            "the system has refused {bytes} more bytes; {ULIMIT_ADVICE}"
+        )),
+        Ending::RuntimeStackOverflow => out_of_memory("the runtime's own stack is full"),
+        Ending::StackOverflow { size, is_limit } => stack_overflow(size, is_limit),
+        // The stack may be what is wrong, so there is no backtrace.
+        Ending::Panic(panic) => die(
+            &format!("internal error, a bug in Schist: the runtime {panic}"),
+            String::new,
+        ),
+        Ending::CannotStart(message) => {
+            complain(&format!("error: {message}\n"));
+            std::process::exit(USAGE_STATUS)
+        }
     }
 }
 
@@ -37,51 +61,10 @@ fn complain(text: &str) {
 }
 
 /// Flushes what the program wrote, then prints `message` and where the program was.
-fn die(message: &str, sites: impl Iterator<Item = usize>) -> ! {
+fn die(message: &str, trail: impl FnOnce() -> String) -> ! {
     let flushed = ports::flush_all();
-    let mut text = format!("error: {message}\n");
-    // A library loop that was copied into the user's code has a frame of its own, and already
-    // names the calls that its caller's frame would.
-    let mut newer: Option<usize> = None;
-    let is_news = |&site: &usize| {
-        let is_own = |place: &Place| {
-            program::places(site)
-                .next()
-                .is_some_and(|own| std::ptr::eq(own, place))
-        };
-        newer
-            .replace(site)
-            .is_none_or(|newer| !program::places(newer).skip(1).any(is_own))
-    };
-    let mut places = sites.filter(is_news).flat_map(program::places).peekable();
-    for _ in 0..BACKTRACE_LINES {
-        let Some(place) = places.next() else { break };
-        let (file, procedure) = (
-            program::string(place.file),
-            program::string(place.procedure),
-        );
-        text += &format!("  at {file}:{}:{}", place.line, place.column);
-        if !procedure.is_empty() {
-            text += &format!(", in {procedure}");
-        }
-        let is_same = |next: &&Place| {
-            (next.file, next.line, next.column) == (place.file, place.line, place.column)
-        };
-        let calls = 1 + std::iter::from_fn(|| places.next_if(is_same)).count();
-        text += &if calls > 1 {
-            format!(" ({calls} times)\n")
-        } else {
-            "\n".to_owned()
-        };
-    }
-    complain(
-        &(text
-            + if places.next().is_some() {
-                "  ...\n"
-            } else {
-                ""
-            }),
-    );
+    complain(&format!("error: {message}\n"));
+    complain(&trail());
     leave(UNCAUGHT_ERROR_STATUS, flushed)
 }
 
@@ -97,13 +80,19 @@ fn uncaught(object: Value) -> ! {
     } else {
         "uncaught exception: "
     };
-    die(
-        &format!("{lead}{}", printer::describe(object)),
-        origin.into_iter().chain(backtrace::sites()),
-    )
+    die(&format!("{lead}{}", printer::describe(object)), || {
+        trail::newest_calls(origin.into_iter().chain(backtrace::sites()))
+    })
 }
 
-fn out_of_memory(request: Option<usize>, limit: usize) -> ! {
+fn out_of_memory(cause: &str) -> ! {
+    stack::skip_unfinished_frame();
+    die(&format!("out of memory: {cause}"), || {
+        trail::newest_calls(backtrace::sites())
+    })
+}
+
+fn heap_limit(request: Option<usize>, limit: usize) -> String {
     let operation = backtrace::sites()
         .next()
         .map_or("", |site| program::string(program::sites()[site].operation));
@@ -114,21 +103,23 @@ fn out_of_memory(request: Option<usize>, limit: usize) -> ! {
         Some(bytes) => format!("{operation} cannot allocate {bytes} bytes within"),
         None => "the live data has outgrown".to_owned(),
     };
-    let message = format!(
-        "out of memory: {cause} the heap limit of {}; SCHIST_HEAP_LIMIT sets it",
+    format!(
+        "{cause} the heap limit of {}; SCHIST_HEAP_LIMIT sets it",
         size(limit)
-    );
-    die(&message, backtrace::sites())
+    )
 }
 
-fn out_of_stack(limit: usize, sites: impl Iterator<Item = usize>) -> ! {
-    die(
-        &format!(
-            "stack overflow: recursion has outgrown the stack limit of {}; SCHIST_STACK_LIMIT sets it",
-            size(limit)
-        ),
-        sites,
-    )
+fn stack_overflow(bytes: usize, is_limit: bool) -> ! {
+    stack::skip_unfinished_frame();
+    let size = size(bytes);
+    let cause = if is_limit {
+        format!("recursion has outgrown the stack limit of {size}; SCHIST_STACK_LIMIT sets it")
+    } else {
+        format!("out of memory: the system has refused a stack of over {size}; {ULIMIT_ADVICE}")
+    };
+    die(&format!("stack overflow: {cause}"), || {
+        trail::all_calls(backtrace::sites())
+    })
 }
 
 fn size(bytes: usize) -> String {
@@ -137,12 +128,6 @@ fn size(bytes: usize) -> String {
     } else {
         format!("{} MB", bytes >> 20)
     }
-}
-
-/// Refuses to start.
-fn bad_setting(message: &str) -> ! {
-    complain(&format!("error: {message}\n"));
-    std::process::exit(USAGE_STATUS)
 }
 
 fn exit_after(written: Result<(), String>, status: i32) -> ! {

@@ -1,34 +1,91 @@
-//! The environment variables that an executable reads, and how much address space it reserves.
+//! The environment variables that an executable reads, and how much memory each part may take.
 
-use crate::fatal;
+use crate::global::{Global, global};
+use crate::{container, fatal};
 
 const MEGABYTE: usize = 1 << 20;
 const GIGABYTE: usize = 1 << 30;
 
 /// Sizes are in bytes.
+#[derive(Clone, Copy)]
 pub struct Settings {
-    /// The most live data that the heap may hold.
-    pub heap_limit: usize,
-    pub stack_limit: usize,
-    /// The address space for young objects: the nursery, and room for a service to overrun it.
-    pub young_space: usize,
+    chosen_heap_limit: Option<usize>,
+    chosen_stack_limit: Option<usize>,
+    /// What the machine or the container has. Past this the process is killed, not refused, so the
+    /// limits keep well away from it.
+    memory: usize,
+    /// The lesser of `ulimit -v` and `ulimit -d`.
+    allowance: usize,
+    /// Whether address space is free.
+    pub may_reserve: bool,
     /// Whether to collect at every allocation.
     pub stress: bool,
 }
 
 impl Settings {
     pub fn from_environment() -> Self {
-        // The old space reserves the heap limit plus the young space, so ten shares are reserved in
-        // all. The others are left for `malloc`, and so for large objects.
-        let share = address_space_limit() / 16;
-        let heap_limit = (physical_memory() / 4).min(4 * share);
+        let [address_space, data] = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
+            let mut limit = libc::rlimit {
+                rlim_cur: libc::RLIM_INFINITY,
+                rlim_max: libc::RLIM_INFINITY,
+            };
+            // SAFETY: the pointer is to a live `rlimit`, which is left as it is on failure.
+            unsafe { libc::getrlimit(resource, &mut limit) };
+            limit.rlim_cur
+        });
         Self {
-            heap_limit: size("SCHIST_HEAP_LIMIT").unwrap_or(heap_limit),
-            stack_limit: size("SCHIST_STACK_LIMIT").unwrap_or((2 * GIGABYTE).min(2 * share)),
-            young_space: (4 * GIGABYTE).min(2 * share),
+            chosen_heap_limit: size("SCHIST_HEAP_LIMIT"),
+            chosen_stack_limit: size("SCHIST_STACK_LIMIT"),
+            memory: physical_memory(),
+            allowance: address_space.min(data) as usize,
+            may_reserve: address_space == libc::RLIM_INFINITY,
             stress: std::env::var_os("SCHIST_GC_STRESS")
                 .is_some_and(|value| !value.is_empty() && value != "0"),
         }
+    }
+
+    /// These settings, with no more memory than the container has. Finding that out reads several
+    /// files, so each part of the runtime asks only once it has grown to some megabytes.
+    pub fn in_container(self) -> Self {
+        static CONTAINER: Global<Option<usize>> = global(None);
+        let container = CONTAINER
+            .get()
+            .or_else(|| container::memory_limit(""))
+            .unwrap_or(usize::MAX);
+        CONTAINER.set(Some(container));
+        Self {
+            memory: self.memory.min(container),
+            ..self
+        }
+    }
+
+    fn default_heap_limit(&self) -> usize {
+        (self.memory / 4).min(self.allowance / 2)
+    }
+
+    /// The most live data that the heap may hold.
+    pub fn heap_limit(&self) -> usize {
+        self.chosen_heap_limit.unwrap_or(self.default_heap_limit())
+    }
+
+    pub fn stack_limit(&self) -> usize {
+        let default = (2 * GIGABYTE).min(self.memory.min(self.allowance) / 2);
+        self.chosen_stack_limit.unwrap_or(default)
+    }
+
+    /// The most that the nursery and one service's overrun of it may come to.
+    pub fn young_limit(&self) -> usize {
+        (self.scratch_limit() / 2).min(4 * GIGABYTE)
+    }
+
+    /// The most that Rust may take from `malloc`. A table of objects can be larger than they are.
+    pub fn scratch_limit(&self) -> usize {
+        2 * self.heap_limit().max(self.default_heap_limit())
+    }
+
+    /// `bytes`, or less if memory is scarce: for what is taken before it is known to be needed.
+    pub fn modest(&self, bytes: usize) -> usize {
+        bytes.min(self.memory.min(self.allowance) / 32)
     }
 }
 
@@ -58,16 +115,6 @@ fn size(variable: &str) -> Option<usize> {
             "{variable} is `{text}`; give a size from 64K to 4096G, such as 512M"
         ))
     })
-}
-
-fn address_space_limit() -> usize {
-    let mut limit = libc::rlimit {
-        rlim_cur: libc::RLIM_INFINITY,
-        rlim_max: libc::RLIM_INFINITY,
-    };
-    // SAFETY: the pointer is to a live `rlimit`, which is left as it is on failure.
-    unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
-    limit.rlim_cur as usize
 }
 
 fn physical_memory() -> usize {

@@ -3,7 +3,7 @@
 use crate::fatal::{self, Ending};
 use crate::settings::Settings;
 use crate::shared::tables::Program;
-use crate::{heap, ports, program, routines, stack};
+use crate::{allocator, arguments, faults, heap, ports, program, routines, stack};
 
 /// The executable's `main` jumps here.
 ///
@@ -15,8 +15,15 @@ unsafe extern "C" fn start(program: &'static Program) -> ! {
     // SAFETY: passed on from the caller.
     unsafe { program::install(program) };
     let settings = Settings::from_environment();
+    allocator::initialize(&settings);
+    // The buffer's address is fixed, so it comes before anything else can be put there.
+    if let Err(refused) =
+        arguments::initialize(&settings).and_then(|()| stack::initialize(&settings))
+    {
+        fatal::end(refused.into());
+    }
     heap::initialize(&settings);
-    stack::initialize(&settings);
+    faults::initialize();
     ports::initialize();
     // SAFETY: the heap and the stack are ready, and the entry is compiled code.
     unsafe { routines::enter(program.entry) }

@@ -1,7 +1,24 @@
 //! A major collection: marks the live old objects, and slides them down over the dead ones.
 //!
-//! Copying them would need their memory twice over. Here a bitmap has a bit for each live word, so
-//! an object's new address is the number of bits set before it, and it needs no forwarding pointer.
+//! **Idea.** Copying them would need their memory twice over. Instead a depth-first search sets a
+//! bit for each live *word*. Sliding keeps the order, so an object's new address follows from the
+//! number of bits set before it: a table has that count for each 64 words, and one `popcnt` gives
+//! the rest. No object needs a forwarding pointer, so a single pass both moves each word and
+//! updates it.
+//!
+//! **Invariants.** While marking, every slot of a marked object has been followed, or is in the
+//! current run or a pending one. Marking changes no object, so it may run out of memory safely.
+//! While sliding, a word is written no higher than where it was read, and new addresses come from
+//! the tables alone, so it does not matter whether an object pointed to has moved yet.
+//!
+//! **Why it ends.** An object's slots become pending only when it is first marked.
+//!
+//! **Cost.** Linear in the live words, plus a step for each 64 words of the old space. The tables
+//! take a thirty-second of that space. The pending runs take two words for each level of nesting,
+//! other than through an object's last slot.
+//!
+//! The one-pass compaction is that of Kermany and Petrank, "The Compressor: Concurrent,
+//! Incremental, and Parallel Compaction", without the concurrency.
 
 use super::large;
 use super::sizes::{self, WORD};
@@ -62,17 +79,21 @@ impl Marker {
         // SAFETY: each pending range is a run of values in a marked object.
         unsafe {
             let mut current = self.mark(root).unwrap_or_default();
-            while let Some(slots) = Some(current)
-                .filter(|slots| !slots.is_empty())
-                .or_else(|| self.pending.pop())
-            {
-                current = slots.start + WORD..slots.end;
-                if let Some(inside) = self.mark(*(slots.start as *const i64)) {
+            loop {
+                if current.is_empty() {
+                    let Some(slots) = self.pending.pop() else {
+                        return;
+                    };
+                    current = slots;
+                }
+                let word = *(current.start as *const i64);
+                current.start += WORD;
+                if let Some(inside) = self.mark(word) {
                     // Nothing waits for a last slot, so a list of any length takes no room.
-                    self.pending.extend(
-                        Some(std::mem::replace(&mut current, inside))
-                            .filter(|rest| !rest.is_empty()),
-                    );
+                    if !current.is_empty() {
+                        self.pending.push(current);
+                    }
+                    current = inside;
                 }
             }
         }
@@ -145,13 +166,13 @@ impl Marker {
         } = self;
         let full = marks.iter().take_while(|&&bits| bits == u64::MAX).count() * BITS * WORD;
         let mut next = old.start;
-        let each = marks.iter().map(|bits| {
-            let destination = next;
+        let mut destinations = vec![0; marks.len()];
+        for (destination, bits) in destinations.iter_mut().zip(&marks) {
+            *destination = next;
             next += bits.count_ones() as usize * WORD;
-            destination
-        });
+        }
         Compactor {
-            destinations: each.collect(),
+            destinations,
             old,
             moving: Region {
                 start: old.start + full,
@@ -188,19 +209,14 @@ impl Compactor {
 
     /// The first word from number `bit` on that is live, or that is dead.
     fn next_with(&self, is_live: bool, bit: usize) -> Option<usize> {
-        let wanted = |index: usize| {
-            if is_live {
-                self.marks[index]
-            } else {
-                !self.marks[index]
-            }
-        };
-        let first = (bit / BITS, wanted(bit / BITS) & u64::MAX << (bit % BITS));
-        let mut candidates = std::iter::once(first)
-            .chain((first.0 + 1..self.marks.len()).map(|index| (index, wanted(index))));
-        candidates
-            .find(|&(_, bits)| bits != 0)
-            .map(|(index, bits)| index * BITS + bits.trailing_zeros() as usize)
+        let flip = if is_live { 0 } else { u64::MAX };
+        let mut index = bit / BITS;
+        let mut bits = (self.marks[index] ^ flip) & u64::MAX << (bit % BITS);
+        while bits == 0 {
+            index += 1;
+            bits = self.marks.get(index)? ^ flip;
+        }
+        Some(index * BITS + bits.trailing_zeros() as usize)
     }
 
     /// Moves the objects and updates their contents, and gives the new end of the old space.
@@ -212,10 +228,11 @@ impl Compactor {
         let (mut from, mut to) = (0, 0);
         // SAFETY: each run of live words is whole objects, and none is written before it is read.
         unsafe {
-            self.large
-                .iter()
-                .flat_map(|object| slots(object.clone()))
-                .for_each(|slot| *slot = self.moved(*slot));
+            for object in &self.large {
+                for slot in slots(object.clone()) {
+                    *slot = self.moved(*slot);
+                }
+            }
             while let Some(start) = self.next_with(true, from) {
                 let end = self
                     .next_with(false, start)

@@ -1,6 +1,19 @@
 //! A minor collection: copies the reachable young objects to the end of the old space.
 //!
-//! This is Cheney's algorithm, which uses the copies as its work list.
+//! **Idea.** Tracing a slot copies the young object that it points to, and leaves the new address
+//! in the original's first word, for the other slots that share it. The copies are their own work
+//! list: a scan follows the allocation pointer through them, and traces each word. So there is no
+//! recursion, and no memory is needed but that for the copies.
+//!
+//! **Invariant.** The copies before `unscanned` point to no young object. Those from there to
+//! `next` may.
+//!
+//! **Why it ends.** `next` moves only when an object is copied, and none is copied twice, so the
+//! scan catches up. Then nothing that is reachable points into the young space.
+//!
+//! **Cost.** Linear in the roots and the words that survive. Dead objects are never touched.
+//!
+//! The algorithm is from Cheney, "A Nonrecursive List Compacting Algorithm".
 
 use super::sizes::{self, WORD};
 use crate::region::Region;
@@ -76,10 +89,10 @@ impl Copier {
     /// # Safety
     /// As for [`Self::trace`], for each slot.
     pub unsafe fn trace_all(&mut self, slots: Range<usize>) {
-        // SAFETY: passed on from the caller.
-        slots
-            .step_by(WORD)
-            .for_each(|slot| unsafe { self.trace(slot as *mut i64) });
+        for slot in slots.step_by(WORD) {
+            // SAFETY: passed on from the caller.
+            unsafe { self.trace(slot as *mut i64) };
+        }
     }
 
     /// Copies everything that the roots traced so far lead to.

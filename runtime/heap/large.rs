@@ -1,6 +1,8 @@
 //! Large objects, which come from `malloc`, are born old, and are marked instead of copied.
+//!
+//! They count towards the heap limit, so they do not go through `allocator.rs`.
 
-use std::alloc::{self, Layout};
+use std::alloc::{GlobalAlloc, Layout, System};
 
 /// Objects of at least this many bytes are large.
 pub const THRESHOLD: usize = 256 << 10;
@@ -37,7 +39,7 @@ impl LargeObjects {
     pub fn allocate(&mut self, bytes: usize) -> Option<usize> {
         // SAFETY: the layout is not empty, and the block is checked for null before it is written.
         unsafe {
-            let prefix = std::ptr::NonNull::new(alloc::alloc(layout(bytes)?))?
+            let prefix = std::ptr::NonNull::new(System.alloc(layout(bytes)?))?
                 .cast::<Prefix>()
                 .as_ptr();
             prefix.write(Prefix {
@@ -60,7 +62,7 @@ impl LargeObjects {
                 (*prefix).marked = false;
                 if let (false, Some(layout)) = (marked, layout(bytes)) {
                     self.bytes -= bytes;
-                    alloc::dealloc(prefix.cast(), layout);
+                    System.dealloc(prefix.cast(), layout);
                 }
                 marked
             }

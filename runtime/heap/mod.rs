@@ -16,18 +16,13 @@ mod young;
 
 use crate::fatal::{self, Ending};
 use crate::global::{Borrowed, borrowed};
-use crate::region::{self, Region};
 use crate::settings::Settings;
-use crate::shared::layout::MOST_ARGUMENTS;
 use crate::value::Value;
 use collector::Collector;
 pub use large::THRESHOLD as LARGE_OBJECT_BYTES;
 use std::cell::{Cell, RefMut};
-pub use young::is_young;
-use young::{NEXT, YOUNG, request_collection};
-
-/// The end of the young space is kept for compiled code, whose largest allocation is a rest list.
-const RESERVE: usize = MOST_ARGUMENTS * 2 * size_of::<Value>() + (8 << 20);
+use young::{NEXT, ROOM_END, YOUNG, request_collection};
+pub use young::{grow_young_to, is_young};
 
 static COLLECTOR: Borrowed<Option<Collector>> = borrowed(None);
 
@@ -38,18 +33,14 @@ fn collector() -> RefMut<'static, Collector> {
 }
 
 pub fn initialize(settings: &Settings) {
-    let young = Region::reserve(
-        settings
-            .young_space
-            .max(RESERVE + 2 * collector::LARGEST_NURSERY),
-        "heap",
-    );
-    // A short program touches only the first pages, and should not pay to clear a huge one.
-    young.after(region::HUGE_PAGE).prefer_huge_pages();
-    YOUNG.set(young);
+    young::initialize(settings);
     remembered::initialize();
     large::reuse_freed_blocks();
-    COLLECTOR.replace(Some(Collector::new(settings)));
+    COLLECTOR.replace(Some(or_end(Collector::new(settings))));
+}
+
+fn or_end<T>(result: Result<T, Ending>) -> T {
+    result.unwrap_or_else(|ending| fatal::end(ending))
 }
 
 /// The address of `bytes` of new memory, a multiple of the word size. It never collects.
@@ -66,33 +57,22 @@ pub fn allocate(bytes: usize) -> usize {
 #[inline(always)]
 pub fn allocate_young(bytes: usize) -> usize {
     let address = NEXT.get();
-    if address + bytes + RESERVE > YOUNG.get().end() {
-        let limit = collector().limit;
-        out_of_memory(Some(bytes), limit);
+    if address + bytes > ROOM_END.get() {
+        make_room(bytes);
     }
     NEXT.set(address + bytes);
     address
 }
 
 #[cold]
-fn allocate_large(bytes: usize) -> usize {
-    let mut collector = collector();
-    let address = if bytes <= collector.limit {
-        collector.large.allocate(bytes)
-    } else {
-        None
-    };
-    if collector.major_is_due() {
-        request_collection();
-    }
-    let limit = collector.limit;
-    drop(collector);
-    address.unwrap_or_else(|| out_of_memory(Some(bytes), limit))
+#[inline(never)]
+fn make_room(bytes: usize) {
+    or_end(collector().overrun_nursery(bytes));
 }
 
 #[cold]
-fn out_of_memory(request: Option<usize>, limit: usize) -> ! {
-    fatal::end(Ending::HeapLimit { request, limit })
+fn allocate_large(bytes: usize) -> usize {
+    or_end(collector().allocate_large(bytes))
 }
 
 /// Has a major collection follow the service that is running, so that every dead object is found.
@@ -120,8 +100,10 @@ pub fn note_stores(slots: &[Cell<Value>]) {
 
 /// How many collections there have been, and how many of them moved old objects.
 pub fn collection_counts() -> (usize, usize) {
-    let collector = collector();
-    (collector.collections, collector.major_collections)
+    (
+        collector::COLLECTIONS.get(),
+        collector::MAJOR_COLLECTIONS.get(),
+    )
 }
 
 /// Collects, with `extra` as further roots, and ends the program if too much is live.
@@ -129,10 +111,12 @@ pub fn collection_counts() -> (usize, usize) {
 /// # Safety
 /// Compiled code must be stopped at a site, with no service running.
 pub unsafe fn collect(extra: &[Cell<Value>]) {
-    // SAFETY: passed on from the caller.
-    if unsafe { collector().collect(extra) }.is_err() {
-        let limit = collector().limit;
-        out_of_memory(None, limit);
+    loop {
+        // SAFETY: passed on from the caller.
+        let outcome = unsafe { collector().collect(extra) };
+        // Objects that were kept only for their finalizers must not count as live.
+        if !weak::finalize() || outcome.is_ok() {
+            return or_end(outcome);
+        }
     }
-    weak::finalize();
 }

@@ -1,6 +1,21 @@
 //! The remembered set: old slots that may point to young objects.
 //!
-//! The write barrier in `routines/services.s` appends to the same log.
+//! **Idea.** A minor collection does not search the old generation, so it must be told of each
+//! pointer from there to a young object. Only a store can make one. The *write barrier* after each
+//! store appends the slot's address to a log, if the slot is old and the value young, and the
+//! collection takes the logged slots as roots. The barrier in `routines/services.s` appends to the
+//! same log.
+//!
+//! **Invariants.** Every old slot that points to a young object is in the log or in a run. A slot
+//! may be there twice, or have been overwritten since, and tracing it is then harmless. The log
+//! always has room for one more entry.
+//!
+//! **Cost.** A few instructions for each store, and one visit for each entry. A log that fills
+//! twice between collections is sorted and loses its repeats, so its size follows the number of
+//! slots stored to, not the number of stores.
+//!
+//! This is the sequential store buffer of Hosking, Moss and Stefanović, "A Comparative Performance
+//! Evaluation of Write Barrier Implementations".
 
 use super::young;
 use crate::global::{Borrowed, Global, borrowed, global};
@@ -70,10 +85,12 @@ extern "C" fn make_room() {
 pub fn drain(mut visit: impl FnMut(Range<usize>)) {
     let mut log = LOG.borrow_mut();
     let used = (NEXT.get() as usize - log.as_ptr() as usize) / size_of::<usize>();
-    log[..used]
-        .iter()
-        .for_each(|&slot| visit(slot..slot + size_of::<usize>()));
-    RUNS.borrow_mut().drain(..).for_each(visit);
+    for &slot in &log[..used] {
+        visit(slot..slot + size_of::<usize>());
+    }
+    for run in RUNS.borrow_mut().drain(..) {
+        visit(run);
+    }
     log.truncate(LASTING_CAPACITY);
     resume_at(&mut log, 0);
 }

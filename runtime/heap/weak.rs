@@ -74,9 +74,12 @@ pub(super) fn each_slot(mut visit: impl FnMut(*mut i64)) {
     }
 }
 
-/// Runs the finalizers of the condemned objects.
-pub(super) fn finalize() {
+/// Runs the finalizers of the condemned objects, and says whether there were any.
+pub(super) fn finalize() -> bool {
+    let mut has_run = false;
     while let Some(entry) = remove_newest(|entry| entry.is_condemned) {
         (entry.finalizer)(entry.object);
+        has_run = true;
     }
+    has_run
 }

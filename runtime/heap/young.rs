@@ -1,8 +1,17 @@
 //! The young space, and the request for a collection.
 
-use crate::global::{Global, global};
-use crate::region::Region;
+use crate::fatal::Ending;
+use crate::global::{Borrowed, Global, borrowed, global};
+use crate::region::{HUGE_PAGE, Refused, Region, Space};
+use crate::settings::Settings;
+use crate::shared::layout::MOST_ARGUMENTS;
 use crate::value::Value;
+
+/// The end of the space is kept for compiled code, whose largest allocation is a rest list.
+const RESERVE: usize = MOST_ARGUMENTS * 2 * size_of::<Value>() + (8 << 20);
+/// This much is committed past the nursery and past what Rust allocates, so that compiled code,
+/// which allocates a little between checks, seldom faults.
+const SLACK: usize = 256 << 10;
 
 /// Compiled code keeps this in a register, and stores it here while Rust runs.
 #[unsafe(export_name = "schist_heap_next")]
@@ -13,6 +22,41 @@ pub static NEXT: Global<usize> = global(0);
 pub static LIMIT: Global<usize> = global(0);
 #[unsafe(export_name = "schist_young")]
 pub static YOUNG: Global<Region> = global(Region::EMPTY);
+/// Rust may allocate up to here without committing more.
+pub static ROOM_END: Global<usize> = global(0);
+static SPACE: Borrowed<Space> = borrowed(Space::EMPTY);
+
+pub fn initialize(settings: &Settings) {
+    let mut space = Space::new(settings.young_limit() + RESERVE, settings.may_reserve);
+    space.small_page_bytes = HUGE_PAGE;
+    YOUNG.set(space.region);
+    SPACE.replace(space);
+}
+
+/// Makes the first `bytes` of the space usable.
+pub fn commit(bytes: usize) -> Result<(), Refused> {
+    let mut space = SPACE.borrow_mut();
+    space.commit(bytes + SLACK)?;
+    ROOM_END.set(space.region.start + space.committed() - SLACK);
+    Ok(())
+}
+
+/// Gives back the memory after the first `bytes`.
+///
+/// # Safety
+/// There must be no young objects.
+pub unsafe fn shrink(bytes: usize) {
+    let mut space = SPACE.borrow_mut();
+    // SAFETY: passed on from the caller.
+    unsafe { space.shrink(bytes + SLACK) };
+    ROOM_END.set(space.region.start + space.committed() - SLACK);
+}
+
+/// Commits the space as far as `address`, if that is in its uncommitted part.
+pub fn grow_young_to(address: usize) -> Option<Result<(), Ending<'static>>> {
+    let needed = SPACE.borrow().needed_for(address)?;
+    Some(commit(needed).map_err(Ending::from))
+}
 
 pub fn request_collection() {
     LIMIT.set(0);

@@ -32,7 +32,7 @@ routine schist_raise_failure
 
 # Called on entry to a procedure with r11 required arguments: makes the rest into one more, a list.
 routine schist_gather_rest
-    lea rbp, [rip + schist_arguments]
+    mov ebp, {ARGUMENTS}
     each_argument spill_argument
     mov r12d, eax
     mov r13, r11
@@ -82,7 +82,7 @@ each_argument gather_rest_in
 
 # Calls the procedure in rdi on the list in rsi.
 routine schist_apply
-    lea rbp, [rip + schist_arguments]
+    mov ebp, {ARGUMENTS}
     mov [rbp], rdi
     mov r12d, 1
     mov r13, rsi

@@ -3,11 +3,10 @@
 //! The files are assembled as one; `services.s` states the calling convention.
 
 use crate::continuations;
-use crate::global::{Globals, zeros};
 use crate::shared::layout::{self, Kind, MOST_ARGUMENTS, Root, with_argument_registers};
 use crate::shared::tables::ProcedureHeader;
 use crate::value::Value;
-use crate::{heap, stack};
+use crate::{arguments, heap, stack};
 use std::cell::Cell;
 use std::mem::offset_of;
 
@@ -28,6 +27,8 @@ std::arch::global_asm!(
     include_str!("arithmetic.s"),
     include_str!("calls.s"),
     include_str!("continuations.s"),
+    ".globl schist_arguments",
+    ".set schist_arguments, {ARGUMENTS}",
     // For the rules that `-g` gives a debugger.
     ".globl schist_routines_bytes",
     ".set schist_routines_bytes, schist_underflow - 1 - schist_enter",
@@ -49,6 +50,7 @@ std::arch::global_asm!(
     TRUE = const layout::TRUE,
     NULL = const layout::NULL,
     FAILED = const layout::FAILED,
+    ARGUMENTS = const arguments::ADDRESS,
     MOST_ARGUMENTS = const MOST_ARGUMENTS,
     LEAST_ARGUMENTS = const header_offset(offset_of!(ProcedureHeader, least_arguments)),
     MOST_ACCEPTED = const header_offset(offset_of!(ProcedureHeader, most_arguments)),
@@ -76,10 +78,6 @@ unsafe extern "C" {
     /// Runs `entry` on the Scheme stack.
     fn schist_enter(entry: usize) -> !;
 }
-
-/// The arguments of the call being made, by position. Those in registers have unused places.
-#[unsafe(export_name = "schist_arguments")]
-static ARGUMENTS: Globals<Value, MOST_ARGUMENTS> = zeros();
 
 /// Leaves the system's stack for good, and runs `entry`.
 ///
@@ -111,6 +109,7 @@ unsafe extern "C" fn collect_keeping(result: Value) -> Value {
 /// Collects on entry to a procedure, keeping its `count` arguments.
 #[unsafe(export_name = "schist_collect_keeping_arguments")]
 unsafe extern "C" fn collect_keeping_arguments(count: usize) {
-    // SAFETY: the stack ends at the caller's site, and no service is running.
-    unsafe { heap::collect(&ARGUMENTS[..count]) }
+    // SAFETY: the routine has stored the arguments, the stack ends at the caller's site, and no
+    // service is running.
+    unsafe { heap::collect(arguments::first(count)) }
 }

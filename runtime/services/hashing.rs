@@ -22,9 +22,9 @@ fn hash(feed: impl FnOnce(&mut WordHasher)) -> usize {
 /// `(string-hash string)`
 pub fn string_hash(text: Text) -> usize {
     hash(|hasher| {
-        text.chars()
-            .iter()
-            .for_each(|cell| hasher.write_u64(cell.get().into()))
+        for cell in text.chars() {
+            hasher.write_u64(cell.get().into());
+        }
     })
 }
 
@@ -80,14 +80,12 @@ fn feed_ends<T: Into<u64>>(
     hasher: &mut WordHasher,
 ) {
     hasher.write_u64(elements.len() as u64);
-    elements
-        .by_ref()
-        .take(END_ELEMENTS)
-        .for_each(|element| hasher.write_u64(element.into()));
-    elements
-        .rev()
-        .take(END_ELEMENTS)
-        .for_each(|element| hasher.write_u64(element.into()));
+    for element in elements.by_ref().take(END_ELEMENTS) {
+        hasher.write_u64(element.into());
+    }
+    for element in elements.rev().take(END_ELEMENTS) {
+        hasher.write_u64(element.into());
+    }
 }
 
 /// Feeds `value` if it is a number. Each number has one representation, so its bits will do.

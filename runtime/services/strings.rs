@@ -45,9 +45,9 @@ pub fn string_fill(
     start: Option<usize>,
     end: Option<usize>,
 ) -> Fallible<()> {
-    part(text.chars(), start, end)?
-        .iter()
-        .for_each(|cell| cell.set(fill));
+    for cell in part(text.chars(), start, end)? {
+        cell.set(fill);
+    }
     Ok(())
 }
 

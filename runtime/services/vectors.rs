@@ -76,10 +76,9 @@ pub fn list_to_vector(list: List) -> Fallible<Vector> {
 pub fn string_to_vector(text: Text, start: Option<usize>, end: Option<usize>) -> Fallible<Vector> {
     let characters = part(text.chars(), start, end)?;
     let vector = Vector::new(characters.len(), DEFAULT_FILL);
-    characters
-        .iter()
-        .enumerate()
-        .for_each(|(index, cell)| vector.slots().set(index, cell.get().into()));
+    for (index, cell) in characters.iter().enumerate() {
+        vector.slots().set(index, cell.get().into());
+    }
     Ok(vector)
 }
 

@@ -2,6 +2,7 @@
 
 use super::layouts;
 use crate::global::{Global, global};
+use crate::program;
 
 /// Points to the top return address while Rust runs.
 #[unsafe(export_name = "schist_stack_pointer")]
@@ -91,4 +92,35 @@ impl Iterator for Frames {
         self.top = frame.bottom();
         Some(frame)
     }
+}
+
+/// Moves the top of the stack to the newest frame that is stopped at a site, for a last backtrace.
+///
+/// A program may end between sites, with part of a frame on top, and nothing says how large that
+/// part is. But only from a true return address does a walk keep finding others.
+pub fn skip_unfinished_frame() {
+    while POINTER.get() != BASE.get() && !is_walkable(frames()) {
+        POINTER.set(POINTER.get().wrapping_add(1));
+    }
+}
+
+fn is_walkable(mut walk: Frames) -> bool {
+    const FRAMES_TRIED: usize = 1000;
+    for _ in 0..FRAMES_TRIED {
+        if walk.top >= BASE.get() {
+            return walk.top == BASE.get();
+        }
+        // SAFETY: the word is on the stack.
+        let word = unsafe { *walk.top };
+        let is_return_address = if word == barrier_address() {
+            walk.barriers > BARRIERS_BASE.get()
+        } else {
+            program::site_index(word).is_some()
+        };
+        if !is_return_address {
+            return false;
+        }
+        walk.next();
+    }
+    true
 }

@@ -2,57 +2,96 @@
 //!
 //! A frame is a return address with its slots beneath it. The return address of the call that a
 //! procedure has in progress leads to a site, and so to the size and the contents of its frame.
+//!
+//! From the lowest address up come a guard, the C stack, another guard and the Scheme stack. The
+//! order matters, because a debugger ends a backtrace at a caller whose frame is lower than its
+//! callee's.
 
 mod barriers;
 mod frames;
 pub mod layouts;
-mod overflow;
 
-use crate::global::{Global, global};
-use crate::region::Region;
+use crate::fatal::Ending;
+use crate::global::{Borrowed, Global, borrowed, global};
+use crate::region::{HUGE_PAGE, Refused, Region, Space};
 use crate::settings::Settings;
-use barriers::FRAMES_BETWEEN_BARRIERS;
-pub use barriers::trace;
+pub use barriers::{make_room_for_barriers, trace};
 pub(crate) use frames::{BARRIERS_BASE, BARRIERS_NEXT, BASE, POINTER};
-pub use frames::{Frame, bytes_in_use, frames};
+pub use frames::{Frame, bytes_in_use, frames, skip_unfinished_frame};
 
 /// Larger than any frame, so that no procedure can step over it.
 const GUARD_BYTES: usize = 16 << 20;
+/// A debugger stops at the fault by which the stack grows, so few programs should need one.
+const FIRST_BYTES: usize = 32 << 20;
 const RUST_STACK_BYTES: usize = 8 << 20;
-const RUST_GUARD_BYTES: usize = 64 << 10;
 
-/// The top of the C stack, on which Rust runs. It lies beneath the Scheme stack, because a debugger
-/// ends a backtrace at a caller whose frame is lower than its callee's.
+/// The top of the C stack, on which Rust runs. The rules that `-g` gives a debugger read it.
 #[unsafe(export_name = "schist_rust_stack")]
 pub static RUST_STACK: Global<usize> = global(0);
-pub fn initialize(settings: &Settings) {
-    let both = Region::reserve(
-        RUST_STACK_BYTES + GUARD_BYTES + settings.stack_limit,
-        "stack",
+static RUST_GUARD: Global<Region> = global(Region::EMPTY);
+static STACK: Borrowed<Space> = borrowed(Space::EMPTY);
+/// Holds the settings until the stack first grows.
+static SETTINGS: Global<Option<Settings>> = global(None);
+
+pub fn initialize(settings: &Settings) -> Result<(), Refused> {
+    let rust_bytes = HUGE_PAGE + RUST_STACK_BYTES;
+    let both = Space::new(
+        rust_bytes + GUARD_BYTES + settings.stack_limit(),
+        settings.may_reserve,
     );
-    overflow::forbid(Region {
-        start: both.start,
-        size: RUST_GUARD_BYTES,
+    let [mut rust, mut stack] = both.into_stacks(rust_bytes);
+    rust.commit(settings.modest(RUST_STACK_BYTES))?;
+    RUST_STACK.set(rust.region.end());
+    RUST_GUARD.set(Region {
+        size: rust.region.size - rust.committed(),
+        ..rust.region
     });
-    let region = both.after(RUST_STACK_BYTES);
-    RUST_STACK.set(region.start);
-    overflow::guard(
-        Region {
-            start: region.start,
-            size: GUARD_BYTES,
-        },
-        settings.stack_limit,
-    );
-    Region {
-        start: region.start,
-        size: region.size.saturating_sub(4 << 20),
-    }
-    .prefer_huge_pages();
-    BASE.set((region.end() - size_of::<usize>()) as *mut usize);
+
+    stack.limit = settings.stack_limit();
+    stack.small_page_bytes = 2 * HUGE_PAGE;
+    stack
+        .commit(settings.modest(FIRST_BYTES))
+        .or_else(|_| stack.commit(1))?;
+    BASE.set((stack.region.end() - size_of::<usize>()) as *mut usize);
     POINTER.set(BASE.get());
-    // SAFETY: the base is the last word of the new region.
+    // SAFETY: the base is the last word of the space, which is committed.
     unsafe { BASE.get().write(frames::underflow_address()) };
-    let barriers = Region::reserve(settings.stack_limit / FRAMES_BETWEEN_BARRIERS + 64, "stack");
-    BARRIERS_BASE.set(barriers.start as *mut usize);
-    BARRIERS_NEXT.set(BARRIERS_BASE.get());
+    STACK.replace(stack);
+    SETTINGS.set(Some(*settings));
+    barriers::initialize(settings);
+    Ok(())
+}
+
+pub fn is_past_rust_stack(address: usize) -> bool {
+    RUST_GUARD.get().contains(address)
+}
+
+/// Commits the Scheme stack as far as `address`, if that is in its uncommitted part or its guard.
+pub fn grow_to(address: usize) -> Option<Result<(), Ending<'static>>> {
+    let mut stack = STACK.borrow_mut();
+    let needed = stack.needed_for(address)?;
+    let size = stack.committed();
+    if let Some(settings) = SETTINGS.get() {
+        // If the look-up runs out of memory, the report must not walk a stack that has moved on.
+        POINTER.set(BASE.get());
+        stack.limit = settings.in_container().stack_limit().max(size);
+        SETTINGS.set(None);
+    }
+    let is_limit = needed > stack.limit;
+    let has_grown =
+        !is_limit && (stack.commit(needed.max(2 * size)).is_ok() || stack.commit(needed).is_ok());
+    Some(if has_grown {
+        Ok(())
+    } else {
+        Err(Ending::StackOverflow { size, is_limit })
+    })
+}
+
+/// Takes the stack to end where compiled code was interrupted, for a last backtrace.
+pub fn stop_at(stack_pointer: usize) {
+    let stack = STACK.borrow();
+    if stack.region.contains(stack_pointer) {
+        let lowest = stack.region.end() - stack.committed();
+        POINTER.set(stack_pointer.max(lowest) as *mut usize);
+    }
 }

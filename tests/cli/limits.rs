@@ -67,19 +67,18 @@ fn shared_parts_do_not_multiply_the_work(folder: &Folder) -> Outcome {
 }
 
 fn growing_macros_are_refused_within_a_gigabyte(folder: &Folder) -> Outcome {
-    ["(m x ... x ...)", "(list (m x ... 1))"]
-        .iter()
-        .try_for_each(|template| {
-            folder.write(
-                "a.scm",
-                format!("(define-syntax m (syntax-rules () [(_ x ...) {template}])) (m 1)"),
-            );
-            folder.complains(
-                "ulimit -v 1300000; schist check a.scm",
-                1,
-                &["macro", "limit"],
-            )
-        })
+    for template in ["(m x ... x ...)", "(list (m x ... 1))"] {
+        folder.write(
+            "a.scm",
+            format!("(define-syntax m (syntax-rules () [(_ x ...) {template}])) (m 1)"),
+        );
+        folder.complains(
+            "ulimit -v 1300000; schist check a.scm",
+            1,
+            &["macro", "limit"],
+        )?;
+    }
+    Ok(())
 }
 
 fn inclusion_cycles_are_refused(folder: &Folder) -> Outcome {
@@ -123,10 +122,9 @@ fn executables_stop_at_their_limits(folder: &Folder) -> Outcome {
 fn everything_starts_in_a_gigabyte(folder: &Folder) -> Outcome {
     folder.write("a.scm", ENDLESS);
     folder.complains(
-        "ulimit -v 1000000; schist a.scm && ./a",
+        "ulimit -v 1000000; schist a.scm && ulimit -v 100000 && ./a",
         70,
         &["stack overflow"],
     )?;
-    folder.complains("ulimit -v 524288; ./a", 70, &["stack overflow"])?;
-    folder.complains("ulimit -v 1000000; ./a wide", 70, &["out of memory"])
+    folder.complains("ulimit -v 100000; ./a wide", 70, &["out of memory"])
 }

@@ -4,6 +4,7 @@ mod building;
 mod debugging;
 mod interactive;
 mod limits;
+mod memory;
 mod messages;
 mod red_zone;
 mod saved_files;
@@ -44,6 +45,7 @@ pub fn trials() -> Vec<Trial> {
         debugging::TESTS,
         interactive::TESTS,
         limits::TESTS,
+        memory::TESTS,
         messages::TESTS,
         red_zone::TESTS,
         saved_files::TESTS,
