@@ -39,6 +39,11 @@ pub fn listing(text: &str, input: Option<&Program>, sources: &Sources) -> Listin
                 current = stretch;
                 current.span
             }
+            // A comment on a line of its own is about the instruction after it.
+            None if line.starts_with("    #") => {
+                let next = current.instructions.front();
+                next.map_or(Span::NONE, |&(_, span)| span)
+            }
             None => {
                 let next = current
                     .instructions
@@ -54,7 +59,8 @@ pub fn listing(text: &str, input: Option<&Program>, sources: &Sources) -> Listin
 
 /// The assembler's name for a label keeps its number, as in `.Lfail$12:`.
 fn label_number(line: &str) -> Option<u32> {
-    line.strip_suffix(':')?.rsplit_once('$')?.1.parse().ok()
+    let code = line.split('#').next()?;
+    code.strip_suffix(':')?.rsplit_once('$')?.1.parse().ok()
 }
 
 fn divide(

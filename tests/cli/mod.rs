@@ -1,5 +1,6 @@
 //! The `schist` command as a user meets it. Each test works in a new, empty folder.
 
+mod assembly;
 mod building;
 mod debugging;
 mod interactive;
@@ -41,6 +42,7 @@ fn lacks_tool(test: &str) -> bool {
 
 pub fn trials() -> Vec<Trial> {
     let tests = [
+        assembly::TESTS,
         building::TESTS,
         debugging::TESTS,
         interactive::TESTS,

@@ -1,5 +1,6 @@
 //! Procedures and instructions.
 
+use super::comments::{self, Window};
 use super::rows::row;
 use super::{Generator, put};
 use crate::language::framed::{Base, Instruction, Machine, Memory, Operand, OutOfLine, Procedure};
@@ -18,6 +19,7 @@ impl Generator<'_> {
         } = procedure;
         let name = if is_main { "" } else { label.name.as_str() };
         self.procedure = self.tables.string(name);
+        (self.is_commenting, self.source) = (!span.stays_in_library(), *span);
         let place = self.sources.position(*span).map_or(String::new(), |at| {
             format!(", at {}:{}", at.file.name.escape_debug(), at.line)
         });
@@ -70,12 +72,12 @@ impl Generator<'_> {
             closure_bytes: closure_bytes,
         });
         header.write(&mut self.text);
+        self.comment(|| Some(header.legend()));
         put!(self.text, "\"{shown}\":\n{symbol}:");
-        put!(
-            self.text,
-            "    cmp eax, {required}\n    {} schist_wrong_argument_count",
-            if has_rest { "jb" } else { "jne" }
-        );
+        put!(self.text, "    cmp eax, {required}");
+        self.comment(|| Some("the argument count, with the closure".to_owned()));
+        let is_wrong = if has_rest { "jb" } else { "jne" };
+        put!(self.text, "    {is_wrong} schist_wrong_argument_count");
         if has_rest && (required as usize) < Register::ARGUMENTS.len() {
             put!(self.text, "    call schist_gather_rest_{required}");
         } else if has_rest {
@@ -87,17 +89,45 @@ impl Generator<'_> {
         self.end_function(shown, symbol);
     }
 
+    /// Ends the latest line with the comment, if one is wanted and there is one.
+    fn comment(&mut self, comment: impl FnOnce() -> Option<String>) {
+        if self.is_commenting
+            && let Some(comment) = comment()
+        {
+            comments::append(&mut self.text, &comment);
+        }
+    }
+
+    /// Shows the source at the start of each run of instructions from one expression.
+    fn show_source(&mut self, span: Span) {
+        if !self.is_commenting {
+            return;
+        }
+        let span = comments::in_users_text(span, self.sources);
+        if span != self.source
+            && let Some(source) = comments::on_source(span, self.sources)
+        {
+            put!(self.text, "    # source: {source}");
+            self.source = span;
+        }
+    }
+
     fn instructions<'a>(
         &mut self,
         instructions: &'a [Instruction],
         loop_heads: &HashSet<Label>,
         out_of_line: &mut Vec<&'a OutOfLine>,
     ) {
-        for instruction in instructions {
+        let machine_at = |at: usize| match instructions.get(at) {
+            Some(Instruction::Machine(machine)) => Some(&**machine),
+            _ => None,
+        };
+        for (at, instruction) in instructions.iter().enumerate() {
             if matches!(
                 instruction,
                 Instruction::Machine(_) | Instruction::JumpIf(_)
             ) {
+                self.show_source(instruction.span());
                 self.locate(instruction.span());
             }
             match instruction {
@@ -122,9 +152,19 @@ impl Generator<'_> {
                 Instruction::OutOfLine(block) => out_of_line.push(block),
                 Instruction::Machine(machine) => {
                     self.machine(machine);
+                    let window = Window {
+                        before: at.checked_sub(1).and_then(machine_at),
+                        this: machine,
+                        after: machine_at(at + 1),
+                        site: self.tables.site_count,
+                    };
+                    self.comment(|| window.comment());
                     self.follow_machine(machine);
                 }
-                Instruction::Site(site) => self.site(site),
+                Instruction::Site(site) => {
+                    self.site(site);
+                    self.comment(|| comments::on_site(site));
+                }
             }
         }
     }

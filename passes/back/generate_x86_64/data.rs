@@ -1,9 +1,10 @@
 //! Static data, laid out just as the heap's objects are. A datum's symbol is its tagged address.
 
-use super::{Generator, put};
+use super::{Generator, comments, put};
 use crate::datum::Kind as DatumKind;
 use crate::language::framed::Definition;
 use crate::language::prelude::*;
+use crate::printer::brief;
 use crate::shared::layout::{self, FIXNUM_MAX, FIXNUM_MIN, Kind, PAYLOAD_SHIFT, WORD};
 use crate::shared::number::{Number, Real};
 use dashu_int::{IBig, Sign};
@@ -168,7 +169,7 @@ impl Generator<'_> {
     pub(super) fn definitions(&mut self, definitions: &[Definition]) {
         put!(
             self.text,
-            "\n# Top-level variables\n    .data\n    .p2align 3\n.Lglobals:"
+            "\n# ==== Data ====\n    .data\n    .p2align 3\n\n# Top-level variables\n.Lglobals:"
         );
         for definition in definitions {
             let (label, value) = match definition {
@@ -197,6 +198,11 @@ impl Generator<'_> {
                 "    .set {}, {value}",
                 self.symbols.get(label)
             );
+            if let Definition::DefineDatum(definition) = definition
+                && !definition.span.is_library()
+            {
+                comments::append(&mut self.data.text, &brief(&definition.datum));
+            }
         }
         put!(
             self.text,

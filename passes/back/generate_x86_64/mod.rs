@@ -2,19 +2,23 @@
 //!
 //! A procedure that can be called through a closure gets a second entry, which checks the number of
 //! arguments and gathers any rest list. Out-of-line code goes after its procedure. Code refers to
-//! local labels; the symbols in quotes are the Scheme names, for debuggers and profilers.
+//! local labels; the symbols in quotes are the Scheme names, for debuggers and profilers. The
+//! user's procedures get comments: the source of each run of instructions, and what numbers mean.
 //!
 //!     (procedure main$1 (exactly 0) (mov edi 88) (ret))
 //!  => # The program, at example:1
 //!         .p2align 4
 //!     "top level":
 //!     .Lmain$1:
-//!         mov edi, 88
+//!         # source: (mov edi 88)
+//!         mov edi, 88                             # 88 is the fixnum 11
+//!         # source: (ret)
 //!         ret
 //!         .type "top level", @function
 //!         .size "top level", . - .Lmain$1
 
 mod code;
+mod comments;
 mod data;
 mod debug;
 mod rows;
@@ -42,6 +46,8 @@ pub fn generate_x86_64(program: Program, context: &mut Context) -> Result<String
         data: data::Data::default(),
         tables: tables::Tables::default(),
         procedure: 0,
+        is_commenting: false,
+        source: Span::NONE,
         debug: context.options.debug.then(debug::Debug::default),
     };
     // A debugger steps over a section that has no lines.
@@ -71,6 +77,10 @@ struct Generator<'a> {
     tables: tables::Tables,
     /// The name of the procedure being written, as an offset in the table of strings.
     procedure: u32,
+    /// Whether that procedure is the user's. The library's are many, and seldom read.
+    is_commenting: bool,
+    /// What the latest instruction came from.
+    source: Span,
     /// Present with `-g`.
     debug: Option<debug::Debug>,
 }

@@ -3,7 +3,7 @@
 //! The order and width of the fields come from the struct itself, and a row that does not name
 //! every field does not compile. So the compiler cannot disagree with the runtime.
 
-use super::put;
+use super::{comments, put};
 
 /// The text of each field of a struct, in the order of memory.
 #[derive(PartialEq, Eq, Hash)]
@@ -11,6 +11,7 @@ pub struct Row(Vec<Field>);
 
 #[derive(PartialEq, Eq, Hash)]
 pub struct Field {
+    pub name: &'static str,
     pub offset: usize,
     pub directive: &'static str,
     pub text: String,
@@ -52,6 +53,7 @@ macro_rules! row {
             "a row gives every field, and a table has no padding",
         );
         Row::new(vec![$(Field {
+            name: stringify!($field),
             offset: std::mem::offset_of!($table, $field),
             directive: shape::<$table, _>(|table| &table.$field).0,
             text: $value.to_string(),
@@ -67,9 +69,10 @@ impl Row {
     }
 
     /// Adds the array that follows a header in memory.
-    pub fn followed_by<T: Stored + ToString>(mut self, elements: &[T]) -> Self {
+    pub fn followed_by<T: Stored + ToString>(mut self, name: &'static str, elements: &[T]) -> Self {
         for element in elements {
             self.0.push(Field {
+                name,
                 offset: usize::MAX,
                 directive: T::DIRECTIVE,
                 text: element.to_string(),
@@ -78,16 +81,32 @@ impl Row {
         self
     }
 
-    pub fn write(&self, text: &mut String) {
-        self.write_in_lines_of(usize::MAX, text);
+    /// The names of the fields, in words.
+    pub fn legend(&self) -> String {
+        let mut names: Vec<&str> = self.0.iter().map(|field| field.name).collect();
+        names.dedup();
+        names.join(", ").replace('_', " ")
     }
 
-    pub fn write_in_lines_of(&self, fields: usize, text: &mut String) {
+    pub fn write(&self, text: &mut String) {
         for alike in self.0.chunk_by(|a, b| a.directive == b.directive) {
-            for line in alike.chunks(fields) {
-                let values: Vec<&str> = line.iter().map(|field| &*field.text).collect();
-                put!(text, "    {} {}", line[0].directive, values.join(", "));
-            }
+            let values: Vec<&str> = alike.iter().map(|field| &*field.text).collect();
+            put!(text, "    {} {}", alike[0].directive, values.join(", "));
+        }
+    }
+
+    /// The first row of a table names its columns.
+    pub fn write_in_table(&self, is_first: bool, text: &mut String) {
+        self.write(text);
+        if is_first {
+            comments::append(text, &self.legend());
+        }
+    }
+
+    pub fn write_field_by_field(&self, text: &mut String) {
+        for field in &self.0 {
+            put!(text, "    {} {}", field.directive, field.text);
+            comments::append(text, &field.name.replace('_', " "));
         }
     }
 }

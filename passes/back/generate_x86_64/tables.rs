@@ -1,9 +1,10 @@
 //! The tables that `runtime/shared/tables.rs` describes.
 
 use super::rows::{Row, row};
-use super::{Generator, put};
+use super::{Generator, comments, put};
 use crate::language::framed::{Location, Site};
 use crate::language::prelude::*;
+use crate::printer::brief;
 use crate::shared::tables::{self, FrameMapHeader, Place, Program, StringHeader};
 use crate::source::Inlining;
 
@@ -39,7 +40,9 @@ impl FrameMap {
             value_count: self.values.len(),
             float_count: self.floats.len(),
         });
-        header.followed_by(&self.values).followed_by(&self.floats)
+        header
+            .followed_by("value slots", &self.values)
+            .followed_by("float slots", &self.floats)
     }
 }
 
@@ -136,14 +139,18 @@ impl Generator<'_> {
             operation: self.tables.string(site.who.map_or("", Symbol::as_str)),
             complaint: site.complaint.map_or(0, Complaint::code),
         });
-        row.write(&mut self.tables.sites);
+        row.write_in_table(self.tables.site_count == 0, &mut self.tables.sites);
         self.tables.site_count += 1;
     }
 
     pub(super) fn tables(&mut self, main: Label, reports_statistics: bool) {
         let (text, tables) = (&mut self.text, &mut self.tables);
-        put!(text, "\n    .section .rodata\n    .p2align 3");
-        put!(text, "# The tables, for the runtime\n.Lprogram:");
+        put!(text, "\n# ==== Tables for the runtime ====");
+        put!(text, "    .section .rodata\n    .p2align 3");
+        put!(
+            text,
+            "\n# The root, from which the runtime finds the rest\n.Lprogram:"
+        );
         let program = row!(Program {
             entry: self.symbols.get(main),
             sites: ".Lsites",
@@ -157,37 +164,44 @@ impl Generator<'_> {
             data: ".Ldata, .Ldata_end",
             reports_statistics: u8::from(reports_statistics),
         });
-        program.write_in_lines_of(6, text);
+        program.write_field_by_field(text);
 
         put!(
             text,
-            "# Return address, frame map, place, operation, complaint"
+            "\n# Sites: a row for each call, for the collector and for error messages"
         );
         put!(text, ".Lsites:\n{}", tables.sites);
 
         put!(
             text,
-            "# File, line, column, procedure, the place that it was inlined at"
+            "# Places: the lines of backtraces, numbered from 1\n.Lplaces:"
         );
-        put!(text, ".Lplaces:");
-        for place in &tables.places {
-            place.write(text);
+        for (at, place) in tables.places.iter().enumerate() {
+            place.write_in_table(at == 0, text);
         }
 
         put!(
             text,
-            "# Frame size, live registers, number of values, number of floats, their slots"
+            "\n# Frame maps: the size of a frame at a site, then its live registers and slots"
         );
         put!(text, ".Lframe_maps:");
-        for map in tables.frame_maps.keys() {
-            map.row().write(text);
+        for (at, map) in tables.frame_maps.keys().enumerate() {
+            map.row().write_in_table(at == 0, text);
         }
 
-        put!(text, ".Lsymbols:");
+        put!(
+            text,
+            "\n# Symbols: where the name of each is among the strings\n.Lsymbols:"
+        );
         for symbol in &self.data.symbols {
             put!(text, "    .long {}", tables.string(symbol.as_str()));
+            comments::append(text, &brief(&Datum::word(symbol.as_str())));
         }
 
+        put!(
+            text,
+            "\n# Strings: each after its length. The other tables give offsets from here."
+        );
         put!(text, ".Lstrings:");
         for string in tables.strings.keys() {
             row!(StringHeader {
@@ -197,7 +211,11 @@ impl Generator<'_> {
             put!(text, "    .ascii \"{}\"", quoted(string));
         }
 
-        put!(text, "\n    .text\n    .globl main\nmain:");
+        put!(
+            text,
+            "\n# C's entry point, which hands the tables to the runtime"
+        );
+        put!(text, "    .text\n    .globl main\nmain:");
         put!(text, "    mov edi, offset .Lprogram\n    jmp schist_start");
         put!(text, "\n    .section .note.GNU-stack, \"\", @progbits");
     }
