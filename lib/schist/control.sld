@@ -4,11 +4,11 @@
 ;;; record for each dynamic-wind in progress, and its exception `handlers`.
 
 (define-library (schist control)
-  (import (schist core) (schist values) (only (schist lists) length for-each map reverse))
+  (import (schist core) (schist values) (only (schist lists) length for-each map))
   (export apply values call-with-values let-values let*-values define-values
           call-with-current-continuation (rename call-with-current-continuation call/cc)
           dynamic-wind exit error with-exception-handler raise-continuable guard
-          make-parameter parameterize)
+          make-parameter parameter-with parameterize)
   (begin
     (define-record-type winder
       (make-winder before after handlers)
@@ -95,11 +95,17 @@
           result)))
 
     ;; The runtime calls this for `raise` and for a failed primitive, if there is a handler.
+    ;; The program's data may be large, and is not kept alive for the sake of the message.
     (define (raise-to-handler object)
-      (let ((handlers (runtime-ref 'handlers)))
+      (let ((handlers (runtime-ref 'handlers))
+            (shown (if (is-brief? object) object '...)))
         (runtime-set! 'handlers (cdr handlers))
         ((car handlers) object)
-        (handler-returned object)))
+        (handler-returned shown)))
+
+    (define (is-brief? object)
+      (or (symbol? object) (fixnum? object) (string? object)
+          (and (not (pair? object)) (error-object? object))))
 
     (define (raise-continuable object)
       (let ((handlers (runtime-ref 'handlers)))
@@ -131,29 +137,62 @@
            (let ((result (with-exception-handler handler body)))
              (lambda () result))))))
 
-    ;; A parameter is a procedure. `parameterize` calls it with a request and a value: `convert` gives
-    ;; the converted value, and `swap` stores the value and gives the old one.
+    ;; A parameter is a procedure. `parameterize` calls it with `to-bind`, which no program can name,
+    ;; and a value. It answers with a thunk that trades the converted value for its own.
+    (define to-bind '(to-bind))
+
+    (define-syntax parameter-with
+      (syntax-rules ()
+        ((_ (new) current converted store!)
+         (case-lambda
+           (() current)
+           ((first . others)
+            (cond ((null? others) (let* ((new first) (new converted)) store! (void)))
+                  ((eq? first to-bind)
+                   (let ((waiting (let ((new (car others))) converted)))
+                     (lambda () (let ((new waiting)) (set! waiting current) store!))))
+                  (else (too-many-arguments others))))))))
+
+    (define (too-many-arguments others)
+      (error "parameter: wrong number of arguments: expected 0 or 1, but got"
+             (+ 1 (length others))))
+
     (define make-parameter
       (case-lambda
         ((value) (make-parameter value (lambda (value) value)))
         ((value convert)
          (let ((value (convert value)))
-           (case-lambda
-             (() value)
-             ((request new)
-              (if (eq? request 'convert)
-                  (convert new)
-                  (let ((old value)) (set! value new) old))))))))
+           (parameter-with (new) value (convert new) (set! value new))))))
 
     (define-syntax parameterize
       (syntax-rules ()
+        ((_ ((parameter value)) first rest ...)
+         (call-with-parameter parameter value (lambda () first rest ...)))
         ((_ ((parameter value) ...) first rest ...)
-         (call-parameterized (list parameter ...) (list value ...) (lambda () first rest ...)))))
+         (call-with-parameters (list (cons parameter value) ...) (lambda () first rest ...)))))
 
-    (define (call-parameterized parameters new-values body)
-      (let* ((cells (map (lambda (parameter value) (cons parameter (parameter 'convert value)))
-                         parameters new-values))
-             (swap! (lambda (cell) (set-cdr! cell ((car cell) 'swap (cdr cell))))))
-        (dynamic-wind (lambda () (for-each swap! cells))
+    ;; The inner parameters of `(schist ports)` answer with the port, and trade when asked to `swap`.
+    (define (bind parameter value)
+      (unless (procedure? parameter)
+        (error "parameterize: expected a parameter, but got" parameter))
+      (let ((answer (parameter to-bind value)))
+        (if (procedure? answer)
+            answer
+            (let ((waiting answer))
+              (lambda () (set! waiting (parameter 'swap waiting)))))))
+
+    (define (call-with-parameter parameter value body)
+      (let ((trade! (bind parameter value)))
+        (dynamic-wind trade! body trade!)))
+
+    ;; A parameter may be bound twice, so the trades are undone in reverse.
+    (define (call-with-parameters wanted body)
+      (let ((trades (map (lambda (pair) (bind (car pair) (cdr pair))) wanted)))
+        (dynamic-wind (lambda () (for-each (lambda (trade!) (trade!)) trades))
                       body
-                      (lambda () (for-each swap! (reverse cells))))))))
+                      (lambda () (run-backwards trades)))))
+
+    (define (run-backwards thunks)
+      (when (pair? thunks)
+        (run-backwards (cdr thunks))
+        ((car thunks))))))

@@ -6,47 +6,43 @@
 (define-library (schist list-folds)
   (import (scheme base)
           (scheme case-lambda)
-          (only (schist lists) check-list-end heads tails))
+          (only (schist core) void)
+          (only (schist lists) list-start list-starts if-pair heads tails map-lists))
   (export fold fold-right pair-fold pair-fold-right reduce reduce-right unfold unfold-right
-          count append-map filter-map map! pair-for-each filter remove partition
-          if-pair)
+          count append-map filter-map map! pair-for-each filter remove partition)
   (begin
-
-    ;; One step of the walk that `who` takes down the list `whole`.
-    (define-syntax if-pair
+    (define-syntax apply-with-last
       (syntax-rules ()
-        ((_ (who rest whole) more done)
-         (if (pair? rest) more (begin (check-list-end 'who rest whole) done)))))
-
-    (define (apply-with-last procedure arguments last)
-      (apply procedure (append arguments (list last))))
+        ((_ procedure arguments last) (apply procedure (append arguments (list last))))))
 
     ;;; Folding
 
     (define fold
       (case-lambda
         ((combine seed items)
-         (let loop ((rest items) (result seed))
-           (if-pair (fold rest items) (loop (cdr rest) (combine (car rest) result)) result)))
+         (let loop ((rest (list-start 'fold items)) (result seed))
+           (if-pair ('fold rest) (loop (cdr rest) (combine (car rest) result)) result)))
         ((combine seed lefts rights)
-         (let loop ((left lefts) (right rights) (result seed))
-           (if-pair (fold left lefts)
-             (if-pair (fold right rights)
+         (let loop ((left (list-start 'fold lefts))
+                    (right (list-start 'fold rights))
+                    (result seed))
+           (if-pair ('fold left)
+             (if-pair ('fold right)
                (loop (cdr left) (cdr right) (combine (car left) (car right) result))
                result)
              result)))
         ((combine seed first . others)
-         (let loop ((lists (cons first others)) (result seed))
+         (let loop ((lists (list-starts 'fold (cons first others))) (result seed))
            (let ((items (heads 'fold lists)))
              (if items (loop (tails lists) (apply-with-last combine items result)) result))))))
 
     (define fold-right
       (case-lambda
         ((combine seed items)
-         (let loop ((rest items))
-           (if-pair (fold-right rest items) (combine (car rest) (loop (cdr rest))) seed)))
+         (let loop ((rest (list-start 'fold-right items)))
+           (if-pair ('fold-right rest) (combine (car rest) (loop (cdr rest))) seed)))
         ((combine seed first . others)
-         (let loop ((lists (cons first others)))
+         (let loop ((lists (list-starts 'fold-right (cons first others))))
            (let ((items (heads 'fold-right lists)))
              (if items (apply-with-last combine items (loop (tails lists))) seed))))))
 
@@ -54,39 +50,47 @@
     (define pair-fold
       (case-lambda
         ((combine seed items)
-         (let loop ((rest items) (result seed))
-           (if-pair (pair-fold rest items)
+         (let loop ((rest (list-start 'pair-fold items)) (result seed))
+           (if-pair ('pair-fold rest)
              (let ((next (cdr rest))) (loop next (combine rest result)))
              result)))
         ((combine seed first . others)
-         (let loop ((lists (cons first others)) (result seed))
+         (let loop ((lists (list-starts 'pair-fold (cons first others))) (result seed))
            (if (heads 'pair-fold lists)
                (let ((next (tails lists))) (loop next (apply-with-last combine lists result)))
                result)))))
 
     (define (pair-fold-right combine seed first . others)
-      (let loop ((lists (cons first others)))
+      (let loop ((lists (list-starts 'pair-fold-right (cons first others))))
         (if (heads 'pair-fold-right lists)
             (apply-with-last combine lists (loop (tails lists)))
             seed)))
 
     (define (reduce combine if-empty items)
-      (if-pair (reduce items items) (fold combine (car items) (cdr items)) if-empty))
+      (if (null? (list-start 'reduce items))
+          if-empty
+          (let loop ((rest (cdr items)) (result (car items)))
+            (if-pair ('reduce rest) (loop (cdr rest) (combine (car rest) result)) result))))
 
     (define (reduce-right combine if-empty items)
-      (if-pair (reduce-right items items)
-        (let loop ((item (car items)) (rest (cdr items)))
-          (if-pair (reduce-right rest items) (combine item (loop (car rest) (cdr rest))) item))
-        if-empty))
+      (if (null? (list-start 'reduce-right items))
+          if-empty
+          (let loop ((item (car items)) (rest (cdr items)))
+            (if-pair ('reduce-right rest) (combine item (loop (car rest) (cdr rest))) item))))
 
     (define count
       (case-lambda
         ((counts? items)
-         (let loop ((rest items) (total 0))
-           (if-pair (count rest items)
+         (let loop ((rest (list-start 'count items)) (total 0))
+           (if-pair ('count rest)
              (loop (cdr rest) (if (counts? (car rest)) (+ total 1) total))
              total)))
-        ((counts? first . others) (count values (apply map counts? first others)))))
+        ((counts? first . others)
+         (let loop ((lists (list-starts 'count (cons first others))) (total 0))
+           (let ((items (heads 'count lists)))
+             (if items
+                 (loop (tails lists) (if (apply counts? items) (+ total 1) total))
+                 total))))))
 
     ;;; Unfolding
 
@@ -114,67 +118,69 @@
     (define append-map
       (case-lambda
         ((procedure items)
-         (let loop ((rest items))
-           (if-pair (append-map rest items)
-             (let ((front (procedure (car rest))))
-               (if (null? (cdr rest)) front (append front (loop (cdr rest)))))
+         (let loop ((rest (list-start 'append-map items)))
+           (if-pair ('append-map rest)
+             (let* ((next (cdr rest)) (front (procedure (car rest))))
+               (if (null? next) front (append front (loop next))))
              '())))
-        ((procedure first . others) (append-map values (apply map procedure first others)))))
+        ((procedure first . others)
+         (append-map values (map-lists 'append-map procedure (cons first others))))))
 
     (define filter-map
       (case-lambda
         ((procedure items)
-         (let loop ((rest items))
-           (if-pair (filter-map rest items)
-             (let ((item (procedure (car rest))))
-               (if item (cons item (loop (cdr rest))) (loop (cdr rest))))
+         (let loop ((rest (list-start 'filter-map items)))
+           (if-pair ('filter-map rest)
+             (let* ((next (cdr rest)) (item (procedure (car rest))))
+               (if item (cons item (loop next)) (loop next)))
              '())))
-        ((procedure first . others) (filter values (apply map procedure first others)))))
+        ((procedure first . others)
+         (filter values (map-lists 'filter-map procedure (cons first others))))))
 
     (define map!
       (case-lambda
         ((procedure items)
-         (let loop ((rest items))
-           (if-pair (map! rest items)
+         (let loop ((rest (list-start 'map! items)))
+           (if-pair ('map! rest)
              (begin (set-car! rest (procedure (car rest))) (loop (cdr rest)))
              items)))
         ((procedure first . others)
          (pair-for-each (lambda (pair results) (set-car! pair (car results)))
                         first
-                        (apply map procedure first others))
+                        (map-lists 'map! procedure (cons first others)))
          first)))
 
     (define pair-for-each
       (case-lambda
         ((visit items)
-         (let loop ((rest items))
-           (if (pair? rest)
-               (let ((next (cdr rest))) (visit rest) (loop next))
-               (check-list-end 'pair-for-each rest items))))
+         (let loop ((rest (list-start 'pair-for-each items)))
+           (if-pair ('pair-for-each rest)
+             (let ((next (cdr rest))) (visit rest) (loop next))
+             (void))))
         ((visit first . others)
-         (let loop ((lists (cons first others)))
+         (let loop ((lists (list-starts 'pair-for-each (cons first others))))
            (when (heads 'pair-for-each lists)
              (let ((next (tails lists))) (apply visit lists) (loop next)))))))
 
     ;;; Filtering
 
     (define (filter keep? items)
-      (let loop ((rest items))
-        (if-pair (filter rest items)
+      (let loop ((rest (list-start 'filter items)))
+        (if-pair ('filter rest)
           (let ((item (car rest)))
             (if (keep? item) (cons item (loop (cdr rest))) (loop (cdr rest))))
           '())))
 
     (define (remove drop? items)
-      (let loop ((rest items))
-        (if-pair (remove rest items)
+      (let loop ((rest (list-start 'remove items)))
+        (if-pair ('remove rest)
           (let ((item (car rest)))
             (if (drop? item) (loop (cdr rest)) (cons item (loop (cdr rest)))))
           '())))
 
     (define (partition in? items)
-      (let loop ((rest items) (ins '()) (outs '()))
-        (if-pair (partition rest items)
+      (let loop ((rest (list-start 'partition items)) (ins '()) (outs '()))
+        (if-pair ('partition rest)
           (let ((item (car rest)))
             (if (in? item)
                 (loop (cdr rest) (cons item ins) outs)

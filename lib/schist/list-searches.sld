@@ -5,73 +5,88 @@
 (define-library (schist list-searches)
   (import (scheme base)
           (scheme case-lambda)
-          (only (schist lists) heads tails)
+          (only (schist lists) list-start list-starts if-pair heads tails)
           (schist list-folds))
   (export find find-tail any every list-index take-while drop-while span break
           delete delete-duplicates alist-cons alist-copy alist-delete
           lset<= lset= lset-adjoin lset-union lset-intersection lset-difference lset-xor
-          lset-diff+intersection)
+          lset-diff+intersection lset-union! lset-intersection! lset-difference! lset-xor!
+          lset-diff+intersection! neighbours-all?)
   (begin
 
     ;;; Searching
 
     (define (find wanted? items)
-      (let loop ((rest items))
-        (if-pair (find rest items) (if (wanted? (car rest)) (car rest) (loop (cdr rest))) #f)))
+      (let loop ((rest (list-start 'find items)))
+        (if-pair ('find rest) (if (wanted? (car rest)) (car rest) (loop (cdr rest))) #f)))
 
     (define (find-tail wanted? items)
-      (let loop ((rest items))
-        (if-pair (find-tail rest items) (if (wanted? (car rest)) rest (loop (cdr rest))) #f)))
+      (let loop ((rest (list-start 'find-tail items)))
+        (if-pair ('find-tail rest) (if (wanted? (car rest)) rest (loop (cdr rest))) #f)))
 
     ;; `any` and `every` test the last item with a tail call.
-    (define-syntax quantifier
-      (syntax-rules ()
-        ((_ who join if-empty)
-         (case-lambda
-           ((test items)
-            (let loop ((rest items))
-              (if-pair (who rest items)
-                (if (null? (cdr rest))
-                    (test (car rest))
-                    (join (test (car rest)) (loop (cdr rest))))
-                if-empty)))
-           ((test first . others)
-            (let ((lists (cons first others)))
-              (let loop ((items (heads 'who lists)) (lists lists))
-                (if items
-                    (let* ((lists (tails lists))
-                           (next (heads 'who lists)))
-                      (if next (join (apply test items) (loop next lists)) (apply test items)))
-                    if-empty))))))))
+    (define any
+      (case-lambda
+        ((test items)
+         (let loop ((rest (list-start 'any items)))
+           (if-pair ('any rest)
+             (let ((next (cdr rest)))
+               (if (null? next) (test (car rest)) (or (test (car rest)) (loop next))))
+             #f)))
+        ((test first . others)
+         (let ((lists (list-starts 'any (cons first others))))
+           (let loop ((items (heads 'any lists)) (lists lists))
+             (if items
+                 (let* ((lists (tails lists))
+                        (next (heads 'any lists)))
+                   (if next (or (apply test items) (loop next lists)) (apply test items)))
+                 #f))))))
 
-    (define any (quantifier any or #f))
-    (define every (quantifier every and #t))
+    (define every
+      (case-lambda
+        ((test items)
+         (let loop ((rest (list-start 'every items)))
+           (if-pair ('every rest)
+             (let ((next (cdr rest)))
+               (if (null? next) (test (car rest)) (and (test (car rest)) (loop next))))
+             #t)))
+        ((test first . others)
+         (let ((lists (list-starts 'every (cons first others))))
+           (let loop ((items (heads 'every lists)) (lists lists))
+             (if items
+                 (let* ((lists (tails lists))
+                        (next (heads 'every lists)))
+                   (if next (and (apply test items) (loop next lists)) (apply test items)))
+                 #t))))))
 
     (define list-index
       (case-lambda
         ((wanted? items)
-         (let loop ((rest items) (index 0))
-           (if-pair (list-index rest items)
-             (if (wanted? (car rest)) index (loop (cdr rest) (+ index 1)))
+         (let loop ((rest (list-start 'list-index items)) (index 0))
+           (if-pair ('list-index rest)
+             (let ((next (cdr rest)))
+               (if (wanted? (car rest)) index (loop next (+ index 1))))
              #f)))
         ((wanted? first . others)
-         (let loop ((lists (cons first others)) (index 0))
+         (let loop ((lists (list-starts 'list-index (cons first others))) (index 0))
            (let ((items (heads 'list-index lists)))
-             (and items (if (apply wanted? items) index (loop (tails lists) (+ index 1)))))))))
+             (and items
+                  (let ((next (tails lists)))
+                    (if (apply wanted? items) index (loop next (+ index 1))))))))))
 
     (define (take-while take? items)
-      (let loop ((rest items))
-        (if-pair (take-while rest items)
+      (let loop ((rest (list-start 'take-while items)))
+        (if-pair ('take-while rest)
           (if (take? (car rest)) (cons (car rest) (loop (cdr rest))) '())
           '())))
 
     (define (drop-while drop? items)
-      (let loop ((rest items))
-        (if-pair (drop-while rest items) (if (drop? (car rest)) (loop (cdr rest)) rest) '())))
+      (let loop ((rest (list-start 'drop-while items)))
+        (if-pair ('drop-while rest) (if (drop? (car rest)) (loop (cdr rest)) rest) '())))
 
     (define (span take? items)
-      (let loop ((rest items) (taken '()))
-        (if (if-pair (span rest items) (take? (car rest)) #f)
+      (let loop ((rest (list-start 'span items)) (taken '()))
+        (if (if-pair ('span rest) (take? (car rest)) #f)
             (loop (cdr rest) (cons (car rest) taken))
             (values (reverse taken) rest))))
 
@@ -111,10 +126,13 @@
             items))
 
     (define (subset? same? small large)
-      (every (lambda (item) (and (member item large same?) #t)) small))
+      (not (find-tail (lambda (item) (not (member item large same?))) small)))
 
     (define (neighbours-all? related? sets)
-      (or (null? sets) (every related? sets (cdr sets))))
+      (or (null? sets)
+          (null? (cdr sets))
+          (let ((rest (cdr sets)))
+            (and (related? (car sets) (car rest)) (neighbours-all? related? rest)))))
 
     (define (lset<= same? . sets)
       (neighbours-all? (lambda (left right) (subset? same? left right)) sets))
@@ -127,23 +145,29 @@
 
     (define (lset-adjoin same? set . items) (adjoin-all same? set items))
 
-    (define (lset-union same? . sets)
-      (reduce (lambda (set union) (if (null? union) set (adjoin-all same? union set))) '() sets))
+    (define (union same? sets)
+      (reduce (lambda (set all) (if (null? all) set (adjoin-all same? all set))) '() sets))
 
-    (define (lset-intersection same? set . others)
-      (filter (lambda (item) (every (lambda (other) (member item other same?)) others)) set))
+    (define (intersection same? set others)
+      (filter (lambda (item) (not (any (lambda (other) (not (member item other same?))) others)))
+              set))
 
     (define (in-none same? sets)
       (lambda (item) (not (any (lambda (set) (member item set same?)) sets))))
 
-    (define (lset-difference same? set . others)
-      (filter (in-none same? others) set))
-
-    (define (lset-diff+intersection same? set . others)
-      (partition (in-none same? others) set))
-
-    (define (lset-xor same? . sets)
+    (define (xor same? sets)
       (reduce (lambda (right left)
                 (append (lset-difference same? left right) (lset-difference same? right left)))
               '()
-              sets))))
+              sets))
+
+    (define (lset-union same? . sets) (union same? sets))
+    (define (lset-union! same? . sets) (union same? sets))
+    (define (lset-intersection same? set . others) (intersection same? set others))
+    (define (lset-intersection! same? set . others) (intersection same? set others))
+    (define (lset-difference same? set . others) (filter (in-none same? others) set))
+    (define (lset-difference! same? set . others) (filter (in-none same? others) set))
+    (define (lset-diff+intersection same? set . others) (partition (in-none same? others) set))
+    (define (lset-diff+intersection! same? set . others) (partition (in-none same? others) set))
+    (define (lset-xor same? . sets) (xor same? sets))
+    (define (lset-xor! same? . sets) (xor same? sets))))

@@ -1,17 +1,35 @@
 ;;; The list procedures of R7RS.
+;;;
+;;; A walk that allocates, or calls the program's code, must not keep alive the items that it has
+;;; passed. So it holds only the rest of its list, and takes a pair's cdr before it hands the car
+;;; over. It checks its argument with `list-start`, and then each step with `if-pair`.
 
 (define-library (schist lists)
   (import (schist core) (schist equality))
   (export list? length make-list append reverse list-tail list-ref list-set! list-copy
           memq memv member assq assv assoc map for-each
-          not-a-list check-count check-list-end heads tails)
+          not-a-list check-count list-start list-starts if-pair heads tails
+          map-lists for-each-lists)
   (begin
     (define (not-a-list who object)
       (raise-expected who "a list" object))
 
-    ;; Call it where a walk down `whole` has found something that is not a pair.
+    ;; Only for a walk that cannot cause a collection, and so may hold on to `whole`.
     (define (check-list-end who end whole)
       (unless (null? end) (not-a-list who whole)))
+
+    (define (list-start who object)
+      (if (or (pair? object) (null? object)) object (not-a-list who object)))
+
+    ;; The items are gone by now, so the message shows them as an ellipsis.
+    (define (improper-list who end)
+      (not-a-list who (cons '... end)))
+
+    (define-syntax if-pair
+      (syntax-rules ()
+        ((_ (who rest) more done)
+         (cond ((pair? rest) more)
+               (else (unless (null? rest) (improper-list who rest)) done)))))
 
     ;; The slow walker takes one step for every two, so on a cycle the fast one catches it.
     (define (list? object)
@@ -64,7 +82,14 @@
     (define (reverse items)
       (let loop ((rest items) (reversed '()))
         (cond ((pair? rest) (loop (cdr rest) (cons (car rest) reversed)))
-              (else (check-list-end 'reverse rest items) reversed))))
+              ((null? rest) reversed)
+              (else (not-reversible reversed rest)))))
+
+    ;; Puts the argument together again, for the message.
+    (define (not-reversible reversed end)
+      (if (null? reversed)
+          (not-a-list 'reverse end)
+          (not-reversible (cdr reversed) (cons (car reversed) end))))
 
     (define (skip who items count)
       (check-count who count)
@@ -100,7 +125,9 @@
     (define member
       (case-lambda
         ((key items) (search-items member equal? key items))
-        ((key items same?) (search-items member same? key items))))
+        ((key items same?)
+         (let loop ((rest (list-start 'member items)))
+           (if-pair ('member rest) (if (same? key (car rest)) rest (loop (cdr rest))) #f)))))
 
     (define-syntax search-entries
       (syntax-rules ()
@@ -118,15 +145,29 @@
     (define assoc
       (case-lambda
         ((key entries) (search-entries assoc equal? key entries))
-        ((key entries same?) (search-entries assoc same? key entries))))
+        ((key entries same?)
+         (let loop ((rest (list-start 'assoc entries)))
+           (if-pair ('assoc rest)
+             (let ((entry (car rest)))
+               (cond ((not (pair? entry)) (raise-expected 'assoc "a list of pairs" rest))
+                     ((same? key (car entry)) entry)
+                     (else (loop (cdr rest)))))
+             #f)))))
+
+    (define (list-starts who lists)
+      (do ((rest lists (cdr rest)))
+          ((null? rest) lists)
+        (list-start who (car rest))))
 
     ;; The first item of each list, or #f once any has run out.
     (define (heads who lists)
-      (cond ((null? lists) '())
-            ((pair? (car lists))
-             (let ((rest (heads who (cdr lists))))
-               (and rest (cons (caar lists) rest))))
-            (else (check-list-end who (car lists) (car lists)) #f)))
+      (if (null? lists)
+          '()
+          (let ((items (car lists)))
+            (if-pair (who items)
+              (let ((rest (heads who (cdr lists))))
+                (and rest (cons (car items) rest)))
+              #f))))
 
     (define (tails lists)
       (if (null? lists) '() (cons (cdar lists) (tails (cdr lists)))))
@@ -135,40 +176,53 @@
     (define map
       (case-lambda
         ((procedure items)
-         (let loop ((rest items))
-           (cond ((pair? rest)
-                  (let* ((next (cdr rest)) (item (procedure (car rest))))
-                    (cons item (loop next))))
-                 (else (check-list-end 'map rest items) '()))))
+         (let loop ((rest (list-start 'map items)))
+           (if-pair ('map rest)
+             (let* ((next (cdr rest)) (item (procedure (car rest))))
+               (cons item (loop next)))
+             '())))
         ((procedure lefts rights)
-         (let loop ((left lefts) (right rights))
-           (cond ((not (pair? left)) (check-list-end 'map left lefts) '())
-                 ((not (pair? right)) (check-list-end 'map right rights) '())
-                 (else (let ((item (procedure (car left) (car right))))
-                         (cons item (loop (cdr left) (cdr right))))))))
-        ((procedure first . others)
-         (let loop ((lists (cons first others)))
-           (let ((arguments (heads 'map lists)))
-             (if arguments
-                 (let ((item (apply-to-list procedure arguments)))
-                   (cons item (loop (tails lists))))
-                 '()))))))
+         (let loop ((left (list-start 'map lefts)) (right (list-start 'map rights)))
+           (if-pair ('map left)
+             (if-pair ('map right)
+               (let* ((lefts (cdr left))
+                      (rights (cdr right))
+                      (item (procedure (car left) (car right))))
+                 (cons item (loop lefts rights)))
+               '())
+             '())))
+        ((procedure first . others) (map-lists 'map procedure (cons first others)))))
+
+    (define (map-lists who procedure lists)
+      (let loop ((lists (list-starts who lists)))
+        (let ((arguments (heads who lists)))
+          (if arguments
+              (let* ((next (tails lists)) (item (apply-to-list procedure arguments)))
+                (cons item (loop next)))
+              '()))))
 
     (define for-each
       (case-lambda
         ((procedure items)
-         (let loop ((rest items))
-           (cond ((pair? rest) (procedure (car rest)) (loop (cdr rest)))
-                 (else (check-list-end 'for-each rest items)))))
+         (let loop ((rest (list-start 'for-each items)))
+           (if-pair ('for-each rest)
+             (let ((next (cdr rest))) (procedure (car rest)) (loop next))
+             (void))))
         ((procedure lefts rights)
-         (let loop ((left lefts) (right rights))
-           (cond ((not (pair? left)) (check-list-end 'for-each left lefts))
-                 ((not (pair? right)) (check-list-end 'for-each right rights))
-                 (else (procedure (car left) (car right))
-                       (loop (cdr left) (cdr right))))))
-        ((procedure first . others)
-         (let loop ((lists (cons first others)))
-           (let ((arguments (heads 'for-each lists)))
-             (when arguments
-               (apply-to-list procedure arguments)
-               (loop (tails lists))))))))))
+         (let loop ((left (list-start 'for-each lefts)) (right (list-start 'for-each rights)))
+           (if-pair ('for-each left)
+             (if-pair ('for-each right)
+               (let ((lefts (cdr left)) (rights (cdr right)))
+                 (procedure (car left) (car right))
+                 (loop lefts rights))
+               (void))
+             (void))))
+        ((procedure first . others) (for-each-lists 'for-each procedure (cons first others)))))
+
+    (define (for-each-lists who procedure lists)
+      (let loop ((lists (list-starts who lists)))
+        (let ((arguments (heads who lists)))
+          (when arguments
+            (let ((next (tails lists)))
+              (apply-to-list procedure arguments)
+              (loop next))))))))

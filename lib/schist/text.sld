@@ -136,13 +136,16 @@
         ((a b c d) (%string-append a b c d))
         (strings (%%string-append strings))))
 
+    (define (as-lists strings)
+      (map (lambda (s) (string->list s)) strings))
+
     ;; A continuation may return into the map twice, so the result is made only at the end.
     (define string-map
       (case-lambda
         ((proc s)
          (list->string (map proc (string->list s))))
         ((proc s . others)
-         (list->string (apply map proc (string->list s) (map string->list others))))))
+         (list->string (map-lists 'string-map proc (as-lists (cons s others)))))))
 
     (define string-for-each
       (case-lambda
@@ -152,4 +155,4 @@
                ((>= i end))
              (proc (string-ref s i)))))
         ((proc s . others)
-         (apply for-each proc (string->list s) (map string->list others)))))))
+         (for-each-lists 'string-for-each proc (as-lists (cons s others))))))))

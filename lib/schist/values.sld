@@ -2,7 +2,8 @@
 ;;;
 ;;; One value is returned as itself. Any other number wait in four words of the runtime, and a
 ;;; marker that holds their count is returned in their place, so nothing is allocated. More than
-;;; four wait as a list in the first word.
+;;; four wait as a list in the first word. Nothing here clears the words: the collector does, once
+;;; no marker stands for them.
 ;;;
 ;;; `(define-open-coded name procedure rules)` defines a procedure, and also rules that replace any
 ;;; call of it that they match.
@@ -38,7 +39,7 @@
         ((a b c) (return 3 (value-0 a) (value-1 b) (value-2 c)))
         ((a b c d) (return 4 (value-0 a) (value-1 b) (value-2 c) (value-3 d)))
         (() (return 0))
-        (all (return (length all) (value-0 all)))))
+        (all (let ((count (length all))) (return count (value-0 all))))))
 
     (define (consume result consumer)
       (cond ((not (values-marker? result)) (consumer result))
@@ -71,7 +72,9 @@
          (consume expression (lambda formals body ...)))))
 
     (define-open-coded call-with-values
-      (lambda (producer consumer) (consume (producer) consumer))
+      (lambda (producer consumer)
+        (unless (procedure? consumer) (raise-expected 'call-with-values "a procedure" consumer))
+        (consume (producer) consumer))
       (syntax-rules (lambda)
         ((_ producer (lambda formals first rest ...))
          (receive formals (producer) first rest ...))))

@@ -1,14 +1,14 @@
 ;;; SRFI 1: lists. The higher-order half is in `(schist list-folds)` and `(schist list-searches)`.
 ;;;
 ;;; A procedure whose name ends in `!` is allowed to reuse its argument's pairs, and need not. Most
-;;; are the pure procedure under another name, since a new pair costs less than a store to an old one.
+;;; just call the pure procedure, since a new pair costs less than a store to an old one.
 
 (define-library (srfi 1)
   (import (scheme base)
           (scheme case-lambda)
           (scheme cxr)
           (only (schist core) fixnum? raise-expected)
-          (only (schist lists) check-count not-a-list)
+          (only (schist lists) check-count not-a-list list-start if-pair map-lists)
           (schist list-folds)
           (schist list-searches))
   (export cons list xcons cons* make-list list-tabulate list-copy circular-list iota
@@ -26,14 +26,9 @@
           delete delete-duplicates assoc assq assv alist-cons alist-copy alist-delete
           lset<= lset= lset-adjoin lset-union lset-intersection lset-difference lset-xor
           lset-diff+intersection
-          (rename map map-in-order) (rename reverse reverse!)
-          (rename append-reverse append-reverse!) (rename append-map append-map!)
-          (rename filter filter!) (rename remove remove!) (rename partition partition!)
-          (rename take-while take-while!) (rename span span!) (rename break break!)
-          (rename delete delete!) (rename delete-duplicates delete-duplicates!)
-          (rename alist-delete alist-delete!) (rename lset-union lset-union!)
-          (rename lset-intersection lset-intersection!) (rename lset-difference lset-difference!)
-          (rename lset-xor lset-xor!) (rename lset-diff+intersection lset-diff+intersection!))
+          map-in-order reverse! append-reverse! append-map! filter! remove! partition!
+          take-while! span! break! delete! delete-duplicates! alist-delete!
+          lset-union! lset-intersection! lset-difference! lset-xor! lset-diff+intersection!)
   (begin
     ;;; Constructors
 
@@ -85,19 +80,14 @@
         (not (or (null? end) (pair? end)))))
 
     (define (not-pair? object) (not (pair? object)))
-    (define (null-list? items) (if-pair (null-list? items items) #f #t))
+    (define (null-list? items) (null? (list-start 'null-list? items)))
 
     (define (list= same? . lists)
       (define (both-same? left right)
         (and (= (length left) (length right)) (every same? left right) #t))
-      (or (null? lists) (every both-same? lists (cdr lists))))
+      (neighbours-all? both-same? lists))
 
     ;;; Selectors
-
-    (define-syntax define-ordinals
-      (syntax-rules ()
-        ((_ (name index) ...)
-         (begin (define (name items) (item-at 'name items index)) ...))))
 
     (define (item-at who items index)
       (let loop ((rest items) (left index))
@@ -106,10 +96,19 @@
               (else (loop (cdr rest) (- left 1))))))
 
     (define (too-short who count items)
-      (raise-expected who (string-append "a list of length " (number->string count) " or more") items))
+      (let ((phrase (string-append "a list of length " (number->string count) " or more")))
+        (raise-expected who phrase items)))
 
-    (define-ordinals (first 0) (second 1) (third 2) (fourth 3) (fifth 4)
-                     (sixth 5) (seventh 6) (eighth 7) (ninth 8) (tenth 9))
+    (define (first items) (item-at 'first items 0))
+    (define (second items) (item-at 'second items 1))
+    (define (third items) (item-at 'third items 2))
+    (define (fourth items) (item-at 'fourth items 3))
+    (define (fifth items) (item-at 'fifth items 4))
+    (define (sixth items) (item-at 'sixth items 5))
+    (define (seventh items) (item-at 'seventh items 6))
+    (define (eighth items) (item-at 'eighth items 7))
+    (define (ninth items) (item-at 'ninth items 8))
+    (define (tenth items) (item-at 'tenth items 9))
 
     (define (car+cdr pair) (values (car pair) (cdr pair)))
 
@@ -131,7 +130,8 @@
     (define (drop items count) (back 'drop items count))
 
     (define (split-at items count)
-      (values (front 'split-at items count) (back 'split-at items count)))
+      (let ((rest (back 'split-at items count)))
+        (values (front 'split-at items count) rest)))
 
     (define (split-at! items count)
       (let ((rest (back 'split-at! items count)))
@@ -168,32 +168,80 @@
               ((pair? end) #f)
               (else (not-a-list 'length+ items)))))
 
+    (define-syntax join-all
+      (syntax-rules ()
+        ((_ who join lists)
+         (let loop ((rest (list-start 'who lists)))
+           (if-pair ('who rest)
+             (if (null? (cdr rest)) (car rest) (join (car rest) (loop (cdr rest))))
+             '())))))
+
     (define append!
       (case-lambda
         ((items rest)
          (cond ((null? items) rest)
                (else (set-cdr! (final-pair 'append! items) rest) items)))
-        (lists (concatenate! lists))))
+        (lists (join-all append! append! lists))))
 
-    (define (concatenate lists) (reduce-right append '() lists))
-    (define (concatenate! lists) (reduce-right append! '() lists))
+    (define (concatenate lists) (join-all concatenate append lists))
+    (define (concatenate! lists) (join-all concatenate! append! lists))
 
     (define (append-reverse reversed tail)
-      (let loop ((rest reversed) (items tail))
-        (if-pair (append-reverse rest reversed) (loop (cdr rest) (cons (car rest) items)) items)))
+      (let loop ((rest (list-start 'append-reverse reversed)) (items tail))
+        (if-pair ('append-reverse rest) (loop (cdr rest) (cons (car rest) items)) items)))
 
     (define zip
       (case-lambda
         ((lefts rights) (map (lambda (left right) (list left right)) lefts rights))
-        ((items . others) (apply map list items others))))
+        ((items . others) (map-lists 'zip list (cons items others)))))
 
-    (define (unzip1 rows) (map first rows))
-    (define (unzip2 rows) (values (map first rows) (map second rows)))
-    (define (unzip3 rows) (values (map first rows) (map second rows) (map third rows)))
+    (define (column rows index)
+      (map (lambda (row) (item-at 'unzip row index)) rows))
+
+    (define (unzip1 rows) (column rows 0))
+    (define (unzip2 rows) (values (column rows 0) (column rows 1)))
+    (define (unzip3 rows) (values (column rows 0) (column rows 1) (column rows 2)))
 
     (define (unzip4 rows)
-      (values (map first rows) (map second rows) (map third rows) (map fourth rows)))
+      (values (column rows 0) (column rows 1) (column rows 2) (column rows 3)))
 
     (define (unzip5 rows)
-      (values (map first rows) (map second rows) (map third rows) (map fourth rows)
-              (map fifth rows)))))
+      (values (column rows 0) (column rows 1) (column rows 2) (column rows 3) (column rows 4)))
+
+    ;;; Synonyms. Each is a procedure of its own, so that an error can name it.
+
+    (define (reverse! items) (reverse items))
+    (define (append-reverse! reversed tail) (append-reverse reversed tail))
+    (define (filter! keep? items) (filter keep? items))
+    (define (remove! drop? items) (remove drop? items))
+    (define (partition! in? items) (partition in? items))
+    (define (take-while! take? items) (take-while take? items))
+    (define (span! take? items) (span take? items))
+    (define (break! stop? items) (break stop? items))
+
+    (define map-in-order
+      (case-lambda
+        ((procedure items) (map procedure items))
+        ((procedure lefts rights) (map procedure lefts rights))
+        ((procedure first . others) (map-lists 'map-in-order procedure (cons first others)))))
+
+    (define append-map!
+      (case-lambda
+        ((procedure items) (append-map procedure items))
+        ((procedure first . others)
+         (append-map values (map-lists 'append-map! procedure (cons first others))))))
+
+    (define delete!
+      (case-lambda
+        ((key items) (delete key items))
+        ((key items same?) (delete key items same?))))
+
+    (define delete-duplicates!
+      (case-lambda
+        ((items) (delete-duplicates items))
+        ((items same?) (delete-duplicates items same?))))
+
+    (define alist-delete!
+      (case-lambda
+        ((key alist) (alist-delete key alist))
+        ((key alist same?) (alist-delete key alist same?))))))

@@ -6,13 +6,11 @@
   (import (scheme base)
           (scheme case-lambda)
           (only (schist core) fixnum? raise-expected)
-          (only (schist lists) check-list-end not-a-list))
-  (export list-sorted? list-sort list-merge list-delete-neighbor-dups
-          (rename list-sort list-stable-sort) list-sort! (rename list-sort! list-stable-sort!)
-          (rename list-merge list-merge!)
-          (rename list-delete-neighbor-dups list-delete-neighbor-dups!)
-          vector-sorted? vector-sort vector-sort! vector-merge vector-merge!
-          (rename vector-sort vector-stable-sort) (rename vector-sort! vector-stable-sort!)
+          (only (schist lists) not-a-list list-start if-pair))
+  (export list-sorted? list-sort list-sort! list-stable-sort list-stable-sort!
+          list-merge list-merge! list-delete-neighbor-dups list-delete-neighbor-dups!
+          vector-sorted? vector-sort vector-sort! vector-stable-sort vector-stable-sort!
+          vector-merge vector-merge!
           vector-delete-neighbor-dups vector-delete-neighbor-dups!
           vector-find-median vector-find-median! vector-select! vector-separate!)
   (begin
@@ -112,26 +110,38 @@
           (set-car! rest (vector-ref sorted i)))))
 
     (define (list-sorted? less? items)
-      (let loop ((rest items))
-        (cond ((not (pair? rest)) (check-list-end 'list-sorted? rest items) #t)
-              ((and (pair? (cdr rest)) (less? (cadr rest) (car rest))) #f)
-              (else (loop (cdr rest))))))
+      (let loop ((rest (list-start 'list-sorted? items)))
+        (if-pair ('list-sorted? rest)
+          (let ((next (cdr rest)))
+            (and (not (and (pair? next) (less? (car next) (car rest))))
+                 (loop next)))
+          #t)))
 
     (define (list-merge less? lefts rights)
-      (let merge ((left lefts) (right rights))
-        (cond ((not (pair? left)) (check-list-end 'list-merge left lefts) right)
-              ((not (pair? right)) (check-list-end 'list-merge right rights) left)
-              ((less? (car right) (car left)) (cons (car right) (merge left (cdr right))))
-              (else (cons (car left) (merge (cdr left) right))))))
+      (let merge ((left (list-start 'list-merge lefts)) (right (list-start 'list-merge rights)))
+        (if-pair ('list-merge left)
+          (if-pair ('list-merge right)
+            (if (less? (car right) (car left))
+                (cons (car right) (merge left (cdr right)))
+                (cons (car left) (merge (cdr left) right)))
+            left)
+          right)))
 
     (define (list-delete-neighbor-dups same? items)
-      (let keep ((kept items))
-        (if (pair? kept)
-            (let skip ((rest (cdr kept)))
-              (if (and (pair? rest) (same? (car kept) (car rest)))
+      (let keep ((rest (list-start 'list-delete-neighbor-dups items)))
+        (if-pair ('list-delete-neighbor-dups rest)
+          (let ((kept (car rest)))
+            (let skip ((rest (cdr rest)))
+              (if (and (pair? rest) (same? kept (car rest)))
                   (skip (cdr rest))
-                  (cons (car kept) (keep rest))))
-            (begin (check-list-end 'list-delete-neighbor-dups kept items) '()))))
+                  (cons kept (keep rest)))))
+          '())))
+
+    ;; Each synonym is a procedure of its own, so that an error can name it.
+    (define (list-stable-sort less? items) (list-sort less? items))
+    (define (list-stable-sort! less? items) (list-sort! less? items))
+    (define (list-merge! less? lefts rights) (list-merge less? lefts rights))
+    (define (list-delete-neighbor-dups! same? items) (list-delete-neighbor-dups same? items))
 
     ;;; Vectors
 
@@ -140,6 +150,12 @@
 
     (define-on-range (vector-sort! less? v (start end))
       (vector-copy! v start (merge-sort! less? (vector-copy v start end))))
+
+    (define-on-range (vector-stable-sort less? v (start end))
+      (vector-sort less? v start end))
+
+    (define-on-range (vector-stable-sort! less? v (start end))
+      (vector-sort! less? v start end))
 
     (define-on-range (vector-sorted? less? v (start end))
       (let loop ((i (+ start 1)))
@@ -227,6 +243,7 @@
               (else (mean (element (- middle 1)) (element middle))))))
 
     (define (vector-find-median less? v if-empty . options)
+      (check-procedure 'vector-find-median less?)
       (let* ((size (size-of 'vector-find-median v))
              (copy (vector-copy v)))
         (median size (lambda (k) (vector-select! less? copy k)) if-empty options)))

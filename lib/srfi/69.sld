@@ -7,7 +7,7 @@
           (scheme case-lambda)
           (only (scheme char) string-ci=?)
           (prefix (only (schist core) raise-expected string-hash string-ci-hash fixnum?) core:)
-          (only (schist lists) check-list-end)
+          (only (schist lists) list-start if-pair)
           (schist hash-tables))
   (export make-hash-table hash-table? alist->hash-table
           hash-table-equivalence-function hash-table-hash-function
@@ -77,11 +77,14 @@
 
     (define (alist->hash-table alist . options)
       (let ((table (apply make-hash-table options)))
-        (do ((rest alist (cdr rest)))
-            ((not (pair? rest)) (check-list-end 'alist->hash-table rest alist) table)
-          (unless (pair? (car rest))
-            (core:raise-expected 'alist->hash-table "a list of pairs" alist))
-          (adjoin! table (caar rest) (cdar rest)))))
+        (let loop ((rest (list-start 'alist->hash-table alist)))
+          (if-pair ('alist->hash-table rest)
+            (begin
+              (unless (pair? (car rest))
+                (core:raise-expected 'alist->hash-table "a list of pairs" rest))
+              (adjoin! table (caar rest) (cdar rest))
+              (loop (cdr rest)))
+            table))))
 
     (define (adjoin! table key value)
       (let ((hash (content-hash table key)))
@@ -100,7 +103,10 @@
 
     (define hash-table-ref
       (case-lambda
-        ((table key) (hash-table-ref table key (lambda () (missing 'hash-table-ref key))))
+        ((table key)
+         (check-table hash-table-ref table)
+         (let ((entry (entry-for table key)))
+           (if entry (entry-value (table-entries table) entry) (missing 'hash-table-ref key))))
         ((table key fail)
          (check-table hash-table-ref table)
          (let ((entry (entry-for table key)))
@@ -183,7 +189,8 @@
       (let ((entries (table-entries table)))
         (do ((entry (- (table-end table) entry-size) (- entry entry-size))
              (items '() (if (entry-live? entries entry)
-                            (cons (item (entry-key entries entry) (entry-value entries entry)) items)
+                            (cons (item (entry-key entries entry) (entry-value entries entry))
+                                  items)
                             items)))
             ((< entry 0) items))))
 

@@ -1,0 +1,77 @@
+;; A walk keeps neither the items that it has passed, nor the one that it has handed over.
+;; Run with SCHIST_HEAP_LIMIT=4M
+;; Too large for collector stress
+(import (scheme base) (scheme lazy) (scheme write) (srfi 1) (srfi 69) (srfi 132))
+
+;; Each job grows by 320 KB when it is run, so a walk cannot hold all 30.
+(define (jobs) (list-tabulate 30 (lambda (n) (delay (make-vector 40000 n)))))
+(define (numbers) (iota 30))
+(define (run job . others) (vector-ref (force job) 0))
+(define (add job . rest) (+ (run job) (last rest)))
+(define (add-first pair . rest) (apply add (car pair) rest))
+(define (last? job . others) (= (run job) 29))
+(define (early? job . others) (not (last? job)))
+(define (same? n job) (eqv? n (run job)))
+(define (less? a b) (< (run a) (run b)))
+
+;; Here one item is too large, unless it is dropped as it is walked.
+(define (from n) (delay (cons (make-vector 40000 n) (from (+ n 1)))))
+(define (streams) (list (from 0)))
+(define (drain stream . others)
+  (let ((cell (force stream)))
+    (if (< (vector-ref (car cell) 0) 29) (drain (cdr cell)) '())))
+
+(define-syntax show
+  (syntax-rules ()
+    ((_ expression ...) (begin (begin (write expression) (newline)) ...))))
+
+(define-syntax with-more-lists
+  (syntax-rules ()
+    ((_ summary (form ...))
+     (list (summary (form ...))
+           (summary (form ... (numbers)))
+           (summary (form ... (numbers) (numbers)))))))
+
+(define (done result) 'done)
+(define (sum items) (apply + items))
+
+(show (with-more-lists done (for-each run (jobs)))
+      (with-more-lists sum (map run (jobs)))
+      (with-more-lists values (fold add 0 (jobs)))
+      (with-more-lists values (fold-right add 0 (jobs)))
+      (with-more-lists values (pair-fold add-first 0 (jobs)))
+      (with-more-lists done (pair-for-each (lambda (pair . rest) (run (car pair))) (jobs)))
+      (with-more-lists values (count (lambda (job . rest) (force job)) (jobs)))
+      (with-more-lists sum (append-map (lambda (job . rest) (list (run job))) (jobs)))
+      (with-more-lists sum (filter-map run (jobs)))
+      (with-more-lists values (any last? (jobs)))
+      (with-more-lists values (every run (jobs)))
+      (with-more-lists values (list-index last? (jobs)))
+      (reduce add 0 (cons 0 (jobs)))
+      (reduce-right add 0 (append (jobs) '(0)))
+      (length (filter last? (jobs)))
+      (length (remove early? (jobs)))
+      (length (delete 29 (jobs) (lambda (n job) (early? job))))
+      (run (find last? (jobs)))
+      (length (find-tail last? (jobs)))
+      (length (drop-while early? (jobs)))
+      (length (member 29 (jobs) same?))
+      (run (car (assoc 29 (map list (jobs)) same?)))
+      (list-sorted? less? (jobs))
+      (length (list-delete-neighbor-dups (lambda (a b) (run b)) (jobs)))
+      (list= (lambda (job n) (same? n job)) (jobs) (numbers))
+      (lset<= (lambda (job n) (same? n job)) (jobs) (numbers))
+      (hash-table-size (alist->hash-table (map list (jobs))
+                                          (lambda (a b) #t)
+                                          (lambda (job) (run job) 0))))
+
+(show (with-more-lists done (for-each drain (streams)))
+      (with-more-lists values (map drain (streams)))
+      (with-more-lists values (fold drain 0 (streams)))
+      (with-more-lists values (fold-right drain 0 (streams)))
+      (with-more-lists values (count drain (streams)))
+      (with-more-lists values (append-map drain (streams)))
+      (with-more-lists values (filter-map drain (streams)))
+      (with-more-lists values (any drain (list (from 0) 0)))
+      (with-more-lists values (every drain (list (from 0) (from 0))))
+      (with-more-lists values (list-index drain (streams))))
