@@ -69,6 +69,7 @@ fn front() -> Vec<Pass> {
     vec![
         pass!(front / parse_scheme),
         pass!(front / split_case_lambda),
+        pass!(front / trace_library_calls),
         pass!(front / check_letrec),
         pass!(front / protect_letrec),
         pass!(front / convert_complex_datum),

@@ -1,36 +1,32 @@
 //! Turns a failed service, check or call into the object that the program's handler gets.
 
 use crate::error_object::ErrorObject;
-use crate::failure::{self, Cause, Failure};
+use crate::failure::{self, Cause, Class, Failure};
 use crate::fatal::{self, Ending};
 use crate::global::root;
-use crate::objects::{Procedure, Vector};
+use crate::objects::{Procedure, Text, Vector};
 use crate::shared::layout::{self, Root};
-use crate::shared::tables::{Complaint, Fault};
+use crate::shared::tables::{Complaint, Fault, SiteFlag};
 use crate::value::Value;
 use crate::{backtrace, printer, program};
 
 /// The object to pass to the program's handler. If there is none, the program ends here.
-fn deliver(failure: Failure, site: usize) -> Value {
+/// `name` gives what to put in front of a primitive's message, if anything.
+fn deliver(failure: Failure, site: usize, name: fn(usize) -> &'static str) -> Value {
     let object = match failure.into_cause() {
-        Cause::Raised(object) => object,
+        Cause::Raised(object) => renamed(object, site).unwrap_or(object),
         Cause::Primitive {
             class,
             message,
             irritants,
         } => {
-            let message = match program::string(program::sites()[site].operation) {
+            let message = match name(site) {
                 "" => message,
-                operation => format!("{}: {message}", public_name(operation)),
+                name => format!("{name}: {message}"),
             };
             let place = backtrace::blamed(std::iter::once(site).chain(backtrace::sites()));
-            ErrorObject::at(
-                place,
-                class,
-                message.into(),
-                Value::list(irritants.into_iter()),
-            )
-            .into()
+            let irritants = Value::list(irritants.into_iter());
+            ErrorObject::at(place, class, message.into(), irritants).into()
         }
     };
     if root(Root::Handlers).get() == Value::NULL {
@@ -39,8 +35,64 @@ fn deliver(failure: Failure, site: usize) -> Value {
     object
 }
 
+/// The name for a failure at the newest site.
+fn culprit(site: usize) -> &'static str {
+    called_procedure().unwrap_or_else(|| public_name(operation(site)))
+}
+
+/// For a message that has its name already.
+fn no_name(_site: usize) -> &'static str {
+    ""
+}
+
+/// The library procedure that the program called, if the newest call is part of its work.
+/// `src/source/blame.rs` explains the walk.
+fn called_procedure() -> Option<&'static str> {
+    let (mut name, mut may_be_entered) = (None, false);
+    for site in backtrace::sites() {
+        let site = &program::sites()[site];
+        if may_be_entered && !site.has(SiteFlag::CallsByName) {
+            break;
+        }
+        name = site.blamed_name().or(name);
+        if !site.has(SiteFlag::Defers) {
+            break;
+        }
+        may_be_entered = site.has(SiteFlag::MayBeEntered);
+    }
+    name.map(program::string)
+}
+
+/// `raise-expected` starts its message with a name that may be only a helper's.
+fn renamed(object: Value, site: usize) -> Option<Value> {
+    let row = &program::sites()[site];
+    let is_traced = row.has(SiteFlag::Defers) || row.blamed_name().is_some();
+    if !is_traced || operation(site) != "raise-expected" {
+        return None;
+    }
+    let error = object.to::<ErrorObject>()?;
+    let message = String::from(error.message().to::<Text>()?);
+    let message = format!("{}: {}", called_procedure()?, message.split_once(": ")?.1);
+    Some(
+        ErrorObject::at(
+            error.site(),
+            Class::General,
+            message.into(),
+            error.irritants(),
+        )
+        .into(),
+    )
+}
+
+fn operation(site: usize) -> &'static str {
+    program::string(program::sites()[site].operation)
+}
+
 /// A service that the library wraps has a prefix, which the user need not see.
 fn public_name(operation: &str) -> &str {
+    if operation == "apply-to-list" {
+        return "apply";
+    }
     operation
         .strip_prefix("generic-")
         .unwrap_or(operation.trim_start_matches('%'))
@@ -54,19 +106,19 @@ fn current_site() -> usize {
 
 #[unsafe(export_name = "schist_service_failed")]
 extern "C" fn service_failed() -> Value {
-    deliver(failure::take_postponed(), current_site())
+    deliver(failure::take_postponed(), current_site(), culprit)
 }
 
 /// An inline check has failed. Its site says which, and so what the operands mean.
 #[unsafe(export_name = "schist_check_failed")]
 extern "C" fn check_failed(first: Value, second: Value) -> Value {
     let site = current_site();
-    let complaint = Complaint::all().nth(program::sites()[site].complaint as usize);
+    let complaint = program::sites()[site].complaint();
     let failure = match complaint.expect("the compiler wrote a complaint") {
         Complaint::Expected(expected) => Failure::expected(expected.phrase(), first),
         Complaint::Fault(fault) => describe(fault, first, second),
     };
-    deliver(failure, site)
+    deliver(failure, site, culprit)
 }
 
 fn describe(fault: Fault, first: Value, second: Value) -> Failure {
@@ -110,6 +162,7 @@ extern "C" fn argument_count_failed(callee: Value, call_word: usize) -> Value {
         return deliver(
             Failure::new("a procedure was called without its closure", &[]),
             site,
+            no_name,
         );
     };
     let clauses = callee.clauses().unwrap_or_else(|| vec![callee]);
@@ -133,7 +186,7 @@ extern "C" fn argument_count_failed(callee: Value, call_word: usize) -> Value {
         &accepted
     };
     let message = format!("{name}: wrong number of arguments: expected {accepted}, but got");
-    deliver(Failure::new(message, &[(count - 1).into()]), site)
+    deliver(Failure::new(message, &[(count - 1).into()]), site, no_name)
 }
 
 #[unsafe(export_name = "schist_apply_failed")]
@@ -143,5 +196,6 @@ extern "C" fn apply_failed(arguments: Value, call_word: usize) -> Value {
     deliver(
         Failure::new(message, &[arguments]),
         split_call_word(call_word).0,
+        no_name,
     )
 }

@@ -1,7 +1,10 @@
 //! The text of every file in a compilation, and positions in it.
 
+mod blame;
+
 use crate::encoding::Decoded;
 use crate::symbol::Symbol;
+pub(crate) use blame::Blame;
 
 /// The files of the standard library lie from here up, and the user's below.
 const LIBRARY_START: u32 = 1 << 31;
@@ -92,6 +95,7 @@ pub struct Sources {
     user: Vec<File>,
     library: Vec<File>,
     inlinings: Vec<Inlining>,
+    pub(crate) blame: blame::Blames,
 }
 
 impl Sources {
@@ -141,6 +145,17 @@ impl Sources {
 
     pub fn inlining(&self, number: u32) -> &Inlining {
         &self.inlinings[number as usize - 1]
+    }
+
+    /// The part that the code at `span`, and the calls that it was inlined at, play in naming an
+    /// error.
+    pub(crate) fn blame_at(&self, mut span: Span) -> Blame {
+        let mut blame = self.blame.at(span);
+        while blame.defers && span.inlining != 0 {
+            span = self.inlining(span.inlining).call;
+            blame = blame.within(self.blame.at(span));
+        }
+        blame
     }
 
     pub fn user_files(&self) -> &[File] {

@@ -11,6 +11,7 @@ mod copier;
 mod large;
 mod remembered;
 mod sizes;
+mod stale_values;
 pub mod weak;
 mod young;
 
@@ -111,6 +112,8 @@ pub fn collection_counts() -> (usize, usize) {
 /// # Safety
 /// Compiled code must be stopped at a site, with no service running.
 pub unsafe fn collect(extra: &[Cell<Value>]) {
+    // SAFETY: passed on from the caller.
+    unsafe { stale_values::clear(extra) };
     loop {
         // SAFETY: passed on from the caller.
         let outcome = unsafe { collector().collect(extra) };

@@ -121,8 +121,46 @@ pub struct Site {
     pub place: u32,
     /// The name of the primitive, for messages. It is empty for a call of a procedure.
     pub operation: u32,
-    /// If the call reports a failed check, its [`Complaint::code`].
+    /// From the lowest bit up: the [`Complaint::code`] if the call reports a failed check, each
+    /// [`SiteFlag`], and the name to give an error inside the library, or zero.
     pub complaint: u32,
+}
+
+/// What the compiler knows of a site. A site with no flags is always safe.
+#[derive(Clone, Copy)]
+#[repr(u32)]
+pub enum SiteFlag {
+    /// Unless a marker is live, the words for multiple values are not.
+    NeedsNoValues = 1 << 6,
+    /// What runs inside this call is the work of the procedure that it names.
+    CallsByName = 1 << 7,
+    /// This is library code, whose caller may have a better name for an error.
+    Defers = 1 << 8,
+    /// The program may have passed this code to whatever calls it.
+    MayBeEntered = 1 << 9,
+}
+
+const _: () = assert!(Type::ALL.len() + Fault::ALL.len() <= SiteFlag::NeedsNoValues as usize);
+
+impl Site {
+    const NAME_SHIFT: u32 = 10;
+
+    /// The bits of [`Self::complaint`] for a name. One that lies too far on is left out.
+    pub fn name_bits(name: u32) -> u32 {
+        name.checked_mul(1 << Self::NAME_SHIFT).unwrap_or(0)
+    }
+
+    pub fn blamed_name(&self) -> Option<u32> {
+        Some(self.complaint >> Self::NAME_SHIFT).filter(|&name| name != 0)
+    }
+
+    pub fn has(&self, flag: SiteFlag) -> bool {
+        self.complaint & flag as u32 != 0
+    }
+
+    pub fn complaint(&self) -> Option<Complaint> {
+        Complaint::all().nth((self.complaint % SiteFlag::NeedsNoValues as u32) as usize)
+    }
 }
 
 /// What a frame holds during a call. The numbers of the slots that hold values follow it, and then

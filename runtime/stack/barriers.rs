@@ -25,7 +25,7 @@ const FRAMES_BETWEEN_BARRIERS: usize = 128;
 
 /// The registers, by hardware number, during a call that preserves them.
 #[unsafe(export_name = "schist_saved_registers")]
-static SAVED_REGISTERS: Globals<Value, 16> = zeros();
+pub static SAVED_REGISTERS: Globals<Value, 16> = zeros();
 static SIDE_STACK: Borrowed<Space> = borrowed(Space::EMPTY);
 
 /// A frame takes at least a word, and so does an entry.

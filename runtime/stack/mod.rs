@@ -15,7 +15,7 @@ use crate::fatal::Ending;
 use crate::global::{Borrowed, Global, borrowed, global};
 use crate::region::{HUGE_PAGE, Refused, Region, Space};
 use crate::settings::Settings;
-pub use barriers::{make_room_for_barriers, trace};
+pub use barriers::{SAVED_REGISTERS, make_room_for_barriers, trace};
 pub(crate) use frames::{BARRIERS_BASE, BARRIERS_NEXT, BASE, POINTER};
 pub use frames::{Frame, bytes_in_use, frames, skip_unfinished_frame};
 

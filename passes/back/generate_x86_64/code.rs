@@ -2,6 +2,7 @@
 
 use super::comments::{self, Window};
 use super::rows::row;
+use super::waiting_values::WaitingValues;
 use super::{Generator, put};
 use crate::language::framed::{Base, Instruction, Machine, Memory, Operand, OutOfLine, Procedure};
 use crate::language::names::stem;
@@ -44,12 +45,23 @@ impl Generator<'_> {
         }
         put!(self.text, "\"{shown}\":\n{symbol}:");
         let mut out_of_line = Vec::new();
-        self.instructions(instructions, &loop_heads(instructions), &mut out_of_line);
+        let values = WaitingValues::in_procedure(procedure);
+        self.instructions(
+            instructions,
+            &loop_heads(instructions),
+            &values,
+            &mut out_of_line,
+        );
         let mut next = 0;
         while let Some(&block) = out_of_line.get(next) {
             put!(self.text, "{}:", self.symbols.get(block.label));
             self.follow_label(block.label);
-            self.instructions(&block.instructions, &HashSet::default(), &mut out_of_line);
+            self.instructions(
+                &block.instructions,
+                &HashSet::default(),
+                &values,
+                &mut out_of_line,
+            );
             next += 1;
         }
         self.end_frame(procedure, &shown, &symbol);
@@ -116,6 +128,7 @@ impl Generator<'_> {
         &mut self,
         instructions: &'a [Instruction],
         loop_heads: &HashSet<Label>,
+        values: &WaitingValues,
         out_of_line: &mut Vec<&'a OutOfLine>,
     ) {
         let machine_at = |at: usize| match instructions.get(at) {
@@ -162,7 +175,7 @@ impl Generator<'_> {
                     self.follow_machine(machine);
                 }
                 Instruction::Site(site) => {
-                    self.site(site);
+                    self.site(site, values.at(site));
                     self.comment(|| comments::on_site(site));
                 }
             }

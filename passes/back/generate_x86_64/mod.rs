@@ -24,6 +24,7 @@ mod debug;
 mod rows;
 mod symbols;
 mod tables;
+mod waiting_values;
 
 use crate::language::framed::{Definition, Entry, Procedure, Program, Visit};
 use crate::language::prelude::*;

@@ -5,8 +5,8 @@ use super::{Generator, comments, put};
 use crate::language::framed::{Location, Site};
 use crate::language::prelude::*;
 use crate::printer::brief;
-use crate::shared::tables::{self, FrameMapHeader, Place, Program, StringHeader};
-use crate::source::Inlining;
+use crate::shared::tables::{self, FrameMapHeader, Place, Program, SiteFlag, StringHeader};
+use crate::source::{Blame, Inlining};
 
 #[derive(Default)]
 pub struct Tables {
@@ -129,7 +129,33 @@ impl Generator<'_> {
         *self.tables.place_numbers.entry(key).or_insert(number)
     }
 
-    pub(super) fn site(&mut self, site: &Site) {
+    /// The bits of [`tables::Site::complaint`].
+    fn complaint(&mut self, site: &Site, values_wait: bool) -> u32 {
+        // A primitive of the user's names itself, though a macro may give it the span of a call.
+        let is_primitive = site.who.is_some() || site.complaint.is_some();
+        let blame = if is_primitive && !site.span.is_library() {
+            Blame::default()
+        } else {
+            self.sources.blame_at(site.span)
+        };
+        let mut bits = site.complaint.map_or(0, Complaint::code);
+        for (flag, holds) in [
+            (SiteFlag::NeedsNoValues, !values_wait),
+            (SiteFlag::CallsByName, blame.calls_by_name),
+            (SiteFlag::Defers, blame.defers),
+            (SiteFlag::MayBeEntered, blame.may_be_entered),
+        ] {
+            if holds {
+                bits |= flag as u32;
+            }
+        }
+        if let Some(name) = blame.name {
+            bits |= tables::Site::name_bits(self.tables.string(name.as_str()));
+        }
+        bits
+    }
+
+    pub(super) fn site(&mut self, site: &Site, values_wait: bool) {
         let label = format!(".Lsite{}", self.tables.site_count);
         put!(self.text, "{label}:");
         let row = row!(tables::Site {
@@ -137,7 +163,7 @@ impl Generator<'_> {
             place: self.place(site.span, self.procedure),
             frame_map: self.tables.frame_map(site.words, &site.live),
             operation: self.tables.string(site.who.map_or("", Symbol::as_str)),
-            complaint: site.complaint.map_or(0, Complaint::code),
+            complaint: self.complaint(site, values_wait),
         });
         row.write_in_table(self.tables.site_count == 0, &mut self.tables.sites);
         self.tables.site_count += 1;
