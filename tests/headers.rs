@@ -1,18 +1,27 @@
 //! Runs the example in the header of each pass.
 //!
-//! The result of a pass that only checks may be `error:` and its message. An example that is too
-//! long to show may have `...` between two forms that differ only in their numbers.
+//! An example must show a rewrite, unless its header says that there is none. The result of a pass
+//! that only checks may be `error:` and its message.
+//!
+//! An example that is too long to show may have `...` between two forms that differ only in their
+//! numbers. A line that ends in `; library` counts as the library's code.
 
 use crate::support::{Outcome, files, is_updating, same};
 use libtest_mimic::{Failed, Trial};
+use schist::datum::{Datum, Kind, List};
+use schist::language::names::Names;
 use schist::loader::Disk;
 use schist::passes::Context;
 use schist::passes::options::Options;
 use schist::passes::pass::{Artifact, Pass};
 use schist::passes::pipeline::every_pass;
-use schist::source::Sources;
+use schist::source::{File, Sources, Span};
 use schist::{driver, dump, encoding};
 use std::fs;
+use std::rc::Rc;
+
+const LIBRARY_MARK: &str = "; library";
+const NO_REWRITE: &str = "The program does not change.";
 
 pub fn trials() -> Vec<Trial> {
     let trial = |(index, (pass, _)): (usize, (Pass, Options))| {
@@ -27,8 +36,16 @@ fn check(index: usize) -> Outcome {
     if !pass.summary().ends_with('.') || header.before.is_empty() {
         return Err("a header needs a sentence of summary and an example".into());
     }
-    let actual = run(&pass, options, &written_out(&header.before))?;
+    let before = written_out(&header.before);
+    let actual = run(&pass, options, &before)?;
     let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let input = match read(&pass, options, &before, &mut Sources::default())?.0 {
+        Artifact::Program(program) => dump::lay_out(&program.print()),
+        _ => before,
+    };
+    if words(&input) == words(&actual) && !words(&header.prose).contains(NO_REWRITE) {
+        return Err(format!("the example needs a rewrite, or the words: {NO_REWRITE}").into());
+    }
     let expected = words(&written_out(&header.after));
     if is_updating() && expected != words(&actual) {
         return rewrite(&header.before, &actual);
@@ -90,13 +107,12 @@ fn between(first: &str, last: &str) -> Option<String> {
 
 fn run(pass: &Pass, options: Options, text: &str) -> Result<String, Failed> {
     let (mut sources, disk) = (Sources::default(), Disk::default());
-    sources.add("example", encoding::decode(text.as_bytes()))?;
+    let (input, names) = read(pass, options, text, &mut sources)?;
     let mut context = Context::new(options, &mut sources, &disk);
-    let input = driver::read_language(pass.input, &mut context);
-    let output = match input.map(|input| pass.run(input, &mut context)) {
-        Ok(Ok(output)) => output,
-        Ok(Err(faults)) => return Ok(format!("error: {}", faults[0].message)),
-        Err(faults) => return Err(faults[0].render(&sources, false).into()),
+    context.names = names;
+    let output = match pass.run(input, &mut context) {
+        Ok(output) => output,
+        Err(faults) => return Ok(format!("error: {}", faults[0].message)),
     };
     match output {
         Artifact::Program(program) => Ok(dump::lay_out(&program.print())),
@@ -104,6 +120,53 @@ fn run(pass: &Pass, options: Options, text: &str) -> Result<String, Failed> {
         Artifact::Assembly(text) => Ok(text.split("\n\n").nth(1).unwrap_or_default().to_owned()),
         Artifact::Source(_) => Err("no pass makes source".into()),
     }
+}
+
+fn read(
+    pass: &Pass,
+    options: Options,
+    text: &str,
+    sources: &mut Sources,
+) -> Result<(Artifact, Names), Failed> {
+    sources.add("example", encoding::decode(text.as_bytes()))?;
+    let disk = Disk::default();
+    let mut context = Context::new(options, sources, &disk);
+    let mut input = driver::read_language(pass.input, &mut context);
+    let names = context.names;
+    if let Some(language) = pass
+        .input
+        .filter(|_| input.is_ok() && text.contains(LIBRARY_MARK))
+    {
+        let file = &sources.user_files()[0];
+        input = dump::forms(file)
+            .and_then(|forms| Ok(language.read(&with_library_spans(&forms, file))?))
+            .map(Artifact::Program);
+    }
+    Ok((
+        input.map_err(|faults| faults[0].render(sources, false))?,
+        names,
+    ))
+}
+
+/// Gives a library span to each part of `datum` that lies within one marked line.
+fn with_library_spans(datum: &Datum, file: &File) -> Datum {
+    let mut datum = datum.clone();
+    let line = file.position(datum.span.start).line;
+    let is_marked = |text: &str| text.ends_with(LIBRARY_MARK);
+    if line == file.position(datum.span.end).line
+        && file.text.lines().nth(line - 1).is_some_and(is_marked)
+    {
+        datum.span = Span::BUILT_IN;
+    }
+    if let Kind::List(list) = &datum.kind {
+        let items = list.items.iter().map(|item| with_library_spans(item, file));
+        datum.kind = Kind::List(Rc::new(List {
+            items: items.collect(),
+            tail: list.tail.clone(),
+            square: list.square,
+        }));
+    }
+    datum
 }
 
 /// Puts `after` in the header that has the example `before`.

@@ -5,8 +5,11 @@
 //! still be there. A procedure such as `apply`, which may itself tail-call the user's code, is left
 //! alone: a loop through it has to run in constant space.
 //!
-//!     (letrec ([f.1 (lambda (x.2) (f.1 x.2))]) (f.1 '1))
-//!  => (letrec ([f.1 (lambda (x.2) (f.1 x.2))]) (f.1 '1))
+//!     (letrec ([zero?.1 (lambda (z.2) (= z.2 '0))]) ; library
+//!       (letrec ([done?.3 (lambda (n.4) (zero?.1 n.4))]) done?.3))
+//!  => (letrec ([zero?.1 (lambda (z.2) (= z.2 '0))])
+//!       (letrec ([done?.3 (lambda (n.4) (let ([result.5 (zero?.1 n.4)]) result.5))])
+//!         done?.3))
 
 use crate::language::prelude::*;
 use crate::language::sanitized::{Expr, Lambda, Letrec, Program, Rewrite};
@@ -60,8 +63,7 @@ impl Rewrite for Keep<'_> {
             .map(|procedure| procedure.var)
             .filter(|_| is_library)
             .collect();
-        // The procedures inside come first, and all of the group are given the benefit of the
-        // doubt.
+        // The procedures inside come first, and the whole group gets the benefit of the doubt.
         self.returning.extend(&group);
         letrec.procedures = letrec
             .procedures
@@ -79,7 +81,9 @@ impl Rewrite for Keep<'_> {
             });
         }
         if leaves {
-            group.iter().for_each(|var| _ = self.returning.remove(var));
+            for var in &group {
+                self.returning.remove(var);
+            }
         }
         Letrec {
             body: self.expr(letrec.body),
