@@ -137,8 +137,8 @@
            (let ((result (with-exception-handler handler body)))
              (lambda () result))))))
 
-    ;; A parameter is a procedure. `parameterize` calls it with `to-bind`, which no program can name,
-    ;; and a value. It answers with a thunk that trades the converted value for its own.
+    ;; A parameter is a procedure. `parameterize` calls it with a value after `to-bind`, which no
+    ;; program can name. It answers with a thunk that trades the converted value for its own.
     (define to-bind '(to-bind))
 
     (define-syntax parameter-with
@@ -171,7 +171,7 @@
         ((_ ((parameter value) ...) first rest ...)
          (call-with-parameters (list (cons parameter value) ...) (lambda () first rest ...)))))
 
-    ;; The inner parameters of `(schist ports)` answer with the port, and trade when asked to `swap`.
+    ;; The inner parameters of `(schist ports)` answer with the port, and trade on a `swap`.
     (define (bind parameter value)
       (unless (procedure? parameter)
         (error "parameterize: expected a parameter, but got" parameter))

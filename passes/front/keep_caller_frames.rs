@@ -35,7 +35,9 @@ impl Keep<'_> {
     fn keep_frames(&mut self, body: &mut Expr) {
         each_tail(body, &mut |tail| {
             let span = tail.span();
-            if matches!(tail, Expr::Call(call) if !span.stays_in_library() && self.returns(&call.callee))
+            if let Expr::Call(call) = tail
+                && !span.stays_in_library()
+                && self.returns(&call.callee)
             {
                 let result = self.names.var("result");
                 let call = std::mem::replace(tail, Expr::constant(span, Immediate::Void));

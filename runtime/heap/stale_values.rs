@@ -10,7 +10,7 @@ use crate::value::Value;
 use crate::{program, stack};
 use std::cell::Cell;
 
-/// The library passes a marker straight on, so only a program's misuse leaves one in an older frame.
+/// The library passes a marker straight on, so only misuse leaves one in an older frame.
 const FRAMES_SEARCHED: usize = 64;
 
 /// # Safety
