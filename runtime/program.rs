@@ -41,11 +41,10 @@ pub fn sites() -> &'static [Site] {
 /// Where a site is in the user's code: first in its own procedure, then in each that it was inlined
 /// into.
 pub fn places(site: usize) -> impl Iterator<Item = &'static Place> {
-    // SAFETY: a place's number that is not zero is one more than an index into the table.
     let place = |number: u32| {
-        number
-            .checked_sub(1)
-            .map(|index| unsafe { &*tables().places.add(index as usize) })
+        let index = number.checked_sub(1)? as usize;
+        // SAFETY: a place's number that is not zero is one more than an index into the table.
+        Some(unsafe { &*tables().places.add(index) })
     };
     std::iter::successors(place(sites()[site].place), move |inner| place(inner.caller))
 }

@@ -201,6 +201,7 @@ impl Collector {
                 young::shrink(self.nursery_bytes);
             }
         }
+        remembered::trim();
         // Many survivors mean that objects are not getting the time to die.
         let survived = self.old_next - start;
         if survived > allocated / 32 {

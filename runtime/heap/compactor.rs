@@ -153,6 +153,11 @@ impl Marker {
 
     #[inline(always)]
     fn set_marks(&mut self, mut bit: usize, mut count: usize) {
+        // Nearly every object lies within one element.
+        if bit % BITS + count < BITS {
+            self.marks[bit / BITS] |= ((1 << count) - 1) << (bit % BITS);
+            return;
+        }
         while count > 0 {
             let here = count.min(BITS - bit % BITS);
             self.marks[bit / BITS] |= u64::MAX >> (BITS - here) << (bit % BITS);

@@ -19,13 +19,14 @@
 
 use super::young;
 use crate::global::{Borrowed, Global, borrowed, global};
+use std::cell::RefMut;
 use std::ops::Range;
 
 const FIRST_CAPACITY: usize = 1 << 14;
 /// A collection cuts a longer log back to this.
 const LASTING_CAPACITY: usize = 1 << 18;
 
-/// Slot addresses. Only the part before `NEXT` means anything.
+/// Slot addresses. The barrier writes to the spare capacity, so the length lags behind `NEXT`.
 static LOG: Borrowed<Vec<usize>> = borrowed(Vec::new());
 #[unsafe(export_name = "schist_log_next")]
 static NEXT: Global<*mut usize> = global(std::ptr::null_mut());
@@ -36,14 +37,23 @@ static RUNS: Borrowed<Vec<Range<usize>>> = borrowed(Vec::new());
 
 pub fn initialize() {
     let mut log = LOG.borrow_mut();
-    *log = vec![0; FIRST_CAPACITY];
-    resume_at(&mut log, 0);
+    log.reserve_exact(FIRST_CAPACITY);
+    resume(&mut log);
 }
 
-fn resume_at(log: &mut [usize], used: usize) {
-    let free = log[used..].as_mut_ptr_range();
-    NEXT.set(free.start);
-    END.set(free.end);
+/// The log, with every entry so far. Call [`resume`] after changing it.
+fn pause() -> RefMut<'static, Vec<usize>> {
+    let mut log = LOG.borrow_mut();
+    let used = (NEXT.get() as usize - log.as_ptr() as usize) / size_of::<usize>();
+    // SAFETY: the entries before `NEXT` have been written, and it never passes the capacity.
+    unsafe { log.set_len(used) };
+    log
+}
+
+fn resume(log: &mut Vec<usize>) {
+    let free = log.spare_capacity_mut().as_mut_ptr_range();
+    NEXT.set(free.start.cast());
+    END.set(free.end.cast());
 }
 
 pub fn add(slot: usize) {
@@ -69,28 +79,32 @@ pub fn add_run(slots: Range<usize>) {
 /// check, so a log that fills again before the collection comes drops its repeats.
 #[unsafe(export_name = "schist_make_room_in_log")]
 extern "C" fn make_room() {
-    let mut log = LOG.borrow_mut();
-    let capacity = log.len();
+    let mut log = pause();
     if young::is_collection_requested() {
         log.sort_unstable();
         log.dedup();
     }
     let used = log.len();
-    log.resize(capacity.max(2 * used), 0);
-    resume_at(&mut log, used);
+    log.reserve_exact(used);
+    resume(&mut log);
     young::request_collection();
 }
 
 /// Empties the set, passing on each run of slots in it.
 pub fn drain(mut visit: impl FnMut(Range<usize>)) {
-    let mut log = LOG.borrow_mut();
-    let used = (NEXT.get() as usize - log.as_ptr() as usize) / size_of::<usize>();
-    for &slot in &log[..used] {
+    let mut log = pause();
+    for slot in log.drain(..) {
         visit(slot..slot + size_of::<usize>());
     }
     for run in RUNS.borrow_mut().drain(..) {
         visit(run);
     }
-    log.truncate(LASTING_CAPACITY);
-    resume_at(&mut log, 0);
+    resume(&mut log);
+}
+
+/// Frees most of a log that has grown long. That may allocate, so it is no part of [`drain`].
+pub fn trim() {
+    let mut log = pause();
+    log.shrink_to(LASTING_CAPACITY);
+    resume(&mut log);
 }
