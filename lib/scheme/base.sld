@@ -5,8 +5,7 @@
 
 (define-library (scheme base)
   (import (schist core) (schist control) (schist equality) (schist lists) (schist numbers)
-          (only (schist ports) call-with-port) (schist port-parameters)
-          (schist text) (schist vectors))
+          (schist ports) (schist text) (schist vectors))
   (export * + - ... / < <= = => > >= _ abs and append apply assoc assq assv begin binary-port?
           boolean=? boolean? bytevector bytevector-append bytevector-copy bytevector-copy!
           bytevector-length bytevector-u8-ref bytevector-u8-set! bytevector? caar cadr

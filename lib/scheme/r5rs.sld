@@ -3,7 +3,7 @@
 (define-library (scheme r5rs)
   (import (except (schist core) open-input-file open-output-file)
           (schist control) (schist equality) (schist files) (schist lists) (schist numbers)
-          (schist port-parameters) (schist text) (schist vectors) (scheme lazy))
+          (schist ports) (schist text) (schist vectors) (scheme lazy))
   (export * + - ... / < <= = => > >= _ abs acos and angle append apply asin assoc assq assv atan
           begin boolean? caaaar caaadr caaar caadar caaddr caadr caar cadaar cadadr cadar caddar
           cadddr caddr cadr call-with-current-continuation call-with-input-file

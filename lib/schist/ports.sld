@@ -7,17 +7,14 @@
   (begin
 
     ;; These parameters keep their values in the runtime, where services find their default port.
-    ;; They answer the two requests that `parameterize` makes of any parameter.
     (define-syntax define-port-parameter
       (syntax-rules ()
         ((_ name exchange suitable? complaint)
          (define name
-           (case-lambda
-             (() (exchange))
-             ((request port)
-              (cond ((not (suitable? port)) (error complaint port))
-                    ((eq? request 'swap) (exchange port))
-                    (else port))))))))
+           (parameter-with (port)
+             (exchange)
+             (if (suitable? port) port (error complaint port))
+             (exchange port))))))
 
     (define-port-parameter current-input-port %current-input-port input-port?
       "current-input-port: expected an input port, but got")
