@@ -55,8 +55,9 @@ macro_rules! basic_blocks {
             }
 
             fn forwards_to(&self) -> Option<Label> {
+                use crate::language::$language::Exit;
                 match &self.exit {
-                    crate::language::$language::Exit::Jump(jump) if self.instructions.is_empty() => Some(jump.label),
+                    Exit::Jump(jump) if self.instructions.is_empty() => Some(jump.label),
                     _ => None,
                 }
             }

@@ -3,15 +3,17 @@
 //! # Method
 //!
 //! A location is *live* at a point if some path from there reads it before writing it. The textbook
-//! way is to iterate sets of locations over the blocks until none changes. This finds the same least
-//! solution one location at a time, as Appel also describes in "Modern Compiler Implementation".
+//! way is to iterate sets of locations over the blocks until none changes. This finds the same
+//! least solution one location at a time, as Appel also describes in "Modern Compiler
+//! Implementation".
 //!
-//! One sweep lists, for each location, the blocks that read it before writing it and the blocks that
-//! write it. It is live at the start of each reader. From there a search goes back through the
+//! One sweep lists, for each location, the blocks that read it before writing it and the blocks
+//! that write it. It is live at the start of each reader. From there a search goes back through the
 //! predecessors, marking it live at the start of each, and stops at a block that writes it.
 //!
-//! A block is marked at most once for each location, so the search ends, and the cost is the size of
-//! the program plus that of the answer. Most variables live within one block, and need no search.
+//! A block is marked at most once for each location, so the search ends, and the cost is the size
+//! of the program plus that of the answer. Most variables live within one block, and need no
+//! search.
 //!
 //! Only the starts of blocks are recorded. A pass that wants more takes [`Liveness::at_end`], and
 //! goes up through the block with [`step_back`].
@@ -142,7 +144,8 @@ impl Access<Var> for blocks::Instruction {
     }
 
     fn is_pure(&self) -> bool {
-        matches!(self, Self::Set(set) if !matches!(set.value, blocks::Operation::Call(_) | blocks::Operation::Arithmetic(_)))
+        use blocks::Operation::{Arithmetic, Call};
+        matches!(self, Self::Set(set) if !matches!(set.value, Call(_) | Arithmetic(_)))
     }
 }
 
@@ -187,7 +190,8 @@ impl Access<conventional::Location> for conventional::Instruction {
     }
 
     fn is_pure(&self) -> bool {
-        matches!(self, Self::Set(set) if !matches!(set.value, conventional::Operation::Arithmetic(_)))
+        use conventional::Operation::Arithmetic;
+        matches!(self, Self::Set(set) if !matches!(set.value, Arithmetic(_)))
     }
 }
 
@@ -213,7 +217,7 @@ macro_rules! exits_and_steps {
 
         impl Steps<$location> for $language::Block {
             fn steps(&self) -> impl DoubleEndedIterator<Item = &dyn Access<$location>> {
-                let instructions = self.instructions.iter().map(|instruction| instruction as &dyn Access<$location>);
+                let instructions = self.instructions.iter().map(|it| it as &dyn Access<$location>);
                 instructions.chain([&self.exit as &dyn Access<$location>])
             }
         }

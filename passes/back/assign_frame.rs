@@ -25,10 +25,11 @@ use std::collections::BinaryHeap;
 
 /// # Method
 ///
-/// This is linear scan (Poletto and Sarkar, "Linear Scan Register Allocation"), with no limit on the
-/// number of places. The instructions are numbered in order, and a home's interval covers every
-/// mention of it, and every start and end of a block at which it is live. So the interval covers any
-/// loop that the home must survive, and homes whose intervals do not overlap are never live together.
+/// This is linear scan (Poletto and Sarkar, "Linear Scan Register Allocation"), with no limit on
+/// the number of places. The instructions are numbered in order, and a home's interval covers every
+/// mention of it, and every start and end of a block at which it is live. So the interval covers
+/// any loop that the home must survive, and homes whose intervals do not overlap are never live
+/// together.
 ///
 /// The intervals are taken in order of their starts. Each first frees the slots of those that have
 /// ended, and then takes the lowest free slot, which keeps frames shallow. After liveness, n homes

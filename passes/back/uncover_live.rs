@@ -28,7 +28,8 @@ pub fn uncover_live(mut program: Program) -> Program {
         let liveness = Liveness::of(&procedure.blocks, &graph);
         for (at, block) in procedure.blocks.iter_mut().enumerate() {
             let (mut live, mut reversed) = (liveness.at_end(&graph, at), Vec::new());
-            if matches!(&block.exit, Exit::Branch(branch) if matches!(branch.test, Test::CompareNumbers(_)))
+            if let Exit::Branch(branch) = &block.exit
+                && let Test::CompareNumbers(_) = branch.test
             {
                 reversed.push(listing(block.exit.span(), &live, None));
             }

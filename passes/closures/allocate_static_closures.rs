@@ -17,12 +17,12 @@ use crate::language::prelude::*;
 /// # Method
 ///
 /// Each closure of a group is taken to be static until shown otherwise. One needs the heap if it
-/// holds a variable from outside the group, or a closure that needs the heap. A search from the outer
-/// variables, along the edges from what is held to its holders, finds just those. Starting from the
-/// hopeful end is what lets a cycle of procedures be static.
+/// holds a variable from outside the group, or a closure that needs the heap. A search from the
+/// outer variables, along the edges from what is held to its holders, finds just those. Starting
+/// from the hopeful end is what lets a cycle of procedures be static.
 ///
-/// Outer groups are settled first, and their static closures no longer count as held. A closure joins
-/// the search at most once, so the cost is linear in the lists of free variables.
+/// Outer groups are settled first, and their static closures no longer count as held. A closure
+/// joins the search at most once, so the cost is linear in the lists of free variables.
 pub fn allocate_static_closures(program: Program, names: &mut Names) -> Program {
     let mut allocate = Allocate {
         names,

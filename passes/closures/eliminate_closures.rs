@@ -4,7 +4,8 @@
 //! looks inside a static one, and nothing else can get hold of it.
 //!
 //!     (define-closure f$4 f$1)
-//!     (letrec ([f$1 (lambda (cp.2 x.3) (bind-free (cp.2) x.3))]) (closures () (f$1 (static f$4) '1)))
+//!     (letrec ([f$1 (lambda (cp.2 x.3) (bind-free (cp.2) x.3))])
+//!       (closures () (f$1 (static f$4) '1)))
 //!  => (letrec ([f$1 (lambda (x.3) (bind-free () x.3))]) (closures () (f$1 '1)))
 
 use super::substitution::Escaping;
@@ -15,9 +16,10 @@ use crate::language::prelude::*;
 
 /// # Method
 ///
-/// A survey finds the static closures that are used other than as the first operand of a direct call
-/// of code that takes a closure. For each of the rest, every call is in sight, so one walk can drop
-/// the parameter and the operands together. Dropping one uncovers no more, and the cost is linear.
+/// A survey finds the static closures that are used other than as the first operand of a direct
+/// call of code that takes a closure. For each of the rest, every call is in sight, so one walk can
+/// drop the parameter and the operands together. Dropping one uncovers no more, and the cost is
+/// linear.
 pub fn eliminate_closures(mut program: Program) -> Program {
     let escaping = Escaping::of(&program);
     let mut eliminate = Eliminate::default();

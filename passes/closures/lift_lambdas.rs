@@ -21,14 +21,14 @@ const MOST_IF_RECURSIVE: usize = 3;
 
 /// # Method
 ///
-/// This is lambda lifting (Johnsson, "Lambda Lifting: Transforming Programs to Recursive Equations"),
-/// in the one case that needs no equations. In general, a procedure that calls a lifted one must be
-/// given that one's variables too, and the sets are found by iteration. Here a survey *pins* each
-/// closure that another holds, or that is used other than to call its own code. Every call of an
-/// unpinned one is then where its variables are already in scope.
+/// This is lambda lifting (Johnsson, "Lambda Lifting: Transforming Programs to Recursive
+/// Equations"), in the one case that needs no equations. In general, a procedure that calls a
+/// lifted one must be given that one's variables too, and the sets are found by iteration. Here a
+/// survey *pins* each closure that another holds, or that is used other than to call its own code.
+/// Every call of an unpinned one is then where its variables are already in scope.
 ///
-/// One more linear walk replaces the closure by its variables at each call, and by new parameters in
-/// each of its procedures. It does so only if all of the arguments still fit in registers.
+/// One more linear walk replaces the closure by its variables at each call, and by new parameters
+/// in each of its procedures. It does so only if all of the arguments still fit in registers.
 pub fn lift_lambdas(program: Program, names: &mut Names) -> Program {
     let mut survey = Survey::default();
     survey.program(&program);

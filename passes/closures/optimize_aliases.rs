@@ -3,7 +3,8 @@
 //! A closure then has no slot for the constant, and one slot for a value that it knew by two names.
 //!
 //!     (let ([k.1 '5])
-//!       (letrec ([f$2 (lambda (cp.3) (bind-free (cp.3 k.1) k.1))]) (closures ([f.2 f$2 k.1]) f.2)))
+//!       (letrec ([f$2 (lambda (cp.3) (bind-free (cp.3 k.1) k.1))])
+//!         (closures ([f.2 f$2 k.1]) f.2)))
 //!  => (letrec ([f$2 (lambda (cp.3) (bind-free (cp.3) '5))])
 //!       (closures ([f.2 f$2]) f.2))
 

@@ -3,7 +3,8 @@
 //! The call then needs no check that it has a procedure or the right number of arguments, and it
 //! builds any rest list itself. A call with the wrong number is left to fail at run time.
 //!
-//!     (letrec ([f$1 (lambda (cp.2 x.3) (bind-free (cp.2) x.3))]) (closures ([f.1 f$1]) (f.1 f.1 '1)))
+//!     (letrec ([f$1 (lambda (cp.2 x.3) (bind-free (cp.2) x.3))])
+//!       (closures ([f.1 f$1]) (f.1 f.1 '1)))
 //!  => (letrec ([f$1 (lambda (cp.2 x.3) (bind-free (cp.2) x.3))])
 //!       (closures ([f.1 f$1]) (f$1 f.1 '1)))
 

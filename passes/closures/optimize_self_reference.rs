@@ -15,9 +15,9 @@ use crate::language::prelude::*;
 
 /// # Method
 ///
-/// The variable is dropped from the closure's list and from those of its procedures. While each body
-/// is walked, and only then, it is an alias of the closure parameter, so closures made inside capture
-/// that instead. It is one linear walk.
+/// The variable is dropped from the closure's list and from those of its procedures. While each
+/// body is walked, and only then, it is an alias of the closure parameter, so closures made inside
+/// capture that instead. It is one linear walk.
 pub fn optimize_self_reference(program: Program) -> Program {
     Optimize::default().program(program)
 }

@@ -17,12 +17,13 @@ use crate::language::prelude::*;
 
 /// # Method
 ///
-/// A closure that does not escape, and holds one variable apart from itself, becomes an alias of that
-/// variable. Inside its procedures, the variable in turn is an alias of the closure parameter.
+/// A closure that does not escape, and holds one variable apart from itself, becomes an alias of
+/// that variable. Inside its procedures, the variable in turn is an alias of the closure parameter.
 ///
 /// Closures are judged once each, in order, by what they hold after the aliases so far. So one that
 /// held both `f` and `x` is down to one variable if `f` has already become `x`. A closure is never
-/// made an alias of itself, so aliases form no cycle. With the search for escapes, the cost is linear.
+/// made an alias of itself, so aliases form no cycle. With the search for escapes, the cost is
+/// linear.
 pub fn optimize_single_free(program: Program) -> Program {
     Optimize {
         escaping: Escaping::of(&program).vars,

@@ -23,11 +23,11 @@ const MOST_SLOTS_LISTED: usize = 100_000;
 
 /// # Method
 ///
-/// The closures of a `letrec` form a graph, with an edge to each one that is held. Tarjan's algorithm
-/// finds its strongly connected components, in linear time. In each, the *host* is the first closure
-/// that escapes, or the first of all if none does. Every member that does not escape becomes an alias
-/// of the host, which takes over its variables. Other members that escape keep their own closures,
-/// since a closure has only one code pointer.
+/// The closures of a `letrec` form a graph, with an edge to each one that is held. Tarjan's
+/// algorithm finds its strongly connected components, in linear time. In each, the *host* is the
+/// first closure that escapes, or the first of all if none does. Every member that does not escape
+/// becomes an alias of the host, which takes over its variables. Other members that escape keep
+/// their own closures, since a closure has only one code pointer.
 ///
 /// Each sharer then lists all of the host's slots, so a group costs its size times its variables.
 /// `MOST_SLOTS_LISTED` bounds that.

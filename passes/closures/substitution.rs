@@ -4,16 +4,16 @@
 //!
 //! They follow Keep, Hearn and Dybvig, "Optimizing Closures in O(0) Time", with a pass for each
 //! case. Each walks the program once from the outside in. It decides something at a binding, and
-//! records it here for the code in that binding's scope. An inner closure is therefore judged by what
-//! it holds after the outer ones have been dealt with, and no pass iterates over the program.
+//! records it here for the code in that binding's scope. An inner closure is therefore judged by
+//! what it holds after the outer ones have been dealt with, and no pass iterates over the program.
 //!
 //! The invariant is that a closure and the code that runs with it list the same variables in the
 //! same order. Both lists go through [`Substitution::captured`], which drops those that have become
 //! constants and merges those that have become one.
 //!
 //! Every variable is bound once, so one table serves for all scopes. A replacement may itself be
-//! replaced, but never by way of the variable that it stands for, so a lookup ends. A walk costs the
-//! size of the program, counting its lists of free variables.
+//! replaced, but never by way of the variable that it stands for, so a lookup ends. A walk costs
+//! the size of the program, counting its lists of free variables.
 
 use crate::language::closures_converted::{Closure, DirectCall, Expr, Lambda, Program, Ref, Visit};
 use crate::language::prelude::*;

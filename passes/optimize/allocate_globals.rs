@@ -18,12 +18,13 @@ use crate::language::prelude::*;
 
 /// # Method
 ///
-/// One walk finds the variables that are assigned, and those that are mentioned inside a lambda. The
-/// top-level bindings are then judged in order, so an alias of an earlier procedure or constant
+/// One walk finds the variables that are assigned, and those that are mentioned inside a lambda.
+/// The top-level bindings are then judged in order, so an alias of an earlier procedure or constant
 /// counts as one itself. A second walk turns the definition, references and assignments of each
 /// chosen variable into stores and loads. Both walks are linear.
 ///
-/// Only the outermost `letrec*` is looked at, since no procedure or loop can enter it a second time.
+/// Only the outermost `letrec*` is looked at, since no procedure or loop can enter it a second
+/// time.
 pub fn allocate_globals(mut program: Program, names: &mut Names) -> Program {
     let Expr::Letrec(top) = &program.body else {
         return program;

@@ -6,7 +6,8 @@
 //!
 //!     (procedure f$1 (x.2)
 //!       (entry$3 (set! a.4 (mref word [x.2 7])) (branch (is pair a.4) then$5 else$6))
-//!       (then$5 (set! b.7 (mref word [x.2 7])) (check (is pair b.7) (else pair 'car b.7)) (return b.7))
+//!       (then$5
+//!         (set! b.7 (mref word [x.2 7])) (check (is pair b.7) (else pair 'car b.7)) (return b.7))
 //!       (else$6 (return 6)))
 //!  => (procedure f$1 (x.2)
 //!       (entry$3

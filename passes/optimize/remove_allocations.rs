@@ -24,17 +24,17 @@ const ROUNDS: usize = 3;
 /// # Method
 ///
 /// This is escape analysis and *scalar replacement*, within one procedure and without regard to the
-/// order of its instructions. An object is *confined* if its variable is set once, by the allocation,
-/// and is used only as the base of loads and stores at fixed offsets. Any other use, even a copy,
-/// lets it escape.
+/// order of its instructions. An object is *confined* if its variable is set once, by the
+/// allocation, and is used only as the base of loads and stores at fixed offsets. Any other use,
+/// even a copy, lets it escape.
 ///
 /// So that variable is the only way to the object. In a loop, each new object replaces the last,
-/// which nothing can reach any more, and one variable for each word is still enough. A store becomes
-/// an assignment to that variable, and a load becomes a copy of it.
+/// which nothing can reach any more, and one variable for each word is still enough. A store
+/// becomes an assignment to that variable, and a load becomes a copy of it.
 ///
-/// An object that was stored in a confined one had escaped. Once the copies have been seen through it
-/// may be confined too, so the pass repeats, at most `ROUNDS` times. A round is linear, but for the
-/// liveness that is needed if the program captures continuations.
+/// An object that was stored in a confined one had escaped. Once the copies have been seen through
+/// it may be confined too, so the pass repeats, at most `ROUNDS` times. A round is linear, but for
+/// the liveness that is needed if the program captures continuations.
 pub fn remove_allocations(mut program: Program, names: &mut Names) -> Program {
     let mut captures = Captures(false);
     captures.program(&program);
@@ -195,7 +195,9 @@ impl Replace<'_> {
             Instruction::Set(set) if let Operation::Load(load) = &set.value => self
                 .word(&load.address)
                 .map(|word| (set.target, word.into())),
-            Instruction::Action(Action::StoreCode(store)) if matches!(store.closure, Atom::Var(var) if self.objects.contains(&var)) =>
+            Instruction::Action(Action::StoreCode(store))
+                if let Atom::Var(var) = store.closure
+                    && self.objects.contains(&var) =>
             {
                 return None;
             }

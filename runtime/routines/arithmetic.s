@@ -60,8 +60,8 @@
     addsd xmm1, xmm3
 .endm
 
-# Self-tagged flonums stay in assembly, as do complex numbers made of them if `on_complexes` is given.
-# Any other operand or result goes to Rust.
+# Self-tagged flonums stay in assembly, as do complex numbers made of them if `on_complexes` is
+# given. Any other operand or result goes to Rust.
 .macro arithmetic name, instruction, on_complexes
 routine schist_generic_\name
     push rcx

@@ -1,7 +1,8 @@
 # Capturing frames, returning into them, and the marks on those that the collector has seen.
 
-# Moves the stack to the heap, and calls the procedure in rdi on those frames. The loop moves each frame
-# that has a recipe (see continuations.rs), and leaves the rest to Rust at the first that has none.
+# Moves the stack to the heap, and calls the procedure in rdi on those frames. The loop moves each
+# frame that has a recipe (see continuations.rs), and leaves the rest to Rust at the first that has
+# none.
 routine schist_call_with_frames
     lea r8, [rip + schist_roots + {FRAMES}]  # Where the next frame is linked in.
     lea r9, [rip + schist_recipes]
@@ -58,8 +59,8 @@ routine schist_return_to_frames
     mov [rip + schist_barriers_next], rax
     jmp .Lreinstate
 
-# The return address at the base of the stack: returns rdi to the newest captured frame. Rust is called
-# if there is none, or if it holds floats.
+# The return address at the base of the stack: returns rdi to the newest captured frame. Rust is
+# called if there is none, or if it holds floats.
 routine schist_underflow
     mov rsi, [rip + schist_roots + {FRAMES}]
 .Lreinstate:

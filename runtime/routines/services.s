@@ -117,7 +117,8 @@ routine schist_collect
     ja .Lcollect_and_restore
     jmp .Lrestore
 
-# The write barrier's slow half: the slot at rax now points to a young object. Logs it unless it is young.
+# The write barrier's slow half: the slot at rax now points to a young object. Logs it unless it is
+# young.
 routine schist_remember
     mov r11, rax
     sub r11, [rip + schist_young]

@@ -11,8 +11,9 @@ keywords! {
     Register, "a register" {
         Rax "rax", Rcx "rcx", Rdx "rdx", Rbx "rbx", Rsp "rsp", Rbp "rbp", Rsi "rsi", Rdi "rdi",
         R8 "r8", R9 "r9", R10 "r10", R11 "r11", R12 "r12", R13 "r13", R14 "r14", R15 "r15",
-        Xmm0 "xmm0", Xmm1 "xmm1", Xmm2 "xmm2", Xmm3 "xmm3", Xmm4 "xmm4", Xmm5 "xmm5", Xmm6 "xmm6", Xmm7 "xmm7",
-        Xmm8 "xmm8", Xmm9 "xmm9", Xmm10 "xmm10", Xmm11 "xmm11", Xmm15 "xmm15",
+        Xmm0 "xmm0", Xmm1 "xmm1", Xmm2 "xmm2", Xmm3 "xmm3", Xmm4 "xmm4", Xmm5 "xmm5",
+        Xmm6 "xmm6", Xmm7 "xmm7", Xmm8 "xmm8", Xmm9 "xmm9", Xmm10 "xmm10", Xmm11 "xmm11",
+        Xmm15 "xmm15",
     }
 }
 
@@ -136,8 +137,9 @@ keywords! {
         Mov "mov", Movzx "movzx", Lea "lea", Cmovs "cmovs",
         Add "add", Sub "sub", Neg "neg", Imul "imul", Idiv "idiv", Cqo "cqo",
         And "and", Or "or", Xor "xor", Shl "shl", Shr "shr", Sar "sar", Rol "rol", Ror "ror",
-        Movq "movq", Movsd "movsd", Movaps "movaps", Xorps "xorps", Cvtsi2sd "cvtsi2sd", Ucomisd "ucomisd",
-        Addsd "addsd", Subsd "subsd", Mulsd "mulsd", Divsd "divsd", Sqrtsd "sqrtsd",
+        Movq "movq", Movsd "movsd", Movaps "movaps", Xorps "xorps", Cvtsi2sd "cvtsi2sd",
+        Ucomisd "ucomisd", Addsd "addsd", Subsd "subsd", Mulsd "mulsd", Divsd "divsd",
+        Sqrtsd "sqrtsd",
         Cmp "cmp", Test "test", Call "call", Jmp "jmp", Ret "ret",
     }
 }

@@ -54,7 +54,10 @@ pub struct Signature {
 }
 
 macro_rules! primitives {
-    ($($($member:ident $name:literal),+ : $operands:tt $(+ $more:ident)? -> $result:ident, $context:ident, $effects:ident;)*) => {
+    ($(
+        $($member:ident $name:literal),+ : $operands:tt $(+ $more:ident)?
+            -> $result:ident, $context:ident, $effects:ident;
+    )*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Primitive { $($($member,)+)* Service(Service) }
 
@@ -69,14 +72,22 @@ macro_rules! primitives {
             }
 
             pub fn signature(self) -> Signature {
-                let (operands, is_variadic, result, context, effects): (&[Option<Type>], _, _, _, _) = match self {
+                match self {
                     $($(Self::$member)|+ => {
-                        (&$operands, !stringify!($($more)?).is_empty(), $result, Context::$context, Effects::$effects)
+                        let operands: &[Option<Type>] = &$operands;
+                        let is_variadic = !stringify!($($more)?).is_empty();
+                        Signature {
+                            name: self.name(),
+                            operands,
+                            least: operands.len(),
+                            most: if is_variadic { usize::MAX } else { operands.len() },
+                            result: $result,
+                            context: Context::$context,
+                            effects: Effects::$effects,
+                        }
                     })*
-                    Self::Service(service) => return service.signature(),
-                };
-                let most = if is_variadic { usize::MAX } else { operands.len() };
-                Signature { name: self.name(), operands, least: operands.len(), most, result, context, effects }
+                    Self::Service(service) => service.signature(),
+                }
             }
         }
     };
@@ -84,23 +95,27 @@ macro_rules! primitives {
 
 primitives! {
     // Numbers of any kind. `parse-scheme` reduces longer calls to these.
-    Add "+", Subtract "-", Multiply "*", Divide "/", Quotient "quotient", Remainder "remainder", Modulo "modulo",
-    BitwiseAnd "bitwise-and", BitwiseIor "bitwise-ior", BitwiseXor "bitwise-xor": [ANY, ANY] -> ANY, Value, Fails;
-    Less "<", LessOrEqual "<=", Equal "=", GreaterOrEqual ">=", Greater ">": [ANY, ANY] -> BOOLEAN, Predicate, Fails;
+    Add "+", Subtract "-", Multiply "*", Divide "/", Quotient "quotient", Remainder "remainder",
+    Modulo "modulo", BitwiseAnd "bitwise-and", BitwiseIor "bitwise-ior", BitwiseXor "bitwise-xor":
+        [ANY, ANY] -> ANY, Value, Fails;
+    Less "<", LessOrEqual "<=", Equal "=", GreaterOrEqual ">=", Greater ">":
+        [ANY, ANY] -> BOOLEAN, Predicate, Fails;
 
     IsEq "eq?", IsEqv "eqv?": [ANY, ANY] -> BOOLEAN, Predicate, Pure;
-    IsBoolean "boolean?", IsFixnum "fixnum?", IsFlonum "flonum?", IsNull "null?", IsPair "pair?", IsVector "vector?",
-    IsProcedure "procedure?", IsChar "char?", IsSymbol "symbol?", IsString "string?", IsBytevector "bytevector?",
-    IsEof "eof-object?": [ANY] -> BOOLEAN, Predicate, Pure;
+    IsBoolean "boolean?", IsFixnum "fixnum?", IsFlonum "flonum?", IsNull "null?", IsPair "pair?",
+    IsVector "vector?", IsProcedure "procedure?", IsChar "char?", IsSymbol "symbol?",
+    IsString "string?", IsBytevector "bytevector?", IsEof "eof-object?":
+        [ANY] -> BOOLEAN, Predicate, Pure;
 
     Cons "cons": [ANY, ANY] -> PAIR, Value, Allocates;
     List "list": [] + more -> ANY, Value, Allocates;
     Car "car", Cdr "cdr": [PAIR] -> ANY, Value, Reads;
-    Caar "caar", Cadr "cadr", Cdar "cdar", Cddr "cddr",
-    Caaar "caaar", Caadr "caadr", Cadar "cadar", Caddr "caddr", Cdaar "cdaar", Cdadr "cdadr", Cddar "cddar", Cdddr "cdddr",
-    Caaaar "caaaar", Caaadr "caaadr", Caadar "caadar", Caaddr "caaddr", Cadaar "cadaar", Cadadr "cadadr",
-    Caddar "caddar", Cadddr "cadddr", Cdaaar "cdaaar", Cdaadr "cdaadr", Cdadar "cdadar", Cdaddr "cdaddr",
-    Cddaar "cddaar", Cddadr "cddadr", Cdddar "cdddar", Cddddr "cddddr": [PAIR] -> ANY, Value, Fails;
+    Caar "caar", Cadr "cadr", Cdar "cdar", Cddr "cddr", Caaar "caaar", Caadr "caadr", Cadar "cadar",
+    Caddr "caddr", Cdaar "cdaar", Cdadr "cdadr", Cddar "cddar", Cdddr "cdddr", Caaaar "caaaar",
+    Caaadr "caaadr", Caadar "caadar", Caaddr "caaddr", Cadaar "cadaar", Cadadr "cadadr",
+    Caddar "caddar", Cadddr "cadddr", Cdaaar "cdaaar", Cdaadr "cdaadr", Cdadar "cdadar",
+    Cdaddr "cdaddr", Cddaar "cddaar", Cddadr "cddadr", Cdddar "cdddar", Cddddr "cddddr":
+        [PAIR] -> ANY, Value, Fails;
     SetCar "set-car!", SetCdr "set-cdr!": [PAIR, ANY] -> ANY, Effect, Anything;
 
     Vector "vector": [] + more -> VECTOR, Value, Allocates;
@@ -131,10 +146,12 @@ primitives! {
     IsInstance "record-instance?": [ANY, ANY] -> BOOLEAN, Predicate, Pure;
     CheckRecord "check-record": [ANY, ANY, ANY] -> ANY, Effect, Fails;
     // (record-ref x 'index), and so on.
-    RecordRef "record-ref", ProcedureRef "procedure-ref", EnvironmentRef "environment-ref": [ANY, ANY] -> ANY, Value, Reads;
+    RecordRef "record-ref", ProcedureRef "procedure-ref", EnvironmentRef "environment-ref":
+        [ANY, ANY] -> ANY, Value, Reads;
     RecordSet "record-set!": [ANY, ANY, ANY] -> ANY, Effect, Anything;
     // These fill a new object, with no call since it was made, and so need no write barrier.
-    ProcedureSet "procedure-set!", EnvironmentSet "environment-set!": [ANY, ANY, ANY] -> ANY, Effect, Anything;
+    ProcedureSet "procedure-set!", EnvironmentSet "environment-set!":
+        [ANY, ANY, ANY] -> ANY, Effect, Anything;
     // (make-environment 'slots)
     MakeEnvironment "make-environment": [ANY] -> ANY, Value, Allocates;
 

@@ -4,9 +4,9 @@
 //!
 //! Each block is walked backwards with the set of live locations. An assignment's target conflicts
 //! with all that is live after it, except the source of a copy, which has the same value. Machine
-//! registers are not nodes: a conflict with one *forbids* it, and a move to or from one is a *hint*.
-//! Floats and values have separate registers, and never conflict. An instruction is guessed to run
-//! eight times as often for each loop that it is in.
+//! registers are not nodes: a conflict with one *forbids* it, and a move to or from one is a
+//! *hint*. Floats and values have separate registers, and never conflict. An instruction is guessed
+//! to run eight times as often for each loop that it is in.
 //!
 //! `save-call-live` has left about as many variables live at once as there are registers, so the
 //! number of edges is linear in the size of the code.
@@ -16,9 +16,9 @@
 //! Either of two tests is enough. Briggs's is that the merged node has fewer hard neighbours than
 //! there are registers. George's is that every hard neighbour of one end is already the other's.
 //!
-//! Both are in George and Appel, "Iterated Register Coalescing", which tries moves again as the graph
-//! is simplified. Here each is tried once, busiest first, and the smaller node joins the larger. A
-//! move that is left still pulls its ends towards one register when colours are chosen.
+//! Both are in George and Appel, "Iterated Register Coalescing", which tries moves again as the
+//! graph is simplified. Here each is tried once, busiest first, and the smaller node joins the
+//! larger. A move that is left still pulls its ends towards one register when colours are chosen.
 
 use crate::language::conventional::{Atom, Block, Instruction, Location, Operation};
 use crate::language::prelude::*;

@@ -26,16 +26,16 @@ use conflicts::{Conflicts, REGISTER_COUNT};
 /// # Method
 ///
 /// 1. **Build** the graph, and **coalesce** its moves; see `conflicts.rs`.
-/// 2. **Simplify.** A node with fewer conflicts than there are registers can be coloured whatever its
-///    neighbours get. Removing it lowers their degrees, which may make them easy too. When no node is
-///    easy, the least used is removed all the same.
+/// 2. **Simplify.** A node with fewer conflicts than there are registers can be coloured whatever
+///    its neighbours get. Removing it lowers their degrees, which may make them easy too. When no
+///    node is easy, the least used is removed all the same.
 /// 3. **Select.** Put the nodes back in the opposite order. Each takes a register that no neighbour
 ///    has, preferring one that makes its remaining moves vanish.
 ///
 /// An easy node always finds a register, since it meets only the neighbours that it had when it was
 /// removed. A hard one often does, because its neighbours share colours. That is the optimism of
-/// Briggs, Cooper and Torczon, "Improvements to Graph Coloring Register Allocation"; the rest is from
-/// Chaitin, "Register Allocation and Spilling via Graph Coloring".
+/// Briggs, Cooper and Torczon, "Improvements to Graph Coloring Register Allocation"; the rest is
+/// from Chaitin, "Register Allocation and Spilling via Graph Coloring".
 ///
 /// Those allocators rewrite the code for a spilled node and start again. Here any operand may be a
 /// slot, thanks to the scratch registers, so one round is enough. Each node is removed once and

@@ -15,22 +15,23 @@ use Mnemonic::{Add, Call, Cmp, Lea, Mov, Or, Sub, Test, Xor};
 const COLUMN: usize = 44;
 const LONGEST_EXCERPT: usize = 64;
 
-/// Puts `comment` at the end of the last line of `text`.
+/// Puts `comment`, which is one line, at the end of the last line of `text`.
 pub fn append(text: &mut String, comment: &str) {
     text.pop();
     let width = text.len() - text.rfind('\n').map_or(0, |end| end + 1);
-    text.extend(std::iter::repeat_n(
-        ' ',
-        COLUMN.saturating_sub(width).max(2),
-    ));
+    *text += &" ".repeat(COLUMN.saturating_sub(width).max(2));
     *text += "# ";
-    *text += &on_one_line(comment);
+    *text += comment;
     text.push('\n');
 }
 
 /// So that nothing of the user's can be read as assembly.
 fn on_one_line(comment: &str) -> String {
     comment.replace(char::is_control, " ")
+}
+
+pub fn on_datum(datum: &Datum) -> String {
+    on_one_line(&brief(datum))
 }
 
 /// Library code belongs to the call that it was inlined at.
@@ -247,15 +248,16 @@ fn value(word: i64) -> Option<String> {
 }
 
 fn describe(constant: Immediate) -> String {
-    let form = constant.print();
-    let text = match form.operands_of("quote") {
-        Some([quoted]) => brief(quoted),
-        _ => brief(&form),
-    };
     match constant {
-        Immediate::Fixnum(_) => format!("the fixnum {text}"),
-        Immediate::Symbol(_) => format!("the symbol {text}"),
+        Immediate::Fixnum(number) => format!("the fixnum {number}"),
+        Immediate::Symbol(name) => format!("the symbol {}", on_datum(&Datum::word(name.as_str()))),
         Immediate::Values(count) => format!("the marker for {count} values"),
-        _ => text,
+        _ => {
+            let form = constant.print();
+            match form.operands_of("quote") {
+                Some([quoted]) => on_datum(quoted),
+                _ => on_datum(&form),
+            }
+        }
     }
 }

@@ -4,7 +4,6 @@ use super::{Generator, comments, put};
 use crate::datum::Kind as DatumKind;
 use crate::language::framed::Definition;
 use crate::language::prelude::*;
-use crate::printer::brief;
 use crate::shared::layout::{self, FIXNUM_MAX, FIXNUM_MIN, Kind, PAYLOAD_SHIFT, WORD};
 use crate::shared::number::{Number, Real};
 use dashu_int::{IBig, Sign};
@@ -201,7 +200,7 @@ impl Generator<'_> {
             if let Definition::DefineDatum(definition) = definition
                 && !definition.span.is_library()
             {
-                comments::append(&mut self.data.text, &brief(&definition.datum));
+                comments::append(&mut self.data.text, &comments::on_datum(&definition.datum));
             }
         }
         put!(

@@ -4,7 +4,6 @@ use super::rows::{Row, row};
 use super::{Generator, comments, put};
 use crate::language::framed::{Location, Site};
 use crate::language::prelude::*;
-use crate::printer::brief;
 use crate::shared::tables::{self, FrameMapHeader, Place, Program, SiteFlag, StringHeader};
 use crate::source::{Blame, Inlining};
 
@@ -221,7 +220,7 @@ impl Generator<'_> {
         );
         for symbol in &self.data.symbols {
             put!(text, "    .long {}", tables.string(symbol.as_str()));
-            comments::append(text, &brief(&Datum::word(symbol.as_str())));
+            comments::append(text, &comments::on_datum(&Datum::word(symbol.as_str())));
         }
 
         put!(

@@ -138,7 +138,10 @@ impl Rewrite for Walk<'_> {
 impl Walk<'_> {
     fn step(&mut self, instruction: Instruction, futures: &Futures) {
         self.span = instruction.span();
-        let is_move = matches!(&instruction, Instruction::Set(set) if matches!(set.value, Operation::Leaf(_)));
+        let is_move = match &instruction {
+            Instruction::Set(set) => matches!(set.value, Operation::Leaf(_)),
+            _ => false,
+        };
         // A move can read straight from a home.
         for &(var, future) in &futures.read {
             if future.is_wanted || !is_move {

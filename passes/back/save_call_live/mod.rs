@@ -38,15 +38,15 @@ use residents::{Resident, Residents};
 ///    that arrive on some path and may be read before the next call, and those that arrive on all.
 ///    A loop's head has yet to see its jumps back, so it goes by what the loop reads and whether it
 ///    calls.
-/// 2. Walk the block backwards, to learn whether each value is read before the next call, and whether
-///    it outlives that call. This also drops assignments that are dead.
+/// 2. Walk the block backwards, to learn whether each value is read before the next call, and
+///    whether it outlives that call. This also drops assignments that are dead.
 /// 3. Walk it forwards. Reload a variable just before it is read, and save it as soon as a call in
 ///    this block is certain. If there is no room, the least recently used resident leaves.
 ///
-/// Then each edge gets the saves, moves and reloads that turn the state at its source into the state
-/// at its target, in a new block if the source branches. So any choice in step 1 is correct, and
-/// nothing is iterated. Beyond two liveness analyses, the cost is the size of the code times the
-/// number of registers.
+/// Then each edge gets the saves, moves and reloads that turn the state at its source into the
+/// state at its target, in a new block if the source branches. So any choice in step 1 is correct,
+/// and nothing is iterated. Beyond two liveness analyses, the cost is the size of the code times
+/// the number of registers.
 ///
 /// The plan is that of Braun and Hack, "Register Spilling and Live-Range Splitting for SSA-Form
 /// Programs", who evict by the distance to the next use. Saving only on paths that call is from

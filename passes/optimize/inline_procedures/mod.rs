@@ -24,10 +24,11 @@ const ROUNDS: usize = 3;
 
 /// # Method
 ///
-/// A round takes a census of sizes and uses, and then rebuilds the program in one walk from the top.
-/// The walk carries a substitution from variables to atoms, so copies and constants are propagated,
-/// and primitives and tests on constants are folded, as the code is built. Dead code is then removed
-/// and loops are recognised, which leaves procedures with fewer calls for the next round.
+/// A round takes a census of sizes and uses, and then rebuilds the program in one walk from the
+/// top. The walk carries a substitution from variables to atoms, so copies and constants are
+/// propagated, and primitives and tests on constants are folded, as the code is built. Dead code is
+/// then removed and loops are recognised, which leaves procedures with fewer calls for the next
+/// round.
 ///
 /// At its binding, a procedure becomes one of three things (see `Known`). If it has one call it
 /// *waits*, and is simplified only there, where its arguments are known. Any other is simplified at
@@ -39,9 +40,10 @@ const ROUNDS: usize = 3;
 /// the body, so it is evaluated once and in its turn. A copy renames all that it binds, so every
 /// variable is still bound in one place.
 ///
-/// It ends because a procedure is opaque while it is being copied, copies nest only so deep, and the
-/// number of rounds is fixed. Moving a procedure adds no code, and each copy that is larger than a
-/// call is charged to one budget, which is linear in the program's size. `calls.rs` has the limits.
+/// It ends because a procedure is opaque while it is being copied, copies nest only so deep, and
+/// the number of rounds is fixed. Moving a procedure adds no code, and each copy that is larger
+/// than a call is charged to one budget, which is linear in the program's size. `calls.rs` has the
+/// limits.
 pub fn inline_procedures(
     mut program: Program,
     context: &mut Context,

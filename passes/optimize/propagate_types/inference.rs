@@ -2,9 +2,10 @@
 //!
 //! # Method
 //!
-//! This is abstract interpretation (Cousot and Cousot, 1977): the program is run on *facts* in place
-//! of values. As in Wegman and Zadeck, "Constant Propagation with Conditional Branches", it starts
-//! from nothing being reachable, and follows only the ways out of a branch that the facts allow.
+//! This is abstract interpretation (Cousot and Cousot, 1977): the program is run on *facts* in
+//! place of values. As in Wegman and Zadeck, "Constant Propagation with Conditional Branches", it
+//! starts from nothing being reachable, and follows only the ways out of a branch that the facts
+//! allow.
 //!
 //! **The lattice.** A [`Fact`] has three parts, each ordered from knowing most to knowing least:
 //!
@@ -20,15 +21,15 @@
 //! **Within a procedure,** a work list holds the blocks whose starting state has grown, and the
 //! earliest is taken first. When it is empty, each state covers every way into its block.
 //!
-//! **Between procedures,** facts pass through *summaries*: one for each parameter, result, top-level
-//! variable, record field and closure slot. A summary joins all that is written to it from anywhere,
-//! so all callers share one view of a procedure. It remembers who has read it, and when it grows,
-//! those procedures are analysed again from the start. A procedure that has a closure may be called
-//! from anywhere, so its parameters may be anything.
+//! **Between procedures,** facts pass through *summaries*: one for each parameter, result,
+//! top-level variable, record field and closure slot. A summary joins all that is written to it
+//! from anywhere, so all callers share one view of a procedure. It remembers who has read it, and
+//! when it grows, those procedures are analysed again from the start. A procedure that has a
+//! closure may be called from anywhere, so its parameters may be anything.
 //!
-//! **Why it ends.** Facts at the start of a block, and summaries, only grow. Kinds and labels can do
-//! so only a few times, but a range could grow by one each time round a loop. So a summary, and a
-//! jump to a block that is not further on, *widen*: a bound that moves goes to the next of a few
+//! **Why it ends.** Facts at the start of a block, and summaries, only grow. Kinds and labels can
+//! do so only a few times, but a range could grow by one each time round a loop. So a summary, and
+//! a jump to a block that is not further on, *widen*: a bound that moves goes to the next of a few
 //! fixed stops. Every cycle has such a jump. One stop is the greatest length of an object, which is
 //! how adding one to an index is known not to overflow.
 //!

@@ -2,9 +2,9 @@
 //!
 //! # Method
 //!
-//! One walk builds a graph of the whole program, whose edges are copies, arithmetic, known calls and
-//! top-level variables. It also lists the evidence, which is then spread over the graph, the surest
-//! first:
+//! One walk builds a graph of the whole program, whose edges are copies, arithmetic, known calls
+//! and top-level variables. It also lists the evidence, which is then spread over the graph, the
+//! surest first:
 //!
 //! 1. What is tested for another type, or given a value of one, is neither. This does not spread.
 //! 2. An index or a length is an integer, and so is what it was computed from.

@@ -2,19 +2,19 @@
 //!
 //! # Method
 //!
-//! The generic version is a cold copy of the procedure. The fast version keeps this invariant: every
-//! live variable that has a guess is of that kind, and each flonum has its raw float in a *twin*.
+//! The generic version is a cold copy of the procedure. The fast version keeps this invariant:
+//! every live variable that has a guess is of that kind, and each flonum has its raw float in a
+//! *twin*.
 //!
-//! | Where | The fast version |
-//! |---|---|
-//! | On entry | Tests the parameters |
-//! | At an operation that has a fast form | Tests first for overflow, or a divisor or root out of range |
-//! | At any other assignment of a guessed variable | Runs the instruction, and tests the result |
+//! - On entry, it tests the parameters.
+//! - Before an operation that has a fast form, it tests for overflow or an operand out of range.
+//! - After any other assignment of a guessed variable, it tests the result.
 //!
 //! A test that fails boxes the live floats that exist only as twins, and jumps to the same point of
-//! the generic version. Both use the same names, so nothing else needs translating. Each instruction
-//! runs in exactly one version, so a wrong guess cannot change the result. At the head of each loop,
-//! the generic version tests the live variables again, and goes back if they all pass.
+//! the generic version. Both use the same names, so nothing else needs translating. Each
+//! instruction runs in exactly one version, so a wrong guess cannot change the result. At the head
+//! of each loop, the generic version tests the live variables again, and goes back if they all
+//! pass.
 //!
 //! Fixnum tests that the invariant makes needless are left for `propagate-types` to remove.
 //!
