@@ -95,7 +95,8 @@ pub struct Sources {
     user: Vec<File>,
     library: Vec<File>,
     inlinings: Vec<Inlining>,
-    pub(crate) blame: blame::Blames,
+    /// Boxed, because some errors carry their `Sources`.
+    pub(crate) blame: Box<blame::Blames>,
 }
 
 impl Sources {
