@@ -11,8 +11,9 @@ use std::{env, error::Error, fs};
 pub fn build(out: &Path) -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=runtime");
     println!("cargo::rerun-if-changed=build/runtime.ld");
-    // The compiler embeds this folder, and cargo would not notice a new file in it.
+    // The compiler embeds these folders, and cargo would not notice a new file in them.
     println!("cargo::rerun-if-changed=lib");
+    println!("cargo::rerun-if-changed=teaching");
     let root = env::current_dir()?;
     let entries = services::generate(&root.join("runtime"), out)?;
     // Elsewhere the compiler still prints dumps and assembly, but has nothing to link them with.

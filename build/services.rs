@@ -19,7 +19,7 @@ use syn::{
 /// Services take their arguments in the C calling convention's registers.
 const MOST_PARAMETERS: usize = 6;
 
-/// One service, as the two generated files need it.
+/// One service, as the generated files need it.
 struct Service {
     module: String,
     function: String,
@@ -38,11 +38,12 @@ impl Service {
     }
 }
 
-/// Writes the two files that describe the services of the runtime in `folder` into `out`, and gives
+/// Writes the files that describe the services of the runtime in `folder` into `out`, and gives
 /// the linker's names for their entries.
 pub fn generate(folder: &Path, out: &Path) -> Result<Vec<String>, Box<dyn Error>> {
     let services = find(&folder.join("services"))?;
     write_if_changed(&out.join("service_entries.rs"), &entries(&services)?)?;
+    write_if_changed(&out.join("service_constants.rs"), &constants(&services)?)?;
     write_if_changed(&out.join("service_table.rs"), &table(&services)?)?;
     Ok(services.iter().map(Service::symbol).collect())
 }
@@ -207,4 +208,18 @@ fn table(services: &[Service]) -> Result<String, std::fmt::Error> {
         )?;
     }
     Ok(text + "]\n")
+}
+
+/// A constant for each service, named after its function, so that the compiler cannot name one that
+/// is not there.
+fn constants(services: &[Service]) -> Result<String, std::fmt::Error> {
+    let mut text = String::from("impl Service {\n");
+    for (position, service) in services.iter().enumerate() {
+        writeln!(
+            text,
+            "    pub const {}: Self = Self({position});",
+            service.function.to_uppercase()
+        )?;
+    }
+    Ok(text + "}\n")
 }

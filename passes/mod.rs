@@ -3,6 +3,7 @@
 pub mod analysis;
 pub mod back;
 pub mod closures;
+pub mod course;
 pub mod dialects;
 pub mod environments;
 pub mod front;

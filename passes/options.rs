@@ -5,7 +5,7 @@ use std::fmt;
 
 pub const HIGHEST_LEVEL: u8 = 2;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Options {
     pub level: u8,
     pub dialect: Dialect,
@@ -17,7 +17,7 @@ pub struct Options {
     pub debug: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, ValueEnum)]
 pub enum Dialect {
     #[default]
     Scheme,
@@ -26,9 +26,12 @@ pub enum Dialect {
     /// The typed language of Essentials of Compilation
     #[value(alias = "rkt")]
     Typed,
+    /// The Scheme of the Indiana course, through the passes of its handouts
+    #[value(alias = "p523")]
+    P423,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, ValueEnum)]
 pub enum ClosureStyle {
     /// A closure holds its code and its free variables
     #[default]
@@ -68,11 +71,26 @@ impl Options {
 
 impl Dialect {
     pub fn of_extension(extension: &str) -> Self {
-        match extension.to_ascii_lowercase().as_str() {
-            "l5" => Self::L5,
-            "l4" => Self::L4,
-            "rkt" => Self::Typed,
-            _ => Self::Scheme,
+        let has_it = |dialect: &Self| {
+            dialect
+                .extensions()
+                .iter()
+                .any(|it| it.eq_ignore_ascii_case(extension))
+        };
+        Self::value_variants()
+            .iter()
+            .copied()
+            .find(has_it)
+            .unwrap_or_default()
+    }
+
+    /// What the names of its files end in.
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Scheme | Self::P423 => &["scm", "ss"],
+            Self::L5 => &["L5"],
+            Self::L4 => &["L4"],
+            Self::Typed => &["rkt"],
         }
     }
 }

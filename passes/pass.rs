@@ -1,6 +1,7 @@
 //! A pass as a value, so that passes between different types can stand in one list.
 
 use super::Context;
+use crate::language::extras::Extra;
 use crate::language::facts::{Fact, Facts};
 use crate::language::prelude::*;
 use crate::language::{Language, Member, Program};
@@ -106,6 +107,14 @@ pub struct Pass {
     pub source: &'static str,
     /// What is true of its output: its language's facts, and those that passes have promised.
     pub facts: Facts,
+    /// The extras that earlier passes have brought in.
+    pub inherited: Vec<Extra>,
+    /// Those that it brings in itself.
+    pub introduced: &'static [Extra],
+    /// Whether it is an optimisation that leaves nothing for a second run of itself to do.
+    pub is_exhaustive: bool,
+    /// A word of the header, and what this pass's languages have in its place.
+    pub(crate) respelling: Option<(&'static str, &'static str)>,
     function: Box<Erased>,
 }
 
@@ -139,6 +148,10 @@ impl Pass {
             output: O::LANGUAGE,
             source,
             facts: O::LANGUAGE.map_or(Facts::NONE, Language::facts),
+            inherited: Vec::new(),
+            introduced: &[],
+            is_exhaustive: false,
+            respelling: None,
             function,
         }
     }
@@ -159,6 +172,36 @@ impl Pass {
         Self {
             facts: self.facts.with(fact),
             ..self
+        }
+    }
+
+    pub fn introducing(self, introduced: &'static [Extra]) -> Self {
+        Self { introduced, ..self }
+    }
+
+    pub fn exhaustive(self) -> Self {
+        Self {
+            is_exhaustive: true,
+            ..self
+        }
+    }
+
+    /// The extras that its output may have.
+    pub fn extras(&self) -> Vec<Extra> {
+        [&self.inherited, self.introduced].concat()
+    }
+
+    /// A pass of the same name and header between other languages, which has yet to get its
+    /// function.
+    pub(crate) fn outline(&self, input: Language, output: Language) -> Self {
+        Self {
+            name: self.name.clone(),
+            input: Some(input),
+            output: Some(output),
+            facts: output.facts(),
+            inherited: Vec::new(),
+            function: Box::new(|artifact, _| Ok(artifact)),
+            ..*self
         }
     }
 
@@ -188,7 +231,11 @@ impl Pass {
                 (_, Some(text)) => (&mut header.after, text),
                 _ => (&mut header.prose, line.trim_start()),
             };
-            part.extend([text, "\n"]);
+            match self.respelling {
+                Some((word, replacement)) => *part += &text.replace(word, replacement),
+                None => *part += text,
+            }
+            part.push('\n');
         }
         header
     }

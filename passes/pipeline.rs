@@ -1,9 +1,11 @@
 //! Every pass, in order.
 
+use super::course::borrowing::borrowed;
 use super::options::{ClosureStyle, Dialect, Options};
 use super::pass::{Pass, pass};
 use crate::HashSet;
 use crate::language::Language;
+use crate::language::extras::Extra;
 use crate::language::facts::{Fact, Facts};
 use std::sync::LazyLock;
 
@@ -16,10 +18,30 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
             ("representation", vec![pass!(representation / lift_letrec)]),
         ],
         Dialect::L5 => vec![("l5", l5())],
-        Dialect::L4 => vec![("l5", vec![pass!(l5 / parse_l4), pass!(l5 / lower_l4)])],
+        Dialect::L4 => vec![(
+            "l5",
+            vec![
+                pass!(l5 / parse_l4),
+                pass!(l5 / lower_l4).introducing(&[
+                    Extra::L5,
+                    Extra::StaticClosures,
+                    Extra::DirectCalls,
+                ]),
+            ],
+        )],
         Dialect::Typed => vec![("typed", typed())],
+        Dialect::P423 => vec![("course", course())],
     };
-    stages.extend([("representation", representation()), ("back", back())]);
+    // The course specifies its own representation, and its words need not be values.
+    let has_values = options.dialect != Dialect::P423;
+    if has_values {
+        stages.push(("representation", representation()));
+    }
+    stages.push(("back", blocks()));
+    if has_values {
+        stages.push(("back", value_optimizers()));
+    }
+    stages.push(("back", back()));
     let mut passes: Vec<Pass> = Vec::new();
     for (stage, members) in stages {
         for mut pass in members
@@ -27,6 +49,7 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
             .filter(|pass| pass.level <= options.level)
         {
             pass.stage = stage;
+            pass.inherited = passes.last().map_or(Vec::new(), Pass::extras);
             // A promise lasts as long as the language does.
             if let Some(previous) = passes
                 .last()
@@ -67,21 +90,25 @@ pub fn facts_after(name: &str, language: Language) -> Facts {
 
 fn front() -> Vec<Pass> {
     vec![
-        pass!(front / parse_scheme),
+        pass!(front / parse_scheme).introducing(&[Extra::Scheme]),
         pass!(front / split_case_lambda),
         pass!(front / trace_library_calls),
-        pass!(front / check_letrec),
+        pass!(front / check_letrec).introducing(&[Extra::LetrecChecks]),
         pass!(front / protect_letrec),
-        pass!(front / convert_complex_datum),
-        pass!(optimize / allocate_globals).from_level(2),
+        pass!(front / convert_complex_datum).introducing(&[Extra::Data]),
+        pass!(optimize / allocate_globals)
+            .introducing(&[Extra::Globals])
+            .from_level(2),
         pass!(front / uncover_assigned),
         pass!(front / purify_letrec),
-        pass!(front / convert_assignments),
-        pass!(front / optimize_direct_call),
+        pass!(front / convert_assignments).introducing(&[Extra::Boxes]),
+        pass!(front / optimize_direct_call).exhaustive(),
         pass!(front / remove_anonymous_lambda),
         pass!(front / sanitize_binding_forms),
         pass!(optimize / remove_dead_code).from_level(2),
-        pass!(optimize / recognize_loops).from_level(2),
+        pass!(optimize / recognize_loops)
+            .introducing(&[Extra::Loops])
+            .from_level(2),
         pass!(optimize / inline_procedures / mod).from_level(2),
         pass!(front / keep_caller_frames),
     ]
@@ -93,19 +120,29 @@ fn closures(options: Options) -> Vec<Pass> {
         ClosureStyle::Flat => flat_closures(),
         ClosureStyle::EnvFlat => vec![
             pass!(environments / convert_bottom_up).named(convert),
-            pass!(environments / lower_environments).named(lower),
+            pass!(environments / lower_environments)
+                .introducing(&[Extra::Environments, Extra::ClosureSlots])
+                .named(lower),
         ],
         ClosureStyle::EnvShared => vec![
             pass!(environments / convert_top_down).named(convert),
-            pass!(environments / lower_environments).named(lower),
+            pass!(environments / lower_environments)
+                .introducing(&[Extra::Environments, Extra::ClosureSlots])
+                .named(lower),
         ],
         ClosureStyle::EnvKnown => vec![
-            pass!(environments / convert_known).named(convert),
-            pass!(environments / drop_captures),
-            pass!(environments / lower_known).named(lower),
+            pass!(environments / convert_known)
+                .introducing(&[Extra::DirectCalls])
+                .named(convert),
+            pass!(environments / drop_captures).introducing(&[Extra::NoClosures]),
+            pass!(environments / lower_known)
+                .introducing(&[Extra::Environments, Extra::ClosureSlots])
+                .named(lower),
         ],
     };
-    let counting = options.statistics.then(|| pass!(closures / count_closures));
+    let counting = options
+        .statistics
+        .then(|| pass!(closures / count_closures).introducing(&[Extra::Counters]));
     [pass!(closures / uncover_free)]
         .into_iter()
         .chain(conversion)
@@ -117,14 +154,21 @@ fn flat_closures() -> Vec<Pass> {
     vec![
         pass!(closures / convert_closures),
         pass!(closures / optimize_aliases).from_level(1),
-        pass!(closures / optimize_known_call).from_level(1),
-        pass!(closures / allocate_static_closures).from_level(1),
+        pass!(closures / optimize_known_call)
+            .introducing(&[Extra::DirectCalls])
+            .exhaustive()
+            .from_level(1),
+        pass!(closures / allocate_static_closures)
+            .introducing(&[Extra::StaticClosures, Extra::NoClosures])
+            .from_level(1),
         pass!(closures / eliminate_closures).from_level(1),
-        pass!(closures / share_closures).from_level(1),
+        pass!(closures / share_closures)
+            .introducing(&[Extra::SharedClosures])
+            .from_level(1),
         pass!(closures / optimize_single_free).from_level(1),
         pass!(closures / lift_lambdas).from_level(1),
         pass!(closures / optimize_self_reference).from_level(1),
-        pass!(closures / introduce_procedure_primitives),
+        pass!(closures / introduce_procedure_primitives).introducing(&[Extra::ClosureSlots]),
     ]
 }
 
@@ -135,7 +179,7 @@ fn l5() -> Vec<Pass> {
         pass!(l5 / wrap_primitives),
         pass!(l5 / pack_arguments),
         pass!(l5 / convert_to_l4),
-        pass!(l5 / lower_l4),
+        pass!(l5 / lower_l4).introducing(&[Extra::L5, Extra::StaticClosures, Extra::DirectCalls]),
     ]
 }
 
@@ -148,33 +192,111 @@ fn typed() -> Vec<Pass> {
         pass!(typed / convert_to_closures),
         pass!(typed / type_check_closures),
         pass!(typed / optimize_known_call).from_level(1),
-        pass!(typed / lower_typed),
+        pass!(typed / lower_typed).introducing(&[
+            Extra::Typed,
+            Extra::Boxes,
+            Extra::Loops,
+            Extra::StaticClosures,
+            Extra::DirectCalls,
+        ]),
     ]
 }
 
-/// Every dialect arrives here with its procedures lifted.
+/// The fifteen passes of the course's handouts, and one that leads on from them.
+fn course() -> Vec<Pass> {
+    use Language::*;
+    vec![
+        pass!(course / parse_scheme),
+        pass!(course / convert_complex_datum),
+        borrowed(
+            pass!(front / uncover_assigned),
+            CourseImmediates,
+            CourseAssigned,
+        ),
+        borrowed(pass!(front / purify_letrec), CourseAssigned, CoursePurified),
+        pass!(course / convert_assignments),
+        borrowed(
+            pass!(front / optimize_direct_call).exhaustive(),
+            CourseUnassigned,
+            CourseUnassigned,
+        ),
+        borrowed(
+            pass!(front / remove_anonymous_lambda),
+            CourseUnassigned,
+            CourseNamed,
+        ),
+        borrowed(
+            pass!(front / sanitize_binding_forms),
+            CourseNamed,
+            CourseSanitized,
+        ),
+        borrowed(pass!(closures / uncover_free), CourseSanitized, CourseFree),
+        borrowed(
+            pass!(closures / convert_closures),
+            CourseFree,
+            CourseClosures,
+        ),
+        borrowed(
+            pass!(closures / optimize_known_call).exhaustive(),
+            CourseClosures,
+            CourseKnownCalls,
+        ),
+        borrowed(
+            pass!(closures / introduce_procedure_primitives),
+            CourseKnownCalls,
+            CourseProcedures,
+        ),
+        pass!(course / lift_letrec),
+        pass!(course / normalize_context),
+        pass!(course / specify_representation),
+        pass!(course / lower_words).introducing(&[
+            Extra::RawWords,
+            Extra::StaticClosures,
+            Extra::DirectCalls,
+        ]),
+    ]
+}
+
+/// Every other dialect arrives here with its procedures lifted.
 fn representation() -> Vec<Pass> {
     vec![
         pass!(representation / remove_complex_opera).named("remove-complex-opera*"),
         pass!(representation / normalize_context),
         pass!(representation / pack_long_frames),
-        pass!(representation / specify_representation / mod),
+        pass!(representation / specify_representation / mod).introducing(&[Extra::Values]),
+    ]
+}
+
+fn blocks() -> Vec<Pass> {
+    vec![
+        pass!(back / expose_basic_blocks),
+        pass!(back / optimize_jumps),
+    ]
+}
+
+/// These rely on every variable holding a tagged value.
+fn value_optimizers() -> Vec<Pass> {
+    vec![
+        pass!(optimize / eliminate_redundancy).from_level(2),
+        pass!(optimize / remove_allocations).from_level(2),
+        pass!(optimize / speculate_types / mod)
+            .introducing(&[Extra::Guesses])
+            .from_level(2),
+        pass!(optimize / propagate_types / mod).from_level(2),
     ]
 }
 
 fn back() -> Vec<Pass> {
     vec![
-        pass!(back / expose_basic_blocks),
-        pass!(back / optimize_jumps),
-        pass!(optimize / eliminate_redundancy).from_level(2),
-        pass!(optimize / remove_allocations).from_level(2),
-        pass!(optimize / speculate_types / mod).from_level(2),
-        pass!(optimize / propagate_types / mod).from_level(2),
         pass!(optimize / search_cases).from_level(2),
         pass!(optimize / duplicate_tails).from_level(2),
-        pass!(back / place_heap_checks).promising(Fact::ChecksHeap),
+        pass!(back / place_heap_checks)
+            .introducing(&[Extra::HeapChecks])
+            .promising(Fact::ChecksHeap),
         pass!(back / impose_calling_conventions),
-        pass!(back / save_call_live / mod).promising(Fact::SavesLive),
+        pass!(back / save_call_live / mod)
+            .introducing(&[Extra::Saves])
+            .promising(Fact::SavesLive),
         pass!(back / assign_registers / mod),
         pass!(back / assign_frame),
         pass!(back / uncover_live).promising(Fact::ListsLive),

@@ -30,6 +30,10 @@ pub enum Ending<'a> {
     StackOverflow { size: usize, is_limit: bool },
     /// The C stack is full.
     RuntimeStackOverflow,
+    /// The heap of a program that has no collector is full.
+    UncollectedHeapLimit { limit: usize },
+    /// A program that has no checks has done this.
+    Misdeed(&'a dyn fmt::Display),
     /// The runtime has a bug.
     Panic(&'a dyn fmt::Display),
     /// A setting or the machine is unfit, and nothing has run yet.

@@ -7,7 +7,7 @@
 
 use crate::fatal::{self, Ending};
 use crate::global::{Unshared, unshared};
-use crate::{arguments, heap, stack};
+use crate::{arguments, heap, stack, unchecked};
 use std::cell::UnsafeCell;
 use std::ptr::null_mut;
 
@@ -66,6 +66,7 @@ unsafe extern "C" fn on_fault(signal: i32, info: &libc::siginfo_t, context: &lib
             stack::stop_at(stack_pointer);
             fatal::end(ending)
         }
+        None if unchecked::is_running() => unchecked::bad_access(),
         // SAFETY: neither call touches memory. The signal arrives again when this returns.
         None => unsafe {
             libc::signal(signal, libc::SIG_DFL);

@@ -18,7 +18,7 @@
 //! | Exits | `report`, `trail`, `result` |
 //! | Primitives | `services` |
 //! | Data in and out | `number`, `ports`, `printer`, `reader` |
-//! | Control | `continuations`, `backtrace`, `error_object` |
+//! | Control | `continuations`, `backtrace`, `error_object`, `unchecked` |
 //! | Objects | `failure`, `convert`, `objects`, `symbols`, `sequences` |
 //! | The heap | `heap` |
 //! | The stack | `stack` |
@@ -58,4 +58,5 @@ pub mod stack;
 pub mod start;
 pub mod symbols;
 mod trail;
+pub mod unchecked;
 pub mod value;

@@ -8,7 +8,7 @@ use crate::objects::{Procedure, Text, Vector};
 use crate::shared::layout::{self, Root};
 use crate::shared::tables::{Complaint, Fault, SiteFlag};
 use crate::value::Value;
-use crate::{backtrace, printer, program};
+use crate::{backtrace, printer, program, unchecked};
 
 /// The object to pass to the program's handler. If there is none, the program ends here.
 /// `name` gives what to put in front of a primitive's message, if anything.
@@ -156,6 +156,11 @@ fn split_call_word(word: usize) -> (usize, usize) {
 
 #[unsafe(export_name = "schist_argument_count_failed")]
 extern "C" fn argument_count_failed(callee: Value, call_word: usize) -> Value {
+    if unchecked::is_running() {
+        fatal::end(Ending::Misdeed(
+            &"it calls a procedure with the wrong number of arguments",
+        ));
+    }
     let (site, count) = split_call_word(call_word);
     // Only the code of a replaced pass can fail to pass the closure.
     let Some(callee) = callee.to::<Procedure>().filter(|_| count > 0) else {

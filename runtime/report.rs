@@ -41,6 +41,16 @@ fn end(ending: Ending, had_failed: bool) -> ! {
         Ending::Refused { bytes } => out_of_memory(&format!(
             "the system has refused {bytes} more bytes; {ULIMIT_ADVICE}"
         )),
+        Ending::UncollectedHeapLimit { limit } => out_of_memory(&format!(
+            "the heap is full at its limit of {}, since the course's programs have no collector; \
+             SCHIST_HEAP_LIMIT sets it",
+            size(limit)
+        )),
+        // Its stack cannot be trusted, so there is no backtrace.
+        Ending::Misdeed(deed) => die(
+            &format!("the program goes wrong: {deed}; `schist verify` names the place"),
+            String::new,
+        ),
         Ending::RuntimeStackOverflow => out_of_memory("the runtime's own stack is full"),
         Ending::StackOverflow { size, is_limit } => stack_overflow(size, is_limit),
         // The stack may be what is wrong, so there is no backtrace.

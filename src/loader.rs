@@ -22,7 +22,15 @@ pub fn public_libraries() -> impl Iterator<Item = String> {
         .map(|file| file.path().with_extension("").display().to_string())
         .collect();
     paths.sort_by_key(|path| (path == "scheme/r5rs", path.clone()));
-    paths.into_iter().chain(["schist/course".to_owned()])
+    paths
+        .into_iter()
+        .chain(["schist/course", "schist/match"].map(str::to_owned))
+}
+
+/// Those whose names a program with no `import` sees.
+pub fn script_libraries() -> impl Iterator<Item = String> {
+    let standard = public_libraries().filter(|path| path.starts_with("scheme/"));
+    standard.chain(["schist/course".to_owned()])
 }
 
 pub trait Loader {

@@ -9,6 +9,9 @@ use std::ops::Range;
 const WIDTH: usize = 80;
 /// A list this short stays on one line, even past the margin.
 const LONGEST_UNBROKEN: usize = 32;
+/// A chain of this many forms, each the body of the one before, is not indented. The definitions of
+/// a program are such a chain, and would otherwise walk off the page.
+const SHORTEST_FLAT_CHAIN: usize = 6;
 /// Past this column, operands go beneath their operator and a chain of `let`s is not indented.
 const CRAMPED: usize = 48;
 /// Past this column nesting indents no further, or a long program's dump would be mostly spaces.
@@ -117,6 +120,9 @@ fn layout<'a>(arena: &'a Arena<'a>, datum: &Datum, column: usize, is_code: bool)
                 .text("'")
                 .append(layout(arena, &list.items[1], column + 1, false))
         }
+        Kind::List(_) if chain(datum).nth(SHORTEST_FLAT_CHAIN - 1).is_some() => {
+            layout_chain(arena, datum, column)
+        }
         Kind::List(list) if !list.items.is_empty() => layout_list(arena, list, column, is_code),
         Kind::Vector(items) if !items.is_empty() => {
             let items = items
@@ -126,6 +132,43 @@ fn layout<'a>(arena: &'a Arena<'a>, datum: &Datum, column: usize, is_code: bool)
         }
         _ => arena.text(datum.to_string()),
     }
+}
+
+/// The items of `datum` and of each form in its last place in turn, while they bind or sequence.
+fn chain(datum: &Datum) -> impl Iterator<Item = &[Datum]> {
+    fn link(datum: &Datum) -> Option<&[Datum]> {
+        let keyword = datum.head()?.name();
+        let is_link = is_let(keyword) || matches!(keyword, Some("CLO" | "begin"));
+        datum.list().filter(|items| is_link && items.len() > 2)
+    }
+    std::iter::successors(link(datum), |items| link(items.last()?))
+}
+
+/// Puts each link of a chain beneath the one before, and indents only what the last one holds.
+fn layout_chain<'a>(arena: &'a Arena<'a>, datum: &Datum, column: usize) -> Doc<'a> {
+    let links: Vec<&[Datum]> = chain(datum).collect();
+    let lines = links.iter().enumerate().map(|(position, items)| {
+        let keyword = items[0].name().unwrap_or_default();
+        let (header, rest) = items[1..].split_at(header_length(keyword).unwrap_or(0));
+        let mut doc = arena.text("(").append(keyword);
+        for item in header {
+            doc = doc
+                .append(" ")
+                .append(layout(arena, item, column + keyword.len() + 2, false));
+        }
+        let is_last = position + 1 == links.len();
+        for item in &rest[..rest.len() - usize::from(!is_last)] {
+            doc = doc.append(
+                arena
+                    .hardline()
+                    .append(layout(arena, item, column + 2, false))
+                    .nest(2),
+            );
+        }
+        doc
+    });
+    let whole = arena.intersperse(lines, arena.hardline());
+    indent(whole.append(")".repeat(links.len())), 0, column)
 }
 
 fn is_listing(head: Option<&Datum>) -> bool {

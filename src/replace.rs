@@ -4,8 +4,10 @@ use crate::diagnostic::Diagnostic;
 use crate::passes::Context;
 use crate::passes::pass::{Artifact, Outcome, Pass};
 use crate::source::Span;
+pub use crate::subprocess::Mishap;
 use crate::{dump, encoding, subprocess};
-use std::process::Command;
+use std::fmt;
+use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
 /// Makes the pass at `position` run `command`, which reads the dump before it and prints the one
@@ -42,6 +44,56 @@ pub fn replace(passes: &mut [Pass], position: usize, command: &str, time_limit: 
     });
 }
 
+/// What a command made of its input.
+pub struct Reply {
+    pub output: Result<Vec<u8>, Silence>,
+    /// What it wrote to standard error.
+    pub errors: String,
+}
+
+/// Why a command gave no output that can be used.
+pub enum Silence {
+    PrintedNothing,
+    Failed(i32),
+    Killed(ExitStatus),
+    Mishap(Mishap),
+}
+
+/// Completes "the command ...".
+impl fmt::Display for Silence {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::PrintedNothing => write!(out, "printed nothing"),
+            Self::Failed(status) => write!(out, "failed with status {status}"),
+            Self::Killed(status) => write!(out, "was killed by {status}"),
+            Self::Mishap(mishap) => write!(out, "{mishap}"),
+        }
+    }
+}
+
+/// Has the shell run `command` on `input`.
+pub fn ask(command: &str, input: &str, time_limit: Duration) -> Reply {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", "--", command]);
+    let run = match subprocess::run(shell, input.as_bytes(), time_limit) {
+        Ok(run) => run,
+        Err(mishap) => {
+            return Reply {
+                output: Err(Silence::Mishap(mishap)),
+                errors: String::new(),
+            };
+        }
+    };
+    let errors = String::from_utf8_lossy(run.errors.trim_ascii_end()).into_owned();
+    let output = match run.status.code() {
+        Some(0) if run.output.trim_ascii().is_empty() => Err(Silence::PrintedNothing),
+        Some(0) => Ok(run.output),
+        Some(status) => Err(Silence::Failed(status)),
+        None => Err(Silence::Killed(run.status)),
+    };
+    Reply { output, errors }
+}
+
 struct StandIn {
     pass: String,
     command: String,
@@ -51,11 +103,7 @@ struct StandIn {
 impl StandIn {
     /// What the command prints for `input`, if it succeeds.
     fn run(&self, input: &str, context: &mut Context) -> Outcome<Vec<u8>> {
-        let mut shell = Command::new("sh");
-        shell.args(["-c", "--", &self.command]);
-        let run = subprocess::run(shell, input.as_bytes(), self.time_limit)
-            .map_err(|mishap| self.fault(&mishap.to_string()))?;
-        let errors = String::from_utf8_lossy(run.errors.trim_ascii_end());
+        let Reply { output, errors } = ask(&self.command, input, self.time_limit);
         if !errors.is_empty() {
             let message = format!(
                 "the command for {} wrote to standard error:\n{errors}",
@@ -65,13 +113,7 @@ impl StandIn {
                 .warnings
                 .push(Diagnostic::warning(Span::NONE, message));
         }
-        let deed = match run.status.code() {
-            Some(0) if run.output.trim_ascii().is_empty() => "printed nothing".to_owned(),
-            Some(0) => return Ok(run.output),
-            Some(status) => format!("failed with status {status}"),
-            None => format!("was killed by {}", run.status),
-        };
-        Err(self.fault(&deed).into())
+        output.map_err(|silence| self.fault(&silence.to_string()).into())
     }
 
     fn fault(&self, deed: &str) -> Diagnostic {

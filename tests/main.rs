@@ -2,10 +2,12 @@
 
 mod benchmarks;
 mod cli;
+mod course;
 mod docs;
 mod dumps;
 mod explain;
 mod explore;
+mod grammars;
 mod headers;
 mod l4;
 mod layering;
@@ -20,7 +22,9 @@ mod verify;
 fn main() {
     let trials = [
         cli::trials(),
+        course::trials(),
         dumps::trials(),
+        grammars::trials(),
         explain::trials(),
         explore::trials(),
         docs::trials(),

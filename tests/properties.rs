@@ -189,6 +189,11 @@ fn every_language_reads_back() -> Outcome {
             &mut seen,
         )?;
     }
+    dumps_read_back(
+        include_str!("../teaching/programs/program-stream.scm"),
+        crate::course::COURSE,
+        &mut seen,
+    )?;
     let unseen = Language::ALL
         .iter()
         .map(|language| language.description().name)

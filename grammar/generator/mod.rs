@@ -4,6 +4,7 @@
 
 mod model;
 mod notation;
+mod rules;
 mod syntax;
 mod types;
 mod walks;
@@ -32,6 +33,7 @@ pub fn generate(out: &Path) -> Result<(), Box<dyn Error>> {
         .iter()
         .map(|language| module(language, &languages))
         .collect();
+    code += &rules::leaves(&languages);
     code += "every_language! {\n";
     for language in &languages {
         code += &format!("    {} {},\n", language.name, snake_case(&language.name));
@@ -44,11 +46,11 @@ fn module(language: &Language, languages: &[Language]) -> String {
         .iter()
         .filter(|source| language.sources.contains(&source.name));
     format!(
-        "#[doc = {doc:?}]\npub mod {module} {{\nuse crate::language::{{facts, prelude::*}};\n\
+        "#[doc = {doc:?}]\npub mod {module} {{\nuse crate::language::{{facts, prelude::*, rules}};\n\
          pub const DESCRIPTION: Description = \
          Description {{ name: {name:?}, summary: {doc:?}, grammar: {grammar:?} }};\n\
          pub const FACTS: facts::Facts = facts::Facts::NONE{facts};\n\
-         {types}{syntax}{visit}{rewrite}{translations}}}\n",
+         {rules}{types}{syntax}{visit}{rewrite}{translations}}}\n",
         doc = language.doc,
         module = snake_case(&language.name),
         name = language.name,
@@ -58,6 +60,7 @@ fn module(language: &Language, languages: &[Language]) -> String {
             .iter()
             .map(|fact| format!(".with(facts::Fact::{fact})"))
             .collect::<String>(),
+        rules = rules::generate(language),
         types = types::generate(language),
         syntax = syntax::generate(language),
         visit = walks::visit(language),

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Count {
     One,
     Many,
@@ -55,8 +55,20 @@ pub enum Change {
     },
 }
 
+/// Says that some parts of a grammar arise only in the pipelines that have one of some extras.
+#[derive(Clone)]
+pub struct Condition {
+    /// Members of `language::extras::Extra`. With none, the parts are always there.
+    pub extras: Vec<String>,
+    /// Each is a form or a field, as `Goto` or `sharers`, or as `Callee.Label` or `Lambda.closure`.
+    pub parts: Vec<String>,
+    /// Whether what needs the extras is leaving the part out.
+    pub is_for_absence: bool,
+}
+
 #[derive(Default)]
 pub struct Declaration {
+    pub conditions: Vec<Condition>,
     pub name: String,
     pub doc: String,
     pub parent: Option<String>,
@@ -73,6 +85,8 @@ pub struct Language {
     pub sources: Vec<String>,
     /// The members of `language::facts::Fact` that hold of its programs.
     pub facts: Vec<String>,
+    /// Its own, after those of its ancestors.
+    pub conditions: Vec<Condition>,
     /// `Program` comes first.
     pub nonterminals: Vec<Nonterminal>,
 }
@@ -87,7 +101,7 @@ pub fn fields(patterns: &[Pattern]) -> Vec<&Field> {
 }
 
 impl Nonterminal {
-    fn mentions(&self) -> Vec<&str> {
+    pub fn mentions(&self) -> Vec<&str> {
         fn types(patterns: &[Pattern]) -> Vec<&str> {
             fields(patterns)
                 .iter()
@@ -113,6 +127,13 @@ impl Language {
         self.nonterminals
             .iter()
             .find(|nonterminal| nonterminal.name == name)
+    }
+
+    /// The latest condition on the `part` of `owner`.
+    pub fn condition(&self, owner: &str, part: &str, is_for_absence: bool) -> Option<&Condition> {
+        let names_it = |name: &String| name == part || *name == format!("{owner}.{part}");
+        let mut conditions = self.conditions.iter().rev();
+        conditions.find(|it| it.is_for_absence == is_for_absence && it.parts.iter().any(names_it))
     }
 
     /// The Rust type that a form holds. A name that several choices use gets theirs in front.
@@ -212,8 +233,10 @@ fn extend(parent: Option<&Language>, declaration: &Declaration) -> Result<Langua
         facts.remove(position.ok_or_else(|| format!("there is no fact {fact} to remove"))?);
     }
     facts.extend_from_slice(&declaration.facts_added);
+    let inherited = parent.map_or(&[][..], |parent| &parent.conditions);
     Ok(Language {
         facts,
+        conditions: [inherited, &declaration.conditions].concat(),
         name: declaration.name.clone(),
         doc: declaration.doc.clone(),
         sources: declaration

@@ -1,6 +1,6 @@
 //! Reads a `.grammar` file.
 
-use super::model::{Change, Count, Declaration, Field, Form, Pattern};
+use super::model::{Change, Condition, Count, Declaration, Field, Form, Pattern};
 
 /// An S-expression.
 enum Tree {
@@ -90,6 +90,13 @@ fn clause(tree: &Tree, declaration: &mut Declaration) -> Result<(), String> {
     match headed(tree).ok_or("expected a clause in parentheses")? {
         ("extends", [Tree::Word(parent)]) => declaration.parent = Some(parent.clone()),
         ("also-from", sources) => declaration.other_sources = words(sources)?,
+        (keyword @ ("only-with" | "optional-with"), [Tree::List { items, .. }, parts @ ..]) => {
+            declaration.conditions.push(Condition {
+                extras: words(items)?,
+                parts: words(parts)?,
+                is_for_absence: keyword == "optional-with",
+            });
+        }
         ("facts", edits) => {
             for edit in edits {
                 match headed(edit) {

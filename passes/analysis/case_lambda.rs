@@ -8,7 +8,7 @@ pub fn clauses(expr: &Expr) -> Option<&[Expr]> {
     let Expr::Prim(join) = expr else { return None };
     match &join.operands[..] {
         [Expr::Prim(vector)]
-            if join.primitive.name() == "make-case-lambda"
+            if join.primitive == Primitive::Service(Service::MAKE_CASE_LAMBDA)
                 && vector.primitive == Primitive::Vector =>
         {
             Some(&vector.operands)

@@ -1,7 +1,7 @@
 //! Turns each procedure's tree into a graph of basic blocks.
 //!
-//! A test becomes a branch, with no boolean in between. A `loop` becomes plain jumps, and so does a
-//! procedure's tail call of its own label.
+//! A test becomes a branch, with no boolean in between. A procedure's tail call of its own label
+//! becomes a plain jump.
 //!
 //!     (letrec ([f$1 (lambda (n.2) (if (word= n.2 0) 8 (call f$1 0)))]) (call f$1 8))
 //!  => (procedure main$3 ()

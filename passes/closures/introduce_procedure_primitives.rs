@@ -1,8 +1,7 @@
 //! Spells out the making, filling and reading of closures with primitives.
 //!
 //! A free variable becomes a `procedure-ref` of the closure. All the closures of a group are made
-//! before any is filled, because they may hold each other. A closure's first label is its code; any
-//! others are procedures that `share-closures` has given the same closure.
+//! before any is filled, because they may hold each other.
 //!
 //!     (let ([x.1 '10])
 //!       (letrec ([f$2 (lambda (cp.4 y.3) (bind-free (cp.4 x.1) (+ y.3 x.1)))])
@@ -78,6 +77,7 @@ impl FromClosuresConverted for Introduce {
             .map(|procedure| self.procedure(procedure))
             .collect();
         let (mut makes, mut fills) = (Vec::new(), Vec::new());
+        // The sharers only use this closure. It is `code` that goes in it.
         for Closure {
             span,
             var,

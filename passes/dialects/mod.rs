@@ -1,4 +1,4 @@
-//! What the passes of L5 and of the typed language share.
+//! What the passes of the dialects share.
 
 pub mod copies;
 pub mod functions;
@@ -21,4 +21,14 @@ pub fn unless_faulty<T>(result: T, mut faults: Vec<Diagnostic>) -> Outcome<T> {
 /// A call of the runtime's service `name`.
 pub fn service(span: Span, name: &str, operands: impl Into<Vec<Expr>>) -> Expr {
     Expr::prim(span, Primitive::Service(Service::named(name)), operands)
+}
+
+/// The one form of a program. Any other number is a fault, with `shape` as its hint.
+pub fn only_form<'d>(forms: &'d [Datum], shape: &str, file: Span) -> Result<&'d Datum, Diagnostic> {
+    let fault = match forms {
+        [form] => return Ok(form),
+        [] => Diagnostic::error(file, "the program is empty"),
+        [_, extra, ..] => Diagnostic::error(extra.span, "this comes after the end of the program"),
+    };
+    Err(fault.hint(shape))
 }

@@ -42,6 +42,11 @@ impl<'a> Scope<'a> {
         binders.into_iter().map(bind).collect()
     }
 
+    /// A variable that no name in the source means.
+    pub fn temporary(&mut self) -> Var {
+        self.names.var("t")
+    }
+
     pub fn leave(&mut self, vars: &[Var]) {
         for var in vars {
             self.bindings.get_mut(&var.name).and_then(Vec::pop);

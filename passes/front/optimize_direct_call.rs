@@ -1,7 +1,10 @@
 //! Turns a call of a lambda expression into a `let`, which needs no closure and no call.
 //!
-//!     ((lambda (x.1 . y.2) (cons x.1 y.2)) '1 '2 '3)
-//!  => (let ([x.1 '1] [y.2 (list '2 '3)]) (cons x.1 y.2))
+//! A call with the wrong number of operands is left to fail when it runs. If the lambda has a rest
+//! parameter, the `let` makes its list.
+//!
+//!     ((lambda (x.1 y.2) (cons x.1 y.2)) '1 '2)
+//!  => (let ([x.1 '1] [y.2 '2]) (cons x.1 y.2))
 
 use crate::language::prelude::*;
 use crate::language::unassigned::{Call, Expr, Program, Rewrite};

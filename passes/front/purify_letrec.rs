@@ -72,10 +72,9 @@ impl FromAssignedUncovered for Purify {
             if !matches!(
                 binding.init,
                 Expr::Lambda(_) | Expr::Constant(_) | Expr::Static(_)
-            ) {
-                if let Some(earlier) = latest_effect.replace(position) {
-                    group.edges[position].push(earlier);
-                }
+            ) && let Some(earlier) = latest_effect.replace(position)
+            {
+                group.edges[position].push(earlier);
             }
             let (is_used, mentions_itself) = (
                 group.is_used[position],

@@ -39,14 +39,7 @@ pub struct Rename<'a> {
 }
 
 /// The one form that a file must hold. `shape` describes it.
-pub fn only_form<'d>(forms: &'d [Datum], shape: &str, file: Span) -> Result<&'d Datum, Diagnostic> {
-    let fault = match forms {
-        [form] => return Ok(form),
-        [] => Diagnostic::error(file, "the program is empty"),
-        [_, extra, ..] => Diagnostic::error(extra.span, "this comes after the end of the program"),
-    };
-    Err(fault.hint(shape))
-}
+pub use crate::passes::dialects::only_form;
 
 impl Rename<'_> {
     /// A faulty expression is noted in the scope, and left as it is.

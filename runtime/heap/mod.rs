@@ -16,7 +16,7 @@ pub mod weak;
 mod young;
 
 use crate::fatal::{self, Ending};
-use crate::global::{Borrowed, borrowed};
+use crate::global::{Borrowed, Global, borrowed, global};
 use crate::settings::Settings;
 use crate::value::Value;
 use collector::Collector;
@@ -25,6 +25,7 @@ use std::cell::{Cell, RefMut};
 use young::{NEXT, ROOM_END, YOUNG, request_collection};
 pub use young::{grow_young_to, is_young};
 
+static IS_OFF: Global<bool> = global(false);
 static COLLECTOR: Borrowed<Option<Collector>> = borrowed(None);
 
 fn collector() -> RefMut<'static, Collector> {
@@ -107,11 +108,19 @@ pub fn collection_counts() -> (usize, usize) {
     )
 }
 
+/// Turns the collector off for good, for a program whose frames may hold any words.
+pub fn never_collect() {
+    IS_OFF.set(true);
+}
+
 /// Collects, with `extra` as further roots, and ends the program if too much is live.
 ///
 /// # Safety
 /// Compiled code must be stopped at a site, with no service running.
 pub unsafe fn collect(extra: &[Cell<Value>]) {
+    if IS_OFF.get() {
+        return;
+    }
     // SAFETY: passed on from the caller.
     unsafe { stale_values::clear(extra) };
     loop {

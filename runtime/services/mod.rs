@@ -12,6 +12,7 @@ pub mod bitwise;
 pub mod bytevectors;
 pub mod characters;
 pub mod control;
+pub mod course;
 pub mod dialects;
 pub mod equality;
 pub mod hashing;

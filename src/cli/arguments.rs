@@ -15,6 +15,8 @@ Examples:
   schist --from=convert-closures dump     Check a dump, and build from there
   schist explain uncover-free fib.scm     Describe a pass, and show what it changes
   schist explore fib.scm                  Write fib.html, to step through the passes
+  schist exercise uncover-free            Write a handout and a starter for a pass
+  schist grade uncover-free ./mine        Score your own version of it
   schist passes -O0                       List the textbook pipeline";
 
 /// A nanopass compiler from Scheme to x86-64 executables
@@ -56,6 +58,10 @@ pub enum Command {
     Explore(super::explore::Request),
     /// Check and interpret programs after each pass, and name the first pass that goes wrong
     Verify(super::verify::VerifyArguments),
+    /// Write a handout, a starter and sample programs for one pass [default: --lang=p423]
+    Exercise(super::exercise::Request),
+    /// Score a command that does the work of one pass [default: --lang=p423]
+    Grade(super::grade::Request),
     /// List the passes that run, in order
     Passes {
         #[command(flatten)]

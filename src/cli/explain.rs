@@ -1,6 +1,6 @@
 //! `schist explain` and `schist passes`.
 
-use super::flags::{Flags, PipelineFlags};
+use super::flags::{Flags, PipelineFlags, Replacements};
 use super::job::Job;
 use super::output::{Failure, is_coloured, print};
 use super::selection;
@@ -10,7 +10,7 @@ use schist::explain::{self, Palette};
 use schist::passes::options::{Dialect, HIGHEST_LEVEL, Options};
 use schist::passes::pipeline::{every_pass, pipeline};
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(Args)]
 pub struct Request {
@@ -23,13 +23,33 @@ pub struct Request {
     #[command(flatten)]
     pipeline: PipelineFlags,
 
+    /// FILE is a dump made after this earlier pass
+    #[arg(long, value_name = "PASS", requires = "file")]
+    from: Option<String>,
+
+    #[command(flatten)]
+    replacements: Replacements,
+
     /// Look for libraries in this folder too
     #[arg(short = 'I', value_name = "FOLDER", requires = "file")]
     include: Vec<PathBuf>,
 }
 
 pub fn explain(request: &Request) -> Result<(), Failure> {
-    let options = plainest_options(request);
+    let mut options = plainest_options(request);
+    let flags = flags_for(request, options);
+    let mut job = match &request.file {
+        Some(file) => Some(Job::new(file, &flags, &request.pass, 0)?),
+        None if request.replacements.names().next().is_none() => None,
+        None => {
+            return Err(Failure::Usage(
+                "--replace needs a FILE to show the command's work on".to_owned(),
+            ));
+        }
+    };
+    if let Some(job) = &job {
+        options = job.options;
+    }
     let passes = selection::passes(options)?;
     let pass = &passes[selection::position(&passes, &request.pass, options)?];
     let palette = Palette {
@@ -46,8 +66,8 @@ pub fn explain(request: &Request) -> Result<(), Failure> {
     if !namesakes.is_empty() {
         text += &format!("\nOther passes of this name:\n{namesakes}");
     }
-    if let Some(file) = &request.file {
-        text += &change(file, request, options, palette)?;
+    if let Some(job) = &mut job {
+        text += &change(job, palette)?;
     }
     print(&text)
 }
@@ -79,27 +99,28 @@ fn plainest_options(request: &Request) -> Options {
         .unwrap_or(asked)
 }
 
-/// What the pass does to the program in `file`.
-fn change(
-    file: &Path,
-    request: &Request,
-    options: Options,
-    palette: Palette,
-) -> Result<String, Failure> {
-    let pipeline = PipelineFlags {
-        level: Some(options.level),
-        lang: Some(options.dialect),
-        closures: Some(options.closures),
-        stats: options.statistics,
-        ..request.pipeline
-    };
-    let flags = Flags {
+/// The flags to compile the file with. A dump has its own, and a replaced pass may need a level.
+fn flags_for(request: &Request, options: Options) -> Flags {
+    let mut pipeline = request.pipeline;
+    if request.from.is_none() {
+        pipeline.lang = Some(options.dialect);
+        pipeline.closures = Some(options.closures);
+        pipeline.stats = options.statistics;
+    }
+    Flags {
         pipeline,
+        from: request.from.clone(),
+        replacements: request.replacements.clone(),
         include: request.include.clone(),
         ..Flags::default()
-    };
-    let mut job = Job::new(file, &flags, &request.pass, 0)?;
-    let (name, mut input) = (job.last_pass().to_owned(), None);
+    }
+}
+
+/// What the last pass of `job` does to its program.
+fn change(job: &mut Job, palette: Palette) -> Result<String, Failure> {
+    job.require_a_pass()?;
+    let options = job.options;
+    let (name, mut input) = (job.last_pass().to_owned(), job.dump());
     let output = job.compile(|pass, artifact| {
         if pass.name != name {
             input = Some(artifact.clone());

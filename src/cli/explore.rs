@@ -1,11 +1,14 @@
 //! `schist explore`.
 
-use super::flags::{Flags, PipelineFlags, RecordedFlags};
+use super::flags::{Flags, PipelineFlags, RecordedFlags, Replacements};
 use super::job::Job;
 use super::output::{Failure, print};
 use super::selection;
 use clap::{Args, Parser, ValueEnum};
+use schist::OrderedSet;
+use schist::explore::{Route, page_of};
 use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};
+use schist::passes::pass::Pass;
 use std::path::{Path, PathBuf};
 
 /// A longer program is compared with one other pipeline, not with all, to keep its page small.
@@ -28,6 +31,13 @@ pub struct Request {
     #[arg(long, value_name = "FLAGS", allow_hyphen_values = true)]
     compare: Vec<String>,
 
+    /// FILE is a dump made after PASS: start from there
+    #[arg(long, value_name = "PASS")]
+    from: Option<String>,
+
+    #[command(flatten)]
+    replacements: Replacements,
+
     /// Look for libraries in this folder too
     #[arg(short = 'I', value_name = "FOLDER")]
     include: Vec<PathBuf>,
@@ -36,6 +46,8 @@ pub struct Request {
 pub fn explore(request: &Request) -> Result<(), Failure> {
     let flags = Flags {
         pipeline: request.pipeline,
+        from: request.from.clone(),
+        replacements: request.replacements.clone(),
         include: request.include.clone(),
         ..Flags::default()
     };
@@ -45,6 +57,7 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
         .iter()
         .map(|words| compared(words, job.options))
         .collect::<Result<_, _>>()?;
+    job.require_a_pass()?;
     // This reports faults and warnings once, however many pipelines follow.
     job.compile(|_, _| ())?;
     let length = job
@@ -53,23 +66,28 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
         .iter()
         .map(|file| file.text.len())
         .sum();
-    let mut pipelines = vec![job.options];
-    for options in if asked.is_empty() {
-        usual_comparisons(job.options, length)
-    } else {
-        asked
-    } {
-        if !pipelines.contains(&options) {
-            pipelines.push(options);
-        }
+    let is_plain = request.from.is_none() && request.replacements.names().next().is_none();
+    let mut pipelines = OrderedSet::from_iter([job.options]);
+    if asked.is_empty() && is_plain {
+        pipelines.extend(usual_comparisons(job.options, length));
     }
-    let page = schist::explore::page(
-        &job.sources().user_files()[0],
-        job.disk(),
-        &pipelines,
-        &command_line(),
-    )
-    .map_err(Failure::Build)?;
+    pipelines.extend(asked);
+    let mut routes = Vec::new();
+    // The pipeline with the commands comes first, to be compared with the one without.
+    if let Some(passes) = request.replacements.pipeline(job.options, 0..=usize::MAX)? {
+        let names = Vec::from_iter(request.replacements.names()).join(", ");
+        routes.push(route(
+            request,
+            job.options,
+            passes,
+            &format!(", with your {names}"),
+        )?);
+    }
+    for options in pipelines {
+        routes.push(route(request, options, selection::passes(options)?, "")?);
+    }
+    let file = &job.sources().user_files()[0];
+    let page = page_of(file, job.disk(), &routes, &command_line()).map_err(Failure::Build)?;
     let name = request
         .file
         .file_name()
@@ -83,6 +101,24 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
         path if path == Path::new("-") => print(&page),
         path => job.write(&path, page.as_bytes(), false),
     }
+}
+
+fn route(
+    request: &Request,
+    options: Options,
+    passes: Vec<Pass>,
+    note: &str,
+) -> Result<Route, Failure> {
+    let from = request
+        .from
+        .as_ref()
+        .map(|name| selection::position(&passes, name, options));
+    Ok(Route {
+        title: format!("{options}{note}"),
+        options,
+        from: from.transpose()?,
+        passes,
+    })
 }
 
 /// `main`, changed by the flags in `words`.

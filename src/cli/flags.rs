@@ -68,7 +68,7 @@ pub struct Flags {
     pub time_passes: bool,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 pub struct Replacements {
     /// Run COMMAND in place of PASS: it reads the dump before the pass and prints the one after
     #[arg(long, value_name = "PASS=COMMAND", value_parser = pass_and_command)]

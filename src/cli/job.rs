@@ -130,6 +130,24 @@ impl<'a> Job<'a> {
         &self.passes[self.last].name
     }
 
+    /// Fails if the file is a dump made after the last pass, so that nothing is left to run.
+    pub fn require_a_pass(&self) -> Result<(), Failure> {
+        if self.from == Some(self.last) {
+            let message = format!(
+                "this dump was made after `{}`; give an earlier one",
+                self.last_pass()
+            );
+            return Err(Failure::Usage(message));
+        }
+        Ok(())
+    }
+
+    /// The program in the file, if that is a dump and can be read.
+    pub fn dump(&mut self) -> Option<Artifact> {
+        let mut context = Context::new(self.options, &mut self.sources, &self.disk);
+        driver::read(Some(&self.passes[self.from?]), &mut context).ok()
+    }
+
     /// Runs the passes, shows `watch` each result, and prints any faults and warnings.
     pub fn compile(&mut self, watch: impl FnMut(&Pass, &Artifact)) -> Result<Artifact, Failure> {
         let Attempt { outcome, warnings } = self.attempt(true, watch);

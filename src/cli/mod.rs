@@ -3,7 +3,7 @@
 //! | Files | Job |
 //! |---|---|
 //! | `completions`, `arguments` | The command line as a whole |
-//! | `build`, `explain`, `explore`, `verify` | One command each, with its own arguments |
+//! | `build`, `exercise`, `explain`, `explore`, `grade`, `verify` | One command each |
 //! | `job` | One compilation |
 //! | `replacements`, `selection` | From flags to a pipeline |
 //! | `flags`, `output`, `json` | The flags that commands share, and what they print |
@@ -11,9 +11,11 @@
 mod arguments;
 mod build;
 mod completions;
+mod exercise;
 mod explain;
 mod explore;
 mod flags;
+mod grade;
 mod job;
 mod json;
 mod output;
@@ -40,6 +42,8 @@ pub fn main(arguments: &Arguments) -> ExitCode {
         Some(Command::Check { flags, file }) => build::check(file, flags),
         Some(Command::Completions { shell }) => completions::completions(*shell),
         Some(Command::Run { flags, words }) => build::run(flags, words),
+        Some(Command::Exercise(request)) => exercise::exercise(request),
+        Some(Command::Grade(request)) => grade::grade(request),
         Some(Command::Explain(request)) => explain::explain(request),
         Some(Command::Explore(request)) => explore::explore(request),
         Some(Command::Passes { pipeline }) => explain::list_passes(*pipeline),

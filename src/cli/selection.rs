@@ -55,8 +55,7 @@ impl PipelineFlags {
 /// The pipeline for `options`, unless they contradict each other.
 pub fn passes(options: Options) -> Result<Vec<Pass>, Failure> {
     if options.dialect != Dialect::Scheme && options.closures != ClosureStyle::Flat {
-        let message =
-            "--closures is for Scheme; L5, L4 and the typed language have closures of their own";
+        let message = "--closures is for Scheme; the other dialects have closures of their own";
         return Err(Failure::Usage(message.to_owned()));
     }
     Ok(pipeline(options))

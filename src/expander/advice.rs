@@ -37,7 +37,7 @@ const KEYWORDS: &[(&str, &str)] = &[
     ),
     (
         "match match-lambda",
-        "R7RS has no pattern matcher; use `cond` or `case`",
+        "R7RS has no pattern matcher, but (schist match) has a small `match`",
     ),
     (
         "for for/list for/fold while dotimes dolist",

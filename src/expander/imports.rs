@@ -101,7 +101,7 @@ impl Expander<'_> {
 
     /// A program with no `import` sees every standard name, and the course's.
     pub(super) fn import_script_names(&mut self, span: Span) -> Expansion<()> {
-        for path in loader::public_libraries().filter(|path| !path.starts_with("srfi/")) {
+        for path in loader::script_libraries() {
             for (&name, meaning) in self.library(span, &path)?.iter() {
                 self.environment.import(name.into(), *meaning);
             }

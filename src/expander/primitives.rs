@@ -170,7 +170,7 @@ pub fn by_argument_count(span: Span, mut clauses: Vec<Lambda>) -> Expr {
     );
     Expr::prim(
         span,
-        Primitive::Service(Service::named("make-case-lambda")),
+        Primitive::Service(Service::MAKE_CASE_LAMBDA),
         [clauses],
     )
 }

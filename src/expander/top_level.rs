@@ -15,7 +15,8 @@ pub struct Deferred {
     init: Init,
     /// Set once something refers to it.
     var: Option<Var>,
-    /// The macro that replaces the calls it matches; see `define-open-coded` in `lib/schist/values.sld`.
+    /// The macro that replaces the calls it matches; see `define-open-coded` in
+    /// `lib/schist/values.sld`.
     pub open_coding: Option<usize>,
 }
 

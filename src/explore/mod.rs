@@ -45,6 +45,15 @@ const SCRIPT: &str = joined!(
 /// Dumps repeat themselves so much that a quick search for matches is enough.
 const COMPRESSION_LEVEL: u8 = 3;
 
+/// One way of compiling the page's file.
+pub struct Route {
+    pub title: String,
+    pub options: Options,
+    pub passes: Vec<Pass>,
+    /// The position of the pass that the file is a dump of. It must not be the last.
+    pub from: Option<usize>,
+}
+
 /// The page for `file`, compiled with each of `pipelines`. `command` is the line that asked for it.
 pub fn page(
     file: &File,
@@ -52,10 +61,29 @@ pub fn page(
     pipelines: &[Options],
     command: &str,
 ) -> Result<String, String> {
-    let pipelines: Vec<Value> = pipelines
-        .iter()
-        .map(|&options| gather(file, loader, options))
-        .collect::<Result<_, _>>()?;
+    let route = |&options: &Options| Route {
+        title: options.to_string(),
+        options,
+        passes: pipeline(options),
+        from: None,
+    };
+    page_of(
+        file,
+        loader,
+        &Vec::from_iter(pipelines.iter().map(route)),
+        command,
+    )
+}
+
+/// The same, for pipelines that may have commands in them or start from a dump.
+pub fn page_of(
+    file: &File,
+    loader: &dyn Loader,
+    routes: &[Route],
+    command: &str,
+) -> Result<String, String> {
+    let pipelines = routes.iter().map(|route| gather(file, loader, route));
+    let pipelines: Vec<Value> = pipelines.collect::<Result<_, _>>()?;
     let data = json!({ "file": file.name, "command": command, "tags": tags::tags(), "pipelines": pipelines });
     // With no `<` in it, nothing in the data can end the element that holds it.
     let data = data.to_string().replace('<', "\\u003c");
@@ -67,7 +95,7 @@ pub fn page(
 }
 
 /// Compiles `file`, and keeps what each pass made.
-fn gather(file: &File, loader: &dyn Loader, options: Options) -> Result<Value, String> {
+fn gather(file: &File, loader: &dyn Loader, route: &Route) -> Result<Value, String> {
     let mut sources = Sources::default();
     sources.add(
         &file.name,
@@ -76,19 +104,29 @@ fn gather(file: &File, loader: &dyn Loader, options: Options) -> Result<Value, S
             is_lossy: file.is_lossy,
         },
     )?;
-    let (passes, mut artifacts) = (pipeline(options), Vec::new());
+    let Route {
+        title,
+        options,
+        passes,
+        from,
+    } = route;
+    let (start, passes) = (
+        from.map(|at| &passes[at]),
+        &passes[from.map_or(0, |at| at + 1)..],
+    );
     let failure = |faults: Vec<Diagnostic>| {
         format!(
-            "with {options}: {}",
+            "with {title}: {}",
             faults.first().map_or("", |fault| fault.message.as_str())
         )
     };
-    let mut context = Context::new(options, &mut sources, loader);
-    let input = driver::read(None, &mut context).map_err(failure)?;
-    driver::run(&passes, input, &mut context, |_, artifact, _| {
+    let mut context = Context::new(*options, &mut sources, loader);
+    let input = driver::read(start, &mut context).map_err(failure)?;
+    let mut artifacts = vec![input.clone()];
+    driver::run(passes, input, &mut context, |_, artifact, _| {
         artifacts.push(artifact.clone())
     })
-    .map_err(|stop| failure(stop.diagnostics(false)))?;
+    .map_err(|stop| failure(stop.diagnostics(from.is_some())))?;
     let programs: Vec<_> = artifacts
         .iter()
         .filter_map(|artifact| {
@@ -104,7 +142,7 @@ fn gather(file: &File, loader: &dyn Loader, options: Options) -> Result<Value, S
     let source = Listing::of_source(&sources, programs[0]);
     let (packed_source, mut before, mut steps) =
         (pack(&source.to_json(&offsets)), source, Vec::new());
-    for (pass, artifact) in passes.iter().zip(&artifacts) {
+    for (pass, artifact) in passes.iter().zip(&artifacts[1..]) {
         let after = match artifact {
             Artifact::Program(program) => Listing::of_program(program, &sources),
             Artifact::Assembly(text) => assembly::listing(text, programs.last().copied(), &sources),
@@ -114,7 +152,7 @@ fn gather(file: &File, loader: &dyn Loader, options: Options) -> Result<Value, S
         before = after;
     }
     Ok(json!({
-        "flags": options.to_string(),
+        "flags": title,
         "source": packed_source,
         "steps": steps,
         "objects": pack(&closures::objects(&programs, &sources, &offsets)),

@@ -19,6 +19,15 @@ pub fn faults(program: &Program, forms: &Datum, facts: Facts) -> Vec<Diagnostic>
             must_be_unique,
         ));
     }
+    if facts.has(Fact::Course) {
+        let floats = mentions.bound_vars.iter().filter(|var| var.is_float());
+        faults.extend(floats.map(|var| {
+            Diagnostic::error(
+                Span::NONE,
+                format!("`{var}` is not a variable of the course, such as x.1"),
+            )
+        }));
+    }
     if let Program::Normalized(program) = program {
         normalized::Visit::program(&mut Contexts(&mut faults), program);
     }

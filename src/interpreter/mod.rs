@@ -1,8 +1,8 @@
 //! Runs a program in any of the intermediate languages.
 //!
 //! A program is *loaded* from the forms of its dump, so a form means the same in every language
-//! that has it, and the language's [facts](crate::language::facts) say the rest. Loading is also the
-//! check of the rules that no grammar can state: whatever loads can be run.
+//! that has it, and the language's [facts](crate::language::facts) say the rest. Loading is also
+//! the check of the rules that no grammar can state: whatever loads can be run.
 //!
 //! | Part | Job |
 //! |---|---|

@@ -32,6 +32,20 @@ keywords!(TypedPrimitive, "a primitive of the typed language" {
     ProcedureArity "procedure-arity",
 });
 
+impl TypedPrimitive {
+    /// The least and the most. The type checker enforces them.
+    pub fn operand_counts(self) -> (usize, usize) {
+        match self {
+            Self::Read | Self::Void => (0, 0),
+            Self::Not | Self::VectorLength | Self::ProcedureArity => (1, 1),
+            Self::Subtract => (1, 2),
+            Self::VectorSet => (3, 3),
+            Self::Vector => (0, usize::MAX),
+            _ => (2, 2),
+        }
+    }
+}
+
 /// The fault of a call that gives `callee` the wrong number of arguments.
 pub fn wrong_count(span: Span, callee: &str, expected: usize, given: usize) -> Diagnostic {
     Diagnostic::error(

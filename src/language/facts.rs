@@ -49,6 +49,13 @@ pub enum Fact {
     /// The code moves the stack pointer past its slots before a call.
     MovesStackPointer,
 
+    /// The primitives are those of the Indiana course, for which any error is the program's fault.
+    Course,
+    /// A label is the address of code, and the operator of a call is such an address.
+    CodeValues,
+    /// Values are untagged words, which the code computes with as it pleases.
+    RawWords,
+
     /// The constants, primitives and tests are those of L5.
     L5,
     /// The program is a list of its body and its functions, which have labels.

@@ -5,14 +5,19 @@
 //! here.
 
 mod builders;
+pub mod course;
 pub mod dialects;
+pub mod extras;
 pub mod facts;
+pub mod glossary;
 pub mod immediate;
 pub mod machine;
 pub mod names;
 pub mod operators;
 pub mod primitives;
+pub mod rules;
 pub mod services;
+mod signature;
 pub mod static_type;
 pub mod syntax;
 
@@ -24,6 +29,7 @@ use syntax::Syntax;
 /// Everything that a declaration may name, which is also what most passes need.
 pub mod prelude {
     pub use super::Description;
+    pub use super::course::*;
     pub use super::dialects::{L4Label, L5Primitive, Numeral, TypedLiteral, TypedPrimitive};
     pub use super::immediate::Immediate;
     pub use super::machine::{
@@ -77,6 +83,10 @@ macro_rules! every_language {
 
             pub fn description(self) -> Description {
                 match self { $(Self::$name => $module::DESCRIPTION,)* }
+            }
+
+            pub fn rules(self) -> &'static [rules::Rule] {
+                match self { $(Self::$name => $module::RULES,)* }
             }
 
             pub fn facts(self) -> facts::Facts {
@@ -139,6 +149,21 @@ macro_rules! every_language {
                 }
             }
         )*
+    };
+}
+
+/// The generated code calls this once too, with the terminals that the languages have.
+macro_rules! every_terminal {
+    ($($name:ident)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum TerminalKind { $($name,)* }
+
+        impl TerminalKind {
+            /// Whether `datum` is one of these.
+            pub fn admits(self, datum: &Datum) -> bool {
+                match self { $(Self::$name => <prelude::$name as Syntax>::read(datum).is_ok(),)* }
+            }
+        }
     };
 }
 

@@ -53,6 +53,9 @@ keywords! {
         And "fxand",
         Or "fxior",
         Xor "fxxor",
+        /// On untagged words, as is the next.
+        RawMultiply "word*",
+        ShiftRight "word-sra",
         FloatAdd "fl+",
         FloatSubtract "fl-",
         FloatMultiply "fl*",
@@ -216,6 +219,10 @@ const ROOT_NAMES: [(&str, usize); 3 + layout::VALUE_ROOTS] = [
 ];
 
 impl RuntimeWord {
+    pub fn roots() -> impl Iterator<Item = Self> {
+        ROOT_NAMES.iter().map(|root| Self::Root(root.1))
+    }
+
     pub fn named(name: &str) -> Option<Self> {
         let root = ROOT_NAMES
             .iter()

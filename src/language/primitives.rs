@@ -7,25 +7,7 @@ use super::syntax::spelled;
 use crate::shared::tables::Type;
 
 pub use super::services::Service;
-
-/// Where a primitive belongs; see `normalize-context`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Context {
-    Value,
-    Predicate,
-    Effect,
-}
-
-/// What a primitive may do once its operands have passed their checks, from least to most.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Effects {
-    Pure,
-    Allocates,
-    Reads,
-    /// It may raise an error, and does nothing else that can be seen.
-    Fails,
-    Anything,
-}
+pub use super::signature::{Context, Effects, Signature};
 
 /// An operand that may be anything.
 const ANY: Option<Type> = None;
@@ -40,18 +22,6 @@ const STRING: Option<Type> = Some(Type::String);
 const BYTEVECTOR: Option<Type> = Some(Type::Bytevector);
 const BYTE: Option<Type> = Some(Type::Byte);
 const CODE_POINT: Option<Type> = Some(Type::CodePoint);
-
-/// One row of the table.
-pub struct Signature {
-    pub name: &'static str,
-    /// The type that each required operand is checked to have. A service checks its own.
-    pub operands: &'static [Option<Type>],
-    pub least: usize,
-    pub most: usize,
-    pub result: Option<Type>,
-    pub context: Context,
-    pub effects: Effects,
-}
 
 macro_rules! primitives {
     ($(

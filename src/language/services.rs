@@ -1,6 +1,6 @@
 //! The primitives that the runtime provides. `build/services.rs` reads their table from it.
 
-use super::primitives::{Context, Effects, Signature};
+use super::signature::{Context, Effects, Signature};
 use super::syntax::spelled;
 use crate::shared::tables::Type;
 
@@ -37,6 +37,8 @@ pub enum Numeric {
 
 /// Sorted by name.
 const SERVICES: &[ServiceRow] = include!(concat!(env!("OUT_DIR"), "/service_table.rs"));
+
+include!(concat!(env!("OUT_DIR"), "/service_constants.rs"));
 
 impl Service {
     pub(super) fn all() -> impl Iterator<Item = Self> {

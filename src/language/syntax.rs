@@ -71,8 +71,15 @@ macro_rules! spelled {
             }
 
             fn from_datum(datum: &$crate::datum::Datum) -> Option<Self> {
-                let name = datum.name()?;
-                $all.find(|member| member.name() == name)
+                type Table = $crate::HashMap<&'static str, $type>;
+                static BY_NAME: std::sync::LazyLock<Table> = std::sync::LazyLock::new(|| {
+                    let mut table = Table::default();
+                    for member in $all {
+                        table.entry(member.name()).or_insert(member);
+                    }
+                    table
+                });
+                BY_NAME.get(datum.name()?).copied()
             }
         }
     };

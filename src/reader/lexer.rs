@@ -74,6 +74,9 @@ enum Lexeme {
     Char,
     #[token("#|", block_comment)]
     BlockComment,
+    /// A name with a character in R6RS's notation, as Chez Scheme writes `+.1`: `\x2B;.1`.
+    #[regex(r#"([^\s\u{FEFF}\u{1A}()\[\]";'`,|#\\][^\s()\[\]";`,|\\]*)?(\\x[0-9a-fA-F]+;[^\s()\[\]";`,|\\]*)+"#)]
+    EscapedSymbol,
     #[regex(r#"[^\s\u{FEFF}\u{1A}()\[\]";'`,|#][^\s()\[\]";`,|]*"#)]
     #[regex(r#"#([^\s()\[\]";`,|0-9\\][^\s()\[\]";`,|]*|[0-9]+#?)?"#, priority = 1)]
     Word,
@@ -219,6 +222,10 @@ fn token(lexeme: Lexeme, text: &str, span: Span, fold_case: bool) -> Result<Toke
         (Lexeme::BarredSymbol, _) => Token::Atom(Kind::Identifier(
             Symbol::new(&inside(lexical::unescape_symbol)?).into(),
         )),
+        (Lexeme::EscapedSymbol, _) => {
+            let name = lexical::unescape(&fold(text)).map_err(|(_, cause)| fault(cause))?;
+            Token::Atom(Kind::Identifier(Symbol::new(&name).into()))
+        }
         (Lexeme::Char, _) => {
             let name = &text[2..];
             let character = lexical::char_named(&if name.chars().count() > 1 {

@@ -2,6 +2,7 @@
 
 use super::executable::Run;
 use crate::interpreter::{Behaviour, Trap};
+use crate::language::facts::{Fact, Facts};
 use crate::language::prelude::*;
 
 /// The exit status of an executable after an error that it does not handle.
@@ -28,6 +29,19 @@ impl Behaviour {
             self.place,
             format!("the program goes wrong when it is run: {deed}"),
         ))
+    }
+
+    /// The fault of a source that stops with an error, in a dialect that will not check for it.
+    pub fn unchecked_error(&self, facts: Facts) -> Option<Diagnostic> {
+        let Trap::Error { message, .. } = &self.ending else {
+            return None;
+        };
+        let fault = Diagnostic::error(
+            self.place,
+            format!("the program goes wrong when it is run: {message}"),
+        );
+        let hint = "the course's executables check nothing, so such a program has no meaning";
+        facts.has(Fact::Course).then(|| fault.hint(hint))
     }
 
     /// How this differs from the `source`. With `compares_causes`, errors must also be of one kind.

@@ -66,6 +66,7 @@ impl<'a> Verifier<'a> {
 
     /// Takes the meaning of the source from `program`, which `pass` made of it.
     pub fn start(&mut self, pass: &str, program: &Program) -> Result<(), Finding> {
+        let facts = program.language().facts();
         self.inspect(pass, program, |this, checked, _| {
             let behaviour = checked.interpret(
                 this.input,
@@ -78,7 +79,9 @@ impl<'a> Verifier<'a> {
                 "it is still running after {} steps (--steps allows more)",
                 this.most_steps
             );
-            let fault = behaviour.misdeed();
+            let fault = behaviour
+                .misdeed()
+                .or_else(|| behaviour.unchecked_error(facts));
             match behaviour
                 .obstacle()
                 .or(matches!(behaviour.ending, Trap::OutOfSteps).then_some(endless))

@@ -2,6 +2,7 @@
 
 mod assembly;
 mod building;
+mod course;
 mod debugging;
 mod interactive;
 mod limits;
@@ -31,7 +32,12 @@ macro_rules! tests {
 use tests;
 
 /// A test that has one of these words in its name is skipped unless the tool is installed.
-const TOOLS: [(&str, &str); 3] = [("gdb", "gdb"), ("clang", "clang"), ("musl_gcc", "musl-gcc")];
+const TOOLS: &[(&str, &str)] = &[
+    ("python", "python3"),
+    ("gdb", "gdb"),
+    ("clang", "clang"),
+    ("musl_gcc", "musl-gcc"),
+];
 
 fn lacks_tool(test: &str) -> bool {
     let is_absent = |tool| Command::new(tool).arg("--version").output().is_err();
@@ -44,6 +50,7 @@ pub fn trials() -> Vec<Trial> {
     let tests = [
         assembly::TESTS,
         building::TESTS,
+        course::TESTS,
         debugging::TESTS,
         interactive::TESTS,
         limits::TESTS,

@@ -26,7 +26,8 @@ impl Select<'_> {
         let mnemonic = match operator {
             WordOperator::Add => Add,
             WordOperator::Subtract => Sub,
-            WordOperator::Multiply => Imul,
+            WordOperator::Multiply | WordOperator::RawMultiply => Imul,
+            WordOperator::ShiftRight => return self.shift_right(result, left, right),
             WordOperator::And => And,
             WordOperator::Or => Or,
             WordOperator::Xor => Xor,
@@ -35,6 +36,12 @@ impl Select<'_> {
                 "{} gives a float, which only a float variable can hold",
                 operator.name()
             ),
+        };
+        // A product of fixnums must lose one factor of eight.
+        let untagging = if operator == WordOperator::Multiply {
+            TAG_BITS
+        } else {
+            0
         };
         if mnemonic != Sub
             && (register_of(right) == Some(result) || matches!(left, Atom::Integer(_)))
@@ -69,7 +76,7 @@ impl Select<'_> {
                 let left = self.in_register(left, result);
                 self.emit(
                     Imul,
-                    [whole(result), whole(left), (factor >> TAG_BITS).into()],
+                    [whole(result), whole(left), (factor >> untagging).into()],
                 );
             }
             (.., other) => {
@@ -79,14 +86,31 @@ impl Select<'_> {
                     result
                 };
                 self.load(working, left);
-                if mnemonic == Imul {
-                    self.emit(Sar, [whole(working), TAG_BITS.into()]);
+                if untagging > 0 {
+                    self.emit(Sar, [whole(working), untagging.into()]);
                 }
                 let right = self.second_operand(right);
                 self.emit(mnemonic, [whole(working), right]);
                 self.move_to(whole(result), whole(working));
             }
         }
+    }
+
+    fn shift_right(&mut self, result: Register, word: Atom, count: Atom) {
+        if let Atom::Integer(count) = count {
+            self.load(result, word);
+            return self.emit(Sar, [whole(result), (count & 63).into()]);
+        }
+        // x86 takes the count from rcx, whose variable waits in the second scratch register.
+        self.load(SCRATCH, word);
+        self.emit(Mov, [whole(SECOND_SCRATCH), whole(Register::Rcx)]);
+        self.load(Register::Rcx, count);
+        self.emit(
+            Sar,
+            [whole(SCRATCH), Register::Rcx.part(Width::Byte).into()],
+        );
+        self.emit(Mov, [whole(Register::Rcx), whole(SECOND_SCRATCH)]);
+        self.move_to(whole(result), whole(SCRATCH));
     }
 
     /// The divisor is positive.

@@ -89,9 +89,7 @@ impl<'a> Loader<'a> {
                 Callee::Direct(self.linker.procedure(target, None)),
                 Vec::new(),
             ),
-            (_, Some(name)) if name == "schist_call_service" || name.ends_with("_shortcut") => {
-                (Callee::Dispatch, Vec::new())
-            }
+            (_, Some(name)) if Service::is_entry(name) => (Callee::Dispatch, Vec::new()),
             _ => (Callee::Entry, vec![self.x86_operand(target, false)?]),
         };
         self.transfer(form, callee, operands, is_tail);

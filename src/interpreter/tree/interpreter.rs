@@ -232,6 +232,7 @@ impl<'t> Machine<'t, '_> {
                 operands[0]
             }
             Action::Scheme(primitive) => self.world.primitive(*primitive, &operands)?,
+            Action::Course(primitive) => self.world.course_primitive(*primitive, &operands)?,
             Action::L5(primitive) => self.world.l5_primitive(*primitive, &operands)?,
             Action::Typed(primitive) => self.world.typed_primitive(*primitive, &operands)?,
             Action::Words(operation) => self.world.operate(*operation, &operands)?,
@@ -261,6 +262,11 @@ impl<'t> Machine<'t, '_> {
             }
             Action::Call => return self.call(operands[0], operands),
             Action::CallCode => return self.call(operands.remove(0), operands),
+            Action::CallAddress => {
+                self.world.has_room_for(self.frames.len() * FRAME_WORDS)?;
+                let procedure = self.world.memory.enter(operands.remove(0), &mut operands)?;
+                return Ok(self.start(procedure, operands, None));
+            }
             Action::CallDirect(procedure) => {
                 self.world.has_room_for(self.frames.len() * FRAME_WORDS)?;
                 return Ok(self.start(*procedure, operands, None));

@@ -1,10 +1,11 @@
-//! The languages of nested expressions: Scheme's as far as `Represented`, L5, L4 and the typed one.
+//! The languages of nested expressions: Scheme's as far as `Represented`, and the dialects'.
 //!
 //! A dump of any of them is resolved to one small kind of tree, so a form means the same in every
 //! language that has it. Resolving a variable is also the check that it is in scope.
 
 mod closure_checks;
 mod closures;
+mod course;
 mod dialects;
 mod interpreter;
 mod resolve;
@@ -65,6 +66,7 @@ struct Application<'a> {
 
 enum Action<'a> {
     Scheme(Primitive),
+    Course(CoursePrimitive),
     L5(L5Primitive),
     Typed(TypedPrimitive),
     Words(Operation),
@@ -83,6 +85,8 @@ enum Action<'a> {
     Call,
     /// Calls the first operand on the others, among which the closure is passed explicitly.
     CallCode,
+    /// Calls the code at the address that is the first operand, on the others.
+    CallAddress,
     CallDirect(usize),
 }
 

@@ -144,6 +144,11 @@ impl<'a> Resolver<'a> {
         {
             return node;
         }
+        if self.facts.has(Fact::Course)
+            && let Some(node) = self.course_expr(form)
+        {
+            return node;
+        }
         if Var::from_datum(form).is_some() {
             return Node::Variable(self.scope.find(form), form);
         }

@@ -3,6 +3,7 @@
 //! Values are the executable's tagged words in all languages. So a service is written once, and a
 //! program that has been lowered half way can still use it.
 
+mod course;
 mod data;
 mod dialects;
 mod input;

@@ -109,11 +109,21 @@ impl World<'_> {
         if let (Real::Integer(left), Real::Integer(right)) = (&left, &right) {
             return Ok(self.memory.integer(&on_integers(operator, left, right)?));
         }
-        let negates = left == Real::Integer(IBig::ZERO);
+        let starts_at_zero = left == Real::Integer(IBig::ZERO);
+        let is_vast =
+            |number: &Real| matches!(number, Real::Integer(_)) && number.to_flonum().is_infinite();
+        if is_vast(&left) || is_vast(&right) {
+            return Err(Trap::Needs(
+                "to mix a flonum with an integer beyond the range of flonums".to_owned(),
+            ));
+        }
+        let adds_nothing = right == Real::Integer(IBig::ZERO);
         let (left, right) = (left.to_flonum(), right.to_flonum());
         Ok(self.memory.flonum(match operator {
+            Add if starts_at_zero => right,
+            Add if adds_nothing => left,
             Add => left + right,
-            Subtract if negates => -right,
+            Subtract if starts_at_zero => -right,
             Subtract => left - right,
             Multiply => left * right,
             Divide => left / right,

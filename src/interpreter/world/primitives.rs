@@ -111,17 +111,12 @@ impl World<'_> {
                 })
             }
             [left, right] => {
-                if let Some(&relation) = GenericRelation::ALL
-                    .iter()
-                    .find(|relation| relation.name() == who)
-                {
+                if let Some(relation) = primitive.generic_relation() {
                     return self.compare(relation, left, right).map(boolean);
                 }
-                let operator = GenericOperator::ALL
-                    .iter()
-                    .find(|operator| operator.name() == who);
+                let operator = primitive.generic_operator();
                 self.arithmetic(
-                    *operator.ok_or_else(|| Trap::wrong_operands(who))?,
+                    operator.ok_or_else(|| Trap::wrong_operands(who))?,
                     left,
                     right,
                 )

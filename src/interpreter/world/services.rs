@@ -15,21 +15,21 @@ impl World<'_> {
             .rposition(|&argument| argument != ABSENT)
             .map_or(0, |last| last + 1);
         let (name, arguments) = (service.name(), &arguments[..given]);
-        Ok(match (name, arguments) {
-            ("display", &[value]) => self.print(value, Style::Display).map(|()| VOID)?,
-            ("write", &[value]) => self.print(value, Style::Write).map(|()| VOID)?,
-            ("newline", []) => self.emit("\n").map(|()| VOID)?,
-            ("write-char", &[value]) => self
+        Ok(match (service, arguments) {
+            (Service::DISPLAY, &[value]) => self.print(value, Style::Display).map(|()| VOID)?,
+            (Service::WRITE, &[value]) => self.print(value, Style::Write).map(|()| VOID)?,
+            (Service::NEWLINE, []) => self.emit("\n").map(|()| VOID)?,
+            (Service::WRITE_CHAR, &[value]) => self
                 .print(self.checked(name, Type::Char, value)?, Style::Display)
                 .map(|()| VOID)?,
-            ("write-string", &[value]) => self
+            (Service::WRITE_STRING, &[value]) => self
                 .print(self.checked(name, Type::String, value)?, Style::Display)
                 .map(|()| VOID)?,
-            ("flush-output-port", []) => VOID,
-            ("flush-and-exit" | "emergency-exit", &[] | &[layout::TRUE]) => {
+            (Service::FLUSH_OUTPUT_PORT, []) => VOID,
+            (Service::FLUSH_AND_EXIT | Service::EMERGENCY_EXIT, &[] | &[layout::TRUE]) => {
                 return Err(Trap::Exit(0));
             }
-            ("flush-and-exit" | "emergency-exit", &[status]) => {
+            (Service::FLUSH_AND_EXIT | Service::EMERGENCY_EXIT, &[status]) => {
                 return Err(Trap::Exit(if Type::Fixnum.admits(status) {
                     (status >> TAG_BITS) as u8
                 } else {
@@ -37,42 +37,42 @@ impl World<'_> {
                 }));
             }
 
-            ("make-vector", &[length]) => self.make_vector(name, length, fixnum(0))?,
-            ("make-vector" | "new-array", &[length, fill]) => {
+            (Service::MAKE_VECTOR, &[length]) => self.make_vector(name, length, fixnum(0))?,
+            (Service::MAKE_VECTOR | Service::NEW_ARRAY, &[length, fill]) => {
                 self.make_vector(name, length, fill)?
             }
-            ("list->vector", &[list]) => {
+            (Service::LIST_TO_VECTOR, &[list]) => {
                 let items = self
                     .memory
                     .items(list)?
                     .ok_or_else(|| Trap::error(name, "expected a list"))?;
                 self.memory.vector(&items)
             }
-            ("vector->list", &[vector]) => {
+            (Service::VECTOR_TO_LIST, &[vector]) => {
                 let elements = self
                     .memory
                     .elements(self.checked(name, Type::Vector, vector)?)?;
                 self.memory.list(&elements)
             }
-            ("%equal?", &[left, right]) => boolean(self.is_equal(left, right)?),
-            ("make-case-lambda", &[clauses]) => self
+            (Service::IS_EQUAL, &[left, right]) => boolean(self.is_equal(left, right)?),
+            (Service::MAKE_CASE_LAMBDA, &[clauses]) => self
                 .memory
                 .object(layout::PROCEDURE_TAG, &[CASE_LAMBDA, clauses]),
 
-            ("%string-append", _) => {
+            (Service::STRING_APPEND, _) => {
                 let texts = arguments
                     .iter()
                     .map(|&string| self.memory.text(self.checked(name, Type::String, string)?));
                 let joined = texts.collect::<Attempt<String>>()?;
                 self.memory.string(&joined)
             }
-            ("string->symbol", &[string]) => {
+            (Service::STRING_TO_SYMBOL, &[string]) => {
                 let text = self
                     .memory
                     .text(self.checked(name, Type::String, string)?)?;
                 self.memory.immediate(Immediate::Symbol(Symbol::new(&text)))
             }
-            ("string->number", &[string]) => {
+            (Service::STRING_TO_NUMBER, &[string]) => {
                 let text = self
                     .memory
                     .text(self.checked(name, Type::String, string)?)?;
@@ -80,51 +80,57 @@ impl World<'_> {
                     .map_err(|_| Trap::Needs("`string->number` at its limits".to_owned()))?;
                 number.map_or(layout::FALSE, |number| self.memory.any_number(&number))
             }
-            ("symbol->string", &[symbol]) => {
+            (Service::SYMBOL_TO_STRING, &[symbol]) => {
                 let symbol = self
                     .memory
                     .symbol(self.checked(name, Type::Symbol, symbol)?);
                 self.memory.string(symbol.map_or("", Symbol::as_str))
             }
 
-            ("raise", &[object]) => return Err(Trap::Raise(object)),
-            ("raise-error", &[message, irritants]) => {
+            (Service::RAISE, &[object]) => return Err(Trap::Raise(object)),
+            (Service::RAISE_ERROR, &[message, irritants]) => {
                 return Err(Trap::Raise(self.memory.error_object(message, irritants)));
             }
-            ("raise-expected", &[who, phrase, culprit]) => {
+            (Service::RAISE_EXPECTED, &[who, phrase, culprit]) => {
                 let cause = format!("expected {}", self.memory.text(phrase)?);
                 return Err(self.blame(&self.memory.brief(who), &cause, Some(culprit)));
             }
-            ("handler-returned", _) => return Err(Trap::error("raise", "the handler returned")),
-            ("error-object?", &[object]) => boolean(self.memory.is_error(object)),
-            ("error-object-message", &[error]) => self.part_of_error(name, error, 1)?,
-            ("error-object-irritants", &[error]) => self.part_of_error(name, error, 2)?,
+            (Service::HANDLER_RETURNED, _) => {
+                return Err(Trap::error("raise", "the handler returned"));
+            }
+            (Service::IS_ERROR_OBJECT, &[object]) => boolean(self.memory.is_error(object)),
+            (Service::ERROR_OBJECT_MESSAGE, &[error]) => self.part_of_error(name, error, 1)?,
+            (Service::ERROR_OBJECT_IRRITANTS, &[error]) => self.part_of_error(name, error, 2)?,
 
-            ("l5-print", &[value]) => self.print_array(value).map(|()| VOID)?,
-            ("raise-not-closure", &[who, culprit]) => {
+            (Service::L5_PRINT, &[value]) => self.print_array(value).map(|()| VOID)?,
+            (Service::RAISE_NOT_CLOSURE, &[who, culprit]) => {
                 return Err(self.blame(
                     &self.memory.brief(who),
                     "expected a closure",
                     Some(culprit),
                 ));
             }
-            ("raise-not-array", &[who, culprit]) => {
+            (Service::RAISE_NOT_ARRAY, &[who, culprit]) => {
                 return Err(self.blame(
                     &self.memory.brief(who),
                     "expected an array",
                     Some(culprit),
                 ));
             }
-            ("raise-bad-position", &[who, _, culprit]) => {
+            (Service::RAISE_BAD_POSITION, &[who, _, culprit]) => {
                 return Err(self.blame(&self.memory.brief(who), "no such position", Some(culprit)));
             }
-            ("read-integer", []) => self.read_integer()?,
-            ("parameter-count", &[procedure]) => self.parameter_count(procedure)?,
-            _ => self.numeric_service(name, arguments)?,
+            (Service::READ_INTEGER, []) => self.read_integer()?,
+            (Service::PARAMETER_COUNT, &[procedure]) => self.parameter_count(procedure)?,
+            (Service::START_UNCHECKED, []) => VOID,
+            (Service::ALLOCATE_UNCHECKED, &[bytes]) => self.allocate_raw(bytes)?,
+            (Service::UNCHECKED_RESULT, &[result]) => result,
+            _ => self.numeric_service(service, arguments)?,
         })
     }
 
-    fn numeric_service(&mut self, name: &str, arguments: &[Word]) -> Attempt {
+    fn numeric_service(&mut self, service: Service, arguments: &[Word]) -> Attempt {
+        let name = service.name();
         let lacking = || {
             Trap::Needs(format!(
                 "`{}`",
@@ -135,15 +141,22 @@ impl World<'_> {
             return Err(lacking());
         };
         let number = self.memory.number(word)?;
-        Ok(match (name, &number) {
-            ("generic-number?" | "generic-real?", _) => boolean(number.is_some()),
-            ("generic-exact-integer?", _) => boolean(matches!(number, Some(Real::Integer(_)))),
-            ("generic-integer?", Some(Real::Flonum(float))) => boolean(float.fract() == 0.0),
-            ("generic-integer?", _) => boolean(number.is_some()),
-            ("generic-exact?", Some(number)) => boolean(matches!(number, Real::Integer(_))),
-            ("inexact", Some(number)) => self.memory.flonum(number.to_flonum()),
-            ("exact" | "floor" | "ceiling" | "truncate" | "round", Some(Real::Integer(_))) => word,
-            ("exact", &Some(Real::Flonum(float))) => match Real::exactly(float) {
+        Ok(match (service, &number) {
+            (Service::IS_NUMBER | Service::IS_REAL, _) => boolean(number.is_some()),
+            (Service::IS_EXACT_INTEGER, _) => boolean(matches!(number, Some(Real::Integer(_)))),
+            (Service::IS_INTEGER, Some(Real::Flonum(float))) => boolean(float.fract() == 0.0),
+            (Service::IS_INTEGER, _) => boolean(number.is_some()),
+            (Service::IS_EXACT, Some(number)) => boolean(matches!(number, Real::Integer(_))),
+            (Service::INEXACT, Some(number)) => self.memory.flonum(number.to_flonum()),
+            (
+                Service::EXACT
+                | Service::FLOOR
+                | Service::CEILING
+                | Service::TRUNCATE
+                | Service::ROUND,
+                Some(Real::Integer(_)),
+            ) => word,
+            (Service::EXACT, &Some(Real::Flonum(float))) => match Real::exactly(float) {
                 Some(Real::Integer(integer)) => self.memory.integer(&integer),
                 Some(Real::Ratio(numerator, denominator)) if float.fract() == 0.0 => {
                     self.memory.integer(&(numerator / denominator))
@@ -151,14 +164,17 @@ impl World<'_> {
                 Some(_) => return Err(lacks_fractions()),
                 None => return Err(self.blame(name, "expected a finite number", Some(word))),
             },
-            ("floor", Some(Real::Flonum(float))) => self.memory.flonum(float.floor()),
-            ("ceiling", Some(Real::Flonum(float))) => self.memory.flonum(float.ceil()),
-            ("truncate", Some(Real::Flonum(float))) => self.memory.flonum(float.trunc()),
-            ("round", Some(Real::Flonum(float))) => self.memory.flonum(float.round_ties_even()),
-            ("sqrt", &Some(Real::Flonum(float))) if float >= 0.0 => {
+            (Service::FLOOR, Some(Real::Flonum(float))) => self.memory.flonum(float.floor()),
+            (Service::CEILING, Some(Real::Flonum(float))) => self.memory.flonum(float.ceil()),
+            (Service::TRUNCATE, Some(Real::Flonum(float))) => self.memory.flonum(float.trunc()),
+            (Service::ROUND, Some(Real::Flonum(0.0))) => word,
+            (Service::ROUND, Some(Real::Flonum(float))) => {
+                self.memory.flonum(float.round_ties_even() + 0.0)
+            }
+            (Service::SQRT, &Some(Real::Flonum(float))) if float >= 0.0 => {
                 self.memory.flonum(float.sqrt())
             }
-            ("number->string", Some(number)) => self
+            (Service::NUMBER_TO_STRING, Some(number)) => self
                 .memory
                 .string(&Number::Real(number.clone()).to_string()),
             _ => return Err(lacking()),

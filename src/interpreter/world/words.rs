@@ -19,6 +19,8 @@ pub enum Operation {
     /// With the address of the code.
     StoreCode(Word),
     Allocate(Type, i64),
+    /// The operand is the number of bytes.
+    AllocateRaw,
     Unary(UnaryOperator),
     Binary(WordOperator),
     Arithmetic(GenericOperator),
@@ -101,6 +103,7 @@ impl World<'_> {
                 .store(closure.wrapping_sub(layout::PROCEDURE_TAG), code)
                 .map(|()| VOID)?,
             (O::Allocate(kind, bytes), []) => self.allocate(kind.tag(), bytes / WORD)?,
+            (O::AllocateRaw, &[bytes]) => self.allocate_raw(bytes)?,
             (O::Unary(operator), &[word]) => self.unary(operator, word)?,
             (O::Binary(operator), &[left, right]) => {
                 let result;
@@ -180,6 +183,8 @@ fn binary(operator: WordOperator, left: Word, right: Word) -> Attempt<(Word, boo
         WordOperator::Quotient => fixnum(left / right),
         WordOperator::Remainder => left % right,
         WordOperator::Modulo => left.rem_euclid(right),
+        WordOperator::RawMultiply => Binop::Multiply.apply(left, right),
+        WordOperator::ShiftRight => Binop::ShiftRight.apply(left, right),
         WordOperator::And => left & right,
         WordOperator::Or => left | right,
         WordOperator::Xor => left ^ right,

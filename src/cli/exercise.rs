@@ -1,0 +1,63 @@
+//! `schist exercise`.
+
+use super::flags::PipelineFlags;
+use super::output::{Failure, print};
+use super::selection;
+use clap::Args;
+use schist::exercise::{Starter, kit};
+use schist::loader::cause;
+use schist::passes::options::Dialect;
+use schist::toolchain;
+use std::path::PathBuf;
+
+#[derive(Args)]
+pub struct Request {
+    /// The pass; `schist passes --lang=p423` lists the course's
+    pass: String,
+
+    /// The folder to write [default: the pass's name]
+    #[arg(short, value_name = "FOLDER")]
+    output: Option<PathBuf>,
+
+    /// The language that the pass is to be written in
+    #[arg(long, value_name = "LANGUAGE", default_value = "scheme")]
+    starter: Starter,
+
+    #[command(flatten)]
+    pipeline: PipelineFlags,
+}
+
+pub fn exercise(request: &Request) -> Result<(), Failure> {
+    let options = request.pipeline.options(Dialect::P423, 0, &[&request.pass]);
+    let passes = selection::passes(options)?;
+    let position = selection::position(&passes, &request.pass, options)?;
+    let files = kit(&passes, position, options, request.starter).map_err(Failure::Usage)?;
+    let folder = request
+        .output
+        .clone()
+        .unwrap_or_else(|| passes[position].name.trim_end_matches('*').into());
+    // Whatever is there may be somebody's answer.
+    let mut paths = files.iter().map(|(name, _)| folder.join(name));
+    if let Some(path) = paths.find(|path| path.symlink_metadata().is_ok()) {
+        return Err(Failure::Usage(format!(
+            "{} is there already; choose another folder with -o",
+            path.display()
+        )));
+    }
+    for (name, text) in &files {
+        let path = folder.join(name);
+        let parent = path.parent().unwrap_or(&folder);
+        std::fs::create_dir_all(parent).map_err(|error| {
+            Failure::Build(format!(
+                "cannot make {}: {}",
+                parent.display(),
+                cause(&error)
+            ))
+        })?;
+        toolchain::install(&path, text.as_bytes(), false).map_err(Failure::Build)?;
+    }
+    print(&format!(
+        "Start with {}\n",
+        folder.join(&files[0].0).display()
+    ))
+}

@@ -1,0 +1,22 @@
+//! The colours of a terminal.
+
+pub const BOLD: &str = "1";
+pub const RED: &str = "31";
+pub const GREEN: &str = "32";
+pub const CYAN: &str = "36";
+
+/// Whether text gets a terminal's colours.
+#[derive(Clone, Copy)]
+pub struct Palette {
+    pub is_coloured: bool,
+}
+
+impl Palette {
+    pub(super) fn paint(self, style: &str, text: &str) -> String {
+        if self.is_coloured && !text.is_empty() {
+            format!("\x1b[{style}m{text}\x1b[0m")
+        } else {
+            text.to_owned()
+        }
+    }
+}

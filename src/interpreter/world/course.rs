@@ -1,0 +1,90 @@
+//! The primitives of the Indiana course. Its executables check nothing, but here every misuse is
+//! seen.
+
+use super::{Attempt, Trap, Word, World, fixnum};
+use crate::language::prelude::*;
+use crate::shared::layout::{self, TAG_BITS, WORD};
+
+impl World<'_> {
+    pub fn course_primitive(&mut self, primitive: CoursePrimitive, operands: &[Word]) -> Attempt {
+        use CoursePrimitive as C;
+        let who = primitive.name();
+        let same = match (primitive, operands) {
+            (C::Void, _) => return Ok(layout::VOID),
+            (C::MakeVector, &[length]) => return self.make_vector(who, length, fixnum(0)),
+            (C::MakeProcedure, &[code, slots]) => {
+                self.memory.procedure_at(code)?;
+                let slots = self.checked(who, Type::Fixnum, slots)? >> TAG_BITS;
+                let closure = self.allocate(layout::PROCEDURE_TAG, 1 + slots.max(0))?;
+                self.memory.set_field(closure, 0, code)?;
+                return Ok(closure);
+            }
+            (C::ProcedureCode, &[closure]) => {
+                return self
+                    .memory
+                    .field(self.checked(who, Type::Procedure, closure)?, 0);
+            }
+            (C::Add, &[left, right]) => return self.on_fixnums(who, left, right, i64::checked_add),
+            (C::Subtract, &[left, right]) => {
+                return self.on_fixnums(who, left, right, i64::checked_sub);
+            }
+            (C::Multiply, &[left, right]) => {
+                return self.on_fixnums(who, left, right, |left, right| {
+                    left.checked_mul(right >> TAG_BITS)
+                });
+            }
+            (C::MakeVector | C::MakeProcedure | C::ProcedureCode, _) => {
+                return Err(Trap::wrong_operands(who));
+            }
+            (C::Add | C::Subtract | C::Multiply, _) => return Err(Trap::wrong_operands(who)),
+            (C::Cons, _) => Primitive::Cons,
+            (C::Car, _) => Primitive::Car,
+            (C::Cdr, _) => Primitive::Cdr,
+            (C::VectorLength, _) => Primitive::VectorLength,
+            (C::VectorRef, _) => Primitive::VectorRef,
+            (C::Less, _) => Primitive::Less,
+            (C::LessOrEqual, _) => Primitive::LessOrEqual,
+            (C::Equal, _) => Primitive::Equal,
+            (C::GreaterOrEqual, _) => Primitive::GreaterOrEqual,
+            (C::Greater, _) => Primitive::Greater,
+            (C::IsEq, _) => Primitive::IsEq,
+            (C::IsBoolean, _) => Primitive::IsBoolean,
+            (C::IsFixnum, _) => Primitive::IsFixnum,
+            (C::IsNull, _) => Primitive::IsNull,
+            (C::IsPair, _) => Primitive::IsPair,
+            (C::IsVector, _) => Primitive::IsVector,
+            (C::IsProcedure, _) => Primitive::IsProcedure,
+            (C::SetCar, _) => Primitive::SetCar,
+            (C::SetCdr, _) => Primitive::SetCdr,
+            (C::VectorSet, _) => Primitive::VectorSet,
+            (C::ProcedureRef, _) => Primitive::ProcedureRef,
+            (C::ProcedureSet, _) => Primitive::ProcedureSet,
+        };
+        self.primitive(same, operands)
+    }
+
+    /// The course has no bignums.
+    fn on_fixnums(
+        &self,
+        who: &str,
+        left: Word,
+        right: Word,
+        operate: fn(Word, Word) -> Option<Word>,
+    ) -> Attempt {
+        let result = operate(
+            self.checked(who, Type::Fixnum, left)?,
+            self.checked(who, Type::Fixnum, right)?,
+        );
+        result.ok_or_else(|| Trap::error(who, "the result does not fit in a fixnum"))
+    }
+
+    /// The course's `alloc`. As in its executables, new memory holds zeros.
+    pub(super) fn allocate_raw(&mut self, bytes: Word) -> Attempt {
+        let Ok(bytes) = usize::try_from(bytes) else {
+            return Err(Trap::Stuck(format!("it allocates {bytes} bytes")));
+        };
+        let words = bytes.div_ceil(WORD as usize);
+        self.has_room_for(words)?;
+        Ok(self.memory.object(0, &vec![0; words]))
+    }
+}

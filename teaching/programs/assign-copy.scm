@@ -1,0 +1,2 @@
+;; => (2 . 1)
+(let ([a 1]) (let ([b a]) (set! a 2) (cons a b)))

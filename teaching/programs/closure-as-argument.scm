@@ -1,0 +1,6 @@
+;; => (2 4 6)
+(letrec ([map (lambda (f items)
+                (if (null? items)
+                    '()
+                    (cons (f (car items)) (map f (cdr items)))))])
+  (let ([k 2]) (map (lambda (x) (* k x)) '(1 2 3))))

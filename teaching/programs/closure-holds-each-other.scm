@@ -1,0 +1,3 @@
+;; => (#t . #t)
+(letrec ([f (lambda () g)] [g (lambda () f)])
+  (cons (eq? (f) g) (eq? (g) f)))

@@ -1,0 +1,2 @@
+;; => #t
+(letrec ([f (lambda () f)]) (eq? f (f)))

@@ -1,0 +1,3 @@
+;; => (#t . 1)
+(let ([p (cons 0 0)])
+  (let ([r (set-car! p 1)]) (cons (eq? r (void)) (car p))))

@@ -1,0 +1,5 @@
+;; => (1 . 5)
+(let ([p (cons 0 5)])
+  (if (pair? p) (set-car! p 1))
+  (if (null? p) (set-cdr! p 2))
+  p)

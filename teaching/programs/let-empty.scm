@@ -1,0 +1,2 @@
+;; => 1
+(let () (letrec () (begin 1)))

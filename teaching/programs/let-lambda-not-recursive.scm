@@ -1,0 +1,3 @@
+;; => 3
+(let ([f (lambda (x) (+ x 1))])
+  (let ([f (lambda (x) (f (f x)))]) (f 1)))

@@ -1,0 +1,2 @@
+;; => #t
+(letrec ([p (cons (lambda () p) 1)]) (eq? p ((car p))))

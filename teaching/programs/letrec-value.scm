@@ -1,0 +1,2 @@
+;; => 5
+(letrec ([f (lambda () x)] [x 5]) (f))

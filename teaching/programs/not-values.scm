@@ -1,0 +1,2 @@
+;; => (#t #f . #f)
+(cons (not #f) (cons (not 0) (not '())))

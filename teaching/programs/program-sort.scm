@@ -1,0 +1,10 @@
+;; => (1 2 3 5 8)
+(letrec ([insert (lambda (x items)
+                   (if (or (null? items) (< x (car items)))
+                       (cons x items)
+                       (cons (car items) (insert x (cdr items)))))]
+         [sort (lambda (items)
+                 (if (null? items)
+                     '()
+                     (insert (car items) (sort (cdr items)))))])
+  (sort '(5 3 8 1 2)))

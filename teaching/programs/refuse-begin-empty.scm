@@ -1,0 +1,2 @@
+;; Refuse a begin with nothing in it.
+(let ([x (begin)]) 1)

@@ -1,0 +1,2 @@
+;; Refuse a binding with no init.
+(let ([x]) 1)

@@ -1,0 +1,2 @@
+;; Refuse a call with a dot.
+(cons 1 . 2)

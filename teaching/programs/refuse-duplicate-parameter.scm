@@ -1,0 +1,2 @@
+;; Refuse a parameter that is there twice.
+(lambda (x x) x)

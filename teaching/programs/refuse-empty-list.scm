@@ -1,0 +1,2 @@
+;; Refuse an empty list with no quote.
+(cons 1 ())

@@ -1,0 +1,2 @@
+;; Refuse a number that is not an integer.
+1.5

@@ -1,0 +1,2 @@
+;; Refuse an if with no arm.
+(if #t)

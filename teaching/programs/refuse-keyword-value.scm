@@ -1,0 +1,2 @@
+;; Refuse a keyword that is not an operator.
+(cons 1 if)

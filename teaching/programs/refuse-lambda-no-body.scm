@@ -1,0 +1,2 @@
+;; Refuse a lambda with no body.
+(lambda (x))

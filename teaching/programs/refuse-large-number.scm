@@ -1,0 +1,2 @@
+;; Refuse a number that is not a fixnum.
+1152921504606846976

@@ -1,0 +1,2 @@
+;; Refuse a primitive that only passes may use.
+(procedure-code (lambda () 1))

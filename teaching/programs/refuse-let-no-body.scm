@@ -1,0 +1,2 @@
+;; Refuse a let with no body.
+(let ([x 1]))

@@ -1,0 +1,2 @@
+;; Refuse a let whose init uses its own variable.
+(let ([f (lambda () (f))]) 1)

@@ -1,0 +1,2 @@
+;; Refuse a letrec with no body.
+(letrec ([x 1]))

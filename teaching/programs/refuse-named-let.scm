@@ -1,0 +1,2 @@
+;; Refuse a named let.
+(let again ([x 1]) x)

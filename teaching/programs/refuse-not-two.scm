@@ -1,0 +1,2 @@
+;; Refuse a not with two operands.
+(not 1 2)

@@ -1,0 +1,2 @@
+;; Refuse a variable outside its scope.
+(cons (let ([x 1]) x) x)

@@ -1,0 +1,2 @@
+;; Refuse a parameter that is not a name.
+(lambda (1) 1)

@@ -1,0 +1,2 @@
+;; Refuse a primitive with too few operands.
+(+ 1)

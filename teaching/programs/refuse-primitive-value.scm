@@ -1,0 +1,2 @@
+;; Refuse a primitive that is not an operator.
+(let ([f car]) 1)

@@ -1,0 +1,2 @@
+;; Refuse a quoted symbol.
+(car '(1 a))

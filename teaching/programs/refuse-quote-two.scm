@@ -1,0 +1,2 @@
+;; Refuse a quote of two data.
+(quote 1 2)

@@ -1,0 +1,2 @@
+;; Refuse an assignment of a constant.
+(set! 1 2)

@@ -1,0 +1,2 @@
+;; Refuse an assignment with no value.
+(let ([x 1]) (set! x))

@@ -1,0 +1,2 @@
+;; Refuse an assignment of a primitive.
+(set! car 1)

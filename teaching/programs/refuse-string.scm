@@ -1,0 +1,2 @@
+;; Refuse a string.
+"one"

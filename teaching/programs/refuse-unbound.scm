@@ -1,0 +1,2 @@
+;; Refuse an unbound variable.
+(let ([x 1]) y)

@@ -1,0 +1,6 @@
+;; => (#f #f #t #t #t #f #f #f #f #f)
+(letrec ([each (lambda (items)
+                 (if (null? items)
+                     '()
+                     (cons (fixnum? (car items)) (each (cdr items)))))])
+  (each (cons each (cons (void) '(0 6 -1 #t #f () (1) #(1))))))

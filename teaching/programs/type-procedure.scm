@@ -1,0 +1,6 @@
+;; => (#t #f #f #f #f #f #f #f #f #f)
+(letrec ([each (lambda (items)
+                 (if (null? items)
+                     '()
+                     (cons (procedure? (car items)) (each (cdr items)))))])
+  (each (cons each (cons (void) '(0 6 -1 #t #f () (1) #(1))))))

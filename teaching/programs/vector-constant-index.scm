@@ -1,0 +1,6 @@
+;; => (#(5 6 7) . 6)
+(let ([v (make-vector 3)])
+  (vector-set! v 0 5)
+  (vector-set! v 1 6)
+  (vector-set! v 2 7)
+  (cons v (vector-ref v 1)))

@@ -1,0 +1,2 @@
+;; => (#() . 0)
+(let ([v (make-vector 0)]) (cons v (vector-length v)))

@@ -1,0 +1,7 @@
+;; => (#(1 2) (3 . 4) . #(5))
+(let ([a (make-vector 2)])
+  (let ([p (cons 3 4)] [b (make-vector 1)])
+    (vector-set! a 0 1)
+    (vector-set! a 1 2)
+    (vector-set! b 0 5)
+    (cons a (cons p b))))

@@ -1,0 +1,8 @@
+;; => (#(0 1 4 9) 4 . 9)
+(let ([n 4])
+  (let ([v (make-vector n)])
+    (letrec ([fill (lambda (i)
+                     (if (< i n)
+                         (begin (vector-set! v i (* i i)) (fill (+ i 1)))))])
+      (fill 0)
+      (cons v (cons (vector-length v) (vector-ref v (- n 1)))))))

@@ -1,0 +1,88 @@
+//! `--lang=p423`, and the kit for teaching with it.
+
+mod mistakes;
+
+use crate::support::{Outcome, files, finish, same, schist};
+use libtest_mimic::Trial;
+use schist::datum::Datum;
+use schist::passes::options::{ClosureStyle, Dialect, Options};
+use schist::passes::pipeline::pipeline;
+use schist::source::Sources;
+use schist::{dump, encoding};
+use std::path::Path;
+
+pub const COURSE: Options = Options {
+    level: 0,
+    dialect: Dialect::P423,
+    closures: ClosureStyle::Flat,
+    statistics: false,
+    debug: false,
+};
+
+pub fn trials() -> Vec<Trial> {
+    let programs = files("teaching/programs")
+        .into_iter()
+        .enumerate()
+        .map(|(index, path)| {
+            Trial::test(format!("course {}", path.display()), move || {
+                program(&path, index % 3)
+            })
+        });
+    let examples = Trial::test("course examples are in the course's languages", examples);
+    programs
+        .chain([examples])
+        .chain(mistakes::trials())
+        .collect()
+}
+
+pub fn read(text: &str) -> Vec<Datum> {
+    let mut sources = Sources::default();
+    let forms = dump::forms(
+        sources
+            .add("text", encoding::decode(text.as_bytes()))
+            .unwrap(),
+    );
+    forms.unwrap().list().unwrap().to_vec()
+}
+
+/// The first line of a program gives its value, or says that it must be refused.
+fn program(path: &Path, level: usize) -> Outcome {
+    let source = std::fs::read_to_string(path)?;
+    let mut command = schist();
+    command
+        .args(["run", "--lang=p423", &format!("-O{level}")])
+        .arg(path);
+    let run = finish(command.env("SCHIST_GC_STRESS", "1"), b"");
+    match source
+        .lines()
+        .next()
+        .and_then(|line| line.strip_prefix(";; => "))
+    {
+        Some(value) => same(
+            "the output",
+            &format!("{value}\n"),
+            &(run.stdout + &run.stderr),
+        ),
+        None if run.status == Some(1) && run.stderr.contains(&format!("{}:2:", path.display())) => {
+            Ok(())
+        }
+        None => Err(format!("it is not refused at its place:\n{}", run.stderr).into()),
+    }
+}
+
+/// The header of a borrowed pass is shown to the course's students too.
+fn examples() -> Outcome {
+    for pass in pipeline(COURSE)
+        .iter()
+        .filter(|pass| pass.stage == "course")
+    {
+        let header = pass.header();
+        for (language, text) in [(pass.input, header.before), (pass.output, header.after)] {
+            let forms = Datum::proper(schist::source::Span::NONE, read(&text));
+            if let Some(Err(fault)) = language.map(|language| language.read(&forms)) {
+                return Err(format!("{}: {}", pass.name, fault.message).into());
+            }
+        }
+    }
+    Ok(())
+}
