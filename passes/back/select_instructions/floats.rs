@@ -191,14 +191,12 @@ impl Select<'_> {
             .map(|index| self.word_at(External::new("schist_saved_floats"), index * WORD))
             .take(floats.len())
             .collect();
-        floats
-            .iter()
-            .zip(&places)
-            .for_each(|(&float, place)| self.emit(Movsd, [place.clone(), whole(float)]));
+        for (&float, place) in floats.iter().zip(&places) {
+            self.emit(Movsd, [place.clone(), whole(float)]);
+        }
         call(self);
-        floats
-            .into_iter()
-            .zip(places)
-            .for_each(|(float, place)| self.emit(Movsd, [whole(float), place]));
+        for (float, place) in floats.into_iter().zip(places) {
+            self.emit(Movsd, [whole(float), place]);
+        }
     }
 }

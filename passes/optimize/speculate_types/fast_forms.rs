@@ -3,6 +3,7 @@
 use super::guesses::{Guess, of_constant};
 use crate::language::blocks::*;
 use crate::language::prelude::*;
+use crate::language::services::Numeric::{SquareRoot, ToInexact};
 use crate::shared::layout::{self, TAG_BITS};
 
 /// An integer of this size or less is the same number as a float.
@@ -39,8 +40,8 @@ pub fn is_numeric(instruction: &Instruction) -> bool {
         return false;
     };
     match &set.value {
-        Operation::Call(call) => {
-            matches!(call.callee, Callee::Service(service) if matches!(service.name(), "inexact" | "sqrt"))
+        Operation::Call(call) if let Callee::Service(service) = call.callee => {
+            matches!(service.numeric(), Some(ToInexact | SquareRoot))
         }
         value => matches!(value, Operation::Arithmetic(_)),
     }
@@ -76,9 +77,9 @@ pub fn fast_form(set: &Set, guesses: &Guesses) -> Option<FastForm> {
         Operation::Call(call)
             if let (Callee::Service(service), &[operand]) = (&call.callee, &call.operands[..]) =>
         {
-            match (service.name(), kind(operand)) {
-                ("inexact", Fixnum | Flonum) => FastForm::Float(operand),
-                ("sqrt", Flonum) => FastForm::SquareRoot(operand),
+            match (service.numeric(), kind(operand)) {
+                (Some(ToInexact), Fixnum | Flonum) => FastForm::Float(operand),
+                (Some(SquareRoot), Flonum) => FastForm::SquareRoot(operand),
                 _ => return None,
             }
         }
