@@ -171,15 +171,11 @@
         ((_ ((parameter value) ...) first rest ...)
          (call-with-parameters (list (cons parameter value) ...) (lambda () first rest ...)))))
 
-    ;; The inner parameters of `(schist ports)` answer with the port, and trade on a `swap`.
     (define (bind parameter value)
-      (unless (procedure? parameter)
-        (error "parameterize: expected a parameter, but got" parameter))
-      (let ((answer (parameter to-bind value)))
-        (if (procedure? answer)
-            answer
-            (let ((waiting answer))
-              (lambda () (set! waiting (parameter 'swap waiting)))))))
+      (let ((trade! (and (procedure? parameter) (parameter to-bind value))))
+        (if (procedure? trade!)
+            trade!
+            (error "parameterize: expected a parameter, but got" parameter))))
 
     (define (call-with-parameter parameter value body)
       (let ((trade! (bind parameter value)))
