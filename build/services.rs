@@ -162,7 +162,7 @@ fn entries(services: &[Service]) -> Result<String, std::fmt::Error> {
         };
         writeln!(
             text,
-            "#[unsafe(no_mangle)]\nextern \"C\" fn {}({}) -> Value {{\n    \
+            "#[allow(clippy::unit_arg)]\n#[unsafe(no_mangle)]\nextern \"C\" fn {}({}) -> Value {{\n    \
              serve(|| {}::{}({}).into_outcome())\n}}",
             service.symbol(),
             list(|index| format!("a{index}: Value")),
