@@ -1,0 +1,177 @@
+;;; The general categories of Unicode 17 that no character predicate answers for.
+;;;
+;;; Each table alternates between the first code point of a run and the one after its last.
+
+(define-library (schist char-categories)
+  (import (scheme base))
+  (export title-case-bounds punctuation-bounds symbol-bounds mark-bounds number-bounds)
+  (begin
+
+    ;; Category Lt.
+    (define title-case-bounds
+      '#(#x1C5 #x1C6 #x1C8 #x1C9 #x1CB #x1CC #x1F2 #x1F3 #x1F88 #x1F90 #x1F98 #x1FA0 #x1FA8
+         #x1FB0 #x1FBC #x1FBD #x1FCC #x1FCD #x1FFC #x1FFD))
+
+    ;; Category P.
+    (define punctuation-bounds
+      '#(#x21 #x24 #x25 #x2B #x2C #x30 #x3A #x3C #x3F #x41 #x5B #x5E #x5F #x60 #x7B #x7C #x7D
+         #x7E #xA1 #xA2 #xA7 #xA8 #xAB #xAC #xB6 #xB8 #xBB #xBC #xBF #xC0 #x37E #x37F #x387
+         #x388 #x55A #x560 #x589 #x58B #x5BE #x5BF #x5C0 #x5C1 #x5C3 #x5C4 #x5C6 #x5C7 #x5F3
+         #x5F5 #x609 #x60B #x60C #x60E #x61B #x61C #x61D #x620 #x66A #x66E #x6D4 #x6D5 #x700
+         #x70E #x7F7 #x7FA #x830 #x83F #x85E #x85F #x964 #x966 #x970 #x971 #x9FD #x9FE #xA76
+         #xA77 #xAF0 #xAF1 #xC77 #xC78 #xC84 #xC85 #xDF4 #xDF5 #xE4F #xE50 #xE5A #xE5C #xF04
+         #xF13 #xF14 #xF15 #xF3A #xF3E #xF85 #xF86 #xFD0 #xFD5 #xFD9 #xFDB #x104A #x1050 #x10FB
+         #x10FC #x1360 #x1369 #x1400 #x1401 #x166E #x166F #x169B #x169D #x16EB #x16EE #x1735
+         #x1737 #x17D4 #x17D7 #x17D8 #x17DB #x1800 #x180B #x1944 #x1946 #x1A1E #x1A20 #x1AA0
+         #x1AA7 #x1AA8 #x1AAE #x1B4E #x1B50 #x1B5A #x1B61 #x1B7D #x1B80 #x1BFC #x1C00 #x1C3B
+         #x1C40 #x1C7E #x1C80 #x1CC0 #x1CC8 #x1CD3 #x1CD4 #x2010 #x2028 #x2030 #x2044 #x2045
+         #x2052 #x2053 #x205F #x207D #x207F #x208D #x208F #x2308 #x230C #x2329 #x232B #x2768
+         #x2776 #x27C5 #x27C7 #x27E6 #x27F0 #x2983 #x2999 #x29D8 #x29DC #x29FC #x29FE #x2CF9
+         #x2CFD #x2CFE #x2D00 #x2D70 #x2D71 #x2E00 #x2E2F #x2E30 #x2E50 #x2E52 #x2E5E #x3001
+         #x3004 #x3008 #x3012 #x3014 #x3020 #x3030 #x3031 #x303D #x303E #x30A0 #x30A1 #x30FB
+         #x30FC #xA4FE #xA500 #xA60D #xA610 #xA673 #xA674 #xA67E #xA67F #xA6F2 #xA6F8 #xA874
+         #xA878 #xA8CE #xA8D0 #xA8F8 #xA8FB #xA8FC #xA8FD #xA92E #xA930 #xA95F #xA960 #xA9C1
+         #xA9CE #xA9DE #xA9E0 #xAA5C #xAA60 #xAADE #xAAE0 #xAAF0 #xAAF2 #xABEB #xABEC #xFD3E
+         #xFD40 #xFE10 #xFE1A #xFE30 #xFE53 #xFE54 #xFE62 #xFE63 #xFE64 #xFE68 #xFE69 #xFE6A
+         #xFE6C #xFF01 #xFF04 #xFF05 #xFF0B #xFF0C #xFF10 #xFF1A #xFF1C #xFF1F #xFF21 #xFF3B
+         #xFF3E #xFF3F #xFF40 #xFF5B #xFF5C #xFF5D #xFF5E #xFF5F #xFF66 #x10100 #x10103 #x1039F
+         #x103A0 #x103D0 #x103D1 #x1056F #x10570 #x10857 #x10858 #x1091F #x10920 #x1093F #x10940
+         #x10A50 #x10A59 #x10A7F #x10A80 #x10AF0 #x10AF7 #x10B39 #x10B40 #x10B99 #x10B9D #x10D6E
+         #x10D6F #x10EAD #x10EAE #x10ED0 #x10ED1 #x10F55 #x10F5A #x10F86 #x10F8A #x11047 #x1104E
+         #x110BB #x110BD #x110BE #x110C2 #x11140 #x11144 #x11174 #x11176 #x111C5 #x111C9 #x111CD
+         #x111CE #x111DB #x111DC #x111DD #x111E0 #x11238 #x1123E #x112A9 #x112AA #x113D4 #x113D6
+         #x113D7 #x113D9 #x1144B #x11450 #x1145A #x1145C #x1145D #x1145E #x114C6 #x114C7 #x115C1
+         #x115D8 #x11641 #x11644 #x11660 #x1166D #x116B9 #x116BA #x1173C #x1173F #x1183B #x1183C
+         #x11944 #x11947 #x119E2 #x119E3 #x11A3F #x11A47 #x11A9A #x11A9D #x11A9E #x11AA3 #x11B00
+         #x11B0A #x11BE1 #x11BE2 #x11C41 #x11C46 #x11C70 #x11C72 #x11EF7 #x11EF9 #x11F43 #x11F50
+         #x11FFF #x12000 #x12470 #x12475 #x12FF1 #x12FF3 #x16A6E #x16A70 #x16AF5 #x16AF6 #x16B37
+         #x16B3C #x16B44 #x16B45 #x16D6D #x16D70 #x16E97 #x16E9B #x16FE2 #x16FE3 #x1BC9F #x1BCA0
+         #x1DA87 #x1DA8C #x1E5FF #x1E600 #x1E95E #x1E960))
+
+    ;; Category S.
+    (define symbol-bounds
+      '#(#x24 #x25 #x2B #x2C #x3C #x3F #x5E #x5F #x60 #x61 #x7C #x7D #x7E #x7F #xA2 #xA7 #xA8
+         #xAA #xAC #xAD #xAE #xB2 #xB4 #xB5 #xB8 #xB9 #xD7 #xD8 #xF7 #xF8 #x2C2 #x2C6 #x2D2
+         #x2E0 #x2E5 #x2EC #x2ED #x2EE #x2EF #x300 #x375 #x376 #x384 #x386 #x3F6 #x3F7 #x482
+         #x483 #x58D #x590 #x606 #x609 #x60B #x60C #x60E #x610 #x6DE #x6DF #x6E9 #x6EA #x6FD
+         #x6FF #x7F6 #x7F7 #x7FE #x800 #x888 #x889 #x9F2 #x9F4 #x9FA #x9FC #xAF1 #xAF2 #xB70
+         #xB71 #xBF3 #xBFB #xC7F #xC80 #xD4F #xD50 #xD79 #xD7A #xE3F #xE40 #xF01 #xF04 #xF13
+         #xF14 #xF15 #xF18 #xF1A #xF20 #xF34 #xF35 #xF36 #xF37 #xF38 #xF39 #xFBE #xFC6 #xFC7
+         #xFCD #xFCE #xFD0 #xFD5 #xFD9 #x109E #x10A0 #x1390 #x139A #x166D #x166E #x17DB #x17DC
+         #x1940 #x1941 #x19DE #x1A00 #x1B61 #x1B6B #x1B74 #x1B7D #x1FBD #x1FBE #x1FBF #x1FC2
+         #x1FCD #x1FD0 #x1FDD #x1FE0 #x1FED #x1FF0 #x1FFD #x1FFF #x2044 #x2045 #x2052 #x2053
+         #x207A #x207D #x208A #x208D #x20A0 #x20C2 #x2100 #x2102 #x2103 #x2107 #x2108 #x210A
+         #x2114 #x2115 #x2116 #x2119 #x211E #x2124 #x2125 #x2126 #x2127 #x2128 #x2129 #x212A
+         #x212E #x212F #x213A #x213C #x2140 #x2145 #x214A #x214E #x214F #x2150 #x218A #x218C
+         #x2190 #x2308 #x230C #x2329 #x232B #x242A #x2440 #x244B #x249C #x24EA #x2500 #x2768
+         #x2794 #x27C5 #x27C7 #x27E6 #x27F0 #x2983 #x2999 #x29D8 #x29DC #x29FC #x29FE #x2B74
+         #x2B76 #x2C00 #x2CE5 #x2CEB #x2E50 #x2E52 #x2E80 #x2E9A #x2E9B #x2EF4 #x2F00 #x2FD6
+         #x2FF0 #x3000 #x3004 #x3005 #x3012 #x3014 #x3020 #x3021 #x3036 #x3038 #x303E #x3040
+         #x309B #x309D #x3190 #x3192 #x3196 #x31A0 #x31C0 #x31E6 #x31EF #x31F0 #x3200 #x321F
+         #x322A #x3248 #x3250 #x3251 #x3260 #x3280 #x328A #x32B1 #x32C0 #x3400 #x4DC0 #x4E00
+         #xA490 #xA4C7 #xA700 #xA717 #xA720 #xA722 #xA789 #xA78B #xA828 #xA82C #xA836 #xA83A
+         #xAA77 #xAA7A #xAB5B #xAB5C #xAB6A #xAB6C #xFB29 #xFB2A #xFBB2 #xFBD3 #xFD40 #xFD50
+         #xFD90 #xFD92 #xFDC8 #xFDD0 #xFDFC #xFE00 #xFE62 #xFE63 #xFE64 #xFE67 #xFE69 #xFE6A
+         #xFF04 #xFF05 #xFF0B #xFF0C #xFF1C #xFF1F #xFF3E #xFF3F #xFF40 #xFF41 #xFF5C #xFF5D
+         #xFF5E #xFF5F #xFFE0 #xFFE7 #xFFE8 #xFFEF #xFFFC #xFFFE #x10137 #x10140 #x10179 #x1018A
+         #x1018C #x1018F #x10190 #x1019D #x101A0 #x101A1 #x101D0 #x101FD #x10877 #x10879 #x10AC8
+         #x10AC9 #x10D8E #x10D90 #x10ED1 #x10ED9 #x1173F #x11740 #x11FD5 #x11FF2 #x16B3C #x16B40
+         #x16B45 #x16B46 #x1BC9C #x1BC9D #x1CC00 #x1CCF0 #x1CCFA #x1CCFD #x1CD00 #x1CEB4 #x1CEBA
+         #x1CED1 #x1CEE0 #x1CEF1 #x1CF50 #x1CFC4 #x1D000 #x1D0F6 #x1D100 #x1D127 #x1D129 #x1D165
+         #x1D16A #x1D16D #x1D183 #x1D185 #x1D18C #x1D1AA #x1D1AE #x1D1EB #x1D200 #x1D242 #x1D245
+         #x1D246 #x1D300 #x1D357 #x1D6C1 #x1D6C2 #x1D6DB #x1D6DC #x1D6FB #x1D6FC #x1D715 #x1D716
+         #x1D735 #x1D736 #x1D74F #x1D750 #x1D76F #x1D770 #x1D789 #x1D78A #x1D7A9 #x1D7AA #x1D7C3
+         #x1D7C4 #x1D800 #x1DA00 #x1DA37 #x1DA3B #x1DA6D #x1DA75 #x1DA76 #x1DA84 #x1DA85 #x1DA87
+         #x1E14F #x1E150 #x1E2FF #x1E300 #x1ECAC #x1ECAD #x1ECB0 #x1ECB1 #x1ED2E #x1ED2F #x1EEF0
+         #x1EEF2 #x1F000 #x1F02C #x1F030 #x1F094 #x1F0A0 #x1F0AF #x1F0B1 #x1F0C0 #x1F0C1 #x1F0D0
+         #x1F0D1 #x1F0F6 #x1F10D #x1F1AE #x1F1E6 #x1F203 #x1F210 #x1F23C #x1F240 #x1F249 #x1F250
+         #x1F252 #x1F260 #x1F266 #x1F300 #x1F6D9 #x1F6DC #x1F6ED #x1F6F0 #x1F6FD #x1F700 #x1F7DA
+         #x1F7E0 #x1F7EC #x1F7F0 #x1F7F1 #x1F800 #x1F80C #x1F810 #x1F848 #x1F850 #x1F85A #x1F860
+         #x1F888 #x1F890 #x1F8AE #x1F8B0 #x1F8BC #x1F8C0 #x1F8C2 #x1F8D0 #x1F8D9 #x1F900 #x1FA58
+         #x1FA60 #x1FA6E #x1FA70 #x1FA7D #x1FA80 #x1FA8B #x1FA8E #x1FAC7 #x1FAC8 #x1FAC9 #x1FACD
+         #x1FADD #x1FADF #x1FAEB #x1FAEF #x1FAF9 #x1FB00 #x1FB93 #x1FB94 #x1FBF0 #x1FBFA #x1FBFB))
+
+    ;; Category M.
+    (define mark-bounds
+      '#(#x300 #x370 #x483 #x48A #x591 #x5BE #x5BF #x5C0 #x5C1 #x5C3 #x5C4 #x5C6 #x5C7 #x5C8
+         #x610 #x61B #x64B #x660 #x670 #x671 #x6D6 #x6DD #x6DF #x6E5 #x6E7 #x6E9 #x6EA #x6EE
+         #x711 #x712 #x730 #x74B #x7A6 #x7B1 #x7EB #x7F4 #x7FD #x7FE #x816 #x81A #x81B #x824
+         #x825 #x828 #x829 #x82E #x859 #x85C #x897 #x8A0 #x8CA #x8E2 #x8E3 #x904 #x93A #x93D
+         #x93E #x950 #x951 #x958 #x962 #x964 #x981 #x984 #x9BC #x9BD #x9BE #x9C5 #x9C7 #x9C9
+         #x9CB #x9CE #x9D7 #x9D8 #x9E2 #x9E4 #x9FE #x9FF #xA01 #xA04 #xA3C #xA3D #xA3E #xA43
+         #xA47 #xA49 #xA4B #xA4E #xA51 #xA52 #xA70 #xA72 #xA75 #xA76 #xA81 #xA84 #xABC #xABD
+         #xABE #xAC6 #xAC7 #xACA #xACB #xACE #xAE2 #xAE4 #xAFA #xB00 #xB01 #xB04 #xB3C #xB3D
+         #xB3E #xB45 #xB47 #xB49 #xB4B #xB4E #xB55 #xB58 #xB62 #xB64 #xB82 #xB83 #xBBE #xBC3
+         #xBC6 #xBC9 #xBCA #xBCE #xBD7 #xBD8 #xC00 #xC05 #xC3C #xC3D #xC3E #xC45 #xC46 #xC49
+         #xC4A #xC4E #xC55 #xC57 #xC62 #xC64 #xC81 #xC84 #xCBC #xCBD #xCBE #xCC5 #xCC6 #xCC9
+         #xCCA #xCCE #xCD5 #xCD7 #xCE2 #xCE4 #xCF3 #xCF4 #xD00 #xD04 #xD3B #xD3D #xD3E #xD45
+         #xD46 #xD49 #xD4A #xD4E #xD57 #xD58 #xD62 #xD64 #xD81 #xD84 #xDCA #xDCB #xDCF #xDD5
+         #xDD6 #xDD7 #xDD8 #xDE0 #xDF2 #xDF4 #xE31 #xE32 #xE34 #xE3B #xE47 #xE4F #xEB1 #xEB2
+         #xEB4 #xEBD #xEC8 #xECF #xF18 #xF1A #xF35 #xF36 #xF37 #xF38 #xF39 #xF3A #xF3E #xF40
+         #xF71 #xF85 #xF86 #xF88 #xF8D #xF98 #xF99 #xFBD #xFC6 #xFC7 #x102B #x103F #x1056 #x105A
+         #x105E #x1061 #x1062 #x1065 #x1067 #x106E #x1071 #x1075 #x1082 #x108E #x108F #x1090
+         #x109A #x109E #x135D #x1360 #x1712 #x1716 #x1732 #x1735 #x1752 #x1754 #x1772 #x1774
+         #x17B4 #x17D4 #x17DD #x17DE #x180B #x180E #x180F #x1810 #x1885 #x1887 #x18A9 #x18AA
+         #x1920 #x192C #x1930 #x193C #x1A17 #x1A1C #x1A55 #x1A5F #x1A60 #x1A7D #x1A7F #x1A80
+         #x1AB0 #x1ADE #x1AE0 #x1AEC #x1B00 #x1B05 #x1B34 #x1B45 #x1B6B #x1B74 #x1B80 #x1B83
+         #x1BA1 #x1BAE #x1BE6 #x1BF4 #x1C24 #x1C38 #x1CD0 #x1CD3 #x1CD4 #x1CE9 #x1CED #x1CEE
+         #x1CF4 #x1CF5 #x1CF7 #x1CFA #x1DC0 #x1E00 #x20D0 #x20F1 #x2CEF #x2CF2 #x2D7F #x2D80
+         #x2DE0 #x2E00 #x302A #x3030 #x3099 #x309B #xA66F #xA673 #xA674 #xA67E #xA69E #xA6A0
+         #xA6F0 #xA6F2 #xA802 #xA803 #xA806 #xA807 #xA80B #xA80C #xA823 #xA828 #xA82C #xA82D
+         #xA880 #xA882 #xA8B4 #xA8C6 #xA8E0 #xA8F2 #xA8FF #xA900 #xA926 #xA92E #xA947 #xA954
+         #xA980 #xA984 #xA9B3 #xA9C1 #xA9E5 #xA9E6 #xAA29 #xAA37 #xAA43 #xAA44 #xAA4C #xAA4E
+         #xAA7B #xAA7E #xAAB0 #xAAB1 #xAAB2 #xAAB5 #xAAB7 #xAAB9 #xAABE #xAAC0 #xAAC1 #xAAC2
+         #xAAEB #xAAF0 #xAAF5 #xAAF7 #xABE3 #xABEB #xABEC #xABEE #xFB1E #xFB1F #xFE00 #xFE10
+         #xFE20 #xFE30 #x101FD #x101FE #x102E0 #x102E1 #x10376 #x1037B #x10A01 #x10A04 #x10A05
+         #x10A07 #x10A0C #x10A10 #x10A38 #x10A3B #x10A3F #x10A40 #x10AE5 #x10AE7 #x10D24 #x10D28
+         #x10D69 #x10D6E #x10EAB #x10EAD #x10EFA #x10F00 #x10F46 #x10F51 #x10F82 #x10F86 #x11000
+         #x11003 #x11038 #x11047 #x11070 #x11071 #x11073 #x11075 #x1107F #x11083 #x110B0 #x110BB
+         #x110C2 #x110C3 #x11100 #x11103 #x11127 #x11135 #x11145 #x11147 #x11173 #x11174 #x11180
+         #x11183 #x111B3 #x111C1 #x111C9 #x111CD #x111CE #x111D0 #x1122C #x11238 #x1123E #x1123F
+         #x11241 #x11242 #x112DF #x112EB #x11300 #x11304 #x1133B #x1133D #x1133E #x11345 #x11347
+         #x11349 #x1134B #x1134E #x11357 #x11358 #x11362 #x11364 #x11366 #x1136D #x11370 #x11375
+         #x113B8 #x113C1 #x113C2 #x113C3 #x113C5 #x113C6 #x113C7 #x113CB #x113CC #x113D1 #x113D2
+         #x113D3 #x113E1 #x113E3 #x11435 #x11447 #x1145E #x1145F #x114B0 #x114C4 #x115AF #x115B6
+         #x115B8 #x115C1 #x115DC #x115DE #x11630 #x11641 #x116AB #x116B8 #x1171D #x1172C #x1182C
+         #x1183B #x11930 #x11936 #x11937 #x11939 #x1193B #x1193F #x11940 #x11941 #x11942 #x11944
+         #x119D1 #x119D8 #x119DA #x119E1 #x119E4 #x119E5 #x11A01 #x11A0B #x11A33 #x11A3A #x11A3B
+         #x11A3F #x11A47 #x11A48 #x11A51 #x11A5C #x11A8A #x11A9A #x11B60 #x11B68 #x11C2F #x11C37
+         #x11C38 #x11C40 #x11C92 #x11CA8 #x11CA9 #x11CB7 #x11D31 #x11D37 #x11D3A #x11D3B #x11D3C
+         #x11D3E #x11D3F #x11D46 #x11D47 #x11D48 #x11D8A #x11D8F #x11D90 #x11D92 #x11D93 #x11D98
+         #x11EF3 #x11EF7 #x11F00 #x11F02 #x11F03 #x11F04 #x11F34 #x11F3B #x11F3E #x11F43 #x11F5A
+         #x11F5B #x13440 #x13441 #x13447 #x13456 #x1611E #x16130 #x16AF0 #x16AF5 #x16B30 #x16B37
+         #x16F4F #x16F50 #x16F51 #x16F88 #x16F8F #x16F93 #x16FE4 #x16FE5 #x16FF0 #x16FF2 #x1BC9D
+         #x1BC9F #x1CF00 #x1CF2E #x1CF30 #x1CF47 #x1D165 #x1D16A #x1D16D #x1D173 #x1D17B #x1D183
+         #x1D185 #x1D18C #x1D1AA #x1D1AE #x1D242 #x1D245 #x1DA00 #x1DA37 #x1DA3B #x1DA6D #x1DA75
+         #x1DA76 #x1DA84 #x1DA85 #x1DA9B #x1DAA0 #x1DAA1 #x1DAB0 #x1E000 #x1E007 #x1E008 #x1E019
+         #x1E01B #x1E022 #x1E023 #x1E025 #x1E026 #x1E02B #x1E08F #x1E090 #x1E130 #x1E137 #x1E2AE
+         #x1E2AF #x1E2EC #x1E2F0 #x1E4EC #x1E4F0 #x1E5EE #x1E5F0 #x1E6E3 #x1E6E4 #x1E6E6 #x1E6E7
+         #x1E6EE #x1E6F0 #x1E6F5 #x1E6F6 #x1E8D0 #x1E8D7 #x1E944 #x1E94B #xE0100 #xE01F0))
+
+    ;; Category N.
+    (define number-bounds
+      '#(#x30 #x3A #xB2 #xB4 #xB9 #xBA #xBC #xBF #x660 #x66A #x6F0 #x6FA #x7C0 #x7CA #x966 #x970
+         #x9E6 #x9F0 #x9F4 #x9FA #xA66 #xA70 #xAE6 #xAF0 #xB66 #xB70 #xB72 #xB78 #xBE6 #xBF3
+         #xC66 #xC70 #xC78 #xC7F #xCE6 #xCF0 #xD58 #xD5F #xD66 #xD79 #xDE6 #xDF0 #xE50 #xE5A
+         #xED0 #xEDA #xF20 #xF34 #x1040 #x104A #x1090 #x109A #x1369 #x137D #x16EE #x16F1 #x17E0
+         #x17EA #x17F0 #x17FA #x1810 #x181A #x1946 #x1950 #x19D0 #x19DB #x1A80 #x1A8A #x1A90
+         #x1A9A #x1B50 #x1B5A #x1BB0 #x1BBA #x1C40 #x1C4A #x1C50 #x1C5A #x2070 #x2071 #x2074
+         #x207A #x2080 #x208A #x2150 #x2183 #x2185 #x218A #x2460 #x249C #x24EA #x2500 #x2776
+         #x2794 #x2CFD #x2CFE #x3007 #x3008 #x3021 #x302A #x3038 #x303B #x3192 #x3196 #x3220
+         #x322A #x3248 #x3250 #x3251 #x3260 #x3280 #x328A #x32B1 #x32C0 #xA620 #xA62A #xA6E6
+         #xA6F0 #xA830 #xA836 #xA8D0 #xA8DA #xA900 #xA90A #xA9D0 #xA9DA #xA9F0 #xA9FA #xAA50
+         #xAA5A #xABF0 #xABFA #xFF10 #xFF1A #x10107 #x10134 #x10140 #x10179 #x1018A #x1018C
+         #x102E1 #x102FC #x10320 #x10324 #x10341 #x10342 #x1034A #x1034B #x103D1 #x103D6 #x104A0
+         #x104AA #x10858 #x10860 #x10879 #x10880 #x108A7 #x108B0 #x108FB #x10900 #x10916 #x1091C
+         #x109BC #x109BE #x109C0 #x109D0 #x109D2 #x10A00 #x10A40 #x10A49 #x10A7D #x10A7F #x10A9D
+         #x10AA0 #x10AEB #x10AF0 #x10B58 #x10B60 #x10B78 #x10B80 #x10BA9 #x10BB0 #x10CFA #x10D00
+         #x10D30 #x10D3A #x10D40 #x10D4A #x10E60 #x10E7F #x10F1D #x10F27 #x10F51 #x10F55 #x10FC5
+         #x10FCC #x11052 #x11070 #x110F0 #x110FA #x11136 #x11140 #x111D0 #x111DA #x111E1 #x111F5
+         #x112F0 #x112FA #x11450 #x1145A #x114D0 #x114DA #x11650 #x1165A #x116C0 #x116CA #x116D0
+         #x116E4 #x11730 #x1173C #x118E0 #x118F3 #x11950 #x1195A #x11BF0 #x11BFA #x11C50 #x11C6D
+         #x11D50 #x11D5A #x11DA0 #x11DAA #x11DE0 #x11DEA #x11F50 #x11F5A #x11FC0 #x11FD5 #x12400
+         #x1246F #x16130 #x1613A #x16A60 #x16A6A #x16AC0 #x16ACA #x16B50 #x16B5A #x16B5B #x16B62
+         #x16D70 #x16D7A #x16E80 #x16E97 #x16FF4 #x16FF7 #x1CCF0 #x1CCFA #x1D2C0 #x1D2D4 #x1D2E0
+         #x1D2F4 #x1D360 #x1D379 #x1D7CE #x1D800 #x1E140 #x1E14A #x1E2F0 #x1E2FA #x1E4F0 #x1E4FA
+         #x1E5F1 #x1E5FB #x1E8C7 #x1E8D0 #x1E950 #x1E95A #x1EC71 #x1ECAC #x1ECAD #x1ECB0 #x1ECB1
+         #x1ECB5 #x1ED01 #x1ED2E #x1ED2F #x1ED3E #x1F100 #x1F10D #x1FBF0 #x1FBFA))))

@@ -1,0 +1,32 @@
+;;; SRFI 28: basic format strings.
+
+(define-library (srfi 28)
+  (import (scheme base) (scheme write) (only (schist core) raise-expected))
+  (export format)
+  (begin
+    (define (format template . objects)
+      (unless (string? template) (raise-expected 'format "a string" template))
+      (let ((port (open-output-string))
+            (end (string-length template)))
+        ;; The text from `start` to `i` is plain, and is yet to be written.
+        (let scan ((start 0) (i 0) (objects objects))
+          (define (go-on objects)
+            (scan (+ i 2) (+ i 2) objects))
+          (define (insert print)
+            (when (null? objects)
+              (raise-expected 'format "no more ~a and ~s escapes than values" template))
+            (print (car objects) port)
+            (go-on (cdr objects)))
+          (cond ((= i end)
+                 (write-string template port start end)
+                 (get-output-string port))
+                ((char=? (string-ref template i) #\~)
+                 (write-string template port start i)
+                 (case (and (< (+ i 1) end) (string-ref template (+ i 1)))
+                   ((#\a #\A) (insert display))
+                   ((#\s #\S) (insert write))
+                   ((#\%) (newline port) (go-on objects))
+                   ((#\~) (write-char #\~ port) (go-on objects))
+                   (else (raise-expected 'format "one of ~a, ~s, ~% and ~~"
+                                         (substring template i (min (+ i 2) end))))))
+                (else (scan start (+ i 1) objects))))))))
