@@ -230,7 +230,10 @@
       (show-line "*** Total number of tests was " actual " but should be " expected ". ***"))
 
     (define (test-on-bad-end-name-simple runner begin-name end-name)
-      (error "test-end: expected the group's name," begin-name 'but 'got end-name))
+      (let ((shown (open-output-string)))
+        (write begin-name shown)
+        (error (string-append "test-end: expected the name " (get-output-string shown) ", but got")
+               end-name)))
 
     (define (test-on-final-simple runner)
       (define (show-count label kind)
