@@ -1,0 +1,48 @@
+(import (scheme base) (scheme write) (scheme comparator) (srfi 128) (only (srfi 132) list-sort))
+
+(define-syntax show
+  (syntax-rules ()
+    ((_ expression ...)
+     (begin (show-result (lambda () expression)) ...))))
+
+(define (show-result thunk)
+  (guard (e (#t (write (cons (error-object-message e) (error-object-irritants e)))))
+    (call-with-values thunk (lambda all (write (if (= (length all) 1) (car all) all)))))
+  (newline))
+
+(define-record-type point (point x) point? (x point-x))
+(define default (make-default-comparator))
+(define reals (make-comparator real? = < number-hash))
+(define unordered (make-comparator symbol? eq? #f #f))
+(define lists (make-list-comparator reals list? null? car cdr))
+(define vectors (make-vector-comparator reals vector? vector-length vector-ref))
+(define (hash-alike? a b) (= (default-hash a) (default-hash b)))
+(define (one-way? comparator a b) (not (eq? (<? comparator a b) (<? comparator b a))))
+(define (cycle) (let ((items (list 1 2))) (set-cdr! (cdr items) items) items))
+
+(show
+  (list-sort (comparator-ordering-predicate default)
+             '(#u8(2) #(1 1) #(2) +nan.0 2 1+i 1.5 b a "b" #\a #t #f (1 2) (1) ()))
+  (map hash-alike? (list 1 1/2 0 (expt 2 70) 1 '(1 #(2)) 1+2i (cycle))
+       (list 1. .5 -0. (expt 2. 70) 1+0.i '(1. #(2.)) 1.+2.i (cycle)))
+  (list (=? default '(1 "a") '(1. "a")) (=? (make-equal-comparator) 1 1.) (=? default car cdr))
+  (list (one-way? default car cdr) (one-way? (make-eqv-comparator) (list 1) (list 1))
+        (one-way? (make-equal-comparator) 1 1.))
+  (list (<? reals 1 2 3) (<? reals 1 3 2) (<=? reals 1 1 2) (>=? reals 2 2 3) (>? reals 3 2 1))
+  (list (<? lists '(1 9) '(2)) (<? vectors #(1 9) #(2)) (<? vectors #(2 1) #(1 2))
+        (comparator-test-type lists '(1 a)))
+  (let ((pairs (make-pair-comparator reals unordered)))
+    (list (=? pairs '(1 . a) '(1. . a)) (comparator-ordered? pairs) (comparator-hashable? pairs)))
+  (list (comparator-if<=> "a" "b" '< '= '>) (comparator-if<=> reals 1 1. '< '= '>))
+  (=? default (point 1) (point 1))
+  (begin
+    (comparator-register-default!
+     (make-comparator point? #t (lambda (a b) (< (point-x a) (point-x b))) point-x))
+    (list (=? default (list (point 1)) (list (point 1))) (<? default (point 1) (point 2))
+          (=? default (point 1) 1) (default-hash (point 7))))
+  (<? unordered 'a 'b)
+  (comparator-hash unordered 'a)
+  (comparator-check-type reals 'a)
+  (make-comparator real? 1 #f #f)
+  (=? = 1 2)
+  (number-hash "1"))
