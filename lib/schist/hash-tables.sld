@@ -15,15 +15,19 @@
   (export make-table hash-table? hash-table-size hash-table-equivalence-function
           hash-table-hash-function copy-table table-entries table-end
           entry-size entry-key entry-value set-entry-value! entry-live?
-          content-hash find-entry add-entry! remove-entry! stable-hash hash-bound)
+          content-hash find-entry add-entry! remove-entry! stable-hash hash-bound
+          make-table-with table-mutable? freeze-table! empty-table-like clear-table! oldest-entry)
   (begin
     (define-record-type hash-table
-      (new-table kind same? hash buckets entries end size settled witness witness-address majors)
+      (new-table kind hasher same? hash mutable?
+                 buckets entries end size settled witness witness-address majors)
       hash-table?
-      ;; `eq`, `eqv`, `equal`, `string`, or `custom` for a table that must call its hash function.
+      ;; `eq`, `eqv`, `equal`, `string`, or `custom` if `hasher` does the work of `content-hash`.
       (kind table-kind)
+      (hasher table-hasher)
       (same? hash-table-equivalence-function)
       (hash hash-table-hash-function)
+      (mutable? table-mutable? set-table-mutable!)
       (buckets table-buckets set-table-buckets!)
       (entries table-entries set-table-entries!)
       (end table-end set-table-end!)
@@ -38,16 +42,27 @@
     (define first-capacity 7)
 
     (define (make-table kind same? hash)
-      (new-table kind same? hash
+      (make-table-with kind (and (eq? kind 'custom) (hasher-that-calls hash)) same? hash))
+
+    (define (make-table-with kind hasher same? hash)
+      (new-table kind hasher same? hash #t
                  (make-vector first-capacity #f) (make-vector (* first-capacity entry-size))
                  0 0 0 #f #f #f))
 
     (define (copy-table table)
-      (new-table (table-kind table)
-                 (hash-table-equivalence-function table) (hash-table-hash-function table)
+      (new-table (table-kind table) (table-hasher table)
+                 (hash-table-equivalence-function table) (hash-table-hash-function table) #t
                  (vector-copy (table-buckets table)) (vector-copy (table-entries table))
                  (table-end table) (hash-table-size table) (table-settled table)
                  (table-witness table) (table-witness-address table) (table-majors table)))
+
+    (define (empty-table-like table)
+      (make-table-with (table-kind table) (table-hasher table)
+                       (hash-table-equivalence-function table) (hash-table-hash-function table)))
+
+    (define (freeze-table! table)
+      (set-table-mutable! table #f)
+      table)
 
     ;;; Entries
 
@@ -93,17 +108,18 @@
     (define (stable-hash key)
       (if (string? key) (string-hash key) (equal-hash key)))
 
-    (define (custom-hash table key)
-      (let* ((function (hash-table-hash-function table))
-             (hash (if (< (parameter-count function) 2) (function key) (function key hash-bound))))
-        (if (and (fixnum? hash) (>= hash 0)) hash (equal-hash hash))))
+    (define (hasher-that-calls function)
+      (let ((bounded? (>= (parameter-count function) 2)))
+        (lambda (key)
+          (let ((hash (if bounded? (function key hash-bound) (function key))))
+            (- -1 (if (and (fixnum? hash) (>= hash 0)) hash (equal-hash hash)))))))
 
     ;; The negative hash of `key`, or #f if this table compares it with `eq?`.
     (define (content-hash table key)
       (let ((kind (table-kind table)))
         (cond ((eq? kind 'eq) #f)
               ((eq? kind 'string) (- -1 (string-hash key)))
-              ((eq? kind 'custom) (- -1 (custom-hash table key)))
+              ((eq? kind 'custom) ((table-hasher table) key))
               ((or (fixnum? key) (symbol? key) (char? key)) #f)
               ((eq? kind 'equal) (and (has-content? key) (- -1 (stable-hash key))))
               (else (and (not (pair? key)) (number? key) (- -1 (eqv-hash key)))))))
@@ -195,6 +211,22 @@
         (set-entry-value! entries entry #f)
         (set-entry-hash! entries entry #f)
         (set-table-size! table (- (hash-table-size table) 1))))
+
+    (define (clear-table! table)
+      (set-table-buckets! table (make-vector first-capacity #f))
+      (set-table-entries! table (make-vector (* first-capacity entry-size)))
+      (set-table-end! table 0)
+      (set-table-size! table 0)
+      (set-table-settled! table 0))
+
+    ;; The table is not empty. The first entry ends its chain, so once it is removed its link is
+    ;; free to say where the last search stopped, and emptying a table from the front is linear.
+    (define (oldest-entry table)
+      (let ((entries (table-entries table)))
+        (do ((entry (or (entry-next entries 0) 0) (+ entry entry-size)))
+            ((entry-live? entries entry)
+             (unless (eq? entry 0) (set-entry-next! entries 0 entry))
+             entry))))
 
     ;; Moves the live entries to a vector twice their size. They keep their hashes, stale or not,
     ;; and those that were settled still are.
