@@ -1,0 +1,45 @@
+(import (scheme base) (scheme write) (scheme vector) (srfi 133))
+
+(define-syntax show
+  (syntax-rules ()
+    ((_ expression ...)
+     (begin (show-result (lambda () expression)) ...))))
+
+(define (show-result thunk)
+  (guard (e (#t (write (cons (error-object-message e) (error-object-irritants e)))))
+    (call-with-values thunk (lambda all (write (if (= (length all) 1) (car all) all)))))
+  (newline))
+
+(define-syntax after
+  (syntax-rules ()
+    ((_ (name) step) (let ((name (vector 0 1 2 3 4))) step name))))
+
+(show
+  (list (vector-unfold - 3) (vector-unfold-right (lambda (i n) (values n (+ n 1))) 3 0)
+        (vector-unfold (lambda (i a b) (values a b (+ a b))) 6 0 1))
+  ;; A second return leaves the first result alone.
+  (let ((again #f) (results '()))
+    (let ((v (vector-unfold (lambda (i) (if (= i 1) (call/cc (lambda (k) (set! again k) i)) i)) 3)))
+      (set! results (cons v results))
+      (if (null? (cdr results)) (again 'b) results)))
+  (after (v) (vector-unfold-right! (lambda (i n) (values n (+ n 1))) v 1 4 7))
+  (after (v) (vector-reverse-copy! v 1 v 0 3))
+  (after (v) (vector-reverse! v 2))
+  (after (v) (vector-map! * v v v))
+  (list (vector-reverse-copy #(1 2 3) 1) (reverse-vector->list #(1 2 3) 0 2)
+        (vector-concatenate '(#(1) #() #(2))) (vector-append-subvectors #(a b) 1 2 #(c d) 0 1))
+  (list (vector= =) (vector= = #(1) #(1.) #(1)) (vector= = #(1) #(1 2)))
+  (list (vector-fold list 0 #(1 2) #(a b c)) (vector-fold-right list 0 #(1 2))
+        (vector-count < #(1 5) #(2 2)) (vector-cumulate - 0 #(1 2 3)))
+  (map (lambda (search) (search odd? #(1 2 3 4 5)))
+       (list vector-index vector-index-right vector-skip vector-skip-right vector-any vector-every))
+  (list (vector-every + #(1 2) #(3 4)) (vector-every + #()) (vector-any + #()))
+  (map (lambda (n) (vector-binary-search #(1 3 5) n -)) '(0 1 3 4 5 6))
+  (vector-partition even? #(1 2 3 4 6))
+  (vector-fold + 0 '(1))
+  (vector-index-right < #(1) #(1 2))
+  (vector-reverse-copy #(1) 0 2)
+  (vector-reverse-copy! (vector 1) 0 #(1 2))
+  (vector-swap! (vector 1) 0 1)
+  (vector-append-subvectors #(1) 0)
+  (vector-unfold - -1))
