@@ -1,0 +1,262 @@
+;;; `format`, with those directives of Common Lisp that programs for Chez and Guile often use.
+;;;
+;;; The control string is first parsed into a list of strings and directives, so a mistake in it is
+;;; reported before anything is written. Running that list gives the arguments that are left.
+
+(define-library (schist format)
+  (import (scheme base)
+          (scheme case-lambda)
+          (scheme write)
+          (only (schist core) fixnum? raise-expected)
+          (only (scheme char) char-downcase))
+  (export format printf fprintf errorf)
+  (begin
+    (define-record-type directive
+      (make-directive letter parameters colon? at? body)
+      #f
+      (letter directive-letter)
+      ;; Each is an integer, a character, #f if it was omitted, or `next` to take an argument.
+      (parameters directive-parameters)
+      (colon? colon?)
+      (at? at?)
+      ;; What lies between `~{` and `~}`.
+      (body directive-body))
+
+    ;;; Parsing
+
+    (define (parse control)
+      (define size (string-length control))
+      (define (fail problem) (error (string-append "format: " problem " in") control))
+      (define (char-at i) (if (< i size) (string-ref control i) (fail "unfinished directive")))
+
+      (define (skip i skip?)
+        (if (and (< i size) (skip? (string-ref control i))) (skip (+ i 1) skip?) i))
+
+      ;; Each of these gives what it has read, and the index after it.
+      (define (parameter i)
+        (case (char-at i)
+          ((#\') (values (char-at (+ i 1)) (+ i 2)))
+          ((#\v #\V) (values 'next (+ i 1)))
+          (else (let ((end (skip i (lambda (char) (char<=? #\0 char #\9)))))
+                  (values (and (< i end) (string->number (substring control i end))) end)))))
+
+      (define (parameters i)
+        (let-values (((first i) (parameter i)))
+          (if (eq? (char-at i) #\,)
+              (let-values (((others i) (parameters (+ i 1)))) (values (cons first others) i))
+              (values (list first) i))))
+
+      (define (pieces start nested? found)
+        (let* ((tilde (skip start (lambda (char) (not (eq? char #\~)))))
+               (found (if (< start tilde) (cons (substring control start tilde) found) found)))
+          (cond ((< tilde size) (after-tilde (+ tilde 1) nested? found))
+                (nested? (fail "~{ without ~}"))
+                (else (values (reverse found) size)))))
+
+      (define (after-tilde start nested? found)
+        (let*-values (((given i) (parameters start))
+                      ((end) (skip i (lambda (char) (memq char '(#\: #\@)))))
+                      ((flags) (string->list control i end))
+                      ((letter) (char-downcase (char-at end))))
+          (define (go-on body next)
+            (let ((new (make-directive letter given (memq #\: flags) (memq #\@ flags) body)))
+              (pieces next nested? (cons new found))))
+          (case letter
+            ((#\a #\s #\w #\c #\d #\b #\o #\x #\f #\$ #\p #\% #\n #\~ #\_ #\^)
+             (go-on #f (+ end 1)))
+            ((#\{) (let-values (((body next) (pieces (+ end 1) #t '()))) (go-on body next)))
+            ((#\}) (if nested? (values (reverse found) (+ end 1)) (fail "~} without ~{")))
+            ((#\newline)
+             (pieces (skip (+ end 1) (lambda (char) (memq char '(#\space #\tab)))) nested? found))
+            (else (fail (string-append "unsupported directive ~" (string letter)))))))
+
+      (let-values (((found end) (pieces 0 #f '())))
+        found))
+
+    ;;; Fields
+
+    (define (option given index default)
+      (let ((value (and (< index (length given)) (list-ref given index))))
+        (cond ((not value) default)
+              ((char? default)
+               (if (char? value) value (raise-expected 'format "a character as parameter" value)))
+              ((and (fixnum? value) (>= value 0)) value)
+              (else (raise-expected 'format "a count as parameter" value)))))
+
+    (define (printed print object)
+      (let ((port (open-output-string)))
+        (print object port)
+        (get-output-string port)))
+
+    (define (pad-left text width fill)
+      (string-append (make-string (max 0 (- width (string-length text))) fill) text))
+
+    (define (sign-of number plus?)
+      (cond ((or (negative? number) (eqv? number -0.0)) "-")
+            (plus? "+")
+            (else "")))
+
+    ;; ~width,step,least,fill a
+    (define (object-field text given left?)
+      (let* ((step (max 1 (option given 1 1)))
+             (least (option given 2 0))
+             (short (max 0 (- (option given 0 0) (string-length text) least)))
+             (padding (make-string (+ least (* step (quotient (+ short step -1) step)))
+                                   (option given 3 #\space))))
+        (if left? (string-append padding text) (string-append text padding))))
+
+    (define (grouped digits separator size)
+      (do ((end (string-length digits) (- end size))
+           (groups '() (cons (string separator) (cons (substring digits (- end size) end) groups))))
+          ((<= end size) (apply string-append (substring digits 0 end) groups))))
+
+    ;; ~width,fill,separator,group d
+    (define (integer-field object radix piece given)
+      (pad-left (cond ((exact-integer? object)
+                       (let ((digits (number->string (abs object) radix)))
+                         (string-append
+                           (sign-of object (at? piece))
+                           (if (colon? piece)
+                               (grouped digits (option given 2 #\,) (max 1 (option given 3 3)))
+                               digits))))
+                      ((number? object) (number->string object radix))
+                      (else (printed display object)))
+                (option given 0 0)
+                (option given 1 #\space)))
+
+    ;; The fewest places after the point, but at least one, that tell a flonum from its neighbours.
+    (define (places-needed flonum)
+      (do ((places 1 (+ places 1))
+           (scale 10 (* scale 10)))
+          ((= flonum (inexact (/ (round (* (exact flonum) scale)) scale))) places)))
+
+    ;; A half is rounded away from zero.
+    (define (decimal number places whole-digits plus?)
+      (let* ((scaled (floor (+ (* (abs (exact number)) (expt 10 places)) 1/2)))
+             (digits (pad-left (number->string scaled) (+ places whole-digits) #\0))
+             (point (- (string-length digits) places)))
+        (string-append (sign-of number plus?)
+                       (substring digits 0 point) "." (string-copy digits point))))
+
+    (define (default-places number width plus?)
+      (let ((needed (if (rational? (inexact number)) (places-needed (inexact number)) 1))
+            (room (- width (string-length (decimal (truncate number) 0 1 plus?)))))
+        (if (eq? width 0) needed (max 1 (min needed room)))))
+
+    ;; ~width,places,scale,overflow,fill f
+    (define (fixed-field object given plus?)
+      (let* ((width (option given 0 0))
+             (number (and (rational? object) (* object (expt 10 (option given 2 0)))))
+             (text (if (rational? number)
+                       (decimal number (or (option given 1 #f) (default-places number width plus?))
+                                1 plus?)
+                       (printed display object))))
+        (if (and (< 0 width (string-length text)) (> (length given) 3) (list-ref given 3))
+            (make-string width (option given 3 #\*))
+            (pad-left text width (option given 4 #\space)))))
+
+    ;; ~places,digits,width,fill $
+    (define (money-field object given plus?)
+      (pad-left (if (rational? object)
+                    (decimal object (option given 0 2) (option given 1 1) plus?)
+                    (printed display object))
+                (option given 2 0)
+                (option given 3 #\space)))
+
+    (define (write-field object piece given port)
+      (define (put text) (write-string text port))
+      (define (put-object print)
+        (if (equal? given '(#f))
+            (print object port)
+            (put (object-field (printed print object) given (at? piece)))))
+      (case (directive-letter piece)
+        ((#\a) (put-object display))
+        ((#\s #\w) (put-object write))
+        ((#\d) (put (integer-field object 10 piece given)))
+        ((#\b) (put (integer-field object 2 piece given)))
+        ((#\o) (put (integer-field object 8 piece given)))
+        ((#\x) (put (integer-field object 16 piece given)))
+        ((#\f) (put (fixed-field object given (at? piece))))
+        ((#\$) (put (money-field object given (at? piece))))
+        ((#\c) (if (at? piece) (write object port) (write-char object port)))
+        ((#\p) (put (if (at? piece) (if (eqv? object 1) "y" "ies") (if (eqv? object 1) "" "s"))))))
+
+    ;;; Running
+
+    (define (run-all control arguments port)
+      (define (fail problem) (error (string-append "format: " problem) control))
+      (define (next arguments)
+        (if (pair? arguments) (car arguments) (fail "too few arguments for")))
+
+      (define (checked items)
+        (if (list? items) items (raise-expected 'format "a list for ~{" items)))
+
+      ;; `previous` is the argument last used, which `~:p` looks at again.
+      (define (run pieces arguments previous)
+        (cond ((null? pieces) arguments)
+              ((string? (car pieces))
+               (write-string (car pieces) port)
+               (run (cdr pieces) arguments previous))
+              (else
+               (let fill ((wanted (directive-parameters (car pieces))) (given '()) (rest arguments))
+                 (cond ((null? wanted)
+                        (obey (car pieces) (reverse given) (cdr pieces) rest previous))
+                       ((eq? (car wanted) 'next)
+                        (let ((value (next rest)))
+                          (fill (cdr wanted) (cons value given) (cdr rest))))
+                       (else (fill (cdr wanted) (cons (car wanted) given) rest)))))))
+
+      (define (obey piece given later arguments previous)
+        (define (repeat char)
+          (write-string (make-string (option given 0 1) char) port)
+          (run later arguments previous))
+        (case (directive-letter piece)
+          ((#\% #\n) (repeat #\newline))
+          ((#\~) (repeat #\~))
+          ((#\_) (repeat #\space))
+          ((#\^) (if (null? arguments) '() (run later arguments previous)))
+          ((#\{)
+           (let* ((items (if (at? piece) arguments (checked (next arguments))))
+                  (left (iterate piece items (option given 0 #f))))
+             (run later (if (at? piece) left (cdr arguments)) items)))
+          (else
+           (let* ((again? (and (eq? (directive-letter piece) #\p) (colon? piece)))
+                  (object (if again? previous (next arguments))))
+             (write-field object piece given port)
+             (run later (if again? arguments (cdr arguments)) object)))))
+
+      (define (iterate piece items limit)
+        (if (or (null? items) (eq? limit 0))
+            items
+            (let ((left (cond ((colon? piece)
+                               (run (directive-body piece) (checked (car items)) #f)
+                               (cdr items))
+                              (else (run (directive-body piece) items #f)))))
+              (when (and (eq? left items) (not limit)) (fail "~{ ~} uses no argument in"))
+              (iterate piece left (and limit (- limit 1))))))
+
+      (unless (string? control) (raise-expected 'format "a control string" control))
+      (unless (null? (run (parse control) arguments #f)) (fail "too many arguments for")))
+
+    (define (formatted control arguments)
+      (printed (lambda (arguments port) (run-all control arguments port)) arguments))
+
+    (define format
+      (case-lambda
+        ((control) (formatted control '()))
+        ((first second . others)
+         (cond ((string? first) (formatted first (cons second others)))
+               ((not first) (formatted second others))
+               ((eq? first #t) (run-all second others (current-output-port)))
+               ((output-port? first) (run-all second others first))
+               (else (raise-expected 'format "a string, a boolean or an output port" first))))))
+
+    (define (printf control . arguments) (run-all control arguments (current-output-port)))
+
+    (define (fprintf port control . arguments)
+      (unless (output-port? port) (raise-expected 'fprintf "an output port" port))
+      (run-all control arguments port))
+
+    (define (errorf who control . arguments)
+      (let ((message (formatted control arguments)))
+        (error (if who (string-append (printed display who) ": " message) message))))))

@@ -1,0 +1,35 @@
+;; Lists, sorting and bits, with the arguments in each dialect's order.
+
+(define-syntax show
+  (syntax-rules ()
+    ((_ expression ...) (begin (write (list expression ...)) (newline)))))
+
+(define-syntax fails
+  (syntax-rules ()
+    ((_ expression)
+     (guard (e (#t (show (error-object-message e) (error-object-irritants e)))) expression))))
+
+(show (fold-left list 0 '(1 2)) (fold-left list 0 '(1 2) '(3 4)) (fold-right list 0 '(1 2))
+      (reduce-left - 0 '(1 2 3)) (reduce + 0 (iota 4)) (filter odd? '(1 2 3)))
+(show (andmap + '(1 2) '(3 4)) (ormap even? '(1)) (for-all odd? '()) (exists - '(1)))
+(show (remove odd? '(1 2)) (remove "a" '("a" "b")) (remq 'a '(a b a)) (remv 1.5 '(1.5 2))
+      (remp odd? '(1 2)) (list-index even? '(1 2)) (list-index '(a b) 'b))
+(show (list-head '(1 2 3) 2) (sublist '(1 2 3) 1 2) (except-last-pair '(1 2)) (list* 1 2 '(3))
+      (atom? '()) (atom? '(1)) (memp even? '(1 2)) (assp even? '((1) (2))))
+(show (sort '(2 1) <) (sort < '(2 1)) (sort (vector 2 1) <) (list-sort '(2 1) <)
+      (vector-sort < #(2 1)) (merge < '(1 3) '(2)) (merge '(1 3) '(2) <))
+(let ((items (list 3 1 2)) (row (vector 3 1 2)))
+  (sort! items <)
+  (sort! > row)
+  (show items row (subvector row 1 2) (vector-length (vector-grow row 5))))
+(let ((alist (assq-set! (acons 'a 1 '()) 'b 2)))
+  (assq-set! alist 'a 3)
+  (show (assq-ref alist 'a) (assoc-ref alist "c") (del-assq 'b alist))
+  (show (assq-remove! alist 'a)))
+(show (logand 6 3) (logor 6 3) (logxor 6 3) (lognot 6) (ash 6 -1))
+(let ((cell (box 1)))
+  (set-box! cell 2)
+  (show (box? cell) (unbox cell)))
+(fails (sort '(1) '(2)))
+(fails (list-head '(1) 2))
+(fails (fold-left + 0 5))
