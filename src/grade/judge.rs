@@ -159,11 +159,24 @@ impl Trial<'_, '_> {
             let file = sources
                 .add(OUTPUT, encoding::decode(output.as_bytes()))
                 .map_err(fault)?;
+            let mut faults = dump::read_checked(file, language, &pass.name).err();
+            if faults.is_none() && self.assignment.options.dialect == Dialect::P423 {
+                faults = dump::forms(file)
+                    .ok()
+                    .and_then(|forms| shared_number(&forms))
+                    .map(Vec::from);
+            }
+            if let Some(faults) = faults {
+                return Err(Finding { faults, sources });
+            }
+            // The later passes look its spans up among the compilation's files.
+            let file = self
+                .context
+                .sources
+                .add(OUTPUT, encoding::decode(output.as_bytes()))
+                .map_err(fault)?;
             let program;
-            (program, names) = match dump::read_checked(file, language, &pass.name) {
-                Ok(read) => read,
-                Err(faults) => return Err(Finding { faults, sources }),
-            };
+            (program, names) = dump::read(file, language).expect("it has been read once");
             *output = dump::lay_out(&program.print());
             self.verifier.after(&pass.name, &program)?;
             if pass.is_exhaustive {
@@ -217,6 +230,25 @@ impl Trial<'_, '_> {
             Err(stop) => Err(fault(stop.diagnostics(true).remove(0).message)),
         }
     }
+}
+
+/// The course lets two names have one number only if they are a variable and a label.
+fn shared_number(forms: &Datum) -> Option<Diagnostic> {
+    let (mut owners, mut fault) = (HashMap::default(), None);
+    forms.walk(&mut |part| {
+        if let Some(name) = part.name()
+            && let Some(suffix) = name.rfind(['.', '$']).map(|at| &name[at..])
+            && suffix[1..].parse::<u32>().is_ok()
+            && let first = *owners.entry(suffix).or_insert(name)
+            && first != name
+        {
+            let message = format!("`{name}` has the same number as `{first}`");
+            fault.get_or_insert(
+                Diagnostic::error(part.span, message).hint("each name needs a number of its own"),
+            );
+        }
+    });
+    fault
 }
 
 fn fault(message: String) -> Finding {

@@ -5,6 +5,8 @@ use crate::support::{Outcome, has_in_order, same};
 use serde_json::Value;
 
 tests![
+    a_long_program_is_graded_by_running_it,
+    numbers_cannot_be_shared,
     any_output_in_the_courses_grammar_is_accepted,
     raw_words_do_what_the_machine_does,
     a_bad_access_has_a_message_and_a_place,
@@ -58,6 +60,28 @@ fn any_output_in_the_courses_grammar_is_accepted(folder: &Folder) -> Outcome {
         has_in_order(&verdict, &["checked\n1 passed"])?;
     }
     Ok(())
+}
+
+fn a_long_program_is_graded_by_running_it(folder: &Folder) -> Outcome {
+    folder.write(
+        "long.scm",
+        "(letrec ([f (lambda (n) (if (= n 0) 0 (f (- n 1))))]) (f 5000000))",
+    );
+    has_in_order(
+        &folder
+            .run("schist grade optimize-direct-call cat long.scm")
+            .stdout,
+        &["1 of 1"],
+    )
+}
+
+fn numbers_cannot_be_shared(folder: &Folder) -> Outcome {
+    folder.write("five.scm", "5");
+    folder.write("dump", "(let ([x.1 '2] [y.1 '3]) (+ x.1 y.1))");
+    let report = folder
+        .run("schist grade sanitize-binding-forms 'cat dump' five.scm")
+        .stdout;
+    has_in_order(&report, &["`y.1` has the same number as `x.1`"])
 }
 
 fn raw_words_do_what_the_machine_does(folder: &Folder) -> Outcome {

@@ -46,7 +46,11 @@ pub fn in_users_text(mut span: Span, sources: &Sources) -> Span {
 pub fn on_source(span: Span, sources: &Sources) -> Option<String> {
     let file = sources.file(span).filter(|_| !span.is_library())?;
     let bytes = (span.start - file.start) as usize..span.end.checked_sub(file.start)? as usize;
-    let whole = file.text.get(bytes).filter(|whole| !whole.is_empty())?;
+    let whole = file.text.get(bytes)?;
+    // The span of a whole program starts with the file's comments.
+    if whole.is_empty() || whole.starts_with(';') || whole.starts_with("#|") {
+        return None;
+    }
     let first_line = whole.chars().take_while(|&letter| letter != '\n');
     let shown: String = first_line.take(LONGEST_EXCERPT).collect();
     let more = if shown.len() < whole.len() {
