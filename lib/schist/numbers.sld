@@ -76,25 +76,21 @@
           result
           (accumulate combine (combine result (car numbers)) (cdr numbers))))
 
-    ;; Only the runtime deals with mixed exactness. No comparison holds for NaN, and none tells 0.0
-    ;; from -0.0, but a sum of zeros is negative only if both are.
+    ;; Only the runtime deals with mixed exactness, and with what no comparison decides: NaN, and
+    ;; 0.0 against -0.0.
     (define (greater x y)
       (cond ((and (fixnum? x) (fixnum? y)) (if (< x y) y x))
             ((not (and (flonum? x) (flonum? y))) (generic-max x y))
             ((< x y) y)
             ((< y x) x)
-            ((= x 0.0) (+ x y))
-            ((= x y) x)
-            (else +nan.0)))
+            (else (generic-max x y))))
 
     (define (lesser x y)
       (cond ((and (fixnum? x) (fixnum? y)) (if (< y x) y x))
             ((not (and (flonum? x) (flonum? y))) (generic-min x y))
             ((< y x) y)
             ((< x y) x)
-            ((= x 0.0) (- (- (- x) y)))
-            ((= x y) x)
-            (else +nan.0)))
+            (else (generic-min x y))))
 
     (define max
       (case-lambda
