@@ -41,7 +41,10 @@ impl Display for Real {
 impl Real {
     fn text(&self, radix: u32) -> String {
         match self {
-            Self::Integer(integer) => integer.in_radix(radix as u8).to_string(),
+            Self::Integer(integer) => match i64::try_from(integer) {
+                Ok(small) if radix == 10 => small.to_string(),
+                _ => integer.in_radix(radix as u8).to_string(),
+            },
             Self::Ratio(numerator, denominator) => {
                 format!(
                     "{}/{}",
