@@ -1,52 +1,76 @@
-//! Builds `runtime/` into the one object file that the compiler embeds and links with each program.
+//! Builds `runtime/` into the two object files that the compiler embeds: the one that is linked
+//! with most programs, and one that also has the expander, for those that use `eval`.
 //!
-//! A folder with its own `Cargo.toml` is left out of a package, so the manifest is written here.
+//! A folder with its own `Cargo.toml` is left out of a package, so the manifests are written here.
 
 use crate::services::{self, write_if_changed};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, error::Error, fs};
 
-/// Writes `runtime.o`, and the two files that describe the services, into `out`.
+/// What the expander is made from, besides its own folder; see `src/expander/alone.rs`.
+const EXPANDER_SOURCES: [&str; 13] = [
+    "src/expander",
+    "src/reader",
+    "src/language",
+    "src/source",
+    "src/collections.rs",
+    "src/datum.rs",
+    "src/diagnostic.rs",
+    "src/encoding.rs",
+    "src/loader.rs",
+    "src/printer.rs",
+    "src/symbol.rs",
+    "passes/analysis",
+    "grammar",
+];
+
+/// Writes the object files, and the files that describe the services, into `out`.
 pub fn build(out: &Path) -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=runtime");
     println!("cargo::rerun-if-changed=build/runtime.ld");
     // The compiler embeds these folders, and cargo would not notice a new file in them.
     println!("cargo::rerun-if-changed=lib");
     println!("cargo::rerun-if-changed=teaching");
+    for path in EXPANDER_SOURCES {
+        println!("cargo::rerun-if-changed={path}");
+    }
     let root = env::current_dir()?;
+    println!("cargo::rustc-env=SCHIST_ROOT={}", root.display());
     let entries = services::generate(&root.join("runtime"), out)?;
     // Elsewhere the compiler still prints dumps and assembly, but has nothing to link them with.
     let target = env::var("TARGET")?;
     if !target.starts_with("x86_64-") || !target.contains("-linux-") || target.ends_with("x32") {
+        fs::write(out.join("with_expander.o"), [])?;
         return Ok(fs::write(out.join("runtime.o"), [])?);
     }
 
     let package = out.join("runtime");
-    fs::create_dir_all(&package)?;
-    write_if_changed(
-        &package.join("Cargo.toml"),
-        &manifest(&root.join("runtime/lib.rs")),
-    )?;
+    for (folder, manifest) in manifests(&root) {
+        fs::create_dir_all(package.join(folder))?;
+        write_if_changed(&package.join(folder).join("Cargo.toml"), &manifest)?;
+    }
     compile(&root, &package, &target)?;
 
-    // Cutting the archive down to what programs can reach, once, makes each later link fast.
-    run(c_compiler()
-        .args(["-r", "-nostdlib", "-Wl,--gc-sections,-S,-u,schist_start"])
-        .args(entries.iter().map(|entry| format!("-Wl,-u,{entry}")))
-        .arg(
-            package
-                .join("target")
-                .join(target)
-                .join("release/libschist_runtime.a"),
-        )
-        .arg("-o")
-        .arg(package.join("reachable.o")))?;
-    run(c_compiler()
-        .args(["-r", "-nostdlib", "-T", "build/runtime.ld"])
-        .arg(package.join("reachable.o"))
-        .arg("-o")
-        .arg(out.join("runtime.o")))
+    let archives = package.join("target").join(target).join("release");
+    for (name, has_expander) in [("runtime", false), ("with_expander", true)] {
+        let entries = entries
+            .iter()
+            .filter(|entry| has_expander || !entry.needs_expander);
+        // Cutting the archive down to what programs can reach, once, makes each later link fast.
+        run(c_compiler()
+            .args(["-r", "-nostdlib", "-Wl,--gc-sections,-S,-u,schist_start"])
+            .args(entries.map(|entry| format!("-Wl,-u,{}", entry.symbol)))
+            .arg(archives.join(format!("libschist_{name}.a")))
+            .arg("-o")
+            .arg(package.join("reachable.o")))?;
+        run(c_compiler()
+            .args(["-r", "-nostdlib", "-T", "build/runtime.ld"])
+            .arg(package.join("reachable.o"))
+            .arg("-o")
+            .arg(out.join(format!("{name}.o"))))?;
+    }
+    Ok(())
 }
 
 /// Cargo has just downloaded the runtime's dependencies for the compiler, so no network is needed.
@@ -59,6 +83,7 @@ fn compile(root: &Path, package: &Path, target: &str) -> Result<(), Box<dyn Erro
                 .args(arguments)
                 .args(flags)
                 .arg("--quiet")
+                .env("SCHIST_ROOT", root)
                 .current_dir(package);
             // Flags and wrappers meant for the compiler (lints, coverage, sanitizers) are not for
             // programs.
@@ -77,6 +102,7 @@ fn compile(root: &Path, package: &Path, target: &str) -> Result<(), Box<dyn Erro
         }
         run(cargo(&[
             "build",
+            "--workspace",
             "--release",
             "--target-dir",
             "target",
@@ -130,29 +156,55 @@ fn c_compiler() -> Command {
     command
 }
 
-fn manifest(source: &Path) -> String {
-    format!(
-        r#"[package]
-name = "schist-runtime"
-version = "0.0.0"
-edition = "2024"
+/// Each folder of the workspace, and its manifest.
+fn manifests(root: &Path) -> [(&'static str, String); 3] {
+    let package = |name: &str, source: &str, kind: &str| {
+        let source = root.join(source);
+        format!(
+            "[package]\nname = \"{name}\"\nversion = \"0.0.0\"\nedition = \"2024\"\n\
+             [lib]\npath = {source:?}\ncrate-type = [\"{kind}\"]\n\
+             [dependencies]\ndashu-int = \"0.6\"\n"
+        )
+    };
+    let runtime = |name: &str| package(name, "runtime/lib.rs", "staticlib") + "libc = \"0.2\"\n";
+    let lean = r#"
+[features]
+default = ["lean"]
+lean = []
 
-[lib]
-path = {source:?}
-crate-type = ["staticlib"]
-
-[dependencies]
-dashu-int = "0.6"
-libc = "0.2"
+[workspace]
+members = ["expander", "with_expander"]
 
 [profile.release]
 panic = "abort"
 lto = true
 codegen-units = 1
+"#;
+    let with_expander = r#"schist = { path = "../expander" }
 
-[workspace]
-"#
-    )
+[features]
+lean = []
+"#;
+    let expander = r#"annotate-snippets = "0.12"
+include_dir = "0.7"
+indexmap = "2"
+lalrpop-util = { version = "0.23", default-features = false, features = ["std"] }
+logos = "0.16"
+pretty = "0.12"
+rustc-hash = "2"
+strsim = "0.11"
+"#;
+    [
+        ("", runtime("schist-runtime") + lean),
+        (
+            "with_expander",
+            runtime("schist-with-expander") + with_expander,
+        ),
+        (
+            "expander",
+            package("schist", "src/expander/alone.rs", "rlib") + expander,
+        ),
+    ]
 }
 
 fn run(command: &mut Command) -> Result<(), Box<dyn Error>> {

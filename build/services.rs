@@ -8,6 +8,7 @@
 //!
 //! | Line | Means |
 //! |---|---|
+//! | `@internal` | Only code that passes make calls it, so `eval` needs no procedure for it |
 //! | `@shortcut` | `runtime/shortcuts.s` has a routine for its usual case |
 //! | `@numeric Rounding` | It is of that kind of `Numeric`; see `src/language/services.rs` |
 
@@ -19,6 +20,9 @@ use syn::{
 /// Services take their arguments in the C calling convention's registers.
 const MOST_PARAMETERS: usize = 6;
 
+/// The services in this module are only in the runtime that has the expander.
+const EVALUATING: &str = "eval";
+
 /// One service, as the generated files need it.
 struct Service {
     module: String,
@@ -28,6 +32,8 @@ struct Service {
     parameters: usize,
     result: String,
     has_shortcut: bool,
+    needs_expander: bool,
+    is_internal: bool,
     numeric: Option<String>,
 }
 
@@ -38,14 +44,25 @@ impl Service {
     }
 }
 
+/// The way into a service.
+pub struct Entry {
+    /// The linker's name for it.
+    pub symbol: String,
+    pub needs_expander: bool,
+}
+
 /// Writes the files that describe the services of the runtime in `folder` into `out`, and gives
-/// the linker's names for their entries.
-pub fn generate(folder: &Path, out: &Path) -> Result<Vec<String>, Box<dyn Error>> {
+/// their entries.
+pub fn generate(folder: &Path, out: &Path) -> Result<Vec<Entry>, Box<dyn Error>> {
     let services = find(&folder.join("services"))?;
     write_if_changed(&out.join("service_entries.rs"), &entries(&services)?)?;
     write_if_changed(&out.join("service_constants.rs"), &constants(&services)?)?;
     write_if_changed(&out.join("service_table.rs"), &table(&services)?)?;
-    Ok(services.iter().map(Service::symbol).collect())
+    let entry = |it: &Service| Entry {
+        symbol: it.symbol(),
+        needs_expander: it.needs_expander,
+    };
+    Ok(services.iter().map(entry).collect())
 }
 
 /// Leaves an unchanged file's date alone, so that cargo does not rebuild what includes it.
@@ -107,10 +124,13 @@ fn describe(module: &str, function: &ItemFn) -> Result<Option<Service>, String> 
             ReturnType::Type(_, result) => type_name(result),
         },
         has_shortcut: false,
+        needs_expander: module == EVALUATING,
+        is_internal: false,
         numeric: None,
     };
     for declaration in doc.iter().filter_map(|line| line.strip_prefix(" @")) {
         match declaration.split_whitespace().collect::<Vec<_>>()[..] {
+            ["internal"] => service.is_internal = true,
             ["shortcut"] => service.has_shortcut = true,
             ["numeric", kind] => service.numeric = Some(kind.to_owned()),
             _ => return Err(format!("service {name} has an unknown `@{declaration}`")),
@@ -160,6 +180,9 @@ fn entries(services: &[Service]) -> Result<String, std::fmt::Error> {
                 .collect::<Vec<_>>()
                 .join(", ")
         };
+        if service.needs_expander {
+            text += "#[cfg(not(feature = \"lean\"))]\n";
+        }
         writeln!(
             text,
             "#[allow(clippy::unit_arg)]\n#[unsafe(no_mangle)]\nextern \"C\" fn {}({}) -> Value {{\n    \
@@ -198,13 +221,15 @@ fn table(services: &[Service]) -> Result<String, std::fmt::Error> {
             text,
             "    ServiceRow {{ name: {:?}, symbol: {:?}, required: {}, parameters: {}, \
              context: Context::{context}, result: {result}, returns: {}, has_shortcut: {}, \
-             numeric: {numeric} }},",
+             numeric: {numeric}, needs_expander: {}, is_internal: {} }},",
             service.name,
             service.symbol(),
             service.required,
             service.parameters,
             service.result != "Infallible",
             service.has_shortcut,
+            service.needs_expander,
+            service.is_internal
         )?;
     }
     Ok(text + "]\n")

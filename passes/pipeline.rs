@@ -92,7 +92,6 @@ fn front() -> Vec<Pass> {
     vec![
         pass!(front / parse_scheme).introducing(&[Extra::Scheme]),
         pass!(front / split_case_lambda),
-        pass!(front / trace_library_calls),
         pass!(front / check_letrec).introducing(&[Extra::LetrecChecks]),
         pass!(front / protect_letrec),
         pass!(front / convert_complex_datum).introducing(&[Extra::Data]),

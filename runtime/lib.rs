@@ -17,6 +17,7 @@
 //! | Entries | `start`, `routines`, `shortcuts`, `raise`, `faults` |
 //! | Exits | `report`, `trail`, `result` |
 //! | Primitives | `services` |
+//! | The expander | `eval`, which only programs that use it have |
 //! | Data in and out | `number`, `ports`, `printer`, `reader` |
 //! | Control | `continuations`, `backtrace`, `error_object`, `unchecked` |
 //! | Objects | `failure`, `convert`, `objects`, `symbols`, `sequences` |
@@ -32,6 +33,8 @@ mod container;
 pub mod continuations;
 pub mod convert;
 pub mod error_object;
+#[cfg(not(feature = "lean"))]
+mod eval;
 pub mod failure;
 pub mod fatal;
 mod faults;

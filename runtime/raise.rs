@@ -178,7 +178,7 @@ extern "C" fn argument_count_failed(callee: Value, call_word: usize) -> Value {
         header => format!("at least {}", header.least_arguments - 1),
     };
     let name = clauses.first().map_or("case-lambda", |clause| {
-        program::string(clause.header().name)
+        crate::printer::procedure_name(*clause)
     });
     let accepted = clauses
         .iter()

@@ -1,6 +1,6 @@
 //! Starts a program.
 
-use crate::fatal::{self, Ending};
+use crate::fatal;
 use crate::settings::Settings;
 use crate::shared::tables::Program;
 use crate::{allocator, arguments, faults, heap, ports, program, routines, stack};
@@ -37,9 +37,4 @@ fn require_popcnt() {
     if std::arch::x86_64::__cpuid(FEATURES).ecx & POPCNT == 0 {
         fatal::cannot_start("this program needs a processor with the POPCNT instruction");
     }
-}
-
-/// Flushes the open ports and exits.
-pub fn exit(status: i32) -> ! {
-    fatal::end(Ending::Exit(status))
 }

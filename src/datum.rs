@@ -174,3 +174,46 @@ impl Datum {
         }
     }
 }
+
+/// An object that has no written form, in what a running program has given to `eval`. In a datum it
+/// is a [`Kind::Labelled`], with a label that marks it.
+pub struct Foreign {
+    /// What the program knows it by.
+    pub number: i64,
+    /// Whether it stands for a part of the datum that is circular or too deep, and so for code
+    /// unless it is quoted.
+    pub is_code: bool,
+}
+
+impl Foreign {
+    const LABEL: u32 = u32::MAX;
+
+    pub fn to_datum(&self, span: Span) -> Datum {
+        let parts = [Kind::Fixnum(self.number), Kind::Boolean(self.is_code)];
+        let inner = Datum::proper(span, parts.map(|kind| Datum { span, kind }).into());
+        Datum {
+            span,
+            kind: Kind::Labelled(Self::LABEL, Rc::new(inner)),
+        }
+    }
+
+    pub fn of(datum: &Datum) -> Option<Self> {
+        let Kind::Labelled(Self::LABEL, inner) = &datum.kind else {
+            return None;
+        };
+        let [
+            number,
+            Datum {
+                kind: Kind::Boolean(is_code),
+                ..
+            },
+        ] = inner.list()?
+        else {
+            return None;
+        };
+        Some(Self {
+            number: number.fixnum()?,
+            is_code: *is_code,
+        })
+    }
+}

@@ -5,32 +5,85 @@ use include_dir::{Dir, include_dir};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-static LIBRARY: Dir = include_dir!("$CARGO_MANIFEST_DIR/lib");
+static LIBRARY: Dir = include_dir!("$SCHIST_ROOT/lib");
 
 /// The source of a library that is built in, such as `scheme/base`.
 pub fn standard_library(path: &str) -> Option<&'static str> {
     LIBRARY.get_file(format!("{path}.sld"))?.contents_utf8()
 }
 
+/// The libraries of R7RS-small, but for those that need the expander at run time.
+const SMALL: [&str; 12] = [
+    "scheme/base",
+    "scheme/case-lambda",
+    "scheme/char",
+    "scheme/complex",
+    "scheme/cxr",
+    "scheme/file",
+    "scheme/inexact",
+    "scheme/lazy",
+    "scheme/process-context",
+    "scheme/read",
+    "scheme/time",
+    "scheme/write",
+];
+const EVALUATING: [&str; 4] = ["scheme/eval", "scheme/load", "scheme/repl", "scheme/r5rs"];
+/// Those of Schist's own that programs may import.
+const OWN: [&str; 5] = [
+    "schist/course",
+    "schist/sicp",
+    "schist/everyday",
+    "schist/match",
+    "schist/repl",
+];
+
+/// Where a script's other names are looked for, in order, if nothing else defines them.
+pub const FALLBACKS: [&str; 2] = ["schist/everyday", "schist/script-eval"];
+
 /// The built-in libraries that programs may import, with the likeliest home of a name first.
 pub fn public_libraries() -> impl Iterator<Item = String> {
-    let files = ["scheme", "srfi"]
+    let folder = |name: &str| {
+        let files = LIBRARY.get_dir(name).into_iter().flat_map(Dir::files);
+        let mut paths =
+            Vec::from_iter(files.map(|file| file.path().with_extension("").display().to_string()));
+        paths.sort_by_key(|path| (path.len(), path.clone()));
+        paths
+    };
+    let standard = SMALL.iter().chain(&EVALUATING).map(|&path| path.to_owned());
+    let large = folder("scheme")
         .into_iter()
-        .filter_map(|folder| LIBRARY.get_dir(folder))
-        .flat_map(Dir::files);
-    let mut paths: Vec<String> = files
-        .map(|file| file.path().with_extension("").display().to_string())
-        .collect();
-    paths.sort_by_key(|path| (path == "scheme/r5rs", path.clone()));
-    paths
-        .into_iter()
-        .chain(["schist/course", "schist/match"].map(str::to_owned))
+        .filter(|path| may_be_replaced(path));
+    standard
+        .chain(folder("srfi"))
+        .chain(OWN.map(str::to_owned))
+        .chain(large)
 }
 
 /// Those whose names a program with no `import` sees.
 pub fn script_libraries() -> impl Iterator<Item = String> {
-    let standard = public_libraries().filter(|path| path.starts_with("scheme/"));
-    standard.chain(["schist/course".to_owned()])
+    SMALL
+        .into_iter()
+        .chain(["schist/script"])
+        .map(str::to_owned)
+}
+
+/// Whether a file of the user's is used in place of the built-in library at `path`.
+pub fn may_be_replaced(path: &str) -> bool {
+    !(SMALL.contains(&path) || EVALUATING.contains(&path) || path.starts_with("schist/"))
+}
+
+/// Where `load` looks: beside the file that asks, and then from the working folder. MIT Scheme's
+/// `.scm` may be left off.
+pub fn places_to_load(asker: Option<&Path>, path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let beside = asker
+        .and_then(Path::parent)
+        .unwrap_or(Path::new(""))
+        .join(path);
+    let places = [beside, path.to_owned()];
+    places
+        .clone()
+        .into_iter()
+        .chain(places.map(|place| place.with_added_extension("scm")))
 }
 
 pub trait Loader {

@@ -1,6 +1,6 @@
 //! Prints data, laid out as Scheme programmers do.
 
-use crate::datum::{Datum, Kind, List};
+use crate::datum::{Datum, Foreign, Kind, List};
 use crate::shared::lexical;
 use pretty::{Arena, DocAllocator, DocBuilder};
 use std::fmt::{self, Write};
@@ -320,6 +320,7 @@ impl fmt::Display for Datum {
                 lexical::write_symbol(identifier.name.as_str(), &mut text)
             }
             Kind::Reference(label) => write!(text, "#{label}#")?,
+            Kind::Labelled(..) if Foreign::of(self).is_some() => text += "#<object>",
             Kind::Labelled(label, inner) => write!(out, "#{label}={inner}")?,
             Kind::Bytevector(bytes) => spaced(out, "#u8(", bytes).and(write!(text, ")"))?,
             Kind::Vector(items) => spaced(out, "#(", items).and(write!(text, ")"))?,

@@ -6,9 +6,6 @@ use schist::passes::pipeline::every_pass;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// The one item of the front end that other passes import.
-const ALLOWED: [&str; 1] = ["remove_anonymous_lambda::ANONYMOUS"];
-
 pub fn trials() -> Vec<Trial> {
     vec![Trial::test("layering of passes", no_pass_is_imported)]
 }
@@ -32,9 +29,7 @@ fn no_pass_is_imported() -> Outcome {
         let is_own = |name: &str| module.iter().any(|part| part == name);
         let is_pass = |name: &str| passes.iter().any(|pass| pass.ends_with(name));
         for line in text.lines() {
-            if modules_named(line).any(|name| is_pass(name) && !is_own(name))
-                && !ALLOWED.iter().any(|item| line.contains(item))
-            {
+            if modules_named(line).any(|name| is_pass(name) && !is_own(name)) {
                 imports += &format!("{}: {line}\n", module.display());
             }
         }

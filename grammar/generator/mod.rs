@@ -9,6 +9,7 @@ mod syntax;
 mod types;
 mod walks;
 
+use crate::services::write_if_changed;
 use model::Language;
 use std::{error::Error, fs, path::Path};
 
@@ -29,6 +30,18 @@ pub fn generate(out: &Path) -> Result<(), Box<dyn Error>> {
         declarations.extend(parsed.map_err(|cause| format!("{}: {cause}", path.display()))?);
     }
     let languages = model::resolve(declarations)?;
+    // The expander is also built without the rest of the compiler, and needs only its own output.
+    let parsed = languages
+        .iter()
+        .find(|it| it.name == "Parsed")
+        .ok_or("there is no language Parsed")?;
+    let alone = [
+        types::generate(parsed),
+        syntax::generate(parsed),
+        walks::visit(parsed),
+    ]
+    .concat();
+    write_if_changed(&out.join("parsed.rs"), &alone)?;
     let mut code: String = languages
         .iter()
         .map(|language| module(language, &languages))
@@ -38,7 +51,10 @@ pub fn generate(out: &Path) -> Result<(), Box<dyn Error>> {
     for language in &languages {
         code += &format!("    {} {},\n", language.name, snake_case(&language.name));
     }
-    Ok(fs::write(out.join("languages.rs"), code + "}\n")?)
+    Ok(write_if_changed(
+        &out.join("languages.rs"),
+        &(code + "}\n"),
+    )?)
 }
 
 fn module(language: &Language, languages: &[Language]) -> String {

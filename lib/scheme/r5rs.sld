@@ -1,9 +1,7 @@
-;;; The names of R5RS, less eval, load and their environments.
-
 (define-library (scheme r5rs)
   (import (except (schist core) open-input-file open-output-file)
           (schist control) (schist equality) (schist files) (schist lists) (schist numbers)
-          (schist ports) (schist text) (schist vectors) (scheme lazy))
+          (schist ports) (schist text) (schist vectors) (scheme lazy) (schist eval))
   (export * + - ... / < <= = => > >= _ abs acos and angle append apply asin assoc assq assv atan
           begin boolean? caaaar caaadr caaar caadar caaddr caadr caar cadaar cadadr cadar caddar
           cadddr caddr cadr call-with-current-continuation call-with-input-file
@@ -26,4 +24,5 @@
           string-fill! string-length string-ref string-set! string<=? string<? string=? string>=?
           string>? string? substring symbol->string symbol? syntax-rules tan truncate unquote
           unquote-splicing values vector vector->list vector-fill! vector-length vector-ref
-          vector-set! vector? with-input-from-file with-output-to-file write write-char zero?))
+          vector-set! vector? with-input-from-file with-output-to-file write write-char zero?
+          eval load interaction-environment null-environment scheme-report-environment))

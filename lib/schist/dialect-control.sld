@@ -7,7 +7,7 @@
           (scheme write)
           (only (schist core) define-open-coded))
   (export fluid-let named-lambda let/cc call/1cc call-with-escape-continuation
-          assert assertion-violation time displayln write-line fresh-line
+          assert assertion-violation time displayln write-line
           with-output-to-string call-with-output-string
           with-input-from-string call-with-input-string)
   (begin
@@ -81,12 +81,6 @@
       (case-lambda
         ((object) (write object) (newline))
         ((object port) (write object port) (newline port))))
-
-    ;; A port does not know its column, so this starts a line even at the start of one.
-    (define fresh-line
-      (case-lambda
-        (() (newline))
-        ((port) (newline port))))
 
     (define (call-with-output-string procedure)
       (let ((port (open-output-string)))

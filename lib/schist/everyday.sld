@@ -88,5 +88,5 @@
 
     ;; Control and ports
     receive fluid-let named-lambda let/cc call/1cc call-with-escape-continuation assert
-    assertion-violation time displayln write-line fresh-line with-output-to-string
+    assertion-violation time displayln write-line with-output-to-string
     call-with-output-string with-input-from-string call-with-input-string))

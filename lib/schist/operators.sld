@@ -1,17 +1,18 @@
 ;;; The procedures that the expander itself refers to: the operators that take any number of
-;;; operands, for when they are used as values, and the two that quasiquote needs.
+;;; operands, for when they are used as values, those that quasiquote needs, and the check
+;;; of a variable that may be unbound.
 ;;;
 ;;; A call of an operator becomes a primitive, so none of these calls itself.
 
 (define-library (schist operators)
   (import (except (schist core)
                   + - * / bitwise-and bitwise-ior bitwise-xor < <= = >= >
-                  char<? char<=? char=? char>=? char>? list vector list->vector)
+                  char<? char<=? char=? char>=? char>? list vector list->vector unquote-splicing)
           (prefix (schist core) core:)
           (only (schist lists) append))
   (export + - * / bitwise-and bitwise-ior bitwise-xor < <= = >= >
           char<? char<=? char=? char>=? char>? list vector list->vector
-          (rename splice unquote-splicing))
+          unquote-splicing no-value defined-value)
   (begin
     (define-syntax folding
       (syntax-rules ()
@@ -59,4 +60,12 @@
     (define (list . items) items)
     (define (vector . items) (core:list->vector items))
     (define (list->vector items) (core:list->vector items))
-    (define (splice items rest) (append items rest))))
+    (define (unquote-splicing items rest) (append items rest))
+
+    ;; What a variable holds while nothing has defined it.
+    (define no-value '#(no-value))
+
+    (define (defined-value value name)
+      (if (eq? value no-value)
+          (raise-error (%string-append "unbound variable `" (symbol->string name) "`") '())
+          value))))

@@ -5,9 +5,12 @@
 (define-library (srfi 64)
   (import (scheme base)
           (scheme case-lambda)
+          (only (scheme eval) eval)
+          (scheme read)
+          (scheme repl)
           (only (schist core) raise-expected)
           (schist test-runners))
-  (export test-assert test-eq test-eqv test-equal test-approximate test-error
+  (export test-assert test-eq test-eqv test-equal test-approximate test-error test-read-eval-string
           test-begin test-end test-group test-group-with-cleanup
           test-match-name test-match-nth test-match-any test-match-all test-skip test-expect-fail
           test-apply test-with-runner
@@ -188,6 +191,13 @@
         (cond ((or skip? (not selected?)) 'skip)
               (fail? 'xfail)
               (else #f))))
+
+    (define (test-read-eval-string text)
+      (let* ((port (open-input-string text))
+             (form (read port)))
+        (when (or (eof-object? form) (char? (peek-char port)))
+          (raise-expected 'test-read-eval-string "one datum with nothing after it" text))
+        (eval form (interaction-environment))))
 
     ;;; Groups
 

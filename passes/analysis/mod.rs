@@ -6,6 +6,7 @@ pub mod dependencies;
 pub mod early_uses;
 pub mod free_variables;
 pub mod graph;
+pub mod library_calls;
 pub mod liveness;
 pub mod red_zone;
 pub mod tails;

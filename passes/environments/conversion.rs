@@ -2,8 +2,8 @@
 
 use crate::language::environments::*;
 use crate::language::free_uncovered as source;
+use crate::language::names::ANONYMOUS;
 use crate::language::prelude::*;
-use crate::passes::front::remove_anonymous_lambda::ANONYMOUS;
 
 /// A lambda that encloses the code being walked.
 pub struct Enclosing {

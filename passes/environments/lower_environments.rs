@@ -18,11 +18,11 @@
 
 use super::group::{Group, call_closure, environment_of, lookup};
 use crate::language::environments as source;
+use crate::language::names::ANONYMOUS;
 use crate::language::prelude::*;
 use crate::language::procedure_primitives::{
     Expr, FromEnvironments, Lambda, Letrec, Procedure, Program,
 };
-use crate::passes::front::remove_anonymous_lambda::ANONYMOUS;
 
 pub fn lower_environments(program: source::Program, names: &mut Names) -> Program {
     Lower {

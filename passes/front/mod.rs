@@ -11,5 +11,5 @@ pub mod purify_letrec;
 pub mod remove_anonymous_lambda;
 pub mod sanitize_binding_forms;
 pub mod split_case_lambda;
-pub mod trace_library_calls;
+
 pub mod uncover_assigned;

@@ -11,7 +11,8 @@ pub fn remove_anonymous_lambda(program: unassigned::Program, names: &mut Names) 
     Remove { names }.program(program)
 }
 
-pub const ANONYMOUS: &str = "anon";
+#[doc(hidden)]
+pub use crate::language::names::ANONYMOUS;
 
 struct Remove<'a> {
     names: &'a mut Names,

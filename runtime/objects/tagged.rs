@@ -1,6 +1,7 @@
 //! The objects that have a tag of their own: pairs, vectors, procedures and records.
 
 use super::memory::{Slots, WORD, allocate, cells, first_word, handle};
+use crate::global::{Global, global};
 use crate::shared::layout;
 use crate::shared::tables::{ProcedureHeader, Type};
 use crate::value::Value;
@@ -108,6 +109,14 @@ impl Procedure {
         clauses.slots().iter().map(Value::to).collect()
     }
 
+    /// The symbol that names it, if `eval` made it.
+    pub fn evaluated_name(self) -> Option<Value> {
+        let mut records = self.free_variables().iter().filter_map(Value::to::<Record>);
+        let code =
+            records.find(|record| cells::<Value>(record.0, 0, 1)[0].get() == CODE_TYPE.get())?;
+        Some(code.fields().get(1))
+    }
+
     pub fn header(self) -> &'static ProcedureHeader {
         // SAFETY: a header lies before every entry that a closure can hold.
         unsafe { &*(first_word(self.0) as *const ProcedureHeader).sub(1) }
@@ -122,7 +131,30 @@ impl Procedure {
     }
 }
 
+/// The type of the records in which the evaluator's procedures have their names, once it has
+/// started.
+static CODE_TYPE: Global<Value> = global(Value::FALSE);
+
 impl Record {
+    pub fn new(record_type: Vector, fields: impl Iterator<Item = Value>) -> Self {
+        let fields = Vec::from_iter(fields);
+        let record = allocate(
+            layout::RECORD_TAG,
+            record_type.0.word(),
+            fields.len() * WORD,
+        );
+        for (cell, field) in cells(record, 1, fields.len()).iter().zip(fields) {
+            cell.set(field);
+        }
+        Self(record)
+    }
+
+    /// From now on, a procedure that holds a record of this type goes by its second field. The type
+    /// must be a constant, which never moves.
+    pub fn take_names_from_its_type(self) {
+        CODE_TYPE.set(cells(self.0, 0, 1)[0].get());
+    }
+
     fn record_type(self) -> Slots {
         Vector(cells(self.0, 0, 1)[0].get()).slots()
     }

@@ -80,6 +80,13 @@ fn close_file(port: Port) -> io::Result<()> {
     }
 }
 
+/// Flushes every open output port. What is lost is reported when the program ends.
+pub fn flush_for_now() {
+    if let Err(loss) = flush_all() {
+        LOST_OUTPUT.replace(Some(loss));
+    }
+}
+
 /// Flushes every open output port, or says what could not be written.
 ///
 /// This takes nothing from the Scheme heap, so it works when that has run out.

@@ -13,7 +13,7 @@ mod port;
 mod standard;
 
 pub use errors::file_failure;
-pub use files::{close, flush_all, open_file, try_open_file};
+pub use files::{close, flush_all, flush_for_now, open_file, try_open_file};
 pub use input::Input;
 pub use output::Output;
 pub use port::{Field, Flags, Port};

@@ -97,13 +97,20 @@ fn spell_bytes(bytes: Bytes, longest: usize, out: &mut String) {
     out.push(')');
 }
 
+pub fn procedure_name(procedure: Procedure) -> &'static str {
+    match procedure.evaluated_name().and_then(Value::to::<Symbol>) {
+        Some(name) => name.name(),
+        None => program::string(procedure.header().name),
+    }
+}
+
 fn spell_procedure(procedure: Procedure, out: &mut String) {
     // A `case-lambda` goes by the name of its clauses.
     let named = procedure
         .clauses()
         .and_then(|clauses| clauses.first().copied())
         .unwrap_or(procedure);
-    match program::string(named.header().name) {
+    match procedure_name(named) {
         "" => out.push_str("#<procedure>"),
         name => out.extend(["#<procedure ", name, ">"]),
     }

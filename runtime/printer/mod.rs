@@ -7,7 +7,7 @@ mod atoms;
 mod labels;
 mod parts;
 
-pub use atoms::Style;
+pub use atoms::{Style, procedure_name};
 pub use labels::has_cycle;
 
 use crate::error_object::ErrorObject;
@@ -182,13 +182,24 @@ pub fn describe(object: Value) -> String {
     let Some(error) = object.to::<ErrorObject>() else {
         return brief(object);
     };
-    let message = error
-        .message()
-        .to::<Text>()
-        .map_or_else(|| brief(error.message()), String::from);
-    error
-        .irritants()
-        .items()
-        .take(IRRITANTS_SHOWN)
-        .fold(message, |text, irritant| text + " " + &brief(irritant))
+    let mut irritants = error.irritants().items().take(IRRITANTS_SHOWN).peekable();
+    let second = irritants.peek().and_then(|it| it.to::<Text>());
+    let message = match (error.message(), second) {
+        // R6RS's way: `(error who message irritant ...)`.
+        (who, Some(text))
+            if who == Value::FALSE || who.to::<crate::symbols::Symbol>().is_some() =>
+        {
+            irritants.next();
+            let who = if who == Value::FALSE {
+                String::new()
+            } else {
+                brief(who) + ": "
+            };
+            who + &String::from(text)
+        }
+        (first, _) => first
+            .to::<Text>()
+            .map_or_else(|| brief(first), String::from),
+    };
+    irritants.fold(message, |text, irritant| text + " " + &brief(irritant))
 }

@@ -12,6 +12,7 @@ use std::cmp::Ordering;
 const ZERO: Value = Value::fixnum(0);
 
 /// `(generic-add z1 z2)`: an exact zero changes nothing, so `(+ -0.0)` is `-0.0`.
+/// @internal
 pub fn add(left: Value, right: Value) -> Fallible<Value> {
     Ok(match Operands::of(left, right)? {
         Operands::Integers(left, right) => (left + right).into(),
@@ -27,6 +28,7 @@ pub fn add(left: Value, right: Value) -> Fallible<Value> {
 }
 
 /// `(generic-subtract z1 z2)`: from an exact zero it negates, so `(- 0.0)` is `-0.0`.
+/// @internal
 pub fn subtract(left: Value, right: Value) -> Fallible<Value> {
     Ok(match Operands::of(left, right)? {
         Operands::Integers(left, right) => (left - right).into(),
@@ -42,6 +44,7 @@ pub fn subtract(left: Value, right: Value) -> Fallible<Value> {
 }
 
 /// `(generic-multiply z1 z2)`
+/// @internal
 pub fn multiply(left: Value, right: Value) -> Fallible<Value> {
     Ok(match Operands::of(left, right)? {
         Operands::Integers(left, right) => {
@@ -66,6 +69,7 @@ pub fn multiply(left: Value, right: Value) -> Fallible<Value> {
 }
 
 /// `(generic-divide z1 z2)`: an exact zero divisor is an error, even under a flonum.
+/// @internal
 pub fn divide(dividend: Value, divisor: Value) -> Fallible<Value> {
     Ok(match Operands::of(dividend, divisor)? {
         _ if divisor == ZERO => return Err(division_by_zero()),
@@ -132,11 +136,13 @@ fn zero_quotient(dividend: f64, divisor: f64) -> f64 {
 }
 
 /// `(generic-quotient n1 n2)`
+/// @internal
 pub fn quotient(dividend: Value, divisor: Value) -> Fallible<Value> {
     divide_integers(dividend, divisor, Integer::quotient, zero_quotient)
 }
 
 /// `(generic-remainder n1 n2)`
+/// @internal
 pub fn remainder(dividend: Value, divisor: Value) -> Fallible<Value> {
     divide_integers(dividend, divisor, Integer::remainder, |_, _| 0.0)
 }
@@ -148,21 +154,25 @@ pub fn floor_quotient(dividend: Value, divisor: Value) -> Fallible<Value> {
 }
 
 /// `(generic-modulo n1 n2)`
+/// @internal
 pub fn modulo(dividend: Value, divisor: Value) -> Fallible<Value> {
     divide_integers(dividend, divisor, Integer::modulo, |_, _| 0.0)
 }
 
 /// `(generic-bitwise-and i j)`
+/// @internal
 pub fn bitwise_and(left: Value, right: Value) -> Fallible<Integer> {
     Ok(argument::<Integer>(left)? & argument(right)?)
 }
 
 /// `(generic-bitwise-ior i j)`
+/// @internal
 pub fn bitwise_ior(left: Value, right: Value) -> Fallible<Integer> {
     Ok(argument::<Integer>(left)? | argument(right)?)
 }
 
 /// `(generic-bitwise-xor i j)`
+/// @internal
 pub fn bitwise_xor(left: Value, right: Value) -> Fallible<Integer> {
     Ok(argument::<Integer>(left)? ^ argument(right)?)
 }
@@ -182,16 +192,19 @@ fn compare(left: Value, right: Value) -> Fallible<Option<Ordering>> {
 }
 
 /// `(generic-less? x1 x2)`
+/// @internal
 pub fn less(left: Value, right: Value) -> Fallible<bool> {
     Ok(compare(left, right)?.is_some_and(Ordering::is_lt))
 }
 
 /// `(generic-less-or-equal? x1 x2)`
+/// @internal
 pub fn less_or_equal(left: Value, right: Value) -> Fallible<bool> {
     Ok(compare(left, right)?.is_some_and(Ordering::is_le))
 }
 
 /// `(generic-equal? z1 z2)`
+/// @internal
 pub fn equal(left: Value, right: Value) -> Fallible<bool> {
     Ok(
         if let Some((left, right)) = both(left, right, lossless_flonum) {
@@ -205,6 +218,7 @@ pub fn equal(left: Value, right: Value) -> Fallible<bool> {
 }
 
 /// `(generic-eqv? object1 object2)`: tells `0.0` from `-0.0`, but not one NaN from another.
+/// @internal
 pub fn eqv(left: Value, right: Value) -> bool {
     let same = |left: f64, right: f64| {
         left.to_bits() == right.to_bits() || (left.is_nan() && right.is_nan())

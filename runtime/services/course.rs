@@ -4,16 +4,19 @@ use crate::unchecked;
 use crate::value::Value;
 
 /// `(%start-unchecked)`: must come before anything else that such a program does.
+/// @internal
 pub fn start_unchecked() {
     unchecked::start();
 }
 
 /// `(%allocate-unchecked bytes)`: the untagged address of that many zeros. `bytes` is untagged too.
+/// @internal
 pub fn allocate_unchecked(bytes: Value) -> Value {
     unchecked::allocate(bytes.word())
 }
 
 /// `(%unchecked-result word)`: `word`, once it is known to be a value that can be printed.
+/// @internal
 pub fn unchecked_result(word: Value) -> Value {
     unchecked::result(word)
 }

@@ -18,6 +18,7 @@ fn fail(message: String) -> Fallible<Infallible> {
 }
 
 /// `(l5-print value)`: writes a number or an array, and a newline.
+/// @internal
 pub fn l5_print(value: Value) -> Fallible<()> {
     Output::with(None, Flags::TEXTUAL, |output| {
         write_nested(value, output)?;
@@ -58,6 +59,7 @@ fn write_nested(mut value: Value, output: &mut Output) -> io::Result<()> {
 }
 
 /// `(new-array size fill)`
+/// @internal
 pub fn new_array(size: usize, fill: Value) -> Vector {
     Vector::new(size, fill)
 }
@@ -73,16 +75,19 @@ fn fail_expecting(who: Symbol, wanted: &str, value: Value) -> Fallible<Infallibl
 }
 
 /// `(raise-not-closure who value)`
+/// @internal
 pub fn raise_not_closure(who: Symbol, value: Value) -> Fallible<Infallible> {
     fail_expecting(who, "a closure", value)
 }
 
 /// `(raise-not-array who value)`
+/// @internal
 pub fn raise_not_array(who: Symbol, value: Value) -> Fallible<Infallible> {
     fail_expecting(who, "an array", value)
 }
 
 /// `(raise-bad-position who array position)`: says why `array` has no such position.
+/// @internal
 pub fn raise_bad_position(who: Symbol, array: Value, position: Value) -> Fallible<Infallible> {
     match (array.to::<Vector>(), position.to::<Integer>()) {
         (None, _) => raise_not_array(who, array),
@@ -96,6 +101,7 @@ pub fn raise_bad_position(who: Symbol, array: Value, position: Value) -> Fallibl
 }
 
 /// `(read-integer)`: the typed language's `read`.
+/// @internal
 pub fn read_integer() -> Fallible<Value> {
     match reader::read(&mut Input::textual(None)?)? {
         Value::EOF => {

@@ -15,6 +15,8 @@ pub mod control;
 pub mod course;
 pub mod dialects;
 pub mod equality;
+#[cfg(not(feature = "lean"))]
+pub mod eval;
 pub mod hashing;
 pub mod input;
 pub mod numbers;

@@ -1,11 +1,11 @@
 //! Files, clocks and the process.
 
 use crate::failure::Fallible;
+use crate::fatal::{self, Ending};
 use crate::global::{Global, global};
 use crate::number::Integer;
 use crate::objects::{Pair, Text};
 use crate::ports::{self, Flags, Port, names};
-use crate::start;
 use crate::value::Value;
 use std::ffi::OsString;
 use std::time::{Instant, SystemTime};
@@ -117,7 +117,9 @@ pub fn flush_and_exit(status: Option<Value>) -> Value {
     let low_byte = status
         .to::<Integer>()
         .and_then(|code| (code & Integer::from(0xFF_i64)).as_fixnum());
-    start::exit(low_byte.map_or((status != Value::TRUE).into(), |code| code as i32))
+    fatal::end(Ending::Exit(
+        low_byte.map_or((status != Value::TRUE).into(), |code| code as i32),
+    ))
 }
 
 /// `(emergency-exit [status])`: it flushes too, because lost output helps nobody find the

@@ -23,7 +23,12 @@ pub use frames::{Frame, bytes_in_use, frames, skip_unfinished_frame};
 const GUARD_BYTES: usize = 16 << 20;
 /// A debugger stops at the fault by which the stack grows, so few programs should need one.
 const FIRST_BYTES: usize = 32 << 20;
-const RUST_STACK_BYTES: usize = 8 << 20;
+/// The expander recurses as deeply as the code that it is given.
+const RUST_STACK_BYTES: usize = if cfg!(feature = "lean") {
+    8 << 20
+} else {
+    1 << 30
+};
 
 /// The top of the C stack, on which Rust runs. The rules that `-g` gives a debugger read it.
 #[unsafe(export_name = "schist_rust_stack")]

@@ -74,7 +74,10 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
     pipelines.extend(asked);
     let mut routes = Vec::new();
     // The pipeline with the commands comes first, to be compared with the one without.
-    if let Some(passes) = request.replacements.pipeline(job.options, 0..=usize::MAX)? {
+    if let Some(passes) = request
+        .replacements
+        .pipeline(job.options, 0..=usize::MAX, |_| Ok(()))?
+    {
         let names = Vec::from_iter(request.replacements.names()).join(", ");
         routes.push(route(
             request,

@@ -55,6 +55,10 @@ pub struct Flags {
     #[arg(short = 'I', value_name = "FOLDER")]
     pub include: Vec<PathBuf>,
 
+    /// Make each unbound variable a warning, and an error only if it is reached
+    #[arg(long)]
+    pub allow_unbound: bool,
+
     /// Link the C library in, so that the executable needs no shared object
     #[arg(long = "static")]
     pub is_static: bool,

@@ -8,6 +8,7 @@ use schist::diagnostic::Diagnostic;
 use schist::driver::{self, Stop};
 use schist::loader::{self, Disk, Loader};
 use schist::passes::Context;
+use schist::passes::front::parse_scheme;
 use schist::passes::options::{Dialect, Options};
 use schist::passes::pass::{Artifact, Pass};
 use schist::source::{Sources, Span};
@@ -47,15 +48,27 @@ impl<'a> Job<'a> {
         until: &str,
         usual_level: u8,
     ) -> Result<Self, Failure> {
+        let (name, bytes) = match file.to_str() {
+            Some("-") => ("<stdin>".to_owned(), loader::read_source(std::io::stdin())),
+            _ => (file.display().to_string(), Disk::default().read(file)),
+        };
+        Self::with_source(file, (name, bytes), flags, until, usual_level)
+    }
+
+    /// The same, for a file whose name and contents are given.
+    pub fn with_source(
+        file: &Path,
+        (name, bytes): (String, Result<Vec<u8>, String>),
+        flags: &'a Flags,
+        until: &str,
+        usual_level: u8,
+    ) -> Result<Self, Failure> {
         let folders = std::iter::once(file.parent().map_or(PathBuf::new(), Path::to_owned))
             .chain(flags.include.iter().cloned());
         let disk = Disk {
             library_folders: folders.collect(),
         };
-        let (name, bytes) = match file.to_str() {
-            Some("-") => ("<stdin>".to_owned(), loader::read_source(std::io::stdin())),
-            _ => (file.display().to_string(), disk.read(file)),
-        };
+
         let mut sources = Sources::default();
         let added = bytes.and_then(|bytes| sources.add(&name, encoding::decode(&bytes)));
         let text = &added
@@ -89,7 +102,8 @@ impl<'a> Job<'a> {
             }
             None => flags.pipeline.options(dialect, usual_level, &named),
         };
-        let passes = selection::passes(options)?;
+        let mut passes = selection::passes(options)?;
+        allow_unbound(flags, &mut passes)?;
         let from = flags
             .from
             .as_ref()
@@ -102,9 +116,11 @@ impl<'a> Job<'a> {
                 passes[from].name
             )));
         }
-        let with_commands = flags
-            .replacements
-            .pipeline(options, from.map_or(0, |from| from + 1)..=last)?;
+        let with_commands = flags.replacements.pipeline(
+            options,
+            from.map_or(0, |from| from + 1)..=last,
+            |passes| allow_unbound(flags, passes),
+        )?;
         Ok(Self {
             flags,
             file: file.to_owned(),
@@ -238,6 +254,20 @@ impl<'a> Job<'a> {
             )));
         }
         toolchain::install(path, bytes, is_executable).map_err(Failure::Build)
+    }
+}
+
+fn allow_unbound(flags: &Flags, passes: &mut [Pass]) -> Result<(), Failure> {
+    match passes {
+        _ if !flags.allow_unbound => Ok(()),
+        [first, ..]
+            if first.name == "parse-scheme"
+                && flags.pipeline.lang.is_none_or(|it| it == Dialect::Scheme) =>
+        {
+            parse_scheme::allow_unbound(first);
+            Ok(())
+        }
+        _ => Err(Failure::Usage("--allow-unbound is for Scheme".to_owned())),
     }
 }
 

@@ -5,9 +5,6 @@ use super::shapes::library_name;
 use crate::language::prelude::*;
 use crate::loader;
 
-pub const NO_EVAL: &str =
-    "Schist compiles whole programs ahead of time, so it has no `eval` or `load`";
-
 /// Keywords that cannot be used here, each group with its advice. Their operands are not
 /// expressions.
 const KEYWORDS: &[(&str, &str)] = &[
@@ -37,7 +34,7 @@ const KEYWORDS: &[(&str, &str)] = &[
     ),
     (
         "match match-lambda",
-        "R7RS has no pattern matcher, but (schist match) has a small `match`",
+        "R7RS has no pattern matcher; use `cond` or `case`",
     ),
     (
         "for for/list for/fold while dotimes dolist",
@@ -55,39 +52,19 @@ const KEYWORDS: &[(&str, &str)] = &[
 
 /// Variables that other Schemes have.
 const VARIABLES: &[(&str, &str)] = &[
-    ("eval load environment interaction-environment", NO_EVAL),
-    ("true false", "the booleans are `#t` and `#f`"),
-    ("empty null nil", "the empty list is `'()`"),
+    ("empty null", "the empty list is `'()`"),
     ("empty?", "R7RS has `null?`"),
     (
         "rest",
         "if you mean all but the first of a list, R7RS has `cdr`",
     ),
-    ("1+ 1- -1+", "write (+ x 1) or (- x 1)"),
     (
-        "printf format fprintf displayln println print",
+        "println print",
         "R7RS prints with `display`, `write` and `newline`",
     ),
-    ("assert", "write (unless test (error \"message\"))"),
     (
-        "sort sort!",
-        "(srfi 132) has `list-sort` and `vector-sort`, which take the comparison first",
-    ),
-    (
-        "foldl foldr fold-left",
+        "foldl foldr",
         "(srfi 1) has `fold` and `fold-right`, which pass the item first",
-    ),
-    (
-        "andmap ormap for-all exists",
-        "(srfi 1) has `every` and `any`",
-    ),
-    (
-        "make-hash hash-ref hash-set! make-hashtable make-eq-hashtable",
-        "hash tables are in (srfi 69)",
-    ),
-    (
-        "box unbox set-box!",
-        "boxes are only in dumps; use a vector of one element",
     ),
 ];
 
@@ -104,24 +81,20 @@ pub fn is_misplaced_keyword(name: &str) -> bool {
 
 /// For the library at `path`, which is neither built in nor among the user's files.
 pub fn for_library(path: &str) -> String {
-    const IN_BASE: [&str; 6] = [
-        "srfi/0", "srfi/6", "srfi/9", "srfi/11", "srfi/23", "srfi/39",
-    ];
     let is_near =
         |other: &String| other.starts_with("scheme/") && strsim::osa_distance(other, path) <= 2;
     let advice = format!("put it in {path}.sld beside the program, or in a folder given with -I");
     if let Some(near) = loader::public_libraries().find(is_near) {
         format!("did you mean {}?", library_name(&near))
-    } else if IN_BASE.contains(&path) {
-        "R7RS has all of it in (scheme base); remove the import".to_owned()
     } else if matches!(
         path.split('/').next(),
         Some("rnrs" | "chezscheme" | "racket" | "guile")
     ) {
         "Schist has the libraries of R7RS, such as (scheme base) and (scheme write)".to_owned()
     } else if path.starts_with("srfi/") {
-        let srfis = loader::public_libraries().filter(|other| other.starts_with("srfi/"));
-        let names: Vec<String> = srfis.map(|other| library_name(&other)).collect();
+        let srfis = loader::public_libraries()
+            .filter_map(|other| Some(other.strip_prefix("srfi/")?.to_owned()));
+        let names: Vec<String> = srfis.collect();
         format!("{advice}\nthe SRFIs built in are {}", names.join(", "))
     } else {
         advice
@@ -130,17 +103,18 @@ pub fn for_library(path: &str) -> String {
 
 impl Expander<'_> {
     /// What to do about an unbound `name`, if anything better is known than a near spelling.
-    pub(super) fn advice_for(&mut self, name: Symbol, is_script: bool) -> Option<String> {
-        if let Some(advice) = look_up(KEYWORDS, name.as_str()).or(look_up(VARIABLES, name.as_str()))
-        {
-            return Some(advice.to_owned());
-        }
+    pub(super) fn advice_for(&mut self, name: Symbol) -> Option<String> {
         let exports_it = |path: &String| {
             self.library(Span::NONE, path)
                 .is_ok_and(|exports| exports.contains_key(&name))
         };
-        let library = library_name(&loader::public_libraries().find(exports_it)?);
-        Some(if is_script {
+        let Some(path) = loader::public_libraries().find(exports_it) else {
+            return look_up(KEYWORDS, name.as_str())
+                .or(look_up(VARIABLES, name.as_str()))
+                .map(str::to_owned);
+        };
+        let library = library_name(&path);
+        Some(if self.is_script {
             format!(
                 "it is in {library}; start the file with (import (scheme base) (scheme write) {library})\n\
                  the file then sees only what it imports, and prints only what it writes"

@@ -62,16 +62,20 @@ impl Expander<'_> {
         items
     }
 
-    fn scan_into(&mut self, forms: &[Datum], items: &mut Vec<Item>) {
+    pub(super) fn scan_into(&mut self, forms: &[Datum], items: &mut Vec<Item>) {
         for form in forms {
-            self.environment.position += usize::from(self.environment.is_top_level());
+            let step = usize::from(self.environment.is_top_level());
+            self.environment.position = self.environment.position.saturating_add(step);
             let outcome = self.deeper(|this| this.scan_form(form, items));
             self.recover(outcome);
         }
     }
 
     fn scan_form(&mut self, form: &Datum, items: &mut Vec<Item>) -> Expansion<()> {
-        let form = self.expand_head(form)?;
+        let form = self.expand_head(form, false)?;
+        if self.environment.is_top_level() && self.scan_top_level_form(&form, items)? {
+            return Ok(());
+        }
         let (span, position) = (form.span, self.environment.position);
         let special = form.head().and_then(|head| self.environment.special(head));
         match (special, form.list().and_then(|items| items.get(1..))) {
@@ -79,7 +83,7 @@ impl Expander<'_> {
             // A `cond-expand` in which no requirement holds.
             (Some(Special::CondExpand), _) => {}
             (Some(Special::Define), operands) => {
-                let (name, init) = definition(&form, operands.unwrap_or_default())?;
+                let (name, init) = self.definition(&form, operands.unwrap_or_default())?;
                 if self.environment.is_top_level() && span.is_library() {
                     return self.defer(span, name, init, None);
                 }
@@ -97,6 +101,7 @@ impl Expander<'_> {
             }
             (Some(Special::DefineSyntax), Some([name, transformer])) => {
                 let rules = self.transformer(transformer, self.environment.here())?;
+                self.forget_macro(identifier(name)?);
                 self.environment
                     .bind(identifier(name)?, Meaning::Macro(rules));
             }
@@ -119,13 +124,24 @@ impl Expander<'_> {
 
     fn define_at_top_level(&mut self, name: Identifier) -> Role {
         if let Some(&Meaning::Variable(var)) = self.environment.bound_here(name) {
-            return Role::Redefinition(var);
+            // Where forms come one at a time, the variable may have no value yet.
+            self.unbound.awaited.remove(&var);
+            let is_open = self.environment.units[self.environment.unit].is_open;
+            return if is_open {
+                Role::Definition(var)
+            } else {
+                Role::Redefinition(var)
+            };
         }
         let var = self.context.names.named(name.name);
         if let Some(imported) = self.environment.imported(name) {
             self.shadowed.insert(var, imported);
         }
         self.environment.bind(name, Meaning::Variable(var));
+        let unit = &mut self.environment.units[self.environment.unit];
+        if !unit.is_open {
+            unit.definitions.push(Meaning::Variable(var));
+        }
         Role::Definition(var)
     }
 
@@ -179,9 +195,11 @@ impl Expander<'_> {
     }
 
     pub(super) fn effect_binding(&mut self, init: Expr) -> Binding {
+        let var = self.context.names.var("effect");
+        self.unbound.commands.insert(var);
         Binding {
             span: init.span(),
-            var: self.context.names.var("effect"),
+            var,
             init,
         }
     }
@@ -212,20 +230,37 @@ impl Expander<'_> {
     }
 }
 
-fn definition<'d>(form: &Datum, operands: &'d [Datum]) -> Expansion<(&'d Datum, Init)> {
-    match (operands, operands.first().map(Datum::items_and_tail)) {
-        ([header, body @ ..], Some(([name, required @ ..], rest))) if !body.is_empty() => Ok((
-            name,
-            Init::Lambda {
-                formals: Datum::dotted(header.span, required.to_vec(), rest.cloned()),
-                body: body.to_vec(),
-            },
-        )),
-        ([name, value], _) => Ok((name, Init::Expression(value.clone()))),
-        _ => Err(malformed(
-            form,
-            "(define name expression) or (define (name parameter ...) body ...)",
-        )),
+impl Expander<'_> {
+    fn definition<'d>(
+        &mut self,
+        form: &Datum,
+        operands: &'d [Datum],
+    ) -> Expansion<(&'d Datum, Init)> {
+        match (operands, operands.first().map(Datum::items_and_tail)) {
+            ([header, body @ ..], Some(([_, ..], _))) if !body.is_empty() => {
+                Ok(self.procedure(header, body.to_vec()))
+            }
+            ([name, value], _) => Ok((name, Init::Expression(value.clone()))),
+            ([name], Some(([], _))) => Ok((
+                name,
+                Init::Expression(self.core_form(form.span, "void", [])),
+            )),
+            _ => Err(malformed(
+                form,
+                "(define name expression) or (define (name parameter ...) body ...)",
+            )),
+        }
+    }
+
+    /// `(define ((f a) b) body)` means `(define (f a) (lambda (b) body))`.
+    fn procedure<'d>(&mut self, header: &'d Datum, body: Vec<Datum>) -> (&'d Datum, Init) {
+        let (items, rest) = header.items_and_tail();
+        let formals = Datum::dotted(header.span, items[1..].to_vec(), rest.cloned());
+        if items[0].head().is_none() {
+            return (&items[0], Init::Lambda { formals, body });
+        }
+        let lambda = self.core_form(header.span, "lambda", std::iter::once(formals).chain(body));
+        self.procedure(&items[0], vec![lambda])
     }
 }
 

@@ -5,7 +5,8 @@
 //! it loses the mark and is looked up where the macro was defined.
 //!
 //! Expansion is depth first, so the scope of any macro that can be used is still open. A scope is
-//! therefore just a depth, and each identifier has one stack of local meanings.
+//! therefore just a depth, and each identifier has one stack of local meanings. To expand a library
+//! in the middle of an expression, the open scopes are put aside.
 
 use super::operators::Operator;
 use crate::datum::Identifier;
@@ -22,6 +23,7 @@ keywords! {
         DefineOpenCoded "define-open-coded", LetSyntax "let-syntax", LetrecSyntax "letrec-syntax",
         SyntaxRules "syntax-rules", SyntaxError "syntax-error",
         Include "include", IncludeCi "include-ci", CondExpand "cond-expand", Features "feature-list",
+        Linkage "linkage",
         Else "else", Arrow "=>", Unquote "unquote", UnquoteSplicing "unquote-splicing",
         Ellipsis "...", Underscore "_",
     }
@@ -52,8 +54,29 @@ struct TopLevel {
     meaning: Meaning,
 }
 
+/// A library, the program itself, or an environment of `eval`.
+#[derive(Default)]
+pub struct Unit {
+    names: OrderedMap<Identifier, Vec<TopLevel>>,
+    /// Its names mean what they do there, unless it has its own.
+    pub parent: Option<usize>,
+    /// Whether forms come to it one at a time, so that a new meaning replaces the old.
+    pub is_open: bool,
+    /// The variables that it defines, in order. A second scan of its text finds the same ones.
+    pub definitions: Vec<Meaning>,
+}
+
+/// What [`Environment::suspend`] has put aside.
+pub struct Suspended {
+    locals: HashMap<Identifier, Vec<(usize, Meaning)>>,
+    scopes: Vec<Vec<Identifier>>,
+    unit: usize,
+    position: usize,
+    lambdas: usize,
+}
+
 pub struct Environment {
-    units: Vec<OrderedMap<Identifier, Vec<TopLevel>>>,
+    pub units: Vec<Unit>,
     /// Each identifier's local meanings, with their depths, innermost last.
     locals: HashMap<Identifier, Vec<(usize, Meaning)>>,
     /// The identifiers that each open scope binds.
@@ -65,15 +88,27 @@ pub struct Environment {
     pub position: usize,
     /// How many lambdas enclose the form being expanded.
     pub lambdas: usize,
+    /// Counts the top-level meanings that may hold marks and macros, and so keep them in use.
+    pub lasting: usize,
+    /// What definitions in open units have replaced, since [`Self::settle`].
+    replaced: Vec<(usize, Identifier, Vec<TopLevel>)>,
 }
 
 /// The scope of `(schist core)`, where everything built in has its own name.
 pub const CORE: Scope = Scope { unit: 0, depth: 0 };
 
+impl Unit {
+    pub fn is_empty(&self) -> bool {
+        self.names.is_empty()
+    }
+}
+
 impl Environment {
     pub fn new() -> Self {
         let mut environment = Self {
-            units: vec![OrderedMap::default()],
+            units: vec![Unit::default()],
+            lasting: 0,
+            replaced: Vec::new(),
             locals: HashMap::default(),
             scopes: Vec::new(),
             marks: vec![(0, CORE)],
@@ -98,10 +133,32 @@ impl Environment {
             .map(|(name, meaning)| (Symbol::new(name), meaning))
     }
 
-    /// Starts an empty unit, and gives the one to go back to.
-    pub fn begin_unit(&mut self) -> usize {
-        self.units.push(OrderedMap::default());
-        std::mem::replace(&mut self.unit, self.units.len() - 1)
+    /// Starts an empty unit, with no scope open.
+    pub fn suspend(&mut self) -> Suspended {
+        self.units.push(Unit::default());
+        Suspended {
+            locals: std::mem::take(&mut self.locals),
+            scopes: std::mem::take(&mut self.scopes),
+            unit: std::mem::replace(&mut self.unit, self.units.len() - 1),
+            position: std::mem::take(&mut self.position),
+            lambdas: std::mem::take(&mut self.lambdas),
+        }
+    }
+
+    pub fn resume(&mut self, earlier: Suspended) {
+        (self.locals, self.scopes) = (earlier.locals, earlier.scopes);
+        (self.unit, self.position, self.lambdas) =
+            (earlier.unit, earlier.position, earlier.lambdas);
+    }
+
+    pub fn mark_count(&self) -> usize {
+        self.marks.len()
+    }
+
+    /// Forgets the later marks, which nothing may still have.
+    pub fn keep_marks(&mut self, count: usize) {
+        self.marks.truncate(count);
+        self.locals.clear();
     }
 
     pub fn here(&self) -> Scope {
@@ -128,7 +185,7 @@ impl Environment {
     }
 
     pub fn import(&mut self, identifier: Identifier, meaning: Meaning) {
-        self.units[self.unit].insert(
+        self.units[self.unit].names.insert(
             identifier,
             vec![TopLevel {
                 position: 0,
@@ -147,20 +204,59 @@ impl Environment {
                 .or_default()
                 .push((depth, meaning));
         } else {
-            self.units[self.unit]
-                .entry(identifier)
-                .or_default()
-                .push(TopLevel {
-                    position: self.position,
-                    meaning,
-                });
+            self.define(self.unit, identifier, meaning);
+        }
+    }
+
+    /// Binds `identifier` at the top level of `unit`.
+    pub fn define(&mut self, unit: usize, identifier: Identifier, meaning: Meaning) {
+        let Unit { names, is_open, .. } = &mut self.units[unit];
+        let meanings = names.entry(identifier).or_default();
+        if *is_open {
+            self.replaced
+                .push((unit, identifier, std::mem::take(meanings)));
+        }
+        meanings.push(TopLevel {
+            position: self.position,
+            meaning,
+        });
+        self.lasting += usize::from(identifier.mark != 0 || matches!(meaning, Meaning::Macro(_)));
+    }
+
+    /// Keeps the latest definitions in open units, or else gives their names back their old
+    /// meanings.
+    pub fn settle(&mut self, keeps: bool) {
+        for (unit, identifier, old) in self.replaced.drain(..).rev().filter(|_| !keeps) {
+            let names = &mut self.units[unit].names;
+            if old.is_empty() {
+                names.swap_remove(&identifier);
+            } else {
+                names.insert(identifier, old);
+            }
+        }
+    }
+
+    /// The unit whose top level `identifier` would be looked up in last.
+    pub fn home(&self, identifier: Identifier) -> usize {
+        let (mut mark, mut scope) = (identifier.mark, self.here());
+        while mark != 0 {
+            (mark, scope) = self.marks[mark as usize];
+        }
+        scope.unit
+    }
+
+    fn meanings(&self, unit: usize, identifier: Identifier) -> Option<&[TopLevel]> {
+        let Unit { names, parent, .. } = &self.units[unit];
+        match names.get(&identifier) {
+            Some(meanings) => Some(meanings),
+            None => self.meanings((*parent)?, identifier),
         }
     }
 
     /// The meaning that the innermost scope, or a definition of this unit, has already given.
     pub fn bound_here(&self, identifier: Identifier) -> Option<&Meaning> {
         if self.is_top_level() {
-            let latest = self.units[self.unit].get(&identifier)?.last()?;
+            let latest = self.units[self.unit].names.get(&identifier)?.last()?;
             return (latest.position > 0).then_some(&latest.meaning);
         }
         let (depth, meaning) = self.locals.get(&identifier)?.last()?;
@@ -169,7 +265,7 @@ impl Environment {
 
     /// What this unit has imported as `identifier`.
     pub fn imported(&self, identifier: Identifier) -> Option<Meaning> {
-        let first = self.units[self.unit].get(&identifier)?.first()?;
+        let first = self.meanings(self.unit, identifier)?.first()?;
         (first.position == 0).then_some(first.meaning)
     }
 
@@ -189,7 +285,7 @@ impl Environment {
             if let Some((_, meaning)) = locals.find(|(depth, _)| *depth <= scope.depth) {
                 return Some(meaning);
             }
-            if let Some(meanings) = self.units[scope.unit].get(&identifier) {
+            if let Some(meanings) = self.meanings(scope.unit, identifier) {
                 return Some(self.choose(meanings, scope.unit));
             }
             if identifier.mark == 0 {
@@ -237,11 +333,12 @@ impl Environment {
 
     /// The names that can be written here.
     pub fn visible_names(&self) -> impl Iterator<Item = &'static str> {
+        let units = std::iter::successors(Some(self.unit), |&unit| self.units[unit].parent);
         let all = self
             .scopes
             .iter()
             .flatten()
-            .chain(self.units[self.unit].keys());
+            .chain(units.flat_map(|unit| self.units[unit].names.keys()));
         all.filter(|identifier| identifier.mark == 0)
             .map(|identifier| identifier.name.as_str())
     }

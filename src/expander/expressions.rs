@@ -3,13 +3,10 @@
 use super::environment::{Meaning, Special};
 use super::shapes::{binding_pairs, identifier, misuse};
 use super::{Expander, Expansion, advice, void};
-use crate::datum::{Identifier, Kind};
+use crate::datum::{Foreign, Identifier, Kind};
 use crate::language::immediate::dangling_reference;
 use crate::language::parsed::{Binding, Call, Expr, Formals, Lambda, Let, Letrec, Quote, Set};
 use crate::language::prelude::*;
-
-/// Looking for near names is slow, and nobody reads this many errors.
-const MOST_SUGGESTIONS: usize = 50;
 
 impl Expander<'_> {
     pub(super) fn expr(&mut self, datum: &Datum) -> Expr {
@@ -29,7 +26,7 @@ impl Expander<'_> {
     }
 
     fn try_expr(&mut self, datum: &Datum) -> Expansion {
-        let form = &self.expand_head(datum)?;
+        let form = &self.expand_head(datum, true)?;
         let span = form.span;
         match &form.kind {
             Kind::Identifier(name) => self.reference(span, *name),
@@ -39,12 +36,9 @@ impl Expander<'_> {
                     return Err(Diagnostic::error(span, "`()` is not an expression")
                         .hint("the empty list is `'()`"));
                 };
-                match head
-                    .identifier()
-                    .and_then(|name| self.environment.lookup(name))
-                {
-                    Some(&Meaning::Special(special)) => self.special_form(special, form, operands),
-                    Some(&Meaning::Operator(operator)) => {
+                match head.identifier().and_then(|name| self.meaning(name, true)) {
+                    Some(Meaning::Special(special)) => self.special_form(special, form, operands),
+                    Some(Meaning::Operator(operator)) => {
                         let operands = self.exprs(operands);
                         Ok(self.operate(span, operator, operands))
                     }
@@ -59,6 +53,13 @@ impl Expander<'_> {
                     .into()),
                 }
             }
+            Kind::Labelled(..) if let Some(foreign) = Foreign::of(form) => match foreign.is_code {
+                true => Err(Diagnostic::error(
+                    span,
+                    "this code is circular, or nested too deeply",
+                )),
+                false => self.quote(span, form),
+            },
             Kind::Labelled(..) | Kind::Reference(_) => {
                 Err(Diagnostic::error(span, "a datum label can only be quoted"))
             }
@@ -66,33 +67,33 @@ impl Expander<'_> {
         }
     }
 
-    /// Expands `form` for as long as it is a use of a macro.
-    pub(super) fn expand_head(&mut self, form: &Datum) -> Expansion<Datum> {
+    /// Expands `form` for as long as it is a use of a macro. Only one that `is_expression` can use
+    /// an everyday name, since the scope's own definitions are all known by then.
+    pub(super) fn expand_head(&mut self, form: &Datum, is_expression: bool) -> Expansion<Datum> {
         let mut form = form.clone();
         loop {
             self.spend(form.span, 1)?;
-            let expansion = match form
-                .head()
-                .and_then(Datum::identifier)
-                .and_then(|name| self.environment.lookup(name))
-            {
-                Some(&Meaning::Macro(rules)) => {
+            let head = form.head().and_then(Datum::identifier);
+            let expansion = match head.and_then(|name| self.meaning(name, is_expression)) {
+                Some(Meaning::Macro(rules)) => {
                     let expansion = self.use_macro(rules, &form)?;
                     Some(expansion.ok_or_else(|| self.macros[rules].mismatch(&form))?)
                 }
-                Some(&Meaning::Deferred(index)) => match self.deferred[index].open_coding {
-                    Some(rules) => self.use_macro(rules, &form)?,
-                    None => None,
-                },
+                Some(Meaning::Deferred(index)) if is_expression => {
+                    match self.deferred[index].open_coding {
+                        Some(rules) => self.use_macro(rules, &form)?,
+                        None => None,
+                    }
+                }
                 Some(Meaning::Special(Special::DefineRecordType)) => {
                     Some(self.define_record_type(&form)?)
                 }
                 Some(Meaning::Special(Special::CondExpand)) => self
                     .cond_expand(&form)?
-                    .map(|forms| self.begin(form.span, forms)),
-                Some(&Meaning::Special(special @ (Special::Include | Special::IncludeCi))) => {
+                    .map(|forms| self.core_form(form.span, "begin", forms)),
+                Some(Meaning::Special(special @ (Special::Include | Special::IncludeCi))) => {
                     let forms = self.include(&form, special == Special::IncludeCi)?;
-                    Some(self.begin(form.span, forms))
+                    Some(self.core_form(form.span, "begin", forms))
                 }
                 _ => None,
             };
@@ -104,8 +105,12 @@ impl Expander<'_> {
     }
 
     fn reference(&mut self, span: Span, name: Identifier) -> Expansion {
-        let Some(&meaning) = self.environment.lookup(name) else {
-            return Ok(self.note_unbound(span, name.name));
+        let meaning = match self.meaning(name, true) {
+            Some(Meaning::Deferred(index)) if let Some(var) = self.own_copy(name, index) => {
+                Meaning::Variable(var)
+            }
+            Some(meaning) => meaning,
+            None => return self.unbound_reference(span, name).map(|(_, check)| check),
         };
         let fault = || {
             Diagnostic::error(
@@ -124,18 +129,6 @@ impl Expander<'_> {
             Meaning::Operator(operator) => Some(self.operator_value(span, operator)),
             Meaning::Special(_) | Meaning::Macro(_) => None,
         }
-    }
-
-    /// Each unbound name is reported once.
-    fn note_unbound(&mut self, span: Span, name: Symbol) -> Expr {
-        if !self.unbound.contains_key(&name) {
-            let mut error = Diagnostic::error(span, format!("unbound variable `{name}`"));
-            if self.unbound.len() < MOST_SUGGESTIONS {
-                error = error.suggest(name.as_str(), self.environment.visible_names());
-            }
-            self.unbound.insert(name, error);
-        }
-        void(span)
     }
 
     pub(super) fn quote(&mut self, span: Span, datum: &Datum) -> Expansion {
@@ -226,6 +219,7 @@ impl Expander<'_> {
                 self.case(span, key, clauses)
             }
             (Special::Features, []) => self.quote(span, &super::features::feature_list()),
+            (Special::Linkage, operands) => Ok(self.linkage(span, !operands.is_empty())),
             // `expand_head` leaves only one in which no requirement holds.
             (Special::CondExpand, _) => {
                 let warning = Diagnostic::warning(
@@ -265,20 +259,27 @@ impl Expander<'_> {
                 format!("`{}` is {what}, so it cannot be assigned", target.name),
             )
         };
-        match self.environment.lookup(target) {
-            Some(&Meaning::Variable(var)) => Ok(Set { span, var, value }.into()),
-            Some(&Meaning::Deferred(index)) if span.is_library() => Ok(Set {
-                span,
-                var: self.demand(index),
-                value,
+        let var = match self.meaning(target, true) {
+            Some(Meaning::Variable(var)) => var,
+            Some(Meaning::Deferred(index)) if span.is_library() => {
+                self.deferred[index].is_assigned = true;
+                self.demand(index)
             }
-            .into()),
+            Some(Meaning::Deferred(index)) if let Some(var) = self.own_copy(target, index) => var,
             Some(Meaning::Deferred(_) | Meaning::Operator(_)) => {
-                Err(fault("built in").hint("`define` it to have your own"))
+                return Err(fault("built in").hint("`define` it to have your own"));
             }
-            Some(Meaning::Special(_) | Meaning::Macro(_)) => Err(fault("syntax")),
-            None => Ok(self.note_unbound(name.span, target.name)),
-        }
+            Some(Meaning::Special(_) | Meaning::Macro(_)) => return Err(fault("syntax")),
+            None => {
+                let (var, check) = self.unbound_reference(name.span, target)?;
+                return Ok(Expr::sequence(
+                    span,
+                    vec![check],
+                    Set { span, var, value }.into(),
+                ));
+            }
+        };
+        Ok(Set { span, var, value }.into())
     }
 
     /// Binds a new variable in the innermost scope.

@@ -6,6 +6,7 @@ use super::shapes::{library_path, malformed};
 use super::{Expander, Expansion};
 use crate::language::prelude::*;
 use crate::language::syntax::{Terminal, keywords};
+use crate::loader;
 
 const FEATURES: &[&str] = &[
     "r7rs",
@@ -22,16 +23,25 @@ const FEATURES: &[&str] = &[
     "lp64",
     "little-endian",
     "schist",
-    "srfi-1",
-    "srfi-69",
-    "srfi-132",
-    "srfi-151",
 ];
+
+fn features() -> impl Iterator<Item = String> {
+    let srfis = loader::public_libraries()
+        .filter_map(|path| Some(format!("srfi-{}", path.strip_prefix("srfi/")?)));
+    FEATURES
+        .iter()
+        .map(|&feature| feature.to_owned())
+        .chain(srfis)
+}
+
+fn has_feature(name: &str) -> bool {
+    features().any(|feature| feature == name)
+}
 
 pub fn feature_list() -> Datum {
     Datum::proper(
         Span::NONE,
-        FEATURES.iter().copied().map(Datum::word).collect(),
+        features().map(|feature| Datum::word(&feature)).collect(),
     )
 }
 
@@ -75,7 +85,8 @@ impl Expander<'_> {
     fn holds(&self, requirement: &Datum) -> Expansion<bool> {
         if let Some(feature) = requirement.name() {
             let is_else = self.connective(requirement) == Some(Connective::Else);
-            return Ok(is_else || FEATURES.contains(&feature));
+            // The library has a few macros whose usual expansions only the compiler can take.
+            return Ok(is_else || has_feature(feature));
         }
         let all = |parts: &[Datum]| -> Expansion<Vec<bool>> {
             parts.iter().map(|part| self.holds(part)).collect()

@@ -14,11 +14,21 @@ impl Expander<'_> {
             .operands_of("import")
             .ok_or_else(|| malformed(form, "(import (library name) ...)"))?
         {
+            let is_open = self.environment.units[self.environment.unit].is_open;
             for (name, meaning) in self.import_set(set)? {
                 let is_standard = |meaning: &Meaning| {
                     matches!(meaning, Meaning::Deferred(_) | Meaning::Operator(_))
                 };
                 match self.environment.lookup(name.into()) {
+                    old if is_open => {
+                        // Earlier code that has been waiting for the name gets the import's value.
+                        if let Some(&Meaning::Variable(var)) = old
+                            && self.unbound.awaited.remove(&var)
+                        {
+                            self.shadowed.insert(var, meaning);
+                        }
+                        self.environment.import(name.into(), meaning);
+                    }
                     // An SRFI may extend a standard procedure, and a user's library may replace
                     // one.
                     Some(old) if *old == meaning || is_standard(&meaning) && !is_standard(old) => {}
@@ -99,7 +109,7 @@ impl Expander<'_> {
         }
     }
 
-    /// A program with no `import` sees every standard name, and the course's.
+    /// A program with no `import` sees every standard name, and a few more.
     pub(super) fn import_script_names(&mut self, span: Span) -> Expansion<()> {
         for path in loader::script_libraries() {
             for (&name, meaning) in self.library(span, &path)?.iter() {

@@ -1,34 +1,43 @@
-//! Finds libraries and included files, and expands each library once.
+//! Finds libraries, and expands each once.
 
-use super::environment::{Environment, Meaning};
+use super::environment::{self, Environment, Meaning};
 use super::shapes::{identifier, library_name, library_path, malformed};
 use super::{Expander, Expansion, advice};
-use crate::datum::{Identifier, Kind};
+use crate::datum::Identifier;
 use crate::language::prelude::*;
+
 use crate::source::File;
-use crate::{encoding, loader, reader};
-use std::path::{Path, PathBuf};
+use crate::{loader, reader};
+use std::cell::RefCell;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 /// The library of everything built in, including primitives that check nothing.
 const CORE: &str = "schist/core";
-/// They would need the compiler at run time.
-const UNSUPPORTED: [&str; 3] = ["scheme/eval", "scheme/load", "scheme/repl"];
-/// How deeply files may include each other. It stops a cycle whose paths keep changing.
-const DEEPEST_INCLUSION: usize = 64;
 
 pub type Exports = Rc<OrderedMap<Symbol, Meaning>>;
+
+pub struct Library {
+    pub exports: Exports,
+    pub unit: usize,
+}
 
 /// The libraries, by their paths.
 #[derive(Default)]
 pub struct Libraries {
-    loaded: HashMap<String, Exports>,
+    pub loaded: OrderedMap<String, Library>,
     /// The chain of imports being followed.
-    loading: Vec<String>,
+    pub loading: Vec<String>,
     /// Definitions at the start of the program's own file.
-    offered: HashMap<String, Datum>,
+    pub offered: HashMap<String, Datum>,
+    /// For each library, those that it imports.
+    pub imports: HashMap<String, Vec<String>>,
+    /// The files that have been looked for and found.
+    pub found: RefCell<OrderedSet<PathBuf>>,
     /// For each included file, by where it starts, the form that asked for it.
-    inclusions: HashMap<u32, Span>,
+    pub inclusions: HashMap<u32, Span>,
+    /// Whether the forms being scanned come from `load`.
+    pub is_loading_file: bool,
 }
 
 /// A library's declarations, sorted.
@@ -44,9 +53,13 @@ impl Expander<'_> {
             .children()
             .nth(1)
             .ok_or_else(|| malformed(definition, "(define-library (name ...) declaration ...)"))?;
-        self.libraries
-            .offered
-            .insert(library_path(name)?, definition.clone());
+        let path = library_path(name)?;
+        // A REPL may define one again.
+        if self.session.is_some() && self.libraries.offered.contains_key(&path) {
+            self.libraries.loaded.shift_remove(&path);
+            self.unlink(&path);
+        }
+        self.libraries.offered.insert(path, definition.clone());
         Ok(())
     }
 
@@ -57,18 +70,18 @@ impl Expander<'_> {
     }
 
     fn find_file(&self, path: &str) -> Option<PathBuf> {
-        let loader = self.context.loader;
-        loader
-            .library_folders()
-            .iter()
-            .map(|folder| folder.join(format!("{path}.sld")))
-            .find(|file| loader.exists(file))
+        let folders = self.context.loader.library_folders().iter();
+        self.first_that_exists(folders.map(|folder| folder.join(format!("{path}.sld"))))
     }
 
     /// What the library at `path` exports. `span` is the import that asks.
     pub(super) fn library(&mut self, span: Span, path: &str) -> Expansion<Exports> {
-        if let Some(exports) = self.libraries.loaded.get(path) {
-            return Ok(exports.clone());
+        if let Some(importer) = self.libraries.loading.last() {
+            let imports = self.libraries.imports.entry(importer.clone()).or_default();
+            imports.push(path.to_owned());
+        }
+        if let Some(library) = self.libraries.loaded.get(path) {
+            return Ok(library.exports.clone());
         }
         if let Some(start) = self
             .libraries
@@ -88,57 +101,84 @@ impl Expander<'_> {
             return Err(Diagnostic::error(span, message)
                 .hint("move what they share into a library of its own"));
         }
-        let exports = if path == CORE {
-            Rc::new(Environment::built_in().collect())
+        let library = if path == CORE {
+            Library {
+                exports: Rc::new(Environment::built_in().collect()),
+                unit: environment::CORE.unit,
+            }
         } else {
-            let definition = self.find_definition(span, path)?;
-            self.libraries.loading.push(path.to_owned());
-            let (importer, position) = (
-                self.environment.begin_unit(),
-                std::mem::take(&mut self.environment.position),
-            );
-            let exports = self.expand_library(&definition);
-            (self.environment.unit, self.environment.position) = (importer, position);
-            self.libraries.loading.pop();
-            exports?
+            self.load_library(span, path)?
         };
-        self.libraries
-            .loaded
-            .insert(path.to_owned(), exports.clone());
+        let exports = library.exports.clone();
+        self.libraries.loaded.insert(path.to_owned(), library);
         Ok(exports)
     }
 
-    fn find_definition(&mut self, span: Span, path: &str) -> Expansion<Datum> {
-        let name = library_name(path);
-        if UNSUPPORTED.contains(&path) {
-            return Err(Diagnostic::error(span, format!("{name} is not supported"))
-                .hint(format!("{}; remove the import", advice::NO_EVAL)));
-        }
+    /// The user's own version of a library comes before the built-in one, unless that is
+    /// R7RS-small's.
+    fn load_library(&mut self, span: Span, path: &str) -> Expansion<Library> {
         if let Some(definition) = self.libraries.offered.get(path) {
-            return Ok(definition.clone());
+            return self.expand_library(path, &definition.clone());
         }
-        // The user may have their own version of an SRFI, but not of the standard's libraries.
-        let standard = loader::standard_library(path);
-        let may_be_own = standard.is_none() || path.starts_with("srfi/") && !span.is_library();
-        let forms = match (may_be_own.then(|| self.find_file(path)).flatten(), standard) {
-            (Some(file), _) => self.read_file(span, &file, false)?,
-            (None, Some(text)) => {
-                let forms = reader::read(
-                    self.context
-                        .sources
-                        .add_library(&format!("lib/{path}.sld"), text),
-                    reader::DEEPEST_PROGRAM,
-                    false,
-                );
-                self.first_fault(forms)?
+        let (name, built_in) = (library_name(path), loader::standard_library(path));
+        let may_be_own = built_in.is_none() || loader::may_be_replaced(path) && !span.is_library();
+        if let Some(file) = may_be_own.then(|| self.find_file(path)).flatten() {
+            let known = self.errors.len();
+            let own = self
+                .read_file(span, &file, false)
+                .and_then(|forms| self.expand_file(span, path, &forms));
+            let shadows = format!("{} is used in place of Schist's own {name}", file.display());
+            match own {
+                // It has not got as far as its body, so nothing of it is left behind.
+                Err(fault) if built_in.is_some() => {
+                    self.errors.truncate(known);
+                    let message = format!(
+                        "{} hides Schist's own {name}, but seems to be for another Scheme, so it is passed over",
+                        file.display()
+                    );
+                    self.context.warnings.push(
+                        Diagnostic::warning(span, message).related(fault.span, fault.message),
+                    );
+                }
+                own => {
+                    if built_in.is_some() {
+                        self.note_shadowing(
+                            own.as_ref().ok(),
+                            known,
+                            format!("{shadows}; if it is for another Scheme, move it off the path"),
+                        );
+                    }
+                    return own;
+                }
             }
-            (None, None) => {
-                let hint = advice::for_library(path);
-                return Err(
-                    Diagnostic::error(span, format!("cannot find the library {name}")).hint(hint),
-                );
-            }
+        }
+        let Some(text) = built_in else {
+            return Err(
+                Diagnostic::error(span, format!("cannot find the library {name}"))
+                    .hint(advice::for_library(path)),
+            );
         };
+        let file = self
+            .context
+            .sources
+            .add_library(&format!("lib/{path}.sld"), text);
+        let forms = reader::read(file, reader::DEEPEST_PROGRAM, false);
+        let forms = self.first_fault(forms)?;
+        self.expand_file(span, path, &forms)
+    }
+
+    /// Adds `hint` to the faults from number `known` on, and to the unbound variables of `library`.
+    fn note_shadowing(&mut self, library: Option<&Library>, known: usize, hint: String) {
+        for fault in &mut self.errors[known..] {
+            fault.hint = Some(hint.clone());
+        }
+        if let Some(library) = library {
+            self.unbound.hints.insert(library.unit, hint);
+        }
+    }
+
+    fn expand_file(&mut self, span: Span, path: &str, forms: &[Datum]) -> Expansion<Library> {
+        let name = library_name(path);
         let defines_it = |form: &&Datum| {
             form.operands_of("define-library")
                 .and_then(|parts| library_path(parts.first()?).ok())
@@ -148,66 +188,27 @@ impl Expander<'_> {
             Diagnostic::error(span, format!("{path}.sld does not define {name}"))
                 .hint(format!("it should hold (define-library {name} ...)"))
         };
-        forms.iter().find(defines_it).cloned().ok_or_else(fault)
+        self.expand_library(path, forms.iter().find(defines_it).ok_or_else(fault)?)
     }
 
-    fn first_fault(&mut self, forms: Result<Vec<Datum>, Vec<Diagnostic>>) -> Expansion<Vec<Datum>> {
-        forms.map_err(|mut faults| {
-            self.errors.extend(faults.drain(1..));
-            faults.remove(0)
+    fn expand_library(&mut self, path: &str, definition: &Datum) -> Expansion<Library> {
+        self.libraries.loading.push(path.to_owned());
+        let (importer, shadowed) = (
+            self.environment.suspend(),
+            std::mem::take(&mut self.shadowed),
+        );
+        let was_loading_file = std::mem::take(&mut self.libraries.is_loading_file);
+        let (unit, exports) = (self.environment.unit, self.expand_unit(path, definition));
+        (self.shadowed, self.libraries.is_loading_file) = (shadowed, was_loading_file);
+        self.environment.resume(importer);
+        self.libraries.loading.pop();
+        Ok(Library {
+            exports: exports?,
+            unit,
         })
     }
 
-    fn read_file(&mut self, span: Span, path: &Path, fold_case: bool) -> Expansion<Vec<Datum>> {
-        let name = path.display().to_string();
-        let fault = |cause: String| Diagnostic::error(span, format!("cannot read {name}: {cause}"));
-        let sources = &*self.context.sources;
-        let includer = |file: &&File| sources.file(*self.libraries.inclusions.get(&file.start)?);
-        let chain: Vec<&File> = std::iter::successors(sources.file(span), includer).collect();
-        if chain.iter().any(|file| Path::new(&file.name) == path) {
-            return Err(Diagnostic::error(span, format!("{name} includes itself")));
-        }
-        if chain.len() > DEEPEST_INCLUSION + self.libraries.loading.len() {
-            return Err(fault(format!(
-                "files include each other over {DEEPEST_INCLUSION} deep"
-            ))
-            .hint("does a file include itself?"));
-        }
-        self.spend(span, 1000)?;
-        let bytes = self.context.loader.read(path).map_err(fault)?;
-        let file = self
-            .context
-            .sources
-            .add(&name, encoding::decode(&bytes))
-            .map_err(fault)?;
-        self.libraries.inclusions.insert(file.start, span);
-        let forms = reader::read(file, reader::DEEPEST_PROGRAM, fold_case);
-        self.first_fault(forms)
-    }
-
-    /// The forms of the files that `(include "file" ...)` names, relative to the file that it is
-    /// in.
-    pub(super) fn include(&mut self, form: &Datum, fold_case: bool) -> Expansion<Vec<Datum>> {
-        let includer = self
-            .context
-            .sources
-            .file(form.span)
-            .map_or(PathBuf::new(), |file| PathBuf::from(&file.name));
-        let mut forms = Vec::new();
-        for name in form.children().skip(1) {
-            let Kind::String(path) = &name.kind else {
-                return Err(malformed(form, "(include \"file\" ...)"));
-            };
-            forms.extend(self.read_file(
-                name.span,
-                &includer.parent().unwrap_or(Path::new("")).join(&**path),
-                fold_case,
-            )?);
-        }
-        Ok(forms)
-    }
-
-    fn expand_library(&mut self, definition: &Datum) -> Expansion<Exports> {
+    fn expand_unit(&mut self, path: &str, definition: &Datum) -> Expansion<Exports> {
         let mut parts = Parts::default();
         self.declarations(
             definition.items_and_tail().0.get(2..).unwrap_or_default(),
@@ -215,11 +216,14 @@ impl Expander<'_> {
         )?;
         let items = self.scan(&parts.body);
         let end = self.environment.position;
-        let (bindings, commands) = self.expand_items(definition.span, items);
-        self.add_top_level(bindings);
-        if commands.as_constant().is_none() {
-            let binding = self.effect_binding(commands);
-            self.bindings.push(binding);
+        // What was compiled into the running program has been run already.
+        if !self.link(path) {
+            let (bindings, commands) = self.expand_items(definition.span, items);
+            self.add_top_level(bindings);
+            if commands.as_constant().is_none() {
+                let binding = self.effect_binding(commands);
+                self.bindings.push(binding);
+            }
         }
         self.environment.position = end;
         let exports: Vec<_> = parts
@@ -239,6 +243,14 @@ impl Expander<'_> {
         for declaration in declarations {
             match (declaration.head().and_then(Datum::name), declaration.list()) {
                 (Some("import"), _) => self.import(declaration)?,
+                (Some("runs-user-code"), _) if declaration.span.is_library() => {
+                    let file = self
+                        .context
+                        .sources
+                        .file(declaration.span)
+                        .map_or(Span::NONE, File::span);
+                    self.context.sources.blame.exempt(file);
+                }
                 (Some("export"), Some([_, names @ ..])) => parts.exports.extend_from_slice(names),
                 (Some("begin"), Some([_, forms @ ..])) => parts.body.extend_from_slice(forms),
                 (Some(keyword @ ("include" | "include-ci")), _) => parts

@@ -6,7 +6,9 @@
 //! |---|---|
 //! | `environment` | What each identifier means, hygienically. Start here |
 //! | `top_level`, `redefinitions` | The whole program, and as much of the library as it uses |
-//! | `libraries`, `imports`, `features` | `define-library`, `include`, `import`, `cond-expand` |
+//! | `libraries`, `imports`, `features` | `define-library`, `import`, `cond-expand` |
+//! | `loading`, `unbound` | `include` and `load`, and the names that nothing defines |
+//! | `linkage`, `manifest`, `session` | What is left for `eval`, and expanding at run time |
 //! | `bodies`, `expressions` | Definitions, and the forms that `Parsed` keeps |
 //! | `derived`, `quasiquote`, `records`, `syntax_rules` | The forms that it does not keep |
 //! | `operators`, `primitives` | Built-in procedures, in calls and as values |
@@ -21,14 +23,19 @@ mod expressions;
 mod features;
 mod imports;
 mod libraries;
+mod linkage;
+mod loading;
+mod manifest;
 mod operators;
 mod primitives;
 mod quasiquote;
 mod records;
 mod redefinitions;
+pub mod session;
 mod shapes;
 mod syntax_rules;
 mod top_level;
+mod unbound;
 
 use crate::language::parsed::{Binding, Expr, Program};
 use crate::language::prelude::*;
@@ -49,28 +56,15 @@ pub struct Surroundings<'a> {
     pub sources: &'a mut Sources,
     pub loader: &'a dyn Loader,
     pub warnings: &'a mut Vec<Diagnostic>,
+    /// Whether an unbound variable is only a warning, and an error if it is reached.
+    pub allows_unbound: bool,
 }
 
 /// The program that `forms` make, or all the faults that could be found in it.
 pub fn expand(forms: &[Datum], context: Surroundings) -> Result<Program, Vec<Diagnostic>> {
-    let mut expander = Expander {
-        environment: Environment::new(),
-        libraries: libraries::Libraries::default(),
-        macros: Vec::new(),
-        shadowed: HashMap::default(),
-        deferred: Vec::new(),
-        wanted: Vec::new(),
-        bindings: Vec::new(),
-        wrappers: OrderedMap::default(),
-        unbound: OrderedMap::default(),
-        errors: Vec::new(),
-        depth: 0,
-        work: 0,
-        exhausted: None,
-        context,
-    };
+    let mut expander = Expander::new(context);
     let body = expander.program(forms);
-    let mut errors = expander.finish_errors(!forms.iter().any(|form| form.is_form("import")));
+    let mut errors = std::mem::take(&mut expander.errors);
     match body {
         Ok(body) if errors.is_empty() => {
             let program = Program {
@@ -110,15 +104,48 @@ struct Expander<'a> {
     bindings: Vec<Binding>,
     /// The built-in operators that are used as values.
     wrappers: OrderedMap<operators::Operator, primitives::Wrapper>,
-    unbound: OrderedMap<Symbol, Diagnostic>,
+    unbound: unbound::Unbound,
+    /// The unit of the program's own top level, once that has been begun.
+    program: Option<usize>,
+    /// Whether the program has no `import`.
+    is_script: bool,
+    linkage: linkage::Needs,
+    /// Only at run time.
+    session: Option<session::State>,
     errors: Vec<Diagnostic>,
     depth: usize,
+    /// How deep that may go.
+    deepest: usize,
     work: usize,
     /// The fault, once the work is over its budget.
     exhausted: Option<Diagnostic>,
 }
 
-impl Expander<'_> {
+impl<'a> Expander<'a> {
+    fn new(context: Surroundings<'a>) -> Self {
+        Self {
+            context,
+            environment: Environment::new(),
+            libraries: libraries::Libraries::default(),
+            macros: Vec::new(),
+            shadowed: HashMap::default(),
+            deferred: Vec::new(),
+            wanted: Vec::new(),
+            bindings: Vec::new(),
+            wrappers: OrderedMap::default(),
+            unbound: unbound::Unbound::default(),
+            program: None,
+            is_script: false,
+            linkage: linkage::Needs::default(),
+            session: None,
+            errors: Vec::new(),
+            depth: 0,
+            deepest: DEEPEST_EXPANSION,
+            work: 0,
+            exhausted: None,
+        }
+    }
+
     /// Notes a fault and goes on, so that one run reports several.
     fn recover<T>(&mut self, outcome: Expansion<T>) -> Option<T> {
         outcome.map_err(|error| self.errors.push(error)).ok()
@@ -137,7 +164,7 @@ impl Expander<'_> {
     /// Counts work, so that a macro that never ends is an error and not a hang.
     fn spend(&mut self, span: Span, work: usize) -> Expansion<()> {
         self.work += work;
-        if self.depth > DEEPEST_EXPANSION {
+        if self.depth > self.deepest {
             self.work += self.budget();
         }
         if self.work <= self.budget() {
@@ -145,7 +172,7 @@ impl Expander<'_> {
         }
         // Everything still to be expanded fails here too, and repeats the first report.
         let report = self.exhausted.get_or_insert_with(|| {
-            let limits = format!("{EXPANSION_BUDGET} steps and a depth of {DEEPEST_EXPANSION}");
+            let limits = format!("{EXPANSION_BUDGET} steps and a depth of {}", self.deepest);
             Diagnostic::error(
                 span,
                 format!("macro expansion does not finish within the limits of {limits}"),
@@ -179,14 +206,6 @@ impl Expander<'_> {
         let result = work(self);
         self.environment.leave_to(depth);
         result
-    }
-
-    fn finish_errors(&mut self, is_script: bool) -> Vec<Diagnostic> {
-        for (name, error) in std::mem::take(&mut self.unbound) {
-            let hint = self.advice_for(name, is_script).or(error.hint.clone());
-            self.errors.push(Diagnostic { hint, ..error });
-        }
-        std::mem::take(&mut self.errors)
     }
 }
 

@@ -27,6 +27,23 @@ impl Operator {
             .chain([Self::Not, Self::Void, Self::EofObject])
     }
 
+    /// Those that can be procedures. The others need constant operands, or are only for passes.
+    pub fn with_values() -> impl Iterator<Item = Self> {
+        use Primitive::*;
+        Self::all().filter(|operator| match operator {
+            Self::Primitive(
+                Record | CheckRecord | RecordRef | RecordSet | RuntimeRef | RuntimeSet,
+            ) => false,
+            Self::Primitive(
+                Box | Unbox | SetBox | CheckDefined | Count | ProcedureRef | ProcedureSet,
+            ) => false,
+            Self::Primitive(MakeEnvironment | EnvironmentRef | EnvironmentSet) => false,
+            // In-line code calls these, and nothing else does.
+            Self::Primitive(Service(service)) => !service.is_internal(),
+            _ => true,
+        })
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Primitive(primitive) => primitive.name(),

@@ -1,18 +1,18 @@
 //! Built-in operators: their calls become primitives, and as values they become procedures.
 
+use super::Expander;
 use super::derived::both;
 use super::environment::Meaning;
 use super::operators::{Operator, Reduction};
-use super::{Expander, Expansion};
 use crate::language::parsed::{Binding, Call, Expr, Formals, Lambda};
 use crate::language::prelude::*;
 
 /// The library that has the procedures for operators that take any number of operands.
-const OPERATORS: &str = "schist/operators";
+pub const OPERATORS: &str = "schist/operators";
 
 /// The procedure that stands for an operator.
 pub struct Wrapper {
-    var: Var,
+    pub var: Var,
     first_use: Span,
     uses: usize,
 }
@@ -86,12 +86,6 @@ impl Expander<'_> {
             )
         });
         Expr::bind(span, vars.into_iter().zip(operands), body)
-    }
-
-    /// Loads [`OPERATORS`] before it is needed, since a library can be expanded only while no scope
-    /// is open.
-    pub(super) fn load_operators(&mut self, span: Span) -> Expansion<()> {
-        self.library(span, OPERATORS).map(drop)
     }
 
     /// A procedure from `lib/schist/operators.sld`.

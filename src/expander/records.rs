@@ -60,9 +60,14 @@ impl Expander<'_> {
         }
     }
 
-    /// `(begin form ...)`, whatever `begin` means here.
-    pub(super) fn begin(&mut self, span: Span, forms: Vec<Datum>) -> Datum {
-        self.forms(span).call("begin", forms)
+    /// `(keyword operand ...)`, with the built-in meaning of `keyword`, whatever it means here.
+    pub(super) fn core_form(
+        &mut self,
+        span: Span,
+        keyword: &str,
+        operands: impl IntoIterator<Item = Datum>,
+    ) -> Datum {
+        self.forms(span).call(keyword, operands)
     }
 
     pub(super) fn define_record_type(&mut self, form: &Datum) -> Expansion<Datum> {

@@ -1,6 +1,6 @@
 //! The whole program: its own forms, its libraries, and as much of the standard library as it uses.
 
-use super::bodies::{Init, letrec_star};
+use super::bodies::{Init, Item, letrec_star};
 use super::environment::Meaning;
 use super::shapes::identifier;
 use super::{Expander, Expansion, void};
@@ -10,11 +10,12 @@ use crate::language::prelude::*;
 /// A definition of the standard library. Its init must have no effect, since it may be left out.
 pub struct Deferred {
     span: Span,
-    name: Symbol,
+    pub name: Symbol,
     unit: usize,
     init: Init,
     /// Set once something refers to it.
-    var: Option<Var>,
+    pub var: Option<Var>,
+    pub is_assigned: bool,
     /// The macro that replaces the calls it matches; see `define-open-coded` in
     /// `lib/schist/values.sld`.
     pub open_coding: Option<usize>,
@@ -28,48 +29,50 @@ impl Expander<'_> {
             .user_files()
             .first()
             .map_or(Span::NONE, |file| file.span());
-        self.load_operators(span)?;
-        self.environment.begin_unit();
-        let (libraries, forms) = forms.split_at(
-            forms
-                .iter()
-                .take_while(|form| form.is_form("define-library"))
-                .count(),
-        );
+        let items = self.scan_program(span, forms)?;
+        let (bindings, body) = self.expand_items(span, items);
+        self.add_top_level(bindings);
+        // The runtime prints the program's value, unless it is void.
+        let body = if self.is_script {
+            body
+        } else {
+            Expr::sequence(span, vec![body], void(span))
+        };
+        let unbound = self.unbound_bindings();
+        let mut library = self.expand_wanted();
+        let linkage = self.linkage_binding(&mut library);
+        self.report_unbound(&body);
+        library.sort_by_key(|(index, _)| *index);
+
+        let mut bindings = self.wrapper_bindings();
+        bindings.extend(library.into_iter().map(|(_, binding)| binding));
+        bindings.extend(unbound.into_iter().chain(linkage));
+        bindings.append(&mut self.bindings);
+        Ok(letrec_star(span, bindings, body))
+    }
+
+    /// Notes the libraries that `forms` start by defining, and gives the other forms.
+    pub(super) fn offer_libraries<'d>(&mut self, forms: &'d [Datum]) -> Expansion<&'d [Datum]> {
+        let (libraries, forms) = leading(forms, "define-library");
         for library in libraries {
             self.offer_library(library)?;
         }
-        let (imports, forms) = forms.split_at(
-            forms
-                .iter()
-                .take_while(|form| form.is_form("import"))
-                .count(),
-        );
-        let is_script = imports.is_empty();
-        if is_script {
+        Ok(forms)
+    }
+
+    /// Makes the program's unit, with all that it imports and defines.
+    pub(super) fn scan_program(&mut self, span: Span, forms: &[Datum]) -> Expansion<Vec<Item>> {
+        self.environment.suspend();
+        self.program = Some(self.environment.unit);
+        let (imports, forms) = leading(self.offer_libraries(forms)?, "import");
+        self.is_script = imports.is_empty();
+        if self.is_script {
             self.import_script_names(span)?;
         }
         for import in imports {
             self.import(import)?;
         }
-
-        let items = self.scan(forms);
-        let (bindings, body) = self.expand_items(span, items);
-        self.add_top_level(bindings);
-        // The runtime prints the program's value, unless it is void.
-        let body = if is_script {
-            body
-        } else {
-            Expr::sequence(span, vec![body], void(span))
-        };
-        let library = self.expand_wanted();
-        let bindings = self
-            .wrapper_bindings()
-            .into_iter()
-            .chain(library)
-            .chain(self.bindings.drain(..))
-            .collect();
-        Ok(letrec_star(span, bindings, body))
+        Ok(self.scan(forms))
     }
 
     pub(super) fn defer(
@@ -80,14 +83,18 @@ impl Expander<'_> {
         open_coding: Option<usize>,
     ) -> Expansion<()> {
         let name = identifier(name)?;
-        self.environment
-            .bind(name, Meaning::Deferred(self.deferred.len()));
+        let meaning = Meaning::Deferred(self.deferred.len());
+        self.environment.bind(name, meaning);
+        self.environment.units[self.environment.unit]
+            .definitions
+            .push(meaning);
         self.deferred.push(Deferred {
             span,
             name: name.name,
             unit: self.environment.unit,
             init,
             var: None,
+            is_assigned: false,
             open_coding,
         });
         Ok(())
@@ -102,8 +109,9 @@ impl Expander<'_> {
         })
     }
 
-    /// Expands the deferred definitions that are used, and gives them in the library's order.
-    fn expand_wanted(&mut self) -> Vec<Binding> {
+    /// Expands the deferred definitions that are used, and gives each with its place in the
+    /// library.
+    pub(super) fn expand_wanted(&mut self) -> Vec<(usize, Binding)> {
         let mut bindings = Vec::new();
         while let Some(index) = self.wanted.pop() {
             let Deferred {
@@ -123,7 +131,16 @@ impl Expander<'_> {
                 },
             ));
         }
-        bindings.sort_by_key(|(index, _)| *index);
-        bindings.into_iter().map(|(_, binding)| binding).collect()
+        bindings
     }
+}
+
+/// The forms at the start that have this `keyword`, and the rest.
+fn leading<'d>(forms: &'d [Datum], keyword: &str) -> (&'d [Datum], &'d [Datum]) {
+    forms.split_at(
+        forms
+            .iter()
+            .take_while(|form| form.is_form(keyword))
+            .count(),
+    )
 }

@@ -311,3 +311,6 @@ impl Terminal for External {
             .then(|| Self::new(name))
     }
 }
+
+/// Among the first lines of the assembly, this asks for the runtime that has the expander in it.
+pub const NEEDS_EXPANDER: &str = "    .set .Lneeds_expander, 1\n";

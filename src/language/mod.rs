@@ -4,6 +4,9 @@
 //! A *terminal* is a leaf of a grammar, such as a variable or a register, and is written by hand
 //! here.
 
+#[macro_use]
+mod parsed_builders;
+
 mod builders;
 pub mod course;
 pub mod dialects;

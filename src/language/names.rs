@@ -9,6 +9,9 @@ use std::fmt;
 /// Leaves room for the names that later passes make, whatever numbers a dump uses.
 const GREATEST_WRITTEN_NUMBER: u32 = 1_000_000_000;
 
+/// The name of the variable that a pass gives to a lambda that has none.
+pub const ANONYMOUS: &str = "anon";
+
 /// Set in the number of a variable that holds a raw float, not a value. It prints as `x.1f`.
 const FLOAT_BIT: u32 = 1 << 31;
 

@@ -17,6 +17,8 @@ struct ServiceRow {
     result: Option<Type>,
     returns: bool,
     has_shortcut: bool,
+    needs_expander: bool,
+    is_internal: bool,
     numeric: Option<Numeric>,
 }
 
@@ -41,7 +43,7 @@ const SERVICES: &[ServiceRow] = include!(concat!(env!("OUT_DIR"), "/service_tabl
 include!(concat!(env!("OUT_DIR"), "/service_constants.rs"));
 
 impl Service {
-    pub(super) fn all() -> impl Iterator<Item = Self> {
+    pub fn all() -> impl Iterator<Item = Self> {
         (0..SERVICES.len() as u16).map(Self)
     }
 
@@ -61,6 +63,16 @@ impl Service {
     /// Whether it ever succeeds, as `raise` does not.
     pub fn returns(self) -> bool {
         SERVICES[self.0 as usize].returns
+    }
+
+    /// Whether it is only in the runtime that has the expander.
+    pub fn needs_expander(self) -> bool {
+        SERVICES[self.0 as usize].needs_expander
+    }
+
+    /// Whether only the code that passes make can call it.
+    pub fn is_internal(self) -> bool {
+        SERVICES[self.0 as usize].is_internal
     }
 
     pub fn numeric(self) -> Option<Numeric> {

@@ -53,15 +53,30 @@ impl Blame {
 
 /// The step for each call and primitive, wherever it may be inlined.
 #[derive(Default)]
-pub(crate) struct Blames(HashMap<(u32, u32), Blame>);
+pub(crate) struct Blames {
+    steps: HashMap<(u32, u32), Blame>,
+    /// The library's files that do the work of the user's code, as the evaluator does. The walk
+    /// ends there as it does in that code.
+    exempt: Vec<Span>,
+}
 
 impl Blames {
     pub fn note(&mut self, span: Span, blame: Blame) {
-        self.0.insert((span.start, span.end), blame);
+        if !self
+            .exempt
+            .iter()
+            .any(|file| (file.start..file.end).contains(&span.start))
+        {
+            self.steps.insert((span.start, span.end), blame);
+        }
+    }
+
+    pub fn exempt(&mut self, file: Span) {
+        self.exempt.push(file);
     }
 
     pub fn at(&self, span: Span) -> Blame {
-        let noted = self.0.get(&(span.start, span.end));
+        let noted = self.steps.get(&(span.start, span.end));
         noted.copied().unwrap_or_default()
     }
 }

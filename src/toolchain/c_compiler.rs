@@ -10,7 +10,7 @@ use std::{env, fs, io};
 /// musl has no macro to announce itself, but only its headers guard their types in this way.
 const MUSL_PROBE: &str = "\
 #include <stdio.h>
-#ifdef __DEFINED_size_t
+#ifdef __DEFINED_FILE
 these_headers_are_musl
 #endif
 ";

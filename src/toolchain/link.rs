@@ -3,12 +3,16 @@
 use super::c_compiler::{CCompiler, finish};
 use super::leftovers::{self, Leftover};
 use super::linking::{Linking, WRONG_HOST};
+use crate::language::machine::NEEDS_EXPANDER;
 use crate::loader::cause;
 use std::path::Path;
 use std::{env, fs, io};
 
 /// Empty unless the processor is an x86-64.
 static RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
+static RUNTIME_WITH_EXPANDER: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/with_expander.o"));
+/// How far into the assembly it may say which of those it needs.
+const HEADER_LINES: usize = 4;
 const MOST_COMPLAINTS: usize = 20;
 
 /// The bytes of the executable. Fails with a whole message.
@@ -25,7 +29,13 @@ pub fn link(assembly: &str, linking: Linking) -> Result<Vec<u8>, String> {
     // The directive keeps the scratch folder's name out of the executable.
     let program = format!("    .file \"program\"\n{assembly}");
     fs::write(scratch.join("program.s"), program).map_err(scratch_fault)?;
-    fs::write(scratch.join("runtime.o"), RUNTIME).map_err(scratch_fault)?;
+    let mut header = assembly.split_inclusive('\n').take(HEADER_LINES);
+    let runtime = if header.any(|line| line == NEEDS_EXPANDER) {
+        RUNTIME_WITH_EXPANDER
+    } else {
+        RUNTIME
+    };
+    fs::write(scratch.join("runtime.o"), runtime).map_err(scratch_fault)?;
 
     let compiler = CCompiler::chosen();
     let linked = link_in(scratch, &compiler, linking);
@@ -70,7 +80,7 @@ fn link_in(scratch: &Path, compiler: &CCompiler, linking: Linking) -> Result<Vec
         .args([
             mode,
             "-static-libgcc",
-            "-Wl,--gc-sections,--as-needed",
+            "-Wl,--gc-sections,--as-needed,--discard-locals",
             "-lm",
         ])
         .env("TMPDIR", scratch);

@@ -83,7 +83,11 @@ fn growing_macros_are_refused_within_a_gigabyte(folder: &Folder) -> Outcome {
 
 fn inclusion_cycles_are_refused(folder: &Folder) -> Outcome {
     folder.write("b.scm", "(include \"a.scm\")");
-    refuses(folder, "(include \"b.scm\")", "a.scm includes itself")?;
+    refuses(
+        folder,
+        "(include \"b.scm\")",
+        "a.scm includes or loads itself",
+    )?;
     std::fs::create_dir(folder.path("down"))?;
     refuses(
         folder,

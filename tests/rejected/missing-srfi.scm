@@ -1,1 +1,1 @@
-(import (scheme base) (srfi 13))
+(import (scheme base) (srfi 115))

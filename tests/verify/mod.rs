@@ -116,7 +116,7 @@ fn many_files() -> Outcome {
     ];
     expect(
         schist().args(["verify", "-O0"]).args(files),
-        "(lambda (x) y)",
+        "((lambda (x) y) 1)",
         1,
         &verdicts,
     )

@@ -26,7 +26,7 @@ mod symbols;
 mod tables;
 mod waiting_values;
 
-use crate::language::framed::{Definition, Entry, Procedure, Program, Visit};
+use crate::language::framed::{Definition, Entry, Operand, Procedure, Program, Visit};
 use crate::language::prelude::*;
 use crate::passes::Context;
 use crate::shared::layout::WORD;
@@ -43,7 +43,10 @@ pub fn generate_x86_64(program: Program, context: &mut Context) -> Result<String
         sources: context.sources,
         symbols: symbols::Symbols::of(&program),
         closure_sizes: closure_sizes.0,
-        text: String::from("    .intel_syntax noprefix\n    .text\n"),
+        text: format!(
+            "{}    .intel_syntax noprefix\n    .text\n",
+            runtime_line(&program)
+        ),
         data: data::Data::default(),
         tables: tables::Tables::default(),
         procedure: 0,
@@ -108,5 +111,32 @@ impl Visit for ClosureSizes {
         if let Definition::DefineClosure(closure) = definition {
             self.0.entry(closure.code).or_insert(WORD);
         }
+    }
+}
+
+/// The line that asks for the runtime with the expander in it, if `program` needs that.
+fn runtime_line(program: &Program) -> &'static str {
+    struct Search {
+        wanted: Vec<External>,
+        is_found: bool,
+    }
+    impl Visit for Search {
+        fn operand(&mut self, operand: &Operand) {
+            self.is_found |= matches!(operand, Operand::External(it) if self.wanted.contains(it));
+        }
+    }
+    let services = Service::all().filter(|service| service.needs_expander());
+    let wanted = services
+        .map(|service| External::new(service.symbol()))
+        .collect();
+    let mut search = Search {
+        wanted,
+        is_found: false,
+    };
+    search.program(program);
+    if search.is_found {
+        crate::language::machine::NEEDS_EXPANDER
+    } else {
+        ""
     }
 }

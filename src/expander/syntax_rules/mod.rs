@@ -3,7 +3,7 @@
 mod patterns;
 mod templates;
 
-use super::environment::{Environment, Scope, Special};
+use super::environment::{Environment, Meaning, Scope, Special};
 use super::shapes::{identifier, malformed};
 use super::{Expander, Expansion};
 use crate::datum::Identifier;
@@ -98,7 +98,7 @@ impl Expander<'_> {
     /// Makes the macro that `form` describes, and gives its position among the macros. Its free
     /// identifiers mean what they do in `scope`.
     pub(super) fn transformer(&mut self, form: &Datum, scope: Scope) -> Expansion<usize> {
-        let form = &self.expand_head(form)?;
+        let form = &self.expand_head(form, false)?;
         self.spend_on(form.span, form)?;
         let (custom_ellipsis, literals, rules) = match form.list() {
             _ if form.head().and_then(|head| self.environment.special(head))
@@ -148,6 +148,21 @@ impl Expander<'_> {
         let rules = rules.collect::<Expansion<_>>()?;
         self.macros.push(Rc::new(Macro { rules, scope }));
         Ok(self.macros.len() - 1)
+    }
+
+    /// Frees the macro that `name` is about to stop meaning, where nothing else can still use it.
+    pub(super) fn forget_macro(&mut self, name: Identifier) {
+        let is_open = self.environment.units[self.environment.unit].is_open;
+        if is_open
+            && self.environment.is_top_level()
+            && let Some(&Meaning::Macro(old)) = self.environment.bound_here(name)
+        {
+            let scope = self.environment.here();
+            self.macros[old] = Rc::new(Macro {
+                rules: Vec::new(),
+                scope,
+            });
+        }
     }
 
     /// What `form` expands into, if a rule matches it.

@@ -47,13 +47,12 @@ impl<'a> Loader<'a> {
                     let (words, live) = parts(site.first()?).1.split_first()?;
                     self.live_list(site.first()?, live, Some(words.fixnum()?.try_into().ok()?));
                 }
-                if target.name() == Some("schist_fail") {
+                if let Some(complaint) = site.iter().find_map(Complaint::from_datum) {
                     let who = site
                         .iter()
                         .find_map(Symbol::from_datum)
                         .unwrap_or(Symbol::new(""));
-                    let failure =
-                        Operation::Fail(site.iter().find_map(Complaint::from_datum)?, who);
+                    let failure = Operation::Fail(complaint, who);
                     self.emit(form, Step::Compute(failure), Vec::new());
                 } else {
                     self.x86_transfer(form, target, false)?;

@@ -18,7 +18,7 @@
 (fails (assert (= depth 1) "why"))
 (fails (assertion-violation 'mine "bad" 1))
 (show (with-output-to-string (lambda () (displayln "a") (write-line "b")))
-      (call-with-output-string (lambda (port) (write 'a port) (fresh-line port)))
+      (call-with-output-string (lambda (port) (write 'a port) (newline port)))
       (with-input-from-string "(1) 2" read))
 (let ((port (open-output-string)))
   (show (parameterize ((current-error-port port)) (receive all (time (values 1 2)) all))

@@ -7,32 +7,33 @@
 //! A call by name says which procedure it enters. A procedure that is passed as a value is known
 //! only by its frame, which a tail call of a helper drops. So the helper takes its name. If two
 //! procedures have a claim to one helper, `keep-caller-frames` is asked to keep that frame instead.
-//!
-//! The program does not change.
-//!
-//!     (letrec ([f.1 (lambda (x.2) (remainder x.2 '2))]) (f.1 'a))
-//!  => (letrec ([f.1 (lambda (x.2) (remainder x.2 '2))]) (f.1 'a))
 
+use super::case_lambda::Clauses;
 use crate::language::parsed::{Binding, Call, Expr, Lambda, Prim, Program, Ref, Rewrite, Visit};
 use crate::language::prelude::*;
-use crate::passes::Context;
 use crate::source::{Blame, Inlining, Sources};
 
-pub fn trace_library_calls(
-    program: Program,
-    context: &mut Context,
-) -> Result<Program, Vec<Diagnostic>> {
-    let mut survey = Survey::default();
+/// The program is the same, but for the spans of the calls whose frames must be kept.
+pub fn trace(program: Program, names: &Names, sources: &mut Sources) -> Program {
+    let mut survey = Survey {
+        clauses: Clauses::of(&program, names.clone()),
+        ..Survey::default()
+    };
     survey.program(&program);
-    let entries = survey.note_calls(context.sources);
+    let entries = survey.note_calls(sources);
     let claims = survey.claims(&entries);
-    survey.note_library(&entries, &claims, context.sources);
+    survey.note_library(&entries, &claims, sources);
     let calls = survey.contested_calls(&entries, &claims);
     if calls.is_empty() {
-        return Ok(program);
+        program
+    } else {
+        KeepFrames {
+            calls,
+            clauses: survey.clauses,
+            sources,
+        }
+        .program(program)
     }
-    let sources = &mut *context.sources;
-    Ok(KeepFrames { calls, sources }.program(program))
 }
 
 /// A call, with its callee if that is a variable.
@@ -46,9 +47,9 @@ struct Procedure {
 }
 
 impl Procedure {
-    fn new(definition: Symbol, lambda: &Lambda) -> Self {
+    fn new(definition: Symbol, lambda: &Lambda, clauses: &Clauses) -> Self {
         let mut tail_calls = Vec::new();
-        find_tail_calls(&lambda.body, &mut tail_calls);
+        find_tail_calls(&lambda.body, clauses, &mut tail_calls);
         Self {
             definition,
             tail_calls,
@@ -58,6 +59,7 @@ impl Procedure {
 
 #[derive(Default)]
 struct Survey {
+    clauses: Clauses,
     /// The library's definition that is being visited.
     definition: Option<Symbol>,
     /// The variables of those definitions. The clauses of a `case-lambda` share its name.
@@ -231,6 +233,22 @@ impl Survey {
         calls
     }
 
+    fn define(&mut self, span: Span, var: Var, init: &Expr) {
+        let outer = self.definition;
+        if outer.is_none() && span.is_library() && span != Span::BUILT_IN {
+            self.definition = Some(var.name);
+            self.top_level.insert(var);
+        }
+        if let (Some(definition), Expr::Lambda(lambda)) = (self.definition, init) {
+            self.procedures
+                .insert(var, Procedure::new(definition, lambda, &self.clauses));
+            self.expr(&lambda.body);
+        } else {
+            self.expr(init);
+        }
+        self.definition = outer;
+    }
+
     fn note_owner(&mut self, span: Span) {
         if let Some(definition) = self.definition
             && span != Span::BUILT_IN
@@ -242,24 +260,20 @@ impl Survey {
 
 impl Visit for Survey {
     fn binding(&mut self, Binding { span, var, init }: &Binding) {
-        let outer = self.definition;
-        if outer.is_none() && span.is_library() && *span != Span::BUILT_IN {
-            self.definition = Some(var.name);
-            self.top_level.insert(*var);
-        }
-        if let (Some(definition), Expr::Lambda(lambda)) = (self.definition, init) {
-            self.procedures
-                .insert(*var, Procedure::new(definition, lambda));
-            self.expr(&lambda.body);
+        if let Some(clauses) = self.clauses.named(*var, init) {
+            for (var, init) in clauses {
+                self.define(*span, var, init);
+            }
+            self.define(*span, *var, &Expr::constant(*span, Immediate::Void));
         } else {
-            self.expr(init);
+            self.define(*span, *var, init);
         }
-        self.definition = outer;
     }
 
     fn lambda(&mut self, lambda: &Lambda) {
         if let Some(definition) = self.definition {
-            self.callbacks.push(Procedure::new(definition, lambda));
+            self.callbacks
+                .push(Procedure::new(definition, lambda, &self.clauses));
         }
         let outer = std::mem::replace(&mut self.is_in_callback, true);
         self.expr(&lambda.body);
@@ -274,7 +288,7 @@ impl Visit for Survey {
 
     fn on_call(&mut self, call: &Call) {
         self.note_owner(call.span);
-        self.calls.push((call.span, call.callee.as_var()));
+        self.calls.push((call.span, self.clauses.callee(call)));
         if call.callee.as_var().is_none() {
             self.expr(&call.callee);
         }
@@ -295,16 +309,16 @@ impl Visit for Survey {
     }
 }
 
-fn find_tail_calls(expr: &Expr, calls: &mut Vec<Link>) {
+fn find_tail_calls(expr: &Expr, clauses: &Clauses, calls: &mut Vec<Link>) {
     match expr {
         Expr::If(form) => {
-            find_tail_calls(&form.then, calls);
-            find_tail_calls(&form.otherwise, calls);
+            find_tail_calls(&form.then, clauses, calls);
+            find_tail_calls(&form.otherwise, clauses, calls);
         }
-        Expr::Begin(form) => find_tail_calls(&form.last, calls),
-        Expr::Let(form) => find_tail_calls(&form.body, calls),
-        Expr::Letrec(form) => find_tail_calls(&form.body, calls),
-        Expr::Call(call) => calls.push((call.span, call.callee.as_var())),
+        Expr::Begin(form) => find_tail_calls(&form.last, clauses, calls),
+        Expr::Let(form) => find_tail_calls(&form.body, clauses, calls),
+        Expr::Letrec(form) => find_tail_calls(&form.body, clauses, calls),
+        Expr::Call(call) => calls.push((call.span, clauses.callee(call))),
         Expr::Prim(prim) if prim.primitive.transfers_control() => calls.push((prim.span, None)),
         _ => {}
     }
@@ -313,13 +327,14 @@ fn find_tail_calls(expr: &Expr, calls: &mut Vec<Link>) {
 /// Marks calls as inlined into their own procedure, since inlined code keeps its frame.
 struct KeepFrames<'a> {
     calls: HashMap<Link, Symbol>,
+    clauses: Clauses,
     sources: &'a mut Sources,
 }
 
 impl Rewrite for KeepFrames<'_> {
     fn on_call(&mut self, call: Call) -> Expr {
         let mut call = self.carry_call(call);
-        if let Some(&name) = self.calls.get(&(call.span, call.callee.as_var())) {
+        if let Some(&name) = self.calls.get(&(call.span, self.clauses.callee(&call))) {
             call.span.inlining = self.sources.add_inlining(Inlining {
                 call: call.span,
                 caller: Some(name),

@@ -131,7 +131,8 @@ impl Sources {
         } else {
             &self.user
         };
-        files[..files.partition_point(|file| file.start <= span.start)].last()
+        let latest = files[..files.partition_point(|file| file.start <= span.start)].last();
+        latest.filter(|file| span.start <= file.span().end)
     }
 
     pub fn position(&self, span: Span) -> Option<Position<'_>> {

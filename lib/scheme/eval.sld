@@ -1,0 +1,3 @@
+(define-library (scheme eval)
+  (import (schist eval))
+  (export environment eval))

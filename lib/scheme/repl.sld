@@ -1,0 +1,3 @@
+(define-library (scheme repl)
+  (import (schist eval))
+  (export interaction-environment))

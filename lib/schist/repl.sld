@@ -1,0 +1,170 @@
+;;; The loop of `schist repl`.
+;;;
+;;; That command keeps the terminal, and answers these requests:
+;;;
+;;;   terminal           with "yes" or "no"; without a terminal, forms come from standard input
+;;;   read NAME ...      with a complete entry, or nothing at the end; the names are for completion
+;;;   emit PASS PROGRAM  by printing what the pass makes of the program
+
+(define-library (schist repl)
+  (runs-user-code)
+  (import (scheme base) (scheme read) (scheme write) (scheme process-context) (schist eval)
+          (only (schist core) void %ask-repl %checkpoint %dismiss-checkpoint %describe
+                %expansion-text %source-form %visible-names))
+  (export read-eval-print-loop)
+  (begin
+    (define top-level user-initial-environment)
+
+    (define (read-eval-print-loop)
+      (state-of 'repl top-level)
+      (for-each (lambda (file) (protected (lambda () (load-each file top-level remember-loaded))))
+                (cdr (command-line)))
+      (if (equal? (%ask-repl "terminal") "yes")
+          (let prompt ()
+            (let ((entry (%ask-repl (string-append "read " (%visible-names)))))
+              (when (and entry (not (equal? entry "")))
+                (answer-all (open-input-string entry) #f)
+                (prompt))))
+          (answer-all (current-input-port) #t)))
+
+    ;; Calls `thunk`, and says whether it returned. An error is shown. So is Ctrl-C, or running out of
+    ;; memory, after which all is as it was before the call.
+    (define (protected thunk)
+      (cond ((%checkpoint)
+             (let ((has-returned (guard (raised (else (complain raised) #f)) (thunk) #t)))
+               (%dismiss-checkpoint)
+               has-returned))
+            ((%ask-repl "terminal") (say "; stopped, and the definitions are as they were") #f)
+            (else (emergency-exit #f))))
+
+    (define (say line)
+      (when (output-port-open? (current-output-port)) (flush-output-port))
+      (write-string line (current-error-port))
+      (newline (current-error-port)))
+
+    (define (complain raised)
+      (say (string-append (if (error-object? raised) "error: " "error: uncaught exception: ")
+                          (%describe raised))))
+
+    (define (answer-all port carries-on)
+      (let ((form (read-form port)))
+        (unless (eof-object? form)
+          (let* ((command (and (list? form) (= (length form) 2) (eq? (car form) 'unquote) (cadr form)))
+                 (operands (case command
+                             ((expand) (list (read-operand port)))
+                             ((emit) (let ((pass (read-operand port))) (list pass (read-operand port))))
+                             (else '()))))
+            (when (or (protected (lambda () (if command (obey command operands) (answer form))))
+                      carries-on)
+              (answer-all port carries-on))))))
+
+    ;; It must start on the command's line.
+    (define (read-operand port)
+      (case (peek-char port)
+        ((#\space #\tab) (read-char port) (read-operand port))
+        ((#\newline #\return) (eof-object))
+        (else (read-form port))))
+
+    (define (skip-form port)
+      (and (string? (read-line port))
+           (or (not (memv (peek-char port) '(#\space #\tab))) (skip-form port))))
+
+    ;; After a fault, the rest of its line is passed over, and so are the indented lines that follow.
+    (define (read-form port)
+      (guard (raised (else (complain raised)
+                           (if (and (read-error? raised) (skip-form port))
+                               (read-form port)
+                               (eof-object))))
+        (read port)))
+
+    (define (answer form)
+      (call-with-values (lambda () (eval form top-level))
+        (lambda results
+          (remember form)
+          (for-each (lambda (result) (unless (eq? result (void)) (write result) (newline)))
+                    results))))
+
+    (define (obey command operands)
+      (cond ((memq (eof-object) operands) (say help))
+            ((eq? command 'expand) (show-expansion (car operands)))
+            ((eq? command 'emit)
+             (%ask-repl (string-append "emit " (text-of (list (car operands)))
+                                       (text-of (program-for (cadr operands))))))
+            ((memq command '(q quit exit)) (exit))
+            (else (say help))))
+
+    (define help
+      ",expand EXPR     show what the macros in EXPR become
+,emit PASS EXPR  show EXPR, and the definitions that it uses, after a pass
+,quit            leave, as Ctrl-D does")
+
+    ;; Every step but the last defines something that the form needs from a library.
+    (define (show-expansion form)
+      (let* ((is-definition (defined-name form))
+             (form (if is-definition (list 'let '() form is-definition) form))
+             (answer (%expansion-text (state-of 'expand top-level) form))
+             (steps (reverse (cadr answer))))
+        (follow (if (cddr answer) (cdr answer) (cons (reverse (cdr steps)) #f)))
+        (write-string (car answer))
+        (unless (cddr answer) (newline))))
+
+    (define (text-of forms)
+      (let ((port (open-output-string)))
+        (for-each (lambda (form) (write form port) (newline port)) forms)
+        (get-output-string port)))
+
+    ;;; What `,emit` compiles
+
+    ;; The definitions and imports so far, newest first.
+    (define remembered '())
+
+    (define (is-form? form keywords)
+      (and (pair? form) (memq (car form) keywords) (pair? (cdr form))))
+
+    (define (defined-name form)
+      (and (is-form? form '(define))
+           (let inner ((head (cadr form))) (if (pair? head) (inner (car head)) head))))
+
+    (define (remember form)
+      (when (is-form? form '(define define-syntax define-record-type define-values import))
+        (set! remembered (cons form remembered))))
+
+    (define (remember-loaded file position)
+      (remember (%source-form file position)))
+
+    (define (symbols-in form found)
+      (let walk ((form form) (found found) (depth 0))
+        (cond ((symbol? form) (if (memq form found) found (cons form found)))
+              ((and (list? form) (< depth 100))
+               (do ((form form (cdr form)) (found found (walk (car form) found (+ depth 1))))
+                   ((null? form) found)))
+              (else found))))
+
+    (define (names-of definition)
+      (case (car definition)
+        ((define) (list (defined-name definition)))
+        ((define-record-type) (symbols-in (cdr definition) '()))
+        ((import) '())
+        (else (symbols-in (cadr definition) '()))))
+
+    (define (those keep? items)
+      (cond ((null? items) '())
+            ((keep? (car items)) (cons (car items) (those keep? (cdr items))))
+            (else (those keep? (cdr items)))))
+
+    ;; `form`, after the imports and the latest definition of each name that it needs.
+    (define (program-for form)
+      (let loop ((wanted (symbols-in form '())) (seen '()) (chosen '()))
+        (cond ((null? wanted)
+               (let ((imports (those (lambda (form) (eq? (car form) 'import)) remembered)))
+                 (append (if (null? imports) '() '((import (scheme base) (scheme write))))
+                         imports
+                         (reverse (those (lambda (form) (memq form chosen)) remembered))
+                         (list form))))
+              ((and (not (memq (car wanted) seen))
+                    (member (car wanted) remembered (lambda (name form) (memq name (names-of form)))))
+               => (lambda (found)
+                    (loop (symbols-in (car found) (cdr wanted))
+                          (cons (car wanted) seen)
+                          (cons (car found) chosen))))
+              (else (loop (cdr wanted) seen chosen)))))))

@@ -1,0 +1,199 @@
+//! Turns what the expander makes into the evaluator's language; see `lib/schist/evaluator.sld`.
+
+use super::data::Translator;
+use crate::objects::Pair;
+use crate::symbols::Symbol;
+use crate::value::Value;
+use schist::HashMap;
+use schist::expander::session::{Global, Session, Step};
+use schist::language::parsed::{Binding, Expr, Lambda};
+use schist::language::prelude::{Syntax, Var};
+use schist::passes::analysis::case_lambda::clauses;
+
+pub struct Coder<'a> {
+    session: &'a mut Session,
+    translator: &'a Translator,
+    /// The rib and the slot of each local variable, and whether it might have no value yet.
+    locals: HashMap<Var, (usize, usize, bool)>,
+    ribs: usize,
+}
+
+fn node(keyword: &str, parts: impl IntoIterator<Item = Value>) -> Value {
+    Pair::new(symbol(keyword), list(parts)).into()
+}
+
+fn list(items: impl IntoIterator<Item = Value>) -> Value {
+    Value::list(Vec::from_iter(items).into_iter())
+}
+
+fn symbol(name: &str) -> Value {
+    Symbol::intern(name).into()
+}
+
+impl<'a> Coder<'a> {
+    pub fn new(session: &'a mut Session, translator: &'a Translator) -> Self {
+        Self {
+            session,
+            translator,
+            locals: HashMap::default(),
+            ribs: 0,
+        }
+    }
+
+    pub fn step(&mut self, step: &Step) -> Value {
+        match step {
+            Step::Evaluate(expr) => self.expr(expr),
+            Step::Define(var, init) => {
+                node("define", [self.variable(*var), self.named(*var, init)])
+            }
+        }
+    }
+
+    fn variable(&mut self, var: Var) -> Value {
+        let name = symbol(var.name.as_str());
+        match self.locals.get(&var) {
+            Some(&(rib, slot, false)) => node("local", [(self.ribs - rib).into(), slot.into()]),
+            Some(&(rib, slot, true)) => {
+                node("recursive", [(self.ribs - rib).into(), slot.into(), name])
+            }
+            None => match self.session.place(var) {
+                Global::Cell(number) => node("global", [number.into(), name]),
+                Global::Constant(index) => node("linked", [index.into(), name]),
+                Global::Compiled(index) => node("compiled", [index.into(), name]),
+            },
+        }
+    }
+
+    fn exprs(&mut self, exprs: &[Expr]) -> Vec<Value> {
+        exprs.iter().map(|expr| self.expr(expr)).collect()
+    }
+
+    fn expr(&mut self, expr: &Expr) -> Value {
+        match expr {
+            Expr::Ref(form) => self.variable(form.var),
+            Expr::Constant(form) => {
+                let value = match form.value.word() {
+                    // SAFETY: the word of an immediate is not a pointer.
+                    Some(word) => unsafe { Value::from_word(word) },
+                    None => self
+                        .translator
+                        .value(&form.value.print().list().expect("it is quoted")[1]),
+                };
+                node("constant", [value])
+            }
+            Expr::Quote(form) => node("constant", [self.translator.value(&form.datum)]),
+            Expr::If(form) => node(
+                "if",
+                [&form.test, &form.then, &form.otherwise].map(|it| self.expr(it)),
+            ),
+            Expr::Begin(form) => node(
+                "begin",
+                form.effects
+                    .iter()
+                    .chain([&form.last])
+                    .map(|it| self.expr(it)),
+            ),
+            Expr::Set(form) => node(
+                "set!",
+                [self.variable(form.var), self.named(form.var, &form.value)],
+            ),
+            Expr::Lambda(lambda) => self.lambda("anon", lambda),
+            Expr::Let(form) if form.bindings.is_empty() => self.expr(&form.body),
+            Expr::Let(form) => {
+                let inits = self.inits(&form.bindings);
+                let vars = form.bindings.iter().map(|it| (it.var, false));
+                node(
+                    "let",
+                    [inits, self.within(vars, |this| this.expr(&form.body))],
+                )
+            }
+            Expr::Letrec(form) if form.bindings.is_empty() => self.expr(&form.body),
+            Expr::Letrec(form) => {
+                // Nothing runs while only lambdas are being bound.
+                let is_checked = !form
+                    .bindings
+                    .iter()
+                    .all(|it| matches!(it.init, Expr::Lambda(_)));
+                let vars = form.bindings.iter().map(|it| (it.var, is_checked));
+                self.within(vars, |this| {
+                    node(
+                        "letrec",
+                        [this.inits(&form.bindings), this.expr(&form.body)],
+                    )
+                })
+            }
+            Expr::Call(form) => node(
+                "call",
+                [vec![self.expr(&form.callee)], self.exprs(&form.operands)].concat(),
+            ),
+            Expr::Prim(_) if let Some(clauses) = clauses(expr) => self.case_lambda("anon", clauses),
+            Expr::Prim(form) => {
+                let procedure = self
+                    .session
+                    .procedure(form.primitive)
+                    .map_or(Value::FALSE, Value::from);
+                node(
+                    "primitive",
+                    [
+                        vec![symbol(form.primitive.name()), procedure],
+                        self.exprs(&form.operands),
+                    ]
+                    .concat(),
+                )
+            }
+        }
+    }
+
+    /// A procedure takes the name of the variable that it is given to.
+    fn named(&mut self, var: Var, init: &Expr) -> Value {
+        match (init, clauses(init)) {
+            (Expr::Lambda(lambda), _) => self.lambda(var.name.as_str(), lambda),
+            (_, Some(clauses)) => self.case_lambda(var.name.as_str(), clauses),
+            _ => self.expr(init),
+        }
+    }
+
+    fn inits(&mut self, bindings: &[Binding]) -> Value {
+        list(bindings.iter().map(|it| self.named(it.var, &it.init)))
+    }
+
+    fn lambda(&mut self, name: &str, Lambda { formals, body, .. }: &Lambda) -> Value {
+        let body = self.within(formals.vars().map(|var| (var, false)), |this| {
+            this.expr(body)
+        });
+        node(
+            "lambda",
+            [
+                symbol(name),
+                formals.required.len().into(),
+                formals.rest.is_some().into(),
+                body,
+            ],
+        )
+    }
+
+    fn case_lambda(&mut self, name: &str, clauses: &[Expr]) -> Value {
+        let clauses = clauses.iter().filter_map(|clause| match clause {
+            Expr::Lambda(lambda) => Some(self.lambda(name, lambda)),
+            _ => None,
+        });
+        node("case-lambda", [symbol(name)].into_iter().chain(clauses))
+    }
+
+    /// Does `work` inside a new rib of `vars`, unless there are none. Its first slot is the rib
+    /// outside.
+    fn within(
+        &mut self,
+        vars: impl Iterator<Item = (Var, bool)>,
+        work: impl FnOnce(&mut Self) -> Value,
+    ) -> Value {
+        let outer = self.ribs;
+        for (slot, (var, is_checked)) in (1..).zip(vars) {
+            self.ribs = outer + 1;
+            self.locals.insert(var, (self.ribs, slot, is_checked));
+        }
+        let code = work(self);
+        self.ribs = outer;
+        code
+    }
+}

@@ -1,0 +1,2 @@
+(define (twice n) (* 2 n))
+(display "numbers ")

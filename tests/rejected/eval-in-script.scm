@@ -1,1 +1,0 @@
-(eval '(+ 1 2) (interaction-environment))

@@ -1,1 +1,0 @@
-(import (scheme base) (srfi 9))
