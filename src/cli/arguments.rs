@@ -9,6 +9,7 @@ const EXAMPLES: &str = "\
 Examples:
   schist fib.scm                          Build ./fib
   schist run fib.scm 30                   Build it out of sight and run it
+  schist repl fib.scm                     Load it, and evaluate what you type
   schist check fib.scm                    Report its faults, and build nothing
   schist --emit=convert-closures fib.scm  Print the program after a pass
   schist --emit=all -o dumps fib.scm      Write every pass's output to a folder
@@ -52,6 +53,8 @@ pub enum Command {
         #[arg(value_name = "FILE [ARGS]", required = true, trailing_var_arg = true)]
         words: Vec<OsString>,
     },
+    /// Evaluate expressions as they are typed
+    Repl(super::repl::Request),
     /// Say what a pass does and why, and show what it does to a program
     Explain(super::explain::Request),
     /// Write a web page that shows a program after every pass

@@ -3,7 +3,7 @@
 //! | Files | Job |
 //! |---|---|
 //! | `completions`, `arguments` | The command line as a whole |
-//! | `build`, `exercise`, `explain`, `explore`, `grade`, `verify` | One command each |
+//! | `build`, `exercise`, `explain`, `explore`, `grade`, `repl`, `verify` | One command each |
 //! | `job` | One compilation |
 //! | `replacements`, `selection` | From flags to a pipeline |
 //! | `flags`, `output`, `json` | The flags that commands share, and what they print |
@@ -19,6 +19,7 @@ mod grade;
 mod job;
 mod json;
 mod output;
+mod repl;
 mod replacements;
 mod selection;
 mod verify;
@@ -43,6 +44,7 @@ pub fn main(arguments: &Arguments) -> ExitCode {
         Some(Command::Completions { shell }) => completions::completions(*shell),
         Some(Command::Run { flags, words }) => build::run(flags, words),
         Some(Command::Exercise(request)) => exercise::exercise(request),
+        Some(Command::Repl(request)) => return repl::repl(request).unwrap_or_else(Failure::report),
         Some(Command::Grade(request)) => grade::grade(request),
         Some(Command::Explain(request)) => explain::explain(request),
         Some(Command::Explore(request)) => explore::explore(request),

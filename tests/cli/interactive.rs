@@ -6,7 +6,8 @@ use libtest_mimic::Failed;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::os::fd::{AsRawFd, FromRawFd, OwnedFd};
-use std::process::Child;
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command};
 use std::{mem, ptr};
 
 tests![
@@ -20,7 +21,7 @@ tests![
 const PATIENCE_MILLISECONDS: i32 = 120_000;
 
 /// A running program, with the other ends of its standard input and output.
-struct Dialogue {
+pub struct Dialogue {
     child: Child,
     to: File,
     from: File,
@@ -37,12 +38,55 @@ impl Dialogue {
     }
 
     fn on_terminal(folder: &Folder, program: &str) -> Result<Self, Failed> {
-        let (ours, theirs) = raw_terminal()?;
+        let (ours, theirs) = terminal(true)?;
         Ok(Self {
             child: start(folder, program, theirs.try_clone()?, theirs)?,
             to: ours.try_clone()?.into(),
             from: ours.into(),
         })
+    }
+
+    /// Runs `command` as a shell would at a terminal, where Ctrl-C is a signal.
+    pub fn at_a_screen(mut command: Command) -> Result<Self, Failed> {
+        let (ours, theirs) = terminal(false)?;
+        command
+            .stdin(theirs.try_clone()?)
+            .stdout(theirs.try_clone()?)
+            .stderr(theirs);
+        // SAFETY: both calls may be made between `fork` and `exec`.
+        unsafe {
+            command.pre_exec(|| {
+                libc::setsid();
+                libc::ioctl(0, libc::TIOCSCTTY, 0);
+                Ok(())
+            })
+        };
+        Ok(Self {
+            child: command.spawn()?,
+            to: ours.try_clone()?.into(),
+            from: ours.into(),
+        })
+    }
+
+    pub fn say(&mut self, typed: &str) -> Outcome {
+        Ok(self.to.write_all(typed.as_bytes())?)
+    }
+
+    /// Reads as far as `phrase`. Asked where the cursor is, it says at the start of a line.
+    pub fn wait_for(&mut self, phrase: &str) -> Outcome {
+        let (mut heard, mut byte) = (Vec::new(), [0]);
+        while !heard.ends_with(phrase.as_bytes()) {
+            if !self.has_spoken() || self.from.read_exact(&mut byte).is_err() {
+                return Err(
+                    format!("no {phrase:?} in {:?}", String::from_utf8_lossy(&heard)).into(),
+                );
+            }
+            heard.extend(byte);
+            if heard.ends_with(b"\x1b[6n") {
+                self.say("\x1b[1;1R")?;
+            }
+        }
+        Ok(())
     }
 
     fn hear(&mut self, expected: &str) -> Outcome {
@@ -88,8 +132,8 @@ fn start(folder: &Folder, program: &str, input: OwnedFd, output: OwnedFd) -> Res
     Ok(shell.stdin(input).stdout(output).spawn()?)
 }
 
-/// Both ends of a terminal that passes bytes on as they are, and does not limit a line's length.
-fn raw_terminal() -> io::Result<(OwnedFd, OwnedFd)> {
+/// Both ends of a terminal. One that `is_raw` passes bytes on as they are, in lines of any length.
+fn terminal(is_raw: bool) -> io::Result<(OwnedFd, OwnedFd)> {
     let (mut ours, mut theirs) = (0, 0);
     // SAFETY: all zeros is a valid `termios`, the null arguments are optional, and the two new
     // descriptors have no other owner.
@@ -106,7 +150,9 @@ fn raw_terminal() -> io::Result<(OwnedFd, OwnedFd)> {
         }
         let mut modes: libc::termios = mem::zeroed();
         libc::tcgetattr(theirs, &mut modes);
-        libc::cfmakeraw(&mut modes);
+        if is_raw {
+            libc::cfmakeraw(&mut modes);
+        }
         libc::tcsetattr(theirs, libc::TCSANOW, &modes);
         Ok((OwnedFd::from_raw_fd(ours), OwnedFd::from_raw_fd(theirs)))
     }

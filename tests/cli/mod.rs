@@ -8,7 +8,9 @@ mod interactive;
 mod limits;
 mod memory;
 mod messages;
+mod missing;
 mod red_zone;
+mod repl;
 mod saved_files;
 mod streams;
 
@@ -48,6 +50,7 @@ fn lacks_tool(test: &str) -> bool {
 
 pub fn trials() -> Vec<Trial> {
     let tests = [
+        repl::TESTS,
         assembly::TESTS,
         building::TESTS,
         course::TESTS,
@@ -59,6 +62,7 @@ pub fn trials() -> Vec<Trial> {
         red_zone::TESTS,
         saved_files::TESTS,
         streams::TESTS,
+        missing::TESTS,
     ];
     let trial = |(name, test): Test| {
         Trial::test(format!("cli {name}"), move || {

@@ -1,0 +1,108 @@
+//! Builds the REPL's executable, and keeps it for the next start.
+//!
+//! Its name comes from the compiler's own file, so an upgrade makes another. It is put in place
+//! whole, so starts may overlap or be interrupted, and it ends with its length, so that a damaged
+//! one is noticed. Where nothing can be kept, it is built each time.
+
+use crate::cli::flags::Flags;
+use crate::cli::job::Job;
+use crate::cli::output::Failure;
+use schist::loader::cause;
+use schist::passes::options::HIGHEST_LEVEL;
+use schist::toolchain;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::os::unix::fs::{FileExt, MetadataExt};
+use std::path::{Path, PathBuf};
+use std::process::Child;
+use std::time::Duration;
+use std::{env, fs, io};
+
+const PROGRAM: &str = "(import (schist repl)) (read-eval-print-loop)";
+/// Other compilers' executables are removed at this age.
+const LONGEST_KEPT: Duration = Duration::from_secs(7 * 24 * 60 * 60);
+
+/// Schist's folder under the one that `variable` names, or else under `usual` in the home folder.
+pub fn folder(variable: &str, usual: &str) -> Option<PathBuf> {
+    let named = |name: &str| {
+        env::var_os(name)
+            .map(PathBuf::from)
+            .filter(|it| it.is_absolute())
+    };
+    let folder = named(variable)
+        .or_else(|| Some(named("HOME")?.join(usual)))?
+        .join("schist");
+    fs::create_dir_all(&folder).ok().map(|()| folder)
+}
+
+/// Gives `spawn` the path of the executable.
+pub fn start(spawn: impl Fn(&Path) -> io::Result<Child>) -> Result<Child, Failure> {
+    let kept = kept_path();
+    if let Some(child) = kept
+        .as_deref()
+        .filter(|path| is_whole(path))
+        .and_then(|path| spawn(path).ok())
+    {
+        return Ok(child);
+    }
+    let (flags, name) = (Flags::default(), "<repl>");
+    let source = (name.to_owned(), Ok(PROGRAM.into()));
+    let mut executable =
+        Job::with_source(Path::new(name), source, &flags, "asm", HIGHEST_LEVEL)?.build()?;
+    executable.extend((executable.len() as u64).to_le_bytes());
+    if let Some(path) = &kept
+        && toolchain::install(path, &executable, true).is_ok()
+        && let Ok(child) = spawn(path)
+    {
+        _ = remove_old(path);
+        return Ok(child);
+    }
+    let cannot = |error: io::Error| {
+        Failure::Build(format!(
+            "cannot start the REPL from {}: {}",
+            env::temp_dir().display(),
+            cause(&error)
+        ))
+    };
+    let folder = tempfile::tempdir().map_err(cannot)?;
+    let path = folder.path().join("repl");
+    toolchain::install(&path, &executable, true).map_err(Failure::Build)?;
+    spawn(&path).map_err(cannot)
+}
+
+fn kept_path() -> Option<PathBuf> {
+    let (own, mut hasher) = (fs::metadata("/proc/self/exe").ok()?, DefaultHasher::new());
+    (
+        own.ino(),
+        own.len(),
+        own.mtime(),
+        own.mtime_nsec(),
+        own.ctime(),
+    )
+        .hash(&mut hasher);
+    Some(folder("XDG_CACHE_HOME", ".cache")?.join(format!("repl-{:016x}", hasher.finish())))
+}
+
+fn is_whole(path: &Path) -> bool {
+    let check = || {
+        let (file, mut ending) = (fs::File::open(path).ok()?, [0; 8]);
+        let length = file.metadata().ok()?.len().checked_sub(8)?;
+        file.read_exact_at(&mut ending, length).ok()?;
+        Some(u64::from_le_bytes(ending) == length)
+    };
+    check() == Some(true)
+}
+
+fn remove_old(kept: &Path) -> io::Result<()> {
+    for entry in fs::read_dir(kept.with_file_name(""))? {
+        let entry = entry?;
+        let is_old = entry
+            .metadata()?
+            .modified()?
+            .elapsed()
+            .is_ok_and(|age| age > LONGEST_KEPT);
+        if is_old && entry.file_name().to_string_lossy().starts_with("repl-") {
+            fs::remove_file(entry.path())?;
+        }
+    }
+    Ok(())
+}
