@@ -1,5 +1,6 @@
 //! Generates what the runtime's source includes.
 
+#[allow(dead_code)] // Nothing is linked here, so the list of entries is not read.
 #[path = "../build/services.rs"]
 mod services;
 
