@@ -93,7 +93,7 @@ fn front() -> Vec<Pass> {
         pass!(front / parse_scheme).introducing(&[Extra::Scheme]),
         pass!(front / split_case_lambda),
         pass!(front / check_letrec).introducing(&[Extra::LetrecChecks]),
-        pass!(front / protect_letrec),
+        pass!(front / protect_letrec).promising(Fact::SequencesLetrec),
         pass!(front / convert_complex_datum).introducing(&[Extra::Data]),
         pass!(optimize / allocate_globals)
             .introducing(&[Extra::Globals])

@@ -9,6 +9,8 @@ pub enum Fact {
     BindsVariables,
     /// Using a `letrec` variable too early is the program's error, and not yet a pass's.
     ChecksLetrec,
+    /// A return to an init of `letrec` assigns only the variables from there on, as in `letrec*`.
+    SequencesLetrec,
     /// Each binding form lists the variables that are assigned.
     ListsAssigned,
 

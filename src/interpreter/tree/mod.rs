@@ -8,6 +8,7 @@ mod closures;
 mod course;
 mod dialects;
 mod interpreter;
+mod letrec;
 mod resolve;
 mod scope;
 

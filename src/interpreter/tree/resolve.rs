@@ -1,12 +1,12 @@
 //! Resolves the forms that Scheme's languages share. The grammar has been checked already.
 
 use super::scope::{Scope, Sight};
-use super::{Action, Address, Node, Procedure, Tree};
+use super::{Action, Node, Procedure, Tree};
 use crate::diagnostic::counted;
 use crate::interpreter::forms::{arity_of, items, key, parts, variables};
 use crate::interpreter::linker::Linker;
 use crate::interpreter::world::memory::UNSET;
-use crate::interpreter::world::{Memory, Word, boolean};
+use crate::interpreter::world::{Memory, boolean};
 use crate::language::facts::{Fact, Facts};
 use crate::language::prelude::*;
 use crate::language::syntax::Terminal;
@@ -28,6 +28,7 @@ pub fn resolve(forms: &Datum, facts: Facts) -> Result<(Tree<'_>, Memory), Vec<Di
         contents: Vec::new(),
         closure_of: HashMap::default(),
         direct_calls: Vec::new(),
+        flags: HashSet::default(),
     };
     resolver.procedure(None, [], false, Sight::Everything, |this| {
         this.program(forms)
@@ -55,6 +56,8 @@ pub struct Resolver<'a> {
     pub(super) closure_of: HashMap<Symbol, &'a Datum>,
     /// The label and the first operand of each.
     pub(super) direct_calls: Vec<(&'a Datum, &'a Datum)>,
+    /// The variables that `check-defined` has been seen to test.
+    pub(super) flags: HashSet<Symbol>,
 }
 
 struct Join {
@@ -187,6 +190,9 @@ impl<'a> Resolver<'a> {
             ("letrec", [bindings, body]) if self.facts.has(Fact::ClosedCode) => {
                 self.closed_letrec(form, bindings, body)
             }
+            ("letrec", [bindings, body]) if self.assigns_all_again(bindings) => {
+                self.reentrant_letrec(form, bindings, body)
+            }
             ("letrec" | "letrec*", [bindings, body]) => self.letrec(form, bindings, body, UNSET),
             ("set!", [var, value]) => {
                 let value = self.operand(value);
@@ -261,6 +267,12 @@ impl<'a> Resolver<'a> {
         };
         match (&action, callee) {
             (Action::CallCode, Some(closure)) => self.check_passes_closure(form, closure, operands),
+            (Action::Scheme(Primitive::CheckDefined), _) => self.flags.extend(
+                operands
+                    .first()
+                    .and_then(Datum::identifier)
+                    .map(|flag| flag.name),
+            ),
             (Action::Scheme(Primitive::ProcedureRef | Primitive::ProcedureSet), _) => {
                 self.check_slot(operands)
             }
@@ -283,7 +295,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// The scope of the innermost rib, which may start with an `assigned` list.
-    fn body(&mut self, body: &'a Datum) -> Node<'a> {
+    pub(super) fn body(&mut self, body: &'a Datum) -> Node<'a> {
         let (list, body) = if let ("assigned", [list, inner]) = parts(body) {
             (Some(list), inner)
         } else {
@@ -309,33 +321,6 @@ impl<'a> Resolver<'a> {
             sight,
             |this| this.body(body),
         ))
-    }
-
-    /// Each variable holds `early` until its init has been evaluated.
-    pub(super) fn letrec(
-        &mut self,
-        form: &'a Datum,
-        bindings: &'a Datum,
-        body: &'a Datum,
-        early: Word,
-    ) -> Node<'a> {
-        let placeholders = bindings_of(bindings)
-            .map(|_| Node::Constant(early))
-            .collect();
-        self.bind(
-            form,
-            bindings_of(bindings).map(|(var, _)| var),
-            placeholders,
-            |this| {
-                let initialize = |(index, (_, init))| {
-                    this.apply(form, Action::Assign(Address { ribs_out: 0, index }), [init])
-                };
-                let mut steps: Vec<Node> =
-                    bindings_of(bindings).enumerate().map(initialize).collect();
-                steps.push(this.body(body));
-                Node::Sequence(steps)
-            },
-        )
     }
 
     fn loop_form(&mut self, joins: &'a [Datum], body: &'a Datum) -> Node<'a> {
