@@ -4,6 +4,7 @@ mod assembly;
 mod building;
 mod course;
 mod debugging;
+mod grading;
 mod interactive;
 mod limits;
 mod memory;
@@ -55,6 +56,7 @@ pub fn trials() -> Vec<Trial> {
         building::TESTS,
         course::TESTS,
         debugging::TESTS,
+        grading::TESTS,
         interactive::TESTS,
         limits::TESTS,
         memory::TESTS,
