@@ -58,11 +58,21 @@ pub fn generate(folder: &Path, out: &Path) -> Result<Vec<Entry>, Box<dyn Error>>
     write_if_changed(&out.join("service_entries.rs"), &entries(&services)?)?;
     write_if_changed(&out.join("service_constants.rs"), &constants(&services)?)?;
     write_if_changed(&out.join("service_table.rs"), &table(&services)?)?;
-    let entry = |it: &Service| Entry {
-        symbol: it.symbol(),
-        needs_expander: it.needs_expander,
-    };
-    Ok(services.iter().map(entry).collect())
+    let mut entries = Vec::new();
+    for service in &services {
+        let shortcut = format!("{}_shortcut", service.symbol());
+        let symbols = [
+            Some(service.symbol()),
+            service.has_shortcut.then_some(shortcut),
+        ];
+        for symbol in symbols.into_iter().flatten() {
+            entries.push(Entry {
+                symbol,
+                needs_expander: service.needs_expander,
+            });
+        }
+    }
+    Ok(entries)
 }
 
 /// Leaves an unchanged file's date alone, so that cargo does not rebuild what includes it.
