@@ -36,6 +36,11 @@ impl Text {
         if !bytes.is_ascii() {
             return String::from_utf8_lossy(bytes).as_ref().into();
         }
+        Self::from_ascii(bytes)
+    }
+
+    #[inline]
+    pub fn from_ascii(bytes: &[u8]) -> Self {
         let text = Self(Object::raw(Kind::String, bytes.len() * size_of::<char>()).0);
         for (cell, &byte) in text.chars().iter().zip(bytes) {
             cell.set(byte.into());

@@ -1,5 +1,6 @@
 //! Spells the values that have no other values inside them.
 
+use crate::global::{Global, global};
 use crate::objects::{Bytes, Object, Procedure, Text};
 use crate::ports::{Flags, Port};
 use crate::program;
@@ -19,12 +20,20 @@ pub enum Style {
     WriteShared,
 }
 
+/// `(print-gensym)`: whether `write` shows a gensym's unique part.
+pub static WRITES_GENSYMS: Global<bool> = global(true);
+
 /// Adds `atom` to `out`. The caller will cut off whatever follows the first `longest` characters.
 pub fn spell(atom: Value, style: Style, longest: usize, out: &mut String) {
     let is_plain = style == Style::Display;
     if let Some(number) = atom.as_fixnum() {
         append(number, out);
     } else if let Some(name) = atom.to().map(Symbol::name) {
+        let name = if is_plain || !WRITES_GENSYMS.get() {
+            lexical::pretty_name(name)
+        } else {
+            name
+        };
         let name = if name.len() > longest {
             prefix(name, longest)
         } else {
@@ -99,7 +108,7 @@ fn spell_bytes(bytes: Bytes, longest: usize, out: &mut String) {
 
 pub fn procedure_name(procedure: Procedure) -> &'static str {
     match procedure.evaluated_name().and_then(Value::to::<Symbol>) {
-        Some(name) => name.name(),
+        Some(name) => lexical::pretty_name(name.name()),
         None => program::string(procedure.header().name),
     }
 }

@@ -7,7 +7,7 @@ mod atoms;
 mod labels;
 mod parts;
 
-pub use atoms::{Style, procedure_name};
+pub use atoms::{Style, WRITES_GENSYMS, procedure_name};
 pub use labels::has_cycle;
 
 use crate::error_object::ErrorObject;

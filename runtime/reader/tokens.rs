@@ -1,4 +1,4 @@
-//! Cuts a port's bytes into tokens, looking at most one byte past each.
+//! Cuts a port's bytes into tokens, looking one byte past each, or one word if that is a bar.
 //!
 //! All punctuation is ASCII, which UTF-8 never uses inside another character. So tokens are found
 //! among bytes, and decoded afterwards.
@@ -63,8 +63,7 @@ pub fn next(input: &mut Input) -> Fallible<Token> {
             return Ok(Token::End);
         };
         if !is_delimiter(first) && !matches!(first, b'#' | b'\'' | b'`' | b',') {
-            let folds = input.folds_case();
-            return number_or_symbol(&word(input)?, folds);
+            return bare_word(input);
         }
         input.take(1);
         return Ok(match first {
@@ -108,6 +107,66 @@ fn word(input: &mut Input) -> Fallible<Cow<'_, str>> {
     Ok(decode(input.take(length)))
 }
 
+/// A number, a dot, or a symbol without bars.
+fn bare_word(input: &mut Input) -> Fallible<Token> {
+    let folds_case = input.folds_case();
+    let mut last = b' ';
+    let length = input.gather_until(|byte| {
+        last = byte;
+        is_delimiter(byte)
+    })?;
+    let start = decode(input.take(length));
+    match last {
+        b'|' => {
+            let start = start.into_owned();
+            number_or_symbol(&with_mantissa_width(start, input)?, folds_case)
+        }
+        b';' if ends_in_escape(&start) => escaped_symbol(start.into_owned(), input),
+        _ => number_or_symbol(&start, folds_case),
+    }
+}
+
+/// A bar ends a word, unless it is part of a number such as `1.5|53`.
+fn with_mantissa_width(start: String, input: &mut Input) -> Fallible<String> {
+    let may_have_width = start.ends_with(|last: char| last.is_ascii_digit() || last == '.');
+    if !may_have_width || input.peek_byte()? != Some(b'|') {
+        return Ok(start);
+    }
+    let (mut whole, mut bars) = (start.clone(), 0);
+    let length = input.gather_until(|byte| {
+        // A complex number has two widths at most, so a third bar ends the search.
+        bars += usize::from(byte == b'|');
+        let ends = bars > 2 || byte != b'|' && is_delimiter(byte);
+        if !ends {
+            whole.push(byte.into());
+        }
+        ends
+    })?;
+    if matches!(Number::parse(&whole, 10), Ok(None)) {
+        return Ok(start);
+    }
+    input.take(length);
+    Ok(whole)
+}
+
+/// Whether a semicolon after `word` would complete a character in R6RS's notation, as in `\x41;`.
+fn ends_in_escape(word: &str) -> bool {
+    let before = word.trim_end_matches(|digit: char| digit.is_ascii_hexdigit());
+    before.len() < word.len() && before.ends_with("\\x")
+}
+
+fn escaped_symbol(mut text: String, input: &mut Input) -> Fallible<Token> {
+    while ends_in_escape(&text) && input.skip(b';')? {
+        text.push(';');
+        text += &word(input)?;
+    }
+    if input.folds_case() {
+        text = lexical::fold_case(&text);
+    }
+    let name = lexical::unescape(&text).map_err(|(_, cause)| error(cause, &[]))?;
+    Ok(Token::Atom(Symbol::intern(&name).into()))
+}
+
 fn number_or_symbol(word: &str, folds_case: bool) -> Fallible<Token> {
     if word == "." {
         return Ok(Token::Dot);
@@ -123,7 +182,7 @@ fn number(word: &str) -> Fallible<Option<Value>> {
     if let Ok(small) = word.parse::<i32>() {
         return Ok(Some(Value::fixnum(small.into())));
     }
-    let number = Number::parse(word, 10).map_err(|cause| complaint(&cause, word))?;
+    let number = Number::parse_literal(word).map_err(|cause| complaint(&cause, word))?;
     Ok(number.map(Value::from))
 }
 
@@ -164,11 +223,25 @@ fn after_hash(input: &mut Input) -> Fallible<Option<Token>> {
         Some(Token::Atom(character(input)?.into()))
     } else if input.skip(b';')? {
         Some(Token::DatumComment)
+    } else if input.skip(b'\'')? {
+        Some(Token::Abbreviation("syntax"))
+    } else if input.skip(b'`')? {
+        Some(Token::Abbreviation("quasisyntax"))
+    } else if input.skip(b',')? {
+        Some(Token::Abbreviation(if input.skip(b'@')? {
+            "unsyntax-splicing"
+        } else {
+            "unsyntax"
+        }))
+    } else if input.skip(b'%')? {
+        Some(primitive(None, input)?)
+    } else if input.skip(b'{')? {
+        Some(gensym(input)?)
     } else if input.skip(b'|')? {
         skip_block_comment(input)?;
         None
     } else if input.peek_byte()?.is_some_and(|byte| byte.is_ascii_digit()) {
-        Some(label(input)?)
+        Some(numbered(input)?)
     } else {
         hash_word(input)?
     })
@@ -176,10 +249,14 @@ fn after_hash(input: &mut Input) -> Fallible<Option<Token>> {
 
 fn hash_word(input: &mut Input) -> Fallible<Option<Token>> {
     let word = format!("#{}", word(input)?);
+    let word = with_mantissa_width(word, input)?;
     Ok(match word.to_ascii_lowercase().as_str() {
         "#t" | "#true" => Some(Token::Atom(Value::TRUE)),
         "#f" | "#false" => Some(Token::Atom(Value::FALSE)),
-        "#u8" if input.skip(b'(')? => Some(Token::Open(Shape::Bytevector, Bracket::Round)),
+        "#!eof" => Some(Token::Atom(Value::EOF)),
+        "#!void" => Some(Token::Atom(Value::VOID)),
+        "#!r6rs" | "#!r7rs" | "#!chezscheme" => None,
+        "#u8" | "#vu8" if input.skip(b'(')? => Some(Token::Open(Shape::Bytevector, Bracket::Round)),
         directive @ ("#!fold-case" | "#!no-fold-case") => {
             input.set_folds_case(directive == "#!fold-case");
             None
@@ -207,7 +284,39 @@ fn character(input: &mut Input) -> Fallible<char> {
     lexical::char_named(&name).ok_or_else(|| complaint("unknown character name", &name))
 }
 
-fn label(input: &mut Input) -> Fallible<Token> {
+/// Chez Scheme's `#%car` and `#2%car`, from just past the percent sign.
+fn primitive(level: Option<u32>, input: &mut Input) -> Fallible<Token> {
+    let name = match bare_word(input)? {
+        Token::Atom(name) if name.to().is_some_and(|it: Symbol| !it.name().is_empty()) => name,
+        _ => return Err(error("a name must follow #%", &[])),
+    };
+    let mut items = vec![Symbol::intern("$primitive").into()];
+    if let Some(level) = level {
+        items.push(Value::fixnum(level.into()));
+    }
+    items.push(name);
+    Ok(Token::Atom(Value::list(items.into_iter())))
+}
+
+/// `#{pretty unique}`, from just past the opening brace.
+fn gensym(input: &mut Input) -> Fallible<Token> {
+    let (mut is_barred, mut is_escaped) = (false, false);
+    let length = input.gather_until(|byte| {
+        is_barred ^= byte == b'|' && !is_escaped;
+        is_escaped = byte == b'\\' && !is_escaped;
+        byte == b'}' && !is_barred
+    })?;
+    let inside = decode(input.take(length)).into_owned();
+    if !input.skip(b'}')? {
+        return Err(unexpected_end("a gensym"));
+    }
+    let name = lexical::gensym_named(&inside)
+        .ok_or_else(|| complaint("a gensym must have two names", &inside))?;
+    Ok(Token::Atom(Symbol::intern(&name).into()))
+}
+
+/// What starts with `#` and a digit.
+fn numbered(input: &mut Input) -> Fallible<Token> {
     let length = input.gather_until(|byte| !byte.is_ascii_digit())?;
     let digits = decode(input.take(length)).into_owned();
     let number: u32 = digits
@@ -216,6 +325,12 @@ fn label(input: &mut Input) -> Fallible<Token> {
     match input.read_byte()? {
         Some(b'=') => Ok(Token::Label(Value::fixnum(number.into()))),
         Some(b'#') => Ok(Token::Reference(Value::fixnum(number.into()))),
+        Some(b'%') if matches!(number, 2 | 3) => primitive(Some(number), input),
+        Some(b'r' | b'R') => {
+            let word = format!("#{digits}r{}", word(input)?);
+            let value = self::number(&word)?.ok_or_else(|| complaint("unknown syntax", &word))?;
+            Ok(Token::Atom(value))
+        }
         _ => Err(complaint("expected = or # after a label", &digits)),
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::failure::Fallible;
 use crate::objects::{Text, copy_cells};
+use crate::printer::WRITES_GENSYMS;
 use crate::sequences::{List, destination, part};
 use crate::shared::lexical;
 use crate::symbols::Symbol;
@@ -130,7 +131,28 @@ pub fn string_foldcase(text: Text) -> Text {
 
 /// `(symbol->string symbol)`
 pub fn symbol_to_string(symbol: Symbol) -> Text {
-    Text::from_utf8(symbol.name().as_bytes())
+    match symbol.name() {
+        name if name.is_ascii() => Text::from_ascii(name.as_bytes()),
+        name => lexical::pretty_name(name).into(),
+    }
+}
+
+/// `(%gensym-unique object)`: the unique part of a gensym's name, or `#f` for anything else.
+pub fn gensym_unique(object: Value) -> Value {
+    let name = object.to().map_or("", Symbol::name);
+    lexical::gensym_parts(name).map_or(Value::FALSE, |(_, unique)| Text::from(unique).into())
+}
+
+/// `(%gensym pretty unique)`
+pub fn gensym(pretty: Text, unique: Text) -> Symbol {
+    let mut name = String::from(pretty);
+    name.push(lexical::GENSYM_SEPARATOR);
+    Symbol::intern(&(name + &String::from(unique)))
+}
+
+/// `(%print-gensym setting)`
+pub fn print_gensym(setting: Value) {
+    WRITES_GENSYMS.set(setting != Value::FALSE);
 }
 
 /// `(string->symbol string)`

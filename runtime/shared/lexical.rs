@@ -13,13 +13,18 @@ const CHAR_NAMES: &[(&str, char)] = &[
     ("tab", '\t'),
 ];
 
-/// Names from older Schemes, which are only read.
-const OLDER_CHAR_NAMES: &[(&str, char)] = &[
+/// Names from R6RS and from other Schemes, which are only read.
+const OTHER_CHAR_NAMES: &[(&str, char)] = &[
     ("altmode", '\x1B'),
+    ("bel", '\x07'),
+    ("esc", '\x1B'),
     ("linefeed", '\n'),
+    ("ls", '\u{2028}'),
+    ("nel", '\u{85}'),
     ("nul", '\0'),
     ("page", '\x0C'),
     ("rubout", '\x7F'),
+    ("vtab", '\x0B'),
 ];
 
 /// The letter after a backslash, and the character that the two stand for.
@@ -31,8 +36,60 @@ const MNEMONICS: &[(char, char)] = &[
     ('t', '\t'),
 ];
 
+/// A gensym is a symbol whose name is a pretty part, then this noncharacter, then a unique part.
+pub const GENSYM_SEPARATOR: char = '\u{FDD0}';
+
+/// The pretty and the unique part of `name`, if it is a gensym's.
+pub fn gensym_parts(name: &str) -> Option<(&str, &str)> {
+    if name.is_ascii() {
+        return None;
+    }
+    name.rsplit_once(GENSYM_SEPARATOR)
+}
+
+/// What `symbol->string` and `display` give for the symbol called `name`.
+pub fn pretty_name(name: &str) -> &str {
+    gensym_parts(name).map_or(name, |(pretty, _)| pretty)
+}
+
+/// The name of the gensym that is written with `inside` between `#{` and `}`.
+pub fn gensym_named(inside: &str) -> Option<String> {
+    let (pretty, rest) = gensym_part(inside.trim_start())?;
+    let (unique, rest) = gensym_part(rest.trim_start())?;
+    let is_whole = rest.trim_start().is_empty();
+    is_whole.then(|| format!("{pretty}{GENSYM_SEPARATOR}{unique}"))
+}
+
+/// The name at the start of `text`, and what follows it.
+fn gensym_part(text: &str) -> Option<(String, &str)> {
+    let Some(barred) = text.strip_prefix('|') else {
+        let end = text.find(char::is_whitespace).unwrap_or(text.len());
+        let name = unescape_symbol(&text[..end]).ok()?;
+        return (end > 0).then_some((name, &text[end..]));
+    };
+    let mut is_escaped = false;
+    let (body, rest) = barred.split_once(|character| {
+        let closes = character == '|' && !is_escaped;
+        is_escaped = character == '\\' && !is_escaped;
+        closes
+    })?;
+    Some((unescape_symbol(body).ok()?, rest))
+}
+
 /// Writes a symbol so that any R7RS reader gets it back: between bars, unless it is an identifier.
+/// A gensym is written as in Chez Scheme.
 pub fn write_symbol(name: &str, out: &mut String) {
+    let Some((pretty, unique)) = gensym_parts(name) else {
+        return write_name(name, out);
+    };
+    out.push_str("#{");
+    write_name(pretty, out);
+    out.push(' ');
+    write_name(unique, out);
+    out.push('}');
+}
+
+fn write_name(name: &str, out: &mut String) {
     if name.chars().all(is_identifier_char) && starts_like_identifier(name.as_bytes()) {
         out.push_str(name);
     } else {
@@ -124,7 +181,7 @@ pub fn char_named(name: &str) -> Option<char> {
     if let Ok(character) = name.parse() {
         return Some(character);
     }
-    for &(known, character) in CHAR_NAMES.iter().chain(OLDER_CHAR_NAMES) {
+    for &(known, character) in CHAR_NAMES.iter().chain(OTHER_CHAR_NAMES) {
         if known == name {
             return Some(character);
         }
@@ -173,7 +230,11 @@ fn unescape_at<const N: usize>(special: [char; N], body: &str) -> Result<String,
 /// Adds to `text` the escape at the start of `source`, just past its backslash, and gives the rest.
 fn unescape_one<'a>(source: &'a str, text: &mut String) -> Result<&'a str, String> {
     const BLANKS: [char; 2] = [' ', '\t'];
-    if let Some(next_line) = after_line_ending(source.trim_start_matches(BLANKS)) {
+    // R6RS has two more line endings. Unescaped they stand for themselves, as R7RS requires.
+    let line_end = source.trim_start_matches(BLANKS);
+    if let Some(next_line) =
+        after_line_ending(line_end).or_else(|| line_end.strip_prefix(['\u{85}', '\u{2028}']))
+    {
         return Ok(next_line.trim_start_matches(BLANKS));
     }
     let mut rest = source.chars();
@@ -182,6 +243,8 @@ fn unescape_one<'a>(source: &'a str, text: &mut String) -> Result<&'a str, Strin
         .ok_or("a backslash must have something after it")?
     {
         literal @ ('"' | '\\' | '|') => text.push(literal),
+        'v' => text.push('\x0B'),
+        'f' => text.push('\x0C'),
         'x' | 'X' => {
             let after = rest
                 .as_str()

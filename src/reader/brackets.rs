@@ -59,7 +59,7 @@ pub fn check(file: &File, tokens: &[(Span, Token)], deepest: usize) -> Result<()
     }
 }
 
-fn opens(token: &Token) -> bool {
+pub fn opens(token: &Token) -> bool {
     matches!(
         token,
         Token::Open | Token::OpenSquare | Token::OpenVector(_) | Token::OpenBytevector

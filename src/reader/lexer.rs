@@ -1,7 +1,7 @@
 //! Splits text into tokens, and gives atoms their values.
 
 use super::LONGEST_FILLED_VECTOR;
-use crate::datum::Kind;
+use crate::datum::{Datum, Kind};
 use crate::diagnostic::Diagnostic;
 use crate::shared::layout::{FIXNUM_MAX, FIXNUM_MIN};
 use crate::shared::lexical;
@@ -60,9 +60,9 @@ impl Token {
 #[logos(skip r"[\s\u{FEFF}\u{1A}]+")]
 #[logos(skip(r";[^\n]*", allow_greedy = true))]
 enum Lexeme {
-    #[regex(r"[()\[\]]|#[uU]8\(|#[0-9]*\(|#;")]
+    #[regex(r"[()\[\]]|#[uU]8\(|#vu8\(|#[0-9]*\(|#;")]
     Punctuation,
-    #[regex(r"['`,]|,@")]
+    #[regex(r"#?(['`,]|,@)")]
     Abbreviation,
     #[regex(r"#[0-9]+=", priority = 10)]
     Label,
@@ -72,14 +72,42 @@ enum Lexeme {
     BarredSymbol,
     #[regex(r#"#\\(.|\n)[^\s()\[\]";'`,|]*"#, priority = 10)]
     Char,
+    #[regex(r"#\{([^|}]|\|([^|\\]|\\(.|\n))*\|)*\}")]
+    Gensym,
+    /// Chez Scheme's `#%car`, with or without an optimisation level.
+    #[regex(r#"#[23]?%[^\s()\[\]";`,|]+"#, priority = 10)]
+    Primitive,
     #[token("#|", block_comment)]
     BlockComment,
     /// A name with a character in R6RS's notation, as Chez Scheme writes `+.1`: `\x2B;.1`.
     #[regex(r#"([^\s\u{FEFF}\u{1A}()\[\]";'`,|#\\][^\s()\[\]";`,|\\]*)?(\\x[0-9a-fA-F]+;[^\s()\[\]";`,|\\]*)+"#)]
     EscapedSymbol,
-    #[regex(r#"[^\s\u{FEFF}\u{1A}()\[\]";'`,|#][^\s()\[\]";`,|]*"#)]
-    #[regex(r#"#([^\s()\[\]";`,|0-9\\][^\s()\[\]";`,|]*|[0-9]+#?)?"#, priority = 1)]
+    #[regex(r#"[^\s\u{FEFF}\u{1A}()\[\]";'`,|#][^\s()\[\]";`,|]*"#, mantissa_width)]
+    #[regex(
+        r#"#(([^\s()\[\]";'`,|0-9\\{]|[0-9]+[rR])[^\s()\[\]";`,|]*|[0-9]+#?)?"#,
+        mantissa_width,
+        priority = 1
+    )]
     Word,
+}
+
+/// A bar ends a word, unless it is part of a number such as `1.5|53`.
+fn mantissa_width(lexer: &mut Lexer<Lexeme>) {
+    let rest = lexer.remainder();
+    if !rest.starts_with('|') {
+        return;
+    }
+    // A complex number has two widths at most, so a third bar ends the search.
+    let mut bars = 0;
+    let length = rest.find(|character: char| {
+        bars += usize::from(character == '|');
+        bars > 2 || character.is_whitespace() || "()[]\";`,".contains(character)
+    });
+    let rest = &rest[..length.unwrap_or(rest.len())];
+    let whole = [lexer.slice(), rest].concat();
+    if whole.len() <= LONGEST_WORD && !matches!(Number::parse(&whole, 10), Ok(None)) {
+        lexer.bump(rest.len());
+    }
 }
 
 /// Block comments nest, which no regular expression can say.
@@ -104,7 +132,7 @@ pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Di
         .take(MOST_TOKENS)
         .count();
     let (mut tokens, mut faults, mut weight) = (Vec::with_capacity(count), Vec::new(), 0);
-    let mut lexer = Lexeme::lexer(&file.text);
+    let (mut lexer, mut depth) = (Lexeme::lexer(&file.text), 0);
     while let Some(lexeme) = lexer.next() {
         let text = lexer.slice();
         let span = Span::new(
@@ -121,6 +149,7 @@ pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Di
                 fold_case = text == "#!fold-case";
                 continue;
             }
+            (_, "#!eof") if depth == 0 && !awaits_datum(&tokens) => break,
             // A script's first line, or Racket's.
             _ if text == "#lang" && tokens.is_empty()
                 || text.starts_with("#!") && span.start == file.start =>
@@ -158,7 +187,11 @@ pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Di
             break;
         }
         match token {
-            Ok(token) => tokens.push((span, token)),
+            Ok(token) => {
+                depth += i32::from(super::brackets::opens(&token));
+                depth -= i32::from(matches!(token, Token::Close | Token::CloseSquare));
+                tokens.push((span, token));
+            }
             Err(fault) if faults.len() < MOST_FAULTS => faults.push(fault),
             Err(_) => break,
         }
@@ -166,11 +199,22 @@ pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Di
     (tokens, faults)
 }
 
+fn awaits_datum(tokens: &[(Span, Token)]) -> bool {
+    matches!(
+        tokens.last(),
+        Some((
+            _,
+            Token::Abbreviation(_) | Token::Label(_) | Token::DatumComment
+        ))
+    )
+}
+
 fn unfinished(text: &str, span: Span) -> Diagnostic {
     let (what, closer) = match text.as_bytes() {
         [b'"', ..] => ("string", "\""),
         [b'|', ..] => ("symbol", "|"),
         [b'#', b'|', ..] => ("comment", "|#"),
+        [b'#', b'{', ..] => ("gensym", "}"),
         _ => return Diagnostic::error(span, format!("cannot read `{text}`")),
     };
     Diagnostic::error(
@@ -209,13 +253,26 @@ fn token(lexeme: Lexeme, text: &str, span: Span, fold_case: bool) -> Result<Toke
         (_, "[") => Token::OpenSquare,
         (_, "]") => Token::CloseSquare,
         (_, "#(") => Token::OpenVector(None),
-        (_, "#u8(" | "#U8(") => Token::OpenBytevector,
+        (_, "#u8(" | "#U8(" | "#vu8(") => Token::OpenBytevector,
         (_, "#;") => Token::DatumComment,
         (_, ".") => Token::Dot,
         (_, "'") => Token::Abbreviation(Symbol::new("quote")),
         (_, "`") => Token::Abbreviation(Symbol::new("quasiquote")),
         (_, ",") => Token::Abbreviation(Symbol::new("unquote")),
         (_, ",@") => Token::Abbreviation(Symbol::new("unquote-splicing")),
+        (_, "#'") => Token::Abbreviation(Symbol::new("syntax")),
+        (_, "#`") => Token::Abbreviation(Symbol::new("quasisyntax")),
+        (_, "#,") => Token::Abbreviation(Symbol::new("unsyntax")),
+        (_, "#,@") => Token::Abbreviation(Symbol::new("unsyntax-splicing")),
+        // A datum cannot hold these two objects, so each is read as a call that returns it.
+        (_, "#!eof") => Token::Atom(call(primitive("%eof-object", span))),
+        (_, "#!void") => Token::Atom(call(primitive("%void", span))),
+        (Lexeme::Primitive, _) => Token::Atom(primitive(&fold(&text[1..]), span).kind),
+        (Lexeme::Gensym, _) => {
+            let name = lexical::gensym_named(&text[2..text.len() - 1])
+                .ok_or_else(|| fault("a gensym is two names: `#{pretty unique}`".to_owned()))?;
+            Token::Atom(Kind::Identifier(Symbol::new(&name).into()))
+        }
         (Lexeme::Punctuation, _) => Token::OpenVector(Some(number()? as usize)),
         (Lexeme::Label, _) => Token::Label(number()?),
         (Lexeme::String, _) => Token::Atom(Kind::String(inside(lexical::unescape)?.into())),
@@ -249,8 +306,25 @@ fn token(lexeme: Lexeme, text: &str, span: Span, fold_case: bool) -> Result<Toke
     })
 }
 
+/// `($primitive 2 car)` for the text `2%car`, and `($primitive car)` for `%car`.
+fn primitive(text: &str, span: Span) -> Datum {
+    let (level, name) = text.split_once('%').unwrap_or(("", text));
+    let mut items = vec![Datum::word("$primitive").at(span)];
+    if let Ok(level) = level.parse() {
+        items.push(Datum::integer(level).at(span));
+    }
+    items.push(Datum::word(name).at(span));
+    Datum::proper(span, items)
+}
+
+fn call(procedure: Datum) -> Kind {
+    Datum::proper(procedure.span, vec![procedure]).kind
+}
+
 fn word(text: &str, span: Span) -> Result<Kind, Diagnostic> {
-    if let Some(number) = Number::parse(text, 10).map_err(|cause| Diagnostic::error(span, cause))? {
+    if let Some(number) =
+        Number::parse_literal(text).map_err(|cause| Diagnostic::error(span, cause))?
+    {
         let small = if let Number::Real(Real::Integer(integer)) = &number {
             i64::try_from(integer).ok()
         } else {

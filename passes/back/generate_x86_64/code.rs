@@ -8,6 +8,7 @@ use crate::language::framed::{Base, Instruction, Machine, Memory, Operand, OutOf
 use crate::language::names::stem;
 use crate::language::prelude::*;
 use crate::shared::layout::{OBJECT_TAG, WORD};
+use crate::shared::lexical::pretty_name;
 use crate::shared::tables::ProcedureHeader;
 
 impl Generator<'_> {
@@ -19,7 +20,7 @@ impl Generator<'_> {
             instructions,
         } = procedure;
         let name = if is_main { "" } else { label.name.as_str() };
-        self.procedure = self.tables.string(name);
+        self.procedure = self.tables.string(pretty_name(name));
         (self.is_commenting, self.source) = (!span.stays_in_library(), *span);
         let place = self.sources.position(*span).map_or(String::new(), |at| {
             format!(", at {}:{}", at.file.name.escape_debug(), at.line)

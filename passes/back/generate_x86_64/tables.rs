@@ -4,6 +4,7 @@ use super::rows::{Row, row};
 use super::{Generator, comments, put};
 use crate::language::framed::{Location, Site};
 use crate::language::prelude::*;
+use crate::shared::lexical::pretty_name;
 use crate::shared::tables::{self, FrameMapHeader, Place, Program, SiteFlag, StringHeader};
 use crate::source::{Blame, Inlining};
 
@@ -109,10 +110,12 @@ impl Generator<'_> {
                 caller,
                 callee,
             } = *self.sources.inlining(span.inlining);
-            let caller = self.tables.string(caller.map_or("", Symbol::as_str));
+            let caller = self
+                .tables
+                .string(pretty_name(caller.map_or("", Symbol::as_str)));
             (number, procedure) = (
                 self.place(call, caller),
-                self.tables.string(callee.as_str()),
+                self.tables.string(pretty_name(callee.as_str())),
             );
         }
         if let Some(at) = self.sources.position(span).filter(|_| !span.is_library()) {

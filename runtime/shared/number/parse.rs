@@ -1,4 +1,4 @@
-//! Reads numbers, as section 7.1.1 of R7RS writes them.
+//! Reads numbers, as section 7.1.1 of R7RS writes them, and with R6RS's mantissa widths.
 //!
 //! The whole text is recognised before any of it is evaluated: `1/0` is a faulty number, but `1/0x`
 //! is no number at all.
@@ -34,6 +34,19 @@ impl Number {
             .recognize(body)
             .map(|form| notation.evaluate(form))
             .transpose()
+    }
+
+    /// Reads a word of source text, which may also name its radix as Chez Scheme does: `#36rZZ`.
+    pub fn parse_literal(word: &str) -> Result<Option<Self>, String> {
+        if let Some(rest) = word.strip_prefix('#')
+            && let Some((radix, digits)) = rest.split_once(['r', 'R'])
+            && !radix.starts_with('+')
+            && !digits.starts_with('#')
+            && let Ok(radix @ 2..=36) = radix.parse()
+        {
+            return Self::parse(digits, radix);
+        }
+        Self::parse(word, 10)
     }
 }
 
@@ -161,6 +174,11 @@ impl Notation {
     }
 
     fn decimal(self, text: &str) -> Option<Magnitude<'_>> {
+        // There is one size of flonum, which R6RS allows to stand for any width.
+        let text = match text.split_once('|') {
+            Some((text, width)) if self.radix == 10 && self.is_digits(width) => text,
+            _ => text,
+        };
         let (digits, exponent) = match text.split_once(EXPONENT_MARKERS) {
             Some(parts) if self.radix == 10 => parts,
             _ => (text, "0"),

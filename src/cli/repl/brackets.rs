@@ -1,5 +1,7 @@
 //! Finds the brackets of an entry that is still being typed, and so need not be well formed.
 
+use schist::shared::number::Number;
+
 #[derive(Debug, Default, PartialEq)]
 pub struct Brackets {
     /// The offsets of each opening bracket and its partner.
@@ -24,8 +26,11 @@ pub fn scan(text: &str) -> Brackets {
             _ if comments > 0 || byte.is_ascii_whitespace() => 1,
             (b';', _) => bytes[at..].iter().take_while(|&&it| it != b'\n').count(),
             (_, next) => {
-                found.is_unfinished = matches!(byte, b'\'' | b'`');
+                found.is_unfinished =
+                    matches!((byte, next), (b'\'' | b'`', _) | (b'#', Some(b',')));
                 match (byte, next) {
+                    (b'#', Some(b',')) => 2 + usize::from(bytes.get(at + 2) == Some(&b'@')),
+                    (b'|', _) if starts_mantissa_width(text, at) => 1,
                     (b'#', Some(b'\\')) => 3,
                     (b'#', Some(b';')) => 2,
                     (b'"' | b'|', _) => quoted_length(&bytes[at..]).unwrap_or_else(|| {
@@ -47,6 +52,14 @@ pub fn scan(text: &str) -> Brackets {
     }
     found.is_unfinished |= comments > 0 || !open.is_empty();
     found
+}
+
+/// Whether the bar at offset `bar` is inside a number, as in `1.5|53`.
+fn starts_mantissa_width(text: &str, bar: usize) -> bool {
+    let is_delimiter = |it: char| it.is_whitespace() || "()[]\";'`,".contains(it);
+    let before = text[..bar].rsplit(is_delimiter).next().unwrap_or_default();
+    let after = text[bar..].split(is_delimiter).next().unwrap_or_default();
+    matches!(Number::parse(&[before, after].concat(), 10), Ok(Some(_)))
 }
 
 /// The length of the string or name that `bytes` starts with, if it ends.
@@ -71,10 +84,12 @@ mod tests {
 
     #[test]
     fn an_entry_goes_on_while_anything_is_open() {
-        for text in ["(a", "\"a", "#| a", "'", "(a ; )", "|a"] {
+        for text in [
+            "(a", "\"a", "#| a", "'", "(a ; )", "|a", "#'", "#,@", "1|2|3|",
+        ] {
             assert!(scan(text).is_unfinished, "{text}");
         }
-        for text in ["", "a)", "'a", "#\\'", "#;a b"] {
+        for text in ["", "a)", "'a", "#\\'", "#;a b", "#,@a", "(1.5|53)", "1|2|"] {
             assert!(!scan(text).is_unfinished, "{text}");
         }
     }

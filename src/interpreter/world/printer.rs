@@ -136,7 +136,7 @@ impl Memory {
             *text += &Number::Real(number).to_string();
         } else if let Some(name) = self.symbol(value).map(Symbol::as_str) {
             if is_plain {
-                *text += name
+                *text += lexical::pretty_name(name)
             } else {
                 lexical::write_symbol(name, text)
             }

@@ -6,6 +6,7 @@ use super::printer::Style;
 use super::{Attempt, Trap, Word, World, boolean, fixnum, tag};
 use crate::language::prelude::*;
 use crate::shared::layout::{self, ABSENT, Kind, TAG_BITS, VOID};
+use crate::shared::lexical::pretty_name;
 use crate::shared::number::{Number, Real};
 
 impl World<'_> {
@@ -84,7 +85,8 @@ impl World<'_> {
                 let symbol = self
                     .memory
                     .symbol(self.checked(name, Type::Symbol, symbol)?);
-                self.memory.string(symbol.map_or("", Symbol::as_str))
+                self.memory
+                    .string(pretty_name(symbol.map_or("", Symbol::as_str)))
             }
 
             (Service::RAISE, &[object]) => return Err(Trap::Raise(object)),
