@@ -6,16 +6,15 @@
   (import (scheme base)
           (scheme case-lambda)
           (only (schist core) raise-expected)
-          (only (schist lists) check-count list-starts heads tails)
-          (rename (only (srfi 1) any every cons* delete drop-right drop-right! find find-tail
-                        fold list-index list-tabulate pair-fold reduce remove take)
+          (only (schist lists) check-count)
+          (rename (only (srfi 1) any every cons* delete drop-right drop-right!
+                        list-index list-tabulate pair-fold reduce remove take)
                   (list-index index-where)
                   (remove remove-where))
           (prefix (only (srfi 132) list-sort list-merge vector-sort vector-sort! vector-merge)
                   srfi:))
   (export atom? list* list-head sublist except-last-pair except-last-pair! make-initialized-list
-          fold-left reduce-left andmap ormap for-all exists memp assp list-index
-          remove remove! remp remq remv delq delv
+          reduce-left andmap ormap list-index remove remove! delq delv
           acons assq-ref assv-ref assoc-ref assq-set! assv-set! assoc-set!
           del-assq del-assv del-assoc assq-remove! assv-remove! assoc-remove!
           make-initialized-vector subvector vector-head vector-tail vector-grow
@@ -36,32 +35,18 @@
 
     ;;; Folding and searching
 
-    (define fold-left
-      (case-lambda
-        ((combine seed items) (fold (lambda (item result) (combine result item)) seed items))
-        ((combine seed first . others)
-         (let loop ((lists (list-starts 'fold-left (cons first others))) (result seed))
-           (let ((items (heads 'fold-left lists)))
-             (if items (loop (tails lists) (apply combine result items)) result))))))
-
     (define (reduce-left combine if-empty items)
       (reduce (lambda (item result) (combine result item)) if-empty items))
 
-    (define-syntax define-quantifier
-      (syntax-rules ()
-        ((_ name original)
-         (define name
-           (case-lambda
-             ((holds? items) (original holds? items))
-             ((holds? first . others) (apply original holds? first others)))))))
+    (define andmap
+      (case-lambda
+        ((holds? items) (every holds? items))
+        ((holds? first . others) (apply every holds? first others))))
 
-    (define-quantifier andmap every)
-    (define-quantifier for-all every)
-    (define-quantifier ormap any)
-    (define-quantifier exists any)
-
-    (define (memp holds? items) (find-tail holds? items))
-    (define (assp holds? alist) (find (lambda (entry) (holds? (car entry))) alist))
+    (define ormap
+      (case-lambda
+        ((holds? items) (any holds? items))
+        ((holds? first . others) (apply any holds? first others))))
 
     ;; Guile's own takes a list and an item.
     (define list-index
@@ -79,9 +64,6 @@
       (if (procedure? unwanted) (remove-where unwanted items) (delete unwanted items)))
 
     (define (remove! unwanted items) (remove unwanted items))
-    (define (remp drop? items) (remove-where drop? items))
-    (define (remq item items) (delete item items eq?))
-    (define (remv item items) (delete item items eqv?))
     (define (delq item items) (delete item items eq?))
     (define (delv item items) (delete item items eqv?))
 

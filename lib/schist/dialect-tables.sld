@@ -13,10 +13,7 @@
           hash-table/get hash-table/put! hash-table/remove! hash-table/count hash-table/clear!
           hash-table/key-list hash-table/datum-list
           hash-table-contains? hash-table-count hash-table-clear! hash-table-for-each
-          make-eq-hashtable make-eqv-hashtable make-hashtable hashtable? hashtable-size
-          hashtable-ref hashtable-set! hashtable-delete! hashtable-contains? hashtable-update!
-          hashtable-copy hashtable-clear! hashtable-keys hashtable-values hashtable-entries
-          (rename hash equal-hash) symbol-hash get-hash-table put-hash-table! remove-hash-table!
+          hashtable-values get-hash-table put-hash-table! remove-hash-table!
           make-hash hash-ref hash-set! hash-remove! hashq-ref hashq-set! hashq-remove!
           hashv-ref hashv-set! hashv-remove!
           hash-clear! hash-count hash-fold hash-for-each hash-map->list)
@@ -44,13 +41,10 @@
                 (make-srfi-table same?))))
            ...))))
 
-    (define-makers eq? make-eq-hash-table make-strong-eq-hash-table make-eq-hashtable)
-    (define-makers eqv? make-eqv-hash-table make-strong-eqv-hash-table make-eqv-hashtable)
+    (define-makers eq? make-eq-hash-table make-strong-eq-hash-table)
+    (define-makers eqv? make-eqv-hash-table make-strong-eqv-hash-table)
     (define-makers equal? make-equal-hash-table make-hash)
     (define-makers string=? make-string-hash-table)
-
-    (define (make-hashtable hasher same? . size) (make-srfi-table same? hasher))
-    (define (symbol-hash symbol) (hash symbol))
 
     ;;; MIT Scheme
 
@@ -85,23 +79,9 @@
           ((eq? (hash-table-size table) 0))
         (when (entry-live? (table-entries table) entry) (remove-entry! table entry))))
 
-    ;;; Chez and R6RS
+    ;;; Chez
 
-    (define (hashtable? object) (hash-table? object))
-    (define (hashtable-size table) (hash-table-count table))
-    (define (hashtable-ref table key default) (hash-table-ref/default table key default))
-    (define (hashtable-set! table key value) (hash-table-set! table key value))
-    (define (hashtable-delete! table key) (hash-table-delete! table key))
-    (define (hashtable-contains? table key) (hash-table-exists? table key))
-    (define (hashtable-copy table . mutable?) (hash-table-copy table))
-    (define (hashtable-clear! table . size) (hash-table-clear! table))
-    (define (hashtable-keys table) (list->vector (hash-table-keys table)))
     (define (hashtable-values table) (list->vector (hash-table-values table)))
-    (define (hashtable-entries table) (values (hashtable-keys table) (hashtable-values table)))
-
-    (define (hashtable-update! table key update default)
-      (hash-table-update!/default table key update default))
-
     (define (get-hash-table table key default) (hashq-ref table key default))
     (define (put-hash-table! table key value) (hashq-set! table key value))
     (define (remove-hash-table! table key) (hashq-remove! table key))

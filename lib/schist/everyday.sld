@@ -9,6 +9,8 @@
           (except (srfi 69) make-hash-table)
           (srfi 111)
           (srfi 151)
+          (rnrs hashtables)
+          (except (rnrs lists) remove)
           (schist sicp)
           (schist dialect-control)
           (schist dialect-lists)

@@ -1,0 +1,3 @@
+(define-library (rnrs mutable-pairs)
+  (import (scheme base))
+  (export set-car! set-cdr!))

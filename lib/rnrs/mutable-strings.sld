@@ -1,0 +1,3 @@
+(define-library (rnrs mutable-strings)
+  (import (scheme base))
+  (export string-set! string-fill!))

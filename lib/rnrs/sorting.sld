@@ -1,0 +1,3 @@
+(define-library (rnrs sorting)
+  (import (srfi 132))
+  (export list-sort vector-sort vector-sort!))
