@@ -26,6 +26,11 @@ pub enum Cause {
         irritants: Vec<Value>,
     },
     Raised(Value),
+    /// Nothing is wrong, but the rest of the work takes Scheme. See [`Failure::delegate`].
+    Delegated {
+        procedure: Value,
+        request: Value,
+    },
 }
 
 impl Failure {
@@ -52,6 +57,16 @@ impl Failure {
     /// Raises `object` as it is.
     pub fn raise(object: Value) -> Self {
         Self(Box::new(Cause::Raised(object)))
+    }
+
+    /// Has the service end with a tail call of `procedure` on `request`.
+    #[cold]
+    pub fn delegate(procedure: Value, request: Value) -> Self {
+        Self(Box::new(Cause::Delegated { procedure, request }))
+    }
+
+    pub fn cause(&self) -> &Cause {
+        &self.0
     }
 
     pub fn into_cause(self) -> Cause {

@@ -15,6 +15,7 @@ use crate::{backtrace, printer, program, unchecked};
 fn deliver(failure: Failure, site: usize, name: fn(usize) -> &'static str) -> Value {
     let object = match failure.into_cause() {
         Cause::Raised(object) => renamed(object, site).unwrap_or(object),
+        Cause::Delegated { .. } => unreachable!("only services delegate"),
         Cause::Primitive {
             class,
             message,
@@ -104,9 +105,26 @@ fn current_site() -> usize {
         .expect("a failure comes from a call")
 }
 
+/// The call that takes the place of a service that did not finish. It is returned in `rax:rdx`.
+#[repr(C)]
+struct Sequel {
+    argument: Value,
+    procedure: Value,
+}
+
 #[unsafe(export_name = "schist_service_failed")]
-extern "C" fn service_failed() -> Value {
-    deliver(failure::take_postponed(), current_site(), culprit)
+extern "C" fn service_failed() -> Sequel {
+    let failure = failure::take_postponed();
+    match *failure.cause() {
+        Cause::Delegated { procedure, request } => Sequel {
+            argument: request,
+            procedure,
+        },
+        _ => Sequel {
+            argument: deliver(failure, current_site(), culprit),
+            procedure: root(Root::Raise).get(),
+        },
+    }
 }
 
 /// An inline check has failed. Its site says which, and so what the operands mean.

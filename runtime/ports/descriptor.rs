@@ -1,9 +1,8 @@
 //! The system calls behind file ports. Each finishes its job despite signals and short transfers.
 
 use std::cell::Cell;
-use std::fs::File;
 use std::io::{self, ErrorKind};
-use std::os::fd::{IntoRawFd, RawFd};
+use std::os::fd::{IntoRawFd, OwnedFd, RawFd};
 
 /// A file descriptor. Its port closes it; dropping it does not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +65,13 @@ impl Descriptor {
         Ok(())
     }
 
+    /// Moves to `offset` from the place that `whence` names, and says where that is in the file.
+    pub fn seek(self, offset: usize, whence: i32) -> io::Result<usize> {
+        // SAFETY: the call touches no memory of ours.
+        let place = unsafe { libc::lseek(self.0, offset as libc::off_t, whence) };
+        usize::try_from(place).map_err(|_| io::Error::last_os_error())
+    }
+
     /// Some file systems report a failed write only here.
     pub fn close(self) -> io::Result<()> {
         // SAFETY: only the port has this descriptor, and it closes it once.
@@ -108,8 +114,8 @@ impl Descriptor {
     }
 }
 
-impl From<File> for Descriptor {
-    fn from(file: File) -> Self {
+impl From<OwnedFd> for Descriptor {
+    fn from(file: OwnedFd) -> Self {
         Self(file.into_raw_fd())
     }
 }

@@ -5,13 +5,13 @@
 
 use super::errors::file_failure;
 use super::port::{Flags, Port};
-use super::{names, standard};
+use super::{driven, names, standard};
 use crate::failure::Fallible;
 use crate::global::{Borrowed, borrowed};
 use crate::heap::{self, weak};
 use crate::objects::Text;
 use crate::value::Value;
-use std::{fs::File, io};
+use std::{fs::File, io, os::fd::OwnedFd};
 
 /// The first output that a dropped port could not write. No call is to blame, so the report waits
 /// for the end of the program, as it would if the port had lived that long.
@@ -27,12 +27,18 @@ pub fn open_file(name: Text, flags: Flags) -> Fallible<Port> {
 pub fn try_open_file(name: Text, flags: Flags) -> Fallible<Option<Port>> {
     match open(name, flags) {
         Ok(port) => Ok(Some(port)),
-        Err(error) if matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE)) => {
-            heap::request_major_collection();
-            Ok(None)
-        }
+        Err(error) if waits_for_collection(&error) => Ok(None),
         Err(error) => Err(file_failure(&error, name)),
     }
+}
+
+/// Whether `error` says that no descriptor is free. If so, this asks for a major collection.
+pub fn waits_for_collection(error: &io::Error) -> bool {
+    let is_short = matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE));
+    if is_short {
+        heap::request_major_collection();
+    }
+    is_short
 }
 
 fn open(name: Text, flags: Flags) -> io::Result<Port> {
@@ -42,21 +48,39 @@ fn open(name: Text, flags: Flags) -> io::Result<Port> {
     } else {
         File::open(path)?
     };
+    Ok(adopt(file.into(), name, flags))
+}
+
+/// A port for a file that is open already.
+pub fn adopt(file: OwnedFd, name: Text, flags: Flags) -> Port {
     // The port keeps a copy of the name, since the program may change its string.
     let port = Port::on_descriptor(flags, file.into(), Text::join(&[name.chars()]));
     weak::register(port.into(), close_dropped);
-    Ok(port)
+    port
+}
+
+/// A new port that goes on where `port` is. That is left closed, but its file is not.
+pub fn take_over(port: Port) -> Port {
+    let heir = port.twin();
+    port.set(Flags::OPEN, false);
+    if port.descriptor().is_some() {
+        weak::unregister(port.into());
+        weak::register(heir.into(), close_dropped);
+    }
+    heir
 }
 
 /// Flushes and closes a port. It ends up closed even if that fails.
 pub fn close(port: Port) -> Fallible<()> {
-    if port.descriptor().is_none() {
+    if !port.is(Flags::OPEN) {
+        Ok(())
+    } else if port.descriptor().is_none() {
         port.set(Flags::OPEN, false);
-    } else if port.is(Flags::OPEN) {
+        driven::tell(port, "close", &[])
+    } else {
         weak::unregister(port.into());
-        close_file(port).map_err(|error| port.failure(&error))?;
+        close_file(port).map_err(|error| port.failure(&error))
     }
-    Ok(())
 }
 
 fn close_dropped(port: Value) {

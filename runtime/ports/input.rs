@@ -5,11 +5,12 @@
 
 use super::descriptor::Descriptor;
 use super::port::{FILE_BUFFER_BYTES, Flags, Port};
-use super::standard;
+use super::{driven, standard};
 use crate::failure::Fallible;
-use crate::objects::Text;
+use crate::objects::{Text, copy_cells};
 use crate::shared::layout::Root;
 use crate::value::Value;
+use std::cell::Cell;
 
 const LONGEST_ENCODING: usize = 4;
 
@@ -17,16 +18,36 @@ const LONGEST_ENCODING: usize = 4;
 pub struct Input(Port);
 
 impl Input {
-    /// `port`, or the current input port, if it is open for reading text.
+    /// Runs `read` on `port`, or on the current input port, which must be open for `content`.
+    ///
+    /// If a [driven] port runs dry, what was read is put back, and its driver is asked to supply
+    /// more and then to call `service` again with `arguments`.
     #[inline(always)]
-    pub fn textual(port: Option<Value>) -> Fallible<Self> {
-        Port::chosen(port, Root::InputPort, Flags::INPUT | Flags::TEXTUAL).map(Self)
+    pub fn with<T>(
+        port: Option<Value>,
+        content: Flags,
+        (service, arguments): (&str, &[Value]),
+        read: impl FnOnce(&mut Self) -> Fallible<T>,
+    ) -> Fallible<T> {
+        let port = Port::chosen(port, Root::InputPort, Flags::INPUT | content)?;
+        let start = port.position();
+        read(&mut Self(port))
+            .map_err(|failure| driven::start_again(failure, port, start, service, arguments))
     }
 
-    /// `port`, or the current input port, if it is open for reading bytes.
-    #[inline(always)]
-    pub fn binary(port: Option<Value>) -> Fallible<Self> {
-        Port::chosen(port, Root::InputPort, Flags::INPUT | Flags::BINARY).map(Self)
+    /// Adds what a driver has read to its port. No bytes at all are an end of file.
+    #[inline]
+    pub fn supply(port: Value, bytes: &[Cell<u8>]) -> Fallible<()> {
+        let port = Port::chosen(Some(port), Root::InputPort, Flags::INPUT)?;
+        if port.end() + bytes.len() > port.buffer().len() {
+            let kept = port.end() - port.position();
+            port.rebuffer(port.position()..port.end(), 2 * kept + bytes.len());
+            port.set_position(0);
+            port.set_end(kept);
+        }
+        copy_cells(bytes, &port.buffer()[port.end()..][..bytes.len()]);
+        Self(port).note_arrival(bytes.len());
+        Ok(())
     }
 
     pub fn folds_case(&self) -> bool {
@@ -41,7 +62,7 @@ impl Input {
     fn unread(&self) -> &[u8] {
         let (position, end) = (self.0.position(), self.0.end());
         // SAFETY: position <= end <= the buffer's length. The program cannot reach the buffer, and
-        // only `fill` writes to it, which needs `self` to itself.
+        // only `fill` and `supply` write to it, which need it to themselves.
         unsafe {
             std::slice::from_raw_parts(
                 self.0.buffer().as_ptr().add(position).cast(),
@@ -59,12 +80,12 @@ impl Input {
     }
 
     /// The file that may have more to give: there is none once the input has ended.
-    fn source(&self) -> Option<Descriptor> {
+    fn source(&self) -> Fallible<Option<Descriptor>> {
         if self.0.is(Flags::AT_END) {
-            None
-        } else {
-            self.0.descriptor()
+            return Ok(None);
         }
+        driven::run_dry(self.0)?;
+        Ok(self.0.descriptor())
     }
 
     /// Reads once from the file, or says that the input has ended. All that comes may be the LF of
@@ -72,7 +93,7 @@ impl Input {
     #[cold]
     fn fill(&mut self) -> Fallible<bool> {
         let port = self.0;
-        let Some(descriptor) = self.source() else {
+        let Some(descriptor) = self.source()? else {
             return Ok(false);
         };
         // A terminal or a pipe may also be opened by name. A file on disk is always ready.
@@ -88,12 +109,17 @@ impl Input {
         let count = descriptor
             .read(&port.buffer()[kept..])
             .map_err(|error| port.failure(&error))?;
-        port.set_end(kept + count);
+        self.note_arrival(count);
+        Ok(count > 0)
+    }
+
+    fn note_arrival(&mut self, count: usize) {
+        let port = self.0;
+        port.set_end(port.end() + count);
         port.set(Flags::AT_END, count == 0);
         if port.is(Flags::AFTER_CR) && count > 0 {
             self.drop_line_feed();
         }
-        Ok(count > 0)
     }
 
     /// Finishes a line that ended with a CR. If the next byte has yet to come, this does not wait
@@ -126,7 +152,7 @@ impl Input {
     /// Takes in what has arrived, until the unread bytes are `enough` or the input has ended.
     fn is_ready(&mut self, enough: fn(&[u8]) -> bool) -> Fallible<bool> {
         while !enough(self.unread())
-            && let Some(descriptor) = self.source()
+            && let Some(descriptor) = self.source()?
         {
             if !descriptor.is_ready() {
                 // A program that polls is waiting too.
@@ -225,12 +251,13 @@ impl Input {
         }
     }
 
-    /// The text before the next LF, CR or CRLF, which is consumed too.
-    pub fn read_line(&mut self) -> Fallible<Option<Text>> {
+    /// The text before the next LF or `other_ending`, which is consumed too. CRLF is one ending.
+    #[inline(always)]
+    pub fn read_line(&mut self, other_ending: u8) -> Fallible<Option<Text>> {
         if self.peek_byte()?.is_none() {
             return Ok(None);
         }
-        let length = self.gather_until(|byte| byte == b'\n' || byte == b'\r')?;
+        let length = self.gather_until(|byte| byte == b'\n' || byte == other_ending)?;
         let line = Text::from_utf8(self.take(length));
         if self.read_byte()? == Some(b'\r') {
             self.drop_line_feed();

@@ -4,8 +4,9 @@
 //! and is flushed instead, so a program that prints little touches little memory.
 
 use super::port::{FILE_BUFFER_BYTES, Flags, Port};
-use super::standard;
+use super::{driven, standard};
 use crate::failure::Fallible;
+use crate::objects::Bytes;
 use crate::shared::layout::Root;
 use crate::value::Value;
 use std::cell::Cell;
@@ -33,16 +34,13 @@ impl Output {
         write(&mut Self(port)).map_err(|error| port.failure(&error))
     }
 
-    /// Runs `write` on a port that someone may be watching.
+    /// Runs `write` on a port that someone may be watching, or that has a driver.
     #[cold]
     #[inline(never)]
     fn promptly(port: Port, write: impl FnOnce(&mut Self) -> io::Result<()>) -> Fallible<()> {
-        if port.is(Flags::UNBUFFERED) {
-            standard::flush_output()?;
-        }
-        write(&mut Self(port))
-            .and_then(|()| flush_if_due(port))
-            .map_err(|error| port.failure(&error))
+        let target = prepare(port)?;
+        let written = write(&mut Self(target));
+        finish(port, target, written)
     }
 
     /// Runs `write` on standard output if that is open, for a program that has no handlers left.
@@ -53,8 +51,14 @@ impl Output {
         }
     }
 
-    pub fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+    /// Flushes `port`, or the current output port.
+    pub fn flush(port: Option<Value>) -> Fallible<()> {
+        let port = Port::chosen(port, Root::OutputPort, Flags::OUTPUT)?;
+        driven::tell(port, "flush", &[])?;
+        if port.is(Flags::UNBUFFERED) {
+            standard::flush_output()?;
+        }
+        port.flush().map_err(|error| port.failure(&error))
     }
 
     /// Appends no more than a piece.
@@ -131,12 +135,35 @@ fn make_room(port: Port, count: usize) -> io::Result<()> {
         return port.flush();
     }
     port.rebuffer(
-        0..port.position(),
+        0..port.position().max(port.end()),
         (2 * capacity)
             .max(port.position() + count)
             .max(SMALLEST_BUFFER_BYTES),
     );
     Ok(())
+}
+
+/// The port that takes the bytes of one prompt operation on `port`.
+#[inline(never)]
+fn prepare(port: Port) -> Fallible<Port> {
+    if port.driver().is_some() {
+        return Ok(Port::in_memory(Flags::OUTPUT, Bytes::new(0, 0)));
+    }
+    if port.is(Flags::UNBUFFERED) {
+        standard::flush_output()?;
+    }
+    Ok(port)
+}
+
+#[inline(never)]
+fn finish(port: Port, target: Port, written: io::Result<()>) -> Fallible<()> {
+    if let Some(bytes) = target.accumulated() {
+        port.note_sent(bytes);
+        return driven::tell(port, "write", &[Bytes::join(&[bytes]).into()]);
+    }
+    written
+        .and_then(|()| flush_if_due(port))
+        .map_err(|error| port.failure(&error))
 }
 
 /// Looks at each byte once, so that a long line written in small pieces takes linear time.

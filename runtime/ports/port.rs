@@ -6,13 +6,14 @@
 //! ```
 //!
 //! In the output to a terminal, `end` is how far the unflushed bytes are known to have no newline.
+//! In the output to memory, it is how much had been written when the position was last set.
 
 use super::descriptor::Descriptor;
 use super::errors::{cause, file_failure};
 use crate::convert::FromValue;
 use crate::failure::{Failure, Fallible};
 use crate::global::root;
-use crate::objects::{Bytes, Object, Slots, Text, copy_cells};
+use crate::objects::{Bytes, Object, Procedure, Slots, Text, copy_cells};
 use crate::shared::layout::{Kind, Root, TAG_BITS};
 use crate::value::Value;
 use std::cell::Cell;
@@ -45,6 +46,9 @@ impl Flags {
     /// The last byte to arrive was a CR that ended a line, so an LF that comes next is dropped.
     pub const AFTER_CR: Self = Self(1 << 10);
 
+    /// The last byte that was sent on was not a newline.
+    pub const MID_LINE: Self = Self(1 << 11);
+
     /// As a port holds them.
     pub const fn word(self) -> i64 {
         Value::fixnum(self.0 as i64).word()
@@ -69,27 +73,30 @@ pub enum Field {
     Position,
     End,
     Buffer,
-    /// This and the name are `#f` in a string or bytevector port.
-    Descriptor,
+    /// A descriptor or a driver. This and the name are `#f` in a string or bytevector port.
+    Device,
     Name,
+    /// Whatever the library wants to remember about the port, or `#f`.
+    Attachment,
 }
 
-const FIELD_COUNT: usize = Field::Name as usize + 1;
+const FIELD_COUNT: usize = Field::Attachment as usize + 1;
 
 /// A port of any kind, open or closed.
 #[derive(Clone, Copy)]
 pub struct Port(Object);
 
 impl Port {
-    fn new(flags: Flags, buffer: Bytes, descriptor: Value, name: Value) -> Self {
+    pub(super) fn new(flags: Flags, buffer: Bytes, device: Value, name: Value) -> Self {
         let (flags, position, end) = ((flags | Flags::OPEN).0, 0_usize, buffer.bytes().len());
         let fields: [Value; FIELD_COUNT] = [
             flags.into(),
             position.into(),
             end.into(),
             buffer.into(),
-            descriptor,
+            device,
             name,
+            Value::FALSE,
         ];
         Self(Object::with_fields(Kind::Port, &fields))
     }
@@ -106,6 +113,12 @@ impl Port {
             Value::fixnum(descriptor.0.into()),
             name.into(),
         )
+    }
+
+    /// A second port in the same state, with the same buffer. Only one of them may stay open.
+    pub(super) fn twin(self) -> Self {
+        let fields: [Value; FIELD_COUNT] = std::array::from_fn(|index| self.fields().get(index));
+        Self(Object::with_fields(Kind::Port, &fields))
     }
 
     /// The port that an operation works on: `given`, or else the one in `default`.
@@ -145,7 +158,7 @@ impl Port {
         Flags(self.number(Field::Flags)).contains(flags)
     }
 
-    pub(super) fn set(self, flags: Flags, holds: bool) {
+    pub fn set(self, flags: Flags, holds: bool) {
         let others = self.number(Field::Flags) & !flags.0;
         self.set_number(Field::Flags, if holds { others | flags.0 } else { others });
     }
@@ -187,9 +200,26 @@ impl Port {
     }
 
     pub(super) fn descriptor(self) -> Option<Descriptor> {
-        self.field(Field::Descriptor)
+        self.field(Field::Device)
             .as_fixnum()
             .map(|number| Descriptor(number as i32))
+    }
+
+    /// The procedure behind a [driven](super::driven) port.
+    pub(super) fn driver(self) -> Option<Value> {
+        self.field(Field::Device).to::<Procedure>().map(Value::from)
+    }
+
+    pub(super) fn is_in_memory(self) -> bool {
+        self.field(Field::Device) == Value::FALSE
+    }
+
+    pub fn attachment(self) -> Value {
+        self.field(Field::Attachment)
+    }
+
+    pub fn attach(self, attachment: Value) {
+        self.fields().set(Field::Attachment as usize, attachment);
     }
 
     /// The name of the file, if there is one.
@@ -199,10 +229,24 @@ impl Port {
 
     /// Everything written so far, if this is a string or bytevector port for output.
     pub fn accumulated(self) -> Option<&'static [Cell<u8>]> {
-        if self.is(Flags::OUTPUT) && self.descriptor().is_none() {
-            Some(&self.buffer()[..self.position()])
+        if self.is(Flags::OUTPUT) && self.is_in_memory() {
+            Some(&self.buffer()[..self.position().max(self.end())])
         } else {
             None
+        }
+    }
+
+    /// Whether the next byte to be written would start a line.
+    pub fn is_at_line_start(self) -> bool {
+        match self.buffer()[..self.position()].last() {
+            Some(byte) if self.driver().is_none() => byte.get() == b'\n',
+            _ => !self.is(Flags::MID_LINE),
+        }
+    }
+
+    pub(super) fn note_sent(self, bytes: &[Cell<u8>]) {
+        if let Some(last) = bytes.last() {
+            self.set(Flags::MID_LINE, last.get() != b'\n');
         }
     }
 
@@ -214,6 +258,7 @@ impl Port {
             let unflushed = &self.buffer()[..self.position()];
             self.set_position(0);
             self.set_end(0);
+            self.note_sent(unflushed);
             descriptor.write_all(unflushed)?;
         }
         Ok(())

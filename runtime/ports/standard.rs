@@ -4,7 +4,6 @@ use super::descriptor::Descriptor;
 use super::port::{Flags, Port};
 use crate::failure::Fallible;
 use crate::global::root;
-use crate::objects::Pair;
 use crate::shared::layout::Root;
 use crate::value::Value;
 
@@ -23,15 +22,21 @@ pub fn initialize() {
     let error_flags = Flags::OUTPUT | Flags::UNBUFFERED;
     let output = open(output_flags, Descriptor::OUTPUT, "standard output");
     let error = open(error_flags, Descriptor::ERROR, "standard error");
-    root(Root::InputPort).set(open(Flags::INPUT, Descriptor::INPUT, "standard input"));
+    let input = open(Flags::INPUT, Descriptor::INPUT, "standard input");
+    root(Root::InputPort).set(input);
     root(Root::OutputPort).set(output);
     root(Root::ErrorPort).set(error);
-    root(Root::OpenPorts).set(Pair::new(output, Pair::new(error, Value::NULL).into()).into());
+    root(Root::OpenPorts).set(Value::list([input, output, error].into_iter()));
 }
 
-/// Standard output and standard error, whatever the current ports are now.
-pub fn outputs() -> impl Iterator<Item = Port> {
+/// The three in the order of their descriptors, whatever the current ports are now.
+pub fn all() -> impl Iterator<Item = Port> {
     root(Root::OpenPorts).get().items().filter_map(Value::to)
+}
+
+/// Standard output and standard error.
+pub fn outputs() -> impl Iterator<Item = Port> {
+    all().skip(1)
 }
 
 /// Standard output, unless the program has closed it.

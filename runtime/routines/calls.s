@@ -17,13 +17,15 @@ routine schist_wrong_argument_count
     call schist_argument_count_failed
     jmp .Lraise
 
-# A service has failed. The name is for debuggers.
+# A service has failed, or has left its work to a procedure. The name is for debuggers.
 routine schist_raise_failure
 .Lservice_failed:
     call schist_service_failed
+    jmp 1f
 .Lraise:
-    resume_scheme
-    mov rdi, [rip + schist_roots + {RAISE}]
+    mov rdx, [rip + schist_roots + {RAISE}]
+1:  resume_scheme
+    mov rdi, rdx
     mov rsi, rax
     mov eax, 2
     jmp [rdi - {PROCEDURE}]

@@ -3,9 +3,8 @@
 use crate::failure::Fallible;
 use crate::number::Integer;
 use crate::objects::{Pair, Procedure, Vector};
-use crate::ports::{Flags, Input, Output};
+use crate::ports::{Flags, Output};
 use crate::printer::{self, Style};
-use crate::reader;
 use crate::symbols::Symbol;
 use crate::value::Value;
 use std::collections::BTreeSet;
@@ -103,7 +102,7 @@ pub fn raise_bad_position(who: Symbol, array: Value, position: Value) -> Fallibl
 /// `(read-integer)`: the typed language's `read`.
 /// @internal
 pub fn read_integer() -> Fallible<Value> {
-    match reader::read(&mut Input::textual(None)?)? {
+    match super::input::read(None)? {
         Value::EOF => {
             fail("read: expected an integer, but the input has ended".to_owned()).map(Value::from)
         }

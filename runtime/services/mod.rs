@@ -13,6 +13,7 @@ pub mod bytevectors;
 pub mod characters;
 pub mod control;
 pub mod course;
+pub mod devices;
 pub mod dialects;
 pub mod equality;
 #[cfg(not(feature = "lean"))]
@@ -22,6 +23,7 @@ pub mod input;
 pub mod numbers;
 pub mod output;
 pub mod ports;
+pub mod processes;
 pub mod strings;
 pub mod system;
 pub mod transcendental;

@@ -84,5 +84,5 @@ pub fn write_bytevector(
 
 /// `(flush-output-port [port])`
 pub fn flush_output_port(port: Option<Value>) -> Fallible<()> {
-    Output::with(port, Flags::OUTPUT, Output::flush)
+    Output::flush(port)
 }

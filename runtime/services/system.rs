@@ -63,6 +63,21 @@ pub fn file_exists(name: Text) -> bool {
     fs::metadata(names::to_system(name)).is_ok()
 }
 
+/// `(%file-directory? name)`
+pub fn is_directory(name: Text) -> bool {
+    fs::metadata(names::to_system(name)).is_ok_and(|facts| facts.is_dir())
+}
+
+/// `(%current-directory [replacement])`
+pub fn current_directory(replacement: Option<Text>) -> Fallible<Value> {
+    if let Some(name) = replacement {
+        env::set_current_dir(names::to_system(name))
+            .map_err(|error| ports::file_failure(&error, name))?;
+    }
+    let path = env::current_dir().map_err(|error| ports::file_failure(&error, ".".into()))?;
+    Ok(string(path.into()))
+}
+
 /// `(delete-file name)`
 pub fn delete_file(name: Text) -> Fallible<()> {
     fs::remove_file(names::to_system(name)).map_err(|error| ports::file_failure(&error, name))

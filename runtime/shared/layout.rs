@@ -144,7 +144,7 @@ pub enum Root {
     InputPort,
     OutputPort,
     ErrorPort,
-    /// Standard output and standard error. Other open ports are not roots.
+    /// The three standard ports. Other open ports are not roots.
     OpenPorts,
     /// The exception handlers, innermost first.
     Handlers,

@@ -1,0 +1,170 @@
+;;; Ports that have procedures behind them, and the positions of all ports.
+;;;
+;;; runtime/ports/driven.rs explains how a service hands its work to `serve`. Like every port's, the
+;;; buffer of such a port holds bytes, and text is UTF-8 there.
+
+(define-library (schist devices)
+  (import (scheme base) (scheme read) (schist conditions)
+          (only (schist core) fixnum? raise-expected %open-driven-port %supply! %attach! %attachment
+                %unread-count %discard-buffer! %port-position %set-port-position! %buffer-mode
+                %get-line))
+  (export make-device open-device-port device-of transcoder-of set-transcoder! do-nothing
+          check-port port-open? read-some output-port-buffer-mode raise-i/o
+          port-has-port-position? port-position port-has-set-port-position!? set-port-position!
+          new-ledger clear-ledger! trim-ledger! note-char! widen-last! unread-width)
+  (begin
+
+    ;; `read` and `position` are told how many bytes wait in the port's buffer. `read` gives some
+    ;; bytes or an end of file, and `write` takes a bytevector. What a device cannot do is #f.
+    (define-record-type device
+      (make-device read ready? write flush buffer-mode position set-position! close)
+      device?
+      (read device-read)
+      (ready? device-ready?)
+      (write device-write)
+      (flush device-flush)
+      (buffer-mode device-buffer-mode)
+      (position device-position)
+      (set-position! device-set-position!)
+      (close device-close))
+
+    (define (do-nothing) (if #f #f))
+
+    ;; A port's attachment is #f, or a pair of its device and its transcoder.
+    (define (device-of port) (cond ((%attachment port) => car) (else #f)))
+    (define (transcoder-of port) (cond ((%attachment port) => cdr) (else #f)))
+    (define (set-transcoder! port transcoder) (%attach! port (cons (device-of port) transcoder)))
+
+    ;; `content` is `textual` or `binary`.
+    (define (open-device-port name content device)
+      (let* ((traits (append (if (device-read device) '(input) '())
+                             (if (device-write device) '(output) '())
+                             (list content)))
+             (port (%open-driven-port name traits serve)))
+        (%attach! port (cons device #f))
+        port))
+
+    (define (serve request)
+      (let* ((operation (car request)) (port (cadr request)) (arguments (cddr request))
+             (device (device-of port)))
+        (case operation
+          ((write) (give-back-unread port) ((device-write device) (car arguments)) (do-nothing))
+          ((flush) ((device-flush device)) (do-nothing))
+          ((close) ((device-close device)) (do-nothing))
+          ((char-ready? u8-ready?) (or (not (device-ready? device)) ((device-ready? device))))
+          (else
+           (let ((bytes ((device-read device) (%unread-count port))))
+             (%supply! port (if (eof-object? bytes) (bytevector) bytes))
+             (read-again operation port arguments))))))
+
+    (define (read-again operation port arguments)
+      (case operation
+        ((read-char) (read-char port))
+        ((peek-char) (peek-char port))
+        ((read-u8) (read-u8 port))
+        ((peek-u8) (peek-u8 port))
+        ((read) (read port))
+        ((read-line) (read-line port))
+        ((get-line) (%get-line port))
+        ((read-string) (read-string (car arguments) port))
+        ((read-bytevector) (read-bytevector (car arguments) port))
+        ((read-bytevector!) (apply read-bytevector! (car arguments) port (cdr arguments)))))
+
+    ;; Writing goes on where the program has read to, and not where the buffer has.
+    (define (give-back-unread port)
+      (when (and (> (%unread-count port) 0)
+                 (port-has-port-position? port)
+                 (port-has-set-port-position!? port))
+        (set-port-position! port (port-position port))))
+
+    (define (read-some port)
+      (if (eof-object? (peek-u8 port))
+          (read-u8 port)
+          (read-bytevector (%unread-count port) port)))
+
+    (define (check-port who object)
+      (unless (port? object) (raise-expected who "a port" object)))
+
+    (define (port-open? port) (or (input-port-open? port) (output-port-open? port)))
+
+    (define (raise-i/o kind message . irritants)
+      (raise (condition kind
+                        (make-message-condition message)
+                        (make-irritants-condition irritants))))
+
+    (define (output-port-buffer-mode port)
+      (unless (output-port? port) (raise-expected 'output-port-buffer-mode "an output port" port))
+      (cond ((device-of port) => device-buffer-mode)
+            (else (%buffer-mode port))))
+
+    ;;; Positions
+
+    (define (port-can? who port procedure-of)
+      (check-port who port)
+      (let ((device (device-of port)))
+        (and (if device (procedure-of device) (and (port-open? port) (%port-position port))) #t)))
+
+    (define (port-has-port-position? port)
+      (port-can? 'port-has-port-position? port device-position))
+
+    (define (port-has-set-port-position!? port)
+      (port-can? 'port-has-set-port-position!? port device-set-position!))
+
+    (define (port-position port)
+      (unless (and (port-has-port-position? port) (port-open? port))
+        (raise-expected 'port-position "an open port that has a position" port))
+      (let ((device (device-of port)))
+        (if device ((device-position device) (%unread-count port)) (%port-position port))))
+
+    (define (set-port-position! port position)
+      (unless (and (port-has-set-port-position!? port) (port-open? port))
+        (raise-expected 'set-port-position! "an open port whose position can be set" port))
+      (let ((device (device-of port)))
+        (unless (or (and (exact-integer? position) (>= position 0))
+                    (and device (textual-port? port)))
+          (raise-expected 'set-port-position! "a position" position))
+        (cond (device ((device-set-position! device) position) (%discard-buffer! port))
+              ((not (and (fixnum? position) (%set-port-position! port position)))
+               (raise-i/o (make-i/o-invalid-position-error position)
+                          "the port has no such position" port position)))))
+
+    ;;; Ledgers
+
+    ;; A textual device does not measure in bytes of UTF-8. So for each byte that it has supplied,
+    ;; newest first, a ledger holds how far that moved the device.
+    (define-record-type ledger
+      (make-ledger widths count)
+      ledger?
+      (widths ledger-widths set-ledger-widths!)
+      (count ledger-count set-ledger-count!))
+
+    (define (new-ledger) (make-ledger '() 0))
+
+    (define (clear-ledger! ledger)
+      (set-ledger-widths! ledger '())
+      (set-ledger-count! ledger 0))
+
+    (define (note-char! ledger char width)
+      (define (note! width)
+        (set-ledger-widths! ledger (cons width (ledger-widths ledger)))
+        (set-ledger-count! ledger (+ (ledger-count ledger) 1)))
+      (note! width)
+      (when (char>=? char #\x80) (note! 0))
+      (when (char>=? char #\x800) (note! 0))
+      (when (char>=? char #\x10000) (note! 0)))
+
+    (define (widen-last! ledger width)
+      (let ((widths (ledger-widths ledger)))
+        (when (pair? widths) (set-car! widths (+ (car widths) width)))))
+
+    ;; Forgets what has been read, once that is the larger part.
+    (define (trim-ledger! ledger unread)
+      (when (> (ledger-count ledger) (* 2 (+ unread 1)))
+        (set-cdr! (list-tail (ledger-widths ledger) unread) '())
+        (set-ledger-count! ledger (+ unread 1))))
+
+    (define (unread-width ledger unread)
+      (do ((widths (ledger-widths ledger) (cdr widths))
+           (left unread (- left 1))
+           (sum 0 (+ sum (car widths))))
+          ((= left 0) sum)))))

@@ -1,0 +1,57 @@
+//! Where a port is in its file or its memory, in bytes. The library does this for a driven port.
+
+use super::port::{Flags, Port};
+use crate::failure::{Failure, Fallible};
+
+/// How many bytes have come into an input port and have yet to be read.
+pub fn unread_count(port: Port) -> usize {
+    if port.is(Flags::INPUT) {
+        port.end() - port.position()
+    } else {
+        0
+    }
+}
+
+/// Forgets what is in the buffer.
+pub fn discard(port: Port) {
+    port.set_position(0);
+    port.set_end(0);
+    port.set(Flags::AT_END | Flags::AFTER_CR, false);
+}
+
+/// A pipe or a terminal has no position.
+#[inline]
+pub fn get(port: Port) -> Option<usize> {
+    if port.is_in_memory() {
+        return Some(port.position());
+    }
+    let place = port.descriptor()?.seek(0, libc::SEEK_CUR).ok()?;
+    if port.is(Flags::INPUT) {
+        place.checked_sub(unread_count(port))
+    } else {
+        Some(place + port.position())
+    }
+}
+
+/// Says whether the port has such a position. A file's may be past its end.
+#[inline]
+pub fn set(port: Port, position: usize) -> Fallible<bool> {
+    if !port.is(Flags::OPEN) {
+        return Err(Failure::expected("an open port", port.into()));
+    }
+    if let Some(descriptor) = port.descriptor() {
+        port.flush().map_err(|error| port.failure(&error))?;
+        let has_moved = descriptor.seek(position, libc::SEEK_SET).is_ok();
+        if has_moved {
+            discard(port);
+        }
+        return Ok(has_moved);
+    }
+    port.set_end(port.end().max(port.position()));
+    let is_within = position <= port.end();
+    if is_within {
+        port.set_position(position);
+        port.set(Flags::AFTER_CR, false);
+    }
+    Ok(is_within)
+}
