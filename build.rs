@@ -4,6 +4,8 @@
 mod generator;
 #[path = "build/runtime.rs"]
 mod runtime;
+#[path = "build/sections.rs"]
+mod sections;
 #[path = "build/services.rs"]
 mod services;
 

@@ -3,6 +3,7 @@
 //!
 //! A folder with its own `Cargo.toml` is left out of a package, so the manifests are written here.
 
+use crate::sections;
 use crate::services::{self, write_if_changed};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -54,19 +55,28 @@ pub fn build(out: &Path) -> Result<(), Box<dyn Error>> {
 
     let archives = package.join("target").join(target).join("release");
     for (name, has_expander) in [("runtime", false), ("with_expander", true)] {
-        let entries = entries
-            .iter()
-            .filter(|entry| has_expander || !entry.needs_expander);
         // Cutting the archive down to what programs can reach, once, makes each later link fast.
+        let cut_down = |has_rare: bool, object: &Path| {
+            let entries = entries.iter().filter(|entry| {
+                (has_expander || !entry.needs_expander) && (has_rare || !entry.is_rare)
+            });
+            run(c_compiler()
+                .args(["-r", "-nostdlib", "-Wl,--gc-sections,-S,-u,schist_start"])
+                .args(entries.map(|entry| format!("-Wl,-u,{}", entry.symbol)))
+                .arg(archives.join(format!("libschist_{name}.a")))
+                .arg("-o")
+                .arg(object))
+        };
+        let (reachable, common) = (package.join("reachable.o"), package.join("common.o"));
+        cut_down(true, &reachable)?;
+        cut_down(false, &common)?;
+        // A section goes to the first rule that names it.
+        let script = sections::script_keeping_apart(&reachable, &common)?
+            + &fs::read_to_string("build/runtime.ld")?;
+        fs::write(package.join("runtime.ld"), script)?;
         run(c_compiler()
-            .args(["-r", "-nostdlib", "-Wl,--gc-sections,-S,-u,schist_start"])
-            .args(entries.map(|entry| format!("-Wl,-u,{}", entry.symbol)))
-            .arg(archives.join(format!("libschist_{name}.a")))
-            .arg("-o")
-            .arg(package.join("reachable.o")))?;
-        run(c_compiler()
-            .args(["-r", "-nostdlib", "-T", "build/runtime.ld"])
-            .arg(package.join("reachable.o"))
+            .args(["-r", "-nostdlib", "-T"])
+            .args([package.join("runtime.ld"), reachable])
             .arg("-o")
             .arg(out.join(format!("{name}.o"))))?;
     }
@@ -166,7 +176,12 @@ fn manifests(root: &Path) -> [(&'static str, String); 3] {
              [dependencies]\ndashu-int = \"0.6\"\n"
         )
     };
-    let runtime = |name: &str| package(name, "runtime/lib.rs", "staticlib") + "libc = \"0.2\"\n";
+    let crates = r#"libc = "0.2"
+unicode-normalization = "0.1"
+unicode-properties = { version = "0.1", default-features = false, features = ["general-category"] }
+unicode-segmentation = "1"
+"#;
+    let runtime = |name: &str| package(name, "runtime/lib.rs", "staticlib") + crates;
     let lean = r#"
 [features]
 default = ["lean"]

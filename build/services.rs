@@ -23,6 +23,9 @@ const MOST_PARAMETERS: usize = 6;
 /// The services in this module are only in the runtime that has the expander.
 const EVALUATING: &str = "eval";
 
+/// Few programs call the services in these modules, and the others link none of what they need.
+const RARE: [&str; 2] = ["encodings", "unicode"];
+
 /// One service, as the generated files need it.
 struct Service {
     module: String,
@@ -49,6 +52,7 @@ pub struct Entry {
     /// The linker's name for it.
     pub symbol: String,
     pub needs_expander: bool,
+    pub is_rare: bool,
 }
 
 /// Writes the files that describe the services of the runtime in `folder` into `out`, and gives
@@ -69,6 +73,7 @@ pub fn generate(folder: &Path, out: &Path) -> Result<Vec<Entry>, Box<dyn Error>>
             entries.push(Entry {
                 symbol,
                 needs_expander: service.needs_expander,
+                is_rare: RARE.contains(&service.module.as_str()),
             });
         }
     }

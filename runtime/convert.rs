@@ -62,6 +62,14 @@ impl FromValue for u8 {
     }
 }
 
+impl FromValue for f64 {
+    const EXPECTED: &'static str = Type::Flonum.phrase();
+
+    fn from_value(value: Value) -> Option<Self> {
+        value.as_flonum()
+    }
+}
+
 impl FromValue for char {
     const EXPECTED: &'static str = Type::Char.phrase();
 

@@ -256,6 +256,9 @@ fn hash_word(input: &mut Input) -> Fallible<Option<Token>> {
         "#!eof" => Some(Token::Atom(Value::EOF)),
         "#!void" => Some(Token::Atom(Value::VOID)),
         "#!r6rs" | "#!r7rs" | "#!chezscheme" => None,
+        _ if let Some(name) = lexical::pretty_gensym_named(&word) => {
+            Some(Token::Atom(Symbol::intern(&name).into()))
+        }
         "#u8" | "#vu8" if input.skip(b'(')? => Some(Token::Open(Shape::Bytevector, Bracket::Round)),
         directive @ ("#!fold-case" | "#!no-fold-case") => {
             input.set_folds_case(directive == "#!fold-case");

@@ -39,6 +39,13 @@ pub fn bytevector_copy_into(
     Ok(())
 }
 
+/// `(%bytevector-fill! bytevector fill)`
+pub fn bytevector_fill(bytes: Bytes, fill: u8) {
+    for cell in bytes.bytes() {
+        cell.set(fill);
+    }
+}
+
 /// `(%bytevector-append bytevectors)`: `bytevector-append`, with its arguments in a list.
 pub fn bytevector_append(list: List) -> Fallible<Bytes> {
     let parts = list.elements().map(|bytes| bytes.map(Bytes::bytes));

@@ -15,6 +15,7 @@ pub mod control;
 pub mod course;
 pub mod devices;
 pub mod dialects;
+pub mod encodings;
 pub mod equality;
 #[cfg(not(feature = "lean"))]
 pub mod eval;
@@ -27,6 +28,7 @@ pub mod processes;
 pub mod strings;
 pub mod system;
 pub mod transcendental;
+pub mod unicode;
 pub mod vectors;
 
 use crate::convert::{IntoOutcome, argument, serve};

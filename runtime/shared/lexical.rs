@@ -60,6 +60,12 @@ pub fn gensym_named(inside: &str) -> Option<String> {
     is_whole.then(|| format!("{pretty}{GENSYM_SEPARATOR}{unique}"))
 }
 
+/// The name of the gensym that `word` is, if it is written `#:pretty`. Its unique part is empty.
+pub fn pretty_gensym_named(word: &str) -> Option<String> {
+    let pretty = word.strip_prefix("#:").filter(|it| !it.is_empty())?;
+    Some(format!("{pretty}{GENSYM_SEPARATOR}"))
+}
+
 /// The name at the start of `text`, and what follows it.
 fn gensym_part(text: &str) -> Option<(String, &str)> {
     let Some(barred) = text.strip_prefix('|') else {

@@ -333,6 +333,9 @@ fn word(text: &str, span: Span) -> Result<Kind, Diagnostic> {
         let fixnum = small.filter(|small| (FIXNUM_MIN..=FIXNUM_MAX).contains(small));
         return Ok(fixnum.map_or_else(|| Kind::Number(Rc::new(number)), Kind::Fixnum));
     }
+    if let Some(name) = lexical::pretty_gensym_named(text) {
+        return Ok(Kind::Identifier(Symbol::new(&name).into()));
+    }
     if text.starts_with('#') {
         return match text.to_ascii_lowercase().as_str() {
             "#t" | "#true" => Ok(Kind::Boolean(true)),
