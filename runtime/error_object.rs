@@ -7,7 +7,7 @@ use crate::objects::Object;
 use crate::shared::layout::Kind;
 use crate::value::Value;
 
-/// What `error` and failing primitives raise.
+/// What `error` and failing primitives raise. R6RS's compound conditions are these too.
 #[derive(Clone, Copy)]
 pub struct ErrorObject(Object);
 
@@ -24,14 +24,15 @@ impl ErrorObject {
 
     pub fn at(site: Option<usize>, class: Class, message: Value, irritants: Value) -> Self {
         let site = site.map_or(Value::FALSE, Value::from);
+        let (class, none) = ((class as usize).into(), Value::FALSE);
         Self(Object::with_fields(
             Kind::Error,
-            &[(class as usize).into(), message, irritants, site],
+            &[class, message, irritants, site, none, none],
         ))
     }
 
-    pub fn is(self, class: Class) -> bool {
-        self.0.fields().get(0) == (class as usize).into()
+    pub fn class(self) -> Class {
+        Class::ALL[self.0.fields().get(0).to::<usize>().unwrap_or_default()]
     }
 
     pub fn message(self) -> Value {
@@ -44,6 +45,25 @@ impl ErrorObject {
 
     pub fn site(self) -> Option<usize> {
         self.0.fields().get(3).to()
+    }
+
+    /// `(who message object ...)`, which a report shows in place of the message and the irritants,
+    /// or `#f`.
+    pub fn wording(self) -> Value {
+        self.0.fields().get(4)
+    }
+
+    pub fn set_wording(self, wording: Value) {
+        self.0.fields().set(4, wording);
+    }
+
+    /// The list of its simple conditions, or `#f` until the library has worked that out.
+    pub fn components(self) -> Value {
+        self.0.fields().get(5)
+    }
+
+    pub fn set_components(self, components: Value) {
+        self.0.fields().set(5, components);
     }
 }
 

@@ -5,12 +5,47 @@ use crate::value::Value;
 
 pub type Fallible<T> = Result<T, Failure>;
 
-/// Which of R7RS's error predicates holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Class {
-    General,
-    File,
-    Read,
+macro_rules! classes {
+    ($($member:ident $name:literal,)*) => {
+        /// What kind of error it is. That decides which of R7RS's error predicates holds, and which
+        /// of R6RS's condition types `lib/schist/condition-types.sld` gives it.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Class { $($member,)* }
+
+        impl Class {
+            pub const ALL: &[Self] = &[$(Self::$member,)*];
+
+            /// The symbol by which the library knows it.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$member => $name,)* }
+            }
+        }
+    };
+}
+
+classes! {
+    General "error",
+    Assertion "assertion",
+    Restriction "restriction",
+    NonContinuable "non-continuable",
+    Undefined "undefined",
+    Syntax "syntax",
+    Read "read",
+    File "file",
+    FileMissing "file-missing",
+    FileExists "file-exists",
+    FileProtected "file-protected",
+    FileReadOnly "file-read-only",
+}
+
+impl Class {
+    pub fn is_of_file(self) -> bool {
+        use Class::*;
+        matches!(
+            self,
+            File | FileMissing | FileExists | FileProtected | FileReadOnly
+        )
+    }
 }
 
 /// Boxed, so that a [`Fallible`] value comes back in registers.
@@ -46,7 +81,7 @@ impl Failure {
     /// Reads as "primitive: message irritant ...".
     #[cold]
     pub fn new(message: impl Into<String>, irritants: &[Value]) -> Self {
-        Self::of_class(Class::General, message, irritants)
+        Self::of_class(Class::Assertion, message, irritants)
     }
 
     #[cold]

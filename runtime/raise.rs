@@ -77,7 +77,7 @@ fn renamed(object: Value, site: usize) -> Option<Value> {
     Some(
         ErrorObject::at(
             error.site(),
-            Class::General,
+            Class::Assertion,
             message.into(),
             error.irritants(),
         )

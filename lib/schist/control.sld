@@ -154,8 +154,8 @@
                   (else (too-many-arguments others))))))))
 
     (define (too-many-arguments others)
-      (error "parameter: wrong number of arguments: expected 0 or 1, but got"
-             (+ 1 (length others))))
+      (raise-assertion "parameter: wrong number of arguments: expected 0 or 1, but got"
+                       (list (+ 1 (length others)))))
 
     (define make-parameter
       (case-lambda
@@ -175,7 +175,7 @@
       (let ((trade! (and (procedure? parameter) (parameter to-bind value))))
         (if (procedure? trade!)
             trade!
-            (error "parameterize: expected a parameter, but got" parameter))))
+            (raise-assertion "parameterize: expected a parameter, but got" (list parameter)))))
 
     (define (call-with-parameter parameter value body)
       (let ((trade! (bind parameter value)))

@@ -154,7 +154,8 @@
 
     (define (rationalize x y)
       (let ((tolerance (abs y)))
-        (cond ((not (real? x)) (error "rationalize: expected a real number, but got" x))
+        (cond ((not (real? x))
+               (raise-assertion "rationalize: expected a real number, but got" (list x)))
               ((and (exact? x) (exact? y)) (simplest-near x tolerance))
               ((and (finite? x) (finite? y)) (inexact (simplest-near (exact x) (exact tolerance))))
               ((or (nan? x) (nan? y)) +nan.0)

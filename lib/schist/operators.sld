@@ -67,5 +67,5 @@
 
     (define (defined-value value name)
       (if (eq? value no-value)
-          (raise-error (%string-append "unbound variable `" (symbol->string name) "`") '())
+          (raise-undefined (%string-append "unbound variable `" (symbol->string name) "`"))
           value))))

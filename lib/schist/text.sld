@@ -36,12 +36,12 @@
     (define-comparison (boolean=? a b)
       (if (and (boolean? a) (boolean? b))
           (eq? a b)
-          (error "boolean=?: expected a boolean, but got" (if (boolean? a) b a))))
+          (raise-assertion "boolean=?: expected a boolean, but got" (list (if (boolean? a) b a)))))
 
     (define-comparison (symbol=? a b)
       (if (and (symbol? a) (symbol? b))
           (eq? a b)
-          (error "symbol=?: expected a symbol, but got" (if (symbol? a) b a))))
+          (raise-assertion "symbol=?: expected a symbol, but got" (list (if (symbol? a) b a)))))
 
     (define-comparison (char-ci=? a b) (char=? (char-foldcase a) (char-foldcase b)))
     (define-comparison (char-ci<? a b) (char<? (char-foldcase a) (char-foldcase b)))

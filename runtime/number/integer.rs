@@ -2,7 +2,7 @@
 
 use super::words;
 use crate::convert::FromValue;
-use crate::failure::{Failure, Fallible};
+use crate::failure::{Class, Failure, Fallible};
 use crate::global::{Borrowed, borrowed};
 use crate::objects::Object;
 use crate::shared::layout::{FIXNUM_MAX, FIXNUM_MIN, Kind};
@@ -24,7 +24,8 @@ static SCRATCH: Borrowed<Vec<u64>> = borrowed(Vec::new());
 /// Refuses a result of about `bits` bits before any time or memory is spent on it.
 pub fn check_size(bits: usize) -> Fallible<()> {
     if bits > MOST_BITS {
-        return Err(Failure::new(
+        return Err(Failure::of_class(
+            Class::Restriction,
             format!("the result would have more than {MOST_BITS} bits"),
             &[],
         ));

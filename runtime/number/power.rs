@@ -1,13 +1,13 @@
 //! Powers: by multiplication if the exponent is an exact integer, and otherwise by logarithms.
 
 use super::complex::{Complex, cexp};
-use super::integer::{Integer, check_size, division_by_zero};
+use super::integer::{Integer, check_size};
 use super::logarithm::{logarithm, positive_logarithm};
 use super::mixed;
 use super::numeric::Numeric;
 use super::rational::Rational;
 use super::real::Real;
-use crate::failure::{Failure, Fallible};
+use crate::failure::{Class, Failure, Fallible};
 use dashu_int::ops::EstimatedLog2;
 use std::f64::consts::PI;
 use std::ops::Mul;
@@ -84,7 +84,8 @@ fn power_of_zero(zero: Numeric, exponent: Numeric) -> Fallible<Numeric> {
     } else if is_zero(exponent) {
         Ok(Numeric::Flonum(1.0))
     } else {
-        Err(Failure::new(
+        Err(Failure::of_class(
+            Class::Restriction,
             "zero cannot be raised to the power",
             &[exponent.into()],
         ))
@@ -97,7 +98,12 @@ fn integer_power(base: Numeric, exponent: Integer) -> Fallible<Numeric> {
         Numeric::Flonum(zero) if exponent.is_zero() && zero.to_bits() == 0 => Numeric::Flonum(1.0),
         _ if exponent.is_zero() => Numeric::Rational(Rational::ONE),
         Numeric::Rational(base) if exponent.is_negative() && base.is_zero() => {
-            return Err(division_by_zero());
+            // R6RS counts this a restriction, though not `(/ 1 0)`.
+            return Err(Failure::of_class(
+                Class::Restriction,
+                "division by zero",
+                &[],
+            ));
         }
         Numeric::Rational(base) => {
             let base = if exponent.is_negative() {

@@ -173,11 +173,28 @@ impl Record {
     }
 
     pub fn printed_fields(self) -> Slots {
-        let is_opaque = self.record_type().len() > layout::RECORD_TYPE_OPAQUE;
-        if is_opaque {
-            self.fields().range(0..0)
-        } else {
+        if optional_slot(self.record_type(), layout::RECORD_TYPE_OPAQUE) == Value::FALSE {
             self.fields()
+        } else {
+            self.fields().range(0..0)
         }
+    }
+
+    /// The uid or `#f` of its type, and then of each ancestor.
+    pub fn type_uids(self) -> impl Iterator<Item = Value> {
+        std::iter::successors(Some(self.record_type()), |&child| {
+            let parent = optional_slot(child, layout::RECORD_TYPE_PARENT);
+            parent.to().map(Vector::slots)
+        })
+        .map(|record_type| optional_slot(record_type, layout::RECORD_TYPE_UID))
+    }
+}
+
+/// A slot that a short record type leaves out is `#f`.
+fn optional_slot(record_type: Slots, index: usize) -> Value {
+    if index < record_type.len() {
+        record_type.get(index)
+    } else {
+        Value::FALSE
     }
 }

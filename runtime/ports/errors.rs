@@ -6,7 +6,14 @@ use std::io;
 
 /// Says why the system refused an operation on the file called `name`.
 pub fn file_failure(error: &io::Error, name: Text) -> Failure {
-    Failure::of_class(Class::File, format!("{}:", cause(error)), &[name.into()])
+    let class = match error.kind() {
+        io::ErrorKind::NotFound => Class::FileMissing,
+        io::ErrorKind::AlreadyExists => Class::FileExists,
+        io::ErrorKind::PermissionDenied => Class::FileProtected,
+        io::ErrorKind::ReadOnlyFilesystem => Class::FileReadOnly,
+        _ => Class::File,
+    };
+    Failure::of_class(class, format!("{}:", cause(error)), &[name.into()])
 }
 
 /// The system's words for an error, without the number that Rust adds.

@@ -4,15 +4,16 @@
 //! as deeply as memory allows.
 
 mod atoms;
+mod errors;
 mod labels;
 mod parts;
 
 pub use atoms::{Style, WRITES_GENSYMS, procedure_name};
+pub use errors::describe;
 pub use labels::has_cycle;
 
-use crate::error_object::ErrorObject;
 use crate::global::{Borrowed, borrowed};
-use crate::objects::{Pair, Record, Slots, Text, Vector};
+use crate::objects::{Pair, Record, Slots, Vector};
 use crate::symbols::Symbol;
 use crate::value::Value;
 use labels::Labels;
@@ -41,6 +42,7 @@ pub fn print(
         style,
         labels,
         longest: usize::MAX,
+        strips_syntax: false,
         tasks: Vec::new(),
         text: SPARE_TEXT.take(),
     };
@@ -58,11 +60,16 @@ pub fn print(
 
 /// `value` as `write` shows it, cut short if it is long. The time taken is bounded too.
 pub fn brief(value: Value) -> String {
+    cut_short(value, false)
+}
+
+fn cut_short(value: Value, strips_syntax: bool) -> String {
     let labels = Labels::for_cycles(value, BRIEF_BYTES);
     let mut printer = Printer {
         style: Style::Write,
         labels,
         longest: BRIEF_BYTES,
+        strips_syntax,
         tasks: Vec::new(),
         text: String::new(),
     };
@@ -95,6 +102,8 @@ struct Printer {
     labels: Labels,
     /// An atom need not be spelled out past this many characters.
     longest: usize,
+    /// Whether a syntax object is shown as its datum.
+    strips_syntax: bool,
     /// The next task is the last.
     tasks: Vec<Task>,
     text: String,
@@ -115,8 +124,17 @@ impl Printer {
         }
     }
 
+    fn shown(&self, value: Value) -> Value {
+        if self.strips_syntax {
+            errors::without_wrap(value)
+        } else {
+            value
+        }
+    }
+
     /// Prints an atom, or opens a container and leaves its parts as tasks.
     fn start(&mut self, value: Value) {
+        let value = self.shown(value);
         let Some(parts) = parts(value) else {
             return atoms::spell(value, self.style, self.longest, &mut self.text);
         };
@@ -141,6 +159,7 @@ impl Printer {
     }
 
     fn continue_list(&mut self, tail: Value) {
+        let tail = self.shown(tail);
         match tail.to::<Pair>() {
             // A label needs an opening parenthesis to stand before, so it breaks the list with a
             // dot.
@@ -174,32 +193,4 @@ fn type_name(record: Record) -> &'static str {
     name.strip_prefix('<')
         .and_then(|name| name.strip_suffix('>'))
         .unwrap_or(name)
-}
-
-/// What was raised, in words.
-pub fn describe(object: Value) -> String {
-    const IRRITANTS_SHOWN: usize = 20;
-    let Some(error) = object.to::<ErrorObject>() else {
-        return brief(object);
-    };
-    let mut irritants = error.irritants().items().take(IRRITANTS_SHOWN).peekable();
-    let second = irritants.peek().and_then(|it| it.to::<Text>());
-    let message = match (error.message(), second) {
-        // R6RS's way: `(error who message irritant ...)`.
-        (who, Some(text))
-            if who == Value::FALSE || who.to::<crate::symbols::Symbol>().is_some() =>
-        {
-            irritants.next();
-            let who = if who == Value::FALSE {
-                String::new()
-            } else {
-                brief(who) + ": "
-            };
-            who + &String::from(text)
-        }
-        (first, _) => first
-            .to::<Text>()
-            .map_or_else(|| brief(first), String::from),
-    };
-    irritants.fold(message, |text, irritant| text + " " + &brief(irritant))
 }

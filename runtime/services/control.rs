@@ -1,4 +1,4 @@
-//! Raising, error objects, and the pieces that procedures and tables are built from.
+//! Raising, and the pieces that procedures and tables are built from.
 
 use crate::error_object::ErrorObject;
 use crate::failure::{Class, Failure, Fallible};
@@ -18,10 +18,20 @@ pub fn raise_error(message: Value, irritants: Value) -> Fallible<Infallible> {
     raise(ErrorObject::new(Class::General, message, irritants).into())
 }
 
+/// `(raise-assertion message irritants)`: the same, for a procedure that has been misused.
+pub fn raise_assertion(message: Value, irritants: Value) -> Fallible<Infallible> {
+    raise(ErrorObject::new(Class::Assertion, message, irritants).into())
+}
+
+/// `(raise-undefined message)`: for a variable that is unbound.
+pub fn raise_undefined(message: Value) -> Fallible<Infallible> {
+    raise(ErrorObject::new(Class::Undefined, message, Value::NULL).into())
+}
+
 /// `(raise-expected who phrase object)`: fails as a primitive called `who` would.
 pub fn raise_expected(who: Symbol, phrase: Text, object: Value) -> Fallible<Infallible> {
     let message = format!("{}: expected {}, but got", who.name(), String::from(phrase));
-    raise_error(message.into(), Value::list([object].into_iter()))
+    raise_assertion(message.into(), Value::list([object].into_iter()))
 }
 
 /// `(handler-returned object)`: the error when a handler returns from a `raise` of `object`.
@@ -30,36 +40,7 @@ pub fn handler_returned(object: Value) -> Fallible<Infallible> {
         "the handler returned from a raise that cannot continue: {}",
         printer::describe(object)
     );
-    raise_error(message.into(), Value::NULL)
-}
-
-/// `(error-object? object)`
-pub fn is_error_object(object: Value) -> bool {
-    object.to::<ErrorObject>().is_some()
-}
-
-/// `(file-error? object)`
-pub fn is_file_error(object: Value) -> bool {
-    object
-        .to::<ErrorObject>()
-        .is_some_and(|error| error.is(Class::File))
-}
-
-/// `(read-error? object)`
-pub fn is_read_error(object: Value) -> bool {
-    object
-        .to::<ErrorObject>()
-        .is_some_and(|error| error.is(Class::Read))
-}
-
-/// `(error-object-message error)`
-pub fn error_object_message(error: ErrorObject) -> Value {
-    error.message()
-}
-
-/// `(error-object-irritants error)`
-pub fn error_object_irritants(error: ErrorObject) -> Value {
-    error.irritants()
+    raise(ErrorObject::new(Class::NonContinuable, message.into(), Value::NULL).into())
 }
 
 /// `(make-case-lambda clauses)`: joins a vector of procedures into one.

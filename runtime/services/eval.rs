@@ -108,21 +108,6 @@ pub fn visible_names() -> String {
     session().interaction_names().join(" ")
 }
 
-/// `(%make-record type fields)`
-pub fn make_record(record_type: Vector, fields: Value) -> Record {
-    Record::new(record_type, fields.items())
-}
-
-/// `(%record-ref record index)`
-pub fn record_ref(record: Record, index: usize) -> Value {
-    record.fields().get(index)
-}
-
-/// `(%record-set! record index value)`
-pub fn record_set(record: Record, index: usize, value: Value) {
-    record.fields().set(index, value);
-}
-
 /// `(%describe raised)`: as an uncaught one would be.
 pub fn describe_raised(raised: Value) -> String {
     crate::printer::describe(raised)

@@ -59,11 +59,14 @@ pub const fn is_pointer(word: i64) -> bool {
     POINTER_TAGS >> (word & TAG_MASK) & 1 == 1
 }
 
-/// A record type is a vector of its name and its number of fields. The library's own types have one
-/// more slot, which says that their fields are not to be printed.
+/// A record type is a vector of its name and its number of fields. A third slot, if it is there and
+/// true, says that the fields are not to be printed. R6RS's types go on as `lib/schist/records.sld`
+/// says.
 pub const RECORD_TYPE_NAME: usize = 0;
 pub const RECORD_TYPE_SIZE: usize = 1;
 pub const RECORD_TYPE_OPAQUE: usize = 2;
+pub const RECORD_TYPE_PARENT: usize = 3;
+pub const RECORD_TYPE_UID: usize = 5;
 
 /// Strings hold one 32-bit code point for each character.
 pub const CHAR_BYTES: i64 = 4;

@@ -74,8 +74,9 @@ primitives! {
     IsEq "eq?", IsEqv "eqv?": [ANY, ANY] -> BOOLEAN, Predicate, Pure;
     IsBoolean "boolean?", IsFixnum "fixnum?", IsFlonum "flonum?", IsNull "null?", IsPair "pair?",
     IsVector "vector?", IsProcedure "procedure?", IsChar "char?", IsSymbol "symbol?",
-    IsString "string?", IsBytevector "bytevector?", IsEof "eof-object?":
+    IsString "string?", IsBytevector "bytevector?", IsEof "eof-object?", IsRecord "%record?":
         [ANY] -> BOOLEAN, Predicate, Pure;
+    RecordDescriptor "record-descriptor": [RECORD] -> VECTOR, Value, Pure;
 
     Cons "cons": [ANY, ANY] -> PAIR, Value, Allocates;
     List "list": [] + more -> ANY, Value, Allocates;
@@ -257,6 +258,7 @@ impl Primitive {
             Self::IsPair => Type::Pair,
             Self::IsVector => Type::Vector,
             Self::IsProcedure => Type::Procedure,
+            Self::IsRecord => Type::Record,
             Self::IsChar => Type::Char,
             Self::IsSymbol => Type::Symbol,
             Self::IsString => Type::String,

@@ -58,6 +58,8 @@ pub enum Summary {
     /// A word of the records of one type or the closures of one procedure, by its offset. With no
     /// label, it is what has been stored at that offset in objects of unknown identity.
     Word(Option<Label>, i64),
+    /// What a service may have put in any field of any record.
+    AnyField,
 }
 
 pub struct Inference<'a> {

@@ -33,6 +33,10 @@ impl Inference<'_> {
                 );
                 self.read(Summary::Result(label))
             }
+            (_, Callee::Service(Service::MAKE_RECORD | Service::RECORD_SET)) => {
+                self.write(Summary::AnyField, Fact::ANYTHING);
+                Fact::ANYTHING
+            }
             (_, Callee::Service(service)) if !service.returns() => Fact::NOTHING,
             (_, Callee::Service(service)) => Primitive::Service(*service)
                 .signature()
@@ -89,15 +93,30 @@ impl Inference<'_> {
         }
     }
 
+    /// What a record of the type `label`, or a closure of that procedure, may hold at `offset`.
+    fn word(&mut self, label: Label, offset: i64) -> Fact {
+        let stored = self
+            .read(Summary::Word(Some(label), offset))
+            .or(self.read(Summary::Word(None, offset)));
+        if is_word_of(Type::Record, offset) {
+            stored.or(self.read(Summary::AnyField))
+        } else {
+            stored
+        }
+    }
+
     fn operation(&mut self, operation: &Operation, state: &mut State) -> Fact {
         match operation {
             Operation::Leaf(leaf) => state.get(leaf.atom),
             Operation::Load(load) => match (load.unit, state.get(load.address.base).identity) {
                 (Unit::Char, _) => Fact::of_type(Type::Char),
                 (Unit::Byte, _) => Fact::of_type(Type::Byte),
-                (Unit::Word, identity @ Some(_)) if is_followed(&load.address) => self
-                    .read(Summary::Word(identity, load.address.offset))
-                    .or(self.read(Summary::Word(None, load.address.offset))),
+                (Unit::Word, _) if load.address.offset == -Type::Record.tag() => {
+                    Fact::of_type(Type::Vector)
+                }
+                (Unit::Word, Some(label)) if is_followed(&load.address) => {
+                    self.word(label, load.address.offset)
+                }
                 (Unit::Word, _) => Fact::ANYTHING,
             },
             Operation::LoadPlace(load) => {
@@ -150,7 +169,9 @@ pub fn on_fixnums(sum: &Arithmetic, state: &State) -> Option<(WordOperator, Fact
 /// Whether `address` is a field of a record or a slot of a closure. Its offset includes the tag.
 fn is_followed(address: &Address) -> bool {
     address.index.is_none()
-        && [Type::Record, Type::Procedure]
-            .iter()
-            .any(|kind| (address.offset + kind.tag()) % 8 == 0)
+        && (is_word_of(Type::Record, address.offset) || is_word_of(Type::Procedure, address.offset))
+}
+
+fn is_word_of(kind: Type, offset: i64) -> bool {
+    (offset + kind.tag()) % 8 == 0
 }

@@ -104,6 +104,7 @@ impl Steps<'_> {
                 });
                 leaf(environment)
             }
+            (P::RecordDescriptor, &[record]) => self.load(self.field(Type::Record, record, 0)),
             (P::RecordRef, &[record, slot]) => {
                 self.load(self.field(Type::Record, record, 1 + index(slot)))
             }

@@ -73,6 +73,7 @@ impl World<'_> {
             (P::ValuesMarker, &[value]) => self.unary(UnaryOperator::ValuesMarker, value)?,
             (P::Address, &[value]) => self.unary(UnaryOperator::Address, value)?,
 
+            (P::RecordDescriptor, &[record]) => self.memory.field(record, 0)?,
             (P::IsInstance, _) => self.operate(Operation::Instance, operands)?,
             (P::CheckRecord, &[record, descriptor, _]) => {
                 match self.operate(Operation::Instance, &[record, descriptor])? {

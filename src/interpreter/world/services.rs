@@ -93,6 +93,12 @@ impl World<'_> {
             (Service::RAISE_ERROR, &[message, irritants]) => {
                 return Err(Trap::Raise(self.memory.error_object(message, irritants)));
             }
+            (Service::RAISE_ASSERTION, &[message, irritants]) => {
+                return Err(Trap::Raise(self.memory.error_object(message, irritants)));
+            }
+            (Service::RAISE_UNDEFINED, &[message]) => {
+                return Err(Trap::Raise(self.memory.error_object(message, layout::NULL)));
+            }
             (Service::RAISE_EXPECTED, &[who, phrase, culprit]) => {
                 let cause = format!("expected {}", self.memory.text(phrase)?);
                 return Err(self.blame(&self.memory.brief(who), &cause, Some(culprit)));
