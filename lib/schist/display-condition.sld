@@ -1,0 +1,86 @@
+;;; `display-condition`, in the words of Chez Scheme 9.5, which programs written for it compare.
+
+(define-library (schist display-condition)
+  (import (scheme base)
+          (scheme case-lambda)
+          (scheme write)
+          (only (schist core) %record? %record-ref raise-expected record-descriptor)
+          (schist condition-types)
+          (only (schist records) descriptor->rtd record-type-field-names record-type-name
+                record-type-parent))
+  (export display-condition)
+  (begin
+    (define display-condition
+      (case-lambda
+        ((object) (display-condition object (current-output-port)))
+        ((object port)
+         (unless (output-port? port) (raise-expected 'display-condition "an output port" port))
+         (cond ((not (condition? object))
+                (show "Exception occurred with non-condition value " object port))
+               ((message-condition? object) (display-message object port))
+               ((null? (simple-conditions object))
+                (display "Exception occurred with empty condition\n" port))
+               (else (display "Exception occurred" port)
+                     (display-forms object port)
+                     (display " with condition components:" port)
+                     (display-components (simple-conditions object) port))))))
+
+    (define (show text object port)
+      (display text port)
+      (write object port))
+
+    (define (display-message object port)
+      (display (if (warning? object) "Warning" "Exception") port)
+      (when (who-condition? object)
+        (display " in " port)
+        (display (condition-who object) port))
+      (display ": " port)
+      (let ((formatted (formatted-message object))
+            (irritants (if (irritants-condition? object) (condition-irritants object) '())))
+        (display (or formatted (condition-message object)) port)
+        (cond ((is-runtimes? object)
+               (for-each (lambda (irritant) (show " " irritant port)) irritants))
+              (else
+               (cond ((or formatted (null? irritants)))
+                     ((and (pair? irritants) (null? (cdr irritants)))
+                      (show " with irritant " (car irritants) port))
+                     (else (show " with irritants " irritants port)))
+               (display-forms object port)))))
+
+    (define (display-forms object port)
+      (when (syntax-violation? object)
+        (when (syntax-violation-subform object)
+          (show " " (stripped (syntax-violation-subform object)) port)
+          (display " in" port))
+        (show " " (stripped (syntax-violation-form object)) port)))
+
+    ;; A form may be circular, so only so many of its parts are kept.
+    (define (stripped form)
+      (define allowance 10000)
+      (let strip ((form form))
+        (set! allowance (- allowance 1))
+        (cond ((< allowance 0) '...)
+              ((pair? form) (let ((head (strip (car form)))) (cons head (strip (cdr form)))))
+              ((vector? form) (vector-map strip form))
+              ((and (%record? form) (eq? (record-type-name (type-of form)) 'syntax-object))
+               (strip (%record-ref form 0)))
+              (else form))))
+
+    (define (type-of record) (descriptor->rtd (record-descriptor record)))
+
+    (define (display-components parts port)
+      (do ((parts parts (cdr parts))
+           (number 0 (+ number 1)))
+          ((null? parts))
+        (show "\n  " number port)
+        (show ". " (record-type-name (type-of (car parts))) port)
+        (let ((names (if (format-condition? (car parts)) #() (field-names (type-of (car parts))))))
+          (do ((i 0 (+ i 1)))
+              ((= i (vector-length names)))
+            (when (> (vector-length names) 1) (show "\n      " (vector-ref names i) port))
+            (show ": " (%record-ref (car parts) i) port)))))
+
+    (define (field-names rtd)
+      (if rtd
+          (vector-append (field-names (record-type-parent rtd)) (record-type-field-names rtd))
+          #()))))
