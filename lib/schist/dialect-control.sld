@@ -9,7 +9,7 @@
   (export fluid-let named-lambda let/cc call/1cc call-with-escape-continuation
           assert assertion-violation time displayln write-line
           with-output-to-string call-with-output-string
-          with-input-from-string call-with-input-string)
+          with-input-from-string call-with-input-string call-with-trades)
   (begin
 
     ;;; Binding and escaping

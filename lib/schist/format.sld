@@ -8,19 +8,27 @@
           (scheme case-lambda)
           (scheme write)
           (only (schist core) fixnum? raise-expected)
-          (only (scheme char) char-downcase))
-  (export format printf fprintf errorf)
+          (only (scheme char) char-downcase string-upcase))
+  (export format printf fprintf errorf make-style define-formatters)
   (begin
     (define-record-type directive
       (make-directive letter parameters colon? at? body)
       #f
       (letter directive-letter)
-      ;; Each is an integer, a character, #f if it was omitted, or `next` to take an argument.
+      ;; Each is an integer, a character, #f if it was omitted, `next` to take an argument, or
+      ;; `count` for the number of arguments that are left.
       (parameters directive-parameters)
       (colon? colon?)
       (at? at?)
-      ;; What lies between `~{` and `~}`.
+      ;; What lies between `~{` and `~}`, or the clauses of `~[`, each as `(default? . pieces)`.
       (body directive-body))
+
+    ;; Where the dialects differ: what `~s` calls, and the case of digits above 9.
+    (define-record-type style
+      (make-style writer upper-case?)
+      #f
+      (writer style-writer)
+      (upper-case? upper-case?))
 
     ;;; Parsing
 
@@ -37,6 +45,7 @@
         (case (char-at i)
           ((#\') (values (char-at (+ i 1)) (+ i 2)))
           ((#\v #\V) (values 'next (+ i 1)))
+          ((#\#) (values 'count (+ i 1)))
           (else (let ((end (skip i (lambda (char) (char<=? #\0 char #\9)))))
                   (values (and (< i end) (string->number (substring control i end))) end)))))
 
@@ -46,32 +55,58 @@
               (let-values (((others i) (parameters (+ i 1)))) (values (cons first others) i))
               (values (list first) i))))
 
-      (define (pieces start nested? found)
+      ;; The third value is the `~}`, `~;` or `~]` that ended the pieces, or #f.
+      (define (pieces start found)
         (let* ((tilde (skip start (lambda (char) (not (eq? char #\~)))))
                (found (if (< start tilde) (cons (substring control start tilde) found) found)))
-          (cond ((< tilde size) (after-tilde (+ tilde 1) nested? found))
-                (nested? (fail "~{ without ~}"))
-                (else (values (reverse found) size)))))
+          (if (< tilde size) (after-tilde (+ tilde 1) found) (values (reverse found) size #f))))
 
-      (define (after-tilde start nested? found)
+      (define (loop-body start)
+        (let-values (((body next closer) (pieces start '())))
+          (unless (and closer (eq? (directive-letter closer) #\})) (fail "~{ without ~}"))
+          (values body next)))
+
+      (define (clauses start default?)
+        (let-values (((body next closer) (pieces start '())))
+          (case (and closer (directive-letter closer))
+            ((#\]) (values (list (cons default? body)) next))
+            ((#\;) (let-values (((others next) (clauses next (colon? closer))))
+                     (values (cons (cons default? body) others) next)))
+            (else (fail "~[ without ~]")))))
+
+      (define (after-tilde start found)
         (let*-values (((given i) (parameters start))
                       ((end) (skip i (lambda (char) (memq char '(#\: #\@)))))
                       ((flags) (string->list control i end))
                       ((letter) (char-downcase (char-at end))))
-          (define (go-on body next)
-            (let ((new (make-directive letter given (memq #\: flags) (memq #\@ flags) body)))
-              (pieces next nested? (cons new found))))
+          (define (with-body body)
+            (make-directive letter given (memq #\: flags) (memq #\@ flags) body))
+          (define (go-on body next) (pieces next (cons (with-body body) found)))
           (case letter
-            ((#\a #\s #\w #\c #\d #\b #\o #\x #\f #\$ #\p #\% #\n #\~ #\_ #\^)
+            ((#\a #\s #\w #\c #\d #\b #\o #\x #\f #\$ #\p #\% #\n #\~ #\_ #\^ #\t #\* #\?)
              (go-on #f (+ end 1)))
-            ((#\{) (let-values (((body next) (pieces (+ end 1) #t '()))) (go-on body next)))
-            ((#\}) (if nested? (values (reverse found) (+ end 1)) (fail "~} without ~{")))
+            ((#\{) (let-values (((body next) (loop-body (+ end 1)))) (go-on body next)))
+            ((#\[) (let-values (((body next) (clauses (+ end 1) #f))) (go-on body next)))
+            ((#\} #\; #\]) (values (reverse found) (+ end 1) (with-body #f)))
             ((#\newline)
-             (pieces (skip (+ end 1) (lambda (char) (memq char '(#\space #\tab)))) nested? found))
+             (pieces (skip (+ end 1) (lambda (char) (memq char '(#\space #\tab)))) found))
             (else (fail (string-append "unsupported directive ~" (string letter)))))))
 
-      (let-values (((found end) (pieces 0 #f '())))
-        found))
+      (let-values (((found end closer) (pieces 0 '())))
+        (case (and closer (directive-letter closer))
+          ((#f) found)
+          ((#\}) (fail "~} without ~{"))
+          (else (fail (string-append "~" (string (directive-letter closer)) " without ~["))))))
+
+    (define (tabulates? pieces)
+      (and (pair? pieces)
+           (or (let ((piece (car pieces)))
+                 (case (and (not (string? piece)) (directive-letter piece))
+                   ((#\t) #t)
+                   ((#\{) (tabulates? (directive-body piece)))
+                   ((#\[) (tabulates? (apply append (map cdr (directive-body piece)))))
+                   (else #f)))
+               (tabulates? (cdr pieces)))))
 
     ;;; Fields
 
@@ -111,15 +146,18 @@
           ((<= end size) (apply string-append (substring digits 0 end) groups))))
 
     ;; ~width,fill,separator,group d
-    (define (integer-field object radix piece given)
+    (define (integer-field object radix piece given style)
+      (define (digits-of number)
+        (let ((digits (number->string number radix)))
+          (if (and (upper-case? style) (> radix 10)) (string-upcase digits) digits)))
       (pad-left (cond ((exact-integer? object)
-                       (let ((digits (number->string (abs object) radix)))
+                       (let ((digits (digits-of (abs object))))
                          (string-append
                            (sign-of object (at? piece))
                            (if (colon? piece)
                                (grouped digits (option given 2 #\,) (max 1 (option given 3 3)))
                                digits))))
-                      ((number? object) (number->string object radix))
+                      ((number? object) (digits-of object))
                       (else (printed display object)))
                 (option given 0 0)
                 (option given 1 #\space)))
@@ -163,7 +201,19 @@
                 (option given 2 0)
                 (option given 3 #\space)))
 
-    (define (write-field object piece given port)
+    ;; The spaces of ~column,step t or of ~spaces,step @t, after the last line of `text`.
+    (define (tab-width text given relative?)
+      (let ((column (do ((start (string-length text) (- start 1)))
+                        ((or (eq? start 0) (eq? (string-ref text (- start 1)) #\newline))
+                         (- (string-length text) start))))
+            (target (option given 0 1))
+            (step (option given 1 1)))
+        (cond (relative? (+ target (modulo (- 0 column target) (max step 1))))
+              ((< column target) (- target column))
+              ((eq? step 0) 0)
+              (else (- step (modulo (- column target) step))))))
+
+    (define (write-field object piece given style port)
       (define (put text) (write-string text port))
       (define (put-object print)
         (if (equal? given '(#f))
@@ -171,11 +221,11 @@
             (put (object-field (printed print object) given (at? piece)))))
       (case (directive-letter piece)
         ((#\a) (put-object display))
-        ((#\s #\w) (put-object write))
-        ((#\d) (put (integer-field object 10 piece given)))
-        ((#\b) (put (integer-field object 2 piece given)))
-        ((#\o) (put (integer-field object 8 piece given)))
-        ((#\x) (put (integer-field object 16 piece given)))
+        ((#\s #\w) (put-object (style-writer style)))
+        ((#\d) (put (integer-field object 10 piece given style)))
+        ((#\b) (put (integer-field object 2 piece given style)))
+        ((#\o) (put (integer-field object 8 piece given style)))
+        ((#\x) (put (integer-field object 16 piece given style)))
         ((#\f) (put (fixed-field object given (at? piece))))
         ((#\$) (put (money-field object given (at? piece))))
         ((#\c) (if (at? piece) (write object port) (write-char object port)))
@@ -183,15 +233,23 @@
 
     ;;; Running
 
-    (define (run-all control arguments port)
+    ;; Columns are counted from the start of the output, which is kept if any directive needs them.
+    (define (run-all style control arguments port)
+      (unless (string? control) (raise-expected 'format "a control string" control))
+      (let* ((pieces (parse control))
+             (out (if (tabulates? pieces) (open-output-string) port)))
+        (run-pieces style control pieces arguments out)
+        (unless (eq? out port) (write-string (get-output-string out) port))))
+
+    (define (run-pieces style control pieces arguments port)
       (define (fail problem) (error (string-append "format: " problem) control))
       (define (next arguments)
         (if (pair? arguments) (car arguments) (fail "too few arguments for")))
 
       (define (checked items)
-        (if (list? items) items (raise-expected 'format "a list for ~{" items)))
+        (if (list? items) items (raise-expected 'format "a list for ~{ or ~?" items)))
 
-      ;; `previous` is the argument last used, which `~:p` looks at again.
+      ;; `previous` is the argument last used, which `~:p` and `~:*` go back to.
       (define (run pieces arguments previous)
         (cond ((null? pieces) arguments)
               ((string? (car pieces))
@@ -204,6 +262,8 @@
                        ((eq? (car wanted) 'next)
                         (let ((value (next rest)))
                           (fill (cdr wanted) (cons value given) (cdr rest))))
+                       ((eq? (car wanted) 'count)
+                        (fill (cdr wanted) (cons (length rest) given) rest))
                        (else (fill (cdr wanted) (cons (car wanted) given) rest)))))))
 
       (define (obey piece given later arguments previous)
@@ -215,6 +275,21 @@
           ((#\~) (repeat #\~))
           ((#\_) (repeat #\space))
           ((#\^) (if (null? arguments) '() (run later arguments previous)))
+          ((#\t)
+           (let ((width (tab-width (get-output-string port) given (at? piece))))
+             (write-string (make-string width #\space) port)
+             (run later arguments previous)))
+          ((#\*)
+           (unless (and (eq? (option given 0 1) 1) (not (at? piece)))
+             (fail "~* moves by only one argument in"))
+           (if (colon? piece)
+               (run later (cons previous arguments) previous)
+               (let ((skipped (next arguments))) (run later (cdr arguments) skipped))))
+          ((#\?)
+           (let* ((inner (next arguments)) (items (checked (next (cdr arguments)))))
+             (run-all style inner items port)
+             (run later (cddr arguments) items)))
+          ((#\[) (choose piece (car given) later arguments previous))
           ((#\{)
            (let* ((items (if (at? piece) arguments (checked (next arguments))))
                   (left (iterate piece items (option given 0 #f))))
@@ -222,8 +297,25 @@
           (else
            (let* ((again? (and (eq? (directive-letter piece) #\p) (colon? piece)))
                   (object (if again? previous (next arguments))))
-             (write-field object piece given port)
+             (write-field object piece given style port)
              (run later (if again? arguments (cdr arguments)) object)))))
+
+      ;; The clause is run along with what follows it, so that a `~^` in it skips that too.
+      (define (choose piece given later arguments previous)
+        (define (run-clause index arguments previous)
+          (let search ((clauses (directive-body piece)) (at 0))
+            (cond ((null? clauses) (run later arguments previous))
+                  ((or (eq? at index) (caar clauses))
+                   (run (append (cdar clauses) later) arguments previous))
+                  (else (search (cdr clauses) (+ at 1))))))
+        (if given
+            (run-clause given arguments previous)
+            (let ((key (next arguments)))
+              (cond ((at? piece)
+                     (if key (run-clause 0 arguments previous) (run later (cdr arguments) key)))
+                    ((colon? piece) (run-clause (if key 1 0) (cdr arguments) key))
+                    ((exact-integer? key) (run-clause key (cdr arguments) key))
+                    (else (raise-expected 'format "an exact integer for ~[" key))))))
 
       (define (iterate piece items limit)
         (if (or (null? items) (eq? limit 0))
@@ -235,28 +327,35 @@
               (when (and (eq? left items) (not limit)) (fail "~{ ~} uses no argument in"))
               (iterate piece left (and limit (- limit 1))))))
 
-      (unless (string? control) (raise-expected 'format "a control string" control))
-      (unless (null? (run (parse control) arguments #f)) (fail "too many arguments for")))
+      (unless (null? (run pieces arguments #f)) (fail "too many arguments for")))
 
-    (define (formatted control arguments)
-      (printed (lambda (arguments port) (run-all control arguments port)) arguments))
+    (define (formatted style control arguments)
+      (printed (lambda (arguments port) (run-all style control arguments port)) arguments))
 
-    (define format
-      (case-lambda
-        ((control) (formatted control '()))
-        ((first second . others)
-         (cond ((string? first) (formatted first (cons second others)))
-               ((not first) (formatted second others))
-               ((eq? first #t) (run-all second others (current-output-port)))
-               ((output-port? first) (run-all second others first))
-               (else (raise-expected 'format "a string, a boolean or an output port" first))))))
+    (define (format-to style first second others)
+      (cond ((string? first) (formatted style first (cons second others)))
+            ((not first) (formatted style second others))
+            ((eq? first #t) (run-all style second others (current-output-port)))
+            ((output-port? first) (run-all style second others first))
+            (else (raise-expected 'format "a string, a boolean or an output port" first))))
 
-    (define (printf control . arguments) (run-all control arguments (current-output-port)))
+    (define-syntax define-formatters
+      (syntax-rules ()
+        ((_ style format printf fprintf)
+         (begin
+           (define format
+             (case-lambda
+               ((control) (formatted style control '()))
+               ((first second . others) (format-to style first second others))))
+           (define (printf control . arguments)
+             (run-all style control arguments (current-output-port)))
+           (define (fprintf port control . arguments)
+             (unless (output-port? port) (raise-expected 'fprintf "an output port" port))
+             (run-all style control arguments port))))))
 
-    (define (fprintf port control . arguments)
-      (unless (output-port? port) (raise-expected 'fprintf "an output port" port))
-      (run-all control arguments port))
+    (define plain (make-style write #f))
+    (define-formatters plain format printf fprintf)
 
     (define (errorf who control . arguments)
-      (let ((message (formatted control arguments)))
+      (let ((message (formatted plain control arguments)))
         (error (if who (string-append (printed display who) ": " message) message))))))

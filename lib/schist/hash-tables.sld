@@ -16,7 +16,8 @@
           hash-table-hash-function copy-table table-entries table-end
           entry-size entry-key entry-value set-entry-value! entry-live?
           content-hash find-entry add-entry! remove-entry! stable-hash hash-bound
-          make-table-with table-mutable? freeze-table! empty-table-like clear-table! oldest-entry)
+          make-table-with table-mutable? freeze-table! empty-table-like clear-table! oldest-entry
+          entry-cell)
   (begin
     (define-record-type hash-table
       (new-table kind hasher same? hash mutable?
@@ -52,7 +53,7 @@
     (define (copy-table table)
       (new-table (table-kind table) (table-hasher table)
                  (hash-table-equivalence-function table) (hash-table-hash-function table) #t
-                 (vector-copy (table-buckets table)) (vector-copy (table-entries table))
+                 (vector-copy (table-buckets table)) (copy-entries table)
                  (table-end table) (hash-table-size table) (table-settled table)
                  (table-witness table) (table-witness-address table) (table-majors table)))
 
@@ -80,12 +81,51 @@
                ((_ entries entry value) (vector-set! entries (+ entry offset) value))))))))
 
     (define-slot 0 entry-key set-entry-key!)
-    (define-slot 1 entry-value set-entry-value!)
+    (define-slot 1 entry-content set-entry-content!)
     ;; Negative if a collection cannot change it, and #f once the entry is removed.
     (define-slot 2 entry-hash set-entry-hash!)
     (define-slot 3 entry-next set-entry-next!)
 
     (define (entry-live? entries entry) (fixnum? (entry-hash entries entry)))
+
+    ;; Chez Scheme's `hashtable-cell` gives a pair whose cdr is the entry's value from then on.
+    ;; In a program that never asks for one, `any-cells?` is a constant, and no test is left.
+    (define-record-type cell (make-cell pair) cell? (pair cell-pair))
+    (define any-cells? #f)
+
+    (define-syntax entry-value
+      (syntax-rules ()
+        ((_ entries entry)
+         (if any-cells? (through-cell entries entry) (entry-content entries entry)))))
+
+    (define-syntax set-entry-value!
+      (syntax-rules ()
+        ((_ entries entry expression)
+         (let ((value expression))
+           (if (and any-cells? (cell? (entry-content entries entry)))
+               (set-cdr! (cell-pair (entry-content entries entry)) value)
+               (set-entry-content! entries entry value))))))
+
+    (define (through-cell entries entry)
+      (let ((content (entry-content entries entry)))
+        (if (cell? content) (cdr (cell-pair content)) content)))
+
+    (define (entry-cell entries entry)
+      (let ((content (entry-content entries entry)))
+        (if (cell? content)
+            (cell-pair content)
+            (let ((pair (cons (entry-key entries entry) content)))
+              (set! any-cells? #t)
+              (set-entry-content! entries entry (make-cell pair))
+              pair))))
+
+    (define (copy-entries table)
+      (let ((entries (vector-copy (table-entries table))))
+        (when any-cells?
+          (do ((entry 0 (+ entry entry-size)))
+              ((eq? entry (table-end table)))
+            (set-entry-content! entries entry (through-cell entries entry))))
+        entries))
 
     ;; The number of buckets is prime, so evenly spaced addresses spread over all of them.
     (define-syntax bucket-of
@@ -193,7 +233,7 @@
       (let ((entries (table-entries table))
             (entry (table-end table)))
         (set-entry-key! entries entry key)
-        (set-entry-value! entries entry value)
+        (set-entry-content! entries entry value)
         (link! (table-buckets table) entries entry (or hash (address key)))
         (set-table-end! table (+ entry entry-size))
         (set-table-size! table (+ (hash-table-size table) 1))))
@@ -208,7 +248,7 @@
             (do ((before (vector-ref buckets bucket) (entry-next entries before)))
                 ((eq? (entry-next entries before) entry) (set-entry-next! entries before next))))
         (set-entry-key! entries entry #f)
-        (set-entry-value! entries entry #f)
+        (set-entry-content! entries entry #f)
         (set-entry-hash! entries entry #f)
         (set-table-size! table (- (hash-table-size table) 1))))
 
@@ -244,7 +284,7 @@
                  (set-table-settled! table settled))
                 ((entry-hash old from)
                  (set-entry-key! entries to (entry-key old from))
-                 (set-entry-value! entries to (entry-value old from))
+                 (set-entry-content! entries to (entry-content old from))
                  (link! buckets entries to (entry-hash old from))
                  (let ((next (+ to entry-size)))
                    (copy (+ from entry-size) next (if (< from old-settled) next settled))))

@@ -6,9 +6,21 @@
           (scheme case-lambda)
           (scheme write)
           (only (srfi 69) make-hash-table hash-table-ref/default hash-table-set!))
-  (export pretty-print pp)
+  (export pretty-print pp print-laid-out make-layout header-size abbreviation cyclic?)
   (begin
-    (define line-width 79)
+    (define-record-type layout
+      (make-layout width longest-run indent header-size bracketed?)
+      #f
+      (width layout-width)
+      ;; The most that a list may take of one line.
+      (longest-run layout-longest-run)
+      ;; The column where the output is taken to start.
+      (indent layout-indent)
+      ;; These two are procedures of a list.
+      (header-size layout-header-size)
+      (bracketed? layout-bracketed?))
+
+    (define plain (make-layout 79 79 0 (lambda (form) (header-size form)) (lambda (form) #f)))
 
     ;; An operator longer than this has its operands below it, not beside it.
     (define longest-operator 12)
@@ -68,7 +80,10 @@
         ((begin case-lambda) 0)
         (else #f)))
 
-    (define (print-all object port)
+    (define (print-all object layout port)
+      (define line-width (layout-width layout))
+      (define (bracketed? items) ((layout-bracketed? layout) items))
+
       ;; Each of these takes the column where it starts and gives the one where it ends. `closers`
       ;; counts the parentheses that must follow on the same line.
       (define (put text column)
@@ -76,7 +91,8 @@
         (+ column (string-length text)))
 
       (define (fits? object column closers)
-        (>= (room-after object (- line-width column closers)) 0))
+        (let ((room (min (- line-width column closers) (layout-longest-run layout))))
+          (>= (room-after object room) 0)))
 
       (define (print object column closers)
         (cond ((abbreviation object)
@@ -85,11 +101,11 @@
                (print-items (vector->list object) (put "#(" column) 1 (+ column 2) #t closers))
               ((not (pair? object)) (put (written object) column))
               (else
-               (let ((inside (put "(" column))
+               (let ((inside (put (if (bracketed? object) "[" "(") column))
                      (name (and (symbol? (car object)) (string-length (written (car object))))))
                  (cond ((fits? object column closers)
                         (print-items object inside 1 inside #t closers))
-                       ((header-size object)
+                       (((layout-header-size layout) object)
                         => (lambda (size)
                              (print-items object inside (+ size 1) (+ column 2) #f closers)))
                        ((atoms? object) (print-items object inside 1 inside #t closers))
@@ -100,21 +116,27 @@
       ;; The first `beside` items share a line. Each later one starts a line at `margin`, unless
       ;; `fill?` lets it follow the last.
       (define (print-items items column beside margin fill? closers)
+        (define closer (if (bracketed? items) "]" ")"))
         (let loop ((rest items) (column column) (index 0))
           (define (move-to item closers)
             (cond ((eq? index 0) column)
                   ((or (< index beside) (and fill? (fits? item (+ column 1) closers)))
                    (put " " column))
                   (else (newline port) (put (make-string margin #\space) 0))))
-          (cond ((null? rest) (put ")" column))
+          (cond ((null? rest) (put closer column))
                 ((pair? rest)
                  (let ((closers (if (null? (cdr rest)) (+ closers 1) 0)))
                    (loop (cdr rest) (print (car rest) (move-to (car rest) closers) closers)
                          (+ index 1))))
                 (else
-                 (put ")" (print rest (put ". " (move-to rest (+ closers 3))) (+ closers 1)))))))
+                 (let ((column (put ". " (move-to rest (+ closers 3)))))
+                   (put closer (print rest column (+ closers 1))))))))
 
-      (print object 0 0))
+      (print object (layout-indent layout) 0))
+
+    (define (print-laid-out object layout port)
+      (if (cyclic? object) (write object port) (print-all object layout port))
+      (newline port))
 
     (define (atoms? items)
       (or (not (pair? items)) (and (not (compound? (car items))) (atoms? (cdr items)))))
@@ -122,9 +144,7 @@
     (define pretty-print
       (case-lambda
         ((object) (pretty-print object (current-output-port)))
-        ((object port)
-         (if (cyclic? object) (write object port) (print-all object port))
-         (newline port))))
+        ((object port) (print-laid-out object plain port))))
 
     (define pp
       (case-lambda

@@ -8,7 +8,7 @@
           (scheme write)
           (only (schist core) call-with-frames raise-expected)
           (only (srfi 1) filter find partition))
-  (export trace untrace trace-lambda trace-let)
+  (export trace untrace trace-lambda trace-let trace-define)
   (begin
     (define-record-type level
       (make-level depth frames)
@@ -66,6 +66,12 @@
       (syntax-rules ()
         ((_ name ((variable init) ...) first rest ...)
          ((letrec ((name (trace-lambda name (variable ...) first rest ...))) name) init ...))))
+
+    (define-syntax trace-define
+      (syntax-rules ()
+        ((_ (name . formals) first rest ...)
+         (define name (trace-lambda name formals first rest ...)))
+        ((_ name procedure) (define name (traced 'name procedure)))))
 
     ;;; Traced variables
 

@@ -1,0 +1,60 @@
+;;; The forms of Chez Scheme that `syntax-rules` can define.
+
+(define-library (schist chez-syntax)
+  (import (rename (except (scheme base) parameterize) (case standard-case))
+          (only (schist dialect-control) call-with-trades))
+  (export rec case record-case parameterize)
+  (begin
+    (define-syntax rec
+      (syntax-rules ()
+        ((_ name expression) (letrec ((name expression)) name))))
+
+    ;; A clause with one key need not put it in a list.
+    (define-syntax case
+      (syntax-rules (else)
+        ((_ key ((datum ...) . body) ...) (standard-case key ((datum ...) . body) ...))
+        ((_ key ((datum ...) . body) ... (else . last))
+         (standard-case key ((datum ...) . body) ... (else . last)))
+        ((_ key clause ...) (with-lists key () clause ...))))
+
+    (define-syntax with-lists
+      (syntax-rules (else)
+        ((_ key (done ...)) (standard-case key done ...))
+        ((_ key (done ...) (else . body) . rest) (standard-case key done ... (else . body) . rest))
+        ((_ key (done ...) ((datum ...) . body) . rest)
+         (with-lists key (done ... ((datum ...) . body)) . rest))
+        ((_ key (done ...) (datum . body) . rest)
+         (with-lists key (done ... ((datum) . body)) . rest))
+        ((_ key (done ...) . rest) (standard-case key done ... . rest))))
+
+    (define-syntax record-case
+      (syntax-rules (else)
+        ((_ expression (keys formals first rest ...) ... (else . last))
+         (let ((record expression))
+           (case (car record)
+             (keys (with-fields formals (cdr record) first rest ...))
+             ...
+             (else . last))))
+        ((_ expression (keys formals first rest ...) ...)
+         (record-case expression (keys formals first rest ...) ... (else (if #f #f))))))
+
+    ;; As in Chez Scheme, fields beyond the last name are ignored.
+    (define-syntax with-fields
+      (syntax-rules ()
+        ((_ () fields body ...) (let () body ...))
+        ((_ (name . names) fields body ...)
+         (let* ((pair fields) (name (car pair))) (with-fields names (cdr pair) body ...)))
+        ((_ name fields body ...) (let ((name fields)) body ...))))
+
+    ;; Any procedure that gives a value when called with none, and sets it when called with one,
+    ;; serves as a parameter. So the old value passes through the converter again.
+    (define-syntax parameterize
+      (syntax-rules ()
+        ((_ ((parameter value) ...) first rest ...)
+         (call-with-trades (list (trade parameter value) ...) (lambda () first rest ...)))))
+
+    (define (trade parameter other)
+      (lambda ()
+        (let ((value (parameter)))
+          (parameter other)
+          (set! other value))))))

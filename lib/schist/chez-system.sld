@@ -1,0 +1,50 @@
+;;; Chez Scheme's clocks, and the settings of its compiler and collector, which are only advice.
+
+(define-library (schist chez-system)
+  (import (scheme base)
+          (scheme case-lambda)
+          (scheme time)
+          (only (schist core) raise-expected void))
+  (export scheme-version-number optimize-level collect
+          current-time make-time time? time-type time-second time-nanosecond time-difference)
+  (begin
+    (define (scheme-version-number) (values 9 5 8))
+
+    (define optimize-level
+      (make-parameter
+        2
+        (lambda (level)
+          (unless (memv level '(0 1 2 3)) (raise-expected 'optimize-level "0, 1, 2 or 3" level))
+          level)))
+
+    ;; With no weak references or guardians, a program cannot tell when a collection happens.
+    (define (collect . generations) (void))
+
+    (define-record-type time
+      (make-time type nanosecond second)
+      time?
+      (type time-type)
+      (nanosecond time-nanosecond)
+      (second time-second))
+
+    (define billion 1000000000)
+
+    (define (nanoseconds->time type count)
+      (make-time type (modulo count billion) (floor-quotient count billion)))
+
+    (define (time->nanoseconds time) (+ (* (time-second time) billion) (time-nanosecond time)))
+
+    (define (time-difference later earlier)
+      (nanoseconds->time 'time-duration (- (time->nanoseconds later) (time->nanoseconds earlier))))
+
+    (define current-time
+      (case-lambda
+        (() (current-time 'time-utc))
+        ((type)
+         (nanoseconds->time
+           type
+           (case type
+             ((time-utc) (round (* (exact (current-second)) billion)))
+             ((time-monotonic time-process time-thread)
+              (quotient (* (current-jiffy) billion) (jiffies-per-second)))
+             (else (raise-expected 'current-time "a type of time, such as time-utc" type)))))))))

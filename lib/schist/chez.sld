@@ -1,0 +1,102 @@
+;;; The procedures and simple macros that `(chezscheme)` has beyond R6RS, or in place of R6RS's.
+
+(define-library (schist chez)
+  (import (rename (except (scheme base) case parameterize string-copy!)
+                  (get-output-string output-so-far))
+          (only (schist core) define-open-coded void %discard-buffer!)
+          (only (schist numbers) add1 sub1)
+          (only (srfi 1) append! iota last-pair reverse!)
+          (srfi 111)
+          (srfi 151)
+          (rnrs arithmetic fixnums)
+          (rnrs arithmetic flonums)
+          (rnrs hashtables)
+          (prefix (only (schist conditions) errorf assertion-violationf) whole:)
+          (only (schist sicp) 1+ 1- -1+ random real-time)
+          (only (schist dialect-control) call/1cc fluid-let time with-input-from-string
+                with-output-to-string)
+          (only (schist dialect-lists) andmap atom? list* list-head merge ormap sort sort!)
+          (only (schist dialect-tables) hashtable-values make-hash-table get-hash-table
+                put-hash-table! remove-hash-table! hash-table-for-each)
+          (only (srfi 69) hash-table?)
+          (schist tracing)
+          (schist chez-data)
+          (schist chez-numbers)
+          (schist chez-printing)
+          (schist chez-syntax)
+          (schist chez-system)
+          (schist chez-tables))
+  (export
+    ;; Syntax and control
+    case (rename cond exclusive-cond) record-case rec define-values fluid-let parameterize
+    make-parameter call/1cc void time trace untrace trace-define trace-lambda trace-let
+    errorf assertion-violationf
+
+    ;; Numbers
+    add1 sub1 1+ 1- -1+ nonnegative? nonpositive? bignum? ratnum? isqrt random integer-length
+    (rename arithmetic-shift ash) (rename bitwise-and logand) (rename bitwise-ior logor)
+    (rename bitwise-ior logior) (rename bitwise-xor logxor) (rename bitwise-not lognot)
+    logtest logbit? logbit0 logbit1
+
+    ;; Fixnums and flonums
+    (rename greatest-fixnum most-positive-fixnum) (rename least-fixnum most-negative-fixnum)
+    (rename fx=? fx=) (rename fx<? fx<) (rename fx>? fx>) (rename fx<=? fx<=) (rename fx>=? fx>=)
+    fx1+ fx1- fxabs fxnonnegative? fxnonpositive? fxquotient (rename fxquotient fx/) fxremainder
+    fxmodulo fxsll fxsra fxsrl (rename fxand fxlogand) (rename fxior fxlogor)
+    (rename fxior fxlogior) (rename fxxor fxlogxor) (rename fxnot fxlognot) fxlogtest fxlogbit?
+    (rename fl=? fl=) (rename fl<? fl<) (rename fl>? fl>) (rename fl<=? fl<=) (rename fl>=? fl>=)
+    flnonnegative? flnonpositive? flonum->fixnum
+
+    ;; Lists, vectors, strings and boxes
+    atom? andmap ormap enumerate iota last-pair list-head list* make-list list-copy append! reverse!
+    remq! remv! remove! sort sort! merge (rename merge merge!) subst substq substv subst! substq!
+    substv! vector-copy string-copy! substring-fill! char- box box? unbox set-box!
+
+    ;; Tables. None is weak, and those for `eq?` and for symbols accept any table.
+    hashtable-values hashtable-cell hashtable-cells eq-hashtable? symbol-hashtable?
+    (rename make-eq-hashtable make-weak-eq-hashtable)
+    (rename make-eqv-hashtable make-weak-eqv-hashtable)
+    (rename hashtable-ref eq-hashtable-ref) (rename hashtable-ref symbol-hashtable-ref)
+    (rename hashtable-set! eq-hashtable-set!) (rename hashtable-set! symbol-hashtable-set!)
+    (rename hashtable-cell eq-hashtable-cell) (rename hashtable-cell symbol-hashtable-cell)
+    (rename hashtable-contains? eq-hashtable-contains?)
+    (rename hashtable-contains? symbol-hashtable-contains?)
+    (rename hashtable-update! eq-hashtable-update!)
+    (rename hashtable-update! symbol-hashtable-update!)
+    (rename hashtable-delete! eq-hashtable-delete!)
+    (rename hashtable-delete! symbol-hashtable-delete!)
+    make-hash-table hash-table? get-hash-table put-hash-table! remove-hash-table!
+    hash-table-for-each getprop putprop remprop property-list
+
+    ;; Printing
+    format printf fprintf print-level print-length print-brackets pretty-print pretty-format
+    pretty-line-length pretty-one-line-limit pretty-initial-indent
+    open-input-string open-output-string get-output-string with-input-from-string
+    with-output-to-string
+
+    ;; The system
+    scheme-version-number optimize-level collect real-time (rename real-time cpu-time)
+    current-time make-time time? time-type time-second time-nanosecond time-difference)
+  (begin
+    (define (get-output-string port)
+      (let ((text (output-so-far port)))
+        (%discard-buffer! port)
+        text))
+
+    ;; Chez Scheme shows only so much of the data in a message.
+    (define (brief-message control arguments)
+      (parameterize ((print-level 3) (print-length 6))
+        (apply format #f control arguments)))
+
+    ;; A tail call would lose the caller's position, so these are open-coded.
+    (define-syntax define-raiser
+      (syntax-rules ()
+        ((_ name original)
+         (define-open-coded name
+           (lambda (who control . arguments) (original who "~a" (brief-message control arguments)))
+           (syntax-rules ()
+             ((_ who control . arguments)
+              (original who "~a" (brief-message control (list . arguments)))))))))
+
+    (define-raiser errorf whole:errorf)
+    (define-raiser assertion-violationf whole:assertion-violationf)))
