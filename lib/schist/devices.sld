@@ -7,7 +7,7 @@
   (import (scheme base) (scheme read) (schist conditions)
           (only (schist core) fixnum? raise-expected %open-driven-port %supply! %attach! %attachment
                 %unread-count %discard-buffer! %port-position %set-port-position! %buffer-mode
-                %get-line))
+                %unread-char-count %get-line))
   (export make-device open-device-port device-of transcoder-of set-transcoder! do-nothing
           check-port port-open? read-some output-port-buffer-mode raise-i/o
           port-has-port-position? port-position port-has-set-port-position!? set-port-position!
@@ -53,9 +53,32 @@
           ((close) ((device-close device)) (do-nothing))
           ((char-ready? u8-ready?) (or (not (device-ready? device)) ((device-ready? device))))
           (else
-           (let ((bytes ((device-read device) (%unread-count port))))
-             (%supply! port (if (eof-object? bytes) (bytevector) bytes))
-             (read-again operation port arguments))))))
+           (let ((may-suffice? (sufficiency operation port arguments)))
+             (let loop ()
+               (let ((bytes ((device-read device) (%unread-count port))))
+                 (%supply! port (if (eof-object? bytes) (bytevector) bytes))
+                 (unless (or (eof-object? bytes) (may-suffice? bytes)) (loop)))))
+           (read-again operation port arguments)))))
+
+    ;; A service starts again from the beginning, so it is not tried while it is sure to run dry.
+    ;; This gives a test to apply to each new supply.
+    (define (sufficiency operation port arguments)
+      (case operation
+        ((read-line get-line)
+         (lambda (bytes) (> (count-bytes (lambda (byte) (memv byte '(10 13))) bytes) 0)))
+        ((read-string)
+         (let ((missing (- (car arguments) (%unread-char-count port))))
+           (lambda (bytes)
+             (set! missing (- missing (count-bytes starts-char? bytes)))
+             (<= missing 0))))
+        (else (lambda (bytes) #t))))
+
+    (define (starts-char? byte) (not (<= #x80 byte #xBF)))
+
+    (define (count-bytes counts? bytes)
+      (do ((index 0 (+ index 1))
+           (count 0 (if (counts? (bytevector-u8-ref bytes index)) (+ count 1) count)))
+          ((= index (bytevector-length bytes)) count)))
 
     (define (read-again operation port arguments)
       (case operation

@@ -12,6 +12,17 @@ pub fn unread_count(port: Port) -> usize {
     }
 }
 
+/// How many characters start among those bytes.
+#[inline]
+pub fn unread_char_count(port: Port) -> usize {
+    let unread = &port.buffer()[port.position()..][..unread_count(port)];
+    let is_continuation = |byte: u8| byte & 0xC0 == 0x80;
+    unread
+        .iter()
+        .filter(|byte| !is_continuation(byte.get()))
+        .count()
+}
+
 /// Forgets what is in the buffer.
 pub fn discard(port: Port) {
     port.set_position(0);

@@ -125,6 +125,11 @@ pub fn unread_count(port: Port) -> usize {
     positions::unread_count(port)
 }
 
+/// `(%unread-char-count port)`
+pub fn unread_char_count(port: Port) -> usize {
+    positions::unread_char_count(port)
+}
+
 /// `(%discard-buffer! port)`
 pub fn discard_buffer(port: Port) {
     positions::discard(port);
