@@ -1,10 +1,10 @@
 ;;; R6RS's codecs, each of which turns one character into bytes or back, and its transcoders.
 
 (define-library (schist codecs)
-  (import (scheme base) (scheme case-lambda) (only (schist core) raise-expected))
+  (import (scheme base) (scheme case-lambda) (only (schist core) raise-assertion raise-expected))
   (export latin-1-codec utf-8-codec utf-16-codec codec-decode codec-encode codec-replacement
           new-coding-state restart-coding! held-width
-          eol-style native-eol-style line-ending error-handling-mode
+          eol-style native-eol-style line-ending error-handling-mode one-of
           make-transcoder native-transcoder check-transcoder native?
           transcoder-codec transcoder-eol-style transcoder-error-handling-mode)
   (begin
@@ -134,15 +134,18 @@
 
     (define (line-ending style) (cdr (assq style line-endings)))
 
+    ;; `raise-expected` would name this procedure when `who` is a macro.
+    (define (one-of symbols phrase who object)
+      (if (memq object symbols)
+          object
+          (raise-assertion (string-append (symbol->string who) ": expected " phrase ", but got")
+                           (list object))))
+
     (define (checked-style who style)
-      (if (assq style line-endings)
-          style
-          (raise-expected who "lf, cr, crlf, nel, crnel, ls or none" style)))
+      (one-of (map car line-endings) "lf, cr, crlf, nel, crnel, ls or none" who style))
 
     (define (checked-mode who mode)
-      (if (memq mode '(ignore raise replace))
-          mode
-          (raise-expected who "ignore, raise or replace" mode)))
+      (one-of '(ignore raise replace) "ignore, raise or replace" who mode))
 
     (define-syntax eol-style
       (syntax-rules ()

@@ -149,7 +149,7 @@
         (cond (device ((device-set-position! device) position) (%discard-buffer! port))
               ((not (and (fixnum? position) (%set-port-position! port position)))
                (raise-i/o (make-i/o-invalid-position-error position)
-                          "the port has no such position" port position)))))
+                          "the port has no such position" position)))))
 
     ;;; Ledgers
 

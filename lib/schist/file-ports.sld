@@ -2,9 +2,9 @@
 
 (define-library (schist file-ports)
   (import (scheme base) (scheme case-lambda)
-          (only (rnrs enums) define-enumeration enum-set->list)
+          (only (rnrs enums) define-enumeration enum-set->list) (only (schist codecs) one-of)
           (schist devices) (schist transcoded-ports) (only (schist optionals) define-optional)
-          (only (schist core) raise-expected %open-file %set-buffer-mode! %standard-port %port-name
+          (only (schist core) %open-file %set-buffer-mode! %standard-port %port-name
                 %port-position %set-port-position!))
   (export file-options buffer-mode buffer-mode? checked-buffer-mode open-file
           open-file-input-port open-file-output-port open-file-input/output-port
@@ -14,10 +14,12 @@
     ;; The last two are Chez's.
     (define-enumeration file-option (no-create no-fail no-truncate append replace) file-options)
 
-    (define (buffer-mode? object) (and (memq object '(none line block)) #t))
+    (define buffer-modes '(none line block))
+
+    (define (buffer-mode? object) (and (memq object buffer-modes) #t))
 
     (define (checked-buffer-mode who mode)
-      (if (buffer-mode? mode) mode (raise-expected who "none, line or block" mode)))
+      (one-of buffer-modes "none, line or block" who mode))
 
     (define-syntax buffer-mode
       (syntax-rules ()

@@ -68,7 +68,7 @@
         (trim-ledger! ledger unread)
         (when error-due?
           (set! error-due? #f)
-          (raise-i/o (make-i/o-decoding-error port) "the bytes cannot be decoded" port))
+          (raise-i/o (make-i/o-decoding-error port) "the bytes cannot be decoded"))
         (let ((text (open-output-string)))
           (let loop ((left (max chunk-length unread)))
             (let ((more? (decode-into text)))
@@ -89,7 +89,7 @@
                   ((eq? mode 'raise)
                    (send)
                    (raise-i/o (make-i/o-encoding-error port char)
-                              "the character cannot be encoded" char port))))
+                              "the character cannot be encoded" char))))
           (string-for-each
             (lambda (char)
               (if (char=? char #\newline) (string-for-each put (line-ending style)) (put char)))
