@@ -5,7 +5,7 @@
           (scheme case-lambda)
           (scheme time)
           (scheme write)
-          (only (schist core) define-open-coded))
+          (only (schist core) define-open-coded raise-assertion))
   (export fluid-let named-lambda let/cc call/1cc call-with-escape-continuation
           assert assertion-violation time displayln write-line
           with-output-to-string call-with-output-string
@@ -43,16 +43,15 @@
 
     ;; Chez's is syntax that shows the expression, and MIT's a procedure that takes a message.
     (define-open-coded assert
-      (lambda (value . details) (or value (apply error "assertion failed" details)))
+      (lambda (value . details) (or value (raise-assertion "assertion failed" details)))
       (syntax-rules ()
-        ((_ test detail ...) (or test (error "assertion failed:" 'test detail ...)))))
+        ((_ test detail ...)
+         (or test (raise-assertion "assertion failed:" (list 'test detail ...))))))
 
     (define (assertion-violation who message . irritants)
-      (apply error
-             (if who
-                 (string-append (if (symbol? who) (symbol->string who) who) ": " message)
-                 message)
-             irritants))
+      (raise-assertion
+        (if who (string-append (if (symbol? who) (symbol->string who) who) ": " message) message)
+        irritants))
 
     (define-syntax time
       (syntax-rules ()

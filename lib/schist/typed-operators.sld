@@ -5,9 +5,7 @@
 ;;; In each form here, `check` is `check-fixnums` or `check-flonums`.
 
 (define-library (schist typed-operators)
-  (import (schist core)
-          (only (schist conditions) condition make-implementation-restriction-violation
-                make-who-condition make-message-condition make-irritants-condition))
+  (import (schist core) (only (schist conditions) implementation-restriction))
   (export check-fixnums check-flonums fixnum-result define-checked define-in-line define-folding
           define-comparison shift-left shift-right)
   (begin
@@ -23,14 +21,11 @@
       (syntax-rules ()
         ((_ who expression)
          (let ((result expression))
-           (unless (fixnum? result) (raise (overflow 'who result)))
+           (unless (fixnum? result) (overflow 'who result))
            result))))
 
     (define (overflow who result)
-      (condition (make-implementation-restriction-violation)
-                 (make-who-condition who)
-                 (make-message-condition "the result is not a fixnum:")
-                 (make-irritants-condition (list result))))
+      (implementation-restriction who "the result is not a fixnum:" result))
 
     ;; An ordinary procedure, for an operation that costs much more than a call.
     (define-syntax define-checked
