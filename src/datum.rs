@@ -1,5 +1,6 @@
 //! Scheme data with source positions: what the reader makes and the printer takes.
 
+use crate::language::immediate::Immediate;
 use crate::shared::number::Number;
 use crate::source::Span;
 use crate::symbol::Symbol;
@@ -187,6 +188,17 @@ pub struct Foreign {
 
 impl Foreign {
     const LABEL: u32 = u32::MAX;
+    /// The numbers of the two that every program has.
+    pub const VOID: i64 = -1;
+    pub const EOF: i64 = -2;
+
+    pub fn immediate(&self) -> Option<Immediate> {
+        match self.number {
+            Self::VOID => Some(Immediate::Void),
+            Self::EOF => Some(Immediate::Eof),
+            _ => None,
+        }
+    }
 
     pub fn to_datum(&self, span: Span) -> Datum {
         let parts = [Kind::Fixnum(self.number), Kind::Boolean(self.is_code)];

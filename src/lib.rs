@@ -14,6 +14,7 @@ pub mod grade;
 pub mod interpreter;
 pub mod language;
 pub mod loader;
+pub mod macro_process;
 #[path = "../passes/mod.rs"]
 pub mod passes;
 pub mod printer;

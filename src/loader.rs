@@ -29,7 +29,8 @@ const SMALL: [&str; 12] = [
 ];
 const EVALUATING: [&str; 4] = ["scheme/eval", "scheme/load", "scheme/repl", "scheme/r5rs"];
 /// Those of Schist's own that programs may import.
-const OWN: [&str; 5] = [
+const OWN: [&str; 6] = [
+    "schist/macros",
     "schist/course",
     "schist/sicp",
     "schist/everyday",
@@ -37,8 +38,21 @@ const OWN: [&str; 5] = [
     "schist/repl",
 ];
 
-/// Where a script's other names are looked for, in order, if nothing else defines them.
-pub const FALLBACKS: [&str; 2] = ["schist/everyday", "schist/script-eval"];
+/// Where a script's other names are looked for, in order, if nothing else defines them. Only the
+/// first has keywords that make definitions.
+pub const FALLBACKS: [&str; 4] = [
+    "schist/script-syntax",
+    "schist/everyday",
+    "schist/script-eval",
+    CHEZ,
+];
+
+pub const CHEZ: &str = "chezscheme";
+
+/// Whether `path` is one of Chez Scheme's names for its own library.
+pub fn is_chez(path: &str) -> bool {
+    path == CHEZ || path == "scheme"
+}
 
 /// The built-in libraries that programs may import, with the likeliest home of a name first.
 pub fn public_libraries() -> impl Iterator<Item = String> {
@@ -53,10 +67,16 @@ pub fn public_libraries() -> impl Iterator<Item = String> {
     let large = folder("scheme")
         .into_iter()
         .filter(|path| may_be_replaced(path));
+    let r6rs = ["rnrs", "rnrs/arithmetic", "rnrs/io", "rnrs/records"]
+        .into_iter()
+        .flat_map(folder);
     standard
         .chain(folder("srfi"))
         .chain(OWN.map(str::to_owned))
         .chain(large)
+        .chain(["rnrs".to_owned()])
+        .chain(r6rs)
+        .chain([CHEZ.to_owned()])
 }
 
 /// Those whose names a program with no `import` sees.
@@ -69,7 +89,8 @@ pub fn script_libraries() -> impl Iterator<Item = String> {
 
 /// Whether a file of the user's is used in place of the built-in library at `path`.
 pub fn may_be_replaced(path: &str) -> bool {
-    !(SMALL.contains(&path) || EVALUATING.contains(&path) || path.starts_with("schist/"))
+    let is_fixed = path.starts_with("schist/") || path == "rnrs" || is_chez(path);
+    !(SMALL.contains(&path) || EVALUATING.contains(&path) || is_fixed)
 }
 
 /// Where `load` looks: beside the file that asks, and then from the working folder. MIT Scheme's

@@ -108,7 +108,7 @@ fn gather(pipe: Option<impl Read + Send + 'static>, most: u64, drains: bool) -> 
 }
 
 /// Kills `child` and the rest of its process group, and gives its status.
-fn end(child: &mut Child) -> io::Result<ExitStatus> {
+pub fn end(child: &mut Child) -> io::Result<ExitStatus> {
     // SAFETY: the call touches no memory, and a group keeps its number while it has a member.
     #[cfg(unix)]
     unsafe {

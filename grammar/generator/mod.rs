@@ -39,6 +39,7 @@ pub fn generate(out: &Path) -> Result<(), Box<dyn Error>> {
         types::generate(parsed),
         syntax::generate(parsed),
         walks::visit(parsed),
+        walks::translate(parsed, parsed),
     ]
     .concat();
     write_if_changed(&out.join("parsed.rs"), &alone)?;

@@ -6,11 +6,10 @@
 ;;; for. So a program that only raises errors needs none of this.
 
 (define-library (schist condition-types)
-  (import (except (schist core) define-record-type)
+  (import (schist core)
           (only (schist control) apply)
-          (only (schist lists) append length list? map memq)
-          (only (schist records) descriptor-for inherits? rtd->descriptor
-                wrong-type))
+          (only (schist lists) append list? map)
+          (only (schist records) inherits? rtd->descriptor wrong-type))
   (export &condition condition condition? simple-conditions condition-predicate condition-accessor
           define-condition-type
           &message make-message-condition message-condition? condition-message
@@ -40,25 +39,6 @@
   (begin
 
     ;;; Defining types
-
-    ;; As much of R6RS's as the types below need. A type's name is bound to its descriptor.
-    (define-syntax define-record-type
-      (syntax-rules (parent nongenerative fields)
-        ((_ names (nongenerative uid)) (define-record-type names (parent #f) (nongenerative uid) (fields)))
-        ((_ names (parent super) (fields spec ...))
-         (define-record-type names (parent super) (nongenerative #f) (fields spec ...)))
-        ((_ (type constructor predicate) (parent super) (nongenerative uid)
-            (fields (kind field accessor) ...))
-         (begin
-           (define type (descriptor-for 'type super 'uid #f #f '#((kind field) ...)))
-           (define (constructor . all)
-             (unless (= (length all) (vector-ref type 1))
-               (raise-expected 'constructor "a value for each field" all))
-             (%make-record type all))
-           (define (predicate object) (inherits? object type))
-           (define (accessor object)
-             (%record-ref object (- (vector-ref type 1) (length (memq 'field '(field ...))))))
-           ...))))
 
     (define-syntax define-condition-type
       (syntax-rules ()

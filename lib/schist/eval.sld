@@ -5,44 +5,55 @@
 
 (define-library (schist eval)
   (runs-user-code)
-  (import (schist core) (only (schist control) make-parameter parameterize) (schist evaluator))
+  (import (schist core) (only (schist control) make-parameter parameterize) (schist evaluator)
+          (schist expanding) (only (schist gensyms) gensym-origin)
+          (only (schist syntax) set-comparison! syntax-descriptor))
   (export eval load environment environment? interaction-environment scheme-report-environment
-          null-environment user-initial-environment state-of follow load-each)
+          null-environment user-initial-environment start state-of follow load-each)
   (begin
     (define-record-type environment-type
       (environment-with state)
       environment?
       (state environment-state))
 
-    (define kept-by-macros (cons '() '()))
+    (define (new-state base own)
+      (vector base own kept))
 
-    (define (new-state own)
-      (vector 0 own kept-by-macros))
+    ;; The first time, says whether this process is to expand a program for the compiler.
+    (define (start)
+      (and (not (is-started?))
+           (begin (set-comparison! same-binding?) (start-evaluator (syntax-descriptor)))
+           (begin (gensym-origin "macro") #t)))
 
     (define (state-of who environment)
       (unless (environment? environment) (raise-expected who "an environment" environment))
-      (start-evaluator)
+      (start)
       (let ((state (environment-state environment)))
         (when (eq? (vector-ref state 1) 'interaction)
-          (vector-set! state 1 (%interaction-unit)))
+          (vector-set! state 1 (serve (%interaction-unit kept))))
         state))
 
     ;; Runs the steps that the expander has given, the last as a tail call, or else raises its error.
     (define (follow outcome)
-      (let loop ((steps (car outcome)))
-        (cond ((null? steps) (when (cdr outcome) (raise (cdr outcome))))
-              ((and (null? (cdr steps)) (not (cdr outcome))) (run (car steps)))
-              (else (run (car steps)) (loop (cdr steps))))))
+      (cond ((null? (cdr outcome)) (run-all (car outcome)))
+            (else (run-all (car outcome)) (raise (cadr outcome)))))
 
-    (define (environment . import-sets)
-      (start-evaluator)
-      (let ((state (new-state #f)))
-        (follow (%import-into! state import-sets))
-        (environment-with state)))
+    (define (environment-of import-sets)
+      (start)
+      (let ((answer (serve (%import kept import-sets))))
+        (follow (car answer))
+        (environment-with (new-state (cdr answer) #f))))
+
+    ;; A library of the user's that a call names is put in the executable.
+    (define-open-coded environment
+      (lambda import-sets (environment-of import-sets))
+      (syntax-rules (quote)
+        ((_ (quote (word ...)) ...)
+         (begin (linkage (word ...)) ... (environment-of '((word ...) ...))))))
 
     ;; Only a program that refers to this has its top level linked, and so left unoptimised.
     (define user-initial-environment
-      (begin (linkage top-level) (environment-with (new-state 'interaction))))
+      (begin (linkage top-level) (environment-with (new-state 0 'interaction))))
 
     (define (interaction-environment) user-initial-environment)
 
@@ -61,7 +72,7 @@
                unquote unquote-splicing)))
 
     (define (eval-in form environment)
-      (follow (%expand (state-of 'eval environment) form)))
+      (follow (serve (%expand (state-of 'eval environment) form))))
 
     (define loading (make-parameter #f))
 
@@ -72,7 +83,7 @@
              (file (%read-source name (loading))))
         (parameterize ((loading file))
           (let loop ((position 0))
-            (let ((outcome (%expand-source state file position)))
+            (let ((outcome (serve (%expand-source state file position))))
               (when outcome
                 (note file position)
                 (follow outcome)

@@ -14,6 +14,7 @@
 ;;;            | (lambda name count rest? node) | (case-lambda name lambda ...)
 ;;;            | (let (node ...) node) | (letrec (node ...) node)
 ;;;            | (primitive name index node ...)
+;;;            | (at span node)                 then the operation at `span` runs
 ;;;
 ;;; `src/expander/linkage.rs` describes the linkage.
 
@@ -21,17 +22,35 @@
   (runs-user-code)
   (import (schist core)
           (only (schist lists) length map)
-          (only (schist operators) no-value defined-value))
-  (export start-evaluator run)
+          (only (schist operators) no-value defined-value)
+          (only (schist records) inherits? check-inherits))
+  (export is-started? start-evaluator run run-all latest-place forget-place!)
   (begin
     (define linked #f)
 
-    (define (start-evaluator)
-      (unless linked
-        (set! linked (linkage))
-        (%start-expander (vector-ref linked 0) (make-code #f #f))))
+    (define (is-started?) (and linked #t))
+
+    (define (start-evaluator syntax-descriptor)
+      (set! linked (linkage))
+      (%start-expander (vector-ref linked 0) (make-code #f #f) syntax-descriptor))
 
     (define (run node) ((compile node) #f))
+
+    (define (run-all nodes)
+      (cond ((null? nodes) (void))
+            ((null? (cdr nodes)) (run (car nodes)))
+            (else (run (car nodes)) (run-all (cdr nodes)))))
+
+    ;; Only the code of transformers says where it is.
+    (define place (list #f))
+    (define (latest-place) (car place))
+    (define (forget-place!) (set-car! place #f))
+
+    (define (compile-place span node)
+      (let ((slot (own-slot node)) (value (compile node)))
+        (if slot
+            (lambda (rib) (set-car! place span) (vector-ref rib slot))
+            (lambda (rib) (let ((value (value rib))) (set-car! place span) value)))))
 
     (define (compile node)
       (case (car node)
@@ -40,6 +59,7 @@
         ((primitive) (compile-primitive (cadr node) (caddr node) (cdddr node)))
         ((call) (compile-call (cadr node) (map compile (cddr node))))
         ((if) (compile-if (cadr node) (compile (caddr node)) (compile (cadddr node))))
+        ((at) (compile-place (cadr node) (caddr node)))
         ((begin) (compile-sequence (cdr node)))
         ((lambda) (compile-lambda node))
         ((case-lambda) (compile-clauses (cadr node) (cddr node)))
@@ -51,7 +71,7 @@
            (compile-assignment (cadr node) (lambda (rib) (let ((new (value rib))) (check rib) new)))))
         (else (compile-variable node))))
 
-    (define (fail message . irritants) (raise-error message irritants))
+    (define (fail message . irritants) (raise-assertion message irritants))
 
     (define (fail-about name message . irritants)
       (raise-error (%string-append "`" (symbol->string name) "` " message) irritants))
@@ -284,7 +304,9 @@
         (case name
           ((runtime-ref) (compile-value-word (cadar operands)))
           (else
-           (let ((procedure (if index (vector-ref linked index) (record-primitive name)))
+           (let ((procedure (if (and index (not (eq? name 'record-instance?)))
+                                (vector-ref linked index)
+                                (record-primitive name)))
                  (operands (map compile operands)))
              (calling rib procedure operands))))))
 
@@ -297,16 +319,12 @@
         ((value-3) (lambda (rib) (runtime-ref 'value-3)))
         (else (fail "eval: cannot read the runtime's word" word))))
 
-    ;; When compiled, these need operands that are constants.
+    ;; When compiled, these need operands that are constants, or a type that has no subtypes.
     (define (record-primitive name)
       (case name
         ((record) (lambda (type . fields) (%make-record type fields)))
         ((record-ref) %record-ref)
         ((record-set!) %record-set!)
-        ((check-record)
-         (lambda (object type who)
-           (unless (record-instance? object type)
-             (raise-expected who
-                             (%string-append "a record of type " (symbol->string (vector-ref type 0)))
-                             object))))
+        ((record-instance?) inherits?)
+        ((check-record) check-inherits)
         (else (fail-about name "cannot be evaluated"))))))

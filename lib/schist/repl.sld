@@ -1,4 +1,4 @@
-;;; The loop of `schist repl`.
+;;; The loop of `schist repl`. The same executable expands programs that have procedural macros.
 ;;;
 ;;; That command keeps the terminal, and answers these requests:
 ;;;
@@ -9,11 +9,15 @@
 (define-library (schist repl)
   (runs-user-code)
   (import (scheme base) (scheme read) (scheme write) (scheme process-context) (schist eval)
+          (only (schist expanding) kept serve)
           (only (schist core) void %ask-repl %checkpoint %dismiss-checkpoint %describe
-                %expansion-text %source-form %visible-names))
-  (export read-eval-print-loop)
+                %expand-for-compiler %expansion-text %source-form %visible-names))
+  (export read-eval-print-loop serve-schist)
   (begin
     (define top-level user-initial-environment)
+
+    (define (serve-schist)
+      (if (start) (serve (%expand-for-compiler kept)) (read-eval-print-loop)))
 
     (define (read-eval-print-loop)
       (state-of 'repl top-level)
@@ -21,7 +25,7 @@
                 (cdr (command-line)))
       (if (equal? (%ask-repl "terminal") "yes")
           (let prompt ()
-            (let ((entry (%ask-repl (string-append "read " (%visible-names)))))
+            (let ((entry (%ask-repl (string-append "read " (serve (%visible-names kept))))))
               (when (and entry (not (equal? entry "")))
                 (answer-all (open-input-string entry) #f)
                 (prompt))))
@@ -102,11 +106,11 @@
     (define (show-expansion form)
       (let* ((is-definition (defined-name form))
              (form (if is-definition (list 'let '() form is-definition) form))
-             (answer (%expansion-text (state-of 'expand top-level) form))
+             (answer (serve (%expansion-text (state-of 'expand top-level) form)))
              (steps (reverse (cadr answer))))
-        (follow (if (cddr answer) (cdr answer) (cons (reverse (cdr steps)) #f)))
+        (follow (if (pair? (cddr answer)) (cdr answer) (list (reverse (cdr steps)))))
         (write-string (car answer))
-        (unless (cddr answer) (newline))))
+        (newline)))
 
     (define (text-of forms)
       (let ((port (open-output-string)))

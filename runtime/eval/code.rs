@@ -1,21 +1,24 @@
 //! Turns what the expander makes into the evaluator's language; see `lib/schist/evaluator.sld`.
 
 use super::data::Translator;
+use super::syntax::span_value;
 use crate::objects::Pair;
 use crate::symbols::Symbol;
 use crate::value::Value;
 use schist::HashMap;
 use schist::expander::session::{Global, Session, Step};
 use schist::language::parsed::{Binding, Expr, Lambda};
-use schist::language::prelude::{Syntax, Var};
+use schist::language::prelude::{Span, Syntax, Var};
 use schist::passes::analysis::case_lambda::clauses;
 
-pub struct Coder<'a> {
-    session: &'a mut Session,
+pub struct Coder<'a, 's> {
+    session: &'a mut Session<'s>,
     translator: &'a Translator,
     /// The rib and the slot of each local variable, and whether it might have no value yet.
     locals: HashMap<Var, (usize, usize, bool)>,
     ribs: usize,
+    /// Whether each operation that can fail first says where it is.
+    notes_places: bool,
 }
 
 fn node(keyword: &str, parts: impl IntoIterator<Item = Value>) -> Value {
@@ -30,17 +33,45 @@ fn symbol(name: &str) -> Value {
     Symbol::intern(name).into()
 }
 
-impl<'a> Coder<'a> {
-    pub fn new(session: &'a mut Session, translator: &'a Translator) -> Self {
+impl<'a, 's> Coder<'a, 's> {
+    pub fn new(session: &'a mut Session<'s>, translator: &'a Translator) -> Self {
         Self {
             session,
             translator,
             locals: HashMap::default(),
             ribs: 0,
+            notes_places: false,
         }
     }
 
-    pub fn step(&mut self, step: &Step) -> Value {
+    pub fn noting_places(self) -> Self {
+        Self {
+            notes_places: true,
+            ..self
+        }
+    }
+
+    pub fn steps(&mut self, steps: &[Step]) -> Value {
+        list(steps.iter().map(|step| self.step(step)))
+    }
+
+    /// The nodes of the `parts` of an operation at `span`. The last says when that is about to run.
+    fn operation<'e>(
+        &mut self,
+        span: Span,
+        parts: impl IntoIterator<Item = &'e Expr>,
+    ) -> Vec<Value> {
+        let mut nodes = Vec::from_iter(parts.into_iter().map(|part| self.expr(part)));
+        if let Some(last) = nodes
+            .last_mut()
+            .filter(|_| self.notes_places && !span.is_library())
+        {
+            *last = node("at", [span_value(span), *last]);
+        }
+        nodes
+    }
+
+    fn step(&mut self, step: &Step) -> Value {
         match step {
             Step::Evaluate(expr) => self.expr(expr),
             Step::Define(var, init) => {
@@ -64,12 +95,15 @@ impl<'a> Coder<'a> {
         }
     }
 
-    fn exprs(&mut self, exprs: &[Expr]) -> Vec<Value> {
-        exprs.iter().map(|expr| self.expr(expr)).collect()
-    }
-
     fn expr(&mut self, expr: &Expr) -> Value {
         match expr {
+            Expr::Ref(form) if self.notes_places && self.session.is_unbound(form.var) => {
+                let place = node(
+                    "at",
+                    [span_value(form.span), node("constant", [Value::FALSE])],
+                );
+                node("begin", [place, self.variable(form.var)])
+            }
             Expr::Ref(form) => self.variable(form.var),
             Expr::Constant(form) => {
                 let value = match form.value.word() {
@@ -124,19 +158,24 @@ impl<'a> Coder<'a> {
             }
             Expr::Call(form) => node(
                 "call",
-                [vec![self.expr(&form.callee)], self.exprs(&form.operands)].concat(),
+                self.operation(form.span, [&form.callee].into_iter().chain(&form.operands)),
             ),
             Expr::Prim(_) if let Some(clauses) = clauses(expr) => self.case_lambda("anon", clauses),
             Expr::Prim(form) => {
                 let procedure = self
                     .session
-                    .procedure(form.primitive)
+                    .linked_primitive(form.primitive)
                     .map_or(Value::FALSE, Value::from);
+                let span = if form.primitive.is_removable() {
+                    Span::BUILT_IN
+                } else {
+                    form.span
+                };
                 node(
                     "primitive",
                     [
                         vec![symbol(form.primitive.name()), procedure],
-                        self.exprs(&form.operands),
+                        self.operation(span, &form.operands),
                     ]
                     .concat(),
                 )
@@ -187,13 +226,16 @@ impl<'a> Coder<'a> {
         vars: impl Iterator<Item = (Var, bool)>,
         work: impl FnOnce(&mut Self) -> Value,
     ) -> Value {
-        let outer = self.ribs;
-        for (slot, (var, is_checked)) in (1..).zip(vars) {
+        let (outer, vars) = (self.ribs, Vec::from_iter(vars));
+        for (slot, &(var, is_checked)) in (1..).zip(&vars) {
             self.ribs = outer + 1;
             self.locals.insert(var, (self.ribs, slot, is_checked));
         }
         let code = work(self);
         self.ribs = outer;
+        for (var, _) in vars {
+            self.locals.remove(&var);
+        }
         code
     }
 }

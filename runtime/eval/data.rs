@@ -1,65 +1,56 @@
 //! Turns the program's data into the expander's, and back.
 //!
-//! A service never collects, so the program's objects stay where they are throughout. What the
-//! expander quotes unchanged therefore comes back as the very object that went in.
+//! What the expander quotes unchanged comes back as the very object that went in. For that, and for
+//! reports, each part of a form is kept, and its span is made from its number.
 
+use super::kept;
+use super::syntax::{self, Output};
 use crate::identity::IdentityMap;
 use crate::objects::{Bytes, Pair, Text, Vector};
 use crate::shared::number::Number;
 use crate::symbols::Symbol;
 use crate::value::Value;
 use schist::datum::{Datum, Foreign, Kind};
-use schist::expander::session::DEEPEST_EVALUATED;
+use schist::expander::evaluator::Invocation;
+use schist::expander::session::{DEEPEST_EVALUATED, Session};
 use schist::source::Span;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-/// Each part of a form gets a span of its own from here on, past any file's.
+/// The spans of parts lie from here on, past any file's.
 const FIRST_POSITION: u32 = 1 << 30;
 
 pub struct Translator {
-    /// The parts of the form, by their spans.
-    parts: Vec<Value>,
-    /// The containers among them. One that is still being translated has no datum yet.
+    /// The containers among the parts. One that is still being translated has no datum yet. This is
+    /// good only until the heap is next collected.
     seen: IdentityMap<Option<Datum>>,
-    /// The same the other way, by the address of what a datum holds.
-    originals: HashMap<*const (), Value>,
-    /// The foreign objects that earlier forms' macros may hold, newest first.
-    kept: Value,
-    kept_count: usize,
-    /// This form's. Their numbers follow those of the kept ones.
-    foreign: Vec<Value>,
+    /// The number of each, by the address of what its datum holds.
+    originals: HashMap<*const (), usize>,
+    /// Whether a datum refers to a kept object.
+    pub has_foreign: bool,
+    /// For the syntax objects in the form.
+    call: Option<Invocation>,
+}
+
+/// The part of a form that has this span.
+pub fn part(span: Span) -> Option<Value> {
+    kept::get(span.start.checked_sub(FIRST_POSITION)? as usize)
 }
 
 impl Translator {
-    pub fn new(kept: Value) -> Self {
+    pub fn new() -> Self {
         Self {
-            parts: Vec::new(),
             seen: IdentityMap::default(),
             originals: HashMap::new(),
-            kept,
-            kept_count: kept.items().count(),
-            foreign: Vec::new(),
+            has_foreign: false,
+            call: None,
         }
     }
 
-    /// The list to keep from now on, if a macro may hold this form's foreign objects.
-    pub fn kept_with_own(&self) -> Value {
-        self.foreign
-            .iter()
-            .fold(self.kept, |rest, &object| Pair::new(object, rest).into())
-    }
-
-    pub fn part(&self, span: Span) -> Option<Value> {
-        self.parts
-            .get(span.start.checked_sub(FIRST_POSITION)? as usize)
-            .copied()
-    }
-
-    pub fn datum(&mut self, value: Value, depth: usize) -> Datum {
-        let position = FIRST_POSITION + self.parts.len() as u32;
+    pub fn datum(&mut self, session: &mut Session, value: Value, depth: usize) -> Datum {
+        let number = kept::add(value);
+        let position = FIRST_POSITION + number as u32;
         let span = Span::new(position, position);
-        self.parts.push(value);
         if let Some(kind) = atom(value) {
             return Datum { span, kind };
         }
@@ -71,19 +62,23 @@ impl Translator {
             Some(None) => return self.foreign(value, span, true),
             None => {}
         }
-        let datum = self.container(value, span, depth);
-        if let Some(address) = address(&datum) {
-            self.originals.insert(address, value);
+        let datum = self.container(session, value, span, depth);
+        if let Some(address) = address(&datum).filter(|_| self.call.is_none()) {
+            self.originals.insert(address, number);
         }
         self.seen.insert(value, Some(datum.clone()));
         datum
     }
 
-    fn container(&mut self, value: Value, span: Span, depth: usize) -> Datum {
-        let kind = if let Some(text) = value.to::<Text>() {
-            Kind::String(String::from(text).into())
-        } else if let Some(bytes) = value.to::<Bytes>() {
-            Kind::Bytevector(bytes.bytes().iter().map(|byte| byte.get()).collect())
+    fn container(
+        &mut self,
+        session: &mut Session,
+        value: Value,
+        span: Span,
+        depth: usize,
+    ) -> Datum {
+        let kind = if let Some(kind) = simple(value) {
+            kind
         } else if let Some(vector) = value
             .to::<Vector>()
             .filter(|_| depth < DEEPEST_EVALUATED / 2)
@@ -92,9 +87,14 @@ impl Translator {
                 vector
                     .slots()
                     .iter()
-                    .map(|it| self.datum(it, depth + 1))
+                    .map(|it| self.datum(session, it, depth + 1))
                     .collect(),
             )
+        } else if syntax::fields(value).is_some() {
+            self.has_foreign = true;
+            let call = self.call.get_or_insert_with(|| session.invocation(span));
+            let datum = Output::new(session, call, &[]).datum_at_once(value);
+            return datum.unwrap_or_else(|_| foreign(value, span, true));
         } else if value.to::<Pair>().is_none() {
             return self.foreign(value, span, false);
         } else if depth >= DEEPEST_EVALUATED / 2 || is_circular(value) {
@@ -102,19 +102,18 @@ impl Translator {
         } else {
             let (mut items, mut rest) = (Vec::new(), value);
             while let Some(pair) = rest.to::<Pair>() {
-                items.push(self.datum(pair.car(), depth + 1));
+                items.push(self.datum(session, pair.car(), depth + 1));
                 rest = pair.cdr();
             }
-            let tail = (rest != Value::NULL).then(|| self.datum(rest, depth + 1));
+            let tail = (rest != Value::NULL).then(|| self.datum(session, rest, depth + 1));
             return Datum::dotted(span, items, tail);
         };
         Datum { span, kind }
     }
 
     fn foreign(&mut self, value: Value, span: Span, is_code: bool) -> Datum {
-        let number = (self.kept_count + self.foreign.len()) as i64;
-        self.foreign.push(value);
-        Foreign { number, is_code }.to_datum(span)
+        self.has_foreign = true;
+        foreign(value, span, is_code)
     }
 
     /// The object that `(quote datum)` gives.
@@ -125,14 +124,17 @@ impl Translator {
     /// A container is made before its parts, which may refer to it by one of its `labels`.
     fn labelled(&self, datum: &Datum, labels: &[u32], known: &mut HashMap<u32, Value>) -> Value {
         if let Some(&original) = address(datum).and_then(|it| self.originals.get(&it)) {
-            return original;
+            return kept::get(original).unwrap_or(Value::VOID);
         }
-        if let Some(Foreign { number, .. }) = Foreign::of(datum) {
-            let object = match (number as usize).checked_sub(self.kept_count) {
-                Some(own) => self.foreign.get(own).copied(),
-                None => self.kept.items().nth(self.kept_count - 1 - number as usize),
-            };
-            return object.unwrap_or(Value::VOID);
+        match Foreign::of(datum).map(|foreign| foreign.number) {
+            Some(Foreign::EOF) => return Value::EOF,
+            Some(number) => {
+                return usize::try_from(number)
+                    .ok()
+                    .and_then(kept::get)
+                    .unwrap_or(Value::VOID);
+            }
+            None => {}
         }
         let value = match &datum.kind {
             Kind::Boolean(truth) => (*truth).into(),
@@ -175,6 +177,27 @@ impl Translator {
     }
 }
 
+/// A datum that stands for `value`, which is kept.
+pub fn foreign(value: Value, span: Span, is_code: bool) -> Datum {
+    let number = match value {
+        Value::VOID => Foreign::VOID,
+        Value::EOF => Foreign::EOF,
+        _ => kept::add(value) as i64,
+    };
+    Foreign { number, is_code }.to_datum(span)
+}
+
+/// `value`, if it has a written form and holds no other values.
+pub fn simple(value: Value) -> Option<Kind> {
+    if let Some(text) = value.to::<Text>() {
+        return Some(Kind::String(String::from(text).into()));
+    }
+    let bytes = value
+        .to::<Bytes>()
+        .map(|it| it.bytes().iter().map(|byte| byte.get()).collect());
+    bytes.map(Kind::Bytevector).or_else(|| atom(value))
+}
+
 fn atom(value: Value) -> Option<Kind> {
     Some(match value {
         Value::TRUE | Value::FALSE => Kind::Boolean(value == Value::TRUE),
@@ -203,7 +226,7 @@ fn address(datum: &Datum) -> Option<*const ()> {
 }
 
 /// Whether the cdrs of `list` go round for ever.
-fn is_circular(list: Value) -> bool {
+pub fn is_circular(list: Value) -> bool {
     let pairs = || {
         std::iter::successors(list.to::<Pair>(), |pair| pair.cdr().to::<Pair>()).map(Value::from)
     };

@@ -1,31 +1,56 @@
 //! Joins the compiler's expander to a running program.
 //!
-//! `data` turns the program's data into the expander's and back. `code` turns what the expander
-//! makes into the lists that the evaluator, in `lib/schist/evaluator.sld`, takes.
+//! | File | Job |
+//! |---|---|
+//! | `data`, `syntax` | Turn the program's data and syntax objects into the expander's, and back |
+//! | `code` | Turns what the expander makes into the lists that `lib/schist/evaluator.sld` takes |
+//! | `coroutine`, `kept`, `transformers` | Let the expander wait while the program runs a transformer |
+//! | `repl`, `compiler` | Talk to `schist repl`, and to a compiler whose program has such macros |
 
 pub mod code;
+pub mod compiler;
+pub mod coroutine;
 pub mod data;
+pub mod kept;
 pub mod repl;
+pub mod syntax;
+mod transformers;
 
 use crate::error_object::ErrorObject;
 use crate::failure::{Class, Failure};
-use crate::global::{Borrowed, borrowed};
+use crate::global::{Global, global};
 use crate::value::Value;
 use schist::diagnostic::Diagnostic;
 use schist::expander::session::Session;
 use schist::source::Sources;
-use std::cell::RefMut;
+use transformers::Program;
 
-static SESSION: Borrowed<Option<Session>> = borrowed(None);
+/// The session, while no part of the runtime is using it.
+static SESSION: Global<Option<&'static mut Session<'static>>> = global(None);
 
 pub fn start(manifest: &[u8]) {
-    SESSION.replace(Some(Session::new(manifest, repl::library_folders())));
+    let session = match compiler::surroundings() {
+        Some(surroundings) => Session::for_compiler(manifest, surroundings, &Program),
+        None => Session::for_eval(manifest, repl::library_folders(), &Program),
+    };
+    SESSION.set(Some(Box::leak(Box::new(session))));
 }
 
-pub fn session() -> RefMut<'static, Session> {
-    RefMut::map(SESSION.borrow_mut(), |it| {
-        it.as_mut().expect("the library starts it first")
-    })
+pub fn with_session<T>(work: impl FnOnce(&mut Session) -> T) -> T {
+    let session = SESSION.take().expect("the library starts it first");
+    let result = work(session);
+    SESSION.set(Some(session));
+    result
+}
+
+/// Lets [`with_session`] have `session` for as long as `work` takes.
+fn lend<T>(session: &mut Session, work: impl FnOnce() -> T) -> T {
+    // SAFETY: the reference is taken back before this returns. Coroutines end in the reverse of the
+    // order in which they start, so by then whoever has borrowed it has returned it.
+    SESSION.set(Some(unsafe { &mut *std::ptr::from_mut(session).cast() }));
+    let result = work();
+    SESSION.take();
+    result
 }
 
 /// The error for `fault`: in the compiler's words, with its place in a file or else the form

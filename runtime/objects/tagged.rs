@@ -152,11 +152,15 @@ impl Record {
     /// From now on, a procedure that holds a record of this type goes by its second field. The type
     /// must be a constant, which never moves.
     pub fn take_names_from_its_type(self) {
-        CODE_TYPE.set(cells(self.0, 0, 1)[0].get());
+        CODE_TYPE.set(self.descriptor());
+    }
+
+    pub fn descriptor(self) -> Value {
+        cells(self.0, 0, 1)[0].get()
     }
 
     fn record_type(self) -> Slots {
-        Vector(cells(self.0, 0, 1)[0].get()).slots()
+        Vector(self.descriptor()).slots()
     }
 
     /// A symbol.

@@ -1,16 +1,18 @@
 //! What `eval`, `load` and the REPL need of the expander. Only programs that use them have these.
 //!
-//! An environment's *state* is a vector of its base, its own unit or `#f`, and a pair that all
-//! share, whose car is the list of foreign objects that macros hold. A service that expands gives a
-//! pair of the steps to evaluate and an error to raise after them, or `#f`.
+//! An environment's *state* is a vector of its base, its own unit or `#f`, and the table of
+//! `runtime/eval/kept.rs`. A service that expands gives a pair of the steps to evaluate and a list of
+//! what to raise after them. Any service that runs the expander may first give requests, which
+//! `lib/schist/expanding.sld` answers.
 
 use crate::error_object::ErrorObject;
 use crate::eval::code::Coder;
-use crate::eval::data::Translator;
-use crate::eval::{self, repl, session};
+use crate::eval::data::{self, Translator};
+use crate::eval::{self, compiler, coroutine, kept, repl, syntax, with_session};
 use crate::failure::{Class, Failure, Fallible};
 use crate::objects::{Bytes, Pair, Record, Text, Vector};
 use crate::ports::{self, names};
+use crate::symbols::Symbol;
 use crate::value::Value;
 use schist::datum::Datum;
 use schist::expander::session::{DEEPEST_EVALUATED, Expanded, Session, Specifier, Step};
@@ -19,36 +21,67 @@ use schist::loader::{Disk, Loader, places_to_load};
 use schist::source::Span;
 use std::path::{Path, PathBuf};
 
-/// `(%start-expander manifest code)`: `code` is one of the records that name evaluated procedures.
-pub fn start_expander(manifest: Bytes, code: Record) {
+/// `(%start-expander manifest code descriptor)`: `code` is one of the records that name evaluated
+/// procedures, and `descriptor` that of syntax objects. Says whether a compiler has started this.
+pub fn start_expander(manifest: Bytes, code: Record, descriptor: Vector) -> bool {
     code.take_names_from_its_type();
-    eval::start(&Vec::from_iter(
-        manifest.bytes().iter().map(|byte| byte.get()),
-    ));
+    syntax::initialize(descriptor);
+    let manifest = Vec::from_iter(manifest.bytes().iter().map(|byte| byte.get()));
+    coroutine::start(move || {
+        eval::start(&manifest);
+        Value::VOID
+    });
+    with_session(|session| session.is_compiling())
 }
 
-/// `(%interaction-unit)`
-pub fn interaction_unit() -> usize {
-    session().interaction().own.unwrap_or_default()
+/// `(%expand-for-compiler kept)`
+pub fn expand_for_compiler(table: Pair) -> Fallible<Value> {
+    run(table, |session| {
+        compiler::serve(session);
+        Value::VOID
+    })
 }
 
-/// `(%import-into! state import-sets)`: gives an environment its base.
-pub fn import_into(state: Vector, sets: Value) -> Pair {
-    let (mut translator, session) = (Translator::new(Value::NULL), &mut *session());
-    let sets = Vec::from_iter(sets.items().map(|set| translator.datum(set, 0)));
-    let (base, expanded) = session.base(&sets);
-    state.slots().set(0, base.unwrap_or_default().into());
-    outcome(&expanded, session, &translator)
+/// `(%resume kept answer)`
+pub fn resume(table: Pair, answer: Value) -> Value {
+    kept::find_in(table);
+    coroutine::resume(answer)
+}
+
+/// `(%interaction-unit kept)`
+pub fn interaction_unit(table: Pair) -> Fallible<Value> {
+    run(table, |session| {
+        session.interaction().own.unwrap_or_default().into()
+    })
+}
+
+/// `(%import kept import-sets)`: a pair of what a service that expands gives, and a base.
+pub fn import(table: Pair, sets: Value) -> Fallible<Value> {
+    run(table, move |session| {
+        let (mut translator, first) = (Translator::new(), kept::count());
+        let sets = Vec::from_iter(sets.items().map(|set| translator.datum(session, set, 0)));
+        let end = kept::count();
+        let (base, expanded) = session.base(&sets);
+        let outcome = outcome(&expanded, session, &translator);
+        if kept::count() == end {
+            kept::truncate(first);
+        }
+        Pair::new(outcome.into(), base.unwrap_or_default().into()).into()
+    })
 }
 
 /// `(%expand state form)`
-pub fn expand(state: Vector, form: Value) -> Pair {
-    expand_with(state, |translator| translator.datum(form, 0), outcome)
+pub fn expand(state: Vector, form: Value) -> Fallible<Value> {
+    expand_with(
+        state,
+        move |session, translator| translator.datum(session, form, 0),
+        outcome,
+    )
 }
 
 /// `(%expansion-text state form)`: what `form` expands into, as a dump shows it, with the steps
 /// first.
-pub fn expansion_text(state: Vector, form: Value) -> Pair {
+pub fn expansion_text(state: Vector, form: Value) -> Fallible<Value> {
     let show = |expanded: &Expanded, session: &mut Session, translator: &Translator| {
         let text = match expanded.steps.last() {
             Some(Step::Evaluate(expr)) if expanded.fault.is_none() => {
@@ -58,54 +91,97 @@ pub fn expansion_text(state: Vector, form: Value) -> Pair {
         };
         Pair::new(text.into(), outcome(expanded, session, translator).into())
     };
-    expand_with(state, |translator| translator.datum(form, 0), show)
+    expand_with(
+        state,
+        move |session, translator| translator.datum(session, form, 0),
+        show,
+    )
 }
 
 /// `(%read-source name asker)`: a number for the forms of a file, which is found and read as the
 /// compiler would. `asker` is the number of the file that is being loaded, or `#f`.
 pub fn read_source(name: Text, asker: Value) -> Fallible<usize> {
-    let (mut session, given) = (session(), PathBuf::from(names::to_system(name)));
+    let given = PathBuf::from(names::to_system(name));
     let asker = asker
         .to::<usize>()
         .map_or(Span::NONE, |start| Span::new(start as u32, start as u32));
-    let asker = session
-        .sources()
-        .file(asker)
-        .map(|file| Path::new(&file.name));
-    let path = places_to_load(asker, &given)
-        .find(|path| path.is_file())
-        .unwrap_or(given);
     let unreadable = |cause| {
         let (message, irritants) = (
             format!("load: {cause}:"),
             Pair::new(name.into(), Value::NULL),
         );
-        Failure::raise(ErrorObject::new(Class::File, message.into(), irritants.into()).into())
+        Failure::raise(
+            ErrorObject::new(Class::FileMissing, message.into(), irritants.into()).into(),
+        )
     };
-    let bytes = Disk::default().read(&path).map_err(unreadable)?;
-    match session.read(&path.to_string_lossy(), &bytes, DEEPEST_EVALUATED / 2) {
-        Ok(file) => Ok(file as usize),
-        Err(fault) => Err(eval::failure(Class::Read, &fault, session.sources())),
-    }
+    with_session(|session| {
+        let asker = session
+            .sources()
+            .file(asker)
+            .map(|file| Path::new(&file.name));
+        let path = places_to_load(asker, &given)
+            .find(|path| path.is_file())
+            .unwrap_or(given);
+        let bytes = Disk::default().read(&path).map_err(unreadable)?;
+        match session.read(&path.to_string_lossy(), &bytes, DEEPEST_EVALUATED / 2) {
+            Ok(file) => Ok(file as usize),
+            Err(fault) => Err(eval::failure(Class::Read, &fault, session.sources())),
+        }
+    })
 }
 
 /// `(%expand-source state file position)`: `#f` if the file has no more forms.
-pub fn expand_source(state: Vector, file: usize, position: usize) -> Value {
-    let form = session().form(file as u32, position);
-    form.map_or(Value::FALSE, |form| {
-        expand_with(state, |_| form, outcome).into()
+pub fn expand_source(state: Vector, file: usize, position: usize) -> Fallible<Value> {
+    let form = with_session(|session| session.form(file as u32, position));
+    form.map_or(Ok(Value::FALSE), |form| {
+        expand_with(state, |_, _| form, outcome)
     })
 }
 
 /// `(%source-form file position)`
 pub fn source_form(file: usize, position: usize) -> Value {
-    let form = session().form(file as u32, position);
-    form.map_or(Value::EOF, |form| Translator::new(Value::NULL).value(&form))
+    let form = with_session(|session| session.form(file as u32, position));
+    form.map_or(Value::EOF, |form| Translator::new().value(&form))
 }
 
-/// `(%visible-names)`: those of the interaction environment, with a space between.
-pub fn visible_names() -> String {
-    session().interaction_names().join(" ")
+/// `(%visible-names kept)`: those of the interaction environment, with a space between.
+pub fn visible_names(table: Pair) -> Fallible<Value> {
+    run(table, |session| {
+        session.interaction_names().join(" ").into()
+    })
+}
+
+/// `(%same-binding kept name context other-name other-context)`
+pub fn same_binding(
+    table: Pair,
+    name: Symbol,
+    context: Value,
+    other: Symbol,
+    others: Value,
+) -> Fallible<Value> {
+    run(table, move |session| {
+        let [first, second] = syntax::resolve(session, [(name, context), (other, others)]);
+        session.same_binding(first, second).into()
+    })
+}
+
+/// `(%compile-time-value kept name context key key-context)`: `#f`, or a pair whose cdr is the value.
+/// The key may be `#f`.
+pub fn compile_time_value(
+    table: Pair,
+    name: Symbol,
+    context: Value,
+    key: Value,
+    keys: Value,
+) -> Fallible<Value> {
+    run(table, move |session| {
+        let key = key.to().map(|key| (key, keys));
+        let [name, other] =
+            syntax::resolve(session, [(name, context), key.unwrap_or((name, context))]);
+        let found = session.compile_time_value(name, key.and(Some(other)));
+        let value = found.and_then(|found| kept::get(found.number));
+        value.map_or(Value::FALSE, |value| Pair::new(Value::TRUE, value).into())
+    })
 }
 
 /// `(%describe raised)`: as an uncaught one would be.
@@ -131,37 +207,67 @@ pub fn dismiss_checkpoint() {
     repl::dismiss();
 }
 
+/// Does `work` in a coroutine.
+fn run(table: Pair, work: impl FnOnce(&mut Session) -> Value + 'static) -> Fallible<Value> {
+    kept::find_in(table);
+    coroutine::start(|| with_session(work)).ok_or_else(|| {
+        Failure::new(
+            format!("transformers call `eval` over {} deep", coroutine::DEEPEST),
+            &[],
+        )
+    })
+}
+
 fn expand_with(
     state: Vector,
-    form: impl FnOnce(&mut Translator) -> Datum,
-    finish: impl FnOnce(&Expanded, &mut Session, &Translator) -> Pair,
-) -> Pair {
-    let (state, session) = (state.slots(), &mut *session());
-    let kept = state.get(2).to::<Pair>().expect("the library makes states");
+    form: impl FnOnce(&mut Session, &mut Translator) -> Datum + 'static,
+    finish: impl FnOnce(&Expanded, &mut Session, &Translator) -> Pair + 'static,
+) -> Fallible<Value> {
+    let [base, own, table] = std::array::from_fn(|index| state.slots().get(index));
     let mut specifier = Specifier {
-        base: state.get(0).to().unwrap_or_default(),
-        own: state.get(1).to(),
+        base: base.to().unwrap_or_default(),
+        own: own.to(),
     };
-    let mut translator = Translator::new(kept.car());
-    let macros = session.macro_count();
-    let expanded = session.expand(&form(&mut translator), &mut specifier);
-    state.set(1, specifier.own.map_or(Value::FALSE, Value::from));
-    if session.macro_count() > macros {
-        kept.slots().set(0, translator.kept_with_own());
-    }
-    finish(&expanded, session, &translator)
+    run(
+        table.to().expect("the library makes states"),
+        move |session| {
+            let (first, mut translator, lasting) = (
+                kept::add(state.into()),
+                Translator::new(),
+                session.lasting(),
+            );
+            let form = form(session, &mut translator);
+            let end = kept::count();
+            let expanded = session.expand(&form, &mut specifier);
+            let state = kept::get(first)
+                .and_then(Value::to::<Vector>)
+                .expect("it was kept");
+            state
+                .slots()
+                .set(1, specifier.own.map_or(Value::FALSE, Value::from));
+            let result = finish(&expanded, session, &translator);
+            if kept::count() == end && (session.lasting() == lasting || !translator.has_foreign) {
+                kept::truncate(first);
+            }
+            result.into()
+        },
+    )
 }
 
 fn outcome(expanded: &Expanded, session: &mut Session, translator: &Translator) -> Pair {
-    let error = expanded.fault.as_ref().map_or(Value::FALSE, |fault| {
-        eval::error(
-            Class::General,
-            fault,
-            session.sources(),
-            translator.part(fault.span),
-        )
+    let raised = expanded.fault.as_ref().map(|fault| {
+        let error = || {
+            eval::error(
+                Class::Syntax,
+                fault,
+                session.sources(),
+                data::part(fault.span),
+            )
+        };
+        expanded.raised.and_then(kept::get).unwrap_or_else(error)
     });
-    let mut coder = Coder::new(session, translator);
-    let steps = Vec::from_iter(expanded.steps.iter().map(|step| coder.step(step)));
-    Pair::new(Value::list(steps.into_iter()), error)
+    Pair::new(
+        Coder::new(session, translator).steps(&expanded.steps),
+        Value::list(raised.into_iter()),
+    )
 }

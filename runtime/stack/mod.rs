@@ -23,12 +23,7 @@ pub use frames::{Frame, bytes_in_use, frames, skip_unfinished_frame};
 const GUARD_BYTES: usize = 16 << 20;
 /// A debugger stops at the fault by which the stack grows, so few programs should need one.
 const FIRST_BYTES: usize = 32 << 20;
-/// The expander recurses as deeply as the code that it is given.
-const RUST_STACK_BYTES: usize = if cfg!(feature = "lean") {
-    8 << 20
-} else {
-    1 << 30
-};
+const RUST_STACK_BYTES: usize = 8 << 20;
 
 /// The top of the C stack, on which Rust runs. The rules that `-g` gives a debugger read it.
 #[unsafe(export_name = "schist_rust_stack")]
@@ -65,6 +60,38 @@ pub fn initialize(settings: &Settings) -> Result<(), Refused> {
     SETTINGS.set(Some(*settings));
     barriers::initialize(settings);
     Ok(())
+}
+
+/// A further stack for Rust.
+#[cfg(not(feature = "lean"))]
+#[derive(Clone, Copy)]
+pub struct RustStack {
+    pub top: usize,
+    pub guard: Region,
+}
+
+/// The expander recurses as deeply as the code that it is given.
+#[cfg(not(feature = "lean"))]
+pub fn for_expander() -> Result<RustStack, Refused> {
+    const BYTES: usize = 1 << 30;
+    let settings = Settings::from_environment();
+    let [mut stack, _] =
+        Space::new(HUGE_PAGE + BYTES, settings.may_reserve).into_stacks(HUGE_PAGE + BYTES);
+    stack.commit(settings.modest(BYTES))?;
+    let guard = Region {
+        size: stack.region.size - stack.committed(),
+        ..stack.region
+    };
+    Ok(RustStack {
+        top: stack.region.end(),
+        guard,
+    })
+}
+
+/// Takes a fault in `guard` as the overflow of Rust's stack. Gives the guard that it replaces.
+#[cfg(not(feature = "lean"))]
+pub fn watch(guard: Region) -> Region {
+    RUST_GUARD.replace(guard)
 }
 
 pub fn is_past_rust_stack(address: usize) -> bool {

@@ -2,6 +2,7 @@
 
 use super::output::MessageFormat;
 use clap::{Args, Parser};
+use schist::macro_process::Limits;
 use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -59,6 +60,9 @@ pub struct Flags {
     #[arg(long)]
     pub allow_unbound: bool,
 
+    #[command(flatten)]
+    pub macros: MacroFlags,
+
     /// Link the C library in, so that the executable needs no shared object
     #[arg(long = "static")]
     pub is_static: bool,
@@ -70,6 +74,33 @@ pub struct Flags {
     /// Report on standard error how long each pass takes
     #[arg(long)]
     pub time_passes: bool,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct MacroFlags {
+    /// Stop a procedural macro once one use of it has taken this long [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
+    macro_time: Option<u32>,
+
+    /// Stop procedural macros once they take this much memory [default: 2000]
+    #[arg(long, value_name = "MEGABYTES", value_parser = clap::value_parser!(u32).range(1..=2_000_000))]
+    macro_memory: Option<u32>,
+
+    /// Refuse procedural macros, so that none of the program's code runs while it is compiled
+    #[arg(long)]
+    no_procedural_macros: bool,
+}
+
+impl MacroFlags {
+    pub fn limits(self) -> Option<Limits> {
+        let Limits { time, megabytes } = Limits::USUAL;
+        (!self.no_procedural_macros).then(|| Limits {
+            time: self
+                .macro_time
+                .map_or(time, |seconds| Duration::from_secs(seconds.into())),
+            megabytes: self.macro_memory.map_or(megabytes, u64::from),
+        })
+    }
 }
 
 #[derive(Args, Clone, Default)]

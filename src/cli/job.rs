@@ -103,7 +103,7 @@ impl<'a> Job<'a> {
             None => flags.pipeline.options(dialect, usual_level, &named),
         };
         let mut passes = selection::passes(options)?;
-        allow_unbound(flags, &mut passes)?;
+        set_up_expander(flags, &mut passes)?;
         let from = flags
             .from
             .as_ref()
@@ -119,7 +119,7 @@ impl<'a> Job<'a> {
         let with_commands = flags.replacements.pipeline(
             options,
             from.map_or(0, |from| from + 1)..=last,
-            |passes| allow_unbound(flags, passes),
+            |passes| set_up_expander(flags, passes),
         )?;
         Ok(Self {
             flags,
@@ -257,17 +257,24 @@ impl<'a> Job<'a> {
     }
 }
 
-fn allow_unbound(flags: &Flags, passes: &mut [Pass]) -> Result<(), Failure> {
+/// Makes the expander go by the flags that are for it.
+fn set_up_expander(flags: &Flags, passes: &mut [Pass]) -> Result<(), Failure> {
+    let settings = parse_scheme::Settings {
+        allows_unbound: flags.allow_unbound,
+        macro_limits: flags.macros.limits(),
+    };
     match passes {
-        _ if !flags.allow_unbound => Ok(()),
+        _ if settings == parse_scheme::Settings::USUAL => Ok(()),
         [first, ..]
             if first.name == "parse-scheme"
                 && flags.pipeline.lang.is_none_or(|it| it == Dialect::Scheme) =>
         {
-            parse_scheme::allow_unbound(first);
+            settings.apply_to(first);
             Ok(())
         }
-        _ => Err(Failure::Usage("--allow-unbound is for Scheme".to_owned())),
+        _ if flags.allow_unbound => Err(Failure::Usage("--allow-unbound is for Scheme".to_owned())),
+        // The other languages have no macros.
+        _ => Ok(()),
     }
 }
 

@@ -10,7 +10,7 @@ use crate::loader;
 const KEYWORDS: &[(&str, &str)] = &[
     (
         "import",
-        "`import` must come before every other form of a program",
+        "`import` must come before every other form of a program, unless that imports (chezscheme)",
     ),
     (
         "define-library",
@@ -21,15 +21,12 @@ const KEYWORDS: &[(&str, &str)] = &[
         "R7RS has (import (scheme base) ...) at the start of the program",
     ),
     (
-        "library module define-module provide",
+        "define-module provide",
         "R7RS has `define-library`, with `export`",
     ),
+    ("struct define-struct", "R7RS has `define-record-type`"),
     (
-        "struct define-struct define-structure define-record",
-        "R7RS has `define-record-type`",
-    ),
-    (
-        "define-macro defmacro define-syntax-rule syntax-case",
+        "define-syntax-rule",
         "R7RS has `define-syntax`, with `syntax-rules`",
     ),
     (
@@ -75,22 +72,28 @@ fn look_up(table: &[(&str, &'static str)], name: &str) -> Option<&'static str> {
         .map(|&(_, advice)| advice)
 }
 
+/// Keywords that some built-in library has, and whose operands are not expressions either.
+const IMPORTABLE: &str =
+    "library module define-macro defmacro syntax-case define-structure define-record";
+
 pub fn is_misplaced_keyword(name: &str) -> bool {
-    look_up(KEYWORDS, name).is_some()
+    look_up(KEYWORDS, name).is_some() || IMPORTABLE.split(' ').any(|known| known == name)
 }
 
 /// For the library at `path`, which is neither built in nor among the user's files.
 pub fn for_library(path: &str) -> String {
-    let is_near =
-        |other: &String| other.starts_with("scheme/") && strsim::osa_distance(other, path) <= 2;
+    let is_near = |other: &String| {
+        (other.starts_with("scheme/") || other.starts_with("rnrs/"))
+            && strsim::osa_distance(other, path) <= 2
+    };
     let advice = format!("put it in {path}.sld beside the program, or in a folder given with -I");
     if let Some(near) = loader::public_libraries().find(is_near) {
         format!("did you mean {}?", library_name(&near))
     } else if matches!(
         path.split('/').next(),
-        Some("rnrs" | "chezscheme" | "racket" | "guile")
+        Some("rnrs" | "chezscheme" | "racket" | "guile" | "ikarus" | "vicare")
     ) {
-        "Schist has the libraries of R7RS, such as (scheme base) and (scheme write)".to_owned()
+        "Schist has the libraries of R7RS and R6RS, such as (scheme base) and (rnrs)".to_owned()
     } else if path.starts_with("srfi/") {
         let srfis = loader::public_libraries()
             .filter_map(|other| Some(other.strip_prefix("srfi/")?.to_owned()));
@@ -103,7 +106,10 @@ pub fn for_library(path: &str) -> String {
 
 impl Expander<'_> {
     /// What to do about an unbound `name`, if anything better is known than a near spelling.
-    pub(super) fn advice_for(&mut self, name: Symbol) -> Option<String> {
+    pub(super) fn advice_for(&mut self, unit: usize, name: Symbol) -> Option<String> {
+        if name.as_str() == "import" {
+            return look_up(KEYWORDS, name.as_str()).map(str::to_owned);
+        }
         let exports_it = |path: &String| {
             self.library(Span::NONE, path)
                 .is_ok_and(|exports| exports.contains_key(&name))
@@ -114,7 +120,7 @@ impl Expander<'_> {
                 .map(str::to_owned);
         };
         let library = library_name(&path);
-        Some(if self.is_script {
+        Some(if self.is_script && self.program == Some(unit) {
             format!(
                 "it is in {library}; start the file with (import (scheme base) (scheme write) {library})\n\
                  the file then sees only what it imports, and prints only what it writes"
@@ -122,5 +128,13 @@ impl Expander<'_> {
         } else {
             format!("it is in {library}; add that to `import`")
         })
+    }
+
+    /// What to say of an unbound `name` in a `unit` that may have been written for Chez Scheme.
+    pub(super) fn lack_of_chez(&self, unit: usize, name: Symbol) -> Option<String> {
+        let lack = format!(
+            "Schist has only part of (chezscheme); if Chez Scheme has `{name}`, Schist lacks it"
+        );
+        self.unbound.chez_users.contains(&unit).then_some(lack)
     }
 }

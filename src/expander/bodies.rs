@@ -2,8 +2,10 @@
 //!
 //! A body is scanned for its definitions first, so that each can refer to those after it.
 
-use super::environment::{Meaning, Special};
-use super::shapes::{binding_pairs, identifier, malformed};
+use super::environment::{Meaning, Scope, Special};
+use super::macros::Usage;
+use super::scopes::Kind;
+use super::shapes::{identifier, malformed, misuse, plain_name};
 use super::{Expander, Expansion, void};
 use crate::datum::Identifier;
 use crate::language::parsed::{Binding, Expr, Letrec, Set};
@@ -25,11 +27,13 @@ pub enum Role {
 
 /// A form of a body, after the scan.
 pub struct Item {
-    span: Span,
+    pub span: Span,
+    /// The body's own, or that of a module or a `let-syntax` in it.
+    pub scope: Scope,
     /// Which top-level form it is part of.
-    position: usize,
-    role: Role,
-    init: Init,
+    pub position: usize,
+    pub role: Role,
+    pub init: Init,
 }
 
 impl Expander<'_> {
@@ -76,49 +80,101 @@ impl Expander<'_> {
         if self.environment.is_top_level() && self.scan_top_level_form(&form, items)? {
             return Ok(());
         }
-        let (span, position) = (form.span, self.environment.position);
-        let special = form.head().and_then(|head| self.environment.special(head));
-        match (special, form.list().and_then(|items| items.get(1..))) {
-            (Some(Special::Begin), Some(forms)) => self.scan_into(forms, items),
+        let head = form.head().or(Some(&form)).and_then(Datum::identifier);
+        let (special, operands) =
+            match (head.and_then(|head| self.meaning(head, false)), form.list()) {
+                (Some(Meaning::Macro(index)), _) => {
+                    match self.use_macro(index, &form, Usage::Alone)? {
+                        Some(expansion) => {
+                            self.scan_into(&[expansion], items);
+                            return Ok(());
+                        }
+                        None => (None, &[][..]),
+                    }
+                }
+                (Some(Meaning::Special(special)), Some([_, operands @ ..])) => {
+                    (Some(special), operands)
+                }
+                (
+                    Some(Meaning::Special(special @ (Special::Define | Special::DefineSyntax))),
+                    _,
+                ) if form.head().is_some() => (Some(special), &[][..]),
+                _ => (None, &[][..]),
+            };
+        match (special, operands) {
+            (Some(Special::Begin), forms) => self.scan_into(forms, items),
             // A `cond-expand` in which no requirement holds.
             (Some(Special::CondExpand), _) => {}
-            (Some(Special::Define), operands) => {
-                let (name, init) = self.definition(&form, operands.unwrap_or_default())?;
-                if self.environment.is_top_level() && span.is_library() {
-                    return self.defer(span, name, init, None);
-                }
-                let role = if self.environment.is_top_level() {
-                    self.define_at_top_level(identifier(name)?)
-                } else {
-                    Role::Definition(self.declare(name)?)
-                };
-                items.push(Item {
-                    span,
-                    position,
-                    role,
-                    init,
-                });
+            (Some(Special::Define), _) => self.scan_definition(&form, operands, items)?,
+            (Some(Special::DefineSyntax), _) => self.define_syntax(&form, operands)?,
+            (Some(Special::DefineOpenCoded), [name, procedure, rules]) => {
+                let rules = self.syntax_rules(rules, self.environment.here())?;
+                self.defer(
+                    form.span,
+                    name,
+                    Init::Expression(procedure.clone()),
+                    Some(rules.into()),
+                )?;
             }
-            (Some(Special::DefineSyntax), Some([name, transformer])) => {
-                let rules = self.transformer(transformer, self.environment.here())?;
-                self.forget_macro(identifier(name)?);
-                self.environment
-                    .bind(identifier(name)?, Meaning::Macro(rules));
+            (Some(special @ (Special::SplicingLetSyntax | Special::SplicingLetrecSyntax)), _) => {
+                let (bindings, forms) = operands
+                    .split_first()
+                    .ok_or_else(|| misuse(special, &form))?;
+                let manner = (Kind::Splicing, special == Special::SplicingLetrecSyntax);
+                self.with_keywords(bindings, manner, |this| {
+                    this.scan_into(forms, items);
+                    Ok(())
+                })?;
             }
-            (Some(Special::DefineSyntax), _) => {
-                return Err(malformed(&form, "(define-syntax name (syntax-rules ...))"));
-            }
-            (Some(Special::DefineOpenCoded), Some([name, procedure, transformer])) => {
-                let rules = self.transformer(transformer, self.environment.here())?;
-                self.defer(span, name, Init::Expression(procedure.clone()), Some(rules))?;
-            }
-            _ => items.push(Item {
-                span,
-                position,
-                role: Role::Command,
-                init: Init::Expression(form),
-            }),
+            (Some(Special::Module), _) => self.scan_module(&form, operands, items)?,
+            (Some(Special::Import), _) => self.import_here(&form)?,
+            (Some(Special::Export), specs) => self.libraries.exports.extend_from_slice(specs),
+            (Some(Special::Library), _) => self.offer_library(&form)?,
+            (Some(Special::Alias), _) => self.alias(&form, operands)?,
+            (Some(Special::Meta), _) => self.scan_meta(&form)?,
+            (Some(Special::DefineProperty), _) => self.define_property(&form, operands)?,
+            _ => items.push(self.item(form.span, Role::Command, Init::Expression(form.clone()))),
         }
+        Ok(())
+    }
+
+    fn item(&self, span: Span, role: Role, init: Init) -> Item {
+        Item {
+            span,
+            scope: self.environment.here(),
+            position: self.environment.position,
+            role,
+            init,
+        }
+    }
+
+    fn scan_definition(
+        &mut self,
+        form: &Datum,
+        operands: &[Datum],
+        items: &mut Vec<Item>,
+    ) -> Expansion<()> {
+        let (name, init) = self.definition(form, operands)?;
+        let (is_top_level, is_outermost) = (
+            self.environment.is_top_level(),
+            self.environment.scopes.is_outermost(),
+        );
+        if is_top_level && form.span.is_library() {
+            return self.defer(form.span, name, init, None);
+        }
+        let role = match is_top_level {
+            true => self.define_at_top_level(identifier(name)?),
+            false => Role::Definition(self.declare(name)?),
+        };
+        let item = self.item(form.span, role, init);
+        if is_outermost {
+            let unit = &mut self.environment.units[self.environment.unit];
+            if let (Role::Definition(var), false) = (&item.role, unit.is_open) {
+                unit.definitions.push(Meaning::Variable(*var));
+            }
+            self.note_definition(&item);
+        }
+        items.push(item);
         Ok(())
     }
 
@@ -126,22 +182,21 @@ impl Expander<'_> {
         if let Some(&Meaning::Variable(var)) = self.environment.bound_here(name) {
             // Where forms come one at a time, the variable may have no value yet.
             self.unbound.awaited.remove(&var);
-            let is_open = self.environment.units[self.environment.unit].is_open;
-            return if is_open {
+            return if self.environment.is_open() {
                 Role::Definition(var)
             } else {
                 Role::Redefinition(var)
             };
         }
-        let var = self.context.names.named(name.name);
+        let awaited = self
+            .phases
+            .awaited
+            .remove(&(self.environment.unit, name.name));
+        let var = awaited.unwrap_or_else(|| self.context.names.named(plain_name(name.name)));
         if let Some(imported) = self.environment.imported(name) {
             self.shadowed.insert(var, imported);
         }
         self.environment.bind(name, Meaning::Variable(var));
-        let unit = &mut self.environment.units[self.environment.unit];
-        if !unit.is_open {
-            unit.definitions.push(Meaning::Variable(var));
-        }
         Role::Definition(var)
     }
 
@@ -159,13 +214,16 @@ impl Expander<'_> {
     /// variable that nothing uses, which keeps them in order.
     pub(super) fn expand_items(&mut self, span: Span, items: Vec<Item>) -> (Vec<Binding>, Expr) {
         let (mut bindings, mut commands) = (Vec::new(), Vec::new());
+        let outer = self.environment.here();
         for Item {
             span,
+            scope,
             position,
             role,
             init,
         } in items
         {
+            self.environment.scopes.go_to(scope.rib);
             self.environment.position = position;
             let init = self.init(span, &init);
             match role {
@@ -190,6 +248,7 @@ impl Expander<'_> {
                 }
             }
         }
+        self.environment.scopes.go_to(outer.rib);
         let last = commands.pop().unwrap_or_else(|| void(span));
         (bindings, Expr::sequence(span, commands, last))
     }
@@ -204,33 +263,6 @@ impl Expander<'_> {
         }
     }
 
-    pub(super) fn let_syntax(
-        &mut self,
-        span: Span,
-        is_recursive: bool,
-        bindings: &Datum,
-        body: &[Datum],
-    ) -> Expansion {
-        let outer = self.environment.here();
-        self.scoped(|this| {
-            let scope = if is_recursive {
-                this.environment.here()
-            } else {
-                outer
-            };
-            let each = binding_pairs(bindings)?
-                .into_iter()
-                .map(|(name, rules)| Ok((identifier(name)?, this.transformer(rules, scope)?)));
-            let macros: Vec<_> = each.collect::<Expansion<_>>()?;
-            for (name, rules) in macros {
-                this.environment.bind(name, Meaning::Macro(rules));
-            }
-            this.body(span, body)
-        })
-    }
-}
-
-impl Expander<'_> {
     fn definition<'d>(
         &mut self,
         form: &Datum,

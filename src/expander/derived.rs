@@ -153,7 +153,7 @@ impl Expander<'_> {
             let mut expanded = Vec::new();
             for (name, init) in pairs {
                 let init = this.expr(init);
-                this.environment.enter();
+                this.environment.enter(super::scopes::Kind::Body);
                 expanded.push((this.declare(name)?, init));
             }
             let body = this.body(span, body)?;

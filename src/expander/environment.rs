@@ -2,62 +2,43 @@
 //!
 //! Expanding a macro gives the identifiers of its template a new *mark*. A marked identifier is
 //! distinct from every other, so binding it captures nothing of the user's. If nothing binds it,
-//! it loses the mark and is looked up where the macro was defined.
+//! it loses the mark and is looked up where the template is.
 //!
-//! Expansion is depth first, so the scope of any macro that can be used is still open. A scope is
-//! therefore just a depth, and each identifier has one stack of local meanings. To expand a library
-//! in the middle of an expression, the open scopes are put aside.
+//! To expand a library or a transformer in the middle of an expression, the open scopes are put
+//! aside.
 
-use super::operators::Operator;
+use super::marks::{Mark, Marks};
+pub use super::meanings::{Meaning, Special};
+use super::scopes::{Chain, Entry, Kind, Rib, Scopes, TOP};
 use crate::datum::Identifier;
 use crate::language::prelude::*;
-use crate::language::syntax::keywords;
 
-keywords! {
-    /// The syntax that the expander itself knows.
-    Special, "a keyword" {
-        Quote "quote", Quasiquote "quasiquote", Lambda "lambda", CaseLambda "case-lambda", If "if", Set "set!",
-        Begin "begin", Let "let", LetStar "let*", Letrec "letrec", LetrecStar "letrec*", Do "do",
-        And "and", Or "or", When "when", Unless "unless", Cond "cond", Case "case",
-        Define "define", DefineRecordType "define-record-type", DefineSyntax "define-syntax",
-        DefineOpenCoded "define-open-coded", LetSyntax "let-syntax", LetrecSyntax "letrec-syntax",
-        SyntaxRules "syntax-rules", SyntaxError "syntax-error",
-        Include "include", IncludeCi "include-ci", CondExpand "cond-expand", Features "feature-list",
-        Linkage "linkage",
-        Else "else", Arrow "=>", Unquote "unquote", UnquoteSplicing "unquote-splicing",
-        Ellipsis "...", Underscore "_",
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Meaning {
-    Variable(Var),
-    /// A definition of the standard library, by position in `Expander::deferred`.
-    Deferred(usize),
-    Operator(Operator),
-    Special(Special),
-    /// By position in `Expander::macros`.
-    Macro(usize),
-}
-
-/// A place in the program: a unit (a library or the program itself), and a depth of scopes in it.
-#[derive(Clone, Copy)]
+/// A place in the program: a unit (a library or the program itself), and a scope in it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Scope {
     pub unit: usize,
-    depth: usize,
+    pub rib: Rib,
+}
+
+impl Scope {
+    pub const fn top(unit: usize) -> Self {
+        Self { unit, rib: TOP }
+    }
 }
 
 /// A meaning at the top level of a unit.
 struct TopLevel {
-    /// The number of the form that defines it, or zero if it is imported.
+    /// The number of the form that gives it, or zero if it is imported before them all.
     position: usize,
-    meaning: Meaning,
+    entry: Entry,
 }
 
 /// A library, the program itself, or an environment of `eval`.
 #[derive(Default)]
 pub struct Unit {
     names: OrderedMap<Identifier, Vec<TopLevel>>,
+    /// If it is a library.
+    pub path: Option<Symbol>,
     /// Its names mean what they do there, unless it has its own.
     pub parent: Option<usize>,
     /// Whether forms come to it one at a time, so that a new meaning replaces the old.
@@ -66,10 +47,9 @@ pub struct Unit {
     pub definitions: Vec<Meaning>,
 }
 
-/// What [`Environment::suspend`] has put aside.
+/// What [`Environment::visit`] has put aside.
 pub struct Suspended {
-    locals: HashMap<Identifier, Vec<(usize, Meaning)>>,
-    scopes: Vec<Vec<Identifier>>,
+    chain: Chain,
     unit: usize,
     position: usize,
     lambdas: usize,
@@ -77,25 +57,21 @@ pub struct Suspended {
 
 pub struct Environment {
     pub units: Vec<Unit>,
-    /// Each identifier's local meanings, with their depths, innermost last.
-    locals: HashMap<Identifier, Vec<(usize, Meaning)>>,
-    /// The identifiers that each open scope binds.
-    scopes: Vec<Vec<Identifier>>,
-    /// For each mark, the mark that it replaced and the scope of the macro that made it.
-    marks: Vec<(u32, Scope)>,
+    pub scopes: Scopes,
+    pub marks: Marks,
     pub unit: usize,
     /// The number of the top-level form being expanded.
     pub position: usize,
     /// How many lambdas enclose the form being expanded.
     pub lambdas: usize,
-    /// Counts the top-level meanings that may hold marks and macros, and so keep them in use.
+    /// Counts the things that may hold marks, scopes and macros, and so keep them in use.
     pub lasting: usize,
-    /// What definitions in open units have replaced, since [`Self::settle`].
+    /// What definitions in open units have replaced, until [`Self::settle`].
     replaced: Vec<(usize, Identifier, Vec<TopLevel>)>,
 }
 
 /// The scope of `(schist core)`, where everything built in has its own name.
-pub const CORE: Scope = Scope { unit: 0, depth: 0 };
+pub const CORE: Scope = Scope::top(0);
 
 impl Unit {
     pub fn is_empty(&self) -> bool {
@@ -109,170 +85,211 @@ impl Environment {
             units: vec![Unit::default()],
             lasting: 0,
             replaced: Vec::new(),
-            locals: HashMap::default(),
-            scopes: Vec::new(),
-            marks: vec![(0, CORE)],
+            scopes: Scopes::new(),
+            marks: Marks::new(),
             unit: CORE.unit,
             position: 0,
             lambdas: 0,
         };
-        for (name, meaning) in Self::built_in() {
+        for (name, meaning) in Meaning::built_in() {
             environment.import(name.into(), meaning);
         }
         environment
     }
 
-    pub fn built_in() -> impl Iterator<Item = (Symbol, Meaning)> {
-        let specials = Special::ALL
-            .iter()
-            .map(|&special| (special.name(), Meaning::Special(special)));
-        let operators =
-            Operator::all().map(|operator| (operator.name(), Meaning::Operator(operator)));
-        specials
-            .chain(operators)
-            .map(|(name, meaning)| (Symbol::new(name), meaning))
+    pub fn new_unit(&mut self) -> usize {
+        self.units.push(Unit::default());
+        self.units.len() - 1
     }
 
-    /// Starts an empty unit, with no scope open.
-    pub fn suspend(&mut self) -> Suspended {
-        self.units.push(Unit::default());
-        Suspended {
-            locals: std::mem::take(&mut self.locals),
-            scopes: std::mem::take(&mut self.scopes),
-            unit: std::mem::replace(&mut self.unit, self.units.len() - 1),
-            position: std::mem::take(&mut self.position),
+    /// Goes to `scope`, in the top-level form of number `position`.
+    pub fn visit(&mut self, scope: Scope, position: usize) -> Suspended {
+        let earlier = Suspended {
+            chain: std::mem::take(&mut self.scopes.open),
+            unit: std::mem::replace(&mut self.unit, scope.unit),
+            position: std::mem::replace(&mut self.position, position),
             lambdas: std::mem::take(&mut self.lambdas),
-        }
+        };
+        self.scopes.go_to(scope.rib);
+        earlier
+    }
+
+    /// Starts an empty unit.
+    pub fn visit_new_unit(&mut self) -> Suspended {
+        let unit = self.new_unit();
+        self.visit(Scope::top(unit), 0)
     }
 
     pub fn resume(&mut self, earlier: Suspended) {
-        (self.locals, self.scopes) = (earlier.locals, earlier.scopes);
+        self.scopes.open = earlier.chain;
         (self.unit, self.position, self.lambdas) =
             (earlier.unit, earlier.position, earlier.lambdas);
     }
 
-    pub fn mark_count(&self) -> usize {
-        self.marks.len()
-    }
-
-    /// Forgets the later marks, which nothing may still have.
-    pub fn keep_marks(&mut self, count: usize) {
-        self.marks.truncate(count);
-        self.locals.clear();
-    }
-
+    /// It is good only while it is open.
     pub fn here(&self) -> Scope {
         Scope {
             unit: self.unit,
-            depth: self.scopes.len(),
+            rib: self.scopes.innermost(),
         }
     }
 
+    /// The same, for good.
+    pub fn capture(&mut self) -> Scope {
+        self.scopes.keep();
+        self.here()
+    }
+
+    /// Whether a definition made here is one of the unit's own.
     pub fn is_top_level(&self) -> bool {
-        self.scopes.is_empty()
+        self.scopes.defining() == TOP
     }
 
-    /// Opens a scope, and gives the depth to go back to.
-    pub fn enter(&mut self) -> usize {
-        self.scopes.push(Vec::new());
-        self.scopes.len() - 1
+    pub fn is_open(&self) -> bool {
+        self.units[self.unit].is_open
     }
 
-    pub fn leave_to(&mut self, depth: usize) {
-        for identifier in self.scopes.drain(depth..).flatten() {
-            self.locals.get_mut(&identifier).and_then(Vec::pop);
-        }
+    /// Opens a scope, and gives the one to go back to.
+    pub fn enter(&mut self, kind: Kind) -> Rib {
+        let outer = self.scopes.innermost();
+        self.scopes.enter(kind);
+        outer
     }
 
+    /// Gives `identifier` its first meaning in this unit.
     pub fn import(&mut self, identifier: Identifier, meaning: Meaning) {
-        self.units[self.unit].names.insert(
+        let entry = Entry {
+            meaning,
+            is_imported: true,
+        };
+        self.units[self.unit]
+            .names
+            .insert(identifier, vec![TopLevel { position: 0, entry }]);
+    }
+
+    /// Binds `identifier` as a definition here does.
+    pub fn bind(&mut self, identifier: Identifier, meaning: Meaning) {
+        self.add(
             identifier,
-            vec![TopLevel {
-                position: 0,
+            Entry {
                 meaning,
-            }],
+                is_imported: false,
+            },
         );
     }
 
-    /// Binds `identifier` in the innermost scope, or at the top level if none is open.
-    pub fn bind(&mut self, identifier: Identifier, meaning: Meaning) {
-        let depth = self.scopes.len();
-        if let Some(scope) = self.scopes.last_mut() {
-            scope.push(identifier);
-            self.locals
-                .entry(identifier)
-                .or_default()
-                .push((depth, meaning));
-        } else {
-            self.define(self.unit, identifier, meaning);
+    /// Binds `identifier` as an `import` among the definitions does.
+    pub fn bind_import(&mut self, identifier: Identifier, meaning: Meaning) {
+        self.add(
+            identifier,
+            Entry {
+                meaning,
+                is_imported: true,
+            },
+        );
+    }
+
+    /// Binds `identifier` in the innermost scope, even if that is a splicing one.
+    pub fn bind_keyword(&mut self, identifier: Identifier, meaning: Meaning) {
+        let entry = Entry {
+            meaning,
+            is_imported: false,
+        };
+        self.scopes
+            .bind(self.scopes.innermost(), self.marks.key(identifier), entry);
+    }
+
+    fn add(&mut self, identifier: Identifier, entry: Entry) {
+        match self.scopes.defining() {
+            TOP => self.add_to_unit(self.unit, identifier, entry),
+            rib => self.scopes.bind(rib, self.marks.key(identifier), entry),
         }
     }
 
     /// Binds `identifier` at the top level of `unit`.
     pub fn define(&mut self, unit: usize, identifier: Identifier, meaning: Meaning) {
+        self.add_to_unit(
+            unit,
+            identifier,
+            Entry {
+                meaning,
+                is_imported: false,
+            },
+        );
+    }
+
+    fn add_to_unit(&mut self, unit: usize, identifier: Identifier, entry: Entry) {
+        let key = self.marks.key(identifier);
         let Unit { names, is_open, .. } = &mut self.units[unit];
-        let meanings = names.entry(identifier).or_default();
+        let meanings = names.entry(key).or_default();
         if *is_open {
-            self.replaced
-                .push((unit, identifier, std::mem::take(meanings)));
+            self.replaced.push((unit, key, std::mem::take(meanings)));
         }
         meanings.push(TopLevel {
             position: self.position,
-            meaning,
+            entry,
         });
-        self.lasting += usize::from(identifier.mark != 0 || matches!(meaning, Meaning::Macro(_)));
+        self.lasting += usize::from(key.mark != 0 || entry.meaning.holds_syntax());
     }
 
-    /// Keeps the latest definitions in open units, or else gives their names back their old
-    /// meanings.
-    pub fn settle(&mut self, keeps: bool) {
-        for (unit, identifier, old) in self.replaced.drain(..).rev().filter(|_| !keeps) {
+    /// What [`Self::settle`] can go back to.
+    pub fn unsettled(&self) -> usize {
+        self.replaced.len()
+    }
+
+    /// Keeps the definitions made in open units `since` then, or else gives their names back their
+    /// old meanings.
+    pub fn settle(&mut self, since: usize, keeps: bool) {
+        for (unit, key, old) in self.replaced.drain(since..).rev().filter(|_| !keeps) {
             let names = &mut self.units[unit].names;
             if old.is_empty() {
-                names.swap_remove(&identifier);
+                names.swap_remove(&key);
             } else {
-                names.insert(identifier, old);
+                names.insert(key, old);
             }
         }
     }
 
     /// The unit whose top level `identifier` would be looked up in last.
     pub fn home(&self, identifier: Identifier) -> usize {
-        let (mut mark, mut scope) = (identifier.mark, self.here());
+        self.home_of(identifier.mark, self.here())
+    }
+
+    pub fn home_of(&self, mut mark: u32, mut scope: Scope) -> usize {
         while mark != 0 {
-            (mark, scope) = self.marks[mark as usize];
+            Mark {
+                old: mark,
+                scope,
+                ..
+            } = self.marks.get(mark);
         }
         scope.unit
     }
 
-    fn meanings(&self, unit: usize, identifier: Identifier) -> Option<&[TopLevel]> {
+    fn meanings(&self, unit: usize, key: Identifier) -> Option<&[TopLevel]> {
         let Unit { names, parent, .. } = &self.units[unit];
-        match names.get(&identifier) {
+        match names.get(&key) {
             Some(meanings) => Some(meanings),
-            None => self.meanings((*parent)?, identifier),
+            None => self.meanings((*parent)?, key),
         }
     }
 
-    /// The meaning that the innermost scope, or a definition of this unit, has already given.
+    /// The meaning that a definition in the same scope has already given.
     pub fn bound_here(&self, identifier: Identifier) -> Option<&Meaning> {
-        if self.is_top_level() {
-            let latest = self.units[self.unit].names.get(&identifier)?.last()?;
-            return (latest.position > 0).then_some(&latest.meaning);
-        }
-        let (depth, meaning) = self.locals.get(&identifier)?.last()?;
-        (*depth == self.scopes.len()).then_some(meaning)
+        let key = self.marks.key(identifier);
+        let entry = match self.scopes.defining() {
+            TOP => &self.units[self.unit].names.get(&key)?.last()?.entry,
+            rib => self.scopes.own(key, rib)?,
+        };
+        (!entry.is_imported).then_some(&entry.meaning)
     }
 
     /// What this unit has imported as `identifier`.
     pub fn imported(&self, identifier: Identifier) -> Option<Meaning> {
-        let first = self.meanings(self.unit, identifier)?.first()?;
-        (first.position == 0).then_some(first.meaning)
-    }
-
-    /// A mark that stands in for `mark`, for one expansion of a macro defined in `scope`.
-    pub fn new_mark(&mut self, mark: u32, scope: Scope) -> u32 {
-        self.marks.push((mark, scope));
-        self.marks.len() as u32 - 1
+        let first = self
+            .meanings(self.unit, self.marks.key(identifier))?
+            .first()?;
+        (first.position == 0).then_some(first.entry.meaning)
     }
 
     pub fn lookup(&self, identifier: Identifier) -> Option<&Meaning> {
@@ -281,17 +298,21 @@ impl Environment {
 
     pub fn lookup_in(&self, mut identifier: Identifier, mut scope: Scope) -> Option<&Meaning> {
         loop {
-            let mut locals = self.locals.get(&identifier).into_iter().flatten().rev();
-            if let Some((_, meaning)) = locals.find(|(depth, _)| *depth <= scope.depth) {
-                return Some(meaning);
+            let key = self.marks.key(identifier);
+            if let Some(entry) = self.scopes.find(key, scope.rib) {
+                return Some(&entry.meaning);
             }
-            if let Some(meanings) = self.meanings(scope.unit, identifier) {
+            if let Some(meanings) = self.meanings(scope.unit, key) {
                 return Some(self.choose(meanings, scope.unit));
             }
             if identifier.mark == 0 {
                 return None;
             }
-            (identifier.mark, scope) = self.marks[identifier.mark as usize];
+            Mark {
+                old: identifier.mark,
+                scope,
+                ..
+            } = self.marks.get(identifier.mark);
         }
     }
 
@@ -311,8 +332,8 @@ impl Environment {
         let looks_ahead = meanings[latest].position == 0 && self.lambdas > 0;
         let later = meanings
             .get(1)
-            .filter(|later| looks_ahead && matches!(later.meaning, Meaning::Variable(_)));
-        &later.unwrap_or(&meanings[latest]).meaning
+            .filter(|later| looks_ahead && matches!(later.entry.meaning, Meaning::Variable(_)));
+        &later.unwrap_or(&meanings[latest]).entry.meaning
     }
 
     pub fn special(&self, datum: &Datum) -> Option<Special> {
@@ -321,6 +342,16 @@ impl Environment {
         } else {
             None
         }
+    }
+
+    /// Whether `datum` is the auxiliary keyword `special`, which need not have been imported.
+    pub fn is_keyword(&self, datum: &Datum, special: Special) -> bool {
+        datum
+            .identifier()
+            .is_some_and(|name| match self.lookup(name) {
+                Some(meaning) => *meaning == Meaning::Special(special),
+                None => name.name.as_str() == special.name(),
+            })
     }
 
     /// Whether `used`, here, means what `literal` does in `scope`: `free-identifier=?`.
@@ -336,8 +367,7 @@ impl Environment {
         let units = std::iter::successors(Some(self.unit), |&unit| self.units[unit].parent);
         let all = self
             .scopes
-            .iter()
-            .flatten()
+            .keys()
             .chain(units.flat_map(|unit| self.units[unit].names.keys()));
         all.filter(|identifier| identifier.mark == 0)
             .map(|identifier| identifier.name.as_str())

@@ -1,12 +1,17 @@
 //! Expressions: variables, calls, and the forms that the next language keeps.
 
 use super::environment::{Meaning, Special};
-use super::shapes::{binding_pairs, identifier, misuse};
+use super::macros::Usage;
+use super::shapes::{binding_pairs, identifier, misuse, plain_name};
 use super::{Expander, Expansion, advice, void};
+use super::{scopes, syntax_case};
 use crate::datum::{Foreign, Identifier, Kind};
 use crate::language::immediate::dangling_reference;
 use crate::language::parsed::{Binding, Call, Expr, Formals, Lambda, Let, Letrec, Quote, Set};
 use crate::language::prelude::*;
+
+/// How many times over one form may expand into another use of a macro.
+const LONGEST_CHAIN: usize = 1_000_000;
 
 impl Expander<'_> {
     pub(super) fn expr(&mut self, datum: &Datum) -> Expr {
@@ -29,7 +34,7 @@ impl Expander<'_> {
         let form = &self.expand_head(datum, true)?;
         let span = form.span;
         match &form.kind {
-            Kind::Identifier(name) => self.reference(span, *name),
+            Kind::Identifier(name) => self.reference(form, *name),
             Kind::List(_) => {
                 let fault = || Diagnostic::error(span, "a dotted list is not an expression");
                 let Some((head, operands)) = form.list().ok_or_else(fault)?.split_first() else {
@@ -71,21 +76,18 @@ impl Expander<'_> {
     /// an everyday name, since the scope's own definitions are all known by then.
     pub(super) fn expand_head(&mut self, form: &Datum, is_expression: bool) -> Expansion<Datum> {
         let mut form = form.clone();
-        loop {
+        for _ in 0..LONGEST_CHAIN {
             self.spend(form.span, 1)?;
             let head = form.head().and_then(Datum::identifier);
             let expansion = match head.and_then(|name| self.meaning(name, is_expression)) {
-                Some(Meaning::Macro(rules)) => {
-                    let expansion = self.use_macro(rules, &form)?;
-                    Some(expansion.ok_or_else(|| self.macros[rules].mismatch(&form))?)
-                }
+                Some(Meaning::Macro(index)) => self.use_macro(index, &form, Usage::Head)?,
                 Some(Meaning::Deferred(index)) if is_expression => {
-                    match self.deferred[index].open_coding {
-                        Some(rules) => self.use_macro(rules, &form)?,
+                    match self.deferred[index].open_coding.clone() {
+                        Some(rules) => self.use_rules(&rules, &form, Usage::Head)?,
                         None => None,
                     }
                 }
-                Some(Meaning::Special(Special::DefineRecordType)) => {
+                Some(Meaning::Special(Special::DefineRecordType)) if !is_expression => {
                     Some(self.define_record_type(&form)?)
                 }
                 Some(Meaning::Special(Special::CondExpand)) => self
@@ -102,21 +104,35 @@ impl Expander<'_> {
                 None => return Ok(form),
             }
         }
+        self.spend(form.span, self.budget()).map(|()| form)
     }
 
-    fn reference(&mut self, span: Span, name: Identifier) -> Expansion {
+    fn reference(&mut self, form: &Datum, name: Identifier) -> Expansion {
+        let span = form.span;
         let meaning = match self.meaning(name, true) {
             Some(Meaning::Deferred(index)) if let Some(var) = self.own_copy(name, index) => {
                 Meaning::Variable(var)
+            }
+            Some(Meaning::Macro(index))
+                if let Some(expansion) = self.use_macro(index, form, Usage::Alone)? =>
+            {
+                return Ok(self.expr(&expansion));
             }
             Some(meaning) => meaning,
             None => return self.unbound_reference(span, name).map(|(_, check)| check),
         };
         let fault = || {
-            Diagnostic::error(
-                span,
-                format!("`{}` is syntax, so it has no value", name.name),
-            )
+            let message = format!(
+                "`{}` is {}, so it has no value",
+                name.name,
+                meaning.phrase()
+            );
+            match meaning {
+                Meaning::Pattern { .. } => {
+                    Diagnostic::error(span, message).hint(format!("its syntax is #'{}", name.name))
+                }
+                _ => Diagnostic::error(span, message),
+            }
         };
         self.value_of(span, meaning).ok_or_else(fault)
     }
@@ -127,7 +143,7 @@ impl Expander<'_> {
             Meaning::Variable(var) => Some(Expr::reference(span, var)),
             Meaning::Deferred(index) => Some(Expr::reference(span, self.demand(index))),
             Meaning::Operator(operator) => Some(self.operator_value(span, operator)),
-            Meaning::Special(_) | Meaning::Macro(_) => None,
+            _ => None,
         }
     }
 
@@ -138,6 +154,9 @@ impl Expander<'_> {
                 reference,
                 "this refers to no label earlier in the same quotation",
             ));
+        }
+        if let Some(value) = self.check_foreign(span, datum)? {
+            return Ok(Expr::constant(span, value));
         }
         let mut unlabelled = datum;
         while let Kind::Labelled(_, inner) = &unlabelled.kind {
@@ -152,6 +171,24 @@ impl Expander<'_> {
         };
         Ok(Immediate::of_quoted(unlabelled)
             .map_or_else(complex, |value| Expr::constant(span, value)))
+    }
+
+    /// A transformer can put any object in its output, but only some can be compiled. Gives the
+    /// value of `datum` if it is one of those.
+    fn check_foreign(&self, span: Span, datum: &Datum) -> Expansion<Option<Immediate>> {
+        let value = Foreign::of(datum).and_then(|foreign| foreign.immediate());
+        if value.is_none() && self.session.is_some() && self.is_compiling() && !self.phases.is_early
+        {
+            let mut has_foreign = false;
+            datum.walk(&mut |part| has_foreign |= Foreign::of(part).is_some());
+            if has_foreign {
+                let message = "a macro has put an object with no written form in the program";
+                return Err(Diagnostic::error(span, message).hint(
+                    "such as a procedure or a record; have the macro give code that makes it",
+                ));
+            }
+        }
+        Ok(value)
     }
 
     fn special_form(&mut self, special: Special, form: &Datum, operands: &[Datum]) -> Expansion {
@@ -175,7 +212,7 @@ impl Expander<'_> {
                 self.expr(then),
                 self.expr(otherwise),
             )),
-            (Special::Set, [name, value]) => self.assignment(span, name, value),
+            (Special::Set, [name, value]) => self.assignment(form, name, value),
             (Special::Begin, forms) => Ok(self.sequence(span, forms)),
             (Special::Let, [name, bindings, body @ ..])
                 if name.identifier().is_some() && !body.is_empty() =>
@@ -194,11 +231,40 @@ impl Expander<'_> {
             (Special::LetrecStar, [bindings, body @ ..]) if !body.is_empty() => {
                 self.letrec(span, LetrecKind::Sequential, bindings, body)
             }
-            (Special::LetSyntax | Special::LetrecSyntax, [bindings, body @ ..])
-                if !body.is_empty() =>
-            {
-                self.let_syntax(span, special == Special::LetrecSyntax, bindings, body)
+            (
+                Special::LetSyntax
+                | Special::LetrecSyntax
+                | Special::SplicingLetSyntax
+                | Special::SplicingLetrecSyntax,
+                [bindings, body @ ..],
+            ) if !body.is_empty() => {
+                let is_recursive = matches!(
+                    special,
+                    Special::LetrecSyntax | Special::SplicingLetrecSyntax
+                );
+                self.with_keywords(bindings, (scopes::Kind::Body, is_recursive), |this| {
+                    this.body(span, body)
+                })
             }
+            (Special::SyntaxCase, _) => self.syntax_case(form, operands),
+            (Special::Syntax, [template]) => self.syntax(span, template),
+            (Special::Quasisyntax, [template]) => self.quasisyntax(span, template),
+            (Special::SyntaxRules | Special::IdentifierSyntax, _) => {
+                let maker = format!("{}-procedure", special.name());
+                let form = self.library_form(
+                    span,
+                    (syntax_case::SYNTAX, &maker),
+                    operands.iter().cloned(),
+                );
+                Ok(self.expr(&form))
+            }
+            (Special::RecordTypeDescriptor, [name]) => self
+                .type_descriptor_form(span, name)
+                .map(|form| self.expr(&form)),
+            (Special::RecordConstructorDescriptor, [name]) => self
+                .constructor_descriptor_form(span, name)
+                .map(|form| self.expr(&form)),
+            (Special::Primitive, [name] | [_, name]) => self.chez_primitive(name),
             (Special::Do, [steps, exit, body @ ..]) => self.do_loop(form, steps, exit, body),
             (Special::And, tests) => Ok(self.and(span, tests)),
             (Special::Or, tests) => Ok(self.or(span, tests)),
@@ -219,7 +285,7 @@ impl Expander<'_> {
                 self.case(span, key, clauses)
             }
             (Special::Features, []) => self.quote(span, &super::features::feature_list()),
-            (Special::Linkage, operands) => Ok(self.linkage(span, !operands.is_empty())),
+            (Special::Linkage, operands) => Ok(self.linkage(span, operands)),
             // `expand_head` leaves only one in which no requirement holds.
             (Special::CondExpand, _) => {
                 let warning = Diagnostic::warning(
@@ -251,8 +317,26 @@ impl Expander<'_> {
         }
     }
 
-    fn assignment(&mut self, span: Span, name: &Datum, value: &Datum) -> Expansion {
-        let (target, value) = (identifier(name)?, self.expr(value));
+    /// `#%name`
+    fn chez_primitive(&mut self, name: &Datum) -> Expansion {
+        let meaning = self
+            .built_in(crate::loader::CHEZ)
+            .get(&identifier(name)?.name)
+            .copied();
+        let value = meaning.and_then(|meaning| self.value_of(name.span, meaning));
+        value.ok_or_else(|| {
+            Diagnostic::error(name.span, format!("Schist has no primitive `{name}`"))
+        })
+    }
+
+    fn assignment(&mut self, form: &Datum, name: &Datum, value: &Datum) -> Expansion {
+        let (span, target) = (form.span, identifier(name)?);
+        if let Some(Meaning::Macro(index)) = self.meaning(target, true)
+            && let Some(expansion) = self.use_macro(index, form, Usage::Assigned)?
+        {
+            return Ok(self.expr(&expansion));
+        }
+        let value = self.expr(value);
         let fault = |what: &str| {
             Diagnostic::error(
                 name.span,
@@ -269,7 +353,7 @@ impl Expander<'_> {
             Some(Meaning::Deferred(_) | Meaning::Operator(_)) => {
                 return Err(fault("built in").hint("`define` it to have your own"));
             }
-            Some(Meaning::Special(_) | Meaning::Macro(_)) => return Err(fault("syntax")),
+            Some(other) => return Err(fault(other.phrase())),
             None => {
                 let (var, check) = self.unbound_reference(name.span, target)?;
                 return Ok(Expr::sequence(
@@ -291,7 +375,7 @@ impl Expander<'_> {
                 format!("`{}` is bound twice in the same scope", identifier.name),
             ));
         }
-        let var = self.context.names.named(identifier.name);
+        let var = self.context.names.named(plain_name(identifier.name));
         self.environment.bind(identifier, Meaning::Variable(var));
         Ok(var)
     }

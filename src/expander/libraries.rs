@@ -1,9 +1,9 @@
 //! Finds libraries, and expands each once.
 
-use super::environment::{self, Environment, Meaning};
-use super::shapes::{identifier, library_name, library_path, malformed};
+use super::environment::{self, Meaning};
+use super::shapes::{library_name, library_path, malformed};
 use super::{Expander, Expansion, advice};
-use crate::datum::Identifier;
+
 use crate::language::prelude::*;
 
 use crate::source::File;
@@ -38,6 +38,10 @@ pub struct Libraries {
     pub inclusions: HashMap<u32, Span>,
     /// Whether the forms being scanned come from `load`.
     pub is_loading_file: bool,
+    pub built_in_units: HashSet<usize>,
+    pub program_imports_built_in: bool,
+    /// What the library or the module that is being scanned has said that it exports.
+    pub exports: Vec<Datum>,
 }
 
 /// A library's declarations, sorted.
@@ -55,7 +59,7 @@ impl Expander<'_> {
             .ok_or_else(|| malformed(definition, "(define-library (name ...) declaration ...)"))?;
         let path = library_path(name)?;
         // A REPL may define one again.
-        if self.session.is_some() && self.libraries.offered.contains_key(&path) {
+        if !self.is_compiling() && self.libraries.offered.contains_key(&path) {
             self.libraries.loaded.shift_remove(&path);
             self.unlink(&path);
         }
@@ -63,15 +67,15 @@ impl Expander<'_> {
         Ok(())
     }
 
-    pub(super) fn library_exists(&self, path: &str) -> bool {
-        self.libraries.offered.contains_key(path)
-            || loader::standard_library(path).is_some()
-            || self.find_file(path).is_some()
-    }
-
-    fn find_file(&self, path: &str) -> Option<PathBuf> {
-        let folders = self.context.loader.library_folders().iter();
-        self.first_that_exists(folders.map(|folder| folder.join(format!("{path}.sld"))))
+    /// What a library that is sure to be built in exports.
+    pub(super) fn built_in(&mut self, path: &str) -> Exports {
+        match self.libraries.loaded.get(path) {
+            Some(library) => library.exports.clone(),
+            None => self.library(Span::BUILT_IN, path).unwrap_or_else(|fault| {
+                self.errors.push(fault);
+                Exports::default()
+            }),
+        }
     }
 
     /// What the library at `path` exports. `span` is the import that asks.
@@ -103,7 +107,7 @@ impl Expander<'_> {
         }
         let library = if path == CORE {
             Library {
-                exports: Rc::new(Environment::built_in().collect()),
+                exports: Rc::new(Meaning::built_in().collect()),
                 unit: environment::CORE.unit,
             }
         } else {
@@ -121,8 +125,14 @@ impl Expander<'_> {
             return self.expand_library(path, &definition.clone());
         }
         let (name, built_in) = (library_name(path), loader::standard_library(path));
-        let may_be_own = built_in.is_none() || loader::may_be_replaced(path) && !span.is_library();
-        if let Some(file) = may_be_own.then(|| self.find_file(path)).flatten() {
+        let file = match built_in {
+            None => self.library_file(path),
+            Some(_) if loader::may_be_replaced(path) && !span.is_library() => {
+                self.replacing_file(path)
+            }
+            Some(_) => None,
+        };
+        if let Some(file) = file {
             let known = self.errors.len();
             let own = self
                 .read_file(span, &file, false)
@@ -178,28 +188,70 @@ impl Expander<'_> {
     }
 
     fn expand_file(&mut self, span: Span, path: &str, forms: &[Datum]) -> Expansion<Library> {
-        let name = library_name(path);
-        let defines_it = |form: &&Datum| {
-            form.operands_of("define-library")
-                .and_then(|parts| library_path(parts.first()?).ok())
-                .is_some_and(|own| own == path)
-        };
+        let mut wanted = None;
+        for form in forms.iter().filter(|form| is_library(form)) {
+            match form
+                .children()
+                .nth(1)
+                .and_then(|name| library_path(name).ok())
+            {
+                Some(own) if own == path => wanted = wanted.or(Some(form)),
+                // The one that is wanted may import it.
+                Some(other) if form.is_form("library") => {
+                    self.libraries
+                        .offered
+                        .entry(other)
+                        .or_insert_with(|| form.clone());
+                }
+                _ => {}
+            }
+        }
         let fault = || {
-            Diagnostic::error(span, format!("{path}.sld does not define {name}"))
-                .hint(format!("it should hold (define-library {name} ...)"))
+            let file = forms
+                .first()
+                .and_then(|form| self.context.sources.file(form.span));
+            let file = file
+                .map(|file| file.name.as_str())
+                .filter(|name| !name.ends_with(".sld"));
+            let (name, keyword) = (
+                library_name(path),
+                file.map_or("define-library", |_| "library"),
+            );
+            let file = file.map_or(format!("{path}.sld"), str::to_owned);
+            Diagnostic::error(span, format!("{file} does not define {name}"))
+                .hint(format!("it should hold ({keyword} {name} ...)"))
         };
-        self.expand_library(path, forms.iter().find(defines_it).ok_or_else(fault)?)
+        self.expand_library(path, wanted.ok_or_else(fault)?)
     }
 
     fn expand_library(&mut self, path: &str, definition: &Datum) -> Expansion<Library> {
+        use std::mem::take;
         self.libraries.loading.push(path.to_owned());
-        let (importer, shadowed) = (
-            self.environment.suspend(),
-            std::mem::take(&mut self.shadowed),
+        let (importer, unit) = (self.environment.visit_new_unit(), self.environment.unit);
+        self.environment.units[unit].path = Some(Symbol::new(path));
+        self.environment.lasting += 1;
+        if definition.span.is_library() {
+            self.libraries.built_in_units.insert(unit);
+        }
+        let Self {
+            shadowed,
+            libraries,
+            phases,
+            ..
+        } = self;
+        let outer = (
+            take(shadowed),
+            take(&mut libraries.is_loading_file),
+            take(&mut libraries.exports),
         );
-        let was_loading_file = std::mem::take(&mut self.libraries.is_loading_file);
-        let (unit, exports) = (self.environment.unit, self.expand_unit(path, definition));
-        (self.shadowed, self.libraries.is_loading_file) = (shadowed, was_loading_file);
+        let outer_phase = (take(&mut phases.is_early), take(&mut phases.is_copy));
+        let exports = self.expand_unit(path, definition);
+        (
+            self.shadowed,
+            self.libraries.is_loading_file,
+            self.libraries.exports,
+        ) = outer;
+        (self.phases.is_early, self.phases.is_copy) = outer_phase;
         self.environment.resume(importer);
         self.libraries.loading.pop();
         Ok(Library {
@@ -209,32 +261,41 @@ impl Expander<'_> {
     }
 
     fn expand_unit(&mut self, path: &str, definition: &Datum) -> Expansion<Exports> {
-        let mut parts = Parts::default();
-        self.declarations(
-            definition.items_and_tail().0.get(2..).unwrap_or_default(),
-            &mut parts,
-        )?;
-        let items = self.scan(&parts.body);
-        let end = self.environment.position;
-        // What was compiled into the running program has been run already.
-        if !self.link(path) {
-            let (bindings, commands) = self.expand_items(definition.span, items);
-            self.add_top_level(bindings);
-            if commands.as_constant().is_none() {
-                let binding = self.effect_binding(commands);
-                self.bindings.push(binding);
+        let (mut parts, is_r6rs) = (Parts::default(), definition.is_form("library"));
+        match definition.items_and_tail().0.get(2..).unwrap_or_default() {
+            [exports, imports, body @ ..]
+                if is_r6rs && exports.is_form("export") && imports.is_form("import") =>
+            {
+                self.declarations(&[exports.clone(), imports.clone()], &mut parts)?;
+                parts.body.extend_from_slice(body);
             }
+            _ if is_r6rs => {
+                let shape = "(library (name ...) (export name ...) (import library ...) body ...)";
+                return Err(malformed(definition, shape));
+            }
+            declarations => self.declarations(declarations, &mut parts)?,
+        }
+        self.libraries.exports = parts.exports;
+        let items = self.scan(&parts.body);
+        let (end, specs) = (
+            self.environment.position,
+            std::mem::take(&mut self.libraries.exports),
+        );
+        // What was compiled into the running program has been run already.
+        if !self.link(path) && !definition.span.is_library() {
+            let (bindings, commands) = self.expand_items(definition.span, items);
+            let mut bindings = self.with_redefinitions(bindings);
+            if commands.as_constant().is_none() {
+                bindings.push(self.effect_binding(commands));
+            }
+            self.instances
+                .add(self.environment.unit, bindings, !is_r6rs);
         }
         self.environment.position = end;
-        let exports: Vec<_> = parts
-            .exports
-            .iter()
-            .map(|export| self.export(export))
-            .collect();
+        let exports = self.resolve_exports(&specs, "library").into_iter();
         Ok(Rc::new(
             exports
-                .into_iter()
-                .filter_map(|export| self.recover(export))
+                .map(|(outer, meaning)| (outer.name, meaning))
                 .collect(),
         ))
     }
@@ -274,25 +335,9 @@ impl Expander<'_> {
         }
         Ok(())
     }
+}
 
-    fn export(&self, export: &Datum) -> Expansion<(Symbol, Meaning)> {
-        let (inner, outer): (Identifier, Identifier) = match export.operands_of("rename") {
-            Some([inner, outer]) => (identifier(inner)?, identifier(outer)?),
-            _ => (identifier(export)?, identifier(export)?),
-        };
-        let fault = || {
-            Diagnostic::error(
-                export.span,
-                format!(
-                    "`{}` is exported, but the library neither defines nor imports it",
-                    inner.name
-                ),
-            )
-            .suggest(inner.name.as_str(), self.environment.visible_names())
-        };
-        Ok((
-            outer.name,
-            *self.environment.lookup(inner).ok_or_else(fault)?,
-        ))
-    }
+/// Whether `form` defines a library, in the manner of either standard.
+pub fn is_library(form: &Datum) -> bool {
+    form.is_form("define-library") || form.is_form("library")
 }

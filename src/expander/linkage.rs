@@ -20,6 +20,7 @@
 use super::Expander;
 use super::environment::Meaning;
 use super::operators::Operator;
+use super::shapes::library_path;
 use crate::datum::Kind;
 use crate::language::parsed::{Binding, Call, Expr, Formals, Lambda, Quote, Set};
 use crate::language::prelude::*;
@@ -36,13 +37,53 @@ pub struct Needs {
     pub top_level: bool,
 }
 
+impl Needs {
+    pub fn var(&self) -> Option<Var> {
+        self.procedure.map(|(var, _)| var)
+    }
+
+    pub fn is_wanted(&self) -> bool {
+        self.procedure.is_some()
+    }
+
+    /// Gives up the linkage unless it is among the `needed` variables, and says whether it is.
+    pub fn keep_if_among(&mut self, needed: &HashSet<Var>) -> bool {
+        self.procedure = self.procedure.filter(|(var, _)| needed.contains(var));
+        self.is_wanted()
+    }
+}
+
 impl Expander<'_> {
-    /// `(linkage)` gives the vector. `(linkage top-level)` only asks for more to be in it.
-    pub(super) fn linkage(&mut self, span: Span, wants_top_level: bool) -> Expr {
-        self.linkage.top_level |= wants_top_level;
-        if wants_top_level || self.session.is_some() {
-            return super::void(span);
+    /// `(linkage)` gives the vector. `(linkage top-level)` only asks for more to be in it, and
+    /// `(linkage import-set)` for the files of a library.
+    pub(super) fn linkage(&mut self, span: Span, operands: &[Datum]) -> Expr {
+        match operands {
+            _ if !self.is_compiling() => {}
+            [] => return self.linkage_vector(span),
+            [set] if set.list().is_some() => self.load_for_eval(set),
+            _ => self.linkage.top_level = true,
         }
+        super::void(span)
+    }
+
+    /// Any fault is left for `environment` to report, when the program runs.
+    fn load_for_eval(&mut self, set: &Datum) {
+        let sets = std::iter::successors(Some(set), |set| {
+            set.children().nth(1).filter(|it| it.head().is_some())
+        });
+        for path in Vec::from_iter(sets.filter_map(|set| library_path(set).ok())) {
+            if loader::standard_library(&path).is_none() && !self.libraries.loading.contains(&path)
+            {
+                let (first, known) = (self.instances.count(), self.errors.len());
+                if self.library(set.span, &path).is_err() && self.exhausted.is_none() {
+                    self.errors.truncate(known);
+                }
+                self.instances.make_optional(first);
+            }
+        }
+    }
+
+    fn linkage_vector(&mut self, span: Span) -> Expr {
         let fresh = || (self.context.names.var("linkage"), span);
         let callee = Expr::reference(span, self.linkage.procedure.get_or_insert_with(fresh).0);
         Call {
@@ -53,10 +94,13 @@ impl Expander<'_> {
         .into()
     }
 
-    /// If the program needs a linkage: its binding. What it holds is added to `library`.
+    /// If the program needs a linkage: its binding. What it holds is added to `library`. The
+    /// user's libraries are `compiled`, but for the units that are `left_out`.
     pub(super) fn linkage_binding(
         &mut self,
         library: &mut Vec<(usize, Binding)>,
+        compiled: &[Binding],
+        left_out: &[usize],
     ) -> Option<Binding> {
         let (var, span) = self.linkage.procedure?;
         self.demand_standard_libraries();
@@ -68,12 +112,12 @@ impl Expander<'_> {
             .libraries
             .loaded
             .iter()
+            .filter(|(_, library)| !left_out.contains(&library.unit))
             .map(|(path, library)| (path.clone(), library.unit));
         let program = self.program.filter(|_| self.linkage.top_level);
         let units = Vec::from_iter(libraries.chain(program.map(|unit| (PROGRAM.to_owned(), unit))));
         let is_procedure = |binding: &&Binding| matches!(binding.init, Expr::Lambda(_));
-        let procedures: HashSet<Var> = self
-            .bindings
+        let procedures: HashSet<Var> = compiled
             .iter()
             .filter(is_procedure)
             .map(|it| it.var)
@@ -143,7 +187,7 @@ impl Expander<'_> {
         let mut next = 0;
         while let Some(path) = paths.get_index(next).cloned() {
             next += 1;
-            self.library(Span::BUILT_IN, &path).expect("it is built in");
+            self.built_in(&path);
             paths.extend(
                 self.libraries
                     .imports

@@ -100,15 +100,15 @@ impl Expander<'_> {
         form: &Datum,
         items: &mut Vec<Item>,
     ) -> Expansion<bool> {
-        let is_open = self.environment.units[self.environment.unit].is_open;
+        let is_open = self.environment.is_open();
         let Some(head) = form.head().and_then(Datum::identifier) else {
             return Ok(false);
         };
         let meaning = self.environment.lookup(head).copied();
         if meaning.is_none() && (is_open || self.libraries.is_loading_file) {
             match head.name.as_str() {
-                "import" => return self.import(form).map(|()| true),
-                "define-library" => return self.offer_library(form).map(|()| true),
+                "import" => return self.import_here(form).map(|()| true),
+                "define-library" | "library" => return self.offer_library(form).map(|()| true),
                 _ => {}
             }
         }

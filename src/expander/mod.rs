@@ -4,13 +4,17 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `environment` | What each identifier means, hygienically. Start here |
+//! | `environment`, `meanings`, `marks`, `scopes` | What each identifier means. Start here |
 //! | `top_level`, `redefinitions` | The whole program, and as much of the library as it uses |
-//! | `libraries`, `imports`, `features` | `define-library`, `import`, `cond-expand` |
+//! | `libraries`, `library_files`, `instances` | Finding, expanding and running libraries |
+//! | `imports`, `modules`, `features` | `import`, `export`, `module`, `cond-expand` |
 //! | `loading`, `unbound` | `include` and `load`, and the names that nothing defines |
-//! | `linkage`, `manifest`, `session` | What is left for `eval`, and expanding at run time |
 //! | `bodies`, `expressions` | Definitions, and the forms that `Parsed` keeps |
-//! | `derived`, `quasiquote`, `records`, `syntax_rules` | The forms that it does not keep |
+//! | `derived`, `quasiquote`, `records`, `forms` | The forms that it does not keep |
+//! | `macros`, `syntax_rules`, `syntax_case` | Defining and using macros |
+//! | `evaluator`, `phases`, `reach` | Running transformers, and leaving them out of the program |
+//! | `linkage`, `manifest`, `session` | What is left for `eval`, and expanding at run time |
+//! | `wire` | What the compiler and the process that runs transformers say to each other |
 //! | `operators`, `primitives` | Built-in procedures, in calls and as values |
 //! | `shapes`, `advice`, `argument_counts` | What to say about a program that is wrong |
 
@@ -19,23 +23,36 @@ mod argument_counts;
 mod bodies;
 mod derived;
 mod environment;
+pub mod evaluator;
 mod expressions;
 mod features;
+mod forms;
 mod imports;
+mod instances;
 mod libraries;
+mod library_files;
 mod linkage;
 mod loading;
+mod macros;
 mod manifest;
+mod marks;
+mod meanings;
+mod modules;
 mod operators;
+mod phases;
 mod primitives;
 mod quasiquote;
+mod reach;
 mod records;
 mod redefinitions;
+mod scopes;
 pub mod session;
 mod shapes;
+mod syntax_case;
 mod syntax_rules;
 mod top_level;
 mod unbound;
+pub mod wire;
 
 use crate::language::parsed::{Binding, Expr, Program};
 use crate::language::prelude::*;
@@ -60,63 +77,73 @@ pub struct Surroundings<'a> {
     pub allows_unbound: bool,
 }
 
-/// The program that `forms` make, or all the faults that could be found in it.
-pub fn expand(forms: &[Datum], context: Surroundings) -> Result<Program, Vec<Diagnostic>> {
-    let mut expander = Expander::new(context);
-    let body = expander.program(forms);
-    let mut errors = std::mem::take(&mut expander.errors);
-    match body {
-        Ok(body) if errors.is_empty() => {
-            let program = Program {
-                span: body.span(),
-                body,
-            };
-            expander
-                .context
-                .warnings
-                .extend(argument_counts::check(&program));
-            Ok(program)
-        }
-        body => {
-            errors.extend(body.err());
-            errors.sort_by_key(|error| error.span.start);
-            errors.dedup();
-            Err(errors)
+impl Surroundings<'_> {
+    pub fn reborrow(&mut self) -> Surroundings<'_> {
+        Surroundings {
+            names: self.names,
+            sources: self.sources,
+            warnings: self.warnings,
+            ..*self
         }
     }
 }
 
+/// Why there is no program.
+pub struct Refusal {
+    /// All that could be found.
+    pub faults: Vec<Diagnostic>,
+    /// The form at which expansion stopped, if that was for want of an evaluator.
+    pub needs_evaluator: Option<Span>,
+}
+
+/// The program that `forms` make, unless they use procedural macros.
+pub fn expand(forms: &[Datum], context: Surroundings) -> Result<Program, Refusal> {
+    let mut expander = Expander::new(context);
+    expander.compile(forms).map_err(|faults| Refusal {
+        faults,
+        needs_evaluator: expander.phases.first_need,
+    })
+}
+
 type Expansion<T = Expr> = Result<T, Diagnostic>;
 
-struct Expander<'a> {
+pub struct Expander<'a> {
     context: Surroundings<'a>,
     environment: Environment,
     libraries: libraries::Libraries,
     /// Every macro, by the position that its `Meaning` holds.
-    macros: Vec<Rc<syntax_rules::Macro>>,
+    macros: Vec<macros::Macro>,
+    modules: Vec<Rc<modules::Module>>,
+    record_types: Vec<records::RecordType>,
     /// What was imported under the name of each top-level variable of the unit being expanded.
     shadowed: HashMap<Var, Meaning>,
     /// The standard library's definitions, which are expanded only if they are used.
     deferred: Vec<top_level::Deferred>,
     /// Those of them that are used and not yet expanded.
     wanted: Vec<usize>,
-    /// The top-level bindings of the user's libraries and program, so far.
-    bindings: Vec<Binding>,
+    /// Those that have been expanded early, for the evaluator.
+    expanded: Vec<(usize, Binding)>,
+    /// The variables of those that are used.
+    deferred_vars: HashSet<Var>,
+    instances: instances::Instances,
+    phases: phases::Phases,
     /// The built-in operators that are used as values.
     wrappers: OrderedMap<operators::Operator, primitives::Wrapper>,
     unbound: unbound::Unbound,
     /// The unit of the program's own top level, once that has been begun.
     program: Option<usize>,
-    /// Whether the program has no `import`.
+    /// Whether the program sees the standard names without importing them.
     is_script: bool,
     linkage: linkage::Needs,
-    /// Only at run time.
+    /// Only where there is an evaluator.
     session: Option<session::State>,
     errors: Vec<Diagnostic>,
     depth: usize,
     /// How deep that may go.
     deepest: usize,
     work: usize,
+    /// What the output of transformers has added to the budget.
+    earned: usize,
     /// The fault, once the work is over its budget.
     exhausted: Option<Diagnostic>,
 }
@@ -131,7 +158,12 @@ impl<'a> Expander<'a> {
             shadowed: HashMap::default(),
             deferred: Vec::new(),
             wanted: Vec::new(),
-            bindings: Vec::new(),
+            expanded: Vec::new(),
+            deferred_vars: HashSet::default(),
+            instances: instances::Instances::default(),
+            phases: phases::Phases::default(),
+            modules: Vec::new(),
+            record_types: Vec::new(),
             wrappers: OrderedMap::default(),
             unbound: unbound::Unbound::default(),
             program: None,
@@ -142,8 +174,40 @@ impl<'a> Expander<'a> {
             depth: 0,
             deepest: DEEPEST_EXPANSION,
             work: 0,
+            earned: 0,
             exhausted: None,
         }
+    }
+
+    /// The program that `forms` make, or all the faults that could be found in it.
+    pub fn compile(&mut self, forms: &[Datum]) -> Result<Program, Vec<Diagnostic>> {
+        let body = self.program(forms);
+        let mut errors = std::mem::take(&mut self.errors);
+        match body {
+            Ok(body) if errors.is_empty() => {
+                let program = Program {
+                    span: body.span(),
+                    body,
+                };
+                self.context
+                    .warnings
+                    .extend(argument_counts::check(&program));
+                Ok(program)
+            }
+            body => {
+                errors.extend(body.err());
+                errors.sort_by_key(|error| error.span.start);
+                errors.dedup();
+                Err(errors)
+            }
+        }
+    }
+
+    /// Whether what is expanded will be compiled, and not just evaluated.
+    pub fn is_compiling(&self) -> bool {
+        self.session
+            .as_ref()
+            .is_none_or(|session| session.is_for_compiler)
     }
 
     /// Notes a fault and goes on, so that one run reports several.
@@ -153,6 +217,7 @@ impl<'a> Expander<'a> {
 
     fn budget(&self) -> usize {
         EXPANSION_BUDGET
+            + self.earned
             + self
                 .context
                 .sources
@@ -202,9 +267,13 @@ impl<'a> Expander<'a> {
 
     /// Does `work` in a new scope.
     fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let depth = self.environment.enter();
+        self.within(scopes::Kind::Body, work)
+    }
+
+    fn within<T>(&mut self, kind: scopes::Kind, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.environment.enter(kind);
         let result = work(self);
-        self.environment.leave_to(depth);
+        self.environment.scopes.go_to(outer);
         result
     }
 }

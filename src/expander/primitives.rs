@@ -2,7 +2,7 @@
 
 use super::Expander;
 use super::derived::both;
-use super::environment::Meaning;
+
 use super::operators::{Operator, Reduction};
 use crate::language::parsed::{Binding, Call, Expr, Formals, Lambda};
 use crate::language::prelude::*;
@@ -88,21 +88,9 @@ impl Expander<'_> {
         Expr::bind(span, vars.into_iter().zip(operands), body)
     }
 
-    /// A procedure from `lib/schist/operators.sld`.
-    pub(super) fn library_procedure(&mut self, span: Span, name: &str) -> Expr {
-        match self
-            .library(span, OPERATORS)
-            .as_ref()
-            .map(|exports| exports.get(&Symbol::new(name)))
-        {
-            Ok(Some(&Meaning::Deferred(index))) => Expr::reference(span, self.demand(index)),
-            _ => panic!("(schist operators) does not define {name}"),
-        }
-    }
-
     pub(super) fn operator_value(&mut self, span: Span, operator: Operator) -> Expr {
         if operator.arity().1 == usize::MAX {
-            return self.library_procedure(span, operator.name());
+            return self.library_variable(span, (OPERATORS, operator.name()));
         }
         // One procedure serves every use, so that `(eq? car car)`.
         let new = || Wrapper {

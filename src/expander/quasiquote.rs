@@ -1,9 +1,10 @@
 //! `quasiquote`: the parts with nothing unquoted stay constants.
 
 use super::environment::Special;
+use super::primitives::OPERATORS;
 use super::{Expander, Expansion};
 use crate::datum::Kind;
-use crate::language::parsed::{Call, Expr};
+use crate::language::parsed::Expr;
 use crate::language::prelude::*;
 
 /// One item of a list template.
@@ -41,6 +42,13 @@ impl Expander<'_> {
     fn template(&mut self, template: &Datum, level: usize) -> Expansion<Option<Expr>> {
         let span = template.span;
         match &template.kind {
+            Kind::List(list)
+                if level > 1
+                    && template.head().is_some_and(|it| self.is_unquote(it))
+                    && list.items.len() > 2 =>
+            {
+                self.list_template(span, &list.items, list.tail.as_ref(), level - 1)
+            }
             Kind::List(list) => {
                 // `(a . ,b)` is `(a unquote b)`.
                 let last_two = list.items.len().saturating_sub(2);
@@ -76,7 +84,7 @@ impl Expander<'_> {
             }
             Kind::Vector(items) => Ok(self
                 .list_template(span, items, None, level)?
-                .map(|list| self.library_call(span, "list->vector", vec![list]))),
+                .map(|list| self.library_call(span, (OPERATORS, "list->vector"), vec![list]))),
             _ => Ok(None),
         }
     }
@@ -88,6 +96,12 @@ impl Expander<'_> {
         tail: Option<&Datum>,
         level: usize,
     ) -> Expansion<Option<Expr>> {
+        let written = items.len();
+        let items = &if level == 1 {
+            self.one_operand_each(items)
+        } else {
+            items.to_vec()
+        };
         let mut built = Vec::new();
         for item in items {
             built.push(
@@ -107,7 +121,7 @@ impl Expander<'_> {
                     .rposition(|item| !matches!(item, Item::One(None)))
                     .map_or(0, |last| last + 1),
             );
-            if built.is_empty() {
+            if built.is_empty() && items.len() == written {
                 return Ok(None);
             }
         }
@@ -123,20 +137,38 @@ impl Expander<'_> {
                     [self.or_quoted(item, template)?, rest],
                 ),
                 Item::Spliced(list) if rest.as_constant() == Some(Immediate::Null) => list,
-                Item::Spliced(list) => {
-                    self.library_call(template.span, "unquote-splicing", vec![list, rest])
-                }
+                Item::Spliced(list) => self.library_call(
+                    template.span,
+                    (OPERATORS, "unquote-splicing"),
+                    vec![list, rest],
+                ),
             };
         }
         Ok(Some(rest))
     }
 
-    fn library_call(&mut self, span: Span, name: &str, operands: Vec<Expr>) -> Expr {
-        Call {
-            span,
-            callee: self.library_procedure(span, name),
-            operands,
+    /// `items`, with R6RS's `(unquote a b)` as `(unquote a) (unquote b)`, and so for splicing.
+    fn one_operand_each(&self, items: &[Datum]) -> Vec<Datum> {
+        let mut single = Vec::new();
+        for item in items {
+            match item.list() {
+                Some([keyword, operands @ ..])
+                    if operands.len() != 1 && self.is_unquote(keyword) =>
+                {
+                    let each =
+                        |it: &Datum| Datum::proper(item.span, vec![keyword.clone(), it.clone()]);
+                    single.extend(operands.iter().map(each));
+                }
+                _ => single.push(item.clone()),
+            }
         }
-        .into()
+        single
+    }
+
+    fn is_unquote(&self, keyword: &Datum) -> bool {
+        matches!(
+            self.environment.special(keyword),
+            Some(Special::Unquote | Special::UnquoteSplicing)
+        )
     }
 }

@@ -10,20 +10,20 @@ use crate::language::prelude::*;
 use crate::passes::analysis::early_uses::EarlyUses;
 
 impl Expander<'_> {
-    /// Adds the `bindings` of one library, or of the program's own top level.
-    pub(super) fn add_top_level(&mut self, bindings: Vec<Binding>) {
+    /// Mends the `bindings` of one library, or of the program's own top level.
+    pub(super) fn with_redefinitions(&mut self, bindings: Vec<Binding>) -> Vec<Binding> {
         let shadowed = std::mem::take(&mut self.shadowed);
         if shadowed.is_empty() {
-            return self.bindings.extend(bindings);
+            return bindings;
         }
         let early: HashSet<Var> = EarlyUses::among(&bindings).used().collect();
-        let mut rest = Vec::new();
+        let (mut first, mut rest) = (Vec::new(), Vec::new());
         for Binding { span, var, init } in bindings {
             let imported = shadowed.get(&var).filter(|_| early.contains(&var));
             // The imported procedure's errors are blamed on its callers, not on this definition.
             match imported.and_then(|&meaning| self.value_of(Span::BUILT_IN, meaning)) {
                 Some(imported) => {
-                    self.bindings.push(Binding {
+                    first.push(Binding {
                         span,
                         var,
                         init: imported,
@@ -42,6 +42,7 @@ impl Expander<'_> {
                 None => rest.push(Binding { span, var, init }),
             }
         }
-        self.bindings.append(&mut rest);
+        first.append(&mut rest);
+        first
     }
 }

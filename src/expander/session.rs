@@ -2,13 +2,18 @@
 //!
 //! `linkage.rs` says how it comes to know what was compiled. Each form becomes a list of steps for
 //! the evaluator: first the definitions of the libraries that it needs and the program lacks, then
-//! its own. Whatever is made only for the sake of one form is forgotten after it.
+//! its own. Whatever is made only for the sake of one form is forgotten after it. A form may come
+//! while another is being expanded, since a transformer can call `eval`.
 
-use super::environment::Meaning;
+pub use super::environment::Scope;
+use super::environment::{CORE, Meaning};
+use super::evaluator::{Context, Evaluator};
 use super::linkage::PROGRAM;
 pub use super::manifest::Global;
-use super::manifest::{self, Files, Manifest};
+use super::manifest::{self, Manifest};
 use super::operators::Operator;
+use super::reach::free_variables;
+pub use super::syntax_case::Maker;
 use super::{Expander, Expansion, Surroundings};
 use crate::datum::Identifier;
 use crate::language::parsed::{Binding, Expr};
@@ -16,27 +21,39 @@ use crate::language::prelude::*;
 use crate::source::Sources;
 use crate::{encoding, reader};
 use std::collections::hash_map::Entry;
+use std::mem::{replace, take};
 use std::path::PathBuf;
 
 /// The runtime's stack may be far smaller than the compiler's.
 pub const DEEPEST_EVALUATED: usize = 10_000;
 
-/// The part of a session that the rest of the expander consults.
+/// An expander that has an evaluator.
+pub type Session<'a> = Expander<'a>;
+
+/// What only a session has.
 pub(super) struct State {
+    pub evaluator: &'static dyn Evaluator,
+    /// Whether it is expanding a whole program for the compiler.
+    pub is_for_compiler: bool,
+    /// Whether the libraries that were compiled are all built in.
+    links_only_built_ins: bool,
     manifest: Manifest,
-    places: HashMap<Var, Global>,
+    pub places: HashMap<Var, Global>,
     cell_count: usize,
+    /// The variables of the units that are open.
+    open_vars: HashSet<Var>,
     /// The unit of the interaction environment, once that has been asked for.
     pub interaction: Option<usize>,
-}
-
-pub struct Session {
-    expander: Expander<'static>,
-    files: &'static Files,
+    /// The forms of the running program, if `eval` can need them.
+    program: Vec<Datum>,
     /// The units that hold what `environment` has been asked to import, by the text of the request.
     bases: HashMap<String, usize>,
     /// The forms of each file that has been read, by where it starts.
     read: HashMap<u32, Vec<Datum>>,
+    /// See [`Expander::own_copy`].
+    copies: Vec<Binding>,
+    /// The faults that stand for objects which transformers have raised.
+    pub raised: Vec<(Diagnostic, usize)>,
 }
 
 /// What a program holds as an environment. Many can share a base, and one gets a unit of its own
@@ -53,78 +70,117 @@ pub enum Step {
 }
 
 /// The steps must be run even if there is a fault, since later forms will rely on them.
+#[derive(Default)]
 pub struct Expanded {
     pub steps: Vec<Step>,
     pub fault: Option<Diagnostic>,
+    /// The number of the object that a transformer has raised, if that is the fault.
+    pub raised: Option<usize>,
 }
 
-impl Session {
+impl Session<'static> {
     /// It lasts as long as the program. Only with `folders` are libraries looked for on the disk.
-    pub fn new(manifest: &[u8], folders: Option<Vec<PathBuf>>) -> Self {
+    pub fn for_eval(
+        manifest: &[u8],
+        folders: Option<Vec<PathBuf>>,
+        evaluator: &'static dyn Evaluator,
+    ) -> Self {
+        let is_repl = folders.is_some();
         let (manifest, files) = manifest::read(manifest, folders).expect("the compiler wrote it");
         let files = &*Box::leak(Box::new(files));
-        let mut expander = Expander::new(Surroundings {
+        let context = Surroundings {
             names: Box::leak(Box::default()),
             sources: Box::leak(Box::default()),
             loader: files,
             warnings: Box::leak(Box::default()),
             allows_unbound: false,
-        });
-        expander.deepest = DEEPEST_EVALUATED;
-        expander.session = Some(State {
-            manifest,
-            places: HashMap::default(),
-            cell_count: 0,
-            interaction: None,
-        });
-        let mut session = Self {
-            expander,
-            files,
-            bases: HashMap::default(),
-            read: HashMap::default(),
         };
-        let forms = session.program_forms();
-        _ = session.expander.offer_libraries(&forms);
+        let mut session = Self::with_evaluator(context, manifest, evaluator);
+        session.deepest = DEEPEST_EVALUATED;
+        session.state().links_only_built_ins = is_repl;
+        if let Some((name, text)) = files.kept.first()
+            && let Ok(file) = session.read(
+                &name.to_string_lossy(),
+                text.as_bytes(),
+                reader::DEEPEST_PROGRAM,
+            )
+        {
+            let forms = session.state().read[&file].clone();
+            _ = session.offer_libraries(&forms);
+            session.state().program = forms;
+        }
         session
     }
 
-    pub fn sources(&self) -> &Sources {
-        self.expander.context.sources
+    /// For the process that runs the compiler's transformers, whose own `manifest` this is.
+    pub fn for_compiler(
+        manifest: &[u8],
+        context: Surroundings<'static>,
+        evaluator: &'static dyn Evaluator,
+    ) -> Self {
+        let (mut manifest, _) = manifest::read(manifest, None).expect("the compiler wrote it");
+        manifest.units.remove(PROGRAM);
+        let mut session = Self::with_evaluator(context, manifest, evaluator);
+        let state = session.state();
+        (state.is_for_compiler, state.links_only_built_ins) = (true, true);
+        session
     }
 
-    pub fn macro_count(&self) -> usize {
-        self.expander.macros.len()
+    fn with_evaluator(
+        context: Surroundings<'static>,
+        manifest: Manifest,
+        evaluator: &'static dyn Evaluator,
+    ) -> Self {
+        let state = State {
+            evaluator,
+            is_for_compiler: false,
+            links_only_built_ins: false,
+            manifest,
+            places: HashMap::default(),
+            cell_count: 0,
+            open_vars: HashSet::default(),
+            interaction: None,
+            program: Vec::new(),
+            bases: HashMap::default(),
+            read: HashMap::default(),
+            copies: Vec::new(),
+            raised: Vec::new(),
+        };
+        Self {
+            session: Some(state),
+            ..Self::new(context)
+        }
+    }
+}
+
+impl Session<'_> {
+    pub fn sources(&self) -> &Sources {
+        self.context.sources
+    }
+
+    pub fn surroundings(&self) -> &Surroundings<'_> {
+        &self.context
+    }
+
+    /// While this stays the same, nothing that is expanded is remembered.
+    pub fn lasting(&self) -> usize {
+        self.environment.lasting
     }
 
     pub fn interaction_names(&mut self) -> Vec<&'static str> {
-        self.expander.environment.unit = self.interaction().own.unwrap_or_default();
-        let mut names = Vec::from_iter(self.expander.environment.visible_names());
+        let unit = self.interaction().own.unwrap_or_default();
+        let outer = self.environment.visit(Scope::top(unit), usize::MAX);
+        let mut names = Vec::from_iter(self.environment.visible_names());
+        self.environment.resume(outer);
         for path in crate::loader::FALLBACKS {
-            let exports = self
-                .expander
-                .library(Span::BUILT_IN, path)
-                .expect("it is built in");
-            names.extend(exports.keys().map(|name| name.as_str()));
+            names.extend(self.built_in(path).keys().map(|name| name.as_str()));
         }
         names
     }
 
-    fn program_forms(&mut self) -> Vec<Datum> {
-        let Some((name, text)) = self.files.kept.first() else {
-            return Vec::new();
-        };
-        let file = self.read(
-            &name.to_string_lossy(),
-            text.as_bytes(),
-            reader::DEEPEST_PROGRAM,
-        );
-        file.map(|start| self.read[&start].clone())
-            .unwrap_or_default()
-    }
-
     /// Reads a file, and gives the number by which [`Self::form`] knows it.
     pub fn read(&mut self, name: &str, bytes: &[u8], deepest: usize) -> Expansion<u32> {
-        let (sources, decoded) = (&mut *self.expander.context.sources, encoding::decode(bytes));
+        let (sources, decoded) = (&mut *self.context.sources, encoding::decode(bytes));
         let is_same = |file: &&crate::source::File| file.name == name && file.text == decoded.text;
         let start = match sources.user_files().iter().find(is_same) {
             Some(file) => file.start,
@@ -135,7 +191,8 @@ impl Session {
                     .start
             }
         };
-        if let Entry::Vacant(entry) = self.read.entry(start) {
+        let state = self.session.as_mut().expect("this is a session");
+        if let Entry::Vacant(entry) = state.read.entry(start) {
             let file = sources
                 .file(Span::new(start, start))
                 .expect("it was just added");
@@ -145,43 +202,41 @@ impl Session {
         Ok(start)
     }
 
-    pub fn form(&self, file: u32, position: usize) -> Option<Datum> {
-        self.read.get(&file)?.get(position).cloned()
+    pub fn form(&mut self, file: u32, position: usize) -> Option<Datum> {
+        self.state().read.get(&file)?.get(position).cloned()
     }
 
     /// The program's own top level, if that was linked, over the names that a script has.
     pub fn interaction(&mut self) -> Specifier {
         if self.state().interaction.is_none() {
-            let forms = self.program_forms();
-            let this = &mut self.expander;
-            this.environment.suspend();
-            let standard = this.environment.unit;
-            this.import_script_names(Span::BUILT_IN)
-                .expect("they are built in");
-            if this
-                .session
-                .as_ref()
-                .is_some_and(|it| it.manifest.units.contains_key(PROGRAM))
-            {
-                this.deepest = super::DEEPEST_EXPANSION;
-                _ = this.scan_program(Span::BUILT_IN, &forms);
-                this.deepest = DEEPEST_EVALUATED;
-                this.link(PROGRAM);
+            let outer = self.environment.visit_new_unit();
+            let (standard, shadowed) = (self.environment.unit, take(&mut self.shadowed));
+            self.import_script_names();
+            if self.state().manifest.units.contains_key(PROGRAM) {
+                let (forms, known) = (take(&mut self.state().program), self.errors.len());
+                let deepest = replace(&mut self.deepest, super::DEEPEST_EXPANSION);
+                _ = self.scan_program(&forms);
+                self.deepest = deepest;
+                self.errors.truncate(known);
+                self.link(PROGRAM);
             } else {
-                this.environment.suspend();
+                self.environment.visit_new_unit();
             }
-            let own = this.environment.unit;
-            let unit = &mut this.environment.units[own];
+            let own = self.environment.unit;
+            let unit = &mut self.environment.units[own];
             (unit.parent, unit.is_open) = (Some(standard), true);
-            this.environment.position = usize::MAX;
-            for (name, place) in std::mem::take(&mut self.state().manifest.unbound) {
-                let var = self.expander.context.names.named(name);
-                self.expander
-                    .environment
+            self.environment.position = usize::MAX;
+            let unsettled = self.environment.unsettled();
+            for (name, place) in take(&mut self.state().manifest.unbound) {
+                let var = self.context.names.named(name);
+                self.environment
                     .define(own, name.into(), Meaning::Variable(var));
                 self.state().places.insert(var, place);
             }
-            self.expander.shadowed.clear();
+            self.environment.settle(unsettled, true);
+            self.environment.resume(outer);
+            self.environment.lasting += 1;
+            self.shadowed = shadowed;
             self.state().interaction = Some(own);
         }
         Specifier {
@@ -194,117 +249,175 @@ impl Session {
     pub fn base(&mut self, sets: &[Datum]) -> (Option<usize>, Expanded) {
         let import = Datum::proper(Span::NONE, [&[Datum::word("import")], sets].concat());
         let key = import.to_string();
-        if let Some(&unit) = self.bases.get(&key) {
-            return (
-                Some(unit),
-                Expanded {
-                    steps: Vec::new(),
-                    fault: None,
-                },
-            );
+        if let Some(&unit) = self.state().bases.get(&key) {
+            return (Some(unit), Expanded::default());
         }
-        let libraries = self.expander.libraries.loaded.len();
-        self.expander.environment.suspend();
-        let (unit, outcome) = (
-            self.expander.environment.unit,
-            self.expander.import(&import),
-        );
-        self.expander.recover(outcome);
-        let expanded = self.finish(libraries, None);
+        let unit = self.environment.new_unit();
+        let expanded = self.one_form(unit, |this| {
+            let outcome = this.import(&import);
+            this.recover(outcome);
+            Vec::new()
+        });
         if expanded.fault.is_some() {
             return (None, expanded);
         }
-        self.bases.insert(key, unit);
+        self.environment.lasting += 1;
+        self.state().bases.insert(key, unit);
         (Some(unit), expanded)
     }
 
     pub fn expand(&mut self, form: &Datum, environment: &mut Specifier) -> Expanded {
-        let this = &mut self.expander;
-        let (marks, macros, lasting) = (
-            this.environment.mark_count(),
-            this.macros.len(),
-            this.environment.lasting,
+        let counts = (
+            self.environment.marks.count(),
+            self.environment.scopes.count(),
         );
-        let libraries = this.libraries.loaded.len();
+        let tables = (
+            self.macros.len(),
+            self.modules.len(),
+            self.record_types.len(),
+        );
+        let (lasting, unsettled) = (self.environment.lasting, self.environment.unsettled());
         let own = environment.own.unwrap_or_else(|| {
-            this.environment.suspend();
-            let unit = this.environment.units.last_mut().expect("it was just made");
+            let own = self.environment.new_unit();
+            let unit = &mut self.environment.units[own];
             (unit.parent, unit.is_open) = (Some(environment.base), true);
-            this.environment.unit
+            own
         });
-        (this.environment.unit, this.environment.position) = (own, usize::MAX);
-        this.environment.settle(true);
-        let items = this.scan(std::slice::from_ref(form));
-        let (bindings, body) = this.expand_items(form.span, items);
-        let expanded = self.finish(libraries, Some((bindings, body)));
+        let expanded = self.one_form(own, |this| {
+            let items = this.scan(std::slice::from_ref(form));
+            let (bindings, body) = this.expand_items(form.span, items);
+            for binding in &bindings {
+                if this.phases.pending.remove(&binding.var).is_some() {
+                    this.state().open_vars.insert(binding.var);
+                }
+            }
+            let steps = Vec::from_iter(bindings.into_iter().map(|binding| this.step(binding)));
+            steps.into_iter().chain([Step::Evaluate(body)]).collect()
+        });
 
-        let this = &mut self.expander;
-        this.environment.settle(expanded.fault.is_none());
-        let units = &mut this.environment.units;
-        if environment.own.is_none() && own + 1 == units.len() && units[own].is_empty() {
+        self.environment.settle(unsettled, expanded.fault.is_none());
+        let (is_forgotten, units) = (
+            self.environment.lasting == lasting,
+            &mut self.environment.units,
+        );
+        if environment.own.is_none()
+            && is_forgotten
+            && own + 1 == units.len()
+            && units[own].is_empty()
+        {
             units.pop();
         } else {
             environment.own = Some(own);
         }
-        if this.environment.lasting == lasting {
-            this.environment.keep_marks(marks);
-            this.macros.truncate(macros);
+        if is_forgotten {
+            self.environment.marks.truncate(counts.0);
+            self.environment.scopes.truncate(counts.1);
+            self.macros.truncate(tables.0);
+            self.modules.truncate(tables.1);
+            self.record_types.truncate(tables.2);
         }
         expanded
     }
 
-    /// Gathers the steps. `libraries` is how many had been loaded before the form.
-    fn finish(&mut self, libraries: usize, own: Option<(Vec<Binding>, Expr)>) -> Expanded {
-        let this = &mut self.expander;
-        let mut first = Vec::new();
+    /// Does `work` at the top level of `unit`, with all else put aside, and gathers the steps.
+    fn one_form(&mut self, unit: usize, work: impl FnOnce(&mut Self) -> Vec<Step>) -> Expanded {
+        let outer = self.environment.visit(Scope::top(unit), usize::MAX);
+        let faults = (
+            take(&mut self.errors),
+            take(&mut self.exhausted),
+            self.context.warnings.len(),
+        );
+        let spent = (
+            take(&mut self.work),
+            take(&mut self.earned),
+            take(&mut self.depth),
+        );
+        let shadowed = take(&mut self.shadowed);
+        // For the compiler, whatever is evaluated is evaluated early.
+        let is_early = self.is_compiling();
+        let phase = (
+            replace(&mut self.phases.is_early, is_early),
+            take(&mut self.phases.is_copy),
+        );
+        let counts = (self.libraries.loaded.len(), self.instances.count());
+
+        let own = work(self);
+        let expanded = self.gather(counts, own);
+
+        (self.phases.is_early, self.phases.is_copy) = phase;
+        self.shadowed = shadowed;
+        (self.work, self.earned, self.depth) = spent;
+        (self.errors, self.exhausted) = (faults.0, faults.1);
+        self.context.warnings.truncate(faults.2);
+        self.environment.resume(outer);
+        expanded
+    }
+
+    /// Puts what the form's `own` steps need before them. The counts are from before the form.
+    fn gather(&mut self, (libraries, instances): (usize, usize), mut own: Vec<Step>) -> Expanded {
+        let copies = take(&mut self.state().copies).into_iter();
+        let mut first = Vec::from_iter(copies.map(|it| Step::Define(it.var, it.init)));
         // Until its definition has run, a name keeps the value that it had.
-        for (var, meaning) in std::mem::take(&mut this.shadowed) {
-            if let Some(value) = this.value_of(Span::NONE, meaning) {
+        for (var, meaning) in take(&mut self.shadowed) {
+            if let Some(value) = self.value_of(Span::NONE, meaning) {
                 first.push(Step::Define(var, value));
             }
         }
-        let mut library = this.expand_wanted();
-        library.sort_by_key(|(index, _)| *index);
-        let commands = std::mem::take(&mut this.unbound.commands);
-        let step = |Binding { var, init, .. }| match commands.contains(&var) {
-            true => Step::Evaluate(init),
-            false => Step::Define(var, init),
-        };
-        let mut steps = Vec::from_iter(library.into_iter().map(|(_, binding)| step(binding)));
-        let fault = this.errors.drain(..).next();
+        let fault = self.errors.drain(..).next();
         if fault.is_some() {
+            own.clear();
+            self.instances.make_optional(instances);
             // A library of the user's that is wrong can be mended, and imported again.
-            let loaded = Vec::from_iter(this.libraries.loaded.keys().skip(libraries).cloned());
-            let manifest = &this.session.as_ref().expect("this is a session").manifest;
-            let is_own = |path: &&String| {
-                !manifest.units.contains_key(*path)
-                    && crate::loader::standard_library(path).is_none()
-            };
-            for path in loaded
-                .iter()
-                .filter(is_own)
-                .filter(|path| this.libraries.imports.contains_key(*path))
-            {
-                this.libraries.loaded.shift_remove(path);
-            }
-            let copies = this
-                .bindings
-                .drain(..)
-                .filter(|binding| binding.span == Span::NONE);
-            steps.extend(copies.map(step).chain(first));
-        } else {
-            steps.extend(this.bindings.drain(..).map(step).chain(first));
-            if let Some((bindings, body)) = own {
-                steps.extend(bindings.into_iter().map(step).chain([Step::Evaluate(body)]));
+            for path in Vec::from_iter(self.libraries.loaded.keys().skip(libraries).cloned()) {
+                let is_own = !self
+                    .libraries
+                    .built_in_units
+                    .contains(&self.libraries.loaded[&path].unit);
+                if is_own
+                    && self.libraries.imports.contains_key(&path)
+                    && !self.state().manifest.units.contains_key(&path)
+                {
+                    self.libraries.loaded.shift_remove(&path);
+                }
             }
         }
-        this.context.warnings.clear();
-        (this.work, this.exhausted) = (0, None);
-        Expanded { steps, fault }
+        first.append(&mut own);
+        let mut mentions = Vec::new();
+        if self.instances.has_optional() || self.is_compiling() {
+            for Step::Define(_, expr) | Step::Evaluate(expr) in &first {
+                mentions.extend(free_variables(expr).into_iter().map(|it| it.var));
+            }
+        }
+        let mut steps = self.library_steps(mentions, !self.is_compiling());
+        steps.append(&mut first);
+        let mut raised = take(&mut self.state().raised).into_iter();
+        let raised = raised
+            .find(|(it, _)| Some(it) == fault.as_ref())
+            .map(|(_, object)| object);
+        Expanded {
+            steps,
+            fault,
+            raised,
+        }
     }
 
     fn state(&mut self) -> &mut State {
-        self.expander.session.as_mut().expect("this is a session")
+        self.session.as_mut().expect("this is a session")
+    }
+
+    /// Whether the evaluator has `var`, or will once the built-in definitions have been run.
+    pub(super) fn is_global(&mut self, var: Var) -> bool {
+        let state = self.state();
+        state.places.contains_key(&var)
+            || state.open_vars.contains(&var)
+            || self.deferred_vars.contains(&var)
+            || self.unbound.awaited.contains(&var)
+            || self.is_supplied_last(var)
+    }
+
+    /// Whether `var` stands for a name that had no meaning when it was used.
+    pub fn is_unbound(&self, var: Var) -> bool {
+        self.unbound.vars.contains(&var) || self.unbound.awaited.contains(&var)
     }
 
     /// Where the top-level variable `var` is.
@@ -312,8 +425,8 @@ impl Session {
         if let Some(&place) = self.state().places.get(&var) {
             return place;
         }
-        let wrappers = &self.expander.wrappers;
-        let operator = wrappers
+        let operator = self
+            .wrappers
             .iter()
             .find(|(_, wrapper)| wrapper.var == var)
             .map(|it| *it.0);
@@ -330,38 +443,76 @@ impl Session {
     }
 
     /// The position in the linkage of the procedure for `primitive`, if it has one.
-    pub fn procedure(&mut self, primitive: Primitive) -> Option<usize> {
+    pub fn linked_primitive(&mut self, primitive: Primitive) -> Option<usize> {
         self.state()
             .manifest
             .operators
             .get(&Operator::Primitive(primitive))
             .copied()
     }
-}
 
-impl Expander<'_> {
+    /// The context of a template that another expander has compiled into the library at `path`.
+    /// Loading that may run transformers.
+    pub fn context_of_library(&mut self, path: &str) -> Context {
+        if self.context_if_loaded(path).is_none() {
+            match path {
+                PROGRAM => _ = self.interaction(),
+                _ => _ = self.library(Span::BUILT_IN, path),
+            }
+        }
+        self.context_if_loaded(path).unwrap_or(Context {
+            mark: 0,
+            scope: CORE,
+            call: 0,
+        })
+    }
+
+    pub fn context_if_loaded(&mut self, path: &str) -> Option<Context> {
+        let unit = match path {
+            PROGRAM => self.program.or(self.state().interaction)?,
+            _ => self.libraries.loaded.get(path)?.unit,
+        };
+        Some(Context {
+            mark: 0,
+            scope: Scope::top(unit),
+            call: 0,
+        })
+    }
+
+    /// How deeply what is expanded may nest.
+    pub fn deepest(&self) -> usize {
+        self.deepest
+    }
+
     /// Gives the definitions of the unit just scanned their compiled variables. Says whether the
     /// library at `path` was compiled, and so has been run.
     pub(super) fn link(&mut self, path: &str) -> bool {
+        let unit = self.environment.unit;
         let Some(State {
-            manifest, places, ..
+            manifest,
+            places,
+            links_only_built_ins,
+            ..
         }) = &mut self.session
         else {
             return false;
         };
-        let Some(compiled) = manifest.units.get(path) else {
+        let is_other = *links_only_built_ins
+            && path != PROGRAM
+            && !self.libraries.built_in_units.contains(&unit);
+        let Some(compiled) = manifest.units.get(path).filter(|_| !is_other) else {
             return false;
         };
         for &(position, place) in compiled {
-            let var = match self.environment.units[self.environment.unit].definitions[position] {
-                Meaning::Deferred(index) => {
-                    let deferred = &mut self.deferred[index];
-                    *deferred.var.insert(self.context.names.named(deferred.name))
+            // A transformer may have defined fewer this time.
+            match self.environment.units[unit].definitions.get(position) {
+                Some(&Meaning::Deferred(index)) => self.deferred[index].linked = Some(place),
+                Some(&Meaning::Variable(var)) => {
+                    self.phases.pending.remove(&var);
+                    places.insert(var, place);
                 }
-                Meaning::Variable(var) => var,
-                _ => unreachable!("only variables are listed"),
-            };
-            places.insert(var, place);
+                _ => {}
+            }
         }
         true
     }
@@ -377,12 +528,13 @@ impl Expander<'_> {
     /// library's definition `index`. Code that uses it then sees a later definition of the name.
     pub(super) fn own_copy(&mut self, name: Identifier, index: usize) -> Option<Var> {
         let unit = self.session.as_ref()?.interaction?;
-        if self.environment.home(name) != unit {
+        // A transformer runs before the steps of the form that it is in.
+        if self.environment.home(name) != unit || self.phases.is_early {
             return None;
         }
         let (span, var) = (Span::NONE, self.context.names.named(name.name));
         let init = Expr::reference(span, self.demand(index));
-        self.bindings.push(Binding { span, var, init });
+        self.state().copies.push(Binding { span, var, init });
         self.environment
             .define(unit, name.name.into(), Meaning::Variable(var));
         Some(var)

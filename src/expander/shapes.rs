@@ -4,6 +4,8 @@ use super::Expansion;
 use super::environment::Special;
 use crate::datum::Identifier;
 use crate::language::prelude::*;
+use crate::loader::standard_library;
+use crate::shared::lexical::gensym_parts;
 
 pub fn identifier(datum: &Datum) -> Expansion<Identifier> {
     let fault = || {
@@ -64,13 +66,27 @@ pub fn misuse(special: Special, form: &Datum) -> Diagnostic {
         Special::Let | Special::LetStar | Special::Letrec | Special::LetrecStar => {
             "([name init] ...) body ..."
         }
-        Special::LetSyntax | Special::LetrecSyntax => "([name (syntax-rules ...)] ...) body ...",
+        Special::LetSyntax | Special::LetrecSyntax => "([name transformer] ...) body ...",
+        Special::SplicingLetSyntax | Special::SplicingLetrecSyntax => {
+            return malformed(form, "(let-syntax ([name transformer] ...) form ...)");
+        }
+        Special::Syntax | Special::Quasisyntax => "template",
+        Special::RecordTypeDescriptor
+        | Special::RecordConstructorDescriptor
+        | Special::Primitive => "name",
         Special::Do => "([name init [step]] ...) (test result ...) command ...",
         Special::When | Special::Unless => "test expression ...",
         Special::Cond => "[test expression ...] ... [else expression ...]",
         Special::Case => "key [(datum ...) expression ...] ... [else expression ...]",
         Special::SyntaxError => "\"message\" datum ...",
-        Special::Define | Special::DefineSyntax => {
+        Special::Define
+        | Special::DefineSyntax
+        | Special::DefineRecordType
+        | Special::DefineProperty
+        | Special::Module
+        | Special::Import
+        | Special::Meta
+        | Special::Alias => {
             return Diagnostic::error(
                 form.span,
                 "a definition cannot stand where an expression is needed",
@@ -82,19 +98,44 @@ pub fn misuse(special: Special, form: &Datum) -> Diagnostic {
     malformed(form, &format!("({name} {operands})"))
 }
 
-/// A library is known by its path: `(a b)` is `a/b`.
+/// A name without what makes a gensym unique.
+pub fn plain_name(name: Symbol) -> Symbol {
+    gensym_parts(name.as_str()).map_or(name, |(pretty, _)| Symbol::new(pretty))
+}
+
+/// Whether `datum` is R6RS's version of a library, or a test of one.
+pub fn is_version(datum: &Datum) -> bool {
+    let is_part = |part: &Datum| {
+        part.fixnum().is_some()
+            || matches!(part.name(), Some("and" | "or" | "not" | ">=" | "<="))
+            || is_version(part)
+    };
+    datum.list().is_some_and(|parts| parts.iter().all(is_part))
+}
+
+/// A library is known by its path: `(a b)` is `a/b`. Its version is ignored.
 pub fn library_path(name: &Datum) -> Expansion<String> {
     let part = |part: &Datum| {
         part.name()
             .map(str::to_owned)
             .or(part.fixnum().map(|number| number.to_string()))
     };
-    let parts: Option<Vec<String>> = name
-        .list()
-        .filter(|parts| !parts.is_empty())
-        .and_then(|parts| parts.iter().map(part).collect());
+    let parts = match name.list() {
+        Some([parts @ .., last]) if is_version(last) => parts,
+        parts => parts.unwrap_or_default(),
+    };
+    let parts: Option<Vec<String>> = parts.iter().map(part).collect();
     let fault = || Diagnostic::error(name.span, "expected a library name, such as (scheme base)");
-    Ok(parts.ok_or_else(fault)?.join("/"))
+    let parts = parts.filter(|parts| !parts.is_empty()).ok_or_else(fault)?;
+    // R6RS cannot have a number there, and writes `(srfi :1 lists)`.
+    let srfi = match &parts[..] {
+        [first, second] | [first, second, _] if first == "srfi" => second.strip_prefix(':'),
+        _ => None,
+    };
+    let built_in = srfi.map(|number| format!("srfi/{number}"));
+    Ok(built_in
+        .filter(|path| standard_library(path).is_some())
+        .unwrap_or_else(|| parts.join("/")))
 }
 
 pub fn library_name(path: &str) -> String {

@@ -4,7 +4,8 @@
 //! each use a check. Whether that is a fault or a warning is decided once the whole program is
 //! known.
 
-use super::environment::Meaning;
+use super::environment::{Meaning, Scope};
+use super::primitives::OPERATORS;
 use super::{Expander, Expansion};
 use crate::datum::Identifier;
 use crate::diagnostic::Severity;
@@ -19,6 +20,10 @@ const MOST_SUGGESTIONS: usize = 50;
 pub struct Unbound {
     /// For each unit and name, the variable, and the fault of its first use.
     pub names: OrderedMap<(usize, Symbol), (Var, Diagnostic)>,
+    /// The variables of those, and of the names that only transformers use.
+    pub vars: HashSet<Var>,
+    /// The units that import `(chezscheme)`.
+    pub chez_users: HashSet<usize>,
     /// What to say of any in a unit.
     pub hints: HashMap<usize, String>,
     /// The variables that are bound to commands, which count as used.
@@ -28,26 +33,36 @@ pub struct Unbound {
 }
 
 impl Expander<'_> {
-    /// What `name` means here. If it `falls_back`, that may be an everyday meaning.
+    /// What `name` means here. In a script that may be a keyword for definitions, or if it
+    /// `falls_back`, any everyday meaning.
     pub(super) fn meaning(&mut self, name: Identifier, falls_back: bool) -> Option<Meaning> {
-        if let Some(&meaning) = self.environment.lookup(name) {
-            return Some(meaning);
+        match self.environment.lookup(name) {
+            Some(&meaning) => Some(meaning),
+            None if falls_back => self.fallback(name, self.environment.here(), &loader::FALLBACKS),
+            None => self.fallback(name, self.environment.here(), &loader::FALLBACKS[..1]),
         }
-        let home = Some(self.environment.home(name));
-        let is_interactive = self
-            .session
-            .as_ref()
-            .is_some_and(|session| session.interaction == home);
-        if !falls_back || !(is_interactive || self.is_script && self.program == home) {
+    }
+
+    pub(super) fn meaning_in(&mut self, name: Identifier, scope: Scope) -> Option<Meaning> {
+        let meaning = self.environment.lookup_in(name, scope).copied();
+        meaning.or_else(|| self.fallback(name, scope, &loader::FALLBACKS))
+    }
+
+    fn fallback(&mut self, name: Identifier, scope: Scope, paths: &[&str]) -> Option<Meaning> {
+        if !self.sees_everyday_names(self.environment.home_of(name.mark, scope)) {
             return None;
         }
-        let mut libraries = loader::FALLBACKS.into_iter();
-        libraries.find_map(|path| {
-            self.library(Span::BUILT_IN, path)
-                .ok()?
-                .get(&name.name)
-                .copied()
-        })
+        paths
+            .iter()
+            .find_map(|path| self.built_in(path).get(&name.name).copied())
+    }
+
+    fn sees_everyday_names(&self, unit: usize) -> bool {
+        self.is_script && self.program == Some(unit)
+            || self
+                .session
+                .as_ref()
+                .is_some_and(|session| session.interaction == Some(unit))
     }
 
     /// The variable that stands for an unbound `name`, and the expression that gives its value.
@@ -58,14 +73,32 @@ impl Expander<'_> {
     ) -> Expansion<(Var, Expr)> {
         let key = (self.environment.home(name), name.name);
         let mut fault = Diagnostic::error(span, format!("unbound variable `{}`", name.name));
-        if self.session.is_some() {
-            // A later form may yet define it, and the evaluator checks each use.
-            let is_later = self.environment.units[key.0].is_open
-                && !super::advice::is_misplaced_keyword(name.name.as_str());
-            if !is_later {
-                fault.hint = self.advice_for(name.name);
+        let is_keyword = super::advice::is_misplaced_keyword(name.name.as_str());
+        let is_open = self.environment.units[key.0].is_open;
+        if self.phases.is_early
+            && !is_open
+            && (self.phases.is_copy || self.sees_everyday_names(key.0) && !is_keyword)
+        {
+            // The scan may yet come to its definition, and the evaluator checks each use.
+            let var = *self
+                .phases
+                .awaited
+                .entry(key)
+                .or_insert_with(|| self.context.names.named(name.name));
+            self.unbound.vars.insert(var);
+            return Ok((var, Expr::reference(span, var)));
+        }
+        if is_open || self.phases.is_early || !self.is_compiling() {
+            if !is_open || is_keyword {
+                let near = fault
+                    .clone()
+                    .suggest(name.name.as_str(), self.environment.visible_names());
+                fault.hint = self
+                    .advice_for(key.0, name.name)
+                    .or(near.hint.filter(|_| self.is_compiling()));
                 return Err(fault);
             }
+            // A later form may yet define it.
             let var = self.context.names.named(name.name);
             self.environment
                 .define(key.0, name.name.into(), Meaning::Variable(var));
@@ -81,7 +114,8 @@ impl Expander<'_> {
                 .insert(key, (self.context.names.named(name.name), fault));
         }
         let var = self.unbound.names[&key].0;
-        let callee = self.library_procedure(span, "defined-value");
+        self.unbound.vars.insert(var);
+        let callee = self.library_variable(span, (OPERATORS, "defined-value"));
         let operands = vec![
             Expr::reference(span, var),
             Expr::constant(span, Immediate::Symbol(name.name)),
@@ -107,18 +141,18 @@ impl Expander<'_> {
         let bind = |(var, span)| Binding {
             span,
             var,
-            init: self.library_procedure(span, "no-value"),
+            init: self.library_variable(span, (OPERATORS, "no-value")),
         };
         vars.into_iter().map(bind).collect()
     }
 
     /// Makes a fault or a warning of each. `body` and the top-level bindings are the whole program.
-    pub(super) fn report_unbound(&mut self, body: &Expr) {
-        let names = std::mem::take(&mut self.unbound.names);
+    pub(super) fn report_unbound(&mut self, bindings: [&[Binding]; 2], body: &Expr) {
+        let names = self.unbound.names.clone();
         if names.is_empty() {
             return;
         }
-        let used = first_uses(&self.bindings, body, &self.unbound.commands);
+        let used = first_uses(bindings.into_iter().flatten(), body, &self.unbound.commands);
         for (count, ((unit, name), (var, mut fault))) in names.into_iter().enumerate() {
             let is_programs = self.program == Some(unit);
             let excuse = match used.get(&var) {
@@ -136,7 +170,7 @@ impl Expander<'_> {
                 }
             };
             let advice = (count < MOST_SUGGESTIONS)
-                .then(|| self.advice_for(name))
+                .then(|| self.advice_for(unit, name))
                 .flatten();
             fault.hint = self
                 .unbound
@@ -145,6 +179,13 @@ impl Expander<'_> {
                 .cloned()
                 .or(advice)
                 .or(fault.hint);
+            if let Some(lack) = self.lack_of_chez(unit, name) {
+                fault.hint = Some(
+                    fault
+                        .hint
+                        .map_or(lack.clone(), |hint| format!("{hint}\n{lack}")),
+                );
+            }
             let Some(excuse) = excuse else {
                 self.errors.push(fault);
                 continue;
@@ -162,7 +203,11 @@ impl Expander<'_> {
 
 /// The first place where each variable is used by a command, or by an earlier definition that it
 /// uses.
-fn first_uses(bindings: &[Binding], body: &Expr, commands: &HashSet<Var>) -> HashMap<Var, Span> {
+fn first_uses<'a>(
+    bindings: impl Iterator<Item = &'a Binding>,
+    body: &'a Expr,
+    commands: &HashSet<Var>,
+) -> HashMap<Var, Span> {
     let mut forms = Vec::new();
     for Binding { var, init, .. } in bindings {
         match commands.contains(var) {

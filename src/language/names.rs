@@ -97,6 +97,15 @@ pub struct Names {
 }
 
 impl Names {
+    /// How many numbers have been given out.
+    pub(crate) fn count(&self) -> u32 {
+        self.last
+    }
+
+    pub(crate) fn after_count(last: u32) -> Self {
+        Self { last }
+    }
+
     /// A supply whose names differ from all those mentioned.
     pub fn after(mentions: &Mentions) -> Self {
         let vars = mentions

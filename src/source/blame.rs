@@ -57,7 +57,7 @@ pub(crate) struct Blames {
     steps: HashMap<(u32, u32), Blame>,
     /// The library's files that do the work of the user's code, as the evaluator does. The walk
     /// ends there as it does in that code.
-    exempt: Vec<Span>,
+    pub(super) exempt: Vec<Span>,
 }
 
 impl Blames {

@@ -160,6 +160,27 @@ impl Sources {
         blame
     }
 
+    /// How many of the user's files there are, and how many of the library's.
+    pub fn counts(&self) -> (usize, usize) {
+        (self.user.len(), self.library.len())
+    }
+
+    /// Takes out the files that have been added since there were these `counts`.
+    pub(crate) fn truncate(&mut self, (user, library): (usize, usize)) {
+        self.user.truncate(user);
+        self.library.truncate(library);
+        *self.blame = blame::Blames::default();
+    }
+
+    /// Those of the library that do the work of the user's code.
+    pub fn exempt_files(&self) -> &[Span] {
+        &self.blame.exempt
+    }
+
+    pub fn library_files(&self) -> &[File] {
+        &self.library
+    }
+
     pub fn user_files(&self) -> &[File] {
         &self.user
     }

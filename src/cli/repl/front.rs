@@ -2,13 +2,14 @@
 //!
 //! The process that asks changes whenever a form is stopped; see `runtime/eval/repl.rs`.
 
+use super::Request;
 use super::editor::Editor;
-use super::{Request, cache};
 use crate::cli::flags::Flags;
 use crate::cli::job::Job;
 use crate::cli::output::{Failure, print};
 use schist::dump;
 use schist::loader::cause;
+use schist::macro_process::cache;
 use std::io::{self, IsTerminal, Read, Write};
 use std::os::fd::AsRawFd;
 use std::os::unix::net::UnixStream;
@@ -69,22 +70,25 @@ fn start(files: &[PathBuf], folders: &[PathBuf]) -> Result<UnixStream, Failure> 
     // SAFETY: it sets a flag, so that a copy that takes over becomes this process's child.
     unsafe { libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1) };
     // `last_status` waits for it.
-    drop(cache::start(|path| {
-        let mut command = Command::new(path);
-        command.arg0("schist repl").args(files);
-        command
-            .env("SCHIST_REPL_CHANNEL", descriptor.to_string())
-            .env("SCHIST_REPL_FOLDERS", &folders);
-        // SAFETY: both calls may be made between `fork` and `exec`.
-        unsafe {
-            command.pre_exec(move || {
-                libc::signal(libc::SIGINT, libc::SIG_IGN);
-                libc::fcntl(descriptor, libc::F_SETFD, 0);
-                Ok(())
-            })
-        };
-        command.spawn()
-    })?);
+    drop(
+        cache::start(|path| {
+            let mut command = Command::new(path);
+            command.arg0("schist repl").args(files);
+            command
+                .env("SCHIST_REPL_CHANNEL", descriptor.to_string())
+                .env("SCHIST_REPL_FOLDERS", &folders);
+            // SAFETY: both calls may be made between `fork` and `exec`.
+            unsafe {
+                command.pre_exec(move || {
+                    libc::signal(libc::SIGINT, libc::SIG_IGN);
+                    libc::fcntl(descriptor, libc::F_SETFD, 0);
+                    Ok(())
+                })
+            };
+            command.spawn()
+        })
+        .map_err(Failure::Build)?,
+    );
     Ok(channel)
 }
 

@@ -1,10 +1,9 @@
-//! `schist repl`. The loop is a Scheme program, `lib/schist/repl.sld`, which `cache` builds and
-//! keeps. `front` runs it, and reads the terminal for it with `editor`.
+//! `schist repl`. The loop is a Scheme program, `lib/schist/repl.sld`, which
+//! `src/macro_process/cache.rs` builds and keeps. `front` runs it, and reads the terminal for it with `editor`.
 
 #[cfg(target_os = "linux")]
 mod brackets;
-#[cfg(target_os = "linux")]
-mod cache;
+
 #[cfg(target_os = "linux")]
 mod editor;
 #[cfg(target_os = "linux")]

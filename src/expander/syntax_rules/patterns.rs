@@ -11,25 +11,25 @@ pub enum Pattern {
     Wildcard,
     Variable(usize),
     Literal(Identifier),
-    /// An atom, as it is written.
-    Constant(String),
+    /// An atom, and how it is written.
+    Constant(Datum, String),
     List(Box<Sequence>),
     Vector(Box<Sequence>),
 }
 
 /// `(before ... repeated <ellipsis> after ... . tail)`
 pub struct Sequence {
-    before: Vec<Pattern>,
+    pub(super) before: Vec<Pattern>,
     /// With the variables in it.
-    repeated: Option<(Pattern, Range<usize>)>,
-    after: Vec<Pattern>,
-    tail: Option<Pattern>,
+    pub(super) repeated: Option<(Pattern, Range<usize>)>,
+    pub(super) after: Vec<Pattern>,
+    pub(super) tail: Option<Pattern>,
 }
 
 impl RuleCompiler<'_> {
-    fn pattern(&mut self, datum: &Datum, depth: usize) -> Expansion<Pattern> {
+    pub fn pattern(&mut self, datum: &Datum, depth: usize) -> Expansion<Pattern> {
         Ok(match &datum.kind {
-            Kind::Identifier(name) if self.literals.contains(name) => Pattern::Literal(*name),
+            Kind::Identifier(name) if self.is_literal(*name) => Pattern::Literal(*name),
             _ if self.is(datum, Special::Underscore) => Pattern::Wildcard,
             _ if self.is(datum, Special::Ellipsis) => {
                 return Err(Diagnostic::error(
@@ -37,7 +37,7 @@ impl RuleCompiler<'_> {
                     "an ellipsis must follow a pattern, and a list can have only one",
                 ));
             }
-            Kind::Identifier(name) => match self.variables.insert_full(*name, depth) {
+            Kind::Identifier(name) => match self.variables.insert_full(self.key(*name), depth) {
                 (index, None) => Pattern::Variable(index),
                 _ => {
                     return Err(Diagnostic::error(
@@ -54,7 +54,7 @@ impl RuleCompiler<'_> {
             Kind::Vector(items) => {
                 Pattern::Vector(Box::new(self.sequence_pattern(items, None, depth)?))
             }
-            _ => Pattern::Constant(datum.to_string()),
+            _ => Pattern::Constant(datum.clone(), datum.to_string()),
         })
     }
 
@@ -125,7 +125,7 @@ impl Pattern {
                     .environment
                     .same_meaning(*used, *literal, search.scope);
             }
-            (Self::Constant(text), _) => {
+            (Self::Constant(_, text), _) => {
                 return datum.children().next().is_none() && datum.to_string() == *text;
             }
             (Self::List(sequence), _) => (sequence, datum.items_and_tail()),

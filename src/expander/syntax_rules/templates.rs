@@ -1,7 +1,8 @@
 //! The right-hand sides of rules.
 
 use super::super::Expansion;
-use super::super::environment::{Environment, Scope, Special};
+use super::super::environment::{Scope, Special};
+use super::super::marks::{Marks, Renamer};
 use super::{Match, RuleCompiler};
 use crate::datum::{Identifier, Kind};
 use crate::language::prelude::*;
@@ -32,7 +33,7 @@ pub struct Occurrence {
 
 impl RuleCompiler<'_> {
     /// `depth` ellipses enclose `datum`. Inside `(... template)`, `has_ellipsis` is false.
-    pub(super) fn template(
+    pub fn template(
         &mut self,
         datum: &Datum,
         depth: usize,
@@ -46,7 +47,7 @@ impl RuleCompiler<'_> {
                     "an ellipsis must follow a template",
                 ));
             }
-            Kind::Identifier(name) => match self.variables.get_full(name) {
+            Kind::Identifier(name) => match self.variables.get_full(&self.key(*name)) {
                 Some((_, _, &needed)) if needed > depth => {
                     return Err(Diagnostic::error(
                         datum.span,
@@ -141,28 +142,22 @@ impl RuleCompiler<'_> {
 
 /// One use of a macro. What it makes has the use's span, so errors point at the user's text.
 pub struct Instantiation<'a> {
-    environment: &'a mut Environment,
+    marks: &'a mut Marks,
     scope: Scope,
     span: Span,
-    /// The new mark for each mark in the template.
-    marks: Vec<(u32, u32)>,
+    renamer: Renamer,
     copies: usize,
     allowance: usize,
 }
 
 impl<'a> Instantiation<'a> {
     /// It stops early once it has done more than `allowance` steps of work.
-    pub fn new(
-        environment: &'a mut Environment,
-        scope: Scope,
-        span: Span,
-        allowance: usize,
-    ) -> Self {
+    pub fn new(marks: &'a mut Marks, scope: Scope, span: Span, allowance: usize) -> Self {
         Self {
-            environment,
+            marks,
             scope,
             span,
-            marks: Vec::new(),
+            renamer: Renamer::default(),
             copies: 0,
             allowance,
         }
@@ -225,7 +220,7 @@ impl<'a> Instantiation<'a> {
             }),
             Template::Identifier(name) => built.push(Datum {
                 span,
-                kind: Kind::Identifier(self.rename(*name)),
+                kind: Kind::Identifier(self.renamer.rename(self.marks, *name, self.scope)),
             }),
             Template::Constant(kind) => built.push(Datum {
                 span,
@@ -277,19 +272,5 @@ impl<'a> Instantiation<'a> {
             }
         }
         Ok(())
-    }
-
-    fn rename(&mut self, Identifier { name, mark: old }: Identifier) -> Identifier {
-        let known = self
-            .marks
-            .iter()
-            .find(|pair| pair.0 == old)
-            .map(|pair| pair.1);
-        let mark = known.unwrap_or_else(|| {
-            let new = self.environment.new_mark(old, self.scope);
-            self.marks.push((old, new));
-            new
-        });
-        Identifier { name, mark }
     }
 }

@@ -1,23 +1,26 @@
-//! Builds the REPL's executable, and keeps it for the next start.
+//! Builds the executable that is the REPL and runs transformers, and keeps it for the next start.
 //!
 //! Its name comes from the compiler's own file, so an upgrade makes another. It is put in place
 //! whole, so starts may overlap or be interrupted, and it ends with its length, so that a damaged
 //! one is noticed. Where nothing can be kept, it is built each time.
 
-use crate::cli::flags::Flags;
-use crate::cli::job::Job;
-use crate::cli::output::Failure;
-use schist::loader::cause;
-use schist::passes::options::HIGHEST_LEVEL;
-use schist::toolchain;
+use crate::driver::{self, Stop};
+use crate::encoding;
+use crate::loader::{Disk, cause};
+use crate::passes::Context;
+use crate::passes::options::{HIGHEST_LEVEL, Options};
+use crate::passes::pass::Artifact;
+use crate::passes::pipeline::pipeline;
+use crate::source::Sources;
+use crate::toolchain::{self, Linking};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
-use std::process::Child;
+
 use std::time::Duration;
 use std::{env, fs, io};
 
-const PROGRAM: &str = "(import (schist repl)) (read-eval-print-loop)";
+const PROGRAM: &str = "(import (schist repl)) (serve-schist)";
 /// Other compilers' executables are removed at this age.
 const LONGEST_KEPT: Duration = Duration::from_secs(7 * 24 * 60 * 60);
 
@@ -35,38 +38,66 @@ pub fn folder(variable: &str, usual: &str) -> Option<PathBuf> {
 }
 
 /// Gives `spawn` the path of the executable.
-pub fn start(spawn: impl Fn(&Path) -> io::Result<Child>) -> Result<Child, Failure> {
+pub fn start<T>(spawn: impl Fn(&Path) -> io::Result<T>) -> Result<T, String> {
     let kept = kept_path();
-    if let Some(child) = kept
-        .as_deref()
-        .filter(|path| is_whole(path))
-        .and_then(|path| spawn(path).ok())
+    let spawn_kept = || spawn(kept.as_deref().filter(|path| is_whole(path))?).ok();
+    if let Some(child) = spawn_kept() {
+        return Ok(child);
+    }
+    // Of several that start together, one builds it and the others wait.
+    let folder = kept
+        .as_ref()
+        .and_then(|path| fs::File::open(path.parent()?).ok());
+    if let Some(child) = folder
+        .as_ref()
+        .and_then(|it| it.lock().ok())
+        .and_then(|()| spawn_kept())
     {
         return Ok(child);
     }
-    let (flags, name) = (Flags::default(), "<repl>");
-    let source = (name.to_owned(), Ok(PROGRAM.into()));
-    let mut executable =
-        Job::with_source(Path::new(name), source, &flags, "asm", HIGHEST_LEVEL)?.build()?;
+    let mut executable = build()?;
     executable.extend((executable.len() as u64).to_le_bytes());
     if let Some(path) = &kept
         && toolchain::install(path, &executable, true).is_ok()
         && let Ok(child) = spawn(path)
     {
         _ = remove_old(path);
+        _ = folder.map(|folder| folder.unlock());
         return Ok(child);
     }
     let cannot = |error: io::Error| {
-        Failure::Build(format!(
-            "cannot start the REPL from {}: {}",
+        format!(
+            "cannot start a program in {}: {}",
             env::temp_dir().display(),
             cause(&error)
-        ))
+        )
     };
     let folder = tempfile::tempdir().map_err(cannot)?;
     let path = folder.path().join("repl");
-    toolchain::install(&path, &executable, true).map_err(Failure::Build)?;
+    toolchain::install(&path, &executable, true)?;
     spawn(&path).map_err(cannot)
+}
+
+fn build() -> Result<Vec<u8>, String> {
+    let (mut sources, disk) = (Sources::default(), Disk::default());
+    sources.add("<repl>", encoding::decode(PROGRAM.as_bytes()))?;
+    let options = Options {
+        level: HIGHEST_LEVEL,
+        ..Options::default()
+    };
+    let mut context = Context::new(options, &mut sources, &disk);
+    let source = driver::read(None, &mut context).map_err(Stop::from);
+    match source
+        .and_then(|source| driver::run(&pipeline(options), source, &mut context, |_, _, _| ()))
+    {
+        Ok(Artifact::Assembly(assembly)) => toolchain::link(&assembly, Linking::default()),
+        Ok(_) => unreachable!("the last pass makes assembly"),
+        Err(stop) => Err(stop
+            .diagnostics(false)
+            .iter()
+            .map(|it| it.render(&sources, false) + "\n")
+            .collect()),
+    }
 }
 
 fn kept_path() -> Option<PathBuf> {

@@ -1,0 +1,3 @@
+(define-library (rnrs eval)
+  (import (schist eval))
+  (export eval environment))

@@ -1,0 +1,113 @@
+;;; Runs transformers for the expander, which waits meanwhile; see `runtime/eval/coroutine.rs`.
+;;;
+;;; A service that runs the expander gives either its result or a request, which is a vector:
+;;;
+;;;   #(steps)                          is answered with (value . sort)
+;;;   #(transformer form definition)    is answered with (output)
+;;;
+;;; If something is raised, the answer is #(object message culprit shown place). The middle three are
+;;; #f unless it is a syntax violation.
+
+(define-library (schist expanding)
+  (runs-user-code)
+  (import (scheme base)
+          (only (schist core) raise-error raise-expected %resume %same-binding %compile-time-value)
+          (only (schist conditions) syntax-violation? syntax-violation-form syntax-violation-subform
+                who-condition? condition-who message-condition? condition-message)
+          (only (schist evaluator) run run-all latest-place forget-place!)
+          (schist syntax))
+  (export kept serve same-binding?)
+  (begin
+    ;; `runtime/eval/kept.rs` describes it.
+    (define kept (cons (vector) 0))
+
+    ;; The result of the service that has given `reply`.
+    (define (serve reply)
+      (if (vector? reply) (answer-all reply) reply))
+
+    ;; If a transformer jumps out, the expander is brought to an end by failing its later calls.
+    (define (answer-all reply)
+      (define (answer-each how)
+        (when (vector? reply)
+          (set! reply (%resume kept (how reply)))
+          (answer-each how)))
+      (dynamic-wind
+        (lambda ()
+          (unless (vector? reply)
+            (raise-error "a transformer cannot be returned to once its macro is expanded" '())))
+        (lambda () (answer-each answer) reply)
+        (lambda ()
+          (when (vector? reply)
+            (set! reply (%resume kept abandoned))
+            (answer-each (lambda (request) (if (is-call? request) abandoned (answer request))))
+            (when (and (pair? reply) (list? (car reply))) (run-all (car reply)))))))
+
+    (define abandoned (vector #f "the expansion was abandoned" #f #f #f))
+
+    (define (is-call? request) (= (vector-length request) 3))
+
+    (define (answer request)
+      (forget-place!)
+      (call-with-current-continuation
+        (lambda (return)
+          (with-exception-handler
+            (lambda (raised) (return (failure raised)))
+            (lambda ()
+              (if (is-call? request)
+                  (list (transform (vector-ref request 0) (vector-ref request 1) (vector-ref request 2)))
+                  (call-with-values (lambda () (run-all (vector-ref request 0))) with-sort)))))))
+
+    ;; `runtime/eval/transformers.rs` lists the sorts.
+    (define (with-sort . results)
+      (let ((value (and (pair? results) (car results))))
+        (cons value (cond ((procedure? value) 0)
+                          ((variable-transformer? value) 1)
+                          ((compile-time-value? value) 2)
+                          (else 3)))))
+
+    ;; As in Chez Scheme, a transformer that gives a procedure is asking for `lookup`.
+    (define (transform transformer form definition)
+      (set-car! definition-context definition)
+      (let ((output ((if (procedure? transformer)
+                         transformer
+                         (variable-transformer-procedure transformer))
+                     form)))
+        (if (procedure? output) (output lookup) output)))
+
+    (define (lookup name . key)
+      (for-each (lambda (x) (unless (identifier? x) (raise-expected 'lookup "an identifier" x)))
+                (cons name key))
+      (let* ((key (and (pair? key) (car key)))
+             (found (serve (%compile-time-value kept (syntax-datum name) (syntax-context name)
+                                                (and key (syntax-datum key))
+                                                (and key (syntax-context key))))))
+        (cond ((not found) #f)
+              ((and (not key) (compile-time-value? (cdr found))) (compile-time-value-value (cdr found)))
+              (else (cdr found)))))
+
+    (define (same-binding? name context other-name other-context)
+      (serve (%same-binding kept name context other-name other-context)))
+
+    (define (failure raised)
+      (if (syntax-violation? raised)
+          (let ((form (syntax-violation-form raised)) (subform (syntax-violation-subform raised)))
+            (vector raised
+                    (string-append (who-text raised)
+                                   (if (message-condition? raised)
+                                       (condition-message raised)
+                                       "invalid syntax"))
+                    (first-span (or subform form))
+                    (syntax->datum (or subform form))
+                    #f))
+          (vector raised #f #f #f (latest-place))))
+
+    (define (who-text raised)
+      (let ((who (and (who-condition? raised) (condition-who raised))))
+        (cond ((symbol? who) (string-append (symbol->string who) ": "))
+              ((string? who) (string-append who ": "))
+              (else ""))))
+
+    (define (first-span x)
+      (cond ((syntax? x) (or (syntax-span x) (first-span (syntax-datum x))))
+            ((pair? x) (or (first-span (car x)) (first-span (cdr x))))
+            (else #f)))))

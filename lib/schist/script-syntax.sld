@@ -1,0 +1,10 @@
+;;; The keywords that make definitions, which a script has unless it defines them itself.
+
+(define-library (schist script-syntax)
+  (export (import (only (schist core) module import library alias meta define-property)
+                  (only (schist macros) define-macro defmacro er-macro-transformer)
+                  (only (schist chez-macros) eval-when meta-cond trace-define-syntax)
+                  (only (schist chez-records) define-record define-structure)
+                  (only (schist tracing) trace-define)
+                  (only (schist conditions) define-condition-type)
+                  (only (rnrs enums) define-enumeration))))

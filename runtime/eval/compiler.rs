@@ -1,0 +1,160 @@
+//! Expands a whole program for the compiler, which starts this process if the program has
+//! procedural macros. `src/macro_process/` is the other side.
+
+use crate::fatal::{self, Ending};
+use crate::global::{Borrowed, borrowed};
+use schist::datum::Datum;
+use schist::expander::Surroundings;
+use schist::expander::session::Session;
+use schist::expander::wire::{self, Job, Message, Outcome, Progress, Text, Wire};
+use schist::loader::Loader;
+use schist::source::{Sources, Span};
+use std::fs::File;
+use std::io::{Read, Write};
+use std::os::fd::FromRawFd;
+use std::os::unix::fs::FileExt;
+use std::path::{Path, PathBuf};
+
+struct Compiler {
+    channel: File,
+    progress: File,
+    count: u32,
+    /// How many of the user's files and of the library's it knows of.
+    known: (usize, usize),
+    forms: Vec<Datum>,
+}
+
+static COMPILER: Borrowed<Option<Compiler>> = borrowed(None);
+
+/// The compiler's files, through its own loader.
+struct Remote(Vec<PathBuf>);
+
+/// Those of the compiler, if it has started this process.
+pub fn surroundings() -> Option<Surroundings<'static>> {
+    let descriptors = std::env::var(wire::DESCRIPTORS).ok()?;
+    let (channel, progress) = descriptors.split_once(',')?;
+    let [channel, progress] = [channel.parse().ok()?, progress.parse().ok()?].map(|descriptor| {
+        // SAFETY: the compiler has opened it for this process. What that starts gets neither it nor
+        // the variable, and there is only one thread.
+        unsafe {
+            std::env::remove_var(wire::DESCRIPTORS);
+            libc::fcntl(descriptor, libc::F_SETFD, libc::FD_CLOEXEC);
+            File::from_raw_fd(descriptor)
+        }
+    });
+    let mut compiler = Compiler {
+        channel,
+        progress,
+        count: 0,
+        known: (0, 0),
+        forms: Vec::new(),
+    };
+    let (job, mut sources) = (compiler.receive::<Job>(), Sources::default());
+    for file in job.files {
+        file.add_to(&mut sources);
+    }
+    (compiler.known, compiler.forms) = (sources.counts(), job.forms);
+    COMPILER.replace(Some(compiler));
+    Some(Surroundings {
+        names: Box::leak(Box::new(job.names)),
+        sources: Box::leak(Box::new(sources)),
+        loader: Box::leak(Box::new(Remote(job.folders))),
+        warnings: Box::leak(Box::default()),
+        allows_unbound: job.allows_unbound,
+    })
+}
+
+/// Expands the program, and sends the outcome.
+pub fn serve(session: &mut Session) {
+    let forms = with(|compiler| std::mem::take(&mut compiler.forms));
+    let program = session.compile(&forms);
+    let Surroundings {
+        names,
+        sources,
+        warnings,
+        ..
+    } = session.surroundings();
+    let exempt = sources.exempt_files().to_vec();
+    let outcome = Outcome {
+        program,
+        warnings: warnings.to_vec(),
+        names: (*names).clone(),
+        exempt,
+    };
+    // The compiler ends this process as soon as it has the outcome.
+    crate::ports::flush_for_now();
+    with(|compiler| {
+        compiler.share(sources);
+        compiler.send(&Message::Done(outcome));
+    });
+}
+
+/// Lets the compiler, if there is one, know which form to blame should this process not finish.
+pub fn note_progress(session: &Session, span: Span, is_running: bool) {
+    if let Some(compiler) = &mut *COMPILER.borrow_mut() {
+        compiler.share(session.sources());
+        compiler.count = compiler.count.wrapping_add(1);
+        let progress = Progress {
+            count: compiler.count,
+            span,
+            is_running,
+        };
+        _ = compiler.progress.write_all_at(&wire::encode(&progress), 0);
+    }
+}
+
+fn with<T>(work: impl FnOnce(&mut Compiler) -> T) -> T {
+    work(COMPILER.borrow_mut().as_mut().unwrap_or_else(|| give_up()))
+}
+
+/// There is no compiler, or it has gone.
+fn give_up() -> ! {
+    fatal::end(Ending::Exit(1))
+}
+
+impl Compiler {
+    fn send(&mut self, message: &Message) {
+        self.channel
+            .write_all(&wire::encode(message))
+            .unwrap_or_else(|_| give_up());
+    }
+
+    fn receive<T: Wire>(&mut self) -> T {
+        let mut read = || {
+            let mut bytes = vec![0; wire::LENGTH_BYTES];
+            self.channel.read_exact(&mut bytes).ok()?;
+            bytes.resize(wire::length(&bytes)?, 0);
+            self.channel
+                .read_exact(&mut bytes[wire::LENGTH_BYTES..])
+                .ok()?;
+            wire::decode(&bytes)
+        };
+        read().unwrap_or_else(|| give_up())
+    }
+
+    fn ask<T: Wire>(&mut self, message: &Message) -> T {
+        self.send(message);
+        self.receive()
+    }
+
+    fn share(&mut self, sources: &Sources) {
+        if sources.counts() != self.known {
+            self.send(&Message::Files(Text::after(sources, self.known)));
+            self.known = sources.counts();
+        }
+    }
+}
+
+impl Loader for Remote {
+    fn library_folders(&self) -> &[PathBuf] {
+        &self.0
+    }
+
+    fn exists(&self, path: &Path) -> bool {
+        with(|compiler| compiler.ask(&Message::Exists(path.to_owned())))
+    }
+
+    fn read(&self, path: &Path) -> Result<Vec<u8>, String> {
+        with(|compiler| compiler.ask(&Message::Read(path.to_owned())))
+    }
+}

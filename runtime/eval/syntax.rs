@@ -1,0 +1,318 @@
+//! Turns a macro's use into syntax objects, and its transformer's output back.
+//!
+//! `lib/schist/syntax.sld` describes the objects. Each one made of the input has the number of its
+//! part, so what the transformer passes on whole costs nothing to turn back.
+
+use super::data::{Translator, foreign, is_circular, simple};
+use crate::global::{Global, global};
+use crate::objects::{Pair, Record, Slots, Vector};
+use crate::symbols::Symbol;
+use crate::value::Value;
+use schist::HashMap;
+use schist::datum::{Datum, Kind};
+use schist::expander::evaluator::{Context, Invocation, Raised};
+use schist::expander::session::{Maker, Scope, Session};
+use schist::source::Span;
+
+/// The most data in one use of a macro, or in one output. Sharing can make either vast.
+const MOST_DATA: usize = 20_000_000;
+/// A span is one fixnum, whose low bits are its length.
+const LENGTH_BITS: u32 = 28;
+
+/// A constant, which never moves.
+static DESCRIPTOR: Global<Value> = global(Value::FALSE);
+
+pub fn initialize(descriptor: Vector) {
+    DESCRIPTOR.set(descriptor.into());
+}
+
+/// The datum, span, context and part of a syntax object.
+pub fn fields(value: Value) -> Option<Slots> {
+    let record = value.to::<Record>()?;
+    (record.descriptor() == DESCRIPTOR.get()).then(|| record.fields())
+}
+
+pub fn span_value(span: Span) -> Value {
+    let length = span
+        .end
+        .saturating_sub(span.start)
+        .min((1 << LENGTH_BITS) - 1);
+    Value::fixnum(i64::from(span.start) << LENGTH_BITS | i64::from(length))
+}
+
+pub fn span_of(value: Value) -> Option<Span> {
+    let bits = value.as_fixnum()?;
+    let start = (bits >> LENGTH_BITS) as u32;
+    Some(Span::new(
+        start,
+        start + (bits & ((1 << LENGTH_BITS) - 1)) as u32,
+    ))
+}
+
+pub fn vector(items: &[Value]) -> Value {
+    let vector = Vector::new(items.len(), Value::FALSE);
+    for (index, &item) in items.iter().enumerate() {
+        vector.slots().set(index, item);
+    }
+    vector.into()
+}
+
+pub fn context_value(session: &Session, context: Context) -> Value {
+    let Context { mark, scope, call } = context;
+    let maker = if call > 0 {
+        call as i64
+    } else {
+        own_maker(session)
+    };
+    let numbers = [
+        session.colour(context) as i64,
+        mark.into(),
+        scope.unit as i64,
+        scope.rib.into(),
+        maker,
+    ];
+    vector(&numbers.map(Value::fixnum))
+}
+
+fn own_maker(session: &Session) -> i64 {
+    (if session.is_compiling() {
+        Maker::Compiler
+    } else {
+        Maker::Evaluator
+    }) as i64
+}
+
+/// The context that `value` stands for, or else the path of the library that it is of.
+fn context_of(session: &Session, value: Value) -> Result<Context, &'static str> {
+    let slots = value
+        .to()
+        .map(Vector::slots)
+        .expect("the library makes contexts");
+    let [mark, unit, rib, maker] =
+        [1, 2, 3, 4].map(|index| slots.get(index).as_fixnum().unwrap_or(0));
+    if maker <= 0 && maker != own_maker(session) {
+        return Err(slots.get(5).to().map_or("", Symbol::name));
+    }
+    let scope = Scope {
+        unit: unit as usize,
+        rib: rib as u32,
+    };
+    Ok(Context {
+        mark: mark as u32,
+        scope,
+        call: maker.max(0) as usize,
+    })
+}
+
+/// The name and the context of each of `identifiers`.
+pub fn resolve<const N: usize>(
+    session: &mut Session,
+    identifiers: [(Symbol, Value); N],
+) -> [(schist::symbol::Symbol, Context); N] {
+    // All are read first, since loading a library may run transformers.
+    let read = identifiers.map(|(name, context)| (name.name(), context_of(session, context)));
+    read.map(|(name, context)| {
+        let context = context.unwrap_or_else(|path| session.context_of_library(path));
+        (schist::symbol::Symbol::new(name), context)
+    })
+}
+
+fn violation(message: &str) -> Raised {
+    Raised {
+        message: message.to_owned(),
+        is_violation: true,
+        ..Raised::default()
+    }
+}
+
+pub struct Input<'a, 's> {
+    session: &'a Session<'s>,
+    context: Context,
+    /// By their marks.
+    contexts: HashMap<u32, Value>,
+    parts: Vec<Datum>,
+}
+
+impl<'a, 's> Input<'a, 's> {
+    pub fn new(session: &'a Session<'s>, context: Context) -> Self {
+        Self {
+            session,
+            context,
+            contexts: HashMap::default(),
+            parts: Vec::new(),
+        }
+    }
+
+    pub fn into_parts(self) -> Vec<Datum> {
+        self.parts
+    }
+
+    pub fn wrap(&mut self, datum: &Datum, depth: usize) -> Result<Value, Raised> {
+        let part = self.parts.len();
+        if part > MOST_DATA || depth > self.session.deepest() {
+            return Err(violation(
+                "this use of a macro is too large, or nested too deeply",
+            ));
+        }
+        self.parts.push(datum.clone());
+        let mut all = |items: &[Datum]| -> Result<Vec<Value>, Raised> {
+            items
+                .iter()
+                .map(|item| self.wrap(item, depth + 1))
+                .collect()
+        };
+        let inner = match &datum.kind {
+            Kind::List(list) => {
+                let (items, tail) = (all(&list.items)?, all(list.tail.as_slice())?.pop());
+                let pair = |rest, item| Pair::new(item, rest).into();
+                items.into_iter().rfold(tail.unwrap_or(Value::NULL), pair)
+            }
+            Kind::Vector(items) => vector(&all(items)?),
+            Kind::Identifier(identifier) => Symbol::intern(identifier.name.as_str()).into(),
+            _ => Translator::new().value(datum),
+        };
+        let mark = datum.identifier().map_or(0, |identifier| identifier.mark);
+        let make = || {
+            context_value(
+                self.session,
+                Context {
+                    mark,
+                    ..self.context
+                },
+            )
+        };
+        let fields = [
+            inner,
+            span_value(datum.span),
+            *self.contexts.entry(mark).or_insert_with(make),
+            part.into(),
+        ];
+        let descriptor = DESCRIPTOR.get().to().expect("the library has given it");
+        Ok(Record::new(descriptor, fields.into_iter()).into())
+    }
+}
+
+pub struct Output<'a, 's> {
+    session: &'a mut Session<'s>,
+    call: &'a mut Invocation,
+    parts: &'a [Datum],
+    depth: usize,
+    /// The libraries whose contexts have been needed, and are not yet loaded.
+    missing: Vec<&'static str>,
+}
+
+impl<'a, 's> Output<'a, 's> {
+    pub fn new(session: &'a mut Session<'s>, call: &'a mut Invocation, parts: &'a [Datum]) -> Self {
+        Self {
+            session,
+            call,
+            parts,
+            depth: 0,
+            missing: Vec::new(),
+        }
+    }
+
+    /// It never waits, and so gives a library that is not loaded no context of its own.
+    pub fn datum_at_once(&mut self, value: Value) -> Result<Datum, Raised> {
+        self.convert(value, None, self.call.span)
+    }
+
+    pub fn datum(&mut self, value: Value) -> Result<Datum, Raised> {
+        let datum = self.datum_at_once(value);
+        if self.missing.is_empty() {
+            return datum;
+        }
+        // Loading one may run transformers, and so move the output.
+        let number = super::kept::add(value);
+        for path in std::mem::take(&mut self.missing) {
+            self.session.context_of_library(path);
+        }
+        self.datum_at_once(super::kept::get(number).unwrap_or(Value::VOID))
+    }
+
+    /// `context` is that of the innermost syntax object around `value`.
+    fn convert(
+        &mut self,
+        value: Value,
+        context: Option<Context>,
+        span: Span,
+    ) -> Result<Datum, Raised> {
+        self.call.size += 1;
+        if self.call.size > MOST_DATA || self.depth > self.session.deepest() {
+            return Err(violation(
+                "what this macro gives is circular, too large, or nested too deeply",
+            ));
+        }
+        if let Some(fields) = fields(value) {
+            return self.unwrap(fields);
+        }
+        if let Some(symbol) = value.to::<Symbol>() {
+            let name = schist::symbol::Symbol::new(symbol.name());
+            let Some(context) = context else {
+                let message = format!(
+                    "what this macro gives has the bare symbol `{name}`, where it needs an identifier such as #'{name}"
+                );
+                return Err(violation(&message));
+            };
+            let kind = Kind::Identifier(self.session.identifier_for(name, context, self.call));
+            return Ok(Datum { span, kind });
+        }
+        if let Some(kind) = simple(value) {
+            return Ok(Datum { span, kind });
+        }
+        self.depth += 1;
+        let datum = self.container(value, context, span);
+        self.depth -= 1;
+        datum
+    }
+
+    fn unwrap(&mut self, fields: Slots) -> Result<Datum, Raised> {
+        let context = context_of(self.session, fields.get(2)).unwrap_or_else(|path| {
+            self.session.context_if_loaded(path).unwrap_or_else(|| {
+                self.missing.push(path);
+                self.call.definition
+            })
+        });
+        if context.call == self.call.input.call
+            && let Some(part) = fields
+                .get(3)
+                .to::<usize>()
+                .and_then(|part| self.parts.get(part))
+        {
+            return Ok(part.clone());
+        }
+        let span = span_of(fields.get(1)).unwrap_or(self.call.span);
+        self.convert(fields.get(0), Some(context), span)
+    }
+
+    fn container(
+        &mut self,
+        value: Value,
+        context: Option<Context>,
+        span: Span,
+    ) -> Result<Datum, Raised> {
+        if let Some(vector) = value.to::<Vector>() {
+            let items = vector
+                .slots()
+                .iter()
+                .map(|item| self.convert(item, context, span));
+            return Ok(Datum {
+                span,
+                kind: Kind::Vector(items.collect::<Result<_, _>>()?),
+            });
+        }
+        if value.to::<Pair>().is_none() {
+            return Ok(foreign(value, span, false));
+        }
+        if is_circular(value) {
+            return Err(violation("what this macro gives is circular"));
+        }
+        let (mut items, mut rest) = (Vec::new(), value);
+        while let Some(pair) = rest.to::<Pair>() {
+            items.push(self.convert(pair.car(), context, span)?);
+            rest = pair.cdr();
+        }
+        let tail = (rest != Value::NULL).then(|| self.convert(rest, context, span));
+        Ok(Datum::dotted(span, items, tail.transpose()?))
+    }
+}
