@@ -24,7 +24,7 @@
           (only (schist lists) length map)
           (only (schist operators) no-value defined-value)
           (only (schist records) inherits? check-inherits))
-  (export is-started? start-evaluator run run-all latest-place forget-place!)
+  (export is-started? start-evaluator run run-all latest-place forget-place! cell-holding)
   (begin
     (define linked #f)
 
@@ -91,6 +91,13 @@
         (unless (vector-ref cells number)
           (vector-set! cells number (cons no-value (caddr node))))
         (vector-ref cells number)))
+
+    ;; The number of the first cell that holds `value`, or #f.
+    (define (cell-holding value)
+      (let loop ((number 0))
+        (cond ((= number (vector-length cells)) #f)
+              ((and (vector-ref cells number) (eq? (car (vector-ref cells number)) value)) number)
+              (else (loop (+ number 1))))))
 
     (define-syntax cell-value
       (syntax-rules ()

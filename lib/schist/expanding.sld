@@ -3,6 +3,7 @@
 ;;; A service that runs the expander gives either its result or a request, which is a vector:
 ;;;
 ;;;   #(steps)                          is answered with (value . sort)
+;;;   #(object #f)                      is answered with (recipe); see `(schist remaking)`
 ;;;   #(transformer form definition)    is answered with (output)
 ;;;
 ;;; If something is raised, the answer is #(object message culprit shown place). The middle three are
@@ -16,7 +17,7 @@
                 who-condition? condition-who message-condition? condition-message)
           (only (schist evaluator) run run-all latest-place forget-place!)
           (schist syntax))
-  (export kept serve same-binding?)
+  (export kept serve same-binding? set-recipe-finder!)
   (begin
     ;; `runtime/eval/kept.rs` describes it.
     (define kept (cons (vector) 0))
@@ -53,9 +54,15 @@
           (with-exception-handler
             (lambda (raised) (return (failure raised)))
             (lambda ()
-              (if (is-call? request)
-                  (list (transform (vector-ref request 0) (vector-ref request 1) (vector-ref request 2)))
-                  (call-with-values (lambda () (run-all (vector-ref request 0))) with-sort)))))))
+              (let ((first (vector-ref request 0)))
+                (case (vector-length request)
+                  ((1) (call-with-values (lambda () (run-all first)) with-sort))
+                  ((2) (list ((car recipe-finder) first)))
+                  (else (list (transform first (vector-ref request 1) (vector-ref request 2)))))))))))
+
+    ;; Only the process that expands for the compiler needs one.
+    (define recipe-finder (list #f))
+    (define (set-recipe-finder! procedure) (set-car! recipe-finder procedure))
 
     ;; `runtime/eval/transformers.rs` lists the sorts.
     (define (with-sort . results)

@@ -4,7 +4,8 @@
   (import (schist core)
           (only (schist control) apply)
           (only (schist lists) append length list-tail))
-  (export make-recipe constructs? record-constructor)
+  (export make-recipe recipe? recipe-descriptor recipe-parent recipe-protocol constructs?
+          record-constructor)
   (begin
 
     ;; The parent is the recipe for the inherited fields, or #f if those are just arguments.

@@ -18,6 +18,7 @@
           (only (schist vectors) vector-map)
           (schist record-constructors))
   (export descriptor-for descriptor->rtd rtd->descriptor inherits? check-inherits wrong-type
+          fields-of is-shared? is-of-r7rs?
           make-record-type-descriptor record-type-descriptor? make-record-constructor-descriptor
           record-constructor record-predicate record-accessor record-mutator
           record? record-rtd record-type-name record-type-parent record-type-uid
@@ -64,6 +65,12 @@
 
     ;; One made here has a further slot for its rtd, so that both can be collected.
     (define rtd-slot 7)
+
+    (define (is-of-r7rs? descriptor) (not (slot descriptor 6 #f)))
+
+    ;; Whether `descriptor-for` would find it again by its uid.
+    (define (is-shared? descriptor)
+      (and (uid-of descriptor) (> (vector-length descriptor) rtd-slot)))
 
     (define (descriptor-for name parent uid sealed? opaque? fields)
       (when (and parent (is-sealed? parent))

@@ -9,7 +9,7 @@
 (define-library (schist repl)
   (runs-user-code)
   (import (scheme base) (scheme read) (scheme write) (scheme process-context) (schist eval)
-          (only (schist expanding) kept serve)
+          (only (schist expanding) kept serve set-recipe-finder!) (only (schist remaking) recipe-for)
           (only (schist core) void %ask-repl %checkpoint %dismiss-checkpoint %describe
                 %expand-for-compiler %expansion-text %source-form %visible-names))
   (export read-eval-print-loop serve-schist)
@@ -17,6 +17,7 @@
     (define top-level user-initial-environment)
 
     (define (serve-schist)
+      (set-recipe-finder! recipe-for)
       (if (start) (serve (%expand-for-compiler kept)) (read-eval-print-loop)))
 
     (define (read-eval-print-loop)

@@ -212,6 +212,11 @@ impl<'a, 's> Output<'a, 's> {
         }
     }
 
+    /// The same for data, in which a symbol needs no context.
+    pub fn plain(&mut self, value: Value) -> Result<Datum, Raised> {
+        self.convert(value, Some(self.call.input), self.call.span)
+    }
+
     /// It never waits, and so gives a library that is not loaded no context of its own.
     pub fn datum_at_once(&mut self, value: Value) -> Result<Datum, Raised> {
         self.convert(value, None, self.call.span)

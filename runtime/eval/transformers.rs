@@ -8,7 +8,7 @@ use crate::objects::{Pair, Text, Vector};
 use crate::printer;
 use crate::value::Value;
 use schist::datum::Datum;
-use schist::expander::evaluator::{Evaluated, Evaluator, Invocation, Raised, Sort};
+use schist::expander::evaluator::{Evaluated, Evaluator, Invocation, Raised, Recipe, Sort};
 use schist::expander::session::{Session, Step};
 use schist::source::Span;
 
@@ -55,6 +55,26 @@ impl Evaluator for Program {
         let transformer = kept::get(transformer.number).expect("a transformer is kept for good");
         let answer = ask(session, call.span, &[transformer, wrapped, definition])?;
         Output::new(session, call, &parts).datum(answer.car())
+    }
+
+    fn recipe(&self, session: &mut Session, number: usize, span: Span) -> Result<Recipe, String> {
+        let object = || kept::get(number).unwrap_or(Value::VOID);
+        let answer =
+            ask(session, span, &[object(), Value::FALSE]).map_err(|raised| raised.message)?;
+        let mut call = session.invocation(span);
+        let recipe = Output::new(session, &mut call, &[])
+            .plain(answer.car())
+            .ok();
+        match recipe.as_ref().and_then(Datum::list) {
+            Some([identity, maker, parts @ ..]) if let Some(identity) = identity.fixnum() => {
+                Ok(Recipe {
+                    identity: identity as usize,
+                    maker: maker.clone(),
+                    parts: parts.to_vec(),
+                })
+            }
+            _ => Err(printer::brief(object())),
+        }
     }
 }
 

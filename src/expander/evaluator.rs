@@ -6,6 +6,7 @@
 use super::environment::{Meaning, Scope};
 use super::macros::{Macro, Usage};
 use super::marks::Renamer;
+pub use super::remaking::Recipe;
 use super::session::{Session, Step};
 use super::shapes::{identifier, malformed};
 use super::{Expander, Expansion};
@@ -25,6 +26,9 @@ pub trait Evaluator {
         form: &Datum,
         call: &mut Invocation,
     ) -> Result<Datum, Raised>;
+
+    /// How to make again the object that it keeps by `number`. Fails with a phrase for the object.
+    fn recipe(&self, session: &mut Session, number: usize, span: Span) -> Result<Recipe, String>;
 }
 
 /// A value that the evaluator keeps.

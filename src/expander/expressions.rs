@@ -155,8 +155,8 @@ impl Expander<'_> {
                 "this refers to no label earlier in the same quotation",
             ));
         }
-        if let Some(value) = self.check_foreign(span, datum)? {
-            return Ok(Expr::constant(span, value));
+        if let Some(code) = self.remake(span, datum)? {
+            return Ok(code);
         }
         let mut unlabelled = datum;
         while let Kind::Labelled(_, inner) = &unlabelled.kind {
@@ -171,24 +171,6 @@ impl Expander<'_> {
         };
         Ok(Immediate::of_quoted(unlabelled)
             .map_or_else(complex, |value| Expr::constant(span, value)))
-    }
-
-    /// A transformer can put any object in its output, but only some can be compiled. Gives the
-    /// value of `datum` if it is one of those.
-    fn check_foreign(&self, span: Span, datum: &Datum) -> Expansion<Option<Immediate>> {
-        let value = Foreign::of(datum).and_then(|foreign| foreign.immediate());
-        if value.is_none() && self.session.is_some() && self.is_compiling() && !self.phases.is_early
-        {
-            let mut has_foreign = false;
-            datum.walk(&mut |part| has_foreign |= Foreign::of(part).is_some());
-            if has_foreign {
-                let message = "a macro has put an object with no written form in the program";
-                return Err(Diagnostic::error(span, message).hint(
-                    "such as a procedure or a record; have the macro give code that makes it",
-                ));
-            }
-        }
-        Ok(value)
     }
 
     fn special_form(&mut self, special: Special, form: &Datum, operands: &[Datum]) -> Expansion {

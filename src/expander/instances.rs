@@ -10,7 +10,8 @@ use crate::language::parsed::Binding;
 use crate::language::prelude::*;
 
 struct Instance {
-    unit: usize,
+    /// One that `remaking.rs` adds has none.
+    unit: Option<usize>,
     bindings: Vec<Binding>,
     /// Whether it runs even if nothing mentions it.
     is_eager: bool,
@@ -26,7 +27,7 @@ pub struct Instances {
 }
 
 impl Instances {
-    pub fn add(&mut self, unit: usize, bindings: Vec<Binding>, is_eager: bool) {
+    pub fn add(&mut self, unit: Option<usize>, bindings: Vec<Binding>, is_eager: bool) {
         self.owners
             .extend(bindings.iter().map(|it| (it.var, self.all.len())));
         let has_run = bindings.is_empty();
@@ -101,7 +102,7 @@ impl Instances {
         for (instance, is_needed) in self.all.iter_mut().zip(needed) {
             match is_needed {
                 true => bindings.append(&mut instance.bindings),
-                false => left_out.push(instance.unit),
+                false => left_out.extend(instance.unit),
             }
         }
         (bindings, left_out)

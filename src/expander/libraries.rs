@@ -289,7 +289,7 @@ impl Expander<'_> {
                 bindings.push(self.effect_binding(commands));
             }
             self.instances
-                .add(self.environment.unit, bindings, !is_r6rs);
+                .add(Some(self.environment.unit), bindings, !is_r6rs);
         }
         self.environment.position = end;
         let exports = self.resolve_exports(&specs, "library").into_iter();

@@ -13,6 +13,7 @@
 //! | `derived`, `quasiquote`, `records`, `forms` | The forms that it does not keep |
 //! | `macros`, `syntax_rules`, `syntax_case` | Defining and using macros |
 //! | `evaluator`, `phases`, `reach` | Running transformers, and leaving them out of the program |
+//! | `remaking` | The records that transformers quote into it |
 //! | `linkage`, `manifest`, `session` | What is left for `eval`, and expanding at run time |
 //! | `wire` | What the compiler and the process that runs transformers say to each other |
 //! | `operators`, `primitives` | Built-in procedures, in calls and as values |
@@ -45,6 +46,7 @@ mod quasiquote;
 mod reach;
 mod records;
 mod redefinitions;
+mod remaking;
 mod scopes;
 pub mod session;
 mod shapes;

@@ -49,6 +49,7 @@ pub struct Phases {
     overdue: Vec<Ref>,
     /// For a meaning and a key, each value and the body in which it holds.
     pub properties: HashMap<(Meaning, Meaning), Vec<(Rib, Evaluated)>>,
+    pub remade: super::remaking::Remade,
     /// How many times transformers have been called.
     pub calls: usize,
     /// The first form that needed an evaluator, if there is none.
