@@ -17,5 +17,6 @@
                           (chez-with-output-to-file with-output-to-file))
                   (schist chez-macros)
                   (schist chez-records)
+                  (schist chez-sources)
                   (schist chez-top-level)
                   (schist chez))))

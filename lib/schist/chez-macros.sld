@@ -3,15 +3,12 @@
 (define-library (schist chez-macros)
   (import (except (scheme base) syntax-error)
           (only (schist core) import meta void syntax-case syntax quasisyntax unsyntax
-                unsyntax-splicing splicing-let-syntax raise-expected)
+                unsyntax-splicing splicing-let-syntax)
           (only (scheme write) write)
           (schist syntax))
   (export datum with-implicit syntax-error literal-identifier=? eval-when meta-cond
           indirect-export implicit-exports (rename import import-only) trace-define-syntax
-          (rename datum->syntax datum->syntax-object) (rename syntax->datum syntax-object->datum)
-          syntax->annotation annotation? annotation-source annotation-expression annotation-stripped
-          source-object-bfp source-object-efp source-object-sfd source-file-descriptor-path
-          open-source-file)
+          (rename datum->syntax datum->syntax-object) (rename syntax->datum syntax-object->datum))
   (begin
     (define-syntax datum
       (syntax-rules ()
@@ -65,17 +62,4 @@
         (write (syntax->datum x))
         (newline)
         x)
-      (lambda (form) (show (transformer (show form)))))
-
-    ;; Only the expander knows where a form came from, so nothing is an annotation.
-    (define (syntax->annotation x) #f)
-    (define (annotation? x) #f)
-
-    (define-syntax define-unanswerable
-      (syntax-rules ()
-        ((_ phrase name ...)
-         (begin (define (name x) (raise-expected 'name phrase x)) ...))))
-
-    (define-unanswerable "an annotation" annotation-source annotation-expression annotation-stripped)
-    (define-unanswerable "a source object" source-object-bfp source-object-efp source-object-sfd)
-    (define-unanswerable "a source file descriptor" source-file-descriptor-path open-source-file)))
+      (lambda (form) (show (transformer (show form)))))))

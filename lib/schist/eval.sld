@@ -7,7 +7,7 @@
   (runs-user-code)
   (import (schist core) (only (schist control) make-parameter parameterize) (schist evaluator)
           (schist expanding) (only (schist gensyms) gensym-origin)
-          (only (schist syntax) set-comparison! syntax-descriptor))
+          (only (schist syntax) use-expander! syntax-descriptor))
   (export eval load environment environment? interaction-environment scheme-report-environment
           null-environment user-initial-environment start state-of follow load-each)
   (begin
@@ -19,10 +19,20 @@
     (define (new-state base own)
       (vector base own kept))
 
+    ;; The latest file that was asked for, and its text.
+    (define latest-text (cons #f #f))
+
+    (define (text-of file)
+      (unless (eq? (car latest-text) file)
+        (set-car! latest-text file)
+        (set-cdr! latest-text (%source-text file)))
+      (cdr latest-text))
+
     ;; The first time, says whether this process is to expand a program for the compiler.
     (define (start)
       (and (not (is-started?))
-           (begin (set-comparison! same-binding?) (start-evaluator (syntax-descriptor)))
+           (begin (use-expander! same-binding? %place-of text-of)
+                  (start-evaluator (syntax-descriptor)))
            (begin (gensym-origin "macro") #t)))
 
     (define (state-of who environment)

@@ -1,8 +1,12 @@
 ;;; Syntax objects, and the procedures that `syntax-case` and `syntax` expand into calls of.
 ;;;
 ;;; A syntax object wraps a datum, which may hold more of them. A symbol in the datum is an identifier
-;;; with the context of the innermost wrapper. A context is a vector that the expander makes, and of
-;;; which only the first element matters here: identifiers that share it can bind each other.
+;;; with the context of the innermost wrapper. A context is a vector that the expander makes:
+;;;
+;;;   #(colour mark unit scope maker)                  for the input of a transformer
+;;;   #(colour mark unit scope maker library place)    for a template
+;;;
+;;; Identifiers of one colour can bind each other. A place is (file start end), or #f.
 ;;;
 ;;;   pattern  = #t | slot | () | (pattern . pattern) | #(literal name context) | #(constant datum)
 ;;;            | #(vector pattern) | #(repeat pattern after first-slot end-slot after-count)
@@ -23,7 +27,7 @@
           variable-transformer? variable-transformer-procedure make-compile-time-value
           compile-time-value? compile-time-value-value
           wrap rewrap syntax? syntax-datum syntax-context syntax-span syntax-descriptor
-          set-comparison! symbols-are-identifiers definition-context)
+          syntax-place source-text use-expander! symbols-are-identifiers definition-context)
   (begin
     ;; `runtime/eval/syntax.rs` knows these fields. Only a part of a macro's use has the last.
     (define-record-type syntax-object
@@ -60,6 +64,25 @@
       compile-time-value?
       (value compile-time-value-value))
 
+    ;;; What only an expander knows
+
+    ;; In a program that has none, all that is left of a binding is its name.
+    (define comparison (list (lambda (name context other-name other-context) (eq? name other-name))))
+    (define place-finder (list (lambda (span) #f)))
+    (define text-finder (list (lambda (file) #f)))
+
+    (define (use-expander! same-binding? place-of text-of)
+      (set-car! comparison same-binding?)
+      (set-car! place-finder place-of)
+      (set-car! text-finder text-of))
+
+    (define (syntax-place x)
+      (cond ((syntax-span x) => (car place-finder))
+            ((> (vector-length (syntax-context x)) 6) (vector-ref (syntax-context x) 6))
+            (else #f)))
+
+    (define (source-text file) ((car text-finder) file))
+
     ;;; Identifiers
 
     ;; Its car is the context of the definition of the macro whose transformer was last called.
@@ -81,11 +104,6 @@
       (check-identifier 'bound-identifier=? b)
       (and (eq? (syntax-datum a) (syntax-datum b))
            (eq? (vector-ref (syntax-context a) 0) (vector-ref (syntax-context b) 0))))
-
-    ;; In a program that has no expander, all that is left of a binding is its name.
-    (define comparison (list (lambda (name context other-name other-context) (eq? name other-name))))
-
-    (define (set-comparison! procedure) (set-car! comparison procedure))
 
     (define (free-identifier=? a b)
       (check-identifier 'free-identifier=? a)

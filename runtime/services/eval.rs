@@ -144,6 +144,25 @@ pub fn source_form(file: usize, position: usize) -> Value {
     form.map_or(Value::EOF, |form| Translator::new().value(&form))
 }
 
+/// `(%place-of span)`: as `lib/schist/syntax.sld` describes one.
+pub fn place_of(span: Value) -> Value {
+    let place =
+        syntax::span_of(span).and_then(|span| with_session(|session| session.source_place(span)));
+    place.map_or(Value::FALSE, |place| Translator::new().value(&place))
+}
+
+/// `(%source-text file)`: `#f` if the expander has not read it.
+pub fn source_text(name: Symbol) -> Value {
+    with_session(|session| {
+        let file = session
+            .sources()
+            .user_files()
+            .iter()
+            .rfind(|file| file.name == name.name());
+        file.map_or(Value::FALSE, |file| Text::from(&*file.text).into())
+    })
+}
+
 /// `(%visible-names kept)`: those of the interaction environment, with a space between.
 pub fn visible_names(table: Pair) -> Fallible<Value> {
     run(table, |session| {

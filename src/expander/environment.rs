@@ -64,6 +64,8 @@ pub struct Environment {
     pub position: usize,
     /// How many lambdas enclose the form being expanded.
     pub lambdas: usize,
+    /// How many bindings have been made.
+    pub bindings: u64,
     /// Counts the things that may hold marks, scopes and macros, and so keep them in use.
     pub lasting: usize,
     /// What definitions in open units have replaced, until [`Self::settle`].
@@ -84,6 +86,7 @@ impl Environment {
         let mut environment = Self {
             units: vec![Unit::default()],
             lasting: 0,
+            bindings: 0,
             replaced: Vec::new(),
             scopes: Scopes::new(),
             marks: Marks::new(),
@@ -158,10 +161,7 @@ impl Environment {
 
     /// Gives `identifier` its first meaning in this unit.
     pub fn import(&mut self, identifier: Identifier, meaning: Meaning) {
-        let entry = Entry {
-            meaning,
-            is_imported: true,
-        };
+        let entry = self.entry(meaning, true);
         self.units[self.unit]
             .names
             .insert(identifier, vec![TopLevel { position: 0, entry }]);
@@ -169,37 +169,32 @@ impl Environment {
 
     /// Binds `identifier` as a definition here does.
     pub fn bind(&mut self, identifier: Identifier, meaning: Meaning) {
-        self.add(
-            identifier,
-            Entry {
-                meaning,
-                is_imported: false,
-            },
-        );
+        self.add(identifier, meaning, false);
     }
 
     /// Binds `identifier` as an `import` among the definitions does.
     pub fn bind_import(&mut self, identifier: Identifier, meaning: Meaning) {
-        self.add(
-            identifier,
-            Entry {
-                meaning,
-                is_imported: true,
-            },
-        );
+        self.add(identifier, meaning, true);
     }
 
     /// Binds `identifier` in the innermost scope, even if that is a splicing one.
     pub fn bind_keyword(&mut self, identifier: Identifier, meaning: Meaning) {
-        let entry = Entry {
-            meaning,
-            is_imported: false,
-        };
+        let entry = self.entry(meaning, false);
         self.scopes
             .bind(self.scopes.innermost(), self.marks.key(identifier), entry);
     }
 
-    fn add(&mut self, identifier: Identifier, entry: Entry) {
+    fn entry(&mut self, meaning: Meaning, is_imported: bool) -> Entry {
+        self.bindings += 1;
+        Entry {
+            meaning,
+            is_imported,
+            number: self.bindings - 1,
+        }
+    }
+
+    fn add(&mut self, identifier: Identifier, meaning: Meaning, is_imported: bool) {
+        let entry = self.entry(meaning, is_imported);
         match self.scopes.defining() {
             TOP => self.add_to_unit(self.unit, identifier, entry),
             rib => self.scopes.bind(rib, self.marks.key(identifier), entry),
@@ -208,14 +203,8 @@ impl Environment {
 
     /// Binds `identifier` at the top level of `unit`.
     pub fn define(&mut self, unit: usize, identifier: Identifier, meaning: Meaning) {
-        self.add_to_unit(
-            unit,
-            identifier,
-            Entry {
-                meaning,
-                is_imported: false,
-            },
-        );
+        let entry = self.entry(meaning, false);
+        self.add_to_unit(unit, identifier, entry);
     }
 
     fn add_to_unit(&mut self, unit: usize, identifier: Identifier, entry: Entry) {
@@ -298,28 +287,20 @@ impl Environment {
 
     pub fn lookup_in(&self, mut identifier: Identifier, mut scope: Scope) -> Option<&Meaning> {
         loop {
-            let key = self.marks.key(identifier);
-            if let Some(entry) = self.scopes.find(key, scope.rib) {
-                return Some(&entry.meaning);
+            let (key, mark) = (self.marks.key(identifier), self.marks.get(identifier.mark));
+            let global = || Some(self.choose(self.meanings(scope.unit, key)?, scope.unit));
+            match self.scopes.find(key, scope.rib).or_else(global) {
+                Some(entry) if entry.number >= mark.first_binding => return Some(&entry.meaning),
+                _ if identifier.mark == 0 => return None,
+                _ => (identifier.mark, scope) = (mark.old, mark.scope),
             }
-            if let Some(meanings) = self.meanings(scope.unit, key) {
-                return Some(self.choose(meanings, scope.unit));
-            }
-            if identifier.mark == 0 {
-                return None;
-            }
-            Mark {
-                old: identifier.mark,
-                scope,
-                ..
-            } = self.marks.get(identifier.mark);
         }
     }
 
     /// A top-level name may be redefined, and then each form sees the latest meaning before it.
     /// But a procedure runs later, so in one a definition further on wins over an import.
     /// `redefinitions.rs` looks after a procedure that runs before it.
-    fn choose<'a>(&self, meanings: &'a [TopLevel], unit: usize) -> &'a Meaning {
+    fn choose<'a>(&self, meanings: &'a [TopLevel], unit: usize) -> &'a Entry {
         let now = if unit == self.unit {
             self.position
         } else {
@@ -333,7 +314,7 @@ impl Environment {
         let later = meanings
             .get(1)
             .filter(|later| looks_ahead && matches!(later.entry.meaning, Meaning::Variable(_)));
-        &later.unwrap_or(&meanings[latest]).entry.meaning
+        &later.unwrap_or(&meanings[latest]).entry
     }
 
     pub fn special(&self, datum: &Datum) -> Option<Special> {

@@ -180,18 +180,25 @@ impl Expander<'_> {
             name,
             mark: context.mark,
         };
-        // One that was kept from the input of an earlier call is the user's own, but must go on
-        // meaning what it did there.
-        let is_users = context.call == call.input.call
-            || context.call > 0 && {
-                let there = self.environment.lookup_in(old, context.scope);
-                there.is_none() || there == self.environment.lookup_in(old, call.input.scope)
-            };
-        match is_users {
-            true => old,
-            false => call
+        if context.call == call.input.call {
+            return old;
+        }
+        let environment = &mut self.environment;
+        if context.call == 0 {
+            return call
                 .renamer
-                .rename(&mut self.environment.marks, old, context.scope),
+                .rename(&mut environment.marks, old, context.scope);
+        }
+        // It is from the input of an earlier call, and must go on meaning what it did there.
+        let there = environment.lookup_in(old, context.scope);
+        if there.is_none() || there == environment.lookup_in(old, call.input.scope) {
+            return old;
+        }
+        Identifier {
+            name,
+            mark: environment
+                .marks
+                .kept(old.mark, context.scope, environment.bindings),
         }
     }
 

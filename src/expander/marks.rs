@@ -14,6 +14,8 @@ pub struct Mark {
     pub scope: Scope,
     /// The first mark of its colour.
     pub colour: u32,
+    /// Only the bindings from this number on can capture it; see [`Marks::kept`].
+    pub first_binding: u64,
 }
 
 pub struct Marks(Vec<Mark>);
@@ -24,6 +26,7 @@ impl Marks {
             old: 0,
             scope: CORE,
             colour: 0,
+            first_binding: 0,
         }])
     }
 
@@ -50,8 +53,25 @@ impl Marks {
     /// A mark of a new colour, for an identifier that has the mark `old` in `scope`.
     pub fn fresh(&mut self, old: u32, scope: Scope) -> u32 {
         let colour = self.0.len() as u32;
-        self.0.push(Mark { old, scope, colour });
+        self.0.push(Mark {
+            old,
+            scope,
+            colour,
+            first_binding: 0,
+        });
         colour
+    }
+
+    /// A mark for an identifier of the user's that one macro has kept, and another gives back. It
+    /// has its old colour, but the bindings that it has been carried past do not capture it.
+    pub fn kept(&mut self, old: u32, scope: Scope, first_binding: u64) -> u32 {
+        self.0.push(Mark {
+            old,
+            scope,
+            colour: self.get(old).colour,
+            first_binding,
+        });
+        self.0.len() as u32 - 1
     }
 }
 

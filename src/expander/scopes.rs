@@ -28,6 +28,8 @@ pub struct Entry {
     pub meaning: Meaning,
     /// A definition in the same scope may replace it.
     pub is_imported: bool,
+    /// How many bindings were made before it.
+    pub number: u64,
 }
 
 struct Scope {

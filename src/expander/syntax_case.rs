@@ -64,7 +64,7 @@ impl Expander<'_> {
         let operands = vec![
             Expr::reference(span, input),
             self.quote(source.span, &description)?,
-            self.contexts(span, &marks)?,
+            self.contexts(Span::NONE, &marks)?,
             Expr::constant(span, Immediate::index(variables.len())),
         ];
         let search = self.library_call(span, (SYNTAX, "syntax-match"), operands);
@@ -86,10 +86,34 @@ impl Expander<'_> {
         Ok(((matches, search), test, self.expr(output)))
     }
 
-    /// A vector with the context of each of `marks`, here.
+    /// `(file start end)`, in characters, if `span` is in a file of the user's.
+    pub fn source_place(&self, span: Span) -> Option<Datum> {
+        let file = self
+            .context
+            .sources
+            .file(span)
+            .filter(|_| !span.is_library())?;
+        let offset = |at: u32| {
+            Some(
+                file.text
+                    .get(..at.checked_sub(file.start)? as usize)?
+                    .chars()
+                    .count() as i64,
+            )
+        };
+        let parts = vec![
+            Datum::word(&file.name),
+            Datum::integer(offset(span.start)?),
+            Datum::integer(offset(span.end)?),
+        ];
+        Some(Datum::proper(Span::NONE, parts))
+    }
+
+    /// A vector with the context of each of `marks`, for a template at `span`.
     fn contexts(&mut self, span: Span, marks: &OrderedSet<u32>) -> Expansion {
         let (scope, forms) = (self.environment.capture(), self.forms(span));
         self.environment.lasting += 1;
+        let place = self.source_place(span).unwrap_or(forms.boolean(false));
         let each = marks.iter().map(|&mark| {
             let home = self.environment.home_of(mark, scope);
             let path = self.environment.units[home].path.unwrap_or(Symbol::new(""));
@@ -116,11 +140,11 @@ impl Expander<'_> {
                 numbers
                     .map(Datum::integer)
                     .into_iter()
-                    .chain([Datum::symbol(span, path)]),
+                    .chain([Datum::symbol(span, path), place.clone()]),
             )
         });
         let contexts = forms.vector(Vec::from_iter(each));
-        self.quote(span, &contexts)
+        self.quote(Span::BUILT_IN, &contexts)
     }
 
     pub(super) fn quasisyntax(&mut self, span: Span, template: &Datum) -> Expansion {
@@ -182,7 +206,7 @@ impl Expander<'_> {
         let description = template.describe(&mut marks);
         let operands = vec![
             self.quote(span, &description)?,
-            self.contexts(span, &marks)?,
+            self.contexts(source.span, &marks)?,
             Expr::prim(span, Primitive::Vector, slots),
         ];
         Ok(self.library_call(span, (SYNTAX, "syntax-fill"), operands))
