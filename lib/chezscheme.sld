@@ -16,6 +16,7 @@
                           (chez-call-with-output-file call-with-output-file)
                           (chez-with-output-to-file with-output-to-file))
                   (schist chez-macros)
+                  (schist chez-paths)
                   (schist chez-records)
                   (schist chez-sources)
                   (schist chez-top-level)

@@ -8,12 +8,29 @@
           (schist typed-operators))
   (export nonnegative? nonpositive? bignum? ratnum? isqrt logtest logbit? logbit0 logbit1
           fx1+ fx1- fxabs fxnonnegative? fxnonpositive? fxquotient fxremainder fxmodulo
-          fxsll fxsra fxsrl fxlogtest fxlogbit? flonum->fixnum flnonnegative? flnonpositive?)
+          fxsll fxsra fxsrl fxlogtest fxlogbit? flonum->fixnum flnonnegative? flnonpositive?
+          $flonum->digits)
   (begin
     (define (nonnegative? x) (>= x 0))
     (define (nonpositive? x) (<= x 0))
     (define (bignum? object) (and (not (fixnum? object)) (exact-integer? object)))
     (define (ratnum? object) (and (rational? object) (exact? object) (not (integer? object))))
+
+    ;; The sign, the exponent of the first digit, and the digits of `x` rounded at `position`. Zeros
+    ;; at the end are given as -1, without end. The Indiana course's driver prints times with this.
+    (define ($flonum->digits x base mode position)
+      (unless (eq? mode 'absolute) (raise-expected '$flonum->digits "the mode absolute" mode))
+      (let ((padding (list -1)))
+        (set-cdr! padding padding)
+        (let loop ((rest (round (/ (abs (exact x)) (expt base position))))
+                   (exponent (- position 1))
+                   (digits padding))
+          (if (zero? rest)
+              (cons (if (negative? x) -1 1) (cons (if (eq? digits padding) 0 exponent) digits))
+              (let ((digit (remainder rest base)))
+                (loop (quotient rest base)
+                      (+ exponent 1)
+                      (if (and (zero? digit) (eq? digits padding)) digits (cons digit digits))))))))
 
     (define (isqrt n)
       (if (and (integer? n) (inexact? n))

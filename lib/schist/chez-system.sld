@@ -3,12 +3,32 @@
 (define-library (schist chez-system)
   (import (scheme base)
           (scheme case-lambda)
+          (only (scheme process-context) exit emergency-exit)
           (scheme time)
           (only (schist core) raise-expected void))
-  (export scheme-version-number optimize-level collect
+  (export scheme-version-number machine-type optimize-level collect compile-imported-libraries
+          case-sensitive run-cp0 reset-handler reset abort
           current-time make-time time? time-type time-second time-nanosecond time-difference)
   (begin
     (define (scheme-version-number) (values 9 5 8))
+
+    (define (machine-type) 'a6le)
+
+    (define compile-imported-libraries (make-parameter #f))
+
+    (define run-cp0 (make-parameter (lambda (optimize form) (optimize form))))
+
+    ;; Only `reset` calls this. An error that nothing handles ends the program without it.
+    (define reset-handler (make-parameter (lambda () (exit 255))))
+
+    (define (reset) ((reset-handler)))
+    (define (abort . status) (apply emergency-exit (if (null? status) '(255) status)))
+
+    (define case-sensitive
+      (make-parameter
+        #t
+        (lambda (setting)
+          (if setting #t (raise-expected 'case-sensitive "#t" setting)))))
 
     (define optimize-level
       (make-parameter

@@ -45,12 +45,13 @@
     fxmodulo fxsll fxsra fxsrl (rename fxand fxlogand) (rename fxior fxlogor)
     (rename fxior fxlogior) (rename fxxor fxlogxor) (rename fxnot fxlognot) fxlogtest fxlogbit?
     (rename fl=? fl=) (rename fl<? fl<) (rename fl>? fl>) (rename fl<=? fl<=) (rename fl>=? fl>=)
-    flnonnegative? flnonpositive? flonum->fixnum
+    flnonnegative? flnonpositive? flonum->fixnum $flonum->digits
 
     ;; Lists, vectors, strings and boxes
     atom? andmap ormap enumerate iota last-pair list-head list* make-list list-copy append! reverse!
     remq! remv! remove! sort sort! merge (rename merge merge!) subst substq substv subst! substq!
     substv! vector-copy string-copy! substring-fill! char- box box? unbox set-box!
+    bytevector
 
     ;; Tables. None is weak, and those for `eq?` and for symbols accept any table.
     hashtable-values hashtable-cell hashtable-cells eq-hashtable? symbol-hashtable?
@@ -75,7 +76,8 @@
     with-output-to-string
 
     ;; The system
-    scheme-version-number optimize-level collect real-time (rename real-time cpu-time)
+    scheme-version-number machine-type optimize-level compile-imported-libraries case-sensitive
+    run-cp0 reset-handler reset abort collect real-time (rename real-time cpu-time)
     current-time make-time time? time-type time-second time-nanosecond time-difference)
   (begin
     (define (get-output-string port)

@@ -1,0 +1,21 @@
+;; Chez Scheme's names of files, and its settings. The expected output is Chez Scheme's.
+(import (chezscheme))
+
+(define (show . items) (write items) (newline))
+
+(for-each (lambda (path)
+            (show path (path-absolute? path) (path-first path) (path-rest path) (path-parent path)
+                  (path-last path) (path-root path) (path-extension path)))
+          '("" "/" "a" "//a" "a/" "/a/b.c.d" "a//b" "a.b/c" ".." "../a" ".x" "a/.." "~" "~/a"))
+
+(for-each (lambda (folders)
+            (parameterize ((library-directories folders)) (show (library-directories))))
+          '("a:b::c" ("a" ("b" . "c"))))
+
+(show (source-directories) (symbol? (machine-type)) (case-sensitive)
+      (bytevector->u8-list (bytevector 1 2))
+      (call/cc (lambda (k) (parameterize ((reset-handler (lambda () (k 'reset)))) (reset))))
+      (parameterize ((run-cp0 (lambda (optimize form) form))) ((run-cp0) car 'form)))
+
+(for-each (lambda (x) (show (list-head (#%$flonum->digits x 10 'absolute -2) 7)))
+          '(1.256 0.0 -99.999 120.5 0.05))
