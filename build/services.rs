@@ -26,6 +26,21 @@ const EVALUATING: &str = "eval";
 /// Few programs call the services in these modules, and the others link none of what they need.
 const RARE: [&str; 2] = ["encodings", "unicode"];
 
+/// The services in these modules do nothing but give a result, unless they give none.
+const COMPUTING: [&str; 11] = [
+    "arithmetic",
+    "bitwise",
+    "bytevectors",
+    "characters",
+    "equality",
+    "hashing",
+    "numbers",
+    "strings",
+    "transcendental",
+    "unicode",
+    "vectors",
+];
+
 /// One service, as the generated files need it.
 struct Service {
     module: String,
@@ -236,7 +251,8 @@ fn table(services: &[Service]) -> Result<String, std::fmt::Error> {
             text,
             "    ServiceRow {{ name: {:?}, symbol: {:?}, required: {}, parameters: {}, \
              context: Context::{context}, result: {result}, returns: {}, has_shortcut: {}, \
-             numeric: {numeric}, needs_expander: {}, is_internal: {} }},",
+             numeric: {numeric}, needs_expander: {}, is_internal: {}, \
+             only_computes: {} }},",
             service.name,
             service.symbol(),
             service.required,
@@ -244,7 +260,8 @@ fn table(services: &[Service]) -> Result<String, std::fmt::Error> {
             service.result != "Infallible",
             service.has_shortcut,
             service.needs_expander,
-            service.is_internal
+            service.is_internal,
+            COMPUTING.contains(&service.module.as_str()) && context != "Effect"
         )?;
     }
     Ok(text + "]\n")

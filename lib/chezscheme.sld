@@ -9,7 +9,7 @@
                         compile-time-value? compile-time-value-value)
                   (only (schist conditions) display-condition make-format-condition
                         format-condition? warning warningf)
-                  (except (schist gensyms) gensym-origin)
+                  (except (schist gensyms) gensym-origin gensym-mark)
                   (only (schist records) record-writer)
                   (rename (schist processes)
                           (chez-open-output-file open-output-file)

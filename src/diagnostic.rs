@@ -67,7 +67,19 @@ impl Diagnostic {
         } else {
             Level::WARNING
         };
-        let place = sources.file(self.span).map(|file| self.excerpt(file));
+        let own = sources.file(self.span);
+        let mut place =
+            Vec::from_iter(own.map(|file| excerpt(file, self.span, None, &self.related)));
+        for (span, note) in &self.related {
+            let is_apart =
+                |file: &&File| own.is_some_and(|own| own.start != file.start) && !span.is_library();
+            place.extend(
+                sources
+                    .file(*span)
+                    .filter(is_apart)
+                    .map(|file| excerpt(file, *span, Some(note), &[])),
+            );
+        }
         let hints = self.hint.iter().map(|hint| Level::HELP.message(hint));
         let report = [level
             .primary_title(&self.message)
@@ -80,62 +92,69 @@ impl Diagnostic {
         }
         .render(&report)
     }
+}
 
-    /// The lines that the fault is about, or only its position if they are too long to show.
-    fn excerpt<'a>(&'a self, file: &'a File) -> Element<'a> {
-        // Marking the first line of a long form is enough to find it.
-        let range = |span: Span| {
-            let start = file
-                .text
-                .floor_char_boundary((span.start - file.start) as usize);
-            let end = file
-                .text
-                .ceil_char_boundary(span.end.saturating_sub(file.start) as usize)
-                .max(start);
-            start
-                ..file.text[start..end]
-                    .find('\n')
-                    .map_or(end, |length| start + length)
-        };
-        let primary = range(self.span);
-        let is_near =
-            |other: &Range<usize>| other.start.abs_diff(primary.start) < LONGEST_EXCERPT / 2;
-        let related = self
-            .related
-            .iter()
-            .filter(|(span, _)| (file.start..=file.span().end).contains(&span.start));
-        let related: Vec<_> = related
-            .map(|(span, note)| (range(*span), note))
-            .filter(|(at, _)| is_near(at))
-            .collect();
-        let (first, last) = related
-            .iter()
-            .fold((primary.start, primary.end), |(first, last), (at, _)| {
-                (first.min(at.start), last.max(at.end))
-            });
-        let first = file.text[..first].rfind('\n').map_or(0, |at| at + 1);
-        let last = file.text[last..]
-            .find('\n')
-            .map_or(file.text.len(), |length| last + length + 1);
-        if last - first > LONGEST_EXCERPT {
-            let at = file.position(file.start + primary.start as u32);
-            return Origin::path(&file.name)
-                .line(at.line)
-                .char_column(at.column)
-                .into();
-        }
-        let within = |at: &Range<usize>| at.start - first..at.end - first;
-        Snippet::source(&file.text[first..last])
-            .line_start(file.position(file.start + first as u32).line)
-            .path(&file.name)
-            .annotation(AnnotationKind::Primary.span(within(&primary)))
-            .annotations(
-                related
-                    .iter()
-                    .map(|(at, note)| AnnotationKind::Context.span(within(at)).label(*note)),
-            )
-            .into()
+/// The lines of `span` and of the `related` places near it, or only its position if they are too long
+/// to show. With a `note`, `span` itself is a related place.
+fn excerpt<'a>(
+    file: &'a File,
+    span: Span,
+    note: Option<&'a String>,
+    related: &'a [(Span, String)],
+) -> Element<'a> {
+    // Marking the first line of a long form is enough to find it.
+    let range = |span: Span| {
+        let start = file
+            .text
+            .floor_char_boundary((span.start - file.start) as usize);
+        let end = file
+            .text
+            .ceil_char_boundary(span.end.saturating_sub(file.start) as usize)
+            .max(start);
+        start
+            ..file.text[start..end]
+                .find('\n')
+                .map_or(end, |length| start + length)
+    };
+    let primary = range(span);
+    let is_near = |other: &Range<usize>| other.start.abs_diff(primary.start) < LONGEST_EXCERPT / 2;
+    let related = related
+        .iter()
+        .filter(|(span, _)| (file.start..=file.span().end).contains(&span.start));
+    let related: Vec<_> = related
+        .map(|(span, note)| (range(*span), note))
+        .filter(|(at, _)| is_near(at))
+        .collect();
+    let (first, last) = related
+        .iter()
+        .fold((primary.start, primary.end), |(first, last), (at, _)| {
+            (first.min(at.start), last.max(at.end))
+        });
+    let first = file.text[..first].rfind('\n').map_or(0, |at| at + 1);
+    let last = file.text[last..]
+        .find('\n')
+        .map_or(file.text.len(), |length| last + length + 1);
+    if last - first > LONGEST_EXCERPT {
+        let at = file.position(file.start + primary.start as u32);
+        return Origin::path(&file.name)
+            .line(at.line)
+            .char_column(at.column)
+            .into();
     }
+    let within = |at: &Range<usize>| at.start - first..at.end - first;
+    Snippet::source(&file.text[first..last])
+        .line_start(file.position(file.start + first as u32).line)
+        .path(&file.name)
+        .annotation(match note {
+            Some(note) => AnnotationKind::Context.span(within(&primary)).label(note),
+            None => AnnotationKind::Primary.span(within(&primary)),
+        })
+        .annotations(
+            related
+                .iter()
+                .map(|(at, note)| AnnotationKind::Context.span(within(at)).label(*note)),
+        )
+        .into()
 }
 
 impl From<Diagnostic> for Vec<Diagnostic> {

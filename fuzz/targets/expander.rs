@@ -4,6 +4,7 @@
 
 use schist::loader::Loader;
 use schist::passes::Context;
+use schist::passes::front::parse_scheme::Settings;
 use schist::passes::options::{Dialect, HIGHEST_LEVEL, Options};
 use schist::passes::pipeline::pipeline;
 use schist::source::Sources;
@@ -55,9 +56,13 @@ fn compile(bytes: &[u8], options: Options) {
         .add("input", encoding::decode(bytes))
         .expect("the input is short");
     let mut context = Context::new(options, &mut sources, &mirror);
+    let mut passes = pipeline(options);
+    if options.dialect == Dialect::Scheme {
+        // A transformer would be run, and could do anything.
+        Settings { macro_limits: None, ..Settings::USUAL }.apply_to(&mut passes[0]);
+    }
     let outcome = driver::read_language(None, &mut context).and_then(|source| {
-        pipeline(options)
-            .iter()
+        passes.iter()
             .try_fold(source, |program, pass| pass.run(program, &mut context))
     });
     let messages = context

@@ -1,7 +1,8 @@
 ;;; The string and symbol procedures that Chez, MIT Scheme and Guile add to the standard's.
 
 (define-library (schist dialect-strings)
-  (import (scheme base)
+  (import (scheme base) (only (schist gensyms) gensym-mark)
+         
           (scheme case-lambda)
           (only (scheme char) char-whitespace?)
           (only (schist core) fixnum? raise-expected)
@@ -186,6 +187,6 @@
       (let ((count (+ (vector-ref symbols-made 0) 1)))
         (vector-set! symbols-made 0 count)
         (string->symbol (string-append (if (symbol? prefix) (symbol->string prefix) prefix)
-                                       "%" (number->string count)))))
+                                       "%" (gensym-mark) (number->string count)))))
 
     (define-with-default (generate-uninterned-symbol (prefix "g")) (gensym prefix))))

@@ -10,11 +10,12 @@
 ;;;            | (linked index name)            its value is in the linkage
 ;;;            | (compiled index name)          a reader and a writer of it are
 ;;;   node     = variable | (constant value) | (define variable node) | (set! variable node)
-;;;            | (if node node node) | (begin node ...) | (call node node ...)
+;;;            | (if node node node) | (begin node ...) | (call place node node ...)
 ;;;            | (lambda name count rest? node) | (case-lambda name lambda ...)
 ;;;            | (let (node ...) node) | (letrec (node ...) node)
-;;;            | (primitive name index node ...)
-;;;            | (at span node)                 then the operation at `span` runs
+;;;            | (primitive name index place node ...) | (at place node)
+;;;
+;;; A place is noted just before its operation, in case that fails. Only transformers have any but #f.
 ;;;
 ;;; `src/expander/linkage.rs` describes the linkage.
 
@@ -41,25 +42,24 @@
             ((null? (cdr nodes)) (run (car nodes)))
             (else (run (car nodes)) (run-all (cdr nodes)))))
 
-    ;; Only the code of transformers says where it is.
-    (define place (list #f))
-    (define (latest-place) (car place))
-    (define (forget-place!) (set-car! place #f))
+    (define latest (list #f))
+    (define (latest-place) (car latest))
+    (define (forget-place!) (set-car! latest #f))
 
-    (define (compile-place span node)
-      (let ((slot (own-slot node)) (value (compile node)))
-        (if slot
-            (lambda (rib) (set-car! place span) (vector-ref rib slot))
-            (lambda (rib) (let ((value (value rib))) (set-car! place span) value)))))
+    ;; The test spares the write barrier.
+    (define-syntax at
+      (syntax-rules ()
+        ((_ place operation ...) (begin (when (fixnum? place) (set-car! latest place)) (operation ...)))))
 
     (define (compile node)
       (case (car node)
         ((local) (compile-local (cadr node) (caddr node)))
         ((constant) (let ((value (cadr node))) (lambda (rib) value)))
-        ((primitive) (compile-primitive (cadr node) (caddr node) (cdddr node)))
-        ((call) (compile-call (cadr node) (map compile (cddr node))))
+        ((primitive) (compile-primitive (cadr node) (caddr node) (cadddr node) (cddddr node)))
+        ((call) (compile-call (cadr node) (caddr node) (map compile (cdddr node))))
         ((if) (compile-if (cadr node) (compile (caddr node)) (compile (cadddr node))))
-        ((at) (compile-place (cadr node) (caddr node)))
+        ((at) (let ((place (cadr node)) (value (compile (caddr node))))
+                (lambda (rib) (at place value rib))))
         ((begin) (compile-sequence (cdr node)))
         ((lambda) (compile-lambda node))
         ((case-lambda) (compile-clauses (cadr node) (cddr node)))
@@ -179,15 +179,15 @@
 
     (define-syntax calling
       (syntax-rules ()
-        ((_ rib callee operands)
-         (spreading rib operands ((procedure callee)) (procedure)
+        ((_ rib place callee operands)
+         (spreading rib operands ((procedure callee)) (at place procedure)
            (let ((all (values-in rib operands)))
-             (if (procedure? procedure) (apply-to-list procedure all) (procedure)))))))
+             (at place if (procedure? procedure) (apply-to-list procedure all) (procedure)))))))
 
-    (define (compile-call callee operands)
+    (define (compile-call place callee operands)
       (if (eq? (car callee) 'global)
-          (let ((cell (cell-of callee))) (calling rib (cell-value cell) operands))
-          (let ((callee (compile callee))) (calling rib (callee rib) operands))))
+          (let ((cell (cell-of callee))) (calling rib place (cell-value cell) operands))
+          (let ((callee (compile callee))) (calling rib place (callee rib) operands))))
 
     (define-syntax enter
       (syntax-rules ()
@@ -272,28 +272,29 @@
     ;; the nodes `operands`. The commonest operands are fetched in line.
     (define-syntax unary
       (syntax-rules ()
-        ((_ rib name operands (head ...))
+        ((_ rib place name operands (head ...))
          (let ((slot (own-slot (car operands))) (a (compile (car operands))))
            (if slot
-               (lambda (rib) (head ... (name (vector-ref rib slot))))
-               (lambda (rib) (head ... (name (a rib)))))))))
+               (lambda (rib) (head ... (at place name (vector-ref rib slot))))
+               (lambda (rib) (let ((a (a rib))) (head ... (at place name a)))))))))
 
     (define-syntax binary
       (syntax-rules ()
-        ((_ rib name operands (head ...))
+        ((_ rib place name operands (head ...))
          (let ((slot (own-slot (car operands))) (a (compile (car operands))))
            (if (and slot (eq? (caadr operands) 'constant))
                (let ((value (cadadr operands)))
-                 (lambda (rib) (head ... (name (vector-ref rib slot) value))))
+                 (lambda (rib) (head ... (at place name (vector-ref rib slot) value))))
                (let ((b (compile (cadr operands))))
-                 (lambda (rib) (let* ((a (a rib)) (b (b rib))) (head ... (name a b))))))))))
+                 (lambda (rib)
+                   (let* ((a (a rib)) (b (b rib))) (head ... (at place name a b))))))))))
 
     (define-syntax in-line
       (syntax-rules ()
-        ((_ rib which operands head (one ...) (two ...) otherwise)
+        ((_ rib place which operands head (one ...) (two ...) otherwise)
          (case which
-           ((one) (unary rib one operands head)) ...
-           ((two) (binary rib two operands head)) ...
+           ((one) (unary rib place one operands head)) ...
+           ((two) (binary rib place two operands head)) ...
            (else otherwise)))))
 
     (define-syntax choose
@@ -301,13 +302,15 @@
         ((_ rib then otherwise test) (if test (then rib) (otherwise rib)))))
 
     (define (compile-if test then otherwise)
-      (let ((name (and (eq? (car test) 'primitive) (cadr test))))
-        (in-line rib name (cdddr test) (choose rib then otherwise) (null? pair?) (eq? < = >)
+      (let* ((name (and (eq? (car test) 'primitive) (cadr test)))
+             (place (and name (cadddr test))))
+        (in-line rib place name (cddddr test) (choose rib then otherwise)
+                 (null? pair?) (eq? eqv? < = > char=?)
           (let ((test (compile test)))
             (lambda (rib) (choose rib then otherwise (test rib)))))))
 
-    (define (compile-primitive name index operands)
-      (in-line rib name operands (begin) (car cdr) (+ - * cons vector-ref)
+    (define (compile-primitive name index place operands)
+      (in-line rib place name operands (begin) (car cdr) (+ - * checked-fx+ cons vector-ref)
         (case name
           ((runtime-ref) (compile-value-word (cadar operands)))
           (else
@@ -315,7 +318,7 @@
                                 (vector-ref linked index)
                                 (record-primitive name)))
                  (operands (map compile operands)))
-             (calling rib procedure operands))))))
+             (calling rib place procedure operands))))))
 
     ;; The macros of `(schist values)` read these.
     (define (compile-value-word word)
@@ -332,6 +335,8 @@
         ((record) (lambda (type . fields) (%make-record type fields)))
         ((record-ref) %record-ref)
         ((record-set!) %record-set!)
+        ((check-fixnum) (lambda (x who) (unless (fixnum? x) (raise-expected who "a fixnum" x))))
+        ((check-flonum) (lambda (x who) (unless (flonum? x) (raise-expected who "a flonum" x))))
         ((record-instance?) inherits?)
         ((check-record) check-inherits)
         (else (fail-about name "cannot be evaluated"))))))

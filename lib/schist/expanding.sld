@@ -26,7 +26,7 @@
     (define (serve reply)
       (if (vector? reply) (answer-all reply) reply))
 
-    ;; If a transformer jumps out, the expander is brought to an end by failing its later calls.
+    ;; If a transformer jumps out, the expander is brought to an end by answering #f.
     (define (answer-all reply)
       (define (answer-each how)
         (when (vector? reply)
@@ -39,13 +39,8 @@
         (lambda () (answer-each answer) reply)
         (lambda ()
           (when (vector? reply)
-            (set! reply (%resume kept abandoned))
-            (answer-each (lambda (request) (if (is-call? request) abandoned (answer request))))
+            (answer-each (lambda (request) #f))
             (when (and (pair? reply) (list? (car reply))) (run-all (car reply)))))))
-
-    (define abandoned (vector #f "the expansion was abandoned" #f #f #f))
-
-    (define (is-call? request) (= (vector-length request) 3))
 
     (define (answer request)
       (forget-place!)

@@ -6,7 +6,7 @@
 (define-library (schist gensyms)
   (import (scheme base) (scheme case-lambda) (only (schist control) parameter-with)
           (only (schist core) %gensym %gensym-unique %print-gensym raise-expected))
-  (export gensym gensym? gensym->unique-string print-gensym gensym-origin)
+  (export gensym gensym? gensym->unique-string print-gensym gensym-origin gensym-mark)
   (begin
 
     ;; Each of these holds one changing value, in its car.
@@ -17,6 +17,10 @@
     ;; Sets how unique parts start, so that two processes can keep their gensyms apart.
     (define (gensym-origin prefix)
       (set-car! origin (string-copy prefix)))
+
+    ;; What other kinds of generated symbol add to their names, for the same purpose.
+    (define (gensym-mark)
+      (if (equal? (car origin) "run") "" (car origin)))
 
     (define (next-number)
       (let ((number (car count)))

@@ -26,7 +26,7 @@
           generate-temporaries syntax-violation with-syntax make-variable-transformer
           variable-transformer? variable-transformer-procedure make-compile-time-value
           compile-time-value? compile-time-value-value
-          wrap rewrap syntax? syntax-datum syntax-context syntax-span syntax-descriptor
+          wrap rewrap is-labelled? syntax? syntax-datum syntax-context syntax-span syntax-descriptor
           syntax-place source-text use-expander! symbols-are-identifiers definition-context)
   (begin
     ;; `runtime/eval/syntax.rs` knows these fields. Only a part of a macro's use has the last.
@@ -121,9 +121,18 @@
       (check-identifier 'datum->syntax identifier)
       (within datum (syntax-context identifier)))
 
+    ;; Whether `x` is a constant with a datum label, from a macro's use. It may be circular.
+    (define (is-labelled? x)
+      (let ((datum (syntax-datum x)))
+        (and (syntax-part x)
+             (cond ((pair? datum) (not (syntax? (car datum))))
+                   ((vector? datum)
+                    (and (> (vector-length datum) 0) (not (syntax? (vector-ref datum 0)))))
+                   (else #f)))))
+
     ;; What holds no syntax object is not copied.
     (define (syntax->datum x)
-      (cond ((syntax? x) (syntax->datum (syntax-datum x)))
+      (cond ((syntax? x) (if (is-labelled? x) (syntax-datum x) (syntax->datum (syntax-datum x))))
             ((pair? x)
              (let* ((first (syntax->datum (car x))) (rest (syntax->datum (cdr x))))
                (if (and (eq? first (car x)) (eq? rest (cdr x))) x (cons first rest))))

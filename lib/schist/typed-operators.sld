@@ -1,21 +1,21 @@
 ;;; How the operators on fixnums and on flonums are defined.
 ;;;
-;;; A call becomes tests of the operands and then the generic operation, in line. The optimiser
-;;; removes each test whose answer it knows, and what a test proves makes the operation cheaper.
+;;; A call becomes checks of the operands and then the generic operation, in line. The optimiser
+;;; removes each check whose answer it knows, and what a check proves makes the operation cheaper.
 ;;; In each form here, `check` is `check-fixnums` or `check-flonums`.
 
 (define-library (schist typed-operators)
   (import (schist core) (only (schist conditions) implementation-restriction))
   (export check-fixnums check-flonums fixnum-result define-checked define-in-line define-folding
-          define-comparison shift-left shift-right)
+          define-primitive define-comparison shift-left shift-right)
   (begin
     (define-syntax check-fixnums
       (syntax-rules ()
-        ((_ who x ...) (begin (unless (fixnum? x) (raise-expected 'who "a fixnum" x)) ...))))
+        ((_ who x ...) (begin (check-fixnum x 'who) ...))))
 
     (define-syntax check-flonums
       (syntax-rules ()
-        ((_ who x ...) (begin (unless (flonum? x) (raise-expected 'who "a flonum" x)) ...))))
+        ((_ who x ...) (begin (check-flonum x 'who) ...))))
 
     (define-syntax fixnum-result
       (syntax-rules ()
@@ -61,6 +61,24 @@
              ((_ a b) (let ((x a) (y b)) (check name x y) of-two))
              ((_ a b c . more) (name (name a b) c . more)))))))
 
+    ;; The same for an operator that checks its own operands. One alone comes after `first`.
+    (define-syntax define-primitive
+      (syntax-rules ()
+        ((_ name primitive first of-none ...)
+         (define-open-coded name
+           (case-lambda
+             ((x y) (name x y))
+             ((x) (name x))
+             (() of-none) ...
+             ((x . rest)
+              (do ((result x (name result (car rest)))
+                   (rest rest (cdr rest)))
+                  ((null? rest) result))))
+           (syntax-rules ()
+             ((_ a) (primitive first a))
+             ((_ a b) (primitive a b))
+             ((_ a b c . more) (name (primitive a b) c . more)))))))
+
     ;; Every operand is checked, even once the answer is known.
     (define-syntax define-comparison
       (syntax-rules ()
@@ -80,21 +98,13 @@
 
     ;;; Shifts of a fixnum by a count that is not negative. The operands are variables.
 
-    ;; For a constant below 60, this folds to a constant.
-    (define-syntax power-of-two
-      (syntax-rules ()
-        ((_ n) (power-of-two n (1 2) (2 4) (4 16) (8 256) (16 65536) (32 4294967296)))
-        ((_ n (bit factor) ...) (* (if (eq? (bitwise-and n bit) 0) 1 factor) ...))))
-
     (define-syntax shift-left
-      (syntax-rules ()
-        ((_ x count) (if (< count 60) (* x (power-of-two count)) (arithmetic-shift x count)))))
-
-    ;; Clearing the low bits makes the division exact, so a negative number is rounded down.
-    (define-syntax shift-right
       (syntax-rules ()
         ((_ x count)
          (if (< count 60)
-             (let ((divisor (power-of-two count)))
-               (quotient (bitwise-and x (- 0 divisor)) divisor))
-             (if (< x 0) -1 0)))))))
+             (* x (floor-shift 576460752303423488 (- 59 count))) ; 2 to the 59th
+             (arithmetic-shift x count)))))
+
+    (define-syntax shift-right
+      (syntax-rules ()
+        ((_ x count) (floor-shift x (if (< count 60) count 60)))))))

@@ -85,6 +85,9 @@ fn routine(operator: GenericOperator) -> Routine {
         GenericOperator::And => Routine::And,
         GenericOperator::Or => Routine::Or,
         GenericOperator::Xor => Routine::Xor,
+        GenericOperator::FixnumAdd => Routine::FixnumAdd,
+        GenericOperator::FixnumSubtract => Routine::FixnumSubtract,
+        GenericOperator::FixnumMultiply => Routine::FixnumMultiply,
     }
 }
 
@@ -105,7 +108,7 @@ impl Expand<'_> {
             right,
         }: source::Arithmetic,
     ) -> Instruction {
-        let mut slow_path = assist(span, routine(operator), operator.name(), left, right);
+        let mut slow_path = assist(span, routine(operator), operator.who(), left, right);
         let has_fast_path = |fast: &WordOperator| {
             !(is_never_fixnum(left)
                 || is_never_fixnum(right)

@@ -55,20 +55,21 @@ impl<'a, 's> Coder<'a, 's> {
         list(steps.iter().map(|step| self.step(step)))
     }
 
-    /// The nodes of the `parts` of an operation at `span`. The last says when that is about to run.
+    /// The place of an operation at `span`, if that is to be noted, and the nodes of its `parts`.
     fn operation<'e>(
         &mut self,
         span: Span,
         parts: impl IntoIterator<Item = &'e Expr>,
     ) -> Vec<Value> {
-        let mut nodes = Vec::from_iter(parts.into_iter().map(|part| self.expr(part)));
-        if let Some(last) = nodes
-            .last_mut()
-            .filter(|_| self.notes_places && !span.is_library())
-        {
-            *last = node("at", [span_value(span), *last]);
-        }
-        nodes
+        let place = if self.notes_places && !span.is_library() {
+            span_value(span)
+        } else {
+            Value::FALSE
+        };
+        [place]
+            .into_iter()
+            .chain(parts.into_iter().map(|part| self.expr(part)))
+            .collect()
     }
 
     fn step(&mut self, step: &Step) -> Value {
@@ -98,11 +99,7 @@ impl<'a, 's> Coder<'a, 's> {
     fn expr(&mut self, expr: &Expr) -> Value {
         match expr {
             Expr::Ref(form) if self.notes_places && self.session.is_unbound(form.var) => {
-                let place = node(
-                    "at",
-                    [span_value(form.span), node("constant", [Value::FALSE])],
-                );
-                node("begin", [place, self.variable(form.var)])
+                node("at", [span_value(form.span), self.variable(form.var)])
             }
             Expr::Ref(form) => self.variable(form.var),
             Expr::Constant(form) => {
@@ -166,16 +163,12 @@ impl<'a, 's> Coder<'a, 's> {
                     .session
                     .linked_primitive(form.primitive)
                     .map_or(Value::FALSE, Value::from);
-                let span = if form.primitive.is_removable() {
-                    Span::BUILT_IN
-                } else {
-                    form.span
-                };
+
                 node(
                     "primitive",
                     [
                         vec![symbol(form.primitive.name()), procedure],
-                        self.operation(span, &form.operands),
+                        self.operation(form.span, &form.operands),
                     ]
                     .concat(),
                 )

@@ -63,6 +63,11 @@ pub fn error(class: Class, fault: &Diagnostic, sources: &Sources, culprit: Optio
     {
         message = format!("{}:{}:{}: {message}", at.file.name, at.line, at.column);
     }
+    for (span, note) in fault.related.iter().filter(|(span, _)| !span.is_library()) {
+        if let Some(at) = sources.position(*span) {
+            message += &format!(" ({}:{}:{}: {note})", at.file.name, at.line, at.column);
+        }
+    }
     if let Some(hint) = &fault.hint {
         message += &format!(" ({})", hint.replace('\n', "; "));
     }

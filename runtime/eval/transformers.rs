@@ -86,6 +86,12 @@ fn ask(session: &mut Session, span: Span, parts: &[Value]) -> Result<Pair, Raise
     if let Some(pair) = answer.to() {
         return Ok(pair);
     }
+    if answer == Value::FALSE {
+        return Err(Raised {
+            has_left: true,
+            ..Raised::default()
+        });
+    }
     let failure = answer
         .to()
         .map(Vector::slots)
@@ -96,6 +102,7 @@ fn ask(session: &mut Session, span: Span, parts: &[Value]) -> Result<Pair, Raise
             .to::<Text>()
             .map_or_else(|| printer::describe(object), String::from),
         is_violation: message != Value::FALSE,
+        has_left: false,
         culprit: syntax::span_of(culprit),
         place: syntax::span_of(place),
         object: (!session.is_compiling()).then(|| kept::add(object)),

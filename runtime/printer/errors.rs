@@ -2,7 +2,7 @@
 
 use super::{brief, cut_short};
 use crate::error_object::ErrorObject;
-use crate::failure::Class;
+
 use crate::objects::{Pair, Record, Text};
 use crate::symbols::Symbol;
 use crate::value::Value;
@@ -34,7 +34,7 @@ pub fn describe(object: Value) -> String {
         text = displayed(who) + ": " + &text;
     }
     for object in shown.items().take(IRRITANTS_SHOWN) {
-        text = text + " " + &cut_short(object, error.class() == Class::Syntax);
+        text = text + " " + &cut_short(object, true);
     }
     text
 }

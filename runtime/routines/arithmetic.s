@@ -111,3 +111,8 @@ comparison equal, cmpeqsd
 routine schist_generic_\name
     call_preserving schist_arithmetic_\name
 .endr
+
+.irp name, fixnum_add, fixnum_subtract, fixnum_multiply
+routine schist_generic_\name
+    call_preserving schist_arithmetic_\name
+.endr

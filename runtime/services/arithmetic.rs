@@ -3,7 +3,7 @@
 //! Each takes any two values, including the ones that its fast path handles.
 
 use crate::convert::argument;
-use crate::failure::Fallible;
+use crate::failure::{Class, Failure, Fallible};
 use crate::number::{Integer, Integral, Numeric, Operands, Rational, Real};
 use crate::number::{both, check_size, division_by_zero, lossless_flonum, mixed};
 use crate::value::Value;
@@ -169,6 +169,46 @@ pub fn bitwise_and(left: Value, right: Value) -> Fallible<Integer> {
 /// @internal
 pub fn bitwise_ior(left: Value, right: Value) -> Fallible<Integer> {
     Ok(argument::<Integer>(left)? | argument(right)?)
+}
+
+/// `(generic-fixnum-add i j)`
+/// @internal
+pub fn fixnum_add(left: Value, right: Value) -> Fallible<Value> {
+    on_fixnums(left, right, add)
+}
+
+/// `(generic-fixnum-subtract i j)`
+/// @internal
+pub fn fixnum_subtract(left: Value, right: Value) -> Fallible<Value> {
+    on_fixnums(left, right, subtract)
+}
+
+/// `(generic-fixnum-multiply i j)`
+/// @internal
+pub fn fixnum_multiply(left: Value, right: Value) -> Fallible<Value> {
+    on_fixnums(left, right, multiply)
+}
+
+fn on_fixnums<T: Into<Value>>(
+    left: Value,
+    right: Value,
+    operation: fn(Value, Value) -> Fallible<T>,
+) -> Fallible<Value> {
+    if let Some(culprit) = [left, right]
+        .into_iter()
+        .find(|it| it.as_fixnum().is_none())
+    {
+        return Err(Failure::expected("a fixnum", culprit));
+    }
+    let result = operation(left, right)?.into();
+    match result.as_fixnum() {
+        Some(_) => Ok(result),
+        None => Err(Failure::of_class(
+            Class::Restriction,
+            "the result is not a fixnum:",
+            &[result],
+        )),
+    }
 }
 
 /// `(generic-bitwise-xor i j)`

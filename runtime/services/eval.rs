@@ -275,15 +275,27 @@ fn expand_with(
 
 fn outcome(expanded: &Expanded, session: &mut Session, translator: &Translator) -> Pair {
     let raised = expanded.fault.as_ref().map(|fault| {
-        let error = || {
-            eval::error(
-                Class::Syntax,
-                fault,
-                session.sources(),
-                data::part(fault.span),
-            )
-        };
-        expanded.raised.and_then(kept::get).unwrap_or_else(error)
+        let error = eval::error(
+            Class::Syntax,
+            fault,
+            session.sources(),
+            data::part(fault.span),
+        );
+        // What a transformer has raised stays the same object, but a report of it says more.
+        let raised = expanded.raised.and_then(kept::get);
+        if let (Some(own), Some(error)) = (
+            raised.and_then(Value::to::<ErrorObject>),
+            error.to::<ErrorObject>(),
+        ) {
+            own.set_wording(
+                Pair::new(
+                    Value::FALSE,
+                    Pair::new(error.message(), error.irritants()).into(),
+                )
+                .into(),
+            );
+        }
+        raised.unwrap_or(error)
     });
     Pair::new(
         Coder::new(session, translator).steps(&expanded.steps),

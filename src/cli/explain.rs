@@ -1,6 +1,6 @@
 //! `schist explain` and `schist passes`.
 
-use super::flags::{Flags, PipelineFlags, Replacements};
+use super::flags::{Flags, MacroFlags, PipelineFlags, Replacements};
 use super::job::Job;
 use super::output::{Failure, is_coloured, print};
 use super::selection;
@@ -29,6 +29,9 @@ pub struct Request {
 
     #[command(flatten)]
     replacements: Replacements,
+
+    #[command(flatten)]
+    macros: MacroFlags,
 
     /// Look for libraries in this folder too
     #[arg(short = 'I', value_name = "FOLDER", requires = "file")]
@@ -112,6 +115,7 @@ fn flags_for(request: &Request, options: Options) -> Flags {
         from: request.from.clone(),
         replacements: request.replacements.clone(),
         include: request.include.clone(),
+        macros: request.macros,
         ..Flags::default()
     }
 }

@@ -1,6 +1,6 @@
 //! `schist explore`.
 
-use super::flags::{Flags, PipelineFlags, RecordedFlags, Replacements};
+use super::flags::{Flags, MacroFlags, PipelineFlags, RecordedFlags, Replacements};
 use super::job::Job;
 use super::output::{Failure, print};
 use super::selection;
@@ -38,6 +38,9 @@ pub struct Request {
     #[command(flatten)]
     replacements: Replacements,
 
+    #[command(flatten)]
+    macros: MacroFlags,
+
     /// Look for libraries in this folder too
     #[arg(short = 'I', value_name = "FOLDER")]
     include: Vec<PathBuf>,
@@ -49,6 +52,7 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
         from: request.from.clone(),
         replacements: request.replacements.clone(),
         include: request.include.clone(),
+        macros: request.macros,
         ..Flags::default()
     };
     let mut job = Job::new(&request.file, &flags, "asm", 0)?;

@@ -80,27 +80,25 @@ impl Expander<'_> {
         if self.environment.is_top_level() && self.scan_top_level_form(&form, items)? {
             return Ok(());
         }
-        let head = form.head().or(Some(&form)).and_then(Datum::identifier);
-        let (special, operands) =
-            match (head.and_then(|head| self.meaning(head, false)), form.list()) {
-                (Some(Meaning::Macro(index)), _) => {
-                    match self.use_macro(index, &form, Usage::Alone)? {
-                        Some(expansion) => {
-                            self.scan_into(&[expansion], items);
-                            return Ok(());
-                        }
-                        None => (None, &[][..]),
-                    }
-                }
-                (Some(Meaning::Special(special)), Some([_, operands @ ..])) => {
-                    (Some(special), operands)
-                }
-                (
-                    Some(Meaning::Special(special @ (Special::Define | Special::DefineSyntax))),
-                    _,
-                ) if form.head().is_some() => (Some(special), &[][..]),
-                _ => (None, &[][..]),
-            };
+        if let Some(expansion) = self.use_identifier_macro(&form)? {
+            self.scan_into(&[expansion], items);
+            return Ok(());
+        }
+        let special = match form
+            .head()
+            .and_then(Datum::identifier)
+            .and_then(|it| self.meaning(it, false))
+        {
+            Some(Meaning::Special(special @ (Special::Define | Special::DefineSyntax))) => {
+                Some(special)
+            }
+            Some(Meaning::Special(special)) if form.list().is_some() => Some(special),
+            _ => None,
+        };
+        let operands = form
+            .list()
+            .and_then(|items| items.get(1..))
+            .unwrap_or_default();
         match (special, operands) {
             (Some(Special::Begin), forms) => self.scan_into(forms, items),
             // A `cond-expand` in which no requirement holds.
@@ -136,6 +134,24 @@ impl Expander<'_> {
             _ => items.push(self.item(form.span, Role::Command, Init::Expression(form.clone()))),
         }
         Ok(())
+    }
+
+    /// What `form` expands into, if it is a keyword alone, or assigns one.
+    fn use_identifier_macro(&mut self, form: &Datum) -> Expansion<Option<Datum>> {
+        let usage = match form.list() {
+            Some([set, _, _]) if self.environment.special(set) == Some(Special::Set) => {
+                Usage::Assigned
+            }
+            _ => Usage::Alone,
+        };
+        match usage
+            .keyword(form)
+            .identifier()
+            .and_then(|name| self.environment.lookup(name))
+        {
+            Some(&Meaning::Macro(index)) => self.use_macro(index, form, usage),
+            _ => Ok(None),
+        }
     }
 
     fn item(&self, span: Span, role: Role, init: Init) -> Item {

@@ -4,11 +4,11 @@
 //! `src/macro_process/` starts for the compiler. `phases.rs` decides what it must run.
 
 use super::environment::{Meaning, Scope};
-use super::macros::{Macro, Usage};
+use super::macros::Usage;
 use super::marks::Renamer;
 pub use super::remaking::Recipe;
 use super::session::{Session, Step};
-use super::shapes::{identifier, malformed};
+
 use super::{Expander, Expansion};
 use crate::datum::Identifier;
 use crate::language::prelude::*;
@@ -52,6 +52,8 @@ pub struct Raised {
     pub message: String,
     /// Whether it is about the form, and not a mistake of the transformer's.
     pub is_violation: bool,
+    /// Whether nothing was raised, but control has left the transformer for good.
+    pub has_left: bool,
     /// The part of the form that is at fault.
     pub culprit: Option<Span>,
     /// What was being evaluated.
@@ -113,6 +115,14 @@ impl Expander<'_> {
 
     /// The fault for `raised`. Under `eval`, it is raised again as the object that it was.
     pub(super) fn fault_for(&mut self, raised: Raised, span: Span, what: &str) -> Diagnostic {
+        if raised.has_left {
+            let fault = Diagnostic::error(span, format!("{what} did not return"));
+            self.work = usize::MAX / 2;
+            return self
+                .exhausted
+                .insert(fault.hint("a transformer must not call `exit`"))
+                .clone();
+        }
         let object = raised.object;
         let fault = raised.into_fault(span, what);
         if let Some(session) = &mut self.session {
@@ -202,7 +212,7 @@ impl Expander<'_> {
         }
     }
 
-    fn resolve(&mut self, (name, context): (Symbol, Context)) -> Option<Meaning> {
+    pub(super) fn resolve(&mut self, (name, context): (Symbol, Context)) -> Option<Meaning> {
         self.meaning_in(
             Identifier {
                 name,
@@ -218,48 +228,6 @@ impl Expander<'_> {
             (None, None) => first.0 == second.0,
             (first, second) => first == second,
         }
-    }
-
-    /// What Chez Scheme's `lookup` gives: the value of a keyword, or else its property `key`.
-    pub fn compile_time_value(
-        &mut self,
-        name: (Symbol, Context),
-        key: Option<(Symbol, Context)>,
-    ) -> Option<Evaluated> {
-        match (self.resolve(name)?, key) {
-            (meaning, Some(key)) => {
-                let pair = (meaning, self.resolve(key)?);
-                let values = self.phases.properties.get(&pair)?.iter().rev();
-                let mut visible = values.filter(|(body, _)| self.environment.scopes.is_open(*body));
-                visible.next().map(|&(_, value)| value)
-            }
-            (Meaning::Macro(index), None) => match self.ready_macro(index) {
-                Macro::Evaluated(value, _) => Some(value),
-                _ => None,
-            },
-            _ => None,
-        }
-    }
-
-    pub(super) fn define_property(&mut self, form: &Datum, operands: &[Datum]) -> Expansion<()> {
-        let [name, key, expression] = operands else {
-            return Err(malformed(form, "(define-property name key expression)"));
-        };
-        let mut bound = |name: &Datum| {
-            let message = format!("`{name}` must be defined before a property can mention it");
-            let meaning = self.meaning(identifier(name)?, true);
-            meaning.ok_or_else(|| Diagnostic::error(name.span, message))
-        };
-        let pair = (bound(name)?, bound(key)?);
-        let scope = self.environment.capture();
-        let value = self.evaluate(expression, scope, self.environment.position)?;
-        let body = self.environment.scopes.body();
-        self.phases
-            .properties
-            .entry(pair)
-            .or_default()
-            .push((body, value));
-        Ok(())
     }
 }
 

@@ -288,6 +288,7 @@ impl Expander<'_> {
                     ..fault
                 });
             };
+            self.export_properties(meaning);
             exports.push((identifier(outer)?, meaning));
         }
         Ok(())

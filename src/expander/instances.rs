@@ -1,7 +1,7 @@
 //! The bodies of the user's libraries, and which of them must be run.
 //!
 //! An R7RS library runs if it is imported. An R6RS one runs only if code that runs mentions one of
-//! its variables, as in Chez Scheme, and so does any library that transformers have used.
+//! its variables, as in Chez Scheme.
 
 use super::Expander;
 use super::reach::free_variables;
@@ -93,7 +93,7 @@ impl Instances {
         &mut self,
         mentions: impl FnOnce() -> Vec<Var>,
     ) -> (Vec<Binding>, Vec<usize>) {
-        let is_root = |it: &Instance| it.is_eager && !it.has_run || it.bindings.is_empty();
+        let is_root = |it: &Instance| it.is_eager || it.bindings.is_empty();
         let needed = match self.all.iter().all(is_root) {
             true => vec![true; self.all.len()],
             false => self.needed(mentions(), is_root, |_| false),

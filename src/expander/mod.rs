@@ -13,7 +13,7 @@
 //! | `derived`, `quasiquote`, `records`, `forms` | The forms that it does not keep |
 //! | `macros`, `syntax_rules`, `syntax_case` | Defining and using macros |
 //! | `evaluator`, `phases`, `reach` | Running transformers, and leaving them out of the program |
-//! | `remaking` | The records that transformers quote into it |
+//! | `properties`, `remaking` | What transformers look up, and the records that they quote |
 //! | `linkage`, `manifest`, `session` | What is left for `eval`, and expanding at run time |
 //! | `wire` | What the compiler and the process that runs transformers say to each other |
 //! | `operators`, `primitives` | Built-in procedures, in calls and as values |
@@ -42,6 +42,7 @@ mod modules;
 mod operators;
 mod phases;
 mod primitives;
+mod properties;
 mod quasiquote;
 mod reach;
 mod records;
@@ -146,6 +147,8 @@ pub struct Expander<'a> {
     work: usize,
     /// What the output of transformers has added to the budget.
     earned: usize,
+    /// The latest form of the user's that has been worked on.
+    latest: Span,
     /// The fault, once the work is over its budget.
     exhausted: Option<Diagnostic>,
 }
@@ -177,6 +180,7 @@ impl<'a> Expander<'a> {
             deepest: DEEPEST_EXPANSION,
             work: 0,
             earned: 0,
+            latest: Span::NONE,
             exhausted: None,
         }
     }
@@ -231,6 +235,9 @@ impl<'a> Expander<'a> {
     /// Counts work, so that a macro that never ends is an error and not a hang.
     fn spend(&mut self, span: Span, work: usize) -> Expansion<()> {
         self.work += work;
+        if !span.is_library() && span != Span::NONE {
+            self.latest = span;
+        }
         if self.depth > self.deepest {
             self.work += self.budget();
         }
@@ -241,7 +248,7 @@ impl<'a> Expander<'a> {
         let report = self.exhausted.get_or_insert_with(|| {
             let limits = format!("{EXPANSION_BUDGET} steps and a depth of {}", self.deepest);
             Diagnostic::error(
-                span,
+                self.latest,
                 format!("macro expansion does not finish within the limits of {limits}"),
             )
             .hint("look for a macro that always expands into another use of itself")

@@ -37,6 +37,7 @@ impl Operator {
             Self::Primitive(
                 Box | Unbox | SetBox | CheckDefined | Count | ProcedureRef | ProcedureSet,
             ) => false,
+            Self::Primitive(CheckFixnum | CheckFlonum) => false,
             Self::Primitive(MakeEnvironment | EnvironmentRef | EnvironmentSet) => false,
             // In-line code calls these, and nothing else does.
             Self::Primitive(Service(service)) => !service.is_internal(),

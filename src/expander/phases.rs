@@ -11,24 +11,30 @@
 //! | A `lambda` or a `let` | Nothing can be, which is a fault |
 
 use super::bodies::{Init, Item, Role};
-use super::environment::{Meaning, Scope};
+use super::environment::Scope;
 use super::evaluator::Evaluated;
 use super::reach::free_variables;
-use super::scopes::Rib;
+
 use super::session::Step;
 use super::{Expander, Expansion};
 use crate::language::parsed::{Binding, Ref};
 use crate::language::prelude::*;
 
-/// A definition at the top level of a unit that has not been run.
+/// The definitions of a top-level variable, in a unit that has not been run.
+#[derive(Default)]
 pub struct Pending {
+    definitions: Vec<Definition>,
+    /// The one that the evaluator has run.
+    copied: Option<usize>,
+}
+
+struct Definition {
     span: Span,
     scope: Scope,
     position: usize,
     init: Init,
     /// Its place among all of them.
     order: usize,
-    is_copied: bool,
 }
 
 #[derive(Default)]
@@ -45,10 +51,9 @@ pub struct Phases {
     noted: usize,
     /// The variables that such code has for names that had no meaning yet, by unit and name.
     pub awaited: HashMap<(usize, Symbol), Var>,
-    /// Definitions that have come since the evaluator was told of their variables.
-    overdue: Vec<Ref>,
-    /// For a meaning and a key, each value and the body in which it holds.
-    pub properties: HashMap<(Meaning, Meaning), Vec<(Rib, Evaluated)>>,
+    /// The variables that the evaluator knows of, and that have been defined since, or more than once.
+    changing: OrderedSet<Var>,
+    pub properties: super::properties::Properties,
     pub remade: super::remaking::Remade,
     /// How many times transformers have been called.
     pub calls: usize,
@@ -73,18 +78,31 @@ impl Expander<'_> {
         } = *item;
         self.phases.noted += 1;
         let (init, order) = (item.init.clone(), self.phases.noted);
-        let pending = Pending {
+        let pending = self.phases.pending.entry(var).or_default();
+        pending.definitions.push(Definition {
             span,
             scope,
             position,
             init,
             order,
-            is_copied: false,
-        };
-        self.phases.pending.insert(var, pending);
-        if self.phases.roots.contains(&var) && !self.environment.is_open() {
-            self.phases.overdue.push(Ref { span, var });
+        });
+        let is_changing = self.phases.roots.contains(&var) || pending.definitions.len() > 1;
+        if is_changing && !self.environment.is_open() {
+            self.phases.changing.insert(var);
         }
+    }
+
+    /// The number of the definition of `var` that holds at the current form, unless the evaluator has
+    /// run that one.
+    fn due_definition(&self, var: Var) -> Option<usize> {
+        let Pending {
+            definitions,
+            copied,
+        } = self.phases.pending.get(&var)?;
+        let is_past = |it: &Definition| {
+            it.scope.unit != self.environment.unit || it.position <= self.environment.position
+        };
+        Some(definitions.iter().rposition(is_past).unwrap_or(0)).filter(|&due| *copied != Some(due))
     }
 
     /// `(meta . form)`: what `form` defines is only for transformers, and its commands run now.
@@ -149,16 +167,22 @@ impl Expander<'_> {
         outcome.map_err(|raised| self.fault_for(raised, expression.span, "while expanding, this"))
     }
 
-    /// Runs the definitions that have come since the transformers that mention them were made.
+    /// Brings up to date the definitions that transformers use, for a use of a macro at `span`.
     pub(super) fn catch_up(&mut self, span: Span) -> Expansion<()> {
-        if self.phases.overdue.is_empty() {
+        let is_due =
+            |var: &&Var| self.phases.roots.contains(var) && self.due_definition(**var).is_some();
+        let due = Vec::from_iter(
+            self.phases
+                .changing
+                .iter()
+                .filter(is_due)
+                .map(|&var| Ref { span, var }),
+        );
+        // A copy may use macros too, and must not undo what it is part of.
+        if due.is_empty() || self.phases.is_copy {
             return Ok(());
         }
-        let (evaluator, overdue) = (
-            self.evaluator(span)?,
-            std::mem::take(&mut self.phases.overdue),
-        );
-        let steps = self.prerequisites(overdue)?;
+        let (evaluator, steps) = (self.evaluator(span)?, self.prerequisites(due)?);
         let outcome = evaluator.run(self, &steps, span).map(drop);
         outcome.map_err(|raised| self.fault_for(raised, span, "a definition that this needs"))
     }
@@ -169,10 +193,9 @@ impl Expander<'_> {
         while let Some(Ref { span, var }) = mentions.pop() {
             if self.instances.owner(var).is_some() {
                 of_libraries.push(var);
-            } else if let Some(pending) = self.phases.pending.get_mut(&var) {
-                if !std::mem::replace(&mut pending.is_copied, true) {
-                    let order = pending.order;
-                    let copy = self.copy_definition(var);
+            } else if self.phases.pending.contains_key(&var) {
+                if let Some(due) = self.due_definition(var) {
+                    let (order, copy) = self.copy_definition(var, due);
                     mentions.extend(free_variables(&copy.init));
                     copies.push((order, copy));
                 }
@@ -196,15 +219,17 @@ impl Expander<'_> {
         Ok(steps)
     }
 
-    /// Its faults are left for the definition itself to report.
-    fn copy_definition(&mut self, var: Var) -> Binding {
-        let Pending {
+    /// Gives its order too. Its faults are left for the definition itself to report.
+    fn copy_definition(&mut self, var: Var, due: usize) -> (usize, Binding) {
+        let pending = self.phases.pending.entry(var).or_default();
+        pending.copied = Some(due);
+        let Definition {
             span,
             scope,
             position,
             ref init,
-            ..
-        } = self.phases.pending[&var];
+            order,
+        } = pending.definitions[due];
         let (init, known) = (init.clone(), self.errors.len());
         let was_copy = std::mem::replace(&mut self.phases.is_copy, true);
         let init = self.early(scope, position, |this| this.init(span, &init));
@@ -212,6 +237,6 @@ impl Expander<'_> {
         if self.exhausted.is_none() {
             self.errors.truncate(known);
         }
-        Binding { span, var, init }
+        (order, Binding { span, var, init })
     }
 }

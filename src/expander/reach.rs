@@ -1,8 +1,12 @@
 //! Leaves out of the program what only its transformers use.
+//!
+//! A definition that transformers use has been run once already, so it is known to end without an
+//! error. It can go if nothing else uses it, and none of the code that it can reach has an effect.
 
 use super::Expander;
-use crate::language::parsed::{Binding, Expr, Lambda, Let, Letrec, Ref, Set, Visit};
+use crate::language::parsed::{Binding, Expr, Lambda, Let, Letrec, Prim, Ref, Set, Visit};
 use crate::language::prelude::*;
+use crate::language::primitives::Effects;
 use crate::passes::analysis::case_lambda::clauses;
 
 /// Each mention in `expr` of a variable that it does not bind there.
@@ -16,6 +20,8 @@ pub fn free_variables(expr: &Expr) -> Vec<Ref> {
 struct FreeVariables {
     bound: HashSet<Var>,
     free: Vec<Ref>,
+    /// Whether any part of the code does more than compute, or fail.
+    has_effect: bool,
 }
 
 impl FreeVariables {
@@ -36,11 +42,21 @@ impl Visit for FreeVariables {
     }
 
     fn on_set(&mut self, Set { span, var, value }: &Set) {
+        self.has_effect |= !self.bound.contains(var);
         self.on_ref(&Ref {
             span: *span,
             var: *var,
         });
         self.expr(value);
+    }
+
+    fn on_prim(&mut self, prim: &Prim) {
+        self.has_effect |= match prim.primitive {
+            Primitive::Service(Service::MAKE_CASE_LAMBDA) | Primitive::Apply => false,
+            Primitive::Service(service) => service.returns() && !service.only_computes(),
+            other => other.signature().effects == Effects::Anything,
+        };
+        self.carry_prim(prim);
     }
 
     fn lambda(&mut self, lambda: &Lambda) {
@@ -74,12 +90,12 @@ fn has_no_effect(init: &Expr) -> bool {
     }
 }
 
-/// The variables that `roots` lead to.
-fn reached(mentions: &HashMap<Var, Vec<Ref>>, mut roots: Vec<Var>) -> HashSet<Var> {
+/// The variables that `roots` lead to by these `edges`.
+fn reached(edges: &HashMap<Var, Vec<Var>>, mut roots: Vec<Var>) -> HashSet<Var> {
     let mut reached = HashSet::default();
     while let Some(var) = roots.pop() {
         if reached.insert(var) {
-            roots.extend(mentions.get(&var).into_iter().flatten().map(|it| it.var));
+            roots.extend(edges.get(&var).into_iter().flatten());
         }
     }
     reached
@@ -99,26 +115,41 @@ impl Expander<'_> {
             .map(|(_, it)| it)
             .chain(libraries)
             .chain(own);
-        let mentions: HashMap<Var, Vec<Ref>> =
-            all.map(|it| (it.var, free_variables(&it.init))).collect();
-        let early = reached(&mentions, self.phases.roots.iter().copied().collect());
+        let (mut mentions, mut users) = (HashMap::default(), HashMap::<Var, Vec<Var>>::default());
+        let (mut with_effects, mut all_free) = (Vec::new(), Vec::new());
+        for Binding { var, init, .. } in all {
+            let mut walk = FreeVariables::default();
+            walk.expr(init);
+            for mention in &walk.free {
+                users.entry(mention.var).or_default().push(*var);
+            }
+            if walk.has_effect {
+                with_effects.push(*var);
+            }
+            mentions.insert(*var, Vec::from_iter(walk.free.iter().map(|it| it.var)));
+            all_free.push((Some(*var), walk.free));
+        }
+        let (early, may_act) = (
+            reached(&mentions, self.phases.roots.iter().copied().collect()),
+            reached(&users, with_effects),
+        );
+        let can_go = |it: &Binding| {
+            early.contains(&it.var) && (has_no_effect(&it.init) || !may_act.contains(&it.var))
+        };
         let of_body = free_variables(body);
         let mut roots = Vec::from_iter(of_body.iter().map(|it| it.var));
-        let with_effects = libraries.iter().filter(|it| !has_no_effect(&it.init));
-        roots.extend(
-            with_effects
-                .chain(own)
-                .map(|it| it.var)
-                .filter(|var| !early.contains(var)),
-        );
+        let kept = libraries
+            .iter()
+            .filter(|it| !has_no_effect(&it.init))
+            .chain(own);
+        roots.extend(kept.filter(|it| !can_go(it)).map(|it| it.var));
         let needed = reached(&mentions, roots);
 
-        let used = needed
+        all_free.push((None, of_body));
+        let used = all_free
             .iter()
-            .filter_map(|var| mentions.get(var))
-            .flatten()
-            .chain(&of_body);
-        for Ref { span, var } in used {
+            .filter(|(user, _)| user.is_none_or(|user| needed.contains(&user)));
+        for Ref { span, var } in used.flat_map(|(_, free)| free) {
             if !mentions.contains_key(var) && !self.is_supplied_last(*var) {
                 let message = format!("`{}` is used outside the code that binds it", var.name);
                 self.errors.push(Diagnostic::error(*span, message).hint(

@@ -132,6 +132,7 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
                 | WordOperator::Subtract
                 | WordOperator::And
                 | WordOperator::Or => true,
+                WordOperator::FloorShift => has(Extra::Scheme),
                 _ if it.is_on_floats() => has(Extra::Guesses),
                 _ => has(Extra::Values),
             }),
@@ -144,7 +145,9 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
         ),
         K::GenericOperator => (
             "checked arithmetic on numbers of any kind",
-            words(GenericOperator::ALL),
+            words_if(GenericOperator::ALL, |it| {
+                !it.is_only_for_fixnums() || has(Extra::Scheme)
+            }),
         ),
         K::GenericRelation => (
             "a checked comparison of numbers of any kind",

@@ -53,6 +53,8 @@ keywords! {
         And "fxand",
         Or "fxior",
         Xor "fxxor",
+/// It rounds down. The count must be from 0 to 60.
+FloorShift "fxsra",
         /// On untagged words, as is the next.
         RawMultiply "word*",
         ShiftRight "word-sra",
@@ -76,16 +78,33 @@ keywords! {
         And "bitwise-and",
         Or "bitwise-ior",
         Xor "bitwise-xor",
+        /// These fail unless the operands and the result are fixnums.
+        FixnumAdd "checked-fx+",
+        FixnumSubtract "checked-fx-",
+        FixnumMultiply "checked-fx*",
     }
 }
 
 impl GenericOperator {
+    pub fn is_only_for_fixnums(self) -> bool {
+        matches!(
+            self,
+            Self::FixnumAdd | Self::FixnumSubtract | Self::FixnumMultiply
+        )
+    }
+
+    /// What an error calls it.
+    pub fn who(self) -> &'static str {
+        let on_fixnums = self.on_fixnums().filter(|_| self.is_only_for_fixnums());
+        on_fixnums.map_or(self.name(), WordOperator::name)
+    }
+
     /// The operator that gives the same result on fixnums, when that result is a fixnum.
     pub fn on_fixnums(self) -> Option<WordOperator> {
         Some(match self {
-            Self::Add => WordOperator::Add,
-            Self::Subtract => WordOperator::Subtract,
-            Self::Multiply => WordOperator::Multiply,
+            Self::Add | Self::FixnumAdd => WordOperator::Add,
+            Self::Subtract | Self::FixnumSubtract => WordOperator::Subtract,
+            Self::Multiply | Self::FixnumMultiply => WordOperator::Multiply,
             Self::Divide => return None,
             Self::Quotient => WordOperator::Quotient,
             Self::Remainder => WordOperator::Remainder,
@@ -193,6 +212,9 @@ keywords! {
         And "schist_generic_bitwise_and",
         Or "schist_generic_bitwise_ior",
         Xor "schist_generic_bitwise_xor",
+        FixnumAdd "schist_generic_fixnum_add",
+        FixnumSubtract "schist_generic_fixnum_subtract",
+        FixnumMultiply "schist_generic_fixnum_multiply",
         Less "schist_generic_less",
         LessOrEqual "schist_generic_less_or_equal",
         Equal "schist_generic_equal",

@@ -68,6 +68,8 @@ primitives! {
     Add "+", Subtract "-", Multiply "*", Divide "/", Quotient "quotient", Remainder "remainder",
     Modulo "modulo", BitwiseAnd "bitwise-and", BitwiseIor "bitwise-ior", BitwiseXor "bitwise-xor":
         [ANY, ANY] -> ANY, Value, Fails;
+    FixnumAdd "checked-fx+", FixnumSubtract "checked-fx-", FixnumMultiply "checked-fx*":
+        [ANY, ANY] -> FIXNUM, Value, Fails;
     Less "<", LessOrEqual "<=", Equal "=", GreaterOrEqual ">=", Greater ">":
         [ANY, ANY] -> BOOLEAN, Predicate, Fails;
 
@@ -109,6 +111,10 @@ primitives! {
     Box "box": [ANY] -> ANY, Value, Allocates;
     Unbox "unbox": [ANY] -> ANY, Value, Reads;
     SetBox "set-box!": [ANY, ANY] -> ANY, Effect, Anything;
+    // (check-fixnum x 'who), and so on.
+    CheckFixnum "check-fixnum", CheckFlonum "check-flonum": [ANY, ANY] -> ANY, Effect, Fails;
+    // (floor-shift fixnum count), where the count is from 0 to 60.
+    FloorShift "floor-shift": [ANY, ANY] -> FIXNUM, Value, Pure;
     // (check-defined flag 'name)
     CheckDefined "check-defined": [ANY, ANY] -> ANY, Effect, Fails;
 
@@ -220,6 +226,9 @@ impl Primitive {
             Self::BitwiseAnd => GenericOperator::And,
             Self::BitwiseIor => GenericOperator::Or,
             Self::BitwiseXor => GenericOperator::Xor,
+            Self::FixnumAdd => GenericOperator::FixnumAdd,
+            Self::FixnumSubtract => GenericOperator::FixnumSubtract,
+            Self::FixnumMultiply => GenericOperator::FixnumMultiply,
             _ => return None,
         })
     }
@@ -247,6 +256,15 @@ impl Primitive {
             Self::CharGreater => Relation::Greater,
             _ => return None,
         })
+    }
+
+    /// The type that `check-fixnum` or its kin insists on.
+    pub fn checked_type(self) -> Option<Type> {
+        match self {
+            Self::CheckFixnum => FIXNUM,
+            Self::CheckFlonum => Some(Type::Flonum),
+            _ => None,
+        }
     }
 
     /// The type that a predicate such as `pair?` tests for.

@@ -19,6 +19,7 @@ struct ServiceRow {
     has_shortcut: bool,
     needs_expander: bool,
     is_internal: bool,
+    only_computes: bool,
     numeric: Option<Numeric>,
 }
 
@@ -73,6 +74,11 @@ impl Service {
     /// Whether only the code that passes make can call it.
     pub fn is_internal(self) -> bool {
         SERVICES[self.0 as usize].is_internal
+    }
+
+    /// Whether it does nothing but give a result, or fail.
+    pub fn only_computes(self) -> bool {
+        SERVICES[self.0 as usize].only_computes
     }
 
     pub fn numeric(self) -> Option<Numeric> {

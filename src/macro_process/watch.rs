@@ -23,6 +23,7 @@ use std::time::{Duration, Instant};
 const POLLING_INTERVAL: Duration = Duration::from_millis(10);
 /// No more is charged at one look, so a compiler that was suspended does not blame a macro.
 const LONGEST_CHARGE: Duration = Duration::from_millis(200);
+const FAILURE_STATUS: i32 = 70;
 /// The most that transformers may print.
 const MOST_OUTPUT_BYTES: u64 = 64 << 20;
 
@@ -56,27 +57,44 @@ pub fn run(
     let mut process = Process::start(limits).map_err(|cause| {
         Diagnostic::error(span, format!("cannot run procedural macros: {cause}"))
     })?;
-    let outcome = process.serve(job, context, limits);
-    process.end();
+    let mut outcome = process.serve(job, context, limits);
+    let status = process.end();
     let span = process
         .read_progress()
         .map_or(span, |progress| progress.span);
     let fault = |what: String| Diagnostic::error(span, format!("expanding this {what}"));
-    let output = process.output();
+    let mut output = process.output();
+    // The process itself fails only for want of memory, and its report is about the wrong program.
+    if matches!(outcome, Err(Mishap::Ended)) && status == Some(FAILURE_STATUS) {
+        output.truncate(
+            output
+                .windows(7)
+                .rposition(|it| it == b"error: ")
+                .unwrap_or(output.len()),
+        );
+        outcome = Err(Mishap::TooLarge);
+    }
     // What transformers print goes with the messages, since standard output may be a dump.
     if !matches!(outcome, Err(Mishap::Flooded)) {
         _ = io::stderr().write_all(&output);
     }
     outcome.map_err(|mishap| match mishap {
-        Mishap::TooSlow => fault(format!("took more than the limit of {} s, and was stopped", limits.time.as_secs()))
-            .hint("if the macro does end, --macro-time allows more"),
-        Mishap::TooLarge => fault(format!("took more than the limit of {} MB, and was stopped", limits.megabytes))
-            .hint("if the macro does end, --macro-memory allows more"),
-        Mishap::Flooded => fault(format!("printed more than {} MB, and was stopped", MOST_OUTPUT_BYTES >> 20)),
-        Mishap::Ended => fault("ended the process that runs transformers".to_owned()).hint(format!(
-            "a transformer must not call `exit`, or ask for more than {} MB; --macro-memory allows more",
+        Mishap::TooSlow => fault(format!(
+            "took more than the limit of {} s, and was stopped",
+            limits.time.as_secs()
+        ))
+        .hint("if the macro does end, --macro-time allows more"),
+        Mishap::TooLarge => fault(format!(
+            "took more than the limit of {} MB, and was stopped",
             limits.megabytes
+        ))
+        .hint("if the macro does end, --macro-memory allows more"),
+        Mishap::Flooded => fault(format!(
+            "printed more than {} MB, and was stopped",
+            MOST_OUTPUT_BYTES >> 20
         )),
+        Mishap::Ended => fault("ended the process that runs transformers".to_owned())
+            .hint("a transformer must not call `emergency-exit`"),
     })
 }
 
@@ -202,9 +220,9 @@ impl Process {
         Some(sizes.split(' ').nth(1)?.parse::<u64>().ok()? * PAGE_BYTES)
     }
 
-    /// Kills it, and whatever it has started.
-    fn end(&mut self) {
-        _ = crate::subprocess::end(&mut self.child);
+    /// Kills it, and whatever it has started. Gives its status, if it had ended by itself.
+    fn end(&mut self) -> Option<i32> {
+        crate::subprocess::end(&mut self.child).ok()?.code()
     }
 
     fn output(&mut self) -> Vec<u8> {

@@ -27,7 +27,7 @@ use std::fs;
 use std::io::Write;
 use std::path::Path;
 
-const SOURCE_EXTENSIONS: [&str; 7] = ["scm", "ss", "sld", "sls", "l5", "l4", "rkt"];
+const SOURCE_EXTENSIONS: [&str; 8] = ["scm", "ss", "sld", "sls", "sps", "l5", "l4", "rkt"];
 
 /// Whether writing `output` would destroy one of `sources`, under any of its names, or put an
 /// executable in place of another program's source. The source `-` is standard input.

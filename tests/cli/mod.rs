@@ -7,6 +7,7 @@ mod debugging;
 mod grading;
 mod interactive;
 mod limits;
+mod macros;
 mod memory;
 mod messages;
 mod missing;
@@ -59,6 +60,7 @@ pub fn trials() -> Vec<Trial> {
         grading::TESTS,
         interactive::TESTS,
         limits::TESTS,
+        macros::TESTS,
         memory::TESTS,
         messages::TESTS,
         red_zone::TESTS,

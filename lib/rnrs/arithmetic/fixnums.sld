@@ -3,7 +3,7 @@
 
 (define-library (rnrs arithmetic fixnums)
   (import (scheme base)
-          (only (schist core) fixnum? raise-expected)
+          (only (schist core) fixnum? raise-expected checked-fx+ checked-fx- checked-fx*)
           (schist r6rs-numbers)
           (schist typed-operators)
           (rnrs arithmetic bitwise))
@@ -34,9 +34,9 @@
 
     (define-folding check-fixnums (fxmax x y) (if (< x y) y x) x)
     (define-folding check-fixnums (fxmin x y) (if (< y x) y x) x)
-    (define-folding check-fixnums (fx+ x y) (fixnum-result fx+ (+ x y)) x 0)
-    (define-folding check-fixnums (fx* x y) (fixnum-result fx* (* x y)) x 1)
-    (define-folding check-fixnums (fx- x y) (fixnum-result fx- (- x y)) (fixnum-result fx- (- x)))
+    (define-primitive fx+ checked-fx+ 0 0)
+    (define-primitive fx* checked-fx* 1 1)
+    (define-primitive fx- checked-fx- 0)
 
     (define-in-line check-fixnums (fxdiv x y)
       (if (and (>= x 0) (> y 0)) (quotient x y) (fixnum-result fxdiv (signed-div x y))))

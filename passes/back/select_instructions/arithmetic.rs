@@ -27,7 +27,11 @@ impl Select<'_> {
             WordOperator::Add => Add,
             WordOperator::Subtract => Sub,
             WordOperator::Multiply | WordOperator::RawMultiply => Imul,
-            WordOperator::ShiftRight => return self.shift_right(result, left, right),
+            WordOperator::ShiftRight => return self.shift_right(result, left, right, 0),
+            WordOperator::FloorShift => {
+                self.shift_right(result, left, right, TAG_BITS);
+                return self.emit(And, [whole(result), (-1 << TAG_BITS).into()]);
+            }
             WordOperator::And => And,
             WordOperator::Or => Or,
             WordOperator::Xor => Xor,
@@ -96,15 +100,19 @@ impl Select<'_> {
         }
     }
 
-    fn shift_right(&mut self, result: Register, word: Atom, count: Atom) {
+    /// `count` has this many `tag_bits`.
+    fn shift_right(&mut self, result: Register, word: Atom, count: Atom, tag_bits: i64) {
         if let Atom::Integer(count) = count {
             self.load(result, word);
-            return self.emit(Sar, [whole(result), (count & 63).into()]);
+            return self.emit(Sar, [whole(result), (count >> tag_bits & 63).into()]);
         }
         // x86 takes the count from rcx, whose variable waits in the second scratch register.
         self.load(SCRATCH, word);
         self.emit(Mov, [whole(SECOND_SCRATCH), whole(Register::Rcx)]);
         self.load(Register::Rcx, count);
+        if tag_bits > 0 {
+            self.emit(Sar, [whole(Register::Rcx), tag_bits.into()]);
+        }
         self.emit(
             Sar,
             [whole(SCRATCH), Register::Rcx.part(Width::Byte).into()],

@@ -61,6 +61,8 @@ impl Visit for Census {
             | Expr::Begin(_)
             | Expr::Let(_)
             | Expr::Loop(_) => 0,
+            // The operation that follows would have to test its operands anyway.
+            Expr::Prim(prim) if prim.primitive.checked_type().is_some() => 0,
             Expr::Prim(prim) => 1 + prim.operands.len() / 2,
             Expr::Call(call) => 2 + call.operands.len() / 2,
             Expr::Letrec(_) => 4,

@@ -44,6 +44,7 @@ fn evaluate(primitive: Primitive, operands: &[Immediate]) -> Option<Immediate> {
         (P::IsNull, [operand]) => Boolean(*operand == Immediate::Null),
         (P::IsEof, [operand]) => Boolean(*operand == Immediate::Eof),
         (P::IsEq | P::IsEqv, [left, right]) if !matches!(left, Flonum(_)) => Boolean(left == right),
+        (P::CheckFixnum, [Fixnum(_), _]) | (P::CheckFlonum, [Flonum(_), _]) => Immediate::Void,
         (P::CharToInteger, [Char(character)]) => Fixnum(*character as i64),
         (P::CharEqual, [Char(left), Char(right)]) => Boolean(left == right),
         (P::ValuesMarker, [Fixnum(count)]) => Immediate::Values((*count).try_into().ok()?),
@@ -62,9 +63,10 @@ fn evaluate(primitive: Primitive, operands: &[Immediate]) -> Option<Immediate> {
 
 fn on_fixnums(primitive: Primitive, left: i64, right: i64) -> Option<Immediate> {
     let number = match primitive {
-        Primitive::Add => left + right,
-        Primitive::Subtract => left - right,
-        Primitive::Multiply => left.checked_mul(right)?,
+        Primitive::Add | Primitive::FixnumAdd => left + right,
+        Primitive::Subtract | Primitive::FixnumSubtract => left - right,
+        Primitive::Multiply | Primitive::FixnumMultiply => left.checked_mul(right)?,
+        Primitive::FloorShift => left >> (right & 63),
         Primitive::Quotient => left.checked_div(right)?,
         Primitive::Remainder => left.checked_rem(right)?,
         Primitive::Modulo => (left.checked_rem(right)? + right) % right,

@@ -222,6 +222,7 @@ pub fn result_range(operator: WordOperator, left: Fact, right: Fact) -> (i128, i
         WordOperator::Multiply => hull([a * c, a * d, b * c, b * d]),
         WordOperator::Quotient if c > 0 => hull([a / c, a / d, b / c, b / d]),
         WordOperator::Remainder if c > 0 => (if a < 0 { 1 - d } else { 0 }, (d - 1).min(b.max(0))),
+        WordOperator::FloorShift if c >= 0 && d < 64 => hull([a >> c, a >> d, b >> c, b >> d]),
         WordOperator::Modulo if c > 0 => (0, d - 1),
         WordOperator::And if a >= 0 || c >= 0 => (
             0,

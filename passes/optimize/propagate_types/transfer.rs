@@ -147,10 +147,15 @@ impl Inference<'_> {
             .and(Fact::of_kinds(FIXNUM)),
             Operation::Arithmetic(sum) => {
                 let on_fixnums = on_fixnums(sum, state).map(|(_, result)| result);
+                let any = Fact::of_kinds(if sum.operator.is_only_for_fixnums() {
+                    FIXNUM
+                } else {
+                    NUMBER
+                });
                 for operand in [sum.left, sum.right] {
-                    state.learn(operand, Fact::of_kinds(NUMBER));
+                    state.learn(operand, any);
                 }
-                on_fixnums.unwrap_or(Fact::of_kinds(NUMBER))
+                on_fixnums.map_or(any, |result| result.and(any))
             }
             Operation::Call(call) => self.call(call, state),
         }

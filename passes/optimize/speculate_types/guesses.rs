@@ -265,6 +265,7 @@ impl Visit for Evidence {
             Test::Is(is) if is.kind.tag() == Type::Fixnum.tag() => {
                 note(&mut self.integers, is.operand)
             }
+            Test::Is(is) if is.kind == Type::Flonum => note(&mut self.flonums, is.operand),
             test => self.test(test),
         }
     }

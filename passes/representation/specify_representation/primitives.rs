@@ -123,6 +123,13 @@ impl Steps<'_> {
                 }
                 .into()
             }
+            (P::FloorShift, &[left, right]) => Binary {
+                span,
+                operator: WordOperator::FloorShift,
+                left,
+                right,
+            }
+            .into(),
             (P::VectorLength, _) => unary(UnaryOperator::VectorLength),
             (P::StringLength, _) => unary(UnaryOperator::StringLength),
             (P::BytevectorLength, _) => unary(UnaryOperator::BytevectorLength),
@@ -200,6 +207,10 @@ impl Steps<'_> {
                     place: runtime_word(name),
                     value,
                 });
+            }
+            (_, &[operand, name]) if let Some(kind) = primitive.checked_type() => {
+                self.who = symbol(name);
+                self.check_type(kind, operand);
             }
             (P::CheckDefined, &[flag, name]) => {
                 self.who = symbol(name);

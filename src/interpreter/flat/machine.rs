@@ -265,6 +265,10 @@ fn generic_operation(routine: Routine) -> Option<Operation> {
         Routine::And => Operation::Arithmetic(GenericOperator::And),
         Routine::Or => Operation::Arithmetic(GenericOperator::Or),
         Routine::Xor => Operation::Arithmetic(GenericOperator::Xor),
+        Routine::FixnumAdd => Operation::Arithmetic(GenericOperator::FixnumAdd),
+        Routine::FixnumSubtract => Operation::Arithmetic(GenericOperator::FixnumSubtract),
+        Routine::FixnumMultiply => Operation::Arithmetic(GenericOperator::FixnumMultiply),
+
         Routine::Less => Operation::CompareNumbers(GenericRelation::Less),
         Routine::LessOrEqual => Operation::CompareNumbers(GenericRelation::LessOrEqual),
         Routine::Equal => Operation::CompareNumbers(GenericRelation::Equal),

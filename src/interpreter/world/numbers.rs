@@ -88,15 +88,20 @@ impl World<'_> {
         use GenericOperator::*;
         let quick = match operator {
             _ if tag(left | right) != layout::FIXNUM_TAG => None,
-            Add => left.checked_add(right),
-            Subtract => left.checked_sub(right),
-            Multiply => left.checked_mul(right >> TAG_BITS),
+            Add | FixnumAdd => left.checked_add(right),
+            Subtract | FixnumSubtract => left.checked_sub(right),
+            Multiply | FixnumMultiply => left.checked_mul(right >> TAG_BITS),
             _ => None,
         };
         if let Some(result) = quick {
             return Ok(result);
         }
-        let who = operator.name();
+        let who = operator.who();
+        if operator.is_only_for_fixnums() {
+            self.checked(who, Type::Fixnum, left)?;
+            self.checked(who, Type::Fixnum, right)?;
+            return Err(Trap::error(who, "the result is not a fixnum"));
+        }
         let (left, right) = (self.real(who, left)?, self.real(who, right)?);
         if !matches!(operator, Add | Subtract) {
             self.spend(size(&left) * size(&right) / 64)?;
@@ -181,9 +186,9 @@ fn size(number: &Real) -> usize {
 /// A divisor is not zero.
 fn on_integers(operator: GenericOperator, left: &IBig, right: &IBig) -> Attempt<IBig> {
     Ok(match operator {
-        GenericOperator::Add => left + right,
-        GenericOperator::Subtract => left - right,
-        GenericOperator::Multiply => left * right,
+        GenericOperator::Add | GenericOperator::FixnumAdd => left + right,
+        GenericOperator::Subtract | GenericOperator::FixnumSubtract => left - right,
+        GenericOperator::Multiply | GenericOperator::FixnumMultiply => left * right,
         GenericOperator::Divide if left % right != IBig::ZERO => return Err(lacks_fractions()),
         GenericOperator::Divide | GenericOperator::Quotient => left / right,
         GenericOperator::Remainder => left % right,

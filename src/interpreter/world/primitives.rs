@@ -81,6 +81,13 @@ impl World<'_> {
                     _ => VOID,
                 }
             }
+            (_, &[operand, name]) if let Some(kind) = primitive.checked_type() => {
+                let who = self.memory.symbol(name).map_or(who, Symbol::as_str);
+                self.checked(who, kind, operand).map(|_| VOID)?
+            }
+            (P::FloorShift, _) => {
+                self.operate(Operation::Binary(WordOperator::FloorShift), operands)?
+            }
             (P::CheckDefined, &[layout::FALSE, name]) => return failed(self, Fault::Early, name),
             (P::CheckValues, &[result, marker]) if result != marker => {
                 return failed(self, Fault::ValueCount, result);

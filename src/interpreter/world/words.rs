@@ -185,6 +185,7 @@ fn binary(operator: WordOperator, left: Word, right: Word) -> Attempt<(Word, boo
         WordOperator::Modulo => left.rem_euclid(right),
         WordOperator::RawMultiply => Binop::Multiply.apply(left, right),
         WordOperator::ShiftRight => Binop::ShiftRight.apply(left, right),
+        WordOperator::FloorShift => fixnum(left >> TAG_BITS >> (right >> TAG_BITS & 63)),
         WordOperator::And => left & right,
         WordOperator::Or => left | right,
         WordOperator::Xor => left ^ right,

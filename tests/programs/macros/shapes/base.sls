@@ -1,0 +1,1 @@
+(library (shapes base) (export) (import (another scheme)))

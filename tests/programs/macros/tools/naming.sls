@@ -1,0 +1,10 @@
+(library (tools naming (1 0))
+  (export (rename (joined identifier-append)) uses)
+  (import (rnrs))
+  (define count 0)
+  (define (uses) count)
+  (define (joined model . parts)
+    (set! count (+ count 1))
+    (datum->syntax model
+      (string->symbol (apply string-append (map (lambda (part) (symbol->string (syntax->datum part)))
+                                                parts))))))
