@@ -24,7 +24,7 @@ const MOST_PARAMETERS: usize = 6;
 const EVALUATING: &str = "eval";
 
 /// Few programs call the services in these modules, and the others link none of what they need.
-const RARE: [&str; 2] = ["encodings", "unicode"];
+const RARE: [&str; 3] = ["encodings", "folders", "unicode"];
 
 /// The services in these modules do nothing but give a result, unless they give none.
 const COMPUTING: [&str; 11] = [

@@ -4,7 +4,7 @@
   (export (import (rnrs) (rnrs eval) (rnrs r5rs) (rnrs mutable-pairs) (rnrs mutable-strings)
                   (scheme load) (scheme repl)
                   (only (schist core) module import export library alias meta define-property
-                        include $primitive)
+                        include $primitive directory-list mkdir file-regular?)
                   (only (schist syntax) syntax->list syntax->vector make-compile-time-value
                         compile-time-value? compile-time-value-value)
                   (only (schist conditions) display-condition make-format-condition

@@ -116,7 +116,7 @@ pub fn files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
 
 pub fn is_source(path: &Path) -> bool {
     path.extension().is_some_and(|extension| {
-        ["scm", "L5", "L4", "rkt"]
+        ["scm", "ss", "L5", "L4", "rkt"]
             .iter()
             .any(|source| extension == *source)
     })

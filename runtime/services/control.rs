@@ -53,6 +53,17 @@ pub fn parameter_count(procedure: Procedure) -> usize {
     procedure.header().least_arguments.saturating_sub(1) as usize
 }
 
+/// `(%accepts? procedure count)`: whether it takes that many arguments.
+pub fn accepts(procedure: Procedure, count: usize) -> bool {
+    // A header counts the closure too.
+    let takes = |it: &Procedure| {
+        (it.header().least_arguments..=it.header().most_arguments).contains(&(count as u32 + 1))
+    };
+    procedure
+        .clauses()
+        .map_or(takes(&procedure), |clauses| clauses.iter().any(takes))
+}
+
 /// `(major-collection-count)`: while this stays the same, only young objects move.
 pub fn major_collection_count() -> usize {
     heap::collection_counts().1

@@ -20,6 +20,7 @@ pub mod encodings;
 pub mod equality;
 #[cfg(not(feature = "lean"))]
 pub mod eval;
+pub mod folders;
 pub mod hashing;
 pub mod input;
 pub mod numbers;

@@ -295,6 +295,11 @@ impl Expander<'_> {
                     .collect();
                 Err(Diagnostic::error(span, format!("{message}{irritants}")))
             }
+            // Chez Scheme's is a procedure, whose first operand is the form.
+            (Special::SyntaxError, [_, ..]) if self.is_for_chez() => {
+                let operands = self.exprs(operands);
+                Ok(self.library_call(span, (crate::loader::CHEZ, "syntax-error"), operands))
+            }
             _ => Err(misuse(special, form)),
         }
     }
@@ -305,10 +310,15 @@ impl Expander<'_> {
             .built_in(crate::loader::CHEZ)
             .get(&identifier(name)?.name)
             .copied();
-        let value = meaning.and_then(|meaning| self.value_of(name.span, meaning));
-        value.ok_or_else(|| {
-            Diagnostic::error(name.span, format!("Schist has no primitive `{name}`"))
-        })
+        if let Some(value) = meaning.and_then(|meaning| self.value_of(name.span, meaning)) {
+            return Ok(value);
+        }
+        let missing = Identifier {
+            name: Symbol::new(&format!("#%{name}")),
+            ..identifier(name)?
+        };
+        self.unbound_reference(name.span, missing)
+            .map(|(_, check)| check)
     }
 
     fn assignment(&mut self, form: &Datum, name: &Datum, value: &Datum) -> Expansion {
@@ -338,6 +348,14 @@ impl Expander<'_> {
             Some(other) => return Err(fault(other.phrase())),
             None => {
                 let (var, check) = self.unbound_reference(name.span, target)?;
+                // In Chez Scheme this defines it.
+                if self.is_script
+                    && self.program == Some(self.environment.home(target))
+                    && self.is_for_chez()
+                {
+                    self.unbound.assigned.insert(var);
+                    return Ok(Set { span, var, value }.into());
+                }
                 return Ok(Expr::sequence(
                     span,
                     vec![check],

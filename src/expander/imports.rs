@@ -294,9 +294,20 @@ impl Expander<'_> {
         Ok(())
     }
 
+    /// Whether the program's file is named as Chez Scheme's are.
+    pub(super) fn is_for_chez(&self) -> bool {
+        let file = self.context.sources.user_files().first();
+        file.is_some_and(|file| {
+            std::path::Path::new(&file.name)
+                .extension()
+                .is_some_and(|it| it == "ss")
+        })
+    }
+
     /// A program with no `import` sees every standard name, and a few more.
     pub(super) fn import_script_names(&mut self) {
-        for path in loader::script_libraries() {
+        let of_chez = self.is_for_chez().then(|| "schist/chez-script".to_owned());
+        for path in loader::script_libraries().chain(of_chez) {
             for (&name, meaning) in self.built_in(&path).iter() {
                 self.environment.import(name.into(), *meaning);
             }

@@ -1,6 +1,7 @@
 //! Finds libraries, and expands each once.
 
 use super::environment::{self, Meaning};
+use super::library_files::built_in_srfi;
 use super::shapes::{library_name, library_path, malformed};
 use super::{Expander, Expansion, advice};
 
@@ -162,7 +163,17 @@ impl Expander<'_> {
                 }
             }
         }
+        if let Some(other) = built_in_srfi(path) {
+            let exports = self.library(span, &other)?;
+            return Ok(Library {
+                exports,
+                unit: self.environment.new_unit(),
+            });
+        }
         let Some(text) = built_in else {
+            if let Some(definition) = self.kept_definition(path) {
+                return self.expand_library(path, &definition);
+            }
             return Err(
                 Diagnostic::error(span, format!("cannot find the library {name}"))
                     .hint(advice::for_library(path)),
@@ -221,7 +232,32 @@ impl Expander<'_> {
             Diagnostic::error(span, format!("{file} does not define {name}"))
                 .hint(format!("it should hold ({keyword} {name} ...)"))
         };
-        self.expand_library(path, wanted.ok_or_else(fault)?)
+        let wanted = wanted.ok_or_else(fault)?;
+        let library = self.expand_library(path, wanted)?;
+        // Chez Scheme loads the whole file.
+        let others = Vec::from_iter(forms.iter().filter(|form| !is_library(form)).cloned());
+        if wanted.is_form("library") && !others.is_empty() {
+            let list = |items: Vec<Datum>| Datum::proper(wanted.span, items);
+            let import = list(vec![
+                Datum::word("import"),
+                list(vec![Datum::word(loader::CHEZ)]),
+            ]);
+            let body = list([vec![Datum::word("begin")], others].concat());
+            let definition = list(vec![
+                Datum::word("define-library"),
+                list(Vec::new()),
+                import,
+                body,
+            ]);
+            let (exports, unit) = (library.exports.clone(), library.unit);
+            self.libraries
+                .loaded
+                .insert(path.to_owned(), Library { exports, unit });
+            let rest = format!("{path}/");
+            self.libraries.offered.insert(rest.clone(), definition);
+            self.library(span, &rest)?;
+        }
+        Ok(library)
     }
 
     fn expand_library(&mut self, path: &str, definition: &Datum) -> Expansion<Library> {

@@ -14,6 +14,7 @@ impl Expander<'_> {
     pub(super) fn library_exists(&self, path: &str) -> bool {
         self.libraries.offered.contains_key(path)
             || loader::standard_library(path).is_some()
+            || built_in_srfi(path).is_some()
             || self
                 .find_file(path, &EXTENSIONS)
                 .or_else(|| self.find_file(path, &[FOR_CHEZ]))
@@ -25,7 +26,13 @@ impl Expander<'_> {
         self.find_file(path, &EXTENSIONS)
     }
 
+    /// Collections of SRFIs spell a colon in a file's name as `%3a`.
     pub(super) fn library_file(&self, path: &str) -> Option<PathBuf> {
+        let escaped = Some(path.replace(':', "%3a")).filter(|escaped| escaped != path);
+        self.file_named(path).or_else(|| self.file_named(&escaped?))
+    }
+
+    fn file_named(&self, path: &str) -> Option<PathBuf> {
         let groups = [&EXTENSIONS[..], &[FOR_CHEZ], &LOOSE_EXTENSIONS];
         let in_folders = groups
             .iter()
@@ -48,4 +55,11 @@ impl Expander<'_> {
 
 fn file(folder: &Path, path: &str, extension: &str) -> PathBuf {
     folder.join(format!("{path}.{extension}"))
+}
+
+/// R6RS cannot have a number in a library's name, and writes `(srfi 1)` as `(srfi :1 lists)`.
+pub fn built_in_srfi(path: &str) -> Option<String> {
+    let mut parts = path.strip_prefix("srfi/:")?.split('/');
+    let path = format!("srfi/{}", parts.next()?);
+    (parts.count() < 2 && loader::standard_library(&path).is_some()).then_some(path)
 }

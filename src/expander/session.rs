@@ -8,11 +8,13 @@
 pub use super::environment::Scope;
 use super::environment::{CORE, Meaning};
 use super::evaluator::{Context, Evaluator};
+use super::libraries::is_library;
 use super::linkage::PROGRAM;
 pub use super::manifest::Global;
 use super::manifest::{self, Manifest};
 use super::operators::Operator;
 use super::reach::free_variables;
+use super::shapes::library_path;
 pub use super::syntax_case::Maker;
 use super::{Expander, Expansion, Surroundings};
 use crate::datum::Identifier;
@@ -23,6 +25,7 @@ use crate::{encoding, reader};
 use std::collections::hash_map::Entry;
 use std::mem::{replace, take};
 use std::path::PathBuf;
+use std::rc::Rc;
 
 /// The runtime's stack may be far smaller than the compiler's.
 pub const DEEPEST_EVALUATED: usize = 10_000;
@@ -46,6 +49,8 @@ pub(super) struct State {
     pub interaction: Option<usize>,
     /// The forms of the running program, if `eval` can need them.
     program: Vec<Datum>,
+    /// The other files that it was compiled from.
+    files: Vec<(String, Rc<str>)>,
     /// The units that hold what `environment` has been asked to import, by the text of the request.
     bases: HashMap<String, usize>,
     /// The forms of each file that has been read, by where it starts.
@@ -98,6 +103,10 @@ impl Session<'static> {
         let mut session = Self::with_evaluator(context, manifest, evaluator);
         session.deepest = DEEPEST_EVALUATED;
         session.state().links_only_built_ins = is_repl;
+        let others = files.kept.iter().skip(1);
+        session.state().files = others
+            .map(|(name, text)| (name.display().to_string(), text.clone()))
+            .collect();
         if let Some((name, text)) = files.kept.first()
             && let Ok(file) = session.read(
                 &name.to_string_lossy(),
@@ -141,6 +150,7 @@ impl Session<'static> {
             open_vars: HashSet::default(),
             interaction: None,
             program: Vec::new(),
+            files: Vec::new(),
             bases: HashMap::default(),
             read: HashMap::default(),
             copies: Vec::new(),
@@ -515,6 +525,31 @@ impl Session<'_> {
             }
         }
         true
+    }
+
+    /// The definition of the library at `path`, if it is in a file of the running program that is
+    /// named after another.
+    pub(super) fn kept_definition(&mut self, path: &str) -> Option<Datum> {
+        self.session
+            .as_ref()?
+            .files
+            .clone()
+            .into_iter()
+            .find_map(|(name, text)| {
+                let file = self
+                    .read(&name, text.as_bytes(), reader::DEEPEST_PROGRAM)
+                    .ok()?;
+                let is_named = |form: &&Datum| {
+                    form.children()
+                        .nth(1)
+                        .is_some_and(|it| library_path(it).is_ok_and(|it| it == path))
+                };
+                self.state().read[&file]
+                    .iter()
+                    .filter(|form| is_library(form))
+                    .find(is_named)
+                    .cloned()
+            })
     }
 
     /// From now on, the library at `path` is not the one that was compiled.

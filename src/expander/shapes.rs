@@ -4,7 +4,7 @@ use super::Expansion;
 use super::environment::Special;
 use crate::datum::Identifier;
 use crate::language::prelude::*;
-use crate::loader::standard_library;
+
 use crate::shared::lexical::gensym_parts;
 
 pub fn identifier(datum: &Datum) -> Expansion<Identifier> {
@@ -126,16 +126,10 @@ pub fn library_path(name: &Datum) -> Expansion<String> {
     };
     let parts: Option<Vec<String>> = parts.iter().map(part).collect();
     let fault = || Diagnostic::error(name.span, "expected a library name, such as (scheme base)");
-    let parts = parts.filter(|parts| !parts.is_empty()).ok_or_else(fault)?;
-    // R6RS cannot have a number there, and writes `(srfi :1 lists)`.
-    let srfi = match &parts[..] {
-        [first, second] | [first, second, _] if first == "srfi" => second.strip_prefix(':'),
-        _ => None,
-    };
-    let built_in = srfi.map(|number| format!("srfi/{number}"));
-    Ok(built_in
-        .filter(|path| standard_library(path).is_some())
-        .unwrap_or_else(|| parts.join("/")))
+    Ok(parts
+        .filter(|parts| !parts.is_empty())
+        .ok_or_else(fault)?
+        .join("/"))
 }
 
 pub fn library_name(path: &str) -> String {

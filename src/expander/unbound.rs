@@ -22,6 +22,8 @@ pub struct Unbound {
     pub names: OrderedMap<(usize, Symbol), (Var, Diagnostic)>,
     /// The variables of those, and of the names that only transformers use.
     pub vars: HashSet<Var>,
+    /// Those that an assignment defines.
+    pub assigned: HashSet<Var>,
     /// The units that import `(chezscheme)`.
     pub chez_users: HashSet<usize>,
     /// What to say of any in a unit.
@@ -148,7 +150,8 @@ impl Expander<'_> {
 
     /// Makes a fault or a warning of each. `body` and the top-level bindings are the whole program.
     pub(super) fn report_unbound(&mut self, bindings: [&[Binding]; 2], body: &Expr) {
-        let names = self.unbound.names.clone();
+        let mut names = self.unbound.names.clone();
+        names.retain(|_, (var, _)| !self.unbound.assigned.contains(var));
         if names.is_empty() {
             return;
         }

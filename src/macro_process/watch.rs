@@ -54,7 +54,7 @@ pub fn run(
     context: &mut Surroundings,
     limits: Limits,
 ) -> Result<Outcome, Diagnostic> {
-    let mut process = Process::start(limits).map_err(|cause| {
+    let mut process = Process::start(job, limits).map_err(|cause| {
         Diagnostic::error(span, format!("cannot run procedural macros: {cause}"))
     })?;
     let mut outcome = process.serve(job, context, limits);
@@ -99,7 +99,7 @@ pub fn run(
 }
 
 impl Process {
-    fn start(limits: Limits) -> Result<Self, String> {
+    fn start(job: &Job, limits: Limits) -> Result<Self, String> {
         let prepare = || {
             let (channel, theirs) = UnixStream::pair()?;
             channel.set_read_timeout(Some(POLLING_INTERVAL))?;
@@ -115,6 +115,17 @@ impl Process {
         let descriptors = [theirs.as_raw_fd(), progress.as_raw_fd()];
         let (_note, child) = cache::start(|path| {
             let mut command = command(path, descriptors, limits);
+            // `library-directories` starts from this.
+            let folders = job.folders.iter().map(|it| {
+                if it.as_os_str().is_empty() {
+                    Path::new(".")
+                } else {
+                    it
+                }
+            });
+            if let Ok(folders) = std::env::join_paths(folders.chain([Path::new(".")])) {
+                command.env("CHEZSCHEMELIBDIRS", folders);
+            }
             command
                 .stdin(Stdio::null())
                 .stdout(output.try_clone()?)

@@ -1,2 +1,3 @@
+(import (scheme base))
 (define x 1)
 (import (srfi 1))

@@ -2,4 +2,4 @@
 (define-syntax many (syntax-rules () ((_ a) (list a ...))))
 (define-syntax twice (syntax-rules () ((_ a a) a)))
 (define-syntax two-ellipses (syntax-rules () ((_ a ... b ...) 1)))
-(define-syntax procedural (lambda (form) form))
+(define-syntax constant 5)

@@ -1,1 +1,1 @@
-(import (rnrs))
+(import (rnrs hashtable))

@@ -40,13 +40,13 @@
 (define-syntax remember
   (lambda (x)
     (syntax-case x ()
-      [(_ name id) #`(define-syntax name (make-compile-time-value '#,(box #'id)))])))
+      [(_ name id) #`(define-syntax name (make-compile-time-value '#,(let ([kept #'id]) (lambda () kept))))])))
 (define-syntax recall
   (lambda (x)
     (lambda (lookup)
       (syntax-case x ()
-        [(_ name) (unbox (lookup #'name))]
-        [(_ name value body) #`(let ([#,(unbox (lookup #'name)) value]) body)]))))
+        [(_ name) ((lookup #'name))]
+        [(_ name value body) #`(let ([#,((lookup #'name)) value]) body)]))))
 (remember kept n)
 (show (let ([n 'inner]) (list (recall kept) (recall kept 'new n))))
 

@@ -1,0 +1,32 @@
+//! Listing and making folders.
+
+use crate::failure::Fallible;
+use crate::objects::Text;
+use crate::ports::{file_failure, names};
+use crate::value::Value;
+use std::{fs, io};
+
+/// `(directory-list name)`: the names in the folder, in order.
+pub fn list_folder(name: Text) -> Fallible<Value> {
+    let read = || {
+        fs::read_dir(names::to_system(name))?
+            .map(|entry| Ok(entry?.file_name()))
+            .collect()
+    };
+    let entries: io::Result<Vec<_>> = read();
+    let mut entries = entries.map_err(|error| file_failure(&error, name))?;
+    entries.sort();
+    Ok(Value::list(
+        entries.iter().map(|entry| names::from_system(entry).into()),
+    ))
+}
+
+/// `(mkdir name)`
+pub fn make_folder(name: Text) -> Fallible<()> {
+    fs::create_dir(names::to_system(name)).map_err(|error| file_failure(&error, name))
+}
+
+/// `(file-regular? name)`
+pub fn is_regular_file(name: Text) -> bool {
+    fs::metadata(names::to_system(name)).is_ok_and(|file| file.is_file())
+}

@@ -1,0 +1,6 @@
+(library (shapes shared part) (export part) (import (rnrs)) (define part 41))
+(library (shapes shared)
+  (export marked?)
+  (import (chezscheme))
+  (define (marked? name) (getprop name 'mark #f)))
+(putprop 'early 'mark #t)
