@@ -12,7 +12,13 @@ const LEAST_SECONDS: f64 = 0.001;
 const START_UP_RUNS: u32 = 11;
 
 /// The heading of each measure, and how many decimals it gets.
-const MEASURES: [(&str, usize); 3] = [("time (s)", 3), ("memory (MB)", 1), ("build (s)", 2)];
+const MEASURES: [(&str, usize); 5] = [
+    ("CPU (s)", 3),
+    ("elapsed (s)", 3),
+    ("memory (MB)", 1),
+    ("build CPU (s)", 2),
+    ("build elapsed (s)", 2),
+];
 
 /// For each of [`MEASURES`], Schist's figure and the peer's.
 type Figures = [[f64; 2]; MEASURES.len()];
@@ -22,25 +28,25 @@ pub fn report(programs: &[Program], peer: Compiler, runs: u32, ignored: &[String
     let (our_version, their_version) = (compilers[0].version()?, peer.version()?);
     let start_up = start_up_seconds(compilers)?;
     let less_start_up = |program: &Program| {
-        let [seconds, megabytes, build] = measure(program, compilers, runs, ignored)?;
-        Ok([
-            [0, 1].map(|side| (seconds[side] - start_up[side]).max(LEAST_SECONDS)),
-            megabytes,
-            build,
-        ])
+        let mut figures = measure(program, compilers, runs, ignored)?;
+        for (times, empty) in figures.iter_mut().zip(start_up) {
+            *times = [0, 1].map(|side| (times[side] - empty[side]).max(LEAST_SECONDS));
+        }
+        Ok(figures)
     };
     measure_each(programs, less_start_up, |results| {
         print_table(peer.name(), results);
-        let [ours, theirs] = start_up.map(|seconds| seconds * 1000.0);
+        let [ours, theirs] = start_up[0].map(|seconds| seconds * 1000.0);
         println!(
             "Schist: {our_version}. {}: {their_version}. Runs of each: {runs}.",
             peer.name()
         );
-        println!("Times are median CPU times, less start-up: {ours:.1} ms and {theirs:.1} ms.");
+        println!("Run times are medians, less start-up: {ours:.1} ms and {theirs:.1} ms of CPU.");
     })
 }
 
-fn start_up_seconds(compilers: [Compiler; 2]) -> Fallible<[f64; 2]> {
+/// The first two of [`MEASURES`], for an empty program.
+fn start_up_seconds(compilers: [Compiler; 2]) -> Fallible<[[f64; 2]; 2]> {
     let scratch = tempfile::tempdir()?;
     let empty = Program {
         folder: scratch.path().canonicalize()?,
@@ -48,8 +54,9 @@ fn start_up_seconds(compilers: [Compiler; 2]) -> Fallible<[f64; 2]> {
     };
     fs::write(empty.file("scm"), "(import (scheme base))\n")?;
     fs::write(empty.file("c"), "int main(void) { return 0; }\n")?;
-    let [seconds, ..] = measure(&empty, compilers, START_UP_RUNS, &[])?;
-    Ok(seconds)
+    fs::write(empty.file("ml"), "")?;
+    let [seconds, elapsed, ..] = measure(&empty, compilers, START_UP_RUNS, &[])?;
+    Ok([seconds, elapsed])
 }
 
 fn measure(
@@ -59,18 +66,21 @@ fn measure(
     ignored: &[String],
 ) -> Fallible<Figures> {
     let executables = [compilers[0].build(program)?, compilers[1].build(program)?];
-    let (mut seconds, mut megabytes) = (Vec::new(), Vec::new());
+    let (mut seconds, mut elapsed, mut megabytes) = (Vec::new(), Vec::new(), Vec::new());
     // Taking turns spreads any change in the machine's load over both sides.
     for _ in 0..runs {
         let (ours, theirs) = (executables[0].run()?, executables[1].run()?);
         ours.agrees_with(&theirs, ignored)?;
         seconds.push([ours.seconds, theirs.seconds]);
+        elapsed.push([ours.elapsed, theirs.elapsed]);
         megabytes.push([ours.megabytes, theirs.megabytes]);
     }
     Ok([
         medians(&seconds),
+        medians(&elapsed),
         medians(&megabytes),
-        executables.map(|executable| executable.build_seconds),
+        [0, 1].map(|side| executables[side].build.seconds),
+        [0, 1].map(|side| executables[side].build.elapsed),
     ])
 }
 

@@ -3,7 +3,7 @@
 use crate::Fallible;
 use crate::process::{self, Run};
 use crate::program::Program;
-use std::fs::File;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use tempfile::TempDir;
@@ -14,13 +14,15 @@ pub enum Compiler {
     Schist(&'static [&'static str]),
     Chez,
     Gcc,
+    Ocaml,
 }
 
 pub struct Executable<'a> {
     compiler: Compiler,
     program: &'a Program,
     path: PathBuf,
-    pub build_seconds: f64,
+    /// What building it cost.
+    pub build: Run,
     /// Holds the file at `path`.
     _scratch: TempDir,
 }
@@ -31,6 +33,7 @@ impl Compiler {
             Self::Schist(_) => "Schist",
             Self::Chez => "Chez",
             Self::Gcc => "gcc",
+            Self::Ocaml => "OCaml",
         }
     }
 
@@ -43,6 +46,7 @@ impl Compiler {
                 "install Chez Scheme, with `scheme` on the PATH",
             ),
             Self::Gcc => (Command::new("gcc"), "install gcc"),
+            Self::Ocaml => (Command::new("ocamlopt"), "install OCaml's native compiler"),
         };
         let run = process::run(command.arg("--version").stdin(Stdio::null()))
             .map_err(|error| format!("{error}\n{advice}"))?;
@@ -77,12 +81,22 @@ impl Compiler {
                     .args(["-O2", "-lm", "-o"])
                     .arg(&path),
             )?,
+            Self::Ocaml => {
+                // ocamlopt leaves its object files beside the source.
+                let copy = scratch.path().join("main.ml");
+                fs::copy(program.file("ml"), &copy)?;
+                process::run(
+                    Command::new("ocamlopt")
+                        .args(["-O3", "-o"])
+                        .args([&path, &copy]),
+                )?
+            }
         };
         Ok(Executable {
             compiler: self,
             program,
             path,
-            build_seconds: build.seconds,
+            build,
             _scratch: scratch,
         })
     }
@@ -96,7 +110,7 @@ impl Executable<'_> {
                 command.arg("--program").arg(&self.path);
                 command
             }
-            Compiler::Schist(_) | Compiler::Gcc => Command::new(&self.path),
+            Compiler::Schist(_) | Compiler::Gcc | Compiler::Ocaml => Command::new(&self.path),
         };
         let input = self.program.file("in");
         let input = if input.exists() {

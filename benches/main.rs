@@ -21,8 +21,8 @@ type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --")]
 struct Arguments {
-    /// A folder [default: benches/programs, or benches/c for gcc], then which of its programs
-    /// [default: all]
+    /// A folder [default: benches/programs, benches/c for gcc, benches/ocaml for ocaml], then
+    /// which of its programs [default: all]
     #[arg(value_name = "FOLDER | NAME")]
     words: Vec<String>,
 
@@ -53,6 +53,8 @@ enum Peer {
     Chez,
     /// gcc -O2, on NAME.c
     Gcc,
+    /// ocamlopt -O3, on NAME.ml
+    Ocaml,
 }
 
 fn main() -> ExitCode {
@@ -74,6 +76,7 @@ fn measure(arguments: &Arguments) -> Fallible<()> {
     let (peer, usual_folder) = match arguments.peer {
         Peer::Chez => (Compiler::Chez, "benches/programs"),
         Peer::Gcc => (Compiler::Gcc, "benches/c"),
+        Peer::Ocaml => (Compiler::Ocaml, "benches/ocaml"),
     };
     let programs = match arguments.words.split_first() {
         Some((folder, names)) if Path::new(folder).is_dir() => {

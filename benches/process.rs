@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, ExitStatus};
+use std::time::Instant;
 
 /// Stops a program that loops, so that the others get their turn.
 const MOST_SECONDS: libc::rlim_t = 600;
@@ -12,6 +13,8 @@ const MOST_SECONDS: libc::rlim_t = 600;
 pub struct Run {
     /// User and system time, with that of the command's own children.
     pub seconds: f64,
+    /// By the clock on the wall.
+    pub elapsed: f64,
     /// The peak of resident memory.
     pub megabytes: f64,
     pub stdout: String,
@@ -30,12 +33,14 @@ pub fn run(command: &mut Command) -> Fallible<Run> {
     // SAFETY: the hook makes one system call, and neither allocates nor locks.
     unsafe { command.pre_exec(limit_time) };
     let name = command.get_program().to_string_lossy().into_owned();
+    let start = Instant::now();
     let (status, usage) = wait(
         command
             .spawn()
             .map_err(|error| format!("cannot run {name}: {error}"))?
             .id(),
     )?;
+    let elapsed = start.elapsed().as_secs_f64();
     let (stdout, stderr) = (contents(stdout)?, contents(stderr)?);
     if !status.success() {
         return Err(format!("{name} ended with {status}\n{}", stderr.trim_end()).into());
@@ -43,6 +48,7 @@ pub fn run(command: &mut Command) -> Fallible<Run> {
     let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
     Ok(Run {
         seconds: seconds(usage.ru_utime) + seconds(usage.ru_stime),
+        elapsed,
         megabytes: usage.ru_maxrss as f64 / 1024.0,
         stdout,
         stderr,
