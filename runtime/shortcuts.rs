@@ -1,7 +1,8 @@
-//! Gives `shortcuts.s` the constants that it needs.
+//! Gives `shortcuts.s` and `sequence_shortcuts.s` the constants that they need.
 
 use crate::ports::{Field, Flags};
 use crate::shared::layout::{self, Kind, Root, WORD};
+use crate::symbols::{SPELLING_COUNT, Spelling};
 
 /// How far a field of a port is from the port's tagged address.
 const fn offset(field: Field) -> i64 {
@@ -10,10 +11,20 @@ const fn offset(field: Field) -> i64 {
 
 std::arch::global_asm!(
     include_str!("shortcuts.s"),
+    include_str!("sequence_shortcuts.s"),
+    PAIR = const layout::PAIR_TAG,
     OBJECT = const layout::OBJECT_TAG,
     VECTOR = const layout::VECTOR_TAG,
     ABSENT = const layout::ABSENT,
     VOID = const layout::VOID,
+    NULL = const layout::NULL,
+    FALSE = const layout::FALSE,
+    TRUE = const layout::TRUE,
+    SYMBOL = const layout::SYMBOL_BYTE,
+    STRING = const Kind::String as i64,
+    RATIO = const Kind::Ratio as i64,
+    SPELLING_COUNT = const SPELLING_COUNT,
+    SPELLING_BYTES = const size_of::<Spelling>(),
     CHAR = const layout::CHAR_BYTE,
     PAYLOAD_SHIFT = const layout::PAYLOAD_SHIFT,
     PORT = const Kind::Port as i64,

@@ -21,6 +21,30 @@
     jne schist_call_service
 .endm
 
+# After this a shortcut may use some thousands of bytes, and may write past the end of what it
+# makes, where the heap is still free.
+.macro require_room
+    cmp r15, [rip + schist_nursery_end]
+    ja schist_call_service
+.endm
+
+# Loads the size of an object's payload, in bytes.
+.macro payload_size size, object
+    mov \size, [\object - {OBJECT}]
+    shr \size, {PAYLOAD_SHIFT}
+.endm
+
+# Returns the string whose `size` bytes have been written at r15 + 8.
+.macro return_string size
+    lea rdi, [r15 + {OBJECT}]
+    lea r15, [r15 + \size + 15]
+    and r15, -8
+    shl \size, {PAYLOAD_SHIFT}
+    or \size, {STRING}
+    mov [rdi - {OBJECT}], \size
+    ret
+.endm
+
 # Puts the port, `given` or else the root at `default`, in r8, and its position in r9 as a fixnum
 # and in r10 untagged. Of the flags in `mask`, it must have just those in `flags`.
 .macro ready_port given, default, mask, flags
@@ -62,6 +86,68 @@ shortcut schist_input_read_char_shortcut
     advance_port
     ret
 
+# For a line of ASCII that is in the buffer, with its linefeed, and is shorter than 256.
+shortcut schist_input_read_line_shortcut
+    ready_port rdi, {INPUT_PORT}, {READABLE}, {READABLE}
+    require_room
+    add r10, [r8 + {PORT_BUFFER}]
+    mov rdx, [r8 + {PORT_END}]
+    sub rdx, r9
+    shr rdx, 3
+    mov ecx, 256
+    cmp rdx, rcx
+    cmova rdx, rcx
+    xor ecx, ecx
+    jmp 2f
+1:  mov [r15 + 4 * rcx + 8], r11d
+    inc ecx
+2:  cmp ecx, edx
+    je schist_call_service
+    movsx r11d, byte ptr [r10 + rcx + 8 - {OBJECT}]
+    cmp r11d, 13  # A carriage return.
+    jg 1b
+    cmp r11d, 10
+    jb 1b
+    jne schist_call_service
+    lea r9, [r9 + 8 * rcx]
+    advance_port
+    shl ecx, 2
+    return_string rcx
+
+shortcut schist_output_write_string_shortcut
+    cmp rdx, {ABSENT}
+    jne schist_call_service
+    # Falls through. It is enough to look at the start, since there is no end without one.
+
+# For a string of ASCII, shorter than 32, for which the buffer has room.
+shortcut schist_output_display_shortcut
+    require_object rdi, {STRING}
+    cmp qword ptr [rdi - {OBJECT}], 32 * 4 << {PAYLOAD_SHIFT}
+    jae schist_call_service
+    ready_port rsi, {OUTPUT_PORT}, {WRITABLE}|{EAGER}, {WRITABLE}
+    payload_size rcx, rdi
+    shr ecx, 2
+    jz 2f
+    lea r9, [r9 + 8 * rcx]
+    mov rdx, [r8 + {PORT_BUFFER}]
+    payload_size r11, rdx
+    sub r11, r10
+    cmp rcx, r11
+    ja 3f
+    add r10, rdx
+1:  mov r11d, [rdi + 4 * rcx + 4 - {OBJECT}]
+    cmp r11d, 0x7F
+    ja 3f
+    mov [r10 + rcx + 7 - {OBJECT}], r11b
+    dec ecx
+    jnz 1b
+    mov [r8 + {PORT_POSITION}], r9
+2:  mov edi, {VOID}
+    ret
+3:  mov edx, {ABSENT}
+    mov ecx, edx
+    jmp schist_call_service
+
 shortcut schist_output_write_char_shortcut
     lea r11, [rdi - {CHAR}]
     test r11, ~(0x7F << {PAYLOAD_SHIFT})
@@ -78,27 +164,14 @@ shortcut schist_output_write_char_shortcut
     mov edi, {VOID}
     ret
 
-# For a length below 256.
-shortcut schist_vectors_make_vector_shortcut
-    test rdi, ~(255 << 3)
-    jnz schist_call_service
-    cmp r15, [rip + schist_nursery_end]
-    ja schist_call_service
-    xor eax, eax
-    cmp rsi, {ABSENT}
-    cmove rsi, rax
-    movq xmm15, rsi
-    punpcklqdq xmm15, xmm15
-    mov [r15], rdi
-    # It may write a little past the end, where the heap is still free.
-1:  movups [r15 + rax + 8], xmm15
-    movups [r15 + rax + 24], xmm15
-    add rax, 32
-    cmp rax, rdi
-    jb 1b
-    lea rax, [r15 + {VECTOR}]
-    lea r15, [r15 + rdi + 8]
-    mov rdi, rax
+shortcut schist_numbers_numerator_shortcut
+    require_object rdi, {RATIO}
+    mov rdi, [rdi + 8 - {OBJECT}]
+    ret
+
+shortcut schist_numbers_denominator_shortcut
+    require_object rdi, {RATIO}
+    mov rdi, [rdi + 16 - {OBJECT}]
     ret
 
 shortcut schist_transcendental_real_part_shortcut

@@ -5,6 +5,7 @@
           (rename (only (srfi 1) cons* filter find find-tail fold-right partition any every remove)
                   (remove remove-where))
           (scheme case-lambda)
+          (only (schist combining) define-combining)
           (only (schist lists) list-start list-starts if-pair heads tails))
   (export find for-all exists filter partition fold-left fold-right remp remove remv remq
           memp member memv memq assp assoc assv assq cons*)
@@ -20,7 +21,7 @@
     (define-quantifier for-all every)
     (define-quantifier exists any)
 
-    (define fold-left
+    (define-combining fold-left (seed items)
       (case-lambda
         ((combine seed items)
          (let loop ((rest (list-start 'fold-left items)) (result seed))

@@ -5,7 +5,8 @@
   (import (schist core))
   (export delay delay-force force make-promise promise?)
   (begin
-    ;; The state is (#t . value), or (#f . thunk) where the thunk gives another promise.
+    ;; The state is (#t . value), or (#f . thunk) where the thunk gives another promise. The thunk
+    ;; of a `delay` gives only the state of one.
     (define-record-type promise
       (promise-of state)
       promise?
@@ -13,11 +14,11 @@
 
     (define-syntax delay-force
       (syntax-rules ()
-        ((_ expression) (promise-of (cons #f (lambda () expression))))))
+        ((_ expression) (promise-of (cons #f (lambda () (make-promise expression)))))))
 
     (define-syntax delay
       (syntax-rules ()
-        ((_ expression) (delay-force (promise-of (cons #t expression))))))
+        ((_ expression) (promise-of (cons #f (lambda () (cons #t expression)))))))
 
     (define (make-promise object)
       (if (promise? object) object (promise-of (cons #t object))))
@@ -26,11 +27,16 @@
       (cond ((not (promise? promise)) promise)
             ((car (promise-state promise)) (cdr (promise-state promise)))
             (else
-             (let* ((next (make-promise ((cdr (promise-state promise)))))
+             (let* ((next ((cdr (promise-state promise))))
                     (state (promise-state promise)))
                ;; The thunk may itself have forced this promise.
-               (unless (car state)
-                 (set-car! state (car (promise-state next)))
-                 (set-cdr! state (cdr (promise-state next)))
-                 (set-promise-state! next state))
-               (force promise)))))))
+               (cond ((car state) (cdr state))
+                     ((pair? next)
+                      (set-car! state #t)
+                      (set-cdr! state (cdr next))
+                      (cdr next))
+                     (else
+                      (set-car! state (car (promise-state next)))
+                      (set-cdr! state (cdr (promise-state next)))
+                      (set-promise-state! next state)
+                      (force promise)))))))))

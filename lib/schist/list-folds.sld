@@ -7,6 +7,7 @@
   (import (scheme base)
           (scheme case-lambda)
           (only (schist core) void)
+          (only (schist combining) define-combining)
           (only (schist lists) list-start list-starts if-pair heads tails map-lists))
   (export fold fold-right pair-fold pair-fold-right reduce reduce-right unfold unfold-right
           count append-map filter-map map! pair-for-each filter remove partition)
@@ -17,7 +18,7 @@
 
     ;;; Folding
 
-    (define fold
+    (define-combining fold (seed items)
       (case-lambda
         ((combine seed items)
          (let loop ((rest (list-start 'fold items)) (result seed))
@@ -36,7 +37,7 @@
            (let ((items (heads 'fold lists)))
              (if items (loop (tails lists) (apply-with-last combine items result)) result))))))
 
-    (define fold-right
+    (define-combining fold-right (seed items)
       (case-lambda
         ((combine seed items)
          (let loop ((rest (list-start 'fold-right items)))
@@ -66,11 +67,12 @@
             (apply-with-last combine lists (loop (tails lists)))
             seed)))
 
-    (define (reduce combine if-empty items)
-      (if (null? (list-start 'reduce items))
-          if-empty
-          (let loop ((rest (cdr items)) (result (car items)))
-            (if-pair ('reduce rest) (loop (cdr rest) (combine (car rest) result)) result))))
+    (define-combining reduce (if-empty items)
+      (lambda (combine if-empty items)
+        (if (null? (list-start 'reduce items))
+            if-empty
+            (let loop ((rest (cdr items)) (result (car items)))
+              (if-pair ('reduce rest) (loop (cdr rest) (combine (car rest) result)) result)))))
 
     (define (reduce-right combine if-empty items)
       (if (null? (list-start 'reduce-right items))

@@ -5,7 +5,7 @@
 ;;; over. It checks its argument with `list-start`, and then each step with `if-pair`.
 
 (define-library (schist lists)
-  (import (schist core) (schist equality))
+  (import (schist core) (schist equality) (only (schist combining) define-combining))
   (export list? length make-list append reverse list-tail list-ref list-set! list-copy
           memq memv member assq assv assoc map for-each
           not-a-list check-count list-start list-starts if-pair heads tails
@@ -173,7 +173,7 @@
       (if (null? lists) '() (cons (cdar lists) (tails (cdr lists)))))
 
     ;; It builds the result as it returns, and changes no pair, so a continuation may re-enter it.
-    (define map
+    (define-combining map (lefts rights)
       (case-lambda
         ((procedure items)
          (let loop ((rest (list-start 'map items)))
@@ -191,6 +191,15 @@
                  (cons item (loop lefts rights)))
                '())
              '())))
+        ((procedure firsts seconds thirds)
+         (let loop ((a (list-start 'map firsts))
+                    (b (list-start 'map seconds))
+                    (c (list-start 'map thirds)))
+           (if (and (pair? a) (pair? b) (pair? c))
+               (let* ((as (cdr a)) (bs (cdr b)) (cs (cdr c))
+                      (item (procedure (car a) (car b) (car c))))
+                 (cons item (loop as bs cs)))
+               (if-pair ('map a) (if-pair ('map b) (if-pair ('map c) '() '()) '()) '()))))
         ((procedure first . others) (map-lists 'map procedure (cons first others)))))
 
     (define (map-lists who procedure lists)

@@ -4,7 +4,7 @@
 ;;; rest of the tower to the runtime. Once it is inlined, a known type removes the test as well.
 
 (define-library (schist numbers)
-  (import (schist core) (schist control))
+  (import (schist core) (schist control) (only (schist combining) accumulate max min))
   (export number? complex? real? rational? integer? exact-integer? exact? inexact?
           zero? positive? negative? odd? even?
           abs square add1 sub1 max min gcd lcm
@@ -70,39 +70,6 @@
     (define (sub1 z) (- z 1))
 
     ;;; Variadic procedures
-
-    (define (accumulate combine result numbers)
-      (if (null? numbers)
-          result
-          (accumulate combine (combine result (car numbers)) (cdr numbers))))
-
-    ;; Only the runtime deals with mixed exactness, and with what no comparison decides: NaN, and
-    ;; 0.0 against -0.0.
-    (define (greater x y)
-      (cond ((and (fixnum? x) (fixnum? y)) (if (< x y) y x))
-            ((not (and (flonum? x) (flonum? y))) (generic-max x y))
-            ((< x y) y)
-            ((< y x) x)
-            (else (generic-max x y))))
-
-    (define (lesser x y)
-      (cond ((and (fixnum? x) (fixnum? y)) (if (< y x) y x))
-            ((not (and (flonum? x) (flonum? y))) (generic-min x y))
-            ((< y x) y)
-            ((< x y) x)
-            (else (generic-min x y))))
-
-    (define max
-      (case-lambda
-        ((x y) (greater x y))
-        ((x y z) (greater (greater x y) z))
-        ((x . rest) (accumulate greater x (cons x rest)))))
-
-    (define min
-      (case-lambda
-        ((x y) (lesser x y))
-        ((x y z) (lesser (lesser x y) z))
-        ((x . rest) (accumulate lesser x (cons x rest)))))
 
     (define gcd
       (case-lambda

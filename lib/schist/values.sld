@@ -9,7 +9,7 @@
 ;;; call of it that they match.
 
 (define-library (schist values)
-  (import (schist core) (only (schist lists) length))
+  (import (schist core) (schist combining) (only (schist lists) length))
   (export apply values call-with-values let-values let*-values define-values)
   (begin
     (define (spread first rest)
@@ -17,10 +17,17 @@
 
     (define-open-coded apply
       (lambda (procedure first . rest) (apply-to-list procedure (spread first rest)))
+      (syntax-rules (+ * max min)
+        ((_ + first more ...) (apply-quickly quick-sum + (cons* first more ...)))
+        ((_ * first more ...) (apply-quickly quick-product * (cons* first more ...)))
+        ((_ max first more ...) (apply-quickly quick-max max (cons* first more ...)))
+        ((_ min first more ...) (apply-quickly quick-min min (cons* first more ...)))
+        ((_ procedure first more ...) (apply-to-list procedure (cons* first more ...)))))
+
+    (define-syntax apply-quickly
       (syntax-rules ()
-        ((_ procedure arguments) (apply-to-list procedure arguments))
-        ((_ procedure first more ... arguments)
-         (apply-to-list procedure (cons* first more ... arguments)))))
+        ((_ quick procedure arguments)
+         (let ((items arguments)) (or (quick items) (apply-to-list procedure items))))))
 
     (define-syntax cons*
       (syntax-rules ()

@@ -2,7 +2,7 @@
 ;;; The rest are services, in runtime/services/.
 
 (define-library (schist vectors)
-  (import (schist core) (schist lists) (schist control))
+  (import (schist core) (schist lists) (schist control) (only (schist combining) define-combining))
   (export vector-append vector-map vector-for-each bytevector bytevector-append)
   (begin
 
@@ -45,7 +45,7 @@
     (define (apply-at i proc v others)
       (apply proc (vector-ref v i) (map (lambda (other) (vector-ref other i)) others)))
 
-    (define vector-map
+    (define-combining vector-map (v w)
       (case-lambda
         ((proc v)
          (tabulate (vector-length v)

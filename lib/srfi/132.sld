@@ -46,6 +46,16 @@
 
     ;;; Merge sort
 
+    ;; The usual orders of the usual elements need no call.
+    (define-syntax precedes?
+      (syntax-rules ()
+        ((_ less? x y)
+         (let ((a x) (b y))
+           (cond ((not (and (fixnum? a) (fixnum? b))) (less? a b))
+                 ((eq? less? <) (< a b))
+                 ((eq? less? >) (> a b))
+                 (else (less? a b)))))))
+
     ;; An element of `right` goes first only if it is strictly less, which keeps the sort stable.
     (define (merge-into! less? to at left i left-end right j right-end)
       (define (drain at from i end)
@@ -56,7 +66,7 @@
             ((= j right-end) (drain at left i left-end))
             (else
              (let merge ((at at) (i i) (x (vector-ref left i)) (j j) (y (vector-ref right j)))
-               (if (less? y x)
+               (if (precedes? less? y x)
                    (let ((j (+ j 1)))
                      (vector-set! to at y)
                      (if (< j right-end)
@@ -73,7 +83,7 @@
           ((>= next end))
         (let ((item (vector-ref v next)))
           (let shift ((hole next))
-            (if (and (> hole start) (less? item (vector-ref v (- hole 1))))
+            (if (and (> hole start) (precedes? less? item (vector-ref v (- hole 1))))
                 (begin (vector-set! v hole (vector-ref v (- hole 1)))
                        (shift (- hole 1)))
                 (vector-set! v hole item))))))

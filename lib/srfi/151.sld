@@ -8,7 +8,8 @@
           (scheme case-lambda)
           (only (schist core)
                 bitwise-and bitwise-ior bitwise-xor
-                arithmetic-shift bit-count integer-length bit-set? first-set-bit))
+                bit-count integer-length bit-set? first-set-bit)
+          (only (schist shifts) arithmetic-shift))
   (export bitwise-not bitwise-and bitwise-ior bitwise-xor bitwise-eqv
           bitwise-nand bitwise-nor bitwise-andc1 bitwise-andc2 bitwise-orc1 bitwise-orc2
           arithmetic-shift bit-count integer-length bitwise-if

@@ -150,9 +150,8 @@ impl Integer {
     pub fn gcd(self, other: Self) -> Self {
         match (self.as_fixnum(), other.as_fixnum()) {
             (Some(1), _) | (_, Some(1)) => Self::ONE,
-            (Some(0), Some(0)) => Self::ZERO,
             (Some(left), Some(right)) => {
-                (left.unsigned_abs().gcd(right.unsigned_abs()) as i64).into()
+                (words::gcd(left.unsigned_abs(), right.unsigned_abs()) as i64).into()
             }
             _ => self.by_dashu(other, |left, right| left.gcd(right).into()),
         }

@@ -21,6 +21,7 @@ pub mod power;
 mod rational;
 mod real;
 pub mod root;
+pub mod short;
 #[cfg(test)]
 mod tests;
 mod words;

@@ -82,7 +82,7 @@ fn results_too_large_for_memory_fail() {
     let _turn = take_heap();
     for exponent in ["#e1e10", "#e-1e18", "#e1e400"].map(read) {
         for base in ["2", "-3/2", "1+i", "#e1e30"].map(read) {
-            assert!(transcendental::expt(base.to().unwrap(), exponent.to().unwrap()).is_err());
+            assert!(transcendental::expt(base, exponent).is_err());
         }
         assert!(
             bitwise::arithmetic_shift(Integer::ONE, exponent.to::<Integer>().unwrap().abs())
@@ -102,7 +102,7 @@ fn every_level_meets_every_other_and_keeps_inexactness() {
         .flat_map(|left| samples.split(' ').map(move |right| (left, right)))
     {
         let (x, y) = (read(left), read(right));
-        let power = transcendental::expt(x.to().unwrap(), y.to().unwrap()).map(Value::from);
+        let power = transcendental::expt(x, y);
         assert!(
             is_exact(x) || right == "0" || !power.is_ok_and(is_exact),
             "(expt {left} {right})"

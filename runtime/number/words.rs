@@ -78,3 +78,25 @@ fn multiply_row(long: &[u64], factor: u64, row: &mut [u64], keep: impl Fn(u64) -
     }
     carry
 }
+
+/// The greatest common divisor of two single words.
+///
+/// One step of Euclid's method evens out the lengths. Stein's binary method does the rest, and has
+/// no branch to mispredict but the last.
+pub fn gcd(left: u64, right: u64) -> u64 {
+    let (lesser, greater) = (left.min(right), left.max(right));
+    let Some(rest) = greater.checked_rem(lesser) else {
+        return greater;
+    };
+    if rest == 0 {
+        return lesser;
+    }
+    let twos = (lesser | rest).trailing_zeros();
+    let mut left = lesser >> lesser.trailing_zeros();
+    let mut right = rest >> rest.trailing_zeros();
+    while left != right {
+        let zeros = left.wrapping_sub(right).trailing_zeros();
+        (left, right) = (left.min(right), left.abs_diff(right) >> zeros);
+    }
+    left << twos
+}

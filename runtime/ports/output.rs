@@ -91,7 +91,11 @@ impl Output {
     }
 
     pub fn write_str(&mut self, text: &str) -> io::Result<()> {
-        for piece in text.as_bytes().chunks(PIECE) {
+        self.write_utf8(text.as_bytes())
+    }
+
+    pub fn write_utf8(&mut self, bytes: &[u8]) -> io::Result<()> {
+        for piece in bytes.chunks(PIECE) {
             self.append(piece.iter().copied())?;
         }
         Ok(())

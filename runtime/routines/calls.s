@@ -61,20 +61,34 @@ routine schist_gather_rest
     push r14
     jmp 1b
 
-# The same, quickly, for the usual rest list of no item or one, which goes in a register.
+# Makes a pair for one argument, and goes to the next `3:` if that was the last.
+.macro gather_argument register, number
+.if \number >= .Lrequired
+    mov [r15], \register
+    add r15, 16
+    cmp eax, \number + 1
+    je 3f
+    lea r11, [r15 + {PAIR}]
+    mov [r15 - 8], r11
+.endif
+.endm
+
+# The same, quickly, when every argument is in a register.
 .macro gather_rest_in register, required
 routine schist_gather_rest_\required
-    cmp eax, \required + 1
-    ja 2f
-    je 1f
+    cmp eax, \required
+    jne 1f
     mov \register, {NULL}
     ret
-1:  cmp r15, [rip + schist_nursery_end]
+1:  cmp eax, {REGISTER_ARGUMENTS}
     ja 2f
-    mov [r15], \register
-    mov qword ptr [r15 + 8], {NULL}
-    lea \register, [r15 + {PAIR}]
-    add r15, 16
+    cmp r15, [rip + schist_nursery_end]
+    ja 2f
+    lea r12, [r15 + {PAIR}]
+    .set .Lrequired, \required
+    each_argument gather_argument
+3:  mov qword ptr [r15 - 8], {NULL}
+    mov \register, r12
     ret
 2:  mov r11d, \required
     jmp schist_gather_rest
@@ -82,34 +96,61 @@ routine schist_gather_rest_\required
 
 each_argument gather_rest_in
 
+# Takes an argument from the list in r13 and counts it, or goes to the next `4:` if there is none.
+.macro spread_argument register, number
+.if \number > 0
+    lea r11d, [r13 - {PAIR}]
+    test r11b, 7
+    jnz 4f
+    mov \register, [r13 - {PAIR}]
+    mov r13, [r13 + 8 - {PAIR}]
+    inc rax
+.endif
+.endm
+
 # Calls the procedure in rdi on the list in rsi.
 routine schist_apply
-    mov ebp, {ARGUMENTS}
-    mov [rbp], rdi
-    mov r12d, 1
     mov r13, rsi
+    mov r14, rsi
+    shr rax, 32
+    shl rax, 32
+    inc rax
+    each_argument spread_argument
+    mov ebp, {ARGUMENTS}
     jmp 2f
 1:  mov r11, [r13 - {PAIR}]
+    mov r12d, eax
     mov [rbp + 8 * r12], r11
     mov r13, [r13 + 8 - {PAIR}]
-    inc r12
-    cmp r12, {MOST_ARGUMENTS}
+    inc rax
+    cmp eax, {MOST_ARGUMENTS}
     je 3f
 2:  lea r11d, [r13 - {PAIR}]
     test r11b, 7
     jz 1b
-    cmp r13, {NULL}
+4:  cmp r13, {NULL}
     jne 3f
-    shr rax, 32
-    shl rax, 32
-    or rax, r12
-    each_argument load_argument
     jmp [rdi - {PROCEDURE}]
 3:  leave_scheme
-    mov rdi, rsi
+    mov rdi, r14
     mov rsi, rax
     call schist_apply_failed
     jmp .Lraise
+
+# Enters the clause `offset` bytes into the vector in r12, unless it does not take eax arguments.
+.macro try_clause offset
+    cmp qword ptr [r12 - {VECTOR}], \offset
+    jb schist_wrong_argument_count
+    mov r14, [r12 + \offset - {VECTOR}]
+    mov r11, [r14 - {PROCEDURE}]
+    cmp eax, [r11 + {MOST_ACCEPTED}]
+    ja 2f
+    cmp eax, [r11 + {LEAST_ARGUMENTS}]
+    jb 2f
+    mov rdi, r14
+    jmp r11
+2:
+.endm
 
 # The code of every case-lambda procedure. Its one free variable is the vector of its clauses.
 # Its procedure header is all zeros, but for the size of the closure.
@@ -122,16 +163,11 @@ routine schist_apply
 .endif
 routine schist_case_lambda
     mov r12, [rdi + 8 - {PROCEDURE}]
-    mov r13, [r12 - {VECTOR}]
-    add r13, r12
-1:  cmp r12, r13
-    je schist_wrong_argument_count
-    add r12, 8
-    mov r14, [r12 - {VECTOR}]
-    mov r11, [r14 - {PROCEDURE}]
-    cmp eax, [r11 + {LEAST_ARGUMENTS}]
-    jb 1b
-    cmp eax, [r11 + {MOST_ACCEPTED}]
-    ja 1b
-    mov rdi, r14
-    jmp r11
+    # The first clauses have a jump each, which the processor predicts better than a shared one.
+    try_clause 8
+    try_clause 16
+    try_clause 24
+    mov r13d, 24
+1:  add r13, 8
+    try_clause r13
+    jmp 1b

@@ -51,6 +51,7 @@ std::arch::global_asm!(
     NULL = const layout::NULL,
     FAILED = const layout::FAILED,
     ARGUMENTS = const arguments::ADDRESS,
+    REGISTER_ARGUMENTS = const layout::REGISTER_ARGUMENTS,
     MOST_ARGUMENTS = const MOST_ARGUMENTS,
     LEAST_ARGUMENTS = const header_offset(offset_of!(ProcedureHeader, least_arguments)),
     MOST_ACCEPTED = const header_offset(offset_of!(ProcedureHeader, most_arguments)),

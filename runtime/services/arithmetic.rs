@@ -4,6 +4,7 @@
 
 use crate::convert::argument;
 use crate::failure::{Class, Failure, Fallible};
+use crate::number::short::{Fraction, reduced};
 use crate::number::{Integer, Integral, Numeric, Operands, Rational, Real};
 use crate::number::{both, check_size, division_by_zero, lossless_flonum, mixed};
 use crate::value::Value;
@@ -14,6 +15,13 @@ const ZERO: Value = Value::fixnum(0);
 /// `(generic-add z1 z2)`: an exact zero changes nothing, so `(+ -0.0)` is `-0.0`.
 /// @internal
 pub fn add(left: Value, right: Value) -> Fallible<Value> {
+    if let Some((left, right)) = both(left, right, Fraction::of) {
+        let (first, second) = left.crossed(right);
+        return Ok(reduced(
+            first + second,
+            left.denominator * right.denominator,
+        ));
+    }
     Ok(match Operands::of(left, right)? {
         Operands::Integers(left, right) => (left + right).into(),
         Operands::Rationals(left, right) => (left + right).into(),
@@ -30,6 +38,13 @@ pub fn add(left: Value, right: Value) -> Fallible<Value> {
 /// `(generic-subtract z1 z2)`: from an exact zero it negates, so `(- 0.0)` is `-0.0`.
 /// @internal
 pub fn subtract(left: Value, right: Value) -> Fallible<Value> {
+    if let Some((left, right)) = both(left, right, Fraction::of) {
+        let (first, second) = left.crossed(right);
+        return Ok(reduced(
+            first - second,
+            left.denominator * right.denominator,
+        ));
+    }
     Ok(match Operands::of(left, right)? {
         Operands::Integers(left, right) => (left - right).into(),
         Operands::Rationals(left, right) => (left - right).into(),
@@ -46,6 +61,10 @@ pub fn subtract(left: Value, right: Value) -> Fallible<Value> {
 /// `(generic-multiply z1 z2)`
 /// @internal
 pub fn multiply(left: Value, right: Value) -> Fallible<Value> {
+    if let Some((left, right)) = both(left, right, Fraction::of) {
+        let denominator = left.denominator * right.denominator;
+        return Ok(reduced(left.numerator * right.numerator, denominator));
+    }
     Ok(match Operands::of(left, right)? {
         Operands::Integers(left, right) => {
             check_size(left.bit_length() + right.bit_length())?;
@@ -71,6 +90,12 @@ pub fn multiply(left: Value, right: Value) -> Fallible<Value> {
 /// `(generic-divide z1 z2)`: an exact zero divisor is an error, even under a flonum.
 /// @internal
 pub fn divide(dividend: Value, divisor: Value) -> Fallible<Value> {
+    if let Some((above, below)) = both(dividend, divisor, Fraction::of)
+        && divisor != ZERO
+    {
+        let (numerator, denominator) = above.crossed(below);
+        return Ok(reduced(numerator, denominator));
+    }
     Ok(match Operands::of(dividend, divisor)? {
         _ if divisor == ZERO => return Err(division_by_zero()),
         Operands::Integers(dividend, divisor) => Rational::new(dividend, divisor).into(),
@@ -224,6 +249,9 @@ fn compare(left: Value, right: Value) -> Fallible<Option<Ordering>> {
         if let Some((left, right)) = both(left, right, lossless_flonum) {
             left.partial_cmp(&right)
         } else if let Some((left, right)) = both(left, right, Value::to::<Integer>) {
+            Some(left.cmp(&right))
+        } else if let Some((left, right)) = both(left, right, Fraction::of) {
+            let (left, right) = left.crossed(right);
             Some(left.cmp(&right))
         } else {
             argument::<Real>(left)?.partial_cmp(&argument(right)?)

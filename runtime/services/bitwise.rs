@@ -28,7 +28,11 @@ fn without_sign(integer: Integer) -> Integer {
 
 /// `(bit-count i)`
 pub fn bit_count(integer: Integer) -> usize {
-    without_sign(integer).to_big().unsigned_abs().count_ones()
+    let ones = without_sign(integer);
+    match ones.as_fixnum() {
+        Some(small) => small.count_ones() as usize,
+        None => ones.to_big().unsigned_abs().count_ones(),
+    }
 }
 
 /// `(integer-length i)`

@@ -12,18 +12,52 @@ use crate::identity::IdentityMap;
 use crate::objects::{Bytes, Object, Pair, Slots, Text, Vector};
 use crate::value::Value;
 
+/// Data of this many slots is compared first in the simplest way.
+const SMALL_SLOTS: usize = 256;
 /// How many slots a stretch compares without recording.
 const CAREFREE_SLOTS: usize = 2000;
 /// How many containers in a row must be new, for a recording stretch to end.
 const CAREFUL_CONTAINERS: usize = 20;
 
 /// `(%equal? first second)`
+/// @shortcut
 pub fn is_equal(first: Value, second: Value) -> bool {
-    /// Kept, empty, between calls, so that comparing small data allocates nothing.
-    static PENDING: Borrowed<Vec<(Slots, Slots)>> = borrowed(Vec::new());
-    if first.to::<Pair>().is_none() && first.to::<Vector>().is_none() {
-        return atoms_are_equal(first, second);
+    compare_small(first, second, &mut { SMALL_SLOTS })
+        .unwrap_or_else(|| compare_large(first, second))
+}
+
+/// Compares by plain recursion, or gives up once it has used its `budget` of slots.
+fn compare_small(mut first: Value, mut second: Value, budget: &mut usize) -> Option<bool> {
+    while first != second {
+        if let (Some(left), Some(right)) = (first.to::<Pair>(), second.to::<Pair>()) {
+            *budget = budget.checked_sub(2)?;
+            if left.car() != right.car() && !compare_small(left.car(), right.car(), budget)? {
+                return Some(false);
+            }
+            (first, second) = (left.cdr(), right.cdr());
+        } else if let (Some(left), Some(right)) = (first.to::<Vector>(), second.to::<Vector>()) {
+            let (left, right) = (left.slots(), right.slots());
+            *budget = budget.checked_sub(left.len())?;
+            if left.len() != right.len() {
+                return Some(false);
+            }
+            for (first, second) in left.iter().zip(right.iter()) {
+                if first != second && !compare_small(first, second, budget)? {
+                    return Some(false);
+                }
+            }
+            break;
+        } else {
+            return Some(first.tag() == second.tag() && atoms_are_equal(first, second));
+        }
     }
+    Some(true)
+}
+
+#[inline(never)]
+fn compare_large(first: Value, second: Value) -> bool {
+    /// Kept, empty, between calls, so that most comparisons allocate nothing.
+    static PENDING: Borrowed<Vec<(Slots, Slots)>> = borrowed(Vec::new());
     let mut pending = PENDING.borrow_mut();
     let answer = compare(first, second, &mut pending);
     pending.clear();

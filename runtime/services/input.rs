@@ -38,6 +38,7 @@ pub fn peek_char(port: Option<Value>) -> Fallible<Value> {
 }
 
 /// `(read-line [port])`
+/// @shortcut
 pub fn read_line(port: Option<Value>) -> Fallible<Value> {
     Input::with(port, Flags::TEXTUAL, ("read-line", &[]), |input| {
         Ok(taken(input.read_line(b'\r')?, input))

@@ -4,7 +4,7 @@
 
 use crate::convert::FromValue;
 use crate::failure::{Failure, Fallible};
-use crate::number::{Complex, Integer, Integral, Numeric, Rational, Real};
+use crate::number::{Complex, Integer, Integral, Numeric, Rational, Real, short};
 use crate::objects::Text;
 use crate::shared::number::Number;
 use crate::value::Value;
@@ -142,6 +142,7 @@ fn term(number: Real, select: fn(Rational) -> Integer) -> Fallible<Integral> {
 }
 
 /// `(numerator q)`
+/// @shortcut
 pub fn numerator(number: Real) -> Fallible<Value> {
     match number {
         // The exact value would lose the sign.
@@ -151,6 +152,7 @@ pub fn numerator(number: Real) -> Fallible<Value> {
 }
 
 /// `(denominator q)`
+/// @shortcut
 pub fn denominator(number: Real) -> Fallible<Integral> {
     term(number, Rational::denominator)
 }
@@ -214,13 +216,52 @@ impl FromValue for Radix {
     }
 }
 
+/// A number to be written. A fixnum needs no copy outside the heap.
+pub enum Written {
+    Fixnum(i64),
+    Other(Number),
+}
+
+impl FromValue for Written {
+    const EXPECTED: &'static str = Number::EXPECTED;
+
+    #[inline(always)]
+    fn from_value(value: Value) -> Option<Self> {
+        match value.as_fixnum() {
+            Some(small) => Some(Self::Fixnum(small)),
+            None => value.to().map(Self::Other),
+        }
+    }
+}
+
 /// `(number->string z [radix])`
-pub fn number_to_string(number: Number, radix: Option<Radix>) -> String {
-    number.to_string_radix(radix.unwrap_or(Radix::DECIMAL).0)
+pub fn number_to_string(number: Written, radix: Option<Radix>) -> Text {
+    let Radix(radix) = radix.unwrap_or(Radix::DECIMAL);
+    match number {
+        Written::Fixnum(small) => Text::from_ascii(short::spell(small, radix, &mut [0; _])),
+        Written::Other(number) => Text::from_ascii(number.to_string_radix(radix).as_bytes()),
+    }
+}
+
+/// The value of `text`, if it is only a few decimal digits.
+fn short_decimal(text: Text) -> Option<i64> {
+    if !(1..=18).contains(&text.chars().len()) {
+        return None;
+    }
+    let mut number = 0;
+    for cell in text.chars() {
+        number = 10 * number + i64::from(cell.get().to_digit(10)?);
+    }
+    Some(number)
 }
 
 /// `(string->number string [radix])`: false for a number that has no value too, such as `1/0`.
 pub fn string_to_number(text: Text, radix: Option<Radix>) -> Value {
+    if radix.is_none()
+        && let Some(small) = short_decimal(text)
+    {
+        return Value::fixnum(small);
+    }
     let number = Number::parse(&String::from(text), radix.unwrap_or(Radix::DECIMAL).0);
     number.ok().flatten().map_or(Value::FALSE, Value::from)
 }

@@ -1,19 +1,32 @@
 //! Output of text, bytes and data.
 
 use crate::failure::{Failure, Fallible};
+use crate::number::short;
 use crate::objects::{Bytes, Text};
 use crate::ports::{Flags, Output};
 use crate::printer::{self, Style};
 use crate::sequences::part;
+use crate::shared::lexical::pretty_name;
+use crate::symbols::Symbol;
 use crate::value::Value;
 
 fn print(object: Value, style: Style, port: Option<Value>) -> Fallible<()> {
     Output::with(port, Flags::TEXTUAL, |output| {
-        printer::print(object, style, |text| output.write_str(text))
+        // The commonest atoms need no printer.
+        if let Some(number) = object.as_fixnum() {
+            output.write_utf8(short::spell(number, 10, &mut [0; _]))
+        } else if let (Some(symbol), Style::Display) = (object.to::<Symbol>(), style) {
+            output.write_str(pretty_name(symbol.name()))
+        } else if let (Some(character), Style::Display) = (object.to(), style) {
+            output.write_char(character)
+        } else {
+            printer::print(object, style, |text| output.write_str(text))
+        }
     })
 }
 
 /// `(display object [port])`
+/// @shortcut
 pub fn display(object: Value, port: Option<Value>) -> Fallible<()> {
     match object.to::<Text>() {
         Some(text) => write_string(text, port, None, None),
@@ -54,6 +67,7 @@ pub fn write_char(character: char, port: Option<Value>) -> Fallible<()> {
 }
 
 /// `(write-string string [port [start [end]]])`
+/// @shortcut
 pub fn write_string(
     text: Text,
     port: Option<Value>,

@@ -8,17 +8,23 @@ use crate::shared::lexical;
 use crate::symbols::Symbol;
 use crate::value::Value;
 
+/// Up to this length, filling a string twice costs less than a vector of its parts.
+const SHORT_LENGTH: usize = 128;
+
 /// `(make-string length [fill])`
+/// @shortcut
 pub fn make_string(length: usize, fill: Option<char>) -> Text {
     Text::new(length, fill.unwrap_or(' '))
 }
 
 /// `(string-copy string [start [end]])`
+/// @shortcut
 pub fn string_copy(text: Text, start: Option<usize>, end: Option<usize>) -> Fallible<Text> {
     Ok(Text::join(&[part(text.chars(), start, end)?]))
 }
 
 /// `(substring string start [end])`
+/// @shortcut
 pub fn substring(text: Text, start: usize, end: Option<usize>) -> Fallible<Text> {
     string_copy(text, Some(start), end)
 }
@@ -53,6 +59,7 @@ pub fn string_fill(
 }
 
 /// `(%string-append first second [third [fourth]])`: the usual cases, which need no list.
+/// @shortcut
 pub fn string_append(first: Text, second: Text, third: Option<Text>, fourth: Option<Text>) -> Text {
     let chars = |text: Option<Text>| text.map(Text::chars).unwrap_or_default();
     let count = 2 + usize::from(third.is_some()) + usize::from(fourth.is_some());
@@ -61,11 +68,26 @@ pub fn string_append(first: Text, second: Text, third: Option<Text>, fourth: Opt
 
 /// `(%%string-append strings)`: any other case, with its arguments in a list.
 pub fn string_append_list(texts: List) -> Fallible<Text> {
-    let parts = texts.elements().map(|text| text.map(Text::chars));
-    Ok(Text::join(&parts.collect::<Fallible<Vec<_>>>()?))
+    let mut length = 0;
+    for text in texts.elements::<Text>() {
+        length += text?.chars().len();
+    }
+    if length > SHORT_LENGTH {
+        let parts = texts.elements().map(|text| text.map(Text::chars));
+        return Ok(Text::join(&parts.collect::<Fallible<Vec<_>>>()?));
+    }
+    let joined = Text::new(length, '\0');
+    let mut cells = joined.chars().iter();
+    for text in texts.elements::<Text>() {
+        for (source, cell) in text?.chars().iter().zip(&mut cells) {
+            cell.set(source.get());
+        }
+    }
+    Ok(joined)
 }
 
 /// `(string->list string [start [end]])`
+/// @shortcut
 pub fn string_to_list(text: Text, start: Option<usize>, end: Option<usize>) -> Fallible<Value> {
     Ok(Value::list(
         part(text.chars(), start, end)?
@@ -75,6 +97,7 @@ pub fn string_to_list(text: Text, start: Option<usize>, end: Option<usize>) -> F
 }
 
 /// `(list->string list)`
+/// @shortcut
 pub fn list_to_string(list: List) -> Fallible<Text> {
     let text = Text::new(list.length(), '\0');
     for (cell, character) in text.chars().iter().zip(list.elements()) {
@@ -84,18 +107,19 @@ pub fn list_to_string(list: List) -> Fallible<Text> {
 }
 
 /// `(%string=? first second)`
+/// @shortcut
 pub fn strings_are_equal(first: Text, second: Text) -> bool {
     first.chars() == second.chars()
 }
 
 /// `(%string-compare first second)`: -1, 0 or 1, by code point.
+/// @shortcut
 pub fn string_compare(first: Text, second: Text) -> Value {
     Value::fixnum(first.chars().cmp(second.chars()) as i64)
 }
 
 /// `(%string-ci-compare first second)`: the same, after folding case.
 pub fn string_ci_compare(first: Text, second: Text) -> Value {
-    let is_ascii = |text: Text| text.chars().iter().all(|cell| cell.get().is_ascii());
     let lowered = |text: Text| {
         text.chars()
             .iter()
@@ -110,31 +134,50 @@ pub fn string_ci_compare(first: Text, second: Text) -> Value {
     Value::fixnum(order as i64)
 }
 
+fn is_ascii(text: Text) -> bool {
+    text.chars().iter().all(|cell| cell.get().is_ascii())
+}
+
+/// `text` in another case. Outside ASCII, that may depend on context or change the length.
+fn recased(text: Text, of_ascii: impl Fn(&char) -> char, of_any: fn(&str) -> String) -> Text {
+    if !is_ascii(text) {
+        return of_any(&String::from(text)).as_str().into();
+    }
+    let copy = Text::join(&[text.chars()]);
+    for cell in copy.chars() {
+        cell.set(of_ascii(&cell.get()));
+    }
+    copy
+}
+
 pub(super) fn folded(text: Text) -> String {
     lexical::fold_case(&String::from(text))
 }
 
 /// `(string-upcase string)`
 pub fn string_upcase(text: Text) -> Text {
-    Text::from_utf8(String::from(text).to_uppercase().as_bytes())
+    recased(text, char::to_ascii_uppercase, str::to_uppercase)
 }
 
 /// `(string-downcase string)`
 pub fn string_downcase(text: Text) -> Text {
-    Text::from_utf8(String::from(text).to_lowercase().as_bytes())
+    recased(text, char::to_ascii_lowercase, str::to_lowercase)
 }
 
 /// `(string-foldcase string)`
 pub fn string_foldcase(text: Text) -> Text {
-    Text::from_utf8(folded(text).as_bytes())
+    recased(text, char::to_ascii_lowercase, lexical::fold_case)
 }
 
 /// `(symbol->string symbol)`
+/// @shortcut
 pub fn symbol_to_string(symbol: Symbol) -> Text {
-    match symbol.name() {
+    let text = match symbol.name() {
         name if name.is_ascii() => Text::from_ascii(name.as_bytes()),
         name => lexical::pretty_name(name).into(),
-    }
+    };
+    symbol.note_spelling(text.chars());
+    text
 }
 
 /// `(%gensym-unique object)`: the unique part of a gensym's name, or `#f` for anything else.
@@ -157,5 +200,5 @@ pub fn print_gensym(setting: Value) {
 
 /// `(string->symbol string)`
 pub fn string_to_symbol(text: Text) -> Symbol {
-    Symbol::intern(&String::from(text))
+    Symbol::spelled(text.chars())
 }

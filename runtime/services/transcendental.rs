@@ -198,8 +198,13 @@ pub fn exact_integer_sqrt(number: Integer) -> Fallible<Integer> {
 }
 
 /// `(expt z1 z2)`
-pub fn expt(base: Numeric, exponent: Numeric) -> Fallible<Numeric> {
-    power::power(base, exponent)
+pub fn expt(base: Value, exponent: Value) -> Fallible<Value> {
+    if let (Some(base), Some(exponent @ 0..64)) = (base.as_fixnum(), exponent.as_fixnum())
+        && let Some(power) = base.checked_pow(exponent as u32)
+    {
+        return Ok(Integer::from(power).into());
+    }
+    Ok(power::power(argument(base)?, argument(exponent)?)?.into())
 }
 
 /// `(make-rectangular x1 x2)`

@@ -58,11 +58,13 @@ pub fn vector_append(vectors: List) -> Fallible<Vector> {
 }
 
 /// `(vector->list vector [start [end]])`
+/// @shortcut
 pub fn vector_to_list(vector: Vector, start: Option<usize>, end: Option<usize>) -> Fallible<Value> {
     Ok(Value::list(slots(vector, start, end)?.iter()))
 }
 
 /// `(list->vector list)`
+/// @shortcut
 pub fn list_to_vector(list: List) -> Fallible<Vector> {
     let vector = Vector::new(list.length(), DEFAULT_FILL);
     let slots = vector.slots();

@@ -1,7 +1,8 @@
 ;;; The bitwise operations of R6RS, which are those of SRFI 151 with the integer first.
 
 (define-library (rnrs arithmetic bitwise)
-  (import (scheme base) (only (schist core) raise-expected) (srfi 151))
+  (import (scheme base) (only (schist core) raise-expected) (srfi 151)
+          (only (schist shifts) define-shift))
   (export bitwise-not bitwise-and bitwise-ior bitwise-xor bitwise-if bitwise-bit-count
           bitwise-length bitwise-first-bit-set bitwise-bit-set? bitwise-copy-bit bitwise-bit-field
           bitwise-copy-bit-field bitwise-arithmetic-shift bitwise-arithmetic-shift-left
@@ -41,10 +42,11 @@
       (check-field 'bitwise-reverse-bit-field start end)
       (bit-field-reverse i start end))
 
-    (define (bitwise-arithmetic-shift i count) (arithmetic-shift i count))
+    (define-shift bitwise-arithmetic-shift -59 1
+      (lambda (i count) (arithmetic-shift i count)))
 
-    (define (bitwise-arithmetic-shift-left i count)
-      (arithmetic-shift i (natural 'bitwise-arithmetic-shift-left count)))
+    (define-shift bitwise-arithmetic-shift-left 0 1
+      (lambda (i count) (arithmetic-shift i (natural 'bitwise-arithmetic-shift-left count))))
 
-    (define (bitwise-arithmetic-shift-right i count)
-      (arithmetic-shift i (- (natural 'bitwise-arithmetic-shift-right count))))))
+    (define-shift bitwise-arithmetic-shift-right 0 -1
+      (lambda (i count) (arithmetic-shift i (- (natural 'bitwise-arithmetic-shift-right count)))))))
