@@ -18,14 +18,35 @@
 3:
 .endm
 
-# For values of different tags, and for strings. Only a flonum may have either of two tags, and
-# then its value decides which.
+# For values of different tags, for strings, and for short lists of fixnums and symbols. Only a
+# flonum may have either of two tags, and then its value decides which. The service is left to
+# compare what remains of two lists.
 shortcut schist_equality_is_equal_shortcut
-    mov ecx, edi
+    mov edx, 16
+1:  mov ecx, edi
     xor ecx, esi
     test cl, 7
     jnz 2f
-    # Falls through.
+    lea ecx, [rdi - {PAIR}]
+    test cl, 7
+    jnz schist_strings_strings_are_equal_shortcut
+    mov rcx, [rdi - {PAIR}]
+    cmp rcx, [rsi - {PAIR}]
+    jne 3f
+    mov rdi, [rdi + 8 - {PAIR}]
+    mov rsi, [rsi + 8 - {PAIR}]
+    dec edx
+    jz schist_call_service
+    cmp rdi, rsi
+    jne 1b
+    mov edi, {TRUE}
+    ret
+3:  test cl, 7
+    jz 2f
+    cmp cl, {SYMBOL}
+    jne schist_call_service
+2:  mov edi, {FALSE}
+    ret
 
 shortcut schist_strings_strings_are_equal_shortcut
     require_object rdi, {STRING}
@@ -108,6 +129,38 @@ shortcut schist_strings_string_append_shortcut
     copy_part rdi
     return_string r8
 
+# This copies forwards, into the padding of each part. rdx counts a little for each, so that a
+# circular list of empty strings ends too.
+shortcut schist_strings_string_append_list_shortcut
+    require_room
+    mov rsi, rdi
+    lea r8, [r15 + 8]
+    xor edx, edx
+    jmp 3f
+1:  mov r9, [rsi - {PAIR}]
+    mov rsi, [rsi + 8 - {PAIR}]
+    require_object r9, {STRING}
+    payload_size rcx, r9
+    lea rdx, [rdx + rcx + 4]
+    cmp rdx, 256 * 4
+    ja schist_call_service
+    xor r10d, r10d
+    jrcxz 3f
+2:  mov r11, [r9 + r10 + 8 - {OBJECT}]
+    mov [r8 + r10], r11
+    add r10d, 8
+    cmp r10d, ecx
+    jb 2b
+    add r8, rcx
+3:  lea r11d, [rsi - {PAIR}]
+    test r11b, 7
+    jz 1b
+    cmp rsi, {NULL}
+    jne schist_call_service
+    sub r8, r15
+    sub r8, 8
+    return_string r8
+
 shortcut schist_strings_substring_shortcut
 shortcut schist_strings_string_copy_shortcut
     require_object rdi, {STRING}
@@ -185,6 +238,12 @@ shortcut schist_strings_symbol_to_string_shortcut
 
 # ---- Making vectors
 
+.macro require_vector register
+    lea r11d, [\register - {VECTOR}]
+    test r11b, 7
+    jnz schist_call_service
+.endm
+
 # For a length below 256.
 shortcut schist_vectors_make_vector_shortcut
     test rdi, ~(255 << 3)
@@ -204,6 +263,24 @@ shortcut schist_vectors_make_vector_shortcut
     lea rax, [r15 + {VECTOR}]
     lea r15, [r15 + rdi + 8]
     mov rdi, rax
+    ret
+
+# For the whole of a vector shorter than 32.
+shortcut schist_vectors_vector_copy_shortcut
+    require_vector rdi
+    mov r8, [rdi - {VECTOR}]
+    cmp r8, 32 << 3
+    jae schist_call_service
+    cmp rsi, {ABSENT}
+    jne schist_call_service
+    require_room
+    mov eax, r8d
+1:  mov r11, [rdi + rax - {VECTOR}]
+    mov [r15 + rax], r11
+    sub eax, 8
+    jns 1b
+    lea rdi, [r15 + {VECTOR}]
+    lea r15, [r15 + r8 + 8]
     ret
 
 # ---- To and from lists of fewer than 256 items
@@ -284,9 +361,7 @@ shortcut schist_strings_list_to_string_shortcut
 .endm
 
 shortcut schist_vectors_vector_to_list_shortcut
-    lea r11d, [rdi - {VECTOR}]
-    test r11b, 7
-    jnz schist_call_service
+    require_vector rdi
     mov r8, [rdi - {VECTOR}]
     shr r8, 3
     return_list load_element

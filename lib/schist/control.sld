@@ -144,14 +144,14 @@
     (define-syntax parameter-with
       (syntax-rules ()
         ((_ (new) current converted store!)
-         (case-lambda
-           (() current)
-           ((first . others)
-            (cond ((null? others) (let* ((new first) (new converted)) store! (void)))
-                  ((eq? first to-bind)
-                   (let ((waiting (let ((new (car others))) converted)))
-                     (lambda () (let ((new waiting)) (set! waiting current) store!))))
-                  (else (too-many-arguments others))))))))
+         (lambda arguments
+           (cond ((null? arguments) current)
+                 ((null? (cdr arguments))
+                  (let* ((new (car arguments)) (new converted)) store! (void)))
+                 ((eq? (car arguments) to-bind)
+                  (let ((waiting (let ((new (cadr arguments))) converted)))
+                    (lambda () (let ((new waiting)) (set! waiting current) store!))))
+                 (else (too-many-arguments (cdr arguments))))))))
 
     (define (too-many-arguments others)
       (raise-assertion "parameter: wrong number of arguments: expected 0 or 1, but got"

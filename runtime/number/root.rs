@@ -11,6 +11,8 @@ use dashu_int::ops::SquareRoot;
 /// The greatest integer whose square is at most `number`, which must not be negative.
 pub fn integer_square_root(number: Integer) -> Integer {
     match number.as_fixnum() {
+        // Below this, the processor's root is never rounded up to the next integer.
+        Some(small) if small < 1 << 52 => ((small as f64).sqrt() as i64).into(),
         Some(small) => small.isqrt().into(),
         None => IBig::from(number.to_big().sqrt()).into(),
     }

@@ -90,12 +90,14 @@ impl Procedure {
     /// A procedure that runs the first of `clauses` to accept its argument count.
     pub fn case_lambda(clauses: Vector) -> Self {
         unsafe extern "C" {
-            /// In `routines/calls.s`. Its header gives it one free variable.
+            /// In `routines/calls.s`. Its header gives it three free variables.
             fn schist_case_lambda();
         }
         let code = schist_case_lambda as *const () as i64;
-        let closure = allocate(layout::PROCEDURE_TAG, code, WORD);
-        cells(closure, 1, 1)[0].set(clauses.0);
+        let closure = allocate(layout::PROCEDURE_TAG, code, 3 * WORD);
+        // If there is no clause, the closure stands in for the first, and accepts no call.
+        let first = clauses.slots().iter().next().unwrap_or(closure);
+        cells(closure, 1, 1)[0].set([clauses.0.word(), first.word(), first_word(first)]);
         Self(closure)
     }
 

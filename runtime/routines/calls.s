@@ -137,12 +137,8 @@ routine schist_apply
     call schist_apply_failed
     jmp .Lraise
 
-# Enters the clause `offset` bytes into the vector in r12, unless it does not take eax arguments.
-.macro try_clause offset
-    cmp qword ptr [r12 - {VECTOR}], \offset
-    jb schist_wrong_argument_count
-    mov r14, [r12 + \offset - {VECTOR}]
-    mov r11, [r14 - {PROCEDURE}]
+# Enters the clause in r14, whose code is at r11, unless it does not take eax arguments.
+.macro try_clause
     cmp eax, [r11 + {MOST_ACCEPTED}]
     ja 2f
     cmp eax, [r11 + {LEAST_ARGUMENTS}]
@@ -152,22 +148,26 @@ routine schist_apply
 2:
 .endm
 
-# The code of every case-lambda procedure. Its one free variable is the vector of its clauses.
+# The code of every case-lambda procedure. Its free variables are the vector of its clauses, and
+# then the first clause and its code, which saves the usual call from waiting for a chain of loads.
 # Its procedure header is all zeros, but for the size of the closure.
     .p2align 4
     .zero {HEADER_BYTES} + {CLOSURE_BYTES}
-    .long 2 * 8
+    .long 4 * 8
     .zero 0 - {CLOSURE_BYTES} - 4
 .if {HEADER_BYTES} % 16
     .error "aligning the entry would part it from its header"
 .endif
 routine schist_case_lambda
+    mov r14, [rdi + 16 - {PROCEDURE}]
+    mov r11, [rdi + 24 - {PROCEDURE}]
+    try_clause
     mov r12, [rdi + 8 - {PROCEDURE}]
-    # The first clauses have a jump each, which the processor predicts better than a shared one.
-    try_clause 8
-    try_clause 16
-    try_clause 24
-    mov r13d, 24
+    mov r13d, 8
 1:  add r13, 8
-    try_clause r13
+    cmp r13, [r12 - {VECTOR}]
+    ja schist_wrong_argument_count
+    mov r14, [r12 + r13 - {VECTOR}]
+    mov r11, [r14 - {PROCEDURE}]
+    try_clause
     jmp 1b

@@ -123,6 +123,7 @@ fn next_difference(pending: &mut Vec<(Slots, Slots)>) -> Option<(Value, Value)> 
     }
 }
 
+#[inline]
 fn atoms_are_equal(first: Value, second: Value) -> bool {
     if first.to::<Object>().is_none() {
         first == second

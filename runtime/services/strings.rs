@@ -8,9 +8,6 @@ use crate::shared::lexical;
 use crate::symbols::Symbol;
 use crate::value::Value;
 
-/// Up to this length, filling a string twice costs less than a vector of its parts.
-const SHORT_LENGTH: usize = 128;
-
 /// `(make-string length [fill])`
 /// @shortcut
 pub fn make_string(length: usize, fill: Option<char>) -> Text {
@@ -67,23 +64,10 @@ pub fn string_append(first: Text, second: Text, third: Option<Text>, fourth: Opt
 }
 
 /// `(%%string-append strings)`: any other case, with its arguments in a list.
+/// @shortcut
 pub fn string_append_list(texts: List) -> Fallible<Text> {
-    let mut length = 0;
-    for text in texts.elements::<Text>() {
-        length += text?.chars().len();
-    }
-    if length > SHORT_LENGTH {
-        let parts = texts.elements().map(|text| text.map(Text::chars));
-        return Ok(Text::join(&parts.collect::<Fallible<Vec<_>>>()?));
-    }
-    let joined = Text::new(length, '\0');
-    let mut cells = joined.chars().iter();
-    for text in texts.elements::<Text>() {
-        for (source, cell) in text?.chars().iter().zip(&mut cells) {
-            cell.set(source.get());
-        }
-    }
-    Ok(joined)
+    let parts = texts.elements().map(|text| text.map(Text::chars));
+    Ok(Text::join(&parts.collect::<Fallible<Vec<_>>>()?))
 }
 
 /// `(string->list string [start [end]])`

@@ -21,6 +21,7 @@ pub fn make_vector(length: usize, fill: Option<Value>) -> Vector {
 }
 
 /// `(vector-copy vector [start [end]])`
+/// @shortcut
 pub fn vector_copy(vector: Vector, start: Option<usize>, end: Option<usize>) -> Fallible<Vector> {
     Ok(Vector::join(&[slots(vector, start, end)?]))
 }

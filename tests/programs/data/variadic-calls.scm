@@ -15,6 +15,7 @@
                   (apply choose (iota count))))
           '(0 1 2 3 5 6 7 8 9))
 (failure (apply choose (iota 4)))
+(show (guard (e (#t 'refused)) (apply (case-lambda) '())))
 (failure (apply list '(1 . 2)))
 (failure (apply list '(1 2 3 4 5 6 7 . 8)))
 

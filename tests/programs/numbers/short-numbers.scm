@@ -12,6 +12,8 @@
           '(1/3 1/2 -2/3 -4 -2147483648/2147483645 1/2147483648 -1/2147483647))
 (show (numerator -6/4) (denominator -6/4) (numerator 5) (denominator 0.5))
 (show (gcd 0 0) (gcd 0 -5) (gcd 48 -180) (gcd 7 7) (gcd -1152921504606846976 0) (lcm 4 6))
+(for-each (lambda (k) (call-with-values (lambda () (exact-integer-sqrt k)) show))
+          '(0 4503599627370495 4503599627370496 4503599761588224))
 (show (expt 0 0) (expt -2 3) (expt 2 60) (expt -2 63) (expt 2 63) (expt 2 64) (expt 2 -2))
 (show (number->string 0) (number->string -1152921504606846976 2) (number->string 1295 36))
 (apply show (map string->number '("" "007" "999999999999999999" "9999999999999999999" "1e2" "1x")))

@@ -25,6 +25,7 @@
     (and (spells? s chars)
          (equal? (string->list s) chars)
          (equal? (vector->list (list->vector chars)) chars)
+         (equal? (vector-copy (list->vector chars)) (list->vector chars))
          (spells? (string-copy s) chars)
          (spells? (substring s half count) (list-tail chars half))
          (spells? (make-string count #\λ) (make-list count #\λ))
@@ -62,6 +63,10 @@
 (show (equal? "a" 'a) (equal? '(1) '#(1)) (equal? 1e300 1e300) (equal? "" (bytevector))
       (equal? '#(1 (2 "x")) (vector 1 (list 2 "x"))) (equal? '(#(1) 2) '(#(1) 3))
       (equal? '#(1) '#(1 2)) (equal? (letters 300) (append (letters 299) '(0))))
+
+(show (equal? '(1 a) (list 1 'b)) (equal? '(1 2) (list 1 2.0)) (equal? '(1 . "a") (cons 1 "a"))
+      (equal? '(1) (list 1 2)) (equal? '#1=(1 . #1#) '#2=(1 1 . #2#))
+      (apply string-append '("" "abc" "" "d" "ef")))
 
 (failure (substring "abc" 2 1))
 (failure (substring "abc" -1 1))
