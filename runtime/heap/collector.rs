@@ -11,18 +11,19 @@
 //! moves anything. So if memory runs out here, the heap is still whole, and the ports in it can be
 //! flushed.
 //!
-//! **Cost.** A minor collection takes time in proportion to the survivors, and the nursery grows
-//! while there are many. A major one takes time in proportion to the live data and the stack, and
-//! the next waits until about as much again has been promoted. So until the heap limit is near, the
-//! work is constant for each byte allocated.
+//! **Cost.** A minor collection takes time in proportion to the survivors, and a major one to the
+//! live data and the stack. `policy.rs` spaces them so that, until the heap limit is near, the work
+//! is constant for each byte allocated.
 //!
 //! Generations are from Ungar, "Generation Scavenging", and promoting every survivor at once is
 //! from Appel, "Simple Generational Garbage Collection and Fast Allocation".
 
-use super::compactor::{self, Marker};
+use super::compactor;
 use super::copier::Copier;
 use super::large::LargeObjects;
-use super::young::{self, LIMIT, NEXT, YOUNG};
+use super::marker::Marker;
+use super::policy::{self, LEAST_GROWTH, SMALLEST_NURSERY};
+use super::young::{self, LIMIT, NEXT, ROOM_END, YOUNG};
 use super::{remembered, weak};
 use crate::fatal::Ending;
 use crate::global::{Global, ROOTS, global};
@@ -32,13 +33,10 @@ use crate::value::Value;
 use crate::{program, stack};
 use std::cell::Cell;
 
-/// Small enough to stay in the second-level cache.
-const SMALLEST_NURSERY: usize = 512 << 10;
-const LARGEST_NURSERY: usize = 16 << 20;
-/// The old generation may always grow by this much between major collections.
-const LEAST_GROWTH: usize = 8 << 20;
 /// Under stress (`SCHIST_GC_STRESS`), every so many collections is a major one.
 const STRESS_MAJOR_PERIOD: usize = 16;
+/// And after every so many, the nursery is in the old space.
+const STRESS_OLD_NURSERY_PERIOD: usize = 5;
 /// Under stress, freed memory is filled with this, so that a stale pointer is a visible fault.
 const POISON: u8 = 0xD9;
 /// A heap smaller than this fits in any container.
@@ -60,6 +58,8 @@ pub struct Collector {
     old_next: usize,
     large: LargeObjects,
     nursery_bytes: usize,
+    /// How many nurseries in a row, from the current one on, are at the end of the old space.
+    run_in_old_space: usize,
     /// The size of the old generation that calls for a major collection.
     major_threshold: usize,
     pub is_major_requested: bool,
@@ -70,13 +70,14 @@ impl Collector {
         let size = settings.heap_limit() + YOUNG.get().size + HUGE_PAGE;
         let mut old = Space::new(size, settings.may_reserve);
         old.small_page_bytes = HUGE_PAGE;
-        let collector = Self {
+        let mut collector = Self {
             settings: *settings,
             heeds_container: false,
             old_next: old.region.start,
             old,
             large: LargeObjects::new(),
             nursery_bytes: SMALLEST_NURSERY,
+            run_in_old_space: 0,
             major_threshold: LEAST_GROWTH.min(settings.heap_limit()),
             is_major_requested: false,
         };
@@ -104,12 +105,40 @@ impl Collector {
 
     /// Makes room for a service to allocate `bytes` more in the young space.
     pub fn overrun_nursery(&mut self, bytes: usize) -> Outcome<()> {
-        let needed = NEXT.get() - YOUNG.get().start + bytes;
+        let needed = NEXT.get() - self.nursery_start() + bytes;
         self.expect(needed);
         if needed > self.settings.young_limit() {
             return Err(self.over_limit(Some(needed)));
         }
-        Ok(young::commit(needed)?)
+        if self.run_in_old_space > 0 {
+            self.commit_past_old(needed)
+        } else {
+            Ok(young::commit(needed)?)
+        }
+    }
+
+    fn commit_past_old(&mut self, bytes: usize) -> Outcome<()> {
+        let start = self.old.region.start;
+        self.old
+            .commit(self.old_next - start + bytes + young::SLACK)?;
+        ROOM_END.set(start + self.old.committed() - young::SLACK);
+        Ok(())
+    }
+
+    /// Commits the old space as far as `address`, if the nursery is there and has run on to it.
+    pub fn grow_old_to(&mut self, address: usize) -> Option<Outcome<()>> {
+        self.old
+            .needed_for(address)
+            .filter(|_| self.run_in_old_space > 0)?;
+        Some(self.commit_past_old(address + 1 - self.old_next))
+    }
+
+    fn nursery_start(&self) -> usize {
+        if self.run_in_old_space > 0 {
+            self.old_next
+        } else {
+            YOUNG.get().start
+        }
     }
 
     pub fn allocate_large(&mut self, bytes: usize) -> Outcome<usize> {
@@ -137,16 +166,18 @@ impl Collector {
         self.is_major_requested || self.old_bytes() > self.major_threshold
     }
 
-    fn largest_nursery(&self) -> usize {
-        self.settings.modest(LARGEST_NURSERY).max(SMALLEST_NURSERY)
-    }
-
-    fn empty_nursery(&self) {
-        NEXT.set(YOUNG.get().start);
+    fn empty_nursery(&mut self) {
+        if self.run_in_old_space > 0 && self.commit_past_old(self.nursery_bytes).is_ok() {
+            young::close();
+        } else {
+            self.run_in_old_space = 0;
+            young::open();
+        }
+        NEXT.set(self.nursery_start());
         LIMIT.set(if self.settings.stress {
             0
         } else {
-            YOUNG.get().start + self.nursery_bytes
+            NEXT.get() + self.nursery_bytes
         });
     }
 
@@ -156,14 +187,19 @@ impl Collector {
     /// Compiled code must be stopped at a site, with no service running.
     pub unsafe fn collect(&mut self, extra: &[Cell<Value>]) -> Outcome<()> {
         COLLECTIONS.set(COLLECTIONS.get() + 1);
-        let allocated = NEXT.get() - YOUNG.get().start;
+        let allocated = NEXT.get() - self.nursery_start();
         self.expect(allocated);
         self.old
             .commit(self.old_next - self.old.region.start + allocated + COPY_SLACK)?;
         stack::make_room_for_barriers()?;
         // SAFETY: passed on from the caller, and there is room for every copy and barrier.
         unsafe {
-            self.minor(extra);
+            if self.run_in_old_space > 0 {
+                self.old_next += allocated;
+                self.run_in_old_space -= 1;
+            } else {
+                self.minor(extra);
+            }
             if self.major_is_due()
                 || self.settings.stress && COLLECTIONS.get().is_multiple_of(STRESS_MAJOR_PERIOD)
             {
@@ -197,21 +233,20 @@ impl Collector {
             if self.settings.stress {
                 (young.start as *mut u8).write_bytes(POISON, allocated);
             }
-            if allocated > 2 * self.largest_nursery() {
+            if allocated > 2 * policy::largest_nursery(&self.settings) {
                 young::shrink(self.nursery_bytes);
             }
         }
         remembered::trim();
-        // Many survivors mean that objects are not getting the time to die.
         let survived = self.old_next - start;
-        if survived > allocated / 32 {
-            let larger = (2 * self.nursery_bytes).min(self.largest_nursery());
-            if young::commit(larger).is_ok() {
-                self.nursery_bytes = larger;
-            }
-        } else if survived < allocated / 512 {
-            self.nursery_bytes = (self.nursery_bytes / 2).max(SMALLEST_NURSERY);
+        let size = policy::next_nursery(&self.settings, self.nursery_bytes, allocated, survived);
+        if young::commit(size).is_ok() {
+            self.nursery_bytes = size;
         }
+        self.run_in_old_space = match self.settings.stress {
+            true => usize::from(COLLECTIONS.get().is_multiple_of(STRESS_OLD_NURSERY_PERIOD)),
+            false => policy::run_in_old_space(size, self.old_bytes(), allocated, survived),
+        };
     }
 
     /// # Safety
@@ -219,6 +254,7 @@ impl Collector {
     unsafe fn major(&mut self, extra: &[Cell<Value>]) {
         let [data_start, data_end] = program::tables().data;
         let (before, old_end) = (self.old_bytes(), self.old_next);
+        let mut dead;
         let mut marker = Marker::new(
             Region {
                 start: self.old.region.start,
@@ -226,8 +262,7 @@ impl Collector {
             },
             data_end,
         );
-        // SAFETY: these are all the roots, and each is updated once. The program may have stored
-        // pointers in its static data.
+        // SAFETY: these are all the roots. The program may have stored pointers in its static data.
         unsafe {
             each_root(extra, true, |root| marker.mark_from(*root));
             for slot in compactor::slots(data_start..data_end) {
@@ -235,7 +270,30 @@ impl Collector {
             }
             weak::condemn(|object| !marker.has_reached(object));
             weak::each_slot(|slot| marker.mark_from(*slot));
-            let compactor = marker.finish();
+            dead = marker.dead_bytes();
+            if policy::is_worth_compacting(&self.settings, old_end - self.old.region.start, dead) {
+                self.compact(&marker.finish(), extra);
+                dead = 0;
+            }
+        }
+        self.large.sweep();
+        MAJOR_COLLECTIONS.set(MAJOR_COLLECTIONS.get() + 1);
+        self.is_major_requested = false;
+        let size = self.old_bytes();
+        let growth = policy::growth(before, size - dead, stack::bytes_in_use());
+        self.major_threshold = (size + growth).min(self.settings.heap_limit());
+        let kept = self.major_threshold.max(size) - self.large.bytes
+            + policy::largest_nursery(&self.settings);
+        // SAFETY: nothing is live past the end of the old objects.
+        unsafe { self.old.shrink(kept) };
+    }
+
+    /// # Safety
+    /// Every root, with `extra`, must have been marked from.
+    unsafe fn compact(&mut self, compactor: &compactor::Compactor, extra: &[Cell<Value>]) {
+        let ([data_start, data_end], old_end) = (program::tables().data, self.old_next);
+        // SAFETY: these are all the roots, and each is updated once.
+        unsafe {
             weak::each_slot(|slot| *slot = compactor.moved(*slot));
             each_root(extra, true, |root| *root = compactor.moved(*root));
             for slot in compactor::slots(data_start..data_end) {
@@ -246,22 +304,6 @@ impl Collector {
                 (self.old_next as *mut u8).write_bytes(POISON, old_end - self.old_next);
             }
         }
-        self.large.sweep();
-        MAJOR_COLLECTIONS.set(MAJOR_COLLECTIONS.get() + 1);
-        self.is_major_requested = false;
-        // Growing in step with the work just done keeps the cost of major collections linear in
-        // allocation. If that work freed little, the heap is being built up, so wait longer.
-        let live = self.old_bytes();
-        let work = live + stack::bytes_in_use();
-        let growth = if before - live < before / 8 {
-            work
-        } else {
-            work * 3 / 4
-        };
-        self.major_threshold = (live + growth.max(LEAST_GROWTH)).min(self.settings.heap_limit());
-        let kept = self.major_threshold.max(live) - self.large.bytes + self.largest_nursery();
-        // SAFETY: nothing is live past the end of the old objects.
-        unsafe { self.old.shrink(kept) };
     }
 }
 

@@ -5,6 +5,10 @@
 //! list: a scan follows the allocation pointer through them, and traces each word. So there is no
 //! recursion, and no memory is needed but that for the copies.
 //!
+//! That alone would copy breadth first, which scatters each tree and reads the young space at random.
+//! So from each word the scan *descends*, depth first, as far as a small stack allows. Whatever a
+//! descent leaves, the scan comes to later.
+//!
 //! **Invariant.** The copies before `unscanned` point to no young object. Those from there to
 //! `next` may.
 //!
@@ -18,7 +22,15 @@
 use super::sizes::{self, WORD};
 use crate::region::Region;
 use crate::shared::layout::{self, FORWARDED_BYTE, Kind, PAYLOAD_SHIFT, TAG_MASK};
+use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+use std::mem::MaybeUninit;
 use std::ops::Range;
+
+/// How many slots can wait in a descent.
+const MOST_WAITING: usize = 512;
+const LOOKBEHIND: i64 = 512;
+/// A descent goes into objects of up to this many words.
+const LARGEST_ENTERED: usize = 8;
 
 pub struct Copier {
     young: Region,
@@ -44,7 +56,7 @@ impl Copier {
     pub unsafe fn trace(&mut self, slot: *mut i64) {
         // SAFETY: the slot holds a value, so if its tag is a pointer's, an object is there.
         unsafe {
-            if self.young.contains(*slot as usize) && layout::is_pointer(*slot) {
+            if self.is_young(*slot) {
                 *slot = self.copy(*slot);
             }
         }
@@ -84,6 +96,55 @@ impl Copier {
         }
     }
 
+    #[inline(always)]
+    fn is_young(&self, word: i64) -> bool {
+        self.young.contains(word as usize) && layout::is_pointer(word)
+    }
+
+    /// Traces `slot`, and then most of what it leads to.
+    ///
+    /// # Safety
+    /// As for [`Self::trace`], and `slot` must point to a young object.
+    #[inline(always)]
+    unsafe fn descend(
+        &mut self,
+        mut slot: *mut i64,
+        waiting: &mut [MaybeUninit<*mut i64>; MOST_WAITING],
+    ) {
+        let mut count = 0;
+        // SAFETY: the first `count` are slots of copies, and each points to a young object.
+        unsafe {
+            loop {
+                let (word, copy) = (*slot, self.next as *mut i64);
+                // The parts of an object were mostly allocated just before it.
+                _mm_prefetch::<_MM_HINT_T0>((word - LOOKBEHIND) as *const i8);
+                *slot = self.copy(word);
+                let words = (self.next - copy as usize) / WORD;
+                if words > 0 && count + LARGEST_ENTERED <= MOST_WAITING {
+                    if word & TAG_MASK == layout::PAIR_TAG {
+                        _mm_prefetch::<_MM_HINT_T0>(*copy.add(1) as *const i8);
+                        waiting[count].write(copy.add(1));
+                        count += usize::from(self.is_young(*copy.add(1)));
+                        if self.is_young(*copy) {
+                            slot = copy;
+                            continue;
+                        }
+                    } else if words <= LARGEST_ENTERED && !Kind::is_raw(*copy) {
+                        for index in (1..words).rev() {
+                            waiting.get_unchecked_mut(count).write(copy.add(index));
+                            count += usize::from(self.is_young(*copy.add(index)));
+                        }
+                    }
+                }
+                if count == 0 {
+                    return;
+                }
+                count -= 1;
+                slot = waiting.get_unchecked(count).assume_init();
+            }
+        }
+    }
+
     /// Traces every slot in a range of memory.
     ///
     /// # Safety
@@ -103,6 +164,7 @@ impl Copier {
     pub unsafe fn scan(&mut self) {
         // A local copy stays in registers.
         let mut this = Self { ..*self };
+        let mut waiting = [MaybeUninit::uninit(); MOST_WAITING];
         while this.unscanned < this.next {
             let slot = this.unscanned as *mut i64;
             // SAFETY: the word is part of a copied object, so it is a raw header or a value.
@@ -110,7 +172,9 @@ impl Copier {
                 if Kind::is_raw(*slot) {
                     this.unscanned += sizes::with_header(*slot) * WORD;
                 } else {
-                    this.trace(slot);
+                    if this.is_young(*slot) {
+                        this.descend(slot, &mut waiting);
+                    }
                     this.unscanned += WORD;
                 }
             }
@@ -123,9 +187,9 @@ impl Copier {
     /// # Safety
     /// `word` must be a value that has not been traced.
     pub unsafe fn has_reached(&self, word: i64) -> bool {
-        let is_young = self.young.contains(word as usize) && layout::is_pointer(word);
         // SAFETY: the word points to an object, whose first word says whether it has moved.
-        !is_young || unsafe { *((word & !TAG_MASK) as *const i64) } & 0xFF == FORWARDED_BYTE
+        !self.is_young(word)
+            || unsafe { *((word & !TAG_MASK) as *const i64) } & 0xFF == FORWARDED_BYTE
     }
 
     /// The end of the copies.

@@ -9,6 +9,8 @@ mod collector;
 mod compactor;
 mod copier;
 mod large;
+mod marker;
+mod policy;
 mod remembered;
 mod sizes;
 mod stale_values;
@@ -22,8 +24,8 @@ use crate::value::Value;
 use collector::Collector;
 pub use large::THRESHOLD as LARGE_OBJECT_BYTES;
 use std::cell::{Cell, RefMut};
+pub use young::is_young;
 use young::{NEXT, ROOM_END, YOUNG, request_collection};
-pub use young::{grow_young_to, is_young};
 
 static IS_OFF: Global<bool> = global(false);
 static COLLECTOR: Borrowed<Option<Collector>> = borrowed(None);
@@ -75,6 +77,19 @@ fn make_room(bytes: usize) {
 #[cold]
 fn allocate_large(bytes: usize) -> usize {
     or_end(collector().allocate_large(bytes))
+}
+
+/// Commits the space that objects are born in as far as `address`, if that is in its uncommitted
+/// part.
+pub fn grow_young_to(address: usize) -> Option<Result<(), Ending<'static>>> {
+    let in_old_space = || {
+        COLLECTOR
+            .try_borrow_mut()
+            .ok()?
+            .as_mut()?
+            .grow_old_to(address)
+    };
+    young::grow_young_to(address).or_else(in_old_space)
 }
 
 /// Has a major collection follow the service that is running, so that every dead object is found.

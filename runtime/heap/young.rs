@@ -11,7 +11,7 @@ use crate::value::Value;
 const RESERVE: usize = MOST_ARGUMENTS * 2 * size_of::<Value>() + (8 << 20);
 /// This much is committed past the nursery and past what Rust allocates, so that compiled code,
 /// which allocates a little between checks, seldom faults.
-const SLACK: usize = 256 << 10;
+pub const SLACK: usize = 256 << 10;
 
 /// Compiled code keeps this in a register, and stores it here while Rust runs.
 #[unsafe(export_name = "schist_heap_next")]
@@ -39,6 +39,17 @@ pub fn commit(bytes: usize) -> Result<(), Refused> {
     space.commit(bytes + SLACK)?;
     ROOM_END.set(space.region.start + space.committed() - SLACK);
     Ok(())
+}
+
+/// Makes every address count as old, for as long as objects are born in the old space.
+pub fn close() {
+    YOUNG.set(Region::EMPTY);
+}
+
+pub fn open() {
+    let space = SPACE.borrow();
+    YOUNG.set(space.region);
+    ROOM_END.set(space.region.start + space.committed() - SLACK);
 }
 
 /// Gives back the memory after the first `bytes`.
