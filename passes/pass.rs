@@ -94,6 +94,18 @@ impl<I, O, F: Fn(I, &mut Context) -> Outcome<O> + 'static> PassFunction<I, O, Di
 
 type Erased = dyn Fn(Artifact, &mut Context) -> Outcome;
 
+/// The work of a pass in a form that any thread can be given.
+pub(crate) type Portable = fn(Artifact, &mut Context) -> Outcome;
+
+pub(crate) fn apply<I: Stage, O: Stage, Needs>(
+    function: &impl PassFunction<I, O, Needs>,
+    artifact: Artifact,
+    context: &mut Context,
+) -> Outcome {
+    let input = I::unwrap(artifact).expect("the pass before gives this language");
+    function.apply(input, context).map(O::wrap)
+}
+
 pub struct Pass {
     pub name: String,
     pub stage: &'static str,
@@ -116,6 +128,9 @@ pub struct Pass {
     /// A word of the header, and what this pass's languages have in its place.
     pub(crate) respelling: Option<(&'static str, &'static str)>,
     function: Box<Erased>,
+    /// The same function, unless that has been replaced.
+    portable: Option<Portable>,
+    is_by_procedure: bool,
 }
 
 /// The comment at the top of a pass's file.
@@ -133,12 +148,7 @@ impl Pass {
         function: impl PassFunction<I, O, Needs>,
     ) -> Self {
         let function = Box::new(move |artifact: Artifact, context: &mut Context| {
-            function
-                .apply(
-                    I::unwrap(artifact).expect("the pass before gives this language"),
-                    context,
-                )
-                .map(O::wrap)
+            apply(&function, artifact, context)
         });
         Self {
             name: name.replace('_', "-"),
@@ -153,7 +163,30 @@ impl Pass {
             is_exhaustive: false,
             respelling: None,
             function,
+            portable: None,
+            is_by_procedure: false,
         }
+    }
+
+    pub(crate) fn with_portable(self, portable: Portable) -> Self {
+        Self {
+            portable: Some(portable),
+            ..self
+        }
+    }
+
+    /// Declares that this pass treats each procedure alone: it needs no other procedure, no
+    /// definition, and of its context only the options and fresh names.
+    pub(crate) fn by_procedure(self) -> Self {
+        Self {
+            is_by_procedure: true,
+            ..self
+        }
+    }
+
+    /// Its work, if that can be done on any part of a program.
+    pub(crate) fn on_part(&self) -> Option<Portable> {
+        self.portable.filter(|_| self.is_by_procedure)
     }
 
     pub fn named(self, name: &str) -> Self {
@@ -201,13 +234,14 @@ impl Pass {
             facts: output.facts(),
             inherited: Vec::new(),
             function: Box::new(|artifact, _| Ok(artifact)),
+            portable: None,
             ..*self
         }
     }
 
     /// Keeps the name and the languages, but does the work with `function`.
     pub fn set_function(&mut self, function: impl Fn(Artifact, &mut Context) -> Outcome + 'static) {
-        self.function = Box::new(function);
+        (self.function, self.portable) = (Box::new(function), None);
     }
 
     pub fn run(&self, input: Artifact, context: &mut Context) -> Outcome {
@@ -267,6 +301,9 @@ macro_rules! pass {
             include_str!(concat!($(stringify!($folder), "/",)+ stringify!($name), $ending)),
             super::$($folder)::+::$name::$name,
         )
+        .with_portable(|artifact, context| {
+            super::pass::apply(&super::$($folder)::+::$name::$name, artifact, context)
+        })
     };
 }
 pub(crate) use pass;

@@ -42,6 +42,7 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
         stages.push(("back", value_optimizers()));
     }
     stages.push(("back", back()));
+    stages.push(("back", vec![pass!(back / generate_x86_64 / mod)]));
     let mut passes: Vec<Pass> = Vec::new();
     for (stage, members) in stages {
         for mut pass in members
@@ -285,6 +286,7 @@ fn value_optimizers() -> Vec<Pass> {
     ]
 }
 
+/// Each of these treats a procedure without regard to the others, so a build can share them out.
 fn back() -> Vec<Pass> {
     vec![
         pass!(optimize / search_cases).from_level(2),
@@ -305,6 +307,8 @@ fn back() -> Vec<Pass> {
         pass!(back / expand_arithmetic),
         pass!(back / select_instructions / mod),
         pass!(back / expose_frame_var),
-        pass!(back / generate_x86_64 / mod),
     ]
+    .into_iter()
+    .map(Pass::by_procedure)
+    .collect()
 }

@@ -1,5 +1,7 @@
 //! Runs the pipeline on one file.
 
+mod parts;
+
 use crate::diagnostic::Diagnostic;
 use crate::language::Language;
 use crate::passes::Context;
@@ -68,15 +70,36 @@ pub fn run(
 ) -> Result<Artifact, Stop> {
     for pass in passes {
         let start = Instant::now();
-        artifact = panic::catch_unwind(AssertUnwindSafe(|| pass.run(artifact, context))).map_err(
-            |_| Stop::Bug {
-                pass: pass.name.clone(),
-                message: LAST_PANIC.take(),
-            },
-        )??;
+        artifact = guarded(&pass.name, || pass.run(artifact, context))?;
         watch(pass, &artifact, start.elapsed());
     }
     Ok(artifact)
+}
+
+/// Like [`run`], but quicker, for when only the times are watched and the result is to be linked.
+pub fn run_unseen(
+    passes: &[Pass],
+    mut artifact: Artifact,
+    context: &mut Context,
+    mut watch: impl FnMut(&Pass, Duration),
+) -> Result<Artifact, Stop> {
+    for alike in passes.chunk_by(|one, next| one.on_part().is_some() == next.on_part().is_some()) {
+        artifact = if parts::can_share(alike, &artifact) {
+            parts::run(alike, artifact, context, &mut watch)?
+        } else {
+            run(alike, artifact, context, |pass, _, time| watch(pass, time))?
+        };
+    }
+    Ok(artifact)
+}
+
+/// Does the work of the pass called `name`, and blames it for a panic.
+fn guarded(name: &str, work: impl FnOnce() -> Outcome) -> Result<Artifact, Stop> {
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work)).map_err(|_| Stop::Bug {
+        pass: name.to_owned(),
+        message: LAST_PANIC.take(),
+    })?;
+    Ok(outcome?)
 }
 
 impl Stop {

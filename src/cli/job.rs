@@ -8,6 +8,7 @@ use schist::diagnostic::Diagnostic;
 use schist::driver::{self, Stop};
 use schist::loader::{self, Disk, Loader};
 use schist::passes::Context;
+use schist::passes::back::generate_x86_64;
 use schist::passes::front::parse_scheme;
 use schist::passes::options::{Dialect, Options};
 use schist::passes::pass::{Artifact, Pass};
@@ -38,6 +39,8 @@ pub struct Attempt {
     pub outcome: Result<Artifact, (String, Vec<Diagnostic>)>,
     pub warnings: Vec<Diagnostic>,
 }
+
+type Finished<'a> = &'a mut dyn FnMut(&Pass, Duration);
 
 impl<'a> Job<'a> {
     /// Reads `file`, to compile as far as the pass `until`. `usual_level` holds if nothing else
@@ -166,7 +169,11 @@ impl<'a> Job<'a> {
 
     /// Runs the passes, shows `watch` each result, and prints any faults and warnings.
     pub fn compile(&mut self, watch: impl FnMut(&Pass, &Artifact)) -> Result<Artifact, Failure> {
-        let Attempt { outcome, warnings } = self.attempt(true, watch);
+        let attempt = self.attempt(true, watch);
+        self.conclude(attempt)
+    }
+
+    fn conclude(&self, Attempt { outcome, warnings }: Attempt) -> Result<Artifact, Failure> {
         self.show(&warnings);
         outcome.map_err(|(_, faults)| {
             self.show(&faults);
@@ -188,6 +195,20 @@ impl<'a> Job<'a> {
 
     /// Runs the passes, with or without the commands of `--replace`, and shows `watch` each result.
     pub fn attempt(&mut self, replaces: bool, mut watch: impl FnMut(&Pass, &Artifact)) -> Attempt {
+        self.attempt_with(replaces, |passes, input, context, finished| {
+            driver::run(passes, input, context, |pass, artifact, time| {
+                finished(pass, time);
+                watch(pass, artifact);
+            })
+        })
+    }
+
+    /// Has `run` take the input through the passes, and say as each is finished.
+    fn attempt_with(
+        &mut self,
+        replaces: bool,
+        run: impl FnOnce(&[Pass], Artifact, &mut Context, Finished) -> Result<Artifact, Stop>,
+    ) -> Attempt {
         let mut context = Context::new(self.options, &mut self.sources, &self.disk);
         let all = self
             .with_commands
@@ -201,9 +222,8 @@ impl<'a> Job<'a> {
             .map_err(Stop::from)
             .and_then(|input| {
                 report_time(self.flags, "read", start.elapsed());
-                driver::run(passes, input, &mut context, |pass, artifact, time| {
+                run(passes, input, &mut context, &mut |pass, time| {
                     report_time(self.flags, &pass.name, time);
-                    watch(pass, artifact);
                     done += 1;
                 })
             });
@@ -225,7 +245,11 @@ impl<'a> Job<'a> {
 
     /// The bytes of the executable.
     pub fn build(&mut self) -> Result<Vec<u8>, Failure> {
-        let Artifact::Assembly(assembly) = self.compile(|_, _| ())? else {
+        generate_x86_64::make_terse(&mut self.passes[self.last]);
+        let attempt = self.attempt_with(true, |passes, input, context, finished| {
+            driver::run_unseen(passes, input, context, finished)
+        });
+        let Artifact::Assembly(assembly) = self.conclude(attempt)? else {
             unreachable!("the last pass makes assembly")
         };
         let start = Instant::now();

@@ -1,5 +1,6 @@
 //! Links executables, on Linux.
 
+use super::assembler::assemble;
 use super::c_compiler::{CCompiler, finish};
 use super::leftovers::{self, Leftover};
 use super::linking::{Linking, WRONG_HOST};
@@ -26,9 +27,16 @@ pub fn link(assembly: &str, linking: Linking) -> Result<Vec<u8>, String> {
     )
     .map_err(scratch_fault)?;
     let scratch = scratch.path();
-    // The directive keeps the scratch folder's name out of the executable.
-    let program = format!("    .file \"program\"\n{assembly}");
-    fs::write(scratch.join("program.s"), program).map_err(scratch_fault)?;
+    let (name, contents) = match assemble(assembly) {
+        Some(object) => ("program.o", object),
+        // The directive keeps the scratch folder's name out of the executable.
+        None => (
+            "program.s",
+            format!("    .file \"program\"\n{assembly}").into_bytes(),
+        ),
+    };
+    let program = scratch.join(name);
+    fs::write(&program, contents).map_err(scratch_fault)?;
     let mut header = assembly.split_inclusive('\n').take(HEADER_LINES);
     let runtime = if header.any(|line| line == NEEDS_EXPANDER) {
         RUNTIME_WITH_EXPANDER
@@ -38,7 +46,7 @@ pub fn link(assembly: &str, linking: Linking) -> Result<Vec<u8>, String> {
     fs::write(scratch.join("runtime.o"), runtime).map_err(scratch_fault)?;
 
     let compiler = CCompiler::chosen();
-    let linked = link_in(scratch, &compiler, linking);
+    let linked = link_in(scratch, &program, &compiler, linking);
     // The runtime is compiled against glibc, so even a link with musl that succeeds is unsound.
     // Asking the compiler takes time, which an ordinary build is spared.
     if !linked.as_deref().is_ok_and(is_plainly_for_glibc) && compiler.targets_musl(scratch) {
@@ -65,8 +73,13 @@ fn scratch_fault(error: io::Error) -> String {
     )
 }
 
-/// Links the two files in `scratch`.
-fn link_in(scratch: &Path, compiler: &CCompiler, linking: Linking) -> Result<Vec<u8>, String> {
+/// Links `program` with the runtime that is in `scratch`.
+fn link_in(
+    scratch: &Path,
+    program: &Path,
+    compiler: &CCompiler,
+    linking: Linking,
+) -> Result<Vec<u8>, String> {
     let (mode, library) = if linking.is_static {
         ("-static", "the static C library")
     } else {
@@ -74,7 +87,7 @@ fn link_in(scratch: &Path, compiler: &CCompiler, linking: Linking) -> Result<Vec
     };
     let mut command = compiler.command();
     command
-        .args([scratch.join("program.s"), scratch.join("runtime.o")])
+        .args([program, &scratch.join("runtime.o")])
         .arg("-o")
         .arg(scratch.join("program"))
         .args([

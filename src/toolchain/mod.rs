@@ -1,6 +1,8 @@
 //! Turns assembly into an executable with the system's C compiler, and puts files in place safely.
 
 #[cfg(target_os = "linux")]
+mod assembler;
+#[cfg(target_os = "linux")]
 mod c_compiler;
 #[cfg(not(target_os = "linux"))]
 mod elsewhere;

@@ -1,5 +1,6 @@
 //! The `schist` command as a user meets it. Each test works in a new, empty folder.
 
+mod assembler;
 mod assembly;
 mod building;
 mod course;
@@ -53,6 +54,7 @@ fn lacks_tool(test: &str) -> bool {
 pub fn trials() -> Vec<Trial> {
     let tests = [
         repl::TESTS,
+        assembler::TESTS,
         assembly::TESTS,
         building::TESTS,
         course::TESTS,

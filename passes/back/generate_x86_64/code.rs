@@ -3,7 +3,7 @@
 use super::comments::{self, Window};
 use super::rows::row;
 use super::waiting_values::WaitingValues;
-use super::{Generator, put};
+use super::{Generator, add, put};
 use crate::language::framed::{Base, Instruction, Machine, Memory, Operand, OutOfLine, Procedure};
 use crate::language::names::stem;
 use crate::language::prelude::*;
@@ -21,7 +21,8 @@ impl Generator<'_> {
         } = procedure;
         let name = if is_main { "" } else { label.name.as_str() };
         self.procedure = self.tables.string(pretty_name(name));
-        (self.is_commenting, self.source) = (!span.stays_in_library(), *span);
+        self.is_commenting = !self.is_terse && !span.stays_in_library();
+        self.source = *span;
         let place = self.sources.position(*span).map_or(String::new(), |at| {
             format!(", at {}:{}", at.file.name.escape_debug(), at.line)
         });
@@ -55,7 +56,7 @@ impl Generator<'_> {
         );
         let mut next = 0;
         while let Some(&block) = out_of_line.get(next) {
-            put!(self.text, "{}:", self.symbols.get(block.label));
+            add!(self.text, self.symbols.get(block.label), ":\n");
             self.follow_label(block.label);
             self.instructions(
                 &block.instructions,
@@ -149,19 +150,15 @@ impl Generator<'_> {
                     if loop_heads.contains(&mark.label) {
                         put!(self.text, "    .p2align 4");
                     }
-                    put!(self.text, "{}:", self.symbols.get(mark.label));
+                    add!(self.text, self.symbols.get(mark.label), ":\n");
                     self.follow_label(mark.label);
                 }
                 Instruction::Jump(jump) => {
-                    put!(self.text, "    jmp {}", self.symbols.get(jump.label))
+                    add!(self.text, "    jmp ", self.symbols.get(jump.label), "\n")
                 }
                 Instruction::JumpIf(jump) => {
-                    put!(
-                        self.text,
-                        "    {} {}",
-                        jump.condition.name(),
-                        self.symbols.get(jump.label)
-                    )
+                    let target = self.symbols.get(jump.label);
+                    add!(self.text, "    ", jump.condition.name(), " ", target, "\n")
                 }
                 Instruction::OutOfLine(block) => out_of_line.push(block),
                 Instruction::Machine(machine) => {
@@ -199,30 +196,33 @@ impl Generator<'_> {
             } else {
                 "offset "
             };
-            let text = match operand {
-                Operand::Part(part) => part.name().to_owned(),
-                Operand::Integer(number) => number.to_string(),
+            match operand {
+                Operand::Part(part) => self.text += part.name(),
+                Operand::Integer(number) => add!(self.text, *number),
                 Operand::Immediate(Immediate::Flonum(bits)) if mnemonic.takes_floats() => {
-                    format!(
-                        "qword ptr [rip + {} + {}]",
-                        self.data.boxed_flonum(*bits),
-                        WORD - OBJECT_TAG
-                    )
+                    let (flonum, field) = (self.data.boxed_flonum(*bits), WORD - OBJECT_TAG);
+                    add!(self.text, "qword ptr [rip + ", flonum, " + ", field, "]")
                 }
-                Operand::Immediate(constant @ Immediate::Symbol(_)) => self.immediate(*constant),
-                Operand::Immediate(constant) => format!("offset {}", self.immediate(*constant)),
-                Operand::Label(label) => format!("{address_of}{}", self.symbols.get(*label)),
-                Operand::External(external) => format!("{address_of}{}", external.0),
-                Operand::Entry(entry) => format!("offset {}.entry", self.symbols.get(entry.code)),
+                Operand::Immediate(constant @ Immediate::Symbol(_)) => {
+                    add!(self.text, self.immediate(*constant))
+                }
+                Operand::Immediate(constant) => {
+                    add!(self.text, "offset ", self.immediate(*constant))
+                }
+                Operand::Label(label) => add!(self.text, address_of, self.symbols.get(*label)),
+                Operand::External(external) => add!(self.text, address_of, external.0.as_str()),
+                Operand::Entry(entry) => {
+                    add!(self.text, "offset ", self.symbols.get(entry.code), ".entry")
+                }
                 Operand::CallWord(word) => {
-                    format!("{} << 32 | {}", self.tables.site_count, word.count)
+                    add!(self.text, self.tables.site_count, " << 32 | ", word.count)
                 }
                 Operand::Memory(memory) if *mnemonic == Mnemonic::Lea => self.memory(memory),
                 Operand::Memory(memory) => {
-                    format!("{} ptr {}", memory.width.name(), self.memory(memory))
+                    add!(self.text, memory.width.name(), " ptr ");
+                    self.memory(memory)
                 }
-            };
-            self.text += &text;
+            }
         }
         self.text.push('\n');
     }
@@ -236,24 +236,24 @@ impl Generator<'_> {
             scale,
             ..
         }: &Memory,
-    ) -> String {
-        let relative = if index.is_none() { "rip + " } else { "" };
-        let mut text = match base {
-            Base::Register(register) => format!("[{}", register.name()),
-            Base::Label(label) => format!("[{relative}{}", self.symbols.get(*label)),
-            Base::External(external) => format!("[{relative}{}", external.0),
-        };
+    ) {
+        let relative = if index.is_none() { "[rip + " } else { "[" };
+        match base {
+            Base::Register(register) => add!(self.text, "[", register.name()),
+            Base::Label(label) => add!(self.text, relative, self.symbols.get(*label)),
+            Base::External(external) => add!(self.text, relative, external.0.as_str()),
+        }
         if let Some(index) = index {
-            text += &format!(" + {}", index.name());
+            add!(self.text, " + ", index.name());
         }
         if let Some(scale) = scale {
-            text += &format!(" * {scale}");
+            add!(self.text, " * ", *scale);
         }
         if *offset != 0 {
-            let sign = if *offset < 0 { '-' } else { '+' };
-            text += &format!(" {sign} {}", offset.unsigned_abs());
+            let sign = if *offset < 0 { " - " } else { " + " };
+            add!(self.text, sign, offset.unsigned_abs());
         }
-        text + "]"
+        self.text.push(']');
     }
 }
 

@@ -1,6 +1,6 @@
 //! Static data, laid out just as the heap's objects are. A datum's symbol is its tagged address.
 
-use super::{Generator, comments, put};
+use super::{Generator, add, comments, put};
 use crate::datum::Kind as DatumKind;
 use crate::language::framed::Definition;
 use crate::language::prelude::*;
@@ -28,9 +28,9 @@ impl Data {
     /// Writes an object of `words`, and gives the expression for its tagged address.
     fn object(&mut self, tag: i64, words: &[String]) -> String {
         let name = self.fresh_name();
-        put!(self.text, "{name}:");
+        add!(self.text, name, ":\n");
         for row in words.chunks(8) {
-            put!(self.text, "    .quad {}", row.join(", "));
+            add!(self.text, "    .quad ", row.join(", "), "\n");
         }
         format!("{name} + {tag}")
     }
@@ -199,6 +199,7 @@ impl Generator<'_> {
             );
             if let Definition::DefineDatum(definition) = definition
                 && !definition.span.is_library()
+                && !self.is_terse
             {
                 comments::append(&mut self.data.text, &comments::on_datum(&definition.datum));
             }

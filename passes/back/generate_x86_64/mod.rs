@@ -21,53 +21,75 @@ mod code;
 mod comments;
 mod data;
 mod debug;
+mod pieces;
 mod rows;
 mod symbols;
 mod tables;
 mod waiting_values;
 
-use crate::language::framed::{Definition, Entry, Operand, Procedure, Program, Visit};
+use crate::language::framed::{Definition, Operand, Procedure, Program, Visit};
+use crate::language::machine::NEEDS_EXPANDER;
 use crate::language::prelude::*;
 use crate::passes::Context;
+use crate::passes::pass::{self, Outcome, Pass};
 use crate::shared::layout::WORD;
 use crate::source::Sources;
+use pieces::add;
 
 pub fn generate_x86_64(program: Program, context: &mut Context) -> Result<String, Vec<Diagnostic>> {
+    generate(program, context, false)
+}
+
+/// Makes `pass`, which is this one, write for the assembler alone: with no comments on the code,
+/// and with numbers for local labels. The executable is the same.
+pub fn make_terse(pass: &mut Pass) {
+    pass.set_function(|artifact, context| {
+        let terse = |program, context: &mut Context| generate(program, context, true);
+        pass::apply::<Program, String, Diagnostic>(&terse, artifact, context)
+    });
+}
+
+fn generate(program: Program, context: &Context, is_terse: bool) -> Outcome<String> {
     let main = program
         .procedures
         .first()
         .ok_or_else(|| Diagnostic::error(program.span, "the program has no procedure"))?;
-    let mut closure_sizes = ClosureSizes::default();
-    closure_sizes.program(&program);
+    let main = main.label;
+    let survey = Survey::of(&program);
     let mut generator = Generator {
         sources: context.sources,
-        symbols: symbols::Symbols::of(&program),
-        closure_sizes: closure_sizes.0,
+        symbols: symbols::Symbols::of(&program, is_terse),
+        closure_sizes: survey.closure_sizes,
         text: format!(
             "{}    .intel_syntax noprefix\n    .text\n",
-            runtime_line(&program)
+            if survey.needs_expander {
+                NEEDS_EXPANDER
+            } else {
+                ""
+            }
         ),
         data: data::Data::default(),
         tables: tables::Tables::default(),
         procedure: 0,
+        is_terse,
         is_commenting: false,
         source: Span::NONE,
         debug: context.options.debug.then(debug::Debug::default),
     };
     // A debugger steps over a section that has no lines.
     let is_apart =
-        |procedure: &&Procedure| context.options.debug && procedure.span.stays_in_library();
-    let (apart, together): (Vec<_>, Vec<_>) = program.procedures.iter().partition(is_apart);
+        |procedure: &Procedure| context.options.debug && procedure.span.stays_in_library();
+    let (apart, together): (Vec<_>, Vec<_>) = program.procedures.into_iter().partition(is_apart);
     for (section, procedures) in [("", together), ("\n    .section .text.library\n", apart)] {
         if !procedures.is_empty() {
             generator.text += section;
         }
         for procedure in procedures {
-            generator.procedure(procedure, procedure.label == main.label);
+            generator.procedure(&procedure, procedure.label == main);
         }
     }
     generator.definitions(&program.definitions);
-    generator.tables(main.label, context.options.statistics);
+    generator.tables(main, context.options.statistics);
     generator.debug_sections();
     Ok(generator.text)
 }
@@ -81,7 +103,8 @@ struct Generator<'a> {
     tables: tables::Tables,
     /// The name of the procedure being written, as an offset in the table of strings.
     procedure: u32,
-    /// Whether that procedure is the user's. The library's are many, and seldom read.
+    is_terse: bool,
+    /// Whether that procedure gets comments. The library's are many, and seldom read.
     is_commenting: bool,
     /// What the latest instruction came from.
     source: Span,
@@ -98,45 +121,39 @@ macro_rules! put {
 }
 use put;
 
-/// The size in bytes of the closures of each procedure that has any.
+/// What must be known of the whole program before any of it is written.
 #[derive(Default)]
-struct ClosureSizes(HashMap<Label, i64>);
+struct Survey {
+    /// The size in bytes of the closures of each procedure that has any.
+    closure_sizes: HashMap<Label, i64>,
+    /// The services that only the runtime with the expander in it has, and whether one is used.
+    with_expander: HashSet<External>,
+    needs_expander: bool,
+}
 
-impl Visit for ClosureSizes {
-    fn on_entry(&mut self, entry: &Entry) {
-        self.0.insert(entry.code, entry.bytes);
+impl Survey {
+    fn of(program: &Program) -> Self {
+        let mut survey = Self::default();
+        for service in Service::all().filter(|service| service.needs_expander()) {
+            survey.with_expander.insert(External::new(service.symbol()));
+        }
+        survey.program(program);
+        survey
+    }
+}
+
+impl Visit for Survey {
+    fn operand(&mut self, operand: &Operand) {
+        match operand {
+            Operand::Entry(entry) => _ = self.closure_sizes.insert(entry.code, entry.bytes),
+            Operand::External(it) => self.needs_expander |= self.with_expander.contains(it),
+            _ => {}
+        }
     }
 
     fn definition(&mut self, definition: &Definition) {
         if let Definition::DefineClosure(closure) = definition {
-            self.0.entry(closure.code).or_insert(WORD);
+            self.closure_sizes.entry(closure.code).or_insert(WORD);
         }
-    }
-}
-
-/// The line that asks for the runtime with the expander in it, if `program` needs that.
-fn runtime_line(program: &Program) -> &'static str {
-    struct Search {
-        wanted: Vec<External>,
-        is_found: bool,
-    }
-    impl Visit for Search {
-        fn operand(&mut self, operand: &Operand) {
-            self.is_found |= matches!(operand, Operand::External(it) if self.wanted.contains(it));
-        }
-    }
-    let services = Service::all().filter(|service| service.needs_expander());
-    let wanted = services
-        .map(|service| External::new(service.symbol()))
-        .collect();
-    let mut search = Search {
-        wanted,
-        is_found: false,
-    };
-    search.program(program);
-    if search.is_found {
-        crate::language::machine::NEEDS_EXPANDER
-    } else {
-        ""
     }
 }

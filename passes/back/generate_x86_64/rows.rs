@@ -3,9 +3,10 @@
 //! The order and width of the fields come from the struct itself, and a row that does not name
 //! every field does not compile. So the compiler cannot disagree with the runtime.
 
-use super::{comments, put};
+use super::pieces::{Content, Piece};
+use super::{add, comments};
 
-/// The text of each field of a struct, in the order of memory.
+/// Each field of a struct, in the order of memory.
 #[derive(PartialEq, Eq, Hash)]
 pub struct Row(Vec<Field>);
 
@@ -14,7 +15,7 @@ pub struct Field {
     pub name: &'static str,
     pub offset: usize,
     pub directive: &'static str,
-    pub text: String,
+    pub content: Content,
 }
 
 /// A type that a table may hold.
@@ -44,10 +45,10 @@ pub const fn shape<Table, T: Stored>(_select: fn(&Table) -> &T) -> (&'static str
     (T::DIRECTIVE, size_of::<T>())
 }
 
-/// Like a struct expression, but each value is anything that prints as assembly.
+/// Like a struct expression, but each value is any [`Piece`].
 macro_rules! row {
     ($table:ty { $($field:ident: $value:expr),* $(,)? }) => {{
-        use $crate::passes::back::generate_x86_64::rows::{Field, Row, shape};
+        use $crate::passes::back::generate_x86_64::{pieces::Piece, rows::{Field, Row, shape}};
         const _: () = assert!(
             0 $(+ shape::<$table, _>(|table| &table.$field).1)* == size_of::<$table>(),
             "a row gives every field, and a table has no padding",
@@ -56,7 +57,7 @@ macro_rules! row {
             name: stringify!($field),
             offset: std::mem::offset_of!($table, $field),
             directive: shape::<$table, _>(|table| &table.$field).0,
-            text: $value.to_string(),
+            content: Piece::content(&$value),
         }),*])
     }};
 }
@@ -69,13 +70,13 @@ impl Row {
     }
 
     /// Adds the array that follows a header in memory.
-    pub fn followed_by<T: Stored + ToString>(mut self, name: &'static str, elements: &[T]) -> Self {
+    pub fn followed_by<T: Stored + Piece>(mut self, name: &'static str, elements: &[T]) -> Self {
         for element in elements {
             self.0.push(Field {
                 name,
                 offset: usize::MAX,
                 directive: T::DIRECTIVE,
-                text: element.to_string(),
+                content: element.content(),
             });
         }
         self
@@ -90,8 +91,11 @@ impl Row {
 
     pub fn write(&self, text: &mut String) {
         for alike in self.0.chunk_by(|a, b| a.directive == b.directive) {
-            let values: Vec<&str> = alike.iter().map(|field| &*field.text).collect();
-            put!(text, "    {} {}", alike[0].directive, values.join(", "));
+            add!(*text, "    ", alike[0].directive, " ", alike[0].content);
+            for field in &alike[1..] {
+                add!(*text, ", ", field.content);
+            }
+            text.push('\n');
         }
     }
 
@@ -105,7 +109,7 @@ impl Row {
 
     pub fn write_field_by_field(&self, text: &mut String) {
         for field in &self.0 {
-            put!(text, "    {} {}", field.directive, field.text);
+            add!(*text, "    ", field.directive, " ", field.content, "\n");
             comments::append(text, &field.name.replace('_', " "));
         }
     }

@@ -1,5 +1,6 @@
 //! The assembler's name for each label: as close to the source's as it allows.
 
+use super::add;
 use crate::language::framed::{Definition, Program};
 use crate::language::names::stem;
 use crate::language::prelude::*;
@@ -10,12 +11,16 @@ const LONGEST_NAME: usize = 60;
 pub struct Symbols {
     names: HashMap<Label, String>,
     taken: HashSet<String>,
+    is_terse: bool,
 }
 
 impl Symbols {
     /// Definitions get symbols that a debugger can see.
-    pub fn of(program: &Program) -> Self {
-        let mut symbols = Self::default();
+    pub fn of(program: &Program, is_terse: bool) -> Self {
+        let mut symbols = Self {
+            is_terse,
+            ..Self::default()
+        };
         let defined = program
             .definitions
             .iter()
@@ -87,6 +92,14 @@ impl Symbols {
 
     /// Any other label is local.
     pub fn get(&mut self, label: Label) -> &str {
+        if self.is_terse {
+            let number = self.names.len();
+            return self.names.entry(label).or_insert_with(|| {
+                let mut symbol = String::with_capacity(16);
+                add!(symbol, ".L", number);
+                symbol
+            });
+        }
         if !self.names.contains_key(&label) {
             self.add(label, ".L");
         }

@@ -1,7 +1,7 @@
 //! The tables that `runtime/shared/tables.rs` describes.
 
 use super::rows::{Row, row};
-use super::{Generator, comments, put};
+use super::{Generator, add, comments, put};
 use crate::language::framed::{Location, Site};
 use crate::language::prelude::*;
 use crate::shared::lexical::pretty_name;
@@ -12,7 +12,8 @@ use crate::source::{Blame, Inlining};
 pub struct Tables {
     sites: String,
     pub site_count: usize,
-    places: OrderedSet<Row>,
+    /// The file, line, column, procedure and caller of each.
+    places: OrderedSet<[u32; 5]>,
     place_numbers: HashMap<(Span, u32), u32>,
     /// Each distinct map or string, with where it starts in its table.
     frame_maps: OrderedMap<FrameMap, usize>,
@@ -119,13 +120,8 @@ impl Generator<'_> {
             );
         }
         if let Some(at) = self.sources.position(span).filter(|_| !span.is_library()) {
-            let place = row!(Place {
-                file: self.tables.string(&at.file.name),
-                line: at.line,
-                column: at.column,
-                procedure: procedure,
-                caller: number,
-            });
+            let file = self.tables.string(&at.file.name);
+            let place = [file, at.line as u32, at.column as u32, procedure, number];
             number = 1 + self.tables.places.insert_full(place).0 as u32;
         }
         *self.tables.place_numbers.entry(key).or_insert(number)
@@ -158,8 +154,9 @@ impl Generator<'_> {
     }
 
     pub(super) fn site(&mut self, site: &Site, values_wait: bool) {
-        let label = format!(".Lsite{}", self.tables.site_count);
-        put!(self.text, "{label}:");
+        let mut label = String::with_capacity(16);
+        add!(label, ".Lsite", self.tables.site_count);
+        add!(self.text, label, ":\n");
         let row = row!(tables::Site {
             return_address: label,
             place: self.place(site.span, self.procedure),
@@ -204,7 +201,14 @@ impl Generator<'_> {
             text,
             "# Places: the lines of backtraces, numbered from 1\n.Lplaces:"
         );
-        for (at, place) in tables.places.iter().enumerate() {
+        for (at, &[file, line, column, procedure, caller]) in tables.places.iter().enumerate() {
+            let place = row!(Place {
+                file: file,
+                line: line,
+                column: column,
+                procedure: procedure,
+                caller: caller,
+            });
             place.write_in_table(at == 0, text);
         }
 
