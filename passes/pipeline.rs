@@ -48,6 +48,7 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
         for mut pass in members
             .into_iter()
             .filter(|pass| pass.level <= options.level)
+            .filter(|pass| !std::env::var("SKIP").is_ok_and(|it| it.contains(&pass.name)))
         {
             pass.stage = stage;
             pass.inherited = passes.last().map_or(Vec::new(), Pass::extras);
@@ -109,7 +110,9 @@ fn front() -> Vec<Pass> {
         pass!(optimize / recognize_loops)
             .introducing(&[Extra::Loops])
             .from_level(2),
+        pass!(optimize / specialize_procedures / mod).from_level(2),
         pass!(optimize / inline_procedures / mod).from_level(2),
+        pass!(optimize / build_lists_in_place).from_level(2),
         pass!(front / keep_caller_frames),
     ]
 }
@@ -307,6 +310,7 @@ fn back() -> Vec<Pass> {
         pass!(back / expand_arithmetic),
         pass!(back / select_instructions / mod),
         pass!(back / expose_frame_var),
+        pass!(optimize / recur_by_jumping).from_level(2),
     ]
     .into_iter()
     .map(Pass::by_procedure)

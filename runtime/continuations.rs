@@ -27,7 +27,7 @@ struct Recipe {
     return_address: usize,
     words: u32,
     /// A bit for each slot.
-    live_slots: u32,
+    dead_slots: u32,
 }
 
 pub const RECIPE_COUNT: usize = 1024;
@@ -38,7 +38,7 @@ static RECIPES: Globals<Recipe, RECIPE_COUNT> = unshared(
         Cell::new(Recipe {
             return_address: 0,
             words: 0,
-            live_slots: 0,
+            dead_slots: 0,
         })
     }; RECIPE_COUNT],
 );
@@ -57,11 +57,15 @@ unsafe extern "C" fn capture(mut link: *mut Value) {
             ..
         } = frame.layout;
         if map.floats.is_empty() && map.words <= u32::BITS as usize {
-            let live_slots = map.values.iter().fold(0, |mask, slot| mask | 1 << slot);
+            let all = ((1u64 << map.words) - 1) as u32;
+            let dead_slots = map
+                .values
+                .iter()
+                .fold(all, |mask, slot| mask & !(1 << slot));
             RECIPES[return_address % RECIPE_COUNT].set(Recipe {
                 return_address,
                 words: map.words as u32,
-                live_slots,
+                dead_slots,
             });
         }
         let address = return_address as i64;

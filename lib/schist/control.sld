@@ -66,13 +66,17 @@
           (let ((winders (runtime-ref 'winders))
                 (handlers (runtime-ref 'handlers)))
             (define (continuation . results)
-              (unless (eq? (runtime-ref 'winders) winders) (wind-to winders))
-              (runtime-set! 'handlers handlers)
-              (return-to-frames (if (and (pair? results) (null? (cdr results)))
-                                    (car results)
-                                    (apply values results))
-                                frames))
+              (if (and (pair? results) (null? (cdr results)) (eq? (runtime-ref 'winders) winders))
+                  (let ((result (car results)))
+                    (runtime-set! 'handlers handlers)
+                    (return-to-frames result frames))
+                  (wind-and-return results frames winders handlers)))
             (receiver continuation)))))
+
+    (define (wind-and-return results frames winders handlers)
+      (unless (eq? (runtime-ref 'winders) winders) (wind-to winders))
+      (runtime-set! 'handlers handlers)
+      (return-to-frames (apply values results) frames))
 
     (define exit
       (case-lambda

@@ -1,6 +1,8 @@
 //! Facts about programs that several passes need.
 
+pub mod captures;
 pub mod case_lambda;
+pub mod census;
 pub mod components;
 pub mod dependencies;
 pub mod early_uses;

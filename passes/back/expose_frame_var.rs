@@ -41,7 +41,10 @@ impl Expose {
     fn move_to(&mut self, span: Span, depth: i64, code: &mut Vec<Instruction>) {
         let offset = (std::mem::replace(&mut self.depth, depth) - depth) * WORD;
         if offset != 0 {
-            let operands = vec![Register::Rsp.part(Width::Qword).into(), stack(span, offset)];
+            let operands = vec![
+                Register::Rsp.part(Width::Qword).into(),
+                Operand::stack(span, offset),
+            ];
             code.push(
                 Machine {
                     span,
@@ -99,18 +102,6 @@ impl Expose {
     }
 }
 
-fn stack(span: Span, offset: i64) -> Operand {
-    Memory {
-        span,
-        width: Width::Qword,
-        base: Register::Rsp.into(),
-        offset,
-        index: None,
-        scale: None,
-    }
-    .into()
-}
-
 fn slots_needed(live: &[Location]) -> i64 {
     let mut needed = 0;
     for location in live {
@@ -157,7 +148,7 @@ impl FromSelected for Expose {
     }
 
     fn on_slot_operand(&mut self, slot: Slot) -> Operand {
-        stack(Span::NONE, (self.depth - 1 - i64::from(slot.number)) * WORD)
+        Operand::stack(Span::NONE, (self.depth - 1 - i64::from(slot.number)) * WORD)
     }
 
     fn on_site(

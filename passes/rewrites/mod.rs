@@ -1,5 +1,6 @@
 //! Changes to programs that several passes make. No pass imports from another.
 
+pub mod copies;
 pub mod dead_code;
 pub mod loops;
 pub mod moves;

@@ -43,6 +43,8 @@ const POISON: u8 = 0xD9;
 const SMALL_HEAP: usize = 2 << 20;
 /// The copier may write this far past the last copy.
 const COPY_SLACK: usize = 64;
+/// A nursery in the old space starts with this much garbage, so compacting moves all that is in it.
+const GAP: usize = 16;
 
 pub static COLLECTIONS: Global<usize> = global(0);
 pub static MAJOR_COLLECTIONS: Global<usize> = global(0);
@@ -60,6 +62,8 @@ pub struct Collector {
     nursery_bytes: usize,
     /// How many nurseries in a row, from the current one on, are at the end of the old space.
     run_in_old_space: usize,
+    /// Whether the program counts on a new object's being moved by the next collection.
+    is_watched: bool,
     /// The size of the old generation that calls for a major collection.
     major_threshold: usize,
     pub is_major_requested: bool,
@@ -78,6 +82,7 @@ impl Collector {
             large: LargeObjects::new(),
             nursery_bytes: SMALLEST_NURSERY,
             run_in_old_space: 0,
+            is_watched: false,
             major_threshold: LEAST_GROWTH.min(settings.heap_limit()),
             is_major_requested: false,
         };
@@ -133,6 +138,16 @@ impl Collector {
         Some(self.commit_past_old(address + 1 - self.old_next))
     }
 
+    /// Sees to it that every new object, from those in this nursery on, is moved by the next collection.
+    pub fn watch_addresses(&mut self) {
+        self.is_watched = true;
+        if self.run_in_old_space > 0 {
+            self.run_in_old_space = 1;
+            self.is_major_requested = true;
+            young::request_collection();
+        }
+    }
+
     fn nursery_start(&self) -> usize {
         if self.run_in_old_space > 0 {
             self.old_next
@@ -169,11 +184,12 @@ impl Collector {
     fn empty_nursery(&mut self) {
         if self.run_in_old_space > 0 && self.commit_past_old(self.nursery_bytes).is_ok() {
             young::close();
+            NEXT.set(self.nursery_start() + GAP);
         } else {
             self.run_in_old_space = 0;
             young::open();
+            NEXT.set(self.nursery_start());
         }
-        NEXT.set(self.nursery_start());
         LIMIT.set(if self.settings.stress {
             0
         } else {
@@ -244,6 +260,7 @@ impl Collector {
             self.nursery_bytes = size;
         }
         self.run_in_old_space = match self.settings.stress {
+            _ if self.is_watched => 0,
             true => usize::from(COLLECTIONS.get().is_multiple_of(STRESS_OLD_NURSERY_PERIOD)),
             false => policy::run_in_old_space(size, self.old_bytes(), allocated, survived),
         };
@@ -271,7 +288,13 @@ impl Collector {
             weak::condemn(|object| !marker.has_reached(object));
             weak::each_slot(|slot| marker.mark_from(*slot));
             dead = marker.dead_bytes();
-            if policy::is_worth_compacting(&self.settings, old_end - self.old.region.start, dead) {
+            if self.is_major_requested
+                || policy::is_worth_compacting(
+                    &self.settings,
+                    old_end - self.old.region.start,
+                    dead,
+                )
+            {
                 self.compact(&marker.finish(), extra);
                 dead = 0;
             }

@@ -98,6 +98,11 @@ pub fn request_major_collection() {
     request_collection();
 }
 
+/// From now on a new object shows whether there has been a collection, by having moved.
+pub fn watch_addresses() {
+    collector().watch_addresses();
+}
+
 /// The write barrier: call it after a store to `slot`.
 #[inline]
 pub fn note_store(slot: &Cell<Value>) {

@@ -98,7 +98,7 @@ impl Bytes {
     /// A new bytevector of `characters` in UTF-8.
     pub fn encoding(characters: &[Cell<char>]) -> Self {
         let characters = characters.iter().map(Cell::get);
-        if characters.clone().map(char::len_utf8).sum::<usize>() > characters.len() {
+        if characters.clone().fold(0, |bits, it| bits | u32::from(it)) > 0x7F {
             return characters.collect::<String>().as_bytes().into();
         }
         let bytes = Self(Object::raw(Kind::Bytevector, characters.len()).0);

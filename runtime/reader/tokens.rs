@@ -48,12 +48,18 @@ impl Bracket {
     }
 }
 
-fn is_blank(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
-}
-
+#[inline]
 fn is_delimiter(byte: u8) -> bool {
-    is_blank(byte) || matches!(byte, b'(' | b')' | b'[' | b']' | b'"' | b';' | b'|')
+    // A table, since a chain of comparisons is mispredicted in nearly every word.
+    const DELIMITERS: [bool; 256] = {
+        let (mut table, mut rest) = ([false; 256], b" \t\n\x0B\x0C\r()[]\";|".as_slice());
+        while let [first, others @ ..] = rest {
+            table[*first as usize] = true;
+            rest = others;
+        }
+        table
+    };
+    DELIMITERS[usize::from(byte)]
 }
 
 /// The next token, after any blanks, comments and directives.
@@ -179,6 +185,9 @@ fn number_or_symbol(word: &str, folds_case: bool) -> Fallible<Token> {
 }
 
 fn number(word: &str) -> Fallible<Option<Value>> {
+    if word.starts_with(|first: char| first.is_ascii_alphabetic()) {
+        return Ok(None);
+    }
     if let Ok(small) = word.parse::<i32>() {
         return Ok(Some(Value::fixnum(small.into())));
     }

@@ -6,8 +6,8 @@
 routine schist_call_with_frames
     lea r8, [rip + schist_roots + {FRAMES}]  # Where the next frame is linked in.
     lea r9, [rip + schist_recipes]
-    xor ebx, ebx
-    jmp 3f
+    cmp rsp, [rip + schist_stack_base]
+    je 4f
 1:  mov rax, [rsp]
     mov ecx, eax
     and ecx, {RECIPE_COUNT} - 1
@@ -16,30 +16,32 @@ routine schist_call_with_frames
     jne 5f
     cmp r15, [rip + schist_nursery_end]
     ja 5f
-    mov edx, [r9 + rcx + 12]  # live_slots
+    pop rax
+    mov edx, [r9 + rcx + 12]  # dead_slots
     mov ecx, [r9 + rcx + 8]   # words
     lea rsi, [r15 + {VECTOR}]
     lea r10d, [8 * rcx + {SLOTS} + {VECTOR} - 8]
     mov [r15], r10
+    lea r15, [r15 + r10 + 8]
     shl rax, 3
     mov [rsi + {RETURN_ADDRESS}], rax
     mov rax, [r8]
     mov [rsi + {BENEATH}], rax
     mov [r8], rsi
     lea r8, [rsi + {BENEATH}]
-    lea r15, [rsi + {SLOTS}]
-    lea r11, [rsp + 8 * rcx + 8]
-    mov r10, r11
-    jrcxz 6f
-2:  sub r10, 8
-    mov rax, [r10]
-    shr edx, 1
-    cmovnc rax, rbx
-    mov [r15], rax
-    add r15, 8
+    test ecx, ecx
+    jz 3f
+2:  pop rax
+    mov [rsi + 8 * rcx + {SLOTS} - 8], rax
     dec ecx
     jnz 2b
-6:  mov rsp, r11  # Only now, since the frame may be larger than the red zone.
+    test edx, edx
+    jz 3f
+6:  tzcnt eax, edx
+    mov [rsi + 8 * rax + {SLOTS}], rcx
+    btr edx, eax
+    test edx, edx
+    jnz 6b
 3:  cmp rsp, [rip + schist_stack_base]
     jne 1b
 4:  mov rsi, [rip + schist_roots + {FRAMES}]
@@ -73,14 +75,13 @@ routine schist_underflow
     mov rdx, [rsi + {BENEATH}]
     mov [rip + schist_roots + {FRAMES}], rdx
     mov rcx, [rsi - {VECTOR}]
-    lea rcx, [rsi + rcx + 8 - {VECTOR}]
-    add rsi, {SLOTS}
-    cmp rsi, rcx
-    je 2f
-1:  push qword ptr [rsi]
-    add rsi, 8
-    cmp rsi, rcx
-    jne 1b
+    lea rsi, [rsi + rcx + 8 - {VECTOR}]  # The end of the slots.
+    mov edx, {SLOTS} + {VECTOR} - 8
+    sub rdx, rcx
+    jz 2f
+1:  push qword ptr [rsi + rdx]
+    add rdx, 8
+    jnz 1b
 2:  jmp rax
 3:  mov [rip + schist_roots + {FRAMES}], rsi
     mov rsp, [rip + schist_stack_base]

@@ -64,7 +64,9 @@ pub fn accepts(procedure: Procedure, count: usize) -> bool {
         .map_or(takes(&procedure), |clauses| clauses.iter().any(takes))
 }
 
-/// `(major-collection-count)`: while this stays the same, only young objects move.
+/// `(major-collection-count)`: while this stays the same, only young objects move. A hash table
+/// asks this just after making its witness, which any collection must then move.
 pub fn major_collection_count() -> usize {
+    heap::watch_addresses();
     heap::collection_counts().1
 }

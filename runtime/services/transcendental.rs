@@ -231,12 +231,14 @@ fn stored_parts(number: Value) -> Fallible<(Value, Value)> {
 
 /// `(real-part z)`
 /// @shortcut
+/// @numeric Part
 pub fn real_part(number: Value) -> Fallible<Value> {
     Ok(stored_parts(number)?.0)
 }
 
 /// `(imag-part z)`
 /// @shortcut
+/// @numeric Part
 pub fn imag_part(number: Value) -> Fallible<Value> {
     Ok(stored_parts(number)?.1)
 }

@@ -40,3 +40,18 @@ macro_rules! counting_builders {
 }
 
 counting_builders!(procedure_primitives, lifted);
+
+impl super::framed::Operand {
+    /// The word at `offset` bytes from the stack pointer.
+    pub fn stack(span: Span, offset: i64) -> Self {
+        super::framed::Memory {
+            span,
+            width: Width::Qword,
+            base: Register::Rsp.into(),
+            offset,
+            index: None,
+            scale: None,
+        }
+        .into()
+    }
+}

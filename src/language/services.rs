@@ -30,6 +30,8 @@ pub enum Numeric {
     ToInexact,
     /// It gives the exact number, which in most programs is an integer.
     ToExact,
+    /// It gives a part of a complex number, which in most programs is inexact.
+    Part,
     /// Of a flonum that is not negative, it gives what the processor's square root does.
     SquareRoot,
     /// It gives a flonum for the arguments that programs usually pass.

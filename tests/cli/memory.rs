@@ -97,8 +97,8 @@ fn stack_overflow_gives_the_true_depth(folder: &Folder) -> Outcome {
     folder.write(
         "a.scm",
         r"(define (self n) (write-char #\s) (+ n (self (+ n 1))))
-          (define (ping n) (write-char #\i) (cons n (pong n)))
-          (define (pong n) (write-char #\o) (cons n (ping (list n))))
+          (define (ping n) (write-char #\i) (cons (pong n) n))
+          (define (pong n) (write-char #\o) (cons (ping (list n)) n))
           (display (if (null? (cdr (command-line))) (self 0) (ping 0)))",
     );
     let recursions = [

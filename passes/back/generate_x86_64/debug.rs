@@ -140,9 +140,13 @@ fn depth_after(machine: &Machine, depth: i64) -> i64 {
     }
 }
 
-/// As in `expose-frame-var`, a label's depth is that of its first mention.
+/// As in `expose-frame-var`, a label's depth is that of its first mention. But a site says what it
+/// is at a label that is a return address.
 fn find_depths(instructions: &[Instruction], mut depth: i64, depths: &mut HashMap<Label, i64>) {
-    for instruction in instructions {
+    for (at, instruction) in instructions.iter().enumerate() {
+        if let [Instruction::Mark(mark), Instruction::Site(site), ..] = &instructions[at..] {
+            depths.insert(mark.label, site.words.saturating_mul(WORD));
+        }
         let mut depth_at = |label| *depths.entry(label).or_insert(depth);
         depth = match instruction {
             Instruction::Mark(mark) => depth_at(mark.label),

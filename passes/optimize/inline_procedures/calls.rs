@@ -1,9 +1,9 @@
 //! Which calls to inline, and how.
 
-use super::census::Census;
 use super::{Inliner, Step};
 use crate::language::prelude::*;
 use crate::language::sanitized::{Call, Expr, Formals, Lambda, Procedure};
+use crate::passes::analysis::census::Census;
 use crate::source::Inlining;
 
 /// The largest procedure to copy: anywhere, into a loop, and to a call that gives it a lambda.

@@ -9,16 +9,15 @@
 //!  => '40
 
 mod calls;
-mod census;
 mod folding;
 
 use crate::language::prelude::*;
 use crate::language::sanitized::*;
 use crate::passes::Context;
+use crate::passes::analysis::census::Census;
 use crate::passes::rewrites::{dead_code, loops};
 use crate::source::Sources;
 use calls::Known;
-use census::Census;
 
 const ROUNDS: usize = 3;
 

@@ -8,10 +8,11 @@
 //!
 //! 1. What is tested for another type, or given a value of one, is neither. This does not spread.
 //! 2. An index or a length is an integer, and so is what it was computed from.
-//! 3. What is computed from a flonum is a flonum.
-//! 4. What steps by a whole number is likely an integer, as is all that it meets.
-//! 5. What meets a flonum is likely another.
-//! 6. Any other number is a flonum if the program has many, and otherwise a fixnum.
+//! 3. What has its real or imaginary part taken is neither, nor is what it flows to or from.
+//! 4. What is computed from a flonum is a flonum.
+//! 5. What steps by a whole number is likely an integer, as is all that it meets.
+//! 6. What meets a flonum is likely another.
+//! 7. Any other number is a flonum if the program has many, and otherwise a fixnum.
 //!
 //! A variable keeps its first guess, and a different guess does not spread through it. So there is
 //! no fixed point to reach: each round is one search, linear in the size of the graph.
@@ -24,7 +25,7 @@ use crate::language::services::Numeric;
 pub enum Guess {
     Fixnum,
     Flonum,
-    /// It is sometimes not a number at all.
+    /// It is sometimes complex, or not a number at all.
     Neither,
 }
 
@@ -53,6 +54,7 @@ pub fn guess(program: &Program) -> HashMap<Var, Guess> {
         from,
         beside,
         neither,
+        complexes,
         integers,
         flonums,
         likely_integers,
@@ -76,6 +78,7 @@ pub fn guess(program: &Program) -> HashMap<Var, Guess> {
             }
         };
     spread(&mut guesses, integers.clone(), Guess::Fixnum, &[&from]);
+    spread(&mut guesses, complexes, Guess::Neither, &[&into, &from]);
     spread(&mut guesses, flonums.clone(), Guess::Flonum, &[&into]);
     spread(
         &mut guesses,
@@ -122,6 +125,7 @@ struct Evidence {
     from: Edges,
     beside: Edges,
     neither: Vec<Var>,
+    complexes: Vec<Var>,
     integers: Vec<Var>,
     flonums: Vec<Var>,
     likely_integers: Vec<Var>,
@@ -216,6 +220,10 @@ impl Evidence {
                 (Some(Numeric::SquareRoot | Numeric::Transcendental), Some(&operand)) => {
                     self.flonums.push(target);
                     note(&mut self.likely_flonums, operand);
+                }
+                (Some(Numeric::Part), Some(&operand)) => {
+                    self.likely_flonums.push(target);
+                    note(&mut self.complexes, operand);
                 }
                 (Some(Numeric::Rounding), Some(&operand)) => self.flow(operand, target),
                 (Some(Numeric::ToExact), _) => self.likely_integers.push(target),

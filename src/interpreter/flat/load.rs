@@ -1,6 +1,7 @@
 //! Loads the procedures of a back-end dump, whose grammar has been checked already.
 
 use super::locations::{Locations, holds_float};
+use super::storage::return_address;
 use super::{Callee, Cell, Code, Instruction, Live, Location, Operand, Step, flow};
 use crate::interpreter::forms::{arity_of, items, key, parts, variables};
 use crate::interpreter::linker::Linker;
@@ -19,6 +20,8 @@ pub fn load(forms: &Datum, facts: Facts) -> Result<(Code<'_>, Memory), Vec<Diagn
         locations: Locations::new(facts),
         marks: HashMap::default(),
         jumps: Vec::new(),
+        return_labels: HashSet::default(),
+        addresses: Vec::new(),
         live: None,
         externals: HashMap::default(),
     };
@@ -52,6 +55,10 @@ pub struct Loader<'a> {
     marks: HashMap<Symbol, usize>,
     /// Its jumps, by position, whose labels may come later.
     jumps: Vec<(usize, &'a Datum)>,
+    /// Those of its labels that are return addresses.
+    pub(super) return_labels: HashSet<Symbol>,
+    /// The instructions whose last operand is one of those, by position.
+    pub(super) addresses: Vec<(usize, Symbol)>,
     /// From the latest `live` form, until an instruction that can call takes it.
     live: Option<Live>,
     /// The address of each of the runtime's variables that the code has named.
@@ -73,6 +80,7 @@ impl<'a> Loader<'a> {
         self.code.starts.insert(number, start);
         (self.locations, self.live) = (Locations::new(self.facts), None);
         self.marks.clear();
+        self.return_labels.clear();
         self.emit(form, Step::Enter(arity), Vec::new());
         for (position, var) in variables(formals)
             .enumerate()
@@ -95,6 +103,15 @@ impl<'a> Loader<'a> {
                     format!("`{label}` is jumped to, but is not a label inside this procedure"),
                 );
             }
+        }
+        for (position, label) in std::mem::take(&mut self.addresses) {
+            let address = Operand::Constant(return_address(*self.marks.get(&label)?));
+            *self
+                .code
+                .instructions
+                .get_mut(position)?
+                .operands
+                .last_mut()? = address;
         }
         for instruction in &mut self.code.instructions[start..] {
             if let Step::Call(_, slots) = &mut instruction.step {
@@ -171,8 +188,9 @@ impl<'a> Loader<'a> {
 
     /// The `forms` of a `whole` procedure, block or piece of out-of-line code.
     fn sequence(&mut self, whole: &'a Datum, forms: &'a [Datum]) {
+        self.find_return_labels(forms);
         for (position, form) in forms.iter().enumerate() {
-            if self.instruction(form, forms.get(position + 1)).is_none() {
+            if self.instruction(form, &forms[position + 1..]).is_none() {
                 self.linker.meaningless(form);
             }
         }
@@ -191,7 +209,7 @@ impl<'a> Loader<'a> {
         });
     }
 
-    fn instruction(&mut self, form: &'a Datum, next: Option<&'a Datum>) -> Option<()> {
+    fn instruction(&mut self, form: &'a Datum, next: &'a [Datum]) -> Option<()> {
         match parts(form) {
             ("", []) if Cold::starts(form) => {}
             ("locate", entries) => self.locations.locate(entries, &mut self.linker),

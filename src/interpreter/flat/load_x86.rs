@@ -13,12 +13,25 @@ use crate::language::syntax::Terminal;
 use crate::shared::layout::FLONUM_BIAS;
 
 impl<'a> Loader<'a> {
-    /// The `next` form is the site, if this is a call.
-    pub(super) fn x86_instruction(
-        &mut self,
-        form: &'a Datum,
-        next: Option<&'a Datum>,
-    ) -> Option<()> {
+    /// A label just before a site is the return address of a call that is made by a jump.
+    pub(super) fn find_return_labels(&mut self, forms: &[Datum]) {
+        for pair in forms.windows(2) {
+            if let (("label", [label]), ("site", _)) = (parts(&pair[0]), parts(&pair[1])) {
+                self.return_labels.insert(key(label));
+            }
+        }
+    }
+
+    fn frame(&mut self, site: &[Datum]) -> Option<()> {
+        if self.facts.has(Fact::MovesStackPointer) {
+            let (words, live) = parts(site.first()?).1.split_first()?;
+            self.live_list(site.first()?, live, Some(words.fixnum()?.try_into().ok()?));
+        }
+        Some(())
+    }
+
+    /// The `next` forms have the site, if this is a call.
+    pub(super) fn x86_instruction(&mut self, form: &'a Datum, next: &'a [Datum]) -> Option<()> {
         let (keyword, forms) = parts(form);
         if keyword == "site" {
             return Some(());
@@ -36,17 +49,23 @@ impl<'a> Loader<'a> {
                     vec![Operand::Location(Register::RESULT.into())],
                 )
             }
+            (Mnemonic::Jmp, [target])
+                if let [label, site, ..] = next
+                    && label.is_form("label")
+                    && let Some(site) = site.operands_of("site") =>
+            {
+                self.frame(site)?;
+                let callee = Callee::Jumped(self.linker.procedure(target, None));
+                self.transfer(form, callee, Vec::new(), false);
+            }
             (Mnemonic::Jmp, [target]) => self.x86_transfer(form, target, true)?,
             (Mnemonic::Call, [target]) => {
-                let Some(site) = next.and_then(|next| next.operands_of("site")) else {
+                let Some(site) = next.first().and_then(|next| next.operands_of("site")) else {
                     self.linker
                         .fault(form, "a `call` must be followed by its `site`".to_owned());
                     return Some(());
                 };
-                if self.facts.has(Fact::MovesStackPointer) {
-                    let (words, live) = parts(site.first()?).1.split_first()?;
-                    self.live_list(site.first()?, live, Some(words.fixnum()?.try_into().ok()?));
-                }
+                self.frame(site)?;
                 if let Some(complaint) = site.iter().find_map(Complaint::from_datum) {
                     let who = site
                         .iter()
@@ -134,6 +153,12 @@ impl<'a> Loader<'a> {
 
     /// For a label, or a symbol of the runtime.
     fn symbol_address(&mut self, symbol: &Datum) -> Option<Word> {
+        if self.return_labels.contains(&key(symbol)) {
+            // The label may be yet to come.
+            self.addresses
+                .push((self.code.instructions.len(), key(symbol)));
+            return Some(0);
+        }
         if Label::starts(symbol) {
             return Some(self.linker.address(symbol));
         }

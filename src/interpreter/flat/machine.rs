@@ -136,6 +136,11 @@ impl Machine<'_, '_> {
             .map(|&operand| self.read(operand))
             .transpose()?
             .unwrap_or(0);
+        if matches!(callee, Callee::Jumped(_)) && self.storage.pop_frame()? != self.position {
+            return Err(Trap::Stuck(
+                "the return address is not that of the label after the jump".to_owned(),
+            ));
+        }
         if let Some(live) = &instruction.live {
             self.storage.keep_slots(live)?;
         }
@@ -144,7 +149,9 @@ impl Machine<'_, '_> {
         }
         let scratch = Operand::Part(Register::SCRATCH.part(Width::Dword));
         match callee {
-            Callee::Direct(procedure) => self.position = self.code.starts[&procedure],
+            Callee::Direct(procedure) | Callee::Jumped(procedure) => {
+                self.position = self.code.starts[&procedure]
+            }
             Callee::Closure(count) => self.enter(self.code_of(target)?, self.arguments(count)?)?,
             Callee::Entry => self.enter(
                 target,

@@ -56,6 +56,8 @@ enum Step {
 #[derive(Clone, Copy)]
 enum Callee {
     Direct(usize),
+    /// The same, by a jump, after the code has stored the return address itself.
+    Jumped(usize),
     /// The first operand is a closure, and this is the number of arguments.
     Closure(usize),
     /// The first operand is the address of a closure's code, and `eax` is the number of arguments.

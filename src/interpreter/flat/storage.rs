@@ -17,6 +17,10 @@ const RETURN_ADDRESSES: Word = 0x7E70_0000_0000_0000;
 /// How far beneath the stack pointer a procedure may reach.
 const MOST_SLOTS: i64 = 1 << 20;
 
+pub fn return_address(position: usize) -> Word {
+    RETURN_ADDRESSES + position as i64
+}
+
 /// The address of the service that the linker knows as `symbol`.
 pub fn service_address(symbol: &str) -> Option<Word> {
     services()
@@ -148,7 +152,7 @@ impl Storage {
     /// Starts a new frame beneath `slots` of this one.
     pub fn push_frame(&mut self, slots: usize, return_position: usize) {
         self.stack.resize(self.base + slots, UNSET);
-        self.stack.push(RETURN_ADDRESSES + return_position as i64);
+        self.stack.push(return_address(return_position));
         self.base = self.stack.len();
     }
 

@@ -3,7 +3,7 @@
 (define (check depth)
   (if (= depth 0)
       (error "no such account:" 'savings "J. Doe" '(1 2))
-      (cons depth (check (- depth 1)))))
+      (list depth (check (- depth 1)))))
 
 (display "before")
 (write (check 50))

@@ -28,7 +28,10 @@
 (show-failure (open-input-file "no such file"))
 (show-failure (delete-file "no such file"))
 (show-failure (call-with-input-file "." read-char))
-(show-failure (call-with-output-file "/dev/full" (lambda (port) (write 'lost port))))
+(show-failure (let ((port (open-output-file "/dev/full"))) (write 'lost port) (close-port port)))
+(write (guard (condition (#t (error-object-irritants condition)))
+         (call-with-output-file "/dev/full" (lambda (port) (write 'lost port)))))
+(newline)
 
 (write (guard (condition (#t (file-error? condition)))
          (open-output-file "no such folder/file")))

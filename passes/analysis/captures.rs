@@ -1,0 +1,67 @@
+//! Finds the procedures during which a continuation may be captured, so that they return twice.
+//!
+//! The handler of an error may capture one too, but it can never return to what failed.
+
+use crate::language::prelude::*;
+use crate::language::sanitized::{Call, Prim, Procedure, Program, Visit};
+
+pub fn may_capture(program: &Program) -> HashSet<Var> {
+    let mut survey = Survey::default();
+    survey.program(program);
+    let mut found = HashSet::default();
+    if !survey.has_continuations {
+        return found;
+    }
+    let mut work = survey.leaving;
+    for (callee, callers) in &survey.callers {
+        if !survey.procedures.contains(callee) {
+            work.extend(callers);
+        }
+    }
+    while let Some(procedure) = work.pop() {
+        if found.insert(procedure) {
+            work.extend(survey.callers.remove(&procedure).unwrap_or_default());
+        }
+    }
+    found
+}
+
+#[derive(Default)]
+struct Survey {
+    has_continuations: bool,
+    current: Option<Var>,
+    procedures: HashSet<Var>,
+    callers: HashMap<Var, Vec<Var>>,
+    /// The procedures that themselves run code that could be any.
+    leaving: Vec<Var>,
+}
+
+impl Visit for Survey {
+    fn procedure(&mut self, procedure: &Procedure) {
+        self.procedures.insert(procedure.var);
+        let outer = self.current.replace(procedure.var);
+        self.lambda(&procedure.lambda);
+        self.current = outer;
+    }
+
+    fn on_call(&mut self, call: &Call) {
+        match call.callee.as_var() {
+            Some(callee) => self.callers.entry(callee).or_default().extend(self.current),
+            None => self.leaving.extend(self.current),
+        }
+        self.carry_call(call);
+    }
+
+    fn on_prim(&mut self, prim: &Prim) {
+        self.has_continuations |= prim.primitive == Primitive::CallWithFrames;
+        // A service may leave its work to a procedure, as for a custom port.
+        let may_call = match prim.primitive {
+            Primitive::Service(service) => service.returns() && !service.only_computes(),
+            primitive => primitive.transfers_control(),
+        };
+        if may_call {
+            self.leaving.extend(self.current);
+        }
+        self.carry_prim(prim);
+    }
+}
