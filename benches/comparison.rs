@@ -1,15 +1,14 @@
 //! Schist against a peer: run time, peak memory and build time.
 
-use crate::compiler::Compiler;
+use crate::compiler::{Compiler, Executable};
 use crate::program::{Program, measure_each};
 use crate::{Fallible, table};
 use std::fs;
+use std::path::Path;
 
 /// A shorter time is lost in the noise of starting up, and counts as this so that ratios stay
 /// finite.
 const LEAST_SECONDS: f64 = 0.001;
-
-const START_UP_RUNS: u32 = 11;
 
 /// The heading of each measure, and how many decimals it gets.
 const MEASURES: [(&str, usize); 5] = [
@@ -26,42 +25,35 @@ type Figures = [[f64; 2]; MEASURES.len()];
 pub fn report(programs: &[Program], peer: Compiler, runs: u32, ignored: &[String]) -> Fallible<()> {
     let compilers = [Compiler::Schist(&[]), peer];
     let (our_version, their_version) = (compilers[0].version()?, peer.version()?);
-    let start_up = start_up_seconds(compilers)?;
-    let less_start_up = |program: &Program| {
-        let mut figures = measure(program, compilers, runs, ignored)?;
-        for (times, empty) in figures.iter_mut().zip(start_up) {
-            *times = [0, 1].map(|side| (times[side] - empty[side]).max(LEAST_SECONDS));
-        }
-        Ok(figures)
-    };
-    measure_each(programs, less_start_up, |results| {
+    let scratch = tempfile::tempdir()?;
+    let empty = empty_program(scratch.path())?;
+    let empties = [compilers[0].build(&empty)?, compilers[1].build(&empty)?];
+    let measure = |program: &Program| measure(program, compilers, &empties, runs, ignored);
+    measure_each(programs, measure, |results| {
         print_table(peer.name(), results);
-        let [ours, theirs] = start_up[0].map(|seconds| seconds * 1000.0);
         println!(
             "Schist: {our_version}. {}: {their_version}. Runs of each: {runs}.",
             peer.name()
         );
-        println!("Run times are medians, less start-up: {ours:.1} ms and {theirs:.1} ms of CPU.");
+        println!("Run times are medians, each less that of an empty program just before it.");
     })
 }
 
-/// The first two of [`MEASURES`], for an empty program.
-fn start_up_seconds(compilers: [Compiler; 2]) -> Fallible<[[f64; 2]; 2]> {
-    let scratch = tempfile::tempdir()?;
+fn empty_program(folder: &Path) -> Fallible<Program> {
     let empty = Program {
-        folder: scratch.path().canonicalize()?,
+        folder: folder.canonicalize()?,
         name: "empty".to_owned(),
     };
     fs::write(empty.file("scm"), "(import (scheme base))\n")?;
     fs::write(empty.file("c"), "int main(void) { return 0; }\n")?;
     fs::write(empty.file("ml"), "")?;
-    let [seconds, elapsed, ..] = measure(&empty, compilers, START_UP_RUNS, &[])?;
-    Ok([seconds, elapsed])
+    Ok(empty)
 }
 
 fn measure(
     program: &Program,
     compilers: [Compiler; 2],
+    empties: &[Executable; 2],
     runs: u32,
     ignored: &[String],
 ) -> Fallible<Figures> {
@@ -69,10 +61,20 @@ fn measure(
     let (mut seconds, mut elapsed, mut megabytes) = (Vec::new(), Vec::new(), Vec::new());
     // Taking turns spreads any change in the machine's load over both sides.
     for _ in 0..runs {
-        let (ours, theirs) = (executables[0].run()?, executables[1].run()?);
+        let (our_start, ours) = (empties[0].run()?, executables[0].run()?);
+        let (their_start, theirs) = (empties[1].run()?, executables[1].run()?);
         ours.agrees_with(&theirs, ignored)?;
-        seconds.push([ours.seconds, theirs.seconds]);
-        elapsed.push([ours.elapsed, theirs.elapsed]);
+        let sides = [(&ours, our_start), (&theirs, their_start)];
+        seconds.push(
+            sides
+                .each_ref()
+                .map(|(run, start)| (run.seconds - start.seconds).max(LEAST_SECONDS)),
+        );
+        elapsed.push(
+            sides
+                .each_ref()
+                .map(|(run, start)| (run.elapsed - start.elapsed).max(LEAST_SECONDS)),
+        );
         megabytes.push([ours.megabytes, theirs.megabytes]);
     }
     Ok([

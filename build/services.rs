@@ -41,6 +41,15 @@ const COMPUTING: [&str; 11] = [
     "vectors",
 ];
 
+/// The interpreter compiles these modules too; see `src/interpreter/lent/`.
+const LENT: [&str; 5] = [
+    "arithmetic",
+    "bitwise",
+    "characters",
+    "numbers",
+    "transcendental",
+];
+
 /// One service, as the generated files need it.
 struct Service {
     module: String,
@@ -77,6 +86,7 @@ pub fn generate(folder: &Path, out: &Path) -> Result<Vec<Entry>, Box<dyn Error>>
     write_if_changed(&out.join("service_entries.rs"), &entries(&services)?)?;
     write_if_changed(&out.join("service_constants.rs"), &constants(&services)?)?;
     write_if_changed(&out.join("service_table.rs"), &table(&services)?)?;
+    write_if_changed(&out.join("lent_services.rs"), &lent(&services)?)?;
     let mut entries = Vec::new();
     for service in &services {
         let shortcut = format!("{}_shortcut", service.symbol());
@@ -225,6 +235,29 @@ fn entries(services: &[Service]) -> Result<String, std::fmt::Error> {
         )?;
     }
     Ok(text)
+}
+
+/// The interpreter's side: a function from each lent service to its code.
+fn lent(services: &[Service]) -> Result<String, std::fmt::Error> {
+    let mut text = String::from(
+        "pub fn code(service: Service) -> Option<fn(&[Value]) -> Fallible<Value>> {\n    \
+         Some(match service {\n",
+    );
+    for service in services
+        .iter()
+        .filter(|it| LENT.contains(&it.module.as_str()))
+    {
+        let arguments = (0..service.parameters).map(|index| format!("argument(all[{index}])?"));
+        writeln!(
+            text,
+            "        Service::{} => |all| {}::{}({}).into_outcome(),",
+            service.function.to_uppercase(),
+            service.module,
+            service.function,
+            Vec::from_iter(arguments).join(", ")
+        )?;
+    }
+    Ok(text + "        _ => return None,\n    })\n}\n")
 }
 
 /// The compiler's side: the rows of its table, sorted by name.

@@ -70,10 +70,19 @@ pub fn run(
 ) -> Result<Artifact, Stop> {
     for pass in passes {
         let start = Instant::now();
-        artifact = guarded(&pass.name, || pass.run(artifact, context))?;
+        artifact = step(pass, artifact, context)?;
         watch(pass, &artifact, start.elapsed());
     }
     Ok(artifact)
+}
+
+/// Runs one pass. It needs no clock, which a browser's worker would have to lend.
+pub(crate) fn step(
+    pass: &Pass,
+    artifact: Artifact,
+    context: &mut Context,
+) -> Result<Artifact, Stop> {
+    guarded(&pass.name, || pass.run(artifact, context))
 }
 
 /// Like [`run`], but quicker, for when only the times are watched and the result is to be linked.

@@ -116,14 +116,23 @@ pub fn check_format(file: &File) -> Result<(), Diagnostic> {
 
 /// Drops the bindings and effects that come from the library, and notes the names of the bindings.
 pub fn without_library(datum: &Datum, hidden: &mut OrderedSet<&'static str>) -> Datum {
+    users_part(datum, hidden, &mut |original| original.span)
+}
+
+/// The same, where `span_of` gives the span for the copy of each datum that is kept.
+pub(crate) fn users_part<'a>(
+    datum: &'a Datum,
+    hidden: &mut OrderedSet<&'static str>,
+    span_of: &mut impl FnMut(&'a Datum) -> Span,
+) -> Datum {
     let Kind::List(list) = &datum.kind else {
-        return datum.clone();
+        return datum.clone().at(span_of(datum));
     };
     let mut items = Vec::new();
     for (position, item) in list.items.iter().enumerate() {
         match &item.kind {
             _ if position == 1 && is_binding_form(datum) => {
-                items.push(without_library(item, hidden))
+                items.push(users_part(item, hidden, span_of))
             }
             Kind::List(form)
                 if item.span.stays_in_library()
@@ -139,7 +148,7 @@ pub fn without_library(datum: &Datum, hidden: &mut OrderedSet<&'static str>) -> 
                         .map(|name| stem(name.rsplit_once('$').map_or(name, |label| label.0))),
                 );
             }
-            _ => items.push(without_library(item, hidden)),
+            _ => items.push(users_part(item, hidden, span_of)),
         }
     }
     let was_emptied = |position: usize| {
@@ -154,10 +163,13 @@ pub fn without_library(datum: &Datum, hidden: &mut OrderedSet<&'static str>) -> 
             .unwrap_or(body)
             .clone(),
         _ => Datum {
-            span: datum.span,
+            span: span_of(datum),
             kind: Kind::List(Rc::new(List {
                 items,
-                tail: list.tail.clone(),
+                tail: list
+                    .tail
+                    .as_ref()
+                    .map(|tail| users_part(tail, hidden, span_of)),
                 square: list.square,
             })),
         },

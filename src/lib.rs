@@ -17,6 +17,7 @@ pub mod loader;
 pub mod macro_process;
 #[path = "../passes/mod.rs"]
 pub mod passes;
+pub mod playground;
 pub mod printer;
 pub mod reader;
 pub mod replace;
@@ -27,6 +28,9 @@ mod subprocess;
 pub mod symbol;
 pub mod toolchain;
 pub mod verify;
+
+// Where the runtime's code looks for the rest of itself.
+use interpreter::lent::{convert, failure, global, libm, number, objects, services, value};
 
 mod collections;
 pub use collections::*;

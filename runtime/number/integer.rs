@@ -164,6 +164,7 @@ impl Integer {
     }
 
     /// A copy for dashu, which holds up to two words without allocating.
+    #[cfg(target_pointer_width = "64")]
     pub fn to_big(self) -> IBig {
         match self.sign_and_words(&mut 0) {
             (sign, &[low]) => IBig::from_parts_const(sign, low.into()),
@@ -172,6 +173,15 @@ impl Integer {
             }
             (sign, words) => IBig::from_sign_words(sign, words),
         }
+    }
+
+    /// For the interpreter in a browser, where dashu's words are shorter than these.
+    #[cfg(not(target_pointer_width = "64"))]
+    pub fn to_big(self) -> IBig {
+        let spare = &mut 0;
+        let (sign, words) = self.sign_and_words(spare);
+        let bytes = Vec::from_iter(words.iter().flat_map(|word| word.to_le_bytes()));
+        IBig::from_parts(sign, dashu_int::UBig::from_le_bytes(&bytes))
     }
 
     /// The sign, and at least one word of magnitude. A fixnum's word is put in `spare`.
@@ -363,6 +373,12 @@ impl From<i128> for Integer {
 impl From<IBig> for Integer {
     fn from(number: IBig) -> Self {
         let (sign, words) = number.as_sign_words();
+        #[cfg(not(target_pointer_width = "64"))]
+        let words = &Vec::from_iter(words.chunks(2).map(|halves| {
+            halves
+                .iter()
+                .rfold(0, |word: u64, &half| word << u32::BITS | u64::from(half))
+        }));
         Self::from_words(sign, words)
     }
 }

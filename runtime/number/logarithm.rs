@@ -1,10 +1,11 @@
 //! Logarithms and angles, which are in a flonum's range even when their arguments are not.
 
-use super::complex::{Complex, clog};
+use super::complex::Complex;
 use super::integer::Integer;
 use super::numeric::Numeric;
 use super::rational::Rational;
 use super::real::Real;
+use crate::libm::clog;
 use std::f64::consts::{LN_2, PI};
 
 /// The natural logarithm, as an inexact number. `number` must not be an exact zero.

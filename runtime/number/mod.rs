@@ -7,6 +7,8 @@
 //!
 //! Every number has one representation: an integer that can be a fixnum is one, a ratio is in
 //! lowest terms, and an exact complex number has an imaginary part.
+//!
+//! The compiler's interpreter compiles this folder too; see `src/interpreter/lent/`.
 
 mod bits;
 pub mod complex;
@@ -22,8 +24,6 @@ mod rational;
 mod real;
 pub mod root;
 pub mod short;
-#[cfg(test)]
-mod tests;
 mod words;
 
 pub use complex::Complex;

@@ -1,6 +1,6 @@
 //! Powers: by multiplication if the exponent is an exact integer, and otherwise by logarithms.
 
-use super::complex::{Complex, cexp};
+use super::complex::Complex;
 use super::integer::{Integer, check_size};
 use super::logarithm::{logarithm, positive_logarithm};
 use super::mixed;
@@ -8,6 +8,7 @@ use super::numeric::Numeric;
 use super::rational::Rational;
 use super::real::Real;
 use crate::failure::{Class, Failure, Fallible};
+use crate::libm::cexp;
 use dashu_int::ops::EstimatedLog2;
 use std::f64::consts::PI;
 use std::ops::Mul;

@@ -1,10 +1,11 @@
 //! Square roots, which are exact wherever they can be.
 
-use super::complex::{Complex, csqrt};
+use super::complex::Complex;
 use super::integer::Integer;
 use super::numeric::Numeric;
 use super::rational::Rational;
 use super::real::Real;
+use crate::libm::csqrt;
 use dashu_int::IBig;
 use dashu_int::ops::SquareRoot;
 

@@ -38,3 +38,6 @@ use crate::convert::{IntoOutcome, argument, serve};
 use crate::value::Value;
 
 include!(concat!(env!("OUT_DIR"), "/service_entries.rs"));
+
+#[cfg(test)]
+mod tests;

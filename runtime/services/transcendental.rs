@@ -4,7 +4,7 @@
 
 use crate::convert::argument;
 use crate::failure::{Failure, Fallible};
-use crate::number::complex::{cacos, casin, catan, ccos, cexp, csin, ctan};
+use crate::libm::{cacos, casin, catan, ccos, cexp, csin, ctan};
 use crate::number::logarithm::{direction, logarithm, positive_logarithm};
 use crate::number::{Complex, Integer, Numeric, Rational, Real, halves, power, root};
 use crate::services::arithmetic;

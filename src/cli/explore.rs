@@ -4,9 +4,10 @@ use super::flags::{Flags, MacroFlags, PipelineFlags, RecordedFlags, Replacements
 use super::job::Job;
 use super::output::{Failure, print};
 use super::selection;
+use super::verify::input_beside;
 use clap::{Args, Parser, ValueEnum};
 use schist::OrderedSet;
-use schist::explore::{Route, page_of};
+use schist::explore::{Recording, Route, page_with};
 use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};
 use schist::passes::pass::Pass;
 use std::path::{Path, PathBuf};
@@ -34,6 +35,10 @@ pub struct Request {
     /// FILE is a dump made after PASS: start from there
     #[arg(long, value_name = "PASS")]
     from: Option<String>,
+
+    /// Record this many steps of the run after each pass [default: 1000, or 200 for a long program]
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    steps: Option<u32>,
 
     #[command(flatten)]
     replacements: Replacements,
@@ -94,7 +99,14 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
         routes.push(route(request, options, selection::passes(options)?, "")?);
     }
     let file = &job.sources().user_files()[0];
-    let page = page_of(file, job.disk(), &routes, &command_line()).map_err(Failure::Build)?;
+    let recording = Recording {
+        input: input_beside(&request.file)?.unwrap_or_default(),
+        most_steps: request
+            .steps
+            .map_or(Recording::usual(length).most_steps, |it| it as usize),
+    };
+    let page = page_with(file, job.disk(), &routes, &command_line(), &recording)
+        .map_err(Failure::Build)?;
     let name = request
         .file
         .file_name()

@@ -83,7 +83,7 @@ fn judge(
     standard_input: &Input,
 ) -> Result<Verdict, Failure> {
     let mut job = Job::new(file, &arguments.flags, "asm", HIGHEST_LEVEL)?;
-    let own_input = input_beside(file)?;
+    let own_input = input_beside(file)?.map(Input::of);
     let mut verifier = Verifier::new(
         own_input.as_ref().unwrap_or(standard_input),
         arguments.steps,
@@ -153,13 +153,12 @@ fn judge(
     })
 }
 
-fn input_beside(file: &Path) -> Result<Option<Input>, Failure> {
+/// The input for a run of `file`, if there is a file of the same name that ends in `.in`.
+pub fn input_beside(file: &Path) -> Result<Option<Vec<u8>>, Failure> {
     let path = file.with_extension("in");
     let bytes = path
         .is_file()
         .then(|| Disk::default().read(&path))
         .transpose();
-    bytes
-        .map(|bytes| bytes.map(Input::of))
-        .map_err(|cause| Failure::Usage(format!("cannot read {}: {cause}", path.display())))
+    bytes.map_err(|cause| Failure::Usage(format!("cannot read {}: {cause}", path.display())))
 }

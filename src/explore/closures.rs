@@ -15,6 +15,13 @@ pub fn objects(programs: &[&Program], sources: &Sources, offsets: &Offsets) -> V
     if let Some(program) = programs.iter().rev().find(|program| heap.visit(program)) {
         program.print().walk(&mut |datum| heap.note_binding(datum));
     }
+    // A primitive that is passed as a value gets a wrapper, whose span is that of its name.
+    let is_written = |span: Span| {
+        let file = sources.file(span).filter(|_| !span.is_library());
+        file.is_some_and(|file| {
+            file.text[(span.start - file.start) as usize..].starts_with(['(', '['])
+        })
+    };
     let shown = heap
         .objects
         .iter()
@@ -31,6 +38,7 @@ pub fn objects(programs: &[&Program], sources: &Sources, offsets: &Offsets) -> V
                 "name": object.name,
                 "role": object.role,
                 "kind": object.kind,
+                "isWritten": is_written(object.span),
                 "origin": offsets.range(&origin(object.span, sources)),
                 "words": Vec::from_iter(words),
             })

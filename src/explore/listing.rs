@@ -1,6 +1,7 @@
 //! A program as text, with the source expression that each part of the text came from.
 
 use crate::datum::Datum;
+use crate::interpreter::trace::Places;
 use crate::language::Program;
 use crate::language::names::stem;
 use crate::language::syntax::BINDING_MARK;
@@ -57,30 +58,38 @@ impl Listing {
         }
     }
 
-    pub fn of_program(program: &Program, sources: &Sources) -> Self {
-        let mut hidden = OrderedSet::default();
-        let forms = dump::without_library(&program.print(), &mut hidden);
-        let (text, mut places) = (dump::lay_out(&forms), Vec::new());
-        forms
+    /// Also gives the place of each of the `forms` that is not left out.
+    pub fn of_forms(forms: &Datum, sources: &Sources) -> (Self, Places) {
+        // The copy of each form that is shown has its position among these in place of a span.
+        const NUMBERED: u32 = u32::MAX;
+        let (mut hidden, mut originals) = (OrderedSet::default(), Vec::new());
+        let shown = dump::users_part(forms, &mut hidden, &mut |original| {
+            originals.push(original);
+            Span::new(originals.len() as u32 - 1, NUMBERED)
+        });
+        let (text, mut places) = (dump::lay_out(&shown), Vec::new());
+        shown
             .children()
             .fold(0, |at, form| printer::locate(form, &text, at, &mut places));
-        let bindings = places
-            .iter()
-            .filter(|place| is_binding(place.datum))
-            .map(|place| place.bytes.start)
-            .collect();
+        places.retain(|place| place.datum.span.end == NUMBERED);
+        for place in &mut places {
+            place.datum = originals[place.datum.span.start as usize];
+        }
+        let bindings = places.iter().filter(|place| is_binding(place.datum));
         let has_span = |place: &&Placed| place.datum.span != Span::NONE;
         let parts = places
             .iter()
             .filter(has_span)
             .map(|place| (place.bytes.clone(), origin(place.datum.span, sources)));
-        Self {
+        let listing = Self {
             runs: runs(parts),
+            bindings: bindings.map(|place| place.bytes.start).collect(),
             text,
-            bindings,
             hidden,
             ..Self::default()
-        }
+        };
+        let by_form = |place: Placed| (std::ptr::from_ref(place.datum), place.bytes);
+        (listing, places.into_iter().map(by_form).collect())
     }
 
     /// `parsed` is what the first pass made of the source, which tells its variables apart.
@@ -123,16 +132,6 @@ impl Listing {
                 }
             }
         }
-    }
-
-    /// Where each of `words` starts, as the distance from the one before, which compresses well.
-    pub fn gaps(&self, words: &[Range<usize>]) -> Vec<usize> {
-        let (offsets, mut last) = (Offsets::of(&self.text), 0);
-        words
-            .iter()
-            .map(|word| offsets.at(word.start))
-            .map(|at| at - std::mem::replace(&mut last, at))
-            .collect()
     }
 
     pub fn to_json(&self, source: &Offsets) -> Value {

@@ -1,33 +1,37 @@
 //! Makes the page of `schist explore`: one file that holds every pass's output, and a viewer.
 //!
-//! This side gathers facts as JSON, whose shapes `page/data.js` declares. `page/` draws them.
+//! This side gathers facts as JSON, whose shapes `page/data.js` declares. `page/` draws them. Each
+//! fact is the answer to a [`Question`]. This page holds all the answers, and the
+//! [playground](crate::playground), which is the same page, asks for them as it needs them.
 
 mod assembly;
 mod closures;
-mod listing;
+mod compilation;
+pub(crate) mod listing;
 mod procedures;
+mod runs;
 mod tags;
 
-use crate::diagnostic::Diagnostic;
-use crate::difference::Difference;
+pub(crate) use compilation::{Compilation, Question};
+pub(crate) use runs::Allowance;
+
 use crate::encoding::Decoded;
+use crate::interpreter::Input;
 use crate::loader::Loader;
-use crate::passes::Context;
 use crate::passes::options::Options;
-use crate::passes::pass::{Artifact, Pass};
+use crate::passes::pass::Pass;
 use crate::passes::pipeline::pipeline;
-use crate::source::{File, Sources};
-use crate::{driver, explain};
+use crate::source::File;
 use base64::Engine;
-use listing::{Listing, Offsets};
+use clap::ValueEnum;
 use serde_json::{Value, json};
 
 macro_rules! joined {
     ($($file:literal),*) => { concat!($(include_str!(concat!("page/", $file)), "\n"),*) };
 }
 
-const STYLE: &str = joined!("page.css", "code.css", "pictures.css");
-/// The scripts share one scope, and the last starts the page.
+const STYLE: &str = joined!("page.css", "code.css", "pictures.css", "running.css");
+/// The scripts share one scope.
 const SCRIPT: &str = joined!(
     "data.js",
     "elements.js",
@@ -35,11 +39,19 @@ const SCRIPT: &str = joined!(
     "marks.js",
     "pane.js",
     "passes.js",
+    "difference.js",
     "dumps.js",
     "objects.js",
+    "forms.js",
+    "blocks.js",
     "flow.js",
     "ranges.js",
-    "main.js"
+    "conflicts.js",
+    "trace.js",
+    "memory.js",
+    "stepping.js",
+    "main.js",
+    "keys.js"
 );
 
 /// Dumps repeat themselves so much that a quick search for matches is enough.
@@ -54,6 +66,23 @@ pub struct Route {
     pub from: Option<usize>,
 }
 
+/// The run that a page records after each pass.
+pub struct Recording {
+    pub input: Vec<u8>,
+    pub most_steps: usize,
+}
+
+impl Recording {
+    /// A long program has a shorter one, to keep its page small.
+    pub fn usual(source_bytes: usize) -> Self {
+        let most_steps = if source_bytes > 8 << 10 { 200 } else { 1000 };
+        Self {
+            input: Vec::new(),
+            most_steps,
+        }
+    }
+}
+
 /// The page for `file`, compiled with each of `pipelines`. `command` is the line that asked for it.
 pub fn page(
     file: &File,
@@ -61,16 +90,10 @@ pub fn page(
     pipelines: &[Options],
     command: &str,
 ) -> Result<String, String> {
-    let route = |&options: &Options| Route {
-        title: options.to_string(),
-        options,
-        passes: pipeline(options),
-        from: None,
-    };
     page_of(
         file,
         loader,
-        &Vec::from_iter(pipelines.iter().map(route)),
+        &Vec::from_iter(pipelines.iter().copied().map(Route::plain)),
         command,
     )
 }
@@ -82,103 +105,103 @@ pub fn page_of(
     routes: &[Route],
     command: &str,
 ) -> Result<String, String> {
-    let pipelines = routes.iter().map(|route| gather(file, loader, route));
-    let pipelines: Vec<Value> = pipelines.collect::<Result<_, _>>()?;
-    let data = json!({ "file": file.name, "command": command, "tags": tags::tags(), "pipelines": pipelines });
-    // With no `<` in it, nothing in the data can end the element that holds it.
-    let data = data.to_string().replace('<', "\\u003c");
-    let template = include_str!("page/page.html");
-    Ok(template
-        .replace("/* style */", STYLE)
-        .replace("/* script */", SCRIPT)
-        .replace("/* data */", &data))
+    page_with(
+        file,
+        loader,
+        routes,
+        command,
+        &Recording::usual(file.text.len()),
+    )
 }
 
-/// Compiles `file`, and keeps what each pass made.
-fn gather(file: &File, loader: &dyn Loader, route: &Route) -> Result<Value, String> {
-    let mut sources = Sources::default();
-    sources.add(
-        &file.name,
-        Decoded {
+/// The same, with a choice of what is recorded.
+pub fn page_with(
+    file: &File,
+    loader: &dyn Loader,
+    routes: &[Route],
+    command: &str,
+    recording: &Recording,
+) -> Result<String, String> {
+    let input = Input::of(recording.input.clone());
+    let allowance = Allowance::to_record(&input, recording.most_steps);
+    let mut pipelines = Vec::new();
+    for route in routes {
+        let text = Decoded {
             text: file.text.clone(),
             is_lossy: file.is_lossy,
-        },
-    )?;
-    let Route {
-        title,
-        options,
-        passes,
-        from,
-    } = route;
-    let (start, passes) = (
-        from.map(|at| &passes[at]),
-        &passes[from.map_or(0, |at| at + 1)..],
-    );
-    let failure = |faults: Vec<Diagnostic>| {
-        format!(
-            "with {title}: {}",
-            faults.first().map_or("", |fault| fault.message.as_str())
-        )
-    };
-    let mut context = Context::new(*options, &mut sources, loader);
-    let input = driver::read(start, &mut context).map_err(failure)?;
-    let mut artifacts = vec![input.clone()];
-    driver::run(passes, input, &mut context, |_, artifact, _| {
-        artifacts.push(artifact.clone())
-    })
-    .map_err(|stop| failure(stop.diagnostics(from.is_some())))?;
-    let programs: Vec<_> = artifacts
-        .iter()
-        .filter_map(|artifact| {
-            if let Artifact::Program(program) = artifact {
-                Some(program)
-            } else {
-                None
-            }
-        })
-        .collect();
-
-    let offsets = Offsets::of(&listing::source_text(&sources));
-    let source = Listing::of_source(&sources, programs[0]);
-    let (packed_source, mut before, mut steps) =
-        (pack(&source.to_json(&offsets)), source, Vec::new());
-    for (pass, artifact) in passes.iter().zip(&artifacts[1..]) {
-        let after = match artifact {
-            Artifact::Program(program) => Listing::of_program(program, &sources),
-            Artifact::Assembly(text) => assembly::listing(text, programs.last().copied(), &sources),
-            Artifact::Source(_) => unreachable!("no pass makes source"),
         };
-        steps.push(step(pass, &before, &after, &offsets));
-        before = after;
+        let compilation = Compilation::of(&file.name, text, loader, route).map_err(|finding| {
+            let cause = finding.faults.first().map_or("", |fault| &fault.message);
+            format!("with {}: {cause}", route.title)
+        })?;
+        pipelines.push(outline(route, |question| match question {
+            Question::Listing(index) | Question::Trace(index) if compilation.is_idle(index) => {
+                Value::Null
+            }
+            _ => pack(&compilation.answer(route, question, allowance)).into(),
+        }));
     }
-    Ok(json!({
-        "flags": title,
-        "source": packed_source,
-        "steps": steps,
-        "objects": pack(&closures::objects(&programs, &sources, &offsets)),
-        "procedures": pack(&procedures::procedures(&programs, &sources, &offsets)),
-    }))
+    let data = json!({ "file": file.name, "command": command, "pipelines": pipelines });
+    Ok(fill(data, "", "", "start();"))
 }
 
-fn step(pass: &Pass, before: &Listing, after: &Listing, offsets: &Offsets) -> Value {
-    let header = pass.header();
-    // Text and a dump have little in common, and what they do share is chance.
-    let change = pass.input.and(pass.output).map(|_| {
-        let Difference { hunks, removed, added } = Difference::of(&before.text, &after.text);
-        let hunks: Vec<_> =
-            hunks.iter().map(|hunk| [hunk.old.start, hunk.old.end, hunk.new.start, hunk.new.end]).collect();
-        pack(&json!({ "hunks": hunks, "removed": before.gaps(&removed), "added": after.gaps(&added) }))
-    });
+/// The page that shows `data`, with more for its security `policy`, its `style` and its `script`.
+pub(crate) fn fill(mut data: Value, policy: &str, style: &str, script: &str) -> String {
+    data["tags"] = tags::tags();
+    // With no `<` in it, nothing in the data can end the element that holds it.
+    let data = data.to_string().replace('<', "\\u003c");
+    include_str!("page/page.html")
+        .replace("/* policy */", policy)
+        .replace("/* style */", &[STYLE, style].concat())
+        .replace("/* script */", &[SCRIPT, script].concat())
+        .replace("/* data */", &data)
+}
+
+/// The passes of `route`, with what `hold` makes of each question about them.
+pub(crate) fn outline(route: &Route, hold: impl Fn(Question) -> Value) -> Value {
+    let step = |(index, pass): (usize, &Pass)| {
+        json!({
+            "name": pass.name,
+            "stage": pass.stage,
+            "summary": pass.summary(),
+            "about": hold(Question::About(index)),
+            "listing": hold(Question::Listing(index)),
+            "trace": hold(Question::Trace(index)),
+        })
+    };
     json!({
-        "name": pass.name,
-        "stage": pass.stage,
-        "prose": header.prose,
-        "example": [header.before, header.after],
-        "languages": explain::languages(pass),
-        "grammar": explain::marked_grammar(pass),
-        "listing": (before.text != after.text).then(|| pack(&after.to_json(offsets))),
-        "change": change,
+        "flags": route.title,
+        "dialect": spelling(&route.options.dialect),
+        "level": format!("-O{}", route.options.level),
+        "closures": spelling(&route.options.closures),
+        "steps": Value::from_iter(route.shown().iter().enumerate().map(step)),
+        "source": hold(Question::Source),
+        "idle": hold(Question::Idle),
+        "objects": hold(Question::Objects),
+        "procedures": hold(Question::Procedures),
     })
+}
+
+fn spelling(choice: &impl ValueEnum) -> Option<String> {
+    choice
+        .to_possible_value()
+        .map(|value| value.get_name().to_owned())
+}
+
+impl Route {
+    pub(crate) fn plain(options: Options) -> Self {
+        Self {
+            title: options.to_string(),
+            options,
+            passes: pipeline(options),
+            from: None,
+        }
+    }
+
+    /// The passes that run.
+    pub(crate) fn shown(&self) -> &[Pass] {
+        &self.passes[self.from.map_or(0, |at| at + 1)..]
+    }
 }
 
 /// Compresses a part of the data, which keeps the file small and lets the page read only what it

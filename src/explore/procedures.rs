@@ -1,4 +1,4 @@
-//! Each procedure's control-flow graph and live ranges, from the analyses that the back end uses.
+//! Each procedure's live ranges and conflict graph, from the analyses that the back end uses.
 
 use super::listing::{Offsets, origin};
 use crate::language::Program;
@@ -6,6 +6,7 @@ use crate::language::frame_assigned::{Location, Procedure};
 use crate::language::prelude::*;
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::{Liveness, Steps, step_back};
+use crate::passes::back::assign_registers::conflicts::Conflicts;
 use crate::source::Sources;
 use serde_json::{Value, json};
 
@@ -28,35 +29,50 @@ pub fn procedures(programs: &[&Program], sources: &Sources, offsets: &Offsets) -
         .filter(|(at, procedure)| *at == 0 || !procedure.span.stays_in_library())
         .map(|(_, procedure)| {
             let graph = Graph::of(&procedure.blocks);
-            let blocks =
-                procedure
-                    .blocks
+            let blocks = procedure.blocks.iter().map(|block| {
+                let lines = block
+                    .instructions
                     .iter()
-                    .zip(&graph.successors)
-                    .map(|(block, successors)| {
-                        let lines = block
-                            .instructions
-                            .iter()
-                            .map(Syntax::print)
-                            .chain([block.exit.print()])
-                            .map(line);
-                        json!({
-                            "label": block.label.to_string(),
-                            "isCold": block.cold.is_some(),
-                            "successors": successors,
-                            "lines": Vec::from_iter(lines),
-                        })
-                    });
+                    .map(Syntax::print)
+                    .chain([block.exit.print()])
+                    .map(line);
+                json!({
+                    "label": block.label.to_string(),
+                    "lines": Vec::from_iter(lines),
+                })
+            });
             json!({
                 "name": procedure.label.to_string(),
                 "blocks": Vec::from_iter(blocks),
                 "ranges": ranges(procedure, &graph),
+                "conflicts": conflicts(procedure),
             })
         });
     shown.collect()
 }
 
-fn ranges(procedure: &Procedure, graph: &Graph) -> Vec<Value> {
+/// The graph as the allocator built it, before any coalescing, with the colours that it chose.
+fn conflicts(procedure: &Procedure) -> Value {
+    let (conflicts, places) = (Conflicts::of(&procedure.blocks), places(procedure));
+    let nodes = conflicts
+        .vars
+        .iter()
+        .zip(&conflicts.nodes)
+        .map(|(&var, node)| {
+            let forbidden = Register::ALL
+                .iter()
+                .filter(|&&it| node.forbidden >> it as u32 & 1 == 1);
+            json!({
+                "variable": var.to_string(),
+                "place": places.get(&var.into()).map_or(String::new(), Datum::to_string),
+                "neighbours": Vec::from_iter(&node.neighbours),
+                "forbidden": Vec::from_iter(forbidden.map(|register| register.name())),
+            })
+        });
+    json!({ "nodes": Value::from_iter(nodes), "moves": Vec::from_iter(conflicts.moves()) })
+}
+
+fn places(procedure: &Procedure) -> HashMap<Location, Datum> {
     let mut places: HashMap<Location, Datum> = HashMap::default();
     places.extend(
         procedure
@@ -70,6 +86,11 @@ fn ranges(procedure: &Procedure, graph: &Graph) -> Vec<Value> {
             .entry(entry.home.0.into())
             .or_insert(entry.slot.print());
     }
+    places
+}
+
+fn ranges(procedure: &Procedure, graph: &Graph) -> Vec<Value> {
+    let places = places(procedure);
     let each = lifetimes(procedure, graph)
         .into_iter()
         .filter_map(|(location, stretches)| {

@@ -9,9 +9,20 @@ use crate::language::prelude::*;
 use crate::language::syntax::Terminal;
 use crate::shared::layout::{self, WORD};
 
+/// What a dump calls the things that have only numbers or addresses once it is loaded.
+#[derive(Default)]
+pub struct Legend<'a> {
+    /// A label, a variable, or failing those a lambda.
+    pub procedures: Vec<Option<&'a Datum>>,
+    pub globals: Vec<(&'a Datum, Word)>,
+    /// The names of what the closure of a procedure holds, while the dump has them.
+    pub slots: HashMap<usize, Vec<&'a Datum>>,
+}
+
 #[derive(Default)]
 pub struct Linker<'a> {
     pub memory: Memory,
+    pub legend: Legend<'a>,
     pub faults: Vec<Diagnostic>,
     data: HashMap<Symbol, Word>,
     globals: HashMap<Symbol, Word>,
@@ -40,9 +51,11 @@ impl<'a> Linker<'a> {
                 ("define-datum", [label, datum]) => {
                     self.data.insert(key(label), self.memory.quoted(datum))
                 }
-                ("define-global", [label]) => self
-                    .globals
-                    .insert(key(label), self.memory.object(0, &[layout::VOID])),
+                ("define-global", [label]) => {
+                    let address = self.memory.object(0, &[layout::VOID]);
+                    self.legend.globals.push((label, address));
+                    self.globals.insert(key(label), address)
+                }
                 ("define-closure", [label, code]) => {
                     let code = Memory::code(self.procedure(code, None));
                     self.data.insert(
@@ -60,6 +73,7 @@ impl<'a> Linker<'a> {
     pub fn number(&mut self, label: Option<&Datum>) -> usize {
         let mut fresh = || {
             self.memory.arities.push(None);
+            self.legend.procedures.push(None);
             self.memory.arities.len() - 1
         };
         match label {
@@ -222,7 +236,7 @@ impl<'a> Linker<'a> {
     }
 
     /// The memory that the program starts with, unless there are faults.
-    pub fn finish(mut self) -> Result<Memory, Vec<Diagnostic>> {
+    pub fn finish(mut self) -> Result<(Memory, Legend<'a>), Vec<Diagnostic>> {
         for (label, count) in std::mem::take(&mut self.code_uses) {
             let Some(arity) = self.memory.arities[self.procedures[&key(label)]] else {
                 self.fault(
@@ -245,7 +259,7 @@ impl<'a> Linker<'a> {
         self.faults.sort_by_key(|fault| fault.span.start);
         self.faults.dedup();
         if self.faults.is_empty() {
-            Ok(self.memory)
+            Ok((self.memory, self.legend))
         } else {
             Err(self.faults)
         }

@@ -11,11 +11,15 @@
 //! | `flat` | Loads and runs the back end's, from blocks to x86-64 |
 //! | `linker` | Gives labels and constants their words, for both |
 //! | `world` | Memory, primitives, services, input and output, for both |
+//! | `lent` | The runtime's own numeric tower, which `world` uses |
+//! | `trace` | Records a run, for stepping through it |
 
 mod checks;
 mod flat;
 mod forms;
+pub(crate) mod lent;
 mod linker;
+pub(crate) mod trace;
 mod tree;
 mod world;
 
@@ -25,11 +29,13 @@ use crate::language::Program;
 use crate::language::facts::{Fact, Facts};
 use crate::language::prelude::*;
 use flat::Code;
+use linker::Legend;
+use trace::{Places, Recorder, Trace};
 use tree::Tree;
 use world::{Memory, World};
 
 /// A program that has passed its checks, and the memory that it starts with.
-pub struct Checked<'a>(Loaded<'a>, Memory);
+pub struct Checked<'a>(Loaded<'a>, Memory, Legend<'a>);
 
 enum Loaded<'a> {
     Tree(Tree<'a>),
@@ -56,20 +62,40 @@ pub fn load<'a>(
         return Err(faults);
     }
     if facts.has(Fact::Flat) {
-        let (code, memory) = flat::load(forms, facts)?;
-        Ok(Checked(Loaded::Flat(code), memory))
+        let (code, (memory, legend)) = flat::load(forms, facts)?;
+        Ok(Checked(Loaded::Flat(code), memory, legend))
     } else {
-        let (tree, memory) = tree::resolve(forms, facts)?;
-        Ok(Checked(Loaded::Tree(tree), memory))
+        let (tree, (memory, legend)) = tree::resolve(forms, facts)?;
+        Ok(Checked(Loaded::Tree(tree), memory, legend))
     }
 }
 
 impl Checked<'_> {
     pub fn interpret(self, input: &Input, budget: Budget) -> Behaviour {
-        let mut world = World::new(self.1, input, budget);
-        let (ending, place) = match &self.0 {
-            Loaded::Tree(tree) => tree::run(tree, &mut world),
-            Loaded::Flat(code) => flat::run(code, &mut world),
+        self.0.run(World::new(self.1, input, budget), None)
+    }
+
+    /// Also records the first steps of the forms that have `places`, and stops if there are more.
+    pub(crate) fn trace(
+        self,
+        input: &Input,
+        budget: Budget,
+        places: &Places,
+        most_moments: usize,
+    ) -> (Behaviour, Trace) {
+        let mut recorder = Recorder::new(places, &self.2, most_moments);
+        let behaviour = self
+            .0
+            .run(World::new(self.1, input, budget), Some(&mut recorder));
+        (behaviour, recorder.trace)
+    }
+}
+
+impl Loaded<'_> {
+    fn run(&self, mut world: World, recorder: Option<&mut Recorder>) -> Behaviour {
+        let (ending, place) = match self {
+            Self::Tree(tree) => tree::run(tree, &mut world, recorder),
+            Self::Flat(code) => flat::run(code, &mut world, recorder),
         };
         Behaviour {
             output: world.output,

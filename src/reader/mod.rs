@@ -1,7 +1,10 @@
 //! Reads text as Scheme data: `lexer.rs` makes tokens, and `grammar/reader.lalrpop` nests them.
 
 mod brackets;
+mod first;
 pub mod lexer;
+
+pub(crate) use first::read_first;
 
 use crate::datum::{Datum, Kind};
 use crate::diagnostic::Diagnostic;

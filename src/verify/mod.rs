@@ -11,7 +11,7 @@ pub use crate::interpreter::Input;
 
 use crate::diagnostic::Diagnostic;
 use crate::interpreter::{Behaviour, Budget, Trap};
-use crate::language::Program;
+use crate::language::{Language, Program};
 use crate::source::{Sources, Span};
 use crate::{dump, encoding, toolchain};
 use executable::Executable;
@@ -67,37 +67,52 @@ impl<'a> Verifier<'a> {
     /// Takes the meaning of the source from `program`, which `pass` made of it.
     pub fn start(&mut self, pass: &str, program: &Program) -> Result<(), Finding> {
         let facts = program.language().facts();
-        self.inspect(pass, program, |this, checked, _| {
-            let behaviour = checked.interpret(
-                this.input,
-                Budget {
-                    steps: this.most_steps,
-                    words: SOURCE_WORDS,
-                },
-            );
-            let endless = format!(
-                "it is still running after {} steps (--steps allows more)",
-                this.most_steps
-            );
-            let fault = behaviour
-                .misdeed()
-                .or_else(|| behaviour.unchecked_error(facts));
-            match behaviour
-                .obstacle()
-                .or(matches!(behaviour.ending, Trap::OutOfSteps).then_some(endless))
-            {
-                Some(obstacle) => this
-                    .notes
-                    .push(format!("verify cannot interpret this program: {obstacle}")),
-                None => this.source = Some(behaviour),
-            }
-            fault
-        })
+        self.inspect(
+            pass,
+            program.language(),
+            dump::lay_out(&program.print()),
+            |this, checked, _| {
+                let behaviour = checked.interpret(
+                    this.input,
+                    Budget {
+                        steps: this.most_steps,
+                        words: SOURCE_WORDS,
+                    },
+                );
+                let endless = format!(
+                    "it is still running after {} steps (--steps allows more)",
+                    this.most_steps
+                );
+                let fault = behaviour
+                    .misdeed()
+                    .or_else(|| behaviour.unchecked_error(facts));
+                match behaviour
+                    .obstacle()
+                    .or(matches!(behaviour.ending, Trap::OutOfSteps).then_some(endless))
+                {
+                    Some(obstacle) => this
+                        .notes
+                        .push(format!("verify cannot interpret this program: {obstacle}")),
+                    None => this.source = Some(behaviour),
+                }
+                fault
+            },
+        )
     }
 
     /// Checks the `program` that `pass` has made, and compares its behaviour with the source's.
     pub fn after(&mut self, pass: &str, program: &Program) -> Result<(), Finding> {
-        self.inspect(pass, program, |this, checked, has_changed| {
+        self.after_text(pass, program.language(), dump::lay_out(&program.print()))
+    }
+
+    /// The same for a dump, into which any faults point.
+    pub fn after_text(
+        &mut self,
+        pass: &str,
+        language: Language,
+        text: String,
+    ) -> Result<(), Finding> {
+        self.inspect(pass, language, text, |this, checked, has_changed| {
             let source = this.source.as_ref().filter(|_| has_changed)?;
             let steps = source.steps.saturating_mul(STEP_ALLOWANCE).max(LEAST_STEPS);
             let behaviour = checked.interpret(
@@ -117,21 +132,22 @@ impl<'a> Verifier<'a> {
         })
     }
 
-    /// Prints `program` and reads it back, so that its grammar is checked and its faults have
+    /// A program is read back from its `text`, so that its grammar is checked and its faults have
     /// positions. `judge` is told whether it differs from the one before.
     fn inspect(
         &mut self,
         pass: &str,
-        program: &Program,
+        language: Language,
+        text: String,
         judge: impl FnOnce(&mut Self, checks::Checked, bool) -> Option<Diagnostic>,
     ) -> Result<(), Finding> {
-        let (text, mut sources) = (dump::lay_out(&program.print()), Sources::default());
+        let mut sources = Sources::default();
         let file = sources
             .add(&dump::name_after(pass), encoding::decode(text.as_bytes()))
             .map_err(fault)?;
         let has_changed = std::mem::replace(&mut self.previous, text) != self.previous;
         let outcome = dump::forms(file).and_then(|forms| {
-            let checked = checks::check(&program.language().read(&forms)?, &forms, pass)?;
+            let checked = checks::check(&language.read(&forms)?, &forms, pass)?;
             judge(self, checked, has_changed).map_or(Ok(()), |fault| Err(fault.into()))
         });
         outcome.map_err(|faults| Finding { faults, sources })

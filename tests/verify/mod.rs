@@ -148,7 +148,7 @@ fn obstacles() -> Outcome {
 }
 
 fn executables() -> Outcome {
-    let program = "(+ 6 (read (open-input-string \"7\")))";
+    let program = "(+ 6 (if (current-jiffy) 7 0))";
     let verify = |edit: &str, status, fragments: &[&str]| {
         let replacement = wrong_passes::edited("check-letrec", "split-case-lambda", &[], edit);
         expect(

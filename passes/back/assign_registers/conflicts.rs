@@ -165,6 +165,11 @@ impl Conflicts {
         }
     }
 
+    /// The two ends of each move that may be coalesced.
+    pub fn moves(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.moves.iter().map(|&(_, first, second)| [first, second])
+    }
+
     /// The node that `node` has been coalesced into.
     pub fn leader(&self, node: usize) -> usize {
         self.nodes[node]

@@ -16,7 +16,7 @@
 //!         (set! rdi z.5)
 //!         (return)))
 
-mod conflicts;
+pub(crate) mod conflicts;
 
 use crate::language::conventional as source;
 use crate::language::prelude::*;

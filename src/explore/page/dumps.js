@@ -17,25 +17,27 @@
  * @property {Pane[]} [panes]
  * @property {Element[]} [controls]
  * @property {string} [caption] Shown in place of the pass's explanation.
+ * @property {(place: Place) => void} [update] Called once it is in the page, and as the address changes.
+ * @property {Record<string, () => void>} [keys]
  */
 
 /**
- * The line in each row of each side, with gaps that keep unchanged lines level.
- * @param {Change["hunks"]} hunks
- * @param {number} oldCount
- * @param {number} newCount
+ * Two listings that scroll together, with their differences marked.
+ * @param {[string, Listing][]} sides
+ * @param {(word: string) => string} [essence]
  */
-function align(hunks, oldCount, newCount) {
-  /** @type {[number[], number[]]} */
-  const [left, right] = [[], []];
-  let [oldLine, newLine] = [0, 0];
-  for (const [oldStart, oldEnd, , newEnd] of [...hunks, [oldCount, oldCount, newCount, newCount]]) {
-    while (oldLine < oldStart || oldLine < oldEnd || newLine < newEnd) {
-      left.push(oldLine < oldEnd ? oldLine++ : GAP);
-      right.push(newLine < newEnd ? newLine++ : GAP);
-    }
+function sideBySide(sides, essence) {
+  // Source, a dump and assembly have little in common, and what they do share is chance.
+  const areAlike = sides[0][1].form === sides[1][1].form;
+  const changes = areAlike ? difference(sides[0][1], sides[1][1], essence) : [];
+  const panes = sides.map(([title, listing], side) => new Pane(title, listing, changes[side]));
+  for (const [leader, follower] of areAlike ? [panes, [panes[1], panes[0]]] : []) {
+    leader.scroller.addEventListener(
+      "scroll",
+      () => (follower.scroller.scrollTop = leader.scroller.scrollTop),
+    );
   }
-  return [left, right];
+  return { content: panes.map((pane) => pane.element), panes };
 }
 
 /**
@@ -43,26 +45,14 @@ function align(hunks, oldCount, newCount) {
  * @returns {Promise<View>}
  */
 async function changeView({ pipeline, index }) {
-  const step = pipeline.steps[index];
-  const [before, after, change] = await Promise.all([
+  const [before, after] = await Promise.all([
     listingAfter(pipeline, index - 1),
     listingAfter(pipeline, index),
-    step.change ? unpack(step.change) : null,
   ]);
-  const [left, right] = change ? align(change.hunks, before.lines.length, after.lines.length) : [];
-  const panes = [
-    new Pane("Before", before, { rows: left, changed: change?.removed, sign: "removed" }),
-    new Pane(`After ${step.name}`, after, { rows: right, changed: change?.added, sign: "added" }),
-  ];
-  if (change) {
-    for (const [leader, follower] of [panes, [panes[1], panes[0]]]) {
-      leader.scroller.addEventListener(
-        "scroll",
-        () => (follower.scroller.scrollTop = leader.scroller.scrollTop),
-      );
-    }
-  }
-  return { content: panes.map((pane) => pane.element), panes };
+  return sideBySide([
+    ["Before", before],
+    [`After ${pipeline.steps[index].name}`, after],
+  ]);
 }
 
 /**
@@ -83,16 +73,18 @@ function counterpart(pipeline, index, other) {
  * @returns {Promise<View>}
  */
 async function compareView({ pipeline, index, parameters, go }) {
-  const others = data.pipelines.filter((other) => other !== pipeline);
+  const others = comparable(pipeline);
   const other = others.find(({ flags }) => flags === parameters.get("with")) ?? others[0] ?? pipeline;
-  const side = async (/** @type {Pipeline} */ one, /** @type {number} */ at) =>
-    new Pane(`${one.flags}, after ${one.steps[at].name}`, await listingAfter(one, at));
-  const panes = await Promise.all([side(pipeline, index), side(other, counterpart(pipeline, index, other))]);
+  /** @type {(one: Pipeline, at: number) => Promise<[string, Listing]>} */
+  const side = async (one, at) => [`${one.flags}, after ${one.steps[at].name}`, await listingAfter(one, at)];
+  const sides = await Promise.all([side(pipeline, index), side(other, counterpart(pipeline, index, other))]);
   const menu = chooser(
     "Compare with",
     others.map(({ flags }) => flags),
     other.flags,
     (flags) => go({ with: flags }),
   );
-  return { content: panes.map((pane) => pane.element), panes, controls: [menu] };
+  // Each pipeline numbers its names in its own order.
+  const unnumbered = (/** @type {string} */ word) => word.replace(/(?<=\D[.$]|\$)\d+/g, "");
+  return { ...sideBySide(sides, unnumbered), controls: [menu] };
 }

@@ -1,6 +1,6 @@
 // Making elements. Text only ever enters the page as text nodes, so no program can inject markup.
 
-/* exported byId, html, svg, chooser */
+/* exported byId, html, svg, chooser, button */
 
 /** @typedef {Record<string, string | number>} Attributes */
 
@@ -58,4 +58,15 @@ function chooser(label, choices, current, choose) {
   menu.value = current;
   menu.addEventListener("change", () => choose(menu.value));
   return html("label", {}, `${label} `, menu);
+}
+
+/**
+ * @param {string} text
+ * @param {string} title
+ * @param {() => unknown} act
+ */
+function button(text, title, act) {
+  const element = html("button", { type: "button", title }, text);
+  element.addEventListener("click", act);
+  return element;
 }

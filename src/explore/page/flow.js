@@ -16,17 +16,19 @@ const LONGEST_INSTRUCTION = 46;
 /**
  * The procedure that the address names. Otherwise it is the one with the most code from the chosen
  * expression, or failing that the most blocks.
+ * @template {{name: string, blocks: {lines: Line[]}[]}} P
+ * @param {P[]} procedures
  * @param {Place} place
  */
-async function chosenProcedure({ pipeline, parameters, go }) {
-  const procedures = await unpack(pipeline.procedures);
-  const interest = (/** @type {Procedure} */ { blocks }) =>
+function chosenProcedure(procedures, { parameters, go }) {
+  const interest = (/** @type {P} */ { blocks }) =>
     marks.chosen
       ? blocks.flatMap(({ lines }) => lines).filter(({ origin }) => marks.isChosen(origin)).length
       : blocks.length;
   const procedure =
-    procedures.find(({ name }) => name === parameters.get("procedure")) ??
-    procedures.reduce((best, other) => (interest(other) > interest(best) ? other : best));
+    procedures.find(
+      ({ name }) => name.replace(".", "$") === parameters.get("procedure")?.replace(".", "$"),
+    ) ?? procedures.reduce((best, other) => (interest(other) > interest(best) ? other : best));
   const menu = chooser(
     "Procedure",
     procedures.map(({ name }) => name),
@@ -194,7 +196,7 @@ function flowPicture(blocks) {
         class: isCold ? "block cold" : "block",
         style: `left: ${x - wide / 2 - left}px; top: ${y}px; width: ${wide}px; height: ${high}px`,
       },
-      html("b", {}, coloured(label), isCold ? " (cold)" : ""),
+      html("b", {}, coloured(label || " "), isCold ? " (cold)" : ""),
       lines.map(({ text, origin }) => html("div", { title: text }, coloured(shortened(text), origin))),
     );
   });
@@ -212,15 +214,21 @@ function flowPicture(blocks) {
  * @returns {Promise<View>}
  */
 async function flowView(place) {
-  const { procedure, menu } = await chosenProcedure(place);
+  const { pipeline } = place;
+  // Assembly is the same instructions as the dump before it, in another notation.
+  const index = Math.min(place.index, pipeline.steps.length - 2);
+  const listing = await listingAfter(pipeline, index);
+  const { procedure, menu } = chosenProcedure(graphsOf(listing), place);
+  const note = listing.isLate
+    ? "A dashed block is *cold*: it is not expected to run often, and is placed out of the way. A `check` that fails does not come back, so it needs no edge."
+    : "This language has no blocks yet. These are the paths through its `if` and `loop` forms, which `expose-basic-blocks` will make explicit.";
   const size = SIZES.find((one) => one === place.parameters.get("size")) ?? SIZES[0];
   const picture = flowPicture(procedure.blocks);
   picture.style.zoom = size;
   return {
     content: [html("div", { class: "picture", tabindex: 0 }, picture)],
     controls: [chooser("Size", SIZES, size, (one) => place.go({ size: one })), menu],
-    caption: `The basic blocks of \`${procedure.name}\` after \`assign-frame\`. Control enters a block only at its top, and
-      leaves only by its last line.\n\nA coloured arrow goes back round a loop. A dashed block is *cold*: it is not expected to
-      run often, and is placed out of the way.\n\nA \`check\` that fails does not come back, so it needs no edge.`,
+    caption: `The basic blocks of \`${procedure.name}\` after \`${pipeline.steps[index].name}\`. Control enters a block only at its
+      top, and leaves only by its last line. A coloured arrow goes back round a loop.\n\n${note}`,
   };
 }

@@ -56,6 +56,7 @@ class Listing {
    * @param {"source" | "dump" | "assembly"} form
    */
   constructor({ text, runs = [0, 0, 0], bindings = [], renamings = [], hidden = [] }, form = "dump") {
+    this.text = text;
     this.form = form;
     this.hidden = hidden;
     this.lines = text.replace(/\n$/, "").split("\n");
@@ -86,6 +87,11 @@ class Listing {
     return floorIndex(this.lineStarts, position);
   }
 
+  /** @param {number} position */
+  originAt(position) {
+    return this.origins[floorIndex(this.runStarts, position)];
+  }
+
   /** @param {number} line */
   tokens(line) {
     return (this.lexed[line] ??= this.lex(this.lines[line], this.lineStarts[line]));
@@ -109,7 +115,7 @@ class Listing {
       const isSet = this.isLate && before === "(set! ";
       const isBinding = this.bindings.has(start) || isSet || (this.form === "assembly" && match.index === 0);
       for (const piece of match[0].split("\n")) {
-        const origin = this.origins[floorIndex(this.runStarts, start)];
+        const origin = this.originAt(start);
         if (piece) tokens.push({ start, text: piece, kind, name, isBinding, origin });
         start += piece.length + 1;
       }

@@ -1,27 +1,42 @@
 // Draws what the address asks for. All state is in the address, so every state has a link.
 
-/** @type {{name: string, title: string, make: (place: Place) => Promise<View>}[]} */
+/* exported render, note, switchPipeline */
+
+/**
+ * @type {{name: string, title: string, make: (place: Place) => Promise<View>, followsPass?: boolean}[]}
+ */
 const VIEWS = [
-  { name: "change", title: "Before and after", make: changeView },
-  { name: "compare", title: "Two pipelines", make: compareView },
+  { name: "change", title: "Before and after", make: changeView, followsPass: true },
+  { name: "run", title: "Run", make: runView, followsPass: true },
+  { name: "compare", title: "Two pipelines", make: compareView, followsPass: true },
   { name: "closures", title: "Closures", make: closuresView },
   { name: "tags", title: "Tag bits", make: tagsView },
-  { name: "flow", title: "Control flow", make: flowView },
+  { name: "flow", title: "Control flow", make: flowView, followsPass: true },
   { name: "ranges", title: "Live ranges", make: rangesView },
+  { name: "conflicts", title: "Conflicts", make: conflictsView },
 ];
 
-const search = /** @type {HTMLInputElement} */ (byId("search"));
-const pipelineMenu = /** @type {HTMLSelectElement} */ (byId("pipeline"));
+/**
+ * A pane, or the playground's editor.
+ * @typedef {{reveal: () => void, follow: (range: [number, number] | null) => void}} SourceView
+ */
 
-/** What is on the page. A view is kept while only the chosen expression changes. */
+const search = /** @type {HTMLInputElement} */ (byId("search"));
+
+/** What is on the page. A view is kept while only the chosen expression or the moment changes. */
 const shown = {
+  /** Counts the renders that have begun. */
+  turn: 0,
   key: "",
-  /** @type {Pipeline | null} */
-  pipeline: null,
-  /** @type {Pane | null} */
+  sourceKey: "",
+  /** @type {SourceView | null} */
   source: null,
+  /** @type {View | null} */
+  view: null,
   /** @type {Pane[]} */
   panes: [],
+  /** @type {boolean[]} */
+  idle: [],
 };
 
 /** @param {Record<string, string>} changes An empty value removes its parameter. */
@@ -39,6 +54,20 @@ function go(changes) {
   location.hash = address(changes);
 }
 
+/**
+ * Puts in the address what the page shows already, with no new entry in the history.
+ * @param {Record<string, string>} changes
+ */
+function note(changes) {
+  try {
+    history.replaceState(null, "", address(changes));
+  } catch {
+    // Some browsers allow only so many changes a second, and the next one will make up for it.
+  }
+  const main = document.querySelector("main");
+  if (main?.getAttribute("aria-busy") === "false") main.setAttribute("data-address", location.hash);
+}
+
 /** @returns {Place} */
 function currentPlace() {
   const parameters = new URLSearchParams(location.hash.slice(1));
@@ -51,12 +80,25 @@ function currentPlace() {
   return { pipeline, index, parameters, go };
 }
 
+/** @param {Place} place */
+function viewAt({ parameters }) {
+  return VIEWS.find(({ name }) => name === parameters.get("view")) ?? VIEWS[0];
+}
+
 /**
- * The pictures do not depend on the pass, so going to a pass leaves them.
+ * Going to a pass leaves a view that does not depend on the pass.
  * @param {Step} step
  */
 function towards(step) {
-  return { pass: step.name, view: currentPlace().parameters.get("view") === "compare" ? "compare" : "" };
+  const kind = viewAt(currentPlace());
+  return { pass: step.name, view: kind.followsPass && kind !== VIEWS[0] ? kind.name : "", moment: "" };
+}
+
+/** @param {Pipeline} other */
+function switchPipeline(other) {
+  const { pipeline, index } = currentPlace();
+  const pass = other.steps[counterpart(pipeline, index, other)].name;
+  go({ pipeline: other.flags, pass, procedure: "", moment: "" });
 }
 
 /**
@@ -65,169 +107,133 @@ function towards(step) {
  */
 function replace(id, children) {
   const parent = byId(id);
-  const focusable = () => [...parent.querySelectorAll("a, select, [tabindex]")];
+  const focusable = () => [...parent.querySelectorAll("a, button, input, select, [tabindex]")];
   const focused = focusable().findIndex((element) => element === document.activeElement);
   parent.replaceChildren(...children);
   const successor = focusable()[focused];
   if (successor instanceof HTMLElement) successor.focus({ preventScroll: true });
 }
 
-async function render() {
-  const [place, hash, main] = [currentPlace(), location.hash, document.querySelector("main")];
-  const { pipeline, index, parameters } = place;
-  const [step, kind] = [
-    pipeline.steps[index],
-    VIEWS.find(({ name }) => name === parameters.get("view")) ?? VIEWS[0],
-  ];
-  const key = address({ chosen: "" });
-  main?.setAttribute("aria-busy", "true");
-  marks.chosen = marks.parse(parameters.get("chosen"));
-  const [view, source] = await Promise.all([
-    key === shown.key ? null : kind.make(place),
-    pipeline === shown.pipeline ? null : listingAfter(pipeline, -1),
-  ]);
-  // A later address has its own render under way.
-  if (hash !== location.hash) return;
-
-  document.title = `${step.name} · ${data.file} · Schist`;
-  pipelineMenu.value = pipeline.flags;
+/**
+ * The menus and the lists, which need no answers.
+ * @param {Place} place
+ */
+function drawFrame(place) {
+  const [{ pipeline, index }, kind] = [place, viewAt(place)];
+  document.title = `${pipeline.steps[index].name} · ${data.file} · Schist`;
+  const all = data.pipelines.map(({ flags }) => flags);
+  const pick = (/** @type {string} */ flags) => switchPipeline(data.pipelines[all.indexOf(flags)]);
+  replace("choices", host.choices?.(place) ?? [chooser("Pipeline", all, pipeline.flags, pick)]);
   replace(
     "passes",
-    passList(pipeline, step, (other) => address(towards(other))),
+    passList(pipeline, pipeline.steps[index], (other) => address(towards(other))),
   );
   filterPasses(search.value);
-  replace(
-    "views",
-    VIEWS.map(({ name, title }) =>
-      html("a", { href: address({ view: name }), "aria-current": String(name === kind.name) }, title),
-    ),
-  );
-  if (source) {
-    const pane = new Pane(data.file, source);
-    Object.assign(shown, { pipeline, source: pane });
-    replace("source", [pane.element]);
-    pane.scrollTo(source.linesFrom(([start, end]) => start < end)[0]);
-  }
-  if (view) {
-    Object.assign(shown, { key, panes: view.panes ?? [] });
-    replace("view", view.content);
-    replace("controls", view.controls ?? []);
-    replace(
-      "explanation",
-      view.caption ? [html("h2", {}, kind.title), ...paragraphs(view.caption)] : explanation(step),
+  const link = (/** @type {(typeof VIEWS)[0]} */ { name, title }) =>
+    html(
+      "a",
+      { href: address({ view: name, moment: "" }), "aria-current": String(name === kind.name) },
+      title,
     );
-    byId("explanation").scrollTop = 0;
-    byId("passes").querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
+  replace("views", VIEWS.map(link));
+  for (const list of [byId("passes"), byId("views")]) {
+    const current = list
+      .querySelector("[aria-current='page'], [aria-current='true']")
+      ?.getBoundingClientRect();
+    const box = list.getBoundingClientRect();
+    // Only the list may move, or a narrow page would jump at each keystroke.
+    if (current && (current.top < box.top || current.bottom > box.bottom))
+      list.scrollTop += current.top - box.top - box.height / 2;
+    if (current && (current.left < box.left || current.right > box.right))
+      list.scrollLeft += current.left - box.left - box.width / 3;
+  }
+}
+
+/** @param {Listing} listing */
+function sourcePane(listing) {
+  const pane = new Pane(data.file, listing);
+  replace("source", [pane.element]);
+  pane.scrollTo(listing.linesFrom(([start, end]) => start < end)[0]);
+  return pane;
+}
+
+/**
+ * @param {View} view
+ * @param {Element[]} explained
+ */
+function drawView(view, explained) {
+  replace("view", view.content);
+  replace("controls", view.controls ?? []);
+  replace("explanation", explained);
+  byId("explanation").scrollTop = 0;
+  shown.source?.follow(null);
+}
+
+/**
+ * Scrolls a picture, and nothing around it, to its chosen part or its first block.
+ * @param {boolean} isNew
+ */
+function revealInPicture(isNew) {
+  const picture = byId("view").querySelector(".picture");
+  const part = picture?.querySelector(".chosen") ?? (isNew ? picture?.querySelector(".block") : null);
+  if (!picture || !part || (!isNew && picture.matches(":hover"))) return;
+  const [box, { x, y, width }] = [picture.getBoundingClientRect(), part.getBoundingClientRect()];
+  picture.scrollBy(x + width / 2 - box.x - box.width / 2, y - box.y - box.height / 3);
+}
+
+/**
+ * @param {Place} place
+ * @param {() => boolean} isLatest
+ */
+async function draw(place, isLatest) {
+  const [{ pipeline, index, parameters }, kind] = [place, viewAt(place)];
+  const [key, sourceKey] = [
+    address({ chosen: "", moment: "" }),
+    `${pipeline.flags} ${parameters.get("program")}`,
+  ];
+  marks.chosen = marks.parse(parameters.get("chosen"));
+  drawFrame(place);
+  if (sourceKey === shown.sourceKey) markIdle(shown.idle);
+  // The last program that compiled stays in view, dimmed.
+  const compiles = (await host.compiles?.(place)) ?? true;
+  if (!isLatest()) return;
+  document.body.classList.toggle("stale", !compiles);
+  if (!compiles) return;
+  const [view, source, about] = await Promise.all([
+    key === shown.key ? null : kind.make(place),
+    sourceKey === shown.sourceKey ? null : listingAfter(pipeline, -1),
+    unpack(pipeline.steps[index].about),
+  ]);
+  if (!isLatest()) return;
+
+  if (source) Object.assign(shown, { sourceKey, source: (host.source ?? sourcePane)(source) });
+  if (view) {
+    Object.assign(shown, { key, view, panes: view.panes ?? [] });
+    const { caption } = view;
+    drawView(
+      view,
+      caption
+        ? [html("h2", {}, kind.title), ...paragraphs(caption)]
+        : explanation(pipeline.steps[index].name, about),
+    );
   }
   for (const pane of [shown.source, ...shown.panes]) pane?.reveal();
+  shown.view?.update?.(place);
   marks.paint(document);
-  const picture = byId("view").querySelector(".picture");
-  if (view) picture?.querySelector(".block")?.scrollIntoView({ block: "nearest", inline: "center" });
-  if (view || !picture?.matches(":hover"))
-    picture?.querySelector(".chosen")?.scrollIntoView({ block: "center" });
+  revealInPicture(view !== null);
+  const idle = await unpack(pipeline.idle);
+  if (isLatest()) markIdle((shown.idle = idle));
+}
+
+async function render() {
+  const [turn, main] = [++shown.turn, document.querySelector("main")];
+  const isLatest = () => turn === shown.turn;
+  main?.setAttribute("aria-busy", "true");
+  await draw(currentPlace(), isLatest).catch((error) => {
+    if (!host.onFailure) throw error;
+    if (isLatest()) host.onFailure(error);
+  });
+  if (!isLatest()) return;
   main?.setAttribute("aria-busy", "false");
-  main?.setAttribute("data-address", hash);
+  main?.setAttribute("data-address", location.hash);
 }
-
-/**
- * Choosing what is already chosen clears the choice.
- * @param {Origin | null} origin
- */
-function choose(origin) {
-  const chosen = origin && origin[0] < origin[1] ? origin.join("-") : "";
-  go({ chosen: chosen === marks.chosen?.join("-") ? "" : chosen });
-}
-
-/**
- * @param {1 | -1} direction
- * @param {boolean} skipsIdle
- */
-function stepPass(direction, skipsIdle) {
-  const { pipeline, index } = currentPlace();
-  const ahead = direction > 0 ? pipeline.steps.slice(index + 1) : pipeline.steps.slice(0, index).reverse();
-  const next = ahead.find((step) => step.listing || !skipsIdle);
-  if (next) go(towards(next));
-}
-
-function switchTheme() {
-  const { style } = document.documentElement;
-  const isDark = style.colorScheme
-    ? style.colorScheme === "dark"
-    : matchMedia("(prefers-color-scheme: dark)").matches;
-  style.colorScheme = isDark ? "light" : "dark";
-}
-
-/**
- * What a key does, if anything.
- * @param {KeyboardEvent} event
- * @returns {(() => unknown) | undefined}
- */
-function action({ key, shiftKey, target }) {
-  if (target === search) {
-    const leave = () => {
-      search.value = "";
-      filterPasses("");
-      search.blur();
-    };
-    const open = () => {
-      /** @type {HTMLElement | null} */ (byId("passes").querySelector("a:not([hidden])"))?.click();
-      leave();
-    };
-    return { Enter: open, Escape: leave }[key];
-  }
-  if (target instanceof HTMLSelectElement || byId("keys").matches(":popover-open")) return undefined;
-  const focused = [shown.source, ...shown.panes].find((pane) => pane?.scroller === target);
-  const move = (/** @type {1 | -1} */ direction) => () => {
-    const pane = focused ?? shown.source;
-    pane?.scroller.focus();
-    pane?.moveCursor(direction, shiftKey);
-  };
-  const view = VIEWS[Number(key) - 1];
-  if (view) return () => go({ view: view.name });
-  return {
-    ArrowLeft: () => stepPass(-1, shiftKey),
-    ArrowRight: () => stepPass(1, shiftKey),
-    "/": () => search.focus(),
-    "?": () => byId("keys").showPopover(),
-    j: move(1),
-    J: move(1),
-    k: move(-1),
-    K: move(-1),
-    Enter: focused ? () => choose(focused.cursor?.origin ?? null) : undefined,
-    Escape: () => choose(null),
-    n: () => (focused ?? shown.panes.at(-1))?.revealNext(),
-    s: () => (byId("context").hidden = !byId("context").hidden),
-    t: switchTheme,
-  }[key];
-}
-
-/**
- * @param {Event} event
- * @param {string} name
- */
-function attributeAt({ target }, name) {
-  return target instanceof Element ? target.closest(`[${name}]`)?.getAttribute(name) : null;
-}
-
-byId("command").textContent = data.command;
-byId("theme").addEventListener("click", switchTheme);
-search.addEventListener("input", () => filterPasses(search.value));
-pipelineMenu.append(...data.pipelines.map(({ flags }) => html("option", {}, flags)));
-pipelineMenu.addEventListener("change", () => {
-  const { pipeline, index } = currentPlace();
-  const other = data.pipelines[pipelineMenu.selectedIndex];
-  go({ pipeline: other.flags, pass: other.steps[counterpart(pipeline, index, other)].name, procedure: "" });
-});
-document.addEventListener("mousemove", (event) => marks.point(attributeAt(event, "data-name") ?? ""));
-document.addEventListener("click", (event) => {
-  const origin = marks.parse(attributeAt(event, "data-origin"));
-  // Dragging to copy some text chooses nothing.
-  if (origin && getSelection()?.type !== "Range") choose(origin);
-});
-document.addEventListener("keydown", (event) => {
-  const act = event.ctrlKey || event.metaKey || event.altKey ? undefined : action(event);
-  if (act) event.preventDefault();
-  act?.();
-});
-addEventListener("hashchange", render);
-render();

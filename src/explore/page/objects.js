@@ -1,6 +1,6 @@
 // Pictures of values: closures with what they point to, and the bits of a word.
 
-/* exported closuresView, tagsView */
+/* exported closuresView, tagsView, wordBits */
 
 /** One picture opens up this many environments and boxes, and only names the rest. */
 const MOST_OPENED = 12;
@@ -61,12 +61,22 @@ async function closuresView({ pipeline }) {
   const roots = objects.filter(
     ({ role, name }) => role.endsWith("closure") || (role === "environment" && !owned.has(name)),
   );
-  const cards = roots.map((object) =>
-    html("figure", markable(object.origin), objectPicture(object, named, new Set())),
+  const card = (/** @type {HeapObject} */ object) =>
+    html("figure", markable(object.origin), objectPicture(object, named, new Set()));
+  // Those that hold something are the more telling.
+  const holds = (/** @type {HeapObject} */ { words }) => Number(words.length > 1);
+  const own = roots.filter(({ isWritten }) => isWritten).sort((one, other) => holds(other) - holds(one));
+  const others = roots.filter(({ isWritten }) => !isWritten);
+  const none = html("p", {}, `With ${pipeline.flags}, no lambda of this program needs a closure.`);
+  const summary = html(
+    "summary",
+    {},
+    `${others.length} more for the library, and for primitives used as values`,
   );
-  const none = html("p", {}, `With ${pipeline.flags}, this program makes no closure.`);
+  const folded = html("details", {}, summary, html("div", { class: "closures" }, others.map(card)));
+  const cards = html("div", { class: "closures" }, own.length > 0 ? own.map(card) : none);
   return {
-    content: [html("div", { class: "picture closures", tabindex: 0 }, cards.length > 0 ? cards : none)],
+    content: [html("div", { class: "picture", tabindex: 0 }, cards, others.length > 0 ? folded : [])],
     caption: `Each closure that the program makes with \`${pipeline.flags}\`, once closure optimisations are done. A cell is
       one word of memory, and an arrow is a pointer.\n\nThe number beside a word is its offset from the *tagged* pointer, as
       in the assembly: the tag is subtracted by the same instruction that loads the word.\n\nChoose another pipeline above to see
@@ -74,10 +84,29 @@ async function closuresView({ pipeline }) {
   };
 }
 
+/**
+ * @param {string} bits
+ * @param {string} kind
+ */
+function bitCells(bits, kind) {
+  return [...bits].map((bit) => html("i", { class: `${kind} bit-${bit}` }, bit));
+}
+
+/**
+ * The bits of a word, of which the last `width` say what it is.
+ * @param {string} bits
+ * @param {number} width
+ */
+function wordBits(bits, width) {
+  return [
+    ...bitCells(bits.slice(0, -width), "payload"),
+    ...bitCells(bits.slice(-width, -data.tags.tagBits), "subtag"),
+    ...bitCells(bits.slice(-data.tags.tagBits), "tag"),
+  ];
+}
+
 /** @returns {Promise<View>} */
 async function tagsView() {
-  const cells = (/** @type {string} */ bits, /** @type {string} */ kind) =>
-    [...bits].map((bit) => html("i", { class: `${kind} bit-${bit}` }, bit));
   const row = (
     /** @type {string} */ kind,
     /** @type {(Node | string)[]} */ value,
@@ -91,18 +120,14 @@ async function tagsView() {
       html("td", {}, html("div", { class: "bits" }, bits)),
     );
   const samples = data.tags.samples.map(({ kind, text, bits, tagBits: width }) =>
-    row(kind, coloured(text), [
-      ...cells(bits.slice(0, -width), "payload"),
-      ...cells(bits.slice(-width, -data.tags.tagBits), "subtag"),
-      ...cells(bits.slice(-data.tags.tagBits), "tag"),
-    ]),
+    row(kind, coloured(text), wordBits(bits, width)),
   );
   const pointers = data.tags.pointers.map(({ kind, tag, words }) => {
     const style = `grid-column: span ${8 * data.tags.wordBytes - data.tags.tagBits}`;
     return row(
       kind,
       [],
-      [html("i", { class: "address", style }, `address of: ${words}`), ...cells(tagBits(tag), "tag")],
+      [html("i", { class: "address", style }, `address of: ${words}`), ...bitCells(tagBits(tag), "tag")],
     );
   });
   return {

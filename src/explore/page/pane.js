@@ -6,6 +6,8 @@
 const ROW_HEIGHT = 18;
 /** Rows drawn beyond each edge, so that scrolling shows no blank. */
 const SPARE_ROWS = 30;
+/** How many characters of a word should be in view beyond its start. */
+const LEAST_VISIBLE = 12;
 /** Stands in `rows` where the other side of a change has more lines. */
 const GAP = -1;
 
@@ -14,14 +16,15 @@ class Pane {
    * @param {string} title
    * @param {Listing} listing
    * @param {{rows?: number[], changed?: number[], sign?: string}} difference The line in each row, and
-   *   the changed words with the class for them.
+   *   where each changed word starts, with the class for them.
    */
   constructor(title, listing, { rows = listing.lines.map((_, line) => line), changed = [], sign = "" } = {}) {
     this.listing = listing;
     this.rows = rows;
     this.sign = sign;
-    let position = 0;
-    this.changed = changed.map((gap) => (position += gap));
+    this.changed = changed;
+    /** The text that a run has come to. @type {[number, number] | null} */
+    this.current = null;
     /** @type {number[]} */
     this.rowOfLine = [];
     rows.forEach((line, row) => line !== GAP && (this.rowOfLine[line] = row));
@@ -32,10 +35,12 @@ class Pane {
     const columns = listing.lines.reduce((most, line) => Math.max(most, line.length), 0);
     this.window = html("div", { class: "rows" });
     const gutter = String(listing.lines.length).length + 1;
+    this.gutter = gutter;
+    this.ruler = html("div", { class: "ruler" });
     const size = `height: ${rows.length * ROW_HEIGHT}px; min-width: ${gutter + columns + 2}ch;
       --row: ${ROW_HEIGHT}px; --gutter: ${gutter}ch`;
     this.scroller = html("div", { class: "code", tabindex: 0, role: "region", "aria-label": title });
-    this.scroller.append(html("div", { style: size }, this.window));
+    this.scroller.append(html("div", { style: size }, this.ruler, this.window));
     this.status = html("span", { class: "status" });
     this.element = html(
       "section",
@@ -56,7 +61,7 @@ class Pane {
     const top = Math.floor(this.scroller.scrollTop / ROW_HEIGHT / SPARE_ROWS) * SPARE_ROWS;
     const first = Math.max(0, top - SPARE_ROWS);
     const end = top + Math.ceil(this.scroller.clientHeight / ROW_HEIGHT) + 2 * SPARE_ROWS;
-    const wanted = `${first} ${Math.min(end, this.rows.length)} ${this.cursor?.start}`;
+    const wanted = `${first} ${Math.min(end, this.rows.length)} ${this.cursor?.start} ${this.current}`;
     if (wanted === this.drawn) return;
     this.drawn = wanted;
     this.window.style.transform = `translateY(${first * ROW_HEIGHT}px)`;
@@ -75,6 +80,8 @@ class Pane {
         element.classList.add("changed");
         row.classList.add(this.sign);
       }
+      const [start, end] = this.current ?? [0, 0];
+      element.classList.toggle("current", !isIndentation && start <= token.start && token.start < end);
       element.classList.toggle("cursor", token === this.cursor);
       row.append(element);
     });
@@ -104,10 +111,41 @@ class Pane {
     return top >= 0 && top + ROW_HEIGHT <= this.scroller.clientHeight;
   }
 
-  /** @param {number | undefined} row */
-  scrollTo(row) {
-    if (row !== undefined) this.scroller.scrollTop = (row - 2) * ROW_HEIGHT;
+  /**
+   * Brings `row` into view, and across as far as `position`, or else its first notable word.
+   * @param {number | undefined} row
+   * @param {number} [position]
+   */
+  scrollTo(row, position) {
+    if (row !== undefined) {
+      if (!this.isInView(row)) this.scroller.scrollTop = (row - 2) * ROW_HEIGHT;
+      const line = this.rows[row];
+      const words = this.listing.tokens(line).filter(({ kind }) => kind !== "space");
+      const notable = words.find((word) =>
+        marks.chosen ? marks.isChosen(word.origin) : this.isChanged(word),
+      );
+      const start = position ?? (notable ?? words[0])?.start;
+      if (start !== undefined) this.scrollAcross(line, start - this.listing.lineStarts[line]);
+    }
     this.draw();
+  }
+
+  /**
+   * Shows a column, with as much of its line's start as there is room for.
+   * @param {number} line
+   * @param {number} column
+   */
+  scrollAcross(line, column) {
+    const letter = this.ruler.getBoundingClientRect().width;
+    const [first, count] = [
+      this.scroller.scrollLeft / letter,
+      this.scroller.clientWidth / letter - this.gutter - 1,
+    ];
+    const text = this.listing.lines[line];
+    const end = Math.min(text.length, column + Math.max(LEAST_VISIBLE, count / 2));
+    if (first <= column && end <= first + count) return;
+    const start = end <= count ? 0 : Math.max(text.search(/\S/) - 4, end - count);
+    this.scroller.scrollLeft = Math.min(start, column) * letter;
   }
 
   /** Brings something notable into view, unless something is, and counts what there is. */
@@ -115,7 +153,18 @@ class Pane {
     const rows = this.notableRows();
     const count = this.listing.lines.length;
     this.status.textContent = `${marks.chosen ? `${rows.length} chosen of ` : ""}${count} line${count === 1 ? "" : "s"}`;
-    this.scrollTo(rows.some((row) => this.isInView(row)) ? undefined : rows[0]);
+    const top = this.rows.findIndex((line, row) => line !== GAP && this.isInView(row));
+    this.scrollTo(rows.find((row) => this.isInView(row)) ?? rows[0] ?? (top < 0 ? undefined : top));
+  }
+
+  /**
+   * Marks the text that a run has come to, and brings it into view.
+   * @param {[number, number] | null} range
+   */
+  follow(range) {
+    this.current = range && range[0] < range[1] ? range : null;
+    if (this.current) this.scrollTo(this.rowOfLine[this.listing.lineAt(this.current[0])], this.current[0]);
+    else this.draw();
   }
 
   /** Scrolls to the first notable row below those in view, or round to the very first. */
@@ -146,7 +195,7 @@ class Pane {
       if (!word) continue;
       this.cursor = word;
       marks.point(word.name);
-      this.scrollTo(this.isInView(this.rowOfLine[line]) ? undefined : this.rowOfLine[line]);
+      this.scrollTo(this.rowOfLine[line], word.start);
       return;
     }
   }

@@ -1,6 +1,6 @@
 // The list of passes, and the explanation of one.
 
-/* exported passList, filterPasses, explanation, paragraphs, coloured */
+/* exported passList, markIdle, filterPasses, explanation, paragraphs, coloured */
 
 /**
  * @param {Pipeline} pipeline
@@ -13,13 +13,19 @@ function passList(pipeline, current, address) {
   for (const step of pipeline.steps) {
     const stage = stages.get(step.stage) ?? html("section", {}, html("h2", {}, step.stage));
     stages.set(step.stage, stage);
-    const summary = step.prose.split("\n\n")[0].replaceAll("\n", " ").trim();
-    const title = step.listing ? summary : `${summary} It changed nothing here.`;
-    const link = html("a", { href: address(step), title, class: step.listing ? "" : "idle" }, step.name);
+    const link = html("a", { href: address(step), title: step.summary }, step.name);
     if (step === current) link.setAttribute("aria-current", "page");
     stage.append(link);
   }
   return [...stages.values()];
+}
+
+/** @param {boolean[]} idle Whether each pass changed nothing. */
+function markIdle(idle) {
+  byId("passes")
+    .querySelectorAll("a")
+    .forEach((link, index) => link.classList.toggle("idle", idle[index]));
+  byId("explanation").classList.toggle("idle", byId("passes").querySelector(".idle[aria-current]") !== null);
 }
 
 /**
@@ -55,8 +61,11 @@ function coloured(text, origin = [0, 0]) {
   return new Listing({ text, runs: [0, ...origin] }).tokens(0).map(tokenElement);
 }
 
-/** @param {Step} step */
-function explanation(step) {
+/**
+ * @param {string} name
+ * @param {About} step
+ */
+function explanation(name, step) {
   const rule = (/** @type {string} */ text) =>
     html("div", { class: text[0] === "+" ? "added" : text[0] === "-" ? "removed" : "" }, text);
   const example = (/** @type {string} */ text) =>
@@ -75,8 +84,8 @@ function explanation(step) {
     html(
       "h2",
       {},
-      step.name,
-      html("small", {}, step.listing ? step.languages : `${step.languages}; it changed nothing here`),
+      name,
+      html("small", {}, step.languages, html("span", { class: "if-idle" }, "; it changed nothing here")),
     ),
     ...paragraphs(step.prose),
     ...(changes.length > 0 ? [html("pre", {}, changes.map(rule))] : []),

@@ -55,7 +55,7 @@ function rangesPicture({ blocks, ranges }) {
  * @returns {Promise<View>}
  */
 async function rangesView(place) {
-  const { procedure, menu } = await chosenProcedure(place);
+  const { procedure, menu } = chosenProcedure(await unpack(place.pipeline.procedures), place);
   return {
     content: [html("div", { class: "picture flush", tabindex: 0 }, rangesPicture(procedure))],
     controls: [menu],

@@ -4,7 +4,7 @@ use super::locations::{Locations, holds_float};
 use super::storage::return_address;
 use super::{Callee, Cell, Code, Instruction, Live, Location, Operand, Step, flow};
 use crate::interpreter::forms::{arity_of, items, key, parts, variables};
-use crate::interpreter::linker::Linker;
+use crate::interpreter::linker::{Legend, Linker};
 use crate::interpreter::world::Memory;
 use crate::interpreter::world::words::Operation;
 use crate::language::facts::{Fact, Facts};
@@ -12,11 +12,17 @@ use crate::language::prelude::*;
 use crate::language::syntax::Terminal;
 use crate::shared::layout::{MOST_ARGUMENTS, REGISTER_ARGUMENTS};
 
-pub fn load(forms: &Datum, facts: Facts) -> Result<(Code<'_>, Memory), Vec<Diagnostic>> {
+pub fn load(
+    forms: &Datum,
+    facts: Facts,
+) -> Result<(Code<'_>, (Memory, Legend<'_>)), Vec<Diagnostic>> {
     let mut loader = Loader {
         facts,
         linker: Linker::default(),
-        code: Code::default(),
+        code: Code {
+            facts,
+            ..Code::default()
+        },
         locations: Locations::new(facts),
         marks: HashMap::default(),
         jumps: Vec::new(),
@@ -77,6 +83,7 @@ impl<'a> Loader<'a> {
         );
         let arity = Arity::from_datum(formals).unwrap_or(arity_of(formals));
         self.linker.memory.arities[number] = Some(arity);
+        self.linker.legend.procedures[number] = Some(label);
         self.code.starts.insert(number, start);
         (self.locations, self.live) = (Locations::new(self.facts), None);
         self.marks.clear();

@@ -88,6 +88,7 @@ impl Locations {
                 name,
                 cell,
                 survives_calls: matches!(cell, Cell::Slot(_)),
+                is_float: holds_float(atom),
             });
         }
         let mut is_home = var.is_none();
@@ -110,6 +111,7 @@ impl Locations {
             name,
             cell,
             survives_calls: is_home || !self.facts.has(Fact::SavesLive),
+            is_float: holds_float(atom),
         })
     }
 }

@@ -1,8 +1,9 @@
 //! Runs loaded code: its jumps, calls and returns, and its operations on words.
 
 use super::storage::{Storage, service_at};
-
+use super::watch::Watcher;
 use super::{Callee, Cell, Code, Instruction, Location, Operand, Step};
+use crate::interpreter::trace::Recorder;
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::words::Operation;
 use crate::interpreter::world::{Attempt, Trap, Word, World, fixnum};
@@ -10,7 +11,8 @@ use crate::language::prelude::*;
 use crate::shared::layout::{self, MOST_ARGUMENTS};
 
 /// Runs `code` to its end, and gives that with the place where it came.
-pub fn run(code: &Code, world: &mut World) -> (Trap, Span) {
+pub fn run(code: &Code, world: &mut World, recorder: Option<&mut Recorder>) -> (Trap, Span) {
+    let mut watcher = recorder.map(|recorder| Watcher::new(code, recorder));
     let mut machine = Machine {
         code,
         world,
@@ -21,6 +23,11 @@ pub fn run(code: &Code, world: &mut World) -> (Trap, Span) {
     };
     loop {
         let instruction = &code.instructions[machine.position];
+        if let Some(watcher) = &mut watcher
+            && let Err(trap) = watcher.watch(machine.position, &machine)
+        {
+            return (trap, instruction.form.span);
+        }
         machine.position += 1;
         if let Err(trap) = machine
             .step(instruction)
@@ -71,6 +78,7 @@ impl Machine<'_, '_> {
                         .take(required as usize + usize::from(has_rest)),
                 );
                 self.storage.stack.truncate(self.storage.base);
+                self.world.calls += 1;
                 self.flags = None;
                 self.world.has_room_for(self.storage.base)?;
             }

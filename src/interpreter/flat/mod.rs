@@ -6,6 +6,7 @@ mod load_x86;
 mod locations;
 mod machine;
 mod storage;
+mod watch;
 mod x86;
 
 pub use load::load;
@@ -14,6 +15,7 @@ pub use machine::run;
 use super::world::Word;
 use super::world::words::Operation;
 
+use crate::language::facts::Facts;
 use crate::language::prelude::*;
 
 #[derive(Default)]
@@ -21,6 +23,7 @@ pub struct Code<'a> {
     instructions: Vec<Instruction<'a>>,
     /// Where each procedure starts, by its number in memory. The program itself starts at 0.
     starts: HashMap<usize, usize>,
+    facts: Facts,
 }
 
 struct Instruction<'a> {
@@ -94,9 +97,10 @@ struct Location {
     name: Symbol,
     cell: Cell,
     survives_calls: bool,
+    is_float: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Cell {
     Register(Register),
     /// Until the frame is laid out, each variable and home has a slot of its own.
@@ -125,6 +129,7 @@ impl From<Cell> for Location {
             name,
             cell,
             survives_calls: matches!(cell, Cell::Slot(_)),
+            is_float: matches!(cell, Cell::Register(register) if register.is_float()),
         }
     }
 }

@@ -21,6 +21,12 @@ pub fn return_address(position: usize) -> Word {
     RETURN_ADDRESSES + position as i64
 }
 
+/// The position that `word` returns to, if it is a return address.
+pub fn returns_to(word: Word) -> Option<usize> {
+    let position = u32::try_from(word.wrapping_sub(RETURN_ADDRESSES));
+    position.ok().map(|position| position as usize)
+}
+
 /// The address of the service that the linker knows as `symbol`.
 pub fn service_address(symbol: &str) -> Option<Word> {
     services()
@@ -143,10 +149,7 @@ impl Storage {
     }
 
     fn return_position(&self, base: usize) -> Option<usize> {
-        let word = self.stack.get(base.wrapping_sub(1))?;
-        u32::try_from(word.wrapping_sub(RETURN_ADDRESSES))
-            .ok()
-            .map(|position| position as usize)
+        returns_to(*self.stack.get(base.wrapping_sub(1))?)
     }
 
     /// Starts a new frame beneath `slots` of this one.

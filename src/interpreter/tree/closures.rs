@@ -17,6 +17,8 @@ struct Member<'a> {
     /// The names that it is bound to.
     vars: Vec<&'a Datum>,
     procedure: usize,
+    /// What asks for it to be made.
+    form: &'a Datum,
     held: Vec<&'a Datum>,
 }
 
@@ -158,7 +160,7 @@ impl<'a> Resolver<'a> {
                 };
                 let address = this.scope.find(holder);
                 let loads = (0..held.len())
-                    .map(|slot| slot_of(body, Node::Variable(address, holder), slot));
+                    .map(|slot| slot_of(&held[slot], Node::Variable(address, holder), slot));
                 this.bind(body, held, loads.collect(), |this| this.expr(inner))
             },
         );
@@ -169,6 +171,7 @@ impl<'a> Resolver<'a> {
         Member {
             vars,
             procedure: self.linker.procedure(code, None),
+            form: code,
             held: held.iter().collect(),
         }
     }
@@ -201,9 +204,11 @@ impl<'a> Resolver<'a> {
             sight,
             |this| this.expr(body),
         );
+        self.linker.legend.procedures[procedure] = var.or(Some(lambda));
         Some(Member {
             vars: var.into_iter().collect(),
             procedure,
+            form,
             held,
         })
     }
@@ -223,7 +228,11 @@ impl<'a> Resolver<'a> {
                 procedure: member.procedure,
                 slots: member.held.len() as i64,
             };
-            makes.push(Node::apply(form, action, []));
+            self.linker
+                .legend
+                .slots
+                .insert(member.procedure, member.held.clone());
+            makes.push(Node::apply(member.form, action, []));
             vars.extend(&member.vars);
             copies.extend(member.vars.iter().map(|_| object(0, index)));
         }
@@ -238,7 +247,7 @@ impl<'a> Resolver<'a> {
                         this.operand(value),
                     ];
                     steps.push(Node::apply(
-                        form,
+                        value,
                         Action::Scheme(Primitive::ProcedureSet),
                         operands,
                     ));
@@ -247,8 +256,7 @@ impl<'a> Resolver<'a> {
             steps.push(body(this));
             Node::Sequence(steps)
         });
-        self.scope.pop();
-        Node::apply(form, Action::Bind(named), makes)
+        Node::apply(form, Action::Bind(self.scope.pop(named)), makes)
     }
 }
 

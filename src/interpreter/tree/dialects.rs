@@ -3,7 +3,7 @@
 
 use super::resolve::Resolver;
 use super::scope::Sight;
-use super::{Action, Address, Node};
+use super::{Action, Address, Node, Scoped};
 use crate::interpreter::forms::{items, key, parts};
 use crate::interpreter::world::fixnum;
 use crate::language::dialects::wrong_count;
@@ -59,7 +59,7 @@ impl<'a> Resolver<'a> {
 
     fn function(
         &mut self,
-        name: Option<&Datum>,
+        name: Option<&'a Datum>,
         parameters: &'a [Datum],
         sight: Sight<'a>,
         body: &'a Datum,
@@ -105,13 +105,14 @@ impl<'a> Resolver<'a> {
                 .map(|index| Node::Variable(Address { ribs_out: 0, index }, form))
                 .collect();
             let body = |_: &mut Self| Node::apply(form, Action::L5(primitive), operands);
-            return Some(Node::Lambda(self.procedure(
+            let procedure = self.procedure(
                 None,
                 vec![None; 1 + primitive.arity()],
                 false,
                 TOP_LEVEL,
                 body,
-            )));
+            );
+            return Some(self.anonymous(procedure, form));
         }
         if self.facts.has(Fact::LabelledFunctions) && L4Label::starts(form) {
             return Some(self.function_value(form));
@@ -167,7 +168,8 @@ impl<'a> Resolver<'a> {
         Some(match parts(form) {
             ("fun-ref", [name]) => self.function_value(name),
             ("lambda:", [parameters, .., body]) => {
-                Node::Lambda(self.function(None, items(parameters), Sight::Everything, body))
+                let procedure = self.function(None, items(parameters), Sight::Everything, body);
+                self.anonymous(procedure, form)
             }
             ("and", [first, second]) => {
                 Node::choose(self.expr(first), self.expr(second), Node::Constant(FALSE))
@@ -178,14 +180,13 @@ impl<'a> Resolver<'a> {
             ("while", [test, body]) => {
                 let join = self.tree.joins.len();
                 let goto = |ribs_out: usize| Node::apply(form, Action::Goto { join, ribs_out }, []);
-                self.tree.joins.push(Node::Void);
+                self.tree.joins.push(Scoped::default());
                 self.scope.push([]);
                 let (test, step) = (
                     self.expr(test),
                     Node::Sequence(vec![self.expr(body), goto(1)]),
                 );
-                self.scope.pop();
-                self.tree.joins[join] = Node::choose(test, step, Node::Void);
+                self.tree.joins[join] = self.scope.pop(Node::choose(test, step, Node::Void));
                 goto(0)
             }
             (_, operands) => self.apply(

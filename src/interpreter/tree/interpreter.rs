@@ -1,7 +1,10 @@
 //! Runs a tree. What remains to be done is kept in a list, not on Rust's stack, so tail calls take
 //! no space and recursion is limited only by the budget.
 
+use super::environment::{Activation, Environment, Rib, duplicate, extend, rib};
+use super::watch::Watcher;
 use super::{Action, Address, Application, Node, Tree};
+use crate::interpreter::trace::Recorder;
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::{Attempt, Memory, Trap, Word, World, fixnum};
 use crate::language::prelude::*;
@@ -13,7 +16,7 @@ use std::rc::Rc;
 const FRAME_WORDS: usize = 8;
 
 /// Runs `tree` to its end, and gives that with the place where it came.
-pub fn run(tree: &Tree, world: &mut World) -> (Trap, Span) {
+pub fn run(tree: &Tree, world: &mut World, recorder: Option<&mut Recorder>) -> (Trap, Span) {
     let mut machine = Machine {
         tree,
         world,
@@ -22,6 +25,7 @@ pub fn run(tree: &Tree, world: &mut World) -> (Trap, Span) {
         captured: Vec::new(),
         continuations: Vec::new(),
         place: Span::NONE,
+        watcher: recorder.map(Watcher::new),
     };
     let mut state = machine.start(0, Vec::new(), None);
     loop {
@@ -32,49 +36,6 @@ pub fn run(tree: &Tree, world: &mut World) -> (Trap, Span) {
     }
 }
 
-struct Rib {
-    values: RefCell<Vec<Word>>,
-    outer: Option<Environment>,
-}
-
-type Environment = Rc<Rib>;
-
-fn extend(outer: Option<Environment>, values: Vec<Word>) -> Environment {
-    Rc::new(Rib {
-        values: RefCell::new(values),
-        outer,
-    })
-}
-
-fn rib(mut environment: &Environment, ribs_out: usize) -> &Environment {
-    for _ in 0..ribs_out {
-        environment = environment
-            .outer
-            .as_ref()
-            .expect("the resolver counted the ribs");
-    }
-    environment
-}
-
-/// A chain with the same values as `environment`, which shares ribs only with the other `copies`.
-fn duplicate(
-    environment: &Environment,
-    copies: &mut HashMap<*const Rib, Environment>,
-) -> Environment {
-    if let Some(copy) = copies.get(&Rc::as_ptr(environment)) {
-        return copy.clone();
-    }
-    let copy = extend(
-        environment
-            .outer
-            .as_ref()
-            .map(|outer| duplicate(outer, copies)),
-        environment.values.borrow().clone(),
-    );
-    copies.insert(Rc::as_ptr(environment), copy.clone());
-    copy
-}
-
 enum State<'t> {
     Evaluate(&'t Node<'t>, Environment),
     Return(Word),
@@ -82,7 +43,7 @@ enum State<'t> {
 
 /// What waits for a value.
 #[derive(Clone, Copy)]
-enum Frame<'t> {
+pub(super) enum Frame<'t> {
     If(&'t [Node<'t>; 3]),
     Sequence(&'t [Node<'t>]),
     /// With where its operands start among the values.
@@ -91,19 +52,20 @@ enum Frame<'t> {
 
 type Frames<'t> = Vec<(Frame<'t>, Environment)>;
 
-struct Machine<'t, 'w> {
-    tree: &'t Tree<'t>,
-    world: &'t mut World<'w>,
-    frames: Frames<'t>,
-    values: Vec<Word>,
+pub(super) struct Machine<'t, 'w, 'r> {
+    pub(super) tree: &'t Tree<'t>,
+    pub(super) world: &'t mut World<'w>,
+    pub(super) frames: Frames<'t>,
+    pub(super) values: Vec<Word>,
     /// The environment of each lexical closure, which holds its position here.
-    captured: Vec<Environment>,
+    pub(super) captured: Vec<Environment>,
+    pub(super) watcher: Option<Watcher<'t, 'r>>,
     /// Captured frames, with their values. The program knows each by its position.
     continuations: Vec<(Frames<'t>, Vec<Word>)>,
     place: Span,
 }
 
-impl<'t> Machine<'t, '_> {
+impl<'t> Machine<'t, '_, '_> {
     fn step(&mut self, state: State<'t>) -> Attempt<State<'t>> {
         self.world.spend(1)?;
         match state {
@@ -132,9 +94,11 @@ impl<'t> Machine<'t, '_> {
             Node::Void => State::Return(layout::VOID),
             Node::Constant(word) => State::Return(*word),
             Node::Variable(address, var) => {
+                self.watch(var, &environment, self.values.len())?;
                 State::Return(self.variable(*address, var, &environment)?)
             }
-            Node::Lambda(procedure) => {
+            Node::Lambda(procedure, form) => {
+                self.watch(form, &environment, self.values.len())?;
                 let contents = [Memory::code(*procedure), fixnum(self.captured.len() as i64)];
                 self.captured.push(environment);
                 State::Return(self.world.memory.object(layout::PROCEDURE_TAG, &contents))
@@ -194,6 +158,9 @@ impl<'t> Machine<'t, '_> {
             };
             self.values.push(value);
         }
+        if let Some(form) = self.watcher.as_ref().and_then(|_| application.shown_form()) {
+            self.watch(form, &environment, first)?;
+        }
         let operands = self.values.split_off(first);
         self.world.spend(operands.len())?;
         self.place = application.form.span;
@@ -251,13 +218,17 @@ impl<'t> Machine<'t, '_> {
                 layout::VOID
             }
             Action::Bind(body) => {
-                return Ok(State::Evaluate(body, extend(Some(environment), operands)));
+                return Ok(State::Evaluate(
+                    &body.node,
+                    extend(environment, body.shape, operands),
+                ));
             }
             Action::Goto { join, ribs_out } => {
                 let outer = rib(&environment, *ribs_out).clone();
+                let body = &self.tree.joins[*join];
                 return Ok(State::Evaluate(
-                    &self.tree.joins[*join],
-                    extend(Some(outer), operands),
+                    &body.node,
+                    extend(outer, body.shape, operands),
                 ));
             }
             Action::Call => return self.call(operands[0], operands),
@@ -313,14 +284,25 @@ impl<'t> Machine<'t, '_> {
     }
 
     fn start(
-        &self,
+        &mut self,
         procedure: usize,
         mut arguments: Vec<Word>,
         outer: Option<Environment>,
     ) -> State<'t> {
-        let procedure = &self.tree.procedures[procedure];
-        arguments.resize(procedure.size, UNSET);
-        State::Evaluate(&procedure.body, extend(outer, arguments))
+        let body = &self.tree.procedures[procedure].body;
+        arguments.resize(self.tree.shapes[body.shape].len(), UNSET);
+        let depth = self
+            .frames
+            .last()
+            .map_or(0, |(_, waiting)| waiting.activation.depth + 1);
+        self.world.calls += 1;
+        let rib = Rib {
+            values: RefCell::new(arguments),
+            outer,
+            shape: body.shape,
+            activation: Activation { procedure, depth },
+        };
+        State::Evaluate(&body.node, Rc::new(rib))
     }
 
     /// The library's `raise` never returns, so nothing is left to do after it.

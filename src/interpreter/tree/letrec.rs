@@ -25,8 +25,9 @@ impl<'a> Resolver<'a> {
             bindings_of(bindings).map(|(var, _)| var),
             placeholders,
             |this| {
-                let initialize = |(index, (_, init))| {
-                    this.apply(form, Action::Assign(Address { ribs_out: 0, index }), [init])
+                let initialize = |(index, (var, init))| {
+                    let assign = Action::Assign(Address { ribs_out: 0, index });
+                    Node::apply(var, assign, [this.init(var, init)])
                 };
                 let mut steps: Vec<Node> =
                     bindings_of(bindings).enumerate().map(initialize).collect();
@@ -54,20 +55,22 @@ impl<'a> Resolver<'a> {
         let vars = Vec::from_iter(bindings_of(bindings).map(|(var, _)| var));
         let count = vars.len();
         let slot = |index| Address { ribs_out: 0, index };
-        let assign = |index, value| Node::apply(form, Action::Assign(slot(index)), [value]);
+        let assign = |index: usize, value| {
+            Node::apply(
+                vars.get(index).unwrap_or(&form),
+                Action::Assign(slot(index)),
+                [value],
+            )
+        };
         let copy = |index: usize| assign(index, Node::Variable(slot(count + index), vars[index]));
 
         self.scope
             .push(vars.iter().copied().map(Some).chain(vec![None; count + 1]));
         let mut steps = Vec::new();
-        for (index, (_, init)) in bindings_of(bindings).enumerate() {
-            steps.extend([
-                self.apply(form, Action::Assign(slot(count + index)), [init]),
-                copy(index),
-            ]);
+        for (index, (var, init)) in bindings_of(bindings).enumerate() {
+            steps.extend([assign(count + index, self.init(var, init)), copy(index)]);
         }
         let body = self.body(body);
-        self.scope.pop();
 
         // A variable that has had a value keeps one, so the flags of `check-letrec` stay set.
         let again = (0..count).filter(|&index| !self.flags.contains(&key(vars[index])));
@@ -80,7 +83,7 @@ impl<'a> Resolver<'a> {
         let contents = std::iter::repeat_n(UNSET, 2 * count).chain([boolean(false)]);
         Node::apply(
             form,
-            Action::Bind(Node::Sequence(steps)),
+            Action::Bind(self.scope.pop(Node::Sequence(steps))),
             Vec::from_iter(contents.map(Node::Constant)),
         )
     }

@@ -7,10 +7,12 @@ mod closure_checks;
 mod closures;
 mod course;
 mod dialects;
+mod environment;
 mod interpreter;
 mod letrec;
 mod resolve;
 mod scope;
+mod watch;
 
 pub use interpreter::run;
 pub use resolve::resolve;
@@ -23,7 +25,9 @@ pub struct Tree<'a> {
     /// By their numbers in memory. The first is the program.
     procedures: Vec<Procedure<'a>>,
     /// The code at each label of a `loop`, which a `goto` goes to.
-    joins: Vec<Node<'a>>,
+    joins: Vec<Scoped<'a>>,
+    /// The variables of each rib. One with no name holds what the source does not mention.
+    shapes: Vec<Vec<Option<&'a Datum>>>,
     /// Whether using a `letrec` variable too early is still the program's error, not a pass's.
     checks_letrec: bool,
     /// Whether `set!` binds a variable of the procedure's frame, as it does once `let` has gone.
@@ -32,11 +36,18 @@ pub struct Tree<'a> {
 
 #[derive(Default)]
 struct Procedure<'a> {
-    /// How many variables its first rib (see [`Address`]) has, the parameters included.
-    size: usize,
     /// Whether its closure holds the environment that it was made in.
     is_lexical: bool,
-    body: Node<'a>,
+    /// Its rib starts with the parameters.
+    body: Scoped<'a>,
+}
+
+/// Code that is evaluated in a new rib (see [`Address`]).
+#[derive(Default)]
+struct Scoped<'a> {
+    /// The position of the rib's shape.
+    shape: usize,
+    node: Node<'a>,
 }
 
 /// An environment is a chain of ribs, one for each enclosing binding form.
@@ -52,7 +63,7 @@ enum Node<'a> {
     Void,
     Constant(Word),
     Variable(Address, &'a Datum),
-    Lambda(usize),
+    Lambda(usize, &'a Datum),
     If(Box<[Node<'a>; 3]>),
     Sequence(Vec<Node<'a>>),
     Apply(Box<Application<'a>>),
@@ -77,7 +88,7 @@ enum Action<'a> {
     },
     Assign(Address),
     /// Evaluates this with the operands as a new rib.
-    Bind(Node<'a>),
+    Bind(Scoped<'a>),
     Goto {
         join: usize,
         ribs_out: usize,

@@ -1,17 +1,20 @@
 //! Resolves the forms that Scheme's languages share. The grammar has been checked already.
 
 use super::scope::{Scope, Sight};
-use super::{Action, Node, Procedure, Tree};
+use super::{Action, Node, Procedure, Scoped, Tree};
 use crate::diagnostic::counted;
 use crate::interpreter::forms::{arity_of, items, key, parts, variables};
-use crate::interpreter::linker::Linker;
+use crate::interpreter::linker::{Legend, Linker};
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::{Memory, boolean};
 use crate::language::facts::{Fact, Facts};
 use crate::language::prelude::*;
 use crate::language::syntax::Terminal;
 
-pub fn resolve(forms: &Datum, facts: Facts) -> Result<(Tree<'_>, Memory), Vec<Diagnostic>> {
+pub fn resolve(
+    forms: &Datum,
+    facts: Facts,
+) -> Result<(Tree<'_>, (Memory, Legend<'_>)), Vec<Diagnostic>> {
     let mut resolver = Resolver {
         facts,
         linker: Linker::default(),
@@ -19,6 +22,7 @@ pub fn resolve(forms: &Datum, facts: Facts) -> Result<(Tree<'_>, Memory), Vec<Di
         tree: Tree {
             procedures: Vec::new(),
             joins: Vec::new(),
+            shapes: Vec::new(),
             checks_letrec: facts.has(Fact::ChecksLetrec),
             set_binds: facts.has(Fact::SetBinds),
         },
@@ -36,6 +40,7 @@ pub fn resolve(forms: &Datum, facts: Facts) -> Result<(Tree<'_>, Memory), Vec<Di
     resolver.check_contents();
     resolver.check_direct_calls();
     resolver.linker.faults.append(&mut resolver.scope.faults);
+    resolver.tree.shapes = resolver.scope.shapes;
     Ok((resolver.tree, resolver.linker.finish()?))
 }
 
@@ -92,7 +97,7 @@ impl<'a> Resolver<'a> {
     /// list.
     pub(super) fn procedure(
         &mut self,
-        label: Option<&Datum>,
+        label: Option<&'a Datum>,
         parameters: impl IntoIterator<Item = Option<&'a Datum>>,
         has_rest: bool,
         sight: Sight<'a>,
@@ -101,20 +106,35 @@ impl<'a> Resolver<'a> {
         let (number, parameters) = (self.linker.number(label), Vec::from_iter(parameters));
         let required = parameters.len() as u32 - u32::from(has_rest);
         self.linker.memory.arities[number] = Some(Arity { required, has_rest });
+        self.linker.legend.procedures[number] = label;
         self.scope.enter(sight);
         self.scope.push(parameters);
         let body = self.out_of_tail(body);
-        let size = self.scope.pop();
+        let body = self.scope.pop(body);
         self.scope.leave();
         self.tree
             .procedures
             .resize_with(self.linker.memory.arities.len(), Procedure::default);
         self.tree.procedures[number] = Procedure {
-            size,
             is_lexical: !matches!(sight, Sight::Nothing(_)),
             body,
         };
         number
+    }
+
+    /// The procedure that `form` makes, which goes by that until it is bound.
+    pub(super) fn anonymous(&mut self, procedure: usize, form: &'a Datum) -> Node<'a> {
+        self.linker.legend.procedures[procedure] = Some(form);
+        Node::Lambda(procedure, form)
+    }
+
+    /// An operand that is to be the value of `var`.
+    pub(super) fn init(&mut self, var: &'a Datum, init: &'a Datum) -> Node<'a> {
+        let node = self.operand(init);
+        if let Node::Lambda(procedure, _) = node {
+            self.linker.legend.procedures[procedure] = Some(var);
+        }
+        node
     }
 
     fn out_of_tail<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -175,10 +195,10 @@ impl<'a> Resolver<'a> {
                 nodes.push(self.expr(last));
                 Node::Sequence(nodes)
             }
-            ("lambda", [formals, body]) => self.lambda(formals, body),
+            ("lambda", [formals, body]) => self.lambda(form, formals, body),
             ("let", [bindings, body]) => {
                 let inits = bindings_of(bindings)
-                    .map(|(_, init)| self.operand(init))
+                    .map(|(var, init)| self.init(var, init))
                     .collect();
                 self.bind(
                     form,
@@ -290,8 +310,7 @@ impl<'a> Resolver<'a> {
     ) -> Node<'a> {
         self.scope.push(vars.into_iter().map(Some));
         let body = body(self);
-        self.scope.pop();
-        Node::apply(form, Action::Bind(body), inits)
+        Node::apply(form, Action::Bind(self.scope.pop(body)), inits)
     }
 
     /// The scope of the innermost rib, which may start with an `assigned` list.
@@ -308,19 +327,20 @@ impl<'a> Resolver<'a> {
         node
     }
 
-    fn lambda(&mut self, formals: &'a Datum, body: &'a Datum) -> Node<'a> {
+    fn lambda(&mut self, form: &'a Datum, formals: &'a Datum, body: &'a Datum) -> Node<'a> {
         let (sight, body) = match parts(body) {
             ("free", [list, inner]) => (Sight::Listed(list), inner),
             _ => (Sight::Everything, body),
         };
         let parameters = [None].into_iter().chain(variables(formals).map(Some));
-        Node::Lambda(self.procedure(
+        let procedure = self.procedure(
             None,
             parameters,
             arity_of(formals).has_rest,
             sight,
             |this| this.body(body),
-        ))
+        );
+        self.anonymous(procedure, form)
     }
 
     fn loop_form(&mut self, joins: &'a [Datum], body: &'a Datum) -> Node<'a> {
@@ -336,12 +356,12 @@ impl<'a> Resolver<'a> {
                 parameters: items(parameters).len(),
                 ribs,
             });
-            self.tree.joins.push(Node::Void);
+            self.tree.joins.push(Scoped::default());
         }
         for (number, [_, parameters, body]) in (first..).zip(joins) {
             self.scope.push(items(parameters).iter().map(Some));
-            self.tree.joins[number] = self.expr(body);
-            self.scope.pop();
+            let body = self.expr(body);
+            self.tree.joins[number] = self.scope.pop(body);
         }
         let body = self.expr(body);
         self.joins.truncate(outer);

@@ -1,6 +1,6 @@
 //! Which variables each place can see, and whether `free` and `assigned` lists tell the truth.
 
-use super::Address;
+use super::{Address, Node, Scoped};
 use crate::interpreter::forms::key;
 use crate::language::prelude::*;
 
@@ -30,6 +30,8 @@ pub struct Scope<'a> {
     boundaries: Vec<Boundary<'a>>,
     /// The first `set!` of each variable.
     assignments: HashMap<Symbol, Span>,
+    /// The ribs that have been left.
+    pub shapes: Vec<Vec<Option<&'a Datum>>>,
     pub faults: Vec<Diagnostic>,
 }
 
@@ -55,13 +57,17 @@ impl<'a> Scope<'a> {
         self.ribs[rib].push(var);
     }
 
-    /// Leaves the innermost rib, and gives its size.
-    pub fn pop(&mut self) -> usize {
+    /// Leaves the innermost rib, whose scope is `node`.
+    pub(super) fn pop(&mut self, node: Node<'a>) -> Scoped<'a> {
         let rib = self.ribs.pop().unwrap_or_default();
         for var in rib.iter().flatten() {
             self.bindings.entry(key(var)).or_default().pop();
         }
-        rib.len()
+        self.shapes.push(rib);
+        Scoped {
+            shape: self.shapes.len() - 1,
+            node,
+        }
     }
 
     /// Starts on a procedure, whose first rib comes next.

@@ -94,7 +94,9 @@ impl World<'_> {
             .unwrap_or_default();
         self.bytes_read = all.len() - rest.len() + token.len();
         match Number::parse(&String::from_utf8_lossy(token), 10) {
-            Ok(Some(Number::Real(Real::Integer(integer)))) => Ok(self.memory.integer(&integer)),
+            Ok(Some(integer @ Number::Real(Real::Integer(_)))) => {
+                Ok(self.memory.any_number(&integer))
+            }
             _ if token.iter().any(|byte| b";#()[]\"'".contains(byte)) => Err(Trap::Needs(
                 "`read` for input other than numbers".to_owned(),
             )),

@@ -24,6 +24,8 @@ pub struct Memory {
     words: Vec<Word>,
     /// The address of the next free word.
     next: Word,
+    /// The index of the word after each allocation, in order.
+    ends: Vec<u32>,
     pub symbols: OrderedSet<Symbol>,
     /// For each procedure, once it is defined.
     pub arities: Vec<Option<Arity>>,
@@ -34,6 +36,7 @@ impl Default for Memory {
         let mut memory = Self {
             words: Vec::new(),
             next: START,
+            ends: Vec::new(),
             symbols: OrderedSet::default(),
             arities: Vec::new(),
         };
@@ -74,8 +77,24 @@ impl Memory {
 
     pub fn grow(&mut self, words: usize) {
         self.next += words as i64 * WORD;
-        self.words
-            .resize(((self.next - START) / WORD) as usize + SLACK_WORDS, UNSET);
+        let end = ((self.next - START) / WORD) as usize;
+        self.ends.push(end as u32);
+        self.words.resize(end + SLACK_WORDS, UNSET);
+    }
+
+    /// How many words `object` has, if it points to the start of an allocation.
+    pub fn extent(&self, object: Word) -> Option<usize> {
+        let first = u32::try_from(Self::address(object, 0).checked_sub(START)? / WORD).ok()?;
+        let before = self
+            .ends
+            .partition_point(|&end| end <= first)
+            .checked_sub(1)?;
+        let end = *self
+            .ends
+            .get(before + 1)
+            .filter(|_| self.ends[before] == first)? as usize;
+        Some(end - first as usize - usize::from(self.words[end - 1] == GAP))
+            .filter(|&size| size > 0)
     }
 
     pub fn object(&mut self, tag: i64, contents: &[Word]) -> Word {

@@ -7,10 +7,13 @@ mod course;
 mod data;
 mod dialects;
 mod input;
+mod lending;
 pub mod memory;
 mod numbers;
+mod ports;
 mod primitives;
 mod printer;
+mod sequences;
 mod services;
 pub mod words;
 
@@ -38,6 +41,7 @@ pub enum Trap {
     Stuck(String),
     /// The interpreters lack this.
     Needs(String),
+    /// The budget of steps is spent, or a trace is full.
     OutOfSteps,
     OutOfMemory,
 }
@@ -73,6 +77,10 @@ pub struct World<'a> {
     budget: Budget,
     input: &'a Input,
     bytes_read: usize,
+    /// A port object holds its position here.
+    ports: Vec<ports::Port>,
+    /// How many procedures have been entered, the program itself included.
+    pub calls: u64,
     /// Whether the latest fixnum operation overflowed.
     overflowed: bool,
 }
@@ -86,6 +94,8 @@ impl<'a> World<'a> {
             budget,
             input,
             bytes_read: 0,
+            ports: Vec::new(),
+            calls: 0,
             overflowed: false,
         }
     }
@@ -159,7 +169,7 @@ impl<'a> World<'a> {
             Trap::Raise(object) => {
                 let cause = format!("raised {}", self.memory.brief(object));
                 return Err(Trap::Error {
-                    message: cause.clone(),
+                    message: self.memory.report(object),
                     cause,
                 });
             }

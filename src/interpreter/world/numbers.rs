@@ -1,12 +1,11 @@
-//! Generic arithmetic on integers of any size and on flonums.
+//! Generic arithmetic: fixnums here, and all else by the runtime's own services.
 
-use super::{Attempt, Memory, Trap, Word, World, fixnum, tag};
-use crate::language::prelude::{GenericOperator, GenericRelation, Type};
-use crate::shared::layout::{self, FIXNUM_MAX, FIXNUM_MIN, Kind, TAG_BITS};
-use crate::shared::number::{Number, Real};
-use dashu_int::ops::{BitTest, UnsignedAbs};
-use dashu_int::{IBig, UBig};
-use std::cmp::Ordering;
+use super::{Attempt, Memory, Trap, Word, World, tag};
+use crate::language::prelude::{GenericOperator, GenericRelation, Service};
+use crate::shared::layout::{self, FALSE, Kind, TAG_BITS, WORD};
+
+/// About how many products of two words take as long as a step.
+const PRODUCTS_IN_A_STEP: usize = 64;
 
 impl Memory {
     pub fn flonum(&mut self, number: f64) -> Word {
@@ -26,62 +25,44 @@ impl Memory {
         }
     }
 
-    pub fn integer(&mut self, integer: &IBig) -> Word {
-        match i64::try_from(integer) {
-            Ok(small @ FIXNUM_MIN..=FIXNUM_MAX) => fixnum(small),
-            _ => {
-                let kind = if *integer < IBig::ZERO {
-                    Kind::NegativeBignum
-                } else {
-                    Kind::PositiveBignum
-                };
-                self.raw(kind, &integer.unsigned_abs().to_le_bytes())
+    /// About how many bits of digits an exact number has, or how long a string is.
+    fn bits(&self, word: Word) -> Attempt<usize> {
+        Ok(match tag(word) {
+            layout::FIXNUM_TAG => (word >> TAG_BITS).unsigned_abs().max(1).ilog2() as usize,
+            _ if self.has_kind(word, Kind::Ratio) || self.has_kind(word, Kind::Complex) => {
+                self.bits(self.field(word, 1)?)? + self.bits(self.field(word, 2)?)?
             }
-        }
-    }
-
-    pub fn any_number(&mut self, number: &Number) -> Word {
-        match number {
-            Number::Real(Real::Integer(integer)) => self.integer(integer),
-            Number::Real(Real::Flonum(float)) => self.flonum(*float),
-            // Arithmetic on these says that it lacks them, so their parts are never needed.
-            Number::Real(Real::Ratio(..)) => self.raw(Kind::Ratio, &[]),
-            Number::Complex(..) => self.raw(Kind::Complex, &[]),
-        }
-    }
-
-    /// The integer or the flonum that `word` is, if it is a number.
-    pub fn number(&self, word: Word) -> Attempt<Option<Real>> {
-        let magnitude = || {
-            self.bytes(word)
-                .map(|bytes| IBig::from(UBig::from_le_bytes(&bytes)))
-        };
-        Ok(Some(match tag(word) {
-            layout::FIXNUM_TAG => Real::Integer((word >> TAG_BITS).into()),
-            _ if self.has_kind(word, Kind::PositiveBignum) => Real::Integer(magnitude()?),
-            _ if self.has_kind(word, Kind::NegativeBignum) => Real::Integer(-magnitude()?),
-            _ if self.has_kind(word, Kind::Ratio) => return Err(lacks_fractions()),
-            _ if self.has_kind(word, Kind::Complex) => {
-                return Err(Trap::Needs("complex numbers".to_owned()));
+            layout::OBJECT_TAG if !self.has_kind(word, Kind::Flonum) => {
+                (self.payload_bytes(word)? as usize).saturating_mul(8)
             }
-            _ if self.is(Type::Flonum, word) => Real::Flonum(self.float(word)?),
-            _ => return Ok(None),
-        }))
+            _ => 0,
+        })
     }
-}
-
-pub(super) fn lacks_fractions() -> Trap {
-    Trap::Needs("exact fractions".to_owned())
 }
 
 impl World<'_> {
-    pub(super) fn real(&mut self, who: &str, word: Word) -> Attempt<Real> {
-        let number = self
-            .memory
-            .number(word)?
-            .ok_or_else(|| self.blame(who, "expected a number", Some(word)))?;
-        self.spend(size(&number))?;
-        Ok(number)
+    /// Charges beforehand for work on long numbers, since it cannot be stopped part of the way.
+    pub(super) fn pay_for(&mut self, service: Service, arguments: &[Word]) -> Attempt<()> {
+        let bits = |at: usize| arguments.get(at).map_or(Ok(0), |&it| self.memory.bits(it));
+        let count = arguments
+            .get(1)
+            .filter(|&&it| tag(it) == layout::FIXNUM_TAG);
+        let count = count.map_or(0, |count| count >> TAG_BITS);
+        let size = |count: i64| usize::try_from(count).unwrap_or(usize::MAX);
+        let (first, second) = (bits(0)?, bits(1)?);
+        let (left, right) = match service {
+            Service::ADD | Service::SUBTRACT => (first.saturating_add(second), 0),
+            Service::ARITHMETIC_SHIFT => (first.saturating_add(size(count.max(0))), 0),
+            Service::EXPT => {
+                let result = first.saturating_mul(size(count.abs()));
+                (result, result)
+            }
+            Service::NUMBER_TO_STRING | Service::STRING_TO_NUMBER | Service::SQRT => (first, first),
+            _ => (first, second),
+        };
+        let [left, right] = [left, right].map(|bits| bits / (8 * WORD as usize));
+        self.has_room_for(left)?;
+        self.spend((left.saturating_mul(right) / PRODUCTS_IN_A_STEP).saturating_add(left + right))
     }
 
     pub fn arithmetic(&mut self, operator: GenericOperator, left: Word, right: Word) -> Attempt {
@@ -93,124 +74,55 @@ impl World<'_> {
             Multiply | FixnumMultiply => left.checked_mul(right >> TAG_BITS),
             _ => None,
         };
-        if let Some(result) = quick {
-            return Ok(result);
-        }
-        let who = operator.who();
-        if operator.is_only_for_fixnums() {
-            self.checked(who, Type::Fixnum, left)?;
-            self.checked(who, Type::Fixnum, right)?;
-            return Err(Trap::error(who, "the result is not a fixnum"));
-        }
-        let (left, right) = (self.real(who, left)?, self.real(who, right)?);
-        if !matches!(operator, Add | Subtract) {
-            self.spend(size(&left) * size(&right) / 64)?;
-        }
-        if matches!(operator, Divide | Quotient | Remainder | Modulo)
-            && right == Real::Integer(IBig::ZERO)
-        {
-            return Err(Trap::error(who, "division by zero"));
-        }
-        if let (Real::Integer(left), Real::Integer(right)) = (&left, &right) {
-            return Ok(self.memory.integer(&on_integers(operator, left, right)?));
-        }
-        let starts_at_zero = left == Real::Integer(IBig::ZERO);
-        let is_vast =
-            |number: &Real| matches!(number, Real::Integer(_)) && number.to_flonum().is_infinite();
-        if is_vast(&left) || is_vast(&right) {
-            return Err(Trap::Needs(
-                "to mix a flonum with an integer beyond the range of flonums".to_owned(),
-            ));
-        }
-        let adds_nothing = right == Real::Integer(IBig::ZERO);
-        let (left, right) = (left.to_flonum(), right.to_flonum());
-        Ok(self.memory.flonum(match operator {
-            Add if starts_at_zero => right,
-            Add if adds_nothing => left,
-            Add => left + right,
-            Subtract if starts_at_zero => -right,
-            Subtract => left - right,
-            Multiply => left * right,
-            Divide => left / right,
-            _ => return Err(Trap::Needs(format!("`{who}` on inexact numbers"))),
-        }))
+        let service = match operator {
+            _ if let Some(result) = quick => return Ok(result),
+            Add => Service::ADD,
+            Subtract => Service::SUBTRACT,
+            Multiply => Service::MULTIPLY,
+            Divide => Service::DIVIDE,
+            Quotient => Service::QUOTIENT,
+            Remainder => Service::REMAINDER,
+            Modulo => Service::MODULO,
+            And => Service::BITWISE_AND,
+            Or => Service::BITWISE_IOR,
+            Xor => Service::BITWISE_XOR,
+            FixnumAdd => Service::FIXNUM_ADD,
+            FixnumSubtract => Service::FIXNUM_SUBTRACT,
+            FixnumMultiply => Service::FIXNUM_MULTIPLY,
+        };
+        self.generic(service, operator.who(), [left, right])
     }
 
     pub fn compare(&mut self, relation: GenericRelation, left: Word, right: Word) -> Attempt<bool> {
-        let order = match relation {
-            GenericRelation::Eqv => return self.is_eqv(left, right),
-            _ if tag(left | right) == layout::FIXNUM_TAG => Some(left.cmp(&right)),
-            _ => order(
-                &self.real(relation.name(), left)?,
-                &self.real(relation.name(), right)?,
-            ),
+        use GenericRelation::*;
+        let (service, [left, right], holds): (_, _, fn(&Word, &Word) -> bool) = match relation {
+            Eqv => return self.is_eqv(left, right),
+            Equal => (Service::EQUAL, [left, right], Word::eq),
+            Less => (Service::LESS, [left, right], Word::lt),
+            Greater => (Service::LESS, [right, left], Word::lt),
+            LessOrEqual => (Service::LESS_OR_EQUAL, [left, right], Word::le),
+            GreaterOrEqual => (Service::LESS_OR_EQUAL, [right, left], Word::le),
         };
-        Ok(order.is_some_and(|order| match relation {
-            GenericRelation::Less => order.is_lt(),
-            GenericRelation::LessOrEqual => order.is_le(),
-            GenericRelation::Equal | GenericRelation::Eqv => order.is_eq(),
-            GenericRelation::GreaterOrEqual => order.is_ge(),
-            GenericRelation::Greater => order.is_gt(),
-        }))
+        if tag(left | right) == layout::FIXNUM_TAG {
+            return Ok(holds(&left, &right));
+        }
+        Ok(self.generic(service, relation.name(), [left, right])? != FALSE)
     }
 
-    pub(super) fn is_eqv(&self, left: Word, right: Word) -> Attempt<bool> {
+    pub(super) fn is_eqv(&mut self, left: Word, right: Word) -> Attempt<bool> {
         if left == right || is_unique(left) || is_unique(right) {
             return Ok(left == right);
         }
-        Ok(
-            match (self.memory.number(left)?, self.memory.number(right)?) {
-                (Some(Real::Flonum(left)), Some(Real::Flonum(right))) => {
-                    left.to_bits() == right.to_bits() || left.is_nan() && right.is_nan()
-                }
-                (left, right) => left.is_some() && left == right,
-            },
-        )
+        Ok(self.generic(Service::EQV, "eqv?", [left, right])? != FALSE)
+    }
+
+    fn generic(&mut self, service: Service, who: &str, operands: [Word; 2]) -> Attempt {
+        self.borrow(service, who, &operands)
+            .expect("arithmetic is lent")
     }
 }
 
 /// Whether the tag of `word` shows that no other word is `eqv?` to it.
 pub(super) fn is_unique(word: Word) -> bool {
     !matches!(tag(word), layout::OBJECT_TAG | layout::FLONUM_TAG)
-}
-
-/// In words, beyond the first.
-fn size(number: &Real) -> usize {
-    if let Real::Integer(integer) = number {
-        integer.bit_len() / 64
-    } else {
-        0
-    }
-}
-
-/// A divisor is not zero.
-fn on_integers(operator: GenericOperator, left: &IBig, right: &IBig) -> Attempt<IBig> {
-    Ok(match operator {
-        GenericOperator::Add | GenericOperator::FixnumAdd => left + right,
-        GenericOperator::Subtract | GenericOperator::FixnumSubtract => left - right,
-        GenericOperator::Multiply | GenericOperator::FixnumMultiply => left * right,
-        GenericOperator::Divide if left % right != IBig::ZERO => return Err(lacks_fractions()),
-        GenericOperator::Divide | GenericOperator::Quotient => left / right,
-        GenericOperator::Remainder => left % right,
-        GenericOperator::Modulo => (left % right + right) % right,
-        GenericOperator::And => left & right,
-        GenericOperator::Or => left | right,
-        GenericOperator::Xor => left ^ right,
-    })
-}
-
-/// An integer is compared with a flonum's exact value, since converting it might round.
-fn order(left: &Real, right: &Real) -> Option<Ordering> {
-    match (left, right) {
-        (Real::Integer(left), Real::Integer(right)) => Some(left.cmp(right)),
-        (Real::Integer(integer), Real::Flonum(float)) => match Real::exactly(*float) {
-            Some(Real::Ratio(numerator, denominator)) => {
-                Some((integer * denominator).cmp(&numerator))
-            }
-            Some(whole) => order(left, &whole),
-            None => 0.0.partial_cmp(float),
-        },
-        (Real::Flonum(_), Real::Integer(_)) => order(right, left).map(Ordering::reverse),
-        _ => left.to_flonum().partial_cmp(&right.to_flonum()),
-    }
 }

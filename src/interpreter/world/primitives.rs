@@ -36,7 +36,7 @@ impl World<'_> {
             (P::List, _) => self.memory.list(operands),
             (P::Vector, _) => self.memory.vector(operands),
             (P::Record, _) => self.memory.object(layout::RECORD_TAG, operands),
-            (P::Box, &[value]) => self.memory.object(layout::PAIR_TAG, &[value, 0]),
+            (P::Box, &[value]) => self.memory.object(layout::PAIR_TAG, &[value]),
             (P::MakeEnvironment, &[slots]) => {
                 let environment =
                     self.allocate(layout::VECTOR_TAG, 1 + (slots >> TAG_BITS).max(0))?;
@@ -152,7 +152,7 @@ impl World<'_> {
     }
 
     /// Reads an element of a sequence or, if there is a third operand, sets it.
-    fn element(&mut self, who: &str, unit: Unit, operands: &[Word]) -> Attempt {
+    pub(super) fn element(&mut self, who: &str, unit: Unit, operands: &[Word]) -> Attempt {
         let &[sequence, index, ref value @ ..] = operands else {
             return Err(Trap::wrong_operands(who));
         };

@@ -4,7 +4,6 @@ use super::{Attempt, Memory, Trap, Word, World, tag};
 use crate::language::prelude::*;
 use crate::shared::layout::{self, Kind, PAYLOAD_SHIFT};
 use crate::shared::lexical;
-use crate::shared::number::Number;
 
 const BRIEF_BYTES: usize = 60;
 
@@ -22,7 +21,14 @@ enum Task {
 }
 
 impl World<'_> {
+    /// Prints on standard output.
     pub(super) fn print(&mut self, value: Word, style: Style) -> Attempt<()> {
+        let text = self.spelling(value, style)?;
+        self.emit(&text)
+    }
+
+    /// It is cut short only if printing it would use up the budget.
+    pub(super) fn spelling(&self, value: Word, style: Style) -> Attempt<String> {
         let mut text = String::new();
         let longest = self
             .budget
@@ -30,7 +36,7 @@ impl World<'_> {
             .saturating_sub(self.steps)
             .min(self.budget.words as u64) as usize;
         self.memory.spell(value, style, longest, &mut text)?;
-        self.emit(&text)
+        Ok(text)
     }
 
     pub(super) fn emit(&mut self, text: &str) -> Attempt<()> {
@@ -63,6 +69,29 @@ impl Memory {
             text += "...";
         }
         text
+    }
+
+    /// An error's message and then its irritants, as an executable reports them.
+    pub fn report(&self, raised: Word) -> String {
+        let described = || {
+            let message = self
+                .field(raised, 1)
+                .ok()
+                .filter(|_| self.is_error(raised))?;
+            let mut text = String::new();
+            self.spell(message, Style::Display, 4 * BRIEF_BYTES, &mut text)
+                .ok()?;
+            for irritant in self.items(self.field(raised, 2).ok()?).ok()?? {
+                text = text + " " + &self.brief(irritant);
+            }
+            Some(text)
+        };
+        described().unwrap_or_else(|| format!("raised {}", self.brief(raised)))
+    }
+
+    /// Whether a word that is not a pointer can be printed.
+    pub fn is_value(&self, word: Word) -> bool {
+        self.atom(word, Style::Write, &mut String::new()).is_ok()
     }
 
     pub fn is_error(&self, value: Word) -> bool {
@@ -123,6 +152,12 @@ impl Memory {
                     .flat_map(|&element| [Task::Text(" "), Task::Value(element)]);
                 tasks.extend(spaced.skip(1));
             }
+            (layout::RECORD_TAG, fields) => {
+                *text += &format!("#<{}", self.type_name(value)?);
+                tasks.push(Task::Text(">"));
+                let spaced = fields.iter().rev();
+                tasks.extend(spaced.flat_map(|&field| [Task::Value(field), Task::Text(" ")]));
+            }
             _ => self.atom(value, style, text)?,
         }
         Ok(())
@@ -133,7 +168,7 @@ impl Memory {
         let character =
             char::from_u32((value >> PAYLOAD_SHIFT) as u32).filter(|_| Type::Char.admits(value));
         if let Some(number) = self.number(value)? {
-            *text += &Number::Real(number).to_string();
+            *text += &number.to_string();
         } else if let Some(name) = self.symbol(value).map(Symbol::as_str) {
             if is_plain {
                 *text += lexical::pretty_name(name)
@@ -165,8 +200,8 @@ impl Memory {
                 layout::EOF => "#<eof>",
                 _ if Type::Values.admits(value) => "#<values>",
                 _ if Type::Procedure.admits(value) => "#<procedure>",
-                _ if Type::Record.admits(value) => {
-                    return Err(Trap::Needs("to print a record".to_owned()));
+                _ if self.has_kind(value, Kind::Port) => {
+                    return Err(Trap::Needs("to print a port".to_owned()));
                 }
                 _ if self.is_error(value) => {
                     return Err(Trap::Needs("to print an error object".to_owned()));
@@ -185,8 +220,26 @@ impl Memory {
         match tag(value) {
             layout::PAIR_TAG => Ok(vec![self.field(value, 0)?, self.field(value, 1)?]),
             layout::VECTOR_TAG => self.elements(value),
+            layout::RECORD_TAG => {
+                let about = self.elements(self.field(value, 0)?)?;
+                let opaque = about.get(layout::RECORD_TYPE_OPAQUE);
+                let size = about.get(layout::RECORD_TYPE_SIZE);
+                let size = size.filter(|_| opaque.is_none_or(|&it| it == layout::FALSE));
+                let positions = 1..=size.map_or(0, |size| size >> layout::TAG_BITS);
+                positions
+                    .map(|position| self.field(value, position))
+                    .collect()
+            }
             _ => Ok(Vec::new()),
         }
+    }
+
+    /// Without the angle brackets that it often has.
+    pub fn type_name(&self, record: Word) -> Attempt<&'static str> {
+        let name = self.field(self.field(record, 0)?, 1 + layout::RECORD_TYPE_NAME as i64)?;
+        let name = self.symbol(name).map_or("record", Symbol::as_str);
+        let inside = name.strip_prefix('<').and_then(|it| it.strip_suffix('>'));
+        Ok(inside.unwrap_or(name))
     }
 
     /// The containers that are met again inside themselves.

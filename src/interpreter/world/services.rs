@@ -1,13 +1,9 @@
-//! Those of the runtime's services that the interpreters have.
+//! The way to each of the runtime's services that the interpreters have, and those of no larger family.
 
 use super::memory::CASE_LAMBDA;
-use super::numbers::lacks_fractions;
-use super::printer::Style;
 use super::{Attempt, Trap, Word, World, boolean, fixnum, tag};
 use crate::language::prelude::*;
 use crate::shared::layout::{self, ABSENT, Kind, TAG_BITS, VOID};
-use crate::shared::lexical::pretty_name;
-use crate::shared::number::{Number, Real};
 
 impl World<'_> {
     pub fn service(&mut self, service: Service, arguments: &[Word]) -> Attempt {
@@ -17,16 +13,6 @@ impl World<'_> {
             .map_or(0, |last| last + 1);
         let (name, arguments) = (service.name(), &arguments[..given]);
         Ok(match (service, arguments) {
-            (Service::DISPLAY, &[value]) => self.print(value, Style::Display).map(|()| VOID)?,
-            (Service::WRITE, &[value]) => self.print(value, Style::Write).map(|()| VOID)?,
-            (Service::NEWLINE, []) => self.emit("\n").map(|()| VOID)?,
-            (Service::WRITE_CHAR, &[value]) => self
-                .print(self.checked(name, Type::Char, value)?, Style::Display)
-                .map(|()| VOID)?,
-            (Service::WRITE_STRING, &[value]) => self
-                .print(self.checked(name, Type::String, value)?, Style::Display)
-                .map(|()| VOID)?,
-            (Service::FLUSH_OUTPUT_PORT, []) => VOID,
             (Service::FLUSH_AND_EXIT | Service::EMERGENCY_EXIT, &[] | &[layout::TRUE]) => {
                 return Err(Trap::Exit(0));
             }
@@ -42,52 +28,12 @@ impl World<'_> {
             (Service::MAKE_VECTOR | Service::NEW_ARRAY, &[length, fill]) => {
                 self.make_vector(name, length, fill)?
             }
-            (Service::LIST_TO_VECTOR, &[list]) => {
-                let items = self
-                    .memory
-                    .items(list)?
-                    .ok_or_else(|| Trap::error(name, "expected a list"))?;
-                self.memory.vector(&items)
-            }
-            (Service::VECTOR_TO_LIST, &[vector]) => {
-                let elements = self
-                    .memory
-                    .elements(self.checked(name, Type::Vector, vector)?)?;
-                self.memory.list(&elements)
-            }
             (Service::IS_EQUAL, &[left, right]) => boolean(self.is_equal(left, right)?),
             (Service::MAKE_CASE_LAMBDA, &[clauses]) => self
                 .memory
                 .object(layout::PROCEDURE_TAG, &[CASE_LAMBDA, clauses]),
 
-            (Service::STRING_APPEND, _) => {
-                let texts = arguments
-                    .iter()
-                    .map(|&string| self.memory.text(self.checked(name, Type::String, string)?));
-                let joined = texts.collect::<Attempt<String>>()?;
-                self.memory.string(&joined)
-            }
-            (Service::STRING_TO_SYMBOL, &[string]) => {
-                let text = self
-                    .memory
-                    .text(self.checked(name, Type::String, string)?)?;
-                self.memory.immediate(Immediate::Symbol(Symbol::new(&text)))
-            }
-            (Service::STRING_TO_NUMBER, &[string]) => {
-                let text = self
-                    .memory
-                    .text(self.checked(name, Type::String, string)?)?;
-                let number = Number::parse(&text, 10)
-                    .map_err(|_| Trap::Needs("`string->number` at its limits".to_owned()))?;
-                number.map_or(layout::FALSE, |number| self.memory.any_number(&number))
-            }
-            (Service::SYMBOL_TO_STRING, &[symbol]) => {
-                let symbol = self
-                    .memory
-                    .symbol(self.checked(name, Type::Symbol, symbol)?);
-                self.memory
-                    .string(pretty_name(symbol.map_or("", Symbol::as_str)))
-            }
+            (Service::MAJOR_COLLECTION_COUNT, []) => fixnum(0),
 
             (Service::RAISE, &[object]) => return Err(Trap::Raise(object)),
             (Service::RAISE_ERROR, &[message, irritants]) => {
@@ -133,59 +79,17 @@ impl World<'_> {
             (Service::START_UNCHECKED, []) => VOID,
             (Service::ALLOCATE_UNCHECKED, &[bytes]) => self.allocate_raw(bytes)?,
             (Service::UNCHECKED_RESULT, &[result]) => result,
-            _ => self.numeric_service(service, arguments)?,
-        })
-    }
-
-    fn numeric_service(&mut self, service: Service, arguments: &[Word]) -> Attempt {
-        let name = service.name();
-        let lacking = || {
-            Trap::Needs(format!(
-                "`{}`",
-                name.trim_start_matches('%').trim_start_matches("generic-")
-            ))
-        };
-        let &[word] = arguments else {
-            return Err(lacking());
-        };
-        let number = self.memory.number(word)?;
-        Ok(match (service, &number) {
-            (Service::IS_NUMBER | Service::IS_REAL, _) => boolean(number.is_some()),
-            (Service::IS_EXACT_INTEGER, _) => boolean(matches!(number, Some(Real::Integer(_)))),
-            (Service::IS_INTEGER, Some(Real::Flonum(float))) => boolean(float.fract() == 0.0),
-            (Service::IS_INTEGER, _) => boolean(number.is_some()),
-            (Service::IS_EXACT, Some(number)) => boolean(matches!(number, Real::Integer(_))),
-            (Service::INEXACT, Some(number)) => self.memory.flonum(number.to_flonum()),
-            (
-                Service::EXACT
-                | Service::FLOOR
-                | Service::CEILING
-                | Service::TRUNCATE
-                | Service::ROUND,
-                Some(Real::Integer(_)),
-            ) => word,
-            (Service::EXACT, &Some(Real::Flonum(float))) => match Real::exactly(float) {
-                Some(Real::Integer(integer)) => self.memory.integer(&integer),
-                Some(Real::Ratio(numerator, denominator)) if float.fract() == 0.0 => {
-                    self.memory.integer(&(numerator / denominator))
+            _ => {
+                let who = name.trim_start_matches('%').trim_start_matches("generic-");
+                if let Some(outcome) = self.borrow(service, who, arguments) {
+                    return outcome;
                 }
-                Some(_) => return Err(lacks_fractions()),
-                None => return Err(self.blame(name, "expected a finite number", Some(word))),
-            },
-            (Service::FLOOR, Some(Real::Flonum(float))) => self.memory.flonum(float.floor()),
-            (Service::CEILING, Some(Real::Flonum(float))) => self.memory.flonum(float.ceil()),
-            (Service::TRUNCATE, Some(Real::Flonum(float))) => self.memory.flonum(float.trunc()),
-            (Service::ROUND, Some(Real::Flonum(0.0))) => word,
-            (Service::ROUND, Some(Real::Flonum(float))) => {
-                self.memory.flonum(float.round_ties_even() + 0.0)
+                let result = match self.on_sequences(service, who, arguments)? {
+                    None => self.on_ports(service, who, arguments)?,
+                    found => found,
+                };
+                result.ok_or_else(|| Trap::Needs(format!("`{who}`")))?
             }
-            (Service::SQRT, &Some(Real::Flonum(float))) if float >= 0.0 => {
-                self.memory.flonum(float.sqrt())
-            }
-            (Service::NUMBER_TO_STRING, Some(number)) => self
-                .memory
-                .string(&Number::Real(number.clone()).to_string()),
-            _ => return Err(lacking()),
         })
     }
 

@@ -147,9 +147,7 @@ impl World<'_> {
             UnaryOperator::CharToFixnum => fixnum(word >> PAYLOAD_SHIFT),
             UnaryOperator::FixnumToChar => with_payload(layout::CHAR_BYTE),
             UnaryOperator::ValuesMarker => with_payload(layout::VALUES_BYTE),
-            UnaryOperator::Address => {
-                return Err(Trap::Needs("to hash an object by its address".to_owned()));
-            }
+            UnaryOperator::Address => word & !layout::TAG_MASK,
             UnaryOperator::FlonumToFloat => bits(self.memory.float(word)?),
             UnaryOperator::FixnumToFloat => bits((word >> TAG_BITS) as f64),
             UnaryOperator::FloatToFlonum => self.memory.flonum(float(word)),

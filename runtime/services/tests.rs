@@ -1,8 +1,8 @@
 //! Checks the numeric services against dashu, and against the laws that they must obey.
 
-use super::Integer;
 use crate::failure::Fallible;
 use crate::heap;
+use crate::number::Integer;
 use crate::services::{arithmetic, bitwise, numbers, transcendental};
 use crate::settings::Settings;
 use crate::shared::layout::{FIXNUM_MAX, FIXNUM_MIN};

@@ -1,0 +1,31 @@
+// Speaks to the compiler's WebAssembly module. src/playground/exports.rs is the other side.
+
+/** @typedef {{answer?: any, failure?: string, hasCrashed?: boolean}} Reply */
+
+/**
+ * A function from requests to replies. After a crash it must not be used again.
+ * @param {WebAssembly.Module} module
+ * @returns {Promise<(request: object) => Reply>}
+ */
+export async function instantiate(module) {
+  /** @typedef {{memory: WebAssembly.Memory, buffer: (length: number) => number, buffer_length: () => number, answer: () => void}} Exports */
+  const compiler = /** @type {Exports} */ ((await WebAssembly.instantiate(module)).exports);
+  const bytes = (/** @type {number} */ length) => {
+    const start = compiler.buffer(length) >>> 0;
+    return new Uint8Array(compiler.memory.buffer, start, length);
+  };
+  const reply = () => new TextDecoder().decode(bytes(compiler.buffer_length()));
+  return (request) => {
+    const text = new TextEncoder().encode(JSON.stringify(request));
+    bytes(text.length).set(text);
+    try {
+      compiler.answer();
+    } catch {
+      // A panic leaves a report. Running out of stack or of memory leaves none.
+      const failure =
+        "the program is too large or too deeply nested for a browser; it needs Schist on your own machine";
+      return { ...JSON.parse(reply() || JSON.stringify({ failure })), hasCrashed: true };
+    }
+    return JSON.parse(reply());
+  };
+}

@@ -1,0 +1,118 @@
+// The editor: CodeMirror, with Scheme's colours, the compiler's messages and the page's marks.
+
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { StreamLanguage, bracketMatching, syntaxHighlighting } from "@codemirror/language";
+import { scheme } from "@codemirror/legacy-modes/mode/scheme";
+import { lintGutter, setDiagnostics } from "@codemirror/lint";
+import { StateEffect, StateField, Transaction } from "@codemirror/state";
+import { Decoration, EditorView, keymap, lineNumbers } from "@codemirror/view";
+import { tagHighlighter, tags } from "@lezer/highlight";
+
+/** The classes of src/explore/page/code.css. */
+const COLOURS = tagHighlighter([
+  { tag: [tags.keyword, tags.standard(tags.variableName)], class: "keyword" },
+  { tag: [tags.literal, tags.atom], class: "literal" },
+  { tag: tags.comment, class: "comment" },
+  { tag: tags.bracket, class: "bracket" },
+]);
+
+/**
+ * A range that has a class, until the text changes.
+ * @param {string} kind
+ */
+function marker(kind) {
+  /** @type {import("@codemirror/state").StateEffectType<[number, number] | null>} */
+  const effect = StateEffect.define();
+  const field = StateField.define({
+    create: () => Decoration.none,
+    update(marked, change) {
+      for (const { value } of change.effects.filter((it) => it.is(effect))) {
+        marked = value
+          ? Decoration.set(Decoration.mark({ class: kind }).range(value[0], value[1]))
+          : Decoration.none;
+      }
+      return change.docChanged ? Decoration.none : marked;
+    },
+    provide: (it) => EditorView.decorations.from(it),
+  });
+  return { effect, field };
+}
+
+const MARKERS = { chosen: marker("is-chosen"), current: marker("is-current") };
+
+export class Editor {
+  /**
+   * @param {string} label
+   * @param {() => void} onEdit
+   * @param {(position: number) => void} [onClick]
+   */
+  constructor(label, onEdit, onClick) {
+    this.view = new EditorView({
+      extensions: [
+        lineNumbers(),
+        lintGutter(),
+        history(),
+        bracketMatching(),
+        StreamLanguage.define(scheme),
+        syntaxHighlighting(COLOURS),
+        keymap.of([...defaultKeymap, ...historyKeymap]),
+        Object.values(MARKERS).map(({ field }) => field),
+        EditorView.contentAttributes.of({ "aria-label": label }),
+        EditorView.updateListener.of(({ docChanged, transactions }) => {
+          if (docChanged && !transactions.some((it) => it.annotation(Transaction.remote))) onEdit();
+        }),
+        EditorView.domEventHandlers({
+          click: (event, view) => {
+            if (view.state.selection.main.empty) onClick?.(view.posAtCoords(event, false));
+          },
+        }),
+      ],
+    });
+    this.element = this.view.dom;
+  }
+
+  get text() {
+    return this.view.state.doc.toString();
+  }
+
+  /** This does not count as an edit, but it can be undone. */
+  set text(insert) {
+    const { length } = this.view.state.doc;
+    const annotations = [Transaction.remote.of(true), Transaction.addToHistory.of(length > 0)];
+    if (insert !== this.text) this.view.dispatch({ changes: { from: 0, to: length, insert }, annotations });
+  }
+
+  /** @param {{origin: [number, number], isError: boolean, message: string, hint?: string | null}[]} messages */
+  underline(messages) {
+    const { doc } = this.view.state;
+    const placed = messages.map(({ origin, isError, message, hint }) => {
+      const from = Math.min(origin[0], doc.length);
+      // The first line of a long form is enough to find it.
+      const to = Math.min(origin[1], doc.lineAt(from).to);
+      const severity = /** @type {"error" | "warning"} */ (isError ? "error" : "warning");
+      return { from, to, severity, message: hint ? `${message}\n${hint}` : message };
+    });
+    this.view.dispatch(
+      setDiagnostics(
+        this.view.state,
+        placed.filter((_, at) => messages[at].origin[1] > 0),
+      ),
+    );
+  }
+
+  /**
+   * Marks a range, and brings it into view unless the user is typing.
+   * @param {keyof typeof MARKERS} kind
+   * @param {[number, number] | null} range
+   */
+  mark(kind, range) {
+    const fits = range && range[0] < range[1] && range[1] <= this.view.state.doc.length;
+    this.view.dispatch({ effects: MARKERS[kind].effect.of(fits ? range : null) });
+    if (!fits || this.view.hasFocus) return;
+    // CodeMirror's own way would scroll the whole page too.
+    const [{ top, bottom }, scroller] = [this.view.lineBlockAt(range[0]), this.view.scrollDOM];
+    if (top < scroller.scrollTop || bottom > scroller.scrollTop + scroller.clientHeight) {
+      scroller.scrollTop = top - scroller.clientHeight / 3;
+    }
+  }
+}

@@ -1,0 +1,84 @@
+// The graph that the register allocator colours, with its nodes on a circle.
+
+/* exported conflictsView */
+
+/** A larger graph is drawn with only its most connected nodes. */
+const MOST_NODES = 48;
+const NODE_RADIUS = 19;
+
+/** @param {Procedure["conflicts"]} conflicts */
+function conflictPicture({ nodes, moves }) {
+  const busiest = nodes.toSorted((one, other) => other.neighbours.length - one.neighbours.length);
+  const drawn = busiest.slice(0, MOST_NODES).sort((one, other) => one.place.localeCompare(other.place));
+  const registers = [...new Set(drawn.map(({ place }) => place))].filter((place) => !place.startsWith("fv"));
+  const radius = Math.max(100, drawn.length * NODE_RADIUS * 0.36);
+  const point = (/** @type {ConflictNode} */ node, distance = radius) => {
+    const angle = (2 * Math.PI * drawn.indexOf(node)) / drawn.length;
+    return [distance * Math.sin(angle), -distance * Math.cos(angle)];
+  };
+  const edge = (/** @type {string} */ kind, /** @type {number[]} */ ...ends) => {
+    const [one, other] = ends.map((end) => nodes[end]);
+    if (one === other || !drawn.includes(one) || !drawn.includes(other)) return [];
+    const [[x1, y1], [x2, y2]] = [point(one), point(other)];
+    return [{ ends: [one, other], line: svg("line", { class: kind, x1, y1, x2, y2 }) }];
+  };
+  const edges = [
+    ...nodes.flatMap(({ neighbours }, from) =>
+      neighbours.flatMap((to) => (to > from ? edge("conflict", from, to) : [])),
+    ),
+    ...moves.flatMap(([from, to]) => edge("move", from, to)),
+  ];
+  const dots = drawn.map((node) => {
+    const [[x, y], [outX, outY]] = [point(node), point(node, radius + NODE_RADIUS + 10)];
+    const colour = registers.indexOf(node.place);
+    const barred = node.forbidden.length > 0 ? `, and may not have ${node.forbidden.join(" or ")}` : "";
+    const anchor = Math.abs(outX) < 8 ? "middle" : outX > 0 ? "start" : "end";
+    const dot = svg(
+      "g",
+      { class: colour < 0 ? "node spilled" : "node", tabindex: 0, ...markable(null, node.variable) },
+      svg("title", {}, `${node.variable} has ${node.neighbours.length} conflicts${barred}`),
+      svg("circle", {
+        cx: x,
+        cy: y,
+        r: NODE_RADIUS,
+        style: `--hue: ${(colour * 360) / registers.length + 210}`,
+      }),
+      svg("text", { x, y, "text-anchor": "middle" }, node.place),
+      svg("text", { x: outX, y: outY, "text-anchor": anchor }, node.variable),
+    );
+    for (const event of ["pointerenter", "pointerleave", "focus", "blur"]) {
+      const isOn = ["pointerenter", "focus"].includes(event);
+      dot.addEventListener(event, () =>
+        edges.forEach(({ ends, line }) => line.classList.toggle("lit", isOn && ends.includes(node))),
+      );
+    }
+    return dot;
+  });
+  const [width, height] = [2 * radius + 300, 2 * radius + 90];
+  const viewBox = `${-width / 2} ${-height / 2} ${width} ${height}`;
+  return svg(
+    "svg",
+    { class: "conflicts", width, viewBox },
+    edges.map(({ line }) => line),
+    dots,
+  );
+}
+
+/**
+ * @param {Place} place
+ * @returns {Promise<View>}
+ */
+async function conflictsView(place) {
+  const { procedure, menu } = chosenProcedure(await unpack(place.pipeline.procedures), place);
+  const count = procedure.conflicts.nodes.length;
+  const part =
+    count > MOST_NODES ? `Only the ${MOST_NODES} most connected of its ${count} variables are drawn.` : "";
+  const picture = count > 0 ? conflictPicture(procedure.conflicts) : "This procedure has no variables.";
+  return {
+    content: [html("div", { class: "picture", tabindex: 0 }, part ? html("p", {}, part) : [], picture)],
+    controls: [menu],
+    caption: `The graph that \`assign-registers\` colours for \`${procedure.name}\`. A line joins two variables if one is set
+      while the other is live, so they need different registers. Each colour is a register, and a hollow node was left in the
+      frame.\n\nA dashed line is a move, which vanishes if its ends get one colour. Point at a node to see its own lines.`,
+  };
+}

@@ -1,0 +1,212 @@
+// The picture of one moment: registers and frames on the left, and the heap as boxes and arrows.
+
+/* exported MemoryPicture */
+
+/** Longer values are cut short. */
+const LONGEST_VALUE = 26;
+
+/**
+ * Rows of objects, oldest first so that they keep their places. Each is followed by what its last
+ * pointer leads to, which lays a list out in a line.
+ * @param {Group[]} objects
+ * @param {Shown[]} values
+ */
+function heapRows(objects, values) {
+  const byAge = objects.toSorted((one, other) => parseInt(one[4] ?? "", 16) - parseInt(other[4] ?? "", 16));
+  const unplaced = new Map(byAge.map((object) => [object[4], object]));
+  const next = (/** @type {Group} */ [, title, cells]) => {
+    const link = cells.findLast(([name, value]) => values[value][2] && (title !== "pair" || name === "cdr"));
+    return link && unplaced.get(values[link[1]][1]);
+  };
+  const followers = new Set(byAge.filter((object) => next(object) !== object).map(next));
+  const rows = [];
+  for (const head of [...byAge.filter((object) => !followers.has(object)), ...byAge]) {
+    const row = [];
+    for (let object = unplaced.get(head[4]); object; object = next(object)) {
+      unplaced.delete(object[4]);
+      row.push(object);
+    }
+    if (row.length > 0) rows.push(row);
+  }
+  return rows;
+}
+
+/**
+ * The path from a pointer's dot to the near edge of its object.
+ * @param {DOMRect} dot
+ * @param {DOMRect} box
+ * @param {boolean} isBeside Whether nothing lies to the left of the box, between it and the dot.
+ */
+function arrowPath(dot, box, isBeside) {
+  const [x, y] = [dot.x + dot.width / 2, dot.y + dot.height / 2];
+  if (isBeside && box.left > x) {
+    const [end, bend] = [box.bottom - 12, Math.min(60, (box.left - x) / 2)];
+    return `M ${x} ${y} C ${x + bend} ${y} ${box.left - bend} ${end} ${box.left - 1} ${end}`;
+  }
+  const [end, side] = [box.right - 12, box.top > y ? -1 : 1];
+  const edge = side < 0 ? box.top : box.bottom;
+  return `M ${x} ${y} C ${x + 20} ${y + (box.top - y > 0 || y < box.bottom ? 36 : -36)} ${end} ${edge + 36 * side} ${end} ${edge + side}`;
+}
+
+class MemoryPicture {
+  /** @param {Trace} trace */
+  constructor(trace) {
+    this.trace = trace;
+    this.scene = html("div", { class: "scene" });
+    this.word = html("div", { class: "word", hidden: "" });
+    this.element = html(
+      "div",
+      { class: "memory", tabindex: 0, role: "region", "aria-label": "Memory" },
+      this.scene,
+    );
+    if (!trace.recorded.hasTags) return;
+    this.word.hidden = false;
+    this.word.append(
+      html("p", {}, "A small number is the word itself. Point at any word to see its bits."),
+      html("div", { class: "bits" }),
+    );
+    for (const event of ["pointerover", "focusin"]) {
+      this.scene.addEventListener(event, (it) => this.showBits(Number(attributeAt(it, "data-value") ?? -1)));
+    }
+  }
+
+  /** @param {number} value */
+  showBits(value) {
+    const [text, word, isLink] = this.trace.recorded.values[value] ?? [];
+    if (!word) return;
+    const bits = BigInt(`0x${word}`)
+      .toString(2)
+      .padStart(8 * data.tags.wordBytes, "0");
+    const tag = bits.slice(-data.tags.tagBits);
+    const sample = data.tags.samples.find((one) => one.bits.endsWith(tag));
+    const pointer = data.tags.pointers.find((one) => one.tag === parseInt(tag, 2));
+    const width = sample?.tagBits ?? data.tags.tagBits;
+    const kind = pointer
+      ? `a pointer to ${pointer.kind === "other object" ? "an object with a header" : `a ${pointer.kind}`}`
+      : width > data.tags.tagBits
+        ? "a constant"
+        : `a ${sample?.kind}`;
+    this.word.replaceChildren(
+      html("p", {}, `The word is 0x${word}. The tag ${tag} marks ${kind}${isLink ? "" : `: ${text}`}.`),
+      html("div", { class: "bits" }, wordBits(bits, width)),
+    );
+  }
+
+  /**
+   * @param {Group} group
+   * @param {Group | undefined} earlier The same, a moment ago.
+   * @param {Set<string | null>} drawn The pointers to the objects in the picture.
+   */
+  group([role, title, cells, leftOut, pointer], earlier, drawn) {
+    const { values, hasTags } = this.trace.recorded;
+    const words = cells.map(([name, value]) => {
+      const [text, word, isLink] = values[value];
+      const isSame = !name || !earlier || earlier[2].some((cell) => cell[0] === name && cell[1] === value);
+      const contents =
+        isLink && drawn.has(word)
+          ? html("i", {
+              class: "dot",
+              "data-target": word ?? "",
+              role: "img",
+              "aria-label": `pointer to a ${text}`,
+            })
+          : isLink
+            ? `${text}…`
+            : text.length > LONGEST_VALUE
+              ? `${text.slice(0, LONGEST_VALUE)}…`
+              : text;
+      // The code now has the word where the source had the value.
+      const raw =
+        hasTags && word && word.length <= 4 && word !== "0"
+          ? html("small", {}, ` ${parseInt(word, 16)}`)
+          : [];
+      const kinds = `slot${isSame ? "" : " fresh"}${text ? "" : " unset"}`;
+      const attributes = {
+        class: kinds,
+        "data-value": value,
+        title: text || "Nothing has been put here yet",
+      };
+      return html(
+        "div",
+        { class: "entry" },
+        html(
+          "span",
+          { class: "name" },
+          role === "object" && !name.includes(".") ? name : name ? coloured(name) : [],
+        ),
+        html("span", { ...attributes, ...(hasTags ? { tabindex: 0 } : {}) }, contents, raw),
+      );
+    });
+    const more = leftOut > 0 ? html("small", {}, `${leftOut} more`) : [];
+    const kinds = `group ${role}-group${cells[0]?.[0] === "" ? " nameless" : ""}`;
+    const heading = html("h4", {}, title, role === "library" ? html("small", {}, " in the library") : []);
+    return html(
+      "div",
+      { class: kinds, "data-pointer": pointer ?? "" },
+      heading,
+      html("div", { class: "entries" }, words, more),
+    );
+  }
+
+  /** @param {number} at */
+  draw(at) {
+    const { moments, recorded } = this.trace;
+    const groupsAt = (/** @type {number} */ it) =>
+      moments[it]?.[5].map((group) => recorded.groups[group]) ?? [];
+    const [groups, before] = [groupsAt(at), groupsAt(at - 1)];
+    const objects = groups.filter(([role]) => role === "object");
+    const drawn = new Set(objects.map((object) => object[4]));
+    const picture = (/** @type {Group} */ group) => {
+      const same = before.includes(group)
+        ? group
+        : before.find((it) => it[1] === group[1] && it[4] === group[4]);
+      return this.group(group, same, drawn);
+    };
+    const outside = groups.filter(([role]) => role !== "object").map(picture);
+    const deeper = moments[at]?.[4] ? html("small", {}, "More frames lie beneath these.") : [];
+    const rows = heapRows(objects, recorded.values).map((row) =>
+      html("div", { class: "chain" }, row.map(picture)),
+    );
+    const head = svg("marker", {
+      id: "point",
+      viewBox: "0 0 8 8",
+      refX: 7,
+      refY: 4,
+      markerWidth: 5,
+      markerHeight: 5,
+      orient: "auto",
+    });
+    const arrows = svg(
+      "svg",
+      { "aria-hidden": "true" },
+      fill(head, {}, [svg("path", { d: "M 0 0 L 8 4 L 0 8 z" })]),
+    );
+    this.scene.replaceChildren(
+      html("div", { class: "stack" }, html("h3", {}, "Stack, newest first"), outside, deeper),
+      html(
+        "div",
+        { class: "heap" },
+        html("h3", {}, "Heap"),
+        rows.length > 0 ? rows : html("small", {}, "Nothing is reached."),
+      ),
+      arrows,
+    );
+    const corner = this.scene.getBoundingClientRect();
+    const place = (/** @type {Element} */ element) => {
+      const { x, y, width, height } = element.getBoundingClientRect();
+      return new DOMRect(x - corner.x, y - corner.y, width, height);
+    };
+    const paths = [...this.scene.querySelectorAll(".dot")].flatMap((dot) => {
+      const target = this.scene.querySelector(`[data-pointer="${dot.getAttribute("data-target")}"]`);
+      if (!target?.lastElementChild) return [];
+      const isBeside =
+        (target.previousElementSibling ?? this.scene.firstElementChild)?.contains(dot) ?? false;
+      return svg("path", {
+        d: arrowPath(place(dot), place(target.lastElementChild), isBeside),
+        "marker-end": "url(#point)",
+      });
+    });
+    arrows.append(...paths);
+    marks.paint(this.scene);
+  }
+}

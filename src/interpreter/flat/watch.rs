@@ -1,0 +1,182 @@
+//! Shows the state of the back end's machine to a recorder, as registers and frames.
+
+use super::machine::{Flags, Machine};
+use super::storage::returns_to;
+use super::{Cell, Code, Location, Operand, Step};
+use crate::interpreter::trace::{Binding, MOST_FRAMES, Reading, Recorder, Role, Scene};
+use crate::interpreter::world::memory::UNSET;
+use crate::interpreter::world::{Attempt, Word};
+use crate::language::facts::Fact;
+use crate::language::prelude::*;
+use std::collections::BTreeMap;
+
+pub struct Watcher<'m, 'r> {
+    code: &'m Code<'m>,
+    recorder: &'m mut Recorder<'r>,
+    /// The procedure that starts at each position.
+    procedures: BTreeMap<usize, usize>,
+    /// What each procedure calls its slots.
+    slots: HashMap<(usize, Cell), Location>,
+    /// The name by which each register was last set.
+    holders: HashMap<Cell, Symbol>,
+    previous: Option<usize>,
+}
+
+impl<'m, 'r> Watcher<'m, 'r> {
+    pub fn new(code: &'m Code<'m>, recorder: &'m mut Recorder<'r>) -> Self {
+        let procedures = BTreeMap::from_iter(code.starts.iter().map(|(&number, &at)| (at, number)));
+        let (mut slots, mut procedure) = (HashMap::default(), 0);
+        for (position, instruction) in code.instructions.iter().enumerate() {
+            procedure = procedures.get(&position).copied().unwrap_or(procedure);
+            let operands = instruction
+                .operands
+                .iter()
+                .filter_map(|operand| match operand {
+                    Operand::Location(location) => Some(*location),
+                    _ => None,
+                });
+            for location in operands.chain(instruction.target) {
+                // A slot that variables share goes by its number.
+                let known: &mut Location =
+                    slots.entry((procedure, location.cell)).or_insert(location);
+                if known.name != location.name {
+                    *known = location.cell.into();
+                }
+            }
+        }
+        Self {
+            code,
+            recorder,
+            procedures,
+            slots,
+            holders: HashMap::default(),
+            previous: None,
+        }
+    }
+
+    /// Records the moment before the instruction at `position`, if that starts a form.
+    pub fn watch(&mut self, position: usize, machine: &Machine) -> Attempt<()> {
+        let instruction = &self.code.instructions[position];
+        let previous = self
+            .previous
+            .replace(position)
+            .map(|at| (at, &self.code.instructions[at]));
+        if let Some(target) = previous.and_then(|(_, it)| it.target) {
+            self.holders.insert(target.cell, target.name);
+        }
+        let continues = previous
+            .is_some_and(|(at, it)| at + 1 == position && std::ptr::eq(it.form, instruction.form));
+        let is_implied = matches!(instruction.step, Step::Enter(_) | Step::End)
+            || instruction.form.name().is_some()
+            || instruction.form.is_form("out-of-line");
+        if continues || is_implied || !self.recorder.shows(instruction.form) {
+            return Ok(());
+        }
+        let mut scene = Scene::default();
+        if self.code.facts.has(Fact::FixedArguments) {
+            scene
+                .groups
+                .push((Role::Aside, "registers", self.registers(machine)));
+        }
+        self.add_frames(position, machine, &mut scene);
+        self.recorder
+            .record(instruction.form, scene, machine.world, |_| None)
+    }
+
+    fn registers(&self, machine: &Machine) -> Vec<Binding> {
+        let mut bindings = Vec::new();
+        for &register in Register::ALL {
+            let own = Location::from(register);
+            let name = match self.holders.get(&own.cell).filter(|&&it| it != own.name) {
+                Some(variable) => Symbol::new(&format!("{} {variable}", own.name)),
+                None => own.name,
+            };
+            bindings.extend(binding(
+                Location { name, ..own },
+                machine.storage.get(own.cell),
+            ));
+        }
+        if self.code.facts.has(Fact::MachineInstructions) {
+            bindings.push((
+                Register::HEAP.name(),
+                Reading::Address(machine.world.memory.next()),
+            ));
+            bindings.push((
+                Register::Rsp.name(),
+                Reading::Address(machine.storage.pointer()),
+            ));
+            bindings.extend(
+                machine
+                    .flags
+                    .map(|flags| ("flags", Reading::Text(spell(flags)))),
+            );
+        }
+        bindings
+    }
+
+    /// A frame is what lies between two return addresses.
+    fn add_frames(&self, mut position: usize, machine: &Machine, scene: &mut Scene) {
+        let (mut stack, mut base) = (&machine.storage.stack[..], machine.storage.base);
+        for _ in 0..MOST_FRAMES {
+            let beneath = stack[..base.min(stack.len())].iter().enumerate().rev();
+            let Some((at, caller)) = beneath
+                .filter_map(|(at, &word)| Some((at, returns_to(word)?)))
+                .next()
+            else {
+                return;
+            };
+            let procedure = self
+                .procedures
+                .range(..=position)
+                .next_back()
+                .map_or(0, |(_, &it)| it);
+            let (role, title) = self.recorder.frame_of(procedure);
+            let slots = stack[at + 1..]
+                .iter()
+                .enumerate()
+                .filter(|_| role == Role::Frame);
+            let bindings =
+                slots
+                    .filter(|&(_, &word)| word != UNSET)
+                    .filter_map(|(number, &word)| {
+                        let (cell, named) = (
+                            Cell::Slot(number),
+                            self.slots.get(&(procedure, Cell::Slot(number))),
+                        );
+                        binding(named.copied().unwrap_or_else(|| cell.into()), word)
+                    });
+            scene.groups.push((role, title, bindings.collect()));
+            let Some(call) = caller.checked_sub(1) else {
+                return;
+            };
+            (stack, base, position) = (&stack[..at], at, call);
+        }
+        scene.is_deeper = true;
+    }
+}
+
+fn binding(location: Location, word: Word) -> Option<Binding> {
+    let reading = match word {
+        UNSET => return None,
+        _ if location.is_float => Reading::Float(word),
+        _ if returns_to(word).is_some() => Reading::Text("return address"),
+        _ => Reading::Value(word),
+    };
+    Some((location.name.as_str(), reading))
+}
+
+fn spell(flags: Flags) -> &'static str {
+    let all = [
+        (flags.zero, "zero"),
+        (flags.sign, "sign"),
+        (flags.carry, "carry"),
+        (flags.overflow, "overflow"),
+        (flags.parity, "parity"),
+    ];
+    let set = Vec::from_iter(all.into_iter().filter(|flag| flag.0).map(|flag| flag.1));
+    if set.is_empty() {
+        "none"
+    } else {
+        Symbol::new(&set.join(" ")).as_str()
+    }
+}
