@@ -26,7 +26,7 @@ const EXAMPLES = [
 ];
 
 const ask = await instantiate(await WebAssembly.compile(readFileSync(join(site, "schist.wasm"))));
-const reply = ask({
+const reply = await ask({
   ask: "page",
   style: read("page/playground.css"),
   script: ["asking", "links", "drafts", "practice", "playground"]

@@ -11,6 +11,7 @@ mod grammars;
 mod headers;
 mod l4;
 mod layering;
+mod playground;
 mod programs;
 mod properties;
 mod random;
@@ -27,6 +28,7 @@ fn main() {
         grammars::trials(),
         explain::trials(),
         explore::trials(),
+        playground::trials(),
         docs::trials(),
         headers::trials(),
         l4::trials(),

@@ -23,10 +23,12 @@ pub fn generate(language: &Language) -> String {
     each.collect()
 }
 
+/// Inlining every form's printer into its nonterminal's would make one large frame, and a browser's
+/// stack has room for few of those.
 fn implementation(name: &str, print: &str, starts: &str, read: &str) -> String {
     format!(
         "impl Syntax for {name} {{\n\
-         fn print(&self) -> Datum {{ {print} }}\n\
+         #[inline(never)]\nfn print(&self) -> Datum {{ {print} }}\n\
          fn starts(datum: &Datum) -> bool {{ {starts} }}\n\
          fn read(datum: &Datum) -> Result<Self, Diagnostic> {{ {read} }}\n}}\n"
     )

@@ -5,7 +5,7 @@
 /**
  * A function from requests to replies. After a crash it must not be used again.
  * @param {WebAssembly.Module} module
- * @returns {Promise<(request: object) => Reply>}
+ * @returns {Promise<(request: object) => Promise<Reply>>}
  */
 export async function instantiate(module) {
   /** @typedef {{memory: WebAssembly.Memory, buffer: (length: number) => number, buffer_length: () => number, answer: () => void}} Exports */
@@ -15,11 +15,16 @@ export async function instantiate(module) {
     return new Uint8Array(compiler.memory.buffer, start, length);
   };
   const reply = () => new TextDecoder().decode(bytes(compiler.buffer_length()));
-  return (request) => {
+  // Where a browser has this, it runs the function on a stack that is larger than a worker's own.
+  const { promising } = /** @type {{promising?: (answer: () => void) => () => Promise<void>}} */ (
+    WebAssembly
+  );
+  const answer = promising?.(compiler.answer) ?? compiler.answer;
+  return async (request) => {
     const text = new TextEncoder().encode(JSON.stringify(request));
     bytes(text.length).set(text);
     try {
-      compiler.answer();
+      await answer();
     } catch {
       // A panic leaves a report. Running out of stack or of memory leaves none.
       const failure =

@@ -49,11 +49,12 @@ export class Editor {
   constructor(label, onEdit, onClick) {
     this.view = new EditorView({
       extensions: [
+        EditorView.lineWrapping,
         lineNumbers(),
         lintGutter(),
         history(),
         bracketMatching(),
-        StreamLanguage.define(scheme),
+        StreamLanguage.define({ ...scheme, tokenTable: { symbol: tags.variableName } }),
         syntaxHighlighting(COLOURS),
         keymap.of([...defaultKeymap, ...historyKeymap]),
         Object.values(MARKERS).map(({ field }) => field),

@@ -7,5 +7,5 @@ let compiler;
 
 addEventListener("message", async ({ data }) => {
   if (!compiler) compiler = instantiate(data);
-  else postMessage((await compiler)(data));
+  else postMessage(await (await compiler)(data));
 });

@@ -3,7 +3,7 @@
 /* exported Compiler, Superseded */
 
 /** In milliseconds: how long an answer may take, and how long once nobody wants it. */
-const [PATIENCE, PATIENCE_FOR_STALE] = [20000, 300];
+const [PATIENCE, PATIENCE_FOR_STALE] = [20000, 100];
 
 /** The program has changed since the question was asked. */
 class Superseded extends Error {}

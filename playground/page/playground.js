@@ -2,9 +2,9 @@
 
 /** @typedef {{origin: Origin, isError: boolean, message: string, hint: string | null, report: string}} Message */
 
-/** How many steps a run may take at first, and when it is asked to go on. */
-const [USUAL_STEPS, MOST_STEPS] = [1e6, 2e8];
-/** In milliseconds: the passes that changed nothing are found only when typing pauses. */
+/** How many steps a run may take: as you type, once typing pauses, and when it is asked to go on. */
+const [QUICK_STEPS, USUAL_STEPS, MOST_STEPS] = [3e5, 2e7, 2e8];
+/** In milliseconds: slower work waits until typing has paused for this long. */
 const PAUSE = 250;
 /** The end of a longer output is shown. */
 const LONGEST_OUTPUT = 100000;
@@ -12,8 +12,16 @@ const DIALECTS = { scheme: "Scheme", l5: "L5", l4: "L4", typed: "Typed", p423: "
 
 const drafts = new Shelf("programs", 20);
 const examples = data.examples ?? [];
-/** The address's form of the editor's text, and the draft that its edits go to. */
-const work = { link: "", draft: "", edits: 0, listing: new Listing({ text: "" }) };
+const work = {
+  /** The address's form of the editor's text. */
+  link: "",
+  /** The key of the draft that edits go to. */
+  draft: "",
+  edits: 0,
+  listing: new Listing({ text: "" }),
+  /** What the output is from. @type {{subject?: object, flags?: string}} */
+  ran: {},
+};
 
 /** @type {typeof import("../modules/editor.js").Editor} */
 let Editor;
@@ -24,9 +32,7 @@ let compiler;
 
 const printed = html("pre", { id: "printed" });
 const ending = html("pre", { id: "ending", role: "status" }, "Loading the compiler…");
-const longer = button("Run longer", "Allow two hundred times as many steps", () =>
-  run(MOST_STEPS).catch(report),
-);
+const longer = button("Run longer", "Allow ten times as many steps", () => run(MOST_STEPS).catch(report));
 const input = html("textarea", { id: "input", rows: 2, spellcheck: "false", "aria-label": "Input" });
 
 /**
@@ -46,18 +52,26 @@ function report(error) {
     announce("error", `error: ${error instanceof Error ? error.message : error}`);
 }
 
-/** @param {number} steps */
+/**
+ * Shows the output, and says whether that is all.
+ * @param {number} steps
+ */
 async function run(steps) {
   const { flags } = currentPlace().pipeline;
-  if (steps > USUAL_STEPS) announce("", "Running…");
+  if (steps === MOST_STEPS) announce("", "Running…");
   /** @type {[Message[], Outcome]} */
   const [warnings, { output, kind, text, origin }] = await Promise.all([
     compiler.ask({ flags, ask: "messages" }),
     compiler.ask({ flags, ask: "output", steps }),
   ]);
+  if (kind === "cut" && steps === QUICK_STEPS) {
+    announce("", "Running…", output);
+    return false;
+  }
   announce(kind, [...warnings.map((it) => it.report), text].join("\n"), output);
   longer.hidden = kind !== "cut" || steps >= MOST_STEPS;
   if (kind === "error") editor.underline([...warnings, { origin, isError: true, message: text }]);
+  return true;
 }
 
 /**
@@ -151,25 +165,29 @@ host.choices = ({ pipeline }) => {
   ];
 };
 
-host.answer = async (question) => {
-  if (question.ask === "idle") {
-    const { subject } = compiler;
-    await run(USUAL_STEPS);
-    await new Promise((resolve) => setTimeout(resolve, PAUSE));
-    if (subject !== compiler.subject) throw new Superseded();
-  }
-  return compiler.ask(question);
-};
+host.answer = (question) => compiler.ask(question);
 
 host.compiles = async ({ pipeline: { flags }, parameters }) => {
   await load(parameters);
   compiler.turnTo(editor.text, input.value);
+  if (work.ran.subject === compiler.subject && work.ran.flags === flags) return true;
+  work.ran = {};
   /** @type {Message[]} */
   const messages = await compiler.ask({ flags, ask: "messages" });
   editor.underline(messages);
   const compiles = !messages.some(({ isError }) => isError);
   if (!compiles) announce("error", messages.map((it) => it.report).join("\n"));
   return compiles;
+};
+
+host.afterView = async () => {
+  if (work.ran.subject) return;
+  const [{ subject }, { flags }] = [compiler, currentPlace().pipeline];
+  const isOver = await run(QUICK_STEPS);
+  await new Promise((resolve) => setTimeout(resolve, PAUSE));
+  if (subject !== compiler.subject || flags !== currentPlace().pipeline.flags) throw new Superseded();
+  if (!isOver) await run(USUAL_STEPS);
+  work.ran = { subject, flags };
 };
 
 host.source = (listing) => {
@@ -182,7 +200,9 @@ host.source = (listing) => {
 
 host.onFailure = (error) => {
   report(error);
-  if (!(error instanceof Superseded)) document.body.classList.add("stale");
+  if (error instanceof Superseded) return;
+  work.ran = {};
+  document.body.classList.add("stale");
 };
 
 async function startPlayground() {

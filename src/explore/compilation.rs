@@ -3,6 +3,7 @@
 use super::listing::{self, Listing, Offsets};
 use super::runs::{self, Allowance};
 use super::{Route, assembly, closures, procedures};
+use crate::datum::{Kind, List};
 use crate::diagnostic::Diagnostic;
 use crate::encoding::Decoded;
 use crate::language::Program;
@@ -99,19 +100,19 @@ impl Compilation {
             let shown = |program: &Program| {
                 dump::without_library(&program.print(), &mut OrderedSet::default())
             };
-            let texts = Vec::from_iter(
-                self.artifacts
-                    .iter()
-                    .map(|it| Some(shown(as_program(it)?).to_string())),
-            );
-            Vec::from_iter(
-                texts
-                    .windows(2)
-                    .map(|pair| pair[0].is_some() && pair[0] == pair[1]),
-            )
+            let (mut idle, mut before) = (Vec::new(), None);
+            for artifact in &self.artifacts[1..] {
+                let after = as_program(artifact).map(shown);
+                idle.push(
+                    before
+                        .zip(after.as_ref())
+                        .is_some_and(|(old, new)| are_alike(&old, new)),
+                );
+                before = after;
+            }
+            idle
         });
-        // The first pass has no earlier dump to stand for its own.
-        index > 0 && idle[index]
+        idle[index]
     }
 
     fn listing(&self, index: usize) -> Listing {
@@ -164,6 +165,27 @@ fn artifacts(route: &Route, context: &mut Context) -> Result<Vec<Artifact>, Vec<
         artifacts.push(outcome.map_err(|stop| stop.diagnostics(route.from.is_some()))?);
     }
     Ok(artifacts)
+}
+
+/// Whether two forms print the same. It does not recurse, since a browser's stack is small.
+fn are_alike(first: &Datum, second: &Datum) -> bool {
+    let mut work = vec![(first, second)];
+    while let Some((first, second)) = work.pop() {
+        let agree = match (&first.kind, &second.kind) {
+            (Kind::List(one), Kind::List(other)) => {
+                work.extend(first.children().zip(second.children()));
+                let shape = |list: &List| (list.items.len(), list.tail.is_some(), list.square);
+                shape(one) == shape(other)
+            }
+            (Kind::Identifier(one), Kind::Identifier(other)) => one.name == other.name,
+            (Kind::List(_), _) | (_, Kind::List(_)) => false,
+            _ => first.to_string() == second.to_string(),
+        };
+        if !agree {
+            return false;
+        }
+    }
+    true
 }
 
 fn as_program(artifact: &Artifact) -> Option<&Program> {

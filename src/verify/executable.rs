@@ -32,6 +32,7 @@ impl Executable {
     }
 
     pub fn run(&self, input: &Input, time_limit: Duration) -> Result<Run, String> {
+        #[cfg_attr(not(unix), allow(unused_mut))]
         let mut command = Command::new(self.folder.path().join(NAME));
         // Its command line must not show the scratch folder, which differs between builds.
         #[cfg(unix)]

@@ -3,19 +3,11 @@
 import assert from "node:assert/strict";
 import { statSync } from "node:fs";
 import { test } from "node:test";
-import { explore, press, program, settle, texts, visit } from "./support.js";
+import { explore, go, joined, longProgram, press, program, settle, texts, visit } from "./support.js";
 
 const counter = explore("examples/counter.scm");
 const CURRENT = "#passes [aria-current]";
 const AFTER = "#view .pane:last-child";
-
-/**
- * @param {import("./support.js").Page} page
- * @param {string} selector
- */
-async function joined(page, selector) {
-  return (await texts(page, selector)).join("");
-}
 
 test("passes are listed by stage, linked, and stepped with the arrow keys", () =>
   visit(counter, "pass=uncover-free", async (page) => {
@@ -103,10 +95,10 @@ test("tag bits are drawn", () =>
   }));
 
 test("a loop has an edge back, and its variables have registers", () =>
-  visit(explore("benches/c/sum.scm"), "pipeline=-O2&view=flow", async (page) => {
+  visit(explore("benches/c/sum.scm"), "pipeline=-O2&view=flow&pass=assign-frame", async (page) => {
     assert.ok((await page.locator(".edge.back").count()) > 0);
     assert.ok((await texts(page, ".sense")).includes("true"));
-    await press(page, "6");
+    await press(page, "7");
     assert.ok((await texts(page, ".place:has(.held) h4")).includes("rdi"));
   }));
 
@@ -121,6 +113,8 @@ test("two pipelines stand side by side", () =>
     await settle(page);
     assert.match(await joined(page, "#view .pane:first-child"), /bind-free/);
     assert.match(await joined(page, AFTER), /make-env/);
+    const marked = await texts(page, `${AFTER} .changed`);
+    assert.ok(marked.includes("make-env") && !marked.includes("unbox"), marked.join(" "));
   }));
 
 test("the colours follow the system, and can be switched", () =>
@@ -159,11 +153,13 @@ for (const file of ["tests/dumps/l5-adder.L5", "tests/dumps/typed-adders.rkt"]) 
         await press(page, "ArrowRight");
       }
       for (const [key, part] of Object.entries({
-        2: ".row",
-        3: ".arrow",
-        4: ".bits",
-        5: ".block",
-        6: ".range",
+        2: ".current",
+        3: ".row",
+        4: ".arrow",
+        5: ".bits",
+        6: ".block",
+        7: ".range",
+        8: ".node",
       })) {
         await press(page, key);
         assert.ok((await page.locator(`#view ${part}`).count()) > 0, part);
@@ -171,12 +167,68 @@ for (const file of ["tests/dumps/l5-adder.L5", "tests/dumps/typed-adders.rkt"]) 
     }));
 }
 
-test("a 1,000-line program makes a small file, and only what is in view is drawn", () => {
-  const procedure = (/** @type {unknown} */ _, /** @type {number} */ n) =>
-    `(define (f${n} x)\n  (if (pair? x)\n      (lambda (y) (+ y ${n} (car x)))\n      (f${(n + 1) % 250} (cons x x))))\n`;
-  const path = explore(
-    program("long.scm", `${Array.from({ length: 250 }, procedure).join("")}((f0 (read)) 1)`),
-  );
+test("control flow is that of the chosen pass", () =>
+  visit(explore("benches/c/sum.scm"), "pipeline=-O2&view=flow", async (page) => {
+    for (const [pass, part] of Object.entries({
+      "inline-procedures": /\(goto /,
+      "expose-basic-blocks": /\(branch /,
+      "flatten-program": /\(jump-(if|unless) /,
+      "select-instructions": /\(cmp /,
+    })) {
+      await go(page, { pass });
+      assert.match(await joined(page, ".block"), part);
+      assert.ok((await page.locator(".edge.back").count()) > 0, pass);
+    }
+  }));
+
+test("variables that conflict have different colours", () =>
+  visit(
+    explore(program("live.scm", "(define (f a b) (cons (+ a b) (* a b)))\n(f 1 2)")),
+    "view=conflicts&procedure=f$1",
+    async (page) => {
+      const ends = await page.evaluate(() => {
+        const at = (/** @type {Element} */ line, /** @type {number} */ end) =>
+          document.querySelector(
+            `circle[cx="${line.getAttribute(`x${end}`)}"][cy="${line.getAttribute(`y${end}`)}"] + text`,
+          )?.textContent;
+        return [...document.querySelectorAll("line.conflict")].map((line) => [at(line, 1), at(line, 2)]);
+      });
+      assert.ok(ends.length >= 3);
+      for (const [one, other] of ends) assert.ok(one && other && one !== other);
+    },
+  ));
+
+test("a narrow page does not overflow", () =>
+  visit(counter, "", async (page) => {
+    await page.setViewportSize({ width: 420, height: 800 });
+    for (const key of "12345678") {
+      await press(page, key);
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 420, key);
+    }
+  }));
+
+const long = explore(program("long.scm", longProgram(275)));
+
+test("in a long program, what is chosen comes into view, and only changed words are marked", () =>
+  visit(long, "pass=uncover-free", async (page) => {
+    const start = longProgram(275).indexOf("(+ y 200 ");
+    await go(page, { chosen: `${start}-${start + "(+ y 200 (car x))".length}` });
+    assert.equal(await page.locator("#view .pane:first-child .changed").count(), 0);
+    assert.ok(!(await texts(page, `${AFTER} .changed`)).includes("lambda"));
+    for (const pass of ["convert-closures", "introduce-procedure-primitives", "specify-representation"]) {
+      await go(page, { pass });
+      for (const pane of await page.locator("#view .code").all()) {
+        const [box, word] = [await pane.boundingBox(), await pane.locator(".chosen").first().boundingBox()];
+        assert.ok(box && word && box.x < word.x && word.x + word.width < box.x + box.width, pass);
+      }
+    }
+    await press(page, "4");
+    assert.match((await texts(page, "figure:visible"))[0], /anon/);
+    assert.match(await joined(page, ".picture summary"), /primitives used as values/);
+  }));
+
+test("a 1,100-line program makes a small file, and only what is in view is drawn", () => {
+  const path = long;
   assert.ok(statSync(path).size < 8e6);
   return visit(path, "pass=select-instructions", async (page) => {
     await page.locator(`${AFTER} .code`).evaluate((code) => code.scrollTo(0, code.scrollHeight));

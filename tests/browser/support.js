@@ -2,9 +2,10 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, extname, join } from "node:path";
 import { after } from "node:test";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
@@ -53,7 +54,10 @@ export function explore(file) {
  */
 export async function settle(page) {
   const main = await page.locator("main").elementHandle();
-  await page.waitForFunction((element) => element?.getAttribute("data-address") === location.hash, main);
+  await page.waitForFunction(
+    (element) => element?.ariaBusy === "false" && element.getAttribute("data-address") === location.hash,
+    main,
+  );
 }
 
 /**
@@ -68,26 +72,96 @@ export async function press(page, ...keys) {
 }
 
 /**
- * Runs `check` on the page at `path`, offline. Any error or request that the page makes is a failure.
- * @param {string} path
- * @param {string} hash
+ * Changes the address, as a link does.
+ * @param {Page} page
+ * @param {Record<string, string>} changes
+ */
+export async function go(page, changes) {
+  await page.evaluate((entries) => {
+    const parameters = new URLSearchParams(location.hash.slice(1));
+    for (const [name, value] of entries) parameters.set(name, value);
+    location.hash = String(parameters);
+  }, Object.entries(changes));
+  await settle(page);
+}
+
+/**
+ * Runs `check` on the page at `url`. Any error is a failure, and so is a request for anything outside `home`.
+ * @param {string} url
+ * @param {string} home
  * @param {(page: Page) => Promise<void>} check
  */
-export async function visit(path, hash, check) {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 1000 }, offline: true });
+export async function open(url, home, check) {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 1000 } });
   /** @type {string[]} */
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
   page.on("console", (message) => faults.push(message.text()));
-  page.on("request", (request) => request.isNavigationRequest() || faults.push(request.url()));
+  page.on("request", (request) => request.url().startsWith(home) || faults.push(request.url()));
   try {
-    await page.goto(`${pathToFileURL(path)}#${hash}`);
+    await page.goto(url);
     await settle(page);
     await check(page);
   } finally {
     await page.close();
     assert.deepEqual(faults, []);
   }
+}
+
+/**
+ * The same for the file at `path`, which may load nothing else.
+ * @param {string} path
+ * @param {string} hash
+ * @param {(page: Page) => Promise<void>} check
+ */
+export function visit(path, hash, check) {
+  return open(`${pathToFileURL(path)}#${hash}`, String(pathToFileURL(path)), check);
+}
+
+/**
+ * Serves the files of a folder on the loopback interface, and gives its address.
+ * @param {string} site
+ */
+export async function serve(site) {
+  const files = new Map(readdirSync(site).map((name) => [`/${name}`, readFileSync(join(site, name))]));
+  const server = createServer(({ url }, response) => {
+    const path = url === "/" || !url ? "/index.html" : url;
+    const type =
+      { ".html": "text/html", ".js": "text/javascript" }[extname(path)] ?? "application/octet-stream";
+    response.writeHead(files.has(path) ? 200 : 404, { "content-type": type }).end(files.get(path));
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(null)).unref());
+  return `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}/`;
+}
+
+/**
+ * Replaces the text of an editor, as pasting does.
+ * @param {Page} page
+ * @param {string} text
+ */
+export async function write(page, text, editor = "#source") {
+  await page.locator(`${editor} .cm-content`).focus();
+  await page.keyboard.press("Control+a");
+  await page.keyboard.insertText(text);
+  await settle(page);
+}
+
+/**
+ * A program of four lines for each of `count` procedures.
+ * @param {number} count
+ */
+export function longProgram(count) {
+  const procedure = (/** @type {unknown} */ _, /** @type {number} */ n) =>
+    `(define (f${n} x)\n  (if (pair? x)\n      (lambda (y) (+ y ${n} (car x)))\n      (f${(n + 1) % count} (cons x x))))\n`;
+  return `${Array.from({ length: count }, procedure).join("")}(map car '())\n((f0 5) 1)`;
+}
+
+/**
+ * @param {Page} page
+ * @param {string} selector
+ */
+export async function joined(page, selector) {
+  return (await texts(page, selector)).join("");
 }
 
 /**

@@ -50,7 +50,7 @@ pub fn nearest(numerator: &IBig, denominator: &IBig) -> f64 {
         let (above, below) = over_power_of_two(lowest_bit);
         let (quotient, remainder) = above.div_rem(&below);
         let rounds_up = (remainder << 1, quotient.bit(0)) > (below, false);
-        let significand = quotient.as_words().first().unwrap_or(&0) + u64::from(rounds_up);
+        let significand = u64::try_from(&quotient).unwrap_or(0) + u64::from(rounds_up);
         // The significand's leading one, and any carry from rounding, add into the exponent field.
         f64::from_bits((((lowest_bit - LEAST_EXPONENT) as u64) << STORED_BITS) + significand)
     };

@@ -29,10 +29,12 @@ function conflictPicture({ nodes, moves }) {
     ...moves.flatMap(([from, to]) => edge("move", from, to)),
   ];
   const dots = drawn.map((node) => {
-    const [[x, y], [outX, outY]] = [point(node), point(node, radius + NODE_RADIUS + 10)];
+    const [[x, y], [outX, outY]] = [point(node), point(node, radius + NODE_RADIUS + 5)];
     const colour = registers.indexOf(node.place);
     const barred = node.forbidden.length > 0 ? `, and may not have ${node.forbidden.join(" or ")}` : "";
-    const anchor = Math.abs(outX) < 8 ? "middle" : outX > 0 ? "start" : "end";
+    // Names point outwards, so that they cannot run into each other.
+    const anchor = outX >= 0 ? "start" : "end";
+    const transform = `rotate(${(Math.atan(outY / outX) * 180) / Math.PI} ${outX} ${outY})`;
     const dot = svg(
       "g",
       { class: colour < 0 ? "node spilled" : "node", tabindex: 0, ...markable(null, node.variable) },
@@ -44,7 +46,7 @@ function conflictPicture({ nodes, moves }) {
         style: `--hue: ${(colour * 360) / registers.length + 210}`,
       }),
       svg("text", { x, y, "text-anchor": "middle" }, node.place),
-      svg("text", { x: outX, y: outY, "text-anchor": anchor }, node.variable),
+      svg("text", { x: outX, y: outY, transform, "text-anchor": anchor }, node.variable),
     );
     for (const event of ["pointerenter", "pointerleave", "focus", "blur"]) {
       const isOn = ["pointerenter", "focus"].includes(event);
@@ -54,7 +56,7 @@ function conflictPicture({ nodes, moves }) {
     }
     return dot;
   });
-  const [width, height] = [2 * radius + 300, 2 * radius + 90];
+  const [width, height] = [2 * radius + 300, 2 * radius + 220];
   const viewBox = `${-width / 2} ${-height / 2} ${width} ${height}`;
   return svg(
     "svg",

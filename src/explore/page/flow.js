@@ -131,7 +131,7 @@ function flowPicture(blocks) {
   const boxes = blocks.map(({ label, lines }, block) => {
     const letters = lines.reduce(
       (most, { text }) => Math.max(most, shortened(text).length),
-      label.length + 7,
+      Math.max(label.length + 7, blocks[block].successors.length * 10),
     );
     return add(
       layerOf[block],

@@ -221,6 +221,7 @@ async function draw(place, isLatest) {
   shown.view?.update?.(place);
   marks.paint(document);
   revealInPicture(view !== null);
+  await host.afterView?.();
   const idle = await unpack(pipeline.idle);
   if (isLatest()) markIdle((shown.idle = idle));
 }

@@ -6,21 +6,20 @@
 const LONGEST_VALUE = 26;
 
 /**
- * Rows of objects, oldest first so that they keep their places. Each is followed by what its last
+ * Rows of objects, those nearest to the newest frame first. Each object is followed by what its last
  * pointer leads to, which lays a list out in a line.
  * @param {Group[]} objects
  * @param {Shown[]} values
  */
 function heapRows(objects, values) {
-  const byAge = objects.toSorted((one, other) => parseInt(one[4] ?? "", 16) - parseInt(other[4] ?? "", 16));
-  const unplaced = new Map(byAge.map((object) => [object[4], object]));
+  const unplaced = new Map(objects.map((object) => [object[4], object]));
   const next = (/** @type {Group} */ [, title, cells]) => {
     const link = cells.findLast(([name, value]) => values[value][2] && (title !== "pair" || name === "cdr"));
     return link && unplaced.get(values[link[1]][1]);
   };
-  const followers = new Set(byAge.filter((object) => next(object) !== object).map(next));
+  const followers = new Set(objects.filter((object) => next(object) !== object).map(next));
   const rows = [];
-  for (const head of [...byAge.filter((object) => !followers.has(object)), ...byAge]) {
+  for (const head of [...objects.filter((object) => !followers.has(object)), ...objects]) {
     const row = [];
     for (let object = unplaced.get(head[4]); object; object = next(object)) {
       unplaced.delete(object[4]);
@@ -28,7 +27,8 @@ function heapRows(objects, values) {
     }
     if (row.length > 0) rows.push(row);
   }
-  return rows;
+  const nearest = (/** @type {Group[]} */ row) => Math.min(...row.map((object) => objects.indexOf(object)));
+  return rows.sort((one, other) => nearest(one) - nearest(other));
 }
 
 /**
@@ -62,7 +62,7 @@ class MemoryPicture {
     if (!trace.recorded.hasTags) return;
     this.word.hidden = false;
     this.word.append(
-      html("p", {}, "A small number is the word itself. Point at any word to see its bits."),
+      html("p", {}, "Point at a word to see its bits. A number in brackets is the word itself."),
       html("div", { class: "bits" }),
     );
     for (const event of ["pointerover", "focusin"]) {
@@ -118,7 +118,7 @@ class MemoryPicture {
       // The code now has the word where the source had the value.
       const raw =
         hasTags && word && word.length <= 4 && word !== "0"
-          ? html("small", {}, ` ${parseInt(word, 16)}`)
+          ? html("small", {}, ` (${parseInt(word, 16)})`)
           : [];
       const kinds = `slot${isSame ? "" : " fresh"}${text ? "" : " unset"}`;
       const attributes = {
@@ -138,7 +138,7 @@ class MemoryPicture {
       );
     });
     const more = leftOut > 0 ? html("small", {}, `${leftOut} more`) : [];
-    const kinds = `group ${role}-group${cells[0]?.[0] === "" ? " nameless" : ""}`;
+    const kinds = `group ${role}-group${role === "aside" && !cells[0]?.[0] ? " nameless" : ""}`;
     const heading = html("h4", {}, title, role === "library" ? html("small", {}, " in the library") : []);
     return html(
       "div",
@@ -201,10 +201,14 @@ class MemoryPicture {
       if (!target?.lastElementChild) return [];
       const isBeside =
         (target.previousElementSibling ?? this.scene.firstElementChild)?.contains(dot) ?? false;
-      return svg("path", {
+      const path = svg("path", {
+        class: dot.matches(":is(.frame-group, .library-group) ~ .frame-group .dot") ? "waiting" : "",
         d: arrowPath(place(dot), place(target.lastElementChild), isBeside),
         "marker-end": "url(#point)",
       });
+      dot.parentElement?.addEventListener("pointerenter", () => path.classList.add("lit"));
+      dot.parentElement?.addEventListener("pointerleave", () => path.classList.remove("lit"));
+      return path;
     });
     arrows.append(...paths);
     marks.paint(this.scene);

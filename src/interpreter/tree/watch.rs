@@ -83,16 +83,14 @@ impl<'t> Machine<'t, '_, '_> {
                 .iter()
                 .map(|&it| ("", Reading::Value(it))),
         );
-        if !in_hand.is_empty() {
-            scene.groups.push((Role::Aside, "operands", in_hand));
-        }
+        scene.groups.push((Role::Aside, "operands", in_hand));
         for innermost in calls.into_iter().take(MOST_FRAMES) {
             let procedure = innermost.activation.procedure;
             let (mut variables, outer) = own_variables(tree, innermost);
-            variables.splice(
-                ..0,
-                outer.map_or(Vec::new(), |outer| seen_by(procedure, outer)),
-            );
+            // The procedures that it calls would only crowd each frame.
+            let mut seen = outer.map_or(Vec::new(), |outer| seen_by(procedure, outer));
+            seen.retain(|&(_, value)| !Type::Procedure.admits(value));
+            variables.splice(..0, seen);
             variables.retain(|&(var, value)| value != UNSET && recorder.shows(var));
             let (role, title) = recorder.frame_of(procedure);
             scene.groups.push((role, title, bindings(variables)));
