@@ -240,7 +240,7 @@ fn entries(services: &[Service]) -> Result<String, std::fmt::Error> {
 /// The interpreter's side: a function from each lent service to its code.
 fn lent(services: &[Service]) -> Result<String, std::fmt::Error> {
     let mut text = String::from(
-        "pub fn code(service: Service) -> Option<fn(&[Value]) -> Fallible<Value>> {\n    \
+        "pub fn code(service: Service) -> Option<Code> {\n    \
          Some(match service {\n",
     );
     for service in services

@@ -131,6 +131,7 @@ pub struct Pass {
     /// The same function, unless that has been replaced.
     portable: Option<Portable>,
     is_by_procedure: bool,
+    needs_built_in_successors: bool,
 }
 
 /// The comment at the top of a pass's file.
@@ -165,6 +166,7 @@ impl Pass {
             function,
             portable: None,
             is_by_procedure: false,
+            needs_built_in_successors: false,
         }
     }
 
@@ -181,6 +183,22 @@ impl Pass {
         Self {
             is_by_procedure: true,
             ..self
+        }
+    }
+
+    /// Declares that this optimisation makes code which a `--replace` command may not expect, and so
+    /// is left out if a later pass is replaced.
+    pub(crate) fn before_built_in_passes_only(self) -> Self {
+        Self {
+            needs_built_in_successors: true,
+            ..self
+        }
+    }
+
+    /// Makes it do nothing, if it is such an optimisation and has not been replaced itself.
+    pub(crate) fn give_way_to_a_command(&mut self) {
+        if self.needs_built_in_successors && self.portable.is_some() {
+            self.set_function(|artifact, _| Ok(artifact));
         }
     }
 

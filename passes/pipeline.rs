@@ -310,7 +310,9 @@ fn back() -> Vec<Pass> {
         pass!(back / expand_arithmetic),
         pass!(back / select_instructions / mod),
         pass!(back / expose_frame_var),
-        pass!(optimize / recur_by_jumping).from_level(2),
+        pass!(optimize / recur_by_jumping)
+            .before_built_in_passes_only()
+            .from_level(2),
     ]
     .into_iter()
     .map(Pass::by_procedure)

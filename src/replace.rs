@@ -13,6 +13,9 @@ use std::time::Duration;
 /// Makes the pass at `position` run `command`, which reads the dump before it and prints the one
 /// after.
 pub fn replace(passes: &mut [Pass], position: usize, command: &str, time_limit: Duration) {
+    for earlier in &mut passes[..position] {
+        earlier.give_way_to_a_command();
+    }
     let previous = position
         .checked_sub(1)
         .map(|previous| passes[previous].name.clone());

@@ -60,7 +60,8 @@ fn only_recursion(procedure: &Procedure) -> Option<usize> {
         };
         match (machine.mnemonic, &machine.operands[..]) {
             (Mnemonic::Call, [Operand::Label(callee)]) if *callee == procedure.label => {
-                if first.get_or_insert((at, machine.span)).1 != machine.span {
+                let (_, span) = *first.get_or_insert((at, machine.span));
+                if span != machine.span {
                     return None;
                 }
             }

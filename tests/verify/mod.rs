@@ -36,6 +36,7 @@ pub fn trials() -> Vec<Trial> {
         ("replays standard input", replayed_input),
         ("without a C compiler", no_c_compiler),
         ("replacements when building", building),
+        ("a command gets no code of a new shape", familiar_code),
         ("misused replacements", misuse),
         ("an edited dump", edited_dump),
         ("ends what a command started", process_group),
@@ -245,6 +246,22 @@ fn building() -> Outcome {
         1,
         &["expected Expr, but found `7`", "<after parse-scheme>:1:7"],
     )
+}
+
+fn familiar_code() -> Outcome {
+    let program =
+        "(define (depth tree) (if (pair? tree) (+ 1 (depth (car tree))) 0)) (depth (read))";
+    let jumps = |flags: &[&str]| {
+        let dump = succeed(schist().args(["-O2", "-"]).args(flags), program);
+        dump.map(|dump| dump.contains("(label return$").to_string())
+    };
+    same(
+        "whether it recurs by jumping",
+        "true",
+        &jumps(&["--emit=recur-by-jumping"])?,
+    )?;
+    let replaced = ["--replace=generate-x86-64=cat", "--emit=asm"];
+    same("whether it does for a command", "false", &jumps(&replaced)?)
 }
 
 fn misuse() -> Outcome {

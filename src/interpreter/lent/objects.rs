@@ -5,6 +5,7 @@ use super::value::Value;
 use crate::shared::layout::{self, Kind, OBJECT_TAG, TAG_BITS};
 use crate::shared::tables::Type;
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 pub enum Contents {
     Words(Kind, Box<[u64]>),
@@ -15,7 +16,7 @@ pub enum Contents {
 }
 
 thread_local! {
-    static HEAP: RefCell<Vec<Box<Contents>>> = const { RefCell::new(Vec::new()) };
+    static HEAP: RefCell<Vec<Rc<Contents>>> = const { RefCell::new(Vec::new()) };
 }
 
 /// Does `work`, and then frees the objects that it has made.
@@ -49,13 +50,13 @@ impl Fields {
 impl Object {
     pub fn new(contents: Contents) -> Self {
         HEAP.with_borrow_mut(|heap| {
-            heap.push(Box::new(contents));
+            heap.push(Rc::new(contents));
             Self(heap.len() - 1)
         })
     }
 
     pub fn contents(self) -> &'static Contents {
-        // SAFETY: a box does not move, and stays until `with_heap` ends.
+        // SAFETY: the contents do not move, and stay until `with_heap` ends.
         HEAP.with_borrow(|heap| unsafe { &*std::ptr::from_ref(&*heap[self.0]) })
     }
 

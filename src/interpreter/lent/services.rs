@@ -16,4 +16,7 @@ use super::failure::Fallible;
 use super::value::Value;
 use crate::language::prelude::Service;
 
+/// It takes all of the service's parameters, the optional ones included.
+pub type Code = fn(&[Value]) -> Fallible<Value>;
+
 include!(concat!(env!("OUT_DIR"), "/lent_services.rs"));
