@@ -11,13 +11,14 @@ use serde_json::{Value, json};
 
 /// The library's steps are not recorded, but there may be only so many for each that is.
 const UNSEEN_STEPS: u64 = 200;
-const MEMORY_WORDS: usize = 16 << 20;
+/// A page records a run after each of some hundreds of passes, so each may fill only a little.
+const RECORDED_WORDS: usize = 1 << 20;
 
 /// What a run is given.
 #[derive(Clone, Copy)]
 pub struct Allowance<'a> {
     pub input: &'a Input,
-    pub steps: u64,
+    pub budget: Budget,
     pub moments: usize,
 }
 
@@ -26,15 +27,11 @@ impl<'a> Allowance<'a> {
         let steps = UNSEEN_STEPS.saturating_mul(moments as u64);
         Self {
             input,
-            steps,
+            budget: Budget {
+                steps,
+                words: RECORDED_WORDS,
+            },
             moments,
-        }
-    }
-
-    fn budget(self) -> Budget {
-        Budget {
-            steps: self.steps,
-            words: MEMORY_WORDS,
         }
     }
 }
@@ -56,7 +53,7 @@ pub fn output(
 ) -> Value {
     match interpreter::load(program, &program.print(), program.language().facts()) {
         Ok(checked) => outcome(
-            &checked.interpret(allowance.input, allowance.budget()),
+            &checked.interpret(allowance.input, allowance.budget),
             sources,
             offsets,
         ),
@@ -78,7 +75,7 @@ pub fn trace(
     };
     let (behaviour, trace) = checked.trace(
         allowance.input,
-        allowance.budget(),
+        allowance.budget,
         subject.places,
         allowance.moments,
     );

@@ -6,7 +6,7 @@ mod messages;
 mod practice;
 
 use crate::explore::{self, Allowance, Compilation, Question, Route};
-use crate::interpreter::Input;
+use crate::interpreter::{Budget, Input};
 use crate::loader::Loader;
 use crate::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};
 use crate::verify::Finding;
@@ -17,6 +17,8 @@ use std::path::{Path, PathBuf};
 
 /// The page may load the editor and the worker, and the worker may load the compiler.
 const POLICY: &str = " 'self' 'wasm-unsafe-eval'; worker-src 'self'; connect-src 'self'";
+
+const MEMORY_WORDS: usize = 16 << 20;
 
 /// Answers requests, and keeps the compilations of the latest program.
 #[derive(Default)]
@@ -68,7 +70,10 @@ impl Playground {
         let index = (number("index") as usize).min(route.passes.len() - 1);
         let input = Input::of(text("input").into());
         let mut allowance = Allowance::to_record(&input, number("moments") as usize);
-        allowance.steps = allowance.steps.max(number("steps"));
+        allowance.budget = Budget {
+            steps: allowance.budget.steps.max(number("steps")),
+            words: MEMORY_WORDS,
+        };
         let question = match text("ask") {
             "exercise" => return Ok(practice::exercise(compilation, index)),
             "check" => {

@@ -34,7 +34,7 @@ pub fn check(
     };
     let mut verifier = Verifier::new(
         allowance.input,
-        allowance.steps,
+        allowance.budget.steps,
         route.options.dialect == Dialect::Scheme,
     );
     // A fault here is the program's own, and points into another text.

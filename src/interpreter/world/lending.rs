@@ -77,7 +77,7 @@ impl Memory {
                 let words = positions.map(|position| Ok(self.field(word, position)? as u64));
                 Object::with_words(kind, &words.collect::<Attempt<Vec<u64>>>()?).into()
             } else if let Some(kind) = among(&[Kind::Ratio, Kind::Complex]) {
-                let half = |position| self.copy_in(self.field(word, position)?);
+                let half = |position| self.copy_in(self.half(word, position)?);
                 Object::with_fields(kind, &[half(1)?, half(2)?]).into()
             } else if self.has_kind(word, Kind::String) {
                 Text::of(self.text(word)?.chars()).into()

@@ -25,13 +25,23 @@ impl Memory {
         }
     }
 
+    /// A part of a ratio or a complex number. It is older than the whole, so there is no cycle.
+    pub(super) fn half(&self, number: Word, position: i64) -> Attempt {
+        match self.field(number, position)? {
+            part if layout::is_pointer(part) && part >= number => {
+                Err(Trap::Stuck("it has changed a part of a number".to_owned()))
+            }
+            part => Ok(part),
+        }
+    }
+
     /// About how many bits of digits an exact number has, or how long a string is.
     fn bits(&self, word: Word) -> Attempt<usize> {
         Ok(match tag(word) {
             layout::FIXNUM_TAG => (word >> TAG_BITS).unsigned_abs().max(1).ilog2() as usize,
-            _ if self.has_kind(word, Kind::Ratio) || self.has_kind(word, Kind::Complex) => {
-                self.bits(self.field(word, 1)?)? + self.bits(self.field(word, 2)?)?
-            }
+            _ if self.has_kind(word, Kind::Ratio) || self.has_kind(word, Kind::Complex) => self
+                .bits(self.half(word, 1)?)?
+                .saturating_add(self.bits(self.half(word, 2)?)?),
             layout::OBJECT_TAG if !self.has_kind(word, Kind::Flonum) => {
                 (self.payload_bytes(word)? as usize).saturating_mul(8)
             }
