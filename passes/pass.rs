@@ -186,8 +186,8 @@ impl Pass {
         }
     }
 
-    /// Declares that this optimisation makes code which a `--replace` command may not expect, and so
-    /// is left out if a later pass is replaced.
+    /// Declares that this optimisation makes code which a `--replace` command may not expect, and
+    /// so is left out if a later pass is replaced.
     pub(crate) fn before_built_in_passes_only(self) -> Self {
         Self {
             needs_built_in_successors: true,

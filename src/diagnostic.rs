@@ -94,8 +94,8 @@ impl Diagnostic {
     }
 }
 
-/// The lines of `span` and of the `related` places near it, or only its position if they are too long
-/// to show. With a `note`, `span` itself is a related place.
+/// The lines of `span` and of the `related` places near it, or only its position if they are too
+/// long to show. With a `note`, `span` itself is a related place.
 fn excerpt<'a>(
     file: &'a File,
     span: Span,

@@ -1,8 +1,8 @@
 //! Turns recursion under `cons` into a loop, which fills in the cdr of each pair later.
 //!
-//! The list is then built from its front, with no frame for each item. A continuation that came back
-//! into the loop would change pairs that had been returned, so a procedure is left alone if one may
-//! be captured while it runs.
+//! The list is then built from its front, with no frame for each item. A continuation that came
+//! back into the loop would change pairs that had been returned, so a procedure is left alone if
+//! one may be captured while it runs.
 //!
 //!     (letrec ([down.1 (lambda (n.2) (if (= n.2 '0) '() (cons n.2 (down.1 (- n.2 '1)))))]) down.1)
 //!  => (letrec ([down.1
@@ -33,9 +33,9 @@ const LARGEST: usize = 200;
 /// # Method
 ///
 /// This is *tail recursion modulo cons*, as in Bour, Clément and Scherer, "Tail Modulo Cons". The
-/// body is there twice. The procedure starts in the original, whose tail calls must stay tail calls,
-/// and leaves it on making its first pair. The copy is the loop: it has the first and last pairs,
-/// stores what would be its value in the last, and returns the first.
+/// body is there twice. The procedure starts in the original, whose tail calls must stay tail
+/// calls, and leaves it on making its first pair. The copy is the loop: it has the first and last
+/// pairs, stores what would be its value in the last, and returns the first.
 ///
 /// Operands are evaluated from left to right, so each car is computed before the rest, as it was.
 pub fn build_lists_in_place(program: Program, names: &mut Names) -> Program {

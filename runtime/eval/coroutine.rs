@@ -1,8 +1,8 @@
 //! Runs the expander on a stack of its own, so that it can wait while Scheme runs.
 //!
 //! A service cannot call Scheme. So when the expander needs a transformer run, the service returns
-//! with a request, and a later one resumes the expander with the answer. The transformer may use the
-//! expander meanwhile, in a newer coroutine, which must end first.
+//! with a request, and a later one resumes the expander with the answer. The transformer may use
+//! the expander meanwhile, in a newer coroutine, which must end first.
 //!
 //! The heap may be collected while a coroutine waits, so it must hold no object across [`wait`].
 

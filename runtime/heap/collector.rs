@@ -138,7 +138,8 @@ impl Collector {
         Some(self.commit_past_old(address + 1 - self.old_next))
     }
 
-    /// Sees to it that every new object, from those in this nursery on, is moved by the next collection.
+    /// Sees to it that every new object, from those in this nursery on, is moved by the next
+    /// collection.
     pub fn watch_addresses(&mut self) {
         self.is_watched = true;
         if self.run_in_old_space > 0 {

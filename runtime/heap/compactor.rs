@@ -1,12 +1,12 @@
 //! The second half of a major collection: slides the marked objects down over the dead ones.
 //!
-//! **Idea.** Copying them would need their memory twice over. Sliding keeps the order, so an object's
-//! new address follows from the number of live words before it, each of which has a bit set: a table
-//! has that count for each 64 words, and one `popcnt` gives the rest. No object needs a forwarding
-//! pointer, so a single pass both moves each word and updates it.
+//! **Idea.** Copying them would need their memory twice over. Sliding keeps the order, so an
+//! object's new address follows from the number of live words before it, each of which has a bit
+//! set: a table has that count for each 64 words, and one `popcnt` gives the rest. No object needs
+//! a forwarding pointer, so a single pass both moves each word and updates it.
 //!
-//! **Invariant.** A word is written no higher than where it was read, and new addresses come from the
-//! tables alone, so it does not matter whether an object pointed to has moved yet.
+//! **Invariant.** A word is written no higher than where it was read, and new addresses come from
+//! the tables alone, so it does not matter whether an object pointed to has moved yet.
 //!
 //! **Cost.** Linear in the live words, plus a step for each 64 words of the old space. The tables
 //! take a thirty-second of that space.

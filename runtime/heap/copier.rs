@@ -5,9 +5,9 @@
 //! list: a scan follows the allocation pointer through them, and traces each word. So there is no
 //! recursion, and no memory is needed but that for the copies.
 //!
-//! That alone would copy breadth first, which scatters each tree and reads the young space at random.
-//! So from each word the scan *descends*, depth first, as far as a small stack allows. Whatever a
-//! descent leaves, the scan comes to later.
+//! That alone would copy breadth first, which scatters each tree and reads the young space at
+//! random. So from each word the scan *descends*, depth first, as far as a small stack allows.
+//! Whatever a descent leaves, the scan comes to later.
 //!
 //! **Invariant.** The copies before `unscanned` point to no young object. Those from there to
 //! `next` may.

@@ -7,8 +7,8 @@
 //!
 //! **Why it ends.** An object's slots are stacked only when it is first marked.
 //!
-//! **Cost.** Linear in the live words. The stacks take a word or two for each level of nesting, other
-//! than through an object's last slot.
+//! **Cost.** Linear in the live words. The stacks take a word or two for each level of nesting,
+//! other than through an object's last slot.
 
 use super::compactor::{BITS, Compactor};
 use super::large;

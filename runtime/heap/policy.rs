@@ -1,12 +1,13 @@
 //! How large the nursery is, where it is, and when the old generation is collected.
 //!
-//! **The nursery** doubles while many objects survive, to give them time to die. If most survive even
-//! the largest, copying them gains nothing, and the next few nurseries are laid out at the end of the
-//! old space. What is born there is old at once. An ordinary nursery after those says whether to go on,
-//! so the garbage that a change of habit leaves there is a fraction of the heap.
+//! **The nursery** doubles while many objects survive, to give them time to die. If most survive
+//! even the largest, copying them gains nothing, and the next few nurseries are laid out at the end
+//! of the old space. What is born there is old at once. An ordinary nursery after those says
+//! whether to go on, so the garbage that a change of habit leaves there is a fraction of the heap.
 //!
-//! **A major collection** waits until about as much has been promoted as the last one had to look at,
-//! which keeps the cost linear in allocation. It waits longer while the heap is only being built up.
+//! **A major collection** waits until about as much has been promoted as the last one had to look
+//! at, which keeps the cost linear in allocation. It waits longer while the heap is only being
+//! built up.
 
 use crate::settings::Settings;
 

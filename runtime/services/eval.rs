@@ -1,8 +1,8 @@
 //! What `eval`, `load` and the REPL need of the expander. Only programs that use them have these.
 //!
 //! An environment's *state* is a vector of its base, its own unit or `#f`, and the table of
-//! `runtime/eval/kept.rs`. A service that expands gives a pair of the steps to evaluate and a list of
-//! what to raise after them. Any service that runs the expander may first give requests, which
+//! `runtime/eval/kept.rs`. A service that expands gives a pair of the steps to evaluate and a list
+//! of what to raise after them. Any service that runs the expander may first give requests, which
 //! `lib/schist/expanding.sld` answers.
 
 use crate::error_object::ErrorObject;
@@ -184,8 +184,8 @@ pub fn same_binding(
     })
 }
 
-/// `(%compile-time-value kept name context key key-context)`: `#f`, or a pair whose cdr is the value.
-/// The key may be `#f`.
+/// `(%compile-time-value kept name context key key-context)`: `#f`, or a pair whose cdr is the
+/// value. The key may be `#f`.
 pub fn compile_time_value(
     table: Pair,
     name: Symbol,

@@ -51,7 +51,8 @@ pub struct Phases {
     noted: usize,
     /// The variables that such code has for names that had no meaning yet, by unit and name.
     pub awaited: HashMap<(usize, Symbol), Var>,
-    /// The variables that the evaluator knows of, and that have been defined since, or more than once.
+    /// The variables that the evaluator knows of, and that have been defined since, or more than
+    /// once.
     changing: OrderedSet<Var>,
     pub properties: super::properties::Properties,
     pub remade: super::remaking::Remade,
@@ -92,8 +93,8 @@ impl Expander<'_> {
         }
     }
 
-    /// The number of the definition of `var` that holds at the current form, unless the evaluator has
-    /// run that one.
+    /// The number of the definition of `var` that holds at the current form, unless the evaluator
+    /// has run that one.
     fn due_definition(&self, var: Var) -> Option<usize> {
         let Pending {
             definitions,

@@ -117,7 +117,8 @@ impl Expander<'_> {
         let each = marks.iter().map(|&mark| {
             let home = self.environment.home_of(mark, scope);
             let path = self.environment.units[home].path.unwrap_or(Symbol::new(""));
-            // Only this expander knows these numbers, and a built-in library is compiled by another.
+            // Only this expander knows these numbers, and a built-in library is compiled by
+            // another.
             let is_shared = self.libraries.built_in_units.contains(&scope.unit);
             let maker = match (is_shared, self.is_compiling()) {
                 (true, _) => Maker::Library,

@@ -30,8 +30,8 @@ impl Limits {
     };
 }
 
-/// The program that `forms` make. It is expanded here as far as the first procedural macro, and then
-/// from the start in the other process, if there are `limits` for that.
+/// The program that `forms` make. It is expanded here as far as the first procedural macro, and
+/// then from the start in the other process, if there are `limits` for that.
 pub fn expand(
     forms: &[Datum],
     mut context: Surroundings,

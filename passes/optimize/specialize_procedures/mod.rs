@@ -28,8 +28,9 @@ const LARGEST: usize = 400;
 ///
 /// A survey finds the parameters that are worth knowing. Then one walk looks for calls that give
 /// known procedures for those. It binds a copy of the callee right at the call, where all that
-/// either side mentions is in scope, and goes on into the copy. There a recursive call with the same
-/// procedures goes to the copy itself, and a call that passes them on is specialised in its turn.
+/// either side mentions is in scope, and goes on into the copy. There a recursive call with the
+/// same procedures goes to the copy itself, and a call that passes them on is specialised in its
+/// turn.
 ///
 /// It ends because a procedure is not copied inside a copy of itself. All copies are charged to one
 /// budget, which is linear in the program's size. Dead code is removed afterwards, since the

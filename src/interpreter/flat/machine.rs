@@ -1,6 +1,6 @@
 //! Runs loaded code: its jumps, calls and returns, and its operations on words.
 
-use super::storage::{Storage, service_at};
+use super::storage::{Flags, Storage, service_at};
 use super::watch::Watcher;
 use super::{Callee, Cell, Code, Instruction, Location, Operand, Step};
 use crate::interpreter::trace::Recorder;
@@ -24,7 +24,12 @@ pub fn run(code: &Code, world: &mut World, recorder: Option<&mut Recorder>) -> (
     loop {
         let instruction = &code.instructions[machine.position];
         if let Some(watcher) = &mut watcher
-            && let Err(trap) = watcher.watch(machine.position, &machine)
+            && let Err(trap) = watcher.watch(
+                machine.position,
+                &machine.storage,
+                machine.flags,
+                machine.world,
+            )
         {
             return (trap, instruction.form.span);
         }
@@ -48,17 +53,6 @@ pub struct Machine<'m, 'w> {
     position: usize,
     /// Copies of the stack. The program knows each by its position.
     continuations: Vec<Vec<Word>>,
-}
-
-/// The condition codes.
-#[derive(Clone, Copy, Default)]
-pub struct Flags {
-    pub zero: bool,
-    pub sign: bool,
-    pub carry: bool,
-    pub overflow: bool,
-    /// Known only for a comparison of floats, where it means that one was NaN.
-    pub parity: bool,
 }
 
 pub fn destroyed(name: impl std::fmt::Display) -> Trap {

@@ -49,6 +49,17 @@ fn services() -> impl Iterator<Item = Service> {
     })
 }
 
+/// The condition codes.
+#[derive(Clone, Copy, Default)]
+pub struct Flags {
+    pub zero: bool,
+    pub sign: bool,
+    pub carry: bool,
+    pub overflow: bool,
+    /// Known only for a comparison of floats, where it means that one was NaN.
+    pub parity: bool,
+}
+
 pub struct Storage {
     registers: [Word; Register::ALL.len()],
     arguments: Vec<Word>,

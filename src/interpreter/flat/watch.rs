@@ -1,11 +1,10 @@
 //! Shows the state of the back end's machine to a recorder, as registers and frames.
 
-use super::machine::{Flags, Machine};
-use super::storage::returns_to;
+use super::storage::{Flags, Storage, returns_to};
 use super::{Cell, Code, Location, Operand, Step};
 use crate::interpreter::trace::{Binding, MOST_FRAMES, Reading, Recorder, Role, Scene};
 use crate::interpreter::world::memory::UNSET;
-use crate::interpreter::world::{Attempt, Word};
+use crate::interpreter::world::{Attempt, Word, World};
 use crate::language::facts::Fact;
 use crate::language::prelude::*;
 use std::collections::BTreeMap;
@@ -55,7 +54,13 @@ impl<'m, 'r> Watcher<'m, 'r> {
     }
 
     /// Records the moment before the instruction at `position`, if that starts a form.
-    pub fn watch(&mut self, position: usize, machine: &Machine) -> Attempt<()> {
+    pub fn watch(
+        &mut self,
+        position: usize,
+        storage: &Storage,
+        flags: Option<Flags>,
+        world: &World,
+    ) -> Attempt<()> {
         let instruction = &self.code.instructions[position];
         let previous = self
             .previous
@@ -74,16 +79,18 @@ impl<'m, 'r> Watcher<'m, 'r> {
         }
         let mut scene = Scene::default();
         if self.code.facts.has(Fact::FixedArguments) {
-            scene
-                .groups
-                .push((Role::Aside, "registers", self.registers(machine)));
+            scene.groups.push((
+                Role::Aside,
+                "registers",
+                self.registers(storage, flags, world),
+            ));
         }
-        self.add_frames(position, machine, &mut scene);
+        self.add_frames(position, storage, &mut scene);
         self.recorder
-            .record(instruction.form, scene, machine.world, |_| None)
+            .record(instruction.form, scene, world, |_| None)
     }
 
-    fn registers(&self, machine: &Machine) -> Vec<Binding> {
+    fn registers(&self, storage: &Storage, flags: Option<Flags>, world: &World) -> Vec<Binding> {
         let mut bindings = Vec::new();
         for &register in Register::ALL {
             let own = Location::from(register);
@@ -91,32 +98,19 @@ impl<'m, 'r> Watcher<'m, 'r> {
                 Some(variable) => Symbol::new(&format!("{} {variable}", own.name)),
                 None => own.name,
             };
-            bindings.extend(binding(
-                Location { name, ..own },
-                machine.storage.get(own.cell),
-            ));
+            bindings.extend(binding(Location { name, ..own }, storage.get(own.cell)));
         }
         if self.code.facts.has(Fact::MachineInstructions) {
-            bindings.push((
-                Register::HEAP.name(),
-                Reading::Address(machine.world.memory.next()),
-            ));
-            bindings.push((
-                Register::Rsp.name(),
-                Reading::Address(machine.storage.pointer()),
-            ));
-            bindings.extend(
-                machine
-                    .flags
-                    .map(|flags| ("flags", Reading::Text(spell(flags)))),
-            );
+            bindings.push((Register::HEAP.name(), Reading::Address(world.memory.next())));
+            bindings.push((Register::Rsp.name(), Reading::Address(storage.pointer())));
+            bindings.extend(flags.map(|flags| ("flags", Reading::Text(spell(flags)))));
         }
         bindings
     }
 
     /// A frame is what lies between two return addresses.
-    fn add_frames(&self, mut position: usize, machine: &Machine, scene: &mut Scene) {
-        let (mut stack, mut base) = (&machine.storage.stack[..], machine.storage.base);
+    fn add_frames(&self, mut position: usize, storage: &Storage, scene: &mut Scene) {
+        let (mut stack, mut base) = (&storage.stack[..], storage.base);
         for _ in 0..MOST_FRAMES {
             let beneath = stack[..base.min(stack.len())].iter().enumerate().rev();
             let Some((at, caller)) = beneath

@@ -1,6 +1,7 @@
 //! The x86-64 instructions that compute, and the operands that they read and write.
 
-use super::machine::{Flags, Machine, destroyed};
+use super::machine::{Machine, destroyed};
+use super::storage::Flags;
 use super::{Cell, Operand};
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::words::{bits, float};

@@ -1,4 +1,5 @@
-//! The part of a picture that comes from memory: what a word means, and the objects that are reached.
+//! The part of a picture that comes from memory: what a word means, and the objects that are
+//! reached.
 
 use super::{Binding, Group, Reading, Recorder, Role, Shown};
 use crate::interpreter::world::memory::{CASE_LAMBDA, UNSET};

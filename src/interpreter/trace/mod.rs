@@ -125,8 +125,8 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    /// Adds the moment before `form`, which is shown. `captured` gives what a closure can see, while
-    /// that is not yet among its words.
+    /// Adds the moment before `form`, which is shown. `captured` gives what a closure can see,
+    /// while that is not yet among its words.
     pub fn record(
         &mut self,
         form: &Datum,

@@ -1,4 +1,5 @@
-//! Runs the services that the runtime [lends](crate::interpreter::lent), on copies of their arguments.
+//! Runs the services that the runtime [lends](crate::interpreter::lent), on copies of their
+//! arguments.
 
 use super::{Attempt, Memory, Trap, Word, World, tag};
 use crate::interpreter::lent::failure::{Cause, Failure};

@@ -1,4 +1,5 @@
-//! The way to each of the runtime's services that the interpreters have, and those of no larger family.
+//! The way to each of the runtime's services that the interpreters have, and those of no larger
+//! family.
 
 use super::memory::CASE_LAMBDA;
 use super::{Attempt, Trap, Word, World, boolean, fixnum, tag};
