@@ -53,16 +53,40 @@ function report(error) {
 }
 
 /**
+ * Compiles the program as far as the view needs.
+ * @returns {Promise<Message[]>}
+ */
+function askForMessages() {
+  const place = currentPlace();
+  const index = viewAt(place).followsPass ? place.index : place.pipeline.steps.length - 1;
+  return compiler.ask({ flags: place.pipeline.flags, ask: "messages", index });
+}
+
+/**
+ * @param {number} steps
+ * @returns {Promise<Outcome>}
+ */
+function askForOutput(steps) {
+  return compiler.ask({ flags: currentPlace().pipeline.flags, ask: "output", steps });
+}
+
+/**
+ * Lets the worker start while the page is busy. Whoever needs the answer asks again, and hears of any failure.
+ * @param {Promise<unknown>} answer
+ */
+function inAdvance(answer) {
+  answer.catch(() => {});
+}
+
+/**
  * Shows the output, and says whether that is all.
  * @param {number} steps
  */
 async function run(steps) {
-  const { flags } = currentPlace().pipeline;
   if (steps === MOST_STEPS) announce("", "Running…");
-  /** @type {[Message[], Outcome]} */
   const [warnings, { output, kind, text, origin }] = await Promise.all([
-    compiler.ask({ flags, ask: "messages" }),
-    compiler.ask({ flags, ask: "output", steps }),
+    askForMessages(),
+    askForOutput(steps),
   ]);
   if (kind === "cut" && steps === QUICK_STEPS) {
     announce("", "Running…", output);
@@ -92,6 +116,10 @@ async function load(parameters) {
 
 async function onEdit() {
   const [edit, { text }] = [++work.edits, editor];
+  // Whatever is being drawn is out of date.
+  shown.turn++;
+  compiler.turnTo(text, input.value);
+  inAdvance(askForMessages());
   drafts.keep({ key: work.draft, text, flags: currentPlace().pipeline.flags });
   document.querySelector("main")?.setAttribute("aria-busy", "true");
   const link = await toLink(text);
@@ -172,12 +200,15 @@ host.compiles = async ({ pipeline: { flags }, parameters }) => {
   compiler.turnTo(editor.text, input.value);
   if (work.ran.subject === compiler.subject && work.ran.flags === flags) return true;
   work.ran = {};
-  /** @type {Message[]} */
-  const messages = await compiler.ask({ flags, ask: "messages" });
+  const messages = await askForMessages();
   editor.underline(messages);
   const compiles = !messages.some(({ isError }) => isError);
   if (!compiles) announce("error", messages.map((it) => it.report).join("\n"));
   return compiles;
+};
+
+host.beforeView = () => {
+  if (!work.ran.subject) inAdvance(askForOutput(QUICK_STEPS));
 };
 
 host.afterView = async () => {

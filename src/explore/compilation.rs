@@ -42,18 +42,20 @@ pub struct Compilation {
 }
 
 impl Compilation {
+    /// Runs the first `passes` of those that `route` shows. Questions must be about those alone.
     pub fn of(
         name: &str,
         text: Decoded,
         loader: &dyn Loader,
         route: &Route,
+        passes: usize,
     ) -> Result<Self, Finding> {
         let mut sources = Sources::default();
         sources
             .add(name, text)
             .map_err(|cause| Diagnostic::error(Span::NONE, cause))?;
         let mut context = Context::new(route.options, &mut sources, loader);
-        let (outcome, mut warnings) = (artifacts(route, &mut context), context.warnings);
+        let (outcome, mut warnings) = (artifacts(route, passes, &mut context), context.warnings);
         match outcome {
             Ok(artifacts) => Ok(Self {
                 offsets: Offsets::of(&listing::source_text(&sources)),
@@ -67,6 +69,10 @@ impl Compilation {
                 Err(Finding { faults, sources })
             }
         }
+    }
+
+    pub fn passes_run(&self) -> usize {
+        self.artifacts.len() - 1
     }
 
     pub fn answer(&self, route: &Route, question: Question, allowance: Allowance) -> Value {
@@ -155,12 +161,16 @@ impl Compilation {
     }
 }
 
-fn artifacts(route: &Route, context: &mut Context) -> Result<Vec<Artifact>, Vec<Diagnostic>> {
+fn artifacts(
+    route: &Route,
+    passes: usize,
+    context: &mut Context,
+) -> Result<Vec<Artifact>, Vec<Diagnostic>> {
     let mut artifacts = vec![driver::read(
         route.from.map(|at| &route.passes[at]),
         context,
     )?];
-    for (index, pass) in route.shown().iter().enumerate() {
+    for (index, pass) in route.shown().iter().take(passes).enumerate() {
         let outcome = driver::step(pass, artifacts[index].clone(), context);
         artifacts.push(outcome.map_err(|stop| stop.diagnostics(route.from.is_some()))?);
     }

@@ -130,10 +130,11 @@ pub fn page_with(
             text: file.text.clone(),
             is_lossy: file.is_lossy,
         };
-        let compilation = Compilation::of(&file.name, text, loader, route).map_err(|finding| {
-            let cause = finding.faults.first().map_or("", |fault| &fault.message);
-            format!("with {}: {cause}", route.title)
-        })?;
+        let compilation = Compilation::of(&file.name, text, loader, route, route.shown().len())
+            .map_err(|finding| {
+                let cause = finding.faults.first().map_or("", |fault| &fault.message);
+                format!("with {}: {cause}", route.title)
+            })?;
         pipelines.push(outline(route, |question| match question {
             Question::Listing(index) | Question::Trace(index) if compilation.is_idle(index) => {
                 Value::Null

@@ -9,6 +9,7 @@ use crate::explore::{self, Allowance, Compilation, Question, Route};
 use crate::interpreter::{Budget, Input};
 use crate::loader::Loader;
 use crate::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};
+use crate::passes::pass::Pass;
 use crate::verify::Finding;
 use crate::{HashMap, encoding};
 use clap::ValueEnum;
@@ -44,18 +45,29 @@ impl Playground {
         if self.text != text("program") {
             (self.text, self.compilations) = (text("program").to_owned(), HashMap::default());
         }
+        let number = |name: &str| request[name].as_u64().unwrap_or_default();
+        let all = route.passes.len();
+        let index = (number("index") as usize).min(all - 1);
+        let needed = match text("ask") {
+            "idle" | "objects" | "procedures" => all,
+            _ => passes_to_show(route, index),
+        };
+        let compile = |passes: usize| {
+            let name = format!("program.{}", route.options.dialect.extensions()[0]);
+            let text = encoding::decode(self.text.as_bytes());
+            Compilation::of(&name, text, &NoFiles, route, passes)
+        };
+        // A keystroke costs only the passes that are in view. Any question beyond them gets all.
         let compilation = self
             .compilations
             .entry(route.title.clone())
-            .or_insert_with(|| {
-                let name = format!("program.{}", route.options.dialect.extensions()[0]);
-                Compilation::of(
-                    &name,
-                    encoding::decode(self.text.as_bytes()),
-                    &NoFiles,
-                    route,
-                )
-            });
+            .or_insert_with(|| compile(needed));
+        if compilation
+            .as_ref()
+            .is_ok_and(|it| it.passes_run() < needed)
+        {
+            *compilation = compile(all);
+        }
         let compilation = match (&*compilation, text("ask")) {
             (Ok(compiled), "messages") => {
                 return Ok(messages::of(&compiled.warnings, &compiled.sources));
@@ -64,10 +76,8 @@ impl Playground {
                 return Ok(messages::of(&finding.faults, &finding.sources));
             }
             (Ok(compiled), _) => compiled,
-            (Err(_), _) => return Err("the program does not compile".to_owned()),
+            (Err(finding), _) => return Err(finding.faults[0].message.clone()),
         };
-        let number = |name: &str| request[name].as_u64().unwrap_or_default();
-        let index = (number("index") as usize).min(route.passes.len() - 1);
         let input = Input::of(text("input").into());
         let mut allowance = Allowance::to_record(&input, number("moments") as usize);
         allowance.budget = Budget {
@@ -89,6 +99,13 @@ impl Playground {
         };
         Ok(compilation.answer(route, question.ok_or("no such question")?, allowance))
     }
+}
+
+/// How many passes must run to show the one at `index`. The first stage always does, since it is
+/// the one that has messages about the program.
+fn passes_to_show(route: &Route, index: usize) -> usize {
+    let is_early = |pass: &&Pass| pass.stage == route.passes[0].stage;
+    (index + 1).max(route.passes.iter().take_while(is_early).count())
 }
 
 fn questions(index: usize) -> [Question; 8] {

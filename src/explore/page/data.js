@@ -117,6 +117,7 @@ const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
  * @type {{
  *   answer?: (question: Question) => Promise<any>,
  *   compiles?: (place: Place) => Promise<boolean>,
+ *   beforeView?: () => void,
  *   afterView?: () => Promise<void>,
  *   source?: (listing: Listing) => SourceView,
  *   choices?: (place: Place) => Element[],

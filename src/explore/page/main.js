@@ -29,6 +29,8 @@ const shown = {
   turn: 0,
   key: "",
   sourceKey: "",
+  listsKey: "",
+  explanationKey: "",
   /** @type {SourceView | null} */
   source: null,
   /** @type {View | null} */
@@ -124,17 +126,23 @@ function drawFrame(place) {
   const all = data.pipelines.map(({ flags }) => flags);
   const pick = (/** @type {string} */ flags) => switchPipeline(data.pipelines[all.indexOf(flags)]);
   replace("choices", host.choices?.(place) ?? [chooser("Pipeline", all, pipeline.flags, pick)]);
-  replace(
-    "passes",
-    passList(pipeline, pipeline.steps[index], (other) => address(towards(other))),
-  );
+  const key = `${pipeline.flags} ${index} ${kind.name}`;
+  if (key !== shown.listsKey) drawLists(place);
+  shown.listsKey = key;
+  // The links hold the rest of the address, and so change far more often than the lists.
+  for (const [at, link] of byId("passes").querySelectorAll("a").entries())
+    link.href = address(towards(pipeline.steps[at]));
+  for (const [at, link] of byId("views").querySelectorAll("a").entries())
+    link.href = address({ view: VIEWS[at].name, moment: "" });
+}
+
+/** @param {Place} place */
+function drawLists(place) {
+  const { pipeline, index } = place;
+  replace("passes", passList(pipeline, pipeline.steps[index]));
   filterPasses(search.value);
-  const link = (/** @type {(typeof VIEWS)[0]} */ { name, title }) =>
-    html(
-      "a",
-      { href: address({ view: name, moment: "" }), "aria-current": String(name === kind.name) },
-      title,
-    );
+  const link = (/** @type {(typeof VIEWS)[0]} */ kind) =>
+    html("a", { href: "#", "aria-current": String(kind === viewAt(place)) }, kind.title);
   replace("views", VIEWS.map(link));
   for (const list of [byId("passes"), byId("views")]) {
     const current = list
@@ -157,16 +165,23 @@ function sourcePane(listing) {
   return pane;
 }
 
-/**
- * @param {View} view
- * @param {Element[]} explained
- */
-function drawView(view, explained) {
+/** @param {View} view */
+function drawView(view) {
   replace("view", view.content);
   replace("controls", view.controls ?? []);
-  replace("explanation", explained);
-  byId("explanation").scrollTop = 0;
   shown.source?.follow(null);
+}
+
+/**
+ * An explanation that stays the same keeps its place, as it does while the program is edited.
+ * @param {string} key
+ * @param {() => Element[]} make
+ */
+function drawExplanation(key, make) {
+  if (key === shown.explanationKey) return;
+  shown.explanationKey = key;
+  replace("explanation", make());
+  byId("explanation").scrollTop = 0;
 }
 
 /**
@@ -206,15 +221,14 @@ async function draw(place, isLatest) {
   ]);
   if (!isLatest()) return;
 
+  host.beforeView?.();
   if (source) Object.assign(shown, { sourceKey, source: (host.source ?? sourcePane)(source) });
   if (view) {
     Object.assign(shown, { key, view, panes: view.panes ?? [] });
-    const { caption } = view;
-    drawView(
-      view,
-      caption
-        ? [html("h2", {}, kind.title), ...paragraphs(caption)]
-        : explanation(pipeline.steps[index].name, about),
+    const [{ caption }, { name }] = [view, pipeline.steps[index]];
+    drawView(view);
+    drawExplanation(JSON.stringify([pipeline.flags, name, caption]), () =>
+      caption ? [html("h2", {}, kind.title), ...paragraphs(caption)] : explanation(name, about),
     );
   }
   for (const pane of [shown.source, ...shown.panes]) pane?.reveal();

@@ -5,7 +5,7 @@
 /** In pixels; code.css reads it. */
 const ROW_HEIGHT = 18;
 /** Rows drawn beyond each edge, so that scrolling shows no blank. */
-const SPARE_ROWS = 30;
+const SPARE_ROWS = 12;
 /** How many characters of a word should be in view beyond its start. */
 const LEAST_VISIBLE = 12;
 /** Stands in `rows` where the other side of a change has more lines. */

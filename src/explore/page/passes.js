@@ -5,15 +5,14 @@
 /**
  * @param {Pipeline} pipeline
  * @param {Step} current
- * @param {(step: Step) => string} address
  */
-function passList(pipeline, current, address) {
+function passList(pipeline, current) {
   /** @type {Map<string, HTMLElement>} */
   const stages = new Map();
   for (const step of pipeline.steps) {
     const stage = stages.get(step.stage) ?? html("section", {}, html("h2", {}, step.stage));
     stages.set(step.stage, stage);
-    const link = html("a", { href: address(step), title: step.summary }, step.name);
+    const link = html("a", { href: "#", title: step.summary }, step.name);
     if (step === current) link.setAttribute("aria-current", "page");
     stage.append(link);
   }
