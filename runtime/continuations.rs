@@ -20,7 +20,7 @@ pub const RETURN_ADDRESS: usize = 1;
 pub const SLOTS: usize = 2;
 
 /// What `schist_call_with_frames` needs to capture a frame by itself: one that has been captured
-/// here before, and that has no floats and at most 32 slots.
+/// here before, and that has no floats and at most [`MOST_RECIPE_WORDS`] slots.
 #[derive(Clone, Copy)]
 #[repr(C)]
 struct Recipe {
@@ -30,6 +30,7 @@ struct Recipe {
     dead_slots: u32,
 }
 
+pub const MOST_RECIPE_WORDS: usize = 16;
 pub const RECIPE_COUNT: usize = 1024;
 
 #[unsafe(export_name = "schist_recipes")]
@@ -56,7 +57,7 @@ unsafe extern "C" fn capture(mut link: *mut Value) {
             map,
             ..
         } = frame.layout;
-        if map.floats.is_empty() && map.words <= u32::BITS as usize {
+        if map.floats.is_empty() && map.words <= MOST_RECIPE_WORDS {
             let all = ((1u64 << map.words) - 1) as u32;
             let dead_slots = map
                 .values

@@ -37,5 +37,7 @@ std::arch::global_asm!(
     PORT_BUFFER = const offset(Field::Buffer),
     READABLE = const Flags::INPUT.word() | Flags::TEXTUAL.word() | Flags::OPEN.word(),
     WRITABLE = const Flags::OUTPUT.word() | Flags::TEXTUAL.word() | Flags::OPEN.word(),
+    READS_BYTES = const Flags::INPUT.word() | Flags::BINARY.word() | Flags::OPEN.word(),
+    WRITES_BYTES = const Flags::OUTPUT.word() | Flags::BINARY.word() | Flags::OPEN.word(),
     EAGER = const Flags::BY_LINE.word() | Flags::UNBUFFERED.word(),
 );

@@ -86,6 +86,16 @@ shortcut schist_input_read_char_shortcut
     advance_port
     ret
 
+shortcut schist_input_read_u8_shortcut
+    ready_port rdi, {INPUT_PORT}, {READS_BYTES}, {READS_BYTES}
+    cmp r9, [r8 + {PORT_END}]
+    jae schist_call_service
+    add r10, [r8 + {PORT_BUFFER}]
+    movzx edi, byte ptr [r10 + 8 - {OBJECT}]
+    shl edi, 3
+    advance_port
+    ret
+
 # For a line of ASCII that is in the buffer, with its linefeed, and is shorter than 256.
 shortcut schist_input_read_line_shortcut
     ready_port rdi, {INPUT_PORT}, {READABLE}, {READABLE}
@@ -148,21 +158,30 @@ shortcut schist_output_display_shortcut
     mov ecx, edx
     jmp schist_call_service
 
-shortcut schist_output_write_char_shortcut
-    lea r11, [rdi - {CHAR}]
-    test r11, ~(0x7F << {PAYLOAD_SHIFT})
-    jnz schist_call_service
-    ready_port rsi, {OUTPUT_PORT}, {WRITABLE}|{EAGER}, {WRITABLE}
+# Writes the byte that starts at bit `shift` of rdi, if the port has `flags` and its buffer has room.
+.macro write_byte flags, shift
+    ready_port rsi, {OUTPUT_PORT}, \flags|{EAGER}, \flags
     mov rcx, [r8 + {PORT_BUFFER}]
-    mov r11, [rcx - {OBJECT}]
-    shr r11, {PAYLOAD_SHIFT}
+    payload_size r11, rcx
     cmp r10, r11
     jae schist_call_service
-    shr edi, {PAYLOAD_SHIFT}
+    shr edi, \shift
     mov [rcx + r10 + 8 - {OBJECT}], dil
     advance_port
     mov edi, {VOID}
     ret
+.endm
+
+shortcut schist_output_write_char_shortcut
+    lea r11, [rdi - {CHAR}]
+    test r11, ~(0x7F << {PAYLOAD_SHIFT})
+    jnz schist_call_service
+    write_byte {WRITABLE}, {PAYLOAD_SHIFT}
+
+shortcut schist_output_write_u8_shortcut
+    test rdi, ~(0xFF << 3)
+    jnz schist_call_service
+    write_byte {WRITES_BYTES}, 3
 
 shortcut schist_numbers_numerator_shortcut
     require_object rdi, {RATIO}

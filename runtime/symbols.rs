@@ -2,14 +2,11 @@
 
 use crate::convert::FromValue;
 use crate::global::{Borrowed, Globals, borrowed, unshared};
-use crate::identity::WordHasher;
 use crate::program;
 use crate::shared::layout::SYMBOL_BYTE;
 use crate::shared::tables::Type;
 use crate::value::Value;
 use std::cell::Cell;
-use std::collections::HashMap;
-use std::hash::BuildHasherDefault;
 
 /// A position: first among the program's own symbols, then among those made at run time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,8 +14,20 @@ pub struct Symbol(usize);
 
 static MADE_AT_RUN_TIME: Borrowed<Vec<&str>> = borrowed(Vec::new());
 /// Built on first use, so that a program that makes no symbols pays nothing at start-up.
-static BY_NAME: Borrowed<Option<HashMap<&str, Symbol, BuildHasherDefault<WordHasher>>>> =
-    borrowed(None);
+static BY_NAME: Borrowed<Vec<Entry>> = borrowed(Vec::new());
+
+/// A place in an open-addressed table, whose size is a power of two and which is never full. It keeps
+/// the hash, so that growing the table reads no names.
+#[derive(Clone, Copy)]
+struct Entry {
+    hash: u32,
+    position: u32,
+}
+
+const VACANT: Entry = Entry {
+    hash: 0,
+    position: u32::MAX,
+};
 
 /// A short name as a string holds it, which the shortcut for `symbol->string` copies.
 #[derive(Clone, Copy)]
@@ -43,37 +52,47 @@ static SPELLINGS: Globals<Spelling, SPELLING_COUNT> = unshared(
     }; _],
 );
 
-/// The symbols that strings have lately named, by a hash. Each is one more than a position.
-static GUESSES: Globals<usize, 1024> = unshared([const { Cell::new(0) }; _]);
-
 impl Symbol {
-    /// [`Self::intern`], for the characters of a string. Most need not be encoded.
-    pub fn spelled(characters: &[Cell<char>]) -> Self {
-        let mut hash = 0_usize;
-        for character in characters {
-            hash = hash.wrapping_mul(33) ^ character.get() as usize;
-        }
-        let guess = &GUESSES[hash % GUESSES.len()];
-        if let Some(symbol) = guess.get().checked_sub(1).map(Self)
-            && symbol.is_ascii_for(characters)
-        {
-            return symbol;
-        }
-        static NAME: Borrowed<String> = borrowed(String::new());
-        let mut name = NAME.borrow_mut();
-        name.clear();
-        name.shrink_to(256);
-        name.extend(characters.iter().map(Cell::get));
-        let symbol = Self::intern(&name);
-        guess.set(symbol.0 + 1);
-        symbol
+    pub fn intern(name: &str) -> Self {
+        Self::find_or_make(name.chars(), |other| other == name)
     }
 
-    fn is_ascii_for(self, characters: &[Cell<char>]) -> bool {
-        let name = self.name().as_bytes();
-        let agree =
-            |(&byte, cell): (&u8, &Cell<char>)| byte.is_ascii() && cell.get() == char::from(byte);
-        name.len() == characters.len() && name.iter().zip(characters).all(agree)
+    /// [`Self::intern`], for the characters of a string. They are encoded only if the name is new.
+    pub fn spelled(cells: &[Cell<char>]) -> Self {
+        let characters = cells.iter().map(Cell::get);
+        Self::find_or_make(characters.clone(), |name| {
+            if name.len() == cells.len() {
+                let agree = |(byte, it): (u8, char)| byte.is_ascii() && it == char::from(byte);
+                name.bytes().zip(characters.clone()).all(agree)
+            } else {
+                name.chars().eq(characters.clone())
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn find_or_make(
+        characters: impl Iterator<Item = char> + Clone,
+        is_name: impl Fn(&str) -> bool,
+    ) -> Self {
+        let mut table = BY_NAME.borrow_mut();
+        let count = program::symbols().len() + MADE_AT_RUN_TIME.borrow().len();
+        if 4 * count >= 3 * table.len() {
+            grow(&mut table, count);
+        }
+        let hash = hash(characters.clone());
+        let symbol = |entry: Entry| Self(entry.position as usize);
+        let place = probe(&table, hash, |it| {
+            it.hash == hash && is_name(symbol(it).name())
+        });
+        if table[place].position == VACANT.position {
+            MADE_AT_RUN_TIME.borrow_mut().push(keep(characters));
+            table[place] = Entry {
+                hash,
+                position: count as u32,
+            };
+        }
+        symbol(table[place])
     }
 
     /// Keeps what `symbol->string` has given, if it is short.
@@ -91,21 +110,6 @@ impl Symbol {
         }
     }
 
-    pub fn intern(name: &str) -> Self {
-        let known = program::symbols().len();
-        let mut by_name = BY_NAME.borrow_mut();
-        let by_name = by_name
-            .get_or_insert_with(|| (0..known).map(|at| (Self(at).name(), Self(at))).collect());
-        if let Some(&symbol) = by_name.get(name) {
-            return symbol;
-        }
-        let mut made = MADE_AT_RUN_TIME.borrow_mut();
-        let (name, symbol) = (&*String::from(name).leak(), Self(known + made.len()));
-        made.push(name);
-        by_name.insert(name, symbol);
-        symbol
-    }
-
     pub fn name(self) -> &'static str {
         let known = program::symbols();
         match known.get(self.0) {
@@ -113,6 +117,58 @@ impl Symbol {
             None => MADE_AT_RUN_TIME.borrow()[self.0 - known.len()],
         }
     }
+}
+
+#[inline(always)]
+fn hash(characters: impl Iterator<Item = char>) -> u32 {
+    let mut sum = 0_u64;
+    for character in characters {
+        sum = sum.wrapping_mul(257).wrapping_add(character.into());
+    }
+    ((sum ^ sum >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
+}
+
+/// The place of the first entry for `hash` that `is_wanted`, or else of a vacant one.
+#[inline(always)]
+fn probe(table: &[Entry], hash: u32, is_wanted: impl Fn(Entry) -> bool) -> usize {
+    let mut place = hash as usize & (table.len() - 1);
+    while table[place].position != VACANT.position && !is_wanted(table[place]) {
+        place = (place + 1) & (table.len() - 1);
+    }
+    place
+}
+
+/// Makes room for more than `count` symbols. The first time, it enters the program's own.
+#[cold]
+fn grow(table: &mut Vec<Entry>, count: usize) {
+    let mut old = std::mem::replace(table, vec![VACANT; (2 * count + 64).next_power_of_two()]);
+    if old.is_empty() {
+        old.extend((0..count).map(|position| Entry {
+            hash: hash(Symbol(position).name().chars()),
+            position: position as u32,
+        }));
+    }
+    for entry in old.into_iter().filter(|it| it.position != VACANT.position) {
+        let place = probe(table, entry.hash, |_| false);
+        table[place] = entry;
+    }
+}
+
+/// Stores a name for good. Names share blocks, since most are smaller than the least allocation.
+fn keep(characters: impl Iterator<Item = char> + Clone) -> &'static str {
+    static FREE: Borrowed<&mut [u8]> = borrowed(&mut []);
+    let length = characters.clone().map(char::len_utf8).sum();
+    let mut free = FREE.take();
+    if free.len() < length {
+        free = vec![0; length.max(4096)].leak();
+    }
+    let (name, rest) = free.split_at_mut(length);
+    FREE.replace(rest);
+    let mut end = 0;
+    for character in characters {
+        end += character.encode_utf8(&mut name[end..]).len();
+    }
+    str::from_utf8(name).expect("characters were encoded")
 }
 
 impl FromValue for Symbol {

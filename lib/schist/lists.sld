@@ -161,13 +161,14 @@
 
     ;; The first item of each list, or #f once any has run out.
     (define (heads who lists)
-      (if (null? lists)
-          '()
-          (let ((items (car lists)))
-            (if-pair (who items)
-              (let ((rest (heads who (cdr lists))))
-                (and rest (cons (car items) rest)))
-              #f))))
+      (let check ((rest lists))
+        (if (null? rest)
+            (first-items lists)
+            (let ((items (car rest)))
+              (if-pair (who items) (check (cdr rest)) #f)))))
+
+    (define (first-items lists)
+      (if (null? lists) '() (cons (caar lists) (first-items (cdr lists)))))
 
     (define (tails lists)
       (if (null? lists) '() (cons (cdar lists) (tails (cdr lists)))))

@@ -95,9 +95,18 @@ impl Rational {
     }
 
     /// The nearest flonum.
+    #[inline]
     pub fn to_flonum(self) -> f64 {
+        if self.denominator.is_one() {
+            self.numerator.to_flonum()
+        } else {
+            self.fraction_to_flonum()
+        }
+    }
+
+    fn fraction_to_flonum(self) -> f64 {
         // Terms that convert without rounding leave only the division to round.
-        if self.denominator.is_one() || self.bit_length() <= f64::MANTISSA_DIGITS as usize {
+        if self.bit_length() <= f64::MANTISSA_DIGITS as usize {
             return self.numerator.to_flonum() / self.denominator.to_flonum();
         }
         flonum::nearest(&self.numerator.to_big(), &self.denominator.to_big())

@@ -18,6 +18,9 @@ pub fn has_cycle(root: Value) -> bool {
     let Some(mut siblings) = parts(root) else {
         return false;
     };
+    if ends_within(siblings, &mut 64) {
+        return false;
+    }
     let mut landmarks = [root; usize::BITS as usize];
     let mut depth: usize = 2;
     let mut postponed: Vec<(Slots, usize)> = Vec::new();
@@ -45,6 +48,22 @@ pub fn has_cycle(root: Value) -> bool {
         (siblings, depth) = (children, depth + 1);
     }
     !Labels::for_cycles(root, usize::MAX).numbers.is_empty()
+}
+
+/// Whether a walk of `values`, and of all that is in them, takes at most `steps`.
+fn ends_within(mut values: Slots, steps: &mut usize) -> bool {
+    while let Some((value, others)) = values.split_first() {
+        let Some(fewer) = steps.checked_sub(1) else {
+            return false;
+        };
+        *steps = fewer;
+        values = match parts(value) {
+            Some(children) if others.is_empty() => children,
+            Some(children) if !ends_within(children, steps) => return false,
+            _ => others,
+        };
+    }
+    true
 }
 
 /// The containers that need a label, and the number of each that has been printed.

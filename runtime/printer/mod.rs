@@ -31,8 +31,9 @@ pub fn print(
     style: Style,
     mut emit: impl FnMut(&str) -> io::Result<()>,
 ) -> io::Result<()> {
-    /// Kept between calls, so that printing an atom allocates nothing.
-    static SPARE_TEXT: Borrowed<String> = borrowed(String::new());
+    /// Kept between calls, so that printing small data allocates nothing. Both are empty.
+    static SPARE: Borrowed<(String, Vec<Task>)> = borrowed((String::new(), Vec::new()));
+    let (text, tasks) = SPARE.take();
     let labels = match style {
         Style::WriteShared => Labels::for_sharing(value),
         _ if has_cycle(value) => Labels::for_cycles(value, usize::MAX),
@@ -43,8 +44,8 @@ pub fn print(
         labels,
         longest: usize::MAX,
         strips_syntax: false,
-        tasks: Vec::new(),
-        text: SPARE_TEXT.take(),
+        tasks,
+        text,
     };
     printer.start(value);
     loop {
@@ -52,7 +53,8 @@ pub fn print(
         emit(&printer.text)?;
         printer.text.clear();
         if printer.tasks.is_empty() {
-            SPARE_TEXT.replace(printer.text);
+            printer.tasks.shrink_to(64);
+            SPARE.replace((printer.text, printer.tasks));
             return Ok(());
         }
     }

@@ -1,5 +1,38 @@
 # Capturing frames, returning into them, and the marks on those that the collector has seen.
 
+# Runs `action words` for each size of frame that has code of its own. Every address in that code is a
+# constant away from a register, so the processor need not wait to learn the frame's size.
+.macro each_frame_size action
+.irp words, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16
+    \action \words
+.endr
+.endm
+.if {MOST_RECIPE_WORDS} != 16
+    .error "each size that a recipe may have needs its code"
+.endif
+
+# The length of a captured frame that has no slots, as a fixnum.
+.set .Lbare_length, {SLOTS} + {VECTOR} - 8
+
+.macro capturer_address words
+    .quad .Lcapture_\words
+.endm
+
+# Moves the slots of the newest frame to a new vector, at rsi.
+.macro capture_frame words
+.Lcapture_\words:
+    .set .Lslot, 0
+    .rept \words
+    mov rcx, [rsp + 8 * (\words - .Lslot)]
+    mov [rsi + {SLOTS} + 8 * .Lslot], rcx
+    .set .Lslot, .Lslot + 1
+    .endr
+    add rsp, 8 * \words + 8
+    mov qword ptr [r15], 8 * \words + .Lbare_length
+    add r15, 8 * \words + .Lbare_length + 8
+    jmp .Lcaptured
+.endm
+
 # Moves the stack to the heap, and calls the procedure in rdi on those frames. The loop moves each
 # frame that has a recipe (see continuations.rs), and leaves the rest to Rust at the first that has
 # none.
@@ -16,29 +49,23 @@ routine schist_call_with_frames
     jne 5f
     cmp r15, [rip + schist_nursery_end]
     ja 5f
-    pop rax
     mov edx, [r9 + rcx + 12]  # dead_slots
     mov ecx, [r9 + rcx + 8]   # words
     lea rsi, [r15 + {VECTOR}]
-    lea r10d, [8 * rcx + {SLOTS} + {VECTOR} - 8]
-    mov [r15], r10
-    lea r15, [r15 + r10 + 8]
+    lea r10, [rip + .Lcapturers]
+    jmp [r10 + 8 * rcx]
+    each_frame_size capture_frame
+.Lcaptured:
     shl rax, 3
     mov [rsi + {RETURN_ADDRESS}], rax
     mov rax, [r8]
     mov [rsi + {BENEATH}], rax
     mov [r8], rsi
     lea r8, [rsi + {BENEATH}]
-    test ecx, ecx
-    jz 3f
-2:  pop rax
-    mov [rsi + 8 * rcx + {SLOTS} - 8], rax
-    dec ecx
-    jnz 2b
     test edx, edx
     jz 3f
 6:  tzcnt eax, edx
-    mov [rsi + 8 * rax + {SLOTS}], rcx
+    mov qword ptr [rsi + 8 * rax + {SLOTS}], 0
     btr edx, eax
     test edx, edx
     jnz 6b
@@ -61,6 +88,23 @@ routine schist_return_to_frames
     mov [rip + schist_barriers_next], rax
     jmp .Lreinstate
 
+.macro reinstater_address words
+    .quad .Lreinstate_\words
+.endm
+
+# Pushes the slots of the frame in rsi, and goes on at its return address, which is in rax.
+.macro reinstate_frame words
+.Lreinstate_\words:
+    .set .Lslot, 0
+    .rept \words
+    mov rcx, [rsi + {SLOTS} + 8 * .Lslot]
+    mov [rsp - 8 - 8 * .Lslot], rcx
+    .set .Lslot, .Lslot + 1
+    .endr
+    sub rsp, 8 * \words
+    jmp rax
+.endm
+
 # The return address at the base of the stack: returns rdi to the newest captured frame. Rust is
 # called if there is none, or if it holds floats.
 routine schist_underflow
@@ -75,14 +119,18 @@ routine schist_underflow
     mov rdx, [rsi + {BENEATH}]
     mov [rip + schist_roots + {FRAMES}], rdx
     mov rcx, [rsi - {VECTOR}]
-    lea rsi, [rsi + rcx + 8 - {VECTOR}]  # The end of the slots.
-    mov edx, {SLOTS} + {VECTOR} - 8
+    lea rdx, [rip + .Lreinstaters]
+    cmp rcx, 8 * {MOST_RECIPE_WORDS} + .Lbare_length
+    ja 4f
+    jmp [rdx + rcx - .Lbare_length]
+    each_frame_size reinstate_frame
+4:  lea rsi, [rsi + rcx + 8 - {VECTOR}]  # The end of the slots.
+    mov edx, .Lbare_length
     sub rdx, rcx
-    jz 2f
 1:  push qword ptr [rsi + rdx]
     add rdx, 8
     jnz 1b
-2:  jmp rax
+    jmp rax
 3:  mov [rip + schist_roots + {FRAMES}], rsi
     mov rsp, [rip + schist_stack_base]
     leave_scheme
@@ -101,6 +149,10 @@ routine schist_barrier
 
 .section .data.schist_routines, "aw", @progbits
     .p2align 3
+.Lcapturers:
+    each_frame_size capturer_address
+.Lreinstaters:
+    each_frame_size reinstater_address
 .Lc_stack:
     .quad 0
     .globl schist_flonum_bias, schist_saved_floats

@@ -61,6 +61,7 @@ std::arch::global_asm!(
     RETURN_ADDRESS = const frame_offset(continuations::RETURN_ADDRESS),
     SLOTS = const frame_offset(continuations::SLOTS),
     RECIPE_COUNT = const continuations::RECIPE_COUNT,
+    MOST_RECIPE_WORDS = const continuations::MOST_RECIPE_WORDS,
     RAISE = const Root::Raise as i64 * layout::WORD,
     FRAMES = const Root::Frames as i64 * layout::WORD,
 );

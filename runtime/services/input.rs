@@ -80,6 +80,7 @@ pub fn is_char_ready(port: Option<Value>) -> Fallible<bool> {
 }
 
 /// `(read-u8 [port])`
+/// @shortcut
 pub fn read_u8(port: Option<Value>) -> Fallible<Value> {
     Input::with(port, Flags::BINARY, ("read-u8", &[]), |input| {
         Ok(taken(input.read_byte()?, input))

@@ -81,6 +81,7 @@ pub fn write_string(
 }
 
 /// `(write-u8 byte [port])`
+/// @shortcut
 pub fn write_u8(byte: u8, port: Option<Value>) -> Fallible<()> {
     Output::with(port, Flags::BINARY, move |output| output.write_byte(byte))
 }

@@ -104,18 +104,18 @@ pub fn string_compare(first: Text, second: Text) -> Value {
 
 /// `(%string-ci-compare first second)`: the same, after folding case.
 pub fn string_ci_compare(first: Text, second: Text) -> Value {
-    let lowered = |text: Text| {
-        text.chars()
-            .iter()
-            .map(|cell| cell.get().to_ascii_lowercase())
-    };
-    // UTF-8 sorts in the order of its code points.
-    let order = if is_ascii(first) && is_ascii(second) {
-        lowered(first).cmp(lowered(second))
-    } else {
-        folded(first).cmp(&folded(second))
-    };
-    Value::fixnum(order as i64)
+    for (one, other) in first.chars().iter().zip(second.chars()) {
+        let (one, other) = (one.get(), other.get());
+        if !(one.is_ascii() && other.is_ascii()) {
+            // UTF-8 sorts in the order of its code points.
+            return Value::fixnum(folded(first).cmp(&folded(second)) as i64);
+        }
+        let order = one.to_ascii_lowercase().cmp(&other.to_ascii_lowercase());
+        if order.is_ne() {
+            return Value::fixnum(order as i64);
+        }
+    }
+    Value::fixnum(first.chars().len().cmp(&second.chars().len()) as i64)
 }
 
 fn is_ascii(text: Text) -> bool {
