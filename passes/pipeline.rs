@@ -48,7 +48,6 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
         for mut pass in members
             .into_iter()
             .filter(|pass| pass.level <= options.level)
-            .filter(|pass| !std::env::var("SKIP").is_ok_and(|it| it.contains(&pass.name)))
         {
             pass.stage = stage;
             pass.inherited = passes.last().map_or(Vec::new(), Pass::extras);

@@ -18,7 +18,7 @@
 //! | Exits | `report`, `trail`, `result` |
 //! | Primitives | `services` |
 //! | The expander | `eval`, which only programs that use it have |
-//! | Data in and out | `number`, `ports`, `printer`, `reader` |
+//! | Data in and out | `number`, `libm`, `ports`, `printer`, `reader` |
 //! | Control | `continuations`, `backtrace`, `error_object`, `unchecked` |
 //! | Objects | `failure`, `convert`, `objects`, `symbols`, `sequences` |
 //! | The heap | `heap` |

@@ -59,10 +59,15 @@ fn compile(bytes: &[u8], options: Options) {
     let mut passes = pipeline(options);
     if options.dialect == Dialect::Scheme {
         // A transformer would be run, and could do anything.
-        Settings { macro_limits: None, ..Settings::USUAL }.apply_to(&mut passes[0]);
+        Settings {
+            macro_limits: None,
+            ..Settings::USUAL
+        }
+        .apply_to(&mut passes[0]);
     }
     let outcome = driver::read_language(None, &mut context).and_then(|source| {
-        passes.iter()
+        passes
+            .iter()
             .try_fold(source, |program, pass| pass.run(program, &mut context))
     });
     let messages = context

@@ -1,4 +1,4 @@
-//! Writes the program as text for the system's assembler, with its data and the runtime's tables.
+//! Writes the program as assembly text, with its data and the runtime's tables.
 //!
 //! A procedure that can be called through a closure gets a second entry, which checks the number of
 //! arguments and gathers any rest list. Out-of-line code goes after its procedure. Code refers to
