@@ -15,6 +15,7 @@
 //! | `trace` | Records a run, for stepping through it |
 
 mod checks;
+mod continuations;
 mod flat;
 mod forms;
 pub(crate) mod lent;

@@ -3,10 +3,11 @@
 use super::storage::{Flags, Storage, service_at};
 use super::watch::Watcher;
 use super::{Callee, Cell, Code, Instruction, Location, Operand, Step};
+use crate::interpreter::continuations::Continuations;
 use crate::interpreter::trace::Recorder;
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::words::Operation;
-use crate::interpreter::world::{Attempt, Trap, Word, World, fixnum};
+use crate::interpreter::world::{Attempt, Trap, Word, World};
 use crate::language::prelude::*;
 use crate::shared::layout::{self, MOST_ARGUMENTS};
 
@@ -19,7 +20,7 @@ pub fn run(code: &Code, world: &mut World, recorder: Option<&mut Recorder>) -> (
         storage: Storage::new(),
         flags: None,
         position: 0,
-        continuations: Vec::new(),
+        continuations: Continuations::default(),
     };
     loop {
         let instruction = &code.instructions[machine.position];
@@ -52,7 +53,7 @@ pub struct Machine<'m, 'w> {
     /// Of the next instruction.
     position: usize,
     /// Copies of the stack. The program knows each by its position.
-    continuations: Vec<Vec<Word>>,
+    continuations: Continuations<Vec<Word>>,
 }
 
 pub fn destroyed(name: impl std::fmt::Display) -> Trap {
@@ -169,23 +170,27 @@ impl Machine<'_, '_> {
                 )?;
             }
             Callee::Routine(Routine::CallWithFrames) => {
-                let (receiver, position) =
-                    (self.argument(0)?, fixnum(self.continuations.len() as i64));
-                self.storage.stack.resize(self.storage.base, UNSET);
-                self.world.set_aside(self.storage.base)?;
-                self.continuations.push(self.storage.stack.clone());
-                self.enter(self.code_of(receiver)?, vec![receiver, position])?;
+                let (receiver, frames) = (self.argument(0)?, self.capture()?);
+                self.enter(self.code_of(receiver)?, vec![receiver, frames])?;
             }
             Callee::Routine(_) => {
-                let stack = self
-                    .continuations
-                    .get((self.argument(1)? >> layout::TAG_BITS) as usize)
-                    .ok_or_else(Trap::not_frames)?;
+                let frames = self.argument(1)?;
+                let stack = self.continuations.resume(frames)?;
                 (self.storage.stack, self.storage.base) = (stack.clone(), stack.len());
                 self.leave(self.argument(0)?)?;
             }
         }
         Ok(())
+    }
+
+    fn capture(&mut self) -> Attempt {
+        let depth = self.storage.base;
+        self.storage.stack.resize(depth, UNSET);
+        if let Some(frames) = self.continuations.known(depth) {
+            return Ok(frames);
+        }
+        self.world.set_aside(depth)?;
+        Ok(self.continuations.add(self.storage.stack.clone(), depth))
     }
 
     fn code_of(&self, closure: Word) -> Attempt {
@@ -221,6 +226,7 @@ impl Machine<'_, '_> {
                 ));
             }
         }
+        self.continuations.note_return_to(self.storage.base);
         self.storage.keep_registers([]);
         self.storage.set(Cell::Register(Register::RESULT), result);
         self.flags = None;

@@ -4,6 +4,7 @@
 use super::environment::{Activation, Environment, Rib, duplicate, extend, rib};
 use super::watch::Watcher;
 use super::{Action, Address, Application, Node, Tree};
+use crate::interpreter::continuations::Continuations;
 use crate::interpreter::trace::Recorder;
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::{Attempt, Memory, Trap, Word, World, fixnum};
@@ -23,7 +24,7 @@ pub fn run(tree: &Tree, world: &mut World, recorder: Option<&mut Recorder>) -> (
         frames: Vec::new(),
         values: Vec::new(),
         captured: Vec::new(),
-        continuations: Vec::new(),
+        continuations: Continuations::default(),
         place: Span::NONE,
         watcher: recorder.map(Watcher::new),
     };
@@ -60,8 +61,8 @@ pub(super) struct Machine<'t, 'w, 'r> {
     /// The environment of each lexical closure, which holds its position here.
     pub(super) captured: Vec<Environment>,
     pub(super) watcher: Option<Watcher<'t, 'r>>,
-    /// Captured frames, with their values. The program knows each by its position.
-    continuations: Vec<(Frames<'t>, Vec<Word>)>,
+    /// Captured frames, with their values.
+    continuations: Continuations<(Frames<'t>, Vec<Word>)>,
     place: Span,
 }
 
@@ -70,7 +71,7 @@ impl<'t> Machine<'t, '_, '_> {
         self.world.spend(1)?;
         match state {
             State::Evaluate(node, environment) => self.evaluate(node, environment),
-            State::Return(value) => match self.frames.pop() {
+            State::Return(value) => match self.pop_frame() {
                 None => Err(self.world.finish(value)),
                 Some((Frame::If([_, then, otherwise]), environment)) => Ok(State::Evaluate(
                     if value == layout::FALSE {
@@ -182,19 +183,12 @@ impl<'t> Machine<'t, '_, '_> {
                 let receiver = self
                     .world
                     .checked("call/cc", Type::Procedure, operands[0])?;
-                self.world
-                    .set_aside((1 + self.frames.len()) * FRAME_WORDS + self.values.len())?;
-                let position = fixnum(self.continuations.len() as i64);
-                self.continuations
-                    .push((self.copy(&self.frames), self.values.clone()));
-                return self.call(receiver, vec![receiver, position]);
+                let frames = self.capture()?;
+                return self.call(receiver, vec![receiver, frames]);
             }
             Action::Scheme(Primitive::ReturnToFrames) => {
-                let (frames, values) = self
-                    .continuations
-                    .get((operands[1] >> TAG_BITS) as usize)
-                    .ok_or_else(Trap::not_frames)?;
-                (self.frames, self.values) = (self.copy(frames), values.clone());
+                (self.frames, self.values) = self.continuations.resume(operands[1])?.clone();
+                self.frames = self.copy(&self.frames);
                 self.world.spend(self.frames.len())?;
                 operands[0]
             }
@@ -243,6 +237,23 @@ impl<'t> Machine<'t, '_, '_> {
                 return Ok(self.start(*procedure, operands, None));
             }
         }))
+    }
+
+    fn pop_frame(&mut self) -> Option<(Frame<'t>, Environment)> {
+        let frame = self.frames.pop();
+        self.continuations.note_return_to(self.frames.len());
+        frame
+    }
+
+    fn capture(&mut self) -> Attempt {
+        let depth = self.frames.len();
+        if let Some(frames) = self.continuations.known(depth) {
+            return Ok(frames);
+        }
+        self.world
+            .set_aside((1 + depth) * FRAME_WORDS + self.values.len())?;
+        let stack = (self.copy(&self.frames), self.values.clone());
+        Ok(self.continuations.add(stack, depth))
     }
 
     /// Variables that `set!` binds belong to the frames. Any others are shared with the copy.
@@ -309,6 +320,7 @@ impl<'t> Machine<'t, '_, '_> {
     fn recover(&mut self, trap: Trap) -> Attempt<State<'t>> {
         let arguments = self.world.deliver(trap)?;
         self.frames.clear();
+        self.continuations.note_return_to(0);
         self.call(arguments[0], arguments)
     }
 }
