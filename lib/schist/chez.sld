@@ -19,6 +19,7 @@
           (only (schist dialect-tables) hashtable-values make-hash-table get-hash-table
                 put-hash-table! remove-hash-table! hash-table-for-each)
           (only (srfi 69) hash-table?)
+          (only (schist devices) check-port port-open?)
           (schist tracing)
           (schist chez-data)
           (schist chez-numbers)
@@ -69,7 +70,8 @@
     make-hash-table hash-table? get-hash-table put-hash-table! remove-hash-table!
     hash-table-for-each getprop putprop remprop property-list
 
-    ;; Printing
+    ;; Ports and printing
+    port-closed? char-ready?
     format printf fprintf print-level print-length print-brackets pretty-print pretty-format
     pretty-line-length pretty-one-line-limit pretty-initial-indent
     open-input-string open-output-string get-output-string with-input-from-string
@@ -80,6 +82,10 @@
     run-cp0 reset-handler reset abort collect real-time (rename real-time cpu-time)
     current-time make-time time? time-type time-second time-nanosecond time-difference)
   (begin
+    (define (port-closed? port)
+      (check-port 'port-closed? port)
+      (not (port-open? port)))
+
     (define (get-output-string port)
       (let ((text (output-so-far port)))
         (%discard-buffer! port)

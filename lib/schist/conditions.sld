@@ -33,7 +33,8 @@
           &i/o-decoding make-i/o-decoding-error i/o-decoding-error?
           &i/o-encoding make-i/o-encoding-error i/o-encoding-error? i/o-encoding-error-char
           r6rs-error assertion-violation assert implementation-restriction display-condition
-          make-format-condition format-condition? errorf assertion-violationf warning warningf)
+          make-format-condition format-condition? errorf assertion-violationf warning warningf
+          r6rs-raise-continuable)
   (begin
 
     ;; A tail call would lose the caller's position, so these are open-coded, as R7RS's `error` is.
@@ -85,6 +86,11 @@
 
     (define (warningf who control . arguments)
       (warning who (apply format #f control arguments)))
+
+    (define (r6rs-raise-continuable object)
+      (if (and (warning? object) (not (serious-condition? object)))
+          (warn object)
+          (raise-continuable object)))
 
     ;; If every handler declines, the warning is printed and the program goes on.
     (define (warn warning)

@@ -4,6 +4,7 @@ use crate::diagnostic::counted;
 use crate::language::parsed::{Binding, Call, Expr, Formals, Program, Set, Visit};
 use crate::language::prelude::*;
 use crate::passes::analysis::case_lambda::clauses;
+use std::collections::BTreeSet;
 
 pub fn check(program: &Program) -> Vec<Diagnostic> {
     let mut survey = Survey::default();
@@ -54,37 +55,35 @@ fn formals_of(expr: &Expr) -> Option<Vec<Formals>> {
 }
 
 fn warning(span: Span, callee: &str, clauses: &[Formals], count: usize) -> Option<Diagnostic> {
-    let accepted = |formals: &Formals| {
-        format!(
-            "{}{}",
-            if formals.rest.is_some() {
-                "at least "
-            } else {
-                ""
-            },
-            formals.required.len()
-        )
-    };
-    (!clauses.iter().any(|formals| formals.accepts(count))).then(|| {
-        let accepted = clauses
+    if clauses.iter().any(|formals| formals.accepts(count)) {
+        return None;
+    }
+    let (given, taken) = (counted(count, "argument"), accepted_counts(clauses));
+    let message = format!("{callee} is given {given}, but takes {taken}");
+    Some(Diagnostic::warning(span, message).hint("the call is an error if it runs"))
+}
+
+/// Such as "1 or at least 3": in order, and with no count twice.
+fn accepted_counts(clauses: &[Formals]) -> String {
+    let counts = |has_rest: bool| {
+        let alike = clauses
             .iter()
-            .map(accepted)
-            .collect::<Vec<_>>()
-            .join(" or ");
-        let accepted = if clauses.is_empty() {
-            "no number of them"
-        } else {
-            &accepted
-        };
-        Diagnostic::warning(
-            span,
-            format!(
-                "{callee} is given {}, but takes {accepted}",
-                counted(count, "argument")
-            ),
-        )
-        .hint("the call is an error if it runs")
-    })
+            .filter(move |it| it.rest.is_some() == has_rest);
+        alike.map(|formals| formals.required.len())
+    };
+    let (mut exact, mut least) = (BTreeSet::from_iter(counts(false)), counts(true).min());
+    if let Some(least) = &mut least {
+        exact.retain(|count| count < least);
+        while *least > 0 && exact.remove(&(*least - 1)) {
+            *least -= 1;
+        }
+    }
+    let mut phrases = Vec::from_iter(exact.iter().map(usize::to_string));
+    phrases.extend(least.map(|least| format!("at least {least}")));
+    if phrases.is_empty() {
+        return "no number of them".to_owned();
+    }
+    phrases.join(" or ")
 }
 
 impl Visit for Survey {

@@ -68,7 +68,17 @@ fn mistyped_passes_get_the_near_ones(folder: &Folder) -> Outcome {
 fn wrong_argument_counts_are_warnings(folder: &Folder) -> Outcome {
     folder.write("count.scm", "(define (f x) x)\n(f 1 2)");
     folder.complains("schist count.scm", 0, &["warning", "count.scm:2:1"])?;
-    folder.complains("./count", 70, &["wrong number of arguments"])
+    folder.complains("./count", 70, &["wrong number of arguments"])?;
+    let clauses = "((a b c d e) 0) ((a b c d . e) 0) ((a b c) 0) ((a) 0)";
+    folder.write(
+        "clauses.scm",
+        format!("(define f (case-lambda {clauses}))\n(f)"),
+    );
+    folder.complains(
+        "schist check clauses.scm",
+        0,
+        &["but takes 1 or at least 3\n"],
+    )
 }
 
 fn check_builds_nothing(folder: &Folder) -> Outcome {
