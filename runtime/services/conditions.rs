@@ -7,6 +7,7 @@ use crate::convert::FromValue;
 use crate::error_object::ErrorObject;
 use crate::failure::Class;
 use crate::objects::Record;
+use crate::shared::layout::CONDITION_UID;
 use crate::symbols::Symbol;
 use crate::value::Value;
 
@@ -22,7 +23,7 @@ impl FromValue for Condition {
 
     fn from_value(value: Value) -> Option<Self> {
         match value.to::<Record>() {
-            Some(record) => is_of_type(record, "schist:condition").then_some(Self::Simple(record)),
+            Some(record) => is_of_type(record, CONDITION_UID).then_some(Self::Simple(record)),
             None => value.to().map(Self::Compound),
         }
     }

@@ -67,6 +67,8 @@ pub const RECORD_TYPE_SIZE: usize = 1;
 pub const RECORD_TYPE_OPAQUE: usize = 2;
 pub const RECORD_TYPE_PARENT: usize = 3;
 pub const RECORD_TYPE_UID: usize = 5;
+/// The uid of the record type from which all of R6RS's simple conditions descend.
+pub const CONDITION_UID: &str = "schist:condition";
 
 /// Strings hold one 32-bit code point for each character.
 pub const CHAR_BYTES: i64 = 4;

@@ -53,7 +53,7 @@ impl World<'_> {
             (Service::HANDLER_RETURNED, _) => {
                 return Err(Trap::error("raise", "the handler returned"));
             }
-            (Service::IS_ERROR_OBJECT, &[object]) => boolean(self.memory.is_error(object)),
+            (Service::IS_ERROR_OBJECT, &[object]) => boolean(self.is_error_object(object)?),
             (Service::ERROR_OBJECT_MESSAGE, &[error]) => self.part_of_error(name, error, 1)?,
             (Service::ERROR_OBJECT_IRRITANTS, &[error]) => self.part_of_error(name, error, 2)?,
 
@@ -111,8 +111,26 @@ impl World<'_> {
         Ok(self.memory.vector(&vec![fill; length]))
     }
 
-    fn part_of_error(&self, who: &str, error: Word, position: i64) -> Attempt {
-        if !self.memory.is_error(error) {
+    /// An R6RS condition is one too, but what is done with those cannot be interpreted.
+    fn is_error_object(&mut self, object: Word) -> Attempt<bool> {
+        if tag(object) == layout::RECORD_TAG {
+            let mut record_type = self.memory.field(object, 0)?;
+            while record_type != layout::FALSE {
+                self.spend(1)?;
+                let about = self.memory.elements(record_type)?;
+                let slot = |index: usize| about.get(index).copied().unwrap_or(layout::FALSE);
+                let uid = self.memory.symbol(slot(layout::RECORD_TYPE_UID));
+                if uid.map(Symbol::as_str) == Some(layout::CONDITION_UID) {
+                    return Err(Trap::Needs("R6RS's conditions".to_owned()));
+                }
+                record_type = slot(layout::RECORD_TYPE_PARENT);
+            }
+        }
+        Ok(self.memory.is_error(object))
+    }
+
+    fn part_of_error(&mut self, who: &str, error: Word, position: i64) -> Attempt {
+        if !self.is_error_object(error)? {
             return Err(self.blame(who, "expected an error object", Some(error)));
         }
         if self.memory.field(error, 1)? == ABSENT {
