@@ -23,7 +23,7 @@
 //! | Objects | `failure`, `convert`, `objects`, `symbols`, `sequences` |
 //! | The heap | `heap` |
 //! | The stack | `stack` |
-//! | Memory | `container`, `settings`, `region`, `allocator`, `arguments` |
+//! | Memory | `container`, `settings`, `page_sizes`, `region`, `allocator`, `arguments` |
 //! | Words and tables | `shared`, `value`, `identity`, `global`, `program`, `fatal` |
 
 pub mod allocator;
@@ -44,6 +44,7 @@ pub mod identity;
 pub mod libm;
 mod number;
 pub mod objects;
+mod page_sizes;
 pub mod ports;
 pub mod printer;
 pub mod program;

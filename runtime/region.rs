@@ -10,12 +10,10 @@
 
 use crate::fatal::Ending;
 use crate::global::{Global, global};
+use crate::page_sizes::{self, HUGE_PAGE, PAGE};
 
-/// The size of a huge page. Spaces start and end on one, so that the kernel can use them.
-pub const HUGE_PAGE: usize = 2 << 20;
 /// A space that is smaller than a huge page grows by this much at a time.
 const SMALL_STEP: usize = 256 << 10;
-const PAGE: usize = 4096;
 
 /// Where the next unreserved space goes. The kernel's own choices start either beneath
 /// `0x1600_0000_0000` and go down, or above `0x2AAA_0000_0000`.
@@ -57,7 +55,7 @@ pub struct Space {
     /// The most bytes that may be committed.
     pub limit: usize,
     /// A short program touches only the first pages, and should not pay to clear a huge one. Those
-    /// past this many bytes are huge, which makes page faults and TLB misses rare.
+    /// past this many bytes may be huge, which makes page faults and TLB misses rare.
     pub small_page_bytes: usize,
     committed: usize,
     grows_down: bool,
@@ -140,8 +138,14 @@ impl Space {
         }
         if bytes > self.small_page_bytes {
             let huge = self.part(self.committed.max(self.small_page_bytes), bytes);
-            // SAFETY: the advice changes no contents, and it is harmless if refused.
-            unsafe { libc::madvise(huge.start as *mut _, huge.size, libc::MADV_HUGEPAGE) };
+            let huge = huge.start..huge.end();
+            if self.grows_down {
+                // A stack is committed far ahead of its use, where a sample would be wasted.
+                page_sizes::ask_for_huge(huge);
+            } else {
+                // SAFETY: the part was made writable just now.
+                unsafe { page_sizes::choose(huge, self.region.start) };
+            }
         }
         self.committed = bytes;
         Ok(())

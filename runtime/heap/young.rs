@@ -2,7 +2,8 @@
 
 use crate::fatal::Ending;
 use crate::global::{Borrowed, Global, borrowed, global};
-use crate::region::{HUGE_PAGE, Refused, Region, Space};
+use crate::page_sizes::HUGE_PAGE;
+use crate::region::{Refused, Region, Space};
 use crate::settings::Settings;
 use crate::shared::layout::MOST_ARGUMENTS;
 use crate::value::Value;

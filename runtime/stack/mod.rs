@@ -13,7 +13,8 @@ pub mod layouts;
 
 use crate::fatal::Ending;
 use crate::global::{Borrowed, Global, borrowed, global};
-use crate::region::{HUGE_PAGE, Refused, Region, Space};
+use crate::page_sizes::HUGE_PAGE;
+use crate::region::{Refused, Region, Space};
 use crate::settings::Settings;
 pub use barriers::{SAVED_REGISTERS, make_room_for_barriers, trace};
 pub(crate) use frames::{BARRIERS_BASE, BARRIERS_NEXT, BASE, POINTER};
