@@ -6,9 +6,8 @@ use clap::Parser;
 use schist::driver;
 use std::process::ExitCode;
 
-/// Passes make and drop millions of small nodes, and this is much quicker at that than the default.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: cli::allocator::Allocator = cli::allocator::Allocator;
 
 fn main() -> ExitCode {
     // Rust ignores SIGPIPE, but `schist ... | head` should end quietly.

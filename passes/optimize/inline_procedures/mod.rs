@@ -66,7 +66,9 @@ pub fn inline_procedures(
         budget = Some(inliner.budget);
         program = loops::recognize(dead_code::remove(program), &mut context.names);
     }
-    Ok(program)
+    // The rounds leave the nodes strewn over memory. A copy has them together, and every later pass
+    // walks it faster.
+    Ok(program.clone())
 }
 
 /// Something that must happen before the expression being built.
