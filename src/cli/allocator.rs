@@ -118,7 +118,8 @@ mod tests {
         let first = black_box(Box::new([1u8; 40]));
         let address = first.as_ptr() as usize;
         drop(first);
-        assert_eq!(black_box(Box::new([2u8; 48])).as_ptr() as usize, address);
+        let second = black_box(Box::new([2u8; 48]));
+        assert_eq!(second.as_ptr() as usize, address);
     }
 
     #[test]
