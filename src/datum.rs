@@ -176,8 +176,8 @@ impl Datum {
     }
 }
 
-/// An object that has no written form, in what a running program has given to `eval`. In a datum it
-/// is a [`Kind::Labelled`], with a label that marks it.
+/// `#!void`, `#!eof`, or an object with no written form that a running program has given to `eval`.
+/// In a datum it is a [`Kind::Labelled`], with a label that marks it.
 pub struct Foreign {
     /// What the program knows it by.
     pub number: i64,

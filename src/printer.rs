@@ -320,7 +320,13 @@ impl fmt::Display for Datum {
                 lexical::write_symbol(identifier.name.as_str(), &mut text)
             }
             Kind::Reference(label) => write!(text, "#{label}#")?,
-            Kind::Labelled(..) if Foreign::of(self).is_some() => text += "#<object>",
+            Kind::Labelled(..) if let Some(foreign) = Foreign::of(self) => {
+                text += match foreign.number {
+                    Foreign::VOID => "#!void",
+                    Foreign::EOF => "#!eof",
+                    _ => "#<object>",
+                }
+            }
             Kind::Labelled(label, inner) => write!(out, "#{label}={inner}")?,
             Kind::Bytevector(bytes) => spaced(out, "#u8(", bytes).and(write!(text, ")"))?,
             Kind::Vector(items) => spaced(out, "#(", items).and(write!(text, ")"))?,

@@ -159,7 +159,9 @@ impl Expander<'_> {
             return Ok(code);
         }
         let mut unlabelled = datum;
-        while let Kind::Labelled(_, inner) = &unlabelled.kind {
+        while let Kind::Labelled(_, inner) = &unlabelled.kind
+            && Immediate::of_quoted(unlabelled).is_none()
+        {
             unlabelled = inner;
         }
         let complex = || {

@@ -26,19 +26,16 @@ pub type Remade = HashMap<usize, Option<Expr>>;
 impl Expander<'_> {
     /// The code for `(quote datum)`, unless that can be a constant.
     pub(super) fn remake(&mut self, span: Span, datum: &Datum) -> Expansion<Option<Expr>> {
-        let foreign = Foreign::of(datum);
-        if let Some(value) = foreign.as_ref().and_then(Foreign::immediate) {
-            return Ok(Some(Expr::constant(span, value)));
-        }
+        let object = |datum: &Datum| Foreign::of(datum).filter(|it| it.immediate().is_none());
         // The evaluator has the object itself.
         if self.session.is_none() || !self.is_compiling() || self.phases.is_early {
             return Ok(None);
         }
-        if let Some(foreign) = foreign {
+        if let Some(foreign) = object(datum) {
             return self.remake_object(span, foreign.number as usize).map(Some);
         }
         let mut has_foreign = false;
-        datum.walk(&mut |part| has_foreign |= Foreign::of(part).is_some());
+        datum.walk(&mut |part| has_foreign |= object(part).is_some());
         if !has_foreign {
             return Ok(None);
         }

@@ -1,7 +1,7 @@
 //! Constants that need no memory of their own, and other literal terminals.
 
 use super::syntax::{Terminal, form};
-use crate::datum::{Datum, Kind};
+use crate::datum::{Datum, Foreign, Kind};
 use crate::shared::layout::{self, PAYLOAD_SHIFT};
 use crate::shared::number::{Number, Real};
 use crate::source::Span;
@@ -43,6 +43,7 @@ impl Immediate {
                 Number::Real(Real::Flonum(number)) => Self::Flonum(number.to_bits()),
                 _ => return None,
             },
+            Kind::Labelled(..) => Foreign::of(datum)?.immediate()?,
             _ => datum
                 .list()
                 .filter(|items| items.is_empty())

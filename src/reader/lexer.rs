@@ -1,7 +1,7 @@
 //! Splits text into tokens, and gives atoms their values.
 
 use super::LONGEST_FILLED_VECTOR;
-use crate::datum::{Datum, Kind};
+use crate::datum::{Datum, Foreign, Kind};
 use crate::diagnostic::Diagnostic;
 use crate::shared::layout::{FIXNUM_MAX, FIXNUM_MIN};
 use crate::shared::lexical;
@@ -264,9 +264,8 @@ fn token(lexeme: Lexeme, text: &str, span: Span, fold_case: bool) -> Result<Toke
         (_, "#`") => Token::Abbreviation(Symbol::new("quasisyntax")),
         (_, "#,") => Token::Abbreviation(Symbol::new("unsyntax")),
         (_, "#,@") => Token::Abbreviation(Symbol::new("unsyntax-splicing")),
-        // A datum cannot hold these two objects, so each is read as a call that returns it.
-        (_, "#!eof") => Token::Atom(call(primitive("%eof-object", span))),
-        (_, "#!void") => Token::Atom(call(primitive("%void", span))),
+        (_, "#!eof") => Token::Atom(object(Foreign::EOF, span)),
+        (_, "#!void") => Token::Atom(object(Foreign::VOID, span)),
         (Lexeme::Primitive, _) => Token::Atom(primitive(&fold(&text[1..]), span).kind),
         (Lexeme::Gensym, _) => {
             let name = lexical::gensym_named(&text[2..text.len() - 1])
@@ -317,8 +316,9 @@ fn primitive(text: &str, span: Span) -> Datum {
     Datum::proper(span, items)
 }
 
-fn call(procedure: Datum) -> Kind {
-    Datum::proper(procedure.span, vec![procedure]).kind
+fn object(number: i64, span: Span) -> Kind {
+    let is_code = false;
+    Foreign { number, is_code }.to_datum(span).kind
 }
 
 fn word(text: &str, span: Span) -> Result<Kind, Diagnostic> {

@@ -16,7 +16,7 @@
   (bytevector-u8-set! bytes 1 n)
   (list ((vector-ref table 0)) (wide 3 1 2 3 4 5 6 7 8 9 10) (parity n) (sum-to n)
         (point-x |odd name.7|) (point? n) text (string-ref text 1) (bytevector-u8-ref bytes 1)
-        '#0=(a "b" #\c 1e-30 1/3 123456789012345678901234567890 #u8(1) . #0#)
+        '#0=(a "b" #\c 1e-30 1/3 123456789012345678901234567890 #u8(1) #!eof #!void . #0#)
         (quotient n 3) (modulo (- n) 7) (remainder 100 n) (* n 1152921504606846975) (eqv? n 1e-30)
         (map (lambda (x) (lambda () x)) '()) (apply + n '(2))
         (call/cc (lambda (k) (k n)))))
