@@ -34,7 +34,7 @@
       (syntax-rules (big little)
         ((_ big) 'big)
         ((_ little) 'little)
-        ((_ other) (syntax-error "an endianness is big or little, not" other))))
+        ((_ other) (syntax-error "this is not big or little, or a variable hides it:" other))))
 
     (define (native-endianness) 'little)
 

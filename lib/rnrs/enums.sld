@@ -112,7 +112,8 @@
              (syntax-rules (symbol ...)
                ((_ symbol) 'symbol)
                ...
-               ((_ other) (syntax-error "this is not in the enumeration:" other))))
+               ((_ other)
+                (syntax-error "this is not in the enumeration, or a variable hides it:" other))))
            (define-syntax constructor
              (syntax-rules ()
                ((_ chosen (... ...)) (subset-of universe (list (type chosen) (... ...))))))))))))

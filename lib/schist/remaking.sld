@@ -30,10 +30,11 @@
                    (recipe-parent object) (recipe-protocol object)))
             ((box? object) (list 'box (unbox object)))
             ((%record? object)
-             (let ((descriptor (record-descriptor object)))
-               (do ((index (- (vector-ref descriptor 1) 1) (- index 1))
-                    (fields '() (cons (%record-ref object index) fields)))
-                   ((< index 0) (list 'remake-record (descriptor->rtd descriptor) fields)))))
+             (let* ((descriptor (record-descriptor object)) (rtd (descriptor->rtd descriptor)))
+               (and (steps-for-type rtd)
+                    (do ((index (- (vector-ref descriptor 1) 1) (- index 1))
+                         (fields '() (cons (%record-ref object index) fields)))
+                        ((< index 0) (list 'remake-record rtd fields))))))
             (else #f)))
 
     ;; A type that was made by its uid is found again by that. One that the program defines is its own.

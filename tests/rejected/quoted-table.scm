@@ -1,0 +1,2 @@
+(define-macro (table) (list 'quote (make-hash-table)))
+(table)
