@@ -1,4 +1,4 @@
-;;; What the Indiana course has beyond R7RS. A program with no import sees these too.
+;;; What the Indiana course has beyond R7RS. A script has these too, from `(schist script)`.
 
 (define-library (schist course)
   (import (schist core) (schist numbers))

@@ -1,7 +1,7 @@
 ;;; What textbooks and the users of Chez, MIT Scheme and Guile type without thinking.
 ;;;
 ;;; A script gets from here any name that is otherwise unbound. So none of these is a name of R7RS
-;;; or `(schist course)`, and no macro among them expands into a definition.
+;;; or `(schist script)`, and no macro among them expands into a definition.
 
 (define-library (schist everyday)
   (import (except (srfi 1) list-index remove remove!)

@@ -10,8 +10,8 @@ use std::time::Duration;
 /// The flags that decide which passes run. A dump's first line records them.
 #[derive(Args, Clone, Copy, Default)]
 pub struct PipelineFlags {
-    /// 0: the textbook passes; 1: closure optimisations too; 2: everything [default: 2, or 0 with
-    /// --emit, explain and explore]
+    /// 0: the textbook passes; 1: closure optimisations too; 2: everything [default: 2, but 0 for
+    /// explain and explore, and for --emit the lowest that runs its pass]
     #[arg(short = 'O', value_name = "LEVEL", overrides_with = "level", value_parser = clap::value_parser!(u8).range(..=i64::from(HIGHEST_LEVEL)))]
     pub level: Option<u8>,
 
