@@ -9,7 +9,7 @@
 //! | `libraries`, `library_files`, `instances` | Finding, expanding and running libraries |
 //! | `imports`, `modules`, `features` | `import`, `export`, `module`, `cond-expand` |
 //! | `loading`, `unbound` | `include` and `load`, and the names that nothing defines |
-//! | `bodies`, `expressions` | Definitions, and the forms that `Parsed` keeps |
+//! | `bodies`, `expressions`, `binding_forms` | Definitions, and the forms that `Parsed` keeps |
 //! | `derived`, `quasiquote`, `records`, `forms` | The forms that it does not keep |
 //! | `macros`, `syntax_rules`, `syntax_case` | Defining and using macros |
 //! | `evaluator`, `phases`, `reach` | Running transformers, and leaving them out of the program |
@@ -21,6 +21,7 @@
 
 mod advice;
 mod argument_counts;
+mod binding_forms;
 mod bodies;
 mod derived;
 mod environment;
