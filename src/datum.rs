@@ -161,7 +161,10 @@ impl Datum {
         let (items, last) = match &self.kind {
             Kind::List(list) => (&list.items[..], list.tail.as_ref()),
             Kind::Vector(items) => (&items[..], None),
-            Kind::Labelled(_, inner) => (&[][..], Some(&**inner)),
+            // `#!void` and `#!eof` are atoms, however they are held.
+            Kind::Labelled(_, inner) if Immediate::of_quoted(self).is_none() => {
+                (&[][..], Some(&**inner))
+            }
             _ => (&[][..], None),
         };
         items.iter().chain(last)

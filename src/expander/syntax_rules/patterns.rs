@@ -126,9 +126,7 @@ impl Pattern {
                     .same_meaning(*used, *literal, search.scope);
             }
             (Self::Constant(_, text), _) => {
-                let is_atom =
-                    datum.children().next().is_none() || Immediate::of_quoted(datum).is_some();
-                return is_atom && datum.to_string() == *text;
+                return datum.children().next().is_none() && datum.to_string() == *text;
             }
             (Self::List(sequence), _) => (sequence, datum.items_and_tail()),
             (Self::Vector(sequence), Kind::Vector(items)) => (sequence, (&items[..], None)),

@@ -12,6 +12,7 @@
 (show (list #!eof #!void '#!eof '#!void '#0=#!eof))
 (show '(#!eof #(1 #!void) . #!eof))
 (show `(#!eof ,(+ 1 2) #(#!void ,#!eof) . #!void))
+(show '#3(1 #!eof))
 (show (cadr '#1=(#!eof . #1#)))
 (show (case (read) ((#!void) 'nothing) ((a #!eof) 'ended) (else 'more)))
 
