@@ -13,10 +13,7 @@ use std::{env, error::Error, path::PathBuf};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    lalrpop::Configuration::new()
-        .set_in_dir("grammar")
-        .set_out_dir(&out)
-        .process()?;
+    lalrpop::Configuration::new().set_in_dir("grammar").set_out_dir(&out).process()?;
     generator::generate(&out)?;
     runtime::build(&out)
 }

@@ -31,19 +31,13 @@ pub fn report(programs: &[Program], peer: Compiler, runs: u32, ignored: &[String
     let measure = |program: &Program| measure(program, compilers, &empties, runs, ignored);
     measure_each(programs, measure, |results| {
         print_table(peer.name(), results);
-        println!(
-            "Schist: {our_version}. {}: {their_version}. Runs of each: {runs}.",
-            peer.name()
-        );
+        println!("Schist: {our_version}. {}: {their_version}. Runs of each: {runs}.", peer.name());
         println!("Run times are medians, each less that of an empty program just before it.");
     })
 }
 
 fn empty_program(folder: &Path) -> Fallible<Program> {
-    let empty = Program {
-        folder: folder.canonicalize()?,
-        name: "empty".to_owned(),
-    };
+    let empty = Program { folder: folder.canonicalize()?, name: "empty".to_owned() };
     fs::write(empty.file("scm"), "(import (scheme base))\n")?;
     fs::write(empty.file("c"), "int main(void) { return 0; }\n")?;
     fs::write(empty.file("ml"), "")?;
@@ -66,14 +60,10 @@ fn measure(
         ours.agrees_with(&theirs, ignored)?;
         let sides = [(&ours, our_start), (&theirs, their_start)];
         seconds.push(
-            sides
-                .each_ref()
-                .map(|(run, start)| (run.seconds - start.seconds).max(LEAST_SECONDS)),
+            sides.each_ref().map(|(run, start)| (run.seconds - start.seconds).max(LEAST_SECONDS)),
         );
         elapsed.push(
-            sides
-                .each_ref()
-                .map(|(run, start)| (run.elapsed - start.elapsed).max(LEAST_SECONDS)),
+            sides.each_ref().map(|(run, start)| (run.elapsed - start.elapsed).max(LEAST_SECONDS)),
         );
         megabytes.push([ours.megabytes, theirs.megabytes]);
     }
@@ -96,17 +86,11 @@ fn medians(samples: &[[f64; 2]]) -> [f64; 2] {
 
 fn print_table(peer: &str, results: &[(&str, Figures)]) {
     let mut headings = vec!["Program".to_owned()];
-    let mut rows: Vec<Vec<String>> = results
-        .iter()
-        .map(|(name, _)| vec![name.to_string()])
-        .collect();
+    let mut rows: Vec<Vec<String>> =
+        results.iter().map(|(name, _)| vec![name.to_string()]).collect();
     let (mut means, mut worst) = (vec!["Geometric mean".to_owned()], vec!["Worst".to_owned()]);
     for (index, (measure, decimals)) in MEASURES.into_iter().enumerate() {
-        headings.extend([
-            format!("Schist {measure}"),
-            peer.to_owned(),
-            "Ratio".to_owned(),
-        ]);
+        headings.extend([format!("Schist {measure}"), peer.to_owned(), "Ratio".to_owned()]);
         let mut ratios = Vec::new();
         for (row, (_, figures)) in rows.iter_mut().zip(results) {
             let [ours, theirs] = figures[index];

@@ -41,20 +41,15 @@ impl Compiler {
     pub fn version(self) -> Fallible<String> {
         let (mut command, advice) = match self {
             Self::Schist(_) => (schist(), "check SCHIST_UNDER_TEST"),
-            Self::Chez => (
-                Command::new("scheme"),
-                "install Chez Scheme, with `scheme` on the PATH",
-            ),
+            Self::Chez => {
+                (Command::new("scheme"), "install Chez Scheme, with `scheme` on the PATH")
+            }
             Self::Gcc => (Command::new("gcc"), "install gcc"),
             Self::Ocaml => (Command::new("ocamlopt"), "install OCaml's native compiler"),
         };
         let run = process::run(command.arg("--version").stdin(Stdio::null()))
             .map_err(|error| format!("{error}\n{advice}"))?;
-        Ok((run.stdout + &run.stderr)
-            .lines()
-            .next()
-            .unwrap_or_default()
-            .to_owned())
+        Ok((run.stdout + &run.stderr).lines().next().unwrap_or_default().to_owned())
     }
 
     pub fn build(self, program: &Program) -> Fallible<Executable<'_>> {
@@ -69,36 +64,21 @@ impl Compiler {
                 let copy = scratch.path().join(format!("{}.scm", program.name));
                 let script = peers.join("as-program.ss");
                 process::run(
-                    Command::new("scheme")
-                        .arg("--script")
-                        .args([&script, &source, &copy]),
+                    Command::new("scheme").arg("--script").args([&script, &source, &copy]),
                 )?;
                 process::run(Command::new(peers.join("chez-build")).args([&copy, &path]))?
             }
             Self::Gcc => process::run(
-                Command::new("gcc")
-                    .arg(program.file("c"))
-                    .args(["-O2", "-lm", "-o"])
-                    .arg(&path),
+                Command::new("gcc").arg(program.file("c")).args(["-O2", "-lm", "-o"]).arg(&path),
             )?,
             Self::Ocaml => {
                 // ocamlopt leaves its object files beside the source.
                 let copy = scratch.path().join("main.ml");
                 fs::copy(program.file("ml"), &copy)?;
-                process::run(
-                    Command::new("ocamlopt")
-                        .args(["-O3", "-o"])
-                        .args([&path, &copy]),
-                )?
+                process::run(Command::new("ocamlopt").args(["-O3", "-o"]).args([&path, &copy]))?
             }
         };
-        Ok(Executable {
-            compiler: self,
-            program,
-            path,
-            build,
-            _scratch: scratch,
-        })
+        Ok(Executable { compiler: self, program, path, build, _scratch: scratch })
     }
 }
 
@@ -113,11 +93,7 @@ impl Executable<'_> {
             Compiler::Schist(_) | Compiler::Gcc | Compiler::Ocaml => Command::new(&self.path),
         };
         let input = self.program.file("in");
-        let input = if input.exists() {
-            File::open(input)?.into()
-        } else {
-            Stdio::null()
-        };
+        let input = if input.exists() { File::open(input)?.into() } else { Stdio::null() };
         process::run(command.current_dir(&self.program.folder).stdin(input))
     }
 }

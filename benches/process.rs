@@ -24,9 +24,7 @@ pub struct Run {
 /// Runs `command`, which must succeed.
 pub fn run(command: &mut Command) -> Fallible<Run> {
     let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
-    command
-        .stdout(stdout.try_clone()?)
-        .stderr(stderr.try_clone()?);
+    command.stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
     // A child's peak memory counts the address space that it had before `exec`. Without a hook,
     // `spawn` lends it all of ours. With one it forks, and the child starts with only the pages
     // that we have written: fewer than an empty C program needs.
@@ -34,12 +32,8 @@ pub fn run(command: &mut Command) -> Fallible<Run> {
     unsafe { command.pre_exec(limit_time) };
     let name = command.get_program().to_string_lossy().into_owned();
     let start = Instant::now();
-    let (status, usage) = wait(
-        command
-            .spawn()
-            .map_err(|error| format!("cannot run {name}: {error}"))?
-            .id(),
-    )?;
+    let (status, usage) =
+        wait(command.spawn().map_err(|error| format!("cannot run {name}: {error}"))?.id())?;
     let elapsed = start.elapsed().as_secs_f64();
     let (stdout, stderr) = (contents(stdout)?, contents(stderr)?);
     if !status.success() {
@@ -75,10 +69,7 @@ impl Run {
 }
 
 fn limit_time() -> io::Result<()> {
-    let limit = libc::rlimit {
-        rlim_cur: MOST_SECONDS,
-        rlim_max: MOST_SECONDS,
-    };
+    let limit = libc::rlimit { rlim_cur: MOST_SECONDS, rlim_max: MOST_SECONDS };
     // SAFETY: the pointer is to a live `rlimit`. The call fails only if the limit is lower already.
     unsafe { libc::setrlimit(libc::RLIMIT_CPU, &limit) };
     Ok(())

@@ -16,11 +16,7 @@ impl Program {
         let mut present = Vec::new();
         for entry in fs::read_dir(folder)? {
             present.extend(
-                entry?
-                    .file_name()
-                    .to_string_lossy()
-                    .strip_suffix(".scm")
-                    .map(str::to_owned),
+                entry?.file_name().to_string_lossy().strip_suffix(".scm").map(str::to_owned),
             );
         }
         present.sort();
@@ -36,13 +32,7 @@ impl Program {
         }
         let folder = folder.canonicalize()?;
         let chosen = if names.is_empty() { &present } else { names };
-        Ok(chosen
-            .iter()
-            .map(|name| Self {
-                folder: folder.clone(),
-                name: name.clone(),
-            })
-            .collect())
+        Ok(chosen.iter().map(|name| Self { folder: folder.clone(), name: name.clone() }).collect())
     }
 
     pub fn file(&self, extension: &str) -> PathBuf {

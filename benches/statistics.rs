@@ -9,10 +9,7 @@ use indexmap::IndexMap;
 const BUILDS: [(&str, &[&str]); 5] = [
     ("-O0 flat", &["--stats", "-O0", "--closures=flat"]),
     ("-O0 env-flat", &["--stats", "-O0", "--closures=env-flat"]),
-    (
-        "-O0 env-shared",
-        &["--stats", "-O0", "--closures=env-shared"],
-    ),
+    ("-O0 env-shared", &["--stats", "-O0", "--closures=env-shared"]),
     ("-O0 env-known", &["--stats", "-O0", "--closures=env-known"]),
     ("-O1 flat", &["--stats", "-O1", "--closures=flat"]),
 ];
@@ -66,43 +63,28 @@ fn print_counts(results: &[(&str, Vec<Counts>)]) {
     let mut add_rows = |title: &str, programs: &[(&str, Vec<Counts>)]| {
         for (index, (build, _)) in BUILDS.into_iter().enumerate() {
             let sum = |phrase| {
-                programs
-                    .iter()
-                    .filter_map(|(_, counts)| counts[index].get(phrase))
-                    .sum::<u64>()
+                programs.iter().filter_map(|(_, counts)| counts[index].get(phrase)).sum::<u64>()
             };
             let sums = phrases.iter().map(|phrase| sum(phrase).to_string());
-            rows.push(
-                [title.to_owned(), build.to_owned()]
-                    .into_iter()
-                    .chain(sums)
-                    .collect(),
-            );
+            rows.push([title.to_owned(), build.to_owned()].into_iter().chain(sums).collect());
         }
     };
     for program in results.chunks(1) {
         add_rows(program[0].0, program);
     }
     add_rows("Total", results);
-    table::print(
-        &[vec!["Program".to_owned(), "Build".to_owned()], phrases].concat(),
-        &rows,
-    );
+    table::print(&[vec!["Program".to_owned(), "Build".to_owned()], phrases].concat(), &rows);
 }
 
 fn print_savings(results: &[(&str, Vec<Counts>)]) {
     let mut headings = vec!["Program".to_owned()];
-    let mut rows: Vec<Vec<String>> = results
-        .iter()
-        .map(|(name, _)| vec![name.to_string()])
-        .collect();
+    let mut rows: Vec<Vec<String>> =
+        results.iter().map(|(name, _)| vec![name.to_string()]).collect();
     rows.push(vec!["Mean".to_owned()]);
     for phrase in SAVINGS {
         headings.push(format!("{phrase} that -O1 removes"));
-        let mut shares: Vec<Option<f64>> = results
-            .iter()
-            .map(|(_, counts)| share_removed(counts, phrase))
-            .collect();
+        let mut shares: Vec<Option<f64>> =
+            results.iter().map(|(_, counts)| share_removed(counts, phrase)).collect();
         let known: Vec<f64> = shares.iter().flatten().copied().collect();
         shares.push((!known.is_empty()).then(|| known.iter().sum::<f64>() / known.len() as f64));
         for (row, share) in rows.iter_mut().zip(shares) {

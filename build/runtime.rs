@@ -139,10 +139,7 @@ fn source_folders(
     let sysroot = output(Command::new(env::var("RUSTC")?).args(["--print", "sysroot"]))?;
     let mut folders = vec![
         (root.to_owned(), "schist".to_owned()),
-        (
-            package.parent().unwrap_or(package).to_owned(),
-            "generated".to_owned(),
-        ),
+        (package.parent().unwrap_or(package).to_owned(), "generated".to_owned()),
         (sysroot.trim_end().into(), "rust".to_owned()),
     ];
     // A dependency may be in Cargo's home, or vendored anywhere.
@@ -211,14 +208,8 @@ strsim = "0.11"
 "#;
     [
         ("", runtime("schist-runtime") + lean),
-        (
-            "with_expander",
-            runtime("schist-with-expander") + with_expander,
-        ),
-        (
-            "expander",
-            package("schist", "src/expander/alone.rs", "rlib") + expander,
-        ),
+        ("with_expander", runtime("schist-with-expander") + with_expander),
+        ("expander", package("schist", "src/expander/alone.rs", "rlib") + expander),
     ]
 }
 

@@ -42,13 +42,7 @@ const COMPUTING: [&str; 11] = [
 ];
 
 /// The interpreter compiles these modules too; see `src/interpreter/lent/`.
-const LENT: [&str; 5] = [
-    "arithmetic",
-    "bitwise",
-    "characters",
-    "numbers",
-    "transcendental",
-];
+const LENT: [&str; 5] = ["arithmetic", "bitwise", "characters", "numbers", "transcendental"];
 
 /// One service, as the generated files need it.
 struct Service {
@@ -90,10 +84,7 @@ pub fn generate(folder: &Path, out: &Path) -> Result<Vec<Entry>, Box<dyn Error>>
     let mut entries = Vec::new();
     for service in &services {
         let shortcut = format!("{}_shortcut", service.symbol());
-        let symbols = [
-            Some(service.symbol()),
-            service.has_shortcut.then_some(shortcut),
-        ];
+        let symbols = [Some(service.symbol()), service.has_shortcut.then_some(shortcut)];
         for symbol in symbols.into_iter().flatten() {
             entries.push(Entry {
                 symbol,
@@ -130,16 +121,10 @@ fn find(folder: &Path) -> Result<Vec<Service>, Box<dyn Error>> {
         }
     }
     services.sort_by(|a, b| a.name.cmp(&b.name));
-    if let Some(pair) = services
-        .windows(2)
-        .find(|pair| pair[0].name == pair[1].name)
-    {
+    if let Some(pair) = services.windows(2).find(|pair| pair[0].name == pair[1].name) {
         return Err(format!("two services are called {}", pair[0].name).into());
     }
-    match services
-        .iter()
-        .find(|service| service.parameters > MOST_PARAMETERS)
-    {
+    match services.iter().find(|service| service.parameters > MOST_PARAMETERS) {
         Some(service) => Err(format!("service {} takes too many arguments", service.name).into()),
         None => Ok(services),
     }
@@ -215,10 +200,7 @@ fn entries(services: &[Service]) -> Result<String, std::fmt::Error> {
     let mut text = String::new();
     for service in services {
         let list = |each: fn(usize) -> String| {
-            (0..service.parameters)
-                .map(each)
-                .collect::<Vec<_>>()
-                .join(", ")
+            (0..service.parameters).map(each).collect::<Vec<_>>().join(", ")
         };
         if service.needs_expander {
             text += "#[cfg(not(feature = \"lean\"))]\n";
@@ -243,10 +225,7 @@ fn lent(services: &[Service]) -> Result<String, std::fmt::Error> {
         "pub fn code(service: Service) -> Option<Code> {\n    \
          Some(match service {\n",
     );
-    for service in services
-        .iter()
-        .filter(|it| LENT.contains(&it.module.as_str()))
-    {
+    for service in services.iter().filter(|it| LENT.contains(&it.module.as_str())) {
         let arguments = (0..service.parameters).map(|index| format!("argument(all[{index}])?"));
         writeln!(
             text,

@@ -33,12 +33,6 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(options: Options, sources: &'a mut Sources, loader: &'a dyn Loader) -> Self {
-        Self {
-            options,
-            names: Names::default(),
-            sources,
-            loader,
-            warnings: Vec::new(),
-        }
+        Self { options, names: Names::default(), sources, loader, warnings: Vec::new() }
     }
 }

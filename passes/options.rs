@@ -53,17 +53,15 @@ impl Options {
             let styles = std::iter::once(self.closures)
                 .chain(ClosureStyle::value_variants().iter().copied());
             styles.flat_map(move |closures| {
-                [self.statistics, true]
-                    .into_iter()
-                    .flat_map(move |statistics| {
-                        (self.level..=HIGHEST_LEVEL).map(move |level| Self {
-                            level,
-                            dialect,
-                            closures,
-                            statistics,
-                            ..self
-                        })
+                [self.statistics, true].into_iter().flat_map(move |statistics| {
+                    (self.level..=HIGHEST_LEVEL).map(move |level| Self {
+                        level,
+                        dialect,
+                        closures,
+                        statistics,
+                        ..self
                     })
+                })
             })
         })
     }
@@ -72,16 +70,9 @@ impl Options {
 impl Dialect {
     pub fn of_extension(extension: &str) -> Self {
         let has_it = |dialect: &Self| {
-            dialect
-                .extensions()
-                .iter()
-                .any(|it| it.eq_ignore_ascii_case(extension))
+            dialect.extensions().iter().any(|it| it.eq_ignore_ascii_case(extension))
         };
-        Self::value_variants()
-            .iter()
-            .copied()
-            .find(has_it)
-            .unwrap_or_default()
+        Self::value_variants().iter().copied().find(has_it).unwrap_or_default()
     }
 
     /// What the names of its files end in.
@@ -100,9 +91,7 @@ impl fmt::Display for Options {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         fn flag<T: ValueEnum + Default + PartialEq>(name: &str, value: &T) -> String {
             let given = value.to_possible_value().filter(|_| *value != T::default());
-            given.map_or(String::new(), |value| {
-                format!(" --{name}={}", value.get_name())
-            })
+            given.map_or(String::new(), |value| format!(" --{name}={}", value.get_name()))
         }
         let statistics = if self.statistics { " --stats" } else { "" };
         write!(

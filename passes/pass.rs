@@ -31,11 +31,7 @@ impl<P: Member> Stage for P {
     }
 
     fn unwrap(artifact: Artifact) -> Option<Self> {
-        if let Artifact::Program(program) = artifact {
-            P::extract(program)
-        } else {
-            None
-        }
+        if let Artifact::Program(program) = artifact { P::extract(program) } else { None }
     }
 }
 
@@ -45,11 +41,7 @@ impl Stage for Vec<Datum> {
     }
 
     fn unwrap(artifact: Artifact) -> Option<Self> {
-        if let Artifact::Source(forms) = artifact {
-            Some(forms)
-        } else {
-            None
-        }
+        if let Artifact::Source(forms) = artifact { Some(forms) } else { None }
     }
 }
 
@@ -59,11 +51,7 @@ impl Stage for String {
     }
 
     fn unwrap(artifact: Artifact) -> Option<Self> {
-        if let Artifact::Assembly(text) = artifact {
-            Some(text)
-        } else {
-            None
-        }
+        if let Artifact::Assembly(text) = artifact { Some(text) } else { None }
     }
 }
 
@@ -171,28 +159,19 @@ impl Pass {
     }
 
     pub(crate) fn with_portable(self, portable: Portable) -> Self {
-        Self {
-            portable: Some(portable),
-            ..self
-        }
+        Self { portable: Some(portable), ..self }
     }
 
     /// Declares that this pass treats each procedure alone: it needs no other procedure, no
     /// definition, and of its context only the options and fresh names.
     pub(crate) fn by_procedure(self) -> Self {
-        Self {
-            is_by_procedure: true,
-            ..self
-        }
+        Self { is_by_procedure: true, ..self }
     }
 
     /// Declares that this optimisation makes code which a `--replace` command may not expect, and
     /// so is left out if a later pass is replaced.
     pub(crate) fn before_built_in_passes_only(self) -> Self {
-        Self {
-            needs_built_in_successors: true,
-            ..self
-        }
+        Self { needs_built_in_successors: true, ..self }
     }
 
     /// Makes it do nothing, if it is such an optimisation and has not been replaced itself.
@@ -208,10 +187,7 @@ impl Pass {
     }
 
     pub fn named(self, name: &str) -> Self {
-        Self {
-            name: name.to_owned(),
-            ..self
-        }
+        Self { name: name.to_owned(), ..self }
     }
 
     pub fn from_level(self, level: u8) -> Self {
@@ -220,10 +196,7 @@ impl Pass {
 
     /// Declares that this pass makes `fact` true, though the grammar stays the same.
     pub fn promising(self, fact: Fact) -> Self {
-        Self {
-            facts: self.facts.with(fact),
-            ..self
-        }
+        Self { facts: self.facts.with(fact), ..self }
     }
 
     pub fn introducing(self, introduced: &'static [Extra]) -> Self {
@@ -231,10 +204,7 @@ impl Pass {
     }
 
     pub fn exhaustive(self) -> Self {
-        Self {
-            is_exhaustive: true,
-            ..self
-        }
+        Self { is_exhaustive: true, ..self }
     }
 
     /// The extras that its output may have.
@@ -267,16 +237,9 @@ impl Pass {
     }
 
     pub fn header(&self) -> Header {
-        let mut header = Header {
-            prose: String::new(),
-            before: String::new(),
-            after: String::new(),
-        };
-        for line in self
-            .source
-            .lines()
-            .map_while(|line| line.strip_prefix("//!"))
-        {
+        let mut header =
+            Header { prose: String::new(), before: String::new(), after: String::new() };
+        for line in self.source.lines().map_while(|line| line.strip_prefix("//!")) {
             let (part, text) = match (line.strip_prefix("  => "), line.strip_prefix("     ")) {
                 (Some(text), _) => (&mut header.after, text),
                 (_, Some(text)) if header.after.is_empty() => (&mut header.before, text),
@@ -293,15 +256,8 @@ impl Pass {
     }
 
     pub fn summary(&self) -> String {
-        let text = self
-            .header()
-            .prose
-            .split("\n\n")
-            .next()
-            .unwrap_or_default()
-            .replace('\n', " ");
-        text.split_once(". ")
-            .map_or(text.trim_end().to_owned(), |(first, _)| format!("{first}."))
+        let text = self.header().prose.split("\n\n").next().unwrap_or_default().replace('\n', " ");
+        text.split_once(". ").map_or(text.trim_end().to_owned(), |(first, _)| format!("{first}."))
     }
 }
 

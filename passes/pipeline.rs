@@ -45,16 +45,11 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
     stages.push(("back", vec![pass!(back / generate_x86_64 / mod)]));
     let mut passes: Vec<Pass> = Vec::new();
     for (stage, members) in stages {
-        for mut pass in members
-            .into_iter()
-            .filter(|pass| pass.level <= options.level)
-        {
+        for mut pass in members.into_iter().filter(|pass| pass.level <= options.level) {
             pass.stage = stage;
             pass.inherited = passes.last().map_or(Vec::new(), Pass::extras);
             // A promise lasts as long as the language does.
-            if let Some(previous) = passes
-                .last()
-                .filter(|previous| previous.output == pass.output)
+            if let Some(previous) = passes.last().filter(|previous| previous.output == pass.output)
             {
                 pass.facts = pass.facts.and(previous.facts);
             }
@@ -66,11 +61,9 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
 
 /// Each pass of any pipeline, once, with the plainest options that run it.
 pub fn every_pass() -> Vec<(Pass, Options)> {
-    let all = Options::default().variations().flat_map(|options| {
-        pipeline(options)
-            .into_iter()
-            .map(move |pass| (pass, options))
-    });
+    let all = Options::default()
+        .variations()
+        .flat_map(|options| pipeline(options).into_iter().map(move |pass| (pass, options)));
     let mut seen = HashSet::default();
     all.filter(|(pass, _)| seen.insert(pass.source)).collect()
 }
@@ -79,13 +72,10 @@ pub fn every_pass() -> Vec<(Pass, Options)> {
 pub fn facts_after(name: &str, language: Language) -> Facts {
     static DECLARED: LazyLock<Vec<(String, Option<Language>, Facts)>> = LazyLock::new(|| {
         let passes = every_pass().into_iter();
-        passes
-            .map(|(pass, _)| (pass.name, pass.output, pass.facts))
-            .collect()
+        passes.map(|(pass, _)| (pass.name, pass.output, pass.facts)).collect()
     });
-    let declared = DECLARED
-        .iter()
-        .find(|(pass, output, _)| pass == name && *output == Some(language));
+    let declared =
+        DECLARED.iter().find(|(pass, output, _)| pass == name && *output == Some(language));
     declared.map_or(language.facts(), |&(.., facts)| facts)
 }
 
@@ -96,9 +86,7 @@ fn front() -> Vec<Pass> {
         pass!(front / check_letrec).introducing(&[Extra::LetrecChecks]),
         pass!(front / protect_letrec).promising(Fact::SequencesLetrec),
         pass!(front / convert_complex_datum).introducing(&[Extra::Data]),
-        pass!(optimize / allocate_globals)
-            .introducing(&[Extra::Globals])
-            .from_level(2),
+        pass!(optimize / allocate_globals).introducing(&[Extra::Globals]).from_level(2),
         pass!(front / uncover_assigned),
         pass!(front / purify_letrec),
         pass!(front / convert_assignments).introducing(&[Extra::Boxes]),
@@ -106,9 +94,7 @@ fn front() -> Vec<Pass> {
         pass!(front / remove_anonymous_lambda),
         pass!(front / sanitize_binding_forms),
         pass!(optimize / remove_dead_code).from_level(2),
-        pass!(optimize / recognize_loops)
-            .introducing(&[Extra::Loops])
-            .from_level(2),
+        pass!(optimize / recognize_loops).introducing(&[Extra::Loops]).from_level(2),
         pass!(optimize / specialize_procedures / mod).from_level(2),
         pass!(optimize / inline_procedures / mod).from_level(2),
         pass!(optimize / build_lists_in_place).from_level(2),
@@ -133,9 +119,7 @@ fn closures(options: Options) -> Vec<Pass> {
                 .named(lower),
         ],
         ClosureStyle::EnvKnown => vec![
-            pass!(environments / convert_known)
-                .introducing(&[Extra::DirectCalls])
-                .named(convert),
+            pass!(environments / convert_known).introducing(&[Extra::DirectCalls]).named(convert),
             pass!(environments / drop_captures).introducing(&[Extra::NoClosures]),
             pass!(environments / lower_known)
                 .introducing(&[Extra::Environments, Extra::ClosureSlots])
@@ -145,11 +129,7 @@ fn closures(options: Options) -> Vec<Pass> {
     let counting = options
         .statistics
         .then(|| pass!(closures / count_closures).introducing(&[Extra::Counters]));
-    [pass!(closures / uncover_free)]
-        .into_iter()
-        .chain(conversion)
-        .chain(counting)
-        .collect()
+    [pass!(closures / uncover_free)].into_iter().chain(conversion).chain(counting).collect()
 }
 
 fn flat_closures() -> Vec<Pass> {
@@ -164,9 +144,7 @@ fn flat_closures() -> Vec<Pass> {
             .introducing(&[Extra::StaticClosures, Extra::NoClosures])
             .from_level(1),
         pass!(closures / eliminate_closures).from_level(1),
-        pass!(closures / share_closures)
-            .introducing(&[Extra::SharedClosures])
-            .from_level(1),
+        pass!(closures / share_closures).introducing(&[Extra::SharedClosures]).from_level(1),
         pass!(closures / optimize_single_free).from_level(1),
         pass!(closures / lift_lambdas).from_level(1),
         pass!(closures / optimize_self_reference).from_level(1),
@@ -210,11 +188,7 @@ fn course() -> Vec<Pass> {
     vec![
         pass!(course / parse_scheme),
         pass!(course / convert_complex_datum),
-        borrowed(
-            pass!(front / uncover_assigned),
-            CourseImmediates,
-            CourseAssigned,
-        ),
+        borrowed(pass!(front / uncover_assigned), CourseImmediates, CourseAssigned),
         borrowed(pass!(front / purify_letrec), CourseAssigned, CoursePurified),
         pass!(course / convert_assignments),
         borrowed(
@@ -222,22 +196,10 @@ fn course() -> Vec<Pass> {
             CourseUnassigned,
             CourseUnassigned,
         ),
-        borrowed(
-            pass!(front / remove_anonymous_lambda),
-            CourseUnassigned,
-            CourseNamed,
-        ),
-        borrowed(
-            pass!(front / sanitize_binding_forms),
-            CourseNamed,
-            CourseSanitized,
-        ),
+        borrowed(pass!(front / remove_anonymous_lambda), CourseUnassigned, CourseNamed),
+        borrowed(pass!(front / sanitize_binding_forms), CourseNamed, CourseSanitized),
         borrowed(pass!(closures / uncover_free), CourseSanitized, CourseFree),
-        borrowed(
-            pass!(closures / convert_closures),
-            CourseFree,
-            CourseClosures,
-        ),
+        borrowed(pass!(closures / convert_closures), CourseFree, CourseClosures),
         borrowed(
             pass!(closures / optimize_known_call).exhaustive(),
             CourseClosures,
@@ -270,10 +232,7 @@ fn representation() -> Vec<Pass> {
 }
 
 fn blocks() -> Vec<Pass> {
-    vec![
-        pass!(back / expose_basic_blocks),
-        pass!(back / optimize_jumps),
-    ]
+    vec![pass!(back / expose_basic_blocks), pass!(back / optimize_jumps)]
 }
 
 /// These rely on every variable holding a tagged value.
@@ -281,9 +240,7 @@ fn value_optimizers() -> Vec<Pass> {
     vec![
         pass!(optimize / eliminate_redundancy).from_level(2),
         pass!(optimize / remove_allocations).from_level(2),
-        pass!(optimize / speculate_types / mod)
-            .introducing(&[Extra::Guesses])
-            .from_level(2),
+        pass!(optimize / speculate_types / mod).introducing(&[Extra::Guesses]).from_level(2),
         pass!(optimize / propagate_types / mod).from_level(2),
     ]
 }
@@ -297,9 +254,7 @@ fn back() -> Vec<Pass> {
             .introducing(&[Extra::HeapChecks])
             .promising(Fact::ChecksHeap),
         pass!(back / impose_calling_conventions),
-        pass!(back / save_call_live / mod)
-            .introducing(&[Extra::Saves])
-            .promising(Fact::SavesLive),
+        pass!(back / save_call_live / mod).introducing(&[Extra::Saves]).promising(Fact::SavesLive),
         pass!(back / assign_registers / mod),
         pass!(back / assign_frame),
         pass!(back / uncover_live).promising(Fact::ListsLive),
@@ -309,9 +264,7 @@ fn back() -> Vec<Pass> {
         pass!(back / expand_arithmetic),
         pass!(back / select_instructions / mod),
         pass!(back / expose_frame_var),
-        pass!(optimize / recur_by_jumping)
-            .before_built_in_passes_only()
-            .from_level(2),
+        pass!(optimize / recur_by_jumping).before_built_in_passes_only().from_level(2),
     ]
     .into_iter()
     .map(Pass::by_procedure)

@@ -81,11 +81,7 @@ fn obtain(layout: Layout, system: impl FnOnce() -> *mut u8) -> *mut u8 {
         check_limit();
     }
     let block = system();
-    if block.is_null() {
-        from_reserve(layout)
-    } else {
-        block
-    }
+    if block.is_null() { from_reserve(layout) } else { block }
 }
 
 #[cold]
@@ -109,9 +105,7 @@ fn from_reserve(layout: Layout) -> *mut u8 {
     let start =
         (reserve.addr() + RESERVE_USED.get()).next_multiple_of(layout.align()) - reserve.addr();
     if !fatal::has_failed() || start + layout.size() > RESERVE_BYTES {
-        fatal::end(Ending::Refused {
-            bytes: layout.size(),
-        });
+        fatal::end(Ending::Refused { bytes: layout.size() });
     }
     RESERVE_USED.set(start + layout.size());
     reserve.wrapping_add(start)

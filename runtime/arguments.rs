@@ -18,10 +18,7 @@ pub const ADDRESS: usize = 0x7C00_0000;
 static BUFFER: Borrowed<Space> = borrowed(Space::EMPTY);
 
 pub fn initialize(settings: &Settings) -> Result<(), Refused> {
-    let region = Region {
-        start: ADDRESS,
-        size: MOST_ARGUMENTS * size_of::<Value>(),
-    };
+    let region = Region { start: ADDRESS, size: MOST_ARGUMENTS * size_of::<Value>() };
     BUFFER.replace(Space::at(region, settings.may_reserve));
     BUFFER.borrow_mut().commit(1)
 }

@@ -4,9 +4,7 @@ use crate::{continuations, program, stack};
 
 /// The site of each call in progress, newest first, including those whose frames are in the heap.
 pub fn sites() -> impl Iterator<Item = usize> {
-    stack::frames()
-        .map(|frame| frame.layout.site)
-        .chain(continuations::sites())
+    stack::frames().map(|frame| frame.layout.site).chain(continuations::sites())
 }
 
 /// Whether a site is in the user's code, not the library's.

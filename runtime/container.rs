@@ -37,9 +37,7 @@ pub fn memory_limit(root: &str) -> Option<usize> {
         let mut path = own.strip_prefix(&mount.group).unwrap_or_default();
         loop {
             // A group with no limit has no file, or the word `max`, or a huge number.
-            if let Ok(limit) = read(&format!("{}{path}/{file}", mount.folder))
-                .trim_ascii()
-                .parse()
+            if let Ok(limit) = read(&format!("{}{path}/{file}", mount.folder)).trim_ascii().parse()
             {
                 least = Some(least.map_or(limit, |least| least.min(limit)));
             }
@@ -70,11 +68,8 @@ fn has_memory(controllers: &str) -> bool {
 
 /// The mounts that `mountinfo` lists, and the customary ones, in case it is hidden.
 fn mounts(mountinfo: &str) -> Vec<Mount> {
-    let customary = |version, folder: &str| Mount {
-        version,
-        group: String::new(),
-        folder: folder.to_owned(),
-    };
+    let customary =
+        |version, folder: &str| Mount { version, group: String::new(), folder: folder.to_owned() };
     let mut mounts = vec![
         customary(Version::One, "/sys/fs/cgroup/memory"),
         customary(Version::Two, "/sys/fs/cgroup"),
@@ -134,10 +129,7 @@ mod tests {
     fn the_least_of_nested_groups_counts() {
         let files = [
             (GROUPS, "0::/a/b:c/d\n"),
-            (
-                MOUNTS,
-                "30 23 0:26 / /my\\040groups rw shared:4 - cgroup2 none rw\n",
-            ),
+            (MOUNTS, "30 23 0:26 / /my\\040groups rw shared:4 - cgroup2 none rw\n"),
             ("my groups/a/memory.max", "3000\n"),
             ("my groups/a/b:c/memory.max", "2000\n"),
             ("my groups/a/b:c/d/memory.max", "max\n"),
@@ -157,10 +149,7 @@ mod tests {
             ),
             ("cpu/memory.limit_in_bytes", "1\n"),
             ("sys/fs/cgroup/memory/low/memory.limit_in_bytes", "2\n"),
-            (
-                "sys/fs/cgroup/memory/memory.limit_in_bytes",
-                "9223372036854771712\n",
-            ),
+            ("sys/fs/cgroup/memory/memory.limit_in_bytes", "9223372036854771712\n"),
             ("sys/fs/cgroup/memory/job/memory.limit_in_bytes", "4096\n"),
         ];
         assert_eq!(limit(&files), Some(4096));

@@ -35,13 +35,7 @@ pub const RECIPE_COUNT: usize = 1024;
 
 #[unsafe(export_name = "schist_recipes")]
 static RECIPES: Globals<Recipe, RECIPE_COUNT> = unshared(
-    [const {
-        Cell::new(Recipe {
-            return_address: 0,
-            words: 0,
-            dead_slots: 0,
-        })
-    }; RECIPE_COUNT],
+    [const { Cell::new(Recipe { return_address: 0, words: 0, dead_slots: 0 }) }; RECIPE_COUNT],
 );
 
 /// Empties the stack into the heap.
@@ -52,17 +46,10 @@ static RECIPES: Globals<Recipe, RECIPE_COUNT> = unshared(
 #[unsafe(export_name = "schist_capture_frames")]
 unsafe extern "C" fn capture(mut link: *mut Value) {
     for frame in frames() {
-        let layouts::Layout {
-            return_address,
-            map,
-            ..
-        } = frame.layout;
+        let layouts::Layout { return_address, map, .. } = frame.layout;
         if map.floats.is_empty() && map.words <= MOST_RECIPE_WORDS {
             let all = ((1u64 << map.words) - 1) as u32;
-            let dead_slots = map
-                .values
-                .iter()
-                .fold(all, |mask, slot| mask & !(1 << slot));
+            let dead_slots = map.values.iter().fold(all, |mask, slot| mask & !(1 << slot));
             RECIPES[return_address % RECIPE_COUNT].set(Recipe {
                 return_address,
                 words: map.words as u32,
@@ -77,29 +64,23 @@ unsafe extern "C" fn capture(mut link: *mut Value) {
         unsafe {
             let elements = vector.add(1);
             vector.write(length.into());
-            elements
-                .add(RETURN_ADDRESS)
-                .write(Value::fixnum(if map.floats.is_empty() {
-                    address
-                } else {
-                    -address
-                }));
+            elements.add(RETURN_ADDRESS).write(Value::fixnum(if map.floats.is_empty() {
+                address
+            } else {
+                -address
+            }));
             if map.values.len() < map.words {
                 elements.add(SLOTS).write_bytes(0, map.words);
             }
             for &slot in map.values {
-                elements
-                    .add(SLOTS + slot as usize)
-                    .write(frame.slot(slot).cast::<Value>().read());
+                elements.add(SLOTS + slot as usize).write(frame.slot(slot).cast::<Value>().read());
             }
             for &slot in map.floats {
                 elements
                     .add(SLOTS + slot as usize)
                     .write(frame.slot(slot).cast::<f64>().read().into());
             }
-            elements
-                .add(BENEATH)
-                .write(link.replace(Value::from_word(vector as i64 | VECTOR_TAG)));
+            elements.add(BENEATH).write(link.replace(Value::from_word(vector as i64 | VECTOR_TAG)));
             link = elements.add(BENEATH);
         }
     }
@@ -114,11 +95,8 @@ extern "C" fn reinstate(result: Value) -> Value {
         fatal::end(Ending::Returned(result))
     };
     let layout = layout_of(captured);
-    let frame = Frame {
-        top: BASE.get().wrapping_sub(1 + layout.map.words),
-        layout,
-        has_barrier: false,
-    };
+    let frame =
+        Frame { top: BASE.get().wrapping_sub(1 + layout.map.words), layout, has_barrier: false };
     let contents = |slot: u32| captured.get(SLOTS + slot as usize);
     // SAFETY: the frame was on this stack before, so it fits; its map gives each slot's type.
     unsafe {
@@ -151,8 +129,6 @@ fn layout_of(captured: Slots) -> layouts::Layout {
 /// The sites of the captured frames beneath the stack, newest first.
 pub fn sites() -> impl Iterator<Item = usize> {
     let frame = |value: Value| value.to().map(Vector::slots);
-    std::iter::successors(frame(root(Root::Frames).get()), move |newer| {
-        frame(newer.get(BENEATH))
-    })
-    .map(|frame| layout_of(frame).site)
+    std::iter::successors(frame(root(Root::Frames).get()), move |newer| frame(newer.get(BENEATH)))
+        .map(|frame| layout_of(frame).site)
 }

@@ -38,11 +38,7 @@ impl<T: FromValue> FromValue for Option<T> {
     const EXPECTED: &'static str = T::EXPECTED;
 
     fn from_value(value: Value) -> Option<Self> {
-        if value == Value::ABSENT {
-            Some(None)
-        } else {
-            T::from_value(value).map(Some)
-        }
+        if value == Value::ABSENT { Some(None) } else { T::from_value(value).map(Some) }
     }
 }
 

@@ -14,21 +14,13 @@ pub struct ErrorObject(Object);
 impl ErrorObject {
     /// An error at the newest call in the user's code.
     pub fn new(class: Class, message: Value, irritants: Value) -> Self {
-        Self::at(
-            backtrace::blamed(backtrace::sites()),
-            class,
-            message,
-            irritants,
-        )
+        Self::at(backtrace::blamed(backtrace::sites()), class, message, irritants)
     }
 
     pub fn at(site: Option<usize>, class: Class, message: Value, irritants: Value) -> Self {
         let site = site.map_or(Value::FALSE, Value::from);
         let (class, none) = ((class as usize).into(), Value::FALSE);
-        Self(Object::with_fields(
-            Kind::Error,
-            &[class, message, irritants, site, none, none],
-        ))
+        Self(Object::with_fields(Kind::Error, &[class, message, irritants, site, none, none]))
     }
 
     pub fn class(self) -> Class {

@@ -41,10 +41,7 @@ classes! {
 impl Class {
     pub fn is_of_file(self) -> bool {
         use Class::*;
-        matches!(
-            self,
-            File | FileMissing | FileExists | FileProtected | FileReadOnly
-        )
+        matches!(self, File | FileMissing | FileExists | FileProtected | FileReadOnly)
     }
 }
 

@@ -18,10 +18,7 @@ pub enum Ending<'a> {
     /// This was raised, and there is no handler.
     Uncaught(Value),
     /// One request, or else the live data, is more than the heap may hold.
-    HeapLimit {
-        request: Option<usize>,
-        limit: usize,
-    },
+    HeapLimit { request: Option<usize>, limit: usize },
     /// Rust's own memory has reached its limit.
     ScratchLimit { limit: usize },
     /// The system would not give more memory.
@@ -50,10 +47,7 @@ unsafe extern "Rust" {
 #[cold]
 pub fn end(ending: Ending) -> ! {
     // These run the printer, which may yet run out of memory in the ordinary way.
-    let is_orderly = matches!(
-        ending,
-        Ending::Returned(_) | Ending::Exit(_) | Ending::Uncaught(_)
-    );
+    let is_orderly = matches!(ending, Ending::Returned(_) | Ending::Exit(_) | Ending::Uncaught(_));
     schist_end(ending, HAS_FAILED.replace(!is_orderly))
 }
 

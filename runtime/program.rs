@@ -51,9 +51,7 @@ pub fn places(site: usize) -> impl Iterator<Item = &'static Place> {
 
 /// The index of the site that returns to `address`.
 pub fn site_index(address: usize) -> Option<usize> {
-    sites()
-        .binary_search_by_key(&address, |site| site.return_address as usize)
-        .ok()
+    sites().binary_search_by_key(&address, |site| site.return_address as usize).ok()
 }
 
 /// What a frame holds while its call is in progress.
@@ -77,11 +75,6 @@ pub fn frame_map(site: &Site) -> FrameMap {
         let slots = (header.value_count + header.float_count) as usize;
         let (values, floats) = slice::from_raw_parts(start.add(1).cast::<u32>(), slots)
             .split_at(header.value_count as usize);
-        FrameMap {
-            words: header.words as usize,
-            registers: header.registers,
-            values,
-            floats,
-        }
+        FrameMap { words: header.words as usize, registers: header.registers, values, floats }
     }
 }

@@ -16,11 +16,7 @@ fn deliver(failure: Failure, site: usize, name: fn(usize) -> &'static str) -> Va
     let object = match failure.into_cause() {
         Cause::Raised(object) => renamed(object, site).unwrap_or(object),
         Cause::Delegated { .. } => unreachable!("only services delegate"),
-        Cause::Primitive {
-            class,
-            message,
-            irritants,
-        } => {
+        Cause::Primitive { class, message, irritants } => {
             let message = match name(site) {
                 "" => message,
                 name => format!("{name}: {message}"),
@@ -74,15 +70,7 @@ fn renamed(object: Value, site: usize) -> Option<Value> {
     let error = object.to::<ErrorObject>()?;
     let message = String::from(error.message().to::<Text>()?);
     let message = format!("{}: {}", called_procedure()?, message.split_once(": ")?.1);
-    Some(
-        ErrorObject::at(
-            error.site(),
-            Class::Assertion,
-            message.into(),
-            error.irritants(),
-        )
-        .into(),
-    )
+    Some(ErrorObject::at(error.site(), Class::Assertion, message.into(), error.irritants()).into())
 }
 
 fn operation(site: usize) -> &'static str {
@@ -94,15 +82,11 @@ fn public_name(operation: &str) -> &str {
     if operation == "apply-to-list" {
         return "apply";
     }
-    operation
-        .strip_prefix("generic-")
-        .unwrap_or(operation.trim_start_matches('%'))
+    operation.strip_prefix("generic-").unwrap_or(operation.trim_start_matches('%'))
 }
 
 fn current_site() -> usize {
-    backtrace::sites()
-        .next()
-        .expect("a failure comes from a call")
+    backtrace::sites().next().expect("a failure comes from a call")
 }
 
 /// The call that takes the place of a service that did not finish. It is returned in `rax:rdx`.
@@ -116,10 +100,7 @@ struct Sequel {
 extern "C" fn service_failed() -> Sequel {
     let failure = failure::take_postponed();
     match *failure.cause() {
-        Cause::Delegated { procedure, request } => Sequel {
-            argument: request,
-            procedure,
-        },
+        Cause::Delegated { procedure, request } => Sequel { argument: request, procedure },
         _ => Sequel {
             argument: deliver(failure, current_site(), culprit),
             procedure: root(Root::Raise).get(),
@@ -142,18 +123,14 @@ extern "C" fn check_failed(first: Value, second: Value) -> Value {
 fn describe(fault: Fault, first: Value, second: Value) -> Failure {
     let phrase = fault.phrase();
     match fault {
-        Fault::Index => Failure::new(
-            format!("{phrase} for length {}:", printer::brief(second)),
-            &[first],
-        ),
+        Fault::Index => {
+            Failure::new(format!("{phrase} for length {}:", printer::brief(second)), &[first])
+        }
         Fault::Instance => {
-            let name = second.to::<Vector>().map_or(second, |vector| {
-                vector.slots().get(layout::RECORD_TYPE_NAME)
-            });
-            Failure::new(
-                format!("{phrase} {}, but got", printer::brief(name)),
-                &[first],
-            )
+            let name = second
+                .to::<Vector>()
+                .map_or(second, |vector| vector.slots().get(layout::RECORD_TYPE_NAME));
+            Failure::new(format!("{phrase} {}, but got", printer::brief(name)), &[first])
         }
         Fault::Callee => Failure::new(phrase, &[first]),
         Fault::Early => Failure::new(phrase, &[]),
@@ -175,9 +152,7 @@ fn split_call_word(word: usize) -> (usize, usize) {
 #[unsafe(export_name = "schist_argument_count_failed")]
 extern "C" fn argument_count_failed(callee: Value, call_word: usize) -> Value {
     if unchecked::is_running() {
-        fatal::end(Ending::Misdeed(
-            &"it calls a procedure with the wrong number of arguments",
-        ));
+        fatal::end(Ending::Misdeed(&"it calls a procedure with the wrong number of arguments"));
     }
     let (site, count) = split_call_word(call_word);
     // Only the code of a replaced pass can fail to pass the closure.
@@ -195,19 +170,10 @@ extern "C" fn argument_count_failed(callee: Value, call_word: usize) -> Value {
         }
         header => format!("at least {}", header.least_arguments - 1),
     };
-    let name = clauses.first().map_or("case-lambda", |clause| {
-        crate::printer::procedure_name(*clause)
-    });
-    let accepted = clauses
-        .iter()
-        .map(accepted)
-        .collect::<Vec<_>>()
-        .join(" or ");
-    let accepted = if clauses.is_empty() {
-        "no call at all"
-    } else {
-        &accepted
-    };
+    let name =
+        clauses.first().map_or("case-lambda", |clause| crate::printer::procedure_name(*clause));
+    let accepted = clauses.iter().map(accepted).collect::<Vec<_>>().join(" or ");
+    let accepted = if clauses.is_empty() { "no call at all" } else { &accepted };
     let message = format!("{name}: wrong number of arguments: expected {accepted}, but got");
     deliver(Failure::new(message, &[(count - 1).into()]), site, no_name)
 }
@@ -216,9 +182,5 @@ extern "C" fn argument_count_failed(callee: Value, call_word: usize) -> Value {
 extern "C" fn apply_failed(arguments: Value, call_word: usize) -> Value {
     let most = layout::MOST_ARGUMENTS - 2;
     let message = format!("apply: expected a list of at most {most} arguments, but got");
-    deliver(
-        Failure::new(message, &[arguments]),
-        split_call_word(call_word).0,
-        no_name,
-    )
+    deliver(Failure::new(message, &[arguments]), split_call_word(call_word).0, no_name)
 }

@@ -177,24 +177,14 @@ impl Space {
 
     /// The addresses between two distances from the end at which the space begins.
     fn part(&self, near: usize, far: usize) -> Region {
-        let start = if self.grows_down {
-            self.region.end() - far
-        } else {
-            self.region.start + near
-        };
-        Region {
-            start,
-            size: far - near,
-        }
+        let start =
+            if self.grows_down { self.region.end() - far } else { self.region.start + near };
+        Region { start, size: far - near }
     }
 }
 
 fn whole_steps(bytes: usize) -> usize {
-    bytes.next_multiple_of(if bytes < HUGE_PAGE {
-        SMALL_STEP
-    } else {
-        HUGE_PAGE
-    })
+    bytes.next_multiple_of(if bytes < HUGE_PAGE { SMALL_STEP } else { HUGE_PAGE })
 }
 
 const ANONYMOUS: i32 = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;

@@ -38,9 +38,9 @@ fn end(ending: Ending, had_failed: bool) -> ! {
              which rises with SCHIST_HEAP_LIMIT",
             size(limit)
         )),
-        Ending::Refused { bytes } => out_of_memory(&format!(
-            "the system has refused {bytes} more bytes; {ULIMIT_ADVICE}"
-        )),
+        Ending::Refused { bytes } => {
+            out_of_memory(&format!("the system has refused {bytes} more bytes; {ULIMIT_ADVICE}"))
+        }
         Ending::UncollectedHeapLimit { limit } => out_of_memory(&format!(
             "the heap is full at its limit of {}, since the course's programs have no collector; \
              SCHIST_HEAP_LIMIT sets it",
@@ -54,10 +54,9 @@ fn end(ending: Ending, had_failed: bool) -> ! {
         Ending::RuntimeStackOverflow => out_of_memory("the runtime's own stack is full"),
         Ending::StackOverflow { size, is_limit } => stack_overflow(size, is_limit),
         // The stack may be what is wrong, so there is no backtrace.
-        Ending::Panic(panic) => die(
-            &format!("internal error, a bug in Schist: the runtime {panic}"),
-            String::new,
-        ),
+        Ending::Panic(panic) => {
+            die(&format!("internal error, a bug in Schist: the runtime {panic}"), String::new)
+        }
         Ending::CannotStart(message) => {
             complain(&format!("error: {message}\n"));
             std::process::exit(USAGE_STATUS)
@@ -81,15 +80,9 @@ fn die(message: &str, trail: impl FnOnce() -> String) -> ! {
 fn uncaught(object: Value) -> ! {
     // The error's own site is not on the stack if it was a tail call, or if it was raised again.
     let newest = backtrace::sites().find(|&site| backtrace::is_users(site));
-    let origin = object
-        .to::<ErrorObject>()
-        .and_then(ErrorObject::site)
-        .filter(|&site| Some(site) != newest);
-    let lead = if object.to::<ErrorObject>().is_some() {
-        ""
-    } else {
-        "uncaught exception: "
-    };
+    let origin =
+        object.to::<ErrorObject>().and_then(ErrorObject::site).filter(|&site| Some(site) != newest);
+    let lead = if object.to::<ErrorObject>().is_some() { "" } else { "uncaught exception: " };
     die(&format!("{lead}{}", printer::describe(object)), || {
         trail::newest_calls(origin.into_iter().chain(backtrace::sites()))
     })
@@ -97,9 +90,7 @@ fn uncaught(object: Value) -> ! {
 
 fn out_of_memory(cause: &str) -> ! {
     stack::skip_unfinished_frame();
-    die(&format!("out of memory: {cause}"), || {
-        trail::newest_calls(backtrace::sites())
-    })
+    die(&format!("out of memory: {cause}"), || trail::newest_calls(backtrace::sites()))
 }
 
 fn heap_limit(request: Option<usize>, limit: usize) -> String {
@@ -113,10 +104,7 @@ fn heap_limit(request: Option<usize>, limit: usize) -> String {
         Some(bytes) => format!("{operation} cannot allocate {bytes} bytes within"),
         None => "the live data has outgrown".to_owned(),
     };
-    format!(
-        "{cause} the heap limit of {}; SCHIST_HEAP_LIMIT sets it",
-        size(limit)
-    )
+    format!("{cause} the heap limit of {}; SCHIST_HEAP_LIMIT sets it", size(limit))
 }
 
 fn stack_overflow(bytes: usize, is_limit: bool) -> ! {
@@ -127,17 +115,11 @@ fn stack_overflow(bytes: usize, is_limit: bool) -> ! {
     } else {
         format!("out of memory: the system has refused a stack of over {size}; {ULIMIT_ADVICE}")
     };
-    die(&format!("stack overflow: {cause}"), || {
-        trail::all_calls(backtrace::sites())
-    })
+    die(&format!("stack overflow: {cause}"), || trail::all_calls(backtrace::sites()))
 }
 
 fn size(bytes: usize) -> String {
-    if bytes < 1 << 20 {
-        format!("{} KB", bytes >> 10)
-    } else {
-        format!("{} MB", bytes >> 20)
-    }
+    if bytes < 1 << 20 { format!("{} KB", bytes >> 10) } else { format!("{} MB", bytes >> 20) }
 }
 
 fn exit_after(written: Result<(), String>, status: i32) -> ! {

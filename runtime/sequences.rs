@@ -10,20 +10,15 @@ use std::ops::Range;
 #[inline]
 pub fn range(length: usize, start: Option<usize>, end: Option<usize>) -> Fallible<Range<usize>> {
     let (start, end) = (start.unwrap_or(0), end.unwrap_or(length));
-    if start <= end && end <= length {
-        Ok(start..end)
-    } else {
-        Err(bad_range(length, start, end))
-    }
+    if start <= end && end <= length { Ok(start..end) } else { Err(bad_range(length, start, end)) }
 }
 
 #[cold]
 fn bad_range(length: usize, start: usize, end: usize) -> Failure {
     match [start, end].into_iter().find(|&index| index > length) {
-        Some(index) => Failure::new(
-            format!("index out of range for length {length}:"),
-            &[index.into()],
-        ),
+        Some(index) => {
+            Failure::new(format!("index out of range for length {length}:"), &[index.into()])
+        }
         None => Failure::new("the start is after the end:", &[start.into(), end.into()]),
     }
 }

@@ -25,10 +25,8 @@ pub struct Settings {
 impl Settings {
     pub fn from_environment() -> Self {
         let [address_space, data] = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
-            let mut limit = libc::rlimit {
-                rlim_cur: libc::RLIM_INFINITY,
-                rlim_max: libc::RLIM_INFINITY,
-            };
+            let mut limit =
+                libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
             // SAFETY: the pointer is to a live `rlimit`, which is left as it is on failure.
             unsafe { libc::getrlimit(resource, &mut limit) };
             limit.rlim_cur
@@ -48,15 +46,10 @@ impl Settings {
     /// files, so each part of the runtime asks only once it has grown to some megabytes.
     pub fn in_container(self) -> Self {
         static CONTAINER: Global<Option<usize>> = global(None);
-        let container = CONTAINER
-            .get()
-            .or_else(|| container::memory_limit(""))
-            .unwrap_or(usize::MAX);
+        let container =
+            CONTAINER.get().or_else(|| container::memory_limit("")).unwrap_or(usize::MAX);
         CONTAINER.set(Some(container));
-        Self {
-            memory: self.memory.min(container),
-            ..self
-        }
+        Self { memory: self.memory.min(container), ..self }
     }
 
     fn default_heap_limit(&self) -> usize {
@@ -94,21 +87,15 @@ fn size(variable: &str) -> Option<usize> {
     let text = std::env::var_os(variable).filter(|text| !text.is_empty())?;
     let text = text.to_string_lossy();
     let digits = text.trim_end_matches(char::is_alphabetic);
-    let unit = match text[digits.len()..]
-        .to_ascii_uppercase()
-        .trim_end_matches('B')
-    {
+    let unit = match text[digits.len()..].to_ascii_uppercase().trim_end_matches('B') {
         "" => Some(1),
         "K" => Some(1 << 10),
         "M" => Some(MEGABYTE),
         "G" => Some(GIGABYTE),
         _ => None,
     };
-    let size = digits
-        .parse::<usize>()
-        .ok()
-        .zip(unit)
-        .and_then(|(count, unit)| count.checked_mul(unit));
+    let size =
+        digits.parse::<usize>().ok().zip(unit).and_then(|(count, unit)| count.checked_mul(unit));
     let size = size.filter(|size| (64 << 10..=4096 * GIGABYTE).contains(size));
     size.or_else(|| {
         fatal::cannot_start(&format!(
@@ -119,11 +106,7 @@ fn size(variable: &str) -> Option<usize> {
 
 fn physical_memory() -> usize {
     // SAFETY: `sysconf` has no preconditions.
-    let (pages, page_size) = unsafe {
-        (
-            libc::sysconf(libc::_SC_PHYS_PAGES),
-            libc::sysconf(libc::_SC_PAGESIZE),
-        )
-    };
+    let (pages, page_size) =
+        unsafe { (libc::sysconf(libc::_SC_PHYS_PAGES), libc::sysconf(libc::_SC_PAGESIZE)) };
     usize::try_from(pages).map_or(4 * GIGABYTE, |pages| pages * page_size as usize)
 }

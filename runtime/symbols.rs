@@ -24,10 +24,7 @@ struct Entry {
     position: u32,
 }
 
-const VACANT: Entry = Entry {
-    hash: 0,
-    position: u32::MAX,
-};
+const VACANT: Entry = Entry { hash: 0, position: u32::MAX };
 
 /// A short name as a string holds it, which the shortcut for `symbol->string` copies.
 #[derive(Clone, Copy)]
@@ -43,13 +40,8 @@ pub const SPELLING_COUNT: usize = 512;
 /// The spellings that were asked for most lately, by the low bits of the symbol's position.
 #[unsafe(export_name = "schist_spellings")]
 static SPELLINGS: Globals<Spelling, SPELLING_COUNT> = unshared(
-    [const {
-        Cell::new(Spelling {
-            symbol: Value::fixnum(0),
-            bytes: 0,
-            characters: ['\0'; _],
-        })
-    }; _],
+    [const { Cell::new(Spelling { symbol: Value::fixnum(0), bytes: 0, characters: ['\0'; _] }) };
+        _],
 );
 
 impl Symbol {
@@ -82,26 +74,18 @@ impl Symbol {
         }
         let hash = hash(characters.clone());
         let symbol = |entry: Entry| Self(entry.position as usize);
-        let place = probe(&table, hash, |it| {
-            it.hash == hash && is_name(symbol(it).name())
-        });
+        let place = probe(&table, hash, |it| it.hash == hash && is_name(symbol(it).name()));
         if table[place].position == VACANT.position {
             MADE_AT_RUN_TIME.borrow_mut().push(keep(characters));
-            table[place] = Entry {
-                hash,
-                position: count as u32,
-            };
+            table[place] = Entry { hash, position: count as u32 };
         }
         symbol(table[place])
     }
 
     /// Keeps what `symbol->string` has given, if it is short.
     pub fn note_spelling(self, text: &[Cell<char>]) {
-        let mut spelling = Spelling {
-            symbol: self.into(),
-            bytes: size_of_val(text),
-            characters: ['\0'; _],
-        };
+        let mut spelling =
+            Spelling { symbol: self.into(), bytes: size_of_val(text), characters: ['\0'; _] };
         if let Some(characters) = spelling.characters.get_mut(..text.len()) {
             for (character, cell) in characters.iter_mut().zip(text) {
                 *character = cell.get();

@@ -70,19 +70,14 @@ fn without_echoes(sites: impl Iterator<Item = usize>) -> impl Iterator<Item = us
         let Some(own) = program::places(site).next() else {
             return true;
         };
-        !program::places(newer)
-            .skip(1)
-            .any(|place| std::ptr::eq(place, own))
+        !program::places(newer).skip(1).any(|place| std::ptr::eq(place, own))
     })
 }
 
 fn show(lines: &[Line], has_more: bool) -> String {
     let mut text = String::new();
     for Line { place, calls } in lines {
-        let (file, procedure) = (
-            program::string(place.file),
-            program::string(place.procedure),
-        );
+        let (file, procedure) = (program::string(place.file), program::string(place.procedure));
         text += &format!("  at {file}:{}:{}", place.line, place.column);
         if !procedure.is_empty() {
             text += &format!(", in {procedure}");

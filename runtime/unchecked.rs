@@ -21,10 +21,7 @@ pub fn start() {
     let settings = Settings::from_environment().in_container();
     let mut space = Space::new(settings.heap_limit(), settings.may_reserve);
     space.limit = settings.heap_limit();
-    USED.set(Region {
-        start: space.region.start,
-        size: 0,
-    });
+    USED.set(Region { start: space.region.start, size: 0 });
     SPACE.replace(space);
     heap::never_collect();
     // A call of what is not code can raise any of these. `faults.rs` passes on SIGSEGV.
@@ -44,9 +41,7 @@ pub fn is_running() -> bool {
 }
 
 pub fn bad_access() -> ! {
-    fatal::end(Ending::Misdeed(
-        &"it loads from, stores to or calls an address that is not its own",
-    ))
+    fatal::end(Ending::Misdeed(&"it loads from, stores to or calls an address that is not its own"))
 }
 
 extern "C" fn on_signal(_signal: i32) {
@@ -107,14 +102,8 @@ fn is_code(value: Value) -> bool {
 }
 
 fn field(object: Value, position: usize) -> *mut Value {
-    let address = object
-        .address()
-        .wrapping_add(position.wrapping_mul(WORD as usize));
-    if USED.get().contains(address) {
-        address as *mut Value
-    } else {
-        not_a_value(object)
-    }
+    let address = object.address().wrapping_add(position.wrapping_mul(WORD as usize));
+    if USED.get().contains(address) { address as *mut Value } else { not_a_value(object) }
 }
 
 fn not_a_value(value: Value) -> ! {

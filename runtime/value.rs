@@ -45,11 +45,7 @@ impl Value {
     }
 
     pub const fn as_fixnum(self) -> Option<i64> {
-        if self.tag() == layout::FIXNUM_TAG {
-            Some(self.0 >> TAG_BITS)
-        } else {
-            None
-        }
+        if self.tag() == layout::FIXNUM_TAG { Some(self.0 >> TAG_BITS) } else { None }
     }
 
     /// The immediate with the given low byte and number.
@@ -59,11 +55,7 @@ impl Value {
 
     /// The number in an immediate with the given low byte.
     pub const fn payload(self, byte: i64) -> Option<usize> {
-        if self.0 & 0xFF == byte {
-            Some((self.0 >> PAYLOAD_SHIFT) as usize)
-        } else {
-            None
-        }
+        if self.0 & 0xFF == byte { Some((self.0 >> PAYLOAD_SHIFT) as usize) } else { None }
     }
 }
 

@@ -55,10 +55,7 @@ pub struct List {
 
 impl Datum {
     pub fn symbol(span: Span, name: Symbol) -> Self {
-        Self {
-            span,
-            kind: Kind::Identifier(name.into()),
-        }
+        Self { span, kind: Kind::Identifier(name.into()) }
     }
 
     /// A symbol that comes from no text.
@@ -68,10 +65,7 @@ impl Datum {
 
     /// An exact integer that comes from no text.
     pub fn integer(number: i64) -> Self {
-        Self {
-            span: Span::NONE,
-            kind: Kind::Fixnum(number),
-        }
+        Self { span: Span::NONE, kind: Kind::Fixnum(number) }
     }
 
     pub fn proper(span: Span, items: Vec<Self>) -> Self {
@@ -82,23 +76,13 @@ impl Datum {
     pub fn dotted(span: Span, mut items: Vec<Self>, tail: Option<Self>) -> Self {
         let tail = match tail {
             Some(tail) if items.is_empty() => return tail,
-            Some(Self {
-                kind: Kind::List(rest),
-                ..
-            }) => {
+            Some(Self { kind: Kind::List(rest), .. }) => {
                 items.extend(rest.items.iter().cloned());
                 rest.tail.clone()
             }
             tail => tail,
         };
-        Self {
-            span,
-            kind: Kind::List(Rc::new(List {
-                items,
-                tail,
-                square: false,
-            })),
-        }
+        Self { span, kind: Kind::List(Rc::new(List { items, tail, square: false })) }
     }
 
     pub fn at(self, span: Span) -> Self {
@@ -106,11 +90,7 @@ impl Datum {
     }
 
     pub fn identifier(&self) -> Option<Identifier> {
-        if let Kind::Identifier(identifier) = self.kind {
-            Some(identifier)
-        } else {
-            None
-        }
+        if let Kind::Identifier(identifier) = self.kind { Some(identifier) } else { None }
     }
 
     /// The spelling of a symbol.
@@ -119,11 +99,7 @@ impl Datum {
     }
 
     pub fn fixnum(&self) -> Option<i64> {
-        if let Kind::Fixnum(number) = self.kind {
-            Some(number)
-        } else {
-            None
-        }
+        if let Kind::Fixnum(number) = self.kind { Some(number) } else { None }
     }
 
     /// The items of a proper list.
@@ -206,29 +182,16 @@ impl Foreign {
     pub fn to_datum(&self, span: Span) -> Datum {
         let parts = [Kind::Fixnum(self.number), Kind::Boolean(self.is_code)];
         let inner = Datum::proper(span, parts.map(|kind| Datum { span, kind }).into());
-        Datum {
-            span,
-            kind: Kind::Labelled(Self::LABEL, Rc::new(inner)),
-        }
+        Datum { span, kind: Kind::Labelled(Self::LABEL, Rc::new(inner)) }
     }
 
     pub fn of(datum: &Datum) -> Option<Self> {
         let Kind::Labelled(Self::LABEL, inner) = &datum.kind else {
             return None;
         };
-        let [
-            number,
-            Datum {
-                kind: Kind::Boolean(is_code),
-                ..
-            },
-        ] = inner.list()?
-        else {
+        let [number, Datum { kind: Kind::Boolean(is_code), .. }] = inner.list()? else {
             return None;
         };
-        Some(Self {
-            number: number.fixnum()?,
-            is_code: *is_code,
-        })
+        Some(Self { number: number.fixnum()?, is_code: *is_code })
     }
 }

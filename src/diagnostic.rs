@@ -35,25 +35,16 @@ impl Diagnostic {
     }
 
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
-        Self {
-            severity: Severity::Warning,
-            ..Self::error(span, message)
-        }
+        Self { severity: Severity::Warning, ..Self::error(span, message) }
     }
 
     pub fn hint(self, hint: impl Into<String>) -> Self {
-        Self {
-            hint: Some(hint.into()),
-            ..self
-        }
+        Self { hint: Some(hint.into()), ..self }
     }
 
     /// Adds a hint that names the `candidates` that `name` may be a misspelling of, if any.
     pub fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
-        Self {
-            hint: did_you_mean(name, candidates).or(self.hint),
-            ..self
-        }
+        Self { hint: did_you_mean(name, candidates).or(self.hint), ..self }
     }
 
     pub fn related(mut self, span: Span, note: impl Into<String>) -> Self {
@@ -62,11 +53,7 @@ impl Diagnostic {
     }
 
     pub fn render(&self, sources: &Sources, coloured: bool) -> String {
-        let level = if self.severity == Severity::Error {
-            Level::ERROR
-        } else {
-            Level::WARNING
-        };
+        let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
         let own = sources.file(self.span);
         let mut place =
             Vec::from_iter(own.map(|file| excerpt(file, self.span, None, &self.related)));
@@ -81,16 +68,8 @@ impl Diagnostic {
             );
         }
         let hints = self.hint.iter().map(|hint| Level::HELP.message(hint));
-        let report = [level
-            .primary_title(&self.message)
-            .elements(place)
-            .elements(hints)];
-        if coloured {
-            Renderer::styled()
-        } else {
-            Renderer::plain()
-        }
-        .render(&report)
+        let report = [level.primary_title(&self.message).elements(place).elements(hints)];
+        if coloured { Renderer::styled() } else { Renderer::plain() }.render(&report)
     }
 }
 
@@ -104,42 +83,26 @@ fn excerpt<'a>(
 ) -> Element<'a> {
     // Marking the first line of a long form is enough to find it.
     let range = |span: Span| {
-        let start = file
-            .text
-            .floor_char_boundary((span.start - file.start) as usize);
-        let end = file
-            .text
-            .ceil_char_boundary(span.end.saturating_sub(file.start) as usize)
-            .max(start);
-        start
-            ..file.text[start..end]
-                .find('\n')
-                .map_or(end, |length| start + length)
+        let start = file.text.floor_char_boundary((span.start - file.start) as usize);
+        let end =
+            file.text.ceil_char_boundary(span.end.saturating_sub(file.start) as usize).max(start);
+        start..file.text[start..end].find('\n').map_or(end, |length| start + length)
     };
     let primary = range(span);
     let is_near = |other: &Range<usize>| other.start.abs_diff(primary.start) < LONGEST_EXCERPT / 2;
-    let related = related
-        .iter()
-        .filter(|(span, _)| (file.start..=file.span().end).contains(&span.start));
-    let related: Vec<_> = related
-        .map(|(span, note)| (range(*span), note))
-        .filter(|(at, _)| is_near(at))
-        .collect();
-    let (first, last) = related
-        .iter()
-        .fold((primary.start, primary.end), |(first, last), (at, _)| {
+    let related =
+        related.iter().filter(|(span, _)| (file.start..=file.span().end).contains(&span.start));
+    let related: Vec<_> =
+        related.map(|(span, note)| (range(*span), note)).filter(|(at, _)| is_near(at)).collect();
+    let (first, last) =
+        related.iter().fold((primary.start, primary.end), |(first, last), (at, _)| {
             (first.min(at.start), last.max(at.end))
         });
     let first = file.text[..first].rfind('\n').map_or(0, |at| at + 1);
-    let last = file.text[last..]
-        .find('\n')
-        .map_or(file.text.len(), |length| last + length + 1);
+    let last = file.text[last..].find('\n').map_or(file.text.len(), |length| last + length + 1);
     if last - first > LONGEST_EXCERPT {
         let at = file.position(file.start + primary.start as u32);
-        return Origin::path(&file.name)
-            .line(at.line)
-            .char_column(at.column)
-            .into();
+        return Origin::path(&file.name).line(at.line).char_column(at.column).into();
     }
     let within = |at: &Range<usize>| at.start - first..at.end - first;
     Snippet::source(&file.text[first..last])
@@ -150,9 +113,7 @@ fn excerpt<'a>(
             None => AnnotationKind::Primary.span(within(&primary)),
         })
         .annotations(
-            related
-                .iter()
-                .map(|(at, note)| AnnotationKind::Context.span(within(at)).label(*note)),
+            related.iter().map(|(at, note)| AnnotationKind::Context.span(within(at)).label(*note)),
         )
         .into()
 }
@@ -170,22 +131,12 @@ pub fn did_you_mean<'a>(
 ) -> Option<String> {
     // Comparing two names takes the product of their lengths.
     const LONGEST_MISSPELLING: usize = 200;
-    let tolerance = (Some(name)
-        .filter(|name| name.len() <= LONGEST_MISSPELLING)?
-        .chars()
-        .count()
-        + 1)
-        / 3;
-    let comparable = candidates
-        .into_iter()
-        .filter(|other| other.len().abs_diff(name.len()) <= tolerance.min(8));
+    let tolerance =
+        (Some(name).filter(|name| name.len() <= LONGEST_MISSPELLING)?.chars().count() + 1) / 3;
+    let comparable =
+        candidates.into_iter().filter(|other| other.len().abs_diff(name.len()) <= tolerance.min(8));
     let mut near: Vec<(usize, &str)> = comparable
-        .map(|other| {
-            (
-                strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()),
-                other,
-            )
-        })
+        .map(|other| (strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()), other))
         .filter(|&(distance, other)| distance <= tolerance && other != name)
         .collect();
     near.sort_unstable();
@@ -196,10 +147,7 @@ pub fn did_you_mean<'a>(
         .take(3)
         .filter(|(distance, _)| *distance == least)
         .map(|(_, other)| format!("`{other}`"));
-    Some(format!(
-        "did you mean {}?",
-        names.collect::<Vec<_>>().join(" or ")
-    ))
+    Some(format!("did you mean {}?", names.collect::<Vec<_>>().join(" or ")))
 }
 
 /// "1 argument", "2 arguments".

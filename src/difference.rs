@@ -39,21 +39,14 @@ impl Difference {
             let changes = if old_words.len().min(new_words.len()) <= MOST_WORDS_COMPARED {
                 self::hunks(&old_words, &new_words)
             } else {
-                vec![Hunk {
-                    old: 0..old_words.len(),
-                    new: 0..new_words.len(),
-                }]
+                vec![Hunk { old: 0..old_words.len(), new: 0..new_words.len() }]
             };
             for change in changes {
                 removed.extend_from_slice(&old_places[change.old]);
                 added.extend_from_slice(&new_places[change.new]);
             }
         }
-        Self {
-            hunks,
-            removed,
-            added,
-        }
+        Self { hunks, removed, added }
     }
 }
 
@@ -67,10 +60,7 @@ impl<'a> Lines<'a> {
     fn of(text: &'a str) -> Self {
         Self {
             text,
-            cores: text
-                .lines()
-                .map(|line| line.trim().trim_end_matches([')', ']']))
-                .collect(),
+            cores: text.lines().map(|line| line.trim().trim_end_matches([')', ']'])).collect(),
         }
     }
 
@@ -97,12 +87,7 @@ fn hunks(old: &[&str], new: &[&str]) -> Vec<Hunk> {
     // search.
     fn candidates<'a>(these: &[&'a str], those: &[&str]) -> (Vec<usize>, Vec<&'a str>) {
         let those: HashSet<&str> = those.iter().copied().collect();
-        these
-            .iter()
-            .copied()
-            .enumerate()
-            .filter(|(_, item)| those.contains(item))
-            .unzip()
+        these.iter().copied().enumerate().filter(|(_, item)| those.contains(item)).unzip()
     }
     let ((old_positions, old_items), (new_positions, new_items)) =
         (candidates(old, new), candidates(new, old));
@@ -121,10 +106,7 @@ fn hunks(old: &[&str], new: &[&str]) -> Vec<Hunk> {
     let (mut hunks, mut next) = (Vec::new(), (0, 0));
     for matched in matches.chain([(old.len(), new.len())]) {
         if matched != next {
-            hunks.push(Hunk {
-                old: next.0..matched.0,
-                new: next.1..matched.1,
-            });
+            hunks.push(Hunk { old: next.0..matched.0, new: next.1..matched.1 });
         }
         next = (matched.0 + 1, matched.1 + 1);
     }

@@ -50,11 +50,7 @@ pub fn read(from: Option<&Pass>, context: &mut Context) -> Outcome {
 pub fn read_language(language: Option<Language>, context: &mut Context) -> Outcome {
     let file = &context.sources.user_files()[0];
     let Some(language) = language else {
-        return Ok(Artifact::Source(reader::read(
-            file,
-            reader::DEEPEST_PROGRAM,
-            false,
-        )?));
+        return Ok(Artifact::Source(reader::read(file, reader::DEEPEST_PROGRAM, false)?));
     };
     let (program, names) = dump::read(file, language)?;
     context.names = names;
@@ -104,10 +100,8 @@ pub fn run_unseen(
 
 /// Does the work of the pass called `name`, and blames it for a panic.
 fn guarded(name: &str, work: impl FnOnce() -> Outcome) -> Result<Artifact, Stop> {
-    let outcome = panic::catch_unwind(AssertUnwindSafe(work)).map_err(|_| Stop::Bug {
-        pass: name.to_owned(),
-        message: LAST_PANIC.take(),
-    })?;
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work))
+        .map_err(|_| Stop::Bug { pass: name.to_owned(), message: LAST_PANIC.take() })?;
     Ok(outcome?)
 }
 
@@ -141,13 +135,8 @@ thread_local! {
 /// Keeps the report of a panic for [`run`], which knows the pass.
 pub fn capture_panics() {
     panic::set_hook(Box::new(|info| {
-        let place = info
-            .location()
-            .map_or(String::new(), |place| format!("\n(at {place})"));
-        LAST_PANIC.set(format!(
-            "{}{place}",
-            info.payload_as_str().unwrap_or("no message")
-        ));
+        let place = info.location().map_or(String::new(), |place| format!("\n(at {place})"));
+        LAST_PANIC.set(format!("{}{place}", info.payload_as_str().unwrap_or("no message")));
     }));
 }
 
@@ -159,17 +148,9 @@ pub fn with_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> Result<T, Strin
     let sizes = std::iter::successors(Some(STACK_BYTES), |size| Some(size / 8)).take(3);
     std::thread::scope(|scope| {
         let spawn = |size: usize| {
-            std::thread::Builder::new()
-                .stack_size(size)
-                .spawn_scoped(scope, guarded)
-                .ok()
+            std::thread::Builder::new().stack_size(size).spawn_scoped(scope, guarded).ok()
         };
-        let thread = sizes
-            .filter_map(spawn)
-            .next()
-            .ok_or("cannot start a thread")?;
-        thread
-            .join()
-            .unwrap_or_else(|_| Err("the compiler's thread failed".to_owned()))
+        let thread = sizes.filter_map(spawn).next().ok_or("cannot start a thread")?;
+        thread.join().unwrap_or_else(|_| Err("the compiler's thread failed".to_owned()))
     })
 }

@@ -33,17 +33,8 @@ pub fn write(artifact: &Artifact, pass: &str, options: Options, with_library: bo
 /// The same, for the command of a `--replace`. Commands may take the first line apart, so it has
 /// no mark while none is needed.
 pub fn write_for_command(artifact: &Artifact, pass: &str, options: Options) -> String {
-    const {
-        assert!(
-            FORMAT == UNMARKED_FORMAT,
-            "commands still expect the unmarked format"
-        )
-    };
-    write_under(
-        &format!("After {pass}{FLAGS_FOLLOW}{options}\n"),
-        artifact,
-        true,
-    )
+    const { assert!(FORMAT == UNMARKED_FORMAT, "commands still expect the unmarked format") };
+    write_under(&format!("After {pass}{FLAGS_FOLLOW}{options}\n"), artifact, true)
 }
 
 fn write_under(title: &str, artifact: &Artifact, with_library: bool) -> String {
@@ -53,43 +44,21 @@ fn write_under(title: &str, artifact: &Artifact, with_library: bool) -> String {
         Artifact::Program(program) => program.print(),
     };
     let mut hidden = OrderedSet::default();
-    let forms = if with_library {
-        forms
-    } else {
-        without_library(&forms, &mut hidden)
-    };
-    let names: String = hidden
-        .iter()
-        .map(|name| format!(" {}", Datum::word(name)))
-        .collect();
-    let note = if hidden.is_empty() {
-        String::new()
-    } else {
-        format!("{LIBRARY_NOTE}{names}\n")
-    };
+    let forms = if with_library { forms } else { without_library(&forms, &mut hidden) };
+    let names: String = hidden.iter().map(|name| format!(" {}", Datum::word(name))).collect();
+    let note = if hidden.is_empty() { String::new() } else { format!("{LIBRARY_NOTE}{names}\n") };
     format!(";; {title}{note}{}", lay_out(&forms))
 }
 
 /// A list of top-level forms, one after another.
 pub fn lay_out(forms: &Datum) -> String {
-    forms
-        .children()
-        .map(|form| printer::pretty(form) + "\n")
-        .collect()
+    forms.children().map(|form| printer::pretty(form) + "\n").collect()
 }
 
 /// The pass and the flags that a dump's first line records.
 pub fn title(text: &str) -> Option<(&str, &str)> {
-    let (pass, rest) = text
-        .lines()
-        .next()?
-        .strip_prefix(";; After ")?
-        .split_once(FLAGS_FOLLOW)?;
-    Some((
-        pass,
-        rest.split_once(FORMAT_FOLLOWS)
-            .map_or(rest, |(flags, _)| flags),
-    ))
+    let (pass, rest) = text.lines().next()?.strip_prefix(";; After ")?.split_once(FLAGS_FOLLOW)?;
+    Some((pass, rest.split_once(FORMAT_FOLLOWS).map_or(rest, |(flags, _)| flags)))
 }
 
 /// Refuses a dump, of forms or of assembly, whose format this Schist does not know.
@@ -108,9 +77,7 @@ pub fn check_format(file: &File) -> Result<(), Diagnostic> {
             "this dump is in format {newer}, but this Schist reads only up to format {FORMAT}"
         ))
         .hint("use a newer Schist, or make the dump again from its source")),
-        _ => Err(fault(format!(
-            "expected the number of a dump format, such as {FORMAT}"
-        ))),
+        _ => Err(fault(format!("expected the number of a dump format, such as {FORMAT}"))),
     }
 }
 
@@ -157,19 +124,14 @@ pub(crate) fn users_part<'a>(
     };
     match (datum.head().and_then(Datum::name), &items[..]) {
         (Some("begin"), [_, only]) if list.items.len() > 2 => only.clone(),
-        (Some("let" | "letrec" | "letrec*" | "closures"), [_, _, body]) if was_emptied(1) => body
-            .operands_of("assigned")
-            .and_then(<[Datum]>::last)
-            .unwrap_or(body)
-            .clone(),
+        (Some("let" | "letrec" | "letrec*" | "closures"), [_, _, body]) if was_emptied(1) => {
+            body.operands_of("assigned").and_then(<[Datum]>::last).unwrap_or(body).clone()
+        }
         _ => Datum {
             span: span_of(datum),
             kind: Kind::List(Rc::new(List {
                 items,
-                tail: list
-                    .tail
-                    .as_ref()
-                    .map(|tail| users_part(tail, hidden, span_of)),
+                tail: list.tail.as_ref().map(|tail| users_part(tail, hidden, span_of)),
                 square: list.square,
             })),
         },
@@ -230,8 +192,5 @@ pub fn forms(file: &File) -> Result<Datum, Vec<Diagnostic>> {
         .hint("make it again with --with-library")
         .into());
     }
-    Ok(Datum::proper(
-        file.span(),
-        reader::read(file, reader::DEEPEST_DUMP, false)?,
-    ))
+    Ok(Datum::proper(file.span(), reader::read(file, reader::DEEPEST_DUMP, false)?))
 }

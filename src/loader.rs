@@ -40,12 +40,8 @@ const OWN: [&str; 6] = [
 
 /// Where a script's other names are looked for, in order, if nothing else defines them. Only the
 /// first has keywords that make definitions.
-pub const FALLBACKS: [&str; 4] = [
-    "schist/script-syntax",
-    "schist/everyday",
-    "schist/script-eval",
-    CHEZ,
-];
+pub const FALLBACKS: [&str; 4] =
+    ["schist/script-syntax", "schist/everyday", "schist/script-eval", CHEZ];
 
 pub const CHEZ: &str = "chezscheme";
 
@@ -64,12 +60,8 @@ pub fn public_libraries() -> impl Iterator<Item = String> {
         paths
     };
     let standard = SMALL.iter().chain(&EVALUATING).map(|&path| path.to_owned());
-    let large = folder("scheme")
-        .into_iter()
-        .filter(|path| may_be_replaced(path));
-    let r6rs = ["rnrs", "rnrs/arithmetic", "rnrs/io", "rnrs/records"]
-        .into_iter()
-        .flat_map(folder);
+    let large = folder("scheme").into_iter().filter(|path| may_be_replaced(path));
+    let r6rs = ["rnrs", "rnrs/arithmetic", "rnrs/io", "rnrs/records"].into_iter().flat_map(folder);
     standard
         .chain(folder("srfi"))
         .chain(OWN.map(str::to_owned))
@@ -81,10 +73,7 @@ pub fn public_libraries() -> impl Iterator<Item = String> {
 
 /// Those whose names a program with no `import` sees.
 pub fn script_libraries() -> impl Iterator<Item = String> {
-    SMALL
-        .into_iter()
-        .chain(["schist/script"])
-        .map(str::to_owned)
+    SMALL.into_iter().chain(["schist/script"]).map(str::to_owned)
 }
 
 /// Whether a file of the user's is used in place of the built-in library at `path`.
@@ -96,15 +85,9 @@ pub fn may_be_replaced(path: &str) -> bool {
 /// Where `load` looks: beside the file that asks, and then from the working folder. MIT Scheme's
 /// `.scm` may be left off.
 pub fn places_to_load(asker: Option<&Path>, path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    let beside = asker
-        .and_then(Path::parent)
-        .unwrap_or(Path::new(""))
-        .join(path);
+    let beside = asker.and_then(Path::parent).unwrap_or(Path::new("")).join(path);
     let places = [beside, path.to_owned()];
-    places
-        .clone()
-        .into_iter()
-        .chain(places.map(|place| place.with_added_extension("scm")))
+    places.clone().into_iter().chain(places.map(|place| place.with_added_extension("scm")))
 }
 
 pub trait Loader {
@@ -144,10 +127,7 @@ pub fn read_source(source: impl Read) -> Result<Vec<u8>, String> {
         .read_to_end(&mut bytes)
         .map_err(|error| cause(&error))?;
     if bytes.len() > MOST_SOURCE_BYTES {
-        return Err(format!(
-            "it is longer than the limit of {} MB",
-            MOST_SOURCE_BYTES >> 20
-        ));
+        return Err(format!("it is longer than the limit of {} MB", MOST_SOURCE_BYTES >> 20));
     }
     Ok(bytes)
 }

@@ -46,14 +46,9 @@ pub fn locate<'a>(
 ) -> usize {
     let skip_space = |at: usize| text.len() - text[at..].trim_ascii_start().len();
     let (start, index) = (skip_space(from), places.len());
-    places.push(Placed {
-        datum,
-        bytes: start..start,
-    });
+    places.push(Placed { datum, bytes: start..start });
     let mut each = |items: &'a [Datum], from| {
-        items
-            .iter()
-            .fold(from, |at, item| locate(item, text, at, places))
+        items.iter().fold(from, |at, item| locate(item, text, at, places))
     };
     let end = match &datum.kind {
         Kind::List(list) if abbreviation(datum).is_some() => {
@@ -62,11 +57,8 @@ pub fn locate<'a>(
         Kind::List(list) => {
             let end = each(&list.items, start + "(".len());
             let tail = list.tail.as_slice();
-            (if tail.is_empty() {
-                end
-            } else {
-                each(tail, skip_space(end) + ".".len())
-            }) + ")".len()
+            (if tail.is_empty() { end } else { each(tail, skip_space(end) + ".".len()) })
+                + ")".len()
         }
         Kind::Vector(items) => each(items, start + "#(".len()) + ")".len(),
         _ => start + datum.to_string().len(),
@@ -81,14 +73,10 @@ fn room_after(datum: &Datum, room: usize) -> Option<usize> {
         (Some(quoted), _) => room_after(quoted, room.checked_sub(1)?),
         (_, Some(_)) => datum
             .children()
-            .try_fold(room.checked_sub(1)?, |room, item| {
-                room_after(item, room.checked_sub(1)?)
-            }),
-        (_, None) => room.checked_sub(
-            datum
-                .name()
-                .map_or_else(|| datum.to_string().len(), str::len),
-        ),
+            .try_fold(room.checked_sub(1)?, |room, item| room_after(item, room.checked_sub(1)?)),
+        (_, None) => {
+            room.checked_sub(datum.name().map_or_else(|| datum.to_string().len(), str::len))
+        }
     }
 }
 
@@ -116,18 +104,14 @@ fn layout<'a>(arena: &'a Arena<'a>, datum: &Datum, column: usize, is_code: bool)
             arena.text(datum.to_string())
         }
         Kind::List(list) if abbreviation(datum).is_some() => {
-            arena
-                .text("'")
-                .append(layout(arena, &list.items[1], column + 1, false))
+            arena.text("'").append(layout(arena, &list.items[1], column + 1, false))
         }
         Kind::List(_) if chain(datum).nth(SHORTEST_FLAT_CHAIN - 1).is_some() => {
             layout_chain(arena, datum, column)
         }
         Kind::List(list) if !list.items.is_empty() => layout_list(arena, list, column, is_code),
         Kind::Vector(items) if !items.is_empty() => {
-            let items = items
-                .iter()
-                .map(|item| layout(arena, item, column + 2, false));
+            let items = items.iter().map(|item| layout(arena, item, column + 2, false));
             indent(arena.intersperse(items, arena.softline()), 0, column).enclose("#(", ")")
         }
         _ => arena.text(datum.to_string()),
@@ -152,18 +136,12 @@ fn layout_chain<'a>(arena: &'a Arena<'a>, datum: &Datum, column: usize) -> Doc<'
         let (header, rest) = items[1..].split_at(header_length(keyword).unwrap_or(0));
         let mut doc = arena.text("(").append(keyword);
         for item in header {
-            doc = doc
-                .append(" ")
-                .append(layout(arena, item, column + keyword.len() + 2, false));
+            doc = doc.append(" ").append(layout(arena, item, column + keyword.len() + 2, false));
         }
         let is_last = position + 1 == links.len();
         for item in &rest[..rest.len() - usize::from(!is_last)] {
-            doc = doc.append(
-                arena
-                    .hardline()
-                    .append(layout(arena, item, column + 2, false))
-                    .nest(2),
-            );
+            doc =
+                doc.append(arena.hardline().append(layout(arena, item, column + 2, false)).nest(2));
         }
         doc
     });
@@ -172,18 +150,11 @@ fn layout_chain<'a>(arena: &'a Arena<'a>, datum: &Datum, column: usize) -> Doc<'
 }
 
 fn is_listing(head: Option<&Datum>) -> bool {
-    matches!(
-        head.and_then(Datum::name),
-        Some("procedure" | "out-of-line")
-    )
+    matches!(head.and_then(Datum::name), Some("procedure" | "out-of-line"))
 }
 
 fn indent(doc: Doc<'_>, by: isize, column: usize) -> Doc<'_> {
-    if column < DEEPEST_INDENTATION {
-        doc.hang(by)
-    } else {
-        doc
-    }
+    if column < DEEPEST_INDENTATION { doc.hang(by) } else { doc }
 }
 
 fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bool) -> Doc<'a> {
@@ -200,11 +171,7 @@ fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bo
         .items
         .iter()
         .all(|item| item.children().next().is_none() || abbreviation(item).is_some());
-    let last_keyword = list
-        .items
-        .last()
-        .and_then(Datum::head)
-        .and_then(Datum::name);
+    let last_keyword = list.items.last().and_then(Datum::head).and_then(Datum::name);
     let ends_in_body =
         last_keyword.is_some_and(|word| word == "make-closure" || header_length(word).is_some());
     // The items that share the first line, and how far in from the bracket the others go.
@@ -245,25 +212,17 @@ fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bo
         } else {
             separator.clone()
         };
-        doc = doc
-            .append(before)
-            .append(layout(arena, item, item_column, is_listing));
+        doc = doc.append(before).append(layout(arena, item, item_column, is_listing));
     }
     if let Some(tail) = &list.tail {
-        doc = doc
-            .append(separator)
-            .append(". ")
-            .append(layout(arena, tail, column + 3, false));
+        doc = doc.append(separator).append(". ").append(layout(arena, tail, column + 3, false));
     }
     let (open, close) = if list.square { ("[", "]") } else { ("(", ")") };
     indent(doc, offset, column).enclose(open, close).group()
 }
 
 fn is_let(keyword: Option<&str>) -> bool {
-    matches!(
-        keyword,
-        Some("let" | "letrec" | "letrec*" | "closures" | "assigned")
-    )
+    matches!(keyword, Some("let" | "letrec" | "letrec*" | "closures" | "assigned"))
 }
 
 /// `(keyword params : result body)`. The result goes below the parameters if it does not fit beside
@@ -288,11 +247,7 @@ fn layout_typed<'a>(
 
 /// The datum in `(quote datum)`.
 fn abbreviation(datum: &Datum) -> Option<&Datum> {
-    if let [quoted] = datum.operands_of("quote")? {
-        Some(quoted)
-    } else {
-        None
-    }
+    if let [quoted] = datum.operands_of("quote")? { Some(quoted) } else { None }
 }
 
 /// On one line.
@@ -351,7 +306,5 @@ pub fn brief(datum: &Datum) -> String {
     let mut start = std::io::Cursor::new(&mut buffer[..]);
     _ = std::io::Write::write_fmt(&mut start, format_args!("{datum}"));
     let text = String::from_utf8_lossy(&start.get_ref()[..start.position() as usize]).into_owned();
-    text.char_indices()
-        .nth(LONGEST)
-        .map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
+    text.char_indices().nth(LONGEST).map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
 }

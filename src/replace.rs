@@ -16,18 +16,10 @@ pub fn replace(passes: &mut [Pass], position: usize, command: &str, time_limit: 
     for earlier in &mut passes[..position] {
         earlier.give_way_to_a_command();
     }
-    let previous = position
-        .checked_sub(1)
-        .map(|previous| passes[previous].name.clone());
+    let previous = position.checked_sub(1).map(|previous| passes[previous].name.clone());
     let pass = &mut passes[position];
-    let (language, stand_in) = (
-        pass.output,
-        StandIn {
-            pass: pass.name.clone(),
-            command: command.to_owned(),
-            time_limit,
-        },
-    );
+    let (language, stand_in) =
+        (pass.output, StandIn { pass: pass.name.clone(), command: command.to_owned(), time_limit });
     pass.set_function(move |artifact, context| {
         let input = match &previous {
             Some(previous) => dump::write_for_command(&artifact, previous, context.options),
@@ -37,9 +29,7 @@ pub fn replace(passes: &mut [Pass], position: usize, command: &str, time_limit: 
         let Some(language) = language else {
             return Ok(Artifact::Assembly(output.text));
         };
-        let file = context
-            .sources
-            .add(&dump::name_after(&stand_in.pass), output);
+        let file = context.sources.add(&dump::name_after(&stand_in.pass), output);
         let file = file.map_err(|cause| stand_in.fault(&format!("printed too much: {cause}")))?;
         let (program, names) = dump::read_checked(file, language, &stand_in.pass)?;
         context.names = names;
@@ -81,10 +71,7 @@ pub fn ask(command: &str, input: &str, time_limit: Duration) -> Reply {
     let run = match subprocess::run(shell, input.as_bytes(), time_limit) {
         Ok(run) => run,
         Err(mishap) => {
-            return Reply {
-                output: Err(Silence::Mishap(mishap)),
-                errors: String::new(),
-            };
+            return Reply { output: Err(Silence::Mishap(mishap)), errors: String::new() };
         }
     };
     let errors = String::from_utf8_lossy(run.errors.trim_ascii_end()).into_owned();
@@ -108,13 +95,9 @@ impl StandIn {
     fn run(&self, input: &str, context: &mut Context) -> Outcome<Vec<u8>> {
         let Reply { output, errors } = ask(&self.command, input, self.time_limit);
         if !errors.is_empty() {
-            let message = format!(
-                "the command for {} wrote to standard error:\n{errors}",
-                self.pass
-            );
-            context
-                .warnings
-                .push(Diagnostic::warning(Span::NONE, message));
+            let message =
+                format!("the command for {} wrote to standard error:\n{errors}", self.pass);
+            context.warnings.push(Diagnostic::warning(Span::NONE, message));
         }
         output.map_err(|silence| self.fault(&silence.to_string()).into())
     }

@@ -38,11 +38,9 @@ impl fmt::Display for Mishap {
                 "did not finish in {} s and was stopped (--time-limit allows more)",
                 limit.as_secs()
             ),
-            Self::Flooded => write!(
-                out,
-                "printed more than {} MB and was stopped",
-                MOST_OUTPUT_BYTES >> 20
-            ),
+            Self::Flooded => {
+                write!(out, "printed more than {} MB and was stopped", MOST_OUTPUT_BYTES >> 20)
+            }
         }
     }
 }
@@ -56,11 +54,7 @@ pub fn run(mut command: Command, input: &[u8], time_limit: Duration) -> Result<F
         let mut file = tempfile::tempfile()?;
         file.write_all(input)?;
         file.rewind()?;
-        command
-            .stdin(file)
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
+        command.stdin(file).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
     };
     let (note, mut child) = leftovers::noted(start, |child| Leftover::Processes(child.id()))
         .map_err(Mishap::CannotStart)?;
@@ -69,9 +63,7 @@ pub fn run(mut command: Command, input: &[u8], time_limit: Duration) -> Result<F
 
     let (started, mut printed) = (Instant::now(), None);
     let floods = |printed: &Option<Vec<u8>>| {
-        printed
-            .as_ref()
-            .is_some_and(|bytes| bytes.len() > MOST_OUTPUT_BYTES)
+        printed.as_ref().is_some_and(|bytes| bytes.len() > MOST_OUTPUT_BYTES)
     };
     let mut has_ended = || !matches!(child.try_wait(), Ok(None));
     while !has_ended() && !floods(&printed) && started.elapsed() < time_limit {
@@ -83,11 +75,9 @@ pub fn run(mut command: Command, input: &[u8], time_limit: Duration) -> Result<F
     drop(note);
     match printed.or_else(|| output.recv_timeout(GRACE).ok()) {
         printed if floods(&printed) => Err(Mishap::Flooded),
-        Some(output) if has_ended => Ok(Finished {
-            status,
-            output,
-            errors: errors.recv_timeout(GRACE).unwrap_or_default(),
-        }),
+        Some(output) if has_ended => {
+            Ok(Finished { status, output, errors: errors.recv_timeout(GRACE).unwrap_or_default() })
+        }
         _ => Err(Mishap::TooSlow(time_limit)),
     }
 }

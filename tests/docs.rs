@@ -26,19 +26,10 @@ const LISTINGS: [&str; 3] = ["README.md", "docs/closures.md", "docs/tour.md"];
 pub fn trials() -> Vec<Trial> {
     let reference = || same_as_file(Path::new("docs/passes.md"), &reference());
     let mut trials = vec![Trial::test("docs: reference", reference)];
-    trials.extend(each_file(
-        "docs: listings",
-        LISTINGS.map(PathBuf::from),
-        check_outputs,
-    ));
-    let pages = files("docs")
-        .into_iter()
-        .filter(|path| path.extension().is_some_and(|kind| kind == "md"));
-    trials.extend(each_file(
-        "docs: links",
-        pages.chain(["README.md".into()]),
-        check_links,
-    ));
+    trials.extend(each_file("docs: listings", LISTINGS.map(PathBuf::from), check_outputs));
+    let pages =
+        files("docs").into_iter().filter(|path| path.extension().is_some_and(|kind| kind == "md"));
+    trials.extend(each_file("docs: links", pages.chain(["README.md".into()]), check_links));
     trials
 }
 
@@ -47,24 +38,16 @@ fn reference() -> String {
     for (pass, options) in passes_in_order() {
         stages.entry(pass.stage).or_default().push((pass, options));
     }
-    let (mut contents, mut entries) = (
-        String::from("\n| Pass | Runs with | Summary |\n|---|---|---|\n"),
-        String::new(),
-    );
+    let (mut contents, mut entries) =
+        (String::from("\n| Pass | Runs with | Summary |\n|---|---|---|\n"), String::new());
     let mut times_named: OrderedMap<&str, usize> = OrderedMap::default();
     for (stage, passes) in &stages {
         entries += &format!("\n## Stage: {stage}\n");
         for (pass, options) in passes {
             // Markdown numbers the anchors of headings that repeat.
-            let earlier = *times_named
-                .entry(&pass.name)
-                .and_modify(|times| *times += 1)
-                .or_default();
-            let suffix = if earlier == 0 {
-                String::new()
-            } else {
-                format!("-{earlier}")
-            };
+            let earlier =
+                *times_named.entry(&pass.name).and_modify(|times| *times += 1).or_default();
+            let suffix = if earlier == 0 { String::new() } else { format!("-{earlier}") };
             let anchor = pass.name.trim_end_matches('*');
             contents += &format!(
                 "| [`{}`](#{anchor}{suffix}) | `{options}` | {} |\n",
@@ -84,11 +67,7 @@ fn entry(pass: &Pass, options: Options) -> String {
         .filter(|rule| !rule.starts_with(' '))
         .map(|rule| format!("{rule}\n"))
         .collect();
-    let changes = if changes.is_empty() {
-        changes
-    } else {
-        format!("```diff\n{changes}```\n\n")
-    };
+    let changes = if changes.is_empty() { changes } else { format!("```diff\n{changes}```\n\n") };
     format!(
         "\n### `{}`\n\n{}\n\nRuns with `{options}`. Language: {}.\n\n{changes}```scheme\n{};; becomes\n{}```\n",
         pass.name,
@@ -103,10 +82,7 @@ fn entry(pass: &Pass, options: Options) -> String {
 fn passes_in_order() -> Vec<(Pass, Options)> {
     let mut passes = every_pass();
     passes.sort_by_cached_key(|(pass, options)| {
-        let fullest = pipeline(Options {
-            level: HIGHEST_LEVEL,
-            ..*options
-        });
+        let fullest = pipeline(Options { level: HIGHEST_LEVEL, ..*options });
         (
             options.dialect as u8,
             options.closures as u8,
@@ -124,28 +100,22 @@ fn check_outputs(path: &Path) -> Outcome {
     let (mut lines, mut new) = (old.split_inclusive('\n'), String::new());
     while let Some(line) = lines.next() {
         new += line;
-        if let Some(request) = line
-            .strip_prefix("<!-- schist ")
-            .and_then(|rest| rest.strip_suffix(" -->\n"))
+        if let Some(request) =
+            line.strip_prefix("<!-- schist ").and_then(|rest| rest.strip_suffix(" -->\n"))
         {
             new.extend(lines.next());
             new += &output(request)?;
-            new += lines
-                .find(|line| line.starts_with("```"))
-                .ok_or("a code block does not end")?;
+            new += lines.find(|line| line.starts_with("```")).ok_or("a code block does not end")?;
         }
     }
     same_as_file(path, &new)
 }
 
 fn output(request: &str) -> Result<String, Failed> {
-    let (words, wanted) = request
-        .split_once(" | ")
-        .map_or((request, None), |(words, wanted)| (words, Some(wanted)));
+    let (words, wanted) =
+        request.split_once(" | ").map_or((request, None), |(words, wanted)| (words, Some(wanted)));
     let printed = succeed(schist().args(words.split(' ')), "")?;
-    let mut lines = printed
-        .split_inclusive('\n')
-        .skip_while(|line| line.starts_with(";; After "));
+    let mut lines = printed.split_inclusive('\n').skip_while(|line| line.starts_with(";; After "));
     let Some(wanted) = wanted else {
         return Ok(lines.collect());
     };
@@ -154,28 +124,18 @@ fn output(request: &str) -> Result<String, Failed> {
         .ok_or(format!("`{words}` prints no `{wanted}`"))?;
     let inside = lines.take_while(|line| !line.starts_with(['(', '\n']));
     let is_code = |line: &&str| {
-        ![".type", ".size"]
-            .iter()
-            .any(|directive| line.trim_start().starts_with(directive))
+        ![".type", ".size"].iter().any(|directive| line.trim_start().starts_with(directive))
     };
-    Ok(std::iter::once(first)
-        .chain(inside.filter(is_code))
-        .collect())
+    Ok(std::iter::once(first).chain(inside.filter(is_code)).collect())
 }
 
 /// Every link to a file of the project must lead to one.
 fn check_links(page: &Path) -> Outcome {
     let text = fs::read_to_string(page)?;
     let prose: String = text.split("```").step_by(2).collect();
-    let targets = prose
-        .split("](")
-        .skip(1)
-        .filter_map(|rest| rest.split([')', '#']).next());
+    let targets = prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
     let is_broken =
         |target: &&str| !target.contains("://") && !page.with_file_name(target).exists();
-    let broken: Vec<&str> = targets
-        .filter(|target| !target.is_empty())
-        .filter(is_broken)
-        .collect();
+    let broken: Vec<&str> = targets.filter(|target| !target.is_empty()).filter(is_broken).collect();
     same("the broken links", "", &broken.join(" "))
 }

@@ -9,10 +9,9 @@ use std::path::{Path, PathBuf};
 const FOLDER: &str = "tests/dumps";
 
 pub fn trials() -> Vec<Trial> {
-    let dumps = files(FOLDER).into_iter().filter(|path| {
-        path.extension()
-            .is_some_and(|extension| extension == "dump")
-    });
+    let dumps = files(FOLDER)
+        .into_iter()
+        .filter(|path| path.extension().is_some_and(|extension| extension == "dump"));
     let mut trials = each_file("dump", dumps, snapshot);
     for source in files(FOLDER).into_iter().filter(|path| is_source(path)) {
         // The styles matter only to the passes that they change.
@@ -25,10 +24,10 @@ pub fn trials() -> Vec<Trial> {
             .take(if is_thorough { 5 } else { 1 })
         {
             let source = source.clone();
-            trials.push(Trial::test(
-                format!("round-trip {} {flags}", source.display()),
-                move || round_trip(&source, &flags),
-            ));
+            trials
+                .push(Trial::test(format!("round-trip {} {flags}", source.display()), move || {
+                    round_trip(&source, &flags)
+                }));
         }
     }
     trials
@@ -44,12 +43,7 @@ fn snapshot(path: &Path) -> Outcome {
     let old = fs::read_to_string(path)?;
     let dump = succeed(
         schist()
-            .args(
-                schist::dump::title(&old)
-                    .unwrap_or_default()
-                    .1
-                    .split_whitespace(),
-            )
+            .args(schist::dump::title(&old).unwrap_or_default().1.split_whitespace())
             .arg(format!("--emit={}", parts[1]))
             .arg(source),
         "",
@@ -60,10 +54,7 @@ fn snapshot(path: &Path) -> Outcome {
 fn round_trip(source: &Path, flags: &str) -> Outcome {
     let folder = tempfile::tempdir()?;
     let input = fs::read_to_string(source.with_extension("in")).unwrap_or_default();
-    let expected = succeed(
-        schist().arg("run").args(flags.split(' ')).arg(source),
-        &input,
-    )?;
+    let expected = succeed(schist().arg("run").args(flags.split(' ')).arg(source), &input)?;
     succeed(
         schist()
             .args(flags.split(' '))
@@ -79,21 +70,12 @@ fn round_trip(source: &Path, flags: &str) -> Outcome {
         let pass = title.split([' ', ',']).nth(2).unwrap();
         if title.starts_with(";;") && body != previous {
             let again = succeed(
-                schist()
-                    .arg(format!("--from={pass}"))
-                    .arg(format!("--emit={pass}"))
-                    .arg(&path),
+                schist().arg(format!("--from={pass}")).arg(format!("--emit={pass}")).arg(&path),
                 "",
             )?;
-            same(
-                &format!("the dump after {pass}, read and printed,"),
-                &text,
-                &again,
-            )?;
-            let result = succeed(
-                schist().arg("run").arg(format!("--from={pass}")).arg(&path),
-                &input,
-            )?;
+            same(&format!("the dump after {pass}, read and printed,"), &text, &again)?;
+            let result =
+                succeed(schist().arg("run").arg(format!("--from={pass}")).arg(&path), &input)?;
             same(&format!("the result from {pass}"), &expected, &result)?;
         }
         body.clone_into(&mut previous);

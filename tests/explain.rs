@@ -7,10 +7,7 @@ use schist::passes::pipeline::every_pass;
 
 pub fn trials() -> Vec<Trial> {
     vec![
-        Trial::test(
-            "explain finds every pass by its name alone",
-            finds_every_pass,
-        ),
+        Trial::test("explain finds every pass by its name alone", finds_every_pass),
         Trial::test("explain follows the flags", follows_flags),
         Trial::test("explain marks the change of grammar", marks_grammar),
         Trial::test("explain shows what changes in each dialect", shows_changes),
@@ -20,21 +17,11 @@ pub fn trials() -> Vec<Trial> {
 }
 
 fn explain(words: &str, input: &str) -> Result<String, libtest_mimic::Failed> {
-    succeed(
-        schist()
-            .arg("explain")
-            .args(words.split(' '))
-            .env("CC", "/no/such/compiler"),
-        input,
-    )
+    succeed(schist().arg("explain").args(words.split(' ')).env("CC", "/no/such/compiler"), input)
 }
 
 fn has(text: &str, part: &str) -> Outcome {
-    if text.contains(part) {
-        Ok(())
-    } else {
-        Err(format!("`{part}` is not in:\n{text}").into())
-    }
+    if text.contains(part) { Ok(()) } else { Err(format!("`{part}` is not in:\n{text}").into()) }
 }
 
 fn finds_every_pass() -> Outcome {
@@ -44,19 +31,11 @@ fn finds_every_pass() -> Outcome {
 }
 
 fn follows_flags() -> Outcome {
-    for (pass, options) in every_pass()
-        .iter()
-        .filter(|(pass, _)| pass.name.starts_with("convert-"))
+    for (pass, options) in every_pass().iter().filter(|(pass, _)| pass.name.starts_with("convert-"))
     {
-        has(
-            &explain(&format!("{} {options}", pass.name), "")?,
-            pass.header().prose.trim_end(),
-        )?;
+        has(&explain(&format!("{} {options}", pass.name), "")?, pass.header().prose.trim_end())?;
     }
-    has(
-        &explain("drop-captures", "")?,
-        "runs with -O0 --closures=env-known",
-    )?;
+    has(&explain("drop-captures", "")?, "runs with -O0 --closures=env-known")?;
     has(
         &explain("convert-closures", "")?,
         "schist explain convert-closures -O0 --closures=env-shared",
@@ -87,14 +66,8 @@ fn shows_changes() -> Outcome {
         &explain("optimize-direct-call -", "1")?,
         "optimize-direct-call changes nothing in <stdin>.",
     )?;
-    has(
-        &explain("l4 tests/dumps/l5-adder.L5", "")?,
-        "+++ tests/dumps/l5-adder.L5, after",
-    )?;
-    has(
-        &explain("convert-assignments tests/dumps/typed-adders.rkt", "")?,
-        "--lang=typed)",
-    )
+    has(&explain("l4 tests/dumps/l5-adder.L5", "")?, "+++ tests/dumps/l5-adder.L5, after")?;
+    has(&explain("convert-assignments tests/dumps/typed-adders.rkt", "")?, "--lang=typed)")
 }
 
 fn colours_words() -> Outcome {
@@ -110,21 +83,13 @@ fn rejects() -> Outcome {
         ("uncover-fre", 2, "did you mean `uncover-free`?"),
         ("reveal-function", 2, "did you mean `reveal-functions`?"),
         ("inline-procedures -O0", 2, "it runs with -O2"),
-        (
-            "uncover-free tests/dumps/l5-adder.L5",
-            2,
-            "does not run with -O0 --lang=l5",
-        ),
+        ("uncover-free tests/dumps/l5-adder.L5", 2, "does not run with -O0 --lang=l5"),
         ("uncover-free missing.scm", 2, "cannot read missing.scm"),
         ("uncover-free tests/rejected/bad-dot.scm", 1, "bad-dot.scm:"),
     ];
     cases.into_iter().try_for_each(|(words, status, message)| {
         let finished = finish(schist().arg("explain").args(words.split(' ')), b"");
-        same(
-            words,
-            &format!("{:?}", Some(status)),
-            &format!("{:?}", finished.status),
-        )?;
+        same(words, &format!("{:?}", Some(status)), &format!("{:?}", finished.status))?;
         has(&finished.stderr, message)
     })
 }

@@ -9,16 +9,11 @@ use std::path::Path;
 pub fn trials() -> Vec<Trial> {
     let mut trials = each_file(
         "explore",
-        files("tests/dumps")
-            .into_iter()
-            .filter(|path| is_source(path)),
+        files("tests/dumps").into_iter().filter(|path| is_source(path)),
         shows_dumps,
     );
     trials.extend([
-        Trial::test(
-            "explore traces an expression to its assembly",
-            traces_assembly,
-        ),
+        Trial::test("explore traces an expression to its assembly", traces_assembly),
         Trial::test("explore keeps program text out of the markup", escapes_text),
         Trial::test("explore rejects what it cannot do", rejects),
     ]);
@@ -26,20 +21,14 @@ pub fn trials() -> Vec<Trial> {
 }
 
 fn data(page: &str) -> Result<Value, Failed> {
-    let (_, rest) = page
-        .split_once(r#"type="application/json">"#)
-        .ok_or("the page has no data")?;
-    Ok(serde_json::from_str(
-        rest.split("</script>").next().unwrap_or_default(),
-    )?)
+    let (_, rest) = page.split_once(r#"type="application/json">"#).ok_or("the page has no data")?;
+    Ok(serde_json::from_str(rest.split("</script>").next().unwrap_or_default())?)
 }
 
 fn unpack(packed: &Value) -> Result<Value, Failed> {
     let bytes =
         base64::engine::general_purpose::STANDARD.decode(packed.as_str().ok_or("not a string")?)?;
-    Ok(serde_json::from_slice(
-        &miniz_oxide::inflate::decompress_to_vec_zlib(&bytes)?,
-    )?)
+    Ok(serde_json::from_slice(&miniz_oxide::inflate::decompress_to_vec_zlib(&bytes)?)?)
 }
 
 fn text(value: &Value) -> &str {
@@ -48,23 +37,12 @@ fn text(value: &Value) -> &str {
 
 /// The page has each pass's dump, just as `--emit` prints it.
 fn shows_dumps(path: &Path) -> Outcome {
-    let data = data(&succeed(
-        schist()
-            .args(["explore", "-o", "-", "--compare=-O2"])
-            .arg(path),
-        "",
-    )?)?;
+    let data =
+        data(&succeed(schist().args(["explore", "-o", "-", "--compare=-O2"]).arg(path), "")?)?;
     for pipeline in data["pipelines"].as_array().unwrap() {
         let folder = tempfile::tempdir()?;
         let flags = text(&pipeline["flags"]).split(' ');
-        succeed(
-            schist()
-                .args(flags)
-                .args(["--emit=all", "-o"])
-                .arg(folder.path())
-                .arg(path),
-            "",
-        )?;
+        succeed(schist().args(flags).args(["--emit=all", "-o"]).arg(folder.path()).arg(path), "")?;
         let (dumps, mut shown) = (files(folder.path()), Value::Null);
         for (position, dump) in dumps.iter().enumerate() {
             let step = &pipeline["steps"][position];
@@ -72,15 +50,8 @@ fn shows_dumps(path: &Path) -> Outcome {
                 shown = unpack(&step["listing"])?;
             }
             let dump = std::fs::read_to_string(dump)?;
-            let body = dump
-                .split_inclusive('\n')
-                .skip(1)
-                .skip_while(|line| line.starts_with(";;"));
-            same(
-                text(&step["name"]),
-                &body.collect::<String>(),
-                text(&shown["text"]),
-            )?;
+            let body = dump.split_inclusive('\n').skip(1).skip_while(|line| line.starts_with(";;"));
+            same(text(&step["name"]), &body.collect::<String>(), text(&shown["text"]))?;
         }
     }
     Ok(())
@@ -88,17 +59,9 @@ fn shows_dumps(path: &Path) -> Outcome {
 
 fn traces_assembly() -> Outcome {
     let program = "(define (second pair) \"λ𝄞\" (cdr pair))\n(second '(1))";
-    let data = data(&succeed(
-        schist().args(["explore", "-", "-o", "-"]),
-        program,
-    )?)?;
-    let listing = unpack(
-        &data["pipelines"][0]["steps"]
-            .as_array()
-            .unwrap()
-            .last()
-            .unwrap()["listing"],
-    )?;
+    let data = data(&succeed(schist().args(["explore", "-", "-o", "-"]), program)?)?;
+    let listing =
+        unpack(&data["pipelines"][0]["steps"].as_array().unwrap().last().unwrap()["listing"])?;
     let start = program.split("(cdr").next().unwrap().encode_utf16().count();
     let runs: Vec<usize> = serde_json::from_value(listing["runs"].clone())?;
     let (mut at, mut traced) = (0, String::new());
@@ -127,39 +90,19 @@ fn escapes_text() -> Outcome {
     same(
         "the counts of tags",
         "2 2 0",
-        &format!(
-            "{} {} {}",
-            count("<script"),
-            count("</script"),
-            count("<!--")
-        ),
+        &format!("{} {} {}", count("<script"), count("</script"), count("<!--")),
     )?;
-    same(
-        "the command",
-        "schist explore '<!--<script>.scm'",
-        text(&data(&page)?["command"]),
-    )
+    same("the command", "schist explore '<!--<script>.scm'", text(&data(&page)?["command"]))
 }
 
 fn rejects() -> Outcome {
     let cases = [
-        (
-            "tests/dumps/adder.scm --compare=fast",
-            2,
-            "--compare takes -O and --closures",
-        ),
-        (
-            "tests/dumps/l5-adder.L5 --compare=--closures=env-flat",
-            2,
-            "--closures is for Scheme",
-        ),
+        ("tests/dumps/adder.scm --compare=fast", 2, "--compare takes -O and --closures"),
+        ("tests/dumps/l5-adder.L5 --compare=--closures=env-flat", 2, "--closures is for Scheme"),
         ("tests/rejected/bad-dot.scm", 1, "bad-dot.scm:"),
     ];
     cases.into_iter().try_for_each(|(words, status, message)| {
-        let finished = finish(
-            schist().args(["explore", "-o", "-"]).args(words.split(' ')),
-            b"",
-        );
+        let finished = finish(schist().args(["explore", "-o", "-"]).args(words.split(' ')), b"");
         let is_right = finished.status == Some(status)
             && finished.stderr.contains(message)
             && finished.stdout.is_empty();

@@ -31,48 +31,24 @@ pub fn trials() -> Vec<Trial> {
         .flat_map(files)
         .filter(|it| is_source(it));
     for level in 0..=2 {
-        let options = |dialect| Options {
-            level,
-            dialect,
-            ..Options::default()
-        };
-        cases.extend(
-            scheme
-                .iter()
-                .map(|path| (path.into(), options(Dialect::Scheme))),
-        );
-        cases.extend(
-            course
-                .iter()
-                .map(|path| (path.into(), options(Dialect::P423))),
-        );
-        for path in dialects
-            .clone()
-            .filter(|path| !path.to_string_lossy().ends_with(".scm") && level != 1)
+        let options = |dialect| Options { level, dialect, ..Options::default() };
+        cases.extend(scheme.iter().map(|path| (path.into(), options(Dialect::Scheme))));
+        cases.extend(course.iter().map(|path| (path.into(), options(Dialect::P423))));
+        for path in
+            dialects.clone().filter(|path| !path.to_string_lossy().ends_with(".scm") && level != 1)
         {
             let dialect = Dialect::of_extension(&path.extension().unwrap().to_string_lossy());
             cases.push((path, options(dialect)));
         }
     }
-    for closures in [
-        ClosureStyle::EnvFlat,
-        ClosureStyle::EnvShared,
-        ClosureStyle::EnvKnown,
-    ] {
-        cases.push((
-            scheme[0].into(),
-            Options {
-                closures,
-                statistics: true,
-                ..Options::default()
-            },
-        ));
+    for closures in [ClosureStyle::EnvFlat, ClosureStyle::EnvShared, ClosureStyle::EnvKnown] {
+        cases
+            .push((scheme[0].into(), Options { closures, statistics: true, ..Options::default() }));
     }
     let trial = |(path, options): (PathBuf, Options)| {
-        Trial::test(
-            format!("grammars fit {} {options}", path.display()),
-            move || fit(&path, options),
-        )
+        Trial::test(format!("grammars fit {} {options}", path.display()), move || {
+            fit(&path, options)
+        })
     };
     let plain = Trial::test("grammars at -O0 have no optimiser's forms", plain);
     cases.into_iter().map(trial).chain([plain]).collect()
@@ -80,10 +56,7 @@ pub fn trials() -> Vec<Trial> {
 
 fn plain() -> Outcome {
     for dialect in [Dialect::Scheme, Dialect::P423, Dialect::L5] {
-        let options = Options {
-            dialect,
-            ..Options::default()
-        };
+        let options = Options { dialect, ..Options::default() };
         for pass in pipeline(options) {
             let page = describe(&pass, options, Palette { is_coloured: false });
             let forms = [
@@ -119,16 +92,8 @@ fn fit(path: &Path, options: Options) -> Outcome {
             .terminals()
             .into_iter()
             .map(|kind| (kind, look_up(kind, &pass.extras()).spelling.words()));
-        let mut matcher = Matcher {
-            words: words.collect(),
-            grammar: &grammar,
-            stranger: None,
-        };
-        if !matcher.all(
-            &grammar.0["Program"][0],
-            program.print().list().unwrap(),
-            None,
-        ) {
+        let mut matcher = Matcher { words: words.collect(), grammar: &grammar, stranger: None };
+        if !matcher.all(&grammar.0["Program"][0], program.print().list().unwrap(), None) {
             let stranger = matcher.stranger.map(|it| schist::printer::brief(&it));
             return Err(format!("after {}, the grammar lacks {stranger:?}", pass.name).into());
         }
@@ -153,9 +118,7 @@ impl Matcher<'_> {
             }
             Sort::Nonterminal(name) => {
                 let earlier = self.stranger.take();
-                let fits = self.grammar.0[name]
-                    .iter()
-                    .any(|form| self.one(&form[0], datum));
+                let fits = self.grammar.0[name].iter().any(|form| self.one(&form[0], datum));
                 let inner = self.stranger.take();
                 self.stranger = if fits {
                     earlier
@@ -181,17 +144,11 @@ impl Matcher<'_> {
     /// Each field takes what it can, but leaves one datum for each later field that needs one.
     fn all(&mut self, shapes: &[Shape], mut data: &[Datum], mut tail: Option<&Datum>) -> bool {
         let count = |shape: &Shape| {
-            if let Shape::Field { count, .. } = shape {
-                *count
-            } else {
-                Count::One
-            }
+            if let Shape::Field { count, .. } = shape { *count } else { Count::One }
         };
         for (position, shape) in shapes.iter().enumerate() {
-            let reserved = shapes[position + 1..]
-                .iter()
-                .filter(|it| count(it) == Count::One)
-                .count();
+            let reserved =
+                shapes[position + 1..].iter().filter(|it| count(it) == Count::One).count();
             let most = match count(shape) {
                 Count::Tail => {
                     tail = tail.filter(|tail| !self.one(shape, tail));
@@ -201,10 +158,7 @@ impl Matcher<'_> {
                 Count::One | Count::Optional => 1,
             };
             let room = data.len().saturating_sub(reserved).min(most);
-            let taken = data[..room]
-                .iter()
-                .take_while(|it| self.one(shape, it))
-                .count();
+            let taken = data[..room].iter().take_while(|it| self.one(shape, it)).count();
             if taken == 0 && count(shape) == Count::One {
                 return false;
             }

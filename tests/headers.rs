@@ -83,11 +83,8 @@ fn form_length(letters: impl Iterator<Item = char>, open: char, close: char) -> 
 /// The forms after `first` and before `last`, in which each number that differs counts up.
 fn between(first: &str, last: &str) -> Option<String> {
     let pieces = |form: &str| -> Vec<String> {
-        let runs = form
-            .as_bytes()
-            .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-        runs.map(|run| String::from_utf8_lossy(run).into_owned())
-            .collect()
+        let runs = form.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+        runs.map(|run| String::from_utf8_lossy(run).into_owned()).collect()
     };
     let (first, last) = (pieces(first), pieces(last));
     let (low, high) = first.iter().zip(&last).find(|(low, high)| low != high)?;
@@ -133,19 +130,13 @@ fn read(
     let mut context = Context::new(options, sources, &disk);
     let mut input = driver::read_language(pass.input, &mut context);
     let names = context.names;
-    if let Some(language) = pass
-        .input
-        .filter(|_| input.is_ok() && text.contains(LIBRARY_MARK))
-    {
+    if let Some(language) = pass.input.filter(|_| input.is_ok() && text.contains(LIBRARY_MARK)) {
         let file = &sources.user_files()[0];
         input = dump::forms(file)
             .and_then(|forms| Ok(language.read(&with_library_spans(&forms, file))?))
             .map(Artifact::Program);
     }
-    Ok((
-        input.map_err(|faults| faults[0].render(sources, false))?,
-        names,
-    ))
+    Ok((input.map_err(|faults| faults[0].render(sources, false))?, names))
 }
 
 /// Gives a library span to each part of `datum` that lies within one marked line.
@@ -171,19 +162,14 @@ fn with_library_spans(datum: &Datum, file: &File) -> Datum {
 
 /// Puts `after` in the header that has the example `before`.
 fn rewrite(before: &str, after: &str) -> Outcome {
-    let before: String = before
-        .lines()
-        .map(|line| format!("//!     {line}\n"))
-        .collect();
+    let before: String = before.lines().map(|line| format!("//!     {line}\n")).collect();
     for path in files("passes") {
         if let Some((start, rest)) = fs::read_to_string(&path)?.split_once(&before) {
             let lines = after.lines().enumerate().map(|(number, line)| {
                 format!("//! {} {line}\n", if number == 0 { " =>" } else { "   " })
             });
-            let code: String = rest
-                .split_inclusive('\n')
-                .skip_while(|line| line.starts_with("//!"))
-                .collect();
+            let code: String =
+                rest.split_inclusive('\n').skip_while(|line| line.starts_with("//!")).collect();
             return Ok(fs::write(
                 path,
                 format!("{start}{before}{}{code}", lines.collect::<String>()),

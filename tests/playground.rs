@@ -9,9 +9,7 @@ use serde_json::{Value, json};
 use std::path::Path;
 
 pub fn trials() -> Vec<Trial> {
-    let examples = files("playground/examples")
-        .into_iter()
-        .filter(|path| is_source(path));
+    let examples = files("playground/examples").into_iter().filter(|path| is_source(path));
     let others = ["examples/counter.scm", "tests/verify/sound/recursion.scm"].map(Into::into);
     each_file("playground", examples.chain(others), |path| {
         schist::driver::with_large_stack(|| every_pass(path))?
@@ -23,11 +21,7 @@ fn every_pass(path: &Path) -> Outcome {
     let (program, mut playground) = (std::fs::read_to_string(path)?, Playground::default());
     let dialect = Dialect::of_extension(&path.extension().unwrap().to_string_lossy());
     for level in [0, HIGHEST_LEVEL] {
-        let options = Options {
-            level,
-            dialect,
-            ..Options::default()
-        };
+        let options = Options { level, dialect, ..Options::default() };
         let mut ask = |ask: &str, index: usize, attempt: &Value| -> Result<Value, Failed> {
             Ok(playground.answer(&json!({
                 "ask": ask, "index": index, "attempt": attempt,
@@ -38,11 +32,7 @@ fn every_pass(path: &Path) -> Outcome {
         same("the ending", "\"end\"", &source["kind"].to_string())?;
         for (index, pass) in pipeline(options).iter().enumerate() {
             let trace = ask("trace", index, &Value::Null)?;
-            same(
-                &pass.name,
-                &source.to_string(),
-                &trace["outcome"].to_string(),
-            )?;
+            same(&pass.name, &source.to_string(), &trace["outcome"].to_string())?;
             let moments = trace["moments"].as_array().unwrap();
             if let Some(moment) = moments.iter().find(|moment| moment[0] == moment[1]) {
                 return Err(format!("after {}, {moment} has no place", pass.name).into());

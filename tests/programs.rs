@@ -32,30 +32,17 @@ pub fn paths() -> impl Iterator<Item = PathBuf> {
 pub fn check(path: &Path, flags: &[&str]) -> Outcome {
     let scratch = tempfile::tempdir()?;
     let executable = scratch.path().join("program");
-    succeed(
-        schist().args(flags).arg(path).arg("-o").arg(&executable),
-        "",
-    )?;
+    succeed(schist().args(flags).arg(path).arg("-o").arg(&executable), "")?;
     let companion = |extension| fs::read_to_string(path.with_extension(extension)).ok();
     let input = fs::read(path.with_extension("in")).unwrap_or_default();
     let source = fs::read_to_string(path)?;
-    let settings = || {
-        source
-            .lines()
-            .filter_map(|line| line.strip_prefix(";; Run with ")?.split_once('='))
-    };
-    let modes = if source.contains(TOO_LARGE) {
-        &["0"][..]
-    } else {
-        &["0", "1"]
-    };
+    let settings =
+        || source.lines().filter_map(|line| line.strip_prefix(";; Run with ")?.split_once('='));
+    let modes = if source.contains(TOO_LARGE) { &["0"][..] } else { &["0", "1"] };
     for stress in modes {
         let mut command = Command::new(&executable);
         let run = finish(
-            command
-                .envs(settings())
-                .env("SCHIST_GC_STRESS", stress)
-                .current_dir(scratch.path()),
+            command.envs(settings()).env("SCHIST_GC_STRESS", stress).current_dir(scratch.path()),
             &input,
         );
         let context = format!("with {flags:?} and stress {stress}");
@@ -65,7 +52,7 @@ pub fn check(path: &Path, flags: &[&str]) -> Outcome {
                 .is_some_and(|lines| !lines.lines().all(|line| run.stderr.contains(line)))
         {
             return Err(
-                format!("{context}, it ended with {:?}:\n{}", run.status, run.stderr).into(),
+                format!("{context}, it ended with {:?}:\n{}", run.status, run.stderr).into()
             );
         }
         same(

@@ -24,10 +24,7 @@ pub fn trials() -> Vec<Trial> {
     let languages = || driver::with_large_stack(every_language_reads_back)?;
     vec![
         Trial::test("property data read back", data_read_back),
-        Trial::test(
-            "property data read back at run time",
-            data_read_back_at_run_time,
-        ),
+        Trial::test("property data read back at run time", data_read_back_at_run_time),
         Trial::test("property every language reads back", languages),
     ]
 }
@@ -35,9 +32,7 @@ pub fn trials() -> Vec<Trial> {
 fn atom() -> impl Strategy<Value = Kind> {
     // Short words of these letters are often nearly numbers, or nearly punctuation.
     let awkward = prop::sample::select(
-        "+-.@/#|\\\"';( 01einfa\n\r\u{A0}\u{FEFF}’λ"
-            .chars()
-            .collect::<Vec<_>>(),
+        "+-.@/#|\\\"';( 01einfa\n\r\u{A0}\u{FEFF}’λ".chars().collect::<Vec<_>>(),
     );
     let text = prop::collection::vec(prop_oneof![4 => awkward, 1 => any::<char>()], 0..5)
         .prop_map(String::from_iter);
@@ -59,30 +54,24 @@ fn atom() -> impl Strategy<Value = Kind> {
 }
 
 fn datum() -> impl Strategy<Value = Datum> {
-    let plain = |kind| Datum {
-        span: Span::NONE,
-        kind,
-    };
-    atom()
-        .prop_map(plain)
-        .prop_recursive(4, 60, 6, move |inner| {
-            let items = || prop::collection::vec(inner.clone(), 0..6);
-            // The printer lays out forms that start with these in ways of their own.
-            let keyword =
-                prop::sample::select(&["quote", "let", "define", "procedure", "begin"][..]);
-            prop_oneof![
-                (items(), prop::option::of(inner.clone())).prop_map(|(items, tail)| Datum::dotted(
-                    Span::NONE,
-                    items,
-                    tail
-                )),
-                (keyword, items()).prop_map(|(keyword, items)| Datum::proper(
-                    Span::NONE,
-                    [vec![Datum::word(keyword)], items].concat()
-                )),
-                items().prop_map(move |items| plain(Kind::Vector(items.into()))),
-            ]
-        })
+    let plain = |kind| Datum { span: Span::NONE, kind };
+    atom().prop_map(plain).prop_recursive(4, 60, 6, move |inner| {
+        let items = || prop::collection::vec(inner.clone(), 0..6);
+        // The printer lays out forms that start with these in ways of their own.
+        let keyword = prop::sample::select(&["quote", "let", "define", "procedure", "begin"][..]);
+        prop_oneof![
+            (items(), prop::option::of(inner.clone())).prop_map(|(items, tail)| Datum::dotted(
+                Span::NONE,
+                items,
+                tail
+            )),
+            (keyword, items()).prop_map(|(keyword, items)| Datum::proper(
+                Span::NONE,
+                [vec![Datum::word(keyword)], items].concat()
+            )),
+            items().prop_map(move |items| plain(Kind::Vector(items.into()))),
+        ]
+    })
 }
 
 fn runner(cases: u32) -> TestRunner {
@@ -99,11 +88,9 @@ fn contents(datum: &Datum) -> Vec<String> {
     let mut parts = Vec::new();
     datum.walk(&mut |part| {
         parts.push(match &part.kind {
-            Kind::List(list) => format!(
-                "list of {}, dotted: {}",
-                list.items.len(),
-                list.tail.is_some()
-            ),
+            Kind::List(list) => {
+                format!("list of {}, dotted: {}", list.items.len(), list.tail.is_some())
+            }
             Kind::Vector(items) => format!("vector of {}", items.len()),
             atom => format!("{atom:?}"),
         })
@@ -122,10 +109,7 @@ fn data_read_back() -> Outcome {
     Ok(runner(2000).run(&datum(), |datum| {
         for text in [datum.to_string(), printer::pretty(&datum)] {
             let again = read(&text).map_err(TestCaseError::fail)?;
-            prop_assert_eq!(
-                again.iter().map(contents).collect::<Vec<_>>(),
-                [contents(&datum)]
-            );
+            prop_assert_eq!(again.iter().map(contents).collect::<Vec<_>>(), [contents(&datum)]);
         }
         Ok(())
     })?)
@@ -133,26 +117,16 @@ fn data_read_back() -> Outcome {
 
 /// The runtime has a reader and a printer of its own, which must agree with the compiler's.
 fn data_read_back_at_run_time() -> Outcome {
-    let data = prop::collection::vec(datum(), 500)
-        .new_tree(&mut runner(1))?
-        .current();
+    let data = prop::collection::vec(datum(), 500).new_tree(&mut runner(1))?.current();
     let all = Datum::proper(Span::NONE, data);
     let folder = tempfile::tempdir()?;
     let echo = folder.path().join("echo.scm");
     std::fs::write(&echo, "(read)")?;
     let output = succeed(schist().arg("run").arg(echo), &all.to_string())?;
-    let (sent, returned) = (
-        contents(&all),
-        read(&output)?.iter().flat_map(contents).collect::<Vec<_>>(),
-    );
-    same(
-        "the number of parts",
-        &sent.len().to_string(),
-        &returned.len().to_string(),
-    )?;
-    sent.iter()
-        .zip(&returned)
-        .try_for_each(|(sent, returned)| same("a part", sent, returned))
+    let (sent, returned) =
+        (contents(&all), read(&output)?.iter().flat_map(contents).collect::<Vec<_>>());
+    same("the number of parts", &sent.len().to_string(), &returned.len().to_string())?;
+    sent.iter().zip(&returned).try_for_each(|(sent, returned)| same("a part", sent, returned))
 }
 
 /// Scheme comes from the random generator, and the other dialects from the tests' own programs.
@@ -165,11 +139,7 @@ fn every_language_reads_back() -> Outcome {
         ClosureStyle::EnvKnown,
     ];
     for (seed, closures) in (0..PROGRAMS).zip(styles.into_iter().cycle()) {
-        let options = Options {
-            level: (2 - seed % 3) as u8,
-            closures,
-            ..Options::default()
-        };
+        let options = Options { level: (2 - seed % 3) as u8, closures, ..Options::default() };
         dumps_read_back(&crate::random::program(seed), options, &mut seen)?;
     }
     for path in ["tests/programs/l5", "tests/programs/typed"]
@@ -181,11 +151,7 @@ fn every_language_reads_back() -> Outcome {
             Dialect::of_extension(&path.extension().unwrap_or_default().to_string_lossy());
         dumps_read_back(
             &std::fs::read_to_string(path)?,
-            Options {
-                dialect,
-                level: 2,
-                ..Options::default()
-            },
+            Options { dialect, level: 2, ..Options::default() },
             &mut seen,
         )?;
     }
@@ -198,11 +164,7 @@ fn every_language_reads_back() -> Outcome {
         .iter()
         .map(|language| language.description().name)
         .filter(|name| !seen.contains(name));
-    same(
-        "the languages left untried",
-        "",
-        &unseen.collect::<Vec<_>>().join(" "),
-    )
+    same("the languages left untried", "", &unseen.collect::<Vec<_>>().join(" "))
 }
 
 fn dumps_read_back(text: &str, options: Options, seen: &mut HashSet<&str>) -> Outcome {
@@ -218,10 +180,7 @@ fn dumps_read_back(text: &str, options: Options, seen: &mut HashSet<&str>) -> Ou
         };
         let printed = program.print();
         let forms = Datum::proper(Span::NONE, read(&dump::lay_out(&printed))?);
-        let again = program
-            .language()
-            .read(&forms)
-            .map_err(|fault| refusal(vec![fault]))?;
+        let again = program.language().read(&forms).map_err(|fault| refusal(vec![fault]))?;
         same(
             &format!("the dump after {}", pass.name),
             &printed.to_string(),

@@ -12,21 +12,14 @@ fn each(range: std::ops::Range<usize>, text: impl Fn(usize) -> String) -> String
 
 /// Each with its name and its value.
 fn programs() -> Vec<(&'static str, String, usize)> {
-    let (parameters, arguments) = (
-        each(0..1000, |n| format!("p{n}")),
-        each(0..1000, |n| n.to_string()),
-    );
-    let definitions = each(0..3000, |n| {
-        format!("(define (f{n} x) (+ 1 (f{} x)))", n + 1)
-    });
-    let (bindings, uses) = (
-        each(0..2000, |n| format!("[x{n} (* {n} {ONE})]")),
-        each(0..2000, |n| format!("x{n}")),
-    );
+    let (parameters, arguments) =
+        (each(0..1000, |n| format!("p{n}")), each(0..1000, |n| n.to_string()));
+    let definitions = each(0..3000, |n| format!("(define (f{n} x) (+ 1 (f{} x)))", n + 1));
+    let (bindings, uses) =
+        (each(0..2000, |n| format!("[x{n} (* {n} {ONE})]")), each(0..2000, |n| format!("x{n}")));
     let clauses = each(2..3000, |n| format!("[(= x {n}) {n}]"));
-    let callbacks = each(0..2000, |n| {
-        format!("(define (f{n} x) (lambda () (f{} (+ x 1))))", n + 1)
-    });
+    let callbacks =
+        each(0..2000, |n| format!("(define (f{n} x) (lambda () (f{} (+ x 1))))", n + 1));
     let states = each(0..1000, |n| {
         let (next, other) = ((n + 1) % 1000, (n * 7 + 3) % 1000);
         format!(
@@ -45,41 +38,13 @@ fn programs() -> Vec<(&'static str, String, usize)> {
             format!("{callbacks} (define (f2000 x) x) (do ([k (f0 {ONE}) (k)]) ((number? k) k))"),
             2001,
         ),
-        (
-            "states",
-            format!("(let () {states} (s0 (make-list (* 2 {ONE}) #f)))"),
-            24,
-        ),
-        (
-            "recursive group",
-            format!("(let ([one {ONE}]) {ring} (r0 (* 507 one)))"),
-            514,
-        ),
-        (
-            "definitions",
-            format!("{definitions} (define (f3000 x) x) (f0 {ONE})"),
-            3001,
-        ),
-        (
-            "live variables",
-            format!("(let* ({bindings}) (+ {uses}))"),
-            1999 * 1000,
-        ),
-        (
-            "operands",
-            format!("(apply + (list {}))", each(0..2000, |_| ONE.to_owned())),
-            2000,
-        ),
-        (
-            "clauses",
-            format!("(let ([x {ONE}]) (cond {clauses} [else 7]))"),
-            7,
-        ),
-        (
-            "nesting",
-            format!("{}{ONE}{}", "(+ 1 ".repeat(10_000), ")".repeat(10_000)),
-            10_001,
-        ),
+        ("states", format!("(let () {states} (s0 (make-list (* 2 {ONE}) #f)))"), 24),
+        ("recursive group", format!("(let ([one {ONE}]) {ring} (r0 (* 507 one)))"), 514),
+        ("definitions", format!("{definitions} (define (f3000 x) x) (f0 {ONE})"), 3001),
+        ("live variables", format!("(let* ({bindings}) (+ {uses}))"), 1999 * 1000),
+        ("operands", format!("(apply + (list {}))", each(0..2000, |_| ONE.to_owned())), 2000),
+        ("clauses", format!("(let ([x {ONE}]) (cond {clauses} [else 7]))"), 7),
+        ("nesting", format!("{}{ONE}{}", "(+ 1 ".repeat(10_000), ")".repeat(10_000)), 10_001),
         (
             "parameters and free variables",
             format!(
@@ -87,11 +52,7 @@ fn programs() -> Vec<(&'static str, String, usize)> {
             ),
             999 * 500,
         ),
-        (
-            "quoted list",
-            format!("(length '({}))", each(0..100_000, |n| n.to_string())),
-            100_000,
-        ),
+        ("quoted list", format!("(length '({}))", each(0..100_000, |n| n.to_string())), 100_000),
     ]
 }
 

@@ -71,10 +71,8 @@ pub fn same(what: &str, expected: &str, actual: &str) -> Outcome {
 pub fn has_in_order(text: &str, phrases: &[&str]) -> Outcome {
     let mut rest = text;
     for phrase in phrases {
-        rest = rest
-            .split_once(phrase)
-            .ok_or_else(|| format!("`{phrase}` is missing from\n{text}"))?
-            .1;
+        rest =
+            rest.split_once(phrase).ok_or_else(|| format!("`{phrase}` is missing from\n{text}"))?.1;
     }
     Ok(())
 }
@@ -88,37 +86,23 @@ pub fn same_as_file(path: &Path, actual: &str) -> Outcome {
     if is_updating() {
         return Ok(fs::write(path, actual)?);
     }
-    same(
-        &path.display().to_string(),
-        &fs::read_to_string(path)?,
-        actual,
-    )
+    same(&path.display().to_string(), &fs::read_to_string(path)?, actual)
 }
 
 /// Every file under `folder`, in order.
 pub fn files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let mut entries: Vec<PathBuf> = fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
+    let mut entries: Vec<PathBuf> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     entries.sort();
     entries
         .into_iter()
-        .flat_map(|path| {
-            if path.is_dir() {
-                files(path)
-            } else {
-                vec![path]
-            }
-        })
+        .flat_map(|path| if path.is_dir() { files(path) } else { vec![path] })
         .collect()
 }
 
 pub fn is_source(path: &Path) -> bool {
     path.extension().is_some_and(|extension| {
-        ["scm", "ss", "L5", "L4", "rkt"]
-            .iter()
-            .any(|source| extension == *source)
+        ["scm", "ss", "L5", "L4", "rkt"].iter().any(|source| extension == *source)
     })
 }
 

@@ -18,10 +18,7 @@ static TITLES: LazyLock<Vec<(String, Language)>> = LazyLock::new(|| {
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    for &(_, language) in TITLES
-        .iter()
-        .filter(|(title, _)| bytes.starts_with(title.as_bytes()))
-    {
+    for &(_, language) in TITLES.iter().filter(|(title, _)| bytes.starts_with(title.as_bytes())) {
         if let Ok(text) = reprint(bytes, language) {
             assert_eq!(reprint(text.as_bytes(), language), Ok(text));
         }

@@ -30,21 +30,8 @@ impl Loader for Mirror<'_> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let compile_all = || {
-        for dialect in [
-            Dialect::Scheme,
-            Dialect::L5,
-            Dialect::L4,
-            Dialect::Typed,
-            Dialect::P423,
-        ] {
-            compile(
-                bytes,
-                Options {
-                    dialect,
-                    level: HIGHEST_LEVEL,
-                    ..Options::default()
-                },
-            );
+        for dialect in [Dialect::Scheme, Dialect::L5, Dialect::L4, Dialect::Typed, Dialect::P423] {
+            compile(bytes, Options { dialect, level: HIGHEST_LEVEL, ..Options::default() });
         }
     };
     driver::with_large_stack(compile_all).expect("the compiler does not panic");
@@ -52,29 +39,16 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
 fn compile(bytes: &[u8], options: Options) {
     let (mut sources, mirror) = (Sources::default(), Mirror(bytes));
-    sources
-        .add("input", encoding::decode(bytes))
-        .expect("the input is short");
+    sources.add("input", encoding::decode(bytes)).expect("the input is short");
     let mut context = Context::new(options, &mut sources, &mirror);
     let mut passes = pipeline(options);
     if options.dialect == Dialect::Scheme {
         // A transformer would be run, and could do anything.
-        Settings {
-            macro_limits: None,
-            ..Settings::USUAL
-        }
-        .apply_to(&mut passes[0]);
+        Settings { macro_limits: None, ..Settings::USUAL }.apply_to(&mut passes[0]);
     }
     let outcome = driver::read_language(None, &mut context).and_then(|source| {
-        passes
-            .iter()
-            .try_fold(source, |program, pass| pass.run(program, &mut context))
+        passes.iter().try_fold(source, |program, pass| pass.run(program, &mut context))
     });
-    let messages = context
-        .warnings
-        .into_iter()
-        .chain(outcome.err().unwrap_or_default());
-    messages
-        .take(3)
-        .for_each(|message| drop(message.render(&sources, false)));
+    let messages = context.warnings.into_iter().chain(outcome.err().unwrap_or_default());
+    messages.take(3).for_each(|message| drop(message.render(&sources, false)));
 }

@@ -51,9 +51,7 @@ fn open(bytes: &[u8]) -> Option<Value> {
 
 fn written(datum: Value) -> String {
     let mut text = Vec::new();
-    printer::print(datum, Style::WriteShared, |piece| {
-        text.write_all(piece.as_bytes())
-    })
-    .expect("a vector takes any text");
+    printer::print(datum, Style::WriteShared, |piece| text.write_all(piece.as_bytes()))
+        .expect("a vector takes any text");
     String::from_utf8(text).expect("the printer makes UTF-8")
 }

@@ -16,13 +16,9 @@ use std::{error::Error, fs, path::Path};
 /// Writes `languages.rs` into `out`: a module for each language, and the list of them all.
 pub fn generate(out: &Path) -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=grammar");
-    let mut paths: Vec<_> = fs::read_dir("grammar")?
-        .map(|entry| Ok(entry?.path()))
-        .collect::<std::io::Result<_>>()?;
-    paths.retain(|path| {
-        path.extension()
-            .is_some_and(|extension| extension == "grammar")
-    });
+    let mut paths: Vec<_> =
+        fs::read_dir("grammar")?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<_>>()?;
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "grammar"));
     paths.sort();
     let mut declarations = Vec::new();
     for path in paths {
@@ -31,10 +27,8 @@ pub fn generate(out: &Path) -> Result<(), Box<dyn Error>> {
     }
     let languages = model::resolve(declarations)?;
     // The expander is also built without the rest of the compiler, and needs only its own output.
-    let parsed = languages
-        .iter()
-        .find(|it| it.name == "Parsed")
-        .ok_or("there is no language Parsed")?;
+    let parsed =
+        languages.iter().find(|it| it.name == "Parsed").ok_or("there is no language Parsed")?;
     let alone = [
         types::generate(parsed),
         syntax::generate(parsed),
@@ -43,25 +37,17 @@ pub fn generate(out: &Path) -> Result<(), Box<dyn Error>> {
     ]
     .concat();
     write_if_changed(&out.join("parsed.rs"), &alone)?;
-    let mut code: String = languages
-        .iter()
-        .map(|language| module(language, &languages))
-        .collect();
+    let mut code: String = languages.iter().map(|language| module(language, &languages)).collect();
     code += &rules::leaves(&languages);
     code += "every_language! {\n";
     for language in &languages {
         code += &format!("    {} {},\n", language.name, snake_case(&language.name));
     }
-    Ok(write_if_changed(
-        &out.join("languages.rs"),
-        &(code + "}\n"),
-    )?)
+    Ok(write_if_changed(&out.join("languages.rs"), &(code + "}\n"))?)
 }
 
 fn module(language: &Language, languages: &[Language]) -> String {
-    let sources = languages
-        .iter()
-        .filter(|source| language.sources.contains(&source.name));
+    let sources = languages.iter().filter(|source| language.sources.contains(&source.name));
     format!(
         "#[doc = {doc:?}]\npub mod {module} {{\nuse crate::language::{{facts, prelude::*, rules}};\n\
          pub const DESCRIPTION: Description = \
@@ -82,9 +68,7 @@ fn module(language: &Language, languages: &[Language]) -> String {
         syntax = syntax::generate(language),
         visit = walks::visit(language),
         rewrite = walks::translate(language, language),
-        translations = sources
-            .map(|source| walks::translate(source, language))
-            .collect::<String>(),
+        translations = sources.map(|source| walks::translate(source, language)).collect::<String>(),
     )
 }
 

@@ -49,10 +49,7 @@ pub struct Nonterminal {
 
 pub enum Change {
     Record(Vec<Pattern>),
-    Choice {
-        removed: Vec<String>,
-        added: Vec<Form>,
-    },
+    Choice { removed: Vec<String>, added: Vec<Form> },
 }
 
 /// Says that some parts of a grammar arise only in the pipelines that have one of some extras.
@@ -103,20 +100,13 @@ pub fn fields(patterns: &[Pattern]) -> Vec<&Field> {
 impl Nonterminal {
     pub fn mentions(&self) -> Vec<&str> {
         fn types(patterns: &[Pattern]) -> Vec<&str> {
-            fields(patterns)
-                .iter()
-                .map(|field| field.ty.as_str())
-                .collect()
+            fields(patterns).iter().map(|field| field.ty.as_str()).collect()
         }
         match &self.shape {
             Shape::Record(patterns) => types(patterns),
             Shape::Choice(forms) => forms
                 .iter()
-                .flat_map(|form| {
-                    form.pattern
-                        .as_deref()
-                        .map_or(vec![form.name.as_str()], types)
-                })
+                .flat_map(|form| form.pattern.as_deref().map_or(vec![form.name.as_str()], types))
                 .collect(),
         }
     }
@@ -124,9 +114,7 @@ impl Nonterminal {
 
 impl Language {
     pub fn find(&self, name: &str) -> Option<&Nonterminal> {
-        self.nonterminals
-            .iter()
-            .find(|nonterminal| nonterminal.name == name)
+        self.nonterminals.iter().find(|nonterminal| nonterminal.name == name)
     }
 
     /// The latest condition on the `part` of `owner`.
@@ -139,26 +127,20 @@ impl Language {
     /// The Rust type that a form holds. A name that several choices use gets theirs in front.
     pub fn type_of(&self, owner: &Nonterminal, form: &Form) -> String {
         let has_it = |other: &&Nonterminal| match &other.shape {
-            Shape::Choice(forms) => forms
-                .iter()
-                .any(|other| other.name == form.name && other.pattern.is_some()),
+            Shape::Choice(forms) => {
+                forms.iter().any(|other| other.name == form.name && other.pattern.is_some())
+            }
             Shape::Record(_) => false,
         };
         let is_shared =
             form.pattern.is_some() && self.nonterminals.iter().filter(has_it).count() > 1;
-        if is_shared {
-            format!("{}{}", owner.name, form.name)
-        } else {
-            form.name.clone()
-        }
+        if is_shared { format!("{}{}", owner.name, form.name) } else { form.name.clone() }
     }
 
     /// Whether a form holds a struct, which its enum then boxes.
     pub fn is_boxed(&self, form: &Form) -> bool {
         form.pattern.is_some()
-            || self
-                .find(&form.name)
-                .is_some_and(|inner| matches!(inner.shape, Shape::Record(_)))
+            || self.find(&form.name).is_some_and(|inner| matches!(inner.shape, Shape::Record(_)))
     }
 }
 
@@ -167,13 +149,10 @@ pub fn resolve(mut declarations: Vec<Declaration>) -> Result<Vec<Language>, Stri
     let mut languages: Vec<Language> = Vec::new();
     while let Some(first) = declarations.first() {
         let parent = |declaration: &Declaration| {
-            languages
-                .iter()
-                .find(|known| Some(&known.name) == declaration.parent.as_ref())
+            languages.iter().find(|known| Some(&known.name) == declaration.parent.as_ref())
         };
-        let ready = declarations
-            .iter()
-            .position(|next| next.parent.is_none() || parent(next).is_some());
+        let ready =
+            declarations.iter().position(|next| next.parent.is_none() || parent(next).is_some());
         let declaration =
             ready.ok_or_else(|| format!("{} extends an unknown language", first.name))?;
         let declaration = declarations.remove(declaration);
@@ -187,17 +166,10 @@ pub fn resolve(mut declarations: Vec<Declaration>) -> Result<Vec<Language>, Stri
 fn extend(parent: Option<&Language>, declaration: &Declaration) -> Result<Language, String> {
     let mut all = parent.map_or(Vec::new(), |parent| parent.nonterminals.clone());
     for (name, change) in &declaration.changes {
-        let old = all
-            .iter()
-            .position(|old| old.name == *name)
-            .map(|at| all.remove(at).shape);
+        let old = all.iter().position(|old| old.name == *name).map(|at| all.remove(at).shape);
         let shape =
             apply(old, change).map_err(|form| format!("{name} has no form {form} to remove"))?;
-        all.push(Nonterminal {
-            name: name.clone(),
-            shape,
-            origin: declaration.name.clone(),
-        });
+        all.push(Nonterminal { name: name.clone(), shape, origin: declaration.name.clone() });
     }
 
     // Keep what a program can contain, in the order that a reader meets it.
@@ -212,15 +184,11 @@ fn extend(parent: Option<&Language>, declaration: &Declaration) -> Result<Langua
     }
     // A type that contains a new type is new too.
     let is_new = |list: &[Nonterminal], name: &str| {
-        list.iter()
-            .any(|one| one.name == name && one.origin == declaration.name)
+        list.iter().any(|one| one.name == name && one.origin == declaration.name)
     };
     while let Some(at) = nonterminals.iter().position(|outer| {
         outer.origin != declaration.name
-            && outer
-                .mentions()
-                .iter()
-                .any(|inner| is_new(&nonterminals, inner))
+            && outer.mentions().iter().any(|inner| is_new(&nonterminals, inner))
     }) {
         nonterminals[at].origin.clone_from(&declaration.name);
     }
@@ -239,12 +207,7 @@ fn extend(parent: Option<&Language>, declaration: &Declaration) -> Result<Langua
         conditions: [inherited, &declaration.conditions].concat(),
         name: declaration.name.clone(),
         doc: declaration.doc.clone(),
-        sources: declaration
-            .parent
-            .iter()
-            .chain(&declaration.other_sources)
-            .cloned()
-            .collect(),
+        sources: declaration.parent.iter().chain(&declaration.other_sources).cloned().collect(),
         nonterminals,
     })
 }
@@ -254,18 +217,9 @@ fn apply(old: Option<Shape>, change: &Change) -> Result<Shape, String> {
     match change {
         Change::Record(patterns) => Ok(Shape::Record(patterns.clone())),
         Change::Choice { removed, added } => {
-            let mut forms = if let Some(Shape::Choice(forms)) = old {
-                forms
-            } else {
-                Vec::new()
-            };
+            let mut forms = if let Some(Shape::Choice(forms)) = old { forms } else { Vec::new() };
             for name in removed {
-                forms.remove(
-                    forms
-                        .iter()
-                        .position(|form| form.name == *name)
-                        .ok_or(name)?,
-                );
+                forms.remove(forms.iter().position(|form| form.name == *name).ok_or(name)?);
             }
             forms.extend(added.iter().cloned());
             Ok(Shape::Choice(forms))
@@ -283,14 +237,8 @@ pub fn show(patterns: &[Pattern]) -> String {
             Count::Optional => format!("{ty}?"),
             Count::Tail => format!(". {ty}?"),
         },
-        Pattern::List {
-            square: true,
-            items,
-        } => format!("[{}]", show(items)),
-        Pattern::List {
-            square: false,
-            items,
-        } => format!("({})", show(items)),
+        Pattern::List { square: true, items } => format!("[{}]", show(items)),
+        Pattern::List { square: false, items } => format!("({})", show(items)),
     });
     each.collect::<Vec<_>>().join(" ")
 }
@@ -309,12 +257,7 @@ impl Nonterminal {
 
 impl Display for Language {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let width = self
-            .nonterminals
-            .iter()
-            .map(|one| one.name.len())
-            .max()
-            .unwrap_or(0);
+        let width = self.nonterminals.iter().map(|one| one.name.len()).max().unwrap_or(0);
         for one in &self.nonterminals {
             let alternatives = one.alternatives().join(&format!("\n{:width$}   | ", ""));
             writeln!(out, "{:width$} ::= {alternatives}", one.name)?;

@@ -10,10 +10,7 @@ enum Tree {
 }
 
 pub fn parse(text: &str) -> Result<Vec<Declaration>, String> {
-    trees(&mut text.chars().peekable(), None)?
-        .iter()
-        .map(declaration)
-        .collect()
+    trees(&mut text.chars().peekable(), None)?.iter().map(declaration).collect()
 }
 
 fn trees(
@@ -27,14 +24,8 @@ fn trees(
             None | Some(')' | ']') => return Err("the brackets do not match".to_owned()),
             Some(';') => while input.next_if(|&next| next != '\n').is_some() {},
             Some('"') => items.push(Tree::Text(input.take_while(|&next| next != '"').collect())),
-            Some('(') => items.push(Tree::List {
-                square: false,
-                items: trees(input, Some(')'))?,
-            }),
-            Some('[') => items.push(Tree::List {
-                square: true,
-                items: trees(input, Some(']'))?,
-            }),
+            Some('(') => items.push(Tree::List { square: false, items: trees(input, Some(')'))? }),
+            Some('[') => items.push(Tree::List { square: true, items: trees(input, Some(']'))? }),
             Some(first) if first.is_whitespace() => {}
             Some(first) => {
                 let rest = std::iter::from_fn(|| {
@@ -59,11 +50,7 @@ fn headed(tree: &Tree) -> Option<(&str, &[Tree])> {
 
 fn words(trees: &[Tree]) -> Result<Vec<String>, String> {
     let word = |tree: &Tree| {
-        if let Tree::Word(word) = tree {
-            Ok(word.clone())
-        } else {
-            Err("expected a name")
-        }
+        if let Tree::Word(word) = tree { Ok(word.clone()) } else { Err("expected a name") }
     };
     Ok(trees.iter().map(word).collect::<Result<_, _>>()?)
 }
@@ -72,10 +59,7 @@ fn declaration(tree: &Tree) -> Result<Declaration, String> {
     let Some(("language", [Tree::Word(name), clauses @ ..])) = headed(tree) else {
         return Err("expected (language Name ...)".to_owned());
     };
-    let mut declaration = Declaration {
-        name: name.clone(),
-        ..Declaration::default()
-    };
+    let mut declaration = Declaration { name: name.clone(), ..Declaration::default() };
     for tree in clauses {
         clause(tree, &mut declaration).map_err(|cause| format!("in language {name}: {cause}"))?;
     }
@@ -107,9 +91,7 @@ fn clause(tree: &Tree, declaration: &mut Declaration) -> Result<(), String> {
             }
         }
         (name, [Tree::Word(equals), rest @ ..]) if equals == "=" => {
-            declaration
-                .changes
-                .push((name.to_owned(), Change::Record(patterns(rest)?)));
+            declaration.changes.push((name.to_owned(), Change::Record(patterns(rest)?)));
         }
         (name, edits) => {
             let (mut removed, mut added) = (Vec::new(), Vec::new());
@@ -126,9 +108,7 @@ fn clause(tree: &Tree, declaration: &mut Declaration) -> Result<(), String> {
                     }
                 }
             }
-            declaration
-                .changes
-                .push((name.to_owned(), Change::Choice { removed, added }));
+            declaration.changes.push((name.to_owned(), Change::Choice { removed, added }));
         }
     }
     Ok(())
@@ -136,14 +116,10 @@ fn clause(tree: &Tree, declaration: &mut Declaration) -> Result<(), String> {
 
 fn form(tree: &Tree) -> Result<Form, String> {
     match (tree, headed(tree)) {
-        (Tree::Word(name), _) => Ok(Form {
-            name: name.clone(),
-            pattern: None,
-        }),
-        (_, Some((name, pattern @ [_]))) => Ok(Form {
-            name: name.to_owned(),
-            pattern: Some(patterns(pattern)?),
-        }),
+        (Tree::Word(name), _) => Ok(Form { name: name.clone(), pattern: None }),
+        (_, Some((name, pattern @ [_]))) => {
+            Ok(Form { name: name.to_owned(), pattern: Some(patterns(pattern)?) })
+        }
         _ => Err("a form is a type's name or [Name pattern]".to_owned()),
     }
 }
@@ -154,10 +130,9 @@ fn patterns(trees: &[Tree]) -> Result<Vec<Pattern>, String> {
     for tree in trees {
         match tree {
             Tree::Text(_) => return Err("a pattern cannot hold a string".to_owned()),
-            Tree::List { square, items } => result.push(Pattern::List {
-                square: *square,
-                items: patterns(items)?,
-            }),
+            Tree::List { square, items } => {
+                result.push(Pattern::List { square: *square, items: patterns(items)? })
+            }
             Tree::Word(word) => match (word.as_str(), word.split_once(':'), result.last_mut()) {
                 ("...", _, Some(Pattern::Field(field))) => field.count = Count::Many,
                 ("?", _, Some(Pattern::Field(field))) => field.count = Count::Optional,

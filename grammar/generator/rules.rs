@@ -4,11 +4,7 @@ use super::model::{Condition, Count, Field, Language, Nonterminal, Pattern, Shap
 use std::collections::BTreeSet;
 
 pub fn generate(language: &Language) -> String {
-    let rules: String = language
-        .nonterminals
-        .iter()
-        .map(|one| rule(language, one))
-        .collect();
+    let rules: String = language.nonterminals.iter().map(|one| rule(language, one)).collect();
     format!(
         "pub const RULES: &[rules::Rule] = {{\nuse rules::{{Form, Pattern as P, Rule}};\n&[{rules}]}};\n"
     )
@@ -21,19 +17,13 @@ pub fn leaves(languages: &[Language]) -> String {
         let mentioned = language.nonterminals.iter().flat_map(Nonterminal::mentions);
         names.extend(mentioned.filter(|name| language.find(name).is_none()));
     }
-    format!(
-        "every_terminal! {{ {} }}\n",
-        Vec::from_iter(names).join(" ")
-    )
+    format!("every_terminal! {{ {} }}\n", Vec::from_iter(names).join(" "))
 }
 
 fn rule(language: &Language, one: &Nonterminal) -> String {
     let form = |name: &str, patterns: &[Pattern]| {
         let needs = extras(language.condition(&one.name, name, false));
-        format!(
-            "Form {{ needs: {needs}, patterns: {} }}, ",
-            list(language, name, patterns)
-        )
+        format!("Form {{ needs: {needs}, patterns: {} }}, ", list(language, name, patterns))
     };
     let forms: String = match &one.shape {
         Shape::Record(patterns) => form(&one.name, patterns),
@@ -55,10 +45,9 @@ fn rule(language: &Language, one: &Nonterminal) -> String {
 fn list(language: &Language, owner: &str, patterns: &[Pattern]) -> String {
     let each = patterns.iter().map(|pattern| match pattern {
         Pattern::Keyword(word) => format!("P::Keyword({word:?}), "),
-        Pattern::List { square, items } => format!(
-            "P::List {{ square: {square}, items: {} }}, ",
-            list(language, owner, items)
-        ),
+        Pattern::List { square, items } => {
+            format!("P::List {{ square: {square}, items: {} }}, ", list(language, owner, items))
+        }
         Pattern::Field(Field { name, ty, count }) => {
             let sort = match language.find(ty) {
                 Some(_) => format!("Nonterminal({ty:?})"),
@@ -79,8 +68,6 @@ fn extras(condition: Option<&Condition>) -> String {
     let names = condition.iter().flat_map(|condition| &condition.extras);
     format!(
         "&[{}]",
-        names
-            .map(|name| format!("crate::language::extras::Extra::{name}, "))
-            .collect::<String>()
+        names.map(|name| format!("crate::language::extras::Extra::{name}, ")).collect::<String>()
     )
 }

@@ -3,20 +3,13 @@
 use super::model::{Count, Field, Form, Language, Nonterminal, Pattern, Shape, fields, show};
 
 pub fn generate(language: &Language) -> String {
-    let own = language
-        .nonterminals
-        .iter()
-        .filter(|nonterminal| nonterminal.origin == language.name);
+    let own =
+        language.nonterminals.iter().filter(|nonterminal| nonterminal.origin == language.name);
     let each = own.map(|nonterminal| match &nonterminal.shape {
         // A program is a whole file, which is read and printed as the list of its forms.
-        Shape::Record(items) if nonterminal.name == "Program" => record(
-            language,
-            "Program",
-            &[Pattern::List {
-                square: false,
-                items: items.clone(),
-            }],
-        ),
+        Shape::Record(items) if nonterminal.name == "Program" => {
+            record(language, "Program", &[Pattern::List { square: false, items: items.clone() }])
+        }
         Shape::Record(patterns) => record(language, &nonterminal.name, patterns),
         Shape::Choice(forms) => choice(language, nonterminal, forms),
     });
@@ -40,9 +33,7 @@ fn choice(language: &Language, choice: &Nonterminal, forms: &[Form]) -> String {
     // A form that starts with a nonterminal, such as a call, takes what no other form claims.
     let mut forms: Vec<&Form> = forms.iter().collect();
     forms.sort_by_key(|form| {
-        form.pattern
-            .as_deref()
-            .is_some_and(|pattern| has_open_head(language, pattern))
+        form.pattern.as_deref().is_some_and(|pattern| has_open_head(language, pattern))
     });
     for form in forms {
         let ty = language.type_of(choice, form);
@@ -55,17 +46,9 @@ fn choice(language: &Language, choice: &Nonterminal, forms: &[Form]) -> String {
             .as_deref()
             .map_or(String::new(), |pattern| record(language, &ty, pattern));
     }
-    read += &format!(
-        "Err(no_such_form(datum, {:?}, &{:?}))",
-        choice.name,
-        choice.alternatives()
-    );
-    implementation(
-        &choice.name,
-        &format!("match self {{ {print}}}"),
-        &starts.join(" || "),
-        &read,
-    ) + &structs
+    read += &format!("Err(no_such_form(datum, {:?}, &{:?}))", choice.name, choice.alternatives());
+    implementation(&choice.name, &format!("match self {{ {print}}}"), &starts.join(" || "), &read)
+        + &structs
 }
 
 fn has_open_head(language: &Language, patterns: &[Pattern]) -> bool {
@@ -74,17 +57,10 @@ fn has_open_head(language: &Language, patterns: &[Pattern]) -> bool {
 }
 
 fn record(language: &Language, name: &str, patterns: &[Pattern]) -> String {
-    let names: String = fields(patterns)
-        .iter()
-        .map(|field| format!("{}, ", field.name))
-        .collect();
+    let names: String = fields(patterns).iter().map(|field| format!("{}, ", field.name)).collect();
     let build = format!("Ok(Self {{ {names}span }})");
     match patterns {
-        [
-            Pattern::Field(Field {
-                name: field, ty, ..
-            }),
-        ] => implementation(
+        [Pattern::Field(Field { name: field, ty, .. })] => implementation(
             name,
             &format!("self.{field}.print().at(self.span)"),
             &format!("{ty}::starts(datum)"),
@@ -93,20 +69,14 @@ fn record(language: &Language, name: &str, patterns: &[Pattern]) -> String {
         [Pattern::List { square, items }] => {
             let starts = match items.first() {
                 Some(Pattern::Keyword(word)) => format!("datum.is_form({word:?})"),
-                Some(Pattern::Field(Field {
-                    ty,
-                    count: Count::One,
-                    ..
-                })) if language.find(ty).is_some() => {
+                Some(Pattern::Field(Field { ty, count: Count::One, .. }))
+                    if language.find(ty).is_some() =>
+                {
                     format!(
                         "datum.head().is_some_and(|head| head.list().is_some() || {ty}::starts(head))"
                     )
                 }
-                Some(Pattern::Field(Field {
-                    ty,
-                    count: Count::One,
-                    ..
-                })) => {
+                Some(Pattern::Field(Field { ty, count: Count::One, .. })) => {
                     format!("datum.head().is_some_and({ty}::starts)")
                 }
                 Some(Pattern::List { .. }) => {
@@ -114,11 +84,7 @@ fn record(language: &Language, name: &str, patterns: &[Pattern]) -> String {
                 }
                 _ => "datum.list().is_some()".to_owned(),
             };
-            let shape = if name == "Program" {
-                show(items)
-            } else {
-                show(patterns)
-            };
+            let shape = if name == "Program" { show(items) } else { show(patterns) };
             let read = format!(
                 "let (span, mut items0) = (datum.span, Items::of(datum, {shape:?}));\n{}{build}",
                 read_items(items, 0)
@@ -145,27 +111,17 @@ fn print_list(square: bool, items: &[Pattern]) -> String {
             Count::Tail => format!(".tail(self.{name}.as_ref())"),
         },
     });
-    format!(
-        "Printed::new(){}.finish(self.span, {square})",
-        each.collect::<String>()
-    )
+    format!("Printed::new(){}.finish(self.span, {square})", each.collect::<String>())
 }
 
 fn read_items(items: &[Pattern], depth: usize) -> String {
     let count = |item: &Pattern| {
-        if let Pattern::Field(field) = item {
-            field.count
-        } else {
-            Count::One
-        }
+        if let Pattern::Field(field) = item { field.count } else { Count::One }
     };
     let mut code = String::new();
     for (position, item) in items.iter().enumerate() {
         let later = &items[position + 1..];
-        let reserved = later
-            .iter()
-            .filter(|item| count(item) == Count::One)
-            .count();
+        let reserved = later.iter().filter(|item| count(item) == Count::One).count();
         let cursor = format!("items{depth}");
         code += &match item {
             Pattern::Keyword(word) => format!("{cursor}.keyword({word:?})?;\n"),
@@ -176,11 +132,7 @@ fn read_items(items: &[Pattern], depth: usize) -> String {
                     read_items(items, depth + 1)
                 )
             }
-            Pattern::Field(Field {
-                name,
-                count: how_many,
-                ..
-            }) => {
+            Pattern::Field(Field { name, count: how_many, .. }) => {
                 let call = match how_many {
                     Count::One => "one()".to_owned(),
                     Count::Many if later.iter().any(|item| count(item) == Count::Many) => {

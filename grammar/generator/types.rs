@@ -4,14 +4,11 @@ use super::model::{Count, Form, Language, Nonterminal, Pattern, Shape, fields, s
 use super::snake_case;
 
 pub fn generate(language: &Language) -> String {
-    let each = language
-        .nonterminals
-        .iter()
-        .map(|nonterminal| match &nonterminal.shape {
-            _ if nonterminal.origin != language.name => borrowed(language, nonterminal),
-            Shape::Record(patterns) => structure(&nonterminal.name, patterns),
-            Shape::Choice(forms) => enumeration(language, nonterminal, forms),
-        });
+    let each = language.nonterminals.iter().map(|nonterminal| match &nonterminal.shape {
+        _ if nonterminal.origin != language.name => borrowed(language, nonterminal),
+        Shape::Record(patterns) => structure(&nonterminal.name, patterns),
+        Shape::Choice(forms) => enumeration(language, nonterminal, forms),
+    });
     each.collect()
 }
 
@@ -26,11 +23,7 @@ fn borrowed(language: &Language, nonterminal: &Nonterminal) -> String {
                 .map(|form| language.type_of(nonterminal, form)),
         );
     }
-    format!(
-        "pub use super::{}::{{{}}};\n",
-        snake_case(&nonterminal.origin),
-        names.join(", ")
-    )
+    format!("pub use super::{}::{{{}}};\n", snake_case(&nonterminal.origin), names.join(", "))
 }
 
 fn structure(name: &str, patterns: &[Pattern]) -> String {
@@ -51,14 +44,10 @@ fn structure(name: &str, patterns: &[Pattern]) -> String {
 
 /// Whether `test` holds of every form, looking inside forms that are themselves choices.
 fn every_leaf(language: &Language, forms: &[Form], test: &dyn Fn(&Form) -> bool) -> bool {
-    forms.iter().all(
-        |form| match language.find(&form.name).map(|inner| &inner.shape) {
-            Some(Shape::Choice(inner)) if form.pattern.is_none() => {
-                every_leaf(language, inner, test)
-            }
-            _ => test(form),
-        },
-    )
+    forms.iter().all(|form| match language.find(&form.name).map(|inner| &inner.shape) {
+        Some(Shape::Choice(inner)) if form.pattern.is_none() => every_leaf(language, inner, test),
+        _ => test(form),
+    })
 }
 
 fn enumeration(language: &Language, choice: &Nonterminal, forms: &[Form]) -> String {
@@ -73,10 +62,7 @@ fn enumeration(language: &Language, choice: &Nonterminal, forms: &[Form]) -> Str
         };
         variants += &format!("    {variant}({held}),\n");
         spans += &format!("Self::{variant}(node) => {span}, ");
-        rest += &form
-            .pattern
-            .as_deref()
-            .map_or(String::new(), |patterns| structure(&ty, patterns));
+        rest += &form.pattern.as_deref().map_or(String::new(), |patterns| structure(&ty, patterns));
         rest += &format!(
             "impl From<{ty}> for {name} {{ fn from(node: {ty}) -> Self {{ Self::{variant}({wrapped}) }} }}\n"
         );
@@ -87,10 +73,6 @@ fn enumeration(language: &Language, choice: &Nonterminal, forms: &[Form]) -> Str
         );
     }
     let only_terminals = every_leaf(language, forms, &|form| !language.is_boxed(form));
-    let derives = if only_terminals {
-        "Clone, Copy, Debug, PartialEq, Eq, Hash"
-    } else {
-        "Clone"
-    };
+    let derives = if only_terminals { "Clone, Copy, Debug, PartialEq, Eq, Hash" } else { "Clone" };
     format!("#[derive({derives})]\npub enum {name} {{\n{variants}}}\n{rest}")
 }

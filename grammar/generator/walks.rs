@@ -22,11 +22,7 @@ pub fn visit(language: &Language) -> String {
     let methods = |method: &str, ty: &str, body: &str| {
         let (carry, node) = (
             format!("carry_{}", snake_case(ty)),
-            if body.contains("node") {
-                "node"
-            } else {
-                "_node"
-            },
+            if body.contains("node") { "node" } else { "_node" },
         );
         format!(
             "fn {method}(&mut self, node: &{ty}) {{ self.{carry}(node) }}\n\
@@ -34,10 +30,8 @@ pub fn visit(language: &Language) -> String {
         )
     };
     let inside = |patterns: &[Pattern]| -> String {
-        let each = fields(patterns)
-            .into_iter()
-            .filter(|field| has_method(&field.ty))
-            .map(|field| {
+        let each =
+            fields(patterns).into_iter().filter(|field| has_method(&field.ty)).map(|field| {
                 let (method, name) = (snake_case(&field.ty), &field.name);
                 match field.count {
                     Count::One => format!("self.{method}(&node.{name}); "),
@@ -62,9 +56,10 @@ pub fn visit(language: &Language) -> String {
                     } else {
                         snake_case(&ty)
                     };
-                    code += &form.pattern.as_deref().map_or(String::new(), |patterns| {
-                        methods(&method, &ty, &inside(patterns))
-                    });
+                    code += &form
+                        .pattern
+                        .as_deref()
+                        .map_or(String::new(), |patterns| methods(&method, &ty, &inside(patterns)));
                     arms += &if form.pattern.is_some() || has_method(&ty) {
                         format!("{name}::{}(node) => self.{method}(node), ", form.name)
                     } else {
@@ -81,30 +76,16 @@ pub fn visit(language: &Language) -> String {
 
 /// The trait `FromSource`, or `Rewrite` if the two languages are the same.
 pub fn translate(source: &Language, target: &Language) -> String {
-    let walk = Walk {
-        source,
-        target,
-        from: format!("super::{}", snake_case(&source.name)),
-    };
+    let walk = Walk { source, target, from: format!("super::{}", snake_case(&source.name)) };
     let mut code = if walk.is_rewrite() {
         "/// Maps a program to another in this language.\npub trait Rewrite {\n".to_owned()
     } else {
-        format!(
-            "/// Maps a program into this language.\npub trait From{} {{\n",
-            source.name
-        )
+        format!("/// Maps a program into this language.\npub trait From{} {{\n", source.name)
     };
     for name in NAMES.iter().filter(|_| walk.is_rewrite()) {
-        code += &format!(
-            "fn {}(&mut self, name: {name}) -> {name} {{ name }}\n",
-            snake_case(name)
-        );
+        code += &format!("fn {}(&mut self, name: {name}) -> {name} {{ name }}\n", snake_case(name));
     }
-    for old in source
-        .nonterminals
-        .iter()
-        .filter(|old| walk.has_method(&old.name))
-    {
+    for old in source.nonterminals.iter().filter(|old| walk.has_method(&old.name)) {
         code += &walk.nonterminal(old);
     }
     code + "}\n"
@@ -192,10 +173,9 @@ impl Walk<'_> {
             (Shape::Record(_), Shape::Choice(_)) => None,
         };
         match carry {
-            Some(carry) => format!(
-                "{} {{ self.carry_{method}(node) }}\n{carry}",
-                signature(&method)
-            ),
+            Some(carry) => {
+                format!("{} {{ self.carry_{method}(node) }}\n{carry}", signature(&method))
+            }
             None => signature(&method) + ";\n",
         }
     }
@@ -217,11 +197,7 @@ impl Walk<'_> {
             _ => None,
         });
         let is_terminal = form.pattern.is_none() && self.source.find(&ty).is_none();
-        let path = if is_terminal {
-            ty.clone()
-        } else {
-            format!("{from}::{ty}")
-        };
+        let path = if is_terminal { ty.clone() } else { format!("{from}::{ty}") };
         // A type that stands in several choices needs a method for each.
         let method = if form.pattern.is_some() {
             format!("on_{snake}")
@@ -229,15 +205,8 @@ impl Walk<'_> {
             format!("on_{snake}_{}", snake_case(name))
         };
         let signature = format!("fn {method}(&mut self, node: {path}) -> {name}");
-        let node = if self.source.is_boxed(form) {
-            "*node"
-        } else {
-            "node"
-        };
-        let arm = format!(
-            "{from}::{name}::{}(node) => self.{method}({node}), ",
-            form.name
-        );
+        let node = if self.source.is_boxed(form) { "*node" } else { "node" };
+        let arm = format!("{from}::{name}::{}(node) => self.{method}({node}), ", form.name);
         match default {
             Some((value, carry)) => (arm, format!("{signature} {{ {value}.into() }}\n{carry}")),
             None => (arm, signature + ";\n"),

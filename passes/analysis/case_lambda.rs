@@ -27,10 +27,7 @@ pub struct Clauses {
 
 impl Clauses {
     pub fn of(program: &Program, names: Names) -> Self {
-        let mut found = Self {
-            names,
-            known: HashMap::default(),
-        };
+        let mut found = Self { names, known: HashMap::default() };
         found.program(program);
         found
     }
@@ -52,10 +49,7 @@ impl Clauses {
 
 impl Visit for Clauses {
     fn binding(&mut self, Binding { span, var, init }: &Binding) {
-        for clause in clauses(init)
-            .filter(|_| span.is_library())
-            .unwrap_or_default()
-        {
+        for clause in clauses(init).filter(|_| span.is_library()).unwrap_or_default() {
             if let Expr::Lambda(lambda) = clause {
                 let named = (lambda.formals.clone(), self.names.named(var.name));
                 self.known.entry(*var).or_default().push(named);

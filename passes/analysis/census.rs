@@ -32,10 +32,7 @@ impl Census {
 
     /// Gives up as soon as `expr` proves larger than `limit`.
     pub fn up_to(expr: &Expr, limit: usize) -> Option<Self> {
-        let mut census = Self {
-            limit,
-            ..Self::default()
-        };
+        let mut census = Self { limit, ..Self::default() };
         census.expr(expr);
         (census.total_size <= limit).then_some(census)
     }
@@ -91,8 +88,7 @@ impl Visit for Census {
 
     fn procedure(&mut self, procedure: &Procedure) {
         let start = self.total_size;
-        self.parents
-            .insert(procedure.var, self.open.last().copied());
+        self.parents.insert(procedure.var, self.open.last().copied());
         self.open.insert(procedure.var);
         self.lambda(&procedure.lambda);
         self.open.pop();

@@ -4,12 +4,8 @@
 ///
 /// Each comes after those that it depends on, and otherwise as early as its first node.
 pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let mut search = Search {
-        edges,
-        rank: vec![UNSEEN; edges.len()],
-        stack: Vec::new(),
-        found: Vec::new(),
-    };
+    let mut search =
+        Search { edges, rank: vec![UNSEEN; edges.len()], stack: Vec::new(), found: Vec::new() };
     for node in 0..edges.len() {
         search.lowest_reachable(node);
     }
@@ -35,9 +31,9 @@ impl Search<'_> {
         self.stack.push(node);
         let rank = self.stack.len();
         self.rank[node] = rank;
-        let lowest = self.edges[node].iter().fold(rank, |lowest, &next| {
-            lowest.min(self.lowest_reachable(next))
-        });
+        let lowest = self.edges[node]
+            .iter()
+            .fold(rank, |lowest, &next| lowest.min(self.lowest_reachable(next)));
         if lowest == rank {
             let mut component = self.stack.split_off(rank - 1);
             for &member in &component {

@@ -24,9 +24,7 @@ impl Dependencies {
     pub fn enter(&mut self, vars: impl Iterator<Item = Var>) {
         let vars: Vec<Var> = vars.collect();
         self.places.extend(
-            vars.iter()
-                .enumerate()
-                .map(|(position, &var)| (var, (self.groups.len(), position))),
+            vars.iter().enumerate().map(|(position, &var)| (var, (self.groups.len(), position))),
         );
         self.groups.push(Group {
             inside: None,

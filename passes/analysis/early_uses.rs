@@ -46,8 +46,7 @@ impl EarlyUses {
     }
 
     fn survey(&mut self, bindings: &[Binding]) {
-        self.dependencies
-            .enter(bindings.iter().map(|binding| binding.var));
+        self.dependencies.enter(bindings.iter().map(|binding| binding.var));
         for (position, binding) in bindings.iter().enumerate() {
             self.dependencies.move_to(Some(position));
             self.expr(&binding.init);
@@ -60,11 +59,7 @@ impl EarlyUses {
         let mut is_awaited = vec![false; bindings.len()];
         for now in 0..bindings.len() {
             let runs_code = !is_inert(&bindings[now].init);
-            let mut running = if runs_code || is_awaited[now] {
-                vec![now]
-            } else {
-                Vec::new()
-            };
+            let mut running = if runs_code || is_awaited[now] { vec![now] } else { Vec::new() };
             while let Some(user) = running.pop() {
                 if std::mem::replace(&mut is_reached[user], true) {
                     continue;

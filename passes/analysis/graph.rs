@@ -69,51 +69,36 @@ basic_blocks!(blocks, conventional, located);
 
 /// Makes each jump to a block that only jumps go straight to where that leads.
 pub fn thread_jumps(blocks: &mut [impl BasicBlock]) {
-    let mut forwards: HashMap<Label, Label> = blocks
-        .iter()
-        .filter_map(|block| Some((block.label(), block.forwards_to()?)))
-        .collect();
+    let mut forwards: HashMap<Label, Label> =
+        blocks.iter().filter_map(|block| Some((block.label(), block.forwards_to()?))).collect();
     for target in blocks.iter_mut().flat_map(BasicBlock::targets_mut) {
         // Taking each step out of the map also ends the search in an empty infinite loop.
         let mut path = Vec::new();
         while let Some(next) = forwards.remove(target) {
             path.push(std::mem::replace(target, next));
         }
-        forwards.extend(
-            path.into_iter()
-                .filter(|step| step != target)
-                .map(|step| (step, *target)),
-        );
+        forwards.extend(path.into_iter().filter(|step| step != target).map(|step| (step, *target)));
     }
 }
 
 impl Graph {
     pub fn of(blocks: &[impl BasicBlock]) -> Self {
-        let positions: HashMap<Label, usize> = blocks
-            .iter()
-            .enumerate()
-            .map(|(at, block)| (block.label(), at))
-            .collect();
+        let positions: HashMap<Label, usize> =
+            blocks.iter().enumerate().map(|(at, block)| (block.label(), at)).collect();
         let position = |label: Label| {
             *positions
                 .get(&label)
                 .unwrap_or_else(|| panic!("{label} is not a block of this procedure"))
         };
-        let successors: Vec<Vec<usize>> = blocks
-            .iter()
-            .map(|block| block.targets().map(position).collect())
-            .collect();
+        let successors: Vec<Vec<usize>> =
+            blocks.iter().map(|block| block.targets().map(position).collect()).collect();
         let mut predecessors = vec![Vec::new(); blocks.len()];
         for (from, targets) in successors.iter().enumerate() {
             for &to in targets {
                 predecessors[to].push(from);
             }
         }
-        Self {
-            successors,
-            predecessors,
-            is_cold: blocks.iter().map(BasicBlock::is_cold).collect(),
-        }
+        Self { successors, predecessors, is_cold: blocks.iter().map(BasicBlock::is_cold).collect() }
     }
 
     /// The reachable blocks, cold ones last. Otherwise each is before those that it leads to, but
@@ -148,9 +133,7 @@ impl Graph {
 
     /// The last block that jumps back to `header`, if the blocks are in reverse postorder.
     pub fn loop_end(&self, header: usize) -> Option<usize> {
-        self.usual_predecessors(header)
-            .filter(|&from| from >= header)
-            .max()
+        self.usual_predecessors(header).filter(|&from| from >= header).max()
     }
 
     /// How many loops each block is in, if the blocks are in reverse postorder.
@@ -160,10 +143,8 @@ impl Graph {
         let count = self.successors.len();
         let (mut depths, mut counted_for) = (vec![0; count], vec![usize::MAX; count]);
         for header in (0..count).filter(|&header| !self.is_cold[header]) {
-            let mut work: Vec<usize> = self
-                .usual_predecessors(header)
-                .filter(|&from| from >= header)
-                .collect();
+            let mut work: Vec<usize> =
+                self.usual_predecessors(header).filter(|&from| from >= header).collect();
             while let Some(block) = work.pop() {
                 if block >= header
                     && depths[block] < DEEPEST
@@ -181,8 +162,5 @@ impl Graph {
 /// The blocks at the positions in `order`, in that order.
 pub fn reorder<B>(blocks: Vec<B>, order: &[usize]) -> Vec<B> {
     let mut blocks: Vec<Option<B>> = blocks.into_iter().map(Some).collect();
-    order
-        .iter()
-        .filter_map(|&position| blocks[position].take())
-        .collect()
+    order.iter().filter_map(|&position| blocks[position].take()).collect()
 }

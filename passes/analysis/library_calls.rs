@@ -15,10 +15,7 @@ use crate::source::{Blame, Inlining, Sources};
 
 /// The program is the same, but for the spans of the calls whose frames must be kept.
 pub fn trace(program: Program, names: &Names, sources: &mut Sources) -> Program {
-    let mut survey = Survey {
-        clauses: Clauses::of(&program, names.clone()),
-        ..Survey::default()
-    };
+    let mut survey = Survey { clauses: Clauses::of(&program, names.clone()), ..Survey::default() };
     survey.program(&program);
     let entries = survey.note_calls(sources);
     let claims = survey.claims(&entries);
@@ -27,12 +24,7 @@ pub fn trace(program: Program, names: &Names, sources: &mut Sources) -> Program 
     if calls.is_empty() {
         program
     } else {
-        KeepFrames {
-            calls,
-            clauses: survey.clauses,
-            sources,
-        }
-        .program(program)
+        KeepFrames { calls, clauses: survey.clauses, sources }.program(program)
     }
 }
 
@@ -50,10 +42,7 @@ impl Procedure {
     fn new(definition: Symbol, lambda: &Lambda, clauses: &Clauses) -> Self {
         let mut tail_calls = Vec::new();
         find_tail_calls(&lambda.body, clauses, &mut tail_calls);
-        Self {
-            definition,
-            tail_calls,
-        }
+        Self { definition, tail_calls }
     }
 }
 
@@ -143,9 +132,7 @@ impl Survey {
             let stays = !*leaves.entry(callee).or_insert_with(|| self.leaves(callee));
             let mut entry = Entry::Untraced;
             if agreed[&link.0].is_some() {
-                sources
-                    .blame
-                    .note(link.0, Blame::of_call(callee.name, stays));
+                sources.blame.note(link.0, Blame::of_call(callee.name, stays));
                 if stays {
                     entry = Entry::Traced;
                 }
@@ -180,10 +167,8 @@ impl Survey {
             .map(|link| link.0)
             .collect();
         // A callback is not what the user passed, but it may have taken that procedure's frame.
-        let leavers: HashSet<Symbol> = (self.top_level.iter())
-            .filter(|&&var| self.leaves(var))
-            .map(|var| var.name)
-            .collect();
+        let leavers: HashSet<Symbol> =
+            (self.top_level.iter()).filter(|&&var| self.leaves(var)).map(|var| var.name).collect();
         for &(span, owner, is_in_callback) in &self.owners {
             let claimants = claims.get(&owner);
             let name = match claimants {
@@ -240,8 +225,7 @@ impl Survey {
             self.top_level.insert(var);
         }
         if let (Some(definition), Expr::Lambda(lambda)) = (self.definition, init) {
-            self.procedures
-                .insert(var, Procedure::new(definition, lambda, &self.clauses));
+            self.procedures.insert(var, Procedure::new(definition, lambda, &self.clauses));
             self.expr(&lambda.body);
         } else {
             self.expr(init);
@@ -272,8 +256,7 @@ impl Visit for Survey {
 
     fn lambda(&mut self, lambda: &Lambda) {
         if let Some(definition) = self.definition {
-            self.callbacks
-                .push(Procedure::new(definition, lambda, &self.clauses));
+            self.callbacks.push(Procedure::new(definition, lambda, &self.clauses));
         }
         let outer = std::mem::replace(&mut self.is_in_callback, true);
         self.expr(&lambda.body);
@@ -302,8 +285,7 @@ impl Visit for Survey {
         if prim.primitive.transfers_control() {
             let applied = prim.operands.first().and_then(Expr::as_var);
             let is_librarys = prim.primitive == Primitive::Apply && prim.span.is_library();
-            self.calls
-                .push((prim.span, applied.filter(|_| is_librarys)));
+            self.calls.push((prim.span, applied.filter(|_| is_librarys)));
         }
         self.carry_prim(prim);
     }

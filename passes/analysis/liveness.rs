@@ -99,11 +99,7 @@ impl<L: Copy + Eq + Hash + 'static> Liveness<L> {
     }
 
     pub fn at_end(&self, graph: &Graph, block: usize) -> OrderedSet<L> {
-        graph.successors[block]
-            .iter()
-            .flat_map(|&next| &self.at_start[next])
-            .copied()
-            .collect()
+        graph.successors[block].iter().flat_map(|&next| &self.at_start[next]).copied().collect()
     }
 }
 
@@ -132,11 +128,7 @@ impl Access<Var> for blocks::Instruction {
     }
 
     fn written(&self) -> Option<Var> {
-        if let Self::Set(set) = self {
-            Some(set.target)
-        } else {
-            None
-        }
+        if let Self::Set(set) = self { Some(set.target) } else { None }
     }
 
     fn is_call(&self) -> bool {

@@ -43,13 +43,7 @@ struct Assign;
 impl FromRegistersAssigned for Assign {
     fn procedure(
         &mut self,
-        source::Procedure {
-            span,
-            label,
-            arity,
-            registers,
-            blocks,
-        }: source::Procedure,
+        source::Procedure { span, label, arity, registers, blocks }: source::Procedure,
     ) -> Procedure {
         let in_registers: HashSet<Var> = registers.iter().map(|entry| entry.var).collect();
         let (mut free, mut busy, mut slots) = (BinaryHeap::new(), BinaryHeap::new(), Vec::new());
@@ -65,20 +59,10 @@ impl FromRegistersAssigned for Assign {
             slots.push(InSlot {
                 span,
                 home,
-                slot: Slot {
-                    number: slot,
-                    is_float: home.0.is_float(),
-                },
+                slot: Slot { number: slot, is_float: home.0.is_float() },
             });
         }
-        Procedure {
-            span,
-            label,
-            arity,
-            registers,
-            slots,
-            blocks,
-        }
+        Procedure { span, label, arity, registers, slots, blocks }
     }
 }
 

@@ -24,11 +24,7 @@ use crate::language::prelude::*;
 use crate::shared::layout;
 
 pub fn expand_arithmetic(program: source::Program, names: &mut Names) -> Program {
-    Expand {
-        names,
-        code: Vec::new(),
-    }
-    .program(program)
+    Expand { names, code: Vec::new() }.program(program)
 }
 
 struct Expand<'a> {
@@ -40,37 +36,17 @@ struct Expand<'a> {
 const SCRATCH: Location = Location::Register(Register::SCRATCH);
 
 fn copy(span: Span, target: Location, atom: Atom) -> Instruction {
-    Set {
-        span,
-        target,
-        value: Leaf { span, atom }.into(),
-    }
-    .into()
+    Set { span, target, value: Leaf { span, atom }.into() }.into()
 }
 
 fn jump_if(span: Span, sense: Sense, test: impl Into<Test>, label: Label) -> Instruction {
-    JumpIf {
-        span,
-        sense,
-        test: test.into(),
-        label,
-    }
-    .into()
+    JumpIf { span, sense, test: test.into(), label }.into()
 }
 
 /// Leaves the routine's result in the scratch register.
 fn assist(span: Span, routine: Routine, who: &str, left: Atom, right: Atom) -> Vec<Instruction> {
-    let call = Assist {
-        span,
-        routine,
-        who: Some(Symbol::new(who)),
-    }
-    .into();
-    vec![
-        copy(span, SCRATCH, left),
-        copy(span, Register::SECOND_SCRATCH.into(), right),
-        call,
-    ]
+    let call = Assist { span, routine, who: Some(Symbol::new(who)) }.into();
+    vec![copy(span, SCRATCH, left), copy(span, Register::SECOND_SCRATCH.into(), right), call]
 }
 
 fn routine(operator: GenericOperator) -> Routine {
@@ -101,12 +77,7 @@ impl Expand<'_> {
     fn arithmetic(
         &mut self,
         target: Location,
-        source::Arithmetic {
-            span,
-            operator,
-            left,
-            right,
-        }: source::Arithmetic,
+        source::Arithmetic { span, operator, left, right }: source::Arithmetic,
     ) -> Instruction {
         let mut slow_path = assist(span, routine(operator), operator.who(), left, right);
         let has_fast_path = |fast: &WordOperator| {
@@ -119,12 +90,7 @@ impl Expand<'_> {
             return copy(span, target, SCRATCH.into());
         };
         let (slow, back) = (self.names.label("generic"), self.names.label("back"));
-        self.code.push(jump_if(
-            span,
-            Sense::Unless,
-            Fixnums { span, left, right },
-            slow,
-        ));
+        self.code.push(jump_if(span, Sense::Unless, Fixnums { span, left, right }, slow));
         if fast.divides() && !matches!(right, Atom::Integer(_)) {
             self.code.push(jump_if(
                 span,
@@ -138,23 +104,11 @@ impl Expand<'_> {
                 slow,
             ));
         }
-        let fixnums = Binary {
-            span,
-            operator: fast,
-            left,
-            right,
-        };
+        let fixnums = Binary { span, operator: fast, left, right };
         if fast.can_overflow() {
             self.unless_overflow(target, fixnums, slow);
         } else {
-            self.code.push(
-                Set {
-                    span,
-                    target,
-                    value: fixnums.into(),
-                }
-                .into(),
-            );
+            self.code.push(Set { span, target, value: fixnums.into() }.into());
         }
         slow_path.push(copy(span, target, SCRATCH.into()));
         self.out_of_line(span, slow, slow_path, back)
@@ -166,11 +120,7 @@ impl Expand<'_> {
         let (left, right) = (binary.left, binary.right);
         let compute = |target: Location, operator: WordOperator| {
             let value = Binary { operator, ..binary }.into();
-            Instruction::from(Set {
-                span,
-                target,
-                value,
-            })
+            Instruction::from(Set { span, target, value })
         };
         let overflowed = |label: Label| jump_if(span, Sense::If, Overflowed { span }, label);
         let inverse = match operator {
@@ -186,25 +136,12 @@ impl Expand<'_> {
                 self.code.extend([
                     compute(target, operator),
                     overflowed(undo),
-                    OutOfLine {
-                        span,
-                        label: undo,
-                        instructions,
-                    }
-                    .into(),
+                    OutOfLine { span, label: undo, instructions }.into(),
                 ]);
             }
             None if operator == WordOperator::Add && right == target.into() && left != right => {
                 let (left, right) = (right, left);
-                self.unless_overflow(
-                    target,
-                    Binary {
-                        left,
-                        right,
-                        ..binary
-                    },
-                    label,
-                );
+                self.unless_overflow(target, Binary { left, right, ..binary }, label);
             }
             None => self.code.extend([
                 compute(SCRATCH, operator),
@@ -223,22 +160,8 @@ impl Expand<'_> {
             && (test.operator, test.left, test.right)
                 == (binary.operator, binary.left, binary.right)
         {
-            let source::Overflows {
-                span,
-                operator,
-                left,
-                right,
-            } = **test;
-            self.unless_overflow(
-                set.target,
-                Binary {
-                    span,
-                    operator,
-                    left,
-                    right,
-                },
-                jump.label,
-            );
+            let source::Overflows { span, operator, left, right } = **test;
+            self.unless_overflow(set.target, Binary { span, operator, left, right }, jump.label);
             return true;
         }
         false
@@ -250,12 +173,7 @@ impl Expand<'_> {
         label: Label,
         test: source::CompareNumbers,
     ) -> Instruction {
-        let source::CompareNumbers {
-            span,
-            relation,
-            left,
-            right,
-        } = test;
+        let source::CompareNumbers { span, relation, left, right } = test;
         let who = relation.name();
         let mut slow_path = match relation {
             GenericRelation::Less => assist(span, Routine::Less, who, left, right),
@@ -278,26 +196,15 @@ impl Expand<'_> {
         }
         let (slow, back) = (self.names.label("generic"), self.names.label("back"));
         self.code.push(match relation {
-            GenericRelation::Eqv => jump_if(
-                span,
-                Sense::Unless,
-                Unique {
-                    span,
-                    operand: left,
-                },
-                slow,
-            ),
+            GenericRelation::Eqv => {
+                jump_if(span, Sense::Unless, Unique { span, operand: left }, slow)
+            }
             _ => jump_if(span, Sense::Unless, Fixnums { span, left, right }, slow),
         });
         self.code.push(jump_if(
             span,
             sense,
-            Compare {
-                span,
-                relation: relation.on_fixnums(),
-                left,
-                right,
-            },
+            Compare { span, relation: relation.on_fixnums(), left, right },
             label,
         ));
         slow_path.push(decide);
@@ -312,14 +219,7 @@ impl Expand<'_> {
         back: Label,
     ) -> Instruction {
         instructions.push(Jump { span, label: back }.into());
-        self.code.push(
-            OutOfLine {
-                span,
-                label,
-                instructions,
-            }
-            .into(),
-        );
+        self.code.push(OutOfLine { span, label, instructions }.into());
         Mark { span, label: back }.into()
     }
 }
@@ -327,30 +227,17 @@ impl Expand<'_> {
 impl FromChecksExpanded for Expand<'_> {
     fn procedure(
         &mut self,
-        source::Procedure {
-            span,
-            label,
-            arity,
-            instructions,
-        }: source::Procedure,
+        source::Procedure { span, label, arity, instructions }: source::Procedure,
     ) -> Procedure {
         let mut instructions = instructions.into_iter().peekable();
         while let Some(instruction) = instructions.next() {
-            if instructions
-                .next_if(|next| self.fuse(&instruction, next))
-                .is_some()
-            {
+            if instructions.next_if(|next| self.fuse(&instruction, next)).is_some() {
                 continue;
             }
             let last = self.instruction(instruction);
             self.code.push(last);
         }
-        Procedure {
-            span,
-            label,
-            arity,
-            instructions: std::mem::take(&mut self.code),
-        }
+        Procedure { span, label, arity, instructions: std::mem::take(&mut self.code) }
     }
 
     fn on_set(&mut self, set: source::Set) -> Instruction {
@@ -373,26 +260,11 @@ impl FromChecksExpanded for Expand<'_> {
 
     fn on_overflows(
         &mut self,
-        source::Overflows {
-            span,
-            operator,
-            left,
-            right,
-        }: source::Overflows,
+        source::Overflows { span, operator, left, right }: source::Overflows,
     ) -> Test {
         self.code.push(
-            Set {
-                span,
-                target: SCRATCH,
-                value: Binary {
-                    span,
-                    operator,
-                    left,
-                    right,
-                }
+            Set { span, target: SCRATCH, value: Binary { span, operator, left, right }.into() }
                 .into(),
-            }
-            .into(),
         );
         Overflowed { span }.into()
     }

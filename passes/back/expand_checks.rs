@@ -17,12 +17,7 @@ use crate::language::linear as source;
 use crate::language::prelude::*;
 
 pub fn expand_checks(program: source::Program, names: &mut Names) -> Program {
-    Expand {
-        names,
-        code: Vec::new(),
-        newest: None,
-    }
-    .program(program)
+    Expand { names, code: Vec::new(), newest: None }.program(program)
 }
 
 struct Expand<'a> {
@@ -34,75 +29,33 @@ struct Expand<'a> {
 }
 
 fn set(span: Span, register: Register, value: impl Into<Operation>) -> Instruction {
-    Set {
-        span,
-        target: register.into(),
-        value: value.into(),
-    }
-    .into()
+    Set { span, target: register.into(), value: value.into() }.into()
 }
 
 fn jump(sense: Sense, test: Test, label: Label) -> Instruction {
-    JumpIf {
-        span: test.span(),
-        sense,
-        test,
-        label,
-    }
-    .into()
+    JumpIf { span: test.span(), sense, test, label }.into()
 }
 
 fn assist(span: Span, routine: Routine) -> Instruction {
-    Assist {
-        span,
-        routine,
-        who: None,
-    }
-    .into()
+    Assist { span, routine, who: None }.into()
 }
 
 impl Expand<'_> {
     fn check(&mut self, check: source::Check) -> Instruction {
-        let source::Check {
-            span,
-            test,
-            complaint,
-            who,
-            operands,
-        } = check;
+        let source::Check { span, test, complaint, who, operands } = check;
         let (label, test) = (self.names.label("fail"), self.test(test));
         self.code.push(jump(Sense::Unless, test, label));
-        let culprits = [Register::SCRATCH, Register::SECOND_SCRATCH]
-            .into_iter()
-            .zip(operands);
+        let culprits = [Register::SCRATCH, Register::SECOND_SCRATCH].into_iter().zip(operands);
         let moves = culprits.map(|(register, atom)| set(span, register, Leaf { span, atom }));
-        let fail = Fail {
-            span,
-            complaint,
-            who,
-        };
-        OutOfLine {
-            span,
-            label,
-            instructions: moves.chain([fail.into()]).collect(),
-        }
-        .into()
+        let fail = Fail { span, complaint, who };
+        OutOfLine { span, label, instructions: moves.chain([fail.into()]).collect() }.into()
     }
 
     /// The barrier has work only if the value is young and the object is old. The test in line is
     /// the one likelier to settle that: of the value, unless that has just been made.
     fn mutate(&mut self, mutate: source::Mutate) -> Instruction {
-        let source::Mutate {
-            span,
-            address,
-            value,
-        } = mutate;
-        let store = Store {
-            span,
-            unit: Unit::Word,
-            address: address.clone(),
-            value,
-        };
+        let source::Mutate { span, address, value } = mutate;
+        let store = Store { span, unit: Unit::Word, address: address.clone(), value };
         self.code.push(Action::from(store).into());
         let young = |operand: Atom| Test::from(Young { span, operand });
         let object = address.base;
@@ -126,22 +79,11 @@ impl Expand<'_> {
         (sense, test): (Sense, Test),
         work: impl FnOnce(Label) -> Vec<Instruction>,
     ) -> Instruction {
-        let (span, label, back) = (
-            test.span(),
-            self.names.label(name),
-            self.names.label("back"),
-        );
+        let (span, label, back) = (test.span(), self.names.label(name), self.names.label("back"));
         let mut instructions = work(back);
         instructions.push(Jump { span, label: back }.into());
         self.code.push(jump(sense, test, label));
-        self.code.push(
-            OutOfLine {
-                span,
-                label,
-                instructions,
-            }
-            .into(),
-        );
+        self.code.push(OutOfLine { span, label, instructions }.into());
         Mark { span, label: back }.into()
     }
 }
@@ -149,12 +91,7 @@ impl Expand<'_> {
 impl FromLinear for Expand<'_> {
     fn procedure(
         &mut self,
-        source::Procedure {
-            span,
-            label,
-            arity,
-            instructions,
-        }: source::Procedure,
+        source::Procedure { span, label, arity, instructions }: source::Procedure,
     ) -> Procedure {
         for instruction in instructions {
             match &instruction {
@@ -169,12 +106,7 @@ impl FromLinear for Expand<'_> {
             let last = self.instruction(instruction);
             self.code.push(last);
         }
-        Procedure {
-            span,
-            label,
-            arity,
-            instructions: std::mem::take(&mut self.code),
-        }
+        Procedure { span, label, arity, instructions: std::mem::take(&mut self.code) }
     }
 
     fn on_check_heap(&mut self, source::CheckHeap { span }: source::CheckHeap) -> Instruction {

@@ -25,31 +25,17 @@ use crate::language::prelude::*;
 use crate::language::represented::{self as source, Effect, Predicate, Value};
 
 pub fn expose_basic_blocks(program: source::Program, names: &mut Names) -> Program {
-    let source::Program {
-        span,
-        definitions,
-        procedures,
-        body,
-    } = program;
+    let source::Program { span, definitions, procedures, body } = program;
     let main = (
         names.label(MAIN),
-        source::Lambda {
-            span,
-            formals: Formals::fixed(span, Vec::new()),
-            body,
-        },
+        source::Lambda { span, formals: Formals::fixed(span, Vec::new()), body },
     );
-    let each = std::iter::once(main).chain(
-        procedures
-            .into_iter()
-            .map(|procedure| (procedure.label, procedure.lambda)),
-    );
+    let each = std::iter::once(main)
+        .chain(procedures.into_iter().map(|procedure| (procedure.label, procedure.lambda)));
     Program {
         span,
         definitions,
-        procedures: each
-            .map(|(label, lambda)| procedure(label, lambda, names))
-            .collect(),
+        procedures: each.map(|(label, lambda)| procedure(label, lambda, names)).collect(),
     }
 }
 
@@ -58,30 +44,17 @@ pub const MAIN: &str = "main";
 
 fn procedure(
     label: Label,
-    source::Lambda {
-        span,
-        formals,
-        body,
-    }: source::Lambda,
+    source::Lambda { span, formals, body }: source::Lambda,
     names: &mut Names,
 ) -> Procedure {
     let (entry, start) = (names.label("entry"), names.label("start"));
     let targets = HashMap::from_iter([(label, (start, formals.vars().collect()))]);
-    let mut builder = Builder {
-        names,
-        targets,
-        blocks: Vec::new(),
-        open: Some((entry, Vec::new())),
-    };
+    let mut builder =
+        Builder { names, targets, blocks: Vec::new(), open: Some((entry, Vec::new())) };
     builder.jump(span, start);
     builder.begin(start);
     builder.value(body, Destination::Caller);
-    Procedure {
-        span,
-        label,
-        formals,
-        blocks: builder.blocks,
-    }
+    Procedure { span, label, formals, blocks: builder.blocks }
 }
 
 /// Where a value goes.
@@ -107,22 +80,12 @@ impl Builder<'_> {
     }
 
     fn emit(&mut self, instruction: impl Into<Instruction>) {
-        self.open
-            .as_mut()
-            .expect("a block is open")
-            .1
-            .push(instruction.into());
+        self.open.as_mut().expect("a block is open").1.push(instruction.into());
     }
 
     fn end(&mut self, span: Span, exit: impl Into<Exit>) {
         let (label, instructions) = self.open.take().expect("a block is open");
-        self.blocks.push(Block {
-            span,
-            label,
-            cold: None,
-            instructions,
-            exit: exit.into(),
-        });
+        self.blocks.push(Block { span, label, cold: None, instructions, exit: exit.into() });
     }
 
     fn jump(&mut self, span: Span, label: Label) {
@@ -130,11 +93,7 @@ impl Builder<'_> {
     }
 
     fn copy(&mut self, span: Span, target: Var, atom: Atom) {
-        self.emit(Set {
-            span,
-            target,
-            value: Leaf { span, atom }.into(),
-        });
+        self.emit(Set { span, target, value: Leaf { span, atom }.into() });
     }
 
     /// Sets all of a label's parameters at once, and jumps to it.
@@ -144,10 +103,7 @@ impl Builder<'_> {
             .get(&label)
             .unwrap_or_else(|| panic!("{label} is not a loop of this procedure"))
             .clone();
-        assert!(
-            params.len() == operands.len(),
-            "{label} is given the wrong number of operands"
-        );
+        assert!(params.len() == operands.len(), "{label} is given the wrong number of operands");
         let mut overwritten = HashSet::default();
         for (&param, operand) in params.iter().zip(&mut operands) {
             let changes = *operand != param.into();
@@ -161,10 +117,8 @@ impl Builder<'_> {
                 overwritten.insert(param);
             }
         }
-        for (param, operand) in params
-            .into_iter()
-            .zip(operands)
-            .filter(|&(param, operand)| operand != param.into())
+        for (param, operand) in
+            params.into_iter().zip(operands).filter(|&(param, operand)| operand != param.into())
         {
             self.copy(span, param, operand);
         }
@@ -196,9 +150,7 @@ impl Builder<'_> {
             Value::Goto(goto) => self.goto(goto.span, goto.label, goto.operands),
             Value::Loop(form) => {
                 self.targets.extend(
-                    form.joins
-                        .iter()
-                        .map(|join| (join.label, (join.label, join.params.clone()))),
+                    form.joins.iter().map(|join| (join.label, (join.label, join.params.clone()))),
                 );
                 self.value(form.body, destination);
                 for join in form.joins {
@@ -212,20 +164,12 @@ impl Builder<'_> {
     fn compute(&mut self, span: Span, operation: Operation, destination: Destination) {
         match (operation, destination) {
             (value, Destination::Join(target, next)) => {
-                self.emit(Set {
-                    span,
-                    target,
-                    value,
-                });
+                self.emit(Set { span, target, value });
                 self.jump(span, next);
             }
-            (Operation::Leaf(leaf), Destination::Caller) => self.end(
-                span,
-                Return {
-                    span,
-                    value: leaf.atom,
-                },
-            ),
+            (Operation::Leaf(leaf), Destination::Caller) => {
+                self.end(span, Return { span, value: leaf.atom })
+            }
             (Operation::Call(call), Destination::Caller)
                 if !matches!(call.callee, Callee::Service(_)) =>
             {
@@ -238,18 +182,8 @@ impl Builder<'_> {
             }
             (value, Destination::Caller) => {
                 let target = self.names.var("result");
-                self.emit(Set {
-                    span,
-                    target,
-                    value,
-                });
-                self.end(
-                    span,
-                    Return {
-                        span,
-                        value: target.into(),
-                    },
-                );
+                self.emit(Set { span, target, value });
+                self.end(span, Return { span, value: target.into() });
             }
         }
     }
@@ -263,11 +197,9 @@ impl Builder<'_> {
                 }
             }
             Effect::Set(set) => match set.value {
-                Value::Compute(compute) => self.emit(Set {
-                    span: set.span,
-                    target: set.var,
-                    value: compute.operation,
-                }),
+                Value::Compute(compute) => {
+                    self.emit(Set { span: set.span, target: set.var, value: compute.operation })
+                }
                 value => {
                     let next = self.names.label("join");
                     self.value(value, Destination::Join(set.var, next));
@@ -290,15 +222,9 @@ impl Builder<'_> {
             Predicate::Known(known) => {
                 self.jump(known.span, if known.truth { then } else { otherwise })
             }
-            Predicate::Test(test) => self.end(
-                test.span(),
-                Branch {
-                    span: test.span(),
-                    test,
-                    then,
-                    otherwise,
-                },
-            ),
+            Predicate::Test(test) => {
+                self.end(test.span(), Branch { span: test.span(), test, then, otherwise })
+            }
             Predicate::If(form) => {
                 self.branch(form.test, [form.then, form.otherwise], |this, arm| {
                     this.predicate(arm, then, otherwise)

@@ -41,18 +41,9 @@ impl Expose {
     fn move_to(&mut self, span: Span, depth: i64, code: &mut Vec<Instruction>) {
         let offset = (std::mem::replace(&mut self.depth, depth) - depth) * WORD;
         if offset != 0 {
-            let operands = vec![
-                Register::Rsp.part(Width::Qword).into(),
-                Operand::stack(span, offset),
-            ];
-            code.push(
-                Machine {
-                    span,
-                    mnemonic: Mnemonic::Lea,
-                    operands,
-                }
-                .into(),
-            );
+            let operands =
+                vec![Register::Rsp.part(Width::Qword).into(), Operand::stack(span, offset)];
+            code.push(Machine { span, mnemonic: Mnemonic::Lea, operands }.into());
         }
     }
 
@@ -114,10 +105,7 @@ fn slots_needed(live: &[Location]) -> i64 {
 
 impl FromSelected for Expose {
     fn procedure(&mut self, procedure: source::Procedure) -> Procedure {
-        let mut expose = Self {
-            floors: red_zone::floors(&procedure),
-            ..Self::default()
-        };
+        let mut expose = Self { floors: red_zone::floors(&procedure), ..Self::default() };
         Procedure {
             span: procedure.span,
             label: procedure.label,
@@ -128,50 +116,23 @@ impl FromSelected for Expose {
 
     fn on_out_of_line(
         &mut self,
-        source::OutOfLine {
-            span,
-            label,
-            instructions,
-        }: source::OutOfLine,
+        source::OutOfLine { span, label, instructions }: source::OutOfLine,
     ) -> Instruction {
         let (in_line, start) = (self.depth, self.depth_at(label));
         let live = self.live.clone();
         self.depth = start;
         let instructions = self.sequence(instructions);
         (self.depth, self.live) = (in_line, live);
-        OutOfLine {
-            span,
-            label,
-            instructions,
-        }
-        .into()
+        OutOfLine { span, label, instructions }.into()
     }
 
     fn on_slot_operand(&mut self, slot: Slot) -> Operand {
         Operand::stack(Span::NONE, (self.depth - 1 - i64::from(slot.number)) * WORD)
     }
 
-    fn on_site(
-        &mut self,
-        source::Site {
-            span,
-            complaint,
-            who,
-        }: source::Site,
-    ) -> Instruction {
-        let live = if complaint.is_some() {
-            Vec::new()
-        } else {
-            std::mem::take(&mut self.live)
-        };
-        Site {
-            span,
-            words: self.depth,
-            live,
-            complaint,
-            who,
-        }
-        .into()
+    fn on_site(&mut self, source::Site { span, complaint, who }: source::Site) -> Instruction {
+        let live = if complaint.is_some() { Vec::new() } else { std::mem::take(&mut self.live) };
+        Site { span, words: self.depth, live, complaint, who }.into()
     }
 
     fn on_live(&mut self, _: source::Live) -> Instruction {

@@ -26,19 +26,9 @@ struct Finalize {
 impl FromFrameAssigned for Finalize {
     fn procedure(
         &mut self,
-        source::Procedure {
-            span,
-            label,
-            arity,
-            registers,
-            slots,
-            blocks,
-        }: source::Procedure,
+        source::Procedure { span, label, arity, registers, slots, blocks }: source::Procedure,
     ) -> Procedure {
-        self.registers = registers
-            .iter()
-            .map(|entry| (entry.var, entry.register))
-            .collect();
+        self.registers = registers.iter().map(|entry| (entry.var, entry.register)).collect();
         self.slots = slots.iter().map(|entry| (entry.home, entry.slot)).collect();
         Procedure {
             span,
@@ -66,11 +56,7 @@ impl FromFrameAssigned for Finalize {
     /// Two variables with one value may share a location, which the collector must see only once.
     fn on_live(&mut self, live: source::Live) -> Instruction {
         let Live { span, locations } = self.carry_live(live);
-        Live {
-            span,
-            locations: OrderedSet::from_iter(locations).into_iter().collect(),
-        }
-        .into()
+        Live { span, locations: OrderedSet::from_iter(locations).into_iter().collect() }.into()
     }
 
     fn block(&mut self, block: source::Block) -> Block {

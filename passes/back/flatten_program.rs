@@ -32,12 +32,7 @@ struct Flatten {
 impl FromLocated for Flatten {
     fn procedure(
         &mut self,
-        source::Procedure {
-            span,
-            label,
-            arity,
-            mut blocks,
-        }: source::Procedure,
+        source::Procedure { span, label, arity, mut blocks }: source::Procedure,
     ) -> Procedure {
         // Coalescing has emptied some blocks.
         thread_jumps(&mut blocks);
@@ -46,18 +41,10 @@ impl FromLocated for Flatten {
             .flat_map(BasicBlock::targets)
             .chain(blocks.first().map(BasicBlock::label))
             .collect();
-        let mut blocks = blocks
-            .into_iter()
-            .filter(|block| reached.contains(&block.label))
-            .peekable();
+        let mut blocks =
+            blocks.into_iter().filter(|block| reached.contains(&block.label)).peekable();
         while let Some(block) = blocks.next() {
-            self.code.push(
-                Mark {
-                    span: block.span,
-                    label: block.label,
-                }
-                .into(),
-            );
+            self.code.push(Mark { span: block.span, label: block.label }.into());
             for instruction in block.instructions {
                 let instruction = self.instruction(instruction);
                 self.code.push(instruction);
@@ -72,10 +59,7 @@ impl FromLocated for Flatten {
             span,
             label,
             arity,
-            instructions: std::mem::take(&mut self.code)
-                .into_iter()
-                .filter(is_needed)
-                .collect(),
+            instructions: std::mem::take(&mut self.code).into_iter().filter(is_needed).collect(),
         }
     }
 }
@@ -85,13 +69,7 @@ impl Flatten {
         let span = exit.span();
         match exit {
             Exit::Return(_) => self.code.push(Return { span }.into()),
-            Exit::TailCall(tail) => self.code.push(
-                TailCall {
-                    span,
-                    call: tail.call,
-                }
-                .into(),
-            ),
+            Exit::TailCall(tail) => self.code.push(TailCall { span, call: tail.call }.into()),
             Exit::Jump(jump) => self.jump(span, jump.label, next),
             Exit::Branch(branch) => {
                 let (sense, label, other) = if Some(branch.then) == next {
@@ -100,15 +78,7 @@ impl Flatten {
                     (Sense::If, branch.then, branch.otherwise)
                 };
                 self.jumped_to.insert(label);
-                self.code.push(
-                    JumpIf {
-                        span,
-                        sense,
-                        test: branch.test,
-                        label,
-                    }
-                    .into(),
-                );
+                self.code.push(JumpIf { span, sense, test: branch.test, label }.into());
                 self.jump(span, other, next);
             }
         }

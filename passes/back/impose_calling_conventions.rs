@@ -33,31 +33,19 @@ struct Impose {
 fn argument(position: usize) -> Location {
     Register::ARGUMENTS
         .get(position)
-        .map_or(Argument(position as u32).into(), |&register| {
-            register.into()
-        })
+        .map_or(Argument(position as u32).into(), |&register| register.into())
 }
 
 impl FromBlocks for Impose {
     fn procedure(
         &mut self,
-        source::Procedure {
-            span,
-            label,
-            formals,
-            blocks,
-        }: source::Procedure,
+        source::Procedure { span, label, formals, blocks }: source::Procedure,
     ) -> Procedure {
         self.code.extend(
-            formals
-                .vars()
-                .enumerate()
-                .map(|(position, var)| copy(span, var, argument(position))),
+            formals.vars().enumerate().map(|(position, var)| copy(span, var, argument(position))),
         );
-        let arity = Arity {
-            required: formals.required.len() as u32,
-            has_rest: formals.rest.is_some(),
-        };
+        let arity =
+            Arity { required: formals.required.len() as u32, has_rest: formals.rest.is_some() };
         Procedure {
             span,
             label,
@@ -68,13 +56,7 @@ impl FromBlocks for Impose {
 
     fn block(
         &mut self,
-        source::Block {
-            span,
-            label,
-            cold,
-            instructions,
-            exit,
-        }: source::Block,
+        source::Block { span, label, cold, instructions, exit }: source::Block,
     ) -> Block {
         for instruction in instructions {
             let instruction = self.instruction(instruction);
@@ -93,46 +75,22 @@ impl FromBlocks for Impose {
         Location::Var(var).into()
     }
 
-    fn on_set(
-        &mut self,
-        source::Set {
-            span,
-            target,
-            value,
-        }: source::Set,
-    ) -> Instruction {
-        Set {
-            span,
-            target: target.into(),
-            value: self.operation(value),
-        }
-        .into()
+    fn on_set(&mut self, source::Set { span, target, value }: source::Set) -> Instruction {
+        Set { span, target: target.into(), value: self.operation(value) }.into()
     }
 
     fn on_call_operation(&mut self, call: source::Call) -> Operation {
         let call = self.call(call);
-        let result = Leaf {
-            span: call.span,
-            atom: Location::from(Register::RESULT).into(),
-        };
+        let result = Leaf { span: call.span, atom: Location::from(Register::RESULT).into() };
         self.code.push(call.into());
         result.into()
     }
 
-    fn call(
-        &mut self,
-        source::Call {
-            span,
-            callee,
-            operands,
-        }: source::Call,
-    ) -> Call {
+    fn call(&mut self, source::Call { span, callee, operands }: source::Call) -> Call {
         let callee = match callee {
-            source::Callee::Code(code) if operands.first() == Some(&code.closure) => Code {
-                span,
-                closure: argument(0).into(),
+            source::Callee::Code(code) if operands.first() == Some(&code.closure) => {
+                Code { span, closure: argument(0).into() }.into()
             }
-            .into(),
             callee => self.callee(callee),
         };
         // The buffer first, so that the registers are taken for as short a time as can be.
@@ -140,11 +98,7 @@ impl FromBlocks for Impose {
             let operand = self.atom(operand);
             self.code.push(copy(span, argument(position), operand));
         }
-        Call {
-            span,
-            callee,
-            count: operands.len() as i64,
-        }
+        Call { span, callee, count: operands.len() as i64 }
     }
 
     fn on_return(&mut self, source::Return { span, value }: source::Return) -> Exit {

@@ -24,20 +24,13 @@ pub fn place_heap_checks(mut program: Program) -> Program {
         // A block further on has not been seen yet, so a jump back counts as unchecked.
         let mut ends_checked = vec![false; procedure.blocks.len()];
         for (at, block) in procedure.blocks.iter_mut().enumerate() {
-            let mut is_checked = at > 0
-                && graph.predecessors[at]
-                    .iter()
-                    .all(|&before| ends_checked[before]);
+            let mut is_checked =
+                at > 0 && graph.predecessors[at].iter().all(|&before| ends_checked[before]);
             for instruction in std::mem::take(&mut block.instructions) {
                 let allocates =
                     matches!(&instruction, Instruction::Set(set) if allocates(&set.value));
                 if allocates && !is_checked {
-                    block.instructions.push(
-                        CheckHeap {
-                            span: instruction.span(),
-                        }
-                        .into(),
-                    );
+                    block.instructions.push(CheckHeap { span: instruction.span() }.into());
                 }
                 is_checked = (is_checked || allocates) && !instruction.is_call();
                 block.instructions.push(instruction);

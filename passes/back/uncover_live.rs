@@ -63,11 +63,7 @@ fn can_call(instruction: &Instruction) -> bool {
 fn listing(span: Span, live: &OrderedSet<Location>, result: Option<Location>) -> Instruction {
     Live {
         span,
-        locations: live
-            .iter()
-            .copied()
-            .filter(|&location| Some(location) != result)
-            .collect(),
+        locations: live.iter().copied().filter(|&location| Some(location) != result).collect(),
     }
     .into()
 }

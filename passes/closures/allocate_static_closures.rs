@@ -24,11 +24,8 @@ use crate::language::prelude::*;
 /// Outer groups are settled first, and their static closures no longer count as held. A closure
 /// joins the search at most once, so the cost is linear in the lists of free variables.
 pub fn allocate_static_closures(program: Program, names: &mut Names) -> Program {
-    let mut allocate = Allocate {
-        names,
-        substitution: Substitution::default(),
-        definitions: Vec::new(),
-    };
+    let mut allocate =
+        Allocate { names, substitution: Substitution::default(), definitions: Vec::new() };
     let mut program = allocate.program(program);
     program.definitions.append(&mut allocate.definitions);
     program
@@ -50,11 +47,8 @@ impl Allocate<'_> {
             }
         }
         let group: HashSet<Var> = closures.iter().map(|closure| closure.var).collect();
-        let mut work: Vec<Var> = holders
-            .keys()
-            .copied()
-            .filter(|held| !group.contains(held))
-            .collect();
+        let mut work: Vec<Var> =
+            holders.keys().copied().filter(|held| !group.contains(held)).collect();
         let mut needing = HashSet::default();
         while let Some(held) = work.pop() {
             for &holder in holders.get(&held).map_or(&[][..], Vec::as_slice) {
@@ -72,17 +66,11 @@ impl Rewrite for Allocate<'_> {
 
     fn on_letrec(&mut self, letrec: Letrec) -> Expr {
         let needing_heap = self.needing_heap(&letrec.closures);
-        let (closures, statics): (Vec<_>, Vec<_>) = letrec
-            .closures
-            .into_iter()
-            .partition(|closure| needing_heap.contains(&closure.var));
-        for Closure {
-            span, var, code, ..
-        } in statics
-        {
+        let (closures, statics): (Vec<_>, Vec<_>) =
+            letrec.closures.into_iter().partition(|closure| needing_heap.contains(&closure.var));
+        for Closure { span, var, code, .. } in statics {
             let label = self.names.named(var.name).label();
-            self.definitions
-                .push(DefineClosure { span, label, code }.into());
+            self.definitions.push(DefineClosure { span, label, code }.into());
             self.substitution.insert(var, Static { span, label }.into());
         }
         self.carry_letrec(Letrec { closures, ..letrec }).into()

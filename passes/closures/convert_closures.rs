@@ -26,77 +26,43 @@ struct Convert<'a> {
 impl FromFreeUncovered for Convert<'_> {
     fn on_letrec(
         &mut self,
-        free_uncovered::Letrec {
-            span,
-            procedures,
-            body,
-        }: free_uncovered::Letrec,
+        free_uncovered::Letrec { span, procedures, body }: free_uncovered::Letrec,
     ) -> Expr {
-        let closure = |&free_uncovered::Procedure {
-                           span,
-                           var,
-                           ref lambda,
-                       }: &free_uncovered::Procedure| {
-            Closure {
-                span,
-                var,
-                code: var.label(),
-                sharers: Vec::new(),
-                free: lambda.free.clone(),
-            }
-        };
+        let closure =
+            |&free_uncovered::Procedure { span, var, ref lambda }: &free_uncovered::Procedure| {
+                Closure {
+                    span,
+                    var,
+                    code: var.label(),
+                    sharers: Vec::new(),
+                    free: lambda.free.clone(),
+                }
+            };
         let closures = procedures.iter().map(closure).collect();
-        let procedures = procedures
-            .into_iter()
-            .map(|procedure| self.procedure(procedure))
-            .collect();
-        Letrec {
-            span,
-            procedures,
-            closures,
-            body: self.expr(body),
-        }
-        .into()
+        let procedures =
+            procedures.into_iter().map(|procedure| self.procedure(procedure)).collect();
+        Letrec { span, procedures, closures, body: self.expr(body) }.into()
     }
 
     fn procedure(
         &mut self,
         free_uncovered::Procedure { span, var, lambda }: free_uncovered::Procedure,
     ) -> Procedure {
-        Procedure {
-            span,
-            label: var.label(),
-            lambda: self.lambda(lambda),
-        }
+        Procedure { span, label: var.label(), lambda: self.lambda(lambda) }
     }
 
     fn lambda(
         &mut self,
-        free_uncovered::Lambda {
-            span,
-            mut formals,
-            free,
-            body,
-        }: free_uncovered::Lambda,
+        free_uncovered::Lambda { span, mut formals, free, body }: free_uncovered::Lambda,
     ) -> Lambda {
         let closure = self.names.var("cp");
         formals.required.insert(0, closure);
-        Lambda {
-            span,
-            formals,
-            closure: Some(closure),
-            free,
-            body: self.expr(body),
-        }
+        Lambda { span, formals, closure: Some(closure), free, body: self.expr(body) }
     }
 
     fn on_call(
         &mut self,
-        free_uncovered::Call {
-            span,
-            callee,
-            operands,
-        }: free_uncovered::Call,
+        free_uncovered::Call { span, callee, operands }: free_uncovered::Call,
     ) -> Expr {
         // The callee is needed twice, but must be evaluated once.
         let (var, binding) = match self.expr(callee) {
@@ -110,15 +76,6 @@ impl FromFreeUncovered for Convert<'_> {
         let operands = std::iter::once(callee.clone())
             .chain(operands.into_iter().map(|operand| self.expr(operand)))
             .collect();
-        Expr::bind(
-            span,
-            binding,
-            Call {
-                span,
-                callee,
-                operands,
-            }
-            .into(),
-        )
+        Expr::bind(span, binding, Call { span, callee, operands }.into())
     }
 }

@@ -27,25 +27,16 @@ struct Count;
 impl Rewrite for Count {
     fn on_make_procedure(&mut self, make: MakeProcedure) -> Expr {
         Expr::counting(
-            &[
-                (Counter::Closures, 1),
-                (Counter::ClosureBytes, (1 + make.slots) * WORD),
-            ],
+            &[(Counter::Closures, 1), (Counter::ClosureBytes, (1 + make.slots) * WORD)],
             make.into(),
         )
     }
 
     fn on_prim(&mut self, prim: Prim) -> Expr {
-        let amounts = match (
-            prim.primitive,
-            prim.operands.first().and_then(Expr::as_constant),
-        ) {
+        let amounts = match (prim.primitive, prim.operands.first().and_then(Expr::as_constant)) {
             (Primitive::ProcedureRef | Primitive::EnvironmentRef, _) => vec![(Counter::Loads, 1)],
             (Primitive::MakeEnvironment, Some(Immediate::Fixnum(slots))) => {
-                vec![
-                    (Counter::Environments, 1),
-                    (Counter::EnvironmentBytes, (1 + slots) * WORD),
-                ]
+                vec![(Counter::Environments, 1), (Counter::EnvironmentBytes, (1 + slots) * WORD)]
             }
             _ => Vec::new(),
         };
@@ -55,11 +46,7 @@ impl Rewrite for Count {
     /// The callee is also the first operand, and is loaded once.
     fn on_code_call(&mut self, call: CodeCall) -> Expr {
         CodeCall {
-            operands: call
-                .operands
-                .into_iter()
-                .map(|operand| self.expr(operand))
-                .collect(),
+            operands: call.operands.into_iter().map(|operand| self.expr(operand)).collect(),
             ..call
         }
         .into()

@@ -31,32 +31,20 @@ struct Introduce {
 impl FromClosuresConverted for Introduce {
     fn lambda(
         &mut self,
-        source::Lambda {
-            span,
-            formals,
-            closure,
-            free,
-            body,
-        }: source::Lambda,
+        source::Lambda { span, formals, closure, free, body }: source::Lambda,
     ) -> Lambda {
         Lambda {
             span,
             formals,
-            body: Self {
-                closure,
-                free: free.into_iter().collect(),
-            }
-            .expr(body),
+            body: Self { closure, free: free.into_iter().collect() }.expr(body),
         }
     }
 
     fn on_ref(&mut self, source::Ref { span, var }: source::Ref) -> Expr {
         match self.closure.zip(self.free.get_index_of(&var)) {
             Some((closure, slot)) => {
-                let operands = [
-                    Expr::reference(span, closure),
-                    Expr::constant(span, Immediate::index(slot)),
-                ];
+                let operands =
+                    [Expr::reference(span, closure), Expr::constant(span, Immediate::index(slot))];
                 Expr::prim(span, Primitive::ProcedureRef, operands)
             }
             None => Expr::reference(span, var),
@@ -65,36 +53,14 @@ impl FromClosuresConverted for Introduce {
 
     fn on_letrec(
         &mut self,
-        source::Letrec {
-            span,
-            procedures,
-            closures,
-            body,
-        }: source::Letrec,
+        source::Letrec { span, procedures, closures, body }: source::Letrec,
     ) -> Expr {
-        let procedures = procedures
-            .into_iter()
-            .map(|procedure| self.procedure(procedure))
-            .collect();
+        let procedures =
+            procedures.into_iter().map(|procedure| self.procedure(procedure)).collect();
         let (mut makes, mut fills) = (Vec::new(), Vec::new());
         // The sharers only use this closure. It is `code` that goes in it.
-        for Closure {
-            span,
-            var,
-            code,
-            free,
-            ..
-        } in closures
-        {
-            makes.push((
-                var,
-                MakeProcedure {
-                    span,
-                    code,
-                    slots: free.len() as i64,
-                }
-                .into(),
-            ));
+        for Closure { span, var, code, free, .. } in closures {
+            makes.push((var, MakeProcedure { span, code, slots: free.len() as i64 }.into()));
             fills.extend(free.into_iter().enumerate().map(|(slot, held)| {
                 let value = self.on_ref(source::Ref { span, var: held });
                 Expr::prim(
@@ -116,21 +82,11 @@ impl FromClosuresConverted for Introduce {
         .into()
     }
 
-    fn on_call(
-        &mut self,
-        source::Call {
-            span,
-            callee,
-            operands,
-        }: source::Call,
-    ) -> Expr {
+    fn on_call(&mut self, source::Call { span, callee, operands }: source::Call) -> Expr {
         CodeCall {
             span,
             closure: self.expr(callee),
-            operands: operands
-                .into_iter()
-                .map(|operand| self.expr(operand))
-                .collect(),
+            operands: operands.into_iter().map(|operand| self.expr(operand)).collect(),
         }
         .into()
     }

@@ -52,10 +52,8 @@ struct Survey {
 impl Visit for Survey {
     fn on_letrec(&mut self, letrec: &Letrec) {
         for closure in &letrec.closures {
-            self.closures
-                .extend(closure.users().map(|label| (label, closure.var)));
-            self.pinned
-                .extend(closure.free.iter().filter(|&&held| held != closure.var));
+            self.closures.extend(closure.users().map(|label| (label, closure.var)));
+            self.pinned.extend(closure.free.iter().filter(|&&held| held != closure.var));
         }
         self.carry_letrec(letrec);
     }
@@ -64,12 +62,7 @@ impl Visit for Survey {
         self.pinned.insert(reference.var);
     }
 
-    fn on_direct_call(
-        &mut self,
-        DirectCall {
-            label, operands, ..
-        }: &DirectCall,
-    ) {
+    fn on_direct_call(&mut self, DirectCall { label, operands, .. }: &DirectCall) {
         let own = self.closures.get(label).copied();
         let passes_own = own.is_some() && operands.first().and_then(Expr::as_var) == own;
         // A caller that has the closure under another name may not have its contents in scope.
@@ -128,10 +121,7 @@ impl Rewrite for Lift<'_> {
         let Some(passed) = self.passed.get(&procedure.label).cloned() else {
             return self.carry_procedure(procedure);
         };
-        let parameters: Vec<Var> = passed
-            .iter()
-            .map(|var| self.names.named(var.name))
-            .collect();
+        let parameters: Vec<Var> = passed.iter().map(|var| self.names.named(var.name)).collect();
         for (&var, &parameter) in passed.iter().zip(&parameters) {
             self.substitution.alias(var, parameter);
         }
@@ -147,10 +137,7 @@ impl Rewrite for Lift<'_> {
 
     fn on_direct_call(&mut self, mut call: DirectCall) -> Expr {
         if let Some(passed) = self.passed.get(&call.label) {
-            call.operands.splice(
-                ..1,
-                passed.iter().map(|&var| Expr::reference(call.span, var)),
-            );
+            call.operands.splice(..1, passed.iter().map(|&var| Expr::reference(call.span, var)));
         }
         self.carry_direct_call(call).into()
     }

@@ -27,14 +27,7 @@ struct Optimize {
 impl Rewrite for Optimize {
     substitute_everywhere!();
 
-    fn on_let(
-        &mut self,
-        Let {
-            span,
-            bindings,
-            body,
-        }: Let,
-    ) -> Expr {
+    fn on_let(&mut self, Let { span, bindings, body }: Let) -> Expr {
         let mut kept = Vec::new();
         for binding in bindings {
             let binding = self.binding(binding);
@@ -46,15 +39,6 @@ impl Rewrite for Optimize {
             }
         }
         let body = self.expr(body);
-        if kept.is_empty() {
-            body
-        } else {
-            Let {
-                span,
-                bindings: kept,
-                body,
-            }
-            .into()
-        }
+        if kept.is_empty() { body } else { Let { span, bindings: kept, body }.into() }
     }
 }

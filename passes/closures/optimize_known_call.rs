@@ -30,12 +30,7 @@ struct Optimize {
 
 impl Rewrite for Optimize {
     fn on_letrec(&mut self, letrec: Letrec) -> Expr {
-        self.code.extend(
-            letrec
-                .closures
-                .iter()
-                .map(|closure| (closure.var, closure.code)),
-        );
+        self.code.extend(letrec.closures.iter().map(|closure| (closure.var, closure.code)));
         self.formals.extend(
             letrec
                 .procedures
@@ -47,25 +42,15 @@ impl Rewrite for Optimize {
 
     fn on_call(&mut self, call: Call) -> Expr {
         let call = self.carry_call(call);
-        let label = call
-            .callee
-            .as_var()
-            .and_then(|callee| self.code.get(&callee));
+        let label = call.callee.as_var().and_then(|callee| self.code.get(&callee));
         match label.and_then(|label| self.formals.get_key_value(label)) {
             Some((&label, formals)) if formals.accepts(call.operands.len()) => {
-                let Call {
-                    span, mut operands, ..
-                } = call;
+                let Call { span, mut operands, .. } = call;
                 if formals.rest.is_some() {
                     let rest = operands.split_off(formals.required.len());
                     operands.push(Expr::prim(span, Primitive::List, rest));
                 }
-                DirectCall {
-                    span,
-                    label,
-                    operands,
-                }
-                .into()
+                DirectCall { span, label, operands }.into()
             }
             _ => call.into(),
         }

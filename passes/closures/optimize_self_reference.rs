@@ -36,17 +36,14 @@ impl Rewrite for Optimize {
         for closure in &mut letrec.closures {
             let itself = closure.var;
             closure.free.retain(|&var| var != itself);
-            self.closures
-                .extend(closure.users().map(|label| (label, itself)));
+            self.closures.extend(closure.users().map(|label| (label, itself)));
         }
         self.carry_letrec(letrec).into()
     }
 
     fn procedure(&mut self, mut procedure: Procedure) -> Procedure {
-        let Some((&itself, parameter)) = self
-            .closures
-            .get(&procedure.label)
-            .zip(procedure.lambda.closure)
+        let Some((&itself, parameter)) =
+            self.closures.get(&procedure.label).zip(procedure.lambda.closure)
         else {
             return self.carry_procedure(procedure);
         };

@@ -51,18 +51,15 @@ impl Rewrite for Optimize {
                 return true;
             };
             self.substitution.alias(closure.var, only);
-            self.passed
-                .extend(closure.users().map(|label| (label, only)));
+            self.passed.extend(closure.users().map(|label| (label, only)));
             false
         });
         self.carry_letrec(letrec).into()
     }
 
     fn procedure(&mut self, mut procedure: Procedure) -> Procedure {
-        let Some((&only, parameter)) = self
-            .passed
-            .get(&procedure.label)
-            .zip(procedure.lambda.closure)
+        let Some((&only, parameter)) =
+            self.passed.get(&procedure.label).zip(procedure.lambda.closure)
         else {
             return self.carry_procedure(procedure);
         };

@@ -32,11 +32,8 @@ const MOST_SLOTS_LISTED: usize = 100_000;
 /// Each sharer then lists all of the host's slots, so a group costs its size times its variables.
 /// `MOST_SLOTS_LISTED` bounds that.
 pub fn share_closures(program: Program) -> Program {
-    Share {
-        escaping: Escaping::of(&program).vars,
-        substitution: Substitution::default(),
-    }
-    .program(program)
+    Share { escaping: Escaping::of(&program).vars, substitution: Substitution::default() }
+        .program(program)
 }
 
 struct Share {
@@ -47,17 +44,12 @@ struct Share {
 impl Share {
     /// The closures that one strongly connected group is left with.
     fn merge(&mut self, group: Vec<Closure>) -> Vec<Closure> {
-        let held: HashSet<Var> = group
-            .iter()
-            .flat_map(|closure| &closure.free)
-            .copied()
-            .collect();
+        let held: HashSet<Var> = group.iter().flat_map(|closure| &closure.free).copied().collect();
         if group.len() * held.len().saturating_sub(group.len()) > MOST_SLOTS_LISTED {
             return group;
         }
-        let (mut kept, mut guests): (Vec<_>, Vec<_>) = group
-            .into_iter()
-            .partition(|closure| self.escaping.contains(&closure.var));
+        let (mut kept, mut guests): (Vec<_>, Vec<_>) =
+            group.into_iter().partition(|closure| self.escaping.contains(&closure.var));
         if kept.is_empty() {
             kept.push(guests.remove(0));
         }
@@ -77,22 +69,13 @@ impl Rewrite for Share {
     fn on_letrec(&mut self, mut letrec: Letrec) -> Expr {
         let vars: OrderedSet<Var> = letrec.closures.iter().map(|closure| closure.var).collect();
         let holds = |closure: &Closure| {
-            closure
-                .free
-                .iter()
-                .filter_map(|var| vars.get_index_of(var))
-                .collect()
+            closure.free.iter().filter_map(|var| vars.get_index_of(var)).collect()
         };
         let groups = components(&letrec.closures.iter().map(holds).collect::<Vec<_>>());
         letrec.closures = groups
             .iter()
             .flat_map(|group| {
-                self.merge(
-                    group
-                        .iter()
-                        .map(|&at| letrec.closures[at].clone())
-                        .collect(),
-                )
+                self.merge(group.iter().map(|&at| letrec.closures[at].clone()).collect())
             })
             .collect();
 

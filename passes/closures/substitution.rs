@@ -39,10 +39,7 @@ impl Substitution {
 
     pub fn reference(&self, Ref { span, var }: Ref) -> Expr {
         match self.replacements.get(&var) {
-            Some(Expr::Ref(other)) => self.reference(Ref {
-                span,
-                var: other.var,
-            }),
+            Some(Expr::Ref(other)) => self.reference(Ref { span, var: other.var }),
             Some(constant) => constant.clone(),
             None => Expr::reference(span, var),
         }
@@ -51,13 +48,8 @@ impl Substitution {
     /// What a closure must now hold: no constants, and nothing twice. A closure's list and its
     /// code's `bind-free` list both come through here, so they keep the same order.
     pub fn captured(&self, free: &[Var]) -> Vec<Var> {
-        let vars = free.iter().filter_map(|&var| {
-            self.reference(Ref {
-                span: Span::NONE,
-                var,
-            })
-            .as_var()
-        });
+        let vars =
+            free.iter().filter_map(|&var| self.reference(Ref { span: Span::NONE, var }).as_var());
         vars.collect::<OrderedSet<Var>>().into_iter().collect()
     }
 }
@@ -70,10 +62,7 @@ macro_rules! substitute_everywhere {
         }
 
         fn closure(&mut self, closure: Closure) -> Closure {
-            Closure {
-                free: self.substitution.captured(&closure.free),
-                ..closure
-            }
+            Closure { free: self.substitution.captured(&closure.free), ..closure }
         }
 
         fn lambda(&mut self, lambda: Lambda) -> Lambda {
@@ -106,10 +95,7 @@ impl Escaping {
     pub fn of(program: &Program) -> Self {
         let mut closed = Closed::default();
         closed.program(program);
-        let mut survey = Survey {
-            escaping: Self::default(),
-            closed: closed.0,
-        };
+        let mut survey = Survey { escaping: Self::default(), closed: closed.0 };
         survey.program(program);
         survey.escaping
     }

@@ -25,35 +25,21 @@ impl FromSanitized for Uncover {
         self.carry_ref(reference).into()
     }
 
-    fn lambda(
-        &mut self,
-        sanitized::Lambda {
-            span,
-            formals,
-            body,
-        }: sanitized::Lambda,
-    ) -> Lambda {
+    fn lambda(&mut self, sanitized::Lambda { span, formals, body }: sanitized::Lambda) -> Lambda {
         let outer = self.free.enter();
         let body = self.expr(body);
-        Lambda {
-            span,
-            free: self.free.leave(outer, formals.vars()),
-            formals,
-            body,
-        }
+        Lambda { span, free: self.free.leave(outer, formals.vars()), formals, body }
     }
 
     fn on_let(&mut self, form: sanitized::Let) -> Expr {
         let form = self.carry_let(form);
-        self.free
-            .bind(form.bindings.iter().map(|binding| binding.var));
+        self.free.bind(form.bindings.iter().map(|binding| binding.var));
         form.into()
     }
 
     fn on_letrec(&mut self, form: sanitized::Letrec) -> Expr {
         let form = self.carry_letrec(form);
-        self.free
-            .bind(form.procedures.iter().map(|procedure| procedure.var));
+        self.free.bind(form.procedures.iter().map(|procedure| procedure.var));
         form.into()
     }
 

@@ -30,19 +30,16 @@ fn recast(artifact: Artifact, language: Option<Language>) -> Artifact {
         _ => program.print(),
     };
     Artifact::Program(
-        language
-            .read(&forms)
-            .expect("the course's language is within the main line's"),
+        language.read(&forms).expect("the course's language is within the main line's"),
     )
 }
 
 /// The course quotes no symbols, so `letrec` can only be the keyword.
 fn with_letrec(datum: &Datum, kind: LetrecKind) -> Datum {
     match datum.list() {
-        Some(items) => Datum::proper(
-            datum.span,
-            items.iter().map(|item| with_letrec(item, kind)).collect(),
-        ),
+        Some(items) => {
+            Datum::proper(datum.span, items.iter().map(|item| with_letrec(item, kind)).collect())
+        }
         None if LetrecKind::starts(datum) => kind.print(),
         None => datum.clone(),
     }

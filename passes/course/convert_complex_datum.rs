@@ -17,18 +17,10 @@ use crate::language::prelude::*;
 use CoursePrimitive::{Cons, MakeVector, VectorSet};
 
 pub fn convert_complex_datum(program: source::Program, names: &mut Names) -> Program {
-    let mut convert = Convert {
-        names,
-        bindings: Vec::new(),
-    };
+    let mut convert = Convert { names, bindings: Vec::new() };
     let Program { span, mut body } = convert.program(program);
     if !convert.bindings.is_empty() {
-        body = Let {
-            span,
-            bindings: convert.bindings,
-            body,
-        }
-        .into();
+        body = Let { span, bindings: convert.bindings, body }.into();
     }
     Program { span, body }
 }
@@ -53,18 +45,9 @@ impl FromCourseParsed for Convert<'_> {
 
 impl Convert<'_> {
     fn build(&mut self, span: Span, datum: &Datum) -> Expr {
-        let constant = |value| {
-            Expr::from(Constant {
-                span,
-                value: CourseImmediate(value),
-            })
-        };
+        let constant = |value| Expr::from(Constant { span, value: CourseImmediate(value) });
         let prim = |primitive, operands| {
-            Expr::from(Prim {
-                span,
-                primitive: SourcePrimitive(primitive),
-                operands,
-            })
+            Expr::from(Prim { span, primitive: SourcePrimitive(primitive), operands })
         };
         if let Some(value) = Immediate::of_quoted(datum) {
             return constant(value);
@@ -75,23 +58,10 @@ impl Convert<'_> {
             let mut effects = Vec::new();
             for (index, element) in elements.iter().enumerate() {
                 let (vector, index) = (Ref { span, var }.into(), constant(Immediate::index(index)));
-                effects.push(prim(
-                    VectorSet,
-                    vec![vector, index, self.build(span, element)],
-                ));
+                effects.push(prim(VectorSet, vec![vector, index, self.build(span, element)]));
             }
-            let body = Begin {
-                span,
-                effects,
-                last: Ref { span, var }.into(),
-            }
-            .into();
-            return Let {
-                span,
-                bindings: vec![Binding { span, var, init }],
-                body,
-            }
-            .into();
+            let body = Begin { span, effects, last: Ref { span, var }.into() }.into();
+            return Let { span, bindings: vec![Binding { span, var, init }], body }.into();
         }
         let (items, tail) = datum.items_and_tail();
         let mut list = tail.map_or(constant(Immediate::Null), |tail| self.build(span, tail));

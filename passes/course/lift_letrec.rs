@@ -17,11 +17,7 @@ struct Lift(Vec<Procedure>);
 impl FromCourseProcedures for Lift {
     fn program(&mut self, source::Program { span, body }: source::Program) -> Program {
         let body = self.expr(body);
-        Program {
-            span,
-            procedures: std::mem::take(&mut self.0),
-            body,
-        }
+        Program { span, procedures: std::mem::take(&mut self.0), body }
     }
 
     fn on_letrec(&mut self, letrec: source::Letrec) -> Expr {

@@ -21,39 +21,15 @@ use crate::language::prelude::*;
 use crate::language::represented::*;
 
 pub fn lower_words(
-    source::Program {
-        span,
-        procedures,
-        body,
-    }: source::Program,
+    source::Program { span, procedures, body }: source::Program,
     names: &mut Names,
 ) -> Program {
-    let arities = procedures
-        .iter()
-        .map(|it| (it.label, it.lambda.params.len()))
-        .collect();
-    let mut lower = Lower {
-        names,
-        arities,
-        closures: OrderedMap::default(),
-        effects: Vec::new(),
-    };
-    let procedure = |source::Procedure {
-                         span,
-                         label,
-                         lambda,
-                     }| {
+    let arities = procedures.iter().map(|it| (it.label, it.lambda.params.len())).collect();
+    let mut lower = Lower { names, arities, closures: OrderedMap::default(), effects: Vec::new() };
+    let procedure = |source::Procedure { span, label, lambda }| {
         let formals = Formals::fixed(lambda.span, lambda.params);
         let body = lower.apart(|lower| lower.value(lambda.body));
-        Procedure {
-            span,
-            label,
-            lambda: Lambda {
-                span: lambda.span,
-                formals,
-                body,
-            },
-        }
+        Procedure { span, label, lambda: Lambda { span: lambda.span, formals, body } }
     };
     let procedures = procedures.into_iter().map(procedure).collect();
     let body = lower.apart(|lower| {
@@ -62,15 +38,9 @@ pub fn lower_words(
         service(span, Service::UNCHECKED_RESULT, vec![result])
     });
     let closures = lower.closures.into_iter();
-    let definitions = closures
-        .map(|(code, label)| DefineClosure { span, label, code }.into())
-        .collect();
-    Program {
-        span,
-        definitions,
-        procedures,
-        body,
-    }
+    let definitions =
+        closures.map(|(code, label)| DefineClosure { span, label, code }.into()).collect();
+    Program { span, definitions, procedures, body }
 }
 
 struct Lower<'a> {
@@ -96,12 +66,7 @@ impl Lower<'_> {
         if effects.is_empty() {
             last
         } else {
-            ValueBegin {
-                span: last.span(),
-                effects,
-                last,
-            }
-            .into()
+            ValueBegin { span: last.span(), effects, last }.into()
         }
     }
 
@@ -148,13 +113,7 @@ impl Lower<'_> {
                 let test = self.pred(form.test);
                 let [then, otherwise] =
                     [form.then, form.otherwise].map(|arm| self.apart(|this| this.value(arm)));
-                return ValueIf {
-                    span,
-                    test,
-                    then,
-                    otherwise,
-                }
-                .into();
+                return ValueIf { span, test, then, otherwise }.into();
             }
             source::Value::Begin(form) => {
                 self.perform(form.effects);
@@ -165,28 +124,16 @@ impl Lower<'_> {
                 return self.value(form.body);
             }
             source::Value::Alloc(form) => {
-                return service(
-                    span,
-                    Service::ALLOCATE_UNCHECKED,
-                    vec![self.atom(form.bytes)],
-                );
+                return service(span, Service::ALLOCATE_UNCHECKED, vec![self.atom(form.bytes)]);
             }
             source::Value::Binary(form) => {
                 let (left, right) = (self.atom(form.left), self.atom(form.right));
-                Binary {
-                    span,
-                    operator: form.operator.on_words(),
-                    left,
-                    right,
-                }
-                .into()
+                Binary { span, operator: form.operator.on_words(), left, right }.into()
             }
-            source::Value::Load(form) => Load {
-                span,
-                unit: Unit::Word,
-                address: self.address(span, form.base, form.offset),
+            source::Value::Load(form) => {
+                Load { span, unit: Unit::Word, address: self.address(span, form.base, form.offset) }
+                    .into()
             }
-            .into(),
             source::Value::Call(form) => self.call(*form).into(),
         };
         Compute { span, operation }.into()
@@ -195,11 +142,7 @@ impl Lower<'_> {
     fn pred(&mut self, pred: Pred) -> Predicate {
         let span = pred.span();
         match pred {
-            Pred::Known(form) => Known {
-                span,
-                truth: form.truth,
-            }
-            .into(),
+            Pred::Known(form) => Known { span, truth: form.truth }.into(),
             Pred::If(form) => {
                 let test = self.pred(form.test);
                 let [then, otherwise] = [form.then, form.otherwise].map(|arm| {
@@ -207,21 +150,10 @@ impl Lower<'_> {
                     if effects.is_empty() {
                         last
                     } else {
-                        PredicateBegin {
-                            span,
-                            effects,
-                            last,
-                        }
-                        .into()
+                        PredicateBegin { span, effects, last }.into()
                     }
                 });
-                PredicateIf {
-                    span,
-                    test,
-                    then,
-                    otherwise,
-                }
-                .into()
+                PredicateIf { span, test, then, otherwise }.into()
             }
             Pred::Begin(form) => {
                 self.perform(form.effects);
@@ -233,13 +165,7 @@ impl Lower<'_> {
             }
             Pred::Compare(form) => {
                 let (left, right) = (self.atom(form.left), self.atom(form.right));
-                Test::from(Compare {
-                    span,
-                    relation: form.relation.on_words(),
-                    left,
-                    right,
-                })
-                .into()
+                Test::from(Compare { span, relation: form.relation.on_words(), left, right }).into()
             }
         }
     }
@@ -254,15 +180,7 @@ impl Lower<'_> {
                     let (effects, ()) = self.gather(|this| this.effect(arm));
                     Effect::from(EffectBegin { span, effects })
                 });
-                self.effects.push(
-                    EffectIf {
-                        span,
-                        test,
-                        then,
-                        otherwise,
-                    }
-                    .into(),
-                );
+                self.effects.push(EffectIf { span, test, then, otherwise }.into());
             }
             source::Effect::Begin(form) => {
                 self.perform(form.effects);
@@ -274,20 +192,11 @@ impl Lower<'_> {
             }
             source::Effect::Call(form) => _ = self.atom(source::Value::Call(form)),
             source::Effect::Store(form) => {
-                let (address, value) = (
-                    self.address(span, form.base, form.offset),
-                    self.atom(form.value),
-                );
+                let (address, value) =
+                    (self.address(span, form.base, form.offset), self.atom(form.value));
                 // With no collector, no store needs a write barrier.
-                self.effects.push(
-                    Action::from(Store {
-                        span,
-                        unit: Unit::Word,
-                        address,
-                        value,
-                    })
-                    .into(),
-                );
+                self.effects
+                    .push(Action::from(Store { span, unit: Unit::Word, address, value }).into());
             }
         }
     }
@@ -298,60 +207,27 @@ impl Lower<'_> {
             | (Atom::Integer(offset), base @ Atom::Var(_))
                 if i32::try_from(offset).is_ok() =>
             {
-                Address {
-                    span,
-                    base,
-                    offset,
-                    index: None,
-                }
+                Address { span, base, offset, index: None }
             }
-            (base, index) => Address {
-                span,
-                base,
-                offset: 0,
-                index: Some(index),
-            },
+            (base, index) => Address { span, base, offset: 0, index: Some(index) },
         }
     }
 
     /// A direct call is not checked, so one with the wrong count goes through the closure, and
     /// fails.
-    fn call(
-        &mut self,
-        source::Call {
-            span,
-            callee,
-            operands,
-        }: source::Call,
-    ) -> Call {
+    fn call(&mut self, source::Call { span, callee, operands }: source::Call) -> Call {
         let callee = match callee {
             source::Value::LabelRef(form) if self.arities[&form.label] == operands.len() => {
                 form.label.into()
             }
-            callee => Code {
-                span,
-                closure: self.atom(callee),
-            }
-            .into(),
+            callee => Code { span, closure: self.atom(callee) }.into(),
         };
-        let operands = operands
-            .into_iter()
-            .map(|operand| self.atom(operand))
-            .collect();
-        Call {
-            span,
-            callee,
-            operands,
-        }
+        let operands = operands.into_iter().map(|operand| self.atom(operand)).collect();
+        Call { span, callee, operands }
     }
 }
 
 fn service(span: Span, service: Service, operands: Vec<Atom>) -> Value {
-    let operation = Call {
-        span,
-        callee: service.into(),
-        operands,
-    }
-    .into();
+    let operation = Call { span, callee: service.into(), operands }.into();
     Compute { span, operation }.into()
 }

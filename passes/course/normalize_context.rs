@@ -18,49 +18,19 @@ use crate::language::course_normalized::*;
 use crate::language::prelude::*;
 use crate::language::primitives::Context;
 
-pub fn normalize_context(
-    source::Program {
-        span,
-        procedures,
-        body,
-    }: source::Program,
-) -> Program {
-    let procedure = |source::Procedure {
-                         span,
-                         label,
-                         lambda,
-                     }| {
-        let lambda = Lambda {
-            span: lambda.span,
-            params: lambda.params,
-            body: value(lambda.body),
-        };
-        Procedure {
-            span,
-            label,
-            lambda,
-        }
+pub fn normalize_context(source::Program { span, procedures, body }: source::Program) -> Program {
+    let procedure = |source::Procedure { span, label, lambda }| {
+        let lambda = Lambda { span: lambda.span, params: lambda.params, body: value(lambda.body) };
+        Procedure { span, label, lambda }
     };
-    Program {
-        span,
-        procedures: each(procedures, procedure),
-        body: value(body),
-    }
+    Program { span, procedures: each(procedures, procedure), body: value(body) }
 }
 
 fn value(expr: Expr) -> Value {
     let span = expr.span();
     match expr {
-        Expr::Ref(form) => Ref {
-            span,
-            var: form.var,
-        }
-        .into(),
-        Expr::LabelRef(form) => LabelRef {
-            span,
-            label: form.label,
-        }
-        .into(),
+        Expr::Ref(form) => Ref { span, var: form.var }.into(),
+        Expr::LabelRef(form) => LabelRef { span, label: form.label }.into(),
         Expr::Constant(form) => constant(span, form.value.0),
         Expr::If(form) => ValueIf {
             span,
@@ -69,18 +39,12 @@ fn value(expr: Expr) -> Value {
             otherwise: value(form.otherwise),
         }
         .into(),
-        Expr::Begin(form) => ValueBegin {
-            span,
-            effects: each(form.effects, effect),
-            last: value(form.last),
+        Expr::Begin(form) => {
+            ValueBegin { span, effects: each(form.effects, effect), last: value(form.last) }.into()
         }
-        .into(),
-        Expr::Let(form) => ValueLet {
-            span,
-            bindings: each(form.bindings, binding),
-            body: value(form.body),
+        Expr::Let(form) => {
+            ValueLet { span, bindings: each(form.bindings, binding), body: value(form.body) }.into()
         }
-        .into(),
         Expr::Call(form) => call(*form).into(),
         Expr::Prim(form) => match form.primitive.context() {
             Context::Value => ValuePrim {
@@ -92,28 +56,12 @@ fn value(expr: Expr) -> Value {
             Context::Predicate => {
                 let [then, otherwise] =
                     [Immediate::TRUE, Immediate::FALSE].map(|it| constant(span, it));
-                ValueIf {
-                    span,
-                    test: pred(Expr::Prim(form)),
-                    then,
-                    otherwise,
-                }
-                .into()
+                ValueIf { span, test: pred(Expr::Prim(form)), then, otherwise }.into()
             }
             Context::Effect => {
                 let primitive = ValuePrimitive(CoursePrimitive::Void);
-                let last = ValuePrim {
-                    span,
-                    primitive,
-                    operands: Vec::new(),
-                }
-                .into();
-                ValueBegin {
-                    span,
-                    effects: vec![effect(Expr::Prim(form))],
-                    last,
-                }
-                .into()
+                let last = ValuePrim { span, primitive, operands: Vec::new() }.into();
+                ValueBegin { span, effects: vec![effect(Expr::Prim(form))], last }.into()
             }
         },
     }
@@ -123,11 +71,7 @@ fn pred(expr: Expr) -> Pred {
     let span = expr.span();
     let known = |truth| Pred::from(Known { span, truth });
     let test = |primitive, operands| {
-        Pred::from(PredPrim {
-            span,
-            primitive: PredicatePrimitive(primitive),
-            operands,
-        })
+        Pred::from(PredPrim { span, primitive: PredicatePrimitive(primitive), operands })
     };
     match expr {
         Expr::Constant(form) => known(form.value.0 != Immediate::FALSE),
@@ -138,33 +82,19 @@ fn pred(expr: Expr) -> Pred {
             otherwise: pred(form.otherwise),
         }
         .into(),
-        Expr::Begin(form) => PredBegin {
-            span,
-            effects: each(form.effects, effect),
-            last: pred(form.last),
+        Expr::Begin(form) => {
+            PredBegin { span, effects: each(form.effects, effect), last: pred(form.last) }.into()
         }
-        .into(),
-        Expr::Let(form) => PredLet {
-            span,
-            bindings: each(form.bindings, binding),
-            body: pred(form.body),
+        Expr::Let(form) => {
+            PredLet { span, bindings: each(form.bindings, binding), body: pred(form.body) }.into()
         }
-        .into(),
         Expr::Prim(form) if form.primitive.context() == Context::Predicate => {
             test(form.primitive, each(form.operands, value))
         }
         expr => {
-            let test = test(
-                CoursePrimitive::IsEq,
-                vec![value(expr), constant(span, Immediate::FALSE)],
-            );
-            PredIf {
-                span,
-                test,
-                then: known(false),
-                otherwise: known(true),
-            }
-            .into()
+            let test =
+                test(CoursePrimitive::IsEq, vec![value(expr), constant(span, Immediate::FALSE)]);
+            PredIf { span, test, then: known(false), otherwise: known(true) }.into()
         }
     }
 }
@@ -180,18 +110,14 @@ fn effect(expr: Expr) -> Effect {
             otherwise: effect(form.otherwise),
         }
         .into(),
-        Expr::Begin(form) => EffectBegin {
-            span,
-            effects: each(form.effects, effect),
-            last: effect(form.last),
+        Expr::Begin(form) => {
+            EffectBegin { span, effects: each(form.effects, effect), last: effect(form.last) }
+                .into()
         }
-        .into(),
-        Expr::Let(form) => EffectLet {
-            span,
-            bindings: each(form.bindings, binding),
-            body: effect(form.body),
+        Expr::Let(form) => {
+            EffectLet { span, bindings: each(form.bindings, binding), body: effect(form.body) }
+                .into()
         }
-        .into(),
         Expr::Call(form) => call(*form).into(),
         Expr::Prim(form) if form.primitive.context() == Context::Effect => EffectPrim {
             span,
@@ -202,48 +128,21 @@ fn effect(expr: Expr) -> Effect {
         Expr::Prim(form) => {
             let mut effects = each(form.operands, effect);
             let last = effects.pop().unwrap_or(Nop { span }.into());
-            if effects.is_empty() {
-                last
-            } else {
-                EffectBegin {
-                    span,
-                    effects,
-                    last,
-                }
-                .into()
-            }
+            if effects.is_empty() { last } else { EffectBegin { span, effects, last }.into() }
         }
     }
 }
 
-fn call(
-    source::Call {
-        span,
-        callee,
-        operands,
-    }: source::Call,
-) -> Call {
-    Call {
-        span,
-        callee: value(callee),
-        operands: each(operands, value),
-    }
+fn call(source::Call { span, callee, operands }: source::Call) -> Call {
+    Call { span, callee: value(callee), operands: each(operands, value) }
 }
 
 fn binding(source::Binding { span, var, init }: source::Binding) -> Binding {
-    Binding {
-        span,
-        var,
-        init: value(init),
-    }
+    Binding { span, var, init: value(init) }
 }
 
 fn constant(span: Span, value: Immediate) -> Value {
-    Constant {
-        span,
-        value: CourseImmediate(value),
-    }
-    .into()
+    Constant { span, value: CourseImmediate(value) }.into()
 }
 
 fn each<A, B>(items: Vec<A>, convert: impl FnMut(A) -> B) -> Vec<B> {

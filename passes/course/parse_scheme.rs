@@ -26,14 +26,8 @@ use crate::printer::brief;
 
 pub fn parse_scheme(forms: Vec<Datum>, context: &mut Context) -> Outcome<Program> {
     let span = context.sources.user_files()[0].span();
-    let mut parser = Parser {
-        scope: Scope::new(&mut context.names),
-    };
-    let body = parser.expr(only_form(
-        &forms,
-        "a program of the course is one expression",
-        span,
-    )?);
+    let mut parser = Parser { scope: Scope::new(&mut context.names) };
+    let body = parser.expr(only_form(&forms, "a program of the course is one expression", span)?);
     unless_faulty(Program { span, body }, parser.scope.faults)
 }
 
@@ -80,50 +74,26 @@ impl Parser<'_> {
         let span = form.span;
         match (&form.kind, form.list()) {
             (Kind::Fixnum(_) | Kind::Boolean(_), _) => quote(span, form),
-            (Kind::Identifier(_), _) => Ok(Ref {
-                span,
-                var: self.variable(form)?,
-            }
-            .into()),
+            (Kind::Identifier(_), _) => Ok(Ref { span, var: self.variable(form)? }.into()),
             (_, Some([head, operands @ ..])) => {
                 let word = self.scope.find(head).is_none().then_some(head);
                 if let Some(keyword) = word.and_then(Keyword::from_datum) {
                     let fault = || malformed(span, keyword.name(), keyword.shape());
-                    return self
-                        .special_form(span, keyword, operands)
-                        .ok_or_else(fault)?;
+                    return self.special_form(span, keyword, operands).ok_or_else(fault)?;
                 }
                 let Some(primitive) = word.and_then(SourcePrimitive::from_datum) else {
                     let (callee, operands) = (self.expr(head), self.exprs(operands));
-                    return Ok(Call {
-                        span,
-                        callee,
-                        operands,
-                    }
-                    .into());
+                    return Ok(Call { span, callee, operands }.into());
                 };
                 let (operands, arity) = (self.exprs(operands), primitive.0.arity());
                 if operands.len() != arity {
-                    return Err(wrong_count(
-                        span,
-                        &format!("`{head}`"),
-                        arity,
-                        operands.len(),
-                    ));
+                    return Err(wrong_count(span, &format!("`{head}`"), arity, operands.len()));
                 }
-                Ok(Prim {
-                    span,
-                    primitive,
-                    operands,
-                }
-                .into())
+                Ok(Prim { span, primitive, operands }.into())
             }
             _ => Err(Diagnostic::error(
                 span,
-                format!(
-                    "`{}` is not an expression of the course's Scheme",
-                    brief(form)
-                ),
+                format!("`{}` is not an expression of the course's Scheme", brief(form)),
             )),
         }
     }
@@ -149,14 +119,7 @@ impl Parser<'_> {
         keyword: Keyword,
         operands: &[Datum],
     ) -> Option<Result<Expr, Diagnostic>> {
-        let choose = |test, then, otherwise| {
-            Expr::from(If {
-                span,
-                test,
-                then,
-                otherwise,
-            })
-        };
+        let choose = |test, then, otherwise| Expr::from(If { span, test, then, otherwise });
         Some(Ok(match (keyword, operands) {
             (Keyword::Quote, [datum]) => return Some(quote(span, datum)),
             (Keyword::If, [test, then]) => choose(self.expr(test), self.expr(then), void(span)),
@@ -175,22 +138,14 @@ impl Parser<'_> {
                 let any = self.exprs(tests).into_iter().rev().reduce(|rest, init| {
                     let var = self.scope.temporary();
                     let body = choose(Ref { span, var }.into(), Ref { span, var }.into(), rest);
-                    Let {
-                        span,
-                        bindings: vec![Binding { span, var, init }],
-                        body,
-                    }
-                    .into()
+                    Let { span, bindings: vec![Binding { span, var, init }], body }.into()
                 });
                 any.unwrap_or(truth(span, false))
             }
             (Keyword::Begin, [_, ..]) => self.body(span, operands),
             (Keyword::Set, [name, value]) if name.identifier().is_some() => {
                 let value = self.expr(value);
-                return Some(
-                    self.variable(name)
-                        .map(|var| Set { span, var, value }.into()),
-                );
+                return Some(self.variable(name).map(|var| Set { span, var, value }.into()));
             }
             (Keyword::Lambda, [params, body @ ..]) if !body.is_empty() => {
                 let params = self.scope.enter(params.list()?);
@@ -204,24 +159,14 @@ impl Parser<'_> {
                 let vars = self.scope.enter(&names);
                 let body = self.body(span, body);
                 self.scope.leave(&vars);
-                Let {
-                    span,
-                    bindings: bind(&names, vars, inits),
-                    body,
-                }
-                .into()
+                Let { span, bindings: bind(&names, vars, inits), body }.into()
             }
             (Keyword::Letrec, [bindings, body @ ..]) if !body.is_empty() => {
                 let (names, inits) = names_and_inits(bindings)?;
                 let vars = self.scope.enter(&names);
                 let (inits, body) = (self.exprs(&inits), self.body(span, body));
                 self.scope.leave(&vars);
-                Letrec {
-                    span,
-                    bindings: bind(&names, vars, inits),
-                    body,
-                }
-                .into()
+                Letrec { span, bindings: bind(&names, vars, inits), body }.into()
             }
             _ => return None,
         }))
@@ -230,16 +175,7 @@ impl Parser<'_> {
     fn body(&mut self, span: Span, forms: &[Datum]) -> Expr {
         let mut effects = self.exprs(forms);
         let last = effects.pop().expect("a body is not empty");
-        if effects.is_empty() {
-            last
-        } else {
-            Begin {
-                span,
-                effects,
-                last,
-            }
-            .into()
-        }
+        if effects.is_empty() { last } else { Begin { span, effects, last }.into() }
     }
 }
 
@@ -253,12 +189,7 @@ fn names_and_inits(bindings: &Datum) -> Option<(Vec<Datum>, Vec<Datum>)> {
 
 fn bind(names: &[Datum], vars: Vec<Var>, inits: Vec<Expr>) -> Vec<Binding> {
     let each = names.iter().zip(vars).zip(inits);
-    each.map(|((name, var), init)| Binding {
-        span: name.span,
-        var,
-        init,
-    })
-    .collect()
+    each.map(|((name, var), init)| Binding { span: name.span, var, init }).collect()
 }
 
 fn quote(span: Span, datum: &Datum) -> Result<Expr, Diagnostic> {
@@ -267,19 +198,11 @@ fn quote(span: Span, datum: &Datum) -> Result<Expr, Diagnostic> {
 }
 
 fn truth(span: Span, truth: bool) -> Expr {
-    let datum = CourseDatum(Datum {
-        span,
-        kind: Kind::Boolean(truth),
-    });
+    let datum = CourseDatum(Datum { span, kind: Kind::Boolean(truth) });
     Quote { span, datum }.into()
 }
 
 fn void(span: Span) -> Expr {
     let primitive = SourcePrimitive(CoursePrimitive::Void);
-    Prim {
-        span,
-        primitive,
-        operands: Vec::new(),
-    }
-    .into()
+    Prim { span, primitive, operands: Vec::new() }.into()
 }

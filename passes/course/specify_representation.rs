@@ -36,22 +36,12 @@ struct Specify<'a> {
 
 impl FromCourseNormalized for Specify<'_> {
     fn on_constant(&mut self, source::Constant { span, value }: source::Constant) -> Value {
-        word(
-            span,
-            value
-                .0
-                .word()
-                .expect("each of the course's constants is a word"),
-        )
+        word(span, value.0.word().expect("each of the course's constants is a word"))
     }
 
     fn on_value_prim(
         &mut self,
-        source::ValuePrim {
-            span,
-            primitive,
-            operands,
-        }: source::ValuePrim,
+        source::ValuePrim { span, primitive, operands }: source::ValuePrim,
     ) -> Value {
         let mut next = self.operands(operands);
         let load = |(base, offset)| Value::from(Load { span, base, offset });
@@ -60,11 +50,9 @@ impl FromCourseNormalized for Specify<'_> {
             P::Void => number(layout::VOID),
             P::Add => binary(Binop::Add, next(), next()),
             P::Subtract => binary(Binop::Subtract, next(), next()),
-            P::Multiply => binary(
-                Binop::Multiply,
-                next(),
-                binary(Binop::ShiftRight, next(), number(TAG_BITS)),
-            ),
+            P::Multiply => {
+                binary(Binop::Multiply, next(), binary(Binop::ShiftRight, next(), number(TAG_BITS)))
+            }
             P::Car => load((next(), number(-PAIR_TAG))),
             P::Cdr => load((next(), number(WORD - PAIR_TAG))),
             P::VectorLength => load((next(), number(-VECTOR_TAG))),
@@ -80,27 +68,12 @@ impl FromCourseNormalized for Specify<'_> {
 
     fn on_pred_prim(
         &mut self,
-        source::PredPrim {
-            span,
-            primitive,
-            operands,
-        }: source::PredPrim,
+        source::PredPrim { span, primitive, operands }: source::PredPrim,
     ) -> Pred {
         let mut next = self.operands(operands);
-        let compare = |relation, left, right| {
-            Pred::from(Compare {
-                span,
-                relation,
-                left,
-                right,
-            })
-        };
+        let compare = |relation, left, right| Pred::from(Compare { span, relation, left, right });
         let has_bits = |value, mask, bits| {
-            compare(
-                Relop::Equal,
-                binary(Binop::And, value, word(span, mask)),
-                word(span, bits),
-            )
+            compare(Relop::Equal, binary(Binop::And, value, word(span, mask)), word(span, bits))
         };
         match primitive.0 {
             P::Less => compare(Relop::Less, next(), next()),
@@ -120,11 +93,7 @@ impl FromCourseNormalized for Specify<'_> {
 
     fn on_effect_prim(
         &mut self,
-        source::EffectPrim {
-            span,
-            primitive,
-            operands,
-        }: source::EffectPrim,
+        source::EffectPrim { span, primitive, operands }: source::EffectPrim,
     ) -> Effect {
         let mut next = self.operands(operands);
         let (base, offset) = match primitive.0 {
@@ -134,13 +103,7 @@ impl FromCourseNormalized for Specify<'_> {
             P::ProcedureSet => (next(), slot(PROCEDURE_TAG, next())),
             _ => unreachable!("it is not an effect primitive"),
         };
-        Store {
-            span,
-            base,
-            offset,
-            value: next(),
-        }
-        .into()
+        Store { span, base, offset, value: next() }.into()
     }
 }
 
@@ -160,11 +123,7 @@ impl Specify<'_> {
         more: impl FnOnce(Value) -> Value,
     ) -> Value {
         let reference = |var| Value::from(Ref { span, var });
-        let name = |init| Binding {
-            span,
-            var: self.names.var("field"),
-            init,
-        };
+        let name = |init| Binding { span, var: self.names.var("field"), init };
         let fields: Vec<Binding> = fields.into_iter().map(name).collect();
         let var = self.names.var("object");
         let bytes = binary(
@@ -176,34 +135,11 @@ impl Specify<'_> {
         let mut effects = Vec::new();
         for (position, field) in (0..).zip(&fields) {
             let (base, offset) = (reference(var), word(span, WORD * position - tag));
-            effects.push(
-                Store {
-                    span,
-                    base,
-                    offset,
-                    value: reference(field.var),
-                }
-                .into(),
-            );
+            effects.push(Store { span, base, offset, value: reference(field.var) }.into());
         }
-        let body = ValueBegin {
-            span,
-            effects,
-            last: reference(var),
-        }
-        .into();
-        let body = ValueLet {
-            span,
-            bindings: vec![Binding { span, var, init }],
-            body,
-        }
-        .into();
-        ValueLet {
-            span,
-            bindings: fields,
-            body,
-        }
-        .into()
+        let body = ValueBegin { span, effects, last: reference(var) }.into();
+        let body = ValueLet { span, bindings: vec![Binding { span, var, init }], body }.into();
+        ValueLet { span, bindings: fields, body }.into()
     }
 }
 
@@ -224,12 +160,6 @@ fn binary(operator: Binop, left: Value, right: Value) -> Value {
         (Value::Word(left), Value::Word(right)) => {
             word(span, operator.apply(left.word, right.word))
         }
-        _ => Binary {
-            span,
-            operator,
-            left,
-            right,
-        }
-        .into(),
+        _ => Binary { span, operator, left, right }.into(),
     }
 }

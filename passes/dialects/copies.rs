@@ -10,11 +10,7 @@ pub struct Copies(OrderedMap<Var, Var>);
 
 impl Copies {
     pub fn of(free: &[Var], names: &mut Names) -> Self {
-        Self(
-            free.iter()
-                .map(|&var| (var, names.named(var.name)))
-                .collect(),
-        )
+        Self(free.iter().map(|&var| (var, names.named(var.name))).collect())
     }
 
     /// Each copy, after the position of its free variable.

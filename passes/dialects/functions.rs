@@ -31,36 +31,19 @@ impl<'a, Name: Copy + Eq + Hash> Functions<'a, Name> {
 
     /// Comes before any other use of `name`.
     pub fn declare(&mut self, name: Name, spelling: Symbol, arity: usize) {
-        self.declared
-            .insert(name, (self.names.named(spelling).label(), arity));
+        self.declared.insert(name, (self.names.named(spelling).label(), arity));
     }
 
     pub fn define(&mut self, span: Span, name: Name, mut params: Vec<Var>, body: Expr) {
         params.insert(0, self.names.var("self"));
-        let lambda = Lambda {
-            span,
-            formals: Formals::fixed(span, params),
-            body,
-        };
-        self.procedures.push(Procedure {
-            span,
-            label: self.declared[&name].0,
-            lambda,
-        });
+        let lambda = Lambda { span, formals: Formals::fixed(span, params), body };
+        self.procedures.push(Procedure { span, label: self.declared[&name].0, lambda });
     }
 
     pub fn value(&mut self, span: Span, name: Name) -> Expr {
         let code = self.declared[&name].0;
-        let define = || DefineClosure {
-            span,
-            label: self.names.named(code.name).label(),
-            code,
-        };
-        Static {
-            span,
-            label: self.closures.entry(name).or_insert_with(define).label,
-        }
-        .into()
+        let define = || DefineClosure { span, label: self.names.named(code.name).label(), code };
+        Static { span, label: self.closures.entry(name).or_insert_with(define).label }.into()
     }
 
     pub fn call(&mut self, span: Span, name: Name, mut operands: Vec<Expr>) -> Expr {
@@ -71,12 +54,7 @@ impl<'a, Name: Copy + Eq + Hash> Functions<'a, Name> {
             return self.call_value(span, callee, operands);
         }
         operands.insert(0, Expr::constant(span, Immediate::Void));
-        DirectCall {
-            span,
-            label,
-            operands,
-        }
-        .into()
+        DirectCall { span, label, operands }.into()
     }
 
     pub fn call_value(&mut self, span: Span, callee: Expr, mut operands: Vec<Expr>) -> Expr {
@@ -85,22 +63,12 @@ impl<'a, Name: Copy + Eq + Hash> Functions<'a, Name> {
         Expr::bind(
             span,
             [(var, callee)],
-            CodeCall {
-                span,
-                closure: Expr::reference(span, var),
-                operands,
-            }
-            .into(),
+            CodeCall { span, closure: Expr::reference(span, var), operands }.into(),
         )
     }
 
     pub fn program(self, span: Span, body: Expr) -> Program {
         let definitions = self.closures.into_values().map(Into::into).collect();
-        Program {
-            span,
-            definitions,
-            procedures: self.procedures,
-            body,
-        }
+        Program { span, definitions, procedures: self.procedures, body }
     }
 }

@@ -11,11 +11,7 @@ use crate::language::prelude::*;
 /// `result` if there are no faults, or else the faults in the order of the text.
 pub fn unless_faulty<T>(result: T, mut faults: Vec<Diagnostic>) -> Outcome<T> {
     faults.sort_by_key(|fault| fault.span.start);
-    if faults.is_empty() {
-        Ok(result)
-    } else {
-        Err(faults)
-    }
+    if faults.is_empty() { Ok(result) } else { Err(faults) }
 }
 
 /// A call of the runtime's service `name`.

@@ -14,11 +14,7 @@ pub struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub fn new(names: &'a mut Names) -> Self {
-        Self {
-            names,
-            bindings: HashMap::default(),
-            faults: Vec::new(),
-        }
+        Self { names, bindings: HashMap::default(), faults: Vec::new() }
     }
 
     /// Makes a variable for each of `binders`, which lasts until [`Self::leave`].
@@ -32,8 +28,7 @@ impl<'a> Scope<'a> {
             };
             if let Some(first) = earlier.insert(name, binder.span) {
                 let fault = Diagnostic::error(binder.span, format!("`{name}` is bound twice"));
-                self.faults
-                    .push(fault.related(first, "it is first bound here"));
+                self.faults.push(fault.related(first, "it is first bound here"));
             }
             let var = self.names.named(name);
             self.bindings.entry(name).or_default().push(var);
@@ -69,11 +64,8 @@ impl<'a> Scope<'a> {
         name: &str,
         words: impl Iterator<Item = &'static str>,
     ) -> Diagnostic {
-        let visible = self
-            .bindings
-            .values()
-            .filter_map(|vars| vars.last())
-            .map(|var| var.name.as_str());
+        let visible =
+            self.bindings.values().filter_map(|vars| vars.last()).map(|var| var.name.as_str());
         Diagnostic::error(span, format!("`{name}` is not bound"))
             .suggest(name, visible.chain(words))
     }
@@ -90,9 +82,5 @@ pub fn single_binding(bindings: &Datum) -> Option<(&Datum, &Datum)> {
     let [binding] = bindings.list()? else {
         return None;
     };
-    if let [name, init] = binding.list()? {
-        Some((name, init))
-    } else {
-        None
-    }
+    if let [name, init] = binding.list()? { Some((name, init)) } else { None }
 }

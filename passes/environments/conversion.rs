@@ -16,12 +16,7 @@ pub struct Enclosing {
 pub type Choice = fn(&[Var], Option<&Enclosing>) -> Vec<Var>;
 
 pub fn convert(program: source::Program, names: &mut Names, choose: Choice) -> Program {
-    Convert {
-        names,
-        choose,
-        enclosing: Vec::new(),
-    }
-    .program(program)
+    Convert { names, choose, enclosing: Vec::new() }.program(program)
 }
 
 struct Convert<'a> {
@@ -34,21 +29,12 @@ struct Convert<'a> {
 impl Convert<'_> {
     fn make_closure(
         &mut self,
-        source::Lambda {
-            span,
-            mut formals,
-            free,
-            body,
-        }: source::Lambda,
+        source::Lambda { span, mut formals, free, body }: source::Lambda,
     ) -> MakeClosure {
         let held = (self.choose)(&free, self.enclosing.last());
         let fields = held
             .iter()
-            .map(|&var| Field {
-                span,
-                var,
-                value: self.on_ref(source::Ref { span, var }),
-            })
+            .map(|&var| Field { span, var, value: self.on_ref(source::Ref { span, var }) })
             .collect();
         let environment = self.names.var("env");
         formals.required.insert(0, environment);
@@ -57,11 +43,7 @@ impl Convert<'_> {
             free: free.into_iter().collect(),
             held: held.into_iter().collect(),
         });
-        let code = Lambda {
-            span,
-            formals,
-            body: self.expr(body),
-        };
+        let code = Lambda { span, formals, body: self.expr(body) };
         self.enclosing.pop();
         MakeClosure { span, code, fields }
     }
@@ -71,28 +53,16 @@ impl FromFreeUncovered for Convert<'_> {
     /// Follows the links outwards, to the environment that holds the variable.
     fn on_ref(&mut self, source::Ref { span, var }: source::Ref) -> Expr {
         let mut path = Vec::new();
-        for lambda in self
-            .enclosing
-            .iter()
-            .rev()
-            .take_while(|lambda| lambda.free.contains(&var))
-        {
+        for lambda in self.enclosing.iter().rev().take_while(|lambda| lambda.free.contains(&var)) {
             path.push(lambda.environment);
             if lambda.held.contains(&var) {
                 break;
             }
         }
         path.push(var);
-        path[1..]
-            .iter()
-            .fold(Ref { span, var: path[0] }.into(), |environment, &var| {
-                EnvRef {
-                    span,
-                    environment,
-                    var,
-                }
-                .into()
-            })
+        path[1..].iter().fold(Ref { span, var: path[0] }.into(), |environment, &var| {
+            EnvRef { span, environment, var }.into()
+        })
     }
 
     fn on_letrec(&mut self, mut letrec: source::Letrec) -> Expr {
@@ -111,32 +81,18 @@ impl FromFreeUncovered for Convert<'_> {
         &mut self,
         source::Procedure { span, var, lambda }: source::Procedure,
     ) -> Procedure {
-        Procedure {
-            span,
-            var,
-            closure: self.make_closure(lambda),
-        }
+        Procedure { span, var, closure: self.make_closure(lambda) }
     }
 
     fn lambda(&mut self, lambda: source::Lambda) -> Lambda {
         self.make_closure(lambda).code
     }
 
-    fn on_call(
-        &mut self,
-        source::Call {
-            span,
-            callee,
-            operands,
-        }: source::Call,
-    ) -> Expr {
+    fn on_call(&mut self, source::Call { span, callee, operands }: source::Call) -> Expr {
         ApplyClosure {
             span,
             callee: self.expr(callee),
-            operands: operands
-                .into_iter()
-                .map(|operand| self.expr(operand))
-                .collect(),
+            operands: operands.into_iter().map(|operand| self.expr(operand)).collect(),
         }
         .into()
     }

@@ -18,12 +18,7 @@ use crate::language::known_environments::*;
 use crate::language::prelude::*;
 
 pub fn convert_known(program: source::Program, names: &mut Names) -> Program {
-    Convert {
-        names,
-        known: HashMap::default(),
-        codes: Vec::new(),
-    }
-    .program(program)
+    Convert { names, known: HashMap::default(), codes: Vec::new() }.program(program)
 }
 
 struct Convert<'a> {
@@ -35,19 +30,9 @@ struct Convert<'a> {
 
 impl Convert<'_> {
     fn member(&mut self, source::Procedure { span, var, lambda }: source::Procedure) -> Member {
-        let source::Lambda {
-            mut formals,
-            free,
-            body,
-            ..
-        } = lambda;
-        let with_environment = |var: Var| {
-            self.known
-                .get(&var)
-                .map(|known| known.0)
-                .into_iter()
-                .chain([var])
-        };
+        let source::Lambda { mut formals, free, body, .. } = lambda;
+        let with_environment =
+            |var: Var| self.known.get(&var).map(|known| known.0).into_iter().chain([var]);
         let held: Vec<Var> = free.into_iter().flat_map(with_environment).collect();
         let environment = self.names.var("env");
         formals.required.insert(0, environment);
@@ -71,29 +56,13 @@ impl Convert<'_> {
 }
 
 impl FromFreeUncovered for Convert<'_> {
-    fn program(
-        &mut self,
-        source::Program {
-            span,
-            definitions,
-            body,
-        }: source::Program,
-    ) -> Program {
-        Program {
-            span,
-            definitions,
-            body: self.expr(body),
-            codes: std::mem::take(&mut self.codes),
-        }
+    fn program(&mut self, source::Program { span, definitions, body }: source::Program) -> Program {
+        Program { span, definitions, body: self.expr(body), codes: std::mem::take(&mut self.codes) }
     }
 
     fn on_letrec(
         &mut self,
-        source::Letrec {
-            span,
-            mut procedures,
-            mut body,
-        }: source::Letrec,
+        source::Letrec { span, mut procedures, mut body }: source::Letrec,
     ) -> Expr {
         // Groups with nothing between them can be allocated as one.
         while let source::Expr::Letrec(inner) = body {
@@ -104,29 +73,19 @@ impl FromFreeUncovered for Convert<'_> {
         for source::Procedure { var, lambda, .. } in &procedures {
             self.known.insert(
                 *var,
-                (
-                    self.names.var(&format!("env-{}", var.name)),
-                    lambda.formals.clone(),
-                ),
+                (self.names.var(&format!("env-{}", var.name)), lambda.formals.clone()),
             );
         }
         Group {
             span,
-            members: procedures
-                .into_iter()
-                .map(|procedure| self.member(procedure))
-                .collect(),
+            members: procedures.into_iter().map(|procedure| self.member(procedure)).collect(),
             body: self.expr(body),
         }
         .into()
     }
 
     fn on_call(&mut self, call: source::Call) -> Expr {
-        let Call {
-            span,
-            callee,
-            mut operands,
-        } = self.carry_call(call);
+        let Call { span, callee, mut operands } = self.carry_call(call);
         let known = if let Expr::Ref(callee) = &callee {
             self.known.get_key_value(&callee.var)
         } else {
@@ -136,36 +95,12 @@ impl FromFreeUncovered for Convert<'_> {
             Some((var, (environment, formals))) if formals.accepts(operands.len()) => {
                 if formals.rest.is_some() {
                     let rest = operands.split_off(formals.required.len());
-                    operands.push(
-                        Prim {
-                            span,
-                            primitive: Primitive::List,
-                            operands: rest,
-                        }
-                        .into(),
-                    );
+                    operands.push(Prim { span, primitive: Primitive::List, operands: rest }.into());
                 }
-                operands.insert(
-                    0,
-                    Ref {
-                        span,
-                        var: *environment,
-                    }
-                    .into(),
-                );
-                DirectCall {
-                    span,
-                    label: var.label(),
-                    operands,
-                }
-                .into()
+                operands.insert(0, Ref { span, var: *environment }.into());
+                DirectCall { span, label: var.label(), operands }.into()
             }
-            _ => Call {
-                span,
-                callee,
-                operands,
-            }
-            .into(),
+            _ => Call { span, callee, operands }.into(),
         }
     }
 }

@@ -33,11 +33,8 @@ pub fn convert_top_down(
 }
 
 fn held(free: &[Var], outer: Option<&Enclosing>) -> Vec<Var> {
-    let (inherited, own): (Vec<Var>, Vec<Var>) = free
-        .iter()
-        .partition(|var| outer.is_some_and(|outer| outer.free.contains(var)));
-    let link = outer
-        .filter(|_| !inherited.is_empty())
-        .map(|outer| outer.environment);
+    let (inherited, own): (Vec<Var>, Vec<Var>) =
+        free.iter().partition(|var| outer.is_some_and(|outer| outer.free.contains(var)));
+    let link = outer.filter(|_| !inherited.is_empty()).map(|outer| outer.environment);
     link.into_iter().chain(own).collect()
 }

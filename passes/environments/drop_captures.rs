@@ -16,21 +16,12 @@ use crate::language::prelude::*;
 
 pub fn drop_captures(mut program: Program) -> Program {
     let order: Vec<Label> = program.codes.iter().map(|code| code.label).collect();
-    let codes = std::mem::take(&mut program.codes)
-        .into_iter()
-        .map(|code| (code.label, code))
-        .collect();
-    let mut drop = Drop {
-        codes,
-        used: HashSet::default(),
-        parameters: HashMap::default(),
-    };
+    let codes =
+        std::mem::take(&mut program.codes).into_iter().map(|code| (code.label, code)).collect();
+    let mut drop = Drop { codes, used: HashSet::default(), parameters: HashMap::default() };
     let program = drop.program(program);
     Program {
-        codes: order
-            .iter()
-            .filter_map(|label| drop.codes.remove(label))
-            .collect(),
+        codes: order.iter().filter_map(|label| drop.codes.remove(label)).collect(),
         ..program
     }
 }

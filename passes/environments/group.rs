@@ -33,23 +33,11 @@ impl Group {
         for (var, contents) in &self.environments {
             makes.push((
                 *var,
-                Expr::prim(
-                    span,
-                    Primitive::MakeEnvironment,
-                    [slot(span, contents.len())],
-                ),
+                Expr::prim(span, Primitive::MakeEnvironment, [slot(span, contents.len())]),
             ));
         }
         for (var, code, environment) in self.closures {
-            makes.push((
-                var,
-                MakeProcedure {
-                    span,
-                    code,
-                    slots: 1,
-                }
-                .into(),
-            ));
+            makes.push((var, MakeProcedure { span, code, slots: 1 }.into()));
             fill(
                 Primitive::ProcedureSet,
                 var,
@@ -75,26 +63,13 @@ pub fn environment_of(span: Span, closure: Var) -> Expr {
 }
 
 pub fn lookup(span: Span, environment: Expr, index: usize) -> Expr {
-    Expr::prim(
-        span,
-        Primitive::EnvironmentRef,
-        [environment, slot(span, index)],
-    )
+    Expr::prim(span, Primitive::EnvironmentRef, [environment, slot(span, index)])
 }
 
 /// An unknown call passes the closure itself, as in every style, so that the runtime can call too.
 pub fn call_closure(span: Span, callee: Expr, mut operands: Vec<Expr>, names: &mut Names) -> Expr {
     let var = callee.as_var().unwrap_or_else(|| names.var("t"));
     operands.insert(0, Expr::reference(span, var));
-    let call = CodeCall {
-        span,
-        closure: Expr::reference(span, var),
-        operands,
-    }
-    .into();
-    Expr::bind(
-        span,
-        callee.as_var().is_none().then_some((var, callee)),
-        call,
-    )
+    let call = CodeCall { span, closure: Expr::reference(span, var), operands }.into();
+    Expr::bind(span, callee.as_var().is_none().then_some((var, callee)), call)
 }

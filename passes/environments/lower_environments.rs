@@ -25,11 +25,7 @@ use crate::language::procedure_primitives::{
 };
 
 pub fn lower_environments(program: source::Program, names: &mut Names) -> Program {
-    Lower {
-        names,
-        layouts: HashMap::default(),
-    }
-    .program(program)
+    Lower { names, layouts: HashMap::default() }.program(program)
 }
 
 struct Lower<'a> {
@@ -39,20 +35,11 @@ struct Lower<'a> {
 }
 
 impl FromEnvironments for Lower<'_> {
-    fn on_letrec(
-        &mut self,
-        source::Letrec {
-            span,
-            procedures,
-            body,
-        }: source::Letrec,
-    ) -> Expr {
+    fn on_letrec(&mut self, source::Letrec { span, procedures, body }: source::Letrec) -> Expr {
         let mut group = Group::default();
         let each = procedures.into_iter().map(|procedure| {
             let environment = self.names.var("env");
-            group
-                .closures
-                .push((procedure.var, procedure.var.label(), environment));
+            group.closures.push((procedure.var, procedure.var.label(), environment));
             group.environments.push((
                 environment,
                 procedure
@@ -65,38 +52,22 @@ impl FromEnvironments for Lower<'_> {
             self.procedure(procedure)
         });
         let procedures = each.collect();
-        Letrec {
-            span,
-            procedures,
-            body: group.around(span, self.expr(body)),
-        }
-        .into()
+        Letrec { span, procedures, body: group.around(span, self.expr(body)) }.into()
     }
 
     fn on_make_closure_expr(&mut self, closure: source::MakeClosure) -> Expr {
         let (span, var) = (closure.span, self.names.var(ANONYMOUS));
         let procedures = vec![source::Procedure { span, var, closure }];
-        self.on_letrec(source::Letrec {
-            span,
-            procedures,
-            body: source::Ref { span, var }.into(),
-        })
+        self.on_letrec(source::Letrec { span, procedures, body: source::Ref { span, var }.into() })
     }
 
     fn procedure(
         &mut self,
         source::Procedure { span, var, closure }: source::Procedure,
     ) -> Procedure {
-        let environment = *closure
-            .code
-            .formals
-            .required
-            .first()
-            .expect("a lambda* must take an environment");
-        self.layouts.insert(
-            environment,
-            closure.fields.iter().map(|field| field.var).collect(),
-        );
+        let environment =
+            *closure.code.formals.required.first().expect("a lambda* must take an environment");
+        self.layouts.insert(environment, closure.fields.iter().map(|field| field.var).collect());
         let (mut lambda, closure): (Lambda, Var) =
             (self.lambda(closure.code), self.names.var("cp"));
         lambda.formals.required[0] = closure;
@@ -105,21 +76,10 @@ impl FromEnvironments for Lower<'_> {
             [(environment, environment_of(lambda.span, closure))],
             lambda.body,
         );
-        Procedure {
-            span,
-            label: var.label(),
-            lambda,
-        }
+        Procedure { span, label: var.label(), lambda }
     }
 
-    fn on_env_ref(
-        &mut self,
-        source::EnvRef {
-            span,
-            environment,
-            var,
-        }: source::EnvRef,
-    ) -> Expr {
+    fn on_env_ref(&mut self, source::EnvRef { span, environment, var }: source::EnvRef) -> Expr {
         // A link is held under the name of the parameter that it was, which gives its layout.
         let name = match &environment {
             source::Expr::Ref(parameter) => Some(parameter.var),
@@ -136,19 +96,10 @@ impl FromEnvironments for Lower<'_> {
 
     fn on_apply_closure(
         &mut self,
-        source::ApplyClosure {
-            span,
-            callee,
-            operands,
-        }: source::ApplyClosure,
+        source::ApplyClosure { span, callee, operands }: source::ApplyClosure,
     ) -> Expr {
-        let (callee, operands) = (
-            self.expr(callee),
-            operands
-                .into_iter()
-                .map(|operand| self.expr(operand))
-                .collect(),
-        );
+        let (callee, operands) =
+            (self.expr(callee), operands.into_iter().map(|operand| self.expr(operand)).collect());
         call_closure(span, callee, operands, self.names)
     }
 }

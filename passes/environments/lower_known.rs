@@ -21,12 +21,7 @@ use crate::language::procedure_primitives::{
 };
 
 pub fn lower_known(program: source::Program, names: &mut Names) -> Program {
-    Lower {
-        names,
-        formals: HashMap::default(),
-        environment: None,
-    }
-    .program(program)
+    Lower { names, formals: HashMap::default(), environment: None }.program(program)
 }
 
 struct Lower<'a> {
@@ -37,64 +32,28 @@ struct Lower<'a> {
 }
 
 impl Lower<'_> {
-    fn code(
-        &mut self,
-        Code {
-            span,
-            label,
-            formals,
-            environment,
-            held,
-            body,
-        }: Code,
-    ) -> Procedure {
+    fn code(&mut self, Code { span, label, formals, environment, held, body }: Code) -> Procedure {
         self.environment = Some((environment, held.into_iter().collect()));
-        let lambda = Lambda {
-            span,
-            formals,
-            body: self.expr(body),
-        };
+        let lambda = Lambda { span, formals, body: self.expr(body) };
         self.environment = None;
-        Procedure {
-            span,
-            label,
-            lambda,
-        }
+        Procedure { span, label, lambda }
     }
 
     /// The code for a closure of the procedure at `code`.
     fn entry(&mut self, span: Span, code: Label) -> Procedure {
         let (original, closure) = (&self.formals[&code], self.names.var("cp"));
         let required = std::iter::once(closure)
-            .chain(
-                original
-                    .required
-                    .iter()
-                    .skip(1)
-                    .map(|var| self.names.named(var.name)),
-            )
+            .chain(original.required.iter().skip(1).map(|var| self.names.named(var.name)))
             .collect();
-        let formals = Formals {
-            span,
-            required,
-            rest: original.rest.map(|var| self.names.named(var.name)),
-        };
+        let formals =
+            Formals { span, required, rest: original.rest.map(|var| self.names.named(var.name)) };
         let operands = std::iter::once(environment_of(span, closure))
             .chain(formals.vars().skip(1).map(|var| Expr::reference(span, var)));
-        let body = DirectCall {
-            span,
-            label: code,
-            operands: operands.collect(),
-        }
-        .into();
+        let body = DirectCall { span, label: code, operands: operands.collect() }.into();
         Procedure {
             span,
             label: self.names.named(code.name).label(),
-            lambda: Lambda {
-                span,
-                formals,
-                body,
-            },
+            lambda: Lambda { span, formals, body },
         }
     }
 }
@@ -102,25 +61,14 @@ impl Lower<'_> {
 impl FromKnownEnvironments for Lower<'_> {
     fn program(
         &mut self,
-        source::Program {
-            span,
-            definitions,
-            codes,
-            body,
-        }: source::Program,
+        source::Program { span, definitions, codes, body }: source::Program,
     ) -> Program {
-        self.formals
-            .extend(codes.iter().map(|code| (code.label, code.formals.clone())));
+        self.formals.extend(codes.iter().map(|code| (code.label, code.formals.clone())));
         let procedures = codes.into_iter().map(|code| self.code(code)).collect();
         Program {
             span,
             definitions,
-            body: Letrec {
-                span,
-                procedures,
-                body: self.expr(body),
-            }
-            .into(),
+            body: Letrec { span, procedures, body: self.expr(body) }.into(),
         }
     }
 
@@ -134,28 +82,12 @@ impl FromKnownEnvironments for Lower<'_> {
         })
     }
 
-    fn on_group(
-        &mut self,
-        source::Group {
-            span,
-            members,
-            body,
-        }: source::Group,
-    ) -> Expr {
+    fn on_group(&mut self, source::Group { span, members, body }: source::Group) -> Expr {
         let (mut group, mut procedures) = (Group::default(), Vec::new());
-        for source::Member {
-            span,
-            closure,
-            code,
-            environment,
-            held,
-        } in members
-        {
+        for source::Member { span, closure, code, environment, held } in members {
             group.environments.push((
                 environment,
-                held.into_iter()
-                    .map(|var| self.on_ref(source::Ref { span, var }))
-                    .collect(),
+                held.into_iter().map(|var| self.on_ref(source::Ref { span, var })).collect(),
             ));
             if let Some(closure) = closure {
                 let entry = self.entry(span, code);
@@ -164,33 +96,12 @@ impl FromKnownEnvironments for Lower<'_> {
             }
         }
         let body = group.around(span, self.expr(body));
-        if procedures.is_empty() {
-            body
-        } else {
-            Letrec {
-                span,
-                procedures,
-                body,
-            }
-            .into()
-        }
+        if procedures.is_empty() { body } else { Letrec { span, procedures, body }.into() }
     }
 
-    fn on_call(
-        &mut self,
-        source::Call {
-            span,
-            callee,
-            operands,
-        }: source::Call,
-    ) -> Expr {
-        let (callee, operands) = (
-            self.expr(callee),
-            operands
-                .into_iter()
-                .map(|operand| self.expr(operand))
-                .collect(),
-        );
+    fn on_call(&mut self, source::Call { span, callee, operands }: source::Call) -> Expr {
+        let (callee, operands) =
+            (self.expr(callee), operands.into_iter().map(|operand| self.expr(operand)).collect());
         call_closure(span, callee, operands, self.names)
     }
 }

@@ -38,41 +38,22 @@ struct Check<'a> {
 impl Check<'_> {
     /// The check that a mention of `var` here needs, if any.
     fn checks(&mut self, span: Span, var: Var) -> Vec<Expr> {
-        if !self
-            .dependencies
-            .mention(var)
-            .is_some_and(|user| self.early.contains(user, var))
-        {
+        if !self.dependencies.mention(var).is_some_and(|user| self.early.contains(user, var)) {
             return Vec::new();
         }
-        let flag = *self
-            .flags
-            .entry(var)
-            .or_insert_with(|| self.names.var("defined"));
+        let flag = *self.flags.entry(var).or_insert_with(|| self.names.var("defined"));
         let name = Expr::constant(span, Immediate::Symbol(var.name));
-        vec![Expr::prim(
-            span,
-            Primitive::CheckDefined,
-            [Expr::reference(span, flag), name],
-        )]
+        vec![Expr::prim(span, Primitive::CheckDefined, [Expr::reference(span, flag), name])]
     }
 }
 
 impl Rewrite for Check<'_> {
     fn on_ref(&mut self, reference: Ref) -> Expr {
-        Expr::sequence(
-            reference.span,
-            self.checks(reference.span, reference.var),
-            reference.into(),
-        )
+        Expr::sequence(reference.span, self.checks(reference.span, reference.var), reference.into())
     }
 
     fn on_set(&mut self, set: Set) -> Expr {
-        Expr::sequence(
-            set.span,
-            self.checks(set.span, set.var),
-            self.carry_set(set).into(),
-        )
+        Expr::sequence(set.span, self.checks(set.span, set.var), self.carry_set(set).into())
     }
 
     /// The check goes before the whole call, so that the callee is still a plain variable.
@@ -81,25 +62,12 @@ impl Rewrite for Check<'_> {
             return self.carry_call(call).into();
         };
         let checks = self.checks(call.callee.span(), callee);
-        let operands = call
-            .operands
-            .into_iter()
-            .map(|operand| self.expr(operand))
-            .collect();
+        let operands = call.operands.into_iter().map(|operand| self.expr(operand)).collect();
         Expr::sequence(call.span, checks, Call { operands, ..call }.into())
     }
 
-    fn on_letrec(
-        &mut self,
-        Letrec {
-            span,
-            kind,
-            bindings,
-            body,
-        }: Letrec,
-    ) -> Expr {
-        self.dependencies
-            .enter(bindings.iter().map(|binding| binding.var));
+    fn on_letrec(&mut self, Letrec { span, kind, bindings, body }: Letrec) -> Expr {
+        self.dependencies.enter(bindings.iter().map(|binding| binding.var));
         let each = bindings.into_iter().enumerate().map(|(position, binding)| {
             self.dependencies.move_to(Some(position));
             self.binding(binding)
@@ -112,30 +80,12 @@ impl Rewrite for Check<'_> {
             let (span, flag) = (binding.span, self.flags.remove(&binding.var));
             bindings.push(binding);
             if let Some(var) = flag {
-                flags.push(Binding {
-                    span,
-                    var,
-                    init: Expr::constant(span, Immediate::FALSE),
-                });
-                let raise = Set {
-                    span,
-                    var,
-                    value: Expr::constant(span, Immediate::TRUE),
-                };
-                bindings.push(Binding {
-                    span,
-                    var: self.names.var("effect"),
-                    init: raise.into(),
-                });
+                flags.push(Binding { span, var, init: Expr::constant(span, Immediate::FALSE) });
+                let raise = Set { span, var, value: Expr::constant(span, Immediate::TRUE) };
+                bindings.push(Binding { span, var: self.names.var("effect"), init: raise.into() });
             }
         }
         flags.append(&mut bindings);
-        Letrec {
-            span,
-            kind,
-            bindings: flags,
-            body: self.expr(body),
-        }
-        .into()
+        Letrec { span, kind, bindings: flags, body: self.expr(body) }.into()
     }
 }

@@ -11,11 +11,7 @@ use crate::language::purified;
 use crate::language::unassigned::{Binding, Expr, Formals, FromPurified, Lambda, Let, Program};
 
 pub fn convert_assignments(program: purified::Program, names: &mut Names) -> Program {
-    Convert {
-        names,
-        boxed: HashSet::default(),
-    }
-    .program(program)
+    Convert { names, boxed: HashSet::default() }.program(program)
 }
 
 struct Convert<'a> {
@@ -37,10 +33,7 @@ impl Convert<'_> {
         self.boxed.extend(&scope.assigned);
         let boxes = vars.filter(|var| self.boxed.contains(var)).map(|var| {
             let value = self.names.named(var.name);
-            (
-                std::mem::replace(var, value),
-                in_box(Expr::reference(scope.span, value)),
-            )
+            (std::mem::replace(var, value), in_box(Expr::reference(scope.span, value)))
         });
         let boxes: Vec<(Var, Expr)> = boxes.collect();
         Expr::bind(scope.span, boxes, self.expr(scope.body))
@@ -58,72 +51,27 @@ impl FromPurified for Convert<'_> {
     }
 
     fn on_set(&mut self, purified::Set { span, var, value }: purified::Set) -> Expr {
-        assert!(
-            self.boxed.contains(&var),
-            "{var} is assigned, but is in no `assigned` list"
-        );
-        Expr::prim(
-            span,
-            Primitive::SetBox,
-            [Expr::reference(span, var), self.expr(value)],
-        )
+        assert!(self.boxed.contains(&var), "{var} is assigned, but is in no `assigned` list");
+        Expr::prim(span, Primitive::SetBox, [Expr::reference(span, var), self.expr(value)])
     }
 
-    fn lambda(
-        &mut self,
-        purified::Lambda {
-            span,
-            formals,
-            scope,
-        }: purified::Lambda,
-    ) -> Lambda {
-        let Formals {
-            mut required,
-            mut rest,
-            ..
-        } = formals;
+    fn lambda(&mut self, purified::Lambda { span, formals, scope }: purified::Lambda) -> Lambda {
+        let Formals { mut required, mut rest, .. } = formals;
         let body = self.scope(required.iter_mut().chain(&mut rest), scope);
-        Lambda {
-            span,
-            formals: Formals {
-                span: formals.span,
-                required,
-                rest,
-            },
-            body,
-        }
+        Lambda { span, formals: Formals { span: formals.span, required, rest }, body }
     }
 
-    fn on_let(
-        &mut self,
-        purified::Let {
-            span,
-            bindings,
-            scope,
-        }: purified::Let,
-    ) -> Expr {
-        let mut bindings: Vec<Binding> = bindings
-            .into_iter()
-            .map(|binding| self.binding(binding))
-            .collect();
+    fn on_let(&mut self, purified::Let { span, bindings, scope }: purified::Let) -> Expr {
+        let mut bindings: Vec<Binding> =
+            bindings.into_iter().map(|binding| self.binding(binding)).collect();
         // A continuation that returns to an init twice must get new boxes for the variables before
         // it too. So only the last can be boxed in place.
-        let last = bindings
-            .pop()
-            .map(|binding| match scope.assigned.contains(&binding.var) {
-                true => Binding {
-                    init: in_box(binding.init),
-                    ..binding
-                },
-                false => binding,
-            });
+        let last = bindings.pop().map(|binding| match scope.assigned.contains(&binding.var) {
+            true => Binding { init: in_box(binding.init), ..binding },
+            false => binding,
+        });
         let body = self.scope(bindings.iter_mut().map(|binding| &mut binding.var), scope);
         bindings.extend(last);
-        Let {
-            span,
-            bindings,
-            body,
-        }
-        .into()
+        Let { span, bindings, body }.into()
     }
 }

@@ -12,11 +12,7 @@ use crate::language::parsed;
 use crate::language::prelude::*;
 
 pub fn convert_complex_datum(program: parsed::Program, names: &mut Names) -> Program {
-    Convert {
-        names,
-        definitions: Vec::new(),
-    }
-    .program(program)
+    Convert { names, definitions: Vec::new() }.program(program)
 }
 
 struct Convert<'a> {
@@ -26,17 +22,12 @@ struct Convert<'a> {
 
 impl FromParsed for Convert<'_> {
     fn program(&mut self, parsed::Program { span, body }: parsed::Program) -> Program {
-        Program {
-            span,
-            body: self.expr(body),
-            definitions: std::mem::take(&mut self.definitions),
-        }
+        Program { span, body: self.expr(body), definitions: std::mem::take(&mut self.definitions) }
     }
 
     fn on_quote(&mut self, parsed::Quote { span, datum }: parsed::Quote) -> Expr {
         let label = self.names.label("datum");
-        self.definitions
-            .push(DefineDatum { span, label, datum }.into());
+        self.definitions.push(DefineDatum { span, label, datum }.into());
         Static { span, label }.into()
     }
 }

@@ -16,10 +16,7 @@ use crate::language::sanitized::{Expr, Lambda, Letrec, Program, Rewrite};
 use crate::passes::analysis::tails::each_tail;
 
 pub fn keep_caller_frames(program: Program, names: &mut Names) -> Program {
-    let mut keep = Keep {
-        names,
-        returning: HashSet::default(),
-    };
+    let mut keep = Keep { names, returning: HashSet::default() };
     let mut program = keep.program(program);
     keep.keep_frames(&mut program.body);
     program
@@ -47,18 +44,14 @@ impl Keep<'_> {
     }
 
     fn returns(&self, callee: &Expr) -> bool {
-        callee
-            .as_var()
-            .is_some_and(|callee| self.returning.contains(&callee))
+        callee.as_var().is_some_and(|callee| self.returning.contains(&callee))
     }
 }
 
 impl Rewrite for Keep<'_> {
     fn on_letrec(&mut self, mut letrec: Letrec) -> Expr {
-        let is_library = letrec
-            .procedures
-            .iter()
-            .all(|procedure| procedure.lambda.span.is_library());
+        let is_library =
+            letrec.procedures.iter().all(|procedure| procedure.lambda.span.is_library());
         let group: Vec<Var> = letrec
             .procedures
             .iter()
@@ -67,11 +60,8 @@ impl Rewrite for Keep<'_> {
             .collect();
         // The procedures inside come first, and the whole group gets the benefit of the doubt.
         self.returning.extend(&group);
-        letrec.procedures = letrec
-            .procedures
-            .into_iter()
-            .map(|procedure| self.procedure(procedure))
-            .collect();
+        letrec.procedures =
+            letrec.procedures.into_iter().map(|procedure| self.procedure(procedure)).collect();
         let mut leaves = false;
         for procedure in letrec.procedures.iter_mut().filter(|_| is_library) {
             each_tail(&mut procedure.lambda.body, &mut |tail| {
@@ -87,11 +77,7 @@ impl Rewrite for Keep<'_> {
                 self.returning.remove(var);
             }
         }
-        Letrec {
-            body: self.expr(letrec.body),
-            ..letrec
-        }
-        .into()
+        Letrec { body: self.expr(letrec.body), ..letrec }.into()
     }
 
     fn lambda(&mut self, lambda: Lambda) -> Lambda {

@@ -18,11 +18,9 @@ struct Optimize;
 impl Rewrite for Optimize {
     fn on_call(&mut self, call: Call) -> Expr {
         match self.carry_call(call) {
-            Call {
-                span,
-                callee: Expr::Lambda(lambda),
-                mut operands,
-            } if lambda.formals.accepts(operands.len()) => {
+            Call { span, callee: Expr::Lambda(lambda), mut operands }
+                if lambda.formals.accepts(operands.len()) =>
+            {
                 if lambda.formals.rest.is_some() {
                     let rest = operands.split_off(lambda.formals.required.len());
                     operands.push(Expr::prim(span, Primitive::List, rest));

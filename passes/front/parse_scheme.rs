@@ -28,10 +28,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub const USUAL: Self = Self {
-        allows_unbound: false,
-        macro_limits: Some(Limits::USUAL),
-    };
+    pub const USUAL: Self = Self { allows_unbound: false, macro_limits: Some(Limits::USUAL) };
 
     /// Makes `pass`, which must be this one, go by these.
     pub fn apply_to(self, pass: &mut Pass) {
@@ -51,9 +48,5 @@ fn parse(forms: &[Datum], context: &mut Context, settings: Settings) -> Outcome<
         allows_unbound: settings.allows_unbound,
     };
     let program = macro_process::expand(forms, surroundings, settings.macro_limits)?;
-    Ok(library_calls::trace(
-        program,
-        &context.names,
-        context.sources,
-    ))
+    Ok(library_calls::trace(program, &context.names, context.sources))
 }

@@ -17,11 +17,7 @@ use crate::passes::analysis::early_uses::is_inert;
 pub fn protect_letrec(program: Program, names: &mut Names) -> Program {
     let mut survey = Survey::default();
     survey.program(&program);
-    if survey.captures {
-        Protect { names, survey }.program(program)
-    } else {
-        program
-    }
+    if survey.captures { Protect { names, survey }.program(program) } else { program }
 }
 
 #[derive(Default)]
@@ -81,27 +77,11 @@ impl Rewrite for Protect<'_> {
             }
             let Binding { span, var, init } = binding;
             let value = self.names.named(var.name);
-            let assignment = Expr::from(Set {
-                span,
-                var,
-                value: Expr::reference(span, value),
-            });
-            locations.push(Binding {
-                span,
-                var,
-                init: Expr::constant(span, Immediate::Void),
-            });
-            steps.push(Binding {
-                span,
-                var: value,
-                init,
-            });
+            let assignment = Expr::from(Set { span, var, value: Expr::reference(span, value) });
+            locations.push(Binding { span, var, init: Expr::constant(span, Immediate::Void) });
+            steps.push(Binding { span, var: value, init });
             // A later init may still read the variable, as it may in a program without `call/cc`.
-            steps.push(Binding {
-                span,
-                var: self.names.var("effect"),
-                init: assignment.clone(),
-            });
+            steps.push(Binding { span, var: self.names.var("effect"), init: assignment.clone() });
             assignments.push(assignment);
         }
         // A return to any init runs the last one's assignment again, so only the others are
@@ -117,29 +97,15 @@ impl Rewrite for Protect<'_> {
                 init: Expr::constant(span, Immediate::FALSE),
             });
             let repeat = Expr::sequence(span, assignments, Expr::constant(span, Immediate::Void));
-            let note = Set {
-                span,
-                var: again,
-                value: Expr::constant(span, Immediate::TRUE),
-            }
-            .into();
+            let note =
+                Set { span, var: again, value: Expr::constant(span, Immediate::TRUE) }.into();
             body = Expr::sequence(
                 span,
-                vec![Expr::choose(
-                    span,
-                    Expr::reference(span, again),
-                    repeat,
-                    note,
-                )],
+                vec![Expr::choose(span, Expr::reference(span, again), repeat, note)],
                 body,
             );
         }
         locations.append(&mut steps);
-        Letrec {
-            bindings: locations,
-            body,
-            ..letrec
-        }
-        .into()
+        Letrec { bindings: locations, body, ..letrec }.into()
     }
 }

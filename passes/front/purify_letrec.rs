@@ -45,16 +45,8 @@ impl FromAssignedUncovered for Purify {
         self.carry_set(set).into()
     }
 
-    fn on_letrec(
-        &mut self,
-        source::Letrec {
-            span,
-            bindings,
-            scope,
-        }: source::Letrec,
-    ) -> Expr {
-        self.dependencies
-            .enter(bindings.iter().map(|binding| binding.var));
+    fn on_letrec(&mut self, source::Letrec { span, bindings, scope }: source::Letrec) -> Expr {
+        self.dependencies.enter(bindings.iter().map(|binding| binding.var));
         let each = bindings.into_iter().enumerate().map(|(position, binding)| {
             self.dependencies.move_to(Some(position));
             self.binding(binding)
@@ -69,17 +61,13 @@ impl FromAssignedUncovered for Purify {
         // order.
         let mut latest_effect = None;
         let each = bindings.into_iter().enumerate().map(|(position, binding)| {
-            if !matches!(
-                binding.init,
-                Expr::Lambda(_) | Expr::Constant(_) | Expr::Static(_)
-            ) && let Some(earlier) = latest_effect.replace(position)
+            if !matches!(binding.init, Expr::Lambda(_) | Expr::Constant(_) | Expr::Static(_))
+                && let Some(earlier) = latest_effect.replace(position)
             {
                 group.edges[position].push(earlier);
             }
-            let (is_used, mentions_itself) = (
-                group.is_used[position],
-                group.edges[position].contains(&position),
-            );
+            let (is_used, mentions_itself) =
+                (group.is_used[position], group.edges[position].contains(&position));
             Member {
                 is_assigned: assigned.contains(&binding.var),
                 binding,
@@ -91,11 +79,7 @@ impl FromAssignedUncovered for Purify {
         let components = components(&group.edges);
         let mut members = reorder(members, &components.concat());
         components.iter().rfold(body, |body, component| {
-            bind(
-                span,
-                members.split_off(members.len() - component.len()),
-                body,
-            )
+            bind(span, members.split_off(members.len() - component.len()), body)
         })
     }
 }
@@ -105,34 +89,15 @@ fn bind(span: Span, members: Vec<Member>, body: Expr) -> Expr {
     let is_cycle = members.len() > 1 || members[0].mentions_itself;
     let (mut procedures, mut values, mut assigned, mut effects) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    for Member {
-        binding: Binding { span, var, init },
-        is_assigned,
-        is_used,
-        ..
-    } in members
-    {
+    for Member { binding: Binding { span, var, init }, is_assigned, is_used, .. } in members {
         match init {
-            Expr::Lambda(lambda) if !is_assigned => procedures.push(Procedure {
-                span,
-                var,
-                lambda: *lambda,
-            }),
+            Expr::Lambda(lambda) if !is_assigned => {
+                procedures.push(Procedure { span, var, lambda: *lambda })
+            }
             init if !is_used => effects.push(init),
             init if is_cycle => {
-                values.push(Binding {
-                    span,
-                    var,
-                    init: Expr::constant(span, Immediate::Void),
-                });
-                effects.push(
-                    Set {
-                        span,
-                        var,
-                        value: init,
-                    }
-                    .into(),
-                );
+                values.push(Binding { span, var, init: Expr::constant(span, Immediate::Void) });
+                effects.push(Set { span, var, value: init }.into());
                 assigned.push(var);
             }
             init => {
@@ -145,25 +110,11 @@ fn bind(span: Span, members: Vec<Member>, body: Expr) -> Expr {
     }
     let mut body = Expr::sequence(span, effects, body);
     if !procedures.is_empty() {
-        body = Letrec {
-            span,
-            procedures,
-            body,
-        }
-        .into();
+        body = Letrec { span, procedures, body }.into();
     }
     if values.is_empty() {
         body
     } else {
-        Let {
-            span,
-            bindings: values,
-            scope: Scope {
-                span,
-                assigned,
-                body,
-            },
-        }
-        .into()
+        Let { span, bindings: values, scope: Scope { span, assigned, body } }.into()
     }
 }

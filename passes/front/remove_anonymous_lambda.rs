@@ -21,31 +21,16 @@ struct Remove<'a> {
 impl FromUnassigned for Remove<'_> {
     fn on_lambda_expr(&mut self, lambda: unassigned::Lambda) -> Expr {
         let (span, var) = (lambda.span, self.names.var(ANONYMOUS));
-        let procedures = vec![Procedure {
-            span,
-            var,
-            lambda: self.lambda(lambda),
-        }];
-        Letrec {
-            span,
-            procedures,
-            body: Expr::reference(span, var),
-        }
-        .into()
+        let procedures = vec![Procedure { span, var, lambda: self.lambda(lambda) }];
+        Letrec { span, procedures, body: Expr::reference(span, var) }.into()
     }
 
     fn binding(&mut self, unassigned::Binding { span, var, init }: unassigned::Binding) -> Binding {
         match init {
-            unassigned::Expr::Lambda(lambda) => Binding {
-                span,
-                var,
-                init: self.lambda(*lambda).into(),
-            },
-            init => Binding {
-                span,
-                var,
-                init: self.expr(init).into(),
-            },
+            unassigned::Expr::Lambda(lambda) => {
+                Binding { span, var, init: self.lambda(*lambda).into() }
+            }
+            init => Binding { span, var, init: self.expr(init).into() },
         }
     }
 }

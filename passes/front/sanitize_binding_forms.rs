@@ -15,48 +15,21 @@ pub fn sanitize_binding_forms(program: named::Program) -> Program {
 struct Sanitize;
 
 impl FromNamed for Sanitize {
-    fn on_let(
-        &mut self,
-        named::Let {
-            span,
-            bindings,
-            body,
-        }: named::Let,
-    ) -> Expr {
+    fn on_let(&mut self, named::Let { span, bindings, body }: named::Let) -> Expr {
         let (mut procedures, mut values) = (Vec::new(), Vec::new());
         for named::Binding { span, var, init } in bindings {
             match init {
-                Init::Lambda(lambda) => procedures.push(Procedure {
-                    span,
-                    var,
-                    lambda: self.lambda(*lambda),
-                }),
-                Init::Expr(init) => values.push(Binding {
-                    span,
-                    var,
-                    init: self.expr(init),
-                }),
+                Init::Lambda(lambda) => {
+                    procedures.push(Procedure { span, var, lambda: self.lambda(*lambda) })
+                }
+                Init::Expr(init) => values.push(Binding { span, var, init: self.expr(init) }),
             }
         }
         let mut body = self.expr(body);
         if !procedures.is_empty() {
-            body = Letrec {
-                span,
-                procedures,
-                body,
-            }
-            .into();
+            body = Letrec { span, procedures, body }.into();
         }
-        if values.is_empty() {
-            body
-        } else {
-            Let {
-                span,
-                bindings: values,
-                body,
-            }
-            .into()
-        }
+        if values.is_empty() { body } else { Let { span, bindings: values, body }.into() }
     }
 
     fn binding(&mut self, _: named::Binding) -> Binding {

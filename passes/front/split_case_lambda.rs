@@ -18,12 +18,7 @@ pub use crate::passes::analysis::case_lambda::clauses;
 pub fn split_case_lambda(program: Program, names: &mut Names) -> Program {
     let mut assigned = Assigned::default();
     assigned.program(&program);
-    Split {
-        names,
-        assigned: assigned.0,
-        clauses: HashMap::default(),
-    }
-    .program(program)
+    Split { names, assigned: assigned.0, clauses: HashMap::default() }.program(program)
 }
 
 #[derive(Default)]
@@ -57,10 +52,7 @@ impl Split<'_> {
         let each = vector.operands.iter_mut().map(|clause| {
             let var = self.names.named(binding.var.name);
             if let Expr::Lambda(lambda) = clause {
-                self.clauses
-                    .entry(binding.var)
-                    .or_default()
-                    .push((lambda.formals.clone(), var));
+                self.clauses.entry(binding.var).or_default().push((lambda.formals.clone(), var));
             }
             Binding {
                 span: binding.span,
@@ -84,14 +76,9 @@ impl Rewrite for Split<'_> {
 
     fn on_call(&mut self, call: Call) -> Expr {
         let mut call = self.carry_call(call);
-        let clauses = call
-            .callee
-            .as_var()
-            .and_then(|callee| self.clauses.get(&callee));
-        if let Some((_, clause)) = clauses
-            .into_iter()
-            .flatten()
-            .find(|(formals, _)| formals.accepts(call.operands.len()))
+        let clauses = call.callee.as_var().and_then(|callee| self.clauses.get(&callee));
+        if let Some((_, clause)) =
+            clauses.into_iter().flatten().find(|(formals, _)| formals.accepts(call.operands.len()))
         {
             call.callee = Expr::reference(call.callee.span(), *clause);
         }

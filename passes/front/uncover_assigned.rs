@@ -36,10 +36,8 @@ impl Uncover {
         bindings: Vec<hoisted::Binding>,
         body: hoisted::Expr,
     ) -> (Vec<Binding>, Scope) {
-        let bindings: Vec<Binding> = bindings
-            .into_iter()
-            .map(|binding| self.binding(binding))
-            .collect();
+        let bindings: Vec<Binding> =
+            bindings.into_iter().map(|binding| self.binding(binding)).collect();
         let scope = self.scope(bindings.iter().map(|binding| binding.var), body);
         (bindings, scope)
     }
@@ -51,53 +49,17 @@ impl FromHoisted for Uncover {
         self.carry_set(set).into()
     }
 
-    fn lambda(
-        &mut self,
-        hoisted::Lambda {
-            span,
-            formals,
-            body,
-        }: hoisted::Lambda,
-    ) -> Lambda {
-        Lambda {
-            span,
-            scope: self.scope(formals.vars(), body),
-            formals,
-        }
+    fn lambda(&mut self, hoisted::Lambda { span, formals, body }: hoisted::Lambda) -> Lambda {
+        Lambda { span, scope: self.scope(formals.vars(), body), formals }
     }
 
-    fn on_let(
-        &mut self,
-        hoisted::Let {
-            span,
-            bindings,
-            body,
-        }: hoisted::Let,
-    ) -> Expr {
+    fn on_let(&mut self, hoisted::Let { span, bindings, body }: hoisted::Let) -> Expr {
         let (bindings, scope) = self.bindings(bindings, body);
-        Let {
-            span,
-            bindings,
-            scope,
-        }
-        .into()
+        Let { span, bindings, scope }.into()
     }
 
-    fn on_letrec(
-        &mut self,
-        hoisted::Letrec {
-            span,
-            bindings,
-            body,
-            ..
-        }: hoisted::Letrec,
-    ) -> Expr {
+    fn on_letrec(&mut self, hoisted::Letrec { span, bindings, body, .. }: hoisted::Letrec) -> Expr {
         let (bindings, scope) = self.bindings(bindings, body);
-        Letrec {
-            span,
-            bindings,
-            scope,
-        }
-        .into()
+        Letrec { span, bindings, scope }.into()
     }
 }

@@ -13,9 +13,7 @@ pub fn check_l4(program: Program) -> Outcome<Program> {
     for Function { span, label, .. } in &program.functions {
         if let Some(first) = check.labels.insert(*label, *span) {
             let fault = Diagnostic::error(*span, format!("`{label}` is defined twice"));
-            check
-                .faults
-                .push(fault.related(first, "it is first defined here"));
+            check.faults.push(fault.related(first, "it is first defined here"));
         }
     }
     check.program(&program);
@@ -33,10 +31,9 @@ impl Check {
     fn defined(&mut self, span: Span, label: L4Label) {
         if !self.labels.contains_key(&label) {
             let fault = Diagnostic::error(span, format!("no function has the label `{label}`"));
-            self.faults.push(fault.suggest(
-                label.0.as_str(),
-                self.labels.keys().map(|known| known.0.as_str()),
-            ));
+            self.faults.push(
+                fault.suggest(label.0.as_str(), self.labels.keys().map(|known| known.0.as_str())),
+            );
         }
     }
 
@@ -44,8 +41,7 @@ impl Check {
         if count > MOST_PARAMETERS {
             let message =
                 format!("L4 allows at most {MOST_PARAMETERS} {noun}, but here are {count}");
-            self.faults
-                .push(Diagnostic::error(span, message).hint("pass them in a tuple"));
+            self.faults.push(Diagnostic::error(span, message).hint("pass them in a tuple"));
         }
     }
 }
@@ -66,10 +62,7 @@ impl Visit for Check {
 
     fn on_ref(&mut self, Ref { span, var }: &Ref) {
         if !self.in_scope.contains(var) {
-            self.faults.push(Diagnostic::error(
-                *span,
-                format!("`{var}` is not in scope here"),
-            ));
+            self.faults.push(Diagnostic::error(*span, format!("`{var}` is not in scope here")));
         }
     }
 

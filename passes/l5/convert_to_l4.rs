@@ -18,12 +18,7 @@ use crate::passes::analysis::free_variables::FreeVariables;
 use crate::passes::dialects::copies::Copies;
 
 pub fn convert_to_l4(program: source::Program, names: &mut Names) -> Program {
-    Convert {
-        names,
-        free: FreeVariables::default(),
-        functions: Vec::new(),
-    }
-    .program(program)
+    Convert { names, free: FreeVariables::default(), functions: Vec::new() }.program(program)
 }
 
 struct Convert<'a> {
@@ -41,71 +36,41 @@ impl Convert<'_> {
     fn closure(
         &mut self,
         name: &str,
-        source::Lambda {
-            span,
-            mut params,
-            body,
-        }: source::Lambda,
+        source::Lambda { span, mut params, body }: source::Lambda,
     ) -> Expr {
         let outer = self.free.enter();
         let body = self.expr(body);
         let free = self.free.leave(outer, params.iter().copied());
 
-        let label = L4Label(Symbol::new(&format!(
-            ":{}_{}",
-            stem(name),
-            self.names.var(name).number
-        )));
+        let label =
+            L4Label(Symbol::new(&format!(":{}_{}", stem(name), self.names.var(name).number)));
         let tuple = self.names.var("vars-tup");
         let mut copies = Copies::of(&free, self.names);
         let body = copies.expr(body);
         let body = copies.numbered().rfold(body, |body, (position, var)| {
             let operands = vec![
                 reference(span, tuple),
-                Constant {
-                    span,
-                    value: Numeral(position as i64),
-                }
-                .into(),
+                Constant { span, value: Numeral(position as i64) }.into(),
             ];
             Let {
                 span,
                 var,
-                init: Prim {
-                    span,
-                    primitive: L5Primitive::ArrayRef,
-                    operands,
-                }
-                .into(),
+                init: Prim { span, primitive: L5Primitive::ArrayRef, operands }.into(),
                 body,
             }
             .into()
         });
         params.insert(0, tuple);
-        self.functions.push(Function {
-            span,
-            label,
-            params,
-            body,
-        });
+        self.functions.push(Function { span, label, params, body });
 
         let items = free.into_iter().map(|var| reference(span, var)).collect();
-        MakeClosure {
-            span,
-            label,
-            vars: NewTuple { span, items }.into(),
-        }
-        .into()
+        MakeClosure { span, label, vars: NewTuple { span, items }.into() }.into()
     }
 }
 
 impl FromL5Wrapped for Convert<'_> {
     fn program(&mut self, source::Program { span, body }: source::Program) -> Program {
-        Program {
-            span,
-            body: self.expr(body),
-            functions: std::mem::take(&mut self.functions),
-        }
+        Program { span, body: self.expr(body), functions: std::mem::take(&mut self.functions) }
     }
 
     fn on_ref(&mut self, source::Ref { span, var }: source::Ref) -> Expr {
@@ -113,28 +78,14 @@ impl FromL5Wrapped for Convert<'_> {
         reference(span, var)
     }
 
-    fn on_let(
-        &mut self,
-        source::Let {
-            span,
-            var,
-            init,
-            body,
-        }: source::Let,
-    ) -> Expr {
+    fn on_let(&mut self, source::Let { span, var, init, body }: source::Let) -> Expr {
         let init = match init {
             source::Expr::Lambda(lambda) => self.closure(var.name.as_str(), *lambda),
             init => self.expr(init),
         };
         let body = self.expr(body);
         self.free.bind([var]);
-        Let {
-            span,
-            var,
-            init,
-            body,
-        }
-        .into()
+        Let { span, var, init, body }.into()
     }
 
     fn on_lambda(&mut self, lambda: source::Lambda) -> Expr {
@@ -142,36 +93,10 @@ impl FromL5Wrapped for Convert<'_> {
     }
 
     fn on_call(&mut self, call: source::Call) -> Expr {
-        let Call {
-            span,
-            callee: init,
-            mut operands,
-        } = self.carry_call(call);
+        let Call { span, callee: init, mut operands } = self.carry_call(call);
         let var = self.names.var("f");
-        operands.insert(
-            0,
-            ClosureVars {
-                span,
-                closure: reference(span, var),
-            }
-            .into(),
-        );
-        let callee = ClosureProc {
-            span,
-            closure: reference(span, var),
-        }
-        .into();
-        Let {
-            span,
-            var,
-            init,
-            body: Call {
-                span,
-                callee,
-                operands,
-            }
-            .into(),
-        }
-        .into()
+        operands.insert(0, ClosureVars { span, closure: reference(span, var) }.into());
+        let callee = ClosureProc { span, closure: reference(span, var) }.into();
+        Let { span, var, init, body: Call { span, callee, operands }.into() }.into()
     }
 }

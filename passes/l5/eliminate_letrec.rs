@@ -23,47 +23,16 @@ struct Eliminate {
 }
 
 fn zero(span: Span) -> Expr {
-    Constant {
-        span,
-        value: Numeral(0),
-    }
-    .into()
+    Constant { span, value: Numeral(0) }.into()
 }
 
 impl FromL5 for Eliminate {
-    fn on_letrec(
-        &mut self,
-        l5::Letrec {
-            span,
-            var,
-            init,
-            body,
-        }: l5::Letrec,
-    ) -> Expr {
+    fn on_letrec(&mut self, l5::Letrec { span, var, init, body }: l5::Letrec) -> Expr {
         self.recursive.insert(var);
         let operands = vec![Ref { span, var }.into(), zero(span), self.expr(init)];
-        let fill = Prim {
-            span,
-            primitive: L5Primitive::ArraySet,
-            operands,
-        };
-        let body = Begin {
-            span,
-            first: fill.into(),
-            last: self.expr(body),
-        }
-        .into();
-        Let {
-            span,
-            var,
-            init: NewTuple {
-                span,
-                items: vec![zero(span)],
-            }
-            .into(),
-            body,
-        }
-        .into()
+        let fill = Prim { span, primitive: L5Primitive::ArraySet, operands };
+        let body = Begin { span, first: fill.into(), last: self.expr(body) }.into();
+        Let { span, var, init: NewTuple { span, items: vec![zero(span)] }.into(), body }.into()
     }
 
     fn on_ref(&mut self, l5::Ref { span, var }: l5::Ref) -> Expr {
@@ -71,11 +40,7 @@ impl FromL5 for Eliminate {
         if !self.recursive.contains(&var) {
             return reference;
         }
-        Prim {
-            span,
-            primitive: L5Primitive::ArrayRef,
-            operands: vec![reference, zero(span)],
-        }
-        .into()
+        Prim { span, primitive: L5Primitive::ArrayRef, operands: vec![reference, zero(span)] }
+            .into()
     }
 }

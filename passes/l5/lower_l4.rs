@@ -24,35 +24,19 @@ pub fn lower_l4(program: l4::Program, context: &mut Context) -> Outcome<Program>
     let mut in_closures = ClosureLabels::default();
     in_closures.program(&program);
     let functions = Functions::new(&mut context.names);
-    let mut lower = Lower {
-        functions,
-        is_counting: context.options.statistics,
-        environment: None,
-    };
+    let mut lower = Lower { functions, is_counting: context.options.statistics, environment: None };
     for function in &program.functions {
-        lower
-            .functions
-            .declare(function.label, function.label.0, function.params.len());
+        lower.functions.declare(function.label, function.label.0, function.params.len());
     }
     let (span, body) = (program.span, lower.expr(program.body));
-    for l4::Function {
-        span,
-        label,
-        params,
-        body,
-    } in program.functions
-    {
-        lower.environment = params
-            .first()
-            .copied()
-            .filter(|_| in_closures.0.contains(&label));
+    for l4::Function { span, label, params, body } in program.functions {
+        lower.environment = params.first().copied().filter(|_| in_closures.0.contains(&label));
         let body = lower.expr(body);
         lower.functions.define(span, label, params, body);
     }
-    Ok(lower.functions.program(
-        span,
-        Expr::sequence(span, vec![body], Expr::constant(span, Immediate::Void)),
-    ))
+    Ok(lower
+        .functions
+        .program(span, Expr::sequence(span, vec![body], Expr::constant(span, Immediate::Void))))
 }
 
 /// The labels that `make-closure` is given.
@@ -84,11 +68,9 @@ impl Lower<'_> {
             l4::Expr::Ref(reference) => Expr::reference(span, reference.var),
             l4::Expr::Constant(constant) => number(span, constant.value.0),
             l4::Expr::LabelRef(reference) => self.functions.value(span, reference.label),
-            l4::Expr::Let(form) => Expr::bind(
-                span,
-                [(form.var, self.expr(form.init))],
-                self.expr(form.body),
-            ),
+            l4::Expr::Let(form) => {
+                Expr::bind(span, [(form.var, self.expr(form.init))], self.expr(form.body))
+            }
             l4::Expr::Begin(form) => {
                 Expr::sequence(span, vec![self.expr(form.first)], self.expr(form.last))
             }
@@ -102,12 +84,7 @@ impl Lower<'_> {
                 test => {
                     let is_false =
                         Expr::prim(span, Primitive::IsEq, [self.expr(test), number(span, 0)]);
-                    Expr::choose(
-                        span,
-                        is_false,
-                        self.expr(form.otherwise),
-                        self.expr(form.then),
-                    )
+                    Expr::choose(span, is_false, self.expr(form.otherwise), self.expr(form.then))
                 }
             },
             l4::Expr::Prim(test) if is_predicate(test.primitive) => {
@@ -140,24 +117,11 @@ impl Lower<'_> {
         exprs.into_iter().map(|expr| self.expr(expr)).collect()
     }
 
-    fn prim(
-        &mut self,
-        l4::Prim {
-            span,
-            primitive,
-            operands,
-        }: l4::Prim,
-    ) -> Expr {
+    fn prim(&mut self, l4::Prim { span, primitive, operands }: l4::Prim) -> Expr {
         let operands = self.each(operands);
         let is_load = primitive == L5Primitive::ArrayRef
-            && self
-                .environment
-                .is_some_and(|tuple| operands[0].as_var() == Some(tuple));
-        let code = Code {
-            span,
-            names: self.functions.names,
-        }
-        .primitive(primitive, operands);
+            && self.environment.is_some_and(|tuple| operands[0].as_var() == Some(tuple));
+        let code = Code { span, names: self.functions.names }.primitive(primitive, operands);
         if is_load && self.is_counting {
             Expr::counting(&[(Counter::Loads, 1)], code)
         } else {
@@ -169,29 +133,15 @@ impl Lower<'_> {
         let mut amounts = vec![(Counter::Closures, 1), (Counter::ClosureBytes, 2 * WORD)];
         if let l4::Expr::NewTuple(tuple) = &vars {
             let bytes = (1 + tuple.items.len() as i64) * WORD;
-            amounts.extend([
-                (Counter::Environments, 1),
-                (Counter::EnvironmentBytes, bytes),
-            ]);
+            amounts.extend([(Counter::Environments, 1), (Counter::EnvironmentBytes, bytes)]);
         }
-        let pair = Expr::prim(
-            span,
-            Primitive::Cons,
-            [self.functions.value(span, label), self.expr(vars)],
-        );
-        if self.is_counting {
-            Expr::counting(&amounts, pair)
-        } else {
-            pair
-        }
+        let pair =
+            Expr::prim(span, Primitive::Cons, [self.functions.value(span, label), self.expr(vars)]);
+        if self.is_counting { Expr::counting(&amounts, pair) } else { pair }
     }
 
     fn part(&mut self, span: Span, who: &str, part: Primitive, closure: l4::Expr) -> Expr {
         let closure = self.expr(closure);
-        Code {
-            span,
-            names: self.functions.names,
-        }
-        .closure_part(who, part, closure)
+        Code { span, names: self.functions.names }.closure_part(who, part, closure)
     }
 }

@@ -30,49 +30,26 @@ impl Rewrite for Pack<'_> {
             return Lambda { span, params, body }.into();
         }
         let tuple = self.names.var("args");
-        let body = params
-            .into_iter()
-            .enumerate()
-            .rfold(body, |body, (position, var)| {
-                let operands = vec![
-                    Ref { span, var: tuple }.into(),
-                    Constant {
-                        span,
-                        value: Numeral(position as i64),
-                    }
-                    .into(),
-                ];
-                Let {
-                    span,
-                    var,
-                    init: Prim {
-                        span,
-                        primitive: L5Primitive::ArrayRef,
-                        operands,
-                    }
-                    .into(),
-                    body,
-                }
-                .into()
-            });
-        Lambda {
-            span,
-            params: vec![tuple],
-            body,
-        }
-        .into()
+        let body = params.into_iter().enumerate().rfold(body, |body, (position, var)| {
+            let operands = vec![
+                Ref { span, var: tuple }.into(),
+                Constant { span, value: Numeral(position as i64) }.into(),
+            ];
+            Let {
+                span,
+                var,
+                init: Prim { span, primitive: L5Primitive::ArrayRef, operands }.into(),
+                body,
+            }
+            .into()
+        });
+        Lambda { span, params: vec![tuple], body }.into()
     }
 
     fn on_call(&mut self, call: Call) -> Expr {
         let mut call = self.carry_call(call);
         if call.operands.len() > MOST_DIRECT_ARGUMENTS {
-            call.operands = vec![
-                NewTuple {
-                    span: call.span,
-                    items: call.operands,
-                }
-                .into(),
-            ];
+            call.operands = vec![NewTuple { span: call.span, items: call.operands }.into()];
         }
         call.into()
     }

@@ -19,14 +19,9 @@ pub fn parse_l4(forms: Vec<Datum>, context: &mut Context) -> Outcome<Program> {
     let span = context.sources.user_files()[0].span();
     let whole = only_form(&forms, SHAPE, span)?;
     let Some([body, functions @ ..]) = whole.list() else {
-        return Err(Diagnostic::error(whole.span, "this is not an L4 program")
-            .hint(SHAPE)
-            .into());
+        return Err(Diagnostic::error(whole.span, "this is not an L4 program").hint(SHAPE).into());
     };
-    let mut rename = Rename {
-        level: Level::L4,
-        scope: Scope::new(&mut context.names),
-    };
+    let mut rename = Rename { level: Level::L4, scope: Scope::new(&mut context.names) };
     let mut parts = vec![rename.expr(body)];
     for datum in functions {
         match function(datum, &mut rename) {

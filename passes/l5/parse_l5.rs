@@ -16,15 +16,9 @@ use crate::passes::pass::Outcome;
 
 pub fn parse_l5(forms: Vec<Datum>, context: &mut Context) -> Outcome<Program> {
     let span = context.sources.user_files()[0].span();
-    let mut rename = Rename {
-        level: Level::L5,
-        scope: Scope::new(&mut context.names),
-    };
+    let mut rename = Rename { level: Level::L5, scope: Scope::new(&mut context.names) };
     let body = rename.expr(only_form(&forms, "an L5 program is one expression", span)?);
-    let program = Program {
-        span,
-        body: Expr::read(&unless_faulty(body, rename.scope.faults)?)?,
-    };
+    let program = Program { span, body: Expr::read(&unless_faulty(body, rename.scope.faults)?)? };
     let mut counts = ArgumentCounts::default();
     counts.program(&program);
     unless_faulty(program, counts.faults)
@@ -79,8 +73,7 @@ impl Visit for ArgumentCounts {
             && arity != given
             && arity.max(given) > MOST_DIRECT_ARGUMENTS
         {
-            self.faults
-                .push(wrong_count(call.span, "this function", arity, given));
+            self.faults.push(wrong_count(call.span, "this function", arity, given));
         }
         self.carry_call(call);
     }

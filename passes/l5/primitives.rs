@@ -32,11 +32,7 @@ impl Code<'_> {
         let scheme =
             |primitive: Primitive, operands: Vec<Expr>| Expr::prim(span, primitive, operands);
         let then_zero = |effect: Expr| {
-            Expr::sequence(
-                span,
-                vec![effect],
-                Expr::constant(span, Immediate::Fixnum(0)),
-            )
+            Expr::sequence(span, vec![effect], Expr::constant(span, Immediate::Fixnum(0)))
         };
         match primitive {
             L5Primitive::Add => scheme(Primitive::Add, operands),
@@ -95,10 +91,7 @@ impl Code<'_> {
             let conditions = [
                 code.apply(Primitive::IsVector, array),
                 code.apply(Primitive::IsFixnum, position),
-                compare(
-                    Primitive::GreaterOrEqual,
-                    Expr::constant(span, Immediate::Fixnum(0)),
-                ),
+                compare(Primitive::GreaterOrEqual, Expr::constant(span, Immediate::Fixnum(0))),
             ];
             let is_before_end =
                 compare(Primitive::Less, code.apply(Primitive::VectorLength, array));
@@ -130,9 +123,7 @@ impl Code<'_> {
     }
 
     fn references(&self, vars: &[Var]) -> Vec<Expr> {
-        vars.iter()
-            .map(|&var| Expr::reference(self.span, var))
-            .collect()
+        vars.iter().map(|&var| Expr::reference(self.span, var)).collect()
     }
 
     fn apply(&self, primitive: Primitive, vars: &[Var]) -> Expr {
@@ -141,10 +132,6 @@ impl Code<'_> {
 
     fn fail(&self, failure: &str, who: &str, culprits: &[Var]) -> Expr {
         let who = Expr::constant(self.span, Immediate::Symbol(Symbol::new(who)));
-        service(
-            self.span,
-            failure,
-            [vec![who], self.references(culprits)].concat(),
-        )
+        service(self.span, failure, [vec![who], self.references(culprits)].concat())
     }
 }

@@ -17,10 +17,7 @@ const COMMON_FORMS: Forms = &[
     ("begin", "(begin e e)"),
     ("new-tuple", "(new-tuple e ...)"),
 ];
-const L5_FORMS: Forms = &[
-    ("lambda", "(lambda (x ...) e)"),
-    ("letrec", "(letrec ([x e]) e)"),
-];
+const L5_FORMS: Forms = &[("lambda", "(lambda (x ...) e)"), ("letrec", "(letrec ([x e]) e)")];
 const L4_FORMS: Forms = &[
     ("make-closure", "(make-closure :label e)"),
     ("closure-proc", "(closure-proc e)"),
@@ -45,9 +42,9 @@ impl Rename<'_> {
     /// A faulty expression is noted in the scope, and left as it is.
     pub fn expr(&mut self, datum: &Datum) -> Datum {
         let renamed = match datum.list() {
-            Some([head, operands @ ..]) => self
-                .form(datum.span, head, operands)
-                .map(|items| Datum::proper(datum.span, items)),
+            Some([head, operands @ ..]) => {
+                self.form(datum.span, head, operands).map(|items| Datum::proper(datum.span, items))
+            }
             _ => self.atom(datum),
         };
         renamed.unwrap_or_else(|fault| {
@@ -60,18 +57,13 @@ impl Rename<'_> {
     pub fn binding(&mut self, binders: &[Datum], inside: &[&Datum]) -> (Vec<Datum>, Vec<Datum>) {
         for label in binders.iter().filter(|binder| L4Label::starts(binder)) {
             let message = format!("`{label}` cannot be a variable: a colon starts a label");
-            self.scope
-                .faults
-                .push(Diagnostic::error(label.span, message));
+            self.scope.faults.push(Diagnostic::error(label.span, message));
         }
         let vars = self.scope.enter(binders);
         let inside = inside.iter().map(|expr| self.expr(expr)).collect();
         self.scope.leave(&vars);
         (
-            vars.iter()
-                .zip(binders)
-                .map(|(var, binder)| var.print().at(binder.span))
-                .collect(),
+            vars.iter().zip(binders).map(|(var, binder)| var.print().at(binder.span)).collect(),
             inside,
         )
     }
@@ -79,18 +71,12 @@ impl Rename<'_> {
     fn forms(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
         COMMON_FORMS
             .iter()
-            .chain(if self.level == Level::L5 {
-                L5_FORMS
-            } else {
-                L4_FORMS
-            })
+            .chain(if self.level == Level::L5 { L5_FORMS } else { L4_FORMS })
             .copied()
     }
 
     fn shape_of(&self, name: &str) -> Option<&'static str> {
-        self.forms()
-            .find(|&(keyword, _)| keyword == name)
-            .map(|(_, shape)| shape)
+        self.forms().find(|&(keyword, _)| keyword == name).map(|(_, shape)| shape)
     }
 
     fn atom(&self, datum: &Datum) -> Result<Datum, Diagnostic> {
@@ -99,13 +85,8 @@ impl Rename<'_> {
         }
         let fault = |message: String| Diagnostic::error(datum.span, message);
         let Some(name) = datum.name() else {
-            let message = || {
-                format!(
-                    "`{}` is neither a form nor {}",
-                    brief(datum),
-                    Numeral::EXPECTED
-                )
-            };
+            let message =
+                || format!("`{}` is neither a form nor {}", brief(datum), Numeral::EXPECTED);
             return Numeral::from_datum(datum)
                 .map(|_| datum.clone())
                 .ok_or_else(|| fault(message()));
@@ -147,8 +128,7 @@ impl Rename<'_> {
         let (head, parts) = match self.shape_of(name) {
             Some(shape) => (
                 head.clone(),
-                self.special(name, operands)
-                    .ok_or_else(|| malformed(span, name, shape))?,
+                self.special(name, operands).ok_or_else(|| malformed(span, name, shape))?,
             ),
             None if !name.is_empty() && L5Primitive::starts(head) => {
                 (head.clone(), self.each(operands))
@@ -178,10 +158,7 @@ impl Rename<'_> {
                 let (name, init) = single_binding(bindings)?;
                 let init = self.expr(init);
                 let (vars, inside) = self.binding(std::slice::from_ref(name), &[body]);
-                Some(vec![
-                    one_binding(bindings.span, &vars[0], init),
-                    inside[0].clone(),
-                ])
+                Some(vec![one_binding(bindings.span, &vars[0], init), inside[0].clone()])
             }
             ("letrec", [bindings, body]) => {
                 let (name, init) = single_binding(bindings)?;

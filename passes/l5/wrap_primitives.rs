@@ -23,21 +23,9 @@ impl FromL5WithoutLetrec for Wrap<'_> {
         &mut self,
         source::PrimitiveValue { span, primitive }: source::PrimitiveValue,
     ) -> Expr {
-        let params: Vec<Var> = ["x", "y", "z"][..primitive.arity()]
-            .iter()
-            .map(|name| self.names.var(name))
-            .collect();
+        let params: Vec<Var> =
+            ["x", "y", "z"][..primitive.arity()].iter().map(|name| self.names.var(name)).collect();
         let operands = params.iter().map(|&var| Ref { span, var }.into()).collect();
-        Lambda {
-            span,
-            params,
-            body: Prim {
-                span,
-                primitive,
-                operands,
-            }
-            .into(),
-        }
-        .into()
+        Lambda { span, params, body: Prim { span, primitive, operands }.into() }.into()
     }
 }

@@ -43,13 +43,7 @@ pub fn allocate_globals(mut program: Program, names: &mut Names) -> Program {
             known.insert(*var);
         } else if survey.used_in_procedures.contains(var) {
             globals.insert(*var);
-            program.definitions.push(
-                DefineGlobal {
-                    span: *span,
-                    label: var.label(),
-                }
-                .into(),
-            );
+            program.definitions.push(DefineGlobal { span: *span, label: var.label() }.into());
         }
     }
     Allocate { names, globals }.program(program)
@@ -91,11 +85,7 @@ impl Allocate<'_> {
     fn store(&mut self, span: Span, var: Var, mut value: Expr) -> Expr {
         if let Expr::Lambda(_) = value {
             let var = self.names.named(var.name);
-            let bindings = vec![Binding {
-                span,
-                var,
-                init: value,
-            }];
+            let bindings = vec![Binding { span, var, init: value }];
             value = Letrec {
                 span,
                 kind: LetrecKind::Parallel,
@@ -104,23 +94,16 @@ impl Allocate<'_> {
             }
             .into();
         }
-        SetGlobal {
-            span,
-            label: var.label(),
-            value,
-        }
-        .into()
+        SetGlobal { span, label: var.label(), value }.into()
     }
 }
 
 impl Rewrite for Allocate<'_> {
     fn binding(&mut self, binding: Binding) -> Binding {
         match self.carry_binding(binding) {
-            Binding { span, var, init } if self.globals.contains(&var) => Binding {
-                span,
-                var: self.names.var("effect"),
-                init: self.store(span, var, init),
-            },
+            Binding { span, var, init } if self.globals.contains(&var) => {
+                Binding { span, var: self.names.var("effect"), init: self.store(span, var, init) }
+            }
             binding => binding,
         }
     }
@@ -128,11 +111,7 @@ impl Rewrite for Allocate<'_> {
     fn on_ref(&mut self, reference: Ref) -> Expr {
         let Ref { span, var } = reference;
         if self.globals.contains(&var) {
-            Global {
-                span,
-                label: var.label(),
-            }
-            .into()
+            Global { span, label: var.label() }.into()
         } else {
             reference.into()
         }

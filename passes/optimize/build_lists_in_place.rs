@@ -60,15 +60,10 @@ impl Rewrite for Build<'_> {
         {
             return procedure;
         }
-        let Lambda {
-            formals, mut body, ..
-        } = copy(lambda, self.names, |_| None);
+        let Lambda { formals, mut body, .. } = copy(lambda, self.names, |_| None);
         let (first, last) = (self.names.var("first"), self.names.var("last"));
-        let mut filler = Filler {
-            own,
-            label: self.names.named(var.name).label(),
-            names: self.names,
-        };
+        let mut filler =
+            Filler { own, label: self.names.named(var.name).label(), names: self.names };
         filler.fill(&mut body, first, last);
         each_tail(&mut lambda.body, &mut |tail| {
             if conses_on(tail, own) {
@@ -81,12 +76,7 @@ impl Rewrite for Build<'_> {
             params: [vec![first, last], formals.required].concat(),
             body,
         };
-        lambda.body = Loop {
-            span: *span,
-            joins: vec![join],
-            body: take(&mut lambda.body),
-        }
-        .into();
+        lambda.body = Loop { span: *span, joins: vec![join], body: take(&mut lambda.body) }.into();
         procedure
     }
 }
@@ -103,9 +93,7 @@ fn is_own_call(expr: &Expr, own: Own) -> bool {
 fn conses_on(expr: &mut Expr, own: Own) -> bool {
     match expr {
         Expr::Prim(prim) if prim.primitive == Primitive::Cons => {
-            any_tail(&mut prim.operands[1], |rest| {
-                is_own_call(rest, own) || conses_on(rest, own)
-            })
+            any_tail(&mut prim.operands[1], |rest| is_own_call(rest, own) || conses_on(rest, own))
         }
         _ => false,
     }
@@ -154,9 +142,7 @@ impl Filler<'_> {
     /// Makes the pair of `cons` at once, and then its cdr. `ends` are the pairs made so far.
     fn pair(&mut self, mut cons: Expr, ends: Option<(Var, Var)>) -> Expr {
         let (span, pair) = (cons.span(), self.names.var("pair"));
-        let Expr::Prim(prim) = &mut cons else {
-            unreachable!("`conses_on` has seen it")
-        };
+        let Expr::Prim(prim) = &mut cons else { unreachable!("`conses_on` has seen it") };
         let mut rest =
             std::mem::replace(&mut prim.operands[1], Expr::constant(span, Immediate::Null));
         self.fill(&mut rest, ends.map_or(pair, |(first, _)| first), pair);

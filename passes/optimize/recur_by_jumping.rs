@@ -31,10 +31,7 @@ pub fn recur_by_jumping(mut program: Program, names: &mut Names) -> Program {
         let Some(position) = only_recursion(procedure) else {
             continue;
         };
-        let mut code = Code {
-            back: names.label("return"),
-            instructions: Vec::new(),
-        };
+        let mut code = Code { back: names.label("return"), instructions: Vec::new() };
         for (at, instruction) in procedure.instructions.drain(..).enumerate() {
             match instruction {
                 Instruction::Machine(call) if at == position => code.descend(*call),
@@ -83,11 +80,7 @@ impl Code {
     fn descend(&mut self, Machine { span, operands, .. }: Machine) {
         let label = self.back;
         self.move_pointer(span, -WORD);
-        self.emit(
-            span,
-            Mnemonic::Mov,
-            vec![Operand::stack(span, 0), label.into()],
-        );
+        self.emit(span, Mnemonic::Mov, vec![Operand::stack(span, 0), label.into()]);
         self.emit(span, Mnemonic::Jmp, operands);
         self.instructions.push(Mark { span, label }.into());
     }
@@ -95,16 +88,8 @@ impl Code {
     fn ascend(&mut self, ret: Machine) {
         let (span, label, condition) = (ret.span, self.back, Condition::Equal);
         self.move_pointer(span, WORD);
-        self.emit(
-            span,
-            Mnemonic::Cmp,
-            vec![Operand::stack(span, -WORD), label.into()],
-        );
-        let jump = JumpIf {
-            span,
-            condition,
-            label,
-        };
+        self.emit(span, Mnemonic::Cmp, vec![Operand::stack(span, -WORD), label.into()]);
+        let jump = JumpIf { span, condition, label };
         self.instructions.push(jump.into());
         self.move_pointer(span, -WORD);
         self.instructions.push(ret.into());
@@ -120,20 +105,12 @@ impl Code {
         {
             address.offset = address.offset.saturating_add(bytes);
         } else {
-            self.emit(
-                span,
-                Mnemonic::Lea,
-                vec![pointer.into(), Operand::stack(span, bytes)],
-            );
+            self.emit(span, Mnemonic::Lea, vec![pointer.into(), Operand::stack(span, bytes)]);
         }
     }
 
     fn emit(&mut self, span: Span, mnemonic: Mnemonic, operands: Vec<Operand>) {
-        let machine = Machine {
-            span,
-            mnemonic,
-            operands,
-        };
+        let machine = Machine { span, mnemonic, operands };
         self.instructions.push(machine.into());
     }
 }

@@ -44,11 +44,7 @@ pub fn remove_allocations(mut program: Program, names: &mut Names) -> Program {
             if objects.is_empty() {
                 break;
             }
-            let mut replace = Replace {
-                names,
-                objects,
-                words: HashMap::default(),
-            };
+            let mut replace = Replace { names, objects, words: HashMap::default() };
             for block in &mut procedure.blocks {
                 block.instructions = std::mem::take(&mut block.instructions)
                     .into_iter()
@@ -139,17 +135,8 @@ fn confined(procedure: &Procedure, captures: bool) -> HashSet<Var> {
         .collect();
     let is_confined =
         |var: &Var| !survey.escaping.contains(var) && !misread.contains(&Atom::Var(*var));
-    let mut objects: HashSet<Var> = survey
-        .allocated
-        .iter()
-        .copied()
-        .filter(is_confined)
-        .collect();
-    if captures
-        && objects
-            .iter()
-            .any(|&var| survey.changed.contains(&var.into()))
-    {
+    let mut objects: HashSet<Var> = survey.allocated.iter().copied().filter(is_confined).collect();
+    if captures && objects.iter().any(|&var| survey.changed.contains(&var.into())) {
         let graph = Graph::of(&procedure.blocks);
         let liveness = Liveness::of(&procedure.blocks, &graph);
         for (at, block) in procedure.blocks.iter().enumerate() {
@@ -192,9 +179,9 @@ impl Replace<'_> {
     fn step(&mut self, instruction: Instruction) -> Option<Instruction> {
         let copy = match &instruction {
             Instruction::Set(set) if self.objects.contains(&set.target) => return None,
-            Instruction::Set(set) if let Operation::Load(load) = &set.value => self
-                .word(&load.address)
-                .map(|word| (set.target, word.into())),
+            Instruction::Set(set) if let Operation::Load(load) = &set.value => {
+                self.word(&load.address).map(|word| (set.target, word.into()))
+            }
             Instruction::Action(Action::StoreCode(store))
                 if let Atom::Var(var) = store.closure
                     && self.objects.contains(&var) =>
@@ -211,12 +198,7 @@ impl Replace<'_> {
         };
         let span = instruction.span();
         Some(copy.map_or(instruction, |(target, atom)| {
-            Set {
-                span,
-                target,
-                value: Leaf { span, atom }.into(),
-            }
-            .into()
+            Set { span, target, value: Leaf { span, atom }.into() }.into()
         }))
     }
 }

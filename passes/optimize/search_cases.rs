@@ -84,11 +84,8 @@ pub fn search_cases(mut program: Program, names: &mut Names) -> Program {
                     otherwise: blocks[at].label,
                     blocks: &mut added,
                 };
-                blocks[first].exit = Jump {
-                    span,
-                    label: search.among(&Vec::from_iter(cases)),
-                }
-                .into();
+                blocks[first].exit =
+                    Jump { span, label: search.among(&Vec::from_iter(cases)) }.into();
             }
         }
         if !added.is_empty() {
@@ -107,10 +104,7 @@ fn case(block: &Block) -> Option<(Var, i64, Label)> {
         return None;
     };
     let Compare {
-        relation: Relation::Equal,
-        left: Atom::Var(key),
-        right: Atom::Integer(word),
-        ..
+        relation: Relation::Equal, left: Atom::Var(key), right: Atom::Integer(word), ..
     } = **test
     else {
         return None;
@@ -137,34 +131,18 @@ impl Search<'_> {
             }
             _ => {
                 let (lower, upper) = cases.split_at(cases.len() / 2);
-                (
-                    Relation::Less,
-                    upper[0].0,
-                    self.among(lower),
-                    self.among(upper),
-                )
+                (Relation::Less, upper[0].0, self.among(lower), self.among(upper))
             }
         };
         let (span, label) = (self.span, self.names.label("case"));
-        let test = Compare {
-            span,
-            relation,
-            left: self.key.into(),
-            right: Atom::Integer(word),
-        }
-        .into();
+        let test =
+            Compare { span, relation, left: self.key.into(), right: Atom::Integer(word) }.into();
         self.blocks.push(Block {
             span,
             label,
             cold: self.cold,
             instructions: Vec::new(),
-            exit: Branch {
-                span,
-                test,
-                then,
-                otherwise,
-            }
-            .into(),
+            exit: Branch { span, test, then, otherwise }.into(),
         });
         label
     }

@@ -16,14 +16,7 @@ struct Lift {
 }
 
 impl FromProcedurePrimitives for Lift {
-    fn program(
-        &mut self,
-        source::Program {
-            span,
-            definitions,
-            body,
-        }: source::Program,
-    ) -> Program {
+    fn program(&mut self, source::Program { span, definitions, body }: source::Program) -> Program {
         Program {
             span,
             definitions,

@@ -26,64 +26,24 @@ struct Normalize<'a> {
 impl FromSimple for Normalize<'_> {
     fn program(
         &mut self,
-        simple::Program {
-            span,
-            definitions,
-            procedures,
-            body,
-        }: simple::Program,
+        simple::Program { span, definitions, procedures, body }: simple::Program,
     ) -> Program {
-        let procedures = procedures
-            .into_iter()
-            .map(|procedure| self.procedure(procedure))
-            .collect();
-        Program {
-            span,
-            definitions,
-            procedures,
-            body: self.value(body),
-        }
+        let procedures =
+            procedures.into_iter().map(|procedure| self.procedure(procedure)).collect();
+        Program { span, definitions, procedures, body: self.value(body) }
     }
 
-    fn lambda(
-        &mut self,
-        simple::Lambda {
-            span,
-            formals,
-            body,
-        }: simple::Lambda,
-    ) -> Lambda {
-        Lambda {
-            span,
-            formals,
-            body: self.value(body),
-        }
+    fn lambda(&mut self, simple::Lambda { span, formals, body }: simple::Lambda) -> Lambda {
+        Lambda { span, formals, body: self.value(body) }
     }
 
-    fn join(
-        &mut self,
-        simple::Join {
-            span,
-            label,
-            params,
-            body,
-        }: simple::Join,
-    ) -> Join {
-        Join {
-            span,
-            label,
-            params,
-            body: self.value(body),
-        }
+    fn join(&mut self, simple::Join { span, label, params, body }: simple::Join) -> Join {
+        Join { span, label, params, body: self.value(body) }
     }
 }
 
 fn constant(span: Span, value: Immediate) -> Value {
-    Leaf {
-        span,
-        atom: value.into(),
-    }
-    .into()
+    Leaf { span, atom: value.into() }.into()
 }
 
 fn known(span: Span, truth: bool) -> Predicate {
@@ -112,14 +72,7 @@ impl Normalize<'_> {
 
     fn assign(&mut self, var: Var, init: Expr, effects: &mut Vec<Effect>) {
         let rest = self.peel(init, effects);
-        effects.push(
-            Set {
-                span: rest.span(),
-                var,
-                value: self.value(rest),
-            }
-            .into(),
-        );
+        effects.push(Set { span: rest.span(), var, value: self.value(rest) }.into());
     }
 
     fn value(&mut self, expr: Expr) -> Value {
@@ -127,28 +80,12 @@ impl Normalize<'_> {
         let rest = self.peel(expr, &mut effects);
         let span = rest.span();
         let last = match rest {
-            Expr::Leaf(leaf) => Leaf {
-                span,
-                atom: leaf.atom,
+            Expr::Leaf(leaf) => Leaf { span, atom: leaf.atom }.into(),
+            Expr::Global(global) => Global { span, label: global.label }.into(),
+            Expr::MakeProcedure(make) => {
+                MakeProcedure { span, code: make.code, slots: make.slots }.into()
             }
-            .into(),
-            Expr::Global(global) => Global {
-                span,
-                label: global.label,
-            }
-            .into(),
-            Expr::MakeProcedure(make) => MakeProcedure {
-                span,
-                code: make.code,
-                slots: make.slots,
-            }
-            .into(),
-            Expr::Goto(goto) => Goto {
-                span,
-                label: goto.label,
-                operands: goto.operands,
-            }
-            .into(),
+            Expr::Goto(goto) => Goto { span, label: goto.label, operands: goto.operands }.into(),
             Expr::Call(call) => Value::Call(call),
             Expr::If(form) => ValueIf {
                 span,
@@ -167,33 +104,16 @@ impl Normalize<'_> {
                 Value::Prim(prim)
             }
             Expr::Prim(prim) if prim.primitive.signature().context == Context::Predicate => {
-                let (then, otherwise) = (
-                    constant(span, Immediate::TRUE),
-                    constant(span, Immediate::FALSE),
-                );
-                ValueIf {
-                    span,
-                    test: Predicate::Prim(prim),
-                    then,
-                    otherwise,
-                }
-                .into()
+                let (then, otherwise) =
+                    (constant(span, Immediate::TRUE), constant(span, Immediate::FALSE));
+                ValueIf { span, test: Predicate::Prim(prim), then, otherwise }.into()
             }
             Expr::Prim(_) | Expr::SetGlobal(_) | Expr::Begin(_) | Expr::Let(_) => {
                 self.effects(rest, &mut effects);
                 constant(span, Immediate::Void)
             }
         };
-        if effects.is_empty() {
-            last
-        } else {
-            ValueBegin {
-                span,
-                effects,
-                last,
-            }
-            .into()
-        }
+        if effects.is_empty() { last } else { ValueBegin { span, effects, last }.into() }
     }
 
     fn effects(&mut self, expr: Expr, effects: &mut Vec<Effect>) {
@@ -205,14 +125,9 @@ impl Normalize<'_> {
             Expr::Prim(prim) if prim.primitive.signature().context == Context::Effect => {
                 effects.push(Effect::Prim(prim))
             }
-            Expr::SetGlobal(set) => effects.push(
-                SetGlobal {
-                    span,
-                    label: set.label,
-                    value: set.value,
-                }
-                .into(),
-            ),
+            Expr::SetGlobal(set) => {
+                effects.push(SetGlobal { span, label: set.label, value: set.value }.into())
+            }
             Expr::If(form) => {
                 let test = self.predicate(form.test);
                 effects.push(
@@ -235,11 +150,7 @@ impl Normalize<'_> {
     fn effect(&mut self, expr: Expr) -> Effect {
         let (span, mut effects) = (expr.span(), Vec::new());
         self.effects(expr, &mut effects);
-        if effects.len() == 1 {
-            effects.remove(0)
-        } else {
-            EffectBegin { span, effects }.into()
-        }
+        if effects.len() == 1 { effects.remove(0) } else { EffectBegin { span, effects }.into() }
     }
 
     fn predicate(&mut self, expr: Expr) -> Predicate {
@@ -253,13 +164,8 @@ impl Normalize<'_> {
                 operands: vec![var.into(), Immediate::FALSE.into()],
             }
             .into();
-            PredicateIf {
-                span,
-                test,
-                then: known(span, false),
-                otherwise: known(span, true),
-            }
-            .into()
+            PredicateIf { span, test, then: known(span, false), otherwise: known(span, true) }
+                .into()
         };
         let last = match rest {
             Expr::Leaf(leaf) => match leaf.atom {
@@ -285,15 +191,6 @@ impl Normalize<'_> {
                 is_true(var)
             }
         };
-        if effects.is_empty() {
-            last
-        } else {
-            PredicateBegin {
-                span,
-                effects,
-                last,
-            }
-            .into()
-        }
+        if effects.is_empty() { last } else { PredicateBegin { span, effects, last }.into() }
     }
 }

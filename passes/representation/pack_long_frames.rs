@@ -32,38 +32,15 @@ struct Pack<'a> {
 
 impl Rewrite for Pack<'_> {
     fn on_value_begin(&mut self, begin: ValueBegin) -> Value {
-        let ValueBegin {
-            span,
-            mut effects,
-            last,
-        } = self.carry_value_begin(begin);
+        let ValueBegin { span, mut effects, last } = self.carry_value_begin(begin);
         if effects.len() < 2 * PACK_SIZE {
-            return ValueBegin {
-                span,
-                effects,
-                last,
-            }
-            .into();
+            return ValueBegin { span, effects, last }.into();
         }
         // The last expression is treated as one more assignment, and taken out of it afterwards.
-        effects.push(
-            Set {
-                span,
-                var: self.names.var("last"),
-                value: last,
-            }
-            .into(),
-        );
+        effects.push(Set { span, var: self.names.var("last"), value: last }.into());
         let mut effects = self.pack(effects);
-        let Some(Effect::Set(last)) = effects.pop() else {
-            unreachable!("it was put there")
-        };
-        ValueBegin {
-            span,
-            effects,
-            last: last.value,
-        }
-        .into()
+        let Some(Effect::Set(last)) = effects.pop() else { unreachable!("it was put there") };
+        ValueBegin { span, effects, last: last.value }.into()
     }
 
     fn on_effect_begin(&mut self, begin: EffectBegin) -> Effect {
@@ -110,23 +87,15 @@ impl Pack<'_> {
             .enumerate()
             .flat_map(|(at, vars)| vars.iter().map(move |&var| (var, at)))
             .collect();
-        let (mut packed, mut waiting, mut places) = (
-            Vec::new(),
-            Vec::new(),
-            HashMap::<Var, (Var, usize)>::default(),
-        );
+        let (mut packed, mut waiting, mut places) =
+            (Vec::new(), Vec::new(), HashMap::<Var, (Var, usize)>::default());
         for (at, (effect, uses)) in effects.into_iter().zip(uses).enumerate() {
             let span = effect.span();
             let mut set = |var: Var, primitive: Primitive, operands: Vec<Atom>| {
                 packed.push(Effect::from(Set {
                     span,
                     var,
-                    value: Prim {
-                        span,
-                        primitive,
-                        operands,
-                    }
-                    .into(),
+                    value: Prim { span, primitive, operands }.into(),
                 }));
             };
             if waiting.len() >= 3 * PACK_SIZE {
@@ -147,9 +116,8 @@ impl Pack<'_> {
                 }
             }
             let mut rename = Rename(HashMap::default());
-            for (var, &(vector, index)) in uses
-                .into_iter()
-                .filter_map(|var| Some((var, places.get(&var)?)))
+            for (var, &(vector, index)) in
+                uses.into_iter().filter_map(|var| Some((var, places.get(&var)?)))
             {
                 let unpacked = *rename.0.entry(var).or_insert(self.names.named(var.name));
                 set(

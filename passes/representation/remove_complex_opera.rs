@@ -29,67 +29,40 @@ impl Remove<'_> {
         build: impl FnOnce(Vec<Atom>) -> Expr,
     ) -> Expr {
         let mut bindings = Vec::new();
-        let atoms = operands
-            .into_iter()
-            .map(|operand| match self.expr(operand) {
-                Expr::Leaf(leaf) => leaf.atom,
-                init => {
-                    let var = self.names.var("t");
-                    bindings.push(Binding {
-                        span: init.span(),
-                        var,
-                        init,
-                    });
-                    var.into()
-                }
-            });
-        let body = build(atoms.collect());
-        if bindings.is_empty() {
-            body
-        } else {
-            Let {
-                span,
-                bindings,
-                body,
+        let atoms = operands.into_iter().map(|operand| match self.expr(operand) {
+            Expr::Leaf(leaf) => leaf.atom,
+            init => {
+                let var = self.names.var("t");
+                bindings.push(Binding { span: init.span(), var, init });
+                var.into()
             }
-            .into()
-        }
+        });
+        let body = build(atoms.collect());
+        if bindings.is_empty() { body } else { Let { span, bindings, body }.into() }
     }
 }
 
 /// The closure and the slot, if `expr` reads a free variable.
 fn free_variable(expr: &lifted::Expr) -> Option<(Var, Immediate)> {
     match expr {
-        lifted::Expr::Prim(prim) if prim.primitive == Primitive::ProcedureRef => prim.operands[0]
-            .as_var()
-            .zip(prim.operands[1].as_constant()),
+        lifted::Expr::Prim(prim) if prim.primitive == Primitive::ProcedureRef => {
+            prim.operands[0].as_var().zip(prim.operands[1].as_constant())
+        }
         _ => None,
     }
 }
 
 impl FromLifted for Remove<'_> {
     fn on_ref(&mut self, lifted::Ref { span, var }: lifted::Ref) -> Expr {
-        Leaf {
-            span,
-            atom: var.into(),
-        }
-        .into()
+        Leaf { span, atom: var.into() }.into()
     }
 
     fn on_constant(&mut self, lifted::Constant { span, value }: lifted::Constant) -> Expr {
-        Leaf {
-            span,
-            atom: value.into(),
-        }
-        .into()
+        Leaf { span, atom: value.into() }.into()
     }
 
     fn on_static(&mut self, lifted::Static { span, label }: lifted::Static) -> Expr {
-        Leaf {
-            span,
-            atom: label.into(),
-        }
-        .into()
+        Leaf { span, atom: label.into() }.into()
     }
 
     fn on_set_global(
@@ -97,76 +70,30 @@ impl FromLifted for Remove<'_> {
         lifted::SetGlobal { span, label, value }: lifted::SetGlobal,
     ) -> Expr {
         self.with_atoms(span, vec![value], |atoms| {
-            SetGlobal {
-                span,
-                label,
-                value: atoms[0],
-            }
-            .into()
+            SetGlobal { span, label, value: atoms[0] }.into()
         })
     }
 
-    fn on_goto(
-        &mut self,
-        lifted::Goto {
-            span,
-            label,
-            operands,
-        }: lifted::Goto,
-    ) -> Expr {
-        self.with_atoms(span, operands, |operands| {
-            Goto {
-                span,
-                label,
-                operands,
-            }
-            .into()
-        })
+    fn on_goto(&mut self, lifted::Goto { span, label, operands }: lifted::Goto) -> Expr {
+        self.with_atoms(span, operands, |operands| Goto { span, label, operands }.into())
     }
 
-    fn on_prim(
-        &mut self,
-        lifted::Prim {
-            span,
-            primitive,
-            operands,
-        }: lifted::Prim,
-    ) -> Expr {
-        self.with_atoms(span, operands, |operands| {
-            Prim {
-                span,
-                primitive,
-                operands,
-            }
-            .into()
-        })
+    fn on_prim(&mut self, lifted::Prim { span, primitive, operands }: lifted::Prim) -> Expr {
+        self.with_atoms(span, operands, |operands| Prim { span, primitive, operands }.into())
     }
 
     fn on_direct_call(
         &mut self,
-        lifted::DirectCall {
-            span,
-            label,
-            operands,
-        }: lifted::DirectCall,
+        lifted::DirectCall { span, label, operands }: lifted::DirectCall,
     ) -> Expr {
         self.with_atoms(span, operands, |operands| {
-            Call {
-                span,
-                callee: label.into(),
-                operands,
-            }
-            .into()
+            Call { span, callee: label.into(), operands }.into()
         })
     }
 
     fn on_code_call(
         &mut self,
-        lifted::CodeCall {
-            span,
-            closure,
-            mut operands,
-        }: lifted::CodeCall,
+        lifted::CodeCall { span, closure, mut operands }: lifted::CodeCall,
     ) -> Expr {
         // Closure conversion names the callee twice, and one load will do.
         let is_first = free_variable(&closure)
@@ -175,17 +102,8 @@ impl FromLifted for Remove<'_> {
             operands.insert(0, closure);
         }
         self.with_atoms(span, operands, |mut operands| {
-            let closure = if is_first {
-                operands[0]
-            } else {
-                operands.remove(0)
-            };
-            Call {
-                span,
-                callee: Code { span, closure }.into(),
-                operands,
-            }
-            .into()
+            let closure = if is_first { operands[0] } else { operands.remove(0) };
+            Call { span, callee: Code { span, closure }.into(), operands }.into()
         })
     }
 }

@@ -5,11 +5,7 @@ use crate::language::sanitized::{Expr, Lambda, Ref, Rewrite, Visit};
 
 /// `replace` may give an expression to stand for a reference to a variable of the original.
 pub fn copy(lambda: &Lambda, names: &mut Names, replace: impl Fn(&Ref) -> Option<Expr>) -> Lambda {
-    let mut binders = Binders {
-        names,
-        vars: HashMap::default(),
-        labels: HashMap::default(),
-    };
+    let mut binders = Binders { names, vars: HashMap::default(), labels: HashMap::default() };
     binders.lambda(lambda);
     Copier { binders, replace }.lambda(lambda.clone())
 }
@@ -27,8 +23,7 @@ impl Visit for Binders<'_> {
     }
 
     fn new_label(&mut self, label: &Label) {
-        self.labels
-            .insert(*label, self.names.named(label.name).label());
+        self.labels.insert(*label, self.names.named(label.name).label());
     }
 }
 

@@ -19,10 +19,7 @@ use crate::language::sanitized::{
 
 pub fn remove(program: Program) -> Program {
     let mut remove = Remove::default();
-    let mut program = Program {
-        body: remove.expr(program.body),
-        ..program
-    };
+    let mut program = Program { body: remove.expr(program.body), ..program };
     program.definitions.retain(|definition| match definition {
         Definition::DefineDatum(datum) => remove.labels.contains(&datum.label),
         _ => true,
@@ -44,10 +41,7 @@ fn is_needless(expr: &Expr, depth: usize) -> bool {
         _ if depth == 0 => false,
         Expr::Prim(prim) => {
             prim.primitive.is_removable()
-                && prim
-                    .operands
-                    .iter()
-                    .all(|operand| is_needless(operand, depth - 1))
+                && prim.operands.iter().all(|operand| is_needless(operand, depth - 1))
         }
         Expr::Letrec(letrec) => is_needless(&letrec.body, depth - 1),
         Expr::If(form) => [&form.test, &form.then, &form.otherwise]
@@ -70,14 +64,7 @@ impl Rewrite for Remove {
         label
     }
 
-    fn on_begin(
-        &mut self,
-        Begin {
-            span,
-            effects,
-            last,
-        }: Begin,
-    ) -> Expr {
+    fn on_begin(&mut self, Begin { span, effects, last }: Begin) -> Expr {
         let effects = effects
             .into_iter()
             .filter(|effect| !is_needless(effect, LOOKAHEAD))
@@ -86,75 +73,38 @@ impl Rewrite for Remove {
         Expr::sequence(span, effects, self.expr(last))
     }
 
-    fn on_let(
-        &mut self,
-        Let {
-            span,
-            mut bindings,
-            body,
-        }: Let,
-    ) -> Expr {
+    fn on_let(&mut self, Let { span, mut bindings, body }: Let) -> Expr {
         let body = self.expr(body);
         bindings.retain(|binding| {
             self.used.contains(&binding.var) || !is_needless(&binding.init, LOOKAHEAD)
         });
-        let mut bindings: Vec<Binding> = bindings
-            .into_iter()
-            .map(|binding| self.binding(binding))
-            .collect();
+        let mut bindings: Vec<Binding> =
+            bindings.into_iter().map(|binding| self.binding(binding)).collect();
         match &bindings[..] {
             [] => body,
             [only] if body.as_var() == Some(only.var) => bindings.remove(0).init,
             [only] if !self.used.contains(&only.var) => {
                 Expr::sequence(span, vec![bindings.remove(0).init], body)
             }
-            _ => Let {
-                span,
-                bindings,
-                body,
-            }
-            .into(),
+            _ => Let { span, bindings, body }.into(),
         }
     }
 
-    fn on_letrec(
-        &mut self,
-        Letrec {
-            span,
-            procedures,
-            body,
-        }: Letrec,
-    ) -> Expr {
+    fn on_letrec(&mut self, Letrec { span, procedures, body }: Letrec) -> Expr {
         let body = self.expr(body);
-        let (mut reached, unreached): (Vec<_>, Vec<_>) = procedures
-            .into_iter()
-            .partition(|procedure| self.used.contains(&procedure.var));
-        let mut unreached: HashMap<Var, Procedure> = unreached
-            .into_iter()
-            .map(|procedure| (procedure.var, procedure))
-            .collect();
+        let (mut reached, unreached): (Vec<_>, Vec<_>) =
+            procedures.into_iter().partition(|procedure| self.used.contains(&procedure.var));
+        let mut unreached: HashMap<Var, Procedure> =
+            unreached.into_iter().map(|procedure| (procedure.var, procedure)).collect();
         let mut procedures = Vec::new();
         while let Some(procedure) = reached.pop() {
             let known = self.used.len();
             procedures.push(self.procedure(procedure));
             if !unreached.is_empty() {
-                reached.extend(
-                    self.used[known..]
-                        .iter()
-                        .filter_map(|var| unreached.remove(var)),
-                );
+                reached.extend(self.used[known..].iter().filter_map(|var| unreached.remove(var)));
             }
         }
         procedures.sort_by_key(|procedure| procedure.var);
-        if procedures.is_empty() {
-            body
-        } else {
-            Letrec {
-                span,
-                procedures,
-                body,
-            }
-            .into()
-        }
+        if procedures.is_empty() { body } else { Letrec { span, procedures, body }.into() }
     }
 }

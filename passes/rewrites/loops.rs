@@ -26,12 +26,7 @@ use crate::passes::analysis::tails::each_tail;
 pub fn recognize(program: Program, names: &mut Names) -> Program {
     let mut survey = Survey::default();
     survey.expr(&program.body);
-    Recognize {
-        names,
-        labels: survey.labels,
-        self_calling: survey.self_calling,
-    }
-    .program(program)
+    Recognize { names, labels: survey.labels, self_calling: survey.self_calling }.program(program)
 }
 
 /// Works out where each call returns to. Such a place is a *continuation*, known here by a number.
@@ -63,13 +58,7 @@ impl Survey {
         self.expr(expr);
     }
 
-    fn letrec(
-        &mut self,
-        Letrec {
-            procedures, body, ..
-        }: &Letrec,
-        continuation: usize,
-    ) {
+    fn letrec(&mut self, Letrec { procedures, body, .. }: &Letrec, continuation: usize) {
         let own: OrderedSet<usize> = procedures.iter().map(|_| self.new_continuation()).collect();
         for (procedure, &own) in procedures.iter().zip(&own) {
             self.tail(&procedure.lambda.body, own);
@@ -77,11 +66,8 @@ impl Survey {
         self.tail(body, continuation);
         // A procedure with one call is no loop. The inliner takes it, and keeps its name for
         // backtraces.
-        let is_called_once = |only: &Procedure| {
-            self.calls
-                .get(&only.var)
-                .is_some_and(|calls| calls.len() == 1)
-        };
+        let is_called_once =
+            |only: &Procedure| self.calls.get(&only.var).is_some_and(|calls| calls.len() == 1);
         let mut are_labels = !matches!(&procedures[..], [only] if is_called_once(only));
         for (Procedure { var, lambda, .. }, &its_own) in procedures.iter().zip(&own) {
             are_labels &= !self.escaping.contains(var) && lambda.formals.rest.is_none();
@@ -95,8 +81,7 @@ impl Survey {
             }
         }
         if are_labels {
-            self.labels
-                .extend(procedures.iter().map(|procedure| procedure.var));
+            self.labels.extend(procedures.iter().map(|procedure| procedure.var));
             for own in own {
                 self.merged_into[own] = Some(continuation);
             }
@@ -106,17 +91,11 @@ impl Survey {
 
 impl Visit for Survey {
     fn expr(&mut self, expr: &Expr) {
-        let continuation = self
-            .tail_of
-            .take()
-            .unwrap_or_else(|| self.new_continuation());
+        let continuation = self.tail_of.take().unwrap_or_else(|| self.new_continuation());
         match expr {
             Expr::Ref(reference) => _ = self.escaping.insert(reference.var),
             Expr::Call(call) if let Some(callee) = call.callee.as_var() => {
-                self.calls
-                    .entry(callee)
-                    .or_default()
-                    .push((continuation, call.operands.len()));
+                self.calls.entry(callee).or_default().push((continuation, call.operands.len()));
                 for operand in &call.operands {
                     self.expr(operand);
                 }
@@ -159,11 +138,7 @@ struct Recognize<'a> {
 impl Rewrite for Recognize<'_> {
     fn on_letrec(&mut self, letrec: Letrec) -> Expr {
         let mut letrec = self.carry_letrec(letrec);
-        if letrec
-            .procedures
-            .iter()
-            .all(|procedure| self.labels.contains(&procedure.var))
-        {
+        if letrec.procedures.iter().all(|procedure| self.labels.contains(&procedure.var)) {
             let join = |Procedure { span, var, lambda }: Procedure| Join {
                 span,
                 label: var.label(),
@@ -189,17 +164,10 @@ impl Rewrite for Recognize<'_> {
 
     fn on_call(&mut self, call: Call) -> Expr {
         let call = self.carry_call(call);
-        match call
-            .callee
-            .as_var()
-            .filter(|callee| self.labels.contains(callee))
-        {
-            Some(callee) => Goto {
-                span: call.span,
-                label: callee.label(),
-                operands: call.operands,
+        match call.callee.as_var().filter(|callee| self.labels.contains(callee)) {
+            Some(callee) => {
+                Goto { span: call.span, label: callee.label(), operands: call.operands }.into()
             }
-            .into(),
             None => call.into(),
         }
     }
@@ -233,26 +201,14 @@ fn add_inner_loop(Procedure { span, var, lambda }: &mut Procedure, names: &mut N
                 .zip(&changes)
                 .filter_map(|(operand, changes)| changes.then_some(operand))
                 .collect();
-            *tail = Goto {
-                span: call.span,
-                label,
-                operands,
-            }
-            .into();
+            *tail = Goto { span: call.span, label, operands }.into();
         }
     });
     // The loop takes over the parameters that change, and the procedure gets new ones.
-    let changing = formals
-        .required
-        .iter_mut()
-        .zip(changes)
-        .filter(|(_, changes)| *changes);
+    let changing = formals.required.iter_mut().zip(changes).filter(|(_, changes)| *changes);
     let (params, operands) = changing
         .map(|(param, _)| {
-            (
-                std::mem::replace(param, names.named(param.name)),
-                Expr::reference(span, *param),
-            )
+            (std::mem::replace(param, names.named(param.name)), Expr::reference(span, *param))
         })
         .unzip();
     let join = Join {
@@ -261,15 +217,5 @@ fn add_inner_loop(Procedure { span, var, lambda }: &mut Procedure, names: &mut N
         params,
         body: std::mem::replace(body, Expr::constant(span, Immediate::Void)),
     };
-    *body = Loop {
-        span,
-        joins: vec![join],
-        body: Goto {
-            span,
-            label,
-            operands,
-        }
-        .into(),
-    }
-    .into();
+    *body = Loop { span, joins: vec![join], body: Goto { span, label, operands }.into() }.into();
 }

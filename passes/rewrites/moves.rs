@@ -4,14 +4,5 @@ use crate::language::conventional::{Atom, Instruction, Leaf, Location, Set};
 use crate::language::prelude::*;
 
 pub fn copy(span: Span, target: impl Into<Location>, source: impl Into<Atom>) -> Instruction {
-    Set {
-        span,
-        target: target.into(),
-        value: Leaf {
-            span,
-            atom: source.into(),
-        }
-        .into(),
-    }
-    .into()
+    Set { span, target: target.into(), value: Leaf { span, atom: source.into() }.into() }.into()
 }

@@ -36,10 +36,8 @@ pub fn eliminate(procedure: &mut Procedure) {
     let (graph, copies) = (Graph::of(&procedure.blocks), permanent_copies(procedure));
     let mut inherited: HashMap<Label, Vec<(Key, Atom)>> = HashMap::default();
     for (at, block) in procedure.blocks.iter_mut().enumerate() {
-        let mut known = Known {
-            copies: &copies,
-            facts: inherited.remove(&block.label).unwrap_or_default(),
-        };
+        let mut known =
+            Known { copies: &copies, facts: inherited.remove(&block.label).unwrap_or_default() };
         block.instructions = std::mem::take(&mut block.instructions)
             .into_iter()
             .filter_map(|instruction| known.step(instruction))
@@ -60,11 +58,7 @@ pub fn eliminate(procedure: &mut Procedure) {
         if let Some(outcome) = known.find(key) {
             block.exit = Jump {
                 span: branch.span,
-                label: if outcome == TRUE {
-                    branch.then
-                } else {
-                    branch.otherwise
-                },
+                label: if outcome == TRUE { branch.then } else { branch.otherwise },
             }
             .into();
         }
@@ -79,28 +73,17 @@ pub fn eliminate(procedure: &mut Procedure) {
 /// between its copy and a read of that copy.
 fn permanent_copies(procedure: &Procedure) -> HashMap<Var, Atom> {
     let mut set: HashSet<Var> = procedure.formals.vars().collect();
-    let writes = procedure
-        .blocks
-        .iter()
-        .flat_map(Steps::steps)
-        .filter_map(|step| step.written());
+    let writes = procedure.blocks.iter().flat_map(Steps::steps).filter_map(|step| step.written());
     let reassigned: HashSet<Var> = writes.filter(|&var| !set.insert(var)).collect();
     let mut copies = HashMap::default();
-    for instruction in procedure
-        .blocks
-        .iter()
-        .flat_map(|block| &block.instructions)
-    {
+    for instruction in procedure.blocks.iter().flat_map(|block| &block.instructions) {
         if let Instruction::Set(set) = instruction
             && let Operation::Leaf(leaf) = &set.value
             && !reassigned.contains(&set.target)
             && !matches!(leaf.atom, Atom::Var(source) if reassigned.contains(&source))
         {
-            let original = if let Atom::Var(source) = leaf.atom {
-                copies.get(&source).copied()
-            } else {
-                None
-            };
+            let original =
+                if let Atom::Var(source) = leaf.atom { copies.get(&source).copied() } else { None };
             copies.insert(set.target, original.unwrap_or(leaf.atom));
         }
     }
@@ -135,18 +118,11 @@ enum Form {
 
 impl Key {
     fn new(form: Form, first: impl Into<Option<Atom>>, second: impl Into<Option<Atom>>) -> Self {
-        Self {
-            form,
-            operands: [first.into(), second.into()],
-        }
+        Self { form, operands: [first.into(), second.into()] }
     }
 
     fn of_load(unit: Unit, address: &Address) -> Self {
-        Self::new(
-            Form::Load(unit, address.offset),
-            address.base,
-            address.index,
-        )
+        Self::new(Form::Load(unit, address.offset), address.base, address.index)
     }
 
     fn of_operation(operation: &Operation) -> Option<Self> {
@@ -175,11 +151,9 @@ impl Key {
             Test::Compare(compare) => {
                 Self::new(Form::Compare(compare.relation), compare.left, compare.right)
             }
-            Test::CompareNumbers(compare) => Self::new(
-                Form::CompareNumbers(compare.relation),
-                compare.left,
-                compare.right,
-            ),
+            Test::CompareNumbers(compare) => {
+                Self::new(Form::CompareNumbers(compare.relation), compare.left, compare.right)
+            }
             Test::Overflows(test) => {
                 Self::new(Form::Overflows(test.operator), test.left, test.right)
             }
@@ -215,21 +189,15 @@ impl Rewrite for Known<'_> {
 
 impl Known<'_> {
     fn find(&self, key: Key) -> Option<Atom> {
-        self.facts
-            .iter()
-            .rfind(|fact| fact.0 == key)
-            .map(|fact| fact.1)
+        self.facts.iter().rfind(|fact| fact.0 == key).map(|fact| fact.1)
     }
 
     fn recent(&self) -> impl Iterator<Item = (Key, Atom)> {
-        self.facts[self.facts.len().saturating_sub(FACTS_KEPT)..]
-            .iter()
-            .copied()
+        self.facts[self.facts.len().saturating_sub(FACTS_KEPT)..].iter().copied()
     }
 
     fn learn(&mut self, key: Key, value: Atom) {
-        self.facts
-            .drain(..self.facts.len().saturating_sub(FACTS_KEPT));
+        self.facts.drain(..self.facts.len().saturating_sub(FACTS_KEPT));
         self.facts.push((key, value));
     }
 
@@ -244,14 +212,9 @@ impl Known<'_> {
     fn set(&mut self, mut set: Set) -> Set {
         let (key, target) = (Key::of_operation(&set.value), Atom::Var(set.target));
         if let Some(atom) = key.and_then(|key| self.find(key)) {
-            set.value = Leaf {
-                span: set.span,
-                atom,
-            }
-            .into();
+            set.value = Leaf { span: set.span, atom }.into();
         }
-        self.facts
-            .retain(|(key, value)| *value != target && !key.operands.contains(&Some(target)));
+        self.facts.retain(|(key, value)| *value != target && !key.operands.contains(&Some(target)));
         match &set.value {
             Operation::Leaf(leaf) if leaf.atom != target => {
                 self.learn(Key::new(Form::Copy, target, None), leaf.atom)
@@ -287,8 +250,7 @@ impl Known<'_> {
             Action::Store(store) => self.store(store.unit, &store.address, store.value),
             Action::Mutate(store) => self.store(Unit::Word, &store.address, store.value),
             Action::StorePlace(store) => {
-                self.facts
-                    .retain(|(key, _)| key.form != Form::Place(store.place));
+                self.facts.retain(|(key, _)| key.form != Form::Place(store.place));
                 self.learn(Key::new(Form::Place(store.place), None, None), store.value);
             }
             Action::StoreCode(_) => {}

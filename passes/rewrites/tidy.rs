@@ -18,11 +18,7 @@ pub fn tidy(mut blocks: Vec<Block>) -> Vec<Block> {
             && branch.then == branch.otherwise
             && !matches!(branch.test, Test::CompareNumbers(_))
         {
-            block.exit = Jump {
-                span: branch.span,
-                label: branch.then,
-            }
-            .into();
+            block.exit = Jump { span: branch.span, label: branch.then }.into();
         }
     }
     let reachable = Graph::of(&blocks).reverse_postorder(|_| 0);

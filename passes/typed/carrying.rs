@@ -8,11 +8,7 @@ use crate::language::{typed, typed_closures};
 
 /// Marks each use of a top-level function, and makes the program's body a function.
 pub fn reveal(program: typed::Program) -> Program {
-    let functions = program
-        .functions
-        .iter()
-        .map(|function| function.name)
-        .collect();
+    let functions = program.functions.iter().map(|function| function.name).collect();
     Reveal { functions }.program(program)
 }
 

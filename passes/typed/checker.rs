@@ -24,14 +24,7 @@ pub fn check(program: &Program) -> Typing {
         functions: program.functions.iter().map(declared).collect(),
         ..Checker::default()
     };
-    for Function {
-        name,
-        params,
-        result,
-        body,
-        ..
-    } in &program.functions
-    {
+    for Function { name, params, result, body, .. } in &program.functions {
         let found = checker.body(params, result, body);
         checker.typing.bodies.insert(*name, found);
     }
@@ -40,10 +33,7 @@ pub fn check(program: &Program) -> Typing {
 }
 
 fn signature(params: &[Parameter], result: &StaticType) -> StaticType {
-    StaticType::function(
-        params.iter().map(|param| param.declared.clone()),
-        result.clone(),
-    )
+    StaticType::function(params.iter().map(|param| param.declared.clone()), result.clone())
 }
 
 #[derive(Default)]
@@ -75,10 +65,7 @@ impl Checker {
         wanted: &str,
         found: &StaticType,
     ) -> StaticType {
-        self.fault(
-            last_part(expr).span(),
-            format!("{role} must be {wanted}, but this is {found}"),
-        )
+        self.fault(last_part(expr).span(), format!("{role} must be {wanted}, but this is {found}"))
     }
 
     /// Checks that `expr` has the type `wanted`, and gives the type that it has.
@@ -109,10 +96,9 @@ impl Checker {
     fn variable(&mut self, span: Span, var: Var) -> StaticType {
         match self.typing.variables.get(&var) {
             Some(declared) if self.in_scope.contains(&var) => declared.clone(),
-            _ if self.functions.contains_key(&var) => self.fault(
-                span,
-                format!("`{}` is a top-level function, not a variable", var.name),
-            ),
+            _ if self.functions.contains_key(&var) => {
+                self.fault(span, format!("`{}` is a top-level function, not a variable", var.name))
+            }
             _ => self.fault(span, format!("`{var}` is not in scope here")),
         }
     }
@@ -125,15 +111,12 @@ impl Checker {
             },
             Expr::Ref(reference) => self.variable(reference.span, reference.var),
             Expr::FunRef(reference) => {
-                self.functions
-                    .get(&reference.name)
-                    .cloned()
-                    .unwrap_or_else(|| {
-                        self.fault(
-                            reference.span,
-                            format!("`{}` is not a top-level function", reference.name),
-                        )
-                    })
+                self.functions.get(&reference.name).cloned().unwrap_or_else(|| {
+                    self.fault(
+                        reference.span,
+                        format!("`{}` is not a top-level function", reference.name),
+                    )
+                })
             }
             Expr::Lambda(lambda) => {
                 self.body(&lambda.params, &lambda.result, &lambda.body);
@@ -149,24 +132,13 @@ impl Checker {
             Expr::If(form) => {
                 self.expect(&form.test, &Boolean, "the test of `if`");
                 let then = self.infer(&form.then);
-                let otherwise = self.expect(
-                    &form.otherwise,
-                    &then,
-                    "to match the first branch, the second",
-                );
-                if otherwise.agrees_with(&then) {
-                    then
-                } else {
-                    Unknown
-                }
+                let otherwise =
+                    self.expect(&form.otherwise, &then, "to match the first branch, the second");
+                if otherwise.agrees_with(&then) { then } else { Unknown }
             }
             Expr::Set(set) => {
                 let declared = self.variable(set.span, set.var);
-                self.expect(
-                    &set.value,
-                    &declared,
-                    &format!("the new value of `{}`", set.var.name),
-                );
+                self.expect(&set.value, &declared, &format!("the new value of `{}`", set.var.name));
                 Void
             }
             Expr::Begin(form) => {
@@ -189,9 +161,7 @@ impl Checker {
 
     fn arguments(&mut self, span: Span, callee: &str, params: &[StaticType], operands: &[Expr]) {
         if params.len() != operands.len() {
-            self.typing
-                .faults
-                .push(wrong_count(span, callee, params.len(), operands.len()));
+            self.typing.faults.push(wrong_count(span, callee, params.len(), operands.len()));
             self.each(operands);
             return;
         }
@@ -200,14 +170,7 @@ impl Checker {
         }
     }
 
-    fn call(
-        &mut self,
-        Call {
-            span,
-            callee,
-            operands,
-        }: &Call,
-    ) -> StaticType {
+    fn call(&mut self, Call { span, callee, operands }: &Call) -> StaticType {
         let Some((params, result)) = self.function(callee, "what is called") else {
             self.each(operands);
             return Unknown;
@@ -247,10 +210,8 @@ impl Checker {
     fn slot(&mut self, vector: &Expr, index: &Expr, who: &str) -> StaticType {
         let slots = self.slots(vector, who);
         let Expr::Constant(constant) = index else {
-            return self.fault(
-                index.span(),
-                format!("the index of {who} must be a literal integer"),
-            );
+            return self
+                .fault(index.span(), format!("the index of {who} must be a literal integer"));
         };
         self.expect(index, &StaticType::Integer, &format!("the index of {who}"));
         let (Some(slots), TypedLiteral::Integer(number)) = (slots, constant.value) else {
@@ -262,10 +223,7 @@ impl Checker {
             .unwrap_or_else(|| {
                 self.fault(
                     constant.span,
-                    format!(
-                        "{} has no index {number}",
-                        StaticType::Vector(slots.clone())
-                    ),
+                    format!("{} has no index {number}", StaticType::Vector(slots.clone())),
                 )
             })
     }
@@ -298,14 +256,7 @@ impl Checker {
         StaticType::closure(params.iter().cloned(), (**result).clone())
     }
 
-    fn primitive(
-        &mut self,
-        Prim {
-            span,
-            primitive,
-            operands,
-        }: &Prim,
-    ) -> StaticType {
+    fn primitive(&mut self, Prim { span, primitive, operands }: &Prim) -> StaticType {
         use StaticType::Integer;
         use TypedPrimitive as P;
         let who = &format!("`{}`", primitive.name());
@@ -327,11 +278,7 @@ impl Checker {
             }
             (P::IsEq, [left, right]) => {
                 let left = self.infer(left);
-                self.expect(
-                    right,
-                    &left,
-                    "to match the first argument of `eq?`, the second",
-                );
+                self.expect(right, &left, "to match the first argument of `eq?`, the second");
                 return Boolean;
             }
             (P::Subtract, [_]) => (&[Integer], Integer),

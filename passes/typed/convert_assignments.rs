@@ -18,15 +18,8 @@ use crate::passes::analysis::free_variables::FreeVariables;
 pub fn convert_assignments(program: Program, names: &mut Names) -> Program {
     let mut uses = Uses::default();
     uses.program(&program);
-    Convert {
-        names,
-        shared: uses
-            .assigned
-            .intersection(&uses.captured)
-            .copied()
-            .collect(),
-    }
-    .program(program)
+    Convert { names, shared: uses.assigned.intersection(&uses.captured).copied().collect() }
+        .program(program)
 }
 
 #[derive(Default)]
@@ -54,10 +47,7 @@ impl Visit for Uses {
     fn on_lambda(&mut self, lambda: &Lambda) {
         let outer = self.free.enter();
         self.expr(&lambda.body);
-        self.captured.extend(
-            self.free
-                .leave(outer, lambda.params.iter().map(|param| param.var)),
-        );
+        self.captured.extend(self.free.leave(outer, lambda.params.iter().map(|param| param.var)));
     }
 }
 
@@ -67,50 +57,26 @@ struct Convert<'a> {
 }
 
 fn in_vector(value: Expr) -> Expr {
-    Prim {
-        span: value.span(),
-        primitive: TypedPrimitive::Vector,
-        operands: vec![value],
-    }
-    .into()
+    Prim { span: value.span(), primitive: TypedPrimitive::Vector, operands: vec![value] }.into()
 }
 
 /// The operands that pick out the slot of the shared variable `var`.
 fn slot(span: Span, var: Var) -> Vec<Expr> {
-    vec![
-        Ref { span, var }.into(),
-        Constant {
-            span,
-            value: TypedLiteral::Integer(0),
-        }
-        .into(),
-    ]
+    vec![Ref { span, var }.into(), Constant { span, value: TypedLiteral::Integer(0) }.into()]
 }
 
 impl Convert<'_> {
     /// A shared parameter arrives under a new name, and the body starts by putting it in a vector.
     fn body(&mut self, params: &mut [Parameter], body: Expr) -> Expr {
         let body = self.expr(body);
-        params
-            .iter_mut()
-            .filter(|param| self.shared.contains(&param.var))
-            .rfold(body, |body, param| {
+        params.iter_mut().filter(|param| self.shared.contains(&param.var)).rfold(
+            body,
+            |body, param| {
                 let (span, var) = (param.span, param.var);
                 param.var = self.names.named(var.name);
-                Let {
-                    span,
-                    var,
-                    init: in_vector(
-                        Ref {
-                            span,
-                            var: param.var,
-                        }
-                        .into(),
-                    ),
-                    body,
-                }
-                .into()
-            })
+                Let { span, var, init: in_vector(Ref { span, var: param.var }.into()), body }.into()
+            },
+        )
     }
 }
 
@@ -128,10 +94,7 @@ impl Rewrite for Convert<'_> {
     fn on_let(&mut self, form: Let) -> Expr {
         let form = self.carry_let(form);
         if self.shared.contains(&form.var) {
-            Let {
-                init: in_vector(form.init),
-                ..form
-            }
+            Let { init: in_vector(form.init), ..form }
         } else {
             form
         }
@@ -142,12 +105,7 @@ impl Rewrite for Convert<'_> {
         if !self.shared.contains(&var) {
             return Ref { span, var }.into();
         }
-        Prim {
-            span,
-            primitive: TypedPrimitive::VectorRef,
-            operands: slot(span, var),
-        }
-        .into()
+        Prim { span, primitive: TypedPrimitive::VectorRef, operands: slot(span, var) }.into()
     }
 
     fn on_set(&mut self, set: Set) -> Expr {
@@ -157,11 +115,6 @@ impl Rewrite for Convert<'_> {
         }
         let mut operands = slot(set.span, set.var);
         operands.push(set.value);
-        Prim {
-            span: set.span,
-            primitive: TypedPrimitive::VectorSet,
-            operands,
-        }
-        .into()
+        Prim { span: set.span, primitive: TypedPrimitive::VectorSet, operands }.into()
     }
 }

@@ -33,13 +33,8 @@ pub fn convert_to_closures(program: source::Program, context: &mut Context) -> O
     let typing = check(&program);
     let types = unless_faulty(typing.variables, typing.faults)?;
     let names = &mut context.names;
-    Ok(Convert {
-        names,
-        types,
-        free: FreeVariables::default(),
-        lifted: Vec::new(),
-    }
-    .program(program))
+    Ok(Convert { names, types, free: FreeVariables::default(), lifted: Vec::new() }
+        .program(program))
 }
 
 struct Convert<'a> {
@@ -62,21 +57,12 @@ fn convert_type(original: &StaticType) -> StaticType {
 }
 
 fn convert_parameters(closure: Parameter, params: Vec<Parameter>) -> Vec<Parameter> {
-    let convert = |param: Parameter| Parameter {
-        declared: convert_type(&param.declared),
-        ..param
-    };
-    std::iter::once(closure)
-        .chain(params.into_iter().map(convert))
-        .collect()
+    let convert = |param: Parameter| Parameter { declared: convert_type(&param.declared), ..param };
+    std::iter::once(closure).chain(params.into_iter().map(convert)).collect()
 }
 
 fn integer(span: Span, number: usize) -> Expr {
-    Constant {
-        span,
-        value: TypedLiteral::Integer(number as i64),
-    }
-    .into()
+    Constant { span, value: TypedLiteral::Integer(number as i64) }.into()
 }
 
 fn slot(span: Span, vector: Expr, index: usize) -> Expr {
@@ -90,15 +76,8 @@ fn slot(span: Span, vector: Expr, index: usize) -> Expr {
 
 fn closure(span: Span, name: Var, free: &[Var]) -> Expr {
     let held = free.iter().map(|&var| Ref { span, var }.into());
-    let operands = std::iter::once(FunRef { span, name }.into())
-        .chain(held)
-        .collect();
-    Prim {
-        span,
-        primitive: TypedPrimitive::Vector,
-        operands,
-    }
-    .into()
+    let operands = std::iter::once(FunRef { span, name }.into()).chain(held).collect();
+    Prim { span, primitive: TypedPrimitive::Vector, operands }.into()
 }
 
 impl FromFunctionsRevealed for Convert<'_> {
@@ -110,38 +89,14 @@ impl FromFunctionsRevealed for Convert<'_> {
 
     fn function(
         &mut self,
-        source::Function {
-            span,
-            name,
-            params,
-            result,
-            body,
-        }: source::Function,
+        source::Function { span, name, params, result, body }: source::Function,
     ) -> Function {
-        let unused = Parameter {
-            span,
-            var: self.names.var("fvs"),
-            declared: StaticType::Unknown,
-        };
+        let unused = Parameter { span, var: self.names.var("fvs"), declared: StaticType::Unknown };
         let params = convert_parameters(unused, params);
-        Function {
-            span,
-            name,
-            params,
-            result: convert_type(&result),
-            body: self.expr(body),
-        }
+        Function { span, name, params, result: convert_type(&result), body: self.expr(body) }
     }
 
-    fn on_lambda(
-        &mut self,
-        source::Lambda {
-            span,
-            params,
-            result,
-            body,
-        }: source::Lambda,
-    ) -> Expr {
+    fn on_lambda(&mut self, source::Lambda { span, params, result, body }: source::Lambda) -> Expr {
         let outer = self.free.enter();
         let body = self.expr(body);
         let free = self.free.leave(outer, params.iter().map(|param| param.var));
@@ -160,21 +115,8 @@ impl FromFunctionsRevealed for Convert<'_> {
         });
         let held = free.iter().map(|var| convert_type(&self.types[var]));
         let declared = StaticType::vector(std::iter::once(StaticType::Unknown).chain(held));
-        let params = convert_parameters(
-            Parameter {
-                span,
-                var: vector,
-                declared,
-            },
-            params,
-        );
-        self.lifted.push(Function {
-            span,
-            name,
-            params,
-            result: convert_type(&result),
-            body,
-        });
+        let params = convert_parameters(Parameter { span, var: vector, declared }, params);
+        self.lifted.push(Function { span, name, params, result: convert_type(&result), body });
         closure(span, name, &free)
     }
 
@@ -183,48 +125,20 @@ impl FromFunctionsRevealed for Convert<'_> {
     }
 
     fn on_call(&mut self, call: source::Call) -> Expr {
-        let Call {
-            span,
-            callee: init,
-            mut operands,
-        } = self.carry_call(call);
+        let Call { span, callee: init, mut operands } = self.carry_call(call);
         let var = self.names.var("app");
         operands.insert(0, Ref { span, var }.into());
         let callee = slot(span, Ref { span, var }.into(), 0);
-        Let {
-            span,
-            var,
-            init,
-            body: Call {
-                span,
-                callee,
-                operands,
-            }
-            .into(),
-        }
-        .into()
+        Let { span, var, init, body: Call { span, callee, operands }.into() }.into()
     }
 
     /// The function in a closure has one parameter more than the source gave it.
     fn on_prim(&mut self, prim: source::Prim) -> Expr {
-        let Prim {
-            span,
-            primitive,
-            mut operands,
-        } = self.carry_prim(prim);
+        let Prim { span, primitive, mut operands } = self.carry_prim(prim);
         if primitive != TypedPrimitive::ProcedureArity {
-            return Prim {
-                span,
-                primitive,
-                operands,
-            }
-            .into();
+            return Prim { span, primitive, operands }.into();
         }
-        let arity = Prim {
-            span,
-            primitive,
-            operands: vec![slot(span, operands.remove(0), 0)],
-        };
+        let arity = Prim { span, primitive, operands: vec![slot(span, operands.remove(0), 0)] };
         Prim {
             span,
             primitive: TypedPrimitive::Subtract,

@@ -42,9 +42,7 @@ pub fn lower_typed(program: source::Program, context: &mut Context) -> Outcome<P
         closure: None,
     };
     for function in &program.functions {
-        lower
-            .functions
-            .declare(function.name, function.name.name, function.params.len());
+        lower.functions.declare(function.name, function.name.name, function.params.len());
     }
     let body = lower.expr(program.body);
     for function in program.functions {
@@ -72,25 +70,13 @@ struct Lower<'a> {
 }
 
 impl Lower<'_> {
-    fn function(
-        &mut self,
-        source::Function {
-            span,
-            name,
-            params,
-            body,
-            ..
-        }: source::Function,
-    ) {
+    fn function(&mut self, source::Function { span, name, params, body, .. }: source::Function) {
         let mut params: Vec<Var> = params.into_iter().map(|param| param.var).collect();
         self.closure = params.first().copied();
         let mut boxes = Vec::new();
         for param in params.iter_mut().filter(|param| self.boxed.contains(param)) {
             let value = self.functions.names.named(param.name);
-            boxes.push((
-                *param,
-                Expr::prim(span, Primitive::Box, [Expr::reference(span, value)]),
-            ));
+            boxes.push((*param, Expr::prim(span, Primitive::Box, [Expr::reference(span, value)])));
             *param = value;
         }
         let body = Expr::bind(span, boxes, self.expr(body));
@@ -101,11 +87,9 @@ impl Lower<'_> {
         let span = expr.span();
         match expr {
             source::Expr::Constant(constant) => Expr::constant(span, constant.value.into()),
-            source::Expr::Ref(reference) => self.if_boxed(
-                reference.var,
-                Primitive::Unbox,
-                Expr::reference(span, reference.var),
-            ),
+            source::Expr::Ref(reference) => {
+                self.if_boxed(reference.var, Primitive::Unbox, Expr::reference(span, reference.var))
+            }
             source::Expr::FunRef(reference) => self.functions.value(span, reference.name),
             source::Expr::Let(form) => {
                 let init = self.expr(form.init);
@@ -131,13 +115,7 @@ impl Lower<'_> {
             }
             source::Expr::While(form) => {
                 let label = self.functions.names.label("while");
-                let again = || {
-                    Expr::from(Goto {
-                        span,
-                        label,
-                        operands: Vec::new(),
-                    })
-                };
+                let again = || Expr::from(Goto { span, label, operands: Vec::new() });
                 let (test, step) = (
                     self.expr(form.test),
                     Expr::sequence(span, vec![self.expr(form.body)], again()),
@@ -145,26 +123,14 @@ impl Lower<'_> {
                 let body = Expr::choose(span, test, step, Expr::constant(span, Immediate::Void));
                 Loop {
                     span,
-                    joins: vec![Join {
-                        span,
-                        label,
-                        params: Vec::new(),
-                        body,
-                    }],
+                    joins: vec![Join { span, label, params: Vec::new(), body }],
                     body: again(),
                 }
                 .into()
             }
             source::Expr::Prim(prim) => {
-                let amounts = if self.is_counting {
-                    self.costs(&prim)
-                } else {
-                    Vec::new()
-                };
-                Expr::counting(
-                    &amounts,
-                    primitive(span, prim.primitive, self.each(prim.operands)),
-                )
+                let amounts = if self.is_counting { self.costs(&prim) } else { Vec::new() };
+                Expr::counting(&amounts, primitive(span, prim.primitive, self.each(prim.operands)))
             }
             source::Expr::Call(call) => match (call.callee, self.each(call.operands)) {
                 (source::Expr::FunRef(callee), operands) => {
@@ -197,10 +163,7 @@ impl Lower<'_> {
             (TypedPrimitive::Vector, Some(source::Expr::FunRef(_))) => {
                 vec![
                     (Counter::Closures, 1),
-                    (
-                        Counter::ClosureBytes,
-                        (1 + prim.operands.len() as i64) * WORD,
-                    ),
+                    (Counter::ClosureBytes, (1 + prim.operands.len() as i64) * WORD),
                 ]
             }
             (TypedPrimitive::VectorRef, Some(source::Expr::Ref(vector)))

@@ -20,12 +20,8 @@ pub fn optimize_known_call(program: Program) -> Program {
             matches!(closure.declared, StaticType::Unknown) && !uses.0.contains_key(&closure.var)
         })
     };
-    let closed = program
-        .functions
-        .iter()
-        .filter(ignores_closure)
-        .map(|function| function.name)
-        .collect();
+    let closed =
+        program.functions.iter().filter(ignores_closure).map(|function| function.name).collect();
     Optimize { uses, closed }.program(program)
 }
 
@@ -55,10 +51,9 @@ fn operands_of(expr: &Expr, primitive: TypedPrimitive) -> &[Expr] {
 impl Optimize {
     /// Whether `call` is `((vector-ref closure 0) closure ...)`, and nothing else uses `closure`.
     fn is_only_use(&self, call: &Call, closure: Var) -> bool {
-        let ([Expr::Ref(vector), Expr::Constant(index)], [Expr::Ref(passed), ..]) = (
-            operands_of(&call.callee, TypedPrimitive::VectorRef),
-            &call.operands[..],
-        ) else {
+        let ([Expr::Ref(vector), Expr::Constant(index)], [Expr::Ref(passed), ..]) =
+            (operands_of(&call.callee, TypedPrimitive::VectorRef), &call.operands[..])
+        else {
             return false;
         };
         [vector.var, passed.var] == [closure; 2]
@@ -69,32 +64,17 @@ impl Optimize {
 
 impl Rewrite for Optimize {
     fn on_let(&mut self, form: Let) -> Expr {
-        let Let {
-            span,
-            var,
-            init,
-            body,
-        } = self.carry_let(form);
+        let Let { span, var, init, body } = self.carry_let(form);
         match (operands_of(&init, TypedPrimitive::Vector), body) {
             ([Expr::FunRef(function)], Expr::Call(mut call))
                 if self.closed.contains(&function.name) && self.is_only_use(&call, var) =>
             {
                 call.callee = Expr::FunRef(function.clone());
-                call.operands[0] = Prim {
-                    span,
-                    primitive: TypedPrimitive::Void,
-                    operands: Vec::new(),
-                }
-                .into();
+                call.operands[0] =
+                    Prim { span, primitive: TypedPrimitive::Void, operands: Vec::new() }.into();
                 Expr::Call(call)
             }
-            (_, body) => Let {
-                span,
-                var,
-                init,
-                body,
-            }
-            .into(),
+            (_, body) => Let { span, var, init, body }.into(),
         }
     }
 }

@@ -33,41 +33,26 @@ const FORMS: [(&str, &str); 7] = [
 
 pub fn parse_typed(forms: Vec<Datum>, context: &mut Context) -> Outcome<Program> {
     let span = context.sources.user_files()[0].span();
-    let (definitions, rest) = forms.split_at(
-        forms
-            .iter()
-            .take_while(|form| form.is_form("define"))
-            .count(),
-    );
+    let (definitions, rest) =
+        forms.split_at(forms.iter().take_while(|form| form.is_form("define")).count());
     let body = match rest {
         [body] => Ok(body),
         [] => Err(Diagnostic::error(
             forms.last().map_or(span, |last| last.span),
             "the program has no expression",
         )),
-        [_, extra, ..] => Err(Diagnostic::error(
-            extra.span,
-            "this comes after the end of the program",
-        )),
+        [_, extra, ..] => {
+            Err(Diagnostic::error(extra.span, "this comes after the end of the program"))
+        }
     };
     let body = body.map_err(|fault| fault.hint(format!("{PROGRAM_SHAPE}\n{NOT_SCHEME}")))?;
-    let misshapen = |form: &Datum| {
-        malformed(
-            form.span,
-            "define",
-            &format!("{DEFINE_SHAPE}\n{NOT_SCHEME}"),
-        )
-    };
-    let binders = definitions.iter().map(|form| {
-        form.children()
-            .nth(1)
-            .and_then(Datum::head)
-            .ok_or_else(|| misshapen(form))
-    });
+    let misshapen =
+        |form: &Datum| malformed(form.span, "define", &format!("{DEFINE_SHAPE}\n{NOT_SCHEME}"));
+    let binders = definitions
+        .iter()
+        .map(|form| form.children().nth(1).and_then(Datum::head).ok_or_else(|| misshapen(form)));
 
-    let mut parse = Parse {
-        scope: Scope::new(&mut context.names),
-    };
+    let mut parse = Parse { scope: Scope::new(&mut context.names) };
     let names = parse.scope.enter(binders.collect::<Result<Vec<_>, _>>()?);
     let mut functions = Vec::new();
     for (form, name) in definitions.iter().zip(names) {
@@ -76,14 +61,7 @@ pub fn parse_typed(forms: Vec<Datum>, context: &mut Context) -> Outcome<Program>
             None => parse.scope.faults.push(misshapen(form)),
         }
     }
-    unless_faulty(
-        Program {
-            span,
-            functions,
-            body: parse.expr(body),
-        },
-        parse.scope.faults,
-    )
+    unless_faulty(Program { span, functions, body: parse.expr(body) }, parse.scope.faults)
 }
 
 struct Parse<'a> {
@@ -91,10 +69,7 @@ struct Parse<'a> {
 }
 
 fn shape_of(name: &str) -> Option<&'static str> {
-    FORMS
-        .iter()
-        .find(|&&(keyword, _)| keyword == name)
-        .map(|&(_, shape)| shape)
+    FORMS.iter().find(|&&(keyword, _)| keyword == name).map(|&(_, shape)| shape)
 }
 
 /// The two sides of `left : right`.
@@ -110,19 +85,9 @@ impl Parse<'_> {
     fn function(&mut self, form: &Datum, name: Var) -> Option<Function> {
         let (body, signature) = form.operands_of("define")?.split_last()?;
         let (header, result) = around_colon(signature)?;
-        let Lambda {
-            span,
-            params,
-            result,
-            body,
-        } = self.lambda(form.span, header.list()?.get(1..)?, result, body)?;
-        Some(Function {
-            span,
-            name,
-            params,
-            result,
-            body,
-        })
+        let Lambda { span, params, result, body } =
+            self.lambda(form.span, header.list()?.get(1..)?, result, body)?;
+        Some(Function { span, name, params, result, body })
     }
 
     fn lambda(
@@ -132,19 +97,14 @@ impl Parse<'_> {
         result: &Datum,
         body: &Datum,
     ) -> Option<Lambda> {
-        let pairs: Vec<_> = params
-            .iter()
-            .map(|param| around_colon(param.list()?))
-            .collect::<Option<_>>()?;
+        let pairs: Vec<_> =
+            params.iter().map(|param| around_colon(param.list()?)).collect::<Option<_>>()?;
         let vars = self.scope.enter(pairs.iter().map(|&(name, _)| name));
-        let params = pairs
-            .iter()
-            .zip(&vars)
-            .map(|(&(name, declared), &var)| Parameter {
-                span: name.span,
-                var,
-                declared: self.annotation(declared),
-            });
+        let params = pairs.iter().zip(&vars).map(|(&(name, declared), &var)| Parameter {
+            span: name.span,
+            var,
+            declared: self.annotation(declared),
+        });
         let lambda = Lambda {
             span,
             params: params.collect(),
@@ -180,12 +140,7 @@ impl Parse<'_> {
         };
         parsed.unwrap_or_else(|fault| {
             self.scope.faults.push(fault);
-            Prim {
-                span,
-                primitive: TypedPrimitive::Void,
-                operands: Vec::new(),
-            }
-            .into()
+            Prim { span, primitive: TypedPrimitive::Void, operands: Vec::new() }.into()
         })
     }
 
@@ -218,29 +173,18 @@ impl Parse<'_> {
 
     fn form(&mut self, span: Span, head: &Datum, operands: &[Datum]) -> Result<Expr, Diagnostic> {
         let Some(name) = self.scope.unbound_name(head) else {
-            return Ok(Call {
-                span,
-                callee: self.expr(head),
-                operands: self.each(operands),
-            }
-            .into());
+            return Ok(Call { span, callee: self.expr(head), operands: self.each(operands) }.into());
         };
         match (shape_of(name), TypedPrimitive::from_datum(head), operands) {
-            (_, _, [target, value]) if name == "set!" && target.name().is_some() => Ok(Set {
-                span,
-                var: self.variable(target)?,
-                value: self.expr(value),
+            (_, _, [target, value]) if name == "set!" && target.name().is_some() => {
+                Ok(Set { span, var: self.variable(target)?, value: self.expr(value) }.into())
             }
-            .into()),
-            (Some(shape), ..) => self
-                .special(span, name, operands)
-                .ok_or_else(|| malformed(span, name, shape)),
-            (_, Some(primitive), _) => Ok(Prim {
-                span,
-                primitive,
-                operands: self.each(operands),
+            (Some(shape), ..) => {
+                self.special(span, name, operands).ok_or_else(|| malformed(span, name, shape))
             }
-            .into()),
+            (_, Some(primitive), _) => {
+                Ok(Prim { span, primitive, operands: self.each(operands) }.into())
+            }
             // The operands of an unknown form may not be expressions at all.
             _ => Ok(self.expr(head)),
         }
@@ -258,13 +202,7 @@ impl Parse<'_> {
                 let (init, vars) = (self.expr(init), self.scope.enter([name]));
                 let body = self.expr(body);
                 self.scope.leave(&vars);
-                Let {
-                    span,
-                    var: vars[0],
-                    init,
-                    body,
-                }
-                .into()
+                Let { span, var: vars[0], init, body }.into()
             }
             ("if", [test, then, otherwise]) => If {
                 span,
@@ -273,18 +211,12 @@ impl Parse<'_> {
                 otherwise: self.expr(otherwise),
             }
             .into(),
-            ("begin", [effects @ .., last]) => Begin {
-                span,
-                effects: self.each(effects),
-                last: self.expr(last),
+            ("begin", [effects @ .., last]) => {
+                Begin { span, effects: self.each(effects), last: self.expr(last) }.into()
             }
-            .into(),
-            ("while", [test, body]) => While {
-                span,
-                test: self.expr(test),
-                body: self.expr(body),
+            ("while", [test, body]) => {
+                While { span, test: self.expr(test), body: self.expr(body) }.into()
             }
-            .into(),
             _ => return None,
         })
     }

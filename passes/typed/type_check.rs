@@ -19,11 +19,8 @@ use crate::passes::pass::Outcome;
 
 pub fn type_check(mut program: Program, context: &mut Context) -> Outcome<Program> {
     let mut typing = typing_of(&program);
-    let warnings: Vec<Diagnostic> = program
-        .functions
-        .iter_mut()
-        .filter_map(|function| mend(function, &typing))
-        .collect();
+    let warnings: Vec<Diagnostic> =
+        program.functions.iter_mut().filter_map(|function| mend(function, &typing)).collect();
     if !warnings.is_empty() {
         typing = typing_of(&program);
     }

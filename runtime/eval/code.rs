@@ -35,20 +35,11 @@ fn symbol(name: &str) -> Value {
 
 impl<'a, 's> Coder<'a, 's> {
     pub fn new(session: &'a mut Session<'s>, translator: &'a Translator) -> Self {
-        Self {
-            session,
-            translator,
-            locals: HashMap::default(),
-            ribs: 0,
-            notes_places: false,
-        }
+        Self { session, translator, locals: HashMap::default(), ribs: 0, notes_places: false }
     }
 
     pub fn noting_places(self) -> Self {
-        Self {
-            notes_places: true,
-            ..self
-        }
+        Self { notes_places: true, ..self }
     }
 
     pub fn steps(&mut self, steps: &[Step]) -> Value {
@@ -61,15 +52,9 @@ impl<'a, 's> Coder<'a, 's> {
         span: Span,
         parts: impl IntoIterator<Item = &'e Expr>,
     ) -> Vec<Value> {
-        let place = if self.notes_places && !span.is_library() {
-            span_value(span)
-        } else {
-            Value::FALSE
-        };
-        [place]
-            .into_iter()
-            .chain(parts.into_iter().map(|part| self.expr(part)))
-            .collect()
+        let place =
+            if self.notes_places && !span.is_library() { span_value(span) } else { Value::FALSE };
+        [place].into_iter().chain(parts.into_iter().map(|part| self.expr(part))).collect()
     }
 
     fn step(&mut self, step: &Step) -> Value {
@@ -106,51 +91,36 @@ impl<'a, 's> Coder<'a, 's> {
                 let value = match form.value.word() {
                     // SAFETY: the word of an immediate is not a pointer.
                     Some(word) => unsafe { Value::from_word(word) },
-                    None => self
-                        .translator
-                        .value(&form.value.print().list().expect("it is quoted")[1]),
+                    None => {
+                        self.translator.value(&form.value.print().list().expect("it is quoted")[1])
+                    }
                 };
                 node("constant", [value])
             }
             Expr::Quote(form) => node("constant", [self.translator.value(&form.datum)]),
-            Expr::If(form) => node(
-                "if",
-                [&form.test, &form.then, &form.otherwise].map(|it| self.expr(it)),
-            ),
-            Expr::Begin(form) => node(
-                "begin",
-                form.effects
-                    .iter()
-                    .chain([&form.last])
-                    .map(|it| self.expr(it)),
-            ),
-            Expr::Set(form) => node(
-                "set!",
-                [self.variable(form.var), self.named(form.var, &form.value)],
-            ),
+            Expr::If(form) => {
+                node("if", [&form.test, &form.then, &form.otherwise].map(|it| self.expr(it)))
+            }
+            Expr::Begin(form) => {
+                node("begin", form.effects.iter().chain([&form.last]).map(|it| self.expr(it)))
+            }
+            Expr::Set(form) => {
+                node("set!", [self.variable(form.var), self.named(form.var, &form.value)])
+            }
             Expr::Lambda(lambda) => self.lambda("anon", lambda),
             Expr::Let(form) if form.bindings.is_empty() => self.expr(&form.body),
             Expr::Let(form) => {
                 let inits = self.inits(&form.bindings);
                 let vars = form.bindings.iter().map(|it| (it.var, false));
-                node(
-                    "let",
-                    [inits, self.within(vars, |this| this.expr(&form.body))],
-                )
+                node("let", [inits, self.within(vars, |this| this.expr(&form.body))])
             }
             Expr::Letrec(form) if form.bindings.is_empty() => self.expr(&form.body),
             Expr::Letrec(form) => {
                 // Nothing runs while only lambdas are being bound.
-                let is_checked = !form
-                    .bindings
-                    .iter()
-                    .all(|it| matches!(it.init, Expr::Lambda(_)));
+                let is_checked = !form.bindings.iter().all(|it| matches!(it.init, Expr::Lambda(_)));
                 let vars = form.bindings.iter().map(|it| (it.var, is_checked));
                 self.within(vars, |this| {
-                    node(
-                        "letrec",
-                        [this.inits(&form.bindings), this.expr(&form.body)],
-                    )
+                    node("letrec", [this.inits(&form.bindings), this.expr(&form.body)])
                 })
             }
             Expr::Call(form) => node(
@@ -159,10 +129,8 @@ impl<'a, 's> Coder<'a, 's> {
             ),
             Expr::Prim(_) if let Some(clauses) = clauses(expr) => self.case_lambda("anon", clauses),
             Expr::Prim(form) => {
-                let procedure = self
-                    .session
-                    .linked_primitive(form.primitive)
-                    .map_or(Value::FALSE, Value::from);
+                let procedure =
+                    self.session.linked_primitive(form.primitive).map_or(Value::FALSE, Value::from);
 
                 node(
                     "primitive",
@@ -190,17 +158,10 @@ impl<'a, 's> Coder<'a, 's> {
     }
 
     fn lambda(&mut self, name: &str, Lambda { formals, body, .. }: &Lambda) -> Value {
-        let body = self.within(formals.vars().map(|var| (var, false)), |this| {
-            this.expr(body)
-        });
+        let body = self.within(formals.vars().map(|var| (var, false)), |this| this.expr(body));
         node(
             "lambda",
-            [
-                symbol(name),
-                formals.required.len().into(),
-                formals.rest.is_some().into(),
-                body,
-            ],
+            [symbol(name), formals.required.len().into(), formals.rest.is_some().into(), body],
         )
     }
 

@@ -42,13 +42,7 @@ pub fn surroundings() -> Option<Surroundings<'static>> {
             File::from_raw_fd(descriptor)
         }
     });
-    let mut compiler = Compiler {
-        channel,
-        progress,
-        count: 0,
-        known: (0, 0),
-        forms: Vec::new(),
-    };
+    let mut compiler = Compiler { channel, progress, count: 0, known: (0, 0), forms: Vec::new() };
     let (job, mut sources) = (compiler.receive::<Job>(), Sources::default());
     for file in job.files {
         file.add_to(&mut sources);
@@ -68,19 +62,9 @@ pub fn surroundings() -> Option<Surroundings<'static>> {
 pub fn serve(session: &mut Session) {
     let forms = with(|compiler| std::mem::take(&mut compiler.forms));
     let program = session.compile(&forms);
-    let Surroundings {
-        names,
-        sources,
-        warnings,
-        ..
-    } = session.surroundings();
+    let Surroundings { names, sources, warnings, .. } = session.surroundings();
     let exempt = sources.exempt_files().to_vec();
-    let outcome = Outcome {
-        program,
-        warnings: warnings.to_vec(),
-        names: (*names).clone(),
-        exempt,
-    };
+    let outcome = Outcome { program, warnings: warnings.to_vec(), names: (*names).clone(), exempt };
     // The compiler ends this process as soon as it has the outcome.
     crate::ports::flush_for_now();
     with(|compiler| {
@@ -94,11 +78,7 @@ pub fn note_progress(session: &Session, span: Span, is_running: bool) {
     if let Some(compiler) = &mut *COMPILER.borrow_mut() {
         compiler.share(session.sources());
         compiler.count = compiler.count.wrapping_add(1);
-        let progress = Progress {
-            count: compiler.count,
-            span,
-            is_running,
-        };
+        let progress = Progress { count: compiler.count, span, is_running };
         _ = compiler.progress.write_all_at(&wire::encode(&progress), 0);
     }
 }
@@ -114,9 +94,7 @@ fn give_up() -> ! {
 
 impl Compiler {
     fn send(&mut self, message: &Message) {
-        self.channel
-            .write_all(&wire::encode(message))
-            .unwrap_or_else(|_| give_up());
+        self.channel.write_all(&wire::encode(message)).unwrap_or_else(|_| give_up());
     }
 
     fn receive<T: Wire>(&mut self) -> T {
@@ -124,9 +102,7 @@ impl Compiler {
             let mut bytes = vec![0; wire::LENGTH_BYTES];
             self.channel.read_exact(&mut bytes).ok()?;
             bytes.resize(wire::length(&bytes)?, 0);
-            self.channel
-                .read_exact(&mut bytes[wire::LENGTH_BYTES..])
-                .ok()?;
+            self.channel.read_exact(&mut bytes[wire::LENGTH_BYTES..]).ok()?;
             wire::decode(&bytes)
         };
         read().unwrap_or_else(|| give_up())

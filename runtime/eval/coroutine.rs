@@ -33,10 +33,7 @@ pub fn start(work: impl FnOnce() -> Value + 'static) -> Option<Value> {
     let depth = Some(ALIVE.get()).filter(|&depth| depth < DEEPEST)?;
     if depth == ALL.borrow().len() {
         let stack = stack::for_expander().unwrap_or_else(|refused| fatal::end(refused.into()));
-        ALL.borrow_mut().push(Box::leak(Box::new(Coroutine {
-            stack,
-            other: Cell::new(0),
-        })));
+        ALL.borrow_mut().push(Box::leak(Box::new(Coroutine { stack, other: Cell::new(0) })));
     }
     ALIVE.set(depth + 1);
     STARTING.set(Some(Box::new(work)));
@@ -45,9 +42,7 @@ pub fn start(work: impl FnOnce() -> Value + 'static) -> Option<Value> {
     let entry = coroutine.stack.top - 2 * size_of::<usize>();
     // SAFETY: the stack is committed, and nothing is using it.
     unsafe { (entry as *mut [usize; 2]).write([enter as *const () as usize, 0]) };
-    coroutine
-        .other
-        .set(entry - SAVED_REGISTERS * size_of::<usize>());
+    coroutine.other.set(entry - SAVED_REGISTERS * size_of::<usize>());
     Some(resume(Value::VOID))
 }
 

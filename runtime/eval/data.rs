@@ -79,16 +79,10 @@ impl Translator {
     ) -> Datum {
         let kind = if let Some(kind) = simple(value) {
             kind
-        } else if let Some(vector) = value
-            .to::<Vector>()
-            .filter(|_| depth < DEEPEST_EVALUATED / 2)
+        } else if let Some(vector) = value.to::<Vector>().filter(|_| depth < DEEPEST_EVALUATED / 2)
         {
             Kind::Vector(
-                vector
-                    .slots()
-                    .iter()
-                    .map(|it| self.datum(session, it, depth + 1))
-                    .collect(),
+                vector.slots().iter().map(|it| self.datum(session, it, depth + 1)).collect(),
             )
         } else if syntax::fields(value).is_some() {
             self.has_foreign = true;
@@ -129,10 +123,7 @@ impl Translator {
         match Foreign::of(datum).map(|foreign| foreign.number) {
             Some(Foreign::EOF) => return Value::EOF,
             Some(number) => {
-                return usize::try_from(number)
-                    .ok()
-                    .and_then(kept::get)
-                    .unwrap_or(Value::VOID);
+                return usize::try_from(number).ok().and_then(kept::get).unwrap_or(Value::VOID);
             }
             None => {}
         }
@@ -192,9 +183,7 @@ pub fn simple(value: Value) -> Option<Kind> {
     if let Some(text) = value.to::<Text>() {
         return Some(Kind::String(String::from(text).into()));
     }
-    let bytes = value
-        .to::<Bytes>()
-        .map(|it| it.bytes().iter().map(|byte| byte.get()).collect());
+    let bytes = value.to::<Bytes>().map(|it| it.bytes().iter().map(|byte| byte.get()).collect());
     bytes.map(Kind::Bytevector).or_else(|| atom(value))
 }
 
@@ -208,9 +197,7 @@ fn atom(value: Value) -> Option<Kind> {
         // The expander has its own copy of the type.
         _ => {
             let text = value.to::<Number>()?.to_string();
-            Kind::Number(Rc::new(
-                schist::shared::number::Number::parse(&text, 10).ok()??,
-            ))
+            Kind::Number(Rc::new(schist::shared::number::Number::parse(&text, 10).ok()??))
         }
     })
 }
@@ -230,7 +217,5 @@ pub fn is_circular(list: Value) -> bool {
     let pairs = || {
         std::iter::successors(list.to::<Pair>(), |pair| pair.cdr().to::<Pair>()).map(Value::from)
     };
-    pairs()
-        .zip(pairs().skip(1).step_by(2))
-        .any(|(slow, fast)| slow == fast)
+    pairs().zip(pairs().skip(1).step_by(2)).any(|(slow, fast)| slow == fast)
 }

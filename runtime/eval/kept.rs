@@ -19,11 +19,7 @@ fn table() -> Pair {
 }
 
 fn slots() -> Slots {
-    table()
-        .car()
-        .to()
-        .map(Vector::slots)
-        .expect("the library makes it")
+    table().car().to().map(Vector::slots).expect("the library makes it")
 }
 
 pub fn count() -> usize {

@@ -57,10 +57,7 @@ fn lend<T>(session: &mut Session, work: impl FnOnce() -> T) -> T {
 /// `culprit`.
 pub fn error(class: Class, fault: &Diagnostic, sources: &Sources, culprit: Option<Value>) -> Value {
     let mut message = fault.message.clone();
-    if let Some(at) = sources
-        .position(fault.span)
-        .filter(|_| !fault.span.is_library())
-    {
+    if let Some(at) = sources.position(fault.span).filter(|_| !fault.span.is_library()) {
         message = format!("{}:{}:{}: {message}", at.file.name, at.line, at.column);
     }
     for (span, note) in fault.related.iter().filter(|(span, _)| !span.is_library()) {

@@ -36,9 +36,7 @@ pub fn ask(request: &str) -> Option<String> {
     let mut length = [0; 8];
     channel.read_exact(&mut length).ok()?;
     let mut answer = String::new();
-    Read::take(&*channel, u64::from_le_bytes(length))
-        .read_to_string(&mut answer)
-        .ok()?;
+    Read::take(&*channel, u64::from_le_bytes(length)).read_to_string(&mut answer).ok()?;
     Some(answer)
 }
 

@@ -33,20 +33,14 @@ pub fn fields(value: Value) -> Option<Slots> {
 }
 
 pub fn span_value(span: Span) -> Value {
-    let length = span
-        .end
-        .saturating_sub(span.start)
-        .min((1 << LENGTH_BITS) - 1);
+    let length = span.end.saturating_sub(span.start).min((1 << LENGTH_BITS) - 1);
     Value::fixnum(i64::from(span.start) << LENGTH_BITS | i64::from(length))
 }
 
 pub fn span_of(value: Value) -> Option<Span> {
     let bits = value.as_fixnum()?;
     let start = (bits >> LENGTH_BITS) as u32;
-    Some(Span::new(
-        start,
-        start + (bits & ((1 << LENGTH_BITS) - 1)) as u32,
-    ))
+    Some(Span::new(start, start + (bits & ((1 << LENGTH_BITS) - 1)) as u32))
 }
 
 pub fn vector(items: &[Value]) -> Value {
@@ -59,49 +53,26 @@ pub fn vector(items: &[Value]) -> Value {
 
 pub fn context_value(session: &Session, context: Context) -> Value {
     let Context { mark, scope, call } = context;
-    let maker = if call > 0 {
-        call as i64
-    } else {
-        own_maker(session)
-    };
-    let numbers = [
-        session.colour(context) as i64,
-        mark.into(),
-        scope.unit as i64,
-        scope.rib.into(),
-        maker,
-    ];
+    let maker = if call > 0 { call as i64 } else { own_maker(session) };
+    let numbers =
+        [session.colour(context) as i64, mark.into(), scope.unit as i64, scope.rib.into(), maker];
     vector(&numbers.map(Value::fixnum))
 }
 
 fn own_maker(session: &Session) -> i64 {
-    (if session.is_compiling() {
-        Maker::Compiler
-    } else {
-        Maker::Evaluator
-    }) as i64
+    (if session.is_compiling() { Maker::Compiler } else { Maker::Evaluator }) as i64
 }
 
 /// The context that `value` stands for, or else the path of the library that it is of.
 fn context_of(session: &Session, value: Value) -> Result<Context, &'static str> {
-    let slots = value
-        .to()
-        .map(Vector::slots)
-        .expect("the library makes contexts");
+    let slots = value.to().map(Vector::slots).expect("the library makes contexts");
     let [mark, unit, rib, maker] =
         [1, 2, 3, 4].map(|index| slots.get(index).as_fixnum().unwrap_or(0));
     if maker <= 0 && maker != own_maker(session) {
         return Err(slots.get(5).to().map_or("", Symbol::name));
     }
-    let scope = Scope {
-        unit: unit as usize,
-        rib: rib as u32,
-    };
-    Ok(Context {
-        mark: mark as u32,
-        scope,
-        call: maker.max(0) as usize,
-    })
+    let scope = Scope { unit: unit as usize, rib: rib as u32 };
+    Ok(Context { mark: mark as u32, scope, call: maker.max(0) as usize })
 }
 
 /// The name and the context of each of `identifiers`.
@@ -118,11 +89,7 @@ pub fn resolve<const N: usize>(
 }
 
 fn violation(message: &str) -> Raised {
-    Raised {
-        message: message.to_owned(),
-        is_violation: true,
-        ..Raised::default()
-    }
+    Raised { message: message.to_owned(), is_violation: true, ..Raised::default() }
 }
 
 pub struct Input<'a, 's> {
@@ -135,12 +102,7 @@ pub struct Input<'a, 's> {
 
 impl<'a, 's> Input<'a, 's> {
     pub fn new(session: &'a Session<'s>, context: Context) -> Self {
-        Self {
-            session,
-            context,
-            contexts: HashMap::default(),
-            parts: Vec::new(),
-        }
+        Self { session, context, contexts: HashMap::default(), parts: Vec::new() }
     }
 
     pub fn into_parts(self) -> Vec<Datum> {
@@ -150,16 +112,11 @@ impl<'a, 's> Input<'a, 's> {
     pub fn wrap(&mut self, datum: &Datum, depth: usize) -> Result<Value, Raised> {
         let part = self.parts.len();
         if part > MOST_DATA || depth > self.session.deepest() {
-            return Err(violation(
-                "this use of a macro is too large, or nested too deeply",
-            ));
+            return Err(violation("this use of a macro is too large, or nested too deeply"));
         }
         self.parts.push(datum.clone());
         let mut all = |items: &[Datum]| -> Result<Vec<Value>, Raised> {
-            items
-                .iter()
-                .map(|item| self.wrap(item, depth + 1))
-                .collect()
+            items.iter().map(|item| self.wrap(item, depth + 1)).collect()
         };
         let inner = match &datum.kind {
             Kind::List(list) => {
@@ -172,15 +129,7 @@ impl<'a, 's> Input<'a, 's> {
             _ => Translator::new().value(datum),
         };
         let mark = datum.identifier().map_or(0, |identifier| identifier.mark);
-        let make = || {
-            context_value(
-                self.session,
-                Context {
-                    mark,
-                    ..self.context
-                },
-            )
-        };
+        let make = || context_value(self.session, Context { mark, ..self.context });
         let fields = [
             inner,
             span_value(datum.span),
@@ -203,13 +152,7 @@ pub struct Output<'a, 's> {
 
 impl<'a, 's> Output<'a, 's> {
     pub fn new(session: &'a mut Session<'s>, call: &'a mut Invocation, parts: &'a [Datum]) -> Self {
-        Self {
-            session,
-            call,
-            parts,
-            depth: 0,
-            missing: Vec::new(),
-        }
+        Self { session, call, parts, depth: 0, missing: Vec::new() }
     }
 
     /// The same for data, in which a symbol needs no context.
@@ -279,10 +222,7 @@ impl<'a, 's> Output<'a, 's> {
             })
         });
         if context.call == self.call.input.call
-            && let Some(part) = fields
-                .get(3)
-                .to::<usize>()
-                .and_then(|part| self.parts.get(part))
+            && let Some(part) = fields.get(3).to::<usize>().and_then(|part| self.parts.get(part))
         {
             return Ok(part.clone());
         }
@@ -297,14 +237,8 @@ impl<'a, 's> Output<'a, 's> {
         span: Span,
     ) -> Result<Datum, Raised> {
         if let Some(vector) = value.to::<Vector>() {
-            let items = vector
-                .slots()
-                .iter()
-                .map(|item| self.convert(item, context, span));
-            return Ok(Datum {
-                span,
-                kind: Kind::Vector(items.collect::<Result<_, _>>()?),
-            });
+            let items = vector.slots().iter().map(|item| self.convert(item, context, span));
+            return Ok(Datum { span, kind: Kind::Vector(items.collect::<Result<_, _>>()?) });
         }
         if value.to::<Pair>().is_none() {
             return Ok(foreign(value, span, false));

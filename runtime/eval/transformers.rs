@@ -13,30 +13,18 @@ use schist::expander::session::{Session, Step};
 use schist::source::Span;
 
 /// By the numbers that the library gives them.
-const SORTS: [Sort; 4] = [
-    Sort::Transformer,
-    Sort::VariableTransformer,
-    Sort::CompileTimeValue,
-    Sort::Other,
-];
+const SORTS: [Sort; 4] =
+    [Sort::Transformer, Sort::VariableTransformer, Sort::CompileTimeValue, Sort::Other];
 
 pub struct Program;
 
 impl Evaluator for Program {
     fn run(&self, session: &mut Session, steps: &[Step], span: Span) -> Result<Evaluated, Raised> {
         let translator = Translator::new();
-        let steps = Coder::new(session, &translator)
-            .noting_places()
-            .steps(steps);
+        let steps = Coder::new(session, &translator).noting_places().steps(steps);
         let answer = ask(session, span, &[steps])?;
-        let sort = SORTS[answer
-            .cdr()
-            .to::<usize>()
-            .expect("the library gives a sort")];
-        Ok(Evaluated {
-            number: kept::add(answer.car()),
-            sort,
-        })
+        let sort = SORTS[answer.cdr().to::<usize>().expect("the library gives a sort")];
+        Ok(Evaluated { number: kept::add(answer.car()), sort })
     }
 
     fn apply(
@@ -48,10 +36,8 @@ impl Evaluator for Program {
     ) -> Result<Datum, Raised> {
         let mut input = Input::new(session, call.input);
         let wrapped = input.wrap(form, 0)?;
-        let (parts, definition) = (
-            input.into_parts(),
-            syntax::context_value(session, call.definition),
-        );
+        let (parts, definition) =
+            (input.into_parts(), syntax::context_value(session, call.definition));
         let transformer = kept::get(transformer.number).expect("a transformer is kept for good");
         let answer = ask(session, call.span, &[transformer, wrapped, definition])?;
         Output::new(session, call, &parts).datum(answer.car())
@@ -62,9 +48,7 @@ impl Evaluator for Program {
         let answer =
             ask(session, span, &[object(), Value::FALSE]).map_err(|raised| raised.message)?;
         let mut call = session.invocation(span);
-        let recipe = Output::new(session, &mut call, &[])
-            .plain(answer.car())
-            .ok();
+        let recipe = Output::new(session, &mut call, &[]).plain(answer.car()).ok();
         match recipe.as_ref().and_then(Datum::list) {
             Some([identity, maker, parts @ ..]) if let Some(identity) = identity.fixnum() => {
                 Ok(Recipe {
@@ -87,20 +71,12 @@ fn ask(session: &mut Session, span: Span, parts: &[Value]) -> Result<Pair, Raise
         return Ok(pair);
     }
     if answer == Value::FALSE {
-        return Err(Raised {
-            has_left: true,
-            ..Raised::default()
-        });
+        return Err(Raised { has_left: true, ..Raised::default() });
     }
-    let failure = answer
-        .to()
-        .map(Vector::slots)
-        .expect("the library gives a pair or a vector");
+    let failure = answer.to().map(Vector::slots).expect("the library gives a pair or a vector");
     let [object, message, culprit, shown, place] = std::array::from_fn(|index| failure.get(index));
     let mut raised = Raised {
-        message: message
-            .to::<Text>()
-            .map_or_else(|| printer::describe(object), String::from),
+        message: message.to::<Text>().map_or_else(|| printer::describe(object), String::from),
         is_violation: message != Value::FALSE,
         has_left: false,
         culprit: syntax::span_of(culprit),

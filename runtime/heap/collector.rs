@@ -103,10 +103,7 @@ impl Collector {
     }
 
     fn over_limit(&self, request: Option<usize>) -> Ending<'static> {
-        Ending::HeapLimit {
-            request,
-            limit: self.settings.heap_limit(),
-        }
+        Ending::HeapLimit { request, limit: self.settings.heap_limit() }
     }
 
     /// Makes room for a service to allocate `bytes` more in the young space.
@@ -125,17 +122,14 @@ impl Collector {
 
     fn commit_past_old(&mut self, bytes: usize) -> Outcome<()> {
         let start = self.old.region.start;
-        self.old
-            .commit(self.old_next - start + bytes + young::SLACK)?;
+        self.old.commit(self.old_next - start + bytes + young::SLACK)?;
         ROOM_END.set(start + self.old.committed() - young::SLACK);
         Ok(())
     }
 
     /// Commits the old space as far as `address`, if the nursery is there and has run on to it.
     pub fn grow_old_to(&mut self, address: usize) -> Option<Outcome<()>> {
-        self.old
-            .needed_for(address)
-            .filter(|_| self.run_in_old_space > 0)?;
+        self.old.needed_for(address).filter(|_| self.run_in_old_space > 0)?;
         Some(self.commit_past_old(address + 1 - self.old_next))
     }
 
@@ -151,11 +145,7 @@ impl Collector {
     }
 
     fn nursery_start(&self) -> usize {
-        if self.run_in_old_space > 0 {
-            self.old_next
-        } else {
-            YOUNG.get().start
-        }
+        if self.run_in_old_space > 0 { self.old_next } else { YOUNG.get().start }
     }
 
     pub fn allocate_large(&mut self, bytes: usize) -> Outcome<usize> {
@@ -165,10 +155,7 @@ impl Collector {
         if bytes > self.settings.heap_limit() || self.old_bytes() + bytes > most_uncollected {
             return Err(self.over_limit(Some(bytes)));
         }
-        let address = self
-            .large
-            .allocate(bytes)
-            .ok_or(Ending::Refused { bytes })?;
+        let address = self.large.allocate(bytes).ok_or(Ending::Refused { bytes })?;
         if self.major_is_due() {
             young::request_collection();
         }
@@ -192,11 +179,7 @@ impl Collector {
             young::open();
             NEXT.set(self.nursery_start());
         }
-        LIMIT.set(if self.settings.stress {
-            0
-        } else {
-            NEXT.get() + self.nursery_bytes
-        });
+        LIMIT.set(if self.settings.stress { 0 } else { NEXT.get() + self.nursery_bytes });
     }
 
     /// Collects, with `extra` as further roots.
@@ -207,8 +190,7 @@ impl Collector {
         COLLECTIONS.set(COLLECTIONS.get() + 1);
         let allocated = NEXT.get() - self.nursery_start();
         self.expect(allocated);
-        self.old
-            .commit(self.old_next - self.old.region.start + allocated + COPY_SLACK)?;
+        self.old.commit(self.old_next - self.old.region.start + allocated + COPY_SLACK)?;
         stack::make_room_for_barriers()?;
         // SAFETY: passed on from the caller, and there is room for every copy and barrier.
         unsafe {
@@ -275,10 +257,7 @@ impl Collector {
         let (before, old_end) = (self.old_bytes(), self.old_next);
         let mut dead;
         let mut marker = Marker::new(
-            Region {
-                start: self.old.region.start,
-                size: old_end - self.old.region.start,
-            },
+            Region { start: self.old.region.start, size: old_end - self.old.region.start },
             data_end,
         );
         // SAFETY: these are all the roots. The program may have stored pointers in its static data.

@@ -64,10 +64,7 @@ impl Compactor {
         Self {
             destinations,
             old,
-            moving: Region {
-                start: old.start + full,
-                size: old.size - full,
-            },
+            moving: Region { start: old.start + full, size: old.size - full },
             marks,
             large,
         }
@@ -82,10 +79,7 @@ impl Compactor {
         let bit = (word as usize - self.old.start) / WORD;
         // SAFETY: the tables cover the old space.
         let (marks, destination) = unsafe {
-            (
-                self.marks.get_unchecked(bit / BITS),
-                self.destinations.get_unchecked(bit / BITS),
-            )
+            (self.marks.get_unchecked(bit / BITS), self.destinations.get_unchecked(bit / BITS))
         };
         let before = (marks & !(u64::MAX << (bit % BITS))).count_ones() as usize;
         (destination + before * WORD) as i64 | word & TAG_MASK
@@ -118,9 +112,7 @@ impl Compactor {
                 }
             }
             while let Some(start) = self.next_with(true, from) {
-                let end = self
-                    .next_with(false, start)
-                    .expect("the bitmap ends with a spare word");
+                let end = self.next_with(false, start).expect("the bitmap ends with a spare word");
                 from = start;
                 while from < end {
                     let word = *base.add(from);

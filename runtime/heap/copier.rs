@@ -41,11 +41,7 @@ pub struct Copier {
 impl Copier {
     /// Copies start at `next`.
     pub fn new(young: Region, next: usize) -> Self {
-        Self {
-            young,
-            unscanned: next,
-            next,
-        }
+        Self { young, unscanned: next, next }
     }
 
     /// Updates the value in `slot`, copying the object that it points to if that is young.
@@ -82,9 +78,7 @@ impl Copier {
                 let words = sizes::in_words(tag, first);
                 if words <= 5 {
                     // Copying a little too much is quicker than a loop, and both spaces have slack.
-                    copy.add(1)
-                        .cast::<[i64; 4]>()
-                        .write(source.add(1).cast::<[i64; 4]>().read());
+                    copy.add(1).cast::<[i64; 4]>().write(source.add(1).cast::<[i64; 4]>().read());
                 } else {
                     std::ptr::copy_nonoverlapping(source, copy, words);
                 }

@@ -21,31 +21,20 @@ pub struct LargeObjects {
 }
 
 fn layout(bytes: usize) -> Option<Layout> {
-    Layout::from_size_align(
-        bytes.checked_add(size_of::<Prefix>())?,
-        align_of::<Prefix>(),
-    )
-    .ok()
+    Layout::from_size_align(bytes.checked_add(size_of::<Prefix>())?, align_of::<Prefix>()).ok()
 }
 
 impl LargeObjects {
     pub const fn new() -> Self {
-        Self {
-            prefixes: Vec::new(),
-            bytes: 0,
-        }
+        Self { prefixes: Vec::new(), bytes: 0 }
     }
 
     pub fn allocate(&mut self, bytes: usize) -> Option<usize> {
         // SAFETY: the layout is not empty, and the block is checked for null before it is written.
         unsafe {
-            let prefix = std::ptr::NonNull::new(System.alloc(layout(bytes)?))?
-                .cast::<Prefix>()
-                .as_ptr();
-            prefix.write(Prefix {
-                bytes,
-                marked: false,
-            });
+            let prefix =
+                std::ptr::NonNull::new(System.alloc(layout(bytes)?))?.cast::<Prefix>().as_ptr();
+            prefix.write(Prefix { bytes, marked: false });
             self.prefixes.push(prefix);
             self.bytes += bytes;
             Some(prefix.add(1) as usize)

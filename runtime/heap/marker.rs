@@ -36,14 +36,7 @@ impl Marker {
     /// `old` is the part of the old space in use. There must be no young objects.
     pub fn new(old: Region, static_end: usize) -> Self {
         let marks = vec![0; old.size / WORD / BITS + 2];
-        Self {
-            old,
-            static_end,
-            marks,
-            cdrs: Vec::new(),
-            runs: Vec::new(),
-            large: Vec::new(),
-        }
+        Self { old, static_end, marks, cdrs: Vec::new(), runs: Vec::new(), large: Vec::new() }
     }
 
     /// Marks everything that `root` leads to.
@@ -170,12 +163,7 @@ impl Marker {
     /// How much of the old space has not been marked.
     pub fn dead_bytes(&self) -> usize {
         self.old.size
-            - self
-                .marks
-                .iter()
-                .map(|bits| bits.count_ones() as usize)
-                .sum::<usize>()
-                * WORD
+            - self.marks.iter().map(|bits| bits.count_ones() as usize).sum::<usize>() * WORD
     }
 
     pub fn finish(self) -> Compactor {

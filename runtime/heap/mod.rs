@@ -50,11 +50,7 @@ fn or_end<T>(result: Result<T, Ending>) -> T {
 /// The address of `bytes` of new memory, a multiple of the word size. It never collects.
 #[inline]
 pub fn allocate(bytes: usize) -> usize {
-    if bytes >= large::THRESHOLD {
-        allocate_large(bytes)
-    } else {
-        allocate_young(bytes)
-    }
+    if bytes >= large::THRESHOLD { allocate_large(bytes) } else { allocate_young(bytes) }
 }
 
 /// The same, for an object that must be young however large it is.
@@ -82,13 +78,7 @@ fn allocate_large(bytes: usize) -> usize {
 /// Commits the space that objects are born in as far as `address`, if that is in its uncommitted
 /// part.
 pub fn grow_young_to(address: usize) -> Option<Result<(), Ending<'static>>> {
-    let in_old_space = || {
-        COLLECTOR
-            .try_borrow_mut()
-            .ok()?
-            .as_mut()?
-            .grow_old_to(address)
-    };
+    let in_old_space = || COLLECTOR.try_borrow_mut().ok()?.as_mut()?.grow_old_to(address);
     young::grow_young_to(address).or_else(in_old_space)
 }
 
@@ -122,10 +112,7 @@ pub fn note_stores(slots: &[Cell<Value>]) {
 
 /// How many collections there have been, and how many of them moved old objects.
 pub fn collection_counts() -> (usize, usize) {
-    (
-        collector::COLLECTIONS.get(),
-        collector::MAJOR_COLLECTIONS.get(),
-    )
+    (collector::COLLECTIONS.get(), collector::MAJOR_COLLECTIONS.get())
 }
 
 /// Turns the collector off for good, for a program whose frames may hold any words.

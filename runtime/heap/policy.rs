@@ -38,21 +38,13 @@ pub fn next_nursery(settings: &Settings, size: usize, allocated: usize, survived
 pub fn run_in_old_space(size: usize, old_bytes: usize, allocated: usize, survived: usize) -> usize {
     let is_futile =
         size >= LARGEST_NURSERY && allocated > SMALLEST_NURSERY && survived > allocated / 4 * 3;
-    if is_futile {
-        (old_bytes / 2 / size).min(LONGEST_RUN)
-    } else {
-        0
-    }
+    if is_futile { (old_bytes / 2 / size).min(LONGEST_RUN) } else { 0 }
 }
 
 /// How much may be promoted after a major collection that found `live` bytes of `before`.
 pub fn growth(before: usize, live: usize, stack_bytes: usize) -> usize {
     let work = live + stack_bytes;
-    let growth = if before - live < before / 8 {
-        2 * work
-    } else {
-        work
-    };
+    let growth = if before - live < before / 8 { 2 * work } else { work };
     growth.max(LEAST_GROWTH)
 }
 

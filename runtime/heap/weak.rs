@@ -29,11 +29,7 @@ pub fn register(object: Value, finalizer: fn(Value)) {
         larger.append(&mut REGISTRY.borrow_mut());
         REGISTRY.replace(larger);
     }
-    REGISTRY.borrow_mut().push(Entry {
-        object,
-        finalizer,
-        is_condemned: false,
-    });
+    REGISTRY.borrow_mut().push(Entry { object, finalizer, is_condemned: false });
 }
 
 /// Cancels the finalizer of `object`, if it has one.
@@ -43,12 +39,7 @@ pub fn unregister(object: Value) {
 
 /// The objects whose finalizers have yet to run, oldest first. It allocates nothing.
 pub fn registered() -> impl Iterator<Item = Value> {
-    (0..).map_while(|index| {
-        REGISTRY
-            .borrow()
-            .get(index)
-            .map(|entry: &Entry| entry.object)
-    })
+    (0..).map_while(|index| REGISTRY.borrow().get(index).map(|entry: &Entry| entry.object))
 }
 
 fn remove_newest(is_wanted: impl Fn(&Entry) -> bool) -> Option<Entry> {

@@ -16,10 +16,7 @@ pub struct Complex<Part> {
 
 impl<Part> Complex<Part> {
     pub fn map<Other>(self, change: impl Fn(Part) -> Other) -> Complex<Other> {
-        Complex {
-            real: change(self.real),
-            imaginary: change(self.imaginary),
-        }
+        Complex { real: change(self.real), imaginary: change(self.imaginary) }
     }
 }
 
@@ -27,20 +24,13 @@ impl Complex<f64> {
     /// An infinite angle points nowhere, so neither part of its exponential, sine or cosine has a
     /// value. The C library gives one of them a value all the same.
     pub fn spread_nan(self) -> Self {
-        if self.real.is_nan() || self.imaginary.is_nan() {
-            self.map(|_| f64::NAN)
-        } else {
-            self
-        }
+        if self.real.is_nan() || self.imaginary.is_nan() { self.map(|_| f64::NAN) } else { self }
     }
 }
 
 impl Complex<Rational> {
     pub fn from_real(real: Rational) -> Self {
-        Self {
-            real,
-            imaginary: Rational::ZERO,
-        }
+        Self { real, imaginary: Rational::ZERO }
     }
 
     /// The square of the magnitude.
@@ -58,10 +48,7 @@ impl<Part: Add<Output = Part>> Add for Complex<Part> {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self {
-            real: self.real + other.real,
-            imaginary: self.imaginary + other.imaginary,
-        }
+        Self { real: self.real + other.real, imaginary: self.imaginary + other.imaginary }
     }
 }
 
@@ -69,10 +56,7 @@ impl Add<f64> for Complex<f64> {
     type Output = Self;
 
     fn add(self, real: f64) -> Self {
-        Self {
-            real: self.real + real,
-            ..self
-        }
+        Self { real: self.real + real, ..self }
     }
 }
 
@@ -80,10 +64,7 @@ impl<Part: Sub<Output = Part>> Sub for Complex<Part> {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        Self {
-            real: self.real - other.real,
-            imaginary: self.imaginary - other.imaginary,
-        }
+        Self { real: self.real - other.real, imaginary: self.imaginary - other.imaginary }
     }
 }
 
@@ -105,13 +86,7 @@ impl Div for Complex<Rational> {
     type Output = Self;
 
     fn div(self, divisor: Self) -> Self {
-        let (conjugate, norm) = (
-            Self {
-                imaginary: -divisor.imaginary,
-                ..divisor
-            },
-            divisor.norm(),
-        );
+        let (conjugate, norm) = (Self { imaginary: -divisor.imaginary, ..divisor }, divisor.norm());
         (self * conjugate).map(|part| part / norm)
     }
 }

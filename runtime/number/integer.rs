@@ -69,10 +69,7 @@ impl Integer {
     /// One bit of the magnitude.
     pub fn bit(self, index: usize) -> bool {
         let (word, position) = (index / u64::BITS as usize, index % u64::BITS as usize);
-        self.sign_and_words(&mut 0)
-            .1
-            .get(word)
-            .is_some_and(|word| word >> position & 1 == 1)
+        self.sign_and_words(&mut 0).1.get(word).is_some_and(|word| word >> position & 1 == 1)
     }
 
     pub fn abs(self) -> Self {
@@ -89,17 +86,15 @@ impl Integer {
     /// The nearest flonum.
     #[inline]
     pub fn to_flonum(self) -> f64 {
-        self.as_fixnum()
-            .map_or_else(|| self.to_big().to_f64().value(), |small| small as f64)
+        self.as_fixnum().map_or_else(|| self.to_big().to_f64().value(), |small| small as f64)
     }
 
     /// The quotient rounded down, and the modulus. `divisor` must not be zero.
     pub fn divide_flooring(self, divisor: Self) -> (Self, Self) {
         let (quotient, remainder) = match (self.as_fixnum(), divisor.as_fixnum()) {
-            (Some(dividend), Some(divisor)) => (
-                Self::from(dividend / divisor),
-                Self::from(dividend % divisor),
-            ),
+            (Some(dividend), Some(divisor)) => {
+                (Self::from(dividend / divisor), Self::from(dividend % divisor))
+            }
             _ => {
                 let (quotient, remainder) = self.to_big().div_rem(divisor.to_big());
                 (quotient.into(), remainder.into())
@@ -123,11 +118,7 @@ impl Integer {
     /// The remainder with the sign of `divisor`, which must not be zero.
     pub fn modulo(self, divisor: Self) -> Self {
         let remainder = self.remainder(divisor);
-        if remainder.opposes(divisor) {
-            remainder + divisor
-        } else {
-            remainder
-        }
+        if remainder.opposes(divisor) { remainder + divisor } else { remainder }
     }
 
     /// Whether this remainder shows that truncating rounded the quotient up.
@@ -197,10 +188,7 @@ impl Integer {
 
     /// The integer with the given magnitude, which may have leading zero words.
     fn from_words(sign: Sign, words: &[u64]) -> Self {
-        let length = words
-            .iter()
-            .rposition(|&word| word != 0)
-            .map_or(0, |highest| highest + 1);
+        let length = words.iter().rposition(|&word| word != 0).map_or(0, |highest| highest + 1);
         Self(match (sign, &words[..length]) {
             (_, []) => Value::fixnum(0),
             (Sign::Positive, &[word]) if word <= FIXNUM_MAX.unsigned_abs() => {
@@ -227,10 +215,8 @@ impl Integer {
     /// `self + direction * other`, for integers of any size.
     fn add_words(self, direction: Sign, other: Self) -> Self {
         let spares = (&mut 0, &mut 0);
-        let ((left_sign, left), (right_sign, right)) = (
-            self.sign_and_words(spares.0),
-            other.sign_and_words(spares.1),
-        );
+        let ((left_sign, left), (right_sign, right)) =
+            (self.sign_and_words(spares.0), other.sign_and_words(spares.1));
         let right_sign = right_sign * direction;
         let (sign, greater, lesser) = if words::compare(left, right).is_lt() {
             (right_sign, right, left)
@@ -238,9 +224,7 @@ impl Integer {
             (left_sign, left, right)
         };
         if left_sign == right_sign {
-            Self::build(sign, greater.len() + 1, |sum| {
-                words::add(greater, lesser, sum)
-            })
+            Self::build(sign, greater.len() + 1, |sum| words::add(greater, lesser, sum))
         } else {
             Self::build(sign, greater.len(), |difference| {
                 words::subtract(greater, lesser, difference)
@@ -251,23 +235,15 @@ impl Integer {
     #[inline(never)]
     fn multiply_words(self, other: Self) -> Self {
         let spares = (&mut 0, &mut 0);
-        let ((left_sign, left), (right_sign, right)) = (
-            self.sign_and_words(spares.0),
-            other.sign_and_words(spares.1),
-        );
-        let (long, short) = if left.len() < right.len() {
-            (right, left)
-        } else {
-            (left, right)
-        };
+        let ((left_sign, left), (right_sign, right)) =
+            (self.sign_and_words(spares.0), other.sign_and_words(spares.1));
+        let (long, short) = if left.len() < right.len() { (right, left) } else { (left, right) };
         if short.len() > MOST_SCHOOLBOOK_WORDS {
             return self.by_dashu(other, IBig::mul);
         }
-        Self::build(
-            left_sign * right_sign,
-            long.len() + short.len(),
-            |product| words::multiply(long, short, product),
-        )
+        Self::build(left_sign * right_sign, long.len() + short.len(), |product| {
+            words::multiply(long, short, product)
+        })
     }
 
     fn compare_words(self, other: Self) -> Ordering {
@@ -363,10 +339,8 @@ impl From<i128> for Integer {
     fn from(number: i128) -> Self {
         let magnitude = number.unsigned_abs();
         let words = [magnitude as u64, (magnitude >> u64::BITS) as u64];
-        i64::try_from(number).map_or_else(
-            |_| Self::from_words((number < 0).into(), &words),
-            Self::from,
-        )
+        i64::try_from(number)
+            .map_or_else(|_| Self::from_words((number < 0).into(), &words), Self::from)
     }
 }
 
@@ -375,9 +349,7 @@ impl From<IBig> for Integer {
         let (sign, words) = number.as_sign_words();
         #[cfg(not(target_pointer_width = "64"))]
         let words = &Vec::from_iter(words.chunks(2).map(|halves| {
-            halves
-                .iter()
-                .rfold(0, |word: u64, &half| word << u32::BITS | u64::from(half))
+            halves.iter().rfold(0, |word: u64, &half| word << u32::BITS | u64::from(half))
         }));
         Self::from_words(sign, words)
     }

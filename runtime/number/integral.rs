@@ -38,10 +38,7 @@ impl FromValue for Integral {
     #[inline]
     fn from_value(value: Value) -> Option<Self> {
         if let Some(integer) = value.to::<Integer>() {
-            return Some(Self {
-                integer,
-                is_exact: true,
-            });
+            return Some(Self { integer, is_exact: true });
         }
         let flonum = value.as_flonum()?;
         // The processor converts a short one.
@@ -50,19 +47,12 @@ impl FromValue for Integral {
         } else {
             Rational::exactly(flonum)?.as_integer()?
         };
-        Some(Self {
-            integer,
-            is_exact: false,
-        })
+        Some(Self { integer, is_exact: false })
     }
 }
 
 impl From<Integral> for Value {
     fn from(Integral { integer, is_exact }: Integral) -> Self {
-        if is_exact {
-            integer.into()
-        } else {
-            integer.to_flonum().into()
-        }
+        if is_exact { integer.into() } else { integer.to_flonum().into() }
     }
 }

@@ -10,12 +10,7 @@ use std::f64::consts::{LN_2, PI};
 
 /// The natural logarithm, as an inexact number. `number` must not be an exact zero.
 pub fn logarithm(number: Numeric) -> Numeric {
-    let of_negative = |real| {
-        Numeric::InexactComplex(Complex {
-            real,
-            imaginary: PI,
-        })
-    };
+    let of_negative = |real| Numeric::InexactComplex(Complex { real, imaginary: PI });
     match number {
         Numeric::Flonum(flonum) if flonum.is_sign_negative() && !flonum.is_nan() => {
             of_negative((-flonum).ln())

@@ -53,9 +53,5 @@ fn divide_by_complex(dividend: Numeric, divisor: Numeric) -> Complex<f64> {
 
 /// An exact zero has no sign, so it takes the one that dividing flonums gave.
 fn round_part(exact: Rational, rounded: f64) -> f64 {
-    if exact.is_zero() && rounded == 0.0 {
-        rounded
-    } else {
-        exact.to_flonum()
-    }
+    if exact.is_zero() && rounded == 0.0 { rounded } else { exact.to_flonum() }
 }

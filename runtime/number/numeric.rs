@@ -36,10 +36,9 @@ impl Numeric {
     pub fn parts(self) -> Complex<Real> {
         match self {
             Self::Rational(rational) => Complex::from_real(rational).map(Real::Rational),
-            Self::Flonum(flonum) => Complex {
-                real: Real::Flonum(flonum),
-                imaginary: Real::Rational(Rational::ZERO),
-            },
+            Self::Flonum(flonum) => {
+                Complex { real: Real::Flonum(flonum), imaginary: Real::Rational(Rational::ZERO) }
+            }
             Self::ExactComplex(complex) => complex.map(Real::Rational),
             Self::InexactComplex(complex) => complex.map(Real::Flonum),
         }
@@ -72,10 +71,7 @@ impl Numeric {
     /// The exact value, unless a part is infinite or NaN.
     pub fn to_exact(self) -> Option<Complex<Rational>> {
         let Complex { real, imaginary } = self.parts();
-        Some(Complex {
-            real: real.to_exact()?,
-            imaginary: imaginary.to_exact()?,
-        })
+        Some(Complex { real: real.to_exact()?, imaginary: imaginary.to_exact()? })
     }
 
     #[inline]
@@ -96,14 +92,8 @@ impl FromValue for Numeric {
             return value.to::<Real>().map(Self::from);
         };
         Some(match real.as_flonum() {
-            Some(real) => Self::InexactComplex(Complex {
-                real,
-                imaginary: imaginary.as_flonum()?,
-            }),
-            None => Self::ExactComplex(Complex {
-                real: real.to()?,
-                imaginary: imaginary.to()?,
-            }),
+            Some(real) => Self::InexactComplex(Complex { real, imaginary: imaginary.as_flonum()? }),
+            None => Self::ExactComplex(Complex { real: real.to()?, imaginary: imaginary.to()? }),
         })
     }
 }

@@ -88,8 +88,5 @@ pub fn lossless_flonum(value: Value) -> Option<f64> {
 #[inline(always)]
 fn inexact_complex(value: Value) -> Option<Complex<f64>> {
     let (real, imaginary) = halves(value, Kind::Complex)?;
-    Some(Complex {
-        real: real.as_flonum()?,
-        imaginary: imaginary.as_flonum()?,
-    })
+    Some(Complex { real: real.as_flonum()?, imaginary: imaginary.as_flonum()? })
 }

@@ -14,10 +14,7 @@ impl From<Real> for owned::Real {
         match real {
             Real::Rational(rational) => match rational.as_integer() {
                 Some(integer) => Self::Integer(integer.to_big()),
-                None => Self::Ratio(
-                    rational.numerator().to_big(),
-                    rational.denominator().to_big(),
-                ),
+                None => Self::Ratio(rational.numerator().to_big(), rational.denominator().to_big()),
             },
             Real::Flonum(flonum) => Self::Flonum(flonum),
         }
@@ -28,9 +25,9 @@ impl From<owned::Real> for Real {
     fn from(real: owned::Real) -> Self {
         match real {
             owned::Real::Integer(integer) => Self::Rational(Integer::from(integer).into()),
-            owned::Real::Ratio(numerator, denominator) => Self::Rational(
-                Rational::in_lowest_terms(numerator.into(), denominator.into()),
-            ),
+            owned::Real::Ratio(numerator, denominator) => {
+                Self::Rational(Rational::in_lowest_terms(numerator.into(), denominator.into()))
+            }
             owned::Real::Flonum(flonum) => Self::Flonum(flonum),
         }
     }

@@ -100,18 +100,10 @@ fn integer_power(base: Numeric, exponent: Integer) -> Fallible<Numeric> {
         _ if exponent.is_zero() => Numeric::Rational(Rational::ONE),
         Numeric::Rational(base) if exponent.is_negative() && base.is_zero() => {
             // R6RS counts this a restriction, though not `(/ 1 0)`.
-            return Err(Failure::of_class(
-                Class::Restriction,
-                "division by zero",
-                &[],
-            ));
+            return Err(Failure::of_class(Class::Restriction, "division by zero", &[]));
         }
         Numeric::Rational(base) => {
-            let base = if exponent.is_negative() {
-                base.reciprocal()
-            } else {
-                base
-            };
+            let base = if exponent.is_negative() { base.reciprocal() } else { base };
             let raise = |term| term_power(term, exponent.abs());
             Numeric::Rational(Rational::in_lowest_terms(
                 raise(base.numerator())?,
@@ -121,11 +113,7 @@ fn integer_power(base: Numeric, exponent: Integer) -> Fallible<Numeric> {
         Numeric::Flonum(base) => {
             // A long exponent loses its parity when it is rounded, so the sign is found apart.
             let magnitude = base.abs().powf(exponent.to_flonum());
-            Numeric::Flonum(if exponent.is_odd() {
-                magnitude.copysign(base)
-            } else {
-                magnitude
-            })
+            Numeric::Flonum(if exponent.is_odd() { magnitude.copysign(base) } else { magnitude })
         }
         Numeric::ExactComplex(base) => {
             // The powers of `+i` and `-i` go round in fours. Those of any other base grow.
@@ -144,11 +132,7 @@ fn integer_power(base: Numeric, exponent: Integer) -> Fallible<Numeric> {
             by_squaring(base, exponent.abs()).map(Real::Rational).into()
         }
         Numeric::InexactComplex(base) => {
-            let base = if exponent.is_negative() {
-                1.0 / base
-            } else {
-                base
-            };
+            let base = if exponent.is_negative() { 1.0 / base } else { base };
             Numeric::InexactComplex(by_squaring(base, exponent.abs()))
         }
     })

@@ -20,35 +20,19 @@ pub struct Rational {
 }
 
 impl Rational {
-    pub const ZERO: Self = Self {
-        numerator: Integer::ZERO,
-        denominator: Integer::ONE,
-    };
-    pub const ONE: Self = Self {
-        numerator: Integer::ONE,
-        denominator: Integer::ONE,
-    };
+    pub const ZERO: Self = Self { numerator: Integer::ZERO, denominator: Integer::ONE };
+    pub const ONE: Self = Self { numerator: Integer::ONE, denominator: Integer::ONE };
 
     /// The terms must have no common factor, and `denominator` must be positive.
     pub fn in_lowest_terms(numerator: Integer, denominator: Integer) -> Self {
-        Self {
-            numerator,
-            denominator,
-        }
+        Self { numerator, denominator }
     }
 
     /// `denominator` must not be zero.
     pub fn new(numerator: Integer, denominator: Integer) -> Self {
         let common = numerator.gcd(denominator);
-        let common = if denominator.is_negative() {
-            -common
-        } else {
-            common
-        };
-        Self {
-            numerator: numerator.quotient(common),
-            denominator: denominator.quotient(common),
-        }
+        let common = if denominator.is_negative() { -common } else { common };
+        Self { numerator: numerator.quotient(common), denominator: denominator.quotient(common) }
     }
 
     /// The exact value of a flonum, which has one unless it is infinite or NaN.
@@ -81,17 +65,12 @@ impl Rational {
     }
 
     pub fn abs(self) -> Self {
-        Self {
-            numerator: self.numerator.abs(),
-            ..self
-        }
+        Self { numerator: self.numerator.abs(), ..self }
     }
 
     /// How many bits the longer term has.
     pub fn bit_length(self) -> usize {
-        self.numerator
-            .bit_length()
-            .max(self.denominator.bit_length())
+        self.numerator.bit_length().max(self.denominator.bit_length())
     }
 
     /// The nearest flonum.
@@ -128,32 +107,19 @@ impl Rational {
     pub fn round(self) -> Integer {
         let (below, excess) = self.numerator.divide_flooring(self.denominator);
         let rounds_up = (excess + excess, below.is_odd()) > (self.denominator, false);
-        if rounds_up {
-            below + Integer::ONE
-        } else {
-            below
-        }
+        if rounds_up { below + Integer::ONE } else { below }
     }
 
     /// `self` must not be zero.
     pub fn reciprocal(self) -> Self {
-        let numerator = if self.is_negative() {
-            -self.denominator
-        } else {
-            self.denominator
-        };
-        Self {
-            numerator,
-            denominator: self.numerator.abs(),
-        }
+        let numerator = if self.is_negative() { -self.denominator } else { self.denominator };
+        Self { numerator, denominator: self.numerator.abs() }
     }
 
     fn add_or_subtract(self, other: Self, operation: impl Fn(Integer, Integer) -> Integer) -> Self {
         let shared = self.denominator.gcd(other.denominator);
-        let (own_rest, other_rest) = (
-            self.denominator.quotient(shared),
-            other.denominator.quotient(shared),
-        );
+        let (own_rest, other_rest) =
+            (self.denominator.quotient(shared), other.denominator.quotient(shared));
         let numerator = operation(self.numerator * other_rest, other.numerator * own_rest);
         // Only a factor of both denominators can divide the new numerator.
         let common = numerator.gcd(shared);
@@ -184,10 +150,7 @@ impl Neg for Rational {
     type Output = Self;
 
     fn neg(self) -> Self {
-        Self {
-            numerator: -self.numerator,
-            ..self
-        }
+        Self { numerator: -self.numerator, ..self }
     }
 }
 
@@ -229,10 +192,7 @@ impl PartialOrd for Rational {
 
 impl From<Integer> for Rational {
     fn from(integer: Integer) -> Self {
-        Self {
-            numerator: integer,
-            denominator: Integer::ONE,
-        }
+        Self { numerator: integer, denominator: Integer::ONE }
     }
 }
 
@@ -249,22 +209,16 @@ impl FromValue for Rational {
     #[inline]
     fn from_value(value: Value) -> Option<Self> {
         match halves(value, Kind::Ratio) {
-            Some((numerator, denominator)) => Some(Self {
-                numerator: numerator.to()?,
-                denominator: denominator.to()?,
-            }),
+            Some((numerator, denominator)) => {
+                Some(Self { numerator: numerator.to()?, denominator: denominator.to()? })
+            }
             None => value.to::<Integer>().map(Self::from),
         }
     }
 }
 
 impl From<Rational> for Value {
-    fn from(
-        Rational {
-            numerator,
-            denominator,
-        }: Rational,
-    ) -> Self {
+    fn from(Rational { numerator, denominator }: Rational) -> Self {
         if denominator.is_one() {
             return numerator.into();
         }

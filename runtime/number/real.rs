@@ -61,10 +61,7 @@ impl Real {
         if !self.is_exact() || self.is_exact_zero() {
             return flonum;
         }
-        flonum
-            .abs()
-            .clamp(0f64.next_up(), f64::MAX)
-            .copysign(flonum)
+        flonum.abs().clamp(0f64.next_up(), f64::MAX).copysign(flonum)
     }
 
     /// An inexact function of two numbers, of which either may be out of range.
@@ -200,10 +197,7 @@ impl FromValue for Real {
 
     #[inline]
     fn from_value(value: Value) -> Option<Self> {
-        value
-            .as_flonum()
-            .map(Self::Flonum)
-            .or_else(|| value.to().map(Self::Rational))
+        value.as_flonum().map(Self::Flonum).or_else(|| value.to().map(Self::Rational))
     }
 }
 

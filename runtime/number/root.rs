@@ -60,20 +60,14 @@ fn close_root(number: Rational) -> Rational {
 
 fn exact_root(number: Rational) -> Option<Rational> {
     let root = |term| Some(integer_square_root(term)).filter(|&root| root * root == term);
-    Some(Rational::in_lowest_terms(
-        root(number.numerator())?,
-        root(number.denominator())?,
-    ))
+    Some(Rational::in_lowest_terms(root(number.numerator())?, root(number.denominator())?))
 }
 
 /// `number` must not be real.
 fn exact_complex_root(number: Complex<Rational>) -> Option<Complex<Rational>> {
     let two = Rational::ONE + Rational::ONE;
     let real = exact_root((exact_root(number.norm())? + number.real) / two)?;
-    Some(Complex {
-        real,
-        imaginary: number.imaginary / (two * real),
-    })
+    Some(Complex { real, imaginary: number.imaginary / (two * real) })
 }
 
 /// `number` must not be real. The greater part of the root comes first, as nothing cancels in it.
@@ -81,16 +75,9 @@ fn close_complex_root(number: Complex<Rational>) -> Complex<f64> {
     let two = Rational::ONE + Rational::ONE;
     let greater = close_root((close_root(number.norm()) + number.real.abs()) / two);
     let lesser = number.imaginary.abs() / (two * greater);
-    let (real, height) = if number.real.is_negative() {
-        (lesser, greater)
-    } else {
-        (greater, lesser)
-    };
-    let imaginary = if number.imaginary.is_negative() {
-        -height
-    } else {
-        height
-    };
+    let (real, height) =
+        if number.real.is_negative() { (lesser, greater) } else { (greater, lesser) };
+    let imaginary = if number.imaginary.is_negative() { -height } else { height };
     Complex { real, imaginary }.map(Rational::to_flonum)
 }
 

@@ -20,19 +20,13 @@ impl Fraction {
         let short = |term: Value| term.as_fixnum().filter(|&it| i32::try_from(it).is_ok());
         let (numerator, denominator) =
             halves(value, Kind::Ratio).unwrap_or((value, Value::fixnum(1)));
-        Some(Self {
-            numerator: short(numerator)?,
-            denominator: short(denominator)?,
-        })
+        Some(Self { numerator: short(numerator)?, denominator: short(denominator)? })
     }
 
     /// The numerators that the two have over the product of their denominators.
     #[inline(always)]
     pub fn crossed(self, other: Self) -> (i64, i64) {
-        (
-            self.numerator * other.denominator,
-            other.numerator * self.denominator,
-        )
+        (self.numerator * other.denominator, other.numerator * self.denominator)
     }
 }
 

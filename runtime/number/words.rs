@@ -11,9 +11,7 @@ const STRIDE: usize = 8;
 
 /// Compares magnitudes that have no leading zero words.
 pub fn compare(left: &[u64], right: &[u64]) -> Ordering {
-    left.len()
-        .cmp(&right.len())
-        .then_with(|| left.iter().rev().cmp(right.iter().rev()))
+    left.len().cmp(&right.len()).then_with(|| left.iter().rev().cmp(right.iter().rev()))
 }
 
 /// `sum` must be one word longer than `long`, which must be at least as long as `short`.
@@ -41,12 +39,8 @@ fn ripple(
         word
     };
     let (strides, rest) = short.as_chunks::<STRIDE>();
-    for ((result, left), right) in result
-        .as_chunks_mut()
-        .0
-        .iter_mut()
-        .zip(long.as_chunks::<STRIDE>().0)
-        .zip(strides)
+    for ((result, left), right) in
+        result.as_chunks_mut().0.iter_mut().zip(long.as_chunks::<STRIDE>().0).zip(strides)
     {
         *result = std::array::from_fn::<_, STRIDE, _>(|index| column(left[index], right[index]));
     }

@@ -49,11 +49,7 @@ impl Object {
     }
 
     pub(super) fn payload<T>(self) -> &'static [Cell<T>] {
-        cells(
-            self.0,
-            1,
-            (first_word(self.0) >> PAYLOAD_SHIFT) as usize / size_of::<T>(),
-        )
+        cells(self.0, 1, (first_word(self.0) >> PAYLOAD_SHIFT) as usize / size_of::<T>())
     }
 
     /// The payload of an object made by [`Object::with_words`].

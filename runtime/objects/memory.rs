@@ -61,9 +61,7 @@ impl Slots {
     }
 
     pub fn split_first(self) -> Option<(Value, Self)> {
-        self.0
-            .split_first()
-            .map(|(first, others)| (first.get(), Self(others)))
+        self.0.split_first().map(|(first, others)| (first.get(), Self(others)))
     }
 
     pub fn fill(self, value: Value) {

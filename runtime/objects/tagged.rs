@@ -6,14 +6,10 @@ use crate::shared::layout;
 use crate::shared::tables::{ProcedureHeader, Type};
 use crate::value::Value;
 
-handle!(Pair, Type::Pair.phrase(), |value| value.tag()
-    == layout::PAIR_TAG);
-handle!(Vector, Type::Vector.phrase(), |value| value.tag()
-    == layout::VECTOR_TAG);
-handle!(Procedure, Type::Procedure.phrase(), |value| value.tag()
-    == layout::PROCEDURE_TAG);
-handle!(Record, Type::Record.phrase(), |value| value.tag()
-    == layout::RECORD_TAG);
+handle!(Pair, Type::Pair.phrase(), |value| value.tag() == layout::PAIR_TAG);
+handle!(Vector, Type::Vector.phrase(), |value| value.tag() == layout::VECTOR_TAG);
+handle!(Procedure, Type::Procedure.phrase(), |value| value.tag() == layout::PROCEDURE_TAG);
+handle!(Record, Type::Record.phrase(), |value| value.tag() == layout::RECORD_TAG);
 
 impl Value {
     pub fn list(items: impl DoubleEndedIterator<Item = Self>) -> Self {
@@ -61,28 +57,17 @@ impl Vector {
     /// A new vector of `parts`, one after another.
     pub fn join(parts: &[Slots]) -> Self {
         let length: usize = parts.iter().map(|part| part.len()).sum();
-        let vector = Self(allocate(
-            layout::VECTOR_TAG,
-            Value::from(length).word(),
-            length * WORD,
-        ));
+        let vector = Self(allocate(layout::VECTOR_TAG, Value::from(length).word(), length * WORD));
         let mut start = 0;
         for &part in parts {
-            vector
-                .slots()
-                .range(start..start + part.len())
-                .copy_from(part);
+            vector.slots().range(start..start + part.len()).copy_from(part);
             start += part.len();
         }
         vector
     }
 
     pub fn slots(self) -> Slots {
-        Slots(cells(
-            self.0,
-            1,
-            (first_word(self.0) >> layout::TAG_BITS) as usize,
-        ))
+        Slots(cells(self.0, 1, (first_word(self.0) >> layout::TAG_BITS) as usize))
     }
 }
 
@@ -125,11 +110,7 @@ impl Procedure {
     }
 
     pub fn free_variables(self) -> Slots {
-        Slots(cells(
-            self.0,
-            1,
-            self.header().closure_bytes as usize / WORD - 1,
-        ))
+        Slots(cells(self.0, 1, self.header().closure_bytes as usize / WORD - 1))
     }
 }
 
@@ -140,11 +121,7 @@ static CODE_TYPE: Global<Value> = global(Value::FALSE);
 impl Record {
     pub fn new(record_type: Vector, fields: impl Iterator<Item = Value>) -> Self {
         let fields = Vec::from_iter(fields);
-        let record = allocate(
-            layout::RECORD_TAG,
-            record_type.0.word(),
-            fields.len() * WORD,
-        );
+        let record = allocate(layout::RECORD_TAG, record_type.0.word(), fields.len() * WORD);
         for (cell, field) in cells(record, 1, fields.len()).iter().zip(fields) {
             cell.set(field);
         }
@@ -198,9 +175,5 @@ impl Record {
 
 /// A slot that a short record type leaves out is `#f`.
 fn optional_slot(record_type: Slots, index: usize) -> Value {
-    if index < record_type.len() {
-        record_type.get(index)
-    } else {
-        Value::FALSE
-    }
+    if index < record_type.len() { record_type.get(index) } else { Value::FALSE }
 }

@@ -80,11 +80,7 @@ impl Descriptor {
         }
         // Linux releases the descriptor even when interrupted, so the call must not be repeated.
         let error = io::Error::last_os_error();
-        if error.kind() == ErrorKind::Interrupted {
-            Ok(())
-        } else {
-            Err(error)
-        }
+        if error.kind() == ErrorKind::Interrupted { Ok(()) } else { Err(error) }
     }
 
     /// Repeats `transfer` until it gives a count or a real error.
@@ -104,11 +100,7 @@ impl Descriptor {
     }
 
     fn poll(self, events: i16, timeout: i32) -> bool {
-        let mut request = libc::pollfd {
-            fd: self.0,
-            events,
-            revents: 0,
-        };
+        let mut request = libc::pollfd { fd: self.0, events, revents: 0 };
         // SAFETY: there is one request, as the count says.
         unsafe { libc::poll(&mut request, 1, timeout) > 0 }
     }

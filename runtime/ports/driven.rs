@@ -20,12 +20,7 @@ use crate::value::Value;
 
 pub fn open(flags: Flags, driver: Procedure, name: Text) -> Port {
     let name = Text::join(&[name.chars()]).into();
-    Port::new(
-        flags | Flags::UNBUFFERED,
-        Bytes::new(0, 0),
-        driver.into(),
-        name,
-    )
+    Port::new(flags | Flags::UNBUFFERED, Bytes::new(0, 0), driver.into(), name)
 }
 
 /// If `port` has a driver, this leaves the rest of the service to it.

@@ -43,11 +43,7 @@ pub fn waits_for_collection(error: &io::Error) -> bool {
 
 fn open(name: Text, flags: Flags) -> io::Result<Port> {
     let path = names::to_system(name);
-    let file = if flags.contains(Flags::OUTPUT) {
-        File::create(path)?
-    } else {
-        File::open(path)?
-    };
+    let file = if flags.contains(Flags::OUTPUT) { File::create(path)? } else { File::open(path)? };
     Ok(adopt(file.into(), name, flags))
 }
 

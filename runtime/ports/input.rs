@@ -106,9 +106,8 @@ impl Input {
             port.set_position(0);
             port.set_end(kept);
         }
-        let count = descriptor
-            .read(&port.buffer()[kept..])
-            .map_err(|error| port.failure(&error))?;
+        let count =
+            descriptor.read(&port.buffer()[kept..]).map_err(|error| port.failure(&error))?;
         self.note_arrival(count);
         Ok(count > 0)
     }
@@ -176,10 +175,7 @@ impl Input {
     pub fn gather_until(&mut self, mut stops: impl FnMut(u8) -> bool) -> Fallible<usize> {
         let mut searched = 0;
         loop {
-            if let Some(offset) = self.unread()[searched..]
-                .iter()
-                .position(|&byte| stops(byte))
-            {
+            if let Some(offset) = self.unread()[searched..].iter().position(|&byte| stops(byte)) {
                 return Ok(searched + offset);
             }
             searched = self.unread().len();

@@ -140,9 +140,7 @@ fn make_room(port: Port, count: usize) -> io::Result<()> {
     }
     port.rebuffer(
         0..port.position().max(port.end()),
-        (2 * capacity)
-            .max(port.position() + count)
-            .max(SMALLEST_BUFFER_BYTES),
+        (2 * capacity).max(port.position() + count).max(SMALLEST_BUFFER_BYTES),
     );
     Ok(())
 }
@@ -165,9 +163,7 @@ fn finish(port: Port, target: Port, written: io::Result<()>) -> Fallible<()> {
         port.note_sent(bytes);
         return driven::tell(port, "write", &[Bytes::join(&[bytes]).into()]);
     }
-    written
-        .and_then(|()| flush_if_due(port))
-        .map_err(|error| port.failure(&error))
+    written.and_then(|()| flush_if_due(port)).map_err(|error| port.failure(&error))
 }
 
 /// Looks at each byte once, so that a long line written in small pieces takes linear time.

@@ -89,15 +89,8 @@ pub struct Port(Object);
 impl Port {
     pub(super) fn new(flags: Flags, buffer: Bytes, device: Value, name: Value) -> Self {
         let (flags, position, end) = ((flags | Flags::OPEN).0, 0_usize, buffer.bytes().len());
-        let fields: [Value; FIELD_COUNT] = [
-            flags.into(),
-            position.into(),
-            end.into(),
-            buffer.into(),
-            device,
-            name,
-            Value::FALSE,
-        ];
+        let fields: [Value; FIELD_COUNT] =
+            [flags.into(), position.into(), end.into(), buffer.into(), device, name, Value::FALSE];
         Self(Object::with_fields(Kind::Port, &fields))
     }
 
@@ -107,12 +100,7 @@ impl Port {
     }
 
     pub(super) fn on_descriptor(flags: Flags, descriptor: Descriptor, name: Text) -> Self {
-        Self::new(
-            flags,
-            Bytes::new(0, 0),
-            Value::fixnum(descriptor.0.into()),
-            name.into(),
-        )
+        Self::new(flags, Bytes::new(0, 0), Value::fixnum(descriptor.0.into()), name.into())
     }
 
     /// A second port in the same state, with the same buffer. Only one of them may stay open.
@@ -193,16 +181,13 @@ impl Port {
     pub(super) fn rebuffer(self, kept: Range<usize>, capacity: usize) {
         let kept = &self.buffer()[kept];
         if capacity > self.buffer().len() {
-            self.fields()
-                .set(Field::Buffer as usize, Bytes::new(capacity, 0).into());
+            self.fields().set(Field::Buffer as usize, Bytes::new(capacity, 0).into());
         }
         copy_cells(kept, &self.buffer()[..kept.len()]);
     }
 
     pub(super) fn descriptor(self) -> Option<Descriptor> {
-        self.field(Field::Device)
-            .as_fixnum()
-            .map(|number| Descriptor(number as i32))
+        self.field(Field::Device).as_fixnum().map(|number| Descriptor(number as i32))
     }
 
     /// The procedure behind a [driven](super::driven) port.
@@ -285,11 +270,7 @@ fn unsuitable(value: Value, needs: Flags) -> Failure {
     } else {
         ""
     };
-    let direction = if needs.contains(Flags::INPUT) {
-        "input"
-    } else {
-        "output"
-    };
+    let direction = if needs.contains(Flags::INPUT) { "input" } else { "output" };
     Failure::expected(&format!("an open {content}{direction} port"), value)
 }
 

@@ -5,11 +5,7 @@ use crate::failure::{Failure, Fallible};
 
 /// How many bytes have come into an input port and have yet to be read.
 pub fn unread_count(port: Port) -> usize {
-    if port.is(Flags::INPUT) {
-        port.end() - port.position()
-    } else {
-        0
-    }
+    if port.is(Flags::INPUT) { port.end() - port.position() } else { 0 }
 }
 
 /// How many characters start among those bytes.
@@ -17,10 +13,7 @@ pub fn unread_count(port: Port) -> usize {
 pub fn unread_char_count(port: Port) -> usize {
     let unread = &port.buffer()[port.position()..][..unread_count(port)];
     let is_continuation = |byte: u8| byte & 0xC0 == 0x80;
-    unread
-        .iter()
-        .filter(|byte| !is_continuation(byte.get()))
-        .count()
+    unread.iter().filter(|byte| !is_continuation(byte.get())).count()
 }
 
 /// Forgets what is in the buffer.

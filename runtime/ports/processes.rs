@@ -33,9 +33,7 @@ pub fn start(command: &CStr, streams: &[RawFd]) -> io::Result<libc::pid_t> {
         libc::posix_spawnattr_setsigdefault(attributes, signals.as_ptr());
         let mut code = libc::posix_spawnattr_setflags(attributes, flags as _);
         for (number, &stream) in (0..).zip(streams) {
-            code = code.max(libc::posix_spawn_file_actions_adddup2(
-                actions, stream, number,
-            ));
+            code = code.max(libc::posix_spawn_file_actions_adddup2(actions, stream, number));
         }
         if code == 0 {
             let (shell, arguments) = (c"/bin/sh".as_ptr(), arguments.as_ptr().cast());
@@ -62,11 +60,7 @@ pub fn wait(child: libc::pid_t) -> io::Result<i32> {
             return Err(error);
         }
     }
-    Ok(if libc::WIFSIGNALED(status) {
-        -libc::WTERMSIG(status)
-    } else {
-        libc::WEXITSTATUS(status)
-    })
+    Ok(if libc::WIFSIGNALED(status) { -libc::WTERMSIG(status) } else { libc::WEXITSTATUS(status) })
 }
 
 /// Lets the system forget `child` if that has ended, and says whether it is still running.

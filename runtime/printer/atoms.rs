@@ -29,34 +29,15 @@ pub fn spell(atom: Value, style: Style, longest: usize, out: &mut String) {
     if let Some(number) = atom.as_fixnum() {
         append(number, out);
     } else if let Some(name) = atom.to().map(Symbol::name) {
-        let name = if is_plain || !WRITES_GENSYMS.get() {
-            lexical::pretty_name(name)
-        } else {
-            name
-        };
-        let name = if name.len() > longest {
-            prefix(name, longest)
-        } else {
-            name
-        };
-        if is_plain {
-            out.push_str(name)
-        } else {
-            lexical::write_symbol(name, out)
-        }
+        let name =
+            if is_plain || !WRITES_GENSYMS.get() { lexical::pretty_name(name) } else { name };
+        let name = if name.len() > longest { prefix(name, longest) } else { name };
+        if is_plain { out.push_str(name) } else { lexical::write_symbol(name, out) }
     } else if let Some(character) = atom.to::<char>() {
-        if is_plain {
-            out.push(character)
-        } else {
-            lexical::write_char(character, out)
-        }
+        if is_plain { out.push(character) } else { lexical::write_char(character, out) }
     } else if let Some(text) = atom.to::<Text>() {
         let characters = text.chars().iter().map(Cell::get).take(longest);
-        if is_plain {
-            out.extend(characters)
-        } else {
-            lexical::write_string(characters, out)
-        }
+        if is_plain { out.extend(characters) } else { lexical::write_string(characters, out) }
     } else if let Some(bytes) = atom.to::<Bytes>() {
         spell_bytes(bytes, longest, out);
     } else if let Some(procedure) = atom.to::<Procedure>() {
@@ -80,9 +61,7 @@ fn append(item: impl Display, out: &mut String) {
 
 /// Just over `length` characters of `name`.
 fn prefix(name: &str, length: usize) -> &str {
-    name.char_indices()
-        .nth(length + 1)
-        .map_or(name, |(offset, _)| &name[..offset])
+    name.char_indices().nth(length + 1).map_or(name, |(offset, _)| &name[..offset])
 }
 
 fn bignum_words(value: Value) -> usize {
@@ -115,10 +94,8 @@ pub fn procedure_name(procedure: Procedure) -> &'static str {
 
 fn spell_procedure(procedure: Procedure, out: &mut String) {
     // A `case-lambda` goes by the name of its clauses.
-    let named = procedure
-        .clauses()
-        .and_then(|clauses| clauses.first().copied())
-        .unwrap_or(procedure);
+    let named =
+        procedure.clauses().and_then(|clauses| clauses.first().copied()).unwrap_or(procedure);
     match procedure_name(named) {
         "" => out.push_str("#<procedure>"),
         name => out.extend(["#<procedure ", name, ">"]),
@@ -127,21 +104,9 @@ fn spell_procedure(procedure: Procedure, out: &mut String) {
 
 fn spell_port(port: Port, out: &mut String) {
     out.extend([
-        if port.is(Flags::OPEN) {
-            "#<"
-        } else {
-            "#<closed "
-        },
-        if port.is(Flags::TEXTUAL) {
-            "textual "
-        } else {
-            "binary "
-        },
-        if port.is(Flags::INPUT) {
-            "input port"
-        } else {
-            "output port"
-        },
+        if port.is(Flags::OPEN) { "#<" } else { "#<closed " },
+        if port.is(Flags::TEXTUAL) { "textual " } else { "binary " },
+        if port.is(Flags::INPUT) { "input port" } else { "output port" },
     ]);
     if let Some(name) = port.name() {
         out.push(' ');

@@ -40,9 +40,7 @@ pub fn describe(object: Value) -> String {
 }
 
 fn displayed(value: Value) -> String {
-    value
-        .to::<Text>()
-        .map_or_else(|| brief(value), String::from)
+    value.to::<Text>().map_or_else(|| brief(value), String::from)
 }
 
 /// The datum of a syntax object. Anything else is itself.

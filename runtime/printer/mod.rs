@@ -39,14 +39,8 @@ pub fn print(
         _ if has_cycle(value) => Labels::for_cycles(value, usize::MAX),
         _ => Labels::default(),
     };
-    let mut printer = Printer {
-        style,
-        labels,
-        longest: usize::MAX,
-        strips_syntax: false,
-        tasks,
-        text,
-    };
+    let mut printer =
+        Printer { style, labels, longest: usize::MAX, strips_syntax: false, tasks, text };
     printer.start(value);
     loop {
         printer.run_until(BATCH_BYTES);
@@ -80,14 +74,8 @@ fn cut_short(value: Value, strips_syntax: bool) -> String {
     if printer.text.len() <= BRIEF_BYTES {
         return printer.text;
     }
-    let shown = printer
-        .text
-        .char_indices()
-        .take_while(|&(offset, _)| offset < BRIEF_BYTES);
-    shown
-        .map(|(_, character)| character)
-        .chain("...".chars())
-        .collect()
+    let shown = printer.text.char_indices().take_while(|&(offset, _)| offset < BRIEF_BYTES);
+    shown.map(|(_, character)| character).chain("...".chars()).collect()
 }
 
 enum Task {
@@ -127,11 +115,7 @@ impl Printer {
     }
 
     fn shown(&self, value: Value) -> Value {
-        if self.strips_syntax {
-            errors::without_wrap(value)
-        } else {
-            value
-        }
+        if self.strips_syntax { errors::without_wrap(value) } else { value }
     }
 
     /// Prints an atom, or opens a container and leaves its parts as tasks.
@@ -145,16 +129,14 @@ impl Printer {
         }
         if let Some(pair) = value.to::<Pair>() {
             self.text.push('(');
-            self.tasks
-                .extend([Task::Tail(pair.cdr()), Task::Datum(pair.car())]);
+            self.tasks.extend([Task::Tail(pair.cdr()), Task::Datum(pair.car())]);
         } else if value.to::<Vector>().is_none() {
             self.text.push_str("#<");
             self.text.push_str(value.to().map_or("error", type_name));
             self.tasks.push(Task::Parts(parts, '>'));
         } else if let Some((first, others)) = parts.split_first() {
             self.text.push_str("#(");
-            self.tasks
-                .extend([Task::Parts(others, ')'), Task::Datum(first)]);
+            self.tasks.extend([Task::Parts(others, ')'), Task::Datum(first)]);
         } else {
             self.text.push_str("#()");
         }
@@ -192,7 +174,5 @@ impl Printer {
 /// Record types are often named like `<point>`, and one pair of angle brackets is enough.
 fn type_name(record: Record) -> &'static str {
     let name = record.type_name().to().map_or("record", Symbol::name);
-    name.strip_prefix('<')
-        .and_then(|name| name.strip_suffix('>'))
-        .unwrap_or(name)
+    name.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(name)
 }

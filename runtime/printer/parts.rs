@@ -8,10 +8,7 @@ use crate::value::Value;
 #[inline]
 pub fn parts(value: Value) -> Option<Slots> {
     let of_error = || {
-        value
-            .to::<ErrorObject>()
-            .and(value.to::<Object>())
-            .map(|error| error.fields().range(1..3))
+        value.to::<ErrorObject>().and(value.to::<Object>()).map(|error| error.fields().range(1..3))
     };
     (value.to().map(Pair::slots))
         .or_else(|| value.to().map(Vector::slots))

@@ -57,10 +57,8 @@ impl Labels {
 
     /// `#label#`
     pub fn refer(&self, label: Value) -> Fallible<Value> {
-        let placeholder = self
-            .by_number
-            .get(&label)
-            .ok_or_else(|| error("undefined label:", &[label]))?;
+        let placeholder =
+            self.by_number.get(&label).ok_or_else(|| error("undefined label:", &[label]))?;
         Ok(resolve(placeholder.0.into()))
     }
 

@@ -100,9 +100,9 @@ impl Reader {
         loop {
             match self.frames.last() {
                 None => return Ok(Some(datum)),
-                Some(Frame::Sequence(Sequence {
-                    tail: Some(tail), ..
-                })) if *tail < self.items.len() => {
+                Some(Frame::Sequence(Sequence { tail: Some(tail), .. }))
+                    if *tail < self.items.len() =>
+                {
                     return Err(error("only one datum may follow a dot", &[]));
                 }
                 Some(Frame::Sequence(_)) => {

@@ -79,11 +79,9 @@ pub fn next(input: &mut Input) -> Fallible<Token> {
             b']' => Token::Close(Bracket::Square),
             b'\'' => Token::Abbreviation("quote"),
             b'`' => Token::Abbreviation("quasiquote"),
-            b',' => Token::Abbreviation(if input.skip(b'@')? {
-                "unquote-splicing"
-            } else {
-                "unquote"
-            }),
+            b',' => {
+                Token::Abbreviation(if input.skip(b'@')? { "unquote-splicing" } else { "unquote" })
+            }
             b'"' => {
                 Token::Atom(Text::from_utf8(quoted(input, b'"', "a string")?.as_bytes()).into())
             }
@@ -216,11 +214,8 @@ fn quoted<'a>(input: &'a mut Input, quote: u8, what: &str) -> Fallible<Cow<'a, s
     if is_verbatim {
         return Ok(body);
     }
-    let text = if quote == b'|' {
-        lexical::unescape_symbol(&body)
-    } else {
-        lexical::unescape(&body)
-    };
+    let text =
+        if quote == b'|' { lexical::unescape_symbol(&body) } else { lexical::unescape(&body) };
     text.map(Cow::Owned).map_err(|(_, cause)| error(cause, &[]))
 }
 
@@ -237,11 +232,7 @@ fn after_hash(input: &mut Input) -> Fallible<Option<Token>> {
     } else if input.skip(b'`')? {
         Some(Token::Abbreviation("quasisyntax"))
     } else if input.skip(b',')? {
-        Some(Token::Abbreviation(if input.skip(b'@')? {
-            "unsyntax-splicing"
-        } else {
-            "unsyntax"
-        }))
+        Some(Token::Abbreviation(if input.skip(b'@')? { "unsyntax-splicing" } else { "unsyntax" }))
     } else if input.skip(b'%')? {
         Some(primitive(None, input)?)
     } else if input.skip(b'{')? {
@@ -273,26 +264,18 @@ fn hash_word(input: &mut Input) -> Fallible<Option<Token>> {
             input.set_folds_case(directive == "#!fold-case");
             None
         }
-        _ => Some(Token::Atom(
-            number(&word)?.ok_or_else(|| complaint("unknown syntax", &word))?,
-        )),
+        _ => Some(Token::Atom(number(&word)?.ok_or_else(|| complaint("unknown syntax", &word))?)),
     })
 }
 
 fn character(input: &mut Input) -> Fallible<char> {
-    let first = input
-        .read_char()?
-        .ok_or_else(|| unexpected_end("a character"))?;
+    let first = input.read_char()?.ok_or_else(|| unexpected_end("a character"))?;
     // No name starts with a delimiter, so `#\(` ends there whatever follows.
     if u8::try_from(first).is_ok_and(is_delimiter) || input.peek_byte()?.is_none_or(is_delimiter) {
         return Ok(first);
     }
     let name = format!("{first}{}", word(input)?);
-    let name = if input.folds_case() {
-        lexical::fold_case(&name)
-    } else {
-        name
-    };
+    let name = if input.folds_case() { lexical::fold_case(&name) } else { name };
     lexical::char_named(&name).ok_or_else(|| complaint("unknown character name", &name))
 }
 
@@ -331,9 +314,7 @@ fn gensym(input: &mut Input) -> Fallible<Token> {
 fn numbered(input: &mut Input) -> Fallible<Token> {
     let length = input.gather_until(|byte| !byte.is_ascii_digit())?;
     let digits = decode(input.take(length)).into_owned();
-    let number: u32 = digits
-        .parse()
-        .map_err(|_| complaint("a label is too large", &digits))?;
+    let number: u32 = digits.parse().map_err(|_| complaint("a label is too large", &digits))?;
     match input.read_byte()? {
         Some(b'=') => Ok(Token::Label(Value::fixnum(number.into()))),
         Some(b'#') => Ok(Token::Reference(Value::fixnum(number.into()))),
@@ -350,10 +331,7 @@ fn numbered(input: &mut Input) -> Fallible<Token> {
 fn skip_block_comment(input: &mut Input) -> Fallible<()> {
     let mut depth: usize = 1;
     while depth > 0 {
-        match input
-            .read_byte()?
-            .ok_or_else(|| unexpected_end("a comment"))?
-        {
+        match input.read_byte()?.ok_or_else(|| unexpected_end("a comment"))? {
             b'#' if input.skip(b'|')? => depth += 1,
             b'|' if input.skip(b'#')? => depth -= 1,
             _ => {}

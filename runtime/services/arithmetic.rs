@@ -17,10 +17,7 @@ const ZERO: Value = Value::fixnum(0);
 pub fn add(left: Value, right: Value) -> Fallible<Value> {
     if let Some((left, right)) = both(left, right, Fraction::of) {
         let (first, second) = left.crossed(right);
-        return Ok(reduced(
-            first + second,
-            left.denominator * right.denominator,
-        ));
+        return Ok(reduced(first + second, left.denominator * right.denominator));
     }
     Ok(match Operands::of(left, right)? {
         Operands::Integers(left, right) => (left + right).into(),
@@ -40,10 +37,7 @@ pub fn add(left: Value, right: Value) -> Fallible<Value> {
 pub fn subtract(left: Value, right: Value) -> Fallible<Value> {
     if let Some((left, right)) = both(left, right, Fraction::of) {
         let (first, second) = left.crossed(right);
-        return Ok(reduced(
-            first - second,
-            left.denominator * right.denominator,
-        ));
+        return Ok(reduced(first - second, left.denominator * right.denominator));
     }
     Ok(match Operands::of(left, right)? {
         Operands::Integers(left, right) => (left - right).into(),
@@ -219,20 +213,15 @@ fn on_fixnums<T: Into<Value>>(
     right: Value,
     operation: fn(Value, Value) -> Fallible<T>,
 ) -> Fallible<Value> {
-    if let Some(culprit) = [left, right]
-        .into_iter()
-        .find(|it| it.as_fixnum().is_none())
-    {
+    if let Some(culprit) = [left, right].into_iter().find(|it| it.as_fixnum().is_none()) {
         return Err(Failure::expected("a fixnum", culprit));
     }
     let result = operation(left, right)?.into();
     match result.as_fixnum() {
         Some(_) => Ok(result),
-        None => Err(Failure::of_class(
-            Class::Restriction,
-            "the result is not a fixnum:",
-            &[result],
-        )),
+        None => {
+            Err(Failure::of_class(Class::Restriction, "the result is not a fixnum:", &[result]))
+        }
     }
 }
 
@@ -245,18 +234,16 @@ pub fn bitwise_xor(left: Value, right: Value) -> Fallible<Integer> {
 /// How two real numbers are ordered, unless one is NaN.
 #[inline(always)]
 fn compare(left: Value, right: Value) -> Fallible<Option<Ordering>> {
-    Ok(
-        if let Some((left, right)) = both(left, right, lossless_flonum) {
-            left.partial_cmp(&right)
-        } else if let Some((left, right)) = both(left, right, Value::to::<Integer>) {
-            Some(left.cmp(&right))
-        } else if let Some((left, right)) = both(left, right, Fraction::of) {
-            let (left, right) = left.crossed(right);
-            Some(left.cmp(&right))
-        } else {
-            argument::<Real>(left)?.partial_cmp(&argument(right)?)
-        },
-    )
+    Ok(if let Some((left, right)) = both(left, right, lossless_flonum) {
+        left.partial_cmp(&right)
+    } else if let Some((left, right)) = both(left, right, Value::to::<Integer>) {
+        Some(left.cmp(&right))
+    } else if let Some((left, right)) = both(left, right, Fraction::of) {
+        let (left, right) = left.crossed(right);
+        Some(left.cmp(&right))
+    } else {
+        argument::<Real>(left)?.partial_cmp(&argument(right)?)
+    })
 }
 
 /// `(generic-less? x1 x2)`
@@ -274,15 +261,13 @@ pub fn less_or_equal(left: Value, right: Value) -> Fallible<bool> {
 /// `(generic-equal? z1 z2)`
 /// @internal
 pub fn equal(left: Value, right: Value) -> Fallible<bool> {
-    Ok(
-        if let Some((left, right)) = both(left, right, lossless_flonum) {
-            left == right
-        } else if let Some((left, right)) = both(left, right, Value::to::<Rational>) {
-            left == right
-        } else {
-            argument::<Numeric>(left)?.parts() == argument::<Numeric>(right)?.parts()
-        },
-    )
+    Ok(if let Some((left, right)) = both(left, right, lossless_flonum) {
+        left == right
+    } else if let Some((left, right)) = both(left, right, Value::to::<Rational>) {
+        left == right
+    } else {
+        argument::<Numeric>(left)?.parts() == argument::<Numeric>(right)?.parts()
+    })
 }
 
 /// `(generic-eqv? object1 object2)`: tells `0.0` from `-0.0`, but not one NaN from another.

@@ -19,11 +19,7 @@ pub fn arithmetic_shift(integer: Integer, count: Integer) -> Fallible<Integer> {
 
 /// A one for each bit that differs from the sign.
 fn without_sign(integer: Integer) -> Integer {
-    if integer.is_negative() {
-        !integer
-    } else {
-        integer
-    }
+    if integer.is_negative() { !integer } else { integer }
 }
 
 /// `(bit-count i)`
@@ -62,9 +58,5 @@ pub fn is_bit_set(index: BitIndex, integer: Integer) -> bool {
 
 /// `(first-set-bit i)`: -1 for zero.
 pub fn first_set_bit(integer: Integer) -> Integer {
-    integer
-        .to_big()
-        .trailing_zeros()
-        .map_or(-1, |index| index as i64)
-        .into()
+    integer.to_big().trailing_zeros().map_or(-1, |index| index as i64).into()
 }

@@ -32,10 +32,7 @@ pub fn bytevector_copy_into(
     end: Option<usize>,
 ) -> Fallible<()> {
     let source = part(from.bytes(), start, end)?;
-    copy_cells(
-        source,
-        &to.bytes()[destination(to.bytes().len(), at, source.len())?],
-    );
+    copy_cells(source, &to.bytes()[destination(to.bytes().len(), at, source.len())?]);
     Ok(())
 }
 

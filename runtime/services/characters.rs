@@ -68,7 +68,5 @@ pub fn downcase(character: char) -> char {
 /// `(%char-foldcase char)`
 pub fn foldcase(character: char) -> char {
     let folded = only(lexical::fold_case(character.encode_utf8(&mut [0; 4])).chars());
-    folded
-        .or_else(|| only(character.to_lowercase()))
-        .unwrap_or(character)
+    folded.or_else(|| only(character.to_lowercase())).unwrap_or(character)
 }

@@ -39,9 +39,7 @@ impl FromValue for Class {
 }
 
 fn is_of_type(record: Record, uid: &str) -> bool {
-    record
-        .type_uids()
-        .any(|own| own.to().map(Symbol::name) == Some(uid))
+    record.type_uids().any(|own| own.to().map(Symbol::name) == Some(uid))
 }
 
 /// Whether `object` is a simple condition of this type, or has one among its known components.

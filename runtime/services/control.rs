@@ -59,9 +59,7 @@ pub fn accepts(procedure: Procedure, count: usize) -> bool {
     let takes = |it: &Procedure| {
         (it.header().least_arguments..=it.header().most_arguments).contains(&(count as u32 + 1))
     };
-    procedure
-        .clauses()
-        .map_or(takes(&procedure), |clauses| clauses.iter().any(takes))
+    procedure.clauses().map_or(takes(&procedure), |clauses| clauses.iter().any(takes))
 }
 
 /// `(major-collection-count)`: while this stays the same, only young objects move. A hash table

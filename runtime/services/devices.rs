@@ -15,11 +15,7 @@ fn has(traits: Value, name: &str) -> bool {
 }
 
 fn flags_for(traits: Value) -> Flags {
-    let mut flags = if has(traits, "textual") {
-        Flags::TEXTUAL
-    } else {
-        Flags::BINARY
-    };
+    let mut flags = if has(traits, "textual") { Flags::TEXTUAL } else { Flags::BINARY };
     for (name, flag) in [("input", Flags::INPUT), ("output", Flags::OUTPUT)] {
         if has(traits, name) {
             flags = flags | flag;
@@ -90,9 +86,7 @@ pub fn port_name(port: Port) -> Text {
 
 /// `(%standard-port descriptor)`
 pub fn standard_port(descriptor: usize) -> Value {
-    standard::all()
-        .nth(descriptor)
-        .map_or(Value::FALSE, Value::from)
+    standard::all().nth(descriptor).map_or(Value::FALSE, Value::from)
 }
 
 /// `(%buffer-mode port)`

@@ -107,10 +107,7 @@ pub fn read_integer() -> Fallible<Value> {
             fail("read: expected an integer, but the input has ended".to_owned()).map(Value::from)
         }
         datum if datum.to::<Integer>().is_some() => Ok(datum),
-        datum => fail(format!(
-            "read: expected an integer, but got {}",
-            printer::brief(datum)
-        ))
-        .map(Value::from),
+        datum => fail(format!("read: expected an integer, but got {}", printer::brief(datum)))
+            .map(Value::from),
     }
 }

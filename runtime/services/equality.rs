@@ -83,10 +83,9 @@ fn compare(mut first: Value, mut second: Value, pending: &mut Vec<(Slots, Slots)
                 (first, second) = (left.car(), right.car());
                 continue;
             }
-        } else if let (Some(left), Some(right)) = (
-            first.to().map(Vector::slots),
-            second.to().map(Vector::slots),
-        ) {
+        } else if let (Some(left), Some(right)) =
+            (first.to().map(Vector::slots), second.to().map(Vector::slots))
+        {
             if left.len() != right.len() {
                 return false;
             }
@@ -108,10 +107,7 @@ fn compare(mut first: Value, mut second: Value, pending: &mut Vec<(Slots, Slots)
 fn next_difference(pending: &mut Vec<(Slots, Slots)>) -> Option<(Value, Value)> {
     loop {
         let (left, right) = pending.pop()?;
-        let Some(index) = left
-            .iter()
-            .zip(right.iter())
-            .position(|(first, second)| first != second)
+        let Some(index) = left.iter().zip(right.iter()).position(|(first, second)| first != second)
         else {
             continue;
         };
@@ -127,9 +123,7 @@ fn next_difference(pending: &mut Vec<(Slots, Slots)>) -> Option<(Value, Value)> 
 fn atoms_are_equal(first: Value, second: Value) -> bool {
     if first.to::<Object>().is_none() {
         first == second
-            || [first, second]
-                .iter()
-                .all(|value| value.as_flonum().is_some_and(f64::is_nan))
+            || [first, second].iter().all(|value| value.as_flonum().is_some_and(f64::is_nan))
     } else if let (Some(first), Some(second)) = (first.to::<Text>(), second.to::<Text>()) {
         first.chars() == second.chars()
     } else if let (Some(first), Some(second)) = (first.to::<Bytes>(), second.to::<Bytes>()) {

@@ -50,9 +50,7 @@ pub fn resume(table: Pair, answer: Value) -> Value {
 
 /// `(%interaction-unit kept)`
 pub fn interaction_unit(table: Pair) -> Fallible<Value> {
-    run(table, |session| {
-        session.interaction().own.unwrap_or_default().into()
-    })
+    run(table, |session| session.interaction().own.unwrap_or_default().into())
 }
 
 /// `(%import kept import-sets)`: a pair of what a service that expands gives, and a base.
@@ -72,11 +70,7 @@ pub fn import(table: Pair, sets: Value) -> Fallible<Value> {
 
 /// `(%expand state form)`
 pub fn expand(state: Vector, form: Value) -> Fallible<Value> {
-    expand_with(
-        state,
-        move |session, translator| translator.datum(session, form, 0),
-        outcome,
-    )
+    expand_with(state, move |session, translator| translator.datum(session, form, 0), outcome)
 }
 
 /// `(%expansion-text state form)`: what `form` expands into, as a dump shows it, with the steps
@@ -91,37 +85,24 @@ pub fn expansion_text(state: Vector, form: Value) -> Fallible<Value> {
         };
         Pair::new(text.into(), outcome(expanded, session, translator).into())
     };
-    expand_with(
-        state,
-        move |session, translator| translator.datum(session, form, 0),
-        show,
-    )
+    expand_with(state, move |session, translator| translator.datum(session, form, 0), show)
 }
 
 /// `(%read-source name asker)`: a number for the forms of a file, which is found and read as the
 /// compiler would. `asker` is the number of the file that is being loaded, or `#f`.
 pub fn read_source(name: Text, asker: Value) -> Fallible<usize> {
     let given = PathBuf::from(names::to_system(name));
-    let asker = asker
-        .to::<usize>()
-        .map_or(Span::NONE, |start| Span::new(start as u32, start as u32));
+    let asker =
+        asker.to::<usize>().map_or(Span::NONE, |start| Span::new(start as u32, start as u32));
     let unreadable = |cause| {
-        let (message, irritants) = (
-            format!("load: {cause}:"),
-            Pair::new(name.into(), Value::NULL),
-        );
+        let (message, irritants) = (format!("load: {cause}:"), Pair::new(name.into(), Value::NULL));
         Failure::raise(
             ErrorObject::new(Class::FileMissing, message.into(), irritants.into()).into(),
         )
     };
     with_session(|session| {
-        let asker = session
-            .sources()
-            .file(asker)
-            .map(|file| Path::new(&file.name));
-        let path = places_to_load(asker, &given)
-            .find(|path| path.is_file())
-            .unwrap_or(given);
+        let asker = session.sources().file(asker).map(|file| Path::new(&file.name));
+        let path = places_to_load(asker, &given).find(|path| path.is_file()).unwrap_or(given);
         let bytes = Disk::default().read(&path).map_err(unreadable)?;
         match session.read(&path.to_string_lossy(), &bytes, DEEPEST_EVALUATED / 2) {
             Ok(file) => Ok(file as usize),
@@ -133,9 +114,7 @@ pub fn read_source(name: Text, asker: Value) -> Fallible<usize> {
 /// `(%expand-source state file position)`: `#f` if the file has no more forms.
 pub fn expand_source(state: Vector, file: usize, position: usize) -> Fallible<Value> {
     let form = with_session(|session| session.form(file as u32, position));
-    form.map_or(Ok(Value::FALSE), |form| {
-        expand_with(state, |_, _| form, outcome)
-    })
+    form.map_or(Ok(Value::FALSE), |form| expand_with(state, |_, _| form, outcome))
 }
 
 /// `(%source-form file position)`
@@ -154,20 +133,14 @@ pub fn place_of(span: Value) -> Value {
 /// `(%source-text file)`: `#f` if the expander has not read it.
 pub fn source_text(name: Symbol) -> Value {
     with_session(|session| {
-        let file = session
-            .sources()
-            .user_files()
-            .iter()
-            .rfind(|file| file.name == name.name());
+        let file = session.sources().user_files().iter().rfind(|file| file.name == name.name());
         file.map_or(Value::FALSE, |file| Text::from(&*file.text).into())
     })
 }
 
 /// `(%visible-names kept)`: those of the interaction environment, with a space between.
 pub fn visible_names(table: Pair) -> Fallible<Value> {
-    run(table, |session| {
-        session.interaction_names().join(" ").into()
-    })
+    run(table, |session| session.interaction_names().join(" ").into())
 }
 
 /// `(%same-binding kept name context other-name other-context)`
@@ -230,10 +203,7 @@ pub fn dismiss_checkpoint() {
 fn run(table: Pair, work: impl FnOnce(&mut Session) -> Value + 'static) -> Fallible<Value> {
     kept::find_in(table);
     coroutine::start(|| with_session(work)).ok_or_else(|| {
-        Failure::new(
-            format!("transformers call `eval` over {} deep", coroutine::DEEPEST),
-            &[],
-        )
+        Failure::new(format!("transformers call `eval` over {} deep", coroutine::DEEPEST), &[])
     })
 }
 
@@ -243,56 +213,34 @@ fn expand_with(
     finish: impl FnOnce(&Expanded, &mut Session, &Translator) -> Pair + 'static,
 ) -> Fallible<Value> {
     let [base, own, table] = std::array::from_fn(|index| state.slots().get(index));
-    let mut specifier = Specifier {
-        base: base.to().unwrap_or_default(),
-        own: own.to(),
-    };
-    run(
-        table.to().expect("the library makes states"),
-        move |session| {
-            let (first, mut translator, lasting) = (
-                kept::add(state.into()),
-                Translator::new(),
-                session.lasting(),
-            );
-            let form = form(session, &mut translator);
-            let end = kept::count();
-            let expanded = session.expand(&form, &mut specifier);
-            let state = kept::get(first)
-                .and_then(Value::to::<Vector>)
-                .expect("it was kept");
-            state
-                .slots()
-                .set(1, specifier.own.map_or(Value::FALSE, Value::from));
-            let result = finish(&expanded, session, &translator);
-            if kept::count() == end && (session.lasting() == lasting || !translator.has_foreign) {
-                kept::truncate(first);
-            }
-            result.into()
-        },
-    )
+    let mut specifier = Specifier { base: base.to().unwrap_or_default(), own: own.to() };
+    run(table.to().expect("the library makes states"), move |session| {
+        let (first, mut translator, lasting) =
+            (kept::add(state.into()), Translator::new(), session.lasting());
+        let form = form(session, &mut translator);
+        let end = kept::count();
+        let expanded = session.expand(&form, &mut specifier);
+        let state = kept::get(first).and_then(Value::to::<Vector>).expect("it was kept");
+        state.slots().set(1, specifier.own.map_or(Value::FALSE, Value::from));
+        let result = finish(&expanded, session, &translator);
+        if kept::count() == end && (session.lasting() == lasting || !translator.has_foreign) {
+            kept::truncate(first);
+        }
+        result.into()
+    })
 }
 
 fn outcome(expanded: &Expanded, session: &mut Session, translator: &Translator) -> Pair {
     let raised = expanded.fault.as_ref().map(|fault| {
-        let error = eval::error(
-            Class::Syntax,
-            fault,
-            session.sources(),
-            data::part(fault.span),
-        );
+        let error = eval::error(Class::Syntax, fault, session.sources(), data::part(fault.span));
         // What a transformer has raised stays the same object, but a report of it says more.
         let raised = expanded.raised.and_then(kept::get);
-        if let (Some(own), Some(error)) = (
-            raised.and_then(Value::to::<ErrorObject>),
-            error.to::<ErrorObject>(),
-        ) {
+        if let (Some(own), Some(error)) =
+            (raised.and_then(Value::to::<ErrorObject>), error.to::<ErrorObject>())
+        {
             own.set_wording(
-                Pair::new(
-                    Value::FALSE,
-                    Pair::new(error.message(), error.irritants()).into(),
-                )
-                .into(),
+                Pair::new(Value::FALSE, Pair::new(error.message(), error.irritants()).into())
+                    .into(),
             );
         }
         raised.unwrap_or(error)

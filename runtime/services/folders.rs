@@ -8,17 +8,12 @@ use std::{fs, io};
 
 /// `(directory-list name)`: the names in the folder, in order.
 pub fn list_folder(name: Text) -> Fallible<Value> {
-    let read = || {
-        fs::read_dir(names::to_system(name))?
-            .map(|entry| Ok(entry?.file_name()))
-            .collect()
-    };
+    let read =
+        || fs::read_dir(names::to_system(name))?.map(|entry| Ok(entry?.file_name())).collect();
     let entries: io::Result<Vec<_>> = read();
     let mut entries = entries.map_err(|error| file_failure(&error, name))?;
     entries.sort();
-    Ok(Value::list(
-        entries.iter().map(|entry| names::from_system(entry).into()),
-    ))
+    Ok(Value::list(entries.iter().map(|entry| names::from_system(entry).into())))
 }
 
 /// `(mkdir name)`

@@ -50,11 +50,7 @@ pub fn equal_hash(object: Value) -> usize {
 /// Walks data as a tree, so that equal data look alike however their parts are shared.
 fn feed_datum(value: Value, hasher: &mut WordHasher, budget: &mut usize) {
     *budget -= 1;
-    if let Some(slots) = value
-        .to()
-        .map(Pair::slots)
-        .or_else(|| value.to().map(Vector::slots))
-    {
+    if let Some(slots) = value.to().map(Pair::slots).or_else(|| value.to().map(Vector::slots)) {
         hasher.write_u64(slots.len() as u64);
         for element in slots.iter() {
             if *budget == 0 {
@@ -67,11 +63,7 @@ fn feed_datum(value: Value, hasher: &mut WordHasher, budget: &mut usize) {
     } else if let Some(bytes) = value.to::<Bytes>() {
         feed_ends(bytes.bytes().iter().map(Cell::get), hasher);
     } else if !feed_number(value, hasher) {
-        hasher.write_u64(if value.is_pointer() {
-            value.tag()
-        } else {
-            value.word()
-        } as u64);
+        hasher.write_u64(if value.is_pointer() { value.tag() } else { value.word() } as u64);
     }
 }
 
@@ -100,10 +92,7 @@ fn feed_number(value: Value, hasher: &mut WordHasher) -> bool {
     {
         feed_ends(bignum.words().iter().copied(), hasher);
     } else if let Some(compound) = of_either_kind(value, [Kind::Ratio, Kind::Complex]) {
-        compound
-            .fields()
-            .iter()
-            .for_each(|part| _ = feed_number(part, hasher));
+        compound.fields().iter().for_each(|part| _ = feed_number(part, hasher));
     } else {
         return false;
     }
@@ -111,7 +100,5 @@ fn feed_number(value: Value, hasher: &mut WordHasher) -> bool {
 }
 
 fn of_either_kind(value: Value, kinds: [Kind; 2]) -> Option<Object> {
-    kinds
-        .into_iter()
-        .find_map(|kind| Object::of_kind(value, kind))
+    kinds.into_iter().find_map(|kind| Object::of_kind(value, kind))
 }

@@ -54,37 +54,21 @@ pub fn get_line(port: Value) -> Fallible<Value> {
 
 /// `(read-string count [port])`
 pub fn read_string(count: usize, port: Option<Value>) -> Fallible<Value> {
-    Input::with(
-        port,
-        Flags::TEXTUAL,
-        ("read-string", &[count.into()]),
-        |input| {
-            let text = input.read_text(count)?;
-            Ok(if count > 0 && text.chars().is_empty() {
-                input.take_end()
-            } else {
-                text.into()
-            })
-        },
-    )
+    Input::with(port, Flags::TEXTUAL, ("read-string", &[count.into()]), |input| {
+        let text = input.read_text(count)?;
+        Ok(if count > 0 && text.chars().is_empty() { input.take_end() } else { text.into() })
+    })
 }
 
 /// `(char-ready? [port])`
 pub fn is_char_ready(port: Option<Value>) -> Fallible<bool> {
-    Input::with(
-        port,
-        Flags::TEXTUAL,
-        ("char-ready?", &[]),
-        Input::is_char_ready,
-    )
+    Input::with(port, Flags::TEXTUAL, ("char-ready?", &[]), Input::is_char_ready)
 }
 
 /// `(read-u8 [port])`
 /// @shortcut
 pub fn read_u8(port: Option<Value>) -> Fallible<Value> {
-    Input::with(port, Flags::BINARY, ("read-u8", &[]), |input| {
-        Ok(taken(input.read_byte()?, input))
-    })
+    Input::with(port, Flags::BINARY, ("read-u8", &[]), |input| Ok(taken(input.read_byte()?, input)))
 }
 
 /// `(peek-u8 [port])`
@@ -94,27 +78,17 @@ pub fn peek_u8(port: Option<Value>) -> Fallible<Value> {
 
 /// `(u8-ready? [port])`
 pub fn is_u8_ready(port: Option<Value>) -> Fallible<bool> {
-    Input::with(
-        port,
-        Flags::BINARY,
-        ("u8-ready?", &[]),
-        Input::is_byte_ready,
-    )
+    Input::with(port, Flags::BINARY, ("u8-ready?", &[]), Input::is_byte_ready)
 }
 
 /// `(read-bytevector count [port])`
 pub fn read_bytevector(count: usize, port: Option<Value>) -> Fallible<Value> {
-    Input::with(
-        port,
-        Flags::BINARY,
-        ("read-bytevector", &[count.into()]),
-        |input| {
-            Ok(match input.gather(count)? {
-                0 if count > 0 => input.take_end(),
-                length => Bytes::from(input.take(length)).into(),
-            })
-        },
-    )
+    Input::with(port, Flags::BINARY, ("read-bytevector", &[count.into()]), |input| {
+        Ok(match input.gather(count)? {
+            0 if count > 0 => input.take_end(),
+            length => Bytes::from(input.take(length)).into(),
+        })
+    })
 }
 
 /// `(read-bytevector! bytevector [port [start [end]]])`
@@ -127,20 +101,11 @@ pub fn read_bytevector_into(
     let range = range(bytes.bytes().len(), start, end)?;
     let arguments = [bytes.into(), range.start.into(), range.end.into()];
     let target = &bytes.bytes()[range];
-    Input::with(
-        port,
-        Flags::BINARY,
-        ("read-bytevector!", &arguments),
-        |input| {
-            let length = input.gather(target.len())?;
-            for (cell, &byte) in target.iter().zip(input.take(length)) {
-                cell.set(byte);
-            }
-            Ok(if length == 0 && !target.is_empty() {
-                input.take_end()
-            } else {
-                length.into()
-            })
-        },
-    )
+    Input::with(port, Flags::BINARY, ("read-bytevector!", &arguments), |input| {
+        let length = input.gather(target.len())?;
+        for (cell, &byte) in target.iter().zip(input.take(length)) {
+            cell.set(byte);
+        }
+        Ok(if length == 0 && !target.is_empty() { input.take_end() } else { length.into() })
+    })
 }

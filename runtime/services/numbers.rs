@@ -27,10 +27,7 @@ pub fn is_rational(object: Value) -> bool {
 
 /// `(generic-integer? object)`
 pub fn is_integer(object: Value) -> bool {
-    is_exact_integer(object)
-        || object
-            .as_flonum()
-            .is_some_and(|flonum| flonum.fract() == 0.0)
+    is_exact_integer(object) || object.as_flonum().is_some_and(|flonum| flonum.fract() == 0.0)
 }
 
 /// `(generic-exact-integer? object)`
@@ -45,9 +42,7 @@ pub fn is_exact(number: Numeric) -> bool {
 
 fn has_flonum_part(number: Numeric, test: fn(f64) -> bool) -> bool {
     let Complex { real, imaginary } = number.parts();
-    [real, imaginary]
-        .into_iter()
-        .any(|part| matches!(part, Real::Flonum(flonum) if test(flonum)))
+    [real, imaginary].into_iter().any(|part| matches!(part, Real::Flonum(flonum) if test(flonum)))
 }
 
 /// `(finite? z)`
@@ -83,19 +78,15 @@ pub fn exact(number: Numeric) -> Fallible<Value> {
 /// `(inexact z)`
 /// @numeric ToInexact
 pub fn inexact(number: Numeric) -> Value {
-    number.as_real().map_or_else(
-        || number.to_inexact_complex().into(),
-        |real| real.to_flonum().into(),
-    )
+    number
+        .as_real()
+        .map_or_else(|| number.to_inexact_complex().into(), |real| real.to_flonum().into())
 }
 
 #[inline]
 fn to_integer(number: Real, exact: fn(Rational) -> Integer, inexact: fn(f64) -> f64) -> Value {
     match number {
-        Real::Rational(rational) => rational
-            .as_integer()
-            .unwrap_or_else(|| exact(rational))
-            .into(),
+        Real::Rational(rational) => rational.as_integer().unwrap_or_else(|| exact(rational)).into(),
         Real::Flonum(flonum) => inexact(flonum).into(),
     }
 }
@@ -122,23 +113,15 @@ pub fn truncate(number: Real) -> Value {
 /// @numeric Rounding
 pub fn round(number: Real) -> Value {
     to_integer(number, Rational::round, |flonum| {
-        if flonum == 0.0 {
-            flonum
-        } else {
-            flonum.round_ties_even() + 0.0
-        }
+        if flonum == 0.0 { flonum } else { flonum.round_ties_even() + 0.0 }
     })
 }
 
 /// One term of a number's fraction, as exact as the number is.
 fn term(number: Real, select: fn(Rational) -> Integer) -> Fallible<Integral> {
-    let fraction = number
-        .to_exact()
-        .ok_or_else(|| Failure::expected("a rational number", number.into()))?;
-    Ok(Integral {
-        integer: select(fraction),
-        is_exact: number.is_exact(),
-    })
+    let fraction =
+        number.to_exact().ok_or_else(|| Failure::expected("a rational number", number.into()))?;
+    Ok(Integral { integer: select(fraction), is_exact: number.is_exact() })
 }
 
 /// `(numerator q)`
@@ -165,11 +148,7 @@ pub fn gcd(left: Integral, right: Integral) -> Integral {
 /// `(generic-lcm n1 n2)`
 pub fn lcm(left: Integral, right: Integral) -> Integral {
     left.combine(right, |left, right| {
-        if left.is_zero() {
-            left
-        } else {
-            (left.quotient(left.gcd(right)) * right).abs()
-        }
+        if left.is_zero() { left } else { (left.quotient(left.gcd(right)) * right).abs() }
     })
 }
 
@@ -186,11 +165,7 @@ pub fn min(first: Real, other: Real) -> Real {
 /// `other` if it compares with `first` as `wanted`, and otherwise `first`.
 fn choose(first: Real, other: Real, wanted: Ordering) -> Real {
     if let (Real::Rational(left), Real::Rational(right)) = (first, other) {
-        return if right.cmp(&left) == wanted {
-            other
-        } else {
-            first
-        };
+        return if right.cmp(&left) == wanted { other } else { first };
     }
     // Rounding never reverses an order.
     let (first, other) = (first.to_flonum(), other.to_flonum());
@@ -209,10 +184,7 @@ impl FromValue for Radix {
     const EXPECTED: &'static str = "a radix from 2 to 36";
 
     fn from_value(value: Value) -> Option<Self> {
-        value
-            .as_fixnum()
-            .filter(|radix| (2..=36).contains(radix))
-            .map(|radix| Self(radix as u32))
+        value.as_fixnum().filter(|radix| (2..=36).contains(radix)).map(|radix| Self(radix as u32))
     }
 }
 

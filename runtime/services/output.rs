@@ -61,9 +61,7 @@ pub fn newline(port: Option<Value>) -> Fallible<()> {
 /// @shortcut
 #[inline(always)]
 pub fn write_char(character: char, port: Option<Value>) -> Fallible<()> {
-    Output::with(port, Flags::TEXTUAL, move |output| {
-        output.write_char(character)
-    })
+    Output::with(port, Flags::TEXTUAL, move |output| output.write_char(character))
 }
 
 /// `(write-string string [port [start [end]]])`
@@ -75,9 +73,7 @@ pub fn write_string(
     end: Option<usize>,
 ) -> Fallible<()> {
     let characters = part(text.chars(), start, end)?;
-    Output::with(port, Flags::TEXTUAL, |output| {
-        output.write_chars(characters)
-    })
+    Output::with(port, Flags::TEXTUAL, |output| output.write_chars(characters))
 }
 
 /// `(write-u8 byte [port])`

@@ -99,10 +99,7 @@ pub fn open_output_bytevector() -> Port {
 }
 
 fn accumulated(port: Value, content: Flags, opener: &str) -> Fallible<&'static [Cell<u8>]> {
-    let bytes = port
-        .to::<Port>()
-        .filter(|port| port.is(content))
-        .and_then(Port::accumulated);
+    let bytes = port.to::<Port>().filter(|port| port.is(content)).and_then(Port::accumulated);
     bytes.ok_or_else(|| Failure::expected(&format!("a port from {opener}"), port))
 }
 
@@ -113,11 +110,7 @@ pub fn get_output_string(port: Value) -> Fallible<Text> {
 
 /// `(get-output-bytevector port)`
 pub fn get_output_bytevector(port: Value) -> Fallible<Bytes> {
-    Ok(Bytes::join(&[accumulated(
-        port,
-        Flags::BINARY,
-        "open-output-bytevector",
-    )?]))
+    Ok(Bytes::join(&[accumulated(port, Flags::BINARY, "open-output-bytevector")?]))
 }
 
 /// Gives the port in a root, after putting `replacement` there if there is one.
@@ -130,24 +123,15 @@ fn exchange(which: Root, replacement: Option<Port>) -> Value {
 
 /// `(%current-input-port [replacement])`
 pub fn current_input_port(replacement: Option<Port>) -> Fallible<Value> {
-    Ok(exchange(
-        Root::InputPort,
-        replacement.map(as_input).transpose()?,
-    ))
+    Ok(exchange(Root::InputPort, replacement.map(as_input).transpose()?))
 }
 
 /// `(%current-output-port [replacement])`
 pub fn current_output_port(replacement: Option<Port>) -> Fallible<Value> {
-    Ok(exchange(
-        Root::OutputPort,
-        replacement.map(as_output).transpose()?,
-    ))
+    Ok(exchange(Root::OutputPort, replacement.map(as_output).transpose()?))
 }
 
 /// `(%current-error-port [replacement])`
 pub fn current_error_port(replacement: Option<Port>) -> Fallible<Value> {
-    Ok(exchange(
-        Root::ErrorPort,
-        replacement.map(as_output).transpose()?,
-    ))
+    Ok(exchange(Root::ErrorPort, replacement.map(as_output).transpose()?))
 }

@@ -35,10 +35,7 @@ pub fn string_copy_into(
     end: Option<usize>,
 ) -> Fallible<()> {
     let source = part(from.chars(), start, end)?;
-    copy_cells(
-        source,
-        &to.chars()[destination(to.chars().len(), at, source.len())?],
-    );
+    copy_cells(source, &to.chars()[destination(to.chars().len(), at, source.len())?]);
     Ok(())
 }
 
@@ -73,11 +70,7 @@ pub fn string_append_list(texts: List) -> Fallible<Text> {
 /// `(string->list string [start [end]])`
 /// @shortcut
 pub fn string_to_list(text: Text, start: Option<usize>, end: Option<usize>) -> Fallible<Value> {
-    Ok(Value::list(
-        part(text.chars(), start, end)?
-            .iter()
-            .map(|cell| cell.get().into()),
-    ))
+    Ok(Value::list(part(text.chars(), start, end)?.iter().map(|cell| cell.get().into())))
 }
 
 /// `(list->string list)`

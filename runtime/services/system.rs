@@ -85,10 +85,9 @@ pub fn delete_file(name: Text) -> Fallible<()> {
 
 /// `(current-second)`: POSIX time, which R7RS allows in place of atomic time.
 pub fn current_second() -> f64 {
-    SystemTime::UNIX_EPOCH.elapsed().map_or_else(
-        |early| -early.duration().as_secs_f64(),
-        |time| time.as_secs_f64(),
-    )
+    SystemTime::UNIX_EPOCH
+        .elapsed()
+        .map_or_else(|early| -early.duration().as_secs_f64(), |time| time.as_secs_f64())
 }
 
 /// `(current-jiffy)`: counts from the first call, on a clock that never goes back.
@@ -129,12 +128,9 @@ pub fn get_environment_variables() -> Value {
 /// The system keeps the low byte of an integer. Of other objects, only `#t` means success.
 pub fn flush_and_exit(status: Option<Value>) -> Value {
     let status = status.unwrap_or(Value::TRUE);
-    let low_byte = status
-        .to::<Integer>()
-        .and_then(|code| (code & Integer::from(0xFF_i64)).as_fixnum());
-    fatal::end(Ending::Exit(
-        low_byte.map_or((status != Value::TRUE).into(), |code| code as i32),
-    ))
+    let low_byte =
+        status.to::<Integer>().and_then(|code| (code & Integer::from(0xFF_i64)).as_fixnum());
+    fatal::end(Ending::Exit(low_byte.map_or((status != Value::TRUE).into(), |code| code as i32)))
 }
 
 /// `(emergency-exit [status])`: it flushes too, because lost output helps nobody find the

@@ -40,10 +40,7 @@ fn big(result: Fallible<impl Into<Value>>) -> IBig {
 
 /// Integers beside the edges of fixnums and words, and long ones that carry from end to end.
 fn integer() -> impl Strategy<Value = IBig> {
-    let edge = (
-        prop::sample::select(&[0, 30, 53, 60, 61, 63, 64, 120, 128][..]),
-        -2..=2i8,
-    )
+    let edge = (prop::sample::select(&[0, 30, 53, 60, 61, 63, 64, 120, 128][..]), -2..=2i8)
         .prop_map(|(bits, offset)| (IBig::ONE << bits) + offset);
     let word = prop_oneof![Just(0), Just(u64::MAX), any::<u64>()];
     let long = prop::collection::vec(word, 0..28)
@@ -55,10 +52,7 @@ fn integer() -> impl Strategy<Value = IBig> {
 /// The terms of a fraction, which need not be lowest.
 fn fraction() -> impl Strategy<Value = (IBig, IBig)> {
     let term = || prop_oneof![(-12..12i8).prop_map(IBig::from), integer()];
-    (
-        term(),
-        term().prop_filter("a denominator", |term| !term.is_zero()),
-    )
+    (term(), term().prop_filter("a denominator", |term| !term.is_zero()))
 }
 
 /// The number that the reader makes of a fraction.
@@ -97,36 +91,23 @@ fn every_level_meets_every_other_and_keeps_inexactness() {
     let samples = "0 1 -1 -1152921504606846976 #e1e400 #e-1e-400 1/2 -7/3 0.0 -0.0 2.5 -1e300 \
                    5e-324 +inf.0 -inf.0 +nan.0 +i 3/5-4/5i 0.0+0.0i -1.5+2.0i +inf.0+nan.0i";
     let is_exact = |number: Value| numbers::is_exact(number.to().unwrap());
-    for (left, right) in samples
-        .split(' ')
-        .flat_map(|left| samples.split(' ').map(move |right| (left, right)))
+    for (left, right) in
+        samples.split(' ').flat_map(|left| samples.split(' ').map(move |right| (left, right)))
     {
         let (x, y) = (read(left), read(right));
         let power = transcendental::expt(x, y);
-        assert!(
-            is_exact(x) || right == "0" || !power.is_ok_and(is_exact),
-            "(expt {left} {right})"
-        );
-        for operation in [
-            arithmetic::add,
-            arithmetic::subtract,
-            arithmetic::multiply,
-            arithmetic::divide,
-        ] {
+        assert!(is_exact(x) || right == "0" || !power.is_ok_and(is_exact), "(expt {left} {right})");
+        for operation in
+            [arithmetic::add, arithmetic::subtract, arithmetic::multiply, arithmetic::divide]
+        {
             match operation(x, y) {
-                Ok(result) => assert_eq!(
-                    is_exact(result),
-                    is_exact(x) && is_exact(y),
-                    "{left} {right}"
-                ),
+                Ok(result) => {
+                    assert_eq!(is_exact(result), is_exact(x) && is_exact(y), "{left} {right}")
+                }
                 Err(_) => assert_eq!(right, "0"),
             }
         }
-        assert_eq!(
-            arithmetic::eqv(x, y),
-            left == right,
-            "(eqv? {left} {right})"
-        );
+        assert_eq!(arithmetic::eqv(x, y), left == right, "(eqv? {left} {right})");
     }
 }
 

@@ -28,9 +28,7 @@ fn apply(
 ) -> Fallible<Value> {
     Ok(match number.to::<Real>() {
         Some(real) => on_reals(real.to_flonum()).into(),
-        None => on_complexes(argument::<Numeric>(number)?.to_inexact_complex())
-            .spread_nan()
-            .into(),
+        None => on_complexes(argument::<Numeric>(number)?.to_inexact_complex()).spread_nan().into(),
     })
 }
 
@@ -71,22 +69,14 @@ fn complex_inverse(number: Numeric, function: ComplexFunction) -> Complex<f64> {
 /// `(exp z)`
 /// @numeric Transcendental
 pub fn exp(number: Value) -> Fallible<Value> {
-    if number == ZERO {
-        Ok(ONE)
-    } else {
-        apply(number, f64::exp, cexp)
-    }
+    if number == ZERO { Ok(ONE) } else { apply(number, f64::exp, cexp) }
 }
 
 /// `(log z [base])`
 /// @numeric Transcendental
 pub fn log(number: Value, base: Option<Value>) -> Fallible<Value> {
     let Some(base) = base else {
-        return if number == ONE {
-            Ok(ZERO)
-        } else {
-            natural_log(number)
-        };
+        return if number == ONE { Ok(ZERO) } else { natural_log(number) };
     };
     let in_range = number.to::<Real>().and_then(Real::to_flonum_in_range);
     match (in_range, base) {
@@ -109,51 +99,31 @@ fn natural_log(number: Value) -> Fallible<Value> {
 /// `(sin z)`
 /// @numeric Transcendental
 pub fn sin(number: Value) -> Fallible<Value> {
-    if number == ZERO {
-        Ok(ZERO)
-    } else {
-        apply(number, f64::sin, csin)
-    }
+    if number == ZERO { Ok(ZERO) } else { apply(number, f64::sin, csin) }
 }
 
 /// `(cos z)`
 /// @numeric Transcendental
 pub fn cos(number: Value) -> Fallible<Value> {
-    if number == ZERO {
-        Ok(ONE)
-    } else {
-        apply(number, f64::cos, ccos)
-    }
+    if number == ZERO { Ok(ONE) } else { apply(number, f64::cos, ccos) }
 }
 
 /// `(tan z)`
 /// @numeric Transcendental
 pub fn tan(number: Value) -> Fallible<Value> {
-    if number == ZERO {
-        Ok(ZERO)
-    } else {
-        apply(number, f64::tan, ctan)
-    }
+    if number == ZERO { Ok(ZERO) } else { apply(number, f64::tan, ctan) }
 }
 
 /// `(asin z)`
 /// @numeric Transcendental
 pub fn asin(number: Value) -> Fallible<Value> {
-    if number == ZERO {
-        Ok(ZERO)
-    } else {
-        apply_inverse(number, f64::asin, casin)
-    }
+    if number == ZERO { Ok(ZERO) } else { apply_inverse(number, f64::asin, casin) }
 }
 
 /// `(acos z)`
 /// @numeric Transcendental
 pub fn acos(number: Value) -> Fallible<Value> {
-    if number == ONE {
-        Ok(ZERO)
-    } else {
-        apply_inverse(number, f64::acos, cacos)
-    }
+    if number == ONE { Ok(ZERO) } else { apply_inverse(number, f64::acos, cacos) }
 }
 
 /// `(atan y [x])`
@@ -189,10 +159,7 @@ pub fn sqrt(number: Value) -> Fallible<Value> {
 /// `(generic-exact-integer-sqrt k)`: the root alone, without the remainder.
 pub fn exact_integer_sqrt(number: Integer) -> Fallible<Integer> {
     if number.is_negative() {
-        return Err(Failure::expected(
-            "a non-negative exact integer",
-            number.into(),
-        ));
+        return Err(Failure::expected("a non-negative exact integer", number.into()));
     }
     Ok(root::integer_square_root(number))
 }

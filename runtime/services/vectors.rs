@@ -9,9 +9,7 @@ use crate::value::Value;
 const DEFAULT_FILL: Value = Value::fixnum(0);
 
 fn slots(vector: Vector, start: Option<usize>, end: Option<usize>) -> Fallible<Slots> {
-    Ok(vector
-        .slots()
-        .range(range(vector.slots().len(), start, end)?))
+    Ok(vector.slots().range(range(vector.slots().len(), start, end)?))
 }
 
 /// `(make-vector length [fill])`
@@ -35,9 +33,7 @@ pub fn vector_copy_into(
     end: Option<usize>,
 ) -> Fallible<()> {
     let source = slots(from, start, end)?;
-    to.slots()
-        .range(destination(to.slots().len(), at, source.len())?)
-        .copy_from(source);
+    to.slots().range(destination(to.slots().len(), at, source.len())?).copy_from(source);
     Ok(())
 }
 

@@ -111,14 +111,8 @@ pub const FLONUM_ROTATION: u32 = 5;
 ///
 /// This is the one-tag scheme of Melançon, Feeley and Serrano, "Float Self-Tagging".
 pub const fn self_tag(number: f64) -> Option<i64> {
-    let word = (number.to_bits() as i64)
-        .wrapping_add(FLONUM_BIAS)
-        .rotate_left(FLONUM_ROTATION);
-    if word & TAG_MASK == FLONUM_TAG {
-        Some(word)
-    } else {
-        None
-    }
+    let word = (number.to_bits() as i64).wrapping_add(FLONUM_BIAS).rotate_left(FLONUM_ROTATION);
+    if word & TAG_MASK == FLONUM_TAG { Some(word) } else { None }
 }
 
 /// The inverse of [`self_tag`].

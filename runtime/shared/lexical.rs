@@ -28,13 +28,8 @@ const OTHER_CHAR_NAMES: &[(&str, char)] = &[
 ];
 
 /// The letter after a backslash, and the character that the two stand for.
-const MNEMONICS: &[(char, char)] = &[
-    ('a', '\x07'),
-    ('b', '\x08'),
-    ('n', '\n'),
-    ('r', '\r'),
-    ('t', '\t'),
-];
+const MNEMONICS: &[(char, char)] =
+    &[('a', '\x07'), ('b', '\x08'), ('n', '\n'), ('r', '\r'), ('t', '\t')];
 
 /// A gensym is a symbol whose name is a pretty part, then this noncharacter, then a unique part.
 pub const GENSYM_SEPARATOR: char = '\u{FDD0}';
@@ -131,10 +126,8 @@ fn starts_like_identifier(name: &[u8]) -> bool {
         [b'+' | b'-', rest @ ..] => (true, rest),
         _ => (false, name),
     };
-    let starts_with = |word: &[u8]| {
-        rest.get(..word.len())
-            .is_some_and(|it| it.eq_ignore_ascii_case(word))
-    };
+    let starts_with =
+        |word: &[u8]| rest.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
     match rest {
         [] => is_signed,
         [b'.'] | [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => false,
@@ -244,41 +237,30 @@ fn unescape_one<'a>(source: &'a str, text: &mut String) -> Result<&'a str, Strin
         return Ok(next_line.trim_start_matches(BLANKS));
     }
     let mut rest = source.chars();
-    match rest
-        .next()
-        .ok_or("a backslash must have something after it")?
-    {
+    match rest.next().ok_or("a backslash must have something after it")? {
         literal @ ('"' | '\\' | '|') => text.push(literal),
         'v' => text.push('\x0B'),
         'f' => text.push('\x0C'),
         'x' | 'X' => {
-            let after = rest
-                .as_str()
-                .trim_start_matches(|digit: char| digit.is_ascii_hexdigit());
+            let after = rest.as_str().trim_start_matches(|digit: char| digit.is_ascii_hexdigit());
             let digits = &source[1..source.len() - after.len()];
             let after = after.strip_prefix(';').filter(|_| !digits.is_empty());
-            rest = after
-                .ok_or("\\x must be followed by hexadecimal digits and a semicolon")?
-                .chars();
+            rest =
+                after.ok_or("\\x must be followed by hexadecimal digits and a semicolon")?.chars();
             text.push(
                 char_from_hex(digits).ok_or_else(|| format!("\\x{digits}; is not a character"))?,
             );
         }
         letter => {
             let mnemonic = MNEMONICS.iter().find(|entry| entry.0 == letter);
-            text.push(
-                mnemonic
-                    .ok_or_else(|| format!("unknown escape \\{letter}"))?
-                    .1,
-            );
+            text.push(mnemonic.ok_or_else(|| format!("unknown escape \\{letter}"))?.1);
         }
     }
     Ok(rest.as_str())
 }
 
 fn after_line_ending(text: &str) -> Option<&str> {
-    text.strip_prefix("\r\n")
-        .or_else(|| text.strip_prefix(['\r', '\n']))
+    text.strip_prefix("\r\n").or_else(|| text.strip_prefix(['\r', '\n']))
 }
 
 /// Unicode's full case folding, as in `string-foldcase` and after `#!fold-case`.

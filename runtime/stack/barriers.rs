@@ -34,10 +34,7 @@ fn side_stack_bytes(stack_bytes: usize) -> usize {
 }
 
 pub fn initialize(settings: &Settings) {
-    let space = Space::new(
-        side_stack_bytes(settings.stack_limit()),
-        settings.may_reserve,
-    );
+    let space = Space::new(side_stack_bytes(settings.stack_limit()), settings.may_reserve);
     BARRIERS_BASE.set(space.region.start as *mut usize);
     BARRIERS_NEXT.set(BARRIERS_BASE.get());
     SIDE_STACK.replace(space);
@@ -47,9 +44,7 @@ pub fn make_room_for_barriers() -> Result<(), Refused> {
     if bytes_in_use() < FRAMES_BETWEEN_BARRIERS * size_of::<usize>() {
         return Ok(());
     }
-    SIDE_STACK
-        .borrow_mut()
-        .commit(side_stack_bytes(bytes_in_use()))
+    SIDE_STACK.borrow_mut().commit(side_stack_bytes(bytes_in_use()))
 }
 
 /// Visits each register and slot that holds a value: in every frame, or only in the new ones. It
@@ -60,9 +55,7 @@ pub fn make_room_for_barriers() -> Result<(), Refused> {
 /// and the visit must leave no young pointer behind.
 #[inline]
 pub unsafe fn trace(every_frame: bool, mut visit: impl FnMut(*mut Value)) {
-    let registers = frames()
-        .next()
-        .map_or(0, |frame| frame.layout.map.registers);
+    let registers = frames().next().map_or(0, |frame| frame.layout.map.registers);
     for (number, register) in SAVED_REGISTERS.iter().enumerate() {
         if registers >> number & 1 == 1 {
             visit(register.as_ptr());

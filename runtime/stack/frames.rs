@@ -61,10 +61,7 @@ pub struct Frames {
 }
 
 pub fn frames() -> Frames {
-    Frames {
-        top: POINTER.get(),
-        barriers: BARRIERS_NEXT.get(),
-    }
+    Frames { top: POINTER.get(), barriers: BARRIERS_NEXT.get() }
 }
 
 impl Iterator for Frames {
@@ -84,11 +81,7 @@ impl Iterator for Frames {
                 (*self.top, false)
             }
         };
-        let frame = Frame {
-            top: self.top,
-            layout: layouts::of(address),
-            has_barrier,
-        };
+        let frame = Frame { top: self.top, layout: layouts::of(address), has_barrier };
         self.top = frame.bottom();
         Some(frame)
     }

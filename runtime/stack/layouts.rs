@@ -20,10 +20,7 @@ static RECENT: Unshared<[Cell<Option<Layout>>; CACHE_SIZE]> =
 #[inline(always)]
 pub fn of(return_address: usize) -> Layout {
     let recent = &RECENT[return_address % CACHE_SIZE];
-    if recent
-        .get()
-        .is_none_or(|layout| layout.return_address != return_address)
-    {
+    if recent.get().is_none_or(|layout| layout.return_address != return_address) {
         look_up(return_address, recent);
     }
     recent.get().expect("it was just looked up")

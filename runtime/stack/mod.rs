@@ -36,23 +36,15 @@ static SETTINGS: Global<Option<Settings>> = global(None);
 
 pub fn initialize(settings: &Settings) -> Result<(), Refused> {
     let rust_bytes = HUGE_PAGE + RUST_STACK_BYTES;
-    let both = Space::new(
-        rust_bytes + GUARD_BYTES + settings.stack_limit(),
-        settings.may_reserve,
-    );
+    let both = Space::new(rust_bytes + GUARD_BYTES + settings.stack_limit(), settings.may_reserve);
     let [mut rust, mut stack] = both.into_stacks(rust_bytes);
     rust.commit(settings.modest(RUST_STACK_BYTES))?;
     RUST_STACK.set(rust.region.end());
-    RUST_GUARD.set(Region {
-        size: rust.region.size - rust.committed(),
-        ..rust.region
-    });
+    RUST_GUARD.set(Region { size: rust.region.size - rust.committed(), ..rust.region });
 
     stack.limit = settings.stack_limit();
     stack.small_page_bytes = 2 * HUGE_PAGE;
-    stack
-        .commit(settings.modest(FIRST_BYTES))
-        .or_else(|_| stack.commit(1))?;
+    stack.commit(settings.modest(FIRST_BYTES)).or_else(|_| stack.commit(1))?;
     BASE.set((stack.region.end() - size_of::<usize>()) as *mut usize);
     POINTER.set(BASE.get());
     // SAFETY: the base is the last word of the space, which is committed.
@@ -79,14 +71,8 @@ pub fn for_expander() -> Result<RustStack, Refused> {
     let [mut stack, _] =
         Space::new(HUGE_PAGE + BYTES, settings.may_reserve).into_stacks(HUGE_PAGE + BYTES);
     stack.commit(settings.modest(BYTES))?;
-    let guard = Region {
-        size: stack.region.size - stack.committed(),
-        ..stack.region
-    };
-    Ok(RustStack {
-        top: stack.region.end(),
-        guard,
-    })
+    let guard = Region { size: stack.region.size - stack.committed(), ..stack.region };
+    Ok(RustStack { top: stack.region.end(), guard })
 }
 
 /// Takes a fault in `guard` as the overflow of Rust's stack. Gives the guard that it replaces.
@@ -113,11 +99,7 @@ pub fn grow_to(address: usize) -> Option<Result<(), Ending<'static>>> {
     let is_limit = needed > stack.limit;
     let has_grown =
         !is_limit && (stack.commit(needed.max(2 * size)).is_ok() || stack.commit(needed).is_ok());
-    Some(if has_grown {
-        Ok(())
-    } else {
-        Err(Ending::StackOverflow { size, is_limit })
-    })
+    Some(if has_grown { Ok(()) } else { Err(Ending::StackOverflow { size, is_limit }) })
 }
 
 /// Takes the stack to end where compiled code was interrupted, for a last backtrace.

@@ -42,14 +42,8 @@ pub fn build_or_emit(request: &Request) -> Result<(), Failure> {
 }
 
 fn build(file: &Path, request: &Request) -> Result<(), Failure> {
-    let stem = file
-        .file_stem()
-        .filter(|_| file != Path::new("-"))
-        .unwrap_or("a.out".as_ref());
-    let output = request
-        .output
-        .clone()
-        .unwrap_or_else(|| PathBuf::from(stem));
+    let stem = file.file_stem().filter(|_| file != Path::new("-")).unwrap_or("a.out".as_ref());
+    let output = request.output.clone().unwrap_or_else(|| PathBuf::from(stem));
     let mut job = Job::new(file, &request.flags, "asm", HIGHEST_LEVEL)?;
     let executable = job.build()?;
     job.write(&output, &executable, true)
@@ -61,19 +55,13 @@ pub fn run(flags: &Flags, words: &[OsString]) -> Result<(), Failure> {
 }
 
 pub fn check(file: &Path, flags: &Flags) -> Result<(), Failure> {
-    Job::new(file, flags, "asm", 0)?
-        .compile(|_, _| ())
-        .map(drop)
+    Job::new(file, flags, "asm", 0)?.compile(|_, _| ()).map(drop)
 }
 
 fn emit(file: &Path, pass: &str, request: &Request) -> Result<(), Failure> {
     let mut job = Job::new(file, &request.flags, pass, 0)?;
-    let text = dump::write(
-        &job.compile(|_, _| ())?,
-        job.last_pass(),
-        job.options,
-        request.with_library,
-    );
+    let text =
+        dump::write(&job.compile(|_, _| ())?, job.last_pass(), job.options, request.with_library);
     match &request.output {
         Some(path) if path != Path::new("-") => job.write(path, text.as_bytes(), false),
         _ => print(&text),
@@ -81,29 +69,20 @@ fn emit(file: &Path, pass: &str, request: &Request) -> Result<(), Failure> {
 }
 
 fn emit_all(file: &Path, request: &Request) -> Result<(), Failure> {
-    let folder = request.output.as_ref().ok_or(Failure::Usage(
-        "--emit=all needs a folder: add -o FOLDER".to_owned(),
-    ))?;
+    let folder = request
+        .output
+        .as_ref()
+        .ok_or(Failure::Usage("--emit=all needs a folder: add -o FOLDER".to_owned()))?;
     let mut job = Job::new(file, &request.flags, "asm", 0)?;
     let (options, mut dumps) = (job.options, Vec::new());
     job.compile(|pass, artifact| {
         let extension = if pass.output.is_some() { "scm" } else { "s" };
-        let name = format!(
-            "{:02}-{}.{extension}",
-            dumps.len() + 1,
-            pass.name.trim_end_matches('*')
-        );
-        dumps.push((
-            name,
-            dump::write(artifact, &pass.name, options, request.with_library),
-        ));
+        let name =
+            format!("{:02}-{}.{extension}", dumps.len() + 1, pass.name.trim_end_matches('*'));
+        dumps.push((name, dump::write(artifact, &pass.name, options, request.with_library)));
     })?;
     std::fs::create_dir_all(folder).map_err(|error| {
-        Failure::Build(format!(
-            "cannot make {}: {}",
-            folder.display(),
-            cause(&error)
-        ))
+        Failure::Build(format!("cannot make {}: {}", folder.display(), cause(&error)))
     })?;
     for (name, text) in &dumps {
         job.write(&folder.join(name), text.as_bytes(), false)?;

@@ -48,16 +48,9 @@ pub fn exercise(request: &Request) -> Result<(), Failure> {
         let path = folder.join(name);
         let parent = path.parent().unwrap_or(&folder);
         std::fs::create_dir_all(parent).map_err(|error| {
-            Failure::Build(format!(
-                "cannot make {}: {}",
-                parent.display(),
-                cause(&error)
-            ))
+            Failure::Build(format!("cannot make {}: {}", parent.display(), cause(&error)))
         })?;
         toolchain::install(&path, text.as_bytes(), false).map_err(Failure::Build)?;
     }
-    print(&format!(
-        "Start with {}\n",
-        folder.join(&files[0].0).display()
-    ))
+    print(&format!("Start with {}\n", folder.join(&files[0].0).display()))
 }

@@ -55,9 +55,7 @@ pub fn explain(request: &Request) -> Result<(), Failure> {
     }
     let passes = selection::passes(options)?;
     let pass = &passes[selection::position(&passes, &request.pass, options)?];
-    let palette = Palette {
-        is_coloured: is_coloured(&std::io::stdout()),
-    };
+    let palette = Palette { is_coloured: is_coloured(&std::io::stdout()) };
 
     let mut text = explain::describe(pass, options, palette);
     let namesakes = every_pass()
@@ -80,10 +78,8 @@ fn plainest_options(request: &Request) -> Options {
     let of_file = |file: &PathBuf| {
         Dialect::of_extension(&file.extension().unwrap_or_default().to_string_lossy())
     };
-    let (flags, dialect) = (
-        request.pipeline,
-        request.pipeline.lang.or(request.file.as_ref().map(of_file)),
-    );
+    let (flags, dialect) =
+        (request.pipeline, request.pipeline.lang.or(request.file.as_ref().map(of_file)));
     let asked = flags.options(dialect.unwrap_or_default(), 0, &[&request.pass]);
     let agrees = |options: &Options| {
         flags.level.is_none_or(|level| level == options.level)
@@ -91,15 +87,9 @@ fn plainest_options(request: &Request) -> Options {
             && dialect.is_none_or(|dialect| dialect == options.dialect)
     };
     let runs_it = |options: &Options| {
-        pipeline(*options)
-            .iter()
-            .any(|pass| selection::is_called(pass, &request.pass))
+        pipeline(*options).iter().any(|pass| selection::is_called(pass, &request.pass))
     };
-    asked
-        .variations()
-        .filter(agrees)
-        .find(runs_it)
-        .unwrap_or(asked)
+    asked.variations().filter(agrees).find(runs_it).unwrap_or(asked)
 }
 
 /// The flags to compile the file with. A dump has its own, and a replaced pass may need a level.
@@ -132,16 +122,10 @@ fn change(job: &mut Job, palette: Palette) -> Result<String, Failure> {
     })?;
     // Both dumps get the same title, which is then dropped.
     let body = |artifact| {
-        dump::write(artifact, "", options, false)
-            .split_inclusive('\n')
-            .skip(1)
-            .collect::<String>()
+        dump::write(artifact, "", options, false).split_inclusive('\n').skip(1).collect::<String>()
     };
     let source = &job.sources().user_files()[0];
-    let (before, after) = (
-        input.as_ref().map_or_else(|| source.text.clone(), body),
-        body(&output),
-    );
+    let (before, after) = (input.as_ref().map_or_else(|| source.text.clone(), body), body(&output));
     Ok(if before == after {
         format!("\n{name} changes nothing in {}.\n", source.name)
     } else {

@@ -69,12 +69,7 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
     job.require_a_pass()?;
     // This reports faults and warnings once, however many pipelines follow.
     job.compile(|_, _| ())?;
-    let length = job
-        .sources()
-        .user_files()
-        .iter()
-        .map(|file| file.text.len())
-        .sum();
+    let length = job.sources().user_files().iter().map(|file| file.text.len()).sum();
     let is_plain = request.from.is_none() && request.replacements.names().next().is_none();
     let mut pipelines = OrderedSet::from_iter([job.options]);
     if asked.is_empty() && is_plain {
@@ -83,17 +78,9 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
     pipelines.extend(asked);
     let mut routes = Vec::new();
     // The pipeline with the commands comes first, to be compared with the one without.
-    if let Some(passes) = request
-        .replacements
-        .pipeline(job.options, 0..=usize::MAX, |_| Ok(()))?
-    {
+    if let Some(passes) = request.replacements.pipeline(job.options, 0..=usize::MAX, |_| Ok(()))? {
         let names = Vec::from_iter(request.replacements.names()).join(", ");
-        routes.push(route(
-            request,
-            job.options,
-            passes,
-            &format!(", with your {names}"),
-        )?);
+        routes.push(route(request, job.options, passes, &format!(", with your {names}"))?);
     }
     for options in pipelines {
         routes.push(route(request, options, selection::passes(options)?, "")?);
@@ -101,22 +88,12 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
     let file = &job.sources().user_files()[0];
     let recording = Recording {
         input: input_beside(&request.file)?.unwrap_or_default(),
-        most_steps: request
-            .steps
-            .map_or(Recording::usual(length).most_steps, |it| it as usize),
+        most_steps: request.steps.map_or(Recording::usual(length).most_steps, |it| it as usize),
     };
     let page = page_with(file, job.disk(), &routes, &command_line(), &recording)
         .map_err(Failure::Build)?;
-    let name = request
-        .file
-        .file_name()
-        .filter(|&name| name != "-")
-        .unwrap_or("a".as_ref());
-    match request
-        .output
-        .clone()
-        .unwrap_or_else(|| Path::new(name).with_extension("html"))
-    {
+    let name = request.file.file_name().filter(|&name| name != "-").unwrap_or("a".as_ref());
+    match request.output.clone().unwrap_or_else(|| Path::new(name).with_extension("html")) {
         path if path == Path::new("-") => print(&page),
         path => job.write(&path, page.as_bytes(), false),
     }
@@ -128,16 +105,8 @@ fn route(
     passes: Vec<Pass>,
     note: &str,
 ) -> Result<Route, Failure> {
-    let from = request
-        .from
-        .as_ref()
-        .map(|name| selection::position(&passes, name, options));
-    Ok(Route {
-        title: format!("{options}{note}"),
-        options,
-        from: from.transpose()?,
-        passes,
-    })
+    let from = request.from.as_ref().map(|name| selection::position(&passes, name, options));
+    Ok(Route { title: format!("{options}{note}"), options, from: from.transpose()?, passes })
 }
 
 /// `main`, changed by the flags in `words`.
@@ -161,31 +130,21 @@ fn compared(words: &str, main: Options) -> Result<Options, Failure> {
 fn usual_comparisons(main: Options, source_bytes: usize) -> Vec<Options> {
     if source_bytes > LONGEST_FULLY_COMPARED {
         return vec![Options {
-            level: if main.level == HIGHEST_LEVEL {
-                0
-            } else {
-                HIGHEST_LEVEL
-            },
+            level: if main.level == HIGHEST_LEVEL { 0 } else { HIGHEST_LEVEL },
             ..main
         }];
     }
     let levels = (0..=HIGHEST_LEVEL).map(|level| Options { level, ..main });
-    let styles = ClosureStyle::value_variants()
-        .iter()
-        .filter(|_| main.dialect == Dialect::Scheme);
-    levels
-        .chain(styles.map(|&closures| Options { closures, ..main }))
-        .collect()
+    let styles = ClosureStyle::value_variants().iter().filter(|_| main.dialect == Dialect::Scheme);
+    levels.chain(styles.map(|&closures| Options { closures, ..main })).collect()
 }
 
 /// As it could be typed again.
 fn command_line() -> String {
     let is_plain = |letter: char| letter.is_alphanumeric() || "-_=./+,:".contains(letter);
-    let words = std::env::args_os()
-        .skip(1)
-        .map(|word| match word.to_string_lossy() {
-            word if word.chars().all(is_plain) => format!(" {word}"),
-            word => format!(" '{}'", word.replace('\'', r"'\''")),
-        });
+    let words = std::env::args_os().skip(1).map(|word| match word.to_string_lossy() {
+        word if word.chars().all(is_plain) => format!(" {word}"),
+        word => format!(" '{}'", word.replace('\'', r"'\''")),
+    });
     format!("schist{}", words.collect::<String>())
 }

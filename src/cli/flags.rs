@@ -95,9 +95,7 @@ impl MacroFlags {
     pub fn limits(self) -> Option<Limits> {
         let Limits { time, megabytes } = Limits::USUAL;
         (!self.no_procedural_macros).then(|| Limits {
-            time: self
-                .macro_time
-                .map_or(time, |seconds| Duration::from_secs(seconds.into())),
+            time: self.macro_time.map_or(time, |seconds| Duration::from_secs(seconds.into())),
             megabytes: self.macro_memory.map_or(megabytes, u64::from),
         })
     }
@@ -115,9 +113,7 @@ pub struct Replacements {
 }
 
 fn pass_and_command(text: &str) -> Result<(String, String), &'static str> {
-    let parts = text
-        .split_once('=')
-        .filter(|(_, command)| !command.trim().is_empty());
+    let parts = text.split_once('=').filter(|(_, command)| !command.trim().is_empty());
     let (pass, command) =
         parts.ok_or("expected a pass and a command, as in uncover-free=./my-pass")?;
     Ok((pass.to_owned(), command.to_owned()))

@@ -84,22 +84,13 @@ pub fn grade(request: &Request) -> Result<(), Failure> {
     let verdicts = assignment
         .grade(&samples, jobs)
         .map_err(|cause| Failure::Build(format!("internal compiler error: {cause}")))?;
-    let report = Report {
-        pass: &passes[position].name,
-        options,
-        samples: &samples,
-        verdicts,
-    };
+    let report = Report { pass: &passes[position].name, options, samples: &samples, verdicts };
     print(&match request.format {
         Format::Text => report.text(!request.programs.is_empty()),
         Format::Json => report.json(),
         Format::Junit => report.junit(),
     })?;
-    if report.is_perfect() {
-        Ok(())
-    } else {
-        Err(Failure::Reported)
-    }
+    if report.is_perfect() { Ok(()) } else { Err(Failure::Reported) }
 }
 
 /// Adds the program at `path`, or those of the `dialect` in the folder there.
@@ -112,15 +103,9 @@ fn gather(path: &Path, dialect: Dialect, samples: &mut Vec<Sample>) -> Result<()
         let entries = std::fs::read_dir(path).map_err(|error| unreadable(path, cause(&error)))?;
         files = entries.flatten().map(|entry| entry.path()).collect();
         let is_wanted = |extension: &str| {
-            dialect
-                .extensions()
-                .iter()
-                .any(|it| it.eq_ignore_ascii_case(extension))
+            dialect.extensions().iter().any(|it| it.eq_ignore_ascii_case(extension))
         };
-        files.retain(|file| {
-            file.extension()
-                .is_some_and(|it| is_wanted(&it.to_string_lossy()))
-        });
+        files.retain(|file| file.extension().is_some_and(|it| is_wanted(&it.to_string_lossy())));
         files.sort();
         if files.is_empty() {
             return Err(Failure::Usage(format!(
@@ -131,20 +116,13 @@ fn gather(path: &Path, dialect: Dialect, samples: &mut Vec<Sample>) -> Result<()
         }
     }
     for file in files {
-        let read = |path: &Path| {
-            Disk::default()
-                .read(path)
-                .map_err(|cause| unreadable(path, cause))
-        };
+        let read =
+            |path: &Path| Disk::default().read(path).map_err(|cause| unreadable(path, cause));
         let input = file.with_extension("in");
         samples.push(Sample {
             name: file.display().to_string(),
             source: read(&file)?,
-            input: if input.is_file() {
-                read(&input)?
-            } else {
-                Vec::new()
-            },
+            input: if input.is_file() { read(&input)? } else { Vec::new() },
             library_folders: Vec::from_iter(file.parent().map(Path::to_owned)),
         });
     }

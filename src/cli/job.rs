@@ -68,15 +68,12 @@ impl<'a> Job<'a> {
     ) -> Result<Self, Failure> {
         let folders = std::iter::once(file.parent().map_or(PathBuf::new(), Path::to_owned))
             .chain(flags.include.iter().cloned());
-        let disk = Disk {
-            library_folders: folders.collect(),
-        };
+        let disk = Disk { library_folders: folders.collect() };
 
         let mut sources = Sources::default();
         let added = bytes.and_then(|bytes| sources.add(&name, encoding::decode(&bytes)));
-        let text = &added
-            .map_err(|cause| Failure::Usage(format!("cannot read {name}: {cause}")))?
-            .text;
+        let text =
+            &added.map_err(|cause| Failure::Usage(format!("cannot read {name}: {cause}")))?.text;
 
         let named: Vec<&str> = flags
             .from
@@ -87,20 +84,16 @@ impl<'a> Job<'a> {
             .collect();
         let dialect =
             Dialect::of_extension(&file.extension().unwrap_or_default().to_string_lossy());
-        let recorded = flags
-            .from
-            .as_ref()
-            .and(dump::title(text))
-            .and_then(|(_, words)| RecordedFlags::try_parse_from(words.split_whitespace()).ok());
+        let recorded =
+            flags.from.as_ref().and(dump::title(text)).and_then(|(_, words)| {
+                RecordedFlags::try_parse_from(words.split_whitespace()).ok()
+            });
         let options = match recorded.map(|recorded| recorded.pipeline) {
             Some(recorded) => {
                 let usual = recorded.level.unwrap_or(usual_level);
                 flags
                     .pipeline
-                    .or(PipelineFlags {
-                        level: None,
-                        ..recorded
-                    })
+                    .or(PipelineFlags { level: None, ..recorded })
                     .options(dialect, usual, &named)
             }
             None => flags.pipeline.options(dialect, usual_level, &named),
@@ -152,10 +145,8 @@ impl<'a> Job<'a> {
     /// Fails if the file is a dump made after the last pass, so that nothing is left to run.
     pub fn require_a_pass(&self) -> Result<(), Failure> {
         if self.from == Some(self.last) {
-            let message = format!(
-                "this dump was made after `{}`; give an earlier one",
-                self.last_pass()
-            );
+            let message =
+                format!("this dump was made after `{}`; give an earlier one", self.last_pass());
             return Err(Failure::Usage(message));
         }
         Ok(())
@@ -210,11 +201,7 @@ impl<'a> Job<'a> {
         run: impl FnOnce(&[Pass], Artifact, &mut Context, Finished) -> Result<Artifact, Stop>,
     ) -> Attempt {
         let mut context = Context::new(self.options, &mut self.sources, &self.disk);
-        let all = self
-            .with_commands
-            .as_ref()
-            .filter(|_| replaces)
-            .unwrap_or(&self.passes);
+        let all = self.with_commands.as_ref().filter(|_| replaces).unwrap_or(&self.passes);
         let is_from_dump = self.from.is_some() || replaces && self.with_commands.is_some();
         let (passes, mut done) = (&all[self.from.map_or(0, |from| from + 1)..=self.last], 0);
         let start = Instant::now();
@@ -253,24 +240,15 @@ impl<'a> Job<'a> {
             unreachable!("the last pass makes assembly")
         };
         let start = Instant::now();
-        let executable = toolchain::link(
-            &assembly,
-            Linking {
-                is_static: self.flags.is_static,
-            },
-        )
-        .map_err(Failure::Build);
+        let executable = toolchain::link(&assembly, Linking { is_static: self.flags.is_static })
+            .map_err(Failure::Build);
         report_time(self.flags, "assemble and link", start.elapsed());
         executable
     }
 
     /// Writes `path`, unless it is a source file.
     pub fn write(&self, path: &Path, bytes: &[u8], is_executable: bool) -> Result<(), Failure> {
-        let named = self
-            .sources
-            .user_files()
-            .iter()
-            .map(|file| Path::new(&file.name));
+        let named = self.sources.user_files().iter().map(|file| Path::new(&file.name));
         if toolchain::is_source(path, named.chain([&*self.file]), is_executable) {
             return Err(Failure::Usage(format!(
                 "{} is a source file; choose another output with -o",

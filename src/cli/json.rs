@@ -9,9 +9,7 @@ const MOST_SHOWN: usize = 1000;
 
 pub fn lines(diagnostics: &[Diagnostic], sources: &Sources) -> Vec<String> {
     let shown = diagnostics.iter().take(MOST_SHOWN);
-    shown
-        .map(|diagnostic| describe(diagnostic, sources).to_string())
-        .collect()
+    shown.map(|diagnostic| describe(diagnostic, sources).to_string()).collect()
 }
 
 fn describe(diagnostic: &Diagnostic, sources: &Sources) -> Value {

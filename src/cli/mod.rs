@@ -57,8 +57,5 @@ pub fn main(arguments: &Arguments) -> ExitCode {
         Some(Command::Check { flags, .. } | Command::Run { flags, .. }) => flags,
         _ => &arguments.build.flags,
     };
-    outcome.map_or_else(
-        |failure| failure.report_in(flags.message_format),
-        |()| ExitCode::SUCCESS,
-    )
+    outcome.map_or_else(|failure| failure.report_in(flags.message_format), |()| ExitCode::SUCCESS)
 }

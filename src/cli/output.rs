@@ -37,11 +37,9 @@ impl Failure {
         if let Self::Usage(message) | Self::Build(message) = &self {
             match format {
                 MessageFormat::Human => complain(&format!("error: {message}")),
-                MessageFormat::Json => show(
-                    &[Diagnostic::error(Span::NONE, message)],
-                    &Sources::default(),
-                    format,
-                ),
+                MessageFormat::Json => {
+                    show(&[Diagnostic::error(Span::NONE, message)], &Sources::default(), format)
+                }
             }
         }
         ExitCode::from(if matches!(self, Self::Usage(_)) { 2 } else { 1 })
@@ -82,9 +80,7 @@ pub fn render(diagnostics: &[Diagnostic], sources: &Sources, stream: &impl IsTer
         .take(MOST_FAULTS_SHOWN)
         .map(|diagnostic| diagnostic.render(sources, coloured) + "\n\n");
     let others = diagnostics.len().saturating_sub(MOST_FAULTS_SHOWN);
-    shown
-        .chain((others > 0).then(|| format!("... and {others} more\n")))
-        .collect()
+    shown.chain((others > 0).then(|| format!("... and {others} more\n"))).collect()
 }
 
 pub fn is_coloured(stream: &impl IsTerminal) -> bool {

@@ -30,10 +30,7 @@ impl PipelineFlags {
 
     /// With no level given, it is `usual`, or the lowest that runs all the passes `named`.
     pub fn options(self, dialect: Dialect, usual: u8, named: &[&str]) -> Options {
-        let (dialect, closures) = (
-            self.lang.unwrap_or(dialect),
-            self.closures.unwrap_or_default(),
-        );
+        let (dialect, closures) = (self.lang.unwrap_or(dialect), self.closures.unwrap_or_default());
         let options = Options {
             level: HIGHEST_LEVEL,
             dialect,
@@ -45,10 +42,7 @@ impl PipelineFlags {
             .into_iter()
             .filter(|pass| named.iter().any(|name| is_called(pass, name)))
             .map(|pass| pass.level);
-        Options {
-            level: self.level.unwrap_or_else(|| needed.fold(usual, u8::max)),
-            ..options
-        }
+        Options { level: self.level.unwrap_or_else(|| needed.fold(usual, u8::max)), ..options }
     }
 }
 
@@ -67,26 +61,19 @@ pub fn is_called(pass: &Pass, name: &str) -> bool {
 
 /// Where the pass called `name` is in `passes`, which is the pipeline for `options`.
 pub fn position(passes: &[Pass], name: &str, options: Options) -> Result<usize, Failure> {
-    passes
-        .iter()
-        .position(|pass| is_called(pass, name))
-        .ok_or_else(|| {
-            let runs_it =
-                |other: &Options| pipeline(*other).iter().any(|pass| is_called(pass, name));
-            Failure::Usage(match options.variations().find(runs_it) {
-                Some(other) => {
-                    format!("the pass `{name}` does not run with {options}; it runs with {other}")
-                }
-                None => format!("there is no pass `{name}`; {}", suggestion(name)),
-            })
+    passes.iter().position(|pass| is_called(pass, name)).ok_or_else(|| {
+        let runs_it = |other: &Options| pipeline(*other).iter().any(|pass| is_called(pass, name));
+        Failure::Usage(match options.variations().find(runs_it) {
+            Some(other) => {
+                format!("the pass `{name}` does not run with {options}; it runs with {other}")
+            }
+            None => format!("there is no pass `{name}`; {}", suggestion(name)),
         })
+    })
 }
 
 fn suggestion(name: &str) -> String {
-    let passes: OrderedSet<String> = every_pass()
-        .into_iter()
-        .map(|(pass, _)| pass.name)
-        .collect();
+    let passes: OrderedSet<String> = every_pass().into_iter().map(|(pass, _)| pass.name).collect();
     let names = || passes.iter().map(String::as_str).chain(["asm", "all"]);
     let containing: Vec<String> = names()
         .filter(|other| name.len() > 2 && other.contains(name))

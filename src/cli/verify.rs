@@ -45,10 +45,7 @@ pub fn verify(arguments: &VerifyArguments) -> Result<(), Failure> {
         print(&match verdict {
             Verdict::Passed { passes, notes } => {
                 partial += usize::from(!notes.is_empty());
-                let notes: String = notes
-                    .iter()
-                    .map(|note| format!("  note: {note}\n"))
-                    .collect();
+                let notes: String = notes.iter().map(|note| format!("  note: {note}\n")).collect();
                 format!(
                     "{name}: ok, {passes} pass{} checked\n{notes}",
                     if passes == 1 { "" } else { "es" }
@@ -66,15 +63,8 @@ pub fn verify(arguments: &VerifyArguments) -> Result<(), Failure> {
             counted(partial, "file")
         ))?;
     }
-    print(&format!(
-        "{} passed, {failed} failed\n",
-        arguments.files.len() - failed
-    ))?;
-    if failed == 0 {
-        Ok(())
-    } else {
-        Err(Failure::Reported)
-    }
+    print(&format!("{} passed, {failed} failed\n", arguments.files.len() - failed))?;
+    if failed == 0 { Ok(()) } else { Err(Failure::Reported) }
 }
 
 fn judge(
@@ -146,19 +136,13 @@ fn judge(
     Ok(match (failure, attempt.outcome) {
         (Some(verdict), _) => verdict,
         (None, Err((pass, faults))) => Verdict::Failed(format!("at {pass}"), job.render(&faults)),
-        (None, Ok(_)) => Verdict::Passed {
-            passes,
-            notes: verifier.notes,
-        },
+        (None, Ok(_)) => Verdict::Passed { passes, notes: verifier.notes },
     })
 }
 
 /// The input for a run of `file`, if there is a file of the same name that ends in `.in`.
 pub fn input_beside(file: &Path) -> Result<Option<Vec<u8>>, Failure> {
     let path = file.with_extension("in");
-    let bytes = path
-        .is_file()
-        .then(|| Disk::default().read(&path))
-        .transpose();
+    let bytes = path.is_file().then(|| Disk::default().read(&path)).transpose();
     bytes.map_err(|cause| Failure::Usage(format!("cannot read {}: {cause}", path.display())))
 }

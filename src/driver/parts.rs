@@ -60,14 +60,8 @@ pub fn run(
 ) -> Result<Artifact, Stop> {
     let start = Instant::now();
     let program = <blocks::Program as Stage>::unwrap(artifact).expect("`can_share` has seen it");
-    let portable = passes
-        .iter()
-        .filter_map(|pass| Some((&*pass.name, pass.on_part()?)));
-    let work = Work {
-        passes: portable.collect(),
-        options: context.options,
-        span: program.span,
-    };
+    let portable = passes.iter().filter_map(|pass| Some((&*pass.name, pass.on_part()?)));
+    let work = Work { passes: portable.collect(), options: context.options, span: program.span };
     let parts = divide(program.procedures, context.names.count());
     let (mut procedures, mut times) = (Vec::new(), vec![Duration::ZERO; passes.len()]);
     for finished in work.share_out(parts) {
@@ -82,11 +76,8 @@ pub fn run(
     for (pass, time) in passes.iter().zip(times) {
         watch(pass, time.mul_f64(scale));
     }
-    let program = framed::Program {
-        span: program.span,
-        definitions: program.definitions,
-        procedures,
-    };
+    let program =
+        framed::Program { span: program.span, definitions: program.definitions, procedures };
     Ok(program.wrap())
 }
 
@@ -104,10 +95,7 @@ fn divide(procedures: Vec<blocks::Procedure>, used: u32) -> Vec<Part> {
             }
             last => {
                 let first = last.map_or(used, |part| part.numbers.end);
-                parts.push(Part {
-                    procedures: vec![procedure],
-                    numbers: first..first + share,
-                });
+                parts.push(Part { procedures: vec![procedure], numbers: first..first + share });
                 filled = blocks;
             }
         }
@@ -143,9 +131,7 @@ impl Work<'_> {
             }
             work();
         });
-        let mut finished = finished
-            .into_inner()
-            .unwrap_or_else(PoisonError::into_inner);
+        let mut finished = finished.into_inner().unwrap_or_else(PoisonError::into_inner);
         finished.sort_by_key(|&(position, _)| position);
         finished.into_iter().map(|(_, result)| result)
     }
@@ -178,16 +164,11 @@ impl Work<'_> {
 fn has_address_space_to_spare() -> bool {
     #[cfg(target_os = "linux")]
     {
-        let mut limit = libc::rlimit {
-            rlim_cur: 0,
-            rlim_max: 0,
-        };
+        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
         // SAFETY: the call writes only to `limit`.
-        [libc::RLIMIT_AS, libc::RLIMIT_DATA]
-            .into_iter()
-            .all(|it| unsafe {
-                libc::getrlimit(it, &mut limit) == 0 && limit.rlim_cur == libc::RLIM_INFINITY
-            })
+        [libc::RLIMIT_AS, libc::RLIMIT_DATA].into_iter().all(|it| unsafe {
+            libc::getrlimit(it, &mut limit) == 0 && limit.rlim_cur == libc::RLIM_INFINITY
+        })
     }
     #[cfg(not(target_os = "linux"))]
     true

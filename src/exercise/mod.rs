@@ -56,14 +56,8 @@ pub fn kit(
     if matches!(options.dialect, Dialect::P423 | Dialect::Scheme) {
         files.extend(sample_files(&passes[..=position], options));
     }
-    let sample = files
-        .get(first_sample)
-        .map_or("NAME", |(name, _)| name.trim_end_matches(".scm"));
-    let is_usual = options
-        == Options {
-            dialect: Dialect::P423,
-            ..Options::default()
-        };
+    let sample = files.get(first_sample).map_or("NAME", |(name, _)| name.trim_end_matches(".scm"));
+    let is_usual = options == Options { dialect: Dialect::P423, ..Options::default() };
     let handout = include_str!("../../teaching/handout.md")
         .replace("{starter}", &starter_file)
         .replace("{build}", &build)
@@ -71,11 +65,7 @@ pub fn kit(
         .replace("{sample}", sample)
         .replace(
             "{grade flags}",
-            &if is_usual {
-                String::new()
-            } else {
-                format!(" {}", explicit(options))
-            },
+            &if is_usual { String::new() } else { format!(" {}", explicit(options)) },
         )
         .replace("{flags}", &explicit(options))
         .replace("{pass}", name)
@@ -89,11 +79,7 @@ pub fn kit(
 
 /// Commands differ in their usual dialect, so Scheme is named too.
 fn explicit(options: Options) -> String {
-    let dialect = if options.dialect == Dialect::Scheme {
-        " --lang=scheme"
-    } else {
-        ""
-    };
+    let dialect = if options.dialect == Dialect::Scheme { " --lang=scheme" } else { "" };
     format!("{options}{dialect}")
 }
 
@@ -107,9 +93,8 @@ fn sample_files(passes: &[Pass], options: Options) -> Vec<(String, String)> {
         .collect();
     changed.sort_by_key(|(_, [before, _])| before.len());
     let mut files = Vec::new();
-    for (sample, [before, after]) in changed
-        .iter()
-        .step_by(changed.len().div_ceil(SAMPLE_COUNT).max(1))
+    for (sample, [before, after]) in
+        changed.iter().step_by(changed.len().div_ceil(SAMPLE_COUNT).max(1))
     {
         let stem = format!("samples/{}", sample.name.trim_end_matches(".scm"));
         files.push((format!("{stem}.scm"), encoding::decode(&sample.source).text));
@@ -122,13 +107,8 @@ fn sample_files(passes: &[Pass], options: Options) -> Vec<(String, String)> {
 /// The input and the output of the last of `passes`, if they differ.
 fn change(sample: &Sample, passes: &[Pass], options: Options) -> Option<[String; 2]> {
     let (mut sources, disk) = (Sources::default(), Disk::default());
-    let mut texts = vec![
-        sources
-            .add(&sample.name, encoding::decode(&sample.source))
-            .ok()?
-            .text
-            .clone(),
-    ];
+    let mut texts =
+        vec![sources.add(&sample.name, encoding::decode(&sample.source)).ok()?.text.clone()];
     let mut context = Context::new(options, &mut sources, &disk);
     let input = driver::read(None, &mut context).ok()?;
     let watch = |_: &Pass, artifact: &Artifact, _| {

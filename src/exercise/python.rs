@@ -21,10 +21,7 @@ pub fn starter(pass: &Pass, walk: &Walk) -> String {
         code += &format!("\n{} = (\n{lines})\n", constant(&format!("{kind:?}")));
     }
     for (name, cases) in &walk.functions {
-        code += &format!(
-            "\n\ndef {}(form: Datum) -> Datum:\n    match form:\n",
-            function(name)
-        );
+        code += &format!("\n\ndef {}(form: Datum) -> Datum:\n    match form:\n", function(name));
         for case in cases {
             code += &clause(case, walk);
         }
@@ -55,23 +52,15 @@ fn clause(case: &Case, walk: &Walk) -> String {
     let (pattern, guard, result) = match case {
         Case::Form { shape, guard } => (
             pattern(shape),
-            guard
-                .as_ref()
-                .and_then(|(name, it)| test(&words(name, '_'), it)),
+            guard.as_ref().and_then(|(name, it)| test(&words(name, '_'), it)),
             template(shape, walk),
         ),
-        Case::Whole {
-            test: it,
-            function: walker,
-            ..
-        } => {
+        Case::Whole { test: it, function: walker, .. } => {
             let result = walker.map_or("form".to_owned(), |it| format!("{}(form)", function(it)));
             match it {
-                Test::Headed(heads) => (
-                    format!("[{}, *_]", quoted(heads).replace(", ", " | ")),
-                    None,
-                    result,
-                ),
+                Test::Headed(heads) => {
+                    (format!("[{}, *_]", quoted(heads).replace(", ", " | ")), None, result)
+                }
                 _ => ("_".to_owned(), test("form", it), result),
             }
         }
@@ -86,10 +75,9 @@ fn test(name: &str, test: &Test) -> Option<String> {
         Test::Label => format!("sexp.is_label({name})"),
         Test::Integer => format!("sexp.is_integer({name})"),
         Test::OneOf(kind) => format!("{name} in {}", constant(&format!("{kind:?}"))),
-        Test::Headed(heads) => format!(
-            "isinstance({name}, list) and {name}[0] in [{}]",
-            quoted(heads)
-        ),
+        Test::Headed(heads) => {
+            format!("isinstance({name}, list) and {name}[0] in [{}]", quoted(heads))
+        }
         Test::List => format!("isinstance({name}, list)"),
         Test::Atom => format!("not isinstance({name}, list)"),
         Test::Anything => return None,
@@ -103,11 +91,7 @@ fn list(items: impl Iterator<Item = String>) -> String {
 fn pattern(shape: &Shape) -> String {
     match shape {
         Shape::Keyword(word) => format!("{word:?}"),
-        Shape::Field {
-            name,
-            count: Count::One,
-            ..
-        } => words(name, '_'),
+        Shape::Field { name, count: Count::One, .. } => words(name, '_'),
         Shape::Field { name, .. } => format!("*{}", words(name, '_')),
         Shape::List { items, .. } => list(items.iter().map(pattern)),
     }

@@ -9,10 +9,8 @@ pub fn starter(pass: &Pass, walk: &Walk) -> String {
     for (kind, members) in &walk.word_lists {
         let lines: Vec<String> = members.chunks(6).map(|line| line.join(" ")).collect();
         let name = words(&format!("{kind:?}"), '-');
-        code += &format!(
-            "(define ({name}? x)\n  (memq x '({})))\n\n",
-            lines.join("\n            ")
-        );
+        code +=
+            &format!("(define ({name}? x)\n  (memq x '({})))\n\n", lines.join("\n            "));
     }
     for (name, cases) in &walk.functions {
         code += &format!("(define ({name} form)\n  (match form");
@@ -25,10 +23,7 @@ pub fn starter(pass: &Pass, walk: &Walk) -> String {
         code += "))\n\n";
     }
     include_str!("../../teaching/starter.scm")
-        .replace(
-            ";; PASS: SUMMARY",
-            &format!(";; {}: {}", pass.name, pass.summary()),
-        )
+        .replace(";; PASS: SUMMARY", &format!(";; {}: {}", pass.name, pass.summary()))
         .replace("(define (Program form) form)\n\n", &code)
 }
 
@@ -36,27 +31,17 @@ fn clause(case: &Case, walk: &Walk) -> String {
     let (pattern, guard, result) = match case {
         Case::Form { shape, guard } => (
             pattern(shape),
-            guard
-                .as_ref()
-                .and_then(|(name, it)| test(&words(name, '-'), it)),
+            guard.as_ref().and_then(|(name, it)| test(&words(name, '-'), it)),
             format!("`{}", template(shape, walk)),
         ),
-        Case::Whole {
-            name,
-            test: it,
-            function,
-        } => {
+        Case::Whole { name, test: it, function } => {
             let name = words(name, '-');
             let result = function.map_or(name.clone(), |function| format!("({function} {name})"));
             (format!(",{name}"), test(&name, it), result)
         }
     };
     let guard = guard.map_or(String::new(), |test| format!(" (guard {test})"));
-    let gap = if pattern.len() + guard.len() + result.len() > 72 {
-        "\n     "
-    } else {
-        " "
-    };
+    let gap = if pattern.len() + guard.len() + result.len() > 72 { "\n     " } else { " " };
     format!("\n    [{pattern}{guard}{gap}{result}]")
 }
 
@@ -75,21 +60,13 @@ fn test(name: &str, test: &Test) -> Option<String> {
 
 fn list(square: bool, items: impl Iterator<Item = String>) -> String {
     let inside = Vec::from_iter(items).join(" ");
-    if square {
-        format!("[{inside}]")
-    } else {
-        format!("({inside})")
-    }
+    if square { format!("[{inside}]") } else { format!("({inside})") }
 }
 
 fn pattern(shape: &Shape) -> String {
     match shape {
         Shape::Keyword(word) => (*word).to_owned(),
-        Shape::Field {
-            name,
-            count: Count::One,
-            ..
-        } => format!(",{}", words(name, '-')),
+        Shape::Field { name, count: Count::One, .. } => format!(",{}", words(name, '-')),
         Shape::Field { name, .. } => format!(",{} ...", words(name, '-')),
         Shape::List { square, items } => list(*square, items.iter().map(pattern)),
     }

@@ -17,16 +17,9 @@ pub struct Walk {
 
 pub enum Case {
     /// A form to take apart and put together again. The guard is on a field.
-    Form {
-        shape: Shape,
-        guard: Option<(&'static str, Test)>,
-    },
+    Form { shape: Shape, guard: Option<(&'static str, Test)> },
     /// What passes the test is given back as it is, or else handed to a function.
-    Whole {
-        name: &'static str,
-        test: Test,
-        function: Option<&'static str>,
-    },
+    Whole { name: &'static str, test: Test, function: Option<&'static str> },
 }
 
 #[derive(Clone)]
@@ -45,36 +38,23 @@ pub enum Test {
 impl Walk {
     /// `None` if a form cannot be told by a simple pattern.
     pub fn for_input_of(pass: &Pass) -> Option<Self> {
-        let extras = if pass.input.is_some() {
-            pass.inherited.clone()
-        } else {
-            pass.extras()
-        };
+        let extras = if pass.input.is_some() { pass.inherited.clone() } else { pass.extras() };
         let grammar = Grammar::of(pass.input.or(pass.output)?, &extras);
-        let spellings = grammar
-            .terminals()
-            .into_iter()
-            .map(|kind| (kind, look_up(kind, &extras).spelling));
+        let spellings =
+            grammar.terminals().into_iter().map(|kind| (kind, look_up(kind, &extras).spelling));
         let mut planner = Planner {
             spellings: spellings.collect(),
             grammar: &grammar,
             tested: OrderedSet::default(),
         };
         let mut functions = OrderedMap::default();
-        for (&name, forms) in grammar
-            .0
-            .iter()
-            .filter(|(name, _)| has_function(&grammar, name))
-        {
+        for (&name, forms) in grammar.0.iter().filter(|(name, _)| has_function(&grammar, name)) {
             let mut cases = Vec::new();
             for form in forms {
                 let shape = match &form[..] {
                     [shape] if name != "Program" && pass.input.is_none() => with_long_body(shape),
                     [shape] if name != "Program" => shape.clone(),
-                    items => Shape::List {
-                        square: false,
-                        items: items.to_vec(),
-                    },
+                    items => Shape::List { square: false, items: items.to_vec() },
                 };
                 cases.push(planner.case(shape, forms.len() > 1)?);
             }
@@ -85,11 +65,7 @@ impl Walk {
             .tested
             .iter()
             .filter_map(|kind| Some((*kind, planner.spellings[kind].words()?)));
-        Some(Self {
-            functions,
-            word_lists: lists.collect(),
-            is_source: pass.input.is_none(),
-        })
+        Some(Self { functions, word_lists: lists.collect(), is_source: pass.input.is_none() })
     }
 
     /// The function that walks `sort`, if any does.
@@ -105,18 +81,11 @@ impl Case {
     /// A case that takes what others would must come after them.
     fn breadth(&self) -> u8 {
         match self {
-            Self::Whole {
-                test: Test::Anything,
-                ..
-            } => 2,
-            Self::Whole {
-                test: Test::List | Test::Atom,
-                ..
-            } => 1,
-            Self::Form {
-                shape: Shape::List { items, .. },
-                guard: None,
-            } => u8::from(!matches!(items.first(), Some(Shape::Keyword(_)))),
+            Self::Whole { test: Test::Anything, .. } => 2,
+            Self::Whole { test: Test::List | Test::Atom, .. } => 1,
+            Self::Form { shape: Shape::List { items, .. }, guard: None } => {
+                u8::from(!matches!(items.first(), Some(Shape::Keyword(_))))
+            }
             _ => 0,
         }
     }
@@ -126,11 +95,7 @@ impl Case {
 fn with_long_body(shape: &Shape) -> Shape {
     let mut shape = shape.clone();
     if let Shape::List { items, .. } = &mut shape
-        && let Some(Shape::Field {
-            name: "body",
-            count,
-            ..
-        }) = items.last_mut()
+        && let Some(Shape::Field { name: "body", count, .. }) = items.last_mut()
     {
         *count = Count::Many;
     }
@@ -140,9 +105,7 @@ fn with_long_body(shape: &Shape) -> Shape {
 /// One with only terminals in it, such as a list of parameters, has nothing to walk into.
 fn has_function(grammar: &Grammar, name: &str) -> bool {
     let inside = sorts(&grammar.0[name].concat());
-    inside
-        .iter()
-        .any(|sort| matches!(sort, Sort::Nonterminal(_)))
+    inside.iter().any(|sort| matches!(sort, Sort::Nonterminal(_)))
 }
 
 struct Planner<'a> {
@@ -155,27 +118,14 @@ impl Planner<'_> {
     /// Only a form that `has_rivals` needs a guard.
     fn case(&mut self, shape: Shape, has_rivals: bool) -> Option<Case> {
         Some(match &shape {
-            &Shape::Field {
-                name,
-                sort: Sort::Terminal(kind),
-                ..
-            } => Case::Whole {
-                name,
-                test: self.test(kind),
-                function: None,
-            },
-            &Shape::Field {
-                name,
-                sort: Sort::Nonterminal(inner),
-                ..
-            } => {
+            &Shape::Field { name, sort: Sort::Terminal(kind), .. } => {
+                Case::Whole { name, test: self.test(kind), function: None }
+            }
+            &Shape::Field { name, sort: Sort::Nonterminal(inner), .. } => {
                 let test = match &self.grammar.0[inner][..] {
                     [form] if let [Shape::List { items, .. }] = &form[..] => match items.first() {
                         Some(&Shape::Keyword(word)) => Test::Headed(vec![word]),
-                        Some(&Shape::Field {
-                            sort: Sort::Terminal(_),
-                            ..
-                        }) => return None,
+                        Some(&Shape::Field { sort: Sort::Terminal(_), .. }) => return None,
                         _ => Test::List,
                     },
                     _ => Test::Anything,
@@ -188,11 +138,9 @@ impl Planner<'_> {
             }
             Shape::List { items, .. } if is_simple(&shape) => {
                 let guard = match items.first() {
-                    Some(&Shape::Field {
-                        name,
-                        sort: Sort::Terminal(kind),
-                        ..
-                    }) if has_rivals => Some((name, self.test(kind))),
+                    Some(&Shape::Field { name, sort: Sort::Terminal(kind), .. }) if has_rivals => {
+                        Some((name, self.test(kind)))
+                    }
                     _ => None,
                 };
                 Case::Form { shape, guard }

@@ -12,27 +12,12 @@ const KEYWORDS: &[(&str, &str)] = &[
         "import",
         "`import` must come before every other form of a program, unless that imports (chezscheme)",
     ),
-    (
-        "define-library",
-        "a library goes in its own .sld file, or before the program's `import`",
-    ),
-    (
-        "require use-modules use",
-        "R7RS has (import (scheme base) ...) at the start of the program",
-    ),
-    (
-        "define-module provide",
-        "R7RS has `define-library`, with `export`",
-    ),
+    ("define-library", "a library goes in its own .sld file, or before the program's `import`"),
+    ("require use-modules use", "R7RS has (import (scheme base) ...) at the start of the program"),
+    ("define-module provide", "R7RS has `define-library`, with `export`"),
     ("struct define-struct", "R7RS has `define-record-type`"),
-    (
-        "define-syntax-rule",
-        "R7RS has `define-syntax`, with `syntax-rules`",
-    ),
-    (
-        "match match-lambda",
-        "R7RS has no pattern matcher; use `cond` or `case`",
-    ),
+    ("define-syntax-rule", "R7RS has `define-syntax`, with `syntax-rules`"),
+    ("match match-lambda", "R7RS has no pattern matcher; use `cond` or `case`"),
     (
         "for for/list for/fold while dotimes dolist",
         "R7RS loops with `do`, a named `let`, or `for-each`",
@@ -40,10 +25,7 @@ const KEYWORDS: &[(&str, &str)] = &[
     ("let/cc let/ec", "R7RS has (call/cc (lambda (k) ...))"),
     ("receive", "R7RS has `let-values`"),
     ("with-handlers", "R7RS has `guard`"),
-    (
-        "fluid-let",
-        "R7RS has `parameterize`, with `make-parameter`",
-    ),
+    ("fluid-let", "R7RS has `parameterize`, with `make-parameter`"),
     ("λ", "write `lambda`"),
 ];
 
@@ -51,18 +33,9 @@ const KEYWORDS: &[(&str, &str)] = &[
 const VARIABLES: &[(&str, &str)] = &[
     ("empty null", "the empty list is `'()`"),
     ("empty?", "R7RS has `null?`"),
-    (
-        "rest",
-        "if you mean all but the first of a list, R7RS has `cdr`",
-    ),
-    (
-        "println print",
-        "R7RS prints with `display`, `write` and `newline`",
-    ),
-    (
-        "foldl foldr",
-        "(srfi 1) has `fold` and `fold-right`, which pass the item first",
-    ),
+    ("rest", "if you mean all but the first of a list, R7RS has `cdr`"),
+    ("println print", "R7RS prints with `display`, `write` and `newline`"),
+    ("foldl foldr", "(srfi 1) has `fold` and `fold-right`, which pass the item first"),
 ];
 
 fn look_up(table: &[(&str, &'static str)], name: &str) -> Option<&'static str> {
@@ -111,8 +84,7 @@ impl Expander<'_> {
             return look_up(KEYWORDS, name.as_str()).map(str::to_owned);
         }
         let exports_it = |path: &String| {
-            self.library(Span::NONE, path)
-                .is_ok_and(|exports| exports.contains_key(&name))
+            self.library(Span::NONE, path).is_ok_and(|exports| exports.contains_key(&name))
         };
         let Some(path) = loader::public_libraries().find(exports_it) else {
             return look_up(KEYWORDS, name.as_str())

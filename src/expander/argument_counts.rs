@@ -10,18 +10,14 @@ pub fn check(program: &Program) -> Vec<Diagnostic> {
     let mut survey = Survey::default();
     survey.program(program);
     let is_unassigned = |call: &&KnownCall| !survey.assigned.contains(&call.callee);
-    let each = survey
-        .calls
-        .iter()
-        .filter(is_unassigned)
-        .filter_map(|call| {
-            warning(
-                call.span,
-                &format!("`{}`", call.callee.name),
-                survey.formals.get(&call.callee)?,
-                call.count,
-            )
-        });
+    let each = survey.calls.iter().filter(is_unassigned).filter_map(|call| {
+        warning(
+            call.span,
+            &format!("`{}`", call.callee.name),
+            survey.formals.get(&call.callee)?,
+            call.count,
+        )
+    });
     survey.warnings.iter().cloned().chain(each).collect()
 }
 
@@ -44,13 +40,11 @@ fn formals_of(expr: &Expr) -> Option<Vec<Formals>> {
     let lambdas = clauses(expr).unwrap_or(std::slice::from_ref(expr));
     lambdas
         .iter()
-        .map(|lambda| {
-            if let Expr::Lambda(lambda) = lambda {
-                Some(lambda.formals.clone())
-            } else {
-                None
-            }
-        })
+        .map(
+            |lambda| {
+                if let Expr::Lambda(lambda) = lambda { Some(lambda.formals.clone()) } else { None }
+            },
+        )
         .collect()
 }
 
@@ -66,9 +60,7 @@ fn warning(span: Span, callee: &str, clauses: &[Formals], count: usize) -> Optio
 /// Such as "1 or at least 3": in order, and with no count twice.
 fn accepted_counts(clauses: &[Formals]) -> String {
     let counts = |has_rest: bool| {
-        let alike = clauses
-            .iter()
-            .filter(move |it| it.rest.is_some() == has_rest);
+        let alike = clauses.iter().filter(move |it| it.rest.is_some() == has_rest);
         alike.map(|formals| formals.required.len())
     };
     let (mut exact, mut least) = (BTreeSet::from_iter(counts(false)), counts(true).min());
@@ -102,11 +94,7 @@ impl Visit for Survey {
     fn on_call(&mut self, call: &Call) {
         let (span, count) = (call.span, call.operands.len());
         if let Some(callee) = call.callee.as_var() {
-            self.calls.push(KnownCall {
-                span,
-                callee,
-                count,
-            });
+            self.calls.push(KnownCall { span, callee, count });
         } else if let Some(formals) = formals_of(&call.callee)
             && let Some(warning) = warning(span, "this procedure", &formals, count)
         {

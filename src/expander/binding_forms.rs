@@ -40,11 +40,7 @@ impl Expander<'_> {
             let (required, rest) = (this.declare_all(required)?, this.declare_all(rest)?.pop());
             Ok(Lambda {
                 span,
-                formals: Formals {
-                    span: formals.span,
-                    required,
-                    rest,
-                },
+                formals: Formals { span: formals.span, required, rest },
                 body: this.body(span, body)?,
             })
         });
@@ -59,10 +55,7 @@ impl Expander<'_> {
             }
             _ => Err(misuse(Special::CaseLambda, clause)),
         });
-        Ok(super::primitives::by_argument_count(
-            form.span,
-            lambdas.collect::<Expansion<_>>()?,
-        ))
+        Ok(super::primitives::by_argument_count(form.span, lambdas.collect::<Expansion<_>>()?))
     }
 
     pub(super) fn plain_let(&mut self, span: Span, bindings: &Datum, body: &[Datum]) -> Expansion {
@@ -106,10 +99,6 @@ fn zip_bindings(pairs: &[(&Datum, &Datum)], vars: Vec<Var>, inits: Vec<Expr>) ->
         .iter()
         .zip(vars)
         .zip(inits)
-        .map(|(((name, _), var), init)| Binding {
-            span: name.span,
-            var,
-            init,
-        })
+        .map(|(((name, _), var), init)| Binding { span: name.span, var, init })
         .collect()
 }

@@ -41,13 +41,8 @@ impl Expander<'_> {
         self.scoped(|this| {
             let known_errors = this.errors.len();
             let items = this.scan(forms);
-            let ends_well = matches!(
-                items.last(),
-                Some(Item {
-                    role: Role::Command,
-                    ..
-                })
-            ) || this.errors.len() > known_errors;
+            let ends_well = matches!(items.last(), Some(Item { role: Role::Command, .. }))
+                || this.errors.len() > known_errors;
             let (bindings, body) = this.expand_items(span, items);
             if !ends_well {
                 return Err(Diagnostic::error(
@@ -84,21 +79,15 @@ impl Expander<'_> {
             self.scan_into(&[expansion], items);
             return Ok(());
         }
-        let special = match form
-            .head()
-            .and_then(Datum::identifier)
-            .and_then(|it| self.meaning(it, false))
-        {
-            Some(Meaning::Special(special @ (Special::Define | Special::DefineSyntax))) => {
-                Some(special)
-            }
-            Some(Meaning::Special(special)) if form.list().is_some() => Some(special),
-            _ => None,
-        };
-        let operands = form
-            .list()
-            .and_then(|items| items.get(1..))
-            .unwrap_or_default();
+        let special =
+            match form.head().and_then(Datum::identifier).and_then(|it| self.meaning(it, false)) {
+                Some(Meaning::Special(special @ (Special::Define | Special::DefineSyntax))) => {
+                    Some(special)
+                }
+                Some(Meaning::Special(special)) if form.list().is_some() => Some(special),
+                _ => None,
+            };
+        let operands = form.list().and_then(|items| items.get(1..)).unwrap_or_default();
         match (special, operands) {
             (Some(Special::Begin), forms) => self.scan_into(forms, items),
             // A `cond-expand` in which no requirement holds.
@@ -115,9 +104,8 @@ impl Expander<'_> {
                 )?;
             }
             (Some(special @ (Special::SplicingLetSyntax | Special::SplicingLetrecSyntax)), _) => {
-                let (bindings, forms) = operands
-                    .split_first()
-                    .ok_or_else(|| misuse(special, &form))?;
+                let (bindings, forms) =
+                    operands.split_first().ok_or_else(|| misuse(special, &form))?;
                 let manner = (Kind::Splicing, special == Special::SplicingLetrecSyntax);
                 self.with_keywords(bindings, manner, |this| {
                     this.scan_into(forms, items);
@@ -144,11 +132,7 @@ impl Expander<'_> {
             }
             _ => Usage::Alone,
         };
-        match usage
-            .keyword(form)
-            .identifier()
-            .and_then(|name| self.environment.lookup(name))
-        {
+        match usage.keyword(form).identifier().and_then(|name| self.environment.lookup(name)) {
             Some(&Meaning::Macro(index)) => self.use_macro(index, form, usage),
             _ => Ok(None),
         }
@@ -171,10 +155,8 @@ impl Expander<'_> {
         items: &mut Vec<Item>,
     ) -> Expansion<()> {
         let (name, init) = self.definition(form, operands)?;
-        let (is_top_level, is_outermost) = (
-            self.environment.is_top_level(),
-            self.environment.scopes.is_outermost(),
-        );
+        let (is_top_level, is_outermost) =
+            (self.environment.is_top_level(), self.environment.scopes.is_outermost());
         if is_top_level && form.span.is_library() {
             return self.defer(form.span, name, init, None);
         }
@@ -204,10 +186,7 @@ impl Expander<'_> {
                 Role::Redefinition(var)
             };
         }
-        let awaited = self
-            .phases
-            .awaited
-            .remove(&(self.environment.unit, name.name));
+        let awaited = self.phases.awaited.remove(&(self.environment.unit, name.name));
         let var = awaited.unwrap_or_else(|| self.context.names.named(plain_name(name.name)));
         if let Some(imported) = self.environment.imported(name) {
             self.shadowed.insert(var, imported);
@@ -231,27 +210,13 @@ impl Expander<'_> {
     pub(super) fn expand_items(&mut self, span: Span, items: Vec<Item>) -> (Vec<Binding>, Expr) {
         let (mut bindings, mut commands) = (Vec::new(), Vec::new());
         let outer = self.environment.here();
-        for Item {
-            span,
-            scope,
-            position,
-            role,
-            init,
-        } in items
-        {
+        for Item { span, scope, position, role, init } in items {
             self.environment.scopes.go_to(scope.rib);
             self.environment.position = position;
             let init = self.init(span, &init);
             match role {
                 Role::Command => commands.push(init),
-                Role::Redefinition(var) => commands.push(
-                    Set {
-                        span,
-                        var,
-                        value: init,
-                    }
-                    .into(),
-                ),
+                Role::Redefinition(var) => commands.push(Set { span, var, value: init }.into()),
                 Role::Definition(var) => {
                     if let Some(last) = commands.pop() {
                         bindings.push(self.effect_binding(Expr::sequence(
@@ -272,11 +237,7 @@ impl Expander<'_> {
     pub(super) fn effect_binding(&mut self, init: Expr) -> Binding {
         let var = self.context.names.var("effect");
         self.unbound.commands.insert(var);
-        Binding {
-            span: init.span(),
-            var,
-            init,
-        }
+        Binding { span: init.span(), var, init }
     }
 
     fn definition<'d>(
@@ -289,10 +250,9 @@ impl Expander<'_> {
                 Ok(self.procedure(header, body.to_vec()))
             }
             ([name, value], _) => Ok((name, Init::Expression(value.clone()))),
-            ([name], Some(([], _))) => Ok((
-                name,
-                Init::Expression(self.core_form(form.span, "void", [])),
-            )),
+            ([name], Some(([], _))) => {
+                Ok((name, Init::Expression(self.core_form(form.span, "void", []))))
+            }
             _ => Err(malformed(
                 form,
                 "(define name expression) or (define (name parameter ...) body ...)",
@@ -316,12 +276,6 @@ pub fn letrec_star(span: Span, bindings: Vec<Binding>, body: Expr) -> Expr {
     if bindings.is_empty() {
         body
     } else {
-        Letrec {
-            span,
-            kind: LetrecKind::Sequential,
-            bindings,
-            body,
-        }
-        .into()
+        Letrec { span, kind: LetrecKind::Sequential, bindings, body }.into()
     }
 }

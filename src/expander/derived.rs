@@ -16,11 +16,8 @@ enum Outcome {
 
 impl Expander<'_> {
     pub(super) fn and(&mut self, span: Span, tests: &[Datum]) -> Expr {
-        let conjunction = self
-            .exprs(tests)
-            .into_iter()
-            .rev()
-            .reduce(|rest, test| both(span, test, rest));
+        let conjunction =
+            self.exprs(tests).into_iter().rev().reduce(|rest, test| both(span, test, rest));
         conjunction.unwrap_or_else(|| Expr::constant(span, Immediate::TRUE))
     }
 
@@ -69,16 +66,9 @@ impl Expander<'_> {
         clauses: &'d [Datum],
     ) -> Expansion<(Option<&'d [Datum]>, &'d [Datum])> {
         let is_else = |clause: &Datum| {
-            clause
-                .head()
-                .and_then(|head| self.environment.special(head))
-                == Some(Special::Else)
+            clause.head().and_then(|head| self.environment.special(head)) == Some(Special::Else)
         };
-        match clauses
-            .iter()
-            .position(is_else)
-            .map(|at| (at, clauses[at].list()))
-        {
+        match clauses.iter().position(is_else).map(|at| (at, clauses[at].list())) {
             None => Ok((None, clauses)),
             Some((at, Some([_, forms @ ..]))) if at + 1 == clauses.len() && !forms.is_empty() => {
                 Ok((Some(forms), &clauses[..at]))
@@ -97,18 +87,12 @@ impl Expander<'_> {
             let Some([test, forms @ ..]) = clause.list() else {
                 return Err(misuse(Special::Cond, clause));
             };
-            expanded.push((
-                clause.span,
-                self.expr(test),
-                self.outcome(clause.span, forms),
-            ));
+            expanded.push((clause.span, self.expr(test), self.outcome(clause.span, forms)));
         }
         let fallback = self.sequence(span, fallback.unwrap_or_default());
         Ok(expanded
             .into_iter()
-            .rfold(fallback, |rest, (span, test, outcome)| {
-                self.clause(span, test, outcome, rest)
-            }))
+            .rfold(fallback, |rest, (span, test, outcome)| self.clause(span, test, outcome, rest)))
     }
 
     pub(super) fn case(&mut self, span: Span, key: &Datum, clauses: &[Datum]) -> Expansion {
@@ -135,15 +119,11 @@ impl Expander<'_> {
             let any = any.unwrap_or_else(|| Expr::constant(span, Immediate::FALSE));
             expanded.push((span, any, self.outcome(span, forms).given(span, key)));
         }
-        let fallback = fallback.map_or_else(
-            || void(span),
-            |forms| self.outcome(span, forms).given(span, key),
-        );
+        let fallback =
+            fallback.map_or_else(|| void(span), |forms| self.outcome(span, forms).given(span, key));
         let choice = expanded
             .into_iter()
-            .rfold(fallback, |rest, (span, test, body)| {
-                Expr::choose(span, test, body, rest)
-            });
+            .rfold(fallback, |rest, (span, test, body)| Expr::choose(span, test, body, rest));
         Ok(Expr::bind(span, [(key, value)], choice))
     }
 
@@ -157,9 +137,7 @@ impl Expander<'_> {
                 expanded.push((this.declare(name)?, init));
             }
             let body = this.body(span, body)?;
-            Ok(expanded
-                .into_iter()
-                .rfold(body, |body, binding| Expr::bind(span, [binding], body)))
+            Ok(expanded.into_iter().rfold(body, |body, binding| Expr::bind(span, [binding], body)))
         })
     }
 
@@ -172,16 +150,10 @@ impl Expander<'_> {
     ) -> Expansion {
         let pairs = binding_pairs(bindings)?;
         let inits = pairs.iter().map(|(_, init)| self.expr(init)).collect();
-        let formals = Datum::proper(
-            bindings.span,
-            pairs.iter().map(|pair| pair.0.clone()).collect(),
-        );
+        let formals =
+            Datum::proper(bindings.span, pairs.iter().map(|pair| pair.0.clone()).collect());
         self.scoped(|this| {
-            Ok(repeat(
-                this.declare(name)?,
-                this.lambda(span, &formals, body)?,
-                inits,
-            ))
+            Ok(repeat(this.declare(name)?, this.lambda(span, &formals, body)?, inits))
         })
     }
 
@@ -193,55 +165,26 @@ impl Expander<'_> {
         body: &[Datum],
     ) -> Expansion {
         let (span, fault) = (form.span, || misuse(Special::Do, form));
-        let variables = steps
-            .list()
-            .ok_or_else(fault)?
-            .iter()
-            .map(|step| match step.list() {
-                Some([name, init]) => Ok((name, init, name)),
-                Some([name, init, next]) => Ok((name, init, next)),
-                _ => Err(misuse(Special::Do, step)),
-            });
+        let variables = steps.list().ok_or_else(fault)?.iter().map(|step| match step.list() {
+            Some([name, init]) => Ok((name, init, name)),
+            Some([name, init, next]) => Ok((name, init, next)),
+            _ => Err(misuse(Special::Do, step)),
+        });
         let variables: Vec<_> = variables.collect::<Expansion<_>>()?;
-        let (test, results) = exit
-            .list()
-            .and_then(<[Datum]>::split_first)
-            .ok_or_else(fault)?;
-        let inits = variables
-            .iter()
-            .map(|(_, init, _)| self.expr(init))
-            .collect();
+        let (test, results) = exit.list().and_then(<[Datum]>::split_first).ok_or_else(fault)?;
+        let inits = variables.iter().map(|(_, init, _)| self.expr(init)).collect();
         self.scoped(|this| {
             let name = this.context.names.var("do");
             let formals = Formals::fixed(
                 steps.span,
                 this.declare_all(variables.iter().map(|variable| variable.0))?,
             );
-            let (test, result, commands) = (
-                this.expr(test),
-                this.sequence(span, results),
-                this.exprs(body),
-            );
-            let operands = variables
-                .iter()
-                .map(|(_, _, next)| this.expr(next))
-                .collect();
-            let again = Call {
-                span,
-                callee: Expr::reference(span, name),
-                operands,
-            }
-            .into();
+            let (test, result, commands) =
+                (this.expr(test), this.sequence(span, results), this.exprs(body));
+            let operands = variables.iter().map(|(_, _, next)| this.expr(next)).collect();
+            let again = Call { span, callee: Expr::reference(span, name), operands }.into();
             let body = Expr::choose(span, test, result, Expr::sequence(span, commands, again));
-            Ok(repeat(
-                name,
-                Lambda {
-                    span,
-                    formals,
-                    body,
-                },
-                inits,
-            ))
+            Ok(repeat(name, Lambda { span, formals, body }, inits))
         })
     }
 }
@@ -251,12 +194,9 @@ impl Outcome {
     fn given(self, span: Span, value: Var) -> Expr {
         match self {
             Self::Body(body) => body,
-            Self::Receiver(callee) => Call {
-                span,
-                callee,
-                operands: vec![Expr::reference(span, value)],
+            Self::Receiver(callee) => {
+                Call { span, callee, operands: vec![Expr::reference(span, value)] }.into()
             }
-            .into(),
             Self::TestValue => Expr::reference(span, value),
         }
     }
@@ -269,20 +209,11 @@ pub(super) fn both(span: Span, first: Expr, second: Expr) -> Expr {
 /// `(letrec ([name lambda]) (name init ...))`. Names are unique, so the inits cannot be captured.
 fn repeat(name: Var, lambda: Lambda, inits: Vec<Expr>) -> Expr {
     let span = lambda.span;
-    let body = Call {
-        span,
-        callee: Expr::reference(span, name),
-        operands: inits,
-    }
-    .into();
+    let body = Call { span, callee: Expr::reference(span, name), operands: inits }.into();
     Letrec {
         span,
         kind: LetrecKind::Parallel,
-        bindings: vec![Binding {
-            span,
-            var: name,
-            init: lambda.into(),
-        }],
+        bindings: vec![Binding { span, var: name, init: lambda.into() }],
         body,
     }
     .into()

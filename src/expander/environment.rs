@@ -131,10 +131,7 @@ impl Environment {
 
     /// It is good only while it is open.
     pub fn here(&self) -> Scope {
-        Scope {
-            unit: self.unit,
-            rib: self.scopes.innermost(),
-        }
+        Scope { unit: self.unit, rib: self.scopes.innermost() }
     }
 
     /// The same, for good.
@@ -162,9 +159,7 @@ impl Environment {
     /// Gives `identifier` its first meaning in this unit.
     pub fn import(&mut self, identifier: Identifier, meaning: Meaning) {
         let entry = self.entry(meaning, true);
-        self.units[self.unit]
-            .names
-            .insert(identifier, vec![TopLevel { position: 0, entry }]);
+        self.units[self.unit].names.insert(identifier, vec![TopLevel { position: 0, entry }]);
     }
 
     /// Binds `identifier` as a definition here does.
@@ -180,17 +175,12 @@ impl Environment {
     /// Binds `identifier` in the innermost scope, even if that is a splicing one.
     pub fn bind_keyword(&mut self, identifier: Identifier, meaning: Meaning) {
         let entry = self.entry(meaning, false);
-        self.scopes
-            .bind(self.scopes.innermost(), self.marks.key(identifier), entry);
+        self.scopes.bind(self.scopes.innermost(), self.marks.key(identifier), entry);
     }
 
     fn entry(&mut self, meaning: Meaning, is_imported: bool) -> Entry {
         self.bindings += 1;
-        Entry {
-            meaning,
-            is_imported,
-            number: self.bindings - 1,
-        }
+        Entry { meaning, is_imported, number: self.bindings - 1 }
     }
 
     fn add(&mut self, identifier: Identifier, meaning: Meaning, is_imported: bool) {
@@ -214,10 +204,7 @@ impl Environment {
         if *is_open {
             self.replaced.push((unit, key, std::mem::take(meanings)));
         }
-        meanings.push(TopLevel {
-            position: self.position,
-            entry,
-        });
+        meanings.push(TopLevel { position: self.position, entry });
         self.lasting += usize::from(key.mark != 0 || entry.meaning.holds_syntax());
     }
 
@@ -246,11 +233,7 @@ impl Environment {
 
     pub fn home_of(&self, mut mark: u32, mut scope: Scope) -> usize {
         while mark != 0 {
-            Mark {
-                old: mark,
-                scope,
-                ..
-            } = self.marks.get(mark);
+            Mark { old: mark, scope, .. } = self.marks.get(mark);
         }
         scope.unit
     }
@@ -275,9 +258,7 @@ impl Environment {
 
     /// What this unit has imported as `identifier`.
     pub fn imported(&self, identifier: Identifier) -> Option<Meaning> {
-        let first = self
-            .meanings(self.unit, self.marks.key(identifier))?
-            .first()?;
+        let first = self.meanings(self.unit, self.marks.key(identifier))?.first()?;
         (first.position == 0).then_some(first.entry.meaning)
     }
 
@@ -301,15 +282,8 @@ impl Environment {
     /// But a procedure runs later, so in one a definition further on wins over an import.
     /// `redefinitions.rs` looks after a procedure that runs before it.
     fn choose<'a>(&self, meanings: &'a [TopLevel], unit: usize) -> &'a Entry {
-        let now = if unit == self.unit {
-            self.position
-        } else {
-            usize::MAX
-        };
-        let latest = meanings
-            .iter()
-            .rposition(|meaning| meaning.position <= now)
-            .unwrap_or(0);
+        let now = if unit == self.unit { self.position } else { usize::MAX };
+        let latest = meanings.iter().rposition(|meaning| meaning.position <= now).unwrap_or(0);
         let looks_ahead = meanings[latest].position == 0 && self.lambdas > 0;
         let later = meanings
             .get(1)
@@ -327,12 +301,10 @@ impl Environment {
 
     /// Whether `datum` is the auxiliary keyword `special`, which need not have been imported.
     pub fn is_keyword(&self, datum: &Datum, special: Special) -> bool {
-        datum
-            .identifier()
-            .is_some_and(|name| match self.lookup(name) {
-                Some(meaning) => *meaning == Meaning::Special(special),
-                None => name.name.as_str() == special.name(),
-            })
+        datum.identifier().is_some_and(|name| match self.lookup(name) {
+            Some(meaning) => *meaning == Meaning::Special(special),
+            None => name.name.as_str() == special.name(),
+        })
     }
 
     /// Whether `used`, here, means what `literal` does in `scope`: `free-identifier=?`.
@@ -346,11 +318,7 @@ impl Environment {
     /// The names that can be written here.
     pub fn visible_names(&self) -> impl Iterator<Item = &'static str> {
         let units = std::iter::successors(Some(self.unit), |&unit| self.units[unit].parent);
-        let all = self
-            .scopes
-            .keys()
-            .chain(units.flat_map(|unit| self.units[unit].names.keys()));
-        all.filter(|identifier| identifier.mark == 0)
-            .map(|identifier| identifier.name.as_str())
+        let all = self.scopes.keys().chain(units.flat_map(|unit| self.units[unit].names.keys()));
+        all.filter(|identifier| identifier.mark == 0).map(|identifier| identifier.name.as_str())
     }
 }

@@ -118,17 +118,12 @@ impl Expander<'_> {
         if raised.has_left {
             let fault = Diagnostic::error(span, format!("{what} did not return"));
             self.work = usize::MAX / 2;
-            return self
-                .exhausted
-                .insert(fault.hint("a transformer must not call `exit`"))
-                .clone();
+            return self.exhausted.insert(fault.hint("a transformer must not call `exit`")).clone();
         }
         let object = raised.object;
         let fault = raised.into_fault(span, what);
         if let Some(session) = &mut self.session {
-            session
-                .raised
-                .extend(object.map(|object| (fault.clone(), object)));
+            session.raised.extend(object.map(|object| (fault.clone(), object)));
         }
         fault
     }
@@ -159,16 +154,8 @@ impl Expander<'_> {
         let scope = self.environment.capture();
         Invocation {
             span,
-            input: Context {
-                mark: 0,
-                scope,
-                call: self.phases.calls,
-            },
-            definition: Context {
-                mark: 0,
-                scope,
-                call: 0,
-            },
+            input: Context { mark: 0, scope, call: self.phases.calls },
+            definition: Context { mark: 0, scope, call: 0 },
             size: 0,
             renamer: Renamer::default(),
         }
@@ -186,18 +173,13 @@ impl Expander<'_> {
         context: Context,
         call: &mut Invocation,
     ) -> Identifier {
-        let old = Identifier {
-            name,
-            mark: context.mark,
-        };
+        let old = Identifier { name, mark: context.mark };
         if context.call == call.input.call {
             return old;
         }
         let environment = &mut self.environment;
         if context.call == 0 {
-            return call
-                .renamer
-                .rename(&mut environment.marks, old, context.scope);
+            return call.renamer.rename(&mut environment.marks, old, context.scope);
         }
         // It is from the input of an earlier call, and must go on meaning what it did there.
         let there = environment.lookup_in(old, context.scope);
@@ -206,20 +188,12 @@ impl Expander<'_> {
         }
         Identifier {
             name,
-            mark: environment
-                .marks
-                .kept(old.mark, context.scope, environment.bindings),
+            mark: environment.marks.kept(old.mark, context.scope, environment.bindings),
         }
     }
 
     pub(super) fn resolve(&mut self, (name, context): (Symbol, Context)) -> Option<Meaning> {
-        self.meaning_in(
-            Identifier {
-                name,
-                mark: context.mark,
-            },
-            context.scope,
-        )
+        self.meaning_in(Identifier { name, mark: context.mark }, context.scope)
     }
 
     /// `free-identifier=?`

@@ -50,19 +50,12 @@ impl Expander<'_> {
                     None if head.name().is_some_and(advice::is_misplaced_keyword) => {
                         Ok(self.expr(head))
                     }
-                    _ => Ok(Call {
-                        span,
-                        callee: self.expr(head),
-                        operands: self.exprs(operands),
-                    }
-                    .into()),
+                    _ => Ok(Call { span, callee: self.expr(head), operands: self.exprs(operands) }
+                        .into()),
                 }
             }
             Kind::Labelled(..) if let Some(foreign) = Foreign::of(form) => match foreign.is_code {
-                true => Err(Diagnostic::error(
-                    span,
-                    "this code is circular, or nested too deeply",
-                )),
+                true => Err(Diagnostic::error(span, "this code is circular, or nested too deeply")),
                 false => self.quote(span, form),
             },
             Kind::Labelled(..) | Kind::Reference(_) => {
@@ -90,9 +83,9 @@ impl Expander<'_> {
                 Some(Meaning::Special(Special::DefineRecordType)) if !is_expression => {
                     Some(self.define_record_type(&form)?)
                 }
-                Some(Meaning::Special(Special::CondExpand)) => self
-                    .cond_expand(&form)?
-                    .map(|forms| self.core_form(form.span, "begin", forms)),
+                Some(Meaning::Special(Special::CondExpand)) => {
+                    self.cond_expand(&form)?.map(|forms| self.core_form(form.span, "begin", forms))
+                }
                 Some(Meaning::Special(special @ (Special::Include | Special::IncludeCi))) => {
                     let forms = self.include(&form, special == Special::IncludeCi)?;
                     Some(self.core_form(form.span, "begin", forms))
@@ -122,11 +115,7 @@ impl Expander<'_> {
             None => return self.unbound_reference(span, name).map(|(_, check)| check),
         };
         let fault = || {
-            let message = format!(
-                "`{}` is {}, so it has no value",
-                name.name,
-                meaning.phrase()
-            );
+            let message = format!("`{}` is {}, so it has no value", name.name, meaning.phrase());
             match meaning {
                 Meaning::Pattern { .. } => {
                     Diagnostic::error(span, message).hint(format!("its syntax is #'{}", name.name))
@@ -164,13 +153,7 @@ impl Expander<'_> {
         {
             unlabelled = inner;
         }
-        let complex = || {
-            Quote {
-                span,
-                datum: datum.clone(),
-            }
-            .into()
-        };
+        let complex = || Quote { span, datum: datum.clone() }.into();
         Ok(Immediate::of_quoted(unlabelled)
             .map_or_else(complex, |value| Expr::constant(span, value)))
     }
@@ -184,18 +167,12 @@ impl Expander<'_> {
                 Ok(self.lambda(span, formals, body)?.into())
             }
             (Special::CaseLambda, clauses) => self.case_lambda(form, clauses),
-            (Special::If, [test, then]) => Ok(Expr::choose(
-                span,
-                self.expr(test),
-                self.expr(then),
-                void(span),
-            )),
-            (Special::If, [test, then, otherwise]) => Ok(Expr::choose(
-                span,
-                self.expr(test),
-                self.expr(then),
-                self.expr(otherwise),
-            )),
+            (Special::If, [test, then]) => {
+                Ok(Expr::choose(span, self.expr(test), self.expr(then), void(span)))
+            }
+            (Special::If, [test, then, otherwise]) => {
+                Ok(Expr::choose(span, self.expr(test), self.expr(then), self.expr(otherwise)))
+            }
             (Special::Set, [name, value]) => self.assignment(form, name, value),
             (Special::Begin, forms) => Ok(self.sequence(span, forms)),
             (Special::Let, [name, bindings, body @ ..])
@@ -222,10 +199,8 @@ impl Expander<'_> {
                 | Special::SplicingLetrecSyntax,
                 [bindings, body @ ..],
             ) if !body.is_empty() => {
-                let is_recursive = matches!(
-                    special,
-                    Special::LetrecSyntax | Special::SplicingLetrecSyntax
-                );
+                let is_recursive =
+                    matches!(special, Special::LetrecSyntax | Special::SplicingLetrecSyntax);
                 self.with_keywords(bindings, (scopes::Kind::Body, is_recursive), |this| {
                     this.body(span, body)
                 })
@@ -242,28 +217,22 @@ impl Expander<'_> {
                 );
                 Ok(self.expr(&form))
             }
-            (Special::RecordTypeDescriptor, [name]) => self
-                .type_descriptor_form(span, name)
-                .map(|form| self.expr(&form)),
-            (Special::RecordConstructorDescriptor, [name]) => self
-                .constructor_descriptor_form(span, name)
-                .map(|form| self.expr(&form)),
+            (Special::RecordTypeDescriptor, [name]) => {
+                self.type_descriptor_form(span, name).map(|form| self.expr(&form))
+            }
+            (Special::RecordConstructorDescriptor, [name]) => {
+                self.constructor_descriptor_form(span, name).map(|form| self.expr(&form))
+            }
             (Special::Primitive, [name] | [_, name]) => self.chez_primitive(name),
             (Special::Do, [steps, exit, body @ ..]) => self.do_loop(form, steps, exit, body),
             (Special::And, tests) => Ok(self.and(span, tests)),
             (Special::Or, tests) => Ok(self.or(span, tests)),
-            (Special::When, [test, body @ ..]) if !body.is_empty() => Ok(Expr::choose(
-                span,
-                self.expr(test),
-                self.sequence(span, body),
-                void(span),
-            )),
-            (Special::Unless, [test, body @ ..]) if !body.is_empty() => Ok(Expr::choose(
-                span,
-                self.expr(test),
-                void(span),
-                self.sequence(span, body),
-            )),
+            (Special::When, [test, body @ ..]) if !body.is_empty() => {
+                Ok(Expr::choose(span, self.expr(test), self.sequence(span, body), void(span)))
+            }
+            (Special::Unless, [test, body @ ..]) if !body.is_empty() => {
+                Ok(Expr::choose(span, self.expr(test), void(span), self.sequence(span, body)))
+            }
             (Special::Cond, clauses @ [_, ..]) => self.cond(span, clauses),
             (Special::Case, [key, clauses @ ..]) if !clauses.is_empty() => {
                 self.case(span, key, clauses)
@@ -276,21 +245,10 @@ impl Expander<'_> {
                     span,
                     "no clause of this `cond-expand` applies, so its value is void",
                 );
-                self.context
-                    .warnings
-                    .push(warning.hint("add an `else` clause"));
+                self.context.warnings.push(warning.hint("add an `else` clause"));
                 Ok(void(span))
             }
-            (
-                Special::SyntaxError,
-                [
-                    Datum {
-                        kind: Kind::String(message),
-                        ..
-                    },
-                    irritants @ ..,
-                ],
-            ) => {
+            (Special::SyntaxError, [Datum { kind: Kind::String(message), .. }, irritants @ ..]) => {
                 let irritants: String = irritants
                     .iter()
                     .map(|irritant| format!(" {}", crate::printer::brief(irritant)))
@@ -308,19 +266,12 @@ impl Expander<'_> {
 
     /// `#%name`
     fn chez_primitive(&mut self, name: &Datum) -> Expansion {
-        let meaning = self
-            .built_in(crate::loader::CHEZ)
-            .get(&identifier(name)?.name)
-            .copied();
+        let meaning = self.built_in(crate::loader::CHEZ).get(&identifier(name)?.name).copied();
         if let Some(value) = meaning.and_then(|meaning| self.value_of(name.span, meaning)) {
             return Ok(value);
         }
-        let missing = Identifier {
-            name: Symbol::new(&format!("#%{name}")),
-            ..identifier(name)?
-        };
-        self.unbound_reference(name.span, missing)
-            .map(|(_, check)| check)
+        let missing = Identifier { name: Symbol::new(&format!("#%{name}")), ..identifier(name)? };
+        self.unbound_reference(name.span, missing).map(|(_, check)| check)
     }
 
     fn assignment(&mut self, form: &Datum, name: &Datum, value: &Datum) -> Expansion {
@@ -358,11 +309,7 @@ impl Expander<'_> {
                     self.unbound.assigned.insert(var);
                     return Ok(Set { span, var, value }.into());
                 }
-                return Ok(Expr::sequence(
-                    span,
-                    vec![check],
-                    Set { span, var, value }.into(),
-                ));
+                return Ok(Expr::sequence(span, vec![check], Set { span, var, value }.into()));
             }
         };
         Ok(Set { span, var, value }.into())

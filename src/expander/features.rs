@@ -28,10 +28,7 @@ const FEATURES: &[&str] = &[
 fn features() -> impl Iterator<Item = String> {
     let srfis = loader::public_libraries()
         .filter_map(|path| Some(format!("srfi-{}", path.strip_prefix("srfi/")?)));
-    FEATURES
-        .iter()
-        .map(|&feature| feature.to_owned())
-        .chain(srfis)
+    FEATURES.iter().map(|&feature| feature.to_owned()).chain(srfis)
 }
 
 fn has_feature(name: &str) -> bool {
@@ -39,10 +36,7 @@ fn has_feature(name: &str) -> bool {
 }
 
 pub fn feature_list() -> Datum {
-    Datum::proper(
-        Span::NONE,
-        features().map(|feature| Datum::word(&feature)).collect(),
-    )
+    Datum::proper(Span::NONE, features().map(|feature| Datum::word(&feature)).collect())
 }
 
 keywords! {
@@ -57,10 +51,7 @@ impl Expander<'_> {
     pub(super) fn cond_expand(&mut self, form: &Datum) -> Expansion<Option<Vec<Datum>>> {
         for clause in form.children().skip(1) {
             let Some([requirement, forms @ ..]) = clause.list() else {
-                return Err(malformed(
-                    clause,
-                    "(cond-expand [requirement form ...] ...)",
-                ));
+                return Err(malformed(clause, "(cond-expand [requirement form ...] ...)"));
             };
             self.spend_on(requirement.span, requirement)?;
             if self.holds(requirement)? {

@@ -13,24 +13,15 @@ pub struct Forms {
 
 impl Forms {
     pub fn word(&self, name: &str) -> Datum {
-        self.identifier(Identifier {
-            name: Symbol::new(name),
-            mark: self.mark,
-        })
+        self.identifier(Identifier { name: Symbol::new(name), mark: self.mark })
     }
 
     pub fn identifier(&self, identifier: Identifier) -> Datum {
-        Datum {
-            span: self.span,
-            kind: Kind::Identifier(identifier),
-        }
+        Datum { span: self.span, kind: Kind::Identifier(identifier) }
     }
 
     pub fn boolean(&self, truth: bool) -> Datum {
-        Datum {
-            span: self.span,
-            kind: Kind::Boolean(truth),
-        }
+        Datum { span: self.span, kind: Kind::Boolean(truth) }
     }
 
     pub fn list(&self, items: impl IntoIterator<Item = Datum>) -> Datum {
@@ -38,10 +29,7 @@ impl Forms {
     }
 
     pub fn vector(&self, items: impl IntoIterator<Item = Datum>) -> Datum {
-        Datum {
-            span: self.span,
-            kind: Kind::Vector(items.into_iter().collect()),
-        }
+        Datum { span: self.span, kind: Kind::Vector(items.into_iter().collect()) }
     }
 
     pub fn call(&self, operator: &str, operands: impl IntoIterator<Item = Datum>) -> Datum {
@@ -55,8 +43,7 @@ impl Forms {
     /// The body's errors are blamed on the caller, as a primitive's are.
     pub fn lambda(&self, formals: Vec<Datum>, body: impl IntoIterator<Item = Datum>) -> Datum {
         let parts = std::iter::once(self.list(formals)).chain(body);
-        self.call("lambda", parts.map(|part| part.at(Span::BUILT_IN)))
-            .at(Span::BUILT_IN)
+        self.call("lambda", parts.map(|part| part.at(Span::BUILT_IN))).at(Span::BUILT_IN)
     }
 
     pub fn define(&self, name: &Datum, init: Datum) -> Datum {
@@ -76,10 +63,7 @@ impl Forms {
 impl Expander<'_> {
     /// The words are those of `(schist core)`.
     pub(super) fn forms(&mut self, span: Span) -> Forms {
-        Forms {
-            span,
-            mark: self.environment.marks.fresh(0, CORE),
-        }
+        Forms { span, mark: self.environment.marks.fresh(0, CORE) }
     }
 
     pub(super) fn core_form(
@@ -100,11 +84,7 @@ impl Expander<'_> {
     ) -> Datum {
         self.built_in(path);
         let scope = Scope::top(self.libraries.loaded[path].unit);
-        Forms {
-            span,
-            mark: self.environment.marks.fresh(0, scope),
-        }
-        .call(name, operands)
+        Forms { span, mark: self.environment.marks.fresh(0, scope) }.call(name, operands)
     }
 
     /// The variable `name` that the built-in library at `path` exports.
@@ -121,11 +101,6 @@ impl Expander<'_> {
         procedure: (&str, &str),
         operands: Vec<Expr>,
     ) -> Expr {
-        Call {
-            span,
-            callee: self.library_variable(span, procedure),
-            operands,
-        }
-        .into()
+        Call { span, callee: self.library_variable(span, procedure), operands }.into()
     }
 }

@@ -11,17 +11,8 @@ use crate::loader;
 /// By their spellings, which are all that `only` and its kin go by.
 type Imports = OrderedMap<Symbol, (u32, Meaning)>;
 
-const KEYWORDS: [&str; 9] = [
-    "only",
-    "except",
-    "prefix",
-    "rename",
-    "for",
-    "library",
-    "add-prefix",
-    "drop-prefix",
-    "alias",
-];
+const KEYWORDS: [&str; 9] =
+    ["only", "except", "prefix", "rename", "for", "library", "add-prefix", "drop-prefix", "alias"];
 
 impl Expander<'_> {
     /// An `import` before a unit's other forms, or in a unit whose forms come one at a time.
@@ -56,8 +47,7 @@ impl Expander<'_> {
                     }
                     _ => {}
                 }
-                self.environment
-                    .import(self.environment.marks.key(name), meaning);
+                self.environment.import(self.environment.marks.key(name), meaning);
             }
         }
         Ok(())
@@ -92,18 +82,14 @@ impl Expander<'_> {
 
     fn import_set(&mut self, set: &Datum) -> Expansion<Vec<(Identifier, Meaning)>> {
         let imports = self.named_imports(set)?.into_iter();
-        Ok(imports
-            .map(|(name, (mark, meaning))| (Identifier { name, mark }, meaning))
-            .collect())
+        Ok(imports.map(|(name, (mark, meaning))| (Identifier { name, mark }, meaning)).collect())
     }
 
     fn named_imports(&mut self, set: &Datum) -> Expansion<Imports> {
         let (keyword, inner, names) = match set.list() {
             None => {
                 let exports = self.module_exports(set)?.into_iter();
-                return Ok(exports
-                    .map(|(it, meaning)| (it.name, (it.mark, meaning)))
-                    .collect());
+                return Ok(exports.map(|(it, meaning)| (it.name, (it.mark, meaning))).collect());
             }
             Some([keyword, inner, names @ ..]) if self.is_import_set(keyword, inner) => {
                 (keyword.name(), inner, names)
@@ -116,23 +102,18 @@ impl Expander<'_> {
         let mut imports = self.named_imports(inner)?;
         let take = |imports: &mut Imports, name: &Datum| {
             let symbol = identifier(name)?.name;
-            imports
-                .swap_remove(&symbol)
-                .map(|entry| (symbol, entry))
-                .ok_or_else(|| {
-                    let message = match is_chez(inner) {
-                        true => format!("Schist has only part of {inner}, and lacks `{symbol}`"),
-                        false => format!("{inner} does not export `{symbol}`"),
-                    };
-                    Diagnostic::error(name.span, message)
-                        .suggest(symbol.as_str(), imports.keys().map(|name| name.as_str()))
-                })
+            imports.swap_remove(&symbol).map(|entry| (symbol, entry)).ok_or_else(|| {
+                let message = match is_chez(inner) {
+                    true => format!("Schist has only part of {inner}, and lacks `{symbol}`"),
+                    false => format!("{inner} does not export `{symbol}`"),
+                };
+                Diagnostic::error(name.span, message)
+                    .suggest(symbol.as_str(), imports.keys().map(|name| name.as_str()))
+            })
         };
         let respelled = |imports: Imports, change: &dyn Fn(&str) -> String| {
             let each = imports.into_iter();
-            Ok(each
-                .map(|(name, entry)| (Symbol::new(&change(name.as_str())), entry))
-                .collect())
+            Ok(each.map(|(name, entry)| (Symbol::new(&change(name.as_str())), entry)).collect())
         };
         match (keyword, names) {
             // Phases are worked out from the uses.
@@ -162,9 +143,7 @@ impl Expander<'_> {
             }
             (Some("drop-prefix"), [prefix]) => {
                 let prefix = identifier(prefix)?.name.as_str();
-                respelled(imports, &|name| {
-                    name.strip_prefix(prefix).unwrap_or(name).to_owned()
-                })
+                respelled(imports, &|name| name.strip_prefix(prefix).unwrap_or(name).to_owned())
             }
             (Some("rename" | "alias"), _) => {
                 let (all, mut renamed) = (imports.clone(), Imports::default());
@@ -211,10 +190,8 @@ impl Expander<'_> {
             && !name.span.is_library()
             && !loader::public_libraries().any(|public| public == path)
         {
-            let message = format!(
-                "{} is not a library that programs can import",
-                library_name(&path)
-            );
+            let message =
+                format!("{} is not a library that programs can import", library_name(&path));
             return Err(Diagnostic::error(name.span, message));
         }
         if loader::is_chez(&path) {
@@ -227,10 +204,7 @@ impl Expander<'_> {
         let last = name.children().filter_map(Datum::identifier).last();
         let mark = last.map_or(0, |last| last.mark);
         let exports = self.library(name.span, &path)?;
-        Ok(exports
-            .iter()
-            .map(|(&name, &meaning)| (name, (mark, meaning)))
-            .collect())
+        Ok(exports.iter().map(|(&name, &meaning)| (name, (mark, meaning))).collect())
     }
 
     /// The outer name and the meaning of all that `specs` export from a library or a module.
@@ -264,10 +238,7 @@ impl Expander<'_> {
             (Some(pairs), _) => {
                 let each = pairs.iter().map(|pair| match pair.list() {
                     Some([inner, outer]) => Ok((inner, outer)),
-                    _ => Err(malformed(
-                        spec,
-                        "(rename inner outer) or (rename (inner outer) ...)",
-                    )),
+                    _ => Err(malformed(spec, "(rename inner outer) or (rename (inner outer) ...)")),
                 });
                 each.collect::<Expansion<_>>()?
             }
@@ -283,10 +254,7 @@ impl Expander<'_> {
                 let fault = Diagnostic::error(inner.span, message)
                     .suggest(name.name.as_str(), self.environment.visible_names());
                 let lack = self.lack_of_chez(self.environment.unit, name.name);
-                return Err(Diagnostic {
-                    hint: fault.hint.clone().or(lack),
-                    ..fault
-                });
+                return Err(Diagnostic { hint: fault.hint.clone().or(lack), ..fault });
             };
             self.export_properties(meaning);
             exports.push((identifier(outer)?, meaning));
@@ -298,9 +266,7 @@ impl Expander<'_> {
     pub(super) fn is_for_chez(&self) -> bool {
         let file = self.context.sources.user_files().first();
         file.is_some_and(|file| {
-            std::path::Path::new(&file.name)
-                .extension()
-                .is_some_and(|it| it == "ss")
+            std::path::Path::new(&file.name).extension().is_some_and(|it| it == "ss")
         })
     }
 

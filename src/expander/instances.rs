@@ -28,15 +28,9 @@ pub struct Instances {
 
 impl Instances {
     pub fn add(&mut self, unit: Option<usize>, bindings: Vec<Binding>, is_eager: bool) {
-        self.owners
-            .extend(bindings.iter().map(|it| (it.var, self.all.len())));
+        self.owners.extend(bindings.iter().map(|it| (it.var, self.all.len())));
         let has_run = bindings.is_empty();
-        self.all.push(Instance {
-            unit,
-            bindings,
-            is_eager,
-            has_run,
-        });
+        self.all.push(Instance { unit, bindings, is_eager, has_run });
     }
 
     pub fn count(&self) -> usize {
@@ -79,10 +73,7 @@ impl Instances {
             let Some(index) = waiting.pop() else {
                 return needed;
             };
-            let free = self.all[index]
-                .bindings
-                .iter()
-                .flat_map(|it| free_variables(&it.init));
+            let free = self.all[index].bindings.iter().flat_map(|it| free_variables(&it.init));
             mentions.extend(free.map(|it| it.var));
         }
     }
@@ -132,12 +123,8 @@ impl Expander<'_> {
     fn built_in_steps(&mut self) -> Vec<Step> {
         let mut library = self.expand_wanted();
         library.sort_by_key(|(index, _)| *index);
-        let lacking = library
-            .iter()
-            .filter(|(index, _)| self.deferred[*index].linked.is_none());
-        let steps = lacking
-            .map(|(_, it)| Step::Define(it.var, it.init.clone()))
-            .collect();
+        let lacking = library.iter().filter(|(index, _)| self.deferred[*index].linked.is_none());
+        let steps = lacking.map(|(_, it)| Step::Define(it.var, it.init.clone())).collect();
         if self.is_compiling() {
             self.expanded.append(&mut library);
         }
@@ -149,10 +136,6 @@ impl Expander<'_> {
             true => self.unbound.commands.contains(&var),
             false => self.unbound.commands.remove(&var),
         };
-        if is_command {
-            Step::Evaluate(init)
-        } else {
-            Step::Define(var, init)
-        }
+        if is_command { Step::Evaluate(init) } else { Step::Define(var, init) }
     }
 }

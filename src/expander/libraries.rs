@@ -88,16 +88,9 @@ impl Expander<'_> {
         if let Some(library) = self.libraries.loaded.get(path) {
             return Ok(library.exports.clone());
         }
-        if let Some(start) = self
-            .libraries
-            .loading
-            .iter()
-            .position(|loading| loading == path)
-        {
-            let cycle: Vec<String> = self.libraries.loading[start..]
-                .iter()
-                .map(|path| library_name(path))
-                .collect();
+        if let Some(start) = self.libraries.loading.iter().position(|loading| loading == path) {
+            let cycle: Vec<String> =
+                self.libraries.loading[start..].iter().map(|path| library_name(path)).collect();
             let message = format!(
                 "libraries import each other: {} imports {}",
                 cycle.join(" imports "),
@@ -165,24 +158,16 @@ impl Expander<'_> {
         }
         if let Some(other) = built_in_srfi(path) {
             let exports = self.library(span, &other)?;
-            return Ok(Library {
-                exports,
-                unit: self.environment.new_unit(),
-            });
+            return Ok(Library { exports, unit: self.environment.new_unit() });
         }
         let Some(text) = built_in else {
             if let Some(definition) = self.kept_definition(path) {
                 return self.expand_library(path, &definition);
             }
-            return Err(
-                Diagnostic::error(span, format!("cannot find the library {name}"))
-                    .hint(advice::for_library(path)),
-            );
+            return Err(Diagnostic::error(span, format!("cannot find the library {name}"))
+                .hint(advice::for_library(path)));
         };
-        let file = self
-            .context
-            .sources
-            .add_library(&format!("lib/{path}.sld"), text);
+        let file = self.context.sources.add_library(&format!("lib/{path}.sld"), text);
         let forms = reader::read(file, reader::DEEPEST_PROGRAM, false);
         let forms = self.first_fault(forms)?;
         self.expand_file(span, path, &forms)
@@ -201,33 +186,20 @@ impl Expander<'_> {
     fn expand_file(&mut self, span: Span, path: &str, forms: &[Datum]) -> Expansion<Library> {
         let mut wanted = None;
         for form in forms.iter().filter(|form| is_library(form)) {
-            match form
-                .children()
-                .nth(1)
-                .and_then(|name| library_path(name).ok())
-            {
+            match form.children().nth(1).and_then(|name| library_path(name).ok()) {
                 Some(own) if own == path => wanted = wanted.or(Some(form)),
                 // The one that is wanted may import it.
                 Some(other) if form.is_form("library") => {
-                    self.libraries
-                        .offered
-                        .entry(other)
-                        .or_insert_with(|| form.clone());
+                    self.libraries.offered.entry(other).or_insert_with(|| form.clone());
                 }
                 _ => {}
             }
         }
         let fault = || {
-            let file = forms
-                .first()
-                .and_then(|form| self.context.sources.file(form.span));
-            let file = file
-                .map(|file| file.name.as_str())
-                .filter(|name| !name.ends_with(".sld"));
-            let (name, keyword) = (
-                library_name(path),
-                file.map_or("define-library", |_| "library"),
-            );
+            let file = forms.first().and_then(|form| self.context.sources.file(form.span));
+            let file = file.map(|file| file.name.as_str()).filter(|name| !name.ends_with(".sld"));
+            let (name, keyword) =
+                (library_name(path), file.map_or("define-library", |_| "library"));
             let file = file.map_or(format!("{path}.sld"), str::to_owned);
             Diagnostic::error(span, format!("{file} does not define {name}"))
                 .hint(format!("it should hold ({keyword} {name} ...)"))
@@ -238,21 +210,12 @@ impl Expander<'_> {
         let others = Vec::from_iter(forms.iter().filter(|form| !is_library(form)).cloned());
         if wanted.is_form("library") && !others.is_empty() {
             let list = |items: Vec<Datum>| Datum::proper(wanted.span, items);
-            let import = list(vec![
-                Datum::word("import"),
-                list(vec![Datum::word(loader::CHEZ)]),
-            ]);
+            let import = list(vec![Datum::word("import"), list(vec![Datum::word(loader::CHEZ)])]);
             let body = list([vec![Datum::word("begin")], others].concat());
-            let definition = list(vec![
-                Datum::word("define-library"),
-                list(Vec::new()),
-                import,
-                body,
-            ]);
+            let definition =
+                list(vec![Datum::word("define-library"), list(Vec::new()), import, body]);
             let (exports, unit) = (library.exports.clone(), library.unit);
-            self.libraries
-                .loaded
-                .insert(path.to_owned(), Library { exports, unit });
+            self.libraries.loaded.insert(path.to_owned(), Library { exports, unit });
             let rest = format!("{path}/");
             self.libraries.offered.insert(rest.clone(), definition);
             self.library(span, &rest)?;
@@ -269,31 +232,16 @@ impl Expander<'_> {
         if definition.span.is_library() {
             self.libraries.built_in_units.insert(unit);
         }
-        let Self {
-            shadowed,
-            libraries,
-            phases,
-            ..
-        } = self;
-        let outer = (
-            take(shadowed),
-            take(&mut libraries.is_loading_file),
-            take(&mut libraries.exports),
-        );
+        let Self { shadowed, libraries, phases, .. } = self;
+        let outer =
+            (take(shadowed), take(&mut libraries.is_loading_file), take(&mut libraries.exports));
         let outer_phase = (take(&mut phases.is_early), take(&mut phases.is_copy));
         let exports = self.expand_unit(path, definition);
-        (
-            self.shadowed,
-            self.libraries.is_loading_file,
-            self.libraries.exports,
-        ) = outer;
+        (self.shadowed, self.libraries.is_loading_file, self.libraries.exports) = outer;
         (self.phases.is_early, self.phases.is_copy) = outer_phase;
         self.environment.resume(importer);
         self.libraries.loading.pop();
-        Ok(Library {
-            exports: exports?,
-            unit,
-        })
+        Ok(Library { exports: exports?, unit })
     }
 
     fn expand_unit(&mut self, path: &str, definition: &Datum) -> Expansion<Exports> {
@@ -313,10 +261,7 @@ impl Expander<'_> {
         }
         self.libraries.exports = parts.exports;
         let items = self.scan(&parts.body);
-        let (end, specs) = (
-            self.environment.position,
-            std::mem::take(&mut self.libraries.exports),
-        );
+        let (end, specs) = (self.environment.position, std::mem::take(&mut self.libraries.exports));
         // What was compiled into the running program has been run already.
         if !self.link(path) && !definition.span.is_library() {
             let (bindings, commands) = self.expand_items(definition.span, items);
@@ -324,16 +269,11 @@ impl Expander<'_> {
             if commands.as_constant().is_none() {
                 bindings.push(self.effect_binding(commands));
             }
-            self.instances
-                .add(Some(self.environment.unit), bindings, !is_r6rs);
+            self.instances.add(Some(self.environment.unit), bindings, !is_r6rs);
         }
         self.environment.position = end;
         let exports = self.resolve_exports(&specs, "library").into_iter();
-        Ok(Rc::new(
-            exports
-                .map(|(outer, meaning)| (outer.name, meaning))
-                .collect(),
-        ))
+        Ok(Rc::new(exports.map(|(outer, meaning)| (outer.name, meaning)).collect()))
     }
 
     fn declarations(&mut self, declarations: &[Datum], parts: &mut Parts) -> Expansion<()> {
@@ -341,18 +281,15 @@ impl Expander<'_> {
             match (declaration.head().and_then(Datum::name), declaration.list()) {
                 (Some("import"), _) => self.import(declaration)?,
                 (Some("runs-user-code"), _) if declaration.span.is_library() => {
-                    let file = self
-                        .context
-                        .sources
-                        .file(declaration.span)
-                        .map_or(Span::NONE, File::span);
+                    let file =
+                        self.context.sources.file(declaration.span).map_or(Span::NONE, File::span);
                     self.context.sources.blame.exempt(file);
                 }
                 (Some("export"), Some([_, names @ ..])) => parts.exports.extend_from_slice(names),
                 (Some("begin"), Some([_, forms @ ..])) => parts.body.extend_from_slice(forms),
-                (Some(keyword @ ("include" | "include-ci")), _) => parts
-                    .body
-                    .extend(self.include(declaration, keyword == "include-ci")?),
+                (Some(keyword @ ("include" | "include-ci")), _) => {
+                    parts.body.extend(self.include(declaration, keyword == "include-ci")?)
+                }
                 (Some("include-library-declarations"), _) => self
                     .include(declaration, false)
                     .and_then(|more| self.declarations(&more, parts))?,

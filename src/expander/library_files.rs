@@ -34,14 +34,9 @@ impl Expander<'_> {
 
     fn file_named(&self, path: &str) -> Option<PathBuf> {
         let groups = [&EXTENSIONS[..], &[FOR_CHEZ], &LOOSE_EXTENSIONS];
-        let in_folders = groups
-            .iter()
-            .find_map(|extensions| self.find_file(path, extensions));
+        let in_folders = groups.iter().find_map(|extensions| self.find_file(path, extensions));
         // R6RS systems look under the working folder.
-        let all = groups
-            .into_iter()
-            .flatten()
-            .filter(|&&extension| extension != "sld");
+        let all = groups.into_iter().flatten().filter(|&&extension| extension != "sld");
         in_folders.or_else(|| self.first_that_exists(all.map(|it| file(Path::new(""), path, it))))
     }
 

@@ -86,12 +86,7 @@ impl Expander<'_> {
     fn linkage_vector(&mut self, span: Span) -> Expr {
         let fresh = || (self.context.names.var("linkage"), span);
         let callee = Expr::reference(span, self.linkage.procedure.get_or_insert_with(fresh).0);
-        Call {
-            span,
-            callee,
-            operands: Vec::new(),
-        }
-        .into()
+        Call { span, callee, operands: Vec::new() }.into()
     }
 
     /// If the program needs a linkage: its binding. What it holds is added to `library`. The
@@ -117,11 +112,8 @@ impl Expander<'_> {
         let program = self.program.filter(|_| self.linkage.top_level);
         let units = Vec::from_iter(libraries.chain(program.map(|unit| (PROGRAM.to_owned(), unit))));
         let is_procedure = |binding: &&Binding| matches!(binding.init, Expr::Lambda(_));
-        let procedures: HashSet<Var> = compiled
-            .iter()
-            .filter(is_procedure)
-            .map(|it| it.var)
-            .collect();
+        let procedures: HashSet<Var> =
+            compiled.iter().filter(is_procedure).map(|it| it.var).collect();
         let mut listed = Vec::new();
         for (path, unit) in units {
             let mut row = vec![text(&path)];
@@ -136,11 +128,7 @@ impl Expander<'_> {
                     }
                     _ => continue,
                 };
-                row.push(Datum::integer(if is_constant {
-                    position
-                } else {
-                    -position
-                }));
+                row.push(Datum::integer(if is_constant { position } else { -position }));
                 // With no span of the library's, it counts as passed by the user, and names its
                 // errors.
                 let value = Expr::reference(Span::NONE, var);
@@ -152,28 +140,17 @@ impl Expander<'_> {
             }
             listed.push(list(row));
         }
-        let late = self
-            .unbound
-            .names
-            .iter()
-            .filter(|(key, _)| Some(key.0) == program);
+        let late = self.unbound.names.iter().filter(|(key, _)| Some(key.0) == program);
         let late = Vec::from_iter(late.map(|(_, (var, _))| *var));
         for &var in &late {
             entries.push(self.accessors(span, var, true));
         }
         let late = late.iter().map(|var| Datum::symbol(Span::NONE, var.name));
         let manifest = list([self.folders(), self.files(), list(listed), list(late)]).to_string();
-        let datum = Datum {
-            span,
-            kind: Kind::Bytevector(manifest.as_bytes().into()),
-        };
+        let datum = Datum { span, kind: Kind::Bytevector(manifest.as_bytes().into()) };
         entries.insert(0, Quote { span, datum }.into());
         let body = Expr::prim(span, Primitive::Vector, entries);
-        Some(Binding {
-            span,
-            var,
-            init: thunk(span, body),
-        })
+        Some(Binding { span, var, init: thunk(span, body) })
     }
 
     /// Evaluated code calls the standard's procedures compiled. Any others are evaluated from
@@ -188,16 +165,9 @@ impl Expander<'_> {
         while let Some(path) = paths.get_index(next).cloned() {
             next += 1;
             self.built_in(&path);
-            paths.extend(
-                self.libraries
-                    .imports
-                    .get(&path)
-                    .cloned()
-                    .unwrap_or_default(),
-            );
-            for meaning in self.environment.units[self.libraries.loaded[&path].unit]
-                .definitions
-                .clone()
+            paths.extend(self.libraries.imports.get(&path).cloned().unwrap_or_default());
+            for meaning in
+                self.environment.units[self.libraries.loaded[&path].unit].definitions.clone()
             {
                 self.value_of(Span::BUILT_IN, meaning);
             }
@@ -206,26 +176,12 @@ impl Expander<'_> {
 
     fn accessors(&mut self, span: Span, var: Var, may_change: bool) -> Expr {
         let new = self.context.names.var("new");
-        let body = Set {
-            span,
-            var,
-            value: Expr::reference(span, new),
-        }
-        .into();
+        let body = Set { span, var, value: Expr::reference(span, new) }.into();
         let assign = match may_change {
-            true => Lambda {
-                span,
-                formals: Formals::fixed(span, vec![new]),
-                body,
-            }
-            .into(),
+            true => Lambda { span, formals: Formals::fixed(span, vec![new]), body }.into(),
             false => Expr::constant(span, Immediate::FALSE),
         };
-        Expr::prim(
-            span,
-            Primitive::Cons,
-            [thunk(span, Expr::reference(span, var)), assign],
-        )
+        Expr::prim(span, Primitive::Cons, [thunk(span, Expr::reference(span, var)), assign])
     }
 
     fn folders(&self) -> Datum {
@@ -249,28 +205,16 @@ impl Expander<'_> {
         if !self.linkage.top_level && self.libraries.offered.is_empty() && !files.is_empty() {
             files[0] = "";
         }
-        list(
-            files
-                .iter()
-                .map(|(name, contents)| list([text(name), text(contents)])),
-        )
+        list(files.iter().map(|(name, contents)| list([text(name), text(contents)])))
     }
 }
 
 fn thunk(span: Span, body: Expr) -> Expr {
-    Lambda {
-        span,
-        formals: Formals::fixed(span, Vec::new()),
-        body,
-    }
-    .into()
+    Lambda { span, formals: Formals::fixed(span, Vec::new()), body }.into()
 }
 
 fn text(text: &str) -> Datum {
-    Datum {
-        span: Span::NONE,
-        kind: Kind::String(text.into()),
-    }
+    Datum { span: Span::NONE, kind: Kind::String(text.into()) }
 }
 
 fn list(items: impl IntoIterator<Item = Datum>) -> Datum {

@@ -36,24 +36,15 @@ impl Expander<'_> {
         let includer = |file: &&File| sources.file(*self.libraries.inclusions.get(&file.start)?);
         let chain: Vec<&File> = std::iter::successors(sources.file(span), includer).collect();
         if chain.iter().any(|file| Path::new(&file.name) == path) {
-            return Err(Diagnostic::error(
-                span,
-                format!("{name} includes or loads itself"),
-            ));
+            return Err(Diagnostic::error(span, format!("{name} includes or loads itself")));
         }
         if chain.len() > DEEPEST_INCLUSION + self.libraries.loading.len() {
-            return Err(fault(format!(
-                "files include each other over {DEEPEST_INCLUSION} deep"
-            ))
-            .hint("does a file include itself?"));
+            return Err(fault(format!("files include each other over {DEEPEST_INCLUSION} deep"))
+                .hint("does a file include itself?"));
         }
         self.spend(span, 1000)?;
         let bytes = self.context.loader.read(path).map_err(fault)?;
-        let file = self
-            .context
-            .sources
-            .add(&name, encoding::decode(&bytes))
-            .map_err(fault)?;
+        let file = self.context.sources.add(&name, encoding::decode(&bytes)).map_err(fault)?;
         self.libraries.inclusions.insert(file.start, span);
         let forms = reader::read(file, reader::DEEPEST_PROGRAM, fold_case);
         self.first_fault(forms)
@@ -73,12 +64,8 @@ impl Expander<'_> {
                 return Err(malformed(form, "(include \"file\" ...)"));
             };
             let beside = includer.parent().unwrap_or(Path::new("")).join(&**path);
-            let folders = self
-                .context
-                .loader
-                .library_folders()
-                .iter()
-                .map(|folder| folder.join(&**path));
+            let folders =
+                self.context.loader.library_folders().iter().map(|folder| folder.join(&**path));
             let found = self.first_that_exists(std::iter::once(beside.clone()).chain(folders));
             forms.extend(self.read_file(name.span, &found.unwrap_or(beside), fold_case)?);
         }
@@ -112,16 +99,7 @@ impl Expander<'_> {
                 _ => {}
             }
         }
-        let Some(
-            [
-                _,
-                operand @ Datum {
-                    kind: Kind::String(path),
-                    ..
-                },
-            ],
-        ) = form.list()
-        else {
+        let Some([_, operand @ Datum { kind: Kind::String(path), .. }]) = form.list() else {
             return Ok(false);
         };
         if is_open
@@ -158,11 +136,7 @@ impl Expander<'_> {
     }
 
     fn file_to_load(&self, asker: Span, path: &str) -> Option<PathBuf> {
-        let asker = self
-            .context
-            .sources
-            .file(asker)
-            .map(|file| Path::new(&file.name));
+        let asker = self.context.sources.file(asker).map(|file| Path::new(&file.name));
         self.first_that_exists(loader::places_to_load(asker, Path::new(path)))
     }
 }

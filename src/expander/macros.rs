@@ -50,10 +50,7 @@ impl Expander<'_> {
         let (name, expression) = match operands {
             [header, body @ ..] if let Some([name, formal]) = header.list() => {
                 let formals = Datum::proper(header.span, vec![formal.clone()]);
-                (
-                    name,
-                    self.core_form(form.span, "lambda", [&[formals], body].concat()),
-                )
+                (name, self.core_form(form.span, "lambda", [&[formals], body].concat()))
             }
             [name, expression] => (name, expression.clone()),
             _ => return Err(malformed(form, "(define-syntax name transformer)")),
@@ -86,9 +83,7 @@ impl Expander<'_> {
                 let index =
                     this.transformer(expression, if is_recursive { inner } else { outer })?;
                 match is_recursive {
-                    true => this
-                        .environment
-                        .bind_keyword(identifier(name)?, Meaning::Macro(index)),
+                    true => this.environment.bind_keyword(identifier(name)?, Meaning::Macro(index)),
                     false => macros.push((identifier(name)?, index)),
                 }
             }
@@ -122,11 +117,7 @@ impl Expander<'_> {
                 let may_wait =
                     self.environment.scopes.is_outermost() && !self.environment.is_open();
                 if may_wait && self.has_no_effect(&expression, meaning) {
-                    Macro::Waiting {
-                        expression,
-                        scope,
-                        position,
-                    }
+                    Macro::Waiting { expression, scope, position }
                 } else {
                     self.evaluate_transformer(&expression, scope, position)
                 }
@@ -154,22 +145,14 @@ impl Expander<'_> {
     fn evaluate_transformer(&mut self, expression: &Datum, scope: Scope, position: usize) -> Macro {
         match self.evaluate(expression, scope, position) {
             Ok(value) if value.sort != Sort::Other => Macro::Evaluated(value, scope),
-            Ok(_) => Macro::Broken(Rc::new(Diagnostic::error(
-                expression.span,
-                NOT_A_TRANSFORMER,
-            ))),
+            Ok(_) => Macro::Broken(Rc::new(Diagnostic::error(expression.span, NOT_A_TRANSFORMER))),
             Err(fault) => Macro::Broken(Rc::new(fault)),
         }
     }
 
     /// The macro `index`, which then no longer waits.
     pub(super) fn ready_macro(&mut self, index: usize) -> Macro {
-        if let Macro::Waiting {
-            expression,
-            scope,
-            position,
-        } = self.macros[index].clone()
-        {
+        if let Macro::Waiting { expression, scope, position } = self.macros[index].clone() {
             self.macros[index] = Macro::Unfinished;
             self.macros[index] = self.evaluate_transformer(&expression, scope, position);
         }
@@ -179,11 +162,7 @@ impl Expander<'_> {
     /// Finds the faults in the user's transformers that nothing has used.
     pub(super) fn check_unused_macros(&mut self) {
         for index in 0..self.macros.len() {
-            if let Macro::Waiting {
-                expression,
-                scope,
-                position,
-            } = self.macros[index].clone()
+            if let Macro::Waiting { expression, scope, position } = self.macros[index].clone()
                 && !expression.span.is_library()
             {
                 let outcome = self.expand_for_evaluator(&expression, scope, position);
@@ -210,20 +189,16 @@ impl Expander<'_> {
                     self.transform(value, scope, form, usage).map(Some)
                 }
                 (_, Usage::Head) => {
-                    let message = format!(
-                        "`{}` is a compile-time value, not a macro",
-                        usage.keyword(form)
-                    );
+                    let message =
+                        format!("`{}` is a compile-time value, not a macro", usage.keyword(form));
                     Err(Diagnostic::error(form.span, message))
                 }
                 _ => Ok(None),
             },
             Macro::Broken(fault) => Err(Diagnostic::clone(&fault)),
             Macro::Waiting { .. } | Macro::Unfinished => {
-                let message = format!(
-                    "the macro `{}` is used by its own transformer",
-                    usage.keyword(form)
-                );
+                let message =
+                    format!("the macro `{}` is used by its own transformer", usage.keyword(form));
                 Err(Diagnostic::error(form.span, message))
             }
         }

@@ -46,35 +46,23 @@ pub fn read(text: &[u8], own_folders: Option<Vec<PathBuf>>) -> Option<(Manifest,
 
     let operators: HashMap<Operator, usize> = Operator::with_values().zip(1..).collect();
     let mut indexes = 1 + operators.len()..;
-    let mut manifest = Manifest {
-        units: HashMap::default(),
-        operators,
-        unbound: Vec::new(),
-    };
+    let mut manifest = Manifest { units: HashMap::default(), operators, unbound: Vec::new() };
     for unit in units.children() {
         let mut places = Vec::new();
         for (position, index) in unit.children().filter_map(Datum::fixnum).zip(&mut indexes) {
-            let place = if position > 0 {
-                Global::Constant(index)
-            } else {
-                Global::Compiled(index)
-            };
+            let place =
+                if position > 0 { Global::Constant(index) } else { Global::Compiled(index) };
             places.push((position.unsigned_abs() as usize - 1, place));
         }
-        manifest
-            .units
-            .insert(string(unit.head()?)?.to_string(), places);
+        manifest.units.insert(string(unit.head()?)?.to_string(), places);
     }
     for (name, index) in unbound.children().zip(indexes) {
-        manifest
-            .unbound
-            .push((name.identifier()?.name, Global::Compiled(index)));
+        manifest.unbound.push((name.identifier()?.name, Global::Compiled(index)));
     }
 
     let path = |datum: &Datum| Some(PathBuf::from(&*string(datum)?));
-    let kept = files
-        .children()
-        .map(|file| Some((path(file.head()?)?, string(file.children().last()?)?)));
+    let kept =
+        files.children().map(|file| Some((path(file.head()?)?, string(file.children().last()?)?)));
     let files = Files {
         kept: kept.collect::<Option<_>>()?,
         searches_disk: own_folders.is_some(),
@@ -84,11 +72,7 @@ pub fn read(text: &[u8], own_folders: Option<Vec<PathBuf>>) -> Option<(Manifest,
 }
 
 fn string(datum: &Datum) -> Option<Rc<str>> {
-    if let Kind::String(text) = &datum.kind {
-        Some(text.clone())
-    } else {
-        None
-    }
+    if let Kind::String(text) = &datum.kind { Some(text.clone()) } else { None }
 }
 
 impl Loader for Files {

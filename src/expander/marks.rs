@@ -22,12 +22,7 @@ pub struct Marks(Vec<Mark>);
 
 impl Marks {
     pub fn new() -> Self {
-        Self(vec![Mark {
-            old: 0,
-            scope: CORE,
-            colour: 0,
-            first_binding: 0,
-        }])
+        Self(vec![Mark { old: 0, scope: CORE, colour: 0, first_binding: 0 }])
     }
 
     pub fn get(&self, mark: u32) -> Mark {
@@ -44,33 +39,20 @@ impl Marks {
 
     /// What a binding of `identifier` goes by. Equal keys are `bound-identifier=?`.
     pub fn key(&self, identifier: Identifier) -> Identifier {
-        Identifier {
-            mark: self.get(identifier.mark).colour,
-            ..identifier
-        }
+        Identifier { mark: self.get(identifier.mark).colour, ..identifier }
     }
 
     /// A mark of a new colour, for an identifier that has the mark `old` in `scope`.
     pub fn fresh(&mut self, old: u32, scope: Scope) -> u32 {
         let colour = self.0.len() as u32;
-        self.0.push(Mark {
-            old,
-            scope,
-            colour,
-            first_binding: 0,
-        });
+        self.0.push(Mark { old, scope, colour, first_binding: 0 });
         colour
     }
 
     /// A mark for an identifier of the user's that one macro has kept, and another gives back. It
     /// has its old colour, but the bindings that it has been carried past do not capture it.
     pub fn kept(&mut self, old: u32, scope: Scope, first_binding: u64) -> u32 {
-        self.0.push(Mark {
-            old,
-            scope,
-            colour: self.get(old).colour,
-            first_binding,
-        });
+        self.0.push(Mark { old, scope, colour: self.get(old).colour, first_binding });
         self.0.len() as u32 - 1
     }
 }
@@ -99,9 +81,6 @@ impl Renamer {
     }
 
     pub fn rename(&mut self, marks: &mut Marks, old: Identifier, scope: Scope) -> Identifier {
-        Identifier {
-            mark: self.mark(marks, old.mark, scope),
-            ..old
-        }
+        Identifier { mark: self.mark(marks, old.mark, scope), ..old }
     }
 }

@@ -73,12 +73,8 @@ impl Meaning {
 
     /// Everything in `(schist core)`.
     pub fn built_in() -> impl Iterator<Item = (Symbol, Self)> {
-        let specials = Special::ALL
-            .iter()
-            .map(|&special| (special.name(), Self::Special(special)));
+        let specials = Special::ALL.iter().map(|&special| (special.name(), Self::Special(special)));
         let operators = Operator::all().map(|operator| (operator.name(), Self::Operator(operator)));
-        specials
-            .chain(operators)
-            .map(|(name, meaning)| (Symbol::new(name), meaning))
+        specials.chain(operators).map(|(name, meaning)| (Symbol::new(name), meaning))
     }
 }

@@ -83,12 +83,7 @@ pub struct Surroundings<'a> {
 
 impl Surroundings<'_> {
     pub fn reborrow(&mut self) -> Surroundings<'_> {
-        Surroundings {
-            names: self.names,
-            sources: self.sources,
-            warnings: self.warnings,
-            ..*self
-        }
+        Surroundings { names: self.names, sources: self.sources, warnings: self.warnings, ..*self }
     }
 }
 
@@ -103,10 +98,9 @@ pub struct Refusal {
 /// The program that `forms` make, unless they use procedural macros.
 pub fn expand(forms: &[Datum], context: Surroundings) -> Result<Program, Refusal> {
     let mut expander = Expander::new(context);
-    expander.compile(forms).map_err(|faults| Refusal {
-        faults,
-        needs_evaluator: expander.phases.first_need,
-    })
+    expander
+        .compile(forms)
+        .map_err(|faults| Refusal { faults, needs_evaluator: expander.phases.first_need })
 }
 
 type Expansion<T = Expr> = Result<T, Diagnostic>;
@@ -192,13 +186,8 @@ impl<'a> Expander<'a> {
         let mut errors = std::mem::take(&mut self.errors);
         match body {
             Ok(body) if errors.is_empty() => {
-                let program = Program {
-                    span: body.span(),
-                    body,
-                };
-                self.context
-                    .warnings
-                    .extend(argument_counts::check(&program));
+                let program = Program { span: body.span(), body };
+                self.context.warnings.extend(argument_counts::check(&program));
                 Ok(program)
             }
             body => {
@@ -212,9 +201,7 @@ impl<'a> Expander<'a> {
 
     /// Whether what is expanded will be compiled, and not just evaluated.
     pub fn is_compiling(&self) -> bool {
-        self.session
-            .as_ref()
-            .is_none_or(|session| session.is_for_compiler)
+        self.session.as_ref().is_none_or(|session| session.is_for_compiler)
     }
 
     /// Notes a fault and goes on, so that one run reports several.
@@ -225,12 +212,7 @@ impl<'a> Expander<'a> {
     fn budget(&self) -> usize {
         EXPANSION_BUDGET
             + self.earned
-            + self
-                .context
-                .sources
-                .user_files()
-                .last()
-                .map_or(0, |file| file.span().end as usize)
+            + self.context.sources.user_files().last().map_or(0, |file| file.span().end as usize)
     }
 
     /// Counts work, so that a macro that never ends is an error and not a hang.

@@ -33,9 +33,7 @@ impl Expander<'_> {
         };
         let listed = listed.list().ok_or_else(|| malformed(form, SHAPE))?;
         // In `(name helper ...)`, the helpers are what a macro needs, which it has in any case.
-        let names = listed
-            .iter()
-            .map(|export| export.head().unwrap_or(export).clone());
+        let names = listed.iter().map(|export| export.head().unwrap_or(export).clone());
         let outer = std::mem::replace(&mut self.libraries.exports, names.collect());
         let exports = self.within(Kind::Module, |this| {
             this.environment.capture();
@@ -51,8 +49,7 @@ impl Expander<'_> {
         };
         let colour = self.environment.marks.key(name).mark;
         self.modules.push(Rc::new(Module { colour, exports }));
-        self.environment
-            .bind(name, Meaning::Module(self.modules.len() - 1));
+        self.environment.bind(name, Meaning::Module(self.modules.len() - 1));
         Ok(())
     }
 
@@ -67,25 +64,13 @@ impl Expander<'_> {
                     .map(|(&name, &it)| (Identifier { name, ..used }, it))
                     .collect());
             }
-            return Err(
-                Diagnostic::error(name.span, format!("`{name}` is not a module"))
-                    .hint("a library's name is a list, such as (scheme base)"),
-            );
+            return Err(Diagnostic::error(name.span, format!("`{name}` is not a module"))
+                .hint("a library's name is a list, such as (scheme base)"));
         };
         let Module { colour, exports } = &*self.modules[index];
         let moved = exports.iter().map(|&(export, meaning)| {
             let is_plain = self.environment.marks.key(export).mark == *colour;
-            (
-                if is_plain {
-                    Identifier {
-                        mark: used.mark,
-                        ..export
-                    }
-                } else {
-                    export
-                },
-                meaning,
-            )
+            (if is_plain { Identifier { mark: used.mark, ..export } } else { export }, meaning)
         });
         Ok(moved.collect())
     }

@@ -22,9 +22,7 @@ pub enum Reduction {
 
 impl Operator {
     pub fn all() -> impl Iterator<Item = Self> {
-        Primitive::all()
-            .map(Self::Primitive)
-            .chain([Self::Not, Self::Void, Self::EofObject])
+        Primitive::all().map(Self::Primitive).chain([Self::Not, Self::Void, Self::EofObject])
     }
 
     /// Those that can be procedures. The others need constant operands, or are only for passes.

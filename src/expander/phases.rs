@@ -71,22 +71,11 @@ impl Expander<'_> {
         if self.session.is_none() {
             return;
         }
-        let Item {
-            span,
-            scope,
-            position,
-            ..
-        } = *item;
+        let Item { span, scope, position, .. } = *item;
         self.phases.noted += 1;
         let (init, order) = (item.init.clone(), self.phases.noted);
         let pending = self.phases.pending.entry(var).or_default();
-        pending.definitions.push(Definition {
-            span,
-            scope,
-            position,
-            init,
-            order,
-        });
+        pending.definitions.push(Definition { span, scope, position, init, order });
         let is_changing = self.phases.roots.contains(&var) || pending.definitions.len() > 1;
         if is_changing && !self.environment.is_open() {
             self.phases.changing.insert(var);
@@ -96,10 +85,7 @@ impl Expander<'_> {
     /// The number of the definition of `var` that holds at the current form, unless the evaluator
     /// has run that one.
     fn due_definition(&self, var: Var) -> Option<usize> {
-        let Pending {
-            definitions,
-            copied,
-        } = self.phases.pending.get(&var)?;
+        let Pending { definitions, copied } = self.phases.pending.get(&var)?;
         let is_past = |it: &Definition| {
             it.scope.unit != self.environment.unit || it.position <= self.environment.position
         };
@@ -173,11 +159,7 @@ impl Expander<'_> {
         let is_due =
             |var: &&Var| self.phases.roots.contains(var) && self.due_definition(**var).is_some();
         let due = Vec::from_iter(
-            self.phases
-                .changing
-                .iter()
-                .filter(is_due)
-                .map(|&var| Ref { span, var }),
+            self.phases.changing.iter().filter(is_due).map(|&var| Ref { span, var }),
         );
         // A copy may use macros too, and must not undo what it is part of.
         if due.is_empty() || self.phases.is_copy {
@@ -212,11 +194,7 @@ impl Expander<'_> {
         }
         copies.sort_by_key(|(order, _)| *order);
         let mut steps = self.library_steps(of_libraries, false);
-        steps.extend(
-            copies
-                .into_iter()
-                .map(|(_, copy)| Step::Define(copy.var, copy.init)),
-        );
+        steps.extend(copies.into_iter().map(|(_, copy)| Step::Define(copy.var, copy.init)));
         Ok(steps)
     }
 
@@ -224,13 +202,7 @@ impl Expander<'_> {
     fn copy_definition(&mut self, var: Var, due: usize) -> (usize, Binding) {
         let pending = self.phases.pending.entry(var).or_default();
         pending.copied = Some(due);
-        let Definition {
-            span,
-            scope,
-            position,
-            ref init,
-            order,
-        } = pending.definitions[due];
+        let Definition { span, scope, position, ref init, order } = pending.definitions[due];
         let (init, known) = (init.clone(), self.errors.len());
         let was_copy = std::mem::replace(&mut self.phases.is_copy, true);
         let init = self.early(scope, position, |this| this.init(span, &init));

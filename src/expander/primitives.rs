@@ -28,12 +28,9 @@ impl Expander<'_> {
         let constant = |value: Immediate| Expr::constant(span, value);
         match operator {
             // The wrapper raises the error if the call runs, and `arity.rs` warns of it.
-            _ if !(least..=most).contains(&operands.len()) => Call {
-                span,
-                callee: self.operator_value(span, operator),
-                operands,
+            _ if !(least..=most).contains(&operands.len()) => {
+                Call { span, callee: self.operator_value(span, operator), operands }.into()
             }
-            .into(),
             Operator::Not => Expr::choose(
                 span,
                 operands.remove(0),
@@ -51,9 +48,9 @@ impl Expander<'_> {
                         operands.insert(0, constant(Immediate::Fixnum(first)));
                     }
                     let first = operands.remove(0);
-                    operands.into_iter().fold(first, |left, right| {
-                        Expr::prim(span, primitive, [left, right])
-                    })
+                    operands
+                        .into_iter()
+                        .fold(first, |left, right| Expr::prim(span, primitive, [left, right]))
                 }
                 _ => Expr::prim(span, primitive, operands),
             },
@@ -61,16 +58,9 @@ impl Expander<'_> {
     }
 
     fn chain(&mut self, span: Span, primitive: Primitive, operands: Vec<Expr>) -> Expr {
-        let vars: Vec<Var> = operands
-            .iter()
-            .map(|_| self.context.names.var("t"))
-            .collect();
+        let vars: Vec<Var> = operands.iter().map(|_| self.context.names.var("t")).collect();
         let compare = |left: Var, right: Var| {
-            Expr::prim(
-                span,
-                primitive,
-                [left, right].map(|var| Expr::reference(span, var)),
-            )
+            Expr::prim(span, primitive, [left, right].map(|var| Expr::reference(span, var)))
         };
         let tests = vars
             .windows(2)
@@ -93,11 +83,8 @@ impl Expander<'_> {
             return self.library_variable(span, (OPERATORS, operator.name()));
         }
         // One procedure serves every use, so that `(eq? car car)`.
-        let new = || Wrapper {
-            var: self.context.names.var(operator.name()),
-            first_use: span,
-            uses: 0,
-        };
+        let new =
+            || Wrapper { var: self.context.names.var(operator.name()), first_use: span, uses: 0 };
         let wrapper = self.wrappers.entry(operator).or_insert_with(new);
         wrapper.uses += 1;
         Expr::reference(span, wrapper.var)
@@ -105,14 +92,7 @@ impl Expander<'_> {
 
     pub(super) fn wrapper_bindings(&mut self) -> Vec<Binding> {
         let each = std::mem::take(&mut self.wrappers).into_iter().map(
-            |(
-                operator,
-                Wrapper {
-                    var,
-                    first_use,
-                    uses,
-                },
-            )| {
+            |(operator, Wrapper { var, first_use, uses })| {
                 // With several uses no one of them is to blame for an error, so its caller is.
                 let span = if uses == 1 { first_use } else { Span::BUILT_IN };
                 let (least, most) = operator.arity();
@@ -123,11 +103,7 @@ impl Expander<'_> {
                         operator,
                         vars.iter().map(|&var| Expr::reference(span, var)).collect(),
                     );
-                    Lambda {
-                        span: first_use,
-                        formals: Formals::fixed(first_use, vars),
-                        body,
-                    }
+                    Lambda { span: first_use, formals: Formals::fixed(first_use, vars), body }
                 });
                 Binding {
                     span: first_use,
@@ -150,9 +126,5 @@ pub fn by_argument_count(span: Span, mut clauses: Vec<Lambda>) -> Expr {
         Primitive::Vector,
         clauses.into_iter().map(Expr::from).collect::<Vec<_>>(),
     );
-    Expr::prim(
-        span,
-        Primitive::Service(Service::MAKE_CASE_LAMBDA),
-        [clauses],
-    )
+    Expr::prim(span, Primitive::Service(Service::MAKE_CASE_LAMBDA), [clauses])
 }

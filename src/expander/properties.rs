@@ -40,14 +40,7 @@ impl Expander<'_> {
                         && (it.is_exported
                             || is_in_force && environment.scopes.is_open(it.scope.rib))
                 };
-                Some(
-                    self.phases
-                        .properties
-                        .get(&meaning)?
-                        .iter()
-                        .rfind(holds)?
-                        .value,
-                )
+                Some(self.phases.properties.get(&meaning)?.iter().rfind(holds)?.value)
             }
             (Meaning::Macro(index), None) => match self.ready_macro(index) {
                 Macro::Evaluated(value, _) => Some(value),
@@ -69,34 +62,15 @@ impl Expander<'_> {
         let (meaning, key) = (bound(name)?, bound(key)?);
         let (here, position) = (self.environment.capture(), self.environment.position);
         let value = self.evaluate(expression, here, position)?;
-        let scope = Scope {
-            rib: self.environment.scopes.defining(),
-            ..here
-        };
-        let property = Property {
-            key,
-            value,
-            scope,
-            position,
-            is_exported: false,
-        };
-        self.phases
-            .properties
-            .entry(meaning)
-            .or_default()
-            .push(property);
+        let scope = Scope { rib: self.environment.scopes.defining(), ..here };
+        let property = Property { key, value, scope, position, is_exported: false };
+        self.phases.properties.entry(meaning).or_default().push(property);
         Ok(())
     }
 
     /// The current library or module exports `meaning`.
     pub(super) fn export_properties(&mut self, meaning: Meaning) {
-        for property in self
-            .phases
-            .properties
-            .get_mut(&meaning)
-            .into_iter()
-            .flatten()
-        {
+        for property in self.phases.properties.get_mut(&meaning).into_iter().flatten() {
             property.is_exported |= property.scope == self.environment.here();
         }
     }

@@ -31,11 +31,8 @@ impl Expander<'_> {
             return None;
         };
         let special = self.environment.special(keyword)?;
-        matches!(
-            special,
-            Special::Quasiquote | Special::Unquote | Special::UnquoteSplicing
-        )
-        .then_some((special, operand))
+        matches!(special, Special::Quasiquote | Special::Unquote | Special::UnquoteSplicing)
+            .then_some((special, operand))
     }
 
     /// Code that builds `template`, inside `level` quasiquotes, or `None` if it is constant.
@@ -52,10 +49,7 @@ impl Expander<'_> {
             Kind::List(list) => {
                 // `(a . ,b)` is `(a unquote b)`.
                 let last_two = list.items.len().saturating_sub(2);
-                match self
-                    .keyword_form(&list.items[last_two..])
-                    .filter(|_| list.tail.is_none())
-                {
+                match self.keyword_form(&list.items[last_two..]).filter(|_| list.tail.is_none()) {
                     Some((Special::Unquote, operand)) if last_two == 0 && level == 1 => {
                         Ok(Some(self.expr(operand)))
                     }
@@ -69,11 +63,7 @@ impl Expander<'_> {
                         span,
                         &list.items,
                         None,
-                        if special == Special::Quasiquote {
-                            level + 1
-                        } else {
-                            level - 1
-                        },
+                        if special == Special::Quasiquote { level + 1 } else { level - 1 },
                     ),
                     Some(_) => {
                         let tail = Datum::proper(span, list.items[last_two..].to_vec());
@@ -97,21 +87,15 @@ impl Expander<'_> {
         level: usize,
     ) -> Expansion<Option<Expr>> {
         let written = items.len();
-        let items = &if level == 1 {
-            self.one_operand_each(items)
-        } else {
-            items.to_vec()
-        };
+        let items = &if level == 1 { self.one_operand_each(items) } else { items.to_vec() };
         let mut built = Vec::new();
         for item in items {
-            built.push(
-                match item.list().and_then(|parts| self.keyword_form(parts)) {
-                    Some((Special::UnquoteSplicing, operand)) if level == 1 => {
-                        Item::Spliced(self.expr(operand))
-                    }
-                    _ => Item::One(self.template(item, level)?),
-                },
-            );
+            built.push(match item.list().and_then(|parts| self.keyword_form(parts)) {
+                Some((Special::UnquoteSplicing, operand)) if level == 1 => {
+                    Item::Spliced(self.expr(operand))
+                }
+                _ => Item::One(self.template(item, level)?),
+            });
         }
         let built_tail = tail.map_or(Ok(None), |tail| self.template(tail, level))?;
         if built_tail.is_none() {
@@ -131,11 +115,9 @@ impl Expander<'_> {
         )?;
         for (item, template) in built.into_iter().zip(items).rev() {
             rest = match item {
-                Item::One(item) => Expr::prim(
-                    span,
-                    Primitive::Cons,
-                    [self.or_quoted(item, template)?, rest],
-                ),
+                Item::One(item) => {
+                    Expr::prim(span, Primitive::Cons, [self.or_quoted(item, template)?, rest])
+                }
                 Item::Spliced(list) if rest.as_constant() == Some(Immediate::Null) => list,
                 Item::Spliced(list) => self.library_call(
                     template.span,

@@ -43,10 +43,7 @@ impl Visit for FreeVariables {
 
     fn on_set(&mut self, Set { span, var, value }: &Set) {
         self.has_effect |= !self.bound.contains(var);
-        self.on_ref(&Ref {
-            span: *span,
-            var: *var,
-        });
+        self.on_ref(&Ref { span: *span, var: *var });
         self.expr(value);
     }
 
@@ -60,18 +57,14 @@ impl Visit for FreeVariables {
     }
 
     fn lambda(&mut self, lambda: &Lambda) {
-        self.inside(lambda.formals.vars().collect(), |this| {
-            this.expr(&lambda.body)
-        });
+        self.inside(lambda.formals.vars().collect(), |this| this.expr(&lambda.body));
     }
 
     fn on_let(&mut self, Let { bindings, body, .. }: &Let) {
         for binding in bindings {
             self.expr(&binding.init);
         }
-        self.inside(bindings.iter().map(|it| it.var).collect(), |this| {
-            this.expr(body)
-        });
+        self.inside(bindings.iter().map(|it| it.var).collect(), |this| this.expr(body));
     }
 
     fn on_letrec(&mut self, letrec: &Letrec) {
@@ -110,11 +103,7 @@ impl Expander<'_> {
         [libraries, own]: [&[Binding]; 2],
         body: &Expr,
     ) -> HashSet<Var> {
-        let all = built_in
-            .iter()
-            .map(|(_, it)| it)
-            .chain(libraries)
-            .chain(own);
+        let all = built_in.iter().map(|(_, it)| it).chain(libraries).chain(own);
         let (mut mentions, mut users) = (HashMap::default(), HashMap::<Var, Vec<Var>>::default());
         let (mut with_effects, mut all_free) = (Vec::new(), Vec::new());
         for Binding { var, init, .. } in all {
@@ -138,17 +127,13 @@ impl Expander<'_> {
         };
         let of_body = free_variables(body);
         let mut roots = Vec::from_iter(of_body.iter().map(|it| it.var));
-        let kept = libraries
-            .iter()
-            .filter(|it| !has_no_effect(&it.init))
-            .chain(own);
+        let kept = libraries.iter().filter(|it| !has_no_effect(&it.init)).chain(own);
         roots.extend(kept.filter(|it| !can_go(it)).map(|it| it.var));
         let needed = reached(&mentions, roots);
 
         all_free.push((None, of_body));
-        let used = all_free
-            .iter()
-            .filter(|(user, _)| user.is_none_or(|user| needed.contains(&user)));
+        let used =
+            all_free.iter().filter(|(user, _)| user.is_none_or(|user| needed.contains(&user)));
         for Ref { span, var } in used.flat_map(|(_, free)| free) {
             if !mentions.contains_key(var) && !self.is_supplied_last(*var) {
                 let message = format!("`{}` is used outside the code that binds it", var.name);

@@ -23,21 +23,8 @@ impl Expander<'_> {
             // The imported procedure's errors are blamed on its callers, not on this definition.
             match imported.and_then(|&meaning| self.value_of(Span::BUILT_IN, meaning)) {
                 Some(imported) => {
-                    first.push(Binding {
-                        span,
-                        var,
-                        init: imported,
-                    });
-                    rest.push(
-                        self.effect_binding(
-                            Set {
-                                span,
-                                var,
-                                value: init,
-                            }
-                            .into(),
-                        ),
-                    );
+                    first.push(Binding { span, var, init: imported });
+                    rest.push(self.effect_binding(Set { span, var, value: init }.into()));
                 }
                 None => rest.push(Binding { span, var, init }),
             }

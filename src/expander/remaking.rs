@@ -45,9 +45,9 @@ impl Expander<'_> {
             Kind::List(list) if list.tail.is_none() => Expr::prim(span, Primitive::List, parts),
             _ => {
                 let tail = parts.pop().expect("it holds the object");
-                parts.into_iter().rfold(tail, |rest, item| {
-                    Expr::prim(span, Primitive::Cons, [item, rest])
-                })
+                parts
+                    .into_iter()
+                    .rfold(tail, |rest, item| Expr::prim(span, Primitive::Cons, [item, rest]))
             }
         }))
     }
@@ -57,8 +57,7 @@ impl Expander<'_> {
         span: Span,
         data: impl Iterator<Item = &'d Datum>,
     ) -> Expansion<Vec<Expr>> {
-        data.map(|datum| self.deeper(|this| this.quote(span, datum)))
-            .collect()
+        data.map(|datum| self.deeper(|this| this.quote(span, datum))).collect()
     }
 
     fn remake_object(&mut self, span: Span, number: usize) -> Expansion {
@@ -70,9 +69,7 @@ impl Expander<'_> {
             .hint("have the macro give code that makes it")
         };
         let evaluator = self.evaluator(span)?;
-        let recipe = evaluator
-            .recipe(self, number, span)
-            .map_err(|what| refusal(&what))?;
+        let recipe = evaluator.recipe(self, number, span).map_err(|what| refusal(&what))?;
         match self.phases.remade.get(&recipe.identity) {
             Some(Some(known)) => return Ok(known.clone()),
             Some(None) => return Err(refusal("a record that holds itself")),
@@ -88,11 +85,8 @@ impl Expander<'_> {
         if !free_variables(&made).iter().any(|it| is_own(it.var)) {
             let var = self.context.names.var("constant");
             let init = std::mem::replace(&mut made, Expr::reference(span, var));
-            self.instances
-                .add(None, vec![Binding { span, var, init }], false);
-            self.phases
-                .remade
-                .insert(recipe.identity, Some(made.clone()));
+            self.instances.add(None, vec![Binding { span, var, init }], false);
+            self.phases.remade.insert(recipe.identity, Some(made.clone()));
         }
         Ok(made)
     }
@@ -104,13 +98,8 @@ impl Expander<'_> {
         }
         let is_the_cell = |place: &Global| matches!(place, Global::Cell(cell) if maker.fixnum() == Some(*cell as i64));
         let mut places = self.session.iter().flat_map(|session| &session.places);
-        let (&var, _) = places
-            .find(|(_, place)| is_the_cell(place))
-            .expect("each cell has a variable");
-        Ok(self.library_call(
-            span,
-            (REMAKING, "descriptor->rtd"),
-            vec![Expr::reference(span, var)],
-        ))
+        let (&var, _) =
+            places.find(|(_, place)| is_the_cell(place)).expect("each cell has a variable");
+        Ok(self.library_call(span, (REMAKING, "descriptor->rtd"), vec![Expr::reference(span, var)]))
     }
 }

@@ -58,18 +58,8 @@ pub struct Scopes {
 
 impl Scopes {
     pub fn new() -> Self {
-        let top = Scope {
-            parent: TOP,
-            depth: 0,
-            defining: TOP,
-            body: TOP,
-            entries: Vec::new(),
-        };
-        Self {
-            all: vec![top],
-            open: Chain::default(),
-            kept: 1,
-        }
+        let top = Scope { parent: TOP, depth: 0, defining: TOP, body: TOP, entries: Vec::new() };
+        Self { all: vec![top], open: Chain::default(), kept: 1 }
     }
 
     fn get(&self, rib: Rib) -> &Scope {
@@ -119,11 +109,7 @@ impl Scopes {
         self.all.push(Scope {
             parent,
             depth: outer.depth + 1,
-            defining: if kind == Kind::Splicing {
-                outer.defining
-            } else {
-                rib
-            },
+            defining: if kind == Kind::Splicing { outer.defining } else { rib },
             body: if kind == Kind::Body { rib } else { outer.body },
             entries: Vec::new(),
         });
@@ -144,11 +130,7 @@ impl Scopes {
             let Scope { depth, entries, .. } = &self.all[rib as usize];
             self.open.ribs.push(rib);
             for &(key, entry) in entries {
-                self.open
-                    .stacks
-                    .entry(key)
-                    .or_default()
-                    .push((*depth, entry));
+                self.open.stacks.entry(key).or_default().push((*depth, entry));
             }
         }
     }
@@ -168,20 +150,14 @@ impl Scopes {
         let Scope { depth, entries, .. } = &mut self.all[rib as usize];
         entries.push((key, entry));
         let stack = self.open.stacks.entry(key).or_default();
-        let deeper = stack
-            .iter()
-            .rev()
-            .take_while(|(other, _)| other > depth)
-            .count();
+        let deeper = stack.iter().rev().take_while(|(other, _)| other > depth).count();
         stack.insert(stack.len() - deeper, (*depth, entry));
     }
 
     /// What `key` means in `rib` or in a scope around it.
     pub fn find(&self, key: Identifier, mut rib: Rib) -> Option<&Entry> {
         while !self.is_open(rib) {
-            let Scope {
-                parent, entries, ..
-            } = self.get(rib);
+            let Scope { parent, entries, .. } = self.get(rib);
             if let Some((_, entry)) = entries.iter().rev().find(|(other, _)| *other == key) {
                 return Some(entry);
             }
@@ -206,11 +182,7 @@ impl Scopes {
 
     /// The identifiers that the open scopes bind.
     pub fn keys(&self) -> impl Iterator<Item = &Identifier> {
-        let entries = self
-            .open
-            .ribs
-            .iter()
-            .flat_map(|&rib| &self.get(rib).entries);
+        let entries = self.open.ribs.iter().flat_map(|&rib| &self.get(rib).entries);
         entries.map(|(key, _)| key)
     }
 }

@@ -11,10 +11,7 @@ pub fn identifier(datum: &Datum) -> Expansion<Identifier> {
     let fault = || {
         Diagnostic::error(
             datum.span,
-            format!(
-                "expected a name, but found `{}`",
-                crate::printer::brief(datum)
-            ),
+            format!("expected a name, but found `{}`", crate::printer::brief(datum)),
         )
     };
     datum.identifier().ok_or_else(fault)
@@ -22,11 +19,7 @@ pub fn identifier(datum: &Datum) -> Expansion<Identifier> {
 
 /// The fault of a form that does not have the `shape` that its keyword needs.
 pub fn malformed(form: &Datum, shape: &str) -> Diagnostic {
-    let keyword = shape
-        .trim_start_matches('(')
-        .split([' ', ')'])
-        .next()
-        .unwrap_or(shape);
+    let keyword = shape.trim_start_matches('(').split([' ', ')']).next().unwrap_or(shape);
     Diagnostic::error(form.span, format!("this `{keyword}` is malformed"))
         .hint(format!("the form is {shape}"))
 }
@@ -36,21 +29,16 @@ pub fn binding_pairs(bindings: &Datum) -> Expansion<Vec<(&Datum, &Datum)>> {
     let fault = |datum: &Datum, what: &str| {
         Diagnostic::error(
             datum.span,
-            format!(
-                "expected {what}, but found `{}`",
-                crate::printer::brief(datum)
-            ),
+            format!("expected {what}, but found `{}`", crate::printer::brief(datum)),
         )
         .hint("bindings look like ([x 1] [y 2])")
     };
-    let each = bindings
-        .list()
-        .ok_or_else(|| fault(bindings, "a list of bindings"))?
-        .iter()
-        .map(|binding| match binding.list() {
+    let each = bindings.list().ok_or_else(|| fault(bindings, "a list of bindings"))?.iter().map(
+        |binding| match binding.list() {
             Some([name, init]) => Ok((name, init)),
             _ => Err(fault(binding, "a name and one expression")),
-        });
+        },
+    );
     each.collect()
 }
 
@@ -116,9 +104,7 @@ pub fn is_version(datum: &Datum) -> bool {
 /// A library is known by its path: `(a b)` is `a/b`. Its version is ignored.
 pub fn library_path(name: &Datum) -> Expansion<String> {
     let part = |part: &Datum| {
-        part.name()
-            .map(str::to_owned)
-            .or(part.fixnum().map(|number| number.to_string()))
+        part.name().map(str::to_owned).or(part.fixnum().map(|number| number.to_string()))
     };
     let parts = match name.list() {
         Some([parts @ .., last]) if is_version(last) => parts,
@@ -126,10 +112,7 @@ pub fn library_path(name: &Datum) -> Expansion<String> {
     };
     let parts: Option<Vec<String>> = parts.iter().map(part).collect();
     let fault = || Diagnostic::error(name.span, "expected a library name, such as (scheme base)");
-    Ok(parts
-        .filter(|parts| !parts.is_empty())
-        .ok_or_else(fault)?
-        .join("/"))
+    Ok(parts.filter(|parts| !parts.is_empty()).ok_or_else(fault)?.join("/"))
 }
 
 pub fn library_name(path: &str) -> String {

@@ -33,11 +33,8 @@ impl Expander<'_> {
         let subject = vec![Expr::reference(form.span, var)];
         let mut choice = self.library_call(form.span, (SYNTAX, "syntax-mismatch"), subject);
         for (binding, test, output) in expanded.into_iter().rev() {
-            choice = Expr::bind(
-                form.span,
-                [binding],
-                Expr::choose(form.span, test, output, choice),
-            );
+            choice =
+                Expr::bind(form.span, [binding], Expr::choose(form.span, test, output, choice));
         }
         Ok(Expr::bind(form.span, [(var, input)], choice))
     }
@@ -70,14 +67,7 @@ impl Expander<'_> {
         let search = self.library_call(span, (SYNTAX, "syntax-match"), operands);
         for (index, (name, ellipses)) in (0..).zip(variables) {
             let ellipses = ellipses as u16;
-            self.environment.bind(
-                name,
-                Meaning::Pattern {
-                    matches,
-                    index,
-                    ellipses,
-                },
-            );
+            self.environment.bind(name, Meaning::Pattern { matches, index, ellipses });
         }
         let mut test = Expr::reference(clause.span, matches);
         if let Some(fender) = fender {
@@ -88,18 +78,9 @@ impl Expander<'_> {
 
     /// `(file start end)`, in characters, if `span` is in a file of the user's.
     pub fn source_place(&self, span: Span) -> Option<Datum> {
-        let file = self
-            .context
-            .sources
-            .file(span)
-            .filter(|_| !span.is_library())?;
+        let file = self.context.sources.file(span).filter(|_| !span.is_library())?;
         let offset = |at: u32| {
-            Some(
-                file.text
-                    .get(..at.checked_sub(file.start)? as usize)?
-                    .chars()
-                    .count() as i64,
-            )
+            Some(file.text.get(..at.checked_sub(file.start)? as usize)?.chars().count() as i64)
         };
         let parts = vec![
             Datum::word(&file.name),
@@ -125,11 +106,7 @@ impl Expander<'_> {
                 (_, true) => Maker::Compiler,
                 (_, false) => Maker::Evaluator,
             };
-            let colour = if is_shared {
-                0
-            } else {
-                self.environment.marks.get(mark).colour
-            };
+            let colour = if is_shared { 0 } else { self.environment.marks.get(mark).colour };
             let numbers = [
                 2 * i64::from(colour),
                 mark.into(),
@@ -163,16 +140,11 @@ impl Expander<'_> {
     fn fill(&mut self, span: Span, source: &Datum, mut holes: Holes) -> Expansion {
         let mut compiler = RuleCompiler::new(&self.environment, None, &[]);
         let mut meanings = Vec::new();
-        compiler
-            .variables
-            .extend(holes.iter().map(|(&name, hole)| (name, hole.1)));
+        compiler.variables.extend(holes.iter().map(|(&name, hole)| (name, hole.1)));
         source.walk(&mut |part| {
             if let Some(name) = part.identifier()
-                && let Some(&Meaning::Pattern {
-                    matches,
-                    index,
-                    ellipses,
-                }) = self.environment.lookup(name)
+                && let Some(&Meaning::Pattern { matches, index, ellipses }) =
+                    self.environment.lookup(name)
                 && compiler
                     .variables
                     .insert(self.environment.marks.key(name), ellipses.into())
@@ -185,10 +157,7 @@ impl Expander<'_> {
         let mut slots = Vec::new();
         for occurrence in compiler.occurrences {
             slots.push(match occurrence.variable.checked_sub(holes.len()) {
-                None => holes[occurrence.variable]
-                    .0
-                    .take()
-                    .expect("a hole occurs once"),
+                None => holes[occurrence.variable].0.take().expect("a hole occurs once"),
                 Some(variable) => {
                     let (matches, index) = meanings[variable];
                     let index = Expr::constant(span, Immediate::Fixnum(index.into()));
@@ -225,40 +194,31 @@ impl Expander<'_> {
             Kind::List(list) => (&list.items[..], list.tail.as_ref()),
             Kind::Vector(items) => {
                 let items = self.items_with_holes(items, level, holes)?;
-                return Ok(Datum {
-                    span,
-                    kind: Kind::Vector(items.into()),
-                });
+                return Ok(Datum { span, kind: Kind::Vector(items.into()) });
             }
             _ => return Ok(template.clone()),
         };
         // `(a . #,b)` is `(a unsyntax b)`.
         let last_two = items.len().saturating_sub(2);
-        let (inner, split) = match (
-            self.escape(items, tail),
-            self.escape(&items[last_two..], tail),
-            level,
-        ) {
-            (Some(Special::Unsyntax), _, 0) if items.len() == 2 => {
-                return Ok(self.hole(&items[1], 0, holes));
-            }
-            (Some(Special::Quasisyntax), ..) => (level + 1, items.len()),
-            (Some(_), _, 0) => {
-                return Err(Diagnostic::error(
-                    span,
-                    "this can only stand for items of a list or vector",
-                ));
-            }
-            (Some(_), ..) => (level - 1, items.len()),
-            (None, Some(_), _) => (level, last_two),
-            (None, None, _) => (level, items.len()),
-        };
+        let (inner, split) =
+            match (self.escape(items, tail), self.escape(&items[last_two..], tail), level) {
+                (Some(Special::Unsyntax), _, 0) if items.len() == 2 => {
+                    return Ok(self.hole(&items[1], 0, holes));
+                }
+                (Some(Special::Quasisyntax), ..) => (level + 1, items.len()),
+                (Some(_), _, 0) => {
+                    return Err(Diagnostic::error(
+                        span,
+                        "this can only stand for items of a list or vector",
+                    ));
+                }
+                (Some(_), ..) => (level - 1, items.len()),
+                (None, Some(_), _) => (level, last_two),
+                (None, None, _) => (level, items.len()),
+            };
         let rest = (split < items.len()).then(|| Datum::proper(span, items[split..].to_vec()));
         let items = self.items_with_holes(&items[..split], inner, holes)?;
-        let tail = rest
-            .as_ref()
-            .or(tail)
-            .map(|tail| self.with_holes(tail, level, holes));
+        let tail = rest.as_ref().or(tail).map(|tail| self.with_holes(tail, level, holes));
         Ok(Datum::dotted(span, items, tail.transpose()?))
     }
 
@@ -273,11 +233,7 @@ impl Expander<'_> {
             let (parts, tail) = item.items_and_tail();
             match self.escape(parts, tail).filter(|_| level == 0) {
                 Some(Special::Unsyntax) => {
-                    made.extend(
-                        parts[1..]
-                            .iter()
-                            .map(|operand| self.hole(operand, 0, holes)),
-                    );
+                    made.extend(parts[1..].iter().map(|operand| self.hole(operand, 0, holes)));
                 }
                 Some(Special::UnsyntaxSplicing) => {
                     for operand in &parts[1..] {
@@ -296,14 +252,8 @@ impl Expander<'_> {
     /// The keyword of a list, if that is one that changes the level of a `quasisyntax`.
     fn escape(&self, items: &[Datum], tail: Option<&Datum>) -> Option<Special> {
         let head = items.first().filter(|_| tail.is_none())?;
-        let keywords = [
-            Special::Quasisyntax,
-            Special::Unsyntax,
-            Special::UnsyntaxSplicing,
-        ];
-        keywords
-            .into_iter()
-            .find(|&keyword| self.environment.is_keyword(head, keyword))
+        let keywords = [Special::Quasisyntax, Special::Unsyntax, Special::UnsyntaxSplicing];
+        keywords.into_iter().find(|&keyword| self.environment.is_keyword(head, keyword))
     }
 
     fn hole(&mut self, operand: &Datum, ellipses: usize, holes: &mut Holes) -> Datum {

@@ -30,12 +30,7 @@ pub struct Deferred {
 
 impl Expander<'_> {
     pub(super) fn program(&mut self, forms: &[Datum]) -> Expansion {
-        let span = self
-            .context
-            .sources
-            .user_files()
-            .first()
-            .map_or(Span::NONE, |file| file.span());
+        let span = self.context.sources.user_files().first().map_or(Span::NONE, |file| file.span());
         let (items, has_imports) = self.scan_program(forms)?;
         let (own, mut body) = self.expand_items(span, items);
         let mut own = self.with_redefinitions(own);
@@ -69,13 +64,7 @@ impl Expander<'_> {
 
         let mut bindings = self.wrapper_bindings();
         bindings.extend(built_in.into_iter().map(|(_, binding)| binding));
-        bindings.extend(
-            unbound
-                .into_iter()
-                .chain(linkage)
-                .chain(libraries)
-                .chain(own),
-        );
+        bindings.extend(unbound.into_iter().chain(linkage).chain(libraries).chain(own));
         bindings.retain(is_needed);
         Ok(letrec_star(span, bindings, body))
     }
@@ -102,10 +91,7 @@ impl Expander<'_> {
             self.import(import)?;
         }
         // A script for Chez Scheme imports only what it needs besides the standard names.
-        let is_on_top = self
-            .environment
-            .lookup(Symbol::new("define").into())
-            .is_none()
+        let is_on_top = self.environment.lookup(Symbol::new("define").into()).is_none()
             && !self.libraries.program_imports_built_in;
         if is_on_top {
             let outer = self.environment.visit_new_unit();
@@ -127,9 +113,7 @@ impl Expander<'_> {
         let name = identifier(name)?;
         let meaning = Meaning::Deferred(self.deferred.len());
         self.environment.bind(name, meaning);
-        self.environment.units[self.environment.unit]
-            .definitions
-            .push(meaning);
+        self.environment.units[self.environment.unit].definitions.push(meaning);
         self.deferred.push(Deferred {
             span,
             name: name.name,
@@ -148,10 +132,8 @@ impl Expander<'_> {
         if let Some(var) = self.deferred[index].var {
             return var;
         }
-        let (var, linked) = (
-            self.context.names.named(self.deferred[index].name),
-            self.deferred[index].linked,
-        );
+        let (var, linked) =
+            (self.context.names.named(self.deferred[index].name), self.deferred[index].linked);
         self.deferred[index].var = Some(var);
         self.deferred_vars.insert(var);
         if let (Some(session), Some(place)) = (&mut self.session, linked) {
@@ -175,26 +157,12 @@ impl Expander<'_> {
     pub(super) fn expand_wanted(&mut self) -> Vec<(usize, Binding)> {
         let mut bindings = Vec::new();
         while let Some(index) = self.wanted.pop() {
-            let Deferred {
-                span,
-                unit,
-                ref init,
-                ..
-            } = self.deferred[index];
-            let (init, outer) = (
-                init.clone(),
-                self.environment.visit(Scope::top(unit), usize::MAX),
-            );
+            let Deferred { span, unit, ref init, .. } = self.deferred[index];
+            let (init, outer) =
+                (init.clone(), self.environment.visit(Scope::top(unit), usize::MAX));
             let init = self.init(span, &init);
             self.environment.resume(outer);
-            bindings.push((
-                index,
-                Binding {
-                    span,
-                    var: self.demand(index),
-                    init,
-                },
-            ));
+            bindings.push((index, Binding { span, var: self.demand(index), init }));
         }
         bindings
     }

@@ -54,17 +54,12 @@ impl Expander<'_> {
         if !self.sees_everyday_names(self.environment.home_of(name.mark, scope)) {
             return None;
         }
-        paths
-            .iter()
-            .find_map(|path| self.built_in(path).get(&name.name).copied())
+        paths.iter().find_map(|path| self.built_in(path).get(&name.name).copied())
     }
 
     fn sees_everyday_names(&self, unit: usize) -> bool {
         self.is_script && self.program == Some(unit)
-            || self
-                .session
-                .as_ref()
-                .is_some_and(|session| session.interaction == Some(unit))
+            || self.session.as_ref().is_some_and(|session| session.interaction == Some(unit))
     }
 
     /// The variable that stands for an unbound `name`, and the expression that gives its value.
@@ -92,18 +87,15 @@ impl Expander<'_> {
         }
         if is_open || self.phases.is_early || !self.is_compiling() {
             if !is_open || is_keyword {
-                let near = fault
-                    .clone()
-                    .suggest(name.name.as_str(), self.environment.visible_names());
-                fault.hint = self
-                    .advice_for(key.0, name.name)
-                    .or(near.hint.filter(|_| self.is_compiling()));
+                let near =
+                    fault.clone().suggest(name.name.as_str(), self.environment.visible_names());
+                fault.hint =
+                    self.advice_for(key.0, name.name).or(near.hint.filter(|_| self.is_compiling()));
                 return Err(fault);
             }
             // A later form may yet define it.
             let var = self.context.names.named(name.name);
-            self.environment
-                .define(key.0, name.name.into(), Meaning::Variable(var));
+            self.environment.define(key.0, name.name.into(), Meaning::Variable(var));
             self.unbound.awaited.insert(var);
             return Ok((var, Expr::reference(span, var)));
         }
@@ -111,35 +103,19 @@ impl Expander<'_> {
             if self.unbound.names.len() < MOST_SUGGESTIONS {
                 fault = fault.suggest(name.name.as_str(), self.environment.visible_names());
             }
-            self.unbound
-                .names
-                .insert(key, (self.context.names.named(name.name), fault));
+            self.unbound.names.insert(key, (self.context.names.named(name.name), fault));
         }
         let var = self.unbound.names[&key].0;
         self.unbound.vars.insert(var);
         let callee = self.library_variable(span, (OPERATORS, "defined-value"));
-        let operands = vec![
-            Expr::reference(span, var),
-            Expr::constant(span, Immediate::Symbol(name.name)),
-        ];
-        Ok((
-            var,
-            Call {
-                span,
-                callee,
-                operands,
-            }
-            .into(),
-        ))
+        let operands =
+            vec![Expr::reference(span, var), Expr::constant(span, Immediate::Symbol(name.name))];
+        Ok((var, Call { span, callee, operands }.into()))
     }
 
     pub(super) fn unbound_bindings(&mut self) -> Vec<Binding> {
-        let vars = Vec::from_iter(
-            self.unbound
-                .names
-                .values()
-                .map(|(var, fault)| (*var, fault.span)),
-        );
+        let vars =
+            Vec::from_iter(self.unbound.names.values().map(|(var, fault)| (*var, fault.span)));
         let bind = |(var, span)| Binding {
             span,
             var,
@@ -172,33 +148,19 @@ impl Expander<'_> {
                     None
                 }
             };
-            let advice = (count < MOST_SUGGESTIONS)
-                .then(|| self.advice_for(unit, name))
-                .flatten();
-            fault.hint = self
-                .unbound
-                .hints
-                .get(&unit)
-                .cloned()
-                .or(advice)
-                .or(fault.hint);
+            let advice = (count < MOST_SUGGESTIONS).then(|| self.advice_for(unit, name)).flatten();
+            fault.hint = self.unbound.hints.get(&unit).cloned().or(advice).or(fault.hint);
             if let Some(lack) = self.lack_of_chez(unit, name) {
-                fault.hint = Some(
-                    fault
-                        .hint
-                        .map_or(lack.clone(), |hint| format!("{hint}\n{lack}")),
-                );
+                fault.hint =
+                    Some(fault.hint.map_or(lack.clone(), |hint| format!("{hint}\n{lack}")));
             }
             let Some(excuse) = excuse else {
                 self.errors.push(fault);
                 continue;
             };
             fault.severity = Severity::Warning;
-            fault.hint = Some(
-                fault
-                    .hint
-                    .map_or(excuse.to_owned(), |hint| format!("{hint}\n{excuse}")),
-            );
+            fault.hint =
+                Some(fault.hint.map_or(excuse.to_owned(), |hint| format!("{hint}\n{excuse}")));
             self.context.warnings.push(fault);
         }
     }
@@ -227,11 +189,8 @@ fn first_uses<'a>(
     }
     // From the last command back, so that a definition passed over once is never wanted.
     let mut first = HashMap::default();
-    for (position, &(_, command)) in forms
-        .iter()
-        .enumerate()
-        .rev()
-        .filter(|(_, (var, _))| var.is_none())
+    for (position, &(_, command)) in
+        forms.iter().enumerate().rev().filter(|(_, (var, _))| var.is_none())
     {
         let mut pending = vec![command];
         while let Some(expr) = pending.pop() {
@@ -253,11 +212,9 @@ fn first_uses<'a>(
 /// Adds the parts of `command` to `forms`, each with the variable that it defines again, if any.
 fn flatten<'a>(command: &'a Expr, forms: &mut Vec<(Option<Var>, &'a Expr)>) {
     match command {
-        Expr::Begin(begin) => begin
-            .effects
-            .iter()
-            .chain([&begin.last])
-            .for_each(|part| flatten(part, forms)),
+        Expr::Begin(begin) => {
+            begin.effects.iter().chain([&begin.last]).for_each(|part| flatten(part, forms))
+        }
         Expr::Set(set) if matches!(set.value, Expr::Lambda(_)) => {
             forms.push((Some(set.var), &set.value))
         }

@@ -68,9 +68,7 @@ pub struct Text {
 impl Text {
     /// The files of `sources`, but for the first of the user's and of the library's, by `counts`.
     pub fn after(sources: &Sources, (user, library): (usize, usize)) -> Vec<Self> {
-        let files = sources.user_files()[user..]
-            .iter()
-            .chain(&sources.library_files()[library..]);
+        let files = sources.user_files()[user..].iter().chain(&sources.library_files()[library..]);
         let copy = |file: &File| Self {
             is_library: file.span().is_library(),
             name: file.name.clone(),
@@ -81,12 +79,7 @@ impl Text {
     }
 
     pub fn add_to(self, sources: &mut Sources) {
-        let Self {
-            is_library,
-            name,
-            text,
-            is_lossy,
-        } = self;
+        let Self { is_library, name, text, is_lossy } = self;
         if is_library {
             sources.add_library(&name, &text);
         } else {
@@ -98,10 +91,7 @@ impl Text {
 
 /// The bytes of `value`, after their count.
 pub fn encode(value: &impl Wire) -> Vec<u8> {
-    let mut out = Writer {
-        bytes: vec![0; LENGTH_BYTES],
-        symbols: OrderedSet::default(),
-    };
+    let mut out = Writer { bytes: vec![0; LENGTH_BYTES], symbols: OrderedSet::default() };
     value.put(&mut out);
     let length = (out.bytes.len() - LENGTH_BYTES) as u64;
     out.bytes[..LENGTH_BYTES].copy_from_slice(&length.to_le_bytes());
@@ -114,10 +104,7 @@ pub fn length(bytes: &[u8]) -> Option<usize> {
 }
 
 pub fn decode<T: Wire>(bytes: &[u8]) -> Option<T> {
-    T::take(&mut Reader {
-        bytes: bytes.get(LENGTH_BYTES..)?,
-        symbols: Vec::new(),
-    })
+    T::take(&mut Reader { bytes: bytes.get(LENGTH_BYTES..)?, symbols: Vec::new() })
 }
 
 pub const LENGTH_BYTES: usize = size_of::<u64>();

@@ -10,37 +10,19 @@ const CONTEXT_LINES: usize = 5;
 /// The lines that differ, marked `-` and `+`, among those around them. In colour, changed words
 /// stand out.
 pub fn diff(before: &str, after: &str, palette: Palette) -> String {
-    let Difference {
-        hunks,
-        removed,
-        added,
-    } = Difference::of(before, after);
+    let Difference { hunks, removed, added } = Difference::of(before, after);
     let (old, new): (Vec<&str>, Vec<&str>) = (before.lines().collect(), after.lines().collect());
     let unchanged = |lines: Range<usize>| {
         let head = if lines.start == 0 { 0 } else { CONTEXT_LINES };
-        let tail = if lines.end == new.len() {
-            0
-        } else {
-            CONTEXT_LINES
-        };
-        let shown = |lines: &[&str]| {
-            lines
-                .iter()
-                .map(|line| format!("  {line}\n"))
-                .collect::<String>()
-        };
+        let tail = if lines.end == new.len() { 0 } else { CONTEXT_LINES };
+        let shown =
+            |lines: &[&str]| lines.iter().map(|line| format!("  {line}\n")).collect::<String>();
         match &new[lines] {
             lines if lines.len() <= head + tail + CONTEXT_LINES => shown(lines),
             lines => {
-                let gap = palette.paint(
-                    CYAN,
-                    &format!("@@ {} unchanged lines @@", lines.len() - head - tail),
-                );
-                format!(
-                    "{}{gap}\n{}",
-                    shown(&lines[..head]),
-                    shown(&lines[lines.len() - tail..])
-                )
+                let gap = palette
+                    .paint(CYAN, &format!("@@ {} unchanged lines @@", lines.len() - head - tail));
+                format!("{}{gap}\n{}", shown(&lines[..head]), shown(&lines[lines.len() - tail..]))
             }
         }
     };

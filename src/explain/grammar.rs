@@ -17,10 +17,7 @@ pub fn languages(pass: &Pass) -> String {
     let name = |language: Option<Language>, other| {
         language.map_or(other, |language| language.description().name)
     };
-    let (input, output) = (
-        name(pass.input, "source text"),
-        name(pass.output, "assembly"),
-    );
+    let (input, output) = (name(pass.input, "source text"), name(pass.output, "assembly"));
     if input == output {
         format!("{input}, unchanged")
     } else {
@@ -33,33 +30,19 @@ pub fn languages(pass: &Pass) -> String {
 /// against it.
 pub fn marked_grammar(pass: &Pass) -> Vec<String> {
     let [input, output] = grammars(pass).map(|grammar| rules(&grammar));
-    let names = output
-        .keys()
-        .chain(input.keys().filter(|name| !output.contains_key(*name)));
+    let names = output.keys().chain(input.keys().filter(|name| !output.contains_key(*name)));
     let width = names.clone().map(|name| name.len()).max().unwrap_or(0);
     let mut lines = Vec::new();
     for name in names {
         let [old, new] =
             [&input, &output].map(|rules| rules.get(name).map_or(&[][..], Vec::as_slice));
-        let kept = new
-            .iter()
-            .filter(|form| old.contains(form))
-            .map(|form| (' ', form));
-        let removed = old
-            .iter()
-            .filter(|form| !new.contains(form))
-            .map(|form| ('-', form));
-        let added = new
-            .iter()
-            .filter(|form| !old.contains(form))
-            .map(|form| ('+', form));
+        let kept = new.iter().filter(|form| old.contains(form)).map(|form| (' ', form));
+        let removed = old.iter().filter(|form| !new.contains(form)).map(|form| ('-', form));
+        let added = new.iter().filter(|form| !old.contains(form)).map(|form| ('+', form));
         for (position, (sign, form)) in kept.chain(removed).chain(added).enumerate() {
             // A marked rule names its nonterminal, so that it can be quoted alone.
-            let (name, operator) = if position == 0 || sign != ' ' {
-                (*name, "::=")
-            } else {
-                ("", "  |")
-            };
+            let (name, operator) =
+                if position == 0 || sign != ' ' { (*name, "::=") } else { ("", "  |") };
             lines.push(format!("{sign} {name:width$} {operator} {form}"));
         }
     }
@@ -68,42 +51,25 @@ pub fn marked_grammar(pass: &Pass) -> Vec<String> {
 
 /// Of the input and of the output. Where one is text, the other's stands in for it.
 fn grammars(pass: &Pass) -> [Grammar; 2] {
-    let input = pass
-        .input
-        .map(|language| (language, pass.inherited.clone()));
+    let input = pass.input.map(|language| (language, pass.inherited.clone()));
     let output = pass.output.map(|language| (language, pass.extras()));
-    [
-        input.as_ref().or(output.as_ref()),
-        output.as_ref().or(input.as_ref()),
-    ]
-    .map(|side| {
-        side.map_or_else(Grammar::default, |(language, extras)| {
-            Grammar::of(*language, extras)
-        })
+    [input.as_ref().or(output.as_ref()), output.as_ref().or(input.as_ref())].map(|side| {
+        side.map_or_else(Grammar::default, |(language, extras)| Grammar::of(*language, extras))
     })
 }
 
 /// The forms of each nonterminal.
 fn rules(grammar: &Grammar) -> OrderedMap<&'static str, Vec<String>> {
     let each = grammar.0.iter();
-    each.map(|(&name, forms)| (name, forms.iter().map(|form| show(form)).collect()))
-        .collect()
+    each.map(|(&name, forms)| (name, forms.iter().map(|form| show(form)).collect())).collect()
 }
 
 /// What the two languages are, and what their less obvious forms mean.
 pub fn summaries(pass: &Pass) -> String {
     let mut text = String::new();
     let input = pass.input.filter(|_| pass.input != pass.output);
-    for description in [input, pass.output]
-        .into_iter()
-        .flatten()
-        .map(Language::description)
-    {
-        text += &paragraph(
-            &format!("{}: {}", description.name, description.summary),
-            4,
-            6,
-        );
+    for description in [input, pass.output].into_iter().flatten().map(Language::description) {
+        text += &paragraph(&format!("{}: {}", description.name, description.summary), 4, 6);
     }
     let rules = marked_grammar(pass).concat();
     for (keyword, note) in pass.extras().iter().filter_map(|extra| extra.note()) {
@@ -136,10 +102,7 @@ pub fn legend(pass: &Pass) -> String {
 fn table(operators: &[Operator]) -> String {
     let mut groups: OrderedMap<_, Vec<&str>> = OrderedMap::default();
     for it in operators {
-        groups
-            .entry((it.context, it.least, it.most))
-            .or_default()
-            .push(it.name);
+        groups.entry((it.context, it.least, it.most)).or_default().push(it.name);
     }
     groups.sort_keys();
     let lines = groups.iter().map(|(&(context, least, most), names)| {
@@ -158,10 +121,7 @@ fn table(operators: &[Operator]) -> String {
 fn paragraph(text: &str, first: usize, others: usize) -> String {
     let mut lines = vec![" ".repeat(first - 1)];
     for word in text.split(' ') {
-        match lines
-            .last_mut()
-            .filter(|line| line.len() + word.len() < WIDTH)
-        {
+        match lines.last_mut().filter(|line| line.len() + word.len() < WIDTH) {
             Some(line) => *line += &format!(" {word}"),
             None => lines.push(format!("{}{word}", " ".repeat(others))),
         }

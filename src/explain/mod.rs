@@ -16,37 +16,19 @@ use palette::{BOLD, GREEN, RED};
 pub fn describe(pass: &Pass, options: Options, palette: Palette) -> String {
     let header = pass.header();
     let heading = |title: &str| palette.paint(BOLD, title);
-    let indented = |text: &str| {
-        text.lines()
-            .map(|line| format!("    {line}\n"))
-            .collect::<String>()
-    };
-    let rules = marked_grammar(pass)
-        .into_iter()
-        .map(|rule| match rule.chars().next() {
-            Some('-') => format!("  {}\n", palette.paint(RED, &rule)),
-            Some('+') => format!("  {}\n", palette.paint(GREEN, &rule)),
-            _ => format!("  {rule}\n"),
-        });
+    let indented =
+        |text: &str| text.lines().map(|line| format!("    {line}\n")).collect::<String>();
+    let rules = marked_grammar(pass).into_iter().map(|rule| match rule.chars().next() {
+        Some('-') => format!("  {}\n", palette.paint(RED, &rule)),
+        Some('+') => format!("  {}\n", palette.paint(GREEN, &rule)),
+        _ => format!("  {rule}\n"),
+    });
     let sections = [
-        format!(
-            "{} (stage: {}; runs with {options})\n",
-            heading(&pass.name),
-            pass.stage
-        ),
+        format!("{} (stage: {}; runs with {options})\n", heading(&pass.name), pass.stage),
         format!("{}\n", header.prose.trim_end()),
-        format!(
-            "{}\n{}",
-            heading("Example, before:"),
-            indented(&header.before)
-        ),
+        format!("{}\n{}", heading("Example, before:"), indented(&header.before)),
         format!("{}\n{}", heading("After:"), indented(&header.after)),
-        format!(
-            "{} {}\n{}",
-            heading("Grammar:"),
-            languages(pass),
-            grammar::summaries(pass)
-        ),
+        format!("{} {}\n{}", heading("Grammar:"), languages(pass), grammar::summaries(pass)),
         rules.collect(),
         grammar::legend(pass),
     ];

@@ -34,21 +34,17 @@ pub fn listing(text: &str, forms: Option<&Datum>, sources: &Sources) -> (Listing
                 current.span
             }
             // A comment on a line of its own is about the instruction after it.
-            None if line.starts_with("    #") => current
-                .instructions
-                .front()
-                .map_or(Span::NONE, |form| form.span),
+            None if line.starts_with("    #") => {
+                current.instructions.front().map_or(Span::NONE, |form| form.span)
+            }
             None => {
                 let code = line.split(" #").next().unwrap_or_default().trim();
                 let is_written = |form: &mut &Datum| mnemonic(form) == code.split(' ').next();
-                current
-                    .instructions
-                    .pop_front_if(is_written)
-                    .map_or(Span::NONE, |form| {
-                        let start = offset_in(text, code);
-                        places.insert(std::ptr::from_ref(form), start..start + code.len());
-                        form.span
-                    })
+                current.instructions.pop_front_if(is_written).map_or(Span::NONE, |form| {
+                    let start = offset_in(text, code);
+                    places.insert(std::ptr::from_ref(form), start..start + code.len());
+                    form.span
+                })
             }
         };
         runs.push((offset_in(text, line), origin(span, sources)));
@@ -77,10 +73,7 @@ fn divide<'a>(
     code: &'a [Datum],
     stretches: &mut HashMap<Option<u32>, Stretch<'a>>,
 ) {
-    let starting = |span| Stretch {
-        span,
-        ..Stretch::default()
-    };
+    let starting = |span| Stretch { span, ..Stretch::default() };
     let number = |label| Label::from_datum(label).map(|label| label.number);
     let mut current = starting(span);
     for form in code {

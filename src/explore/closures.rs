@@ -22,11 +22,8 @@ pub fn objects(programs: &[&Program], sources: &Sources, offsets: &Offsets) -> V
             file.text[(span.start - file.start) as usize..].starts_with(['(', '['])
         })
     };
-    let shown = heap
-        .objects
-        .iter()
-        .filter(|object| !object.span.stays_in_library())
-        .map(|object| {
+    let shown =
+        heap.objects.iter().filter(|object| !object.span.stays_in_library()).map(|object| {
             let words = object.words.iter().map(|word| match word {
                 Word::Code(label) => json!({ "role": "code", "text": label }),
                 Word::Length(length) => json!({ "role": "length", "text": length.to_string() }),
@@ -99,9 +96,7 @@ impl Heap {
     }
 
     fn note_binding(&mut self, datum: &Datum) {
-        let Some([var, init]) = datum
-            .list()
-            .filter(|_| datum.head().is_some_and(Var::starts))
+        let Some([var, init]) = datum.list().filter(|_| datum.head().is_some_and(Var::starts))
         else {
             return;
         };
@@ -120,55 +115,28 @@ impl Heap {
     }
 
     fn add_closure(&mut self, span: Span, kind: &'static str, words: Vec<Word>) {
-        let name = self
-            .names
-            .remove(&span)
-            .map_or(String::new(), |var| var.to_string());
-        self.objects.push(Object {
-            span,
-            name,
-            role: "closure",
-            kind,
-            words,
-        });
+        let name = self.names.remove(&span).map_or(String::new(), |var| var.to_string());
+        self.objects.push(Object { span, name, role: "closure", kind, words });
     }
 
     fn add_environment(&mut self, span: Span, name: String, held: Vec<Word>) {
-        let words = std::iter::once(Word::Length(held.len()))
-            .chain(held)
-            .collect();
-        self.objects.push(Object {
-            span,
-            name,
-            role: "environment",
-            kind: "vector",
-            words,
-        });
+        let words = std::iter::once(Word::Length(held.len())).chain(held).collect();
+        self.objects.push(Object { span, name, role: "environment", kind: "vector", words });
     }
 }
 
 impl closures_converted::Visit for Heap {
     fn closure(&mut self, closure: &closures_converted::Closure) {
-        let words = std::iter::once(code(&closure.code))
-            .chain(closure.free.iter().map(value))
-            .collect();
+        let words =
+            std::iter::once(code(&closure.code)).chain(closure.free.iter().map(value)).collect();
         self.names.insert(closure.span, closure.var);
         self.add_closure(closure.span, "procedure", words);
     }
 
     fn on_define_closure(&mut self, closure: &closures_converted::DefineClosure) {
-        let (span, name, words) = (
-            closure.span,
-            closure.label.to_string(),
-            vec![code(&closure.code)],
-        );
-        self.objects.push(Object {
-            span,
-            name,
-            role: "static closure",
-            kind: "procedure",
-            words,
-        });
+        let (span, name, words) =
+            (closure.span, closure.label.to_string(), vec![code(&closure.code)]);
+        self.objects.push(Object { span, name, role: "static closure", kind: "procedure", words });
     }
 }
 
@@ -180,16 +148,9 @@ impl environments::Visit for Heap {
 
     /// An environment goes by the name of the parameter that receives it, as links to it do.
     fn make_closure(&mut self, make: &environments::MakeClosure) {
-        let name = make
-            .code
-            .formals
-            .required
-            .first()
-            .map_or(String::new(), Var::to_string);
-        let label = self
-            .names
-            .get(&make.span)
-            .map_or("lambda*".to_owned(), |var| var.label().to_string());
+        let name = make.code.formals.required.first().map_or(String::new(), Var::to_string);
+        let label =
+            self.names.get(&make.span).map_or("lambda*".to_owned(), |var| var.label().to_string());
         self.add_closure(
             make.span,
             "procedure",
@@ -231,18 +192,10 @@ impl l4::Visit for Heap {
     fn on_make_closure(&mut self, make: &l4::MakeClosure) {
         if let l4::Expr::NewTuple(tuple) = &make.vars {
             let name = format!("variables of {}", make.label.print());
-            self.add_closure(
-                make.span,
-                "pair",
-                vec![code(&make.label), Word::Value(name.clone())],
-            );
+            self.add_closure(make.span, "pair", vec![code(&make.label), Word::Value(name.clone())]);
             self.add_environment(make.span, name, tuple.items.iter().map(value).collect());
         } else {
-            self.add_closure(
-                make.span,
-                "pair",
-                vec![code(&make.label), value(&make.vars)],
-            );
+            self.add_closure(make.span, "pair", vec![code(&make.label), value(&make.vars)]);
         }
         self.carry_make_closure(make);
     }

@@ -51,9 +51,7 @@ impl Compilation {
         passes: usize,
     ) -> Result<Self, Finding> {
         let mut sources = Sources::default();
-        sources
-            .add(name, text)
-            .map_err(|cause| Diagnostic::error(Span::NONE, cause))?;
+        sources.add(name, text).map_err(|cause| Diagnostic::error(Span::NONE, cause))?;
         let mut context = Context::new(route.options, &mut sources, loader);
         let (outcome, mut warnings) = (artifacts(route, passes, &mut context), context.warnings);
         match outcome {
@@ -80,9 +78,7 @@ impl Compilation {
         let programs = Vec::from_iter(self.artifacts.iter().filter_map(as_program));
         match question {
             Question::Source => Listing::of_source(sources, programs[0]).to_json(offsets),
-            Question::Idle => (0..route.shown().len())
-                .map(|at| self.is_idle(at))
-                .collect(),
+            Question::Idle => (0..route.shown().len()).map(|at| self.is_idle(at)).collect(),
             Question::Objects => closures::objects(&programs, sources, offsets),
             Question::Procedures => procedures::procedures(&programs, sources, offsets),
             Question::About(index) => about(&route.shown()[index]),
@@ -110,9 +106,7 @@ impl Compilation {
             for artifact in &self.artifacts[1..] {
                 let after = as_program(artifact).map(shown);
                 idle.push(
-                    before
-                        .zip(after.as_ref())
-                        .is_some_and(|(old, new)| are_alike(&old, new)),
+                    before.zip(after.as_ref()).is_some_and(|(old, new)| are_alike(&old, new)),
                 );
                 before = after;
             }
@@ -134,11 +128,7 @@ impl Compilation {
 
     /// Assembly is followed line by line, while the instructions that it was written from are run.
     fn trace(&self, route: &Route, index: usize, allowance: Allowance) -> Value {
-        let at = if self.after(index).is_some() {
-            index + 1
-        } else {
-            index
-        };
+        let at = if self.after(index).is_some() { index + 1 } else { index };
         let program = as_program(&self.artifacts[at]).expect("only the last pass makes assembly");
         let forms = program.print();
         let (mut listing, mut places) = Listing::of_forms(&forms, &self.sources);
@@ -150,13 +140,8 @@ impl Compilation {
             }
         }
         let facts = route.passes[at + route.from.map_or(0, |from| from + 1) - 1].facts;
-        let subject = runs::Subject {
-            program,
-            forms: &forms,
-            facts,
-            places: &places,
-            text: &listing.text,
-        };
+        let subject =
+            runs::Subject { program, forms: &forms, facts, places: &places, text: &listing.text };
         runs::trace(&subject, allowance, &self.sources, &self.offsets)
     }
 }
@@ -166,10 +151,7 @@ fn artifacts(
     passes: usize,
     context: &mut Context,
 ) -> Result<Vec<Artifact>, Vec<Diagnostic>> {
-    let mut artifacts = vec![driver::read(
-        route.from.map(|at| &route.passes[at]),
-        context,
-    )?];
+    let mut artifacts = vec![driver::read(route.from.map(|at| &route.passes[at]), context)?];
     for (index, pass) in route.shown().iter().take(passes).enumerate() {
         let outcome = driver::step(pass, artifacts[index].clone(), context);
         artifacts.push(outcome.map_err(|stop| stop.diagnostics(route.from.is_some()))?);
@@ -199,11 +181,7 @@ fn are_alike(first: &Datum, second: &Datum) -> bool {
 }
 
 fn as_program(artifact: &Artifact) -> Option<&Program> {
-    if let Artifact::Program(program) = artifact {
-        Some(program)
-    } else {
-        None
-    }
+    if let Artifact::Program(program) = artifact { Some(program) } else { None }
 }
 
 fn about(pass: &Pass) -> Value {

@@ -29,12 +29,7 @@ pub struct Listing {
 
 /// The user's files, end to end as spans count them.
 pub fn source_text(sources: &Sources) -> String {
-    sources
-        .user_files()
-        .iter()
-        .map(|file| file.text.as_str())
-        .collect::<Vec<_>>()
-        .join("\n")
+    sources.user_files().iter().map(|file| file.text.as_str()).collect::<Vec<_>>().join("\n")
 }
 
 /// Library code that has been inlined belongs to the call that it replaced.
@@ -51,11 +46,7 @@ pub fn origin(mut span: Span, sources: &Sources) -> Origin {
 
 impl Listing {
     pub fn of_text(text: &str, runs: Vec<(usize, Origin)>) -> Self {
-        Self {
-            text: text.to_owned(),
-            runs,
-            ..Self::default()
-        }
+        Self { text: text.to_owned(), runs, ..Self::default() }
     }
 
     /// Also gives the place of each of the `forms` that is not left out.
@@ -68,9 +59,7 @@ impl Listing {
             Span::new(originals.len() as u32 - 1, NUMBERED)
         });
         let (text, mut places) = (dump::lay_out(&shown), Vec::new());
-        shown
-            .children()
-            .fold(0, |at, form| printer::locate(form, &text, at, &mut places));
+        shown.children().fold(0, |at, form| printer::locate(form, &text, at, &mut places));
         places.retain(|place| place.datum.span.end == NUMBERED);
         for place in &mut places {
             place.datum = originals[place.datum.span.start as usize];
@@ -155,18 +144,12 @@ impl Listing {
 type Words = HashMap<Option<&'static str>, Vec<usize>>;
 
 pub fn is_binding(datum: &Datum) -> bool {
-    datum
-        .identifier()
-        .is_some_and(|identifier| identifier.mark == BINDING_MARK)
+    datum.identifier().is_some_and(|identifier| identifier.mark == BINDING_MARK)
 }
 
 /// Collects the variables in `datum`, each with the nearest span around it.
 fn variables<'a>(datum: &'a Datum, around: Span, found: &mut Vec<(&'a Datum, Span)>) {
-    let span = if datum.span == Span::NONE {
-        around
-    } else {
-        datum.span
-    };
+    let span = if datum.span == Span::NONE { around } else { datum.span };
     if datum.name().is_some_and(|name| stem(name) != name) {
         found.push((datum, span));
     } else if !datum.is_form("quote") {
@@ -186,11 +169,7 @@ fn runs(parts: impl Iterator<Item = (Range<usize>, Origin)>) -> Vec<(usize, Orig
         // The page searches the runs, so they must stay in order whatever spans the reader gave.
         if bytes.start >= runs[runs.len() - 1].0 && !bytes.is_empty() {
             runs.push((bytes.start, origin.clone()));
-            open.push((
-                open.last()
-                    .map_or(bytes.end, |(end, _)| bytes.end.min(*end)),
-                origin,
-            ));
+            open.push((open.last().map_or(bytes.end, |(end, _)| bytes.end.min(*end)), origin));
         }
     }
     runs.dedup_by(|next, run| next.1 == run.1);
@@ -207,9 +186,8 @@ impl Offsets {
     pub fn of(text: &str) -> Self {
         let (mut surplus, mut surpluses) = (0, vec![(0, 0)]);
         if !text.is_ascii() {
-            for (at, character) in text
-                .char_indices()
-                .filter(|(_, character)| !character.is_ascii())
+            for (at, character) in
+                text.char_indices().filter(|(_, character)| !character.is_ascii())
             {
                 surplus += character.len_utf8() - character.len_utf16();
                 surpluses.push((at + character.len_utf8(), surplus));

@@ -76,10 +76,7 @@ impl Recording {
     /// A long program has a shorter one, to keep its page small.
     pub fn usual(source_bytes: usize) -> Self {
         let most_steps = if source_bytes > 8 << 10 { 200 } else { 1000 };
-        Self {
-            input: Vec::new(),
-            most_steps,
-        }
+        Self { input: Vec::new(), most_steps }
     }
 }
 
@@ -90,12 +87,7 @@ pub fn page(
     pipelines: &[Options],
     command: &str,
 ) -> Result<String, String> {
-    page_of(
-        file,
-        loader,
-        &Vec::from_iter(pipelines.iter().copied().map(Route::plain)),
-        command,
-    )
+    page_of(file, loader, &Vec::from_iter(pipelines.iter().copied().map(Route::plain)), command)
 }
 
 /// The same, for pipelines that may have commands in them or start from a dump.
@@ -105,13 +97,7 @@ pub fn page_of(
     routes: &[Route],
     command: &str,
 ) -> Result<String, String> {
-    page_with(
-        file,
-        loader,
-        routes,
-        command,
-        &Recording::usual(file.text.len()),
-    )
+    page_with(file, loader, routes, command, &Recording::usual(file.text.len()))
 }
 
 /// The same, with a choice of what is recorded.
@@ -126,10 +112,7 @@ pub fn page_with(
     let allowance = Allowance::to_record(&input, recording.most_steps);
     let mut pipelines = Vec::new();
     for route in routes {
-        let text = Decoded {
-            text: file.text.clone(),
-            is_lossy: file.is_lossy,
-        };
+        let text = Decoded { text: file.text.clone(), is_lossy: file.is_lossy };
         let compilation = Compilation::of(&file.name, text, loader, route, route.shown().len())
             .map_err(|finding| {
                 let cause = finding.faults.first().map_or("", |fault| &fault.message);
@@ -184,19 +167,12 @@ pub(crate) fn outline(route: &Route, hold: impl Fn(Question) -> Value) -> Value 
 }
 
 fn spelling(choice: &impl ValueEnum) -> Option<String> {
-    choice
-        .to_possible_value()
-        .map(|value| value.get_name().to_owned())
+    choice.to_possible_value().map(|value| value.get_name().to_owned())
 }
 
 impl Route {
     pub(crate) fn plain(options: Options) -> Self {
-        Self {
-            title: options.to_string(),
-            options,
-            passes: pipeline(options),
-            from: None,
-        }
+        Self { title: options.to_string(), options, passes: pipeline(options), from: None }
     }
 
     /// The passes that run.

@@ -13,21 +13,13 @@ use serde_json::{Value, json};
 /// The user's procedures, as they are once every variable has a place and before it loses its name.
 pub fn procedures(programs: &[&Program], sources: &Sources, offsets: &Offsets) -> Value {
     let assigned = programs.iter().find_map(|program| {
-        if let Program::FrameAssigned(program) = program {
-            Some(program)
-        } else {
-            None
-        }
+        if let Program::FrameAssigned(program) = program { Some(program) } else { None }
     });
     let line = |datum: Datum| json!({ "text": datum.to_string(), "origin": offsets.range(&origin(datum.span, sources)) });
-    let all = assigned
-        .into_iter()
-        .flat_map(|program| &program.procedures)
-        .enumerate();
+    let all = assigned.into_iter().flat_map(|program| &program.procedures).enumerate();
     // The first is the program itself.
-    let shown = all
-        .filter(|(at, procedure)| *at == 0 || !procedure.span.stays_in_library())
-        .map(|(_, procedure)| {
+    let shown = all.filter(|(at, procedure)| *at == 0 || !procedure.span.stays_in_library()).map(
+        |(_, procedure)| {
             let graph = Graph::of(&procedure.blocks);
             let blocks = procedure.blocks.iter().map(|block| {
                 let lines = block
@@ -47,62 +39,49 @@ pub fn procedures(programs: &[&Program], sources: &Sources, offsets: &Offsets) -
                 "ranges": ranges(procedure, &graph),
                 "conflicts": conflicts(procedure),
             })
-        });
+        },
+    );
     shown.collect()
 }
 
 /// The graph as the allocator built it, before any coalescing, with the colours that it chose.
 fn conflicts(procedure: &Procedure) -> Value {
     let (conflicts, places) = (Conflicts::of(&procedure.blocks), places(procedure));
-    let nodes = conflicts
-        .vars
-        .iter()
-        .zip(&conflicts.nodes)
-        .map(|(&var, node)| {
-            let forbidden = Register::ALL
-                .iter()
-                .filter(|&&it| node.forbidden >> it as u32 & 1 == 1);
-            json!({
-                "variable": var.to_string(),
-                "place": places.get(&var.into()).map_or(String::new(), Datum::to_string),
-                "neighbours": Vec::from_iter(&node.neighbours),
-                "forbidden": Vec::from_iter(forbidden.map(|register| register.name())),
-            })
-        });
+    let nodes = conflicts.vars.iter().zip(&conflicts.nodes).map(|(&var, node)| {
+        let forbidden = Register::ALL.iter().filter(|&&it| node.forbidden >> it as u32 & 1 == 1);
+        json!({
+            "variable": var.to_string(),
+            "place": places.get(&var.into()).map_or(String::new(), Datum::to_string),
+            "neighbours": Vec::from_iter(&node.neighbours),
+            "forbidden": Vec::from_iter(forbidden.map(|register| register.name())),
+        })
+    });
     json!({ "nodes": Value::from_iter(nodes), "moves": Vec::from_iter(conflicts.moves()) })
 }
 
 fn places(procedure: &Procedure) -> HashMap<Location, Datum> {
     let mut places: HashMap<Location, Datum> = HashMap::default();
-    places.extend(
-        procedure
-            .registers
-            .iter()
-            .map(|entry| (entry.var.into(), entry.register.print())),
-    );
+    places
+        .extend(procedure.registers.iter().map(|entry| (entry.var.into(), entry.register.print())));
     for entry in &procedure.slots {
         places.insert(entry.home.into(), entry.slot.print());
-        places
-            .entry(entry.home.0.into())
-            .or_insert(entry.slot.print());
+        places.entry(entry.home.0.into()).or_insert(entry.slot.print());
     }
     places
 }
 
 fn ranges(procedure: &Procedure, graph: &Graph) -> Vec<Value> {
     let places = places(procedure);
-    let each = lifetimes(procedure, graph)
-        .into_iter()
-        .filter_map(|(location, stretches)| {
-            let (var, place) = match location {
-                Location::Var(var) | Location::Home(Home(var)) => {
-                    (Some(var.to_string()), places.get(&location)?.clone())
-                }
-                Location::Register(register) => (None, register.print()),
-                Location::Argument(_) => return None,
-            };
-            Some(json!({ "variable": var, "place": place.to_string(), "stretches": stretches }))
-        });
+    let each = lifetimes(procedure, graph).into_iter().filter_map(|(location, stretches)| {
+        let (var, place) = match location {
+            Location::Var(var) | Location::Home(Home(var)) => {
+                (Some(var.to_string()), places.get(&location)?.clone())
+            }
+            Location::Register(register) => (None, register.print()),
+            Location::Argument(_) => return None,
+        };
+        Some(json!({ "variable": var, "place": place.to_string(), "stretches": stretches }))
+    });
     each.collect()
 }
 
@@ -111,11 +90,7 @@ fn ranges(procedure: &Procedure, graph: &Graph) -> Vec<Value> {
 fn lifetimes(procedure: &Procedure, graph: &Graph) -> OrderedMap<Location, Vec<[usize; 2]>> {
     let liveness = Liveness::of(&procedure.blocks, graph);
     let mut lifetimes: OrderedMap<Location, Vec<[usize; 2]>> = OrderedMap::default();
-    let mut moment: usize = procedure
-        .blocks
-        .iter()
-        .map(|block| 2 * block.steps().count())
-        .sum();
+    let mut moment: usize = procedure.blocks.iter().map(|block| 2 * block.steps().count()).sum();
     let mut note = |live: &OrderedSet<Location>| {
         moment -= 1;
         for &location in live {

@@ -25,14 +25,7 @@ pub struct Allowance<'a> {
 impl<'a> Allowance<'a> {
     pub fn to_record(input: &'a Input, moments: usize) -> Self {
         let steps = UNSEEN_STEPS.saturating_mul(moments as u64);
-        Self {
-            input,
-            budget: Budget {
-                steps,
-                words: RECORDED_WORDS,
-            },
-            moments,
-        }
+        Self { input, budget: Budget { steps, words: RECORDED_WORDS }, moments }
     }
 }
 
@@ -52,11 +45,9 @@ pub fn output(
     offsets: &Offsets,
 ) -> Value {
     match interpreter::load(program, &program.print(), program.language().facts()) {
-        Ok(checked) => outcome(
-            &checked.interpret(allowance.input, allowance.budget),
-            sources,
-            offsets,
-        ),
+        Ok(checked) => {
+            outcome(&checked.interpret(allowance.input, allowance.budget), sources, offsets)
+        }
         Err(faults) => refusal(&faults),
     }
 }
@@ -73,24 +64,13 @@ pub fn trace(
             return json!({ "outcome": refusal(&faults), "moments": [], "values": [], "groups": [] });
         }
     };
-    let (behaviour, trace) = checked.trace(
-        allowance.input,
-        allowance.budget,
-        subject.places,
-        allowance.moments,
-    );
+    let (behaviour, trace) =
+        checked.trace(allowance.input, allowance.budget, subject.places, allowance.moments);
     let (in_text, in_output) = (Offsets::of(subject.text), Offsets::of(&behaviour.output));
     let moment = |moment: &Moment| {
         let [start, end] = in_text.range(&moment.place);
         let printed = in_output.range(&(0..moment.output_bytes))[1];
-        json!([
-            start,
-            end,
-            moment.calls,
-            printed,
-            moment.is_deeper,
-            moment.groups
-        ])
+        json!([start, end, moment.calls, printed, moment.is_deeper, moment.groups])
     };
     let mut outcome = outcome(&behaviour, sources, offsets);
     if trace.is_full {
@@ -131,10 +111,7 @@ fn group(group: &Group) -> Value {
 fn outcome(behaviour: &Behaviour, sources: &Sources, offsets: &Offsets) -> Value {
     let (kind, text) = match &behaviour.ending {
         Trap::Exit(0) => ("end", "The program has ended.".to_owned()),
-        Trap::Exit(status) => (
-            "end",
-            format!("The program has exited with status {status}."),
-        ),
+        Trap::Exit(status) => ("end", format!("The program has exited with status {status}.")),
         Trap::Error { message, .. } => ("error", format!("error: {message}")),
         Trap::Raise(_) => ("error", "error: an exception was not handled".to_owned()),
         Trap::Stuck(deed) => ("error", format!("The program goes wrong: {deed}.")),
@@ -152,11 +129,7 @@ fn outcome(behaviour: &Behaviour, sources: &Sources, offsets: &Offsets) -> Value
                 .to_owned(),
         ),
     };
-    let place = if kind == "error" {
-        origin(behaviour.place, sources)
-    } else {
-        0..0
-    };
+    let place = if kind == "error" { origin(behaviour.place, sources) } else { 0..0 };
     json!({ "output": behaviour.output, "kind": kind, "text": text, "origin": offsets.range(&place) })
 }
 

@@ -25,11 +25,7 @@ pub fn tags() -> Value {
     ];
     let sample = |(kind, value): (&str, Immediate)| {
         let word = value.word()?;
-        let tag_bits = if word & TAG_MASK == IMMEDIATE_TAG {
-            PAYLOAD_SHIFT
-        } else {
-            TAG_BITS
-        };
+        let tag_bits = if word & TAG_MASK == IMMEDIATE_TAG { PAYLOAD_SHIFT } else { TAG_BITS };
         Some(
             json!({ "kind": kind, "text": value.print().to_string(), "bits": format!("{word:064b}"), "tagBits": tag_bits }),
         )

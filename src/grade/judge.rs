@@ -42,9 +42,7 @@ impl Assignment<'_> {
     /// Unless it `may_run`, the submission fails every program that it would have been given.
     pub fn judge(&self, sample: &Sample, may_run: bool) -> Verdict {
         let mut sources = Sources::default();
-        let disk = Disk {
-            library_folders: sample.library_folders.clone(),
-        };
+        let disk = Disk { library_folders: sample.library_folders.clone() };
         let source = match sources.add(&sample.name, encoding::decode(&sample.source)) {
             Ok(file) => file.text.clone(),
             Err(cause) => return Verdict::Skipped(cause),
@@ -59,11 +57,8 @@ impl Assignment<'_> {
         });
 
         let given = Input::of(sample.input.clone());
-        let mut verifier = Verifier::new(
-            &given,
-            self.most_steps,
-            self.options.dialect == Dialect::Scheme,
-        );
+        let mut verifier =
+            Verifier::new(&given, self.most_steps, self.options.dialect == Dialect::Scheme);
         if let Some(Artifact::Program(program)) = made.first()
             && let Err(finding) = verifier.start(&passes[0].name, program)
         {
@@ -79,11 +74,7 @@ impl Assignment<'_> {
             }
             None => source.clone(),
         };
-        let mut failure = Failure {
-            source,
-            is_untried: !may_run,
-            ..Failure::default()
-        };
+        let mut failure = Failure { source, is_untried: !may_run, ..Failure::default() };
         if !may_run {
             failure.summary =
                 "not tried, since the command has had to be stopped so often".to_owned();
@@ -113,12 +104,7 @@ impl Assignment<'_> {
                 } else {
                     encoding::decode(&output).text
                 };
-                let mut trial = Trial {
-                    assignment: self,
-                    passes: &passes,
-                    context,
-                    verifier,
-                };
+                let mut trial = Trial { assignment: self, passes: &passes, context, verifier };
                 let Err(Finding { faults, sources }) =
                     trial.examine(&mut failure.output, reference)
                 else {
@@ -146,25 +132,17 @@ struct Trial<'a, 'b> {
 impl Trial<'_, '_> {
     /// Leaves `output` laid out as the faults quote it.
     fn examine(&mut self, output: &mut String, reference: Artifact) -> Result<(), Finding> {
-        let Assignment {
-            position,
-            time_limit,
-            ..
-        } = *self.assignment;
+        let Assignment { position, time_limit, .. } = *self.assignment;
         let pass = &self.passes[position];
         let reference_names = self.context.names.clone();
         let mut names = reference_names.clone();
         let artifact = if let Some(language) = pass.output {
             let mut sources = Sources::default();
-            let file = sources
-                .add(OUTPUT, encoding::decode(output.as_bytes()))
-                .map_err(fault)?;
+            let file = sources.add(OUTPUT, encoding::decode(output.as_bytes())).map_err(fault)?;
             let mut faults = dump::read_checked(file, language, &pass.name).err();
             if faults.is_none() && self.assignment.options.dialect == Dialect::P423 {
-                faults = dump::forms(file)
-                    .ok()
-                    .and_then(|forms| shared_number(&forms))
-                    .map(Vec::from);
+                faults =
+                    dump::forms(file).ok().and_then(|forms| shared_number(&forms)).map(Vec::from);
             }
             if let Some(faults) = faults {
                 return Err(Finding { faults, sources });
@@ -193,8 +171,7 @@ impl Trial<'_, '_> {
         let assembly = self.assemble(artifact, names)?;
         self.verifier.finish(&assembly, time_limit)?;
         let built_in = self.assemble(reference, reference_names)?;
-        self.verifier
-            .compare_executables(&assembly, &built_in, time_limit)
+        self.verifier.compare_executables(&assembly, &built_in, time_limit)
     }
 
     /// Doing nothing keeps a program's meaning, so an optimisation must also be seen to have been
@@ -269,19 +246,12 @@ fn first_change<'a>(before: &'a Datum, after: &'a Datum) -> Option<(&'a Datum, &
     if outline(before) != outline(after) {
         return Some((before, after));
     }
-    before
-        .children()
-        .zip(after.children())
-        .find_map(|(before, after)| first_change(before, after))
+    before.children().zip(after.children()).find_map(|(before, after)| first_change(before, after))
 }
 
 fn render(faults: &[Diagnostic], sources: &Sources) -> String {
     const MOST_SHOWN: usize = 3;
-    faults
-        .iter()
-        .take(MOST_SHOWN)
-        .map(|fault| fault.render(sources, false) + "\n")
-        .collect()
+    faults.iter().take(MOST_SHOWN).map(|fault| fault.render(sources, false) + "\n").collect()
 }
 
 fn text_of(artifact: &Artifact) -> String {
@@ -293,19 +263,11 @@ fn text_of(artifact: &Artifact) -> String {
 }
 
 fn read(text: &[u8]) -> Option<Datum> {
-    dump::forms(
-        Sources::default()
-            .add(OUTPUT, encoding::decode(text))
-            .ok()?,
-    )
-    .ok()
+    dump::forms(Sources::default().add(OUTPUT, encoding::decode(text)).ok()?).ok()
 }
 
 fn laid_out(output: &[u8]) -> String {
-    read(output).map_or_else(
-        || encoding::decode(output).text,
-        |forms| dump::lay_out(&forms),
-    )
+    read(output).map_or_else(|| encoding::decode(output).text, |forms| dump::lay_out(&forms))
 }
 
 /// How `output` differs from `reference`, apart from their brackets and the names that they made
@@ -330,20 +292,9 @@ fn renumbered(
 ) -> Datum {
     match (&datum.kind, Var::from_datum(datum)) {
         (Kind::List(list), _) => {
-            let items = list
-                .items
-                .iter()
-                .map(|item| renumbered(item, given, made))
-                .collect();
-            let list = List {
-                items,
-                tail: list.tail.clone(),
-                square: false,
-            };
-            Datum {
-                span: datum.span,
-                kind: Kind::List(Rc::new(list)),
-            }
+            let items = list.items.iter().map(|item| renumbered(item, given, made)).collect();
+            let list = List { items, tail: list.tail.clone(), square: false };
+            Datum { span: datum.span, kind: Kind::List(Rc::new(list)) }
         }
         (_, Some(_)) if !given.contains(&datum.name()) => {
             Datum::word(&format!("new.{}", 1 + made.insert_full(datum.name()).0))

@@ -34,10 +34,7 @@ impl Assignment<'_> {
             if matches!(&verdict, Verdict::Failed(failure) if failure.was_stopped) {
                 stopped.fetch_add(1, Relaxed);
             }
-            verdicts
-                .lock()
-                .expect("no worker has failed")
-                .push((position, verdict));
+            verdicts.lock().expect("no worker has failed").push((position, verdict));
         };
         std::thread::scope(|scope| {
             let workers = (0..jobs).map(|_| scope.spawn(|| driver::with_large_stack(work)));

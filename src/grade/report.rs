@@ -18,10 +18,7 @@ pub struct Report<'a> {
 
 impl Report<'_> {
     fn cases(&self) -> impl Iterator<Item = (&str, &Verdict)> {
-        self.samples
-            .iter()
-            .map(|sample| sample.name.as_str())
-            .zip(&self.verdicts)
+        self.samples.iter().map(|sample| sample.name.as_str()).zip(&self.verdicts)
     }
 
     /// The failures, smallest program first.
@@ -38,11 +35,7 @@ impl Report<'_> {
 
     /// How many programs passed, failed, and were skipped.
     pub fn counts(&self) -> [usize; 3] {
-        let passed = self
-            .verdicts
-            .iter()
-            .filter(|it| matches!(it, Verdict::Passed))
-            .count();
+        let passed = self.verdicts.iter().filter(|it| matches!(it, Verdict::Passed)).count();
         let failed = self.failures().len();
         [passed, failed, self.verdicts.len() - passed - failed]
     }
@@ -56,10 +49,7 @@ impl Report<'_> {
     pub fn text(&self, lists_skipped: bool) -> String {
         let (mut text, failures) = (String::new(), self.failures());
         if let Some((name, failure)) = failures.first() {
-            text += &format!(
-                "The smallest program that fails is {name}.\n\n{}",
-                account(failure)
-            );
+            text += &format!("The smallest program that fails is {name}.\n\n{}", account(failure));
         }
         for (name, failure) in failures.iter().take(MOST_LISTED) {
             text += &format!("FAILED {name}: {}\n", failure.summary);
@@ -148,11 +138,7 @@ fn size(source: &str) -> usize {
 }
 
 fn account(failure: &Failure) -> String {
-    let wrong = if failure.detail.is_empty() {
-        &failure.summary
-    } else {
-        &failure.detail
-    };
+    let wrong = if failure.detail.is_empty() { &failure.summary } else { &failure.detail };
     let sections = [
         ("The program", &failure.source),
         ("The pass's input", &failure.input),
@@ -167,11 +153,7 @@ fn account(failure: &Failure) -> String {
     ];
     let mut text = String::new();
     for (title, body) in sections.into_iter().filter(|(_, body)| !body.is_empty()) {
-        let lines: String = body
-            .trim_end()
-            .lines()
-            .map(|line| format!("    {line}\n"))
-            .collect();
+        let lines: String = body.trim_end().lines().map(|line| format!("    {line}\n")).collect();
         text += &format!("{title}:\n{lines}\n");
     }
     text

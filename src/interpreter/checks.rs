@@ -12,12 +12,7 @@ pub fn faults(program: &Program, forms: &Datum, facts: Facts) -> Vec<Diagnostic>
     let mut faults = misbound(forms, &mentions.bound_labels, &mentions.used_labels, true);
     if facts.has(Fact::BindsVariables) {
         let must_be_unique = !facts.has(Fact::SetBinds);
-        faults.extend(misbound(
-            forms,
-            &mentions.bound_vars,
-            &mentions.used_vars,
-            must_be_unique,
-        ));
+        faults.extend(misbound(forms, &mentions.bound_vars, &mentions.used_vars, must_be_unique));
     }
     if facts.has(Fact::Course) {
         let floats = mentions.bound_vars.iter().filter(|var| var.is_float());
@@ -42,20 +37,12 @@ fn misbound<N: Syntax + Copy + Eq + std::hash::Hash>(
     must_be_unique: bool,
 ) -> Vec<Diagnostic> {
     let mut seen = HashSet::default();
-    let twice: Vec<&N> = bound
-        .iter()
-        .filter(|&&name| !seen.insert(name) && must_be_unique)
-        .collect();
-    let never = used
-        .iter()
-        .filter(|name| !seen.contains(name))
-        .map(|name| (name, "is not bound anywhere"));
+    let twice: Vec<&N> =
+        bound.iter().filter(|&&name| !seen.insert(name) && must_be_unique).collect();
+    let never =
+        used.iter().filter(|name| !seen.contains(name)).map(|name| (name, "is not bound anywhere"));
     let mut faults: HashMap<_, _> = never
-        .chain(
-            twice
-                .into_iter()
-                .map(|name| (name, "is bound more than once")),
-        )
+        .chain(twice.into_iter().map(|name| (name, "is bound more than once")))
         .map(|(name, fault)| (name.print().name(), fault))
         .collect();
     let mut diagnostics = Vec::new();

@@ -30,11 +30,7 @@ impl<Stack> Continuations<Stack> {
     pub fn add(&mut self, stack: Stack, depth: usize) -> Word {
         let position = self.all.len();
         let beneath = self.waiting.replace(position);
-        self.all.push(Capture {
-            stack,
-            depth,
-            beneath,
-        });
+        self.all.push(Capture { stack, depth, beneath });
         fixnum(position as i64)
     }
 

@@ -4,10 +4,7 @@ use crate::language::prelude::*;
 
 /// The name that a variable or a label is known by.
 pub fn key(name: &Datum) -> Symbol {
-    name.identifier().map_or_else(
-        || Symbol::new(&name.to_string()),
-        |identifier| identifier.name,
-    )
+    name.identifier().map_or_else(|| Symbol::new(&name.to_string()), |identifier| identifier.name)
 }
 
 /// The items of a list, before any dot.
@@ -17,18 +14,12 @@ pub fn items(list: &Datum) -> &[Datum] {
 
 /// The keyword and the operands of a form. The keyword is empty if it has none.
 pub fn parts(form: &Datum) -> (&'static str, &[Datum]) {
-    (
-        form.head().and_then(Datum::name).unwrap_or(""),
-        items(form).get(1..).unwrap_or_default(),
-    )
+    (form.head().and_then(Datum::name).unwrap_or(""), items(form).get(1..).unwrap_or_default())
 }
 
 pub fn arity_of(formals: &Datum) -> Arity {
     let (required, rest) = formals.items_and_tail();
-    Arity {
-        required: required.len() as u32,
-        has_rest: rest.is_some(),
-    }
+    Arity { required: required.len() as u32, has_rest: rest.is_some() }
 }
 
 /// The variables of a list of formals, the rest parameter included.

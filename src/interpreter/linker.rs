@@ -38,10 +38,7 @@ impl<'a> Linker<'a> {
 
     /// For a form that the grammar allows, but that means nothing.
     pub fn meaningless(&mut self, form: &Datum) {
-        self.fault(
-            form,
-            format!("`{}` has no meaning here", crate::printer::brief(form)),
-        );
+        self.fault(form, format!("`{}` has no meaning here", crate::printer::brief(form)));
     }
 
     /// Lays out the definitions that `forms` start with, and gives the other forms.
@@ -58,10 +55,7 @@ impl<'a> Linker<'a> {
                 }
                 ("define-closure", [label, code]) => {
                     let code = Memory::code(self.procedure(code, None));
-                    self.data.insert(
-                        key(label),
-                        self.memory.object(layout::PROCEDURE_TAG, &[code]),
-                    )
+                    self.data.insert(key(label), self.memory.object(layout::PROCEDURE_TAG, &[code]))
                 }
                 _ => return &forms[position..],
             };
@@ -104,26 +98,20 @@ impl<'a> Linker<'a> {
     /// The address of a global variable, or of a word of the runtime.
     pub fn place(&mut self, place: &Datum) -> Word {
         let address = RuntimeWord::from_datum(place).map(Memory::runtime_word);
-        address
-            .or(self.globals.get(&key(place)).copied())
-            .unwrap_or_else(|| {
-                self.fault(
-                    place,
-                    format!(
-                        "`{place}` is used as a global variable, but no `define-global` defines it"
-                    ),
-                );
-                0
-            })
+        address.or(self.globals.get(&key(place)).copied()).unwrap_or_else(|| {
+            self.fault(
+                place,
+                format!(
+                    "`{place}` is used as a global variable, but no `define-global` defines it"
+                ),
+            );
+            0
+        })
     }
 
     /// What `label` stands for in an instruction, where a global's is its address.
     pub fn address(&mut self, label: &Datum) -> Word {
-        if self.globals.contains_key(&key(label)) {
-            self.place(label)
-        } else {
-            self.value(label)
-        }
+        if self.globals.contains_key(&key(label)) { self.place(label) } else { self.value(label) }
     }
 
     /// The word of an atom that is not a location. With `is_raw`, a flonum is its bits.
@@ -143,10 +131,7 @@ impl<'a> Linker<'a> {
             let [base, offset, index @ ..] = items(address) else {
                 return None;
             };
-            Some((
-                i64::from_datum(offset)?,
-                [base].into_iter().chain(index).chain(value).collect(),
-            ))
+            Some((i64::from_datum(offset)?, [base].into_iter().chain(index).chain(value).collect()))
         };
         let (operation, operands): (Operation, &[Datum]) = match parts(form) {
             ("mref", [unit, at]) => {
@@ -187,10 +172,9 @@ impl<'a> Linker<'a> {
             ("overflows", [operator, operands @ ..]) => {
                 (O::Overflows(WordOperator::from_datum(operator)?), operands)
             }
-            ("else" | "fail", [complaint, who, culprits @ ..]) => (
-                O::Fail(Complaint::from_datum(complaint)?, Symbol::from_datum(who)?),
-                culprits,
-            ),
+            ("else" | "fail", [complaint, who, culprits @ ..]) => {
+                (O::Fail(Complaint::from_datum(complaint)?, Symbol::from_datum(who)?), culprits)
+            }
             ("instance", operands) => (O::Instance, operands),
             ("overflowed", operands) => (O::Overflowed, operands),
             ("fixnums", operands) => (O::Fixnums, operands),
@@ -217,20 +201,14 @@ impl<'a> Linker<'a> {
             (_, Some(Routine::Apply | Routine::ReturnToFrames)) => 2,
             (_, Some(Routine::CallWithFrames)) => 1,
             (_, Some(_)) => {
-                return self.fault(
-                    callee,
-                    format!("`{callee}` can be reached only by `assist`"),
-                );
+                return self.fault(callee, format!("`{callee}` can be reached only by `assist`"));
             }
             (None, None) => count,
         };
         if count != wanted {
             self.fault(
                 callee,
-                format!(
-                    "`{callee}` takes {}, but is given {count}",
-                    counted(wanted, "argument")
-                ),
+                format!("`{callee}` takes {}, but is given {count}", counted(wanted, "argument")),
             );
         }
     }
@@ -252,16 +230,11 @@ impl<'a> Linker<'a> {
                     counted(wanted, "argument")
                 );
                 let hint = "a direct call is not checked at run time, and passes any rest list as one argument";
-                self.faults
-                    .push(Diagnostic::error(label.span, message).hint(hint));
+                self.faults.push(Diagnostic::error(label.span, message).hint(hint));
             }
         }
         self.faults.sort_by_key(|fault| fault.span.start);
         self.faults.dedup();
-        if self.faults.is_empty() {
-            Ok((self.memory, self.legend))
-        } else {
-            Err(self.faults)
-        }
+        if self.faults.is_empty() { Ok((self.memory, self.legend)) } else { Err(self.faults) }
     }
 }

@@ -85,9 +85,7 @@ impl Checked<'_> {
         most_moments: usize,
     ) -> (Behaviour, Trace) {
         let mut recorder = Recorder::new(places, &self.2, most_moments);
-        let behaviour = self
-            .0
-            .run(World::new(self.1, input, budget), Some(&mut recorder));
+        let behaviour = self.0.run(World::new(self.1, input, budget), Some(&mut recorder));
         (behaviour, recorder.trace)
     }
 }
@@ -98,11 +96,6 @@ impl Loaded<'_> {
             Self::Tree(tree) => tree::run(tree, &mut world, recorder),
             Self::Flat(code) => flat::run(code, &mut world, recorder),
         };
-        Behaviour {
-            output: world.output,
-            ending,
-            place,
-            steps: world.steps,
-        }
+        Behaviour { output: world.output, ending, place, steps: world.steps }
     }
 }

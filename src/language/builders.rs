@@ -13,14 +13,7 @@ expression_builders!(
     procedure_primitives,
     lifted
 );
-let_builders!(
-    hoisted,
-    unassigned,
-    sanitized,
-    closures_converted,
-    procedure_primitives,
-    lifted
-);
+let_builders!(hoisted, unassigned, sanitized, closures_converted, procedure_primitives, lifted);
 
 /// For the languages in which `--stats` adds its counting.
 macro_rules! counting_builders {

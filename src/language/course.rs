@@ -46,10 +46,7 @@ impl CoursePrimitive {
     /// Whether a program may name it. The others come with `introduce-procedure-primitives`.
     pub const fn is_in_source(self) -> bool {
         use CoursePrimitive::*;
-        !matches!(
-            self,
-            MakeProcedure | ProcedureCode | ProcedureRef | ProcedureSet
-        )
+        !matches!(self, MakeProcedure | ProcedureCode | ProcedureRef | ProcedureSet)
     }
 }
 
@@ -74,13 +71,10 @@ macro_rules! some_primitives {
 }
 
 some_primitives!(SourcePrimitive, "a primitive", |one| one.is_in_source());
-some_primitives!(ValuePrimitive, "a value primitive", |one| one.context()
-    == Context::Value);
-some_primitives!(PredicatePrimitive, "a predicate primitive", |one| one
-    .context()
+some_primitives!(ValuePrimitive, "a value primitive", |one| one.context() == Context::Value);
+some_primitives!(PredicatePrimitive, "a predicate primitive", |one| one.context()
     == Context::Predicate);
-some_primitives!(EffectPrimitive, "an effect primitive", |one| one.context()
-    == Context::Effect);
+some_primitives!(EffectPrimitive, "an effect primitive", |one| one.context() == Context::Effect);
 
 keywords!(Binop, "+, -, *, logand, logor or sra" {
     Add "+", Subtract "-", Multiply "*", And "logand", Or "logor", ShiftRight "sra",
@@ -141,11 +135,8 @@ impl Terminal for CourseImmediate {
 
     fn from_datum(datum: &Datum) -> Option<Self> {
         let value = Immediate::of_quoted(datum)?;
-        matches!(
-            value,
-            Immediate::Fixnum(_) | Immediate::Boolean(_) | Immediate::Null
-        )
-        .then_some(Self(value))
+        matches!(value, Immediate::Fixnum(_) | Immediate::Boolean(_) | Immediate::Null)
+            .then_some(Self(value))
     }
 }
 

@@ -50,10 +50,7 @@ impl TypedPrimitive {
 pub fn wrong_count(span: Span, callee: &str, expected: usize, given: usize) -> Diagnostic {
     Diagnostic::error(
         span,
-        format!(
-            "{callee} takes {}, but is given {given}",
-            counted(expected, "argument")
-        ),
+        format!("{callee} takes {}, but is given {given}", counted(expected, "argument")),
     )
 }
 
@@ -91,10 +88,7 @@ impl Terminal for L4Label {
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        datum
-            .name()
-            .filter(|name| name.starts_with(':'))
-            .map(|name| Self(Symbol::new(name)))
+        datum.name().filter(|name| name.starts_with(':')).map(|name| Self(Symbol::new(name)))
     }
 }
 
@@ -119,10 +113,7 @@ impl Terminal for TypedLiteral {
     fn to_datum(&self) -> Datum {
         match *self {
             Self::Integer(number) => Datum::integer(number),
-            Self::Boolean(truth) => Datum {
-                span: Span::NONE,
-                kind: Kind::Boolean(truth),
-            },
+            Self::Boolean(truth) => Datum { span: Span::NONE, kind: Kind::Boolean(truth) },
         }
     }
 

@@ -59,10 +59,9 @@ impl Extra {
                 "define-closure",
                 "define-closure gives a label to a closure that holds nothing but the code at another.",
             ),
-            Self::NoClosures => (
-                "bind-free",
-                "A procedure that needs no closure has none in its bind-free form.",
-            ),
+            Self::NoClosures => {
+                ("bind-free", "A procedure that needs no closure has none in its bind-free form.")
+            }
             Self::SharedClosures => (
                 "closures",
                 "A procedure that uses the closure of another is listed there after the code.",

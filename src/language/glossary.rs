@@ -56,15 +56,9 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
             "a variable: a name, a dot and a number, such as x.1. One that ends in f, such as x.1f, holds a raw float",
             Numbered('.'),
         ),
-        K::Var => (
-            "a variable: a name, a dot and a number, such as x.1",
-            Numbered('.'),
-        ),
+        K::Var => ("a variable: a name, a dot and a number, such as x.1", Numbered('.')),
         K::NewVar => ("a Var in the place that binds it", Numbered('.')),
-        K::Label => (
-            "a label: a name, a dollar sign and a number, such as f$2",
-            Numbered('$'),
-        ),
+        K::Label => ("a label: a name, a dollar sign and a number, such as f$2", Numbered('$')),
         K::NewLabel => ("a Label in the place that binds it", Numbered('$')),
         K::Integer => ("an integer of up to 64 bits, with no quote", Integer),
         K::Truth => (
@@ -88,10 +82,9 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
             "the kind of a recursive binding, whose inits run in order with the star",
             words(LetrecKind::ALL),
         ),
-        K::Primitive => (
-            "a built-in operation",
-            operators(Primitive::all().filter(|&it| is_used(it, extras))),
-        ),
+        K::Primitive => {
+            ("a built-in operation", operators(Primitive::all().filter(|&it| is_used(it, extras))))
+        }
         K::Service => (
             "a primitive that the runtime provides. A call gives it its most operands, with 46 for those left out",
             operators(
@@ -139,20 +132,15 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
         ),
         K::Relation => (
             "a comparison of two words; word-below is unsigned",
-            words_if(Relation::ALL, |it| {
-                it < Relation::FloatLess || has(Extra::Guesses)
-            }),
+            words_if(Relation::ALL, |it| it < Relation::FloatLess || has(Extra::Guesses)),
         ),
         K::GenericOperator => (
             "checked arithmetic on numbers of any kind",
-            words_if(GenericOperator::ALL, |it| {
-                !it.is_only_for_fixnums() || has(Extra::Scheme)
-            }),
+            words_if(GenericOperator::ALL, |it| !it.is_only_for_fixnums() || has(Extra::Scheme)),
         ),
-        K::GenericRelation => (
-            "a checked comparison of numbers of any kind",
-            words(GenericRelation::ALL),
-        ),
+        K::GenericRelation => {
+            ("a checked comparison of numbers of any kind", words(GenericRelation::ALL))
+        }
         K::RuntimeWord => ("a word that the code shares with the runtime", {
             let counters = Counter::ALL
                 .iter()
@@ -161,10 +149,7 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
             words(&Vec::from_iter(RuntimeWord::roots().chain(counters)))
         }),
         K::Routine => ("an assembly routine of the runtime", words(Routine::ALL)),
-        K::Cold => (
-            "the mark of a block that is not expected to run often",
-            words(Cold::ALL),
-        ),
+        K::Cold => ("the mark of a block that is not expected to run often", words(Cold::ALL)),
         K::Sense => (
             "whether the jump is taken when the test holds, or when it does not",
             words(Sense::ALL),
@@ -174,10 +159,9 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
             "(exactly 2) or (at-least 2): how many arguments a procedure takes, its closure included",
             Headed(&["exactly", "at-least"]),
         ),
-        K::Home => (
-            "the place in the frame where a variable waits, such as (home x.1)",
-            Headed(&["home"]),
-        ),
+        K::Home => {
+            ("the place in the frame where a variable waits, such as (home x.1)", Headed(&["home"]))
+        }
         K::Argument => (
             "a place in the runtime's buffer, for an argument past the eighth, such as (argument 8)",
             Headed(&["argument"]),
@@ -190,46 +174,34 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
             "a register. Arguments go in rdi, rsi, rdx, rcx, r8, r9, r10 and rbx, and the result in rdi. rsp, r15, rax, r11 and xmm15 are never given to a variable",
             words(Register::ALL),
         ),
-        K::Part => (
-            "a register or its low bits, as x86-64 names them, such as rax, eax or al",
-            Other,
-        ),
+        K::Part => {
+            ("a register or its low bits, as x86-64 names them, such as rax, eax or al", Other)
+        }
         K::Width => ("the size of an operand in memory", words(Width::ALL)),
-        K::Mnemonic => (
-            "an instruction of x86-64, whose target comes first",
-            words(Mnemonic::ALL),
-        ),
+        K::Mnemonic => ("an instruction of x86-64, whose target comes first", words(Mnemonic::ALL)),
         K::Condition => ("a conditional jump of x86-64", words(Condition::ALL)),
-        K::External => (
-            "the address of something in the runtime, such as schist_fail",
-            Other,
-        ),
+        K::External => ("the address of something in the runtime, such as schist_fail", Other),
 
-        K::CourseDatum => (
-            "a fixnum of 61 bits, (), #t, #f, or a pair or a vector of such data",
-            Other,
-        ),
+        K::CourseDatum => {
+            ("a fixnum of 61 bits, (), #t, #f, or a pair or a vector of such data", Other)
+        }
         K::CourseImmediate => ("a fixnum of 61 bits, (), #t or #f", Other),
-        K::SourcePrimitive => (
-            "a built-in operation",
-            of_course(SourcePrimitive::all().map(|it| it.0)),
-        ),
+        K::SourcePrimitive => {
+            ("a built-in operation", of_course(SourcePrimitive::all().map(|it| it.0)))
+        }
         K::CoursePrimitive => (
             "a built-in operation. (make-procedure label 'count) makes a closure with that many slots, which (procedure-set! closure 'index value) fills and (procedure-ref closure 'index) reads, from 0. (procedure-code closure) gives the label",
             of_course(CoursePrimitive::ALL.iter().copied()),
         ),
-        K::ValuePrimitive => (
-            "a primitive that gives a value",
-            of_course(ValuePrimitive::all().map(|it| it.0)),
-        ),
-        K::PredicatePrimitive => (
-            "a primitive that tests",
-            of_course(PredicatePrimitive::all().map(|it| it.0)),
-        ),
-        K::EffectPrimitive => (
-            "a primitive that changes an object",
-            of_course(EffectPrimitive::all().map(|it| it.0)),
-        ),
+        K::ValuePrimitive => {
+            ("a primitive that gives a value", of_course(ValuePrimitive::all().map(|it| it.0)))
+        }
+        K::PredicatePrimitive => {
+            ("a primitive that tests", of_course(PredicatePrimitive::all().map(|it| it.0)))
+        }
+        K::EffectPrimitive => {
+            ("a primitive that changes an object", of_course(EffectPrimitive::all().map(|it| it.0)))
+        }
         K::Binop => (
             "arithmetic on two words; sra shifts the first right by the second, and keeps its sign",
             words(Binop::ALL),
@@ -240,11 +212,7 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
         K::L4Label => ("the name of a function, such as :f", Other),
         K::L5Primitive => (
             "a built-in operation",
-            plain(
-                L5Primitive::ALL
-                    .iter()
-                    .map(|it| (it.name(), it.arity(), it.arity())),
-            ),
+            plain(L5Primitive::ALL.iter().map(|it| (it.name(), it.arity(), it.arity()))),
         ),
         K::TypedLiteral => ("an integer, #t or #f, with no quote", Other),
         K::TypedPrimitive => (
@@ -263,18 +231,11 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
 }
 
 fn words<T: Terminal>(members: &[T]) -> Spelling {
-    Spelling::Words(
-        members
-            .iter()
-            .filter_map(|it| it.to_datum().name())
-            .collect(),
-    )
+    Spelling::Words(members.iter().filter_map(|it| it.to_datum().name()).collect())
 }
 
 fn words_if<T: Terminal + Copy>(members: &[T], keeps: impl Fn(T) -> bool) -> Spelling {
-    words(&Vec::from_iter(
-        members.iter().copied().filter(|&it| keeps(it)),
-    ))
+    words(&Vec::from_iter(members.iter().copied().filter(|&it| keeps(it))))
 }
 
 fn operators(primitives: impl Iterator<Item = Primitive>) -> Spelling {
@@ -299,13 +260,7 @@ fn of_course(primitives: impl Iterator<Item = CoursePrimitive>) -> Spelling {
 
 fn plain(rows: impl Iterator<Item = (&'static str, usize, usize)>) -> Spelling {
     Spelling::Operators(
-        rows.map(|(name, least, most)| Operator {
-            name,
-            context: None,
-            least,
-            most,
-        })
-        .collect(),
+        rows.map(|(name, least, most)| Operator { name, context: None, least, most }).collect(),
     )
 }
 

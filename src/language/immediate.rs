@@ -44,10 +44,7 @@ impl Immediate {
                 _ => return None,
             },
             Kind::Labelled(..) => Foreign::of(datum)?.immediate()?,
-            _ => datum
-                .list()
-                .filter(|items| items.is_empty())
-                .map(|_| Self::Null)?,
+            _ => datum.list().filter(|items| items.is_empty()).map(|_| Self::Null)?,
         })
     }
 
@@ -86,13 +83,7 @@ impl Terminal for Immediate {
             Self::Symbol(name) => Kind::Identifier(name.into()),
             Self::Null => Datum::proper(Span::NONE, Vec::new()).kind,
         };
-        form(
-            "quote",
-            [Datum {
-                span: Span::NONE,
-                kind,
-            }],
-        )
+        form("quote", [Datum { span: Span::NONE, kind }])
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
@@ -114,11 +105,7 @@ impl Terminal for Symbol {
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        if let Immediate::Symbol(name) = Immediate::from_datum(datum)? {
-            Some(name)
-        } else {
-            None
-        }
+        if let Immediate::Symbol(name) = Immediate::from_datum(datum)? { Some(name) } else { None }
     }
 }
 
@@ -149,11 +136,7 @@ impl Terminal for bool {
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        if let [word] = datum.list()? {
-            word.name()?.parse().ok()
-        } else {
-            None
-        }
+        if let [word] = datum.list()? { word.name()?.parse().ok() } else { None }
     }
 }
 

@@ -83,10 +83,7 @@ impl Register {
     }
 
     pub fn part(self, width: Width) -> Part {
-        Part {
-            register: self,
-            width,
-        }
+        Part { register: self, width }
     }
 }
 
@@ -127,9 +124,10 @@ impl Part {
 super::syntax::spelled!(
     Part,
     "a register",
-    Width::ALL.iter().rev().flat_map(|&width| Register::ALL
+    Width::ALL
         .iter()
-        .map(move |register| register.part(width)))
+        .rev()
+        .flat_map(|&width| Register::ALL.iter().map(move |register| register.part(width)))
 );
 
 keywords! {
@@ -148,10 +146,7 @@ impl Mnemonic {
     /// Whether it works on one double, so that a flonum operand stands for the raw float.
     pub fn takes_floats(self) -> bool {
         use Mnemonic::{Addsd, Cvtsi2sd, Divsd, Movsd, Mulsd, Sqrtsd, Subsd, Ucomisd};
-        matches!(
-            self,
-            Movsd | Cvtsi2sd | Ucomisd | Addsd | Subsd | Mulsd | Divsd | Sqrtsd
-        )
+        matches!(self, Movsd | Cvtsi2sd | Ucomisd | Addsd | Subsd | Mulsd | Divsd | Sqrtsd)
     }
 }
 
@@ -186,11 +181,7 @@ impl Terminal for Home {
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        if let [var] = datum.operands_of("home")? {
-            Var::from_datum(var).map(Self)
-        } else {
-            None
-        }
+        if let [var] = datum.operands_of("home")? { Var::from_datum(var).map(Self) } else { None }
     }
 }
 
@@ -206,11 +197,7 @@ impl Terminal for Slot {
     const EXPECTED: &'static str = "a frame slot such as fv0";
 
     fn to_datum(&self) -> Datum {
-        Datum::word(&format!(
-            "fv{}{}",
-            self.number,
-            if self.is_float { "f" } else { "" }
-        ))
+        Datum::word(&format!("fv{}{}", self.number, if self.is_float { "f" } else { "" }))
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
@@ -221,10 +208,7 @@ impl Terminal for Slot {
             .parse()
             .ok()
             .filter(|&number| number < 1 << 20)?;
-        Some(Self {
-            number,
-            is_float: digits.ends_with('f'),
-        })
+        Some(Self { number, is_float: digits.ends_with('f') })
     }
 }
 
@@ -249,11 +233,7 @@ impl Terminal for Argument {
 }
 
 fn count(datum: &Datum) -> Option<u32> {
-    datum
-        .fixnum()?
-        .try_into()
-        .ok()
-        .filter(|&count: &u32| (count as usize) < MOST_ARGUMENTS)
+    datum.fixnum()?.try_into().ok().filter(|&count: &u32| (count as usize) < MOST_ARGUMENTS)
 }
 
 /// How many arguments a procedure takes, its closure included.
@@ -274,16 +254,10 @@ impl Terminal for Arity {
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        let [required] = datum
-            .operands_of("exactly")
-            .or(datum.operands_of("at-least"))?
-        else {
+        let [required] = datum.operands_of("exactly").or(datum.operands_of("at-least"))? else {
             return None;
         };
-        Some(Self {
-            required: count(required)?,
-            has_rest: datum.is_form("at-least"),
-        })
+        Some(Self { required: count(required)?, has_rest: datum.is_form("at-least") })
     }
 }
 

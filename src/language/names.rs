@@ -61,10 +61,7 @@ fn split(text: &str, separator: char) -> Option<(&str, u32)> {
         && (digits == "0" || !digits.starts_with('0'));
     Some((
         name,
-        digits
-            .parse()
-            .ok()
-            .filter(|&number| is_plain && number <= GREATEST_WRITTEN_NUMBER)?,
+        digits.parse().ok().filter(|&number| is_plain && number <= GREATEST_WRITTEN_NUMBER)?,
     ))
 }
 
@@ -83,10 +80,7 @@ impl Var {
 
     /// The label of the code or the data that this variable names: `f.2` gives `f$2`.
     pub fn label(self) -> Label {
-        Label {
-            number: self.number,
-            name: self.name,
-        }
+        Label { number: self.number, name: self.name }
     }
 }
 
@@ -123,26 +117,16 @@ impl Names {
 
     pub fn named(&mut self, name: Symbol) -> Var {
         self.last += 1;
-        Var {
-            number: self.last,
-            name,
-        }
+        Var { number: self.last, name }
     }
 
     pub fn float(&mut self, name: Symbol) -> Var {
-        Var {
-            number: self.named(name).number | FLOAT_BIT,
-            name,
-        }
+        Var { number: self.named(name).number | FLOAT_BIT, name }
     }
 
     /// Another variable of the same name, for the same sort of contents.
     pub fn like(&mut self, var: Var) -> Var {
-        if var.is_float() {
-            self.float(var.name)
-        } else {
-            self.named(var.name)
-        }
+        if var.is_float() { self.float(var.name) } else { self.named(var.name) }
     }
 
     pub fn var(&mut self, name: &str) -> Var {

@@ -87,10 +87,7 @@ keywords! {
 
 impl GenericOperator {
     pub fn is_only_for_fixnums(self) -> bool {
-        matches!(
-            self,
-            Self::FixnumAdd | Self::FixnumSubtract | Self::FixnumMultiply
-        )
+        matches!(self, Self::FixnumAdd | Self::FixnumSubtract | Self::FixnumMultiply)
     }
 
     /// What an error calls it.
@@ -186,11 +183,7 @@ keywords! {
 
 impl Sense {
     pub fn opposite(self) -> Self {
-        if self == Self::If {
-            Self::Unless
-        } else {
-            Self::If
-        }
+        if self == Self::If { Self::Unless } else { Self::If }
     }
 }
 
@@ -246,16 +239,9 @@ impl RuntimeWord {
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        let root = ROOT_NAMES
-            .iter()
-            .find(|root| root.0 == name)
-            .map(|root| Self::Root(root.1));
+        let root = ROOT_NAMES.iter().find(|root| root.0 == name).map(|root| Self::Root(root.1));
         root.or_else(|| {
-            Counter::ALL
-                .iter()
-                .find(|counter| counter.name() == name)
-                .copied()
-                .map(Self::Counter)
+            Counter::ALL.iter().find(|counter| counter.name() == name).copied().map(Self::Counter)
         })
     }
 }
@@ -266,11 +252,7 @@ impl Terminal for RuntimeWord {
     fn to_datum(&self) -> Datum {
         Datum::word(match *self {
             Self::Root(index) => {
-                ROOT_NAMES
-                    .iter()
-                    .find(|root| root.1 == index)
-                    .expect("made by name")
-                    .0
+                ROOT_NAMES.iter().find(|root| root.1 == index).expect("made by name").0
             }
             Self::Counter(counter) => counter.name(),
         })

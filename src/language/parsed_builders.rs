@@ -59,11 +59,7 @@ let_builders!(parsed);
 
 impl super::parsed::Formals {
     pub fn fixed(span: Span, required: Vec<Var>) -> Self {
-        Self {
-            span,
-            required,
-            rest: None,
-        }
+        Self { span, required, rest: None }
     }
 
     pub fn vars(&self) -> impl Iterator<Item = Var> {

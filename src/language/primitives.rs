@@ -151,10 +151,7 @@ primitives! {
 
 impl Primitive {
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::IN_LINE
-            .iter()
-            .copied()
-            .chain(Service::all().map(Self::Service))
+        Self::IN_LINE.iter().copied().chain(Service::all().map(Self::Service))
     }
 
     pub fn accepts(self, count: usize) -> bool {
@@ -170,10 +167,7 @@ impl Primitive {
 
     /// Whether it runs other Scheme code, as a call does.
     pub fn transfers_control(self) -> bool {
-        matches!(
-            self,
-            Self::Apply | Self::CallWithFrames | Self::ReturnToFrames
-        )
+        matches!(self, Self::Apply | Self::CallWithFrames | Self::ReturnToFrames)
     }
 
     /// For `car`, `cadr` and their kin, the steps taken, last first: `a` to a car and `d` to a cdr.

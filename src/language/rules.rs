@@ -21,10 +21,7 @@ pub struct Form {
 pub enum Pattern {
     Keyword(&'static str),
     Field(Field),
-    List {
-        square: bool,
-        items: &'static [Pattern],
-    },
+    List { square: bool, items: &'static [Pattern] },
 }
 
 #[derive(Clone, Copy)]
@@ -57,15 +54,8 @@ pub enum Count {
 #[derive(Clone, PartialEq)]
 pub enum Shape {
     Keyword(&'static str),
-    Field {
-        name: &'static str,
-        sort: Sort,
-        count: Count,
-    },
-    List {
-        square: bool,
-        items: Vec<Shape>,
-    },
+    Field { name: &'static str, sort: Sort, count: Count },
+    List { square: bool, items: Vec<Shape> },
 }
 
 /// The grammar of a language, as far as one pipeline uses it. `Program` comes first.
@@ -123,10 +113,7 @@ fn forms_of<'a>(
     name: &'a str,
     extras: &'a [Extra],
 ) -> impl Iterator<Item = &'a Form> {
-    let forms = rules
-        .iter()
-        .filter(move |rule| rule.name == name)
-        .flat_map(|rule| rule.forms);
+    let forms = rules.iter().filter(move |rule| rule.name == name).flat_map(|rule| rule.forms);
     forms.filter(|form| is_met(form.needs, extras))
 }
 
@@ -137,22 +124,11 @@ fn narrow(patterns: &[Pattern], rules: &[Rule], extras: &[Extra]) -> Vec<Shape> 
     };
     let each = patterns.iter().filter_map(|pattern| match *pattern {
         Pattern::Keyword(word) => Some(Shape::Keyword(word)),
-        Pattern::List { square, items } => Some(Shape::List {
-            square,
-            items: narrow(items, rules, extras),
-        }),
-        Pattern::Field(Field {
-            name,
-            sort,
-            count,
-            needs,
-            optional_with,
-        }) => {
-            let count = if is_met(optional_with, extras) {
-                count
-            } else {
-                Count::One
-            };
+        Pattern::List { square, items } => {
+            Some(Shape::List { square, items: narrow(items, rules, extras) })
+        }
+        Pattern::Field(Field { name, sort, count, needs, optional_with }) => {
+            let count = if is_met(optional_with, extras) { count } else { Count::One };
             (is_met(needs, extras) && has_forms(sort)).then_some(Shape::Field { name, sort, count })
         }
     });
@@ -169,14 +145,8 @@ pub fn show(shapes: &[Shape]) -> String {
             Count::Optional => format!("{sort}?"),
             Count::Tail => format!(". {sort}?"),
         },
-        Shape::List {
-            square: true,
-            items,
-        } => format!("[{}]", show(items)),
-        Shape::List {
-            square: false,
-            items,
-        } => format!("({})", show(items)),
+        Shape::List { square: true, items } => format!("[{}]", show(items)),
+        Shape::List { square: false, items } => format!("({})", show(items)),
     });
     each.collect::<Vec<_>>().join(" ")
 }

@@ -107,14 +107,8 @@ impl Service {
     }
 
     pub(super) fn signature(self) -> Signature {
-        let &ServiceRow {
-            name,
-            required,
-            parameters,
-            context,
-            result,
-            ..
-        } = &SERVICES[self.0 as usize];
+        let &ServiceRow { name, required, parameters, context, result, .. } =
+            &SERVICES[self.0 as usize];
         Signature {
             name,
             operands: &[],

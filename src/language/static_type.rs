@@ -32,20 +32,14 @@ impl StaticType {
     /// `(Vector ((Vector _) param ... -> result))`: a closure, with its free variables hidden.
     pub fn closure(params: impl IntoIterator<Item = Self>, result: Self) -> Self {
         let itself = Self::vector([Self::Unknown]);
-        Self::vector([Self::function(
-            std::iter::once(itself).chain(params),
-            result,
-        )])
+        Self::vector([Self::function(std::iter::once(itself).chain(params), result)])
     }
 
     pub fn agrees_with(&self, other: &Self) -> bool {
         let all_agree = |these: &Rc<[Self]>, those: &Rc<[Self]>| {
             Rc::ptr_eq(these, those)
                 || these.len() == those.len()
-                    && these
-                        .iter()
-                        .zip(those.iter())
-                        .all(|(this, that)| this.agrees_with(that))
+                    && these.iter().zip(those.iter()).all(|(this, that)| this.agrees_with(that))
         };
         match (self, other) {
             (Self::Unknown, _) | (_, Self::Unknown) => true,
@@ -76,10 +70,8 @@ impl Syntax for StaticType {
             Self::Unknown => Datum::word("_"),
             Self::Vector(slots) => form("Vector", slots.iter().map(Self::print)),
             Self::Function(params, result) => {
-                let items = params
-                    .iter()
-                    .map(Self::print)
-                    .chain([Datum::word("->"), result.print()]);
+                let items =
+                    params.iter().map(Self::print).chain([Datum::word("->"), result.print()]);
                 Datum::proper(Span::NONE, items.collect())
             }
         }
@@ -102,12 +94,13 @@ impl Syntax for StaticType {
             (_, Some([params @ .., arrow, result])) if arrow.name() == Some("->") => {
                 Ok(Self::function(all(params)?, Self::read(result)?))
             }
-            (name, _) => Err(Diagnostic::error(
-                datum.span,
-                format!("`{}` is not a type", brief(datum)),
-            )
-            .hint("a type is Integer, Boolean, Void, (Vector type ...) or (type ... -> type)")
-            .suggest(name.unwrap_or_default(), ["Integer", "Boolean", "Void"])),
+            (name, _) => {
+                Err(Diagnostic::error(datum.span, format!("`{}` is not a type", brief(datum)))
+                    .hint(
+                        "a type is Integer, Boolean, Void, (Vector type ...) or (type ... -> type)",
+                    )
+                    .suggest(name.unwrap_or_default(), ["Integer", "Boolean", "Void"]))
+            }
         }
     }
 }

@@ -88,19 +88,11 @@ pub(crate) use spelled;
 
 /// `(keyword operand ...)`, from no text.
 pub fn form(keyword: &str, operands: impl IntoIterator<Item = Datum>) -> Datum {
-    Datum::proper(
-        Span::NONE,
-        std::iter::once(Datum::word(keyword))
-            .chain(operands)
-            .collect(),
-    )
+    Datum::proper(Span::NONE, std::iter::once(Datum::word(keyword)).chain(operands).collect())
 }
 
 fn expected(what: &str, found: &Datum) -> Diagnostic {
-    Diagnostic::error(
-        found.span,
-        format!("expected {what}, but found `{}`", brief(found)),
-    )
+    Diagnostic::error(found.span, format!("expected {what}, but found `{}`", brief(found)))
 }
 
 /// The fault of a datum that is none of a nonterminal's `forms`.
@@ -153,26 +145,15 @@ impl Printed {
 
     /// Only a rest parameter follows a dot.
     pub fn tail<T: Syntax>(self, name: Option<&T>) -> Self {
-        Self {
-            tail: name.map(binder),
-            ..self
-        }
+        Self { tail: name.map(binder), ..self }
     }
 
     pub fn finish(self, span: Span, square: bool) -> Datum {
         match self {
-            Self {
-                items,
-                tail: Some(tail),
-            } if items.is_empty() => tail,
-            Self { items, tail } => Datum {
-                span,
-                kind: Kind::List(Rc::new(List {
-                    items,
-                    tail,
-                    square,
-                })),
-            },
+            Self { items, tail: Some(tail) } if items.is_empty() => tail,
+            Self { items, tail } => {
+                Datum { span, kind: Kind::List(Rc::new(List { items, tail, square })) }
+            }
         }
     }
 }
@@ -189,12 +170,7 @@ pub struct Items<'a> {
 impl<'a> Items<'a> {
     pub fn of(whole: &'a Datum, shape: &'static str) -> Self {
         let (rest, tail) = whole.items_and_tail();
-        Self {
-            whole,
-            rest,
-            tail,
-            shape,
-        }
+        Self { whole, rest, tail, shape }
     }
 
     fn fault(&self, diagnostic: Diagnostic) -> Diagnostic {
@@ -242,9 +218,7 @@ impl<'a> Items<'a> {
     }
 
     pub fn optional<T: Syntax>(&mut self, reserved: usize) -> Result<Option<T>, Diagnostic> {
-        (self.rest.len() > reserved && T::starts(&self.rest[0]))
-            .then(|| self.one())
-            .transpose()
+        (self.rest.len() > reserved && T::starts(&self.rest[0])).then(|| self.one()).transpose()
     }
 
     pub fn tail<T: Syntax>(&mut self) -> Result<Option<T>, Diagnostic> {

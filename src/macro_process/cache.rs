@@ -26,14 +26,8 @@ const LONGEST_KEPT: Duration = Duration::from_secs(7 * 24 * 60 * 60);
 
 /// Schist's folder under the one that `variable` names, or else under `usual` in the home folder.
 pub fn folder(variable: &str, usual: &str) -> Option<PathBuf> {
-    let named = |name: &str| {
-        env::var_os(name)
-            .map(PathBuf::from)
-            .filter(|it| it.is_absolute())
-    };
-    let folder = named(variable)
-        .or_else(|| Some(named("HOME")?.join(usual)))?
-        .join("schist");
+    let named = |name: &str| env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
+    let folder = named(variable).or_else(|| Some(named("HOME")?.join(usual)))?.join("schist");
     fs::create_dir_all(&folder).ok().map(|()| folder)
 }
 
@@ -45,14 +39,8 @@ pub fn start<T>(spawn: impl Fn(&Path) -> io::Result<T>) -> Result<T, String> {
         return Ok(child);
     }
     // Of several that start together, one builds it and the others wait.
-    let folder = kept
-        .as_ref()
-        .and_then(|path| fs::File::open(path.parent()?).ok());
-    if let Some(child) = folder
-        .as_ref()
-        .and_then(|it| it.lock().ok())
-        .and_then(|()| spawn_kept())
-    {
+    let folder = kept.as_ref().and_then(|path| fs::File::open(path.parent()?).ok());
+    if let Some(child) = folder.as_ref().and_then(|it| it.lock().ok()).and_then(|()| spawn_kept()) {
         return Ok(child);
     }
     let mut executable = build()?;
@@ -66,11 +54,7 @@ pub fn start<T>(spawn: impl Fn(&Path) -> io::Result<T>) -> Result<T, String> {
         return Ok(child);
     }
     let cannot = |error: io::Error| {
-        format!(
-            "cannot start a program in {}: {}",
-            env::temp_dir().display(),
-            cause(&error)
-        )
+        format!("cannot start a program in {}: {}", env::temp_dir().display(), cause(&error))
     };
     let folder = tempfile::tempdir().map_err(cannot)?;
     let path = folder.path().join("repl");
@@ -81,10 +65,7 @@ pub fn start<T>(spawn: impl Fn(&Path) -> io::Result<T>) -> Result<T, String> {
 fn build() -> Result<Vec<u8>, String> {
     let (mut sources, disk) = (Sources::default(), Disk::default());
     sources.add("<repl>", encoding::decode(PROGRAM.as_bytes()))?;
-    let options = Options {
-        level: HIGHEST_LEVEL,
-        ..Options::default()
-    };
+    let options = Options { level: HIGHEST_LEVEL, ..Options::default() };
     let mut context = Context::new(options, &mut sources, &disk);
     let source = driver::read(None, &mut context).map_err(Stop::from);
     match source
@@ -102,14 +83,7 @@ fn build() -> Result<Vec<u8>, String> {
 
 fn kept_path() -> Option<PathBuf> {
     let (own, mut hasher) = (fs::metadata("/proc/self/exe").ok()?, DefaultHasher::new());
-    (
-        own.ino(),
-        own.len(),
-        own.mtime(),
-        own.mtime_nsec(),
-        own.ctime(),
-    )
-        .hash(&mut hasher);
+    (own.ino(), own.len(), own.mtime(), own.mtime_nsec(), own.ctime()).hash(&mut hasher);
     Some(folder("XDG_CACHE_HOME", ".cache")?.join(format!("repl-{:016x}", hasher.finish())))
 }
 
@@ -126,11 +100,7 @@ fn is_whole(path: &Path) -> bool {
 fn remove_old(kept: &Path) -> io::Result<()> {
     for entry in fs::read_dir(kept.with_file_name(""))? {
         let entry = entry?;
-        let is_old = entry
-            .metadata()?
-            .modified()?
-            .elapsed()
-            .is_ok_and(|age| age > LONGEST_KEPT);
+        let is_old = entry.metadata()?.modified()?.elapsed().is_ok_and(|age| age > LONGEST_KEPT);
         if is_old && entry.file_name().to_string_lossy().starts_with("repl-") {
             fs::remove_file(entry.path())?;
         }

@@ -24,10 +24,7 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub const USUAL: Self = Self {
-        time: Duration::from_secs(10),
-        megabytes: 2000,
-    };
+    pub const USUAL: Self = Self { time: Duration::from_secs(10), megabytes: 2000 };
 }
 
 /// The program that `forms` make. It is expanded here as far as the first procedural macro, and
@@ -37,11 +34,7 @@ pub fn expand(
     mut context: Surroundings,
     limits: Option<Limits>,
 ) -> Result<Program, Vec<Diagnostic>> {
-    let before = (
-        context.names.clone(),
-        context.sources.counts(),
-        context.warnings.len(),
-    );
+    let before = (context.names.clone(), context.sources.counts(), context.warnings.len());
     let refusal = match expander::expand(forms, context.reborrow()) {
         Ok(program) => return Ok(program),
         Err(refusal) => refusal,
@@ -77,12 +70,7 @@ fn expand_elsewhere(
         names: context.names.clone(),
         allows_unbound: context.allows_unbound,
     };
-    let Outcome {
-        program,
-        mut warnings,
-        names,
-        exempt,
-    } = run(&job, span, context, limits)?;
+    let Outcome { program, mut warnings, names, exempt } = run(&job, span, context, limits)?;
     context.warnings.append(&mut warnings);
     *context.names = names;
     for file in exempt {

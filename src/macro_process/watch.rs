@@ -59,19 +59,12 @@ pub fn run(
     })?;
     let mut outcome = process.serve(job, context, limits);
     let status = process.end();
-    let span = process
-        .read_progress()
-        .map_or(span, |progress| progress.span);
+    let span = process.read_progress().map_or(span, |progress| progress.span);
     let fault = |what: String| Diagnostic::error(span, format!("expanding this {what}"));
     let mut output = process.output();
     // The process itself fails only for want of memory, and its report is about the wrong program.
     if matches!(outcome, Err(Mishap::Ended)) && status == Some(FAILURE_STATUS) {
-        output.truncate(
-            output
-                .windows(7)
-                .rposition(|it| it == b"error: ")
-                .unwrap_or(output.len()),
-        );
+        output.truncate(output.windows(7).rposition(|it| it == b"error: ").unwrap_or(output.len()));
         outcome = Err(Mishap::TooLarge);
     }
     // What transformers print goes with the messages, since standard output may be a dump.
@@ -84,15 +77,13 @@ pub fn run(
             limits.time.as_secs()
         ))
         .hint("if the macro does end, --macro-time allows more"),
-        Mishap::TooLarge => fault(format!(
-            "took more than the limit of {} MB, and was stopped",
-            limits.megabytes
-        ))
-        .hint("if the macro does end, --macro-memory allows more"),
-        Mishap::Flooded => fault(format!(
-            "printed more than {} MB, and was stopped",
-            MOST_OUTPUT_BYTES >> 20
-        )),
+        Mishap::TooLarge => {
+            fault(format!("took more than the limit of {} MB, and was stopped", limits.megabytes))
+                .hint("if the macro does end, --macro-memory allows more")
+        }
+        Mishap::Flooded => {
+            fault(format!("printed more than {} MB, and was stopped", MOST_OUTPUT_BYTES >> 20))
+        }
         Mishap::Ended => fault("ended the process that runs transformers".to_owned())
             .hint("a transformer must not call `emergency-exit`"),
     })
@@ -103,12 +94,7 @@ impl Process {
         let prepare = || {
             let (channel, theirs) = UnixStream::pair()?;
             channel.set_read_timeout(Some(POLLING_INTERVAL))?;
-            Ok((
-                channel,
-                theirs,
-                tempfile::tempfile()?,
-                tempfile::tempfile()?,
-            ))
+            Ok((channel, theirs, tempfile::tempfile()?, tempfile::tempfile()?))
         };
         let (channel, theirs, progress, output) =
             prepare().map_err(|error: io::Error| cause(&error))?;
@@ -116,20 +102,14 @@ impl Process {
         let (_note, child) = cache::start(|path| {
             let mut command = command(path, descriptors, limits);
             // `library-directories` starts from this.
-            let folders = job.folders.iter().map(|it| {
-                if it.as_os_str().is_empty() {
-                    Path::new(".")
-                } else {
-                    it
-                }
-            });
+            let folders = job
+                .folders
+                .iter()
+                .map(|it| if it.as_os_str().is_empty() { Path::new(".") } else { it });
             if let Ok(folders) = std::env::join_paths(folders.chain([Path::new(".")])) {
                 command.env("CHEZSCHEMELIBDIRS", folders);
             }
-            command
-                .stdin(Stdio::null())
-                .stdout(output.try_clone()?)
-                .stderr(output.try_clone()?);
+            command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(output.try_clone()?);
             leftovers::noted(|| command.spawn(), |child| Leftover::Processes(child.id()))
         })?;
         Ok(Self {
@@ -167,9 +147,7 @@ impl Process {
     }
 
     fn send(&mut self, value: &impl Wire) -> Result<(), Mishap> {
-        self.channel
-            .write_all(&wire::encode(value))
-            .map_err(|_| Mishap::Ended)
+        self.channel.write_all(&wire::encode(value)).map_err(|_| Mishap::Ended)
     }
 
     fn receive(&mut self, limits: Limits) -> Result<Message, Mishap> {
@@ -203,17 +181,10 @@ impl Process {
                 return Err(Mishap::TooSlow);
             }
         }
-        if self
-            .resident_bytes()
-            .is_some_and(|bytes| bytes >> 20 > limits.megabytes)
-        {
+        if self.resident_bytes().is_some_and(|bytes| bytes >> 20 > limits.megabytes) {
             return Err(Mishap::TooLarge);
         }
-        match self
-            .output
-            .metadata()
-            .is_ok_and(|file| file.len() > MOST_OUTPUT_BYTES)
-        {
+        match self.output.metadata().is_ok_and(|file| file.len() > MOST_OUTPUT_BYTES) {
             true => Err(Mishap::Flooded),
             false => Ok(()),
         }
@@ -239,9 +210,7 @@ impl Process {
     fn output(&mut self) -> Vec<u8> {
         let mut bytes = Vec::new();
         if self.output.rewind().is_ok() {
-            _ = (&self.output)
-                .take(MOST_OUTPUT_BYTES)
-                .read_to_end(&mut bytes);
+            _ = (&self.output).take(MOST_OUTPUT_BYTES).read_to_end(&mut bytes);
         }
         bytes
     }
@@ -254,14 +223,8 @@ fn command(path: &Path, descriptors: [i32; 2], limits: Limits) -> Command {
     command
         .arg0("schist macros")
         .process_group(0)
-        .env(
-            wire::DESCRIPTORS,
-            format!("{},{}", descriptors[0], descriptors[1]),
-        )
-        .envs([
-            ("SCHIST_HEAP_LIMIT", &backstop),
-            ("SCHIST_STACK_LIMIT", &backstop),
-        ])
+        .env(wire::DESCRIPTORS, format!("{},{}", descriptors[0], descriptors[1]))
+        .envs([("SCHIST_HEAP_LIMIT", &backstop), ("SCHIST_STACK_LIMIT", &backstop)])
         .env_remove("SCHIST_GC_STRESS");
     // SAFETY: these calls may be made between `fork` and `exec`.
     unsafe {

@@ -38,8 +38,7 @@ impl Playground {
             return Ok(page(text("style"), text("script"), &request["examples"]).into());
         }
         if self.routes.is_empty() {
-            self.routes
-                .extend(routes().map(|route| (route.title.clone(), route)));
+            self.routes.extend(routes().map(|route| (route.title.clone(), route)));
         }
         let route = self.routes.get(text("flags")).ok_or("no such pipeline")?;
         if self.text != text("program") {
@@ -58,14 +57,9 @@ impl Playground {
             Compilation::of(&name, text, &NoFiles, route, passes)
         };
         // A keystroke costs only the passes that are in view. Any question beyond them gets all.
-        let compilation = self
-            .compilations
-            .entry(route.title.clone())
-            .or_insert_with(|| compile(needed));
-        if compilation
-            .as_ref()
-            .is_ok_and(|it| it.passes_run() < needed)
-        {
+        let compilation =
+            self.compilations.entry(route.title.clone()).or_insert_with(|| compile(needed));
+        if compilation.as_ref().is_ok_and(|it| it.passes_run() < needed) {
             *compilation = compile(all);
         }
         let compilation = match (&*compilation, text("ask")) {
@@ -80,20 +74,12 @@ impl Playground {
         };
         let input = Input::of(text("input").into());
         let mut allowance = Allowance::to_record(&input, number("moments") as usize);
-        allowance.budget = Budget {
-            steps: allowance.budget.steps.max(number("steps")),
-            words: MEMORY_WORDS,
-        };
+        allowance.budget =
+            Budget { steps: allowance.budget.steps.max(number("steps")), words: MEMORY_WORDS };
         let question = match text("ask") {
             "exercise" => return Ok(practice::exercise(compilation, index)),
             "check" => {
-                return Ok(practice::check(
-                    compilation,
-                    route,
-                    index,
-                    text("attempt"),
-                    allowance,
-                ));
+                return Ok(practice::check(compilation, route, index, text("attempt"), allowance));
             }
             name => questions(index).into_iter().find(|&it| spell(it).0 == name),
         };
@@ -110,16 +96,7 @@ fn passes_to_show(route: &Route, index: usize) -> usize {
 
 fn questions(index: usize) -> [Question; 8] {
     use Question::*;
-    [
-        Source,
-        Idle,
-        Objects,
-        Procedures,
-        Output,
-        About(index),
-        Listing(index),
-        Trace(index),
-    ]
+    [Source, Idle, Objects, Procedures, Output, About(index), Listing(index), Trace(index)]
 }
 
 fn spell(question: Question) -> (&'static str, usize) {

@@ -43,11 +43,9 @@ pub fn check(file: &File, tokens: &[(Span, Token)], deepest: usize) -> Result<()
                 }
                 Some(_) => {}
             },
-            _ if opens(token) => open.push(Opener {
-                span: *span,
-                square: matches!(token, Token::OpenSquare),
-                depth,
-            }),
+            _ if opens(token) => {
+                open.push(Opener { span: *span, square: matches!(token, Token::OpenSquare), depth })
+            }
             _ => {}
         }
     }
@@ -60,10 +58,7 @@ pub fn check(file: &File, tokens: &[(Span, Token)], deepest: usize) -> Result<()
 }
 
 pub fn opens(token: &Token) -> bool {
-    matches!(
-        token,
-        Token::Open | Token::OpenSquare | Token::OpenVector(_) | Token::OpenBytevector
-    )
+    matches!(token, Token::Open | Token::OpenSquare | Token::OpenVector(_) | Token::OpenBytevector)
 }
 
 /// Blames the first list that is still open on a line indented no further than its own first line.
@@ -87,9 +82,8 @@ fn left_open(
         }
         if gap.contains('\n') {
             indentation = file.position(span.start).column;
-            if let Some(&(suspect, _)) = open
-                .last()
-                .filter(|&&(_, its_line)| indentation <= its_line)
+            if let Some(&(suspect, _)) =
+                open.last().filter(|&&(_, its_line)| indentation <= its_line)
             {
                 let fault = fault(suspect)
                     .related(*span, "judging by indentation, it should end before this");

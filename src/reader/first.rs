@@ -15,9 +15,7 @@ pub fn read_first(text: &str) -> Option<(Option<Datum>, usize)> {
     while end < text.len() {
         // Ending at a space cuts no word short.
         end = text.ceil_char_boundary(2 * end + FIRST_WINDOW);
-        end += text[end..]
-            .find(char::is_whitespace)
-            .unwrap_or(text.len() - end);
+        end += text[end..].find(char::is_whitespace).unwrap_or(text.len() - end);
         let found = as_file(&text[..end], |file| {
             let (tokens, faults) = tokenize(file, false);
             let last = end_of_first(&tokens)?;
@@ -35,11 +33,7 @@ pub fn read_first(text: &str) -> Option<(Option<Datum>, usize)> {
 
 fn as_file<T>(text: &str, work: impl FnOnce(&File) -> Option<T>) -> Option<T> {
     let (text, is_lossy) = (text.to_owned(), false);
-    work(
-        Sources::default()
-            .add("", Decoded { text, is_lossy })
-            .ok()?,
-    )
+    work(Sources::default().add("", Decoded { text, is_lossy }).ok()?)
 }
 
 fn end_of_first(tokens: &[(Span, Token)]) -> Option<u32> {

@@ -127,18 +127,13 @@ fn block_comment(lexer: &mut Lexer<Lexeme>) -> bool {
 /// The tokens of `file`, and the faults among them.
 pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Diagnostic>) {
     // Counting first spares a long file the copies of a growing vector.
-    let count = Lexeme::lexer(&file.text)
-        .map_while(Result::ok)
-        .take(MOST_TOKENS)
-        .count();
+    let count = Lexeme::lexer(&file.text).map_while(Result::ok).take(MOST_TOKENS).count();
     let (mut tokens, mut faults, mut weight) = (Vec::with_capacity(count), Vec::new(), 0);
     let (mut lexer, mut depth) = (Lexeme::lexer(&file.text), 0);
     while let Some(lexeme) = lexer.next() {
         let text = lexer.slice();
-        let span = Span::new(
-            file.start + lexer.span().start as u32,
-            file.start + lexer.span().end as u32,
-        );
+        let span =
+            Span::new(file.start + lexer.span().start as u32, file.start + lexer.span().end as u32);
         let token = match (lexeme, text) {
             (Err(()), _) => {
                 faults.push(unfinished(text, span));
@@ -154,19 +149,14 @@ pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Di
             _ if text == "#lang" && tokens.is_empty()
                 || text.starts_with("#!") && span.start == file.start =>
             {
-                lexer.bump(
-                    lexer
-                        .remainder()
-                        .find('\n')
-                        .unwrap_or(lexer.remainder().len()),
-                );
+                lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
                 continue;
             }
-            _ if file.is_lossy && text.contains(char::REPLACEMENT_CHARACTER) => Err(
-                Diagnostic::error(span, "this text is not valid UTF-8").hint(
+            _ if file.is_lossy && text.contains(char::REPLACEMENT_CHARACTER) => {
+                Err(Diagnostic::error(span, "this text is not valid UTF-8").hint(
                     "the file may be in a legacy encoding such as Windows-1252; save it as UTF-8",
-                ),
-            ),
+                ))
+            }
             (Ok(Lexeme::Word), _) if text.len() > LONGEST_WORD => Err(Diagnostic::error(
                 span,
                 format!("this name or number is longer than the limit of {LONGEST_WORD} bytes"),
@@ -202,10 +192,7 @@ pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Di
 fn awaits_datum(tokens: &[(Span, Token)]) -> bool {
     matches!(
         tokens.last(),
-        Some((
-            _,
-            Token::Abbreviation(_) | Token::Label(_) | Token::DatumComment
-        ))
+        Some((_, Token::Abbreviation(_) | Token::Label(_) | Token::DatumComment))
     )
 }
 
@@ -217,24 +204,14 @@ fn unfinished(text: &str, span: Span) -> Diagnostic {
         [b'#', b'{', ..] => ("gensym", "}"),
         _ => return Diagnostic::error(span, format!("cannot read `{text}`")),
     };
-    Diagnostic::error(
-        Span {
-            end: span.start + 1,
-            ..span
-        },
-        format!("this {what} never ends"),
-    )
-    .hint(format!("close it with `{closer}`"))
+    Diagnostic::error(Span { end: span.start + 1, ..span }, format!("this {what} never ends"))
+        .hint(format!("close it with `{closer}`"))
 }
 
 fn token(lexeme: Lexeme, text: &str, span: Span, fold_case: bool) -> Result<Token, Diagnostic> {
     let fault = |message: String| Diagnostic::error(span, message);
     let fold = |text: &str| {
-        if fold_case {
-            lexical::fold_case(text)
-        } else {
-            text.to_owned()
-        }
+        if fold_case { lexical::fold_case(text) } else { text.to_owned() }
     };
     let inside = |unescape: fn(&str) -> Result<String, (usize, String)>| {
         unescape(&text[1..text.len() - 1]).map_err(|(offset, cause)| {
@@ -275,9 +252,9 @@ fn token(lexeme: Lexeme, text: &str, span: Span, fold_case: bool) -> Result<Toke
         (Lexeme::Punctuation, _) => Token::OpenVector(Some(number()? as usize)),
         (Lexeme::Label, _) => Token::Label(number()?),
         (Lexeme::String, _) => Token::Atom(Kind::String(inside(lexical::unescape)?.into())),
-        (Lexeme::BarredSymbol, _) => Token::Atom(Kind::Identifier(
-            Symbol::new(&inside(lexical::unescape_symbol)?).into(),
-        )),
+        (Lexeme::BarredSymbol, _) => {
+            Token::Atom(Kind::Identifier(Symbol::new(&inside(lexical::unescape_symbol)?).into()))
+        }
         (Lexeme::EscapedSymbol, _) => {
             let name = lexical::unescape(&fold(text)).map_err(|(_, cause)| fault(cause))?;
             Token::Atom(Kind::Identifier(Symbol::new(&name).into()))
@@ -340,21 +317,13 @@ fn word(text: &str, span: Span) -> Result<Kind, Diagnostic> {
         return match text.to_ascii_lowercase().as_str() {
             "#t" | "#true" => Ok(Kind::Boolean(true)),
             "#f" | "#false" => Ok(Kind::Boolean(false)),
-            _ => Err(Diagnostic::error(
-                span,
-                format!("`{text}` is not Scheme syntax"),
-            )),
+            _ => Err(Diagnostic::error(span, format!("`{text}` is not Scheme syntax"))),
         };
     }
-    match text
-        .chars()
-        .find_map(|character| Some((character, lexical::stray_advice(character)?)))
-    {
+    match text.chars().find_map(|character| Some((character, lexical::stray_advice(character)?))) {
         Some((character, hint)) => {
-            let message = format!(
-                "the character U+{:04X} cannot be part of a name",
-                character as u32
-            );
+            let message =
+                format!("the character U+{:04X} cannot be part of a name", character as u32);
             Err(Diagnostic::error(span, message).hint(hint))
         }
         None => Ok(Kind::Identifier(Symbol::new(text).into())),

@@ -32,9 +32,7 @@ pub fn read(file: &File, deepest: usize, fold_case: bool) -> Result<Vec<Datum>, 
     if !faults.is_empty() {
         return Err(faults);
     }
-    let tokens = tokens
-        .into_iter()
-        .map(|(span, token)| Ok((span.start, token, span.end)));
+    let tokens = tokens.into_iter().map(|(span, token)| Ok((span.start, token, span.end)));
     Ok(grammar::FileParser::new().parse(tokens).map_err(explain)?)
 }
 
@@ -43,18 +41,10 @@ fn explain(error: ParseError<u32, Token, Diagnostic>) -> Diagnostic {
     match error {
         ParseError::User { error } => error,
         ParseError::UnrecognizedEof { location, .. } | ParseError::InvalidToken { location } => {
-            Diagnostic::error(
-                Span::new(location, location),
-                "expected a datum, but the file ends",
-            )
+            Diagnostic::error(Span::new(location, location), "expected a datum, but the file ends")
         }
-        ParseError::UnrecognizedToken {
-            token: (start, token, end),
-            ..
-        }
-        | ParseError::ExtraToken {
-            token: (start, token, end),
-        } => {
+        ParseError::UnrecognizedToken { token: (start, token, end), .. }
+        | ParseError::ExtraToken { token: (start, token, end) } => {
             let message = match token {
                 Token::Dot => "a dot can only come before the last item of a list",
                 Token::Close | Token::CloseSquare => "expected a datum before this bracket",
@@ -86,10 +76,7 @@ fn vector(span: Span, length: Option<usize>, mut items: Vec<Datum>) -> Result<Da
         }
         _ => {}
     }
-    Ok(Datum {
-        span,
-        kind: Kind::Vector(items.into()),
-    })
+    Ok(Datum { span, kind: Kind::Vector(items.into()) })
 }
 
 fn bytevector(span: Span, items: &[Datum]) -> Result<Datum, Diagnostic> {
@@ -99,8 +86,5 @@ fn bytevector(span: Span, items: &[Datum]) -> Result<Datum, Diagnostic> {
             Diagnostic::error(item.span, "a bytevector holds only integers from 0 to 255")
         })
     };
-    Ok(Datum {
-        span,
-        kind: Kind::Bytevector(items.iter().map(byte).collect::<Result<_, _>>()?),
-    })
+    Ok(Datum { span, kind: Kind::Bytevector(items.iter().map(byte).collect::<Result<_, _>>()?) })
 }

@@ -28,26 +28,15 @@ pub(crate) struct Blame {
 impl Blame {
     /// A call in the user's code. `stays` is whether the callee never tail-calls unknown code.
     pub fn of_call(callee: Symbol, stays: bool) -> Self {
-        Self {
-            name: Some(callee),
-            calls_by_name: stays,
-            ..Self::default()
-        }
+        Self { name: Some(callee), calls_by_name: stays, ..Self::default() }
     }
 
     /// This step and then its caller's, as one.
     pub fn within(self, caller: Self) -> Self {
         if !self.defers || self.may_be_entered && !caller.calls_by_name {
-            return Self {
-                defers: false,
-                ..self
-            };
+            return Self { defers: false, ..self };
         }
-        Self {
-            name: caller.name.or(self.name),
-            calls_by_name: self.calls_by_name,
-            ..caller
-        }
+        Self { name: caller.name.or(self.name), calls_by_name: self.calls_by_name, ..caller }
     }
 }
 
@@ -62,11 +51,7 @@ pub(crate) struct Blames {
 
 impl Blames {
     pub fn note(&mut self, span: Span, blame: Blame) {
-        if !self
-            .exempt
-            .iter()
-            .any(|file| (file.start..file.end).contains(&span.start))
-        {
+        if !self.exempt.iter().any(|file| (file.start..file.end).contains(&span.start)) {
             self.steps.insert((span.start, span.end), blame);
         }
     }

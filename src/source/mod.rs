@@ -27,11 +27,7 @@ impl Span {
     pub const BUILT_IN: Self = Self::new(LIBRARY_START, LIBRARY_START);
 
     pub const fn new(start: u32, end: u32) -> Self {
-        Self {
-            start,
-            end,
-            inlining: 0,
-        }
+        Self { start, end, inlining: 0 }
     }
 
     pub fn is_library(self) -> bool {
@@ -77,15 +73,11 @@ impl File {
 
     pub fn position(&self, at: u32) -> Position<'_> {
         let offset = (at - self.start) as usize;
-        let line = self
-            .line_starts
-            .partition_point(|&start| start as usize <= offset);
+        let line = self.line_starts.partition_point(|&start| start as usize <= offset);
         Position {
             file: self,
             line,
-            column: 1 + self.text[self.line_starts[line - 1] as usize..offset]
-                .chars()
-                .count(),
+            column: 1 + self.text[self.line_starts[line - 1] as usize..offset].chars().count(),
         }
     }
 }
@@ -118,19 +110,12 @@ impl Sources {
             &mut self.library,
             LIBRARY_START,
             name,
-            Decoded {
-                text: text.to_owned(),
-                is_lossy: false,
-            },
+            Decoded { text: text.to_owned(), is_lossy: false },
         )
     }
 
     pub fn file(&self, span: Span) -> Option<&File> {
-        let files = if span.is_library() {
-            &self.library
-        } else {
-            &self.user
-        };
+        let files = if span.is_library() { &self.library } else { &self.user };
         let latest = files[..files.partition_point(|file| file.start <= span.start)].last();
         latest.filter(|file| span.start <= file.span().end)
     }
@@ -193,15 +178,8 @@ fn push<'a>(
     Decoded { text, is_lossy }: Decoded,
 ) -> &'a File {
     let start = files.last().map_or(first, |last| last.span().end + 1);
-    let line_starts = std::iter::once(0)
-        .chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1))
-        .collect();
-    files.push(File {
-        name: name.to_owned(),
-        text,
-        is_lossy,
-        start,
-        line_starts,
-    });
+    let line_starts =
+        std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect();
+    files.push(File { name: name.to_owned(), text, is_lossy, start, line_starts });
     &files[files.len() - 1]
 }

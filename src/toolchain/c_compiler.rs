@@ -54,21 +54,14 @@ impl CCompiler {
         }
         let probe = scratch.join("probe.c");
         fs::write(&probe, MUSL_PROBE).is_ok()
-            && prints(
-                "these_headers_are_musl",
-                self.command().arg("-E").arg(probe),
-            )
+            && prints("these_headers_are_musl", self.command().arg("-E").arg(probe))
     }
 }
 
 /// Runs `command` in a group of its own, so that an interruption can end its assembler and linker
 /// too.
 pub fn finish(command: &mut Command) -> io::Result<Output> {
-    command
-        .process_group(0)
-        .stdin(Stdio::null())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
+    command.process_group(0).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let (_note, child) =
         leftovers::noted(|| command.spawn(), |child| Leftover::Processes(child.id()))?;
     child.wait_with_output()

@@ -97,13 +97,7 @@ mod signals {
 
     extern "C" fn on_signal(signal: i32) {
         // SAFETY: the buffer has the one byte. The pipe has room, so `errno` is not disturbed.
-        unsafe {
-            libc::write(
-                ALARM.load(Ordering::SeqCst),
-                [signal as u8].as_ptr().cast(),
-                1,
-            )
-        };
+        unsafe { libc::write(ALARM.load(Ordering::SeqCst), [signal as u8].as_ptr().cast(), 1) };
     }
 
     fn tidy_up_and_die(signal: i32) {

@@ -30,19 +30,13 @@ pub fn link(assembly: &str, linking: Linking) -> Result<Vec<u8>, String> {
     let (name, contents) = match assemble(assembly) {
         Some(object) => ("program.o", object),
         // The directive keeps the scratch folder's name out of the executable.
-        None => (
-            "program.s",
-            format!("    .file \"program\"\n{assembly}").into_bytes(),
-        ),
+        None => ("program.s", format!("    .file \"program\"\n{assembly}").into_bytes()),
     };
     let program = scratch.join(name);
     fs::write(&program, contents).map_err(scratch_fault)?;
     let mut header = assembly.split_inclusive('\n').take(HEADER_LINES);
-    let runtime = if header.any(|line| line == NEEDS_EXPANDER) {
-        RUNTIME_WITH_EXPANDER
-    } else {
-        RUNTIME
-    };
+    let runtime =
+        if header.any(|line| line == NEEDS_EXPANDER) { RUNTIME_WITH_EXPANDER } else { RUNTIME };
     fs::write(scratch.join("runtime.o"), runtime).map_err(scratch_fault)?;
 
     let compiler = CCompiler::chosen();
@@ -90,12 +84,7 @@ fn link_in(
         .args([program, &scratch.join("runtime.o")])
         .arg("-o")
         .arg(scratch.join("program"))
-        .args([
-            mode,
-            "-static-libgcc",
-            "-Wl,--gc-sections,--as-needed,--discard-locals",
-            "-lm",
-        ])
+        .args([mode, "-static-libgcc", "-Wl,--gc-sections,--as-needed,--discard-locals", "-lm"])
         .env("TMPDIR", scratch);
     let name = compiler.name().display();
     let output = finish(&mut command).map_err(|error| {

@@ -42,29 +42,20 @@ pub fn is_source<'a>(
         return false;
     };
     let extension = output.extension().unwrap_or_default();
-    let is_like_source = SOURCE_EXTENSIONS
-        .iter()
-        .any(|known| extension.eq_ignore_ascii_case(known));
+    let is_like_source =
+        SOURCE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
     if is_executable && is_like_source {
         return true;
     }
     sources.any(|path| {
-        let source = if path == "-" {
-            Handle::stdin().ok()
-        } else {
-            regular_file(path)
-        };
+        let source = if path == "-" { Handle::stdin().ok() } else { regular_file(path) };
         source.as_ref() == Some(&old)
     })
 }
 
 /// Opens nothing else, because a named pipe would wait for its other end.
 fn regular_file(path: &Path) -> Option<Handle> {
-    if path.is_file() {
-        Handle::from_path(path).ok()
-    } else {
-        None
-    }
+    if path.is_file() { Handle::from_path(path).ok() } else { None }
 }
 
 /// Replaces `path` in one step, so that a failure leaves what was there.
@@ -80,11 +71,7 @@ pub fn install(path: &Path, bytes: &[u8], is_executable: bool) -> Result<(), Str
         fs::metadata(folder.join("."))?;
         let create = |path: &Path| options(if is_executable { 0o777 } else { 0o666 }).open(path);
         let (_note, mut file) = leftovers::noted(
-            || {
-                tempfile::Builder::new()
-                    .prefix(".schist")
-                    .make_in(folder, create)
-            },
+            || tempfile::Builder::new().prefix(".schist").make_in(folder, create),
             |file| Leftover::File(file.path().to_owned()),
         )?;
         file.as_file_mut().write_all(bytes)?;

@@ -48,12 +48,9 @@ impl Behaviour {
     pub fn difference(&self, source: &Self, compares_causes: bool) -> Option<Diagnostic> {
         let ends_alike = match (&source.ending, &self.ending) {
             (Trap::Exit(expected), Trap::Exit(actual)) => expected == actual,
-            (
-                Trap::Error {
-                    cause: expected, ..
-                },
-                Trap::Error { cause: actual, .. },
-            ) => !compares_causes || expected == actual,
+            (Trap::Error { cause: expected, .. }, Trap::Error { cause: actual, .. }) => {
+                !compares_causes || expected == actual
+            }
             _ => false,
         };
         if ends_alike {
@@ -71,16 +68,10 @@ impl Behaviour {
 
     /// How an executable's run differs from this one.
     pub fn difference_of_executable(&self, Run { output, status }: &Run) -> Option<Diagnostic> {
-        let expected = if let Trap::Exit(status) = self.ending {
-            status
-        } else {
-            ERROR_STATUS
-        };
+        let expected = if let Trap::Exit(status) = self.ending { status } else { ERROR_STATUS };
         if status.code() != Some(expected.into()) {
-            let hint = format!(
-                "the source {}\nthe executable ends with {status}",
-                self.describe_ending()
-            );
+            let hint =
+                format!("the source {}\nthe executable ends with {status}", self.describe_ending());
             return Some(Diagnostic::error(Span::NONE, "the program ends differently").hint(hint));
         }
         changed_executable_output(&self.output, output)
@@ -120,36 +111,22 @@ fn changed_output(expected: &str, actual: &str, subject: &str) -> Option<Diagnos
     if expected == actual {
         return None;
     }
-    let agreeing = expected
-        .chars()
-        .zip(actual.chars())
-        .take_while(|(first, second)| first == second);
+    let agreeing =
+        expected.chars().zip(actual.chars()).take_while(|(first, second)| first == second);
     let common: String = agreeing.map(|(character, _)| character).collect();
     let line_start = common.rfind('\n').map_or(0, |end| end + 1);
-    let skipped = common[line_start..]
-        .chars()
-        .count()
-        .saturating_sub(CONTEXT_CHARACTERS);
+    let skipped = common[line_start..].chars().count().saturating_sub(CONTEXT_CHARACTERS);
     let excerpt = |text: &str| {
         let Some(line) = text[line_start..].split_inclusive('\n').next() else {
             return "nothing".to_owned();
         };
-        let shown: String = line
-            .chars()
-            .skip(skipped)
-            .take(2 * CONTEXT_CHARACTERS)
-            .collect();
+        let shown: String = line.chars().skip(skipped).take(2 * CONTEXT_CHARACTERS).collect();
         format!("{}{shown:?}", if skipped > 0 { "..." } else { "" })
     };
-    let message = format!(
-        "the program's output changes, at line {}",
-        1 + common.matches('\n').count()
-    );
-    let hint = format!(
-        "the source prints {}\n{subject} prints {}",
-        excerpt(expected),
-        excerpt(actual)
-    );
+    let message =
+        format!("the program's output changes, at line {}", 1 + common.matches('\n').count());
+    let hint =
+        format!("the source prints {}\n{subject} prints {}", excerpt(expected), excerpt(actual));
     Some(Diagnostic::error(Span::NONE, message).hint(hint))
 }
 
@@ -159,10 +136,7 @@ fn without_procedure_names(text: &str) -> String {
     let first = pieces.next().unwrap_or_default().to_owned();
     pieces.fold(first, |result, piece| {
         let is_last = |&(at, _): &(usize, &str)| !piece[..at].ends_with('-');
-        let end = piece
-            .match_indices('>')
-            .find(is_last)
-            .map_or(0, |(at, _)| at + 1);
+        let end = piece.match_indices('>').find(is_last).map_or(0, |(at, _)| at + 1);
         result + "#<procedure>" + piece[end..].trim_start_matches(['>', '='])
     })
 }

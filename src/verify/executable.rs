@@ -39,9 +39,6 @@ impl Executable {
         std::os::unix::process::CommandExt::arg0(&mut command, NAME);
         let run = subprocess::run(command, input.so_far(), time_limit)
             .map_err(|mishap| format!("the executable {mishap}"))?;
-        Ok(Run {
-            output: String::from_utf8_lossy(&run.output).into_owned(),
-            status: run.status,
-        })
+        Ok(Run { output: String::from_utf8_lossy(&run.output).into_owned(), status: run.status })
     }
 }

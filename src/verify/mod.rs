@@ -31,10 +31,7 @@ pub struct Finding {
 
 impl From<Diagnostic> for Finding {
     fn from(fault: Diagnostic) -> Self {
-        Self {
-            faults: vec![fault],
-            sources: Sources::default(),
-        }
+        Self { faults: vec![fault], sources: Sources::default() }
     }
 }
 
@@ -72,27 +69,20 @@ impl<'a> Verifier<'a> {
             program.language(),
             dump::lay_out(&program.print()),
             |this, checked, _| {
-                let behaviour = checked.interpret(
-                    this.input,
-                    Budget {
-                        steps: this.most_steps,
-                        words: SOURCE_WORDS,
-                    },
-                );
+                let behaviour = checked
+                    .interpret(this.input, Budget { steps: this.most_steps, words: SOURCE_WORDS });
                 let endless = format!(
                     "it is still running after {} steps (--steps allows more)",
                     this.most_steps
                 );
-                let fault = behaviour
-                    .misdeed()
-                    .or_else(|| behaviour.unchecked_error(facts));
+                let fault = behaviour.misdeed().or_else(|| behaviour.unchecked_error(facts));
                 match behaviour
                     .obstacle()
                     .or(matches!(behaviour.ending, Trap::OutOfSteps).then_some(endless))
                 {
-                    Some(obstacle) => this
-                        .notes
-                        .push(format!("verify cannot interpret this program: {obstacle}")),
+                    Some(obstacle) => {
+                        this.notes.push(format!("verify cannot interpret this program: {obstacle}"))
+                    }
                     None => this.source = Some(behaviour),
                 }
                 fault
@@ -115,17 +105,12 @@ impl<'a> Verifier<'a> {
         self.inspect(pass, language, text, |this, checked, has_changed| {
             let source = this.source.as_ref().filter(|_| has_changed)?;
             let steps = source.steps.saturating_mul(STEP_ALLOWANCE).max(LEAST_STEPS);
-            let behaviour = checked.interpret(
-                this.input,
-                Budget {
-                    steps,
-                    words: SOURCE_WORDS * MEMORY_ALLOWANCE,
-                },
-            );
+            let behaviour = checked
+                .interpret(this.input, Budget { steps, words: SOURCE_WORDS * MEMORY_ALLOWANCE });
             match behaviour.obstacle() {
-                Some(obstacle) => this.notes.push(format!(
-                    "verify cannot interpret this program after {pass}: {obstacle}"
-                )),
+                Some(obstacle) => this
+                    .notes
+                    .push(format!("verify cannot interpret this program after {pass}: {obstacle}")),
                 None => return behaviour.difference(source, this.compares_causes),
             }
             None
@@ -167,9 +152,7 @@ impl<'a> Verifier<'a> {
             return Ok(());
         };
         let run = executable.run(self.input, time_limit).map_err(fault)?;
-        source
-            .difference_of_executable(&run)
-            .map_or(Ok(()), |fault| Err(fault.into()))
+        source.difference_of_executable(&run).map_or(Ok(()), |fault| Err(fault.into()))
     }
 
     /// For a program that could not be interpreted: compares the executable of `assembly` with that
@@ -190,8 +173,7 @@ impl<'a> Verifier<'a> {
         };
         let actual = Executable::build(assembly)
             .and_then(|executable| executable.run(self.input, time_limit));
-        self.notes
-            .push("its executable was compared with that of the built-in passes".to_owned());
+        self.notes.push("its executable was compared with that of the built-in passes".to_owned());
         behaviour::difference_of_runs(&expected, &actual.map_err(fault)?)
             .map_or(Ok(()), |fault| Err(fault.into()))
     }

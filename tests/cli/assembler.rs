@@ -30,10 +30,7 @@ fn assembles_programs_as_the_system_does(folder: &Folder) -> Outcome {
     for (name, level) in [("orbits", 2), ("words", 2), ("digits", 0)] {
         let file = format!("{}/benches/programs/{name}.scm", env!("CARGO_MANIFEST_DIR"));
         folder.write("program.scm", std::fs::read(file)?);
-        folder.prints(
-            &format!("schist -O{level} --emit=asm program.scm -o whole.s"),
-            "",
-        )?;
+        folder.prints(&format!("schist -O{level} --emit=asm program.scm -o whole.s"), "")?;
         agrees_with_system(folder)?;
     }
     Ok(())
@@ -46,10 +43,7 @@ fn instructions() -> String {
         ("dword", ["eax", "esi", "r9d"]),
         ("byte", ["al", "dil", "r13b"]),
     ];
-    let mut addresses = vec![
-        "[rip + .Ldata + 8]".to_owned(),
-        "[.Ldata + r9 * 8]".to_owned(),
-    ];
+    let mut addresses = vec!["[rip + .Ldata + 8]".to_owned(), "[.Ldata + r9 * 8]".to_owned()];
     for base in ["rax", "rsp", "rbp", "r12", "r13"] {
         for rest in ["", " - 128", " + 128", " + r12", " + rbp * 4 + 127"] {
             addresses.push(format!("[{base}{rest}]"));
@@ -83,9 +77,7 @@ fn instructions() -> String {
             }
         }
     }
-    for name in [
-        "movsd", "ucomisd", "sqrtsd", "addsd", "mulsd", "subsd", "divsd",
-    ] {
+    for name in ["movsd", "ucomisd", "sqrtsd", "addsd", "mulsd", "subsd", "divsd"] {
         text += &format!("{name} xmm0, xmm10\n{name} xmm11, qword ptr [r8 + 1]\n");
     }
     text += "movsd qword ptr [rsp], xmm8\nmovaps xmm8, xmm1\nxorps xmm1, xmm15\ncqo\n";
@@ -112,24 +104,13 @@ fn assembles_instructions_as_the_system_does(folder: &Folder) -> Outcome {
 
 fn leaves_other_assembly_to_the_system(folder: &Folder) -> Outcome {
     folder.write("keeper", KEEPER);
-    for line in [
-        "nop",
-        "mov ax, 1",
-        "mov rax, main",
-        "ret; ret",
-        ".long 010",
-        "call abort",
-    ] {
+    for line in ["nop", "mov ax, 1", "mov rax, main", "ret; ret", ".long 010", "call abort"] {
         write_with(folder, line);
         let build = "CC='sh keeper' schist --from=asm whole.s -o out && rm program.s && ./out";
         folder.prints(build, "42")?;
     }
     write_with(folder, "mov rax, ebx");
-    folder.complains(
-        "schist --from=asm whole.s -o out",
-        1,
-        &["`cc` failed", "mov"],
-    )
+    folder.complains("schist --from=asm whole.s -o out", 1, &["`cc` failed", "mov"])
 }
 
 /// A dump is made from the whole program. Under `ulimit -v`, one thread takes all of the parts.

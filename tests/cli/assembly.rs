@@ -3,11 +3,7 @@
 use super::{Folder, tests};
 use crate::support::{Outcome, has_in_order};
 
-tests![
-    comments_explain_words,
-    comments_skip_raw_bits,
-    comments_change_no_bytes
-];
+tests![comments_explain_words, comments_skip_raw_bits, comments_change_no_bytes];
 
 const PROGRAM: &str = r#"
 (define-record-type point (make-point x y) point? (x point-x) (y point-y))
@@ -31,51 +27,20 @@ fn assembly(folder: &Folder, level: &str) -> String {
 fn comments_explain_words(folder: &Folder) -> Outcome {
     let text = assembly(folder, "-O0");
     for phrases in [
-        &[
-            "# source: (null? items)",
-            ", 22 # 22 is ()",
-            "24894 is #\\a",
-        ][..],
-        &[
-            "# source: (cdr items)",
-            "test al, 7 # is it a pair?",
-            "+ 7] # the cdr",
-        ],
+        &["# source: (null? items)", ", 22 # 22 is ()", "24894 is #\\a"][..],
+        &["# source: (cdr items)", "test al, 7 # is it a pair?", "+ 7] # the cdr"],
         &["- 1] # the car", "# fails: expected a pair"],
-        &[
-            "- 3] # the vector's length",
-            "+ 21], ",
-            "element 2; the symbol done",
-        ],
+        &["- 3] # the vector's length", "+ 21], ", "element 2; the symbol done"],
         &["+ 5] # an element of the vector"],
-        &[
-            "+ 6] # the closure's slot 0",
-            "88 is the fixnum 11",
-            " is 2.5\n",
-        ],
+        &["+ 6] # the closure's slot 0", "88 is the fixnum 11", " is 2.5\n"],
         &["<< 32 | 3 # the call word: site ", ", argument count 3"],
-        &[
-            "==== Data",
-            "==== Tables",
-            "# Sites",
-            "# return address, frame map, place",
-        ],
-        &[
-            "# Places",
-            "# Frame maps",
-            "# Symbols",
-            "# done",
-            "# Strings",
-        ],
+        &["==== Data", "==== Tables", "# Sites", "# return address, frame map, place"],
+        &["# Places", "# Frame maps", "# Symbols", "# done", "# Strings"],
     ] {
         has_in_order(&text, phrases)?;
     }
     // An accessor is the library's code until it is inlined.
-    let inlined = [
-        "# source: (point-y p)",
-        "# the record's type",
-        "+ 11] # the record's field 1",
-    ];
+    let inlined = ["# source: (point-y p)", "# the record's type", "+ 11] # the record's field 1"];
     has_in_order(&assembly(folder, "-O2"), &inlined)
 }
 

@@ -26,20 +26,12 @@ fn output_is_named_after_the_source(folder: &Folder) -> Outcome {
     folder.prints("schist 'two words.SCM' && './two words'", "1\n")?;
     folder.prints("schist -- -dash.scm && ./-dash", "2\n")?;
     folder.prints("echo 3 | schist - -o -three && ./-three", "3\n")?;
-    same(
-        "the folder",
-        "-dash -dash.scm -three two words two words.SCM",
-        &folder.listing(),
-    )
+    same("the folder", "-dash -dash.scm -three two words two words.SCM", &folder.listing())
 }
 
 fn sources_are_never_overwritten(folder: &Folder) -> Outcome {
-    let sources = [
-        ("plain", "1"),
-        ("main.scm", "(include \"part\")"),
-        ("part", "2"),
-        ("main.scm.old", "3"),
-    ];
+    let sources =
+        [("plain", "1"), ("main.scm", "(include \"part\")"), ("part", "2"), ("main.scm.old", "3")];
     for (name, text) in sources {
         folder.write(name, text);
     }
@@ -101,15 +93,8 @@ fn parallel_builds_give_the_same_bytes(folder: &Folder) -> Outcome {
 /// The stand-in for `cc` makes a scratch file of its own, signals the compiler and never finishes.
 fn interruption_leaves_nothing(folder: &Folder) -> Outcome {
     folder.write("one.scm", "1");
-    for (name, signal) in [
-        ("INT", libc::SIGINT),
-        ("TERM", libc::SIGTERM),
-        ("HUP", libc::SIGHUP),
-    ] {
-        folder.write(
-            "slow",
-            format!("touch \"$TMPDIR/part.o\"; kill -{name} $PPID; sleep 60"),
-        );
+    for (name, signal) in [("INT", libc::SIGINT), ("TERM", libc::SIGTERM), ("HUP", libc::SIGHUP)] {
+        folder.write("slow", format!("touch \"$TMPDIR/part.o\"; kill -{name} $PPID; sleep 60"));
         let mut shell = folder.shell("CC='sh slow' exec schist one.scm");
         // The tests may have been started with the signal ignored, which the compiler would
         // respect.
@@ -120,11 +105,7 @@ fn interruption_leaves_nothing(folder: &Folder) -> Outcome {
                 Ok(())
             })
         };
-        same(
-            "the signal",
-            &format!("Some({signal})"),
-            &format!("{:?}", shell.status()?.signal()),
-        )?;
+        same("the signal", &format!("Some({signal})"), &format!("{:?}", shell.status()?.signal()))?;
         same("the folder", "one.scm slow", &folder.listing())?;
     }
     Ok(())
@@ -132,25 +113,15 @@ fn interruption_leaves_nothing(folder: &Folder) -> Outcome {
 
 fn static_executables_need_no_loader(folder: &Folder) -> Outcome {
     folder.write("one.scm", "(list (cdr (command-line)) (exp 0.0))");
-    folder.prints(
-        "schist --static one.scm && ./one word",
-        "((\"word\") 1.0)\n",
-    )?;
-    folder.prints(
-        "schist one.scm -o shared; readelf -l one shared | grep -c INTERP",
-        "1\n",
-    )
+    folder.prints("schist --static one.scm && ./one word", "((\"word\") 1.0)\n")?;
+    folder.prints("schist one.scm -o shared; readelf -l one shared | grep -c INTERP", "1\n")
 }
 
 fn hello_world_is_under_a_megabyte(folder: &Folder) -> Outcome {
     folder.write("hello.scm", fs::read("examples/hello.scm")?);
     folder.prints("schist hello.scm && ./hello", "Hello, world!\n")?;
     let bytes = folder.read("hello").len();
-    if bytes < 1_000_000 {
-        Ok(())
-    } else {
-        Err(format!("it has {bytes} bytes").into())
-    }
+    if bytes < 1_000_000 { Ok(()) } else { Err(format!("it has {bytes} bytes").into()) }
 }
 
 fn run_passes_on_arguments_and_status(folder: &Folder) -> Outcome {
@@ -182,10 +153,7 @@ fn run_copes_with_a_locked_down_system(folder: &Folder) -> Outcome {
         let line = run(restrictions) + "; echo $?";
         folder.prints(&line, "(\"a\" \"echo.scm\" \"b\")7\n")?;
     }
-    for restrictions in [
-        "no-memfd,folder-noexec",
-        "memfd-noexec,folder-noexec,no-proc",
-    ] {
+    for restrictions in ["no-memfd,folder-noexec", "memfd-noexec,folder-noexec,no-proc"] {
         let phrases = ["cannot start the program", "noexec", "TMPDIR"];
         folder.complains(&run(restrictions), 1, &phrases)?;
     }

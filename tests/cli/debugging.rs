@@ -50,10 +50,7 @@ fn gdb_sees_as_much_with_clang(folder: &Folder) -> Outcome {
 }
 
 fn gdb_finds_sources_from_another_folder(folder: &Folder) -> Outcome {
-    folder.write(
-        "main.scm",
-        "(include \"part.scm\")\n(for-each show '(1 2))\n",
-    );
+    folder.write("main.scm", "(include \"part.scm\")\n(for-each show '(1 2))\n");
     folder.write("part.scm", "(define (show x)\n  (display x))\n");
     let line = "mkdir away && schist -g -O0 main.scm -o away/main && cd away && \
         gdb -nx -batch -ex 'break show' -ex run -ex 'list main.scm:2,2' ./main 2>&1";
@@ -62,12 +59,7 @@ fn gdb_finds_sources_from_another_folder(folder: &Folder) -> Outcome {
 }
 
 fn breaks_and_steps(folder: &Folder, compiler: &str) -> Outcome {
-    let session = debug(
-        folder,
-        compiler,
-        "-O1",
-        "break tree.scm:6\nrun\nbacktrace\nstep\nnext\n",
-    );
+    let session = debug(folder, compiler, "-O1", "break tree.scm:6\nrun\nbacktrace\nstep\nnext\n");
     let expected = [
         "#0  twice! () at tree.scm:6",
         "top level () at tree.scm:9",
@@ -79,26 +71,15 @@ fn breaks_and_steps(folder: &Folder, compiler: &str) -> Outcome {
 
 fn unwinds(folder: &Folder, compiler: &str) -> Outcome {
     for level in ["-O0", "-O2"] {
-        let session = debug(
-            folder,
-            compiler,
-            level,
-            "catch syscall exit_group\nrun\nbacktrace\n",
-        );
-        let frames = [
-            "list->tree () at tree.scm:3",
-            "schist_return_barrier",
-            "top level () at tree.scm:10",
-        ];
+        let session = debug(folder, compiler, level, "catch syscall exit_group\nrun\nbacktrace\n");
+        let frames =
+            ["list->tree () at tree.scm:3", "schist_return_barrier", "top level () at tree.scm:10"];
         has_in_order(&session, &frames)?;
         if level == "-O0" {
             same(
                 "the depth",
                 "300",
-                &session
-                    .matches("list->tree () at tree.scm:4")
-                    .count()
-                    .to_string(),
+                &session.matches("list->tree () at tree.scm:4").count().to_string(),
             )?;
         }
     }
@@ -134,15 +115,10 @@ fn names_stay_text(folder: &Folder) -> Outcome {
         "f",
         "|1|",
     ];
-    let definitions = names
-        .map(|name| format!("(define ({name}) '{name})"))
-        .concat();
+    let definitions = names.map(|name| format!("(define ({name}) '{name})")).concat();
     let symbols = names.join(" ");
     let program =
         format!("{definitions} (equal? (map (lambda (f) (f)) (list {symbols})) '({symbols}))");
     folder.write("\"\n.scm", program);
-    folder.prints(
-        "schist run -O0 ./*.scm && schist run -g ./*.scm",
-        "#t\n#t\n",
-    )
+    folder.prints("schist run -O0 ./*.scm && schist run -g ./*.scm", "#t\n#t\n")
 }

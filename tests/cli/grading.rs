@@ -18,24 +18,14 @@ tests![
 ];
 
 fn a_long_program_is_graded_by_running_it(folder: &Folder) -> Outcome {
-    folder.write(
-        "long.scm",
-        "(letrec ([f (lambda (n) (if (= n 0) 0 (f (- n 1))))]) (f 5000000))",
-    );
-    has_in_order(
-        &folder
-            .run("schist grade optimize-direct-call cat long.scm")
-            .stdout,
-        &["1 of 1"],
-    )
+    folder.write("long.scm", "(letrec ([f (lambda (n) (if (= n 0) 0 (f (- n 1))))]) (f 5000000))");
+    has_in_order(&folder.run("schist grade optimize-direct-call cat long.scm").stdout, &["1 of 1"])
 }
 
 fn numbers_cannot_be_shared(folder: &Folder) -> Outcome {
     folder.write("five.scm", "5");
     folder.write("dump", "(let ([x.1 '2] [y.1 '3]) (+ x.1 y.1))");
-    let report = folder
-        .run("schist grade sanitize-binding-forms 'cat dump' five.scm")
-        .stdout;
+    let report = folder.run("schist grade sanitize-binding-forms 'cat dump' five.scm").stdout;
     has_in_order(&report, &["`y.1` has the same number as `x.1`"])
 }
 
@@ -46,10 +36,7 @@ fn edited(previous: &str, pass: &str, edit: &str) -> String {
 
 fn some_programs(folder: &Folder) {
     std::fs::create_dir(folder.path("set")).unwrap();
-    folder.write(
-        "set/large.scm",
-        "(let ([x 1] [y 2]) (let ([f (lambda () (- x y))]) (f)))",
-    );
+    folder.write("set/large.scm", "(let ([x 1] [y 2]) (let ([f (lambda () (- x y))]) (f)))");
     folder.write("set/plain.scm", "(+ 1 2)");
     folder.write("set/refused.scm", "(+ 1)");
     folder.write("set/small.ss", "(let ([f (lambda (x) (- x 1))]) (f 9))");
@@ -66,10 +53,7 @@ fn grade_shows_the_smallest_failure(folder: &Folder) -> Outcome {
     let right = grade("");
     has_in_order(
         &right.stdout,
-        &[
-            "skipped set/refused.scm",
-            "convert-closures: 3 of 3 (1 skipped)\n",
-        ],
+        &["skipped set/refused.scm", "convert-closures: 3 of 3 (1 skipped)\n"],
     )?;
     let wrong = grade("s/(- /(+ /; s/cp\\.[0-9]*/self.99/g");
     let parts = [
@@ -90,11 +74,7 @@ fn grade_shows_the_smallest_failure(folder: &Folder) -> Outcome {
         "convert-closures: 1 of 3",
     ];
     has_in_order(&wrong.stdout, &parts)?;
-    same(
-        "the statuses",
-        "Some(0) Some(1)",
-        &format!("{:?} {:?}", right.status, wrong.status),
-    )
+    same("the statuses", "Some(0) Some(1)", &format!("{:?} {:?}", right.status, wrong.status))
 }
 
 fn grade_has_json_and_junit(folder: &Folder) -> Outcome {
@@ -107,58 +87,28 @@ fn grade_has_json_and_junit(folder: &Folder) -> Outcome {
         &report["programs"][0]["status"],
         &report["smallest_failure"],
     ];
-    same(
-        "the report",
-        r#"1 3 "failed" "set/small.ss""#,
-        &parts.map(Value::to_string).join(" "),
-    )?;
+    same("the report", r#"1 3 "failed" "set/small.ss""#, &parts.map(Value::to_string).join(" "))?;
     let xml = folder.run(&format!("{line}=junit")).stdout;
     has_in_order(
         &xml,
-        &[
-            r#"tests="4" failures="2""#,
-            "<failure",
-            "&#60;\u{FFFD}",
-            "<skipped",
-            "</testsuites>",
-        ],
+        &[r#"tests="4" failures="2""#, "<failure", "&#60;\u{FFFD}", "<skipped", "</testsuites>"],
     )
 }
 
 fn grade_wants_refusals_and_real_optimisations(folder: &Folder) -> Outcome {
     some_programs(folder);
     let right = "schist --lang=p423 --emit=parse-scheme -";
-    folder.prints(
-        &format!("schist grade parse-scheme '{right}' set"),
-        "parse-scheme: 4 of 4\n",
-    )?;
-    let lax = folder
-        .run(&format!(
-            "schist grade parse-scheme '{right} || echo 1' set"
-        ))
-        .stdout;
+    folder.prints(&format!("schist grade parse-scheme '{right}' set"), "parse-scheme: 4 of 4\n")?;
+    let lax = folder.run(&format!("schist grade parse-scheme '{right} || echo 1' set")).stdout;
     has_in_order(&lax, &["FAILED set/refused.scm: it must refuse", "3 of 4"])?;
-    has_in_order(
-        &folder.run("schist grade parse-scheme ./absent set").stdout,
-        &["0 of 4"],
-    )?;
-    let idle = folder
-        .run("schist grade optimize-known-call cat set")
-        .stdout;
-    has_in_order(
-        &idle,
-        &["is left as it was", "it should become `(f$", "1 of 3"],
-    )
+    has_in_order(&folder.run("schist grade parse-scheme ./absent set").stdout, &["0 of 4"])?;
+    let idle = folder.run("schist grade optimize-known-call cat set").stdout;
+    has_in_order(&idle, &["is left as it was", "it should become `(f$", "1 of 3"])
 }
 
 fn grade_gives_up_on_a_command_that_hangs(folder: &Folder) -> Outcome {
-    let report = folder
-        .run("schist grade --time-limit=1 -j4 lift-letrec 'sleep 600'")
-        .stdout;
-    has_in_order(
-        &report,
-        &["did not finish in 1 s", "not tried", "lift-letrec: 0 of"],
-    )
+    let report = folder.run("schist grade --time-limit=1 -j4 lift-letrec 'sleep 600'").stdout;
+    has_in_order(&report, &["did not finish in 1 s", "not tried", "lift-letrec: 0 of"])
 }
 
 /// A starter must print what it reads, and so be a right answer for a pass that may do nothing.
@@ -169,20 +119,12 @@ fn walks(folder: &Folder, flags: &str, command: &str) -> Outcome {
     )?;
     let samples = String::from_utf8(folder.run("cat kit/samples/*.before").stdout.into())?;
     has_in_order(&samples, &["(lambda"])?;
-    let walked = folder.run(&format!(
-        "cd kit; {command}; for it in samples/*.before; do walk < $it; done"
-    ));
+    let walked =
+        folder.run(&format!("cd kit; {command}; for it in samples/*.before; do walk < $it; done"));
     let data = |text: &str| {
-        format!(
-            "{:?}",
-            Vec::from_iter(crate::course::read(text).iter().map(ToString::to_string))
-        )
+        format!("{:?}", Vec::from_iter(crate::course::read(text).iter().map(ToString::to_string)))
     };
-    same(
-        flags,
-        &data(&samples),
-        &(walked.stderr.clone() + &data(&walked.stdout)),
-    )
+    same(flags, &data(&samples), &(walked.stderr.clone() + &data(&walked.stdout)))
 }
 
 fn scheme_starters_walk_their_languages(folder: &Folder) -> Outcome {
@@ -192,11 +134,7 @@ fn scheme_starters_walk_their_languages(folder: &Folder) -> Outcome {
         "specify-representation",
         "--lang=scheme uncover-free",
     ] {
-        walks(
-            folder,
-            flags,
-            "schist -O0 *.scm -o walker; walk() { ./walker; }",
-        )?;
+        walks(folder, flags, "schist -O0 *.scm -o walker; walk() { ./walker; }")?;
     }
     Ok(())
 }
@@ -209,11 +147,7 @@ fn python_starters_walk_their_languages(folder: &Folder) -> Outcome {
         "introduce-procedure-primitives",
         "specify-representation",
     ] {
-        walks(
-            folder,
-            &format!("--starter=python {flags}"),
-            "walk() { python3 *_*.py; }",
-        )?;
+        walks(folder, &format!("--starter=python {flags}"), "walk() { python3 *_*.py; }")?;
     }
     Ok(())
 }
@@ -235,14 +169,6 @@ fn the_example_pass_gets_full_marks(folder: &Folder) -> Outcome {
     same(
         "the status",
         "Some(0)",
-        &format!(
-            "{:?}{}",
-            run.status,
-            if run.status == Some(0) {
-                ""
-            } else {
-                &run.stdout
-            }
-        ),
+        &format!("{:?}{}", run.status, if run.status == Some(0) { "" } else { &run.stdout }),
     )
 }

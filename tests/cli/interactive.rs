@@ -49,10 +49,7 @@ impl Dialogue {
     /// Runs `command` as a shell would at a terminal, where Ctrl-C is a signal.
     pub fn at_a_screen(mut command: Command) -> Result<Self, Failed> {
         let (ours, theirs) = terminal(false)?;
-        command
-            .stdin(theirs.try_clone()?)
-            .stdout(theirs.try_clone()?)
-            .stderr(theirs);
+        command.stdin(theirs.try_clone()?).stdout(theirs.try_clone()?).stderr(theirs);
         // SAFETY: both calls may be made between `fork` and `exec`.
         unsafe {
             command.pre_exec(|| {
@@ -61,11 +58,7 @@ impl Dialogue {
                 Ok(())
             })
         };
-        Ok(Self {
-            child: command.spawn()?,
-            to: ours.try_clone()?.into(),
-            from: ours.into(),
-        })
+        Ok(Self { child: command.spawn()?, to: ours.try_clone()?.into(), from: ours.into() })
     }
 
     pub fn say(&mut self, typed: &str) -> Outcome {
@@ -78,7 +71,7 @@ impl Dialogue {
         while !heard.ends_with(phrase.as_bytes()) {
             if !self.has_spoken() || self.from.read_exact(&mut byte).is_err() {
                 return Err(
-                    format!("no {phrase:?} in {:?}", String::from_utf8_lossy(&heard)).into(),
+                    format!("no {phrase:?} in {:?}", String::from_utf8_lossy(&heard)).into()
                 );
             }
             heard.extend(byte);
@@ -103,11 +96,8 @@ impl Dialogue {
     }
 
     fn has_spoken(&self) -> bool {
-        let mut request = libc::pollfd {
-            fd: self.from.as_raw_fd(),
-            events: libc::POLLIN,
-            revents: 0,
-        };
+        let mut request =
+            libc::pollfd { fd: self.from.as_raw_fd(), events: libc::POLLIN, revents: 0 };
         // SAFETY: there is one request, as the count says.
         unsafe { libc::poll(&mut request, 1, PATIENCE_MILLISECONDS) > 0 }
     }
@@ -138,14 +128,7 @@ fn terminal(is_raw: bool) -> io::Result<(OwnedFd, OwnedFd)> {
     // SAFETY: all zeros is a valid `termios`, the null arguments are optional, and the two new
     // descriptors have no other owner.
     unsafe {
-        if libc::openpty(
-            &mut ours,
-            &mut theirs,
-            ptr::null_mut(),
-            ptr::null(),
-            ptr::null(),
-        ) != 0
-        {
+        if libc::openpty(&mut ours, &mut theirs, ptr::null_mut(), ptr::null(), ptr::null()) != 0 {
             return Err(io::Error::last_os_error());
         }
         let mut modes: libc::termios = mem::zeroed();

@@ -20,23 +20,11 @@ fn refuses(folder: &Folder, text: &str, phrase: &str) -> Outcome {
 
 fn large_texts_are_refused(folder: &Folder) -> Outcome {
     folder.complains("schist check /dev/zero", 2, &["limit of 64 MB"])?;
-    refuses(
-        folder,
-        &"(".repeat(25_001),
-        "deeper than the limit of 25000",
-    )?;
-    refuses(
-        folder,
-        &("'".repeat(25_001) + "x"),
-        "deeper than the limit of 25000",
-    )?;
+    refuses(folder, &"(".repeat(25_001), "deeper than the limit of 25000")?;
+    refuses(folder, &("'".repeat(25_001) + "x"), "deeper than the limit of 25000")?;
     refuses(folder, "#e1e999999999", "at most 100000")?;
     refuses(folder, "#999999999(0)", "up to a length of 65536")?;
-    refuses(
-        folder,
-        &"#65536(0)".repeat(1000),
-        "limit of 16000000 tokens",
-    )?;
+    refuses(folder, &"#65536(0)".repeat(1000), "limit of 16000000 tokens")?;
     refuses(folder, &"9".repeat(1_000_001), "limit of 1000000 bytes")
 }
 
@@ -53,16 +41,8 @@ fn shared_parts_do_not_multiply_the_work(folder: &Folder) -> Outcome {
         )
     };
     let every_leaf = format!("{}_{}", "(".repeat(16), " ...)".repeat(16));
-    refuses(
-        folder,
-        &program(&every_leaf, "1"),
-        "macro expansion does not finish",
-    )?;
-    refuses(
-        folder,
-        &program("x", "'x"),
-        "macro expansion does not finish",
-    )?;
+    refuses(folder, &program(&every_leaf, "1"), "macro expansion does not finish")?;
+    refuses(folder, &program("x", "'x"), "macro expansion does not finish")?;
     refuses(folder, &program("x", "(set! x 1)"), "expected a name")
 }
 
@@ -72,36 +52,20 @@ fn growing_macros_are_refused_within_a_gigabyte(folder: &Folder) -> Outcome {
             "a.scm",
             format!("(define-syntax m (syntax-rules () [(_ x ...) {template}])) (m 1)"),
         );
-        folder.complains(
-            "ulimit -v 1300000; schist check a.scm",
-            1,
-            &["macro", "limit"],
-        )?;
+        folder.complains("ulimit -v 1300000; schist check a.scm", 1, &["macro", "limit"])?;
     }
     Ok(())
 }
 
 fn inclusion_cycles_are_refused(folder: &Folder) -> Outcome {
     folder.write("b.scm", "(include \"a.scm\")");
-    refuses(
-        folder,
-        "(include \"b.scm\")",
-        "a.scm includes or loads itself",
-    )?;
+    refuses(folder, "(include \"b.scm\")", "a.scm includes or loads itself")?;
     std::fs::create_dir(folder.path("down"))?;
-    refuses(
-        folder,
-        "(include \"down/../a.scm\")",
-        "include each other over 64 deep",
-    )
+    refuses(folder, "(include \"down/../a.scm\")", "include each other over 64 deep")
 }
 
 fn long_lines_are_named_and_not_shown(folder: &Folder) -> Outcome {
-    refuses(
-        folder,
-        &format!("\n{}unbound", " ".repeat(300_000)),
-        "a.scm:2:300001",
-    )
+    refuses(folder, &format!("\n{}unbound", " ".repeat(300_000)), "a.scm:2:300001")
 }
 
 const ENDLESS: &str = "(define (deep) (+ 1 (deep)))
@@ -110,17 +74,9 @@ const ENDLESS: &str = "(define (deep) (+ 1 (deep)))
 
 fn executables_stop_at_their_limits(folder: &Folder) -> Outcome {
     folder.write("a.scm", ENDLESS);
-    folder.complains(
-        "schist a.scm && SCHIST_STACK_LIMIT=1M ./a",
-        70,
-        &["stack limit of 1 MB"],
-    )?;
+    folder.complains("schist a.scm && SCHIST_STACK_LIMIT=1M ./a", 70, &["stack limit of 1 MB"])?;
     folder.complains("SCHIST_HEAP_LIMIT=8M ./a wide", 70, &["heap limit of 8 MB"])?;
-    folder.complains(
-        "SCHIST_HEAP_LIMIT=lots ./a",
-        2,
-        &["SCHIST_HEAP_LIMIT is `lots`"],
-    )
+    folder.complains("SCHIST_HEAP_LIMIT=lots ./a", 2, &["SCHIST_HEAP_LIMIT is `lots`"])
 }
 
 fn everything_starts_in_a_gigabyte(folder: &Folder) -> Outcome {

@@ -10,10 +10,7 @@ tests![
 ];
 
 fn macro_file(folder: &Folder, name: &str, body: &str) {
-    folder.write(
-        name,
-        format!("(define-syntax m (lambda (x) {body}))\n(display\n  (m))"),
-    );
+    folder.write(name, format!("(define-syntax m (lambda (x) {body}))\n(display\n  (m))"));
 }
 
 fn endless_transformers(folder: &Folder) -> Outcome {
@@ -31,27 +28,15 @@ fn endless_transformers(folder: &Folder) -> Outcome {
     let running = "for id in $(cat ids); do grep -s '^State:.[^Z]' /proc/$id/status; done; true";
     folder.prints(running, "")?;
     macro_file(folder, "repeats.scm", "#'(begin (m) (m))");
-    folder.complains(
-        "schist --macro-time 1 repeats.scm",
-        1,
-        &["limit", "repeats.scm:3:3"],
-    )?;
-    macro_file(
-        folder,
-        "grows.scm",
-        "(let loop ([all '()]) (loop (cons (make-vector 100) all)))",
-    );
+    folder.complains("schist --macro-time 1 repeats.scm", 1, &["limit", "repeats.scm:3:3"])?;
+    macro_file(folder, "grows.scm", "(let loop ([all '()]) (loop (cons (make-vector 100) all)))");
     folder.complains(
         "schist --macro-memory 100 grows.scm",
         1,
         &["limit of 100 MB", "grows.scm:3:3", "--macro-memory"],
     )?;
     macro_file(folder, "exits.scm", "(display \"leaving\") (exit 0)");
-    folder.complains(
-        "schist exits.scm",
-        1,
-        &["leaving", "did not return", "exits.scm:3:3"],
-    )
+    folder.complains("schist exits.scm", 1, &["leaving", "did not return", "exits.scm:3:3"])
 }
 
 fn transformers_stay_out_of_executables(folder: &Folder) -> Outcome {
@@ -69,11 +54,7 @@ fn transformers_stay_out_of_executables(folder: &Folder) -> Outcome {
     );
     let dump = folder.run("schist --emit=parse-scheme --with-library main.scm");
     same("what the transformer printed", "loaded early", &dump.stderr)?;
-    same(
-        "the dump's secrets",
-        "0",
-        &dump.stdout.matches("secret").count().to_string(),
-    )?;
+    same("the dump's secrets", "0", &dump.stdout.matches("secret").count().to_string())?;
     folder.prints("schist -O0 main.scm 2> /dev/null && ./main", "20")
 }
 
@@ -92,8 +73,5 @@ fn procedural_macros_can_be_refused(folder: &Folder) -> Outcome {
          (define-syntax unused (lambda (x) x)) (define-enumeration colour (red) colours)
          (display (list (p-x (make-p one)) (colour red) (endianness big)))",
     );
-    folder.prints(
-        "CC=false XDG_CACHE_HOME=$PWD schist --emit=asm plain.sps > /dev/null",
-        "",
-    )
+    folder.prints("CC=false XDG_CACHE_HOME=$PWD schist --emit=asm plain.sps > /dev/null", "")
 }

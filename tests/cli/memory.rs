@@ -61,11 +61,7 @@ fn every_way_of_running_out_keeps_the_output(folder: &Folder) -> Outcome {
             }
         }
         let line = format!("{limit}; ./a stack");
-        ends_in_order(
-            folder,
-            &line,
-            &["stack overflow", "stack limit", "in count"],
-        )?;
+        ends_in_order(folder, &line, &["stack overflow", "stack limit", "in count"])?;
         let line = format!("{limit}; SCHIST_STACK_LIMIT=1G ./a stack");
         ends_in_order(folder, &line, &["stack overflow", "refused", "in count"])?;
     }
@@ -101,10 +97,7 @@ fn stack_overflow_gives_the_true_depth(folder: &Folder) -> Outcome {
           (define (pong n) (write-char #\o) (cons (ping (list n)) n))
           (display (if (null? (cdr (command-line))) (self 0) (ping 0)))",
     );
-    let recursions = [
-        ("", &[("self", 's')][..]),
-        ("mutual", &[("ping", 'i'), ("pong", 'o')]),
-    ];
+    let recursions = [("", &[("self", 's')][..]), ("mutual", &[("ping", 'i'), ("pong", 'o')])];
     for level in ["-O0", "-O1", "-O2"] {
         folder.prints(&format!("schist {level} a.scm"), "")?;
         for (argument, procedures) in recursions {
@@ -142,15 +135,8 @@ fn faults_in_the_runtime_keep_the_output(folder: &Folder) -> Outcome {
            (display "before")
            (sin (string->number (cadr (command-line))))"#,
     );
-    folder.prints(
-        "cc -fno-builtin -c faulty.c && CC='cc faulty.o' schist a.scm",
-        "",
-    )?;
-    ends_in_order(
-        folder,
-        "./a 1.5",
-        &["the runtime's own stack is full", "a.scm:4"],
-    )?;
+    folder.prints("cc -fno-builtin -c faulty.c && CC='cc faulty.o' schist a.scm", "")?;
+    ends_in_order(folder, "./a 1.5", &["the runtime's own stack is full", "a.scm:4"])?;
     ends_in_order(folder, "./a 2.5", &["internal error", "runtime/"])
 }
 
@@ -161,13 +147,7 @@ fn executables_hold_no_path_of_the_builders(folder: &Folder) -> Outcome {
     let text = String::from_utf8_lossy(&executable);
     let checkout = concat!(env!("CARGO_MANIFEST_DIR"), "/runtime");
     let mut found = String::new();
-    for path in [
-        checkout,
-        env!("OUT_DIR"),
-        "/registry/src/",
-        "/toolchains/",
-        "/.cargo/",
-    ] {
+    for path in [checkout, env!("OUT_DIR"), "/registry/src/", "/toolchains/", "/.cargo/"] {
         if text.contains(path) {
             found += path;
         }

@@ -18,22 +18,14 @@ tests![
 ];
 
 fn help_and_version(folder: &Folder) -> Outcome {
-    has_in_order(
-        &folder.run("schist --help").stdout,
-        &["Usage:", "Examples:"],
-    )?;
-    folder.prints(
-        "schist --version",
-        concat!("schist ", env!("CARGO_PKG_VERSION"), "\n"),
-    )
+    has_in_order(&folder.run("schist --help").stdout, &["Usage:", "Examples:"])?;
+    folder.prints("schist --version", concat!("schist ", env!("CARGO_PKG_VERSION"), "\n"))
 }
 
 fn manual_has_every_flag(folder: &Folder) -> Outcome {
     let manual = std::fs::read_to_string("docs/command-line.md")?;
     let help = folder.run("schist -h").stdout;
-    let flags = help
-        .split([' ', '=', '\n'])
-        .filter(|word| word.starts_with('-'));
+    let flags = help.split([' ', '=', '\n']).filter(|word| word.starts_with('-'));
     let missing: Vec<&str> = flags
         .map(|flag| flag.trim_end_matches([',', ';', ']']))
         .filter(|flag| !manual.contains(flag))
@@ -45,24 +37,12 @@ fn exit_statuses(folder: &Folder) -> Outcome {
     folder.complains("echo '(if)' | schist run -", 1, &["malformed"])?;
     folder.complains("schist --no-such-flag", 2, &["--no-such-flag"])?;
     folder.complains("schist absent.scm", 2, &["cannot read absent.scm"])?;
-    folder.complains(
-        "echo '(car 1)' | schist run -",
-        70,
-        &["car: expected a pair"],
-    )
+    folder.complains("echo '(car 1)' | schist run -", 70, &["car: expected a pair"])
 }
 
 fn mistyped_passes_get_the_near_ones(folder: &Folder) -> Outcome {
-    folder.complains(
-        "schist --emit=uncover-fre -",
-        2,
-        &["did you mean `uncover-free`?"],
-    )?;
-    folder.complains(
-        "schist --from=letrec -",
-        2,
-        &["`purify-letrec`", "`lift-letrec`"],
-    )
+    folder.complains("schist --emit=uncover-fre -", 2, &["did you mean `uncover-free`?"])?;
+    folder.complains("schist --from=letrec -", 2, &["`purify-letrec`", "`lift-letrec`"])
 }
 
 fn wrong_argument_counts_are_warnings(folder: &Folder) -> Outcome {
@@ -70,15 +50,8 @@ fn wrong_argument_counts_are_warnings(folder: &Folder) -> Outcome {
     folder.complains("schist count.scm", 0, &["warning", "count.scm:2:1"])?;
     folder.complains("./count", 70, &["wrong number of arguments"])?;
     let clauses = "((a b c d e) 0) ((a b c d . e) 0) ((a b c) 0) ((a) 0)";
-    folder.write(
-        "clauses.scm",
-        format!("(define f (case-lambda {clauses}))\n(f)"),
-    );
-    folder.complains(
-        "schist check clauses.scm",
-        0,
-        &["but takes 1 or at least 3\n"],
-    )
+    folder.write("clauses.scm", format!("(define f (case-lambda {clauses}))\n(f)"));
+    folder.complains("schist check clauses.scm", 0, &["but takes 1 or at least 3\n"])
 }
 
 fn check_builds_nothing(folder: &Folder) -> Outcome {
@@ -91,12 +64,7 @@ fn check_builds_nothing(folder: &Folder) -> Outcome {
 
 fn json_has_one_message_a_line(folder: &Folder) -> Outcome {
     let messages = |line: &str| -> Result<Vec<Value>, _> {
-        folder
-            .run(line)
-            .stderr
-            .lines()
-            .map(serde_json::from_str)
-            .collect()
+        folder.run(line).stderr.lines().map(serde_json::from_str).collect()
     };
     folder.write("two.scm", "(define größe 1)\n(+ \"é\" größ)\n(if)");
     let faults = messages("schist check --message-format=json two.scm")?;
@@ -107,21 +75,10 @@ fn json_has_one_message_a_line(folder: &Folder) -> Outcome {
         "location": { "file": "two.scm", "start": { "line": 2, "column": 8 }, "end": { "line": 2, "column": 12 } },
         "related": [],
     });
-    same(
-        "the first message",
-        &first.to_string(),
-        &faults[0].to_string(),
-    )?;
-    same(
-        "the second's line",
-        "3",
-        &faults[1]["location"]["start"]["line"].to_string(),
-    )?;
+    same("the first message", &first.to_string(), &faults[0].to_string())?;
+    same("the second's line", "3", &faults[1]["location"]["start"]["line"].to_string())?;
     let failure = &messages("schist --message-format=json absent.scm")?[0];
-    has_in_order(
-        &failure.to_string(),
-        &["\"location\":null", "cannot read absent.scm"],
-    )
+    has_in_order(&failure.to_string(), &["\"location\":null", "cannot read absent.scm"])
 }
 
 fn completions_know_commands_and_passes(folder: &Folder) -> Outcome {
@@ -135,15 +92,8 @@ fn completions_know_commands_and_passes(folder: &Folder) -> Outcome {
 }
 
 fn a_cond_expand_with_no_value_is_a_warning(folder: &Folder) -> Outcome {
-    let warning = [
-        "warning: no clause of this `cond-expand` applies",
-        "<stdin>:1:7",
-    ];
-    folder.complains(
-        "echo '(list (cond-expand (absent 1)))' | schist check -",
-        0,
-        &warning,
-    )
+    let warning = ["warning: no clause of this `cond-expand` applies", "<stdin>:1:7"];
+    folder.complains("echo '(list (cond-expand (absent 1)))' | schist check -", 0, &warning)
 }
 
 fn dumps_say_their_format(folder: &Folder) -> Outcome {

@@ -10,47 +10,26 @@ tests![
 ];
 
 fn unbound_variables_can_be_allowed(folder: &Folder) -> Outcome {
-    folder.write(
-        "unused.scm",
-        "(define (f) 1) (f) (define (f) (g)) (lambda () (g)) 1",
-    );
+    folder.write("unused.scm", "(define (f) 1) (f) (define (f) (g)) (lambda () (g)) 1");
     folder.complains(
         "schist check unused.scm",
         0,
         &["warning: unbound variable `g`", "nothing uses"],
     )?;
-    folder.write(
-        "used.scm",
-        "(define (f x) (if x (g) 1))\n(display (f #f))\n(f #t)",
-    );
+    folder.write("used.scm", "(define (f x) (if x (g) 1))\n(display (f #f))\n(f #t)");
     folder.complains("schist check used.scm", 1, &["error: unbound variable `g`"])?;
     let run = folder.run("schist run --allow-unbound used.scm");
-    same(
-        "the run",
-        "Some(70) 1",
-        &format!("{:?} {}", run.status, run.stdout),
-    )?;
+    same("the run", "Some(70) 1", &format!("{:?} {}", run.status, run.stdout))?;
     has_in_order(
         &run.stderr,
-        &[
-            "warning: unbound variable `g`",
-            "error: unbound variable `g`",
-            "used.scm:1:22",
-        ],
+        &["warning: unbound variable `g`", "error: unbound variable `g`", "used.scm:1:22"],
     )?;
-    folder.complains(
-        "schist check --allow-unbound --lang=p423 used.scm",
-        2,
-        &["is for Scheme"],
-    )
+    folder.complains("schist check --allow-unbound --lang=p423 used.scm", 2, &["is for Scheme"])
 }
 
 fn hiding_a_library_is_explained(folder: &Folder) -> Outcome {
     folder.prints("mkdir -p theirs/srfi", "")?;
-    folder.write(
-        "main.scm",
-        "(import (scheme base) (srfi 111)) (unbox (box 1))",
-    );
+    folder.write("main.scm", "(import (scheme base) (srfi 111)) (unbox (box 1))");
     folder.write(
         "theirs/srfi/111.sld",
         "(define-library (srfi 111) (import (chibi)) (export box unbox))",

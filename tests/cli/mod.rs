@@ -37,18 +37,12 @@ macro_rules! tests {
 use tests;
 
 /// A test that has one of these words in its name is skipped unless the tool is installed.
-const TOOLS: &[(&str, &str)] = &[
-    ("python", "python3"),
-    ("gdb", "gdb"),
-    ("clang", "clang"),
-    ("musl_gcc", "musl-gcc"),
-];
+const TOOLS: &[(&str, &str)] =
+    &[("python", "python3"), ("gdb", "gdb"), ("clang", "clang"), ("musl_gcc", "musl-gcc")];
 
 fn lacks_tool(test: &str) -> bool {
     let is_absent = |tool| Command::new(tool).arg("--version").output().is_err();
-    TOOLS
-        .iter()
-        .any(|(word, tool)| test.contains(word) && is_absent(tool))
+    TOOLS.iter().any(|(word, tool)| test.contains(word) && is_absent(tool))
 }
 
 pub fn trials() -> Vec<Trial> {
@@ -71,10 +65,8 @@ pub fn trials() -> Vec<Trial> {
         missing::TESTS,
     ];
     let trial = |(name, test): Test| {
-        Trial::test(format!("cli {name}"), move || {
-            test(&Folder(tempfile::tempdir()?))
-        })
-        .with_ignored_flag(lacks_tool(name))
+        Trial::test(format!("cli {name}"), move || test(&Folder(tempfile::tempdir()?)))
+            .with_ignored_flag(lacks_tool(name))
     };
     tests.concat().into_iter().map(trial).collect()
 }
@@ -97,9 +89,8 @@ impl Folder {
     /// What the folder holds. It is also the compiler's folder for scratch files.
     fn listing(&self) -> String {
         let entries = fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<String> = entries
-            .map(|entry| entry.unwrap().file_name().display().to_string())
-            .collect();
+        let mut names: Vec<String> =
+            entries.map(|entry| entry.unwrap().file_name().display().to_string()).collect();
         names.sort();
         names.join(" ")
     }
@@ -122,16 +113,8 @@ impl Folder {
 
     /// `line` must succeed, and print `expected` and no complaint.
     fn prints(&self, line: &str, expected: &str) -> Outcome {
-        let Finished {
-            status,
-            stdout,
-            stderr,
-        } = self.run(line);
-        same(
-            line,
-            &format!("Some(0)\n{expected}"),
-            &format!("{status:?}\n{stderr}{stdout}"),
-        )
+        let Finished { status, stdout, stderr } = self.run(line);
+        same(line, &format!("Some(0)\n{expected}"), &format!("{status:?}\n{stderr}{stdout}"))
     }
 
     /// `line` must end with `status`, having written each of `phrases` to standard error.

@@ -42,10 +42,7 @@ const ANSWERS: &str = "860\n840.0\n980\n960.0\n1445620\n435\n464\n";
 fn signals_spare_large_frames(folder: &Folder) -> Outcome {
     folder.write("large.scm", program());
     folder.write("interruptions.c", include_str!("interruptions.c"));
-    folder.prints(
-        "cc -O -shared -fPIC -o interruptions.so interruptions.c",
-        "",
-    )?;
+    folder.prints("cc -O -shared -fPIC -o interruptions.so interruptions.c", "")?;
     for level in ["-O0", "-O2"] {
         let line = format!("schist {level} large.scm && LD_PRELOAD=./interruptions.so ./large");
         folder.prints(&line, &format!("interrupted\n{ANSWERS}"))?;
@@ -57,19 +54,12 @@ fn dumps_keep_slots_in_the_red_zone(folder: &Folder) -> Outcome {
     folder.write("large.scm", program());
     for level in ["-O0", "-O2"] {
         let dump = folder.run(&format!("schist {level} --emit=expose-frame-var large.scm"));
-        let offsets = dump
-            .stdout
-            .lines()
-            .filter(|line| !line.contains("(lea rsp"));
+        let offsets = dump.stdout.lines().filter(|line| !line.contains("(lea rsp"));
         let offsets = offsets.filter_map(|line| {
             let (offset, _) = line.split_once("(qword rsp ")?.1.split_once(')')?;
             offset.parse::<i64>().ok()
         });
-        same(
-            "the lowest slot",
-            "Some(-128)",
-            &format!("{:?}", offsets.min()),
-        )?;
+        same("the lowest slot", "Some(-128)", &format!("{:?}", offsets.min()))?;
     }
     // A conditional jump to a shallow label must not expose the slot that the other way reads,
     // and the path that uses no deep slot must not move the pointer.
@@ -93,17 +83,11 @@ fn dumps_keep_slots_in_the_red_zone(folder: &Folder) -> Outcome {
 
 fn gdb_calls_and_unwinds_in_a_large_frame(folder: &Folder) -> Outcome {
     folder.write("large.scm", program());
-    folder.write(
-        "commands",
-        "tbreak large.scm:3\nrun\nbacktrace\ncall (int) puts(\"\")\ncontinue\n",
-    );
+    folder
+        .write("commands", "tbreak large.scm:3\nrun\nbacktrace\ncall (int) puts(\"\")\ncontinue\n");
     let line = "schist -g -O0 large.scm && gdb -nx -batch -x commands ./large 2>&1";
     has_in_order(
         &folder.run(line).stdout,
-        &[
-            "leaf () at large.scm:3",
-            "top level () at large.scm:11",
-            ANSWERS,
-        ],
+        &["leaf () at large.scm:3", "top level () at large.scm:11", ANSWERS],
     )
 }

@@ -13,11 +13,7 @@ fn the_repl(folder: &Folder) -> Outcome {
     let kept = folder.run("ls -i .cache/schist").stdout;
     has_in_order(&kept, &["repl-"])?;
     on_a_terminal(folder)?;
-    same(
-        "the cache",
-        &kept,
-        &folder.run("ls -i .cache/schist").stdout,
-    )
+    same("the cache", &kept, &folder.run("ls -i .cache/schist").stdout)
 }
 
 fn from_a_pipe(folder: &Folder) -> Outcome {
@@ -48,16 +44,11 @@ fn from_a_pipe(folder: &Folder) -> Outcome {
         ]
         .join("\n"),
     );
-    let run = folder.run(&format!(
-        "SCHIST_STACK_LIMIT=1M {REPL} own/first.scm < typed"
-    ));
+    let run = folder.run(&format!("SCHIST_STACK_LIMIT=1M {REPL} own/first.scm < typed"));
     same("the status", "Some(3)", &format!("{:?}", run.status))?;
     let (values, rest) = run.stdout.split_once("(if ").unwrap_or((&run.stderr, ""));
     same("the values", "4\n(2 2)\n10\n\" 7\"\nkept\ndatum\n", values)?;
-    has_in_order(
-        rest,
-        &["ten.", ";; After uncover-free", "double.", "(free (double."],
-    )?;
+    has_in_order(rest, &["ten.", ";; After uncover-free", "double.", "(free (double."])?;
     has_in_order(
         &run.stderr,
         &[
@@ -84,10 +75,7 @@ fn on_a_terminal(folder: &Folder) -> Outcome {
     answers("(triple 6)\r(triple 14)\r", "\n42\r\n")?;
     // The last entry again, with a digit taken out.
     answers("\x1b[A\x02\x7f\r", "\n3\r\n")?;
-    answers(
-        "(begin (display 'spinning) (newline) (let spin () (spin)))\r",
-        "\nspinning\r\n",
-    )?;
+    answers("(begin (display 'spinning) (newline) (let spin () (spin)))\r", "\nspinning\r\n")?;
     terminal.say("\x03")?;
     terminal.wait_for("stopped")?;
     terminal.wait_for("> ")?;

@@ -11,22 +11,10 @@ tests![
 
 /// A name, a program with a hole for a number or a fault, and where the hole is.
 const SAMPLES: [(&str, &str, &str); 4] = [
-    (
-        "a.scm",
-        "; café\n(let ([größe \"a\nb\"])\n  (cons größe HOLE))\n",
-        "4:15",
-    ),
-    (
-        "a.L5",
-        "; café\n(let ([größe 1])\n  (+ größe HOLE))\n",
-        "3:12",
-    ),
+    ("a.scm", "; café\n(let ([größe \"a\nb\"])\n  (cons größe HOLE))\n", "4:15"),
+    ("a.L5", "; café\n(let ([größe 1])\n  (+ größe HOLE))\n", "3:12"),
     ("a.l4", "; café\n((let ([x 1])\n  (+ x HOLE)))\n", "3:8"),
-    (
-        "a.RKT",
-        "; café\n(let ([größe 1])\n  (+ größe HOLE))\n",
-        "3:12",
-    ),
+    ("a.RKT", "; café\n(let ([größe 1])\n  (+ größe HOLE))\n", "3:12"),
 ];
 
 fn variants(text: &str) -> Vec<Vec<u8>> {
@@ -39,10 +27,7 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
         windows.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         windows.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        windows
-            .chars()
-            .flat_map(|letter| u32::from(letter).to_le_bytes())
-            .collect(),
+        windows.chars().flat_map(|letter| u32::from(letter).to_le_bytes()).collect(),
         [b"; caf\xE9", &text.as_bytes()["; café".len()..]].concat(),
         windows.into(),
     ]
@@ -50,10 +35,8 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
 
 fn encodings_and_line_ends_change_nothing(folder: &Folder) -> Outcome {
     for (name, text, place) in SAMPLES {
-        let (good, line) = (
-            text.replace("HOLE", "2"),
-            format!("schist --emit=flatten-program {name}"),
-        );
+        let (good, line) =
+            (text.replace("HOLE", "2"), format!("schist --emit=flatten-program {name}"));
         folder.write(name, &good);
         let clean = folder.run(&line).stdout;
         for variant in variants(&good) {
@@ -76,11 +59,7 @@ fn first_lines_and_blanks(folder: &Folder) -> Outcome {
     folder.write("empty.scm", "");
     folder.prints("schist run empty.scm", "")?;
     folder.write("chez.scm", "'(#3(a b c) #3(0))");
-    same(
-        "Chez's vectors",
-        "(#(a b c) #(0 0 0))\n",
-        &folder.run("schist run chez.scm").stdout,
-    )
+    same("Chez's vectors", "(#(a b c) #(0 0 0))\n", &folder.run("schist run chez.scm").stdout)
 }
 
 fn legacy_bytes_and_pasted_characters(folder: &Folder) -> Outcome {

@@ -16,11 +16,8 @@ tests![
 
 fn closed_pipes_end_quietly(folder: &Folder) -> Outcome {
     folder.write("yes.scm", "(let loop () (display 'y) (loop))");
-    for line in [
-        "exec schist --emit=asm yes.scm",
-        "exec schist run yes.scm",
-        "exec schist --help",
-    ] {
+    for line in ["exec schist --emit=asm yes.scm", "exec schist run yes.scm", "exec schist --help"]
+    {
         let (reader, writer) = std::io::pipe()?;
         drop(reader);
         let output = folder.shell(line).stdout(writer).output()?;
@@ -50,15 +47,8 @@ fn full_disks_are_errors(folder: &Folder) -> Outcome {
 }
 
 fn no_file_takes_the_place_of_a_closed_stream(folder: &Folder) -> Outcome {
-    folder.write(
-        "both.scm",
-        "(write 'file (open-output-file \"out\")) (write 'screen)",
-    );
-    folder.complains(
-        "schist both.scm && ./both >&-",
-        70,
-        &["cannot write to standard output"],
-    )?;
+    folder.write("both.scm", "(write 'file (open-output-file \"out\")) (write 'screen)");
+    folder.complains("schist both.scm && ./both >&-", 70, &["cannot write to standard output"])?;
     folder.prints("cat out", "file")
 }
 
@@ -113,11 +103,7 @@ fn live_ports_can_be_too_many(folder: &Folder) -> Outcome {
         "#terror: open-input-file: Too many open files: \"hold.scm\"",
         "at hold.scm:1:16, in open",
     ];
-    folder.complains(
-        "schist -O0 hold.scm && ulimit -n 32 && ./hold",
-        70,
-        &phrases,
-    )
+    folder.complains("schist -O0 hold.scm && ulimit -n 32 && ./hold", 70, &phrases)
 }
 
 fn dropped_ports_report_lost_output(folder: &Folder) -> Outcome {

@@ -25,24 +25,17 @@ pub fn trials() -> Vec<Trial> {
     }
     let trial = |mistake: &Datum| {
         let (parts, text) = (mistake.list().unwrap(), mistake.to_string());
-        Trial::test(
-            format!("course mistake: {} {}", parts[0], parts[1]),
-            move || check(&text),
-        )
+        Trial::test(format!("course mistake: {} {}", parts[0], parts[1]), move || check(&text))
     };
     mistakes.iter().map(trial).collect()
 }
 
 fn check(mistake: &str) -> Outcome {
     let parts = read(mistake)[0].list().unwrap().to_vec();
-    let position = pipeline(COURSE)
-        .iter()
-        .position(|pass| Some(&*pass.name) == parts[0].name())
-        .unwrap();
-    let submission = |input: &str| Reply {
-        output: wrong_pass(mistake, position, input),
-        errors: String::new(),
-    };
+    let position =
+        pipeline(COURSE).iter().position(|pass| Some(&*pass.name) == parts[0].name()).unwrap();
+    let submission =
+        |input: &str| Reply { output: wrong_pass(mistake, position, input), errors: String::new() };
     let assignment = Assignment {
         options: COURSE,
         position,
@@ -64,11 +57,7 @@ fn check(mistake: &str) -> Outcome {
             _ => {}
         }
     }
-    Err(format!(
-        "no failure says {phrase}; there are {:#?}",
-        &others[..others.len().min(4)]
-    )
-    .into())
+    Err(format!("no failure says {phrase}; there are {:#?}", &others[..others.len().min(4)]).into())
 }
 
 fn wrong_pass(mistake: &str, position: usize, input: &str) -> Result<Vec<u8>, Silence> {
@@ -81,22 +70,11 @@ fn wrong_pass(mistake: &str, position: usize, input: &str) -> Result<Vec<u8>, Si
                 Datum::clone(form)
             }
         };
-        forms
-            .iter()
-            .map(|form| format!("{}\n", edited(form)))
-            .collect()
+        forms.iter().map(|form| format!("{}\n", edited(form))).collect()
     };
-    let (pass, mut sources, disk) = (
-        pipeline(COURSE).remove(position),
-        Sources::default(),
-        Disk::default(),
-    );
-    sources
-        .add(
-            "input",
-            encoding::decode(edit("before", &read(input)).as_bytes()),
-        )
-        .unwrap();
+    let (pass, mut sources, disk) =
+        (pipeline(COURSE).remove(position), Sources::default(), Disk::default());
+    sources.add("input", encoding::decode(edit("before", &read(input)).as_bytes())).unwrap();
     let mut context = Context::new(COURSE, &mut sources, &disk);
     match driver::read_language(pass.input, &mut context).and_then(|it| pass.run(it, &mut context))
     {
@@ -111,13 +89,8 @@ fn replace(datum: &Datum, pattern: &Datum, template: &Datum) -> Datum {
     let Some(items) = datum.list() else {
         return datum.clone();
     };
-    let datum = Datum::proper(
-        Span::NONE,
-        items
-            .iter()
-            .map(|it| replace(it, pattern, template))
-            .collect(),
-    );
+    let datum =
+        Datum::proper(Span::NONE, items.iter().map(|it| replace(it, pattern, template)).collect());
     let one = std::slice::from_ref;
     match matches(one(pattern), one(&datum), Matches::new()) {
         Some(found) => fill(template, &found).remove(0),
@@ -130,11 +103,7 @@ fn matches(patterns: &[Datum], data: &[Datum], found: Matches) -> Option<Matches
         return data.is_empty().then_some(found);
     };
     if let Some(name) = pattern.name().filter(|name| name.starts_with('?')) {
-        let lengths = if name.ends_with('*') {
-            0..=data.len()
-        } else {
-            1..=data.len().min(1)
-        };
+        let lengths = if name.ends_with('*') { 0..=data.len() } else { 1..=data.len().min(1) };
         let text = |data: &[Datum]| Vec::from_iter(data.iter().map(Datum::to_string));
         return lengths.into_iter().find_map(|length| {
             let (mut found, taken) = (found.clone(), &data[..length]);
@@ -161,9 +130,5 @@ fn fill(template: &Datum, found: &Matches) -> Vec<Datum> {
         return vec![template.clone()];
     };
     let items = items.iter().flat_map(|item| fill(item, found)).collect();
-    vec![Datum::dotted(
-        Span::NONE,
-        items,
-        tail.map(|tail| fill(tail, found).remove(0)),
-    )]
+    vec![Datum::dotted(Span::NONE, items, tail.map(|tail| fill(tail, found).remove(0)))]
 }

@@ -20,28 +20,16 @@ pub const COURSE: Options = Options {
 };
 
 pub fn trials() -> Vec<Trial> {
-    let programs = files("teaching/programs")
-        .into_iter()
-        .enumerate()
-        .map(|(index, path)| {
-            Trial::test(format!("course {}", path.display()), move || {
-                program(&path, index % 3)
-            })
-        });
+    let programs = files("teaching/programs").into_iter().enumerate().map(|(index, path)| {
+        Trial::test(format!("course {}", path.display()), move || program(&path, index % 3))
+    });
     let examples = Trial::test("course examples are in the course's languages", examples);
-    programs
-        .chain([examples])
-        .chain(mistakes::trials())
-        .collect()
+    programs.chain([examples]).chain(mistakes::trials()).collect()
 }
 
 pub fn read(text: &str) -> Vec<Datum> {
     let mut sources = Sources::default();
-    let forms = dump::forms(
-        sources
-            .add("text", encoding::decode(text.as_bytes()))
-            .unwrap(),
-    );
+    let forms = dump::forms(sources.add("text", encoding::decode(text.as_bytes())).unwrap());
     forms.unwrap().list().unwrap().to_vec()
 }
 
@@ -49,20 +37,10 @@ pub fn read(text: &str) -> Vec<Datum> {
 fn program(path: &Path, level: usize) -> Outcome {
     let source = std::fs::read_to_string(path)?;
     let mut command = schist();
-    command
-        .args(["run", "--lang=p423", &format!("-O{level}")])
-        .arg(path);
+    command.args(["run", "--lang=p423", &format!("-O{level}")]).arg(path);
     let run = finish(command.env("SCHIST_GC_STRESS", "1"), b"");
-    match source
-        .lines()
-        .next()
-        .and_then(|line| line.strip_prefix(";; => "))
-    {
-        Some(value) => same(
-            "the output",
-            &format!("{value}\n"),
-            &(run.stdout + &run.stderr),
-        ),
+    match source.lines().next().and_then(|line| line.strip_prefix(";; => ")) {
+        Some(value) => same("the output", &format!("{value}\n"), &(run.stdout + &run.stderr)),
         None if run.status == Some(1) && run.stderr.contains(&format!("{}:2:", path.display())) => {
             Ok(())
         }
@@ -72,10 +50,7 @@ fn program(path: &Path, level: usize) -> Outcome {
 
 /// The header of a borrowed pass is shown to the course's students too.
 fn examples() -> Outcome {
-    for pass in pipeline(COURSE)
-        .iter()
-        .filter(|pass| pass.stage == "course")
-    {
+    for pass in pipeline(COURSE).iter().filter(|pass| pass.stage == "course") {
         let header = pass.header();
         for (language, text) in [(pass.input, header.before), (pass.output, header.after)] {
             let forms = Datum::proper(schist::source::Span::NONE, read(&text));

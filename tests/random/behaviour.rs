@@ -34,59 +34,30 @@ pub struct Fault {
 }
 
 impl Variant {
-    pub const REFERENCE: Self = Self {
-        level: 0,
-        closures: "flat",
-        is_stressed: false,
-    };
+    pub const REFERENCE: Self = Self { level: 0, closures: "flat", is_stressed: false };
 
     /// Those to compare with the reference.
     pub fn others(seed: u64) -> [Self; 4] {
         let mut dice = Dice::new(!seed);
         let closures = *dice.pick(&["env-flat", "env-shared", "env-known"]);
         [
-            Self {
-                level: 1,
-                ..Self::REFERENCE
-            },
-            Self {
-                level: 2,
-                ..Self::REFERENCE
-            },
-            Self {
-                level: 2,
-                is_stressed: true,
-                ..Self::REFERENCE
-            },
-            Self {
-                level: dice.below(3),
-                closures,
-                is_stressed: false,
-            },
+            Self { level: 1, ..Self::REFERENCE },
+            Self { level: 2, ..Self::REFERENCE },
+            Self { level: 2, is_stressed: true, ..Self::REFERENCE },
+            Self { level: dice.below(3), closures, is_stressed: false },
         ]
     }
 
     /// Builds `source` beside itself, unless that is done already, and runs it.
     pub fn observe(self, source: &Path) -> Result<Behaviour, Fault> {
         let executable = self.build(source)?;
-        let mut command = limited(
-            &executable,
-            if self.is_stressed {
-                STRESS_SECONDS
-            } else {
-                RUN_SECONDS
-            },
-        );
+        let mut command =
+            limited(&executable, if self.is_stressed { STRESS_SECONDS } else { RUN_SECONDS });
         command.env("SCHIST_GC_STRESS", if self.is_stressed { "1" } else { "0" });
-        command
-            .env("SCHIST_HEAP_LIMIT", "256M")
-            .env("SCHIST_STACK_LIMIT", "64M");
+        command.env("SCHIST_HEAP_LIMIT", "256M").env("SCHIST_STACK_LIMIT", "64M");
         // In a file, unlike a pipe, the output is bounded by the limit on file size.
         let output = source.with_extension("out");
-        let ending = command
-            .stdout(fs::File::create(&output).unwrap())
-            .output()
-            .unwrap();
+        let ending = command.stdout(fs::File::create(&output).unwrap()).output().unwrap();
         let stdout = String::from_utf8_lossy(&fs::read(output).unwrap()).into_owned();
         match ending.status.code() {
             Some(status @ (0 | 70)) => Ok(Behaviour { status, stdout }),
@@ -103,14 +74,9 @@ impl Variant {
             return Ok(executable);
         }
         let mut command = limited(compiler_under_test(), BUILD_SECONDS);
-        command.args([
-            format!("-O{}", self.level),
-            format!("--closures={}", self.closures),
-        ]);
+        command.args([format!("-O{}", self.level), format!("--closures={}", self.closures)]);
         match finish(command.arg(source).arg("-o").arg(&executable), b"") {
-            Finished {
-                status: Some(0), ..
-            } => Ok(executable),
+            Finished { status: Some(0), .. } => Ok(executable),
             Finished { status, stderr, .. } => {
                 // Past the name of the pass, a message may hold names and numbers that shrinking
                 // changes.
@@ -120,10 +86,7 @@ impl Variant {
                     .unwrap_or_default();
                 let cause = error.split(':').next().unwrap_or_default();
                 let symptom = format!("with {self}, the compiler ends with {status:?}: {cause}");
-                Err(Fault {
-                    symptom,
-                    detail: stderr,
-                })
+                Err(Fault { symptom, detail: stderr })
             }
         }
     }
@@ -131,16 +94,8 @@ impl Variant {
 
 impl Display for Variant {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let stress = if self.is_stressed {
-            " and SCHIST_GC_STRESS=1"
-        } else {
-            ""
-        };
-        write!(
-            formatter,
-            "-O{} --closures={}{stress}",
-            self.level, self.closures
-        )
+        let stress = if self.is_stressed { " and SCHIST_GC_STRESS=1" } else { "" };
+        write!(formatter, "-O{} --closures={}{stress}", self.level, self.closures)
     }
 }
 
@@ -159,19 +114,11 @@ impl Behaviour {
         let line = same.count();
         let describe = |behaviour: &Self| {
             let text = behaviour.stdout.lines().nth(line).unwrap_or("missing");
-            format!(
-                "status {}, and line {} is {text}",
-                behaviour.status,
-                line + 1
-            )
+            format!("status {}, and line {} is {text}", behaviour.status, line + 1)
         };
         Err(Fault {
             symptom: format!("with {variant}, it differs from -O0"),
-            detail: format!(
-                "expected: {}\n  actual: {}",
-                describe(self),
-                describe(&actual)
-            ),
+            detail: format!("expected: {}\n  actual: {}", describe(self), describe(&actual)),
         })
     }
 }

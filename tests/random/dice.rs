@@ -28,11 +28,7 @@ impl Dice {
         let mut items: Vec<T> = items.collect();
         let count = items.len();
         (count > 0).then(|| {
-            items.swap_remove(
-                self.below(count)
-                    .max(self.below(count))
-                    .max(self.below(count)),
-            )
+            items.swap_remove(self.below(count).max(self.below(count)).max(self.below(count)))
         })
     }
 
@@ -45,9 +41,6 @@ impl Dice {
             })
             .collect();
         let roll = self.below(total.max(1));
-        running
-            .into_iter()
-            .find(|(end, _)| roll < *end)
-            .map(|(_, item)| item)
+        running.into_iter().find(|(end, _)| roll < *end).map(|(_, item)| item)
     }
 }

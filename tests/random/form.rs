@@ -40,9 +40,7 @@ impl Form {
                 _ if token.starts_with(';') => continue,
                 _ => Self::atom(token),
             };
-            open.last_mut()
-                .expect("a parenthesis closes nothing")
-                .push(form);
+            open.last_mut().expect("a parenthesis closes nothing").push(form);
         }
         assert_eq!(open.len(), 1, "a parenthesis is left open");
         open.remove(0)
@@ -65,16 +63,12 @@ impl Form {
     }
 
     pub fn number<T: std::str::FromStr>(&self) -> T {
-        self.text()
-            .parse()
-            .unwrap_or_else(|_| panic!("{self} is not a number"))
+        self.text().parse().unwrap_or_else(|_| panic!("{self} is not a number"))
     }
 
     /// This form and all those inside it.
     pub fn parts(&self) -> Vec<&Self> {
-        std::iter::once(self)
-            .chain(self.items().iter().flat_map(Self::parts))
-            .collect()
+        std::iter::once(self).chain(self.items().iter().flat_map(Self::parts)).collect()
     }
 
     /// The text of this form, when it starts at `column`.
@@ -105,11 +99,7 @@ impl Display for Form {
                 write!(
                     formatter,
                     "({})",
-                    items
-                        .iter()
-                        .map(Self::to_string)
-                        .collect::<Vec<_>>()
-                        .join(" ")
+                    items.iter().map(Self::to_string).collect::<Vec<_>>().join(" ")
                 )
             }
         }

@@ -77,10 +77,7 @@ struct Instance {
 
 impl Instance {
     fn kinds(&self, word: Kind) -> Vec<Kind> {
-        match ["T", "A", "B"]
-            .iter()
-            .position(|variable| *variable == word)
-        {
+        match ["T", "A", "B"].iter().position(|variable| *variable == word) {
             Some(index) => vec![self.kinds[index]],
             None if word == "P" => self.parameters.clone(),
             None => vec![word],
@@ -90,9 +87,9 @@ impl Instance {
     fn names(&self, word: &str) -> Vec<Form> {
         let fresh = |stem: &str| Form::atom(format!("{stem}.{}", self.number));
         match word.strip_prefix('%') {
-            Some("P") => (0..self.parameters.len())
-                .map(|index| fresh(&format!("p{index}")))
-                .collect(),
+            Some("P") => {
+                (0..self.parameters.len()).map(|index| fresh(&format!("p{index}"))).collect()
+            }
             Some(stem) => vec![fresh(stem)],
             None => vec![Form::atom(word)],
         }
@@ -111,26 +108,20 @@ impl Generator {
             let is_general =
                 kind == "effect" || GRAMMAR.kinds.iter().any(|(_, known)| known == kind);
             // The rules for any kind are large, so they are rare where little size is left.
-            let wanted = if is_general && self.dice.percent((8 * size).min(55)) {
-                "T"
-            } else {
-                kind
-            };
+            let wanted =
+                if is_general && self.dice.percent((8 * size).min(55)) { "T" } else { kind };
             if let Some(rule) = self.pick_rule(&GRAMMAR.rules, wanted) {
                 return self.apply(rule, kind, size - 1);
             }
         }
         let variables = self.variables.iter().filter(|known| known.kind == kind);
-        if self
-            .dice
-            .percent((30 + 15 * variables.clone().count()).min(80))
+        if self.dice.percent((30 + 15 * variables.clone().count()).min(80))
             && let Some(variable) = self.dice.pick_late(variables)
         {
             return vec![variable.name.clone()];
         }
-        let leaf = self
-            .pick_rule(&GRAMMAR.leaves, kind)
-            .unwrap_or_else(|| panic!("`{kind}` has no leaf"));
+        let leaf =
+            self.pick_rule(&GRAMMAR.leaves, kind).unwrap_or_else(|| panic!("`{kind}` has no leaf"));
         self.apply(leaf, kind, 0)
     }
 
@@ -138,28 +129,19 @@ impl Generator {
         let fits = |rule: &&Rule| {
             rule.kind == kind && (rule.repeats == 1 || rule.repeats * self.repeats <= MOST_REPEATS)
         };
-        self.dice
-            .pick_weighted(rules.iter().filter(fits).map(|rule| (rule.weight, rule)))
+        self.dice.pick_weighted(rules.iter().filter(fits).map(|rule| (rule.weight, rule)))
     }
 
     fn pick_kind(&mut self) -> Kind {
         self.dice
-            .pick_weighted(
-                GRAMMAR
-                    .kinds
-                    .iter()
-                    .map(|(weight, kind)| (*weight, kind.as_str())),
-            )
+            .pick_weighted(GRAMMAR.kinds.iter().map(|(weight, kind)| (*weight, kind.as_str())))
             .unwrap()
     }
 
     fn apply(&mut self, rule: &'static Rule, kind: Kind, size: usize) -> Vec<Form> {
         self.instances += 1;
-        let arity = 1 + if self.dice.percent(20) {
-            self.dice.below(12)
-        } else {
-            self.dice.below(3)
-        };
+        let arity =
+            1 + if self.dice.percent(20) { self.dice.below(12) } else { self.dice.below(3) };
         let instance = Instance {
             number: self.instances,
             kinds: [kind, self.pick_kind(), self.pick_kind()],
@@ -202,10 +184,7 @@ impl Generator {
     }
 
     fn fill_each(&mut self, templates: &'static [Form], instance: &Instance) -> Vec<Form> {
-        templates
-            .iter()
-            .flat_map(|template| self.fill(template, instance))
-            .collect()
+        templates.iter().flat_map(|template| self.fill(template, instance)).collect()
     }
 
     fn obey(
@@ -219,10 +198,7 @@ impl Generator {
             ("?bindings", []) => {
                 let values = self.make_each(&instance.parameters, instance.share);
                 let names = instance.names("%P").into_iter();
-                names
-                    .zip(values)
-                    .map(|(name, value)| Form::List(vec![name, value]))
-                    .collect()
+                names.zip(values).map(|(name, value)| Form::List(vec![name, value])).collect()
             }
             ("?one", choices) => {
                 let choice = self.dice.pick(choices);
@@ -230,18 +206,12 @@ impl Generator {
             }
             ("?between", [low, high]) => {
                 let (low, high) = (low.number::<i64>(), high.number::<i64>());
-                vec![Form::atom(
-                    low + self.dice.below((high - low + 1) as usize) as i64,
-                )]
+                vec![Form::atom(low + self.dice.below((high - low + 1) as usize) as i64)]
             }
             ("?splice", templates) => self.fill_each(templates, instance),
             ("?assign", []) => vec![self.assignment(instance.share / 2)],
             ("?call", []) => {
-                let newest = self
-                    .procedures
-                    .last()
-                    .expect("a procedure is in scope")
-                    .clone();
+                let newest = self.procedures.last().expect("a procedure is in scope").clone();
                 vec![self.call(newest, instance.share / 4)]
             }
             _ => {
@@ -254,18 +224,12 @@ impl Generator {
     fn declare(&mut self, directive: &str, operands: &'static [Form], instance: &Instance) {
         match (directive, operands) {
             ("?bind" | "?fix", [name, kind]) => {
-                for (name, kind) in instance
-                    .names(name.text())
-                    .into_iter()
-                    .zip(instance.kinds(kind.text()))
+                for (name, kind) in
+                    instance.names(name.text()).into_iter().zip(instance.kinds(kind.text()))
                 {
                     // Most optimisations apply only to variables that are never assigned.
                     let is_assignable = directive == "?bind" && self.dice.percent(40);
-                    self.variables.push(Variable {
-                        name,
-                        kind,
-                        is_assignable,
-                    });
+                    self.variables.push(Variable { name, kind, is_assignable });
                 }
             }
             ("?callable", [name, result, parameters @ ..]) => self.procedures.push(Procedure {
@@ -283,10 +247,7 @@ impl Generator {
     }
 
     fn assignment(&mut self, size: usize) -> Form {
-        let assignable = self
-            .variables
-            .iter()
-            .filter(|variable| variable.is_assignable);
+        let assignable = self.variables.iter().filter(|variable| variable.is_assignable);
         let Some(Variable { name, kind, .. }) = self.dice.pick_late(assignable).cloned() else {
             return Form::atom("#f");
         };
@@ -296,21 +257,12 @@ impl Generator {
     fn affordable_call(&mut self, result: Kind, size: usize) -> Option<Form> {
         let fits =
             |known: &&Procedure| known.result == result && known.work * self.repeats <= MOST_WORK;
-        let procedure = self
-            .dice
-            .pick_late(self.procedures.iter().filter(fits))?
-            .clone();
+        let procedure = self.dice.pick_late(self.procedures.iter().filter(fits))?.clone();
         Some(self.call(procedure, size))
     }
 
     fn call(&mut self, procedure: Procedure, size: usize) -> Form {
         self.work += procedure.work * self.repeats;
-        Form::List(
-            [
-                vec![procedure.name],
-                self.make_each(&procedure.parameters, size),
-            ]
-            .concat(),
-        )
+        Form::List([vec![procedure.name], self.make_each(&procedure.parameters, size)].concat())
     }
 }

@@ -35,9 +35,7 @@ const PATIENCE: Duration = Duration::from_secs(90);
 
 pub fn trials() -> Vec<Trial> {
     let trials = seeds().map(|seed| Trial::test(format!("random {seed}"), move || check(seed)));
-    trials
-        .chain([Trial::test("shrinker keeps only the cause", check_shrinker)])
-        .collect()
+    trials.chain([Trial::test("shrinker keeps only the cause", check_shrinker)]).collect()
 }
 
 /// The text of the program that `seed` gives.
@@ -49,9 +47,8 @@ pub fn seeds() -> Range<u64> {
     let Ok(text) = env::var("SCHIST_RANDOM_SEEDS") else {
         return USUAL_SEEDS;
     };
-    let range = text
-        .split_once("..")
-        .and_then(|(start, end)| Some(start.parse().ok()?..end.parse().ok()?));
+    let range =
+        text.split_once("..").and_then(|(start, end)| Some(start.parse().ok()?..end.parse().ok()?));
     range.unwrap_or_else(|| panic!("SCHIST_RANDOM_SEEDS is `{text}`; give a range such as 0..200"))
 }
 
@@ -60,10 +57,7 @@ fn check(seed: u64) -> Outcome {
     let program = generator::generate(seed);
     if let Some(folder) = env::var_os("SCHIST_RANDOM_KEEP") {
         fs::create_dir_all(&folder)?;
-        fs::write(
-            Path::new(&folder).join(format!("{seed}.scm")),
-            text(&program),
-        )?;
+        fs::write(Path::new(&folder).join(format!("{seed}.scm")), text(&program))?;
     }
     let Err((variant, fault)) = compare(&program, &Variant::others(seed)) else {
         return Ok(());
@@ -79,12 +73,7 @@ fn check(seed: u64) -> Outcome {
     };
     let shrunk = shrinker::shrink(program, PATIENCE, |program| same_fault(program).is_some());
     let detail = same_fault(&shrunk).map_or(fault.detail.clone(), |(_, fault)| fault.detail);
-    Err(format!(
-        "seed {seed}: {}\n{detail}\n\n{}",
-        fault.symptom,
-        text(&shrunk)
-    )
-    .into())
+    Err(format!("seed {seed}: {}\n{detail}\n\n{}", fault.symptom, text(&shrunk)).into())
 }
 
 /// Fails with the first of `variants` that goes wrong, or with none if the reference itself does.
@@ -92,20 +81,14 @@ fn compare(program: &[Form], variants: &[Variant]) -> Result<(), (Option<Variant
     let scratch = tempfile::tempdir().unwrap();
     let source = scratch.path().join("program.scm");
     fs::write(&source, text(program)).unwrap();
-    let expected = Variant::REFERENCE
-        .observe(&source)
-        .map_err(|fault| (None, fault))?;
+    let expected = Variant::REFERENCE.observe(&source).map_err(|fault| (None, fault))?;
     variants.iter().try_for_each(|&variant| {
-        expected
-            .check(variant, &source)
-            .map_err(|fault| (Some(variant), fault))
+        expected.check(variant, &source).map_err(|fault| (Some(variant), fault))
     })
 }
 
 fn text(program: &[Form]) -> String {
-    program.iter().fold(IMPORT.to_owned(), |text, form| {
-        text + &form.lay_out(0) + "\n"
-    })
+    program.iter().fold(IMPORT.to_owned(), |text, form| text + &form.lay_out(0) + "\n")
 }
 
 fn check_shrinker() -> Outcome {
@@ -116,9 +99,5 @@ fn check_shrinker() -> Outcome {
         |form: &Form| form.to_string().starts_with("(quotient ") && form.items().len() == 3;
     let still_fails = |program: &[Form]| program.iter().flat_map(Form::parts).any(is_cause);
     let shrunk = shrinker::shrink(program, PATIENCE, still_fails);
-    same(
-        "the shrunk program",
-        "((quotient 1 0))",
-        &Form::List(shrunk).to_string(),
-    )
+    same("the shrunk program", "((quotient 1 0))", &Form::List(shrunk).to_string())
 }

@@ -89,10 +89,7 @@ impl Grammar {
 impl Rule {
     fn new(kind: &str, weight: usize, template: &Form) -> Self {
         let parts = template.parts();
-        let marks = parts
-            .iter()
-            .filter(|part| part.text().starts_with('?'))
-            .count();
+        let marks = parts.iter().filter(|part| part.text().starts_with('?')).count();
         let directives: Vec<&[Form]> = parts
             .iter()
             .map(|part| part.items())

@@ -12,11 +12,8 @@ pub fn shrink(
     patience: Duration,
     still_fails: impl Fn(&[Form]) -> bool,
 ) -> Vec<Form> {
-    let mut shrinker = Shrinker {
-        best: Form::List(program),
-        deadline: Instant::now() + patience,
-        still_fails,
-    };
+    let mut shrinker =
+        Shrinker { best: Form::List(program), deadline: Instant::now() + patience, still_fails };
     loop {
         let before = shrinker.best.clone();
         // Each try costs a build, so large forms go first and take their parts with them.
@@ -38,10 +35,8 @@ struct Shrinker<Test> {
 impl<Test: Fn(&[Form]) -> bool> Shrinker<Test> {
     /// Edits the items of the form at `path`: last first, so that uses go before their definitions.
     fn shrink_inside(&mut self, path: &[usize], least_parts: usize) {
-        let paths: Vec<Vec<usize>> = (0..self.at(path).items().len())
-            .rev()
-            .map(|index| [path, &[index]].concat())
-            .collect();
+        let paths: Vec<Vec<usize>> =
+            (0..self.at(path).items().len()).rev().map(|index| [path, &[index]].concat()).collect();
         let is_large = |form: &Form| path.is_empty() || form.parts().len() >= least_parts;
         for item in &paths {
             let is_keyword =
@@ -53,18 +48,16 @@ impl<Test: Fn(&[Form]) -> bool> Shrinker<Test> {
         for index in (0..self.at(path).items().len()).rev() {
             let item = [path, &[index]].concat();
             if self.at(&item).parts().len() >= least_parts.max(2) {
-                while replacements(self.at(&item))
-                    .iter()
-                    .any(|new| self.try_edit(&item, Some(new)))
-                {}
+                while replacements(self.at(&item)).iter().any(|new| self.try_edit(&item, Some(new)))
+                {
+                }
                 self.shrink_inside(&item, least_parts);
             }
         }
     }
 
     fn at(&self, path: &[usize]) -> &Form {
-        path.iter()
-            .fold(&self.best, |form, &index| &form.items()[index])
+        path.iter().fold(&self.best, |form, &index| &form.items()[index])
     }
 
     /// Replaces or removes the form at `path`, if the program still fails then.
@@ -86,9 +79,7 @@ fn replacements(form: &Form) -> Vec<Form> {
     let Some((_, operands)) = form.items().split_first() else {
         return Vec::new();
     };
-    std::iter::once(Form::atom(1))
-        .chain(operands.iter().rev().cloned())
-        .collect()
+    std::iter::once(Form::atom(1)).chain(operands.iter().rev().cloned()).collect()
 }
 
 fn edit(form: &Form, path: &[usize], new: Option<&Form>) -> Option<Form> {

@@ -24,8 +24,7 @@ pub fn trials() -> Vec<Trial> {
         })
     });
     let all = written.chain(random).enumerate();
-    all.map(|(index, trial)| trial.with_ignored_flag(index % SAMPLING != 0))
-        .collect()
+    all.map(|(index, trial)| trial.with_ignored_flag(index % SAMPLING != 0)).collect()
 }
 
 fn verify(path: &Path) -> Outcome {
@@ -33,10 +32,7 @@ fn verify(path: &Path) -> Outcome {
     let (scratch, path) = (tempfile::tempdir()?, path.canonicalize()?);
     for level in ["-O0", "-O2"] {
         let mut command = Command::new(compiler_under_test());
-        command
-            .args(["verify", level, "--steps=200000"])
-            .arg(&path)
-            .current_dir(scratch.path());
+        command.args(["verify", level, "--steps=200000"]).arg(&path).current_dir(scratch.path());
         has_in_order(&succeed(&mut command, "")?, &["1 passed, 0 failed"])?;
     }
     Ok(())

@@ -14,23 +14,16 @@ use std::process::Command;
 const COUNTER: &str = "tests/verify/counter.scm";
 
 pub fn trials() -> Vec<Trial> {
-    let sound = files("tests/verify/sound")
-        .into_iter()
-        .filter(|path| is_source(path));
+    let sound = files("tests/verify/sound").into_iter().filter(|path| is_source(path));
     let mut trials = each_file("verify", sound, |path| {
-        ["-O0", "-O2"]
-            .iter()
-            .try_for_each(|level| passes_fully(&[level], path))
+        ["-O0", "-O2"].iter().try_for_each(|level| passes_fully(&[level], path))
     });
     let others = [
         ("each closure style", closure_styles as fn() -> Outcome),
         ("the example pass", example_pass),
         ("counts many files", many_files),
         ("says what it cannot interpret", obstacles),
-        (
-            "compares executables where it cannot interpret",
-            executables,
-        ),
+        ("compares executables where it cannot interpret", executables),
         ("a direct call with another closure", another_closure),
         ("a dump of another pass", mistaken_dump),
         ("replays standard input", replayed_input),
@@ -71,12 +64,7 @@ fn passes_fully(flags: &[&str], path: &Path) -> Outcome {
 }
 
 fn closure_styles() -> Outcome {
-    let flags = [
-        "--closures=env-flat",
-        "--closures=env-shared",
-        "--closures=env-known",
-        "-O1",
-    ];
+    let flags = ["--closures=env-flat", "--closures=env-shared", "--closures=env-known", "-O1"];
     flags.iter().try_for_each(|flag| {
         passes_fully(&["-O0", flag], Path::new("tests/verify/sound/calls.scm"))
     })
@@ -85,24 +73,11 @@ fn closure_styles() -> Outcome {
 fn example_pass() -> Outcome {
     let folder = tempfile::tempdir()?;
     let pass = folder.path().join("uncover-free");
-    succeed(
-        schist()
-            .arg("examples/uncover-free.scm")
-            .arg("-o")
-            .arg(&pass),
-        "",
-    )?;
+    succeed(schist().arg("examples/uncover-free.scm").arg("-o").arg(&pass), "")?;
     let replacement = format!("--replace=uncover-free='{}'", pass.display());
-    passes_fully(
-        &["-O0", &replacement],
-        Path::new("tests/verify/sound/calls.scm"),
-    )?;
+    passes_fully(&["-O0", &replacement], Path::new("tests/verify/sound/calls.scm"))?;
     passes_fully(&["-O2", &replacement], Path::new("tests/verify/loop.scm"))?;
-    same(
-        "the result",
-        "9\n",
-        &succeed(schist().args(["run", &replacement, COUNTER]), "")?,
-    )
+    same("the result", "9\n", &succeed(schist().args(["run", &replacement, COUNTER]), "")?)
 }
 
 fn many_files() -> Outcome {
@@ -115,21 +90,13 @@ fn many_files() -> Outcome {
         "cannot read",
         "1 passed, 2 failed\n",
     ];
-    expect(
-        schist().args(["verify", "-O0"]).args(files),
-        "((lambda (x) y) 1)",
-        1,
-        &verdicts,
-    )
+    expect(schist().args(["verify", "-O0"]).args(files), "((lambda (x) y) 1)", 1, &verdicts)
 }
 
 fn obstacles() -> Outcome {
     let cases = [
         ("(current-jiffy)", "it needs `current-jiffy`"),
-        (
-            "(let loop () (loop))",
-            "it is still running after 5000 steps",
-        ),
+        ("(let loop () (loop))", "it is still running after 5000 steps"),
         ("(make-vector 1000000000)", "it uses more memory"),
     ];
     cases.iter().try_for_each(|(program, obstacle)| {
@@ -139,12 +106,7 @@ fn obstacles() -> Outcome {
             "1 file passed with a part",
             "1 passed, 0 failed",
         ];
-        expect(
-            schist().args(["verify", "-O0", "--steps=5000", "-"]),
-            program,
-            0,
-            &fragments,
-        )
+        expect(schist().args(["verify", "-O0", "--steps=5000", "-"]), program, 0, &fragments)
     })
 }
 
@@ -152,19 +114,10 @@ fn executables() -> Outcome {
     let program = "(+ 6 (if (current-jiffy) 7 0))";
     let verify = |edit: &str, status, fragments: &[&str]| {
         let replacement = wrong_passes::edited("check-letrec", "split-case-lambda", &[], edit);
-        expect(
-            schist().args(["verify", "-O0", &replacement, "-"]),
-            program,
-            status,
-            fragments,
-        )
+        expect(schist().args(["verify", "-O0", &replacement, "-"]), program, status, fragments)
     };
     verify("s/(+ /(* /", 1, &["FAILED at check-letrec", "13", "42"])?;
-    verify(
-        "",
-        0,
-        &["compared with that of the built-in passes", "1 passed"],
-    )
+    verify("", 0, &["compared with that of the built-in passes", "1 passed"])
 }
 
 fn another_closure() -> Outcome {
@@ -172,12 +125,7 @@ fn another_closure() -> Outcome {
         "(letrec ([f$1 (lambda (cp.3) (bind-free (cp.3) '1))] [g$2 (lambda (cp.4) (bind-free (cp.4) '2))])
                   (closures ([f.1 f$1] [g.2 g$2]) (f$1 g.2)))";
     let message = "the closure of `f$1` is `f.1`, but it is given `g.2`";
-    expect(
-        schist().args(["check", "--from=optimize-known-call", "-"]),
-        dump,
-        1,
-        &[message],
-    )
+    expect(schist().args(["check", "--from=optimize-known-call", "-"]), dump, 1, &[message])
 }
 
 fn mistaken_dump() -> Outcome {
@@ -210,14 +158,10 @@ fn replayed_input() -> Outcome {
 }
 
 fn no_c_compiler() -> Outcome {
-    let fragments = [
-        "the executable was not compared, because there is no C compiler",
-        "1 passed, 0 failed",
-    ];
+    let fragments =
+        ["the executable was not compared, because there is no C compiler", "1 passed, 0 failed"];
     expect(
-        schist()
-            .args(["verify", "-O0", COUNTER])
-            .env("CC", "tests/verify/absent-cc"),
+        schist().args(["verify", "-O0", COUNTER]).env("CC", "tests/verify/absent-cc"),
         "",
         0,
         &fragments,
@@ -225,21 +169,10 @@ fn no_c_compiler() -> Outcome {
 }
 
 fn building() -> Outcome {
-    let (first, second) = (
-        "--replace=check-letrec=sed s/+/*/",
-        "--replace=protect-letrec=sed s/6/7/",
-    );
-    same(
-        "the result",
-        "49\n",
-        &succeed(schist().args(["run", first, second, "-"]), "(+ 6 7)")?,
-    )?;
-    expect(
-        schist().args(["--emit=check-letrec", first, "-"]),
-        "(+ 6 7)",
-        0,
-        &["(* '6 '7)"],
-    )?;
+    let (first, second) =
+        ("--replace=check-letrec=sed s/+/*/", "--replace=protect-letrec=sed s/6/7/");
+    same("the result", "49\n", &succeed(schist().args(["run", first, second, "-"]), "(+ 6 7)")?)?;
+    expect(schist().args(["--emit=check-letrec", first, "-"]), "(+ 6 7)", 0, &["(* '6 '7)"])?;
     expect(
         schist().args(["run", "--replace=parse-scheme=cat", "-"]),
         "(+ '6 7)",
@@ -255,11 +188,7 @@ fn familiar_code() -> Outcome {
         let dump = succeed(schist().args(["-O2", "-"]).args(flags), program);
         dump.map(|dump| dump.contains("(label return$").to_string())
     };
-    same(
-        "whether it recurs by jumping",
-        "true",
-        &jumps(&["--emit=recur-by-jumping"])?,
-    )?;
+    same("whether it recurs by jumping", "true", &jumps(&["--emit=recur-by-jumping"])?)?;
     let replaced = ["--replace=generate-x86-64=cat", "--emit=asm"];
     same("whether it does for a command", "false", &jumps(&replaced)?)
 }
@@ -267,23 +196,12 @@ fn familiar_code() -> Outcome {
 fn misuse() -> Outcome {
     let cases: [(&[&str], &str); 4] = [
         (&["--replace=uncover-free"], "expected a pass and a command"),
-        (
-            &["--replace=uncover-fre=cat"],
-            "did you mean `uncover-free`?",
-        ),
-        (
-            &["--replace=check-letrec=cat", "--replace=check-letrec=cat"],
-            "replaced twice",
-        ),
+        (&["--replace=uncover-fre=cat"], "did you mean `uncover-free`?"),
+        (&["--replace=check-letrec=cat", "--replace=check-letrec=cat"], "replaced twice"),
         (&["--replace=lift-letrec=cat"], "leaves it out"),
     ];
     cases.iter().try_for_each(|(flags, message)| {
-        expect(
-            schist().args(["--emit=uncover-free", COUNTER]).args(*flags),
-            "",
-            2,
-            &[message],
-        )
+        expect(schist().args(["--emit=uncover-free", COUNTER]).args(*flags), "", 2, &[message])
     })
 }
 
@@ -302,9 +220,5 @@ fn edited_dump() -> Outcome {
 /// killed.
 fn process_group() -> Outcome {
     let replacement = "--replace=check-letrec=sleep 600 & cat";
-    same(
-        "the result",
-        "9\n",
-        &succeed(schist().args(["run", replacement, COUNTER]), "")?,
-    )
+    same("the result", "9\n", &succeed(schist().args(["run", replacement, COUNTER]), "")?)
 }

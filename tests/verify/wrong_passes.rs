@@ -8,36 +8,21 @@ use schist::passes::pipeline::pipeline;
 
 /// What is wrong, the pass, the edit of its output for `counter.scm`, and the message.
 const EDITS: &[(&str, &str, &str, &str)] = &[
-    (
-        "a changed result",
-        "parse-scheme",
-        "s/(cdr /(car /",
-        "the source prints \"9\\n\"",
-    ),
+    ("a changed result", "parse-scheme", "s/(cdr /(car /", "the source prints \"9\\n\""),
     (
         "a new error",
         "convert-assignments",
         "s/(car p.5)/(car x.1)/",
         "now it stops with an error: car: expected a pair",
     ),
-    (
-        "a name bound twice",
-        "purify-letrec",
-        "s/p\\.5/x.1/g",
-        "`x.1` is bound more than once",
-    ),
+    ("a name bound twice", "purify-letrec", "s/p\\.5/x.1/g", "`x.1` is bound more than once"),
     (
         "a name out of scope",
         "purify-letrec",
         "s/(car p.5)/(car y.3)/",
         "`y.3` is not in scope here",
     ),
-    (
-        "an operand count",
-        "purify-letrec",
-        "s/(car p.5)/(car)/",
-        "`car` cannot take 0 operands",
-    ),
+    ("an operand count", "purify-letrec", "s/(car p.5)/(car)/", "`car` cannot take 0 operands"),
     (
         "a short assigned list",
         "uncover-assigned",
@@ -140,24 +125,14 @@ const EDITS: &[(&str, &str, &str, &str)] = &[
         "s/\\[x.1 [a-z0-9]*]/[x.1 r15]/",
         "`x.1` may not be given `r15`",
     ),
-    (
-        "a slot conflict",
-        "assign-frame",
-        "s/fv1/fv0/",
-        "conflict: both are in `fv0`",
-    ),
+    ("a slot conflict", "assign-frame", "s/fv1/fv0/", "conflict: both are in `fv0`"),
     (
         "a short live list",
         "uncover-live",
         "s/(live (home n.2) /(live /",
         "`(home n.2)` is missing from the `live` list",
     ),
-    (
-        "a missing return",
-        "flatten-program",
-        "s/(return)//",
-        "control runs off the end",
-    ),
+    ("a missing return", "flatten-program", "s/(return)//", "control runs off the end"),
     (
         "an impossible instruction",
         "select-instructions",
@@ -198,49 +173,14 @@ const COMMANDS: &[(&str, &str, &str, &str)] = &[
         "cat",
         "the form here is (lambda Formals (free (Var ...) Expr))",
     ),
-    (
-        "no heap checks",
-        "place-heap-checks",
-        "cat",
-        "can be reached without a heap check",
-    ),
+    ("no heap checks", "place-heap-checks", "cat", "can be reached without a heap check"),
     ("no saves", "save-call-live", "cat", "this call destroys `"),
-    (
-        "no live lists",
-        "uncover-live",
-        "cat",
-        "is missing from the `live` list",
-    ),
-    (
-        "unreadable output",
-        "uncover-free",
-        "echo '(let'",
-        "<after uncover-free>:1:1",
-    ),
-    (
-        "a command that fails",
-        "uncover-free",
-        "exit 3",
-        "`exit 3`, failed with status 3",
-    ),
-    (
-        "a command that is killed",
-        "uncover-free",
-        "kill -9 $$",
-        "was killed by signal: 9",
-    ),
-    (
-        "a silent command",
-        "uncover-free",
-        "true",
-        "printed nothing",
-    ),
-    (
-        "a command that floods",
-        "uncover-free",
-        "yes",
-        "printed more than",
-    ),
+    ("no live lists", "uncover-live", "cat", "is missing from the `live` list"),
+    ("unreadable output", "uncover-free", "echo '(let'", "<after uncover-free>:1:1"),
+    ("a command that fails", "uncover-free", "exit 3", "`exit 3`, failed with status 3"),
+    ("a command that is killed", "uncover-free", "kill -9 $$", "was killed by signal: 9"),
+    ("a silent command", "uncover-free", "true", "printed nothing"),
+    ("a command that floods", "uncover-free", "yes", "printed more than"),
 ];
 
 pub fn trials() -> Vec<Trial> {
@@ -253,50 +193,25 @@ pub fn trials() -> Vec<Trial> {
         caught(name, pass, vec![replacement], message)
     });
     let commands = COMMANDS.iter().map(|&(name, pass, command, message)| {
-        caught(
-            name,
-            pass,
-            vec![format!("--replace={pass}={command}")],
-            message,
-        )
+        caught(name, pass, vec![format!("--replace={pass}={command}")], message)
     });
-    let hanging = ["--replace=uncover-free=sleep 600", "--time-limit=1"]
-        .map(str::to_owned)
-        .into();
+    let hanging = ["--replace=uncover-free=sleep 600", "--time-limit=1"].map(str::to_owned).into();
     edits
         .chain(commands)
-        .chain([caught(
-            "a command that hangs",
-            "uncover-free",
-            hanging,
-            "did not finish in 1 s",
-        )])
+        .chain([caught("a command that hangs", "uncover-free", hanging, "did not finish in 1 s")])
         .collect()
 }
 
 fn caught(name: &str, pass: &'static str, flags: Vec<String>, message: &'static str) -> Trial {
     Trial::test(format!("verify catches {name}"), move || {
-        let fragments = [
-            &format!("FAILED at {pass}\n"),
-            message,
-            "0 passed, 1 failed\n",
-        ];
-        expect(
-            schist().args(["verify", "-O0", COUNTER]).args(flags),
-            "",
-            1,
-            &fragments,
-        )
+        let fragments = [&format!("FAILED at {pass}\n"), message, "0 passed, 1 failed\n"];
+        expect(schist().args(["verify", "-O0", COUNTER]).args(flags), "", 1, &fragments)
     })
 }
 
 /// The flag that replaces `pass`, which follows `previous`, by itself and then the `sed` `script`.
 pub fn edited(pass: &str, previous: &str, flags: &[&str], script: &str) -> String {
-    piped(
-        pass,
-        &[flags, &[&format!("--from={previous}")]].concat(),
-        script,
-    )
+    piped(pass, &[flags, &[&format!("--from={previous}")]].concat(), script)
 }
 
 fn piped(pass: &str, flags: &[&str], script: &str) -> String {

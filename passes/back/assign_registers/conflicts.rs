@@ -67,11 +67,7 @@ impl Conflicts {
                 conflicts.add(
                     instruction,
                     &live,
-                    if graph.is_cold[at] {
-                        COLD
-                    } else {
-                        8_i64.pow(1 + depths[at].min(6) as u32)
-                    },
+                    if graph.is_cold[at] { COLD } else { 8_i64.pow(1 + depths[at].min(6) as u32) },
                 );
                 step_back(&mut live, instruction);
                 live.retain(may_be_register);
@@ -92,11 +88,7 @@ impl Conflicts {
             return;
         };
         let location = |atom: Atom| {
-            if let Atom::Location(location) = atom {
-                Some(location)
-            } else {
-                None
-            }
+            if let Atom::Location(location) = atom { Some(location) } else { None }
         };
         let (copied, left) = match &set.value {
             Operation::Leaf(leaf) => (location(leaf.atom), None),
@@ -111,10 +103,7 @@ impl Conflicts {
             self.attract(set.target, left, weight, false);
         }
         // A copy has its source's value, so the two can share a register even while both are live.
-        for &other in live
-            .iter()
-            .filter(|&&other| other != set.target && Some(other) != copied)
-        {
+        for &other in live.iter().filter(|&&other| other != set.target && Some(other) != copied) {
             self.separate(set.target, other);
         }
         let mut used = |location: Location| {
@@ -172,9 +161,7 @@ impl Conflicts {
 
     /// The node that `node` has been coalesced into.
     pub fn leader(&self, node: usize) -> usize {
-        self.nodes[node]
-            .merged_into
-            .map_or(node, |next| self.leader(next))
+        self.nodes[node].merged_into.map_or(node, |next| self.leader(next))
     }
 
     pub fn degree(&self, node: usize) -> usize {
@@ -213,12 +200,7 @@ impl Conflicts {
         let forbidden = from.forbidden | into.forbidden;
         // George: the larger node gains no difficulty. Briggs: the merged node will be easy.
         new_hard == 0 && forbidden == into.forbidden
-            || into
-                .neighbours
-                .iter()
-                .filter(is_hard)
-                .take(REGISTER_COUNT)
-                .count()
+            || into.neighbours.iter().filter(is_hard).take(REGISTER_COUNT).count()
                 + new_hard
                 + (forbidden.count_ones() as usize)
                 < REGISTER_COUNT
@@ -227,10 +209,7 @@ impl Conflicts {
     fn merge(&mut self, small: usize, large: usize) {
         let from = std::mem::replace(
             &mut self.nodes[small],
-            Node {
-                merged_into: Some(large),
-                ..Node::default()
-            },
+            Node { merged_into: Some(large), ..Node::default() },
         );
         for &neighbour in &from.neighbours {
             self.nodes[neighbour].neighbours.swap_remove(&small);

@@ -49,33 +49,19 @@ struct Assign;
 impl FromConventional for Assign {
     fn procedure(
         &mut self,
-        source::Procedure {
-            span,
-            label,
-            arity,
-            blocks,
-        }: source::Procedure,
+        source::Procedure { span, label, arity, blocks }: source::Procedure,
     ) -> Procedure {
         let mut conflicts = Conflicts::of(&blocks);
         conflicts.coalesce();
         let colours = colour(&conflicts, removal_order(&conflicts));
         let located = |(node, &var): (usize, &Var)| {
-            Some(InRegister {
-                span,
-                var,
-                register: colours[conflicts.leader(node)]?,
-            })
+            Some(InRegister { span, var, register: colours[conflicts.leader(node)]? })
         };
         Procedure {
             span,
             label,
             arity,
-            registers: conflicts
-                .vars
-                .iter()
-                .enumerate()
-                .filter_map(located)
-                .collect(),
+            registers: conflicts.vars.iter().enumerate().filter_map(located).collect(),
             blocks,
         }
     }
@@ -84,9 +70,8 @@ impl FromConventional for Assign {
 /// A node with fewer neighbours than registers can be coloured whatever they get, so it goes first.
 /// If there is none, the least used goes, in the hope that its neighbours will share colours.
 fn removal_order(conflicts: &Conflicts) -> Vec<usize> {
-    let mut degrees: Vec<usize> = (0..conflicts.nodes.len())
-        .map(|node| conflicts.degree(node))
-        .collect();
+    let mut degrees: Vec<usize> =
+        (0..conflicts.nodes.len()).map(|node| conflicts.degree(node)).collect();
     let leaders = (0..degrees.len()).filter(|&node| conflicts.leader(node) == node);
     // Those with the most to gain from a particular register are removed last, and so choose first.
     let priority =

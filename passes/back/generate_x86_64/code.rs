@@ -13,12 +13,7 @@ use crate::shared::tables::ProcedureHeader;
 
 impl Generator<'_> {
     pub(super) fn procedure(&mut self, procedure: &Procedure, is_main: bool) {
-        let Procedure {
-            span,
-            label,
-            arity,
-            instructions,
-        } = procedure;
+        let Procedure { span, label, arity, instructions } = procedure;
         let name = if is_main { "" } else { label.name.as_str() };
         self.procedure = self.tables.string(pretty_name(name));
         self.is_commenting = !self.is_terse && !span.stays_in_library();
@@ -33,9 +28,7 @@ impl Generator<'_> {
         };
         let symbol = self.symbols.get(*label).to_owned();
         put!(self.text, "\n# {title}{place}\n    .p2align 4");
-        let shown = self
-            .symbols
-            .shown(*label, if is_main { "top level" } else { stem(name) });
+        let shown = self.symbols.shown(*label, if is_main { "top level" } else { stem(name) });
         self.begin_frame(procedure);
         if let Some(&bytes) = self.closure_sizes.get(label) {
             self.checked_entry(
@@ -48,22 +41,12 @@ impl Generator<'_> {
         put!(self.text, "\"{shown}\":\n{symbol}:");
         let mut out_of_line = Vec::new();
         let values = WaitingValues::in_procedure(procedure);
-        self.instructions(
-            instructions,
-            &loop_heads(instructions),
-            &values,
-            &mut out_of_line,
-        );
+        self.instructions(instructions, &loop_heads(instructions), &values, &mut out_of_line);
         let mut next = 0;
         while let Some(&block) = out_of_line.get(next) {
             add!(self.text, self.symbols.get(block.label), ":\n");
             self.follow_label(block.label);
-            self.instructions(
-                &block.instructions,
-                &HashSet::default(),
-                &values,
-                &mut out_of_line,
-            );
+            self.instructions(&block.instructions, &HashSet::default(), &values, &mut out_of_line);
             next += 1;
         }
         self.end_frame(procedure, &shown, &symbol);
@@ -71,10 +54,7 @@ impl Generator<'_> {
     }
 
     fn end_function(&mut self, shown: &str, start: &str) {
-        put!(
-            self.text,
-            "    .type \"{shown}\", @function\n    .size \"{shown}\", . - {start}"
-        );
+        put!(self.text, "    .type \"{shown}\", @function\n    .size \"{shown}\", . - {start}");
     }
 
     fn checked_entry(&mut self, symbol: &str, shown: &str, arity: Arity, closure_bytes: i64) {
@@ -83,7 +63,7 @@ impl Generator<'_> {
             name: self.procedure,
             least_arguments: required,
             most_arguments: if has_rest { u32::MAX } else { required },
-            closure_bytes: closure_bytes,
+            closure_bytes,
         });
         header.write(&mut self.text);
         self.comment(|| Some(header.legend()));
@@ -95,10 +75,7 @@ impl Generator<'_> {
         if has_rest && (required as usize) < Register::ARGUMENTS.len() {
             put!(self.text, "    call schist_gather_rest_{required}");
         } else if has_rest {
-            put!(
-                self.text,
-                "    mov r11d, {required}\n    call schist_gather_rest"
-            );
+            put!(self.text, "    mov r11d, {required}\n    call schist_gather_rest");
         }
         self.end_function(shown, symbol);
     }
@@ -138,10 +115,7 @@ impl Generator<'_> {
             _ => None,
         };
         for (at, instruction) in instructions.iter().enumerate() {
-            if matches!(
-                instruction,
-                Instruction::Machine(_) | Instruction::JumpIf(_)
-            ) {
+            if matches!(instruction, Instruction::Machine(_) | Instruction::JumpIf(_)) {
                 self.show_source(instruction.span());
                 self.locate(instruction.span());
             }
@@ -180,22 +154,14 @@ impl Generator<'_> {
         }
     }
 
-    fn machine(
-        &mut self,
-        Machine {
-            mnemonic, operands, ..
-        }: &Machine,
-    ) {
+    fn machine(&mut self, Machine { mnemonic, operands, .. }: &Machine) {
         self.text += "    ";
         self.text += mnemonic.name();
         for (position, operand) in operands.iter().enumerate() {
             self.text += if position == 0 { " " } else { ", " };
             // In this syntax a bare symbol means the memory there, except as the target of a jump.
-            let address_of = if matches!(mnemonic, Mnemonic::Call | Mnemonic::Jmp) {
-                ""
-            } else {
-                "offset "
-            };
+            let address_of =
+                if matches!(mnemonic, Mnemonic::Call | Mnemonic::Jmp) { "" } else { "offset " };
             match operand {
                 Operand::Part(part) => self.text += part.name(),
                 Operand::Integer(number) => add!(self.text, *number),
@@ -227,16 +193,7 @@ impl Generator<'_> {
         self.text.push('\n');
     }
 
-    fn memory(
-        &mut self,
-        Memory {
-            base,
-            offset,
-            index,
-            scale,
-            ..
-        }: &Memory,
-    ) {
+    fn memory(&mut self, Memory { base, offset, index, scale, .. }: &Memory) {
         let relative = if index.is_none() { "[rip + " } else { "[" };
         match base {
             Base::Register(register) => add!(self.text, "[", register.name()),

@@ -53,11 +53,7 @@ pub fn on_source(span: Span, sources: &Sources) -> Option<String> {
     }
     let first_line = whole.chars().take_while(|&letter| letter != '\n');
     let shown: String = first_line.take(LONGEST_EXCERPT).collect();
-    let more = if shown.len() < whole.len() {
-        " ..."
-    } else {
-        ""
-    };
+    let more = if shown.len() < whole.len() { " ..." } else { "" };
     Some(on_one_line(&format!("{}{more}", shown.trim_end())))
 }
 
@@ -146,10 +142,9 @@ impl Window<'_> {
             return None;
         };
         match (self.this.mnemonic, source) {
-            (_, Operand::CallWord(word)) => Some(format!(
-                "the call word: site {}, argument count {}",
-                self.site, word.count
-            )),
+            (_, Operand::CallWord(word)) => {
+                Some(format!("the call word: site {}, argument count {}", self.site, word.count))
+            }
             (_, Operand::Immediate(constant)) => Some(describe(*constant)),
             (Mov, Operand::Integer(word)) if self.moves_a_value(target) => value(*word),
             (Cmp, Operand::Integer(word)) => value(*word),
@@ -162,10 +157,7 @@ impl Window<'_> {
                     && sum.offset != 0
                     && Type::Fixnum.admits(sum.offset) =>
             {
-                Some(format!(
-                    "adds {}",
-                    describe(Immediate::Fixnum(sum.offset >> TAG_BITS))
-                ))
+                Some(format!("adds {}", describe(Immediate::Fixnum(sum.offset >> TAG_BITS))))
             }
             _ => None,
         }
@@ -176,9 +168,9 @@ impl Window<'_> {
     fn moves_a_value(&self, target: &Operand) -> bool {
         match target {
             Operand::Memory(memory) => base(memory) != Some(Register::HEAP),
-            _ if is(target, Register::SCRATCH) || is(target, Register::SECOND_SCRATCH) => self
-                .after
-                .is_some_and(|after| matches!(after.mnemonic, Mov | Call)),
+            _ if is(target, Register::SCRATCH) || is(target, Register::SECOND_SCRATCH) => {
+                self.after.is_some_and(|after| matches!(after.mnemonic, Mov | Call))
+            }
             _ => true,
         }
     }

@@ -42,12 +42,7 @@ impl Data {
 
     fn raw(&mut self, kind: Kind, bytes: &[u8]) -> String {
         let word = |chunk: &[u8]| {
-            format!(
-                "{:#x}",
-                chunk
-                    .iter()
-                    .rfold(0_u64, |word, &byte| word << 8 | u64::from(byte))
-            )
+            format!("{:#x}", chunk.iter().rfold(0_u64, |word, &byte| word << 8 | u64::from(byte)))
         };
         let words = std::iter::once(kind.header(bytes.len()).to_string())
             .chain(bytes.chunks(WORD as usize).map(word));
@@ -82,10 +77,8 @@ impl Data {
         match &datum.kind {
             DatumKind::List(list) => {
                 let cars: Vec<String> = list.items.iter().map(|item| self.datum(item)).collect();
-                let tail = list
-                    .tail
-                    .as_ref()
-                    .map_or(layout::NULL.to_string(), |tail| self.datum(tail));
+                let tail =
+                    list.tail.as_ref().map_or(layout::NULL.to_string(), |tail| self.datum(tail));
                 // The pairs are adjacent, so each cdr is the address of the word after it.
                 let mut words: Vec<String> = cars
                     .into_iter()
@@ -104,10 +97,7 @@ impl Data {
             }
             DatumKind::String(text) => self.raw(
                 Kind::String,
-                &text
-                    .chars()
-                    .flat_map(|letter| (letter as u32).to_le_bytes())
-                    .collect::<Vec<_>>(),
+                &text.chars().flat_map(|letter| (letter as u32).to_le_bytes()).collect::<Vec<_>>(),
             ),
             DatumKind::Bytevector(bytes) => self.raw(Kind::Bytevector, bytes),
             DatumKind::Number(number) => match &**number {
@@ -145,18 +135,8 @@ impl Data {
             return self.immediate(Immediate::Fixnum(small));
         }
         let (sign, words) = integer.as_sign_words();
-        let kind = if sign == Sign::Positive {
-            Kind::PositiveBignum
-        } else {
-            Kind::NegativeBignum
-        };
-        self.with_header(
-            kind,
-            &words
-                .iter()
-                .map(|word| format!("{word:#x}"))
-                .collect::<Vec<_>>(),
-        )
+        let kind = if sign == Sign::Positive { Kind::PositiveBignum } else { Kind::NegativeBignum };
+        self.with_header(kind, &words.iter().map(|word| format!("{word:#x}")).collect::<Vec<_>>())
     }
 }
 
@@ -192,11 +172,7 @@ impl Generator<'_> {
                     ),
                 ),
             };
-            put!(
-                self.data.text,
-                "    .set {}, {value}",
-                self.symbols.get(label)
-            );
+            put!(self.data.text, "    .set {}, {value}", self.symbols.get(label));
             if let Definition::DefineDatum(definition) = definition
                 && !definition.span.is_library()
                 && !self.is_terse

@@ -62,11 +62,7 @@ fn generate(program: Program, context: &Context, is_terse: bool) -> Outcome<Stri
         closure_sizes: survey.closure_sizes,
         text: format!(
             "{}    .intel_syntax noprefix\n    .text\n",
-            if survey.needs_expander {
-                NEEDS_EXPANDER
-            } else {
-                ""
-            }
+            if survey.needs_expander { NEEDS_EXPANDER } else { "" }
         ),
         data: data::Data::default(),
         tables: tables::Tables::default(),

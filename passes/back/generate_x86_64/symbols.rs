@@ -17,18 +17,12 @@ pub struct Symbols {
 impl Symbols {
     /// Definitions get symbols that a debugger can see.
     pub fn of(program: &Program, is_terse: bool) -> Self {
-        let mut symbols = Self {
-            is_terse,
-            ..Self::default()
-        };
-        let defined = program
-            .definitions
-            .iter()
-            .map(|definition| match definition {
-                Definition::DefineDatum(datum) => datum.label,
-                Definition::DefineGlobal(global) => global.label,
-                Definition::DefineClosure(closure) => closure.label,
-            });
+        let mut symbols = Self { is_terse, ..Self::default() };
+        let defined = program.definitions.iter().map(|definition| match definition {
+            Definition::DefineDatum(datum) => datum.label,
+            Definition::DefineGlobal(global) => global.label,
+            Definition::DefineClosure(closure) => closure.label,
+        });
         for label in defined {
             symbols.add(label, "");
         }
@@ -36,26 +30,14 @@ impl Symbols {
     }
 
     fn add(&mut self, label: Label, prefix: &str) {
-        let name = stem(label.name.as_str())
-            .replace("->", "_to_")
-            .replace('?', "_p")
-            .replace('!', "_x");
+        let name =
+            stem(label.name.as_str()).replace("->", "_to_").replace('?', "_p").replace('!', "_x");
         let plain: String = name
             .chars()
             .take(LONGEST_NAME)
-            .map(|letter| {
-                if letter.is_ascii_alphanumeric() {
-                    letter
-                } else {
-                    '_'
-                }
-            })
+            .map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '_' })
             .collect();
-        let lead = if plain.starts_with(|first: char| !first.is_ascii_digit()) {
-            ""
-        } else {
-            "_"
-        };
+        let lead = if plain.starts_with(|first: char| !first.is_ascii_digit()) { "" } else { "_" };
         let symbol = self.claim(format!("{prefix}{lead}{plain}${}", label.number));
         self.names.insert(label, symbol);
     }
@@ -70,9 +52,7 @@ impl Symbols {
             .map(|letter| if is_safe(letter) { letter } else { '_' })
             .collect();
         if symbol.is_empty()
-            || ["schist_", ".", "_."]
-                .iter()
-                .any(|reserved| symbol.starts_with(reserved))
+            || ["schist_", ".", "_."].iter().any(|reserved| symbol.starts_with(reserved))
         {
             symbol.insert(0, '%');
         }

@@ -41,9 +41,7 @@ impl FrameMap {
             value_count: self.values.len(),
             float_count: self.floats.len(),
         });
-        header
-            .followed_by("value slots", &self.values)
-            .followed_by("float slots", &self.floats)
+        header.followed_by("value slots", &self.values).followed_by("float slots", &self.floats)
     }
 }
 
@@ -52,18 +50,16 @@ impl Tables {
         if let Some(&offset) = self.strings.get(text) {
             return offset;
         }
-        let offset = self.strings.last().map_or(0, |(last, start)| {
-            start + (size_of::<StringHeader>() + last.len()) as u32
-        });
+        let offset = self
+            .strings
+            .last()
+            .map_or(0, |(last, start)| start + (size_of::<StringHeader>() + last.len()) as u32);
         self.strings.insert(text.to_owned(), offset);
         offset
     }
 
     fn frame_map(&mut self, words: i64, live: &[Location]) -> usize {
-        let mut map = FrameMap {
-            words: words as u32,
-            ..FrameMap::default()
-        };
+        let mut map = FrameMap { words: words as u32, ..FrameMap::default() };
         for location in live {
             match location {
                 Location::Register(register) if !register.is_float() => {
@@ -75,10 +71,7 @@ impl Tables {
             }
         }
         map.values.sort_unstable();
-        let next = self
-            .frame_maps
-            .last()
-            .map_or(0, |(last, start)| start + last.length());
+        let next = self.frame_maps.last().map_or(0, |(last, start)| start + last.length());
         *self.frame_maps.entry(map).or_insert(next)
     }
 }
@@ -87,13 +80,11 @@ impl Tables {
 pub fn quoted(text: &str) -> String {
     let plain = |byte: u8| byte.is_ascii_graphic() && !b"\"\\".contains(&byte) || byte == b' ';
     text.bytes()
-        .map(|byte| {
-            if plain(byte) {
-                char::from(byte).to_string()
-            } else {
-                format!("\\{byte:03o}")
-            }
-        })
+        .map(
+            |byte| {
+                if plain(byte) { char::from(byte).to_string() } else { format!("\\{byte:03o}") }
+            },
+        )
         .collect()
 }
 
@@ -106,18 +97,10 @@ impl Generator<'_> {
         }
         let (key, mut number) = ((span, procedure), 0);
         if span.inlining != 0 {
-            let Inlining {
-                call,
-                caller,
-                callee,
-            } = *self.sources.inlining(span.inlining);
-            let caller = self
-                .tables
-                .string(pretty_name(caller.map_or("", Symbol::as_str)));
-            (number, procedure) = (
-                self.place(call, caller),
-                self.tables.string(pretty_name(callee.as_str())),
-            );
+            let Inlining { call, caller, callee } = *self.sources.inlining(span.inlining);
+            let caller = self.tables.string(pretty_name(caller.map_or("", Symbol::as_str)));
+            (number, procedure) =
+                (self.place(call, caller), self.tables.string(pretty_name(callee.as_str())));
         }
         if let Some(at) = self.sources.position(span).filter(|_| !span.is_library()) {
             let file = self.tables.string(&at.file.name);
@@ -172,10 +155,7 @@ impl Generator<'_> {
         let (text, tables) = (&mut self.text, &mut self.tables);
         put!(text, "\n# ==== Tables for the runtime ====");
         put!(text, "    .section .rodata\n    .p2align 3");
-        put!(
-            text,
-            "\n# The root, from which the runtime finds the rest\n.Lprogram:"
-        );
+        put!(text, "\n# The root, from which the runtime finds the rest\n.Lprogram:");
         let program = row!(Program {
             entry: self.symbols.get(main),
             sites: ".Lsites",
@@ -191,24 +171,12 @@ impl Generator<'_> {
         });
         program.write_field_by_field(text);
 
-        put!(
-            text,
-            "\n# Sites: a row for each call, for the collector and for error messages"
-        );
+        put!(text, "\n# Sites: a row for each call, for the collector and for error messages");
         put!(text, ".Lsites:\n{}", tables.sites);
 
-        put!(
-            text,
-            "# Places: the lines of backtraces, numbered from 1\n.Lplaces:"
-        );
+        put!(text, "# Places: the lines of backtraces, numbered from 1\n.Lplaces:");
         for (at, &[file, line, column, procedure, caller]) in tables.places.iter().enumerate() {
-            let place = row!(Place {
-                file: file,
-                line: line,
-                column: column,
-                procedure: procedure,
-                caller: caller,
-            });
+            let place = row!(Place { file, line, column, procedure, caller });
             place.write_in_table(at == 0, text);
         }
 
@@ -221,32 +189,20 @@ impl Generator<'_> {
             map.row().write_in_table(at == 0, text);
         }
 
-        put!(
-            text,
-            "\n# Symbols: where the name of each is among the strings\n.Lsymbols:"
-        );
+        put!(text, "\n# Symbols: where the name of each is among the strings\n.Lsymbols:");
         for symbol in &self.data.symbols {
             put!(text, "    .long {}", tables.string(symbol.as_str()));
             comments::append(text, &comments::on_datum(&Datum::word(symbol.as_str())));
         }
 
-        put!(
-            text,
-            "\n# Strings: each after its length. The other tables give offsets from here."
-        );
+        put!(text, "\n# Strings: each after its length. The other tables give offsets from here.");
         put!(text, ".Lstrings:");
         for string in tables.strings.keys() {
-            row!(StringHeader {
-                bytes: string.len()
-            })
-            .write(text);
+            row!(StringHeader { bytes: string.len() }).write(text);
             put!(text, "    .ascii \"{}\"", quoted(string));
         }
 
-        put!(
-            text,
-            "\n# C's entry point, which hands the tables to the runtime"
-        );
+        put!(text, "\n# C's entry point, which hands the tables to the runtime");
         put!(text, "    .text\n    .globl main\nmain:");
         put!(text, "    mov edi, offset .Lprogram\n    jmp schist_start");
         put!(text, "\n    .section .note.GNU-stack, \"\", @progbits");

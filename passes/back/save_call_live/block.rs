@@ -39,10 +39,7 @@ impl Lookahead {
 
     /// Passes `step`, unless it is dead code, and gives the futures that follow it.
     fn pass(&mut self, step: &dyn Access<Location>) -> Option<Futures> {
-        let mut futures = Futures {
-            written: Future::default(),
-            read: Vec::new(),
-        };
+        let mut futures = Futures { written: Future::default(), read: Vec::new() };
         if let Some(Location::Var(var)) = step.written() {
             futures.written = self.future(var);
             if self.reads.remove(&var).is_none() && step.is_pure() {
@@ -78,11 +75,8 @@ pub fn convert(
     for var in live_out {
         lookahead.read(var);
     }
-    let mut futures: Vec<Option<Futures>> = block
-        .steps()
-        .rev()
-        .map(|step| lookahead.pass(step))
-        .collect();
+    let mut futures: Vec<Option<Futures>> =
+        block.steps().rev().map(|step| lookahead.pass(step)).collect();
 
     let mut walk = Walk {
         names,
@@ -121,17 +115,11 @@ struct Walk<'a> {
 /// Renames what is read.
 impl Rewrite for Walk<'_> {
     fn on_var_location(&mut self, var: Var) -> Location {
-        self.residents
-            .find(var)
-            .map_or(Home(var).into(), |resident| resident.name.into())
+        self.residents.find(var).map_or(Home(var).into(), |resident| resident.name.into())
     }
 
     fn on_set(&mut self, set: Set) -> Instruction {
-        Set {
-            value: self.operation(set.value),
-            ..set
-        }
-        .into()
+        Set { value: self.operation(set.value), ..set }.into()
     }
 }
 
@@ -163,17 +151,9 @@ impl Walk<'_> {
                 set.target = Home(var).into()
             }
             Instruction::Set(set) => {
-                let name = if self.is_cold {
-                    self.names.like(var)
-                } else {
-                    var
-                };
+                let name = if self.is_cold { self.names.like(var) } else { var };
                 set.target = name.into();
-                self.admit(Resident {
-                    var,
-                    name,
-                    is_saved: false,
-                });
+                self.admit(Resident { var, name, is_saved: false });
             }
             _ => unreachable!("only `set!` writes a variable"),
         }
@@ -195,13 +175,8 @@ impl Walk<'_> {
             Some(resident) => self.admit(resident),
             None => {
                 let name = self.names.like(var);
-                self.admit(Resident {
-                    var,
-                    name,
-                    is_saved: true,
-                });
-                self.code
-                    .push(copy(self.span, name, Location::Home(Home(var))));
+                self.admit(Resident { var, name, is_saved: true });
+                self.code.push(copy(self.span, name, Location::Home(Home(var))));
             }
         }
     }
@@ -209,10 +184,7 @@ impl Walk<'_> {
     /// Saves `var` as soon as a call is certain, and frees its register as soon as it can.
     fn settle(&mut self, var: Var, future: Future) {
         if future.crosses_call {
-            let resident = self
-                .residents
-                .iter_mut()
-                .find(|resident| resident.var == var);
+            let resident = self.residents.iter_mut().find(|resident| resident.var == var);
             if let Some(save) = resident.and_then(|resident| resident.save(self.span)) {
                 self.code.push(save);
             }
@@ -227,8 +199,5 @@ fn reads_memory(operation: &Operation) -> bool {
     let Operation::Leaf(leaf) = operation else {
         return false;
     };
-    matches!(
-        leaf.atom,
-        Atom::Location(Location::Home(_) | Location::Argument(_))
-    )
+    matches!(leaf.atom, Atom::Location(Location::Home(_) | Location::Argument(_)))
 }

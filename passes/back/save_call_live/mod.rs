@@ -63,13 +63,9 @@ pub fn save_call_live(
 }
 
 fn vars<'a>(locations: impl IntoIterator<Item = &'a Location>) -> impl Iterator<Item = Var> {
-    locations.into_iter().filter_map(|location| {
-        if let Location::Var(var) = location {
-            Some(*var)
-        } else {
-            None
-        }
-    })
+    locations
+        .into_iter()
+        .filter_map(|location| if let Location::Var(var) = location { Some(*var) } else { None })
 }
 
 fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> {
@@ -78,10 +74,7 @@ fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> 
     if let Some(unbound) = vars(&facts.live.at_start[0]).next() {
         return Err(Diagnostic::error(
             procedure.span,
-            format!(
-                "`{unbound}` is used in {}, where it is not bound",
-                procedure.label
-            ),
+            format!("`{unbound}` is used in {}, where it is not bound", procedure.label),
         ));
     }
     let (mut starts, mut ends) = (Vec::new(), Vec::new());
@@ -100,37 +93,23 @@ fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> 
     let mut edge_blocks: Vec<Vec<Block>> = vec![Vec::new(); starts.len() + 1];
     for (at, block) in procedure.blocks.iter_mut().enumerate() {
         let (span, successors) = (block.exit.span(), &facts.graph.successors[at]);
-        let mut repairs = successors.iter().map(|&next| {
-            (
-                next,
-                ends[at].change_to(&starts[next], &facts.live_vars(next), span),
-            )
-        });
+        let mut repairs = successors
+            .iter()
+            .map(|&next| (next, ends[at].change_to(&starts[next], &facts.live_vars(next), span)));
         if successors.len() == 1
             && let Some((_, repair)) = repairs.next()
         {
             block.instructions.extend(repair);
         }
-        for ((next, instructions), target) in repairs
-            .zip(block.targets_mut())
-            .filter(|((_, repair), _)| !repair.is_empty())
+        for ((next, instructions), target) in
+            repairs.zip(block.targets_mut()).filter(|((_, repair), _)| !repair.is_empty())
         {
             let (label, cold) = (
                 names.label("edge"),
                 (facts.graph.is_cold[at] || facts.graph.is_cold[next]).then_some(Cold::Cold),
             );
-            let exit = Jump {
-                span,
-                label: std::mem::replace(target, label),
-            }
-            .into();
-            edge_blocks[next.max(at + 1)].push(Block {
-                span,
-                label,
-                cold,
-                instructions,
-                exit,
-            });
+            let exit = Jump { span, label: std::mem::replace(target, label) }.into();
+            edge_blocks[next.max(at + 1)].push(Block { span, label, cold, instructions, exit });
         }
     }
     let mut blocks = std::mem::take(&mut procedure.blocks).into_iter();
@@ -171,9 +150,7 @@ impl Facts {
         Self {
             live: Liveness::of(blocks, &graph),
             wanted: Liveness::before_calls(blocks, &graph),
-            reassigned: writes
-                .filter(|&location| !written.insert(location))
-                .collect(),
+            reassigned: writes.filter(|&location| !written.insert(location)).collect(),
             calling_blocks,
             graph,
         }
@@ -186,15 +163,10 @@ impl Facts {
     /// Chooses what is in registers when `block` starts, given the `ends` of the blocks before it.
     fn residents_at_start(&self, block: usize, ends: &[Residents], names: &mut Names) -> Residents {
         let (live, predecessors) = (self.live_vars(block), &self.graph.predecessors[block]);
-        let before: Vec<&Residents> = predecessors
-            .iter()
-            .filter_map(|&from| ends.get(from))
-            .collect();
+        let before: Vec<&Residents> =
+            predecessors.iter().filter_map(|&from| ends.get(from)).collect();
         if let ([only], 1) = (&before[..], predecessors.len()) {
-            return only
-                .iter()
-                .filter(|resident| live.contains(&resident.var))
-                .collect();
+            return only.iter().filter(|resident| live.contains(&resident.var)).collect();
         }
         let wanted: OrderedSet<Var> = vars(&self.wanted.at_start[block]).collect();
         let loop_end = self.graph.loop_end(block);
@@ -206,21 +178,16 @@ impl Facts {
             .map(|resident| resident.var)
             .filter(|var| live.contains(var));
         // A loop without calls reloads what it uses once, before it starts.
-        let preloaded = wanted
-            .iter()
-            .copied()
-            .filter(|_| loop_end.is_some() && !loop_calls);
+        let preloaded = wanted.iter().copied().filter(|_| loop_end.is_some() && !loop_calls);
         let candidates: OrderedSet<Var> = arriving.chain(preloaded).collect();
         let always_arrives =
             |var: Var| loop_end.is_none() && before.iter().all(|end| end.find(var).is_some());
-        let chosen = candidates
-            .into_iter()
-            .filter(|var| wanted.contains(var) || always_arrives(*var));
+        let chosen =
+            candidates.into_iter().filter(|var| wanted.contains(var) || always_arrives(*var));
         chosen
             .map(|var| {
-                let arrives_saved = before
-                    .iter()
-                    .all(|end| end.find(var).is_none_or(|resident| resident.is_saved));
+                let arrives_saved =
+                    before.iter().all(|end| end.find(var).is_none_or(|resident| resident.is_saved));
                 // A loop with calls saves what it never changes once, before it starts.
                 let is_saved = if loop_end.is_some() {
                     !self.reassigned.contains(&var.into()) && (arrives_saved || loop_calls)
@@ -230,11 +197,7 @@ impl Facts {
                 // Cold code uses names of its own, so that its needs do not constrain the rest.
                 Resident {
                     var,
-                    name: if self.graph.is_cold[block] {
-                        names.like(var)
-                    } else {
-                        var
-                    },
+                    name: if self.graph.is_cold[block] { names.like(var) } else { var },
                     is_saved,
                 }
             })

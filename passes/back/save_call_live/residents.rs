@@ -54,19 +54,14 @@ impl Residents {
     }
 
     pub fn remove(&mut self, var: Var) -> Option<Resident> {
-        Some(
-            self.0
-                .remove(self.0.iter().position(|resident| resident.var == var)?),
-        )
+        Some(self.0.remove(self.0.iter().position(|resident| resident.var == var)?))
     }
 
     /// Adds the most recently used, and gives the one that had to make room, if any.
     pub fn add(&mut self, resident: Resident) -> Option<Resident> {
         self.0.push(resident);
-        let mut rivals = self
-            .iter()
-            .filter(|other| other.var.is_float() == resident.var.is_float())
-            .peekable();
+        let mut rivals =
+            self.iter().filter(|other| other.var.is_float() == resident.var.is_float()).peekable();
         let (oldest, count) = (rivals.peek()?.var, rivals.count());
         (count > CAPACITY).then(|| self.remove(oldest))?
     }
@@ -76,10 +71,7 @@ impl Residents {
         let must_save = |resident: &Resident| {
             live.contains(&resident.var) && next.find(resident.var).is_none_or(|then| then.is_saved)
         };
-        let saves = self
-            .iter()
-            .filter(must_save)
-            .filter_map(|mut resident| resident.save(span));
+        let saves = self.iter().filter(must_save).filter_map(|mut resident| resident.save(span));
         let loads = next.iter().filter_map(|then| match self.find(then.var) {
             Some(now) => {
                 (now.name != then.name).then(|| copy(span, then.name, Location::Var(now.name)))

@@ -15,12 +15,7 @@ impl Select<'_> {
     pub(super) fn binary(
         &mut self,
         result: Register,
-        Binary {
-            operator,
-            mut left,
-            mut right,
-            ..
-        }: Binary,
+        Binary { operator, mut left, mut right, .. }: Binary,
         needs_flags: bool,
     ) {
         let mnemonic = match operator {
@@ -36,29 +31,17 @@ impl Select<'_> {
             WordOperator::Or => Or,
             WordOperator::Xor => Xor,
             _ if operator.divides() => return self.divide(result, operator, left, right),
-            _ => panic!(
-                "{} gives a float, which only a float variable can hold",
-                operator.name()
-            ),
+            _ => panic!("{} gives a float, which only a float variable can hold", operator.name()),
         };
         // A product of fixnums must lose one factor of eight.
-        let untagging = if operator == WordOperator::Multiply {
-            TAG_BITS
-        } else {
-            0
-        };
+        let untagging = if operator == WordOperator::Multiply { TAG_BITS } else { 0 };
         if mnemonic != Sub
             && (register_of(right) == Some(result) || matches!(left, Atom::Integer(_)))
         {
             (left, right) = (right, left);
         }
         let elsewhere = register_of(left).filter(|&left| left != result && !needs_flags);
-        match (
-            mnemonic,
-            elsewhere,
-            small_integer(right),
-            register_of(right),
-        ) {
+        match (mnemonic, elsewhere, small_integer(right), register_of(right)) {
             (Add, Some(left), Some(offset), _) => {
                 self.emit(Lea, [whole(result), self.word_at(left, offset)])
             }
@@ -67,28 +50,14 @@ impl Select<'_> {
             }
             (Add, Some(left), _, index @ Some(_)) => self.emit(
                 Lea,
-                [
-                    whole(result),
-                    Memory {
-                        index,
-                        ..self.memory(Width::Qword, left, 0)
-                    }
-                    .into(),
-                ],
+                [whole(result), Memory { index, ..self.memory(Width::Qword, left, 0) }.into()],
             ),
             (Imul, _, Some(factor), _) => {
                 let left = self.in_register(left, result);
-                self.emit(
-                    Imul,
-                    [whole(result), whole(left), (factor >> untagging).into()],
-                );
+                self.emit(Imul, [whole(result), whole(left), (factor >> untagging).into()]);
             }
             (.., other) => {
-                let working = if other == Some(result) {
-                    SCRATCH
-                } else {
-                    result
-                };
+                let working = if other == Some(result) { SCRATCH } else { result };
                 self.load(working, left);
                 if untagging > 0 {
                     self.emit(Sar, [whole(working), untagging.into()]);
@@ -113,10 +82,7 @@ impl Select<'_> {
         if tag_bits > 0 {
             self.emit(Sar, [whole(Register::Rcx), tag_bits.into()]);
         }
-        self.emit(
-            Sar,
-            [whole(SCRATCH), Register::Rcx.part(Width::Byte).into()],
-        );
+        self.emit(Sar, [whole(SCRATCH), Register::Rcx.part(Width::Byte).into()]);
         self.emit(Mov, [whole(Register::Rcx), whole(SECOND_SCRATCH)]);
         self.move_to(whole(result), whole(SCRATCH));
     }

@@ -43,23 +43,12 @@ impl Select<'_> {
         label: Label,
         test: impl FnOnce(&mut Self, &mut Exits) -> Condition,
     ) {
-        let (span, mut exits) = (
-            self.span,
-            Exits {
-                sense,
-                label,
-                after: None,
-            },
-        );
+        let (span, mut exits) = (self.span, Exits { sense, label, after: None });
         let holds = test(self, &mut exits);
         self.code.push(
             JumpIf {
                 span,
-                condition: if sense == Sense::If {
-                    holds
-                } else {
-                    holds.opposite()
-                },
+                condition: if sense == Sense::If { holds } else { holds.opposite() },
                 label,
             }
             .into(),
@@ -77,14 +66,7 @@ impl Select<'_> {
         } else {
             *exits.after.get_or_insert_with(|| self.names.label("skip"))
         };
-        self.code.push(
-            JumpIf {
-                span: self.span,
-                condition,
-                label,
-            }
-            .into(),
-        );
+        self.code.push(JumpIf { span: self.span, condition, label }.into());
     }
 
     /// Sets the flags, and gives the condition under which `test` holds.
@@ -125,10 +107,7 @@ impl Select<'_> {
             Test::HeapFull(_) => {
                 self.emit(
                     Cmp,
-                    [
-                        whole(Register::HEAP),
-                        self.word_at(External::new("schist_nursery_end"), 0),
-                    ],
+                    [whole(Register::HEAP), self.word_at(External::new("schist_nursery_end"), 0)],
                 );
                 Above
             }
@@ -144,12 +123,7 @@ impl Select<'_> {
 
     fn compare(
         &mut self,
-        Compare {
-            relation,
-            left,
-            right,
-            ..
-        }: Compare,
+        Compare { relation, left, right, .. }: Compare,
         exits: &mut Exits,
     ) -> Condition {
         let (direct, mirrored) = match relation {
@@ -211,10 +185,7 @@ impl Select<'_> {
             self.emit(Lea, [low(SCRATCH), self.word_at(register, -tag)]);
             register = SCRATCH;
         }
-        self.emit(
-            Mnemonic::Test,
-            [register.part(Width::Byte).into(), TAG_MASK.into()],
-        );
+        self.emit(Mnemonic::Test, [register.part(Width::Byte).into(), TAG_MASK.into()]);
         Equal
     }
 
@@ -230,10 +201,7 @@ impl Select<'_> {
         let object = self.tagged(layout::OBJECT_TAG, operand, exits);
         self.emit(
             Cmp,
-            [
-                self.memory(Width::Byte, object, -layout::OBJECT_TAG).into(),
-                (kind as i64).into(),
-            ],
+            [self.memory(Width::Byte, object, -layout::OBJECT_TAG).into(), (kind as i64).into()],
         );
         Equal
     }
@@ -241,10 +209,7 @@ impl Select<'_> {
     /// Whether `operand` is a fixnum of at most `bits` bits, and not negative.
     fn fits(&mut self, bits: i64, operand: Atom) -> Condition {
         let register = self.in_register(operand, SCRATCH);
-        self.emit(
-            Mnemonic::Test,
-            [whole(register), (!(((1 << bits) - 1) << TAG_BITS)).into()],
-        );
+        self.emit(Mnemonic::Test, [whole(register), (!(((1 << bits) - 1) << TAG_BITS)).into()]);
         Equal
     }
 
@@ -264,10 +229,7 @@ impl Select<'_> {
             }
             (Type::Boolean, _) => {
                 self.load(SCRATCH, operand);
-                self.emit(
-                    And,
-                    [whole(SCRATCH), (!(layout::TRUE ^ layout::FALSE)).into()],
-                );
+                self.emit(And, [whole(SCRATCH), (!(layout::TRUE ^ layout::FALSE)).into()]);
                 self.emit(Cmp, [whole(SCRATCH), layout::FALSE.into()]);
                 Equal
             }
@@ -277,18 +239,12 @@ impl Select<'_> {
                 let fits = self.fits(21, operand);
                 self.settle(fits.opposite(), false, exits);
                 self.load(SCRATCH, operand);
-                self.emit(
-                    Cmp,
-                    [whole(SCRATCH), ((char::MAX as i64) << TAG_BITS).into()],
-                );
+                self.emit(Cmp, [whole(SCRATCH), ((char::MAX as i64) << TAG_BITS).into()]);
                 self.settle(Above, false, exits);
                 self.emit(Sub, [whole(SCRATCH), (SURROGATES.start << TAG_BITS).into()]);
                 self.emit(
                     Cmp,
-                    [
-                        whole(SCRATCH),
-                        ((SURROGATES.end - SURROGATES.start) << TAG_BITS).into(),
-                    ],
+                    [whole(SCRATCH), ((SURROGATES.end - SURROGATES.start) << TAG_BITS).into()],
                 );
                 AboveOrEqual
             }

@@ -16,11 +16,7 @@ const FLOAT_SCRATCH: Register = Register::FLOAT_SCRATCH;
 
 impl Select<'_> {
     pub(super) fn float_operand(&self, atom: Atom) -> Operand {
-        if let Atom::Immediate(constant) = atom {
-            constant.into()
-        } else {
-            self.operand(atom)
-        }
+        if let Atom::Immediate(constant) = atom { constant.into() } else { self.operand(atom) }
     }
 
     /// The register that holds the float `atom`, which is `spare` if it was in none.
@@ -69,12 +65,7 @@ impl Select<'_> {
     fn float_arithmetic(
         &mut self,
         wanted: Register,
-        Binary {
-            operator,
-            mut left,
-            mut right,
-            ..
-        }: Binary,
+        Binary { operator, mut left, mut right, .. }: Binary,
     ) -> Register {
         let (mnemonic, commutes) = match operator {
             WordOperator::FloatAdd => (Mnemonic::Addsd, true),
@@ -102,32 +93,14 @@ impl Select<'_> {
         in_line: impl FnOnce(&mut Self),
         out_of_line: impl FnOnce(&mut Self),
     ) {
-        let (span, label, back) = (
-            self.span,
-            self.names.label("boxed"),
-            self.names.label("back"),
-        );
+        let (span, label, back) = (self.span, self.names.label("boxed"), self.names.label("back"));
         let condition = self.has_tag(layout::FLONUM_TAG, word).opposite();
-        self.code.push(
-            JumpIf {
-                span,
-                condition,
-                label,
-            }
-            .into(),
-        );
+        self.code.push(JumpIf { span, condition, label }.into());
         let main = std::mem::take(&mut self.code);
         out_of_line(self);
         self.code.push(Jump { span, label: back }.into());
         let instructions = std::mem::replace(&mut self.code, main);
-        self.code.push(
-            OutOfLine {
-                span,
-                label,
-                instructions,
-            }
-            .into(),
-        );
+        self.code.push(OutOfLine { span, label, instructions }.into());
         in_line(self);
         self.code.push(Mark { span, label: back }.into());
     }
@@ -145,10 +118,7 @@ impl Select<'_> {
             this.emit(Movq, [whole(result), whole(SCRATCH)]);
         };
         let fetch = |this: &mut Self| {
-            this.emit(
-                Movsd,
-                [whole(result), this.word_at(word, WORD - layout::OBJECT_TAG)],
-            )
+            this.emit(Movsd, [whole(result), this.word_at(word, WORD - layout::OBJECT_TAG)])
         };
         self.if_self_tagged(Atom::Location(word.into()), decode, fetch);
     }
@@ -165,19 +135,10 @@ impl Select<'_> {
         let allocate = |this: &mut Self| {
             this.emit(
                 Mov,
-                [
-                    this.word_at(Register::HEAP, 0),
-                    Kind::Flonum.header(size_of::<f64>()).into(),
-                ],
+                [this.word_at(Register::HEAP, 0), Kind::Flonum.header(size_of::<f64>()).into()],
             );
             this.emit(Movsd, [this.word_at(Register::HEAP, WORD), whole(float)]);
-            this.emit(
-                Lea,
-                [
-                    whole(result),
-                    this.word_at(Register::HEAP, layout::OBJECT_TAG),
-                ],
-            );
+            this.emit(Lea, [whole(result), this.word_at(Register::HEAP, layout::OBJECT_TAG)]);
             this.emit(Add, [whole(Register::HEAP), (2 * WORD).into()]);
         };
         self.if_self_tagged(Atom::Location(result.into()), |_| (), allocate);

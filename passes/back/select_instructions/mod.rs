@@ -25,37 +25,13 @@ use crate::language::selected::*;
 use operands::{SCRATCH, SECOND_SCRATCH, whole};
 
 pub fn select_instructions(program: source::Program, names: &mut Names) -> Program {
-    let source::Program {
-        span,
-        definitions,
-        procedures,
-    } = program;
-    let mut select = Select {
-        names,
-        span,
-        live_floats: Vec::new(),
-        code: Vec::new(),
-    };
-    let each = procedures.into_iter().map(
-        |source::Procedure {
-             span,
-             label,
-             arity,
-             instructions,
-         }| {
-            Procedure {
-                span,
-                label,
-                arity,
-                instructions: select.sequence(instructions),
-            }
-        },
-    );
-    Program {
-        span,
-        definitions,
-        procedures: each.collect(),
-    }
+    let source::Program { span, definitions, procedures } = program;
+    let mut select = Select { names, span, live_floats: Vec::new(), code: Vec::new() };
+    let each =
+        procedures.into_iter().map(|source::Procedure { span, label, arity, instructions }| {
+            Procedure { span, label, arity, instructions: select.sequence(instructions) }
+        });
+    Program { span, definitions, procedures: each.collect() }
 }
 
 struct Select<'a> {
@@ -69,14 +45,7 @@ struct Select<'a> {
 
 impl Select<'_> {
     fn emit<const N: usize>(&mut self, mnemonic: Mnemonic, operands: [Operand; N]) {
-        self.code.push(
-            Machine {
-                span: self.span,
-                mnemonic,
-                operands: operands.into(),
-            }
-            .into(),
-        );
+        self.code.push(Machine { span: self.span, mnemonic, operands: operands.into() }.into());
     }
 
     fn sequence(&mut self, instructions: Vec<Source>) -> Vec<Instruction> {
@@ -105,38 +74,13 @@ impl Select<'_> {
                     .iter()
                     .filter_map(|&location| operands::register_of(location.into()));
                 self.live_floats = registers.filter(|register| register.is_float()).collect();
-                self.code.push(
-                    Live {
-                        span,
-                        locations: live.locations,
-                    }
-                    .into(),
-                );
+                self.code.push(Live { span, locations: live.locations }.into());
             }
-            Source::Mark(mark) => self.code.push(
-                Mark {
-                    span,
-                    label: mark.label,
-                }
-                .into(),
-            ),
-            Source::Jump(jump) => self.code.push(
-                Jump {
-                    span,
-                    label: jump.label,
-                }
-                .into(),
-            ),
+            Source::Mark(mark) => self.code.push(Mark { span, label: mark.label }.into()),
+            Source::Jump(jump) => self.code.push(Jump { span, label: jump.label }.into()),
             Source::OutOfLine(block) => {
                 let instructions = self.sequence(block.instructions);
-                self.code.push(
-                    OutOfLine {
-                        span,
-                        label: block.label,
-                        instructions,
-                    }
-                    .into(),
-                );
+                self.code.push(OutOfLine { span, label: block.label, instructions }.into());
             }
             Source::Return(_) => self.emit(Mnemonic::Ret, []),
             Source::Call(call) => self.call(Mnemonic::Call, *call),
@@ -166,25 +110,10 @@ impl Select<'_> {
         who: Option<Symbol>,
     ) {
         self.emit(mnemonic, [target]);
-        self.code.push(
-            Site {
-                span: self.span,
-                complaint,
-                who,
-            }
-            .into(),
-        );
+        self.code.push(Site { span: self.span, complaint, who }.into());
     }
 
-    fn call(
-        &mut self,
-        mnemonic: Mnemonic,
-        source::Call {
-            span,
-            callee,
-            count,
-        }: source::Call,
-    ) {
+    fn call(&mut self, mnemonic: Mnemonic, source::Call { span, callee, count }: source::Call) {
         // An unknown callee gets the count of arguments, and the site to blame if that is wrong.
         let call_word = [whole(SCRATCH), CallWord { span, count }.into()];
         match callee {
@@ -196,12 +125,7 @@ impl Select<'_> {
             Callee::Code(code) => {
                 let closure = self.in_register(code.closure, SECOND_SCRATCH);
                 self.emit(Mnemonic::Mov, call_word);
-                self.transfer(
-                    mnemonic,
-                    self.word_at(closure, -Type::Procedure.tag()),
-                    None,
-                    None,
-                );
+                self.transfer(mnemonic, self.word_at(closure, -Type::Procedure.tag()), None, None);
             }
             Callee::Routine(routine) => {
                 self.emit(Mnemonic::Mov, call_word);

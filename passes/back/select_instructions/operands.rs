@@ -18,20 +18,12 @@ pub fn low(register: Register) -> Operand {
 }
 
 pub fn register_of(atom: Atom) -> Option<Register> {
-    if let Atom::Location(Location::Register(register)) = atom {
-        Some(register)
-    } else {
-        None
-    }
+    if let Atom::Location(Location::Register(register)) = atom { Some(register) } else { None }
 }
 
 /// The value of a constant that an instruction can hold.
 pub fn small_integer(atom: Atom) -> Option<i64> {
-    if let Atom::Integer(word) = atom {
-        i32::try_from(word).is_ok().then_some(word)
-    } else {
-        None
-    }
+    if let Atom::Integer(word) = atom { i32::try_from(word).is_ok().then_some(word) } else { None }
 }
 
 pub fn is_memory(operand: &Operand) -> bool {
@@ -44,14 +36,7 @@ fn is_large(operand: &Operand) -> bool {
 
 impl Select<'_> {
     pub(super) fn memory(&self, width: Width, base: impl Into<Base>, offset: i64) -> Memory {
-        Memory {
-            span: self.span,
-            width,
-            base: base.into(),
-            offset,
-            index: None,
-            scale: None,
-        }
+        Memory { span: self.span, width, base: base.into(), offset, index: None, scale: None }
     }
 
     pub(super) fn word_at(&self, base: impl Into<Base>, offset: i64) -> Operand {
@@ -62,10 +47,9 @@ impl Select<'_> {
         match atom {
             Atom::Location(Location::Register(register)) => whole(register),
             Atom::Location(Location::Slot(slot)) => slot.into(),
-            Atom::Location(Location::Argument(argument)) => self.word_at(
-                External::new("schist_arguments"),
-                i64::from(argument.0) * WORD,
-            ),
+            Atom::Location(Location::Argument(argument)) => {
+                self.word_at(External::new("schist_arguments"), i64::from(argument.0) * WORD)
+            }
             Atom::Integer(word) => word.into(),
             Atom::Immediate(constant) => constant.word().map_or(constant.into(), Operand::from),
             Atom::Label(label) => label.into(),
@@ -112,23 +96,14 @@ impl Select<'_> {
     /// `atom` as the second operand of an instruction whose first is a register.
     pub(super) fn second_operand(&mut self, atom: Atom) -> Operand {
         let operand = self.operand(atom);
-        if is_large(&operand) {
-            whole(self.in_register(atom, SECOND_SCRATCH))
-        } else {
-            operand
-        }
+        if is_large(&operand) { whole(self.in_register(atom, SECOND_SCRATCH)) } else { operand }
     }
 
     /// The memory at `address`. It may use the first scratch register.
     pub(super) fn address(
         &mut self,
         unit: Unit,
-        Address {
-            base,
-            mut offset,
-            index,
-            ..
-        }: Address,
+        Address { base, mut offset, index, .. }: Address,
     ) -> Memory {
         // An index is a fixnum, which is the offset of a word as it stands.
         let (width, shift) = match unit {
@@ -151,10 +126,7 @@ impl Select<'_> {
             }
         });
         match base {
-            Atom::Label(label) => Memory {
-                index,
-                ..self.memory(width, label, offset)
-            },
+            Atom::Label(label) => Memory { index, ..self.memory(width, label, offset) },
             _ if index == Some(SCRATCH) && register_of(base).is_none() => {
                 let base = self.second_operand(base);
                 self.emit(Mnemonic::Add, [whole(SCRATCH), base]);
@@ -162,10 +134,7 @@ impl Select<'_> {
             }
             _ => {
                 let base = self.in_register(base, SCRATCH);
-                Memory {
-                    index,
-                    ..self.memory(width, base, offset)
-                }
+                Memory { index, ..self.memory(width, base, offset) }
             }
         }
     }

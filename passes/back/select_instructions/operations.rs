@@ -30,17 +30,8 @@ impl Select<'_> {
                 self.emit(Lea, [whole(result), memory.into()]);
             }
             Operation::Allocate(allocate) => {
-                self.emit(
-                    Lea,
-                    [
-                        whole(result),
-                        self.word_at(Register::HEAP, allocate.kind.tag()),
-                    ],
-                );
-                self.emit(
-                    Mnemonic::Add,
-                    [whole(Register::HEAP), allocate.bytes.into()],
-                );
+                self.emit(Lea, [whole(result), self.word_at(Register::HEAP, allocate.kind.tag())]);
+                self.emit(Mnemonic::Add, [whole(Register::HEAP), allocate.bytes.into()]);
             }
             Operation::Unary(unary) => self.unary(result, unary.operator, unary.operand),
             Operation::Binary(binary) => self.binary(result, *binary, needs_flags),
@@ -122,10 +113,7 @@ impl Select<'_> {
                 self.load(result, operand);
                 self.emit(And, [whole(result), (!layout::TAG_MASK).into()]);
             }
-            _ => panic!(
-                "{} gives a float, which only a float variable can hold",
-                operator.name()
-            ),
+            _ => panic!("{} gives a float, which only a float variable can hold", operator.name()),
         }
     }
 
@@ -141,38 +129,21 @@ impl Select<'_> {
                     Mov,
                     [
                         self.word_at(closure, -Type::Procedure.tag()),
-                        Entry {
-                            span,
-                            code: store.code,
-                            bytes: store.bytes,
-                        }
-                        .into(),
+                        Entry { span, code: store.code, bytes: store.bytes }.into(),
                     ],
                 );
             }
         }
     }
 
-    fn store(
-        &mut self,
-        Store {
-            unit,
-            address,
-            value,
-            ..
-        }: Store,
-    ) {
+    fn store(&mut self, Store { unit, address, value, .. }: Store) {
         let memory = self.address(unit, address);
         if unit == Unit::Word {
             return self.move_to(memory.into(), self.operand(value));
         }
         let (untagged, shift) = (
             SECOND_SCRATCH.part(memory.width),
-            if unit == Unit::Char {
-                PAYLOAD_SHIFT
-            } else {
-                TAG_BITS
-            },
+            if unit == Unit::Char { PAYLOAD_SHIFT } else { TAG_BITS },
         );
         self.load(SECOND_SCRATCH, value);
         self.emit(Shr, [low(SECOND_SCRATCH), shift.into()]);

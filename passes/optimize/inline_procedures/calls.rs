@@ -25,11 +25,7 @@ pub enum Known {
     /// It has one call, and waits to be simplified there.
     Waiting(Lambda),
     /// It has been simplified, and is small enough that some call might copy it.
-    Copyable {
-        lambda: Lambda,
-        size: usize,
-        calls_parameter: Vec<bool>,
-    },
+    Copyable { lambda: Lambda, size: usize, calls_parameter: Vec<bool> },
     /// It is too large, or recursive, or being copied now.
     Opaque,
 }
@@ -96,10 +92,8 @@ impl Inliner<'_> {
         }
         // The small ones first, so that the others can copy them.
         kept.sort_by_key(|(procedure, _)| self.census.sizes.get(&procedure.var).copied());
-        let kept: Vec<Procedure> = kept
-            .into_iter()
-            .map(|(procedure, var)| self.procedure(procedure, var))
-            .collect();
+        let kept: Vec<Procedure> =
+            kept.into_iter().map(|(procedure, var)| self.procedure(procedure, var)).collect();
         if !kept.is_empty() {
             self.steps.push(Step::Procedures(span, kept));
         }
@@ -107,19 +101,12 @@ impl Inliner<'_> {
 
     fn procedure(
         &mut self,
-        Procedure {
-            span,
-            var: original,
-            lambda,
-        }: Procedure,
+        Procedure { span, var: original, lambda }: Procedure,
         var: Var,
     ) -> Procedure {
         let is_recursive = self.census.uses(original).recursive > 0;
-        let is_large = self
-            .census
-            .sizes
-            .get(&original)
-            .is_some_and(|&size| size > 4 * SMALL_WITH_LAMBDA);
+        let is_large =
+            self.census.sizes.get(&original).is_some_and(|&size| size > 4 * SMALL_WITH_LAMBDA);
         // The user's lambda will have a frame of its own, whose callers are not known here.
         let mut place = Place {
             copies: self.place.copies,
@@ -127,11 +114,7 @@ impl Inliner<'_> {
             procedure: Some(var.name),
             ..Place::default()
         };
-        place.inlining = if lambda.span.is_library() {
-            self.place.inlining
-        } else {
-            0
-        };
+        place.inlining = if lambda.span.is_library() { self.place.inlining } else { 0 };
         let (span, outer) = (self.span(span), std::mem::replace(&mut self.place, place));
         let mut lambda = self.lambda(lambda);
         if !is_large && let Some(known) = self.copyable(var, &lambda) {
@@ -143,32 +126,11 @@ impl Inliner<'_> {
         Procedure { span, var, lambda }
     }
 
-    fn lambda(
-        &mut self,
-        Lambda {
-            span,
-            formals,
-            body,
-        }: Lambda,
-    ) -> Lambda {
-        let (span, required) = (
-            self.span(span),
-            formals
-                .required
-                .iter()
-                .map(|&var| self.declare(var))
-                .collect(),
-        );
-        let formals = Formals {
-            span,
-            required,
-            rest: formals.rest.map(|var| self.declare(var)),
-        };
-        Lambda {
-            span,
-            formals,
-            body: self.expr(body),
-        }
+    fn lambda(&mut self, Lambda { span, formals, body }: Lambda) -> Lambda {
+        let (span, required) =
+            (self.span(span), formals.required.iter().map(|&var| self.declare(var)).collect());
+        let formals = Formals { span, required, rest: formals.rest.map(|var| self.declare(var)) };
+        Lambda { span, formals, body: self.expr(body) }
     }
 
     fn copyable(&self, var: Var, lambda: &Lambda) -> Option<Known> {
@@ -221,22 +183,13 @@ impl Inliner<'_> {
         matches!(operand, Expr::Letrec(_)) || var.is_some_and(|var| self.known.contains_key(&var))
     }
 
-    pub(super) fn call(
-        &mut self,
-        Call {
-            span,
-            callee,
-            operands,
-        }: Call,
-    ) -> Expr {
+    pub(super) fn call(&mut self, Call { span, callee, operands }: Call) -> Expr {
         let callee = self.rest_of(callee);
         let size = match callee.as_var().and_then(|var| self.known.get(&var)) {
             Some(Known::Waiting(_)) => Some(0),
-            Some(Known::Copyable {
-                lambda,
-                size,
-                calls_parameter,
-            }) if lambda.formals.accepts(operands.len()) => {
+            Some(Known::Copyable { lambda, size, calls_parameter })
+                if lambda.formals.accepts(operands.len()) =>
+            {
                 let gets_lambda = operands
                     .iter()
                     .zip(calls_parameter)
@@ -260,23 +213,16 @@ impl Inliner<'_> {
                 self.budget -= growth;
                 self.inline(span, var, operands)
             }
-            None => Call {
-                span,
-                callee,
-                operands: self.exprs(operands),
-            }
-            .into(),
+            None => Call { span, callee, operands: self.exprs(operands) }.into(),
         }
     }
 
     fn inline(&mut self, span: Span, var: Var, operands: Vec<Expr>) -> Expr {
         // The operands come first, since they may copy the same procedure.
         let name_of = |known: &Known, at: usize| match known {
-            Known::Waiting(lambda) | Known::Copyable { lambda, .. } => lambda
-                .formals
-                .required
-                .get(at)
-                .map(|parameter| parameter.name),
+            Known::Waiting(lambda) | Known::Copyable { lambda, .. } => {
+                lambda.formals.required.get(at).map(|parameter| parameter.name)
+            }
             Known::Opaque => None,
         };
         let mut values = Vec::new();
@@ -287,18 +233,9 @@ impl Inliner<'_> {
         }
         let (lambda, known) = match self.known.insert(var, Known::Opaque) {
             Some(Known::Waiting(lambda)) => (lambda, Known::Opaque),
-            Some(Known::Copyable {
-                lambda,
-                size,
-                calls_parameter,
-            }) => (
-                lambda.clone(),
-                Known::Copyable {
-                    lambda,
-                    size,
-                    calls_parameter,
-                },
-            ),
+            Some(Known::Copyable { lambda, size, calls_parameter }) => {
+                (lambda.clone(), Known::Copyable { lambda, size, calls_parameter })
+            }
             _ => unreachable!("the call was found to be inlinable"),
         };
         if let Some(rest) = lambda.formals.rest {

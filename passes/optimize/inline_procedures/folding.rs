@@ -16,8 +16,7 @@ impl Inliner<'_> {
     }
 
     fn is_procedure(&self, expr: &Expr) -> bool {
-        expr.as_var()
-            .is_some_and(|var| self.known.contains_key(&var))
+        expr.as_var().is_some_and(|var| self.known.contains_key(&var))
     }
 
     pub(super) fn fold(&self, prim: Prim) -> Expr {
@@ -75,9 +74,7 @@ fn on_fixnums(primitive: Primitive, left: i64, right: i64) -> Option<Immediate> 
         Primitive::BitwiseXor => left ^ right,
         _ => return compare(primitive, &left, &right),
     };
-    (FIXNUM_MIN..=FIXNUM_MAX)
-        .contains(&number)
-        .then_some(Immediate::Fixnum(number))
+    (FIXNUM_MIN..=FIXNUM_MAX).contains(&number).then_some(Immediate::Fixnum(number))
 }
 
 fn on_flonums(primitive: Primitive, left: f64, right: f64) -> Option<Immediate> {

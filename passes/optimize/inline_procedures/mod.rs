@@ -107,23 +107,17 @@ impl Inliner<'_> {
     fn expr(&mut self, expr: Expr) -> Expr {
         let outer = std::mem::take(&mut self.steps);
         let last = self.rest_of(expr);
-        std::mem::replace(&mut self.steps, outer)
-            .into_iter()
-            .rfold(last, |body, step| match (step, body) {
-                (Step::Bind(binding), body) => Let {
-                    span: binding.span,
-                    bindings: vec![binding],
-                    body,
+        std::mem::replace(&mut self.steps, outer).into_iter().rfold(last, |body, step| {
+            match (step, body) {
+                (Step::Bind(binding), body) => {
+                    Let { span: binding.span, bindings: vec![binding], body }.into()
                 }
-                .into(),
-                (Step::Procedures(span, procedures), body) => Letrec {
-                    span,
-                    procedures,
-                    body,
+                (Step::Procedures(span, procedures), body) => {
+                    Letrec { span, procedures, body }.into()
                 }
-                .into(),
                 (Step::Effect(effect), body) => Expr::sequence(body.span(), vec![effect], body),
-            })
+            }
+        })
     }
 
     fn exprs(&mut self, exprs: Vec<Expr>) -> Vec<Expr> {
@@ -136,32 +130,17 @@ impl Inliner<'_> {
         match expr {
             Expr::Ref(reference) => match self.replacements.get(&reference.var) {
                 Some(Expr::Constant(constant)) => Expr::constant(span, constant.value),
-                Some(Expr::Static(address)) => Static {
-                    span,
-                    label: address.label,
-                }
-                .into(),
+                Some(Expr::Static(address)) => Static { span, label: address.label }.into(),
                 other => {
                     Expr::reference(span, other.and_then(Expr::as_var).unwrap_or(reference.var))
                 }
             },
             Expr::Constant(constant) => Expr::constant(span, constant.value),
-            Expr::Static(address) => Static {
-                span,
-                label: address.label,
+            Expr::Static(address) => Static { span, label: address.label }.into(),
+            Expr::Global(global) => Global { span, label: global.label }.into(),
+            Expr::SetGlobal(set) => {
+                SetGlobal { span, label: set.label, value: self.rest_of(set.value) }.into()
             }
-            .into(),
-            Expr::Global(global) => Global {
-                span,
-                label: global.label,
-            }
-            .into(),
-            Expr::SetGlobal(set) => SetGlobal {
-                span,
-                label: set.label,
-                value: self.rest_of(set.value),
-            }
-            .into(),
             Expr::Begin(form) => {
                 for effect in form.effects {
                     let effect = self.rest_of(effect);
@@ -194,36 +173,25 @@ impl Inliner<'_> {
             }
             Expr::Prim(prim) => {
                 let operands = self.exprs(prim.operands);
-                self.fold(Prim {
-                    span,
-                    primitive: prim.primitive,
-                    operands,
-                })
+                self.fold(Prim { span, primitive: prim.primitive, operands })
             }
             Expr::Call(call) => self.call(Call { span, ..*call }),
             Expr::Loop(form) => self.in_loop(Loop { span, ..*form }),
-            Expr::Goto(goto) => Goto {
-                span,
-                label: self.labels[&goto.label],
-                operands: self.exprs(goto.operands),
+            Expr::Goto(goto) => {
+                Goto { span, label: self.labels[&goto.label], operands: self.exprs(goto.operands) }
+                    .into()
             }
-            .into(),
         }
     }
 
     /// A copy of a procedure needs new names. Other code keeps its own.
     fn rename(&mut self, var: Var) -> Var {
-        if self.place.copies == 0 {
-            var
-        } else {
-            self.names.named(var.name)
-        }
+        if self.place.copies == 0 { var } else { self.names.named(var.name) }
     }
 
     fn declare(&mut self, var: Var) -> Var {
         let renamed = self.rename(var);
-        self.replacements
-            .insert(var, Expr::reference(Span::NONE, renamed));
+        self.replacements.insert(var, Expr::reference(Span::NONE, renamed));
         renamed
     }
 
@@ -239,32 +207,17 @@ impl Inliner<'_> {
 
     fn in_loop(&mut self, Loop { span, joins, body }: Loop) -> Expr {
         for Join { label, .. } in &joins {
-            let renamed = self
-                .rename(Var {
-                    number: label.number,
-                    name: label.name,
-                })
-                .label();
+            let renamed = self.rename(Var { number: label.number, name: label.name }).label();
             self.labels.insert(*label, renamed);
         }
         let body = self.expr(body);
         let was_hot = std::mem::replace(&mut self.place.is_hot, true);
-        let each = joins.into_iter().map(
-            |Join {
-                 span,
-                 label,
-                 params,
-                 body,
-             }| Join {
-                span: self.span(span),
-                label: self.labels[&label],
-                params: params
-                    .into_iter()
-                    .map(|param| self.declare(param))
-                    .collect(),
-                body: self.expr(body),
-            },
-        );
+        let each = joins.into_iter().map(|Join { span, label, params, body }| Join {
+            span: self.span(span),
+            label: self.labels[&label],
+            params: params.into_iter().map(|param| self.declare(param)).collect(),
+            body: self.expr(body),
+        });
         let joins = each.collect();
         self.place.is_hot = was_hot;
         Loop { span, joins, body }.into()

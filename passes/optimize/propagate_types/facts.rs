@@ -46,12 +46,7 @@ impl Fact {
     pub const NOTHING: Self = Self::of_kinds(0);
 
     pub const fn of_kinds(kinds: Kinds) -> Self {
-        Self {
-            kinds,
-            low: FIXNUM_MIN,
-            high: FIXNUM_MAX,
-            identity: None,
-        }
+        Self { kinds, low: FIXNUM_MIN, high: FIXNUM_MAX, identity: None }
     }
 
     pub fn range(low: i64, high: i64) -> Self {
@@ -59,10 +54,7 @@ impl Fact {
     }
 
     pub fn identified(kinds: Kinds, identity: Label) -> Self {
-        Self {
-            identity: Some(identity),
-            ..Self::of_kinds(kinds)
-        }
+        Self { identity: Some(identity), ..Self::of_kinds(kinds) }
     }
 
     pub fn of_type(kind: Type) -> Self {
@@ -119,37 +111,21 @@ impl Fact {
         if self.low > self.high || self.kinds & FIXNUM == 0 {
             (self.kinds, self.low, self.high) = (self.kinds & !FIXNUM, FIXNUM_MIN, FIXNUM_MAX);
         }
-        Self {
-            identity: self.identity.filter(|_| self.kinds & IDENTIFIABLE != 0),
-            ..self
-        }
+        Self { identity: self.identity.filter(|_| self.kinds & IDENTIFIABLE != 0), ..self }
     }
 
     pub fn without(self, kinds: Kinds) -> Self {
-        Self {
-            kinds: self.kinds & !kinds,
-            ..self
-        }
-        .normalized()
+        Self { kinds: self.kinds & !kinds, ..self }.normalized()
     }
 
     /// Narrows it, should it be a fixnum.
     pub fn within(self, low: i64, high: i64) -> Self {
-        Self {
-            low: self.low.max(low),
-            high: self.high.min(high),
-            ..self
-        }
-        .normalized()
+        Self { low: self.low.max(low), high: self.high.min(high), ..self }.normalized()
     }
 
     /// What is known when both hold.
     pub fn and(self, other: Self) -> Self {
-        let clash = if self
-            .identity
-            .zip(other.identity)
-            .is_some_and(|(this, that)| this != that)
-        {
+        let clash = if self.identity.zip(other.identity).is_some_and(|(this, that)| this != that) {
             IDENTIFIABLE
         } else {
             0
@@ -164,21 +140,12 @@ impl Fact {
 
     /// What is known when either holds.
     pub fn or(self, other: Self) -> Self {
-        let having = |kinds: Kinds| {
-            [self, other]
-                .into_iter()
-                .filter(move |fact| fact.kinds & kinds != 0)
-        };
+        let having =
+            |kinds: Kinds| [self, other].into_iter().filter(move |fact| fact.kinds & kinds != 0);
         Self {
             kinds: self.kinds | other.kinds,
-            low: having(FIXNUM)
-                .map(|fact| fact.low)
-                .min()
-                .unwrap_or(FIXNUM_MIN),
-            high: having(FIXNUM)
-                .map(|fact| fact.high)
-                .max()
-                .unwrap_or(FIXNUM_MAX),
+            low: having(FIXNUM).map(|fact| fact.low).min().unwrap_or(FIXNUM_MIN),
+            high: having(FIXNUM).map(|fact| fact.high).max().unwrap_or(FIXNUM_MAX),
             identity: having(IDENTIFIABLE)
                 .map(|fact| fact.identity)
                 .reduce(|this, that| this.filter(|_| this == that))
@@ -190,17 +157,11 @@ impl Fact {
     pub fn widen(self, other: Self) -> Self {
         let mut wider = self.or(other);
         if self.kinds & FIXNUM != 0 && wider.low < self.low {
-            wider.low = [0, -1, -LONGEST]
-                .into_iter()
-                .find(|&stop| stop <= wider.low)
-                .unwrap_or(FIXNUM_MIN);
+            wider.low =
+                [0, -1, -LONGEST].into_iter().find(|&stop| stop <= wider.low).unwrap_or(FIXNUM_MIN);
         }
         if self.kinds & FIXNUM != 0 && wider.high > self.high {
-            wider.high = if wider.high <= LONGEST {
-                LONGEST
-            } else {
-                FIXNUM_MAX
-            };
+            wider.high = if wider.high <= LONGEST { LONGEST } else { FIXNUM_MAX };
         }
         wider
     }
@@ -212,9 +173,7 @@ pub fn result_range(operator: WordOperator, left: Fact, right: Fact) -> (i128, i
     let hull = |corners: [i128; 4]| {
         corners
             .into_iter()
-            .fold((i128::MAX, i128::MIN), |(low, high), corner| {
-                (low.min(corner), high.max(corner))
-            })
+            .fold((i128::MAX, i128::MIN), |(low, high), corner| (low.min(corner), high.max(corner)))
     };
     match operator {
         WordOperator::Add => (a + c, b + d),
@@ -247,10 +206,6 @@ pub fn result(operator: WordOperator, left: Fact, right: Fact) -> Fact {
     let clamp =
         |bound: i128| bound.clamp(i128::from(FIXNUM_MIN) - 1, i128::from(FIXNUM_MAX) + 1) as i64;
     let overflows = low < FIXNUM_MIN.into() || high > FIXNUM_MAX.into();
-    Fact::of_kinds(if overflows {
-        FIXNUM | OTHER_NUMBER
-    } else {
-        FIXNUM
-    })
-    .within(clamp(low), clamp(high))
+    Fact::of_kinds(if overflows { FIXNUM | OTHER_NUMBER } else { FIXNUM })
+        .within(clamp(low), clamp(high))
 }

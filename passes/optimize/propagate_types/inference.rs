@@ -109,25 +109,17 @@ impl<'a> Inference<'a> {
         if self.visits[self.current] > MOST_VISITS {
             return Fact::ANYTHING;
         }
-        let (fact, readers) = self
-            .summaries
-            .entry(summary)
-            .or_insert_with(|| (Fact::NOTHING, OrderedSet::default()));
+        let (fact, readers) =
+            self.summaries.entry(summary).or_insert_with(|| (Fact::NOTHING, OrderedSet::default()));
         readers.insert(self.current);
         *fact
     }
 
     pub fn write(&mut self, summary: Summary, more: Fact) {
-        let (fact, readers) = self
-            .summaries
-            .entry(summary)
-            .or_insert_with(|| (Fact::NOTHING, OrderedSet::default()));
+        let (fact, readers) =
+            self.summaries.entry(summary).or_insert_with(|| (Fact::NOTHING, OrderedSet::default()));
         if std::mem::replace(fact, fact.widen(more)) != *fact {
-            self.stale.extend(
-                readers
-                    .iter()
-                    .filter(|&&reader| self.visits[reader] <= MOST_VISITS),
-            );
+            self.stale.extend(readers.iter().filter(|&&reader| self.visits[reader] <= MOST_VISITS));
         }
     }
 
@@ -149,24 +141,12 @@ impl<'a> Inference<'a> {
 
     /// A procedure that has a closure may be called with anything.
     pub fn expose(&mut self, code: Label) {
-        let others = self.procedures[&code]
-            .formals
-            .vars()
-            .skip(1)
-            .map(|_| Fact::ANYTHING);
-        self.enter(
-            code,
-            std::iter::once(Fact::identified(PROCEDURE, code)).chain(others),
-        );
+        let others = self.procedures[&code].formals.vars().skip(1).map(|_| Fact::ANYTHING);
+        self.enter(code, std::iter::once(Fact::identified(PROCEDURE, code)).chain(others));
     }
 
     fn visit(&mut self, index: usize) {
-        let Procedure {
-            label,
-            formals,
-            blocks,
-            ..
-        } = self.procedures[index];
+        let Procedure { label, formals, blocks, .. } = self.procedures[index];
         (self.current, self.visits[index]) = (index, self.visits[index] + 1);
         let (graph, liveness) = self.shapes.remove(&index).unwrap_or_else(|| {
             let graph = Graph::of(blocks);
@@ -179,26 +159,17 @@ impl<'a> Inference<'a> {
             .map(|(position, var)| (var, self.read(Summary::Parameter(*label, position))))
             .collect();
         let mut states: Vec<Option<State>> = vec![None; blocks.len()];
-        states[0] = Some(State {
-            facts,
-            statics: self.statics,
-        });
+        states[0] = Some(State { facts, statics: self.statics });
         let mut work = BTreeSet::from([0]);
-        while let Some((at, mut state)) = work
-            .pop_first()
-            .and_then(|at| Some((at, states[at].clone()?)))
+        while let Some((at, mut state)) =
+            work.pop_first().and_then(|at| Some((at, states[at].clone()?)))
         {
-            if !blocks[at]
-                .instructions
-                .iter()
-                .all(|instruction| self.step(instruction, &mut state))
+            if !blocks[at].instructions.iter().all(|instruction| self.step(instruction, &mut state))
             {
                 continue;
             }
             for (&next, refinement) in
-                graph.successors[at]
-                    .iter()
-                    .zip(self.leave(*label, &blocks[at].exit, &state))
+                graph.successors[at].iter().zip(self.leave(*label, &blocks[at].exit, &state))
             {
                 let Some(refinement) = refinement else {
                     continue;
@@ -259,19 +230,12 @@ fn merge<'a>(
             .rev()
             .map(|&var| (var, arriving(var)))
             .filter(|(_, fact)| *fact != Fact::ANYTHING);
-        *state = Some(State {
-            facts: known.take(MOST_FOLLOWED).collect(),
-            statics,
-        });
+        *state = Some(State { facts: known.take(MOST_FOLLOWED).collect(), statics });
         return true;
     };
     let mut has_changed = false;
     for (&var, fact) in &mut state.facts {
-        let wider = if widens {
-            fact.widen(arriving(var))
-        } else {
-            fact.or(arriving(var))
-        };
+        let wider = if widens { fact.widen(arriving(var)) } else { fact.or(arriving(var)) };
         has_changed |= std::mem::replace(fact, wider) != wider;
     }
     has_changed

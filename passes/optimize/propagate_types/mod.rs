@@ -39,47 +39,36 @@ use transfer::on_fixnums;
 pub fn propagate_types(program: Program) -> Program {
     let statics = program.definitions.iter().filter_map(describe).collect();
     let mut inference = Inference::of(&program, &statics);
-    let each = program
-        .procedures
-        .iter()
-        .enumerate()
-        .map(|(index, procedure)| {
-            inference.current = index;
-            let states = std::mem::take(&mut inference.states[index]);
-            let tests: HashMap<Label, &Branch> =
-                procedure.blocks.iter().filter_map(only_a_test).collect();
-            let each = procedure.blocks.iter().enumerate().map(|(at, block)| {
-                match states.get(at).cloned().flatten() {
-                    Some(state) => simplify(block, state, &tests, &mut inference),
-                    None => unreachable_end(Block {
-                        instructions: Vec::new(),
-                        ..block.clone()
-                    }),
-                }
-            });
-            let mut blocks = tidy(each.collect());
-            remove_unread(&mut blocks);
-            Procedure {
-                span: procedure.span,
-                label: procedure.label,
-                formals: procedure.formals.clone(),
-                blocks,
+    let each = program.procedures.iter().enumerate().map(|(index, procedure)| {
+        inference.current = index;
+        let states = std::mem::take(&mut inference.states[index]);
+        let tests: HashMap<Label, &Branch> =
+            procedure.blocks.iter().filter_map(only_a_test).collect();
+        let each = procedure.blocks.iter().enumerate().map(|(at, block)| {
+            match states.get(at).cloned().flatten() {
+                Some(state) => simplify(block, state, &tests, &mut inference),
+                None => unreachable_end(Block { instructions: Vec::new(), ..block.clone() }),
             }
         });
+        let mut blocks = tidy(each.collect());
+        remove_unread(&mut blocks);
+        Procedure {
+            span: procedure.span,
+            label: procedure.label,
+            formals: procedure.formals.clone(),
+            blocks,
+        }
+    });
     let procedures = each.collect();
-    Program {
-        procedures,
-        ..program
-    }
+    Program { procedures, ..program }
 }
 
 fn describe(definition: &Definition) -> Option<(Label, Fact)> {
     match definition {
         Definition::DefineGlobal(_) => None,
-        Definition::DefineClosure(closure) => Some((
-            closure.label,
-            Fact::identified(facts::PROCEDURE, closure.code),
-        )),
+        Definition::DefineClosure(closure) => {
+            Some((closure.label, Fact::identified(facts::PROCEDURE, closure.code)))
+        }
         Definition::DefineDatum(definition) => {
             let kind = match &definition.datum.kind {
                 Kind::List(list) if !list.items.is_empty() => Type::Pair,
@@ -105,11 +94,7 @@ fn only_a_test(block: &Block) -> Option<(Label, &Branch)> {
 fn unreachable_end(block: Block) -> Block {
     Block {
         cold: Some(Cold::Cold),
-        exit: Return {
-            span: block.span,
-            value: Atom::Integer(layout::VOID),
-        }
-        .into(),
+        exit: Return { span: block.span, value: Atom::Integer(layout::VOID) }.into(),
         ..block
     }
 }
@@ -117,9 +102,7 @@ fn unreachable_end(block: Block) -> Block {
 /// Replaces each variable that can hold only one word by that word.
 impl Rewrite for State<'_> {
     fn on_var_atom(&mut self, var: Var) -> Atom {
-        self.get(var.into())
-            .word()
-            .map_or(var.into(), Atom::Integer)
+        self.get(var.into()).word().map_or(var.into(), Atom::Integer)
     }
 }
 
@@ -148,56 +131,31 @@ fn simplify(
     // A jump to a test that is settled here can go straight to its outcome.
     let onward = |label: Label, state: &State| {
         let outcome = tests.get(&label).and_then(|next| {
-            Some(if state.decide(&next.test)? {
-                next.then
-            } else {
-                next.otherwise
-            })
+            Some(if state.decide(&next.test)? { next.then } else { next.otherwise })
         });
         outcome.unwrap_or(label)
     };
     simpler.exit = match state.exit(simpler.exit) {
-        Exit::Jump(jump) => Jump {
-            label: onward(jump.label, &state),
-            ..*jump
-        }
-        .into(),
+        Exit::Jump(jump) => Jump { label: onward(jump.label, &state), ..*jump }.into(),
         Exit::Branch(branch) => match state.decide(&branch.test) {
             Some(outcome) => Jump {
                 span: branch.span,
-                label: onward(
-                    if outcome {
-                        branch.then
-                    } else {
-                        branch.otherwise
-                    },
-                    &state,
-                ),
+                label: onward(if outcome { branch.then } else { branch.otherwise }, &state),
             }
             .into(),
-            None => Branch {
-                test: state.cheaper(&branch.test).unwrap_or(branch.test),
-                ..*branch
-            }
-            .into(),
+            None => Branch { test: state.cheaper(&branch.test).unwrap_or(branch.test), ..*branch }
+                .into(),
         },
-        Exit::TailCall(tail) => TailCall {
-            call: direct(tail.call, &state, inference),
-            ..*tail
+        Exit::TailCall(tail) => {
+            TailCall { call: direct(tail.call, &state, inference), ..*tail }.into()
         }
-        .into(),
         exit => exit,
     };
     simpler
 }
 
 fn direct(call: Call, state: &State, inference: &Inference) -> Call {
-    Call {
-        callee: inference
-            .target(&call, state)
-            .map_or(call.callee, Callee::from),
-        ..call
-    }
+    Call { callee: inference.target(&call, state).map_or(call.callee, Callee::from), ..call }
 }
 
 /// What `instruction` can be replaced by, if it is needed at all.
@@ -223,12 +181,7 @@ fn cheaper(instruction: Instruction, state: &State, inference: &Inference) -> Op
                         && result.is(FIXNUM) =>
                 {
                     strength_reduced(
-                        Binary {
-                            span: sum.span,
-                            operator,
-                            left: sum.left,
-                            right: sum.right,
-                        },
+                        Binary { span: sum.span, operator, left: sum.left, right: sum.right },
                         state,
                     )
                     .into()

@@ -21,9 +21,9 @@ impl State<'_> {
             Atom::Integer(word) => Fact::of_word(word),
             Atom::Label(label) => self.statics.get(&label).copied().unwrap_or(Fact::ANYTHING),
             Atom::Immediate(Immediate::Symbol(_)) => Fact::of_type(Type::Symbol),
-            Atom::Immediate(constant) => constant
-                .word()
-                .map_or(Fact::of_type(Type::Flonum), Fact::of_word),
+            Atom::Immediate(constant) => {
+                constant.word().map_or(Fact::of_type(Type::Flonum), Fact::of_word)
+            }
         }
     }
 
@@ -68,11 +68,8 @@ impl State<'_> {
                 let (fact, tested) = (self.get(is.operand), Fact::of_type(is.kind));
                 // Only a test of a whole kind says anything when it fails: a fixnum may still not
                 // be a byte.
-                let excluded = if tested == Fact::of_kinds(tested.kinds) {
-                    tested.kinds
-                } else {
-                    0
-                };
+                let excluded =
+                    if tested == Fact::of_kinds(tested.kinds) { tested.kinds } else { 0 };
                 // The range of code points has a gap, which starts at 0xD800.
                 let always_holds =
                     fact.and(tested) == fact && (is.kind != Type::CodePoint || fact.high < 0xD800);
@@ -108,14 +105,7 @@ impl State<'_> {
                 let cannot = outcome
                     && facts::result(test.operator, self.get(test.left), self.get(test.right))
                         .is(FIXNUM);
-                one(
-                    test.left,
-                    if cannot {
-                        Fact::NOTHING
-                    } else {
-                        Fact::ANYTHING
-                    },
-                )
+                one(test.left, if cannot { Fact::NOTHING } else { Fact::ANYTHING })
             }
             Test::Compare(test) => {
                 let [left, right] = compare(
@@ -125,19 +115,14 @@ impl State<'_> {
                     self.get(test.right),
                     test.left == test.right,
                 );
-                let are_constants = !matches!(
-                    (test.left, test.right),
-                    (Atom::Var(_), _) | (_, Atom::Var(_))
-                );
+                let are_constants =
+                    !matches!((test.left, test.right), (Atom::Var(_), _) | (_, Atom::Var(_)));
                 let is_equality = matches!(test.relation, Relation::Equal | Relation::NotEqual);
                 // Two constants are the same word only if they are the same constant.
                 let is_wrong = are_constants
                     && is_equality
                     && (test.left == test.right) != (outcome == (test.relation == Relation::Equal));
-                [
-                    (test.left, if is_wrong { Fact::NOTHING } else { left }),
-                    (test.right, right),
-                ]
+                [(test.left, if is_wrong { Fact::NOTHING } else { left }), (test.right, right)]
             }
             Test::CompareNumbers(test) => {
                 let number = |atom: Atom| {
@@ -154,10 +139,7 @@ impl State<'_> {
                 return Some([number(test.left), number(test.right)]);
             }
         };
-        refinement
-            .iter()
-            .all(|(_, fact)| fact.kinds != 0)
-            .then_some(refinement)
+        refinement.iter().all(|(_, fact)| fact.kinds != 0).then_some(refinement)
     }
 
     pub fn refine(&mut self, refinement: Refinement) {
@@ -168,19 +150,14 @@ impl State<'_> {
 
     /// The outcome of `test`, if it can have only one.
     pub fn decide(&self, test: &Test) -> Option<bool> {
-        [true, false]
-            .into_iter()
-            .find(|&outcome| self.given(test, !outcome).is_none())
+        [true, false].into_iter().find(|&outcome| self.given(test, !outcome).is_none())
     }
 }
 
 fn compare(relation: Relation, outcome: bool, left: Fact, right: Fact, is_same: bool) -> [Fact; 2] {
     // `small + gap <= large`
     let ordered = |small: Fact, large: Fact, gap: i64| {
-        [
-            small.within(i64::MIN, large.high - gap),
-            large.within(small.low + gap, i64::MAX),
-        ]
+        [small.within(i64::MIN, large.high - gap), large.within(small.low + gap, i64::MAX)]
     };
     let swapped = |[first, second]: [Fact; 2]| [second, first];
     match (relation, outcome) {

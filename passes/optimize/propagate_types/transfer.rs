@@ -12,10 +12,7 @@ impl Inference<'_> {
         match &call.callee {
             Callee::Label(label) => Some(*label),
             Callee::Code(code) => state.get(code.closure).identity.filter(|label| {
-                let formals = self
-                    .procedures
-                    .get(label)
-                    .map(|procedure| &procedure.formals);
+                let formals = self.procedures.get(label).map(|procedure| &procedure.formals);
                 formals.is_some_and(|formals| {
                     formals.rest.is_none() && formals.accepts(call.operands.len())
                 })
@@ -27,10 +24,7 @@ impl Inference<'_> {
     pub fn call(&mut self, call: &Call, state: &State) -> Fact {
         match (self.target(call, state), &call.callee) {
             (Some(label), _) => {
-                self.enter(
-                    label,
-                    call.operands.iter().map(|&operand| state.get(operand)),
-                );
+                self.enter(label, call.operands.iter().map(|&operand| state.get(operand)));
                 self.read(Summary::Result(label))
             }
             (_, Callee::Service(Service::MAKE_RECORD | Service::RECORD_SET)) => {
@@ -139,12 +133,10 @@ impl Inference<'_> {
                 _ => Fact::ANYTHING,
             },
             Operation::Binary(binary) if binary.operator.is_on_floats() => Fact::ANYTHING,
-            Operation::Binary(binary) => facts::result(
-                binary.operator,
-                state.get(binary.left),
-                state.get(binary.right),
-            )
-            .and(Fact::of_kinds(FIXNUM)),
+            Operation::Binary(binary) => {
+                facts::result(binary.operator, state.get(binary.left), state.get(binary.right))
+                    .and(Fact::of_kinds(FIXNUM))
+            }
             Operation::Arithmetic(sum) => {
                 let on_fixnums = on_fixnums(sum, state).map(|(_, result)| result);
                 let any = Fact::of_kinds(if sum.operator.is_only_for_fixnums() {

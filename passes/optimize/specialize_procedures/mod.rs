@@ -106,11 +106,7 @@ impl Rewrite for Specialize<'_> {
             {
                 let (span, procedures) = (naming.span, std::mem::take(&mut naming.procedures));
                 *operand = naming.body.clone();
-                return self.on_letrec(Letrec {
-                    span,
-                    procedures,
-                    body: call.into(),
-                });
+                return self.on_letrec(Letrec { span, procedures, body: call.into() });
             }
         }
         let call = self.carry_call(call);
@@ -126,11 +122,7 @@ impl Specialize<'_> {
         });
         let given: Given = each.collect();
         if let Some((open, var)) = self.open.get(&callee) {
-            return if *open == given {
-                redirect(call, *var, &given)
-            } else {
-                call.into()
-            };
+            return if *open == given { redirect(call, *var, &given) } else { call.into() };
         }
         if given.iter().all(Option::is_none) || self.sizes[&callee] > self.budget {
             return call.into();

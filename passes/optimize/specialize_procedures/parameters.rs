@@ -33,8 +33,7 @@ struct Survey {
 
 impl Visit for Survey {
     fn on_letrec(&mut self, letrec: &Letrec) {
-        self.recursive
-            .extend(letrec.procedures.iter().map(|procedure| procedure.var));
+        self.recursive.extend(letrec.procedures.iter().map(|procedure| procedure.var));
         for procedure in &letrec.procedures {
             for (position, &var) in procedure.lambda.formals.required.iter().enumerate() {
                 self.parameters.insert(var, (procedure.var, position));

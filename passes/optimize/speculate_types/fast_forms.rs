@@ -102,12 +102,7 @@ pub fn fast_form(set: &Set, guesses: &Guesses) -> Option<FastForm> {
 /// An exact zero is special: adding it changes nothing, subtracting from it negates, and dividing
 /// by it is an error.
 fn on_floats(
-    &Arithmetic {
-        operator,
-        left,
-        right,
-        ..
-    }: &Arithmetic,
+    &Arithmetic { operator, left, right, .. }: &Arithmetic,
     left_kind: Guess,
     right_kind: Guess,
 ) -> Option<FastForm> {

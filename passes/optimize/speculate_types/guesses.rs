@@ -63,10 +63,8 @@ pub fn guess(program: &Program) -> HashMap<Var, Guess> {
         quotients,
         ..
     } = evidence;
-    let mut guesses: HashMap<Var, Guess> = neither
-        .into_iter()
-        .map(|var| (var, Guess::Neither))
-        .collect();
+    let mut guesses: HashMap<Var, Guess> =
+        neither.into_iter().map(|var| (var, Guess::Neither)).collect();
     let spread =
         |guesses: &mut HashMap<Var, Guess>, mut work: Vec<Var>, guess: Guess, ways: &[&Edges]| {
             let mut seen = HashSet::default();
@@ -93,21 +91,11 @@ pub fn guess(program: &Program) -> HashMap<Var, Guess> {
         &[&into, &from, &beside],
     );
     // With no evidence, a number is like most of the others in its program.
-    let count = |guess: Guess| {
-        numbers
-            .iter()
-            .filter(|var| guesses.get(var) == Some(&guess))
-            .count()
-    };
-    let usual = if 2 * count(Guess::Flonum) > count(Guess::Fixnum) {
-        Guess::Flonum
-    } else {
-        Guess::Fixnum
-    };
-    let unknown = numbers
-        .into_iter()
-        .filter(|var| !guesses.contains_key(var))
-        .collect();
+    let count =
+        |guess: Guess| numbers.iter().filter(|var| guesses.get(var) == Some(&guess)).count();
+    let usual =
+        if 2 * count(Guess::Flonum) > count(Guess::Fixnum) { Guess::Flonum } else { Guess::Fixnum };
+    let unknown = numbers.into_iter().filter(|var| !guesses.contains_key(var)).collect();
     spread(&mut guesses, unknown, usual, &[&into, &from, &beside]);
     guesses
 }
@@ -177,16 +165,7 @@ impl Evidence {
         }
     }
 
-    fn arithmetic(
-        &mut self,
-        target: Var,
-        &Arithmetic {
-            operator,
-            left,
-            right,
-            ..
-        }: &Arithmetic,
-    ) {
+    fn arithmetic(&mut self, target: Var, &Arithmetic { operator, left, right, .. }: &Arithmetic) {
         use GenericOperator::{Add, Divide, Multiply, Subtract};
         self.meet(left, right, matches!(operator, Add | Subtract));
         self.numbers.push(target);

@@ -57,15 +57,8 @@ fn worth_testing(
     graph: &Graph,
     all: &HashMap<Var, Guess>,
 ) -> OrderedMap<Var, Guess> {
-    let size: usize = procedure
-        .blocks
-        .iter()
-        .map(|block| block.instructions.len() + 1)
-        .sum();
-    let mut instructions = procedure
-        .blocks
-        .iter()
-        .flat_map(|block| &block.instructions);
+    let size: usize = procedure.blocks.iter().map(|block| block.instructions.len() + 1).sum();
+    let mut instructions = procedure.blocks.iter().flat_map(|block| &block.instructions);
     let is_recursive = instructions.any(|instruction| callee(instruction) == Some(procedure.label));
     let (mut work, mut copies) = (Vec::new(), HashMap::<Var, Vec<Var>>::default());
     let depths = graph.loop_depths();
@@ -74,10 +67,8 @@ fn worth_testing(
     for (block, depth) in procedure.blocks.iter().zip(depths) {
         let is_numeric = block.instructions.iter().map(fast_forms::is_numeric);
         let compares = compares_numbers(&block.exit);
-        for (step, _) in block
-            .steps()
-            .zip(is_numeric.chain([compares]))
-            .filter(|(_, is_numeric)| *is_numeric)
+        for (step, _) in
+            block.steps().zip(is_numeric.chain([compares])).filter(|(_, is_numeric)| *is_numeric)
         {
             let mut vars = Vec::new();
             if let Some(target) = step.written() {
@@ -118,11 +109,7 @@ fn callee(instruction: &Instruction) -> Option<Label> {
     let Operation::Call(call) = &set.value else {
         return None;
     };
-    if let Callee::Label(label) = call.callee {
-        Some(label)
-    } else {
-        None
-    }
+    if let Callee::Label(label) = call.callee { Some(label) } else { None }
 }
 
 fn compares_numbers(exit: &Exit) -> bool {
@@ -140,9 +127,5 @@ fn as_copy(instruction: &Instruction) -> Option<(Var, Var)> {
     let Operation::Leaf(leaf) = &set.value else {
         return None;
     };
-    if let Atom::Var(source) = leaf.atom {
-        Some((instruction.written()?, source))
-    } else {
-        None
-    }
+    if let Atom::Var(source) = leaf.atom { Some((instruction.written()?, source)) } else { None }
 }

@@ -39,40 +39,22 @@ pub fn build(
 ) -> Vec<Block> {
     let blocks = &procedure.blocks;
     let flonums = guesses.iter().filter(|(_, guess)| **guess == Guess::Flonum);
-    let floats = flonums
-        .map(|(&var, _)| (var, names.float(var.name)))
-        .collect();
-    let sets = blocks
-        .iter()
-        .flat_map(|block| &block.instructions)
-        .filter_map(|instruction| {
-            if let Instruction::Set(set) = instruction {
-                Some(set)
-            } else {
-                None
-            }
-        });
+    let floats = flonums.map(|(&var, _)| (var, names.float(var.name))).collect();
+    let sets = blocks.iter().flat_map(|block| &block.instructions).filter_map(|instruction| {
+        if let Instruction::Set(set) = instruction { Some(set) } else { None }
+    });
     let unboxed = sets
         .filter(|set| fast_form(set, &guesses).is_some_and(|form| form.gives_float()))
         .map(|set| set.target)
         .collect();
-    let copies: HashMap<Label, Label> = blocks
-        .iter()
-        .map(|block| (block.label, names.named(block.label.name).label()))
-        .collect();
+    let copies: HashMap<Label, Label> =
+        blocks.iter().map(|block| (block.label, names.named(block.label.name).label())).collect();
     let (fast, generic) = (
         Writer::new(names.label("entry"), None),
         Writer::new(names.label("generic"), Some(Cold::Cold)),
     );
-    let mut versions = Versions {
-        names,
-        guesses,
-        floats,
-        unboxed,
-        fast,
-        generic,
-        span: procedure.span,
-    };
+    let mut versions =
+        Versions { names, guesses, floats, unboxed, fast, generic, span: procedure.span };
 
     let liveness = Liveness::of(blocks, graph);
     let entry = copies[&blocks[0].label];
@@ -95,12 +77,7 @@ pub fn build(
         }
         versions.generic.end(exit.exit);
     }
-    versions
-        .fast
-        .blocks
-        .into_iter()
-        .chain(versions.generic.blocks)
-        .collect()
+    versions.fast.blocks.into_iter().chain(versions.generic.blocks).collect()
 }
 
 struct Versions<'a> {
@@ -138,19 +115,9 @@ impl Rewrite for Versions<'_> {
 
 impl Versions<'_> {
     fn guess_test(&self, var: Var) -> Option<Test> {
-        let kind = if *self.guesses.get(&var)? == Guess::Fixnum {
-            Type::Fixnum
-        } else {
-            Type::Flonum
-        };
-        Some(
-            Is {
-                span: self.span,
-                kind,
-                operand: var.into(),
-            }
-            .into(),
-        )
+        let kind =
+            if *self.guesses.get(&var)? == Guess::Fixnum { Type::Fixnum } else { Type::Flonum };
+        Some(Is { span: self.span, kind, operand: var.into() }.into())
     }
 
     fn unbox(&self, var: Var) -> Option<Instruction> {
@@ -159,12 +126,8 @@ impl Versions<'_> {
             Set {
                 span,
                 target,
-                value: Unary {
-                    span,
-                    operator: UnaryOperator::FlonumToFloat,
-                    operand: var.into(),
-                }
-                .into(),
+                value: Unary { span, operator: UnaryOperator::FlonumToFloat, operand: var.into() }
+                    .into(),
             }
             .into(),
         )
@@ -177,11 +140,7 @@ impl Versions<'_> {
             .filter_map(|&var| Some((self.guess_test(var)?, self.names.label("guessed"))))
             .collect();
         let unboxings: Vec<Instruction> = live.iter().filter_map(|&var| self.unbox(var)).collect();
-        let writer = if from_generic {
-            &mut self.generic
-        } else {
-            &mut self.fast
-        };
+        let writer = if from_generic { &mut self.generic } else { &mut self.fast };
         for (test, next) in tests {
             writer.require(test, true, next, on_failure);
         }
@@ -233,11 +192,7 @@ impl Versions<'_> {
     /// the generic version before it, and a test of its result after it, so that it runs exactly
     /// once.
     fn step(&mut self, instruction: &Instruction, live_before: &[Var], live_after: &[Var]) {
-        let set = if let Instruction::Set(set) = instruction {
-            Some(&**set)
-        } else {
-            None
-        };
+        let set = if let Instruction::Set(set) = instruction { Some(&**set) } else { None };
         let is_done = set
             .and_then(|set| Some((set.target, fast_form(set, &self.guesses)?)))
             .is_some_and(|(target, form)| self.fast_set(target, form, live_before));
@@ -250,11 +205,7 @@ impl Versions<'_> {
         if let Some((target, test)) =
             set.and_then(|set| Some((set.target, self.guess_test(set.target)?)))
         {
-            self.require(
-                test,
-                true,
-                live_after.iter().copied().filter(|&var| var != target),
-            );
+            self.require(test, true, live_after.iter().copied().filter(|&var| var != target));
             if let Some(unboxing) = self.unbox(target) {
                 self.fast.instructions.push(unboxing);
             }
@@ -280,37 +231,13 @@ impl Versions<'_> {
                 return false;
             }
             FastForm::Fixnums(operator, left, right) => {
-                self.require(
-                    Overflows {
-                        span,
-                        operator,
-                        left,
-                        right,
-                    }
-                    .into(),
-                    false,
-                    live,
-                );
-                Binary {
-                    span,
-                    operator,
-                    left,
-                    right,
-                }
-                .into()
+                self.require(Overflows { span, operator, left, right }.into(), false, live);
+                Binary { span, operator, left, right }.into()
             }
-            FastForm::Float(operand) => Leaf {
-                span,
-                atom: self.float(operand),
+            FastForm::Float(operand) => Leaf { span, atom: self.float(operand) }.into(),
+            FastForm::Floats(operator, left, right) => {
+                Binary { span, operator, left: self.float(left), right: self.float(right) }.into()
             }
-            .into(),
-            FastForm::Floats(operator, left, right) => Binary {
-                span,
-                operator,
-                left: self.float(left),
-                right: self.float(right),
-            }
-            .into(),
             FastForm::MixedSum { flonum, fixnum } => {
                 let difference = |left, right| Binary {
                     span,
@@ -336,19 +263,10 @@ impl Versions<'_> {
                     true,
                     live,
                 );
-                Unary {
-                    span,
-                    operator: UnaryOperator::FloatSquareRoot,
-                    operand,
-                }
-                .into()
+                Unary { span, operator: UnaryOperator::FloatSquareRoot, operand }.into()
             }
         };
-        self.fast.set(
-            span,
-            self.floats.get(&target).copied().unwrap_or(target),
-            value,
-        );
+        self.fast.set(span, self.floats.get(&target).copied().unwrap_or(target), value);
         true
     }
 
@@ -362,11 +280,7 @@ impl Versions<'_> {
                 self.fast.set(
                     span,
                     float,
-                    Unary {
-                        span,
-                        operator: UnaryOperator::FixnumToFloat,
-                        operand: number,
-                    },
+                    Unary { span, operator: UnaryOperator::FixnumToFloat, operand: number },
                 );
                 float.into()
             }
@@ -377,12 +291,7 @@ impl Versions<'_> {
         let Exit::Branch(branch) = exit else {
             return self.exit(exit.clone());
         };
-        let Branch {
-            span,
-            ref test,
-            then,
-            otherwise,
-        } = **branch;
+        let Branch { span, ref test, then, otherwise } = **branch;
         match test {
             Test::CompareNumbers(test)
                 if let Some((relation, left, right)) = float_comparison(test, &self.guesses) =>
@@ -402,15 +311,9 @@ impl Versions<'_> {
                 .into()
             }
             // Boxing it only to look at its tag would be a waste.
-            Test::Is(is) if kind(is.operand, &self.guesses) == Guess::Flonum => Jump {
-                span,
-                label: if is.kind == Type::Flonum {
-                    then
-                } else {
-                    otherwise
-                },
+            Test::Is(is) if kind(is.operand, &self.guesses) == Guess::Flonum => {
+                Jump { span, label: if is.kind == Type::Flonum { then } else { otherwise } }.into()
             }
-            .into(),
             _ => self.exit(exit.clone()),
         }
     }

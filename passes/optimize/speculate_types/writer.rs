@@ -12,23 +12,11 @@ pub struct Writer {
 
 impl Writer {
     pub fn new(label: Label, cold: Option<Cold>) -> Self {
-        Self {
-            blocks: Vec::new(),
-            label,
-            cold,
-            instructions: Vec::new(),
-        }
+        Self { blocks: Vec::new(), label, cold, instructions: Vec::new() }
     }
 
     pub fn set(&mut self, span: Span, target: Var, value: impl Into<Operation>) {
-        self.instructions.push(
-            Set {
-                span,
-                target,
-                value: value.into(),
-            }
-            .into(),
-        );
+        self.instructions.push(Set { span, target, value: value.into() }.into());
     }
 
     pub fn end(&mut self, exit: Exit) {
@@ -47,20 +35,8 @@ impl Writer {
 
     /// Goes on in the block `next` if `test` has this `outcome`, and otherwise to `elsewhere`.
     pub fn require(&mut self, test: Test, outcome: bool, next: Label, elsewhere: Label) {
-        let (then, otherwise) = if outcome {
-            (next, elsewhere)
-        } else {
-            (elsewhere, next)
-        };
-        self.end(
-            Branch {
-                span: test.span(),
-                test,
-                then,
-                otherwise,
-            }
-            .into(),
-        );
+        let (then, otherwise) = if outcome { (next, elsewhere) } else { (elsewhere, next) };
+        self.end(Branch { span: test.span(), test, then, otherwise }.into());
         self.label = next;
     }
 }

@@ -14,12 +14,7 @@ pub struct Steps<'a> {
 
 impl<'a> Steps<'a> {
     pub fn new(span: Span, who: &str, names: &'a mut Names) -> Self {
-        Self {
-            span,
-            who: Symbol::new(who),
-            names,
-            effects: Vec::new(),
-        }
+        Self { span, who: Symbol::new(who), names, effects: Vec::new() }
     }
 
     pub fn act(&mut self, action: impl Into<Action>) {
@@ -30,38 +25,19 @@ impl<'a> Steps<'a> {
     pub fn name(&mut self, operation: impl Into<Operation>) -> Atom {
         let (span, var) = (self.span, self.names.var("t"));
         self.effects.push(
-            Set {
-                span,
-                var,
-                value: Compute {
-                    span,
-                    operation: operation.into(),
-                }
-                .into(),
-            }
-            .into(),
+            Set { span, var, value: Compute { span, operation: operation.into() }.into() }.into(),
         );
         var.into()
     }
 
     pub fn check(&mut self, test: impl Into<Test>, complaint: Complaint, operands: Vec<Atom>) {
-        self.act(Check {
-            span: self.span,
-            test: test.into(),
-            complaint,
-            who: self.who,
-            operands,
-        });
+        self.act(Check { span: self.span, test: test.into(), complaint, who: self.who, operands });
     }
 
     pub fn check_type(&mut self, kind: Type, operand: Atom) {
         if !matches!(operand, Atom::Integer(word) if kind.admits(word)) {
             self.check(
-                Is {
-                    span: self.span,
-                    kind,
-                    operand,
-                },
+                Is { span: self.span, kind, operand },
                 Complaint::Expected(kind),
                 vec![operand],
             );
@@ -70,30 +46,17 @@ impl<'a> Steps<'a> {
 
     /// The address of word number `position` of an object.
     pub fn field(&self, kind: Type, base: Atom, position: i64) -> Address {
-        Address {
-            span: self.span,
-            base,
-            offset: position * WORD - kind.tag(),
-            index: None,
-        }
+        Address { span: self.span, base, offset: position * WORD - kind.tag(), index: None }
     }
 
     pub fn load(&self, address: Address) -> Operation {
-        Load {
-            span: self.span,
-            unit: Unit::Word,
-            address,
-        }
-        .into()
+        Load { span: self.span, unit: Unit::Word, address }.into()
     }
 
     /// A new object that holds `words`.
     pub fn object(&mut self, kind: Type, words: &[Atom]) -> Atom {
-        let object = self.name(Allocate {
-            span: self.span,
-            kind,
-            bytes: words.len() as i64 * WORD,
-        });
+        let object =
+            self.name(Allocate { span: self.span, kind, bytes: words.len() as i64 * WORD });
         for (position, &value) in (0..).zip(words) {
             self.act(Store {
                 span: self.span,
@@ -109,17 +72,8 @@ impl<'a> Steps<'a> {
     /// object comes to point at a young one. A constant is never young, so it needs none.
     pub fn mutate(&mut self, address: Address, value: Atom) {
         match value {
-            Atom::Var(_) => self.act(Mutate {
-                span: self.span,
-                address,
-                value,
-            }),
-            _ => self.act(Store {
-                span: self.span,
-                unit: Unit::Word,
-                address,
-                value,
-            }),
+            Atom::Var(_) => self.act(Mutate { span: self.span, address, value }),
+            _ => self.act(Store { span: self.span, unit: Unit::Word, address, value }),
         }
     }
 
@@ -132,23 +86,11 @@ impl<'a> Steps<'a> {
         index: Atom,
     ) -> Address {
         let span = self.span;
-        let length = self.name(Unary {
-            span,
-            operator: length,
-            operand: base,
-        });
+        let length = self.name(Unary { span, operator: length, operand: base });
         // `Below` is unsigned, so it rejects a negative index too.
-        let test = Compare {
-            span,
-            relation: Relation::Below,
-            left: index,
-            right: length,
-        };
+        let test = Compare { span, relation: Relation::Below, left: index, right: length };
         self.check(test, Complaint::Fault(Fault::Index), vec![index, length]);
-        Address {
-            index: Some(index),
-            ..self.field(kind, base, 1)
-        }
+        Address { index: Some(index), ..self.field(kind, base, 1) }
     }
 
     /// The one word that `constant` stands for.
@@ -163,27 +105,14 @@ impl<'a> Steps<'a> {
     pub fn value(self, operation: Operation) -> Value {
         let Self { span, effects, .. } = self;
         let last = Compute { span, operation }.into();
-        if effects.is_empty() {
-            last
-        } else {
-            ValueBegin {
-                span,
-                effects,
-                last,
-            }
-            .into()
-        }
+        if effects.is_empty() { last } else { ValueBegin { span, effects, last }.into() }
     }
 
     pub fn effect(mut self) -> Effect {
         if self.effects.len() == 1 {
             self.effects.remove(0)
         } else {
-            EffectBegin {
-                span: self.span,
-                effects: self.effects,
-            }
-            .into()
+            EffectBegin { span: self.span, effects: self.effects }.into()
         }
     }
 
@@ -192,12 +121,7 @@ impl<'a> Steps<'a> {
         if effects.is_empty() {
             test.into()
         } else {
-            PredicateBegin {
-                span,
-                effects,
-                last: test.into(),
-            }
-            .into()
+            PredicateBegin { span, effects, last: test.into() }.into()
         }
     }
 }

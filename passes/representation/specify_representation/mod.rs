@@ -39,11 +39,7 @@ impl Specify<'_> {
     /// Starts the code for `prim` with the checks that its signature asks for.
     fn checked(
         &mut self,
-        source::Prim {
-            span,
-            primitive,
-            operands,
-        }: source::Prim,
+        source::Prim { span, primitive, operands }: source::Prim,
     ) -> (Steps<'_>, Vec<Atom>) {
         assert!(
             primitive.accepts(operands.len()),
@@ -67,78 +63,36 @@ impl FromNormalized for Specify<'_> {
     }
 
     fn on_leaf(&mut self, source::Leaf { span, atom }: source::Leaf) -> Value {
-        Compute {
-            span,
-            operation: Leaf {
-                span,
-                atom: self.atom(atom),
-            }
-            .into(),
-        }
-        .into()
+        Compute { span, operation: Leaf { span, atom: self.atom(atom) }.into() }.into()
     }
 
     fn on_global(&mut self, source::Global { span, label }: source::Global) -> Value {
-        Compute {
-            span,
-            operation: LoadPlace {
-                span,
-                place: label.into(),
-            }
-            .into(),
-        }
-        .into()
+        Compute { span, operation: LoadPlace { span, place: label.into() }.into() }.into()
     }
 
     fn on_set_global(
         &mut self,
         source::SetGlobal { span, label, value }: source::SetGlobal,
     ) -> Effect {
-        Action::from(StorePlace {
-            span,
-            place: label.into(),
-            value: self.atom(value),
-        })
-        .into()
+        Action::from(StorePlace { span, place: label.into(), value: self.atom(value) }).into()
     }
 
     fn on_make_procedure(
         &mut self,
         source::MakeProcedure { span, code, slots }: source::MakeProcedure,
     ) -> Value {
-        let (mut steps, bytes) = (
-            Steps::new(span, "make-procedure", self.names),
-            (1 + slots) * WORD,
-        );
-        let closure = steps.name(Allocate {
-            span,
-            kind: Type::Procedure,
-            bytes,
-        });
-        steps.act(StoreCode {
-            span,
-            closure,
-            code,
-            bytes,
-        });
-        steps.value(
-            Leaf {
-                span,
-                atom: closure,
-            }
-            .into(),
-        )
+        let (mut steps, bytes) =
+            (Steps::new(span, "make-procedure", self.names), (1 + slots) * WORD);
+        let closure = steps.name(Allocate { span, kind: Type::Procedure, bytes });
+        steps.act(StoreCode { span, closure, code, bytes });
+        steps.value(Leaf { span, atom: closure }.into())
     }
 
     fn on_call_value(&mut self, call: source::Call) -> Value {
         let call = self.call(call);
         let mut steps = Steps::new(call.span, "", self.names);
         if let Callee::Code(code) = &call.callee {
-            let test = Is {
-                span: call.span,
-                kind: Type::Procedure,
-                operand: code.closure,
-            };
+            let test = Is { span: call.span, kind: Type::Procedure, operand: code.closure };
             steps.check(test, Complaint::Fault(Fault::Callee), vec![code.closure]);
         }
         steps.value(call.into())
@@ -166,21 +120,12 @@ impl FromNormalized for Specify<'_> {
     }
 
     fn on_value_begin(&mut self, begin: source::ValueBegin) -> Value {
-        let ValueBegin {
-            span,
-            effects,
-            last,
-        } = self.carry_value_begin(begin);
+        let ValueBegin { span, effects, last } = self.carry_value_begin(begin);
         let mut flat = Vec::new();
         for effect in effects {
             code::splice(effect, &mut flat);
         }
         let last = code::peel(last, &mut flat);
-        ValueBegin {
-            span,
-            effects: flat,
-            last,
-        }
-        .into()
+        ValueBegin { span, effects: flat, last }.into()
     }
 }

@@ -43,52 +43,30 @@ impl Steps<'_> {
         let span = self.span;
         let leaf = |atom: Atom| Operation::from(Leaf { span, atom });
         let unary = |operator: UnaryOperator| {
-            Operation::from(Unary {
-                span,
-                operator,
-                operand: operands[0],
-            })
+            Operation::from(Unary { span, operator, operand: operands[0] })
         };
         let routine = |routine: Routine| {
-            Operation::from(Call {
-                span,
-                callee: routine.into(),
-                operands: operands.to_vec(),
-            })
+            Operation::from(Call { span, callee: routine.into(), operands: operands.to_vec() })
         };
         if let Some(operator) = primitive.generic_operator() {
-            return Arithmetic {
-                span,
-                operator,
-                left: operands[0],
-                right: operands[1],
-            }
-            .into();
+            return Arithmetic { span, operator, left: operands[0], right: operands[1] }.into();
         }
         if let Some(path) = primitive.pair_path() {
             return self.follow(path, operands[0]);
         }
         match (primitive, operands) {
             (P::Cons, _) => leaf(self.object(Type::Pair, operands)),
-            (P::List, _) => leaf(
-                operands
-                    .iter()
-                    .rfold(Self::constant(Immediate::Null), |rest, &item| {
-                        self.object(Type::Pair, &[item, rest])
-                    }),
-            ),
+            (P::List, _) => {
+                leaf(operands.iter().rfold(Self::constant(Immediate::Null), |rest, &item| {
+                    self.object(Type::Pair, &[item, rest])
+                }))
+            }
             (P::Box, &[value]) => leaf(self.object(BOX, &[value, Atom::Integer(0)])),
             (P::Unbox, &[cell]) => self.load(self.field(BOX, cell, 0)),
-            (P::Vector, _) => leaf(
-                self.object(
-                    Type::Vector,
-                    &[
-                        &[Self::constant(Immediate::index(operands.len()))],
-                        operands,
-                    ]
-                    .concat(),
-                ),
-            ),
+            (P::Vector, _) => leaf(self.object(
+                Type::Vector,
+                &[&[Self::constant(Immediate::index(operands.len()))], operands].concat(),
+            )),
             (P::Record, _) => leaf(self.object(Type::Record, operands)),
             (P::MakeEnvironment, &[slots]) => {
                 let environment = self.name(Allocate {
@@ -116,20 +94,11 @@ impl Steps<'_> {
             }
             (P::VectorRef | P::StringRef | P::BytevectorRef, &[sequence, index]) => {
                 let (unit, address) = self.element_of(primitive, sequence, index);
-                Load {
-                    span,
-                    unit,
-                    address,
-                }
-                .into()
+                Load { span, unit, address }.into()
             }
-            (P::FloorShift, &[left, right]) => Binary {
-                span,
-                operator: WordOperator::FloorShift,
-                left,
-                right,
+            (P::FloorShift, &[left, right]) => {
+                Binary { span, operator: WordOperator::FloorShift, left, right }.into()
             }
-            .into(),
             (P::VectorLength, _) => unary(UnaryOperator::VectorLength),
             (P::StringLength, _) => unary(UnaryOperator::StringLength),
             (P::BytevectorLength, _) => unary(UnaryOperator::BytevectorLength),
@@ -137,11 +106,7 @@ impl Steps<'_> {
             (P::IntegerToChar, _) => unary(UnaryOperator::FixnumToChar),
             (P::Address, _) => unary(UnaryOperator::Address),
             (P::ValuesMarker, _) => unary(UnaryOperator::ValuesMarker),
-            (P::RuntimeRef, &[name]) => LoadPlace {
-                span,
-                place: runtime_word(name),
-            }
-            .into(),
+            (P::RuntimeRef, &[name]) => LoadPlace { span, place: runtime_word(name) }.into(),
             (P::Apply, _) => routine(Routine::Apply),
             (P::CallWithFrames, _) => routine(Routine::CallWithFrames),
             (P::ReturnToFrames, _) => routine(Routine::ReturnToFrames),
@@ -153,12 +118,7 @@ impl Steps<'_> {
     pub fn effect_primitive(&mut self, primitive: Primitive, operands: &[Atom]) {
         use Primitive as P;
         let span = self.span;
-        let fill = |address: Address, value: Atom| Store {
-            span,
-            unit: Unit::Word,
-            address,
-            value,
-        };
+        let fill = |address: Address, value: Atom| Store { span, unit: Unit::Word, address, value };
         match (primitive, operands) {
             (P::SetCar | P::SetBox, &[pair, value]) => {
                 self.mutate(self.field(Type::Pair, pair, 0), value)
@@ -167,46 +127,30 @@ impl Steps<'_> {
             (P::RecordSet, &[record, slot, value]) => {
                 self.mutate(self.field(Type::Record, record, 1 + index(slot)), value)
             }
-            (P::ProcedureSet, &[closure, slot, value]) => self.act(fill(
-                self.field(Type::Procedure, closure, 1 + index(slot)),
-                value,
-            )),
-            (P::EnvironmentSet, &[environment, slot, value]) => self.act(fill(
-                self.field(ENVIRONMENT, environment, 1 + index(slot)),
-                value,
-            )),
+            (P::ProcedureSet, &[closure, slot, value]) => {
+                self.act(fill(self.field(Type::Procedure, closure, 1 + index(slot)), value))
+            }
+            (P::EnvironmentSet, &[environment, slot, value]) => {
+                self.act(fill(self.field(ENVIRONMENT, environment, 1 + index(slot)), value))
+            }
             (P::VectorSet | P::StringSet | P::BytevectorSet, &[sequence, index, value]) => {
                 match self.element_of(primitive, sequence, index) {
                     (Unit::Word, address) => self.mutate(address, value),
-                    (unit, address) => self.act(Store {
-                        span,
-                        unit,
-                        address,
-                        value,
-                    }),
+                    (unit, address) => self.act(Store { span, unit, address, value }),
                 }
             }
-            (P::RuntimeSet, &[name, value]) => self.act(StorePlace {
-                span,
-                place: runtime_word(name),
-                value,
-            }),
+            (P::RuntimeSet, &[name, value]) => {
+                self.act(StorePlace { span, place: runtime_word(name), value })
+            }
             (P::Count, &[name, amount]) => {
-                let count = self.name(LoadPlace {
-                    span,
-                    place: runtime_word(name),
-                });
+                let count = self.name(LoadPlace { span, place: runtime_word(name) });
                 let value = self.name(Binary {
                     span,
                     operator: WordOperator::Add,
                     left: count,
                     right: amount,
                 });
-                self.act(StorePlace {
-                    span,
-                    place: runtime_word(name),
-                    value,
-                });
+                self.act(StorePlace { span, place: runtime_word(name), value });
             }
             (_, &[operand, name]) if let Some(kind) = primitive.checked_type() => {
                 self.who = symbol(name);
@@ -223,11 +167,7 @@ impl Steps<'_> {
             (P::CheckRecord, &[operand, descriptor, name]) => {
                 self.who = symbol(name);
                 self.check(
-                    Instance {
-                        span,
-                        operand,
-                        descriptor,
-                    },
+                    Instance { span, operand, descriptor },
                     Complaint::Fault(Fault::Instance),
                     vec![operand, descriptor],
                 );
@@ -249,12 +189,7 @@ impl Steps<'_> {
         use Primitive as P;
         let span = self.span;
         if let Some(kind) = primitive.tested_type() {
-            return Is {
-                span,
-                kind,
-                operand: operands[0],
-            }
-            .into();
+            return Is { span, kind, operand: operands[0] }.into();
         }
         // Only a number in a box, or a NaN, is `eqv?` to something other than itself.
         let is_unique = |atom: &Atom| match *atom {
@@ -268,13 +203,9 @@ impl Steps<'_> {
             (P::IsEqv, &[left, right], _) if operands.iter().any(is_unique) => {
                 self.compare(Relation::Equal, left, right)
             }
-            (_, &[left, right], Some(relation)) => CompareNumbers {
-                span,
-                relation,
-                left,
-                right,
+            (_, &[left, right], Some(relation)) => {
+                CompareNumbers { span, relation, left, right }.into()
             }
-            .into(),
             (P::IsEq, &[left, right], _) => self.compare(Relation::Equal, left, right),
             (P::IsNull, &[operand], _) => {
                 self.compare(Relation::Equal, operand, Self::constant(Immediate::Null))
@@ -282,12 +213,9 @@ impl Steps<'_> {
             (P::IsEof, &[operand], _) => {
                 self.compare(Relation::Equal, operand, Self::constant(Immediate::Eof))
             }
-            (P::IsInstance, &[operand, descriptor], _) => Instance {
-                span,
-                operand,
-                descriptor,
+            (P::IsInstance, &[operand, descriptor], _) => {
+                Instance { span, operand, descriptor }.into()
             }
-            .into(),
             (P::Service(service), ..) => {
                 let answer = self.name(self.service(service, operands));
                 self.compare(Relation::NotEqual, answer, Self::constant(Immediate::FALSE))
@@ -297,13 +225,7 @@ impl Steps<'_> {
     }
 
     fn compare(&self, relation: Relation, left: Atom, right: Atom) -> Test {
-        Compare {
-            span: self.span,
-            relation,
-            left,
-            right,
-        }
-        .into()
+        Compare { span: self.span, relation, left, right }.into()
     }
 
     /// The last letter of `path` is the first step.
@@ -326,11 +248,7 @@ impl Steps<'_> {
             Primitive::StringRef | Primitive::StringSet => {
                 (Unit::Char, Type::String, UnaryOperator::StringLength)
             }
-            _ => (
-                Unit::Byte,
-                Type::Bytevector,
-                UnaryOperator::BytevectorLength,
-            ),
+            _ => (Unit::Byte, Type::Bytevector, UnaryOperator::BytevectorLength),
         };
         (unit, self.element(kind, length, sequence, index))
     }
@@ -338,11 +256,6 @@ impl Steps<'_> {
     fn service(&self, service: Service, operands: &[Atom]) -> Operation {
         let mut operands = operands.to_vec();
         operands.resize(Primitive::Service(service).signature().most, Self::absent());
-        Call {
-            span: self.span,
-            callee: service.into(),
-            operands,
-        }
-        .into()
+        Call { span: self.span, callee: service.into(), operands }.into()
     }
 }

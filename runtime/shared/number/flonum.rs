@@ -20,10 +20,9 @@ pub fn decompose(number: f64) -> Option<(i64, i64)> {
     let significand = bits - (scale << STORED_BITS);
     let zeros = i64::from(significand.trailing_zeros());
     let odd = significand >> zeros;
-    number.is_finite().then_some((
-        if number < 0.0 { -odd } else { odd },
-        LEAST_EXPONENT + scale + zeros,
-    ))
+    number
+        .is_finite()
+        .then_some((if number < 0.0 { -odd } else { odd }, LEAST_EXPONENT + scale + zeros))
 }
 
 /// The flonum nearest to a quotient, or the even one at a tie. `denominator` must be positive.
@@ -32,10 +31,7 @@ pub fn decompose(number: f64) -> Option<(i64, i64)> {
 pub fn nearest(numerator: &IBig, denominator: &IBig) -> f64 {
     let (dividend, divisor) = (numerator.unsigned_abs(), denominator.unsigned_abs());
     let over_power_of_two = |exponent: i64| {
-        (
-            &dividend << (-exponent).max(0) as usize,
-            &divisor << exponent.max(0) as usize,
-        )
+        (&dividend << (-exponent).max(0) as usize, &divisor << exponent.max(0) as usize)
     };
     let estimate = dividend.bit_len() as i64 - divisor.bit_len() as i64;
     let (above, below) = over_power_of_two(estimate);

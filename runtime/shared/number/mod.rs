@@ -37,10 +37,7 @@ impl Number {
         } else if real.is_exact() && imaginary.is_exact() {
             Self::Complex(real, imaginary)
         } else {
-            Self::Complex(
-                Real::Flonum(real.to_flonum()),
-                Real::Flonum(imaginary.to_flonum()),
-            )
+            Self::Complex(Real::Flonum(real.to_flonum()), Real::Flonum(imaginary.to_flonum()))
         }
     }
 }

@@ -30,10 +30,7 @@ impl Number {
         let Some((notation, body)) = Notation::from_prefixes(text, radix) else {
             return Ok(None);
         };
-        notation
-            .recognize(body)
-            .map(|form| notation.evaluate(form))
-            .transpose()
+        notation.recognize(body).map(|form| notation.evaluate(form)).transpose()
     }
 
     /// Reads a word of source text, which may also name its radix as Chez Scheme does: `#36rZZ`.
@@ -68,15 +65,8 @@ enum Form<'a> {
 struct Numeral<'a>(Sign, Magnitude<'a>);
 
 enum Magnitude<'a> {
-    Fraction {
-        numerator: &'a str,
-        denominator: &'a str,
-    },
-    Decimal {
-        whole: &'a str,
-        fraction: &'a str,
-        exponent: &'a str,
-    },
+    Fraction { numerator: &'a str, denominator: &'a str },
+    Decimal { whole: &'a str, fraction: &'a str, exponent: &'a str },
     Infinity,
     NotANumber,
 }
@@ -119,13 +109,7 @@ impl Notation {
             }
             text = &rest[1..];
         }
-        Some((
-            Self {
-                radix: radix.unwrap_or(default_radix),
-                exact,
-            },
-            text,
-        ))
+        Some((Self { radix: radix.unwrap_or(default_radix), exact }, text))
     }
 
     fn recognize(self, text: &str) -> Option<Form<'_>> {
@@ -137,32 +121,23 @@ impl Notation {
         }
         let parts = text.strip_suffix(['i', 'I'])?;
         // The imaginary part starts at the last sign, unless that sign belongs to its exponent.
-        parts
-            .rmatch_indices(['+', '-'])
-            .take(2)
-            .find_map(|(start, _)| {
-                let (real, imaginary) = parts.split_at(start);
-                let real = if real.is_empty() { "0" } else { real };
-                let imaginary = match imaginary {
-                    "+" => "1",
-                    "-" => "-1",
-                    written => written,
-                };
-                Some(Form::Rectangular(
-                    self.numeral(real)?,
-                    self.numeral(imaginary)?,
-                ))
-            })
+        parts.rmatch_indices(['+', '-']).take(2).find_map(|(start, _)| {
+            let (real, imaginary) = parts.split_at(start);
+            let real = if real.is_empty() { "0" } else { real };
+            let imaginary = match imaginary {
+                "+" => "1",
+                "-" => "-1",
+                written => written,
+            };
+            Some(Form::Rectangular(self.numeral(real)?, self.numeral(imaginary)?))
+        })
     }
 
     fn numeral(self, text: &str) -> Option<Numeral<'_>> {
         let (sign, text) = split_sign(text);
         let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
         let magnitude = if self.is_digits(numerator) && self.is_digits(denominator) {
-            Magnitude::Fraction {
-                numerator,
-                denominator,
-            }
+            Magnitude::Fraction { numerator, denominator }
         } else if sign.is_some() && text.eq_ignore_ascii_case("inf.0") {
             Magnitude::Infinity
         } else if sign.is_some() && text.eq_ignore_ascii_case("nan.0") {
@@ -191,11 +166,7 @@ impl Notation {
         let is_decimal = RADIXES_WITH_POINT.contains(&self.radix)
             && has_digits
             && self.is_digits(split_sign(exponent).1);
-        is_decimal.then_some(Magnitude::Decimal {
-            whole,
-            fraction,
-            exponent,
-        })
+        is_decimal.then_some(Magnitude::Decimal { whole, fraction, exponent })
     }
 
     fn is_digits(self, text: &str) -> bool {
@@ -223,15 +194,10 @@ impl Notation {
 
     fn real(self, Numeral(sign, magnitude): Numeral) -> Result<Real, String> {
         match magnitude {
-            Magnitude::Fraction {
-                numerator,
-                denominator,
-            } => self.fraction(sign, self.natural(numerator)?, self.natural(denominator)?),
-            Magnitude::Decimal {
-                whole,
-                fraction,
-                exponent,
-            } if self.exact == Some(true) => {
+            Magnitude::Fraction { numerator, denominator } => {
+                self.fraction(sign, self.natural(numerator)?, self.natural(denominator)?)
+            }
+            Magnitude::Decimal { whole, fraction, exponent } if self.exact == Some(true) => {
                 let exponent = exact_exponent(exponent)?;
                 let scale = exponent - fraction.len() as i64;
                 let power = |exponent: i64| UBig::from(self.radix).pow(exponent.max(0) as usize);
@@ -241,24 +207,14 @@ impl Notation {
                     power(-scale),
                 )
             }
-            Magnitude::Decimal {
-                whole, fraction, ..
-            } if self.radix != 10 => {
+            Magnitude::Decimal { whole, fraction, .. } if self.radix != 10 => {
                 let digits = self.natural(&[whole, fraction].concat())?;
                 let scale = IBig::from(self.radix).pow(fraction.len());
                 Ok(Real::Flonum(flonum::nearest(&digits.into(), &scale) * sign))
             }
-            Magnitude::Decimal {
-                whole,
-                fraction,
-                exponent,
-            } => {
-                let nearest = [whole, ".", fraction, "e", exponent]
-                    .concat()
-                    .parse::<f64>();
-                Ok(Real::Flonum(
-                    nearest.map_err(|error| error.to_string())? * sign,
-                ))
+            Magnitude::Decimal { whole, fraction, exponent } => {
+                let nearest = [whole, ".", fraction, "e", exponent].concat().parse::<f64>();
+                Ok(Real::Flonum(nearest.map_err(|error| error.to_string())? * sign))
             }
             Magnitude::Infinity => self.flonum(f64::INFINITY * sign),
             Magnitude::NotANumber => self.flonum(f64::NAN),
@@ -268,14 +224,11 @@ impl Notation {
     fn fraction(self, sign: Sign, numerator: UBig, denominator: UBig) -> Result<Real, String> {
         match (self.exact, denominator.is_zero()) {
             (Some(false), true) => Ok(Real::Flonum(numerator.to_f64().value() / 0.0 * sign)),
-            (Some(false), false) => Ok(Real::Flonum(
-                flonum::nearest(&numerator.into(), &denominator.into()) * sign,
-            )),
+            (Some(false), false) => {
+                Ok(Real::Flonum(flonum::nearest(&numerator.into(), &denominator.into()) * sign))
+            }
             (_, true) => Err("the denominator is zero".to_owned()),
-            (_, false) => Ok(Real::fraction(
-                IBig::from_parts(sign, numerator),
-                denominator,
-            )),
+            (_, false) => Ok(Real::fraction(IBig::from_parts(sign, numerator), denominator)),
         }
     }
 

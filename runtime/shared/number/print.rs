@@ -18,11 +18,7 @@ impl Number {
             Self::Complex(real, imaginary) => (complex(real, imaginary, radix), real.is_exact()),
         };
         let is_plainly_inexact = RADIXES_WITH_POINT.contains(&radix) || text.ends_with(".0");
-        if is_exact || is_plainly_inexact {
-            text
-        } else {
-            format!("#i{text}")
-        }
+        if is_exact || is_plainly_inexact { text } else { format!("#i{text}") }
     }
 }
 
@@ -46,11 +42,7 @@ impl Real {
                 _ => integer.in_radix(radix as u8).to_string(),
             },
             Self::Ratio(numerator, denominator) => {
-                format!(
-                    "{}/{}",
-                    numerator.in_radix(radix as u8),
-                    denominator.in_radix(radix as u8)
-                )
+                format!("{}/{}", numerator.in_radix(radix as u8), denominator.in_radix(radix as u8))
             }
             Self::Flonum(number) if number.is_nan() => "+nan.0".to_owned(),
             Self::Flonum(number) if number.is_finite() && radix == 10 => decimal(*number),
@@ -75,11 +67,7 @@ impl Real {
 fn complex(real: &Real, imaginary: &Real, radix: u32) -> String {
     // Where `i` is a digit, an imaginary part on its own would read as an integer.
     let omits_real = real.is_exact_zero() && !'i'.is_digit(radix);
-    let real = if omits_real {
-        String::new()
-    } else {
-        real.text(radix)
-    };
+    let real = if omits_real { String::new() } else { real.text(radix) };
     match imaginary.text(radix).as_str() {
         "1" => format!("{real}+i"),
         "-1" => format!("{real}-i"),
@@ -105,11 +93,7 @@ fn positional(number: f64, radix: u32) -> Option<String> {
 /// The fewest digits that tell a finite flonum from its neighbours.
 fn decimal(number: f64) -> String {
     let with_point = |digits: &str| {
-        if digits.contains('.') {
-            digits.to_owned()
-        } else {
-            format!("{digits}.0")
-        }
+        if digits.contains('.') { digits.to_owned() } else { format!("{digits}.0") }
     };
     if number == 0.0 || POSITIONAL.contains(&number.abs()) {
         return with_point(&number.to_string());

@@ -13,10 +13,7 @@ fn parse(text: &str) -> Result<Option<Number>, String> {
 fn each_form_reads_and_prints() {
     for (text, printed) in [
         ("+17", "17"),
-        (
-            "-00123456789012345678901234567890",
-            "-123456789012345678901234567890",
-        ),
+        ("-00123456789012345678901234567890", "-123456789012345678901234567890"),
         ("#XfF", "255"),
         ("#e#b-101/1111", "-1/3"),
         ("#o#i17", "15.0"),
@@ -48,10 +45,7 @@ fn each_form_reads_and_prints() {
         ("2@0.0", "2.0+0.0i"),
     ] {
         assert_eq!(
-            parse(text)
-                .unwrap()
-                .map(|number| number.to_string())
-                .as_deref(),
+            parse(text).unwrap().map(|number| number.to_string()).as_deref(),
             Some(printed),
             "{text}"
         );
@@ -89,14 +83,8 @@ fn quotients_round_to_even_at_both_ends_of_the_range() {
     assert_eq!(over_power(3, 1075), f64::from_bits(2));
     assert_eq!(over_power(3, 1076), f64::from_bits(1));
     let halfway_to_overflow = (IBig::ONE << 1024) - (IBig::ONE << 970);
-    assert_eq!(
-        flonum::nearest(&halfway_to_overflow, &IBig::ONE),
-        f64::INFINITY
-    );
-    assert_eq!(
-        flonum::nearest(&(halfway_to_overflow - 1), &IBig::ONE),
-        f64::MAX
-    );
+    assert_eq!(flonum::nearest(&halfway_to_overflow, &IBig::ONE), f64::INFINITY);
+    assert_eq!(flonum::nearest(&(halfway_to_overflow - 1), &IBig::ONE), f64::MAX);
 }
 
 fn real() -> impl Strategy<Value = Real> {

@@ -84,9 +84,7 @@ mod tests {
 
     #[test]
     fn an_entry_goes_on_while_anything_is_open() {
-        for text in [
-            "(a", "\"a", "#| a", "'", "(a ; )", "|a", "#'", "#,@", "1|2|3|",
-        ] {
+        for text in ["(a", "\"a", "#| a", "'", "(a ; )", "|a", "#'", "#,@", "1|2|3|"] {
             assert!(scan(text).is_unfinished, "{text}");
         }
         for text in ["", "a)", "'a", "#\\'", "#;a b", "#,@a", "(1.5|53)", "1|2|"] {

@@ -26,9 +26,8 @@ struct Scheme {
 
 impl Editor {
     pub fn new(history: Option<PathBuf>) -> rustyline::Result<Self> {
-        let config = Config::builder()
-            .completion_type(CompletionType::List)
-            .check_cursor_position(true);
+        let config =
+            Config::builder().completion_type(CompletionType::List).check_cursor_position(true);
         let mut lines = rustyline::Editor::with_config(config.max_history_size(1000)?.build())?;
         lines.set_helper(Some(Scheme::default()));
         // The REPL works without a history, so neither reading nor writing it can fail.
@@ -39,20 +38,14 @@ impl Editor {
     /// The next entry, or nothing at the end of input. Ctrl-C starts the entry again.
     pub fn read<'a>(&mut self, names: impl Iterator<Item = &'a str>) -> Option<String> {
         let known = &mut self.lines.helper_mut()?.names;
-        *known = names
-            .chain([",emit", ",expand", ",help", ",quit"])
-            .map(str::to_owned)
-            .collect();
+        *known = names.chain([",emit", ",expand", ",help", ",quit"]).map(str::to_owned).collect();
         known.sort();
         known.dedup();
         loop {
             match self.lines.readline("> ") {
                 Ok(entry) => {
                     _ = self.lines.add_history_entry(&entry);
-                    _ = self
-                        .history
-                        .as_ref()
-                        .map(|path| self.lines.append_history(path));
+                    _ = self.history.as_ref().map(|path| self.lines.append_history(path));
                     return Some(entry + "\n");
                 }
                 Err(ReadlineError::Interrupted) => {}
@@ -84,10 +77,7 @@ impl Completer for Scheme {
         if start == cursor {
             return Ok((cursor, vec!["  ".to_owned()]));
         }
-        let names = self
-            .names
-            .iter()
-            .filter(|name| name.starts_with(&line[start..cursor]));
+        let names = self.names.iter().filter(|name| name.starts_with(&line[start..cursor]));
         Ok((start, names.cloned().collect()))
     }
 }
@@ -105,24 +95,12 @@ impl Highlighter for Scheme {
     /// Shows the partner of the bracket before the cursor, or else of the one under it.
     fn highlight<'a>(&self, line: &'a str, cursor: usize) -> Cow<'a, str> {
         let pairs = brackets::scan(line).pairs;
-        let before = pairs
-            .iter()
-            .find(|pair| pair.1 + 1 == cursor)
-            .map(|pair| pair.0);
-        let under = || {
-            pairs
-                .iter()
-                .find(|pair| pair.0 == cursor)
-                .map(|pair| pair.1)
-        };
+        let before = pairs.iter().find(|pair| pair.1 + 1 == cursor).map(|pair| pair.0);
+        let under = || pairs.iter().find(|pair| pair.0 == cursor).map(|pair| pair.1);
         match before.or_else(under).filter(|_| !self.is_entered.get()) {
-            Some(at) => format!(
-                "{}\x1b[7m{}\x1b[0m{}",
-                &line[..at],
-                &line[at..=at],
-                &line[at + 1..]
-            )
-            .into(),
+            Some(at) => {
+                format!("{}\x1b[7m{}\x1b[0m{}", &line[..at], &line[at..=at], &line[at + 1..]).into()
+            }
             None => line.into(),
         }
     }

@@ -18,16 +18,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 pub fn repl(request: &Request) -> Result<ExitCode, Failure> {
-    let beside_files = request
-        .files
-        .iter()
-        .filter_map(|file| file.parent())
-        .map(Path::to_owned);
+    let beside_files = request.files.iter().filter_map(|file| file.parent()).map(Path::to_owned);
     let folders = Vec::from_iter(
-        [PathBuf::new()]
-            .into_iter()
-            .chain(beside_files)
-            .chain(request.include.clone()),
+        [PathBuf::new()].into_iter().chain(beside_files).chain(request.include.clone()),
     );
     let mut channel = start(&request.files, &folders)?;
     let mut editor = None;
@@ -36,11 +29,7 @@ pub fn repl(request: &Request) -> Result<ExitCode, Failure> {
         editor = Editor::new(history).ok();
         // SAFETY: ignoring a signal needs no handler.
         unsafe { libc::signal(libc::SIGINT, libc::SIG_IGN) };
-        print(concat!(
-            "Schist ",
-            env!("CARGO_PKG_VERSION"),
-            ". Type ,help for the commands.\n"
-        ))?;
+        print(concat!("Schist ", env!("CARGO_PKG_VERSION"), ". Type ,help for the commands.\n"))?;
     }
     while let Ok(message) = receive(&mut channel) {
         let answer = match (message.split_once(' '), &mut editor) {
@@ -95,9 +84,7 @@ fn start(files: &[PathBuf], folders: &[PathBuf]) -> Result<UnixStream, Failure> 
 fn receive(channel: &mut UnixStream) -> io::Result<String> {
     let (mut length, mut message) = ([0; 8], String::new());
     channel.read_exact(&mut length)?;
-    channel
-        .take(u64::from_le_bytes(length))
-        .read_to_string(&mut message)?;
+    channel.take(u64::from_le_bytes(length)).read_to_string(&mut message)?;
     Ok(message)
 }
 
@@ -115,17 +102,8 @@ fn last_status() -> ExitCode {
 }
 
 fn emit(pass: &str, program: &str, folders: &[PathBuf]) -> Result<(), Failure> {
-    let flags = Flags {
-        include: folders.to_vec(),
-        allow_unbound: true,
-        ..Flags::default()
-    };
+    let flags = Flags { include: folders.to_vec(), allow_unbound: true, ..Flags::default() };
     let source = ("<repl>".to_owned(), Ok(program.into()));
     let mut job = Job::with_source(Path::new("-"), source, &flags, pass, 0)?;
-    print(&dump::write(
-        &job.compile(|_, _| ())?,
-        job.last_pass(),
-        job.options,
-        false,
-    ))
+    print(&dump::write(&job.compile(|_, _| ())?, job.last_pass(), job.options, false))
 }

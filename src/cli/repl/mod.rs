@@ -29,7 +29,5 @@ pub use front::repl;
 
 #[cfg(not(target_os = "linux"))]
 pub fn repl(_: &Request) -> Result<std::process::ExitCode, super::Failure> {
-    Err(super::Failure::Build(
-        "the REPL runs compiled code, which needs x86-64 Linux".to_owned(),
-    ))
+    Err(super::Failure::Build("the REPL runs compiled code, which needs x86-64 Linux".to_owned()))
 }

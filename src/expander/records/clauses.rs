@@ -39,14 +39,8 @@ pub struct Clauses<'d> {
 
 /// A name that the user has left to be made up, and which is visible wherever `model` is.
 fn named_after(model: &Datum, text: String) -> Expansion<Datum> {
-    let name = Identifier {
-        name: Symbol::new(&text),
-        ..identifier(model)?
-    };
-    Ok(Datum {
-        span: model.span,
-        kind: Kind::Identifier(name),
-    })
+    let name = Identifier { name: Symbol::new(&text), ..identifier(model)? };
+    Ok(Datum { span: model.span, kind: Kind::Identifier(name) })
 }
 
 fn checked(name: &Datum) -> Expansion<Datum> {
@@ -87,16 +81,12 @@ impl Expander<'_> {
         let mut seen = Vec::new();
         for clause in clauses {
             let is_head = |keyword: &Special| {
-                clause
-                    .head()
-                    .is_some_and(|head| self.environment.is_keyword(head, *keyword))
+                clause.head().is_some_and(|head| self.environment.is_keyword(head, *keyword))
             };
             let (Some(keyword), Some([_, operands @ ..])) =
                 (KEYWORDS.into_iter().find(is_head), clause.list())
             else {
-                let keywords = KEYWORDS
-                    .map(|keyword| format!("`{}`", keyword.name()))
-                    .join(", ");
+                let keywords = KEYWORDS.map(|keyword| format!("`{}`", keyword.name())).join(", ");
                 return Err(Diagnostic::error(
                     clause.span,
                     "this is not a clause of a record type",
@@ -107,11 +97,7 @@ impl Expander<'_> {
                     super::SHAPE
                 )));
             };
-            let kind = if keyword == Special::ParentRtd {
-                Special::Parent
-            } else {
-                keyword
-            };
+            let kind = if keyword == Special::ParentRtd { Special::Parent } else { keyword };
             if seen.contains(&kind) {
                 let message = format!("the record type already has a `{}` clause", kind.name());
                 return Err(Diagnostic::error(clause.span, message));
@@ -138,24 +124,12 @@ impl Expander<'_> {
             (Special::Parent, [name]) => parts.parent = Some(name),
             (Special::ParentRtd, [rtd, rcd]) => parts.computed_parent = Some((rtd, rcd)),
             (Special::Protocol, [procedure]) => parts.protocol = Some(procedure),
-            (
-                Special::Sealed,
-                [
-                    Datum {
-                        kind: Kind::Boolean(truth),
-                        ..
-                    },
-                ],
-            ) => parts.is_sealed = *truth,
-            (
-                Special::Opaque,
-                [
-                    Datum {
-                        kind: Kind::Boolean(truth),
-                        ..
-                    },
-                ],
-            ) => parts.is_opaque = *truth,
+            (Special::Sealed, [Datum { kind: Kind::Boolean(truth), .. }]) => {
+                parts.is_sealed = *truth
+            }
+            (Special::Opaque, [Datum { kind: Kind::Boolean(truth), .. }]) => {
+                parts.is_opaque = *truth
+            }
             (Special::Nongenerative, []) => parts.is_generative = false,
             // Chez Scheme's way to say that a type is generative on purpose.
             (Special::Nongenerative, [uid]) if super::is_false(uid) => {}
@@ -170,20 +144,14 @@ impl Expander<'_> {
                     Special::Nongenerative => "[uid]",
                     _ => "boolean",
                 };
-                return Err(malformed(
-                    clause,
-                    &format!("({} {operands})", keyword.name()),
-                ));
+                return Err(malformed(clause, &format!("({} {operands})", keyword.name())));
             }
         }
         Ok(())
     }
 
     fn field(&self, record: &Datum, spec: &Datum) -> Expansion<Field> {
-        let is = |keyword| {
-            spec.head()
-                .is_some_and(|it| self.environment.is_keyword(it, keyword))
-        };
+        let is = |keyword| spec.head().is_some_and(|it| self.environment.is_keyword(it, keyword));
         let is_mutable = is(Special::Mutable);
         let (name, procedures) = match spec.list() {
             None => (spec, &[][..]),

@@ -55,10 +55,7 @@ impl Expander<'_> {
             Some([maker, formals @ ..]) => (maker, formals.to_vec()),
             _ => (
                 constructor,
-                specs
-                    .iter()
-                    .filter_map(|spec| spec.head().or(Some(spec)).cloned())
-                    .collect(),
+                specs.iter().filter_map(|spec| spec.head().or(Some(spec)).cloned()).collect(),
             ),
         };
         let given: Vec<Identifier> = formals.iter().map(key).collect::<Expansion<_>>()?;
@@ -67,12 +64,10 @@ impl Expander<'_> {
             return Err(Diagnostic::error(formals[stranger].span, message));
         }
         if !is_false(maker) {
-            let inits = fields
-                .iter()
-                .map(|field| match given.iter().position(|it| it == field) {
-                    Some(at) => formals[at].clone(),
-                    None => forms.boolean(false),
-                });
+            let inits = fields.iter().map(|field| match given.iter().position(|it| it == field) {
+                Some(at) => formals[at].clone(),
+                None => forms.boolean(false),
+            });
             let record = forms.call("record", std::iter::once(descriptor.clone()).chain(inits));
             definitions.push(forms.procedure(maker, formals, [record]));
         }
@@ -80,12 +75,7 @@ impl Expander<'_> {
             definitions.push(predicate(&forms, &descriptor, tester));
         }
         for (index, spec) in specs.iter().enumerate() {
-            definitions.extend(accessors(
-                &forms,
-                &descriptor,
-                index,
-                spec.children().skip(1),
-            ));
+            definitions.extend(accessors(&forms, &descriptor, index, spec.children().skip(1)));
         }
         // The name is bound only so that a library can export it; changing its value would be
         // unsafe.
@@ -109,24 +99,13 @@ fn accessors<'d>(
     index: usize,
     names: impl Iterator<Item = &'d Datum>,
 ) -> Vec<Datum> {
-    let kinds = [
-        ("record-ref", None),
-        ("record-set!", Some(forms.word("value"))),
-    ];
+    let kinds = [("record-ref", None), ("record-set!", Some(forms.word("value")))];
     let definitions = names.zip(kinds).map(|(name, (primitive, value))| {
         let object = forms.word("x");
-        let check = [
-            object.clone(),
-            descriptor.clone(),
-            forms.quote(name.clone()),
-        ];
-        let access = [object.clone(), Datum::integer(index as i64)]
-            .into_iter()
-            .chain(value.clone());
-        let body = [
-            forms.call("check-record", check),
-            forms.call(primitive, access),
-        ];
+        let check = [object.clone(), descriptor.clone(), forms.quote(name.clone())];
+        let access =
+            [object.clone(), Datum::integer(index as i64)].into_iter().chain(value.clone());
+        let body = [forms.call("check-record", check), forms.call(primitive, access)];
         forms.procedure(name, std::iter::once(object).chain(value).collect(), body)
     });
     definitions.collect()

@@ -75,8 +75,7 @@ impl Expander<'_> {
         };
         self.record_types.push(own);
         let index = self.record_types.len() - 1;
-        self.environment
-            .bind(identifier(parts.name)?, Meaning::RecordType(index));
+        self.environment.bind(identifier(parts.name)?, Meaning::RecordType(index));
 
         let mut definitions = vec![forms.define(&descriptor, self.descriptor(&forms, parts, own))];
         if let Some((_, rcd)) = parts.computed_parent {
@@ -96,9 +95,8 @@ impl Expander<'_> {
         definitions.push(super::predicate(&forms, &descriptor, &parts.predicate));
         for (place, field) in parts.fields.iter().enumerate() {
             let Some(inherited) = inherited else {
-                let procedures = [Some(&field.accessor), field.mutator.as_ref()]
-                    .into_iter()
-                    .flatten();
+                let procedures =
+                    [Some(&field.accessor), field.mutator.as_ref()].into_iter().flatten();
                 for (name, maker) in procedures.zip(["record-accessor", "record-mutator"]) {
                     let operands = [self.rtd(span, index), Datum::integer(place as i64)];
                     let init = self.library_form(span, (RECORDS, maker), operands);
@@ -151,16 +149,12 @@ impl Expander<'_> {
         span: Span,
         name: &Datum,
     ) -> Expansion<Datum> {
-        self.record_type(name)
-            .map(|index| self.constructor_descriptor(span, index))
+        self.record_type(name).map(|index| self.constructor_descriptor(span, index))
     }
 
     /// A reference to a hidden definition of the type `index`, which is good anywhere.
     fn hidden(&mut self, span: Span, index: usize, name: Identifier) -> Datum {
-        let mark = self
-            .environment
-            .marks
-            .fresh(name.mark, self.record_types[index].scope);
+        let mark = self.environment.marks.fresh(name.mark, self.record_types[index].scope);
         self.forms(span).identifier(Identifier { mark, ..name })
     }
 
@@ -178,25 +172,15 @@ impl Expander<'_> {
             Parent::Computed(rcd) => self.hidden(span, index, rcd),
             _ => none.clone(),
         };
-        let protocol = own
-            .protocol
-            .map_or(none, |protocol| self.hidden(span, index, protocol));
+        let protocol = own.protocol.map_or(none, |protocol| self.hidden(span, index, protocol));
         let operands = [self.rtd(span, index), parent, protocol];
-        self.library_form(
-            span,
-            (RECORDS, "make-record-constructor-descriptor"),
-            operands,
-        )
+        self.library_form(span, (RECORDS, "make-record-constructor-descriptor"), operands)
     }
 
     fn descriptor(&mut self, forms: &Forms, parts: &Clauses, own: RecordType) -> Datum {
         let (span, runs_once) = (forms.span, self.environment.scopes.is_outermost());
         let fields = forms.vector(parts.fields.iter().map(|field| {
-            let kind = if field.mutator.is_some() {
-                "mutable"
-            } else {
-                "immutable"
-            };
+            let kind = if field.mutator.is_some() { "mutable" } else { "immutable" };
             forms.call(kind, [field.name.clone()])
         }));
         let parent = match (own.parent, parts.computed_parent) {
@@ -216,36 +200,17 @@ impl Expander<'_> {
             Some(uid) => uid.clone(),
             None if parts.is_generative => forms.boolean(false),
             None => {
-                let name = parts
-                    .name
-                    .identifier()
-                    .map_or("", |it| plain_name(it.name).as_str());
-                let origin = if self.is_compiling() {
-                    "compiled"
-                } else {
-                    "evaluated"
-                };
-                Datum::word(&format!(
-                    "{name}:{origin}:{}",
-                    self.context.names.var(name).number
-                ))
+                let name = parts.name.identifier().map_or("", |it| plain_name(it.name).as_str());
+                let origin = if self.is_compiling() { "compiled" } else { "evaluated" };
+                Datum::word(&format!("{name}:{origin}:{}", self.context.names.var(name).number))
             }
         };
-        let (name, is_sealed, is_opaque) = (
-            parts.name.clone(),
-            forms.boolean(own.is_sealed),
-            forms.boolean(own.is_opaque),
-        );
+        let (name, is_sealed, is_opaque) =
+            (parts.name.clone(), forms.boolean(own.is_sealed), forms.boolean(own.is_opaque));
         let is_shared = parts.uid.is_some() || !parts.is_generative && !runs_once;
         let Some(size) = own.size.filter(|_| !is_shared) else {
-            let operands = [
-                forms.quote(name),
-                parent,
-                forms.quote(uid),
-                is_sealed,
-                is_opaque,
-                fields,
-            ];
+            let operands =
+                [forms.quote(name), parent, forms.quote(uid), is_sealed, is_opaque, fields];
             return self.library_form(span, (RECORDS, "descriptor-for"), operands);
         };
         let size = Datum::integer(size as i64);
@@ -253,10 +218,7 @@ impl Expander<'_> {
             return forms.vector([name, size, is_opaque, parent, is_sealed, uid, fields]);
         }
         let (name, uid) = (forms.quote(name), forms.quote(uid));
-        forms.call(
-            "vector",
-            [name, size, is_opaque, parent, is_sealed, uid, fields],
-        )
+        forms.call("vector", [name, size, is_opaque, parent, is_sealed, uid, fields])
     }
 
     /// The constructor of a type whose parents take just their `inherited` fields.

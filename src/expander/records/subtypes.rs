@@ -30,21 +30,16 @@ impl Expander<'_> {
             if own.is_sealed || !(own.is_extensible || is_any_extensible) {
                 continue;
             }
-            parents.extend(
-                match self.environment.lookup_in(own.descriptor, own.scope) {
-                    Some(&Meaning::Variable(var)) => Some(var),
-                    Some(&Meaning::Deferred(index)) => self.deferred[index].var,
-                    _ => None,
-                },
-            );
+            parents.extend(match self.environment.lookup_in(own.descriptor, own.scope) {
+                Some(&Meaning::Variable(var)) => Some(var),
+                Some(&Meaning::Deferred(index)) => self.deferred[index].var,
+                _ => None,
+            });
         }
         if parents.is_empty() {
             return;
         }
-        let mut widening = Widening {
-            expander: self,
-            parents,
-        };
+        let mut widening = Widening { expander: self, parents };
         let mut widen = |expr: &mut Expr| {
             let old = std::mem::replace(expr, super::super::void(Span::NONE));
             *expr = widening.expr(old);
@@ -72,13 +67,9 @@ impl Rewrite for Widening<'_, '_> {
             Primitive::CheckRecord => "check-inherits",
             _ => return self.carry_prim(prim).into(),
         };
-        if !prim.operands[1]
-            .as_var()
-            .is_some_and(|var| self.parents.contains(&var))
-        {
+        if !prim.operands[1].as_var().is_some_and(|var| self.parents.contains(&var)) {
             return self.carry_prim(prim).into();
         }
-        self.expander
-            .library_call(prim.span, (RECORDS, procedure), prim.operands)
+        self.expander.library_call(prim.span, (RECORDS, procedure), prim.operands)
     }
 }

@@ -33,11 +33,7 @@ impl Session<'_> {
         if let Some(&place) = self.state().places.get(&var) {
             return place;
         }
-        let operator = self
-            .wrappers
-            .iter()
-            .find(|(_, wrapper)| wrapper.var == var)
-            .map(|it| *it.0);
+        let operator = self.wrappers.iter().find(|(_, wrapper)| wrapper.var == var).map(|it| *it.0);
         let state = self.state();
         let place = match operator.and_then(|operator| state.manifest.operators.get(&operator)) {
             Some(&index) => Global::Constant(index),
@@ -52,11 +48,7 @@ impl Session<'_> {
 
     /// The position in the linkage of the procedure for `primitive`, if it has one.
     pub fn linked_primitive(&mut self, primitive: Primitive) -> Option<usize> {
-        self.state()
-            .manifest
-            .operators
-            .get(&Operator::Primitive(primitive))
-            .copied()
+        self.state().manifest.operators.get(&Operator::Primitive(primitive)).copied()
     }
 
     /// The context of a template that another expander has compiled into the library at `path`.
@@ -68,11 +60,7 @@ impl Session<'_> {
                 _ => _ = self.library(Span::BUILT_IN, path),
             }
         }
-        self.context_if_loaded(path).unwrap_or(Context {
-            mark: 0,
-            scope: CORE,
-            call: 0,
-        })
+        self.context_if_loaded(path).unwrap_or(Context { mark: 0, scope: CORE, call: 0 })
     }
 
     pub fn context_if_loaded(&mut self, path: &str) -> Option<Context> {
@@ -80,11 +68,7 @@ impl Session<'_> {
             PROGRAM => self.program.or(self.state().interaction)?,
             _ => self.libraries.loaded.get(path)?.unit,
         };
-        Some(Context {
-            mark: 0,
-            scope: Scope::top(unit),
-            call: 0,
-        })
+        Some(Context { mark: 0, scope: Scope::top(unit), call: 0 })
     }
 
     /// How deeply what is expanded may nest.
@@ -96,13 +80,7 @@ impl Session<'_> {
     /// library at `path` was compiled, and so has been run.
     pub(in crate::expander) fn link(&mut self, path: &str) -> bool {
         let unit = self.environment.unit;
-        let Some(State {
-            manifest,
-            places,
-            links_only_built_ins,
-            ..
-        }) = &mut self.session
-        else {
+        let Some(State { manifest, places, links_only_built_ins, .. }) = &mut self.session else {
             return false;
         };
         let is_other = *links_only_built_ins
@@ -128,26 +106,13 @@ impl Session<'_> {
     /// The definition of the library at `path`, if it is in a file of the running program that is
     /// named after another.
     pub(in crate::expander) fn kept_definition(&mut self, path: &str) -> Option<Datum> {
-        self.session
-            .as_ref()?
-            .files
-            .clone()
-            .into_iter()
-            .find_map(|(name, text)| {
-                let file = self
-                    .read(&name, text.as_bytes(), reader::DEEPEST_PROGRAM)
-                    .ok()?;
-                let is_named = |form: &&Datum| {
-                    form.children()
-                        .nth(1)
-                        .is_some_and(|it| library_path(it).is_ok_and(|it| it == path))
-                };
-                self.state().read[&file]
-                    .iter()
-                    .filter(|form| is_library(form))
-                    .find(is_named)
-                    .cloned()
-            })
+        self.session.as_ref()?.files.clone().into_iter().find_map(|(name, text)| {
+            let file = self.read(&name, text.as_bytes(), reader::DEEPEST_PROGRAM).ok()?;
+            let is_named = |form: &&Datum| {
+                form.children().nth(1).is_some_and(|it| library_path(it).is_ok_and(|it| it == path))
+            };
+            self.state().read[&file].iter().filter(|form| is_library(form)).find(is_named).cloned()
+        })
     }
 
     /// From now on, the library at `path` is not the one that was compiled.
@@ -168,8 +133,7 @@ impl Session<'_> {
         let (span, var) = (Span::NONE, self.context.names.named(name.name));
         let init = Expr::reference(span, self.demand(index));
         self.state().copies.push(Binding { span, var, init });
-        self.environment
-            .define(unit, name.name.into(), Meaning::Variable(var));
+        self.environment.define(unit, name.name.into(), Meaning::Variable(var));
         Some(var)
     }
 }

@@ -102,15 +102,11 @@ impl Session<'static> {
         session.deepest = DEEPEST_EVALUATED;
         session.state().links_only_built_ins = is_repl;
         let others = files.kept.iter().skip(1);
-        session.state().files = others
-            .map(|(name, text)| (name.display().to_string(), text.clone()))
-            .collect();
+        session.state().files =
+            others.map(|(name, text)| (name.display().to_string(), text.clone())).collect();
         if let Some((name, text)) = files.kept.first()
-            && let Ok(file) = session.read(
-                &name.to_string_lossy(),
-                text.as_bytes(),
-                reader::DEEPEST_PROGRAM,
-            )
+            && let Ok(file) =
+                session.read(&name.to_string_lossy(), text.as_bytes(), reader::DEEPEST_PROGRAM)
         {
             let forms = session.state().read[&file].clone();
             _ = session.offer_libraries(&forms);
@@ -154,10 +150,7 @@ impl Session<'static> {
             copies: Vec::new(),
             raised: Vec::new(),
         };
-        Self {
-            session: Some(state),
-            ..Self::new(context)
-        }
+        Self { session: Some(state), ..Self::new(context) }
     }
 }
 
@@ -201,9 +194,7 @@ impl Session<'_> {
         };
         let state = self.session.as_mut().expect("this is a session");
         if let Entry::Vacant(entry) = state.read.entry(start) {
-            let file = sources
-                .file(Span::new(start, start))
-                .expect("it was just added");
+            let file = sources.file(Span::new(start, start)).expect("it was just added");
             entry
                 .insert(reader::read(file, deepest, false).map_err(|mut faults| faults.remove(0))?);
         }
@@ -237,8 +228,7 @@ impl Session<'_> {
             let unsettled = self.environment.unsettled();
             for (name, place) in take(&mut self.state().manifest.unbound) {
                 let var = self.context.names.named(name);
-                self.environment
-                    .define(own, name.into(), Meaning::Variable(var));
+                self.environment.define(own, name.into(), Meaning::Variable(var));
                 self.state().places.insert(var, place);
             }
             self.environment.settle(unsettled, true);
@@ -247,10 +237,7 @@ impl Session<'_> {
             self.shadowed = shadowed;
             self.state().interaction = Some(own);
         }
-        Specifier {
-            base: 0,
-            own: self.state().interaction,
-        }
+        Specifier { base: 0, own: self.state().interaction }
     }
 
     /// The base that imports `sets`, unless there is a fault.
@@ -275,15 +262,8 @@ impl Session<'_> {
     }
 
     pub fn expand(&mut self, form: &Datum, environment: &mut Specifier) -> Expanded {
-        let counts = (
-            self.environment.marks.count(),
-            self.environment.scopes.count(),
-        );
-        let tables = (
-            self.macros.len(),
-            self.modules.len(),
-            self.record_types.len(),
-        );
+        let counts = (self.environment.marks.count(), self.environment.scopes.count());
+        let tables = (self.macros.len(), self.modules.len(), self.record_types.len());
         let (lasting, unsettled) = (self.environment.lasting, self.environment.unsettled());
         let own = environment.own.unwrap_or_else(|| {
             let own = self.environment.new_unit();
@@ -304,10 +284,8 @@ impl Session<'_> {
         });
 
         self.environment.settle(unsettled, expanded.fault.is_none());
-        let (is_forgotten, units) = (
-            self.environment.lasting == lasting,
-            &mut self.environment.units,
-        );
+        let (is_forgotten, units) =
+            (self.environment.lasting == lasting, &mut self.environment.units);
         if environment.own.is_none()
             && is_forgotten
             && own + 1 == units.len()
@@ -330,23 +308,13 @@ impl Session<'_> {
     /// Does `work` at the top level of `unit`, with all else put aside, and gathers the steps.
     fn one_form(&mut self, unit: usize, work: impl FnOnce(&mut Self) -> Vec<Step>) -> Expanded {
         let outer = self.environment.visit(Scope::top(unit), usize::MAX);
-        let faults = (
-            take(&mut self.errors),
-            take(&mut self.exhausted),
-            self.context.warnings.len(),
-        );
-        let spent = (
-            take(&mut self.work),
-            take(&mut self.earned),
-            take(&mut self.depth),
-        );
+        let faults =
+            (take(&mut self.errors), take(&mut self.exhausted), self.context.warnings.len());
+        let spent = (take(&mut self.work), take(&mut self.earned), take(&mut self.depth));
         let shadowed = take(&mut self.shadowed);
         // For the compiler, whatever is evaluated is evaluated early.
         let is_early = self.is_compiling();
-        let phase = (
-            replace(&mut self.phases.is_early, is_early),
-            take(&mut self.phases.is_copy),
-        );
+        let phase = (replace(&mut self.phases.is_early, is_early), take(&mut self.phases.is_copy));
         let counts = (self.libraries.loaded.len(), self.instances.count());
 
         let own = work(self);
@@ -377,10 +345,8 @@ impl Session<'_> {
             self.instances.make_optional(instances);
             // A library of the user's that is wrong can be mended, and imported again.
             for path in Vec::from_iter(self.libraries.loaded.keys().skip(libraries).cloned()) {
-                let is_own = !self
-                    .libraries
-                    .built_in_units
-                    .contains(&self.libraries.loaded[&path].unit);
+                let is_own =
+                    !self.libraries.built_in_units.contains(&self.libraries.loaded[&path].unit);
                 if is_own
                     && self.libraries.imports.contains_key(&path)
                     && !self.state().manifest.units.contains_key(&path)
@@ -399,14 +365,8 @@ impl Session<'_> {
         let mut steps = self.library_steps(mentions, !self.is_compiling());
         steps.append(&mut first);
         let mut raised = take(&mut self.state().raised).into_iter();
-        let raised = raised
-            .find(|(it, _)| Some(it) == fault.as_ref())
-            .map(|(_, object)| object);
-        Expanded {
-            steps,
-            fault,
-            raised,
-        }
+        let raised = raised.find(|(it, _)| Some(it) == fault.as_ref()).map(|(_, object)| object);
+        Expanded { steps, fault, raised }
     }
 
     fn state(&mut self) -> &mut State {

@@ -10,16 +10,11 @@ use crate::language::prelude::*;
 type Marks = OrderedSet<u32>;
 
 fn datum(kind: Kind) -> Datum {
-    Datum {
-        span: Span::NONE,
-        kind,
-    }
+    Datum { span: Span::NONE, kind }
 }
 
 fn node(keyword: &str, parts: impl IntoIterator<Item = Datum>) -> Datum {
-    datum(Kind::Vector(
-        std::iter::once(Datum::word(keyword)).chain(parts).collect(),
-    ))
+    datum(Kind::Vector(std::iter::once(Datum::word(keyword)).chain(parts).collect()))
 }
 
 fn index(index: usize) -> Datum {
@@ -39,10 +34,9 @@ impl Pattern {
         match self {
             Self::Wildcard => datum(Kind::Boolean(true)),
             Self::Variable(variable) => index(*variable),
-            Self::Literal(Identifier { name, mark }) => node(
-                "literal",
-                [Datum::symbol(Span::NONE, *name), context(*mark, marks)],
-            ),
+            Self::Literal(Identifier { name, mark }) => {
+                node("literal", [Datum::symbol(Span::NONE, *name), context(*mark, marks)])
+            }
             Self::Constant(constant, _) => node("constant", [constant.clone()]),
             Self::List(sequence) => sequence.describe(marks),
             Self::Vector(sequence) => node("vector", [sequence.describe(marks)]),
@@ -139,10 +133,7 @@ fn described_list(items: &[Template], tail: Option<&Template>, marks: &mut Marks
         if let Template::Repeat(_, stepped) = item {
             let after = list(parts.split_off(position + 1), rest);
             let stepped = list(stepped.iter().copied().map(index).collect(), None);
-            rest = Some(node(
-                "repeat",
-                parts.pop().into_iter().chain([after, stepped]),
-            ));
+            rest = Some(node("repeat", parts.pop().into_iter().chain([after, stepped])));
         }
     }
     Described::Other(list(parts, rest))

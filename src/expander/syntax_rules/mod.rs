@@ -27,27 +27,17 @@ pub struct Rules {
 
 impl Rules {
     pub fn none(scope: Scope) -> Self {
-        Self {
-            rules: Vec::new(),
-            scope,
-        }
+        Self { rules: Vec::new(), scope }
     }
 
     /// The fault of a `form` that matches no rule.
     pub fn mismatch(&self, form: &Datum) -> Diagnostic {
         let name = form.head().and_then(Datum::name).unwrap_or_default();
-        let fault = Diagnostic::error(
-            form.span,
-            format!("no rule of the macro `{name}` matches this use"),
-        );
+        let fault =
+            Diagnostic::error(form.span, format!("no rule of the macro `{name}` matches this use"));
         let shape = |rule: &Rule| {
             let (items, tail) = rule.source.items_and_tail();
-            let items = form
-                .head()
-                .into_iter()
-                .chain(&items[1..])
-                .cloned()
-                .collect();
+            let items = form.head().into_iter().chain(&items[1..]).cloned().collect();
             Datum::dotted(form.span, items, tail.cloned()).to_string()
         };
         let calls = self.rules.iter().filter(|rule| rule.usage == Usage::Head);
@@ -114,20 +104,17 @@ impl<'a> RuleCompiler<'a> {
     }
 
     fn is_literal(&self, name: Identifier) -> bool {
-        self.literals
-            .iter()
-            .any(|&literal| self.key(literal) == self.key(name))
+        self.literals.iter().any(|&literal| self.key(literal) == self.key(name))
     }
 
     /// Whether `datum` is `...` or `_`.
     fn is(&self, datum: &Datum, special: Special) -> bool {
-        datum
-            .identifier()
-            .filter(|&name| !self.is_literal(name))
-            .is_some_and(|name| match self.custom_ellipsis {
+        datum.identifier().filter(|&name| !self.is_literal(name)).is_some_and(|name| {
+            match self.custom_ellipsis {
                 Some(custom) if special == Special::Ellipsis => self.key(name) == self.key(custom),
                 _ => self.environment.is_keyword(datum, special),
-            })
+            }
+        })
     }
 
     /// Unless the keyword is alone, the first item of `source` is ignored.
@@ -173,10 +160,7 @@ impl Expander<'_> {
             .rule(Usage::Head, source, template),
             _ => Err(malformed(rule, SHAPE)),
         });
-        Ok(Rules {
-            rules: rules.collect::<Expansion<_>>()?,
-            scope,
-        })
+        Ok(Rules { rules: rules.collect::<Expansion<_>>()?, scope })
     }
 
     pub(super) fn identifier_syntax(&mut self, form: &Datum, scope: Scope) -> Expansion<Rules> {
@@ -205,10 +189,7 @@ impl Expander<'_> {
         // Here the keyword too may be a pattern variable, so the whole form is matched.
         let whole = compiler().rule(Usage::Alone, &call(name), &call(template))?;
         let mut rules = vec![compiler().rule(Usage::Alone, name, template)?];
-        rules.push(Rule {
-            usage: Usage::Head,
-            ..whole
-        });
+        rules.push(Rule { usage: Usage::Head, ..whole });
         if let Some((pattern, template)) = assignment {
             rules.push(compiler().rule(Usage::Assigned, pattern, template)?);
         }
@@ -223,52 +204,28 @@ impl Expander<'_> {
         usage: Usage,
     ) -> Expansion<Option<Datum>> {
         let (items, tail) = form.items_and_tail();
-        let operands = Datum::dotted(
-            form.span,
-            items.get(1..).unwrap_or_default().to_vec(),
-            tail.cloned(),
-        );
-        let mut search = Search {
-            environment: &self.environment,
-            scope: rules.scope,
-            steps: 0,
-        };
-        let found = rules
-            .rules
-            .iter()
-            .filter(|rule| rule.usage == usage)
-            .find_map(|rule| {
-                let mut matches = vec![Match::Many(Vec::new()); rule.variable_count];
-                let subject = if rule.sees_keyword { form } else { &operands };
-                rule.pattern
-                    .matches(subject, &mut matches, &mut search)
-                    .then_some((rule, matches))
-            });
+        let operands =
+            Datum::dotted(form.span, items.get(1..).unwrap_or_default().to_vec(), tail.cloned());
+        let mut search = Search { environment: &self.environment, scope: rules.scope, steps: 0 };
+        let found = rules.rules.iter().filter(|rule| rule.usage == usage).find_map(|rule| {
+            let mut matches = vec![Match::Many(Vec::new()); rule.variable_count];
+            let subject = if rule.sees_keyword { form } else { &operands };
+            rule.pattern.matches(subject, &mut matches, &mut search).then_some((rule, matches))
+        });
         let steps = search.steps;
         self.spend(
             form.span,
-            if steps > MOST_STEPS {
-                self.budget()
-            } else {
-                steps / STEPS_PER_FORM
-            },
+            if steps > MOST_STEPS { self.budget() } else { steps / STEPS_PER_FORM },
         )?;
         let Some((rule, matches)) = found else {
             return Ok(None);
         };
 
         let allowance = self.budget().saturating_sub(self.work);
-        let mut instantiation = Instantiation::new(
-            &mut self.environment.marks,
-            rules.scope,
-            form.span,
-            allowance,
-        );
-        let used: Vec<&Match> = rule
-            .occurrences
-            .iter()
-            .map(|used| &matches[used.variable])
-            .collect();
+        let mut instantiation =
+            Instantiation::new(&mut self.environment.marks, rules.scope, form.span, allowance);
+        let used: Vec<&Match> =
+            rule.occurrences.iter().map(|used| &matches[used.variable]).collect();
         let expansion = instantiation.build(&rule.template, &used);
         let work = instantiation.work();
         self.spend(form.span, work)?;

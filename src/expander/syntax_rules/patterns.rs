@@ -68,18 +68,12 @@ impl RuleCompiler<'_> {
         tail: Option<&Datum>,
         depth: usize,
     ) -> Expansion<Sequence> {
-        let repeated_at = items
-            .iter()
-            .skip(1)
-            .position(|item| self.is(item, Special::Ellipsis));
+        let repeated_at = items.iter().skip(1).position(|item| self.is(item, Special::Ellipsis));
         let before = self.patterns(&items[..repeated_at.unwrap_or(items.len())], depth)?;
         let (mut repeated, mut after) = (None, Vec::new());
         if let Some(at) = repeated_at {
             let first = self.variables.len();
-            repeated = Some((
-                self.pattern(&items[at], depth + 1)?,
-                first..self.variables.len(),
-            ));
+            repeated = Some((self.pattern(&items[at], depth + 1)?, first..self.variables.len()));
             self.repeats.push(first..self.variables.len());
             after = self.patterns(&items[at + 2..], depth)?;
         }
@@ -87,9 +81,7 @@ impl RuleCompiler<'_> {
             before,
             repeated,
             after,
-            tail: self
-                .patterns(tail.map_or(&[], std::slice::from_ref), depth)?
-                .pop(),
+            tail: self.patterns(tail.map_or(&[], std::slice::from_ref), depth)?.pop(),
         })
     }
 }
@@ -121,9 +113,7 @@ impl Pattern {
                 return true;
             }
             (Self::Literal(literal), Kind::Identifier(used)) => {
-                return search
-                    .environment
-                    .same_meaning(*used, *literal, search.scope);
+                return search.environment.same_meaning(*used, *literal, search.scope);
             }
             (Self::Constant(_, text), _) => {
                 return datum.children().next().is_none() && datum.to_string() == *text;
@@ -136,12 +126,7 @@ impl Pattern {
         if search.steps > MOST_STEPS {
             return false;
         }
-        let Sequence {
-            before,
-            repeated,
-            after,
-            tail: tail_pattern,
-        } = &**sequence;
+        let Sequence { before, repeated, after, tail: tail_pattern } = &**sequence;
         let Some(spare) = items.len().checked_sub(before.len() + after.len()) else {
             return false;
         };

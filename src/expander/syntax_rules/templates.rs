@@ -42,10 +42,7 @@ impl RuleCompiler<'_> {
         let is_ellipsis = |datum: &Datum| has_ellipsis && self.is(datum, Special::Ellipsis);
         Ok(match &datum.kind {
             _ if is_ellipsis(datum) => {
-                return Err(Diagnostic::error(
-                    datum.span,
-                    "an ellipsis must follow a template",
-                ));
+                return Err(Diagnostic::error(datum.span, "an ellipsis must follow a template"));
             }
             Kind::Identifier(name) => match self.variables.get_full(&self.key(*name)) {
                 Some((_, _, &needed)) if needed > depth => {
@@ -55,10 +52,7 @@ impl RuleCompiler<'_> {
                     ));
                 }
                 Some((variable, _, &ellipses_left)) => {
-                    self.occurrences.push(Occurrence {
-                        variable,
-                        ellipses_left,
-                    });
+                    self.occurrences.push(Occurrence { variable, ellipses_left });
                     Template::Variable(self.occurrences.len() - 1)
                 }
                 None => Template::Identifier(*name),
@@ -72,10 +66,7 @@ impl RuleCompiler<'_> {
                         .as_ref()
                         .map(|tail| self.template(tail, depth, has_ellipsis))
                         .transpose()?;
-                    Template::List(
-                        self.templates(items, depth, has_ellipsis)?,
-                        tail.map(Box::new),
-                    )
+                    Template::List(self.templates(items, depth, has_ellipsis)?, tail.map(Box::new))
                 }
             },
             Kind::Vector(items) => Template::Vector(self.templates(items, depth, has_ellipsis)?),
@@ -120,14 +111,13 @@ impl RuleCompiler<'_> {
     fn step_through(&mut self, first: usize) -> Vec<usize> {
         let inside = &self.occurrences[first..];
         let waits = |own: &Occurrence| {
-            self.repeats
-                .iter()
-                .find(|repeat| repeat.contains(&own.variable))
-                .is_some_and(|repeat| {
+            self.repeats.iter().find(|repeat| repeat.contains(&own.variable)).is_some_and(
+                |repeat| {
                     inside.iter().any(|other| {
                         other.ellipses_left > own.ellipses_left && repeat.contains(&other.variable)
                     })
-                })
+                },
+            )
         };
         let steps = |own: &Occurrence| own.ellipses_left > 0 && !waits(own);
         let stepped: Vec<usize> = (first..self.occurrences.len())
@@ -153,14 +143,7 @@ pub struct Instantiation<'a> {
 impl<'a> Instantiation<'a> {
     /// It stops early once it has done more than `allowance` steps of work.
     pub fn new(marks: &'a mut Marks, scope: Scope, span: Span, allowance: usize) -> Self {
-        Self {
-            marks,
-            scope,
-            span,
-            renamer: Renamer::default(),
-            copies: 0,
-            allowance,
-        }
+        Self { marks, scope, span, renamer: Renamer::default(), copies: 0, allowance }
     }
 
     pub fn work(&self) -> usize {
@@ -194,16 +177,9 @@ impl<'a> Instantiation<'a> {
     ) -> Expansion<()> {
         let span = self.span;
         let uneven = || {
-            Diagnostic::error(
-                span,
-                "the parts that this macro repeats together differ in length",
-            )
+            Diagnostic::error(span, "the parts that this macro repeats together differ in length")
         };
-        self.copies += if matches!(template, Template::Variable(..)) {
-            1
-        } else {
-            COPIES_PER_STEP
-        };
+        self.copies += if matches!(template, Template::Variable(..)) { 1 } else { COPIES_PER_STEP };
         if self.work() > self.allowance.min(MOST_STEPS_AT_ONCE) {
             let message = format!(
                 "this use of a macro takes more than the limit of {MOST_STEPS_AT_ONCE} steps"
@@ -222,42 +198,25 @@ impl<'a> Instantiation<'a> {
                 span,
                 kind: Kind::Identifier(self.renamer.rename(self.marks, *name, self.scope)),
             }),
-            Template::Constant(kind) => built.push(Datum {
-                span,
-                kind: kind.clone(),
-            }),
+            Template::Constant(kind) => built.push(Datum { span, kind: kind.clone() }),
             Template::List(items, tail) => {
                 let items = self.build_all(items, matches)?;
                 let tail = self
                     .build_all(tail.as_deref().map_or(&[], std::slice::from_ref), matches)?
                     .pop();
-                self.copies += tail
-                    .as_ref()
-                    .map_or(0, |tail| tail.items_and_tail().0.len());
+                self.copies += tail.as_ref().map_or(0, |tail| tail.items_and_tail().0.len());
                 built.push(Datum::dotted(span, items, tail));
             }
-            Template::Vector(items) => built.push(Datum {
-                span,
-                kind: Kind::Vector(self.build_all(items, matches)?.into()),
-            }),
+            Template::Vector(items) => built
+                .push(Datum { span, kind: Kind::Vector(self.build_all(items, matches)?.into()) }),
             Template::Repeat(inner, stepped) => {
                 let outer: Vec<&'m Match> = stepped.iter().map(|&index| matches[index]).collect();
                 let column = |found: &&'m Match| {
-                    if let Match::Many(column) = *found {
-                        Some(&column[..])
-                    } else {
-                        None
-                    }
+                    if let Match::Many(column) = *found { Some(&column[..]) } else { None }
                 };
-                let columns: Vec<&'m [Match]> = outer
-                    .iter()
-                    .map(column)
-                    .collect::<Option<_>>()
-                    .ok_or_else(uneven)?;
-                if columns
-                    .iter()
-                    .any(|column| column.len() != columns[0].len())
-                {
+                let columns: Vec<&'m [Match]> =
+                    outer.iter().map(column).collect::<Option<_>>().ok_or_else(uneven)?;
+                if columns.iter().any(|column| column.len() != columns[0].len()) {
                     return Err(uneven());
                 }
                 for row in 0..columns[0].len() {

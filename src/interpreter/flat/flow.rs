@@ -13,9 +13,7 @@ use crate::language::prelude::*;
 /// x86-64's instructions, which do not say what they read and write.
 pub fn check(all: &[Instruction], start: usize, facts: Facts) -> Vec<Diagnostic> {
     let mut flow = Flow::of(all, start);
-    let ends = flow
-        .reached()
-        .filter(|(_, instruction)| matches!(instruction.step, Step::End));
+    let ends = flow.reached().filter(|(_, instruction)| matches!(instruction.step, Step::End));
     let mut faults: Vec<Diagnostic> = ends
         .map(|(_, end)| {
             Diagnostic::error(end.form.span, "control runs off the end of the code here")
@@ -28,21 +26,9 @@ pub fn check(all: &[Instruction], start: usize, facts: Facts) -> Vec<Diagnostic>
     let mut allocations = Vec::new();
     for (position, instruction) in flow.reached() {
         // The collector reads what is listed as live.
-        let listed = instruction
-            .live
-            .iter()
-            .flat_map(|live| live.locations.iter().copied());
-        for location in instruction
-            .operands
-            .iter()
-            .filter_map(location_of)
-            .chain(listed)
-        {
-            readers
-                .entry(location.name)
-                .or_insert((location, Vec::new()))
-                .1
-                .push(position);
+        let listed = instruction.live.iter().flat_map(|live| live.locations.iter().copied());
+        for location in instruction.operands.iter().filter_map(location_of).chain(listed) {
+            readers.entry(location.name).or_insert((location, Vec::new())).1.push(position);
         }
         if matches!(
             instruction.step,
@@ -54,13 +40,11 @@ pub fn check(all: &[Instruction], start: usize, facts: Facts) -> Vec<Diagnostic>
     }
     for (location, reads) in readers.into_values() {
         let sets = |instruction: &Instruction| {
-            instruction
-                .target
-                .is_some_and(|target| target.name == location.name)
+            instruction.target.is_some_and(|target| target.name == location.name)
         };
-        faults.extend(flow.search(reads, sets, |passed, reader| {
-            harm(passed, location, reader.form.span)
-        }));
+        faults.extend(
+            flow.search(reads, sets, |passed, reader| harm(passed, location, reader.form.span)),
+        );
     }
     if facts.has(Fact::ChecksHeap) {
         let checks = |instruction: &Instruction| {
@@ -106,12 +90,7 @@ impl<'c> Flow<'c> {
                 predecessors[next].push(position);
             }
         }
-        Self {
-            instructions,
-            predecessors,
-            visits: vec![0; instructions.len()],
-            searches: 0,
-        }
+        Self { instructions, predecessors, visits: vec![0; instructions.len()], searches: 0 }
     }
 
     fn reached(&self) -> impl Iterator<Item = (usize, &'c Instruction<'c>)> {
@@ -150,11 +129,7 @@ impl<'c> Flow<'c> {
 }
 
 fn location_of(operand: &Operand) -> Option<Location> {
-    if let Operand::Location(location) = operand {
-        Some(*location)
-    } else {
-        None
-    }
+    if let Operand::Location(location) = operand { Some(*location) } else { None }
 }
 
 /// The fault of an instruction, after which `location` still holds what is needed at `read`.
@@ -189,14 +164,9 @@ fn harm(instruction: &Instruction, location: Location, read: Span) -> Option<Dia
     }
     // A copy has its source's value, so the two may share a cell.
     let is_copy = matches!(instruction.step, Step::Compute(Operation::Copy))
-        && instruction
-            .operands
-            .iter()
-            .filter_map(location_of)
-            .any(|source| source.name == name);
-    if let Some(target) = instruction
-        .target
-        .filter(|target| target.cell == location.cell && !is_copy)
+        && instruction.operands.iter().filter_map(location_of).any(|source| source.name == name);
+    if let Some(target) =
+        instruction.target.filter(|target| target.cell == location.cell && !is_copy)
     {
         let cell = Location::from(location.cell).name;
         let message = format!(
@@ -205,40 +175,21 @@ fn harm(instruction: &Instruction, location: Location, read: Span) -> Option<Dia
         );
         return needed(Diagnostic::error(here, message));
     }
-    let live = instruction
-        .live
-        .as_ref()
-        .filter(|_| !matches!(location.cell, Cell::Argument(_)))?;
-    if live
-        .locations
-        .iter()
-        .any(|listed| listed.cell == location.cell)
-    {
+    let live = instruction.live.as_ref().filter(|_| !matches!(location.cell, Cell::Argument(_)))?;
+    if live.locations.iter().any(|listed| listed.cell == location.cell) {
         return None;
     }
     needed(
-        Diagnostic::error(
-            live.span,
-            format!("`{name}` is missing from the `live` list here"),
-        )
-        .hint("the collector keeps and updates only what is listed"),
+        Diagnostic::error(live.span, format!("`{name}` is missing from the `live` list here"))
+            .hint("the collector keeps and updates only what is listed"),
     )
 }
 
 fn listed_in_vain(instruction: &Instruction) -> Option<Diagnostic> {
-    let live = instruction
-        .live
-        .as_ref()
-        .filter(|_| matches!(instruction.step, Step::Call(..)))?;
-    let lost = live
-        .locations
-        .iter()
-        .find(|location| !location.survives_calls)?;
+    let live = instruction.live.as_ref().filter(|_| matches!(instruction.step, Step::Call(..)))?;
+    let lost = live.locations.iter().find(|location| !location.survives_calls)?;
     Some(Diagnostic::error(
         live.span,
-        format!(
-            "`{}` is listed as live across a call, which destroys it",
-            lost.name
-        ),
+        format!("`{}` is listed as live across a call, which destroys it", lost.name),
     ))
 }

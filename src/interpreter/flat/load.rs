@@ -19,10 +19,7 @@ pub fn load(
     let mut loader = Loader {
         facts,
         linker: Linker::default(),
-        code: Code {
-            facts,
-            ..Code::default()
-        },
+        code: Code { facts, ..Code::default() },
         locations: Locations::new(facts),
         marks: HashMap::default(),
         jumps: Vec::new(),
@@ -36,14 +33,7 @@ pub fn load(
         loader.procedure(procedure);
     }
     match loader.code.instructions.first() {
-        Some(Instruction {
-            step:
-                Step::Enter(Arity {
-                    required: 0,
-                    has_rest: false,
-                }),
-            ..
-        }) => {}
+        Some(Instruction { step: Step::Enter(Arity { required: 0, has_rest: false }), .. }) => {}
         _ => loader.linker.fault(
             procedures.first().unwrap_or(forms),
             "the program must start with a procedure of no arguments".to_owned(),
@@ -89,16 +79,11 @@ impl<'a> Loader<'a> {
         self.marks.clear();
         self.return_labels.clear();
         self.emit(form, Step::Enter(arity), Vec::new());
-        for (position, var) in variables(formals)
-            .enumerate()
-            .filter(|_| Arity::from_datum(formals).is_none())
+        for (position, var) in
+            variables(formals).enumerate().filter(|_| Arity::from_datum(formals).is_none())
         {
             let target = self.locations.find(var, &mut self.linker)?;
-            self.copy(
-                var,
-                target,
-                Operand::Location(Cell::argument(position).into()),
-            );
+            self.copy(var, target, Operand::Location(Cell::argument(position).into()));
         }
         self.sequence(form, body);
 
@@ -113,12 +98,7 @@ impl<'a> Loader<'a> {
         }
         for (position, label) in std::mem::take(&mut self.addresses) {
             let address = Operand::Constant(return_address(*self.marks.get(&label)?));
-            *self
-                .code
-                .instructions
-                .get_mut(position)?
-                .operands
-                .last_mut()? = address;
+            *self.code.instructions.get_mut(position)?.operands.last_mut()? = address;
         }
         for instruction in &mut self.code.instructions[start..] {
             if let Step::Call(_, slots) = &mut instruction.step {
@@ -130,9 +110,7 @@ impl<'a> Loader<'a> {
             }
         }
         if self.linker.faults.len() == faults {
-            self.linker
-                .faults
-                .extend(flow::check(&self.code.instructions, start, self.facts));
+            self.linker.faults.extend(flow::check(&self.code.instructions, start, self.facts));
         }
         Some(())
     }
@@ -152,11 +130,7 @@ impl<'a> Loader<'a> {
             }
             _ => matches!(step, Step::Call(..) | Step::Assist(_)),
         };
-        let unlisted = Live {
-            span: form.span,
-            locations: Vec::new(),
-            depth: None,
-        };
+        let unlisted = Live { span: form.span, locations: Vec::new(), depth: None };
         let live = (can_collect && self.facts.has(Fact::ListsLive))
             .then(|| self.live.take().unwrap_or(unlisted));
         let position = self.code.instructions.len();
@@ -172,8 +146,7 @@ impl<'a> Loader<'a> {
     }
 
     fn copy(&mut self, form: &'a Datum, target: Location, source: Operand) {
-        self.emit(form, Step::Compute(Operation::Copy), vec![source])
-            .target = Some(target);
+        self.emit(form, Step::Compute(Operation::Copy), vec![source]).target = Some(target);
     }
 
     /// Makes the latest instruction jump to `label`.
@@ -205,15 +178,9 @@ impl<'a> Loader<'a> {
     }
 
     pub(super) fn live_list(&mut self, form: &Datum, names: &[Datum], depth: Option<usize>) {
-        let locations = names
-            .iter()
-            .filter_map(|name| self.locations.find(name, &mut self.linker))
-            .collect();
-        self.live = Some(Live {
-            span: form.span,
-            locations,
-            depth,
-        });
+        let locations =
+            names.iter().filter_map(|name| self.locations.find(name, &mut self.linker)).collect();
+        self.live = Some(Live { span: form.span, locations, depth });
     }
 
     fn instruction(&mut self, form: &'a Datum, next: &'a [Datum]) -> Option<()> {
@@ -257,11 +224,7 @@ impl<'a> Loader<'a> {
                     let value = self.atom(value, false)?;
                     self.copy(form, Register::RESULT.into(), value);
                 }
-                self.emit(
-                    form,
-                    Step::Return,
-                    vec![Operand::Location(Register::RESULT.into())],
-                );
+                self.emit(form, Step::Return, vec![Operand::Location(Register::RESULT.into())]);
             }
             ("tail", [call]) => self.call(call, true)?,
             ("call", _) => self.call(form, false)?,
@@ -273,18 +236,13 @@ impl<'a> Loader<'a> {
     }
 
     fn atom(&mut self, atom: &Datum, is_raw: bool) -> Option<Operand> {
-        let location = self
-            .locations
-            .find(atom, &mut self.linker)
-            .map(Operand::Location);
+        let location = self.locations.find(atom, &mut self.linker).map(Operand::Location);
         location.or_else(|| self.linker.constant(atom, is_raw).map(Operand::Constant))
     }
 
     fn operation(&mut self, form: &'a Datum) -> Option<(Operation, Vec<Operand>)> {
         let (operation, atoms) = self.linker.operation(form)?;
-        let operands = atoms
-            .into_iter()
-            .map(|atom| self.atom(atom, operation.takes_floats()));
+        let operands = atoms.into_iter().map(|atom| self.atom(atom, operation.takes_floats()));
         Some((operation, operands.collect::<Option<_>>()?))
     }
 
@@ -357,11 +315,7 @@ impl<'a> Loader<'a> {
         operands: Vec<Operand>,
         is_tail: bool,
     ) {
-        let step = if is_tail {
-            Step::TailCall(callee)
-        } else {
-            Step::Call(callee, 0)
-        };
+        let step = if is_tail { Step::TailCall(callee) } else { Step::Call(callee, 0) };
         self.emit(form, step, operands).target = Some(Register::RESULT.into());
     }
 
@@ -371,10 +325,7 @@ impl<'a> Loader<'a> {
             Routine::Remember => &[Register::SCRATCH],
             _ => &[Register::SCRATCH, Register::SECOND_SCRATCH],
         };
-        let operands = reads
-            .iter()
-            .map(|&register| Operand::Location(register.into()))
-            .collect();
+        let operands = reads.iter().map(|&register| Operand::Location(register.into())).collect();
         self.emit(form, Step::Assist(routine), operands).target = Some(Register::SCRATCH.into());
     }
 }

@@ -43,11 +43,7 @@ impl<'a> Loader<'a> {
         }
         match (Mnemonic::from_datum(form.head()?)?, forms) {
             (Mnemonic::Ret, []) => {
-                _ = self.emit(
-                    form,
-                    Step::Return,
-                    vec![Operand::Location(Register::RESULT.into())],
-                )
+                _ = self.emit(form, Step::Return, vec![Operand::Location(Register::RESULT.into())])
             }
             (Mnemonic::Jmp, [target])
                 if let [label, site, ..] = next
@@ -61,16 +57,12 @@ impl<'a> Loader<'a> {
             (Mnemonic::Jmp, [target]) => self.x86_transfer(form, target, true)?,
             (Mnemonic::Call, [target]) => {
                 let Some(site) = next.first().and_then(|next| next.operands_of("site")) else {
-                    self.linker
-                        .fault(form, "a `call` must be followed by its `site`".to_owned());
+                    self.linker.fault(form, "a `call` must be followed by its `site`".to_owned());
                     return Some(());
                 };
                 self.frame(site)?;
                 if let Some(complaint) = site.iter().find_map(Complaint::from_datum) {
-                    let who = site
-                        .iter()
-                        .find_map(Symbol::from_datum)
-                        .unwrap_or(Symbol::new(""));
+                    let who = site.iter().find_map(Symbol::from_datum).unwrap_or(Symbol::new(""));
                     let failure = Operation::Fail(complaint, who);
                     self.emit(form, Step::Compute(failure), Vec::new());
                 } else {
@@ -78,9 +70,8 @@ impl<'a> Loader<'a> {
                 }
             }
             (mnemonic, _) => {
-                let operands = forms
-                    .iter()
-                    .map(|operand| self.x86_operand(operand, mnemonic.takes_floats()));
+                let operands =
+                    forms.iter().map(|operand| self.x86_operand(operand, mnemonic.takes_floats()));
                 let operands: Vec<Operand> = operands.collect::<Option<_>>()?;
                 if let Some(rule) = broken_rule(mnemonic, &operands) {
                     self.linker.faults.push(
@@ -103,10 +94,9 @@ impl<'a> Loader<'a> {
                 _,
             ) => (Callee::Routine(routine), Vec::new()),
             (Some(routine), _) => return (!is_tail).then(|| self.assist(form, routine)),
-            _ if Label::starts(target) => (
-                Callee::Direct(self.linker.procedure(target, None)),
-                Vec::new(),
-            ),
+            _ if Label::starts(target) => {
+                (Callee::Direct(self.linker.procedure(target, None)), Vec::new())
+            }
             (_, Some(name)) if Service::is_entry(name) => (Callee::Dispatch, Vec::new()),
             _ => (Callee::Entry, vec![self.x86_operand(target, false)?]),
         };
@@ -123,16 +113,9 @@ impl<'a> Loader<'a> {
                 return None;
             };
             let register = Register::from_datum(base);
-            let start = if register.is_some() {
-                0
-            } else {
-                self.symbol_address(base)?
-            };
+            let start = if register.is_some() { 0 } else { self.symbol_address(base)? };
             let scale = rest.last().and_then(i64::from_datum).unwrap_or(1);
-            let index = rest
-                .first()
-                .and_then(Register::from_datum)
-                .map(|index| (index, scale));
+            let index = rest.first().and_then(Register::from_datum).map(|index| (index, scale));
             return Some(Operand::Memory {
                 width,
                 base: register,
@@ -155,8 +138,7 @@ impl<'a> Loader<'a> {
     fn symbol_address(&mut self, symbol: &Datum) -> Option<Word> {
         if self.return_labels.contains(&key(symbol)) {
             // The label may be yet to come.
-            self.addresses
-                .push((self.code.instructions.len(), key(symbol)));
+            self.addresses.push((self.code.instructions.len(), key(symbol)));
             return Some(0);
         }
         if Label::starts(symbol) {
@@ -196,25 +178,13 @@ fn broken_rule(mnemonic: Mnemonic, operands: &[Operand]) -> Option<&'static str>
     let may_be_large = mnemonic.takes_floats()
         || mnemonic == Mnemonic::Mov && matches!(operands, [Operand::Part(_), _]);
     let rules = [
-        (
-            !counts.contains(&operands.len()),
-            "it has the wrong number of operands",
-        ),
-        (
-            matches!(operands, [Operand::Constant(_), ..]),
-            "the first operand cannot be a constant",
-        ),
-        (
-            operands.iter().filter(is_memory).count() > 1,
-            "at most one operand may be in memory",
-        ),
+        (!counts.contains(&operands.len()), "it has the wrong number of operands"),
+        (matches!(operands, [Operand::Constant(_), ..]), "the first operand cannot be a constant"),
+        (operands.iter().filter(is_memory).count() > 1, "at most one operand may be in memory"),
         (
             !may_be_large && operands.iter().any(is_large),
             "only a `mov` to a register takes a constant of more than 32 bits",
         ),
     ];
-    rules
-        .into_iter()
-        .find(|&(is_broken, _)| is_broken)
-        .map(|(_, rule)| rule)
+    rules.into_iter().find(|&(is_broken, _)| is_broken).map(|(_, rule)| rule)
 }

@@ -16,11 +16,7 @@ pub struct Locations {
 
 impl Locations {
     pub fn new(facts: Facts) -> Self {
-        Self {
-            facts,
-            assigned: HashMap::default(),
-            frame_slots: 0,
-        }
+        Self { facts, assigned: HashMap::default(), frame_slots: 0 }
     }
 
     pub fn locate(&mut self, entries: &[Datum], linker: &mut Linker) {
@@ -32,20 +28,13 @@ impl Locations {
                 (Var::from_datum(name), Register::from_datum(place))
                 && !Register::allocatable(var).contains(&register)
             {
-                let allowed: Vec<&str> = Register::allocatable(var)
-                    .iter()
-                    .map(|register| register.name())
-                    .collect();
+                let allowed: Vec<&str> =
+                    Register::allocatable(var).iter().map(|register| register.name()).collect();
                 let fault =
                     Diagnostic::error(place.span, format!("`{name}` may not be given `{place}`"));
-                linker
-                    .faults
-                    .push(fault.hint(format!("it may have {}", allowed.join(", "))));
+                linker.faults.push(fault.hint(format!("it may have {}", allowed.join(", "))));
             }
-            if self
-                .physical(place)
-                .and_then(|cell| self.assigned.insert(key(name), cell))
-                .is_some()
+            if self.physical(place).and_then(|cell| self.assigned.insert(key(name), cell)).is_some()
             {
                 linker.fault(name, format!("`{name}` is located twice"));
             }
@@ -71,18 +60,12 @@ impl Locations {
             let is_reserved = match cell {
                 Cell::Register(Register::SCRATCH | Register::SECOND_SCRATCH) => !has_scratch,
                 Cell::Register(register) => {
-                    matches!(
-                        register,
-                        Register::HEAP | Register::Rsp | Register::FLOAT_SCRATCH
-                    )
+                    matches!(register, Register::HEAP | Register::Rsp | Register::FLOAT_SCRATCH)
                 }
                 _ => false,
             };
             if is_reserved {
-                linker.fault(
-                    atom,
-                    format!("`{atom}` is reserved for the code of later passes"),
-                );
+                linker.fault(atom, format!("`{atom}` is reserved for the code of later passes"));
             }
             return Some(Location {
                 name,

@@ -25,20 +25,13 @@ pub fn run(code: &Code, world: &mut World, recorder: Option<&mut Recorder>) -> (
     loop {
         let instruction = &code.instructions[machine.position];
         if let Some(watcher) = &mut watcher
-            && let Err(trap) = watcher.watch(
-                machine.position,
-                &machine.storage,
-                machine.flags,
-                machine.world,
-            )
+            && let Err(trap) =
+                watcher.watch(machine.position, &machine.storage, machine.flags, machine.world)
         {
             return (trap, instruction.form.span);
         }
         machine.position += 1;
-        if let Err(trap) = machine
-            .step(instruction)
-            .or_else(|trap| machine.recover(trap))
-        {
+        if let Err(trap) = machine.step(instruction).or_else(|trap| machine.recover(trap)) {
             return (trap, instruction.form.span);
         }
     }
@@ -68,9 +61,7 @@ impl Machine<'_, '_> {
         match instruction.step {
             Step::Enter(Arity { required, has_rest }) => {
                 self.storage.keep_registers(
-                    Register::ARGUMENTS
-                        .into_iter()
-                        .take(required as usize + usize::from(has_rest)),
+                    Register::ARGUMENTS.into_iter().take(required as usize + usize::from(has_rest)),
                 );
                 self.storage.stack.truncate(self.storage.base);
                 self.world.calls += 1;
@@ -95,9 +86,7 @@ impl Machine<'_, '_> {
             Step::Assist(routine) => self.assist(routine, instruction)?,
             Step::Return => self.leave(self.read(instruction.operands[0])?)?,
             Step::End => {
-                return Err(Trap::Stuck(
-                    "control runs off the end of the code".to_owned(),
-                ));
+                return Err(Trap::Stuck("control runs off the end of the code".to_owned()));
             }
         }
         Ok(())
@@ -194,9 +183,7 @@ impl Machine<'_, '_> {
     }
 
     fn code_of(&self, closure: Word) -> Attempt {
-        self.world
-            .memory
-            .load(closure.wrapping_sub(layout::PROCEDURE_TAG))
+        self.world.memory.load(closure.wrapping_sub(layout::PROCEDURE_TAG))
     }
 
     fn enter(&mut self, code: Word, mut arguments: Vec<Word>) -> Attempt<()> {
@@ -221,9 +208,7 @@ impl Machine<'_, '_> {
         match self.code.instructions.get(call).map(|call| &call.step) {
             Some(&Step::Call(_, slots)) if slots <= self.storage.base => self.storage.base -= slots,
             _ => {
-                return Err(Trap::Stuck(
-                    "the return address has been changed".to_owned(),
-                ));
+                return Err(Trap::Stuck("the return address has been changed".to_owned()));
             }
         }
         self.continuations.note_return_to(self.storage.base);
@@ -242,17 +227,14 @@ impl Machine<'_, '_> {
         if let Some(live) = &instruction.live {
             // In x86-64's own terms the code must save its floats itself.
             let keeps_floats = instruction.form.is_form("assist");
-            self.storage
-                .keep_registers(
-                    live.locations
-                        .iter()
-                        .filter_map(|location| match location.cell {
-                            Cell::Register(register) if keeps_floats || !register.is_float() => {
-                                Some(register)
-                            }
-                            _ => None,
-                        }),
-                );
+            self.storage.keep_registers(live.locations.iter().filter_map(|location| {
+                match location.cell {
+                    Cell::Register(register) if keeps_floats || !register.is_float() => {
+                        Some(register)
+                    }
+                    _ => None,
+                }
+            }));
             self.storage.keep_slots(live)?;
         }
         self.storage.set(Cell::Register(Register::SCRATCH), result);

@@ -83,12 +83,7 @@ enum Operand {
     Constant(Word),
     Location(Location),
     Part(Part),
-    Memory {
-        width: Width,
-        base: Option<Register>,
-        offset: i64,
-        index: Option<(Register, i64)>,
-    },
+    Memory { width: Width, base: Option<Register>, offset: i64, index: Option<(Register, i64)> },
 }
 
 /// A cell, under the name that the program has for it. Several variables may share one cell.
@@ -112,9 +107,7 @@ impl Cell {
     fn argument(position: usize) -> Self {
         Register::ARGUMENTS
             .get(position)
-            .map_or(Self::Argument(position), |&register| {
-                Self::Register(register)
-            })
+            .map_or(Self::Argument(position), |&register| Self::Register(register))
     }
 }
 

@@ -41,11 +41,7 @@ pub fn service_at(address: Word) -> Attempt<Service> {
 
 fn services() -> impl Iterator<Item = Service> {
     Primitive::all().filter_map(|primitive| {
-        if let Primitive::Service(service) = primitive {
-            Some(service)
-        } else {
-            None
-        }
+        if let Primitive::Service(service) = primitive { Some(service) } else { None }
     })
 }
 
@@ -82,11 +78,9 @@ impl Storage {
     pub fn get(&self, cell: Cell) -> Word {
         match cell {
             Cell::Register(register) => self.registers[register as usize],
-            Cell::Slot(number) => self
-                .stack
-                .get(self.base.wrapping_add(number))
-                .copied()
-                .unwrap_or(UNSET),
+            Cell::Slot(number) => {
+                self.stack.get(self.base.wrapping_add(number)).copied().unwrap_or(UNSET)
+            }
             Cell::Argument(position) => self.arguments.get(position).copied().unwrap_or(UNSET),
         }
     }
@@ -123,9 +117,7 @@ impl Storage {
 
     pub fn set_pointer(&mut self, address: Word) -> Attempt<()> {
         let Some(Cell::Slot(number)) = self.cell_at(address) else {
-            return Err(Trap::Stuck(
-                "it moves the stack pointer off the stack".to_owned(),
-            ));
+            return Err(Trap::Stuck("it moves the stack pointer off the stack".to_owned()));
         };
         self.base = self.base.wrapping_add(number).wrapping_add(1);
         Ok(())
@@ -143,9 +135,7 @@ impl Storage {
     pub fn keep_slots(&mut self, live: &Live) -> Attempt<()> {
         let first = self.base.wrapping_sub(live.depth.unwrap_or(0));
         if self.return_position(first).is_none() {
-            return Err(Trap::Stuck(
-                "the frame is not the size that the site says".to_owned(),
-            ));
+            return Err(Trap::Stuck("the frame is not the size that the site says".to_owned()));
         }
         let old = self.stack.split_off(first);
         for location in &live.locations {

@@ -27,13 +27,10 @@ impl<'m, 'r> Watcher<'m, 'r> {
         let (mut slots, mut procedure) = (HashMap::default(), 0);
         for (position, instruction) in code.instructions.iter().enumerate() {
             procedure = procedures.get(&position).copied().unwrap_or(procedure);
-            let operands = instruction
-                .operands
-                .iter()
-                .filter_map(|operand| match operand {
-                    Operand::Location(location) => Some(*location),
-                    _ => None,
-                });
+            let operands = instruction.operands.iter().filter_map(|operand| match operand {
+                Operand::Location(location) => Some(*location),
+                _ => None,
+            });
             for location in operands.chain(instruction.target) {
                 // A slot that variables share goes by its number.
                 let known: &mut Location =
@@ -43,14 +40,7 @@ impl<'m, 'r> Watcher<'m, 'r> {
                 }
             }
         }
-        Self {
-            code,
-            recorder,
-            procedures,
-            slots,
-            holders: HashMap::default(),
-            previous: None,
-        }
+        Self { code, recorder, procedures, slots, holders: HashMap::default(), previous: None }
     }
 
     /// Records the moment before the instruction at `position`, if that starts a form.
@@ -62,10 +52,7 @@ impl<'m, 'r> Watcher<'m, 'r> {
         world: &World,
     ) -> Attempt<()> {
         let instruction = &self.code.instructions[position];
-        let previous = self
-            .previous
-            .replace(position)
-            .map(|at| (at, &self.code.instructions[at]));
+        let previous = self.previous.replace(position).map(|at| (at, &self.code.instructions[at]));
         if let Some(target) = previous.and_then(|(_, it)| it.target) {
             self.holders.insert(target.cell, target.name);
         }
@@ -79,15 +66,10 @@ impl<'m, 'r> Watcher<'m, 'r> {
         }
         let mut scene = Scene::default();
         if self.code.facts.has(Fact::FixedArguments) {
-            scene.groups.push((
-                Role::Aside,
-                "registers",
-                self.registers(storage, flags, world),
-            ));
+            scene.groups.push((Role::Aside, "registers", self.registers(storage, flags, world)));
         }
         self.add_frames(position, storage, &mut scene);
-        self.recorder
-            .record(instruction.form, scene, world, |_| None)
+        self.recorder.record(instruction.form, scene, world, |_| None)
     }
 
     fn registers(&self, storage: &Storage, flags: Option<Flags>, world: &World) -> Vec<Binding> {
@@ -113,32 +95,20 @@ impl<'m, 'r> Watcher<'m, 'r> {
         let (mut stack, mut base) = (&storage.stack[..], storage.base);
         for _ in 0..MOST_FRAMES {
             let beneath = stack[..base.min(stack.len())].iter().enumerate().rev();
-            let Some((at, caller)) = beneath
-                .filter_map(|(at, &word)| Some((at, returns_to(word)?)))
-                .next()
+            let Some((at, caller)) =
+                beneath.filter_map(|(at, &word)| Some((at, returns_to(word)?))).next()
             else {
                 return;
             };
-            let procedure = self
-                .procedures
-                .range(..=position)
-                .next_back()
-                .map_or(0, |(_, &it)| it);
+            let procedure = self.procedures.range(..=position).next_back().map_or(0, |(_, &it)| it);
             let (role, title) = self.recorder.frame_of(procedure);
-            let slots = stack[at + 1..]
-                .iter()
-                .enumerate()
-                .filter(|_| role == Role::Frame);
+            let slots = stack[at + 1..].iter().enumerate().filter(|_| role == Role::Frame);
             let bindings =
-                slots
-                    .filter(|&(_, &word)| word != UNSET)
-                    .filter_map(|(number, &word)| {
-                        let (cell, named) = (
-                            Cell::Slot(number),
-                            self.slots.get(&(procedure, Cell::Slot(number))),
-                        );
-                        binding(named.copied().unwrap_or_else(|| cell.into()), word)
-                    });
+                slots.filter(|&(_, &word)| word != UNSET).filter_map(|(number, &word)| {
+                    let (cell, named) =
+                        (Cell::Slot(number), self.slots.get(&(procedure, Cell::Slot(number))));
+                    binding(named.copied().unwrap_or_else(|| cell.into()), word)
+                });
             scene.groups.push((role, title, bindings.collect()));
             let Some(call) = caller.checked_sub(1) else {
                 return;
@@ -168,9 +138,5 @@ fn spell(flags: Flags) -> &'static str {
         (flags.parity, "parity"),
     ];
     let set = Vec::from_iter(all.into_iter().filter(|flag| flag.0).map(|flag| flag.1));
-    if set.is_empty() {
-        "none"
-    } else {
-        Symbol::new(&set.join(" ")).as_str()
-    }
+    if set.is_empty() { "none" } else { Symbol::new(&set.join(" ")).as_str() }
 }

@@ -9,14 +9,8 @@ use crate::interpreter::world::{Attempt, Trap, Word};
 use crate::language::prelude::*;
 use crate::shared::layout::WORD;
 
-const RAX: Operand = Operand::Part(Part {
-    register: Register::Rax,
-    width: Width::Qword,
-});
-const RDX: Operand = Operand::Part(Part {
-    register: Register::Rdx,
-    width: Width::Qword,
-});
+const RAX: Operand = Operand::Part(Part { register: Register::Rax, width: Width::Qword });
+const RDX: Operand = Operand::Part(Part { register: Register::Rdx, width: Width::Qword });
 
 fn bytes(width: Width) -> i64 {
     match width {
@@ -51,18 +45,14 @@ impl Machine<'_, '_> {
                 self.write(target, self.peek(source)?)
             }
             (Lea, &[target, source]) => self.write(target, self.address(source)?),
-            (Cmovs, &[target, source]) => self.write(
-                target,
-                self.read(if self.flags()?.sign { source } else { target })?,
-            ),
+            (Cmovs, &[target, source]) => {
+                self.write(target, self.read(if self.flags()?.sign { source } else { target })?)
+            }
             (Xor | Xorps, &[target @ Operand::Part(first), Operand::Part(second)])
                 if first == second =>
             {
                 self.flags = if mnemonic == Xor {
-                    Some(Flags {
-                        zero: true,
-                        ..Flags::default()
-                    })
+                    Some(Flags { zero: true, ..Flags::default() })
                 } else {
                     self.flags
                 };
@@ -75,11 +65,7 @@ impl Machine<'_, '_> {
                     self.read(target)?,
                     self.read(source)?,
                 );
-                if matches!(mnemonic, Cmp | Test) {
-                    Ok(())
-                } else {
-                    self.write(target, result)
-                }
+                if matches!(mnemonic, Cmp | Test) { Ok(()) } else { self.write(target, result) }
             }
             (Neg, &[target]) => {
                 let result = self.combine(Sub, width_of(target), 0, self.read(target)?);
@@ -90,11 +76,7 @@ impl Machine<'_, '_> {
             }
             (Imul, &[target, left, right] | &[target @ left, right]) => {
                 let (product, overflow) = self.read(left)?.overflowing_mul(self.read(right)?);
-                self.flags = Some(Flags {
-                    overflow,
-                    carry: overflow,
-                    ..Flags::default()
-                });
+                self.flags = Some(Flags { overflow, carry: overflow, ..Flags::default() });
                 self.write(target, product)
             }
             (Imul, &[factor]) => {
@@ -132,10 +114,9 @@ impl Machine<'_, '_> {
     fn combine(&mut self, mnemonic: Mnemonic, width: Width, left: Word, right: Word) -> Word {
         let (left, right) = (left << spare_bits(width), right << spare_bits(width));
         let ((result, overflow), carry) = match mnemonic {
-            Mnemonic::Add => (
-                left.overflowing_add(right),
-                (left as u64).overflowing_add(right as u64).1,
-            ),
+            Mnemonic::Add => {
+                (left.overflowing_add(right), (left as u64).overflowing_add(right as u64).1)
+            }
             Mnemonic::Sub | Mnemonic::Cmp => {
                 (left.overflowing_sub(right), (left as u64) < right as u64)
             }
@@ -143,13 +124,8 @@ impl Machine<'_, '_> {
             Mnemonic::Xor => ((left ^ right, false), false),
             _ => ((left & right, false), false),
         };
-        self.flags = Some(Flags {
-            zero: result == 0,
-            sign: result < 0,
-            carry,
-            overflow,
-            parity: false,
-        });
+        self.flags =
+            Some(Flags { zero: result == 0, sign: result < 0, carry, overflow, parity: false });
         result >> spare_bits(width)
     }
 
@@ -162,11 +138,7 @@ impl Machine<'_, '_> {
             Mnemonic::Rol => word.rotate_left(count),
             _ => word.rotate_right(count),
         };
-        self.flags = Some(Flags {
-            zero: result == 0,
-            sign: result < 0,
-            ..Flags::default()
-        });
+        self.flags = Some(Flags { zero: result == 0, sign: result < 0, ..Flags::default() });
         self.write(target, result)
     }
 
@@ -201,13 +173,7 @@ impl Machine<'_, '_> {
     }
 
     pub(super) fn holds(&self, condition: Condition) -> Attempt<bool> {
-        let Flags {
-            zero,
-            sign,
-            carry,
-            overflow,
-            parity,
-        } = self.flags()?;
+        let Flags { zero, sign, carry, overflow, parity } = self.flags()?;
         Ok(match condition {
             Condition::Equal => zero,
             Condition::Less => sign != overflow,
@@ -221,13 +187,7 @@ impl Machine<'_, '_> {
     }
 
     fn address(&self, operand: Operand) -> Attempt {
-        let Operand::Memory {
-            base,
-            offset,
-            index,
-            ..
-        } = operand
-        else {
+        let Operand::Memory { base, offset, index, .. } = operand else {
             return Err(Trap::Stuck(
                 "it takes the address of something that is not in memory".to_owned(),
             ));
@@ -235,8 +195,7 @@ impl Machine<'_, '_> {
         let mut terms = base.map(|base| (base, 1)).into_iter().chain(index);
         terms.try_fold(offset, |sum, (register, scale)| {
             Ok(sum.wrapping_add(
-                self.read(Operand::Part(register.part(Width::Qword)))?
-                    .wrapping_mul(scale),
+                self.read(Operand::Part(register.part(Width::Qword)))?.wrapping_mul(scale),
             ))
         })
     }
@@ -245,9 +204,9 @@ impl Machine<'_, '_> {
         match (self.peek(operand)?, operand) {
             (UNSET, Operand::Location(location)) => Err(destroyed(location.name)),
             (UNSET, Operand::Part(part)) => Err(destroyed(part.register.name())),
-            (UNSET, Operand::Memory { .. }) => Err(Trap::Stuck(
-                "it reads memory that was never set, or is not live".to_owned(),
-            )),
+            (UNSET, Operand::Memory { .. }) => {
+                Err(Trap::Stuck("it reads memory that was never set, or is not live".to_owned()))
+            }
             (word, _) => Ok(word),
         }
     }
@@ -257,14 +216,8 @@ impl Machine<'_, '_> {
         let word = match operand {
             Operand::Constant(word) => return Ok(word),
             Operand::Location(location) => return Ok(self.storage.get(location.cell)),
-            Operand::Part(Part {
-                register: Register::Rsp,
-                ..
-            }) => self.storage.pointer(),
-            Operand::Part(Part {
-                register: Register::HEAP,
-                ..
-            }) => self.world.memory.next(),
+            Operand::Part(Part { register: Register::Rsp, .. }) => self.storage.pointer(),
+            Operand::Part(Part { register: Register::HEAP, .. }) => self.world.memory.next(),
             Operand::Part(part) => self.storage.get(Cell::Register(part.register)),
             Operand::Memory { width, .. } => {
                 let address = self.address(operand)?;
@@ -275,33 +228,19 @@ impl Machine<'_, '_> {
                 }
             }
         };
-        Ok(if word == UNSET {
-            UNSET
-        } else {
-            low(word, width_of(operand))
-        })
+        Ok(if word == UNSET { UNSET } else { low(word, width_of(operand)) })
     }
 
     fn write(&mut self, operand: Operand, word: Word) -> Attempt<()> {
-        let word = if word == UNSET {
-            UNSET
-        } else {
-            low(word, width_of(operand))
-        };
+        let word = if word == UNSET { UNSET } else { low(word, width_of(operand)) };
         match operand {
             Operand::Constant(_) => return Err(Trap::Stuck("it sets a constant".to_owned())),
             Operand::Location(location) => self.storage.set(location.cell, word),
-            Operand::Part(Part {
-                register: Register::Rsp,
-                ..
-            }) => {
+            Operand::Part(Part { register: Register::Rsp, .. }) => {
                 self.storage.set_pointer(word)?;
                 self.world.has_room_for(self.storage.base)?;
             }
-            Operand::Part(Part {
-                register: Register::HEAP,
-                ..
-            }) => {
+            Operand::Part(Part { register: Register::HEAP, .. }) => {
                 let words = usize::try_from(word.wrapping_sub(self.world.memory.next()) / WORD);
                 let words = words
                     .map_err(|_| Trap::Stuck("it moves the allocation pointer back".to_owned()))?;

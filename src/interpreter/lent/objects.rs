@@ -110,9 +110,7 @@ pub struct Text(Object);
 
 impl Text {
     pub fn of(characters: impl Iterator<Item = char>) -> Self {
-        Self(Object::new(Contents::Characters(
-            characters.map(Cell::new).collect(),
-        )))
+        Self(Object::new(Contents::Characters(characters.map(Cell::new).collect())))
     }
 
     pub fn from_ascii(bytes: &[u8]) -> Self {

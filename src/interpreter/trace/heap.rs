@@ -37,11 +37,7 @@ impl Recorder<'_> {
     }
 
     fn describe(&self, reading: Reading, memory: &Memory) -> Shown {
-        let shown = |word, text: String| Shown {
-            word,
-            text,
-            is_link: false,
-        };
+        let shown = |word, text: String| Shown { word, text, is_link: false };
         let word = match reading {
             Reading::Text(text) => return shown(None, text.to_owned()),
             Reading::Value(UNSET) | Reading::Float(UNSET) => return shown(None, String::new()),
@@ -51,12 +47,7 @@ impl Recorder<'_> {
             Reading::Address(address) => return shown(Some(address), format!("{address:#x}")),
             Reading::Value(word) => word,
         };
-        let frame_at = |code| {
-            memory
-                .procedure_at(code)
-                .ok()
-                .map(|(it, _)| self.frame_of(it))
-        };
+        let frame_at = |code| memory.procedure_at(code).ok().map(|(it, _)| self.frame_of(it));
         let text = match word & TAG_MASK {
             _ if word == CASE_LAMBDA => "case-lambda".to_owned(),
             _ if let Some((_, name)) = frame_at(word) => name.to_owned(),
@@ -88,9 +79,8 @@ impl Recorder<'_> {
         captured: impl Fn(Word) -> Option<Vec<Binding>>,
     ) -> Vec<usize> {
         let mut objects = Vec::new();
-        while let Some(&object) = reached
-            .get_index(objects.len())
-            .filter(|_| objects.len() < MOST_OBJECTS)
+        while let Some(&object) =
+            reached.get_index(objects.len()).filter(|_| objects.len() < MOST_OBJECTS)
         {
             let size = memory.extent(object).unwrap_or(0);
             let word = |at: usize| {
@@ -109,9 +99,8 @@ impl Recorder<'_> {
                 words[0].1 = Reading::Text(name);
             }
             if Type::Procedure.admits(object)
-                && let Ok((procedure, _)) = memory
-                    .field(object, 0)
-                    .and_then(|it| memory.procedure_at(it))
+                && let Ok((procedure, _)) =
+                    memory.field(object, 0).and_then(|it| memory.procedure_at(it))
             {
                 let names = self.legend.slots.get(&procedure).into_iter().flatten();
                 for (word, name) in words[1..].iter_mut().zip(names) {
@@ -121,12 +110,8 @@ impl Recorder<'_> {
                 words[0].0 = "value";
             }
             let cells = self.cells(words, memory, &mut reached);
-            let group = Group {
-                role: Role::Object(object),
-                title: kind(object, memory),
-                cells,
-                left_out,
-            };
+            let group =
+                Group { role: Role::Object(object), title: kind(object, memory), cells, left_out };
             objects.push(self.trace.groups.insert_full(group).0);
         }
         objects

@@ -96,13 +96,7 @@ pub struct Recorder<'a> {
 
 impl<'a> Recorder<'a> {
     pub fn new(places: &'a Places, legend: &'a Legend<'a>, most_moments: usize) -> Self {
-        Self {
-            places,
-            legend,
-            most_moments,
-            known: HashMap::default(),
-            trace: Trace::default(),
-        }
+        Self { places, legend, most_moments, known: HashMap::default(), trace: Trace::default() }
     }
 
     pub fn places(&self) -> &'a Places {
@@ -118,10 +112,7 @@ impl<'a> Recorder<'a> {
         match self.legend.procedures.get(procedure).copied().flatten() {
             _ if procedure == 0 => (Role::Frame, "top level"),
             Some(name) if self.shows(name) => (Role::Frame, name.name().unwrap_or("lambda")),
-            name => (
-                Role::LibraryFrame,
-                name.and_then(Datum::name).unwrap_or("lambda"),
-            ),
+            name => (Role::LibraryFrame, name.and_then(Datum::name).unwrap_or("lambda")),
         }
     }
 
@@ -138,16 +129,9 @@ impl<'a> Recorder<'a> {
             self.trace.is_full = true;
             return Err(Trap::OutOfSteps);
         }
-        let globals = self
-            .legend
-            .globals
-            .iter()
-            .filter(|(label, _)| self.shows(label));
+        let globals = self.legend.globals.iter().filter(|(label, _)| self.shows(label));
         let globals = Vec::from_iter(globals.filter_map(|&(label, address)| {
-            Some((
-                label.name()?,
-                Reading::Value(world.memory.load(address).ok()?),
-            ))
+            Some((label.name()?, Reading::Value(world.memory.load(address).ok()?)))
         }));
         if !globals.is_empty() {
             scene.groups.push((Role::Aside, "globals", globals));
@@ -157,17 +141,7 @@ impl<'a> Recorder<'a> {
             let left_out = bindings.len().saturating_sub(MOST_BINDINGS);
             bindings.drain(..left_out);
             let cells = self.cells(bindings, &world.memory, &mut reached);
-            groups.push(
-                self.trace
-                    .groups
-                    .insert_full(Group {
-                        role,
-                        title,
-                        cells,
-                        left_out,
-                    })
-                    .0,
-            );
+            groups.push(self.trace.groups.insert_full(Group { role, title, cells, left_out }).0);
         }
         groups.extend(self.objects(reached, &world.memory, captured));
         self.trace.moments.push(Moment {

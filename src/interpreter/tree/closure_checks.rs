@@ -21,9 +21,7 @@ impl Resolver<'_> {
                     "this closure holds `{held}`, but the code of `{code}` expects `{wanted}`"
                 );
                 let hint = "the code finds each variable by its position, so the two lists must be the same";
-                self.linker
-                    .faults
-                    .push(Diagnostic::error(code.span, message).hint(hint));
+                self.linker.faults.push(Diagnostic::error(code.span, message).hint(hint));
             }
         }
     }
@@ -38,18 +36,13 @@ impl Resolver<'_> {
         // Once operands are named, one closure can have two names.
         let is_comparable =
             Var::from_datum(closure).is_some() && self.facts.has(Fact::RepeatsClosure);
-        if operands
-            .first()
-            .is_none_or(|first| is_comparable && first.name() != closure.name())
-        {
+        if operands.first().is_none_or(|first| is_comparable && first.name() != closure.name()) {
             let message = format!(
                 "this call must pass `{}` as its first argument",
                 crate::printer::brief(closure)
             );
             let hint = "a procedure's code finds its free variables through its own closure";
-            self.linker
-                .faults
-                .push(Diagnostic::error(form.span, message).hint(hint));
+            self.linker.faults.push(Diagnostic::error(form.span, message).hint(hint));
         }
     }
 
@@ -74,8 +67,7 @@ impl Resolver<'_> {
         let is_negative =
             |slot: &&Datum| matches!(Immediate::from_datum(slot), Some(Immediate::Fixnum(..0)));
         if let Some(slot) = operands.get(1).filter(is_negative) {
-            self.linker
-                .fault(slot, "a closure's slots are numbered from 0".to_owned());
+            self.linker.fault(slot, "a closure's slots are numbered from 0".to_owned());
         }
     }
 }

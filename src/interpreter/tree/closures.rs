@@ -28,30 +28,19 @@ impl<'a> Resolver<'a> {
             ("make-procedure", [code, slots]) => {
                 let slots = items(slots).last().and_then(i64::from_datum)?;
                 if slots < 0 {
-                    self.linker.fault(
-                        form,
-                        "a closure cannot have a negative number of slots".to_owned(),
-                    );
+                    self.linker
+                        .fault(form, "a closure cannot have a negative number of slots".to_owned());
                 }
                 Node::apply(
                     form,
-                    Action::MakeProcedure {
-                        procedure: self.linker.procedure(code, None),
-                        slots,
-                    },
+                    Action::MakeProcedure { procedure: self.linker.procedure(code, None), slots },
                     [],
                 )
             }
             ("make-closure", _) => {
                 let member = self.environment_closure(None, form)?;
                 self.group(form, vec![member], |_| {
-                    Node::Variable(
-                        Address {
-                            ribs_out: 1,
-                            index: 0,
-                        },
-                        form,
-                    )
+                    Node::Variable(Address { ribs_out: 1, index: 0 }, form)
                 })
             }
             ("apply-closure", operands) => self.apply(form, Action::Call, operands),
@@ -116,13 +105,10 @@ impl<'a> Resolver<'a> {
             };
             let (codes, held) =
                 rest.split_at(rest.iter().take_while(|item| Label::starts(item)).count());
-            self.closure_of
-                .extend(codes.iter().map(|code| (key(code), var)));
+            self.closure_of.extend(codes.iter().map(|code| (key(code), var)));
             // Those that share the closure must agree with it too, but only the first is its code.
-            let each: Vec<Member> = codes
-                .iter()
-                .map(|code| self.member(vec![var], code, held))
-                .collect();
+            let each: Vec<Member> =
+                codes.iter().map(|code| self.member(vec![var], code, held)).collect();
             members.extend(each.into_iter().take(1));
         }
         self.group(form, members, |this| this.expr(body))
@@ -190,27 +176,18 @@ impl<'a> Resolver<'a> {
         let (names, held) = bindings_of(environment).unzip();
         match formals.head() {
             Some(parameter) => _ = self.layouts.insert(key(parameter), names),
-            None => self.linker.fault(
-                lambda,
-                "a `lambda*` must take an environment first".to_owned(),
-            ),
+            None => {
+                self.linker.fault(lambda, "a `lambda*` must take an environment first".to_owned())
+            }
         }
         let sight = Sight::Nothing("its parameters, and what `env-ref` finds in its environment");
         let has_rest = arity_of(formals).has_rest;
-        let procedure = self.procedure(
-            None,
-            variables(formals).map(Some),
-            has_rest,
-            sight,
-            |this| this.expr(body),
-        );
+        let procedure =
+            self.procedure(None, variables(formals).map(Some), has_rest, sight, |this| {
+                this.expr(body)
+            });
         self.linker.legend.procedures[procedure] = var.or(Some(lambda));
-        Some(Member {
-            vars: var.into_iter().collect(),
-            procedure,
-            form,
-            held,
-        })
+        Some(Member { vars: var.into_iter().collect(), procedure, form, held })
     }
 
     /// Makes all the `members`, binds their names, and only then fills them.
@@ -228,10 +205,7 @@ impl<'a> Resolver<'a> {
                 procedure: member.procedure,
                 slots: member.held.len() as i64,
             };
-            self.linker
-                .legend
-                .slots
-                .insert(member.procedure, member.held.clone());
+            self.linker.legend.slots.insert(member.procedure, member.held.clone());
             makes.push(Node::apply(member.form, action, []));
             vars.extend(&member.vars);
             copies.extend(member.vars.iter().map(|_| object(0, index)));
@@ -241,11 +215,8 @@ impl<'a> Resolver<'a> {
             let mut steps = Vec::new();
             for (index, member) in members.iter().enumerate() {
                 for (slot, value) in (0..).zip(&member.held) {
-                    let operands = [
-                        object(1, index),
-                        Node::Constant(fixnum(slot)),
-                        this.operand(value),
-                    ];
+                    let operands =
+                        [object(1, index), Node::Constant(fixnum(slot)), this.operand(value)];
                     steps.push(Node::apply(
                         value,
                         Action::Scheme(Primitive::ProcedureSet),

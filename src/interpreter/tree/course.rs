@@ -14,9 +14,7 @@ impl<'a> Resolver<'a> {
     /// `None` for a form that is as in the main line.
     pub(super) fn course_expr(&mut self, form: &'a Datum) -> Option<Node<'a>> {
         if Label::starts(form) {
-            return Some(Node::Constant(Memory::code(
-                self.linker.procedure(form, None),
-            )));
+            return Some(Node::Constant(Memory::code(self.linker.procedure(form, None))));
         }
         let (head, (keyword, operands)) = (form.head()?, parts(form));
         if keyword == "nop" {
@@ -28,12 +26,8 @@ impl<'a> Resolver<'a> {
             }
         } else if let Some(primitive) = CoursePrimitive::from_datum(head) {
             if operands.len() != primitive.arity() {
-                let fault = wrong_count(
-                    form.span,
-                    &format!("`{head}`"),
-                    primitive.arity(),
-                    operands.len(),
-                );
+                let fault =
+                    wrong_count(form.span, &format!("`{head}`"), primitive.arity(), operands.len());
                 self.linker.faults.push(fault);
             }
             return Some(self.apply(form, Action::Course(primitive), operands));

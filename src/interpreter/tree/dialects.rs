@@ -41,20 +41,13 @@ impl<'a> Resolver<'a> {
         };
         // A top-level function holds nothing, and this is how its name is told from a variable's.
         self.layouts.extend(
-            functions
-                .iter()
-                .filter_map(signature)
-                .map(|(name, ..)| (key(name), Vec::new())),
+            functions.iter().filter_map(signature).map(|(name, ..)| (key(name), Vec::new())),
         );
         for (name, parameters, body) in functions.iter().filter_map(signature) {
             self.function(Some(name), parameters, TOP_LEVEL, body);
         }
         let body = body.map_or(Node::Void, |body| self.expr(body));
-        if self.is_typed() {
-            body
-        } else {
-            Node::Sequence(vec![body, Node::Void])
-        }
+        if self.is_typed() { body } else { Node::Sequence(vec![body, Node::Void]) }
     }
 
     fn function(
@@ -64,22 +57,15 @@ impl<'a> Resolver<'a> {
         sight: Sight<'a>,
         body: &'a Datum,
     ) -> usize {
-        let vars = parameters
-            .iter()
-            .map(|parameter| Some(parameter.head().unwrap_or(parameter)));
-        self.procedure(name, [None].into_iter().chain(vars), false, sight, |this| {
-            this.expr(body)
-        })
+        let vars = parameters.iter().map(|parameter| Some(parameter.head().unwrap_or(parameter)));
+        self.procedure(name, [None].into_iter().chain(vars), false, sight, |this| this.expr(body))
     }
 
     /// Each mention of a top-level function is a new closure.
     fn function_value(&mut self, name: &'a Datum) -> Node<'a> {
         Node::apply(
             name,
-            Action::MakeProcedure {
-                procedure: self.linker.procedure(name, None),
-                slots: 0,
-            },
+            Action::MakeProcedure { procedure: self.linker.procedure(name, None), slots: 0 },
             [],
         )
     }
@@ -89,11 +75,7 @@ impl<'a> Resolver<'a> {
         if let Some(literal) = TypedLiteral::from_datum(form) {
             return Some(Node::Constant(self.linker.memory.immediate(literal.into())));
         }
-        let node = if self.is_typed() {
-            self.typed_expr(form)
-        } else {
-            self.l5_expr(form)
-        };
+        let node = if self.is_typed() { self.typed_expr(form) } else { self.l5_expr(form) };
         let is_call = form.head().is_some()
             && !matches!(parts(form).0, "let" | "lambda" | "if" | "begin" | "set!");
         node.or_else(|| is_call.then(|| self.apply(form, Action::Call, items(form))))
@@ -105,13 +87,8 @@ impl<'a> Resolver<'a> {
                 .map(|index| Node::Variable(Address { ribs_out: 0, index }, form))
                 .collect();
             let body = |_: &mut Self| Node::apply(form, Action::L5(primitive), operands);
-            let procedure = self.procedure(
-                None,
-                vec![None; 1 + primitive.arity()],
-                false,
-                TOP_LEVEL,
-                body,
-            );
+            let procedure =
+                self.procedure(None, vec![None; 1 + primitive.arity()], false, TOP_LEVEL, body);
             return Some(self.anonymous(procedure, form));
         }
         if self.facts.has(Fact::LabelledFunctions) && L4Label::starts(form) {
@@ -182,18 +159,14 @@ impl<'a> Resolver<'a> {
                 let goto = |ribs_out: usize| Node::apply(form, Action::Goto { join, ribs_out }, []);
                 self.tree.joins.push(Scoped::default());
                 self.scope.push([]);
-                let (test, step) = (
-                    self.expr(test),
-                    Node::Sequence(vec![self.expr(body), goto(1)]),
-                );
+                let (test, step) =
+                    (self.expr(test), Node::Sequence(vec![self.expr(body), goto(1)]));
                 self.tree.joins[join] = self.scope.pop(Node::choose(test, step, Node::Void));
                 goto(0)
             }
-            (_, operands) => self.apply(
-                form,
-                Action::Typed(TypedPrimitive::from_datum(form.head()?)?),
-                operands,
-            ),
+            (_, operands) => {
+                self.apply(form, Action::Typed(TypedPrimitive::from_datum(form.head()?)?), operands)
+            }
         })
     }
 }

@@ -33,10 +33,7 @@ pub fn extend(outer: Environment, shape: usize, values: Vec<Word>) -> Environmen
 
 pub fn rib(mut environment: &Environment, ribs_out: usize) -> &Environment {
     for _ in 0..ribs_out {
-        environment = environment
-            .outer
-            .as_ref()
-            .expect("the resolver counted the ribs");
+        environment = environment.outer.as_ref().expect("the resolver counted the ribs");
     }
     environment
 }
@@ -51,10 +48,7 @@ pub fn duplicate(
     }
     let copy = Rc::new(Rib {
         values: environment.values.clone(),
-        outer: environment
-            .outer
-            .as_ref()
-            .map(|outer| duplicate(outer, copies)),
+        outer: environment.outer.as_ref().map(|outer| duplicate(outer, copies)),
         ..**environment
     });
     copies.insert(Rc::as_ptr(environment), copy.clone());

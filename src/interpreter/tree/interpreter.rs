@@ -74,11 +74,7 @@ impl<'t> Machine<'t, '_, '_> {
             State::Return(value) => match self.pop_frame() {
                 None => Err(self.world.finish(value)),
                 Some((Frame::If([_, then, otherwise]), environment)) => Ok(State::Evaluate(
-                    if value == layout::FALSE {
-                        otherwise
-                    } else {
-                        then
-                    },
+                    if value == layout::FALSE { otherwise } else { then },
                     environment,
                 )),
                 Some((Frame::Sequence(rest), environment)) => Ok(self.sequence(rest, environment)),
@@ -122,8 +118,7 @@ impl<'t> Machine<'t, '_, '_> {
         }
         self.place = var.span;
         Err(if self.tree.checks_letrec {
-            self.world
-                .complain(Complaint::Fault(Fault::Early), &var.to_string(), None)
+            self.world.complain(Complaint::Fault(Fault::Early), &var.to_string(), None)
         } else {
             Trap::Stuck(format!("it reads `{var}` before that has a value"))
         })
@@ -134,8 +129,7 @@ impl<'t> Machine<'t, '_, '_> {
             return State::Return(layout::VOID);
         };
         if !rest.is_empty() {
-            self.frames
-                .push((Frame::Sequence(rest), environment.clone()));
+            self.frames.push((Frame::Sequence(rest), environment.clone()));
         }
         State::Evaluate(first, environment)
     }
@@ -152,8 +146,7 @@ impl<'t> Machine<'t, '_, '_> {
                 Node::Constant(word) => *word,
                 Node::Variable(address, var) => self.variable(*address, var, &environment)?,
                 _ => {
-                    self.frames
-                        .push((Frame::Operands(application, first), environment.clone()));
+                    self.frames.push((Frame::Operands(application, first), environment.clone()));
                     return Ok(State::Evaluate(operand, environment));
                 }
             };
@@ -180,9 +173,7 @@ impl<'t> Machine<'t, '_, '_> {
                 return self.call(closure, self.world.memory.spread(closure, operands[1])?);
             }
             Action::Scheme(Primitive::CallWithFrames) => {
-                let receiver = self
-                    .world
-                    .checked("call/cc", Type::Procedure, operands[0])?;
+                let receiver = self.world.checked("call/cc", Type::Procedure, operands[0])?;
                 let frames = self.capture()?;
                 return self.call(receiver, vec![receiver, frames]);
             }
@@ -198,9 +189,8 @@ impl<'t> Machine<'t, '_, '_> {
             Action::Typed(primitive) => self.world.typed_primitive(*primitive, &operands)?,
             Action::Words(operation) => self.world.operate(*operation, &operands)?,
             Action::MakeProcedure { procedure, slots } => {
-                let closure = self
-                    .world
-                    .allocate(layout::PROCEDURE_TAG, slots.saturating_add(1))?;
+                let closure =
+                    self.world.allocate(layout::PROCEDURE_TAG, slots.saturating_add(1))?;
                 self.world
                     .memory
                     .set_field(closure, 0, Memory::code(*procedure))
@@ -212,18 +202,12 @@ impl<'t> Machine<'t, '_, '_> {
                 layout::VOID
             }
             Action::Bind(body) => {
-                return Ok(State::Evaluate(
-                    &body.node,
-                    extend(environment, body.shape, operands),
-                ));
+                return Ok(State::Evaluate(&body.node, extend(environment, body.shape, operands)));
             }
             Action::Goto { join, ribs_out } => {
                 let outer = rib(&environment, *ribs_out).clone();
                 let body = &self.tree.joins[*join];
-                return Ok(State::Evaluate(
-                    &body.node,
-                    extend(outer, body.shape, operands),
-                ));
+                return Ok(State::Evaluate(&body.node, extend(outer, body.shape, operands)));
             }
             Action::Call => return self.call(operands[0], operands),
             Action::CallCode => return self.call(operands.remove(0), operands),
@@ -250,8 +234,7 @@ impl<'t> Machine<'t, '_, '_> {
         if let Some(frames) = self.continuations.known(depth) {
             return Ok(frames);
         }
-        self.world
-            .set_aside((1 + depth) * FRAME_WORDS + self.values.len())?;
+        self.world.set_aside((1 + depth) * FRAME_WORDS + self.values.len())?;
         let stack = (self.copy(&self.frames), self.values.clone());
         Ok(self.continuations.add(stack, depth))
     }
@@ -270,19 +253,15 @@ impl<'t> Machine<'t, '_, '_> {
 
     fn call(&mut self, closure: Word, mut arguments: Vec<Word>) -> Attempt<State<'t>> {
         if !Type::Procedure.admits(closure) {
-            return Err(self
-                .world
-                .complain(Complaint::Fault(Fault::Callee), "", Some(closure)));
+            return Err(self.world.complain(Complaint::Fault(Fault::Callee), "", Some(closure)));
         }
         self.world.has_room_for(self.frames.len() * FRAME_WORDS)?;
         let memory = &mut self.world.memory;
         let procedure = memory.enter(memory.field(closure, 0)?, &mut arguments)?;
         let mut outer = None;
         if self.tree.procedures[procedure].is_lexical {
-            let position = arguments
-                .first()
-                .map(|&closure| memory.field(closure, 1))
-                .transpose()?;
+            let position =
+                arguments.first().map(|&closure| memory.field(closure, 1)).transpose()?;
             let captured =
                 position.and_then(|position| self.captured.get((position >> TAG_BITS) as usize));
             outer = Some(
@@ -302,10 +281,7 @@ impl<'t> Machine<'t, '_, '_> {
     ) -> State<'t> {
         let body = &self.tree.procedures[procedure].body;
         arguments.resize(self.tree.shapes[body.shape].len(), UNSET);
-        let depth = self
-            .frames
-            .last()
-            .map_or(0, |(_, waiting)| waiting.activation.depth + 1);
+        let depth = self.frames.last().map_or(0, |(_, waiting)| waiting.activation.depth + 1);
         self.world.calls += 1;
         let rib = Rib {
             values: RefCell::new(arguments),

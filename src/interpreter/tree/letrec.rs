@@ -17,24 +17,16 @@ impl<'a> Resolver<'a> {
         body: &'a Datum,
         early: Word,
     ) -> Node<'a> {
-        let placeholders = bindings_of(bindings)
-            .map(|_| Node::Constant(early))
-            .collect();
-        self.bind(
-            form,
-            bindings_of(bindings).map(|(var, _)| var),
-            placeholders,
-            |this| {
-                let initialize = |(index, (var, init))| {
-                    let assign = Action::Assign(Address { ribs_out: 0, index });
-                    Node::apply(var, assign, [this.init(var, init)])
-                };
-                let mut steps: Vec<Node> =
-                    bindings_of(bindings).enumerate().map(initialize).collect();
-                steps.push(this.body(body));
-                Node::Sequence(steps)
-            },
-        )
+        let placeholders = bindings_of(bindings).map(|_| Node::Constant(early)).collect();
+        self.bind(form, bindings_of(bindings).map(|(var, _)| var), placeholders, |this| {
+            let initialize = |(index, (var, init))| {
+                let assign = Action::Assign(Address { ribs_out: 0, index });
+                Node::apply(var, assign, [this.init(var, init)])
+            };
+            let mut steps: Vec<Node> = bindings_of(bindings).enumerate().map(initialize).collect();
+            steps.push(this.body(body));
+            Node::Sequence(steps)
+        })
     }
 
     /// Whether a continuation that returns to one of `bindings` again must assign them all.
@@ -56,16 +48,11 @@ impl<'a> Resolver<'a> {
         let count = vars.len();
         let slot = |index| Address { ribs_out: 0, index };
         let assign = |index: usize, value| {
-            Node::apply(
-                vars.get(index).unwrap_or(&form),
-                Action::Assign(slot(index)),
-                [value],
-            )
+            Node::apply(vars.get(index).unwrap_or(&form), Action::Assign(slot(index)), [value])
         };
         let copy = |index: usize| assign(index, Node::Variable(slot(count + index), vars[index]));
 
-        self.scope
-            .push(vars.iter().copied().map(Some).chain(vec![None; count + 1]));
+        self.scope.push(vars.iter().copied().map(Some).chain(vec![None; count + 1]));
         let mut steps = Vec::new();
         for (index, (var, init)) in bindings_of(bindings).enumerate() {
             steps.extend([assign(count + index, self.init(var, init)), copy(index)]);
@@ -76,10 +63,8 @@ impl<'a> Resolver<'a> {
         let again = (0..count).filter(|&index| !self.flags.contains(&key(vars[index])));
         let again = Node::Sequence(again.map(copy).chain([Node::Void]).collect());
         let first_time = assign(2 * count, Node::Constant(boolean(true)));
-        steps.extend([
-            Node::choose(Node::Variable(slot(2 * count), form), again, first_time),
-            body,
-        ]);
+        steps
+            .extend([Node::choose(Node::Variable(slot(2 * count), form), again, first_time), body]);
         let contents = std::iter::repeat_n(UNSET, 2 * count).chain([boolean(false)]);
         Node::apply(
             form,

@@ -104,11 +104,7 @@ enum Action<'a> {
 
 impl<'a> Node<'a> {
     fn apply(form: &'a Datum, action: Action<'a>, operands: impl Into<Vec<Self>>) -> Self {
-        Self::Apply(Box::new(Application {
-            form,
-            action,
-            operands: operands.into(),
-        }))
+        Self::Apply(Box::new(Application { form, action, operands: operands.into() }))
     }
 
     fn choose(test: Self, then: Self, otherwise: Self) -> Self {

@@ -34,9 +34,7 @@ pub fn resolve(
         direct_calls: Vec::new(),
         flags: HashSet::default(),
     };
-    resolver.procedure(None, [], false, Sight::Everything, |this| {
-        this.program(forms)
-    });
+    resolver.procedure(None, [], false, Sight::Everything, |this| this.program(forms));
     resolver.check_contents();
     resolver.check_direct_calls();
     resolver.linker.faults.append(&mut resolver.scope.faults);
@@ -112,13 +110,9 @@ impl<'a> Resolver<'a> {
         let body = self.out_of_tail(body);
         let body = self.scope.pop(body);
         self.scope.leave();
-        self.tree
-            .procedures
-            .resize_with(self.linker.memory.arities.len(), Procedure::default);
-        self.tree.procedures[number] = Procedure {
-            is_lexical: !matches!(sight, Sight::Nothing(_)),
-            body,
-        };
+        self.tree.procedures.resize_with(self.linker.memory.arities.len(), Procedure::default);
+        self.tree.procedures[number] =
+            Procedure { is_lexical: !matches!(sight, Sight::Nothing(_)), body };
         number
     }
 
@@ -175,10 +169,8 @@ impl<'a> Resolver<'a> {
         if Var::from_datum(form).is_some() {
             return Node::Variable(self.scope.find(form), form);
         }
-        if let Some(word) = self
-            .linker
-            .constant(form, false)
-            .or(bool::from_datum(form).map(boolean))
+        if let Some(word) =
+            self.linker.constant(form, false).or(bool::from_datum(form).map(boolean))
         {
             return Node::Constant(word);
         }
@@ -197,15 +189,10 @@ impl<'a> Resolver<'a> {
             }
             ("lambda", [formals, body]) => self.lambda(form, formals, body),
             ("let", [bindings, body]) => {
-                let inits = bindings_of(bindings)
-                    .map(|(var, init)| self.init(var, init))
-                    .collect();
-                self.bind(
-                    form,
-                    bindings_of(bindings).map(|(var, _)| var),
-                    inits,
-                    |this| this.body(body),
-                )
+                let inits = bindings_of(bindings).map(|(var, init)| self.init(var, init)).collect();
+                self.bind(form, bindings_of(bindings).map(|(var, _)| var), inits, |this| {
+                    this.body(body)
+                })
             }
             ("letrec", [bindings, body]) if self.facts.has(Fact::ClosedCode) => {
                 self.closed_letrec(form, bindings, body)
@@ -238,8 +225,7 @@ impl<'a> Resolver<'a> {
                 if is_on_words && let Some((operation, operands)) = self.linker.operation(form) {
                     return self.apply(form, Action::Words(operation), operands);
                 }
-                self.closure_expr(form)
-                    .unwrap_or_else(|| self.combination(form))
+                self.closure_expr(form).unwrap_or_else(|| self.combination(form))
             }
         }
     }
@@ -277,22 +263,16 @@ impl<'a> Resolver<'a> {
                 if let Some(first) = operands.first() {
                     self.direct_calls.push((callee, first));
                 }
-                (
-                    Action::CallDirect(self.linker.procedure(callee, Some(operands.len()))),
-                    None,
-                )
+                (Action::CallDirect(self.linker.procedure(callee, Some(operands.len()))), None)
             }
             _ if self.facts.has(Fact::CallsClosureCode) => (Action::CallCode, Some(callee)),
             _ => (Action::Call, Some(callee)),
         };
         match (&action, callee) {
             (Action::CallCode, Some(closure)) => self.check_passes_closure(form, closure, operands),
-            (Action::Scheme(Primitive::CheckDefined), _) => self.flags.extend(
-                operands
-                    .first()
-                    .and_then(Datum::identifier)
-                    .map(|flag| flag.name),
-            ),
+            (Action::Scheme(Primitive::CheckDefined), _) => self
+                .flags
+                .extend(operands.first().and_then(Datum::identifier).map(|flag| flag.name)),
             (Action::Scheme(Primitive::ProcedureRef | Primitive::ProcedureSet), _) => {
                 self.check_slot(operands)
             }
@@ -333,20 +313,15 @@ impl<'a> Resolver<'a> {
             _ => (Sight::Everything, body),
         };
         let parameters = [None].into_iter().chain(variables(formals).map(Some));
-        let procedure = self.procedure(
-            None,
-            parameters,
-            arity_of(formals).has_rest,
-            sight,
-            |this| this.body(body),
-        );
+        let procedure =
+            self.procedure(None, parameters, arity_of(formals).has_rest, sight, |this| {
+                this.body(body)
+            });
         self.anonymous(procedure, form)
     }
 
     fn loop_form(&mut self, joins: &'a [Datum], body: &'a Datum) -> Node<'a> {
-        let joins = joins
-            .iter()
-            .filter_map(|join| <&[Datum; 3]>::try_from(items(join)).ok());
+        let joins = joins.iter().filter_map(|join| <&[Datum; 3]>::try_from(items(join)).ok());
         let (outer, first) = (self.joins.len(), self.tree.joins.len());
         for [label, parameters, _] in joins.clone() {
             let (number, ribs) = (self.tree.joins.len(), self.scope.depth());
@@ -383,10 +358,8 @@ impl<'a> Resolver<'a> {
                 )
             }
             Some((_, join)) => {
-                let action = Action::Goto {
-                    join: join.number,
-                    ribs_out: self.scope.depth() - join.ribs,
-                };
+                let action =
+                    Action::Goto { join: join.number, ribs_out: self.scope.depth() - join.ribs };
                 return self.apply(form, action, operands);
             }
         };
@@ -396,7 +369,5 @@ impl<'a> Resolver<'a> {
 }
 
 pub fn bindings_of(bindings: &Datum) -> impl Iterator<Item = (&Datum, &Datum)> {
-    items(bindings)
-        .iter()
-        .filter_map(|binding| Some((binding.head()?, items(binding).last()?)))
+    items(bindings).iter().filter_map(|binding| Some((binding.head()?, items(binding).last()?)))
 }

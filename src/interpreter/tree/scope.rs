@@ -49,10 +49,7 @@ impl<'a> Scope<'a> {
 
     fn add(&mut self, rib: usize, var: Option<&'a Datum>) {
         if let Some(var) = var {
-            self.bindings
-                .entry(key(var))
-                .or_default()
-                .push((rib, self.ribs[rib].len()));
+            self.bindings.entry(key(var)).or_default().push((rib, self.ribs[rib].len()));
         }
         self.ribs[rib].push(var);
     }
@@ -64,10 +61,7 @@ impl<'a> Scope<'a> {
             self.bindings.entry(key(var)).or_default().pop();
         }
         self.shapes.push(rib);
-        Scoped {
-            shape: self.shapes.len() - 1,
-            node,
-        }
+        Scoped { shape: self.shapes.len() - 1, node }
     }
 
     /// Starts on a procedure, whose first rib comes next.
@@ -83,19 +77,11 @@ impl<'a> Scope<'a> {
                 }
             }
         }
-        self.boundaries.push(Boundary {
-            first_rib: self.ribs.len(),
-            sight,
-            listed,
-        });
+        self.boundaries.push(Boundary { first_rib: self.ribs.len(), sight, listed });
     }
 
     pub fn leave(&mut self) {
-        let Some(Boundary {
-            sight: Sight::Listed(list),
-            listed,
-            ..
-        }) = self.boundaries.pop()
+        let Some(Boundary { sight: Sight::Listed(list), listed, .. }) = self.boundaries.pop()
         else {
             return;
         };
@@ -107,8 +93,7 @@ impl<'a> Scope<'a> {
                 let message =
                     format!("`{var}` is in this `free` list, but is not free in the lambda");
                 let hint = "list only the variables that the lambda uses and does not bind";
-                self.faults
-                    .push(Diagnostic::error(var.span, message).hint(hint));
+                self.faults.push(Diagnostic::error(var.span, message).hint(hint));
             }
         }
     }
@@ -119,18 +104,12 @@ impl<'a> Scope<'a> {
 
     pub fn find(&mut self, var: &Datum) -> Address {
         let Some((rib, index)) = self.innermost(var) else {
-            self.faults.push(Diagnostic::error(
-                var.span,
-                format!("`{var}` is not in scope here"),
-            ));
+            self.faults.push(Diagnostic::error(var.span, format!("`{var}` is not in scope here")));
             return Address::default();
         };
         // The search goes on outwards only past lists that lack the variable.
-        for boundary in self
-            .boundaries
-            .iter_mut()
-            .rev()
-            .take_while(|boundary| boundary.first_rib > rib)
+        for boundary in
+            self.boundaries.iter_mut().rev().take_while(|boundary| boundary.first_rib > rib)
         {
             match boundary.sight {
                 Sight::Everything => break,
@@ -155,10 +134,7 @@ impl<'a> Scope<'a> {
                 }
             }
         }
-        Address {
-            ribs_out: self.ribs.len() - 1 - rib,
-            index,
-        }
+        Address { ribs_out: self.ribs.len() - 1 - rib, index }
     }
 
     pub fn assign(&mut self, var: &Datum) -> Address {
@@ -168,10 +144,7 @@ impl<'a> Scope<'a> {
 
     /// For a `set!` that binds `var` for the rest of the procedure.
     pub fn introduce(&mut self, var: &'a Datum) -> Address {
-        let first_rib = self
-            .boundaries
-            .last()
-            .map_or(0, |boundary| boundary.first_rib);
+        let first_rib = self.boundaries.last().map_or(0, |boundary| boundary.first_rib);
         if self.innermost(var).is_none_or(|(rib, _)| rib < first_rib) {
             self.add(first_rib, Some(var));
         }
@@ -180,19 +153,10 @@ impl<'a> Scope<'a> {
 
     /// Checks the `assigned` list of the innermost rib, once its scope has been walked.
     pub fn check_assigned(&mut self, list: Option<&Datum>) {
-        let bound: Vec<&Datum> = self
-            .ribs
-            .last()
-            .into_iter()
-            .flatten()
-            .flatten()
-            .copied()
-            .collect();
-        let mut listed: OrderedMap<Symbol, &Datum> = list
-            .into_iter()
-            .flat_map(Datum::children)
-            .map(|var| (key(var), var))
-            .collect();
+        let bound: Vec<&Datum> =
+            self.ribs.last().into_iter().flatten().flatten().copied().collect();
+        let mut listed: OrderedMap<Symbol, &Datum> =
+            list.into_iter().flat_map(Datum::children).map(|var| (key(var), var)).collect();
         for var in bound {
             let Some(&assignment) = self.assignments.get(&key(var)) else {
                 continue;
@@ -208,8 +172,7 @@ impl<'a> Scope<'a> {
                         format!("`{var}` is bound by `letrec`, so it may not be assigned"),
                     ),
                 };
-                self.faults
-                    .push(fault.related(assignment, "it is assigned here"));
+                self.faults.push(fault.related(assignment, "it is assigned here"));
             }
         }
         self.faults.extend(listed.values().map(|var| {

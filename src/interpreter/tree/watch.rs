@@ -19,10 +19,7 @@ pub struct Watcher<'t, 'r> {
 
 impl<'t, 'r> Watcher<'t, 'r> {
     pub fn new(recorder: &'t mut Recorder<'r>) -> Self {
-        Self {
-            recorder,
-            free: RefCell::default(),
-        }
+        Self { recorder, free: RefCell::default() }
     }
 }
 
@@ -56,9 +53,8 @@ impl<'t> Machine<'t, '_, '_> {
         let (tree, depth) = (self.tree, environment.activation.depth);
         let seen_by = |procedure: usize, outer: &Environment| {
             let mut free = free.borrow_mut();
-            let free = free
-                .entry(procedure)
-                .or_insert_with(|| free_variables(tree, procedure, outer));
+            let free =
+                free.entry(procedure).or_insert_with(|| free_variables(tree, procedure, outer));
             let value = |at: Address| rib(outer, at.ribs_out).values.borrow()[at.index];
             Vec::from_iter(free.iter().map(|&(var, at)| (var, value(at))))
         };
@@ -74,15 +70,9 @@ impl<'t> Machine<'t, '_, '_> {
             }
         }
 
-        let mut scene = Scene {
-            is_deeper: calls.len() > MOST_FRAMES,
-            ..Scene::default()
-        };
-        let in_hand = Vec::from_iter(
-            self.values[first..]
-                .iter()
-                .map(|&it| ("", Reading::Value(it))),
-        );
+        let mut scene = Scene { is_deeper: calls.len() > MOST_FRAMES, ..Scene::default() };
+        let in_hand =
+            Vec::from_iter(self.values[first..].iter().map(|&it| ("", Reading::Value(it))));
         scene.groups.push((Role::Aside, "operands", in_hand));
         for innermost in calls.into_iter().take(MOST_FRAMES) {
             let procedure = innermost.activation.procedure;
@@ -99,19 +89,12 @@ impl<'t> Machine<'t, '_, '_> {
         let memory = &self.world.memory;
         let is_shown = recorder.places();
         let captured = |object: Word| {
-            let code = memory
-                .field(object, 0)
-                .ok()
-                .filter(|_| Type::Procedure.admits(object))?;
+            let code = memory.field(object, 0).ok().filter(|_| Type::Procedure.admits(object))?;
             let (procedure, _) = memory.procedure_at(code).ok()?;
-            let position = memory
-                .field(object, 1)
-                .ok()
-                .filter(|_| tree.procedures[procedure].is_lexical)?;
-            let mut variables = seen_by(
-                procedure,
-                self.captured.get((position >> TAG_BITS) as usize)?,
-            );
+            let position =
+                memory.field(object, 1).ok().filter(|_| tree.procedures[procedure].is_lexical)?;
+            let mut variables =
+                seen_by(procedure, self.captured.get((position >> TAG_BITS) as usize)?);
             variables.retain(|&(var, _)| is_shown.contains_key(&std::ptr::from_ref(var)));
             Some(bindings(variables))
         };
@@ -129,10 +112,7 @@ fn own_variables<'t, 'e>(
     tree: &Tree<'t>,
     mut rib: &'e Environment,
 ) -> (Vec<(&'t Datum, Word)>, Option<&'e Environment>) {
-    let (mut variables, first) = (
-        Vec::new(),
-        tree.procedures[rib.activation.procedure].body.shape,
-    );
+    let (mut variables, first) = (Vec::new(), tree.procedures[rib.activation.procedure].body.shape);
     loop {
         let values = rib.values.borrow();
         let named = tree.shapes[rib.shape].iter().zip(values.iter()).rev();
@@ -174,10 +154,8 @@ fn free_variables<'t>(
             }
         }
     }
-    let (mut found, ribs) = (
-        Vec::new(),
-        std::iter::successors(Some(outer), |rib| rib.outer.as_ref()),
-    );
+    let (mut found, ribs) =
+        (Vec::new(), std::iter::successors(Some(outer), |rib| rib.outer.as_ref()));
     for (ribs_out, rib) in ribs.enumerate() {
         for (index, var) in tree.shapes[rib.shape].iter().enumerate().rev() {
             if let Some(var) = var.filter(|var| read.remove(&key(var))) {

@@ -20,9 +20,7 @@ impl World<'_> {
                 return Ok(closure);
             }
             (C::ProcedureCode, &[closure]) => {
-                return self
-                    .memory
-                    .field(self.checked(who, Type::Procedure, closure)?, 0);
+                return self.memory.field(self.checked(who, Type::Procedure, closure)?, 0);
             }
             (C::Add, &[left, right]) => return self.on_fixnums(who, left, right, i64::checked_add),
             (C::Subtract, &[left, right]) => {

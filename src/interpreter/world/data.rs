@@ -13,9 +13,7 @@ impl Memory {
                 (self.symbols.insert_full(name).0 as i64) << PAYLOAD_SHIFT | layout::SYMBOL_BYTE
             }
             Immediate::Flonum(bits) => self.flonum(f64::from_bits(bits)),
-            _ => constant
-                .word()
-                .expect("only symbols and flonums may lack a word"),
+            _ => constant.word().expect("only symbols and flonums may lack a word"),
         }
     }
 
@@ -65,16 +63,13 @@ impl Memory {
         known.extend(labels.iter().map(|&label| (label, word)));
         for (part, place) in datum.children().zip(places) {
             let part = self.labelled(part, &[], known);
-            self.store(place, part)
-                .expect("the container has just been made");
+            self.store(place, part).expect("the container has just been made");
         }
         word
     }
 
     pub fn list(&mut self, items: &[Word]) -> Word {
-        items.iter().rfold(layout::NULL, |rest, &item| {
-            self.object(layout::PAIR_TAG, &[item, rest])
-        })
+        items.iter().rfold(layout::NULL, |rest, &item| self.object(layout::PAIR_TAG, &[item, rest]))
     }
 
     /// The items of `list`, if it is a proper one.
@@ -90,17 +85,12 @@ impl Memory {
 
     /// The arguments, closure first, of `(apply closure list)`.
     pub fn spread(&self, closure: Word, list: Word) -> Attempt<Vec<Word>> {
-        let items = self
-            .items(list)?
-            .ok_or_else(|| Trap::error("apply", "expected a list"))?;
+        let items = self.items(list)?.ok_or_else(|| Trap::error("apply", "expected a list"))?;
         Ok([vec![closure], items].concat())
     }
 
     pub fn vector(&mut self, elements: &[Word]) -> Word {
-        self.object(
-            layout::VECTOR_TAG,
-            &[&[fixnum(elements.len() as i64)], elements].concat(),
-        )
+        self.object(layout::VECTOR_TAG, &[&[fixnum(elements.len() as i64)], elements].concat())
     }
 
     pub fn elements(&self, vector: Word) -> Attempt<Vec<Word>> {
@@ -111,11 +101,8 @@ impl Memory {
 
     /// An object whose payload is bits, not values.
     pub fn raw(&mut self, kind: Kind, bytes: &[u8]) -> Word {
-        let pack = |chunk: &[u8]| {
-            chunk
-                .iter()
-                .rfold(0, |word: Word, &byte| word << 8 | Word::from(byte))
-        };
+        let pack =
+            |chunk: &[u8]| chunk.iter().rfold(0, |word: Word, &byte| word << 8 | Word::from(byte));
         let words: Vec<Word> = [kind.header(bytes.len())]
             .into_iter()
             .chain(bytes.chunks(WORD as usize).map(pack))
@@ -135,10 +122,8 @@ impl Memory {
     }
 
     pub fn string(&mut self, text: &str) -> Word {
-        let bytes: Vec<u8> = text
-            .chars()
-            .flat_map(|character| u32::from(character).to_le_bytes())
-            .collect();
+        let bytes: Vec<u8> =
+            text.chars().flat_map(|character| u32::from(character).to_le_bytes()).collect();
         self.raw(Kind::String, &bytes)
     }
 
@@ -149,9 +134,7 @@ impl Memory {
             .0
             .iter()
             .map(|code| u32::from_le_bytes(*code));
-        Ok(codes
-            .map(|code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER))
-            .collect())
+        Ok(codes.map(|code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
     }
 
     /// The `message` is [`layout::ABSENT`] if the wording is the runtime's own.

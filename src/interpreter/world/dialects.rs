@@ -88,30 +88,23 @@ impl World<'_> {
     pub(super) fn read_integer(&mut self) -> Attempt {
         let all = self.input.bytes();
         let rest = all[self.bytes_read..].trim_ascii_start();
-        let token = rest
-            .split(u8::is_ascii_whitespace)
-            .next()
-            .unwrap_or_default();
+        let token = rest.split(u8::is_ascii_whitespace).next().unwrap_or_default();
         self.bytes_read = all.len() - rest.len() + token.len();
         match Number::parse(&String::from_utf8_lossy(token), 10) {
             Ok(Some(integer @ Number::Real(Real::Integer(_)))) => {
                 Ok(self.memory.any_number(&integer))
             }
-            _ if token.iter().any(|byte| b";#()[]\"'".contains(byte)) => Err(Trap::Needs(
-                "`read` for input other than numbers".to_owned(),
-            )),
+            _ if token.iter().any(|byte| b";#()[]\"'".contains(byte)) => {
+                Err(Trap::Needs("`read` for input other than numbers".to_owned()))
+            }
             _ => Err(Trap::error("read", "expected an integer")),
         }
     }
 
     /// The procedure itself, which is its first argument, does not count.
     pub(super) fn parameter_count(&self, procedure: Word) -> Attempt {
-        let code = self.memory.field(
-            self.checked("procedure-arity", Type::Procedure, procedure)?,
-            0,
-        )?;
-        Ok(fixnum(
-            i64::from(self.memory.procedure_at(code)?.1.required) - 1,
-        ))
+        let code =
+            self.memory.field(self.checked("procedure-arity", Type::Procedure, procedure)?, 0)?;
+        Ok(fixnum(i64::from(self.memory.procedure_at(code)?.1.required) - 1))
     }
 }

@@ -15,8 +15,7 @@ impl Input {
 
     /// Input that cannot be read looks as if it has ended.
     pub(super) fn bytes(&self) -> &[u8] {
-        self.0
-            .get_or_init(|| read_source(std::io::stdin()).unwrap_or_default())
+        self.0.get_or_init(|| read_source(std::io::stdin()).unwrap_or_default())
     }
 
     /// The input, or nothing if no run has asked for it.

@@ -38,10 +38,7 @@ impl World<'_> {
     }
 
     fn trap_for(&mut self, who: &str, failure: &Failure) -> Trap {
-        let Cause::Primitive {
-            message, irritants, ..
-        } = failure.cause()
-        else {
+        let Cause::Primitive { message, irritants, .. } = failure.cause() else {
             unreachable!("no lent service raises an object or calls a procedure")
         };
         let culprit = irritants.first().map(|&it| self.memory.copy_out(it));
@@ -66,26 +63,19 @@ impl Memory {
         if tag(word) != layout::OBJECT_TAG {
             return Ok(objects::value(word));
         }
-        let among = |kinds: &[Kind]| {
-            kinds
-                .iter()
-                .copied()
-                .find(|&kind| self.has_kind(word, kind))
-        };
-        Ok(
-            if let Some(kind) = among(&[Kind::Flonum, Kind::PositiveBignum, Kind::NegativeBignum]) {
-                let positions = 1..=(self.payload_bytes(word)? / WORD).max(1);
-                let words = positions.map(|position| Ok(self.field(word, position)? as u64));
-                Object::with_words(kind, &words.collect::<Attempt<Vec<u64>>>()?).into()
-            } else if let Some(kind) = among(&[Kind::Ratio, Kind::Complex]) {
-                let half = |position| self.copy_in(self.half(word, position)?);
-                Object::with_fields(kind, &[half(1)?, half(2)?]).into()
-            } else if self.has_kind(word, Kind::String) {
-                Text::of(self.text(word)?.chars()).into()
-            } else {
-                Object::new(Contents::Foreign(word)).into()
-            },
-        )
+        let among = |kinds: &[Kind]| kinds.iter().copied().find(|&kind| self.has_kind(word, kind));
+        Ok(if let Some(kind) = among(&[Kind::Flonum, Kind::PositiveBignum, Kind::NegativeBignum]) {
+            let positions = 1..=(self.payload_bytes(word)? / WORD).max(1);
+            let words = positions.map(|position| Ok(self.field(word, position)? as u64));
+            Object::with_words(kind, &words.collect::<Attempt<Vec<u64>>>()?).into()
+        } else if let Some(kind) = among(&[Kind::Ratio, Kind::Complex]) {
+            let half = |position| self.copy_in(self.half(word, position)?);
+            Object::with_fields(kind, &[half(1)?, half(2)?]).into()
+        } else if self.has_kind(word, Kind::String) {
+            Text::of(self.text(word)?.chars()).into()
+        } else {
+            Object::new(Contents::Foreign(word)).into()
+        })
     }
 
     fn copy_out(&mut self, value: Value) -> Word {

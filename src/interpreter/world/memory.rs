@@ -85,14 +85,8 @@ impl Memory {
     /// How many words `object` has, if it points to the start of an allocation.
     pub fn extent(&self, object: Word) -> Option<usize> {
         let first = u32::try_from(Self::address(object, 0).checked_sub(START)? / WORD).ok()?;
-        let before = self
-            .ends
-            .partition_point(|&end| end <= first)
-            .checked_sub(1)?;
-        let end = *self
-            .ends
-            .get(before + 1)
-            .filter(|_| self.ends[before] == first)? as usize;
+        let before = self.ends.partition_point(|&end| end <= first).checked_sub(1)?;
+        let end = *self.ends.get(before + 1).filter(|_| self.ends[before] == first)? as usize;
         Some(end - first as usize - usize::from(self.words[end - 1] == GAP))
             .filter(|&size| size > 0)
     }
@@ -124,9 +118,9 @@ impl Memory {
 
     pub fn load(&self, address: Word) -> Attempt {
         match self.load_unchecked(address)? {
-            UNSET => Err(Trap::Stuck(
-                "it reads a part of an object that was never filled".to_owned(),
-            )),
+            UNSET => {
+                Err(Trap::Stuck("it reads a part of an object that was never filled".to_owned()))
+            }
             word => Ok(word),
         }
     }
@@ -169,9 +163,7 @@ impl Memory {
 
     pub fn has_kind(&self, word: Word, kind: Kind) -> bool {
         tag(word) == layout::OBJECT_TAG
-            && self
-                .field(word, 0)
-                .is_ok_and(|header| header & 0xFF == kind as i64)
+            && self.field(word, 0).is_ok_and(|header| header & 0xFF == kind as i64)
     }
 
     pub fn is(&self, kind: Type, word: Word) -> bool {
@@ -213,18 +205,11 @@ impl Memory {
                 }
             }
         }
-        let chosen = (code != CASE_LAMBDA)
-            .then(|| self.procedure_at(code))
-            .transpose()?;
+        let chosen = (code != CASE_LAMBDA).then(|| self.procedure_at(code)).transpose()?;
         let Some((procedure, arity)) = chosen.filter(|(_, arity)| accepts(*arity)) else {
-            let message = format!(
-                "a procedure cannot take {}",
-                counted(count.saturating_sub(1), "argument")
-            );
-            return Err(Trap::Error {
-                cause: "wrong number of arguments".to_owned(),
-                message,
-            });
+            let message =
+                format!("a procedure cannot take {}", counted(count.saturating_sub(1), "argument"));
+            return Err(Trap::Error { cause: "wrong number of arguments".to_owned(), message });
         };
         if arity.has_rest {
             let rest = arguments.split_off(arity.required as usize);

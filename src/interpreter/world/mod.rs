@@ -52,10 +52,7 @@ impl Trap {
     }
 
     fn error(who: &str, cause: &str) -> Self {
-        Self::Error {
-            cause: cause.to_owned(),
-            message: format!("{who}: {cause}"),
-        }
+        Self::Error { cause: cause.to_owned(), message: format!("{who}: {cause}") }
     }
 
     fn wrong_operands(who: &str) -> Self {
@@ -102,11 +99,7 @@ impl<'a> World<'a> {
 
     pub fn spend(&mut self, steps: usize) -> Attempt<()> {
         self.steps = self.steps.saturating_add(steps as u64);
-        if self.steps > self.budget.steps {
-            Err(Trap::OutOfSteps)
-        } else {
-            self.has_room_for(0)
-        }
+        if self.steps > self.budget.steps { Err(Trap::OutOfSteps) } else { self.has_room_for(0) }
     }
 
     pub fn has_room_for(&self, words: usize) -> Attempt<()> {
@@ -119,8 +112,7 @@ impl<'a> World<'a> {
 
     /// Pays for memory that an interpreter keeps on the program's behalf.
     pub fn set_aside(&mut self, words: usize) -> Attempt<()> {
-        self.has_room_for(words)
-            .map(|()| self.budget.words -= words)
+        self.has_room_for(words).map(|()| self.budget.words -= words)
     }
 
     /// An object whose size the program chose, with nothing in it yet.
@@ -144,18 +136,10 @@ impl<'a> World<'a> {
     }
 
     fn blame(&self, who: &str, cause: &str, culprit: Option<Word>) -> Trap {
-        let who = if who.is_empty() {
-            String::new()
-        } else {
-            format!("{who}: ")
-        };
-        let culprit = culprit.map_or(String::new(), |word| {
-            format!(": {}", self.memory.brief(word))
-        });
-        Trap::Error {
-            cause: cause.to_owned(),
-            message: format!("{who}{cause}{culprit}"),
-        }
+        let who = if who.is_empty() { String::new() } else { format!("{who}: ") };
+        let culprit =
+            culprit.map_or(String::new(), |word| format!(": {}", self.memory.brief(word)));
+        Trap::Error { cause: cause.to_owned(), message: format!("{who}{cause}{culprit}") }
     }
 
     /// The call that passes `trap` to the program's handler, if it is an error and there is one.
@@ -168,17 +152,11 @@ impl<'a> World<'a> {
             }
             Trap::Raise(object) => {
                 let cause = format!("raised {}", self.memory.brief(object));
-                return Err(Trap::Error {
-                    message: self.memory.report(object),
-                    cause,
-                });
+                return Err(Trap::Error { message: self.memory.report(object), cause });
             }
             other => return Err(other),
         };
-        Ok(vec![
-            self.memory.load(Memory::root(Root::Raise as usize))?,
-            object,
-        ])
+        Ok(vec![self.memory.load(Memory::root(Root::Raise as usize))?, object])
     }
 
     /// Ends the program as the runtime does, by writing its `result`.

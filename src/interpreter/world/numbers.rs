@@ -18,10 +18,7 @@ impl Memory {
             _ if self.has_kind(word, Kind::Flonum) => {
                 Ok(f64::from_bits(self.field(word, 1)? as u64))
             }
-            _ => Err(Trap::Stuck(format!(
-                "it takes {} for a flonum",
-                self.brief(word)
-            ))),
+            _ => Err(Trap::Stuck(format!("it takes {} for a flonum", self.brief(word)))),
         }
     }
 
@@ -39,9 +36,9 @@ impl Memory {
     fn bits(&self, word: Word) -> Attempt<usize> {
         Ok(match tag(word) {
             layout::FIXNUM_TAG => (word >> TAG_BITS).unsigned_abs().max(1).ilog2() as usize,
-            _ if self.has_kind(word, Kind::Ratio) || self.has_kind(word, Kind::Complex) => self
-                .bits(self.half(word, 1)?)?
-                .saturating_add(self.bits(self.half(word, 2)?)?),
+            _ if self.has_kind(word, Kind::Ratio) || self.has_kind(word, Kind::Complex) => {
+                self.bits(self.half(word, 1)?)?.saturating_add(self.bits(self.half(word, 2)?)?)
+            }
             layout::OBJECT_TAG if !self.has_kind(word, Kind::Flonum) => {
                 (self.payload_bytes(word)? as usize).saturating_mul(8)
             }
@@ -54,9 +51,7 @@ impl World<'_> {
     /// Charges beforehand for work on long numbers, since it cannot be stopped part of the way.
     pub(super) fn pay_for(&mut self, service: Service, arguments: &[Word]) -> Attempt<()> {
         let bits = |at: usize| arguments.get(at).map_or(Ok(0), |&it| self.memory.bits(it));
-        let count = arguments
-            .get(1)
-            .filter(|&&it| tag(it) == layout::FIXNUM_TAG);
+        let count = arguments.get(1).filter(|&&it| tag(it) == layout::FIXNUM_TAG);
         let count = count.map_or(0, |count| count >> TAG_BITS);
         let size = |count: i64| usize::try_from(count).unwrap_or(usize::MAX);
         let (first, second) = (bits(0)?, bits(1)?);
@@ -127,8 +122,7 @@ impl World<'_> {
     }
 
     fn generic(&mut self, service: Service, who: &str, operands: [Word; 2]) -> Attempt {
-        self.borrow(service, who, &operands)
-            .expect("arithmetic is lent")
+        self.borrow(service, who, &operands).expect("arithmetic is lent")
     }
 }
 

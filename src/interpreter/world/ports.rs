@@ -47,11 +47,7 @@ impl World<'_> {
         use Service as S;
         Ok(Some(match (service, arguments) {
             (S::DISPLAY | S::WRITE, &[value, ref port @ ..]) => {
-                let style = if service == S::WRITE {
-                    Style::Write
-                } else {
-                    Style::Display
-                };
+                let style = if service == S::WRITE { Style::Write } else { Style::Display };
                 self.send(who, port, &self.spelling(value, style)?)?
             }
             (S::WRITE_CHAR, &[value, ref port @ ..]) => {
@@ -77,20 +73,13 @@ impl World<'_> {
             }
             (S::READ_LINE, port) => self.take(who, port, |rest| {
                 let end = rest.find(['\n', '\r']).unwrap_or(rest.len());
-                let ending = if rest[end..].starts_with("\r\n") {
-                    2
-                } else {
-                    1
-                };
+                let ending = if rest[end..].starts_with("\r\n") { 2 } else { 1 };
                 (!rest.is_empty()).then_some((end, rest.len().min(end + ending)))
             })?,
             (S::READ_STRING, &[count, ref port @ ..]) => {
                 let count = usize::try_from(self.count(who, count)?).unwrap_or(usize::MAX);
                 self.take(who, port, |rest| {
-                    let end = rest
-                        .char_indices()
-                        .nth(count)
-                        .map_or(rest.len(), |(at, _)| at);
+                    let end = rest.char_indices().nth(count).map_or(rest.len(), |(at, _)| at);
                     (count == 0 || end > 0).then_some((end, end))
                 })?
             }
@@ -111,8 +100,7 @@ impl World<'_> {
                 let suits = |it: &Port| {
                     service == S::CLOSE_PORT || it.is_input() == (service == S::CLOSE_INPUT_PORT)
                 };
-                self.port(who, port, "a port of that direction", suits)?
-                    .is_open = false;
+                self.port(who, port, "a port of that direction", suits)?.is_open = false;
                 VOID
             }
             (S::IS_PORT | S::IS_TEXTUAL_PORT, &[object]) => boolean(self.find(object).is_some()),
@@ -128,16 +116,8 @@ impl World<'_> {
     }
 
     fn open(&mut self, device: Device, text: Option<String>) -> Word {
-        self.ports.push(Port {
-            device,
-            is_open: true,
-            text,
-            position: 0,
-        });
-        let contents = [
-            Kind::Port.header(WORD as usize),
-            fixnum(self.ports.len() as i64 - 1),
-        ];
+        self.ports.push(Port { device, is_open: true, text, position: 0 });
+        let contents = [Kind::Port.header(WORD as usize), fixnum(self.ports.len() as i64 - 1)];
         self.memory.object(layout::OBJECT_TAG, &contents)
     }
 
@@ -150,16 +130,13 @@ impl World<'_> {
             (layout::NULL, _) => self.open(Device::StandardError, None),
             (port, _) => port,
         };
-        self.memory
-            .store(place, *replacement.first().unwrap_or(&current))?;
+        self.memory.store(place, *replacement.first().unwrap_or(&current))?;
         Ok(current)
     }
 
     fn find(&self, object: Word) -> Option<usize> {
-        let position = self
-            .memory
-            .has_kind(object, Kind::Port)
-            .then(|| self.memory.field(object, 1))?;
+        let position =
+            self.memory.has_kind(object, Kind::Port).then(|| self.memory.field(object, 1))?;
         Some((position.ok()? >> TAG_BITS) as usize).filter(|&at| at < self.ports.len())
     }
 
@@ -179,10 +156,7 @@ impl World<'_> {
     /// Writes to the port that is `given`, or else to the current one.
     fn send(&mut self, who: &str, given: &[Word], text: &str) -> Attempt {
         let current = self.exchange(Root::OutputPort, &[])?;
-        let (port, wanted) = (
-            *given.first().unwrap_or(&current),
-            "an open textual output port",
-        );
+        let (port, wanted) = (*given.first().unwrap_or(&current), "an open textual output port");
         let port = self.port(who, port, wanted, |it| it.is_open && !it.is_input())?;
         match port.device {
             Device::StandardOutput => return self.emit(text).map(|()| VOID),
@@ -195,13 +169,9 @@ impl World<'_> {
 
     fn source(&mut self, who: &str, given: &[Word]) -> Attempt<&mut Port> {
         let (current, input) = (self.exchange(Root::InputPort, &[])?, self.input);
-        let (port, wanted) = (
-            *given.first().unwrap_or(&current),
-            "an open textual input port",
-        );
+        let (port, wanted) = (*given.first().unwrap_or(&current), "an open textual input port");
         let port = self.port(who, port, wanted, |it| it.is_open && it.is_input())?;
-        port.text
-            .get_or_insert_with(|| String::from_utf8_lossy(input.bytes()).into_owned());
+        port.text.get_or_insert_with(|| String::from_utf8_lossy(input.bytes()).into_owned());
         Ok(port)
     }
 

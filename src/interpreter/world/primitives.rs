@@ -12,8 +12,7 @@ impl World<'_> {
         let signature = primitive.signature();
         let who = signature.name;
         for (&operand, &kind) in operands.iter().zip(signature.operands) {
-            kind.map(|kind| self.checked(who, kind, operand))
-                .transpose()?;
+            kind.map(|kind| self.checked(who, kind, operand)).transpose()?;
         }
         let failed = |this: &Self, fault: Fault, culprit: Word| {
             Err(this.complain(Complaint::Fault(fault), who, Some(culprit)))
@@ -40,9 +39,7 @@ impl World<'_> {
             (P::MakeEnvironment, &[slots]) => {
                 let environment =
                     self.allocate(layout::VECTOR_TAG, 1 + (slots >> TAG_BITS).max(0))?;
-                self.memory
-                    .set_field(environment, 0, slots)
-                    .map(|()| environment)?
+                self.memory.set_field(environment, 0, slots).map(|()| environment)?
             }
 
             (P::SetCar | P::SetBox, &[pair, value]) => self.put(who, Type::Pair, pair, 0, value)?,
@@ -51,14 +48,9 @@ impl World<'_> {
             (P::RecordRef | P::ProcedureRef | P::EnvironmentRef, &[object, slot]) => self
                 .memory
                 .load(self.trusted(who, holder(primitive), object, 1 + (slot >> TAG_BITS))?)?,
-            (P::RecordSet | P::ProcedureSet | P::EnvironmentSet, &[object, slot, value]) => self
-                .put(
-                    who,
-                    holder(primitive),
-                    object,
-                    1 + (slot >> TAG_BITS),
-                    value,
-                )?,
+            (P::RecordSet | P::ProcedureSet | P::EnvironmentSet, &[object, slot, value]) => {
+                self.put(who, holder(primitive), object, 1 + (slot >> TAG_BITS), value)?
+            }
 
             (P::VectorRef | P::VectorSet, _) => self.element(who, Unit::Word, operands)?,
             (P::StringRef | P::StringSet, _) => self.element(who, Unit::Char, operands)?,
@@ -94,10 +86,9 @@ impl World<'_> {
             }
             (P::CheckDefined | P::CheckValues | P::Count, _) => VOID,
             (P::RuntimeRef, &[name]) => self.memory.load(self.runtime_word(name)?)?,
-            (P::RuntimeSet, &[name, value]) => self
-                .memory
-                .store(self.runtime_word(name)?, value)
-                .map(|()| VOID)?,
+            (P::RuntimeSet, &[name, value]) => {
+                self.memory.store(self.runtime_word(name)?, value).map(|()| VOID)?
+            }
             _ => self.family_member(primitive, operands)?,
         })
     }
@@ -110,12 +101,9 @@ impl World<'_> {
                 if let Some(kind) = primitive.tested_type() {
                     return Ok(boolean(self.memory.is(kind, value)));
                 }
-                let path = primitive
-                    .pair_path()
-                    .ok_or_else(|| Trap::wrong_operands(who))?;
+                let path = primitive.pair_path().ok_or_else(|| Trap::wrong_operands(who))?;
                 path.bytes().try_rfold(value, |pair, step| {
-                    self.memory
-                        .field(self.checked(who, Type::Pair, pair)?, (step == b'd').into())
+                    self.memory.field(self.checked(who, Type::Pair, pair)?, (step == b'd').into())
                 })
             }
             [left, right] => {
@@ -123,11 +111,7 @@ impl World<'_> {
                     return self.compare(relation, left, right).map(boolean);
                 }
                 let operator = primitive.generic_operator();
-                self.arithmetic(
-                    operator.ok_or_else(|| Trap::wrong_operands(who))?,
-                    left,
-                    right,
-                )
+                self.arithmetic(operator.ok_or_else(|| Trap::wrong_operands(who))?, left, right)
             }
             _ => Err(Trap::wrong_operands(who)),
         }
@@ -146,9 +130,7 @@ impl World<'_> {
     }
 
     fn put(&mut self, who: &str, kind: Type, object: Word, position: i64, value: Word) -> Attempt {
-        self.memory
-            .store(self.trusted(who, kind, object, position)?, value)
-            .map(|()| VOID)
+        self.memory.store(self.trusted(who, kind, object, position)?, value).map(|()| VOID)
     }
 
     /// Reads an element of a sequence or, if there is a third operand, sets it.
@@ -174,10 +156,7 @@ impl World<'_> {
     }
 
     fn runtime_word(&self, name: Word) -> Attempt {
-        let word = self
-            .memory
-            .symbol(name)
-            .and_then(|name| RuntimeWord::named(name.as_str()));
+        let word = self.memory.symbol(name).and_then(|name| RuntimeWord::named(name.as_str()));
         word.map(Memory::runtime_word)
             .ok_or_else(|| Trap::Stuck("the runtime has no word of this name".to_owned()))
     }

@@ -30,11 +30,8 @@ impl World<'_> {
     /// It is cut short only if printing it would use up the budget.
     pub(super) fn spelling(&self, value: Word, style: Style) -> Attempt<String> {
         let mut text = String::new();
-        let longest = self
-            .budget
-            .steps
-            .saturating_sub(self.steps)
-            .min(self.budget.words as u64) as usize;
+        let longest =
+            self.budget.steps.saturating_sub(self.steps).min(self.budget.words as u64) as usize;
         self.memory.spell(value, style, longest, &mut text)?;
         Ok(text)
     }
@@ -54,16 +51,11 @@ impl Memory {
             && let Ok(message) = self.field(value, 1)
             && self.has_kind(message, Kind::String)
         {
-            text = format!(
-                "the error {:?} about ",
-                self.text(message).unwrap_or_default()
-            );
+            text = format!("the error {:?} about ", self.text(message).unwrap_or_default());
             let _ = self.field(value, 2).and_then(|irritants| {
                 self.spell(irritants, Style::Write, 2 * BRIEF_BYTES, &mut text)
             });
-        } else if self
-            .spell(value, Style::Write, BRIEF_BYTES, &mut text)
-            .is_err()
+        } else if self.spell(value, Style::Write, BRIEF_BYTES, &mut text).is_err()
             || text.len() > BRIEF_BYTES
         {
             text += "...";
@@ -74,13 +66,9 @@ impl Memory {
     /// An error's message and then its irritants, as an executable reports them.
     pub fn report(&self, raised: Word) -> String {
         let described = || {
-            let message = self
-                .field(raised, 1)
-                .ok()
-                .filter(|_| self.is_error(raised))?;
+            let message = self.field(raised, 1).ok().filter(|_| self.is_error(raised))?;
             let mut text = String::new();
-            self.spell(message, Style::Display, 4 * BRIEF_BYTES, &mut text)
-                .ok()?;
+            self.spell(message, Style::Display, 4 * BRIEF_BYTES, &mut text).ok()?;
             for irritant in self.items(self.field(raised, 2).ok()?).ok()?? {
                 text = text + " " + &self.brief(irritant);
             }
@@ -176,18 +164,10 @@ impl Memory {
                 lexical::write_symbol(name, text)
             }
         } else if let Some(character) = character {
-            if is_plain {
-                text.push(character)
-            } else {
-                lexical::write_char(character, text)
-            }
+            if is_plain { text.push(character) } else { lexical::write_char(character, text) }
         } else if self.has_kind(value, Kind::String) {
             let string = self.text(value)?;
-            if is_plain {
-                *text += &string
-            } else {
-                lexical::write_string(string.chars(), text)
-            }
+            if is_plain { *text += &string } else { lexical::write_string(string.chars(), text) }
         } else if self.has_kind(value, Kind::Bytevector) {
             let bytes: Vec<String> = self.bytes(value)?.iter().map(u8::to_string).collect();
             *text += &format!("#u8({})", bytes.join(" "));
@@ -226,9 +206,7 @@ impl Memory {
                 let size = about.get(layout::RECORD_TYPE_SIZE);
                 let size = size.filter(|_| opaque.is_none_or(|&it| it == layout::FALSE));
                 let positions = 1..=size.map_or(0, |size| size >> layout::TAG_BITS);
-                positions
-                    .map(|position| self.field(value, position))
-                    .collect()
+                positions.map(|position| self.field(value, position)).collect()
             }
             _ => Ok(Vec::new()),
         }

@@ -28,11 +28,7 @@ impl World<'_> {
             (S::STRING_TO_VECTOR, _) => self.convert(who, STRING, VECTOR, arguments)?,
             (S::VECTOR_TO_STRING, _) => self.convert(who, VECTOR, STRING, arguments)?,
             (S::STRING_TO_LIST | S::VECTOR_TO_LIST, _) => {
-                let unit = if service == S::STRING_TO_LIST {
-                    STRING
-                } else {
-                    VECTOR
-                };
+                let unit = if service == S::STRING_TO_LIST { STRING } else { VECTOR };
                 let items = self.part(who, unit, arguments)?;
                 self.memory.list(&items)
             }
@@ -78,8 +74,7 @@ impl World<'_> {
             }
             (S::SYMBOL_TO_STRING, &[symbol]) => {
                 let symbol = self.memory.symbol(self.checked(who, Type::Symbol, symbol)?);
-                self.memory
-                    .string(pretty_name(symbol.map_or("", Symbol::as_str)))
+                self.memory.string(pretty_name(symbol.map_or("", Symbol::as_str)))
             }
             _ => return Ok(None),
         }))
@@ -88,9 +83,7 @@ impl World<'_> {
     /// The characters that `string [start [end]]` selects.
     pub(super) fn text(&mut self, who: &str, arguments: &[Word]) -> Attempt<String> {
         let codes = self.part(who, STRING, arguments)?.into_iter();
-        Ok(codes
-            .filter_map(|word| char::from_u32((word >> PAYLOAD_SHIFT) as u32))
-            .collect())
+        Ok(codes.filter_map(|word| char::from_u32((word >> PAYLOAD_SHIFT) as u32)).collect())
     }
 
     fn recased(&mut self, who: &str, arguments: &[Word], change: fn(&str) -> String) -> Attempt {
@@ -140,9 +133,7 @@ impl World<'_> {
             return Err(Trap::wrong_operands(who));
         };
         let indexes = self.range(who, unit, sequence, bounds)?;
-        indexes
-            .map(|index| self.element(who, unit, &[sequence, fixnum(index)]))
-            .collect()
+        indexes.map(|index| self.element(who, unit, &[sequence, fixnum(index)])).collect()
     }
 
     fn store(&mut self, who: &str, unit: Unit, sequence: Word, at: i64, items: &[Word]) -> Attempt {
@@ -162,9 +153,7 @@ impl World<'_> {
         self.has_room_for(items.len())?;
         let sequence = match unit {
             VECTOR => return Ok(self.memory.vector(items)),
-            STRING => self
-                .memory
-                .raw(Kind::String, &vec![0; items.len() * CHAR_BYTES as usize]),
+            STRING => self.memory.raw(Kind::String, &vec![0; items.len() * CHAR_BYTES as usize]),
             BYTES => self.memory.raw(Kind::Bytevector, &vec![0; items.len()]),
         };
         self.store(who, unit, sequence, 0, items).map(|_| sequence)
@@ -174,11 +163,7 @@ impl World<'_> {
         let length = arguments.first().ok_or_else(|| Trap::wrong_operands(who))?;
         let length = usize::try_from(self.count(who, *length)?).unwrap_or(usize::MAX);
         self.has_room_for(length)?;
-        self.sequence(
-            who,
-            unit,
-            &vec![*arguments.get(1).unwrap_or(&usual); length],
-        )
+        self.sequence(who, unit, &vec![*arguments.get(1).unwrap_or(&usual); length])
     }
 
     fn convert(&mut self, who: &str, from: Unit, to: Unit, arguments: &[Word]) -> Attempt {

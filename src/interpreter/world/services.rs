@@ -8,10 +8,8 @@ use crate::shared::layout::{self, ABSENT, Kind, TAG_BITS, VOID};
 
 impl World<'_> {
     pub fn service(&mut self, service: Service, arguments: &[Word]) -> Attempt {
-        let given = arguments
-            .iter()
-            .rposition(|&argument| argument != ABSENT)
-            .map_or(0, |last| last + 1);
+        let given =
+            arguments.iter().rposition(|&argument| argument != ABSENT).map_or(0, |last| last + 1);
         let (name, arguments) = (service.name(), &arguments[..given]);
         Ok(match (service, arguments) {
             (Service::FLUSH_AND_EXIT | Service::EMERGENCY_EXIT, &[] | &[layout::TRUE]) => {
@@ -30,9 +28,9 @@ impl World<'_> {
                 self.make_vector(name, length, fill)?
             }
             (Service::IS_EQUAL, &[left, right]) => boolean(self.is_equal(left, right)?),
-            (Service::MAKE_CASE_LAMBDA, &[clauses]) => self
-                .memory
-                .object(layout::PROCEDURE_TAG, &[CASE_LAMBDA, clauses]),
+            (Service::MAKE_CASE_LAMBDA, &[clauses]) => {
+                self.memory.object(layout::PROCEDURE_TAG, &[CASE_LAMBDA, clauses])
+            }
 
             (Service::MAJOR_COLLECTION_COUNT, []) => fixnum(0),
 
@@ -134,9 +132,7 @@ impl World<'_> {
             return Err(self.blame(who, "expected an error object", Some(error)));
         }
         if self.memory.field(error, 1)? == ABSENT {
-            return Err(Trap::Needs(
-                "the wording of the runtime's own errors".to_owned(),
-            ));
+            return Err(Trap::Needs("the wording of the runtime's own errors".to_owned()));
         }
         self.memory.field(error, position)
     }

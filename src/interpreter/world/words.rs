@@ -43,10 +43,7 @@ impl Operation {
     pub fn takes_floats(self) -> bool {
         match self {
             Self::Unary(operator) => {
-                matches!(
-                    operator,
-                    UnaryOperator::FloatToFlonum | UnaryOperator::FloatSquareRoot
-                )
+                matches!(operator, UnaryOperator::FloatToFlonum | UnaryOperator::FloatSquareRoot)
             }
             Self::Binary(operator) => operator.is_on_floats(),
             Self::Compare(relation) => relation >= Relation::FloatLess,
@@ -84,8 +81,7 @@ impl World<'_> {
                 match unit {
                     Unit::Word => self.memory.store(address, value)?,
                     Unit::Char => {
-                        self.memory
-                            .store_part(address, CHAR_BYTES, value >> PAYLOAD_SHIFT)?
+                        self.memory.store_part(address, CHAR_BYTES, value >> PAYLOAD_SHIFT)?
                     }
                     Unit::Byte => self.memory.store_part(address, 1, value >> TAG_BITS)?,
                 }
@@ -162,8 +158,7 @@ fn address(unit: Unit, base: Word, offset: i64, index: &[Word]) -> Word {
         Unit::Char => CHAR_BYTES,
         Unit::Byte => 1,
     };
-    base.wrapping_add(offset)
-        .wrapping_add(index.first().map_or(0, |index| index / (WORD / bytes)))
+    base.wrapping_add(offset).wrapping_add(index.first().map_or(0, |index| index / (WORD / bytes)))
 }
 
 /// The result, and whether it overflowed.

@@ -54,12 +54,7 @@ impl<'a> Relocation<'a> {
             Field::Signed32 => 11,   // R_X86_64_32S
             Field::Byte => return None,
         };
-        Some(Self {
-            at: at.try_into().ok()?,
-            kind,
-            home,
-            offset,
-        })
+        Some(Self { at: at.try_into().ok()?, kind, home, offset })
     }
 }
 
@@ -134,13 +129,7 @@ impl Tables {
             Home::Nowhere => ABSOLUTE,
             Home::Runtime(_) => UNDEFINED,
         };
-        self.symbol(
-            symbol.name,
-            kind | scope,
-            section,
-            symbol.value,
-            symbol.size,
-        );
+        self.symbol(symbol.name, kind | scope, section, symbol.value, symbol.size);
     }
 
     fn count(&self) -> u32 {
@@ -149,10 +138,7 @@ impl Tables {
 }
 
 pub fn write(file: File) -> Vec<u8> {
-    let mut tables = Tables {
-        symbols: vec![0; ENTRY_BYTES],
-        strings: vec![0],
-    };
+    let mut tables = Tables { symbols: vec![0; ENTRY_BYTES], strings: vec![0] };
     tables.symbol("program", FILE_NAME, ABSOLUTE, 0, 0);
     let first_section = tables.count();
     for number in 1..=SECTIONS.len() as u16 {
@@ -234,28 +220,13 @@ fn lay_out(headers: &[Header]) -> Vec<u8> {
     let mut out = b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x01\0\x3E\0\x01\0\0\0".to_vec();
     let (no_entry, no_segments, no_flags, size) = (0_u64, 0_u64, 0_u32, HEADER_BYTES as u16);
     put!(out, no_entry, no_segments, u64::from(size), no_flags, size);
-    put!(
-        out,
-        0_u16,
-        0_u16,
-        size,
-        headers.len() as u16,
-        STRING_TABLE as u16
-    );
+    put!(out, 0_u16, 0_u16, size, headers.len() as u16, STRING_TABLE as u16);
     let mut start = HEADER_BYTES * (1 + headers.len());
     out.resize(2 * HEADER_BYTES, 0);
     for it in &headers[1..] {
         let is_table = matches!(it.kind, SYMBOLS | RELOCATIONS);
         let entry_bytes = if is_table { ENTRY_BYTES as u64 } else { 0 };
-        put!(
-            out,
-            it.name,
-            it.kind,
-            it.flags,
-            0_u64,
-            start as u64,
-            it.bytes.len() as u64
-        );
+        put!(out, it.name, it.kind, it.flags, 0_u64, start as u64, it.bytes.len() as u64);
         put!(out, it.link, it.info, u64::from(it.alignment), entry_bytes);
         start += it.bytes.len().next_multiple_of(8);
     }

@@ -182,19 +182,11 @@ struct Opcode<'a> {
 
 impl<'a> Opcode<'a> {
     fn new(width: Width, bytes: &'a [u8]) -> Self {
-        Self {
-            bytes,
-            is_wide: width == Qword,
-            needs_rex: false,
-            immediate: None,
-        }
+        Self { bytes, is_wide: width == Qword, needs_rex: false, immediate: None }
     }
 
     fn with(self, field: Field, value: Value) -> Self {
-        Self {
-            immediate: Some((field, value)),
-            ..self
-        }
+        Self { immediate: Some((field, value)), ..self }
     }
 }
 

@@ -114,11 +114,7 @@ impl<'a> Scanner<'a> {
             _ => word.parse().ok()?,
         };
         let bits = magnitude.cast_signed();
-        Some(if is_negative {
-            bits.wrapping_neg()
-        } else {
-            bits
-        })
+        Some(if is_negative { bits.wrapping_neg() } else { bits })
     }
 
     /// Adds the bytes of a string to `bytes`. Every escape has three octal digits.

@@ -88,12 +88,7 @@ impl<'a> Object<'a> {
         let contents = &mut self.contents[section as usize];
         for at in 0..contents.gaps.len() {
             let gap = &contents.gaps[at];
-            let Filling::Jump {
-                condition,
-                target,
-                is_long: false,
-            } = gap.filling
-            else {
+            let Filling::Jump { condition, target, is_long: false } = gap.filling else {
                 continue;
             };
             if let Some(Definition::At(home, place)) = self.symbols[target.0 as usize].definition
@@ -106,11 +101,7 @@ impl<'a> Object<'a> {
                 continue;
             }
             has_grown = true;
-            contents.gaps[at].filling = Filling::Jump {
-                condition,
-                target,
-                is_long: true,
-            };
+            contents.gaps[at].filling = Filling::Jump { condition, target, is_long: true };
         }
         has_grown
     }
@@ -156,17 +147,11 @@ impl<'a> Object<'a> {
                     }
                 }
                 Filling::Padding(_) => bytes.resize(end, 0),
-                Filling::Jump {
-                    condition,
-                    target,
-                    is_long: false,
-                } => {
+                Filling::Jump { condition, target, is_long: false } => {
                     let distance = self.resolve(target.into())?.1 - end as i64;
                     bytes.extend([condition.map_or(0xEB, |it| 0x70 + it), distance as u8]);
                 }
-                Filling::Jump {
-                    condition, target, ..
-                } => {
+                Filling::Jump { condition, target, .. } => {
                     match condition {
                         Some(condition) => bytes.extend([0x0F, 0x80 + condition]),
                         None => bytes.push(0xE9),
@@ -204,10 +189,6 @@ impl<'a> Object<'a> {
             field.holds(number).then_some(())?;
             bytes[at..][..field.bytes()].copy_from_slice(&number.to_le_bytes()[..field.bytes()]);
         }
-        Some(elf::Contents {
-            bytes,
-            alignment: contents.alignment.max(1),
-            relocations,
-        })
+        Some(elf::Contents { bytes, alignment: contents.alignment.max(1), relocations })
     }
 }

@@ -143,10 +143,7 @@ impl Field {
 
 impl Contents {
     fn end(&self) -> Place {
-        Place {
-            position: self.bytes.len() as u32,
-            gaps: self.gaps.len() as u32,
-        }
+        Place { position: self.bytes.len() as u32, gaps: self.gaps.len() as u32 }
     }
 }
 
@@ -175,10 +172,7 @@ impl<'a> Object<'a> {
 
     pub fn symbol(&mut self, name: &'a str) -> SymbolId {
         *self.by_name.entry(name).or_insert_with(|| {
-            self.symbols.push(Symbol {
-                name,
-                ..Symbol::default()
-            });
+            self.symbols.push(Symbol { name, ..Symbol::default() });
             SymbolId(self.symbols.len() as u32 - 1)
         })
     }
@@ -186,10 +180,7 @@ impl<'a> Object<'a> {
     /// A symbol with no name, for the next byte.
     pub fn here(&mut self) -> SymbolId {
         let definition = Some(Definition::At(self.section, self.current().end()));
-        self.symbols.push(Symbol {
-            definition,
-            ..Symbol::default()
-        });
+        self.symbols.push(Symbol { definition, ..Symbol::default() });
         SymbolId(self.symbols.len() as u32 - 1)
     }
 
@@ -227,20 +218,12 @@ impl<'a> Object<'a> {
     }
 
     pub fn jump(&mut self, condition: Option<u8>, target: SymbolId) -> Option<()> {
-        self.leave_gap(Filling::Jump {
-            condition,
-            target,
-            is_long: false,
-        });
+        self.leave_gap(Filling::Jump { condition, target, is_long: false });
         (self.section == Section::Text).then_some(())
     }
 
     fn leave_gap(&mut self, filling: Filling) {
         let contents = self.current();
-        contents.gaps.push(Gap {
-            position: contents.bytes.len() as u32,
-            total: 0,
-            filling,
-        });
+        contents.gaps.push(Gap { position: contents.bytes.len() as u32, total: 0, filling });
     }
 }
