@@ -9,23 +9,6 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, error::Error, fs};
 
-/// What the expander is made from, besides its own folder; see `src/expander/alone.rs`.
-const EXPANDER_SOURCES: [&str; 13] = [
-    "src/expander",
-    "src/reader",
-    "src/language",
-    "src/source",
-    "src/collections.rs",
-    "src/datum.rs",
-    "src/diagnostic.rs",
-    "src/encoding.rs",
-    "src/loader.rs",
-    "src/printer.rs",
-    "src/symbol.rs",
-    "passes/analysis",
-    "grammar",
-];
-
 /// Writes the object files, and the files that describe the services, into `out`.
 pub fn build(out: &Path) -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=runtime");
@@ -33,27 +16,29 @@ pub fn build(out: &Path) -> Result<(), Box<dyn Error>> {
     // The compiler embeds these folders, and cargo would not notice a new file in them.
     println!("cargo::rerun-if-changed=lib");
     println!("cargo::rerun-if-changed=teaching");
-    for path in EXPANDER_SOURCES {
-        println!("cargo::rerun-if-changed={path}");
-    }
+    println!("cargo::rerun-if-changed=common");
+    println!("cargo::rerun-if-env-changed=DOCS_RS");
     let root = env::current_dir()?;
     println!("cargo::rustc-env=SCHIST_ROOT={}", root.display());
     let entries = services::generate(&root.join("runtime"), out)?;
     // Elsewhere the compiler still prints dumps and assembly, but has nothing to link them with.
     let target = env::var("TARGET")?;
-    if !target.starts_with("x86_64-") || !target.contains("-linux-") || target.ends_with("x32") {
+    let is_supported =
+        target.starts_with("x86_64-") && target.contains("-linux-") && !target.ends_with("x32");
+    if !is_supported || env::var_os("DOCS_RS").is_some() {
         fs::write(out.join("with_expander.o"), [])?;
         return Ok(fs::write(out.join("runtime.o"), [])?);
     }
 
     let package = out.join("runtime");
-    for (folder, manifest) in manifests(&root) {
-        fs::create_dir_all(package.join(folder))?;
-        write_if_changed(&package.join(folder).join("Cargo.toml"), &manifest)?;
-    }
+    fs::create_dir_all(&package)?;
+    write_if_changed(
+        &package.join("Cargo.toml"),
+        &manifest(&root, env::var("PROFILE")? == "release"),
+    )?;
     compile(&root, &package, &target)?;
 
-    let archives = package.join("target").join(target).join("release");
+    let archive = package.join("target").join(target).join("release").join("libschist_runtime.a");
     for (name, has_expander) in [("runtime", false), ("with_expander", true)] {
         // Cutting the archive down to what programs can reach, once, makes each later link fast.
         let cut_down = |has_rare: bool, object: &Path| {
@@ -63,7 +48,7 @@ pub fn build(out: &Path) -> Result<(), Box<dyn Error>> {
             run(c_compiler()
                 .args(["-r", "-nostdlib", "-Wl,--gc-sections,-S,-u,schist_start"])
                 .args(entries.map(|entry| format!("-Wl,-u,{}", entry.symbol)))
-                .arg(archives.join(format!("libschist_{name}.a")))
+                .arg(&archive)
                 .arg("-o")
                 .arg(object))
         };
@@ -110,16 +95,8 @@ fn compile(root: &Path, package: &Path, target: &str) -> Result<(), Box<dyn Erro
         for (folder, name) in source_folders(root, package, &metadata)? {
             rustc_flags += &format!("\x1f--remap-path-prefix={}={name}", folder.display());
         }
-        run(cargo(&[
-            "build",
-            "--workspace",
-            "--release",
-            "--target-dir",
-            "target",
-            "--target",
-            target,
-        ])?
-        .env("CARGO_ENCODED_RUSTFLAGS", rustc_flags))
+        run(cargo(&["build", "--release", "--target-dir", "target", "--target", target])?
+            .env("CARGO_ENCODED_RUSTFLAGS", rustc_flags))
     };
     let lock = package.join("Cargo.lock");
     fs::write(&lock, fs::read(root.join("Cargo.lock")).unwrap_or_default())?;
@@ -163,54 +140,50 @@ fn c_compiler() -> Command {
     command
 }
 
-/// Each folder of the workspace, and its manifest.
-fn manifests(root: &Path) -> [(&'static str, String); 3] {
-    let package = |name: &str, source: &str, kind: &str| {
-        let source = root.join(source);
-        format!(
-            "[package]\nname = \"{name}\"\nversion = \"0.0.0\"\nedition = \"2024\"\n\
-             [lib]\npath = {source:?}\ncrate-type = [\"{kind}\"]\n\
-             [dependencies]\ndashu-int = \"0.6\"\n"
-        )
+/// A build for development keeps what it can from the last one, and so cannot be optimised whole.
+fn manifest(root: &Path, is_release: bool) -> String {
+    let source = root.join("runtime/lib.rs");
+    let profile = if is_release {
+        "lto = true\ncodegen-units = 1"
+    } else {
+        "opt-level = 1\nincremental = true"
     };
-    let crates = r#"libc = "0.2"
+    format!(
+        r#"[package]
+name = "schist-runtime"
+version = "0.0.0"
+edition = "2024"
+
+[lib]
+path = {source:?}
+crate-type = ["staticlib"]
+
+[dependencies]
+annotate-snippets = "0.12"
+corosensei = {{ version = "0.3", default-features = false }}
+dashu-int = "0.6"
+encoding_rs = "0.8"
+include_dir = "0.7"
+indexmap = "2"
+lalrpop-util = {{ version = "0.23", default-features = false, features = ["std"] }}
+libc = "0.2"
+logos = "0.16"
+postcard = {{ version = "1", default-features = false, features = ["alloc"] }}
+pretty = "0.12"
+rustc-hash = "2"
+serde = {{ version = "1", features = ["derive", "rc"] }}
+strsim = "0.11"
 unicode-normalization = "0.1"
-unicode-properties = { version = "0.1", default-features = false, features = ["general-category"] }
+unicode-properties = {{ version = "0.1", default-features = false, features = ["general-category"] }}
 unicode-segmentation = "1"
-"#;
-    let runtime = |name: &str| package(name, "runtime/lib.rs", "staticlib") + crates;
-    let lean = r#"
-[features]
-default = ["lean"]
-lean = []
 
 [workspace]
-members = ["expander", "with_expander"]
 
 [profile.release]
 panic = "abort"
-lto = true
-codegen-units = 1
-"#;
-    let with_expander = r#"schist = { path = "../expander" }
-
-[features]
-lean = []
-"#;
-    let expander = r#"annotate-snippets = "0.12"
-include_dir = "0.7"
-indexmap = "2"
-lalrpop-util = { version = "0.23", default-features = false, features = ["std"] }
-logos = "0.16"
-pretty = "0.12"
-rustc-hash = "2"
-strsim = "0.11"
-"#;
-    [
-        ("", runtime("schist-runtime") + lean),
-        ("with_expander", runtime("schist-with-expander") + with_expander),
-        ("expander", package("schist", "src/expander/alone.rs", "rlib") + expander),
-    ]
+{profile}
+"#
+    )
 }
 
 fn run(command: &mut Command) -> Result<(), Box<dyn Error>> {

@@ -10,7 +10,7 @@
 //! |---|---|
 //! | `@internal` | Only code that passes make calls it, so `eval` needs no procedure for it |
 //! | `@shortcut` | `runtime/shortcuts.s` has a routine for its usual case |
-//! | `@numeric Rounding` | It is of that kind of `Numeric`; see `src/language/services.rs` |
+//! | `@numeric Rounding` | It is of that kind of `Numeric`; see `common/terminals/services.rs` |
 
 use std::{error::Error, fmt::Write, fs, path::Path};
 use syn::{
@@ -202,9 +202,6 @@ fn entries(services: &[Service]) -> Result<String, std::fmt::Error> {
         let list = |each: fn(usize) -> String| {
             (0..service.parameters).map(each).collect::<Vec<_>>().join(", ")
         };
-        if service.needs_expander {
-            text += "#[cfg(not(feature = \"lean\"))]\n";
-        }
         writeln!(
             text,
             "#[allow(clippy::unit_arg)]\n#[unsafe(no_mangle)]\nextern \"C\" fn {}({}) -> Value {{\n    \

@@ -3,23 +3,21 @@
 pub mod analysis;
 pub mod back;
 pub mod closures;
-pub mod course;
 pub mod dialects;
 pub mod environments;
 pub mod front;
-pub mod l5;
 pub mod optimize;
 pub mod options;
 pub mod pass;
 pub mod pipeline;
 pub mod representation;
 pub mod rewrites;
-pub mod typed;
+pub mod x86_64;
 
-use crate::diagnostic::Diagnostic;
-use crate::language::names::Names;
-use crate::loader::Loader;
-use crate::source::Sources;
+use crate::common::loader::Loader;
+use crate::common::syntax::diagnostic::Diagnostic;
+use crate::common::syntax::source::Sources;
+use crate::common::terminals::names::Names;
 use options::Options;
 
 /// What a pass may ask for besides its input.

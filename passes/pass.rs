@@ -1,10 +1,10 @@
 //! A pass as a value, so that passes between different types can stand in one list.
 
 use super::Context;
-use crate::language::extras::Extra;
-use crate::language::facts::{Fact, Facts};
-use crate::language::prelude::*;
-use crate::language::{Language, Member, Program};
+use crate::languages::extras::Extra;
+use crate::languages::facts::{Fact, Facts};
+use crate::languages::prelude::*;
+use crate::languages::{Language, Member, Program};
 
 /// A program at any point of the pipeline.
 #[derive(Clone)]

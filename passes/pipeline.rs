@@ -1,12 +1,12 @@
 //! Every pass, in order.
 
-use super::course::borrowing::borrowed;
+use super::dialects::course::borrowing::borrowed;
 use super::options::{ClosureStyle, Dialect, Options};
 use super::pass::{Pass, pass};
-use crate::HashSet;
-use crate::language::Language;
-use crate::language::extras::Extra;
-use crate::language::facts::{Fact, Facts};
+use crate::common::collections::HashSet;
+use crate::languages::Language;
+use crate::languages::extras::Extra;
+use crate::languages::facts::{Fact, Facts};
 use std::sync::LazyLock;
 
 /// The passes that run with `options`.
@@ -21,8 +21,8 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
         Dialect::L4 => vec![(
             "l5",
             vec![
-                pass!(l5 / parse_l4),
-                pass!(l5 / lower_l4).introducing(&[
+                pass!(dialects::l5 / parse_l4),
+                pass!(dialects::l5 / lower_l4).introducing(&[
                     Extra::L5,
                     Extra::StaticClosures,
                     Extra::DirectCalls,
@@ -42,7 +42,7 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
         stages.push(("back", value_optimizers()));
     }
     stages.push(("back", back()));
-    stages.push(("back", vec![pass!(back / generate_x86_64 / mod)]));
+    stages.push(("back", vec![pass!(x86_64 / generate_x86_64 / mod)]));
     let mut passes: Vec<Pass> = Vec::new();
     for (stage, members) in stages {
         for mut pass in members.into_iter().filter(|pass| pass.level <= options.level) {
@@ -154,25 +154,29 @@ fn flat_closures() -> Vec<Pass> {
 
 fn l5() -> Vec<Pass> {
     vec![
-        pass!(l5 / parse_l5),
-        pass!(l5 / eliminate_letrec),
-        pass!(l5 / wrap_primitives),
-        pass!(l5 / pack_arguments),
-        pass!(l5 / convert_to_l4),
-        pass!(l5 / lower_l4).introducing(&[Extra::L5, Extra::StaticClosures, Extra::DirectCalls]),
+        pass!(dialects::l5 / parse_l5),
+        pass!(dialects::l5 / eliminate_letrec),
+        pass!(dialects::l5 / wrap_primitives),
+        pass!(dialects::l5 / pack_arguments),
+        pass!(dialects::l5 / convert_to_l4),
+        pass!(dialects::l5 / lower_l4).introducing(&[
+            Extra::L5,
+            Extra::StaticClosures,
+            Extra::DirectCalls,
+        ]),
     ]
 }
 
 fn typed() -> Vec<Pass> {
     vec![
-        pass!(typed / parse_typed),
-        pass!(typed / type_check),
-        pass!(typed / reveal_functions),
-        pass!(typed / convert_assignments),
-        pass!(typed / convert_to_closures),
-        pass!(typed / type_check_closures),
-        pass!(typed / optimize_known_call).from_level(1),
-        pass!(typed / lower_typed).introducing(&[
+        pass!(dialects::typed / parse_typed),
+        pass!(dialects::typed / type_check),
+        pass!(dialects::typed / reveal_functions),
+        pass!(dialects::typed / convert_assignments),
+        pass!(dialects::typed / convert_to_closures),
+        pass!(dialects::typed / type_check_closures),
+        pass!(dialects::typed / optimize_known_call).from_level(1),
+        pass!(dialects::typed / lower_typed).introducing(&[
             Extra::Typed,
             Extra::Boxes,
             Extra::Loops,
@@ -186,11 +190,11 @@ fn typed() -> Vec<Pass> {
 fn course() -> Vec<Pass> {
     use Language::*;
     vec![
-        pass!(course / parse_scheme),
-        pass!(course / convert_complex_datum),
+        pass!(dialects::course / parse_scheme),
+        pass!(dialects::course / convert_complex_datum),
         borrowed(pass!(front / uncover_assigned), CourseImmediates, CourseAssigned),
         borrowed(pass!(front / purify_letrec), CourseAssigned, CoursePurified),
-        pass!(course / convert_assignments),
+        pass!(dialects::course / convert_assignments),
         borrowed(
             pass!(front / optimize_direct_call).exhaustive(),
             CourseUnassigned,
@@ -210,10 +214,10 @@ fn course() -> Vec<Pass> {
             CourseKnownCalls,
             CourseProcedures,
         ),
-        pass!(course / lift_letrec),
-        pass!(course / normalize_context),
-        pass!(course / specify_representation),
-        pass!(course / lower_words).introducing(&[
+        pass!(dialects::course / lift_letrec),
+        pass!(dialects::course / normalize_context),
+        pass!(dialects::course / specify_representation),
+        pass!(dialects::course / lower_words).introducing(&[
             Extra::RawWords,
             Extra::StaticClosures,
             Extra::DirectCalls,
@@ -260,11 +264,11 @@ fn back() -> Vec<Pass> {
         pass!(back / uncover_live).promising(Fact::ListsLive),
         pass!(back / finalize_locations),
         pass!(back / flatten_program),
-        pass!(back / expand_checks),
-        pass!(back / expand_arithmetic),
-        pass!(back / select_instructions / mod),
-        pass!(back / expose_frame_var),
-        pass!(optimize / recur_by_jumping).before_built_in_passes_only().from_level(2),
+        pass!(x86_64 / expand_checks),
+        pass!(x86_64 / expand_arithmetic),
+        pass!(x86_64 / select_instructions / mod),
+        pass!(x86_64 / expose_frame_var),
+        pass!(x86_64 / recur_by_jumping).before_built_in_passes_only().from_level(2),
     ]
     .into_iter()
     .map(Pass::by_procedure)

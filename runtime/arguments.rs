@@ -3,11 +3,11 @@
 //! Compiled code needs its address as a constant. A static of its size would be writable memory
 //! that the kernel must grant before the program can even start, so it is a [`Space`] instead.
 
+use crate::common::layout::MOST_ARGUMENTS;
 use crate::fatal::Ending;
 use crate::global::{Borrowed, borrowed};
 use crate::region::{Refused, Region, Space};
 use crate::settings::Settings;
-use crate::shared::layout::MOST_ARGUMENTS;
 use crate::value::Value;
 use std::cell::Cell;
 

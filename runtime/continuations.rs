@@ -5,11 +5,11 @@
 //! continuations share it (after Hieb, Dybvig and Bruggeman). Returning from the empty stack brings
 //! one back, which `schist_underflow` does by itself unless the frame holds raw floats.
 
+use crate::common::layout::{Root, VECTOR_TAG};
 use crate::fatal::{self, Ending};
 use crate::global::{Globals, root, unshared};
 use crate::heap;
 use crate::objects::{Slots, Vector};
-use crate::shared::layout::{Root, VECTOR_TAG};
 use crate::stack::{BARRIERS_BASE, BARRIERS_NEXT, BASE, Frame, POINTER, frames, layouts};
 use crate::value::Value;
 use std::cell::Cell;

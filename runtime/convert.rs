@@ -1,8 +1,8 @@
 //! Turns a service's arguments into the Rust types that it declares, and its result into a value.
 
+use crate::common::layout::CHAR_BYTE;
+use crate::common::tables::Type;
 use crate::failure::{self, Failure, Fallible};
-use crate::shared::layout::CHAR_BYTE;
-use crate::shared::tables::Type;
 use crate::value::Value;
 
 /// A Rust type that a service can take as a parameter.

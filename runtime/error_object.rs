@@ -1,10 +1,10 @@
 //! The objects that describe errors.
 
 use crate::backtrace;
+use crate::common::layout::Kind;
 use crate::convert::FromValue;
 use crate::failure::Class;
 use crate::objects::Object;
-use crate::shared::layout::Kind;
 use crate::value::Value;
 
 /// What `error` and failing primitives raise. R6RS's compound conditions are these too.

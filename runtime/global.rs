@@ -1,6 +1,6 @@
 //! Mutable statics for a program with one thread.
 
-use crate::shared::layout::{ROOT_COUNT, Root};
+use crate::common::layout::{ROOT_COUNT, Root};
 use crate::value::Value;
 use std::cell::{Cell, RefCell};
 use std::ops::Deref;

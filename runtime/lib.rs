@@ -24,16 +24,17 @@
 //! | The heap | `heap` |
 //! | The stack | `stack` |
 //! | Memory | `container`, `settings`, `page_sizes`, `region`, `allocator`, `arguments` |
-//! | Words and tables | `shared`, `value`, `identity`, `global`, `program`, `fatal` |
+//! | Words and tables | `common`, `value`, `identity`, `global`, `program`, `fatal` |
 
 pub mod allocator;
 mod arguments;
 pub mod backtrace;
+#[path = "../common/mod.rs"]
+pub mod common;
 mod container;
 pub mod continuations;
 pub mod convert;
 pub mod error_object;
-#[cfg(not(feature = "lean"))]
 mod eval;
 pub mod failure;
 pub mod fatal;
@@ -57,7 +58,6 @@ pub mod routines;
 pub mod sequences;
 pub mod services;
 pub mod settings;
-pub mod shared;
 mod shortcuts;
 pub mod stack;
 pub mod start;

@@ -1,7 +1,7 @@
 //! Reads the tables that the compiler wrote into this executable.
 
+use crate::common::tables::{FrameMapHeader, Place, Program, Site, StringHeader};
 use crate::global::{Global, global};
-use crate::shared::tables::{FrameMapHeader, Place, Program, Site, StringHeader};
 use std::slice;
 
 static PROGRAM: Global<Option<&Program>> = global(None);

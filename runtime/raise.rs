@@ -1,12 +1,12 @@
 //! Turns a failed service, check or call into the object that the program's handler gets.
 
+use crate::common::layout::{self, Root};
+use crate::common::tables::{Complaint, Fault, SiteFlag};
 use crate::error_object::ErrorObject;
 use crate::failure::{self, Cause, Class, Failure};
 use crate::fatal::{self, Ending};
 use crate::global::root;
 use crate::objects::{Procedure, Text, Vector};
-use crate::shared::layout::{self, Root};
-use crate::shared::tables::{Complaint, Fault, SiteFlag};
 use crate::value::Value;
 use crate::{backtrace, printer, program, unchecked};
 
@@ -43,7 +43,7 @@ fn no_name(_site: usize) -> &'static str {
 }
 
 /// The library procedure that the program called, if the newest call is part of its work.
-/// `src/source/blame.rs` explains the walk.
+/// `common/syntax/source/blame.rs` explains the walk.
 fn called_procedure() -> Option<&'static str> {
     let (mut name, mut may_be_entered) = (None, false);
     for site in backtrace::sites() {

@@ -3,11 +3,11 @@
 //! Memory may run out anywhere: in the collector, or while a table is borrowed. So the reports of
 //! that read only the ports, the stack and the executable's tables, and take nothing from the heap.
 
+use crate::common::tables::Counter;
 use crate::error_object::ErrorObject;
 use crate::fatal::Ending;
 use crate::global::{Globals, zeros};
 use crate::result::write_result;
-use crate::shared::tables::Counter;
 use crate::value::Value;
 use crate::{backtrace, heap, ports, printer, program, stack, trail};
 use std::io::Write;

@@ -1,9 +1,9 @@
 //! Prints the value of a script's last expression.
 
+use crate::common::layout::{self, Root};
 use crate::global::ROOTS;
 use crate::ports::Output;
 use crate::printer::{self, Style};
-use crate::shared::layout::{self, Root};
 use crate::value::Value;
 
 /// Writes each of the values in `result` on a line, unless it is void, or says why it could not.

@@ -1,7 +1,7 @@
 //! Gives `shortcuts.s` and `sequence_shortcuts.s` the constants that they need.
 
+use crate::common::layout::{self, Kind, Root, WORD};
 use crate::ports::{Field, Flags};
-use crate::shared::layout::{self, Kind, Root, WORD};
 use crate::symbols::{SPELLING_COUNT, Spelling};
 
 /// How far a field of a port is from the port's tagged address.

@@ -1,8 +1,8 @@
 //! Starts a program.
 
+use crate::common::tables::Program;
 use crate::fatal;
 use crate::settings::Settings;
-use crate::shared::tables::Program;
 use crate::{allocator, arguments, faults, heap, ports, program, routines, stack};
 
 /// The executable's `main` jumps here.

@@ -1,10 +1,10 @@
 //! The symbol table. A symbol is an immediate, so it never moves and is never collected.
 
+use crate::common::layout::SYMBOL_BYTE;
+use crate::common::tables::Type;
 use crate::convert::FromValue;
 use crate::global::{Borrowed, Globals, borrowed, unshared};
 use crate::program;
-use crate::shared::layout::SYMBOL_BYTE;
-use crate::shared::tables::Type;
 use crate::value::Value;
 use std::cell::Cell;
 

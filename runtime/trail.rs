@@ -1,7 +1,7 @@
 //! The lines of a fatal message that say where the program was.
 
+use crate::common::tables::Place;
 use crate::program;
-use crate::shared::tables::Place;
 
 const MOST_LINES: usize = 10;
 

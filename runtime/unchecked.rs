@@ -4,12 +4,12 @@
 //! which only grows, and the collector never runs. Nothing checks its loads, stores and calls, so
 //! any fault of the processor is taken to be its own.
 
+use crate::common::layout::{self, WORD};
 use crate::fatal::{self, Ending};
 use crate::global::{Borrowed, Global, borrowed, global};
 use crate::identity::IdentityMap;
 use crate::region::{Region, Space};
 use crate::settings::Settings;
-use crate::shared::layout::{self, WORD};
 use crate::value::Value;
 use crate::{heap, program};
 

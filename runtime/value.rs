@@ -1,6 +1,6 @@
 //! A Scheme value, and the kinds of it that need no memory.
 
-use crate::shared::layout::{self, PAYLOAD_SHIFT, TAG_BITS, TAG_MASK};
+use crate::common::layout::{self, PAYLOAD_SHIFT, TAG_BITS, TAG_MASK};
 
 /// A tagged word. `==` is Scheme's `eq?`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

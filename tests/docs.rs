@@ -3,11 +3,11 @@
 
 use crate::support::{Outcome, each_file, files, same, same_as_file, schist, succeed};
 use libtest_mimic::{Failed, Trial};
-use schist::OrderedMap;
-use schist::explain::{languages, marked_grammar};
+use schist::common::collections::OrderedMap;
 use schist::passes::options::{HIGHEST_LEVEL, Options};
 use schist::passes::pass::Pass;
 use schist::passes::pipeline::{every_pass, pipeline};
+use schist::teaching::explain::{languages, marked_grammar};
 use std::fs;
 use std::path::{Path, PathBuf};
 

@@ -43,7 +43,7 @@ fn snapshot(path: &Path) -> Outcome {
     let old = fs::read_to_string(path)?;
     let dump = succeed(
         schist()
-            .args(schist::dump::title(&old).unwrap_or_default().1.split_whitespace())
+            .args(schist::driver::dump::title(&old).unwrap_or_default().1.split_whitespace())
             .arg(format!("--emit={}", parts[1]))
             .arg(source),
         "",

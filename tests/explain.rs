@@ -2,8 +2,8 @@
 
 use crate::support::{Outcome, finish, same, schist, succeed};
 use libtest_mimic::Trial;
-use schist::explain::{Palette, diff};
 use schist::passes::pipeline::every_pass;
+use schist::teaching::explain::{Palette, diff};
 
 pub fn trials() -> Vec<Trial> {
     vec![

@@ -3,18 +3,20 @@
 
 use crate::support::{Outcome, files, is_source};
 use libtest_mimic::Trial;
-use schist::datum::Datum;
-use schist::explain::{Palette, describe};
-use schist::language::TerminalKind;
-use schist::language::glossary::look_up;
-use schist::language::rules::{Count, Grammar, Shape, Sort};
-use schist::loader::Disk;
+use schist::common::collections::HashMap;
+use schist::common::loader::Disk;
+use schist::common::syntax::datum::Datum;
+use schist::common::syntax::encoding;
+use schist::common::syntax::source::Sources;
+use schist::driver;
+use schist::languages::TerminalKind;
+use schist::languages::glossary::look_up;
+use schist::languages::rules::{Count, Grammar, Shape, Sort};
 use schist::passes::Context;
 use schist::passes::options::{ClosureStyle, Dialect, Options};
 use schist::passes::pass::Artifact;
 use schist::passes::pipeline::pipeline;
-use schist::source::Sources;
-use schist::{HashMap, driver, encoding};
+use schist::teaching::explain::{Palette, describe};
 use std::path::{Path, PathBuf};
 
 pub fn trials() -> Vec<Trial> {
@@ -94,7 +96,7 @@ fn fit(path: &Path, options: Options) -> Outcome {
             .map(|kind| (kind, look_up(kind, &pass.extras()).spelling.words()));
         let mut matcher = Matcher { words: words.collect(), grammar: &grammar, stranger: None };
         if !matcher.all(&grammar.0["Program"][0], program.print().list().unwrap(), None) {
-            let stranger = matcher.stranger.map(|it| schist::printer::brief(&it));
+            let stranger = matcher.stranger.map(|it| schist::common::syntax::printer::brief(&it));
             return Err(format!("after {}, the grammar lacks {stranger:?}", pass.name).into());
         }
     }

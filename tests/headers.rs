@@ -8,15 +8,16 @@
 
 use crate::support::{Outcome, files, is_updating, same};
 use libtest_mimic::{Failed, Trial};
-use schist::datum::{Datum, Kind, List};
-use schist::language::names::Names;
-use schist::loader::Disk;
+use schist::common::loader::Disk;
+use schist::common::syntax::datum::{Datum, Kind, List};
+use schist::common::syntax::encoding;
+use schist::common::syntax::source::{File, Sources, Span};
+use schist::common::terminals::names::Names;
+use schist::driver::{self, dump};
 use schist::passes::Context;
 use schist::passes::options::Options;
 use schist::passes::pass::{Artifact, Pass};
 use schist::passes::pipeline::every_pass;
-use schist::source::{File, Sources, Span};
-use schist::{driver, dump, encoding};
 use std::fs;
 use std::rc::Rc;
 

@@ -4,7 +4,7 @@ use crate::support::{Outcome, each_file, files, is_source, same};
 use libtest_mimic::{Failed, Trial};
 use schist::passes::options::{Dialect, HIGHEST_LEVEL, Options};
 use schist::passes::pipeline::pipeline;
-use schist::playground::Playground;
+use schist::teaching::playground::Playground;
 use serde_json::{Value, json};
 use std::path::Path;
 

@@ -3,10 +3,11 @@
 
 #![no_main]
 
-use schist::language::Language;
+use schist::common::syntax::encoding;
+use schist::common::syntax::source::Sources;
+use schist::driver::dump;
+use schist::languages::Language;
 use schist::passes::pipeline::every_pass;
-use schist::source::Sources;
-use schist::{dump, encoding};
 use std::sync::LazyLock;
 
 /// The start of the first line of each pass's dumps.

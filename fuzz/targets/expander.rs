@@ -2,13 +2,14 @@
 
 #![no_main]
 
-use schist::loader::Loader;
+use schist::common::loader::Loader;
+use schist::common::syntax::encoding;
+use schist::common::syntax::source::Sources;
+use schist::driver;
 use schist::passes::Context;
 use schist::passes::front::parse_scheme::Settings;
 use schist::passes::options::{Dialect, HIGHEST_LEVEL, Options};
 use schist::passes::pipeline::pipeline;
-use schist::source::Sources;
-use schist::{driver, encoding};
 use std::path::{Path, PathBuf};
 
 /// Every file has the text of the input, so inclusion is reached without touching the disk.

@@ -2,9 +2,9 @@
 
 #![no_main]
 
-use schist::datum::Datum;
-use schist::source::Sources;
-use schist::{encoding, printer, reader};
+use schist::common::syntax::datum::Datum;
+use schist::common::syntax::source::Sources;
+use schist::common::syntax::{encoding, printer, reader};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for datum in read(bytes).unwrap_or_default() {

@@ -3,12 +3,12 @@
 
 #![no_main]
 
+use runtime::common::tables::Program;
 use runtime::objects::Bytes;
 use runtime::ports::{Flags, Port};
 use runtime::printer::{self, Style};
 use runtime::services::{equality, input};
 use runtime::settings::Settings;
-use runtime::shared::tables::Program;
 use runtime::value::Value;
 use runtime::{heap, program};
 use std::io::Write;

@@ -29,13 +29,7 @@ pub fn generate(out: &Path) -> Result<(), Box<dyn Error>> {
     // The expander is also built without the rest of the compiler, and needs only its own output.
     let parsed =
         languages.iter().find(|it| it.name == "Parsed").ok_or("there is no language Parsed")?;
-    let alone = [
-        types::generate(parsed),
-        syntax::generate(parsed),
-        walks::visit(parsed),
-        walks::translate(parsed, parsed),
-    ]
-    .concat();
+    let alone = own(parsed);
     write_if_changed(&out.join("parsed.rs"), &alone)?;
     let mut code: String = languages.iter().map(|language| module(language, &languages)).collect();
     code += &rules::leaves(&languages);
@@ -46,14 +40,24 @@ pub fn generate(out: &Path) -> Result<(), Box<dyn Error>> {
     Ok(write_if_changed(&out.join("languages.rs"), &(code + "}\n"))?)
 }
 
+fn own(language: &Language) -> String {
+    [
+        types::generate(language),
+        syntax::generate(language),
+        walks::visit(language),
+        walks::translate(language, language),
+    ]
+    .concat()
+}
+
 fn module(language: &Language, languages: &[Language]) -> String {
     let sources = languages.iter().filter(|source| language.sources.contains(&source.name));
     format!(
-        "#[doc = {doc:?}]\npub mod {module} {{\nuse crate::language::{{facts, prelude::*, rules}};\n\
+        "#[doc = {doc:?}]\npub mod {module} {{\nuse crate::languages::{{facts, prelude::*, rules}};\n\
          pub const DESCRIPTION: Description = \
          Description {{ name: {name:?}, summary: {doc:?}, grammar: {grammar:?} }};\n\
          pub const FACTS: facts::Facts = facts::Facts::NONE{facts};\n\
-         {rules}{types}{syntax}{visit}{rewrite}{translations}}}\n",
+         {rules}{own}{translations}}}\n",
         doc = language.doc,
         module = snake_case(&language.name),
         name = language.name,
@@ -64,10 +68,11 @@ fn module(language: &Language, languages: &[Language]) -> String {
             .map(|fact| format!(".with(facts::Fact::{fact})"))
             .collect::<String>(),
         rules = rules::generate(language),
-        types = types::generate(language),
-        syntax = syntax::generate(language),
-        visit = walks::visit(language),
-        rewrite = walks::translate(language, language),
+        own = if language.name == "Parsed" {
+            "pub use crate::common::parsed::*;".to_owned()
+        } else {
+            own(language)
+        },
         translations = sources.map(|source| walks::translate(source, language)).collect::<String>(),
     )
 }

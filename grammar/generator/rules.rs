@@ -1,4 +1,4 @@
-//! Generates each grammar as data, in the types of `src/language/rules.rs`.
+//! Generates each grammar as data, in the types of `src/languages/rules.rs`.
 
 use super::model::{Condition, Count, Field, Language, Nonterminal, Pattern, Shape};
 use std::collections::BTreeSet;
@@ -51,7 +51,7 @@ fn list(language: &Language, owner: &str, patterns: &[Pattern]) -> String {
         Pattern::Field(Field { name, ty, count }) => {
             let sort = match language.find(ty) {
                 Some(_) => format!("Nonterminal({ty:?})"),
-                None => format!("Terminal(crate::language::TerminalKind::{ty})"),
+                None => format!("Terminal(crate::languages::TerminalKind::{ty})"),
             };
             let [needs, may_lack] =
                 [false, true].map(|it| extras(language.condition(owner, name, it)));
@@ -68,6 +68,6 @@ fn extras(condition: Option<&Condition>) -> String {
     let names = condition.iter().flat_map(|condition| &condition.extras);
     format!(
         "&[{}]",
-        names.map(|name| format!("crate::language::extras::Extra::{name}, ")).collect::<String>()
+        names.map(|name| format!("crate::languages::extras::Extra::{name}, ")).collect::<String>()
     )
 }

@@ -1,4 +1,4 @@
-//! Generates each type's printer and reader, as calls of the helpers in `src/language/syntax.rs`.
+//! Generates each type's printer and reader, as calls of the helpers in `common/terminals/notation.rs`.
 
 use super::model::{Count, Field, Form, Language, Nonterminal, Pattern, Shape, fields, show};
 

@@ -3,7 +3,7 @@
 (define-library (schist chez-paths)
   (import (scheme base) (only (schist core) raise-expected)
           (only (scheme process-context) get-environment-variable)
-          (only (schist dialect-strings) string-index string-rindex string-split))
+          (only (schist everyday-strings) string-index string-rindex string-split))
   (export directory-separator directory-separator? path-absolute? path-first path-rest path-parent
           path-last path-root path-extension source-directories library-directories)
   (begin

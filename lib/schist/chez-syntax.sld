@@ -2,7 +2,7 @@
 
 (define-library (schist chez-syntax)
   (import (rename (except (scheme base) parameterize) (case standard-case))
-          (only (schist dialect-control) call-with-trades))
+          (only (schist everyday-control) call-with-trades))
   (export rec case record-case parameterize)
   (begin
     (define-syntax rec

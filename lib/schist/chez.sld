@@ -13,10 +13,10 @@
           (rnrs hashtables)
           (prefix (only (schist conditions) errorf assertion-violationf) whole:)
           (only (schist sicp) 1+ 1- -1+ random real-time)
-          (only (schist dialect-control) call/1cc fluid-let time with-input-from-string
+          (only (schist everyday-control) call/1cc fluid-let time with-input-from-string
                 with-output-to-string)
-          (only (schist dialect-lists) andmap atom? list* list-head merge ormap sort sort!)
-          (only (schist dialect-tables) hashtable-values make-hash-table get-hash-table
+          (only (schist everyday-lists) andmap atom? list* list-head merge ormap sort sort!)
+          (only (schist everyday-tables) hashtable-values make-hash-table get-hash-table
                 put-hash-table! remove-hash-table! hash-table-for-each)
           (only (srfi 69) hash-table?)
           (only (schist devices) check-port port-open?)

@@ -2,8 +2,8 @@
 //!
 //! The handler of an error may capture one too, but it can never return to what failed.
 
-use crate::language::prelude::*;
-use crate::language::sanitized::{Call, Prim, Procedure, Program, Visit};
+use crate::languages::prelude::*;
+use crate::languages::sanitized::{Call, Prim, Procedure, Program, Visit};
 
 pub fn may_capture(program: &Program) -> HashSet<Var> {
     let mut survey = Survey::default();

@@ -1,7 +1,7 @@
 //! How large each procedure is, and how each variable is used.
 
-use crate::language::prelude::*;
-use crate::language::sanitized::{Call, Expr, Procedure, Ref, Visit};
+use crate::languages::prelude::*;
+use crate::languages::sanitized::{Call, Expr, Procedure, Ref, Visit};
 
 #[derive(Clone, Copy, Default)]
 pub struct Uses {

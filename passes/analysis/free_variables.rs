@@ -1,6 +1,6 @@
 //! Free variables, gathered during a pass's own walk. Every closure conversion starts from this.
 
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 
 /// The variables seen so far in the innermost lambda, less those that it binds.
 #[derive(Default)]

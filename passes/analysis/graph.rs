@@ -1,6 +1,6 @@
 //! The shape of a procedure's control flow. Blocks are known by their positions.
 
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 
 pub struct Graph {
     pub successors: Vec<Vec<usize>>,
@@ -25,7 +25,7 @@ pub trait BasicBlock {
 
 macro_rules! basic_blocks {
     ($($language:ident),*) => {$(
-        impl BasicBlock for crate::language::$language::Block {
+        impl BasicBlock for crate::languages::$language::Block {
             fn label(&self) -> Label {
                 self.label
             }
@@ -35,7 +35,7 @@ macro_rules! basic_blocks {
             }
 
             fn targets(&self) -> impl Iterator<Item = Label> {
-                use crate::language::$language::Exit;
+                use crate::languages::$language::Exit;
                 let targets = match &self.exit {
                     Exit::Jump(jump) => [Some(jump.label), None],
                     Exit::Branch(branch) => [Some(branch.then), Some(branch.otherwise)],
@@ -45,7 +45,7 @@ macro_rules! basic_blocks {
             }
 
             fn targets_mut(&mut self) -> impl Iterator<Item = &mut Label> {
-                use crate::language::$language::Exit;
+                use crate::languages::$language::Exit;
                 let targets = match &mut self.exit {
                     Exit::Jump(jump) => [Some(&mut jump.label), None],
                     Exit::Branch(branch) => [Some(&mut branch.then), Some(&mut branch.otherwise)],
@@ -55,7 +55,7 @@ macro_rules! basic_blocks {
             }
 
             fn forwards_to(&self) -> Option<Label> {
-                use crate::language::$language::Exit;
+                use crate::languages::$language::Exit;
                 match &self.exit {
                     Exit::Jump(jump) if self.instructions.is_empty() => Some(jump.label),
                     _ => None,

@@ -2,16 +2,16 @@
 //! called.
 //!
 //! `(even? 'a)` fails in `remainder`, perhaps after inlining has dissolved every call. What is
-//! noted here is kept by span, which inlining preserves. `src/source/blame.rs` says how it is used.
+//! noted here is kept by span, which inlining preserves. `common/syntax/source/blame.rs` says how it is used.
 //!
 //! A call by name says which procedure it enters. A procedure that is passed as a value is known
 //! only by its frame, which a tail call of a helper drops. So the helper takes its name. If two
 //! procedures have a claim to one helper, `keep-caller-frames` is asked to keep that frame instead.
 
-use super::case_lambda::Clauses;
-use crate::language::parsed::{Binding, Call, Expr, Lambda, Prim, Program, Ref, Rewrite, Visit};
-use crate::language::prelude::*;
-use crate::source::{Blame, Inlining, Sources};
+use crate::common::parsed::case_lambda::Clauses;
+use crate::common::syntax::source::{Blame, Inlining, Sources};
+use crate::languages::parsed::{Binding, Call, Expr, Lambda, Prim, Program, Ref, Rewrite, Visit};
+use crate::languages::prelude::*;
 
 /// The program is the same, but for the spans of the calls whose frames must be kept.
 pub fn trace(program: Program, names: &Names, sources: &mut Sources) -> Program {

@@ -19,8 +19,8 @@
 //! goes up through the block with [`step_back`].
 
 use super::graph::Graph;
-use crate::language::prelude::*;
-use crate::language::{blocks, conventional};
+use crate::languages::prelude::*;
+use crate::languages::{blocks, conventional};
 use std::hash::Hash;
 
 /// What an instruction or an exit does to locations of type `L`.

@@ -1,6 +1,6 @@
 //! Finds the expressions in tail position.
 
-use crate::language::sanitized::Expr;
+use crate::languages::sanitized::Expr;
 
 /// Visits each expression in tail position that has no tail position of its own.
 pub fn each_tail(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {

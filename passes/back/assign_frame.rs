@@ -13,11 +13,11 @@
 //!         (set! rdi (home x.3))
 //!         (return)))
 
-use crate::language::frame_assigned::{
+use crate::languages::frame_assigned::{
     Block, FromRegistersAssigned, InSlot, Location, Procedure, Program,
 };
-use crate::language::prelude::*;
-use crate::language::registers_assigned as source;
+use crate::languages::prelude::*;
+use crate::languages::registers_assigned as source;
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::{Liveness, Steps};
 use std::cmp::Reverse;

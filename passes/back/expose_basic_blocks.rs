@@ -20,9 +20,9 @@
 //!         (set! n.2 0)
 //!         (jump start$7)))
 
-use crate::language::blocks::*;
-use crate::language::prelude::*;
-use crate::language::represented::{self as source, Effect, Predicate, Value};
+use crate::languages::blocks::*;
+use crate::languages::prelude::*;
+use crate::languages::represented::{self as source, Effect, Predicate, Value};
 
 pub fn expose_basic_blocks(program: source::Program, names: &mut Names) -> Program {
     let source::Program { span, definitions, procedures, body } = program;

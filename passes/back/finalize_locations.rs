@@ -7,11 +7,11 @@
 //!         (set! fv0 rdi)
 //!         (return)))
 
-use crate::language::frame_assigned as source;
-use crate::language::located::{
+use crate::languages::frame_assigned as source;
+use crate::languages::located::{
     Block, FromFrameAssigned, Instruction, Live, Location, Operation, Procedure, Program,
 };
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 
 pub fn finalize_locations(program: source::Program) -> Program {
     Finalize::default().program(program)

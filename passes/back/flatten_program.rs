@@ -12,11 +12,11 @@
 //!       (set! rdi 6)
 //!       (return))
 
-use crate::language::linear::{
+use crate::languages::linear::{
     FromLocated, Instruction, Jump, JumpIf, Mark, Procedure, Program, Return, TailCall,
 };
-use crate::language::located::{self as source, Exit};
-use crate::language::prelude::*;
+use crate::languages::located::{self as source, Exit};
+use crate::languages::prelude::*;
 use crate::passes::analysis::graph::{BasicBlock, thread_jumps};
 
 pub fn flatten_program(program: source::Program) -> Program {

@@ -14,9 +14,9 @@
 //!         (set! rdi y.4)
 //!         (return)))
 
-use crate::language::blocks as source;
-use crate::language::conventional::*;
-use crate::language::prelude::*;
+use crate::languages::blocks as source;
+use crate::languages::conventional::*;
+use crate::languages::prelude::*;
 
 pub use crate::passes::rewrites::moves::copy;
 

@@ -1,4 +1,4 @@
-//! From nested expressions to x86-64.
+//! From nested expressions to a sequence of instructions on registers and slots.
 //!
 //! A *basic block* is entered only at its start and left only at its end. A *cold* one is expected
 //! to run seldom. A variable is *live* where its value may yet be read. Its *home* is where it
@@ -7,16 +7,11 @@
 
 pub mod assign_frame;
 pub mod assign_registers;
-pub mod expand_arithmetic;
-pub mod expand_checks;
 pub mod expose_basic_blocks;
-pub mod expose_frame_var;
 pub mod finalize_locations;
 pub mod flatten_program;
-pub mod generate_x86_64;
 pub mod impose_calling_conventions;
 pub mod optimize_jumps;
 pub mod place_heap_checks;
 pub mod save_call_live;
-pub mod select_instructions;
 pub mod uncover_live;

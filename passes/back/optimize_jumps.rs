@@ -12,7 +12,7 @@
 //!         (set! x.5 8)
 //!         (return x.5)))
 
-use crate::language::blocks::Program;
+use crate::languages::blocks::Program;
 
 pub use crate::passes::rewrites::tidy::tidy;
 

@@ -13,8 +13,8 @@
 //!         (set! b.4 (alloc pair 16))
 //!         (return 0)))
 
-use crate::language::blocks::{CheckHeap, Instruction, Operation, Program};
-use crate::language::prelude::*;
+use crate::languages::blocks::{CheckHeap, Instruction, Operation, Program};
+use crate::languages::prelude::*;
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::Access;
 

@@ -15,10 +15,10 @@
 //!         (set! rdi x.3)
 //!         (return)))
 
-use crate::language::frame_assigned::{
+use crate::languages::frame_assigned::{
     Action, Exit, Instruction, Live, Location, Operation, Program, Test,
 };
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::{Access, Liveness, step_back};
 

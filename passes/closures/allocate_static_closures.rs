@@ -9,10 +9,10 @@
 //!       (closures () (static f$3)))
 
 use super::substitution::{Substitution, substitute_everywhere};
-use crate::language::closures_converted::{
+use crate::languages::closures_converted::{
     Closure, DefineClosure, Definition, Expr, Lambda, Letrec, Program, Rewrite, Static,
 };
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 
 /// # Method
 ///

@@ -9,11 +9,11 @@
 //!       (letrec ([f$2 (lambda (cp.4 y.3) (bind-free (cp.4 x.1) (+ y.3 x.1)))])
 //!         (closures ([f.2 f$2 x.1]) (f.2 f.2 '1))))
 
-use crate::language::closures_converted::{
+use crate::languages::closures_converted::{
     Call, Closure, Expr, FromFreeUncovered, Lambda, Letrec, Procedure, Program,
 };
-use crate::language::free_uncovered;
-use crate::language::prelude::*;
+use crate::languages::free_uncovered;
+use crate::languages::prelude::*;
 
 pub fn convert_closures(program: free_uncovered::Program, names: &mut Names) -> Program {
     Convert { names }.program(program)

@@ -11,12 +11,12 @@
 //!         (count! 'closure-bytes '16)
 //!         (make-procedure f$1 '1)))
 
-use crate::language::prelude::*;
-use crate::language::procedure_primitives::{
+use crate::common::layout::WORD;
+use crate::common::tables::Counter;
+use crate::languages::prelude::*;
+use crate::languages::procedure_primitives::{
     CodeCall, Expr, MakeProcedure, Prim, Program, Rewrite,
 };
-use crate::shared::layout::WORD;
-use crate::shared::tables::Counter;
 
 pub fn count_closures(program: Program) -> Program {
     Count.program(program)

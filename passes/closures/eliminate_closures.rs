@@ -9,10 +9,10 @@
 //!  => (letrec ([f$1 (lambda (x.3) (bind-free () x.3))]) (closures () (f$1 '1)))
 
 use super::substitution::Escaping;
-use crate::language::closures_converted::{
+use crate::languages::closures_converted::{
     Definition, DirectCall, Expr, Procedure, Program, Rewrite,
 };
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 
 /// # Method
 ///

@@ -11,9 +11,9 @@
 //!         (let ([f.2 (make-procedure f$2 '1)])
 //!           (begin (procedure-set! f.2 '0 x.1) ((procedure-code f.2) f.2 '1)))))
 
-use crate::language::closures_converted::{self as source, Closure};
-use crate::language::prelude::*;
-use crate::language::procedure_primitives::{
+use crate::languages::closures_converted::{self as source, Closure};
+use crate::languages::prelude::*;
+use crate::languages::procedure_primitives::{
     CodeCall, Expr, FromClosuresConverted, Lambda, Letrec, MakeProcedure, Program,
 };
 

@@ -11,10 +11,10 @@
 //!         (closures () (f$3 x.1 y.2))))
 
 use super::substitution::{Substitution, substitute_everywhere};
-use crate::language::closures_converted::{
+use crate::languages::closures_converted::{
     Closure, DirectCall, Expr, Lambda, Letrec, Procedure, Program, Ref, Rewrite, Visit,
 };
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 
 /// A recursive procedure must save each of them round its calls, where it saved one closure.
 const MOST_IF_RECURSIVE: usize = 3;

@@ -9,7 +9,7 @@
 //!       (closures ([f.2 f$2]) f.2))
 
 use super::substitution::{Substitution, substitute_everywhere};
-use crate::language::closures_converted::{Closure, Expr, Lambda, Let, Program, Rewrite};
+use crate::languages::closures_converted::{Closure, Expr, Lambda, Let, Program, Rewrite};
 
 /// # Method
 ///

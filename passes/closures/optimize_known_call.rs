@@ -8,10 +8,10 @@
 //!  => (letrec ([f$1 (lambda (cp.2 x.3) (bind-free (cp.2) x.3))])
 //!       (closures ([f.1 f$1]) (f$1 f.1 '1)))
 
-use crate::language::closures_converted::{
+use crate::languages::closures_converted::{
     Call, DirectCall, Expr, Formals, Letrec, Program, Rewrite,
 };
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 
 /// # Method
 ///

@@ -8,10 +8,10 @@
 //!         (closures ([f.2 f$2 x.1]) f.2)))
 
 use super::substitution::{Substitution, substitute_everywhere};
-use crate::language::closures_converted::{
+use crate::languages::closures_converted::{
     Closure, Expr, Lambda, Letrec, Procedure, Program, Rewrite,
 };
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 
 /// # Method
 ///

@@ -10,10 +10,10 @@
 //!         (closures () (f$2 x.1))))
 
 use super::substitution::{Escaping, Substitution, substitute_everywhere};
-use crate::language::closures_converted::{
+use crate::languages::closures_converted::{
     Closure, Expr, Lambda, Letrec, Procedure, Program, Rewrite,
 };
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 
 /// # Method
 ///

@@ -13,8 +13,8 @@
 //!         (closures ([f.2 f$2 g$3 f.2 n.1]) f.2)))
 
 use super::substitution::{Escaping, Substitution, substitute_everywhere};
-use crate::language::closures_converted::{Closure, Expr, Lambda, Letrec, Program, Rewrite};
-use crate::language::prelude::*;
+use crate::languages::closures_converted::{Closure, Expr, Lambda, Letrec, Program, Rewrite};
+use crate::languages::prelude::*;
 use crate::passes::analysis::components::components;
 
 /// Each sharer lists every slot, so sharing among thousands with variables of their own is

@@ -15,8 +15,10 @@
 //! replaced, but never by way of the variable that it stands for, so a lookup ends. A walk costs
 //! the size of the program, counting its lists of free variables.
 
-use crate::language::closures_converted::{Closure, DirectCall, Expr, Lambda, Program, Ref, Visit};
-use crate::language::prelude::*;
+use crate::languages::closures_converted::{
+    Closure, DirectCall, Expr, Lambda, Program, Ref, Visit,
+};
+use crate::languages::prelude::*;
 
 #[derive(Default)]
 pub struct Substitution {
@@ -57,7 +59,7 @@ impl Substitution {
 /// The methods of `Rewrite` that apply the field `substitution`.
 macro_rules! substitute_everywhere {
     () => {
-        fn on_ref(&mut self, reference: $crate::language::closures_converted::Ref) -> Expr {
+        fn on_ref(&mut self, reference: $crate::languages::closures_converted::Ref) -> Expr {
             self.substitution.reference(reference)
         }
 
@@ -106,7 +108,7 @@ impl Escaping {
 struct Closed(HashSet<Label>);
 
 impl Visit for Closed {
-    fn procedure(&mut self, procedure: &crate::language::closures_converted::Procedure) {
+    fn procedure(&mut self, procedure: &crate::languages::closures_converted::Procedure) {
         let Lambda { closure, body, .. } = &procedure.lambda;
         if closure.is_some() {
             self.0.insert(procedure.label);
@@ -125,7 +127,7 @@ impl Visit for Survey {
         self.escaping.vars.insert(reference.var);
     }
 
-    fn on_static(&mut self, address: &crate::language::closures_converted::Static) {
+    fn on_static(&mut self, address: &crate::languages::closures_converted::Static) {
         self.escaping.statics.insert(address.label);
     }
 

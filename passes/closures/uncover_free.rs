@@ -6,8 +6,8 @@
 //!  => (let ([x.1 '10])
 //!       (letrec ([f.2 (lambda (y.3) (free (x.1) (+ y.3 x.1)))]) (f.2 '1)))
 
-use crate::language::free_uncovered::{Expr, FromSanitized, Join, Lambda, Program};
-use crate::language::sanitized;
+use crate::languages::free_uncovered::{Expr, FromSanitized, Join, Lambda, Program};
+use crate::languages::sanitized;
 use crate::passes::analysis::free_variables::FreeVariables;
 
 pub fn uncover_free(program: sanitized::Program) -> Program {

@@ -2,8 +2,8 @@
 //!
 //! They could have the names of the free variables themselves, but then names would not be unique.
 
-use crate::language::prelude::*;
-use crate::language::{l4, typed_closures};
+use crate::languages::prelude::*;
+use crate::languages::{l4, typed_closures};
 
 /// As a rewrite, it replaces each free variable by its copy.
 pub struct Copies(OrderedMap<Var, Var>);

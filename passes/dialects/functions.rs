@@ -3,10 +3,10 @@
 //! Such a value is a static closure that holds nothing, so a call of it is checked as any Scheme
 //! call is. The price is one parameter, which receives that closure and is never read.
 
-use crate::language::lifted::{
+use crate::languages::lifted::{
     CodeCall, DefineClosure, DirectCall, Expr, Formals, Lambda, Procedure, Program, Static,
 };
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 use std::hash::Hash;
 
 /// `Name` is what the dialect calls a function by.

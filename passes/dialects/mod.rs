@@ -1,12 +1,15 @@
-//! What the passes of the dialects share.
+//! The front ends for the source languages other than Scheme, and what they share.
 
 pub mod copies;
+pub mod course;
 pub mod functions;
+pub mod l5;
 pub mod scope;
+pub mod typed;
 
 use super::pass::Outcome;
-use crate::language::lifted::Expr;
-use crate::language::prelude::*;
+use crate::languages::lifted::Expr;
+use crate::languages::prelude::*;
 
 /// `result` if there are no faults, or else the faults in the order of the text.
 pub fn unless_faulty<T>(result: T, mut faults: Vec<Diagnostic>) -> Outcome<T> {

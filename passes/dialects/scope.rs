@@ -2,8 +2,8 @@
 //!
 //! A binding hides a keyword or a primitive of the same name, as it would in Scheme.
 
-use crate::language::prelude::*;
-use crate::printer::brief;
+use crate::common::syntax::printer::brief;
+use crate::languages::prelude::*;
 
 pub struct Scope<'a> {
     names: &'a mut Names,

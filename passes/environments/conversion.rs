@@ -1,9 +1,9 @@
 //! The walk that bottom-up and top-down conversion share. They differ in what an environment holds.
 
-use crate::language::environments::*;
-use crate::language::free_uncovered as source;
-use crate::language::names::ANONYMOUS;
-use crate::language::prelude::*;
+use crate::common::terminals::names::ANONYMOUS;
+use crate::languages::environments::*;
+use crate::languages::free_uncovered as source;
+use crate::languages::prelude::*;
 
 /// A lambda that encloses the code being walked.
 pub struct Enclosing {

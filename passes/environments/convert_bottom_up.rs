@@ -21,8 +21,8 @@
 //!         (apply-closure f.2 '2)))
 
 use super::conversion::convert;
-use crate::language::prelude::*;
-use crate::language::{environments, free_uncovered};
+use crate::languages::prelude::*;
+use crate::languages::{environments, free_uncovered};
 
 pub fn convert_bottom_up(
     program: free_uncovered::Program,

@@ -13,9 +13,9 @@
 //!               [f.2 (CLOSURE f$2 env-f.4 [env-h.3 h.1])])
 //!              (f$2 env-f.4)))
 
-use crate::language::free_uncovered as source;
-use crate::language::known_environments::*;
-use crate::language::prelude::*;
+use crate::languages::free_uncovered as source;
+use crate::languages::known_environments::*;
+use crate::languages::prelude::*;
 
 pub fn convert_known(program: source::Program, names: &mut Names) -> Program {
     Convert { names, known: HashMap::default(), codes: Vec::new() }.program(program)

@@ -22,8 +22,8 @@
 //!         (apply-closure f.2 '3)))
 
 use super::conversion::{Enclosing, convert};
-use crate::language::prelude::*;
-use crate::language::{environments, free_uncovered};
+use crate::languages::prelude::*;
+use crate::languages::{environments, free_uncovered};
 
 pub fn convert_top_down(
     program: free_uncovered::Program,

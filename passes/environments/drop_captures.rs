@@ -11,8 +11,8 @@
 //!     (in (CLO ([(CLOSURE h$1 env-h.5 [])] [f.2 (CLOSURE f$2 env-f.6 [env-h.5])])
 //!              f.2))
 
-use crate::language::known_environments::{Code, Expr, Group, Member, Program, Rewrite};
-use crate::language::prelude::*;
+use crate::languages::known_environments::{Code, Expr, Group, Member, Program, Rewrite};
+use crate::languages::prelude::*;
 
 pub fn drop_captures(mut program: Program) -> Program {
     let order: Vec<Label> = program.codes.iter().map(|code| code.label).collect();

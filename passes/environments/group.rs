@@ -1,7 +1,7 @@
 //! Allocates closures and environments that may all refer to each other.
 
-use crate::language::prelude::*;
-use crate::language::procedure_primitives::{CodeCall, Expr, MakeProcedure};
+use crate::languages::prelude::*;
+use crate::languages::procedure_primitives::{CodeCall, Expr, MakeProcedure};
 
 /// The slot of a closure that holds its environment.
 const ENVIRONMENT_SLOT: usize = 0;

@@ -17,10 +17,10 @@
 //!         ((procedure-code t.6) t.6)))
 
 use super::group::{Group, call_closure, environment_of, lookup};
-use crate::language::environments as source;
-use crate::language::names::ANONYMOUS;
-use crate::language::prelude::*;
-use crate::language::procedure_primitives::{
+use crate::common::terminals::names::ANONYMOUS;
+use crate::languages::environments as source;
+use crate::languages::prelude::*;
+use crate::languages::procedure_primitives::{
     Expr, FromEnvironments, Lambda, Letrec, Procedure, Program,
 };
 

@@ -14,9 +14,9 @@
 //!             (f$1 env-f.3)))))
 
 use super::group::{Group, call_closure, environment_of, lookup};
-use crate::language::known_environments::{self as source, Code};
-use crate::language::prelude::*;
-use crate::language::procedure_primitives::{
+use crate::languages::known_environments::{self as source, Code};
+use crate::languages::prelude::*;
+use crate::languages::procedure_primitives::{
     DirectCall, Expr, Formals, FromKnownEnvironments, Lambda, Letrec, Procedure, Program,
 };
 

@@ -11,12 +11,12 @@
 //!              [effect.4 (set! defined.3 '#t)])
 //!       a.1)
 
-use crate::language::parsed::{Binding, Call, Expr, Letrec, Program, Ref, Rewrite, Set};
-use crate::language::prelude::*;
-use crate::passes::analysis::dependencies::Dependencies;
-use crate::passes::analysis::early_uses::EarlyUses;
+use crate::common::parsed::dependencies::Dependencies;
+use crate::common::parsed::early_uses::EarlyUses;
 #[doc(hidden)]
-pub use crate::passes::analysis::early_uses::is_inert;
+pub use crate::common::parsed::early_uses::is_inert;
+use crate::languages::parsed::{Binding, Call, Expr, Letrec, Program, Ref, Rewrite, Set};
+use crate::languages::prelude::*;
 
 pub fn check_letrec(program: Program, names: &mut Names) -> Program {
     Check {

@@ -6,9 +6,9 @@
 //!     (lambda (x.1) (assigned (x.1) (begin (set! x.1 '2) x.1)))
 //!  => (lambda (x.2) (let ([x.1 (box x.2)]) (begin (set-box! x.1 '2) (unbox x.1))))
 
-use crate::language::prelude::*;
-use crate::language::purified;
-use crate::language::unassigned::{Binding, Expr, Formals, FromPurified, Lambda, Let, Program};
+use crate::languages::prelude::*;
+use crate::languages::purified;
+use crate::languages::unassigned::{Binding, Expr, Formals, FromPurified, Lambda, Let, Program};
 
 pub fn convert_assignments(program: purified::Program, names: &mut Names) -> Program {
     Convert { names, boxed: HashSet::default() }.program(program)

@@ -7,9 +7,9 @@
 //!  => (define-datum datum$1 (2 3))
 //!     (lambda () (cons '1 (static datum$1)))
 
-use crate::language::hoisted::{DefineDatum, Definition, Expr, FromParsed, Program, Static};
-use crate::language::parsed;
-use crate::language::prelude::*;
+use crate::languages::hoisted::{DefineDatum, Definition, Expr, FromParsed, Program, Static};
+use crate::languages::parsed;
+use crate::languages::prelude::*;
 
 pub fn convert_complex_datum(program: parsed::Program, names: &mut Names) -> Program {
     Convert { names, definitions: Vec::new() }.program(program)

@@ -11,8 +11,8 @@
 //!       (letrec ([done?.3 (lambda (n.4) (let ([result.5 (zero?.1 n.4)]) result.5))])
 //!         done?.3))
 
-use crate::language::prelude::*;
-use crate::language::sanitized::{Expr, Lambda, Letrec, Program, Rewrite};
+use crate::languages::prelude::*;
+use crate::languages::sanitized::{Expr, Lambda, Letrec, Program, Rewrite};
 use crate::passes::analysis::tails::each_tail;
 
 pub fn keep_caller_frames(program: Program, names: &mut Names) -> Program {

@@ -6,8 +6,8 @@
 //!     ((lambda (x.1 y.2) (cons x.1 y.2)) '1 '2)
 //!  => (let ([x.1 '1] [y.2 '2]) (cons x.1 y.2))
 
-use crate::language::prelude::*;
-use crate::language::unassigned::{Call, Expr, Program, Rewrite};
+use crate::languages::prelude::*;
+use crate::languages::unassigned::{Call, Expr, Program, Rewrite};
 
 pub fn optimize_direct_call(program: Program) -> Program {
     Optimize.program(program)

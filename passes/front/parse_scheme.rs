@@ -2,15 +2,15 @@
 //!
 //! After this pass nothing is shadowed, so later passes can move code without renaming it. The
 //! definitions of a program, and of the libraries that it uses, become one `letrec*`. The work
-//! is done in `src/expander/`.
+//! is done in `common/expander/`.
 //!
 //!     (let ([x 1]) (let ([x (+ x 2 3)]) (and x (not x))))
 //!  => (let ([x.1 '1]) (let ([x.2 (+ (+ x.1 '2) '3)]) (if x.2 (if x.2 '#f '#t) '#f)))
 
-use crate::expander::Surroundings;
-use crate::language::parsed::Program;
-use crate::language::prelude::*;
-use crate::macro_process::{self, Limits};
+use crate::common::expander::Surroundings;
+use crate::driver::macro_process::{self, Limits};
+use crate::languages::parsed::Program;
+use crate::languages::prelude::*;
 use crate::passes::Context;
 use crate::passes::analysis::library_calls;
 use crate::passes::pass::{Outcome, Pass, Stage};

@@ -10,9 +10,9 @@
 //!              [effect.4 (set! x.1 x.3)])
 //!       x.1)
 
-use crate::language::parsed::{Binding, Expr, Letrec, Prim, Program, Rewrite, Set, Visit};
-use crate::language::prelude::*;
-use crate::passes::analysis::early_uses::is_inert;
+use crate::common::parsed::early_uses::is_inert;
+use crate::languages::parsed::{Binding, Expr, Letrec, Prim, Program, Rewrite, Set, Visit};
+use crate::languages::prelude::*;
 
 pub fn protect_letrec(program: Program, names: &mut Names) -> Program {
     let mut survey = Survey::default();

@@ -8,13 +8,13 @@
 //!  => (let ([x.2 (cons '1 '2)])
 //!       (assigned () (letrec ([f.1 (lambda () (assigned () x.2))]) (f.1))))
 
-use crate::language::assigned_uncovered as source;
-use crate::language::prelude::*;
-use crate::language::purified::{
+use crate::common::parsed::dependencies::Dependencies;
+use crate::languages::assigned_uncovered as source;
+use crate::languages::prelude::*;
+use crate::languages::purified::{
     Binding, Expr, FromAssignedUncovered, Let, Letrec, Procedure, Program, Scope, Set,
 };
 use crate::passes::analysis::components::components;
-use crate::passes::analysis::dependencies::Dependencies;
 use crate::passes::analysis::graph::reorder;
 
 pub fn purify_letrec(program: source::Program) -> Program {

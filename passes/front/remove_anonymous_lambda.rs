@@ -3,16 +3,16 @@
 //!     (let ([f.1 (lambda (x.2) (lambda () x.2))]) f.1)
 //!  => (let ([f.1 (lambda (x.2) (letrec ([anon.3 (lambda () x.2)]) anon.3))]) f.1)
 
-use crate::language::named::{Binding, Expr, FromUnassigned, Letrec, Procedure, Program};
-use crate::language::prelude::*;
-use crate::language::unassigned;
+use crate::languages::named::{Binding, Expr, FromUnassigned, Letrec, Procedure, Program};
+use crate::languages::prelude::*;
+use crate::languages::unassigned;
 
 pub fn remove_anonymous_lambda(program: unassigned::Program, names: &mut Names) -> Program {
     Remove { names }.program(program)
 }
 
 #[doc(hidden)]
-pub use crate::language::names::ANONYMOUS;
+pub use crate::common::terminals::names::ANONYMOUS;
 
 struct Remove<'a> {
     names: &'a mut Names,

@@ -5,8 +5,8 @@
 //!     (let ([f.1 (lambda () '1)] [x.2 '2]) (+ (f.1) x.2))
 //!  => (let ([x.2 '2]) (letrec ([f.1 (lambda () '1)]) (+ (f.1) x.2)))
 
-use crate::language::named::{self, Init};
-use crate::language::sanitized::{Binding, Expr, FromNamed, Let, Letrec, Procedure, Program};
+use crate::languages::named::{self, Init};
+use crate::languages::sanitized::{Binding, Expr, FromNamed, Let, Letrec, Procedure, Program};
 
 pub fn sanitize_binding_forms(program: named::Program) -> Program {
     Sanitize.program(program)

@@ -10,10 +10,12 @@
 //!              [f.1 (make-case-lambda (vector f.3 f.4))])
 //!       (f.4 '5))
 
-use crate::language::parsed::{Binding, Call, Expr, Formals, Letrec, Program, Rewrite, Set, Visit};
-use crate::language::prelude::*;
 #[doc(hidden)]
-pub use crate::passes::analysis::case_lambda::clauses;
+pub use crate::common::parsed::case_lambda::clauses;
+use crate::languages::parsed::{
+    Binding, Call, Expr, Formals, Letrec, Program, Rewrite, Set, Visit,
+};
+use crate::languages::prelude::*;
 
 pub fn split_case_lambda(program: Program, names: &mut Names) -> Program {
     let mut assigned = Assigned::default();

@@ -5,11 +5,11 @@
 //!     (let ([x.1 '1] [y.2 '2]) (begin (set! x.1 y.2) x.1))
 //!  => (let ([x.1 '1] [y.2 '2]) (assigned (x.1) (begin (set! x.1 y.2) x.1)))
 
-use crate::language::assigned_uncovered::{
+use crate::languages::assigned_uncovered::{
     Binding, Expr, FromHoisted, Lambda, Let, Letrec, Program, Scope,
 };
-use crate::language::hoisted;
-use crate::language::prelude::*;
+use crate::languages::hoisted;
+use crate::languages::prelude::*;
 
 pub fn uncover_assigned(program: hoisted::Program) -> Program {
     Uncover::default().program(program)

@@ -10,11 +10,11 @@
 //!               [next.2 (lambda () (set-global! n$1 (+ (global n$1) '1)))])
 //!       (next.2))
 
-use crate::language::hoisted::{
+use crate::languages::hoisted::{
     Binding, DefineGlobal, Expr, Global, Lambda, Letrec, Program, Ref, Rewrite, Set, SetGlobal,
     Visit,
 };
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 
 /// # Method
 ///

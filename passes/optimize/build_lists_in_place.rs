@@ -20,8 +20,8 @@
 //!                         (goto down$6 pair.8 pair.8 (- n.2 '1))))))])
 //!       down.1)
 
-use crate::language::prelude::*;
-use crate::language::sanitized::*;
+use crate::languages::prelude::*;
+use crate::languages::sanitized::*;
 use crate::passes::analysis::captures::may_capture;
 use crate::passes::analysis::census::Census;
 use crate::passes::analysis::tails::each_tail;

@@ -17,7 +17,7 @@
 //!       (done$5
 //!         (return n.2)))
 
-use crate::language::blocks::{Exit, Program};
+use crate::languages::blocks::{Exit, Program};
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::Access;
 use crate::passes::rewrites::tidy::tidy;

@@ -18,7 +18,7 @@
 //!       (else$6
 //!         (return 6)))
 
-use crate::language::blocks::Program;
+use crate::languages::blocks::Program;
 
 pub use crate::passes::rewrites::redundancy::eliminate;
 pub use crate::passes::rewrites::unread::remove_unread;

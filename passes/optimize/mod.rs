@@ -7,7 +7,6 @@ pub mod eliminate_redundancy;
 pub mod inline_procedures;
 pub mod propagate_types;
 pub mod recognize_loops;
-pub mod recur_by_jumping;
 pub mod remove_allocations;
 pub mod remove_dead_code;
 pub mod search_cases;

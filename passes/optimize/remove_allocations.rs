@@ -12,8 +12,8 @@
 //!       (entry$3
 //!         (return x.2)))
 
-use crate::language::blocks::*;
-use crate::language::prelude::*;
+use crate::languages::blocks::*;
+use crate::languages::prelude::*;
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::{Access, Liveness, step_back};
 use crate::passes::rewrites::redundancy::eliminate;

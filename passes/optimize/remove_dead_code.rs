@@ -5,7 +5,7 @@
 //!     (let ([x.1 (cons '1 '2)] [y.2 (car '3)]) (letrec ([f.3 (lambda () (f.3))]) '4))
 //!  => (begin (car '3) '4)
 
-use crate::language::sanitized::Program;
+use crate::languages::sanitized::Program;
 use crate::passes::rewrites::dead_code;
 
 pub fn remove_dead_code(program: Program) -> Program {

@@ -33,8 +33,8 @@
 //!       (no$12
 //!         (return 6)))
 
-use crate::language::blocks::*;
-use crate::language::prelude::*;
+use crate::languages::blocks::*;
+use crate::languages::prelude::*;
 use crate::passes::analysis::graph::Graph;
 use crate::passes::rewrites::tidy::tidy;
 use std::collections::BTreeMap;

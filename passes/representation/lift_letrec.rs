@@ -3,8 +3,8 @@
 //!     (let ([x.1 '1]) (letrec ([f$2 (lambda (y.3) y.3)]) (f$2 x.1)))
 //!  => (letrec ([f$2 (lambda (y.3) y.3)]) (let ([x.1 '1]) (f$2 x.1)))
 
-use crate::language::lifted::{Expr, FromProcedurePrimitives, Procedure, Program};
-use crate::language::procedure_primitives as source;
+use crate::languages::lifted::{Expr, FromProcedurePrimitives, Procedure, Program};
+use crate::languages::procedure_primitives as source;
 
 pub fn lift_letrec(program: source::Program) -> Program {
     Lift::default().program(program)

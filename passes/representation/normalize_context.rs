@@ -10,10 +10,10 @@
 //!         (set! x.1 (if (pair? '1) '#t '#f))
 //!         (if (if (eq? x.1 '#f) (false) (true)) '1 '2)))
 
-use crate::language::normalized::*;
-use crate::language::prelude::*;
-use crate::language::primitives::Context;
-use crate::language::simple::{self, Expr};
+use crate::common::terminals::primitives::Context;
+use crate::languages::normalized::*;
+use crate::languages::prelude::*;
+use crate::languages::simple::{self, Expr};
 
 pub fn normalize_context(program: simple::Program, names: &mut Names) -> Program {
     Normalize { names }.program(program)

@@ -14,8 +14,8 @@
 //!         (set! x.803 (vector-ref pack.802 '0)) ... (set! x.1058 (vector-ref pack.802 '255))
 //!         (list x.803 ... x.1058 x.257 ... x.800)))
 
-use crate::language::normalized::*;
-use crate::language::prelude::*;
+use crate::languages::normalized::*;
+use crate::languages::prelude::*;
 
 /// When twice this many are waiting, the oldest this many are packed. They are counted only when
 /// the list reaches three times this, so that dropping the dead ones from it takes linear time in

@@ -6,9 +6,9 @@
 //!     (letrec () (cons (car (cons '1 '2)) '3))
 //!  => (letrec () (let ([t.2 (let ([t.1 (cons '1 '2)]) (car t.1))]) (cons t.2 '3)))
 
-use crate::language::lifted;
-use crate::language::prelude::*;
-use crate::language::simple::{
+use crate::languages::lifted;
+use crate::languages::prelude::*;
+use crate::languages::simple::{
     Atom, Binding, Call, Code, Expr, FromLifted, Goto, Leaf, Let, Prim, Program, SetGlobal,
 };
 

@@ -1,7 +1,7 @@
 //! Copies a lambda, with new names for all that it binds.
 
-use crate::language::prelude::*;
-use crate::language::sanitized::{Expr, Lambda, Ref, Rewrite, Visit};
+use crate::languages::prelude::*;
+use crate::languages::sanitized::{Expr, Lambda, Ref, Rewrite, Visit};
 
 /// `replace` may give an expression to stand for a reference to a variable of the original.
 pub fn copy(lambda: &Lambda, names: &mut Names, replace: impl Fn(&Ref) -> Option<Expr>) -> Lambda {

@@ -12,8 +12,8 @@
 //! Each expression is walked at most once, and the search for effects stops `LOOKAHEAD` levels in,
 //! so the cost is about linear. What lies deeper is taken to have an effect.
 
-use crate::language::prelude::*;
-use crate::language::sanitized::{
+use crate::languages::prelude::*;
+use crate::languages::sanitized::{
     Begin, Binding, Definition, Expr, Let, Letrec, Procedure, Program, Rewrite,
 };
 

@@ -19,8 +19,8 @@
 //! A second walk rewrites. The cost is linear, but for following merged continuations, which takes
 //! a step for each level of nested loops.
 
-use crate::language::prelude::*;
-use crate::language::sanitized::*;
+use crate::languages::prelude::*;
+use crate::languages::sanitized::*;
 use crate::passes::analysis::tails::each_tail;
 
 pub fn recognize(program: Program, names: &mut Names) -> Program {

@@ -24,11 +24,11 @@
 
 use super::tidy::tidy;
 use super::unread::remove_unread;
-use crate::language::blocks::*;
-use crate::language::prelude::*;
+use crate::common::layout::TAG_MASK;
+use crate::languages::blocks::*;
+use crate::languages::prelude::*;
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::Steps;
-use crate::shared::layout::TAG_MASK;
 
 const FACTS_KEPT: usize = 32;
 

@@ -6,8 +6,8 @@
 //!
 //! Each step is one sweep, and none is repeated until nothing changes, so the cost is about linear.
 
-use crate::language::blocks::{Block, Exit, Jump, Test};
-use crate::language::prelude::*;
+use crate::languages::blocks::{Block, Exit, Jump, Test};
+use crate::languages::prelude::*;
 use crate::passes::analysis::graph::{Graph, reorder, thread_jumps};
 
 pub fn tidy(mut blocks: Vec<Block>) -> Vec<Block> {

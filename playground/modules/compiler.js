@@ -1,4 +1,4 @@
-// Speaks to the compiler's WebAssembly module. src/playground/exports.rs is the other side.
+// Speaks to the compiler's WebAssembly module. src/teaching/playground/exports.rs is the other side.
 
 /** @typedef {{answer?: any, failure?: string, hasCrashed?: boolean}} Reply */
 

@@ -8,7 +8,7 @@ import { StateEffect, StateField, Transaction } from "@codemirror/state";
 import { Decoration, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tagHighlighter, tags } from "@lezer/highlight";
 
-/** The classes of src/explore/page/code.css. */
+/** The classes of src/teaching/explore/page/code.css. */
 const COLOURS = tagHighlighter([
   { tag: [tags.keyword, tags.standard(tags.variableName)], class: "keyword" },
   { tag: [tags.literal, tags.atom], class: "literal" },

@@ -2,14 +2,14 @@
 
 use super::data::Translator;
 use super::syntax::span_value;
+use crate::common::collections::HashMap;
+use crate::common::expander::session::{Global, Session, Step};
+use crate::common::parsed::case_lambda::clauses;
+use crate::common::parsed::{Binding, Expr, Lambda};
+use crate::common::prelude::{Span, Syntax, Var};
 use crate::objects::Pair;
 use crate::symbols::Symbol;
 use crate::value::Value;
-use schist::HashMap;
-use schist::expander::session::{Global, Session, Step};
-use schist::language::parsed::{Binding, Expr, Lambda};
-use schist::language::prelude::{Span, Syntax, Var};
-use schist::passes::analysis::case_lambda::clauses;
 
 pub struct Coder<'a, 's> {
     session: &'a mut Session<'s>,

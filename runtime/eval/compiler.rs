@@ -1,14 +1,14 @@
 //! Expands a whole program for the compiler, which starts this process if the program has
-//! procedural macros. `src/macro_process/` is the other side.
+//! procedural macros. `src/driver/macro_process/` is the other side.
 
+use crate::common::expander::Surroundings;
+use crate::common::expander::session::Session;
+use crate::common::expander::wire::{self, Job, Message, Outcome, Progress, Text, Wire};
+use crate::common::loader::Loader;
+use crate::common::syntax::datum::Datum;
+use crate::common::syntax::source::{Sources, Span};
 use crate::fatal::{self, Ending};
 use crate::global::{Borrowed, borrowed};
-use schist::datum::Datum;
-use schist::expander::Surroundings;
-use schist::expander::session::Session;
-use schist::expander::wire::{self, Job, Message, Outcome, Progress, Text, Wire};
-use schist::loader::Loader;
-use schist::source::{Sources, Span};
 use std::fs::File;
 use std::io::{Read, Write};
 use std::os::fd::FromRawFd;

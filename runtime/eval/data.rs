@@ -5,15 +5,15 @@
 
 use super::kept;
 use super::syntax::{self, Output};
+use crate::common::expander::evaluator::Invocation;
+use crate::common::expander::session::{DEEPEST_EVALUATED, Session};
+use crate::common::syntax::datum::{Datum, Foreign, Kind};
+use crate::common::syntax::number::Number;
+use crate::common::syntax::source::Span;
 use crate::identity::IdentityMap;
 use crate::objects::{Bytes, Pair, Text, Vector};
-use crate::shared::number::Number;
 use crate::symbols::Symbol;
 use crate::value::Value;
-use schist::datum::{Datum, Foreign, Kind};
-use schist::expander::evaluator::Invocation;
-use schist::expander::session::{DEEPEST_EVALUATED, Session};
-use schist::source::Span;
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -197,7 +197,7 @@ fn atom(value: Value) -> Option<Kind> {
         // The expander has its own copy of the type.
         _ => {
             let text = value.to::<Number>()?.to_string();
-            Kind::Number(Rc::new(schist::shared::number::Number::parse(&text, 10).ok()??))
+            Kind::Number(Rc::new(crate::common::syntax::number::Number::parse(&text, 10).ok()??))
         }
     })
 }

@@ -16,13 +16,13 @@ pub mod repl;
 pub mod syntax;
 mod transformers;
 
+use crate::common::expander::session::Session;
+use crate::common::syntax::diagnostic::Diagnostic;
+use crate::common::syntax::source::Sources;
 use crate::error_object::ErrorObject;
 use crate::failure::{Class, Failure};
 use crate::global::{Global, global};
 use crate::value::Value;
-use schist::diagnostic::Diagnostic;
-use schist::expander::session::Session;
-use schist::source::Sources;
 use transformers::Program;
 
 /// The session, while no part of the runtime is using it.

@@ -4,15 +4,15 @@
 //! part, so what the transformer passes on whole costs nothing to turn back.
 
 use super::data::{Translator, foreign, is_circular, simple};
+use crate::common::collections::HashMap;
+use crate::common::expander::evaluator::{Context, Invocation, Raised};
+use crate::common::expander::session::{Maker, Scope, Session};
+use crate::common::syntax::datum::{Datum, Kind};
+use crate::common::syntax::source::Span;
 use crate::global::{Global, global};
 use crate::objects::{Pair, Record, Slots, Vector};
 use crate::symbols::Symbol;
 use crate::value::Value;
-use schist::HashMap;
-use schist::datum::{Datum, Kind};
-use schist::expander::evaluator::{Context, Invocation, Raised};
-use schist::expander::session::{Maker, Scope, Session};
-use schist::source::Span;
 
 /// The most data in one use of a macro, or in one output. Sharing can make either vast.
 const MOST_DATA: usize = 20_000_000;
@@ -79,12 +79,12 @@ fn context_of(session: &Session, value: Value) -> Result<Context, &'static str> 
 pub fn resolve<const N: usize>(
     session: &mut Session,
     identifiers: [(Symbol, Value); N],
-) -> [(schist::symbol::Symbol, Context); N] {
+) -> [(crate::common::syntax::symbol::Symbol, Context); N] {
     // All are read first, since loading a library may run transformers.
     let read = identifiers.map(|(name, context)| (name.name(), context_of(session, context)));
     read.map(|(name, context)| {
         let context = context.unwrap_or_else(|path| session.context_of_library(path));
-        (schist::symbol::Symbol::new(name), context)
+        (crate::common::syntax::symbol::Symbol::new(name), context)
     })
 }
 
@@ -195,7 +195,7 @@ impl<'a, 's> Output<'a, 's> {
             return self.unwrap(fields);
         }
         if let Some(symbol) = value.to::<Symbol>() {
-            let name = schist::symbol::Symbol::new(symbol.name());
+            let name = crate::common::syntax::symbol::Symbol::new(symbol.name());
             let Some(context) = context else {
                 let message = format!(
                     "what this macro gives has the bare symbol `{name}`, where it needs an identifier such as #'{name}"

@@ -4,13 +4,13 @@ use super::code::Coder;
 use super::data::Translator;
 use super::syntax::{self, Input, Output};
 use super::{compiler, coroutine, kept, lend};
+use crate::common::expander::evaluator::{Evaluated, Evaluator, Invocation, Raised, Recipe, Sort};
+use crate::common::expander::session::{Session, Step};
+use crate::common::syntax::datum::Datum;
+use crate::common::syntax::source::Span;
 use crate::objects::{Pair, Text, Vector};
 use crate::printer;
 use crate::value::Value;
-use schist::datum::Datum;
-use schist::expander::evaluator::{Evaluated, Evaluator, Invocation, Raised, Recipe, Sort};
-use schist::expander::session::{Session, Step};
-use schist::source::Span;
 
 /// By the numbers that the library gives them.
 const SORTS: [Sort; 4] =

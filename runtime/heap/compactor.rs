@@ -15,8 +15,8 @@
 //! Incremental, and Parallel Compaction", without the concurrency.
 
 use super::sizes::{self, WORD};
+use crate::common::layout::{self, Kind, TAG_MASK};
 use crate::region::Region;
-use crate::shared::layout::{self, Kind, TAG_MASK};
 use std::ops::Range;
 
 pub const BITS: usize = u64::BITS as usize;

@@ -20,8 +20,8 @@
 //! The algorithm is from Cheney, "A Nonrecursive List Compacting Algorithm".
 
 use super::sizes::{self, WORD};
+use crate::common::layout::{self, FORWARDED_BYTE, Kind, PAYLOAD_SHIFT, TAG_MASK};
 use crate::region::Region;
-use crate::shared::layout::{self, FORWARDED_BYTE, Kind, PAYLOAD_SHIFT, TAG_MASK};
 use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
 use std::mem::MaybeUninit;
 use std::ops::Range;

@@ -1,7 +1,7 @@
 //! What both collectors need to know of an object.
 
-use crate::shared::layout::{self, PAYLOAD_SHIFT};
-use crate::shared::tables::ProcedureHeader;
+use crate::common::layout::{self, PAYLOAD_SHIFT};
+use crate::common::tables::ProcedureHeader;
 
 pub const WORD: usize = layout::WORD as usize;
 

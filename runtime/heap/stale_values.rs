@@ -3,9 +3,9 @@
 //! The code that receives values could clear them, but at a cost to every use, and values that are
 //! ignored have no such code.
 
+use crate::common::layout::{Root, VALUES_BYTE};
+use crate::common::tables::SiteFlag;
 use crate::global::ROOTS;
-use crate::shared::layout::{Root, VALUES_BYTE};
-use crate::shared::tables::SiteFlag;
 use crate::value::Value;
 use crate::{program, stack};
 use std::cell::Cell;

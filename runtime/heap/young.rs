@@ -1,11 +1,11 @@
 //! The young space, and the request for a collection.
 
+use crate::common::layout::MOST_ARGUMENTS;
 use crate::fatal::Ending;
 use crate::global::{Borrowed, Global, borrowed, global};
 use crate::page_sizes::HUGE_PAGE;
 use crate::region::{Refused, Region, Space};
 use crate::settings::Settings;
-use crate::shared::layout::MOST_ARGUMENTS;
 use crate::value::Value;
 
 /// The end of the space is kept for compiled code, whose largest allocation is a rest list.

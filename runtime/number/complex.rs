@@ -1,8 +1,8 @@
 //! Complex numbers, whose parts are both exact or both flonums.
 
 use super::rational::Rational;
+use crate::common::layout::Kind;
 use crate::objects::Object;
-use crate::shared::layout::Kind;
 use crate::value::Value;
 use std::ops::{Add, Div, Mul, Sub};
 

@@ -1,11 +1,11 @@
 //! Exact integers: fixnums and bignums.
 
 use super::words;
+use crate::common::layout::{FIXNUM_MAX, FIXNUM_MIN, Kind};
 use crate::convert::FromValue;
 use crate::failure::{Class, Failure, Fallible};
 use crate::global::{Borrowed, borrowed};
 use crate::objects::Object;
-use crate::shared::layout::{FIXNUM_MAX, FIXNUM_MIN, Kind};
 use crate::value::Value;
 use dashu_int::ops::{DivRem, Gcd};
 use dashu_int::{IBig, Sign};

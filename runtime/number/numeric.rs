@@ -3,8 +3,8 @@
 use super::complex::Complex;
 use super::rational::{Rational, halves};
 use super::real::Real;
+use crate::common::layout::Kind;
 use crate::convert::FromValue;
-use crate::shared::layout::Kind;
 use crate::value::Value;
 
 /// Any number.

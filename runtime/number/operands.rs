@@ -4,9 +4,9 @@ use super::complex::Complex;
 use super::integer::Integer;
 use super::numeric::Numeric;
 use super::rational::{Rational, halves};
+use crate::common::layout::Kind;
 use crate::convert::argument;
 use crate::failure::Fallible;
-use crate::shared::layout::Kind;
 use crate::value::Value;
 
 /// Two numbers, in the cheapest forms that give the same results.

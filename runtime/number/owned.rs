@@ -5,8 +5,8 @@ use super::integer::Integer;
 use super::numeric::Numeric;
 use super::rational::Rational;
 use super::real::Real;
+use crate::common::syntax::number::{self as owned, Number};
 use crate::convert::FromValue;
-use crate::shared::number::{self as owned, Number};
 use crate::value::Value;
 
 impl From<Real> for owned::Real {

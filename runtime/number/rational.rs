@@ -4,10 +4,10 @@
 //! the divisors that they search for are small.
 
 use super::integer::Integer;
+use crate::common::layout::Kind;
+use crate::common::syntax::number::flonum;
 use crate::convert::FromValue;
 use crate::objects::Object;
-use crate::shared::layout::Kind;
-use crate::shared::number::flonum;
 use crate::value::Value;
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};

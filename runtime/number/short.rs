@@ -3,7 +3,7 @@
 use super::integer::Integer;
 use super::rational::{Rational, halves};
 use super::words::gcd;
-use crate::shared::layout::Kind;
+use crate::common::layout::Kind;
 use crate::value::Value;
 
 /// An integer or a ratio whose terms are so short that a sum of two products fits in a word.

@@ -1,8 +1,8 @@
 //! The objects whose first word is a header, and the flonums that need one.
 
 use super::memory::{Slots, allocate, cells, first_word, handle};
+use crate::common::layout::{self, Kind, PAYLOAD_SHIFT};
 use crate::heap;
-use crate::shared::layout::{self, Kind, PAYLOAD_SHIFT};
 use crate::value::Value;
 use std::cell::Cell;
 

@@ -1,7 +1,7 @@
 //! The memory of heap objects. All access to it goes through [`cells`].
 
+use crate::common::layout;
 use crate::heap;
-use crate::shared::layout;
 use crate::value::Value;
 use std::cell::Cell;
 

@@ -1,9 +1,9 @@
 //! The objects that have a tag of their own: pairs, vectors, procedures and records.
 
 use super::memory::{Slots, WORD, allocate, cells, first_word, handle};
+use crate::common::layout;
+use crate::common::tables::{ProcedureHeader, Type};
 use crate::global::{Global, global};
-use crate::shared::layout;
-use crate::shared::tables::{ProcedureHeader, Type};
 use crate::value::Value;
 
 handle!(Pair, Type::Pair.phrase(), |value| value.tag() == layout::PAIR_TAG);

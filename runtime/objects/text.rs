@@ -2,8 +2,8 @@
 
 use super::headed::Object;
 use super::memory::{copy_cells, handle};
-use crate::shared::layout::Kind;
-use crate::shared::tables::Type;
+use crate::common::layout::Kind;
+use crate::common::tables::Type;
 use crate::value::Value;
 use std::cell::Cell;
 

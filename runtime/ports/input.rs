@@ -6,9 +6,9 @@
 use super::descriptor::Descriptor;
 use super::port::{FILE_BUFFER_BYTES, Flags, Port};
 use super::{driven, standard};
+use crate::common::layout::Root;
 use crate::failure::Fallible;
 use crate::objects::{Text, copy_cells};
-use crate::shared::layout::Root;
 use crate::value::Value;
 use std::cell::Cell;
 

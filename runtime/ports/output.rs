@@ -5,9 +5,9 @@
 
 use super::port::{FILE_BUFFER_BYTES, Flags, Port};
 use super::{driven, standard};
+use crate::common::layout::Root;
 use crate::failure::Fallible;
 use crate::objects::Bytes;
-use crate::shared::layout::Root;
 use crate::value::Value;
 use std::cell::Cell;
 use std::io;

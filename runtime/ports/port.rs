@@ -10,11 +10,11 @@
 
 use super::descriptor::Descriptor;
 use super::errors::{cause, file_failure};
+use crate::common::layout::{Kind, Root, TAG_BITS};
 use crate::convert::FromValue;
 use crate::failure::{Failure, Fallible};
 use crate::global::root;
 use crate::objects::{Bytes, Object, Procedure, Slots, Text, copy_cells};
-use crate::shared::layout::{Kind, Root, TAG_BITS};
 use crate::value::Value;
 use std::cell::Cell;
 use std::io;

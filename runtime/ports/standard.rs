@@ -2,9 +2,9 @@
 
 use super::descriptor::Descriptor;
 use super::port::{Flags, Port};
+use crate::common::layout::Root;
 use crate::failure::Fallible;
 use crate::global::root;
-use crate::shared::layout::Root;
 use crate::value::Value;
 
 /// Opens the standard ports, which carry both text and bytes. Their buffers come with first use.

@@ -1,12 +1,12 @@
 //! Spells the values that have no other values inside them.
 
+use crate::common::layout::{Kind, VALUES_BYTE};
+use crate::common::syntax::lexical;
+use crate::common::syntax::number::Number;
 use crate::global::{Global, global};
 use crate::objects::{Bytes, Object, Procedure, Text};
 use crate::ports::{Flags, Port};
 use crate::program;
-use crate::shared::layout::{Kind, VALUES_BYTE};
-use crate::shared::lexical;
-use crate::shared::number::Number;
 use crate::symbols::Symbol;
 use crate::value::Value;
 use std::cell::Cell;

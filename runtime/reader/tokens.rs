@@ -4,11 +4,11 @@
 //! among bytes, and decoded afterwards.
 
 use super::errors::{error, unexpected_end};
+use crate::common::syntax::lexical;
+use crate::common::syntax::number::Number;
 use crate::failure::{Failure, Fallible};
 use crate::objects::Text;
 use crate::ports::Input;
-use crate::shared::lexical;
-use crate::shared::number::Number;
 use crate::symbols::Symbol;
 use crate::value::Value;
 use std::borrow::Cow;

@@ -2,9 +2,9 @@
 //!
 //! The files are assembled as one; `services.s` states the calling convention.
 
+use crate::common::layout::{self, Kind, MOST_ARGUMENTS, Root, with_argument_registers};
+use crate::common::tables::ProcedureHeader;
 use crate::continuations;
-use crate::shared::layout::{self, Kind, MOST_ARGUMENTS, Root, with_argument_registers};
-use crate::shared::tables::ProcedureHeader;
 use crate::value::Value;
 use crate::{arguments, heap, stack};
 use std::cell::Cell;

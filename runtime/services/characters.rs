@@ -1,6 +1,6 @@
 //! Unicode's facts about characters. The library answers for ASCII itself, and asks here otherwise.
 
-use crate::shared::lexical;
+use crate::common::syntax::lexical;
 use crate::value::Value;
 
 /// Each script's decimal digits are ten code points in a row. These are the zeros, in order.

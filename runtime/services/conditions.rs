@@ -3,11 +3,11 @@
 //! A compound condition is an [`ErrorObject`]. A simple one is a record, and the runtime knows the
 //! few types that concern it by their uids, which `lib/schist/condition-types.sld` gives them.
 
+use crate::common::layout::CONDITION_UID;
 use crate::convert::FromValue;
 use crate::error_object::ErrorObject;
 use crate::failure::Class;
 use crate::objects::Record;
-use crate::shared::layout::CONDITION_UID;
 use crate::symbols::Symbol;
 use crate::value::Value;
 

@@ -5,6 +5,11 @@
 //! of what to raise after them. Any service that runs the expander may first give requests, which
 //! `lib/schist/expanding.sld` answers.
 
+use crate::common::expander::session::{DEEPEST_EVALUATED, Expanded, Session, Specifier, Step};
+use crate::common::loader::{Disk, Loader, places_to_load};
+use crate::common::prelude::Syntax;
+use crate::common::syntax::datum::Datum;
+use crate::common::syntax::source::Span;
 use crate::error_object::ErrorObject;
 use crate::eval::code::Coder;
 use crate::eval::data::{self, Translator};
@@ -14,11 +19,6 @@ use crate::objects::{Bytes, Pair, Record, Text, Vector};
 use crate::ports::{self, names};
 use crate::symbols::Symbol;
 use crate::value::Value;
-use schist::datum::Datum;
-use schist::expander::session::{DEEPEST_EVALUATED, Expanded, Session, Specifier, Step};
-use schist::language::prelude::Syntax;
-use schist::loader::{Disk, Loader, places_to_load};
-use schist::source::Span;
 use std::path::{Path, PathBuf};
 
 /// `(%start-expander manifest code descriptor)`: `code` is one of the records that name evaluated
@@ -79,7 +79,7 @@ pub fn expansion_text(state: Vector, form: Value) -> Fallible<Value> {
     let show = |expanded: &Expanded, session: &mut Session, translator: &Translator| {
         let text = match expanded.steps.last() {
             Some(Step::Evaluate(expr)) if expanded.fault.is_none() => {
-                schist::printer::pretty(&expr.print())
+                crate::common::syntax::printer::pretty(&expr.print())
             }
             _ => String::new(),
         };

@@ -1,9 +1,9 @@
 //! Hash functions for tables. Each gives a non-negative fixnum whose low bits are well mixed.
 
 use super::strings::folded;
+use crate::common::layout::{FIXNUM_MAX, Kind};
 use crate::identity::WordHasher;
 use crate::objects::{Bytes, Object, Pair, Text, Vector};
-use crate::shared::layout::{FIXNUM_MAX, Kind};
 use crate::value::Value;
 use std::cell::Cell;
 use std::hash::Hasher;

@@ -18,7 +18,6 @@ pub mod devices;
 pub mod dialects;
 pub mod encodings;
 pub mod equality;
-#[cfg(not(feature = "lean"))]
 pub mod eval;
 pub mod folders;
 pub mod hashing;

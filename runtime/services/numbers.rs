@@ -2,11 +2,11 @@
 //!
 //! A name that starts with `generic-` is the general case of a procedure in `(schist numbers)`.
 
+use crate::common::syntax::number::Number;
 use crate::convert::FromValue;
 use crate::failure::{Failure, Fallible};
 use crate::number::{Complex, Integer, Integral, Numeric, Rational, Real, short};
 use crate::objects::Text;
-use crate::shared::number::Number;
 use crate::value::Value;
 use std::cmp::Ordering;
 

@@ -1,12 +1,12 @@
 //! Output of text, bytes and data.
 
+use crate::common::syntax::lexical::pretty_name;
 use crate::failure::{Failure, Fallible};
 use crate::number::short;
 use crate::objects::{Bytes, Text};
 use crate::ports::{Flags, Output};
 use crate::printer::{self, Style};
 use crate::sequences::part;
-use crate::shared::lexical::pretty_name;
 use crate::symbols::Symbol;
 use crate::value::Value;
 

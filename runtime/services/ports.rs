@@ -1,10 +1,10 @@
 //! Opening, closing and asking about ports.
 
+use crate::common::layout::Root;
 use crate::failure::{Failure, Fallible};
 use crate::global::root;
 use crate::objects::{Bytes, Text};
 use crate::ports::{self, Flags, Port};
-use crate::shared::layout::Root;
 use crate::value::Value;
 use std::cell::Cell;
 

@@ -1,10 +1,10 @@
 //! Strings, and their conversion to and from symbols.
 
+use crate::common::syntax::lexical;
 use crate::failure::Fallible;
 use crate::objects::{Text, copy_cells};
 use crate::printer::WRITES_GENSYMS;
 use crate::sequences::{List, destination, part};
-use crate::shared::lexical;
 use crate::symbols::Symbol;
 use crate::value::Value;
 

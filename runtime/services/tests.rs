@@ -1,12 +1,12 @@
 //! Checks the numeric services against dashu, and against the laws that they must obey.
 
+use crate::common::layout::{FIXNUM_MAX, FIXNUM_MIN};
+use crate::common::syntax::number::{Number, Real};
 use crate::failure::Fallible;
 use crate::heap;
 use crate::number::Integer;
 use crate::services::{arithmetic, bitwise, numbers, transcendental};
 use crate::settings::Settings;
-use crate::shared::layout::{FIXNUM_MAX, FIXNUM_MIN};
-use crate::shared::number::{Number, Real};
 use crate::value::Value;
 use dashu_int::IBig;
 use proptest::prelude::*;

@@ -2,13 +2,13 @@
 //!
 //! An exact argument gives an exact result where that is plain to see: `(sqrt 1/4)`, `(cos 0)`.
 
+use crate::common::layout::Kind;
 use crate::convert::argument;
 use crate::failure::{Failure, Fallible};
 use crate::libm::{cacos, casin, catan, ccos, cexp, csin, ctan};
 use crate::number::logarithm::{direction, logarithm, positive_logarithm};
 use crate::number::{Complex, Integer, Numeric, Rational, Real, halves, power, root};
 use crate::services::arithmetic;
-use crate::shared::layout::Kind;
 use crate::value::Value;
 
 const ZERO: Value = Value::fixnum(0);

@@ -56,7 +56,6 @@ pub fn initialize(settings: &Settings) -> Result<(), Refused> {
 }
 
 /// A further stack for Rust.
-#[cfg(not(feature = "lean"))]
 #[derive(Clone, Copy)]
 pub struct RustStack {
     pub top: usize,
@@ -64,7 +63,6 @@ pub struct RustStack {
 }
 
 /// The expander recurses as deeply as the code that it is given.
-#[cfg(not(feature = "lean"))]
 pub fn for_expander() -> Result<RustStack, Refused> {
     const BYTES: usize = 1 << 30;
     let settings = Settings::from_environment();
@@ -76,7 +74,6 @@ pub fn for_expander() -> Result<RustStack, Refused> {
 }
 
 /// Takes a fault in `guard` as the overflow of Rust's stack. Gives the guard that it replaces.
-#[cfg(not(feature = "lean"))]
 pub fn watch(guard: Region) -> Region {
     RUST_GUARD.replace(guard)
 }

@@ -4,9 +4,9 @@ use super::flags::Flags;
 use super::job::Job;
 use super::output::{Failure, print};
 use clap::Args;
-use schist::loader::cause;
+use schist::common::loader::cause;
+use schist::driver::{dump, toolchain};
 use schist::passes::options::HIGHEST_LEVEL;
-use schist::{dump, toolchain};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 

@@ -5,7 +5,7 @@ use super::output::{Failure, print};
 use clap::builder::PossibleValuesParser;
 use clap::{Command, CommandFactory};
 use clap_complete::Shell;
-use schist::OrderedSet;
+use schist::common::collections::OrderedSet;
 use schist::passes::pipeline::every_pass;
 
 pub fn completions(shell: Shell) -> Result<(), Failure> {

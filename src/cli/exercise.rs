@@ -4,10 +4,10 @@ use super::flags::PipelineFlags;
 use super::output::{Failure, print};
 use super::selection;
 use clap::Args;
-use schist::exercise::{Starter, kit};
-use schist::loader::cause;
+use schist::common::loader::cause;
+use schist::driver::toolchain;
 use schist::passes::options::Dialect;
-use schist::toolchain;
+use schist::teaching::exercise::{Starter, kit};
 use std::path::PathBuf;
 
 #[derive(Args)]

@@ -5,10 +5,10 @@ use super::job::Job;
 use super::output::{Failure, is_coloured, print};
 use super::selection;
 use clap::Args;
-use schist::dump;
-use schist::explain::{self, Palette};
+use schist::driver::dump;
 use schist::passes::options::{Dialect, HIGHEST_LEVEL, Options};
 use schist::passes::pipeline::{every_pass, pipeline};
+use schist::teaching::explain::{self, Palette};
 
 use std::path::PathBuf;
 

@@ -6,10 +6,10 @@ use super::output::{Failure, print};
 use super::selection;
 use super::verify::input_beside;
 use clap::{Args, Parser, ValueEnum};
-use schist::OrderedSet;
-use schist::explore::{Recording, Route, page_with};
+use schist::common::collections::OrderedSet;
 use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};
 use schist::passes::pass::Pass;
+use schist::teaching::explore::{Recording, Route, page_with};
 use std::path::{Path, PathBuf};
 
 /// A longer program is compared with one other pipeline, not with all, to keep its page small.

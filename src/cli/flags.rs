@@ -2,7 +2,7 @@
 
 use super::output::MessageFormat;
 use clap::{Args, Parser};
-use schist::macro_process::Limits;
+use schist::driver::macro_process::Limits;
 use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL};
 use std::path::PathBuf;
 use std::time::Duration;

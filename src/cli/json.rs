@@ -1,8 +1,8 @@
 //! `--message-format=json`: faults and warnings for editors, one object to a line of standard
 //! error.
 
-use schist::diagnostic::{Diagnostic, Severity};
-use schist::source::{Sources, Span};
+use schist::common::syntax::diagnostic::{Diagnostic, Severity};
+use schist::common::syntax::source::{Sources, Span};
 use serde_json::{Value, json};
 
 const MOST_SHOWN: usize = 1000;

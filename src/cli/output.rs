@@ -2,9 +2,9 @@
 
 use super::json;
 use clap::ValueEnum;
-use schist::diagnostic::Diagnostic;
-use schist::loader::cause;
-use schist::source::{Sources, Span};
+use schist::common::loader::cause;
+use schist::common::syntax::diagnostic::Diagnostic;
+use schist::common::syntax::source::{Sources, Span};
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 

@@ -3,9 +3,9 @@
 use super::flags::Replacements;
 use super::output::Failure;
 use super::selection;
+use schist::driver::replace::replace;
 use schist::passes::options::Options;
 use schist::passes::pass::Pass;
-use schist::replace::replace;
 use std::ops::RangeInclusive;
 
 impl Replacements {

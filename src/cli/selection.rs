@@ -2,8 +2,8 @@
 
 use super::flags::PipelineFlags;
 use super::output::Failure;
-use schist::OrderedSet;
-use schist::diagnostic::did_you_mean;
+use schist::common::collections::OrderedSet;
+use schist::common::syntax::diagnostic::did_you_mean;
 use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};
 use schist::passes::pass::Pass;
 use schist::passes::pipeline::{every_pass, pipeline};

@@ -4,11 +4,11 @@ use super::flags::Flags;
 use super::job::Job;
 use super::output::{Failure, print, render};
 use clap::Args;
-use schist::diagnostic::{Diagnostic, counted};
-use schist::loader::{Disk, Loader};
+use schist::common::loader::{Disk, Loader};
+use schist::common::syntax::diagnostic::{Diagnostic, counted};
 use schist::passes::options::{Dialect, HIGHEST_LEVEL};
 use schist::passes::pass::Artifact;
-use schist::verify::{Finding, Input, Verifier};
+use schist::teaching::verify::{Finding, Input, Verifier};
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]

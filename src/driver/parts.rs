@@ -5,13 +5,13 @@
 //! So the result is the same however many threads there are.
 
 use super::{STACK_BYTES, Stop, guarded};
-use crate::language::names::Names;
-use crate::language::{Language, Program, blocks, framed};
-use crate::loader::Disk;
+use crate::common::loader::Disk;
+use crate::common::syntax::source::{Sources, Span};
+use crate::common::terminals::names::Names;
+use crate::languages::{Language, Program, blocks, framed};
 use crate::passes::Context;
 use crate::passes::options::Options;
 use crate::passes::pass::{Artifact, Pass, Portable, Stage};
-use crate::source::{Sources, Span};
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 use std::thread;

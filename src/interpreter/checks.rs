@@ -1,10 +1,10 @@
 //! The rules that can be checked on a program's own types: names are bound, and bound once, and
 //! primitives stand in their own contexts.
 
-use crate::language::facts::{Fact, Facts};
-use crate::language::prelude::*;
-use crate::language::primitives::Context;
-use crate::language::{Program, normalized};
+use crate::common::terminals::primitives::Context;
+use crate::languages::facts::{Fact, Facts};
+use crate::languages::prelude::*;
+use crate::languages::{Program, normalized};
 
 /// The faults of `program`, which was read from `forms`.
 pub fn faults(program: &Program, forms: &Datum, facts: Facts) -> Vec<Diagnostic> {

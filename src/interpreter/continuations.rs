@@ -4,7 +4,7 @@
 //! tail call by that.
 
 use super::world::{Attempt, Trap, Word, fixnum};
-use crate::shared::layout::TAG_BITS;
+use crate::common::layout::TAG_BITS;
 
 #[derive(Default)]
 pub struct Continuations<Stack> {

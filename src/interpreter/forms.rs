@@ -1,6 +1,6 @@
 //! Takes apart the forms of a dump, which is known to follow its grammar.
 
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 
 /// The name that a variable or a label is known by.
 pub fn key(name: &Datum) -> Symbol {

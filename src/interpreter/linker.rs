@@ -4,10 +4,10 @@
 use super::forms::{items, key, parts};
 use super::world::words::Operation;
 use super::world::{Memory, Word};
-use crate::diagnostic::counted;
-use crate::language::prelude::*;
-use crate::language::syntax::Terminal;
-use crate::shared::layout::{self, WORD};
+use crate::common::layout::{self, WORD};
+use crate::common::syntax::diagnostic::counted;
+use crate::common::terminals::notation::Terminal;
+use crate::languages::prelude::*;
 
 /// What a dump calls the things that have only numbers or addresses once it is loaded.
 #[derive(Default)]
@@ -38,7 +38,10 @@ impl<'a> Linker<'a> {
 
     /// For a form that the grammar allows, but that means nothing.
     pub fn meaningless(&mut self, form: &Datum) {
-        self.fault(form, format!("`{}` has no meaning here", crate::printer::brief(form)));
+        self.fault(
+            form,
+            format!("`{}` has no meaning here", crate::common::syntax::printer::brief(form)),
+        );
     }
 
     /// Lays out the definitions that `forms` start with, and gives the other forms.

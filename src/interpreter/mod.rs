@@ -1,7 +1,7 @@
 //! Runs a program in any of the intermediate languages.
 //!
 //! A program is *loaded* from the forms of its dump, so a form means the same in every language
-//! that has it, and the language's [facts](crate::language::facts) say the rest. Loading is also
+//! that has it, and the language's [facts](crate::languages::facts) say the rest. Loading is also
 //! the check of the rules that no grammar can state: whatever loads can be run.
 //!
 //! | Part | Job |
@@ -26,9 +26,9 @@ mod world;
 
 pub use world::{Budget, Input, Trap};
 
-use crate::language::Program;
-use crate::language::facts::{Fact, Facts};
-use crate::language::prelude::*;
+use crate::languages::Program;
+use crate::languages::facts::{Fact, Facts};
+use crate::languages::prelude::*;
 use flat::Code;
 use linker::Legend;
 use trace::{Places, Recorder, Trace};

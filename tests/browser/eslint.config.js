@@ -9,7 +9,7 @@ export default [
   },
   {
     // These scripts share one scope. The type checker sees them all, and finds what is undefined.
-    files: ["src/explore/page/*.js", "playground/page/*.js"],
+    files: ["src/teaching/explore/page/*.js", "playground/page/*.js"],
     languageOptions: { sourceType: "script" },
     rules: {
       "no-undef": "off",

@@ -3,15 +3,16 @@
 use super::{COURSE, read};
 use crate::support::Outcome;
 use libtest_mimic::Trial;
-use schist::datum::Datum;
-use schist::grade::{Assignment, Verdict, samples};
-use schist::loader::Disk;
+use schist::common::loader::Disk;
+use schist::common::syntax::datum::Datum;
+use schist::common::syntax::encoding;
+use schist::common::syntax::source::{Sources, Span};
+use schist::driver;
+use schist::driver::replace::{Reply, Silence};
 use schist::passes::Context;
 use schist::passes::pass::Artifact;
 use schist::passes::pipeline::pipeline;
-use schist::replace::{Reply, Silence};
-use schist::source::{Sources, Span};
-use schist::{driver, encoding};
+use schist::teaching::grade::{Assignment, Verdict, samples};
 use std::collections::HashMap;
 use std::time::Duration;
 

@@ -4,11 +4,12 @@ mod mistakes;
 
 use crate::support::{Outcome, files, finish, same, schist};
 use libtest_mimic::Trial;
-use schist::datum::Datum;
+use schist::common::syntax::datum::Datum;
+use schist::common::syntax::encoding;
+use schist::common::syntax::source::Sources;
+use schist::driver::dump;
 use schist::passes::options::{ClosureStyle, Dialect, Options};
 use schist::passes::pipeline::pipeline;
-use schist::source::Sources;
-use schist::{dump, encoding};
 use std::path::Path;
 
 pub const COURSE: Options = Options {
@@ -53,7 +54,7 @@ fn examples() -> Outcome {
     for pass in pipeline(COURSE).iter().filter(|pass| pass.stage == "course") {
         let header = pass.header();
         for (language, text) in [(pass.input, header.before), (pass.output, header.after)] {
-            let forms = Datum::proper(schist::source::Span::NONE, read(&text));
+            let forms = Datum::proper(schist::common::syntax::source::Span::NONE, read(&text));
             if let Some(Err(fault)) = language.map(|language| language.read(&forms)) {
                 return Err(format!("{}: {}", pass.name, fault.message).into());
             }

@@ -20,8 +20,8 @@
 //! graph is simplified. Here each is tried once, busiest first, and the smaller node joins the
 //! larger. A move that is left still pulls its ends towards one register when colours are chosen.
 
-use crate::language::conventional::{Atom, Block, Instruction, Location, Operation};
-use crate::language::prelude::*;
+use crate::languages::conventional::{Atom, Block, Instruction, Location, Operation};
+use crate::languages::prelude::*;
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::{Access, Liveness, step_back};
 

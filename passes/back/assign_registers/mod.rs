@@ -18,9 +18,9 @@
 
 pub(crate) mod conflicts;
 
-use crate::language::conventional as source;
-use crate::language::prelude::*;
-use crate::language::registers_assigned::{FromConventional, InRegister, Procedure, Program};
+use crate::languages::conventional as source;
+use crate::languages::prelude::*;
+use crate::languages::registers_assigned::{FromConventional, InRegister, Procedure, Program};
 use conflicts::{Conflicts, REGISTER_COUNT};
 
 /// # Method

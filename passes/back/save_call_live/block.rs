@@ -1,8 +1,8 @@
 //! Saves and reloads within one block.
 
 use super::residents::{Resident, Residents};
-use crate::language::conventional::{Atom, Block, Instruction, Location, Operation, Rewrite, Set};
-use crate::language::prelude::*;
+use crate::languages::conventional::{Atom, Block, Instruction, Location, Operation, Rewrite, Set};
+use crate::languages::prelude::*;
 use crate::passes::analysis::liveness::{Access, Steps};
 use crate::passes::rewrites::moves::copy;
 

@@ -18,8 +18,8 @@
 mod block;
 mod residents;
 
-use crate::language::conventional::{Block, Jump, Location, Procedure, Program};
-use crate::language::prelude::*;
+use crate::languages::conventional::{Block, Jump, Location, Procedure, Program};
+use crate::languages::prelude::*;
 use crate::passes::Context;
 use crate::passes::analysis::graph::{BasicBlock, Graph};
 use crate::passes::analysis::liveness::{Liveness, Steps};

@@ -1,7 +1,7 @@
 //! The variables that are in registers at some point. Any other live variable is in its home.
 
-use crate::language::conventional::{Instruction, Location};
-use crate::language::prelude::*;
+use crate::languages::conventional::{Instruction, Location};
+use crate::languages::prelude::*;
 use crate::passes::rewrites::moves::copy;
 
 #[derive(Clone, Copy)]

@@ -1,10 +1,10 @@
 //! Which calls to inline, and how.
 
 use super::{Inliner, Step};
-use crate::language::prelude::*;
-use crate::language::sanitized::{Call, Expr, Formals, Lambda, Procedure};
+use crate::common::syntax::source::Inlining;
+use crate::languages::prelude::*;
+use crate::languages::sanitized::{Call, Expr, Formals, Lambda, Procedure};
 use crate::passes::analysis::census::Census;
-use crate::source::Inlining;
 
 /// The largest procedure to copy: anywhere, into a loop, and to a call that gives it a lambda.
 const SMALL: usize = 10;
@@ -241,7 +241,7 @@ impl Inliner<'_> {
         if let Some(rest) = lambda.formals.rest {
             let items = values.split_off(lambda.formals.required.len());
             let (list, var) = (
-                self.fold(crate::language::sanitized::Prim {
+                self.fold(crate::languages::sanitized::Prim {
                     span,
                     primitive: Primitive::List,
                     operands: items,

@@ -1,9 +1,9 @@
 //! Constant folding. A call that would fail is left to fail when it runs.
 
 use super::Inliner;
-use crate::language::prelude::*;
-use crate::language::sanitized::{Expr, Prim};
-use crate::shared::layout::{FIXNUM_MAX, FIXNUM_MIN};
+use crate::common::layout::{FIXNUM_MAX, FIXNUM_MIN};
+use crate::languages::prelude::*;
+use crate::languages::sanitized::{Expr, Prim};
 
 impl Inliner<'_> {
     /// Whether `test` is true, if that is known and it does nothing else.

@@ -11,12 +11,12 @@
 mod calls;
 mod folding;
 
-use crate::language::prelude::*;
-use crate::language::sanitized::*;
+use crate::common::syntax::source::Sources;
+use crate::languages::prelude::*;
+use crate::languages::sanitized::*;
 use crate::passes::Context;
 use crate::passes::analysis::census::Census;
 use crate::passes::rewrites::{dead_code, loops};
-use crate::source::Sources;
 use calls::Known;
 
 const ROUNDS: usize = 3;

@@ -1,7 +1,7 @@
 //! What may be known of a value.
 
-use crate::language::prelude::*;
-use crate::shared::layout::{self, FIXNUM_MAX, FIXNUM_MIN};
+use crate::common::layout::{self, FIXNUM_MAX, FIXNUM_MIN};
+use crate::languages::prelude::*;
 
 /// A set of the kinds below, a bit each. Every value is of exactly one kind.
 pub type Kinds = u16;

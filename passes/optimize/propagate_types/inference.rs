@@ -39,8 +39,8 @@
 
 use super::facts::{Fact, PROCEDURE};
 use super::state::State;
-use crate::language::blocks::*;
-use crate::language::prelude::*;
+use crate::languages::blocks::*;
+use crate::languages::prelude::*;
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::Liveness;
 use std::collections::BTreeSet;

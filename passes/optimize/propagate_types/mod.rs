@@ -25,12 +25,12 @@ mod inference;
 mod state;
 mod transfer;
 
-use crate::datum::Kind;
-use crate::language::blocks::*;
-use crate::language::prelude::*;
+use crate::common::layout;
+use crate::common::syntax::datum::Kind;
+use crate::languages::blocks::*;
+use crate::languages::prelude::*;
 use crate::passes::rewrites::tidy::tidy;
 use crate::passes::rewrites::unread::remove_unread;
-use crate::shared::layout;
 use facts::{FIXNUM, Fact, NEVER_POINTER};
 use inference::Inference;
 use state::State;

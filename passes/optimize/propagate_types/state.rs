@@ -1,8 +1,8 @@
 //! What is known of each variable at one point, and what a test adds to that.
 
 use super::facts::{self, FIXNUM, FLONUM, Fact, NUMBER, OTHER_NUMBER, RECORD};
-use crate::language::blocks::{Atom, Compare, Test};
-use crate::language::prelude::*;
+use crate::languages::blocks::{Atom, Compare, Test};
+use crate::languages::prelude::*;
 
 #[derive(Clone)]
 pub struct State<'a> {

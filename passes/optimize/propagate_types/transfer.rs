@@ -3,8 +3,8 @@
 use super::facts::{self, FIXNUM, Fact, LONGEST, NUMBER, PROCEDURE, RECORD};
 use super::inference::{Inference, Summary};
 use super::state::State;
-use crate::language::blocks::*;
-use crate::language::prelude::*;
+use crate::languages::blocks::*;
+use crate::languages::prelude::*;
 
 impl Inference<'_> {
     /// The label that `call` is sure to reach with a count of arguments that it takes.

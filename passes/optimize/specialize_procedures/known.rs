@@ -1,7 +1,7 @@
 //! The expressions whose values are procedures with known code.
 
-use crate::language::prelude::*;
-use crate::language::sanitized::{Binding, Expr, Global, Procedure, Program, SetGlobal, Visit};
+use crate::languages::prelude::*;
+use crate::languages::sanitized::{Binding, Expr, Global, Procedure, Program, SetGlobal, Visit};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Name {

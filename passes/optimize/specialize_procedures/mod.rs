@@ -14,8 +14,8 @@
 mod known;
 mod parameters;
 
-use crate::language::prelude::*;
-use crate::language::sanitized::*;
+use crate::languages::prelude::*;
+use crate::languages::sanitized::*;
 use crate::passes::analysis::census::Census;
 use crate::passes::rewrites::{copies::copy, dead_code};
 use known::{Known, Name};

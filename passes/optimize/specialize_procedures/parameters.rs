@@ -1,8 +1,8 @@
 //! Finds the parameters that are worth knowing: those that are called, and that recursion passes on
 //! unchanged.
 
-use crate::language::prelude::*;
-use crate::language::sanitized::{Call, Letrec, Program, Visit};
+use crate::languages::prelude::*;
+use crate::languages::sanitized::{Call, Letrec, Program, Visit};
 
 /// A procedure, and the position of one of its parameters.
 pub type Parameter = (Var, usize);

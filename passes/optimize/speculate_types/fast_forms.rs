@@ -1,10 +1,10 @@
 //! What an operation or a test becomes when its operands are of the kinds guessed.
 
 use super::guesses::{Guess, of_constant};
-use crate::language::blocks::*;
-use crate::language::prelude::*;
-use crate::language::services::Numeric::{SquareRoot, ToInexact};
-use crate::shared::layout::{self, TAG_BITS};
+use crate::common::layout::{self, TAG_BITS};
+use crate::common::terminals::services::Numeric::{SquareRoot, ToInexact};
+use crate::languages::blocks::*;
+use crate::languages::prelude::*;
 
 /// An integer of this size or less is the same number as a float.
 const LARGEST_EXACT_FLOAT: i64 = 1 << f64::MANTISSA_DIGITS;

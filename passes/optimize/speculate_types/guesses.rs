@@ -17,9 +17,9 @@
 //! A variable keeps its first guess, and a different guess does not spread through it. So there is
 //! no fixed point to reach: each round is one search, linear in the size of the graph.
 
-use crate::language::blocks::*;
-use crate::language::prelude::*;
-use crate::language::services::Numeric;
+use crate::common::terminals::services::Numeric;
+use crate::languages::blocks::*;
+use crate::languages::prelude::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Guess {

@@ -27,8 +27,8 @@ mod guesses;
 mod versions;
 mod writer;
 
-use crate::language::blocks::*;
-use crate::language::prelude::*;
+use crate::languages::blocks::*;
+use crate::languages::prelude::*;
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::{Access, Steps};
 use crate::passes::rewrites::tidy::tidy;

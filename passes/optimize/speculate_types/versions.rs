@@ -26,8 +26,8 @@
 use super::fast_forms::{FastForm, Guesses, fast_form, float_comparison, float_constant, kind};
 use super::guesses::Guess;
 use super::writer::Writer;
-use crate::language::blocks::*;
-use crate::language::prelude::*;
+use crate::languages::blocks::*;
+use crate::languages::prelude::*;
 use crate::passes::analysis::graph::{BasicBlock, Graph};
 use crate::passes::analysis::liveness::{Liveness, Steps, step_back};
 

@@ -1,7 +1,7 @@
 //! Adds blocks one instruction at a time.
 
-use crate::language::blocks::*;
-use crate::language::prelude::*;
+use crate::languages::blocks::*;
+use crate::languages::prelude::*;
 
 pub struct Writer {
     pub blocks: Vec<Block>,

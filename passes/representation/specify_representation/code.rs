@@ -1,8 +1,8 @@
 //! Builds the short run of steps that one primitive becomes.
 
-use crate::language::prelude::*;
-use crate::language::represented::*;
-use crate::shared::layout::{self, WORD};
+use crate::common::layout::{self, WORD};
+use crate::languages::prelude::*;
+use crate::languages::represented::*;
 
 pub struct Steps<'a> {
     pub span: Span,

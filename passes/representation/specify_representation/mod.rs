@@ -1,6 +1,6 @@
 //! Replaces Scheme's values by tagged words, and its primitives by checks, loads and stores.
 //!
-//! `runtime/shared/layout.rs` has the tags. An offset takes the tag away as it goes, so the car of
+//! `common/layout.rs` has the tags. An offset takes the tag away as it goes, so the car of
 //! a pair is at -1 and the first free variable of a procedure is at 6. Generic arithmetic and each
 //! check stay one form for now: that keeps them easy to read, and easy to remove.
 //!
@@ -17,10 +17,10 @@
 mod code;
 mod primitives;
 
-use crate::language::normalized as source;
-use crate::language::prelude::*;
-use crate::language::represented::*;
-use crate::shared::layout::WORD;
+use crate::common::layout::WORD;
+use crate::languages::normalized as source;
+use crate::languages::prelude::*;
+use crate::languages::represented::*;
 use code::Steps;
 
 pub fn specify_representation(program: source::Program, names: &mut Names) -> Program {

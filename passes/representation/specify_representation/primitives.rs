@@ -1,9 +1,9 @@
 //! What each primitive does, once its operands are known to have the types in its signature.
 
 use super::code::Steps;
-use crate::language::prelude::*;
-use crate::language::represented::*;
-use crate::shared::layout::{self, TAG_BITS};
+use crate::common::layout::{self, TAG_BITS};
+use crate::languages::prelude::*;
+use crate::languages::represented::*;
 
 /// A box is a pair with nothing in its cdr.
 const BOX: Type = Type::Pair;

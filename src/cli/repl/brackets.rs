@@ -1,6 +1,6 @@
 //! Finds the brackets of an entry that is still being typed, and so need not be well formed.
 
-use schist::shared::number::Number;
+use schist::common::syntax::number::Number;
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Brackets {

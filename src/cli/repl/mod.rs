@@ -1,5 +1,5 @@
 //! `schist repl`. The loop is a Scheme program, `lib/schist/repl.sld`, which
-//! `src/macro_process/cache.rs` builds and keeps. `front` runs it, and reads the terminal for it
+//! `src/driver/macro_process/cache.rs` builds and keeps. `front` runs it, and reads the terminal for it
 //! with `editor`.
 
 #[cfg(target_os = "linux")]

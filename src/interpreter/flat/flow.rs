@@ -6,8 +6,8 @@
 
 use super::{Cell, Instruction, Location, Operand, Step};
 use crate::interpreter::world::words::Operation;
-use crate::language::facts::{Fact, Facts};
-use crate::language::prelude::*;
+use crate::languages::facts::{Fact, Facts};
+use crate::languages::prelude::*;
 
 /// The procedure runs from `start` to the end of `all`. The checks of locations are left out for
 /// x86-64's instructions, which do not say what they read and write.

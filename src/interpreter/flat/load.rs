@@ -3,14 +3,14 @@
 use super::locations::{Locations, holds_float};
 use super::storage::return_address;
 use super::{Callee, Cell, Code, Instruction, Live, Location, Operand, Step, flow};
+use crate::common::layout::{MOST_ARGUMENTS, REGISTER_ARGUMENTS};
+use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::{arity_of, items, key, parts, variables};
 use crate::interpreter::linker::{Legend, Linker};
 use crate::interpreter::world::Memory;
 use crate::interpreter::world::words::Operation;
-use crate::language::facts::{Fact, Facts};
-use crate::language::prelude::*;
-use crate::language::syntax::Terminal;
-use crate::shared::layout::{MOST_ARGUMENTS, REGISTER_ARGUMENTS};
+use crate::languages::facts::{Fact, Facts};
+use crate::languages::prelude::*;
 
 pub fn load(
     forms: &Datum,

@@ -3,14 +3,14 @@
 use super::load::Loader;
 use super::storage::{ARGUMENT_BUFFER, service_address};
 use super::{Callee, Operand, Step};
+use crate::common::layout::FLONUM_BIAS;
+use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::{items, key, parts};
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::words::Operation;
 use crate::interpreter::world::{Memory, Word};
-use crate::language::facts::Fact;
-use crate::language::prelude::*;
-use crate::language::syntax::Terminal;
-use crate::shared::layout::FLONUM_BIAS;
+use crate::languages::facts::Fact;
+use crate::languages::prelude::*;
 
 impl<'a> Loader<'a> {
     /// A label just before a site is the return address of a call that is made by a jump.

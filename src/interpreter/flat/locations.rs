@@ -1,11 +1,11 @@
 //! Finds the cell of each location of one procedure.
 
 use super::{Cell, Location};
+use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::{items, key};
 use crate::interpreter::linker::Linker;
-use crate::language::facts::{Fact, Facts};
-use crate::language::prelude::*;
-use crate::language::syntax::Terminal;
+use crate::languages::facts::{Fact, Facts};
+use crate::languages::prelude::*;
 
 pub struct Locations {
     facts: Facts,

@@ -3,13 +3,13 @@
 use super::storage::{Flags, Storage, service_at};
 use super::watch::Watcher;
 use super::{Callee, Cell, Code, Instruction, Location, Operand, Step};
+use crate::common::layout::{self, MOST_ARGUMENTS};
 use crate::interpreter::continuations::Continuations;
 use crate::interpreter::trace::Recorder;
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::words::Operation;
 use crate::interpreter::world::{Attempt, Trap, Word, World};
-use crate::language::prelude::*;
-use crate::shared::layout::{self, MOST_ARGUMENTS};
+use crate::languages::prelude::*;
 
 /// Runs `code` to its end, and gives that with the place where it came.
 pub fn run(code: &Code, world: &mut World, recorder: Option<&mut Recorder>) -> (Trap, Span) {

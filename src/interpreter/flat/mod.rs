@@ -15,8 +15,8 @@ pub use machine::run;
 use super::world::Word;
 use super::world::words::Operation;
 
-use crate::language::facts::Facts;
-use crate::language::prelude::*;
+use crate::languages::facts::Facts;
+use crate::languages::prelude::*;
 
 #[derive(Default)]
 pub struct Code<'a> {

@@ -4,10 +4,10 @@
 //! relies on it fails every time, and not only when a collection happens to fall there.
 
 use super::{Cell, Live};
+use crate::common::layout::{MOST_ARGUMENTS, WORD};
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::{Attempt, Trap, Word};
-use crate::language::prelude::*;
-use crate::shared::layout::{MOST_ARGUMENTS, WORD};
+use crate::languages::prelude::*;
 
 const SERVICES: Word = 0x5000_0000;
 pub const ARGUMENT_BUFFER: Word = 0x6000_0000;

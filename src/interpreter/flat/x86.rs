@@ -3,11 +3,11 @@
 use super::machine::{Machine, destroyed};
 use super::storage::Flags;
 use super::{Cell, Operand};
+use crate::common::layout::WORD;
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::words::{bits, float};
 use crate::interpreter::world::{Attempt, Trap, Word};
-use crate::language::prelude::*;
-use crate::shared::layout::WORD;
+use crate::languages::prelude::*;
 
 const RAX: Operand = Operand::Part(Part { register: Register::Rax, width: Width::Qword });
 const RDX: Operand = Operand::Part(Part { register: Register::Rdx, width: Width::Qword });

@@ -2,8 +2,8 @@
 
 use super::convert::FromValue;
 use super::value::Value;
-use crate::shared::layout::{self, Kind, OBJECT_TAG, TAG_BITS};
-use crate::shared::tables::Type;
+use crate::common::layout::{self, Kind, OBJECT_TAG, TAG_BITS};
+use crate::common::tables::Type;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 

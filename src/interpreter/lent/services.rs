@@ -14,7 +14,7 @@ pub mod transcendental;
 use super::convert::{IntoOutcome, argument};
 use super::failure::Fallible;
 use super::value::Value;
-use crate::language::prelude::Service;
+use crate::languages::prelude::Service;
 
 /// It takes all of the service's parameters, the optional ones included.
 pub type Code = fn(&[Value]) -> Fallible<Value>;

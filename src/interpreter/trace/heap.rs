@@ -2,10 +2,10 @@
 //! reached.
 
 use super::{Binding, Group, Reading, Recorder, Role, Shown};
+use crate::common::layout::{self, TAG_MASK};
 use crate::interpreter::world::memory::{CASE_LAMBDA, UNSET};
 use crate::interpreter::world::{Memory, Word};
-use crate::language::prelude::*;
-use crate::shared::layout::{self, TAG_MASK};
+use crate::languages::prelude::*;
 
 /// A picture has only the nearest objects, and the first words of each.
 const MOST_OBJECTS: usize = 40;

@@ -7,7 +7,7 @@ mod heap;
 
 use super::linker::Legend;
 use super::world::{Attempt, Trap, Word, World};
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 use std::ops::Range;
 
 /// A picture has only the newest frames, and the last variables of each.

@@ -1,10 +1,10 @@
 //! Checks that closures, their code and their callers agree.
 
 use super::resolve::Resolver;
+use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::key;
-use crate::language::facts::Fact;
-use crate::language::prelude::*;
-use crate::language::syntax::Terminal;
+use crate::languages::facts::Fact;
+use crate::languages::prelude::*;
 
 impl Resolver<'_> {
     /// Checks that each closure holds what its code takes from it, in the same order.
@@ -39,7 +39,7 @@ impl Resolver<'_> {
         if operands.first().is_none_or(|first| is_comparable && first.name() != closure.name()) {
             let message = format!(
                 "this call must pass `{}` as its first argument",
-                crate::printer::brief(closure)
+                crate::common::syntax::printer::brief(closure)
             );
             let hint = "a procedure's code finds its free variables through its own closure";
             self.linker.faults.push(Diagnostic::error(form.span, message).hint(hint));

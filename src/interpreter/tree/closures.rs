@@ -6,11 +6,11 @@
 use super::resolve::{Resolver, bindings_of};
 use super::scope::Sight;
 use super::{Action, Address, Node};
+use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::{arity_of, items, key, parts, variables};
 use crate::interpreter::world::fixnum;
-use crate::language::facts::Fact;
-use crate::language::prelude::*;
-use crate::language::syntax::Terminal;
+use crate::languages::facts::Fact;
+use crate::languages::prelude::*;
 
 /// A closure that is made together with others, any of which it may hold.
 struct Member<'a> {

@@ -2,13 +2,13 @@
 
 use super::resolve::Resolver;
 use super::{Action, Node};
+use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::{items, parts};
 use crate::interpreter::world::Memory;
 use crate::interpreter::world::words::Operation;
-use crate::language::dialects::wrong_count;
-use crate::language::facts::Fact;
-use crate::language::prelude::*;
-use crate::language::syntax::Terminal;
+use crate::languages::dialects::wrong_count;
+use crate::languages::facts::Fact;
+use crate::languages::prelude::*;
 
 impl<'a> Resolver<'a> {
     /// `None` for a form that is as in the main line.

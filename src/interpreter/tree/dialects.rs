@@ -4,13 +4,13 @@
 use super::resolve::Resolver;
 use super::scope::Sight;
 use super::{Action, Address, Node, Scoped};
+use crate::common::layout::{FALSE, TRUE};
+use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::{items, key, parts};
 use crate::interpreter::world::fixnum;
-use crate::language::dialects::wrong_count;
-use crate::language::facts::Fact;
-use crate::language::prelude::*;
-use crate::language::syntax::Terminal;
-use crate::shared::layout::{FALSE, TRUE};
+use crate::languages::dialects::wrong_count;
+use crate::languages::facts::Fact;
+use crate::languages::prelude::*;
 
 const TOP_LEVEL: Sight = Sight::Nothing("its parameters and its own variables");
 

@@ -1,6 +1,6 @@
 //! Environments: chains of ribs, one for each binding form that has been entered.
 
-use crate::HashMap;
+use crate::common::collections::HashMap;
 use crate::interpreter::world::Word;
 use std::cell::RefCell;
 use std::rc::Rc;

@@ -4,12 +4,12 @@
 use super::environment::{Activation, Environment, Rib, duplicate, extend, rib};
 use super::watch::Watcher;
 use super::{Action, Address, Application, Node, Tree};
+use crate::common::layout::{self, TAG_BITS};
 use crate::interpreter::continuations::Continuations;
 use crate::interpreter::trace::Recorder;
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::{Attempt, Memory, Trap, Word, World, fixnum};
-use crate::language::prelude::*;
-use crate::shared::layout::{self, TAG_BITS};
+use crate::languages::prelude::*;
 use std::cell::RefCell;
 use std::rc::Rc;
 

@@ -5,8 +5,8 @@ use super::{Action, Address, Node};
 use crate::interpreter::forms::key;
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::{Word, boolean};
-use crate::language::facts::Fact;
-use crate::language::prelude::*;
+use crate::languages::facts::Fact;
+use crate::languages::prelude::*;
 
 impl<'a> Resolver<'a> {
     /// Each variable holds `early` until its init has been evaluated.

@@ -19,7 +19,7 @@ pub use resolve::resolve;
 
 use super::world::Word;
 use super::world::words::Operation;
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 
 pub struct Tree<'a> {
     /// By their numbers in memory. The first is the program.

@@ -2,14 +2,14 @@
 
 use super::scope::{Scope, Sight};
 use super::{Action, Node, Procedure, Scoped, Tree};
-use crate::diagnostic::counted;
+use crate::common::syntax::diagnostic::counted;
+use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::{arity_of, items, key, parts, variables};
 use crate::interpreter::linker::{Legend, Linker};
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::{Memory, boolean};
-use crate::language::facts::{Fact, Facts};
-use crate::language::prelude::*;
-use crate::language::syntax::Terminal;
+use crate::languages::facts::{Fact, Facts};
+use crate::languages::prelude::*;
 
 pub fn resolve(
     forms: &Datum,

@@ -2,7 +2,7 @@
 
 use super::{Address, Node, Scoped};
 use crate::interpreter::forms::key;
-use crate::language::prelude::*;
+use crate::languages::prelude::*;
 
 /// What a procedure may use of the variables bound outside it.
 #[derive(Clone, Copy)]

@@ -3,12 +3,12 @@
 use super::environment::{Environment, rib};
 use super::interpreter::{Frame, Machine};
 use super::{Action, Address, Application, Node, Tree};
+use crate::common::layout::TAG_BITS;
 use crate::interpreter::forms::{items, key};
 use crate::interpreter::trace::{Binding, MOST_FRAMES, Reading, Recorder, Role, Scene};
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::{Attempt, Word};
-use crate::language::prelude::*;
-use crate::shared::layout::TAG_BITS;
+use crate::languages::prelude::*;
 use std::cell::RefCell;
 
 pub struct Watcher<'t, 'r> {

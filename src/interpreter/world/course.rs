@@ -2,8 +2,8 @@
 //! seen.
 
 use super::{Attempt, Trap, Word, World, fixnum};
-use crate::language::prelude::*;
-use crate::shared::layout::{self, TAG_BITS, WORD};
+use crate::common::layout::{self, TAG_BITS, WORD};
+use crate::languages::prelude::*;
 
 impl World<'_> {
     pub fn course_primitive(&mut self, primitive: CoursePrimitive, operands: &[Word]) -> Attempt {

@@ -2,9 +2,9 @@
 
 use super::memory::UNSET;
 use super::{Attempt, Memory, Trap, Word, fixnum, tag};
-use crate::datum::Kind as Written;
-use crate::language::prelude::*;
-use crate::shared::layout::{self, CHAR_BYTES, Kind, PAYLOAD_SHIFT, TAG_BITS, WORD};
+use crate::common::layout::{self, CHAR_BYTES, Kind, PAYLOAD_SHIFT, TAG_BITS, WORD};
+use crate::common::syntax::datum::Kind as Written;
+use crate::languages::prelude::*;
 
 impl Memory {
     pub fn immediate(&mut self, constant: Immediate) -> Word {

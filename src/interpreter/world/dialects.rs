@@ -2,9 +2,9 @@
 
 use super::printer::Style;
 use super::{Attempt, Trap, Word, World, boolean, fixnum};
-use crate::language::prelude::*;
-use crate::shared::layout::{self, FALSE};
-use crate::shared::number::{Number, Real};
+use crate::common::layout::{self, FALSE};
+use crate::common::syntax::number::{Number, Real};
+use crate::languages::prelude::*;
 
 impl World<'_> {
     pub fn l5_primitive(&mut self, primitive: L5Primitive, operands: &[Word]) -> Attempt {

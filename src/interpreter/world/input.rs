@@ -1,6 +1,6 @@
 //! The program's standard input, which every run must find the same.
 
-use crate::loader::read_source;
+use crate::common::loader::read_source;
 use std::cell::OnceCell;
 
 /// By default it is the compiler's own standard input, which is not read until a program asks for

@@ -2,13 +2,13 @@
 //! arguments.
 
 use super::{Attempt, Memory, Trap, Word, World, tag};
+use crate::common::layout::{self, Kind, WORD};
+use crate::common::syntax::number::Number;
 use crate::interpreter::lent::failure::{Cause, Failure};
 use crate::interpreter::lent::objects::{self, Contents, Fields, Object, Text};
 use crate::interpreter::lent::value::Value;
 use crate::interpreter::lent::{libm, services};
-use crate::language::prelude::{Primitive, Service};
-use crate::shared::layout::{self, Kind, WORD};
-use crate::shared::number::Number;
+use crate::languages::prelude::{Primitive, Service};
 
 impl World<'_> {
     /// `None` if the service is not lent. An error will name `who`.

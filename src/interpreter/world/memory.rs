@@ -1,11 +1,11 @@
 //! Simulated memory, which notices a read of what was never written and an access between objects.
 
 use super::{Attempt, Trap, Word, tag};
-use crate::OrderedSet;
-use crate::diagnostic::counted;
-use crate::language::prelude::{Arity, RuntimeWord, Symbol, Type};
-use crate::shared::layout::{self, Kind, WORD};
-use crate::shared::tables::Counter;
+use crate::common::collections::OrderedSet;
+use crate::common::layout::{self, Kind, WORD};
+use crate::common::syntax::diagnostic::counted;
+use crate::common::tables::Counter;
+use crate::languages::prelude::{Arity, RuntimeWord, Symbol, Type};
 
 /// The contents of whatever has not been set, or has been destroyed. It is not a value.
 pub const UNSET: Word = 0x0BAD_0BAD_0BAD_00F6;

@@ -20,8 +20,8 @@ pub mod words;
 pub use input::Input;
 pub use memory::Memory;
 
-use crate::shared::layout::{self, Root};
-use crate::shared::tables::Complaint;
+use crate::common::layout::{self, Root};
+use crate::common::tables::Complaint;
 use printer::Style;
 
 pub type Word = i64;

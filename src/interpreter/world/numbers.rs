@@ -1,8 +1,8 @@
 //! Generic arithmetic: fixnums here, and all else by the runtime's own services.
 
 use super::{Attempt, Memory, Trap, Word, World, tag};
-use crate::language::prelude::{GenericOperator, GenericRelation, Service};
-use crate::shared::layout::{self, FALSE, Kind, TAG_BITS, WORD};
+use crate::common::layout::{self, FALSE, Kind, TAG_BITS, WORD};
+use crate::languages::prelude::{GenericOperator, GenericRelation, Service};
 
 /// About how many products of two words take as long as a step.
 const PRODUCTS_IN_A_STEP: usize = 64;

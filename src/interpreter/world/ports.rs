@@ -3,9 +3,9 @@
 use super::printer::Style;
 use super::sequences::character;
 use super::{Attempt, Memory, Trap, Word, World, boolean, fixnum};
-use crate::language::prelude::*;
-use crate::reader;
-use crate::shared::layout::{self, EOF, Kind, Root, TAG_BITS, VOID, WORD};
+use crate::common::layout::{self, EOF, Kind, Root, TAG_BITS, VOID, WORD};
+use crate::common::syntax::reader;
+use crate::languages::prelude::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Device {

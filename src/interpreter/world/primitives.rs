@@ -2,8 +2,8 @@
 
 use super::words::Operation;
 use super::{Attempt, Memory, Trap, Word, World, boolean};
-use crate::language::prelude::*;
-use crate::shared::layout::{self, TAG_BITS, VOID};
+use crate::common::layout::{self, TAG_BITS, VOID};
+use crate::languages::prelude::*;
 
 impl World<'_> {
     /// Those that transfer control are the interpreter's to do.

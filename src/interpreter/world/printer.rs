@@ -1,9 +1,9 @@
 //! Writes values as the runtime does, except that a procedure has no name: passes may change that.
 
 use super::{Attempt, Memory, Trap, Word, World, tag};
-use crate::language::prelude::*;
-use crate::shared::layout::{self, Kind, PAYLOAD_SHIFT};
-use crate::shared::lexical;
+use crate::common::layout::{self, Kind, PAYLOAD_SHIFT};
+use crate::common::syntax::lexical;
+use crate::languages::prelude::*;
 
 const BRIEF_BYTES: usize = 60;
 

@@ -1,9 +1,9 @@
 //! The services on strings, vectors and bytevectors, each of which is taken as a list of values.
 
 use super::{Attempt, Trap, Word, World, boolean, fixnum};
-use crate::language::prelude::*;
-use crate::shared::layout::{self, CHAR_BYTES, Kind, PAYLOAD_SHIFT, TAG_BITS, VOID};
-use crate::shared::lexical::{fold_case, pretty_name};
+use crate::common::layout::{self, CHAR_BYTES, Kind, PAYLOAD_SHIFT, TAG_BITS, VOID};
+use crate::common::syntax::lexical::{fold_case, pretty_name};
+use crate::languages::prelude::*;
 use std::ops::Range;
 
 const STRING: Unit = Unit::Char;

@@ -3,8 +3,8 @@
 
 use super::memory::CASE_LAMBDA;
 use super::{Attempt, Trap, Word, World, boolean, fixnum, tag};
-use crate::language::prelude::*;
-use crate::shared::layout::{self, ABSENT, Kind, TAG_BITS, VOID};
+use crate::common::layout::{self, ABSENT, Kind, TAG_BITS, VOID};
+use crate::languages::prelude::*;
 
 impl World<'_> {
     pub fn service(&mut self, service: Service, arguments: &[Word]) -> Attempt {

@@ -2,8 +2,8 @@
 
 use super::numbers::is_unique;
 use super::{Attempt, Trap, Word, World, boolean, fixnum, tag};
-use crate::language::prelude::*;
-use crate::shared::layout::{self, CHAR_BYTES, PAYLOAD_SHIFT, TAG_BITS, VOID, WORD};
+use crate::common::layout::{self, CHAR_BYTES, PAYLOAD_SHIFT, TAG_BITS, VOID, WORD};
+use crate::languages::prelude::*;
 
 /// A test gives `#t` or `#f`, and an action gives void.
 #[derive(Clone, Copy)]

@@ -1,0 +1,141 @@
+//! The bodies of the user's libraries, and which of them must be run.
+//!
+//! An R7RS library runs if it is imported. An R6RS one runs only if code that runs mentions one of
+//! its variables, as in Chez Scheme.
+
+use super::Expander;
+use super::reach::free_variables;
+use super::session::Step;
+use crate::common::parsed::Binding;
+use crate::common::prelude::*;
+
+struct Instance {
+    /// One that `remaking.rs` adds has none.
+    unit: Option<usize>,
+    bindings: Vec<Binding>,
+    /// Whether it runs even if nothing mentions it.
+    is_eager: bool,
+    /// Whether the evaluator has run it.
+    has_run: bool,
+}
+
+/// In the order of their expansion, so that each comes after those that it mentions.
+#[derive(Default)]
+pub struct Instances {
+    all: Vec<Instance>,
+    owners: HashMap<Var, usize>,
+}
+
+impl Instances {
+    pub fn add(&mut self, unit: Option<usize>, bindings: Vec<Binding>, is_eager: bool) {
+        self.owners.extend(bindings.iter().map(|it| (it.var, self.all.len())));
+        let has_run = bindings.is_empty();
+        self.all.push(Instance { unit, bindings, is_eager, has_run });
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    pub fn owner(&self, var: Var) -> Option<usize> {
+        self.owners.get(&var).copied()
+    }
+
+    /// Whether any has yet to be run, and may never be.
+    pub fn has_optional(&self) -> bool {
+        self.all.iter().any(|it| !it.is_eager && !it.has_run)
+    }
+
+    /// Those from number `first` on run only if they are mentioned.
+    pub fn make_optional(&mut self, first: usize) {
+        for instance in &mut self.all[first..] {
+            instance.is_eager = false;
+        }
+    }
+
+    /// Says of each whether it is needed by `mentions`, or by those that `is_root` chooses. It does
+    /// not look into those that `is_done` chooses.
+    fn needed(
+        &self,
+        mentions: impl IntoIterator<Item = Var>,
+        is_root: impl Fn(&Instance) -> bool,
+        is_done: impl Fn(&Instance) -> bool,
+    ) -> Vec<bool> {
+        let mut needed = Vec::from_iter(self.all.iter().map(is_root));
+        let mut waiting = Vec::from_iter((0..needed.len()).filter(|&index| needed[index]));
+        let mut mentions = Vec::from_iter(mentions);
+        loop {
+            for owner in mentions.drain(..).filter_map(|var| self.owner(var)) {
+                if !is_done(&self.all[owner]) && !std::mem::replace(&mut needed[owner], true) {
+                    waiting.push(owner);
+                }
+            }
+            let Some(index) = waiting.pop() else {
+                return needed;
+            };
+            let free = self.all[index].bindings.iter().flat_map(|it| free_variables(&it.init));
+            mentions.extend(free.map(|it| it.var));
+        }
+    }
+
+    /// The bindings of those that are part of a program, and the units of the others. `mentions`
+    /// gives the variables that the program's own code has.
+    pub fn take_needed(
+        &mut self,
+        mentions: impl FnOnce() -> Vec<Var>,
+    ) -> (Vec<Binding>, Vec<usize>) {
+        let is_root = |it: &Instance| it.is_eager || it.bindings.is_empty();
+        let needed = match self.all.iter().all(is_root) {
+            true => vec![true; self.all.len()],
+            false => self.needed(mentions(), is_root, |_| false),
+        };
+        let (mut bindings, mut left_out) = (Vec::new(), Vec::new());
+        for (instance, is_needed) in self.all.iter_mut().zip(needed) {
+            match is_needed {
+                true => bindings.append(&mut instance.bindings),
+                false => left_out.extend(instance.unit),
+            }
+        }
+        (bindings, left_out)
+    }
+}
+
+impl Expander<'_> {
+    /// The steps that run the libraries which `mentions` need and the evaluator lacks, and with
+    /// `runs_eager` those that were imported for their effects. The built-in ones come first.
+    pub(super) fn library_steps(&mut self, mentions: Vec<Var>, runs_eager: bool) -> Vec<Step> {
+        let mut steps = self.built_in_steps();
+        let is_root = |it: &Instance| runs_eager && it.is_eager && !it.has_run;
+        let needed = self.instances.needed(mentions, is_root, |it| it.has_run);
+        for index in (0..needed.len()).filter(|&index| needed[index]) {
+            let keeps = self.is_compiling();
+            let instance = &mut self.instances.all[index];
+            instance.has_run = true;
+            let bindings = match keeps {
+                true => instance.bindings.clone(),
+                false => std::mem::take(&mut instance.bindings),
+            };
+            steps.extend(bindings.into_iter().map(|binding| self.step(binding)));
+        }
+        steps
+    }
+
+    fn built_in_steps(&mut self) -> Vec<Step> {
+        let mut library = self.expand_wanted();
+        library.sort_by_key(|(index, _)| *index);
+        let lacking = library.iter().filter(|(index, _)| self.deferred[*index].linked.is_none());
+        let steps = lacking.map(|(_, it)| Step::Define(it.var, it.init.clone())).collect();
+        if self.is_compiling() {
+            self.expanded.append(&mut library);
+        }
+        steps
+    }
+
+    pub(super) fn step(&mut self, Binding { var, init, .. }: Binding) -> Step {
+        let is_command = match self.is_compiling() {
+            true => self.unbound.commands.contains(&var),
+            false => self.unbound.commands.remove(&var),
+        };
+        if is_command { Step::Evaluate(init) } else { Step::Define(var, init) }
+    }
+}

@@ -1,0 +1,235 @@
+//! The right-hand sides of rules.
+
+use super::super::Expansion;
+use super::super::environment::{Scope, Special};
+use super::super::marks::{Marks, Renamer};
+use super::{Match, RuleCompiler};
+use crate::common::prelude::*;
+use crate::common::syntax::datum::{Identifier, Kind};
+
+/// Copying a matched item is this many times cheaper than making a form. Copies can all stay in
+/// memory, so a larger number would let the budget pay for more than a gigabyte.
+const COPIES_PER_STEP: usize = 2;
+/// Matching takes several times the memory of its input, so one expansion has a limit of its own.
+const MOST_STEPS_AT_ONCE: usize = 2_000_000;
+
+pub enum Template {
+    /// The index of an [`Occurrence`].
+    Variable(usize),
+    Identifier(Identifier),
+    Constant(Kind),
+    List(Vec<Template>, Option<Box<Template>>),
+    Vector(Vec<Template>),
+    /// A template before an ellipsis, and the occurrences that the ellipsis steps through.
+    Repeat(Box<Template>, Vec<usize>),
+}
+
+/// One place where a template uses a pattern variable. In `((a a ...) ...)`, the two step apart.
+pub struct Occurrence {
+    pub variable: usize,
+    /// How many of the ellipses around it have yet to step through it.
+    ellipses_left: usize,
+}
+
+impl RuleCompiler<'_> {
+    /// `depth` ellipses enclose `datum`. Inside `(... template)`, `has_ellipsis` is false.
+    pub fn template(
+        &mut self,
+        datum: &Datum,
+        depth: usize,
+        has_ellipsis: bool,
+    ) -> Expansion<Template> {
+        let is_ellipsis = |datum: &Datum| has_ellipsis && self.is(datum, Special::Ellipsis);
+        Ok(match &datum.kind {
+            _ if is_ellipsis(datum) => {
+                return Err(Diagnostic::error(datum.span, "an ellipsis must follow a template"));
+            }
+            Kind::Identifier(name) => match self.variables.get_full(&self.key(*name)) {
+                Some((_, _, &needed)) if needed > depth => {
+                    return Err(Diagnostic::error(
+                        datum.span,
+                        format!("`{datum}` needs as many ellipses here as in the pattern"),
+                    ));
+                }
+                Some((variable, _, &ellipses_left)) => {
+                    self.occurrences.push(Occurrence { variable, ellipses_left });
+                    Template::Variable(self.occurrences.len() - 1)
+                }
+                None => Template::Identifier(*name),
+            },
+            Kind::List(list) => match (&list.items[..], &list.tail) {
+                ([escape, inner], None) if is_ellipsis(escape) => {
+                    self.template(inner, depth, false)?
+                }
+                (items, tail) => {
+                    let tail = tail
+                        .as_ref()
+                        .map(|tail| self.template(tail, depth, has_ellipsis))
+                        .transpose()?;
+                    Template::List(self.templates(items, depth, has_ellipsis)?, tail.map(Box::new))
+                }
+            },
+            Kind::Vector(items) => Template::Vector(self.templates(items, depth, has_ellipsis)?),
+            constant => Template::Constant(constant.clone()),
+        })
+    }
+
+    fn templates(
+        &mut self,
+        mut items: &[Datum],
+        depth: usize,
+        has_ellipsis: bool,
+    ) -> Expansion<Vec<Template>> {
+        let mut templates = Vec::new();
+        while let Some((item, rest)) = items.split_first() {
+            let ellipses = rest
+                .iter()
+                .take_while(|next| has_ellipsis && self.is(next, Special::Ellipsis))
+                .count();
+            let first = self.occurrences.len();
+            let mut template = self.template(item, depth + ellipses, has_ellipsis)?;
+            for ellipsis in &rest[..ellipses] {
+                let stepped = self.step_through(first);
+                if stepped.is_empty() {
+                    return Err(Diagnostic::error(
+                        ellipsis.span,
+                        "no pattern variable before this ellipsis can repeat",
+                    ));
+                }
+                template = Template::Repeat(Box::new(template), stepped);
+            }
+            templates.push(template);
+            items = &rest[ellipses..];
+        }
+        Ok(templates)
+    }
+
+    /// Chooses the occurrences, from `first` on, that the next ellipsis out steps through.
+    ///
+    /// A variable with ellipses to spare takes the innermost, except that it keeps in step with a
+    /// deeper one that it was matched beside: `key` does, in `((key value) ...) ...`.
+    fn step_through(&mut self, first: usize) -> Vec<usize> {
+        let inside = &self.occurrences[first..];
+        let waits = |own: &Occurrence| {
+            self.repeats.iter().find(|repeat| repeat.contains(&own.variable)).is_some_and(
+                |repeat| {
+                    inside.iter().any(|other| {
+                        other.ellipses_left > own.ellipses_left && repeat.contains(&other.variable)
+                    })
+                },
+            )
+        };
+        let steps = |own: &Occurrence| own.ellipses_left > 0 && !waits(own);
+        let stepped: Vec<usize> = (first..self.occurrences.len())
+            .filter(|&index| steps(&self.occurrences[index]))
+            .collect();
+        for &index in &stepped {
+            self.occurrences[index].ellipses_left -= 1;
+        }
+        stepped
+    }
+}
+
+/// One use of a macro. What it makes has the use's span, so errors point at the user's text.
+pub struct Instantiation<'a> {
+    marks: &'a mut Marks,
+    scope: Scope,
+    span: Span,
+    renamer: Renamer,
+    copies: usize,
+    allowance: usize,
+}
+
+impl<'a> Instantiation<'a> {
+    /// It stops early once it has done more than `allowance` steps of work.
+    pub fn new(marks: &'a mut Marks, scope: Scope, span: Span, allowance: usize) -> Self {
+        Self { marks, scope, span, renamer: Renamer::default(), copies: 0, allowance }
+    }
+
+    pub fn work(&self) -> usize {
+        self.copies.div_ceil(COPIES_PER_STEP)
+    }
+
+    /// `matches` has what each occurrence stands for.
+    pub(super) fn build(&mut self, template: &Template, matches: &[&Match]) -> Expansion<Datum> {
+        let mut built = Vec::with_capacity(1);
+        self.build_into(template, &mut matches.to_vec(), &mut built)?;
+        Ok(built.remove(0))
+    }
+
+    fn build_all(
+        &mut self,
+        templates: &[Template],
+        matches: &mut [&Match],
+    ) -> Expansion<Vec<Datum>> {
+        let mut built = Vec::with_capacity(templates.len());
+        for template in templates {
+            self.build_into(template, matches, &mut built)?;
+        }
+        Ok(built)
+    }
+
+    fn build_into<'m>(
+        &mut self,
+        template: &Template,
+        matches: &mut [&'m Match],
+        built: &mut Vec<Datum>,
+    ) -> Expansion<()> {
+        let span = self.span;
+        let uneven = || {
+            Diagnostic::error(span, "the parts that this macro repeats together differ in length")
+        };
+        self.copies += if matches!(template, Template::Variable(..)) { 1 } else { COPIES_PER_STEP };
+        if self.work() > self.allowance.min(MOST_STEPS_AT_ONCE) {
+            let message = format!(
+                "this use of a macro takes more than the limit of {MOST_STEPS_AT_ONCE} steps"
+            );
+            return Err(
+                Diagnostic::error(span, message).hint("look for a macro that grows its operands")
+            );
+        }
+        match template {
+            Template::Variable(index) => built.push(if let Match::One(datum) = matches[*index] {
+                datum.clone()
+            } else {
+                Err(uneven())?
+            }),
+            Template::Identifier(name) => built.push(Datum {
+                span,
+                kind: Kind::Identifier(self.renamer.rename(self.marks, *name, self.scope)),
+            }),
+            Template::Constant(kind) => built.push(Datum { span, kind: kind.clone() }),
+            Template::List(items, tail) => {
+                let items = self.build_all(items, matches)?;
+                let tail = self
+                    .build_all(tail.as_deref().map_or(&[], std::slice::from_ref), matches)?
+                    .pop();
+                self.copies += tail.as_ref().map_or(0, |tail| tail.items_and_tail().0.len());
+                built.push(Datum::dotted(span, items, tail));
+            }
+            Template::Vector(items) => built
+                .push(Datum { span, kind: Kind::Vector(self.build_all(items, matches)?.into()) }),
+            Template::Repeat(inner, stepped) => {
+                let outer: Vec<&'m Match> = stepped.iter().map(|&index| matches[index]).collect();
+                let column = |found: &&'m Match| {
+                    if let Match::Many(column) = *found { Some(&column[..]) } else { None }
+                };
+                let columns: Vec<&'m [Match]> =
+                    outer.iter().map(column).collect::<Option<_>>().ok_or_else(uneven)?;
+                if columns.iter().any(|column| column.len() != columns[0].len()) {
+                    return Err(uneven());
+                }
+                for row in 0..columns[0].len() {
+                    for (&index, column) in stepped.iter().zip(&columns) {
+                        matches[index] = &column[row];
+                    }
+                    self.build_into(inner, matches, built)?;
+                }
+                for (&index, found) in stepped.iter().zip(outer) {
+                    matches[index] = found;
+                }
+            }
+        }
+        Ok(())
+    }
+}

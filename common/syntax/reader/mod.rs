@@ -1,0 +1,90 @@
+//! Reads text as Scheme data: `lexer.rs` makes tokens, and `grammar/reader.lalrpop` nests them.
+
+mod brackets;
+mod first;
+pub mod lexer;
+
+pub use first::read_first;
+
+use crate::common::syntax::datum::{Datum, Kind};
+use crate::common::syntax::diagnostic::Diagnostic;
+use crate::common::syntax::source::{File, Span};
+use lalrpop_util::{ParseError, lalrpop_mod};
+use lexer::Token;
+
+lalrpop_mod!(grammar, "/reader.rs");
+
+/// The longest vector that `#N(x)` may stand for.
+const LONGEST_FILLED_VECTOR: usize = 1 << 16;
+
+/// How deeply a program may nest. Later passes recurse on nesting.
+pub const DEEPEST_PROGRAM: usize = 25_000;
+/// A dump nests once for each definition in its program.
+pub const DEEPEST_DUMP: usize = 500_000;
+
+/// Every datum in `file`, nested at most `deepest` deep. `fold_case` is the state of `#!fold-case`.
+pub fn read(file: &File, deepest: usize, fold_case: bool) -> Result<Vec<Datum>, Vec<Diagnostic>> {
+    let (tokens, mut faults) = lexer::tokenize(file, fold_case);
+    // A string or comment that does not end would only make the brackets look wrong too.
+    if faults.is_empty() {
+        faults.extend(brackets::check(file, &tokens, deepest).err());
+    }
+    if !faults.is_empty() {
+        return Err(faults);
+    }
+    let tokens = tokens.into_iter().map(|(span, token)| Ok((span.start, token, span.end)));
+    Ok(grammar::FileParser::new().parse(tokens).map_err(explain)?)
+}
+
+/// The brackets are known to match, so only a dot or a prefix can be out of place.
+fn explain(error: ParseError<u32, Token, Diagnostic>) -> Diagnostic {
+    match error {
+        ParseError::User { error } => error,
+        ParseError::UnrecognizedEof { location, .. } | ParseError::InvalidToken { location } => {
+            Diagnostic::error(Span::new(location, location), "expected a datum, but the file ends")
+        }
+        ParseError::UnrecognizedToken { token: (start, token, end), .. }
+        | ParseError::ExtraToken { token: (start, token, end) } => {
+            let message = match token {
+                Token::Dot => "a dot can only come before the last item of a list",
+                Token::Close | Token::CloseSquare => "expected a datum before this bracket",
+                _ => "only one datum can follow a dot",
+            };
+            Diagnostic::error(Span::new(start, end), message)
+        }
+    }
+}
+
+/// A vector. Chez Scheme writes a length, as in `#3(a b)`, and repeats the last item to fill it.
+fn vector(span: Span, length: Option<usize>, mut items: Vec<Datum>) -> Result<Datum, Diagnostic> {
+    match length {
+        Some(length) if length < items.len() => {
+            return Err(Diagnostic::error(
+                span,
+                format!("this vector has more than the {length} items it declares"),
+            ));
+        }
+        Some(length) if length > items.len() => {
+            let fill = items.last().cloned().unwrap_or(Datum::integer(0));
+            if length > LONGEST_FILLED_VECTOR || fill.children().next().is_some() {
+                let message = format!(
+                    "only an atom can fill a vector, up to a length of {LONGEST_FILLED_VECTOR}"
+                );
+                return Err(Diagnostic::error(span, message).hint("use `make-vector`"));
+            }
+            items.resize(length, fill);
+        }
+        _ => {}
+    }
+    Ok(Datum { span, kind: Kind::Vector(items.into()) })
+}
+
+fn bytevector(span: Span, items: &[Datum]) -> Result<Datum, Diagnostic> {
+    let byte = |item: &Datum| {
+        let byte = item.fixnum().and_then(|number| u8::try_from(number).ok());
+        byte.ok_or_else(|| {
+            Diagnostic::error(item.span, "a bytevector holds only integers from 0 to 255")
+        })
+    };
+    Ok(Datum { span, kind: Kind::Bytevector(items.iter().map(byte).collect::<Result<_, _>>()?) })
+}

@@ -1,0 +1,67 @@
+//! Which procedure an error in the library's code should name.
+//!
+//! It is the one by which control last came into the library. To find it, walk outwards through the
+//! calls in progress, taking the name of each procedure that the user's code mentions. Stop at the
+//! user's own code, or at an unknown call of such a procedure: in `(map even? '(a))` that is the
+//! call which `map` makes of its argument.
+//!
+//! The compiler takes the steps through inlined calls, and leaves one [`Blame`] for each site. The
+//! runtime takes those from frame to frame, in `runtime/raise.rs`, and only after a failure.
+
+use super::Span;
+use crate::common::collections::HashMap;
+use crate::common::syntax::symbol::Symbol;
+
+/// One step of the walk. By default the walk ends, and the name stays as it is.
+#[derive(Clone, Copy, Default)]
+pub struct Blame {
+    /// It replaces the name found so far.
+    pub name: Option<Symbol>,
+    /// Whether what runs inside this call is sure to be the callee's own work.
+    pub calls_by_name: bool,
+    /// Whether the walk goes on to the caller.
+    pub defers: bool,
+    /// Whether an unknown call may lead here from the user's choice of a procedure.
+    pub may_be_entered: bool,
+}
+
+impl Blame {
+    /// A call in the user's code. `stays` is whether the callee never tail-calls unknown code.
+    pub fn of_call(callee: Symbol, stays: bool) -> Self {
+        Self { name: Some(callee), calls_by_name: stays, ..Self::default() }
+    }
+
+    /// This step and then its caller's, as one.
+    pub fn within(self, caller: Self) -> Self {
+        if !self.defers || self.may_be_entered && !caller.calls_by_name {
+            return Self { defers: false, ..self };
+        }
+        Self { name: caller.name.or(self.name), calls_by_name: self.calls_by_name, ..caller }
+    }
+}
+
+/// The step for each call and primitive, wherever it may be inlined.
+#[derive(Default)]
+pub struct Blames {
+    steps: HashMap<(u32, u32), Blame>,
+    /// The library's files that do the work of the user's code, as the evaluator does. The walk
+    /// ends there as it does in that code.
+    pub(super) exempt: Vec<Span>,
+}
+
+impl Blames {
+    pub fn note(&mut self, span: Span, blame: Blame) {
+        if !self.exempt.iter().any(|file| (file.start..file.end).contains(&span.start)) {
+            self.steps.insert((span.start, span.end), blame);
+        }
+    }
+
+    pub fn exempt(&mut self, file: Span) {
+        self.exempt.push(file);
+    }
+
+    pub fn at(&self, span: Span) -> Blame {
+        let noted = self.steps.get(&(span.start, span.end));
+        noted.copied().unwrap_or_default()
+    }
+}

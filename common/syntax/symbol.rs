@@ -1,0 +1,37 @@
+//! Interned strings, so that names are small, copyable and quick to compare.
+
+use crate::common::collections::OrderedSet;
+use std::fmt;
+use std::sync::{LazyLock, PoisonError, RwLock};
+
+/// Only ever grows, and the number that a string gets shows in no output.
+static STRINGS: LazyLock<RwLock<OrderedSet<&str>>> = LazyLock::new(RwLock::default);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Symbol(u32);
+
+impl Symbol {
+    pub fn new(text: &str) -> Self {
+        let mut strings = STRINGS.write().unwrap_or_else(PoisonError::into_inner);
+        let index = strings
+            .get_index_of(text)
+            .unwrap_or_else(|| strings.insert_full(String::from(text).leak()).0);
+        Self(index as u32)
+    }
+
+    pub fn as_str(self) -> &'static str {
+        STRINGS.read().unwrap_or_else(PoisonError::into_inner)[self.0 as usize]
+    }
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(self.as_str())
+    }
+}
+
+impl fmt::Debug for Symbol {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(self.as_str())
+    }
+}

@@ -1,0 +1,175 @@
+//! Constants that need no memory of their own, and other literal terminals.
+
+use super::notation::{Terminal, form};
+use crate::common::layout::{self, PAYLOAD_SHIFT};
+use crate::common::syntax::datum::{Datum, Foreign, Kind};
+use crate::common::syntax::number::{Number, Real};
+use crate::common::syntax::source::Span;
+use crate::common::syntax::symbol::Symbol;
+use std::rc::Rc;
+
+/// `==` is Scheme's `eqv?`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Immediate {
+    Fixnum(i64),
+    /// The bits of an `f64`.
+    Flonum(u64),
+    Boolean(bool),
+    Char(char),
+    Symbol(Symbol),
+    Null,
+    Void,
+    Eof,
+    /// Stands for this many values; see [`layout::VALUES_BYTE`].
+    Values(u32),
+}
+
+impl Immediate {
+    pub const FALSE: Self = Self::Boolean(false);
+    pub const TRUE: Self = Self::Boolean(true);
+
+    pub fn index(index: usize) -> Self {
+        Self::Fixnum(index as i64)
+    }
+
+    /// The value of `'datum`, if that is an immediate.
+    pub fn of_quoted(datum: &Datum) -> Option<Self> {
+        Some(match &datum.kind {
+            Kind::Fixnum(number) => Self::Fixnum(*number),
+            Kind::Boolean(truth) => Self::Boolean(*truth),
+            Kind::Char(character) => Self::Char(*character),
+            Kind::Identifier(identifier) => Self::Symbol(identifier.name),
+            Kind::Number(number) => match **number {
+                Number::Real(Real::Flonum(number)) => Self::Flonum(number.to_bits()),
+                _ => return None,
+            },
+            Kind::Labelled(..) => Foreign::of(datum)?.immediate()?,
+            _ => datum.list().filter(|items| items.is_empty()).map(|_| Self::Null)?,
+        })
+    }
+
+    /// The machine word. Symbols, and flonums that need a box, get theirs when the data are laid
+    /// out.
+    pub fn word(self) -> Option<i64> {
+        Some(match self {
+            Self::Fixnum(number) => number << layout::TAG_BITS,
+            Self::Flonum(bits) => layout::self_tag(f64::from_bits(bits))?,
+            Self::Boolean(false) => layout::FALSE,
+            Self::Boolean(true) => layout::TRUE,
+            Self::Char(character) => (character as i64) << PAYLOAD_SHIFT | layout::CHAR_BYTE,
+            Self::Symbol(_) => return None,
+            Self::Null => layout::NULL,
+            Self::Void => layout::VOID,
+            Self::Eof => layout::EOF,
+            Self::Values(count) => i64::from(count) << PAYLOAD_SHIFT | layout::VALUES_BYTE,
+        })
+    }
+}
+
+impl Terminal for Immediate {
+    const EXPECTED: &'static str = "a constant such as '1";
+
+    fn to_datum(&self) -> Datum {
+        let kind = match *self {
+            Self::Void => return form("void", []),
+            Self::Eof => return form("eof-object", []),
+            Self::Values(count) => return form("values", [Datum::integer(count.into())]),
+            Self::Fixnum(number) => Kind::Fixnum(number),
+            Self::Flonum(bits) => {
+                Kind::Number(Rc::new(Number::Real(Real::Flonum(f64::from_bits(bits)))))
+            }
+            Self::Boolean(truth) => Kind::Boolean(truth),
+            Self::Char(character) => Kind::Char(character),
+            Self::Symbol(name) => Kind::Identifier(name.into()),
+            Self::Null => Datum::proper(Span::NONE, Vec::new()).kind,
+        };
+        form("quote", [Datum { span: Span::NONE, kind }])
+    }
+
+    fn from_datum(datum: &Datum) -> Option<Self> {
+        match (datum.head()?.name()?, &datum.list()?[1..]) {
+            ("quote", [quoted]) => Self::of_quoted(quoted),
+            ("void", []) => Some(Self::Void),
+            ("eof-object", []) => Some(Self::Eof),
+            ("values", [count]) => Some(Self::Values(count.fixnum()?.try_into().ok()?)),
+            _ => None,
+        }
+    }
+}
+
+impl Terminal for Symbol {
+    const EXPECTED: &'static str = "a quoted symbol";
+
+    fn to_datum(&self) -> Datum {
+        Immediate::Symbol(*self).to_datum()
+    }
+
+    fn from_datum(datum: &Datum) -> Option<Self> {
+        if let Immediate::Symbol(name) = Immediate::from_datum(datum)? { Some(name) } else { None }
+    }
+}
+
+impl Terminal for i64 {
+    const EXPECTED: &'static str = "a 64-bit integer";
+
+    fn to_datum(&self) -> Datum {
+        Datum::integer(*self)
+    }
+
+    fn from_datum(datum: &Datum) -> Option<Self> {
+        match &datum.kind {
+            Kind::Number(number) => match &**number {
+                Number::Real(Real::Integer(integer)) => integer.try_into().ok(),
+                _ => None,
+            },
+            _ => datum.fixnum(),
+        }
+    }
+}
+
+/// The outcome of a test, which is not a value.
+impl Terminal for bool {
+    const EXPECTED: &'static str = "(true) or (false)";
+
+    fn to_datum(&self) -> Datum {
+        form(&self.to_string(), [])
+    }
+
+    fn from_datum(datum: &Datum) -> Option<Self> {
+        if let [word] = datum.list()? { word.name()?.parse().ok() } else { None }
+    }
+}
+
+impl Terminal for Datum {
+    const EXPECTED: &'static str = "a datum in which each #0# follows its #0=";
+
+    fn to_datum(&self) -> Datum {
+        self.clone()
+    }
+
+    fn from_datum(datum: &Datum) -> Option<Self> {
+        dangling_reference(datum).is_none().then(|| datum.clone())
+    }
+}
+
+/// The first `#0#` in `datum` that does not stand for anything.
+pub fn dangling_reference(datum: &Datum) -> Option<Span> {
+    let (mut labels, mut dangling) = (crate::common::collections::HashSet::default(), None);
+    datum.walk(&mut |part| match &part.kind {
+        Kind::Labelled(label, inner) => {
+            let mut meaning = inner;
+            while let Kind::Labelled(_, deeper) = &meaning.kind {
+                meaning = deeper;
+            }
+            // `#0=#0#` would stand for itself.
+            if !matches!(meaning.kind, Kind::Reference(other) if !labels.contains(&other)) {
+                labels.insert(*label);
+            }
+        }
+        Kind::Reference(label) if !labels.contains(label) => {
+            dangling = dangling.or(Some(part.span))
+        }
+        _ => {}
+    });
+    dangling
+}

@@ -1,0 +1,284 @@
+//! The primitives: the one place that says what each takes, does and gives.
+//!
+//! Those in the table become in-line code. The others are *services*, which the runtime declares.
+
+use super::notation::spelled;
+use super::operators::{GenericOperator, GenericRelation, Relation};
+use crate::common::tables::Type;
+
+pub use super::services::Service;
+pub use super::signature::{Context, Effects, Signature};
+
+/// An operand that may be anything.
+const ANY: Option<Type> = None;
+const FIXNUM: Option<Type> = Some(Type::Fixnum);
+const PAIR: Option<Type> = Some(Type::Pair);
+const VECTOR: Option<Type> = Some(Type::Vector);
+const PROCEDURE: Option<Type> = Some(Type::Procedure);
+const RECORD: Option<Type> = Some(Type::Record);
+const BOOLEAN: Option<Type> = Some(Type::Boolean);
+const CHAR: Option<Type> = Some(Type::Char);
+const STRING: Option<Type> = Some(Type::String);
+const BYTEVECTOR: Option<Type> = Some(Type::Bytevector);
+const BYTE: Option<Type> = Some(Type::Byte);
+const CODE_POINT: Option<Type> = Some(Type::CodePoint);
+
+macro_rules! primitives {
+    ($(
+        $($member:ident $name:literal),+ : $operands:tt $(+ $more:ident)?
+            -> $result:ident, $context:ident, $effects:ident;
+    )*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Primitive { $($($member,)+)* Service(Service) }
+
+        impl Primitive {
+            const IN_LINE: &[Self] = &[$($(Self::$member,)+)*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $($(Self::$member => $name,)+)*
+                    Self::Service(service) => service.name(),
+                }
+            }
+
+            pub fn signature(self) -> Signature {
+                match self {
+                    $($(Self::$member)|+ => {
+                        let operands: &[Option<Type>] = &$operands;
+                        let is_variadic = !stringify!($($more)?).is_empty();
+                        Signature {
+                            name: self.name(),
+                            operands,
+                            least: operands.len(),
+                            most: if is_variadic { usize::MAX } else { operands.len() },
+                            result: $result,
+                            context: Context::$context,
+                            effects: Effects::$effects,
+                        }
+                    })*
+                    Self::Service(service) => service.signature(),
+                }
+            }
+        }
+    };
+}
+
+primitives! {
+    // Numbers of any kind. `parse-scheme` reduces longer calls to these.
+    Add "+", Subtract "-", Multiply "*", Divide "/", Quotient "quotient", Remainder "remainder",
+    Modulo "modulo", BitwiseAnd "bitwise-and", BitwiseIor "bitwise-ior", BitwiseXor "bitwise-xor":
+        [ANY, ANY] -> ANY, Value, Fails;
+    FixnumAdd "checked-fx+", FixnumSubtract "checked-fx-", FixnumMultiply "checked-fx*":
+        [ANY, ANY] -> FIXNUM, Value, Fails;
+    Less "<", LessOrEqual "<=", Equal "=", GreaterOrEqual ">=", Greater ">":
+        [ANY, ANY] -> BOOLEAN, Predicate, Fails;
+
+    IsEq "eq?", IsEqv "eqv?": [ANY, ANY] -> BOOLEAN, Predicate, Pure;
+    IsBoolean "boolean?", IsFixnum "fixnum?", IsFlonum "flonum?", IsNull "null?", IsPair "pair?",
+    IsVector "vector?", IsProcedure "procedure?", IsChar "char?", IsSymbol "symbol?",
+    IsString "string?", IsBytevector "bytevector?", IsEof "eof-object?", IsRecord "%record?":
+        [ANY] -> BOOLEAN, Predicate, Pure;
+    RecordDescriptor "record-descriptor": [RECORD] -> VECTOR, Value, Pure;
+
+    Cons "cons": [ANY, ANY] -> PAIR, Value, Allocates;
+    List "list": [] + more -> ANY, Value, Allocates;
+    Car "car", Cdr "cdr": [PAIR] -> ANY, Value, Reads;
+    Caar "caar", Cadr "cadr", Cdar "cdar", Cddr "cddr", Caaar "caaar", Caadr "caadr", Cadar "cadar",
+    Caddr "caddr", Cdaar "cdaar", Cdadr "cdadr", Cddar "cddar", Cdddr "cdddr", Caaaar "caaaar",
+    Caaadr "caaadr", Caadar "caadar", Caaddr "caaddr", Cadaar "cadaar", Cadadr "cadadr",
+    Caddar "caddar", Cadddr "cadddr", Cdaaar "cdaaar", Cdaadr "cdaadr", Cdadar "cdadar",
+    Cdaddr "cdaddr", Cddaar "cddaar", Cddadr "cddadr", Cdddar "cdddar", Cddddr "cddddr":
+        [PAIR] -> ANY, Value, Fails;
+    SetCar "set-car!", SetCdr "set-cdr!": [PAIR, ANY] -> ANY, Effect, Anything;
+
+    Vector "vector": [] + more -> VECTOR, Value, Allocates;
+    VectorLength "vector-length": [VECTOR] -> FIXNUM, Value, Pure;
+    VectorRef "vector-ref": [VECTOR, FIXNUM] -> ANY, Value, Fails;
+    VectorSet "vector-set!": [VECTOR, FIXNUM, ANY] -> ANY, Effect, Anything;
+
+    CharToInteger "char->integer": [CHAR] -> FIXNUM, Value, Pure;
+    IntegerToChar "integer->char": [CODE_POINT] -> CHAR, Value, Pure;
+    CharLess "char<?", CharLessOrEqual "char<=?", CharEqual "char=?", CharGreaterOrEqual "char>=?",
+    CharGreater "char>?": [CHAR, CHAR] -> BOOLEAN, Predicate, Pure;
+    StringLength "string-length": [STRING] -> FIXNUM, Value, Pure;
+    StringRef "string-ref": [STRING, FIXNUM] -> CHAR, Value, Fails;
+    StringSet "string-set!": [STRING, FIXNUM, CHAR] -> ANY, Effect, Anything;
+    BytevectorLength "bytevector-length": [BYTEVECTOR] -> FIXNUM, Value, Pure;
+    BytevectorRef "bytevector-u8-ref": [BYTEVECTOR, FIXNUM] -> BYTE, Value, Fails;
+    BytevectorSet "bytevector-u8-set!": [BYTEVECTOR, FIXNUM, BYTE] -> ANY, Effect, Anything;
+
+    // The rest trust their operands, so only passes and the library can name them.
+    Box "box": [ANY] -> ANY, Value, Allocates;
+    Unbox "unbox": [ANY] -> ANY, Value, Reads;
+    SetBox "set-box!": [ANY, ANY] -> ANY, Effect, Anything;
+    // (check-fixnum x 'who), and so on.
+    CheckFixnum "check-fixnum", CheckFlonum "check-flonum": [ANY, ANY] -> ANY, Effect, Fails;
+    // (floor-shift fixnum count), where the count is from 0 to 60.
+    FloorShift "floor-shift": [ANY, ANY] -> FIXNUM, Value, Pure;
+    // (check-defined flag 'name)
+    CheckDefined "check-defined": [ANY, ANY] -> ANY, Effect, Fails;
+
+    // (record type field ...), (record-instance? x type), (check-record x type 'who)
+    Record "record": [ANY] + more -> RECORD, Value, Allocates;
+    IsInstance "record-instance?": [ANY, ANY] -> BOOLEAN, Predicate, Pure;
+    CheckRecord "check-record": [ANY, ANY, ANY] -> ANY, Effect, Fails;
+    // (record-ref x 'index), and so on.
+    RecordRef "record-ref", ProcedureRef "procedure-ref", EnvironmentRef "environment-ref":
+        [ANY, ANY] -> ANY, Value, Reads;
+    RecordSet "record-set!": [ANY, ANY, ANY] -> ANY, Effect, Anything;
+    // These fill a new object, with no call since it was made, and so need no write barrier.
+    ProcedureSet "procedure-set!", EnvironmentSet "environment-set!":
+        [ANY, ANY, ANY] -> ANY, Effect, Anything;
+    // (make-environment 'slots)
+    MakeEnvironment "make-environment": [ANY] -> ANY, Value, Allocates;
+
+    // (runtime-ref 'word), (runtime-set! 'word value), (count! 'counter 'amount)
+    RuntimeRef "runtime-ref": [ANY] -> ANY, Value, Reads;
+    RuntimeSet "runtime-set!", Count "count!": [ANY, ANY] -> ANY, Effect, Anything;
+    // The word of any value as a fixnum, for hashing. A collection changes it.
+    Address "address": [ANY] -> FIXNUM, Value, Reads;
+
+    // (values-marker count), (check-values result marker)
+    ValuesMarker "values-marker": [ANY] -> ANY, Value, Pure;
+    IsValues "values-marker?": [ANY] -> BOOLEAN, Predicate, Pure;
+    CheckValues "check-values": [ANY, ANY] -> ANY, Effect, Fails;
+
+    // These call the runtime as they would a procedure, so they can be tail calls.
+    Apply "apply-to-list": [PROCEDURE, ANY] -> ANY, Value, Anything;
+    CallWithFrames "call-with-frames": [PROCEDURE] -> ANY, Value, Anything;
+    ReturnToFrames "return-to-frames": [ANY, ANY] -> ANY, Value, Anything;
+}
+
+impl Primitive {
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::IN_LINE.iter().copied().chain(Service::all().map(Self::Service))
+    }
+
+    pub fn accepts(self, count: usize) -> bool {
+        let signature = self.signature();
+        (signature.least..=signature.most).contains(&count)
+    }
+
+    /// Whether a call whose value is not needed can be left out.
+    pub fn is_removable(self) -> bool {
+        let signature = self.signature();
+        signature.effects <= Effects::Reads && signature.operands.iter().all(Option::is_none)
+    }
+
+    /// Whether it runs other Scheme code, as a call does.
+    pub fn transfers_control(self) -> bool {
+        matches!(self, Self::Apply | Self::CallWithFrames | Self::ReturnToFrames)
+    }
+
+    /// For `car`, `cadr` and their kin, the steps taken, last first: `a` to a car and `d` to a cdr.
+    pub fn pair_path(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Car => "a",
+            Self::Cdr => "d",
+            Self::Caar => "aa",
+            Self::Cadr => "ad",
+            Self::Cdar => "da",
+            Self::Cddr => "dd",
+            Self::Caaar => "aaa",
+            Self::Caadr => "aad",
+            Self::Cadar => "ada",
+            Self::Caddr => "add",
+            Self::Cdaar => "daa",
+            Self::Cdadr => "dad",
+            Self::Cddar => "dda",
+            Self::Cdddr => "ddd",
+            Self::Caaaar => "aaaa",
+            Self::Caaadr => "aaad",
+            Self::Caadar => "aada",
+            Self::Caaddr => "aadd",
+            Self::Cadaar => "adaa",
+            Self::Cadadr => "adad",
+            Self::Caddar => "adda",
+            Self::Cadddr => "addd",
+            Self::Cdaaar => "daaa",
+            Self::Cdaadr => "daad",
+            Self::Cdadar => "dada",
+            Self::Cdaddr => "dadd",
+            Self::Cddaar => "ddaa",
+            Self::Cddadr => "ddad",
+            Self::Cdddar => "ddda",
+            Self::Cddddr => "dddd",
+            _ => return None,
+        })
+    }
+
+    /// The operator that it becomes, if it is arithmetic on numbers of any kind.
+    pub fn generic_operator(self) -> Option<GenericOperator> {
+        Some(match self {
+            Self::Add => GenericOperator::Add,
+            Self::Subtract => GenericOperator::Subtract,
+            Self::Multiply => GenericOperator::Multiply,
+            Self::Divide => GenericOperator::Divide,
+            Self::Quotient => GenericOperator::Quotient,
+            Self::Remainder => GenericOperator::Remainder,
+            Self::Modulo => GenericOperator::Modulo,
+            Self::BitwiseAnd => GenericOperator::And,
+            Self::BitwiseIor => GenericOperator::Or,
+            Self::BitwiseXor => GenericOperator::Xor,
+            Self::FixnumAdd => GenericOperator::FixnumAdd,
+            Self::FixnumSubtract => GenericOperator::FixnumSubtract,
+            Self::FixnumMultiply => GenericOperator::FixnumMultiply,
+            _ => return None,
+        })
+    }
+
+    /// The relation that it becomes, if it compares numbers of any kind.
+    pub fn generic_relation(self) -> Option<GenericRelation> {
+        Some(match self {
+            Self::Less => GenericRelation::Less,
+            Self::LessOrEqual => GenericRelation::LessOrEqual,
+            Self::Equal => GenericRelation::Equal,
+            Self::GreaterOrEqual => GenericRelation::GreaterOrEqual,
+            Self::Greater => GenericRelation::Greater,
+            Self::IsEqv => GenericRelation::Eqv,
+            _ => return None,
+        })
+    }
+
+    /// The comparison of words that it becomes, if it compares characters.
+    pub fn char_relation(self) -> Option<Relation> {
+        Some(match self {
+            Self::CharLess => Relation::Less,
+            Self::CharLessOrEqual => Relation::LessOrEqual,
+            Self::CharEqual => Relation::Equal,
+            Self::CharGreaterOrEqual => Relation::GreaterOrEqual,
+            Self::CharGreater => Relation::Greater,
+            _ => return None,
+        })
+    }
+
+    /// The type that `check-fixnum` or its kin insists on.
+    pub fn checked_type(self) -> Option<Type> {
+        match self {
+            Self::CheckFixnum => FIXNUM,
+            Self::CheckFlonum => Some(Type::Flonum),
+            _ => None,
+        }
+    }
+
+    /// The type that a predicate such as `pair?` tests for.
+    pub fn tested_type(self) -> Option<Type> {
+        Some(match self {
+            Self::IsBoolean => Type::Boolean,
+            Self::IsFixnum => Type::Fixnum,
+            Self::IsFlonum => Type::Flonum,
+            Self::IsPair => Type::Pair,
+            Self::IsVector => Type::Vector,
+            Self::IsProcedure => Type::Procedure,
+            Self::IsRecord => Type::Record,
+            Self::IsChar => Type::Char,
+            Self::IsSymbol => Type::Symbol,
+            Self::IsString => Type::String,
+            Self::IsBytevector => Type::Bytevector,
+            Self::IsValues => Type::Values,
+            _ => return None,
+        })
+    }
+}
+
+spelled!(Primitive, "a primitive", Primitive::all());

@@ -1,0 +1,301 @@
+//! The type checker, for programs both before and after closure conversion.
+//!
+//! A faulty expression gets the type `_`, which agrees with everything, so that checking goes on
+//! and each fault is reported once.
+
+use crate::languages::dialects::wrong_count;
+use crate::languages::functions_revealed::*;
+use crate::languages::prelude::*;
+use StaticType::{Boolean, Unknown, Void};
+use std::rc::Rc;
+
+#[derive(Default)]
+pub struct Typing {
+    pub variables: HashMap<Var, StaticType>,
+    /// The type of each top-level function's body, whatever its declaration says.
+    pub bodies: HashMap<Var, StaticType>,
+    pub faults: Vec<Diagnostic>,
+}
+
+pub fn check(program: &Program) -> Typing {
+    let declared =
+        |function: &Function| (function.name, signature(&function.params, &function.result));
+    let mut checker = Checker {
+        functions: program.functions.iter().map(declared).collect(),
+        ..Checker::default()
+    };
+    for Function { name, params, result, body, .. } in &program.functions {
+        let found = checker.body(params, result, body);
+        checker.typing.bodies.insert(*name, found);
+    }
+    checker.expect(&program.body, &StaticType::Integer, "the program's result");
+    checker.typing
+}
+
+fn signature(params: &[Parameter], result: &StaticType) -> StaticType {
+    StaticType::function(params.iter().map(|param| param.declared.clone()), result.clone())
+}
+
+#[derive(Default)]
+struct Checker {
+    functions: HashMap<Var, StaticType>,
+    in_scope: HashSet<Var>,
+    typing: Typing,
+}
+
+/// The part of `expr` that gives its value, which is the place to show.
+fn last_part(expr: &Expr) -> &Expr {
+    match expr {
+        Expr::Let(form) => last_part(&form.body),
+        Expr::Begin(form) => last_part(&form.last),
+        _ => expr,
+    }
+}
+
+impl Checker {
+    fn fault(&mut self, span: Span, message: String) -> StaticType {
+        self.typing.faults.push(Diagnostic::error(span, message));
+        Unknown
+    }
+
+    fn mismatch(
+        &mut self,
+        expr: &Expr,
+        role: &str,
+        wanted: &str,
+        found: &StaticType,
+    ) -> StaticType {
+        self.fault(last_part(expr).span(), format!("{role} must be {wanted}, but this is {found}"))
+    }
+
+    /// Checks that `expr` has the type `wanted`, and gives the type that it has.
+    fn expect(&mut self, expr: &Expr, wanted: &StaticType, role: &str) -> StaticType {
+        let found = self.infer(expr);
+        if !found.agrees_with(wanted) {
+            self.mismatch(expr, role, &wanted.to_string(), &found);
+        }
+        found
+    }
+
+    fn bind(&mut self, var: Var, declared: StaticType) {
+        self.in_scope.insert(var);
+        self.typing.variables.insert(var, declared);
+    }
+
+    fn body(&mut self, params: &[Parameter], result: &StaticType, body: &Expr) -> StaticType {
+        for param in params {
+            self.bind(param.var, param.declared.clone());
+        }
+        let found = self.expect(body, result, "the function's result");
+        for param in params {
+            self.in_scope.remove(&param.var);
+        }
+        found
+    }
+
+    fn variable(&mut self, span: Span, var: Var) -> StaticType {
+        match self.typing.variables.get(&var) {
+            Some(declared) if self.in_scope.contains(&var) => declared.clone(),
+            _ if self.functions.contains_key(&var) => {
+                self.fault(span, format!("`{}` is a top-level function, not a variable", var.name))
+            }
+            _ => self.fault(span, format!("`{var}` is not in scope here")),
+        }
+    }
+
+    fn infer(&mut self, expr: &Expr) -> StaticType {
+        match expr {
+            Expr::Constant(constant) => match constant.value {
+                TypedLiteral::Integer(_) => StaticType::Integer,
+                TypedLiteral::Boolean(_) => Boolean,
+            },
+            Expr::Ref(reference) => self.variable(reference.span, reference.var),
+            Expr::FunRef(reference) => {
+                self.functions.get(&reference.name).cloned().unwrap_or_else(|| {
+                    self.fault(
+                        reference.span,
+                        format!("`{}` is not a top-level function", reference.name),
+                    )
+                })
+            }
+            Expr::Lambda(lambda) => {
+                self.body(&lambda.params, &lambda.result, &lambda.body);
+                signature(&lambda.params, &lambda.result)
+            }
+            Expr::Let(form) => {
+                let declared = self.infer(&form.init);
+                self.bind(form.var, declared);
+                let result = self.infer(&form.body);
+                self.in_scope.remove(&form.var);
+                result
+            }
+            Expr::If(form) => {
+                self.expect(&form.test, &Boolean, "the test of `if`");
+                let then = self.infer(&form.then);
+                let otherwise =
+                    self.expect(&form.otherwise, &then, "to match the first branch, the second");
+                if otherwise.agrees_with(&then) { then } else { Unknown }
+            }
+            Expr::Set(set) => {
+                let declared = self.variable(set.span, set.var);
+                self.expect(&set.value, &declared, &format!("the new value of `{}`", set.var.name));
+                Void
+            }
+            Expr::Begin(form) => {
+                self.each(&form.effects);
+                self.infer(&form.last)
+            }
+            Expr::While(form) => {
+                self.expect(&form.test, &Boolean, "the test of `while`");
+                self.infer(&form.body);
+                Void
+            }
+            Expr::Prim(prim) => self.primitive(prim),
+            Expr::Call(call) => self.call(call),
+        }
+    }
+
+    fn each(&mut self, exprs: &[Expr]) -> Vec<StaticType> {
+        exprs.iter().map(|expr| self.infer(expr)).collect()
+    }
+
+    fn arguments(&mut self, span: Span, callee: &str, params: &[StaticType], operands: &[Expr]) {
+        if params.len() != operands.len() {
+            self.typing.faults.push(wrong_count(span, callee, params.len(), operands.len()));
+            self.each(operands);
+            return;
+        }
+        for (number, (operand, param)) in (1..).zip(operands.iter().zip(params)) {
+            self.expect(operand, param, &format!("argument {number} of {callee}"));
+        }
+    }
+
+    fn call(&mut self, Call { span, callee, operands }: &Call) -> StaticType {
+        let Some((params, result)) = self.function(callee, "what is called") else {
+            self.each(operands);
+            return Unknown;
+        };
+        let name = match callee {
+            Expr::FunRef(reference) => format!("`{}`", reference.name.name),
+            Expr::Ref(reference) => format!("`{}`", reference.var.name),
+            _ => "this function".to_owned(),
+        };
+        self.arguments(*span, &name, &params, operands);
+        result
+    }
+
+    /// The parameters and the result of `expr`, which must be a function.
+    fn function(&mut self, expr: &Expr, role: &str) -> Option<(Vec<StaticType>, StaticType)> {
+        match self.infer(expr) {
+            StaticType::Function(params, result) => {
+                return Some((params.to_vec(), (*result).clone()));
+            }
+            Unknown => {}
+            found => drop(self.mismatch(expr, role, "a function", &found)),
+        }
+        None
+    }
+
+    /// The types in `expr`, which must be a vector.
+    fn slots(&mut self, expr: &Expr, who: &str) -> Option<Rc<[StaticType]>> {
+        match self.infer(expr) {
+            StaticType::Vector(slots) => return Some(slots),
+            Unknown => {}
+            found => drop(self.mismatch(expr, &format!("argument 1 of {who}"), "a vector", &found)),
+        }
+        None
+    }
+
+    /// Each slot has its own type, so the index must be known now.
+    fn slot(&mut self, vector: &Expr, index: &Expr, who: &str) -> StaticType {
+        let slots = self.slots(vector, who);
+        let Expr::Constant(constant) = index else {
+            return self
+                .fault(index.span(), format!("the index of {who} must be a literal integer"));
+        };
+        self.expect(index, &StaticType::Integer, &format!("the index of {who}"));
+        let (Some(slots), TypedLiteral::Integer(number)) = (slots, constant.value) else {
+            return Unknown;
+        };
+        usize::try_from(number)
+            .ok()
+            .and_then(|position| slots.get(position).cloned())
+            .unwrap_or_else(|| {
+                self.fault(
+                    constant.span,
+                    format!("{} has no index {number}", StaticType::Vector(slots.clone())),
+                )
+            })
+    }
+
+    /// A vector is a closure if it starts with a function whose first parameter is `_` or
+    /// `(Vector _ ...)`. It must be what that function expects. Its type then hides the free
+    /// variables, so that closures which hold different things can be used alike.
+    fn vector(&mut self, span: Span, items: &[Expr]) -> StaticType {
+        let slots = self.each(items);
+        let whole = StaticType::vector(slots.iter().cloned());
+        let Some(StaticType::Function(params, result)) = slots.first() else {
+            return whole;
+        };
+        let (itself, params) = match &params[..] {
+            [itself @ Unknown, params @ ..] => (itself, params),
+            [itself @ StaticType::Vector(held), params @ ..]
+                if matches!(held[..], [Unknown, ..]) =>
+            {
+                (itself, params)
+            }
+            _ => return whole,
+        };
+        let given = StaticType::vector([Unknown].into_iter().chain(slots[1..].iter().cloned()));
+        if !given.agrees_with(itself) {
+            self.fault(
+                span,
+                format!("the closure of this function must be {itself}, but this is {given}"),
+            );
+        }
+        StaticType::closure(params.iter().cloned(), (**result).clone())
+    }
+
+    fn primitive(&mut self, Prim { span, primitive, operands }: &Prim) -> StaticType {
+        use StaticType::Integer;
+        use TypedPrimitive as P;
+        let who = &format!("`{}`", primitive.name());
+        let (params, result): (&[StaticType], _) = match (primitive, &operands[..]) {
+            (P::Vector, items) => return self.vector(*span, items),
+            (P::VectorRef, [vector, index]) => return self.slot(vector, index, who),
+            (P::VectorSet, [vector, index, value]) => {
+                let slot = self.slot(vector, index, who);
+                self.expect(value, &slot, "the new value of the slot");
+                return Void;
+            }
+            (P::VectorLength, [vector]) => {
+                self.slots(vector, who);
+                return Integer;
+            }
+            (P::ProcedureArity, [function]) => {
+                self.function(function, &format!("argument 1 of {who}"));
+                return Integer;
+            }
+            (P::IsEq, [left, right]) => {
+                let left = self.infer(left);
+                self.expect(right, &left, "to match the first argument of `eq?`, the second");
+                return Boolean;
+            }
+            (P::Subtract, [_]) => (&[Integer], Integer),
+            (P::Add | P::Subtract | P::Multiply, _) => (&[Integer, Integer], Integer),
+            (P::Less | P::LessOrEqual | P::Greater | P::GreaterOrEqual, _) => {
+                (&[Integer, Integer], Boolean)
+            }
+            (P::And | P::Or, _) => (&[Boolean, Boolean], Boolean),
+            (P::Not, _) => (&[Boolean], Boolean),
+            (P::Read, _) => (&[], Integer),
+            (P::Void, _) => (&[], Void),
+            // These are reached only with the wrong number of operands.
+            (P::VectorLength | P::ProcedureArity, _) => (&[Unknown], Unknown),
+            (P::VectorRef | P::IsEq, _) => (&[Unknown, Unknown], Unknown),
+            (P::VectorSet, _) => (&[Unknown, Unknown, Unknown], Unknown),
+        };
+        self.arguments(*span, who, params, operands);
+        result
+    }
+}

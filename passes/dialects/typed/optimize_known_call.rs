@@ -1,0 +1,80 @@
+//! Calls a top-level function directly, where a closure is made only to be called.
+//!
+//! Closure conversion treats all calls alike, so each call of a top-level function allocates. Such
+//! a function never looks at its closure, and anything can be passed in its place.
+//!
+//!     (define (f.1 [fvs.2 : _] [x.3 : Integer]) : Integer x.3)
+//!     (define (main) : Integer
+//!       (let ([app.4 (vector (fun-ref f.1))]) ((vector-ref app.4 0) app.4 42)))
+//!  => (define (f.1 [fvs.2 : _] [x.3 : Integer]) : Integer x.3)
+//!     (define (main) : Integer ((fun-ref f.1) (void) 42))
+
+use crate::languages::prelude::*;
+use crate::languages::typed_closures::{Call, Expr, Function, Let, Prim, Program, Rewrite, Visit};
+
+pub fn optimize_known_call(program: Program) -> Program {
+    let mut uses = Uses::default();
+    uses.program(&program);
+    let ignores_closure = |function: &&Function| {
+        function.params.first().is_some_and(|closure| {
+            matches!(closure.declared, StaticType::Unknown) && !uses.0.contains_key(&closure.var)
+        })
+    };
+    let closed =
+        program.functions.iter().filter(ignores_closure).map(|function| function.name).collect();
+    Optimize { uses, closed }.program(program)
+}
+
+/// How often each variable is mentioned.
+#[derive(Default)]
+struct Uses(HashMap<Var, usize>);
+
+impl Visit for Uses {
+    fn var(&mut self, var: &Var) {
+        *self.0.entry(*var).or_default() += 1;
+    }
+}
+
+struct Optimize {
+    uses: Uses,
+    /// The functions that ignore their closure.
+    closed: HashSet<Var>,
+}
+
+fn operands_of(expr: &Expr, primitive: TypedPrimitive) -> &[Expr] {
+    match expr {
+        Expr::Prim(prim) if prim.primitive == primitive => &prim.operands,
+        _ => &[],
+    }
+}
+
+impl Optimize {
+    /// Whether `call` is `((vector-ref closure 0) closure ...)`, and nothing else uses `closure`.
+    fn is_only_use(&self, call: &Call, closure: Var) -> bool {
+        let ([Expr::Ref(vector), Expr::Constant(index)], [Expr::Ref(passed), ..]) =
+            (operands_of(&call.callee, TypedPrimitive::VectorRef), &call.operands[..])
+        else {
+            return false;
+        };
+        [vector.var, passed.var] == [closure; 2]
+            && index.value == TypedLiteral::Integer(0)
+            && self.uses.0[&closure] == 2
+    }
+}
+
+impl Rewrite for Optimize {
+    fn on_let(&mut self, form: Let) -> Expr {
+        let Let { span, var, init, body } = self.carry_let(form);
+        match (operands_of(&init, TypedPrimitive::Vector), body) {
+            ([Expr::FunRef(function)], Expr::Call(mut call))
+                if self.closed.contains(&function.name) && self.is_only_use(&call, var) =>
+            {
+                call.callee = Expr::FunRef(function.clone());
+                call.operands[0] =
+                    Prim { span, primitive: TypedPrimitive::Void, operands: Vec::new() }.into();
+                Expr::Call(call)
+            }
+            (_, body) => Let { span, var, init, body }.into(),
+        }
+    }
+}

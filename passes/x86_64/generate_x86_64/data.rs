@@ -1,0 +1,189 @@
+//! Static data, laid out just as the heap's objects are. A datum's symbol is its tagged address.
+
+use super::{Generator, add, comments, put};
+use crate::common::layout::{self, FIXNUM_MAX, FIXNUM_MIN, Kind, PAYLOAD_SHIFT, WORD};
+use crate::common::syntax::datum::Kind as DatumKind;
+use crate::common::syntax::number::{Number, Real};
+use crate::languages::framed::Definition;
+use crate::languages::prelude::*;
+use dashu_int::{IBig, Sign};
+
+#[derive(Default)]
+pub struct Data {
+    text: String,
+    objects: usize,
+    /// The symbol table, in order.
+    pub symbols: OrderedSet<Symbol>,
+    boxed_flonums: HashMap<u64, String>,
+    /// What each `#0=` of the datum being written stands for.
+    labels: HashMap<u32, String>,
+}
+
+impl Data {
+    fn fresh_name(&mut self) -> String {
+        self.objects += 1;
+        format!(".Lobject{}", self.objects)
+    }
+
+    /// Writes an object of `words`, and gives the expression for its tagged address.
+    fn object(&mut self, tag: i64, words: &[String]) -> String {
+        let name = self.fresh_name();
+        add!(self.text, name, ":\n");
+        for row in words.chunks(8) {
+            add!(self.text, "    .quad ", row.join(", "), "\n");
+        }
+        format!("{name} + {tag}")
+    }
+
+    fn with_header(&mut self, kind: Kind, payload: &[String]) -> String {
+        let header = kind.header(payload.len() * WORD as usize).to_string();
+        self.object(layout::OBJECT_TAG, &[&[header], payload].concat())
+    }
+
+    fn raw(&mut self, kind: Kind, bytes: &[u8]) -> String {
+        let word = |chunk: &[u8]| {
+            format!("{:#x}", chunk.iter().rfold(0_u64, |word, &byte| word << 8 | u64::from(byte)))
+        };
+        let words = std::iter::once(kind.header(bytes.len()).to_string())
+            .chain(bytes.chunks(WORD as usize).map(word));
+        self.object(layout::OBJECT_TAG, &words.collect::<Vec<_>>())
+    }
+
+    fn immediate(&mut self, constant: Immediate) -> String {
+        match (constant, constant.word()) {
+            (_, Some(word)) => word.to_string(),
+            (Immediate::Symbol(name), _) => {
+                ((self.symbols.insert_full(name).0 as i64) << PAYLOAD_SHIFT | layout::SYMBOL_BYTE)
+                    .to_string()
+            }
+            (Immediate::Flonum(bits), _) => self.boxed_flonum(bits),
+            _ => unreachable!("every other constant has a word"),
+        }
+    }
+
+    pub fn boxed_flonum(&mut self, bits: u64) -> String {
+        let address = self
+            .boxed_flonums
+            .remove(&bits)
+            .unwrap_or_else(|| self.raw(Kind::Flonum, &bits.to_le_bytes()));
+        self.boxed_flonums.entry(bits).or_insert(address).clone()
+    }
+
+    /// Writes whatever `datum` needs, and gives the expression for its value.
+    fn datum(&mut self, datum: &Datum) -> String {
+        if let Some(constant) = Immediate::of_quoted(datum) {
+            return self.immediate(constant);
+        }
+        match &datum.kind {
+            DatumKind::List(list) => {
+                let cars: Vec<String> = list.items.iter().map(|item| self.datum(item)).collect();
+                let tail =
+                    list.tail.as_ref().map_or(layout::NULL.to_string(), |tail| self.datum(tail));
+                // The pairs are adjacent, so each cdr is the address of the word after it.
+                let mut words: Vec<String> = cars
+                    .into_iter()
+                    .flat_map(|car| [car, format!(". + {}", WORD + layout::PAIR_TAG)])
+                    .collect();
+                words.pop();
+                words.push(tail);
+                self.object(layout::PAIR_TAG, &words)
+            }
+            DatumKind::Vector(items) => {
+                let length = self.immediate(Immediate::index(items.len()));
+                let words: Vec<String> = std::iter::once(length)
+                    .chain(items.iter().map(|item| self.datum(item)))
+                    .collect();
+                self.object(layout::VECTOR_TAG, &words)
+            }
+            DatumKind::String(text) => self.raw(
+                Kind::String,
+                &text.chars().flat_map(|letter| (letter as u32).to_le_bytes()).collect::<Vec<_>>(),
+            ),
+            DatumKind::Bytevector(bytes) => self.raw(Kind::Bytevector, bytes),
+            DatumKind::Number(number) => match &**number {
+                Number::Real(real) => self.real(real),
+                Number::Complex(real, imaginary) => {
+                    let parts = [self.real(real), self.real(imaginary)];
+                    self.with_header(Kind::Complex, &parts)
+                }
+            },
+            DatumKind::Labelled(label, inner) => {
+                let name = self.fresh_name();
+                self.labels.insert(*label, name.clone());
+                let value = self.datum(inner);
+                put!(self.text, "    .set {name}, {value}");
+                name
+            }
+            DatumKind::Reference(label) => self.labels[label].clone(),
+            _ => unreachable!("every other datum is immediate"),
+        }
+    }
+
+    fn real(&mut self, real: &Real) -> String {
+        match real {
+            Real::Flonum(number) => self.immediate(Immediate::Flonum(number.to_bits())),
+            Real::Integer(integer) => self.integer(integer),
+            Real::Ratio(numerator, denominator) => {
+                let parts = [self.integer(numerator), self.integer(denominator)];
+                self.with_header(Kind::Ratio, &parts)
+            }
+        }
+    }
+
+    fn integer(&mut self, integer: &IBig) -> String {
+        if let Ok(small @ FIXNUM_MIN..=FIXNUM_MAX) = i64::try_from(integer) {
+            return self.immediate(Immediate::Fixnum(small));
+        }
+        let (sign, words) = integer.as_sign_words();
+        let kind = if sign == Sign::Positive { Kind::PositiveBignum } else { Kind::NegativeBignum };
+        self.with_header(kind, &words.iter().map(|word| format!("{word:#x}")).collect::<Vec<_>>())
+    }
+}
+
+impl Generator<'_> {
+    pub(super) fn immediate(&mut self, constant: Immediate) -> String {
+        self.data.immediate(constant)
+    }
+
+    pub(super) fn definitions(&mut self, definitions: &[Definition]) {
+        put!(
+            self.text,
+            "\n# ==== Data ====\n    .data\n    .p2align 3\n\n# Top-level variables\n.Lglobals:"
+        );
+        for definition in definitions {
+            let (label, value) = match definition {
+                Definition::DefineGlobal(global) => {
+                    put!(
+                        self.text,
+                        "{}:\n    .quad {}",
+                        self.symbols.get(global.label),
+                        layout::VOID
+                    );
+                    continue;
+                }
+                Definition::DefineDatum(definition) => {
+                    (definition.label, self.data.datum(&definition.datum))
+                }
+                Definition::DefineClosure(closure) => (
+                    closure.label,
+                    self.data.object(
+                        layout::PROCEDURE_TAG,
+                        &[format!("{}.entry", self.symbols.get(closure.code))],
+                    ),
+                ),
+            };
+            put!(self.data.text, "    .set {}, {value}", self.symbols.get(label));
+            if let Definition::DefineDatum(definition) = definition
+                && !definition.span.is_library()
+                && !self.is_terse
+            {
+                comments::append(&mut self.data.text, &comments::on_datum(&definition.datum));
+            }
+        }
+        put!(
+            self.text,
+            "\n# Quoted data and static closures\n.Ldata:\n{}.Ldata_end:",
+            self.data.text
+        );
+    }
+}

@@ -1,0 +1,88 @@
+//! The assembler's name for each label: as close to the source's as it allows.
+
+use super::add;
+use crate::common::terminals::names::stem;
+use crate::languages::framed::{Definition, Program};
+use crate::languages::prelude::*;
+
+const LONGEST_NAME: usize = 60;
+
+#[derive(Default)]
+pub struct Symbols {
+    names: HashMap<Label, String>,
+    taken: HashSet<String>,
+    is_terse: bool,
+}
+
+impl Symbols {
+    /// Definitions get symbols that a debugger can see.
+    pub fn of(program: &Program, is_terse: bool) -> Self {
+        let mut symbols = Self { is_terse, ..Self::default() };
+        let defined = program.definitions.iter().map(|definition| match definition {
+            Definition::DefineDatum(datum) => datum.label,
+            Definition::DefineGlobal(global) => global.label,
+            Definition::DefineClosure(closure) => closure.label,
+        });
+        for label in defined {
+            symbols.add(label, "");
+        }
+        symbols
+    }
+
+    fn add(&mut self, label: Label, prefix: &str) {
+        let name =
+            stem(label.name.as_str()).replace("->", "_to_").replace('?', "_p").replace('!', "_x");
+        let plain: String = name
+            .chars()
+            .take(LONGEST_NAME)
+            .map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '_' })
+            .collect();
+        let lead = if plain.starts_with(|first: char| !first.is_ascii_digit()) { "" } else { "_" };
+        let symbol = self.claim(format!("{prefix}{lead}{plain}${}", label.number));
+        self.names.insert(label, symbol);
+    }
+
+    /// The symbol, to go in quotes, that tools show for the procedure `label`. It is just `name`,
+    /// unless that is in use or has characters that mean something to the assembler or the linker.
+    pub fn shown(&mut self, label: Label, name: &str) -> String {
+        let is_safe = |letter: char| !letter.is_control() && !"\"\\@$(".contains(letter);
+        let mut symbol: String = name
+            .chars()
+            .take(LONGEST_NAME)
+            .map(|letter| if is_safe(letter) { letter } else { '_' })
+            .collect();
+        if symbol.is_empty()
+            || ["schist_", ".", "_."].iter().any(|reserved| symbol.starts_with(reserved))
+        {
+            symbol.insert(0, '%');
+        }
+        if ["main", "_GLOBAL_OFFSET_TABLE_"].contains(&&*symbol) || self.taken.contains(&symbol) {
+            symbol += &format!("${}", label.number);
+        }
+        self.claim(symbol)
+    }
+
+    /// Two labels of an edited dump may share a number.
+    fn claim(&mut self, mut symbol: String) -> String {
+        while !self.taken.insert(symbol.clone()) {
+            symbol.push('_');
+        }
+        symbol
+    }
+
+    /// Any other label is local.
+    pub fn get(&mut self, label: Label) -> &str {
+        if self.is_terse {
+            let number = self.names.len();
+            return self.names.entry(label).or_insert_with(|| {
+                let mut symbol = String::with_capacity(16);
+                add!(symbol, ".L", number);
+                symbol
+            });
+        }
+        if !self.names.contains_key(&label) {
+            self.add(label, ".L");
+        }
+        &self.names[&label]
+    }
+}

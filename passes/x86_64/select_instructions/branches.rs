@@ -1,0 +1,254 @@
+//! Tests, each fused with the jump that uses it.
+
+use super::Select;
+use super::operands::{SCRATCH, is_memory, low, whole};
+use crate::common::layout::{self, Kind, TAG_BITS, TAG_MASK, WORD};
+use crate::languages::arithmetic_expanded::{Atom, Compare, Test};
+use crate::languages::prelude::*;
+use crate::languages::selected::{JumpIf, Mark, Operand};
+use Condition::{Above, AboveOrEqual, Below, Equal};
+use Mnemonic::{And, Cmp, Lea, Or, Sub};
+
+/// Where a test goes when an early step has settled it.
+struct Exits {
+    sense: Sense,
+    label: Label,
+    /// The code after the jump, if it needs a label.
+    after: Option<Label>,
+}
+
+impl Select<'_> {
+    pub(super) fn jump_if(&mut self, sense: Sense, test: Test, label: Label) {
+        if let (Test::Is(is), Sense::Unless) = (&test, sense)
+            && is.kind == Type::Flonum
+        {
+            // The usual flonum falls straight through.
+            let operand = is.operand;
+            return self.if_self_tagged(
+                operand,
+                |_| (),
+                |this| {
+                    this.jump_on(sense, label, |this, exits| {
+                        this.has_kind(Kind::Flonum, operand, exits)
+                    })
+                },
+            );
+        }
+        self.jump_on(sense, label, |this, exits| this.test(test, exits));
+    }
+
+    fn jump_on(
+        &mut self,
+        sense: Sense,
+        label: Label,
+        test: impl FnOnce(&mut Self, &mut Exits) -> Condition,
+    ) {
+        let (span, mut exits) = (self.span, Exits { sense, label, after: None });
+        let holds = test(self, &mut exits);
+        self.code.push(
+            JumpIf {
+                span,
+                condition: if sense == Sense::If { holds } else { holds.opposite() },
+                label,
+            }
+            .into(),
+        );
+        if let Some(label) = exits.after {
+            self.code.push(Mark { span, label }.into());
+        }
+    }
+
+    /// Ends the test with the given `outcome`, if `condition` holds.
+    fn settle(&mut self, condition: Condition, outcome: bool, exits: &mut Exits) {
+        let jumps = outcome == (exits.sense == Sense::If);
+        let label = if jumps {
+            exits.label
+        } else {
+            *exits.after.get_or_insert_with(|| self.names.label("skip"))
+        };
+        self.code.push(JumpIf { span: self.span, condition, label }.into());
+    }
+
+    /// Sets the flags, and gives the condition under which `test` holds.
+    fn test(&mut self, test: Test, exits: &mut Exits) -> Condition {
+        match test {
+            Test::Compare(compare) => self.compare(*compare, exits),
+            Test::Is(is) => self.has_type(is.kind, is.operand, exits),
+            Test::Instance(instance) => {
+                let record = self.tagged(layout::RECORD_TAG, instance.operand, exits);
+                let descriptor = match instance.descriptor {
+                    Atom::Label(label) => label.into(),
+                    descriptor => whole(self.in_register(descriptor, SCRATCH)),
+                };
+                self.emit(Cmp, [self.word_at(record, -layout::RECORD_TAG), descriptor]);
+                Equal
+            }
+            // Only a boxed number or a NaN is `eqv?` to a word other than itself.
+            Test::Unique(test) => {
+                let is_flonum = self.has_tag(layout::FLONUM_TAG, test.operand);
+                self.settle(is_flonum, false, exits);
+                self.has_tag(layout::OBJECT_TAG, test.operand).opposite()
+            }
+            Test::Fixnums(test) => match (test.left, test.right) {
+                (Atom::Integer(word), other) | (other, Atom::Integer(word))
+                    if Type::Fixnum.admits(word) =>
+                {
+                    self.has_tag(layout::FIXNUM_TAG, other)
+                }
+                (left, right) if left == right => self.has_tag(layout::FIXNUM_TAG, left),
+                (left, right) => {
+                    self.load(SCRATCH, left);
+                    let right = self.second_operand(right);
+                    self.emit(Or, [whole(SCRATCH), right]);
+                    self.has_tag(layout::FIXNUM_TAG, Atom::Location(SCRATCH.into()))
+                }
+            },
+            Test::Overflowed(_) => Condition::Overflow,
+            Test::HeapFull(_) => {
+                self.emit(
+                    Cmp,
+                    [whole(Register::HEAP), self.word_at(External::new("schist_nursery_end"), 0)],
+                );
+                Above
+            }
+            Test::Young(young) => {
+                let start = External::new("schist_young");
+                self.load(SCRATCH, young.operand);
+                self.emit(Sub, [whole(SCRATCH), self.word_at(start, 0)]);
+                self.emit(Cmp, [whole(SCRATCH), self.word_at(start, WORD)]);
+                Below
+            }
+        }
+    }
+
+    fn compare(
+        &mut self,
+        Compare { relation, left, right, .. }: Compare,
+        exits: &mut Exits,
+    ) -> Condition {
+        let (direct, mirrored) = match relation {
+            Relation::Less => (Condition::Less, Condition::Greater),
+            Relation::LessOrEqual => (Condition::LessOrEqual, Condition::GreaterOrEqual),
+            Relation::Equal => (Equal, Equal),
+            Relation::NotEqual => (Condition::NotEqual, Condition::NotEqual),
+            Relation::GreaterOrEqual => (Condition::GreaterOrEqual, Condition::LessOrEqual),
+            Relation::Greater => (Condition::Greater, Condition::Less),
+            Relation::Below => (Below, Above),
+            Relation::FloatLess | Relation::FloatLessOrEqual | Relation::FloatEqual => {
+                return self.compare_floats(relation, left, right, exits);
+            }
+        };
+        // A constant can only be the second operand.
+        let (condition, left, right) = if matches!(left, Atom::Location(_)) {
+            (direct, left, right)
+        } else {
+            (mirrored, right, left)
+        };
+        let (first, second) = (self.operand(left), self.second_operand(right));
+        let first = if is_memory(&first) && !is_memory(&second) {
+            first
+        } else {
+            whole(self.in_register(left, SCRATCH))
+        };
+        match (&first, &second) {
+            (Operand::Part(_), Operand::Integer(0)) => {
+                self.emit(Mnemonic::Test, [first.clone(), first])
+            }
+            _ => self.emit(Cmp, [first, second]),
+        }
+        condition
+    }
+
+    /// With a NaN, the flags say both "below" and "equal". So the test is whether `right` is above.
+    fn compare_floats(
+        &mut self,
+        relation: Relation,
+        left: Atom,
+        right: Atom,
+        exits: &mut Exits,
+    ) -> Condition {
+        let right = self.in_float_register(right, Register::FLOAT_SCRATCH);
+        self.emit(Mnemonic::Ucomisd, [whole(right), self.float_operand(left)]);
+        match relation {
+            Relation::FloatLess => Above,
+            Relation::FloatLessOrEqual => AboveOrEqual,
+            _ => {
+                self.settle(Condition::Unordered, false, exits);
+                Equal
+            }
+        }
+    }
+
+    pub(super) fn has_tag(&mut self, tag: i64, operand: Atom) -> Condition {
+        let mut register = self.in_register(operand, SCRATCH);
+        if tag != 0 {
+            self.emit(Lea, [low(SCRATCH), self.word_at(register, -tag)]);
+            register = SCRATCH;
+        }
+        self.emit(Mnemonic::Test, [register.part(Width::Byte).into(), TAG_MASK.into()]);
+        Equal
+    }
+
+    /// Fails the test unless `operand` has `tag`, and gives a register that holds it.
+    fn tagged(&mut self, tag: i64, operand: Atom, exits: &mut Exits) -> Register {
+        let register = self.in_register(operand, Register::SECOND_SCRATCH);
+        let has_tag = self.has_tag(tag, Atom::Location(register.into()));
+        self.settle(has_tag.opposite(), false, exits);
+        register
+    }
+
+    fn has_kind(&mut self, kind: Kind, operand: Atom, exits: &mut Exits) -> Condition {
+        let object = self.tagged(layout::OBJECT_TAG, operand, exits);
+        self.emit(
+            Cmp,
+            [self.memory(Width::Byte, object, -layout::OBJECT_TAG).into(), (kind as i64).into()],
+        );
+        Equal
+    }
+
+    /// Whether `operand` is a fixnum of at most `bits` bits, and not negative.
+    fn fits(&mut self, bits: i64, operand: Atom) -> Condition {
+        let register = self.in_register(operand, SCRATCH);
+        self.emit(Mnemonic::Test, [whole(register), (!(((1 << bits) - 1) << TAG_BITS)).into()]);
+        Equal
+    }
+
+    fn has_type(&mut self, kind: Type, operand: Atom, exits: &mut Exits) -> Condition {
+        match (kind, kind.low_byte()) {
+            (_, Some(byte)) => {
+                let register = self.in_register(operand, SCRATCH);
+                self.emit(Cmp, [register.part(Width::Byte).into(), byte.into()]);
+                Equal
+            }
+            (Type::String, _) => self.has_kind(Kind::String, operand, exits),
+            (Type::Bytevector, _) => self.has_kind(Kind::Bytevector, operand, exits),
+            (Type::Flonum, _) => {
+                let is_self_tagged = self.has_tag(layout::FLONUM_TAG, operand);
+                self.settle(is_self_tagged, true, exits);
+                self.has_kind(Kind::Flonum, operand, exits)
+            }
+            (Type::Boolean, _) => {
+                self.load(SCRATCH, operand);
+                self.emit(And, [whole(SCRATCH), (!(layout::TRUE ^ layout::FALSE)).into()]);
+                self.emit(Cmp, [whole(SCRATCH), layout::FALSE.into()]);
+                Equal
+            }
+            (Type::Byte, _) => self.fits(8, operand),
+            (Type::CodePoint, _) => {
+                const SURROGATES: std::ops::Range<i64> = 0xD800..0xE000;
+                let fits = self.fits(21, operand);
+                self.settle(fits.opposite(), false, exits);
+                self.load(SCRATCH, operand);
+                self.emit(Cmp, [whole(SCRATCH), ((char::MAX as i64) << TAG_BITS).into()]);
+                self.settle(Above, false, exits);
+                self.emit(Sub, [whole(SCRATCH), (SURROGATES.start << TAG_BITS).into()]);
+                self.emit(
+                    Cmp,
+                    [whole(SCRATCH), ((SURROGATES.end - SURROGATES.start) << TAG_BITS).into()],
+                );
+                AboveOrEqual
+            }
+            _ => self.has_tag(kind.tag(), operand),
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Raw floats, which live in the xmm registers. A flonum constant as their operand is in memory.
+//!
+//! As a value, most flonums are *self-tagged*: their own bits, biased and rotated so that the low
+//! three are the tag (see `common/layout.rs`). The rest are on the heap, and are handled
+//! out of line.
+
+use super::Select;
+use super::operands::{SCRATCH, SECOND_SCRATCH, register_of, whole};
+use crate::common::layout::{self, FLONUM_ROTATION, Kind, TAG_BITS, WORD};
+use crate::languages::arithmetic_expanded::{Atom, Binary, Location, Operation};
+use crate::languages::prelude::*;
+use crate::languages::selected::{Jump, JumpIf, Mark, Operand, OutOfLine};
+use Mnemonic::{Add, Cvtsi2sd, Lea, Mov, Movaps, Movq, Movsd, Rol, Ror, Sar, Sqrtsd, Sub, Xorps};
+
+const FLOAT_SCRATCH: Register = Register::FLOAT_SCRATCH;
+
+impl Select<'_> {
+    pub(super) fn float_operand(&self, atom: Atom) -> Operand {
+        if let Atom::Immediate(constant) = atom { constant.into() } else { self.operand(atom) }
+    }
+
+    /// The register that holds the float `atom`, which is `spare` if it was in none.
+    pub(super) fn in_float_register(&mut self, atom: Atom, spare: Register) -> Register {
+        let register = register_of(atom).unwrap_or(spare);
+        self.load_float(register, atom);
+        register
+    }
+
+    fn load_float(&mut self, register: Register, atom: Atom) {
+        match register_of(atom) {
+            Some(source) if source == register => {}
+            Some(source) => self.emit(Movaps, [whole(register), whole(source)]),
+            None => self.emit(Movsd, [whole(register), self.float_operand(atom)]),
+        }
+    }
+
+    pub(super) fn set_float(&mut self, target: Location, operation: Operation) {
+        let mut result = register_of(target.into()).unwrap_or(FLOAT_SCRATCH);
+        match operation {
+            Operation::Leaf(leaf) => result = self.in_float_register(leaf.atom, result),
+            Operation::Binary(binary) => result = self.float_arithmetic(result, *binary),
+            Operation::Unary(unary) if unary.operator == UnaryOperator::FlonumToFloat => {
+                self.unbox(result, unary.operand)
+            }
+            Operation::Unary(unary) if unary.operator == UnaryOperator::FloatSquareRoot => {
+                self.load_float(result, unary.operand);
+                self.emit(Sqrtsd, [whole(result), whole(result)]);
+            }
+            Operation::Unary(unary) if unary.operator == UnaryOperator::FixnumToFloat => {
+                self.load(SCRATCH, unary.operand);
+                self.emit(Sar, [whole(SCRATCH), TAG_BITS.into()]);
+                // The conversion would otherwise wait for whatever last wrote the register.
+                self.emit(Xorps, [whole(result), whole(result)]);
+                self.emit(Cvtsi2sd, [whole(result), whole(SCRATCH)]);
+            }
+            _ => panic!("a float variable is set to something that is not a float"),
+        }
+        match register_of(target.into()) {
+            Some(target) => self.load_float(target, Atom::Location(result.into())),
+            None => self.emit(Movsd, [self.operand(target.into()), whole(result)]),
+        }
+    }
+
+    /// Gives the register that has the result: `wanted`, unless that holds the right operand.
+    fn float_arithmetic(
+        &mut self,
+        wanted: Register,
+        Binary { operator, mut left, mut right, .. }: Binary,
+    ) -> Register {
+        let (mnemonic, commutes) = match operator {
+            WordOperator::FloatAdd => (Mnemonic::Addsd, true),
+            WordOperator::FloatMultiply => (Mnemonic::Mulsd, true),
+            WordOperator::FloatSubtract => (Mnemonic::Subsd, false),
+            _ => (Mnemonic::Divsd, false),
+        };
+        if commutes && register_of(right) == Some(wanted) {
+            (left, right) = (right, left);
+        }
+        let result = if register_of(right) == Some(wanted) && left != right {
+            FLOAT_SCRATCH
+        } else {
+            wanted
+        };
+        self.load_float(result, left);
+        self.emit(mnemonic, [whole(result), self.float_operand(right)]);
+        result
+    }
+
+    /// Runs `in_line` if `word` is a self-tagged flonum, and otherwise `out_of_line`.
+    pub(super) fn if_self_tagged(
+        &mut self,
+        word: Atom,
+        in_line: impl FnOnce(&mut Self),
+        out_of_line: impl FnOnce(&mut Self),
+    ) {
+        let (span, label, back) = (self.span, self.names.label("boxed"), self.names.label("back"));
+        let condition = self.has_tag(layout::FLONUM_TAG, word).opposite();
+        self.code.push(JumpIf { span, condition, label }.into());
+        let main = std::mem::take(&mut self.code);
+        out_of_line(self);
+        self.code.push(Jump { span, label: back }.into());
+        let instructions = std::mem::replace(&mut self.code, main);
+        self.code.push(OutOfLine { span, label, instructions }.into());
+        in_line(self);
+        self.code.push(Mark { span, label: back }.into());
+    }
+
+    fn bias(&self) -> Operand {
+        self.word_at(External::new("schist_flonum_bias"), 0)
+    }
+
+    fn unbox(&mut self, result: Register, flonum: Atom) {
+        let word = self.in_register(flonum, SECOND_SCRATCH);
+        let decode = |this: &mut Self| {
+            this.emit(Mov, [whole(SCRATCH), whole(word)]);
+            this.emit(Ror, [whole(SCRATCH), i64::from(FLONUM_ROTATION).into()]);
+            this.emit(Sub, [whole(SCRATCH), this.bias()]);
+            this.emit(Movq, [whole(result), whole(SCRATCH)]);
+        };
+        let fetch = |this: &mut Self| {
+            this.emit(Movsd, [whole(result), this.word_at(word, WORD - layout::OBJECT_TAG)])
+        };
+        self.if_self_tagged(Atom::Location(word.into()), decode, fetch);
+    }
+
+    /// A heap check has been made, as for any allocation.
+    pub(super) fn box_float(&mut self, target: Location, float: Atom) {
+        let (result, float) = (
+            register_of(target.into()).unwrap_or(SECOND_SCRATCH),
+            self.in_float_register(float, FLOAT_SCRATCH),
+        );
+        self.emit(Movq, [whole(result), whole(float)]);
+        self.emit(Add, [whole(result), self.bias()]);
+        self.emit(Rol, [whole(result), i64::from(FLONUM_ROTATION).into()]);
+        let allocate = |this: &mut Self| {
+            this.emit(
+                Mov,
+                [this.word_at(Register::HEAP, 0), Kind::Flonum.header(size_of::<f64>()).into()],
+            );
+            this.emit(Movsd, [this.word_at(Register::HEAP, WORD), whole(float)]);
+            this.emit(Lea, [whole(result), this.word_at(Register::HEAP, layout::OBJECT_TAG)]);
+            this.emit(Add, [whole(Register::HEAP), (2 * WORD).into()]);
+        };
+        self.if_self_tagged(Atom::Location(result.into()), |_| (), allocate);
+        self.move_to(self.operand(target.into()), whole(result));
+    }
+
+    /// The runtime's routines preserve only the general registers, so `call` has this around it.
+    pub(super) fn preserving_floats(&mut self, call: impl FnOnce(&mut Self)) {
+        let floats = self.live_floats.clone();
+        let places: Vec<Operand> = (0..)
+            .map(|index| self.word_at(External::new("schist_saved_floats"), index * WORD))
+            .take(floats.len())
+            .collect();
+        for (&float, place) in floats.iter().zip(&places) {
+            self.emit(Movsd, [place.clone(), whole(float)]);
+        }
+        call(self);
+        for (float, place) in floats.into_iter().zip(places) {
+            self.emit(Movsd, [whole(float), place]);
+        }
+    }
+}

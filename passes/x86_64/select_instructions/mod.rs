@@ -1,0 +1,145 @@
+//! Chooses the x86-64 instructions for each operation, test and call.
+//!
+//! An operand may be a register, a slot or a constant, and x86 allows only some pairs of those.
+//! Where it objects, the value goes through one of the two scratch registers.
+//!
+//!     (procedure f$1 (exactly 1)
+//!       (jump-unless (is pair rdi) no$2) (set! rdi (mref word [rdi 7])) (label no$2) (return))
+//!  => (procedure f$1 (exactly 1)
+//!       (lea eax (qword rdi -1))
+//!       (test al 7)
+//!       (jne no$2)
+//!       (mov rdi (qword rdi 7))
+//!       (label no$2)
+//!       (ret))
+
+mod arithmetic;
+mod branches;
+mod floats;
+mod operands;
+mod operations;
+
+use crate::languages::arithmetic_expanded::{self as source, Callee, Instruction as Source, Test};
+use crate::languages::prelude::*;
+use crate::languages::selected::*;
+use operands::{SCRATCH, SECOND_SCRATCH, whole};
+
+pub fn select_instructions(program: source::Program, names: &mut Names) -> Program {
+    let source::Program { span, definitions, procedures } = program;
+    let mut select = Select { names, span, live_floats: Vec::new(), code: Vec::new() };
+    let each =
+        procedures.into_iter().map(|source::Procedure { span, label, arity, instructions }| {
+            Procedure { span, label, arity, instructions: select.sequence(instructions) }
+        });
+    Program { span, definitions, procedures: each.collect() }
+}
+
+struct Select<'a> {
+    names: &'a mut Names,
+    /// Of the instruction being converted.
+    span: Span,
+    /// The float registers of the latest `live` form.
+    live_floats: Vec<Register>,
+    code: Vec<Instruction>,
+}
+
+impl Select<'_> {
+    fn emit<const N: usize>(&mut self, mnemonic: Mnemonic, operands: [Operand; N]) {
+        self.code.push(Machine { span: self.span, mnemonic, operands: operands.into() }.into());
+    }
+
+    fn sequence(&mut self, instructions: Vec<Source>) -> Vec<Instruction> {
+        let outer = std::mem::take(&mut self.code);
+        let mut instructions = instructions.into_iter().peekable();
+        while let Some(instruction) = instructions.next() {
+            let needs_flags = match instructions.peek() {
+                Some(Source::JumpIf(jump)) => matches!(jump.test, Test::Overflowed(_)),
+                _ => false,
+            };
+            self.instruction(instruction, needs_flags);
+        }
+        std::mem::replace(&mut self.code, outer)
+    }
+
+    fn instruction(&mut self, instruction: Source, needs_flags: bool) {
+        let span = instruction.span();
+        self.span = span;
+        match instruction {
+            Source::Set(set) => self.set(set.target, set.value, needs_flags),
+            Source::Action(action) => self.action(action),
+            Source::JumpIf(jump) => self.jump_if(jump.sense, jump.test, jump.label),
+            Source::Live(live) => {
+                let registers = live
+                    .locations
+                    .iter()
+                    .filter_map(|&location| operands::register_of(location.into()));
+                self.live_floats = registers.filter(|register| register.is_float()).collect();
+                self.code.push(Live { span, locations: live.locations }.into());
+            }
+            Source::Mark(mark) => self.code.push(Mark { span, label: mark.label }.into()),
+            Source::Jump(jump) => self.code.push(Jump { span, label: jump.label }.into()),
+            Source::OutOfLine(block) => {
+                let instructions = self.sequence(block.instructions);
+                self.code.push(OutOfLine { span, label: block.label, instructions }.into());
+            }
+            Source::Return(_) => self.emit(Mnemonic::Ret, []),
+            Source::Call(call) => self.call(Mnemonic::Call, *call),
+            Source::TailCall(tail) => self.call(Mnemonic::Jmp, tail.call),
+            Source::Assist(assist) => self.preserving_floats(|this| {
+                this.transfer(
+                    Mnemonic::Call,
+                    External::new(assist.routine.name()).into(),
+                    None,
+                    assist.who,
+                )
+            }),
+            Source::Fail(fail) => self.transfer(
+                Mnemonic::Call,
+                External::new("schist_fail").into(),
+                Some(fail.complaint),
+                Some(fail.who),
+            ),
+        }
+    }
+
+    fn transfer(
+        &mut self,
+        mnemonic: Mnemonic,
+        target: Operand,
+        complaint: Option<Complaint>,
+        who: Option<Symbol>,
+    ) {
+        self.emit(mnemonic, [target]);
+        self.code.push(Site { span: self.span, complaint, who }.into());
+    }
+
+    fn call(&mut self, mnemonic: Mnemonic, source::Call { span, callee, count }: source::Call) {
+        // An unknown callee gets the count of arguments, and the site to blame if that is wrong.
+        let call_word = [whole(SCRATCH), CallWord { span, count }.into()];
+        match callee {
+            // A known tail call can neither fail nor return, so it needs no site.
+            Callee::Label(label) if mnemonic == Mnemonic::Jmp => {
+                self.emit(mnemonic, [label.into()])
+            }
+            Callee::Label(label) => self.transfer(mnemonic, label.into(), None, None),
+            Callee::Code(code) => {
+                let closure = self.in_register(code.closure, SECOND_SCRATCH);
+                self.emit(Mnemonic::Mov, call_word);
+                self.transfer(mnemonic, self.word_at(closure, -Type::Procedure.tag()), None, None);
+            }
+            Callee::Routine(routine) => {
+                self.emit(Mnemonic::Mov, call_word);
+                self.transfer(mnemonic, External::new(routine.name()).into(), None, None);
+            }
+            Callee::Service(service) => {
+                self.move_to(whole(SCRATCH), External::new(service.symbol()).into());
+                self.transfer(
+                    mnemonic,
+                    External::new(&service.entry()).into(),
+                    None,
+                    Some(Symbol::new(service.name())),
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Fits values to what x86-64 allows as operands.
+
+use super::Select;
+use crate::common::layout::{CHAR_BYTES, TAG_BITS, WORD};
+use crate::languages::arithmetic_expanded::{Address, Atom, Location};
+use crate::languages::prelude::*;
+use crate::languages::selected::{Base, Memory, Operand};
+
+pub const SCRATCH: Register = Register::SCRATCH;
+pub const SECOND_SCRATCH: Register = Register::SECOND_SCRATCH;
+
+pub fn whole(register: Register) -> Operand {
+    register.part(Width::Qword).into()
+}
+
+pub fn low(register: Register) -> Operand {
+    register.part(Width::Dword).into()
+}
+
+pub fn register_of(atom: Atom) -> Option<Register> {
+    if let Atom::Location(Location::Register(register)) = atom { Some(register) } else { None }
+}
+
+/// The value of a constant that an instruction can hold.
+pub fn small_integer(atom: Atom) -> Option<i64> {
+    if let Atom::Integer(word) = atom { i32::try_from(word).is_ok().then_some(word) } else { None }
+}
+
+pub fn is_memory(operand: &Operand) -> bool {
+    matches!(operand, Operand::Slot(_) | Operand::Memory(_))
+}
+
+fn is_large(operand: &Operand) -> bool {
+    matches!(operand, Operand::Integer(word) if i32::try_from(*word).is_err())
+}
+
+impl Select<'_> {
+    pub(super) fn memory(&self, width: Width, base: impl Into<Base>, offset: i64) -> Memory {
+        Memory { span: self.span, width, base: base.into(), offset, index: None, scale: None }
+    }
+
+    pub(super) fn word_at(&self, base: impl Into<Base>, offset: i64) -> Operand {
+        self.memory(Width::Qword, base, offset).into()
+    }
+
+    pub(super) fn operand(&self, atom: Atom) -> Operand {
+        match atom {
+            Atom::Location(Location::Register(register)) => whole(register),
+            Atom::Location(Location::Slot(slot)) => slot.into(),
+            Atom::Location(Location::Argument(argument)) => {
+                self.word_at(External::new("schist_arguments"), i64::from(argument.0) * WORD)
+            }
+            Atom::Integer(word) => word.into(),
+            Atom::Immediate(constant) => constant.word().map_or(constant.into(), Operand::from),
+            Atom::Label(label) => label.into(),
+        }
+    }
+
+    /// Leaves the flags alone, unless the source is a constant.
+    pub(super) fn move_to(&mut self, target: Operand, source: Operand) {
+        match (&target, &source) {
+            (Operand::Part(to), Operand::Part(from)) if to == from => {}
+            (Operand::Slot(to), Operand::Slot(from)) if to == from => {}
+            (Operand::Part(to), Operand::Integer(0)) => {
+                self.emit(Mnemonic::Xor, [low(to.register), low(to.register)])
+            }
+            // Writing the low half clears the high half, in fewer bytes. Every static address fits.
+            (
+                Operand::Part(to),
+                Operand::Integer(0..=0xFFFF_FFFF)
+                | Operand::Label(_)
+                | Operand::External(_)
+                | Operand::Immediate(_),
+            ) => {
+                self.emit(Mnemonic::Mov, [low(to.register), source]);
+            }
+            _ if is_memory(&target) && (is_memory(&source) || is_large(&source)) => {
+                self.move_to(whole(SECOND_SCRATCH), source);
+                self.emit(Mnemonic::Mov, [target, whole(SECOND_SCRATCH)]);
+            }
+            _ => self.emit(Mnemonic::Mov, [target, source]),
+        }
+    }
+
+    pub(super) fn load(&mut self, register: Register, atom: Atom) {
+        self.move_to(whole(register), self.operand(atom));
+    }
+
+    /// The register that holds `atom`, which is `spare` if it was in none.
+    pub(super) fn in_register(&mut self, atom: Atom, spare: Register) -> Register {
+        let register = register_of(atom).unwrap_or(spare);
+        self.load(register, atom);
+        register
+    }
+
+    /// `atom` as the second operand of an instruction whose first is a register.
+    pub(super) fn second_operand(&mut self, atom: Atom) -> Operand {
+        let operand = self.operand(atom);
+        if is_large(&operand) { whole(self.in_register(atom, SECOND_SCRATCH)) } else { operand }
+    }
+
+    /// The memory at `address`. It may use the first scratch register.
+    pub(super) fn address(
+        &mut self,
+        unit: Unit,
+        Address { base, mut offset, index, .. }: Address,
+    ) -> Memory {
+        // An index is a fixnum, which is the offset of a word as it stands.
+        let (width, shift) = match unit {
+            Unit::Word => (Width::Qword, 0),
+            Unit::Char => (Width::Dword, (WORD / CHAR_BYTES).ilog2().into()),
+            Unit::Byte => (Width::Byte, TAG_BITS),
+        };
+        let index = index.and_then(|index| {
+            match small_integer(index).filter(|index| index.abs() < 1 << 30) {
+                Some(constant) => {
+                    offset += constant >> shift;
+                    None
+                }
+                None if shift == 0 => Some(self.in_register(index, SCRATCH)),
+                None => {
+                    self.load(SCRATCH, index);
+                    self.emit(Mnemonic::Shr, [whole(SCRATCH), shift.into()]);
+                    Some(SCRATCH)
+                }
+            }
+        });
+        match base {
+            Atom::Label(label) => Memory { index, ..self.memory(width, label, offset) },
+            _ if index == Some(SCRATCH) && register_of(base).is_none() => {
+                let base = self.second_operand(base);
+                self.emit(Mnemonic::Add, [whole(SCRATCH), base]);
+                self.memory(width, SCRATCH, offset)
+            }
+            _ => {
+                let base = self.in_register(base, SCRATCH);
+                Memory { index, ..self.memory(width, base, offset) }
+            }
+        }
+    }
+}

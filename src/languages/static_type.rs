@@ -1,0 +1,106 @@
+//! The types of the typed language.
+
+use crate::common::syntax::datum::Datum;
+use crate::common::syntax::diagnostic::Diagnostic;
+use crate::common::syntax::printer::brief;
+use crate::common::syntax::source::Span;
+use crate::common::terminals::notation::{Syntax, form};
+use std::fmt;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub enum StaticType {
+    Integer,
+    Boolean,
+    Void,
+    Vector(Rc<[StaticType]>),
+    /// The parameters and the result.
+    Function(Rc<[StaticType]>, Rc<StaticType>),
+    /// `_`, which agrees with every type. It stands where a closure's type would contain itself.
+    Unknown,
+}
+
+impl StaticType {
+    pub fn vector(slots: impl IntoIterator<Item = Self>) -> Self {
+        Self::Vector(slots.into_iter().collect())
+    }
+
+    pub fn function(params: impl IntoIterator<Item = Self>, result: Self) -> Self {
+        Self::Function(params.into_iter().collect(), Rc::new(result))
+    }
+
+    /// `(Vector ((Vector _) param ... -> result))`: a closure, with its free variables hidden.
+    pub fn closure(params: impl IntoIterator<Item = Self>, result: Self) -> Self {
+        let itself = Self::vector([Self::Unknown]);
+        Self::vector([Self::function(std::iter::once(itself).chain(params), result)])
+    }
+
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        let all_agree = |these: &Rc<[Self]>, those: &Rc<[Self]>| {
+            Rc::ptr_eq(these, those)
+                || these.len() == those.len()
+                    && these.iter().zip(those.iter()).all(|(this, that)| this.agrees_with(that))
+        };
+        match (self, other) {
+            (Self::Unknown, _) | (_, Self::Unknown) => true,
+            (Self::Integer, Self::Integer)
+            | (Self::Boolean, Self::Boolean)
+            | (Self::Void, Self::Void) => true,
+            (Self::Vector(these), Self::Vector(those)) => all_agree(these, those),
+            (Self::Function(these, this), Self::Function(those, that)) => {
+                all_agree(these, those) && this.agrees_with(that)
+            }
+            _ => false,
+        }
+    }
+}
+
+impl fmt::Display for StaticType {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.print().fmt(out)
+    }
+}
+
+impl Syntax for StaticType {
+    fn print(&self) -> Datum {
+        match self {
+            Self::Integer => Datum::word("Integer"),
+            Self::Boolean => Datum::word("Boolean"),
+            Self::Void => Datum::word("Void"),
+            Self::Unknown => Datum::word("_"),
+            Self::Vector(slots) => form("Vector", slots.iter().map(Self::print)),
+            Self::Function(params, result) => {
+                let items =
+                    params.iter().map(Self::print).chain([Datum::word("->"), result.print()]);
+                Datum::proper(Span::NONE, items.collect())
+            }
+        }
+    }
+
+    fn starts(datum: &Datum) -> bool {
+        Self::read(datum).is_ok()
+    }
+
+    fn read(datum: &Datum) -> Result<Self, Diagnostic> {
+        let all = |items: &[Datum]| items.iter().map(Self::read).collect::<Result<Vec<_>, _>>();
+        match (datum.name(), datum.list()) {
+            (Some("Integer"), _) => Ok(Self::Integer),
+            (Some("Boolean"), _) => Ok(Self::Boolean),
+            (Some("Void"), _) => Ok(Self::Void),
+            (Some("_"), _) => Ok(Self::Unknown),
+            (_, Some([head, slots @ ..])) if head.name() == Some("Vector") => {
+                Ok(Self::vector(all(slots)?))
+            }
+            (_, Some([params @ .., arrow, result])) if arrow.name() == Some("->") => {
+                Ok(Self::function(all(params)?, Self::read(result)?))
+            }
+            (name, _) => {
+                Err(Diagnostic::error(datum.span, format!("`{}` is not a type", brief(datum)))
+                    .hint(
+                        "a type is Integer, Boolean, Void, (Vector type ...) or (type ... -> type)",
+                    )
+                    .suggest(name.unwrap_or_default(), ["Integer", "Boolean", "Void"]))
+            }
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! One compilation, with what each pass made, and the questions that the page asks about it.
+
+use super::listing::{self, Listing, Offsets};
+use super::runs::{self, Allowance};
+use super::{Route, assembly, closures, procedures};
+use crate::common::loader::Loader;
+use crate::common::syntax::datum::{Kind, List};
+use crate::common::syntax::diagnostic::Diagnostic;
+use crate::common::syntax::encoding::Decoded;
+use crate::common::syntax::source::Sources;
+use crate::driver::{self, dump};
+use crate::languages::Program;
+use crate::languages::prelude::*;
+use crate::passes::Context;
+use crate::passes::pass::{Artifact, Pass};
+use crate::teaching::explain;
+use crate::teaching::verify::Finding;
+use serde_json::{Value, json};
+use std::cell::OnceCell;
+
+/// A number is the position of a pass, among those that run.
+#[derive(Clone, Copy)]
+pub enum Question {
+    Source,
+    /// Which passes changed nothing that is shown.
+    Idle,
+    Objects,
+    Procedures,
+    About(usize),
+    Listing(usize),
+    Trace(usize),
+    /// What the program does, when it is run to its end.
+    Output,
+}
+
+pub struct Compilation {
+    pub sources: Sources,
+    pub warnings: Vec<Diagnostic>,
+    /// The input, and then what each pass made.
+    artifacts: Vec<Artifact>,
+    offsets: Offsets,
+    idle: OnceCell<Vec<bool>>,
+}
+
+impl Compilation {
+    /// Runs the first `passes` of those that `route` shows. Questions must be about those alone.
+    pub fn of(
+        name: &str,
+        text: Decoded,
+        loader: &dyn Loader,
+        route: &Route,
+        passes: usize,
+    ) -> Result<Self, Finding> {
+        let mut sources = Sources::default();
+        sources.add(name, text).map_err(|cause| Diagnostic::error(Span::NONE, cause))?;
+        let mut context = Context::new(route.options, &mut sources, loader);
+        let (outcome, mut warnings) = (artifacts(route, passes, &mut context), context.warnings);
+        match outcome {
+            Ok(artifacts) => Ok(Self {
+                offsets: Offsets::of(&listing::source_text(&sources)),
+                sources,
+                warnings,
+                artifacts,
+                idle: OnceCell::new(),
+            }),
+            Err(mut faults) => {
+                faults.append(&mut warnings);
+                Err(Finding { faults, sources })
+            }
+        }
+    }
+
+    pub fn passes_run(&self) -> usize {
+        self.artifacts.len() - 1
+    }
+
+    pub fn answer(&self, route: &Route, question: Question, allowance: Allowance) -> Value {
+        let (sources, offsets) = (&self.sources, &self.offsets);
+        let programs = Vec::from_iter(self.artifacts.iter().filter_map(as_program));
+        match question {
+            Question::Source => Listing::of_source(sources, programs[0]).to_json(offsets),
+            Question::Idle => (0..route.shown().len()).map(|at| self.is_idle(at)).collect(),
+            Question::Objects => closures::objects(&programs, sources, offsets),
+            Question::Procedures => procedures::procedures(&programs, sources, offsets),
+            Question::About(index) => about(&route.shown()[index]),
+            Question::Listing(index) => self.listing(index).to_json(offsets),
+            Question::Trace(index) => self.trace(route, index, allowance),
+            Question::Output => runs::output(programs[0], allowance, sources, offsets),
+        }
+    }
+
+    /// What the pass at `index` was given.
+    pub fn before(&self, index: usize) -> &Artifact {
+        &self.artifacts[index]
+    }
+
+    pub fn after(&self, index: usize) -> Option<&Program> {
+        as_program(&self.artifacts[index + 1])
+    }
+
+    pub fn is_idle(&self, index: usize) -> bool {
+        let idle = self.idle.get_or_init(|| {
+            let shown = |program: &Program| {
+                dump::without_library(&program.print(), &mut OrderedSet::default())
+            };
+            let (mut idle, mut before) = (Vec::new(), None);
+            for artifact in &self.artifacts[1..] {
+                let after = as_program(artifact).map(shown);
+                idle.push(
+                    before.zip(after.as_ref()).is_some_and(|(old, new)| are_alike(&old, new)),
+                );
+                before = after;
+            }
+            idle
+        });
+        idle[index]
+    }
+
+    fn listing(&self, index: usize) -> Listing {
+        match &self.artifacts[index + 1] {
+            Artifact::Program(program) => Listing::of_forms(&program.print(), &self.sources).0,
+            Artifact::Assembly(text) => {
+                let forms = as_program(self.before(index)).map(Program::print);
+                assembly::listing(text, forms.as_ref(), &self.sources).0
+            }
+            Artifact::Source(_) => unreachable!("no pass makes source"),
+        }
+    }
+
+    /// Assembly is followed line by line, while the instructions that it was written from are run.
+    fn trace(&self, route: &Route, index: usize, allowance: Allowance) -> Value {
+        let at = if self.after(index).is_some() { index + 1 } else { index };
+        let program = as_program(&self.artifacts[at]).expect("only the last pass makes assembly");
+        let forms = program.print();
+        let (mut listing, mut places) = Listing::of_forms(&forms, &self.sources);
+        if let Artifact::Assembly(text) = &self.artifacts[index + 1] {
+            let lines;
+            (listing, lines) = assembly::listing(text, Some(&forms), &self.sources);
+            for (form, place) in &mut places {
+                *place = lines.get(form).cloned().unwrap_or_default();
+            }
+        }
+        let facts = route.passes[at + route.from.map_or(0, |from| from + 1) - 1].facts;
+        let subject =
+            runs::Subject { program, forms: &forms, facts, places: &places, text: &listing.text };
+        runs::trace(&subject, allowance, &self.sources, &self.offsets)
+    }
+}
+
+fn artifacts(
+    route: &Route,
+    passes: usize,
+    context: &mut Context,
+) -> Result<Vec<Artifact>, Vec<Diagnostic>> {
+    let mut artifacts = vec![driver::read(route.from.map(|at| &route.passes[at]), context)?];
+    for (index, pass) in route.shown().iter().take(passes).enumerate() {
+        let outcome = driver::step(pass, artifacts[index].clone(), context);
+        artifacts.push(outcome.map_err(|stop| stop.diagnostics(route.from.is_some()))?);
+    }
+    Ok(artifacts)
+}
+
+/// Whether two forms print the same. It does not recurse, since a browser's stack is small.
+fn are_alike(first: &Datum, second: &Datum) -> bool {
+    let mut work = vec![(first, second)];
+    while let Some((first, second)) = work.pop() {
+        let agree = match (&first.kind, &second.kind) {
+            (Kind::List(one), Kind::List(other)) => {
+                work.extend(first.children().zip(second.children()));
+                let shape = |list: &List| (list.items.len(), list.tail.is_some(), list.square);
+                shape(one) == shape(other)
+            }
+            (Kind::Identifier(one), Kind::Identifier(other)) => one.name == other.name,
+            (Kind::List(_), _) | (_, Kind::List(_)) => false,
+            _ => first.to_string() == second.to_string(),
+        };
+        if !agree {
+            return false;
+        }
+    }
+    true
+}
+
+fn as_program(artifact: &Artifact) -> Option<&Program> {
+    if let Artifact::Program(program) = artifact { Some(program) } else { None }
+}
+
+fn about(pass: &Pass) -> Value {
+    let header = pass.header();
+    json!({
+        "prose": header.prose,
+        "example": [header.before, header.after],
+        "languages": explain::languages(pass),
+        "grammar": explain::marked_grammar(pass),
+    })
+}

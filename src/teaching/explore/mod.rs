@@ -1,0 +1,190 @@
+//! Makes the page of `schist explore`: one file that holds every pass's output, and a viewer.
+//!
+//! This side gathers facts as JSON, whose shapes `page/data.js` declares. `page/` draws them. Each
+//! fact is the answer to a [`Question`]. This page holds all the answers, and the
+//! [playground](crate::teaching::playground), which is the same page, asks for them as it needs them.
+
+mod assembly;
+mod closures;
+mod compilation;
+pub(crate) mod listing;
+mod procedures;
+mod runs;
+mod tags;
+
+pub(crate) use compilation::{Compilation, Question};
+pub(crate) use runs::Allowance;
+
+use crate::common::loader::Loader;
+use crate::common::syntax::encoding::Decoded;
+use crate::common::syntax::source::File;
+use crate::interpreter::Input;
+use crate::passes::options::Options;
+use crate::passes::pass::Pass;
+use crate::passes::pipeline::pipeline;
+use base64::Engine;
+use clap::ValueEnum;
+use serde_json::{Value, json};
+
+macro_rules! joined {
+    ($($file:literal),*) => { concat!($(include_str!(concat!("page/", $file)), "\n"),*) };
+}
+
+const STYLE: &str = joined!("page.css", "code.css", "pictures.css", "running.css");
+/// The scripts share one scope.
+const SCRIPT: &str = joined!(
+    "data.js",
+    "elements.js",
+    "listing.js",
+    "marks.js",
+    "pane.js",
+    "passes.js",
+    "difference.js",
+    "dumps.js",
+    "objects.js",
+    "forms.js",
+    "blocks.js",
+    "flow.js",
+    "ranges.js",
+    "conflicts.js",
+    "trace.js",
+    "memory.js",
+    "stepping.js",
+    "main.js",
+    "keys.js"
+);
+
+/// Dumps repeat themselves so much that a quick search for matches is enough.
+const COMPRESSION_LEVEL: u8 = 3;
+
+/// One way of compiling the page's file.
+pub struct Route {
+    pub title: String,
+    pub options: Options,
+    pub passes: Vec<Pass>,
+    /// The position of the pass that the file is a dump of. It must not be the last.
+    pub from: Option<usize>,
+}
+
+/// The run that a page records after each pass.
+pub struct Recording {
+    pub input: Vec<u8>,
+    pub most_steps: usize,
+}
+
+impl Recording {
+    /// A long program has a shorter one, to keep its page small.
+    pub fn usual(source_bytes: usize) -> Self {
+        let most_steps = if source_bytes > 8 << 10 { 200 } else { 1000 };
+        Self { input: Vec::new(), most_steps }
+    }
+}
+
+/// The page for `file`, compiled with each of `pipelines`. `command` is the line that asked for it.
+pub fn page(
+    file: &File,
+    loader: &dyn Loader,
+    pipelines: &[Options],
+    command: &str,
+) -> Result<String, String> {
+    page_of(file, loader, &Vec::from_iter(pipelines.iter().copied().map(Route::plain)), command)
+}
+
+/// The same, for pipelines that may have commands in them or start from a dump.
+pub fn page_of(
+    file: &File,
+    loader: &dyn Loader,
+    routes: &[Route],
+    command: &str,
+) -> Result<String, String> {
+    page_with(file, loader, routes, command, &Recording::usual(file.text.len()))
+}
+
+/// The same, with a choice of what is recorded.
+pub fn page_with(
+    file: &File,
+    loader: &dyn Loader,
+    routes: &[Route],
+    command: &str,
+    recording: &Recording,
+) -> Result<String, String> {
+    let input = Input::of(recording.input.clone());
+    let allowance = Allowance::to_record(&input, recording.most_steps);
+    let mut pipelines = Vec::new();
+    for route in routes {
+        let text = Decoded { text: file.text.clone(), is_lossy: file.is_lossy };
+        let compilation = Compilation::of(&file.name, text, loader, route, route.shown().len())
+            .map_err(|finding| {
+                let cause = finding.faults.first().map_or("", |fault| &fault.message);
+                format!("with {}: {cause}", route.title)
+            })?;
+        pipelines.push(outline(route, |question| match question {
+            Question::Listing(index) | Question::Trace(index) if compilation.is_idle(index) => {
+                Value::Null
+            }
+            _ => pack(&compilation.answer(route, question, allowance)).into(),
+        }));
+    }
+    let data = json!({ "file": file.name, "command": command, "pipelines": pipelines });
+    Ok(fill(data, "", "", "start();"))
+}
+
+/// The page that shows `data`, with more for its security `policy`, its `style` and its `script`.
+pub(crate) fn fill(mut data: Value, policy: &str, style: &str, script: &str) -> String {
+    data["tags"] = tags::tags();
+    // With no `<` in it, nothing in the data can end the element that holds it.
+    let data = data.to_string().replace('<', "\\u003c");
+    include_str!("page/page.html")
+        .replace("/* policy */", policy)
+        .replace("/* style */", &[STYLE, style].concat())
+        .replace("/* script */", &[SCRIPT, script].concat())
+        .replace("/* data */", &data)
+}
+
+/// The passes of `route`, with what `hold` makes of each question about them.
+pub(crate) fn outline(route: &Route, hold: impl Fn(Question) -> Value) -> Value {
+    let step = |(index, pass): (usize, &Pass)| {
+        json!({
+            "name": pass.name,
+            "stage": pass.stage,
+            "summary": pass.summary(),
+            "about": hold(Question::About(index)),
+            "listing": hold(Question::Listing(index)),
+            "trace": hold(Question::Trace(index)),
+        })
+    };
+    json!({
+        "flags": route.title,
+        "dialect": spelling(&route.options.dialect),
+        "level": format!("-O{}", route.options.level),
+        "closures": spelling(&route.options.closures),
+        "steps": Value::from_iter(route.shown().iter().enumerate().map(step)),
+        "source": hold(Question::Source),
+        "idle": hold(Question::Idle),
+        "objects": hold(Question::Objects),
+        "procedures": hold(Question::Procedures),
+    })
+}
+
+fn spelling(choice: &impl ValueEnum) -> Option<String> {
+    choice.to_possible_value().map(|value| value.get_name().to_owned())
+}
+
+impl Route {
+    pub(crate) fn plain(options: Options) -> Self {
+        Self { title: options.to_string(), options, passes: pipeline(options), from: None }
+    }
+
+    /// The passes that run.
+    pub(crate) fn shown(&self) -> &[Pass] {
+        &self.passes[self.from.map_or(0, |at| at + 1)..]
+    }
+}
+
+/// Compresses a part of the data, which keeps the file small and lets the page read only what it
+/// shows.
+fn pack(value: &Value) -> String {
+    let bytes =
+        miniz_oxide::deflate::compress_to_vec_zlib(value.to_string().as_bytes(), COMPRESSION_LEVEL);
+    base64::engine::general_purpose::STANDARD.encode(bytes)
+}

@@ -1,0 +1,160 @@
+//! The compiler's side of the playground: the page of [`explore`], with its questions answered as
+//! they are asked. `playground/` has the browser's side, and declares these messages.
+
+mod exports;
+mod messages;
+mod practice;
+
+use crate::common::collections::HashMap;
+use crate::common::loader::Loader;
+use crate::common::syntax::encoding;
+use crate::interpreter::{Budget, Input};
+use crate::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};
+use crate::passes::pass::Pass;
+use crate::teaching::explore::{self, Allowance, Compilation, Question, Route};
+use crate::teaching::verify::Finding;
+use clap::ValueEnum;
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+
+/// The page may load the editor and the worker, and the worker may load the compiler.
+const POLICY: &str = " 'self' 'wasm-unsafe-eval'; worker-src 'self'; connect-src 'self'";
+
+const MEMORY_WORDS: usize = 16 << 20;
+
+/// Answers requests, and keeps the compilations of the latest program.
+#[derive(Default)]
+pub struct Playground {
+    text: String,
+    /// By their flags.
+    routes: HashMap<String, Route>,
+    compilations: HashMap<String, Result<Compilation, Finding>>,
+}
+
+impl Playground {
+    /// Fails if the request is not one that the page makes.
+    pub fn answer(&mut self, request: &Value) -> Result<Value, String> {
+        let text = |name: &str| request[name].as_str().unwrap_or_default();
+        if text("ask") == "page" {
+            return Ok(page(text("style"), text("script"), &request["examples"]).into());
+        }
+        if self.routes.is_empty() {
+            self.routes.extend(routes().map(|route| (route.title.clone(), route)));
+        }
+        let route = self.routes.get(text("flags")).ok_or("no such pipeline")?;
+        if self.text != text("program") {
+            (self.text, self.compilations) = (text("program").to_owned(), HashMap::default());
+        }
+        let number = |name: &str| request[name].as_u64().unwrap_or_default();
+        let all = route.passes.len();
+        let index = (number("index") as usize).min(all - 1);
+        let needed = match text("ask") {
+            "idle" | "objects" | "procedures" => all,
+            _ => passes_to_show(route, index),
+        };
+        let compile = |passes: usize| {
+            let name = format!("program.{}", route.options.dialect.extensions()[0]);
+            let text = encoding::decode(self.text.as_bytes());
+            Compilation::of(&name, text, &NoFiles, route, passes)
+        };
+        // A keystroke costs only the passes that are in view. Any question beyond them gets all.
+        let compilation =
+            self.compilations.entry(route.title.clone()).or_insert_with(|| compile(needed));
+        if compilation.as_ref().is_ok_and(|it| it.passes_run() < needed) {
+            *compilation = compile(all);
+        }
+        let compilation = match (&*compilation, text("ask")) {
+            (Ok(compiled), "messages") => {
+                return Ok(messages::of(&compiled.warnings, &compiled.sources));
+            }
+            (Err(finding), "messages") => {
+                return Ok(messages::of(&finding.faults, &finding.sources));
+            }
+            (Ok(compiled), _) => compiled,
+            (Err(finding), _) => return Err(finding.faults[0].message.clone()),
+        };
+        let input = Input::of(text("input").into());
+        let mut allowance = Allowance::to_record(&input, number("moments") as usize);
+        allowance.budget =
+            Budget { steps: allowance.budget.steps.max(number("steps")), words: MEMORY_WORDS };
+        let question = match text("ask") {
+            "exercise" => return Ok(practice::exercise(compilation, index)),
+            "check" => {
+                return Ok(practice::check(compilation, route, index, text("attempt"), allowance));
+            }
+            name => questions(index).into_iter().find(|&it| spell(it).0 == name),
+        };
+        Ok(compilation.answer(route, question.ok_or("no such question")?, allowance))
+    }
+}
+
+/// How many passes must run to show the one at `index`. The first stage always does, since it is
+/// the one that has messages about the program.
+fn passes_to_show(route: &Route, index: usize) -> usize {
+    let is_early = |pass: &&Pass| pass.stage == route.passes[0].stage;
+    (index + 1).max(route.passes.iter().take_while(is_early).count())
+}
+
+fn questions(index: usize) -> [Question; 8] {
+    use Question::*;
+    [Source, Idle, Objects, Procedures, Output, About(index), Listing(index), Trace(index)]
+}
+
+fn spell(question: Question) -> (&'static str, usize) {
+    match question {
+        Question::Source => ("source", 0),
+        Question::Idle => ("idle", 0),
+        Question::Objects => ("objects", 0),
+        Question::Procedures => ("procedures", 0),
+        Question::Output => ("output", 0),
+        Question::About(index) => ("about", index),
+        Question::Listing(index) => ("listing", index),
+        Question::Trace(index) => ("trace", index),
+    }
+}
+
+/// Every dialect, at every level and in every closure style that it has.
+fn routes() -> impl Iterator<Item = Route> {
+    let mut all = Vec::new();
+    for &dialect in Dialect::value_variants() {
+        for &closures in ClosureStyle::value_variants() {
+            if dialect == Dialect::Scheme || closures == ClosureStyle::Flat {
+                all.extend((0..=HIGHEST_LEVEL).map(|level| Options {
+                    level,
+                    dialect,
+                    closures,
+                    ..Options::default()
+                }));
+            }
+        }
+    }
+    all.into_iter().map(Route::plain)
+}
+
+fn page(style: &str, script: &str, examples: &Value) -> String {
+    let outline = |route: Route| {
+        explore::outline(&route, |question| {
+            let (ask, index) = spell(question);
+            json!({ "flags": route.title, "ask": ask, "index": index })
+        })
+    };
+    let pipelines = Value::from_iter(routes().map(outline));
+    let data = json!({ "file": "Playground", "command": "", "pipelines": pipelines, "examples": examples });
+    explore::fill(data, POLICY, style, script)
+}
+
+struct NoFiles;
+
+impl Loader for NoFiles {
+    fn library_folders(&self) -> &[PathBuf] {
+        &[]
+    }
+
+    fn exists(&self, _: &Path) -> bool {
+        false
+    }
+
+    fn read(&self, _: &Path) -> Result<Vec<u8>, String> {
+        Err("the playground has no files; that needs Schist on your own machine".to_owned())
+    }
+}

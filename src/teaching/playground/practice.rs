@@ -1,0 +1,52 @@
+//! Checks a pass's output that has been written by hand, as `schist verify` would.
+
+use super::messages;
+use crate::driver::dump;
+use crate::passes::options::Dialect;
+use crate::passes::pass::Artifact;
+use crate::teaching::explore;
+use crate::teaching::explore::{Allowance, Compilation, Route};
+use crate::teaching::verify::Verifier;
+use serde_json::{Value, json};
+
+/// What the pass at `index` is given and what it makes, library code included. Assembly has no
+/// exercise, since only a native host can run it.
+pub fn exercise(compilation: &Compilation, index: usize) -> Value {
+    let Some(after) = compilation.after(index) else {
+        return Value::Null;
+    };
+    let given = match compilation.before(index) {
+        Artifact::Program(program) => dump::lay_out(&program.print()),
+        _ => explore::listing::source_text(&compilation.sources),
+    };
+    json!({ "given": given, "made": dump::lay_out(&after.print()) })
+}
+
+/// The faults of `attempt`, and notes on what could not be compared.
+pub fn check(
+    compilation: &Compilation,
+    route: &Route,
+    index: usize,
+    attempt: &str,
+    allowance: Allowance,
+) -> Value {
+    let (Some(source), Some(language)) = (compilation.after(0), route.passes[index].output) else {
+        return Value::Null;
+    };
+    let mut verifier = Verifier::new(
+        allowance.input,
+        allowance.budget.steps,
+        route.options.dialect == Dialect::Scheme,
+    );
+    // A fault here is the program's own, and points into another text.
+    if let Err(finding) = verifier.start(&route.passes[0].name, source) {
+        let causes = Vec::from_iter(finding.faults.iter().map(|fault| &fault.message));
+        return json!({ "messages": [], "notes": causes });
+    }
+    let faults = match verifier.after_text(&route.passes[index].name, language, attempt.to_owned())
+    {
+        Ok(()) => json!([]),
+        Err(finding) => messages::of(&finding.faults, &finding.sources),
+    };
+    json!({ "messages": faults, "notes": verifier.notes })
+}

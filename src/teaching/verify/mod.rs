@@ -1,0 +1,185 @@
+//! Checks and interprets the program after each pass, and names the first pass that goes wrong.
+//!
+//! Each result is printed, read back and loaded by the [interpreter](crate::interpreter), which
+//! applies the static rules. It is then run, and must behave as the source does.
+
+mod behaviour;
+pub mod checks;
+mod executable;
+
+pub use crate::interpreter::Input;
+
+use crate::common::syntax::diagnostic::Diagnostic;
+use crate::common::syntax::encoding;
+use crate::common::syntax::source::{Sources, Span};
+use crate::driver::{dump, toolchain};
+use crate::interpreter::{Behaviour, Budget, Trap};
+use crate::languages::{Language, Program};
+use executable::Executable;
+use std::time::Duration;
+
+const SOURCE_WORDS: usize = 16 << 20;
+/// A lowered program takes more steps and memory than its source, but not this many times more.
+const STEP_ALLOWANCE: u64 = 100;
+const MEMORY_ALLOWANCE: usize = 4;
+const LEAST_STEPS: u64 = 1_000_000;
+
+/// What is wrong with the output of a pass, and the dump that the faults point into.
+pub struct Finding {
+    pub faults: Vec<Diagnostic>,
+    pub sources: Sources,
+}
+
+impl From<Diagnostic> for Finding {
+    fn from(fault: Diagnostic) -> Self {
+        Self { faults: vec![fault], sources: Sources::default() }
+    }
+}
+
+/// Follows one program down the pipeline.
+pub struct Verifier<'a> {
+    input: &'a Input,
+    most_steps: u64,
+    /// The dialects' errors change kind when their checks are spelled out, but Scheme's must not.
+    compares_causes: bool,
+    /// What the source does, if that could be found out.
+    source: Option<Behaviour>,
+    /// The latest dump, which a pass that changes nothing need not have interpreted again.
+    previous: String,
+    /// What could not be compared, and why.
+    pub notes: Vec<String>,
+}
+
+impl<'a> Verifier<'a> {
+    pub fn new(input: &'a Input, most_steps: u64, compares_causes: bool) -> Self {
+        Self {
+            input,
+            most_steps,
+            compares_causes,
+            source: None,
+            previous: String::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    /// Takes the meaning of the source from `program`, which `pass` made of it.
+    pub fn start(&mut self, pass: &str, program: &Program) -> Result<(), Finding> {
+        let facts = program.language().facts();
+        self.inspect(
+            pass,
+            program.language(),
+            dump::lay_out(&program.print()),
+            |this, checked, _| {
+                let behaviour = checked
+                    .interpret(this.input, Budget { steps: this.most_steps, words: SOURCE_WORDS });
+                let endless = format!(
+                    "it is still running after {} steps (--steps allows more)",
+                    this.most_steps
+                );
+                let fault = behaviour.misdeed().or_else(|| behaviour.unchecked_error(facts));
+                match behaviour
+                    .obstacle()
+                    .or(matches!(behaviour.ending, Trap::OutOfSteps).then_some(endless))
+                {
+                    Some(obstacle) => {
+                        this.notes.push(format!("verify cannot interpret this program: {obstacle}"))
+                    }
+                    None => this.source = Some(behaviour),
+                }
+                fault
+            },
+        )
+    }
+
+    /// Checks the `program` that `pass` has made, and compares its behaviour with the source's.
+    pub fn after(&mut self, pass: &str, program: &Program) -> Result<(), Finding> {
+        self.after_text(pass, program.language(), dump::lay_out(&program.print()))
+    }
+
+    /// The same for a dump, into which any faults point.
+    pub fn after_text(
+        &mut self,
+        pass: &str,
+        language: Language,
+        text: String,
+    ) -> Result<(), Finding> {
+        self.inspect(pass, language, text, |this, checked, has_changed| {
+            let source = this.source.as_ref().filter(|_| has_changed)?;
+            let steps = source.steps.saturating_mul(STEP_ALLOWANCE).max(LEAST_STEPS);
+            let behaviour = checked
+                .interpret(this.input, Budget { steps, words: SOURCE_WORDS * MEMORY_ALLOWANCE });
+            match behaviour.obstacle() {
+                Some(obstacle) => this
+                    .notes
+                    .push(format!("verify cannot interpret this program after {pass}: {obstacle}")),
+                None => return behaviour.difference(source, this.compares_causes),
+            }
+            None
+        })
+    }
+
+    /// A program is read back from its `text`, so that its grammar is checked and its faults have
+    /// positions. `judge` is told whether it differs from the one before.
+    fn inspect(
+        &mut self,
+        pass: &str,
+        language: Language,
+        text: String,
+        judge: impl FnOnce(&mut Self, checks::Checked, bool) -> Option<Diagnostic>,
+    ) -> Result<(), Finding> {
+        let mut sources = Sources::default();
+        let file = sources
+            .add(&dump::name_after(pass), encoding::decode(text.as_bytes()))
+            .map_err(fault)?;
+        let has_changed = std::mem::replace(&mut self.previous, text) != self.previous;
+        let outcome = dump::forms(file).and_then(|forms| {
+            let checked = checks::check(&language.read(&forms)?, &forms, pass)?;
+            judge(self, checked, has_changed).map_or(Ok(()), |fault| Err(fault.into()))
+        });
+        outcome.map_err(|faults| Finding { faults, sources })
+    }
+
+    /// Builds `assembly` and runs it, if there is a behaviour to compare it with.
+    pub fn finish(&mut self, assembly: &str, time_limit: Duration) -> Result<(), Finding> {
+        if !toolchain::can_link() {
+            self.notes.push(
+                "the executable was not compared, because there is no C compiler for x86-64 Linux"
+                    .to_owned(),
+            );
+            return Ok(());
+        }
+        let executable = Executable::build(assembly).map_err(fault)?;
+        let Some(source) = &self.source else {
+            return Ok(());
+        };
+        let run = executable.run(self.input, time_limit).map_err(fault)?;
+        source.difference_of_executable(&run).map_or(Ok(()), |fault| Err(fault.into()))
+    }
+
+    /// For a program that could not be interpreted: compares the executable of `assembly` with that
+    /// of the `built_in` passes, if that one ends, and does the same on two runs.
+    pub fn compare_executables(
+        &mut self,
+        assembly: &str,
+        built_in: &str,
+        time_limit: Duration,
+    ) -> Result<(), Finding> {
+        if self.source.is_some() || assembly == built_in || !toolchain::can_link() {
+            return Ok(());
+        }
+        let reference = Executable::build(built_in).map_err(fault)?;
+        let run = || reference.run(self.input, time_limit).ok();
+        let Some(expected) = run().filter(|first| run().as_ref() == Some(first)) else {
+            return Ok(());
+        };
+        let actual = Executable::build(assembly)
+            .and_then(|executable| executable.run(self.input, time_limit));
+        self.notes.push("its executable was compared with that of the built-in passes".to_owned());
+        behaviour::difference_of_runs(&expected, &actual.map_err(fault)?)
+            .map_or(Ok(()), |fault| Err(fault.into()))
+    }
+}
+
+fn fault(message: String) -> Finding {
+    Diagnostic::error(Span::NONE, message).into()
+}
