@@ -4,15 +4,16 @@ use crate::common::syntax::number::Number;
 use crate::common::syntax::source::Span;
 use crate::common::syntax::symbol::Symbol;
 use crate::common::terminals::immediate::Immediate;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::rc::Rc;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Datum {
     pub span: Span,
     pub kind: Kind,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Kind {
     Boolean(bool),
     Fixnum(i64),
@@ -31,10 +32,11 @@ pub enum Kind {
 }
 
 /// A symbol, with a record of which macro expansion introduced it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Identifier {
     pub name: Symbol,
-    /// Zero for what was written in a file.
+    /// Zero for what was written in a file. It means nothing to another expander.
+    #[serde(skip)]
     pub mark: u32,
 }
 
@@ -44,7 +46,7 @@ impl From<Symbol> for Identifier {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct List {
     pub items: Vec<Datum>,
     /// What follows the dot. It is never a list.
@@ -193,5 +195,19 @@ impl Foreign {
             return None;
         };
         Some(Self { number: number.fixnum()?, is_code: *is_code })
+    }
+}
+
+/// In its written form.
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_str(&self.to_string())
+    }
+}
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        let number = Self::parse(<&str>::deserialize(input)?, 10).ok().flatten();
+        number.ok_or_else(|| de::Error::custom("expected a number"))
     }
 }

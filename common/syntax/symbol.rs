@@ -1,6 +1,7 @@
 //! Interned strings, so that names are small, copyable and quick to compare.
 
 use crate::common::collections::OrderedSet;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::fmt;
 use std::sync::{LazyLock, PoisonError, RwLock};
 
@@ -33,5 +34,18 @@ impl fmt::Display for Symbol {
 impl fmt::Debug for Symbol {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(self.as_str())
+    }
+}
+
+/// By its spelling, since each process numbers its own symbols.
+impl Serialize for Symbol {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_str(self.as_str())
+    }
+}
+
+impl<'de> Deserialize<'de> for Symbol {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        <&str>::deserialize(input).map(Self::new)
     }
 }

@@ -6,10 +6,11 @@ use crate::common::syntax::datum::{Datum, Foreign, Kind};
 use crate::common::syntax::number::{Number, Real};
 use crate::common::syntax::source::Span;
 use crate::common::syntax::symbol::Symbol;
+use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
 /// `==` is Scheme's `eqv?`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Immediate {
     Fixnum(i64),
     /// The bits of an `f64`.

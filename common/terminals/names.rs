@@ -4,6 +4,7 @@ use super::notation::Terminal;
 use crate::common::collections::OrderedSet;
 use crate::common::syntax::datum::Datum;
 use crate::common::syntax::symbol::Symbol;
+use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// Leaves room for the names that later passes make, whatever numbers a dump uses.
@@ -19,7 +20,7 @@ const FLOAT_BIT: u32 = 1 << 31;
 macro_rules! numbered {
     ($(#[$doc:meta])* $type:ident, $separator:literal, $expected:literal) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
         pub struct $type {
             pub number: u32,
             pub name: Symbol,
@@ -85,7 +86,7 @@ impl Var {
 }
 
 /// The supply of unique numbers.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Names {
     last: u32,
 }

@@ -6,6 +6,7 @@ use crate::common::syntax::datum::Datum;
 use crate::common::tables::{Complaint, Counter, Type};
 
 keywords! {
+    #[derive(serde::Serialize, serde::Deserialize)]
     LetrecKind, "letrec or letrec*" {
         /// All inits are evaluated before any variable has its value.
         Parallel "letrec",

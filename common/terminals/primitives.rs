@@ -2,9 +2,11 @@
 //!
 //! Those in the table become in-line code. The others are *services*, which the runtime declares.
 
-use super::notation::spelled;
+use super::notation::{Terminal, spelled};
 use super::operators::{GenericOperator, GenericRelation, Relation};
+use crate::common::syntax::datum::Datum;
 use crate::common::tables::Type;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 pub use super::services::Service;
 pub use super::signature::{Context, Effects, Signature};
@@ -282,3 +284,16 @@ impl Primitive {
 }
 
 spelled!(Primitive, "a primitive", Primitive::all());
+
+impl Serialize for Primitive {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_str(self.name())
+    }
+}
+
+impl<'de> Deserialize<'de> for Primitive {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        let name = Datum::word(<&str>::deserialize(input)?);
+        Self::from_datum(&name).ok_or_else(|| de::Error::custom(Self::EXPECTED))
+    }
+}

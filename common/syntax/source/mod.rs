@@ -5,6 +5,7 @@ mod blame;
 use crate::common::syntax::encoding::Decoded;
 use crate::common::syntax::symbol::Symbol;
 pub use blame::Blame;
+use serde::{Deserialize, Serialize};
 
 /// The files of the standard library lie from here up, and the user's below.
 const LIBRARY_START: u32 = 1 << 31;
@@ -12,7 +13,7 @@ const LIBRARY_START: u32 = 1 << 31;
 pub const MOST_SOURCE_BYTES: usize = 64 << 20;
 
 /// A range of bytes, counted as if all files were laid end to end.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Span {
     pub start: u32,
     pub end: u32,
