@@ -29,7 +29,8 @@ pub fn generate(out: &Path) -> Result<(), Box<dyn Error>> {
     // The expander is also built without the rest of the compiler, and needs only its own output.
     let parsed =
         languages.iter().find(|it| it.name == "Parsed").ok_or("there is no language Parsed")?;
-    let alone = own(parsed);
+    let alone = own(parsed)
+        .replace("#[derive(Clone", "#[derive(serde::Serialize, serde::Deserialize, Clone");
     write_if_changed(&out.join("parsed.rs"), &alone)?;
     let mut code: String = languages.iter().map(|language| module(language, &languages)).collect();
     code += &rules::leaves(&languages);
