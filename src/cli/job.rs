@@ -9,14 +9,12 @@ use schist::common::syntax::diagnostic::Diagnostic;
 use schist::common::syntax::encoding;
 use schist::common::syntax::source::{Sources, Span};
 use schist::driver::dump;
-use schist::driver::toolchain::{self, Linking};
+use schist::driver::toolchain::{self, Linker, Linking};
 use schist::driver::{self, Stop};
 use schist::passes::Context;
 use schist::passes::front::parse_scheme;
 use schist::passes::options::{Dialect, Options};
 use schist::passes::pass::{Artifact, Pass};
-use schist::passes::x86_64::generate_x86_64;
-
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -233,15 +231,20 @@ impl<'a> Job<'a> {
 
     /// The bytes of the executable.
     pub fn build(&mut self) -> Result<Vec<u8>, Failure> {
-        generate_x86_64::make_terse(&mut self.passes[self.last]);
-        let attempt = self.attempt_with(true, |passes, input, context, finished| {
-            driver::run_unseen(passes, input, context, finished)
-        });
+        let mut linker = Linker::default();
+        let attempt = if self.with_commands.is_some() {
+            self.attempt(true, |_, _| ())
+        } else {
+            self.attempt_with(false, |passes, input, context, finished| {
+                driver::run_for_linker(passes, input, context, &mut linker, finished)
+            })
+        };
         let Artifact::Assembly(assembly) = self.conclude(attempt)? else {
             unreachable!("the last pass makes assembly")
         };
         let start = Instant::now();
-        let executable = toolchain::link(&assembly, Linking { is_static: self.flags.is_static })
+        let executable = linker
+            .link(&assembly, Linking { is_static: self.flags.is_static })
             .map_err(Failure::Build);
         report_time(self.flags, "assemble and link", start.elapsed());
         executable

@@ -12,7 +12,8 @@ use crate::common::syntax::reader;
 use crate::common::syntax::source::Span;
 use crate::languages::Language;
 use crate::passes::Context;
-use crate::passes::pass::{Artifact, Outcome, Pass};
+use crate::passes::pass::{Artifact, Outcome, Pass, Stage};
+use crate::passes::x86_64::generate_x86_64::generate_in_units;
 use std::cell::RefCell;
 use std::panic::{self, AssertUnwindSafe};
 use std::time::{Duration, Instant};
@@ -86,13 +87,19 @@ pub(crate) fn step(
     guarded(&pass.name, || pass.run(artifact, context))
 }
 
-/// Like [`run`], but quicker, for when only the times are watched and the result is to be linked.
-pub fn run_unseen(
+/// Like [`run`], but quicker, for when the `passes` are all built in, end with the assembly, and
+/// are watched only for their times. Of a large program, most of the assembly goes to `linker` as
+/// it is written, and the result is the rest.
+pub fn run_for_linker(
     passes: &[Pass],
     mut artifact: Artifact,
     context: &mut Context,
+    linker: &mut toolchain::Linker,
     mut watch: impl FnMut(&Pass, Duration),
 ) -> Result<Artifact, Stop> {
+    let Some((generator, passes)) = passes.split_last() else {
+        return Ok(artifact);
+    };
     for alike in passes.chunk_by(|one, next| one.on_part().is_some() == next.on_part().is_some()) {
         artifact = if parts::can_share(alike, &artifact) {
             parts::run(alike, artifact, context, &mut watch)?
@@ -100,7 +107,13 @@ pub fn run_unseen(
             run(alike, artifact, context, |pass, _, time| watch(pass, time))?
         };
     }
-    Ok(artifact)
+    let start = Instant::now();
+    let assembly = guarded(&generator.name, || {
+        let program = Stage::unwrap(artifact).expect("the pass before gives this language");
+        generate_in_units(program, context, &mut |unit| linker.add(unit)).map(Artifact::Assembly)
+    })?;
+    watch(generator, start.elapsed());
+    Ok(assembly)
 }
 
 /// Does the work of the pass called `name`, and blames it for a panic.

@@ -1,6 +1,5 @@
 //! The `schist` command as a user meets it. Each test works in a new, empty folder.
 
-mod assembler;
 mod assembly;
 mod building;
 mod course;
@@ -16,6 +15,7 @@ mod red_zone;
 mod repl;
 mod saved_files;
 mod streams;
+mod units;
 
 use crate::support::{Finished, Outcome, finish, has_in_order, same};
 use libtest_mimic::Trial;
@@ -48,7 +48,6 @@ fn lacks_tool(test: &str) -> bool {
 pub fn trials() -> Vec<Trial> {
     let tests = [
         repl::TESTS,
-        assembler::TESTS,
         assembly::TESTS,
         building::TESTS,
         course::TESTS,
@@ -62,6 +61,7 @@ pub fn trials() -> Vec<Trial> {
         red_zone::TESTS,
         saved_files::TESTS,
         streams::TESTS,
+        units::TESTS,
         missing::TESTS,
     ];
     let trial = |(name, test): Test| {

@@ -3,7 +3,7 @@
 use super::comments::{self, Window};
 use super::rows::row;
 use super::waiting_values::WaitingValues;
-use super::{Generator, add, put};
+use super::{Generator, Style, add, put};
 use crate::common::layout::{OBJECT_TAG, WORD};
 use crate::common::syntax::lexical::pretty_name;
 use crate::common::tables::ProcedureHeader;
@@ -12,11 +12,12 @@ use crate::languages::framed::{Base, Instruction, Machine, Memory, Operand, OutO
 use crate::languages::prelude::*;
 
 impl Generator<'_> {
-    pub(super) fn procedure(&mut self, procedure: &Procedure, is_main: bool) {
+    pub(super) fn procedure(&mut self, procedure: &Procedure) {
         let Procedure { span, label, arity, instructions } = procedure;
+        let is_main = *label == self.main;
         let name = if is_main { "" } else { label.name.as_str() };
         self.procedure = self.tables.string(pretty_name(name));
-        self.is_commenting = !self.is_terse && !span.stays_in_library();
+        self.is_commenting = self.style == Style::Commented && !span.stays_in_library();
         self.source = *span;
         let place = self.sources.position(*span).map_or(String::new(), |at| {
             format!(", at {}:{}", at.file.name.escape_debug(), at.line)
@@ -30,7 +31,7 @@ impl Generator<'_> {
         put!(self.text, "\n# {title}{place}\n    .p2align 4");
         let shown = self.symbols.shown(*label, if is_main { "top level" } else { stem(name) });
         self.begin_frame(procedure);
-        if let Some(&bytes) = self.closure_sizes.get(label) {
+        if let Some(&bytes) = self.survey.closure_sizes.get(label) {
             self.checked_entry(
                 &format!("{symbol}.entry"),
                 &format!("{shown} (entry)"),
@@ -38,19 +39,24 @@ impl Generator<'_> {
                 bytes,
             );
         }
-        put!(self.text, "\"{shown}\":\n{symbol}:");
+        self.begin_function(&shown, &symbol);
         let mut out_of_line = Vec::new();
         let values = WaitingValues::in_procedure(procedure);
         self.instructions(instructions, &loop_heads(instructions), &values, &mut out_of_line);
         let mut next = 0;
         while let Some(&block) = out_of_line.get(next) {
-            add!(self.text, self.symbols.get(block.label), ":\n");
+            put!(self.text, "{}:", self.symbols.get(block.label));
             self.follow_label(block.label);
             self.instructions(&block.instructions, &HashSet::default(), &values, &mut out_of_line);
             next += 1;
         }
         self.end_frame(procedure, &shown, &symbol);
         self.end_function(&shown, &symbol);
+    }
+
+    fn begin_function(&mut self, shown: &str, start: &str) {
+        self.style.share(start, &mut self.text);
+        put!(self.text, "\"{shown}\":\n{start}:");
     }
 
     fn end_function(&mut self, shown: &str, start: &str) {
@@ -67,7 +73,7 @@ impl Generator<'_> {
         });
         header.write(&mut self.text);
         self.comment(|| Some(header.legend()));
-        put!(self.text, "\"{shown}\":\n{symbol}:");
+        self.begin_function(shown, symbol);
         put!(self.text, "    cmp eax, {required}");
         self.comment(|| Some("the argument count, with the closure".to_owned()));
         let is_wrong = if has_rest { "jb" } else { "jne" };
@@ -124,15 +130,15 @@ impl Generator<'_> {
                     if loop_heads.contains(&mark.label) {
                         put!(self.text, "    .p2align 4");
                     }
-                    add!(self.text, self.symbols.get(mark.label), ":\n");
+                    put!(self.text, "{}:", self.symbols.get(mark.label));
                     self.follow_label(mark.label);
                 }
                 Instruction::Jump(jump) => {
-                    add!(self.text, "    jmp ", self.symbols.get(jump.label), "\n")
+                    put!(self.text, "    jmp {}", self.symbols.get(jump.label))
                 }
                 Instruction::JumpIf(jump) => {
                     let target = self.symbols.get(jump.label);
-                    add!(self.text, "    ", jump.condition.name(), " ", target, "\n")
+                    put!(self.text, "    {} {target}", jump.condition.name())
                 }
                 Instruction::OutOfLine(block) => out_of_line.push(block),
                 Instruction::Machine(machine) => {
@@ -164,28 +170,32 @@ impl Generator<'_> {
                 if matches!(mnemonic, Mnemonic::Call | Mnemonic::Jmp) { "" } else { "offset " };
             match operand {
                 Operand::Part(part) => self.text += part.name(),
-                Operand::Integer(number) => add!(self.text, *number),
+                Operand::Integer(number) => add!(self.text, "{number}"),
                 Operand::Immediate(Immediate::Flonum(bits)) if mnemonic.takes_floats() => {
                     let (flonum, field) = (self.data.boxed_flonum(*bits), WORD - OBJECT_TAG);
-                    add!(self.text, "qword ptr [rip + ", flonum, " + ", field, "]")
+                    add!(self.text, "qword ptr [rip + {flonum} + {field}]")
                 }
                 Operand::Immediate(constant @ Immediate::Symbol(_)) => {
-                    add!(self.text, self.immediate(*constant))
+                    self.text += &self.data.immediate(*constant)
                 }
                 Operand::Immediate(constant) => {
-                    add!(self.text, "offset ", self.immediate(*constant))
+                    add!(self.text, "offset {}", self.data.immediate(*constant))
                 }
-                Operand::Label(label) => add!(self.text, address_of, self.symbols.get(*label)),
-                Operand::External(external) => add!(self.text, address_of, external.0.as_str()),
+                Operand::Label(label) => {
+                    add!(self.text, "{address_of}{}", self.symbols.get(*label))
+                }
+                Operand::External(external) => {
+                    add!(self.text, "{address_of}{}", external.0.as_str())
+                }
                 Operand::Entry(entry) => {
-                    add!(self.text, "offset ", self.symbols.get(entry.code), ".entry")
+                    add!(self.text, "offset {}.entry", self.symbols.get(entry.code))
                 }
                 Operand::CallWord(word) => {
-                    add!(self.text, self.tables.site_count, " << 32 | ", word.count)
+                    add!(self.text, "{} << 32 | {}", self.tables.site_count, word.count)
                 }
                 Operand::Memory(memory) if *mnemonic == Mnemonic::Lea => self.memory(memory),
                 Operand::Memory(memory) => {
-                    add!(self.text, memory.width.name(), " ptr ");
+                    add!(self.text, "{} ptr ", memory.width.name());
                     self.memory(memory)
                 }
             }
@@ -196,19 +206,19 @@ impl Generator<'_> {
     fn memory(&mut self, Memory { base, offset, index, scale, .. }: &Memory) {
         let relative = if index.is_none() { "[rip + " } else { "[" };
         match base {
-            Base::Register(register) => add!(self.text, "[", register.name()),
-            Base::Label(label) => add!(self.text, relative, self.symbols.get(*label)),
-            Base::External(external) => add!(self.text, relative, external.0.as_str()),
+            Base::Register(register) => add!(self.text, "[{}", register.name()),
+            Base::Label(label) => add!(self.text, "{relative}{}", self.symbols.get(*label)),
+            Base::External(external) => add!(self.text, "{relative}{}", external.0.as_str()),
         }
         if let Some(index) = index {
-            add!(self.text, " + ", index.name());
+            add!(self.text, " + {}", index.name());
         }
         if let Some(scale) = scale {
-            add!(self.text, " * ", *scale);
+            add!(self.text, " * {scale}");
         }
         if *offset != 0 {
             let sign = if *offset < 0 { " - " } else { " + " };
-            add!(self.text, sign, offset.unsigned_abs());
+            add!(self.text, "{sign}{}", offset.unsigned_abs());
         }
         self.text.push(']');
     }

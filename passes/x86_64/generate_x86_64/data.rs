@@ -1,6 +1,6 @@
 //! Static data, laid out just as the heap's objects are. A datum's symbol is its tagged address.
 
-use super::{Generator, add, comments, put};
+use super::{Generator, Style, comments, put};
 use crate::common::layout::{self, FIXNUM_MAX, FIXNUM_MIN, Kind, PAYLOAD_SHIFT, WORD};
 use crate::common::syntax::datum::Kind as DatumKind;
 use crate::common::syntax::number::{Number, Real};
@@ -8,8 +8,8 @@ use crate::languages::framed::Definition;
 use crate::languages::prelude::*;
 use dashu_int::{IBig, Sign};
 
-#[derive(Default)]
 pub struct Data {
+    style: Style,
     text: String,
     objects: usize,
     /// The symbol table, in order.
@@ -20,6 +20,17 @@ pub struct Data {
 }
 
 impl Data {
+    pub fn new(style: Style) -> Self {
+        Self {
+            style,
+            text: String::new(),
+            objects: 0,
+            symbols: OrderedSet::default(),
+            boxed_flonums: HashMap::default(),
+            labels: HashMap::default(),
+        }
+    }
+
     fn fresh_name(&mut self) -> String {
         self.objects += 1;
         format!(".Lobject{}", self.objects)
@@ -28,9 +39,9 @@ impl Data {
     /// Writes an object of `words`, and gives the expression for its tagged address.
     fn object(&mut self, tag: i64, words: &[String]) -> String {
         let name = self.fresh_name();
-        add!(self.text, name, ":\n");
+        put!(self.text, "{name}:");
         for row in words.chunks(8) {
-            add!(self.text, "    .quad ", row.join(", "), "\n");
+            put!(self.text, "    .quad {}", row.join(", "));
         }
         format!("{name} + {tag}")
     }
@@ -49,7 +60,7 @@ impl Data {
         self.object(layout::OBJECT_TAG, &words.collect::<Vec<_>>())
     }
 
-    fn immediate(&mut self, constant: Immediate) -> String {
+    pub fn immediate(&mut self, constant: Immediate) -> String {
         match (constant, constant.word()) {
             (_, Some(word)) => word.to_string(),
             (Immediate::Symbol(name), _) => {
@@ -62,11 +73,18 @@ impl Data {
     }
 
     pub fn boxed_flonum(&mut self, bits: u64) -> String {
-        let address = self
-            .boxed_flonums
-            .remove(&bits)
-            .unwrap_or_else(|| self.raw(Kind::Flonum, &bits.to_le_bytes()));
-        self.boxed_flonums.entry(bits).or_insert(address).clone()
+        if let Some(address) = self.boxed_flonums.get(&bits) {
+            return address.clone();
+        }
+        let mut address = self.raw(Kind::Flonum, &bits.to_le_bytes());
+        // Of the objects that code refers to, only these have no definition to name them.
+        if self.style == Style::Divided {
+            let symbol = format!("schist_flonum_{}", self.boxed_flonums.len());
+            put!(self.text, "    .globl {symbol}\n    .set {symbol}, {address}");
+            address = symbol;
+        }
+        self.boxed_flonums.insert(bits, address.clone());
+        address
     }
 
     /// Writes whatever `datum` needs, and gives the expression for its value.
@@ -141,10 +159,6 @@ impl Data {
 }
 
 impl Generator<'_> {
-    pub(super) fn immediate(&mut self, constant: Immediate) -> String {
-        self.data.immediate(constant)
-    }
-
     pub(super) fn definitions(&mut self, definitions: &[Definition]) {
         put!(
             self.text,
@@ -153,12 +167,9 @@ impl Generator<'_> {
         for definition in definitions {
             let (label, value) = match definition {
                 Definition::DefineGlobal(global) => {
-                    put!(
-                        self.text,
-                        "{}:\n    .quad {}",
-                        self.symbols.get(global.label),
-                        layout::VOID
-                    );
+                    let symbol = self.symbols.get(global.label);
+                    self.style.share(symbol, &mut self.text);
+                    put!(self.text, "{symbol}:\n    .quad {}", layout::VOID);
                     continue;
                 }
                 Definition::DefineDatum(definition) => {
@@ -172,10 +183,12 @@ impl Generator<'_> {
                     ),
                 ),
             };
-            put!(self.data.text, "    .set {}, {value}", self.symbols.get(label));
+            let symbol = self.symbols.get(label);
+            self.style.share(symbol, &mut self.data.text);
+            put!(self.data.text, "    .set {symbol}, {value}");
             if let Definition::DefineDatum(definition) = definition
                 && !definition.span.is_library()
-                && !self.is_terse
+                && self.style == Style::Commented
             {
                 comments::append(&mut self.data.text, &comments::on_datum(&definition.datum));
             }

@@ -21,10 +21,10 @@ mod code;
 mod comments;
 mod data;
 mod debug;
-mod pieces;
 mod rows;
 mod symbols;
 mod tables;
+mod units;
 mod waiting_values;
 
 use crate::common::layout::WORD;
@@ -33,73 +33,35 @@ use crate::languages::framed::{Definition, Operand, Procedure, Program, Visit};
 use crate::languages::machine::NEEDS_EXPANDER;
 use crate::languages::prelude::*;
 use crate::passes::Context;
-use crate::passes::pass::{self, Outcome, Pass};
-use pieces::add;
+use crate::passes::pass::Outcome;
+pub use units::generate_in_units;
 
-pub fn generate_x86_64(program: Program, context: &mut Context) -> Result<String, Vec<Diagnostic>> {
-    generate(program, context, false)
+pub fn generate_x86_64(program: Program, context: &mut Context) -> Outcome<String> {
+    Ok(Generator::new(&program, context, Style::Commented)?.whole(program))
 }
 
-/// Makes `pass`, which is this one, write for the assembler alone: with no comments on the code,
-/// and with numbers for local labels. The executable is the same.
-pub fn make_terse(pass: &mut Pass) {
-    pass.set_function(|artifact, context| {
-        let terse = |program, context: &mut Context| generate(program, context, true);
-        pass::apply::<Program, String, Diagnostic>(&terse, artifact, context)
-    });
-}
-
-fn generate(program: Program, context: &Context, is_terse: bool) -> Outcome<String> {
-    let main = program
-        .procedures
-        .first()
-        .ok_or_else(|| Diagnostic::error(program.span, "the program has no procedure"))?;
-    let main = main.label;
-    let survey = Survey::of(&program);
-    let mut generator = Generator {
-        sources: context.sources,
-        symbols: symbols::Symbols::of(&program, is_terse),
-        closure_sizes: survey.closure_sizes,
-        text: format!(
-            "{}    .intel_syntax noprefix\n    .text\n",
-            if survey.needs_expander { NEEDS_EXPANDER } else { "" }
-        ),
-        data: data::Data::default(),
-        tables: tables::Tables::default(),
-        procedure: 0,
-        is_terse,
-        is_commenting: false,
-        source: Span::NONE,
-        debug: context.options.debug.then(debug::Debug::default),
-    };
-    // A debugger steps over a section that has no lines.
-    let is_apart =
-        |procedure: &Procedure| context.options.debug && procedure.span.stays_in_library();
-    let (apart, together): (Vec<_>, Vec<_>) = program.procedures.into_iter().partition(is_apart);
-    for (section, procedures) in [("", together), ("\n    .section .text.library\n", apart)] {
-        if !procedures.is_empty() {
-            generator.text += section;
-        }
-        for procedure in procedures {
-            generator.procedure(&procedure, procedure.label == main);
-        }
-    }
-    generator.definitions(&program.definitions);
-    generator.tables(main, context.options.statistics);
-    generator.debug_sections();
-    Ok(generator.text)
+/// Whom the text is for. The instructions and the data are the same in each.
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    Commented,
+    /// For the assembler alone: no comments on the code, and numbers for local labels.
+    Terse,
+    /// The same, in several files that must see each other's procedures and data.
+    Divided,
 }
 
 struct Generator<'a> {
     sources: &'a Sources,
+    style: Style,
+    main: Label,
+    reports_statistics: bool,
     symbols: symbols::Symbols,
-    closure_sizes: HashMap<Label, i64>,
+    survey: Survey,
     text: String,
     data: data::Data,
     tables: tables::Tables,
     /// The name of the procedure being written, as an offset in the table of strings.
     procedure: u32,
-    is_terse: bool,
     /// Whether that procedure gets comments. The library's are many, and seldom read.
     is_commenting: bool,
     /// What the latest instruction came from.
@@ -107,6 +69,67 @@ struct Generator<'a> {
     /// Present with `-g`.
     debug: Option<debug::Debug>,
 }
+
+impl<'a> Generator<'a> {
+    fn new(program: &Program, context: &'a Context, style: Style) -> Outcome<Self> {
+        let Some(main) = program.procedures.first() else {
+            return Err(Diagnostic::error(program.span, "the program has no procedure").into());
+        };
+        let survey = Survey::of(program);
+        Ok(Self {
+            sources: context.sources,
+            style,
+            main: main.label,
+            reports_statistics: context.options.statistics,
+            symbols: symbols::Symbols::of(program, style),
+            text: survey.preamble(),
+            survey,
+            data: data::Data::new(style),
+            tables: tables::Tables::default(),
+            procedure: 0,
+            is_commenting: false,
+            source: Span::NONE,
+            debug: context.options.debug.then(debug::Debug::default),
+        })
+    }
+
+    fn whole(mut self, program: Program) -> String {
+        // A debugger steps over a section that has no lines.
+        let is_apart = |it: &Procedure| self.debug.is_some() && it.span.stays_in_library();
+        let (apart, together): (Vec<_>, Vec<_>) =
+            program.procedures.into_iter().partition(is_apart);
+        for procedure in together {
+            self.procedure(&procedure);
+        }
+        if !apart.is_empty() {
+            put!(self.text, "\n    .section .text.library");
+        }
+        for procedure in apart {
+            self.procedure(&procedure);
+        }
+        self.finish(&program.definitions)
+    }
+
+    /// Adds all that follows the code.
+    fn finish(mut self, definitions: &[Definition]) -> String {
+        self.definitions(definitions);
+        self.tables();
+        self.debug_sections();
+        self.text
+    }
+}
+
+/// Without this, the linker would make the stack executable.
+const STACK_NOTE: &str = "    .section .note.GNU-stack, \"\", @progbits";
+
+/// Adds to the last line of some assembly.
+macro_rules! add {
+    ($text:expr, $($format:tt)*) => {{
+        use std::fmt::Write;
+        write!($text, $($format)*).expect("a string takes any text")
+    }};
+}
+use add;
 
 /// Adds a line to some assembly.
 macro_rules! put {
@@ -135,6 +158,12 @@ impl Survey {
         }
         survey.program(program);
         survey
+    }
+
+    /// How each file of assembly starts.
+    fn preamble(&self) -> String {
+        let request = if self.needs_expander { NEEDS_EXPANDER } else { "" };
+        format!("{request}    .intel_syntax noprefix\n    .text\n")
     }
 }
 

@@ -3,19 +3,16 @@
 //! The order and width of the fields come from the struct itself, and a row that does not name
 //! every field does not compile. So the compiler cannot disagree with the runtime.
 
-use super::pieces::{Content, Piece};
-use super::{add, comments};
+use super::{add, comments, put};
 
 /// Each field of a struct, in the order of memory.
-#[derive(PartialEq, Eq, Hash)]
 pub struct Row(Vec<Field>);
 
-#[derive(PartialEq, Eq, Hash)]
 pub struct Field {
     pub name: &'static str,
     pub offset: usize,
     pub directive: &'static str,
-    pub content: Content,
+    pub content: String,
 }
 
 /// A type that a table may hold.
@@ -45,10 +42,10 @@ pub const fn shape<Table, T: Stored>(_select: fn(&Table) -> &T) -> (&'static str
     (T::DIRECTIVE, size_of::<T>())
 }
 
-/// Like a struct expression, but each value is any [`Piece`].
+/// Like a struct expression, but each value is anything that prints as assembly.
 macro_rules! row {
     ($table:ty { $($field:ident: $value:expr),* $(,)? }) => {{
-        use $crate::passes::x86_64::generate_x86_64::{pieces::Piece, rows::{Field, Row, shape}};
+        use $crate::passes::x86_64::generate_x86_64::rows::{Field, Row, shape};
         const _: () = assert!(
             0 $(+ shape::<$table, _>(|table| &table.$field).1)* == size_of::<$table>(),
             "a row gives every field, and a table has no padding",
@@ -57,7 +54,7 @@ macro_rules! row {
             name: stringify!($field),
             offset: std::mem::offset_of!($table, $field),
             directive: shape::<$table, _>(|table| &table.$field).0,
-            content: Piece::content(&$value),
+            content: $value.to_string(),
         }),*])
     }};
 }
@@ -70,13 +67,13 @@ impl Row {
     }
 
     /// Adds the array that follows a header in memory.
-    pub fn followed_by<T: Stored + Piece>(mut self, name: &'static str, elements: &[T]) -> Self {
+    pub fn followed_by<T: Stored + ToString>(mut self, name: &'static str, elements: &[T]) -> Self {
         for element in elements {
             self.0.push(Field {
                 name,
                 offset: usize::MAX,
                 directive: T::DIRECTIVE,
-                content: element.content(),
+                content: element.to_string(),
             });
         }
         self
@@ -91,9 +88,9 @@ impl Row {
 
     pub fn write(&self, text: &mut String) {
         for alike in self.0.chunk_by(|a, b| a.directive == b.directive) {
-            add!(*text, "    ", alike[0].directive, " ", alike[0].content);
+            add!(text, "    {} {}", alike[0].directive, alike[0].content);
             for field in &alike[1..] {
-                add!(*text, ", ", field.content);
+                add!(text, ", {}", field.content);
             }
             text.push('\n');
         }
@@ -109,7 +106,7 @@ impl Row {
 
     pub fn write_field_by_field(&self, text: &mut String) {
         for field in &self.0 {
-            add!(*text, "    ", field.directive, " ", field.content, "\n");
+            put!(text, "    {} {}", field.directive, field.content);
             comments::append(text, &field.name.replace('_', " "));
         }
     }

@@ -1,23 +1,28 @@
 //! The assembler's name for each label: as close to the source's as it allows.
 
-use super::add;
+use super::{Style, put};
 use crate::common::terminals::names::stem;
 use crate::languages::framed::{Definition, Program};
 use crate::languages::prelude::*;
 
 const LONGEST_NAME: usize = 60;
 
-#[derive(Default)]
 pub struct Symbols {
     names: HashMap<Label, String>,
     taken: HashSet<String>,
-    is_terse: bool,
+    style: Style,
 }
 
 impl Symbols {
     /// Definitions get symbols that a debugger can see.
-    pub fn of(program: &Program, is_terse: bool) -> Self {
-        let mut symbols = Self { is_terse, ..Self::default() };
+    pub fn of(program: &Program, style: Style) -> Self {
+        let mut symbols = Self { names: HashMap::default(), taken: HashSet::default(), style };
+        if style == Style::Divided {
+            // A Scheme name cannot be shared between files: it might be one of the C library's.
+            for (number, procedure) in program.procedures.iter().enumerate() {
+                symbols.names.insert(procedure.label, format!("schist_{number}"));
+            }
+        }
         let defined = program.definitions.iter().map(|definition| match definition {
             Definition::DefineDatum(datum) => datum.label,
             Definition::DefineGlobal(global) => global.label,
@@ -72,17 +77,22 @@ impl Symbols {
 
     /// Any other label is local.
     pub fn get(&mut self, label: Label) -> &str {
-        if self.is_terse {
+        if self.style != Style::Commented {
             let number = self.names.len();
-            return self.names.entry(label).or_insert_with(|| {
-                let mut symbol = String::with_capacity(16);
-                add!(symbol, ".L", number);
-                symbol
-            });
+            return self.names.entry(label).or_insert_with(|| format!(".L{number}"));
         }
         if !self.names.contains_key(&label) {
             self.add(label, ".L");
         }
         &self.names[&label]
+    }
+}
+
+impl Style {
+    /// Lets the program's other files, if it has any, refer to `symbol`.
+    pub(super) fn share(self, symbol: &str, text: &mut String) {
+        if self == Self::Divided {
+            put!(text, "    .globl {symbol}");
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The tables that `common/tables.rs` describes.
 
 use super::rows::{Row, row};
-use super::{Generator, add, comments, put};
+use super::{Generator, STACK_NOTE, comments, put};
 use crate::common::syntax::lexical::pretty_name;
 use crate::common::syntax::source::{Blame, Inlining};
 use crate::common::tables::{self, FrameMapHeader, Place, Program, SiteFlag, StringHeader};
@@ -10,7 +10,10 @@ use crate::languages::prelude::*;
 
 #[derive(Default)]
 pub struct Tables {
+    /// The rows that have not gone into an earlier unit.
     sites: String,
+    /// Where the rows of each earlier unit start.
+    earlier_sites: Vec<String>,
     pub site_count: usize,
     /// The file, line, column, procedure and caller of each.
     places: OrderedSet<[u32; 5]>,
@@ -46,6 +49,13 @@ impl FrameMap {
 }
 
 impl Tables {
+    /// The rows so far, and the symbol that their unit must put before them.
+    pub fn take_sites(&mut self) -> (String, String) {
+        let symbol = format!("schist_sites_{}", self.earlier_sites.len());
+        self.earlier_sites.push(symbol.clone());
+        (symbol, std::mem::take(&mut self.sites))
+    }
+
     pub fn string(&mut self, text: &str) -> u32 {
         if let Some(&offset) = self.strings.get(text) {
             return offset;
@@ -137,9 +147,8 @@ impl Generator<'_> {
     }
 
     pub(super) fn site(&mut self, site: &Site, values_wait: bool) {
-        let mut label = String::with_capacity(16);
-        add!(label, ".Lsite", self.tables.site_count);
-        add!(self.text, label, ":\n");
+        let label = format!(".Lsite{}", self.tables.site_count);
+        put!(self.text, "{label}:");
         let row = row!(tables::Site {
             return_address: label,
             place: self.place(site.span, self.procedure),
@@ -151,14 +160,14 @@ impl Generator<'_> {
         self.tables.site_count += 1;
     }
 
-    pub(super) fn tables(&mut self, main: Label, reports_statistics: bool) {
+    pub(super) fn tables(&mut self) {
         let (text, tables) = (&mut self.text, &mut self.tables);
         put!(text, "\n# ==== Tables for the runtime ====");
         put!(text, "    .section .rodata\n    .p2align 3");
         put!(text, "\n# The root, from which the runtime finds the rest\n.Lprogram:");
         let program = row!(Program {
-            entry: self.symbols.get(main),
-            sites: ".Lsites",
+            entry: self.symbols.get(self.main),
+            sites: tables.earlier_sites.first().map_or(".Lsites", String::as_str),
             site_count: tables.site_count,
             places: ".Lplaces",
             frame_maps: ".Lframe_maps",
@@ -167,9 +176,13 @@ impl Generator<'_> {
             symbol_count: self.data.symbols.len(),
             globals: ".Lglobals, .Ldata",
             data: ".Ldata, .Ldata_end",
-            reports_statistics: u8::from(reports_statistics),
+            reports_statistics: u8::from(self.reports_statistics),
         });
         program.write_field_by_field(text);
+        // The linker would drop a unit's rows if nothing referred to them.
+        for symbol in &tables.earlier_sites {
+            put!(text, "    .quad {symbol}");
+        }
 
         put!(text, "\n# Sites: a row for each call, for the collector and for error messages");
         put!(text, ".Lsites:\n{}", tables.sites);
@@ -211,6 +224,6 @@ impl Generator<'_> {
         put!(text, "\n# C's entry point, which hands the tables to the runtime");
         put!(text, "    .text\n    .globl main\nmain:");
         put!(text, "    mov edi, offset .Lprogram\n    jmp schist_start");
-        put!(text, "\n    .section .note.GNU-stack, \"\", @progbits");
+        put!(text, "\n{STACK_NOTE}");
     }
 }

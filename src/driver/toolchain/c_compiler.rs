@@ -1,10 +1,10 @@
 //! The system's C compiler, which `CC` names.
 
-use super::leftovers::{self, Leftover};
+use super::leftovers::{self, Leftover, Note};
 use std::ffi::{OsStr, OsString};
 use std::os::unix::process::CommandExt;
 use std::path::Path;
-use std::process::{Command, Output, Stdio};
+use std::process::{Child, Command, Output, Stdio};
 use std::{env, fs, io};
 
 /// musl has no macro to announce itself, but only its headers guard their types in this way.
@@ -58,11 +58,26 @@ impl CCompiler {
     }
 }
 
-/// Runs `command` in a group of its own, so that an interruption can end its assembler and linker
-/// too.
+/// A command that has been started.
+pub struct Running {
+    child: Child,
+    _note: Note,
+}
+
+impl Running {
+    /// It gets a group of its own, so that an interruption can end its assembler and linker too.
+    pub fn start(command: &mut Command) -> io::Result<Self> {
+        command.process_group(0).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let (_note, child) =
+            leftovers::noted(|| command.spawn(), |child| Leftover::Processes(child.id()))?;
+        Ok(Self { child, _note })
+    }
+
+    pub fn finish(self) -> io::Result<Output> {
+        self.child.wait_with_output()
+    }
+}
+
 pub fn finish(command: &mut Command) -> io::Result<Output> {
-    command.process_group(0).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let (_note, child) =
-        leftovers::noted(|| command.spawn(), |child| Leftover::Processes(child.id()))?;
-    child.wait_with_output()
+    Running::start(command)?.finish()
 }

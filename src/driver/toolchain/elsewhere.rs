@@ -3,8 +3,15 @@
 use super::linking::{Linking, WRONG_HOST};
 use std::ffi::OsString;
 
-pub fn link(_assembly: &str, _linking: Linking) -> Result<Vec<u8>, String> {
-    Err(WRONG_HOST.to_owned())
+#[derive(Default)]
+pub struct Linker {}
+
+impl Linker {
+    pub fn add(&mut self, _unit: &str) {}
+
+    pub fn link(self, _last_unit: &str, _linking: Linking) -> Result<Vec<u8>, String> {
+        Err(WRONG_HOST.to_owned())
+    }
 }
 
 pub fn can_link() -> bool {

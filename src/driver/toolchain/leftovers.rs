@@ -1,7 +1,6 @@
 //! Clears away scratch files and child processes when a signal ends the compiler.
 //!
-//! A signal handler may do almost nothing, so it only wakes a thread, which tidies up and then lets
-//! the signal have its usual effect.
+//! Otherwise their owners do that, as they are dropped. But a signal runs no destructor.
 
 use std::io;
 use std::path::PathBuf;
@@ -38,7 +37,11 @@ pub fn noted<T>(
     describe: impl FnOnce(&T) -> Leftover,
 ) -> io::Result<(Note, T)> {
     #[cfg(unix)]
-    signals::watch();
+    {
+        static WATCHING: std::sync::Once = std::sync::Once::new();
+        // If the system refuses a socket or a thread, the signals keep their usual effect.
+        WATCHING.call_once(|| drop(watch_signals()));
+    }
     let mut leftovers = leftovers();
     let made = make()?;
     let leftover = describe(&made);
@@ -47,82 +50,42 @@ pub fn noted<T>(
 }
 
 #[cfg(unix)]
-mod signals {
-    use super::{Leftover, leftovers};
-    use std::io::{self, Read};
-    use std::os::fd::IntoRawFd;
-    use std::sync::Once;
-    use std::sync::atomic::{AtomicI32, Ordering};
-    use std::{fs, mem, ptr, thread};
+fn watch_signals() -> io::Result<()> {
+    let mut signals = signal_hook::iterator::Signals::new::<_, i32>([])?;
+    let handle = signals.handle();
+    std::thread::Builder::new().spawn(move || {
+        if let Some(signal) = signals.forever().next() {
+            let leftovers = leftovers();
+            // Newest first: a process is ended before the folder that it works in is removed.
+            for leftover in leftovers.iter().rev() {
+                clear_away(leftover);
+            }
+            drop(signal_hook::low_level::emulate_default_handler(signal));
+        }
+    })?;
+    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGQUIT] {
+        // SAFETY: all zeros is a valid `sigaction`, and the call only fills it in.
+        let action = unsafe {
+            let mut action: libc::sigaction = std::mem::zeroed();
+            libc::sigaction(signal, std::ptr::null(), &mut action);
+            action
+        };
+        // `nohup` and its kin ask for a signal to be ignored.
+        if action.sa_sigaction == libc::SIG_DFL {
+            handle.add_signal(signal)?;
+        }
+    }
+    Ok(())
+}
 
-    const INTERRUPTIONS: [i32; 4] = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGQUIT];
+#[cfg(unix)]
+fn clear_away(leftover: &Leftover) {
     /// A process that is being killed may still add a file to a folder that is being emptied.
-    const REMOVAL_ATTEMPTS: usize = 10;
-
-    /// The pipe that wakes the thread.
-    static ALARM: AtomicI32 = AtomicI32::new(-1);
-
-    /// If the system refuses a pipe or a thread, the signals keep their usual effect.
-    pub fn watch() {
-        static ONCE: Once = Once::new();
-        ONCE.call_once(|| drop(start_watching()));
-    }
-
-    fn start_watching() -> io::Result<()> {
-        let (mut reader, writer) = io::pipe()?;
-        ALARM.store(writer.into_raw_fd(), Ordering::SeqCst);
-        thread::Builder::new().spawn(move || {
-            let mut signal = [0];
-            if reader.read_exact(&mut signal).is_ok() {
-                tidy_up_and_die(signal[0].into());
-            }
-        })?;
-        for signal in INTERRUPTIONS {
-            // SAFETY: all zeros is a valid `sigaction`, and the handler makes only a signal-safe
-            // call.
-            unsafe {
-                let mut action: libc::sigaction = mem::zeroed();
-                // `nohup` and its kin ask for a signal to be ignored.
-                if libc::sigaction(signal, ptr::null(), &mut action) == 0
-                    && action.sa_sigaction == libc::SIG_DFL
-                {
-                    action.sa_sigaction = on_signal as *const () as usize;
-                    action.sa_flags = libc::SA_RESTART;
-                    libc::sigaction(signal, &action, ptr::null_mut());
-                }
-            }
-        }
-        Ok(())
-    }
-
-    extern "C" fn on_signal(signal: i32) {
-        // SAFETY: the buffer has the one byte. The pipe has room, so `errno` is not disturbed.
-        unsafe { libc::write(ALARM.load(Ordering::SeqCst), [signal as u8].as_ptr().cast(), 1) };
-    }
-
-    fn tidy_up_and_die(signal: i32) {
-        let leftovers = leftovers();
-        // Newest first: a process is ended before the folder that it works in is removed.
-        for leftover in leftovers.iter().rev() {
-            match leftover {
-                Leftover::File(path) => drop(fs::remove_file(path)),
-                Leftover::Folder(path) => {
-                    for _ in 0..REMOVAL_ATTEMPTS {
-                        if fs::remove_dir_all(path).is_ok() {
-                            break;
-                        }
-                    }
-                }
-                Leftover::Processes(group) => {
-                    // SAFETY: the call touches no memory, and the group is one that we started.
-                    unsafe { libc::killpg(*group as i32, libc::SIGKILL) };
-                }
-            }
-        }
-        // SAFETY: the default action needs no handler, and ends the process.
-        unsafe {
-            libc::signal(signal, libc::SIG_DFL);
-            libc::raise(signal);
-        }
+    const ATTEMPTS: usize = 10;
+    match leftover {
+        Leftover::File(path) => _ = std::fs::remove_file(path),
+        Leftover::Folder(path) => _ = (0..ATTEMPTS).any(|_| std::fs::remove_dir_all(path).is_ok()),
+        // SAFETY: the call touches no memory, and the group is one that we started.
+        Leftover::Processes(group) => _ = unsafe { libc::killpg(*group as i32, libc::SIGKILL) },
     }
 }

@@ -1,13 +1,14 @@
-//! Links executables, on Linux.
+//! Assembles and links executables, on Linux.
 
-use super::assembler::assemble;
-use super::c_compiler::{CCompiler, finish};
-use super::leftovers::{self, Leftover};
+use super::c_compiler::{CCompiler, Running, finish};
+use super::leftovers::{self, Leftover, Note};
 use super::linking::{Linking, WRONG_HOST};
 use crate::common::loader::cause;
 use crate::languages::machine::NEEDS_EXPANDER;
-use std::path::Path;
+use std::path::PathBuf;
+use std::process::{Command, Output};
 use std::{env, fs, io};
+use tempfile::TempDir;
 
 /// Empty unless the processor is an x86-64.
 static RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
@@ -15,48 +16,152 @@ static RUNTIME_WITH_EXPANDER: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/
 /// How far into the assembly it may say which of those it needs.
 const HEADER_LINES: usize = 4;
 const MOST_COMPLAINTS: usize = 20;
-
-/// The bytes of the executable. Fails with a whole message.
-pub fn link(assembly: &str, linking: Linking) -> Result<Vec<u8>, String> {
-    if RUNTIME.is_empty() {
-        return Err(WRONG_HOST.to_owned());
-    }
-    let (_note, scratch) = leftovers::noted(
-        || tempfile::Builder::new().prefix("schist").tempdir(),
-        |scratch| Leftover::Folder(scratch.path().to_owned()),
-    )
-    .map_err(scratch_fault)?;
-    let scratch = scratch.path();
-    let (name, contents) = match assemble(assembly) {
-        Some(object) => ("program.o", object),
-        // The directive keeps the scratch folder's name out of the executable.
-        None => ("program.s", format!("    .file \"program\"\n{assembly}").into_bytes()),
-    };
-    let program = scratch.join(name);
-    fs::write(&program, contents).map_err(scratch_fault)?;
-    let mut header = assembly.split_inclusive('\n').take(HEADER_LINES);
-    let runtime =
-        if header.any(|line| line == NEEDS_EXPANDER) { RUNTIME_WITH_EXPANDER } else { RUNTIME };
-    fs::write(scratch.join("runtime.o"), runtime).map_err(scratch_fault)?;
-
-    let compiler = CCompiler::chosen();
-    let linked = link_in(scratch, &program, &compiler, linking);
-    // The runtime is compiled against glibc, so even a link with musl that succeeds is unsound.
-    // Asking the compiler takes time, which an ordinary build is spared.
-    if !linked.as_deref().is_ok_and(is_plainly_for_glibc) && compiler.targets_musl(scratch) {
-        return Err(format!(
-            "`{}` targets musl, which Schist does not support\n\
-             set CC to a gcc or clang for glibc; with --static, the executable runs on musl \
-             systems too",
-            compiler.name().display()
-        ));
-    }
-    linked
-}
+const SOURCE: &str = "program.s";
+const OBJECT: &str = "program.o";
 
 /// Whether there is a C compiler, and a runtime for it to link.
 pub fn can_link() -> bool {
     !RUNTIME.is_empty() && finish(CCompiler::chosen().command().arg("--version")).is_ok()
+}
+
+/// Makes an executable from one or more units of assembly, which it links in the order given.
+#[derive(Default)]
+pub struct Linker {
+    assemblers: Vec<Result<(Running, Unit), String>>,
+}
+
+impl Linker {
+    /// Starts to assemble `unit`, and does not wait. A fault is kept for [`Self::link`].
+    pub fn add(&mut self, unit: &str) {
+        self.assemblers.push(Unit::new(unit).and_then(|unit| {
+            let mut command = unit.command();
+            command.arg("-c").arg(unit.path(SOURCE)).arg("-o").arg(unit.path(OBJECT));
+            Ok((Running::start(&mut command).map_err(cannot_run)?, unit))
+        }));
+    }
+
+    /// The bytes of the executable. Fails with a whole message.
+    pub fn link(mut self, last_unit: &str, linking: Linking) -> Result<Vec<u8>, String> {
+        let last = Unit::new(last_unit)?;
+        let mut header = last_unit.split_inclusive('\n').take(HEADER_LINES);
+        let needs_expander = header.any(|line| line == NEEDS_EXPANDER);
+        let runtime = if needs_expander { RUNTIME_WITH_EXPANDER } else { RUNTIME };
+        fs::write(last.path("runtime.o"), runtime).map_err(scratch_fault)?;
+        let linked = self.assembled(linking).and_then(|earlier| last.link(&earlier, linking));
+
+        // The runtime is compiled against glibc, so even a link with musl that succeeds is unsound.
+        // Asking the compiler takes time, which an ordinary build is spared.
+        let compiler = CCompiler::chosen();
+        if !linked.as_deref().is_ok_and(is_plainly_for_glibc)
+            && compiler.targets_musl(last.folder.path())
+        {
+            return Err(format!(
+                "`{}` targets musl, which Schist does not support\n\
+                 set CC to a gcc or clang for glibc; with --static, the executable runs on musl \
+                 systems too",
+                compiler.name().display()
+            ));
+        }
+        linked
+    }
+
+    /// Waits for every assembler, even after one has failed.
+    fn assembled(&mut self, linking: Linking) -> Result<Vec<Unit>, String> {
+        let mut units = Vec::new();
+        for assembler in self.assemblers.drain(..) {
+            units.push(
+                assembler
+                    .and_then(|(running, unit)| check(running.finish(), linking).map(|()| unit)),
+            );
+        }
+        units.into_iter().collect()
+    }
+}
+
+/// No assembler may still be at work in a folder that is being removed.
+impl Drop for Linker {
+    fn drop(&mut self) {
+        drop(self.assembled(Linking::default()));
+    }
+}
+
+/// A file of assembly, in a scratch folder that also takes whatever is made from it.
+struct Unit {
+    folder: TempDir,
+    _note: Note,
+}
+
+impl Unit {
+    fn new(assembly: &str) -> Result<Self, String> {
+        if RUNTIME.is_empty() {
+            return Err(WRONG_HOST.to_owned());
+        }
+        let (_note, folder) = leftovers::noted(
+            || tempfile::Builder::new().prefix("schist").tempdir(),
+            |folder| Leftover::Folder(folder.path().to_owned()),
+        )
+        .map_err(scratch_fault)?;
+        // The directive keeps the scratch folder's name out of the executable.
+        let text = format!("    .file \"program\"\n{assembly}");
+        fs::write(folder.path().join(SOURCE), text).map_err(scratch_fault)?;
+        Ok(Self { folder, _note })
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// The C compiler, which is to put its own scratch files here too.
+    fn command(&self) -> Command {
+        let mut command = CCompiler::chosen().command();
+        command.env("TMPDIR", self.folder.path());
+        command
+    }
+
+    /// Assembles this unit, and links it after the `earlier` ones and before the runtime beside it.
+    fn link(&self, earlier: &[Self], linking: Linking) -> Result<Vec<u8>, String> {
+        let mut command = self.command();
+        command
+            .args(earlier.iter().map(|unit| unit.path(OBJECT)))
+            .args([self.path(SOURCE), self.path("runtime.o")])
+            .arg("-o")
+            .arg(self.path("program"))
+            .arg(if linking.is_static { "-static" } else { "-no-pie" })
+            .args(["-static-libgcc", "-Wl,--gc-sections,--as-needed,--discard-locals", "-lm"]);
+        check(finish(&mut command), linking)?;
+        fs::read(self.path("program")).map_err(|error| {
+            let compiler = CCompiler::chosen();
+            format!("`{}` made no executable: {}", compiler.name().display(), cause(&error))
+        })
+    }
+}
+
+/// Explains a run of the C compiler that failed.
+fn check(run: io::Result<Output>, linking: Linking) -> Result<(), String> {
+    let output = run.map_err(cannot_run)?;
+    if output.status.success() {
+        return Ok(());
+    }
+    let mut message = format!(
+        "`{}` failed ({}); Schist needs gcc or clang for x86-64 Linux, and the {}C library",
+        CCompiler::chosen().name().display(),
+        output.status,
+        if linking.is_static { "static " } else { "" }
+    );
+    for line in String::from_utf8_lossy(&output.stderr).lines().take(MOST_COMPLAINTS) {
+        message += "\n";
+        message += line;
+    }
+    Err(message)
+}
+
+fn cannot_run(error: io::Error) -> String {
+    format!(
+        "cannot run `{}`: {}\n\
+         Schist needs a C compiler to assemble and link; install gcc or clang, or set CC",
+        CCompiler::chosen().name().display(),
+        cause(&error)
+    )
 }
 
 fn scratch_fault(error: io::Error) -> String {
@@ -65,47 +170,6 @@ fn scratch_fault(error: io::Error) -> String {
         env::temp_dir().display(),
         cause(&error)
     )
-}
-
-/// Links `program` with the runtime that is in `scratch`.
-fn link_in(
-    scratch: &Path,
-    program: &Path,
-    compiler: &CCompiler,
-    linking: Linking,
-) -> Result<Vec<u8>, String> {
-    let (mode, library) = if linking.is_static {
-        ("-static", "the static C library")
-    } else {
-        ("-no-pie", "the C library")
-    };
-    let mut command = compiler.command();
-    command
-        .args([program, &scratch.join("runtime.o")])
-        .arg("-o")
-        .arg(scratch.join("program"))
-        .args([mode, "-static-libgcc", "-Wl,--gc-sections,--as-needed,--discard-locals", "-lm"])
-        .env("TMPDIR", scratch);
-    let name = compiler.name().display();
-    let output = finish(&mut command).map_err(|error| {
-        let need =
-            "Schist needs a C compiler to assemble and link; install gcc or clang, or set CC";
-        format!("cannot run `{name}`: {}\n{need}", cause(&error))
-    })?;
-    if !output.status.success() {
-        let mut message = format!(
-            "`{name}` failed ({}); Schist needs gcc or clang for x86-64 Linux, and {library}",
-            output.status
-        );
-        let complaints = String::from_utf8_lossy(&output.stderr);
-        for line in complaints.lines().take(MOST_COMPLAINTS) {
-            message += "\n";
-            message += line;
-        }
-        return Err(message);
-    }
-    fs::read(scratch.join("program"))
-        .map_err(|error| format!("`{name}` made no executable: {}", cause(&error)))
 }
 
 /// Whether `executable` has the note that glibc's start-up code adds, and does not ask for musl's

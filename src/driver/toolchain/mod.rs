@@ -1,8 +1,6 @@
 //! Turns assembly into an executable with the system's C compiler, and puts files in place safely.
 
 #[cfg(target_os = "linux")]
-mod assembler;
-#[cfg(target_os = "linux")]
 mod c_compiler;
 #[cfg(not(target_os = "linux"))]
 mod elsewhere;
@@ -14,12 +12,12 @@ mod link;
 mod linking;
 
 #[cfg(not(target_os = "linux"))]
-pub use elsewhere::{can_link, launch, link};
+pub use elsewhere::{Linker, can_link, launch};
 pub use linking::Linking;
 #[cfg(target_os = "linux")]
 pub use {
     launch::launch,
-    link::{can_link, link},
+    link::{Linker, can_link},
 };
 
 use crate::common::loader::cause;
@@ -30,6 +28,11 @@ use std::io::Write;
 use std::path::Path;
 
 const SOURCE_EXTENSIONS: [&str; 8] = ["scm", "ss", "sld", "sls", "sps", "l5", "l4", "rkt"];
+
+/// The bytes of the executable of a program that is all in one text. Fails with a whole message.
+pub fn link(assembly: &str, linking: Linking) -> Result<Vec<u8>, String> {
+    Linker::default().link(assembly, linking)
+}
 
 /// Whether writing `output` would destroy one of `sources`, under any of its names, or put an
 /// executable in place of another program's source. The source `-` is standard input.
