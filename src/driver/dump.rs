@@ -1,5 +1,6 @@
 //! Dumps: a program after some pass, as text that can be read back.
 
+use super::migration;
 use crate::common::syntax::datum::{Kind, List};
 use crate::common::syntax::source::File;
 use crate::common::syntax::{printer, reader};
@@ -14,9 +15,7 @@ use std::rc::Rc;
 
 /// The version of the format that dumps are written in. It goes up when a dump that is written
 /// now would mean something else to an earlier Schist, or the other way round.
-pub const FORMAT: u32 = 1;
-/// The format of a dump that has no mark.
-const UNMARKED_FORMAT: u32 = 1;
+const FORMAT: u32 = 1;
 
 const FORMAT_FOLLOWS: &str = "; format ";
 const FLAGS_FOLLOW: &str = ", with ";
@@ -24,21 +23,7 @@ const LIBRARY_NOTE: &str = ";; Library code left out (--with-library shows it):"
 
 /// `artifact`, under a comment that says how it was made.
 pub fn write(artifact: &Artifact, pass: &str, options: Options, with_library: bool) -> String {
-    write_under(
-        &format!("After {pass}{FLAGS_FOLLOW}{options}{FORMAT_FOLLOWS}{FORMAT}\n"),
-        artifact,
-        with_library,
-    )
-}
-
-/// The same, for the command of a `--replace`. Commands may take the first line apart, so it has
-/// no mark while none is needed.
-pub fn write_for_command(artifact: &Artifact, pass: &str, options: Options) -> String {
-    const { assert!(FORMAT == UNMARKED_FORMAT, "commands still expect the unmarked format") };
-    write_under(&format!("After {pass}{FLAGS_FOLLOW}{options}\n"), artifact, true)
-}
-
-fn write_under(title: &str, artifact: &Artifact, with_library: bool) -> String {
+    let title = format!("After {pass}{FLAGS_FOLLOW}{options}{FORMAT_FOLLOWS}{FORMAT}\n");
     let forms = match artifact {
         Artifact::Assembly(text) => return format!("# {title}{text}"),
         Artifact::Source(forms) => Datum::proper(Span::NONE, forms.clone()),
@@ -49,6 +34,11 @@ fn write_under(title: &str, artifact: &Artifact, with_library: bool) -> String {
     let names: String = hidden.iter().map(|name| format!(" {}", Datum::word(name))).collect();
     let note = if hidden.is_empty() { String::new() } else { format!("{LIBRARY_NOTE}{names}\n") };
     format!(";; {title}{note}{}", lay_out(&forms))
+}
+
+/// The input of a command that stands in for the pass after `pass`.
+pub fn write_for_command(artifact: &Artifact, pass: &str, options: Options) -> String {
+    write(artifact, pass, options, true)
 }
 
 /// A list of top-level forms, one after another.
@@ -63,7 +53,7 @@ pub fn title(text: &str) -> Option<(&str, &str)> {
 }
 
 /// Refuses a dump, of forms or of assembly, whose format this Schist does not know.
-pub fn check_format(file: &File) -> Result<(), Diagnostic> {
+pub(super) fn check_format(file: &File) -> Result<(), Diagnostic> {
     let line = file.text.lines().next().unwrap_or_default();
     let is_title = line.starts_with(";; After ") || line.starts_with("# After ");
     let Some((_, mark)) = line.split_once(FORMAT_FOLLOWS).filter(|_| is_title) else {
@@ -73,7 +63,7 @@ pub fn check_format(file: &File) -> Result<(), Diagnostic> {
     let fault =
         |message: String| Diagnostic::error(Span::new(end - mark.len() as u32, end), message);
     match mark.trim().parse::<u32>() {
-        Ok(UNMARKED_FORMAT..=FORMAT) => Ok(()),
+        Ok(1..=FORMAT) => Ok(()),
         Ok(newer) if newer > FORMAT => Err(fault(format!(
             "this dump is in format {newer}, but this Schist reads only up to format {FORMAT}"
         ))
@@ -193,5 +183,6 @@ pub fn forms(file: &File) -> Result<Datum, Vec<Diagnostic>> {
         .hint("make it again with --with-library")
         .into());
     }
-    Ok(Datum::proper(file.span(), reader::read(file, reader::DEEPEST_DUMP, false)?))
+    let forms = reader::read(file, reader::DEEPEST_DUMP, false)?;
+    Ok(migration::forms(&Datum::proper(file.span(), forms)))
 }

@@ -2,6 +2,7 @@
 
 pub mod dump;
 pub mod macro_process;
+mod migration;
 mod parts;
 pub mod replace;
 pub(crate) mod subprocess;
@@ -45,7 +46,7 @@ pub fn read(from: Option<&Pass>, context: &mut Context) -> Outcome {
     let file = &context.sources.user_files()[0];
     let Some(language) = pass.output else {
         dump::check_format(file)?;
-        return Ok(Artifact::Assembly(file.text.clone()));
+        return Ok(Artifact::Assembly(migration::assembly(&file.text)));
     };
     let (program, names) = dump::read_checked(file, language, &pass.name)?;
     context.names = names;

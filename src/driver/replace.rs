@@ -4,7 +4,7 @@ use crate::common::syntax::diagnostic::Diagnostic;
 use crate::common::syntax::encoding;
 use crate::common::syntax::source::Span;
 pub use crate::driver::subprocess::Mishap;
-use crate::driver::{dump, subprocess};
+use crate::driver::{dump, migration, subprocess};
 use crate::passes::Context;
 use crate::passes::pass::{Artifact, Outcome, Pass};
 use std::fmt;
@@ -23,12 +23,12 @@ pub fn replace(passes: &mut [Pass], position: usize, command: &str, time_limit: 
         (pass.output, StandIn { pass: pass.name.clone(), command: command.to_owned(), time_limit });
     pass.set_function(move |artifact, context| {
         let input = match &previous {
-            Some(previous) => dump::write_for_command(&artifact, previous, context.options),
+            Some(previous) => dump::write(&artifact, previous, context.options, true),
             None => context.sources.user_files()[0].text.clone(),
         };
         let output = encoding::decode(&stand_in.run(&input, context)?);
         let Some(language) = language else {
-            return Ok(Artifact::Assembly(output.text));
+            return Ok(Artifact::Assembly(migration::assembly(&output.text)));
         };
         let file = context.sources.add(&dump::name_after(&stand_in.pass), output);
         let file = file.map_err(|cause| stand_in.fault(&format!("printed too much: {cause}")))?;

@@ -99,6 +99,9 @@ fn a_cond_expand_with_no_value_is_a_warning(folder: &Folder) -> Outcome {
 fn dumps_say_their_format(folder: &Folder) -> Outcome {
     let emit = "echo 7 | schist --emit=parse-scheme -";
     folder.prints(emit, ";; After parse-scheme, with -O0; format 1\n'7\n")?;
+    let command = "split-case-lambda=head -1 > title; echo \\'8";
+    let replacing = format!("echo 7 | schist run -O0 --replace \"{command}\" - && cat title");
+    folder.prints(&replacing, "8\n;; After parse-scheme, with -O0; format 1\n")?;
     let run = "schist run --from=parse-scheme -";
     folder.prints(&format!("{emit} | sed 's/; format 1//' | {run}"), "7\n")?;
     folder.complains(

@@ -12,6 +12,7 @@ mod memory;
 mod messages;
 mod missing;
 mod red_zone;
+mod released;
 mod repl;
 mod saved_files;
 mod streams;
@@ -59,6 +60,7 @@ pub fn trials() -> Vec<Trial> {
         memory::TESTS,
         messages::TESTS,
         red_zone::TESTS,
+        released::TESTS,
         saved_files::TESTS,
         streams::TESTS,
         units::TESTS,
