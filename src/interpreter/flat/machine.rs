@@ -46,7 +46,7 @@ pub struct Machine<'m, 'w> {
     /// Of the next instruction.
     position: usize,
     /// Copies of the stack. The program knows each by its position.
-    continuations: Continuations<Vec<Word>>,
+    pub(super) continuations: Continuations<Vec<Word>>,
 }
 
 pub fn destroyed(name: impl std::fmt::Display) -> Trap {

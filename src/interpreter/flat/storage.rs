@@ -115,11 +115,13 @@ impl Storage {
         STACK_TOP - self.base as i64 * WORD
     }
 
+    /// It may rise just above the oldest return address, as it does when the code pops that itself.
     pub fn set_pointer(&mut self, address: Word) -> Attempt<()> {
-        let Some(Cell::Slot(number)) = self.cell_at(address) else {
+        let base = STACK_TOP.wrapping_sub(address) / WORD;
+        if address % WORD != 0 || !(0..=self.base as i64 + MOST_SLOTS).contains(&base) {
             return Err(Trap::Stuck("it moves the stack pointer off the stack".to_owned()));
-        };
-        self.base = self.base.wrapping_add(number).wrapping_add(1);
+        }
+        self.base = base as usize;
         Ok(())
     }
 

@@ -238,6 +238,8 @@ impl Machine<'_, '_> {
             Operand::Location(location) => self.storage.set(location.cell, word),
             Operand::Part(Part { register: Register::Rsp, .. }) => {
                 self.storage.set_pointer(word)?;
+                // Code that returns by a jump leaves its frame here, and not at a `ret`.
+                self.continuations.note_return_to(self.storage.base);
                 self.world.has_room_for(self.storage.base)?;
             }
             Operand::Part(Part { register: Register::HEAP, .. }) => {
