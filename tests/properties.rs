@@ -9,6 +9,8 @@ use schist::common::collections::HashSet;
 use schist::common::loader::Disk;
 use schist::common::syntax::datum::{Datum, Kind};
 use schist::common::syntax::number::{Number, Real};
+use schist::common::syntax::reader::entry::Entry;
+use schist::common::syntax::reader::lexer::{self, Lexeme, Lexemes};
 use schist::common::syntax::source::{Sources, Span};
 use schist::common::syntax::{encoding, printer, reader};
 use schist::driver::{self, dump};
@@ -27,6 +29,10 @@ pub fn trials() -> Vec<Trial> {
     vec![
         Trial::test("property data read back", data_read_back),
         Trial::test("property data read back at run time", data_read_back_at_run_time),
+        Trial::test("property source text and read agree", source_text_and_read_agree),
+        Trial::test("property the lexer looks no further than it must", lexer_looks_no_further),
+        Trial::test("property only real brackets count in an entry", only_real_brackets_count),
+        Trial::test("property an entry goes on while anything is open", entries_go_on),
         Trial::test("property every language reads back", languages),
     ]
 }
@@ -117,7 +123,7 @@ fn data_read_back() -> Outcome {
     })?)
 }
 
-/// The runtime has a reader and a printer of its own, which must agree with the compiler's.
+/// The runtime has a parser and a printer of its own, which must agree with the compiler's.
 fn data_read_back_at_run_time() -> Outcome {
     let data = prop::collection::vec(datum(), 500).new_tree(&mut runner(1))?.current();
     let all = Datum::proper(Span::NONE, data);
@@ -129,6 +135,105 @@ fn data_read_back_at_run_time() -> Outcome {
         (contents(&all), read(&output)?.iter().flat_map(contents).collect::<Vec<_>>());
     same("the number of parts", &sent.len().to_string(), &returned.len().to_string())?;
     sent.iter().zip(&returned).try_for_each(|(sent, returned)| same("a part", sent, returned))
+}
+
+/// Lexemes, their starts and their ends. Any two or three of them run together are tried.
+const FRAGMENTS: &str = r#"a B λ 1 .5 - e2 +i / . , ,@ @ ' ` #' #, ( ) [ ] () #() #2(x) #u8(1) #VU8()
+    " "s" \ \x41; \x x41 ; | |b| |53 # #t #F #x #e #36r #\ #\a #\( #\Space #; #| |# #{ #{g|h|} } #:
+    #% #2% = #!void #!fold-case #!r6rs"#;
+const BLANKS: [&str; 5] = [" ", "\n", "\u{A0}", "\u{3000}", "\u{B}"];
+
+/// Each text has the same data in a file as on a port, or is refused in both.
+fn source_text_and_read_agree() -> Outcome {
+    const ECHO: &str = r#"
+        (import (scheme base) (scheme read) (scheme write))
+        (define (read-all port)
+          (let ((datum (read port))) (if (eof-object? datum) '() (cons datum (read-all port)))))
+        (do ((text (read) (read))) ((eof-object? text))
+          (write (guard (error ((read-error? error) 'refused)) (read-all (open-input-string text))))
+          (newline))"#;
+    let fragments = Vec::from_iter(FRAGMENTS.split_whitespace().chain(BLANKS));
+    let mut texts = Vec::from(["(a,b)", r"#{a b} #{|a }| \x41;}"].map(String::from));
+    for first in &fragments {
+        texts.extend(fragments.iter().map(|second| format!("({first}{second})")));
+    }
+    let runs = prop::collection::vec(prop::sample::select(fragments), 3..7);
+    let runs = prop::collection::vec(runs, 20_000).new_tree(&mut runner(1))?.current();
+    // The blank keeps a text from being a script's first line.
+    texts.extend(runs.iter().map(|run| format!(" {}", run.concat())));
+    // In a file, it is the expander that pairs labels with references.
+    let is_label = |(lexeme, _)| matches!(lexeme, Lexeme::Label | Lexeme::Reference);
+    texts.retain(|text| !Lexemes::of(text).any(is_label));
+    texts.push("#0=(a #0#b)".to_owned());
+
+    let folder = tempfile::tempdir()?;
+    let echo = folder.path().join("echo.scm");
+    std::fs::write(&echo, ECHO)?;
+    let literal = |text: &String| Datum { span: Span::NONE, kind: Kind::String(text[..].into()) };
+    let input = String::from_iter(texts.iter().map(|text| literal(text).to_string()));
+    let output = succeed(schist().arg("run").arg(echo), &input)?;
+    same("the first", "((a (unquote b)))", output.lines().next().unwrap_or_default())?;
+    same("the count", &texts.len().to_string(), &output.lines().count().to_string())?;
+    for (text, line) in texts.iter().zip(output.lines()) {
+        let in_file = read(text).map_or(Datum::word("refused"), |it| Datum::proper(Span::NONE, it));
+        let on_port = read(&line.replace("#<void>", " #!void"))?;
+        same(&format!("{text:?}"), &in_file.to_string(), &on_port[0].to_string())?;
+    }
+    Ok(())
+}
+
+/// A terminal at which nothing more has been typed.
+struct Typed(&'static [u8]);
+
+impl lexer::Source for Typed {
+    type Error = &'static str;
+
+    fn gather_until(&mut self, mut stops: impl FnMut(u8) -> bool) -> Result<usize, Self::Error> {
+        self.0.iter().position(|&byte| stops(byte)).ok_or("the lexer waits for more")
+    }
+
+    fn take(&mut self, count: usize) -> &[u8] {
+        self.0.split_off(..count).unwrap()
+    }
+}
+
+fn lexer_looks_no_further() -> Outcome {
+    let whole = r#"( ) ] #( #3( #u8( ' ,@ #; #0= #0# "a\"" |a\|| #{|}|} #|#||#|# #\( #\;"#;
+    let delimited = [
+        ("a", "\n"),
+        ("a", ","),
+        ("a", "|"),
+        ("λ", "\u{A0}"),
+        ("1.5|53", ")"),
+        (r"\x41;", " "),
+        ("#t", " "),
+        (r"#\a", "'"),
+        (",", "a"),
+    ];
+    for (lexeme, after) in whole.split(' ').map(|lexeme| (lexeme, "")).chain(delimited) {
+        let mut typed = Typed(format!(" {lexeme}{after}").leak().as_bytes());
+        let found = lexer::next(&mut typed).map_err(|cause| format!("{cause} after {lexeme}"))?;
+        same("the lexeme", lexeme, str::from_utf8(found.ok_or("there is no lexeme")?.1)?)?;
+        same("what is left", after, str::from_utf8(typed.0)?)?;
+    }
+    Ok(())
+}
+
+fn only_real_brackets_count() -> Outcome {
+    let entry = Entry::of(r#"(a #\( "\")" |(| #| ( #| ) |# |# [b] #u8()) ; ("#);
+    assert_eq!(entry.pairs, [(33, 35), (40, 41), (0, 42)]);
+    assert!(!entry.is_unfinished);
+    Ok(())
+}
+
+fn entries_go_on() -> Outcome {
+    for text in ["(a", "\"a", "#| a", "'", "(a ; )", "|a", "#'", "#,@", "1|2|3|", "(\\x41;a"] {
+        assert!(Entry::of(text).is_unfinished, "{text}");
+    }
+    for text in ["", "a)", "'a", "a'", "#\\'", "#;a b", "#,@a", "(1.5|53)", "1|2|", "(\\x41;)"] {
+        assert!(!Entry::of(text).is_unfinished, "{text}");
+    }
+    Ok(())
 }
 
 /// Scheme comes from the random generator, and the other dialects from the tests' own programs.

@@ -1,4 +1,6 @@
-//! How characters, strings and symbols are spelled, for both readers and both printers.
+//! How characters, strings and symbols are spelled, for reading and for printing.
+
+use std::borrow::Cow;
 
 /// R7RS's names, which are both read and written.
 const CHAR_NAMES: &[(&str, char)] = &[
@@ -62,7 +64,7 @@ pub fn pretty_gensym_named(word: &str) -> Option<String> {
 }
 
 /// The name at the start of `text`, and what follows it.
-fn gensym_part(text: &str) -> Option<(String, &str)> {
+fn gensym_part(text: &str) -> Option<(Cow<'_, str>, &str)> {
     let Some(barred) = text.strip_prefix('|') else {
         let end = text.find(char::is_whitespace).unwrap_or(text.len());
         let name = unescape_symbol(&text[..end]).ok()?;
@@ -199,20 +201,19 @@ fn char_from_hex(digits: &str) -> Option<char> {
 /// The text that the inside of a string stands for. Each line ending in it is one newline.
 ///
 /// An error gives the byte offset of the backslash that is at fault, and the cause.
-pub fn unescape(body: &str) -> Result<String, (usize, String)> {
-    unescape_at(['\\', '\r'], body)
+pub fn unescape(body: &str) -> Result<Cow<'_, str>, (usize, String)> {
+    unescape_at(b'\r', body)
 }
 
 /// The same for the inside of a `|symbol|`, where a carriage return is a character like any other.
-pub fn unescape_symbol(body: &str) -> Result<String, (usize, String)> {
-    unescape_at(['\\'], body)
+pub fn unescape_symbol(body: &str) -> Result<Cow<'_, str>, (usize, String)> {
+    unescape_at(b'\\', body)
 }
 
-/// Only the `special` characters may stand for something other than themselves.
-fn unescape_at<const N: usize>(special: [char; N], body: &str) -> Result<String, (usize, String)> {
-    let mut text = String::with_capacity(body.len());
-    let mut rest = body;
-    while let Some(at) = rest.find(special) {
+/// Only a backslash and the byte `special` may stand for something other than themselves.
+fn unescape_at(special: u8, body: &str) -> Result<Cow<'_, str>, (usize, String)> {
+    let (mut text, mut rest) = (String::new(), body);
+    while let Some(at) = rest.bytes().position(|byte| byte == b'\\' || byte == special) {
         text.push_str(&rest[..at]);
         rest = &rest[at..];
         if let Some(next_line) = after_line_ending(rest) {
@@ -223,7 +224,7 @@ fn unescape_at<const N: usize>(special: [char; N], body: &str) -> Result<String,
             rest = unescape_one(&rest[1..], &mut text).map_err(|cause| (offset, cause))?;
         }
     }
-    Ok(text + rest)
+    Ok(if text.is_empty() { rest.into() } else { (text + rest).into() })
 }
 
 /// Adds to `text` the escape at the start of `source`, just past its backslash, and gives the rest.

@@ -9,5 +9,5 @@ pub fn error(message: impl Into<String>, irritants: &[Value]) -> Failure {
 }
 
 pub fn unexpected_end(inside: &str) -> Failure {
-    error(format!("the input ends inside {inside}"), &[])
+    error(format!("the input ends inside a {inside}"), &[])
 }

@@ -1,13 +1,14 @@
 //! `read`: builds a datum from tokens.
 //!
-//! The compiler's reader keeps source positions and has the whole file. This one builds heap
-//! objects and must stop at the datum's end. Unfinished data wait on a stack of its own, not the C
-//! stack, so nesting is limited only by memory.
+//! The tokens are the compiler's. Its parser keeps source positions and has the whole file, while
+//! this one builds heap objects and must stop at the datum's end. Unfinished data wait on a stack of
+//! its own, not the C stack, so nesting is limited only by memory.
 
 mod errors;
+mod input;
 mod labels;
-mod tokens;
 
+use crate::common::syntax::reader::token::{Bracket, LONGEST_FILLED_VECTOR, Token};
 use crate::failure::Fallible;
 use crate::objects::{Bytes, Pair, Vector};
 use crate::ports::Input;
@@ -15,7 +16,6 @@ use crate::symbols::Symbol;
 use crate::value::Value;
 use errors::{error, unexpected_end};
 use labels::Labels;
-use tokens::{Bracket, Shape, Token};
 
 /// The two stacks are outside the heap and its limit. This stops endless input from filling memory.
 const MOST_PENDING: usize = 1 << 26;
@@ -24,30 +24,33 @@ const MOST_PENDING: usize = 1 << 26;
 pub fn read(input: &mut Input) -> Fallible<Value> {
     let mut reader = Reader::default();
     loop {
-        let datum = match tokens::next(input)? {
+        let Some(token) = input::next_token(input)? else {
+            let is_between_data = reader.frames.is_empty();
+            return if is_between_data {
+                Ok(input.take_end())
+            } else {
+                Err(unexpected_end("datum"))
+            };
+        };
+        let datum = match token {
             Token::Atom(atom) => Some(atom),
-            Token::Reference(label) => Some(reader.labels.refer(label)?),
+            Token::Reference(label) => Some(reader.labels.refer(Value::fixnum(label.into()))?),
             Token::Close(bracket) => Some(reader.close(bracket)?),
             Token::Dot => {
                 reader.dot()?;
                 None
             }
-            Token::Open(shape, bracket) => reader.begin(Frame::Sequence(Sequence {
-                shape,
-                bracket,
-                first: reader.items.len(),
-                tail: None,
-            })),
+            Token::Open(bracket) => reader.open(Shape::List, bracket),
+            Token::OpenVector(length) => reader.open(Shape::Vector(length), Bracket::Round),
+            Token::OpenBytevector => reader.open(Shape::Bytevector, Bracket::Round),
             Token::Abbreviation(keyword) => {
                 reader.begin(Frame::Abbreviation(Symbol::intern(keyword)))
             }
             Token::Label(label) => {
-                let placeholder = reader.labels.declare(label)?;
+                let placeholder = reader.labels.declare(Value::fixnum(label.into()))?;
                 reader.begin(Frame::Label(placeholder))
             }
             Token::DatumComment => reader.begin(Frame::Comment),
-            Token::End if reader.frames.is_empty() => return Ok(input.take_end()),
-            Token::End => return Err(unexpected_end("a datum")),
         };
         if let Some(datum) = datum
             && let Some(whole) = reader.deliver(datum)?
@@ -68,6 +71,13 @@ enum Frame {
     Abbreviation(Symbol),
     Label(labels::Placeholder),
     Comment,
+}
+
+enum Shape {
+    List,
+    /// With the length that it declares, if any.
+    Vector(Option<u32>),
+    Bytevector,
 }
 
 struct Sequence {
@@ -93,6 +103,15 @@ impl Reader {
     fn begin(&mut self, frame: Frame) -> Option<Value> {
         self.frames.push(frame);
         None
+    }
+
+    fn open(&mut self, shape: Shape, bracket: Bracket) -> Option<Value> {
+        self.begin(Frame::Sequence(Sequence {
+            shape,
+            bracket,
+            first: self.items.len(),
+            tail: None,
+        }))
     }
 
     /// Hands `datum` to whatever waits for it. If nothing does, it is the result.
@@ -153,7 +172,7 @@ impl Reader {
         let elements = &self.items[sequence.first..];
         let datum = match sequence.shape {
             Shape::List => list(elements, tail, &mut self.labels),
-            Shape::Vector => vector(elements, &mut self.labels),
+            Shape::Vector(length) => vector(elements, length, &mut self.labels)?,
             Shape::Bytevector => bytevector(elements)?,
         };
         self.items.truncate(sequence.first);
@@ -171,13 +190,20 @@ fn list(elements: &[Value], tail: Value, labels: &mut Labels) -> Value {
     list
 }
 
-fn vector(elements: &[Value], labels: &mut Labels) -> Value {
-    let vector = Vector::new(elements.len(), Value::FALSE);
+fn vector(elements: &[Value], length: Option<u32>, labels: &mut Labels) -> Fallible<Value> {
+    let length = length.map_or(elements.len(), |declared| declared as usize);
+    if length < elements.len() {
+        return Err(error("a vector has more items than it declares:", &[length.into()]));
+    }
+    if length > elements.len().max(LONGEST_FILLED_VECTOR) {
+        return Err(error("a vector is too long to be filled:", &[length.into()]));
+    }
+    let vector = Vector::new(length, elements.last().copied().unwrap_or(Value::fixnum(0)));
     for (index, &element) in elements.iter().enumerate() {
         vector.slots().set(index, element);
     }
     labels.watch(vector.slots());
-    vector.into()
+    Ok(vector.into())
 }
 
 fn bytevector(elements: &[Value]) -> Fallible<Value> {

@@ -33,6 +33,11 @@ impl Number {
         notation.recognize(body).map(|form| notation.evaluate(form)).transpose()
     }
 
+    /// Whether `text` has the form of a number, which is quicker to tell than its value.
+    pub fn is_numeral(text: &str) -> bool {
+        Notation::from_prefixes(text, 10).is_some_and(|(it, body)| it.recognize(body).is_some())
+    }
+
     /// Reads a word of source text, which may also name its radix as Chez Scheme does: `#36rZZ`.
     pub fn parse_literal(word: &str) -> Result<Option<Self>, String> {
         if let Some(rest) = word.strip_prefix('#')

@@ -1,12 +1,13 @@
 //! Checks that brackets match, and guesses from indentation which one was left open.
 
-use super::lexer::Token;
+use super::file::Token;
+use super::token::Bracket;
 use crate::common::syntax::diagnostic::Diagnostic;
 use crate::common::syntax::source::{File, Span};
 
 struct Opener {
     span: Span,
-    square: bool,
+    bracket: Bracket,
     /// How deep the items inside are. A prefix such as `'` nests its datum too.
     depth: usize,
 }
@@ -28,23 +29,23 @@ pub fn check(file: &File, tokens: &[(Span, Token)], deepest: usize) -> Result<()
             0
         };
         match token {
-            Token::Close | Token::CloseSquare => match open.pop() {
+            Token::Close(bracket) => match open.pop() {
                 None => {
                     let fault = Diagnostic::error(*span, "this bracket has nothing to close");
                     return Err(
                         fault.hint("remove it, or look for a list that is closed too early")
                     );
                 }
-                Some(opener) if opener.square != matches!(token, Token::CloseSquare) => {
-                    let message = format!("expected `{}`", if opener.square { ']' } else { ')' });
+                Some(opener) if opener.bracket != *bracket => {
+                    let message = format!("expected `{}`", opener.bracket.closing());
                     return Err(
                         Diagnostic::error(*span, message).related(opener.span, "to close this")
                     );
                 }
                 Some(_) => {}
             },
-            _ if opens(token) => {
-                open.push(Opener { span: *span, square: matches!(token, Token::OpenSquare), depth })
+            _ if let Some(bracket) = opened(token) => {
+                open.push(Opener { span: *span, bracket, depth })
             }
             _ => {}
         }
@@ -57,8 +58,12 @@ pub fn check(file: &File, tokens: &[(Span, Token)], deepest: usize) -> Result<()
     }
 }
 
-pub fn opens(token: &Token) -> bool {
-    matches!(token, Token::Open | Token::OpenSquare | Token::OpenVector(_) | Token::OpenBytevector)
+fn opened(token: &Token) -> Option<Bracket> {
+    match token {
+        Token::Open(bracket) => Some(*bracket),
+        Token::OpenVector(_) | Token::OpenBytevector => Some(Bracket::Round),
+        _ => None,
+    }
 }
 
 /// Blames the first list that is still open on a line indented no further than its own first line.
@@ -76,7 +81,7 @@ fn left_open(
         let gap =
             &file.text[(previous_end - file.start) as usize..(span.start - file.start) as usize];
         previous_end = span.end;
-        if matches!(token, Token::Close | Token::CloseSquare) {
+        if matches!(token, Token::Close(_)) {
             open.pop();
             continue;
         }
@@ -90,7 +95,7 @@ fn left_open(
                 return fault.hint("add the missing `)`");
             }
         }
-        if opens(token) {
+        if opened(token).is_some() {
             open.push((*span, indentation));
         }
     }

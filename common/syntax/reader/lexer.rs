@@ -1,331 +1,338 @@
-//! Splits text into tokens, and gives atoms their values.
+//! Cuts Scheme text into lexemes: for source files, for `read`, and for the REPL's editor.
+//!
+//! The first few bytes of a lexeme decide its kind, and logos matches those. The rest may be of any
+//! length and arrive in any number of pieces, and logos cannot resume a match. So a loop for each
+//! kind finds the end. No byte is asked for unless it could change the lexeme, since a terminal or
+//! a pipe may have none to give until the program has answered.
+//!
+//! The text need not be valid UTF-8. A malformed byte is part of whatever it is in.
 
-use super::LONGEST_FILLED_VECTOR;
-use crate::common::layout::{FIXNUM_MAX, FIXNUM_MIN};
-use crate::common::syntax::datum::{Datum, Foreign, Kind};
-use crate::common::syntax::diagnostic::Diagnostic;
-use crate::common::syntax::lexical;
-use crate::common::syntax::number::{Number, Real};
-use crate::common::syntax::source::{File, Span};
-use crate::common::syntax::symbol::Symbol;
-use dashu_int::IBig;
+use crate::common::syntax::number::Number;
 use logos::{Lexer, Logos};
-use std::rc::Rc;
+use std::convert::Infallible;
+use std::ops::Range;
 
-/// Bounds the memory that one file's data can take.
-const MOST_TOKENS: usize = 16_000_000;
-/// Converting digits takes more than linear time.
-const LONGEST_WORD: usize = 1_000_000;
-/// A file with more faults than this is probably not a program.
-const MOST_FAULTS: usize = 100;
-
-#[derive(Clone, Debug)]
-pub enum Token {
-    Open,
-    Close,
-    OpenSquare,
-    CloseSquare,
-    OpenVector(Option<usize>),
-    OpenBytevector,
-    Dot,
+/// The kinds of lexeme, by how each starts.
+#[derive(Logos, Clone, Copy, Debug, PartialEq)]
+#[logos(utf8 = false)]
+pub enum Lexeme {
+    #[regex(r"[\s\u{FEFF}\u{1A}]")]
+    Blank,
+    #[token(";")]
+    LineComment,
+    #[token("#|")]
+    BlockComment,
+    #[token("#;")]
     DatumComment,
-    Label(u32),
-    /// `'` and its kin, as the symbol that each stands for.
-    Abbreviation(Symbol),
-    Atom(Kind),
-}
-
-impl Token {
-    /// How many ordinary tokens this is as large as. A few characters can stand for a great deal.
-    fn weight(&self) -> usize {
-        let bytes = |integer: &IBig| size_of_val(integer.as_sign_words().1);
-        let real = |real: &Real| match real {
-            Real::Flonum(_) => 1,
-            Real::Integer(integer) => bytes(integer),
-            Real::Ratio(numerator, denominator) => bytes(numerator) + bytes(denominator),
-        };
-        match self {
-            Self::OpenVector(Some(length)) => 1 + length.min(&LONGEST_FILLED_VECTOR),
-            Self::Atom(Kind::Number(number)) => match &**number {
-                Number::Real(number) => real(number),
-                Number::Complex(first, second) => real(first) + real(second),
-            },
-            _ => 1,
-        }
-    }
-}
-
-/// The shapes of text. Anything that runs up to a delimiter is a `Word`, and is sorted out later.
-#[derive(Logos, Clone, Copy)]
-#[logos(skip r"[\s\u{FEFF}\u{1A}]+")]
-#[logos(skip(r";[^\n]*", allow_greedy = true))]
-enum Lexeme {
-    #[regex(r"[()\[\]]|#[uU]8\(|#vu8\(|#[0-9]*\(|#;")]
-    Punctuation,
+    #[regex(r"[(\[]")]
+    OpenList,
+    #[regex(r"#[0-9]*\(")]
+    OpenVector,
+    #[regex(r"#[vV]?[uU]8\(")]
+    OpenBytevector,
+    #[regex(r"[)\]]")]
+    Close,
     #[regex(r"#?(['`,]|,@)")]
     Abbreviation,
-    #[regex(r"#[0-9]+=", priority = 10)]
+    #[regex(r"#[0-9]+=")]
     Label,
-    #[regex(r#""([^"\\]|\\(.|\n))*""#)]
+    #[regex(r"#[0-9]+#")]
+    Reference,
+    #[token("\"")]
     String,
-    #[regex(r"\|([^|\\]|\\(.|\n))*\|")]
+    #[token("|")]
     BarredSymbol,
-    #[regex(r#"#\\(.|\n)[^\s()\[\]";'`,|]*"#, priority = 10)]
-    Char,
-    #[regex(r"#\{([^|}]|\|([^|\\]|\\(.|\n))*\|)*\}")]
+    #[token("#{")]
     Gensym,
-    /// Chez Scheme's `#%car`, with or without an optimisation level.
-    #[regex(r#"#[23]?%[^\s()\[\]";`,|]+"#, priority = 10)]
-    Primitive,
-    #[token("#|", block_comment)]
-    BlockComment,
-    /// A name with a character in R6RS's notation, as Chez Scheme writes `+.1`: `\x2B;.1`.
-    #[regex(r#"([^\s\u{FEFF}\u{1A}()\[\]";'`,|#\\][^\s()\[\]";`,|\\]*)?(\\x[0-9a-fA-F]+;[^\s()\[\]";`,|\\]*)+"#)]
-    EscapedSymbol,
-    #[regex(r#"[^\s\u{FEFF}\u{1A}()\[\]";'`,|#][^\s()\[\]";`,|]*"#, mantissa_width)]
-    #[regex(
-        r#"#(([^\s()\[\]";'`,|0-9\\{]|[0-9]+[rR])[^\s()\[\]";`,|]*|[0-9]+#?)?"#,
-        mantissa_width,
-        priority = 1
-    )]
+    /// No name starts with a delimiter, so `#\(` ends there whatever follows.
+    #[regex(r#"#\\[\t-\r ()\[\]";'`,|]"#, priority = 10)]
+    DelimiterChar,
+    #[regex(br"(?s-u)#\\.")]
+    Char,
+    /// Anything else that runs up to a delimiter, such as a name, a number, `#t` or a dot.
+    #[regex(br"(?s-u).", priority = 0)]
     Word,
+    /// A name with a character in R6RS's notation, as Chez Scheme writes `+.1`: `\x2B;.1`.
+    EscapedSymbol,
+    /// What the text ends in the middle of. [`unfinished`] says what that is.
+    #[token(r"#\")]
+    Unfinished,
 }
 
-/// A bar ends a word, unless it is part of a number such as `1.5|53`.
-fn mantissa_width(lexer: &mut Lexer<Lexeme>) {
-    let rest = lexer.remainder();
-    if !rest.starts_with('|') {
-        return;
+impl Lexeme {
+    pub fn opens(self) -> bool {
+        matches!(self, Self::OpenList | Self::OpenVector | Self::OpenBytevector)
     }
-    // A complex number has two widths at most, so a third bar ends the search.
-    let mut bars = 0;
-    let length = rest.find(|character: char| {
-        bars += usize::from(character == '|');
-        bars > 2 || character.is_whitespace() || "()[]\";`,".contains(character)
-    });
-    let rest = &rest[..length.unwrap_or(rest.len())];
-    let whole = [lexer.slice(), rest].concat();
-    if whole.len() <= LONGEST_WORD && !matches!(Number::parse(&whole, 10), Ok(None)) {
-        lexer.bump(rest.len());
+
+    /// Whether the text means the same with a space in its place.
+    pub fn is_space(self) -> bool {
+        matches!(self, Self::Blank | Self::LineComment | Self::BlockComment)
     }
 }
 
-/// Block comments nest, which no regular expression can say.
-fn block_comment(lexer: &mut Lexer<Lexeme>) -> bool {
-    let (rest, mut depth, mut at) = (lexer.remainder().as_bytes(), 1, 0);
-    while depth > 0 && at < rest.len() {
-        (depth, at) = match rest[at..] {
-            [b'|', b'#', ..] => (depth - 1, at + 2),
-            [b'#', b'|', ..] => (depth + 1, at + 2),
-            _ => (depth, at + 1),
-        };
+/// What the [`Lexeme::Unfinished`] `text` was to be, and what would have closed it.
+pub fn unfinished(text: &str) -> (&'static str, Option<&'static str>) {
+    match text.as_bytes() {
+        [b'"', ..] => ("string", Some("\"")),
+        [b'|', ..] => ("symbol", Some("|")),
+        [b'#', b'|', ..] => ("comment", Some("|#")),
+        [b'#', b'{', ..] => ("gensym", Some("}")),
+        _ => ("character", None),
     }
-    lexer.bump(at);
-    depth == 0
 }
 
-/// The tokens of `file`, and the faults among them.
-pub fn tokenize(file: &File, mut fold_case: bool) -> (Vec<(Span, Token)>, Vec<Diagnostic>) {
-    // Counting first spares a long file the copies of a growing vector.
-    let count = Lexeme::lexer(&file.text).map_while(Result::ok).take(MOST_TOKENS).count();
-    let (mut tokens, mut faults, mut weight) = (Vec::with_capacity(count), Vec::new(), 0);
-    let (mut lexer, mut depth) = (Lexeme::lexer(&file.text), 0);
-    while let Some(lexeme) = lexer.next() {
-        let text = lexer.slice();
-        let span =
-            Span::new(file.start + lexer.span().start as u32, file.start + lexer.span().end as u32);
-        let token = match (lexeme, text) {
-            (Err(()), _) => {
-                faults.push(unfinished(text, span));
-                break;
+/// Bytes that can be looked at before they are consumed.
+pub trait Source {
+    type Error;
+
+    /// Counts the bytes before the first that `stops` accepts, or the end. It consumes none.
+    fn gather_until(&mut self, stops: impl FnMut(u8) -> bool) -> Result<usize, Self::Error>;
+
+    /// Consumes `count` bytes that have been gathered.
+    fn take(&mut self, count: usize) -> &[u8];
+}
+
+/// Consumes the next lexeme, and the ASCII blanks before it.
+#[inline(always)]
+pub fn next<S: Source>(source: &mut S) -> Result<Option<(Lexeme, &[u8])>, S::Error> {
+    let (blanks, first) = find(source, 0, |byte| !byte.is_ascii_whitespace())?;
+    source.take(blanks);
+    let Some(first) = first else {
+        return Ok(None);
+    };
+    let (lexeme, start) = match kind(Lexer::new_partial([first].as_slice())) {
+        Some(found) => found,
+        None => longer_start(source)?,
+    };
+    let (lexeme, length) = match lexeme {
+        Lexeme::Word | Lexeme::Char => word(source, lexeme, start)?,
+        Lexeme::LineComment => (lexeme, source.gather_until(|it| it == b'\n' || it == b'\r')?),
+        Lexeme::String | Lexeme::BarredSymbol | Lexeme::Gensym | Lexeme::BlockComment => {
+            match enclosed(source, lexeme, start)? {
+                (length, Some(_)) => (lexeme, length + 1),
+                (length, None) => (Lexeme::Unfinished, length),
             }
-            (Ok(Lexeme::BlockComment), _) | (_, "#!r6rs" | "#!r7rs" | "#!chezscheme") => continue,
-            (_, "#!fold-case" | "#!no-fold-case") => {
-                fold_case = text == "#!fold-case";
-                continue;
-            }
-            (_, "#!eof") if depth == 0 && !awaits_datum(&tokens) => break,
-            // A script's first line, or Racket's.
-            _ if text == "#lang" && tokens.is_empty()
-                || text.starts_with("#!") && span.start == file.start =>
-            {
-                lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
-                continue;
-            }
-            _ if file.is_lossy && text.contains(char::REPLACEMENT_CHARACTER) => {
-                Err(Diagnostic::error(span, "this text is not valid UTF-8").hint(
-                    "the file may be in a legacy encoding such as Windows-1252; save it as UTF-8",
-                ))
-            }
-            (Ok(Lexeme::Word), _) if text.len() > LONGEST_WORD => Err(Diagnostic::error(
-                span,
-                format!("this name or number is longer than the limit of {LONGEST_WORD} bytes"),
-            )),
-            (Ok(lexeme), _) => token(lexeme, text, span, fold_case),
-        };
-        weight += token.as_ref().map_or(0, Token::weight);
-        if weight > MOST_TOKENS {
-            faults.push(
-                Diagnostic::error(
-                    span,
-                    format!("this file has more than the limit of {MOST_TOKENS} tokens"),
-                )
-                .hint(
-                    "each item that `#N(` declares, and each byte of a large number, counts as one",
-                ),
-            );
-            break;
         }
-        match token {
-            Ok(token) => {
-                depth += i32::from(super::brackets::opens(&token));
-                depth -= i32::from(matches!(token, Token::Close | Token::CloseSquare));
-                tokens.push((span, token));
-            }
-            Err(fault) if faults.len() < MOST_FAULTS => faults.push(fault),
-            Err(_) => break,
+        _ => (lexeme, start),
+    };
+    Ok(Some((lexeme, source.take(length))))
+}
+
+/// The offset of the first byte from `start` on that `stops` accepts, and that byte. If there is
+/// none, the offset is that of the end.
+#[inline(always)]
+fn find<S: Source>(
+    source: &mut S,
+    mut start: usize,
+    mut stops: impl FnMut(u8) -> bool,
+) -> Result<(usize, Option<u8>), S::Error> {
+    let mut found = None;
+    let offset = source.gather_until(|byte| {
+        if start > 0 {
+            start -= 1;
+        } else if stops(byte) {
+            found = Some(byte);
         }
+        found.is_some()
+    })?;
+    Ok((offset, found))
+}
+
+/// The kind of the first lexeme and the length of its start, unless they depend on bytes to come.
+#[inline(always)]
+fn kind(mut lexer: Lexer<Lexeme>) -> Option<(Lexeme, usize)> {
+    Some((lexer.next()?.ok()?, lexer.span().end))
+}
+
+#[inline(never)]
+fn longer_start<S: Source>(source: &mut S) -> Result<(Lexeme, usize), S::Error> {
+    let (mut start, mut found) = (Vec::new(), None);
+    source.gather_until(|byte| {
+        start.push(byte);
+        // Trying again at each digit of a long label would take quadratic time.
+        if !byte.is_ascii_digit() {
+            found = kind(Lexer::new_partial(start.as_slice()));
+        }
+        found.is_some()
+    })?;
+    Ok(found.or_else(|| kind(Lexer::new(start.as_slice()))).expect("any byte starts a lexeme"))
+}
+
+/// Finds the last byte of a string, a barred symbol, a gensym or a block comment.
+#[inline(never)]
+fn enclosed<S: Source>(
+    source: &mut S,
+    lexeme: Lexeme,
+    start: usize,
+) -> Result<(usize, Option<u8>), S::Error> {
+    if lexeme == Lexeme::BlockComment {
+        let (mut depth, mut previous) = (1_usize, b' ');
+        return find(source, start, |byte| {
+            (depth, previous) = match [previous, byte] {
+                [b'#', b'|'] => (depth + 1, b' '),
+                [b'|', b'#'] => (depth - 1, b' '),
+                _ => (depth, byte),
+            };
+            depth == 0
+        });
     }
-    (tokens, faults)
-}
-
-fn awaits_datum(tokens: &[(Span, Token)]) -> bool {
-    matches!(
-        tokens.last(),
-        Some((_, Token::Abbreviation(_) | Token::Label(_) | Token::DatumComment))
-    )
-}
-
-fn unfinished(text: &str, span: Span) -> Diagnostic {
-    let (what, closer) = match text.as_bytes() {
-        [b'"', ..] => ("string", "\""),
-        [b'|', ..] => ("symbol", "|"),
-        [b'#', b'|', ..] => ("comment", "|#"),
-        [b'#', b'{', ..] => ("gensym", "}"),
-        _ => return Diagnostic::error(span, format!("cannot read `{text}`")),
+    let closer = match lexeme {
+        Lexeme::String => b'"',
+        Lexeme::BarredSymbol => b'|',
+        _ => b'}',
     };
-    Diagnostic::error(Span { end: span.start + 1, ..span }, format!("this {what} never ends"))
-        .hint(format!("close it with `{closer}`"))
-}
-
-fn token(lexeme: Lexeme, text: &str, span: Span, fold_case: bool) -> Result<Token, Diagnostic> {
-    let fault = |message: String| Diagnostic::error(span, message);
-    let fold = |text: &str| {
-        if fold_case { lexical::fold_case(text) } else { text.to_owned() }
-    };
-    let inside = |unescape: fn(&str) -> Result<String, (usize, String)>| {
-        unescape(&text[1..text.len() - 1]).map_err(|(offset, cause)| {
-            let start = span.start + 1 + offset as u32;
-            Diagnostic::error(Span::new(start, start + 1), cause)
-        })
-    };
-    let number = || {
-        text[1..text.len() - 1]
-            .parse::<u32>()
-            .map_err(|_| fault(format!("the number in `{text}` is too large")))
-    };
-    Ok(match (lexeme, text) {
-        (_, "(") => Token::Open,
-        (_, ")") => Token::Close,
-        (_, "[") => Token::OpenSquare,
-        (_, "]") => Token::CloseSquare,
-        (_, "#(") => Token::OpenVector(None),
-        (_, "#u8(" | "#U8(" | "#vu8(") => Token::OpenBytevector,
-        (_, "#;") => Token::DatumComment,
-        (_, ".") => Token::Dot,
-        (_, "'") => Token::Abbreviation(Symbol::new("quote")),
-        (_, "`") => Token::Abbreviation(Symbol::new("quasiquote")),
-        (_, ",") => Token::Abbreviation(Symbol::new("unquote")),
-        (_, ",@") => Token::Abbreviation(Symbol::new("unquote-splicing")),
-        (_, "#'") => Token::Abbreviation(Symbol::new("syntax")),
-        (_, "#`") => Token::Abbreviation(Symbol::new("quasisyntax")),
-        (_, "#,") => Token::Abbreviation(Symbol::new("unsyntax")),
-        (_, "#,@") => Token::Abbreviation(Symbol::new("unsyntax-splicing")),
-        (_, "#!eof") => Token::Atom(object(Foreign::EOF, span)),
-        (_, "#!void") => Token::Atom(object(Foreign::VOID, span)),
-        (Lexeme::Primitive, _) => Token::Atom(primitive(&fold(&text[1..]), span).kind),
-        (Lexeme::Gensym, _) => {
-            let name = lexical::gensym_named(&text[2..text.len() - 1])
-                .ok_or_else(|| fault("a gensym is two names: `#{pretty unique}`".to_owned()))?;
-            Token::Atom(Kind::Identifier(Symbol::new(&name).into()))
+    let (mut is_escaped, mut is_barred) = (false, false);
+    find(source, start, |byte| {
+        match byte {
+            _ if is_escaped => is_escaped = false,
+            b'\\' => is_escaped = true,
+            b'|' if lexeme == Lexeme::Gensym => is_barred = !is_barred,
+            _ => return byte == closer && !is_barred,
         }
-        (Lexeme::Punctuation, _) => Token::OpenVector(Some(number()? as usize)),
-        (Lexeme::Label, _) => Token::Label(number()?),
-        (Lexeme::String, _) => Token::Atom(Kind::String(inside(lexical::unescape)?.into())),
-        (Lexeme::BarredSymbol, _) => {
-            Token::Atom(Kind::Identifier(Symbol::new(&inside(lexical::unescape_symbol)?).into()))
-        }
-        (Lexeme::EscapedSymbol, _) => {
-            let name = lexical::unescape(&fold(text)).map_err(|(_, cause)| fault(cause))?;
-            Token::Atom(Kind::Identifier(Symbol::new(&name).into()))
-        }
-        (Lexeme::Char, _) => {
-            let name = &text[2..];
-            let character = lexical::char_named(&if name.chars().count() > 1 {
-                fold(name)
-            } else {
-                name.to_owned()
-            });
-            Token::Atom(Kind::Char(
-                character.ok_or_else(|| fault(format!("there is no character `{text}`")))?,
-            ))
-        }
-        _ if text.len() > 2
-            && text.ends_with('#')
-            && text.starts_with('#')
-            && text.as_bytes()[1].is_ascii_digit() =>
-        {
-            Token::Atom(Kind::Reference(number()?))
-        }
-        _ if fold_case => Token::Atom(word(&fold(text), span)?),
-        _ => Token::Atom(word(text, span)?),
+        false
     })
 }
 
-/// `($primitive 2 car)` for the text `2%car`, and `($primitive car)` for `%car`.
-fn primitive(text: &str, span: Span) -> Datum {
-    let (level, name) = text.split_once('%').unwrap_or(("", text));
-    let mut items = vec![Datum::word("$primitive").at(span)];
-    if let Ok(level) = level.parse() {
-        items.push(Datum::integer(level).at(span));
-    }
-    items.push(Datum::word(name).at(span));
-    Datum::proper(span, items)
+/// What a byte does to a word that it comes after.
+#[derive(Clone, Copy, PartialEq)]
+enum Effect {
+    Continues,
+    Ends,
+    /// It may do either, or change what a later byte does.
+    Depends,
 }
 
-fn object(number: i64, span: Span) -> Kind {
-    let is_code = false;
-    Foreign { number, is_code }.to_datum(span).kind
-}
-
-fn word(text: &str, span: Span) -> Result<Kind, Diagnostic> {
-    if let Some(number) =
-        Number::parse_literal(text).map_err(|cause| Diagnostic::error(span, cause))?
-    {
-        let small = if let Number::Real(Real::Integer(integer)) = &number {
-            i64::try_from(integer).ok()
-        } else {
-            None
-        };
-        let fixnum = small.filter(|small| (FIXNUM_MIN..=FIXNUM_MAX).contains(small));
-        return Ok(fixnum.map_or_else(|| Kind::Number(Rc::new(number)), Kind::Fixnum));
-    }
-    if let Some(name) = lexical::pretty_gensym_named(text) {
-        return Ok(Kind::Identifier(Symbol::new(&name).into()));
-    }
-    if text.starts_with('#') {
-        return match text.to_ascii_lowercase().as_str() {
-            "#t" | "#true" => Ok(Kind::Boolean(true)),
-            "#f" | "#false" => Ok(Kind::Boolean(false)),
-            _ => Err(Diagnostic::error(span, format!("`{text}` is not Scheme syntax"))),
-        };
-    }
-    match text.chars().find_map(|character| Some((character, lexical::stray_advice(character)?))) {
-        Some((character, hint)) => {
-            let message =
-                format!("the character U+{:04X} cannot be part of a name", character as u32);
-            Err(Diagnostic::error(span, message).hint(hint))
+#[inline(always)]
+fn effect(byte: u8) -> Effect {
+    // A table, since a chain of comparisons is mispredicted in nearly every word.
+    static EFFECTS: [Effect; 256] = {
+        let (mut table, mut byte) = ([Effect::Depends; 256], 0_u8);
+        while byte.is_ascii() {
+            table[byte as usize] = match byte {
+                b'\t'..=b'\r' | b' ' | b'(' | b')' | b'[' | b']' => Effect::Ends,
+                b'"' | b';' | b'`' | b',' => Effect::Ends,
+                b'|' | b'\\' | b'\'' => Effect::Depends,
+                _ => Effect::Continues,
+            };
+            byte += 1;
         }
-        None => Ok(Kind::Identifier(Symbol::new(text).into())),
+        table
+    };
+    EFFECTS[usize::from(byte)]
+}
+
+/// Measures a word or a character, whose first `start` bytes are part of it whatever they are.
+#[inline(always)]
+fn word<S: Source>(
+    source: &mut S,
+    lexeme: Lexeme,
+    start: usize,
+) -> Result<(Lexeme, usize), S::Error> {
+    let mut last = Effect::Continues;
+    let length = source.gather_until(|byte| {
+        last = effect(byte);
+        last != Effect::Continues
+    })?;
+    if last == Effect::Depends { unusual_word(source, lexeme, start) } else { Ok((lexeme, length)) }
+}
+
+#[inline(never)]
+fn unusual_word<S: Source>(
+    source: &mut S,
+    lexeme: Lexeme,
+    start: usize,
+) -> Result<(Lexeme, usize), S::Error> {
+    let mut word = Vec::new();
+    let (_, last) = find(source, 0, |byte| {
+        let ends = match byte {
+            _ if word.len() < start => false,
+            b'|' => true,
+            b'\'' => lexeme == Lexeme::Char,
+            b';' => word[0] == b'#' || !ends_in_escape(&word),
+            _ => effect(byte) == Effect::Ends,
+        };
+        if !ends {
+            word.push(byte);
+        }
+        ends || !byte.is_ascii() && drop_blank(&mut word, start)
+    })?;
+    let length = word.len();
+    if word.contains(&b';') {
+        return Ok((Lexeme::EscapedSymbol, length));
+    }
+    if last != Some(b'|') || !matches!(word.last(), Some(b'0'..=b'9' | b'.')) {
+        return Ok((lexeme, length));
+    }
+    // A bar ends a word, unless it is part of a number such as `1.5|53`. A complex number has two
+    // such widths at most, so a third bar ends the search.
+    let mut bars = 0;
+    find(source, length, |byte| {
+        bars += usize::from(byte == b'|');
+        let ends = bars > 2 || effect(byte) == Effect::Ends || !byte.is_ascii();
+        if !ends {
+            word.push(byte);
+        }
+        ends
+    })?;
+    let is_number = str::from_utf8(&word).is_ok_and(Number::is_numeral);
+    Ok((lexeme, if is_number { word.len() } else { length }))
+}
+
+/// Whether a semicolon would complete an escape such as `\x2B;`.
+fn ends_in_escape(word: &[u8]) -> bool {
+    let digits = word.iter().rev().take_while(|byte| byte.is_ascii_hexdigit()).count();
+    digits > 0 && word[..word.len() - digits].ends_with(br"\x")
+}
+
+/// If `word` ends in a blank such as the no-break space, after its `start`, this takes that off.
+fn drop_blank(word: &mut Vec<u8>, start: usize) -> bool {
+    const BLANK_LENGTHS: [usize; 2] = [2, 3];
+    let mut offsets = BLANK_LENGTHS.iter().filter_map(|&length| word.len().checked_sub(length));
+    let is_blank = |text: &str| text.chars().all(char::is_whitespace);
+    let blank = offsets.find(|&at| at >= start && str::from_utf8(&word[at..]).is_ok_and(is_blank));
+    word.truncate(blank.unwrap_or(word.len()));
+    blank.is_some()
+}
+
+/// The lexemes of a text that is all there, each with its place.
+pub struct Lexemes<'a> {
+    text: &'a [u8],
+    offset: usize,
+}
+
+impl<'a> Lexemes<'a> {
+    pub fn of(text: &'a str) -> Self {
+        Self { text: text.as_bytes(), offset: 0 }
+    }
+
+    pub fn skip_line(&mut self) {
+        let Ok(length) = self.gather_until(|byte| byte == b'\n');
+        self.offset += length;
+    }
+}
+
+impl Source for Lexemes<'_> {
+    type Error = Infallible;
+
+    #[inline(always)]
+    fn gather_until(&mut self, mut stops: impl FnMut(u8) -> bool) -> Result<usize, Infallible> {
+        let rest = &self.text[self.offset..];
+        Ok(rest.iter().position(|&byte| stops(byte)).unwrap_or(rest.len()))
+    }
+
+    #[inline(always)]
+    fn take(&mut self, count: usize) -> &[u8] {
+        self.offset += count;
+        &self.text[self.offset - count..self.offset]
+    }
+}
+
+impl Iterator for Lexemes<'_> {
+    type Item = (Lexeme, Range<usize>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let Ok(found) = next(self);
+        let (lexeme, length) = found.map(|(lexeme, text)| (lexeme, text.len()))?;
+        Some((lexeme, self.offset - length..self.offset))
     }
 }

@@ -1,21 +1,31 @@
-//! Reads text as Scheme data: `lexer.rs` makes tokens, and `grammar/reader.lalrpop` nests them.
+//! Reads text as Scheme data.
+//!
+//! `lexer` cuts the text up and `token` says what each piece means, both for the compiler and for
+//! the runtime's `read`. For a source file, `file` gathers the tokens, `brackets` checks them, and
+//! `grammar/reader.lalrpop` nests them.
 
 mod brackets;
+pub mod entry;
+mod file;
 mod first;
 pub mod lexer;
+pub mod token;
 
 pub use first::read_first;
 
 use crate::common::syntax::datum::{Datum, Kind};
 use crate::common::syntax::diagnostic::Diagnostic;
 use crate::common::syntax::source::{File, Span};
+use file::Token;
 use lalrpop_util::{ParseError, lalrpop_mod};
-use lexer::Token;
+use token::LONGEST_FILLED_VECTOR;
 
-lalrpop_mod!(grammar, "/reader.rs");
-
-/// The longest vector that `#N(x)` may stand for.
-const LONGEST_FILLED_VECTOR: usize = 1 << 16;
+// Its imports are repeated in each module that it has, and not all of those use them.
+lalrpop_mod!(
+    #[allow(unused_imports)]
+    grammar,
+    "/reader.rs"
+);
 
 /// How deeply a program may nest. Later passes recurse on nesting.
 pub const DEEPEST_PROGRAM: usize = 25_000;
@@ -24,7 +34,7 @@ pub const DEEPEST_DUMP: usize = 500_000;
 
 /// Every datum in `file`, nested at most `deepest` deep. `fold_case` is the state of `#!fold-case`.
 pub fn read(file: &File, deepest: usize, fold_case: bool) -> Result<Vec<Datum>, Vec<Diagnostic>> {
-    let (tokens, mut faults) = lexer::tokenize(file, fold_case);
+    let (tokens, mut faults) = file::tokenize(file, fold_case);
     // A string or comment that does not end would only make the brackets look wrong too.
     if faults.is_empty() {
         faults.extend(brackets::check(file, &tokens, deepest).err());
@@ -47,7 +57,7 @@ fn explain(error: ParseError<u32, Token, Diagnostic>) -> Diagnostic {
         | ParseError::ExtraToken { token: (start, token, end) } => {
             let message = match token {
                 Token::Dot => "a dot can only come before the last item of a list",
-                Token::Close | Token::CloseSquare => "expected a datum before this bracket",
+                Token::Close(_) => "expected a datum before this bracket",
                 _ => "only one datum can follow a dot",
             };
             Diagnostic::error(Span::new(start, end), message)
@@ -55,9 +65,8 @@ fn explain(error: ParseError<u32, Token, Diagnostic>) -> Diagnostic {
     }
 }
 
-/// A vector. Chez Scheme writes a length, as in `#3(a b)`, and repeats the last item to fill it.
-fn vector(span: Span, length: Option<usize>, mut items: Vec<Datum>) -> Result<Datum, Diagnostic> {
-    match length {
+fn vector(span: Span, length: Option<u32>, mut items: Vec<Datum>) -> Result<Datum, Diagnostic> {
+    match length.map(|length| length as usize) {
         Some(length) if length < items.len() => {
             return Err(Diagnostic::error(
                 span,

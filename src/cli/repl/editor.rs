@@ -1,6 +1,5 @@
 //! Reads entries from the terminal, with editing, history, bracket matching and completion.
 
-use super::brackets;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -8,6 +7,7 @@ use rustyline::hint::Hinter;
 use rustyline::history::DefaultHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Context, Helper};
+use schist::common::syntax::reader::entry::Entry;
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::path::PathBuf;
@@ -84,7 +84,7 @@ impl Completer for Scheme {
 
 impl Validator for Scheme {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(match brackets::scan(context.input()).is_unfinished {
+        Ok(match Entry::of(context.input()).is_unfinished {
             true => ValidationResult::Incomplete,
             false => ValidationResult::Valid(None),
         })
@@ -94,7 +94,7 @@ impl Validator for Scheme {
 impl Highlighter for Scheme {
     /// Shows the partner of the bracket before the cursor, or else of the one under it.
     fn highlight<'a>(&self, line: &'a str, cursor: usize) -> Cow<'a, str> {
-        let pairs = brackets::scan(line).pairs;
+        let pairs = Entry::of(line).pairs;
         let before = pairs.iter().find(|pair| pair.1 + 1 == cursor).map(|pair| pair.0);
         let under = || pairs.iter().find(|pair| pair.0 == cursor).map(|pair| pair.1);
         match before.or_else(under).filter(|_| !self.is_entered.get()) {

@@ -3,9 +3,6 @@
 //! with `editor`.
 
 #[cfg(target_os = "linux")]
-mod brackets;
-
-#[cfg(target_os = "linux")]
 mod editor;
 #[cfg(target_os = "linux")]
 mod front;
