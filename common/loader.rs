@@ -62,18 +62,13 @@ pub fn public_libraries() -> impl Iterator<Item = String> {
     let standard = SMALL.iter().chain(&EVALUATING).map(|&path| path.to_owned());
     let large = folder("scheme").into_iter().filter(|path| may_be_replaced(path));
     let r6rs = ["rnrs", "rnrs/arithmetic", "rnrs/io", "rnrs/records"].into_iter().flat_map(folder);
-    standard
-        .chain(folder("srfi"))
-        .chain(OWN.map(str::to_owned))
-        .chain(large)
-        .chain(["rnrs".to_owned()])
-        .chain(r6rs)
-        .chain([CHEZ.to_owned()])
+    let r7rs = standard.chain(folder("srfi")).chain(OWN.map(str::to_owned)).chain(large);
+    r7rs.chain(["rnrs".to_owned()]).chain(r6rs).chain([CHEZ.to_owned()])
 }
 
 /// Those whose names a program with no `import` sees.
-pub fn script_libraries() -> impl Iterator<Item = String> {
-    SMALL.into_iter().chain(["schist/script"]).map(str::to_owned)
+pub fn script_libraries() -> impl Iterator<Item = &'static str> {
+    SMALL.into_iter().chain(["schist/script"])
 }
 
 /// Whether a file of the user's is used in place of the built-in library at `path`.
@@ -82,11 +77,14 @@ pub fn may_be_replaced(path: &str) -> bool {
     !(SMALL.contains(&path) || EVALUATING.contains(&path) || is_fixed)
 }
 
+pub fn beside(asker: Option<&Path>, path: &Path) -> PathBuf {
+    asker.and_then(Path::parent).unwrap_or(Path::new("")).join(path)
+}
+
 /// Where `load` looks: beside the file that asks, and then from the working folder. MIT Scheme's
 /// `.scm` may be left off.
 pub fn places_to_load(asker: Option<&Path>, path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    let beside = asker.and_then(Path::parent).unwrap_or(Path::new("")).join(path);
-    let places = [beside, path.to_owned()];
+    let places = [beside(asker, path), path.to_owned()];
     places.clone().into_iter().chain(places.map(|place| place.with_added_extension("scm")))
 }
 
@@ -122,10 +120,8 @@ impl Loader for Disk {
 /// Reads to the end, or stops at the limit: the source might be a device that has no end.
 pub fn read_source(source: impl Read) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
-    source
-        .take(MOST_SOURCE_BYTES as u64 + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| cause(&error))?;
+    let mut source = source.take(MOST_SOURCE_BYTES as u64 + 1);
+    source.read_to_end(&mut bytes).map_err(|error| cause(&error))?;
     if bytes.len() > MOST_SOURCE_BYTES {
         return Err(format!("it is longer than the limit of {} MB", MOST_SOURCE_BYTES >> 20));
     }

@@ -1,9 +1,9 @@
 //! Scheme data with source positions: what the reader makes and the printer takes.
 
+use crate::common::collections::HashSet;
 use crate::common::syntax::number::Number;
 use crate::common::syntax::source::Span;
 use crate::common::syntax::symbol::Symbol;
-use crate::common::terminals::immediate::Immediate;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::rc::Rc;
 
@@ -29,6 +29,7 @@ pub enum Kind {
     Labelled(u32, Rc<Datum>),
     /// `#0#`
     Reference(u32),
+    Foreign(Foreign),
 }
 
 /// A symbol, with a record of which macro expansion introduced it.
@@ -67,7 +68,7 @@ impl Datum {
 
     /// An exact integer that comes from no text.
     pub fn integer(number: i64) -> Self {
-        Self { span: Span::NONE, kind: Kind::Fixnum(number) }
+        Kind::Fixnum(number).into()
     }
 
     pub fn proper(span: Span, items: Vec<Self>) -> Self {
@@ -124,6 +125,17 @@ impl Datum {
         self.items_and_tail().0.first()
     }
 
+    /// All but the first item, with the tail.
+    pub fn rest(&self) -> Self {
+        let (items, tail) = self.items_and_tail();
+        Self::dotted(self.span, items.get(1..).unwrap_or_default().to_vec(), tail.cloned())
+    }
+
+    /// All but the first item of a proper list.
+    pub fn operands(&self) -> Option<&[Self]> {
+        self.list()?.get(1..)
+    }
+
     /// Whether this is a list that starts with the symbol `keyword`.
     pub fn is_form(&self, keyword: &str) -> bool {
         self.head().and_then(Self::name) == Some(keyword)
@@ -131,7 +143,7 @@ impl Datum {
 
     /// The operands of a proper list that starts with the symbol `keyword`.
     pub fn operands_of(&self, keyword: &str) -> Option<&[Self]> {
-        self.is_form(keyword).then(|| self.list()?.get(1..))?
+        self.operands().filter(|_| self.is_form(keyword))
     }
 
     /// The data directly inside this one.
@@ -139,10 +151,7 @@ impl Datum {
         let (items, last) = match &self.kind {
             Kind::List(list) => (&list.items[..], list.tail.as_ref()),
             Kind::Vector(items) => (&items[..], None),
-            // `#!void` and `#!eof` are atoms, however they are held.
-            Kind::Labelled(_, inner) if Immediate::of_quoted(self).is_none() => {
-                (&[][..], Some(&**inner))
-            }
+            Kind::Labelled(_, inner) => (&[][..], Some(&**inner)),
             _ => (&[][..], None),
         };
         items.iter().chain(last)
@@ -155,10 +164,36 @@ impl Datum {
             child.walk(visit);
         }
     }
+
+    pub fn unlabelled(&self) -> &Self {
+        if let Kind::Labelled(_, inner) = &self.kind { inner.unlabelled() } else { self }
+    }
+
+    /// The first `#0#` in this that does not stand for anything.
+    pub fn dangling_reference(&self) -> Option<Span> {
+        let (mut labels, mut dangling) = (HashSet::default(), None);
+        self.walk(&mut |part| match (&part.kind, &part.unlabelled().kind) {
+            // `#0=#0#` would stand for itself.
+            (Kind::Labelled(..), Kind::Reference(other)) if !labels.contains(other) => {}
+            (Kind::Labelled(label, _), _) => _ = labels.insert(*label),
+            (Kind::Reference(label), _) if !labels.contains(label) => {
+                dangling.get_or_insert(part.span);
+            }
+            _ => {}
+        });
+        dangling
+    }
+}
+
+impl From<Kind> for Datum {
+    /// It comes from no text.
+    fn from(kind: Kind) -> Self {
+        Self { span: Span::NONE, kind }
+    }
 }
 
 /// `#!void`, `#!eof`, or an object with no written form that a running program has given to `eval`.
-/// In a datum it is a [`Kind::Labelled`], with a label that marks it.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Foreign {
     /// What the program knows it by.
     pub number: i64,
@@ -168,33 +203,17 @@ pub struct Foreign {
 }
 
 impl Foreign {
-    const LABEL: u32 = u32::MAX;
     /// The numbers of the two that every program has.
     pub const VOID: i64 = -1;
     pub const EOF: i64 = -2;
 
-    pub fn immediate(&self) -> Option<Immediate> {
-        match self.number {
-            Self::VOID => Some(Immediate::Void),
-            Self::EOF => Some(Immediate::Eof),
-            _ => None,
-        }
+    /// The number of any other.
+    pub fn kept(self) -> Option<usize> {
+        self.number.try_into().ok()
     }
 
-    pub fn to_datum(&self, span: Span) -> Datum {
-        let parts = [Kind::Fixnum(self.number), Kind::Boolean(self.is_code)];
-        let inner = Datum::proper(span, parts.map(|kind| Datum { span, kind }).into());
-        Datum { span, kind: Kind::Labelled(Self::LABEL, Rc::new(inner)) }
-    }
-
-    pub fn of(datum: &Datum) -> Option<Self> {
-        let Kind::Labelled(Self::LABEL, inner) = &datum.kind else {
-            return None;
-        };
-        let [number, Datum { kind: Kind::Boolean(is_code), .. }] = inner.list()? else {
-            return None;
-        };
-        Some(Self { number: number.fixnum()?, is_code: *is_code })
+    pub fn to_datum(self, span: Span) -> Datum {
+        Datum { span, kind: Kind::Foreign(self) }
     }
 }
 

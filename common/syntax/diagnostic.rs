@@ -26,13 +26,8 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn error(span: Span, message: impl Into<String>) -> Self {
-        Self {
-            severity: Severity::Error,
-            span,
-            message: message.into(),
-            related: Vec::new(),
-            hint: None,
-        }
+        let message = message.into();
+        Self { severity: Severity::Error, span, message, related: Vec::new(), hint: None }
     }
 
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
@@ -41,6 +36,12 @@ impl Diagnostic {
 
     pub fn hint(self, hint: impl Into<String>) -> Self {
         Self { hint: Some(hint.into()), ..self }
+    }
+
+    /// Adds a line to the hint.
+    pub fn hint_also(self, line: impl Into<String>) -> Self {
+        let earlier = self.hint.as_ref().map_or(String::new(), |hint| format!("{hint}\n"));
+        self.hint(earlier + &line.into())
     }
 
     /// Adds a hint that names the `candidates` that `name` may be a misspelling of, if any.
@@ -59,14 +60,12 @@ impl Diagnostic {
         let mut place =
             Vec::from_iter(own.map(|file| excerpt(file, self.span, None, &self.related)));
         for (span, note) in &self.related {
-            let is_apart =
-                |file: &&File| own.is_some_and(|own| own.start != file.start) && !span.is_library();
-            place.extend(
-                sources
-                    .file(*span)
-                    .filter(is_apart)
-                    .map(|file| excerpt(file, *span, Some(note), &[])),
-            );
+            if let (Some(own), Some(file)) = (own, sources.file(*span))
+                && own.start != file.start
+                && !span.is_library()
+            {
+                place.push(excerpt(file, *span, Some(note), &[]));
+            }
         }
         let hints = self.hint.iter().map(|hint| Level::HELP.message(hint));
         let report = [level.primary_title(&self.message).elements(place).elements(hints)];
@@ -143,11 +142,8 @@ pub fn did_you_mean<'a>(
     near.sort_unstable();
     near.dedup();
     let least = near.first()?.0;
-    let names = near
-        .iter()
-        .take(3)
-        .filter(|(distance, _)| *distance == least)
-        .map(|(_, other)| format!("`{other}`"));
+    let nearest = near.iter().take(3).filter(|(distance, _)| *distance == least);
+    let names = nearest.map(|(_, other)| format!("`{other}`"));
     Some(format!("did you mean {}?", names.collect::<Vec<_>>().join(" or ")))
 }
 

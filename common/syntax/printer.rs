@@ -96,13 +96,9 @@ fn header_length(keyword: &str) -> Option<usize> {
 
 /// `is_code` marks a basic block, whose instructions get a line each.
 fn layout<'a>(arena: &'a Arena<'a>, datum: &Datum, column: usize, is_code: bool) -> Doc<'a> {
+    let is_short = || room_after(datum, LONGEST_UNBROKEN).is_some();
     match &datum.kind {
-        _ if !is_code
-            && !is_listing(datum.head())
-            && room_after(datum, LONGEST_UNBROKEN).is_some() =>
-        {
-            arena.text(datum.to_string())
-        }
+        _ if !is_code && !is_listing(datum.head()) && is_short() => arena.text(datum.to_string()),
         Kind::List(list) if abbreviation(datum).is_some() => {
             arena.text("'").append(layout(arena, &list.items[1], column + 1, false))
         }
@@ -167,10 +163,7 @@ fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bo
     }
     let is_listing = is_listing(list.items.first());
     let is_block = is_code && keyword.is_some_and(|keyword| keyword.contains('$'));
-    let is_flat = list
-        .items
-        .iter()
-        .all(|item| item.children().next().is_none() || abbreviation(item).is_some());
+    let is_atom = |item: &Datum| item.children().next().is_none() || abbreviation(item).is_some();
     let last_keyword = list.items.last().and_then(Datum::head).and_then(Datum::name);
     let ends_in_body =
         last_keyword.is_some_and(|word| word == "make-closure" || header_length(word).is_some());
@@ -197,7 +190,7 @@ fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bo
     };
     let separator = match () {
         () if is_listing || is_block => arena.hardline(),
-        () if is_flat => arena.softline(),
+        () if list.items.iter().all(is_atom) => arena.softline(),
         () => arena.line(),
     };
     let mut doc = arena.nil();
@@ -235,14 +228,8 @@ fn layout_typed<'a>(
 ) -> Doc<'a> {
     let [params, result, body] = parts.map(|part| layout(arena, part, column + 2, false));
     let result = arena.line().append(": ").append(result).group();
-    let doc = arena
-        .text(keyword)
-        .append(" ")
-        .append(params)
-        .append(result)
-        .append(arena.line())
-        .append(body);
-    indent(doc, 1, column).parens().group()
+    let header = arena.text(keyword).append(" ").append(params).append(result);
+    indent(header.append(arena.line()).append(body), 1, column).parens().group()
 }
 
 /// The datum in `(quote datum)`.
@@ -250,20 +237,17 @@ fn abbreviation(datum: &Datum) -> Option<&Datum> {
     if let [quoted] = datum.operands_of("quote")? { Some(quoted) } else { None }
 }
 
+fn spaced(out: &mut fmt::Formatter, open: &str, items: &[impl fmt::Display]) -> fmt::Result {
+    out.write_str(open)?;
+    for (index, item) in items.iter().enumerate() {
+        write!(out, "{}{item}", if index == 0 { "" } else { " " })?;
+    }
+    Ok(())
+}
+
 /// On one line.
 impl fmt::Display for Datum {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        fn spaced<T: fmt::Display>(
-            out: &mut fmt::Formatter,
-            open: &str,
-            items: &[T],
-        ) -> fmt::Result {
-            out.write_str(open)?;
-            for (index, item) in items.iter().enumerate() {
-                write!(out, "{}{item}", if index == 0 { "" } else { " " })?;
-            }
-            Ok(())
-        }
         let mut text = String::new();
         match &self.kind {
             Kind::Boolean(truth) => text += if *truth { "#t" } else { "#f" },
@@ -275,13 +259,9 @@ impl fmt::Display for Datum {
                 lexical::write_symbol(identifier.name.as_str(), &mut text)
             }
             Kind::Reference(label) => write!(text, "#{label}#")?,
-            Kind::Labelled(..) if let Some(foreign) = Foreign::of(self) => {
-                text += match foreign.number {
-                    Foreign::VOID => "#!void",
-                    Foreign::EOF => "#!eof",
-                    _ => "#<object>",
-                }
-            }
+            Kind::Foreign(Foreign { number: Foreign::VOID, .. }) => text += "#!void",
+            Kind::Foreign(Foreign { number: Foreign::EOF, .. }) => text += "#!eof",
+            Kind::Foreign(_) => text += "#<object>",
             Kind::Labelled(label, inner) => write!(out, "#{label}={inner}")?,
             Kind::Bytevector(bytes) => spaced(out, "#u8(", bytes).and(write!(text, ")"))?,
             Kind::Vector(items) => spaced(out, "#(", items).and(write!(text, ")"))?,

@@ -44,7 +44,8 @@ impl Immediate {
                 Number::Real(Real::Flonum(number)) => Self::Flonum(number.to_bits()),
                 _ => return None,
             },
-            Kind::Labelled(..) => Foreign::of(datum)?.immediate()?,
+            Kind::Foreign(Foreign { number: Foreign::VOID, .. }) => Self::Void,
+            Kind::Foreign(Foreign { number: Foreign::EOF, .. }) => Self::Eof,
             _ => datum.list().filter(|items| items.is_empty()).map(|_| Self::Null)?,
         })
     }
@@ -84,7 +85,7 @@ impl Terminal for Immediate {
             Self::Symbol(name) => Kind::Identifier(name.into()),
             Self::Null => Datum::proper(Span::NONE, Vec::new()).kind,
         };
-        form("quote", [Datum { span: Span::NONE, kind }])
+        form("quote", [kind.into()])
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
@@ -149,28 +150,6 @@ impl Terminal for Datum {
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        dangling_reference(datum).is_none().then(|| datum.clone())
+        datum.dangling_reference().is_none().then(|| datum.clone())
     }
-}
-
-/// The first `#0#` in `datum` that does not stand for anything.
-pub fn dangling_reference(datum: &Datum) -> Option<Span> {
-    let (mut labels, mut dangling) = (crate::common::collections::HashSet::default(), None);
-    datum.walk(&mut |part| match &part.kind {
-        Kind::Labelled(label, inner) => {
-            let mut meaning = inner;
-            while let Kind::Labelled(_, deeper) = &meaning.kind {
-                meaning = deeper;
-            }
-            // `#0=#0#` would stand for itself.
-            if !matches!(meaning.kind, Kind::Reference(other) if !labels.contains(&other)) {
-                labels.insert(*label);
-            }
-        }
-        Kind::Reference(label) if !labels.contains(label) => {
-            dangling = dangling.or(Some(part.span))
-        }
-        _ => {}
-    });
-    dangling
 }

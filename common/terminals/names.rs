@@ -93,11 +93,11 @@ pub struct Names {
 
 impl Names {
     /// How many numbers have been given out.
-    pub(crate) fn count(&self) -> u32 {
+    pub fn count(&self) -> u32 {
         self.last
     }
 
-    pub(crate) fn after_count(last: u32) -> Self {
+    pub fn after_count(last: u32) -> Self {
         Self { last }
     }
 

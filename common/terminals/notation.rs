@@ -91,7 +91,7 @@ pub fn form(keyword: &str, operands: impl IntoIterator<Item = Datum>) -> Datum {
     Datum::proper(Span::NONE, std::iter::once(Datum::word(keyword)).chain(operands).collect())
 }
 
-fn expected(what: &str, found: &Datum) -> Diagnostic {
+pub fn expected(what: &str, found: &Datum) -> Diagnostic {
     Diagnostic::error(found.span, format!("expected {what}, but found `{}`", brief(found)))
 }
 
@@ -177,14 +177,12 @@ impl<'a> Items<'a> {
         diagnostic.hint(format!("the form here is {}", self.shape))
     }
 
+    fn fault_in(&self, part: &Datum, complaint: &str) -> Diagnostic {
+        self.fault(Diagnostic::error(part.span, format!("`{}` {complaint}", brief(part))))
+    }
+
     fn next(&mut self) -> Result<&'a Datum, Diagnostic> {
-        let next = self.rest.split_off_first();
-        next.ok_or_else(|| {
-            self.fault(Diagnostic::error(
-                self.whole.span,
-                format!("`{}` is missing a part", brief(self.whole)),
-            ))
-        })
+        self.rest.split_off_first().ok_or_else(|| self.fault_in(self.whole, "is missing a part"))
     }
 
     pub fn keyword(&mut self, word: &str) -> Result<(), Diagnostic> {
@@ -226,12 +224,7 @@ impl<'a> Items<'a> {
     }
 
     pub fn finish(&mut self) -> Result<(), Diagnostic> {
-        match self.rest.first().or(self.tail) {
-            Some(extra) => Err(self.fault(Diagnostic::error(
-                extra.span,
-                format!("`{}` does not belong here", brief(extra)),
-            ))),
-            None => Ok(()),
-        }
+        let extra = self.rest.first().or(self.tail);
+        extra.map_or(Ok(()), |extra| Err(self.fault_in(extra, "does not belong here")))
     }
 }

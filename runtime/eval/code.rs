@@ -1,9 +1,10 @@
 //! Turns what the expander makes into the evaluator's language; see `lib/schist/evaluator.sld`.
 
-use super::data::Translator;
+use super::data::Originals;
 use super::syntax::span_value;
 use crate::common::collections::HashMap;
-use crate::common::expander::session::{Global, Session, Step};
+use crate::common::expander::Expander;
+use crate::common::expander::evaluator::{Global, Step};
 use crate::common::parsed::case_lambda::clauses;
 use crate::common::parsed::{Binding, Expr, Lambda};
 use crate::common::prelude::{Span, Syntax, Var};
@@ -11,13 +12,12 @@ use crate::objects::Pair;
 use crate::symbols::Symbol;
 use crate::value::Value;
 
-pub struct Coder<'a, 's> {
-    session: &'a mut Session<'s>,
-    translator: &'a Translator,
+struct Coder<'a, 's> {
+    expander: &'a mut Expander<'s>,
+    originals: &'a Originals,
     /// The rib and the slot of each local variable, and whether it might have no value yet.
     locals: HashMap<Var, (usize, usize, bool)>,
     ribs: usize,
-    /// Whether each operation that can fail first says where it is.
     notes_places: bool,
 }
 
@@ -33,28 +33,22 @@ fn symbol(name: &str) -> Value {
     Symbol::intern(name).into()
 }
 
-impl<'a, 's> Coder<'a, 's> {
-    pub fn new(session: &'a mut Session<'s>, translator: &'a Translator) -> Self {
-        Self { session, translator, locals: HashMap::default(), ribs: 0, notes_places: false }
-    }
+/// The code of `steps`. With `notes_places`, each operation that can fail first says where it is.
+pub fn of_steps(
+    expander: &mut Expander,
+    steps: &[Step],
+    originals: &Originals,
+    notes_places: bool,
+) -> Value {
+    let mut coder =
+        Coder { expander, originals, locals: HashMap::default(), ribs: 0, notes_places };
+    list(steps.iter().map(|step| coder.step(step)))
+}
 
-    pub fn noting_places(self) -> Self {
-        Self { notes_places: true, ..self }
-    }
-
-    pub fn steps(&mut self, steps: &[Step]) -> Value {
-        list(steps.iter().map(|step| self.step(step)))
-    }
-
-    /// The place of an operation at `span`, if that is to be noted, and the nodes of its `parts`.
-    fn operation<'e>(
-        &mut self,
-        span: Span,
-        parts: impl IntoIterator<Item = &'e Expr>,
-    ) -> Vec<Value> {
-        let place =
-            if self.notes_places && !span.is_library() { span_value(span) } else { Value::FALSE };
-        [place].into_iter().chain(parts.into_iter().map(|part| self.expr(part))).collect()
+impl Coder<'_, '_> {
+    /// The place of an operation at `span`, if that is to be noted.
+    fn place(&self, span: Span) -> Value {
+        if self.notes_places && !span.is_library() { span_value(span) } else { Value::FALSE }
     }
 
     fn step(&mut self, step: &Step) -> Value {
@@ -73,7 +67,7 @@ impl<'a, 's> Coder<'a, 's> {
             Some(&(rib, slot, true)) => {
                 node("recursive", [(self.ribs - rib).into(), slot.into(), name])
             }
-            None => match self.session.place(var) {
+            None => match self.expander.place(var) {
                 Global::Cell(number) => node("global", [number.into(), name]),
                 Global::Constant(index) => node("linked", [index.into(), name]),
                 Global::Compiled(index) => node("compiled", [index.into(), name]),
@@ -83,7 +77,7 @@ impl<'a, 's> Coder<'a, 's> {
 
     fn expr(&mut self, expr: &Expr) -> Value {
         match expr {
-            Expr::Ref(form) if self.notes_places && self.session.is_unbound(form.var) => {
+            Expr::Ref(form) if self.notes_places && self.expander.is_unbound(form.var) => {
                 node("at", [span_value(form.span), self.variable(form.var)])
             }
             Expr::Ref(form) => self.variable(form.var),
@@ -92,12 +86,12 @@ impl<'a, 's> Coder<'a, 's> {
                     // SAFETY: the word of an immediate is not a pointer.
                     Some(word) => unsafe { Value::from_word(word) },
                     None => {
-                        self.translator.value(&form.value.print().list().expect("it is quoted")[1])
+                        self.originals.value(&form.value.print().list().expect("it is quoted")[1])
                     }
                 };
                 node("constant", [value])
             }
-            Expr::Quote(form) => node("constant", [self.translator.value(&form.datum)]),
+            Expr::Quote(form) => node("constant", [self.originals.value(&form.datum)]),
             Expr::If(form) => {
                 node("if", [&form.test, &form.then, &form.otherwise].map(|it| self.expr(it)))
             }
@@ -123,25 +117,24 @@ impl<'a, 's> Coder<'a, 's> {
                     node("letrec", [this.inits(&form.bindings), this.expr(&form.body)])
                 })
             }
-            Expr::Call(form) => node(
-                "call",
-                self.operation(form.span, [&form.callee].into_iter().chain(&form.operands)),
-            ),
+            Expr::Call(form) => {
+                let callee = [self.place(form.span), self.expr(&form.callee)];
+                node("call", callee.into_iter().chain(self.exprs(&form.operands)))
+            }
             Expr::Prim(_) if let Some(clauses) = clauses(expr) => self.case_lambda("anon", clauses),
             Expr::Prim(form) => {
-                let procedure =
-                    self.session.linked_primitive(form.primitive).map_or(Value::FALSE, Value::from);
-
-                node(
-                    "primitive",
-                    [
-                        vec![symbol(form.primitive.name()), procedure],
-                        self.operation(form.span, &form.operands),
-                    ]
-                    .concat(),
-                )
+                let procedure = self
+                    .expander
+                    .linked_primitive(form.primitive)
+                    .map_or(Value::FALSE, Value::from);
+                let header = [symbol(form.primitive.name()), procedure, self.place(form.span)];
+                node("primitive", header.into_iter().chain(self.exprs(&form.operands)))
             }
         }
+    }
+
+    fn exprs(&mut self, exprs: &[Expr]) -> impl Iterator<Item = Value> {
+        exprs.iter().map(|expr| self.expr(expr))
     }
 
     /// A procedure takes the name of the variable that it is given to.
@@ -159,10 +152,8 @@ impl<'a, 's> Coder<'a, 's> {
 
     fn lambda(&mut self, name: &str, Lambda { formals, body, .. }: &Lambda) -> Value {
         let body = self.within(formals.vars().map(|var| (var, false)), |this| this.expr(body));
-        node(
-            "lambda",
-            [symbol(name), formals.required.len().into(), formals.rest.is_some().into(), body],
-        )
+        let (count, has_rest) = (formals.required.len(), formals.rest.is_some());
+        node("lambda", [symbol(name), count.into(), has_rest.into(), body])
     }
 
     fn case_lambda(&mut self, name: &str, clauses: &[Expr]) -> Value {

@@ -1,16 +1,16 @@
 //! Expands a whole program for the compiler, which starts this process if the program has
 //! procedural macros. `src/driver/macro_process/` is the other side.
 
-use crate::common::expander::Surroundings;
-use crate::common::expander::session::Session;
-use crate::common::expander::wire::{self, Job, Message, Outcome, Progress, Text, Wire};
+use crate::common::expander::wire::{self, Job, Message, Outcome, Progress};
+use crate::common::expander::{Expander, Surroundings};
 use crate::common::loader::Loader;
 use crate::common::syntax::datum::Datum;
 use crate::common::syntax::source::{Sources, Span};
 use crate::fatal::{self, Ending};
 use crate::global::{Borrowed, borrowed};
+use serde::de::DeserializeOwned;
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::Write;
 use std::os::fd::FromRawFd;
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
@@ -44,26 +44,24 @@ pub fn surroundings() -> Option<Surroundings<'static>> {
     });
     let mut compiler = Compiler { channel, progress, count: 0, known: (0, 0), forms: Vec::new() };
     let (job, mut sources) = (compiler.receive::<Job>(), Sources::default());
-    for file in job.files {
-        file.add_to(&mut sources);
-    }
+    sources.adopt(job.files);
     (compiler.known, compiler.forms) = (sources.counts(), job.forms);
     COMPILER.replace(Some(compiler));
     Some(Surroundings {
         names: Box::leak(Box::new(job.names)),
         sources: Box::leak(Box::new(sources)),
-        loader: Box::leak(Box::new(Remote(job.folders))),
+        loader: Box::leak(Box::new(Remote(job.folders.into_iter().map(PathBuf::from).collect()))),
         warnings: Box::leak(Box::default()),
         allows_unbound: job.allows_unbound,
     })
 }
 
 /// Expands the program, and sends the outcome.
-pub fn serve(session: &mut Session) {
+pub fn serve(expander: &mut Expander) {
     let forms = with(|compiler| std::mem::take(&mut compiler.forms));
-    let program = session.compile(&forms);
-    let Surroundings { names, sources, warnings, .. } = session.surroundings();
-    let exempt = sources.exempt_files().to_vec();
+    let program = expander.compile(&forms);
+    let Surroundings { names, sources, warnings, .. } = &expander.context;
+    let exempt = sources.blame.exempt.clone();
     let outcome = Outcome { program, warnings: warnings.to_vec(), names: (*names).clone(), exempt };
     // The compiler ends this process as soon as it has the outcome.
     crate::ports::flush_for_now();
@@ -74,9 +72,9 @@ pub fn serve(session: &mut Session) {
 }
 
 /// Lets the compiler, if there is one, know which form to blame should this process not finish.
-pub fn note_progress(session: &Session, span: Span, is_running: bool) {
+pub fn note_progress(expander: &Expander, span: Span, is_running: bool) {
     if let Some(compiler) = &mut *COMPILER.borrow_mut() {
-        compiler.share(session.sources());
+        compiler.share(expander.context.sources);
         compiler.count = compiler.count.wrapping_add(1);
         let progress = Progress { count: compiler.count, span, is_running };
         _ = compiler.progress.write_all_at(&wire::encode(&progress), 0);
@@ -97,25 +95,18 @@ impl Compiler {
         self.channel.write_all(&wire::encode(message)).unwrap_or_else(|_| give_up());
     }
 
-    fn receive<T: Wire>(&mut self) -> T {
-        let mut read = || {
-            let mut bytes = vec![0; wire::LENGTH_BYTES];
-            self.channel.read_exact(&mut bytes).ok()?;
-            bytes.resize(wire::length(&bytes)?, 0);
-            self.channel.read_exact(&mut bytes[wire::LENGTH_BYTES..]).ok()?;
-            wire::decode(&bytes)
-        };
-        read().unwrap_or_else(|| give_up())
+    fn receive<T: DeserializeOwned>(&mut self) -> T {
+        wire::receive(&self.channel).unwrap_or_else(|| give_up())
     }
 
-    fn ask<T: Wire>(&mut self, message: &Message) -> T {
+    fn ask<T: DeserializeOwned>(&mut self, message: &Message) -> T {
         self.send(message);
         self.receive()
     }
 
     fn share(&mut self, sources: &Sources) {
         if sources.counts() != self.known {
-            self.send(&Message::Files(Text::after(sources, self.known)));
+            self.send(&Message::Files(sources.files_since(self.known)));
             self.known = sources.counts();
         }
     }
@@ -127,10 +118,10 @@ impl Loader for Remote {
     }
 
     fn exists(&self, path: &Path) -> bool {
-        with(|compiler| compiler.ask(&Message::Exists(path.to_owned())))
+        with(|compiler| compiler.ask(&Message::Exists(path.into())))
     }
 
     fn read(&self, path: &Path) -> Result<Vec<u8>, String> {
-        with(|compiler| compiler.ask(&Message::Read(path.to_owned())))
+        with(|compiler| compiler.ask(&Message::Read(path.into())))
     }
 }

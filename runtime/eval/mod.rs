@@ -2,7 +2,7 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `data`, `syntax` | Turn the program's data and syntax objects into the expander's, and back |
+//! | `data`, `forms`, `syntax` | Turn the program's data and syntax objects into the expander's, and back |
 //! | `code` | Turns what the expander makes into the lists that `lib/schist/evaluator.sld` takes |
 //! | `coroutine`, `kept`, `transformers` | Let the expander wait while the program runs a transformer |
 //! | `repl`, `compiler` | Talk to `schist repl`, and to a compiler whose program has such macros |
@@ -11,12 +11,13 @@ pub mod code;
 pub mod compiler;
 pub mod coroutine;
 pub mod data;
+pub mod forms;
 pub mod kept;
 pub mod repl;
 pub mod syntax;
 mod transformers;
 
-use crate::common::expander::session::Session;
+use crate::common::expander::Expander;
 use crate::common::syntax::diagnostic::Diagnostic;
 use crate::common::syntax::source::Sources;
 use crate::error_object::ErrorObject;
@@ -25,31 +26,31 @@ use crate::global::{Global, global};
 use crate::value::Value;
 use transformers::Program;
 
-/// The session, while no part of the runtime is using it.
-static SESSION: Global<Option<&'static mut Session<'static>>> = global(None);
+/// The expander, while no part of the runtime is using it.
+static EXPANDER: Global<Option<&'static mut Expander<'static>>> = global(None);
 
 pub fn start(manifest: &[u8]) {
-    let session = match compiler::surroundings() {
-        Some(surroundings) => Session::for_compiler(manifest, surroundings, &Program),
-        None => Session::for_eval(manifest, repl::library_folders(), &Program),
+    let expander = match compiler::surroundings() {
+        Some(surroundings) => Expander::for_compiler(manifest, surroundings, &Program),
+        None => Expander::for_eval(manifest, repl::library_folders(), &Program),
     };
-    SESSION.set(Some(Box::leak(Box::new(session))));
+    EXPANDER.set(Some(Box::leak(Box::new(expander))));
 }
 
-pub fn with_session<T>(work: impl FnOnce(&mut Session) -> T) -> T {
-    let session = SESSION.take().expect("the library starts it first");
-    let result = work(session);
-    SESSION.set(Some(session));
+pub fn with_expander<T>(work: impl FnOnce(&mut Expander) -> T) -> T {
+    let expander = EXPANDER.take().expect("the library starts it first");
+    let result = work(expander);
+    EXPANDER.set(Some(expander));
     result
 }
 
-/// Lets [`with_session`] have `session` for as long as `work` takes.
-fn lend<T>(session: &mut Session, work: impl FnOnce() -> T) -> T {
+/// Lets [`with_expander`] have `expander` for as long as `work` takes.
+fn lend<T>(expander: &mut Expander, work: impl FnOnce() -> T) -> T {
     // SAFETY: the reference is taken back before this returns. Coroutines end in the reverse of the
     // order in which they start, so by then whoever has borrowed it has returned it.
-    SESSION.set(Some(unsafe { &mut *std::ptr::from_mut(session).cast() }));
+    EXPANDER.set(Some(unsafe { &mut *std::ptr::from_mut(expander).cast() }));
     let result = work();
-    SESSION.take();
+    EXPANDER.take();
     result
 }
 

@@ -3,12 +3,13 @@
 //! `lib/schist/syntax.sld` describes the objects. Each one made of the input has the number of its
 //! part, so what the transformer passes on whole costs nothing to turn back.
 
-use super::data::{Translator, foreign, is_circular, simple};
+use super::data::{self, foreign, is_circular, simple};
 use crate::common::collections::HashMap;
 use crate::common::expander::evaluator::{Context, Invocation, Raised};
-use crate::common::expander::session::{Maker, Scope, Session};
+use crate::common::expander::{Expander, Scope};
 use crate::common::syntax::datum::{Datum, Kind};
 use crate::common::syntax::source::Span;
+use crate::common::syntax::symbol::Symbol as Name;
 use crate::global::{Global, global};
 use crate::objects::{Pair, Record, Slots, Vector};
 use crate::symbols::Symbol;
@@ -51,24 +52,20 @@ pub fn vector(items: &[Value]) -> Value {
     vector.into()
 }
 
-pub fn context_value(session: &Session, context: Context) -> Value {
+pub fn context_value(expander: &Expander, context: Context) -> Value {
     let Context { mark, scope, call } = context;
-    let maker = if call > 0 { call as i64 } else { own_maker(session) };
+    let maker = if call > 0 { call as i64 } else { expander.maker() as i64 };
     let numbers =
-        [session.colour(context) as i64, mark.into(), scope.unit as i64, scope.rib.into(), maker];
+        [expander.colour(context) as i64, mark.into(), scope.unit as i64, scope.rib.into(), maker];
     vector(&numbers.map(Value::fixnum))
 }
 
-fn own_maker(session: &Session) -> i64 {
-    (if session.is_compiling() { Maker::Compiler } else { Maker::Evaluator }) as i64
-}
-
 /// The context that `value` stands for, or else the path of the library that it is of.
-fn context_of(session: &Session, value: Value) -> Result<Context, &'static str> {
+fn context_of(expander: &Expander, value: Value) -> Result<Context, &'static str> {
     let slots = value.to().map(Vector::slots).expect("the library makes contexts");
     let [mark, unit, rib, maker] =
         [1, 2, 3, 4].map(|index| slots.get(index).as_fixnum().unwrap_or(0));
-    if maker <= 0 && maker != own_maker(session) {
+    if maker <= 0 && maker != expander.maker() as i64 {
         return Err(slots.get(5).to().map_or("", Symbol::name));
     }
     let scope = Scope { unit: unit as usize, rib: rib as u32 };
@@ -77,41 +74,39 @@ fn context_of(session: &Session, value: Value) -> Result<Context, &'static str> 
 
 /// The name and the context of each of `identifiers`.
 pub fn resolve<const N: usize>(
-    session: &mut Session,
+    expander: &mut Expander,
     identifiers: [(Symbol, Value); N],
-) -> [(crate::common::syntax::symbol::Symbol, Context); N] {
+) -> [(Name, Context); N] {
     // All are read first, since loading a library may run transformers.
-    let read = identifiers.map(|(name, context)| (name.name(), context_of(session, context)));
+    let read = identifiers.map(|(name, context)| (name.name(), context_of(expander, context)));
     read.map(|(name, context)| {
-        let context = context.unwrap_or_else(|path| session.context_of_library(path));
-        (crate::common::syntax::symbol::Symbol::new(name), context)
+        let context = context.unwrap_or_else(|path| expander.context_of_library(path));
+        (Name::new(name), context)
     })
 }
+
+type Converted = Result<Datum, Raised>;
 
 fn violation(message: &str) -> Raised {
     Raised { message: message.to_owned(), is_violation: true, ..Raised::default() }
 }
 
 pub struct Input<'a, 's> {
-    session: &'a Session<'s>,
+    expander: &'a Expander<'s>,
     context: Context,
     /// By their marks.
     contexts: HashMap<u32, Value>,
-    parts: Vec<Datum>,
+    pub parts: Vec<Datum>,
 }
 
 impl<'a, 's> Input<'a, 's> {
-    pub fn new(session: &'a Session<'s>, context: Context) -> Self {
-        Self { session, context, contexts: HashMap::default(), parts: Vec::new() }
-    }
-
-    pub fn into_parts(self) -> Vec<Datum> {
-        self.parts
+    pub fn new(expander: &'a Expander<'s>, context: Context) -> Self {
+        Self { expander, context, contexts: HashMap::default(), parts: Vec::new() }
     }
 
     pub fn wrap(&mut self, datum: &Datum, depth: usize) -> Result<Value, Raised> {
         let part = self.parts.len();
-        if part > MOST_DATA || depth > self.session.deepest() {
+        if part > MOST_DATA || depth > self.expander.deepest() {
             return Err(violation("this use of a macro is too large, or nested too deeply"));
         }
         self.parts.push(datum.clone());
@@ -126,23 +121,19 @@ impl<'a, 's> Input<'a, 's> {
             }
             Kind::Vector(items) => vector(&all(items)?),
             Kind::Identifier(identifier) => Symbol::intern(identifier.name.as_str()).into(),
-            _ => Translator::new().value(datum),
+            _ => data::value(datum),
         };
         let mark = datum.identifier().map_or(0, |identifier| identifier.mark);
-        let make = || context_value(self.session, Context { mark, ..self.context });
-        let fields = [
-            inner,
-            span_value(datum.span),
-            *self.contexts.entry(mark).or_insert_with(make),
-            part.into(),
-        ];
+        let make = || context_value(self.expander, Context { mark, ..self.context });
+        let context = *self.contexts.entry(mark).or_insert_with(make);
+        let fields = [inner, span_value(datum.span), context, part.into()];
         let descriptor = DESCRIPTOR.get().to().expect("the library has given it");
         Ok(Record::new(descriptor, fields.into_iter()).into())
     }
 }
 
 pub struct Output<'a, 's> {
-    session: &'a mut Session<'s>,
+    expander: &'a mut Expander<'s>,
     call: &'a mut Invocation,
     parts: &'a [Datum],
     depth: usize,
@@ -151,21 +142,25 @@ pub struct Output<'a, 's> {
 }
 
 impl<'a, 's> Output<'a, 's> {
-    pub fn new(session: &'a mut Session<'s>, call: &'a mut Invocation, parts: &'a [Datum]) -> Self {
-        Self { session, call, parts, depth: 0, missing: Vec::new() }
+    pub fn new(
+        expander: &'a mut Expander<'s>,
+        call: &'a mut Invocation,
+        parts: &'a [Datum],
+    ) -> Self {
+        Self { expander, call, parts, depth: 0, missing: Vec::new() }
     }
 
     /// The same for data, in which a symbol needs no context.
-    pub fn plain(&mut self, value: Value) -> Result<Datum, Raised> {
+    pub fn plain(&mut self, value: Value) -> Converted {
         self.convert(value, Some(self.call.input), self.call.span)
     }
 
     /// It never waits, and so gives a library that is not loaded no context of its own.
-    pub fn datum_at_once(&mut self, value: Value) -> Result<Datum, Raised> {
+    pub fn datum_at_once(&mut self, value: Value) -> Converted {
         self.convert(value, None, self.call.span)
     }
 
-    pub fn datum(&mut self, value: Value) -> Result<Datum, Raised> {
+    pub fn datum(&mut self, value: Value) -> Converted {
         let datum = self.datum_at_once(value);
         if self.missing.is_empty() {
             return datum;
@@ -173,50 +168,44 @@ impl<'a, 's> Output<'a, 's> {
         // Loading one may run transformers, and so move the output.
         let number = super::kept::add(value);
         for path in std::mem::take(&mut self.missing) {
-            self.session.context_of_library(path);
+            self.expander.context_of_library(path);
         }
         self.datum_at_once(super::kept::get(number).unwrap_or(Value::VOID))
     }
 
-    /// `context` is that of the innermost syntax object around `value`.
-    fn convert(
-        &mut self,
-        value: Value,
-        context: Option<Context>,
-        span: Span,
-    ) -> Result<Datum, Raised> {
+    /// `around` is the context of the innermost syntax object around `value`.
+    fn convert(&mut self, value: Value, around: Option<Context>, span: Span) -> Converted {
         self.call.size += 1;
-        if self.call.size > MOST_DATA || self.depth > self.session.deepest() {
-            return Err(violation(
-                "what this macro gives is circular, too large, or nested too deeply",
-            ));
+        if self.call.size > MOST_DATA || self.depth > self.expander.deepest() {
+            let message = "what this macro gives is circular, too large, or nested too deeply";
+            return Err(violation(message));
         }
         if let Some(fields) = fields(value) {
             return self.unwrap(fields);
         }
         if let Some(symbol) = value.to::<Symbol>() {
-            let name = crate::common::syntax::symbol::Symbol::new(symbol.name());
-            let Some(context) = context else {
+            let name = Name::new(symbol.name());
+            let Some(context) = around else {
                 let message = format!(
                     "what this macro gives has the bare symbol `{name}`, where it needs an identifier such as #'{name}"
                 );
                 return Err(violation(&message));
             };
-            let kind = Kind::Identifier(self.session.identifier_for(name, context, self.call));
+            let kind = Kind::Identifier(self.expander.output_name((name, context), self.call));
             return Ok(Datum { span, kind });
         }
         if let Some(kind) = simple(value) {
             return Ok(Datum { span, kind });
         }
         self.depth += 1;
-        let datum = self.container(value, context, span);
+        let datum = self.container(value, around, span);
         self.depth -= 1;
         datum
     }
 
-    fn unwrap(&mut self, fields: Slots) -> Result<Datum, Raised> {
-        let context = context_of(self.session, fields.get(2)).unwrap_or_else(|path| {
-            self.session.context_if_loaded(path).unwrap_or_else(|| {
+    fn unwrap(&mut self, fields: Slots) -> Converted {
+        let context = context_of(self.expander, fields.get(2)).unwrap_or_else(|path| {
+            self.expander.context_if_loaded(path).unwrap_or_else(|| {
                 self.missing.push(path);
                 self.call.definition
             })
@@ -230,12 +219,7 @@ impl<'a, 's> Output<'a, 's> {
         self.convert(fields.get(0), Some(context), span)
     }
 
-    fn container(
-        &mut self,
-        value: Value,
-        context: Option<Context>,
-        span: Span,
-    ) -> Result<Datum, Raised> {
+    fn container(&mut self, value: Value, context: Option<Context>, span: Span) -> Converted {
         if let Some(vector) = value.to::<Vector>() {
             let items = vector.slots().iter().map(|item| self.convert(item, context, span));
             return Ok(Datum { span, kind: Kind::Vector(items.collect::<Result<_, _>>()?) });

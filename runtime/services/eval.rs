@@ -5,21 +5,21 @@
 //! of what to raise after them. Any service that runs the expander may first give requests, which
 //! `lib/schist/expanding.sld` answers.
 
-use crate::common::expander::session::{DEEPEST_EVALUATED, Expanded, Session, Specifier, Step};
+use crate::common::expander::evaluator::Step;
+use crate::common::expander::{DEEPEST_EVALUATED, Expanded, Expander, Specifier};
 use crate::common::loader::{Disk, Loader, places_to_load};
 use crate::common::prelude::Syntax;
 use crate::common::syntax::datum::Datum;
 use crate::common::syntax::source::Span;
 use crate::error_object::ErrorObject;
-use crate::eval::code::Coder;
-use crate::eval::data::{self, Translator};
-use crate::eval::{self, compiler, coroutine, kept, repl, syntax, with_session};
+use crate::eval::forms::{self, Translator};
+use crate::eval::{self, code, compiler, coroutine, data, kept, repl, syntax, with_expander};
 use crate::failure::{Class, Failure, Fallible};
 use crate::objects::{Bytes, Pair, Record, Text, Vector};
 use crate::ports::{self, names};
 use crate::symbols::Symbol;
 use crate::value::Value;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// `(%start-expander manifest code descriptor)`: `code` is one of the records that name evaluated
 /// procedures, and `descriptor` that of syntax objects. Says whether a compiler has started this.
@@ -31,13 +31,13 @@ pub fn start_expander(manifest: Bytes, code: Record, descriptor: Vector) -> bool
         eval::start(&manifest);
         Value::VOID
     });
-    with_session(|session| session.is_compiling())
+    with_expander(|expander| expander.is_compiling())
 }
 
 /// `(%expand-for-compiler kept)`
 pub fn expand_for_compiler(table: Pair) -> Fallible<Value> {
-    run(table, |session| {
-        compiler::serve(session);
+    run(table, |expander| {
+        compiler::serve(expander);
         Value::VOID
     })
 }
@@ -50,17 +50,17 @@ pub fn resume(table: Pair, answer: Value) -> Value {
 
 /// `(%interaction-unit kept)`
 pub fn interaction_unit(table: Pair) -> Fallible<Value> {
-    run(table, |session| session.interaction().own.unwrap_or_default().into())
+    run(table, |expander| expander.interaction().into())
 }
 
 /// `(%import kept import-sets)`: a pair of what a service that expands gives, and a base.
 pub fn import(table: Pair, sets: Value) -> Fallible<Value> {
-    run(table, move |session| {
-        let (mut translator, first) = (Translator::new(), kept::count());
-        let sets = Vec::from_iter(sets.items().map(|set| translator.datum(session, set, 0)));
+    run(table, move |expander| {
+        let (mut translator, first) = (Translator::default(), kept::count());
+        let sets = Vec::from_iter(sets.items().map(|set| translator.datum(expander, set, 0)));
         let end = kept::count();
-        let (base, expanded) = session.base(&sets);
-        let outcome = outcome(&expanded, session, &translator);
+        let (base, expanded) = expander.base(&sets);
+        let outcome = outcome(&expanded, expander, &translator);
         if kept::count() == end {
             kept::truncate(first);
         }
@@ -70,22 +70,22 @@ pub fn import(table: Pair, sets: Value) -> Fallible<Value> {
 
 /// `(%expand state form)`
 pub fn expand(state: Vector, form: Value) -> Fallible<Value> {
-    expand_with(state, move |session, translator| translator.datum(session, form, 0), outcome)
+    expand_with(state, move |expander, translator| translator.datum(expander, form, 0), outcome)
 }
 
 /// `(%expansion-text state form)`: what `form` expands into, as a dump shows it, with the steps
 /// first.
 pub fn expansion_text(state: Vector, form: Value) -> Fallible<Value> {
-    let show = |expanded: &Expanded, session: &mut Session, translator: &Translator| {
+    let show = |expanded: &Expanded, expander: &mut Expander, translator: &Translator| {
         let text = match expanded.steps.last() {
             Some(Step::Evaluate(expr)) if expanded.fault.is_none() => {
                 crate::common::syntax::printer::pretty(&expr.print())
             }
             _ => String::new(),
         };
-        Pair::new(text.into(), outcome(expanded, session, translator).into())
+        Pair::new(text.into(), outcome(expanded, expander, translator).into())
     };
-    expand_with(state, move |session, translator| translator.datum(session, form, 0), show)
+    expand_with(state, move |expander, translator| translator.datum(expander, form, 0), show)
 }
 
 /// `(%read-source name asker)`: a number for the forms of a file, which is found and read as the
@@ -96,51 +96,51 @@ pub fn read_source(name: Text, asker: Value) -> Fallible<usize> {
         asker.to::<usize>().map_or(Span::NONE, |start| Span::new(start as u32, start as u32));
     let unreadable = |cause| {
         let (message, irritants) = (format!("load: {cause}:"), Pair::new(name.into(), Value::NULL));
-        Failure::raise(
-            ErrorObject::new(Class::FileMissing, message.into(), irritants.into()).into(),
-        )
+        let error = ErrorObject::new(Class::FileMissing, message.into(), irritants.into());
+        Failure::raise(error.into())
     };
-    with_session(|session| {
-        let asker = session.sources().file(asker).map(|file| Path::new(&file.name));
+    with_expander(|expander| {
+        let asker = expander.context.sources.path(asker);
         let path = places_to_load(asker, &given).find(|path| path.is_file()).unwrap_or(given);
         let bytes = Disk::default().read(&path).map_err(unreadable)?;
-        match session.read(&path.to_string_lossy(), &bytes, DEEPEST_EVALUATED / 2) {
+        match expander.read(&path.to_string_lossy(), &bytes, DEEPEST_EVALUATED / 2) {
             Ok(file) => Ok(file as usize),
-            Err(fault) => Err(eval::failure(Class::Read, &fault, session.sources())),
+            Err(fault) => Err(eval::failure(Class::Read, &fault, expander.context.sources)),
         }
     })
 }
 
 /// `(%expand-source state file position)`: `#f` if the file has no more forms.
 pub fn expand_source(state: Vector, file: usize, position: usize) -> Fallible<Value> {
-    let form = with_session(|session| session.form(file as u32, position));
+    let form = with_expander(|expander| expander.forms_of(file as u32).get(position).cloned());
     form.map_or(Ok(Value::FALSE), |form| expand_with(state, |_, _| form, outcome))
 }
 
 /// `(%source-form file position)`
 pub fn source_form(file: usize, position: usize) -> Value {
-    let form = with_session(|session| session.form(file as u32, position));
-    form.map_or(Value::EOF, |form| Translator::new().value(&form))
+    let form = with_expander(|expander| expander.forms_of(file as u32).get(position).cloned());
+    form.map_or(Value::EOF, |form| data::value(&form))
 }
 
 /// `(%place-of span)`: as `lib/schist/syntax.sld` describes one.
 pub fn place_of(span: Value) -> Value {
-    let place =
-        syntax::span_of(span).and_then(|span| with_session(|session| session.source_place(span)));
-    place.map_or(Value::FALSE, |place| Translator::new().value(&place))
+    let place = syntax::span_of(span)
+        .and_then(|span| with_expander(|expander| expander.source_place(span)));
+    place.map_or(Value::FALSE, |place| data::value(&place))
 }
 
 /// `(%source-text file)`: `#f` if the expander has not read it.
 pub fn source_text(name: Symbol) -> Value {
-    with_session(|session| {
-        let file = session.sources().user_files().iter().rfind(|file| file.name == name.name());
+    with_expander(|expander| {
+        let file =
+            expander.context.sources.user_files().iter().rfind(|file| file.name == name.name());
         file.map_or(Value::FALSE, |file| Text::from(&*file.text).into())
     })
 }
 
 /// `(%visible-names kept)`: those of the interaction environment, with a space between.
 pub fn visible_names(table: Pair) -> Fallible<Value> {
-    run(table, |session| session.interaction_names().join(" ").into())
+    run(table, |expander| expander.interaction_names().join(" ").into())
 }
 
 /// `(%same-binding kept name context other-name other-context)`
@@ -151,9 +151,9 @@ pub fn same_binding(
     other: Symbol,
     others: Value,
 ) -> Fallible<Value> {
-    run(table, move |session| {
-        let [first, second] = syntax::resolve(session, [(name, context), (other, others)]);
-        session.same_binding(first, second).into()
+    run(table, move |expander| {
+        let [first, second] = syntax::resolve(expander, [(name, context), (other, others)]);
+        expander.same_binding(first, second).into()
     })
 }
 
@@ -166,11 +166,11 @@ pub fn compile_time_value(
     key: Value,
     keys: Value,
 ) -> Fallible<Value> {
-    run(table, move |session| {
+    run(table, move |expander| {
         let key = key.to().map(|key| (key, keys));
         let [name, other] =
-            syntax::resolve(session, [(name, context), key.unwrap_or((name, context))]);
-        let found = session.compile_time_value(name, key.and(Some(other)));
+            syntax::resolve(expander, [(name, context), key.unwrap_or((name, context))]);
+        let found = expander.compile_time_value(name, key.and(Some(other)));
         let value = found.and_then(|found| kept::get(found.number));
         value.map_or(Value::FALSE, |value| Pair::new(Value::TRUE, value).into())
     })
@@ -200,53 +200,50 @@ pub fn dismiss_checkpoint() {
 }
 
 /// Does `work` in a coroutine.
-fn run(table: Pair, work: impl FnOnce(&mut Session) -> Value + 'static) -> Fallible<Value> {
+fn run(table: Pair, work: impl FnOnce(&mut Expander) -> Value + 'static) -> Fallible<Value> {
     kept::find_in(table);
-    coroutine::start(|| with_session(work)).ok_or_else(|| {
+    coroutine::start(|| with_expander(work)).ok_or_else(|| {
         Failure::new(format!("transformers call `eval` over {} deep", coroutine::DEEPEST), &[])
     })
 }
 
 fn expand_with(
     state: Vector,
-    form: impl FnOnce(&mut Session, &mut Translator) -> Datum + 'static,
-    finish: impl FnOnce(&Expanded, &mut Session, &Translator) -> Pair + 'static,
+    form: impl FnOnce(&mut Expander, &mut Translator) -> Datum + 'static,
+    finish: impl FnOnce(&Expanded, &mut Expander, &Translator) -> Pair + 'static,
 ) -> Fallible<Value> {
     let [base, own, table] = std::array::from_fn(|index| state.slots().get(index));
     let mut specifier = Specifier { base: base.to().unwrap_or_default(), own: own.to() };
-    run(table.to().expect("the library makes states"), move |session| {
+    run(table.to().expect("the library makes states"), move |expander| {
         let (first, mut translator, lasting) =
-            (kept::add(state.into()), Translator::new(), session.lasting());
-        let form = form(session, &mut translator);
+            (kept::add(state.into()), Translator::default(), expander.lasting());
+        let form = form(expander, &mut translator);
         let end = kept::count();
-        let expanded = session.expand(&form, &mut specifier);
+        let expanded = expander.expand(&form, &mut specifier);
         let state = kept::get(first).and_then(Value::to::<Vector>).expect("it was kept");
         state.slots().set(1, specifier.own.map_or(Value::FALSE, Value::from));
-        let result = finish(&expanded, session, &translator);
-        if kept::count() == end && (session.lasting() == lasting || !translator.has_foreign) {
+        let result = finish(&expanded, expander, &translator);
+        if kept::count() == end && (expander.lasting() == lasting || !translator.has_foreign) {
             kept::truncate(first);
         }
         result.into()
     })
 }
 
-fn outcome(expanded: &Expanded, session: &mut Session, translator: &Translator) -> Pair {
+fn outcome(expanded: &Expanded, expander: &mut Expander, translator: &Translator) -> Pair {
     let raised = expanded.fault.as_ref().map(|fault| {
-        let error = eval::error(Class::Syntax, fault, session.sources(), data::part(fault.span));
+        let error =
+            eval::error(Class::Syntax, fault, expander.context.sources, forms::part(fault.span));
         // What a transformer has raised stays the same object, but a report of it says more.
         let raised = expanded.raised.and_then(kept::get);
         if let (Some(own), Some(error)) =
             (raised.and_then(Value::to::<ErrorObject>), error.to::<ErrorObject>())
         {
-            own.set_wording(
-                Pair::new(Value::FALSE, Pair::new(error.message(), error.irritants()).into())
-                    .into(),
-            );
+            let wording = Pair::new(error.message(), error.irritants());
+            own.set_wording(Pair::new(Value::FALSE, wording.into()).into());
         }
         raised.unwrap_or(error)
     });
-    Pair::new(
-        Coder::new(session, translator).steps(&expanded.steps),
-        Value::list(raised.into_iter()),
-    )
+    let steps = code::of_steps(expander, &expanded.steps, &translator.originals, false);
+    Pair::new(steps, Value::list(raised.into_iter()))
 }

@@ -1,13 +1,47 @@
-//! The process that runs transformers: its limits, and what it leaves in an executable.
+//! The worked example of hygiene, and the process that runs transformers: its limits, what it is
+//! sent, and what it leaves in an executable.
 
 use super::{Folder, tests};
 use crate::support::{Outcome, same};
+use schist::common::syntax::reader::DEEPEST_PROGRAM;
 
 tests![
+    the_example_of_hygiene_is_true,
+    a_program_crosses_to_the_other_process_unchanged,
     endless_transformers,
     transformers_stay_out_of_executables,
     procedural_macros_can_be_refused
 ];
+
+fn the_example_of_hygiene_is_true(folder: &Folder) -> Outcome {
+    let text = include_str!("../../common/expander/hygiene/mod.rs").replace("//!", "");
+    let blocks = Vec::from_iter(text.split("```").filter_map(|it| it.strip_prefix("scheme")));
+    let [program, result] = blocks[..] else {
+        return Err("the example should have a program and a result".into());
+    };
+    folder.write("example.scm", program);
+    let dump = folder.run("schist --emit=parse-scheme example.scm | grep -v '^;'").stdout;
+    let one_line = |text: &str| Vec::from_iter(text.split_whitespace()).join(" ");
+    same("the expansion", &one_line(result), &one_line(&dump))
+}
+
+/// The program is as deep as the reader allows, has each kind of constant, and includes a file from
+/// a folder whose name is not UTF-8.
+fn a_program_crosses_to_the_other_process_unchanged(folder: &Folder) -> Outcome {
+    let constants =
+        r#"(#t 1 1/3 -0.0 1+2i 100000000000000000000 #\a "λ" #u8(1) #(a) #0=(b . #0#) #!eof)"#;
+    let depth = DEEPEST_PROGRAM - 2;
+    let deep = format!("{}0{}", "(+ 1 ".repeat(depth), ")".repeat(depth));
+    folder.write("constants", format!("(write '{constants})"));
+    folder.write(
+        "main.scm",
+        format!("(define-syntax m (lambda (x) #'(include \"part\"))) (m) (write {deep})"),
+    );
+    folder.prints(
+        "odd=$(printf '\\377'); mkdir $odd; mv constants $odd/part; schist -O0 -I $odd main.scm && ./main",
+        &format!("{constants}{depth}").replace("#!eof", "#<eof>"),
+    )
+}
 
 fn macro_file(folder: &Folder, name: &str, body: &str) {
     folder.write(name, format!("(define-syntax m (lambda (x) {body}))\n(display\n  (m))"));

@@ -1,54 +1,74 @@
 //! Finds what the running program has already: its variables, its primitives and its libraries.
 
-use super::{Global, Scope, Session, State};
-use crate::common::expander::environment::{CORE, Meaning};
-use crate::common::expander::evaluator::Context;
-use crate::common::expander::libraries::is_library;
-use crate::common::expander::linkage::PROGRAM;
-use crate::common::expander::operators::Operator;
-use crate::common::expander::shapes::library_path;
-use crate::common::parsed::{Binding, Expr};
-use crate::common::prelude::*;
-use crate::common::syntax::datum::Identifier;
-use crate::common::syntax::reader;
+use super::Purpose;
+use super::manifest::Manifest;
+use crate::common::expander::hygiene::{CORE, Operator};
+use crate::common::expander::phases::evaluator::{Context, Global};
+use crate::common::expander::prelude::*;
+use crate::common::expander::program::linkage::PROGRAM;
 
-impl Session<'_> {
+/// Where the evaluator has each top-level variable.
+#[derive(Default)]
+pub struct Links {
+    pub(super) manifest: Manifest,
+    places: HashMap<Var, Global>,
+    cell_count: usize,
+}
+
+impl Links {
+    pub fn put(&mut self, var: Var, place: Global) {
+        self.places.insert(var, place);
+    }
+
+    pub fn variable_in(&self, cell: usize) -> Option<Var> {
+        self.places.iter().find(|(_, place)| **place == Global::Cell(cell)).map(|(&var, _)| var)
+    }
+
+    /// Whether the library at `path` was compiled into the running program.
+    pub fn has_unit(&self, path: &str) -> bool {
+        self.manifest.units.contains_key(path)
+    }
+
+    /// From now on, the library at `path` is not the one that was compiled.
+    pub fn unlink(&mut self, path: &str) {
+        self.manifest.units.remove(path);
+    }
+
+    /// A variable that has no place yet gets a cell, unless it stands for a compiled `operator`.
+    fn place(&mut self, var: Var, operator: impl FnOnce() -> Option<Operator>) -> Global {
+        *self.places.entry(var).or_insert_with(|| {
+            if let Some(&index) = operator().and_then(|it| self.manifest.operators.get(&it)) {
+                return Global::Constant(index);
+            }
+            self.cell_count += 1;
+            Global::Cell(self.cell_count - 1)
+        })
+    }
+}
+
+impl Expander<'_> {
     /// Whether the evaluator has `var`, or will once the built-in definitions have been run.
-    pub(in crate::common::expander) fn is_global(&mut self, var: Var) -> bool {
-        let state = self.state();
-        state.places.contains_key(&var)
-            || state.open_vars.contains(&var)
-            || self.deferred_vars.contains(&var)
-            || self.unbound.awaited.contains(&var)
-            || self.is_supplied_last(var)
+    pub(crate) fn is_global(&self, var: Var) -> bool {
+        self.session.links.places.contains_key(&var)
+            || self.session.open_vars.contains(&var)
+            || self.libraries.standard.has(var)
+            || self.top_level.unbound.is_awaited(var)
+            || self.top_level.is_supplied_last(var)
     }
 
     /// Whether `var` stands for a name that had no meaning when it was used.
     pub fn is_unbound(&self, var: Var) -> bool {
-        self.unbound.vars.contains(&var) || self.unbound.awaited.contains(&var)
+        self.top_level.unbound.has(var) || self.top_level.unbound.is_awaited(var)
     }
 
     /// Where the top-level variable `var` is.
     pub fn place(&mut self, var: Var) -> Global {
-        if let Some(&place) = self.state().places.get(&var) {
-            return place;
-        }
-        let operator = self.wrappers.iter().find(|(_, wrapper)| wrapper.var == var).map(|it| *it.0);
-        let state = self.state();
-        let place = match operator.and_then(|operator| state.manifest.operators.get(&operator)) {
-            Some(&index) => Global::Constant(index),
-            None => {
-                state.cell_count += 1;
-                Global::Cell(state.cell_count - 1)
-            }
-        };
-        state.places.insert(var, place);
-        place
+        self.session.links.place(var, || self.top_level.wrappers.operator_of(var))
     }
 
     /// The position in the linkage of the procedure for `primitive`, if it has one.
-    pub fn linked_primitive(&mut self, primitive: Primitive) -> Option<usize> {
-        self.state().manifest.operators.get(&Operator::Primitive(primitive)).copied()
+    pub fn linked_primitive(&self, primitive: Primitive) -> Option<usize> {
+        self.session.links.manifest.operators.get(&Operator::Primitive(primitive)).copied()
     }
 
     /// The context of a template that another expander has compiled into the library at `path`.
@@ -63,81 +83,38 @@ impl Session<'_> {
         self.context_if_loaded(path).unwrap_or(Context { mark: 0, scope: CORE, call: 0 })
     }
 
-    pub fn context_if_loaded(&mut self, path: &str) -> Option<Context> {
+    pub fn context_if_loaded(&self, path: &str) -> Option<Context> {
         let unit = match path {
-            PROGRAM => self.program.or(self.state().interaction)?,
-            _ => self.libraries.loaded.get(path)?.unit,
+            PROGRAM => self.top_level.unit.or(self.session.interaction)?,
+            _ => self.libraries.registry.get(path)?.unit,
         };
         Some(Context { mark: 0, scope: Scope::top(unit), call: 0 })
     }
 
-    /// How deeply what is expanded may nest.
-    pub fn deepest(&self) -> usize {
-        self.deepest
-    }
-
     /// Gives the definitions of the unit just scanned their compiled variables. Says whether the
     /// library at `path` was compiled, and so has been run.
-    pub(in crate::common::expander) fn link(&mut self, path: &str) -> bool {
-        let unit = self.environment.unit;
-        let Some(State { manifest, places, links_only_built_ins, .. }) = &mut self.session else {
-            return false;
-        };
-        let is_other = *links_only_built_ins
-            && path != PROGRAM
-            && !self.libraries.built_in_units.contains(&unit);
-        let Some(compiled) = manifest.units.get(path).filter(|_| !is_other) else {
+    pub(crate) fn link(&mut self, path: &str) -> bool {
+        let unit = &self.environment.units[self.environment.unit];
+        let Links { manifest, places, .. } = &mut self.session.links;
+        // The executable of the REPL was compiled with none of the user's libraries.
+        let may_be_same =
+            self.session.purpose == Purpose::Eval || path == PROGRAM || unit.is_built_in;
+        let Some(compiled) = manifest.units.get(path).filter(|_| may_be_same) else {
             return false;
         };
         for &(position, place) in compiled {
             // A transformer may have defined fewer this time.
-            match self.environment.units[unit].definitions.get(position) {
-                Some(&Meaning::Deferred(index)) => self.deferred[index].linked = Some(place),
+            match unit.definitions.get(position) {
+                Some(&Meaning::Deferred(index)) => {
+                    self.libraries.standard.all[index].linked = Some(place)
+                }
                 Some(&Meaning::Variable(var)) => {
-                    self.phases.pending.remove(&var);
+                    self.phases.definitions.remove(var);
                     places.insert(var, place);
                 }
                 _ => {}
             }
         }
         true
-    }
-
-    /// The definition of the library at `path`, if it is in a file of the running program that is
-    /// named after another.
-    pub(in crate::common::expander) fn kept_definition(&mut self, path: &str) -> Option<Datum> {
-        self.session.as_ref()?.files.clone().into_iter().find_map(|(name, text)| {
-            let file = self.read(&name, text.as_bytes(), reader::DEEPEST_PROGRAM).ok()?;
-            let is_named = |form: &&Datum| {
-                form.children().nth(1).is_some_and(|it| library_path(it).is_ok_and(|it| it == path))
-            };
-            self.state().read[&file].iter().filter(|form| is_library(form)).find(is_named).cloned()
-        })
-    }
-
-    /// From now on, the library at `path` is not the one that was compiled.
-    pub(in crate::common::expander) fn unlink(&mut self, path: &str) {
-        if let Some(session) = &mut self.session {
-            session.manifest.units.remove(path);
-        }
-    }
-
-    /// In the interaction environment, gives `name` a variable of its own with the value of the
-    /// library's definition `index`. Code that uses it then sees a later definition of the name.
-    pub(in crate::common::expander) fn own_copy(
-        &mut self,
-        name: Identifier,
-        index: usize,
-    ) -> Option<Var> {
-        let unit = self.session.as_ref()?.interaction?;
-        // A transformer runs before the steps of the form that it is in.
-        if self.environment.home(name) != unit || self.phases.is_early {
-            return None;
-        }
-        let (span, var) = (Span::NONE, self.context.names.named(name.name));
-        let init = Expr::reference(span, self.demand(index));
-        self.state().copies.push(Binding { span, var, init });
-        self.environment.define(unit, name.name.into(), Meaning::Variable(var));
-        Some(var)
     }
 }

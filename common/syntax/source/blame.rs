@@ -46,7 +46,7 @@ pub struct Blames {
     steps: HashMap<(u32, u32), Blame>,
     /// The library's files that do the work of the user's code, as the evaluator does. The walk
     /// ends there as it does in that code.
-    pub(super) exempt: Vec<Span>,
+    pub exempt: Vec<Span>,
 }
 
 impl Blames {
@@ -54,10 +54,6 @@ impl Blames {
         if !self.exempt.iter().any(|file| (file.start..file.end).contains(&span.start)) {
             self.steps.insert((span.start, span.end), blame);
         }
-    }
-
-    pub fn exempt(&mut self, file: Span) {
-        self.exempt.push(file);
     }
 
     pub fn at(&self, span: Span) -> Blame {

@@ -6,6 +6,7 @@ use crate::common::syntax::encoding::Decoded;
 use crate::common::syntax::symbol::Symbol;
 pub use blame::Blame;
 use serde::{Deserialize, Serialize};
+use std::path::Path;
 
 /// The files of the standard library lie from here up, and the user's below.
 const LIBRARY_START: u32 = 1 << 31;
@@ -50,6 +51,7 @@ pub struct Inlining {
     pub callee: Symbol,
 }
 
+#[derive(Clone, Serialize, Deserialize)]
 pub struct File {
     pub name: String,
     pub text: String,
@@ -75,11 +77,8 @@ impl File {
     pub fn position(&self, at: u32) -> Position<'_> {
         let offset = (at - self.start) as usize;
         let line = self.line_starts.partition_point(|&start| start as usize <= offset);
-        Position {
-            file: self,
-            line,
-            column: 1 + self.text[self.line_starts[line - 1] as usize..offset].chars().count(),
-        }
+        let column = 1 + self.text[self.line_starts[line - 1] as usize..offset].chars().count();
+        Position { file: self, line, column }
     }
 }
 
@@ -95,30 +94,28 @@ pub struct Sources {
 impl Sources {
     /// Adds one of the user's files, unless that makes too much text.
     pub fn add(&mut self, name: &str, decoded: Decoded) -> Result<&File, String> {
-        if self.user.last().map_or(0, |last| last.span().end as usize) + decoded.text.len()
-            > MOST_SOURCE_BYTES
-        {
-            return Err(format!(
-                "the program is longer than the limit of {} MB",
-                MOST_SOURCE_BYTES >> 20
-            ));
+        let length = self.user.last().map_or(0, |last| last.span().end as usize);
+        if length + decoded.text.len() > MOST_SOURCE_BYTES {
+            let megabytes = MOST_SOURCE_BYTES >> 20;
+            return Err(format!("the program is longer than the limit of {megabytes} MB"));
         }
         Ok(push(&mut self.user, 1, name, decoded))
     }
 
     pub fn add_library(&mut self, name: &str, text: &str) -> &File {
-        push(
-            &mut self.library,
-            LIBRARY_START,
-            name,
-            Decoded { text: text.to_owned(), is_lossy: false },
-        )
+        let decoded = Decoded { text: text.to_owned(), is_lossy: false };
+        push(&mut self.library, LIBRARY_START, name, decoded)
     }
 
     pub fn file(&self, span: Span) -> Option<&File> {
         let files = if span.is_library() { &self.library } else { &self.user };
         let latest = files[..files.partition_point(|file| file.start <= span.start)].last();
         latest.filter(|file| span.start <= file.span().end)
+    }
+
+    /// The path of the file that `span` is in.
+    pub fn path(&self, span: Span) -> Option<&Path> {
+        Some(Path::new(&self.file(span)?.name))
     }
 
     pub fn position(&self, span: Span) -> Option<Position<'_>> {
@@ -158,13 +155,16 @@ impl Sources {
         *self.blame = blame::Blames::default();
     }
 
-    /// Those of the library that do the work of the user's code.
-    pub fn exempt_files(&self) -> &[Span] {
-        &self.blame.exempt
+    /// Copies of those files.
+    pub fn files_since(&self, (user, library): (usize, usize)) -> Vec<File> {
+        [&self.user[user..], &self.library[library..]].concat()
     }
 
-    pub fn library_files(&self) -> &[File] {
-        &self.library
+    /// Adds `files` from other sources, in which they follow those that these have.
+    pub fn adopt(&mut self, files: Vec<File>) {
+        for file in files {
+            if file.span().is_library() { &mut self.library } else { &mut self.user }.push(file);
+        }
     }
 
     pub fn user_files(&self) -> &[File] {
@@ -172,12 +172,8 @@ impl Sources {
     }
 }
 
-fn push<'a>(
-    files: &'a mut Vec<File>,
-    first: u32,
-    name: &str,
-    Decoded { text, is_lossy }: Decoded,
-) -> &'a File {
+fn push<'a>(files: &'a mut Vec<File>, first: u32, name: &str, decoded: Decoded) -> &'a File {
+    let Decoded { text, is_lossy } = decoded;
     let start = files.last().map_or(first, |last| last.span().end + 1);
     let line_starts =
         std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect();

@@ -9,11 +9,12 @@ pub mod cache;
 #[cfg(target_os = "linux")]
 mod watch;
 
-use crate::common::expander::wire::{Job, Outcome, Text};
 use crate::common::expander::{self, Surroundings};
 use crate::languages::parsed::Program;
 use crate::languages::prelude::*;
 use std::time::Duration;
+#[cfg(target_os = "linux")]
+use watch::expand_elsewhere;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Limits {
@@ -43,47 +44,24 @@ pub fn expand(
         return Err(refusal.faults);
     };
     // The span may be in a file that is about to be taken out.
-    let read = Text::after(context.sources, before.1);
+    let read = context.sources.files_since(before.1);
     *context.names = before.0;
     context.sources.truncate(before.1);
     context.warnings.truncate(before.2);
     expand_elsewhere(forms, span, &mut context, limits).inspect_err(|_| {
         if context.sources.counts() == before.1 {
-            for file in read {
-                file.add_to(context.sources);
-            }
+            context.sources.adopt(read);
         }
     })
 }
 
-/// `span` is the first form that needs this.
-fn expand_elsewhere(
-    forms: &[Datum],
-    span: Span,
-    context: &mut Surroundings,
-    limits: Limits,
-) -> Result<Program, Vec<Diagnostic>> {
-    let job = Job {
-        files: Text::after(context.sources, (0, 0)),
-        folders: context.loader.library_folders().to_vec(),
-        forms: forms.to_vec(),
-        names: context.names.clone(),
-        allows_unbound: context.allows_unbound,
-    };
-    let Outcome { program, mut warnings, names, exempt } = run(&job, span, context, limits)?;
-    context.warnings.append(&mut warnings);
-    *context.names = names;
-    for file in exempt {
-        context.sources.blame.exempt(file);
-    }
-    program
-}
-
-#[cfg(target_os = "linux")]
-use watch::run;
-
 #[cfg(not(target_os = "linux"))]
-fn run(_: &Job, span: Span, _: &mut Surroundings, _: Limits) -> Result<Outcome, Diagnostic> {
+fn expand_elsewhere(
+    _: &[Datum],
+    span: Span,
+    _: &mut Surroundings,
+    _: Limits,
+) -> Result<Program, Vec<Diagnostic>> {
     let message = "procedural macros run as compiled code, which needs x86-64 Linux";
-    Err(Diagnostic::error(span, message).hint("`syntax-rules` works everywhere"))
+    Err(Diagnostic::error(span, message).hint("`syntax-rules` works everywhere").into())
 }

@@ -6,10 +6,14 @@
 
 use super::{Limits, cache};
 use crate::common::expander::Surroundings;
-use crate::common::expander::wire::{self, Job, Message, Outcome, Progress, Wire};
+use crate::common::expander::wire::{self, Job, Message, Outcome, Progress};
 use crate::common::loader::cause;
+use crate::driver::subprocess;
 use crate::driver::toolchain::leftovers::{self, Leftover, Note};
+use crate::languages::parsed::Program;
 use crate::languages::prelude::*;
+use serde::Serialize;
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, Write};
 use std::os::fd::AsRawFd;
@@ -31,8 +35,8 @@ struct Process {
     child: Child,
     _note: Note,
     channel: UnixStream,
-    /// What has been read from it, and is not yet a whole message.
-    received: Vec<u8>,
+    limits: Limits,
+    mishap: Option<Mishap>,
     progress: File,
     /// Its standard output and error.
     output: File,
@@ -41,14 +45,35 @@ struct Process {
     charges: HashMap<Span, Duration>,
 }
 
+#[derive(Clone, Copy)]
 enum Mishap {
-    Ended,
     TooSlow,
     TooLarge,
     Flooded,
 }
 
-pub fn run(
+/// `span` is the first form that needs this.
+pub fn expand_elsewhere(
+    forms: &[Datum],
+    span: Span,
+    context: &mut Surroundings,
+    limits: Limits,
+) -> Result<Program, Vec<Diagnostic>> {
+    let job = Job {
+        files: context.sources.files_since((0, 0)),
+        folders: context.loader.library_folders().iter().map(Into::into).collect(),
+        forms: forms.to_vec(),
+        names: context.names.clone(),
+        allows_unbound: context.allows_unbound,
+    };
+    let Outcome { program, warnings, names, exempt } = run(&job, span, context, limits)?;
+    context.warnings.extend(warnings);
+    context.sources.blame.exempt.extend(exempt);
+    *context.names = names;
+    program
+}
+
+fn run(
     job: &Job,
     span: Span,
     context: &mut Surroundings,
@@ -57,36 +82,50 @@ pub fn run(
     let mut process = Process::start(job, limits).map_err(|cause| {
         Diagnostic::error(span, format!("cannot run procedural macros: {cause}"))
     })?;
-    let mut outcome = process.serve(job, context, limits);
-    let status = process.end();
-    let span = process.read_progress().map_or(span, |progress| progress.span);
-    let fault = |what: String| Diagnostic::error(span, format!("expanding this {what}"));
-    let mut output = process.output();
+    let outcome = process.serve(job, context);
+    let status = subprocess::end(&mut process.child).ok().and_then(|status| status.code());
+    let (mut output, mut mishap) = (process.output(), process.mishap);
     // The process itself fails only for want of memory, and its report is about the wrong program.
-    if matches!(outcome, Err(Mishap::Ended)) && status == Some(FAILURE_STATUS) {
+    if outcome.is_none() && mishap.is_none() && status == Some(FAILURE_STATUS) {
         output.truncate(output.windows(7).rposition(|it| it == b"error: ").unwrap_or(output.len()));
-        outcome = Err(Mishap::TooLarge);
+        mishap = Some(Mishap::TooLarge);
     }
     // What transformers print goes with the messages, since standard output may be a dump.
-    if !matches!(outcome, Err(Mishap::Flooded)) {
+    if !matches!(mishap, Some(Mishap::Flooded)) {
         _ = io::stderr().write_all(&output);
     }
-    outcome.map_err(|mishap| match mishap {
-        Mishap::TooSlow => fault(format!(
-            "took more than the limit of {} s, and was stopped",
-            limits.time.as_secs()
-        ))
-        .hint("if the macro does end, --macro-time allows more"),
-        Mishap::TooLarge => {
-            fault(format!("took more than the limit of {} MB, and was stopped", limits.megabytes))
-                .hint("if the macro does end, --macro-memory allows more")
+    let span = process.read_progress().map_or(span, |progress| progress.span);
+    let fault = |what: &str| Diagnostic::error(span, format!("expanding this {what}"));
+    let over = |limit: String, flag: &str| {
+        fault(&format!("took more than the limit of {limit}, and was stopped"))
+            .hint(format!("if the macro does end, {flag} allows more"))
+    };
+    outcome.ok_or_else(|| match mishap {
+        Some(Mishap::TooSlow) => over(format!("{} s", limits.time.as_secs()), "--macro-time"),
+        Some(Mishap::TooLarge) => over(format!("{} MB", limits.megabytes), "--macro-memory"),
+        Some(Mishap::Flooded) => {
+            fault(&format!("printed more than {} MB, and was stopped", MOST_OUTPUT_BYTES >> 20))
         }
-        Mishap::Flooded => {
-            fault(format!("printed more than {} MB, and was stopped", MOST_OUTPUT_BYTES >> 20))
-        }
-        Mishap::Ended => fault("ended the process that runs transformers".to_owned())
+        None => fault("ended the process that runs transformers")
             .hint("a transformer must not call `emergency-exit`"),
     })
+}
+
+/// Reading the channel is waiting for the process, so it also keeps that to its limits.
+impl Read for Process {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.looked.elapsed() >= POLLING_INTERVAL {
+            self.mishap = self.look();
+        }
+        if self.mishap.is_some() {
+            return Err(ErrorKind::Other.into());
+        }
+        // Whoever reads tries again after an interruption.
+        self.channel.read(buffer).map_err(|error| match error.kind() {
+            ErrorKind::WouldBlock | ErrorKind::TimedOut => ErrorKind::Interrupted.into(),
+            _ => error,
+        })
+    }
 }
 
 impl Process {
@@ -102,11 +141,9 @@ impl Process {
         let (_note, child) = cache::start(|path| {
             let mut command = command(path, descriptors, limits);
             // `library-directories` starts from this.
-            let folders = job
-                .folders
-                .iter()
-                .map(|it| if it.as_os_str().is_empty() { Path::new(".") } else { it });
-            if let Ok(folders) = std::env::join_paths(folders.chain([Path::new(".")])) {
+            let folders =
+                job.folders.iter().map(|it| if it.is_empty() { OsStr::new(".") } else { it });
+            if let Ok(folders) = std::env::join_paths(folders.chain([OsStr::new(".")])) {
                 command.env("CHEZSCHEMELIBDIRS", folders);
             }
             command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(output.try_clone()?);
@@ -116,7 +153,8 @@ impl Process {
             child,
             _note,
             channel,
-            received: Vec::new(),
+            limits,
+            mishap: None,
             progress,
             output,
             latest: Progress::default(),
@@ -125,86 +163,51 @@ impl Process {
         })
     }
 
-    fn serve(
-        &mut self,
-        job: &Job,
-        context: &mut Surroundings,
-        limits: Limits,
-    ) -> Result<Outcome, Mishap> {
+    /// The outcome, unless the process ends or there is a mishap.
+    fn serve(&mut self, job: &Job, context: &mut Surroundings) -> Option<Outcome> {
         self.send(job)?;
         loop {
-            match self.receive(limits)? {
-                Message::Exists(path) => self.send(&context.loader.exists(&path))?,
-                Message::Read(path) => self.send(&context.loader.read(&path))?,
-                Message::Files(files) => {
-                    for file in files {
-                        file.add_to(context.sources);
-                    }
-                }
-                Message::Done(outcome) => return Ok(outcome),
+            match wire::receive(&mut *self)? {
+                Message::Exists(path) => self.send(&context.loader.exists(path.as_ref()))?,
+                Message::Read(path) => self.send(&context.loader.read(path.as_ref()))?,
+                Message::Files(files) => context.sources.adopt(files),
+                Message::Done(outcome) => return Some(outcome),
             }
         }
     }
 
-    fn send(&mut self, value: &impl Wire) -> Result<(), Mishap> {
-        self.channel.write_all(&wire::encode(value)).map_err(|_| Mishap::Ended)
+    fn send(&mut self, value: &impl Serialize) -> Option<()> {
+        self.channel.write_all(&wire::encode(value)).ok()
     }
 
-    fn receive(&mut self, limits: Limits) -> Result<Message, Mishap> {
-        let mut buffer = [0; 1 << 16];
-        loop {
-            if let Some(length) =
-                wire::length(&self.received).filter(|&it| it <= self.received.len())
-            {
-                let message = wire::decode(&self.received[..length]);
-                self.received.drain(..length);
-                return message.ok_or(Mishap::Ended);
-            }
-            match self.channel.read(&mut buffer).map_err(|error| error.kind()) {
-                Ok(count @ 1..) => self.received.extend(&buffer[..count]),
-                Err(ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted) => {}
-                _ => return Err(Mishap::Ended),
-            }
-            if self.looked.elapsed() >= POLLING_INTERVAL {
-                self.check(limits)?;
-            }
-        }
-    }
-
-    fn check(&mut self, limits: Limits) -> Result<(), Mishap> {
+    /// Finds any limit that has been passed.
+    fn look(&mut self) -> Option<Mishap> {
         let elapsed = std::mem::replace(&mut self.looked, Instant::now()).elapsed();
         let progress = self.read_progress().unwrap_or_default();
         if std::mem::replace(&mut self.latest, progress) != progress || progress.is_running {
             let charge = self.charges.entry(progress.span).or_default();
             *charge += elapsed.min(LONGEST_CHARGE);
-            if *charge > limits.time {
-                return Err(Mishap::TooSlow);
+            if *charge > self.limits.time {
+                return Some(Mishap::TooSlow);
             }
         }
-        if self.resident_bytes().is_some_and(|bytes| bytes >> 20 > limits.megabytes) {
-            return Err(Mishap::TooLarge);
+        if self.resident_bytes().is_some_and(|bytes| bytes >> 20 > self.limits.megabytes) {
+            return Some(Mishap::TooLarge);
         }
-        match self.output.metadata().is_ok_and(|file| file.len() > MOST_OUTPUT_BYTES) {
-            true => Err(Mishap::Flooded),
-            false => Ok(()),
-        }
+        let is_flooded = self.output.metadata().is_ok_and(|file| file.len() > MOST_OUTPUT_BYTES);
+        is_flooded.then_some(Mishap::Flooded)
     }
 
     fn read_progress(&self) -> Option<Progress> {
         let mut bytes = [0; 64];
         let count = self.progress.read_at(&mut bytes, 0).ok()?;
-        wire::decode(&bytes[..count])
+        wire::receive(&bytes[..count])
     }
 
     fn resident_bytes(&self) -> Option<u64> {
         const PAGE_BYTES: u64 = 4096;
         let sizes = std::fs::read_to_string(format!("/proc/{}/statm", self.child.id())).ok()?;
         Some(sizes.split(' ').nth(1)?.parse::<u64>().ok()? * PAGE_BYTES)
-    }
-
-    /// Kills it, and whatever it has started. Gives its status, if it had ended by itself.
-    fn end(&mut self) -> Option<i32> {
-        crate::driver::subprocess::end(&mut self.child).ok()?.code()
     }
 
     fn output(&mut self) -> Vec<u8> {

@@ -1,0 +1,76 @@
+//! `cond-expand`, and the features that it can ask about.
+
+use crate::common::expander::hygiene::Operator;
+use crate::common::expander::prelude::*;
+use crate::common::terminals::notation::{Terminal, keywords};
+
+const FEATURES: &str = "r7rs exact-closed exact-complex ieee-float full-unicode ratios posix unix \
+                        linux gnu-linux x86-64 lp64 little-endian schist";
+
+fn features() -> impl Iterator<Item = String> {
+    let srfis = loader::public_libraries()
+        .filter_map(|path| Some(format!("srfi-{}", path.strip_prefix("srfi/")?)));
+    FEATURES.split(' ').map(str::to_owned).chain(srfis)
+}
+
+pub fn feature_list() -> Datum {
+    Datum::proper(Span::NONE, features().map(|feature| Datum::word(&feature)).collect())
+}
+
+keywords! {
+    /// The words that requirements are made of.
+    Connective, "a connective" {
+        Else "else", And "and", Or "or", Not "not", Library "library",
+    }
+}
+
+impl Expander<'_> {
+    /// The forms of the first clause whose requirement holds, if any does.
+    pub(crate) fn cond_expand(&mut self, form: &Datum) -> Expansion<Option<Vec<Datum>>> {
+        for clause in form.children().skip(1) {
+            let Some([requirement, forms @ ..]) = clause.list() else {
+                return Err(malformed(clause, "(cond-expand [requirement form ...] ...)"));
+            };
+            self.budget.spend_on(requirement.span, requirement)?;
+            if self.holds(requirement)? {
+                return Ok(Some(forms.to_vec()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// A connective is known by its meaning, so it may be imported under another name. Its own name
+    /// serves too, since a library's declarations can come before any import.
+    fn connective(&self, word: &Datum) -> Option<Connective> {
+        match self.environment.meaning_of(word) {
+            Some(Meaning::Special(Special::Else)) => Some(Connective::Else),
+            Some(Meaning::Special(Special::And)) => Some(Connective::And),
+            Some(Meaning::Special(Special::Or)) => Some(Connective::Or),
+            Some(Meaning::Operator(Operator::Not)) => Some(Connective::Not),
+            _ => Connective::from_datum(word),
+        }
+    }
+
+    fn holds(&mut self, requirement: &Datum) -> Expansion<bool> {
+        if let Some(name) = requirement.name() {
+            let is_else = self.connective(requirement) == Some(Connective::Else);
+            return Ok(is_else || features().any(|feature| feature == name));
+        }
+        let connective = requirement.head().and_then(|head| self.connective(head));
+        let mut all = |parts: &[Datum]| -> Expansion<Vec<bool>> {
+            parts.iter().map(|part| self.holds(part)).collect()
+        };
+        match (connective, requirement.operands()) {
+            (Some(Connective::And), Some(parts)) => Ok(!all(parts)?.contains(&false)),
+            (Some(Connective::Or), Some(parts)) => Ok(all(parts)?.contains(&true)),
+            (Some(Connective::Not), Some([part])) => Ok(!self.holds(part)?),
+            (Some(Connective::Library), Some([name])) => {
+                Ok(self.libraries.exists(&library_path(name)?))
+            }
+            _ => Err(fault!(
+                requirement.span,
+                "expected a feature's name, or `and`, `or`, `not` or `library`"
+            )),
+        }
+    }
+}

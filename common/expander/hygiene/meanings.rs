@@ -1,0 +1,80 @@
+//! What an identifier can mean.
+
+use super::operators::Operator;
+use crate::common::prelude::*;
+use crate::common::terminals::notation::keywords;
+
+keywords! {
+    /// The syntax that the expander itself knows.
+    Special, "a keyword" {
+        Quote "quote", Quasiquote "quasiquote", Lambda "lambda", CaseLambda "case-lambda", If "if", Set "set!",
+        Begin "begin", Let "let", LetStar "let*", Letrec "letrec", LetrecStar "letrec*", Do "do",
+        And "and", Or "or", When "when", Unless "unless", Cond "cond", Case "case",
+        Define "define", DefineRecordType "define-record-type", DefineSyntax "define-syntax",
+        DefineOpenCoded "define-open-coded", LetSyntax "let-syntax", LetrecSyntax "letrec-syntax",
+        SyntaxRules "syntax-rules", SyntaxError "syntax-error",
+        Include "include", IncludeCi "include-ci", CondExpand "cond-expand", Features "feature-list",
+        Linkage "linkage",
+        Else "else", Arrow "=>", Unquote "unquote", UnquoteSplicing "unquote-splicing",
+        Ellipsis "...", Underscore "_",
+
+        // R6RS
+        SplicingLetSyntax "splicing-let-syntax", SplicingLetrecSyntax "splicing-letrec-syntax",
+        IdentifierSyntax "identifier-syntax", SyntaxCase "syntax-case", Syntax "syntax",
+        Quasisyntax "quasisyntax", Unsyntax "unsyntax", UnsyntaxSplicing "unsyntax-splicing",
+        RecordTypeDescriptor "record-type-descriptor",
+        RecordConstructorDescriptor "record-constructor-descriptor",
+        Fields "fields", Mutable "mutable", Immutable "immutable", Parent "parent",
+        Protocol "protocol", Sealed "sealed", Opaque "opaque", Nongenerative "nongenerative",
+        ParentRtd "parent-rtd",
+
+        // Chez Scheme
+        Module "module", Import "import", Export "export", Library "library", Alias "alias",
+        Meta "meta", DefineProperty "define-property", Primitive "$primitive",
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Meaning {
+    Variable(Var),
+    /// A definition of the standard library, by position in `Standard`.
+    Deferred(usize),
+    Operator(Operator),
+    Special(Special),
+    /// By position in `Macros::transformers`.
+    Macro(usize),
+    /// By position in `Macros::modules`.
+    Module(usize),
+    /// The name of an R6RS record type, by position in `Macros::record_types`.
+    RecordType(usize),
+    /// A variable of a `syntax-case` pattern. What it has matched is in the vector `matches`.
+    Pattern {
+        matches: Var,
+        index: u32,
+        ellipses: u16,
+    },
+}
+
+impl Meaning {
+    /// Whether it refers to a table of the expander that a form of `eval` adds to.
+    pub fn holds_syntax(self) -> bool {
+        matches!(self, Self::Macro(_) | Self::Module(_) | Self::RecordType(_))
+    }
+
+    pub fn phrase(self) -> &'static str {
+        match self {
+            Self::Variable(_) | Self::Deferred(_) | Self::Operator(_) => "a variable",
+            Self::Special(_) | Self::Macro(_) => "syntax",
+            Self::Module(_) => "a module",
+            Self::RecordType(_) => "the name of a record type",
+            Self::Pattern { .. } => "a pattern variable",
+        }
+    }
+
+    /// Everything in `(schist core)`.
+    pub fn built_in() -> impl Iterator<Item = (Symbol, Self)> {
+        let specials = Special::ALL.iter().map(|&special| (special.name(), Self::Special(special)));
+        let operators = Operator::all().map(|operator| (operator.name(), Self::Operator(operator)));
+        specials.chain(operators).map(|(name, meaning)| (Symbol::new(name), meaning))
+    }
+}

@@ -1,0 +1,126 @@
+//! The bodies of the user's libraries, and which of them must be run.
+//!
+//! An R7RS library runs if it is imported. An R6RS one runs only if code that runs mentions one of
+//! its variables, as in Chez Scheme.
+
+use crate::common::expander::phases::evaluator::Step;
+use crate::common::expander::phases::reach::free_variables;
+use crate::common::expander::prelude::*;
+
+struct Instance {
+    /// One that `remaking.rs` adds has none.
+    unit: Option<usize>,
+    bindings: Vec<Binding>,
+    /// Whether it runs even if nothing mentions it.
+    is_eager: bool,
+    /// Whether the evaluator has run it.
+    has_run: bool,
+}
+
+/// In the order of their expansion, so that each comes after those that it mentions.
+#[derive(Default)]
+pub struct Instances {
+    all: Vec<Instance>,
+    owners: HashMap<Var, usize>,
+}
+
+impl Instances {
+    pub fn add(&mut self, unit: Option<usize>, bindings: Vec<Binding>, is_eager: bool) {
+        self.owners.extend(bindings.iter().map(|it| (it.var, self.all.len())));
+        let has_run = bindings.is_empty();
+        self.all.push(Instance { unit, bindings, is_eager, has_run });
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    pub fn has(&self, var: Var) -> bool {
+        self.owners.contains_key(&var)
+    }
+
+    /// Whether any has yet to be run, and may never be.
+    pub fn has_optional(&self) -> bool {
+        self.all.iter().any(|it| !it.is_eager && !it.has_run)
+    }
+
+    /// Those from number `first` on run only if they are mentioned.
+    pub fn make_optional(&mut self, first: usize) {
+        for instance in &mut self.all[first..] {
+            instance.is_eager = false;
+        }
+    }
+
+    /// Says of each whether it is needed by `mentions`, or by those that `is_root` chooses. It does
+    /// not look into those that `is_done` chooses.
+    fn needed(
+        &self,
+        mut mentions: Vec<Var>,
+        is_root: impl Fn(&Instance) -> bool,
+        is_done: impl Fn(&Instance) -> bool,
+    ) -> Vec<bool> {
+        let mut needed = Vec::from_iter(self.all.iter().map(is_root));
+        let mut waiting = Vec::from_iter((0..needed.len()).filter(|&index| needed[index]));
+        loop {
+            for owner in mentions.drain(..).filter_map(|var| self.owners.get(&var).copied()) {
+                if !is_done(&self.all[owner]) && !replace(&mut needed[owner], true) {
+                    waiting.push(owner);
+                }
+            }
+            let Some(index) = waiting.pop() else {
+                return needed;
+            };
+            let free = self.all[index].bindings.iter().flat_map(|it| free_variables(&it.init));
+            mentions.extend(free.map(|it| it.var));
+        }
+    }
+
+    /// The bindings of those that are part of a program, and the units of the others. `mentions`
+    /// gives the variables that the program's own code has.
+    pub fn take_needed(
+        &mut self,
+        mentions: impl FnOnce() -> Vec<Var>,
+    ) -> (Vec<Binding>, Vec<usize>) {
+        let is_root = |it: &Instance| it.is_eager || it.bindings.is_empty();
+        let needed = match self.all.iter().all(is_root) {
+            true => vec![true; self.all.len()],
+            false => self.needed(mentions(), is_root, |_| false),
+        };
+        let (mut bindings, mut left_out) = (Vec::new(), Vec::new());
+        for (instance, is_needed) in self.all.iter_mut().zip(needed) {
+            match is_needed {
+                true => bindings.append(&mut instance.bindings),
+                false => left_out.extend(instance.unit),
+            }
+        }
+        (bindings, left_out)
+    }
+
+    /// The bindings of those that the evaluator has yet to run, and that `mentions` need. With
+    /// `runs_eager`, also of those that were imported for their effects. It `keeps` a copy if asked.
+    fn take_due(&mut self, mentions: Vec<Var>, runs_eager: bool, keeps: bool) -> Vec<Binding> {
+        let is_root = |it: &Instance| runs_eager && it.is_eager && !it.has_run;
+        let (needed, mut due) = (self.needed(mentions, is_root, |it| it.has_run), Vec::new());
+        for (instance, _) in self.all.iter_mut().zip(needed).filter(|(_, is_needed)| *is_needed) {
+            instance.has_run = true;
+            due.extend(if keeps {
+                instance.bindings.clone()
+            } else {
+                take(&mut instance.bindings)
+            });
+        }
+        due
+    }
+}
+
+impl Expander<'_> {
+    /// The steps that run the built-in definitions which the evaluator lacks, and then the user's
+    /// libraries that are [due](Instances::take_due).
+    pub(crate) fn library_steps(&mut self, mentions: Vec<Var>, runs_eager: bool) -> Vec<Step> {
+        let (built_in, keeps) = (self.expand_wanted(), self.is_compiling());
+        let mut steps = self.libraries.standard.steps(built_in, keeps);
+        let due = self.libraries.instances.take_due(mentions, runs_eager, keeps);
+        steps.extend(due.into_iter().map(|binding| self.top_level.step(binding, keeps)));
+        steps
+    }
+}

@@ -1,0 +1,220 @@
+//! Keywords that programs define: making their transformers, and using them.
+
+mod properties;
+mod records;
+mod syntax_case;
+mod syntax_rules;
+
+pub use syntax_case::Maker;
+pub use syntax_rules::Rules;
+
+use super::forms::modules::Module;
+use super::phases::Source;
+use super::phases::evaluator::{Evaluated, Sort};
+use super::prelude::*;
+
+/// What keywords stand for. A [`Meaning`] holds a position in one of the lists.
+#[derive(Default)]
+pub struct Macros {
+    transformers: Vec<Macro>,
+    record_types: Vec<records::RecordType>,
+    pub modules: Vec<Module>,
+    pub properties: properties::Properties,
+}
+
+#[derive(Clone)]
+enum Macro {
+    Rules(Rc<Rules>),
+    /// An expression with no effect, which is evaluated when the keyword is first used. It can
+    /// then call the procedures that are defined after it.
+    Waiting(Source),
+    /// Its expression is being expanded or run.
+    Unfinished,
+    Broken(Rc<Diagnostic>),
+    /// With the scope of its definition.
+    Evaluated(Evaluated, Scope),
+}
+
+impl Macros {
+    /// Where the macro or the record type that `meaning` stands for was defined.
+    pub fn scope_of(&self, meaning: Meaning) -> Option<Scope> {
+        match meaning {
+            Meaning::RecordType(index) => Some(self.record_types[index].scope),
+            Meaning::Macro(index) => match &self.transformers[index] {
+                Macro::Rules(rules) => Some(rules.scope),
+                Macro::Waiting(Source { scope, .. }) | Macro::Evaluated(_, scope) => Some(*scope),
+                Macro::Unfinished | Macro::Broken(_) => None,
+            },
+            _ => None,
+        }
+    }
+
+    pub fn counts(&self) -> [usize; 3] {
+        [self.transformers.len(), self.record_types.len(), self.modules.len()]
+    }
+
+    /// Forgets all that has been added since there were these counts.
+    pub fn truncate(&mut self, [transformers, record_types, modules]: [usize; 3]) {
+        self.transformers.truncate(transformers);
+        self.record_types.truncate(record_types);
+        self.modules.truncate(modules);
+    }
+}
+
+impl Expander<'_> {
+    pub(crate) fn define_syntax(&mut self, form: &Datum) -> Expansion<()> {
+        let (name, expression) = match form.operands().unwrap_or_default() {
+            [header, body @ ..] if let Some([name, formal]) = header.list() => {
+                let formals = Datum::proper(header.span, vec![formal.clone()]);
+                (name, self.forms(form.span).call("lambda", [&[formals], body].concat()))
+            }
+            [name, expression] => (name, expression.clone()),
+            _ => return Err(malformed(form, "(define-syntax name transformer)")),
+        };
+        let (name, scope) = (identifier(name)?, self.environment.capture());
+        let meaning = self.transformer(&expression, scope)?;
+        // Where forms come one at a time, nothing else can still use the macro that this replaces.
+        if self.environment.is_open()
+            && self.environment.is_top_level()
+            && let Some(Meaning::Macro(old)) = self.environment.bound_here(name)
+        {
+            self.macros.transformers[old] = Macro::Rules(Rc::new(Rules::none(scope)));
+        }
+        self.environment.bind(name, meaning);
+        Ok(())
+    }
+
+    /// Does `work` in a scope of this `kind` that has the keywords of a `let-syntax`.
+    pub(crate) fn with_keywords<T>(
+        &mut self,
+        bindings: &Datum,
+        (kind, is_recursive): (ScopeKind, bool),
+        work: impl FnOnce(&mut Self) -> Expansion<T>,
+    ) -> Expansion<T> {
+        let (outer, pairs) = (self.environment.here(), binding_pairs(bindings)?);
+        self.scoped(kind, |this| {
+            let inner = this.environment.capture();
+            let (scope, mut macros) = (if is_recursive { inner } else { outer }, Vec::new());
+            for (name, expression) in pairs {
+                let meaning = this.transformer(expression, scope)?;
+                match is_recursive {
+                    true => this.environment.bind_keyword(identifier(name)?, meaning),
+                    false => macros.push((identifier(name)?, meaning)),
+                }
+            }
+            for (name, meaning) in macros {
+                this.environment.bind_keyword(name, meaning);
+            }
+            work(this)
+        })
+    }
+
+    /// Makes the macro that `expression` describes. Its free identifiers mean what they do in
+    /// `scope`.
+    fn transformer(&mut self, expression: &Datum, scope: Scope) -> Expansion<Meaning> {
+        let expression = self.expand_head(expression, false)?;
+        let made = match self.head_meaning(&expression, true) {
+            Some(Meaning::Special(Special::SyntaxRules)) if !has_fender(&expression) => {
+                Macro::Rules(Rc::new(self.syntax_rules(&expression, scope)?))
+            }
+            Some(Meaning::Special(Special::IdentifierSyntax)) => {
+                Macro::Rules(Rc::new(self.identifier_syntax(&expression, scope)?))
+            }
+            _ if expression.identifier().is_none() && expression.head().is_none() => {
+                return Err(Diagnostic::error(expression.span, NOT_A_TRANSFORMER));
+            }
+            head => {
+                let may_wait = self.environment.scopes.is_outermost()
+                    && !self.environment.is_open()
+                    && self.has_no_effect(&expression, head);
+                let source = Source { expression, scope, position: self.environment.position };
+                if may_wait { Macro::Waiting(source) } else { self.evaluate_transformer(&source) }
+            }
+        };
+        // Its uses then fail with the same fault, and not as unbound variables.
+        if let Macro::Broken(fault) = &made {
+            self.faults.add(Diagnostic::clone(fault));
+        }
+        self.macros.transformers.push(made);
+        Ok(Meaning::Macro(self.macros.transformers.len() - 1))
+    }
+
+    /// Whether `expression`, whose head has this meaning, is a `lambda`, or gives one to a
+    /// procedure such as `er-macro-transformer`.
+    fn has_no_effect(&self, expression: &Datum, head: Option<Meaning>) -> bool {
+        let is_lambda = |form| self.environment.is_form(form, Special::Lambda);
+        is_lambda(expression)
+            || matches!((head, expression.list()),
+                (Some(Meaning::Deferred(_)), Some([_, operand])) if is_lambda(operand))
+    }
+
+    fn evaluate_transformer(&mut self, source: &Source) -> Macro {
+        match self.evaluate(source) {
+            Ok(value) if value.sort != Sort::Other => Macro::Evaluated(value, source.scope),
+            Ok(_) => {
+                Macro::Broken(Diagnostic::error(source.expression.span, NOT_A_TRANSFORMER).into())
+            }
+            Err(fault) => Macro::Broken(fault.into()),
+        }
+    }
+
+    /// The macro `index`, which then no longer waits.
+    fn ready_macro(&mut self, index: usize) -> Macro {
+        if let Macro::Waiting(source) = self.macros.transformers[index].clone() {
+            self.macros.transformers[index] = Macro::Unfinished;
+            self.macros.transformers[index] = self.evaluate_transformer(&source);
+        }
+        self.macros.transformers[index].clone()
+    }
+
+    /// Finds the faults in the user's transformers that nothing has used.
+    pub(crate) fn check_unused_macros(&mut self) {
+        for index in 0..self.macros.transformers.len() {
+            if let Macro::Waiting(source) = self.macros.transformers[index].clone()
+                && !source.expression.span.is_library()
+            {
+                let outcome = self.expand_for_evaluator(&source);
+                self.faults.recover(outcome);
+            }
+        }
+    }
+
+    /// What `form` expands into, or `None` if the macro cannot be used in that way.
+    pub(crate) fn use_macro(
+        &mut self,
+        index: usize,
+        form: &Datum,
+        usage: Usage,
+    ) -> Expansion<Option<Datum>> {
+        let keyword = usage.keyword(form);
+        match self.ready_macro(index) {
+            Macro::Rules(rules) => match self.use_rules(&rules, form, usage)? {
+                None if usage == Usage::Head => Err(rules.mismatch(form)),
+                expansion => Ok(expansion),
+            },
+            Macro::Evaluated(value, scope) => match (value.sort, usage) {
+                (Sort::VariableTransformer, _)
+                | (Sort::Transformer, Usage::Head | Usage::Alone) => {
+                    self.transform(value, scope, form, usage).map(Some)
+                }
+                (_, Usage::Head) => {
+                    Err(fault!(form.span, "`{keyword}` is a compile-time value, not a macro"))
+                }
+                _ => Ok(None),
+            },
+            Macro::Broken(fault) => Err(Diagnostic::clone(&fault)),
+            Macro::Waiting(_) | Macro::Unfinished => {
+                Err(fault!(form.span, "the macro `{keyword}` is used by its own transformer"))
+            }
+        }
+    }
+}
+
+const NOT_A_TRANSFORMER: &str = "a macro must be defined by `syntax-rules`, or by a procedure";
+
+/// Whether a rule of this `syntax-rules` has a test before its template, as Chez Scheme allows.
+fn has_fender(form: &Datum) -> bool {
+    let is_fenced =
+        |rule: &Datum| matches!(rule.list(), Some([pattern, _, _]) if pattern.head().is_some());
+    form.children().skip(2).any(is_fenced)
+}

@@ -1,0 +1,65 @@
+//! Makes the tests for a record type admit its subtypes, if it can have any.
+//!
+//! That is known only once the whole program has been expanded. Every other type keeps the single
+//! comparison that R7RS's have. The evaluator always admits subtypes.
+
+use super::r6rs::RECORDS;
+use crate::common::expander::forms::building::void;
+use crate::common::expander::prelude::*;
+use crate::common::parsed::{Prim, Rewrite};
+
+struct Widening<'e, 'a> {
+    expander: &'e mut Expander<'a>,
+    /// The variables that hold the descriptors of such types.
+    parents: HashSet<Var>,
+}
+
+impl Expander<'_> {
+    /// Mends the user's `code`, and the `built_in` bindings, to which it adds what that needs.
+    pub(crate) fn admit_subtypes<'b>(
+        &mut self,
+        code: impl Iterator<Item = &'b mut Expr>,
+        built_in: &mut Vec<Binding>,
+    ) {
+        let is_used = |name| {
+            let meaning =
+                self.libraries.registry.get(RECORDS).and_then(|it| it.get(Symbol::new(name)));
+            meaning.and_then(|meaning| self.libraries.standard.variable(meaning)).is_some()
+        };
+        let is_any_extensible = self.top_level.linkage.var().is_some()
+            || is_used("record-rtd") && is_used("descriptor-for");
+        let mut parents = HashSet::default();
+        for own in &self.macros.record_types {
+            if !own.is_sealed && (own.is_extensible || is_any_extensible) {
+                let meaning = self.environment.lookup_in(own.descriptor, own.scope);
+                parents.extend(meaning.and_then(|it| self.libraries.standard.variable(it)));
+            }
+        }
+        if parents.is_empty() {
+            return;
+        }
+        let mut widening = Widening { expander: self, parents };
+        let mut widen = |expr: &mut Expr| *expr = widening.expr(replace(expr, void(Span::NONE)));
+        for expr in code {
+            widen(expr);
+        }
+        for binding in built_in.iter_mut() {
+            widen(&mut binding.init);
+        }
+        built_in.append(&mut self.expand_wanted());
+    }
+}
+
+impl Rewrite for Widening<'_, '_> {
+    fn on_prim(&mut self, prim: Prim) -> Expr {
+        let procedure = match prim.primitive {
+            Primitive::IsInstance => "inherits?",
+            Primitive::CheckRecord => "check-inherits",
+            _ => return self.carry_prim(prim).into(),
+        };
+        if !prim.operands[1].as_var().is_some_and(|var| self.parents.contains(&var)) {
+            return self.carry_prim(prim).into();
+        }
+        self.expander.library_call(prim.span, (RECORDS, procedure), prim.operands)
+    }
+}
