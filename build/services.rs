@@ -1,15 +1,16 @@
-//! Reads the runtime's services, so that each is stated once: as a Rust function.
+//! Reads the services, so that each is stated once: as a Rust function.
 //!
-//! A service is a `pub fn` in `runtime/services/` whose doc comment starts with its Scheme call,
-//! as in `` `(string-copy string [start [end]])` ``. From its signature come the `extern "C"`
-//! entry that checks its arguments, and its row in the compiler's table of primitives.
+//! A service is a `pub fn` in `common/values/services/` or `runtime/services/` whose doc comment
+//! starts with its Scheme call, as in `` `(string-copy string [start [end]])` ``. From its signature
+//! come the `extern "C"` entry that checks its arguments, its row in the compiler's table of
+//! primitives and, for one in the first folder, the interpreter's way to it.
 //!
 //! What a signature cannot say, a later line of the doc comment declares:
 //!
 //! | Line | Means |
 //! |---|---|
 //! | `@internal` | Only code that passes make calls it, so `eval` needs no procedure for it |
-//! | `@shortcut` | `runtime/shortcuts.s` has a routine for its usual case |
+//! | `@shortcut` | `runtime/x86_64/shortcuts.s` has a routine for its usual case |
 //! | `@numeric Rounding` | It is of that kind of `Numeric`; see `common/terminals/services.rs` |
 
 use std::{error::Error, fmt::Write, fs, path::Path};
@@ -41,9 +42,6 @@ const COMPUTING: [&str; 11] = [
     "vectors",
 ];
 
-/// The interpreter compiles these modules too; see `src/interpreter/lent/`.
-const LENT: [&str; 5] = ["arithmetic", "bitwise", "characters", "numbers", "transcendental"];
-
 /// One service, as the generated files need it.
 struct Service {
     module: String,
@@ -55,6 +53,8 @@ struct Service {
     has_shortcut: bool,
     needs_expander: bool,
     is_internal: bool,
+    /// Whether it is in `common/`.
+    is_shared: bool,
     numeric: Option<String>,
 }
 
@@ -62,6 +62,14 @@ impl Service {
     /// The linker's name for the service's entry.
     fn symbol(&self) -> String {
         format!("schist_{}_{}", self.module, self.function)
+    }
+
+    /// The call of it, on the values that `value` names.
+    fn call(&self, value: fn(usize) -> String) -> String {
+        let arguments = (0..self.parameters).map(|index| format!("argument({})?", value(index)));
+        let folder = if self.is_shared { "shared" } else { "self" };
+        let arguments = Vec::from_iter(arguments).join(", ");
+        format!("{folder}::{}::{}({arguments}).into_outcome()", self.module, self.function)
     }
 }
 
@@ -76,11 +84,11 @@ pub struct Entry {
 /// Writes the files that describe the services of the runtime in `folder` into `out`, and gives
 /// their entries.
 pub fn generate(folder: &Path, out: &Path) -> Result<Vec<Entry>, Box<dyn Error>> {
-    let services = find(&folder.join("services"))?;
+    let services = find(&folder.join("../common/values/services"), &folder.join("services"))?;
     write_if_changed(&out.join("service_entries.rs"), &entries(&services)?)?;
     write_if_changed(&out.join("service_constants.rs"), &constants(&services)?)?;
     write_if_changed(&out.join("service_table.rs"), &table(&services)?)?;
-    write_if_changed(&out.join("lent_services.rs"), &lent(&services)?)?;
+    write_if_changed(&out.join("shared_services.rs"), &shared(&services)?)?;
     let mut entries = Vec::new();
     for service in &services {
         let shortcut = format!("{}_shortcut", service.symbol());
@@ -104,17 +112,17 @@ pub fn write_if_changed(path: &Path, text: &str) -> std::io::Result<()> {
     fs::write(path, text)
 }
 
-/// Finds every service in `folder`, in a fixed order.
-fn find(folder: &Path) -> Result<Vec<Service>, Box<dyn Error>> {
+/// Finds every service in the two folders, in a fixed order.
+fn find(shared: &Path, own: &Path) -> Result<Vec<Service>, Box<dyn Error>> {
     let mut services: Vec<Service> = Vec::new();
-    for entry in fs::read_dir(folder)? {
+    for entry in fs::read_dir(shared)?.chain(fs::read_dir(own)?) {
         let path = entry?.path();
         let module = path.file_stem().unwrap_or_default().to_string_lossy();
         let file = syn::parse_file(&fs::read_to_string(&path)?)
             .map_err(|error| format!("{}: {error}", path.display()))?;
         for item in &file.items {
             if let Item::Fn(function) = item
-                && let Some(service) = describe(&module, function)?
+                && let Some(service) = describe(&module, function, path.starts_with(shared))?
             {
                 services.push(service);
             }
@@ -131,7 +139,7 @@ fn find(folder: &Path) -> Result<Vec<Service>, Box<dyn Error>> {
 }
 
 /// The service that `function` is, if it is one.
-fn describe(module: &str, function: &ItemFn) -> Result<Option<Service>, String> {
+fn describe(module: &str, function: &ItemFn, is_shared: bool) -> Result<Option<Service>, String> {
     let doc: Vec<String> = function.attrs.iter().filter_map(doc_line).collect();
     let Some(call) = doc.first().and_then(|line| line.strip_prefix(" `(")) else {
         return Ok(None);
@@ -151,6 +159,7 @@ fn describe(module: &str, function: &ItemFn) -> Result<Option<Service>, String> 
         has_shortcut: false,
         needs_expander: module == EVALUATING,
         is_internal: false,
+        is_shared,
         numeric: None,
     };
     for declaration in doc.iter().filter_map(|line| line.strip_prefix(" @")) {
@@ -199,38 +208,31 @@ fn type_name(ty: &Type) -> String {
 fn entries(services: &[Service]) -> Result<String, std::fmt::Error> {
     let mut text = String::new();
     for service in services {
-        let list = |each: fn(usize) -> String| {
-            (0..service.parameters).map(each).collect::<Vec<_>>().join(", ")
-        };
+        let parameters = (0..service.parameters).map(|index| format!("a{index}: Value"));
         writeln!(
             text,
             "#[allow(clippy::unit_arg)]\n#[unsafe(no_mangle)]\nextern \"C\" fn {}({}) -> Value {{\n    \
-             serve(|| {}::{}({}).into_outcome())\n}}",
+             serve(|| {})\n}}",
             service.symbol(),
-            list(|index| format!("a{index}: Value")),
-            service.module,
-            service.function,
-            list(|index| format!("argument(a{index})?")),
+            Vec::from_iter(parameters).join(", "),
+            service.call(|index| format!("a{index}")),
         )?;
     }
     Ok(text)
 }
 
-/// The interpreter's side: a function from each lent service to its code.
-fn lent(services: &[Service]) -> Result<String, std::fmt::Error> {
+/// The interpreter's side: a function from each shared service to its code.
+fn shared(services: &[Service]) -> Result<String, std::fmt::Error> {
     let mut text = String::from(
-        "pub fn code(service: Service) -> Option<Code> {\n    \
+        "#[allow(clippy::unit_arg)]\nfn shared_code(service: Service) -> Option<Code> {\n    \
          Some(match service {\n",
     );
-    for service in services.iter().filter(|it| LENT.contains(&it.module.as_str())) {
-        let arguments = (0..service.parameters).map(|index| format!("argument(all[{index}])?"));
+    for service in services.iter().filter(|service| service.is_shared) {
         writeln!(
             text,
-            "        Service::{} => |all| {}::{}({}).into_outcome(),",
+            "        Service::{} => |_all| {},",
             service.function.to_uppercase(),
-            service.module,
-            service.function,
-            Vec::from_iter(arguments).join(", ")
+            service.call(|index| format!("_all[{index}]")),
         )?;
     }
     Ok(text + "        _ => return None,\n    })\n}\n")

@@ -8,6 +8,7 @@
 //! | `terminals` | The leaves of the intermediate languages: names, constants and primitives |
 //! | `parsed` | The first of those languages, which the expander makes |
 //! | `expander`, `loader` | Macros, libraries and derived forms, for a build and for `eval` |
+//! | `values` | Scheme's data at run time, and the services on them, for executables and the interpreter |
 
 pub mod collections;
 pub mod expander;
@@ -17,6 +18,7 @@ pub mod parsed;
 pub mod syntax;
 pub mod tables;
 pub mod terminals;
+pub mod values;
 
 /// What most code that handles programs needs.
 pub mod prelude {

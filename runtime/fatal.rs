@@ -1,11 +1,11 @@
 //! The ways in which a program ends.
 //!
 //! Any layer may find that the program cannot go on, but saying so takes the ports and the printer,
-//! which lie near the top. So [`end`] reaches `report.rs` through a symbol that the linker
-//! resolves. It is the runtime's only call upwards, and it never returns.
+//! which lie near the top. So [`end`] reaches `exits/` through a symbol that the linker
+//! resolves. It never returns.
 
+use crate::common::values::value::Value;
 use crate::global::{Global, global};
-use crate::value::Value;
 use std::fmt;
 
 /// Why the program ends. Sizes are in bytes.

@@ -1,7 +1,7 @@
 //! Mutable statics for a program with one thread.
 
 use crate::common::layout::{ROOT_COUNT, Root};
-use crate::value::Value;
+use crate::common::values::value::Value;
 use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 

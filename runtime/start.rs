@@ -1,9 +1,13 @@
 //! Starts a program.
 
 use crate::common::tables::Program;
-use crate::fatal;
-use crate::settings::Settings;
-use crate::{allocator, arguments, faults, heap, ports, program, routines, stack};
+use crate::common::values::host::Descriptor;
+use crate::common::values::ports::standard;
+use crate::linux::descriptor;
+use crate::memory::settings::Settings;
+use crate::memory::{allocator, arguments};
+use crate::x86_64::{self, routines};
+use crate::{fatal, faults, heap, program, stack};
 
 /// The executable's `main` jumps here.
 ///
@@ -11,7 +15,7 @@ use crate::{allocator, arguments, faults, heap, ports, program, routines, stack}
 /// `program` must be the compiler's tables.
 #[unsafe(export_name = "schist_start")]
 unsafe extern "C" fn start(program: &'static Program) -> ! {
-    require_popcnt();
+    x86_64::require_popcnt();
     // SAFETY: passed on from the caller.
     unsafe { program::install(program) };
     let settings = Settings::from_environment();
@@ -24,17 +28,8 @@ unsafe extern "C" fn start(program: &'static Program) -> ! {
     }
     heap::initialize(&settings);
     faults::initialize();
-    ports::initialize();
+    descriptor::reserve_standard();
+    standard::initialize(descriptor::is_terminal(Descriptor::OUTPUT));
     // SAFETY: the heap and the stack are ready, and the entry is compiled code.
     unsafe { routines::enter(program.entry) }
-}
-
-/// The collector counts bits with this instruction. The usual test would be folded away, because
-/// the runtime is compiled to assume it.
-fn require_popcnt() {
-    const FEATURES: u32 = 1;
-    const POPCNT: u32 = 1 << 23;
-    if std::arch::x86_64::__cpuid(FEATURES).ecx & POPCNT == 0 {
-        fatal::cannot_start("this program needs a processor with the POPCNT instruction");
-    }
 }

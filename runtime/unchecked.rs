@@ -5,12 +5,13 @@
 //! any fault of the processor is taken to be its own.
 
 use crate::common::layout::{self, WORD};
+use crate::common::values::identity::IdentityMap;
+use crate::common::values::value::Value;
 use crate::fatal::{self, Ending};
 use crate::global::{Borrowed, Global, borrowed, global};
-use crate::identity::IdentityMap;
-use crate::region::{Region, Space};
-use crate::settings::Settings;
-use crate::value::Value;
+use crate::linux::region::{Region, Space};
+use crate::linux::signals;
+use crate::memory::settings::Settings;
 use crate::{heap, program};
 
 static SPACE: Borrowed<Space> = borrowed(Space::EMPTY);
@@ -24,28 +25,16 @@ pub fn start() {
     USED.set(Region { start: space.region.start, size: 0 });
     SPACE.replace(space);
     heap::never_collect();
-    // A call of what is not code can raise any of these. `faults.rs` passes on SIGSEGV.
-    for signal in [libc::SIGBUS, libc::SIGILL, libc::SIGFPE, libc::SIGTRAP] {
-        // SAFETY: a zeroed `sigaction` has an empty mask, and the handler never returns.
-        unsafe {
-            let mut action: libc::sigaction = std::mem::zeroed();
-            action.sa_sigaction = on_signal as *const () as usize;
-            action.sa_flags = libc::SA_ONSTACK;
-            libc::sigaction(signal, &action, std::ptr::null_mut());
-        }
-    }
+    // `faults.rs` passes on a bad address.
+    signals::catch_bad_instructions(bad_access);
 }
 
 pub fn is_running() -> bool {
     USED.get().start != 0
 }
 
-pub fn bad_access() -> ! {
+pub extern "C" fn bad_access() -> ! {
     fatal::end(Ending::Misdeed(&"it loads from, stores to or calls an address that is not its own"))
-}
-
-extern "C" fn on_signal(_signal: i32) {
-    bad_access()
 }
 
 pub fn allocate(bytes: i64) -> Value {

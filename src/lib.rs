@@ -8,6 +8,3 @@ pub mod languages;
 #[path = "../passes/mod.rs"]
 pub mod passes;
 pub mod teaching;
-
-// Where the runtime's code looks for the rest of itself.
-use interpreter::lent::{convert, failure, global, libm, number, objects, services, value};

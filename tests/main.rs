@@ -18,6 +18,7 @@ mod random;
 mod rejected;
 mod scale;
 mod support;
+mod values;
 mod verify;
 
 fn main() {
@@ -37,6 +38,7 @@ fn main() {
         properties::trials(),
         rejected::trials(),
         scale::trials(),
+        values::trials(),
         verify::trials(),
         benchmarks::trials(),
         random::trials(),

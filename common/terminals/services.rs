@@ -92,7 +92,7 @@ impl Service {
         Self::all().any(|service| service.entry() == routine)
     }
 
-    /// The routine to call it through; see `runtime/shortcuts.s`.
+    /// The routine to call it through; see `runtime/x86_64/shortcuts.s`.
     pub fn entry(self) -> String {
         if SERVICES[self.0 as usize].has_shortcut {
             format!("{}_shortcut", self.symbol())

@@ -4,12 +4,12 @@
 #![no_main]
 
 use runtime::common::tables::Program;
-use runtime::objects::Bytes;
-use runtime::ports::{Flags, Port};
-use runtime::printer::{self, Style};
-use runtime::services::{equality, input};
-use runtime::settings::Settings;
-use runtime::value::Value;
+use runtime::common::values::objects::Bytes;
+use runtime::common::values::ports::{Flags, Port};
+use runtime::common::values::printer::{self, Style};
+use runtime::common::values::services::{equality, input};
+use runtime::memory::settings::Settings;
+use runtime::common::values::value::Value;
 use runtime::{heap, program};
 use std::io::Write;
 use std::ptr::dangling;

@@ -25,12 +25,12 @@ use super::marker::Marker;
 use super::policy::{self, LEAST_GROWTH, SMALLEST_NURSERY};
 use super::young::{self, LIMIT, NEXT, ROOM_END, YOUNG};
 use super::{remembered, weak};
+use crate::common::values::value::Value;
 use crate::fatal::Ending;
 use crate::global::{Global, ROOTS, global};
-use crate::page_sizes::HUGE_PAGE;
-use crate::region::{Region, Space};
-use crate::settings::Settings;
-use crate::value::Value;
+use crate::linux::page_sizes::HUGE_PAGE;
+use crate::linux::region::{Region, Space};
+use crate::memory::settings::Settings;
 use crate::{program, stack};
 use std::cell::Cell;
 

@@ -16,7 +16,7 @@
 
 use super::sizes::{self, WORD};
 use crate::common::layout::{self, Kind, TAG_MASK};
-use crate::region::Region;
+use crate::linux::region::Region;
 use std::ops::Range;
 
 pub const BITS: usize = u64::BITS as usize;

@@ -21,7 +21,7 @@
 
 use super::sizes::{self, WORD};
 use crate::common::layout::{self, FORWARDED_BYTE, Kind, PAYLOAD_SHIFT, TAG_MASK};
-use crate::region::Region;
+use crate::linux::region::Region;
 use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
 use std::mem::MaybeUninit;
 use std::ops::Range;

@@ -75,13 +75,3 @@ pub unsafe fn is_marked(address: usize) -> bool {
     // SAFETY: a prefix lies before the object.
     unsafe { (*(address as *const Prefix).sub(1)).marked }
 }
-
-/// Has `malloc` keep freed blocks for the next large object: fresh pages cost a fault each.
-pub fn reuse_freed_blocks() {
-    const MOST: i32 = 32 << 20;
-    // SAFETY: these settings only tune the allocator.
-    unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, MOST);
-        libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * MOST);
-    }
-}

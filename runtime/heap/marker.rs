@@ -14,7 +14,7 @@ use super::compactor::{BITS, Compactor};
 use super::large;
 use super::sizes::{self, WORD};
 use crate::common::layout::{self, Kind, PAIR_TAG, TAG_MASK};
-use crate::region::Region;
+use crate::linux::region::Region;
 use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
 use std::ops::Range;
 

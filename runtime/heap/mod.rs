@@ -17,10 +17,11 @@ mod stale_values;
 pub mod weak;
 mod young;
 
+use crate::common::values::value::Value;
 use crate::fatal::{self, Ending};
 use crate::global::{Borrowed, Global, borrowed, global};
-use crate::settings::Settings;
-use crate::value::Value;
+use crate::linux::limits;
+use crate::memory::settings::Settings;
 use collector::Collector;
 pub use large::THRESHOLD as LARGE_OBJECT_BYTES;
 use std::cell::{Cell, RefMut};
@@ -39,7 +40,7 @@ fn collector() -> RefMut<'static, Collector> {
 pub fn initialize(settings: &Settings) {
     young::initialize(settings);
     remembered::initialize();
-    large::reuse_freed_blocks();
+    limits::reuse_freed_blocks();
     COLLECTOR.replace(Some(or_end(Collector::new(settings))));
 }
 

@@ -9,7 +9,7 @@
 //! at, which keeps the cost linear in allocation. It waits longer while the heap is only being
 //! built up.
 
-use crate::settings::Settings;
+use crate::memory::settings::Settings;
 
 /// Small enough to stay in the second-level cache.
 pub const SMALLEST_NURSERY: usize = 512 << 10;

@@ -3,7 +3,7 @@
 //! **Idea.** A minor collection does not search the old generation, so it must be told of each
 //! pointer from there to a young object. Only a store can make one. The *write barrier* after each
 //! store appends the slot's address to a log, if the slot is old and the value young, and the
-//! collection takes the logged slots as roots. The barrier in `routines/services.s` appends to the
+//! collection takes the logged slots as roots. The barrier in `x86_64/services.s` appends to the
 //! same log.
 //!
 //! **Invariants.** Every old slot that points to a young object is in the log or in a run. A slot

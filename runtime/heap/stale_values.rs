@@ -5,8 +5,8 @@
 
 use crate::common::layout::{Root, VALUES_BYTE};
 use crate::common::tables::SiteFlag;
+use crate::common::values::value::Value;
 use crate::global::ROOTS;
-use crate::value::Value;
 use crate::{program, stack};
 use std::cell::Cell;
 

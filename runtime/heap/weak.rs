@@ -5,8 +5,8 @@
 //! to survive once more. Its finalizer runs when the collection is over, and may do all that a
 //! service may. The next collection of its generation frees it.
 
+use crate::common::values::value::Value;
 use crate::global::{Borrowed, borrowed};
-use crate::value::Value;
 
 struct Entry {
     object: Value,

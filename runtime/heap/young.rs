@@ -1,12 +1,12 @@
 //! The young space, and the request for a collection.
 
 use crate::common::layout::MOST_ARGUMENTS;
+use crate::common::values::value::Value;
 use crate::fatal::Ending;
 use crate::global::{Borrowed, Global, borrowed, global};
-use crate::page_sizes::HUGE_PAGE;
-use crate::region::{Refused, Region, Space};
-use crate::settings::Settings;
-use crate::value::Value;
+use crate::linux::page_sizes::HUGE_PAGE;
+use crate::linux::region::{Refused, Region, Space};
+use crate::memory::settings::Settings;
 
 /// The end of the space is kept for compiled code, whose largest allocation is a rest list.
 const RESERVE: usize = MOST_ARGUMENTS * 2 * size_of::<Value>() + (8 << 20);

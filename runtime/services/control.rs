@@ -1,47 +1,7 @@
-//! Raising, and the pieces that procedures and tables are built from.
+//! The pieces that procedures and tables are built from.
 
-use crate::error_object::ErrorObject;
-use crate::failure::{Class, Failure, Fallible};
-use crate::objects::{Procedure, Text, Vector};
-use crate::symbols::Symbol;
-use crate::value::Value;
-use crate::{heap, printer};
-use std::convert::Infallible;
-
-/// `(raise object)`
-pub fn raise(object: Value) -> Fallible<Infallible> {
-    Err(Failure::raise(object))
-}
-
-/// `(raise-error message irritants)`: `error`, with the irritants in a list.
-pub fn raise_error(message: Value, irritants: Value) -> Fallible<Infallible> {
-    raise(ErrorObject::new(Class::General, message, irritants).into())
-}
-
-/// `(raise-assertion message irritants)`: the same, for a procedure that has been misused.
-pub fn raise_assertion(message: Value, irritants: Value) -> Fallible<Infallible> {
-    raise(ErrorObject::new(Class::Assertion, message, irritants).into())
-}
-
-/// `(raise-undefined message)`: for a variable that is unbound.
-pub fn raise_undefined(message: Value) -> Fallible<Infallible> {
-    raise(ErrorObject::new(Class::Undefined, message, Value::NULL).into())
-}
-
-/// `(raise-expected who phrase object)`: fails as a primitive called `who` would.
-pub fn raise_expected(who: Symbol, phrase: Text, object: Value) -> Fallible<Infallible> {
-    let message = format!("{}: expected {}, but got", who.name(), String::from(phrase));
-    raise_assertion(message.into(), Value::list([object].into_iter()))
-}
-
-/// `(handler-returned object)`: the error when a handler returns from a `raise` of `object`.
-pub fn handler_returned(object: Value) -> Fallible<Infallible> {
-    let message = format!(
-        "the handler returned from a raise that cannot continue: {}",
-        printer::describe(object)
-    );
-    raise(ErrorObject::new(Class::NonContinuable, message.into(), Value::NULL).into())
-}
+use crate::common::values::objects::{Procedure, Vector};
+use crate::heap;
 
 /// `(make-case-lambda clauses)`: joins a vector of procedures into one.
 pub fn make_case_lambda(clauses: Vector) -> Procedure {

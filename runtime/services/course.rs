@@ -1,7 +1,7 @@
 //! What the Indiana course's programs need. Their words need not be values; see `unchecked.rs`.
 
+use crate::common::values::value::Value;
 use crate::unchecked;
-use crate::value::Value;
 
 /// `(%start-unchecked)`: must come before anything else that such a program does.
 /// @internal

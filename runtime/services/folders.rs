@@ -1,9 +1,10 @@
 //! Listing and making folders.
 
-use crate::failure::Fallible;
-use crate::objects::Text;
-use crate::ports::{file_failure, names};
-use crate::value::Value;
+use crate::common::values::failure::Fallible;
+use crate::common::values::objects::Text;
+use crate::common::values::ports::file_failure;
+use crate::common::values::value::Value;
+use crate::linux::names;
 use std::{fs, io};
 
 /// `(directory-list name)`: the names in the folder, in order.

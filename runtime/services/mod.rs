@@ -1,42 +1,19 @@
-//! The primitives that are written in Rust.
+//! The services that only an executable can have, and the way from compiled code to every service.
 //!
-//! A `pub fn` in this folder whose doc comment starts with a Scheme call is a primitive of that
-//! name. Its parameter types are checked for it, and trailing `Option`s are optional arguments.
-//! `build/services.rs` generates the entries below, and the compiler's table, from the signatures.
-//!
-//! A name that starts with `%` or `generic-` is the part of a procedure that `lib/` or in-line code
-//! leaves to Rust. Error messages drop the prefix.
+//! The rest are in `common/values/services/`, which says how one is written. A service's symbol has
+//! the name of its file, so a topic that has services in both folders has that name in both.
 
-pub mod arithmetic;
-pub mod bitwise;
-pub mod bytevectors;
-pub mod characters;
-pub mod conditions;
-pub mod control;
-pub mod course;
-pub mod devices;
-pub mod dialects;
-pub mod encodings;
-pub mod equality;
-pub mod eval;
-pub mod folders;
-pub mod hashing;
-pub mod input;
-pub mod numbers;
-pub mod output;
-pub mod ports;
-pub mod processes;
-pub mod records;
-pub mod strings;
-pub mod system;
-pub mod transcendental;
-pub mod unicode;
-pub mod vectors;
+mod control;
+mod course;
+mod devices;
+mod eval;
+mod folders;
+mod processes;
+mod system;
 
-use crate::convert::{IntoOutcome, argument, serve};
-use crate::value::Value;
+use crate::common::values::convert::{IntoOutcome, argument};
+use crate::common::values::services as shared;
+use crate::common::values::value::Value;
+use crate::control::raise::serve;
 
 include!(concat!(env!("OUT_DIR"), "/service_entries.rs"));
-
-#[cfg(test)]
-mod tests;

@@ -1,17 +1,19 @@
 //! Other processes. Every port is flushed first, so that they see what the program has written.
 
-use crate::failure::{Failure, Fallible};
+use crate::common::values::failure::{Failure, Fallible};
+use crate::common::values::objects::Text;
+use crate::common::values::ports::{self, Flags};
+use crate::common::values::value::Value;
+use crate::files;
 use crate::global::{Borrowed, borrowed};
-use crate::objects::Text;
-use crate::ports::{self, Flags, names, processes};
-use crate::value::Value;
+use crate::linux::{names, processes};
 use std::ffi::CString;
 use std::io;
 use std::os::fd::AsRawFd;
 use std::os::unix::ffi::OsStringExt;
 
 /// The children for which nobody waits. Those that have ended are cleared when another starts.
-static CHILDREN: Borrowed<Vec<libc::pid_t>> = borrowed(Vec::new());
+static CHILDREN: Borrowed<Vec<processes::Child>> = borrowed(Vec::new());
 
 #[inline(always)]
 fn for_shell(command: Text) -> Fallible<CString> {
@@ -21,7 +23,7 @@ fn for_shell(command: Text) -> Fallible<CString> {
 
 /// `(%system command)`: waits for it, and gives its status.
 pub fn run_command(command: Text) -> Fallible<Value> {
-    ports::flush_for_now();
+    files::flush_for_now();
     let status = processes::start(&for_shell(command)?, &[])
         .and_then(processes::wait)
         .map_err(|error| ports::file_failure(&error, command))?;
@@ -32,10 +34,10 @@ pub fn run_command(command: Text) -> Fallible<Value> {
 ///
 /// If no descriptor is free and it may wait for a collection, it gives `#f`.
 pub fn open_process_ports(command: Text, may_wait: Value) -> Fallible<Value> {
-    ports::flush_for_now();
+    files::flush_for_now();
     match start_piped(command, &for_shell(command)?) {
         Ok(results) => Ok(Value::list(results.into_iter())),
-        Err(error) if may_wait != Value::FALSE && ports::waits_for_collection(&error) => {
+        Err(error) if may_wait != Value::FALSE && files::waits_for_collection(&error) => {
             Ok(Value::FALSE)
         }
         Err(error) => Err(ports::file_failure(&error, command)),
@@ -54,9 +56,9 @@ fn start_piped(name: Text, command: &CString) -> io::Result<[Value; 4]> {
     children.retain(|&earlier| processes::is_running(earlier));
     children.push(child);
     Ok([
-        ports::adopt(to_input.into(), name, Flags::OUTPUT | Flags::BINARY).into(),
-        ports::adopt(from_output.into(), name, Flags::INPUT | Flags::BINARY).into(),
-        ports::adopt(from_errors.into(), name, Flags::INPUT | Flags::BINARY).into(),
+        files::adopt(to_input.into(), name, Flags::OUTPUT | Flags::BINARY).into(),
+        files::adopt(from_output.into(), name, Flags::INPUT | Flags::BINARY).into(),
+        files::adopt(from_errors.into(), name, Flags::INPUT | Flags::BINARY).into(),
         Value::fixnum(child.into()),
     ])
 }

@@ -1,12 +1,14 @@
 //! Files, clocks and the process.
 
-use crate::failure::Fallible;
+use crate::common::values::failure::Fallible;
+use crate::common::values::objects::{Pair, Text};
+use crate::common::values::ports::{self, Flags, Port};
+use crate::common::values::result::exit_status;
+use crate::common::values::value::Value;
 use crate::fatal::{self, Ending};
+use crate::files;
 use crate::global::{Global, global};
-use crate::number::Integer;
-use crate::objects::{Pair, Text};
-use crate::ports::{self, Flags, Port, names};
-use crate::value::Value;
+use crate::linux::names;
 use std::ffi::OsString;
 use std::time::{Instant, SystemTime};
 use std::{env, fs};
@@ -15,27 +17,27 @@ const JIFFIES_PER_SECOND: usize = 1_000_000;
 
 /// `(open-input-file name)`
 pub fn open_input_file(name: Text) -> Fallible<Port> {
-    ports::open_file(name, Flags::INPUT | Flags::TEXTUAL)
+    files::open_file(name, Flags::INPUT | Flags::TEXTUAL)
 }
 
 /// `(open-binary-input-file name)`
 pub fn open_binary_input_file(name: Text) -> Fallible<Port> {
-    ports::open_file(name, Flags::INPUT | Flags::BINARY)
+    files::open_file(name, Flags::INPUT | Flags::BINARY)
 }
 
 /// `(open-output-file name)`
 pub fn open_output_file(name: Text) -> Fallible<Port> {
-    ports::open_file(name, Flags::OUTPUT | Flags::TEXTUAL)
+    files::open_file(name, Flags::OUTPUT | Flags::TEXTUAL)
 }
 
 /// `(open-binary-output-file name)`
 pub fn open_binary_output_file(name: Text) -> Fallible<Port> {
-    ports::open_file(name, Flags::OUTPUT | Flags::BINARY)
+    files::open_file(name, Flags::OUTPUT | Flags::BINARY)
 }
 
 /// The first attempt to open a file, which gives `#f` if it must wait for a collection.
 fn try_open(name: Text, flags: Flags) -> Fallible<Value> {
-    Ok(ports::try_open_file(name, flags)?.map_or(Value::FALSE, Value::from))
+    Ok(files::try_open_file(name, flags)?.map_or(Value::FALSE, Value::from))
 }
 
 /// `(%open-input-file name)`
@@ -124,13 +126,8 @@ pub fn get_environment_variables() -> Value {
 }
 
 /// `(flush-and-exit [status])`: what `exit` does once it has left every `dynamic-wind`.
-///
-/// The system keeps the low byte of an integer. Of other objects, only `#t` means success.
 pub fn flush_and_exit(status: Option<Value>) -> Value {
-    let status = status.unwrap_or(Value::TRUE);
-    let low_byte =
-        status.to::<Integer>().and_then(|code| (code & Integer::from(0xFF_i64)).as_fixnum());
-    fatal::end(Ending::Exit(low_byte.map_or((status != Value::TRUE).into(), |code| code as i32)))
+    fatal::end(Ending::Exit(exit_status(status).into()))
 }
 
 /// `(emergency-exit [status])`: it flushes too, because lost output helps nobody find the

@@ -16,10 +16,10 @@
 //! Pretenuring".
 
 use super::frames::{BARRIERS_BASE, BARRIERS_NEXT, barrier_address, bytes_in_use, frames};
+use crate::common::values::value::Value;
 use crate::global::{Borrowed, Globals, borrowed, zeros};
-use crate::region::{Refused, Space};
-use crate::settings::Settings;
-use crate::value::Value;
+use crate::linux::region::{Refused, Space};
+use crate::memory::settings::Settings;
 
 const FRAMES_BETWEEN_BARRIERS: usize = 128;
 

@@ -16,7 +16,7 @@ pub static BARRIERS_BASE: Global<*mut usize> = global(std::ptr::null_mut());
 #[unsafe(export_name = "schist_barriers_next")]
 pub static BARRIERS_NEXT: Global<*mut usize> = global(std::ptr::null_mut());
 
-// Return addresses in `routines/continuations.s`. Rust stores and compares them, and calls neither.
+// Return addresses in `x86_64/continuations.s`. Rust stores and compares them, and calls neither.
 unsafe extern "C" {
     fn schist_underflow();
     fn schist_barrier();

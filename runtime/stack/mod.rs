@@ -13,9 +13,9 @@ pub mod layouts;
 
 use crate::fatal::Ending;
 use crate::global::{Borrowed, Global, borrowed, global};
-use crate::page_sizes::HUGE_PAGE;
-use crate::region::{Refused, Region, Space};
-use crate::settings::Settings;
+use crate::linux::page_sizes::HUGE_PAGE;
+use crate::linux::region::{Refused, Region, Space};
+use crate::memory::settings::Settings;
 pub use barriers::{SAVED_REGISTERS, make_room_for_barriers, trace};
 pub(crate) use frames::{BARRIERS_BASE, BARRIERS_NEXT, BASE, POINTER};
 pub use frames::{Frame, bytes_in_use, frames, skip_unfinished_frame};

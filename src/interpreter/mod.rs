@@ -10,21 +10,19 @@
 //! | `tree` | Loads and runs the languages of nested expressions |
 //! | `flat` | Loads and runs the back end's, from blocks to x86-64 |
 //! | `linker` | Gives labels and constants their words, for both |
-//! | `world` | Memory, primitives, services, input and output, for both |
-//! | `lent` | The runtime's own numeric tower, which `world` uses |
+//! | `world` | Memory, primitives, and a host for the services that executables use, for both |
 //! | `trace` | Records a run, for stepping through it |
 
 mod checks;
 mod continuations;
 mod flat;
 mod forms;
-pub(crate) mod lent;
 mod linker;
 pub(crate) mod trace;
 mod tree;
 mod world;
 
-pub use world::{Budget, Input, Trap};
+pub use world::{Budget, Input, Trap, with_empty_memory};
 
 use crate::languages::Program;
 use crate::languages::facts::{Fact, Facts};
@@ -50,6 +48,8 @@ pub struct Behaviour {
     /// Where it ended, in the dump.
     pub place: Span,
     pub steps: u64,
+    /// What it has looked at that may rightly differ from one language to the next.
+    pub caveat: Option<&'static str>,
 }
 
 /// Loads `program`, which was read from `forms`, and checks that the `facts` are true of it.
@@ -96,6 +96,7 @@ impl Loaded<'_> {
             Self::Tree(tree) => tree::run(tree, &mut world, recorder),
             Self::Flat(code) => flat::run(code, &mut world, recorder),
         };
-        Behaviour { output: world.output, ending, place, steps: world.steps }
+        let (output, caveat) = (world.surroundings.output(), world.surroundings.caveat.get());
+        Behaviour { output, ending, place, steps: world.steps, caveat }
     }
 }

@@ -1,6 +1,7 @@
 //! `schist verify` and `--replace`: sound pipelines pass, and each kind of wrong pass is named.
 
 mod corpus;
+mod forgeries;
 mod wrong_passes;
 
 use crate::support::{
@@ -24,6 +25,8 @@ pub fn trials() -> Vec<Trial> {
         ("counts many files", many_files),
         ("says what it cannot interpret", obstacles),
         ("compares executables where it cannot interpret", executables),
+        ("says what it cannot compare", caveat),
+        ("gives an executable's messages", messages),
         ("a direct call with another closure", another_closure),
         ("a dump of another pass", mistaken_dump),
         ("replays standard input", replayed_input),
@@ -36,6 +39,7 @@ pub fn trials() -> Vec<Trial> {
     ];
     trials.extend(others.map(|(name, test)| Trial::test(format!("verify {name}"), test)));
     trials.extend(wrong_passes::trials());
+    trials.extend(forgeries::trials());
     trials.extend(corpus::trials());
     trials
 }
@@ -98,6 +102,11 @@ fn obstacles() -> Outcome {
         ("(current-jiffy)", "it needs `current-jiffy`"),
         ("(let loop () (loop))", "it is still running after 5000 steps"),
         ("(make-vector 1000000000)", "it uses more memory"),
+        // A service prints this tree of 2^60 leaves, and must be stopped inside.
+        (
+            "(do ([n 60 (- n 1)] [x 1 (cons x x)]) ((= n 0) (write x (open-output-string))))",
+            "it is still running after 5000 steps",
+        ),
     ];
     cases.iter().try_for_each(|(program, obstacle)| {
         let fragments = [
@@ -118,6 +127,34 @@ fn executables() -> Outcome {
     };
     verify("s/(+ /(* /", 1, &["FAILED at check-letrec", "13", "42"])?;
     verify("", 0, &["compared with that of the built-in passes", "1 passed"])
+}
+
+/// The executable's message names the procedure that the program called, which no dump records.
+fn caveat() -> Outcome {
+    let program = "(guard (error [#t (error-object-message error)]) (apply car 1 2 (list)))";
+    let note = "cannot compare the executable: it may depend on the name in an error's message";
+    expect(schist().args(["verify", "-O0", "-"]), program, 0, &[note, "1 passed, 0 failed"])?;
+    // To catch an error is no excuse, unless the program looks at its words.
+    let wrong = wrong_passes::edited("check-letrec", "split-case-lambda", &[], "s/'41/'42/");
+    let program = "(guard (error [#t 41]) (car 1))";
+    expect(schist().args(["verify", "-O0", &wrong, "-"]), program, 1, &["FAILED at check-letrec"])
+}
+
+/// The message is seen by way of a pass that takes the error away.
+fn messages() -> Outcome {
+    let wrong = "--replace=check-letrec=echo \"'1\"";
+    let programs = [
+        "(vector-ref (vector 1 2) 5)",
+        "(substring \"abc\" 2 1)",
+        "(read (open-input-string \"(a . )\"))",
+        "(raise (list 'a \"b\"))",
+    ];
+    programs.iter().try_for_each(|program| {
+        let report = finish(schist().args(["run", "-O0", "-"]), program.as_bytes()).stderr;
+        let message = report.lines().next().and_then(|line| line.strip_prefix("error: "));
+        let message = format!("stops with an error: {}\n", message.ok_or("there is no error")?);
+        expect(schist().args(["verify", "-O0", wrong, "-"]), program, 1, &[&message])
+    })
 }
 
 fn another_closure() -> Outcome {

@@ -6,8 +6,6 @@
 pub mod flonum;
 mod parse;
 mod print;
-#[cfg(test)]
-mod tests;
 
 use dashu_int::ops::Gcd;
 use dashu_int::{IBig, UBig};

@@ -8,7 +8,7 @@ use crate::interpreter::continuations::Continuations;
 use crate::interpreter::trace::Recorder;
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::words::Operation;
-use crate::interpreter::world::{Attempt, Trap, Word, World};
+use crate::interpreter::world::{Attempt, Served, Trap, Word, World, culprit_count};
 use crate::languages::prelude::*;
 
 /// Runs `code` to its end, and gives that with the place where it came.
@@ -101,6 +101,14 @@ impl Machine<'_, '_> {
         for &operand in &instruction.operands {
             values.push(self.read(operand)?);
         }
+        // Once checks are expanded, a failure's operands are in the scratch registers.
+        if let (Operation::Fail(complaint, _), []) = (operation, &values[..]) {
+            for &register in
+                &[Register::SCRATCH, Register::SECOND_SCRATCH][..culprit_count(complaint)]
+            {
+                values.push(self.read(Operand::Location(register.into()))?);
+            }
+        }
         self.world.operate(operation, &values)
     }
 
@@ -153,10 +161,7 @@ impl Machine<'_, '_> {
             Callee::Dispatch => self.serve(service_at(self.read(scratch)?)?)?,
             Callee::Routine(Routine::Apply) => {
                 let closure = self.argument(0)?;
-                self.enter(
-                    self.code_of(closure)?,
-                    self.world.memory.spread(closure, self.argument(1)?)?,
-                )?;
+                self.enter(self.code_of(closure)?, self.world.spread(closure, self.argument(1)?)?)?;
             }
             Callee::Routine(Routine::CallWithFrames) => {
                 let (receiver, frames) = (self.argument(0)?, self.capture()?);
@@ -187,7 +192,7 @@ impl Machine<'_, '_> {
     }
 
     fn enter(&mut self, code: Word, mut arguments: Vec<Word>) -> Attempt<()> {
-        self.position = self.code.starts[&self.world.memory.enter(code, &mut arguments)?];
+        self.position = self.code.starts[&self.world.enter(code, &mut arguments)?];
         for (position, value) in arguments.into_iter().enumerate() {
             self.storage.set(Cell::argument(position), value);
         }
@@ -196,8 +201,10 @@ impl Machine<'_, '_> {
 
     fn serve(&mut self, service: Service) -> Attempt<()> {
         let arguments = self.arguments(Primitive::Service(service).signature().most)?;
-        let result = self.world.service(service, &arguments)?;
-        self.leave(result)
+        match self.world.serve(service, &arguments)? {
+            Served::Value(result) => self.leave(result),
+            Served::Call(arguments) => self.enter(self.code_of(arguments[0])?, arguments.into()),
+        }
     }
 
     fn leave(&mut self, result: Word) -> Attempt<()> {

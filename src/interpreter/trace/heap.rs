@@ -3,6 +3,7 @@
 
 use super::{Binding, Group, Reading, Recorder, Role, Shown};
 use crate::common::layout::{self, TAG_MASK};
+use crate::common::values::printer;
 use crate::interpreter::world::memory::{CASE_LAMBDA, UNSET};
 use crate::interpreter::world::{Memory, Word};
 use crate::languages::prelude::*;
@@ -51,7 +52,7 @@ impl Recorder<'_> {
         let text = match word & TAG_MASK {
             _ if word == CASE_LAMBDA => "case-lambda".to_owned(),
             _ if let Some((_, name)) = frame_at(word) => name.to_owned(),
-            _ if !layout::is_pointer(word) && memory.is_value(word) => memory.brief(word),
+            _ if memory.is_immediate(word) => memory.brief(word),
             _ if !layout::is_pointer(word) || memory.extent(word).is_none() => format!("{word:#x}"),
             layout::OBJECT_TAG => memory.brief(word),
             layout::PROCEDURE_TAG
@@ -93,9 +94,7 @@ impl Recorder<'_> {
             if let Some(variables) = captured(object) {
                 left_out = (1 + variables.len()).saturating_sub(MOST_WORDS);
                 words.splice(1.., variables.into_iter().take(MOST_WORDS - 1));
-            } else if let (layout::RECORD_TAG, Ok(name)) =
-                (object & TAG_MASK, memory.type_name(object))
-            {
+            } else if let Some(name) = type_name(object, memory) {
                 words[0].1 = Reading::Text(name);
             }
             if Type::Procedure.admits(object)
@@ -116,6 +115,13 @@ impl Recorder<'_> {
         }
         objects
     }
+}
+
+/// The name of a record's type. The record need not be whole yet.
+fn type_name(object: Word, memory: &Memory) -> Option<&'static str> {
+    let record_type = memory.field(object, 0).ok().filter(|_| Type::Record.admits(object))?;
+    let name = memory.field(record_type, 1 + layout::RECORD_TYPE_NAME as i64).ok()?;
+    Some(printer::bare_name(memory.symbol(name)?.as_str()))
 }
 
 fn kind(object: Word, memory: &Memory) -> &'static str {

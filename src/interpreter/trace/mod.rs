@@ -147,7 +147,7 @@ impl<'a> Recorder<'a> {
         self.trace.moments.push(Moment {
             place: self.places[&std::ptr::from_ref(form)].clone(),
             calls: world.calls,
-            output_bytes: world.output.len(),
+            output_bytes: world.surroundings.output_bytes(),
             is_deeper: scene.is_deeper,
             groups,
         });

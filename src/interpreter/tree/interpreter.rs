@@ -2,13 +2,14 @@
 //! no space and recursion is limited only by the budget.
 
 use super::environment::{Activation, Environment, Rib, duplicate, extend, rib};
-use super::watch::Watcher;
+use super::frames::{Frame, Frames};
+use super::watch::{Run, Watcher};
 use super::{Action, Address, Application, Node, Tree};
 use crate::common::layout::{self, TAG_BITS};
 use crate::interpreter::continuations::Continuations;
 use crate::interpreter::trace::Recorder;
 use crate::interpreter::world::memory::UNSET;
-use crate::interpreter::world::{Attempt, Memory, Trap, Word, World, fixnum};
+use crate::interpreter::world::{Attempt, Memory, Served, Trap, Word, World, fixnum};
 use crate::languages::prelude::*;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -42,25 +43,14 @@ enum State<'t> {
     Return(Word),
 }
 
-/// What waits for a value.
-#[derive(Clone, Copy)]
-pub(super) enum Frame<'t> {
-    If(&'t [Node<'t>; 3]),
-    Sequence(&'t [Node<'t>]),
-    /// With where its operands start among the values.
-    Operands(&'t Application<'t>, usize),
-}
-
-type Frames<'t> = Vec<(Frame<'t>, Environment)>;
-
-pub(super) struct Machine<'t, 'w, 'r> {
-    pub(super) tree: &'t Tree<'t>,
-    pub(super) world: &'t mut World<'w>,
-    pub(super) frames: Frames<'t>,
-    pub(super) values: Vec<Word>,
+struct Machine<'t, 'w, 'r> {
+    tree: &'t Tree<'t>,
+    world: &'t mut World<'w>,
+    frames: Frames<'t>,
+    values: Vec<Word>,
     /// The environment of each lexical closure, which holds its position here.
-    pub(super) captured: Vec<Environment>,
-    pub(super) watcher: Option<Watcher<'t, 'r>>,
+    captured: Vec<Environment>,
+    watcher: Option<Watcher<'t, 'r>>,
     /// Captured frames, with their values.
     continuations: Continuations<(Frames<'t>, Vec<Word>)>,
     place: Span,
@@ -111,6 +101,15 @@ impl<'t> Machine<'t, '_, '_> {
         })
     }
 
+    /// Records the moment before `form`, whose operands are the values from `first` on.
+    fn watch(&mut self, form: &Datum, environment: &Environment, first: usize) -> Attempt<()> {
+        let Self { tree, world, frames, values, captured, watcher: Some(watcher), .. } = self
+        else {
+            return Ok(());
+        };
+        watcher.watch(Run { tree, world, frames, values, captured }, form, environment, first)
+    }
+
     fn variable(&mut self, address: Address, var: &Datum, environment: &Environment) -> Attempt {
         let value = rib(environment, address.ribs_out).values.borrow()[address.index];
         if value != UNSET {
@@ -118,7 +117,7 @@ impl<'t> Machine<'t, '_, '_> {
         }
         self.place = var.span;
         Err(if self.tree.checks_letrec {
-            self.world.complain(Complaint::Fault(Fault::Early), &var.to_string(), None)
+            self.world.complain(Complaint::Fault(Fault::Early), &var.to_string(), &[])
         } else {
             Trap::Stuck(format!("it reads `{var}` before that has a value"))
         })
@@ -170,7 +169,7 @@ impl<'t> Machine<'t, '_, '_> {
         Ok(State::Return(match action {
             Action::Scheme(Primitive::Apply) => {
                 let closure = self.world.checked("apply", Type::Procedure, operands[0])?;
-                return self.call(closure, self.world.memory.spread(closure, operands[1])?);
+                return self.call(closure, self.world.spread(closure, operands[1])?);
             }
             Action::Scheme(Primitive::CallWithFrames) => {
                 let receiver = self.world.checked("call/cc", Type::Procedure, operands[0])?;
@@ -182,6 +181,12 @@ impl<'t> Machine<'t, '_, '_> {
                 self.frames = self.copy(&self.frames);
                 self.world.spend(self.frames.len())?;
                 operands[0]
+            }
+            Action::Scheme(Primitive::Service(service)) => {
+                match self.world.serve(*service, &operands)? {
+                    Served::Value(result) => result,
+                    Served::Call(arguments) => return self.call(arguments[0], arguments.into()),
+                }
             }
             Action::Scheme(primitive) => self.world.primitive(*primitive, &operands)?,
             Action::Course(primitive) => self.world.course_primitive(*primitive, &operands)?,
@@ -213,7 +218,7 @@ impl<'t> Machine<'t, '_, '_> {
             Action::CallCode => return self.call(operands.remove(0), operands),
             Action::CallAddress => {
                 self.world.has_room_for(self.frames.len() * FRAME_WORDS)?;
-                let procedure = self.world.memory.enter(operands.remove(0), &mut operands)?;
+                let procedure = self.world.enter(operands.remove(0), &mut operands)?;
                 return Ok(self.start(procedure, operands, None));
             }
             Action::CallDirect(procedure) => {
@@ -253,11 +258,11 @@ impl<'t> Machine<'t, '_, '_> {
 
     fn call(&mut self, closure: Word, mut arguments: Vec<Word>) -> Attempt<State<'t>> {
         if !Type::Procedure.admits(closure) {
-            return Err(self.world.complain(Complaint::Fault(Fault::Callee), "", Some(closure)));
+            return Err(self.world.complain(Complaint::Fault(Fault::Callee), "", &[closure]));
         }
         self.world.has_room_for(self.frames.len() * FRAME_WORDS)?;
-        let memory = &mut self.world.memory;
-        let procedure = memory.enter(memory.field(closure, 0)?, &mut arguments)?;
+        let procedure = self.world.enter(self.world.memory.field(closure, 0)?, &mut arguments)?;
+        let memory = &self.world.memory;
         let mut outer = None;
         if self.tree.procedures[procedure].is_lexical {
             let position =

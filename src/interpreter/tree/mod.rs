@@ -8,6 +8,7 @@ mod closures;
 mod course;
 mod dialects;
 mod environment;
+mod frames;
 mod interpreter;
 mod letrec;
 mod resolve;

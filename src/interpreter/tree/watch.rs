@@ -1,13 +1,13 @@
 //! Shows the state of the tree's machine to a recorder, as calls with their variables.
 
 use super::environment::{Environment, rib};
-use super::interpreter::{Frame, Machine};
+use super::frames::{Frame, Frames};
 use super::{Action, Address, Application, Node, Tree};
 use crate::common::layout::TAG_BITS;
 use crate::interpreter::forms::{items, key};
 use crate::interpreter::trace::{Binding, MOST_FRAMES, Reading, Recorder, Role, Scene};
 use crate::interpreter::world::memory::UNSET;
-use crate::interpreter::world::{Attempt, Word};
+use crate::interpreter::world::{Attempt, Word, World};
 use crate::languages::prelude::*;
 use std::cell::RefCell;
 
@@ -17,10 +17,14 @@ pub struct Watcher<'t, 'r> {
     free: RefCell<HashMap<usize, Vec<(&'t Datum, Address)>>>,
 }
 
-impl<'t, 'r> Watcher<'t, 'r> {
-    pub fn new(recorder: &'t mut Recorder<'r>) -> Self {
-        Self { recorder, free: RefCell::default() }
-    }
+/// The parts of a run that a picture is made from.
+pub(super) struct Run<'t, 'm> {
+    pub tree: &'t Tree<'t>,
+    pub world: &'m World<'m>,
+    pub frames: &'m Frames<'t>,
+    pub values: &'m [Word],
+    /// The environment of each lexical closure.
+    pub captured: &'m [Environment],
 }
 
 impl<'a> Application<'a> {
@@ -36,21 +40,24 @@ impl<'a> Application<'a> {
     }
 }
 
-impl<'t> Machine<'t, '_, '_> {
+impl<'t, 'r> Watcher<'t, 'r> {
+    pub fn new(recorder: &'t mut Recorder<'r>) -> Self {
+        Self { recorder, free: RefCell::default() }
+    }
+
     /// Records the moment before `form`, whose operands are the values from `first` on.
     pub(super) fn watch(
         &mut self,
+        run: Run<'t, '_>,
         form: &Datum,
         environment: &Environment,
         mut first: usize,
     ) -> Attempt<()> {
-        let Some(Watcher { recorder, free }) = &mut self.watcher else {
-            return Ok(());
-        };
+        let Self { recorder, free } = self;
         if !recorder.shows(form) {
             return Ok(());
         }
-        let (tree, depth) = (self.tree, environment.activation.depth);
+        let (tree, depth) = (run.tree, environment.activation.depth);
         let seen_by = |procedure: usize, outer: &Environment| {
             let mut free = free.borrow_mut();
             let free =
@@ -59,7 +66,7 @@ impl<'t> Machine<'t, '_, '_> {
             Vec::from_iter(free.iter().map(|&(var, at)| (var, value(at))))
         };
         let mut calls = vec![environment];
-        for (frame, waiting) in self.frames.iter().rev() {
+        for (frame, waiting) in run.frames.iter().rev() {
             if let (Frame::Operands(_, start), true) = (frame, waiting.activation.depth == depth) {
                 first = *start;
             }
@@ -72,7 +79,7 @@ impl<'t> Machine<'t, '_, '_> {
 
         let mut scene = Scene { is_deeper: calls.len() > MOST_FRAMES, ..Scene::default() };
         let in_hand =
-            Vec::from_iter(self.values[first..].iter().map(|&it| ("", Reading::Value(it))));
+            Vec::from_iter(run.values[first..].iter().map(|&it| ("", Reading::Value(it))));
         scene.groups.push((Role::Aside, "operands", in_hand));
         for innermost in calls.into_iter().take(MOST_FRAMES) {
             let procedure = innermost.activation.procedure;
@@ -86,7 +93,7 @@ impl<'t> Machine<'t, '_, '_> {
             scene.groups.push((role, title, bindings(variables)));
         }
 
-        let memory = &self.world.memory;
+        let memory = &run.world.memory;
         let is_shown = recorder.places();
         let captured = |object: Word| {
             let code = memory.field(object, 0).ok().filter(|_| Type::Procedure.admits(object))?;
@@ -94,11 +101,11 @@ impl<'t> Machine<'t, '_, '_> {
             let position =
                 memory.field(object, 1).ok().filter(|_| tree.procedures[procedure].is_lexical)?;
             let mut variables =
-                seen_by(procedure, self.captured.get((position >> TAG_BITS) as usize)?);
+                seen_by(procedure, run.captured.get((position >> TAG_BITS) as usize)?);
             variables.retain(|&(var, _)| is_shown.contains_key(&std::ptr::from_ref(var)));
             Some(bindings(variables))
         };
-        recorder.record(form, scene, self.world, captured)
+        recorder.record(form, scene, run.world, captured)
     }
 }
 

@@ -1,8 +1,9 @@
 //! The primitives of the Indiana course. Its executables check nothing, but here every misuse is
 //! seen.
 
-use super::{Attempt, Trap, Word, World, fixnum};
+use super::{Attempt, Trap, Word, World};
 use crate::common::layout::{self, TAG_BITS, WORD};
+use crate::common::values::failure::Failure;
 use crate::languages::prelude::*;
 
 impl World<'_> {
@@ -11,7 +12,7 @@ impl World<'_> {
         let who = primitive.name();
         let same = match (primitive, operands) {
             (C::Void, _) => return Ok(layout::VOID),
-            (C::MakeVector, &[length]) => return self.make_vector(who, length, fixnum(0)),
+            (C::MakeVector, [_]) => return self.service(who, Service::MAKE_VECTOR, operands),
             (C::MakeProcedure, &[code, slots]) => {
                 self.memory.procedure_at(code)?;
                 let slots = self.checked(who, Type::Fixnum, slots)? >> TAG_BITS;
@@ -73,7 +74,8 @@ impl World<'_> {
             self.checked(who, Type::Fixnum, left)?,
             self.checked(who, Type::Fixnum, right)?,
         );
-        result.ok_or_else(|| Trap::error(who, "the result does not fit in a fixnum"))
+        let overflow = || Failure::new("the result does not fit in a fixnum", &[]).into_cause();
+        result.ok_or_else(|| self.failure(who, None, overflow()))
     }
 
     /// The course's `alloc`. As in its executables, new memory holds zeros.

@@ -1,16 +1,19 @@
-//! Puts constants, lists, vectors and strings into memory, and gets them out again.
+//! Puts constants, lists and vectors into memory, and gets them out again.
 
 use super::memory::UNSET;
-use super::{Attempt, Memory, Trap, Word, fixnum, tag};
-use crate::common::layout::{self, CHAR_BYTES, Kind, PAYLOAD_SHIFT, TAG_BITS, WORD};
+use super::{Attempt, Memory, Word, fixnum, tag};
+use crate::common::layout::{self, PAYLOAD_SHIFT, TAG_BITS};
 use crate::common::syntax::datum::Kind as Written;
+use crate::common::syntax::number::Number;
+use crate::common::values::objects::{Bytes, Text};
 use crate::languages::prelude::*;
 
 impl Memory {
     pub fn immediate(&mut self, constant: Immediate) -> Word {
         match constant {
             Immediate::Symbol(name) => {
-                (self.symbols.insert_full(name).0 as i64) << PAYLOAD_SHIFT | layout::SYMBOL_BYTE
+                (self.symbols.get_mut().insert_full(name).0 as i64) << PAYLOAD_SHIFT
+                    | layout::SYMBOL_BYTE
             }
             Immediate::Flonum(bits) => self.flonum(f64::from_bits(bits)),
             _ => constant.word().expect("only symbols and flonums may lack a word"),
@@ -18,10 +21,8 @@ impl Memory {
     }
 
     pub fn symbol(&self, word: Word) -> Option<Symbol> {
-        self.symbols
-            .get_index((word >> PAYLOAD_SHIFT) as usize)
-            .copied()
-            .filter(|_| Type::Symbol.admits(word))
+        let position = usize::try_from(word >> PAYLOAD_SHIFT).ok()?;
+        self.symbols.borrow().get_index(position).copied().filter(|_| Type::Symbol.admits(word))
     }
 
     pub fn quoted(&mut self, datum: &Datum) -> Word {
@@ -37,9 +38,9 @@ impl Memory {
                 return self.labelled(inner, &[labels, &[*label]].concat(), known);
             }
             (Written::Reference(label), _) => known.get(label).copied().unwrap_or(UNSET),
-            (Written::String(text), _) => self.string(text),
-            (Written::Bytevector(bytes), _) => self.raw(Kind::Bytevector, bytes),
-            (Written::Number(number), _) => self.any_number(number),
+            (Written::String(text), _) => self.make(|| Text::from(&text[..]).into()),
+            (Written::Bytevector(bytes), _) => self.make(|| Bytes::from(&bytes[..]).into()),
+            (Written::Number(number), _) => self.make(|| Number::clone(number).into()),
             (Written::Vector(items), _) => {
                 let vector = self.vector(&vec![UNSET; items.len()]);
                 places.extend(
@@ -83,12 +84,6 @@ impl Memory {
         Ok((list == layout::NULL).then_some(items))
     }
 
-    /// The arguments, closure first, of `(apply closure list)`.
-    pub fn spread(&self, closure: Word, list: Word) -> Attempt<Vec<Word>> {
-        let items = self.items(list)?.ok_or_else(|| Trap::error("apply", "expected a list"))?;
-        Ok([vec![closure], items].concat())
-    }
-
     pub fn vector(&mut self, elements: &[Word]) -> Word {
         self.object(layout::VECTOR_TAG, &[&[fixnum(elements.len() as i64)], elements].concat())
     }
@@ -99,49 +94,7 @@ impl Memory {
             .collect()
     }
 
-    /// An object whose payload is bits, not values.
-    pub fn raw(&mut self, kind: Kind, bytes: &[u8]) -> Word {
-        let pack =
-            |chunk: &[u8]| chunk.iter().rfold(0, |word: Word, &byte| word << 8 | Word::from(byte));
-        let words: Vec<Word> = [kind.header(bytes.len())]
-            .into_iter()
-            .chain(bytes.chunks(WORD as usize).map(pack))
-            .collect();
-        self.object(layout::OBJECT_TAG, &words)
-    }
-
     pub fn payload_bytes(&self, object: Word) -> Attempt {
         Ok(self.field(object, 0)? >> PAYLOAD_SHIFT)
-    }
-
-    pub fn bytes(&self, object: Word) -> Attempt<Vec<u8>> {
-        let start = Self::address(object, 1);
-        (0..self.payload_bytes(object)?)
-            .map(|offset| Ok(self.load_part(start + offset, 1)? as u8))
-            .collect()
-    }
-
-    pub fn string(&mut self, text: &str) -> Word {
-        let bytes: Vec<u8> =
-            text.chars().flat_map(|character| u32::from(character).to_le_bytes()).collect();
-        self.raw(Kind::String, &bytes)
-    }
-
-    pub fn text(&self, string: Word) -> Attempt<String> {
-        let bytes = self.bytes(string)?;
-        let codes = bytes
-            .as_chunks::<{ CHAR_BYTES as usize }>()
-            .0
-            .iter()
-            .map(|code| u32::from_le_bytes(*code));
-        Ok(codes.map(|code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
-    }
-
-    /// The `message` is [`layout::ABSENT`] if the wording is the runtime's own.
-    pub fn error_object(&mut self, message: Word, irritants: Word) -> Word {
-        self.object(
-            layout::OBJECT_TAG,
-            &[Kind::Error.header(2 * WORD as usize), message, irritants],
-        )
     }
 }

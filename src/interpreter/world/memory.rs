@@ -3,9 +3,9 @@
 use super::{Attempt, Trap, Word, tag};
 use crate::common::collections::OrderedSet;
 use crate::common::layout::{self, Kind, WORD};
-use crate::common::syntax::diagnostic::counted;
 use crate::common::tables::Counter;
 use crate::languages::prelude::{Arity, RuntimeWord, Symbol, Type};
+use std::cell::{Cell, RefCell};
 
 /// The contents of whatever has not been set, or has been destroyed. It is not a value.
 pub const UNSET: Word = 0x0BAD_0BAD_0BAD_00F6;
@@ -19,14 +19,33 @@ const START: Word = 0x10_0000;
 const CODE: Word = 0x4000_0000;
 pub const CASE_LAMBDA: Word = CODE - WORD;
 
-#[derive(Clone)]
+/// What the services take a word to be; see [`super::claims`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// They cannot reach it, so it may hold anything.
+    Unclaimed,
+    /// The first word of an object with this tag. Only a pair's may change.
+    First(u8),
+    /// It holds any value.
+    Slot,
+    /// The slot of a record type that gives its size or its parent, which nothing may change.
+    Shape,
+    /// A part of a number, a port or an error object, which only a service may change.
+    Private,
+    Characters,
+    Bytes,
+}
+
 pub struct Memory {
-    words: Vec<Word>,
+    /// They are cells so that a service can work on them in place.
+    pub(super) words: Vec<Cell<Word>>,
+    /// One for each word that has been allocated.
+    pub(super) roles: Vec<Cell<Role>>,
     /// The address of the next free word.
     next: Word,
     /// The index of the word after each allocation, in order.
     ends: Vec<u32>,
-    pub symbols: OrderedSet<Symbol>,
+    pub(super) symbols: RefCell<OrderedSet<Symbol>>,
     /// For each procedure, once it is defined.
     pub arities: Vec<Option<Arity>>,
 }
@@ -35,9 +54,10 @@ impl Default for Memory {
     fn default() -> Self {
         let mut memory = Self {
             words: Vec::new(),
+            roles: Vec::new(),
             next: START,
             ends: Vec::new(),
-            symbols: OrderedSet::default(),
+            symbols: RefCell::default(),
             arities: Vec::new(),
         };
         let mut shared = vec![layout::NULL; layout::ROOT_COUNT];
@@ -77,9 +97,10 @@ impl Memory {
 
     pub fn grow(&mut self, words: usize) {
         self.next += words as i64 * WORD;
-        let end = ((self.next - START) / WORD) as usize;
+        let end = Self::position(self.next);
         self.ends.push(end as u32);
-        self.words.resize(end + SLACK_WORDS, UNSET);
+        self.words.resize(end + SLACK_WORDS, Cell::new(UNSET));
+        self.roles.resize(end, Cell::new(Role::Unclaimed));
     }
 
     /// How many words `object` has, if it points to the start of an allocation.
@@ -87,26 +108,30 @@ impl Memory {
         let first = u32::try_from(Self::address(object, 0).checked_sub(START)? / WORD).ok()?;
         let before = self.ends.partition_point(|&end| end <= first).checked_sub(1)?;
         let end = *self.ends.get(before + 1).filter(|_| self.ends[before] == first)? as usize;
-        Some(end - first as usize - usize::from(self.words[end - 1] == GAP))
+        Some(end - first as usize - usize::from(self.words[end - 1].get() == GAP))
             .filter(|&size| size > 0)
     }
 
     pub fn object(&mut self, tag: i64, contents: &[Word]) -> Word {
-        let (address, first) = (self.next, ((self.next - START) / WORD) as usize);
+        let (address, first) = (self.next, Self::position(self.next));
         self.grow(contents.len() + 1);
-        self.words[first..][..contents.len()].copy_from_slice(contents);
-        self.words[first + contents.len()] = GAP;
+        for (cell, &word) in self.words[first..].iter().zip(contents.iter().chain(&[GAP])) {
+            cell.set(word);
+        }
         address + tag
     }
 
-    fn index(&self, address: Word) -> Attempt<usize> {
-        let index = (address.wrapping_sub(START) / WORD) as usize;
-        if address >= START
+    /// Where the word at `address`, which is in memory, is among the words.
+    pub(super) fn position(address: Word) -> usize {
+        ((address - START) / WORD) as usize
+    }
+
+    pub(super) fn index(&self, address: Word) -> Attempt<usize> {
+        if (START..START + self.words.len() as i64 * WORD).contains(&address)
             && address % WORD == 0
-            && index < self.words.len()
-            && self.words[index] != GAP
+            && self.words[Self::position(address)].get() != GAP
         {
-            return Ok(index);
+            return Ok(Self::position(address));
         }
         let why = if address % WORD == 0 {
             "is outside every object"
@@ -127,12 +152,13 @@ impl Memory {
 
     /// The word at `address`, even if it is [`UNSET`].
     pub fn load_unchecked(&self, address: Word) -> Attempt {
-        Ok(self.words[self.index(address)?])
+        Ok(self.words[self.index(address)?].get())
     }
 
     pub fn store(&mut self, address: Word, value: Word) -> Attempt<()> {
         let index = self.index(address)?;
-        self.words[index] = value;
+        self.check_store(index, value)?;
+        self.words[index].set(value);
         Ok(())
     }
 
@@ -142,10 +168,9 @@ impl Memory {
     }
 
     pub fn store_part(&mut self, address: Word, bytes: i64, value: Word) -> Attempt<()> {
-        let (index, shift) = (self.index(address & -WORD)?, (address & (WORD - 1)) * 8);
+        let (old, shift) = (self.load_unchecked(address & -WORD)?, (address & (WORD - 1)) * 8);
         let mask = ((1 << (bytes * 8)) - 1) << shift;
-        self.words[index] = self.words[index] & !mask | value << shift & mask;
-        Ok(())
+        self.store(address & -WORD, old & !mask | value << shift & mask)
     }
 
     /// The address of word number `position` of `object`.
@@ -187,34 +212,5 @@ impl Memory {
         arity
             .map(|arity| (procedure, arity))
             .ok_or_else(|| Trap::Stuck("it calls something that is not code".into()))
-    }
-
-    /// Does what a closure's `code` does on entry: chooses a clause, counts the `arguments`, the
-    /// closure included, and gathers a rest list. Gives the procedure to run.
-    pub fn enter(&mut self, code: Word, arguments: &mut Vec<Word>) -> Attempt<usize> {
-        let count = arguments.len();
-        let accepts = |arity: Arity| {
-            count == arity.required as usize || arity.has_rest && count > arity.required as usize
-        };
-        let mut code = code;
-        if let (CASE_LAMBDA, Some(closure)) = (code, arguments.first_mut()) {
-            for clause in self.elements(self.field(*closure, 1)?)? {
-                (*closure, code) = (clause, self.field(clause, 0)?);
-                if accepts(self.procedure_at(code)?.1) {
-                    break;
-                }
-            }
-        }
-        let chosen = (code != CASE_LAMBDA).then(|| self.procedure_at(code)).transpose()?;
-        let Some((procedure, arity)) = chosen.filter(|(_, arity)| accepts(*arity)) else {
-            let message =
-                format!("a procedure cannot take {}", counted(count.saturating_sub(1), "argument"));
-            return Err(Trap::Error { cause: "wrong number of arguments".to_owned(), message });
-        };
-        if arity.has_rest {
-            let rest = arguments.split_off(arity.required as usize);
-            arguments.push(self.list(&rest));
-        }
-        Ok(procedure)
     }
 }

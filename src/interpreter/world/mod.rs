@@ -1,28 +1,37 @@
 //! What every interpreter shares: memory, primitives, services, input, output and a budget.
 //!
-//! Values are the executable's tagged words in all languages. So a service is written once, and a
-//! program that has been lowered half way can still use it.
+//! Values are the executable's tagged words in all languages. So the services that executables use
+//! work here too, even for a program that has been lowered half way: `host` gives them this memory,
+//! and `claims` keeps a wrong program from misleading them.
 
+mod calls;
+mod claims;
+mod costs;
 mod course;
 mod data;
 mod dialects;
-mod input;
-mod lending;
+mod errors;
+mod host;
 pub mod memory;
 mod numbers;
-mod ports;
 mod primitives;
-mod printer;
-mod sequences;
 mod services;
+mod surroundings;
 pub mod words;
 
-pub use input::Input;
+pub use errors::culprit_count;
+pub use host::with_empty_memory;
 pub use memory::Memory;
+pub use services::Served;
+pub use surroundings::Input;
 
+use crate::common::collections::HashMap;
 use crate::common::layout::{self, Root};
-use crate::common::tables::Complaint;
-use printer::Style;
+use crate::common::values::ports::standard;
+use crate::common::values::result::write_result;
+use crate::common::values::value::Value;
+use memory::Role;
+use surroundings::Surroundings;
 
 pub type Word = i64;
 pub type Attempt<T = Word> = Result<T, Trap>;
@@ -35,6 +44,8 @@ pub enum Trap {
     Error {
         cause: String,
         message: String,
+        /// There are none if no handler can have it.
+        makings: Option<Box<errors::Makings>>,
     },
     Raise(Word),
     /// The program has done what no compiled program may, such as read a destroyed register.
@@ -51,10 +62,6 @@ impl Trap {
         Self::Stuck("it returns to something that is not captured frames".to_owned())
     }
 
-    fn error(who: &str, cause: &str) -> Self {
-        Self::Error { cause: cause.to_owned(), message: format!("{who}: {cause}") }
-    }
-
     fn wrong_operands(who: &str) -> Self {
         Self::Stuck(format!("`{who}` cannot take these operands"))
     }
@@ -69,13 +76,11 @@ pub struct Budget {
 
 pub struct World<'a> {
     pub memory: Memory,
-    pub output: String,
+    pub surroundings: Surroundings<'a>,
     pub steps: u64,
     budget: Budget,
-    input: &'a Input,
-    bytes_read: usize,
-    /// A port object holds its position here.
-    ports: Vec<ports::Port>,
+    /// The cause of each error object that the interpreter has worded itself.
+    causes: HashMap<Word, String>,
     /// How many procedures have been entered, the program itself included.
     pub calls: u64,
     /// Whether the latest fixnum operation overflowed.
@@ -83,15 +88,20 @@ pub struct World<'a> {
 }
 
 impl<'a> World<'a> {
-    pub fn new(memory: Memory, input: &'a Input, budget: Budget) -> Self {
+    pub fn new(mut memory: Memory, input: &'a Input, budget: Budget) -> Self {
+        memory.make(|| {
+            standard::initialize(false);
+            Value::VOID
+        });
+        for root in [Root::InputPort, Root::OutputPort, Root::ErrorPort, Root::OpenPorts] {
+            memory.roles[Memory::position(Memory::root(root as usize))].set(Role::Slot);
+        }
         Self {
             memory,
-            output: String::new(),
+            surroundings: Surroundings::new(input),
             steps: 0,
             budget,
-            input,
-            bytes_read: 0,
-            ports: Vec::new(),
+            causes: HashMap::default(),
             calls: 0,
             overflowed: false,
         }
@@ -123,54 +133,20 @@ impl<'a> World<'a> {
         Ok(self.memory.object(tag, &vec![memory::UNSET; words]))
     }
 
-    /// The error of a check that `culprit` has failed.
-    pub fn complain(&self, complaint: Complaint, who: &str, culprit: Option<Word>) -> Trap {
-        match complaint {
-            Complaint::Expected(kind) => {
-                self.blame(who, &format!("expected {}", kind.phrase()), culprit)
-            }
-            Complaint::Fault(fault) => {
-                self.blame(who, fault.phrase().trim_end_matches(':'), culprit)
-            }
-        }
-    }
-
-    fn blame(&self, who: &str, cause: &str, culprit: Option<Word>) -> Trap {
-        let who = if who.is_empty() { String::new() } else { format!("{who}: ") };
-        let culprit =
-            culprit.map_or(String::new(), |word| format!(": {}", self.memory.brief(word)));
-        Trap::Error { cause: cause.to_owned(), message: format!("{who}{cause}{culprit}") }
-    }
-
-    /// The call that passes `trap` to the program's handler, if it is an error and there is one.
-    pub fn deliver(&mut self, trap: Trap) -> Attempt<Vec<Word>> {
-        let is_handled = self.memory.load(Memory::root(Root::Handlers as usize))? != layout::NULL;
-        let object = match trap {
-            Trap::Raise(object) if is_handled => object,
-            Trap::Error { .. } if is_handled => {
-                self.memory.error_object(layout::ABSENT, layout::NULL)
-            }
-            Trap::Raise(object) => {
-                let cause = format!("raised {}", self.memory.brief(object));
-                return Err(Trap::Error { message: self.memory.report(object), cause });
-            }
-            other => return Err(other),
-        };
-        Ok(vec![self.memory.load(Memory::root(Root::Raise as usize))?, object])
-    }
-
-    /// Ends the program as the runtime does, by writing its `result`.
+    /// Ends the program as an executable does, by writing its `result`.
     pub fn finish(&mut self, result: Word) -> Trap {
-        if result & 0xFF == layout::VALUES_BYTE {
-            return Trap::Needs("to print multiple values".to_owned());
-        }
-        if result != layout::VOID {
-            if let Err(trap) = self.print(result, Style::Write) {
-                return trap;
+        let mut write = || {
+            let result = self.memory.value(result)?;
+            let count = result.payload(layout::VALUES_BYTE).unwrap_or(0);
+            // More than fit wait in one list.
+            for index in 0..if count > layout::VALUE_ROOTS { 1 } else { count } {
+                self.memory
+                    .value(self.memory.load(Memory::root(Root::Values as usize + index))?)?;
             }
-            self.output.push('\n');
-        }
-        Trap::Exit(0)
+            // Only the budget can refuse output, and that is a trap of its own.
+            self.run_shared(|| _ = write_result(result))
+        };
+        write().err().unwrap_or(Trap::Exit(0))
     }
 }
 

@@ -4,12 +4,10 @@ use super::{Attempt, Memory, Trap, Word, World, tag};
 use crate::common::layout::{self, FALSE, Kind, TAG_BITS, WORD};
 use crate::languages::prelude::{GenericOperator, GenericRelation, Service};
 
-/// About how many products of two words take as long as a step.
-const PRODUCTS_IN_A_STEP: usize = 64;
-
 impl Memory {
     pub fn flonum(&mut self, number: f64) -> Word {
-        layout::self_tag(number).unwrap_or_else(|| self.raw(Kind::Flonum, &number.to_le_bytes()))
+        let boxed = [Kind::Flonum.header(WORD as usize), number.to_bits() as Word];
+        layout::self_tag(number).unwrap_or_else(|| self.object(layout::OBJECT_TAG, &boxed))
     }
 
     pub fn float(&self, word: Word) -> Attempt<f64> {
@@ -21,55 +19,9 @@ impl Memory {
             _ => Err(Trap::Stuck(format!("it takes {} for a flonum", self.brief(word)))),
         }
     }
-
-    /// A part of a ratio or a complex number. It is older than the whole, so there is no cycle.
-    pub(super) fn half(&self, number: Word, position: i64) -> Attempt {
-        match self.field(number, position)? {
-            part if layout::is_pointer(part) && part >= number => {
-                Err(Trap::Stuck("it has changed a part of a number".to_owned()))
-            }
-            part => Ok(part),
-        }
-    }
-
-    /// About how many bits of digits an exact number has, or how long a string is.
-    fn bits(&self, word: Word) -> Attempt<usize> {
-        Ok(match tag(word) {
-            layout::FIXNUM_TAG => (word >> TAG_BITS).unsigned_abs().max(1).ilog2() as usize,
-            _ if self.has_kind(word, Kind::Ratio) || self.has_kind(word, Kind::Complex) => {
-                self.bits(self.half(word, 1)?)?.saturating_add(self.bits(self.half(word, 2)?)?)
-            }
-            layout::OBJECT_TAG if !self.has_kind(word, Kind::Flonum) => {
-                (self.payload_bytes(word)? as usize).saturating_mul(8)
-            }
-            _ => 0,
-        })
-    }
 }
 
 impl World<'_> {
-    /// Charges beforehand for work on long numbers, since it cannot be stopped part of the way.
-    pub(super) fn pay_for(&mut self, service: Service, arguments: &[Word]) -> Attempt<()> {
-        let bits = |at: usize| arguments.get(at).map_or(Ok(0), |&it| self.memory.bits(it));
-        let count = arguments.get(1).filter(|&&it| tag(it) == layout::FIXNUM_TAG);
-        let count = count.map_or(0, |count| count >> TAG_BITS);
-        let size = |count: i64| usize::try_from(count).unwrap_or(usize::MAX);
-        let (first, second) = (bits(0)?, bits(1)?);
-        let (left, right) = match service {
-            Service::ADD | Service::SUBTRACT => (first.saturating_add(second), 0),
-            Service::ARITHMETIC_SHIFT => (first.saturating_add(size(count.max(0))), 0),
-            Service::EXPT => {
-                let result = first.saturating_mul(size(count.abs()));
-                (result, result)
-            }
-            Service::NUMBER_TO_STRING | Service::STRING_TO_NUMBER | Service::SQRT => (first, first),
-            _ => (first, second),
-        };
-        let [left, right] = [left, right].map(|bits| bits / (8 * WORD as usize));
-        self.has_room_for(left)?;
-        self.spend((left.saturating_mul(right) / PRODUCTS_IN_A_STEP).saturating_add(left + right))
-    }
-
     pub fn arithmetic(&mut self, operator: GenericOperator, left: Word, right: Word) -> Attempt {
         use GenericOperator::*;
         let quick = match operator {
@@ -95,7 +47,7 @@ impl World<'_> {
             FixnumSubtract => Service::FIXNUM_SUBTRACT,
             FixnumMultiply => Service::FIXNUM_MULTIPLY,
         };
-        self.generic(service, operator.who(), [left, right])
+        self.service(operator.who(), service, &[left, right])
     }
 
     pub fn compare(&mut self, relation: GenericRelation, left: Word, right: Word) -> Attempt<bool> {
@@ -111,18 +63,14 @@ impl World<'_> {
         if tag(left | right) == layout::FIXNUM_TAG {
             return Ok(holds(&left, &right));
         }
-        Ok(self.generic(service, relation.name(), [left, right])? != FALSE)
+        Ok(self.service(relation.name(), service, &[left, right])? != FALSE)
     }
 
-    pub(super) fn is_eqv(&mut self, left: Word, right: Word) -> Attempt<bool> {
+    fn is_eqv(&mut self, left: Word, right: Word) -> Attempt<bool> {
         if left == right || is_unique(left) || is_unique(right) {
             return Ok(left == right);
         }
-        Ok(self.generic(Service::EQV, "eqv?", [left, right])? != FALSE)
-    }
-
-    fn generic(&mut self, service: Service, who: &str, operands: [Word; 2]) -> Attempt {
-        self.borrow(service, who, &operands).expect("arithmetic is lent")
+        Ok(self.service("eqv?", Service::EQV, &[left, right])? != FALSE)
     }
 }
 

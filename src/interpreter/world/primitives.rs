@@ -6,7 +6,7 @@ use crate::common::layout::{self, TAG_BITS, VOID};
 use crate::languages::prelude::*;
 
 impl World<'_> {
-    /// Those that transfer control are the interpreter's to do.
+    /// Those that may transfer control, services among them, are the interpreter's to do.
     pub fn primitive(&mut self, primitive: Primitive, operands: &[Word]) -> Attempt {
         use Primitive as P;
         let signature = primitive.signature();
@@ -14,11 +14,11 @@ impl World<'_> {
         for (&operand, &kind) in operands.iter().zip(signature.operands) {
             kind.map(|kind| self.checked(who, kind, operand)).transpose()?;
         }
-        let failed = |this: &Self, fault: Fault, culprit: Word| {
-            Err(this.complain(Complaint::Fault(fault), who, Some(culprit)))
+        let failed = |this: &Self, fault: Fault, name: Word, culprits: &[Word]| {
+            let who = this.memory.symbol(name).map_or("", Symbol::as_str);
+            Err(this.complain(Complaint::Fault(fault), who, culprits))
         };
         Ok(match (primitive, operands) {
-            (P::Service(service), _) => self.service(service, operands)?,
             (P::Add, &[left, right]) => self.arithmetic(GenericOperator::Add, left, right)?,
             (P::Subtract, &[left, right]) => {
                 self.arithmetic(GenericOperator::Subtract, left, right)?
@@ -67,9 +67,11 @@ impl World<'_> {
 
             (P::RecordDescriptor, &[record]) => self.memory.field(record, 0)?,
             (P::IsInstance, _) => self.operate(Operation::Instance, operands)?,
-            (P::CheckRecord, &[record, descriptor, _]) => {
+            (P::CheckRecord, &[record, descriptor, name]) => {
                 match self.operate(Operation::Instance, &[record, descriptor])? {
-                    layout::FALSE => return failed(self, Fault::Instance, record),
+                    layout::FALSE => {
+                        return failed(self, Fault::Instance, name, &[record, descriptor]);
+                    }
                     _ => VOID,
                 }
             }
@@ -80,9 +82,11 @@ impl World<'_> {
             (P::FloorShift, _) => {
                 self.operate(Operation::Binary(WordOperator::FloorShift), operands)?
             }
-            (P::CheckDefined, &[layout::FALSE, name]) => return failed(self, Fault::Early, name),
+            (P::CheckDefined, &[layout::FALSE, name]) => {
+                return failed(self, Fault::Early, name, &[]);
+            }
             (P::CheckValues, &[result, marker]) if result != marker => {
-                return failed(self, Fault::ValueCount, result);
+                return failed(self, Fault::ValueCount, VOID, operands);
             }
             (P::CheckDefined | P::CheckValues | P::Count, _) => VOID,
             (P::RuntimeRef, &[name]) => self.memory.load(self.runtime_word(name)?)?,
@@ -134,7 +138,7 @@ impl World<'_> {
     }
 
     /// Reads an element of a sequence or, if there is a third operand, sets it.
-    pub(super) fn element(&mut self, who: &str, unit: Unit, operands: &[Word]) -> Attempt {
+    fn element(&mut self, who: &str, unit: Unit, operands: &[Word]) -> Attempt {
         let &[sequence, index, ref value @ ..] = operands else {
             return Err(Trap::wrong_operands(who));
         };
@@ -143,8 +147,9 @@ impl World<'_> {
             Unit::Char => UnaryOperator::StringLength,
             Unit::Byte => UnaryOperator::BytevectorLength,
         };
-        if !(0..self.unary(length, sequence)?).contains(&index) {
-            return Err(self.complain(Complaint::Fault(Fault::Index), who, Some(index)));
+        let length = self.unary(length, sequence)?;
+        if !(0..length).contains(&index) {
+            return Err(self.complain(Complaint::Fault(Fault::Index), who, &[index, length]));
         }
         let offset = Memory::address(sequence, 1) - sequence;
         let operation = if value.is_empty() {

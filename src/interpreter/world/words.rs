@@ -122,7 +122,7 @@ impl World<'_> {
             (O::NeedsCollector, _) => layout::TRUE,
             (O::CheckHeap, []) => VOID,
             (O::Fail(complaint, who), _) => {
-                return Err(self.complain(complaint, who.as_str(), operands.first().copied()));
+                return Err(self.complain(complaint, who.as_str(), operands));
             }
             _ => {
                 return Err(Trap::Stuck(

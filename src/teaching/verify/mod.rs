@@ -112,7 +112,11 @@ impl<'a> Verifier<'a> {
                 Some(obstacle) => this
                     .notes
                     .push(format!("verify cannot interpret this program after {pass}: {obstacle}")),
-                None => return behaviour.difference(source, this.compares_causes),
+                None => {
+                    let fault = behaviour.difference(source, this.compares_causes)?;
+                    let subject = format!("this program after {pass}");
+                    return behaviour.misdeed().or_else(|| this.unless_excused(fault, &subject));
+                }
             }
             None
         })
@@ -153,7 +157,20 @@ impl<'a> Verifier<'a> {
             return Ok(());
         };
         let run = executable.run(self.input, time_limit).map_err(fault)?;
-        source.difference_of_executable(&run).map_or(Ok(()), |fault| Err(fault.into()))
+        let fault = source.difference_of_executable(&run);
+        let fault = fault.and_then(|fault| self.unless_excused(fault, "the executable"));
+        fault.map_or(Ok(()), |fault| Err(fault.into()))
+    }
+
+    /// A `difference` proves nothing if the source has looked at something that may rightly change.
+    /// The program then counts as one that cannot be interpreted.
+    fn unless_excused(&mut self, difference: Diagnostic, subject: &str) -> Option<Diagnostic> {
+        let Some(caveat) = self.source.as_ref().and_then(|source| source.caveat) else {
+            return Some(difference);
+        };
+        self.notes.push(format!("verify cannot compare {subject}: it may depend on {caveat}"));
+        self.source = None;
+        None
     }
 
     /// For a program that could not be interpreted: compares the executable of `assembly` with that

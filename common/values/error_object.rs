@@ -1,0 +1,74 @@
+//! The objects that describe errors.
+
+use crate::common::layout::Kind;
+use crate::common::values::convert::FromValue;
+use crate::common::values::failure::Class;
+use crate::common::values::host::host;
+use crate::common::values::objects::Object;
+use crate::common::values::value::Value;
+
+/// What `error` and failing primitives raise. R6RS's compound conditions are these too.
+#[derive(Clone, Copy)]
+pub struct ErrorObject(Object);
+
+impl ErrorObject {
+    /// An error at the newest call in the user's code.
+    pub fn new(class: Class, message: Value, irritants: Value) -> Self {
+        Self::at(host().blamed_site(), class, message, irritants)
+    }
+
+    pub fn at(site: Option<usize>, class: Class, message: Value, irritants: Value) -> Self {
+        let site = site.map_or(Value::FALSE, Value::from);
+        let (class, none) = ((class as usize).into(), Value::FALSE);
+        Self(Object::with_fields(Kind::Error, &[class, message, irritants, site, none, none]))
+    }
+
+    pub fn class(self) -> Class {
+        Class::ALL[self.0.fields().get(0).to::<usize>().unwrap_or_default()]
+    }
+
+    pub fn message(self) -> Value {
+        self.0.fields().get(1)
+    }
+
+    pub fn irritants(self) -> Value {
+        self.0.fields().get(2)
+    }
+
+    pub fn site(self) -> Option<usize> {
+        self.0.fields().get(3).to()
+    }
+
+    /// `(who message object ...)`, which a report shows in place of the message and the irritants,
+    /// or `#f`.
+    pub fn wording(self) -> Value {
+        self.0.fields().get(4)
+    }
+
+    pub fn set_wording(self, wording: Value) {
+        self.0.fields().set(4, wording);
+    }
+
+    /// The list of its simple conditions, or `#f` until the library has worked that out.
+    pub fn components(self) -> Value {
+        self.0.fields().get(5)
+    }
+
+    pub fn set_components(self, components: Value) {
+        self.0.fields().set(5, components);
+    }
+}
+
+impl FromValue for ErrorObject {
+    const EXPECTED: &'static str = "an error object";
+
+    fn from_value(value: Value) -> Option<Self> {
+        Object::of_kind(value, Kind::Error).map(Self)
+    }
+}
+
+impl From<ErrorObject> for Value {
+    fn from(error: ErrorObject) -> Self {
+        error.0.into()
+    }
+}

@@ -1,0 +1,109 @@
+//! All that values need from whoever runs the program: the runtime, or the interpreter.
+//!
+//! Each crate exports its [`Host`] as `schist_host`, as it would a global allocator. That static is
+//! a constant, so in an executable every call below is direct, and the short ones are inlined.
+
+use super::value::Value;
+use crate::common::layout::Root;
+use std::cell::Cell;
+use std::io::{self, SeekFrom};
+
+/// The host's number for an open file. Its port closes it; dropping it does not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Descriptor(pub i32);
+
+impl Descriptor {
+    pub const INPUT: Self = Self(0);
+    pub const OUTPUT: Self = Self(1);
+    pub const ERROR: Self = Self(2);
+}
+
+/// An object of no more words than this may be filled with no write barrier while it is new.
+pub const MOST_SMALL_WORDS: usize = 16;
+
+/// Memory, symbols, files, and facts about the running program.
+///
+/// # Safety
+/// Each value that the host gives a service, in an argument, a root or an object, must be laid out
+/// as [`layout`](crate::common::layout) says, and stay where it is until the service returns.
+pub unsafe trait Host: Sync {
+    /// Where word number `first` of `object` is. The caller will use `bytes` from there on.
+    fn locate(&self, object: Value, first: usize, bytes: usize) -> *const u8;
+
+    /// The tagged address of `bytes` of new memory, a multiple of the word size.
+    fn allocate(&self, tag: i64, bytes: usize) -> i64;
+
+    /// Asked before taking `bytes` of which no argument gave warning, as a port's buffer does when it
+    /// grows. A host that cannot end the program in [`Self::allocate`] refuses here.
+    fn allow(&self, bytes: usize) -> io::Result<()>;
+
+    /// Whether a store of `value` may need the write barrier.
+    fn needs_barrier(&self, value: Value) -> bool;
+
+    /// The write barrier, after a store to `slot`.
+    fn note_store(&self, slot: &Cell<Value>);
+
+    /// The write barrier for a run of slots.
+    fn note_stores(&self, slots: &[Cell<Value>]);
+
+    /// The root with this number; see [`Root`].
+    fn root(&self, index: usize) -> &Cell<Value>;
+
+    /// The position in the symbol table of `name`, which is added if it is new.
+    fn intern(&self, name: &str) -> usize;
+
+    /// The same, for the characters of a string.
+    fn intern_characters(&self, name: &[Cell<char>]) -> usize;
+
+    fn symbol_name(&self, position: usize) -> &'static str;
+
+    /// Tells what `symbol->string` has given for a symbol, which a host may keep.
+    fn note_spelling(&self, position: usize, spelling: &[Cell<char>]);
+
+    /// `(print-gensym)`: whether `write` shows a gensym's unique part.
+    fn writes_gensyms(&self) -> &Cell<bool>;
+
+    /// It is empty if the procedure has none.
+    fn procedure_name(&self, procedure: Value) -> &'static str;
+
+    /// The number of the newest call in the user's code, for a new error object.
+    fn blamed_site(&self) -> Option<usize>;
+
+    /// Reads some bytes and says how many, which is zero only at the end of the file.
+    fn read(&self, file: Descriptor, into: &[Cell<u8>]) -> io::Result<usize>;
+
+    /// Whether a read would return without waiting.
+    fn is_ready(&self, file: Descriptor) -> bool;
+
+    fn write_all(&self, file: Descriptor, bytes: &[Cell<u8>]) -> io::Result<()>;
+
+    /// Moves to `place`, and says where that is in the file.
+    fn seek(&self, file: Descriptor, place: SeekFrom) -> io::Result<usize>;
+
+    fn close(&self, file: Descriptor) -> io::Result<()>;
+
+    /// Tells that `port` has an open file, to be closed if the program drops the port.
+    fn watch_port(&self, port: Value);
+
+    /// Tells that it has given that up.
+    fn forget_port(&self, port: Value);
+
+    /// Tells that a result is wrong, because this machine has no C library to work it out.
+    #[cfg(not(all(unix, target_pointer_width = "64")))]
+    fn note_missing_libm(&self);
+}
+
+unsafe extern "Rust" {
+    #[link_name = "schist_host"]
+    safe static HOST: &'static dyn Host;
+}
+
+#[inline(always)]
+pub(super) fn host() -> &'static dyn Host {
+    HOST
+}
+
+#[inline(always)]
+pub(super) fn root(which: Root) -> &'static Cell<Value> {
+    host().root(which as usize)
+}

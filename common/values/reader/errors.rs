@@ -1,0 +1,13 @@
+//! The failures of `read`, of which `read-error?` is true.
+
+use crate::common::values::failure::{Class, Failure};
+use crate::common::values::value::Value;
+
+#[cold]
+pub fn error(message: impl Into<String>, irritants: &[Value]) -> Failure {
+    Failure::of_class(Class::Read, message, irritants)
+}
+
+pub fn unexpected_end(inside: &str) -> Failure {
+    error(format!("the input ends inside a {inside}"), &[])
+}

@@ -1,0 +1,46 @@
+//! Symbols. Each is an immediate, so it never moves and is never collected.
+
+use crate::common::layout::SYMBOL_BYTE;
+use crate::common::tables::Type;
+use crate::common::values::convert::FromValue;
+use crate::common::values::host::host;
+use crate::common::values::value::Value;
+use std::cell::Cell;
+
+/// A position in the host's table of names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Symbol(usize);
+
+impl Symbol {
+    pub fn intern(name: &str) -> Self {
+        Self(host().intern(name))
+    }
+
+    /// [`Self::intern`], for the characters of a string.
+    pub fn spelled(name: &[Cell<char>]) -> Self {
+        Self(host().intern_characters(name))
+    }
+
+    pub fn name(self) -> &'static str {
+        host().symbol_name(self.0)
+    }
+
+    /// Tells the host what `symbol->string` has given.
+    pub fn note_spelling(self, spelling: &[Cell<char>]) {
+        host().note_spelling(self.0, spelling);
+    }
+}
+
+impl FromValue for Symbol {
+    const EXPECTED: &'static str = Type::Symbol.phrase();
+
+    fn from_value(value: Value) -> Option<Self> {
+        value.payload(SYMBOL_BYTE).map(Self)
+    }
+}
+
+impl From<Symbol> for Value {
+    fn from(symbol: Symbol) -> Self {
+        Self::immediate(SYMBOL_BYTE, symbol.0)
+    }
+}

@@ -1,0 +1,5 @@
+//! Control that does not simply return: continuations and errors.
+
+pub mod backtrace;
+pub mod continuations;
+pub mod raise;

@@ -1,0 +1,4 @@
+//! What a program says as it ends.
+
+mod report;
+mod trail;

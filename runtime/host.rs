@@ -1,0 +1,114 @@
+//! Gives `common/values/` this executable's heap, tables and files.
+
+use crate::common::values::host::{Descriptor, Host, MOST_SMALL_WORDS};
+use crate::common::values::objects::Procedure;
+use crate::common::values::value::Value;
+use crate::control::backtrace;
+use crate::global::{Global, ROOTS, global};
+use crate::heap::{self, weak};
+use crate::linux::descriptor;
+use crate::{files, symbol_table};
+use std::cell::Cell;
+use std::io::{self, SeekFrom};
+
+struct Executable;
+
+#[unsafe(export_name = "schist_host")]
+static HOST: &dyn Host = &Executable;
+
+static WRITES_GENSYMS: Global<bool> = global(true);
+
+const _: () = assert!(MOST_SMALL_WORDS * size_of::<Value>() < heap::LARGE_OBJECT_BYTES);
+
+// SAFETY: compiled code makes only whole objects, and nothing collects while a service runs.
+unsafe impl Host for Executable {
+    #[inline(always)]
+    fn locate(&self, object: Value, first: usize, _bytes: usize) -> *const u8 {
+        (object.address() + first * size_of::<Value>()) as *const u8
+    }
+
+    #[inline(always)]
+    fn allocate(&self, tag: i64, bytes: usize) -> i64 {
+        heap::allocate(bytes) as i64 | tag
+    }
+
+    /// The heap's own limit is enough.
+    fn allow(&self, _bytes: usize) -> io::Result<()> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn needs_barrier(&self, value: Value) -> bool {
+        heap::is_young(value)
+    }
+
+    #[inline(always)]
+    fn note_store(&self, slot: &Cell<Value>) {
+        heap::note_store(slot);
+    }
+
+    fn note_stores(&self, slots: &[Cell<Value>]) {
+        heap::note_stores(slots);
+    }
+
+    #[inline(always)]
+    fn root(&self, index: usize) -> &Cell<Value> {
+        &ROOTS[index]
+    }
+
+    fn intern(&self, name: &str) -> usize {
+        symbol_table::intern(name)
+    }
+
+    fn intern_characters(&self, name: &[Cell<char>]) -> usize {
+        symbol_table::intern_characters(name)
+    }
+
+    fn symbol_name(&self, position: usize) -> &'static str {
+        symbol_table::name(position)
+    }
+
+    fn note_spelling(&self, position: usize, spelling: &[Cell<char>]) {
+        symbol_table::note_spelling(position, spelling);
+    }
+
+    fn writes_gensyms(&self) -> &Cell<bool> {
+        &WRITES_GENSYMS
+    }
+
+    fn procedure_name(&self, procedure: Value) -> &'static str {
+        procedure.to().map_or("", Procedure::name)
+    }
+
+    fn blamed_site(&self) -> Option<usize> {
+        backtrace::blamed(backtrace::sites())
+    }
+
+    fn read(&self, file: Descriptor, into: &[Cell<u8>]) -> io::Result<usize> {
+        descriptor::read(file, into)
+    }
+
+    fn is_ready(&self, file: Descriptor) -> bool {
+        descriptor::is_ready(file)
+    }
+
+    fn write_all(&self, file: Descriptor, bytes: &[Cell<u8>]) -> io::Result<()> {
+        descriptor::write_all(file, bytes)
+    }
+
+    fn seek(&self, file: Descriptor, place: SeekFrom) -> io::Result<usize> {
+        descriptor::seek(file, place)
+    }
+
+    fn close(&self, file: Descriptor) -> io::Result<()> {
+        descriptor::close(file)
+    }
+
+    fn watch_port(&self, port: Value) {
+        files::watch(port);
+    }
+
+    fn forget_port(&self, port: Value) {
+        weak::unregister(port);
+    }
+}

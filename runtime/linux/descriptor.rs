@@ -1,0 +1,101 @@
+//! The system calls behind file ports. Each finishes its job despite signals and short transfers.
+
+use crate::common::values::host::Descriptor;
+use std::cell::Cell;
+use std::io::{self, ErrorKind, SeekFrom};
+
+/// Timeouts for [`poll`].
+const AT_ONCE: i32 = 0;
+const FOREVER: i32 = -1;
+
+/// Fills the place of each standard stream that is closed, or the first file to be opened would
+/// take its number and get its text. Using the filler fails, as using the closed stream would.
+pub fn reserve_standard() {
+    let mut streams = [Descriptor::INPUT, Descriptor::OUTPUT, Descriptor::ERROR]
+        .map(|Descriptor(fd)| libc::pollfd { fd, events: 0, revents: 0 });
+    // SAFETY: the count is the array's length.
+    unsafe { libc::poll(streams.as_mut_ptr(), streams.len() as _, AT_ONCE) };
+    for stream in streams {
+        if stream.revents & libc::POLLNVAL != 0 {
+            // SAFETY: the path is a C string. The new descriptor has the lowest free number.
+            unsafe { libc::open(c"/".as_ptr(), libc::O_PATH | libc::O_CLOEXEC) };
+        }
+    }
+}
+
+pub fn is_terminal(file: Descriptor) -> bool {
+    // SAFETY: the call touches no memory of ours.
+    unsafe { libc::isatty(file.0) == 1 }
+}
+
+pub fn is_ready(file: Descriptor) -> bool {
+    poll(file, libc::POLLIN, AT_ONCE)
+}
+
+pub fn read(file: Descriptor, into: &[Cell<u8>]) -> io::Result<usize> {
+    // SAFETY: the kernel stays within the slice, and cells may be written while shared.
+    retry(file, libc::POLLIN, || unsafe {
+        libc::read(file.0, into.as_ptr().cast_mut().cast(), into.len())
+    })
+}
+
+pub fn write_all(file: Descriptor, mut bytes: &[Cell<u8>]) -> io::Result<()> {
+    while !bytes.is_empty() {
+        // SAFETY: the kernel reads only the slice.
+        let write = || unsafe { libc::write(file.0, bytes.as_ptr().cast(), bytes.len()) };
+        match retry(file, libc::POLLOUT, write)? {
+            0 => return Err(ErrorKind::WriteZero.into()),
+            written => bytes = &bytes[written..],
+        }
+    }
+    Ok(())
+}
+
+pub fn seek(file: Descriptor, place: SeekFrom) -> io::Result<usize> {
+    let (offset, whence) = match place {
+        SeekFrom::Start(offset) => (offset as i64, libc::SEEK_SET),
+        SeekFrom::Current(offset) => (offset, libc::SEEK_CUR),
+        SeekFrom::End(offset) => (offset, libc::SEEK_END),
+    };
+    // SAFETY: the call touches no memory of ours.
+    let place = unsafe { libc::lseek(file.0, offset, whence) };
+    usize::try_from(place).map_err(|_| io::Error::last_os_error())
+}
+
+/// Some file systems report a failed write only here.
+pub fn close(file: Descriptor) -> io::Result<()> {
+    // SAFETY: only the port has this descriptor, and it closes it once.
+    if unsafe { libc::close(file.0) } == 0 {
+        return Ok(());
+    }
+    // Linux releases the descriptor even when interrupted, so the call must not be repeated.
+    let error = io::Error::last_os_error();
+    if error.kind() == ErrorKind::Interrupted { Ok(()) } else { Err(error) }
+}
+
+/// Repeats `transfer` until it gives a count or a real error.
+fn retry(file: Descriptor, event: i16, transfer: impl Fn() -> isize) -> io::Result<usize> {
+    loop {
+        if let Ok(count) = usize::try_from(transfer()) {
+            return Ok(count);
+        }
+        let error = io::Error::last_os_error();
+        match error.kind() {
+            ErrorKind::Interrupted => {}
+            // Another process may have left a shared stream in non-blocking mode.
+            ErrorKind::WouldBlock => _ = poll(file, event, FOREVER),
+            _ => return Err(error),
+        }
+    }
+}
+
+fn poll(file: Descriptor, events: i16, timeout: i32) -> bool {
+    let mut request = libc::pollfd { fd: file.0, events, revents: 0 };
+    // SAFETY: there is one request, as the count says.
+    unsafe { libc::poll(&mut request, 1, timeout) > 0 }
+}
+
+/// Whether `error` says that no descriptor is free.
+pub fn is_shortage(error: &io::Error) -> bool {
+    matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE))
+}

@@ -1,0 +1,10 @@
+//! The calls of Linux and its C library that Rust's own library does not make for us.
+
+pub mod container;
+pub mod descriptor;
+pub mod limits;
+pub mod names;
+pub mod page_sizes;
+pub mod processes;
+pub mod region;
+pub mod signals;

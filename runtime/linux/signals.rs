@@ -1,0 +1,80 @@
+//! Catching the processor's faults.
+
+use crate::global::{Global, Unshared, global, unshared};
+use std::cell::UnsafeCell;
+use std::io;
+use std::ptr::null_mut;
+
+const HANDLER_STACK_BYTES: usize = 128 << 10;
+/// More than the kernel pushes to deliver a signal.
+const SIGNAL_FRAME_BYTES: usize = 64 << 10;
+
+static HANDLER_STACK: Unshared<UnsafeCell<[u8; HANDLER_STACK_BYTES]>> =
+    unshared(UnsafeCell::new([0; _]));
+
+/// Takes the address that was touched and the stack pointer, and says whether the instruction can
+/// run again. If it cannot, the fault kills the process.
+pub type Remedy = fn(usize, usize) -> bool;
+
+static REMEDY: Global<Option<Remedy>> = global(None);
+
+/// Has `remedy` called, on a stack of its own, for each touch of memory that is not there.
+pub fn catch_bad_addresses(remedy: Remedy) -> io::Result<()> {
+    REMEDY.set(Some(remedy));
+    let own = libc::stack_t {
+        ss_sp: HANDLER_STACK.get().cast(),
+        ss_flags: 0,
+        ss_size: HANDLER_STACK_BYTES,
+    };
+    // SAFETY: the signal stack is ours for good, a zeroed set is empty, and the handler takes what
+    // the kernel passes.
+    let failed = unsafe {
+        // A parent may have left the signal blocked, and then a fault would kill.
+        let mut faults = std::mem::zeroed();
+        libc::sigaddset(&mut faults, libc::SIGSEGV);
+        libc::sigaltstack(&own, null_mut()) != 0
+            || install(libc::SIGSEGV, on_fault as *const ()) != 0
+            || libc::sigprocmask(libc::SIG_UNBLOCK, &faults, null_mut()) != 0
+    };
+    if failed { Err(io::Error::last_os_error()) } else { Ok(()) }
+}
+
+/// Has `handler` called for the other faults that a call of what is not code can raise.
+pub fn catch_bad_instructions(handler: extern "C" fn() -> !) {
+    for signal in [libc::SIGBUS, libc::SIGILL, libc::SIGFPE, libc::SIGTRAP] {
+        // SAFETY: the handler reads no argument, and never returns.
+        unsafe { install(signal, handler as *const ()) };
+    }
+}
+
+/// # Safety
+/// `handler` must be a C function that the kernel can call with a signal's three arguments.
+unsafe fn install(signal: i32, handler: *const ()) -> i32 {
+    // SAFETY: a zeroed `sigaction` has an empty mask.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        action.sa_sigaction = handler as usize;
+        action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK;
+        libc::sigaction(signal, &action, null_mut())
+    }
+}
+
+/// # Safety
+/// Only the kernel may call this.
+unsafe extern "C" fn on_fault(signal: i32, info: &libc::siginfo_t, context: &libc::ucontext_t) {
+    let stack_pointer = context.uc_mcontext.gregs[libc::REG_RSP as usize] as usize;
+    let address = if info.si_code == libc::SI_KERNEL {
+        // Perhaps another signal, such as a profiler's, has found no room on the stack.
+        stack_pointer.wrapping_sub(SIGNAL_FRAME_BYTES)
+    } else {
+        // SAFETY: the details of this signal include an address.
+        unsafe { info.si_addr() as usize }
+    };
+    if !REMEDY.get().is_some_and(|remedy| remedy(address, stack_pointer)) {
+        // SAFETY: neither call touches memory. The signal arrives again when this returns.
+        unsafe {
+            libc::signal(signal, libc::SIG_DFL);
+            libc::raise(signal);
+        }
+    }
+}

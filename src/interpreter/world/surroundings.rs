@@ -1,0 +1,79 @@
+//! All of the outside world that an interpreted program has: its standard input and output.
+
+use super::Word;
+use crate::common::collections::HashSet;
+use crate::common::loader::read_source;
+use std::cell::{Cell, OnceCell, RefCell};
+
+/// Standard input, which every run must find the same. By default it is the compiler's own, which
+/// is not read until a program asks for it.
+#[derive(Default)]
+pub struct Input(OnceCell<Vec<u8>>);
+
+impl Input {
+    pub fn of(bytes: Vec<u8>) -> Self {
+        Self(bytes.into())
+    }
+
+    /// Input that cannot be read looks as if it has ended.
+    fn bytes(&self) -> &[u8] {
+        self.0.get_or_init(|| read_source(std::io::stdin()).unwrap_or_default())
+    }
+
+    /// The input, or nothing if no run has asked for it.
+    pub fn so_far(&self) -> &[u8] {
+        self.0.get().map_or(&[], Vec::as_slice)
+    }
+}
+
+/// What the services of one run share, beyond memory.
+pub struct Surroundings<'a> {
+    input: &'a Input,
+    bytes_read: Cell<usize>,
+    output: RefCell<Vec<u8>>,
+    pub(super) writes_gensyms: Cell<bool>,
+    /// The messages of the errors that the interpreter has worded itself.
+    pub(super) wordings: HashSet<Word>,
+    /// See [`Behaviour::caveat`](crate::interpreter::Behaviour::caveat).
+    pub caveat: Cell<Option<&'static str>>,
+}
+
+impl<'a> Surroundings<'a> {
+    pub(super) fn new(input: &'a Input) -> Self {
+        Self {
+            input,
+            bytes_read: Cell::new(0),
+            output: RefCell::default(),
+            writes_gensyms: Cell::new(true),
+            wordings: HashSet::default(),
+            caveat: Cell::new(None),
+        }
+    }
+
+    pub(super) fn read(&self, into: &[Cell<u8>]) -> usize {
+        let unread = &self.input.bytes()[self.bytes_read.get()..];
+        for (cell, &byte) in into.iter().zip(unread) {
+            cell.set(byte);
+        }
+        let count = into.len().min(unread.len());
+        self.bytes_read.set(self.bytes_read.get() + count);
+        count
+    }
+
+    pub(super) fn write(&self, bytes: &[Cell<u8>]) {
+        self.output.borrow_mut().extend(bytes.iter().map(Cell::get));
+    }
+
+    pub fn output(&self) -> String {
+        String::from_utf8_lossy(&self.output.borrow()).into_owned()
+    }
+
+    pub fn output_bytes(&self) -> usize {
+        self.output.borrow().len()
+    }
+
+    /// An executable names the procedure that the program called, and a dump does not say which.
+    pub(super) fn note_use_of_wording(&self) {
+        self.caveat.set(Some("the name in an error's message"));
+    }
+}
