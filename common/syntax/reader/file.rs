@@ -37,6 +37,13 @@ pub fn tokenize(file: &File, mut folds_case: bool) -> (Vec<(Span, Token)>, Vec<D
         if text == "#!eof" && depth == 0 && !awaits_datum(&tokens) {
             break;
         }
+        // Such a file has a zero in every word, so one fault says it all.
+        if lexeme == Lexeme::Word && text.contains('\0') {
+            let hint =
+                "the file may be UTF-32, or UTF-16 with no byte-order mark; save it as UTF-8";
+            faults.push(Diagnostic::error(span, "this text has a zero byte").hint(hint));
+            break;
+        }
         match checked_token(file, lexeme, text, span, &mut folds_case) {
             Ok(None) => {}
             Ok(Some(token)) => {
@@ -95,7 +102,7 @@ fn checked_token(
 ) -> Result<Option<Token>, Diagnostic> {
     if file.is_lossy && lexeme != Lexeme::Unfinished && text.contains(char::REPLACEMENT_CHARACTER) {
         let hint = "the file may be in a legacy encoding such as Windows-1252; save it as UTF-8";
-        return Err(Diagnostic::error(span, "this text is not valid UTF-8").hint(hint));
+        return Err(Diagnostic::error(span, "this text is not valid UTF-8 or UTF-16").hint(hint));
     }
     if lexeme == Lexeme::Word && text.len() > LONGEST_WORD {
         let message =
