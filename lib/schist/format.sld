@@ -9,7 +9,7 @@
           (scheme write)
           (only (schist core) fixnum? raise-expected)
           (only (scheme char) char-downcase string-upcase))
-  (export format printf fprintf errorf make-style define-formatters)
+  (export format printf fprintf errorf make-style define-formatters basic-format)
   (begin
     (define-record-type directive
       (make-directive letter parameters colon? at? body)
@@ -23,16 +23,33 @@
       ;; What lies between `~{` and `~}`, or the clauses of `~[`, each as `(default? . pieces)`.
       (body directive-body))
 
-    ;; Where the dialects differ: what `~s` calls, and the case of digits above 9.
+    ;; Where Scheme systems differ: what `~s` calls, and the case of digits above 9.
     (define-record-type style
       (make-style writer upper-case?)
       #f
       (writer style-writer)
       (upper-case? upper-case?))
 
+    ;; SRFI 28's, which has only the basic directives, and ignores spare arguments.
+    (define basic (make-style write #f))
+
     ;;; Parsing
 
-    (define (parse control)
+    ;; These are by far the commonest, so they are made once.
+    (define (basic-directive letter)
+      (case letter
+        ((#\a #\A) tilde-a)
+        ((#\s #\S) tilde-s)
+        ((#\%) tilde-percent)
+        ((#\~) tilde-tilde)
+        (else #f)))
+
+    (define tilde-a (make-directive #\a '(#f) #f #f #f))
+    (define tilde-s (make-directive #\s '(#f) #f #f #f))
+    (define tilde-percent (make-directive #\% '(#f) #f #f #f))
+    (define tilde-tilde (make-directive #\~ '(#f) #f #f #f))
+
+    (define (parse style control)
       (define size (string-length control))
       (define (fail problem) (error (string-append "format: " problem " in") control))
       (define (char-at i) (if (< i size) (string-ref control i) (fail "unfinished directive")))
@@ -75,6 +92,14 @@
             (else (fail "~[ without ~]")))))
 
       (define (after-tilde start found)
+        (cond ((and (< start size) (basic-directive (string-ref control start)))
+               => (lambda (piece) (pieces (+ start 1) (cons piece found))))
+              ((eq? style basic)
+               (raise-expected 'format "one of ~a, ~s, ~% and ~~"
+                               (substring control (- start 1) (min (+ start 1) size))))
+              (else (any-directive start found))))
+
+      (define (any-directive start found)
         (let*-values (((given i) (parameters start))
                       ((end) (skip i (lambda (char) (memq char '(#\: #\@)))))
                       ((flags) (string->list control i end))
@@ -236,7 +261,7 @@
     ;; Columns are counted from the start of the output, which is kept if any directive needs them.
     (define (run-all style control arguments port)
       (unless (string? control) (raise-expected 'format "a control string" control))
-      (let* ((pieces (parse control))
+      (let* ((pieces (parse style control))
              (out (if (tabulates? pieces) (open-output-string) port)))
         (run-pieces style control pieces arguments out)
         (unless (eq? out port) (write-string (get-output-string out) port))))
@@ -244,7 +269,10 @@
     (define (run-pieces style control pieces arguments port)
       (define (fail problem) (error (string-append "format: " problem) control))
       (define (next arguments)
-        (if (pair? arguments) (car arguments) (fail "too few arguments for")))
+        (cond ((pair? arguments) (car arguments))
+              ((eq? style basic)
+               (raise-expected 'format "no more ~a and ~s escapes than values" control))
+              (else (fail "too few arguments for"))))
 
       (define (checked items)
         (if (list? items) items (raise-expected 'format "a list for ~{ or ~?" items)))
@@ -327,10 +355,13 @@
               (when (and (eq? left items) (not limit)) (fail "~{ ~} uses no argument in"))
               (iterate piece left (and limit (- limit 1))))))
 
-      (unless (null? (run pieces arguments #f)) (fail "too many arguments for")))
+      (unless (or (null? (run pieces arguments #f)) (eq? style basic))
+        (fail "too many arguments for")))
 
     (define (formatted style control arguments)
       (printed (lambda (arguments port) (run-all style control arguments port)) arguments))
+
+    (define (basic-format control arguments) (formatted basic control arguments))
 
     (define (format-to style first second others)
       (cond ((string? first) (formatted style first (cons second others)))
