@@ -1,6 +1,5 @@
 //! The tools for learning from the compiler, and for teaching with it.
 
-pub mod difference;
 pub mod exercise;
 pub mod explain;
 pub mod explore;

@@ -8,7 +8,6 @@ use crate::common::syntax::source::Sources;
 use crate::common::terminals::notation::Terminal;
 use crate::interpreter::trace::Places;
 use crate::languages::prelude::*;
-use crate::teaching::difference::offset_in;
 use std::collections::VecDeque;
 
 /// The code from one label to the next.
@@ -51,6 +50,11 @@ pub fn listing(text: &str, forms: Option<&Datum>, sources: &Sources) -> (Listing
     }
     runs.dedup_by(|next, run| next.1 == run.1);
     (Listing::of_text(text, runs), places)
+}
+
+/// Where `part`, which is a slice of `text`, starts.
+fn offset_in(text: &str, part: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
 }
 
 fn mnemonic(instruction: &Datum) -> Option<&'static str> {

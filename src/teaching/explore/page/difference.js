@@ -1,5 +1,8 @@
 // What differs between two listings, word by word, whatever their layout.
 //
+// The reader chooses which two to compare, and a page cannot hold the answer for every pair. So this
+// cannot be left to the compiler, as the difference that `schist explain` prints is.
+//
 // Short stretches get a longest common subsequence. Long ones are first cut up at runs of words that
 // occur once on each side, as in a patience diff. Runs are used since few single words are unique.
 
