@@ -7,7 +7,7 @@ use schist::common::collections::OrderedMap;
 use schist::passes::options::{HIGHEST_LEVEL, Options};
 use schist::passes::pass::Pass;
 use schist::passes::pipeline::{every_pass, pipeline};
-use schist::teaching::explain::{languages, marked_grammar};
+use schist::teaching::explain::{code, languages, marked_grammar};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -94,21 +94,30 @@ fn passes_in_order() -> Vec<(Pass, Options)> {
 
 /// A line `<!-- schist WORDS -->` says that the code block after it is what that command prints,
 /// less its title. `<!-- schist WORDS | TEXT -->` keeps only the procedure whose first line has
-/// TEXT, without the directives that only describe its symbols.
+/// TEXT, without the directives that only describe its symbols. `<!-- code PASS -->` says
+/// that the block is the code of the first pass of that name.
 fn check_outputs(path: &Path) -> Outcome {
     let old = fs::read_to_string(path)?;
     let (mut lines, mut new) = (old.split_inclusive('\n'), String::new());
     while let Some(line) = lines.next() {
         new += line;
-        if let Some(request) =
-            line.strip_prefix("<!-- schist ").and_then(|rest| rest.strip_suffix(" -->\n"))
-        {
-            new.extend(lines.next());
-            new += &output(request)?;
-            new += lines.find(|line| line.starts_with("```")).ok_or("a code block does not end")?;
-        }
+        let request = line.strip_prefix("<!-- ").and_then(|rest| rest.strip_suffix(" -->\n"));
+        let block = match request.and_then(|request| request.split_once(' ')) {
+            Some(("schist", request)) => output(request)?,
+            Some(("code", name)) => code_of(name)?,
+            _ => continue,
+        };
+        new.extend(lines.next());
+        new += &block;
+        new += lines.find(|line| line.starts_with("```")).ok_or("a code block does not end")?;
     }
     same_as_file(path, &new)
+}
+
+fn code_of(name: &str) -> Result<String, Failed> {
+    let passes = pipeline(Options { level: HIGHEST_LEVEL, ..Options::default() });
+    let pass = passes.iter().find(|pass| pass.name == name);
+    Ok(code(pass.ok_or(format!("there is no pass `{name}`"))?))
 }
 
 fn output(request: &str) -> Result<String, Failed> {

@@ -1,9 +1,9 @@
 //! `schist explain`.
 
-use crate::support::{Outcome, finish, same, schist, succeed};
+use crate::support::{Outcome, finish, has_in_order, same, schist, succeed};
 use libtest_mimic::Trial;
 use schist::passes::pipeline::every_pass;
-use schist::teaching::explain::{Palette, diff};
+use schist::teaching::explain::{Palette, code, describe_with_code, diff};
 
 pub fn trials() -> Vec<Trial> {
     vec![
@@ -12,6 +12,9 @@ pub fn trials() -> Vec<Trial> {
         Trial::test("explain marks the change of grammar", marks_grammar),
         Trial::test("explain shows what changes in each dialect", shows_changes),
         Trial::test("explain colours the words that changed", colours_words),
+        Trial::test("explain shows the code after the example", shows_code),
+        Trial::test("explain highlights the code and changes none of it", highlights_code),
+        Trial::test("explain shows code that a handout does not", handouts_lack_code),
         Trial::test("explain rejects what it cannot do", rejects),
     ]
 }
@@ -44,7 +47,11 @@ fn follows_flags() -> Outcome {
 
 fn marks_grammar() -> Outcome {
     let text = explain("uncover-free", "")?;
-    let marked = text.lines().map(str::split_whitespace).map(Vec::from_iter);
+    let marked = text
+        .lines()
+        .skip_while(|line| !line.starts_with("Grammar:"))
+        .map(str::split_whitespace)
+        .map(Vec::from_iter);
     let marked: Vec<String> = marked
         .filter(|words| matches!(words[..], ["-" | "+", ..]))
         .map(|words| words.join(" "))
@@ -76,6 +83,41 @@ fn colours_words() -> Outcome {
     same("the plain difference", "  (f\n-  a)\n+   b)\n", &plain)?;
     has(&coloured, "\x1b[1;4;31ma\x1b[0m")?;
     has(&coloured, "\x1b[1;4;32mb\x1b[0m")
+}
+
+fn shows_code() -> Outcome {
+    let text = explain("uncover-free", "")?;
+    has_in_order(&text, &["After:", "\nCode", "\n    pub fn uncover_free(", "\nGrammar:"])?;
+    for (pass, _) in every_pass() {
+        let code = code(&pass);
+        let (start, rest) = code.split_once("\n// ... and ").unwrap_or((&code, "0"));
+        let (header, left_out) = pass.source.split_once(start).ok_or(pass.name.clone())?;
+        assert!(header.lines().all(|line| line.starts_with("//!") || line.is_empty()));
+        let count = left_out.trim_start_matches('\n').lines().count().to_string();
+        same(&pass.name, &count, rest.trim_end_matches(" more lines\n"))?;
+    }
+    Ok(())
+}
+
+fn highlights_code() -> Outcome {
+    for (pass, options) in every_pass() {
+        let [coloured, plain] = [true, false]
+            .map(|is_coloured| describe_with_code(&pass, options, Palette { is_coloured }));
+        has(&coloured, "\x1b[35mfn\x1b[0m ")?;
+        let pieces = coloured.split("\x1b[").skip(1);
+        let bare = pieces.map(|piece| piece.split_once('m').map_or(piece, |(_, text)| text));
+        same(&pass.name, &plain, &String::from_iter(bare))?;
+    }
+    Ok(())
+}
+
+fn handouts_lack_code() -> Outcome {
+    let folder = tempfile::tempdir()?;
+    succeed(schist().args(["exercise", "uncover-free", "-o"]).arg(folder.path()), "")?;
+    let handout = std::fs::read_to_string(folder.path().join("README.md"))?;
+    has_in_order(&handout, &["After:", "Grammar:"])?;
+    assert!(!handout.contains("fn "), "the handout has Rust in it:\n{handout}");
+    Ok(())
 }
 
 fn rejects() -> Outcome {

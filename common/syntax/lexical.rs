@@ -49,36 +49,6 @@ pub fn pretty_name(name: &str) -> &str {
     gensym_parts(name).map_or(name, |(pretty, _)| pretty)
 }
 
-/// The name of the gensym that is written with `inside` between `#{` and `}`.
-pub fn gensym_named(inside: &str) -> Option<String> {
-    let (pretty, rest) = gensym_part(inside.trim_start())?;
-    let (unique, rest) = gensym_part(rest.trim_start())?;
-    let is_whole = rest.trim_start().is_empty();
-    is_whole.then(|| format!("{pretty}{GENSYM_SEPARATOR}{unique}"))
-}
-
-/// The name of the gensym that `word` is, if it is written `#:pretty`. Its unique part is empty.
-pub fn pretty_gensym_named(word: &str) -> Option<String> {
-    let pretty = word.strip_prefix("#:").filter(|it| !it.is_empty())?;
-    Some(format!("{pretty}{GENSYM_SEPARATOR}"))
-}
-
-/// The name at the start of `text`, and what follows it.
-fn gensym_part(text: &str) -> Option<(Cow<'_, str>, &str)> {
-    let Some(barred) = text.strip_prefix('|') else {
-        let end = text.find(char::is_whitespace).unwrap_or(text.len());
-        let name = unescape_symbol(&text[..end]).ok()?;
-        return (end > 0).then_some((name, &text[end..]));
-    };
-    let mut is_escaped = false;
-    let (body, rest) = barred.split_once(|character| {
-        let closes = character == '|' && !is_escaped;
-        is_escaped = character == '\\' && !is_escaped;
-        closes
-    })?;
-    Some((unescape_symbol(body).ok()?, rest))
-}
-
 /// Writes a symbol so that any R7RS reader gets it back: between bars, unless it is an identifier.
 /// A gensym is written as in Chez Scheme.
 pub fn write_symbol(name: &str, out: &mut String) {

@@ -31,7 +31,7 @@ pub fn exercise(request: &Request) -> Result<(), Failure> {
     let options = request.pipeline.options(Dialect::P423, 0, &[&request.pass]);
     let passes = selection::passes(options)?;
     let position = selection::position(&passes, &request.pass, options)?;
-    let files = kit(&passes, position, options, request.starter).map_err(Failure::Usage)?;
+    let files = kit(options, position, request.starter).map_err(Failure::Usage)?;
     let folder = request
         .output
         .clone()

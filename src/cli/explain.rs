@@ -7,9 +7,9 @@ use super::selection;
 use clap::Args;
 use schist::driver::dump;
 use schist::passes::options::{Dialect, HIGHEST_LEVEL, Options};
+use schist::passes::pass::Pass;
 use schist::passes::pipeline::{every_pass, pipeline};
 use schist::teaching::explain::{self, Palette};
-
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -21,9 +21,16 @@ pub struct Request {
     file: Option<PathBuf>,
 
     #[command(flatten)]
+    flags: StudyFlags,
+}
+
+/// The flags of `explain` and `explore`, which compile a file but build nothing.
+#[derive(Args)]
+pub struct StudyFlags {
+    #[command(flatten)]
     pipeline: PipelineFlags,
 
-    /// FILE is a dump made after this earlier pass
+    /// FILE is a dump made after this earlier pass: start from there
     #[arg(long, value_name = "PASS", requires = "file")]
     from: Option<String>,
 
@@ -38,12 +45,31 @@ pub struct Request {
     include: Vec<PathBuf>,
 }
 
+impl StudyFlags {
+    pub fn to_flags(&self) -> Flags {
+        Flags {
+            pipeline: self.pipeline,
+            from: self.from.clone(),
+            replacements: self.replacements.clone(),
+            include: self.include.clone(),
+            macros: self.macros,
+            ..Flags::default()
+        }
+    }
+}
+
 pub fn explain(request: &Request) -> Result<(), Failure> {
     let mut options = plainest_options(request);
-    let flags = flags_for(request, options);
+    let mut flags = request.flags.to_flags();
+    // A dump has flags of its own, and a replaced pass may need a level.
+    if flags.from.is_none() {
+        flags.pipeline.lang = Some(options.dialect);
+        flags.pipeline.closures = Some(options.closures);
+        flags.pipeline.stats = options.statistics;
+    }
     let mut job = match &request.file {
         Some(file) => Some(Job::new(file, &flags, &request.pass, 0)?),
-        None if request.replacements.names().next().is_none() => None,
+        None if flags.replacements.names().next().is_none() => None,
         None => {
             return Err(Failure::Usage(
                 "--replace needs a FILE to show the command's work on".to_owned(),
@@ -57,7 +83,7 @@ pub fn explain(request: &Request) -> Result<(), Failure> {
     let pass = &passes[selection::position(&passes, &request.pass, options)?];
     let palette = Palette { is_coloured: is_coloured(&std::io::stdout()) };
 
-    let mut text = explain::describe(pass, options, palette);
+    let mut text = explain::describe_with_code(pass, options, palette);
     let namesakes = every_pass()
         .into_iter()
         .filter(|(other, _)| other.name == pass.name && other.source != pass.source);
@@ -78,8 +104,8 @@ fn plainest_options(request: &Request) -> Options {
     let of_file = |file: &PathBuf| {
         Dialect::of_extension(&file.extension().unwrap_or_default().to_string_lossy())
     };
-    let (flags, dialect) =
-        (request.pipeline, request.pipeline.lang.or(request.file.as_ref().map(of_file)));
+    let flags = request.flags.pipeline;
+    let dialect = flags.lang.or(request.file.as_ref().map(of_file));
     let asked = flags.options(dialect.unwrap_or_default(), 0, &[&request.pass]);
     let agrees = |options: &Options| {
         flags.level.is_none_or(|level| level == options.level)
@@ -90,24 +116,6 @@ fn plainest_options(request: &Request) -> Options {
         pipeline(*options).iter().any(|pass| selection::is_called(pass, &request.pass))
     };
     asked.variations().filter(agrees).find(runs_it).unwrap_or(asked)
-}
-
-/// The flags to compile the file with. A dump has its own, and a replaced pass may need a level.
-fn flags_for(request: &Request, options: Options) -> Flags {
-    let mut pipeline = request.pipeline;
-    if request.from.is_none() {
-        pipeline.lang = Some(options.dialect);
-        pipeline.closures = Some(options.closures);
-        pipeline.stats = options.statistics;
-    }
-    Flags {
-        pipeline,
-        from: request.from.clone(),
-        replacements: request.replacements.clone(),
-        include: request.include.clone(),
-        macros: request.macros,
-        ..Flags::default()
-    }
 }
 
 /// What the last pass of `job` does to its program.
@@ -140,10 +148,6 @@ fn change(job: &mut Job, palette: Palette) -> Result<String, Failure> {
 pub fn list_passes(flags: PipelineFlags) -> Result<(), Failure> {
     let passes = selection::passes(flags.options(Dialect::Scheme, HIGHEST_LEVEL, &[]))?;
     let width = passes.iter().map(|pass| pass.name.len()).max().unwrap_or(0);
-    print(
-        &passes
-            .iter()
-            .map(|pass| format!("{:width$}  {}\n", pass.name, pass.summary()))
-            .collect::<String>(),
-    )
+    let line = |pass: &Pass| format!("{:width$}  {}\n", pass.name, pass.summary());
+    print(&String::from_iter(passes.iter().map(line)))
 }

@@ -1,6 +1,7 @@
 //! `schist explore`.
 
-use super::flags::{Flags, MacroFlags, PipelineFlags, RecordedFlags, Replacements};
+use super::explain::StudyFlags;
+use super::flags::RecordedFlags;
 use super::job::Job;
 use super::output::{Failure, print};
 use super::selection;
@@ -8,12 +9,13 @@ use super::verify::input_beside;
 use clap::{Args, Parser, ValueEnum};
 use schist::common::collections::OrderedSet;
 use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};
-use schist::passes::pass::Pass;
-use schist::teaching::explore::{Recording, Route, page_with};
+use schist::teaching::explore::{self, Route};
+use schist::teaching::verify::Input;
 use std::path::{Path, PathBuf};
 
-/// A longer program is compared with one other pipeline, not with all, to keep its page small.
-const LONGEST_FULLY_COMPARED: usize = 8 << 10;
+/// A longer program is compared with one other pipeline, not with all, and less of its run is
+/// recorded, to keep its page small.
+const LONGEST_SHORT_PROGRAM: usize = 8 << 10;
 
 #[derive(Args)]
 pub struct Request {
@@ -25,41 +27,20 @@ pub struct Request {
     output: Option<PathBuf>,
 
     #[command(flatten)]
-    pipeline: PipelineFlags,
+    flags: StudyFlags,
 
     /// Also hold the pipeline with these flags, such as -O2; repeatable [default: other levels and
     /// styles]
     #[arg(long, value_name = "FLAGS", allow_hyphen_values = true)]
     compare: Vec<String>,
 
-    /// FILE is a dump made after PASS: start from there
-    #[arg(long, value_name = "PASS")]
-    from: Option<String>,
-
     /// Record this many steps of the run after each pass [default: 1000, or 200 for a long program]
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     steps: Option<u32>,
-
-    #[command(flatten)]
-    replacements: Replacements,
-
-    #[command(flatten)]
-    macros: MacroFlags,
-
-    /// Look for libraries in this folder too
-    #[arg(short = 'I', value_name = "FOLDER")]
-    include: Vec<PathBuf>,
 }
 
 pub fn explore(request: &Request) -> Result<(), Failure> {
-    let flags = Flags {
-        pipeline: request.pipeline,
-        from: request.from.clone(),
-        replacements: request.replacements.clone(),
-        include: request.include.clone(),
-        macros: request.macros,
-        ..Flags::default()
-    };
+    let flags = request.flags.to_flags();
     let mut job = Job::new(&request.file, &flags, "asm", 0)?;
     let asked: Vec<Options> = request
         .compare
@@ -70,43 +51,42 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
     // This reports faults and warnings once, however many pipelines follow.
     job.compile(|_, _| ())?;
     let length = job.sources().user_files().iter().map(|file| file.text.len()).sum();
-    let is_plain = request.from.is_none() && request.replacements.names().next().is_none();
+    let is_plain = flags.from.is_none() && flags.replacements.names().next().is_none();
     let mut pipelines = OrderedSet::from_iter([job.options]);
     if asked.is_empty() && is_plain {
         pipelines.extend(usual_comparisons(job.options, length));
     }
     pipelines.extend(asked);
+    let route = |options: Options, passes: Vec<_>, note: &str| -> Result<Route, Failure> {
+        let from = flags.from.as_ref().map(|name| selection::position(&passes, name, options));
+        Ok(Route { title: format!("{options}{note}"), options, from: from.transpose()?, passes })
+    };
     let mut routes = Vec::new();
     // The pipeline with the commands comes first, to be compared with the one without.
-    if let Some(passes) = request.replacements.pipeline(job.options, 0..=usize::MAX, |_| Ok(()))? {
-        let names = Vec::from_iter(request.replacements.names()).join(", ");
-        routes.push(route(request, job.options, passes, &format!(", with your {names}"))?);
+    if let Some(passes) = flags.replacements.pipeline(job.options, 0..=usize::MAX, |_| Ok(()))? {
+        let names = Vec::from_iter(flags.replacements.names()).join(", ");
+        routes.push(route(job.options, passes, &format!(", with your {names}"))?);
     }
     for options in pipelines {
-        routes.push(route(request, options, selection::passes(options)?, "")?);
+        routes.push(route(options, selection::passes(options)?, "")?);
     }
     let file = &job.sources().user_files()[0];
-    let recording = Recording {
-        input: input_beside(&request.file)?.unwrap_or_default(),
-        most_steps: request.steps.map_or(Recording::usual(length).most_steps, |it| it as usize),
-    };
-    let page = page_with(file, job.disk(), &routes, &command_line(), &recording)
-        .map_err(Failure::Build)?;
+    let input = Input::of(input_beside(&request.file)?.unwrap_or_default());
+    let steps = request.steps.unwrap_or(if length > LONGEST_SHORT_PROGRAM { 200 } else { 1000 });
+    let page = explore::with_all_answers(
+        file,
+        job.disk(),
+        &routes,
+        &command_line(),
+        &input,
+        steps as usize,
+    )
+    .map_err(Failure::Build)?;
     let name = request.file.file_name().filter(|&name| name != "-").unwrap_or("a".as_ref());
     match request.output.clone().unwrap_or_else(|| Path::new(name).with_extension("html")) {
         path if path == Path::new("-") => print(&page),
         path => job.write(&path, page.as_bytes(), false),
     }
-}
-
-fn route(
-    request: &Request,
-    options: Options,
-    passes: Vec<Pass>,
-    note: &str,
-) -> Result<Route, Failure> {
-    let from = request.from.as_ref().map(|name| selection::position(&passes, name, options));
-    Ok(Route { title: format!("{options}{note}"), options, from: from.transpose()?, passes })
 }
 
 /// `main`, changed by the flags in `words`.
@@ -128,7 +108,7 @@ fn compared(words: &str, main: Options) -> Result<Options, Failure> {
 }
 
 fn usual_comparisons(main: Options, source_bytes: usize) -> Vec<Options> {
-    if source_bytes > LONGEST_FULLY_COMPARED {
+    if source_bytes > LONGEST_SHORT_PROGRAM {
         return vec![Options {
             level: if main.level == HIGHEST_LEVEL { 0 } else { HIGHEST_LEVEL },
             ..main

@@ -3,6 +3,7 @@
 use super::flags::PipelineFlags;
 use super::output::{Failure, print};
 use super::selection;
+use super::verify::input_beside;
 use clap::{Args, ValueEnum};
 use schist::common::loader::{Disk, Loader, cause};
 use schist::driver::replace::ask;
@@ -116,13 +117,10 @@ fn gather(path: &Path, dialect: Dialect, samples: &mut Vec<Sample>) -> Result<()
         }
     }
     for file in files {
-        let read =
-            |path: &Path| Disk::default().read(path).map_err(|cause| unreadable(path, cause));
-        let input = file.with_extension("in");
         samples.push(Sample {
             name: file.display().to_string(),
-            source: read(&file)?,
-            input: if input.is_file() { read(&input)? } else { Vec::new() },
+            source: Disk::default().read(&file).map_err(|cause| unreadable(&file, cause))?,
+            input: input_beside(&file)?.unwrap_or_default(),
             library_folders: Vec::from_iter(file.parent().map(Path::to_owned)),
         });
     }

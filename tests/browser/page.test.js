@@ -37,7 +37,7 @@ test("the change is marked and explained", () =>
     assert.deepEqual((await texts(page, `${AFTER} .changed`)).sort(), ["count.5", "free", "free", "step.4"]);
     assert.match(
       await joined(page, "#explanation"),
-      /free variables[^]*\+ Lambda ::= \(lambda Formals \(free/,
+      /free variables[^]*\+ Lambda ::= \(lambda Formals \(free[^]*pub fn uncover_free/,
     );
   }));
 

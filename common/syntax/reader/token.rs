@@ -1,7 +1,7 @@
 //! Says what each lexeme means. The compiler makes data of the atoms, and `read` makes objects.
 
-use super::lexer::Lexeme;
-use crate::common::syntax::lexical;
+use super::lexer::{Lexeme, Lexemes};
+use crate::common::syntax::lexical::{self, GENSYM_SEPARATOR};
 use crate::common::syntax::number::Number;
 use std::borrow::Cow;
 
@@ -104,8 +104,7 @@ pub fn token<A>(
             atom(Atom::Symbol(&lexical::unescape(&folded(text, *folds_case)).map_err(escape)?))
         }
         Lexeme::Gensym => {
-            let name = lexical::gensym_named(&inside()[1..]);
-            atom(Atom::Symbol(&name.ok_or(Mistake::MalformedGensym)?))
+            atom(Atom::Symbol(&gensym(&inside()[1..]).ok_or(Mistake::MalformedGensym)?))
         }
         Lexeme::Char | Lexeme::DelimiterChar => {
             let name = &text[2..];
@@ -126,6 +125,18 @@ pub fn token<A>(
 #[inline(always)]
 fn folded(text: &str, folds_case: bool) -> Cow<'_, str> {
     if folds_case { lexical::fold_case(text).into() } else { text.into() }
+}
+
+/// The name of the gensym that is written with `inside` between `#{` and `}`.
+fn gensym(inside: &str) -> Option<String> {
+    let lexemes = Lexemes::of(inside).filter(|(lexeme, _)| *lexeme != Lexeme::Blank);
+    let mut names = lexemes.map(|(lexeme, range)| match (lexeme, &inside[range]) {
+        (Lexeme::BarredSymbol, name) => lexical::unescape_symbol(&name[1..name.len() - 1]).ok(),
+        (Lexeme::Word | Lexeme::EscapedSymbol, name) => lexical::unescape_symbol(name).ok(),
+        _ => None,
+    });
+    let (pretty, unique) = (names.next()??, names.next()??);
+    names.next().is_none().then(|| format!("{pretty}{GENSYM_SEPARATOR}{unique}"))
 }
 
 fn keyword(abbreviation: &str) -> &'static str {
@@ -159,8 +170,9 @@ fn hash_word<A>(
     folds_case: &mut bool,
     make: impl Fn(Atom) -> A,
 ) -> Result<Option<A>, Mistake> {
-    if let Some(name) = lexical::pretty_gensym_named(word) {
-        return Ok(Some(make(Atom::Symbol(&name))));
+    // This is a gensym whose unique part is empty.
+    if let Some(pretty) = word.strip_prefix("#:").filter(|it| !it.is_empty()) {
+        return Ok(Some(make(Atom::Symbol(&format!("{pretty}{GENSYM_SEPARATOR}")))));
     }
     let primitive = |level: Option<u8>, name| match name {
         "" => Err(Mistake::NamelessPrimitive),

@@ -6,13 +6,10 @@ mod walk;
 
 use crate::common::loader::Disk;
 use crate::common::syntax::encoding;
-use crate::common::syntax::source::Sources;
-use crate::driver::{self, dump};
-use crate::passes::Context;
 use crate::passes::options::{Dialect, Options};
-use crate::passes::pass::{Artifact, Pass};
 use crate::teaching::explain::{Palette, describe};
-use crate::teaching::grade::{Sample, samples};
+use crate::teaching::explore::{Compilation, Route};
+use crate::teaching::grade::samples;
 use clap::ValueEnum;
 use walk::Walk;
 
@@ -26,12 +23,12 @@ pub enum Starter {
 
 /// The names and the contents of the files for the pass at `position`. The handout comes first.
 pub fn kit(
-    passes: &[Pass],
-    position: usize,
     options: Options,
+    position: usize,
     starter: Starter,
 ) -> Result<Vec<(String, String)>, String> {
-    let pass = &passes[position];
+    let route = Route::plain(options);
+    let pass = &route.passes[position];
     let name = pass.name.trim_end_matches('*');
     let walk = Walk::for_input_of(pass).ok_or_else(|| {
         format!("there is no starter for `{name}`, whose input is not plain nested expressions; `schist explain` and `schist grade` still work for it")
@@ -55,7 +52,7 @@ pub fn kit(
     let starter_file = files[0].0.clone();
     let first_sample = files.len();
     if matches!(options.dialect, Dialect::P423 | Dialect::Scheme) {
-        files.extend(sample_files(&passes[..=position], options));
+        files.extend(sample_files(&route, position));
     }
     let sample = files.get(first_sample).map_or("NAME", |(name, _)| name.trim_end_matches(".scm"));
     let is_usual = options == Options { dialect: Dialect::P423, ..Options::default() };
@@ -84,40 +81,24 @@ fn explicit(options: Options) -> String {
     format!("{options}{dialect}")
 }
 
-/// Some of the built-in programs that the last of `passes` changes, from small to large, each with
+/// Some of the built-in programs that the pass at `position` changes, from small to large, each with
 /// its dumps before and after.
-fn sample_files(passes: &[Pass], options: Options) -> Vec<(String, String)> {
-    let samples = samples::built_in();
-    let mut changed: Vec<_> = samples
-        .iter()
-        .filter_map(|sample| Some((sample, change(sample, passes, options)?)))
-        .collect();
-    changed.sort_by_key(|(_, [before, _])| before.len());
-    let mut files = Vec::new();
-    for (sample, [before, after]) in
-        changed.iter().step_by(changed.len().div_ceil(SAMPLE_COUNT).max(1))
-    {
-        let stem = format!("samples/{}", sample.name.trim_end_matches(".scm"));
-        files.push((format!("{stem}.scm"), encoding::decode(&sample.source).text));
-        files.push((format!("{stem}.before"), before.clone()));
-        files.push((format!("{stem}.after"), after.clone()));
+fn sample_files(route: &Route, position: usize) -> Vec<(String, String)> {
+    let mut changed = Vec::new();
+    for sample in samples::built_in() {
+        let source = || encoding::decode(&sample.source);
+        if let Ok(compiled) = Compilation::of("", source(), &Disk::default(), route, position + 1)
+            && let Some([before, after]) = compiled.before_and_after(position)
+            && before != after
+        {
+            changed.push((sample.name.replace(".scm", ""), [source().text, before, after]));
+        }
+    }
+    changed.sort_by_key(|(_, [_, before, _])| before.len());
+    let (step, mut files) = (changed.len().div_ceil(SAMPLE_COUNT).max(1), Vec::new());
+    for (stem, texts) in changed.into_iter().step_by(step) {
+        let names = ["scm", "before", "after"].map(|ending| format!("samples/{stem}.{ending}"));
+        files.extend(names.into_iter().zip(texts));
     }
     files
-}
-
-/// The input and the output of the last of `passes`, if they differ.
-fn change(sample: &Sample, passes: &[Pass], options: Options) -> Option<[String; 2]> {
-    let (mut sources, disk) = (Sources::default(), Disk::default());
-    let mut texts =
-        vec![sources.add(&sample.name, encoding::decode(&sample.source)).ok()?.text.clone()];
-    let mut context = Context::new(options, &mut sources, &disk);
-    let input = driver::read(None, &mut context).ok()?;
-    let watch = |_: &Pass, artifact: &Artifact, _| {
-        if let Artifact::Program(program) = artifact {
-            texts.push(dump::lay_out(&program.print()));
-        }
-    };
-    driver::run(passes, input, &mut context, watch).ok()?;
-    let (after, before) = (texts.pop()?, texts.pop()?);
-    (before != after).then_some([before, after])
 }

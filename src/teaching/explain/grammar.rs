@@ -1,6 +1,7 @@
 //! Shows the grammars on either side of a pass, as far as its pipeline uses them.
 
 use crate::common::collections::OrderedMap;
+use crate::common::syntax::diagnostic::counted;
 use crate::languages::Language;
 use crate::languages::glossary::{self, Operator, Spelling};
 use crate::languages::rules::{Grammar, show};
@@ -108,7 +109,7 @@ fn table(operators: &[Operator]) -> String {
     let lines = groups.iter().map(|(&(context, least, most), names)| {
         let context = context.map_or(String::new(), |context| format!("{context:?}, "));
         let count = match most {
-            _ if least == most => crate::common::syntax::diagnostic::counted(least, "operand"),
+            _ if least == most => counted(least, "operand"),
             usize::MAX => format!("{least} or more operands"),
             _ => format!("{least} to {most} operands"),
         };

@@ -1,8 +1,10 @@
 //! The colours of a terminal.
 
 pub const BOLD: &str = "1";
+pub const FAINT: &str = "2";
 pub const RED: &str = "31";
 pub const GREEN: &str = "32";
+pub const MAGENTA: &str = "35";
 pub const CYAN: &str = "36";
 
 /// Whether text gets a terminal's colours.

@@ -15,20 +15,21 @@ use crate::passes::Context;
 use crate::passes::pass::{Artifact, Pass};
 use crate::teaching::explain;
 use crate::teaching::verify::Finding;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::cell::OnceCell;
 
-/// A number is the position of a pass, among those that run.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Question {
     Source,
     /// Which passes changed nothing that is shown.
     Idle,
     Objects,
     Procedures,
-    About(usize),
-    Listing(usize),
-    Trace(usize),
+    About,
+    Listing,
+    Trace,
     /// What the program does, when it is run to its end.
     Output,
 }
@@ -74,7 +75,14 @@ impl Compilation {
         self.artifacts.len() - 1
     }
 
-    pub fn answer(&self, route: &Route, question: Question, allowance: Allowance) -> Value {
+    /// If the question is about a pass, `index` is its position among those that run.
+    pub fn answer(
+        &self,
+        route: &Route,
+        question: Question,
+        index: usize,
+        allowance: Allowance,
+    ) -> Value {
         let (sources, offsets) = (&self.sources, &self.offsets);
         let programs = Vec::from_iter(self.artifacts.iter().filter_map(as_program));
         match question {
@@ -82,16 +90,22 @@ impl Compilation {
             Question::Idle => (0..route.shown().len()).map(|at| self.is_idle(at)).collect(),
             Question::Objects => closures::objects(&programs, sources, offsets),
             Question::Procedures => procedures::procedures(&programs, sources, offsets),
-            Question::About(index) => about(&route.shown()[index]),
-            Question::Listing(index) => self.listing(index).to_json(offsets),
-            Question::Trace(index) => self.trace(route, index, allowance),
+            Question::About => about(&route.shown()[index]),
+            Question::Listing => self.listing(index).to_json(offsets),
+            Question::Trace => self.trace(route, index, allowance),
             Question::Output => runs::output(programs[0], allowance, sources, offsets),
         }
     }
 
-    /// What the pass at `index` was given.
-    pub fn before(&self, index: usize) -> &Artifact {
-        &self.artifacts[index]
+    /// What the pass at `index` is given and what it makes, library code included, unless that is
+    /// assembly.
+    pub fn before_and_after(&self, index: usize) -> Option<[String; 2]> {
+        let text = |program: &Program| dump::lay_out(&program.print());
+        let source = || listing::source_text(&self.sources);
+        Some([
+            as_program(&self.artifacts[index]).map_or_else(source, text),
+            text(self.after(index)?),
+        ])
     }
 
     pub fn after(&self, index: usize) -> Option<&Program> {
@@ -120,7 +134,7 @@ impl Compilation {
         match &self.artifacts[index + 1] {
             Artifact::Program(program) => Listing::of_forms(&program.print(), &self.sources).0,
             Artifact::Assembly(text) => {
-                let forms = as_program(self.before(index)).map(Program::print);
+                let forms = as_program(&self.artifacts[index]).map(Program::print);
                 assembly::listing(text, forms.as_ref(), &self.sources).0
             }
             Artifact::Source(_) => unreachable!("no pass makes source"),
@@ -186,10 +200,11 @@ fn as_program(artifact: &Artifact) -> Option<&Program> {
 }
 
 fn about(pass: &Pass) -> Value {
-    let header = pass.header();
+    let (header, code) = (pass.header(), explain::code(pass));
     json!({
         "prose": header.prose,
         "example": [header.before, header.after],
+        "code": explain::highlighted(&code),
         "languages": explain::languages(pass),
         "grammar": explain::marked_grammar(pass),
     })

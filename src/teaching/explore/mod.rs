@@ -15,6 +15,7 @@ mod tags;
 pub(crate) use compilation::{Compilation, Question};
 pub(crate) use runs::Allowance;
 
+use crate::common::collections::OrderedSet;
 use crate::common::loader::Loader;
 use crate::common::syntax::encoding::Decoded;
 use crate::common::syntax::source::File;
@@ -66,50 +67,18 @@ pub struct Route {
     pub from: Option<usize>,
 }
 
-/// The run that a page records after each pass.
-pub struct Recording {
-    pub input: Vec<u8>,
-    pub most_steps: usize,
-}
-
-impl Recording {
-    /// A long program has a shorter one, to keep its page small.
-    pub fn usual(source_bytes: usize) -> Self {
-        let most_steps = if source_bytes > 8 << 10 { 200 } else { 1000 };
-        Self { input: Vec::new(), most_steps }
-    }
-}
-
-/// The page for `file`, compiled with each of `pipelines`. `command` is the line that asked for it.
-pub fn page(
-    file: &File,
-    loader: &dyn Loader,
-    pipelines: &[Options],
-    command: &str,
-) -> Result<String, String> {
-    page_of(file, loader, &Vec::from_iter(pipelines.iter().copied().map(Route::plain)), command)
-}
-
-/// The same, for pipelines that may have commands in them or start from a dump.
-pub fn page_of(
+/// The whole page for `file`, compiled by each of `routes`. `command` is the line that asked for it.
+/// After each pass it records up to `most_steps` of a run that is given `input`.
+pub fn with_all_answers(
     file: &File,
     loader: &dyn Loader,
     routes: &[Route],
     command: &str,
+    input: &Input,
+    most_steps: usize,
 ) -> Result<String, String> {
-    page_with(file, loader, routes, command, &Recording::usual(file.text.len()))
-}
-
-/// The same, with a choice of what is recorded.
-pub fn page_with(
-    file: &File,
-    loader: &dyn Loader,
-    routes: &[Route],
-    command: &str,
-    recording: &Recording,
-) -> Result<String, String> {
-    let input = Input::of(recording.input.clone());
-    let allowance = Allowance::to_record(&input, recording.most_steps);
+    let allowance = Allowance::to_record(input, most_steps);
+    let mut shared = OrderedSet::default();
     let mut pipelines = Vec::new();
     for route in routes {
         let text = Decoded { text: file.text.clone(), is_lossy: file.is_lossy };
@@ -118,14 +87,17 @@ pub fn page_with(
                 let cause = finding.faults.first().map_or("", |fault| &fault.message);
                 format!("with {}: {cause}", route.title)
             })?;
-        pipelines.push(outline(route, |question| match question {
-            Question::Listing(index) | Question::Trace(index) if compilation.is_idle(index) => {
-                Value::Null
-            }
-            _ => pack(&compilation.answer(route, question, allowance)).into(),
+        let answer = |question, index| pack(&compilation.answer(route, question, index, allowance));
+        pipelines.push(outline(route, |question, index| match question {
+            Question::Listing | Question::Trace if compilation.is_idle(index) => Value::Null,
+            // Most passes are in every pipeline.
+            Question::About => shared.insert_full(answer(question, index)).0.into(),
+            _ => answer(question, index).into(),
         }));
     }
-    let data = json!({ "file": file.name, "command": command, "pipelines": pipelines });
+    let shared = Vec::from_iter(shared);
+    let data =
+        json!({ "file": file.name, "command": command, "pipelines": pipelines, "shared": shared });
     Ok(fill(data, "", "", "start();"))
 }
 
@@ -142,27 +114,28 @@ pub(crate) fn fill(mut data: Value, policy: &str, style: &str, script: &str) -> 
 }
 
 /// The passes of `route`, with what `hold` makes of each question about them.
-pub(crate) fn outline(route: &Route, hold: impl Fn(Question) -> Value) -> Value {
+pub(crate) fn outline(route: &Route, mut hold: impl FnMut(Question, usize) -> Value) -> Value {
     let step = |(index, pass): (usize, &Pass)| {
         json!({
             "name": pass.name,
             "stage": pass.stage,
             "summary": pass.summary(),
-            "about": hold(Question::About(index)),
-            "listing": hold(Question::Listing(index)),
-            "trace": hold(Question::Trace(index)),
+            "about": hold(Question::About, index),
+            "listing": hold(Question::Listing, index),
+            "trace": hold(Question::Trace, index),
         })
     };
+    let steps = Value::from_iter(route.shown().iter().enumerate().map(step));
     json!({
         "flags": route.title,
         "dialect": spelling(&route.options.dialect),
         "level": format!("-O{}", route.options.level),
         "closures": spelling(&route.options.closures),
-        "steps": Value::from_iter(route.shown().iter().enumerate().map(step)),
-        "source": hold(Question::Source),
-        "idle": hold(Question::Idle),
-        "objects": hold(Question::Objects),
-        "procedures": hold(Question::Procedures),
+        "steps": steps,
+        "source": hold(Question::Source, 0),
+        "idle": hold(Question::Idle, 0),
+        "objects": hold(Question::Objects, 0),
+        "procedures": hold(Question::Procedures, 0),
     })
 }
 

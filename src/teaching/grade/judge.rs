@@ -5,12 +5,13 @@ use super::verdict::{Failure, Verdict};
 use crate::common::loader::Disk;
 use crate::common::syntax::datum::{Kind, List};
 use crate::common::syntax::encoding;
-use crate::common::syntax::source::Sources;
+use crate::common::syntax::printer::brief;
+use crate::common::syntax::source::{File, Sources};
 use crate::common::terminals::notation::Terminal;
 use crate::driver::replace::{Mishap, Reply, Silence};
 use crate::driver::{self, dump};
-use crate::languages::Program;
 use crate::languages::prelude::*;
+use crate::languages::{Language, Program};
 use crate::passes::Context;
 use crate::passes::options::{Dialect, Options};
 use crate::passes::pass::{Artifact, Pass};
@@ -71,7 +72,7 @@ impl Assignment<'_> {
         }
         let input = match self.position.checked_sub(1) {
             Some(previous) => {
-                dump::write_for_command(&made[previous], &passes[previous].name, self.options)
+                dump::write(&made[previous], &passes[previous].name, self.options, true)
             }
             None => source.clone(),
         };
@@ -100,10 +101,9 @@ impl Assignment<'_> {
                     + "To refuse one, exit with a status that is not 0.\n";
             }
             (Ok(output), Ok(reference)) => {
-                failure.output = if passes[self.position].output.is_some() {
-                    laid_out(&output)
-                } else {
-                    encoding::decode(&output).text
+                failure.output = match reference {
+                    Artifact::Assembly(_) => encoding::decode(&output).text,
+                    _ => laid_out(&output),
                 };
                 let mut trial = Trial { assignment: self, passes: &passes, context, verifier };
                 let Err(Finding { faults, sources }) =
@@ -138,22 +138,14 @@ impl Trial<'_, '_> {
         let reference_names = self.context.names.clone();
         let mut names = reference_names.clone();
         let artifact = if let Some(language) = pass.output {
+            let text = || encoding::decode(output.as_bytes());
             let mut sources = Sources::default();
-            let file = sources.add(OUTPUT, encoding::decode(output.as_bytes())).map_err(fault)?;
-            let mut faults = dump::read_checked(file, language, &pass.name).err();
-            if faults.is_none() && self.assignment.options.dialect == Dialect::P423 {
-                faults =
-                    dump::forms(file).ok().and_then(|forms| shared_number(&forms)).map(Vec::from);
-            }
-            if let Some(faults) = faults {
+            let file = sources.add(OUTPUT, text()).map_err(fault)?;
+            if let Err(faults) = self.check(file, language, &pass.name) {
                 return Err(Finding { faults, sources });
             }
             // The later passes look its spans up among the compilation's files.
-            let file = self
-                .context
-                .sources
-                .add(OUTPUT, encoding::decode(output.as_bytes()))
-                .map_err(fault)?;
+            let file = self.context.sources.add(OUTPUT, text()).map_err(fault)?;
             let program;
             (program, names) = dump::read(file, language).expect("it has been read once");
             *output = dump::lay_out(&program.print());
@@ -175,6 +167,15 @@ impl Trial<'_, '_> {
         self.verifier.compare_executables(&assembly, &built_in, time_limit)
     }
 
+    fn check(&self, file: &File, language: Language, pass: &str) -> Result<(), Vec<Diagnostic>> {
+        dump::read_checked(file, language, pass)?;
+        let is_course = self.assignment.options.dialect == Dialect::P423;
+        if is_course && let Some(fault) = shared_number(&dump::forms(file)?) {
+            return Err(fault.into());
+        }
+        Ok(())
+    }
+
     /// Doing nothing keeps a program's meaning, so an optimisation must also be seen to have been
     /// done.
     fn find_work_left(
@@ -194,9 +195,8 @@ impl Trial<'_, '_> {
         let Some((left, done)) = first_change(&before, &after) else {
             return Ok(());
         };
-        let message =
-            format!("`{}` is left as it was", crate::common::syntax::printer::brief(left));
-        let hint = format!("it should become `{}`", crate::common::syntax::printer::brief(done));
+        let message = format!("`{}` is left as it was", brief(left));
+        let hint = format!("it should become `{}`", brief(done));
         Err(Diagnostic::error(Span::NONE, message).hint(hint).into())
     }
 

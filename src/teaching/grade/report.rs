@@ -3,6 +3,7 @@
 use super::samples::Sample;
 use super::verdict::{Failure, Verdict};
 use crate::passes::options::Options;
+use crate::teaching::explain::indented;
 use serde_json::{Value, json};
 use std::fmt::Write;
 
@@ -153,8 +154,7 @@ fn account(failure: &Failure) -> String {
     ];
     let mut text = String::new();
     for (title, body) in sections.into_iter().filter(|(_, body)| !body.is_empty()) {
-        let lines: String = body.trim_end().lines().map(|line| format!("    {line}\n")).collect();
-        text += &format!("{title}:\n{lines}\n");
+        text += &format!("{title}:\n{}\n", indented(body.trim_end()));
     }
     text
 }

@@ -5,15 +5,15 @@ mod exports;
 mod messages;
 mod practice;
 
-use crate::common::collections::HashMap;
+use crate::common::collections::{HashMap, OrderedSet};
 use crate::common::loader::Loader;
 use crate::common::syntax::encoding;
 use crate::interpreter::{Budget, Input};
-use crate::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};
+use crate::passes::options::{ClosureStyle, Dialect, Options};
 use crate::passes::pass::Pass;
 use crate::teaching::explore::{self, Allowance, Compilation, Question, Route};
 use crate::teaching::verify::Finding;
-use clap::ValueEnum;
+use serde::Deserialize;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
@@ -77,14 +77,18 @@ impl Playground {
         let mut allowance = Allowance::to_record(&input, number("moments") as usize);
         allowance.budget =
             Budget { steps: allowance.budget.steps.max(number("steps")), words: MEMORY_WORDS };
-        let question = match text("ask") {
-            "exercise" => return Ok(practice::exercise(compilation, index)),
-            "check" => {
-                return Ok(practice::check(compilation, route, index, text("attempt"), allowance));
+        Ok(match text("ask") {
+            // Assembly has no exercise, since only a native host can run it.
+            "exercise" => compilation
+                .before_and_after(index)
+                .map_or(Value::Null, |[given, made]| json!({ "given": given, "made": made })),
+            "check" => practice::check(compilation, route, index, text("attempt"), allowance),
+            _ => {
+                let question =
+                    Question::deserialize(&request["ask"]).or(Err("no such question"))?;
+                compilation.answer(route, question, index, allowance)
             }
-            name => questions(index).into_iter().find(|&it| spell(it).0 == name),
-        };
-        Ok(compilation.answer(route, question.ok_or("no such question")?, allowance))
+        })
     }
 }
 
@@ -95,48 +99,20 @@ fn passes_to_show(route: &Route, index: usize) -> usize {
     (index + 1).max(route.passes.iter().take_while(is_early).count())
 }
 
-fn questions(index: usize) -> [Question; 8] {
-    use Question::*;
-    [Source, Idle, Objects, Procedures, Output, About(index), Listing(index), Trace(index)]
-}
-
-fn spell(question: Question) -> (&'static str, usize) {
-    match question {
-        Question::Source => ("source", 0),
-        Question::Idle => ("idle", 0),
-        Question::Objects => ("objects", 0),
-        Question::Procedures => ("procedures", 0),
-        Question::Output => ("output", 0),
-        Question::About(index) => ("about", index),
-        Question::Listing(index) => ("listing", index),
-        Question::Trace(index) => ("trace", index),
-    }
-}
-
 /// Every dialect, at every level and in every closure style that it has.
 fn routes() -> impl Iterator<Item = Route> {
-    let mut all = Vec::new();
-    for &dialect in Dialect::value_variants() {
-        for &closures in ClosureStyle::value_variants() {
-            if dialect == Dialect::Scheme || closures == ClosureStyle::Flat {
-                all.extend((0..=HIGHEST_LEVEL).map(|level| Options {
-                    level,
-                    dialect,
-                    closures,
-                    ..Options::default()
-                }));
-            }
-        }
-    }
-    all.into_iter().map(Route::plain)
+    let has_style =
+        |it: &Options| it.dialect == Dialect::Scheme || it.closures == ClosureStyle::Flat;
+    let all = Options::default().variations().filter(|it| !it.statistics).filter(has_style);
+    OrderedSet::from_iter(all).into_iter().map(Route::plain)
 }
 
 fn page(style: &str, script: &str, examples: &Value) -> String {
     let outline = |route: Route| {
-        explore::outline(&route, |question| {
-            let (ask, index) = spell(question);
-            json!({ "flags": route.title, "ask": ask, "index": index })
-        })
+        explore::outline(
+            &route,
+            |ask, index| json!({ "flags": route.title, "ask": ask, "index": index }),
+        )
     };
     let pipelines = Value::from_iter(routes().map(outline));
     let data = json!({ "file": "Playground", "command": "", "pipelines": pipelines, "examples": examples });

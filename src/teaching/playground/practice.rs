@@ -1,26 +1,10 @@
 //! Checks a pass's output that has been written by hand, as `schist verify` would.
 
 use super::messages;
-use crate::driver::dump;
 use crate::passes::options::Dialect;
-use crate::passes::pass::Artifact;
-use crate::teaching::explore;
 use crate::teaching::explore::{Allowance, Compilation, Route};
 use crate::teaching::verify::Verifier;
 use serde_json::{Value, json};
-
-/// What the pass at `index` is given and what it makes, library code included. Assembly has no
-/// exercise, since only a native host can run it.
-pub fn exercise(compilation: &Compilation, index: usize) -> Value {
-    let Some(after) = compilation.after(index) else {
-        return Value::Null;
-    };
-    let given = match compilation.before(index) {
-        Artifact::Program(program) => dump::lay_out(&program.print()),
-        _ => explore::listing::source_text(&compilation.sources),
-    };
-    json!({ "given": given, "made": dump::lay_out(&after.print()) })
-}
 
 /// The faults of `attempt`, and notes on what could not be compared.
 pub fn check(

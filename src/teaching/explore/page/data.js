@@ -8,8 +8,8 @@
 
 /**
  * @template T
- * @typedef {(string | Question) & {unpacked?: T}} Packed Compressed JSON in base 64, or in the
- *   playground the question that it answers.
+ * @typedef {(string | number | Question) & {unpacked?: T}} Packed Compressed JSON in base 64, or the
+ *   position of that in `data.shared`, or in the playground the question that it answers.
  */
 
 /**
@@ -25,6 +25,7 @@
  * @typedef {object} About
  * @property {string} prose
  * @property {[string, string]} example
+ * @property {[style: string, text: string][]} code The pass's own, in pieces.
  * @property {string} languages
  * @property {string[]} grammar Each rule starts with a space, `-` or `+`.
  */
@@ -109,7 +110,10 @@
 
 /** @typedef {{title: string, flags: string, pass: string, program: string}} Example */
 
-/** @type {{file: string, command: string, tags: Tags, pipelines: Pipeline[], examples?: Example[]}} */
+/**
+ * @type {{file: string, command: string, tags: Tags, pipelines: Pipeline[], shared: string[],
+ *   examples?: Example[]}}
+ */
 const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
 
 /**
@@ -133,8 +137,8 @@ const host = {};
  * @returns {Promise<T>}
  */
 async function unpack(packed, details = {}) {
-  if (typeof packed !== "string") return host.answer?.({ ...packed, ...details });
-  const letters = atob(packed);
+  if (typeof packed === "object") return host.answer?.({ ...packed, ...details });
+  const letters = atob(typeof packed === "number" ? data.shared[packed] : packed);
   const bytes = new Uint8Array(letters.length).map((_, at) => letters.charCodeAt(at));
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
 }

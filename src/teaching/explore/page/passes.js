@@ -76,6 +76,7 @@ function explanation(name, step) {
         .split("\n")
         .map((line) => html("div", {}, coloured(line))),
     );
+  const piece = (/** @type {[string, string]} */ [style, text]) => html("span", { class: style }, text);
   const folded = (/** @type {string} */ title, /** @type {(Node | string)[]} */ ...parts) =>
     html("details", {}, html("summary", {}, title), parts);
   const changes = step.grammar.filter((text) => text[0] !== " ").map((text) => text.replace(/ +::=/, " ::="));
@@ -89,6 +90,7 @@ function explanation(name, step) {
     ...paragraphs(step.prose),
     ...(changes.length > 0 ? [html("pre", {}, changes.map(rule))] : []),
     folded("Example", example(step.example[0]), "becomes", example(step.example[1])),
+    folded("Code", html("pre", {}, html("div", {}, step.code.map(piece)))),
     folded("Whole grammar", html("pre", {}, step.grammar.map(rule))),
   ];
 }
