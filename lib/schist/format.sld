@@ -13,7 +13,7 @@
   (begin
     (define-record-type directive
       (make-directive letter parameters colon? at? body)
-      #f
+      directive?
       (letter directive-letter)
       ;; Each is an integer, a character, #f if it was omitted, `next` to take an argument, or
       ;; `count` for the number of arguments that are left.
@@ -35,19 +35,14 @@
 
     ;;; Parsing
 
-    ;; These are by far the commonest, so they are made once.
-    (define (basic-directive letter)
+    ;; The commonest directives need no record: each is text, or a procedure that prints an argument.
+    (define (basic-directive style letter)
       (case letter
-        ((#\a #\A) tilde-a)
-        ((#\s #\S) tilde-s)
-        ((#\%) tilde-percent)
-        ((#\~) tilde-tilde)
+        ((#\a #\A) display)
+        ((#\s #\S) (style-writer style))
+        ((#\%) "\n")
+        ((#\~) "~")
         (else #f)))
-
-    (define tilde-a (make-directive #\a '(#f) #f #f #f))
-    (define tilde-s (make-directive #\s '(#f) #f #f #f))
-    (define tilde-percent (make-directive #\% '(#f) #f #f #f))
-    (define tilde-tilde (make-directive #\~ '(#f) #f #f #f))
 
     (define (parse style control)
       (define size (string-length control))
@@ -92,7 +87,7 @@
             (else (fail "~[ without ~]")))))
 
       (define (after-tilde start found)
-        (cond ((and (< start size) (basic-directive (string-ref control start)))
+        (cond ((and (< start size) (basic-directive style (string-ref control start)))
                => (lambda (piece) (pieces (+ start 1) (cons piece found))))
               ((eq? style basic)
                (raise-expected 'format "one of ~a, ~s, ~% and ~~"
@@ -126,7 +121,7 @@
     (define (tabulates? pieces)
       (and (pair? pieces)
            (or (let ((piece (car pieces)))
-                 (case (and (not (string? piece)) (directive-letter piece))
+                 (case (and (directive? piece) (directive-letter piece))
                    ((#\t) #t)
                    ((#\{) (tabulates? (directive-body piece)))
                    ((#\[) (tabulates? (apply append (map cdr (directive-body piece)))))
@@ -283,6 +278,9 @@
               ((string? (car pieces))
                (write-string (car pieces) port)
                (run (cdr pieces) arguments previous))
+              ((procedure? (car pieces))
+               ((car pieces) (next arguments) port)
+               (run (cdr pieces) (cdr arguments) (car arguments)))
               (else
                (let fill ((wanted (directive-parameters (car pieces))) (given '()) (rest arguments))
                  (cond ((null? wanted)
