@@ -54,8 +54,8 @@ keywords! {
         And "fxand",
         Or "fxior",
         Xor "fxxor",
-/// It rounds down. The count must be from 0 to 60.
-FloorShift "fxsra",
+        /// It rounds down. The count must be from 0 to 60.
+        FloorShift "fxsra",
         /// On untagged words, as is the next.
         RawMultiply "word*",
         ShiftRight "word-sra",

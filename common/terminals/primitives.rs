@@ -27,7 +27,7 @@ const CODE_POINT: Option<Type> = Some(Type::CodePoint);
 
 macro_rules! primitives {
     ($(
-        $($member:ident $name:literal),+ : $operands:tt $(+ $more:ident)?
+        $($member:ident $name:literal $(($path:literal))?),+ : $operands:tt $(+ $more:ident)?
             -> $result:ident, $context:ident, $effects:ident;
     )*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,6 +40,15 @@ macro_rules! primitives {
                 match self {
                     $($(Self::$member => $name,)+)*
                     Self::Service(service) => service.name(),
+                }
+            }
+
+            /// For `car`, `cadr` and their kin, the steps taken, last first: `a` to a car and `d`
+            /// to a cdr.
+            pub fn pair_path(self) -> Option<&'static str> {
+                match self {
+                    $($($(Self::$member => Some($path),)?)+)*
+                    _ => None,
                 }
             }
 
@@ -84,12 +93,16 @@ primitives! {
 
     Cons "cons": [ANY, ANY] -> PAIR, Value, Allocates;
     List "list": [] + more -> ANY, Value, Allocates;
-    Car "car", Cdr "cdr": [PAIR] -> ANY, Value, Reads;
-    Caar "caar", Cadr "cadr", Cdar "cdar", Cddr "cddr", Caaar "caaar", Caadr "caadr", Cadar "cadar",
-    Caddr "caddr", Cdaar "cdaar", Cdadr "cdadr", Cddar "cddar", Cdddr "cdddr", Caaaar "caaaar",
-    Caaadr "caaadr", Caadar "caadar", Caaddr "caaddr", Cadaar "cadaar", Cadadr "cadadr",
-    Caddar "caddar", Cadddr "cadddr", Cdaaar "cdaaar", Cdaadr "cdaadr", Cdadar "cdadar",
-    Cdaddr "cdaddr", Cddaar "cddaar", Cddadr "cddadr", Cdddar "cdddar", Cddddr "cddddr":
+    Car "car" ("a"), Cdr "cdr" ("d"): [PAIR] -> ANY, Value, Reads;
+    Caar "caar" ("aa"), Cadr "cadr" ("ad"), Cdar "cdar" ("da"), Cddr "cddr" ("dd"),
+    Caaar "caaar" ("aaa"), Caadr "caadr" ("aad"), Cadar "cadar" ("ada"), Caddr "caddr" ("add"),
+    Cdaar "cdaar" ("daa"), Cdadr "cdadr" ("dad"), Cddar "cddar" ("dda"), Cdddr "cdddr" ("ddd"),
+    Caaaar "caaaar" ("aaaa"), Caaadr "caaadr" ("aaad"), Caadar "caadar" ("aada"),
+    Caaddr "caaddr" ("aadd"), Cadaar "cadaar" ("adaa"), Cadadr "cadadr" ("adad"),
+    Caddar "caddar" ("adda"), Cadddr "cadddr" ("addd"), Cdaaar "cdaaar" ("daaa"),
+    Cdaadr "cdaadr" ("daad"), Cdadar "cdadar" ("dada"), Cdaddr "cdaddr" ("dadd"),
+    Cddaar "cddaar" ("ddaa"), Cddadr "cddadr" ("ddad"), Cdddar "cdddar" ("ddda"),
+    Cddddr "cddddr" ("dddd"):
         [PAIR] -> ANY, Value, Fails;
     SetCar "set-car!", SetCdr "set-cdr!": [PAIR, ANY] -> ANY, Effect, Anything;
 
@@ -170,43 +183,6 @@ impl Primitive {
     /// Whether it runs other Scheme code, as a call does.
     pub fn transfers_control(self) -> bool {
         matches!(self, Self::Apply | Self::CallWithFrames | Self::ReturnToFrames)
-    }
-
-    /// For `car`, `cadr` and their kin, the steps taken, last first: `a` to a car and `d` to a cdr.
-    pub fn pair_path(self) -> Option<&'static str> {
-        Some(match self {
-            Self::Car => "a",
-            Self::Cdr => "d",
-            Self::Caar => "aa",
-            Self::Cadr => "ad",
-            Self::Cdar => "da",
-            Self::Cddr => "dd",
-            Self::Caaar => "aaa",
-            Self::Caadr => "aad",
-            Self::Cadar => "ada",
-            Self::Caddr => "add",
-            Self::Cdaar => "daa",
-            Self::Cdadr => "dad",
-            Self::Cddar => "dda",
-            Self::Cdddr => "ddd",
-            Self::Caaaar => "aaaa",
-            Self::Caaadr => "aaad",
-            Self::Caadar => "aada",
-            Self::Caaddr => "aadd",
-            Self::Cadaar => "adaa",
-            Self::Cadadr => "adad",
-            Self::Caddar => "adda",
-            Self::Cadddr => "addd",
-            Self::Cdaaar => "daaa",
-            Self::Cdaadr => "daad",
-            Self::Cdadar => "dada",
-            Self::Cdaddr => "dadd",
-            Self::Cddaar => "ddaa",
-            Self::Cddadr => "ddad",
-            Self::Cdddar => "ddda",
-            Self::Cddddr => "dddd",
-            _ => return None,
-        })
     }
 
     /// The operator that it becomes, if it is arithmetic on numbers of any kind.

@@ -7,7 +7,8 @@ use crate::common::expander::Expander;
 use crate::common::expander::evaluator::{Global, Step};
 use crate::common::parsed::case_lambda::clauses;
 use crate::common::parsed::{Binding, Expr, Lambda};
-use crate::common::prelude::{Span, Syntax, Var};
+use crate::common::prelude::{Immediate, Span, Var};
+use crate::common::terminals::names::ANONYMOUS;
 use crate::objects::Pair;
 use crate::symbols::Symbol;
 use crate::value::Value;
@@ -82,12 +83,11 @@ impl Coder<'_, '_> {
             }
             Expr::Ref(form) => self.variable(form.var),
             Expr::Constant(form) => {
-                let value = match form.value.word() {
-                    // SAFETY: the word of an immediate is not a pointer.
-                    Some(word) => unsafe { Value::from_word(word) },
-                    None => {
-                        self.originals.value(&form.value.print().list().expect("it is quoted")[1])
-                    }
+                let value = match form.value {
+                    Immediate::Symbol(name) => symbol(name.as_str()),
+                    Immediate::Flonum(bits) => f64::from_bits(bits).into(),
+                    // SAFETY: the word of any other immediate is not a pointer.
+                    other => unsafe { Value::from_word(other.word().expect("it needs no memory")) },
                 };
                 node("constant", [value])
             }
@@ -101,7 +101,7 @@ impl Coder<'_, '_> {
             Expr::Set(form) => {
                 node("set!", [self.variable(form.var), self.named(form.var, &form.value)])
             }
-            Expr::Lambda(lambda) => self.lambda("anon", lambda),
+            Expr::Lambda(lambda) => self.lambda(ANONYMOUS, lambda),
             Expr::Let(form) if form.bindings.is_empty() => self.expr(&form.body),
             Expr::Let(form) => {
                 let inits = self.inits(&form.bindings);
@@ -121,12 +121,12 @@ impl Coder<'_, '_> {
                 let callee = [self.place(form.span), self.expr(&form.callee)];
                 node("call", callee.into_iter().chain(self.exprs(&form.operands)))
             }
-            Expr::Prim(_) if let Some(clauses) = clauses(expr) => self.case_lambda("anon", clauses),
+            Expr::Prim(_) if let Some(clauses) = clauses(expr) => {
+                self.case_lambda(ANONYMOUS, clauses)
+            }
             Expr::Prim(form) => {
-                let procedure = self
-                    .expander
-                    .linked_primitive(form.primitive)
-                    .map_or(Value::FALSE, Value::from);
+                let procedure = self.expander.linked_primitive(form.primitive);
+                let procedure = procedure.map_or(Value::FALSE, Value::from);
                 let header = [symbol(form.primitive.name()), procedure, self.place(form.span)];
                 node("primitive", header.into_iter().chain(self.exprs(&form.operands)))
             }

@@ -42,11 +42,11 @@ pub fn malformed(form: &Datum, shape: &str) -> Diagnostic {
 }
 
 /// The names and inits of `([name init] ...)`.
-pub fn binding_pairs(bindings: &Datum) -> Expansion<Vec<(&Datum, &Datum)>> {
+pub fn binding_pairs(bindings: &Datum) -> Expansion<(Vec<Datum>, Vec<Datum>)> {
     let fault = |what, found| expected(what, found).hint("bindings look like ([x 1] [y 2])");
     let all = bindings.list().ok_or_else(|| fault("a list of bindings", bindings))?;
     let pairs = all.iter().map(|binding| match binding.list() {
-        Some([name, init]) => Ok((name, init)),
+        Some([name, init]) => Ok((name.clone(), init.clone())),
         _ => Err(fault("a name and one expression", binding)),
     });
     pairs.collect()

@@ -21,15 +21,15 @@ impl Expander<'_> {
         Ok(var)
     }
 
-    fn declare_all<'d>(&mut self, names: impl Iterator<Item = &'d Datum>) -> Expansion<Vec<Var>> {
-        names.map(|name| self.declare(name)).collect()
+    fn declare_all(&mut self, names: &[Datum]) -> Expansion<Vec<Var>> {
+        names.iter().map(|name| self.declare(name)).collect()
     }
 
     pub(crate) fn lambda(&mut self, span: Span, list: &Datum, body: &[Datum]) -> Expansion<Lambda> {
         let (required, rest) = list.items_and_tail();
         self.environment.lambdas += 1;
         let lambda = self.scoped(ScopeKind::Body, |this| {
-            let required = this.declare_all(required.iter())?;
+            let required = this.declare_all(required)?;
             let rest = rest.map(|name| this.declare(name)).transpose()?;
             let formals = Formals { span: list.span, required, rest };
             Ok(Lambda { span, formals, body: this.body(span, body)? })
@@ -48,37 +48,29 @@ impl Expander<'_> {
         Ok(by_argument_count(form.span, lambdas.collect::<Expansion<_>>()?))
     }
 
-    pub(crate) fn plain_let(&mut self, span: Span, bindings: &Datum, body: &[Datum]) -> Expansion {
-        let pairs = binding_pairs(bindings)?;
-        let inits: Vec<Expr> = pairs.iter().map(|(_, init)| self.expr(init)).collect();
+    /// `let`, `letrec` or `letrec*`.
+    pub(crate) fn plain_let(&mut self, special: Special, span: Span, parts: &[Datum]) -> Expansion {
+        let (names, inits) = binding_pairs(&parts[0])?;
+        let outside = (special == Special::Let).then(|| self.exprs(&inits));
         self.scoped(ScopeKind::Body, |this| {
-            let vars = this.declare_all(pairs.iter().map(|pair| pair.0))?;
-            let bindings = zip_bindings(&pairs, vars, inits);
-            Ok(Let { span, bindings, body: this.body(span, body)? }.into())
-        })
-    }
-
-    pub(crate) fn letrec(
-        &mut self,
-        span: Span,
-        kind: LetrecKind,
-        bindings: &Datum,
-        body: &[Datum],
-    ) -> Expansion {
-        let pairs = binding_pairs(bindings)?;
-        self.scoped(ScopeKind::Body, |this| {
-            let vars = this.declare_all(pairs.iter().map(|pair| pair.0))?;
-            let inits = pairs.iter().map(|(_, init)| this.expr(init)).collect();
-            let bindings = zip_bindings(&pairs, vars, inits);
-            Ok(Letrec { span, kind, bindings, body: this.body(span, body)? }.into())
+            let vars = this.declare_all(&names)?;
+            let each = names.iter().zip(vars).zip(outside.unwrap_or_else(|| this.exprs(&inits)));
+            let each = each.map(|((name, var), init)| Binding { span: name.span, var, init });
+            let (bindings, body) = (each.collect(), this.body(span, &parts[1..])?);
+            let kind = match special {
+                Special::Let => return Ok(Let { span, bindings, body }.into()),
+                Special::Letrec => LetrecKind::Parallel,
+                _ => LetrecKind::Sequential,
+            };
+            Ok(Letrec { span, kind, bindings, body }.into())
         })
     }
 
     pub(crate) fn let_star(&mut self, span: Span, bindings: &Datum, body: &[Datum]) -> Expansion {
-        let pairs = binding_pairs(bindings)?;
+        let (names, inits) = binding_pairs(bindings)?;
         self.scoped(ScopeKind::Body, |this| {
             let mut expanded = Vec::new();
-            for (name, init) in pairs {
+            for (name, init) in names.iter().zip(&inits) {
                 let init = this.expr(init);
                 this.environment.scopes.enter(ScopeKind::Body);
                 expanded.push((this.declare(name)?, init));
@@ -88,58 +80,39 @@ impl Expander<'_> {
         })
     }
 
-    pub(crate) fn named_let(
-        &mut self,
-        span: Span,
-        name: &Datum,
-        bindings: &Datum,
-        body: &[Datum],
-    ) -> Expansion {
-        let pairs = binding_pairs(bindings)?;
-        let inits = pairs.iter().map(|(_, init)| self.expr(init)).collect();
-        let formals =
-            Datum::proper(bindings.span, pairs.iter().map(|pair| pair.0.clone()).collect());
+    /// `parts` are the bindings and the body.
+    pub(crate) fn named_let(&mut self, span: Span, name: &Datum, parts: &[Datum]) -> Expansion {
+        let (names, inits) = binding_pairs(&parts[0])?;
+        let (formals, inits) = (Datum::proper(parts[0].span, names), self.exprs(&inits));
         self.scoped(ScopeKind::Body, |this| {
-            Ok(repeat(this.declare(name)?, this.lambda(span, &formals, body)?, inits))
+            Ok(repeat(this.declare(name)?, this.lambda(span, &formals, &parts[1..])?, inits))
         })
     }
 
-    pub(crate) fn do_loop(
-        &mut self,
-        form: &Datum,
-        steps: &Datum,
-        exit: &Datum,
-        body: &[Datum],
-    ) -> Expansion {
+    pub(crate) fn do_loop(&mut self, form: &Datum) -> Expansion {
         let (span, fault) = (form.span, || misuse(Special::Do, form));
-        let variables = steps.list().ok_or_else(fault)?.iter().map(|step| match step.list() {
-            Some([name, init]) => Ok((name, init, name)),
-            Some([name, init, next]) => Ok((name, init, next)),
-            _ => Err(misuse(Special::Do, step)),
-        });
-        let variables: Vec<_> = variables.collect::<Expansion<_>>()?;
+        let Some([steps, exit, body @ ..]) = form.operands() else { return Err(fault()) };
+        let (mut names, mut inits, mut nexts) = (Vec::new(), Vec::new(), Vec::new());
+        for step in steps.list().ok_or_else(fault)? {
+            let Some([name @ next, init] | [name, init, next]) = step.list() else {
+                return Err(misuse(Special::Do, step));
+            };
+            names.push(name.clone());
+            inits.push(init.clone());
+            nexts.push(next.clone());
+        }
         let (test, results) = exit.list().and_then(<[Datum]>::split_first).ok_or_else(fault)?;
-        let inits = variables.iter().map(|(_, init, _)| self.expr(init)).collect();
+        let inits = self.exprs(&inits);
         self.scoped(ScopeKind::Body, |this| {
             let name = this.context.names.var("do");
-            let vars = this.declare_all(variables.iter().map(|variable| variable.0))?;
+            let formals = Formals::fixed(steps.span, this.declare_all(&names)?);
             let (test, result, commands) =
                 (this.expr(test), this.sequence(span, results), this.exprs(body));
-            let operands = Vec::from_iter(variables.iter().map(|(_, _, next)| this.expr(next)));
-            let again = call(span, Expr::reference(span, name), operands);
+            let again = call(span, Expr::reference(span, name), this.exprs(&nexts));
             let body = Expr::choose(span, test, result, Expr::sequence(span, commands, again));
-            Ok(repeat(
-                name,
-                Lambda { span, formals: Formals::fixed(steps.span, vars), body },
-                inits,
-            ))
+            Ok(repeat(name, Lambda { span, formals, body }, inits))
         })
     }
-}
-
-fn zip_bindings(pairs: &[(&Datum, &Datum)], vars: Vec<Var>, inits: Vec<Expr>) -> Vec<Binding> {
-    let each = pairs.iter().zip(vars).zip(inits);
-    each.map(|(((name, _), var), init)| Binding { span: name.span, var, init }).collect()
 }
 
 /// `(letrec ([name lambda]) (name init ...))`. Names are unique, so the inits cannot be captured.

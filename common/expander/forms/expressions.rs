@@ -36,9 +36,8 @@ impl Expander<'_> {
             Kind::List(_) => {
                 let fault = || fault!(span, "a dotted list is not an expression");
                 let Some((head, operands)) = form.list().ok_or_else(fault)?.split_first() else {
-                    return Err(
-                        fault!(span, "`()` is not an expression").hint("the empty list is `'()`")
-                    );
+                    let fault = fault!(span, "`()` is not an expression");
+                    return Err(fault.hint("the empty list is `'()`"));
                 };
                 match self.head_meaning(form, true) {
                     Some(Meaning::Special(special)) => self.special_form(special, form, operands),
@@ -153,7 +152,7 @@ impl Expander<'_> {
             }
             (Set, [name, value]) => self.assignment(form, name, value),
             (Begin, forms) => Ok(self.sequence(span, forms)),
-            (Do, [steps, exit, body @ ..]) => self.do_loop(form, steps, exit, body),
+            (Do, _) => self.do_loop(form),
             (And, tests) => Ok(self.and(span, tests)),
             (Or, tests) => {
                 let tests = self.exprs(tests);
@@ -197,12 +196,10 @@ impl Expander<'_> {
         match special {
             Lambda => Ok(self.lambda(span, first, body)?.into()),
             Let if first.identifier().is_some() && body.len() > 1 => {
-                self.named_let(span, first, &body[0], &body[1..])
+                self.named_let(span, first, body)
             }
-            Let => self.plain_let(span, first, body),
+            Let | Letrec | LetrecStar => self.plain_let(special, span, operands),
             LetStar => self.let_star(span, first, body),
-            Letrec => self.letrec(span, LetrecKind::Parallel, first, body),
-            LetrecStar => self.letrec(span, LetrecKind::Sequential, first, body),
             LetSyntax | LetrecSyntax | SplicingLetSyntax | SplicingLetrecSyntax => {
                 let manner =
                     (ScopeKind::Body, matches!(special, LetrecSyntax | SplicingLetrecSyntax));

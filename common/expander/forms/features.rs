@@ -2,7 +2,6 @@
 
 use crate::common::expander::hygiene::Operator;
 use crate::common::expander::prelude::*;
-use crate::common::terminals::notation::{Terminal, keywords};
 
 const FEATURES: &str = "r7rs exact-closed exact-complex ieee-float full-unicode ratios posix unix \
                         linux gnu-linux x86-64 lp64 little-endian schist";
@@ -15,13 +14,6 @@ fn features() -> impl Iterator<Item = String> {
 
 pub fn feature_list() -> Datum {
     Datum::proper(Span::NONE, features().map(|feature| Datum::word(&feature)).collect())
-}
-
-keywords! {
-    /// The words that requirements are made of.
-    Connective, "a connective" {
-        Else "else", And "and", Or "or", Not "not", Library "library",
-    }
 }
 
 impl Expander<'_> {
@@ -41,19 +33,19 @@ impl Expander<'_> {
 
     /// A connective is known by its meaning, so it may be imported under another name. Its own name
     /// serves too, since a library's declarations can come before any import.
-    fn connective(&self, word: &Datum) -> Option<Connective> {
+    fn connective(&self, word: &Datum) -> Option<&'static str> {
         match self.environment.meaning_of(word) {
-            Some(Meaning::Special(Special::Else)) => Some(Connective::Else),
-            Some(Meaning::Special(Special::And)) => Some(Connective::And),
-            Some(Meaning::Special(Special::Or)) => Some(Connective::Or),
-            Some(Meaning::Operator(Operator::Not)) => Some(Connective::Not),
-            _ => Connective::from_datum(word),
+            Some(Meaning::Special(it @ (Special::Else | Special::And | Special::Or))) => {
+                Some(it.name())
+            }
+            Some(Meaning::Operator(Operator::Not)) => Some("not"),
+            _ => word.name(),
         }
     }
 
     fn holds(&mut self, requirement: &Datum) -> Expansion<bool> {
         if let Some(name) = requirement.name() {
-            let is_else = self.connective(requirement) == Some(Connective::Else);
+            let is_else = self.connective(requirement) == Some("else");
             return Ok(is_else || features().any(|feature| feature == name));
         }
         let connective = requirement.head().and_then(|head| self.connective(head));
@@ -61,12 +53,10 @@ impl Expander<'_> {
             parts.iter().map(|part| self.holds(part)).collect()
         };
         match (connective, requirement.operands()) {
-            (Some(Connective::And), Some(parts)) => Ok(!all(parts)?.contains(&false)),
-            (Some(Connective::Or), Some(parts)) => Ok(all(parts)?.contains(&true)),
-            (Some(Connective::Not), Some([part])) => Ok(!self.holds(part)?),
-            (Some(Connective::Library), Some([name])) => {
-                Ok(self.libraries.exists(&library_path(name)?))
-            }
+            (Some("and"), Some(parts)) => Ok(!all(parts)?.contains(&false)),
+            (Some("or"), Some(parts)) => Ok(all(parts)?.contains(&true)),
+            (Some("not"), Some([part])) => Ok(!self.holds(part)?),
+            (Some("library"), Some([name])) => Ok(self.libraries.exists(&library_path(name)?)),
             _ => Err(fault!(
                 requirement.span,
                 "expected a feature's name, or `and`, `or`, `not` or `library`"

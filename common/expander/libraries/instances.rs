@@ -4,7 +4,7 @@
 //! its variables, as in Chez Scheme.
 
 use crate::common::expander::phases::evaluator::Step;
-use crate::common::expander::phases::reach::free_variables;
+use crate::common::expander::phases::reach::{free_variables, reached};
 use crate::common::expander::prelude::*;
 
 struct Instance {
@@ -51,28 +51,20 @@ impl Instances {
         }
     }
 
-    /// Says of each whether it is needed by `mentions`, or by those that `is_root` chooses. It does
-    /// not look into those that `is_done` chooses.
+    /// Those that are needed by `mentions`, or by those that `is_root` chooses. It does not look
+    /// into those that `is_done` chooses.
     fn needed(
         &self,
-        mut mentions: Vec<Var>,
+        mentions: Vec<Var>,
         is_root: impl Fn(&Instance) -> bool,
         is_done: impl Fn(&Instance) -> bool,
-    ) -> Vec<bool> {
-        let mut needed = Vec::from_iter(self.all.iter().map(is_root));
-        let mut waiting = Vec::from_iter((0..needed.len()).filter(|&index| needed[index]));
-        loop {
-            for owner in mentions.drain(..).filter_map(|var| self.owners.get(&var).copied()) {
-                if !is_done(&self.all[owner]) && !replace(&mut needed[owner], true) {
-                    waiting.push(owner);
-                }
-            }
-            let Some(index) = waiting.pop() else {
-                return needed;
-            };
+    ) -> HashSet<usize> {
+        let owner = |var| self.owners.get(&var).copied().filter(|&it| !is_done(&self.all[it]));
+        let roots = (0..self.all.len()).filter(|&index| is_root(&self.all[index]));
+        reached(roots.chain(mentions.into_iter().filter_map(owner)).collect(), |index| {
             let free = self.all[index].bindings.iter().flat_map(|it| free_variables(&it.init));
-            mentions.extend(free.map(|it| it.var));
-        }
+            free.filter_map(|it| owner(it.var)).collect()
+        })
     }
 
     /// The bindings of those that are part of a program, and the units of the others. `mentions`
@@ -82,13 +74,11 @@ impl Instances {
         mentions: impl FnOnce() -> Vec<Var>,
     ) -> (Vec<Binding>, Vec<usize>) {
         let is_root = |it: &Instance| it.is_eager || it.bindings.is_empty();
-        let needed = match self.all.iter().all(is_root) {
-            true => vec![true; self.all.len()],
-            false => self.needed(mentions(), is_root, |_| false),
-        };
+        let needed =
+            (!self.all.iter().all(is_root)).then(|| self.needed(mentions(), is_root, |_| false));
         let (mut bindings, mut left_out) = (Vec::new(), Vec::new());
-        for (instance, is_needed) in self.all.iter_mut().zip(needed) {
-            match is_needed {
+        for (index, instance) in self.all.iter_mut().enumerate() {
+            match needed.as_ref().is_none_or(|needed| needed.contains(&index)) {
                 true => bindings.append(&mut instance.bindings),
                 false => left_out.extend(instance.unit),
             }
@@ -101,7 +91,7 @@ impl Instances {
     fn take_due(&mut self, mentions: Vec<Var>, runs_eager: bool, keeps: bool) -> Vec<Binding> {
         let is_root = |it: &Instance| runs_eager && it.is_eager && !it.has_run;
         let (needed, mut due) = (self.needed(mentions, is_root, |it| it.has_run), Vec::new());
-        for (instance, _) in self.all.iter_mut().zip(needed).filter(|(_, is_needed)| *is_needed) {
+        for (_, instance) in self.all.iter_mut().enumerate().filter(|it| needed.contains(&it.0)) {
             instance.has_run = true;
             due.extend(if keeps {
                 instance.bindings.clone()

@@ -48,10 +48,8 @@ impl Expander<'_> {
     fn load_library(&mut self, span: Span, path: &str) -> Expansion<Library> {
         // It has everything built in, including primitives that check nothing.
         if path == "schist/core" {
-            return Ok(Library {
-                exports: Rc::new(Meaning::built_in().collect()),
-                unit: CORE.unit,
-            });
+            let exports = Rc::new(Meaning::built_in().collect());
+            return Ok(Library { exports, unit: CORE.unit });
         }
         if let Some(definition) = self.libraries.registry.offered.get(path) {
             return self.expand_library(path, &definition.clone());

@@ -91,11 +91,11 @@ impl Expander<'_> {
         (kind, is_recursive): (ScopeKind, bool),
         work: impl FnOnce(&mut Self) -> Expansion<T>,
     ) -> Expansion<T> {
-        let (outer, pairs) = (self.environment.here(), binding_pairs(bindings)?);
+        let (outer, (names, expressions)) = (self.environment.here(), binding_pairs(bindings)?);
         self.scoped(kind, |this| {
             let inner = this.environment.capture();
             let (scope, mut macros) = (if is_recursive { inner } else { outer }, Vec::new());
-            for (name, expression) in pairs {
+            for (name, expression) in names.iter().zip(&expressions) {
                 let meaning = this.transformer(expression, scope)?;
                 match is_recursive {
                     true => this.environment.bind_keyword(identifier(name)?, meaning),

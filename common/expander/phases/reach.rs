@@ -7,6 +7,7 @@ use crate::common::expander::prelude::*;
 use crate::common::parsed::case_lambda::clauses;
 use crate::common::parsed::{Let, Letrec, Prim, Visit};
 use crate::common::terminals::primitives::Effects;
+use std::hash::Hash;
 
 /// Each mention in `expr` of a variable that it does not bind there.
 pub fn free_variables(expr: &Expr) -> Vec<Ref> {
@@ -82,12 +83,12 @@ fn has_no_effect(init: &Expr) -> bool {
     }
 }
 
-/// The variables that `roots` lead to by these `edges`.
-fn reached(edges: &HashMap<Var, Vec<Var>>, mut roots: Vec<Var>) -> HashSet<Var> {
+/// All that `roots` lead to, where `next` gives what one leads to directly.
+pub fn reached<T: Copy + Eq + Hash>(mut roots: Vec<T>, next: impl Fn(T) -> Vec<T>) -> HashSet<T> {
     let mut reached = HashSet::default();
-    while let Some(var) = roots.pop() {
-        if reached.insert(var) {
-            roots.extend(edges.get(&var).into_iter().flatten());
+    while let Some(node) = roots.pop() {
+        if reached.insert(node) {
+            roots.extend(next(node));
         }
     }
     reached
@@ -101,10 +102,9 @@ impl Expander<'_> {
         [built_in, libraries, own]: [&[Binding]; 3],
         body: &Expr,
     ) -> HashSet<Var> {
-        let all = built_in.iter().chain(libraries).chain(own);
-        let (mut mentions, mut users) = (HashMap::default(), HashMap::<Var, Vec<Var>>::default());
-        let (mut with_effects, mut all_free) = (Vec::new(), Vec::new());
-        for Binding { var, init, .. } in all {
+        let (mut free, mut users) = (OrderedMap::default(), HashMap::<Var, Vec<Var>>::default());
+        let mut with_effects = Vec::new();
+        for Binding { var, init, .. } in built_in.iter().chain(libraries).chain(own) {
             let mut walk = FreeVariables::default();
             walk.expr(init);
             for mention in &walk.free {
@@ -113,26 +113,24 @@ impl Expander<'_> {
             if walk.has_effect {
                 with_effects.push(*var);
             }
-            mentions.insert(*var, Vec::from_iter(walk.free.iter().map(|it| it.var)));
-            all_free.push((Some(*var), walk.free));
+            free.insert(*var, walk.free);
         }
-        let early = reached(&mentions, self.phases.definitions.roots());
-        let may_act = reached(&users, with_effects);
+        let mentions = |var| free.get(&var).into_iter().flatten().map(|it| it.var).collect();
+        let early = reached(self.phases.definitions.roots(), mentions);
+        let may_act = reached(with_effects, |var| users.get(&var).cloned().unwrap_or_default());
         let can_go = |it: &Binding| {
             early.contains(&it.var) && (has_no_effect(&it.init) || !may_act.contains(&it.var))
         };
         let of_body = free_variables(body);
-        let mut roots = Vec::from_iter(of_body.iter().map(|it| it.var));
         let kept = libraries.iter().filter(|it| !has_no_effect(&it.init)).chain(own);
-        roots.extend(kept.filter(|it| !can_go(it)).map(|it| it.var));
-        let needed = reached(&mentions, roots);
+        let roots = kept.filter(|it| !can_go(it)).map(|it| it.var);
+        let needed = reached(roots.chain(of_body.iter().map(|it| it.var)).collect(), mentions);
 
-        all_free.push((None, of_body));
-        let used =
-            all_free.iter().filter(|(user, _)| user.is_none_or(|user| needed.contains(&user)));
-        for Ref { span, var } in used.flat_map(|(_, free)| free) {
-            if !mentions.contains_key(var) && !self.top_level.is_supplied_last(*var) {
-                self.faults.add(fault!(*span, "`{}` is used outside the code that binds it", var.name).hint(
+        let used = free.iter().filter(|(user, _)| needed.contains(user)).flat_map(|it| it.1);
+        for &Ref { span, var } in used.chain(&of_body) {
+            if !free.contains_key(&var) && !self.top_level.is_supplied_last(var) {
+                let fault = fault!(span, "`{}` is used outside the code that binds it", var.name);
+                self.faults.add(fault.hint(
                     "a macro's output cannot refer to a variable of a transformer, or of `meta`",
                 ));
             }
