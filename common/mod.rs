@@ -30,7 +30,7 @@ pub mod prelude {
     pub use super::tables::{Complaint, Fault, Type};
     pub use super::terminals::immediate::Immediate;
     pub use super::terminals::names::{Label, Names, Var};
-    pub use super::terminals::notation::{Items, Printed, Syntax, no_such_form};
+    pub use super::terminals::notation::Syntax;
     pub use super::terminals::operators::*;
     pub use super::terminals::primitives::{Primitive, Service};
 

@@ -113,8 +113,8 @@ pub struct Pass {
     pub introduced: &'static [Extra],
     /// Whether it is an optimisation that leaves nothing for a second run of itself to do.
     pub is_exhaustive: bool,
-    /// A word of the header, and what this pass's languages have in its place.
-    pub(crate) respelling: Option<(&'static str, &'static str)>,
+    /// Whether it is a pass of the main line, at work between two of the course's languages.
+    is_borrowed: bool,
     function: Box<Erased>,
     /// The same function, unless that has been replaced.
     portable: Option<Portable>,
@@ -150,7 +150,7 @@ impl Pass {
             inherited: Vec::new(),
             introduced: &[],
             is_exhaustive: false,
-            respelling: None,
+            is_borrowed: false,
             function,
             portable: None,
             is_by_procedure: false,
@@ -186,6 +186,10 @@ impl Pass {
         self.portable.filter(|_| self.is_by_procedure)
     }
 
+    pub(crate) fn borrowed(self) -> Self {
+        Self { is_borrowed: true, ..self }
+    }
+
     pub fn named(self, name: &str) -> Self {
         Self { name: name.to_owned(), ..self }
     }
@@ -212,21 +216,6 @@ impl Pass {
         [&self.inherited, self.introduced].concat()
     }
 
-    /// A pass of the same name and header between other languages, which has yet to get its
-    /// function.
-    pub(crate) fn outline(&self, input: Language, output: Language) -> Self {
-        Self {
-            name: self.name.clone(),
-            input: Some(input),
-            output: Some(output),
-            facts: output.facts(),
-            inherited: Vec::new(),
-            function: Box::new(|artifact, _| Ok(artifact)),
-            portable: None,
-            ..*self
-        }
-    }
-
     /// Keeps the name and the languages, but does the work with `function`.
     pub fn set_function(&mut self, function: impl Fn(Artifact, &mut Context) -> Outcome + 'static) {
         (self.function, self.portable) = (Box::new(function), None);
@@ -246,10 +235,9 @@ impl Pass {
                 (_, Some(text)) => (&mut header.after, text),
                 _ => (&mut header.prose, line.trim_start()),
             };
-            match self.respelling {
-                Some((word, replacement)) => *part += &text.replace(word, replacement),
-                None => *part += text,
-            }
+            // The one difference in spelling between the course's languages and the main line's.
+            *part +=
+                &if self.is_borrowed { text.replace("letrec*", "letrec") } else { text.into() };
             part.push('\n');
         }
         header
@@ -261,8 +249,17 @@ impl Pass {
     }
 }
 
-/// The pass whose function and file, or folder, have the last name in the path.
+/// The pass whose function and file, or folder, have the last name in the path. With `as`, the
+/// course borrows it for two of its own languages.
 macro_rules! pass {
+    ($folder:ident / $name:ident as $input:ident => $output:ident) => {
+        Pass::new::<crate::languages::$input::Program, crate::languages::$output::Program, _>(
+            stringify!($name),
+            include_str!(concat!(stringify!($folder), "/", stringify!($name), ".rs")),
+            super::dialects::course::borrowing::borrowed(super::$folder::$name::$name),
+        )
+        .borrowed()
+    };
     ($($folder:ident)::+ / $name:ident) => {
         pass!($($folder)::+, $name, ".rs")
     };

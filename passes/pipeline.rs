@@ -1,6 +1,5 @@
 //! Every pass, in order.
 
-use super::dialects::course::borrowing::borrowed;
 use super::options::{ClosureStyle, Dialect, Options};
 use super::pass::{Pass, pass};
 use crate::common::collections::HashSet;
@@ -188,32 +187,19 @@ fn typed() -> Vec<Pass> {
 
 /// The fifteen passes of the course's handouts, and one that leads on from them.
 fn course() -> Vec<Pass> {
-    use Language::*;
     vec![
         pass!(dialects::course / parse_scheme),
         pass!(dialects::course / convert_complex_datum),
-        borrowed(pass!(front / uncover_assigned), CourseImmediates, CourseAssigned),
-        borrowed(pass!(front / purify_letrec), CourseAssigned, CoursePurified),
+        pass!(front / uncover_assigned as course_immediates => course_assigned),
+        pass!(front / purify_letrec as course_assigned => course_purified),
         pass!(dialects::course / convert_assignments),
-        borrowed(
-            pass!(front / optimize_direct_call).exhaustive(),
-            CourseUnassigned,
-            CourseUnassigned,
-        ),
-        borrowed(pass!(front / remove_anonymous_lambda), CourseUnassigned, CourseNamed),
-        borrowed(pass!(front / sanitize_binding_forms), CourseNamed, CourseSanitized),
-        borrowed(pass!(closures / uncover_free), CourseSanitized, CourseFree),
-        borrowed(pass!(closures / convert_closures), CourseFree, CourseClosures),
-        borrowed(
-            pass!(closures / optimize_known_call).exhaustive(),
-            CourseClosures,
-            CourseKnownCalls,
-        ),
-        borrowed(
-            pass!(closures / introduce_procedure_primitives),
-            CourseKnownCalls,
-            CourseProcedures,
-        ),
+        pass!(front / optimize_direct_call as course_unassigned => course_unassigned).exhaustive(),
+        pass!(front / remove_anonymous_lambda as course_unassigned => course_named),
+        pass!(front / sanitize_binding_forms as course_named => course_sanitized),
+        pass!(closures / uncover_free as course_sanitized => course_free),
+        pass!(closures / convert_closures as course_free => course_closures),
+        pass!(closures / optimize_known_call as course_closures => course_known_calls).exhaustive(),
+        pass!(closures / introduce_procedure_primitives as course_known_calls => course_procedures),
         pass!(dialects::course / lift_letrec),
         pass!(dialects::course / normalize_context),
         pass!(dialects::course / specify_representation),

@@ -2,7 +2,7 @@
 //!
 //! Those in the table become in-line code. The others are *services*, which the runtime declares.
 
-use super::notation::{Terminal, spelled};
+use super::notation::{Terminal, spelled, spellings};
 use super::operators::{GenericOperator, GenericRelation, Relation};
 use crate::common::syntax::datum::Datum;
 use crate::common::tables::Type;
@@ -36,7 +36,7 @@ macro_rules! primitives {
         impl Primitive {
             const IN_LINE: &[Self] = &[$($(Self::$member,)+)*];
 
-            pub fn name(self) -> &'static str {
+            pub const fn name(self) -> &'static str {
                 match self {
                     $($(Self::$member => $name,)+)*
                     Self::Service(service) => service.name(),
@@ -165,6 +165,8 @@ primitives! {
 }
 
 impl Primitive {
+    spellings!(Self::IN_LINE);
+
     pub fn all() -> impl Iterator<Item = Self> {
         Self::IN_LINE.iter().copied().chain(Service::all().map(Self::Service))
     }

@@ -59,7 +59,7 @@ impl Service {
         )
     }
 
-    pub fn name(self) -> &'static str {
+    pub const fn name(self) -> &'static str {
         SERVICES[self.0 as usize].name
     }
 

@@ -1,6 +1,7 @@
 //! What a language is, and how one is worked out from its parent and a list of changes.
 
-use std::fmt::{self, Display, Formatter};
+/// The terminals that are names. Walks have a method for each.
+pub const NAMES: [&str; 4] = ["Var", "NewVar", "Label", "NewLabel"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Count {
@@ -69,7 +70,8 @@ pub struct Declaration {
     pub name: String,
     pub doc: String,
     pub parent: Option<String>,
-    pub other_sources: Vec<String>,
+    pub walks: Vec<String>,
+    pub recasts_from: Vec<String>,
     pub facts_removed: Vec<String>,
     pub facts_added: Vec<String>,
     pub changes: Vec<(String, Change)>,
@@ -78,8 +80,10 @@ pub struct Declaration {
 pub struct Language {
     pub name: String,
     pub doc: String,
-    /// The languages that have a walk into this one.
-    pub sources: Vec<String>,
+    /// The traits to generate: `Visit`, `Rewrite`, or `From` and the name of another language.
+    pub walks: Vec<String>,
+    /// The languages whose programs can be recast in this one.
+    pub recasts_from: Vec<String>,
     /// The members of `language::facts::Fact` that hold of its programs.
     pub facts: Vec<String>,
     /// Its own, after those of its ancestors.
@@ -97,7 +101,34 @@ pub fn fields(patterns: &[Pattern]) -> Vec<&Field> {
     each.collect()
 }
 
+impl Field {
+    /// Its Rust type, given that of one item.
+    pub fn holding(&self, item: &str) -> String {
+        match self.count {
+            Count::One => item.to_owned(),
+            Count::Many => format!("Vec<{item}>"),
+            Count::Optional | Count::Tail => format!("Option<{item}>"),
+        }
+    }
+}
+
+impl Form {
+    /// Its field, if it is written as nothing but that, as a reference is written as its variable.
+    pub fn only_field(&self) -> Option<&Field> {
+        if let Some([Pattern::Field(field)]) = self.pattern.as_deref() { Some(field) } else { None }
+    }
+}
+
 impl Nonterminal {
+    /// A record has none.
+    pub fn forms(&self) -> &[Form] {
+        if let Shape::Choice(forms) = &self.shape { forms } else { &[] }
+    }
+
+    pub fn form(&self, name: &str) -> Option<&Form> {
+        self.forms().iter().find(|form| form.name == name)
+    }
+
     pub fn mentions(&self) -> Vec<&str> {
         fn types(patterns: &[Pattern]) -> Vec<&str> {
             fields(patterns).iter().map(|field| field.ty.as_str()).collect()
@@ -115,6 +146,44 @@ impl Nonterminal {
 impl Language {
     pub fn find(&self, name: &str) -> Option<&Nonterminal> {
         self.nonterminals.iter().find(|nonterminal| nonterminal.name == name)
+    }
+
+    /// The nonterminals whose Rust types it declares. It shares the others with an ancestor.
+    pub fn own(&self) -> impl Iterator<Item = &Nonterminal> {
+        self.nonterminals.iter().filter(|nonterminal| nonterminal.origin == self.name)
+    }
+
+    pub fn is_terminal(&self, name: &str) -> bool {
+        self.find(name).is_none()
+            && self.nonterminals.iter().any(|it| it.mentions().contains(&name))
+    }
+
+    pub fn has_sequence_of(&self, ty: &str) -> bool {
+        let patterns = self.nonterminals.iter().flat_map(|one| match &one.shape {
+            Shape::Record(patterns) => vec![patterns],
+            Shape::Choice(forms) => forms.iter().filter_map(|form| form.pattern.as_ref()).collect(),
+        });
+        patterns.flat_map(|it| fields(it)).any(|it| it.ty == ty && it.count == Count::Many)
+    }
+
+    /// Whether every form of the type `name` is a struct, and so has a span.
+    pub fn has_span(&self, name: &str) -> bool {
+        self.find(name).is_some_and(|nonterminal| match &nonterminal.shape {
+            Shape::Record(_) => true,
+            Shape::Choice(forms) => {
+                forms.iter().all(|form| form.pattern.is_some() || self.has_span(&form.name))
+            }
+        })
+    }
+
+    /// Whether the type `name` is a terminal, or a choice among nothing else.
+    pub fn is_leaf(&self, name: &str) -> bool {
+        self.find(name).is_none_or(|nonterminal| match &nonterminal.shape {
+            Shape::Record(_) => false,
+            Shape::Choice(forms) => {
+                forms.iter().all(|form| form.pattern.is_none() && self.is_leaf(&form.name))
+            }
+        })
     }
 
     /// The latest condition on the `part` of `owner`.
@@ -207,7 +276,8 @@ fn extend(parent: Option<&Language>, declaration: &Declaration) -> Result<Langua
         conditions: [inherited, &declaration.conditions].concat(),
         name: declaration.name.clone(),
         doc: declaration.doc.clone(),
-        sources: declaration.parent.iter().chain(&declaration.other_sources).cloned().collect(),
+        walks: declaration.walks.clone(),
+        recasts_from: declaration.recasts_from.clone(),
         nonterminals,
     })
 }
@@ -252,16 +322,5 @@ impl Nonterminal {
                 .map(|form| form.pattern.as_deref().map_or(form.name.clone(), show))
                 .collect(),
         }
-    }
-}
-
-impl Display for Language {
-    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let width = self.nonterminals.iter().map(|one| one.name.len()).max().unwrap_or(0);
-        for one in &self.nonterminals {
-            let alternatives = one.alternatives().join(&format!("\n{:width$}   | ", ""));
-            writeln!(out, "{:width$} ::= {alternatives}", one.name)?;
-        }
-        Ok(())
     }
 }

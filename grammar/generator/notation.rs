@@ -73,7 +73,8 @@ fn clause(tree: &Tree, declaration: &mut Declaration) -> Result<(), String> {
     }
     match headed(tree).ok_or("expected a clause in parentheses")? {
         ("extends", [Tree::Word(parent)]) => declaration.parent = Some(parent.clone()),
-        ("also-from", sources) => declaration.other_sources = words(sources)?,
+        ("walks", traits) => declaration.walks = words(traits)?,
+        ("recasts-from", sources) => declaration.recasts_from = words(sources)?,
         (keyword @ ("only-with" | "optional-with"), [Tree::List { items, .. }, parts @ ..]) => {
             declaration.conditions.push(Condition {
                 extras: words(items)?,

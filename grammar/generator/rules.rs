@@ -3,21 +3,40 @@
 use super::model::{Condition, Count, Field, Language, Nonterminal, Pattern, Shape};
 use std::collections::BTreeSet;
 
-pub fn generate(language: &Language) -> String {
-    let rules: String = language.nonterminals.iter().map(|one| rule(language, one)).collect();
-    format!(
-        "pub const RULES: &[rules::Rule] = {{\nuse rules::{{Form, Pattern as P, Rule}};\n&[{rules}]}};\n"
-    )
-}
+/// The code of each rule so far. Most recur in many languages, which share one constant.
+#[derive(Default)]
+pub struct Rules(Vec<String>);
 
-/// The enum of every terminal that some language has.
-pub fn leaves(languages: &[Language]) -> String {
-    let mut names = BTreeSet::new();
-    for language in languages {
-        let mentioned = language.nonterminals.iter().flat_map(Nonterminal::mentions);
-        names.extend(mentioned.filter(|name| language.find(name).is_none()));
+impl Rules {
+    /// The constant that lists the rules of `language`.
+    pub fn of(&mut self, language: &Language) -> String {
+        let each = language.nonterminals.iter().map(|one| {
+            let code = rule(language, one);
+            let number = self.0.iter().position(|known| *known == code).unwrap_or_else(|| {
+                self.0.push(code);
+                self.0.len() - 1
+            });
+            format!("&super::all_rules::RULE_{number}, ")
+        });
+        format!("pub const RULES: &[&Rule] = &[{}];\n", each.collect::<String>())
     }
-    format!("every_terminal! {{ {} }}\n", Vec::from_iter(names).join(" "))
+
+    /// The rules themselves, and the enum of every terminal that some language has.
+    pub fn finish(self, languages: &[Language]) -> String {
+        let mut terminals = BTreeSet::new();
+        for language in languages {
+            let mentioned = language.nonterminals.iter().flat_map(Nonterminal::mentions);
+            terminals.extend(mentioned.filter(|name| language.find(name).is_none()));
+        }
+        let each = self.0.iter().enumerate();
+        let rules = each.map(|(number, code)| format!("pub const RULE_{number}: Rule = {code};\n"));
+        format!(
+            "mod all_rules {{\nuse crate::languages::{{TerminalKind as T, extras::Extra, rules::*}};\n\
+             use {{Count::*, Pattern as P, Sort::*}};\n{}}}\nevery_terminal! {{ {} }}\n",
+            rules.collect::<String>(),
+            Vec::from_iter(terminals).join(" ")
+        )
+    }
 }
 
 fn rule(language: &Language, one: &Nonterminal) -> String {
@@ -39,7 +58,7 @@ fn rule(language: &Language, one: &Nonterminal) -> String {
             })
             .collect(),
     };
-    format!("Rule {{ name: {:?}, forms: &[{forms}] }},\n", one.name)
+    format!("Rule {{ name: {:?}, forms: &[{forms}] }}", one.name)
 }
 
 fn list(language: &Language, owner: &str, patterns: &[Pattern]) -> String {
@@ -51,14 +70,11 @@ fn list(language: &Language, owner: &str, patterns: &[Pattern]) -> String {
         Pattern::Field(Field { name, ty, count }) => {
             let sort = match language.find(ty) {
                 Some(_) => format!("Nonterminal({ty:?})"),
-                None => format!("Terminal(crate::languages::TerminalKind::{ty})"),
+                None => format!("Terminal(T::{ty})"),
             };
             let [needs, may_lack] =
                 [false, true].map(|it| extras(language.condition(owner, name, it)));
-            format!(
-                "P::Field(rules::Field {{ name: {name:?}, sort: rules::Sort::{sort}, \
-                 count: rules::Count::{count:?}, needs: {needs}, optional_with: {may_lack} }}), "
-            )
+            format!("field({name:?}, {sort}, {count:?}, {needs}, {may_lack}), ")
         }
     });
     format!("&[{}]", each.collect::<String>())
@@ -66,8 +82,5 @@ fn list(language: &Language, owner: &str, patterns: &[Pattern]) -> String {
 
 fn extras(condition: Option<&Condition>) -> String {
     let names = condition.iter().flat_map(|condition| &condition.extras);
-    format!(
-        "&[{}]",
-        names.map(|name| format!("crate::languages::extras::Extra::{name}, ")).collect::<String>()
-    )
+    format!("&[{}]", names.map(|name| format!("Extra::{name}, ")).collect::<String>())
 }

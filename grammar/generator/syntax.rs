@@ -1,150 +1,147 @@
-//! Generates each type's printer and reader, as calls of the helpers in `common/terminals/notation.rs`.
+//! Generates each type's printer and reader, as calls of `common/terminals/{printing,reading}.rs`.
 
-use super::model::{Count, Field, Form, Language, Nonterminal, Pattern, Shape, fields, show};
+use super::model::{
+    Count, Field, Form, Language, NAMES, Nonterminal, Pattern, Shape, fields, show,
+};
+use super::snake_case;
 
 pub fn generate(language: &Language) -> String {
-    let own =
-        language.nonterminals.iter().filter(|nonterminal| nonterminal.origin == language.name);
-    let each = own.map(|nonterminal| match &nonterminal.shape {
-        // A program is a whole file, which is read and printed as the list of its forms.
-        Shape::Record(items) if nonterminal.name == "Program" => {
-            record(language, "Program", &[Pattern::List { square: false, items: items.clone() }])
-        }
-        Shape::Record(patterns) => record(language, &nonterminal.name, patterns),
-        Shape::Choice(forms) => choice(language, nonterminal, forms),
+    let each = language.own().map(|nonterminal| {
+        let name = &nonterminal.name;
+        let Code { print, starts, read } = match &nonterminal.shape {
+            Shape::Record(patterns) => record(language, name, patterns),
+            Shape::Choice(forms) => choice(language, nonterminal, forms),
+        };
+        format!(
+            "impl Show for {name} {{ fn show(&self, page: &mut dyn Page) {{ let it = self; {print} }} }}\n\
+             impl Syntax for {name} {{\nfn print(&self) -> Datum {{ print(self) }}\n\
+             fn starts(datum: &Datum) -> bool {{ {starts} }}\n\
+             fn read(datum: &Datum) -> Result<Self, Diagnostic> {{ {read} }}\n}}\n"
+        )
     });
     each.collect()
 }
 
-/// Inlining every form's printer into its nonterminal's would make one large frame, and a browser's
-/// stack has room for few of those.
-fn implementation(name: &str, print: &str, starts: &str, read: &str) -> String {
-    format!(
-        "impl Syntax for {name} {{\n\
-         #[inline(never)]\nfn print(&self) -> Datum {{ {print} }}\n\
-         fn starts(datum: &Datum) -> bool {{ {starts} }}\n\
-         fn read(datum: &Datum) -> Result<Self, Diagnostic> {{ {read} }}\n}}\n"
-    )
+/// The code that prints `it`, that recognises `datum`, and that reads `datum` as `Self`.
+struct Code {
+    print: String,
+    starts: String,
+    read: String,
 }
 
-fn choice(language: &Language, choice: &Nonterminal, forms: &[Form]) -> String {
-    let (mut print, mut starts, mut read, mut structs) =
-        (String::new(), Vec::new(), String::new(), String::new());
+fn choice(language: &Language, choice: &Nonterminal, forms: &[Form]) -> Code {
+    let (mut print, mut starts, mut read) = (String::new(), Vec::new(), String::new());
     // A form that starts with a nonterminal, such as a call, takes what no other form claims.
     let mut forms: Vec<&Form> = forms.iter().collect();
     forms.sort_by_key(|form| {
-        form.pattern.as_deref().is_some_and(|pattern| has_open_head(language, pattern))
+        matches!(form.pattern.as_deref(), Some([Pattern::List { items, .. }])
+            if matches!(items.first(), Some(Pattern::Field(head)) if language.find(&head.ty).is_some()))
     });
     for form in forms {
         let ty = language.type_of(choice, form);
-        print += &format!("Self::{}(node) => node.print(), ", form.name);
-        starts.push(format!("{ty}::starts(datum)"));
-        read +=
-            &format!("if {ty}::starts(datum) {{ return {ty}::read(datum).map(Self::from); }}\n");
-        structs += &form
-            .pattern
-            .as_deref()
-            .map_or(String::new(), |pattern| record(language, &ty, pattern));
+        let code = match &form.pattern {
+            Some(patterns) => record(language, &ty, patterns),
+            None => Code {
+                print: print_one(
+                    language,
+                    &ty,
+                    if language.is_boxed(form) { "&**it" } else { "it" },
+                ),
+                starts: format!("{ty}::starts(datum)"),
+                read: format!("{ty}::read(datum).map(Self::from)"),
+            },
+        };
+        print += &format!("Self::{}(it) => {{ {} }}\n", form.name, code.print);
+        read += &format!("if {} {{ return {}; }}\n", code.starts, code.read);
+        starts.push(code.starts);
     }
     read += &format!("Err(no_such_form(datum, {:?}, &{:?}))", choice.name, choice.alternatives());
-    implementation(&choice.name, &format!("match self {{ {print}}}"), &starts.join(" || "), &read)
-        + &structs
+    Code { print: format!("match it {{ {print}}}"), starts: starts.join(" || "), read }
 }
 
-fn has_open_head(language: &Language, patterns: &[Pattern]) -> bool {
-    matches!(patterns, [Pattern::List { items, .. }]
-        if matches!(items.first(), Some(Pattern::Field(head)) if language.find(&head.ty).is_some()))
-}
-
-fn record(language: &Language, name: &str, patterns: &[Pattern]) -> String {
-    let names: String = fields(patterns).iter().map(|field| format!("{}, ", field.name)).collect();
-    let build = format!("Ok(Self {{ {names}span }})");
-    match patterns {
-        [Pattern::Field(Field { name: field, ty, .. })] => implementation(
-            name,
-            &format!("self.{field}.print().at(self.span)"),
-            &format!("{ty}::starts(datum)"),
-            &format!("let (span, {field}) = (datum.span, {ty}::read(datum)?); {build}"),
-        ),
-        [Pattern::List { square, items }] => {
-            let starts = match items.first() {
-                Some(Pattern::Keyword(word)) => format!("datum.is_form({word:?})"),
-                Some(Pattern::Field(Field { ty, count: Count::One, .. }))
-                    if language.find(ty).is_some() =>
-                {
-                    format!(
-                        "datum.head().is_some_and(|head| head.list().is_some() || {ty}::starts(head))"
-                    )
-                }
-                Some(Pattern::Field(Field { ty, count: Count::One, .. })) => {
-                    format!("datum.head().is_some_and({ty}::starts)")
-                }
-                Some(Pattern::List { .. }) => {
-                    "datum.head().and_then(Datum::list).is_some()".to_owned()
-                }
-                _ => "datum.list().is_some()".to_owned(),
+fn record(language: &Language, name: &str, patterns: &[Pattern]) -> Code {
+    let (square, items) = match patterns {
+        // A program is a whole file, which is read and printed as the list of its forms.
+        items if name == "Program" => (false, items),
+        [Pattern::List { square, items }] => (*square, &items[..]),
+        [Pattern::Field(Field { name: field, ty, .. })] => {
+            let print = print_one(language, ty, &format!("&it.{field}"));
+            return Code {
+                print: print + "page.place(it.span);",
+                starts: format!("{ty}::starts(datum)"),
+                read: format!(
+                    "{ty}::read(datum).map(|{field}| {name} {{ span: datum.span, {field} }}.into())"
+                ),
             };
-            let shape = if name == "Program" { show(items) } else { show(patterns) };
-            let read = format!(
-                "let (span, mut items0) = (datum.span, Items::of(datum, {shape:?}));\n{}{build}",
-                read_items(items, 0)
-            );
-            implementation(name, &print_list(*square, items), &starts, &read)
         }
-        _ => format!("compile_error!(\"the pattern of {name} must be one field or one list\");\n"),
+        _ => panic!("the pattern of {name} must be one field or one list"),
+    };
+    let starts = match items.first() {
+        Some(Pattern::Keyword(word)) => format!("datum.is_form({word:?})"),
+        Some(Pattern::Field(Field { ty, count: Count::One, .. })) => match language.find(ty) {
+            Some(_) => {
+                format!("datum.head().is_some_and(|it| it.list().is_some() || {ty}::starts(it))")
+            }
+            None => format!("datum.head().is_some_and({ty}::starts)"),
+        },
+        Some(Pattern::List { .. }) => "datum.head().and_then(Datum::list).is_some()".to_owned(),
+        _ => "datum.list().is_some()".to_owned(),
+    };
+    let names: String = fields(patterns).iter().map(|field| format!(", {}", field.name)).collect();
+    let read = format!(
+        "read_form(datum, {:?}, |it| {{ {}Some({name} {{ span: it.span(){names} }}.into()) }})",
+        show(patterns),
+        read_items(items)
+    );
+    Code { print: print_list(language, square, items), starts, read }
+}
+
+fn print_one(language: &Language, ty: &str, value: &str) -> String {
+    match language.find(ty) {
+        Some(_) => format!("page.node({value}); "),
+        None if NAMES.contains(&ty) => format!("page.{}({value}); ", snake_case(ty)),
+        None => format!("page.terminal({value}); "),
     }
 }
 
-fn print_list(square: bool, items: &[Pattern]) -> String {
-    let binds = |ty: &str| matches!(ty, "NewVar" | "NewLabel");
+fn print_list(language: &Language, square: bool, items: &[Pattern]) -> String {
     let each = items.iter().map(|item| match item {
-        Pattern::Keyword(word) => format!(".keyword({word:?})"),
-        Pattern::List { square, items } => format!(".datum({})", print_list(*square, items)),
-        Pattern::Field(Field { name, count, ty }) => match count {
-            Count::One if binds(ty) => format!(".binders(&[self.{name}])"),
-            Count::Many | Count::Optional if binds(ty) => {
-                format!(".binders(self.{name}.as_slice())")
+        Pattern::Keyword(word) => format!("page.keyword({word:?}); "),
+        Pattern::List { square, items } => print_list(language, *square, items),
+        Pattern::Field(Field { name, count, ty }) => {
+            let item = print_one(language, ty, "item");
+            match count {
+                Count::One => print_one(language, ty, &format!("&it.{name}")),
+                Count::Many => format!("for item in &it.{name} {{ {item}}}\n"),
+                Count::Optional => format!("if let Some(item) = &it.{name} {{ {item}}}\n"),
+                Count::Tail => format!("if let Some(item) = &it.{name} {{ page.dot(); {item}}}\n"),
             }
-            Count::One => format!(".datum(self.{name}.print())"),
-            Count::Many => format!(".many(&self.{name})"),
-            Count::Optional => format!(".many(self.{name}.as_slice())"),
-            Count::Tail => format!(".tail(self.{name}.as_ref())"),
-        },
+        }
     });
-    format!("Printed::new(){}.finish(self.span, {square})", each.collect::<String>())
+    format!("page.open(); {}page.close(it.span, {square}); ", each.collect::<String>())
 }
 
-fn read_items(items: &[Pattern], depth: usize) -> String {
-    let count = |item: &Pattern| {
-        if let Pattern::Field(field) = item { field.count } else { Count::One }
-    };
+fn read_items(items: &[Pattern]) -> String {
+    let count =
+        |item: &Pattern| if let Pattern::Field(field) = item { field.count } else { Count::One };
     let mut code = String::new();
     for (position, item) in items.iter().enumerate() {
         let later = &items[position + 1..];
         let reserved = later.iter().filter(|item| count(item) == Count::One).count();
-        let cursor = format!("items{depth}");
+        let is_before_another = later.iter().any(|item| count(item) == Count::Many);
         code += &match item {
-            Pattern::Keyword(word) => format!("{cursor}.keyword({word:?})?;\n"),
+            Pattern::Keyword(word) => format!("it.keyword({word:?})?; "),
             Pattern::List { items, .. } => {
-                format!(
-                    "let mut items{} = {cursor}.nested()?;\n{}",
-                    depth + 1,
-                    read_items(items, depth + 1)
-                )
+                format!("it.open()?; {}it.close()?; ", read_items(items))
             }
-            Pattern::Field(Field { name, count: how_many, .. }) => {
-                let call = match how_many {
-                    Count::One => "one()".to_owned(),
-                    Count::Many if later.iter().any(|item| count(item) == Count::Many) => {
-                        "leading()".to_owned()
-                    }
-                    Count::Many => format!("all_but({reserved})"),
-                    Count::Optional => format!("optional({reserved})"),
-                    Count::Tail => "tail()".to_owned(),
-                };
-                format!("let {name} = {cursor}.{call}?;\n")
-            }
+            Pattern::Field(Field { name, count, .. }) => match count {
+                Count::One => format!("let {name} = it.one()?; "),
+                Count::Many if is_before_another => format!("let {name} = it.leading()?; "),
+                Count::Many => format!("let {name} = it.all_but({reserved})?; "),
+                Count::Optional => format!("let {name} = it.optional({reserved})?; "),
+                Count::Tail => format!("let {name} = it.tail()?; "),
+            },
         };
     }
-    code + &format!("items{depth}.finish()?;\n")
+    code
 }

@@ -1,13 +1,14 @@
-//! Generates a language's Rust types: an enum for each choice, a struct for each form and record.
+//! Generates a language's Rust types: an enum for each choice, a struct for each form and record,
+//! and a conversion to each choice from whatever can stand for it.
 
-use super::model::{Count, Form, Language, Nonterminal, Pattern, Shape, fields, show};
+use super::model::{Count, Field, Form, Language, Nonterminal, Pattern, Shape, fields, show};
 use super::snake_case;
 
-pub fn generate(language: &Language) -> String {
+pub fn generate(language: &Language, derives: &str) -> String {
     let each = language.nonterminals.iter().map(|nonterminal| match &nonterminal.shape {
         _ if nonterminal.origin != language.name => borrowed(language, nonterminal),
-        Shape::Record(patterns) => structure(&nonterminal.name, patterns),
-        Shape::Choice(forms) => enumeration(language, nonterminal, forms),
+        Shape::Record(patterns) => structure(&nonterminal.name, patterns, derives),
+        Shape::Choice(forms) => enumeration(language, nonterminal, forms, derives),
     });
     each.collect()
 }
@@ -16,63 +17,98 @@ pub fn generate(language: &Language) -> String {
 fn borrowed(language: &Language, nonterminal: &Nonterminal) -> String {
     let mut names = vec![nonterminal.name.clone()];
     if let Shape::Choice(forms) = &nonterminal.shape {
-        names.extend(
-            forms
-                .iter()
-                .filter(|form| form.pattern.is_some())
-                .map(|form| language.type_of(nonterminal, form)),
-        );
+        let structs = forms.iter().filter(|form| form.pattern.is_some());
+        names.extend(structs.map(|form| language.type_of(nonterminal, form)));
     }
     format!("pub use super::{}::{{{}}};\n", snake_case(&nonterminal.origin), names.join(", "))
 }
 
-fn structure(name: &str, patterns: &[Pattern]) -> String {
-    let mut code = format!(
-        "/// `{}`\n#[derive(Clone)]\npub struct {name} {{\n    pub span: Span,\n",
-        show(patterns)
-    );
-    for field in fields(patterns) {
-        let ty = match field.count {
-            Count::One => field.ty.clone(),
-            Count::Many => format!("Vec<{}>", field.ty),
-            Count::Optional | Count::Tail => format!("Option<{}>", field.ty),
-        };
-        code += &format!("    pub {}: {ty},\n", field.name);
-    }
-    code + "}\n"
+fn structure(name: &str, patterns: &[Pattern], derives: &str) -> String {
+    let each = fields(patterns).into_iter();
+    let fields: String =
+        each.map(|it| format!(", pub {}: {}", it.name, it.holding(&it.ty))).collect();
+    let shape = show(patterns);
+    format!("/// `{shape}`\n#[derive({derives})]\npub struct {name} {{ pub span: Span{fields} }}\n")
 }
 
-/// Whether `test` holds of every form, looking inside forms that are themselves choices.
-fn every_leaf(language: &Language, forms: &[Form], test: &dyn Fn(&Form) -> bool) -> bool {
-    forms.iter().all(|form| match language.find(&form.name).map(|inner| &inner.shape) {
-        Some(Shape::Choice(inner)) if form.pattern.is_none() => every_leaf(language, inner, test),
-        _ => test(form),
-    })
-}
-
-fn enumeration(language: &Language, choice: &Nonterminal, forms: &[Form]) -> String {
+fn enumeration(language: &Language, choice: &Nonterminal, forms: &[Form], derives: &str) -> String {
     let name = &choice.name;
     let (mut variants, mut spans, mut rest) = (String::new(), String::new(), String::new());
     for form in forms {
         let (variant, ty) = (&form.name, language.type_of(choice, form));
-        let (held, wrapped, span) = if language.is_boxed(form) {
-            (format!("Box<{ty}>"), "Box::new(node)", "node.span")
-        } else {
-            (ty.clone(), "node", "node.span()")
+        let (held, span) = match language.is_boxed(form) {
+            true => (format!("Box<{ty}>"), "it.span"),
+            false => (ty.clone(), "it.span()"),
         };
-        variants += &format!("    {variant}({held}),\n");
-        spans += &format!("Self::{variant}(node) => {span}, ");
-        rest += &form.pattern.as_deref().map_or(String::new(), |patterns| structure(&ty, patterns));
+        variants += &format!("{variant}({held}), ");
+        spans += &format!("Self::{variant}(it) => {span}, ");
+        if let Some(patterns) = &form.pattern {
+            rest += &structure(&ty, patterns, derives);
+        }
+        if let Some(Field { name: field, ty: inner, .. }) = form.only_field()
+            && ["Var", "Immediate"].contains(&inner.as_str())
+        {
+            let method = if inner == "Var" { "as_var" } else { "as_constant" };
+            rest += &format!(
+                "impl {name} {{ #[inline] pub fn {method}(&self) -> Option<{inner}> {{ \
+                 if let Self::{variant}(it) = self {{ Some(it.{field}) }} else {{ None }} }} }}\n"
+            );
+        }
+        if let Some((sequence, body)) = wrapper(choice, form) {
+            rest += &format!(
+                "impl {ty} {{ #[inline] pub fn unless_empty(self) -> {name} {{ \
+                 if self.{sequence}.is_empty() {{ self.{body} }} else {{ self.into() }} }} }}\n"
+            );
+        }
+    }
+    for (ty, value) in conversions(language, name) {
         rest += &format!(
-            "impl From<{ty}> for {name} {{ fn from(node: {ty}) -> Self {{ Self::{variant}({wrapped}) }} }}\n"
+            "impl From<{ty}> for {name} {{ #[inline] fn from(it: {ty}) -> Self {{ {value} }} }}\n"
         );
     }
-    if every_leaf(language, forms, &|form| language.is_boxed(form)) {
+    if language.has_span(name) {
         rest += &format!(
             "impl {name} {{ pub fn span(&self) -> Span {{ match self {{ {spans}}} }} }}\n"
         );
     }
-    let only_terminals = every_leaf(language, forms, &|form| !language.is_boxed(form));
-    let derives = if only_terminals { "Clone, Copy, Debug, PartialEq, Eq, Hash" } else { "Clone" };
-    format!("#[derive({derives})]\npub enum {name} {{\n{variants}}}\n{rest}")
+    let more = if language.is_leaf(name) { ", Copy, Debug, PartialEq, Eq, Hash" } else { "" };
+    format!("#[derive({derives}{more})]\npub enum {name} {{ {variants}}}\n{rest}")
+}
+
+/// If `form` only puts a sequence before or around another of its `choice`, as `begin` and `let`
+/// do, the names of those two fields.
+pub fn wrapper<'a>(choice: &Nonterminal, form: &'a Form) -> Option<(&'a str, &'a str)> {
+    let [sequence, body] = fields(form.pattern.as_deref()?)[..] else {
+        return None;
+    };
+    let is_wrapper = sequence.count == Count::Many && body.count == Count::One;
+    (is_wrapper && body.ty == choice.name).then_some((&sequence.name, &body.name))
+}
+
+/// Each type that can stand for the nonterminal `name`, and the code that makes one of `it`. Where
+/// there are two ways, the shorter is taken.
+pub fn conversions(language: &Language, name: &str) -> Vec<(String, String)> {
+    let Some(choice @ Nonterminal { shape: Shape::Choice(forms), .. }) = language.find(name) else {
+        return Vec::new();
+    };
+    let (mut found, mut inner) = (Vec::new(), Vec::new());
+    for form in forms {
+        let ty = language.type_of(choice, form);
+        let held = if language.is_boxed(form) { "Box::new(it)" } else { "it" };
+        found.push((ty.clone(), format!("Self::{}({held})", form.name)));
+        inner.push(form.only_field().map_or(ty, |field| field.ty.clone()));
+    }
+    for (form, field) in forms.iter().filter_map(|form| Some((form, form.only_field()?))) {
+        let ty = language.type_of(choice, form);
+        let value = format!("Self::from({ty} {{ span: here(), {}: it }})", field.name);
+        found.push((field.ty.clone(), value));
+    }
+    for through in inner {
+        for (ty, _) in conversions(language, &through) {
+            if found.iter().all(|(known, _)| *known != ty) {
+                found.push((ty, format!("Self::from({through}::from(it))")));
+            }
+        }
+    }
+    found
 }

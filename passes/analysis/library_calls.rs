@@ -314,8 +314,8 @@ struct KeepFrames<'a> {
 }
 
 impl Rewrite for KeepFrames<'_> {
-    fn on_call(&mut self, call: Call) -> Expr {
-        let mut call = self.carry_call(call);
+    fn on_call(&mut self, callee: Expr, operands: Vec<Expr>) -> Expr {
+        let mut call = self.carry_call(callee, operands);
         if let Some(&name) = self.calls.get(&(call.span, self.clauses.callee(&call))) {
             call.span.inlining = self.sources.add_inlining(Inlining {
                 call: call.span,

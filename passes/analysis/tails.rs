@@ -1,8 +1,8 @@
 //! Finds the expressions in tail position.
 
-use crate::languages::sanitized::Expr;
+use crate::languages::{prelude::*, sanitized::*};
 
-/// Visits each expression in tail position that has no tail position of its own.
+/// Visits each expression in tail position that has no tail position of its own, at its span.
 pub fn each_tail(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
     match expr {
         Expr::If(form) => {
@@ -18,6 +18,17 @@ pub fn each_tail(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
             }
             each_tail(&mut form.body, visit);
         }
-        _ => visit(expr),
+        _ => at(expr.span(), || visit(expr)),
     }
+}
+
+pub fn any_tail(expr: &mut Expr, test: impl Fn(&mut Expr) -> bool) -> bool {
+    let mut found = false;
+    each_tail(expr, &mut |tail| found = found || test(tail));
+    found
+}
+
+/// Takes `expr` out of its place, which must then be filled again.
+pub fn take(expr: &mut Expr) -> Expr {
+    std::mem::replace(expr, expr!(,Immediate::Void))
 }

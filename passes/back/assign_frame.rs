@@ -13,11 +13,7 @@
 //!         (set! rdi (home x.3))
 //!         (return)))
 
-use crate::languages::frame_assigned::{
-    Block, FromRegistersAssigned, InSlot, Location, Procedure, Program,
-};
-use crate::languages::prelude::*;
-use crate::languages::registers_assigned as source;
+use crate::languages::{frame_assigned::*, prelude::*, registers_assigned as source};
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::{Liveness, Steps};
 use std::cmp::Reverse;
@@ -41,28 +37,22 @@ pub fn assign_frame(program: source::Program) -> Program {
 struct Assign;
 
 impl FromRegistersAssigned for Assign {
-    fn procedure(
-        &mut self,
-        source::Procedure { span, label, arity, registers, blocks }: source::Procedure,
-    ) -> Procedure {
+    fn on_procedure(&mut self, procedure: source::Procedure) -> Procedure {
+        let source::Procedure { label, arity, registers, blocks, .. } = procedure;
         let in_registers: HashSet<Var> = registers.iter().map(|entry| entry.var).collect();
         let (mut free, mut busy, mut slots) = (BinaryHeap::new(), BinaryHeap::new(), Vec::new());
         for (home, (first, last)) in intervals(&blocks, &in_registers) {
-            while let Some(&Reverse((_, slot))) =
-                busy.peek().filter(|&&Reverse((end, _))| end < first)
+            while let Some(&Reverse((end, slot))) = busy.peek()
+                && end < first
             {
                 free.push(Reverse(slot));
                 busy.pop();
             }
             let slot = free.pop().map_or(busy.len() as u32, |Reverse(slot)| slot);
             busy.push(Reverse((last, slot)));
-            slots.push(InSlot {
-                span,
-                home,
-                slot: Slot { number: slot, is_float: home.0.is_float() },
-            });
+            slots.push(in_slot!([,home ,(Slot { number: slot, is_float: home.0.is_float() })]));
         }
-        Procedure { span, label, arity, registers, slots, blocks }
+        procedure!((procedure ,label ,arity (locate ,@registers ,@slots) ,@blocks))
     }
 }
 

@@ -20,38 +20,28 @@
 //!         (set! n.2 0)
 //!         (jump start$7)))
 
-use crate::languages::blocks::*;
-use crate::languages::prelude::*;
 use crate::languages::represented::{self as source, Effect, Predicate, Value};
+use crate::languages::{blocks::*, prelude::*};
 
 pub fn expose_basic_blocks(program: source::Program, names: &mut Names) -> Program {
-    let source::Program { span, definitions, procedures, body } = program;
-    let main = (
-        names.label(MAIN),
-        source::Lambda { span, formals: Formals::fixed(span, Vec::new()), body },
-    );
-    let each = std::iter::once(main)
-        .chain(procedures.into_iter().map(|procedure| (procedure.label, procedure.lambda)));
-    Program {
-        span,
-        definitions,
-        procedures: each.map(|(label, lambda)| procedure(label, lambda, names)).collect(),
-    }
+    at(program.span, || {
+        let main = source::lambda!((lambda(), program.body));
+        let main = procedure(names.label(MAIN), main, names);
+        let others = program.procedures.into_iter().map(|it| procedure(it.label, it.lambda, names));
+        program!(,@program.definitions ,@(std::iter::once(main).chain(others)))
+    })
 }
 
 /// The name of the procedure that is the program's body.
 pub const MAIN: &str = "main";
 
-fn procedure(
-    label: Label,
-    source::Lambda { span, formals, body }: source::Lambda,
-    names: &mut Names,
-) -> Procedure {
+fn procedure(label: Label, lambda: source::Lambda, names: &mut Names) -> Procedure {
+    let source::Lambda { span, formals, body } = lambda;
     let (entry, start) = (names.label("entry"), names.label("start"));
     let targets = HashMap::from_iter([(label, (start, formals.vars().collect()))]);
     let mut builder =
         Builder { names, targets, blocks: Vec::new(), open: Some((entry, Vec::new())) };
-    builder.jump(span, start);
+    at(span, || builder.end(exit!((jump, start))));
     builder.begin(start);
     builder.value(body, Destination::Caller);
     Procedure { span, label, formals, blocks: builder.blocks }
@@ -79,30 +69,20 @@ impl Builder<'_> {
         self.open = Some((label, Vec::new()));
     }
 
-    fn emit(&mut self, instruction: impl Into<Instruction>) {
-        self.open.as_mut().expect("a block is open").1.push(instruction.into());
+    fn emit(&mut self, instruction: Instruction) {
+        self.open.as_mut().expect("a block is open").1.push(instruction);
     }
 
-    fn end(&mut self, span: Span, exit: impl Into<Exit>) {
+    fn end(&mut self, exit: Exit) {
         let (label, instructions) = self.open.take().expect("a block is open");
-        self.blocks.push(Block { span, label, cold: None, instructions, exit: exit.into() });
-    }
-
-    fn jump(&mut self, span: Span, label: Label) {
-        self.end(span, Jump { span, label });
-    }
-
-    fn copy(&mut self, span: Span, target: Var, atom: Atom) {
-        self.emit(Set { span, target, value: Leaf { span, atom }.into() });
+        self.blocks.push(block!((,label ,None ,@instructions ,exit)));
     }
 
     /// Sets all of a label's parameters at once, and jumps to it.
-    fn goto(&mut self, span: Span, label: Label, mut operands: Vec<Atom>) {
-        let (block, params) = self
-            .targets
-            .get(&label)
-            .unwrap_or_else(|| panic!("{label} is not a loop of this procedure"))
-            .clone();
+    fn goto(&mut self, label: Label, mut operands: Vec<Atom>) {
+        let Some((block, params)) = self.targets.get(&label).cloned() else {
+            panic!("{label} is not a loop of this procedure");
+        };
         assert!(params.len() == operands.len(), "{label} is given the wrong number of operands");
         let mut overwritten = HashSet::default();
         for (&param, operand) in params.iter().zip(&mut operands) {
@@ -111,18 +91,19 @@ impl Builder<'_> {
                 && overwritten.contains(&var)
             {
                 let old = self.names.named(var.name);
-                self.copy(span, old, std::mem::replace(operand, old.into()));
+                self.emit(instruction!((set! ,old ,var)));
+                *operand = old.into();
             }
             if changes {
                 overwritten.insert(param);
             }
         }
-        for (param, operand) in
-            params.into_iter().zip(operands).filter(|&(param, operand)| operand != param.into())
-        {
-            self.copy(span, param, operand);
+        for (param, operand) in params.into_iter().zip(operands) {
+            if operand != Atom::Var(param) {
+                self.emit(instruction!((set! ,param ,operand)));
+            }
         }
-        self.jump(span, block);
+        self.end(exit!((jump, block)));
     }
 
     /// Branches on `test`, and builds each arm with `arm`.
@@ -136,8 +117,8 @@ impl Builder<'_> {
     }
 
     fn value(&mut self, value: Value, destination: Destination) {
-        match value {
-            Value::Compute(compute) => self.compute(compute.span, compute.operation, destination),
+        at(value.span(), || match value {
+            Value::Compute(compute) => self.compute(compute.operation, destination),
             Value::If(form) => self.branch(form.test, [form.then, form.otherwise], |this, arm| {
                 this.value(arm, destination)
             }),
@@ -147,7 +128,7 @@ impl Builder<'_> {
                 }
                 self.value(begin.last, destination);
             }
-            Value::Goto(goto) => self.goto(goto.span, goto.label, goto.operands),
+            Value::Goto(goto) => self.goto(goto.label, goto.operands),
             Value::Loop(form) => {
                 self.targets.extend(
                     form.joins.iter().map(|join| (join.label, (join.label, join.params.clone()))),
@@ -158,39 +139,37 @@ impl Builder<'_> {
                     self.value(join.body, destination);
                 }
             }
-        }
+        })
     }
 
-    fn compute(&mut self, span: Span, operation: Operation, destination: Destination) {
+    fn compute(&mut self, operation: Operation, destination: Destination) {
         match (operation, destination) {
-            (value, Destination::Join(target, next)) => {
-                self.emit(Set { span, target, value });
-                self.jump(span, next);
+            (operation, Destination::Join(x, next)) => {
+                self.emit(instruction!((set! ,x ,operation)));
+                self.end(exit!((jump, next)));
             }
-            (Operation::Leaf(leaf), Destination::Caller) => {
-                self.end(span, Return { span, value: leaf.atom })
-            }
+            (Operation::Leaf(leaf), Destination::Caller) => self.end(exit!((return, leaf.atom))),
             (Operation::Call(call), Destination::Caller)
                 if !matches!(call.callee, Callee::Service(_)) =>
             {
                 match call.callee {
-                    Callee::Label(label) if self.targets.contains_key(&label) => {
-                        self.goto(span, label, call.operands)
+                    Callee::Label(f) if self.targets.contains_key(&f) => {
+                        self.goto(f, call.operands)
                     }
-                    _ => self.end(span, TailCall { span, call: *call }),
+                    _ => self.end(exit!((tail, (*call)))),
                 }
             }
-            (value, Destination::Caller) => {
-                let target = self.names.var("result");
-                self.emit(Set { span, target, value });
-                self.end(span, Return { span, value: target.into() });
+            (operation, Destination::Caller) => {
+                let result = self.names.var("result");
+                self.emit(instruction!((set! ,result ,operation)));
+                self.end(exit!((return, result)));
             }
         }
     }
 
     fn effect(&mut self, effect: Effect) {
-        match effect {
-            Effect::Action(action) => self.emit(action),
+        at(effect.span(), || match effect {
+            Effect::Action(action) => self.emit(action.into()),
             Effect::Begin(begin) => {
                 for effect in begin.effects {
                     self.effect(effect);
@@ -198,7 +177,7 @@ impl Builder<'_> {
             }
             Effect::Set(set) => match set.value {
                 Value::Compute(compute) => {
-                    self.emit(Set { span: set.span, target: set.var, value: compute.operation })
+                    self.emit(instruction!((set! ,set.var ,compute.operation)))
                 }
                 value => {
                     let next = self.names.label("join");
@@ -210,21 +189,19 @@ impl Builder<'_> {
                 let next = self.names.label("join");
                 self.branch(form.test, [form.then, form.otherwise], |this, arm| {
                     this.effect(arm);
-                    this.jump(form.span, next);
+                    this.end(exit!((jump, next)));
                 });
                 self.begin(next);
             }
-        }
+        })
     }
 
     fn predicate(&mut self, predicate: Predicate, then: Label, otherwise: Label) {
-        match predicate {
+        at(predicate.span(), || match predicate {
             Predicate::Known(known) => {
-                self.jump(known.span, if known.truth { then } else { otherwise })
+                self.end(exit!((jump, (if known.truth { then } else { otherwise }))))
             }
-            Predicate::Test(test) => {
-                self.end(test.span(), Branch { span: test.span(), test, then, otherwise })
-            }
+            Predicate::Test(test) => self.end(exit!((branch, test, then, otherwise))),
             Predicate::If(form) => {
                 self.branch(form.test, [form.then, form.otherwise], |this, arm| {
                     this.predicate(arm, then, otherwise)
@@ -236,6 +213,6 @@ impl Builder<'_> {
                 }
                 self.predicate(begin.last, then, otherwise);
             }
-        }
+        })
     }
 }

@@ -7,11 +7,7 @@
 //!         (set! fv0 rdi)
 //!         (return)))
 
-use crate::languages::frame_assigned as source;
-use crate::languages::located::{
-    Block, FromFrameAssigned, Instruction, Live, Location, Operation, Procedure, Program,
-};
-use crate::languages::prelude::*;
+use crate::languages::{frame_assigned as source, located::*, prelude::*};
 
 pub fn finalize_locations(program: source::Program) -> Program {
     Finalize::default().program(program)
@@ -24,49 +20,38 @@ struct Finalize {
 }
 
 impl FromFrameAssigned for Finalize {
-    fn procedure(
-        &mut self,
-        source::Procedure { span, label, arity, registers, slots, blocks }: source::Procedure,
-    ) -> Procedure {
-        self.registers = registers.iter().map(|entry| (entry.var, entry.register)).collect();
-        self.slots = slots.iter().map(|entry| (entry.home, entry.slot)).collect();
-        Procedure {
-            span,
-            label,
-            arity,
-            blocks: blocks.into_iter().map(|block| self.block(block)).collect(),
-        }
+    fn on_procedure(&mut self, old: source::Procedure) -> Procedure {
+        self.registers = old.registers.iter().map(|entry| (entry.var, entry.register)).collect();
+        self.slots = old.slots.iter().map(|entry| (entry.home, entry.slot)).collect();
+        procedure!((procedure ,old.label ,old.arity ,@(self.blocks(old.blocks))))
     }
 
     fn on_var_location(&mut self, var: Var) -> Location {
-        self.registers
-            .get(&var)
-            .copied()
-            .map_or_else(|| self.on_home_location(Home(var)), Location::from)
+        match self.registers.get(&var) {
+            Some(&register) => register.into(),
+            None => self.on_home_location(Home(var)),
+        }
     }
 
     fn on_home_location(&mut self, home: Home) -> Location {
-        self.slots
-            .get(&home)
-            .copied()
-            .unwrap_or_else(|| panic!("{} has no location", home.0))
-            .into()
+        Location::Slot(
+            *self.slots.get(&home).unwrap_or_else(|| panic!("{} has no location", home.0)),
+        )
     }
 
     /// Two variables with one value may share a location, which the collector must see only once.
-    fn on_live(&mut self, live: source::Live) -> Instruction {
-        let Live { span, locations } = self.carry_live(live);
-        Live { span, locations: OrderedSet::from_iter(locations).into_iter().collect() }.into()
+    fn on_live(&mut self, locations: Vec<source::Location>) -> Instruction {
+        instruction!((live ,@(OrderedSet::from_iter(self.locations(locations)))))
     }
 
-    fn block(&mut self, block: source::Block) -> Block {
+    fn on_block(&mut self, block: source::Block) -> Block {
         let mut block = self.carry_block(block);
-        block.instructions.retain(|instruction| match instruction {
-            Instruction::Set(set) => {
-                !matches!(&set.value, Operation::Leaf(leaf) if leaf.atom == set.target.into())
-            }
-            _ => true,
-        });
+        block.instructions.retain(|instruction| !copies_to_itself(instruction));
         block
     }
+}
+
+fn copies_to_itself(instruction: &Instruction) -> bool {
+    let Instruction::Set(set) = instruction else { return false };
+    matches!(&set.value, Operation::Leaf(leaf) if leaf.atom == Atom::Location(set.target))
 }

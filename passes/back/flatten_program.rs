@@ -12,11 +12,8 @@
 //!       (set! rdi 6)
 //!       (return))
 
-use crate::languages::linear::{
-    FromLocated, Instruction, Jump, JumpIf, Mark, Procedure, Program, Return, TailCall,
-};
 use crate::languages::located::{self as source, Exit};
-use crate::languages::prelude::*;
+use crate::languages::{linear::*, prelude::*};
 use crate::passes::analysis::graph::{BasicBlock, thread_jumps};
 
 pub fn flatten_program(program: source::Program) -> Program {
@@ -30,47 +27,37 @@ struct Flatten {
 }
 
 impl FromLocated for Flatten {
-    fn procedure(
+    fn on_procedure(
         &mut self,
-        source::Procedure { span, label, arity, mut blocks }: source::Procedure,
+        f: Label,
+        arity: Arity,
+        mut blocks: Vec<source::Block>,
     ) -> Procedure {
         // Coalescing has emptied some blocks.
         thread_jumps(&mut blocks);
-        let reached: HashSet<Label> = blocks
-            .iter()
-            .flat_map(BasicBlock::targets)
-            .chain(blocks.first().map(BasicBlock::label))
-            .collect();
-        let mut blocks =
-            blocks.into_iter().filter(|block| reached.contains(&block.label)).peekable();
+        let mut reached: HashSet<Label> = blocks.iter().flat_map(BasicBlock::targets).collect();
+        reached.extend(blocks.first().map(BasicBlock::label));
+        let mut blocks = blocks.into_iter().filter(|it| reached.contains(&it.label)).peekable();
         while let Some(block) = blocks.next() {
-            self.code.push(Mark { span: block.span, label: block.label }.into());
-            for instruction in block.instructions {
-                let instruction = self.instruction(instruction);
-                self.code.push(instruction);
-            }
-            self.leave(block.exit, blocks.peek().map(BasicBlock::label));
+            self.code.push(at(block.span, || instruction!((label, block.label))));
+            let instructions = self.instructions(block.instructions);
+            self.code.extend(instructions);
+            at(block.exit.span(), || self.leave(block.exit, blocks.peek().map(BasicBlock::label)));
         }
         let is_needed = |instruction: &Instruction| match instruction {
             Instruction::Mark(mark) => self.jumped_to.contains(&mark.label),
             _ => true,
         };
-        Procedure {
-            span,
-            label,
-            arity,
-            instructions: std::mem::take(&mut self.code).into_iter().filter(is_needed).collect(),
-        }
+        procedure!((procedure ,f ,arity ,@(self.code.drain(..).filter(is_needed))))
     }
 }
 
 impl Flatten {
     fn leave(&mut self, exit: Exit, next: Option<Label>) {
-        let span = exit.span();
         match exit {
-            Exit::Return(_) => self.code.push(Return { span }.into()),
-            Exit::TailCall(tail) => self.code.push(TailCall { span, call: tail.call }.into()),
-            Exit::Jump(jump) => self.jump(span, jump.label, next),
+            Exit::Return(_) => self.code.push(instruction!((return))),
+            Exit::TailCall(tail) => self.code.push(instruction!((tail, tail.call))),
+            Exit::Jump(jump) => self.jump(jump.label, next),
             Exit::Branch(branch) => {
                 let (sense, label, other) = if Some(branch.then) == next {
                     (Sense::Unless, branch.otherwise, branch.then)
@@ -78,16 +65,16 @@ impl Flatten {
                     (Sense::If, branch.then, branch.otherwise)
                 };
                 self.jumped_to.insert(label);
-                self.code.push(JumpIf { span, sense, test: branch.test, label }.into());
-                self.jump(span, other, next);
+                self.code.push(instruction!((,sense ,branch.test ,label)));
+                self.jump(other, next);
             }
         }
     }
 
-    fn jump(&mut self, span: Span, label: Label, next: Option<Label>) {
+    fn jump(&mut self, label: Label, next: Option<Label>) {
         if Some(label) != next {
             self.jumped_to.insert(label);
-            self.code.push(Jump { span, label }.into());
+            self.code.push(instruction!((jump, label)));
         }
     }
 }

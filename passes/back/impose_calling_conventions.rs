@@ -14,11 +14,8 @@
 //!         (set! rdi y.4)
 //!         (return)))
 
-use crate::languages::blocks as source;
-use crate::languages::conventional::*;
-use crate::languages::prelude::*;
-
-pub use crate::passes::rewrites::moves::copy;
+use crate::languages::blocks::{self as source, Formals};
+use crate::languages::{conventional::*, prelude::*};
 
 pub fn impose_calling_conventions(program: source::Program) -> Program {
     Impose::default().program(program)
@@ -31,79 +28,67 @@ struct Impose {
 }
 
 fn argument(position: usize) -> Location {
-    Register::ARGUMENTS
-        .get(position)
-        .map_or(Argument(position as u32).into(), |&register| register.into())
+    match Register::ARGUMENTS.get(position) {
+        Some(&register) => register.into(),
+        None => Argument(position as u32).into(),
+    }
 }
 
 impl FromBlocks for Impose {
-    fn procedure(
+    fn on_procedure(
         &mut self,
-        source::Procedure { span, label, formals, blocks }: source::Procedure,
+        f: Label,
+        formals: Formals,
+        blocks: Vec<source::Block>,
     ) -> Procedure {
-        self.code.extend(
-            formals.vars().enumerate().map(|(position, var)| copy(span, var, argument(position))),
-        );
-        let arity =
-            Arity { required: formals.required.len() as u32, has_rest: formals.rest.is_some() };
-        Procedure {
-            span,
-            label,
-            arity,
-            blocks: blocks.into_iter().map(|block| self.block(block)).collect(),
+        for (position, x) in formals.vars().enumerate() {
+            self.code.push(instruction!((set! ,x ,(argument(position)))));
         }
+        let (required, has_rest) = (formals.required.len() as u32, formals.rest.is_some());
+        procedure!((procedure ,f ,(Arity { required, has_rest }) ,@(self.blocks(blocks))))
     }
 
-    fn block(
-        &mut self,
-        source::Block { span, label, cold, instructions, exit }: source::Block,
-    ) -> Block {
-        for instruction in instructions {
+    fn on_block(&mut self, block: source::Block) -> Block {
+        for instruction in block.instructions {
             let instruction = self.instruction(instruction);
             self.code.push(instruction);
         }
-        Block {
-            span,
-            label,
-            cold,
-            exit: self.exit(exit),
-            instructions: std::mem::take(&mut self.code),
-        }
+        let exit = self.exit(block.exit);
+        block!((,block.label ,block.cold ,@(self.code.drain(..)) ,exit))
     }
 
     fn on_var_atom(&mut self, var: Var) -> Atom {
-        Location::Var(var).into()
+        var.into()
     }
 
-    fn on_set(&mut self, source::Set { span, target, value }: source::Set) -> Instruction {
-        Set { span, target: target.into(), value: self.operation(value) }.into()
+    fn on_set(&mut self, x: Var, value: source::Operation) -> Instruction {
+        instruction!((set! ,x ,(self.operation(value))))
     }
 
     fn on_call_operation(&mut self, call: source::Call) -> Operation {
         let call = self.call(call);
-        let result = Leaf { span: call.span, atom: Location::from(Register::RESULT).into() };
         self.code.push(call.into());
-        result.into()
+        operation!(,Register::RESULT)
     }
 
-    fn call(&mut self, source::Call { span, callee, operands }: source::Call) -> Call {
+    fn on_call(&mut self, callee: source::Callee, operands: Vec<source::Atom>) -> Call {
         let callee = match callee {
             source::Callee::Code(code) if operands.first() == Some(&code.closure) => {
-                Code { span, closure: argument(0).into() }.into()
+                callee!((procedure - code, (argument(0))))
             }
             callee => self.callee(callee),
         };
         // The buffer first, so that the registers are taken for as short a time as can be.
         for (position, &operand) in operands.iter().enumerate().rev() {
             let operand = self.atom(operand);
-            self.code.push(copy(span, argument(position), operand));
+            self.code.push(instruction!((set! ,(argument(position)) ,operand)));
         }
-        Call { span, callee, count: operands.len() as i64 }
+        call!((call, callee, (operands.len() as i64)))
     }
 
-    fn on_return(&mut self, source::Return { span, value }: source::Return) -> Exit {
+    fn on_return(&mut self, value: source::Atom) -> Exit {
         let value = self.atom(value);
-        self.code.push(copy(span, Register::RESULT, value));
-        Return { span }.into()
+        self.code.push(instruction!((set! ,Register::RESULT ,value)));
+        exit!((return))
     }
 }

@@ -13,8 +13,7 @@
 //!         (set! b.4 (alloc pair 16))
 //!         (return 0)))
 
-use crate::languages::blocks::{CheckHeap, Instruction, Operation, Program};
-use crate::languages::prelude::*;
+use crate::languages::{blocks::*, prelude::*};
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::Access;
 
@@ -23,19 +22,21 @@ pub fn place_heap_checks(mut program: Program) -> Program {
         let graph = Graph::of(&procedure.blocks);
         // A block further on has not been seen yet, so a jump back counts as unchecked.
         let mut ends_checked = vec![false; procedure.blocks.len()];
-        for (at, block) in procedure.blocks.iter_mut().enumerate() {
+        for (number, block) in procedure.blocks.iter_mut().enumerate() {
             let mut is_checked =
-                at > 0 && graph.predecessors[at].iter().all(|&before| ends_checked[before]);
+                number > 0 && graph.predecessors[number].iter().all(|&before| ends_checked[before]);
             for instruction in std::mem::take(&mut block.instructions) {
                 let allocates =
                     matches!(&instruction, Instruction::Set(set) if allocates(&set.value));
                 if allocates && !is_checked {
-                    block.instructions.push(CheckHeap { span: instruction.span() }.into());
+                    block
+                        .instructions
+                        .push(at(instruction.span(), || instruction!((check - heap))));
                 }
                 is_checked = (is_checked || allocates) && !instruction.is_call();
                 block.instructions.push(instruction);
             }
-            ends_checked[at] = is_checked;
+            ends_checked[number] = is_checked;
         }
     }
     program

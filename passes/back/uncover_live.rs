@@ -15,10 +15,7 @@
 //!         (set! rdi x.3)
 //!         (return)))
 
-use crate::languages::frame_assigned::{
-    Action, Exit, Instruction, Live, Location, Operation, Program, Test,
-};
-use crate::languages::prelude::*;
+use crate::languages::{frame_assigned::*, prelude::*};
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::{Access, Liveness, step_back};
 
@@ -61,9 +58,6 @@ fn can_call(instruction: &Instruction) -> bool {
 
 /// What is live afterwards, less the `result`, which has no value yet.
 fn listing(span: Span, live: &OrderedSet<Location>, result: Option<Location>) -> Instruction {
-    Live {
-        span,
-        locations: live.iter().copied().filter(|&location| Some(location) != result).collect(),
-    }
-    .into()
+    let others = live.iter().copied().filter(|&location| Some(location) != result);
+    at(span, || instruction!((live ,@others)))
 }

@@ -9,10 +9,7 @@
 //!       (closures () (static f$3)))
 
 use super::substitution::{Substitution, substitute_everywhere};
-use crate::languages::closures_converted::{
-    Closure, DefineClosure, Definition, Expr, Lambda, Letrec, Program, Rewrite, Static,
-};
-use crate::languages::prelude::*;
+use crate::languages::{closures_converted::*, prelude::*};
 
 /// # Method
 ///
@@ -70,8 +67,8 @@ impl Rewrite for Allocate<'_> {
             letrec.closures.into_iter().partition(|closure| needing_heap.contains(&closure.var));
         for Closure { span, var, code, .. } in statics {
             let label = self.names.named(var.name).label();
-            self.definitions.push(DefineClosure { span, label, code }.into());
-            self.substitution.insert(var, Static { span, label }.into());
+            self.definitions.push(at(span, || definition!((define - closure, label, code))));
+            self.substitution.insert(var, at(span, || expr!((static ,label))));
         }
         self.carry_letrec(Letrec { closures, ..letrec }).into()
     }

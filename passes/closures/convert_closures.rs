@@ -9,13 +9,9 @@
 //!       (letrec ([f$2 (lambda (cp.4 y.3) (bind-free (cp.4 x.1) (+ y.3 x.1)))])
 //!         (closures ([f.2 f$2 x.1]) (f.2 f.2 '1))))
 
-use crate::languages::closures_converted::{
-    Call, Closure, Expr, FromFreeUncovered, Lambda, Letrec, Procedure, Program,
-};
-use crate::languages::free_uncovered;
-use crate::languages::prelude::*;
+use crate::languages::{closures_converted::*, free_uncovered as source, prelude::*};
 
-pub fn convert_closures(program: free_uncovered::Program, names: &mut Names) -> Program {
+pub fn convert_closures(program: source::Program, names: &mut Names) -> Program {
     Convert { names }.program(program)
 }
 
@@ -24,58 +20,34 @@ struct Convert<'a> {
 }
 
 impl FromFreeUncovered for Convert<'_> {
-    fn on_letrec(
-        &mut self,
-        free_uncovered::Letrec { span, procedures, body }: free_uncovered::Letrec,
-    ) -> Expr {
-        let closure =
-            |&free_uncovered::Procedure { span, var, ref lambda }: &free_uncovered::Procedure| {
-                Closure {
-                    span,
-                    var,
-                    code: var.label(),
-                    sharers: Vec::new(),
-                    free: lambda.free.clone(),
-                }
-            };
-        let closures = procedures.iter().map(closure).collect();
-        let procedures =
-            procedures.into_iter().map(|procedure| self.procedure(procedure)).collect();
-        Letrec { span, procedures, closures, body: self.expr(body) }.into()
+    fn on_letrec(&mut self, procedures: Vec<source::Procedure>, body: source::Expr) -> Expr {
+        let closures: Vec<Closure> = procedures.iter().map(closure).collect();
+        let (procedures, body) = (self.procedures(procedures), self.expr(body));
+        expr!((letrec (,@procedures) (closures (,@closures) ,body)))
     }
 
-    fn procedure(
-        &mut self,
-        free_uncovered::Procedure { span, var, lambda }: free_uncovered::Procedure,
-    ) -> Procedure {
-        Procedure { span, label: var.label(), lambda: self.lambda(lambda) }
+    fn on_procedure(&mut self, f: Var, lambda: source::Lambda) -> Procedure {
+        procedure!([,(f.label()) ,(self.lambda(lambda))])
     }
 
-    fn lambda(
-        &mut self,
-        free_uncovered::Lambda { span, mut formals, free, body }: free_uncovered::Lambda,
-    ) -> Lambda {
-        let closure = self.names.var("cp");
-        formals.required.insert(0, closure);
-        Lambda { span, formals, closure: Some(closure), free, body: self.expr(body) }
+    fn on_lambda(&mut self, mut formals: Formals, free: Vec<Var>, body: source::Expr) -> Lambda {
+        let cp = self.names.var("cp");
+        formals.required.insert(0, cp);
+        lambda!((lambda ,formals (bind-free (,cp ,@free) ,(self.expr(body)))))
     }
 
-    fn on_call(
-        &mut self,
-        free_uncovered::Call { span, callee, operands }: free_uncovered::Call,
-    ) -> Expr {
+    fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
+        let callee = self.expr(callee);
+        if let Some(f) = callee.as_var() {
+            return expr!((,f ,f ,@(self.exprs(operands))));
+        }
         // The callee is needed twice, but must be evaluated once.
-        let (var, binding) = match self.expr(callee) {
-            Expr::Ref(reference) => (reference.var, None),
-            callee => {
-                let var = self.names.var("t");
-                (var, Some((var, callee)))
-            }
-        };
-        let callee = Expr::reference(span, var);
-        let operands = std::iter::once(callee.clone())
-            .chain(operands.into_iter().map(|operand| self.expr(operand)))
-            .collect();
-        Expr::bind(span, binding, Call { span, callee, operands }.into())
+        let t = self.names.var("t");
+        expr!((let ([,t ,callee]) (,t ,t ,@(self.exprs(operands)))))
     }
+}
+
+fn closure(procedure: &source::Procedure) -> Closure {
+    let (f, free) = (procedure.var, procedure.lambda.free.clone());
+    at(procedure.span, || closure!([,f ,(f.label()) ,@free]))
 }

@@ -13,10 +13,7 @@
 
 use crate::common::layout::WORD;
 use crate::common::tables::Counter;
-use crate::languages::prelude::*;
-use crate::languages::procedure_primitives::{
-    CodeCall, Expr, MakeProcedure, Prim, Program, Rewrite,
-};
+use crate::languages::{prelude::*, procedure_primitives::*};
 
 pub fn count_closures(program: Program) -> Program {
     Count.program(program)
@@ -25,30 +22,24 @@ pub fn count_closures(program: Program) -> Program {
 struct Count;
 
 impl Rewrite for Count {
-    fn on_make_procedure(&mut self, make: MakeProcedure) -> Expr {
-        Expr::counting(
-            &[(Counter::Closures, 1), (Counter::ClosureBytes, (1 + make.slots) * WORD)],
-            make.into(),
-        )
+    fn on_make_procedure(&mut self, code: Label, slots: i64) -> Expr {
+        let amounts = [(Counter::Closures, 1), (Counter::ClosureBytes, (1 + slots) * WORD)];
+        Expr::counting(&amounts, expr!((make - procedure, code(quote, slots))))
     }
 
-    fn on_prim(&mut self, prim: Prim) -> Expr {
-        let amounts = match (prim.primitive, prim.operands.first().and_then(Expr::as_constant)) {
+    fn on_prim(&mut self, primitive: Primitive, operands: Vec<Expr>) -> Expr {
+        let amounts = match (primitive, operands.first().and_then(Expr::as_constant)) {
             (Primitive::ProcedureRef | Primitive::EnvironmentRef, _) => vec![(Counter::Loads, 1)],
             (Primitive::MakeEnvironment, Some(Immediate::Fixnum(slots))) => {
                 vec![(Counter::Environments, 1), (Counter::EnvironmentBytes, (1 + slots) * WORD)]
             }
             _ => Vec::new(),
         };
-        Expr::counting(&amounts, self.carry_prim(prim).into())
+        Expr::counting(&amounts, expr!((,primitive ,@(self.exprs(operands)))))
     }
 
     /// The callee is also the first operand, and is loaded once.
-    fn on_code_call(&mut self, call: CodeCall) -> Expr {
-        CodeCall {
-            operands: call.operands.into_iter().map(|operand| self.expr(operand)).collect(),
-            ..call
-        }
-        .into()
+    fn on_code_call(&mut self, closure: Expr, operands: Vec<Expr>) -> Expr {
+        expr!(((procedure-code ,closure) ,@(self.exprs(operands))))
     }
 }

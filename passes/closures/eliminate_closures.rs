@@ -9,10 +9,7 @@
 //!  => (letrec ([f$1 (lambda (x.3) (bind-free () x.3))]) (closures () (f$1 '1)))
 
 use super::substitution::Escaping;
-use crate::languages::closures_converted::{
-    Definition, DirectCall, Expr, Procedure, Program, Rewrite,
-};
-use crate::languages::prelude::*;
+use crate::languages::{closures_converted::*, prelude::*};
 
 /// # Method
 ///
@@ -40,18 +37,18 @@ struct Eliminate {
 }
 
 impl Rewrite for Eliminate {
-    fn procedure(&mut self, mut procedure: Procedure) -> Procedure {
-        if self.open.contains(&procedure.label) {
-            procedure.lambda.closure = None;
-            procedure.lambda.formals.required.remove(0);
+    fn on_procedure(&mut self, label: Label, mut lambda: Lambda) -> Procedure {
+        if self.open.contains(&label) {
+            lambda.closure = None;
+            lambda.formals.required.remove(0);
         }
-        self.carry_procedure(procedure)
+        self.carry_procedure(label, lambda)
     }
 
-    fn on_direct_call(&mut self, mut call: DirectCall) -> Expr {
-        if self.open.contains(&call.label) {
-            call.operands.remove(0);
+    fn on_direct_call(&mut self, label: Label, mut operands: Vec<Expr>) -> Expr {
+        if self.open.contains(&label) {
+            operands.remove(0);
         }
-        self.carry_direct_call(call).into()
+        expr!((,label ,@(self.exprs(operands))))
     }
 }

@@ -11,83 +11,47 @@
 //!         (let ([f.2 (make-procedure f$2 '1)])
 //!           (begin (procedure-set! f.2 '0 x.1) ((procedure-code f.2) f.2 '1)))))
 
-use crate::languages::closures_converted::{self as source, Closure};
-use crate::languages::prelude::*;
-use crate::languages::procedure_primitives::{
-    CodeCall, Expr, FromClosuresConverted, Lambda, Letrec, MakeProcedure, Program,
-};
+use crate::languages::closures_converted as source;
+use crate::languages::{prelude::*, procedure_primitives::*};
 
 pub fn introduce_procedure_primitives(program: source::Program) -> Program {
-    Introduce::default().program(program)
+    Introduce { cp: None, free: OrderedSet::default() }.program(program)
 }
 
-/// The closure of the lambda being walked.
-#[derive(Default)]
+/// The closure of the lambda being walked, and what it holds.
 struct Introduce {
-    closure: Option<Var>,
+    cp: Option<Var>,
     free: OrderedSet<Var>,
 }
 
 impl FromClosuresConverted for Introduce {
-    fn lambda(
-        &mut self,
-        source::Lambda { span, formals, closure, free, body }: source::Lambda,
-    ) -> Lambda {
-        Lambda {
-            span,
-            formals,
-            body: Self { closure, free: free.into_iter().collect() }.expr(body),
+    fn on_lambda(&mut self, lambda: source::Lambda) -> Lambda {
+        let mut inside = Self { cp: lambda.closure, free: OrderedSet::from_iter(lambda.free) };
+        lambda!((lambda, lambda.formals, (inside.expr(lambda.body))))
+    }
+
+    fn on_ref(&mut self, x: Var) -> Expr {
+        match self.cp.zip(self.free.get_index_of(&x)) {
+            Some((cp, slot)) => expr!((procedure-ref ,cp (quote ,slot))),
+            None => expr!(,x),
         }
     }
 
-    fn on_ref(&mut self, source::Ref { span, var }: source::Ref) -> Expr {
-        match self.closure.zip(self.free.get_index_of(&var)) {
-            Some((closure, slot)) => {
-                let operands =
-                    [Expr::reference(span, closure), Expr::constant(span, Immediate::index(slot))];
-                Expr::prim(span, Primitive::ProcedureRef, operands)
-            }
-            None => Expr::reference(span, var),
-        }
-    }
-
-    fn on_letrec(
-        &mut self,
-        source::Letrec { span, procedures, closures, body }: source::Letrec,
-    ) -> Expr {
-        let procedures =
-            procedures.into_iter().map(|procedure| self.procedure(procedure)).collect();
+    fn on_letrec(&mut self, letrec: source::Letrec) -> Expr {
+        let procedures = self.procedures(letrec.procedures);
         let (mut makes, mut fills) = (Vec::new(), Vec::new());
-        // The sharers only use this closure. It is `code` that goes in it.
-        for Closure { span, var, code, free, .. } in closures {
-            makes.push((var, MakeProcedure { span, code, slots: free.len() as i64 }.into()));
-            fills.extend(free.into_iter().enumerate().map(|(slot, held)| {
-                let value = self.on_ref(source::Ref { span, var: held });
-                Expr::prim(
-                    span,
-                    Primitive::ProcedureSet,
-                    [
-                        Expr::reference(span, var),
-                        Expr::constant(span, Immediate::index(slot)),
-                        value,
-                    ],
-                )
-            }));
+        for source::Closure { span, var: f, code, free, .. } in letrec.closures {
+            at(span, || {
+                makes.push(binding!([,f (make-procedure ,code (quote ,(free.len() as i64)))]));
+                for (slot, x) in free.into_iter().enumerate() {
+                    fills.push(expr!((procedure-set! ,f (quote ,slot) ,(self.on_ref(x)))));
+                }
+            });
         }
-        Letrec {
-            span,
-            procedures,
-            body: Expr::bind(span, makes, Expr::sequence(span, fills, self.expr(body))),
-        }
-        .into()
+        expr!((letrec (,@procedures) (let (,@makes) (begin ,@fills ,(self.expr(letrec.body))))))
     }
 
-    fn on_call(&mut self, source::Call { span, callee, operands }: source::Call) -> Expr {
-        CodeCall {
-            span,
-            closure: self.expr(callee),
-            operands: operands.into_iter().map(|operand| self.expr(operand)).collect(),
-        }
-        .into()
+    fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
+        expr!(((procedure-code ,(self.expr(callee))) ,@(self.exprs(operands))))
     }
 }

@@ -11,10 +11,7 @@
 //!         (closures () (f$3 x.1 y.2))))
 
 use super::substitution::{Substitution, substitute_everywhere};
-use crate::languages::closures_converted::{
-    Closure, DirectCall, Expr, Lambda, Letrec, Procedure, Program, Ref, Rewrite, Visit,
-};
-use crate::languages::prelude::*;
+use crate::languages::{closures_converted::*, prelude::*};
 
 /// A recursive procedure must save each of them round its calls, where it saved one closure.
 const MOST_IF_RECURSIVE: usize = 3;
@@ -32,13 +29,8 @@ const MOST_IF_RECURSIVE: usize = 3;
 pub fn lift_lambdas(program: Program, names: &mut Names) -> Program {
     let mut survey = Survey::default();
     survey.program(&program);
-    Lift {
-        names,
-        pinned: survey.pinned,
-        substitution: Substitution::default(),
-        passed: HashMap::default(),
-    }
-    .program(program)
+    let (substitution, passed) = (Substitution::default(), HashMap::default());
+    Lift { names, pinned: survey.pinned, substitution, passed }.program(program)
 }
 
 #[derive(Default)]
@@ -89,18 +81,11 @@ impl Rewrite for Lift<'_> {
     substitute_everywhere!();
 
     fn on_letrec(&mut self, mut letrec: Letrec) -> Expr {
-        let each = letrec
-            .procedures
-            .iter()
-            .map(|procedure| (procedure.label, procedure.lambda.formals.vars().count()));
-        let parameters: HashMap<Label, usize> = each.collect();
+        let count = |it: &Procedure| (it.label, it.lambda.formals.vars().count());
+        let parameters: HashMap<Label, usize> = letrec.procedures.iter().map(count).collect();
         letrec.closures.retain(|closure| {
-            let others: Vec<Var> = self
-                .substitution
-                .captured(&closure.free)
-                .into_iter()
-                .filter(|&var| var != closure.var)
-                .collect();
+            let mut others = self.substitution.captured(&closure.free);
+            others.retain(|&var| var != closure.var);
             let fits = closure
                 .users()
                 .all(|label| parameters[&label] + others.len() <= Register::ARGUMENTS.len() + 1);
@@ -117,28 +102,27 @@ impl Rewrite for Lift<'_> {
         self.carry_letrec(letrec).into()
     }
 
-    fn procedure(&mut self, mut procedure: Procedure) -> Procedure {
-        let Some(passed) = self.passed.get(&procedure.label).cloned() else {
-            return self.carry_procedure(procedure);
+    fn on_procedure(&mut self, label: Label, mut lambda: Lambda) -> Procedure {
+        let Some(passed) = self.passed.get(&label).cloned() else {
+            return self.carry_procedure(label, lambda);
         };
         let parameters: Vec<Var> = passed.iter().map(|var| self.names.named(var.name)).collect();
         for (&var, &parameter) in passed.iter().zip(&parameters) {
             self.substitution.alias(var, parameter);
         }
-        let lambda = &mut procedure.lambda;
         lambda.formals.required.splice(..1, parameters);
         (lambda.closure, lambda.free) = (None, Vec::new());
-        let procedure = self.carry_procedure(procedure);
+        let procedure = self.carry_procedure(label, lambda);
         for var in passed {
             self.substitution.remove(var);
         }
         procedure
     }
 
-    fn on_direct_call(&mut self, mut call: DirectCall) -> Expr {
-        if let Some(passed) = self.passed.get(&call.label) {
-            call.operands.splice(..1, passed.iter().map(|&var| Expr::reference(call.span, var)));
+    fn on_direct_call(&mut self, label: Label, mut operands: Vec<Expr>) -> Expr {
+        if let Some(passed) = self.passed.get(&label) {
+            operands.splice(..1, passed.iter().map(|&x| expr!(,x)));
         }
-        self.carry_direct_call(call).into()
+        expr!((,label ,@(self.exprs(operands))))
     }
 }

@@ -9,7 +9,7 @@
 //!       (closures ([f.2 f$2]) f.2))
 
 use super::substitution::{Substitution, substitute_everywhere};
-use crate::languages::closures_converted::{Closure, Expr, Lambda, Let, Program, Rewrite};
+use crate::languages::{closures_converted::*, prelude::*};
 
 /// # Method
 ///
@@ -27,7 +27,7 @@ struct Optimize {
 impl Rewrite for Optimize {
     substitute_everywhere!();
 
-    fn on_let(&mut self, Let { span, bindings, body }: Let) -> Expr {
+    fn on_let(&mut self, bindings: Vec<Binding>, body: Expr) -> Expr {
         let mut kept = Vec::new();
         for binding in bindings {
             let binding = self.binding(binding);
@@ -38,7 +38,6 @@ impl Rewrite for Optimize {
                 _ => kept.push(binding),
             }
         }
-        let body = self.expr(body);
-        if kept.is_empty() { body } else { Let { span, bindings: kept, body }.into() }
+        expr!((let (,@kept) ,(self.expr(body))))
     }
 }

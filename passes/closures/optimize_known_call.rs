@@ -8,10 +8,7 @@
 //!  => (letrec ([f$1 (lambda (cp.2 x.3) (bind-free (cp.2) x.3))])
 //!       (closures ([f.1 f$1]) (f$1 f.1 '1)))
 
-use crate::languages::closures_converted::{
-    Call, DirectCall, Expr, Formals, Letrec, Program, Rewrite,
-};
-use crate::languages::prelude::*;
+use crate::languages::{closures_converted::*, prelude::*};
 
 /// # Method
 ///
@@ -30,29 +27,23 @@ struct Optimize {
 
 impl Rewrite for Optimize {
     fn on_letrec(&mut self, letrec: Letrec) -> Expr {
-        self.code.extend(letrec.closures.iter().map(|closure| (closure.var, closure.code)));
-        self.formals.extend(
-            letrec
-                .procedures
-                .iter()
-                .map(|procedure| (procedure.label, procedure.lambda.formals.clone())),
-        );
+        for closure in &letrec.closures {
+            self.code.insert(closure.var, closure.code);
+        }
+        for procedure in &letrec.procedures {
+            self.formals.insert(procedure.label, procedure.lambda.formals.clone());
+        }
         self.carry_letrec(letrec).into()
     }
 
-    fn on_call(&mut self, call: Call) -> Expr {
-        let call = self.carry_call(call);
-        let label = call.callee.as_var().and_then(|callee| self.code.get(&callee));
-        match label.and_then(|label| self.formals.get_key_value(label)) {
-            Some((&label, formals)) if formals.accepts(call.operands.len()) => {
-                let Call { span, mut operands, .. } = call;
-                if formals.rest.is_some() {
-                    let rest = operands.split_off(formals.required.len());
-                    operands.push(Expr::prim(span, Primitive::List, rest));
-                }
-                DirectCall { span, label, operands }.into()
-            }
-            _ => call.into(),
+    fn on_call(&mut self, callee: Expr, operands: Vec<Expr>) -> Expr {
+        let (callee, operands) = (self.expr(callee), self.exprs(operands));
+        if let Some(&label) = callee.as_var().and_then(|f| self.code.get(&f))
+            && let Some(formals) = self.formals.get(&label)
+            && formals.accepts(operands.len())
+        {
+            return expr!((,label ,@(formals.fit(operands, |rest| expr!((list ,@rest))))));
         }
+        expr!((,callee ,@operands))
     }
 }

@@ -8,10 +8,7 @@
 //!         (closures ([f.2 f$2 x.1]) f.2)))
 
 use super::substitution::{Substitution, substitute_everywhere};
-use crate::languages::closures_converted::{
-    Closure, Expr, Lambda, Letrec, Procedure, Program, Rewrite,
-};
-use crate::languages::prelude::*;
+use crate::languages::{closures_converted::*, prelude::*};
 
 /// # Method
 ///
@@ -41,15 +38,13 @@ impl Rewrite for Optimize {
         self.carry_letrec(letrec).into()
     }
 
-    fn procedure(&mut self, mut procedure: Procedure) -> Procedure {
-        let Some((&itself, parameter)) =
-            self.closures.get(&procedure.label).zip(procedure.lambda.closure)
-        else {
-            return self.carry_procedure(procedure);
+    fn on_procedure(&mut self, label: Label, mut lambda: Lambda) -> Procedure {
+        let Some((&itself, parameter)) = self.closures.get(&label).zip(lambda.closure) else {
+            return self.carry_procedure(label, lambda);
         };
-        procedure.lambda.free.retain(|&var| var != itself);
+        lambda.free.retain(|&var| var != itself);
         self.substitution.alias(itself, parameter);
-        let procedure = self.carry_procedure(procedure);
+        let procedure = self.carry_procedure(label, lambda);
         self.substitution.remove(itself);
         procedure
     }

@@ -10,10 +10,7 @@
 //!         (closures () (f$2 x.1))))
 
 use super::substitution::{Escaping, Substitution, substitute_everywhere};
-use crate::languages::closures_converted::{
-    Closure, Expr, Lambda, Letrec, Procedure, Program, Rewrite,
-};
-use crate::languages::prelude::*;
+use crate::languages::{closures_converted::*, prelude::*};
 
 /// # Method
 ///
@@ -25,14 +22,11 @@ use crate::languages::prelude::*;
 /// made an alias of itself, so aliases form no cycle. With the search for escapes, the cost is
 /// linear.
 pub fn optimize_single_free(program: Program) -> Program {
-    Optimize {
-        escaping: Escaping::of(&program).vars,
-        substitution: Substitution::default(),
-        passed: HashMap::default(),
-    }
-    .program(program)
+    let escaping = Escaping::of(&program).vars;
+    Optimize { escaping, ..Optimize::default() }.program(program)
 }
 
+#[derive(Default)]
 struct Optimize {
     escaping: HashSet<Var>,
     substitution: Substitution,
@@ -57,17 +51,15 @@ impl Rewrite for Optimize {
         self.carry_letrec(letrec).into()
     }
 
-    fn procedure(&mut self, mut procedure: Procedure) -> Procedure {
-        let Some((&only, parameter)) =
-            self.passed.get(&procedure.label).zip(procedure.lambda.closure)
-        else {
-            return self.carry_procedure(procedure);
+    fn on_procedure(&mut self, label: Label, mut lambda: Lambda) -> Procedure {
+        let Some((&only, parameter)) = self.passed.get(&label).zip(lambda.closure) else {
+            return self.carry_procedure(label, lambda);
         };
         // It may itself have been replaced since.
         let only = self.substitution.captured(&[only])[0];
-        procedure.lambda.free.clear();
+        lambda.free.clear();
         self.substitution.alias(only, parameter);
-        let procedure = self.carry_procedure(procedure);
+        let procedure = self.carry_procedure(label, lambda);
         self.substitution.remove(only);
         procedure
     }

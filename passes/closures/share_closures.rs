@@ -13,8 +13,7 @@
 //!         (closures ([f.2 f$2 g$3 f.2 n.1]) f.2)))
 
 use super::substitution::{Escaping, Substitution, substitute_everywhere};
-use crate::languages::closures_converted::{Closure, Expr, Lambda, Letrec, Program, Rewrite};
-use crate::languages::prelude::*;
+use crate::languages::{closures_converted::*, prelude::*};
 use crate::passes::analysis::components::components;
 
 /// Each sharer lists every slot, so sharing among thousands with variables of their own is
@@ -32,8 +31,8 @@ const MOST_SLOTS_LISTED: usize = 100_000;
 /// Each sharer then lists all of the host's slots, so a group costs its size times its variables.
 /// `MOST_SLOTS_LISTED` bounds that.
 pub fn share_closures(program: Program) -> Program {
-    Share { escaping: Escaping::of(&program).vars, substitution: Substitution::default() }
-        .program(program)
+    let escaping = Escaping::of(&program).vars;
+    Share { escaping, substitution: Substitution::default() }.program(program)
 }
 
 struct Share {
@@ -72,20 +71,19 @@ impl Rewrite for Share {
             closure.free.iter().filter_map(|var| vars.get_index_of(var)).collect()
         };
         let groups = components(&letrec.closures.iter().map(holds).collect::<Vec<_>>());
-        letrec.closures = groups
-            .iter()
-            .flat_map(|group| {
-                self.merge(group.iter().map(|&at| letrec.closures[at].clone()).collect())
-            })
-            .collect();
+        let mut merged = Vec::new();
+        for group in groups {
+            merged
+                .extend(self.merge(group.iter().map(|&at| letrec.closures[at].clone()).collect()));
+        }
+        letrec.closures = merged;
 
         // Each procedure must see the whole layout of the closure that it shares.
-        let layouts: HashMap<Label, Vec<Var>> = (letrec
-            .closures
-            .iter()
-            .map(|closure| (closure, self.substitution.captured(&closure.free))))
-        .flat_map(|(closure, free)| closure.users().map(move |label| (label, free.clone())))
-        .collect();
+        let mut layouts: HashMap<Label, Vec<Var>> = HashMap::default();
+        for closure in &letrec.closures {
+            let free = self.substitution.captured(&closure.free);
+            layouts.extend(closure.users().map(|label| (label, free.clone())));
+        }
         for procedure in &mut letrec.procedures {
             if let Some(free) = layouts.get(&procedure.label) {
                 procedure.lambda.free.clone_from(free);

@@ -15,10 +15,7 @@
 //! replaced, but never by way of the variable that it stands for, so a lookup ends. A walk costs
 //! the size of the program, counting its lists of free variables.
 
-use crate::languages::closures_converted::{
-    Closure, DirectCall, Expr, Lambda, Program, Ref, Visit,
-};
-use crate::languages::prelude::*;
+use crate::languages::{closures_converted::*, prelude::*};
 
 #[derive(Default)]
 pub struct Substitution {
@@ -32,26 +29,25 @@ impl Substitution {
     }
 
     pub fn alias(&mut self, var: Var, other: Var) {
-        self.insert(var, Expr::reference(Span::NONE, other));
+        self.insert(var, expr!(,other));
     }
 
     pub fn remove(&mut self, var: Var) {
         self.replacements.remove(&var);
     }
 
-    pub fn reference(&self, Ref { span, var }: Ref) -> Expr {
+    pub fn reference(&self, var: Var) -> Expr {
         match self.replacements.get(&var) {
-            Some(Expr::Ref(other)) => self.reference(Ref { span, var: other.var }),
+            Some(Expr::Ref(other)) => self.reference(other.var),
             Some(constant) => constant.clone(),
-            None => Expr::reference(span, var),
+            None => expr!(,var),
         }
     }
 
     /// What a closure must now hold: no constants, and nothing twice. A closure's list and its
     /// code's `bind-free` list both come through here, so they keep the same order.
     pub fn captured(&self, free: &[Var]) -> Vec<Var> {
-        let vars =
-            free.iter().filter_map(|&var| self.reference(Ref { span: Span::NONE, var }).as_var());
+        let vars = free.iter().filter_map(|&var| self.reference(var).as_var());
         vars.collect::<OrderedSet<Var>>().into_iter().collect()
     }
 }
@@ -59,15 +55,15 @@ impl Substitution {
 /// The methods of `Rewrite` that apply the field `substitution`.
 macro_rules! substitute_everywhere {
     () => {
-        fn on_ref(&mut self, reference: $crate::languages::closures_converted::Ref) -> Expr {
-            self.substitution.reference(reference)
+        fn on_ref(&mut self, var: Var) -> Expr {
+            self.substitution.reference(var)
         }
 
-        fn closure(&mut self, closure: Closure) -> Closure {
+        fn on_closure(&mut self, closure: Closure) -> Closure {
             Closure { free: self.substitution.captured(&closure.free), ..closure }
         }
 
-        fn lambda(&mut self, lambda: Lambda) -> Lambda {
+        fn on_lambda(&mut self, lambda: Lambda) -> Lambda {
             Lambda {
                 free: self.substitution.captured(&lambda.free),
                 body: self.expr(lambda.body),
@@ -108,7 +104,7 @@ impl Escaping {
 struct Closed(HashSet<Label>);
 
 impl Visit for Closed {
-    fn procedure(&mut self, procedure: &crate::languages::closures_converted::Procedure) {
+    fn procedure(&mut self, procedure: &Procedure) {
         let Lambda { closure, body, .. } = &procedure.lambda;
         if closure.is_some() {
             self.0.insert(procedure.label);
@@ -127,7 +123,7 @@ impl Visit for Survey {
         self.escaping.vars.insert(reference.var);
     }
 
-    fn on_static(&mut self, address: &crate::languages::closures_converted::Static) {
+    fn on_static(&mut self, address: &Static) {
         self.escaping.statics.insert(address.label);
     }
 

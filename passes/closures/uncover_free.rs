@@ -6,11 +6,10 @@
 //!  => (let ([x.1 '10])
 //!       (letrec ([f.2 (lambda (y.3) (free (x.1) (+ y.3 x.1)))]) (f.2 '1)))
 
-use crate::languages::free_uncovered::{Expr, FromSanitized, Join, Lambda, Program};
-use crate::languages::sanitized;
+use crate::languages::{free_uncovered::*, prelude::*, sanitized as source};
 use crate::passes::analysis::free_variables::FreeVariables;
 
-pub fn uncover_free(program: sanitized::Program) -> Program {
+pub fn uncover_free(program: source::Program) -> Program {
     Uncover::default().program(program)
 }
 
@@ -20,31 +19,32 @@ struct Uncover {
 }
 
 impl FromSanitized for Uncover {
-    fn on_ref(&mut self, reference: sanitized::Ref) -> Expr {
-        self.free.mention(reference.var);
-        self.carry_ref(reference).into()
+    fn on_ref(&mut self, var: Var) -> Expr {
+        self.free.mention(var);
+        expr!(,var)
     }
 
-    fn lambda(&mut self, sanitized::Lambda { span, formals, body }: sanitized::Lambda) -> Lambda {
+    fn on_lambda(&mut self, formals: Formals, body: source::Expr) -> Lambda {
         let outer = self.free.enter();
         let body = self.expr(body);
-        Lambda { span, free: self.free.leave(outer, formals.vars()), formals, body }
+        let free = self.free.leave(outer, formals.vars());
+        lambda!((lambda ,formals (free (,@free) ,body)))
     }
 
-    fn on_let(&mut self, form: sanitized::Let) -> Expr {
-        let form = self.carry_let(form);
+    fn on_let(&mut self, bindings: Vec<source::Binding>, body: source::Expr) -> Expr {
+        let form = self.carry_let(bindings, body);
         self.free.bind(form.bindings.iter().map(|binding| binding.var));
         form.into()
     }
 
-    fn on_letrec(&mut self, form: sanitized::Letrec) -> Expr {
-        let form = self.carry_letrec(form);
+    fn on_letrec(&mut self, procedures: Vec<source::Procedure>, body: source::Expr) -> Expr {
+        let form = self.carry_letrec(procedures, body);
         self.free.bind(form.procedures.iter().map(|procedure| procedure.var));
         form.into()
     }
 
-    fn join(&mut self, join: sanitized::Join) -> Join {
-        let join = self.carry_join(join);
+    fn on_join(&mut self, label: Label, params: Vec<Var>, body: source::Expr) -> Join {
+        let join = self.carry_join(label, params, body);
         self.free.bind(join.params.iter().copied());
         join
     }

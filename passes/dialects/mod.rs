@@ -8,7 +8,6 @@ pub mod scope;
 pub mod typed;
 
 use super::pass::Outcome;
-use crate::languages::lifted::Expr;
 use crate::languages::prelude::*;
 
 /// `result` if there are no faults, or else the faults in the order of the text.
@@ -17,9 +16,9 @@ pub fn unless_faulty<T>(result: T, mut faults: Vec<Diagnostic>) -> Outcome<T> {
     if faults.is_empty() { Ok(result) } else { Err(faults) }
 }
 
-/// A call of the runtime's service `name`.
-pub fn service(span: Span, name: &str, operands: impl Into<Vec<Expr>>) -> Expr {
-    Expr::prim(span, Primitive::Service(Service::named(name)), operands)
+/// The runtime's service `name`.
+pub fn service(name: &str) -> Primitive {
+    Primitive::Service(Service::named(name))
 }
 
 /// The one form of a program. Any other number is a fault, with `shape` as its hint.

@@ -1,9 +1,7 @@
 //! The walk that bottom-up and top-down conversion share. They differ in what an environment holds.
 
 use crate::common::terminals::names::ANONYMOUS;
-use crate::languages::environments::*;
-use crate::languages::free_uncovered as source;
-use crate::languages::prelude::*;
+use crate::languages::{environments::*, free_uncovered as source, prelude::*};
 
 /// A lambda that encloses the code being walked.
 pub struct Enclosing {
@@ -26,74 +24,58 @@ struct Convert<'a> {
     enclosing: Vec<Enclosing>,
 }
 
-impl Convert<'_> {
-    fn make_closure(
-        &mut self,
-        source::Lambda { span, mut formals, free, body }: source::Lambda,
-    ) -> MakeClosure {
-        let held = (self.choose)(&free, self.enclosing.last());
-        let fields = held
-            .iter()
-            .map(|&var| Field { span, var, value: self.on_ref(source::Ref { span, var }) })
-            .collect();
-        let environment = self.names.var("env");
-        formals.required.insert(0, environment);
-        self.enclosing.push(Enclosing {
-            environment,
-            free: free.into_iter().collect(),
-            held: held.into_iter().collect(),
-        });
-        let code = Lambda { span, formals, body: self.expr(body) };
-        self.enclosing.pop();
-        MakeClosure { span, code, fields }
-    }
-}
-
 impl FromFreeUncovered for Convert<'_> {
     /// Follows the links outwards, to the environment that holds the variable.
-    fn on_ref(&mut self, source::Ref { span, var }: source::Ref) -> Expr {
+    fn on_ref(&mut self, x: Var) -> Expr {
         let mut path = Vec::new();
-        for lambda in self.enclosing.iter().rev().take_while(|lambda| lambda.free.contains(&var)) {
+        for lambda in self.enclosing.iter().rev().take_while(|lambda| lambda.free.contains(&x)) {
             path.push(lambda.environment);
-            if lambda.held.contains(&var) {
+            if lambda.held.contains(&x) {
                 break;
             }
         }
-        path.push(var);
-        path[1..].iter().fold(Ref { span, var: path[0] }.into(), |environment, &var| {
-            EnvRef { span, environment, var }.into()
-        })
+        path.push(x);
+        path[1..].iter().fold(expr!(,(path[0])), |env, &name| expr!((env-ref ,env ,name)))
     }
 
-    fn on_letrec(&mut self, mut letrec: source::Letrec) -> Expr {
+    fn on_letrec(&mut self, mut procedures: Vec<source::Procedure>, body: source::Expr) -> Expr {
         // A lambda that had no name in the source needs none here.
-        if let ([only], source::Expr::Ref(body)) = (&letrec.procedures[..], &letrec.body)
-            && only.var == body.var
+        if let [only] = &procedures[..]
+            && body.as_var() == Some(only.var)
             && only.var.name.as_str() == ANONYMOUS
             && !only.lambda.free.contains(&only.var)
         {
-            return self.make_closure(letrec.procedures.remove(0).lambda).into();
+            return self.make_closure(procedures.remove(0).lambda).into();
         }
-        self.carry_letrec(letrec).into()
+        self.carry_letrec(procedures, body).into()
     }
 
-    fn procedure(
-        &mut self,
-        source::Procedure { span, var, lambda }: source::Procedure,
-    ) -> Procedure {
-        Procedure { span, var, closure: self.make_closure(lambda) }
+    fn on_procedure(&mut self, f: Var, lambda: source::Lambda) -> Procedure {
+        procedure!([,f ,(self.make_closure(lambda))])
     }
 
-    fn lambda(&mut self, lambda: source::Lambda) -> Lambda {
-        self.make_closure(lambda).code
+    fn on_lambda(&mut self, _: Formals, _: Vec<Var>, _: source::Expr) -> Lambda {
+        unreachable!("`make_closure` takes every lambda apart")
     }
 
-    fn on_call(&mut self, source::Call { span, callee, operands }: source::Call) -> Expr {
-        ApplyClosure {
-            span,
-            callee: self.expr(callee),
-            operands: operands.into_iter().map(|operand| self.expr(operand)).collect(),
-        }
-        .into()
+    fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
+        expr!((apply-closure ,(self.expr(callee)) ,@(self.exprs(operands))))
+    }
+}
+
+impl Convert<'_> {
+    fn make_closure(&mut self, lambda: source::Lambda) -> MakeClosure {
+        let source::Lambda { span, mut formals, free, body } = lambda;
+        at(span, || {
+            let held = (self.choose)(&free, self.enclosing.last());
+            let fields = Vec::from_iter(held.iter().map(|&x| field!((,x ,(self.on_ref(x))))));
+            let environment = self.names.var("env");
+            formals.required.insert(0, environment);
+            let (free, held) = (HashSet::from_iter(free), HashSet::from_iter(held));
+            self.enclosing.push(Enclosing { environment, free, held });
+            let body = self.expr(body);
+            self.enclosing.pop();
+            make_closure!((make-closure (lambda* ,formals ,body) (make-env ,@fields)))
+        })
     }
 }

@@ -13,9 +13,7 @@
 //!               [f.2 (CLOSURE f$2 env-f.4 [env-h.3 h.1])])
 //!              (f$2 env-f.4)))
 
-use crate::languages::free_uncovered as source;
-use crate::languages::known_environments::*;
-use crate::languages::prelude::*;
+use crate::languages::{free_uncovered as source, known_environments::*, prelude::*};
 
 pub fn convert_known(program: source::Program, names: &mut Names) -> Program {
     Convert { names, known: HashMap::default(), codes: Vec::new() }.program(program)
@@ -28,79 +26,47 @@ struct Convert<'a> {
     codes: Vec<Code>,
 }
 
-impl Convert<'_> {
-    fn member(&mut self, source::Procedure { span, var, lambda }: source::Procedure) -> Member {
-        let source::Lambda { mut formals, free, body, .. } = lambda;
-        let with_environment =
-            |var: Var| self.known.get(&var).map(|known| known.0).into_iter().chain([var]);
-        let held: Vec<Var> = free.into_iter().flat_map(with_environment).collect();
-        let environment = self.names.var("env");
-        formals.required.insert(0, environment);
-        let code = Code {
-            span,
-            label: var.label(),
-            formals,
-            environment,
-            held: held.clone(),
-            body: self.expr(body),
-        };
-        self.codes.push(code);
-        Member {
-            span,
-            closure: Some(var),
-            code: var.label(),
-            environment: self.known[&var].0,
-            held,
+impl FromFreeUncovered for Convert<'_> {
+    fn on_program(&mut self, definitions: Vec<Definition>, body: source::Expr) -> Program {
+        let body = self.expr(body);
+        program!(,@definitions ,@(self.codes.drain(..)) (in ,body))
+    }
+
+    fn on_letrec(&mut self, mut group: Vec<source::Procedure>, mut body: source::Expr) -> Expr {
+        // Groups with nothing between them can be allocated as one.
+        while let source::Expr::Letrec(inner) = body {
+            group.extend(inner.procedures);
+            body = inner.body;
+        }
+        group.sort_by_key(|procedure| procedure.var);
+        for source::Procedure { var, lambda, .. } in &group {
+            let environment = self.names.var(&format!("env-{}", var.name));
+            self.known.insert(*var, (environment, lambda.formals.clone()));
+        }
+        let members = group.into_iter().map(|it| at(it.span, || self.member(it.var, it.lambda)));
+        expr!((CLO (,@members) ,(self.expr(body))))
+    }
+
+    fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
+        let (callee, operands) = (self.expr(callee), self.exprs(operands));
+        match callee.as_var().and_then(|f| self.known.get_key_value(&f)) {
+            Some((f, &(environment, ref formals))) if formals.accepts(operands.len()) => {
+                let operands = formals.fit(operands, |rest| expr!((list ,@rest)));
+                expr!((,(f.label()) ,environment ,@operands))
+            }
+            _ => expr!((,callee ,@operands)),
         }
     }
 }
 
-impl FromFreeUncovered for Convert<'_> {
-    fn program(&mut self, source::Program { span, definitions, body }: source::Program) -> Program {
-        Program { span, definitions, body: self.expr(body), codes: std::mem::take(&mut self.codes) }
-    }
-
-    fn on_letrec(
-        &mut self,
-        source::Letrec { span, mut procedures, mut body }: source::Letrec,
-    ) -> Expr {
-        // Groups with nothing between them can be allocated as one.
-        while let source::Expr::Letrec(inner) = body {
-            procedures.extend(inner.procedures);
-            body = inner.body;
-        }
-        procedures.sort_by_key(|procedure| procedure.var);
-        for source::Procedure { var, lambda, .. } in &procedures {
-            self.known.insert(
-                *var,
-                (self.names.var(&format!("env-{}", var.name)), lambda.formals.clone()),
-            );
-        }
-        Group {
-            span,
-            members: procedures.into_iter().map(|procedure| self.member(procedure)).collect(),
-            body: self.expr(body),
-        }
-        .into()
-    }
-
-    fn on_call(&mut self, call: source::Call) -> Expr {
-        let Call { span, callee, mut operands } = self.carry_call(call);
-        let known = if let Expr::Ref(callee) = &callee {
-            self.known.get_key_value(&callee.var)
-        } else {
-            None
-        };
-        match known {
-            Some((var, (environment, formals))) if formals.accepts(operands.len()) => {
-                if formals.rest.is_some() {
-                    let rest = operands.split_off(formals.required.len());
-                    operands.push(Prim { span, primitive: Primitive::List, operands: rest }.into());
-                }
-                operands.insert(0, Ref { span, var: *environment }.into());
-                DirectCall { span, label: var.label(), operands }.into()
-            }
-            _ => Call { span, callee, operands }.into(),
-        }
+impl Convert<'_> {
+    fn member(&mut self, f: Var, lambda: source::Lambda) -> Member {
+        let source::Lambda { mut formals, free, body, .. } = lambda;
+        let with_environment = |x: Var| self.known.get(&x).map(|it| it.0).into_iter().chain([x]);
+        let held: Vec<Var> = free.into_iter().flat_map(with_environment).collect();
+        let (label, env, body) = (f.label(), self.names.var("env"), self.expr(body));
+        formals.required.insert(0, env);
+        self.codes.push(code!((proc ,label ,formals (case ,env of (,@(held.clone())) ,body))));
+        member!([,f (CLOSURE ,label ,(self.known[&f].0) [,@held])])
     }
 }

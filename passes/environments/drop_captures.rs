@@ -11,19 +11,15 @@
 //!     (in (CLO ([(CLOSURE h$1 env-h.5 [])] [f.2 (CLOSURE f$2 env-f.6 [env-h.5])])
 //!              f.2))
 
-use crate::languages::known_environments::{Code, Expr, Group, Member, Program, Rewrite};
-use crate::languages::prelude::*;
+use crate::languages::{known_environments::*, prelude::*};
 
 pub fn drop_captures(mut program: Program) -> Program {
     let order: Vec<Label> = program.codes.iter().map(|code| code.label).collect();
-    let codes =
-        std::mem::take(&mut program.codes).into_iter().map(|code| (code.label, code)).collect();
+    let codes = program.codes.drain(..).map(|code| (code.label, code)).collect();
     let mut drop = Drop { codes, used: HashSet::default(), parameters: HashMap::default() };
-    let program = drop.program(program);
-    Program {
-        codes: order.iter().filter_map(|label| drop.codes.remove(label)).collect(),
-        ..program
-    }
+    let mut program = drop.program(program);
+    program.codes = order.iter().filter_map(|label| drop.codes.remove(label)).collect();
+    program
 }
 
 struct Drop {
@@ -41,30 +37,24 @@ impl Rewrite for Drop {
         var
     }
 
-    fn member(&mut self, member: Member) -> Member {
-        let mut code = self
-            .codes
-            .remove(&member.code)
-            .unwrap_or_else(|| panic!("{} is its own member", member.code));
+    fn on_member(&mut self, member: Member) -> Member {
+        let Some(mut code) = self.codes.remove(&member.code) else {
+            panic!("{} is its own member", member.code);
+        };
         let outer = std::mem::take(&mut self.used);
         self.parameters.insert(member.environment, code.environment);
         code.body = self.expr(code.body);
         self.parameters.remove(&member.environment);
         let used = std::mem::replace(&mut self.used, outer);
-        code.held = code
-            .held
-            .iter()
-            .map(|var| *self.parameters.get(var).unwrap_or(var))
-            .filter(|var| used.contains(var))
-            .collect();
-        self.used.extend(&code.held);
-        let held = code.held.clone();
-        self.codes.insert(member.code, code);
+        let renamed = code.held.iter().map(|var| *self.parameters.get(var).unwrap_or(var));
+        let held: Vec<Var> = renamed.filter(|var| used.contains(var)).collect();
+        self.used.extend(&held);
+        self.codes.insert(member.code, Code { held: held.clone(), ..code });
         Member { held, ..member }
     }
 
-    fn on_group(&mut self, group: Group) -> Expr {
-        let mut group = self.carry_group(group);
+    fn on_group(&mut self, members: Vec<Member>, body: Expr) -> Expr {
+        let mut group = self.carry_group(members, body);
         for member in &mut group.members {
             member.closure = member.closure.filter(|closure| self.used.contains(closure));
         }

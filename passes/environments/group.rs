@@ -1,7 +1,6 @@
 //! Allocates closures and environments that may all refer to each other.
 
-use crate::languages::prelude::*;
-use crate::languages::procedure_primitives::{CodeCall, Expr, MakeProcedure};
+use crate::languages::{prelude::*, procedure_primitives::*};
 
 /// The slot of a closure that holds its environment.
 const ENVIRONMENT_SLOT: usize = 0;
@@ -14,62 +13,36 @@ pub struct Group {
     pub closures: Vec<(Var, Label, Var)>,
 }
 
-fn slot(span: Span, index: usize) -> Expr {
-    Expr::constant(span, Immediate::index(index))
-}
-
 impl Group {
     /// Environments, then closures, then contents. Nothing between can call or collect: one heap
     /// check comes first, and covers it all. So the collector never sees a half-made group.
-    pub fn around(self, span: Span, body: Expr) -> Expr {
+    pub fn around(self, body: Expr) -> Expr {
         let (mut makes, mut fills) = (Vec::new(), Vec::new());
-        let mut fill = |primitive: Primitive, object: Var, index: usize, value: Expr| {
-            fills.push(Expr::prim(
-                span,
-                primitive,
-                [Expr::reference(span, object), slot(span, index), value],
-            ));
-        };
-        for (var, contents) in &self.environments {
-            makes.push((
-                *var,
-                Expr::prim(span, Primitive::MakeEnvironment, [slot(span, contents.len())]),
-            ));
+        for &(env, ref contents) in &self.environments {
+            makes.push(binding!([,env (make-environment (quote ,(contents.len())))]));
         }
-        for (var, code, environment) in self.closures {
-            makes.push((var, MakeProcedure { span, code, slots: 1 }.into()));
-            fill(
-                Primitive::ProcedureSet,
-                var,
-                ENVIRONMENT_SLOT,
-                Expr::reference(span, environment),
-            );
+        for (f, code, env) in self.closures {
+            makes.push(binding!([,f (make-procedure ,code (quote ,1))]));
+            fills.push(expr!((procedure-set! ,f (quote ,ENVIRONMENT_SLOT) ,env)));
         }
-        for (var, contents) in self.environments {
-            for (index, value) in contents.into_iter().enumerate() {
-                fill(Primitive::EnvironmentSet, var, index, value);
+        for (env, contents) in self.environments {
+            for (slot, value) in contents.into_iter().enumerate() {
+                fills.push(expr!((environment-set! ,env (quote ,slot) ,value)));
             }
         }
-        Expr::bind(span, makes, Expr::sequence(span, fills, body))
+        expr!((let (,@makes) (begin ,@fills ,body)))
     }
 }
 
-pub fn environment_of(span: Span, closure: Var) -> Expr {
-    Expr::prim(
-        span,
-        Primitive::ProcedureRef,
-        [Expr::reference(span, closure), slot(span, ENVIRONMENT_SLOT)],
-    )
-}
-
-pub fn lookup(span: Span, environment: Expr, index: usize) -> Expr {
-    Expr::prim(span, Primitive::EnvironmentRef, [environment, slot(span, index)])
+pub fn environment_of(closure: Var) -> Expr {
+    expr!((procedure-ref ,closure (quote ,ENVIRONMENT_SLOT)))
 }
 
 /// An unknown call passes the closure itself, as in every style, so that the runtime can call too.
-pub fn call_closure(span: Span, callee: Expr, mut operands: Vec<Expr>, names: &mut Names) -> Expr {
-    let var = callee.as_var().unwrap_or_else(|| names.var("t"));
-    operands.insert(0, Expr::reference(span, var));
-    let call = CodeCall { span, closure: Expr::reference(span, var), operands }.into();
-    Expr::bind(span, callee.as_var().is_none().then_some((var, callee)), call)
+pub fn call_closure(callee: Expr, operands: Vec<Expr>, names: &mut Names) -> Expr {
+    if let Some(f) = callee.as_var() {
+        return expr!(((procedure-code ,f) ,f ,@operands));
+    }
+    let t = names.var("t");
+    expr!((let ([,t ,callee]) ((procedure-code ,t) ,t ,@operands)))
 }

@@ -16,13 +16,9 @@
 //!                        anon.3)))])
 //!         ((procedure-code t.6) t.6)))
 
-use super::group::{Group, call_closure, environment_of, lookup};
+use super::group::{Group, call_closure, environment_of};
 use crate::common::terminals::names::ANONYMOUS;
-use crate::languages::environments as source;
-use crate::languages::prelude::*;
-use crate::languages::procedure_primitives::{
-    Expr, FromEnvironments, Lambda, Letrec, Procedure, Program,
-};
+use crate::languages::{environments as source, prelude::*, procedure_primitives::*};
 
 pub fn lower_environments(program: source::Program, names: &mut Names) -> Program {
     Lower { names, layouts: HashMap::default() }.program(program)
@@ -35,71 +31,45 @@ struct Lower<'a> {
 }
 
 impl FromEnvironments for Lower<'_> {
-    fn on_letrec(&mut self, source::Letrec { span, procedures, body }: source::Letrec) -> Expr {
-        let mut group = Group::default();
-        let each = procedures.into_iter().map(|procedure| {
-            let environment = self.names.var("env");
-            group.closures.push((procedure.var, procedure.var.label(), environment));
-            group.environments.push((
-                environment,
-                procedure
-                    .closure
-                    .fields
-                    .iter()
-                    .map(|field| self.expr(field.value.clone()))
-                    .collect(),
-            ));
-            self.procedure(procedure)
-        });
-        let procedures = each.collect();
-        Letrec { span, procedures, body: group.around(span, self.expr(body)) }.into()
+    fn on_letrec(&mut self, procedures: Vec<source::Procedure>, body: source::Expr) -> Expr {
+        let (mut group, mut lowered) = (Group::default(), Vec::new());
+        for procedure in procedures {
+            let (f, env) = (procedure.var, self.names.var("env"));
+            let values = procedure.closure.fields.iter().map(|field| field.value.clone());
+            group.closures.push((f, f.label(), env));
+            group.environments.push((env, self.exprs(values.collect())));
+            lowered.push(self.procedure(procedure));
+        }
+        expr!((letrec (,@lowered) ,(group.around(self.expr(body)))))
     }
 
     fn on_make_closure_expr(&mut self, closure: source::MakeClosure) -> Expr {
-        let (span, var) = (closure.span, self.names.var(ANONYMOUS));
-        let procedures = vec![source::Procedure { span, var, closure }];
-        self.on_letrec(source::Letrec { span, procedures, body: source::Ref { span, var }.into() })
+        let anon = self.names.var(ANONYMOUS);
+        self.expr(source::expr!((letrec ([,anon ,closure]) ,anon)))
     }
 
-    fn procedure(
-        &mut self,
-        source::Procedure { span, var, closure }: source::Procedure,
-    ) -> Procedure {
-        let environment =
-            *closure.code.formals.required.first().expect("a lambda* must take an environment");
-        self.layouts.insert(environment, closure.fields.iter().map(|field| field.var).collect());
-        let (mut lambda, closure): (Lambda, Var) =
-            (self.lambda(closure.code), self.names.var("cp"));
-        lambda.formals.required[0] = closure;
-        lambda.body = Expr::bind(
-            lambda.span,
-            [(environment, environment_of(lambda.span, closure))],
-            lambda.body,
-        );
-        Procedure { span, label: var.label(), lambda }
+    fn on_procedure(&mut self, f: Var, closure: source::MakeClosure) -> Procedure {
+        let env = *closure.code.formals.required.first().expect("a lambda* takes an environment");
+        self.layouts.insert(env, closure.fields.iter().map(|field| field.var).collect());
+        let (mut lambda, cp) = (self.lambda(closure.code), self.names.var("cp"));
+        lambda.formals.required[0] = cp;
+        lambda.body = at(lambda.span, || expr!((let ([,env ,(environment_of(cp))]) ,lambda.body)));
+        procedure!([,(f.label()) ,lambda])
     }
 
-    fn on_env_ref(&mut self, source::EnvRef { span, environment, var }: source::EnvRef) -> Expr {
+    fn on_env_ref(&mut self, environment: source::Expr, x: Var) -> Expr {
         // A link is held under the name of the parameter that it was, which gives its layout.
         let name = match &environment {
-            source::Expr::Ref(parameter) => Some(parameter.var),
             source::Expr::EnvRef(link) => Some(link.var),
-            _ => None,
+            parameter => parameter.as_var(),
         };
-        let index = name.and_then(|name| self.layouts.get(&name)?.get_index_of(&var));
-        lookup(
-            span,
-            self.expr(environment),
-            index.unwrap_or_else(|| panic!("{var} is looked up in an environment that lacks it")),
-        )
+        let slot = name.and_then(|name| self.layouts.get(&name)?.get_index_of(&x));
+        let slot =
+            slot.unwrap_or_else(|| panic!("{x} is looked up in an environment that lacks it"));
+        expr!((environment-ref ,(self.expr(environment)) (quote ,slot)))
     }
 
-    fn on_apply_closure(
-        &mut self,
-        source::ApplyClosure { span, callee, operands }: source::ApplyClosure,
-    ) -> Expr {
-        let (callee, operands) =
-            (self.expr(callee), operands.into_iter().map(|operand| self.expr(operand)).collect());
-        call_closure(span, callee, operands, self.names)
+    fn on_apply_closure(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
+        call_closure(self.expr(callee), self.exprs(operands), self.names)
     }
 }

@@ -13,12 +13,8 @@
 //!             (environment-set! env-f.3 '0 f.1)
 //!             (f$1 env-f.3)))))
 
-use super::group::{Group, call_closure, environment_of, lookup};
-use crate::languages::known_environments::{self as source, Code};
-use crate::languages::prelude::*;
-use crate::languages::procedure_primitives::{
-    DirectCall, Expr, Formals, FromKnownEnvironments, Lambda, Letrec, Procedure, Program,
-};
+use super::group::{Group, call_closure, environment_of};
+use crate::languages::{known_environments as source, prelude::*, procedure_primitives::*};
 
 pub fn lower_known(program: source::Program, names: &mut Names) -> Program {
     Lower { names, formals: HashMap::default(), environment: None }.program(program)
@@ -31,77 +27,55 @@ struct Lower<'a> {
     environment: Option<(Var, OrderedSet<Var>)>,
 }
 
-impl Lower<'_> {
-    fn code(&mut self, Code { span, label, formals, environment, held, body }: Code) -> Procedure {
-        self.environment = Some((environment, held.into_iter().collect()));
-        let lambda = Lambda { span, formals, body: self.expr(body) };
-        self.environment = None;
-        Procedure { span, label, lambda }
+impl FromKnownEnvironments for Lower<'_> {
+    fn on_program(&mut self, program: source::Program) -> Program {
+        self.formals.extend(program.codes.iter().map(|code| (code.label, code.formals.clone())));
+        let procedures = program.codes.into_iter().map(|code| at(code.span, || self.code(code)));
+        program!(,@program.definitions (letrec (,@procedures) ,(self.expr(program.body))))
     }
 
-    /// The code for a closure of the procedure at `code`.
-    fn entry(&mut self, span: Span, code: Label) -> Procedure {
-        let (original, closure) = (&self.formals[&code], self.names.var("cp"));
-        let required = std::iter::once(closure)
-            .chain(original.required.iter().skip(1).map(|var| self.names.named(var.name)))
-            .collect();
-        let formals =
-            Formals { span, required, rest: original.rest.map(|var| self.names.named(var.name)) };
-        let operands = std::iter::once(environment_of(span, closure))
-            .chain(formals.vars().skip(1).map(|var| Expr::reference(span, var)));
-        let body = DirectCall { span, label: code, operands: operands.collect() }.into();
-        Procedure {
-            span,
-            label: self.names.named(code.name).label(),
-            lambda: Lambda { span, formals, body },
+    fn on_ref(&mut self, x: Var) -> Expr {
+        match &self.environment {
+            Some((env, held)) if let Some(slot) = held.get_index_of(&x) => {
+                expr!((environment-ref ,(*env) (quote ,slot)))
+            }
+            _ => expr!(,x),
         }
+    }
+
+    fn on_group(&mut self, members: Vec<source::Member>, body: source::Expr) -> Expr {
+        let (mut group, mut entries) = (Group::default(), Vec::new());
+        for source::Member { span, closure, code, environment, held } in members {
+            let contents = held.into_iter().map(|x| at(span, || self.on_ref(x)));
+            group.environments.push((environment, contents.collect()));
+            if let Some(closure) = closure {
+                let entry = at(span, || self.entry(code));
+                group.closures.push((closure, entry.label, environment));
+                entries.push(entry);
+            }
+        }
+        expr!((letrec (,@entries) ,(group.around(self.expr(body)))))
+    }
+
+    fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
+        call_closure(self.expr(callee), self.exprs(operands), self.names)
     }
 }
 
-impl FromKnownEnvironments for Lower<'_> {
-    fn program(
-        &mut self,
-        source::Program { span, definitions, codes, body }: source::Program,
-    ) -> Program {
-        self.formals.extend(codes.iter().map(|code| (code.label, code.formals.clone())));
-        let procedures = codes.into_iter().map(|code| self.code(code)).collect();
-        Program {
-            span,
-            definitions,
-            body: Letrec { span, procedures, body: self.expr(body) }.into(),
-        }
+impl Lower<'_> {
+    fn code(&mut self, code: source::Code) -> Procedure {
+        self.environment = Some((code.environment, OrderedSet::from_iter(code.held)));
+        let body = self.expr(code.body);
+        self.environment = None;
+        procedure!([,code.label (lambda ,code.formals ,body)])
     }
 
-    fn on_ref(&mut self, source::Ref { span, var }: source::Ref) -> Expr {
-        let place = self
-            .environment
-            .as_ref()
-            .and_then(|(environment, held)| Some((*environment, held.get_index_of(&var)?)));
-        place.map_or(Expr::reference(span, var), |(environment, index)| {
-            lookup(span, Expr::reference(span, environment), index)
-        })
-    }
-
-    fn on_group(&mut self, source::Group { span, members, body }: source::Group) -> Expr {
-        let (mut group, mut procedures) = (Group::default(), Vec::new());
-        for source::Member { span, closure, code, environment, held } in members {
-            group.environments.push((
-                environment,
-                held.into_iter().map(|var| self.on_ref(source::Ref { span, var })).collect(),
-            ));
-            if let Some(closure) = closure {
-                let entry = self.entry(span, code);
-                group.closures.push((closure, entry.label, environment));
-                procedures.push(entry);
-            }
-        }
-        let body = group.around(span, self.expr(body));
-        if procedures.is_empty() { body } else { Letrec { span, procedures, body }.into() }
-    }
-
-    fn on_call(&mut self, source::Call { span, callee, operands }: source::Call) -> Expr {
-        let (callee, operands) =
-            (self.expr(callee), operands.into_iter().map(|operand| self.expr(operand)).collect());
-        call_closure(span, callee, operands, self.names)
+    /// The code for a closure of the procedure at `code`.
+    fn entry(&mut self, code: Label) -> Procedure {
+        let (original, cp) = (&self.formals[&code], self.names.var("cp"));
+        let xs = Vec::from_iter(original.required.iter().skip(1).map(|&x| self.names.like(x)));
+        let rest = original.rest.map(|rest| self.names.like(rest));
+        let call = expr!((,code ,(environment_of(cp)) ,@(xs.clone()) ,@rest));
+        procedure!([,(self.names.named(code.name).label()) (lambda (,cp ,@xs . ,rest) ,call)])
     }
 }

@@ -11,21 +11,12 @@
 //!              [effect.4 (set! defined.3 '#t)])
 //!       a.1)
 
-use crate::common::parsed::dependencies::Dependencies;
-use crate::common::parsed::early_uses::EarlyUses;
-#[doc(hidden)]
-pub use crate::common::parsed::early_uses::is_inert;
-use crate::languages::parsed::{Binding, Call, Expr, Letrec, Program, Ref, Rewrite, Set};
-use crate::languages::prelude::*;
+use crate::common::parsed::{dependencies::Dependencies, early_uses::EarlyUses};
+use crate::languages::{parsed::*, prelude::*};
 
 pub fn check_letrec(program: Program, names: &mut Names) -> Program {
-    Check {
-        names,
-        early: EarlyUses::of(&program),
-        dependencies: Dependencies::default(),
-        flags: HashMap::default(),
-    }
-    .program(program)
+    let (early, dependencies) = (EarlyUses::of(&program), Dependencies::default());
+    Check { names, early, dependencies, flags: HashMap::default() }.program(program)
 }
 
 struct Check<'a> {
@@ -35,57 +26,53 @@ struct Check<'a> {
     flags: HashMap<Var, Var>,
 }
 
-impl Check<'_> {
-    /// The check that a mention of `var` here needs, if any.
-    fn checks(&mut self, span: Span, var: Var) -> Vec<Expr> {
-        if !self.dependencies.mention(var).is_some_and(|user| self.early.contains(user, var)) {
-            return Vec::new();
-        }
-        let flag = *self.flags.entry(var).or_insert_with(|| self.names.var("defined"));
-        let name = Expr::constant(span, Immediate::Symbol(var.name));
-        vec![Expr::prim(span, Primitive::CheckDefined, [Expr::reference(span, flag), name])]
-    }
-}
-
 impl Rewrite for Check<'_> {
-    fn on_ref(&mut self, reference: Ref) -> Expr {
-        Expr::sequence(reference.span, self.checks(reference.span, reference.var), reference.into())
+    fn on_ref(&mut self, x: Var) -> Expr {
+        expr!((begin ,@(self.check(x)) ,x))
     }
 
-    fn on_set(&mut self, set: Set) -> Expr {
-        Expr::sequence(set.span, self.checks(set.span, set.var), self.carry_set(set).into())
+    fn on_set(&mut self, x: Var, value: Expr) -> Expr {
+        expr!((begin ,@(self.check(x)) (set! ,x ,(self.expr(value)))))
     }
 
     /// The check goes before the whole call, so that the callee is still a plain variable.
-    fn on_call(&mut self, call: Call) -> Expr {
-        let Some(callee) = call.callee.as_var() else {
-            return self.carry_call(call).into();
+    fn on_call(&mut self, callee: Expr, operands: Vec<Expr>) -> Expr {
+        let Some(f) = callee.as_var() else {
+            return self.carry_call(callee, operands).into();
         };
-        let checks = self.checks(call.callee.span(), callee);
-        let operands = call.operands.into_iter().map(|operand| self.expr(operand)).collect();
-        Expr::sequence(call.span, checks, Call { operands, ..call }.into())
+        let check = at(callee.span(), || self.check(f));
+        expr!((begin ,@check (,callee ,@(self.exprs(operands)))))
     }
 
-    fn on_letrec(&mut self, Letrec { span, kind, bindings, body }: Letrec) -> Expr {
+    fn on_letrec(&mut self, kind: LetrecKind, bindings: Vec<Binding>, body: Expr) -> Expr {
         self.dependencies.enter(bindings.iter().map(|binding| binding.var));
-        let each = bindings.into_iter().enumerate().map(|(position, binding)| {
+        let mut checked = Vec::new();
+        for (position, binding) in bindings.into_iter().enumerate() {
             self.dependencies.move_to(Some(position));
-            self.binding(binding)
-        });
-        let checked: Vec<Binding> = each.collect();
+            checked.push(self.binding(binding));
+        }
         self.dependencies.leave();
 
-        let (mut flags, mut bindings) = (Vec::new(), Vec::new());
+        let (mut flags, mut steps) = (Vec::new(), Vec::new());
         for binding in checked {
             let (span, flag) = (binding.span, self.flags.remove(&binding.var));
-            bindings.push(binding);
-            if let Some(var) = flag {
-                flags.push(Binding { span, var, init: Expr::constant(span, Immediate::FALSE) });
-                let raise = Set { span, var, value: Expr::constant(span, Immediate::TRUE) };
-                bindings.push(Binding { span, var: self.names.var("effect"), init: raise.into() });
+            steps.push(binding);
+            if let Some(flag) = flag {
+                let effect = self.names.var("effect");
+                flags.push(at(span, || binding!([,flag ,Immediate::FALSE])));
+                steps.push(at(span, || binding!([,effect (set! ,flag ,Immediate::TRUE)])));
             }
         }
-        flags.append(&mut bindings);
-        Letrec { span, kind, bindings: flags, body: self.expr(body) }.into()
+        flags.append(&mut steps);
+        Letrec { span: here(), kind, bindings: flags, body: self.expr(body) }.into()
+    }
+}
+
+impl Check<'_> {
+    /// The check that a mention of `x` here needs, if any.
+    fn check(&mut self, x: Var) -> Option<Expr> {
+        self.dependencies.mention(x).filter(|&user| self.early.contains(user, x))?;
+        let flag = *self.flags.entry(x).or_insert_with(|| self.names.var("defined"));
+        Some(expr!((check - defined, flag, (Immediate::Symbol(x.name)))))
     }
 }

@@ -7,11 +7,9 @@
 //!  => (define-datum datum$1 (2 3))
 //!     (lambda () (cons '1 (static datum$1)))
 
-use crate::languages::hoisted::{DefineDatum, Definition, Expr, FromParsed, Program, Static};
-use crate::languages::parsed;
-use crate::languages::prelude::*;
+use crate::languages::{hoisted::*, parsed as source, prelude::*};
 
-pub fn convert_complex_datum(program: parsed::Program, names: &mut Names) -> Program {
+pub fn convert_complex_datum(program: source::Program, names: &mut Names) -> Program {
     Convert { names, definitions: Vec::new() }.program(program)
 }
 
@@ -21,13 +19,14 @@ struct Convert<'a> {
 }
 
 impl FromParsed for Convert<'_> {
-    fn program(&mut self, parsed::Program { span, body }: parsed::Program) -> Program {
-        Program { span, body: self.expr(body), definitions: std::mem::take(&mut self.definitions) }
+    fn on_program(&mut self, body: source::Expr) -> Program {
+        let body = self.expr(body);
+        program!(,@(self.definitions.drain(..)) ,body)
     }
 
-    fn on_quote(&mut self, parsed::Quote { span, datum }: parsed::Quote) -> Expr {
+    fn on_quote(&mut self, datum: Datum) -> Expr {
         let label = self.names.label("datum");
-        self.definitions.push(DefineDatum { span, label, datum }.into());
-        Static { span, label }.into()
+        self.definitions.push(definition!((define - datum, label, datum)));
+        expr!((static ,label))
     }
 }

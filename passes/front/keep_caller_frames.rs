@@ -11,9 +11,8 @@
 //!       (letrec ([done?.3 (lambda (n.4) (let ([result.5 (zero?.1 n.4)]) result.5))])
 //!         done?.3))
 
-use crate::languages::prelude::*;
-use crate::languages::sanitized::{Expr, Lambda, Letrec, Program, Rewrite};
-use crate::passes::analysis::tails::each_tail;
+use crate::languages::{prelude::*, sanitized::*};
+use crate::passes::analysis::tails::{any_tail, each_tail, take};
 
 pub fn keep_caller_frames(program: Program, names: &mut Names) -> Program {
     let mut keep = Keep { names, returning: HashSet::default() };
@@ -28,61 +27,50 @@ struct Keep<'a> {
     returning: HashSet<Var>,
 }
 
+impl Rewrite for Keep<'_> {
+    fn on_letrec(&mut self, procedures: Vec<Procedure>, body: Expr) -> Expr {
+        let is_library = procedures.iter().all(|procedure| procedure.lambda.span.is_library());
+        // The procedures inside come first, and the whole group gets the benefit of the doubt.
+        if is_library {
+            self.returning.extend(procedures.iter().map(|procedure| procedure.var));
+        }
+        let mut procedures = self.procedures(procedures);
+        if is_library && procedures.iter_mut().any(|it| self.may_leave(&mut it.lambda.body)) {
+            for procedure in &procedures {
+                self.returning.remove(&procedure.var);
+            }
+        }
+        expr!((letrec (,@procedures) ,(self.expr(body))))
+    }
+
+    fn on_lambda(&mut self, formals: Formals, body: Expr) -> Lambda {
+        let mut body = self.expr(body);
+        self.keep_frames(&mut body);
+        lambda!((lambda, formals, body))
+    }
+}
+
 impl Keep<'_> {
     fn keep_frames(&mut self, body: &mut Expr) {
         each_tail(body, &mut |tail| {
-            let span = tail.span();
-            if let Expr::Call(call) = tail
-                && !span.stays_in_library()
-                && self.returns(&call.callee)
-            {
+            if self.returns(tail) && !here().stays_in_library() {
                 let result = self.names.var("result");
-                let call = std::mem::replace(tail, Expr::constant(span, Immediate::Void));
-                *tail = Expr::bind(span, [(result, call)], Expr::reference(span, result));
+                *tail = expr!((let ([,result ,(take(tail))]) ,result));
             }
         });
     }
 
-    fn returns(&self, callee: &Expr) -> bool {
-        callee.as_var().is_some_and(|callee| self.returning.contains(&callee))
-    }
-}
-
-impl Rewrite for Keep<'_> {
-    fn on_letrec(&mut self, mut letrec: Letrec) -> Expr {
-        let is_library =
-            letrec.procedures.iter().all(|procedure| procedure.lambda.span.is_library());
-        let group: Vec<Var> = letrec
-            .procedures
-            .iter()
-            .map(|procedure| procedure.var)
-            .filter(|_| is_library)
-            .collect();
-        // The procedures inside come first, and the whole group gets the benefit of the doubt.
-        self.returning.extend(&group);
-        letrec.procedures =
-            letrec.procedures.into_iter().map(|procedure| self.procedure(procedure)).collect();
-        let mut leaves = false;
-        for procedure in letrec.procedures.iter_mut().filter(|_| is_library) {
-            each_tail(&mut procedure.lambda.body, &mut |tail| {
-                leaves |= match tail {
-                    Expr::Call(call) => !self.returns(&call.callee),
-                    Expr::Prim(prim) => prim.primitive.transfers_control(),
-                    _ => false,
-                };
-            });
-        }
-        if leaves {
-            for var in &group {
-                self.returning.remove(var);
-            }
-        }
-        Letrec { body: self.expr(letrec.body), ..letrec }.into()
+    /// Whether `body` may pass its frame to code that is not known to return.
+    fn may_leave(&self, body: &mut Expr) -> bool {
+        any_tail(body, |tail| match tail {
+            Expr::Call(_) => !self.returns(tail),
+            Expr::Prim(prim) => prim.primitive.transfers_control(),
+            _ => false,
+        })
     }
 
-    fn lambda(&mut self, lambda: Lambda) -> Lambda {
-        let mut lambda = self.carry_lambda(lambda);
-        self.keep_frames(&mut lambda.body);
-        lambda
+    fn returns(&self, tail: &Expr) -> bool {
+        let Expr::Call(call) = tail else { return false };
+        call.callee.as_var().is_some_and(|callee| self.returning.contains(&callee))
     }
 }

@@ -6,8 +6,7 @@
 //!     ((lambda (x.1 y.2) (cons x.1 y.2)) '1 '2)
 //!  => (let ([x.1 '1] [y.2 '2]) (cons x.1 y.2))
 
-use crate::languages::prelude::*;
-use crate::languages::unassigned::{Call, Expr, Program, Rewrite};
+use crate::languages::unassigned::*;
 
 pub fn optimize_direct_call(program: Program) -> Program {
     Optimize.program(program)
@@ -16,18 +15,14 @@ pub fn optimize_direct_call(program: Program) -> Program {
 struct Optimize;
 
 impl Rewrite for Optimize {
-    fn on_call(&mut self, call: Call) -> Expr {
-        match self.carry_call(call) {
-            Call { span, callee: Expr::Lambda(lambda), mut operands }
-                if lambda.formals.accepts(operands.len()) =>
-            {
-                if lambda.formals.rest.is_some() {
-                    let rest = operands.split_off(lambda.formals.required.len());
-                    operands.push(Expr::prim(span, Primitive::List, rest));
-                }
-                Expr::bind(span, lambda.formals.vars().zip(operands), lambda.body)
+    fn on_call(&mut self, callee: Expr, operands: Vec<Expr>) -> Expr {
+        match (self.expr(callee), self.exprs(operands)) {
+            (Expr::Lambda(lambda), operands) if lambda.formals.accepts(operands.len()) => {
+                let inits = lambda.formals.fit(operands, |rest| expr!((list ,@rest)));
+                let bindings = lambda.formals.vars().zip(inits).map(|(x, e)| binding!([,x ,e]));
+                expr!((let (,@bindings) ,lambda.body))
             }
-            call => call.into(),
+            (callee, operands) => expr!((,callee ,@operands)),
         }
     }
 }

@@ -11,8 +11,7 @@
 //!       x.1)
 
 use crate::common::parsed::early_uses::is_inert;
-use crate::languages::parsed::{Binding, Expr, Letrec, Prim, Program, Rewrite, Set, Visit};
-use crate::languages::prelude::*;
+use crate::languages::{parsed::*, prelude::*};
 
 pub fn protect_letrec(program: Program, names: &mut Names) -> Program {
     let mut survey = Survey::default();
@@ -63,10 +62,10 @@ struct Protect<'a> {
 }
 
 impl Rewrite for Protect<'_> {
-    fn on_letrec(&mut self, letrec: Letrec) -> Expr {
-        let letrec = self.carry_letrec(letrec);
+    fn on_letrec(&mut self, kind: LetrecKind, bindings: Vec<Binding>, body: Expr) -> Expr {
+        let letrec = self.carry_letrec(kind, bindings, body);
         let may_capture = |binding: &Binding| self.survey.may_capture(&binding.init);
-        if letrec.kind == LetrecKind::Sequential || !letrec.bindings.iter().any(may_capture) {
+        if kind == LetrecKind::Sequential || !letrec.bindings.iter().any(may_capture) {
             return letrec.into();
         }
         let (mut locations, mut steps, mut assignments) = (Vec::new(), Vec::new(), Vec::new());
@@ -76,34 +75,27 @@ impl Rewrite for Protect<'_> {
                 continue;
             }
             let Binding { span, var, init } = binding;
-            let value = self.names.named(var.name);
-            let assignment = Expr::from(Set { span, var, value: Expr::reference(span, value) });
-            locations.push(Binding { span, var, init: Expr::constant(span, Immediate::Void) });
-            steps.push(Binding { span, var: value, init });
-            // A later init may still read the variable, as it may in a program without `call/cc`.
-            steps.push(Binding { span, var: self.names.var("effect"), init: assignment.clone() });
-            assignments.push(assignment);
+            let (value, effect) = (self.names.named(var.name), self.names.var("effect"));
+            at(span, || {
+                locations.push(binding!([,var ,Immediate::Void]));
+                steps.push(binding!([,value ,init]));
+                // A later init may still read it, as it may in a program without `call/cc`.
+                steps.push(binding!([,effect (set! ,var ,value)]));
+                assignments.push(expr!((set! ,var ,value)));
+            });
         }
         // A return to any init runs the last one's assignment again, so only the others are
         // repeated.
         assignments.pop();
-        let (span, mut body) = (letrec.span, letrec.body);
+        let mut body = letrec.body;
         if !assignments.is_empty() {
             // The first time through, repeating them could only undo an init's own `set!`.
             let again = self.names.var("again");
-            locations.push(Binding {
-                span,
-                var: again,
-                init: Expr::constant(span, Immediate::FALSE),
-            });
-            let repeat = Expr::sequence(span, assignments, Expr::constant(span, Immediate::Void));
-            let note =
-                Set { span, var: again, value: Expr::constant(span, Immediate::TRUE) }.into();
-            body = Expr::sequence(
-                span,
-                vec![Expr::choose(span, Expr::reference(span, again), repeat, note)],
-                body,
-            );
+            locations.push(binding!([,again ,Immediate::FALSE]));
+            body = expr!((begin (if ,again
+                                    (begin ,@assignments ,Immediate::Void)
+                                    (set! ,again ,Immediate::TRUE))
+                                ,body));
         }
         locations.append(&mut steps);
         Letrec { bindings: locations, body, ..letrec }.into()

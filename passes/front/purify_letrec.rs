@@ -10,10 +10,7 @@
 
 use crate::common::parsed::dependencies::Dependencies;
 use crate::languages::assigned_uncovered as source;
-use crate::languages::prelude::*;
-use crate::languages::purified::{
-    Binding, Expr, FromAssignedUncovered, Let, Letrec, Procedure, Program, Scope, Set,
-};
+use crate::languages::{prelude::*, purified::*};
 use crate::passes::analysis::components::components;
 use crate::passes::analysis::graph::reorder;
 
@@ -35,17 +32,17 @@ struct Member {
 }
 
 impl FromAssignedUncovered for Purify {
-    fn on_ref(&mut self, reference: source::Ref) -> Expr {
-        self.dependencies.mention(reference.var);
-        self.carry_ref(reference).into()
+    fn on_ref(&mut self, x: Var) -> Expr {
+        self.dependencies.mention(x);
+        expr!(,x)
     }
 
-    fn on_set(&mut self, set: source::Set) -> Expr {
-        self.dependencies.mention(set.var);
-        self.carry_set(set).into()
+    fn on_set(&mut self, x: Var, value: source::Expr) -> Expr {
+        self.dependencies.mention(x);
+        expr!((set! ,x ,(self.expr(value))))
     }
 
-    fn on_letrec(&mut self, source::Letrec { span, bindings, scope }: source::Letrec) -> Expr {
+    fn on_letrec(&mut self, bindings: Vec<source::Binding>, scope: source::Scope) -> Expr {
         self.dependencies.enter(bindings.iter().map(|binding| binding.var));
         let each = bindings.into_iter().enumerate().map(|(position, binding)| {
             self.dependencies.move_to(Some(position));
@@ -66,55 +63,41 @@ impl FromAssignedUncovered for Purify {
             {
                 group.edges[position].push(earlier);
             }
-            let (is_used, mentions_itself) =
-                (group.is_used[position], group.edges[position].contains(&position));
-            Member {
-                is_assigned: assigned.contains(&binding.var),
-                binding,
-                is_used,
-                mentions_itself,
-            }
+            let (is_assigned, is_used) = (assigned.contains(&binding.var), group.is_used[position]);
+            let mentions_itself = group.edges[position].contains(&position);
+            Member { binding, is_assigned, is_used, mentions_itself }
         });
         let members: Vec<Member> = each.collect();
         let components = components(&group.edges);
         let mut members = reorder(members, &components.concat());
         components.iter().rfold(body, |body, component| {
-            bind(span, members.split_off(members.len() - component.len()), body)
+            bind(members.split_off(members.len() - component.len()), body)
         })
     }
 }
 
 /// Binds one component around `body`.
-fn bind(span: Span, members: Vec<Member>, body: Expr) -> Expr {
+fn bind(members: Vec<Member>, body: Expr) -> Expr {
     let is_cycle = members.len() > 1 || members[0].mentions_itself;
     let (mut procedures, mut values, mut assigned, mut effects) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for Member { binding: Binding { span, var, init }, is_assigned, is_used, .. } in members {
-        match init {
-            Expr::Lambda(lambda) if !is_assigned => {
-                procedures.push(Procedure { span, var, lambda: *lambda })
-            }
+        at(span, || match init {
+            Expr::Lambda(lambda) if !is_assigned => procedures.push(procedure!([,var ,(*lambda)])),
             init if !is_used => effects.push(init),
             init if is_cycle => {
-                values.push(Binding { span, var, init: Expr::constant(span, Immediate::Void) });
-                effects.push(Set { span, var, value: init }.into());
+                values.push(binding!([,var ,Immediate::Void]));
+                effects.push(expr!((set! ,var ,init)));
                 assigned.push(var);
             }
             init => {
-                values.push(Binding { span, var, init });
+                values.push(binding!([,var ,init]));
                 if is_assigned {
                     assigned.push(var);
                 }
             }
-        }
+        });
     }
-    let mut body = Expr::sequence(span, effects, body);
-    if !procedures.is_empty() {
-        body = Letrec { span, procedures, body }.into();
-    }
-    if values.is_empty() {
-        body
-    } else {
-        Let { span, bindings: values, scope: Scope { span, assigned, body } }.into()
-    }
+    let body = expr!((letrec (,@procedures) (begin ,@effects ,body)));
+    if values.is_empty() { body } else { expr!((let (,@values) (assigned (,@assigned) ,body))) }
 }

@@ -3,34 +3,27 @@
 //!     (let ([f.1 (lambda (x.2) (lambda () x.2))]) f.1)
 //!  => (let ([f.1 (lambda (x.2) (letrec ([anon.3 (lambda () x.2)]) anon.3))]) f.1)
 
-use crate::languages::named::{Binding, Expr, FromUnassigned, Letrec, Procedure, Program};
-use crate::languages::prelude::*;
-use crate::languages::unassigned;
+use crate::common::terminals::names::ANONYMOUS;
+use crate::languages::{named::*, prelude::*, unassigned as source};
 
-pub fn remove_anonymous_lambda(program: unassigned::Program, names: &mut Names) -> Program {
+pub fn remove_anonymous_lambda(program: source::Program, names: &mut Names) -> Program {
     Remove { names }.program(program)
 }
-
-#[doc(hidden)]
-pub use crate::common::terminals::names::ANONYMOUS;
 
 struct Remove<'a> {
     names: &'a mut Names,
 }
 
 impl FromUnassigned for Remove<'_> {
-    fn on_lambda_expr(&mut self, lambda: unassigned::Lambda) -> Expr {
-        let (span, var) = (lambda.span, self.names.var(ANONYMOUS));
-        let procedures = vec![Procedure { span, var, lambda: self.lambda(lambda) }];
-        Letrec { span, procedures, body: Expr::reference(span, var) }.into()
+    fn on_lambda_expr(&mut self, lambda: source::Lambda) -> Expr {
+        let anon = self.names.var(ANONYMOUS);
+        expr!((letrec ([,anon ,(self.lambda(lambda))]) ,anon))
     }
 
-    fn binding(&mut self, unassigned::Binding { span, var, init }: unassigned::Binding) -> Binding {
+    fn on_binding(&mut self, x: Var, init: source::Expr) -> Binding {
         match init {
-            unassigned::Expr::Lambda(lambda) => {
-                Binding { span, var, init: self.lambda(*lambda).into() }
-            }
-            init => Binding { span, var, init: self.expr(init).into() },
+            source::Expr::Lambda(lambda) => binding!([,x ,(self.lambda(*lambda))]),
+            init => binding!([,x ,(self.expr(init))]),
         }
     }
 }

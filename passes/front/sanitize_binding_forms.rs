@@ -5,34 +5,28 @@
 //!     (let ([f.1 (lambda () '1)] [x.2 '2]) (+ (f.1) x.2))
 //!  => (let ([x.2 '2]) (letrec ([f.1 (lambda () '1)]) (+ (f.1) x.2)))
 
-use crate::languages::named::{self, Init};
-use crate::languages::sanitized::{Binding, Expr, FromNamed, Let, Letrec, Procedure, Program};
+use crate::languages::named::{self as source, Init};
+use crate::languages::{prelude::*, sanitized::*};
 
-pub fn sanitize_binding_forms(program: named::Program) -> Program {
+pub fn sanitize_binding_forms(program: source::Program) -> Program {
     Sanitize.program(program)
 }
 
 struct Sanitize;
 
 impl FromNamed for Sanitize {
-    fn on_let(&mut self, named::Let { span, bindings, body }: named::Let) -> Expr {
+    fn on_let(&mut self, bindings: Vec<source::Binding>, body: source::Expr) -> Expr {
         let (mut procedures, mut values) = (Vec::new(), Vec::new());
-        for named::Binding { span, var, init } in bindings {
-            match init {
-                Init::Lambda(lambda) => {
-                    procedures.push(Procedure { span, var, lambda: self.lambda(*lambda) })
-                }
-                Init::Expr(init) => values.push(Binding { span, var, init: self.expr(init) }),
-            }
+        for source::Binding { span, var, init } in bindings {
+            at(span, || match init {
+                Init::Lambda(lambda) => procedures.push(procedure!([,var ,(self.lambda(*lambda))])),
+                Init::Expr(init) => values.push(binding!([,var ,(self.expr(init))])),
+            });
         }
-        let mut body = self.expr(body);
-        if !procedures.is_empty() {
-            body = Letrec { span, procedures, body }.into();
-        }
-        if values.is_empty() { body } else { Let { span, bindings: values, body }.into() }
+        expr!((let (,@values) (letrec (,@procedures) ,(self.expr(body)))))
     }
 
-    fn binding(&mut self, _: named::Binding) -> Binding {
+    fn on_binding(&mut self, _: Var, _: Init) -> Binding {
         unreachable!("`on_let` takes every binding apart")
     }
 }

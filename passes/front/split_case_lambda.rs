@@ -10,12 +10,8 @@
 //!              [f.1 (make-case-lambda (vector f.3 f.4))])
 //!       (f.4 '5))
 
-#[doc(hidden)]
-pub use crate::common::parsed::case_lambda::clauses;
-use crate::languages::parsed::{
-    Binding, Call, Expr, Formals, Letrec, Program, Rewrite, Set, Visit,
-};
-use crate::languages::prelude::*;
+use crate::common::parsed::case_lambda::clauses;
+use crate::languages::{parsed::*, prelude::*};
 
 pub fn split_case_lambda(program: Program, names: &mut Names) -> Program {
     let mut assigned = Assigned::default();
@@ -39,51 +35,42 @@ struct Split<'a> {
     clauses: HashMap<Var, Vec<(Formals, Var)>>,
 }
 
-impl Split<'_> {
-    /// Moves the clauses out of `binding`, into bindings of their own.
-    fn take_clauses(&mut self, binding: &mut Binding) -> Vec<Binding> {
-        let is_lambda = |clause: &Expr| matches!(clause, Expr::Lambda(_));
-        let can_split = !self.assigned.contains(&binding.var)
-            && clauses(&binding.init).is_some_and(|all| all.iter().all(is_lambda));
-        let (true, Expr::Prim(join)) = (can_split, &mut binding.init) else {
-            return Vec::new();
-        };
-        let Expr::Prim(vector) = &mut join.operands[0] else {
-            return Vec::new();
-        };
-        let each = vector.operands.iter_mut().map(|clause| {
-            let var = self.names.named(binding.var.name);
-            if let Expr::Lambda(lambda) = clause {
-                self.clauses.entry(binding.var).or_default().push((lambda.formals.clone(), var));
-            }
-            Binding {
-                span: binding.span,
-                var,
-                init: std::mem::replace(clause, Expr::reference(binding.span, var)),
-            }
-        });
-        each.collect()
+impl Rewrite for Split<'_> {
+    fn on_letrec(&mut self, kind: LetrecKind, old: Vec<Binding>, body: Expr) -> Expr {
+        let mut bindings = Vec::new();
+        for mut binding in old {
+            at(binding.span, || self.take_clauses(binding.var, &mut binding.init, &mut bindings));
+            bindings.push(binding);
+        }
+        self.carry_letrec(kind, bindings, body).into()
+    }
+
+    fn on_call(&mut self, callee: Expr, operands: Vec<Expr>) -> Expr {
+        let (callee, operands) = (self.expr(callee), self.exprs(operands));
+        let clauses = callee.as_var().and_then(|f| self.clauses.get(&f));
+        match clauses.into_iter().flatten().find(|(formals, _)| formals.accepts(operands.len())) {
+            Some(&(_, clause)) => expr!((,(at(callee.span(), || expr!(,clause))) ,@operands)),
+            None => expr!((,callee ,@operands)),
+        }
     }
 }
 
-impl Rewrite for Split<'_> {
-    fn on_letrec(&mut self, letrec: Letrec) -> Expr {
-        let mut bindings = Vec::new();
-        for mut binding in letrec.bindings {
-            bindings.extend(self.take_clauses(&mut binding));
-            bindings.push(binding);
-        }
-        self.carry_letrec(Letrec { bindings, ..letrec }).into()
-    }
-
-    fn on_call(&mut self, call: Call) -> Expr {
-        let mut call = self.carry_call(call);
-        let clauses = call.callee.as_var().and_then(|callee| self.clauses.get(&callee));
-        if let Some((_, clause)) =
-            clauses.into_iter().flatten().find(|(formals, _)| formals.accepts(call.operands.len()))
+impl Split<'_> {
+    /// Moves any clauses out of the `init` of `f`, into `bindings` of their own.
+    fn take_clauses(&mut self, f: Var, init: &mut Expr, bindings: &mut Vec<Binding>) {
+        let is_lambda = |clause: &Expr| matches!(clause, Expr::Lambda(_));
+        if !self.assigned.contains(&f)
+            && clauses(init).is_some_and(|all| all.iter().all(is_lambda))
+            && let Expr::Prim(join) = init
+            && let Expr::Prim(vector) = &mut join.operands[0]
         {
-            call.callee = Expr::reference(call.callee.span(), *clause);
+            for clause in &mut vector.operands {
+                let name = self.names.named(f.name);
+                if let Expr::Lambda(lambda) = clause {
+                    self.clauses.entry(f).or_default().push((lambda.formals.clone(), name));
+                }
+                bindings.push(binding!([,name ,(std::mem::replace(clause, expr!(,name)))]));
+            }
         }
-        call.into()
     }
 }

@@ -5,13 +5,9 @@
 //!     (let ([x.1 '1] [y.2 '2]) (begin (set! x.1 y.2) x.1))
 //!  => (let ([x.1 '1] [y.2 '2]) (assigned (x.1) (begin (set! x.1 y.2) x.1)))
 
-use crate::languages::assigned_uncovered::{
-    Binding, Expr, FromHoisted, Lambda, Let, Letrec, Program, Scope,
-};
-use crate::languages::hoisted;
-use crate::languages::prelude::*;
+use crate::languages::{assigned_uncovered::*, hoisted as source, prelude::*};
 
-pub fn uncover_assigned(program: hoisted::Program) -> Program {
+pub fn uncover_assigned(program: source::Program) -> Program {
     Uncover::default().program(program)
 }
 
@@ -20,46 +16,35 @@ struct Uncover {
     assigned: HashSet<Var>,
 }
 
-impl Uncover {
-    /// Call it last, so that every assignment to `vars` has been seen.
-    fn scope(&mut self, vars: impl Iterator<Item = Var>, body: hoisted::Expr) -> Scope {
-        let body = self.expr(body);
-        Scope {
-            span: body.span(),
-            assigned: vars.filter(|var| self.assigned.contains(var)).collect(),
-            body,
-        }
+impl FromHoisted for Uncover {
+    fn on_set(&mut self, x: Var, value: source::Expr) -> Expr {
+        self.assigned.insert(x);
+        expr!((set! ,x ,(self.expr(value))))
     }
 
-    fn bindings(
-        &mut self,
-        bindings: Vec<hoisted::Binding>,
-        body: hoisted::Expr,
-    ) -> (Vec<Binding>, Scope) {
-        let bindings: Vec<Binding> =
-            bindings.into_iter().map(|binding| self.binding(binding)).collect();
+    fn on_lambda(&mut self, formals: Formals, body: source::Expr) -> Lambda {
+        let scope = self.scope(formals.vars(), body);
+        lambda!((lambda, formals, scope))
+    }
+
+    fn on_let(&mut self, bindings: Vec<source::Binding>, body: source::Expr) -> Expr {
+        let bindings = self.bindings(bindings);
         let scope = self.scope(bindings.iter().map(|binding| binding.var), body);
-        (bindings, scope)
+        expr!((let (,@bindings) ,scope))
+    }
+
+    fn on_letrec(&mut self, _: LetrecKind, old: Vec<source::Binding>, body: source::Expr) -> Expr {
+        let bindings = self.bindings(old);
+        let scope = self.scope(bindings.iter().map(|binding| binding.var), body);
+        expr!((letrec* (,@bindings) ,scope))
     }
 }
 
-impl FromHoisted for Uncover {
-    fn on_set(&mut self, set: hoisted::Set) -> Expr {
-        self.assigned.insert(set.var);
-        self.carry_set(set).into()
-    }
-
-    fn lambda(&mut self, hoisted::Lambda { span, formals, body }: hoisted::Lambda) -> Lambda {
-        Lambda { span, scope: self.scope(formals.vars(), body), formals }
-    }
-
-    fn on_let(&mut self, hoisted::Let { span, bindings, body }: hoisted::Let) -> Expr {
-        let (bindings, scope) = self.bindings(bindings, body);
-        Let { span, bindings, scope }.into()
-    }
-
-    fn on_letrec(&mut self, hoisted::Letrec { span, bindings, body, .. }: hoisted::Letrec) -> Expr {
-        let (bindings, scope) = self.bindings(bindings, body);
-        Letrec { span, bindings, scope }.into()
+impl Uncover {
+    /// Call it last, so that every assignment to `vars` has been seen.
+    fn scope(&mut self, vars: impl Iterator<Item = Var>, body: source::Expr) -> Scope {
+        let body = self.expr(body);
+        let assigned = vars.filter(|var| self.assigned.contains(var));
+        at(body.span(), || scope!((assigned (,@assigned) ,body)))
     }
 }

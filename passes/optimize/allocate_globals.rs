@@ -10,11 +10,7 @@
 //!               [next.2 (lambda () (set-global! n$1 (+ (global n$1) '1)))])
 //!       (next.2))
 
-use crate::languages::hoisted::{
-    Binding, DefineGlobal, Expr, Global, Lambda, Letrec, Program, Ref, Rewrite, Set, SetGlobal,
-    Visit,
-};
-use crate::languages::prelude::*;
+use crate::languages::{hoisted::*, prelude::*};
 
 /// # Method
 ///
@@ -43,7 +39,7 @@ pub fn allocate_globals(mut program: Program, names: &mut Names) -> Program {
             known.insert(*var);
         } else if survey.used_in_procedures.contains(var) {
             globals.insert(*var);
-            program.definitions.push(DefineGlobal { span: *span, label: var.label() }.into());
+            program.definitions.push(at(*span, || definition!((define - global, (var.label())))));
         }
     }
     Allocate { names, globals }.program(program)
@@ -80,49 +76,33 @@ struct Allocate<'a> {
     globals: HashSet<Var>,
 }
 
-impl Allocate<'_> {
-    /// Keeps the name of a procedure that is stored in a global, for error messages.
-    fn store(&mut self, span: Span, var: Var, mut value: Expr) -> Expr {
-        if let Expr::Lambda(_) = value {
-            let var = self.names.named(var.name);
-            let bindings = vec![Binding { span, var, init: value }];
-            value = Letrec {
-                span,
-                kind: LetrecKind::Parallel,
-                bindings,
-                body: Expr::reference(span, var),
-            }
-            .into();
+impl Rewrite for Allocate<'_> {
+    fn on_binding(&mut self, x: Var, init: Expr) -> Binding {
+        let init = self.expr(init);
+        if !self.globals.contains(&x) {
+            return binding!([,x ,init]);
         }
-        SetGlobal { span, label: var.label(), value }.into()
+        binding!([,(self.names.var("effect")) ,(self.store(x, init))])
+    }
+
+    fn on_ref(&mut self, x: Var) -> Expr {
+        if self.globals.contains(&x) { expr!((global, (x.label()))) } else { expr!(,x) }
+    }
+
+    fn on_set(&mut self, x: Var, value: Expr) -> Expr {
+        let value = self.expr(value);
+        if self.globals.contains(&x) { self.store(x, value) } else { expr!((set! ,x ,value)) }
     }
 }
 
-impl Rewrite for Allocate<'_> {
-    fn binding(&mut self, binding: Binding) -> Binding {
-        match self.carry_binding(binding) {
-            Binding { span, var, init } if self.globals.contains(&var) => {
-                Binding { span, var: self.names.var("effect"), init: self.store(span, var, init) }
-            }
-            binding => binding,
+impl Allocate<'_> {
+    /// Keeps the name of a procedure that is stored in a global, for error messages.
+    fn store(&mut self, x: Var, mut value: Expr) -> Expr {
+        if let Expr::Lambda(_) = value {
+            let (f, kind) = (self.names.like(x), LetrecKind::Parallel);
+            let bindings = vec![binding!([,f ,value])];
+            value = Letrec { span: here(), kind, bindings, body: expr!(,f) }.into();
         }
-    }
-
-    fn on_ref(&mut self, reference: Ref) -> Expr {
-        let Ref { span, var } = reference;
-        if self.globals.contains(&var) {
-            Global { span, label: var.label() }.into()
-        } else {
-            reference.into()
-        }
-    }
-
-    fn on_set(&mut self, set: Set) -> Expr {
-        let set = self.carry_set(set);
-        if self.globals.contains(&set.var) {
-            self.store(set.span, set.var, set.value)
-        } else {
-            set.into()
-        }
+        expr!((set-global! ,(x.label()) ,value))
     }
 }

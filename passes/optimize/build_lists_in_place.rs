@@ -20,11 +20,10 @@
 //!                         (goto down$6 pair.8 pair.8 (- n.2 '1))))))])
 //!       down.1)
 
-use crate::languages::prelude::*;
-use crate::languages::sanitized::*;
+use crate::languages::{prelude::*, sanitized::*};
 use crate::passes::analysis::captures::may_capture;
 use crate::passes::analysis::census::Census;
-use crate::passes::analysis::tails::each_tail;
+use crate::passes::analysis::tails::{any_tail, each_tail, take};
 use crate::passes::rewrites::copies::copy;
 
 /// The largest procedure to have two copies of.
@@ -49,35 +48,28 @@ struct Build<'a> {
 }
 
 impl Rewrite for Build<'_> {
-    fn procedure(&mut self, procedure: Procedure) -> Procedure {
-        let mut procedure = self.carry_procedure(procedure);
-        let Procedure { span, var, lambda } = &mut procedure;
-        let own = (*var, lambda.formals.required.len());
-        if self.capturing.contains(var)
+    fn on_procedure(&mut self, f: Var, lambda: Lambda) -> Procedure {
+        let mut lambda = self.lambda(lambda);
+        let own = (f, lambda.formals.required.len());
+        if self.capturing.contains(&f)
             || lambda.formals.rest.is_some()
             || Census::up_to(&lambda.body, LARGEST).is_none()
             || !any_tail(&mut lambda.body, |tail| conses_on(tail, own))
         {
-            return procedure;
+            return procedure!([,f ,lambda]);
         }
-        let Lambda { formals, mut body, .. } = copy(lambda, self.names, |_| None);
+        let Lambda { formals, mut body, .. } = copy(&lambda, self.names, |_| None);
         let (first, last) = (self.names.var("first"), self.names.var("last"));
-        let mut filler =
-            Filler { own, label: self.names.named(var.name).label(), names: self.names };
+        let label = self.names.like(f).label();
+        let mut filler = Filler { own, label, names: self.names };
         filler.fill(&mut body, first, last);
         each_tail(&mut lambda.body, &mut |tail| {
             if conses_on(tail, own) {
                 *tail = filler.pair(take(tail), None);
             }
         });
-        let join = Join {
-            span: *span,
-            label: filler.label,
-            params: [vec![first, last], formals.required].concat(),
-            body,
-        };
-        lambda.body = Loop { span: *span, joins: vec![join], body: take(&mut lambda.body) }.into();
-        procedure
+        lambda.body = expr!((loop ([,label (,first ,last ,@formals.required) ,body]) ,lambda.body));
+        procedure!([,f ,lambda])
     }
 }
 
@@ -99,16 +91,6 @@ fn conses_on(expr: &mut Expr, own: Own) -> bool {
     }
 }
 
-fn any_tail(expr: &mut Expr, test: impl Fn(&mut Expr) -> bool) -> bool {
-    let mut found = false;
-    each_tail(expr, &mut |tail| found = found || test(tail));
-    found
-}
-
-fn take(expr: &mut Expr) -> Expr {
-    std::mem::replace(expr, Expr::constant(expr.span(), Immediate::Void))
-}
-
 struct Filler<'a> {
     own: Own,
     /// Of the loop.
@@ -120,45 +102,35 @@ impl Filler<'_> {
     /// Makes `expr` put its value in the cdr of `last`, and give `first`.
     fn fill(&mut self, expr: &mut Expr, first: Var, last: Var) {
         each_tail(expr, &mut |tail| {
-            let span = tail.span();
             let (is_call, conses) = (is_own_call(tail, self.own), conses_on(tail, self.own));
             *tail = match take(tail) {
                 Expr::Goto(goto) => Expr::Goto(goto),
                 Expr::Call(call) if is_call => {
-                    let ends = [first, last].map(|var| Expr::reference(span, var));
-                    Goto {
-                        span,
-                        label: self.label,
-                        operands: ends.into_iter().chain(call.operands).collect(),
-                    }
-                    .into()
+                    expr!((goto ,self.label ,first ,last ,@call.operands))
                 }
                 cons if conses => self.pair(cons, Some((first, last))),
-                end => link(last, end, Expr::reference(span, first)),
+                end => link(last, end, expr!(,first)),
             };
         });
     }
 
     /// Makes the pair of `cons` at once, and then its cdr. `ends` are the pairs made so far.
     fn pair(&mut self, mut cons: Expr, ends: Option<(Var, Var)>) -> Expr {
-        let (span, pair) = (cons.span(), self.names.var("pair"));
+        let pair = self.names.var("pair");
         let Expr::Prim(prim) = &mut cons else { unreachable!("`conses_on` has seen it") };
-        let mut rest =
-            std::mem::replace(&mut prim.operands[1], Expr::constant(span, Immediate::Null));
+        let mut rest = std::mem::replace(&mut prim.operands[1], expr!(,Immediate::Null));
         self.fill(&mut rest, ends.map_or(pair, |(first, _)| first), pair);
         if let Some((_, last)) = ends {
-            rest = link(last, Expr::reference(span, pair), rest);
+            rest = link(last, expr!(,pair), rest);
         }
-        Expr::bind(span, [(pair, cons)], rest)
+        expr!((let ([,pair ,cons]) ,rest))
     }
 }
 
 /// Stores `rest` in the cdr of `last`, where the empty list is already, and goes on to `next`.
 fn link(last: Var, rest: Expr, next: Expr) -> Expr {
-    let span = rest.span();
     if rest.as_constant() == Some(Immediate::Null) {
         return next;
     }
-    let store = Expr::prim(span, Primitive::SetCdr, [Expr::reference(span, last), rest]);
-    Expr::sequence(span, vec![store], next)
+    at(rest.span(), || expr!((begin (set-cdr! ,last ,rest) ,next)))
 }

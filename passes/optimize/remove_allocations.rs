@@ -12,8 +12,7 @@
 //!       (entry$3
 //!         (return x.2)))
 
-use crate::languages::blocks::*;
-use crate::languages::prelude::*;
+use crate::languages::{blocks::*, prelude::*};
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::{Access, Liveness, step_back};
 use crate::passes::rewrites::redundancy::eliminate;
@@ -197,8 +196,6 @@ impl Replace<'_> {
             _ => None,
         };
         let span = instruction.span();
-        Some(copy.map_or(instruction, |(target, atom)| {
-            Set { span, target, value: Leaf { span, atom }.into() }.into()
-        }))
+        Some(copy.map_or(instruction, |(x, atom)| at(span, || instruction!((set! ,x ,atom)))))
     }
 }

@@ -33,8 +33,7 @@
 //!       (no$12
 //!         (return 6)))
 
-use crate::languages::blocks::*;
-use crate::languages::prelude::*;
+use crate::languages::{blocks::*, prelude::*};
 use crate::passes::analysis::graph::Graph;
 use crate::passes::rewrites::tidy::tidy;
 use std::collections::BTreeMap;
@@ -63,29 +62,24 @@ pub fn search_cases(mut program: Program, names: &mut Names) -> Program {
             let Some((key, ..)) = case(&blocks[first]).filter(|_| !is_link[first]) else {
                 continue;
             };
-            let (mut cases, mut at) = (BTreeMap::new(), first);
-            while let Some((_, word, target)) = case(&blocks[at]).filter(|&(var, ..)| var == key) {
-                if at != first
-                    && !(blocks[at].instructions.is_empty() && graph.predecessors[at].len() == 1)
-                    || is_link[at]
+            let (mut cases, mut next) = (BTreeMap::new(), first);
+            while let Some((_, word, target)) = case(&blocks[next]).filter(|&(var, ..)| var == key)
+            {
+                if next != first
+                    && !(blocks[next].instructions.is_empty()
+                        && graph.predecessors[next].len() == 1)
+                    || is_link[next]
                 {
                     break;
                 }
                 cases.entry(word).or_insert(target);
-                (is_link[at], at) = (true, graph.successors[at][1]);
+                (is_link[next], next) = (true, graph.successors[next][1]);
             }
             if cases.len() >= SHORTEST_SEARCH {
                 let (span, cold) = (blocks[first].exit.span(), blocks[first].cold);
-                let mut search = Search {
-                    names,
-                    span,
-                    cold,
-                    key,
-                    otherwise: blocks[at].label,
-                    blocks: &mut added,
-                };
-                blocks[first].exit =
-                    Jump { span, label: search.among(&Vec::from_iter(cases)) }.into();
+                let (otherwise, cases) = (blocks[next].label, Vec::from_iter(cases));
+                let mut search = Search { names, cold, key, otherwise, blocks: &mut added };
+                blocks[first].exit = at(span, || exit!((jump, (search.among(&cases)))));
             }
         }
         if !added.is_empty() {
@@ -114,7 +108,6 @@ fn case(block: &Block) -> Option<(Var, i64, Label)> {
 
 struct Search<'a> {
     names: &'a mut Names,
-    span: Span,
     cold: Option<Cold>,
     key: Var,
     otherwise: Label,
@@ -134,15 +127,14 @@ impl Search<'_> {
                 (Relation::Less, upper[0].0, self.among(lower), self.among(upper))
             }
         };
-        let (span, label) = (self.span, self.names.label("case"));
-        let test =
-            Compare { span, relation, left: self.key.into(), right: Atom::Integer(word) }.into();
+        let label = self.names.label("case");
+        let exit = exit!((branch (,relation ,self.key ,word) ,then ,otherwise));
         self.blocks.push(Block {
-            span,
+            span: here(),
             label,
             cold: self.cold,
             instructions: Vec::new(),
-            exit: Branch { span, test, then, otherwise }.into(),
+            exit,
         });
         label
     }

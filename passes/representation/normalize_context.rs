@@ -11,11 +11,10 @@
 //!         (if (if (eq? x.1 '#f) (false) (true)) '1 '2)))
 
 use crate::common::terminals::primitives::Context;
-use crate::languages::normalized::*;
-use crate::languages::prelude::*;
-use crate::languages::simple::{self, Expr};
+use crate::languages::simple::{self as source, Expr};
+use crate::languages::{normalized::*, prelude::*};
 
-pub fn normalize_context(program: simple::Program, names: &mut Names) -> Program {
+pub fn normalize_context(program: source::Program, names: &mut Names) -> Program {
     Normalize { names }.program(program)
 }
 
@@ -24,30 +23,22 @@ struct Normalize<'a> {
 }
 
 impl FromSimple for Normalize<'_> {
-    fn program(
-        &mut self,
-        simple::Program { span, definitions, procedures, body }: simple::Program,
-    ) -> Program {
-        let procedures =
-            procedures.into_iter().map(|procedure| self.procedure(procedure)).collect();
-        Program { span, definitions, procedures, body: self.value(body) }
+    fn on_program(&mut self, program: source::Program) -> Program {
+        let procedures = self.procedures(program.procedures);
+        program!(,@program.definitions (letrec (,@procedures) ,(self.value(program.body))))
     }
 
-    fn lambda(&mut self, simple::Lambda { span, formals, body }: simple::Lambda) -> Lambda {
-        Lambda { span, formals, body: self.value(body) }
+    fn on_lambda(&mut self, formals: Formals, body: Expr) -> Lambda {
+        lambda!((lambda, formals, (self.value(body))))
     }
 
-    fn join(&mut self, simple::Join { span, label, params, body }: simple::Join) -> Join {
-        Join { span, label, params, body: self.value(body) }
+    fn on_join(&mut self, label: Label, params: Vec<Var>, body: Expr) -> Join {
+        join!([,label (,@params) ,(self.value(body))])
     }
 }
 
-fn constant(span: Span, value: Immediate) -> Value {
-    Leaf { span, atom: value.into() }.into()
-}
-
-fn known(span: Span, truth: bool) -> Predicate {
-    Known { span, truth }.into()
+fn context(prim: &Prim) -> Context {
+    prim.primitive.signature().context
 }
 
 impl Normalize<'_> {
@@ -70,127 +61,84 @@ impl Normalize<'_> {
         }
     }
 
-    fn assign(&mut self, var: Var, init: Expr, effects: &mut Vec<Effect>) {
+    fn assign(&mut self, x: Var, init: Expr, effects: &mut Vec<Effect>) {
         let rest = self.peel(init, effects);
-        effects.push(Set { span: rest.span(), var, value: self.value(rest) }.into());
+        effects.push(at(rest.span(), || effect!((set! ,x ,(self.value(rest))))));
     }
 
     fn value(&mut self, expr: Expr) -> Value {
         let mut effects = Vec::new();
         let rest = self.peel(expr, &mut effects);
-        let span = rest.span();
-        let last = match rest {
-            Expr::Leaf(leaf) => Leaf { span, atom: leaf.atom }.into(),
-            Expr::Global(global) => Global { span, label: global.label }.into(),
-            Expr::MakeProcedure(make) => {
-                MakeProcedure { span, code: make.code, slots: make.slots }.into()
-            }
-            Expr::Goto(goto) => Goto { span, label: goto.label, operands: goto.operands }.into(),
-            Expr::Call(call) => Value::Call(call),
-            Expr::If(form) => ValueIf {
-                span,
-                test: self.predicate(form.test),
-                then: self.value(form.then),
-                otherwise: self.value(form.otherwise),
-            }
-            .into(),
-            Expr::Loop(form) => Loop {
-                span,
-                joins: form.joins.into_iter().map(|join| self.join(join)).collect(),
-                body: self.value(form.body),
-            }
-            .into(),
-            Expr::Prim(prim) if prim.primitive.signature().context == Context::Value => {
-                Value::Prim(prim)
-            }
-            Expr::Prim(prim) if prim.primitive.signature().context == Context::Predicate => {
-                let (then, otherwise) =
-                    (constant(span, Immediate::TRUE), constant(span, Immediate::FALSE));
-                ValueIf { span, test: Predicate::Prim(prim), then, otherwise }.into()
-            }
-            Expr::Prim(_) | Expr::SetGlobal(_) | Expr::Begin(_) | Expr::Let(_) => {
-                self.effects(rest, &mut effects);
-                constant(span, Immediate::Void)
-            }
-        };
-        if effects.is_empty() { last } else { ValueBegin { span, effects, last }.into() }
+        at(rest.span(), || {
+            let last = match rest {
+                Expr::Leaf(leaf) => value!(,leaf.atom),
+                Expr::Global(global) => value!((global, global.label)),
+                Expr::MakeProcedure(it) => value!((make - procedure, it.code(quote, it.slots))),
+                Expr::Goto(goto) => value!((goto ,goto.label ,@goto.operands)),
+                Expr::Call(call) => Value::Call(call),
+                Expr::If(form) => value!((if ,(self.predicate(form.test))
+                                             ,(self.value(form.then))
+                                             ,(self.value(form.otherwise)))),
+                Expr::Loop(it) => value!((loop (,@(self.joins(it.joins))) ,(self.value(it.body)))),
+                Expr::Prim(prim) if context(&prim) == Context::Value => Value::Prim(prim),
+                Expr::Prim(prim) if context(&prim) == Context::Predicate => {
+                    value!((if ,(*prim) (quote ,true) (quote ,false)))
+                }
+                Expr::Prim(_) | Expr::SetGlobal(_) | Expr::Begin(_) | Expr::Let(_) => {
+                    self.effects(rest, &mut effects);
+                    value!(,Immediate::Void)
+                }
+            };
+            value!((begin ,@effects ,last))
+        })
     }
 
     fn effects(&mut self, expr: Expr, effects: &mut Vec<Effect>) {
         let rest = self.peel(expr, effects);
-        let span = rest.span();
-        match rest {
+        at(rest.span(), || match rest {
             Expr::Leaf(_) | Expr::Global(_) => {}
             Expr::Prim(prim) if prim.primitive.is_removable() => {}
-            Expr::Prim(prim) if prim.primitive.signature().context == Context::Effect => {
+            Expr::Prim(prim) if context(&prim) == Context::Effect => {
                 effects.push(Effect::Prim(prim))
             }
-            Expr::SetGlobal(set) => {
-                effects.push(SetGlobal { span, label: set.label, value: set.value }.into())
-            }
-            Expr::If(form) => {
-                let test = self.predicate(form.test);
-                effects.push(
-                    EffectIf {
-                        span,
-                        test,
-                        then: self.effect(form.then),
-                        otherwise: self.effect(form.otherwise),
-                    }
-                    .into(),
-                );
-            }
+            Expr::SetGlobal(set) => effects.push(effect!((set-global! ,set.label ,set.value))),
+            Expr::If(form) => effects.push(effect!((if ,(self.predicate(form.test))
+                                                       ,(self.effect(form.then))
+                                                       ,(self.effect(form.otherwise))))),
             rest => {
                 let unused = self.names.var("unused");
                 self.assign(unused, rest, effects);
             }
-        }
+        })
     }
 
     fn effect(&mut self, expr: Expr) -> Effect {
         let (span, mut effects) = (expr.span(), Vec::new());
         self.effects(expr, &mut effects);
-        if effects.len() == 1 { effects.remove(0) } else { EffectBegin { span, effects }.into() }
+        if effects.len() == 1 { effects.remove(0) } else { at(span, || effect!((begin ,@effects))) }
     }
 
     fn predicate(&mut self, expr: Expr) -> Predicate {
         let mut effects = Vec::new();
         let rest = self.peel(expr, &mut effects);
-        let span = rest.span();
-        let is_true = |var: Var| {
-            let test = Prim {
-                span,
-                primitive: Primitive::IsEq,
-                operands: vec![var.into(), Immediate::FALSE.into()],
-            }
-            .into();
-            PredicateIf { span, test, then: known(span, false), otherwise: known(span, true) }
-                .into()
-        };
-        let last = match rest {
-            Expr::Leaf(leaf) => match leaf.atom {
-                Atom::Var(var) => is_true(var),
-                constant => known(span, constant != Immediate::FALSE.into()),
-            },
-            Expr::Prim(prim) if prim.primitive.signature().context == Context::Predicate => {
-                Predicate::Prim(prim)
-            }
-            Expr::If(form) => {
-                let test = self.predicate(form.test);
-                PredicateIf {
-                    span,
-                    test,
-                    then: self.predicate(form.then),
-                    otherwise: self.predicate(form.otherwise),
+        let is_true = |x: Var| predicate!((if (eq? ,x ,Immediate::FALSE) ,false ,true));
+        at(rest.span(), || {
+            let last = match rest {
+                Expr::Leaf(leaf) => match leaf.atom {
+                    Atom::Var(x) => is_true(x),
+                    constant => predicate!(,(constant != Immediate::FALSE.into())),
+                },
+                Expr::Prim(prim) if context(&prim) == Context::Predicate => Predicate::Prim(prim),
+                Expr::If(form) => predicate!((if ,(self.predicate(form.test))
+                                                 ,(self.predicate(form.then))
+                                                 ,(self.predicate(form.otherwise)))),
+                rest => {
+                    let t = self.names.var("t");
+                    self.assign(t, rest, &mut effects);
+                    is_true(t)
                 }
-                .into()
-            }
-            rest => {
-                let var = self.names.var("t");
-                self.assign(var, rest, &mut effects);
-                is_true(var)
-            }
-        };
-        if effects.is_empty() { last } else { PredicateBegin { span, effects, last }.into() }
+            };
+            predicate!((begin ,@effects ,last))
+        })
     }
 }

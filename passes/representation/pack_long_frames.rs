@@ -14,8 +14,7 @@
 //!         (set! x.803 (vector-ref pack.802 '0)) ... (set! x.1058 (vector-ref pack.802 '255))
 //!         (list x.803 ... x.1058 x.257 ... x.800)))
 
-use crate::languages::normalized::*;
-use crate::languages::prelude::*;
+use crate::languages::{normalized::*, prelude::*};
 
 /// When twice this many are waiting, the oldest this many are packed. They are counted only when
 /// the list reaches three times this, so that dropping the dead ones from it takes linear time in
@@ -31,29 +30,22 @@ struct Pack<'a> {
 }
 
 impl Rewrite for Pack<'_> {
-    fn on_value_begin(&mut self, begin: ValueBegin) -> Value {
-        let ValueBegin { span, mut effects, last } = self.carry_value_begin(begin);
+    fn on_value_begin(&mut self, effects: Vec<Effect>, last: Value) -> Value {
+        let (mut effects, last) = (self.effects(effects), self.value(last));
         if effects.len() < 2 * PACK_SIZE {
-            return ValueBegin { span, effects, last }.into();
+            return value!((begin ,@effects ,last));
         }
         // The last expression is treated as one more assignment, and taken out of it afterwards.
-        effects.push(Set { span, var: self.names.var("last"), value: last }.into());
+        effects.push(effect!((set! ,(self.names.var("last")) ,last)));
         let mut effects = self.pack(effects);
         let Some(Effect::Set(last)) = effects.pop() else { unreachable!("it was put there") };
-        ValueBegin { span, effects, last: last.value }.into()
+        value!((begin ,@effects ,last.value))
     }
 
-    fn on_effect_begin(&mut self, begin: EffectBegin) -> Effect {
-        let begin = self.carry_effect_begin(begin);
-        EffectBegin {
-            effects: if begin.effects.len() < 2 * PACK_SIZE {
-                begin.effects
-            } else {
-                self.pack(begin.effects)
-            },
-            ..begin
-        }
-        .into()
+    fn on_effect_begin(&mut self, effects: Vec<Effect>) -> Effect {
+        let effects = self.effects(effects);
+        let effects = if effects.len() < 2 * PACK_SIZE { effects } else { self.pack(effects) };
+        effect!((begin ,@effects))
     }
 }
 
@@ -82,49 +74,30 @@ impl Pack<'_> {
             uses.0
         };
         let uses: Vec<OrderedSet<Var>> = effects.iter().map(uses_of).collect();
-        let last_uses: HashMap<Var, usize> = uses
-            .iter()
-            .enumerate()
-            .flat_map(|(at, vars)| vars.iter().map(move |&var| (var, at)))
-            .collect();
-        let (mut packed, mut waiting, mut places) =
-            (Vec::new(), Vec::new(), HashMap::<Var, (Var, usize)>::default());
-        for (at, (effect, uses)) in effects.into_iter().zip(uses).enumerate() {
+        let mut last_uses: HashMap<Var, usize> = HashMap::default();
+        for (now, vars) in uses.iter().enumerate() {
+            last_uses.extend(vars.iter().map(|&var| (var, now)));
+        }
+        let (mut packed, mut waiting) = (Vec::new(), Vec::new());
+        let mut places: HashMap<Var, (Var, usize)> = HashMap::default();
+        for (now, (effect, uses)) in effects.into_iter().zip(uses).enumerate() {
             let span = effect.span();
-            let mut set = |var: Var, primitive: Primitive, operands: Vec<Atom>| {
-                packed.push(Effect::from(Set {
-                    span,
-                    var,
-                    value: Prim { span, primitive, operands }.into(),
-                }));
-            };
             if waiting.len() >= 3 * PACK_SIZE {
-                waiting.retain(|var| last_uses.get(var).is_some_and(|&last| last >= at));
+                waiting.retain(|var| last_uses.get(var).is_some_and(|&last| last >= now));
                 if waiting.len() >= 2 * PACK_SIZE {
-                    let vector = self.names.var("pack");
-                    places.extend(
-                        waiting[..PACK_SIZE]
-                            .iter()
-                            .enumerate()
-                            .map(|(index, &var)| (var, (vector, index))),
-                    );
-                    set(
-                        vector,
-                        Primitive::Vector,
-                        waiting.drain(..PACK_SIZE).map(Atom::from).collect(),
-                    );
+                    let pack = self.names.var("pack");
+                    let oldest: Vec<Var> = waiting.drain(..PACK_SIZE).collect();
+                    places.extend(oldest.iter().enumerate().map(|(slot, &x)| (x, (pack, slot))));
+                    packed.push(at(span, || effect!((set! ,pack (vector ,@oldest)))));
                 }
             }
             let mut rename = Rename(HashMap::default());
-            for (var, &(vector, index)) in
-                uses.into_iter().filter_map(|var| Some((var, places.get(&var)?)))
-            {
-                let unpacked = *rename.0.entry(var).or_insert(self.names.named(var.name));
-                set(
-                    unpacked,
-                    Primitive::VectorRef,
-                    vec![vector.into(), Immediate::index(index).into()],
-                );
+            for var in uses {
+                if let Some(&(pack, slot)) = places.get(&var) {
+                    let (x, slot) = (self.names.named(var.name), Immediate::index(slot));
+                    rename.0.insert(var, x);
+                    packed.push(at(span, || effect!((set! ,x (vector-ref ,pack ,slot)))));
+                }
             }
             if let Effect::Set(set) = &effect {
                 waiting.push(set.var);

@@ -1,10 +1,9 @@
 //! Copies a lambda, with new names for all that it binds.
 
-use crate::languages::prelude::*;
-use crate::languages::sanitized::{Expr, Lambda, Ref, Rewrite, Visit};
+use crate::languages::{prelude::*, sanitized::*};
 
 /// `replace` may give an expression to stand for a reference to a variable of the original.
-pub fn copy(lambda: &Lambda, names: &mut Names, replace: impl Fn(&Ref) -> Option<Expr>) -> Lambda {
+pub fn copy(lambda: &Lambda, names: &mut Names, replace: impl Fn(Var) -> Option<Expr>) -> Lambda {
     let mut binders = Binders { names, vars: HashMap::default(), labels: HashMap::default() };
     binders.lambda(lambda);
     Copier { binders, replace }.lambda(lambda.clone())
@@ -32,7 +31,7 @@ struct Copier<'a, F> {
     replace: F,
 }
 
-impl<F: Fn(&Ref) -> Option<Expr>> Rewrite for Copier<'_, F> {
+impl<F: Fn(Var) -> Option<Expr>> Rewrite for Copier<'_, F> {
     fn var(&mut self, var: Var) -> Var {
         self.binders.vars.get(&var).copied().unwrap_or(var)
     }
@@ -49,7 +48,7 @@ impl<F: Fn(&Ref) -> Option<Expr>> Rewrite for Copier<'_, F> {
         self.binders.labels[&label]
     }
 
-    fn on_ref(&mut self, reference: Ref) -> Expr {
-        (self.replace)(&reference).unwrap_or_else(|| self.carry_ref(reference).into())
+    fn on_ref(&mut self, x: Var) -> Expr {
+        (self.replace)(x).unwrap_or_else(|| self.carry_ref(x).into())
     }
 }

@@ -12,10 +12,7 @@
 //! Each expression is walked at most once, and the search for effects stops `LOOKAHEAD` levels in,
 //! so the cost is about linear. What lies deeper is taken to have an effect.
 
-use crate::languages::prelude::*;
-use crate::languages::sanitized::{
-    Begin, Binding, Definition, Expr, Let, Letrec, Procedure, Program, Rewrite,
-};
+use crate::languages::{prelude::*, sanitized::*};
 
 pub fn remove(program: Program) -> Program {
     let mut remove = Remove::default();
@@ -64,33 +61,27 @@ impl Rewrite for Remove {
         label
     }
 
-    fn on_begin(&mut self, Begin { span, effects, last }: Begin) -> Expr {
-        let effects = effects
-            .into_iter()
-            .filter(|effect| !is_needless(effect, LOOKAHEAD))
-            .map(|effect| self.expr(effect))
-            .collect();
-        Expr::sequence(span, effects, self.expr(last))
+    fn on_begin(&mut self, mut effects: Vec<Expr>, last: Expr) -> Expr {
+        effects.retain(|effect| !is_needless(effect, LOOKAHEAD));
+        expr!((begin ,@(self.exprs(effects)) ,(self.expr(last))))
     }
 
-    fn on_let(&mut self, Let { span, mut bindings, body }: Let) -> Expr {
+    fn on_let(&mut self, mut bindings: Vec<Binding>, body: Expr) -> Expr {
         let body = self.expr(body);
         bindings.retain(|binding| {
             self.used.contains(&binding.var) || !is_needless(&binding.init, LOOKAHEAD)
         });
-        let mut bindings: Vec<Binding> =
-            bindings.into_iter().map(|binding| self.binding(binding)).collect();
+        let mut bindings = self.bindings(bindings);
         match &bindings[..] {
-            [] => body,
             [only] if body.as_var() == Some(only.var) => bindings.remove(0).init,
             [only] if !self.used.contains(&only.var) => {
-                Expr::sequence(span, vec![bindings.remove(0).init], body)
+                expr!((begin, (bindings.remove(0).init), body))
             }
-            _ => Let { span, bindings, body }.into(),
+            _ => expr!((let (,@bindings) ,body)),
         }
     }
 
-    fn on_letrec(&mut self, Letrec { span, procedures, body }: Letrec) -> Expr {
+    fn on_letrec(&mut self, procedures: Vec<Procedure>, body: Expr) -> Expr {
         let body = self.expr(body);
         let (mut reached, unreached): (Vec<_>, Vec<_>) =
             procedures.into_iter().partition(|procedure| self.used.contains(&procedure.var));
@@ -105,6 +96,6 @@ impl Rewrite for Remove {
             }
         }
         procedures.sort_by_key(|procedure| procedure.var);
-        if procedures.is_empty() { body } else { Letrec { span, procedures, body }.into() }
+        expr!((letrec (,@procedures) ,body))
     }
 }

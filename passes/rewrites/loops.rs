@@ -19,9 +19,8 @@
 //! A second walk rewrites. The cost is linear, but for following merged continuations, which takes
 //! a step for each level of nested loops.
 
-use crate::languages::prelude::*;
-use crate::languages::sanitized::*;
-use crate::passes::analysis::tails::each_tail;
+use crate::languages::{prelude::*, sanitized::*};
+use crate::passes::analysis::tails::{each_tail, take};
 
 pub fn recognize(program: Program, names: &mut Names) -> Program {
     let mut survey = Survey::default();
@@ -136,48 +135,35 @@ struct Recognize<'a> {
 }
 
 impl Rewrite for Recognize<'_> {
-    fn on_letrec(&mut self, letrec: Letrec) -> Expr {
-        let mut letrec = self.carry_letrec(letrec);
-        if letrec.procedures.iter().all(|procedure| self.labels.contains(&procedure.var)) {
-            let join = |Procedure { span, var, lambda }: Procedure| Join {
-                span,
-                label: var.label(),
-                params: lambda.formals.required,
-                body: lambda.body,
+    fn on_letrec(&mut self, procedures: Vec<Procedure>, body: Expr) -> Expr {
+        let (mut procedures, body) = (self.procedures(procedures), self.expr(body));
+        if procedures.iter().all(|procedure| self.labels.contains(&procedure.var)) {
+            let join = |Procedure { span, var, lambda }| {
+                at(span, || join!([,(var.label()) (,@(lambda.formals.required)) ,lambda.body]))
             };
-            return Loop {
-                span: letrec.span,
-                joins: letrec.procedures.into_iter().map(join).collect(),
-                body: letrec.body,
+            return expr!((loop (,@(procedures.into_iter().map(join))) ,body));
+        }
+        for Procedure { span, var, lambda } in &mut procedures {
+            if self.self_calling.contains(var) {
+                at(*span, || add_inner_loop(*var, lambda, self.names));
             }
-            .into();
         }
-        for procedure in letrec
-            .procedures
-            .iter_mut()
-            .filter(|procedure| self.self_calling.contains(&procedure.var))
-        {
-            add_inner_loop(procedure, self.names);
-        }
-        letrec.into()
+        expr!((letrec (,@procedures) ,body))
     }
 
-    fn on_call(&mut self, call: Call) -> Expr {
-        let call = self.carry_call(call);
-        match call.callee.as_var().filter(|callee| self.labels.contains(callee)) {
-            Some(callee) => {
-                Goto { span: call.span, label: callee.label(), operands: call.operands }.into()
-            }
-            None => call.into(),
+    fn on_call(&mut self, callee: Expr, operands: Vec<Expr>) -> Expr {
+        let (callee, operands) = (self.expr(callee), self.exprs(operands));
+        match callee.as_var().filter(|f| self.labels.contains(f)) {
+            Some(f) => expr!((goto ,(f.label()) ,@operands)),
+            None => expr!((,callee ,@operands)),
         }
     }
 }
 
-fn add_inner_loop(Procedure { span, var, lambda }: &mut Procedure, names: &mut Names) {
-    let (span, Lambda { formals, body, .. }) = (*span, lambda);
+fn add_inner_loop(f: Var, Lambda { formals, body, .. }: &mut Lambda, names: &mut Names) {
     let arity = formals.rest.is_none().then_some(formals.required.len());
     let is_own =
-        |call: &Call| call.callee.as_var() == Some(*var) && Some(call.operands.len()) == arity;
+        |call: &Call| call.callee.as_var() == Some(f) && Some(call.operands.len()) == arity;
     let mut changes = None;
     each_tail(body, &mut |tail| {
         if let Expr::Call(call) = tail
@@ -190,32 +176,18 @@ fn add_inner_loop(Procedure { span, var, lambda }: &mut Procedure, names: &mut N
         }
     });
     let Some(changes) = changes else { return };
-    let label = names.named(var.name).label();
+    let label = names.like(f).label();
     each_tail(body, &mut |tail| {
         if let Expr::Call(call) = tail
             && is_own(call)
         {
-            let operands = call
-                .operands
-                .drain(..)
-                .zip(&changes)
-                .filter_map(|(operand, changes)| changes.then_some(operand))
-                .collect();
-            *tail = Goto { span: call.span, label, operands }.into();
+            let changing = call.operands.drain(..).zip(&changes).filter(|(_, changes)| **changes);
+            *tail = expr!((goto ,label ,@(changing.map(|(operand, _)| operand))));
         }
     });
     // The loop takes over the parameters that change, and the procedure gets new ones.
     let changing = formals.required.iter_mut().zip(changes).filter(|(_, changes)| *changes);
-    let (params, operands) = changing
-        .map(|(param, _)| {
-            (std::mem::replace(param, names.named(param.name)), Expr::reference(span, *param))
-        })
-        .unzip();
-    let join = Join {
-        span,
-        label,
-        params,
-        body: std::mem::replace(body, Expr::constant(span, Immediate::Void)),
-    };
-    *body = Loop { span, joins: vec![join], body: Goto { span, label, operands }.into() }.into();
+    let (params, operands): (Vec<Var>, Vec<Var>) =
+        changing.map(|(param, _)| (std::mem::replace(param, names.like(*param)), *param)).unzip();
+    *body = expr!((loop ([,label (,@params) ,(take(body))]) (goto ,label ,@operands)));
 }

@@ -3,7 +3,6 @@
 pub mod copies;
 pub mod dead_code;
 pub mod loops;
-pub mod moves;
 pub mod redundancy;
 pub mod tidy;
 pub mod unread;

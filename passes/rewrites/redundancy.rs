@@ -25,8 +25,7 @@
 use super::tidy::tidy;
 use super::unread::remove_unread;
 use crate::common::layout::TAG_MASK;
-use crate::languages::blocks::*;
-use crate::languages::prelude::*;
+use crate::languages::{blocks::*, prelude::*};
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::Steps;
 
@@ -56,11 +55,8 @@ pub fn eliminate(procedure: &mut Procedure) {
             }
         }
         if let Some(outcome) = known.find(key) {
-            block.exit = Jump {
-                span: branch.span,
-                label: if outcome == TRUE { branch.then } else { branch.otherwise },
-            }
-            .into();
+            let label = if outcome == TRUE { branch.then } else { branch.otherwise };
+            block.exit = Jump { span: branch.span, label }.into();
         }
     }
     procedure.blocks = tidy(std::mem::take(&mut procedure.blocks));

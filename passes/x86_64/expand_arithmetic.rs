@@ -19,9 +19,7 @@
 //!       (return))
 
 use crate::common::layout;
-use crate::languages::arithmetic_expanded::*;
-use crate::languages::checks_expanded as source;
-use crate::languages::prelude::*;
+use crate::languages::{arithmetic_expanded::*, checks_expanded as source, prelude::*};
 
 pub fn expand_arithmetic(program: source::Program, names: &mut Names) -> Program {
     Expand { names, code: Vec::new() }.program(program)
@@ -35,18 +33,155 @@ struct Expand<'a> {
 
 const SCRATCH: Location = Location::Register(Register::SCRATCH);
 
-fn copy(span: Span, target: Location, atom: Atom) -> Instruction {
-    Set { span, target, value: Leaf { span, atom }.into() }.into()
+impl FromChecksExpanded for Expand<'_> {
+    fn on_procedure(&mut self, f: Label, arity: Arity, old: Vec<source::Instruction>) -> Procedure {
+        let mut instructions = old.into_iter().peekable();
+        while let Some(instruction) = instructions.next() {
+            if instructions.next_if(|next| self.fuse(&instruction, next)).is_none() {
+                let last = self.instruction(instruction);
+                self.code.push(last);
+            }
+        }
+        procedure!((procedure ,f ,arity ,@(self.code.drain(..))))
+    }
+
+    fn on_set(&mut self, target: Location, value: source::Operation) -> Instruction {
+        match value {
+            source::Operation::Arithmetic(it) => at(it.span, || self.arithmetic(target, *it)),
+            value => instruction!((set! ,target ,(self.operation(value)))),
+        }
+    }
+
+    fn on_jump_if(&mut self, sense: Sense, test: source::Test, label: Label) -> Instruction {
+        match test {
+            source::Test::CompareNumbers(it) => at(it.span, || self.comparison(sense, *it, label)),
+            test => instruction!((,sense ,(self.test(test)) ,label)),
+        }
+    }
+
+    fn on_overflows(&mut self, operator: WordOperator, left: Atom, right: Atom) -> Test {
+        self.code.push(instruction!((set! ,SCRATCH (,operator ,left ,right))));
+        test!((overflowed))
+    }
+
+    fn on_arithmetic(&mut self, _: GenericOperator, _: Atom, _: Atom) -> Operation {
+        unreachable!("it is expanded with its `set!`")
+    }
+
+    fn on_compare_numbers(&mut self, _: GenericRelation, _: Atom, _: Atom) -> Test {
+        unreachable!("it is expanded with its jump")
+    }
 }
 
-fn jump_if(span: Span, sense: Sense, test: impl Into<Test>, label: Label) -> Instruction {
-    JumpIf { span, sense, test: test.into(), label }.into()
+impl Expand<'_> {
+    fn arithmetic(&mut self, target: Location, arithmetic: source::Arithmetic) -> Instruction {
+        let source::Arithmetic { operator, left, right, .. } = arithmetic;
+        let call = assist(routine(operator), operator.who(), left, right);
+        let finish = instruction!((set! ,target ,SCRATCH));
+        let has_fast_path = |fast: &WordOperator| {
+            !(is_never_fixnum(left)
+                || is_never_fixnum(right)
+                || fast.divides() && matches!(right, Atom::Integer(..=0)))
+        };
+        let Some(fast) = operator.on_fixnums().filter(has_fast_path) else {
+            self.code.extend(call);
+            return finish;
+        };
+        let (slow, back) = (self.names.label("generic"), self.names.label("back"));
+        self.code.push(instruction!((jump - unless(fixnums, left, right), slow)));
+        if fast.divides() && !matches!(right, Atom::Integer(_)) {
+            self.code.push(instruction!((jump-if (word<= ,right ,0) ,slow)));
+        }
+        if fast.can_overflow() {
+            self.unless_overflow(target, fast, [left, right], slow);
+        } else {
+            self.code.push(instruction!((set! ,target (,fast ,left ,right))));
+        }
+        self.code.push(instruction!((out-of-line ,slow ,@call ,finish (jump ,back))));
+        instruction!((label, back))
+    }
+
+    /// Sets `x`, or else goes to `slow` with every variable as it was.
+    fn unless_overflow(&mut self, x: Location, fast: WordOperator, atoms: [Atom; 2], slow: Label) {
+        let [left, right] = atoms;
+        let inverse = match fast {
+            WordOperator::Add => Some(WordOperator::Subtract),
+            WordOperator::Subtract => Some(WordOperator::Add),
+            _ => None,
+        };
+        // A sum can be made in place: wrapping loses nothing, so the inverse gets the operand back.
+        match inverse.filter(|_| left == Atom::from(x) && left != right) {
+            Some(inverse) => {
+                let undo = self.names.label("overflow");
+                self.code.extend([
+                    instruction!((set! ,x (,fast ,left ,right))),
+                    instruction!((jump-if (overflowed) ,undo)),
+                    instruction!((out-of-line ,undo (set! ,x (,inverse ,left ,right)) (jump ,slow))),
+                ]);
+            }
+            None if fast == WordOperator::Add && right == Atom::from(x) && left != right => {
+                self.unless_overflow(x, fast, [right, left], slow);
+            }
+            None => self.code.extend([
+                instruction!((set! ,SCRATCH (,fast ,left ,right))),
+                instruction!((jump-if (overflowed) ,slow)),
+                instruction!((set! ,x ,SCRATCH)),
+            ]),
+        }
+    }
+
+    /// An overflow test is nearly always followed by the operation itself, which then need not be
+    /// redone.
+    fn fuse(&mut self, first: &source::Instruction, second: &source::Instruction) -> bool {
+        if let (source::Instruction::JumpIf(jump), source::Instruction::Set(set)) = (first, second)
+            && let (Sense::If, source::Test::Overflows(test)) = (jump.sense, &jump.test)
+            && let source::Operation::Binary(it) = &set.value
+            && (test.operator, test.left, test.right) == (it.operator, it.left, it.right)
+        {
+            let operands = [it.left, it.right];
+            at(test.span, || self.unless_overflow(set.target, it.operator, operands, jump.label));
+            return true;
+        }
+        false
+    }
+
+    fn comparison(&mut self, sense: Sense, test: source::CompareNumbers, to: Label) -> Instruction {
+        let source::CompareNumbers { relation, left, right, .. } = test;
+        let who = relation.name();
+        let call = match relation {
+            GenericRelation::Less => assist(Routine::Less, who, left, right),
+            GenericRelation::LessOrEqual => assist(Routine::LessOrEqual, who, left, right),
+            GenericRelation::Equal => assist(Routine::Equal, who, left, right),
+            GenericRelation::GreaterOrEqual => assist(Routine::LessOrEqual, who, right, left),
+            GenericRelation::Greater => assist(Routine::Less, who, right, left),
+            GenericRelation::Eqv => assist(Routine::Eqv, who, left, right),
+        };
+        let decide = instruction!((,sense (word!= ,SCRATCH ,layout::FALSE) ,to));
+        if is_never_fixnum(left) || is_never_fixnum(right) {
+            self.code.extend(call);
+            return decide;
+        }
+        let (slow, back) = (self.names.label("generic"), self.names.label("back"));
+        let is_fast = match relation {
+            GenericRelation::Eqv => test!((unique, left)),
+            _ => test!((fixnums, left, right)),
+        };
+        self.code.extend([
+            instruction!((jump - unless, is_fast, slow)),
+            instruction!((,sense (,(relation.on_fixnums()) ,left ,right) ,to)),
+            instruction!((out-of-line ,slow ,@call ,decide (jump ,back))),
+        ]);
+        instruction!((label, back))
+    }
 }
 
 /// Leaves the routine's result in the scratch register.
-fn assist(span: Span, routine: Routine, who: &str, left: Atom, right: Atom) -> Vec<Instruction> {
-    let call = Assist { span, routine, who: Some(Symbol::new(who)) }.into();
-    vec![copy(span, SCRATCH, left), copy(span, Register::SECOND_SCRATCH.into(), right), call]
+fn assist(routine: Routine, who: &str, left: Atom, right: Atom) -> [Instruction; 3] {
+    [
+        instruction!((set! ,SCRATCH ,left)),
+        instruction!((set! ,Register::SECOND_SCRATCH ,right)),
+        instruction!((assist, routine, (Symbol::new(who)))),
+    ]
 }
 
 fn routine(operator: GenericOperator) -> Routine {
@@ -71,205 +206,4 @@ fn routine(operator: GenericOperator) -> Routine {
 fn is_never_fixnum(atom: Atom) -> bool {
     !matches!(atom, Atom::Location(_))
         && !matches!(atom, Atom::Integer(word) if Type::Fixnum.admits(word))
-}
-
-impl Expand<'_> {
-    fn arithmetic(
-        &mut self,
-        target: Location,
-        source::Arithmetic { span, operator, left, right }: source::Arithmetic,
-    ) -> Instruction {
-        let mut slow_path = assist(span, routine(operator), operator.who(), left, right);
-        let has_fast_path = |fast: &WordOperator| {
-            !(is_never_fixnum(left)
-                || is_never_fixnum(right)
-                || fast.divides() && matches!(right, Atom::Integer(..=0)))
-        };
-        let Some(fast) = operator.on_fixnums().filter(has_fast_path) else {
-            self.code.extend(slow_path);
-            return copy(span, target, SCRATCH.into());
-        };
-        let (slow, back) = (self.names.label("generic"), self.names.label("back"));
-        self.code.push(jump_if(span, Sense::Unless, Fixnums { span, left, right }, slow));
-        if fast.divides() && !matches!(right, Atom::Integer(_)) {
-            self.code.push(jump_if(
-                span,
-                Sense::If,
-                Compare {
-                    span,
-                    relation: Relation::LessOrEqual,
-                    left: right,
-                    right: Atom::Integer(0),
-                },
-                slow,
-            ));
-        }
-        let fixnums = Binary { span, operator: fast, left, right };
-        if fast.can_overflow() {
-            self.unless_overflow(target, fixnums, slow);
-        } else {
-            self.code.push(Set { span, target, value: fixnums.into() }.into());
-        }
-        slow_path.push(copy(span, target, SCRATCH.into()));
-        self.out_of_line(span, slow, slow_path, back)
-    }
-
-    /// Sets `target`, or else goes to `label` with every variable as it was.
-    fn unless_overflow(&mut self, target: Location, binary: Binary, label: Label) {
-        let (span, operator) = (binary.span, binary.operator);
-        let (left, right) = (binary.left, binary.right);
-        let compute = |target: Location, operator: WordOperator| {
-            let value = Binary { operator, ..binary }.into();
-            Instruction::from(Set { span, target, value })
-        };
-        let overflowed = |label: Label| jump_if(span, Sense::If, Overflowed { span }, label);
-        let inverse = match operator {
-            WordOperator::Add => Some(WordOperator::Subtract),
-            WordOperator::Subtract => Some(WordOperator::Add),
-            _ => None,
-        };
-        // A sum can be made in place: wrapping loses nothing, so the inverse gets the operand back.
-        match inverse.filter(|_| left == target.into() && left != right) {
-            Some(inverse) => {
-                let undo = self.names.label("overflow");
-                let instructions = vec![compute(target, inverse), Jump { span, label }.into()];
-                self.code.extend([
-                    compute(target, operator),
-                    overflowed(undo),
-                    OutOfLine { span, label: undo, instructions }.into(),
-                ]);
-            }
-            None if operator == WordOperator::Add && right == target.into() && left != right => {
-                let (left, right) = (right, left);
-                self.unless_overflow(target, Binary { left, right, ..binary }, label);
-            }
-            None => self.code.extend([
-                compute(SCRATCH, operator),
-                overflowed(label),
-                copy(span, target, SCRATCH.into()),
-            ]),
-        }
-    }
-
-    /// An overflow test is nearly always followed by the operation itself, which then need not be
-    /// redone.
-    fn fuse(&mut self, first: &source::Instruction, second: &source::Instruction) -> bool {
-        if let (source::Instruction::JumpIf(jump), source::Instruction::Set(set)) = (first, second)
-            && let (Sense::If, source::Test::Overflows(test), source::Operation::Binary(binary)) =
-                (jump.sense, &jump.test, &set.value)
-            && (test.operator, test.left, test.right)
-                == (binary.operator, binary.left, binary.right)
-        {
-            let source::Overflows { span, operator, left, right } = **test;
-            self.unless_overflow(set.target, Binary { span, operator, left, right }, jump.label);
-            return true;
-        }
-        false
-    }
-
-    fn comparison(
-        &mut self,
-        sense: Sense,
-        label: Label,
-        test: source::CompareNumbers,
-    ) -> Instruction {
-        let source::CompareNumbers { span, relation, left, right } = test;
-        let who = relation.name();
-        let mut slow_path = match relation {
-            GenericRelation::Less => assist(span, Routine::Less, who, left, right),
-            GenericRelation::LessOrEqual => assist(span, Routine::LessOrEqual, who, left, right),
-            GenericRelation::Equal => assist(span, Routine::Equal, who, left, right),
-            GenericRelation::GreaterOrEqual => assist(span, Routine::LessOrEqual, who, right, left),
-            GenericRelation::Greater => assist(span, Routine::Less, who, right, left),
-            GenericRelation::Eqv => assist(span, Routine::Eqv, who, left, right),
-        };
-        let is_true = Compare {
-            span,
-            relation: Relation::NotEqual,
-            left: SCRATCH.into(),
-            right: Atom::Integer(layout::FALSE),
-        };
-        let decide = jump_if(span, sense, is_true, label);
-        if is_never_fixnum(left) || is_never_fixnum(right) {
-            self.code.extend(slow_path);
-            return decide;
-        }
-        let (slow, back) = (self.names.label("generic"), self.names.label("back"));
-        self.code.push(match relation {
-            GenericRelation::Eqv => {
-                jump_if(span, Sense::Unless, Unique { span, operand: left }, slow)
-            }
-            _ => jump_if(span, Sense::Unless, Fixnums { span, left, right }, slow),
-        });
-        self.code.push(jump_if(
-            span,
-            sense,
-            Compare { span, relation: relation.on_fixnums(), left, right },
-            label,
-        ));
-        slow_path.push(decide);
-        self.out_of_line(span, slow, slow_path, back)
-    }
-
-    fn out_of_line(
-        &mut self,
-        span: Span,
-        label: Label,
-        mut instructions: Vec<Instruction>,
-        back: Label,
-    ) -> Instruction {
-        instructions.push(Jump { span, label: back }.into());
-        self.code.push(OutOfLine { span, label, instructions }.into());
-        Mark { span, label: back }.into()
-    }
-}
-
-impl FromChecksExpanded for Expand<'_> {
-    fn procedure(
-        &mut self,
-        source::Procedure { span, label, arity, instructions }: source::Procedure,
-    ) -> Procedure {
-        let mut instructions = instructions.into_iter().peekable();
-        while let Some(instruction) = instructions.next() {
-            if instructions.next_if(|next| self.fuse(&instruction, next)).is_some() {
-                continue;
-            }
-            let last = self.instruction(instruction);
-            self.code.push(last);
-        }
-        Procedure { span, label, arity, instructions: std::mem::take(&mut self.code) }
-    }
-
-    fn on_set(&mut self, set: source::Set) -> Instruction {
-        match set.value {
-            source::Operation::Arithmetic(arithmetic) => self.arithmetic(set.target, *arithmetic),
-            _ => self.carry_set(set).into(),
-        }
-    }
-
-    fn on_jump_if(&mut self, jump: source::JumpIf) -> Instruction {
-        match jump.test {
-            source::Test::CompareNumbers(test) => self.comparison(jump.sense, jump.label, *test),
-            _ => self.carry_jump_if(jump).into(),
-        }
-    }
-
-    fn on_arithmetic(&mut self, _: source::Arithmetic) -> Operation {
-        unreachable!("it is expanded with its `set!`")
-    }
-
-    fn on_overflows(
-        &mut self,
-        source::Overflows { span, operator, left, right }: source::Overflows,
-    ) -> Test {
-        self.code.push(
-            Set { span, target: SCRATCH, value: Binary { span, operator, left, right }.into() }
-                .into(),
-        );
-        Overflowed { span }.into()
-    }
-
-    fn on_compare_numbers(&mut self, _: source::CompareNumbers) -> Test {
-        unreachable!("it is expanded with its jump")
-    }
 }

@@ -16,9 +16,8 @@
 //!       (ret))
 
 use crate::common::layout::WORD;
-use crate::languages::framed::*;
-use crate::languages::prelude::*;
 use crate::languages::selected::{self as source, Instruction as Source};
+use crate::languages::{framed::*, prelude::*};
 use crate::passes::x86_64::red_zone;
 
 pub fn expose_frame_var(program: source::Program) -> Program {
@@ -38,12 +37,11 @@ struct Expose {
 
 impl Expose {
     /// With `lea`, which leaves the flags for a jump that may follow.
-    fn move_to(&mut self, span: Span, depth: i64, code: &mut Vec<Instruction>) {
+    fn move_to(&mut self, depth: i64, code: &mut Vec<Instruction>) {
         let offset = (std::mem::replace(&mut self.depth, depth) - depth) * WORD;
         if offset != 0 {
-            let operands =
-                vec![Register::Rsp.part(Width::Qword).into(), Operand::stack(span, offset)];
-            code.push(Machine { span, mnemonic: Mnemonic::Lea, operands }.into());
+            let pointer = Register::Rsp.part(Width::Qword);
+            code.push(instruction!((lea, pointer, (Operand::stack(offset)))));
         }
     }
 
@@ -82,7 +80,7 @@ impl Expose {
                 },
                 Source::Site(_) | Source::OutOfLine(_) => (self.depth, falls_through),
             };
-            self.move_to(instruction.span(), depth, &mut code);
+            at(instruction.span(), || self.move_to(depth, &mut code));
             falls_through = goes_on;
             code.push(self.instruction(instruction));
             if !falls_through {
@@ -106,36 +104,29 @@ fn slots_needed(live: &[Location]) -> i64 {
 impl FromSelected for Expose {
     fn procedure(&mut self, procedure: source::Procedure) -> Procedure {
         let mut expose = Self { floors: red_zone::floors(&procedure), ..Self::default() };
-        Procedure {
-            span: procedure.span,
-            label: procedure.label,
-            arity: procedure.arity,
-            instructions: expose.sequence(procedure.instructions),
-        }
+        let source::Procedure { span, label, arity, instructions } = procedure;
+        Procedure { span, label, arity, instructions: expose.sequence(instructions) }
     }
 
-    fn on_out_of_line(
-        &mut self,
-        source::OutOfLine { span, label, instructions }: source::OutOfLine,
-    ) -> Instruction {
+    fn on_out_of_line(&mut self, label: Label, instructions: Vec<Source>) -> Instruction {
         let (in_line, start) = (self.depth, self.depth_at(label));
         let live = self.live.clone();
         self.depth = start;
         let instructions = self.sequence(instructions);
         (self.depth, self.live) = (in_line, live);
-        OutOfLine { span, label, instructions }.into()
+        instruction!((out-of-line ,label ,@instructions))
     }
 
     fn on_slot_operand(&mut self, slot: Slot) -> Operand {
-        Operand::stack(Span::NONE, (self.depth - 1 - i64::from(slot.number)) * WORD)
+        Operand::stack((self.depth - 1 - i64::from(slot.number)) * WORD)
     }
 
-    fn on_site(&mut self, source::Site { span, complaint, who }: source::Site) -> Instruction {
+    fn on_site(&mut self, complaint: Option<Complaint>, who: Option<Symbol>) -> Instruction {
         let live = if complaint.is_some() { Vec::new() } else { std::mem::take(&mut self.live) };
-        Site { span, words: self.depth, live, complaint, who }.into()
+        instruction!((site (frame ,self.depth ,@live) ,complaint ,who))
     }
 
-    fn on_live(&mut self, _: source::Live) -> Instruction {
+    fn on_live(&mut self, _: Vec<Location>) -> Instruction {
         unreachable!("`sequence` takes it")
     }
 }

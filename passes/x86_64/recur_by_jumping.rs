@@ -23,8 +23,7 @@
 //!       (ret))
 
 use crate::common::layout::WORD;
-use crate::languages::framed::*;
-use crate::languages::prelude::*;
+use crate::languages::{framed::*, prelude::*};
 
 pub fn recur_by_jumping(mut program: Program, names: &mut Names) -> Program {
     for procedure in &mut program.procedures {
@@ -32,12 +31,12 @@ pub fn recur_by_jumping(mut program: Program, names: &mut Names) -> Program {
             continue;
         };
         let mut code = Code { back: names.label("return"), instructions: Vec::new() };
-        for (at, instruction) in procedure.instructions.drain(..).enumerate() {
-            match instruction {
-                Instruction::Machine(call) if at == position => code.descend(*call),
-                Instruction::Machine(ret) if ret.mnemonic == Mnemonic::Ret => code.ascend(*ret),
+        for (number, instruction) in procedure.instructions.drain(..).enumerate() {
+            at(instruction.span(), || match instruction {
+                Instruction::Machine(call) if number == position => code.descend(call.operands),
+                Instruction::Machine(ret) if ret.mnemonic == Mnemonic::Ret => code.ascend(),
                 other => code.instructions.push(other),
-            }
+            });
         }
         procedure.instructions = code.instructions;
     }
@@ -77,26 +76,24 @@ struct Code {
 }
 
 impl Code {
-    fn descend(&mut self, Machine { span, operands, .. }: Machine) {
-        let label = self.back;
-        self.move_pointer(span, -WORD);
-        self.emit(span, Mnemonic::Mov, vec![Operand::stack(span, 0), label.into()]);
-        self.emit(span, Mnemonic::Jmp, operands);
-        self.instructions.push(Mark { span, label }.into());
+    fn descend(&mut self, callee: Vec<Operand>) {
+        self.move_pointer(-WORD);
+        self.instructions.push(instruction!((mov, (Operand::stack(0)), self.back)));
+        self.instructions.push(instruction!((jmp ,@callee)));
+        self.instructions.push(instruction!((label, self.back)));
     }
 
-    fn ascend(&mut self, ret: Machine) {
-        let (span, label, condition) = (ret.span, self.back, Condition::Equal);
-        self.move_pointer(span, WORD);
-        self.emit(span, Mnemonic::Cmp, vec![Operand::stack(span, -WORD), label.into()]);
-        let jump = JumpIf { span, condition, label };
-        self.instructions.push(jump.into());
-        self.move_pointer(span, -WORD);
-        self.instructions.push(ret.into());
+    fn ascend(&mut self) {
+        self.move_pointer(WORD);
+        self.instructions.push(instruction!((cmp, (Operand::stack(-WORD)), self.back)));
+        let (condition, label) = (Condition::Equal, self.back);
+        self.instructions.push(JumpIf { span: here(), condition, label }.into());
+        self.move_pointer(-WORD);
+        self.instructions.push(instruction!((ret)));
     }
 
     /// Adds to the instruction before, if that moves the stack pointer too.
-    fn move_pointer(&mut self, span: Span, bytes: i64) {
+    fn move_pointer(&mut self, bytes: i64) {
         let pointer = Register::Rsp.part(Width::Qword);
         if let Some(Instruction::Machine(last)) = self.instructions.last_mut()
             && last.mnemonic == Mnemonic::Lea
@@ -105,12 +102,7 @@ impl Code {
         {
             address.offset = address.offset.saturating_add(bytes);
         } else {
-            self.emit(span, Mnemonic::Lea, vec![pointer.into(), Operand::stack(span, bytes)]);
+            self.instructions.push(instruction!((lea, pointer, (Operand::stack(bytes)))));
         }
-    }
-
-    fn emit(&mut self, span: Span, mnemonic: Mnemonic, operands: Vec<Operand>) {
-        let machine = Machine { span, mnemonic, operands };
-        self.instructions.push(machine.into());
     }
 }

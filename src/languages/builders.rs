@@ -1,55 +1,60 @@
-//! Shorthands for the forms that passes build most, in each language that has them.
+//! What several passes build, and what a template may have in place of a constant.
 
 use super::prelude::*;
-use super::{
-    closures_converted, hoisted, lifted, named, procedure_primitives, purified, sanitized,
-    unassigned,
-};
-use crate::common::parsed::builders::{expression_builders, let_builders};
+use super::{framed, lifted, procedure_primitives};
 use crate::common::tables::Counter;
 
-expression_builders!(
-    hoisted,
-    purified,
-    unassigned,
-    named,
-    sanitized,
-    closures_converted,
-    procedure_primitives,
-    lifted
-);
-let_builders!(hoisted, unassigned, sanitized, closures_converted, procedure_primitives, lifted);
+impl From<bool> for Immediate {
+    fn from(truth: bool) -> Self {
+        Self::Boolean(truth)
+    }
+}
+
+impl From<i64> for Immediate {
+    fn from(number: i64) -> Self {
+        Self::Fixnum(number)
+    }
+}
+
+impl From<usize> for Immediate {
+    fn from(index: usize) -> Self {
+        Self::index(index)
+    }
+}
+
+impl From<Symbol> for Immediate {
+    fn from(symbol: Symbol) -> Self {
+        Self::Symbol(symbol)
+    }
+}
+
+impl From<&str> for Immediate {
+    fn from(name: &str) -> Self {
+        Self::Symbol(Symbol::new(name))
+    }
+}
 
 /// For the languages in which `--stats` adds its counting.
-macro_rules! counting_builders {
+macro_rules! counting {
     ($($language:ident),*) => {$(
-        impl super::$language::Expr {
+        impl $language::Expr {
             /// `expr`, after adding `amounts` to the counters.
             pub fn counting(amounts: &[(Counter, i64)], expr: Self) -> Self {
-                let span = expr.span();
                 let counts = amounts.iter().map(|&(counter, amount)| {
-                    let operands = [Immediate::Symbol(Symbol::new(counter.name())), Immediate::Fixnum(amount)];
-                    Self::prim(span, Primitive::Count, operands.map(|operand| Self::constant(span, operand)))
+                    $language::expr!((count! (quote ,(counter.name())) (quote ,amount)))
                 });
-                Self::sequence(span, counts.collect(), expr)
+                $language::expr!((begin ,@counts ,expr))
             }
         }
     )*};
 }
 
-counting_builders!(procedure_primitives, lifted);
+counting!(procedure_primitives, lifted);
 
-impl super::framed::Operand {
+impl framed::Operand {
     /// The word at `offset` bytes from the stack pointer.
-    pub fn stack(span: Span, offset: i64) -> Self {
-        super::framed::Memory {
-            span,
-            width: Width::Qword,
-            base: Register::Rsp.into(),
-            offset,
-            index: None,
-            scale: None,
-        }
-        .into()
+    pub fn stack(offset: i64) -> Self {
+        let (width, base) = (Width::Qword, Register::Rsp.into());
+        framed::Memory { span: here(), width, base, offset, index: None, scale: None }.into()
     }
 }

@@ -52,13 +52,21 @@ impl CoursePrimitive {
 
 /// Declares a terminal for those primitives of which a test holds.
 macro_rules! some_primitives {
-    ($type:ident, $expected:literal, $test:expr) => {
+    ($type:ident, $expected:literal, $one:ident => $test:expr) => {
         #[derive(Clone, Copy)]
         pub struct $type(pub CoursePrimitive);
 
         impl $type {
+            pub const fn of($one: CoursePrimitive) -> Option<Self> {
+                if $test { Some(Self($one)) } else { None }
+            }
+
+            pub const fn spelled(word: &str) -> Option<Self> {
+                if let Some(one) = CoursePrimitive::spelled(word) { Self::of(one) } else { None }
+            }
+
             pub fn all() -> impl Iterator<Item = Self> {
-                CoursePrimitive::ALL.iter().copied().filter($test).map(Self)
+                CoursePrimitive::ALL.iter().copied().filter_map(Self::of)
             }
 
             pub fn name(self) -> &'static str {
@@ -70,11 +78,12 @@ macro_rules! some_primitives {
     };
 }
 
-some_primitives!(SourcePrimitive, "a primitive", |one| one.is_in_source());
-some_primitives!(ValuePrimitive, "a value primitive", |one| one.context() == Context::Value);
-some_primitives!(PredicatePrimitive, "a predicate primitive", |one| one.context()
-    == Context::Predicate);
-some_primitives!(EffectPrimitive, "an effect primitive", |one| one.context() == Context::Effect);
+some_primitives!(SourcePrimitive, "a primitive", it => it.is_in_source());
+some_primitives!(ValuePrimitive, "a value primitive", it => matches!(it.context(), Context::Value));
+some_primitives!(PredicatePrimitive, "a predicate primitive",
+    it => matches!(it.context(), Context::Predicate));
+some_primitives!(EffectPrimitive, "an effect primitive",
+    it => matches!(it.context(), Context::Effect));
 
 keywords!(Binop, "+, -, *, logand, logor or sra" {
     Add "+", Subtract "-", Multiply "*", And "logand", Or "logor", ShiftRight "sra",
@@ -124,6 +133,12 @@ impl Relop {
 /// What may be quoted once `convert-complex-datum` has run.
 #[derive(Clone, Copy)]
 pub struct CourseImmediate(pub Immediate);
+
+impl<T: Into<Immediate>> From<T> for CourseImmediate {
+    fn from(value: T) -> Self {
+        Self(value.into())
+    }
+}
 
 impl Terminal for CourseImmediate {
     const EXPECTED: &'static str = "a fixnum of 61 bits, (), #t or #f";

@@ -1,8 +1,7 @@
-//! The intermediate languages, generated from `grammar/*.grammar`, and the terminals they are made
-//! of.
+//! The intermediate languages, which are generated from `grammar/*.grammar`.
 //!
-//! A *terminal* is a leaf of a grammar, such as a variable or a register, and is written by hand
-//! here.
+//! A *terminal* is a leaf of a grammar, and is written by hand. Those that the expander needs are
+//! in `common/terminals/`. The back end's and the dialects' are here.
 
 mod builders;
 pub mod course;
@@ -13,15 +12,16 @@ pub mod glossary;
 pub mod machine;
 pub mod rules;
 pub mod static_type;
+pub mod template;
 
 use crate::common::syntax::datum::Datum;
 use crate::common::syntax::diagnostic::Diagnostic;
-use crate::common::terminals::names::{self, Mentions};
+use crate::common::terminals::names::Mentions;
 use crate::common::terminals::notation::Syntax;
+use crate::common::terminals::printing::Show;
 
 /// Everything that a declaration may name, which is also what most passes need.
 pub mod prelude {
-    pub use super::Description;
     pub use super::course::*;
     pub use super::dialects::{L4Label, L5Primitive, Numeral, TypedLiteral, TypedPrimitive};
     pub use super::machine::{
@@ -29,13 +29,13 @@ pub mod prelude {
     };
     pub use super::static_type::StaticType;
     pub use crate::common::prelude::*;
+    pub use crate::common::terminals::position::{at, here};
 }
 
 /// A language, for people to read.
 pub struct Description {
     pub name: &'static str,
     pub summary: &'static str,
-    pub grammar: &'static str,
 }
 
 /// The `Program` type of a language.
@@ -44,6 +44,17 @@ pub trait Member: Into<Program> {
 
     /// `program`, if it is in this language.
     fn extract(program: Program) -> Option<Self>;
+}
+
+/// Converts a node to another language in which it is written nearly alike; see `recasts-from`.
+pub trait Recast<T> {
+    fn recast(self) -> T;
+}
+
+impl<A: Recast<B>, B> Recast<Vec<B>> for Vec<A> {
+    fn recast(self) -> Vec<B> {
+        self.into_iter().map(A::recast).collect()
+    }
 }
 
 /// The generated code calls this once, with the list of languages.
@@ -63,7 +74,7 @@ macro_rules! every_language {
                 match self { $(Self::$name => $module::DESCRIPTION,)* }
             }
 
-            pub fn rules(self) -> &'static [rules::Rule] {
+            pub fn rules(self) -> &'static [&'static rules::Rule] {
                 match self { $(Self::$name => $module::RULES,)* }
             }
 
@@ -89,7 +100,7 @@ macro_rules! every_language {
 
             pub fn mentions(&self) -> Mentions {
                 let mut mentions = Mentions::default();
-                match self { $(Self::$name(program) => $module::Visit::program(&mut mentions, program),)* }
+                match self { $(Self::$name(program) => program.show(&mut mentions),)* }
                 mentions
             }
         }
@@ -106,24 +117,6 @@ macro_rules! every_language {
 
                 fn extract(program: Program) -> Option<Self> {
                     if let Program::$name(program) = program { Some(program) } else { None }
-                }
-            }
-
-            impl $module::Visit for Mentions {
-                fn var(&mut self, var: &names::Var) {
-                    self.used_vars.insert(*var);
-                }
-
-                fn new_var(&mut self, var: &names::Var) {
-                    self.bound_vars.push(*var);
-                }
-
-                fn label(&mut self, label: &names::Label) {
-                    self.used_labels.insert(*label);
-                }
-
-                fn new_label(&mut self, label: &names::Label) {
-                    self.bound_labels.push(*label);
                 }
             }
         )*
@@ -145,10 +138,18 @@ macro_rules! every_terminal {
     };
 }
 
-/// A generated walk converts every form alike, even one that is already of the right type.
-#[allow(clippy::useless_conversion)]
+/// Generated code treats every form alike, and makes a macro even for one that no pass builds.
+#[allow(clippy::useless_conversion, unused_imports, unused_macros, unused_braces)]
 mod generated {
-    use super::*;
+    use super::{prelude::at, *};
+
+    /// What the code of each language uses.
+    mod support {
+        pub use crate::common::terminals::printing::{Page, Show, print};
+        pub use crate::common::terminals::reading::{no_such_form, read_form};
+        pub use crate::languages::facts::{Fact, Facts};
+        pub use crate::languages::{Description, prelude::*, rules::Rule, template::Head};
+    }
 
     include!(concat!(env!("OUT_DIR"), "/languages.rs"));
 }

@@ -35,6 +35,17 @@ pub struct Field {
     pub optional_with: &'static [Extra],
 }
 
+/// A shorthand for the generated tables.
+pub const fn field(
+    name: &'static str,
+    sort: Sort,
+    count: Count,
+    needs: &'static [Extra],
+    optional_with: &'static [Extra],
+) -> Pattern {
+    Pattern::Field(Field { name, sort, count, needs, optional_with })
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sort {
     Nonterminal(&'static str),
@@ -109,7 +120,7 @@ fn is_met(needs: &[Extra], extras: &[Extra]) -> bool {
 }
 
 fn forms_of<'a>(
-    rules: &'a [Rule],
+    rules: &'a [&'a Rule],
     name: &'a str,
     extras: &'a [Extra],
 ) -> impl Iterator<Item = &'a Form> {
@@ -117,7 +128,7 @@ fn forms_of<'a>(
     forms.filter(|form| is_met(form.needs, extras))
 }
 
-fn narrow(patterns: &[Pattern], rules: &[Rule], extras: &[Extra]) -> Vec<Shape> {
+fn narrow(patterns: &[Pattern], rules: &[&Rule], extras: &[Extra]) -> Vec<Shape> {
     let has_forms = |sort: Sort| match sort {
         Sort::Nonterminal(name) => forms_of(rules, name, extras).next().is_some(),
         Sort::Terminal(_) => true,

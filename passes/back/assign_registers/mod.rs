@@ -18,9 +18,7 @@
 
 pub(crate) mod conflicts;
 
-use crate::languages::conventional as source;
-use crate::languages::prelude::*;
-use crate::languages::registers_assigned::{FromConventional, InRegister, Procedure, Program};
+use crate::languages::{conventional as source, prelude::*, registers_assigned::*};
 use conflicts::{Conflicts, REGISTER_COUNT};
 
 /// # Method
@@ -47,23 +45,13 @@ pub fn assign_registers(program: source::Program) -> Program {
 struct Assign;
 
 impl FromConventional for Assign {
-    fn procedure(
-        &mut self,
-        source::Procedure { span, label, arity, blocks }: source::Procedure,
-    ) -> Procedure {
+    fn on_procedure(&mut self, label: Label, arity: Arity, blocks: Vec<Block>) -> Procedure {
         let mut conflicts = Conflicts::of(&blocks);
         conflicts.coalesce();
         let colours = colour(&conflicts, removal_order(&conflicts));
-        let located = |(node, &var): (usize, &Var)| {
-            Some(InRegister { span, var, register: colours[conflicts.leader(node)]? })
-        };
-        Procedure {
-            span,
-            label,
-            arity,
-            registers: conflicts.vars.iter().enumerate().filter_map(located).collect(),
-            blocks,
-        }
+        let locate = |(node, &x)| Some(in_register!([,x ,(colours[conflicts.leader(node)]?)]));
+        let registers = conflicts.vars.iter().enumerate().filter_map(locate);
+        procedure!((procedure ,label ,arity (locate ,@registers) ,@blocks))
     }
 }
 

@@ -1,10 +1,8 @@
 //! Saves and reloads within one block.
 
 use super::residents::{Resident, Residents};
-use crate::languages::conventional::{Atom, Block, Instruction, Location, Operation, Rewrite, Set};
-use crate::languages::prelude::*;
+use crate::languages::{conventional::*, prelude::*};
 use crate::passes::analysis::liveness::{Access, Steps};
-use crate::passes::rewrites::moves::copy;
 
 /// What becomes of a variable's value, seen from some point of the block.
 #[derive(Clone, Copy, Default)]
@@ -78,25 +76,18 @@ pub fn convert(
     let mut futures: Vec<Option<Futures>> =
         block.steps().rev().map(|step| lookahead.pass(step)).collect();
 
-    let mut walk = Walk {
-        names,
-        residents,
-        code: Vec::new(),
-        span: block.span,
-        is_cold: block.cold.is_some(),
-    };
+    let mut walk = Walk { names, residents, code: Vec::new(), is_cold: block.cold.is_some() };
     for resident in walk.residents.clone().iter() {
-        walk.settle(resident.var, lookahead.future(resident.var));
+        at(block.span, || walk.settle(resident.var, lookahead.future(resident.var)));
     }
     for instruction in std::mem::take(&mut block.instructions) {
         if let Some(futures) = futures.pop().flatten() {
-            walk.step(instruction, &futures);
+            at(instruction.span(), || walk.step(instruction, &futures));
         }
     }
-    walk.span = block.exit.span();
     if let Some(futures) = futures.pop().flatten() {
         for (var, _) in futures.read {
-            walk.load(var);
+            at(block.exit.span(), || walk.load(var));
         }
     }
     block.exit = walk.exit(block.exit.clone());
@@ -108,7 +99,6 @@ struct Walk<'a> {
     names: &'a mut Names,
     residents: Residents,
     code: Vec<Instruction>,
-    span: Span,
     is_cold: bool,
 }
 
@@ -118,14 +108,13 @@ impl Rewrite for Walk<'_> {
         self.residents.find(var).map_or(Home(var).into(), |resident| resident.name.into())
     }
 
-    fn on_set(&mut self, set: Set) -> Instruction {
-        Set { value: self.operation(set.value), ..set }.into()
+    fn on_set(&mut self, target: Location, value: Operation) -> Instruction {
+        instruction!((set! ,target ,(self.operation(value))))
     }
 }
 
 impl Walk<'_> {
     fn step(&mut self, instruction: Instruction, futures: &Futures) {
-        self.span = instruction.span();
         let is_move = match &instruction {
             Instruction::Set(set) => matches!(set.value, Operation::Leaf(_)),
             _ => false,
@@ -163,7 +152,7 @@ impl Walk<'_> {
 
     fn admit(&mut self, resident: Resident) {
         if let Some(mut evicted) = self.residents.add(resident)
-            && let Some(save) = evicted.save(self.span)
+            && let Some(save) = evicted.save()
         {
             self.code.push(save);
         }
@@ -176,7 +165,7 @@ impl Walk<'_> {
             None => {
                 let name = self.names.like(var);
                 self.admit(Resident { var, name, is_saved: true });
-                self.code.push(copy(self.span, name, Location::Home(Home(var))));
+                self.code.push(instruction!((set! ,name ,(Home(var)))));
             }
         }
     }
@@ -185,7 +174,7 @@ impl Walk<'_> {
     fn settle(&mut self, var: Var, future: Future) {
         if future.crosses_call {
             let resident = self.residents.iter_mut().find(|resident| resident.var == var);
-            if let Some(save) = resident.and_then(|resident| resident.save(self.span)) {
+            if let Some(save) = resident.and_then(|resident| resident.save()) {
                 self.code.push(save);
             }
         }

@@ -18,8 +18,7 @@
 mod block;
 mod residents;
 
-use crate::languages::conventional::{Block, Jump, Location, Procedure, Program};
-use crate::languages::prelude::*;
+use crate::languages::{conventional::*, prelude::*};
 use crate::passes::Context;
 use crate::passes::analysis::graph::{BasicBlock, Graph};
 use crate::passes::analysis::liveness::{Liveness, Steps};
@@ -91,25 +90,23 @@ fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> 
     // Where an edge leaves variables in one state and its target expects another, make up the
     // difference.
     let mut edge_blocks: Vec<Vec<Block>> = vec![Vec::new(); starts.len() + 1];
-    for (at, block) in procedure.blocks.iter_mut().enumerate() {
-        let (span, successors) = (block.exit.span(), &facts.graph.successors[at]);
-        let mut repairs = successors
-            .iter()
-            .map(|&next| (next, ends[at].change_to(&starts[next], &facts.live_vars(next), span)));
-        if successors.len() == 1
-            && let Some((_, repair)) = repairs.next()
-        {
-            block.instructions.extend(repair);
+    for (from, block) in procedure.blocks.iter_mut().enumerate() {
+        let (span, successors) = (block.exit.span(), &facts.graph.successors[from]);
+        let repair = |to| at(span, || ends[from].change_to(&starts[to], &facts.live_vars(to)));
+        if let [only] = successors[..] {
+            block.instructions.extend(repair(only));
+            continue;
         }
-        for ((next, instructions), target) in
-            repairs.zip(block.targets_mut()).filter(|((_, repair), _)| !repair.is_empty())
-        {
-            let (label, cold) = (
-                names.label("edge"),
-                (facts.graph.is_cold[at] || facts.graph.is_cold[next]).then_some(Cold::Cold),
-            );
-            let exit = Jump { span, label: std::mem::replace(target, label) }.into();
-            edge_blocks[next.max(at + 1)].push(Block { span, label, cold, instructions, exit });
+        for (&to, target) in successors.iter().zip(block.targets_mut()) {
+            let moves = repair(to);
+            if !moves.is_empty() {
+                let cold =
+                    (facts.graph.is_cold[from] || facts.graph.is_cold[to]).then_some(Cold::Cold);
+                let edge = names.label("edge");
+                let next = std::mem::replace(target, edge);
+                let block = at(span, || block!((,edge ,cold ,@moves (jump ,next))));
+                edge_blocks[to.max(from + 1)].push(block);
+            }
         }
     }
     let mut blocks = std::mem::take(&mut procedure.blocks).into_iter();

@@ -1,8 +1,6 @@
 //! The variables that are in registers at some point. Any other live variable is in its home.
 
-use crate::languages::conventional::{Instruction, Location};
-use crate::languages::prelude::*;
-use crate::passes::rewrites::moves::copy;
+use crate::languages::{conventional::*, prelude::*};
 
 #[derive(Clone, Copy)]
 pub struct Resident {
@@ -34,9 +32,9 @@ impl FromIterator<Resident> for Residents {
 
 impl Resident {
     /// The instruction that saves it, if it needs one.
-    pub fn save(&mut self, span: Span) -> Option<Instruction> {
+    pub fn save(&mut self) -> Option<Instruction> {
         (!std::mem::replace(&mut self.is_saved, true))
-            .then(|| copy(span, Home(self.var), Location::Var(self.name)))
+            .then(|| instruction!((set! ,(Home(self.var)) ,self.name)))
     }
 }
 
@@ -67,16 +65,14 @@ impl Residents {
     }
 
     /// The saves, renamings and reloads that turn this state into `next`.
-    pub fn change_to(&self, next: &Self, live: &HashSet<Var>, span: Span) -> Vec<Instruction> {
+    pub fn change_to(&self, next: &Self, live: &HashSet<Var>) -> Vec<Instruction> {
         let must_save = |resident: &Resident| {
             live.contains(&resident.var) && next.find(resident.var).is_none_or(|then| then.is_saved)
         };
-        let saves = self.iter().filter(must_save).filter_map(|mut resident| resident.save(span));
+        let saves = self.iter().filter(must_save).filter_map(|mut resident| resident.save());
         let loads = next.iter().filter_map(|then| match self.find(then.var) {
-            Some(now) => {
-                (now.name != then.name).then(|| copy(span, then.name, Location::Var(now.name)))
-            }
-            None => Some(copy(span, then.name, Location::Home(Home(then.var)))),
+            Some(now) => (now.name != then.name).then(|| instruction!((set! ,then.name ,now.name))),
+            None => Some(instruction!((set! ,then.name ,(Home(then.var))))),
         });
         saves.chain(loads).collect()
     }

@@ -9,9 +9,7 @@
 //!       (let ([x.1 (cons x.2 (void))]) (begin (set-car! x.1 '2) (car x.1))))
 
 use crate::languages::course_purified::{self as source, Body};
-use crate::languages::course_unassigned::*;
-use crate::languages::prelude::*;
-use CoursePrimitive::{Car, Cons, SetCar, Void};
+use crate::languages::{course_unassigned::*, prelude::*};
 
 pub fn convert_assignments(program: source::Program, names: &mut Names) -> Program {
     Convert { names, assigned: HashSet::default() }.program(program)
@@ -22,54 +20,47 @@ struct Convert<'a> {
     assigned: HashSet<Var>,
 }
 
-fn prim(span: Span, primitive: CoursePrimitive, operands: Vec<Expr>) -> Expr {
-    Prim { span, primitive: SourcePrimitive(primitive), operands }.into()
+impl FromCoursePurified for Convert<'_> {
+    fn on_ref(&mut self, x: Var) -> Expr {
+        if self.assigned.contains(&x) { expr!((car, x)) } else { expr!(,x) }
+    }
+
+    fn on_set(&mut self, x: Var, value: source::Expr) -> Expr {
+        expr!((set-car! ,x ,(self.expr(value))))
+    }
+
+    fn on_lambda(&mut self, mut params: Vec<Var>, scope: source::Scope) -> Lambda {
+        let body = self.scope(params.iter_mut().collect(), scope);
+        lambda!((lambda (,@params) ,body))
+    }
+
+    fn on_let(&mut self, bindings: Vec<source::Binding>, scope: source::Scope) -> Expr {
+        let mut bindings = self.bindings(bindings);
+        let body = self.scope(bindings.iter_mut().map(|binding| &mut binding.var).collect(), scope);
+        expr!((let (,@bindings) ,body))
+    }
+
+    fn on_letrec(&mut self, procedures: Vec<source::Procedure>, body: Body) -> Expr {
+        let body = match body {
+            Body::NoneAssigned(scope) => scope.body,
+            Body::Expr(body) => body,
+        };
+        expr!((letrec (,@(self.procedures(procedures))) ,(self.expr(body))))
+    }
 }
 
 impl Convert<'_> {
     /// Gives each assigned one of `vars` a stand-in, and makes the pairs at the start of the scope.
-    fn scope<'v>(&mut self, vars: impl Iterator<Item = &'v mut Var>, scope: source::Scope) -> Expr {
-        let source::Scope { span, assigned, body } = scope;
-        self.assigned.extend(assigned);
-        let mut bindings = Vec::new();
-        for place in vars.filter(|var| self.assigned.contains(var)) {
-            let var = std::mem::replace(place, self.names.like(*place));
-            let operands = vec![Ref { span, var: *place }.into(), prim(span, Void, Vec::new())];
-            bindings.push(Binding { span, var, init: prim(span, Cons, operands) });
-        }
-        let body = self.expr(body);
-        if bindings.is_empty() { body } else { Let { span, bindings, body }.into() }
-    }
-}
-
-impl FromCoursePurified for Convert<'_> {
-    fn on_ref(&mut self, source::Ref { span, var }: source::Ref) -> Expr {
-        let reference = Ref { span, var }.into();
-        if self.assigned.contains(&var) { prim(span, Car, vec![reference]) } else { reference }
-    }
-
-    fn on_set(&mut self, source::Set { span, var, value }: source::Set) -> Expr {
-        prim(span, SetCar, vec![Ref { span, var }.into(), self.expr(value)])
-    }
-
-    fn lambda(&mut self, source::Lambda { span, mut params, scope }: source::Lambda) -> Lambda {
-        let body = self.scope(params.iter_mut(), scope);
-        Lambda { span, params, body }
-    }
-
-    fn on_let(&mut self, source::Let { span, bindings, scope }: source::Let) -> Expr {
-        let mut bindings: Vec<Binding> =
-            bindings.into_iter().map(|one| self.binding(one)).collect();
-        let body = self.scope(bindings.iter_mut().map(|binding| &mut binding.var), scope);
-        Let { span, bindings, body }.into()
-    }
-
-    fn on_letrec(&mut self, source::Letrec { span, procedures, body }: source::Letrec) -> Expr {
-        let procedures = procedures.into_iter().map(|one| self.procedure(one)).collect();
-        let body = match body {
-            Body::NoneAssigned(scope) => self.expr(scope.body),
-            Body::Expr(body) => self.expr(body),
-        };
-        Letrec { span, procedures, body }.into()
+    fn scope(&mut self, vars: Vec<&mut Var>, scope: source::Scope) -> Expr {
+        self.assigned.extend(scope.assigned);
+        at(scope.span, || {
+            let mut pairs = Vec::new();
+            for var in vars.into_iter().filter(|var| self.assigned.contains(var)) {
+                let (x, stand_in) = (*var, self.names.like(*var));
+                pairs.push(binding!([,x (cons ,stand_in (void))]));
+                *var = stand_in;
+            }
+            expr!((let (,@pairs) ,(self.expr(scope.body))))
+        })
     }
 }

@@ -11,18 +11,10 @@
 //!       (lambda () (cons '1 datum.2)))
 
 use crate::common::syntax::datum::Kind;
-use crate::languages::course_immediates::*;
-use crate::languages::course_parsed as source;
-use crate::languages::prelude::*;
-use CoursePrimitive::{Cons, MakeVector, VectorSet};
+use crate::languages::{course_immediates::*, course_parsed as source, prelude::*};
 
 pub fn convert_complex_datum(program: source::Program, names: &mut Names) -> Program {
-    let mut convert = Convert { names, bindings: Vec::new() };
-    let Program { span, mut body } = convert.program(program);
-    if !convert.bindings.is_empty() {
-        body = Let { span, bindings: convert.bindings, body }.into();
-    }
-    Program { span, body }
+    Convert { names, bindings: Vec::new() }.program(program)
 }
 
 struct Convert<'a> {
@@ -31,43 +23,35 @@ struct Convert<'a> {
 }
 
 impl FromCourseParsed for Convert<'_> {
-    fn on_quote(&mut self, source::Quote { span, datum }: source::Quote) -> Expr {
-        match self.build(span, &datum.0) {
-            constant @ Expr::Constant(_) => constant,
-            init => {
-                let var = self.names.var("datum");
-                self.bindings.push(Binding { span, var, init });
-                Ref { span, var }.into()
-            }
+    fn on_program(&mut self, body: source::Expr) -> Program {
+        let body = self.expr(body);
+        program!((let (,@(self.bindings.drain(..))) ,body))
+    }
+
+    fn on_quote(&mut self, datum: CourseDatum) -> Expr {
+        let init = self.build(&datum.0);
+        if let Expr::Constant(_) = init {
+            return init;
         }
+        let t = self.names.var("datum");
+        self.bindings.push(binding!([,t ,init]));
+        expr!(,t)
     }
 }
 
 impl Convert<'_> {
-    fn build(&mut self, span: Span, datum: &Datum) -> Expr {
-        let constant = |value| Expr::from(Constant { span, value: CourseImmediate(value) });
-        let prim = |primitive, operands| {
-            Expr::from(Prim { span, primitive: SourcePrimitive(primitive), operands })
-        };
+    fn build(&mut self, datum: &Datum) -> Expr {
         if let Some(value) = Immediate::of_quoted(datum) {
-            return constant(value);
+            return expr!((quote, value));
         }
         if let Kind::Vector(elements) = &datum.kind {
-            let var = self.names.var("vector");
-            let init = prim(MakeVector, vec![constant(Immediate::index(elements.len()))]);
-            let mut effects = Vec::new();
-            for (index, element) in elements.iter().enumerate() {
-                let (vector, index) = (Ref { span, var }.into(), constant(Immediate::index(index)));
-                effects.push(prim(VectorSet, vec![vector, index, self.build(span, element)]));
-            }
-            let body = Begin { span, effects, last: Ref { span, var }.into() }.into();
-            return Let { span, bindings: vec![Binding { span, var, init }], body }.into();
+            let (v, length) = (self.names.var("vector"), elements.len());
+            let fill = |(i, element)| expr!((vector-set! ,v (quote ,i) ,(self.build(element))));
+            let fills = elements.iter().enumerate().map(fill);
+            return expr!((let ([,v (make-vector (quote ,length))]) (begin ,@fills ,v)));
         }
         let (items, tail) = datum.items_and_tail();
-        let mut list = tail.map_or(constant(Immediate::Null), |tail| self.build(span, tail));
-        for item in items.iter().rev() {
-            list = prim(Cons, vec![self.build(span, item), list]);
-        }
-        list
+        let end = tail.map_or(expr!((quote, Immediate::Null)), |tail| self.build(tail));
+        items.iter().rfold(end, |rest, item| expr!((cons, (self.build(item)), rest)))
     }
 }

@@ -5,26 +5,27 @@
 //!     (let ([x.1 '1]) (letrec ([f$2 (lambda (y.3) y.3)]) (make-procedure f$2 '0)))
 //!  => (letrec ([f$2 (lambda (y.3) y.3)]) (let ([x.1 '1]) (make-procedure f$2 '0)))
 
-use crate::languages::course_lifted::{Expr, FromCourseProcedures, Procedure, Program};
-use crate::languages::course_procedures as source;
+use crate::languages::{course_lifted::*, course_procedures as source};
 
 pub fn lift_letrec(program: source::Program) -> Program {
-    Lift(Vec::new()).program(program)
+    Lift { lifted: Vec::new() }.program(program)
 }
 
-struct Lift(Vec<Procedure>);
+struct Lift {
+    lifted: Vec<Procedure>,
+}
 
 impl FromCourseProcedures for Lift {
-    fn program(&mut self, source::Program { span, body }: source::Program) -> Program {
+    fn on_program(&mut self, body: source::Expr) -> Program {
         let body = self.expr(body);
-        Program { span, procedures: std::mem::take(&mut self.0), body }
+        program!((letrec (,@(self.lifted.drain(..))) ,body))
     }
 
-    fn on_letrec(&mut self, letrec: source::Letrec) -> Expr {
-        for procedure in letrec.procedures {
-            let lifted = self.procedure(procedure);
-            self.0.push(lifted);
+    fn on_letrec(&mut self, procedures: Vec<source::Procedure>, body: source::Expr) -> Expr {
+        for procedure in procedures {
+            let procedure = self.procedure(procedure);
+            self.lifted.push(procedure);
         }
-        self.expr(letrec.body)
+        self.expr(body)
     }
 }

@@ -17,30 +17,24 @@
 //!         (call %unchecked-result t.8)))
 
 use crate::languages::course_words::{self as source, Pred};
-use crate::languages::prelude::*;
-use crate::languages::represented::*;
+use crate::languages::{prelude::*, represented::*};
 
-pub fn lower_words(
-    source::Program { span, procedures, body }: source::Program,
-    names: &mut Names,
-) -> Program {
-    let arities = procedures.iter().map(|it| (it.label, it.lambda.params.len())).collect();
+pub fn lower_words(program: source::Program, names: &mut Names) -> Program {
+    let arities = program.procedures.iter().map(|it| (it.label, it.lambda.params.len())).collect();
     let mut lower = Lower { names, arities, closures: OrderedMap::default(), effects: Vec::new() };
-    let procedure = |source::Procedure { span, label, lambda }| {
-        let formals = Formals::fixed(lambda.span, lambda.params);
-        let body = lower.apart(|lower| lower.value(lambda.body));
-        Procedure { span, label, lambda: Lambda { span: lambda.span, formals, body } }
-    };
-    let procedures = procedures.into_iter().map(procedure).collect();
-    let body = lower.apart(|lower| {
-        lower.name(service(span, Service::START_UNCHECKED, Vec::new()));
-        let result = lower.atom(body);
-        service(span, Service::UNCHECKED_RESULT, vec![result])
-    });
-    let closures = lower.closures.into_iter();
-    let definitions =
-        closures.map(|(code, label)| DefineClosure { span, label, code }.into()).collect();
-    Program { span, definitions, procedures, body }
+    let mut procedures = Vec::new();
+    for source::Procedure { span, label, lambda } in program.procedures {
+        let body = lower.value_apart(lambda.body);
+        let lambda = at(lambda.span, || lambda!((lambda (,@lambda.params) ,body)));
+        procedures.push(at(span, || procedure!([,label ,lambda])));
+    }
+    at(program.span, || {
+        lower.name(value!((call, Service::START_UNCHECKED)));
+        let result = lower.atom(program.body);
+        let body = value!((begin ,@lower.effects (call ,Service::UNCHECKED_RESULT ,result)));
+        let define = |(code, label)| definition!((define - closure, label, code));
+        program!(,@(lower.closures.into_iter().map(define)) (letrec (,@procedures) ,body))
+    })
 }
 
 struct Lower<'a> {
@@ -61,173 +55,127 @@ impl Lower<'_> {
     }
 
     /// A value that keeps its effects to itself, as the arm of an `if` must.
-    fn apart(&mut self, work: impl FnOnce(&mut Self) -> Value) -> Value {
-        let (effects, last) = self.gather(work);
-        if effects.is_empty() {
-            last
-        } else {
-            ValueBegin { span: last.span(), effects, last }.into()
-        }
+    fn value_apart(&mut self, value: source::Value) -> Value {
+        let (effects, last) = self.gather(|this| this.value(value));
+        at(last.span(), || value!((begin ,@effects ,last)))
+    }
+
+    fn pred_apart(&mut self, pred: Pred) -> Predicate {
+        let (effects, last) = self.gather(|this| this.pred(pred));
+        predicate!((begin ,@effects ,last))
+    }
+
+    fn effect_apart(&mut self, effect: source::Effect) -> Effect {
+        effect!((begin ,@(self.gather(|this| this.effect(effect)).0)))
     }
 
     fn name(&mut self, value: Value) -> Atom {
-        let (span, var) = (value.span(), self.names.var("t"));
-        self.effects.push(Set { span, var, value }.into());
-        var.into()
+        let t = self.names.var("t");
+        self.effects.push(at(value.span(), || effect!((set! ,t ,value))));
+        t.into()
     }
 
     fn atom(&mut self, value: source::Value) -> Atom {
         let value = self.value(value);
-        if let Value::Compute(compute) = &value
-            && let Operation::Leaf(leaf) = &compute.operation
-        {
-            return leaf.atom;
+        match &value {
+            Value::Compute(it) if let Operation::Leaf(leaf) = &it.operation => leaf.atom,
+            _ => self.name(value),
         }
-        self.name(value)
     }
 
-    fn bind(&mut self, bindings: Vec<source::Binding>) {
+    fn bind(&mut self, bindings: Vec<source::Binding>) -> &mut Self {
         for source::Binding { span, var, init } in bindings {
             let value = self.value(init);
-            self.effects.push(Set { span, var, value }.into());
+            self.effects.push(at(span, || effect!((set! ,var ,value))));
         }
+        self
     }
 
-    fn perform(&mut self, effects: Vec<source::Effect>) {
+    fn perform(&mut self, effects: Vec<source::Effect>) -> &mut Self {
         for effect in effects {
             self.effect(effect);
         }
+        self
     }
 
     fn value(&mut self, value: source::Value) -> Value {
-        let span = value.span();
-        let leaf = |atom: Atom| Operation::from(Leaf { span, atom });
-        let operation = match value {
-            source::Value::Ref(form) => leaf(form.var.into()),
-            source::Value::Word(form) => leaf(form.word.into()),
-            source::Value::LabelRef(form) => {
-                let closure = || self.names.named(form.label.name).label();
-                leaf((*self.closures.entry(form.label).or_insert_with(closure)).into())
+        use source::Value::*;
+        at(value.span(), || match value {
+            Ref(it) => value!(,it.var),
+            Word(it) => value!(,it.word),
+            LabelRef(it) => {
+                let closure = || self.names.named(it.label.name).label();
+                value!(,(*self.closures.entry(it.label).or_insert_with(closure)))
             }
-            source::Value::If(form) => {
-                let test = self.pred(form.test);
-                let [then, otherwise] =
-                    [form.then, form.otherwise].map(|arm| self.apart(|this| this.value(arm)));
-                return ValueIf { span, test, then, otherwise }.into();
+            If(it) => value!((if ,(self.pred(it.test))
+                                 ,(self.value_apart(it.then))
+                                 ,(self.value_apart(it.otherwise)))),
+            Begin(it) => self.perform(it.effects).value(it.last),
+            Let(it) => self.bind(it.bindings).value(it.body),
+            Alloc(it) => value!((call, Service::ALLOCATE_UNCHECKED, (self.atom(it.bytes)))),
+            Binary(it) => {
+                value!((,(it.operator.on_words()) ,(self.atom(it.left)) ,(self.atom(it.right))))
             }
-            source::Value::Begin(form) => {
-                self.perform(form.effects);
-                return self.value(form.last);
-            }
-            source::Value::Let(form) => {
-                self.bind(form.bindings);
-                return self.value(form.body);
-            }
-            source::Value::Alloc(form) => {
-                return service(span, Service::ALLOCATE_UNCHECKED, vec![self.atom(form.bytes)]);
-            }
-            source::Value::Binary(form) => {
-                let (left, right) = (self.atom(form.left), self.atom(form.right));
-                Binary { span, operator: form.operator.on_words(), left, right }.into()
-            }
-            source::Value::Load(form) => {
-                Load { span, unit: Unit::Word, address: self.address(span, form.base, form.offset) }
-                    .into()
-            }
-            source::Value::Call(form) => self.call(*form).into(),
-        };
-        Compute { span, operation }.into()
+            Load(it) => value!((mref, Unit::Word, (self.address(it.base, it.offset)))),
+            Call(it) => self.call(it.callee, it.operands),
+        })
     }
 
     fn pred(&mut self, pred: Pred) -> Predicate {
-        let span = pred.span();
-        match pred {
-            Pred::Known(form) => Known { span, truth: form.truth }.into(),
-            Pred::If(form) => {
-                let test = self.pred(form.test);
-                let [then, otherwise] = [form.then, form.otherwise].map(|arm| {
-                    let (effects, last) = self.gather(|this| this.pred(arm));
-                    if effects.is_empty() {
-                        last
-                    } else {
-                        PredicateBegin { span, effects, last }.into()
-                    }
-                });
-                PredicateIf { span, test, then, otherwise }.into()
+        at(pred.span(), || match pred {
+            Pred::Known(it) => predicate!(,it.truth),
+            Pred::If(it) => predicate!((if ,(self.pred(it.test))
+                                           ,(self.pred_apart(it.then))
+                                           ,(self.pred_apart(it.otherwise)))),
+            Pred::Begin(it) => self.perform(it.effects).pred(it.last),
+            Pred::Let(it) => self.bind(it.bindings).pred(it.body),
+            Pred::Compare(it) => {
+                predicate!((,(it.relation.on_words()) ,(self.atom(it.left)) ,(self.atom(it.right))))
             }
-            Pred::Begin(form) => {
-                self.perform(form.effects);
-                self.pred(form.last)
-            }
-            Pred::Let(form) => {
-                self.bind(form.bindings);
-                self.pred(form.body)
-            }
-            Pred::Compare(form) => {
-                let (left, right) = (self.atom(form.left), self.atom(form.right));
-                Test::from(Compare { span, relation: form.relation.on_words(), left, right }).into()
-            }
-        }
+        })
     }
 
     fn effect(&mut self, effect: source::Effect) {
-        let span = effect.span();
-        match effect {
-            source::Effect::Nop(_) => {}
-            source::Effect::If(form) => {
-                let test = self.pred(form.test);
-                let [then, otherwise] = [form.then, form.otherwise].map(|arm| {
-                    let (effects, ()) = self.gather(|this| this.effect(arm));
-                    Effect::from(EffectBegin { span, effects })
-                });
-                self.effects.push(EffectIf { span, test, then, otherwise }.into());
+        use source::Effect::*;
+        at(effect.span(), || match effect {
+            Nop(_) => {}
+            If(it) => {
+                let choice = effect!((if ,(self.pred(it.test))
+                                         ,(self.effect_apart(it.then))
+                                         ,(self.effect_apart(it.otherwise))));
+                self.effects.push(choice);
             }
-            source::Effect::Begin(form) => {
-                self.perform(form.effects);
-                self.effect(form.last);
-            }
-            source::Effect::Let(form) => {
-                self.bind(form.bindings);
-                self.effect(form.body);
-            }
-            source::Effect::Call(form) => _ = self.atom(source::Value::Call(form)),
-            source::Effect::Store(form) => {
-                let (address, value) =
-                    (self.address(span, form.base, form.offset), self.atom(form.value));
+            Begin(it) => self.perform(it.effects).effect(it.last),
+            Let(it) => self.bind(it.bindings).effect(it.body),
+            Call(it) => _ = self.atom(source::Value::Call(it)),
+            Store(it) => {
+                let (address, value) = (self.address(it.base, it.offset), self.atom(it.value));
                 // With no collector, no store needs a write barrier.
-                self.effects
-                    .push(Action::from(Store { span, unit: Unit::Word, address, value }).into());
+                self.effects.push(effect!((minit! ,Unit::Word ,address ,value)));
             }
-        }
+        })
     }
 
-    fn address(&mut self, span: Span, base: source::Value, offset: source::Value) -> Address {
+    fn address(&mut self, base: source::Value, offset: source::Value) -> Address {
         match (self.atom(base), self.atom(offset)) {
-            (base @ Atom::Var(_), Atom::Integer(offset))
-            | (Atom::Integer(offset), base @ Atom::Var(_))
+            (Atom::Var(base), Atom::Integer(offset)) | (Atom::Integer(offset), Atom::Var(base))
                 if i32::try_from(offset).is_ok() =>
             {
-                Address { span, base, offset, index: None }
+                address!([,base ,offset])
             }
-            (base, index) => Address { span, base, offset: 0, index: Some(index) },
+            (base, index) => address!([,base ,0 ,index]),
         }
     }
 
     /// A direct call is not checked, so one with the wrong count goes through the closure, and
     /// fails.
-    fn call(&mut self, source::Call { span, callee, operands }: source::Call) -> Call {
+    fn call(&mut self, callee: source::Value, operands: Vec<source::Value>) -> Value {
         let callee = match callee {
-            source::Value::LabelRef(form) if self.arities[&form.label] == operands.len() => {
-                form.label.into()
+            source::Value::LabelRef(it) if self.arities[&it.label] == operands.len() => {
+                callee!(,it.label)
             }
-            callee => Code { span, closure: self.atom(callee) }.into(),
+            callee => callee!((procedure - code, (self.atom(callee)))),
         };
-        let operands = operands.into_iter().map(|operand| self.atom(operand)).collect();
-        Call { span, callee, operands }
+        value!((call ,callee ,@(operands.into_iter().map(|operand| self.atom(operand)))))
     }
-}
-
-fn service(span: Span, service: Service, operands: Vec<Atom>) -> Value {
-    let operation = Call { span, callee: service.into(), operands }.into();
-    Compute { span, operation }.into()
 }

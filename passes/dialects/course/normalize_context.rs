@@ -13,138 +13,77 @@
 //!           (nop)
 //!           (if (if (eq? x.1 '#f) (false) (true)) '1 '2))))
 
-use crate::common::terminals::primitives::Context;
 use crate::languages::course_lifted::{self as source, Expr};
-use crate::languages::course_normalized::*;
-use crate::languages::prelude::*;
+use crate::languages::{course_normalized::*, prelude::*};
 
-pub fn normalize_context(source::Program { span, procedures, body }: source::Program) -> Program {
-    let procedure = |source::Procedure { span, label, lambda }| {
-        let lambda = Lambda { span: lambda.span, params: lambda.params, body: value(lambda.body) };
-        Procedure { span, label, lambda }
-    };
-    Program { span, procedures: each(procedures, procedure), body: value(body) }
+pub fn normalize_context(program: source::Program) -> Program {
+    let procedures =
+        program.procedures.into_iter().map(|source::Procedure { span, label, lambda }| {
+            let lambda =
+                at(lambda.span, || lambda!((lambda (,@lambda.params) ,(value(lambda.body)))));
+            at(span, || procedure!([,label ,lambda]))
+        });
+    at(program.span, || program!((letrec (,@procedures) ,(value(program.body)))))
 }
 
 fn value(expr: Expr) -> Value {
-    let span = expr.span();
-    match expr {
-        Expr::Ref(form) => Ref { span, var: form.var }.into(),
-        Expr::LabelRef(form) => LabelRef { span, label: form.label }.into(),
-        Expr::Constant(form) => constant(span, form.value.0),
-        Expr::If(form) => ValueIf {
-            span,
-            test: pred(form.test),
-            then: value(form.then),
-            otherwise: value(form.otherwise),
+    at(expr.span(), || match expr {
+        Expr::Ref(it) => value!(,it.var),
+        Expr::LabelRef(it) => value!(,it.label),
+        Expr::Constant(it) => value!((quote, it.value)),
+        Expr::If(it) => value!((if ,(pred(it.test)) ,(value(it.then)) ,(value(it.otherwise)))),
+        Expr::Begin(it) => value!((begin ,@(effects(it.effects)) ,(value(it.last)))),
+        Expr::Let(it) => value!((let (,@(bindings(it.bindings))) ,(value(it.body)))),
+        Expr::Call(it) => value!((,(value(it.callee)) ,@(values(it.operands)))),
+        Expr::Prim(it) if let Some(primitive) = ValuePrimitive::of(it.primitive) => {
+            value!((,primitive ,@(values(it.operands))))
         }
-        .into(),
-        Expr::Begin(form) => {
-            ValueBegin { span, effects: each(form.effects, effect), last: value(form.last) }.into()
+        Expr::Prim(it) if PredicatePrimitive::of(it.primitive).is_some() => {
+            value!((if ,(pred(Expr::Prim(it))) (quote ,true) (quote ,false)))
         }
-        Expr::Let(form) => {
-            ValueLet { span, bindings: each(form.bindings, binding), body: value(form.body) }.into()
-        }
-        Expr::Call(form) => call(*form).into(),
-        Expr::Prim(form) => match form.primitive.context() {
-            Context::Value => ValuePrim {
-                span,
-                primitive: ValuePrimitive(form.primitive),
-                operands: each(form.operands, value),
-            }
-            .into(),
-            Context::Predicate => {
-                let [then, otherwise] =
-                    [Immediate::TRUE, Immediate::FALSE].map(|it| constant(span, it));
-                ValueIf { span, test: pred(Expr::Prim(form)), then, otherwise }.into()
-            }
-            Context::Effect => {
-                let primitive = ValuePrimitive(CoursePrimitive::Void);
-                let last = ValuePrim { span, primitive, operands: Vec::new() }.into();
-                ValueBegin { span, effects: vec![effect(Expr::Prim(form))], last }.into()
-            }
-        },
-    }
+        Expr::Prim(it) => value!((begin, (effect(Expr::Prim(it)))(void))),
+    })
 }
 
 fn pred(expr: Expr) -> Pred {
-    let span = expr.span();
-    let known = |truth| Pred::from(Known { span, truth });
-    let test = |primitive, operands| {
-        Pred::from(PredPrim { span, primitive: PredicatePrimitive(primitive), operands })
-    };
-    match expr {
-        Expr::Constant(form) => known(form.value.0 != Immediate::FALSE),
-        Expr::If(form) => PredIf {
-            span,
-            test: pred(form.test),
-            then: pred(form.then),
-            otherwise: pred(form.otherwise),
+    at(expr.span(), || match expr {
+        Expr::Constant(it) => pred!(,(it.value.0 != Immediate::FALSE)),
+        Expr::If(it) => pred!((if ,(pred(it.test)) ,(pred(it.then)) ,(pred(it.otherwise)))),
+        Expr::Begin(it) => pred!((begin ,@(effects(it.effects)) ,(pred(it.last)))),
+        Expr::Let(it) => pred!((let (,@(bindings(it.bindings))) ,(pred(it.body)))),
+        Expr::Prim(it) if let Some(primitive) = PredicatePrimitive::of(it.primitive) => {
+            pred!((,primitive ,@(values(it.operands))))
         }
-        .into(),
-        Expr::Begin(form) => {
-            PredBegin { span, effects: each(form.effects, effect), last: pred(form.last) }.into()
-        }
-        Expr::Let(form) => {
-            PredLet { span, bindings: each(form.bindings, binding), body: pred(form.body) }.into()
-        }
-        Expr::Prim(form) if form.primitive.context() == Context::Predicate => {
-            test(form.primitive, each(form.operands, value))
-        }
-        expr => {
-            let test =
-                test(CoursePrimitive::IsEq, vec![value(expr), constant(span, Immediate::FALSE)]);
-            PredIf { span, test, then: known(false), otherwise: known(true) }.into()
-        }
-    }
+        expr => pred!((if (eq? ,(value(expr)) (quote ,false)) ,false ,true)),
+    })
 }
 
 fn effect(expr: Expr) -> Effect {
-    let span = expr.span();
-    match expr {
-        Expr::Ref(_) | Expr::LabelRef(_) | Expr::Constant(_) => Nop { span }.into(),
-        Expr::If(form) => EffectIf {
-            span,
-            test: pred(form.test),
-            then: effect(form.then),
-            otherwise: effect(form.otherwise),
+    at(expr.span(), || match expr {
+        Expr::Ref(_) | Expr::LabelRef(_) | Expr::Constant(_) => effect!((nop)),
+        Expr::If(it) => effect!((if ,(pred(it.test)) ,(effect(it.then)) ,(effect(it.otherwise)))),
+        Expr::Begin(it) => effect!((begin ,@(effects(it.effects)) ,(effect(it.last)))),
+        Expr::Let(it) => effect!((let (,@(bindings(it.bindings))) ,(effect(it.body)))),
+        Expr::Call(it) => effect!((,(value(it.callee)) ,@(values(it.operands)))),
+        Expr::Prim(it) if let Some(primitive) = EffectPrimitive::of(it.primitive) => {
+            effect!((,primitive ,@(values(it.operands))))
         }
-        .into(),
-        Expr::Begin(form) => {
-            EffectBegin { span, effects: each(form.effects, effect), last: effect(form.last) }
-                .into()
+        Expr::Prim(it) => {
+            let mut effects = effects(it.operands);
+            let last = effects.pop().unwrap_or(effect!((nop)));
+            effect!((begin ,@effects ,last))
         }
-        Expr::Let(form) => {
-            EffectLet { span, bindings: each(form.bindings, binding), body: effect(form.body) }
-                .into()
-        }
-        Expr::Call(form) => call(*form).into(),
-        Expr::Prim(form) if form.primitive.context() == Context::Effect => EffectPrim {
-            span,
-            primitive: EffectPrimitive(form.primitive),
-            operands: each(form.operands, value),
-        }
-        .into(),
-        Expr::Prim(form) => {
-            let mut effects = each(form.operands, effect);
-            let last = effects.pop().unwrap_or(Nop { span }.into());
-            if effects.is_empty() { last } else { EffectBegin { span, effects, last }.into() }
-        }
-    }
+    })
 }
 
-fn call(source::Call { span, callee, operands }: source::Call) -> Call {
-    Call { span, callee: value(callee), operands: each(operands, value) }
+fn values(exprs: Vec<Expr>) -> Vec<Value> {
+    exprs.into_iter().map(value).collect()
 }
 
-fn binding(source::Binding { span, var, init }: source::Binding) -> Binding {
-    Binding { span, var, init: value(init) }
+fn effects(exprs: Vec<Expr>) -> Vec<Effect> {
+    exprs.into_iter().map(effect).collect()
 }
 
-fn constant(span: Span, value: Immediate) -> Value {
-    Constant { span, value: CourseImmediate(value) }.into()
-}
-
-fn each<A, B>(items: Vec<A>, convert: impl FnMut(A) -> B) -> Vec<B> {
-    items.into_iter().map(convert).collect()
+fn bindings(bindings: Vec<source::Binding>) -> impl Iterator<Item = Binding> {
+    bindings.into_iter().map(|it| at(it.span, || binding!([,it.var ,(value(it.init))])))
 }

@@ -60,9 +60,11 @@ struct Parser<'a> {
 impl Parser<'_> {
     /// Notes a fault and goes on, so that one run reports several.
     fn expr(&mut self, form: &Datum) -> Expr {
-        self.try_expr(form).unwrap_or_else(|fault| {
-            self.scope.faults.push(fault);
-            void(form.span)
+        at(form.span, || {
+            self.try_expr(form).unwrap_or_else(|fault| {
+                self.scope.faults.push(fault);
+                expr!((void))
+            })
         })
     }
 
@@ -73,23 +75,22 @@ impl Parser<'_> {
     fn try_expr(&mut self, form: &Datum) -> Result<Expr, Diagnostic> {
         let span = form.span;
         match (&form.kind, form.list()) {
-            (Kind::Fixnum(_) | Kind::Boolean(_), _) => quote(span, form),
-            (Kind::Identifier(_), _) => Ok(Ref { span, var: self.variable(form)? }.into()),
+            (Kind::Fixnum(_) | Kind::Boolean(_), _) => quote(form),
+            (Kind::Identifier(_), _) => Ok(expr!(,(self.variable(form)?))),
             (_, Some([head, operands @ ..])) => {
                 let word = self.scope.find(head).is_none().then_some(head);
                 if let Some(keyword) = word.and_then(Keyword::from_datum) {
                     let fault = || malformed(span, keyword.name(), keyword.shape());
-                    return self.special_form(span, keyword, operands).ok_or_else(fault)?;
+                    return self.special_form(keyword, operands).ok_or_else(fault)?;
                 }
                 let Some(primitive) = word.and_then(SourcePrimitive::from_datum) else {
-                    let (callee, operands) = (self.expr(head), self.exprs(operands));
-                    return Ok(Call { span, callee, operands }.into());
+                    return Ok(expr!((,(self.expr(head)) ,@(self.exprs(operands)))));
                 };
                 let (operands, arity) = (self.exprs(operands), primitive.0.arity());
                 if operands.len() != arity {
                     return Err(wrong_count(span, &format!("`{head}`"), arity, operands.len()));
                 }
-                Ok(Prim { span, primitive, operands }.into())
+                Ok(expr!((,primitive ,@operands)))
             }
             _ => Err(Diagnostic::error(
                 span,
@@ -115,67 +116,61 @@ impl Parser<'_> {
     /// `None` if the operands have the wrong shape.
     fn special_form(
         &mut self,
-        span: Span,
         keyword: Keyword,
         operands: &[Datum],
     ) -> Option<Result<Expr, Diagnostic>> {
-        let choose = |test, then, otherwise| Expr::from(If { span, test, then, otherwise });
         Some(Ok(match (keyword, operands) {
-            (Keyword::Quote, [datum]) => return Some(quote(span, datum)),
-            (Keyword::If, [test, then]) => choose(self.expr(test), self.expr(then), void(span)),
+            (Keyword::Quote, [datum]) => return Some(quote(datum)),
+            (Keyword::If, [test, then]) => expr!((if ,(self.expr(test)) ,(self.expr(then)) (void))),
             (Keyword::If, [test, then, otherwise]) => {
-                choose(self.expr(test), self.expr(then), self.expr(otherwise))
+                expr!((if ,(self.expr(test)) ,(self.expr(then)) ,(self.expr(otherwise))))
             }
-            (Keyword::Not, [test]) => {
-                choose(self.expr(test), truth(span, false), truth(span, true))
-            }
+            (Keyword::Not, [test]) => expr!((if ,(self.expr(test)) ,(truth(false)) ,(truth(true)))),
             (Keyword::And, tests) => {
-                let tests = self.exprs(tests).into_iter().rev();
-                let all = tests.reduce(|rest, test| choose(test, rest, truth(span, false)));
-                all.unwrap_or(truth(span, true))
+                let and = |rest, test| expr!((if ,test ,rest ,(truth(false))));
+                self.exprs(tests).into_iter().rev().reduce(and).unwrap_or(truth(true))
             }
             (Keyword::Or, tests) => {
-                let any = self.exprs(tests).into_iter().rev().reduce(|rest, init| {
-                    let var = self.scope.temporary();
-                    let body = choose(Ref { span, var }.into(), Ref { span, var }.into(), rest);
-                    Let { span, bindings: vec![Binding { span, var, init }], body }.into()
+                let any = self.exprs(tests).into_iter().rev().reduce(|rest, test| {
+                    let t = self.scope.temporary();
+                    expr!((let ([,t ,test]) (if ,t ,t ,rest)))
                 });
-                any.unwrap_or(truth(span, false))
+                any.unwrap_or(truth(false))
             }
-            (Keyword::Begin, [_, ..]) => self.body(span, operands),
+            (Keyword::Begin, [_, ..]) => self.body(operands),
             (Keyword::Set, [name, value]) if name.identifier().is_some() => {
                 let value = self.expr(value);
-                return Some(self.variable(name).map(|var| Set { span, var, value }.into()));
+                return Some(self.variable(name).map(|x| expr!((set! ,x ,value))));
             }
             (Keyword::Lambda, [params, body @ ..]) if !body.is_empty() => {
                 let params = self.scope.enter(params.list()?);
-                let body = self.body(span, body);
+                let body = self.body(body);
                 self.scope.leave(&params);
-                Lambda { span, params, body }.into()
+                expr!((lambda (,@params) ,body))
             }
             (Keyword::Let, [bindings, body @ ..]) if !body.is_empty() => {
                 let (names, inits) = names_and_inits(bindings)?;
                 let inits = self.exprs(&inits);
                 let vars = self.scope.enter(&names);
-                let body = self.body(span, body);
+                let body = self.body(body);
                 self.scope.leave(&vars);
-                Let { span, bindings: bind(&names, vars, inits), body }.into()
+                Let { span: here(), bindings: bind(&names, vars, inits), body }.into()
             }
             (Keyword::Letrec, [bindings, body @ ..]) if !body.is_empty() => {
                 let (names, inits) = names_and_inits(bindings)?;
                 let vars = self.scope.enter(&names);
-                let (inits, body) = (self.exprs(&inits), self.body(span, body));
+                let (inits, body) = (self.exprs(&inits), self.body(body));
                 self.scope.leave(&vars);
-                Letrec { span, bindings: bind(&names, vars, inits), body }.into()
+                Letrec { span: here(), bindings: bind(&names, vars, inits), body }.into()
             }
             _ => return None,
         }))
     }
 
-    fn body(&mut self, span: Span, forms: &[Datum]) -> Expr {
+    fn body(&mut self, forms: &[Datum]) -> Expr {
         let mut effects = self.exprs(forms);
         let last = effects.pop().expect("a body is not empty");
-        if effects.is_empty() { last } else { Begin { span, effects, last }.into() }
+        expr!((begin ,@effects ,last))
     }
 }
 
@@ -192,17 +187,10 @@ fn bind(names: &[Datum], vars: Vec<Var>, inits: Vec<Expr>) -> Vec<Binding> {
     each.map(|((name, var), init)| Binding { span: name.span, var, init }).collect()
 }
 
-fn quote(span: Span, datum: &Datum) -> Result<Expr, Diagnostic> {
-    let datum = CourseDatum::read(CourseDatum::stranger(datum).unwrap_or(datum))?;
-    Ok(Quote { span, datum }.into())
+fn quote(datum: &Datum) -> Result<Expr, Diagnostic> {
+    Ok(expr!((quote, (CourseDatum::read(CourseDatum::stranger(datum).unwrap_or(datum))?))))
 }
 
-fn truth(span: Span, truth: bool) -> Expr {
-    let datum = CourseDatum(Datum { span, kind: Kind::Boolean(truth) });
-    Quote { span, datum }.into()
-}
-
-fn void(span: Span) -> Expr {
-    let primitive = SourcePrimitive(CoursePrimitive::Void);
-    Prim { span, primitive, operands: Vec::new() }.into()
+fn truth(truth: bool) -> Expr {
+    expr!((quote, (CourseDatum(Datum { span: here(), kind: Kind::Boolean(truth) }))))
 }

@@ -18,9 +18,7 @@
 //!         (if (= (logand p.1 7) 1) (* (mref p.1 -1) 5) 6)))
 
 use crate::common::layout::{self, PAIR_TAG, PROCEDURE_TAG, TAG_BITS, TAG_MASK, VECTOR_TAG, WORD};
-use crate::languages::course_normalized as source;
-use crate::languages::course_words::*;
-use crate::languages::prelude::*;
+use crate::languages::{course_normalized as source, course_words::*, prelude::*};
 use CoursePrimitive as P;
 
 /// The low byte, but for the bit in which `#t` and `#f` differ.
@@ -35,53 +33,42 @@ struct Specify<'a> {
 }
 
 impl FromCourseNormalized for Specify<'_> {
-    fn on_constant(&mut self, source::Constant { span, value }: source::Constant) -> Value {
-        word(span, value.0.word().expect("each of the course's constants is a word"))
+    fn on_constant(&mut self, value: CourseImmediate) -> Value {
+        value!(,(value.0.word().expect("each of the course's constants is a word")))
     }
 
-    fn on_value_prim(
-        &mut self,
-        source::ValuePrim { span, primitive, operands }: source::ValuePrim,
-    ) -> Value {
+    fn on_value_prim(&mut self, primitive: ValuePrimitive, operands: Vec<source::Value>) -> Value {
         let mut next = self.operands(operands);
-        let load = |(base, offset)| Value::from(Load { span, base, offset });
-        let number = |number: i64| word(span, number);
         match primitive.0 {
-            P::Void => number(layout::VOID),
+            P::Void => value!(,layout::VOID),
             P::Add => binary(Binop::Add, next(), next()),
             P::Subtract => binary(Binop::Subtract, next(), next()),
             P::Multiply => {
-                binary(Binop::Multiply, next(), binary(Binop::ShiftRight, next(), number(TAG_BITS)))
+                binary(Binop::Multiply, next(), binary(Binop::ShiftRight, next(), TAG_BITS))
             }
-            P::Car => load((next(), number(-PAIR_TAG))),
-            P::Cdr => load((next(), number(WORD - PAIR_TAG))),
-            P::VectorLength => load((next(), number(-VECTOR_TAG))),
-            P::VectorRef => load((next(), slot(VECTOR_TAG, next()))),
-            P::ProcedureCode => load((next(), number(-PROCEDURE_TAG))),
-            P::ProcedureRef => load((next(), slot(PROCEDURE_TAG, next()))),
-            P::Cons => self.object(span, PAIR_TAG, vec![next(), next()], |_| number(0)),
-            P::MakeVector => self.object(span, VECTOR_TAG, vec![next()], |first| first),
-            P::MakeProcedure => self.object(span, PROCEDURE_TAG, vec![next()], |_| next()),
+            P::Car => value!((mref, (next()), (-PAIR_TAG))),
+            P::Cdr => value!((mref, (next()), (WORD - PAIR_TAG))),
+            P::VectorLength => value!((mref, (next()), (-VECTOR_TAG))),
+            P::VectorRef => value!((mref, (next()), (slot(VECTOR_TAG, next())))),
+            P::ProcedureCode => value!((mref, (next()), (-PROCEDURE_TAG))),
+            P::ProcedureRef => value!((mref, (next()), (slot(PROCEDURE_TAG, next())))),
+            P::Cons => self.object(PAIR_TAG, vec![next(), next()], |_| value!(,0)),
+            P::MakeVector => self.object(VECTOR_TAG, vec![next()], |length| value!(,length)),
+            P::MakeProcedure => self.object(PROCEDURE_TAG, vec![next()], |_| next()),
             _ => unreachable!("it is not a value primitive"),
         }
     }
 
-    fn on_pred_prim(
-        &mut self,
-        source::PredPrim { span, primitive, operands }: source::PredPrim,
-    ) -> Pred {
+    fn on_pred_prim(&mut self, test: PredicatePrimitive, operands: Vec<source::Value>) -> Pred {
         let mut next = self.operands(operands);
-        let compare = |relation, left, right| Pred::from(Compare { span, relation, left, right });
-        let has_bits = |value, mask, bits| {
-            compare(Relop::Equal, binary(Binop::And, value, word(span, mask)), word(span, bits))
-        };
-        match primitive.0 {
-            P::Less => compare(Relop::Less, next(), next()),
-            P::LessOrEqual => compare(Relop::LessOrEqual, next(), next()),
-            P::Equal | P::IsEq => compare(Relop::Equal, next(), next()),
-            P::GreaterOrEqual => compare(Relop::GreaterOrEqual, next(), next()),
-            P::Greater => compare(Relop::Greater, next(), next()),
-            P::IsNull => compare(Relop::Equal, next(), word(span, layout::NULL)),
+        let has_bits = |x, mask: i64, bits: i64| pred!((= ,(binary(Binop::And, x, mask)) ,bits));
+        match test.0 {
+            P::Less => pred!((< ,(next()) ,(next()))),
+            P::LessOrEqual => pred!((<= ,(next()) ,(next()))),
+            P::Equal | P::IsEq => pred!((= ,(next()) ,(next()))),
+            P::GreaterOrEqual => pred!((>= ,(next()) ,(next()))),
+            P::Greater => pred!((> ,(next()) ,(next()))),
+            P::IsNull => pred!((= ,(next()) ,layout::NULL)),
             P::IsBoolean => has_bits(next(), BOOLEAN_MASK, layout::FALSE),
             P::IsFixnum => has_bits(next(), TAG_MASK, layout::FIXNUM_TAG),
             P::IsPair => has_bits(next(), TAG_MASK, PAIR_TAG),
@@ -91,75 +78,48 @@ impl FromCourseNormalized for Specify<'_> {
         }
     }
 
-    fn on_effect_prim(
-        &mut self,
-        source::EffectPrim { span, primitive, operands }: source::EffectPrim,
-    ) -> Effect {
+    fn on_effect_prim(&mut self, store: EffectPrimitive, operands: Vec<source::Value>) -> Effect {
         let mut next = self.operands(operands);
-        let (base, offset) = match primitive.0 {
-            P::SetCar => (next(), word(span, -PAIR_TAG)),
-            P::SetCdr => (next(), word(span, WORD - PAIR_TAG)),
+        let (base, offset) = match store.0 {
+            P::SetCar => (next(), value!(,(-PAIR_TAG))),
+            P::SetCdr => (next(), value!(,(WORD - PAIR_TAG))),
             P::VectorSet => (next(), slot(VECTOR_TAG, next())),
             P::ProcedureSet => (next(), slot(PROCEDURE_TAG, next())),
             _ => unreachable!("it is not an effect primitive"),
         };
-        Store { span, base, offset, value: next() }.into()
+        effect!((mset! ,base ,offset ,(next())))
     }
 }
 
 impl Specify<'_> {
     /// Converts `operands`, and gives a function that hands them out in order.
     fn operands(&mut self, operands: Vec<source::Value>) -> impl FnMut() -> Value + use<> {
-        let mut values = Vec::from_iter(operands.into_iter().map(|it| self.value(it))).into_iter();
+        let mut values = self.values(operands).into_iter();
         move || values.next().expect("the primitive has its operands")
     }
 
     /// A new object that starts with `fields`. Given the first, `more` says how many bytes follow.
-    fn object(
-        &mut self,
-        span: Span,
-        tag: i64,
-        fields: Vec<Value>,
-        more: impl FnOnce(Value) -> Value,
-    ) -> Value {
-        let reference = |var| Value::from(Ref { span, var });
-        let name = |init| Binding { span, var: self.names.var("field"), init };
+    fn object(&mut self, tag: i64, fields: Vec<Value>, more: impl FnOnce(Var) -> Value) -> Value {
+        let name = |init| binding!([,(self.names.var("field")) ,init]);
         let fields: Vec<Binding> = fields.into_iter().map(name).collect();
-        let var = self.names.var("object");
-        let bytes = binary(
-            Binop::Add,
-            more(reference(fields[0].var)),
-            word(span, WORD * fields.len() as i64),
-        );
-        let init = binary(Binop::Add, Alloc { span, bytes }.into(), word(span, tag));
-        let mut effects = Vec::new();
-        for (position, field) in (0..).zip(&fields) {
-            let (base, offset) = (reference(var), word(span, WORD * position - tag));
-            effects.push(Store { span, base, offset, value: reference(field.var) }.into());
-        }
-        let body = ValueBegin { span, effects, last: reference(var) }.into();
-        let body = ValueLet { span, bindings: vec![Binding { span, var, init }], body }.into();
-        ValueLet { span, bindings: fields, body }.into()
+        let object = self.names.var("object");
+        let bytes = binary(Binop::Add, more(fields[0].var), WORD * fields.len() as i64);
+        let fill = |(i, it): (i64, &Binding)| effect!((mset! ,object ,(WORD * i - tag) ,it.var));
+        let fills: Vec<Effect> = (0..).zip(&fields).map(fill).collect();
+        let address = binary(Binop::Add, value!((alloc, bytes)), tag);
+        value!((let (,@fields) (let ([,object ,address]) (begin ,@fills ,object))))
     }
-}
-
-fn word(span: Span, word: i64) -> Value {
-    Word { span, word }.into()
 }
 
 /// The offset of the slot `index` of an object, whose first word is its length or its code.
 fn slot(tag: i64, index: Value) -> Value {
-    let first = word(index.span(), WORD - tag);
-    binary(Binop::Add, index, first)
+    binary(Binop::Add, index, WORD - tag)
 }
 
 /// The operation, or its result if both operands are constants.
-fn binary(operator: Binop, left: Value, right: Value) -> Value {
-    let span = left.span();
-    match (&left, &right) {
-        (Value::Word(left), Value::Word(right)) => {
-            word(span, operator.apply(left.word, right.word))
-        }
-        _ => Binary { span, operator, left, right }.into(),
+fn binary(operator: Binop, left: Value, right: impl Into<Value>) -> Value {
+    match (left, right.into()) {
+        (Value::Word(left), Value::Word(right)) => value!(,(operator.apply(left.word, right.word))),
+        (left, right) => Binary { span: here(), operator, left, right }.into(),
     }
 }

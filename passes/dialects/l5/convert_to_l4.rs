@@ -11,9 +11,7 @@
 //!      (:f_4 (vars-tup.5 y.2) (let ([x.6 (aref vars-tup.5 0)]) (+ x.6 y.2))))
 
 use crate::common::terminals::names::stem;
-use crate::languages::l4::*;
-use crate::languages::l5_wrapped as source;
-use crate::languages::prelude::*;
+use crate::languages::{l4::*, l5_wrapped as source, prelude::*};
 use crate::passes::analysis::free_variables::FreeVariables;
 use crate::passes::dialects::copies::Copies;
 
@@ -27,76 +25,53 @@ struct Convert<'a> {
     functions: Vec<Function>,
 }
 
-fn reference(span: Span, var: Var) -> Expr {
-    Ref { span, var }.into()
+impl FromL5Wrapped for Convert<'_> {
+    fn on_program(&mut self, body: source::Expr) -> Program {
+        program!((,(self.expr(body)) ,@(self.functions.drain(..))))
+    }
+
+    fn on_ref(&mut self, x: Var) -> Expr {
+        self.free.mention(x);
+        expr!(,x)
+    }
+
+    fn on_let(&mut self, x: Var, init: source::Expr, body: source::Expr) -> Expr {
+        let init = match init {
+            source::Expr::Lambda(it) => {
+                at(it.span, || self.closure(x.name.as_str(), it.params, it.body))
+            }
+            init => self.expr(init),
+        };
+        let body = self.expr(body);
+        self.free.bind([x]);
+        expr!((let ([,x ,init]) ,body))
+    }
+
+    fn on_lambda(&mut self, params: Vec<Var>, body: source::Expr) -> Expr {
+        self.closure("lambda", params, body)
+    }
+
+    fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
+        let (callee, operands, f) = (self.expr(callee), self.exprs(operands), self.names.var("f"));
+        expr!((let ([,f ,callee]) ((closure-proc ,f) (closure-vars ,f) ,@operands)))
+    }
 }
 
 impl Convert<'_> {
     /// The function's label is made from `name`.
-    fn closure(
-        &mut self,
-        name: &str,
-        source::Lambda { span, mut params, body }: source::Lambda,
-    ) -> Expr {
+    fn closure(&mut self, name: &str, params: Vec<Var>, body: source::Expr) -> Expr {
         let outer = self.free.enter();
         let body = self.expr(body);
         let free = self.free.leave(outer, params.iter().copied());
 
-        let label =
-            L4Label(Symbol::new(&format!(":{}_{}", stem(name), self.names.var(name).number)));
-        let tuple = self.names.var("vars-tup");
+        let label = format!(":{}_{}", stem(name), self.names.var(name).number);
+        let (label, tuple) = (L4Label(Symbol::new(&label)), self.names.var("vars-tup"));
         let mut copies = Copies::of(&free, self.names);
-        let body = copies.expr(body);
-        let body = copies.numbered().rfold(body, |body, (position, var)| {
-            let operands = vec![
-                reference(span, tuple),
-                Constant { span, value: Numeral(position as i64) }.into(),
-            ];
-            Let {
-                span,
-                var,
-                init: Prim { span, primitive: L5Primitive::ArrayRef, operands }.into(),
-                body,
-            }
-            .into()
-        });
-        params.insert(0, tuple);
-        self.functions.push(Function { span, label, params, body });
-
-        let items = free.into_iter().map(|var| reference(span, var)).collect();
-        MakeClosure { span, label, vars: NewTuple { span, items }.into() }.into()
-    }
-}
-
-impl FromL5Wrapped for Convert<'_> {
-    fn program(&mut self, source::Program { span, body }: source::Program) -> Program {
-        Program { span, body: self.expr(body), functions: std::mem::take(&mut self.functions) }
-    }
-
-    fn on_ref(&mut self, source::Ref { span, var }: source::Ref) -> Expr {
-        self.free.mention(var);
-        reference(span, var)
-    }
-
-    fn on_let(&mut self, source::Let { span, var, init, body }: source::Let) -> Expr {
-        let init = match init {
-            source::Expr::Lambda(lambda) => self.closure(var.name.as_str(), *lambda),
-            init => self.expr(init),
-        };
-        let body = self.expr(body);
-        self.free.bind([var]);
-        Let { span, var, init, body }.into()
-    }
-
-    fn on_lambda(&mut self, lambda: source::Lambda) -> Expr {
-        self.closure("lambda", lambda)
-    }
-
-    fn on_call(&mut self, call: source::Call) -> Expr {
-        let Call { span, callee: init, mut operands } = self.carry_call(call);
-        let var = self.names.var("f");
-        operands.insert(0, ClosureVars { span, closure: reference(span, var) }.into());
-        let callee = ClosureProc { span, closure: reference(span, var) }.into();
-        Let { span, var, init, body: Call { span, callee, operands }.into() }.into()
+        let mut body = copies.expr(body);
+        for (position, x) in copies.numbered().rev() {
+            body = expr!((let ([,x (aref ,tuple ,(Numeral(position as i64)))]) ,body));
+        }
+        self.functions.push(function!((,label (,tuple ,@params) ,body)));
+        expr!((make-closure ,label (new-tuple ,@free)))
     }
 }

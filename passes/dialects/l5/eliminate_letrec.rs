@@ -7,13 +7,9 @@
 //!  => (let ([f.1 (new-tuple 0)])
 //!       (begin (aset f.1 0 (lambda (n.2) ((aref f.1 0) n.2))) ((aref f.1 0) 1)))
 
-use crate::languages::l5;
-use crate::languages::l5_without_letrec::{
-    Begin, Constant, Expr, FromL5, Let, NewTuple, Prim, Program, Ref,
-};
-use crate::languages::prelude::*;
+use crate::languages::{l5 as source, l5_without_letrec::*, prelude::*};
 
-pub fn eliminate_letrec(program: l5::Program) -> Program {
+pub fn eliminate_letrec(program: source::Program) -> Program {
     Eliminate::default().program(program)
 }
 
@@ -22,25 +18,16 @@ struct Eliminate {
     recursive: HashSet<Var>,
 }
 
-fn zero(span: Span) -> Expr {
-    Constant { span, value: Numeral(0) }.into()
-}
+const ZERO: Numeral = Numeral(0);
 
 impl FromL5 for Eliminate {
-    fn on_letrec(&mut self, l5::Letrec { span, var, init, body }: l5::Letrec) -> Expr {
-        self.recursive.insert(var);
-        let operands = vec![Ref { span, var }.into(), zero(span), self.expr(init)];
-        let fill = Prim { span, primitive: L5Primitive::ArraySet, operands };
-        let body = Begin { span, first: fill.into(), last: self.expr(body) }.into();
-        Let { span, var, init: NewTuple { span, items: vec![zero(span)] }.into(), body }.into()
+    fn on_letrec(&mut self, x: Var, init: source::Expr, body: source::Expr) -> Expr {
+        self.recursive.insert(x);
+        let (init, body) = (self.expr(init), self.expr(body));
+        expr!((let ([,x (new-tuple ,ZERO)]) (begin (aset ,x ,ZERO ,init) ,body)))
     }
 
-    fn on_ref(&mut self, l5::Ref { span, var }: l5::Ref) -> Expr {
-        let reference = Ref { span, var }.into();
-        if !self.recursive.contains(&var) {
-            return reference;
-        }
-        Prim { span, primitive: L5Primitive::ArrayRef, operands: vec![reference, zero(span)] }
-            .into()
+    fn on_ref(&mut self, x: Var) -> Expr {
+        if self.recursive.contains(&x) { expr!((aref, x, ZERO)) } else { expr!(,x) }
     }
 }

@@ -9,15 +9,12 @@
 //!       (begin (begin (l5-print (:less$3 (void) '1 '2)) '0) (void)))
 
 use super::check_l4::check_l4;
-use super::primitives::{Code, is_predicate};
+use super::primitives::{closure_part, is_predicate, primitive};
 use crate::common::layout::WORD;
 use crate::common::tables::Counter;
 use crate::languages::l4::{self, Visit};
-use crate::languages::lifted::{Expr, Program};
-use crate::languages::prelude::*;
-use crate::passes::Context;
-use crate::passes::dialects::functions::Functions;
-use crate::passes::pass::Outcome;
+use crate::languages::{lifted::*, prelude::*};
+use crate::passes::{Context, dialects::functions::Functions, pass::Outcome};
 
 pub fn lower_l4(program: l4::Program, context: &mut Context) -> Outcome<Program> {
     let program = check_l4(program)?;
@@ -28,15 +25,13 @@ pub fn lower_l4(program: l4::Program, context: &mut Context) -> Outcome<Program>
     for function in &program.functions {
         lower.functions.declare(function.label, function.label.0, function.params.len());
     }
-    let (span, body) = (program.span, lower.expr(program.body));
+    let body = lower.expr(program.body);
     for l4::Function { span, label, params, body } in program.functions {
         lower.environment = params.first().copied().filter(|_| in_closures.0.contains(&label));
         let body = lower.expr(body);
-        lower.functions.define(span, label, params, body);
+        at(span, || lower.functions.define(label, params, body));
     }
-    Ok(lower
-        .functions
-        .program(span, Expr::sequence(span, vec![body], Expr::constant(span, Immediate::Void))))
+    Ok(at(program.span, || lower.functions.program(expr!((begin, body, Immediate::Void)))))
 }
 
 /// The labels that `make-closure` is given.
@@ -57,71 +52,51 @@ struct Lower<'a> {
     environment: Option<Var>,
 }
 
-fn number(span: Span, value: i64) -> Expr {
-    Expr::constant(span, Immediate::Fixnum(value))
-}
+const ZERO: Immediate = Immediate::Fixnum(0);
+const ONE: Immediate = Immediate::Fixnum(1);
 
 impl Lower<'_> {
     fn expr(&mut self, expr: l4::Expr) -> Expr {
-        let span = expr.span();
-        match expr {
-            l4::Expr::Ref(reference) => Expr::reference(span, reference.var),
-            l4::Expr::Constant(constant) => number(span, constant.value.0),
-            l4::Expr::LabelRef(reference) => self.functions.value(span, reference.label),
-            l4::Expr::Let(form) => {
-                Expr::bind(span, [(form.var, self.expr(form.init))], self.expr(form.body))
-            }
-            l4::Expr::Begin(form) => {
-                Expr::sequence(span, vec![self.expr(form.first)], self.expr(form.last))
-            }
-            l4::Expr::If(form) => match form.test {
-                l4::Expr::Prim(test) if is_predicate(test.primitive) => Expr::choose(
-                    span,
-                    self.prim(*test),
-                    self.expr(form.then),
-                    self.expr(form.otherwise),
-                ),
-                test => {
-                    let is_false =
-                        Expr::prim(span, Primitive::IsEq, [self.expr(test), number(span, 0)]);
-                    Expr::choose(span, is_false, self.expr(form.otherwise), self.expr(form.then))
+        use l4::Expr::*;
+        at(expr.span(), || match expr {
+            Ref(it) => expr!(,it.var),
+            Constant(it) => expr!((quote, (it.value.0))),
+            LabelRef(it) => self.functions.value(it.label),
+            Let(it) => expr!((let ([,it.var ,(self.expr(it.init))]) ,(self.expr(it.body)))),
+            Begin(it) => expr!((begin, (self.expr(it.first)), (self.expr(it.last)))),
+            If(it) => match it.test {
+                Prim(test) if is_predicate(test.primitive) => {
+                    expr!((if ,(self.prim(*test)) ,(self.expr(it.then)) ,(self.expr(it.otherwise))))
                 }
+                test => expr!((if (eq? ,(self.expr(test)) ,ZERO)
+                                  ,(self.expr(it.otherwise))
+                                  ,(self.expr(it.then)))),
             },
-            l4::Expr::Prim(test) if is_predicate(test.primitive) => {
-                Expr::choose(span, self.prim(*test), number(span, 1), number(span, 0))
-            }
-            l4::Expr::Prim(prim) => self.prim(*prim),
-            l4::Expr::NewTuple(tuple) => {
-                Expr::prim(span, Primitive::Vector, self.each(tuple.items))
-            }
-            l4::Expr::MakeClosure(make) => self.closure(*make),
-            l4::Expr::ClosureProc(part) => {
-                self.part(span, "closure-proc", Primitive::Car, part.closure)
-            }
-            l4::Expr::ClosureVars(part) => {
-                self.part(span, "closure-vars", Primitive::Cdr, part.closure)
-            }
-            l4::Expr::Call(call) => match (call.callee, self.each(call.operands)) {
-                (l4::Expr::LabelRef(callee), operands) => {
-                    self.functions.call(span, callee.label, operands)
-                }
+            Prim(it) if is_predicate(it.primitive) => expr!((if ,(self.prim(*it)) ,ONE ,ZERO)),
+            Prim(it) => self.prim(*it),
+            NewTuple(it) => expr!((vector ,@(self.exprs(it.items)))),
+            MakeClosure(it) => self.closure(it.label, it.vars),
+            ClosureProc(it) => self.part("closure-proc", Primitive::Car, it.closure),
+            ClosureVars(it) => self.part("closure-vars", Primitive::Cdr, it.closure),
+            Call(it) => match (it.callee, self.exprs(it.operands)) {
+                (LabelRef(callee), operands) => self.functions.call(callee.label, operands),
                 (callee, operands) => {
                     let callee = self.expr(callee);
-                    self.functions.call_value(span, callee, operands)
+                    self.functions.call_value(callee, operands)
                 }
             },
-        }
+        })
     }
 
-    fn each(&mut self, exprs: Vec<l4::Expr>) -> Vec<Expr> {
+    fn exprs(&mut self, exprs: Vec<l4::Expr>) -> Vec<Expr> {
         exprs.into_iter().map(|expr| self.expr(expr)).collect()
     }
 
-    fn prim(&mut self, l4::Prim { span, primitive, operands }: l4::Prim) -> Expr {
-        let operands = self.each(operands);
-        let is_load = primitive == L5Primitive::ArrayRef
+    fn prim(&mut self, prim: l4::Prim) -> Expr {
+        let operands = self.exprs(prim.operands);
+        let is_load = prim.primitive == L5Primitive::ArrayRef
             && self.environment.is_some_and(|tuple| operands[0].as_var() == Some(tuple));
-        let code = Code { span, names: self.functions.names }.primitive(primitive, operands);
+        let code = at(prim.span, || primitive(prim.primitive, operands, self.functions.names));
         if is_load && self.is_counting {
             Expr::counting(&[(Counter::Loads, 1)], code)
         } else {
@@ -129,19 +104,17 @@ impl Lower<'_> {
         }
     }
 
-    fn closure(&mut self, l4::MakeClosure { span, label, vars }: l4::MakeClosure) -> Expr {
+    fn closure(&mut self, label: L4Label, vars: l4::Expr) -> Expr {
         let mut amounts = vec![(Counter::Closures, 1), (Counter::ClosureBytes, 2 * WORD)];
         if let l4::Expr::NewTuple(tuple) = &vars {
             let bytes = (1 + tuple.items.len() as i64) * WORD;
             amounts.extend([(Counter::Environments, 1), (Counter::EnvironmentBytes, bytes)]);
         }
-        let pair =
-            Expr::prim(span, Primitive::Cons, [self.functions.value(span, label), self.expr(vars)]);
+        let pair = expr!((cons, (self.functions.value(label)), (self.expr(vars))));
         if self.is_counting { Expr::counting(&amounts, pair) } else { pair }
     }
 
-    fn part(&mut self, span: Span, who: &str, part: Primitive, closure: l4::Expr) -> Expr {
-        let closure = self.expr(closure);
-        Code { span, names: self.functions.names }.closure_part(who, part, closure)
+    fn part(&mut self, who: &str, part: Primitive, closure: l4::Expr) -> Expr {
+        closure_part(who, part, self.expr(closure), self.functions.names)
     }
 }

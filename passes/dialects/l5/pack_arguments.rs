@@ -10,10 +10,7 @@
 //!      (new-tuple 1 2 3))
 
 use super::MOST_DIRECT_ARGUMENTS;
-use crate::languages::l5_wrapped::{
-    Call, Constant, Expr, Lambda, Let, NewTuple, Prim, Program, Ref, Rewrite,
-};
-use crate::languages::prelude::*;
+use crate::languages::{l5_wrapped::*, prelude::*};
 
 pub fn pack_arguments(program: Program, names: &mut Names) -> Program {
     Pack { names }.program(program)
@@ -24,33 +21,23 @@ struct Pack<'a> {
 }
 
 impl Rewrite for Pack<'_> {
-    fn on_lambda(&mut self, lambda: Lambda) -> Expr {
-        let Lambda { span, params, body } = self.carry_lambda(lambda);
+    fn on_lambda(&mut self, params: Vec<Var>, body: Expr) -> Expr {
+        let mut body = self.expr(body);
         if params.len() <= MOST_DIRECT_ARGUMENTS {
-            return Lambda { span, params, body }.into();
+            return expr!((lambda (,@params) ,body));
         }
         let tuple = self.names.var("args");
-        let body = params.into_iter().enumerate().rfold(body, |body, (position, var)| {
-            let operands = vec![
-                Ref { span, var: tuple }.into(),
-                Constant { span, value: Numeral(position as i64) }.into(),
-            ];
-            Let {
-                span,
-                var,
-                init: Prim { span, primitive: L5Primitive::ArrayRef, operands }.into(),
-                body,
-            }
-            .into()
-        });
-        Lambda { span, params: vec![tuple], body }.into()
+        for (position, x) in params.into_iter().enumerate().rev() {
+            body = expr!((let ([,x (aref ,tuple ,(Numeral(position as i64)))]) ,body));
+        }
+        expr!((lambda (,tuple) ,body))
     }
 
-    fn on_call(&mut self, call: Call) -> Expr {
-        let mut call = self.carry_call(call);
-        if call.operands.len() > MOST_DIRECT_ARGUMENTS {
-            call.operands = vec![NewTuple { span: call.span, items: call.operands }.into()];
+    fn on_call(&mut self, callee: Expr, operands: Vec<Expr>) -> Expr {
+        let (callee, operands) = (self.expr(callee), self.exprs(operands));
+        if operands.len() <= MOST_DIRECT_ARGUMENTS {
+            return expr!((,callee ,@operands));
         }
-        call.into()
+        expr!((,callee (new-tuple ,@operands)))
     }
 }

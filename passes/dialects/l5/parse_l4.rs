@@ -6,12 +6,11 @@
 //!  => ((print (:double 21)) (:double (x.1) (let ([x.2 (+ x.1 x.1)]) x.2)))
 
 use super::check_l4::check_l4;
-use super::rename::{Level, Rename, only_form};
+use super::rename::{Level, Rename};
 use crate::languages::l4::Program;
 use crate::languages::prelude::*;
-use crate::passes::Context;
-use crate::passes::dialects::{scope::Scope, unless_faulty};
-use crate::passes::pass::Outcome;
+use crate::passes::dialects::{only_form, scope::Scope, unless_faulty};
+use crate::passes::{Context, pass::Outcome};
 
 const SHAPE: &str = "an L4 program is (e (:label (x ...) e) ...)";
 

@@ -6,13 +6,12 @@
 //!  => (let ([x.1 1]) (let ([x.3 (lambda (y.2) (+ x.1 y.2))]) (x.3 1)))
 
 use super::MOST_DIRECT_ARGUMENTS;
-use super::rename::{Level, Rename, only_form};
+use super::primitives::count_fault;
+use super::rename::{Level, Rename};
 use crate::languages::dialects::wrong_count;
-use crate::languages::l5::{Call, Expr, Let, Letrec, Prim, Program, Visit};
-use crate::languages::prelude::*;
-use crate::passes::Context;
-use crate::passes::dialects::{scope::Scope, unless_faulty};
-use crate::passes::pass::Outcome;
+use crate::languages::{l5::*, prelude::*};
+use crate::passes::dialects::{only_form, scope::Scope, unless_faulty};
+use crate::passes::{Context, pass::Outcome};
 
 pub fn parse_l5(forms: Vec<Datum>, context: &mut Context) -> Outcome<Program> {
     let span = context.sources.user_files()[0].span();
@@ -58,11 +57,7 @@ impl Visit for ArgumentCounts {
     }
 
     fn on_prim(&mut self, prim: &Prim) {
-        if let Some(fault) =
-            super::primitives::count_fault(prim.span, prim.primitive, prim.operands.len())
-        {
-            self.faults.push(fault);
-        }
+        self.faults.extend(count_fault(prim.span, prim.primitive, prim.operands.len()));
         self.carry_prim(prim);
     }
 

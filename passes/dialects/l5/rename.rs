@@ -35,9 +35,6 @@ pub struct Rename<'a> {
     pub scope: Scope<'a>,
 }
 
-/// The one form that a file must hold. `shape` describes it.
-pub use crate::passes::dialects::only_form;
-
 impl Rename<'_> {
     /// A faulty expression is noted in the scope, and left as it is.
     pub fn expr(&mut self, datum: &Datum) -> Datum {

@@ -6,9 +6,7 @@
 //!     (let ([f.1 +]) (print (f.1 1 2)))
 //!  => (let ([f.1 (lambda (x.2 y.3) (+ x.2 y.3))]) (print (f.1 1 2)))
 
-use crate::languages::l5_without_letrec as source;
-use crate::languages::l5_wrapped::{Expr, FromL5WithoutLetrec, Lambda, Prim, Program, Ref};
-use crate::languages::prelude::*;
+use crate::languages::{l5_without_letrec as source, l5_wrapped::*, prelude::*};
 
 pub fn wrap_primitives(program: source::Program, names: &mut Names) -> Program {
     Wrap { names }.program(program)
@@ -19,13 +17,9 @@ struct Wrap<'a> {
 }
 
 impl FromL5WithoutLetrec for Wrap<'_> {
-    fn on_primitive_value(
-        &mut self,
-        source::PrimitiveValue { span, primitive }: source::PrimitiveValue,
-    ) -> Expr {
-        let params: Vec<Var> =
-            ["x", "y", "z"][..primitive.arity()].iter().map(|name| self.names.var(name)).collect();
-        let operands = params.iter().map(|&var| Ref { span, var }.into()).collect();
-        Lambda { span, params, body: Prim { span, primitive, operands }.into() }.into()
+    fn on_primitive_value(&mut self, primitive: L5Primitive) -> Expr {
+        let names = &["x", "y", "z"][..primitive.arity()];
+        let params: Vec<Var> = names.iter().map(|name| self.names.var(name)).collect();
+        expr!((lambda (,@(params.clone())) (,primitive ,@params)))
     }
 }

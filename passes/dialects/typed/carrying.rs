@@ -1,10 +1,6 @@
 //! Carries the other two typed languages into the one that the checker reads.
 
-use crate::languages::functions_revealed::{
-    Expr, FromTyped, FromTypedClosures, FunRef, Program, Ref,
-};
-use crate::languages::prelude::*;
-use crate::languages::{typed, typed_closures};
+use crate::languages::{functions_revealed::*, prelude::*, typed, typed_closures};
 
 /// Marks each use of a top-level function, and makes the program's body a function.
 pub fn reveal(program: typed::Program) -> Program {
@@ -21,12 +17,8 @@ struct Reveal {
 }
 
 impl FromTyped for Reveal {
-    fn on_ref(&mut self, typed::Ref { span, var }: typed::Ref) -> Expr {
-        if self.functions.contains(&var) {
-            FunRef { span, name: var }.into()
-        } else {
-            Ref { span, var }.into()
-        }
+    fn on_ref(&mut self, x: Var) -> Expr {
+        if self.functions.contains(&x) { expr!((fun-ref ,x)) } else { expr!(,x) }
     }
 }
 

@@ -11,15 +11,14 @@
 //!         (let ([f.2 (lambda: () : Integer (vector-ref x.1 0))])
 //!           (begin (vector-set! x.1 0 42) (f.2)))))
 
-use crate::languages::functions_revealed::*;
-use crate::languages::prelude::*;
+use crate::languages::{functions_revealed::*, prelude::*};
 use crate::passes::analysis::free_variables::FreeVariables;
 
 pub fn convert_assignments(program: Program, names: &mut Names) -> Program {
     let mut uses = Uses::default();
     uses.program(&program);
-    Convert { names, shared: uses.assigned.intersection(&uses.captured).copied().collect() }
-        .program(program)
+    let shared = uses.assigned.intersection(&uses.captured).copied().collect();
+    Convert { names, shared }.program(program)
 }
 
 #[derive(Default)]
@@ -56,65 +55,49 @@ struct Convert<'a> {
     shared: HashSet<Var>,
 }
 
-fn in_vector(value: Expr) -> Expr {
-    Prim { span: value.span(), primitive: TypedPrimitive::Vector, operands: vec![value] }.into()
-}
+/// The slot of a vector that holds a shared variable's value.
+const SLOT: TypedLiteral = TypedLiteral::Integer(0);
 
-/// The operands that pick out the slot of the shared variable `var`.
-fn slot(span: Span, var: Var) -> Vec<Expr> {
-    vec![Ref { span, var }.into(), Constant { span, value: TypedLiteral::Integer(0) }.into()]
+impl Rewrite for Convert<'_> {
+    fn on_function(&mut self, mut function: Function) -> Function {
+        function.body = self.body(&mut function.params, function.body);
+        function
+    }
+
+    fn on_lambda(&mut self, mut params: Vec<Parameter>, result: StaticType, body: Expr) -> Expr {
+        let body = self.body(&mut params, body);
+        expr!((lambda: (,@params) : ,result ,body))
+    }
+
+    fn on_let(&mut self, x: Var, init: Expr, body: Expr) -> Expr {
+        let mut init = self.expr(init);
+        if self.shared.contains(&x) {
+            init = at(init.span(), || expr!((vector, init)));
+        }
+        expr!((let ([,x ,init]) ,(self.expr(body))))
+    }
+
+    fn on_ref(&mut self, x: Var) -> Expr {
+        if self.shared.contains(&x) { expr!((vector-ref ,x ,SLOT)) } else { expr!(,x) }
+    }
+
+    fn on_set(&mut self, x: Var, value: Expr) -> Expr {
+        match self.expr(value) {
+            value if self.shared.contains(&x) => expr!((vector-set! ,x ,SLOT ,value)),
+            value => expr!((set! ,x ,value)),
+        }
+    }
 }
 
 impl Convert<'_> {
     /// A shared parameter arrives under a new name, and the body starts by putting it in a vector.
     fn body(&mut self, params: &mut [Parameter], body: Expr) -> Expr {
-        let body = self.expr(body);
-        params.iter_mut().filter(|param| self.shared.contains(&param.var)).rfold(
-            body,
-            |body, param| {
-                let (span, var) = (param.span, param.var);
-                param.var = self.names.named(var.name);
-                Let { span, var, init: in_vector(Ref { span, var: param.var }.into()), body }.into()
-            },
-        )
-    }
-}
-
-impl Rewrite for Convert<'_> {
-    fn function(&mut self, mut function: Function) -> Function {
-        function.body = self.body(&mut function.params, function.body);
-        function
-    }
-
-    fn on_lambda(&mut self, mut lambda: Lambda) -> Expr {
-        lambda.body = self.body(&mut lambda.params, lambda.body);
-        lambda.into()
-    }
-
-    fn on_let(&mut self, form: Let) -> Expr {
-        let form = self.carry_let(form);
-        if self.shared.contains(&form.var) {
-            Let { init: in_vector(form.init), ..form }
-        } else {
-            form
+        let mut body = self.expr(body);
+        for param in params.iter_mut().rev().filter(|param| self.shared.contains(&param.var)) {
+            let x = param.var;
+            param.var = self.names.like(x);
+            body = at(param.span, || expr!((let ([,x (vector ,param.var)]) ,body)));
         }
-        .into()
-    }
-
-    fn on_ref(&mut self, Ref { span, var }: Ref) -> Expr {
-        if !self.shared.contains(&var) {
-            return Ref { span, var }.into();
-        }
-        Prim { span, primitive: TypedPrimitive::VectorRef, operands: slot(span, var) }.into()
-    }
-
-    fn on_set(&mut self, set: Set) -> Expr {
-        let set = self.carry_set(set);
-        if !self.shared.contains(&set.var) {
-            return set.into();
-        }
-        let mut operands = slot(set.span, set.var);
-        operands.push(set.value);
-        Prim { span: set.span, primitive: TypedPrimitive::VectorSet, operands }.into()
+        body
     }
 }

@@ -20,21 +20,18 @@
 //!         ((vector-ref app.9 0) app.9 2)))
 
 use super::checker::check;
-use crate::languages::functions_revealed as source;
-use crate::languages::prelude::*;
-use crate::languages::typed_closures::*;
-use crate::passes::Context;
+use crate::languages::{functions_revealed as source, prelude::*, typed_closures::*};
 use crate::passes::analysis::free_variables::FreeVariables;
-use crate::passes::dialects::copies::Copies;
-use crate::passes::dialects::unless_faulty;
-use crate::passes::pass::Outcome;
+use crate::passes::dialects::{copies::Copies, unless_faulty};
+use crate::passes::{Context, pass::Outcome};
 
 pub fn convert_to_closures(program: source::Program, context: &mut Context) -> Outcome<Program> {
     let typing = check(&program);
-    let types = unless_faulty(typing.variables, typing.faults)?;
-    let names = &mut context.names;
-    Ok(Convert { names, types, free: FreeVariables::default(), lifted: Vec::new() }
-        .program(program))
+    let (names, types) = (&mut context.names, unless_faulty(typing.variables, typing.faults)?);
+    let mut convert = Convert { names, types, free: FreeVariables::default(), lifted: Vec::new() };
+    let mut program = convert.program(program);
+    program.functions.append(&mut convert.lifted);
+    Ok(program)
 }
 
 struct Convert<'a> {
@@ -44,6 +41,72 @@ struct Convert<'a> {
     free: FreeVariables,
     /// The functions made from lambdas.
     lifted: Vec<Function>,
+}
+
+impl FromFunctionsRevealed for Convert<'_> {
+    fn on_function(&mut self, function: source::Function) -> Function {
+        let (fvs, params) = (self.names.var("fvs"), converted(function.params));
+        let (result, body) = (convert_type(&function.result), self.expr(function.body));
+        function!((define (,function.name [,fvs : ,StaticType::Unknown] ,@params) : ,result ,body))
+    }
+
+    fn on_lambda(
+        &mut self,
+        params: Vec<Parameter>,
+        result: StaticType,
+        body: source::Expr,
+    ) -> Expr {
+        let outer = self.free.enter();
+        let body = self.expr(body);
+        let free = self.free.leave(outer, params.iter().map(|param| param.var));
+
+        let (f, fvs) = (self.names.var("lambda"), self.names.var("fvs"));
+        let mut copies = Copies::of(&free, self.names);
+        let mut body = copies.expr(body);
+        for (position, x) in copies.numbered().rev() {
+            body = expr!((let ([,x (vector-ref ,fvs ,(integer(1 + position)))]) ,body));
+        }
+        let held = free.iter().map(|var| convert_type(&self.types[var]));
+        let closure = StaticType::vector(std::iter::once(StaticType::Unknown).chain(held));
+        let (params, result) = (converted(params), convert_type(&result));
+        self.lifted.push(function!((define (,f [,fvs : ,closure] ,@params) : ,result ,body)));
+        expr!((vector (fun-ref ,f) ,@free))
+    }
+
+    fn on_fun_ref(&mut self, f: Var) -> Expr {
+        expr!((vector (fun-ref ,f)))
+    }
+
+    fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
+        let (callee, operands) = (self.expr(callee), self.exprs(operands));
+        let app = self.names.var("app");
+        expr!((let ([,app ,callee]) ((vector-ref ,app ,(integer(0))) ,app ,@operands)))
+    }
+
+    /// The function in a closure has one parameter more than the source gave it.
+    fn on_prim(&mut self, primitive: TypedPrimitive, operands: Vec<source::Expr>) -> Expr {
+        let operands = self.exprs(operands);
+        if primitive != TypedPrimitive::ProcedureArity {
+            return expr!((,primitive ,@operands));
+        }
+        expr!((- (procedure-arity (vector-ref ,@operands ,(integer(0)))) ,(integer(1))))
+    }
+
+    fn on_ref(&mut self, x: Var) -> Expr {
+        self.free.mention(x);
+        expr!(,x)
+    }
+
+    fn on_set(&mut self, x: Var, value: source::Expr) -> Expr {
+        self.free.mention(x);
+        expr!((set! ,x ,(self.expr(value))))
+    }
+
+    fn on_let(&mut self, x: Var, init: source::Expr, body: source::Expr) -> Expr {
+        let form = self.carry_let(x, init, body);
+        self.free.bind([x]);
+        form.into()
+    }
 }
 
 fn convert_type(original: &StaticType) -> StaticType {
@@ -56,110 +119,10 @@ fn convert_type(original: &StaticType) -> StaticType {
     }
 }
 
-fn convert_parameters(closure: Parameter, params: Vec<Parameter>) -> Vec<Parameter> {
-    let convert = |param: Parameter| Parameter { declared: convert_type(&param.declared), ..param };
-    std::iter::once(closure).chain(params.into_iter().map(convert)).collect()
+fn converted(params: Vec<Parameter>) -> impl Iterator<Item = Parameter> {
+    params.into_iter().map(|param| Parameter { declared: convert_type(&param.declared), ..param })
 }
 
-fn integer(span: Span, number: usize) -> Expr {
-    Constant { span, value: TypedLiteral::Integer(number as i64) }.into()
-}
-
-fn slot(span: Span, vector: Expr, index: usize) -> Expr {
-    Prim {
-        span,
-        primitive: TypedPrimitive::VectorRef,
-        operands: vec![vector, integer(span, index)],
-    }
-    .into()
-}
-
-fn closure(span: Span, name: Var, free: &[Var]) -> Expr {
-    let held = free.iter().map(|&var| Ref { span, var }.into());
-    let operands = std::iter::once(FunRef { span, name }.into()).chain(held).collect();
-    Prim { span, primitive: TypedPrimitive::Vector, operands }.into()
-}
-
-impl FromFunctionsRevealed for Convert<'_> {
-    fn program(&mut self, program: source::Program) -> Program {
-        let mut program = self.carry_program(program);
-        program.functions.append(&mut self.lifted);
-        program
-    }
-
-    fn function(
-        &mut self,
-        source::Function { span, name, params, result, body }: source::Function,
-    ) -> Function {
-        let unused = Parameter { span, var: self.names.var("fvs"), declared: StaticType::Unknown };
-        let params = convert_parameters(unused, params);
-        Function { span, name, params, result: convert_type(&result), body: self.expr(body) }
-    }
-
-    fn on_lambda(&mut self, source::Lambda { span, params, result, body }: source::Lambda) -> Expr {
-        let outer = self.free.enter();
-        let body = self.expr(body);
-        let free = self.free.leave(outer, params.iter().map(|param| param.var));
-
-        let (name, vector) = (self.names.var("lambda"), self.names.var("fvs"));
-        let mut copies = Copies::of(&free, self.names);
-        let body = copies.expr(body);
-        let body = copies.numbered().rfold(body, |body, (position, var)| {
-            Let {
-                span,
-                var,
-                init: slot(span, Ref { span, var: vector }.into(), 1 + position),
-                body,
-            }
-            .into()
-        });
-        let held = free.iter().map(|var| convert_type(&self.types[var]));
-        let declared = StaticType::vector(std::iter::once(StaticType::Unknown).chain(held));
-        let params = convert_parameters(Parameter { span, var: vector, declared }, params);
-        self.lifted.push(Function { span, name, params, result: convert_type(&result), body });
-        closure(span, name, &free)
-    }
-
-    fn on_fun_ref(&mut self, reference: source::FunRef) -> Expr {
-        closure(reference.span, reference.name, &[])
-    }
-
-    fn on_call(&mut self, call: source::Call) -> Expr {
-        let Call { span, callee: init, mut operands } = self.carry_call(call);
-        let var = self.names.var("app");
-        operands.insert(0, Ref { span, var }.into());
-        let callee = slot(span, Ref { span, var }.into(), 0);
-        Let { span, var, init, body: Call { span, callee, operands }.into() }.into()
-    }
-
-    /// The function in a closure has one parameter more than the source gave it.
-    fn on_prim(&mut self, prim: source::Prim) -> Expr {
-        let Prim { span, primitive, mut operands } = self.carry_prim(prim);
-        if primitive != TypedPrimitive::ProcedureArity {
-            return Prim { span, primitive, operands }.into();
-        }
-        let arity = Prim { span, primitive, operands: vec![slot(span, operands.remove(0), 0)] };
-        Prim {
-            span,
-            primitive: TypedPrimitive::Subtract,
-            operands: vec![arity.into(), integer(span, 1)],
-        }
-        .into()
-    }
-
-    fn on_ref(&mut self, reference: source::Ref) -> Expr {
-        self.free.mention(reference.var);
-        self.carry_ref(reference).into()
-    }
-
-    fn on_set(&mut self, set: source::Set) -> Expr {
-        self.free.mention(set.var);
-        self.carry_set(set).into()
-    }
-
-    fn on_let(&mut self, form: source::Let) -> Expr {
-        let form = self.carry_let(form);
-        self.free.bind([form.var]);
-        form.into()
-    }
+fn integer(number: usize) -> TypedLiteral {
+    TypedLiteral::Integer(number as i64)
 }

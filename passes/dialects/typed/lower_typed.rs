@@ -22,9 +22,8 @@ use super::carrying::embed;
 use super::checker::check;
 use crate::common::layout::WORD;
 use crate::common::tables::Counter;
-use crate::languages::lifted::{Expr, Goto, Join, Loop, Program};
-use crate::languages::prelude::*;
 use crate::languages::typed_closures::{self as source, Visit};
+use crate::languages::{lifted::*, prelude::*};
 use crate::passes::Context;
 use crate::passes::dialects::{functions::Functions, service, unless_faulty};
 use crate::passes::pass::Outcome;
@@ -35,20 +34,16 @@ pub fn lower_typed(program: source::Program, context: &mut Context) -> Outcome<P
     let mut assigned = Assigned::default();
     assigned.program(&program);
     let functions = Functions::new(&mut context.names);
-    let mut lower = Lower {
-        functions,
-        boxed: assigned.0,
-        is_counting: context.options.statistics,
-        closure: None,
-    };
+    let (boxed, is_counting) = (assigned.0, context.options.statistics);
+    let mut lower = Lower { functions, boxed, is_counting, closure: None };
     for function in &program.functions {
         lower.functions.declare(function.name, function.name.name, function.params.len());
     }
     let body = lower.expr(program.body);
     for function in program.functions {
-        lower.function(function);
+        at(function.span, || lower.function(function));
     }
-    Ok(lower.functions.program(program.span, body))
+    Ok(at(program.span, || lower.functions.program(body)))
 }
 
 #[derive(Default)]
@@ -70,90 +65,57 @@ struct Lower<'a> {
 }
 
 impl Lower<'_> {
-    fn function(&mut self, source::Function { span, name, params, body, .. }: source::Function) {
-        let mut params: Vec<Var> = params.into_iter().map(|param| param.var).collect();
+    fn function(&mut self, function: source::Function) {
+        let mut params: Vec<Var> = function.params.iter().map(|param| param.var).collect();
         self.closure = params.first().copied();
         let mut boxes = Vec::new();
         for param in params.iter_mut().filter(|param| self.boxed.contains(param)) {
-            let value = self.functions.names.named(param.name);
-            boxes.push((*param, Expr::prim(span, Primitive::Box, [Expr::reference(span, value)])));
-            *param = value;
+            let (x, stand_in) = (*param, self.functions.names.like(*param));
+            boxes.push(binding!([,x (box ,stand_in)]));
+            *param = stand_in;
         }
-        let body = Expr::bind(span, boxes, self.expr(body));
-        self.functions.define(span, name, params, body);
+        let body = expr!((let (,@boxes) ,(self.expr(function.body))));
+        self.functions.define(function.name, params, body);
     }
 
     fn expr(&mut self, expr: source::Expr) -> Expr {
-        let span = expr.span();
-        match expr {
-            source::Expr::Constant(constant) => Expr::constant(span, constant.value.into()),
-            source::Expr::Ref(reference) => {
-                self.if_boxed(reference.var, Primitive::Unbox, Expr::reference(span, reference.var))
+        use source::Expr::*;
+        at(expr.span(), || match expr {
+            Constant(it) => expr!((quote, it.value)),
+            Ref(it) if self.boxed.contains(&it.var) => expr!((unbox, it.var)),
+            Ref(it) => expr!(,it.var),
+            FunRef(it) => self.functions.value(it.name),
+            Let(it) if self.boxed.contains(&it.var) => {
+                expr!((let ([,it.var (box ,(self.expr(it.init)))]) ,(self.expr(it.body))))
             }
-            source::Expr::FunRef(reference) => self.functions.value(span, reference.name),
-            source::Expr::Let(form) => {
-                let init = self.expr(form.init);
-                Expr::bind(
-                    span,
-                    [(form.var, self.if_boxed(form.var, Primitive::Box, init))],
-                    self.expr(form.body),
-                )
+            Let(it) => expr!((let ([,it.var ,(self.expr(it.init))]) ,(self.expr(it.body)))),
+            Set(it) => expr!((set-box! ,it.var ,(self.expr(it.value)))),
+            If(it) => {
+                expr!((if ,(self.expr(it.test)) ,(self.expr(it.then)) ,(self.expr(it.otherwise))))
             }
-            source::Expr::Set(set) => Expr::prim(
-                span,
-                Primitive::SetBox,
-                [Expr::reference(span, set.var), self.expr(set.value)],
-            ),
-            source::Expr::If(form) => Expr::choose(
-                span,
-                self.expr(form.test),
-                self.expr(form.then),
-                self.expr(form.otherwise),
-            ),
-            source::Expr::Begin(form) => {
-                Expr::sequence(span, self.each(form.effects), self.expr(form.last))
+            Begin(it) => expr!((begin ,@(self.exprs(it.effects)) ,(self.expr(it.last)))),
+            While(it) => {
+                let again = self.functions.names.label("while");
+                let (test, body) = (self.expr(it.test), self.expr(it.body));
+                expr!((loop ([,again () (if ,test (begin ,body (goto ,again)) ,Immediate::Void)])
+                        (goto ,again)))
             }
-            source::Expr::While(form) => {
-                let label = self.functions.names.label("while");
-                let again = || Expr::from(Goto { span, label, operands: Vec::new() });
-                let (test, step) = (
-                    self.expr(form.test),
-                    Expr::sequence(span, vec![self.expr(form.body)], again()),
-                );
-                let body = Expr::choose(span, test, step, Expr::constant(span, Immediate::Void));
-                Loop {
-                    span,
-                    joins: vec![Join { span, label, params: Vec::new(), body }],
-                    body: again(),
-                }
-                .into()
+            Prim(it) => {
+                let amounts = if self.is_counting { self.costs(&it) } else { Vec::new() };
+                Expr::counting(&amounts, primitive(it.primitive, self.exprs(it.operands)))
             }
-            source::Expr::Prim(prim) => {
-                let amounts = if self.is_counting { self.costs(&prim) } else { Vec::new() };
-                Expr::counting(&amounts, primitive(span, prim.primitive, self.each(prim.operands)))
-            }
-            source::Expr::Call(call) => match (call.callee, self.each(call.operands)) {
-                (source::Expr::FunRef(callee), operands) => {
-                    self.functions.call(span, callee.name, operands)
-                }
+            Call(it) => match (it.callee, self.exprs(it.operands)) {
+                (FunRef(callee), operands) => self.functions.call(callee.name, operands),
                 (callee, operands) => {
                     let callee = self.expr(callee);
-                    self.functions.call_value(span, callee, operands)
+                    self.functions.call_value(callee, operands)
                 }
             },
-        }
+        })
     }
 
-    fn each(&mut self, exprs: Vec<source::Expr>) -> Vec<Expr> {
+    fn exprs(&mut self, exprs: Vec<source::Expr>) -> Vec<Expr> {
         exprs.into_iter().map(|expr| self.expr(expr)).collect()
-    }
-
-    fn if_boxed(&self, var: Var, primitive: Primitive, operand: Expr) -> Expr {
-        if self.boxed.contains(&var) {
-            Expr::prim(operand.span(), primitive, [operand])
-        } else {
-            operand
-        }
     }
 
     /// What `prim` adds to the counters of `--stats`. A closure is a vector, so it has a length
@@ -161,10 +123,8 @@ impl Lower<'_> {
     fn costs(&self, prim: &source::Prim) -> Vec<(Counter, i64)> {
         match (prim.primitive, prim.operands.first()) {
             (TypedPrimitive::Vector, Some(source::Expr::FunRef(_))) => {
-                vec![
-                    (Counter::Closures, 1),
-                    (Counter::ClosureBytes, (1 + prim.operands.len() as i64) * WORD),
-                ]
+                let bytes = (1 + prim.operands.len() as i64) * WORD;
+                vec![(Counter::Closures, 1), (Counter::ClosureBytes, bytes)]
             }
             (TypedPrimitive::VectorRef, Some(source::Expr::Ref(vector)))
                 if Some(vector.var) == self.closure =>
@@ -176,33 +136,28 @@ impl Lower<'_> {
     }
 }
 
-fn primitive(span: Span, primitive: TypedPrimitive, mut operands: Vec<Expr>) -> Expr {
-    use TypedPrimitive as P;
-    let constant = |value: Immediate| Expr::constant(span, value);
-    let (yes, no) = (constant(Immediate::TRUE), constant(Immediate::FALSE));
-    if primitive == P::Subtract && operands.len() == 1 {
-        operands.insert(0, constant(Immediate::Fixnum(0)));
-    }
-    let scheme = match primitive {
-        P::Void => return constant(Immediate::Void),
-        P::Read => return service(span, "read-integer", operands),
-        P::ProcedureArity => return service(span, "parameter-count", operands),
-        P::Not => return Expr::choose(span, operands.remove(0), no, yes),
-        P::And => return Expr::choose(span, operands.remove(0), operands.remove(0), no),
-        P::Or => return Expr::choose(span, operands.remove(0), yes, operands.remove(0)),
-        P::Add => Primitive::Add,
-        P::Subtract => Primitive::Subtract,
-        P::Multiply => Primitive::Multiply,
-        P::Less => Primitive::Less,
-        P::LessOrEqual => Primitive::LessOrEqual,
-        P::Greater => Primitive::Greater,
-        P::GreaterOrEqual => Primitive::GreaterOrEqual,
+fn primitive(primitive: TypedPrimitive, mut operands: Vec<Expr>) -> Expr {
+    use TypedPrimitive::*;
+    match primitive {
+        Void => expr!(,Immediate::Void),
+        Read => expr!((,(service("read-integer")))),
+        ProcedureArity => expr!((,(service("parameter-count")) ,@operands)),
+        Not => expr!((if ,(operands.remove(0)) (quote ,false) (quote ,true))),
+        And => expr!((if ,(operands.remove(0)) ,(operands.remove(0)) (quote ,false))),
+        Or => expr!((if ,(operands.remove(0)) (quote ,true) ,(operands.remove(0)))),
+        Add => expr!((+ ,@operands)),
+        Subtract if operands.len() == 1 => expr!((- ,(Immediate::Fixnum(0)) ,@operands)),
+        Subtract => expr!((- ,@operands)),
+        Multiply => expr!((* ,@operands)),
+        Less => expr!((< ,@operands)),
+        LessOrEqual => expr!((<= ,@operands)),
+        Greater => expr!((> ,@operands)),
+        GreaterOrEqual => expr!((>= ,@operands)),
         // Equal integers are `eq?` however large they grow.
-        P::IsEq => Primitive::IsEqv,
-        P::Vector => Primitive::Vector,
-        P::VectorRef => Primitive::VectorRef,
-        P::VectorSet => Primitive::VectorSet,
-        P::VectorLength => Primitive::VectorLength,
-    };
-    Expr::prim(span, scheme, operands)
+        IsEq => expr!((eqv? ,@operands)),
+        Vector => expr!((vector ,@operands)),
+        VectorRef => expr!((vector-ref ,@operands)),
+        VectorSet => expr!((vector-set! ,@operands)),
+        VectorLength => expr!((vector-length ,@operands)),
+    }
 }

@@ -9,8 +9,7 @@
 //!  => (define (f.1 [fvs.2 : _] [x.3 : Integer]) : Integer x.3)
 //!     (define (main) : Integer ((fun-ref f.1) (void) 42))
 
-use crate::languages::prelude::*;
-use crate::languages::typed_closures::{Call, Expr, Function, Let, Prim, Program, Rewrite, Visit};
+use crate::languages::{prelude::*, typed_closures::*};
 
 pub fn optimize_known_call(program: Program) -> Program {
     let mut uses = Uses::default();
@@ -63,18 +62,17 @@ impl Optimize {
 }
 
 impl Rewrite for Optimize {
-    fn on_let(&mut self, form: Let) -> Expr {
-        let Let { span, var, init, body } = self.carry_let(form);
-        match (operands_of(&init, TypedPrimitive::Vector), body) {
+    fn on_let(&mut self, x: Var, init: Expr, body: Expr) -> Expr {
+        let init = self.expr(init);
+        match (operands_of(&init, TypedPrimitive::Vector), self.expr(body)) {
             ([Expr::FunRef(function)], Expr::Call(mut call))
-                if self.closed.contains(&function.name) && self.is_only_use(&call, var) =>
+                if self.closed.contains(&function.name) && self.is_only_use(&call, x) =>
             {
                 call.callee = Expr::FunRef(function.clone());
-                call.operands[0] =
-                    Prim { span, primitive: TypedPrimitive::Void, operands: Vec::new() }.into();
+                call.operands[0] = expr!((void));
                 Expr::Call(call)
             }
-            (_, body) => Let { span, var, init, body }.into(),
+            (_, body) => expr!((let ([,x ,init]) ,body)),
         }
     }
 }

@@ -132,15 +132,16 @@ impl Parse<'_> {
 
     /// A faulty expression is noted in the scope, so that one run finds them all.
     fn expr(&mut self, datum: &Datum) -> Expr {
-        let span = datum.span;
-        let parsed = match (datum.list(), TypedLiteral::from_datum(datum)) {
-            (Some([head, operands @ ..]), _) => self.form(span, head, operands),
-            (_, Some(value)) => Ok(Constant { span, value }.into()),
-            _ => self.variable(datum).map(|var| Ref { span, var }.into()),
-        };
-        parsed.unwrap_or_else(|fault| {
-            self.scope.faults.push(fault);
-            Prim { span, primitive: TypedPrimitive::Void, operands: Vec::new() }.into()
+        at(datum.span, || {
+            let parsed = match (datum.list(), TypedLiteral::from_datum(datum)) {
+                (Some([head, operands @ ..]), _) => self.form(head, operands),
+                (_, Some(value)) => Ok(expr!(,value)),
+                _ => self.variable(datum).map(|x| expr!(,x)),
+            };
+            parsed.unwrap_or_else(|fault| {
+                self.scope.faults.push(fault);
+                expr!((void))
+            })
         })
     }
 
@@ -171,52 +172,44 @@ impl Parse<'_> {
         })
     }
 
-    fn form(&mut self, span: Span, head: &Datum, operands: &[Datum]) -> Result<Expr, Diagnostic> {
+    fn form(&mut self, head: &Datum, operands: &[Datum]) -> Result<Expr, Diagnostic> {
         let Some(name) = self.scope.unbound_name(head) else {
-            return Ok(Call { span, callee: self.expr(head), operands: self.each(operands) }.into());
+            return Ok(expr!((,(self.expr(head)) ,@(self.each(operands)))));
         };
         match (shape_of(name), TypedPrimitive::from_datum(head), operands) {
             (_, _, [target, value]) if name == "set!" && target.name().is_some() => {
-                Ok(Set { span, var: self.variable(target)?, value: self.expr(value) }.into())
+                Ok(expr!((set! ,(self.variable(target)?) ,(self.expr(value)))))
             }
             (Some(shape), ..) => {
-                self.special(span, name, operands).ok_or_else(|| malformed(span, name, shape))
+                self.special(name, operands).ok_or_else(|| malformed(here(), name, shape))
             }
-            (_, Some(primitive), _) => {
-                Ok(Prim { span, primitive, operands: self.each(operands) }.into())
-            }
+            (_, Some(primitive), _) => Ok(expr!((,primitive ,@(self.each(operands))))),
             // The operands of an unknown form may not be expressions at all.
             _ => Ok(self.expr(head)),
         }
     }
 
     /// The form that `keyword` starts, if it has the right shape.
-    fn special(&mut self, span: Span, keyword: &str, parts: &[Datum]) -> Option<Expr> {
+    fn special(&mut self, keyword: &str, parts: &[Datum]) -> Option<Expr> {
         Some(match (keyword, parts) {
             ("lambda:", [signature @ .., body]) => {
                 let (params, result) = around_colon(signature)?;
-                self.lambda(span, params.list()?, result, body)?.into()
+                self.lambda(here(), params.list()?, result, body)?.into()
             }
             ("let", [bindings, body]) => {
                 let (name, init) = single_binding(bindings)?;
                 let (init, vars) = (self.expr(init), self.scope.enter([name]));
                 let body = self.expr(body);
                 self.scope.leave(&vars);
-                Let { span, var: vars[0], init, body }.into()
+                expr!((let ([,(vars[0]) ,init]) ,body))
             }
-            ("if", [test, then, otherwise]) => If {
-                span,
-                test: self.expr(test),
-                then: self.expr(then),
-                otherwise: self.expr(otherwise),
+            ("if", [test, then, otherwise]) => {
+                expr!((if ,(self.expr(test)) ,(self.expr(then)) ,(self.expr(otherwise))))
             }
-            .into(),
             ("begin", [effects @ .., last]) => {
-                Begin { span, effects: self.each(effects), last: self.expr(last) }.into()
+                Begin { span: here(), effects: self.each(effects), last: self.expr(last) }.into()
             }
-            ("while", [test, body]) => {
-                While { span, test: self.expr(test), body: self.expr(body) }.into()
-            }
+            ("while", [test, body]) => expr!((while ,(self.expr(test)) ,(self.expr(body)))),
             _ => return None,
         })
     }

@@ -2,8 +2,7 @@
 
 use super::{Inliner, Step};
 use crate::common::syntax::source::Inlining;
-use crate::languages::prelude::*;
-use crate::languages::sanitized::{Call, Expr, Formals, Lambda, Procedure};
+use crate::languages::{prelude::*, sanitized::*};
 use crate::passes::analysis::census::Census;
 
 /// The largest procedure to copy: anywhere, into a loop, and to a call that gives it a lambda.
@@ -79,7 +78,7 @@ impl Inliner<'_> {
                     && (self.census.parents[var] == caller || self.census.sizes[var] <= MOVABLE))
     }
 
-    pub(super) fn procedures(&mut self, span: Span, procedures: Vec<Procedure>) {
+    pub(super) fn procedures(&mut self, procedures: Vec<Procedure>) {
         let mut kept = Vec::new();
         for procedure in procedures {
             let (waits, var) = (self.should_wait(&procedure), self.declare(procedure.var));
@@ -95,15 +94,12 @@ impl Inliner<'_> {
         let kept: Vec<Procedure> =
             kept.into_iter().map(|(procedure, var)| self.procedure(procedure, var)).collect();
         if !kept.is_empty() {
-            self.steps.push(Step::Procedures(span, kept));
+            self.steps.push(Step::Procedures(here(), kept));
         }
     }
 
-    fn procedure(
-        &mut self,
-        Procedure { span, var: original, lambda }: Procedure,
-        var: Var,
-    ) -> Procedure {
+    fn procedure(&mut self, procedure: Procedure, var: Var) -> Procedure {
+        let Procedure { span, var: original, lambda } = procedure;
         let is_recursive = self.census.uses(original).recursive > 0;
         let is_large =
             self.census.sizes.get(&original).is_some_and(|&size| size > 4 * SMALL_WITH_LAMBDA);
@@ -136,17 +132,10 @@ impl Inliner<'_> {
     fn copyable(&self, var: Var, lambda: &Lambda) -> Option<Known> {
         let census = Census::up_to(&lambda.body, SMALL_WITH_LAMBDA)?;
         let (size, own) = (census.total_size, census.uses(var));
-        let calls_parameter = lambda
-            .formals
-            .required
-            .iter()
-            .map(|&parameter| census.uses(parameter).calls > 0)
-            .collect();
-        (own.calls + own.as_value == 0).then(|| Known::Copyable {
-            lambda: lambda.clone(),
-            size,
-            calls_parameter,
-        })
+        let is_called = |&parameter: &Var| census.uses(parameter).calls > 0;
+        let calls_parameter = lambda.formals.required.iter().map(is_called).collect();
+        let known = || Known::Copyable { lambda: lambda.clone(), size, calls_parameter };
+        (own.calls + own.as_value == 0).then(known)
     }
 
     /// Copies a small procedure into its own calls, once, so that one call does two levels of
@@ -161,14 +150,8 @@ impl Inliner<'_> {
         // The template needs names of its own, since copying it redefines them.
         self.place.copies += 1;
         let template = self.lambda(lambda.clone());
-        self.known.insert(
-            var,
-            Known::Copyable {
-                lambda: template,
-                size: census.total_size,
-                calls_parameter: Vec::new(),
-            },
-        );
+        let (size, calls_parameter) = (census.total_size, Vec::new());
+        self.known.insert(var, Known::Copyable { lambda: template, size, calls_parameter });
         let unrolled = self.lambda(lambda);
         self.place.copies -= 1;
         self.known.insert(var, Known::Opaque);
@@ -183,7 +166,7 @@ impl Inliner<'_> {
         matches!(operand, Expr::Letrec(_)) || var.is_some_and(|var| self.known.contains_key(&var))
     }
 
-    pub(super) fn call(&mut self, Call { span, callee, operands }: Call) -> Expr {
+    pub(super) fn call(&mut self, callee: Expr, operands: Vec<Expr>) -> Expr {
         let callee = self.rest_of(callee);
         let size = match callee.as_var().and_then(|var| self.known.get(&var)) {
             Some(Known::Waiting(_)) => Some(0),
@@ -211,13 +194,13 @@ impl Inliner<'_> {
         match callee.as_var().zip(size) {
             Some((var, growth)) => {
                 self.budget -= growth;
-                self.inline(span, var, operands)
+                self.inline(var, operands)
             }
-            None => Call { span, callee, operands: self.exprs(operands) }.into(),
+            None => expr!((,callee ,@(self.exprs(operands)))),
         }
     }
 
-    fn inline(&mut self, span: Span, var: Var, operands: Vec<Expr>) -> Expr {
+    fn inline(&mut self, var: Var, operands: Vec<Expr>) -> Expr {
         // The operands come first, since they may copy the same procedure.
         let name_of = |known: &Known, at: usize| match known {
             Known::Waiting(lambda) | Known::Copyable { lambda, .. } => {
@@ -229,7 +212,7 @@ impl Inliner<'_> {
         for (at, operand) in operands.into_iter().enumerate() {
             let name = name_of(&self.known[&var], at).unwrap_or_else(|| Symbol::new("t"));
             let (value, var) = (self.rest_of(operand), self.names.named(name));
-            values.push(self.name(span, var, value));
+            values.push(self.name(var, value));
         }
         let (lambda, known) = match self.known.insert(var, Known::Opaque) {
             Some(Known::Waiting(lambda)) => (lambda, Known::Opaque),
@@ -240,23 +223,13 @@ impl Inliner<'_> {
         };
         if let Some(rest) = lambda.formals.rest {
             let items = values.split_off(lambda.formals.required.len());
-            let (list, var) = (
-                self.fold(crate::languages::sanitized::Prim {
-                    span,
-                    primitive: Primitive::List,
-                    operands: items,
-                }),
-                self.names.named(rest.name),
-            );
-            values.push(self.name(span, var, list));
+            let (list, var) = (self.fold(Primitive::List, items), self.names.like(rest));
+            values.push(self.name(var, list));
         }
         self.replacements.extend(lambda.formals.vars().zip(values));
 
-        let inlining = self.sources.add_inlining(Inlining {
-            call: span,
-            caller: self.place.procedure,
-            callee: var.name,
-        });
+        let (caller, callee) = (self.place.procedure, var.name);
+        let inlining = self.sources.add_inlining(Inlining { call: here(), caller, callee });
         let copies = self.place.copies + usize::from(matches!(known, Known::Copyable { .. }));
         let place = Place {
             copies,

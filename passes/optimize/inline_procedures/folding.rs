@@ -2,8 +2,7 @@
 
 use super::Inliner;
 use crate::common::layout::{FIXNUM_MAX, FIXNUM_MIN};
-use crate::languages::prelude::*;
-use crate::languages::sanitized::{Expr, Prim};
+use crate::languages::{prelude::*, sanitized::*};
 
 impl Inliner<'_> {
     /// Whether `test` is true, if that is known and it does nothing else.
@@ -19,18 +18,17 @@ impl Inliner<'_> {
         expr.as_var().is_some_and(|var| self.known.contains_key(&var))
     }
 
-    pub(super) fn fold(&self, prim: Prim) -> Expr {
-        let constants: Option<Vec<Immediate>> =
-            prim.operands.iter().map(Expr::as_constant).collect();
-        let value = match (prim.primitive, &prim.operands[..]) {
+    pub(super) fn fold(&self, primitive: Primitive, operands: Vec<Expr>) -> Expr {
+        let constants: Option<Vec<Immediate>> = operands.iter().map(Expr::as_constant).collect();
+        let value = match (primitive, &operands[..]) {
             (Primitive::IsProcedure, [operand]) if self.is_procedure(operand) => {
                 Some(Immediate::TRUE)
             }
-            _ => constants.and_then(|constants| evaluate(prim.primitive, &constants)),
+            _ => constants.and_then(|constants| evaluate(primitive, &constants)),
         };
         match value {
-            Some(value) => Expr::constant(prim.span, value),
-            None => prim.into(),
+            Some(value) => expr!(,value),
+            None => expr!((,primitive ,@operands)),
         }
     }
 }

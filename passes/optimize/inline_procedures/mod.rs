@@ -12,11 +12,10 @@ mod calls;
 mod folding;
 
 use crate::common::syntax::source::Sources;
-use crate::languages::prelude::*;
-use crate::languages::sanitized::*;
-use crate::passes::Context;
+use crate::languages::{prelude::*, sanitized::*};
 use crate::passes::analysis::census::Census;
 use crate::passes::rewrites::{dead_code, loops};
+use crate::passes::{Context, pass::Outcome};
 use calls::Known;
 
 const ROUNDS: usize = 3;
@@ -43,10 +42,7 @@ const ROUNDS: usize = 3;
 /// the number of rounds is fixed. Moving a procedure adds no code, and each copy that is larger
 /// than a call is charged to one budget, which is linear in the program's size. `calls.rs` has the
 /// limits.
-pub fn inline_procedures(
-    mut program: Program,
-    context: &mut Context,
-) -> Result<Program, Vec<Diagnostic>> {
+pub fn inline_procedures(mut program: Program, context: &mut Context) -> Outcome<Program> {
     let mut budget = None;
     for round in 1..=ROUNDS {
         let census = Census::of(&program.body);
@@ -107,16 +103,11 @@ impl Inliner<'_> {
     fn expr(&mut self, expr: Expr) -> Expr {
         let outer = std::mem::take(&mut self.steps);
         let last = self.rest_of(expr);
-        std::mem::replace(&mut self.steps, outer).into_iter().rfold(last, |body, step| {
-            match (step, body) {
-                (Step::Bind(binding), body) => {
-                    Let { span: binding.span, bindings: vec![binding], body }.into()
-                }
-                (Step::Procedures(span, procedures), body) => {
-                    Letrec { span, procedures, body }.into()
-                }
-                (Step::Effect(effect), body) => Expr::sequence(body.span(), vec![effect], body),
-            }
+        let steps = std::mem::replace(&mut self.steps, outer);
+        steps.into_iter().rfold(last, |body, step| match step {
+            Step::Bind(binding) => at(binding.span, || expr!((let (,binding) ,body))),
+            Step::Procedures(span, group) => at(span, || expr!((letrec (,@group) ,body))),
+            Step::Effect(effect) => at(body.span(), || expr!((begin, effect, body))),
         })
     }
 
@@ -126,21 +117,16 @@ impl Inliner<'_> {
 
     /// Adds the steps that `expr` starts with, and gives the rest of it.
     fn rest_of(&mut self, expr: Expr) -> Expr {
-        let span = self.span(expr.span());
-        match expr {
+        at(self.span(expr.span()), || match expr {
             Expr::Ref(reference) => match self.replacements.get(&reference.var) {
-                Some(Expr::Constant(constant)) => Expr::constant(span, constant.value),
-                Some(Expr::Static(address)) => Static { span, label: address.label }.into(),
-                other => {
-                    Expr::reference(span, other.and_then(Expr::as_var).unwrap_or(reference.var))
-                }
+                Some(Expr::Constant(constant)) => expr!(,constant.value),
+                Some(Expr::Static(address)) => expr!((static ,address.label)),
+                other => expr!(,(other.and_then(Expr::as_var).unwrap_or(reference.var))),
             },
-            Expr::Constant(constant) => Expr::constant(span, constant.value),
-            Expr::Static(address) => Static { span, label: address.label }.into(),
-            Expr::Global(global) => Global { span, label: global.label }.into(),
-            Expr::SetGlobal(set) => {
-                SetGlobal { span, label: set.label, value: self.rest_of(set.value) }.into()
-            }
+            Expr::Constant(constant) => expr!(,constant.value),
+            Expr::Static(address) => expr!((static ,address.label)),
+            Expr::Global(global) => expr!((global, global.label)),
+            Expr::SetGlobal(set) => expr!((set-global! ,set.label ,(self.rest_of(set.value)))),
             Expr::Begin(form) => {
                 for effect in form.effects {
                     let effect = self.rest_of(effect);
@@ -153,13 +139,13 @@ impl Inliner<'_> {
             Expr::Let(form) => {
                 for Binding { span, var, init } in form.bindings {
                     let (span, init) = (self.span(span), self.rest_of(init));
-                    let value = self.name(span, var, init);
+                    let value = at(span, || self.name(var, init));
                     self.replacements.insert(var, value);
                 }
                 self.rest_of(form.body)
             }
             Expr::Letrec(form) => {
-                self.procedures(span, form.procedures);
+                self.procedures(form.procedures);
                 self.rest_of(form.body)
             }
             Expr::If(form) => {
@@ -167,21 +153,20 @@ impl Inliner<'_> {
                 match self.truth(&test) {
                     Some(truth) => self.rest_of(if truth { form.then } else { form.otherwise }),
                     None => {
-                        Expr::choose(span, test, self.expr(form.then), self.expr(form.otherwise))
+                        expr!((if ,test ,(self.expr(form.then)) ,(self.expr(form.otherwise))))
                     }
                 }
             }
             Expr::Prim(prim) => {
                 let operands = self.exprs(prim.operands);
-                self.fold(Prim { span, primitive: prim.primitive, operands })
+                self.fold(prim.primitive, operands)
             }
-            Expr::Call(call) => self.call(Call { span, ..*call }),
-            Expr::Loop(form) => self.in_loop(Loop { span, ..*form }),
+            Expr::Call(call) => self.call(call.callee, call.operands),
+            Expr::Loop(form) => self.in_loop(form.joins, form.body),
             Expr::Goto(goto) => {
-                Goto { span, label: self.labels[&goto.label], operands: self.exprs(goto.operands) }
-                    .into()
+                expr!((goto ,(self.labels[&goto.label]) ,@(self.exprs(goto.operands))))
             }
-        }
+        })
     }
 
     /// A copy of a procedure needs new names. Other code keeps its own.
@@ -191,21 +176,21 @@ impl Inliner<'_> {
 
     fn declare(&mut self, var: Var) -> Var {
         let renamed = self.rename(var);
-        self.replacements.insert(var, Expr::reference(Span::NONE, renamed));
+        self.replacements.insert(var, expr!(,renamed));
         renamed
     }
 
     /// An atom with the value of `init`, bound to a variable like `var` if it is not one already.
-    fn name(&mut self, span: Span, var: Var, init: Expr) -> Expr {
+    fn name(&mut self, var: Var, init: Expr) -> Expr {
         if is_atom(&init) {
             return init;
         }
         let var = self.rename(var);
-        self.steps.push(Step::Bind(Binding { span, var, init }));
-        Expr::reference(span, var)
+        self.steps.push(Step::Bind(binding!([,var ,init])));
+        expr!(,var)
     }
 
-    fn in_loop(&mut self, Loop { span, joins, body }: Loop) -> Expr {
+    fn in_loop(&mut self, joins: Vec<Join>, body: Expr) -> Expr {
         for Join { label, .. } in &joins {
             let renamed = self.rename(Var { number: label.number, name: label.name }).label();
             self.labels.insert(*label, renamed);
@@ -218,8 +203,8 @@ impl Inliner<'_> {
             params: params.into_iter().map(|param| self.declare(param)).collect(),
             body: self.expr(body),
         });
-        let joins = each.collect();
+        let joins: Vec<Join> = each.collect();
         self.place.is_hot = was_hot;
-        Loop { span, joins, body }.into()
+        expr!((loop (,@joins) ,body))
     }
 }

@@ -27,8 +27,7 @@ mod transfer;
 
 use crate::common::layout;
 use crate::common::syntax::datum::Kind;
-use crate::languages::blocks::*;
-use crate::languages::prelude::*;
+use crate::languages::{blocks::*, prelude::*};
 use crate::passes::rewrites::tidy::tidy;
 use crate::passes::rewrites::unread::remove_unread;
 use facts::{FIXNUM, Fact, NEVER_POINTER};
@@ -52,12 +51,7 @@ pub fn propagate_types(program: Program) -> Program {
         });
         let mut blocks = tidy(each.collect());
         remove_unread(&mut blocks);
-        Procedure {
-            span: procedure.span,
-            label: procedure.label,
-            formals: procedure.formals.clone(),
-            blocks,
-        }
+        Procedure { formals: procedure.formals.clone(), blocks, ..*procedure }
     });
     let procedures = each.collect();
     Program { procedures, ..program }
@@ -92,11 +86,8 @@ fn only_a_test(block: &Block) -> Option<(Label, &Branch)> {
 /// Ends a block that control never gets to the end of. It needs some exit, and this keeps nothing
 /// live.
 fn unreachable_end(block: Block) -> Block {
-    Block {
-        cold: Some(Cold::Cold),
-        exit: Return { span: block.span, value: Atom::Integer(layout::VOID) }.into(),
-        ..block
-    }
+    let exit = at(block.span, || exit!((return, layout::VOID)));
+    Block { cold: Some(Cold::Cold), exit, ..block }
 }
 
 /// Replaces each variable that can hold only one word by that word.
@@ -112,13 +103,7 @@ fn simplify(
     tests: &HashMap<Label, &Branch>,
     inference: &mut Inference,
 ) -> Block {
-    let mut simpler = Block {
-        span: block.span,
-        label: block.label,
-        cold: block.cold,
-        instructions: Vec::new(),
-        exit: block.exit.clone(),
-    };
+    let mut simpler = Block { instructions: Vec::new(), exit: block.exit.clone(), ..*block };
     for instruction in &block.instructions {
         let rewritten = state.instruction(instruction.clone());
         if let Some(needed) = cheaper(rewritten, &state, inference) {
@@ -135,22 +120,16 @@ fn simplify(
         });
         outcome.unwrap_or(label)
     };
-    simpler.exit = match state.exit(simpler.exit) {
-        Exit::Jump(jump) => Jump { label: onward(jump.label, &state), ..*jump }.into(),
-        Exit::Branch(branch) => match state.decide(&branch.test) {
-            Some(outcome) => Jump {
-                span: branch.span,
-                label: onward(if outcome { branch.then } else { branch.otherwise }, &state),
-            }
-            .into(),
-            None => Branch { test: state.cheaper(&branch.test).unwrap_or(branch.test), ..*branch }
-                .into(),
+    simpler.exit = at(block.exit.span(), || match state.exit(simpler.exit) {
+        Exit::Jump(jump) => exit!((jump, (onward(jump.label, &state)))),
+        Exit::Branch(it) => match state.decide(&it.test) {
+            Some(true) => exit!((jump, (onward(it.then, &state)))),
+            Some(false) => exit!((jump, (onward(it.otherwise, &state)))),
+            None => Branch { test: state.cheaper(&it.test).unwrap_or(it.test), ..*it }.into(),
         },
-        Exit::TailCall(tail) => {
-            TailCall { call: direct(tail.call, &state, inference), ..*tail }.into()
-        }
+        Exit::TailCall(tail) => exit!((tail, (direct(tail.call, &state, inference)))),
         exit => exit,
-    };
+    });
     simpler
 }
 
@@ -165,13 +144,7 @@ fn cheaper(instruction: Instruction, state: &State, inference: &Inference) -> Op
             return None;
         }
         Instruction::Action(Action::Mutate(store)) if state.get(store.value).is(NEVER_POINTER) => {
-            Action::from(Store {
-                span: store.span,
-                unit: Unit::Word,
-                address: store.address,
-                value: store.value,
-            })
-            .into()
+            at(store.span, || instruction!((minit! ,Unit::Word ,store.address ,store.value)))
         }
         Instruction::Set(set) => {
             let value = match set.value {
@@ -180,11 +153,8 @@ fn cheaper(instruction: Instruction, state: &State, inference: &Inference) -> Op
                     if let Some((operator, result)) = on_fixnums(&sum, state)
                         && result.is(FIXNUM) =>
                 {
-                    strength_reduced(
-                        Binary { span: sum.span, operator, left: sum.left, right: sum.right },
-                        state,
-                    )
-                    .into()
+                    let Arithmetic { span, left, right, .. } = *sum;
+                    strength_reduced(Binary { span, operator, left, right }, state).into()
                 }
                 value => value,
             };

@@ -1,8 +1,7 @@
 //! What is known of each variable at one point, and what a test adds to that.
 
 use super::facts::{self, FIXNUM, FLONUM, Fact, NUMBER, OTHER_NUMBER, RECORD};
-use crate::languages::blocks::{Atom, Compare, Test};
-use crate::languages::prelude::*;
+use crate::languages::{blocks::*, prelude::*};
 
 #[derive(Clone)]
 pub struct State<'a> {
@@ -46,15 +45,8 @@ impl State<'_> {
         } else {
             left.is(FIXNUM) && right.is(FIXNUM)
         };
-        is_enough.then(|| {
-            Compare {
-                span: test.span,
-                relation: test.relation.on_fixnums(),
-                left: test.left,
-                right: test.right,
-            }
-            .into()
-        })
+        let relation = test.relation.on_fixnums();
+        is_enough.then(|| at(test.span, || test!((,relation ,test.left ,test.right))))
     }
 
     /// What follows if `test` has this `outcome`, or `None` if it cannot.

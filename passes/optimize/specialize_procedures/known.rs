@@ -1,7 +1,6 @@
 //! The expressions whose values are procedures with known code.
 
-use crate::languages::prelude::*;
-use crate::languages::sanitized::{Binding, Expr, Global, Procedure, Program, SetGlobal, Visit};
+use crate::languages::{prelude::*, sanitized::*};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Name {
@@ -18,10 +17,10 @@ impl Name {
         }
     }
 
-    pub fn expr(self, span: Span) -> Expr {
+    pub fn expr(self) -> Expr {
         match self {
-            Self::Var(var) => Expr::reference(span, var),
-            Self::Global(label) => Global { span, label }.into(),
+            Self::Var(var) => expr!(,var),
+            Self::Global(label) => expr!((global, label)),
         }
     }
 }
@@ -51,9 +50,9 @@ impl Known {
         self.procedures.remove(&procedure.var);
     }
 
-    pub fn bind(&mut self, Binding { var, init, .. }: &Binding) {
+    pub fn bind(&mut self, var: Var, init: &Expr) {
         if let Some(clauses) = clauses(init) {
-            self.case_lambdas.insert(Name::Var(*var), clauses);
+            self.case_lambdas.insert(Name::Var(var), clauses);
         }
     }
 

@@ -14,8 +14,7 @@
 mod known;
 mod parameters;
 
-use crate::languages::prelude::*;
-use crate::languages::sanitized::*;
+use crate::languages::{prelude::*, sanitized::*};
 use crate::passes::analysis::census::Census;
 use crate::passes::rewrites::{copies::copy, dead_code};
 use known::{Known, Name};
@@ -65,8 +64,8 @@ struct Specialize<'a> {
 }
 
 impl Rewrite for Specialize<'_> {
-    fn on_letrec(&mut self, letrec: Letrec) -> Expr {
-        for procedure in &letrec.procedures {
+    fn on_letrec(&mut self, procedures: Vec<Procedure>, body: Expr) -> Expr {
+        for procedure in &procedures {
             self.known.enter(procedure);
             let (var, count) = (procedure.var, procedure.lambda.formals.required.len());
             if (0..count).any(|at| self.wanted.contains(&(var, at))) && self.sizes[&var] <= LARGEST
@@ -74,43 +73,44 @@ impl Rewrite for Specialize<'_> {
                 self.originals.insert(var, procedure.clone());
             }
         }
-        let letrec = self.carry_letrec(letrec);
+        let letrec = self.carry_letrec(procedures, body);
         for procedure in &letrec.procedures {
             self.known.leave(procedure);
         }
         letrec.into()
     }
 
-    fn binding(&mut self, binding: Binding) -> Binding {
-        self.known.bind(&binding);
-        self.carry_binding(binding)
+    fn on_binding(&mut self, x: Var, init: Expr) -> Binding {
+        self.known.bind(x, &init);
+        self.carry_binding(x, init)
     }
 
-    fn on_call(&mut self, mut call: Call) -> Expr {
-        let count = call.operands.len();
-        if let Some(clause) = Name::of(&call.callee).and_then(|it| self.known.clause(it, count)) {
-            call.callee = Expr::reference(call.callee.span(), clause);
+    fn on_call(&mut self, mut callee: Expr, mut operands: Vec<Expr>) -> Expr {
+        let count = operands.len();
+        if let Some(clause) = Name::of(&callee).and_then(|it| self.known.clause(it, count)) {
+            callee = at(callee.span(), || expr!(,clause));
         }
         let can_copy = |callee: &Var| {
             let original = self.originals.get(callee);
             original.is_some_and(|original| original.lambda.formals.accepts(count))
         };
-        let Some(callee) = call.callee.as_var().filter(can_copy) else {
-            return self.carry_call(call).into();
+        let Some(f) = callee.as_var().filter(can_copy) else {
+            return self.carry_call(callee, operands).into();
         };
         // The `letrec` that names a lambda moves out of the call, so that the copy can see it.
-        for (at, operand) in call.operands.iter_mut().enumerate() {
+        for (position, operand) in operands.iter_mut().enumerate() {
             if let Expr::Letrec(naming) = operand
                 && naming.body.as_var().is_some()
-                && self.wanted.contains(&(callee, at))
+                && self.wanted.contains(&(f, position))
             {
                 let (span, procedures) = (naming.span, std::mem::take(&mut naming.procedures));
                 *operand = naming.body.clone();
-                return self.on_letrec(Letrec { span, procedures, body: call.into() });
+                let call = expr!((,callee ,@operands));
+                return at(span, || self.on_letrec(procedures, call));
             }
         }
-        let call = self.carry_call(call);
-        self.specialize(callee, call)
+        let call = self.carry_call(callee, operands);
+        self.specialize(f, call)
     }
 }
 
@@ -131,30 +131,20 @@ impl Specialize<'_> {
 
         let (original, var) = (&self.originals[&callee], self.names.named(callee.name));
         let (span, parameters) = (original.span, &original.lambda.formals.required);
-        let mut lambda = copy(&original.lambda, self.names, |reference| {
-            let at = parameters.iter().position(|&it| it == reference.var)?;
-            Some(given[at]?.expr(reference.span))
+        let mut lambda = copy(&original.lambda, self.names, |x| {
+            Some(given[parameters.iter().position(|&it| it == x)?]?.expr())
         });
         lambda.formals.required = without_given(lambda.formals.required, &given);
         self.open.insert(callee, (given.clone(), var));
         let lambda = self.lambda(lambda);
         self.open.remove(&callee);
-        Letrec {
-            span: call.span,
-            procedures: vec![Procedure { span, var, lambda }],
-            body: redirect(call, var, &given),
-        }
-        .into()
+        expr!((letrec (,(Procedure { span, var, lambda })) ,(redirect(call, var, &given))))
     }
 }
 
 fn redirect(call: Call, copy: Var, given: &Given) -> Expr {
-    Call {
-        span: call.span,
-        callee: Expr::reference(call.callee.span(), copy),
-        operands: without_given(call.operands, given),
-    }
-    .into()
+    let callee = at(call.callee.span(), || expr!(,copy));
+    expr!((,callee ,@(without_given(call.operands, given))))
 }
 
 fn without_given<T>(items: Vec<T>, given: &Given) -> Vec<T> {

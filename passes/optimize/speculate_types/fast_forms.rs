@@ -3,8 +3,7 @@
 use super::guesses::{Guess, of_constant};
 use crate::common::layout::{self, TAG_BITS};
 use crate::common::terminals::services::Numeric::{SquareRoot, ToInexact};
-use crate::languages::blocks::*;
-use crate::languages::prelude::*;
+use crate::languages::{blocks::*, prelude::*};
 
 /// An integer of this size or less is the same number as a float.
 const LARGEST_EXACT_FLOAT: i64 = 1 << f64::MANTISSA_DIGITS;

@@ -18,8 +18,7 @@
 //! no fixed point to reach: each round is one search, linear in the size of the graph.
 
 use crate::common::terminals::services::Numeric;
-use crate::languages::blocks::*;
-use crate::languages::prelude::*;
+use crate::languages::{blocks::*, prelude::*};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Guess {

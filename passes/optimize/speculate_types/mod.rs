@@ -27,8 +27,7 @@ mod guesses;
 mod versions;
 mod writer;
 
-use crate::languages::blocks::*;
-use crate::languages::prelude::*;
+use crate::languages::{blocks::*, prelude::*};
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::{Access, Steps};
 use crate::passes::rewrites::tidy::tidy;

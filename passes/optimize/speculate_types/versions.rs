@@ -26,8 +26,7 @@
 use super::fast_forms::{FastForm, Guesses, fast_form, float_comparison, float_constant, kind};
 use super::guesses::Guess;
 use super::writer::Writer;
-use crate::languages::blocks::*;
-use crate::languages::prelude::*;
+use crate::languages::{blocks::*, prelude::*};
 use crate::passes::analysis::graph::{BasicBlock, Graph};
 use crate::passes::analysis::liveness::{Liveness, Steps, step_back};
 
@@ -53,24 +52,26 @@ pub fn build(
         Writer::new(names.label("entry"), None),
         Writer::new(names.label("generic"), Some(Cold::Cold)),
     );
-    let mut versions =
-        Versions { names, guesses, floats, unboxed, fast, generic, span: procedure.span };
+    let mut versions = Versions { names, guesses, floats, unboxed, fast, generic };
 
     let liveness = Liveness::of(blocks, graph);
     let entry = copies[&blocks[0].label];
-    versions.test_all(&liveness.at_start[0], entry, false);
-    versions.fast.jump(procedure.span, blocks[0].label);
-    versions.generic.jump(procedure.span, entry);
-    for (at, block) in blocks.iter().enumerate() {
-        versions.span = block.span;
+    at(procedure.span, || {
+        versions.test_all(&liveness.at_start[0], entry, false);
+        versions.fast.jump(blocks[0].label);
+        versions.generic.jump(entry);
+    });
+    for (number, block) in blocks.iter().enumerate() {
         (versions.fast.label, versions.generic.label) = (block.label, copies[&block.label]);
-        if graph.loop_end(at).is_some() {
+        if graph.loop_end(number).is_some() {
             let stay = versions.names.label("generic");
-            versions.test_all(&liveness.at_start[at], stay, true);
-            versions.generic.jump(block.span, block.label);
+            at(block.span, || {
+                versions.test_all(&liveness.at_start[number], stay, true);
+                versions.generic.jump(block.label);
+            });
             versions.generic.label = stay;
         }
-        versions.block(block, liveness.at_end(graph, at));
+        versions.block(block, liveness.at_end(graph, number));
         let mut exit = block.clone();
         for target in exit.targets_mut() {
             *target = copies[target];
@@ -90,7 +91,6 @@ struct Versions<'a> {
     unboxed: HashSet<Var>,
     fast: Writer,
     generic: Writer,
-    span: Span,
 }
 
 /// Boxes each unboxed flonum that fast code needs as a value.
@@ -99,16 +99,8 @@ impl Rewrite for Versions<'_> {
         if !self.unboxed.contains(&var) {
             return var.into();
         }
-        let (span, boxed) = (self.span, self.names.named(var.name));
-        self.fast.set(
-            span,
-            boxed,
-            Unary {
-                span,
-                operator: UnaryOperator::FloatToFlonum,
-                operand: self.floats[&var].into(),
-            },
-        );
+        let boxed = self.names.named(var.name);
+        self.fast.set(boxed, operation!((float->flonum ,(self.floats[&var]))));
         boxed.into()
     }
 }
@@ -117,20 +109,11 @@ impl Versions<'_> {
     fn guess_test(&self, var: Var) -> Option<Test> {
         let kind =
             if *self.guesses.get(&var)? == Guess::Fixnum { Type::Fixnum } else { Type::Flonum };
-        Some(Is { span: self.span, kind, operand: var.into() }.into())
+        Some(test!((is, kind, var)))
     }
 
     fn unbox(&self, var: Var) -> Option<Instruction> {
-        let (span, target) = (self.span, *self.floats.get(&var)?);
-        Some(
-            Set {
-                span,
-                target,
-                value: Unary { span, operator: UnaryOperator::FlonumToFloat, operand: var.into() }
-                    .into(),
-            }
-            .into(),
-        )
+        Some(instruction!((set! ,(*self.floats.get(&var)?) (flonum->float ,var))))
     }
 
     /// Tests every guess about the `live` variables, on the way into the fast version.
@@ -150,24 +133,15 @@ impl Versions<'_> {
     /// Unless `test` has this `outcome`, boxes the `live` floats and goes on in the generic
     /// version.
     fn require(&mut self, test: Test, outcome: bool, live: impl Iterator<Item = Var>) {
-        let span = self.span;
         let [next, leave, resume] =
             ["guessed", "leave", "generic"].map(|name| self.names.label(name));
         self.fast.require(test, outcome, next, leave);
-        self.generic.jump(span, resume);
+        self.generic.jump(resume);
         self.generic.label = leave;
         for var in live {
-            self.generic.set(
-                span,
-                var,
-                Unary {
-                    span,
-                    operator: UnaryOperator::FloatToFlonum,
-                    operand: self.floats[&var].into(),
-                },
-            );
+            self.generic.set(var, operation!((float->flonum ,(self.floats[&var]))));
         }
-        self.generic.jump(span, resume);
+        self.generic.jump(resume);
         self.generic.label = resume;
     }
 
@@ -180,11 +154,9 @@ impl Versions<'_> {
         });
         let lives: Vec<Vec<Var>> = each.collect();
         for (instruction, around) in block.instructions.iter().zip(lives.windows(2).rev()) {
-            self.span = instruction.span();
-            self.step(instruction, &around[1], &around[0]);
+            at(instruction.span(), || self.step(instruction, &around[1], &around[0]));
         }
-        self.span = block.exit.span();
-        let exit = self.fast_exit(&block.exit);
+        let exit = at(block.exit.span(), || self.fast_exit(&block.exit));
         self.fast.end(exit);
     }
 
@@ -214,59 +186,33 @@ impl Versions<'_> {
 
     /// Adds `form` to the fast version, and says whether that is all that the instruction needs.
     fn fast_set(&mut self, target: Var, form: FastForm, live: &[Var]) -> bool {
-        let (span, live) = (self.span, live.iter().copied());
-        let value: Operation = match form {
+        let live = live.iter().copied();
+        let value = match form {
             FastForm::Division(divisor) => {
-                self.require(
-                    Compare {
-                        span,
-                        relation: Relation::Greater,
-                        left: divisor,
-                        right: Atom::Integer(0),
-                    }
-                    .into(),
-                    true,
-                    live,
-                );
+                self.require(test!((word> ,divisor ,0)), true, live);
                 return false;
             }
             FastForm::Fixnums(operator, left, right) => {
-                self.require(Overflows { span, operator, left, right }.into(), false, live);
-                Binary { span, operator, left, right }.into()
+                self.require(test!((overflows, operator, left, right)), false, live);
+                operation!((,operator ,left ,right))
             }
-            FastForm::Float(operand) => Leaf { span, atom: self.float(operand) }.into(),
+            FastForm::Float(operand) => operation!(,(self.float(operand))),
             FastForm::Floats(operator, left, right) => {
-                Binary { span, operator, left: self.float(left), right: self.float(right) }.into()
+                operation!((,operator ,(self.float(left)) ,(self.float(right))))
             }
             FastForm::MixedSum { flonum, fixnum } => {
-                let difference = |left, right| Binary {
-                    span,
-                    operator: WordOperator::FloatSubtract,
-                    left,
-                    right,
-                };
-                let negation = difference(self.float(Atom::Integer(0)), self.float(fixnum));
+                let (zero, addend) = (self.float(Atom::Integer(0)), self.float(fixnum));
                 let negated = self.names.float(Symbol::new("t"));
-                self.fast.set(span, negated, negation);
-                difference(self.float(flonum), negated.into()).into()
+                self.fast.set(negated, operation!((fl- ,zero ,addend)));
+                operation!((fl- ,(self.float(flonum)) ,negated))
             }
             FastForm::SquareRoot(operand) => {
                 let (zero, operand) = (self.float(Atom::Integer(0)), self.float(operand));
-                self.require(
-                    Compare {
-                        span,
-                        relation: Relation::FloatLessOrEqual,
-                        left: zero,
-                        right: operand,
-                    }
-                    .into(),
-                    true,
-                    live,
-                );
-                Unary { span, operator: UnaryOperator::FloatSquareRoot, operand }.into()
+                self.require(test!((fl<= ,zero ,operand)), true, live);
+                operation!((flsqrt, operand))
             }
         };
-        self.fast.set(span, self.floats.get(&target).copied().unwrap_or(target), value);
+        self.fast.set(self.floats.get(&target).copied().unwrap_or(target), value);
         true
     }
 
@@ -276,12 +222,8 @@ impl Versions<'_> {
             (Atom::Var(var), _) if let Some(&float) = self.floats.get(&var) => float.into(),
             (_, Some(constant)) => Immediate::Flonum(constant.to_bits()).into(),
             _ => {
-                let (span, float) = (self.span, self.names.float(Symbol::new("t")));
-                self.fast.set(
-                    span,
-                    float,
-                    Unary { span, operator: UnaryOperator::FixnumToFloat, operand: number },
-                );
+                let float = self.names.float(Symbol::new("t"));
+                self.fast.set(float, operation!((fixnum->float ,number)));
                 float.into()
             }
         }
@@ -291,28 +233,17 @@ impl Versions<'_> {
         let Exit::Branch(branch) = exit else {
             return self.exit(exit.clone());
         };
-        let Branch { span, ref test, then, otherwise } = **branch;
+        let Branch { ref test, then, otherwise, .. } = **branch;
         match test {
             Test::CompareNumbers(test)
                 if let Some((relation, left, right)) = float_comparison(test, &self.guesses) =>
             {
-                Branch {
-                    span,
-                    test: Compare {
-                        span,
-                        relation,
-                        left: self.float(left),
-                        right: self.float(right),
-                    }
-                    .into(),
-                    then,
-                    otherwise,
-                }
-                .into()
+                let (left, right) = (self.float(left), self.float(right));
+                exit!((branch (,relation ,left ,right) ,then ,otherwise))
             }
             // Boxing it only to look at its tag would be a waste.
             Test::Is(is) if kind(is.operand, &self.guesses) == Guess::Flonum => {
-                Jump { span, label: if is.kind == Type::Flonum { then } else { otherwise } }.into()
+                exit!((jump, (if is.kind == Type::Flonum { then } else { otherwise })))
             }
             _ => self.exit(exit.clone()),
         }

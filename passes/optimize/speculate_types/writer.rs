@@ -1,7 +1,6 @@
 //! Adds blocks one instruction at a time.
 
-use crate::languages::blocks::*;
-use crate::languages::prelude::*;
+use crate::languages::{blocks::*, prelude::*};
 
 pub struct Writer {
     pub blocks: Vec<Block>,
@@ -15,28 +14,23 @@ impl Writer {
         Self { blocks: Vec::new(), label, cold, instructions: Vec::new() }
     }
 
-    pub fn set(&mut self, span: Span, target: Var, value: impl Into<Operation>) {
-        self.instructions.push(Set { span, target, value: value.into() }.into());
+    pub fn set(&mut self, x: Var, value: Operation) {
+        self.instructions.push(instruction!((set! ,x ,value)));
     }
 
     pub fn end(&mut self, exit: Exit) {
-        self.blocks.push(Block {
-            span: exit.span(),
-            label: self.label,
-            cold: self.cold,
-            instructions: std::mem::take(&mut self.instructions),
-            exit,
-        });
+        let instructions = self.instructions.drain(..);
+        self.blocks.push(at(exit.span(), || block!((,self.label ,self.cold ,@instructions ,exit))));
     }
 
-    pub fn jump(&mut self, span: Span, label: Label) {
-        self.end(Jump { span, label }.into());
+    pub fn jump(&mut self, label: Label) {
+        self.end(exit!((jump, label)));
     }
 
     /// Goes on in the block `next` if `test` has this `outcome`, and otherwise to `elsewhere`.
     pub fn require(&mut self, test: Test, outcome: bool, next: Label, elsewhere: Label) {
         let (then, otherwise) = if outcome { (next, elsewhere) } else { (elsewhere, next) };
-        self.end(Branch { span: test.span(), test, then, otherwise }.into());
+        self.end(exit!((branch, test, then, otherwise)));
         self.label = next;
     }
 }

@@ -1,9 +1,8 @@
 //! What each primitive does, once its operands are known to have the types in its signature.
 
-use super::code::Steps;
+use super::code::{Steps, field, load};
 use crate::common::layout::{self, TAG_BITS};
-use crate::languages::prelude::*;
-use crate::languages::represented::*;
+use crate::languages::{prelude::*, represented::*};
 
 /// A box is a pair with nothing in its cdr.
 const BOX: Type = Type::Pair;
@@ -40,16 +39,10 @@ fn misplaced(primitive: Primitive) -> ! {
 impl Steps<'_> {
     pub fn value_primitive(&mut self, primitive: Primitive, operands: &[Atom]) -> Operation {
         use Primitive as P;
-        let span = self.span;
-        let leaf = |atom: Atom| Operation::from(Leaf { span, atom });
-        let unary = |operator: UnaryOperator| {
-            Operation::from(Unary { span, operator, operand: operands[0] })
-        };
-        let routine = |routine: Routine| {
-            Operation::from(Call { span, callee: routine.into(), operands: operands.to_vec() })
-        };
+        let leaf = Operation::from;
+        let routine = |routine: Routine| operation!((call ,routine ,@(operands.to_vec())));
         if let Some(operator) = primitive.generic_operator() {
-            return Arithmetic { span, operator, left: operands[0], right: operands[1] }.into();
+            return operation!((,operator ,(operands[0]) ,(operands[1])));
         }
         if let Some(path) = primitive.pair_path() {
             return self.follow(path, operands[0]);
@@ -62,95 +55,74 @@ impl Steps<'_> {
                 }))
             }
             (P::Box, &[value]) => leaf(self.object(BOX, &[value, Atom::Integer(0)])),
-            (P::Unbox, &[cell]) => self.load(self.field(BOX, cell, 0)),
-            (P::Vector, _) => leaf(self.object(
-                Type::Vector,
-                &[&[Self::constant(Immediate::index(operands.len()))], operands].concat(),
-            )),
+            (P::Unbox, &[cell]) => load(BOX, cell, 0),
+            (P::Vector, _) => {
+                let length = Self::constant(Immediate::index(operands.len()));
+                leaf(self.object(Type::Vector, &[&[length], operands].concat()))
+            }
             (P::Record, _) => leaf(self.object(Type::Record, operands)),
             (P::MakeEnvironment, &[slots]) => {
-                let environment = self.name(Allocate {
-                    span,
-                    kind: ENVIRONMENT,
-                    bytes: (1 + index(slots)) * layout::WORD,
-                });
-                self.act(Store {
-                    span,
-                    unit: Unit::Word,
-                    address: self.field(ENVIRONMENT, environment, 0),
-                    value: slots,
-                });
+                let bytes = (1 + index(slots)) * layout::WORD;
+                let environment = self.name(operation!((alloc, ENVIRONMENT, bytes)));
+                self.fill(field(ENVIRONMENT, environment, 0), slots);
                 leaf(environment)
             }
-            (P::RecordDescriptor, &[record]) => self.load(self.field(Type::Record, record, 0)),
-            (P::RecordRef, &[record, slot]) => {
-                self.load(self.field(Type::Record, record, 1 + index(slot)))
-            }
-            (P::ProcedureRef, &[closure, slot]) => {
-                self.load(self.field(Type::Procedure, closure, 1 + index(slot)))
-            }
+            (P::RecordDescriptor, &[record]) => load(Type::Record, record, 0),
+            (P::RecordRef, &[record, slot]) => load(Type::Record, record, 1 + index(slot)),
+            (P::ProcedureRef, &[closure, slot]) => load(Type::Procedure, closure, 1 + index(slot)),
             (P::EnvironmentRef, &[environment, slot]) => {
-                self.load(self.field(ENVIRONMENT, environment, 1 + index(slot)))
+                load(ENVIRONMENT, environment, 1 + index(slot))
             }
             (P::VectorRef | P::StringRef | P::BytevectorRef, &[sequence, index]) => {
                 let (unit, address) = self.element_of(primitive, sequence, index);
-                Load { span, unit, address }.into()
+                operation!((mref, unit, address))
             }
-            (P::FloorShift, &[left, right]) => {
-                Binary { span, operator: WordOperator::FloorShift, left, right }.into()
-            }
-            (P::VectorLength, _) => unary(UnaryOperator::VectorLength),
-            (P::StringLength, _) => unary(UnaryOperator::StringLength),
-            (P::BytevectorLength, _) => unary(UnaryOperator::BytevectorLength),
-            (P::CharToInteger, _) => unary(UnaryOperator::CharToFixnum),
-            (P::IntegerToChar, _) => unary(UnaryOperator::FixnumToChar),
-            (P::Address, _) => unary(UnaryOperator::Address),
-            (P::ValuesMarker, _) => unary(UnaryOperator::ValuesMarker),
-            (P::RuntimeRef, &[name]) => LoadPlace { span, place: runtime_word(name) }.into(),
+            (P::FloorShift, &[n, count]) => operation!((fxsra, n, count)),
+            (P::VectorLength, &[x]) => operation!((vector - length, x)),
+            (P::StringLength, &[x]) => operation!((string - length, x)),
+            (P::BytevectorLength, &[x]) => operation!((bytevector - length, x)),
+            (P::CharToInteger, &[x]) => operation!((char->fixnum ,x)),
+            (P::IntegerToChar, &[x]) => operation!((fixnum->char ,x)),
+            (P::Address, &[x]) => operation!((address, x)),
+            (P::ValuesMarker, &[x]) => operation!((values - marker, x)),
+            (P::RuntimeRef, &[name]) => operation!((global, (runtime_word(name)))),
             (P::Apply, _) => routine(Routine::Apply),
             (P::CallWithFrames, _) => routine(Routine::CallWithFrames),
             (P::ReturnToFrames, _) => routine(Routine::ReturnToFrames),
-            (P::Service(service), _) => self.service(service, operands),
+            (P::Service(service), _) => call_service(service, operands),
             _ => misplaced(primitive),
         }
     }
 
     pub fn effect_primitive(&mut self, primitive: Primitive, operands: &[Atom]) {
         use Primitive as P;
-        let span = self.span;
-        let fill = |address: Address, value: Atom| Store { span, unit: Unit::Word, address, value };
         match (primitive, operands) {
             (P::SetCar | P::SetBox, &[pair, value]) => {
-                self.mutate(self.field(Type::Pair, pair, 0), value)
+                self.mutate(field(Type::Pair, pair, 0), value)
             }
-            (P::SetCdr, &[pair, value]) => self.mutate(self.field(Type::Pair, pair, 1), value),
+            (P::SetCdr, &[pair, value]) => self.mutate(field(Type::Pair, pair, 1), value),
             (P::RecordSet, &[record, slot, value]) => {
-                self.mutate(self.field(Type::Record, record, 1 + index(slot)), value)
+                self.mutate(field(Type::Record, record, 1 + index(slot)), value)
             }
             (P::ProcedureSet, &[closure, slot, value]) => {
-                self.act(fill(self.field(Type::Procedure, closure, 1 + index(slot)), value))
+                self.fill(field(Type::Procedure, closure, 1 + index(slot)), value)
             }
             (P::EnvironmentSet, &[environment, slot, value]) => {
-                self.act(fill(self.field(ENVIRONMENT, environment, 1 + index(slot)), value))
+                self.fill(field(ENVIRONMENT, environment, 1 + index(slot)), value)
             }
             (P::VectorSet | P::StringSet | P::BytevectorSet, &[sequence, index, value]) => {
                 match self.element_of(primitive, sequence, index) {
                     (Unit::Word, address) => self.mutate(address, value),
-                    (unit, address) => self.act(Store { span, unit, address, value }),
+                    (unit, address) => self.act(action!((minit! ,unit ,address ,value))),
                 }
             }
             (P::RuntimeSet, &[name, value]) => {
-                self.act(StorePlace { span, place: runtime_word(name), value })
+                self.act(action!((set-global! ,(runtime_word(name)) ,value)))
             }
             (P::Count, &[name, amount]) => {
-                let count = self.name(LoadPlace { span, place: runtime_word(name) });
-                let value = self.name(Binary {
-                    span,
-                    operator: WordOperator::Add,
-                    left: count,
-                    right: amount,
-                });
-                self.act(StorePlace { span, place: runtime_word(name), value });
+                let count = self.name(operation!((global, (runtime_word(name)))));
+                let sum = self.name(operation!((fx+, count, amount)));
+                self.act(action!((set-global! ,(runtime_word(name)) ,sum)));
             }
             (_, &[operand, name]) if let Some(kind) = primitive.checked_type() => {
                 self.who = symbol(name);
@@ -158,38 +130,29 @@ impl Steps<'_> {
             }
             (P::CheckDefined, &[flag, name]) => {
                 self.who = symbol(name);
-                self.check(
-                    self.compare(Relation::NotEqual, flag, Self::constant(Immediate::FALSE)),
-                    Complaint::Fault(Fault::Early),
-                    Vec::new(),
-                );
+                self.check(test!((word!= ,flag ,layout::FALSE)), Fault::Early, &[]);
             }
             (P::CheckRecord, &[operand, descriptor, name]) => {
                 self.who = symbol(name);
                 self.check(
-                    Instance { span, operand, descriptor },
-                    Complaint::Fault(Fault::Instance),
-                    vec![operand, descriptor],
+                    test!((instance, operand, descriptor)),
+                    Fault::Instance,
+                    &[operand, descriptor],
                 );
             }
             (P::CheckValues, &[result, marker]) => {
                 self.who = Symbol::new("");
-                self.check(
-                    self.compare(Relation::Equal, result, marker),
-                    Complaint::Fault(Fault::ValueCount),
-                    vec![result, marker],
-                );
+                self.check(test!((word= ,result ,marker)), Fault::ValueCount, &[result, marker]);
             }
-            (P::Service(service), _) => _ = self.name(self.service(service, operands)),
+            (P::Service(service), _) => _ = self.name(call_service(service, operands)),
             _ => misplaced(primitive),
         }
     }
 
     pub fn predicate_primitive(&mut self, primitive: Primitive, operands: &[Atom]) -> Test {
         use Primitive as P;
-        let span = self.span;
         if let Some(kind) = primitive.tested_type() {
-            return Is { span, kind, operand: operands[0] }.into();
+            return test!((is, kind, (operands[0])));
         }
         // Only a number in a box, or a NaN, is `eqv?` to something other than itself.
         let is_unique = |atom: &Atom| match *atom {
@@ -197,41 +160,37 @@ impl Steps<'_> {
             other => matches!(other, Atom::Immediate(Immediate::Symbol(_))),
         };
         if let (Some(relation), &[left, right]) = (primitive.char_relation(), operands) {
-            return self.compare(relation, left, right);
+            return test!((,relation ,left ,right));
         }
         match (primitive, operands, primitive.generic_relation()) {
             (P::IsEqv, &[left, right], _) if operands.iter().any(is_unique) => {
-                self.compare(Relation::Equal, left, right)
+                test!((word= ,left ,right))
             }
             (_, &[left, right], Some(relation)) => {
-                CompareNumbers { span, relation, left, right }.into()
+                test!((,relation ,left ,right))
             }
-            (P::IsEq, &[left, right], _) => self.compare(Relation::Equal, left, right),
+            (P::IsEq, &[left, right], _) => test!((word= ,left ,right)),
             (P::IsNull, &[operand], _) => {
-                self.compare(Relation::Equal, operand, Self::constant(Immediate::Null))
+                test!((word= ,operand ,layout::NULL))
             }
             (P::IsEof, &[operand], _) => {
-                self.compare(Relation::Equal, operand, Self::constant(Immediate::Eof))
+                test!((word= ,operand ,layout::EOF))
             }
             (P::IsInstance, &[operand, descriptor], _) => {
-                Instance { span, operand, descriptor }.into()
+                test!((instance, operand, descriptor))
             }
             (P::Service(service), ..) => {
-                let answer = self.name(self.service(service, operands));
-                self.compare(Relation::NotEqual, answer, Self::constant(Immediate::FALSE))
+                let answer = self.name(call_service(service, operands));
+                test!((word!= ,answer ,layout::FALSE))
             }
             _ => misplaced(primitive),
         }
     }
 
-    fn compare(&self, relation: Relation, left: Atom, right: Atom) -> Test {
-        Compare { span: self.span, relation, left, right }.into()
-    }
-
     /// The last letter of `path` is the first step.
     fn follow(&mut self, path: &str, pair: Atom) -> Operation {
         let (outer, step) = path.split_at(path.len() - 1);
-        let part = self.load(self.field(Type::Pair, pair, i64::from(step == "d")));
+        let part = load(Type::Pair, pair, i64::from(step == "d"));
         if outer.is_empty() {
             return part;
         }
@@ -250,12 +209,13 @@ impl Steps<'_> {
             }
             _ => (Unit::Byte, Type::Bytevector, UnaryOperator::BytevectorLength),
         };
+        let length = self.name(operation!((,length ,sequence)));
         (unit, self.element(kind, length, sequence, index))
     }
+}
 
-    fn service(&self, service: Service, operands: &[Atom]) -> Operation {
-        let mut operands = operands.to_vec();
-        operands.resize(Primitive::Service(service).signature().most, Self::absent());
-        Call { span: self.span, callee: service.into(), operands }.into()
-    }
+fn call_service(service: Service, operands: &[Atom]) -> Operation {
+    let mut operands = operands.to_vec();
+    operands.resize(Primitive::Service(service).signature().most, layout::ABSENT.into());
+    operation!((call ,service ,@operands))
 }

@@ -5,7 +5,7 @@ use super::operands::{SCRATCH, is_memory, low, whole};
 use crate::common::layout::{self, Kind, TAG_BITS, TAG_MASK, WORD};
 use crate::languages::arithmetic_expanded::{Atom, Compare, Test};
 use crate::languages::prelude::*;
-use crate::languages::selected::{JumpIf, Mark, Operand};
+use crate::languages::selected::{JumpIf, Operand, instruction};
 use Condition::{Above, AboveOrEqual, Below, Equal};
 use Mnemonic::{And, Cmp, Lea, Or, Sub};
 
@@ -43,19 +43,16 @@ impl Select<'_> {
         label: Label,
         test: impl FnOnce(&mut Self, &mut Exits) -> Condition,
     ) {
-        let (span, mut exits) = (self.span, Exits { sense, label, after: None });
+        let mut exits = Exits { sense, label, after: None };
         let holds = test(self, &mut exits);
-        self.code.push(
-            JumpIf {
-                span,
-                condition: if sense == Sense::If { holds } else { holds.opposite() },
-                label,
-            }
-            .into(),
-        );
-        if let Some(label) = exits.after {
-            self.code.push(Mark { span, label }.into());
+        self.jump_when(if sense == Sense::If { holds } else { holds.opposite() }, label);
+        if let Some(after) = exits.after {
+            self.code.push(instruction!((label, after)));
         }
+    }
+
+    pub(super) fn jump_when(&mut self, condition: Condition, label: Label) {
+        self.code.push(JumpIf { span: here(), condition, label }.into());
     }
 
     /// Ends the test with the given `outcome`, if `condition` holds.
@@ -66,7 +63,7 @@ impl Select<'_> {
         } else {
             *exits.after.get_or_insert_with(|| self.names.label("skip"))
         };
-        self.code.push(JumpIf { span: self.span, condition, label }.into());
+        self.jump_when(condition, label);
     }
 
     /// Sets the flags, and gives the condition under which `test` holds.

@@ -9,7 +9,7 @@ use super::operands::{SCRATCH, SECOND_SCRATCH, register_of, whole};
 use crate::common::layout::{self, FLONUM_ROTATION, Kind, TAG_BITS, WORD};
 use crate::languages::arithmetic_expanded::{Atom, Binary, Location, Operation};
 use crate::languages::prelude::*;
-use crate::languages::selected::{Jump, JumpIf, Mark, Operand, OutOfLine};
+use crate::languages::selected::{Operand, instruction};
 use Mnemonic::{Add, Cvtsi2sd, Lea, Mov, Movaps, Movq, Movsd, Rol, Ror, Sar, Sqrtsd, Sub, Xorps};
 
 const FLOAT_SCRATCH: Register = Register::FLOAT_SCRATCH;
@@ -93,16 +93,15 @@ impl Select<'_> {
         in_line: impl FnOnce(&mut Self),
         out_of_line: impl FnOnce(&mut Self),
     ) {
-        let (span, label, back) = (self.span, self.names.label("boxed"), self.names.label("back"));
+        let (label, back) = (self.names.label("boxed"), self.names.label("back"));
         let condition = self.has_tag(layout::FLONUM_TAG, word).opposite();
-        self.code.push(JumpIf { span, condition, label }.into());
+        self.jump_when(condition, label);
         let main = std::mem::take(&mut self.code);
         out_of_line(self);
-        self.code.push(Jump { span, label: back }.into());
         let instructions = std::mem::replace(&mut self.code, main);
-        self.code.push(OutOfLine { span, label, instructions }.into());
+        self.code.push(instruction!((out-of-line ,label ,@instructions (jump ,back))));
         in_line(self);
-        self.code.push(Mark { span, label: back }.into());
+        self.code.push(instruction!((label, back)));
     }
 
     fn bias(&self) -> Operand {

@@ -20,13 +20,12 @@ mod operands;
 mod operations;
 
 use crate::languages::arithmetic_expanded::{self as source, Callee, Instruction as Source, Test};
-use crate::languages::prelude::*;
-use crate::languages::selected::*;
+use crate::languages::{prelude::*, selected::*};
 use operands::{SCRATCH, SECOND_SCRATCH, whole};
 
 pub fn select_instructions(program: source::Program, names: &mut Names) -> Program {
     let source::Program { span, definitions, procedures } = program;
-    let mut select = Select { names, span, live_floats: Vec::new(), code: Vec::new() };
+    let mut select = Select { names, live_floats: Vec::new(), code: Vec::new() };
     let each =
         procedures.into_iter().map(|source::Procedure { span, label, arity, instructions }| {
             Procedure { span, label, arity, instructions: select.sequence(instructions) }
@@ -36,8 +35,6 @@ pub fn select_instructions(program: source::Program, names: &mut Names) -> Progr
 
 struct Select<'a> {
     names: &'a mut Names,
-    /// Of the instruction being converted.
-    span: Span,
     /// The float registers of the latest `live` form.
     live_floats: Vec<Register>,
     code: Vec<Instruction>,
@@ -45,7 +42,7 @@ struct Select<'a> {
 
 impl Select<'_> {
     fn emit<const N: usize>(&mut self, mnemonic: Mnemonic, operands: [Operand; N]) {
-        self.code.push(Machine { span: self.span, mnemonic, operands: operands.into() }.into());
+        self.code.push(instruction!((,mnemonic ,@operands)));
     }
 
     fn sequence(&mut self, instructions: Vec<Source>) -> Vec<Instruction> {
@@ -56,14 +53,12 @@ impl Select<'_> {
                 Some(Source::JumpIf(jump)) => matches!(jump.test, Test::Overflowed(_)),
                 _ => false,
             };
-            self.instruction(instruction, needs_flags);
+            at(instruction.span(), || self.instruction(instruction, needs_flags));
         }
         std::mem::replace(&mut self.code, outer)
     }
 
     fn instruction(&mut self, instruction: Source, needs_flags: bool) {
-        let span = instruction.span();
-        self.span = span;
         match instruction {
             Source::Set(set) => self.set(set.target, set.value, needs_flags),
             Source::Action(action) => self.action(action),
@@ -74,69 +69,56 @@ impl Select<'_> {
                     .iter()
                     .filter_map(|&location| operands::register_of(location.into()));
                 self.live_floats = registers.filter(|register| register.is_float()).collect();
-                self.code.push(Live { span, locations: live.locations }.into());
+                self.code.push(instruction!((live ,@live.locations)));
             }
-            Source::Mark(mark) => self.code.push(Mark { span, label: mark.label }.into()),
-            Source::Jump(jump) => self.code.push(Jump { span, label: jump.label }.into()),
+            Source::Mark(mark) => self.code.push(instruction!((label, mark.label))),
+            Source::Jump(jump) => self.code.push(instruction!((jump, jump.label))),
             Source::OutOfLine(block) => {
                 let instructions = self.sequence(block.instructions);
-                self.code.push(OutOfLine { span, label: block.label, instructions }.into());
+                self.code.push(instruction!((out-of-line ,block.label ,@instructions)));
             }
             Source::Return(_) => self.emit(Mnemonic::Ret, []),
             Source::Call(call) => self.call(Mnemonic::Call, *call),
             Source::TailCall(tail) => self.call(Mnemonic::Jmp, tail.call),
-            Source::Assist(assist) => self.preserving_floats(|this| {
-                this.transfer(
-                    Mnemonic::Call,
-                    External::new(assist.routine.name()).into(),
-                    None,
-                    assist.who,
-                )
-            }),
-            Source::Fail(fail) => self.transfer(
-                Mnemonic::Call,
-                External::new("schist_fail").into(),
-                Some(fail.complaint),
-                Some(fail.who),
-            ),
+            Source::Assist(assist) => {
+                let routine = External::new(assist.routine.name()).into();
+                self.preserving_floats(|this| this.transfer(Mnemonic::Call, routine, assist.who));
+            }
+            Source::Fail(fail) => {
+                self.code.push(instruction!((call, (External::new("schist_fail")))));
+                self.code.push(instruction!((site, fail.complaint, fail.who)));
+            }
         }
     }
 
-    fn transfer(
-        &mut self,
-        mnemonic: Mnemonic,
-        target: Operand,
-        complaint: Option<Complaint>,
-        who: Option<Symbol>,
-    ) {
+    fn transfer(&mut self, mnemonic: Mnemonic, target: Operand, who: Option<Symbol>) {
         self.emit(mnemonic, [target]);
-        self.code.push(Site { span: self.span, complaint, who }.into());
+        self.code.push(instruction!((site, None, who)));
     }
 
-    fn call(&mut self, mnemonic: Mnemonic, source::Call { span, callee, count }: source::Call) {
+    fn call(&mut self, mnemonic: Mnemonic, source::Call { callee, count, .. }: source::Call) {
         // An unknown callee gets the count of arguments, and the site to blame if that is wrong.
-        let call_word = [whole(SCRATCH), CallWord { span, count }.into()];
+        let call_word = [whole(SCRATCH), operand!((call - word, count))];
         match callee {
             // A known tail call can neither fail nor return, so it needs no site.
             Callee::Label(label) if mnemonic == Mnemonic::Jmp => {
                 self.emit(mnemonic, [label.into()])
             }
-            Callee::Label(label) => self.transfer(mnemonic, label.into(), None, None),
+            Callee::Label(label) => self.transfer(mnemonic, label.into(), None),
             Callee::Code(code) => {
                 let closure = self.in_register(code.closure, SECOND_SCRATCH);
                 self.emit(Mnemonic::Mov, call_word);
-                self.transfer(mnemonic, self.word_at(closure, -Type::Procedure.tag()), None, None);
+                self.transfer(mnemonic, self.word_at(closure, -Type::Procedure.tag()), None);
             }
             Callee::Routine(routine) => {
                 self.emit(Mnemonic::Mov, call_word);
-                self.transfer(mnemonic, External::new(routine.name()).into(), None, None);
+                self.transfer(mnemonic, External::new(routine.name()).into(), None);
             }
             Callee::Service(service) => {
                 self.move_to(whole(SCRATCH), External::new(service.symbol()).into());
                 self.transfer(
                     mnemonic,
                     External::new(&service.entry()).into(),
-                    None,
                     Some(Symbol::new(service.name())),
                 );
             }

@@ -36,7 +36,7 @@ fn is_large(operand: &Operand) -> bool {
 
 impl Select<'_> {
     pub(super) fn memory(&self, width: Width, base: impl Into<Base>, offset: i64) -> Memory {
-        Memory { span: self.span, width, base: base.into(), offset, index: None, scale: None }
+        Memory { span: here(), width, base: base.into(), offset, index: None, scale: None }
     }
 
     pub(super) fn word_at(&self, base: impl Into<Base>, offset: i64) -> Operand {

@@ -4,10 +4,10 @@ use super::Select;
 use super::operands::{SCRATCH, SECOND_SCRATCH, low, register_of, whole};
 use crate::common::layout::{self, CHAR_BYTES, PAYLOAD_SHIFT, TAG_BITS, WORD};
 use crate::languages::arithmetic_expanded::{
-    Action, Address, Atom, Location, Operation, Place, Store,
+    Action, Address, Atom, Location, Operation, Place, Store, address,
 };
 use crate::languages::prelude::*;
-use crate::languages::selected::{Entry, Operand};
+use crate::languages::selected::{Operand, operand};
 use Mnemonic::{And, Lea, Mov, Movzx, Or, Shl, Shr};
 
 impl Select<'_> {
@@ -75,12 +75,7 @@ impl Select<'_> {
     }
 
     fn unary(&mut self, result: Register, operator: UnaryOperator, operand: Atom) {
-        let first_word = |kind: Type| Address {
-            span: Span::NONE,
-            base: operand,
-            offset: -kind.tag(),
-            index: None,
-        };
+        let first_word = |kind: Type| address!([,operand ,(-kind.tag())]);
         match operator {
             UnaryOperator::VectorLength => {
                 self.load_unit(result, Unit::Word, first_word(Type::Vector))
@@ -124,14 +119,9 @@ impl Select<'_> {
                 self.move_to(self.place(store.place), self.operand(store.value))
             }
             Action::StoreCode(store) => {
-                let (span, closure) = (self.span, self.in_register(store.closure, SCRATCH));
-                self.emit(
-                    Mov,
-                    [
-                        self.word_at(closure, -Type::Procedure.tag()),
-                        Entry { span, code: store.code, bytes: store.bytes }.into(),
-                    ],
-                );
+                let closure = self.in_register(store.closure, SCRATCH);
+                let entry = operand!((entry, store.code, store.bytes));
+                self.emit(Mov, [self.word_at(closure, -Type::Procedure.tag()), entry]);
             }
         }
     }

@@ -6,7 +6,8 @@
 use super::r6rs::RECORDS;
 use crate::common::expander::forms::building::void;
 use crate::common::expander::prelude::*;
-use crate::common::parsed::{Prim, Rewrite};
+use crate::common::parsed::Rewrite;
+use crate::common::terminals::position::here;
 
 struct Widening<'e, 'a> {
     expander: &'e mut Expander<'a>,
@@ -51,15 +52,15 @@ impl Expander<'_> {
 }
 
 impl Rewrite for Widening<'_, '_> {
-    fn on_prim(&mut self, prim: Prim) -> Expr {
-        let procedure = match prim.primitive {
+    fn on_prim(&mut self, primitive: Primitive, operands: Vec<Expr>) -> Expr {
+        let procedure = match primitive {
             Primitive::IsInstance => "inherits?",
             Primitive::CheckRecord => "check-inherits",
-            _ => return self.carry_prim(prim).into(),
+            _ => return self.carry_prim(primitive, operands).into(),
         };
-        if !prim.operands[1].as_var().is_some_and(|var| self.parents.contains(&var)) {
-            return self.carry_prim(prim).into();
+        if !operands[1].as_var().is_some_and(|var| self.parents.contains(&var)) {
+            return self.carry_prim(primitive, operands).into();
         }
-        self.expander.library_call(prim.span, (RECORDS, procedure), prim.operands)
+        self.expander.library_call(here(), (RECORDS, procedure), operands)
     }
 }
