@@ -7,11 +7,8 @@
 mod brackets;
 pub mod entry;
 mod file;
-mod first;
 pub mod lexer;
 pub mod token;
-
-pub use first::read_first;
 
 use crate::common::syntax::datum::{Datum, Kind};
 use crate::common::syntax::diagnostic::Diagnostic;

@@ -35,7 +35,7 @@ impl Report<'_> {
     }
 
     /// How many programs passed, failed, and were skipped.
-    pub fn counts(&self) -> [usize; 3] {
+    fn counts(&self) -> [usize; 3] {
         let passed = self.verdicts.iter().filter(|it| matches!(it, Verdict::Passed)).count();
         let failed = self.failures().len();
         [passed, failed, self.verdicts.len() - passed - failed]

@@ -7,8 +7,13 @@
 //!
 //! The text need not be valid UTF-8. A malformed byte is part of whatever it is in.
 
-use crate::common::syntax::number::Number;
+mod source;
+mod word;
+
+pub use source::Source;
+
 use logos::{Lexer, Logos};
+use source::find;
 use std::convert::Infallible;
 use std::ops::Range;
 
@@ -81,17 +86,6 @@ pub fn unfinished(text: &str) -> (&'static str, Option<&'static str>) {
     }
 }
 
-/// Bytes that can be looked at before they are consumed.
-pub trait Source {
-    type Error;
-
-    /// Counts the bytes before the first that `stops` accepts, or the end. It consumes none.
-    fn gather_until(&mut self, stops: impl FnMut(u8) -> bool) -> Result<usize, Self::Error>;
-
-    /// Consumes `count` bytes that have been gathered.
-    fn take(&mut self, count: usize) -> &[u8];
-}
-
 /// Consumes the next lexeme, and the ASCII blanks before it.
 #[inline(always)]
 pub fn next<S: Source>(source: &mut S) -> Result<Option<(Lexeme, &[u8])>, S::Error> {
@@ -105,7 +99,12 @@ pub fn next<S: Source>(source: &mut S) -> Result<Option<(Lexeme, &[u8])>, S::Err
         None => longer_start(source)?,
     };
     let (lexeme, length) = match lexeme {
-        Lexeme::Word | Lexeme::Char => word(source, lexeme, start)?,
+        Lexeme::Word | Lexeme::Char => {
+            match word::measure(source, start, lexeme == Lexeme::Char)? {
+                (length, true) => (Lexeme::EscapedSymbol, length),
+                (length, false) => (lexeme, length),
+            }
+        }
         Lexeme::LineComment => (lexeme, source.gather_until(|it| it == b'\n' || it == b'\r')?),
         Lexeme::String | Lexeme::BarredSymbol | Lexeme::Gensym | Lexeme::BlockComment => {
             match enclosed(source, lexeme, start)? {
@@ -116,26 +115,6 @@ pub fn next<S: Source>(source: &mut S) -> Result<Option<(Lexeme, &[u8])>, S::Err
         _ => (lexeme, start),
     };
     Ok(Some((lexeme, source.take(length))))
-}
-
-/// The offset of the first byte from `start` on that `stops` accepts, and that byte. If there is
-/// none, the offset is that of the end.
-#[inline(always)]
-fn find<S: Source>(
-    source: &mut S,
-    mut start: usize,
-    mut stops: impl FnMut(u8) -> bool,
-) -> Result<(usize, Option<u8>), S::Error> {
-    let mut found = None;
-    let offset = source.gather_until(|byte| {
-        if start > 0 {
-            start -= 1;
-        } else if stops(byte) {
-            found = Some(byte);
-        }
-        found.is_some()
-    })?;
-    Ok((offset, found))
 }
 
 /// The kind of the first lexeme and the length of its start, unless they depend on bytes to come.
@@ -191,107 +170,6 @@ fn enclosed<S: Source>(
         }
         false
     })
-}
-
-/// What a byte does to a word that it comes after.
-#[derive(Clone, Copy, PartialEq)]
-enum Effect {
-    Continues,
-    Ends,
-    /// It may do either, or change what a later byte does.
-    Depends,
-}
-
-#[inline(always)]
-fn effect(byte: u8) -> Effect {
-    // A table, since a chain of comparisons is mispredicted in nearly every word.
-    static EFFECTS: [Effect; 256] = {
-        let (mut table, mut byte) = ([Effect::Depends; 256], 0_u8);
-        while byte.is_ascii() {
-            table[byte as usize] = match byte {
-                b'\t'..=b'\r' | b' ' | b'(' | b')' | b'[' | b']' => Effect::Ends,
-                b'"' | b';' | b'`' | b',' => Effect::Ends,
-                b'|' | b'\\' | b'\'' => Effect::Depends,
-                _ => Effect::Continues,
-            };
-            byte += 1;
-        }
-        table
-    };
-    EFFECTS[usize::from(byte)]
-}
-
-/// Measures a word or a character, whose first `start` bytes are part of it whatever they are.
-#[inline(always)]
-fn word<S: Source>(
-    source: &mut S,
-    lexeme: Lexeme,
-    start: usize,
-) -> Result<(Lexeme, usize), S::Error> {
-    let mut last = Effect::Continues;
-    let length = source.gather_until(|byte| {
-        last = effect(byte);
-        last != Effect::Continues
-    })?;
-    if last == Effect::Depends { unusual_word(source, lexeme, start) } else { Ok((lexeme, length)) }
-}
-
-#[inline(never)]
-fn unusual_word<S: Source>(
-    source: &mut S,
-    lexeme: Lexeme,
-    start: usize,
-) -> Result<(Lexeme, usize), S::Error> {
-    let mut word = Vec::new();
-    let (_, last) = find(source, 0, |byte| {
-        let ends = match byte {
-            _ if word.len() < start => false,
-            b'|' => true,
-            b'\'' => lexeme == Lexeme::Char,
-            b';' => word[0] == b'#' || !ends_in_escape(&word),
-            _ => effect(byte) == Effect::Ends,
-        };
-        if !ends {
-            word.push(byte);
-        }
-        ends || !byte.is_ascii() && drop_blank(&mut word, start)
-    })?;
-    let length = word.len();
-    if word.contains(&b';') {
-        return Ok((Lexeme::EscapedSymbol, length));
-    }
-    if last != Some(b'|') || !matches!(word.last(), Some(b'0'..=b'9' | b'.')) {
-        return Ok((lexeme, length));
-    }
-    // A bar ends a word, unless it is part of a number such as `1.5|53`. A complex number has two
-    // such widths at most, so a third bar ends the search.
-    let mut bars = 0;
-    find(source, length, |byte| {
-        bars += usize::from(byte == b'|');
-        let ends = bars > 2 || effect(byte) == Effect::Ends || !byte.is_ascii();
-        if !ends {
-            word.push(byte);
-        }
-        ends
-    })?;
-    let is_number = str::from_utf8(&word).is_ok_and(Number::is_numeral);
-    Ok((lexeme, if is_number { word.len() } else { length }))
-}
-
-/// Whether a semicolon would complete an escape such as `\x2B;`.
-fn ends_in_escape(word: &[u8]) -> bool {
-    let digits = word.iter().rev().take_while(|byte| byte.is_ascii_hexdigit()).count();
-    digits > 0 && word[..word.len() - digits].ends_with(br"\x")
-}
-
-/// If `word` ends in a blank such as the no-break space, after its `start`, this takes that off.
-fn drop_blank(word: &mut Vec<u8>, start: usize) -> bool {
-    const BLANK_LENGTHS: [usize; 2] = [2, 3];
-    let mut offsets = BLANK_LENGTHS.iter().filter_map(|&length| word.len().checked_sub(length));
-    let is_blank = |text: &str| text.chars().all(char::is_whitespace);
-    let blank = offsets.find(|&at| at >= start && str::from_utf8(&word[at..]).is_ok_and(is_blank));
-    word.truncate(blank.unwrap_or(word.len()));
-    blank.is_some()
 }
 
 /// The lexemes of a text that is all there, each with its place.
