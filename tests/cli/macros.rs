@@ -1,5 +1,4 @@
-//! The worked example of hygiene, and the process that runs transformers: its limits, what it is
-//! sent, and what it leaves in an executable.
+//! The worked example of hygiene, the expander's limits, and the process that runs transformers.
 
 use super::{Folder, tests};
 use crate::support::{Outcome, same};
@@ -8,6 +7,7 @@ use schist::common::syntax::reader::DEEPEST_PROGRAM;
 tests![
     the_example_of_hygiene_is_true,
     a_program_crosses_to_the_other_process_unchanged,
+    a_full_stack_in_the_expander_is_reported,
     endless_transformers,
     transformers_stay_out_of_executables,
     procedural_macros_can_be_refused
@@ -41,6 +41,17 @@ fn a_program_crosses_to_the_other_process_unchanged(folder: &Folder) -> Outcome 
         "odd=$(printf '\\377'); mkdir $odd; mv constants $odd/part; schist -O0 -I $odd main.scm && ./main",
         &format!("{constants}{depth}").replace("#!eof", "#<eof>"),
     )
+}
+
+/// Under a limit on memory, the stack of the expander's coroutine is small.
+fn a_full_stack_in_the_expander_is_reported(folder: &Folder) -> Outcome {
+    folder.write(
+        "deep.scm",
+        "(define (nest n) (if (= n 0) 0 (list 'let '((x 1)) (nest (- n 1)))))
+         (display (eval (nest 4000) (environment '(scheme base))))",
+    );
+    folder.prints("schist -O0 deep.scm && ./deep", "0")?;
+    folder.complains("ulimit -v 100000; ./deep", 70, &["own stack is full", "deep.scm:2:19"])
 }
 
 fn macro_file(folder: &Folder, name: &str, body: &str) {
