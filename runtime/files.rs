@@ -3,11 +3,9 @@
 //! Each open file port has a finalizer, which flushes and closes it. The collector's registry of
 //! those keeps none alive, and is also the list of ports to flush at exit.
 
-use crate::common::values::failure::Fallible;
 use crate::common::values::host::Descriptor;
-use crate::common::values::objects::Text;
 use crate::common::values::ports::{Flags, Port, closing, file_failure, standard};
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use crate::global::{Borrowed, borrowed};
 use crate::heap::{self, weak};
 use crate::linux::{descriptor, names};

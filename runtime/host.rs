@@ -1,8 +1,7 @@
 //! Gives `common/values/` this executable's heap, tables and files.
 
 use crate::common::values::host::{Descriptor, Host, MOST_SMALL_WORDS};
-use crate::common::values::objects::Procedure;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use crate::control::backtrace;
 use crate::global::{Global, ROOTS, global};
 use crate::heap::{self, weak};
@@ -47,6 +46,7 @@ unsafe impl Host for Executable {
         heap::note_store(slot);
     }
 
+    #[inline(always)]
     fn note_stores(&self, slots: &[Cell<Value>]) {
         heap::note_stores(slots);
     }
@@ -60,6 +60,7 @@ unsafe impl Host for Executable {
         symbol_table::intern(name)
     }
 
+    #[inline(always)]
     fn intern_characters(&self, name: &[Cell<char>]) -> usize {
         symbol_table::intern_characters(name)
     }
@@ -68,6 +69,7 @@ unsafe impl Host for Executable {
         symbol_table::name(position)
     }
 
+    #[inline(always)]
     fn note_spelling(&self, position: usize, spelling: &[Cell<char>]) {
         symbol_table::note_spelling(position, spelling);
     }

@@ -3,9 +3,7 @@
 use crate::common::layout::PROCEDURE_TAG;
 use crate::common::syntax::lexical;
 use crate::common::tables::ProcedureHeader;
-use crate::common::values::objects::{Procedure, Record, Vector};
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use crate::global::{Global, global};
 use crate::{heap, program};
 

@@ -2,10 +2,8 @@
 
 use crate::common::layout;
 use crate::common::tables::{Complaint, Fault};
-use crate::common::values::failure::Failure;
-use crate::common::values::objects::Vector;
+use crate::common::values::prelude::*;
 use crate::common::values::printer;
-use crate::common::values::value::Value;
 
 /// The complaint says what the operands mean, and how many of them count.
 pub fn failed_check(complaint: Complaint, first: Value, second: Value) -> Failure {

@@ -32,3 +32,12 @@ pub mod sequences;
 pub mod services;
 pub mod symbols;
 pub mod value;
+
+/// What most code above the objects needs.
+pub mod prelude {
+    pub use super::convert::{FromValue, argument};
+    pub use super::failure::{Class, Failure, Fallible};
+    pub use super::objects::*;
+    pub use super::symbols::Symbol;
+    pub use super::value::Value;
+}

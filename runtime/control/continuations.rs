@@ -6,8 +6,7 @@
 //! one back, which `schist_underflow` does by itself unless the frame holds raw floats.
 
 use crate::common::layout::{Root, VECTOR_TAG};
-use crate::common::values::objects::{Slots, Vector};
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use crate::fatal::{self, Ending};
 use crate::global::{Globals, root, unshared};
 use crate::heap;

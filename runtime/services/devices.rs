@@ -1,11 +1,9 @@
 //! Opening a file with R6RS's options.
 
-use crate::common::values::failure::Fallible;
-use crate::common::values::objects::Text;
 use crate::common::values::ports;
+use crate::common::values::prelude::*;
 use crate::common::values::sequences::List;
 use crate::common::values::services::devices::{flags_for, has};
-use crate::common::values::value::Value;
 use crate::files;
 use crate::linux::names;
 use std::fs;

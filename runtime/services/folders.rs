@@ -1,9 +1,7 @@
 //! Listing and making folders.
 
-use crate::common::values::failure::Fallible;
-use crate::common::values::objects::Text;
 use crate::common::values::ports::file_failure;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use crate::linux::names;
 use std::{fs, io};
 

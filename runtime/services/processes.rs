@@ -1,9 +1,7 @@
 //! Other processes. Every port is flushed first, so that they see what the program has written.
 
-use crate::common::values::failure::{Failure, Fallible};
-use crate::common::values::objects::Text;
 use crate::common::values::ports::{self, Flags};
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use crate::files;
 use crate::global::{Borrowed, borrowed};
 use crate::linux::{names, processes};

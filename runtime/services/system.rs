@@ -1,10 +1,8 @@
 //! Files, clocks and the process.
 
-use crate::common::values::failure::Fallible;
-use crate::common::values::objects::{Pair, Text};
 use crate::common::values::ports::{self, Flags, Port};
+use crate::common::values::prelude::*;
 use crate::common::values::result::exit_status;
-use crate::common::values::value::Value;
 use crate::fatal::{self, Ending};
 use crate::files;
 use crate::global::{Global, global};

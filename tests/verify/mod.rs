@@ -1,6 +1,7 @@
 //! `schist verify` and `--replace`: sound pipelines pass, and each kind of wrong pass is named.
 
 mod corpus;
+mod exceptions;
 mod forgeries;
 mod wrong_passes;
 

@@ -2,8 +2,7 @@
 
 use super::rational::Rational;
 use crate::common::layout::Kind;
-use crate::common::values::objects::Object;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use std::ops::{Add, Div, Mul, Sub};
 
 /// With flonum parts, x86-64 passes and returns this just as it does C's `double complex`.

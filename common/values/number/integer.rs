@@ -2,10 +2,7 @@
 
 use super::words;
 use crate::common::layout::{FIXNUM_MAX, FIXNUM_MIN, Kind};
-use crate::common::values::convert::FromValue;
-use crate::common::values::failure::{Class, Failure, Fallible};
-use crate::common::values::objects::Object;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use dashu_int::ops::{DivRem, Gcd};
 use dashu_int::{IBig, Sign};
 use std::cell::RefCell;

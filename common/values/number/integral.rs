@@ -2,8 +2,7 @@
 
 use super::integer::Integer;
 use super::rational::Rational;
-use crate::common::values::convert::FromValue;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 
 /// An integer of either exactness, such as `3` or `3.0`.
 #[derive(Clone, Copy, Debug)]

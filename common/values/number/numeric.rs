@@ -4,8 +4,7 @@ use super::complex::Complex;
 use super::rational::{Rational, halves};
 use super::real::Real;
 use crate::common::layout::Kind;
-use crate::common::values::convert::FromValue;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 
 /// Any number.
 #[derive(Clone, Copy, Debug)]

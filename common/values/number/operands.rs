@@ -5,9 +5,7 @@ use super::integer::Integer;
 use super::numeric::Numeric;
 use super::rational::{Rational, halves};
 use crate::common::layout::Kind;
-use crate::common::values::convert::argument;
-use crate::common::values::failure::Fallible;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 
 /// Two numbers, in the cheapest forms that give the same results.
 pub enum Operands {

@@ -6,8 +6,7 @@ use super::numeric::Numeric;
 use super::rational::Rational;
 use super::real::Real;
 use crate::common::syntax::number::{self as owned, Number};
-use crate::common::values::convert::FromValue;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 
 impl From<Real> for owned::Real {
     fn from(real: Real) -> Self {

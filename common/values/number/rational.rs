@@ -6,9 +6,7 @@
 use super::integer::Integer;
 use crate::common::layout::Kind;
 use crate::common::syntax::number::flonum;
-use crate::common::values::convert::FromValue;
-use crate::common::values::objects::Object;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 

@@ -5,8 +5,7 @@
 //! would round to an infinity or lose its digits, so only the result is rounded.
 
 use super::rational::Rational;
-use crate::common::values::convert::FromValue;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 

@@ -14,9 +14,7 @@
 
 use super::port::{Flags, Port};
 use crate::common::values::failure::{Cause, Failure, Fallible};
-use crate::common::values::objects::{Bytes, Pair, Procedure, Text};
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 
 pub fn open(flags: Flags, driver: Procedure, name: Text) -> Port {
     let name = Text::join(&[name.chars()]).into();

@@ -1,7 +1,6 @@
 //! Words for what the system has refused.
 
-use crate::common::values::failure::{Class, Failure};
-use crate::common::values::objects::Text;
+use crate::common::values::prelude::*;
 use std::io;
 
 /// Says why the system refused an operation on the file called `name`.

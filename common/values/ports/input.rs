@@ -6,10 +6,8 @@
 use super::port::{FILE_BUFFER_BYTES, Flags, Port};
 use super::{driven, standard};
 use crate::common::layout::Root;
-use crate::common::values::failure::Fallible;
 use crate::common::values::host::{Descriptor, host};
-use crate::common::values::objects::{Text, copy_cells};
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use std::cell::Cell;
 
 const LONGEST_ENCODING: usize = 4;

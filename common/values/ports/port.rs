@@ -10,11 +10,8 @@
 
 use super::errors::{cause, file_failure};
 use crate::common::layout::{Kind, Root, TAG_BITS};
-use crate::common::values::convert::FromValue;
-use crate::common::values::failure::{Failure, Fallible};
 use crate::common::values::host::{Descriptor, host, root};
-use crate::common::values::objects::{Bytes, Object, Procedure, Slots, Text, copy_cells};
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use std::cell::Cell;
 use std::io;
 use std::ops::{BitOr, Range};

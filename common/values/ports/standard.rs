@@ -2,9 +2,8 @@
 
 use super::port::{Flags, Port};
 use crate::common::layout::Root;
-use crate::common::values::failure::Fallible;
 use crate::common::values::host::{Descriptor, root};
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 
 /// Opens the standard ports, which carry both text and bytes. Their buffers come with first use.
 pub fn initialize(writes_to_terminal: bool) {

@@ -3,9 +3,7 @@
 use super::{brief, cut_short};
 use crate::common::values::error_object::ErrorObject;
 
-use crate::common::values::objects::{Pair, Record, Text};
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 
 const IRRITANTS_SHOWN: usize = 20;
 /// The name of the record type of syntax objects, whose first field is the datum.

@@ -2,8 +2,7 @@
 
 use super::parts::parts;
 use crate::common::values::identity::IdentityMap;
-use crate::common::values::objects::Slots;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use std::collections::hash_map::Entry;
 
 /// Each lap of a cycle walks all that hangs from it, so Brent's method can take quadratic time.

@@ -12,9 +12,7 @@ pub use atoms::Style;
 pub use errors::{describe, describe_uncaught};
 pub use labels::has_cycle;
 
-use crate::common::values::objects::{Pair, Record, Slots, Vector};
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use labels::Labels;
 use parts::parts;
 use std::cell::Cell;

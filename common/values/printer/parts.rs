@@ -1,8 +1,7 @@
 //! What the printer looks inside.
 
 use crate::common::values::error_object::ErrorObject;
-use crate::common::values::objects::{Object, Pair, Record, Slots, Vector};
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 
 /// The values that are printed inside `value`, if it is a container.
 #[inline]

@@ -1,7 +1,6 @@
 //! The failures of `read`, of which `read-error?` is true.
 
-use crate::common::values::failure::{Class, Failure};
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 
 #[cold]
 pub fn error(message: impl Into<String>, irritants: &[Value]) -> Failure {

@@ -3,11 +3,8 @@
 use super::errors::{error, unexpected_end};
 use crate::common::syntax::reader::lexer::{self, Source};
 use crate::common::syntax::reader::token::{Atom, Mistake, Token, token};
-use crate::common::values::failure::{Failure, Fallible};
-use crate::common::values::objects::Text;
 use crate::common::values::ports::Input;
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use std::borrow::Cow;
 
 impl Source for Input {

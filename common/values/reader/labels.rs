@@ -4,10 +4,8 @@
 //! and is replaced when the outermost datum is complete.
 
 use super::errors::error;
-use crate::common::values::failure::Fallible;
 use crate::common::values::identity::IdentityMap;
-use crate::common::values::objects::{Pair, Slots};
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 
 /// No datum contains this, so it can mark a placeholder, and one that is still empty.
 const MARK: Value = Value::ABSENT;

@@ -9,12 +9,9 @@ mod input;
 mod labels;
 
 use crate::common::syntax::reader::token::{Bracket, LONGEST_FILLED_VECTOR, Token};
-use crate::common::values::failure::Fallible;
 use crate::common::values::host::host;
-use crate::common::values::objects::{Bytes, Pair, Vector};
 use crate::common::values::ports::Input;
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use errors::{error, unexpected_end};
 use labels::Labels;
 

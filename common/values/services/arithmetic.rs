@@ -2,12 +2,10 @@
 //!
 //! Each takes any two values, including the ones that its fast path handles.
 
-use crate::common::values::convert::argument;
-use crate::common::values::failure::{Class, Failure, Fallible};
 use crate::common::values::number::short::{Fraction, reduced};
 use crate::common::values::number::{Integer, Integral, Numeric, Operands, Rational, Real};
 use crate::common::values::number::{both, check_size, division_by_zero, lossless_flonum, mixed};
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use std::cmp::Ordering;
 
 const ZERO: Value = Value::fixnum(0);

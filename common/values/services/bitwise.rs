@@ -1,9 +1,7 @@
 //! The operations of SRFI 151 that need an integer's representation.
 
-use crate::common::values::convert::FromValue;
-use crate::common::values::failure::Fallible;
 use crate::common::values::number::{Integer, check_size};
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use dashu_int::ops::UnsignedAbs;
 
 /// `(arithmetic-shift i count)`: to the left if `count` is positive.

@@ -1,7 +1,6 @@
 //! Bytevectors.
 
-use crate::common::values::failure::Fallible;
-use crate::common::values::objects::{Bytes, Text, copy_cells};
+use crate::common::values::prelude::*;
 use crate::common::values::sequences::{List, destination, part};
 
 /// `(make-bytevector length [fill])`

@@ -4,13 +4,9 @@
 //! few types that concern it by their uids, which `lib/schist/condition-types.sld` gives them.
 
 use crate::common::layout::CONDITION_UID;
-use crate::common::values::convert::FromValue;
 use crate::common::values::error_object::ErrorObject;
-use crate::common::values::failure::Class;
-use crate::common::values::objects::Record;
+use crate::common::values::prelude::*;
 use crate::common::values::sequences::List;
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
 
 /// Anything of which `error-object?` is true.
 #[derive(Clone, Copy)]

@@ -1,11 +1,8 @@
 //! Raising.
 
 use crate::common::values::error_object::ErrorObject;
-use crate::common::values::failure::{Class, Failure, Fallible};
-use crate::common::values::objects::Text;
+use crate::common::values::prelude::*;
 use crate::common::values::printer;
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
 use std::convert::Infallible;
 
 /// `(raise object)`

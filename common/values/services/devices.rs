@@ -1,11 +1,8 @@
 //! What the library builds R6RS's ports from: positions and drivers.
 
-use crate::common::values::failure::{Failure, Fallible};
-use crate::common::values::objects::{Bytes, Procedure, Text};
 use crate::common::values::ports::{Flags, Input, Port, closing, driven, positions, standard};
+use crate::common::values::prelude::*;
 use crate::common::values::sequences::List;
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
 
 /// *Traits* are a list of symbols, each of which turns something on.
 pub fn has(traits: List, name: &str) -> bool {

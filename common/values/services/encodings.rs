@@ -1,10 +1,6 @@
 //! Flonums and text as the bytes of a bytevector, in either order.
 
-use crate::common::values::convert::FromValue;
-use crate::common::values::failure::{Failure, Fallible};
-use crate::common::values::objects::{Bytes, Text};
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use std::cell::Cell;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -8,8 +8,7 @@
 
 use super::arithmetic::eqv;
 use crate::common::values::identity::IdentityMap;
-use crate::common::values::objects::{Bytes, Object, Pair, Slots, Text, Vector};
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use std::cell::RefCell;
 
 /// Data of this many slots is compared first in the simplest way.

@@ -3,8 +3,7 @@
 use super::strings::folded;
 use crate::common::layout::{FIXNUM_MAX, Kind};
 use crate::common::values::identity::WordHasher;
-use crate::common::values::objects::{Bytes, Object, Pair, Text, Vector};
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use std::cell::Cell;
 use std::hash::Hasher;
 

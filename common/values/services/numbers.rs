@@ -3,11 +3,8 @@
 //! A name that starts with `generic-` is the general case of a procedure in `(schist numbers)`.
 
 use crate::common::syntax::number::Number;
-use crate::common::values::convert::FromValue;
-use crate::common::values::failure::{Failure, Fallible};
 use crate::common::values::number::{Complex, Integer, Integral, Numeric, Rational, Real, short};
-use crate::common::values::objects::Text;
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use std::cmp::Ordering;
 
 /// `(generic-number? object)`

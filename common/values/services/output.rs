@@ -1,14 +1,11 @@
 //! Output of text, bytes and data.
 
 use crate::common::syntax::lexical::pretty_name;
-use crate::common::values::failure::{Failure, Fallible};
 use crate::common::values::number::short;
-use crate::common::values::objects::{Bytes, Text};
 use crate::common::values::ports::{Flags, Output};
+use crate::common::values::prelude::*;
 use crate::common::values::printer::{self, Style};
 use crate::common::values::sequences::part;
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
 
 fn print(object: Value, style: Style, port: Option<Value>) -> Fallible<()> {
     Output::with(port, Flags::TEXTUAL, |output| {

@@ -1,11 +1,9 @@
 //! Opening, closing and asking about ports.
 
 use crate::common::layout::Root;
-use crate::common::values::failure::{Failure, Fallible};
 use crate::common::values::host::root;
-use crate::common::values::objects::{Bytes, Text};
 use crate::common::values::ports::{Flags, Port, closing};
-use crate::common::values::value::Value;
+use crate::common::values::prelude::*;
 use std::cell::Cell;
 
 fn is_port_with(object: Value, flags: Flags) -> bool {

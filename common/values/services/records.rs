@@ -2,10 +2,8 @@
 //!
 //! The library checks the type and the count of fields first.
 
-use crate::common::values::failure::{Failure, Fallible};
-use crate::common::values::objects::{Record, Slots, Vector};
+use crate::common::values::prelude::*;
 use crate::common::values::sequences::List;
-use crate::common::values::value::Value;
 
 /// `(%make-record type fields)`
 pub fn make_record(record_type: Vector, fields: List) -> Record {

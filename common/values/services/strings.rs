@@ -1,12 +1,9 @@
 //! Strings, and their conversion to and from symbols.
 
 use crate::common::syntax::lexical;
-use crate::common::values::failure::Fallible;
 use crate::common::values::host::host;
-use crate::common::values::objects::{Text, copy_cells};
+use crate::common::values::prelude::*;
 use crate::common::values::sequences::{List, destination, part};
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
 
 /// `(make-string length [fill])`
 /// @shortcut

@@ -3,15 +3,13 @@
 //! An exact argument gives an exact result where that is plain to see: `(sqrt 1/4)`, `(cos 0)`.
 
 use crate::common::layout::Kind;
-use crate::common::values::convert::argument;
-use crate::common::values::failure::{Failure, Fallible};
 use crate::common::values::number::libm::{cacos, casin, catan, ccos, cexp, csin, ctan};
 use crate::common::values::number::logarithm::{direction, logarithm, positive_logarithm};
 use crate::common::values::number::{
     Complex, Integer, Numeric, Rational, Real, halves, power, root,
 };
+use crate::common::values::prelude::*;
 use crate::common::values::services::arithmetic;
-use crate::common::values::value::Value;
 
 const ZERO: Value = Value::fixnum(0);
 const ONE: Value = Value::fixnum(1);

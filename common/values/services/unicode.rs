@@ -1,8 +1,7 @@
 //! General categories, title case and normalisation, whose large tables few programs need.
 
 use super::characters::upcase;
-use crate::common::values::objects::Text;
-use crate::common::values::symbols::Symbol;
+use crate::common::values::prelude::*;
 use std::cell::Cell;
 use unicode_normalization::UnicodeNormalization;
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};

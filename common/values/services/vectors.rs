@@ -1,10 +1,7 @@
 //! Vectors. Every store goes through [`Slots`], which keeps the write barrier.
 
-use crate::common::values::convert::argument;
-use crate::common::values::failure::Fallible;
-use crate::common::values::objects::{Slots, Text, Vector};
+use crate::common::values::prelude::*;
 use crate::common::values::sequences::{List, destination, part, range};
-use crate::common::values::value::Value;
 
 const DEFAULT_FILL: Value = Value::fixnum(0);
 

@@ -6,7 +6,9 @@ use super::frames::{Frame, Frames};
 use super::watch::{Run, Watcher};
 use super::{Action, Address, Application, Node, Tree};
 use crate::common::layout::{self, TAG_BITS};
+use crate::common::terminals::notation::Terminal;
 use crate::interpreter::continuations::Continuations;
+use crate::interpreter::forms::key;
 use crate::interpreter::trace::Recorder;
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::{Attempt, Memory, Served, Trap, Word, World, fixnum};
@@ -117,7 +119,8 @@ impl<'t> Machine<'t, '_, '_> {
         }
         self.place = var.span;
         Err(if self.tree.checks_letrec {
-            self.world.complain(Complaint::Fault(Fault::Early), &var.to_string(), &[])
+            let name = Var::from_datum(var).map_or_else(|| key(var), |var| var.name);
+            self.world.complain(Complaint::Fault(Fault::Early), name.as_str(), &[])
         } else {
             Trap::Stuck(format!("it reads `{var}` before that has a value"))
         })
