@@ -18,6 +18,7 @@ mod random;
 mod rejected;
 mod scale;
 mod support;
+mod templates;
 mod values;
 mod verify;
 
@@ -38,6 +39,7 @@ fn main() {
         properties::trials(),
         rejected::trials(),
         scale::trials(),
+        templates::trials(),
         values::trials(),
         verify::trials(),
         benchmarks::trials(),

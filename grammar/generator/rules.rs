@@ -31,7 +31,8 @@ impl Rules {
         let each = self.0.iter().enumerate();
         let rules = each.map(|(number, code)| format!("pub const RULE_{number}: Rule = {code};\n"));
         format!(
-            "mod all_rules {{\nuse crate::languages::{{TerminalKind as T, extras::Extra, rules::*}};\n\
+            "mod all_rules {{\nuse crate::languages::{{TerminalKind as T, extras::Extra, \
+             rules::*}};\n\
              use {{Count::*, Pattern as P, Sort::*}};\n{}}}\nevery_terminal! {{ {} }}\n",
             rules.collect::<String>(),
             Vec::from_iter(terminals).join(" ")

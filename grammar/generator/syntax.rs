@@ -13,7 +13,8 @@ pub fn generate(language: &Language) -> String {
             Shape::Choice(forms) => choice(language, nonterminal, forms),
         };
         format!(
-            "impl Show for {name} {{ fn show(&self, page: &mut dyn Page) {{ let it = self; {print} }} }}\n\
+            "impl Show for {name} {{ fn show(&self, page: &mut dyn Page) \
+             {{ let it = self; {print} }} }}\n\
              impl Syntax for {name} {{\nfn print(&self) -> Datum {{ print(self) }}\n\
              fn starts(datum: &Datum) -> bool {{ {starts} }}\n\
              fn read(datum: &Datum) -> Result<Self, Diagnostic> {{ {read} }}\n}}\n"
@@ -34,8 +35,8 @@ fn choice(language: &Language, choice: &Nonterminal, forms: &[Form]) -> Code {
     // A form that starts with a nonterminal, such as a call, takes what no other form claims.
     let mut forms: Vec<&Form> = forms.iter().collect();
     forms.sort_by_key(|form| {
-        matches!(form.pattern.as_deref(), Some([Pattern::List { items, .. }])
-            if matches!(items.first(), Some(Pattern::Field(head)) if language.find(&head.ty).is_some()))
+        let Some([Pattern::List { items, .. }]) = form.pattern.as_deref() else { return false };
+        matches!(items.first(), Some(Pattern::Field(head)) if language.find(&head.ty).is_some())
     });
     for form in forms {
         let ty = language.type_of(choice, form);

@@ -7,8 +7,6 @@ use super::model::{Count, Field, Language, NAMES, Nonterminal, Pattern, Shape, f
 use super::snake_case;
 use super::types::{conversions, wrapper};
 
-const SUPPORT: &str = "$crate::languages::template";
-
 pub fn generate(language: &Language) -> String {
     let mut code = String::new();
     for nonterminal in language.nonterminals.iter().filter(|it| !language.is_leaf(&it.name)) {
@@ -23,11 +21,11 @@ pub fn generate(language: &Language) -> String {
             };
             template.add_rules(nonterminal);
             let Template { rules, items, .. } = template;
-            code += &format!("{items}macro_rules! make_{sort} {{\n{rules}}}\n");
-            code += &format!("pub(crate) use make_{sort} as {sort};\n");
+            let unique = format!("{}_{sort}", snake_case(&language.name));
+            code += &format!("{items}#[doc(hidden)] #[macro_export]\n");
+            code += &format!("macro_rules! {unique} {{\n{rules}}}\npub use {unique} as {sort};\n");
         } else {
-            code +=
-                &format!("pub(crate) use super::{}::{sort};\n", snake_case(&nonterminal.origin));
+            code += &format!("pub use super::{}::{sort};\n", snake_case(&nonterminal.origin));
         }
     }
     code
@@ -90,8 +88,7 @@ struct Template<'a> {
 impl Template<'_> {
     fn add(&mut self, matcher: &str, support: &str, arguments: &str) {
         let context = &self.context;
-        self.rules +=
-            &format!("({matcher}) => {{ {SUPPORT}::{support}!({context} {arguments}) }};\n");
+        self.rules += &format!("({matcher}) => {{ $crate::{support}!({context} {arguments}) }};\n");
     }
 
     fn add_rules(&mut self, nonterminal: &Nonterminal) {

@@ -3,7 +3,7 @@
 //!
 //! | Method | Does |
 //! |---|---|
-//! | `expr`, `lambda` | Notes the node's span for the templates, takes it apart, and calls its case |
+//! | `expr`, `lambda` | Notes the node's span, takes it apart, and calls its case |
 //! | `exprs`, `lambdas` | The same for each of a sequence |
 //! | `on_if`, `on_lambda` | The case, for a pass to override |
 //! | `carry_if`, `carry_lambda` | The case's usual work, for an override to call |

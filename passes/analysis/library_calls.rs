@@ -2,7 +2,8 @@
 //! called.
 //!
 //! `(even? 'a)` fails in `remainder`, perhaps after inlining has dissolved every call. What is
-//! noted here is kept by span, which inlining preserves. `common/syntax/source/blame.rs` says how it is used.
+//! noted here is kept by span, which inlining preserves. `common/syntax/source/blame.rs` says how
+//! it is used.
 //!
 //! A call by name says which procedure it enters. A procedure that is passed as a value is known
 //! only by its frame, which a tail call of a helper drops. So the helper takes its name. If two

@@ -30,5 +30,5 @@ pub fn any_tail(expr: &mut Expr, test: impl Fn(&mut Expr) -> bool) -> bool {
 
 /// Takes `expr` out of its place, which must then be filled again.
 pub fn take(expr: &mut Expr) -> Expr {
-    std::mem::replace(expr, expr!(,Immediate::Void))
+    std::mem::replace(expr, expr! { ,Immediate::Void })
 }

@@ -50,9 +50,9 @@ impl FromRegistersAssigned for Assign {
             }
             let slot = free.pop().map_or(busy.len() as u32, |Reverse(slot)| slot);
             busy.push(Reverse((last, slot)));
-            slots.push(in_slot!([,home ,(Slot { number: slot, is_float: home.0.is_float() })]));
+            slots.push(in_slot! { [,home ,(Slot { number: slot, is_float: home.0.is_float() })] });
         }
-        procedure!((procedure ,label ,arity (locate ,@registers ,@slots) ,@blocks))
+        procedure! { (procedure ,label ,arity (locate ,@registers ,@slots) ,@blocks) }
     }
 }
 

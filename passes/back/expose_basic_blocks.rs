@@ -25,10 +25,10 @@ use crate::languages::{blocks::*, prelude::*};
 
 pub fn expose_basic_blocks(program: source::Program, names: &mut Names) -> Program {
     at(program.span, || {
-        let main = source::lambda!((lambda(), program.body));
+        let main = source::lambda! { (lambda () ,program.body) };
         let main = procedure(names.label(MAIN), main, names);
         let others = program.procedures.into_iter().map(|it| procedure(it.label, it.lambda, names));
-        program!(,@program.definitions ,@(std::iter::once(main).chain(others)))
+        program! { ,@program.definitions ,@(std::iter::once(main).chain(others)) }
     })
 }
 
@@ -41,7 +41,7 @@ fn procedure(label: Label, lambda: source::Lambda, names: &mut Names) -> Procedu
     let targets = HashMap::from_iter([(label, (start, formals.vars().collect()))]);
     let mut builder =
         Builder { names, targets, blocks: Vec::new(), open: Some((entry, Vec::new())) };
-    at(span, || builder.end(exit!((jump, start))));
+    at(span, || builder.end(exit! { (jump ,start) }));
     builder.begin(start);
     builder.value(body, Destination::Caller);
     Procedure { span, label, formals, blocks: builder.blocks }
@@ -75,7 +75,7 @@ impl Builder<'_> {
 
     fn end(&mut self, exit: Exit) {
         let (label, instructions) = self.open.take().expect("a block is open");
-        self.blocks.push(block!((,label ,None ,@instructions ,exit)));
+        self.blocks.push(block! { (,label ,None ,@instructions ,exit) });
     }
 
     /// Sets all of a label's parameters at once, and jumps to it.
@@ -91,7 +91,7 @@ impl Builder<'_> {
                 && overwritten.contains(&var)
             {
                 let old = self.names.named(var.name);
-                self.emit(instruction!((set! ,old ,var)));
+                self.emit(instruction! { (set! ,old ,var) });
                 *operand = old.into();
             }
             if changes {
@@ -100,10 +100,10 @@ impl Builder<'_> {
         }
         for (param, operand) in params.into_iter().zip(operands) {
             if operand != Atom::Var(param) {
-                self.emit(instruction!((set! ,param ,operand)));
+                self.emit(instruction! { (set! ,param ,operand) });
             }
         }
-        self.end(exit!((jump, block)));
+        self.end(exit! { (jump ,block) });
     }
 
     /// Branches on `test`, and builds each arm with `arm`.
@@ -145,10 +145,10 @@ impl Builder<'_> {
     fn compute(&mut self, operation: Operation, destination: Destination) {
         match (operation, destination) {
             (operation, Destination::Join(x, next)) => {
-                self.emit(instruction!((set! ,x ,operation)));
-                self.end(exit!((jump, next)));
+                self.emit(instruction! { (set! ,x ,operation) });
+                self.end(exit! { (jump ,next) });
             }
-            (Operation::Leaf(leaf), Destination::Caller) => self.end(exit!((return, leaf.atom))),
+            (Operation::Leaf(leaf), Destination::Caller) => self.end(exit! { (return ,leaf.atom) }),
             (Operation::Call(call), Destination::Caller)
                 if !matches!(call.callee, Callee::Service(_)) =>
             {
@@ -156,13 +156,13 @@ impl Builder<'_> {
                     Callee::Label(f) if self.targets.contains_key(&f) => {
                         self.goto(f, call.operands)
                     }
-                    _ => self.end(exit!((tail, (*call)))),
+                    _ => self.end(exit! { (tail ,(*call)) }),
                 }
             }
             (operation, Destination::Caller) => {
                 let result = self.names.var("result");
-                self.emit(instruction!((set! ,result ,operation)));
-                self.end(exit!((return, result)));
+                self.emit(instruction! { (set! ,result ,operation) });
+                self.end(exit! { (return ,result) });
             }
         }
     }
@@ -177,7 +177,7 @@ impl Builder<'_> {
             }
             Effect::Set(set) => match set.value {
                 Value::Compute(compute) => {
-                    self.emit(instruction!((set! ,set.var ,compute.operation)))
+                    self.emit(instruction! { (set! ,set.var ,compute.operation) })
                 }
                 value => {
                     let next = self.names.label("join");
@@ -189,7 +189,7 @@ impl Builder<'_> {
                 let next = self.names.label("join");
                 self.branch(form.test, [form.then, form.otherwise], |this, arm| {
                     this.effect(arm);
-                    this.end(exit!((jump, next)));
+                    this.end(exit! { (jump ,next) });
                 });
                 self.begin(next);
             }
@@ -199,9 +199,9 @@ impl Builder<'_> {
     fn predicate(&mut self, predicate: Predicate, then: Label, otherwise: Label) {
         at(predicate.span(), || match predicate {
             Predicate::Known(known) => {
-                self.end(exit!((jump, (if known.truth { then } else { otherwise }))))
+                self.end(exit! { (jump ,(if known.truth { then } else { otherwise })) })
             }
-            Predicate::Test(test) => self.end(exit!((branch, test, then, otherwise))),
+            Predicate::Test(test) => self.end(exit! { (branch ,test ,then ,otherwise) }),
             Predicate::If(form) => {
                 self.branch(form.test, [form.then, form.otherwise], |this, arm| {
                     this.predicate(arm, then, otherwise)

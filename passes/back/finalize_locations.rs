@@ -23,7 +23,7 @@ impl FromFrameAssigned for Finalize {
     fn on_procedure(&mut self, old: source::Procedure) -> Procedure {
         self.registers = old.registers.iter().map(|entry| (entry.var, entry.register)).collect();
         self.slots = old.slots.iter().map(|entry| (entry.home, entry.slot)).collect();
-        procedure!((procedure ,old.label ,old.arity ,@(self.blocks(old.blocks))))
+        procedure! { (procedure ,old.label ,old.arity ,@(self.blocks(old.blocks))) }
     }
 
     fn on_var_location(&mut self, var: Var) -> Location {
@@ -41,7 +41,7 @@ impl FromFrameAssigned for Finalize {
 
     /// Two variables with one value may share a location, which the collector must see only once.
     fn on_live(&mut self, locations: Vec<source::Location>) -> Instruction {
-        instruction!((live ,@(OrderedSet::from_iter(self.locations(locations)))))
+        instruction! { (live ,@(OrderedSet::from_iter(self.locations(locations)))) }
     }
 
     fn on_block(&mut self, block: source::Block) -> Block {

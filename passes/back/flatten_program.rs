@@ -39,7 +39,7 @@ impl FromLocated for Flatten {
         reached.extend(blocks.first().map(BasicBlock::label));
         let mut blocks = blocks.into_iter().filter(|it| reached.contains(&it.label)).peekable();
         while let Some(block) = blocks.next() {
-            self.code.push(at(block.span, || instruction!((label, block.label))));
+            self.code.push(at(block.span, || instruction! { (label ,block.label) }));
             let instructions = self.instructions(block.instructions);
             self.code.extend(instructions);
             at(block.exit.span(), || self.leave(block.exit, blocks.peek().map(BasicBlock::label)));
@@ -48,15 +48,15 @@ impl FromLocated for Flatten {
             Instruction::Mark(mark) => self.jumped_to.contains(&mark.label),
             _ => true,
         };
-        procedure!((procedure ,f ,arity ,@(self.code.drain(..).filter(is_needed))))
+        procedure! { (procedure ,f ,arity ,@(self.code.drain(..).filter(is_needed))) }
     }
 }
 
 impl Flatten {
     fn leave(&mut self, exit: Exit, next: Option<Label>) {
         match exit {
-            Exit::Return(_) => self.code.push(instruction!((return))),
-            Exit::TailCall(tail) => self.code.push(instruction!((tail, tail.call))),
+            Exit::Return(_) => self.code.push(instruction! { (return) }),
+            Exit::TailCall(tail) => self.code.push(instruction! { (tail ,tail.call) }),
             Exit::Jump(jump) => self.jump(jump.label, next),
             Exit::Branch(branch) => {
                 let (sense, label, other) = if Some(branch.then) == next {
@@ -65,7 +65,7 @@ impl Flatten {
                     (Sense::If, branch.then, branch.otherwise)
                 };
                 self.jumped_to.insert(label);
-                self.code.push(instruction!((,sense ,branch.test ,label)));
+                self.code.push(instruction! { (,sense ,branch.test ,label) });
                 self.jump(other, next);
             }
         }
@@ -74,7 +74,7 @@ impl Flatten {
     fn jump(&mut self, label: Label, next: Option<Label>) {
         if Some(label) != next {
             self.jumped_to.insert(label);
-            self.code.push(instruction!((jump, label)));
+            self.code.push(instruction! { (jump ,label) });
         }
     }
 }

@@ -42,10 +42,10 @@ impl FromBlocks for Impose {
         blocks: Vec<source::Block>,
     ) -> Procedure {
         for (position, x) in formals.vars().enumerate() {
-            self.code.push(instruction!((set! ,x ,(argument(position)))));
+            self.code.push(instruction! { (set! ,x ,(argument(position))) });
         }
         let (required, has_rest) = (formals.required.len() as u32, formals.rest.is_some());
-        procedure!((procedure ,f ,(Arity { required, has_rest }) ,@(self.blocks(blocks))))
+        procedure! { (procedure ,f ,(Arity { required, has_rest }) ,@(self.blocks(blocks))) }
     }
 
     fn on_block(&mut self, block: source::Block) -> Block {
@@ -54,7 +54,7 @@ impl FromBlocks for Impose {
             self.code.push(instruction);
         }
         let exit = self.exit(block.exit);
-        block!((,block.label ,block.cold ,@(self.code.drain(..)) ,exit))
+        block! { (,block.label ,block.cold ,@(self.code.drain(..)) ,exit) }
     }
 
     fn on_var_atom(&mut self, var: Var) -> Atom {
@@ -62,33 +62,33 @@ impl FromBlocks for Impose {
     }
 
     fn on_set(&mut self, x: Var, value: source::Operation) -> Instruction {
-        instruction!((set! ,x ,(self.operation(value))))
+        instruction! { (set! ,x ,(self.operation(value))) }
     }
 
     fn on_call_operation(&mut self, call: source::Call) -> Operation {
         let call = self.call(call);
         self.code.push(call.into());
-        operation!(,Register::RESULT)
+        operation! { ,Register::RESULT }
     }
 
     fn on_call(&mut self, callee: source::Callee, operands: Vec<source::Atom>) -> Call {
         let callee = match callee {
             source::Callee::Code(code) if operands.first() == Some(&code.closure) => {
-                callee!((procedure - code, (argument(0))))
+                callee! { (procedure-code ,(argument(0))) }
             }
             callee => self.callee(callee),
         };
         // The buffer first, so that the registers are taken for as short a time as can be.
         for (position, &operand) in operands.iter().enumerate().rev() {
             let operand = self.atom(operand);
-            self.code.push(instruction!((set! ,(argument(position)) ,operand)));
+            self.code.push(instruction! { (set! ,(argument(position)) ,operand) });
         }
-        call!((call, callee, (operands.len() as i64)))
+        call! { (call ,callee ,(operands.len() as i64)) }
     }
 
     fn on_return(&mut self, value: source::Atom) -> Exit {
         let value = self.atom(value);
-        self.code.push(instruction!((set! ,Register::RESULT ,value)));
-        exit!((return))
+        self.code.push(instruction! { (set! ,Register::RESULT ,value) });
+        exit! { (return) }
     }
 }

@@ -31,7 +31,7 @@ pub fn place_heap_checks(mut program: Program) -> Program {
                 if allocates && !is_checked {
                     block
                         .instructions
-                        .push(at(instruction.span(), || instruction!((check - heap))));
+                        .push(at(instruction.span(), || instruction! { (check - heap) }));
                 }
                 is_checked = (is_checked || allocates) && !instruction.is_call();
                 block.instructions.push(instruction);

@@ -59,5 +59,5 @@ fn can_call(instruction: &Instruction) -> bool {
 /// What is live afterwards, less the `result`, which has no value yet.
 fn listing(span: Span, live: &OrderedSet<Location>, result: Option<Location>) -> Instruction {
     let others = live.iter().copied().filter(|&location| Some(location) != result);
-    at(span, || instruction!((live ,@others)))
+    at(span, || instruction! { (live ,@others) })
 }

@@ -67,8 +67,8 @@ impl Rewrite for Allocate<'_> {
             letrec.closures.into_iter().partition(|closure| needing_heap.contains(&closure.var));
         for Closure { span, var, code, .. } in statics {
             let label = self.names.named(var.name).label();
-            self.definitions.push(at(span, || definition!((define - closure, label, code))));
-            self.substitution.insert(var, at(span, || expr!((static ,label))));
+            self.definitions.push(at(span, || definition! { (define-closure ,label ,code) }));
+            self.substitution.insert(var, at(span, || expr! { (static ,label) }));
         }
         self.carry_letrec(Letrec { closures, ..letrec }).into()
     }

@@ -23,31 +23,31 @@ impl FromFreeUncovered for Convert<'_> {
     fn on_letrec(&mut self, procedures: Vec<source::Procedure>, body: source::Expr) -> Expr {
         let closures: Vec<Closure> = procedures.iter().map(closure).collect();
         let (procedures, body) = (self.procedures(procedures), self.expr(body));
-        expr!((letrec (,@procedures) (closures (,@closures) ,body)))
+        expr! { (letrec (,@procedures) (closures (,@closures) ,body)) }
     }
 
     fn on_procedure(&mut self, f: Var, lambda: source::Lambda) -> Procedure {
-        procedure!([,(f.label()) ,(self.lambda(lambda))])
+        procedure! { [,(f.label()) ,(self.lambda(lambda))] }
     }
 
     fn on_lambda(&mut self, mut formals: Formals, free: Vec<Var>, body: source::Expr) -> Lambda {
         let cp = self.names.var("cp");
         formals.required.insert(0, cp);
-        lambda!((lambda ,formals (bind-free (,cp ,@free) ,(self.expr(body)))))
+        lambda! { (lambda ,formals (bind-free (,cp ,@free) ,(self.expr(body)))) }
     }
 
     fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
         let callee = self.expr(callee);
         if let Some(f) = callee.as_var() {
-            return expr!((,f ,f ,@(self.exprs(operands))));
+            return expr! { (,f ,f ,@(self.exprs(operands))) };
         }
         // The callee is needed twice, but must be evaluated once.
         let t = self.names.var("t");
-        expr!((let ([,t ,callee]) (,t ,t ,@(self.exprs(operands)))))
+        expr! { (let ([,t ,callee]) (,t ,t ,@(self.exprs(operands)))) }
     }
 }
 
 fn closure(procedure: &source::Procedure) -> Closure {
     let (f, free) = (procedure.var, procedure.lambda.free.clone());
-    at(procedure.span, || closure!([,f ,(f.label()) ,@free]))
+    at(procedure.span, || closure! { [,f ,(f.label()) ,@free] })
 }

@@ -24,7 +24,7 @@ struct Count;
 impl Rewrite for Count {
     fn on_make_procedure(&mut self, code: Label, slots: i64) -> Expr {
         let amounts = [(Counter::Closures, 1), (Counter::ClosureBytes, (1 + slots) * WORD)];
-        Expr::counting(&amounts, expr!((make - procedure, code(quote, slots))))
+        Expr::counting(&amounts, expr! { (make-procedure ,code (quote ,slots)) })
     }
 
     fn on_prim(&mut self, primitive: Primitive, operands: Vec<Expr>) -> Expr {
@@ -35,11 +35,11 @@ impl Rewrite for Count {
             }
             _ => Vec::new(),
         };
-        Expr::counting(&amounts, expr!((,primitive ,@(self.exprs(operands)))))
+        Expr::counting(&amounts, expr! { (,primitive ,@(self.exprs(operands))) })
     }
 
     /// The callee is also the first operand, and is loaded once.
     fn on_code_call(&mut self, closure: Expr, operands: Vec<Expr>) -> Expr {
-        expr!(((procedure-code ,closure) ,@(self.exprs(operands))))
+        expr! { ((procedure-code ,closure) ,@(self.exprs(operands))) }
     }
 }

@@ -49,6 +49,6 @@ impl Rewrite for Eliminate {
         if self.open.contains(&label) {
             operands.remove(0);
         }
-        expr!((,label ,@(self.exprs(operands))))
+        expr! { (,label ,@(self.exprs(operands))) }
     }
 }

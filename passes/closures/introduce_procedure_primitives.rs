@@ -27,13 +27,13 @@ struct Introduce {
 impl FromClosuresConverted for Introduce {
     fn on_lambda(&mut self, lambda: source::Lambda) -> Lambda {
         let mut inside = Self { cp: lambda.closure, free: OrderedSet::from_iter(lambda.free) };
-        lambda!((lambda, lambda.formals, (inside.expr(lambda.body))))
+        lambda! { (lambda ,lambda.formals ,(inside.expr(lambda.body))) }
     }
 
     fn on_ref(&mut self, x: Var) -> Expr {
         match self.cp.zip(self.free.get_index_of(&x)) {
-            Some((cp, slot)) => expr!((procedure-ref ,cp (quote ,slot))),
-            None => expr!(,x),
+            Some((cp, slot)) => expr! { (procedure-ref ,cp (quote ,slot)) },
+            None => expr! { ,x },
         }
     }
 
@@ -42,16 +42,16 @@ impl FromClosuresConverted for Introduce {
         let (mut makes, mut fills) = (Vec::new(), Vec::new());
         for source::Closure { span, var: f, code, free, .. } in letrec.closures {
             at(span, || {
-                makes.push(binding!([,f (make-procedure ,code (quote ,(free.len() as i64)))]));
+                makes.push(binding! { [,f (make-procedure ,code (quote ,(free.len() as i64)))] });
                 for (slot, x) in free.into_iter().enumerate() {
-                    fills.push(expr!((procedure-set! ,f (quote ,slot) ,(self.on_ref(x)))));
+                    fills.push(expr! { (procedure-set! ,f (quote ,slot) ,(self.on_ref(x))) });
                 }
             });
         }
-        expr!((letrec (,@procedures) (let (,@makes) (begin ,@fills ,(self.expr(letrec.body))))))
+        expr! { (letrec (,@procedures) (let (,@makes) (begin ,@fills ,(self.expr(letrec.body))))) }
     }
 
     fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
-        expr!(((procedure-code ,(self.expr(callee))) ,@(self.exprs(operands))))
+        expr! { ((procedure-code ,(self.expr(callee))) ,@(self.exprs(operands))) }
     }
 }

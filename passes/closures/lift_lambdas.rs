@@ -121,8 +121,8 @@ impl Rewrite for Lift<'_> {
 
     fn on_direct_call(&mut self, label: Label, mut operands: Vec<Expr>) -> Expr {
         if let Some(passed) = self.passed.get(&label) {
-            operands.splice(..1, passed.iter().map(|&x| expr!(,x)));
+            operands.splice(..1, passed.iter().map(|&x| expr! { ,x }));
         }
-        expr!((,label ,@(self.exprs(operands))))
+        expr! { (,label ,@(self.exprs(operands))) }
     }
 }

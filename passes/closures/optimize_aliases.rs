@@ -38,6 +38,6 @@ impl Rewrite for Optimize {
                 _ => kept.push(binding),
             }
         }
-        expr!((let (,@kept) ,(self.expr(body))))
+        expr! { (let (,@kept) ,(self.expr(body))) }
     }
 }

@@ -42,8 +42,8 @@ impl Rewrite for Optimize {
             && let Some(formals) = self.formals.get(&label)
             && formals.accepts(operands.len())
         {
-            return expr!((,label ,@(formals.fit(operands, |rest| expr!((list ,@rest))))));
+            return expr! { (,label ,@(formals.fit(operands, |rest| expr! { (list ,@rest) }))) };
         }
-        expr!((,callee ,@operands))
+        expr! { (,callee ,@operands) }
     }
 }

@@ -29,7 +29,7 @@ impl Substitution {
     }
 
     pub fn alias(&mut self, var: Var, other: Var) {
-        self.insert(var, expr!(,other));
+        self.insert(var, expr! { ,other });
     }
 
     pub fn remove(&mut self, var: Var) {
@@ -40,7 +40,7 @@ impl Substitution {
         match self.replacements.get(&var) {
             Some(Expr::Ref(other)) => self.reference(other.var),
             Some(constant) => constant.clone(),
-            None => expr!(,var),
+            None => expr! { ,var },
         }
     }
 

@@ -21,14 +21,14 @@ struct Uncover {
 impl FromSanitized for Uncover {
     fn on_ref(&mut self, var: Var) -> Expr {
         self.free.mention(var);
-        expr!(,var)
+        expr! { ,var }
     }
 
     fn on_lambda(&mut self, formals: Formals, body: source::Expr) -> Lambda {
         let outer = self.free.enter();
         let body = self.expr(body);
         let free = self.free.leave(outer, formals.vars());
-        lambda!((lambda ,formals (free (,@free) ,body)))
+        lambda! { (lambda ,formals (free (,@free) ,body)) }
     }
 
     fn on_let(&mut self, bindings: Vec<source::Binding>, body: source::Expr) -> Expr {

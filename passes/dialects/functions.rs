@@ -29,13 +29,13 @@ impl<'a, Name: Copy + Eq + Hash> Functions<'a, Name> {
 
     pub fn define(&mut self, name: Name, params: Vec<Var>, body: Expr) {
         let (label, closure) = (self.declared[&name].0, self.names.var("self"));
-        self.procedures.push(procedure!([,label (lambda (,closure ,@params) ,body)]));
+        self.procedures.push(procedure! { [,label (lambda (,closure ,@params) ,body)] });
     }
 
     pub fn value(&mut self, name: Name) -> Expr {
         let (span, code) = (here(), self.declared[&name].0);
         let define = || DefineClosure { span, label: self.names.named(code.name).label(), code };
-        expr!((static ,(self.closures.entry(name).or_insert_with(define).label)))
+        expr! { (static ,(self.closures.entry(name).or_insert_with(define).label)) }
     }
 
     pub fn call(&mut self, name: Name, operands: Vec<Expr>) -> Expr {
@@ -45,15 +45,15 @@ impl<'a, Name: Copy + Eq + Hash> Functions<'a, Name> {
             let callee = self.value(name);
             return self.call_value(callee, operands);
         }
-        expr!((,label ,Immediate::Void ,@operands))
+        expr! { (,label ,Immediate::Void ,@operands) }
     }
 
     pub fn call_value(&mut self, callee: Expr, operands: Vec<Expr>) -> Expr {
         let f = self.names.var("callee");
-        expr!((let ([,f ,callee]) ((procedure-code ,f) ,f ,@operands)))
+        expr! { (let ([,f ,callee]) ((procedure-code ,f) ,f ,@operands)) }
     }
 
     pub fn program(self, body: Expr) -> Program {
-        program!(,@(self.closures.into_values()) (letrec (,@self.procedures) ,body))
+        program! { ,@(self.closures.into_values()) (letrec (,@self.procedures) ,body) }
     }
 }

@@ -35,7 +35,7 @@ impl FromFreeUncovered for Convert<'_> {
             }
         }
         path.push(x);
-        path[1..].iter().fold(expr!(,(path[0])), |env, &name| expr!((env-ref ,env ,name)))
+        path[1..].iter().fold(expr! { ,(path[0]) }, |env, &name| expr! { (env-ref ,env ,name) })
     }
 
     fn on_letrec(&mut self, mut procedures: Vec<source::Procedure>, body: source::Expr) -> Expr {
@@ -51,7 +51,7 @@ impl FromFreeUncovered for Convert<'_> {
     }
 
     fn on_procedure(&mut self, f: Var, lambda: source::Lambda) -> Procedure {
-        procedure!([,f ,(self.make_closure(lambda))])
+        procedure! { [,f ,(self.make_closure(lambda))] }
     }
 
     fn on_lambda(&mut self, _: Formals, _: Vec<Var>, _: source::Expr) -> Lambda {
@@ -59,7 +59,7 @@ impl FromFreeUncovered for Convert<'_> {
     }
 
     fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
-        expr!((apply-closure ,(self.expr(callee)) ,@(self.exprs(operands))))
+        expr! { (apply-closure ,(self.expr(callee)) ,@(self.exprs(operands))) }
     }
 }
 
@@ -68,14 +68,14 @@ impl Convert<'_> {
         let source::Lambda { span, mut formals, free, body } = lambda;
         at(span, || {
             let held = (self.choose)(&free, self.enclosing.last());
-            let fields = Vec::from_iter(held.iter().map(|&x| field!((,x ,(self.on_ref(x))))));
+            let fields = Vec::from_iter(held.iter().map(|&x| field! { (,x ,(self.on_ref(x))) }));
             let environment = self.names.var("env");
             formals.required.insert(0, environment);
             let (free, held) = (HashSet::from_iter(free), HashSet::from_iter(held));
             self.enclosing.push(Enclosing { environment, free, held });
             let body = self.expr(body);
             self.enclosing.pop();
-            make_closure!((make-closure (lambda* ,formals ,body) (make-env ,@fields)))
+            make_closure! { (make-closure (lambda* ,formals ,body) (make-env ,@fields)) }
         })
     }
 }

@@ -29,7 +29,7 @@ struct Convert<'a> {
 impl FromFreeUncovered for Convert<'_> {
     fn on_program(&mut self, definitions: Vec<Definition>, body: source::Expr) -> Program {
         let body = self.expr(body);
-        program!(,@definitions ,@(self.codes.drain(..)) (in ,body))
+        program! { ,@definitions ,@(self.codes.drain(..)) (in ,body) }
     }
 
     fn on_letrec(&mut self, mut group: Vec<source::Procedure>, mut body: source::Expr) -> Expr {
@@ -44,17 +44,17 @@ impl FromFreeUncovered for Convert<'_> {
             self.known.insert(*var, (environment, lambda.formals.clone()));
         }
         let members = group.into_iter().map(|it| at(it.span, || self.member(it.var, it.lambda)));
-        expr!((CLO (,@members) ,(self.expr(body))))
+        expr! { (CLO (,@members) ,(self.expr(body))) }
     }
 
     fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
         let (callee, operands) = (self.expr(callee), self.exprs(operands));
         match callee.as_var().and_then(|f| self.known.get_key_value(&f)) {
             Some((f, &(environment, ref formals))) if formals.accepts(operands.len()) => {
-                let operands = formals.fit(operands, |rest| expr!((list ,@rest)));
-                expr!((,(f.label()) ,environment ,@operands))
+                let operands = formals.fit(operands, |rest| expr! { (list ,@rest) });
+                expr! { (,(f.label()) ,environment ,@operands) }
             }
-            _ => expr!((,callee ,@operands)),
+            _ => expr! { (,callee ,@operands) },
         }
     }
 }
@@ -66,7 +66,7 @@ impl Convert<'_> {
         let held: Vec<Var> = free.into_iter().flat_map(with_environment).collect();
         let (label, env, body) = (f.label(), self.names.var("env"), self.expr(body));
         formals.required.insert(0, env);
-        self.codes.push(code!((proc ,label ,formals (case ,env of (,@(held.clone())) ,body))));
-        member!([,f (CLOSURE ,label ,(self.known[&f].0) [,@held])])
+        self.codes.push(code! { (proc ,label ,formals (case ,env of (,@(held.clone())) ,body)) });
+        member! { [,f (CLOSURE ,label ,(self.known[&f].0) [,@held])] }
     }
 }

@@ -19,30 +19,30 @@ impl Group {
     pub fn around(self, body: Expr) -> Expr {
         let (mut makes, mut fills) = (Vec::new(), Vec::new());
         for &(env, ref contents) in &self.environments {
-            makes.push(binding!([,env (make-environment (quote ,(contents.len())))]));
+            makes.push(binding! { [,env (make-environment (quote ,(contents.len())))] });
         }
         for (f, code, env) in self.closures {
-            makes.push(binding!([,f (make-procedure ,code (quote ,1))]));
-            fills.push(expr!((procedure-set! ,f (quote ,ENVIRONMENT_SLOT) ,env)));
+            makes.push(binding! { [,f (make-procedure ,code (quote ,1))] });
+            fills.push(expr! { (procedure-set! ,f (quote ,ENVIRONMENT_SLOT) ,env) });
         }
         for (env, contents) in self.environments {
             for (slot, value) in contents.into_iter().enumerate() {
-                fills.push(expr!((environment-set! ,env (quote ,slot) ,value)));
+                fills.push(expr! { (environment-set! ,env (quote ,slot) ,value) });
             }
         }
-        expr!((let (,@makes) (begin ,@fills ,body)))
+        expr! { (let (,@makes) (begin ,@fills ,body)) }
     }
 }
 
 pub fn environment_of(closure: Var) -> Expr {
-    expr!((procedure-ref ,closure (quote ,ENVIRONMENT_SLOT)))
+    expr! { (procedure-ref ,closure (quote ,ENVIRONMENT_SLOT)) }
 }
 
 /// An unknown call passes the closure itself, as in every style, so that the runtime can call too.
 pub fn call_closure(callee: Expr, operands: Vec<Expr>, names: &mut Names) -> Expr {
     if let Some(f) = callee.as_var() {
-        return expr!(((procedure-code ,f) ,f ,@operands));
+        return expr! { ((procedure-code ,f) ,f ,@operands) };
     }
     let t = names.var("t");
-    expr!((let ([,t ,callee]) ((procedure-code ,t) ,t ,@operands)))
+    expr! { (let ([,t ,callee]) ((procedure-code ,t) ,t ,@operands)) }
 }

@@ -40,12 +40,12 @@ impl FromEnvironments for Lower<'_> {
             group.environments.push((env, self.exprs(values.collect())));
             lowered.push(self.procedure(procedure));
         }
-        expr!((letrec (,@lowered) ,(group.around(self.expr(body)))))
+        expr! { (letrec (,@lowered) ,(group.around(self.expr(body)))) }
     }
 
     fn on_make_closure_expr(&mut self, closure: source::MakeClosure) -> Expr {
         let anon = self.names.var(ANONYMOUS);
-        self.expr(source::expr!((letrec ([,anon ,closure]) ,anon)))
+        self.expr(source::expr! { (letrec ([,anon ,closure]) ,anon) })
     }
 
     fn on_procedure(&mut self, f: Var, closure: source::MakeClosure) -> Procedure {
@@ -53,8 +53,9 @@ impl FromEnvironments for Lower<'_> {
         self.layouts.insert(env, closure.fields.iter().map(|field| field.var).collect());
         let (mut lambda, cp) = (self.lambda(closure.code), self.names.var("cp"));
         lambda.formals.required[0] = cp;
-        lambda.body = at(lambda.span, || expr!((let ([,env ,(environment_of(cp))]) ,lambda.body)));
-        procedure!([,(f.label()) ,lambda])
+        lambda.body =
+            at(lambda.span, || expr! { (let ([,env ,(environment_of(cp))]) ,lambda.body) });
+        procedure! { [,(f.label()) ,lambda] }
     }
 
     fn on_env_ref(&mut self, environment: source::Expr, x: Var) -> Expr {
@@ -66,7 +67,7 @@ impl FromEnvironments for Lower<'_> {
         let slot = name.and_then(|name| self.layouts.get(&name)?.get_index_of(&x));
         let slot =
             slot.unwrap_or_else(|| panic!("{x} is looked up in an environment that lacks it"));
-        expr!((environment-ref ,(self.expr(environment)) (quote ,slot)))
+        expr! { (environment-ref ,(self.expr(environment)) (quote ,slot)) }
     }
 
     fn on_apply_closure(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {

@@ -31,15 +31,15 @@ impl FromKnownEnvironments for Lower<'_> {
     fn on_program(&mut self, program: source::Program) -> Program {
         self.formals.extend(program.codes.iter().map(|code| (code.label, code.formals.clone())));
         let procedures = program.codes.into_iter().map(|code| at(code.span, || self.code(code)));
-        program!(,@program.definitions (letrec (,@procedures) ,(self.expr(program.body))))
+        program! { ,@program.definitions (letrec (,@procedures) ,(self.expr(program.body))) }
     }
 
     fn on_ref(&mut self, x: Var) -> Expr {
         match &self.environment {
             Some((env, held)) if let Some(slot) = held.get_index_of(&x) => {
-                expr!((environment-ref ,(*env) (quote ,slot)))
+                expr! { (environment-ref ,(*env) (quote ,slot)) }
             }
-            _ => expr!(,x),
+            _ => expr! { ,x },
         }
     }
 
@@ -54,7 +54,7 @@ impl FromKnownEnvironments for Lower<'_> {
                 entries.push(entry);
             }
         }
-        expr!((letrec (,@entries) ,(group.around(self.expr(body)))))
+        expr! { (letrec (,@entries) ,(group.around(self.expr(body)))) }
     }
 
     fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
@@ -67,7 +67,7 @@ impl Lower<'_> {
         self.environment = Some((code.environment, OrderedSet::from_iter(code.held)));
         let body = self.expr(code.body);
         self.environment = None;
-        procedure!([,code.label (lambda ,code.formals ,body)])
+        procedure! { [,code.label (lambda ,code.formals ,body)] }
     }
 
     /// The code for a closure of the procedure at `code`.
@@ -75,7 +75,7 @@ impl Lower<'_> {
         let (original, cp) = (&self.formals[&code], self.names.var("cp"));
         let xs = Vec::from_iter(original.required.iter().skip(1).map(|&x| self.names.like(x)));
         let rest = original.rest.map(|rest| self.names.like(rest));
-        let call = expr!((,code ,(environment_of(cp)) ,@(xs.clone()) ,@rest));
-        procedure!([,(self.names.named(code.name).label()) (lambda (,cp ,@xs . ,rest) ,call)])
+        let call = expr! { (,code ,(environment_of(cp)) ,@(xs.clone()) ,@rest) };
+        procedure! { [,(self.names.named(code.name).label()) (lambda (,cp ,@xs . ,rest) ,call)] }
     }
 }

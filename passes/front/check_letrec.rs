@@ -28,11 +28,11 @@ struct Check<'a> {
 
 impl Rewrite for Check<'_> {
     fn on_ref(&mut self, x: Var) -> Expr {
-        expr!((begin ,@(self.check(x)) ,x))
+        expr! { (begin ,@(self.check(x)) ,x) }
     }
 
     fn on_set(&mut self, x: Var, value: Expr) -> Expr {
-        expr!((begin ,@(self.check(x)) (set! ,x ,(self.expr(value)))))
+        expr! { (begin ,@(self.check(x)) (set! ,x ,(self.expr(value)))) }
     }
 
     /// The check goes before the whole call, so that the callee is still a plain variable.
@@ -41,7 +41,7 @@ impl Rewrite for Check<'_> {
             return self.carry_call(callee, operands).into();
         };
         let check = at(callee.span(), || self.check(f));
-        expr!((begin ,@check (,callee ,@(self.exprs(operands)))))
+        expr! { (begin ,@check (,callee ,@(self.exprs(operands)))) }
     }
 
     fn on_letrec(&mut self, kind: LetrecKind, bindings: Vec<Binding>, body: Expr) -> Expr {
@@ -59,8 +59,8 @@ impl Rewrite for Check<'_> {
             steps.push(binding);
             if let Some(flag) = flag {
                 let effect = self.names.var("effect");
-                flags.push(at(span, || binding!([,flag ,Immediate::FALSE])));
-                steps.push(at(span, || binding!([,effect (set! ,flag ,Immediate::TRUE)])));
+                flags.push(at(span, || binding! { [,flag ,Immediate::FALSE] }));
+                steps.push(at(span, || binding! { [,effect (set! ,flag ,Immediate::TRUE)] }));
             }
         }
         flags.append(&mut steps);
@@ -73,6 +73,6 @@ impl Check<'_> {
     fn check(&mut self, x: Var) -> Option<Expr> {
         self.dependencies.mention(x).filter(|&user| self.early.contains(user, x))?;
         let flag = *self.flags.entry(x).or_insert_with(|| self.names.var("defined"));
-        Some(expr!((check - defined, flag, (Immediate::Symbol(x.name)))))
+        Some(expr! { (check-defined ,flag ,(Immediate::Symbol(x.name))) })
     }
 }

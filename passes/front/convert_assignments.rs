@@ -19,18 +19,22 @@ struct Convert<'a> {
 
 impl FromPurified for Convert<'_> {
     fn on_ref(&mut self, x: Var) -> Expr {
-        if self.boxed.contains(&x) { expr!((unbox, x)) } else { expr!(,x) }
+        if self.boxed.contains(&x) {
+            expr! { (unbox ,x) }
+        } else {
+            expr! { ,x }
+        }
     }
 
     fn on_set(&mut self, x: Var, value: source::Expr) -> Expr {
         assert!(self.boxed.contains(&x), "{x} is assigned, but is in no `assigned` list");
-        expr!((set-box! ,x ,(self.expr(value))))
+        expr! { (set-box! ,x ,(self.expr(value))) }
     }
 
     fn on_lambda(&mut self, mut formals: Formals, scope: source::Scope) -> Lambda {
         let vars = formals.required.iter_mut().chain(&mut formals.rest);
         let body = self.scope(vars.collect(), scope);
-        lambda!((lambda, formals, body))
+        lambda! { (lambda ,formals ,body) }
     }
 
     fn on_let(&mut self, bindings: Vec<source::Binding>, scope: source::Scope) -> Expr {
@@ -39,12 +43,12 @@ impl FromPurified for Convert<'_> {
         // it too. So only the last can be boxed in place.
         let last = bindings.pop().map(|mut last| {
             if scope.assigned.contains(&last.var) {
-                last.init = at(last.init.span(), || expr!((box ,last.init)));
+                last.init = at(last.init.span(), || expr! { (box ,last.init) });
             }
             last
         });
         let body = self.scope(bindings.iter_mut().map(|binding| &mut binding.var).collect(), scope);
-        expr!((let (,@bindings ,@last) ,body))
+        expr! { (let (,@bindings ,@last) ,body) }
     }
 }
 
@@ -56,10 +60,10 @@ impl Convert<'_> {
             let mut boxes = Vec::new();
             for var in vars.into_iter().filter(|var| self.boxed.contains(var)) {
                 let (x, stand_in) = (*var, self.names.named(var.name));
-                boxes.push(binding!([,x (box ,stand_in)]));
+                boxes.push(binding! { [,x (box ,stand_in)] });
                 *var = stand_in;
             }
-            expr!((let (,@boxes) ,(self.expr(scope.body))))
+            expr! { (let (,@boxes) ,(self.expr(scope.body))) }
         })
     }
 }

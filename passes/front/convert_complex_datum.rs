@@ -21,12 +21,12 @@ struct Convert<'a> {
 impl FromParsed for Convert<'_> {
     fn on_program(&mut self, body: source::Expr) -> Program {
         let body = self.expr(body);
-        program!(,@(self.definitions.drain(..)) ,body)
+        program! { ,@(self.definitions.drain(..)) ,body }
     }
 
     fn on_quote(&mut self, datum: Datum) -> Expr {
         let label = self.names.label("datum");
-        self.definitions.push(definition!((define - datum, label, datum)));
-        expr!((static ,label))
+        self.definitions.push(definition! { (define-datum ,label ,datum) });
+        expr! { (static ,label) }
     }
 }

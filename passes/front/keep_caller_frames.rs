@@ -40,13 +40,13 @@ impl Rewrite for Keep<'_> {
                 self.returning.remove(&procedure.var);
             }
         }
-        expr!((letrec (,@procedures) ,(self.expr(body))))
+        expr! { (letrec (,@procedures) ,(self.expr(body))) }
     }
 
     fn on_lambda(&mut self, formals: Formals, body: Expr) -> Lambda {
         let mut body = self.expr(body);
         self.keep_frames(&mut body);
-        lambda!((lambda, formals, body))
+        lambda! { (lambda ,formals ,body) }
     }
 }
 
@@ -55,7 +55,7 @@ impl Keep<'_> {
         each_tail(body, &mut |tail| {
             if self.returns(tail) && !here().stays_in_library() {
                 let result = self.names.var("result");
-                *tail = expr!((let ([,result ,(take(tail))]) ,result));
+                *tail = expr! { (let ([,result ,(take(tail))]) ,result) };
             }
         });
     }

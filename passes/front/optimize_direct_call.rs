@@ -18,11 +18,11 @@ impl Rewrite for Optimize {
     fn on_call(&mut self, callee: Expr, operands: Vec<Expr>) -> Expr {
         match (self.expr(callee), self.exprs(operands)) {
             (Expr::Lambda(lambda), operands) if lambda.formals.accepts(operands.len()) => {
-                let inits = lambda.formals.fit(operands, |rest| expr!((list ,@rest)));
-                let bindings = lambda.formals.vars().zip(inits).map(|(x, e)| binding!([,x ,e]));
-                expr!((let (,@bindings) ,lambda.body))
+                let inits = lambda.formals.fit(operands, |rest| expr! { (list ,@rest) });
+                let bindings = lambda.formals.vars().zip(inits).map(|(x, e)| binding! { [,x ,e] });
+                expr! { (let (,@bindings) ,lambda.body) }
             }
-            (callee, operands) => expr!((,callee ,@operands)),
+            (callee, operands) => expr! { (,callee ,@operands) },
         }
     }
 }

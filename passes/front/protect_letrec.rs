@@ -77,11 +77,11 @@ impl Rewrite for Protect<'_> {
             let Binding { span, var, init } = binding;
             let (value, effect) = (self.names.named(var.name), self.names.var("effect"));
             at(span, || {
-                locations.push(binding!([,var ,Immediate::Void]));
-                steps.push(binding!([,value ,init]));
+                locations.push(binding! { [,var ,Immediate::Void] });
+                steps.push(binding! { [,value ,init] });
                 // A later init may still read it, as it may in a program without `call/cc`.
-                steps.push(binding!([,effect (set! ,var ,value)]));
-                assignments.push(expr!((set! ,var ,value)));
+                steps.push(binding! { [,effect (set! ,var ,value)] });
+                assignments.push(expr! { (set! ,var ,value) });
             });
         }
         // A return to any init runs the last one's assignment again, so only the others are
@@ -91,11 +91,9 @@ impl Rewrite for Protect<'_> {
         if !assignments.is_empty() {
             // The first time through, repeating them could only undo an init's own `set!`.
             let again = self.names.var("again");
-            locations.push(binding!([,again ,Immediate::FALSE]));
-            body = expr!((begin (if ,again
-                                    (begin ,@assignments ,Immediate::Void)
-                                    (set! ,again ,Immediate::TRUE))
-                                ,body));
+            locations.push(binding! { [,again ,Immediate::FALSE] });
+            let repeat = expr! { (begin ,@assignments ,Immediate::Void) };
+            body = expr! { (begin (if ,again ,repeat (set! ,again ,Immediate::TRUE)) ,body) };
         }
         locations.append(&mut steps);
         Letrec { bindings: locations, body, ..letrec }.into()

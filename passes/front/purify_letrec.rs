@@ -34,12 +34,12 @@ struct Member {
 impl FromAssignedUncovered for Purify {
     fn on_ref(&mut self, x: Var) -> Expr {
         self.dependencies.mention(x);
-        expr!(,x)
+        expr! { ,x }
     }
 
     fn on_set(&mut self, x: Var, value: source::Expr) -> Expr {
         self.dependencies.mention(x);
-        expr!((set! ,x ,(self.expr(value))))
+        expr! { (set! ,x ,(self.expr(value))) }
     }
 
     fn on_letrec(&mut self, bindings: Vec<source::Binding>, scope: source::Scope) -> Expr {
@@ -83,21 +83,27 @@ fn bind(members: Vec<Member>, body: Expr) -> Expr {
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for Member { binding: Binding { span, var, init }, is_assigned, is_used, .. } in members {
         at(span, || match init {
-            Expr::Lambda(lambda) if !is_assigned => procedures.push(procedure!([,var ,(*lambda)])),
+            Expr::Lambda(lambda) if !is_assigned => {
+                procedures.push(procedure! { [,var ,(*lambda)] })
+            }
             init if !is_used => effects.push(init),
             init if is_cycle => {
-                values.push(binding!([,var ,Immediate::Void]));
-                effects.push(expr!((set! ,var ,init)));
+                values.push(binding! { [,var ,Immediate::Void] });
+                effects.push(expr! { (set! ,var ,init) });
                 assigned.push(var);
             }
             init => {
-                values.push(binding!([,var ,init]));
+                values.push(binding! { [,var ,init] });
                 if is_assigned {
                     assigned.push(var);
                 }
             }
         });
     }
-    let body = expr!((letrec (,@procedures) (begin ,@effects ,body)));
-    if values.is_empty() { body } else { expr!((let (,@values) (assigned (,@assigned) ,body))) }
+    let body = expr! { (letrec (,@procedures) (begin ,@effects ,body)) };
+    if values.is_empty() {
+        body
+    } else {
+        expr! { (let (,@values) (assigned (,@assigned) ,body)) }
+    }
 }

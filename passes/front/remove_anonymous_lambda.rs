@@ -17,13 +17,13 @@ struct Remove<'a> {
 impl FromUnassigned for Remove<'_> {
     fn on_lambda_expr(&mut self, lambda: source::Lambda) -> Expr {
         let anon = self.names.var(ANONYMOUS);
-        expr!((letrec ([,anon ,(self.lambda(lambda))]) ,anon))
+        expr! { (letrec ([,anon ,(self.lambda(lambda))]) ,anon) }
     }
 
     fn on_binding(&mut self, x: Var, init: source::Expr) -> Binding {
         match init {
-            source::Expr::Lambda(lambda) => binding!([,x ,(self.lambda(*lambda))]),
-            init => binding!([,x ,(self.expr(init))]),
+            source::Expr::Lambda(lambda) => binding! { [,x ,(self.lambda(*lambda))] },
+            init => binding! { [,x ,(self.expr(init))] },
         }
     }
 }

@@ -19,11 +19,13 @@ impl FromNamed for Sanitize {
         let (mut procedures, mut values) = (Vec::new(), Vec::new());
         for source::Binding { span, var, init } in bindings {
             at(span, || match init {
-                Init::Lambda(lambda) => procedures.push(procedure!([,var ,(self.lambda(*lambda))])),
-                Init::Expr(init) => values.push(binding!([,var ,(self.expr(init))])),
+                Init::Lambda(lambda) => {
+                    procedures.push(procedure! { [,var ,(self.lambda(*lambda))] })
+                }
+                Init::Expr(init) => values.push(binding! { [,var ,(self.expr(init))] }),
             });
         }
-        expr!((let (,@values) (letrec (,@procedures) ,(self.expr(body)))))
+        expr! { (let (,@values) (letrec (,@procedures) ,(self.expr(body)))) }
     }
 
     fn on_binding(&mut self, _: Var, _: Init) -> Binding {

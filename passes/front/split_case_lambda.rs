@@ -49,8 +49,8 @@ impl Rewrite for Split<'_> {
         let (callee, operands) = (self.expr(callee), self.exprs(operands));
         let clauses = callee.as_var().and_then(|f| self.clauses.get(&f));
         match clauses.into_iter().flatten().find(|(formals, _)| formals.accepts(operands.len())) {
-            Some(&(_, clause)) => expr!((,(at(callee.span(), || expr!(,clause))) ,@operands)),
-            None => expr!((,callee ,@operands)),
+            Some(&(_, clause)) => expr! { (,(at(callee.span(), || expr! { ,clause })) ,@operands) },
+            None => expr! { (,callee ,@operands) },
         }
     }
 }
@@ -69,7 +69,7 @@ impl Split<'_> {
                 if let Expr::Lambda(lambda) = clause {
                     self.clauses.entry(f).or_default().push((lambda.formals.clone(), name));
                 }
-                bindings.push(binding!([,name ,(std::mem::replace(clause, expr!(,name)))]));
+                bindings.push(binding! { [,name ,(std::mem::replace(clause, expr! { ,name }))] });
             }
         }
     }

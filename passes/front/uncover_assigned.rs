@@ -19,24 +19,24 @@ struct Uncover {
 impl FromHoisted for Uncover {
     fn on_set(&mut self, x: Var, value: source::Expr) -> Expr {
         self.assigned.insert(x);
-        expr!((set! ,x ,(self.expr(value))))
+        expr! { (set! ,x ,(self.expr(value))) }
     }
 
     fn on_lambda(&mut self, formals: Formals, body: source::Expr) -> Lambda {
         let scope = self.scope(formals.vars(), body);
-        lambda!((lambda, formals, scope))
+        lambda! { (lambda ,formals ,scope) }
     }
 
     fn on_let(&mut self, bindings: Vec<source::Binding>, body: source::Expr) -> Expr {
         let bindings = self.bindings(bindings);
         let scope = self.scope(bindings.iter().map(|binding| binding.var), body);
-        expr!((let (,@bindings) ,scope))
+        expr! { (let (,@bindings) ,scope) }
     }
 
     fn on_letrec(&mut self, _: LetrecKind, old: Vec<source::Binding>, body: source::Expr) -> Expr {
         let bindings = self.bindings(old);
         let scope = self.scope(bindings.iter().map(|binding| binding.var), body);
-        expr!((letrec* (,@bindings) ,scope))
+        expr! { (letrec* (,@bindings) ,scope) }
     }
 }
 
@@ -45,6 +45,6 @@ impl Uncover {
     fn scope(&mut self, vars: impl Iterator<Item = Var>, body: source::Expr) -> Scope {
         let body = self.expr(body);
         let assigned = vars.filter(|var| self.assigned.contains(var));
-        at(body.span(), || scope!((assigned (,@assigned) ,body)))
+        at(body.span(), || scope! { (assigned (,@assigned) ,body) })
     }
 }

@@ -39,7 +39,7 @@ pub fn allocate_globals(mut program: Program, names: &mut Names) -> Program {
             known.insert(*var);
         } else if survey.used_in_procedures.contains(var) {
             globals.insert(*var);
-            program.definitions.push(at(*span, || definition!((define - global, (var.label())))));
+            program.definitions.push(at(*span, || definition! { (define-global ,(var.label())) }));
         }
     }
     Allocate { names, globals }.program(program)
@@ -80,18 +80,26 @@ impl Rewrite for Allocate<'_> {
     fn on_binding(&mut self, x: Var, init: Expr) -> Binding {
         let init = self.expr(init);
         if !self.globals.contains(&x) {
-            return binding!([,x ,init]);
+            return binding! { [,x ,init] };
         }
-        binding!([,(self.names.var("effect")) ,(self.store(x, init))])
+        binding! { [,(self.names.var("effect")) ,(self.store(x, init))] }
     }
 
     fn on_ref(&mut self, x: Var) -> Expr {
-        if self.globals.contains(&x) { expr!((global, (x.label()))) } else { expr!(,x) }
+        if self.globals.contains(&x) {
+            expr! { (global ,(x.label())) }
+        } else {
+            expr! { ,x }
+        }
     }
 
     fn on_set(&mut self, x: Var, value: Expr) -> Expr {
         let value = self.expr(value);
-        if self.globals.contains(&x) { self.store(x, value) } else { expr!((set! ,x ,value)) }
+        if self.globals.contains(&x) {
+            self.store(x, value)
+        } else {
+            expr! { (set! ,x ,value) }
+        }
     }
 }
 
@@ -100,9 +108,9 @@ impl Allocate<'_> {
     fn store(&mut self, x: Var, mut value: Expr) -> Expr {
         if let Expr::Lambda(_) = value {
             let (f, kind) = (self.names.like(x), LetrecKind::Parallel);
-            let bindings = vec![binding!([,f ,value])];
-            value = Letrec { span: here(), kind, bindings, body: expr!(,f) }.into();
+            let bindings = vec![binding! { [,f ,value] }];
+            value = Letrec { span: here(), kind, bindings, body: expr! { ,f } }.into();
         }
-        expr!((set-global! ,(x.label()) ,value))
+        expr! { (set-global! ,(x.label()) ,value) }
     }
 }

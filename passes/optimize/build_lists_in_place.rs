@@ -56,7 +56,7 @@ impl Rewrite for Build<'_> {
             || Census::up_to(&lambda.body, LARGEST).is_none()
             || !any_tail(&mut lambda.body, |tail| conses_on(tail, own))
         {
-            return procedure!([,f ,lambda]);
+            return procedure! { [,f ,lambda] };
         }
         let Lambda { formals, mut body, .. } = copy(&lambda, self.names, |_| None);
         let (first, last) = (self.names.var("first"), self.names.var("last"));
@@ -68,8 +68,9 @@ impl Rewrite for Build<'_> {
                 *tail = filler.pair(take(tail), None);
             }
         });
-        lambda.body = expr!((loop ([,label (,first ,last ,@formals.required) ,body]) ,lambda.body));
-        procedure!([,f ,lambda])
+        lambda.body =
+            expr! { (loop ([,label (,first ,last ,@formals.required) ,body]) ,lambda.body) };
+        procedure! { [,f ,lambda] }
     }
 }
 
@@ -106,10 +107,10 @@ impl Filler<'_> {
             *tail = match take(tail) {
                 Expr::Goto(goto) => Expr::Goto(goto),
                 Expr::Call(call) if is_call => {
-                    expr!((goto ,self.label ,first ,last ,@call.operands))
+                    expr! { (goto ,self.label ,first ,last ,@call.operands) }
                 }
                 cons if conses => self.pair(cons, Some((first, last))),
-                end => link(last, end, expr!(,first)),
+                end => link(last, end, expr! { ,first }),
             };
         });
     }
@@ -118,12 +119,12 @@ impl Filler<'_> {
     fn pair(&mut self, mut cons: Expr, ends: Option<(Var, Var)>) -> Expr {
         let pair = self.names.var("pair");
         let Expr::Prim(prim) = &mut cons else { unreachable!("`conses_on` has seen it") };
-        let mut rest = std::mem::replace(&mut prim.operands[1], expr!(,Immediate::Null));
+        let mut rest = std::mem::replace(&mut prim.operands[1], expr! { ,Immediate::Null });
         self.fill(&mut rest, ends.map_or(pair, |(first, _)| first), pair);
         if let Some((_, last)) = ends {
-            rest = link(last, expr!(,pair), rest);
+            rest = link(last, expr! { ,pair }, rest);
         }
-        expr!((let ([,pair ,cons]) ,rest))
+        expr! { (let ([,pair ,cons]) ,rest) }
     }
 }
 
@@ -132,5 +133,5 @@ fn link(last: Var, rest: Expr, next: Expr) -> Expr {
     if rest.as_constant() == Some(Immediate::Null) {
         return next;
     }
-    at(rest.span(), || expr!((begin (set-cdr! ,last ,rest) ,next)))
+    at(rest.span(), || expr! { (begin (set-cdr! ,last ,rest) ,next) })
 }

@@ -196,6 +196,6 @@ impl Replace<'_> {
             _ => None,
         };
         let span = instruction.span();
-        Some(copy.map_or(instruction, |(x, atom)| at(span, || instruction!((set! ,x ,atom)))))
+        Some(copy.map_or(instruction, |(x, atom)| at(span, || instruction! { (set! ,x ,atom) })))
     }
 }

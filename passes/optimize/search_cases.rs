@@ -79,7 +79,7 @@ pub fn search_cases(mut program: Program, names: &mut Names) -> Program {
                 let (span, cold) = (blocks[first].exit.span(), blocks[first].cold);
                 let (otherwise, cases) = (blocks[next].label, Vec::from_iter(cases));
                 let mut search = Search { names, cold, key, otherwise, blocks: &mut added };
-                blocks[first].exit = at(span, || exit!((jump, (search.among(&cases)))));
+                blocks[first].exit = at(span, || exit! { (jump ,(search.among(&cases))) });
             }
         }
         if !added.is_empty() {
@@ -128,7 +128,7 @@ impl Search<'_> {
             }
         };
         let label = self.names.label("case");
-        let exit = exit!((branch (,relation ,self.key ,word) ,then ,otherwise));
+        let exit = exit! { (branch (,relation ,self.key ,word) ,then ,otherwise) };
         self.blocks.push(Block {
             span: here(),
             label,

@@ -16,7 +16,7 @@ struct Lift {
 impl FromProcedurePrimitives for Lift {
     fn on_program(&mut self, definitions: Vec<Definition>, body: source::Expr) -> Program {
         let body = self.expr(body);
-        program!(,@definitions (letrec (,@(self.lifted.drain(..))) ,body))
+        program! { ,@definitions (letrec (,@(self.lifted.drain(..))) ,body) }
     }
 
     fn on_letrec(&mut self, procedures: Vec<source::Procedure>, body: source::Expr) -> Expr {

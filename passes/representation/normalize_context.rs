@@ -25,15 +25,15 @@ struct Normalize<'a> {
 impl FromSimple for Normalize<'_> {
     fn on_program(&mut self, program: source::Program) -> Program {
         let procedures = self.procedures(program.procedures);
-        program!(,@program.definitions (letrec (,@procedures) ,(self.value(program.body))))
+        program! { ,@program.definitions (letrec (,@procedures) ,(self.value(program.body))) }
     }
 
     fn on_lambda(&mut self, formals: Formals, body: Expr) -> Lambda {
-        lambda!((lambda, formals, (self.value(body))))
+        lambda! { (lambda ,formals ,(self.value(body))) }
     }
 
     fn on_join(&mut self, label: Label, params: Vec<Var>, body: Expr) -> Join {
-        join!([,label (,@params) ,(self.value(body))])
+        join! { [,label (,@params) ,(self.value(body))] }
     }
 }
 
@@ -63,7 +63,7 @@ impl Normalize<'_> {
 
     fn assign(&mut self, x: Var, init: Expr, effects: &mut Vec<Effect>) {
         let rest = self.peel(init, effects);
-        effects.push(at(rest.span(), || effect!((set! ,x ,(self.value(rest))))));
+        effects.push(at(rest.span(), || effect! { (set! ,x ,(self.value(rest))) }));
     }
 
     fn value(&mut self, expr: Expr) -> Value {
@@ -71,25 +71,29 @@ impl Normalize<'_> {
         let rest = self.peel(expr, &mut effects);
         at(rest.span(), || {
             let last = match rest {
-                Expr::Leaf(leaf) => value!(,leaf.atom),
-                Expr::Global(global) => value!((global, global.label)),
-                Expr::MakeProcedure(it) => value!((make - procedure, it.code(quote, it.slots))),
-                Expr::Goto(goto) => value!((goto ,goto.label ,@goto.operands)),
+                Expr::Leaf(leaf) => value! { ,leaf.atom },
+                Expr::Global(global) => value! { (global ,global.label) },
+                Expr::MakeProcedure(it) => value! { (make-procedure ,it.code (quote ,it.slots)) },
+                Expr::Goto(goto) => value! { (goto ,goto.label ,@goto.operands) },
                 Expr::Call(call) => Value::Call(call),
-                Expr::If(form) => value!((if ,(self.predicate(form.test))
-                                             ,(self.value(form.then))
-                                             ,(self.value(form.otherwise)))),
-                Expr::Loop(it) => value!((loop (,@(self.joins(it.joins))) ,(self.value(it.body)))),
+                Expr::If(form) => value! {
+                    (if ,(self.predicate(form.test))
+                        ,(self.value(form.then))
+                        ,(self.value(form.otherwise)))
+                },
+                Expr::Loop(it) => {
+                    value! { (loop (,@(self.joins(it.joins))) ,(self.value(it.body))) }
+                }
                 Expr::Prim(prim) if context(&prim) == Context::Value => Value::Prim(prim),
                 Expr::Prim(prim) if context(&prim) == Context::Predicate => {
-                    value!((if ,(*prim) (quote ,true) (quote ,false)))
+                    value! { (if ,(*prim) (quote ,true) (quote ,false)) }
                 }
                 Expr::Prim(_) | Expr::SetGlobal(_) | Expr::Begin(_) | Expr::Let(_) => {
                     self.effects(rest, &mut effects);
-                    value!(,Immediate::Void)
+                    value! { ,Immediate::Void }
                 }
             };
-            value!((begin ,@effects ,last))
+            value! { (begin ,@effects ,last) }
         })
     }
 
@@ -101,10 +105,12 @@ impl Normalize<'_> {
             Expr::Prim(prim) if context(&prim) == Context::Effect => {
                 effects.push(Effect::Prim(prim))
             }
-            Expr::SetGlobal(set) => effects.push(effect!((set-global! ,set.label ,set.value))),
-            Expr::If(form) => effects.push(effect!((if ,(self.predicate(form.test))
-                                                       ,(self.effect(form.then))
-                                                       ,(self.effect(form.otherwise))))),
+            Expr::SetGlobal(set) => effects.push(effect! { (set-global! ,set.label ,set.value) }),
+            Expr::If(form) => effects.push(effect! {
+                (if ,(self.predicate(form.test))
+                    ,(self.effect(form.then))
+                    ,(self.effect(form.otherwise)))
+            }),
             rest => {
                 let unused = self.names.var("unused");
                 self.assign(unused, rest, effects);
@@ -115,30 +121,36 @@ impl Normalize<'_> {
     fn effect(&mut self, expr: Expr) -> Effect {
         let (span, mut effects) = (expr.span(), Vec::new());
         self.effects(expr, &mut effects);
-        if effects.len() == 1 { effects.remove(0) } else { at(span, || effect!((begin ,@effects))) }
+        if effects.len() == 1 {
+            effects.remove(0)
+        } else {
+            at(span, || effect! { (begin ,@effects) })
+        }
     }
 
     fn predicate(&mut self, expr: Expr) -> Predicate {
         let mut effects = Vec::new();
         let rest = self.peel(expr, &mut effects);
-        let is_true = |x: Var| predicate!((if (eq? ,x ,Immediate::FALSE) ,false ,true));
+        let is_true = |x: Var| predicate! { (if (eq? ,x ,Immediate::FALSE) ,false ,true) };
         at(rest.span(), || {
             let last = match rest {
                 Expr::Leaf(leaf) => match leaf.atom {
                     Atom::Var(x) => is_true(x),
-                    constant => predicate!(,(constant != Immediate::FALSE.into())),
+                    constant => predicate! { ,(constant != Immediate::FALSE.into()) },
                 },
                 Expr::Prim(prim) if context(&prim) == Context::Predicate => Predicate::Prim(prim),
-                Expr::If(form) => predicate!((if ,(self.predicate(form.test))
-                                                 ,(self.predicate(form.then))
-                                                 ,(self.predicate(form.otherwise)))),
+                Expr::If(form) => predicate! {
+                    (if ,(self.predicate(form.test))
+                        ,(self.predicate(form.then))
+                        ,(self.predicate(form.otherwise)))
+                },
                 rest => {
                     let t = self.names.var("t");
                     self.assign(t, rest, &mut effects);
                     is_true(t)
                 }
             };
-            predicate!((begin ,@effects ,last))
+            predicate! { (begin ,@effects ,last) }
         })
     }
 }

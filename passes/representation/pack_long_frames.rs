@@ -33,19 +33,19 @@ impl Rewrite for Pack<'_> {
     fn on_value_begin(&mut self, effects: Vec<Effect>, last: Value) -> Value {
         let (mut effects, last) = (self.effects(effects), self.value(last));
         if effects.len() < 2 * PACK_SIZE {
-            return value!((begin ,@effects ,last));
+            return value! { (begin ,@effects ,last) };
         }
         // The last expression is treated as one more assignment, and taken out of it afterwards.
-        effects.push(effect!((set! ,(self.names.var("last")) ,last)));
+        effects.push(effect! { (set! ,(self.names.var("last")) ,last) });
         let mut effects = self.pack(effects);
         let Some(Effect::Set(last)) = effects.pop() else { unreachable!("it was put there") };
-        value!((begin ,@effects ,last.value))
+        value! { (begin ,@effects ,last.value) }
     }
 
     fn on_effect_begin(&mut self, effects: Vec<Effect>) -> Effect {
         let effects = self.effects(effects);
         let effects = if effects.len() < 2 * PACK_SIZE { effects } else { self.pack(effects) };
-        effect!((begin ,@effects))
+        effect! { (begin ,@effects) }
     }
 }
 
@@ -88,7 +88,7 @@ impl Pack<'_> {
                     let pack = self.names.var("pack");
                     let oldest: Vec<Var> = waiting.drain(..PACK_SIZE).collect();
                     places.extend(oldest.iter().enumerate().map(|(slot, &x)| (x, (pack, slot))));
-                    packed.push(at(span, || effect!((set! ,pack (vector ,@oldest)))));
+                    packed.push(at(span, || effect! { (set! ,pack (vector ,@oldest)) }));
                 }
             }
             let mut rename = Rename(HashMap::default());
@@ -96,7 +96,7 @@ impl Pack<'_> {
                 if let Some(&(pack, slot)) = places.get(&var) {
                     let (x, slot) = (self.names.named(var.name), Immediate::index(slot));
                     rename.0.insert(var, x);
-                    packed.push(at(span, || effect!((set! ,x (vector-ref ,pack ,slot)))));
+                    packed.push(at(span, || effect! { (set! ,x (vector-ref ,pack ,slot)) }));
                 }
             }
             if let Effect::Set(set) = &effect {

@@ -18,31 +18,31 @@ struct Remove<'a> {
 
 impl FromLifted for Remove<'_> {
     fn on_ref(&mut self, var: Var) -> Expr {
-        expr!(,var)
+        expr! { ,var }
     }
 
     fn on_constant(&mut self, value: Immediate) -> Expr {
-        expr!(,value)
+        expr! { ,value }
     }
 
     fn on_static(&mut self, label: Label) -> Expr {
-        expr!(,label)
+        expr! { ,label }
     }
 
     fn on_set_global(&mut self, label: Label, value: source::Expr) -> Expr {
-        self.with_atoms(vec![value], |atoms| expr!((set-global! ,label ,(atoms[0]))))
+        self.with_atoms(vec![value], |atoms| expr! { (set-global! ,label ,(atoms[0])) })
     }
 
     fn on_goto(&mut self, label: Label, operands: Vec<source::Expr>) -> Expr {
-        self.with_atoms(operands, |atoms| expr!((goto ,label ,@atoms)))
+        self.with_atoms(operands, |atoms| expr! { (goto ,label ,@atoms) })
     }
 
     fn on_prim(&mut self, primitive: Primitive, operands: Vec<source::Expr>) -> Expr {
-        self.with_atoms(operands, |atoms| expr!((,primitive ,@atoms)))
+        self.with_atoms(operands, |atoms| expr! { (,primitive ,@atoms) })
     }
 
     fn on_direct_call(&mut self, label: Label, operands: Vec<source::Expr>) -> Expr {
-        self.with_atoms(operands, |atoms| expr!((,label ,@atoms)))
+        self.with_atoms(operands, |atoms| expr! { (,label ,@atoms) })
     }
 
     fn on_code_call(&mut self, closure: source::Expr, mut operands: Vec<source::Expr>) -> Expr {
@@ -54,7 +54,7 @@ impl FromLifted for Remove<'_> {
         }
         self.with_atoms(operands, |mut atoms| {
             let closure = if is_first { atoms[0] } else { atoms.remove(0) };
-            expr!(((procedure-code ,closure) ,@atoms))
+            expr! { ((procedure-code ,closure) ,@atoms) }
         })
     }
 }
@@ -71,12 +71,12 @@ impl Remove<'_> {
             Expr::Leaf(leaf) => leaf.atom,
             init => {
                 let t = self.names.var("t");
-                bindings.push(at(init.span(), || binding!([,t ,init])));
+                bindings.push(at(init.span(), || binding! { [,t ,init] }));
                 t.into()
             }
         });
         let body = build(atoms.collect());
-        expr!((let (,@bindings) ,body))
+        expr! { (let (,@bindings) ,body) }
     }
 }
 

@@ -63,7 +63,7 @@ impl Rewrite for Remove {
 
     fn on_begin(&mut self, mut effects: Vec<Expr>, last: Expr) -> Expr {
         effects.retain(|effect| !is_needless(effect, LOOKAHEAD));
-        expr!((begin ,@(self.exprs(effects)) ,(self.expr(last))))
+        expr! { (begin ,@(self.exprs(effects)) ,(self.expr(last))) }
     }
 
     fn on_let(&mut self, mut bindings: Vec<Binding>, body: Expr) -> Expr {
@@ -75,9 +75,9 @@ impl Rewrite for Remove {
         match &bindings[..] {
             [only] if body.as_var() == Some(only.var) => bindings.remove(0).init,
             [only] if !self.used.contains(&only.var) => {
-                expr!((begin, (bindings.remove(0).init), body))
+                expr! { (begin ,(bindings.remove(0).init) ,body) }
             }
-            _ => expr!((let (,@bindings) ,body)),
+            _ => expr! { (let (,@bindings) ,body) },
         }
     }
 
@@ -96,6 +96,6 @@ impl Rewrite for Remove {
             }
         }
         procedures.sort_by_key(|procedure| procedure.var);
-        expr!((letrec (,@procedures) ,body))
+        expr! { (letrec (,@procedures) ,body) }
     }
 }

@@ -139,23 +139,23 @@ impl Rewrite for Recognize<'_> {
         let (mut procedures, body) = (self.procedures(procedures), self.expr(body));
         if procedures.iter().all(|procedure| self.labels.contains(&procedure.var)) {
             let join = |Procedure { span, var, lambda }| {
-                at(span, || join!([,(var.label()) (,@(lambda.formals.required)) ,lambda.body]))
+                at(span, || join! { [,(var.label()) (,@(lambda.formals.required)) ,lambda.body] })
             };
-            return expr!((loop (,@(procedures.into_iter().map(join))) ,body));
+            return expr! { (loop (,@(procedures.into_iter().map(join))) ,body) };
         }
         for Procedure { span, var, lambda } in &mut procedures {
             if self.self_calling.contains(var) {
                 at(*span, || add_inner_loop(*var, lambda, self.names));
             }
         }
-        expr!((letrec (,@procedures) ,body))
+        expr! { (letrec (,@procedures) ,body) }
     }
 
     fn on_call(&mut self, callee: Expr, operands: Vec<Expr>) -> Expr {
         let (callee, operands) = (self.expr(callee), self.exprs(operands));
         match callee.as_var().filter(|f| self.labels.contains(f)) {
-            Some(f) => expr!((goto ,(f.label()) ,@operands)),
-            None => expr!((,callee ,@operands)),
+            Some(f) => expr! { (goto ,(f.label()) ,@operands) },
+            None => expr! { (,callee ,@operands) },
         }
     }
 }
@@ -182,12 +182,12 @@ fn add_inner_loop(f: Var, Lambda { formals, body, .. }: &mut Lambda, names: &mut
             && is_own(call)
         {
             let changing = call.operands.drain(..).zip(&changes).filter(|(_, changes)| **changes);
-            *tail = expr!((goto ,label ,@(changing.map(|(operand, _)| operand))));
+            *tail = expr! { (goto ,label ,@(changing.map(|(operand, _)| operand))) };
         }
     });
     // The loop takes over the parameters that change, and the procedure gets new ones.
     let changing = formals.required.iter_mut().zip(changes).filter(|(_, changes)| *changes);
     let (params, operands): (Vec<Var>, Vec<Var>) =
         changing.map(|(param, _)| (std::mem::replace(param, names.like(*param)), *param)).unzip();
-    *body = expr!((loop ([,label (,@params) ,(take(body))]) (goto ,label ,@operands)));
+    *body = expr! { (loop ([,label (,@params) ,(take(body))]) (goto ,label ,@operands)) };
 }

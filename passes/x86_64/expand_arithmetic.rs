@@ -42,26 +42,26 @@ impl FromChecksExpanded for Expand<'_> {
                 self.code.push(last);
             }
         }
-        procedure!((procedure ,f ,arity ,@(self.code.drain(..))))
+        procedure! { (procedure ,f ,arity ,@(self.code.drain(..))) }
     }
 
     fn on_set(&mut self, target: Location, value: source::Operation) -> Instruction {
         match value {
             source::Operation::Arithmetic(it) => at(it.span, || self.arithmetic(target, *it)),
-            value => instruction!((set! ,target ,(self.operation(value)))),
+            value => instruction! { (set! ,target ,(self.operation(value))) },
         }
     }
 
     fn on_jump_if(&mut self, sense: Sense, test: source::Test, label: Label) -> Instruction {
         match test {
             source::Test::CompareNumbers(it) => at(it.span, || self.comparison(sense, *it, label)),
-            test => instruction!((,sense ,(self.test(test)) ,label)),
+            test => instruction! { (,sense ,(self.test(test)) ,label) },
         }
     }
 
     fn on_overflows(&mut self, operator: WordOperator, left: Atom, right: Atom) -> Test {
-        self.code.push(instruction!((set! ,SCRATCH (,operator ,left ,right))));
-        test!((overflowed))
+        self.code.push(instruction! { (set! ,SCRATCH (,operator ,left ,right)) });
+        test! { (overflowed) }
     }
 
     fn on_arithmetic(&mut self, _: GenericOperator, _: Atom, _: Atom) -> Operation {
@@ -77,7 +77,7 @@ impl Expand<'_> {
     fn arithmetic(&mut self, target: Location, arithmetic: source::Arithmetic) -> Instruction {
         let source::Arithmetic { operator, left, right, .. } = arithmetic;
         let call = assist(routine(operator), operator.who(), left, right);
-        let finish = instruction!((set! ,target ,SCRATCH));
+        let finish = instruction! { (set! ,target ,SCRATCH) };
         let has_fast_path = |fast: &WordOperator| {
             !(is_never_fixnum(left)
                 || is_never_fixnum(right)
@@ -88,17 +88,17 @@ impl Expand<'_> {
             return finish;
         };
         let (slow, back) = (self.names.label("generic"), self.names.label("back"));
-        self.code.push(instruction!((jump - unless(fixnums, left, right), slow)));
+        self.code.push(instruction! { (jump-unless (fixnums ,left ,right) ,slow) });
         if fast.divides() && !matches!(right, Atom::Integer(_)) {
-            self.code.push(instruction!((jump-if (word<= ,right ,0) ,slow)));
+            self.code.push(instruction! { (jump-if (word<= ,right ,0) ,slow) });
         }
         if fast.can_overflow() {
             self.unless_overflow(target, fast, [left, right], slow);
         } else {
-            self.code.push(instruction!((set! ,target (,fast ,left ,right))));
+            self.code.push(instruction! { (set! ,target (,fast ,left ,right)) });
         }
-        self.code.push(instruction!((out-of-line ,slow ,@call ,finish (jump ,back))));
-        instruction!((label, back))
+        self.code.push(instruction! { (out-of-line ,slow ,@call ,finish (jump ,back)) });
+        instruction! { (label ,back) }
     }
 
     /// Sets `x`, or else goes to `slow` with every variable as it was.
@@ -113,19 +113,20 @@ impl Expand<'_> {
         match inverse.filter(|_| left == Atom::from(x) && left != right) {
             Some(inverse) => {
                 let undo = self.names.label("overflow");
+                let restore = instruction! { (set! ,x (,inverse ,left ,right)) };
                 self.code.extend([
-                    instruction!((set! ,x (,fast ,left ,right))),
-                    instruction!((jump-if (overflowed) ,undo)),
-                    instruction!((out-of-line ,undo (set! ,x (,inverse ,left ,right)) (jump ,slow))),
+                    instruction! { (set! ,x (,fast ,left ,right)) },
+                    instruction! { (jump-if (overflowed) ,undo) },
+                    instruction! { (out-of-line ,undo ,restore (jump ,slow)) },
                 ]);
             }
             None if fast == WordOperator::Add && right == Atom::from(x) && left != right => {
                 self.unless_overflow(x, fast, [right, left], slow);
             }
             None => self.code.extend([
-                instruction!((set! ,SCRATCH (,fast ,left ,right))),
-                instruction!((jump-if (overflowed) ,slow)),
-                instruction!((set! ,x ,SCRATCH)),
+                instruction! { (set! ,SCRATCH (,fast ,left ,right)) },
+                instruction! { (jump-if (overflowed) ,slow) },
+                instruction! { (set! ,x ,SCRATCH) },
             ]),
         }
     }
@@ -156,31 +157,31 @@ impl Expand<'_> {
             GenericRelation::Greater => assist(Routine::Less, who, right, left),
             GenericRelation::Eqv => assist(Routine::Eqv, who, left, right),
         };
-        let decide = instruction!((,sense (word!= ,SCRATCH ,layout::FALSE) ,to));
+        let decide = instruction! { (,sense (word!= ,SCRATCH ,layout::FALSE) ,to) };
         if is_never_fixnum(left) || is_never_fixnum(right) {
             self.code.extend(call);
             return decide;
         }
         let (slow, back) = (self.names.label("generic"), self.names.label("back"));
         let is_fast = match relation {
-            GenericRelation::Eqv => test!((unique, left)),
-            _ => test!((fixnums, left, right)),
+            GenericRelation::Eqv => test! { (unique ,left) },
+            _ => test! { (fixnums ,left ,right) },
         };
         self.code.extend([
-            instruction!((jump - unless, is_fast, slow)),
-            instruction!((,sense (,(relation.on_fixnums()) ,left ,right) ,to)),
-            instruction!((out-of-line ,slow ,@call ,decide (jump ,back))),
+            instruction! { (jump-unless ,is_fast ,slow) },
+            instruction! { (,sense (,(relation.on_fixnums()) ,left ,right) ,to) },
+            instruction! { (out-of-line ,slow ,@call ,decide (jump ,back)) },
         ]);
-        instruction!((label, back))
+        instruction! { (label ,back) }
     }
 }
 
 /// Leaves the routine's result in the scratch register.
 fn assist(routine: Routine, who: &str, left: Atom, right: Atom) -> [Instruction; 3] {
     [
-        instruction!((set! ,SCRATCH ,left)),
-        instruction!((set! ,Register::SECOND_SCRATCH ,right)),
-        instruction!((assist, routine, (Symbol::new(who)))),
+        instruction! { (set! ,SCRATCH ,left) },
+        instruction! { (set! ,Register::SECOND_SCRATCH ,right) },
+        instruction! { (assist ,routine ,(Symbol::new(who))) },
     ]
 }
 

@@ -39,12 +39,12 @@ impl FromLinear for Expand<'_> {
             let last = self.instruction(instruction);
             self.code.push(last);
         }
-        procedure!((procedure ,f ,arity ,@(self.code.drain(..))))
+        procedure! { (procedure ,f ,arity ,@(self.code.drain(..))) }
     }
 
     fn on_check_heap(&mut self) -> Instruction {
-        let collect = instruction!((assist, Routine::Collect));
-        self.detour("collect", Sense::If, test!((heap - full)), |_| vec![collect])
+        let collect = instruction! { (assist ,Routine::Collect) };
+        self.detour("collect", Sense::If, test! { (heap - full) }, |_| vec![collect])
     }
 
     fn on_action_instruction(&mut self, action: source::Action) -> Instruction {
@@ -67,27 +67,27 @@ impl FromLinear for Expand<'_> {
 impl Expand<'_> {
     fn check(&mut self, check: source::Check) -> Instruction {
         let (fail, test) = (self.names.label("fail"), self.test(check.test));
-        self.code.push(at(test.span(), || instruction!((jump - unless, test, fail))));
+        self.code.push(at(test.span(), || instruction! { (jump-unless ,test ,fail) }));
         let culprits =
             [Register::SCRATCH, Register::SECOND_SCRATCH].into_iter().zip(check.operands);
-        let moves = culprits.map(|(register, atom)| instruction!((set! ,register ,atom)));
-        instruction!((out-of-line ,fail ,@moves (fail ,check.complaint ,check.who)))
+        let moves = culprits.map(|(register, atom)| instruction! { (set! ,register ,atom) });
+        instruction! { (out-of-line ,fail ,@moves (fail ,check.complaint ,check.who)) }
     }
 
     /// The barrier has work only if the value is young and the object is old. The test in line is
     /// the one likelier to settle that: of the value, unless that has just been made.
     fn mutate(&mut self, address: Address, value: Atom) -> Instruction {
         let object = address.base;
-        self.code.push(instruction!((minit! ,Unit::Word ,(address.clone()) ,value)));
+        self.code.push(instruction! { (minit! ,Unit::Word ,(address.clone()) ,value) });
         let mut work = vec![
-            instruction!((set! ,Register::SCRATCH (address-of ,address))),
-            instruction!((assist, Routine::Remember)),
+            instruction! { (set! ,Register::SCRATCH (address-of ,address)) },
+            instruction! { (assist ,Routine::Remember) },
         ];
         if self.newest.map(Atom::from) != Some(value) {
-            return self.detour("remember", Sense::If, test!((young, value)), |_| work);
+            return self.detour("remember", Sense::If, test! { (young ,value) }, |_| work);
         }
-        self.detour("remember", Sense::Unless, test!((young, object)), |back| {
-            work.insert(0, instruction!((jump - unless(young, value), back)));
+        self.detour("remember", Sense::Unless, test! { (young ,object) }, |back| {
+            work.insert(0, instruction! { (jump-unless (young ,value) ,back) });
             work
         })
     }
@@ -101,8 +101,8 @@ impl Expand<'_> {
         work: impl FnOnce(Label) -> Vec<Instruction>,
     ) -> Instruction {
         let (label, back) = (self.names.label(name), self.names.label("back"));
-        self.code.push(instruction!((,sense ,test ,label)));
-        self.code.push(instruction!((out-of-line ,label ,@(work(back)) (jump ,back))));
-        instruction!((label, back))
+        self.code.push(instruction! { (,sense ,test ,label) });
+        self.code.push(instruction! { (out-of-line ,label ,@(work(back)) (jump ,back)) });
+        instruction! { (label ,back) }
     }
 }

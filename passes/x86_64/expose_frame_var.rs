@@ -40,8 +40,7 @@ impl Expose {
     fn move_to(&mut self, depth: i64, code: &mut Vec<Instruction>) {
         let offset = (std::mem::replace(&mut self.depth, depth) - depth) * WORD;
         if offset != 0 {
-            let pointer = Register::Rsp.part(Width::Qword);
-            code.push(instruction!((lea, pointer, (Operand::stack(offset)))));
+            code.push(instruction! { (lea ,Register::Rsp ,(Operand::stack(offset))) });
         }
     }
 
@@ -114,7 +113,7 @@ impl FromSelected for Expose {
         self.depth = start;
         let instructions = self.sequence(instructions);
         (self.depth, self.live) = (in_line, live);
-        instruction!((out-of-line ,label ,@instructions))
+        instruction! { (out-of-line ,label ,@instructions) }
     }
 
     fn on_slot_operand(&mut self, slot: Slot) -> Operand {
@@ -123,7 +122,7 @@ impl FromSelected for Expose {
 
     fn on_site(&mut self, complaint: Option<Complaint>, who: Option<Symbol>) -> Instruction {
         let live = if complaint.is_some() { Vec::new() } else { std::mem::take(&mut self.live) };
-        instruction!((site (frame ,self.depth ,@live) ,complaint ,who))
+        instruction! { (site (frame ,self.depth ,@live) ,complaint ,who) }
     }
 
     fn on_live(&mut self, _: Vec<Location>) -> Instruction {

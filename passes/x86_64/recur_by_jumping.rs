@@ -78,18 +78,18 @@ struct Code {
 impl Code {
     fn descend(&mut self, callee: Vec<Operand>) {
         self.move_pointer(-WORD);
-        self.instructions.push(instruction!((mov, (Operand::stack(0)), self.back)));
-        self.instructions.push(instruction!((jmp ,@callee)));
-        self.instructions.push(instruction!((label, self.back)));
+        self.instructions.push(instruction! { (mov ,(Operand::stack(0)) ,self.back) });
+        self.instructions.push(instruction! { (jmp ,@callee) });
+        self.instructions.push(instruction! { (label ,self.back) });
     }
 
     fn ascend(&mut self) {
         self.move_pointer(WORD);
-        self.instructions.push(instruction!((cmp, (Operand::stack(-WORD)), self.back)));
+        self.instructions.push(instruction! { (cmp ,(Operand::stack(-WORD)) ,self.back) });
         let (condition, label) = (Condition::Equal, self.back);
         self.instructions.push(JumpIf { span: here(), condition, label }.into());
         self.move_pointer(-WORD);
-        self.instructions.push(instruction!((ret)));
+        self.instructions.push(instruction! { (ret) });
     }
 
     /// Adds to the instruction before, if that moves the stack pointer too.
@@ -102,7 +102,7 @@ impl Code {
         {
             address.offset = address.offset.saturating_add(bytes);
         } else {
-            self.instructions.push(instruction!((lea, pointer, (Operand::stack(bytes)))));
+            self.instructions.push(instruction! { (lea ,pointer ,(Operand::stack(bytes))) });
         }
     }
 }

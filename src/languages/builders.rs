@@ -1,7 +1,7 @@
 //! What several passes build, and what a template may have in place of a constant.
 
 use super::prelude::*;
-use super::{framed, lifted, procedure_primitives};
+use super::{framed, lifted, procedure_primitives, selected};
 use crate::common::tables::Counter;
 
 impl From<bool> for Immediate {
@@ -41,15 +41,28 @@ macro_rules! counting {
             /// `expr`, after adding `amounts` to the counters.
             pub fn counting(amounts: &[(Counter, i64)], expr: Self) -> Self {
                 let counts = amounts.iter().map(|&(counter, amount)| {
-                    $language::expr!((count! (quote ,(counter.name())) (quote ,amount)))
+                    $language::expr! { (count! (quote ,(counter.name())) (quote ,amount)) }
                 });
-                $language::expr!((begin ,@counts ,expr))
+                $language::expr! { (begin ,@counts ,expr) }
             }
         }
     )*};
 }
 
 counting!(procedure_primitives, lifted);
+
+/// As an operand, a register stands for the whole of itself.
+impl From<Register> for selected::Operand {
+    fn from(register: Register) -> Self {
+        Self::Part(register.part(Width::Qword))
+    }
+}
+
+impl From<Register> for framed::Operand {
+    fn from(register: Register) -> Self {
+        Self::Part(register.part(Width::Qword))
+    }
+}
 
 impl framed::Operand {
     /// The word at `offset` bytes from the stack pointer.

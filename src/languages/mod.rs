@@ -138,8 +138,8 @@ macro_rules! every_terminal {
     };
 }
 
-/// Generated code treats every form alike, and makes a macro even for one that no pass builds.
-#[allow(clippy::useless_conversion, unused_imports, unused_macros, unused_braces)]
+/// Generated code treats every form alike, even one that is already of the right type.
+#[allow(clippy::useless_conversion, unused_braces)]
 mod generated {
     use super::{prelude::at, *};
 

@@ -49,9 +49,9 @@ impl FromConventional for Assign {
         let mut conflicts = Conflicts::of(&blocks);
         conflicts.coalesce();
         let colours = colour(&conflicts, removal_order(&conflicts));
-        let locate = |(node, &x)| Some(in_register!([,x ,(colours[conflicts.leader(node)]?)]));
+        let locate = |(node, &x)| Some(in_register! { [,x ,(colours[conflicts.leader(node)]?)] });
         let registers = conflicts.vars.iter().enumerate().filter_map(locate);
-        procedure!((procedure ,label ,arity (locate ,@registers) ,@blocks))
+        procedure! { (procedure ,label ,arity (locate ,@registers) ,@blocks) }
     }
 }
 

@@ -109,7 +109,7 @@ impl Rewrite for Walk<'_> {
     }
 
     fn on_set(&mut self, target: Location, value: Operation) -> Instruction {
-        instruction!((set! ,target ,(self.operation(value))))
+        instruction! { (set! ,target ,(self.operation(value))) }
     }
 }
 
@@ -165,7 +165,7 @@ impl Walk<'_> {
             None => {
                 let name = self.names.like(var);
                 self.admit(Resident { var, name, is_saved: true });
-                self.code.push(instruction!((set! ,name ,(Home(var)))));
+                self.code.push(instruction! { (set! ,name ,(Home(var))) });
             }
         }
     }

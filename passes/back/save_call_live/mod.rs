@@ -104,7 +104,7 @@ fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> 
                     (facts.graph.is_cold[from] || facts.graph.is_cold[to]).then_some(Cold::Cold);
                 let edge = names.label("edge");
                 let next = std::mem::replace(target, edge);
-                let block = at(span, || block!((,edge ,cold ,@moves (jump ,next))));
+                let block = at(span, || block! { (,edge ,cold ,@moves (jump ,next)) });
                 edge_blocks[to.max(from + 1)].push(block);
             }
         }

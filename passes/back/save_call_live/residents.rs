@@ -34,7 +34,7 @@ impl Resident {
     /// The instruction that saves it, if it needs one.
     pub fn save(&mut self) -> Option<Instruction> {
         (!std::mem::replace(&mut self.is_saved, true))
-            .then(|| instruction!((set! ,(Home(self.var)) ,self.name)))
+            .then(|| instruction! { (set! ,(Home(self.var)) ,self.name) })
     }
 }
 
@@ -71,8 +71,10 @@ impl Residents {
         };
         let saves = self.iter().filter(must_save).filter_map(|mut resident| resident.save());
         let loads = next.iter().filter_map(|then| match self.find(then.var) {
-            Some(now) => (now.name != then.name).then(|| instruction!((set! ,then.name ,now.name))),
-            None => Some(instruction!((set! ,then.name ,(Home(then.var))))),
+            Some(now) => {
+                (now.name != then.name).then(|| instruction! { (set! ,then.name ,now.name) })
+            }
+            None => Some(instruction! { (set! ,then.name ,(Home(then.var))) }),
         });
         saves.chain(loads).collect()
     }

@@ -21,7 +21,7 @@ macro_rules! from_the_course {
     ($($course:ident => $main:ident),*) => {$(
         impl Recast<$main::Expr> for $course::Constant {
             fn recast(self) -> $main::Expr {
-                at(self.span, || $main::expr!(,(self.value.0)))
+                at(self.span, || $main::expr! { ,(self.value.0) })
             }
         }
 
@@ -29,8 +29,8 @@ macro_rules! from_the_course {
             fn recast(self) -> $main::Expr {
                 let operands: Vec<$main::Expr> = self.operands.recast();
                 at(self.span, || match PRIMITIVES.iter().find(|pair| pair.0 == self.primitive.0) {
-                    Some(&(_, primitive)) => $main::expr!((,primitive ,@operands)),
-                    None => $main::expr!(,Immediate::Void),
+                    Some(&(_, primitive)) => $main::expr! { (,primitive ,@operands) },
+                    None => $main::expr! { ,Immediate::Void },
                 })
             }
         }
@@ -54,8 +54,8 @@ macro_rules! to_the_course {
         impl Recast<$course::Expr> for $main::Constant {
             fn recast(self) -> $course::Expr {
                 at(self.span, || match self.value {
-                    Immediate::Void => $course::expr!((void)),
-                    value => $course::expr!((quote ,value)),
+                    Immediate::Void => $course::expr! { (void) },
+                    value => $course::expr! { (quote ,value) },
                 })
             }
         }
@@ -65,7 +65,7 @@ macro_rules! to_the_course {
                 let pair = PRIMITIVES.iter().find(|pair| pair.1 == self.primitive);
                 let primitive = $head(pair.expect("the course has this primitive").0);
                 let operands: Vec<$course::Expr> = self.operands.recast();
-                at(self.span, || $course::expr!((,primitive ,@operands)))
+                at(self.span, || $course::expr! { (,primitive ,@operands) })
             }
         }
 
@@ -171,14 +171,14 @@ mod procedures {
 
     impl Recast<Expr> for main::MakeProcedure {
         fn recast(self) -> Expr {
-            at(self.span, || expr!((make - procedure, self.code(quote, self.slots))))
+            at(self.span, || expr! { (make-procedure ,self.code (quote ,self.slots)) })
         }
     }
 
     impl Recast<Expr> for main::DirectCall {
         fn recast(self) -> Expr {
             let operands: Vec<Expr> = self.operands.recast();
-            at(self.span, || expr!((,self.label ,@operands)))
+            at(self.span, || expr! { (,self.label ,@operands) })
         }
     }
 
@@ -186,7 +186,7 @@ mod procedures {
         fn recast(self) -> Expr {
             let (closure, operands): (Expr, Vec<Expr>) =
                 (self.closure.recast(), self.operands.recast());
-            at(self.span, || expr!(((procedure-code ,closure) ,@operands)))
+            at(self.span, || expr! { ((procedure-code ,closure) ,@operands) })
         }
     }
 }

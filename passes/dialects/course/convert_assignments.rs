@@ -22,22 +22,26 @@ struct Convert<'a> {
 
 impl FromCoursePurified for Convert<'_> {
     fn on_ref(&mut self, x: Var) -> Expr {
-        if self.assigned.contains(&x) { expr!((car, x)) } else { expr!(,x) }
+        if self.assigned.contains(&x) {
+            expr! { (car ,x) }
+        } else {
+            expr! { ,x }
+        }
     }
 
     fn on_set(&mut self, x: Var, value: source::Expr) -> Expr {
-        expr!((set-car! ,x ,(self.expr(value))))
+        expr! { (set-car! ,x ,(self.expr(value))) }
     }
 
     fn on_lambda(&mut self, mut params: Vec<Var>, scope: source::Scope) -> Lambda {
         let body = self.scope(params.iter_mut().collect(), scope);
-        lambda!((lambda (,@params) ,body))
+        lambda! { (lambda (,@params) ,body) }
     }
 
     fn on_let(&mut self, bindings: Vec<source::Binding>, scope: source::Scope) -> Expr {
         let mut bindings = self.bindings(bindings);
         let body = self.scope(bindings.iter_mut().map(|binding| &mut binding.var).collect(), scope);
-        expr!((let (,@bindings) ,body))
+        expr! { (let (,@bindings) ,body) }
     }
 
     fn on_letrec(&mut self, procedures: Vec<source::Procedure>, body: Body) -> Expr {
@@ -45,7 +49,7 @@ impl FromCoursePurified for Convert<'_> {
             Body::NoneAssigned(scope) => scope.body,
             Body::Expr(body) => body,
         };
-        expr!((letrec (,@(self.procedures(procedures))) ,(self.expr(body))))
+        expr! { (letrec (,@(self.procedures(procedures))) ,(self.expr(body))) }
     }
 }
 
@@ -57,10 +61,10 @@ impl Convert<'_> {
             let mut pairs = Vec::new();
             for var in vars.into_iter().filter(|var| self.assigned.contains(var)) {
                 let (x, stand_in) = (*var, self.names.like(*var));
-                pairs.push(binding!([,x (cons ,stand_in (void))]));
+                pairs.push(binding! { [,x (cons ,stand_in (void))] });
                 *var = stand_in;
             }
-            expr!((let (,@pairs) ,(self.expr(scope.body))))
+            expr! { (let (,@pairs) ,(self.expr(scope.body))) }
         })
     }
 }

@@ -25,7 +25,7 @@ struct Convert<'a> {
 impl FromCourseParsed for Convert<'_> {
     fn on_program(&mut self, body: source::Expr) -> Program {
         let body = self.expr(body);
-        program!((let (,@(self.bindings.drain(..))) ,body))
+        program! { (let (,@(self.bindings.drain(..))) ,body) }
     }
 
     fn on_quote(&mut self, datum: CourseDatum) -> Expr {
@@ -34,24 +34,24 @@ impl FromCourseParsed for Convert<'_> {
             return init;
         }
         let t = self.names.var("datum");
-        self.bindings.push(binding!([,t ,init]));
-        expr!(,t)
+        self.bindings.push(binding! { [,t ,init] });
+        expr! { ,t }
     }
 }
 
 impl Convert<'_> {
     fn build(&mut self, datum: &Datum) -> Expr {
         if let Some(value) = Immediate::of_quoted(datum) {
-            return expr!((quote, value));
+            return expr! { (quote ,value) };
         }
         if let Kind::Vector(elements) = &datum.kind {
             let (v, length) = (self.names.var("vector"), elements.len());
-            let fill = |(i, element)| expr!((vector-set! ,v (quote ,i) ,(self.build(element))));
+            let fill = |(i, element)| expr! { (vector-set! ,v (quote ,i) ,(self.build(element))) };
             let fills = elements.iter().enumerate().map(fill);
-            return expr!((let ([,v (make-vector (quote ,length))]) (begin ,@fills ,v)));
+            return expr! { (let ([,v (make-vector (quote ,length))]) (begin ,@fills ,v)) };
         }
         let (items, tail) = datum.items_and_tail();
-        let end = tail.map_or(expr!((quote, Immediate::Null)), |tail| self.build(tail));
-        items.iter().rfold(end, |rest, item| expr!((cons, (self.build(item)), rest)))
+        let end = tail.map_or(expr! { (quote ,Immediate::Null) }, |tail| self.build(tail));
+        items.iter().rfold(end, |rest, item| expr! { (cons ,(self.build(item)) ,rest) })
     }
 }

@@ -18,7 +18,7 @@ struct Lift {
 impl FromCourseProcedures for Lift {
     fn on_program(&mut self, body: source::Expr) -> Program {
         let body = self.expr(body);
-        program!((letrec (,@(self.lifted.drain(..))) ,body))
+        program! { (letrec (,@(self.lifted.drain(..))) ,body) }
     }
 
     fn on_letrec(&mut self, procedures: Vec<source::Procedure>, body: source::Expr) -> Expr {

@@ -25,15 +25,15 @@ pub fn lower_words(program: source::Program, names: &mut Names) -> Program {
     let mut procedures = Vec::new();
     for source::Procedure { span, label, lambda } in program.procedures {
         let body = lower.value_apart(lambda.body);
-        let lambda = at(lambda.span, || lambda!((lambda (,@lambda.params) ,body)));
-        procedures.push(at(span, || procedure!([,label ,lambda])));
+        let lambda = at(lambda.span, || lambda! { (lambda (,@lambda.params) ,body) });
+        procedures.push(at(span, || procedure! { [,label ,lambda] }));
     }
     at(program.span, || {
-        lower.name(value!((call, Service::START_UNCHECKED)));
+        lower.name(value! { (call ,Service::START_UNCHECKED) });
         let result = lower.atom(program.body);
-        let body = value!((begin ,@lower.effects (call ,Service::UNCHECKED_RESULT ,result)));
-        let define = |(code, label)| definition!((define - closure, label, code));
-        program!(,@(lower.closures.into_iter().map(define)) (letrec (,@procedures) ,body))
+        let body = value! { (begin ,@lower.effects (call ,Service::UNCHECKED_RESULT ,result)) };
+        let define = |(code, label)| definition! { (define-closure ,label ,code) };
+        program! { ,@(lower.closures.into_iter().map(define)) (letrec (,@procedures) ,body) }
     })
 }
 
@@ -57,21 +57,21 @@ impl Lower<'_> {
     /// A value that keeps its effects to itself, as the arm of an `if` must.
     fn value_apart(&mut self, value: source::Value) -> Value {
         let (effects, last) = self.gather(|this| this.value(value));
-        at(last.span(), || value!((begin ,@effects ,last)))
+        at(last.span(), || value! { (begin ,@effects ,last) })
     }
 
     fn pred_apart(&mut self, pred: Pred) -> Predicate {
         let (effects, last) = self.gather(|this| this.pred(pred));
-        predicate!((begin ,@effects ,last))
+        predicate! { (begin ,@effects ,last) }
     }
 
     fn effect_apart(&mut self, effect: source::Effect) -> Effect {
-        effect!((begin ,@(self.gather(|this| this.effect(effect)).0)))
+        effect! { (begin ,@(self.gather(|this| this.effect(effect)).0)) }
     }
 
     fn name(&mut self, value: Value) -> Atom {
         let t = self.names.var("t");
-        self.effects.push(at(value.span(), || effect!((set! ,t ,value))));
+        self.effects.push(at(value.span(), || effect! { (set! ,t ,value) }));
         t.into()
     }
 
@@ -86,7 +86,7 @@ impl Lower<'_> {
     fn bind(&mut self, bindings: Vec<source::Binding>) -> &mut Self {
         for source::Binding { span, var, init } in bindings {
             let value = self.value(init);
-            self.effects.push(at(span, || effect!((set! ,var ,value))));
+            self.effects.push(at(span, || effect! { (set! ,var ,value) }));
         }
         self
     }
@@ -101,37 +101,41 @@ impl Lower<'_> {
     fn value(&mut self, value: source::Value) -> Value {
         use source::Value::*;
         at(value.span(), || match value {
-            Ref(it) => value!(,it.var),
-            Word(it) => value!(,it.word),
+            Ref(it) => value! { ,it.var },
+            Word(it) => value! { ,it.word },
             LabelRef(it) => {
                 let closure = || self.names.named(it.label.name).label();
-                value!(,(*self.closures.entry(it.label).or_insert_with(closure)))
+                value! { ,(*self.closures.entry(it.label).or_insert_with(closure)) }
             }
-            If(it) => value!((if ,(self.pred(it.test))
-                                 ,(self.value_apart(it.then))
-                                 ,(self.value_apart(it.otherwise)))),
+            If(it) => value! {
+                (if ,(self.pred(it.test))
+                    ,(self.value_apart(it.then))
+                    ,(self.value_apart(it.otherwise)))
+            },
             Begin(it) => self.perform(it.effects).value(it.last),
             Let(it) => self.bind(it.bindings).value(it.body),
-            Alloc(it) => value!((call, Service::ALLOCATE_UNCHECKED, (self.atom(it.bytes)))),
+            Alloc(it) => value! { (call ,Service::ALLOCATE_UNCHECKED ,(self.atom(it.bytes))) },
             Binary(it) => {
-                value!((,(it.operator.on_words()) ,(self.atom(it.left)) ,(self.atom(it.right))))
+                value! { (,(it.operator.on_words()) ,(self.atom(it.left)) ,(self.atom(it.right))) }
             }
-            Load(it) => value!((mref, Unit::Word, (self.address(it.base, it.offset)))),
+            Load(it) => value! { (mref ,Unit::Word ,(self.address(it.base, it.offset))) },
             Call(it) => self.call(it.callee, it.operands),
         })
     }
 
     fn pred(&mut self, pred: Pred) -> Predicate {
         at(pred.span(), || match pred {
-            Pred::Known(it) => predicate!(,it.truth),
-            Pred::If(it) => predicate!((if ,(self.pred(it.test))
-                                           ,(self.pred_apart(it.then))
-                                           ,(self.pred_apart(it.otherwise)))),
+            Pred::Known(it) => predicate! { ,it.truth },
+            Pred::If(it) => predicate! {
+                (if ,(self.pred(it.test))
+                    ,(self.pred_apart(it.then))
+                    ,(self.pred_apart(it.otherwise)))
+            },
             Pred::Begin(it) => self.perform(it.effects).pred(it.last),
             Pred::Let(it) => self.bind(it.bindings).pred(it.body),
-            Pred::Compare(it) => {
-                predicate!((,(it.relation.on_words()) ,(self.atom(it.left)) ,(self.atom(it.right))))
-            }
+            Pred::Compare(it) => predicate! {
+                (,(it.relation.on_words()) ,(self.atom(it.left)) ,(self.atom(it.right)))
+            },
         })
     }
 
@@ -140,9 +144,11 @@ impl Lower<'_> {
         at(effect.span(), || match effect {
             Nop(_) => {}
             If(it) => {
-                let choice = effect!((if ,(self.pred(it.test))
-                                         ,(self.effect_apart(it.then))
-                                         ,(self.effect_apart(it.otherwise))));
+                let choice = effect! {
+                    (if ,(self.pred(it.test))
+                        ,(self.effect_apart(it.then))
+                        ,(self.effect_apart(it.otherwise)))
+                };
                 self.effects.push(choice);
             }
             Begin(it) => self.perform(it.effects).effect(it.last),
@@ -151,7 +157,7 @@ impl Lower<'_> {
             Store(it) => {
                 let (address, value) = (self.address(it.base, it.offset), self.atom(it.value));
                 // With no collector, no store needs a write barrier.
-                self.effects.push(effect!((minit! ,Unit::Word ,address ,value)));
+                self.effects.push(effect! { (minit! ,Unit::Word ,address ,value) });
             }
         })
     }
@@ -161,9 +167,9 @@ impl Lower<'_> {
             (Atom::Var(base), Atom::Integer(offset)) | (Atom::Integer(offset), Atom::Var(base))
                 if i32::try_from(offset).is_ok() =>
             {
-                address!([,base ,offset])
+                address! { [,base ,offset] }
             }
-            (base, index) => address!([,base ,0 ,index]),
+            (base, index) => address! { [,base ,0 ,index] },
         }
     }
 
@@ -172,10 +178,10 @@ impl Lower<'_> {
     fn call(&mut self, callee: source::Value, operands: Vec<source::Value>) -> Value {
         let callee = match callee {
             source::Value::LabelRef(it) if self.arities[&it.label] == operands.len() => {
-                callee!(,it.label)
+                callee! { ,it.label }
             }
-            callee => callee!((procedure - code, (self.atom(callee)))),
+            callee => callee! { (procedure-code ,(self.atom(callee))) },
         };
-        value!((call ,callee ,@(operands.into_iter().map(|operand| self.atom(operand)))))
+        value! { (call ,callee ,@(operands.into_iter().map(|operand| self.atom(operand)))) }
     }
 }

@@ -20,58 +20,60 @@ pub fn normalize_context(program: source::Program) -> Program {
     let procedures =
         program.procedures.into_iter().map(|source::Procedure { span, label, lambda }| {
             let lambda =
-                at(lambda.span, || lambda!((lambda (,@lambda.params) ,(value(lambda.body)))));
-            at(span, || procedure!([,label ,lambda]))
+                at(lambda.span, || lambda! { (lambda (,@lambda.params) ,(value(lambda.body))) });
+            at(span, || procedure! { [,label ,lambda] })
         });
-    at(program.span, || program!((letrec (,@procedures) ,(value(program.body)))))
+    at(program.span, || program! { (letrec (,@procedures) ,(value(program.body))) })
 }
 
 fn value(expr: Expr) -> Value {
     at(expr.span(), || match expr {
-        Expr::Ref(it) => value!(,it.var),
-        Expr::LabelRef(it) => value!(,it.label),
-        Expr::Constant(it) => value!((quote, it.value)),
-        Expr::If(it) => value!((if ,(pred(it.test)) ,(value(it.then)) ,(value(it.otherwise)))),
-        Expr::Begin(it) => value!((begin ,@(effects(it.effects)) ,(value(it.last)))),
-        Expr::Let(it) => value!((let (,@(bindings(it.bindings))) ,(value(it.body)))),
-        Expr::Call(it) => value!((,(value(it.callee)) ,@(values(it.operands)))),
+        Expr::Ref(it) => value! { ,it.var },
+        Expr::LabelRef(it) => value! { ,it.label },
+        Expr::Constant(it) => value! { (quote ,it.value) },
+        Expr::If(it) => value! { (if ,(pred(it.test)) ,(value(it.then)) ,(value(it.otherwise))) },
+        Expr::Begin(it) => value! { (begin ,@(effects(it.effects)) ,(value(it.last))) },
+        Expr::Let(it) => value! { (let (,@(bindings(it.bindings))) ,(value(it.body))) },
+        Expr::Call(it) => value! { (,(value(it.callee)) ,@(values(it.operands))) },
         Expr::Prim(it) if let Some(primitive) = ValuePrimitive::of(it.primitive) => {
-            value!((,primitive ,@(values(it.operands))))
+            value! { (,primitive ,@(values(it.operands))) }
         }
         Expr::Prim(it) if PredicatePrimitive::of(it.primitive).is_some() => {
-            value!((if ,(pred(Expr::Prim(it))) (quote ,true) (quote ,false)))
+            value! { (if ,(pred(Expr::Prim(it))) (quote ,true) (quote ,false)) }
         }
-        Expr::Prim(it) => value!((begin, (effect(Expr::Prim(it)))(void))),
+        Expr::Prim(it) => value! { (begin ,(effect(Expr::Prim(it))) (void)) },
     })
 }
 
 fn pred(expr: Expr) -> Pred {
     at(expr.span(), || match expr {
-        Expr::Constant(it) => pred!(,(it.value.0 != Immediate::FALSE)),
-        Expr::If(it) => pred!((if ,(pred(it.test)) ,(pred(it.then)) ,(pred(it.otherwise)))),
-        Expr::Begin(it) => pred!((begin ,@(effects(it.effects)) ,(pred(it.last)))),
-        Expr::Let(it) => pred!((let (,@(bindings(it.bindings))) ,(pred(it.body)))),
+        Expr::Constant(it) => pred! { ,(it.value.0 != Immediate::FALSE) },
+        Expr::If(it) => pred! { (if ,(pred(it.test)) ,(pred(it.then)) ,(pred(it.otherwise))) },
+        Expr::Begin(it) => pred! { (begin ,@(effects(it.effects)) ,(pred(it.last))) },
+        Expr::Let(it) => pred! { (let (,@(bindings(it.bindings))) ,(pred(it.body))) },
         Expr::Prim(it) if let Some(primitive) = PredicatePrimitive::of(it.primitive) => {
-            pred!((,primitive ,@(values(it.operands))))
+            pred! { (,primitive ,@(values(it.operands))) }
         }
-        expr => pred!((if (eq? ,(value(expr)) (quote ,false)) ,false ,true)),
+        expr => pred! { (if (eq? ,(value(expr)) (quote ,false)) ,false ,true) },
     })
 }
 
 fn effect(expr: Expr) -> Effect {
     at(expr.span(), || match expr {
-        Expr::Ref(_) | Expr::LabelRef(_) | Expr::Constant(_) => effect!((nop)),
-        Expr::If(it) => effect!((if ,(pred(it.test)) ,(effect(it.then)) ,(effect(it.otherwise)))),
-        Expr::Begin(it) => effect!((begin ,@(effects(it.effects)) ,(effect(it.last)))),
-        Expr::Let(it) => effect!((let (,@(bindings(it.bindings))) ,(effect(it.body)))),
-        Expr::Call(it) => effect!((,(value(it.callee)) ,@(values(it.operands)))),
+        Expr::Ref(_) | Expr::LabelRef(_) | Expr::Constant(_) => effect! { (nop) },
+        Expr::If(it) => {
+            effect! { (if ,(pred(it.test)) ,(effect(it.then)) ,(effect(it.otherwise))) }
+        }
+        Expr::Begin(it) => effect! { (begin ,@(effects(it.effects)) ,(effect(it.last))) },
+        Expr::Let(it) => effect! { (let (,@(bindings(it.bindings))) ,(effect(it.body))) },
+        Expr::Call(it) => effect! { (,(value(it.callee)) ,@(values(it.operands))) },
         Expr::Prim(it) if let Some(primitive) = EffectPrimitive::of(it.primitive) => {
-            effect!((,primitive ,@(values(it.operands))))
+            effect! { (,primitive ,@(values(it.operands))) }
         }
         Expr::Prim(it) => {
             let mut effects = effects(it.operands);
-            let last = effects.pop().unwrap_or(effect!((nop)));
-            effect!((begin ,@effects ,last))
+            let last = effects.pop().unwrap_or(effect! { (nop) });
+            effect! { (begin ,@effects ,last) }
         }
     })
 }
@@ -85,5 +87,5 @@ fn effects(exprs: Vec<Expr>) -> Vec<Effect> {
 }
 
 fn bindings(bindings: Vec<source::Binding>) -> impl Iterator<Item = Binding> {
-    bindings.into_iter().map(|it| at(it.span, || binding!([,it.var ,(value(it.init))])))
+    bindings.into_iter().map(|it| at(it.span, || binding! { [,it.var ,(value(it.init))] }))
 }

@@ -63,7 +63,7 @@ impl Parser<'_> {
         at(form.span, || {
             self.try_expr(form).unwrap_or_else(|fault| {
                 self.scope.faults.push(fault);
-                expr!((void))
+                expr! { (void) }
             })
         })
     }
@@ -76,7 +76,7 @@ impl Parser<'_> {
         let span = form.span;
         match (&form.kind, form.list()) {
             (Kind::Fixnum(_) | Kind::Boolean(_), _) => quote(form),
-            (Kind::Identifier(_), _) => Ok(expr!(,(self.variable(form)?))),
+            (Kind::Identifier(_), _) => Ok(expr! { ,(self.variable(form)?) }),
             (_, Some([head, operands @ ..])) => {
                 let word = self.scope.find(head).is_none().then_some(head);
                 if let Some(keyword) = word.and_then(Keyword::from_datum) {
@@ -84,13 +84,13 @@ impl Parser<'_> {
                     return self.special_form(keyword, operands).ok_or_else(fault)?;
                 }
                 let Some(primitive) = word.and_then(SourcePrimitive::from_datum) else {
-                    return Ok(expr!((,(self.expr(head)) ,@(self.exprs(operands)))));
+                    return Ok(expr! { (,(self.expr(head)) ,@(self.exprs(operands))) });
                 };
                 let (operands, arity) = (self.exprs(operands), primitive.0.arity());
                 if operands.len() != arity {
                     return Err(wrong_count(span, &format!("`{head}`"), arity, operands.len()));
                 }
-                Ok(expr!((,primitive ,@operands)))
+                Ok(expr! { (,primitive ,@operands) })
             }
             _ => Err(Diagnostic::error(
                 span,
@@ -121,32 +121,36 @@ impl Parser<'_> {
     ) -> Option<Result<Expr, Diagnostic>> {
         Some(Ok(match (keyword, operands) {
             (Keyword::Quote, [datum]) => return Some(quote(datum)),
-            (Keyword::If, [test, then]) => expr!((if ,(self.expr(test)) ,(self.expr(then)) (void))),
-            (Keyword::If, [test, then, otherwise]) => {
-                expr!((if ,(self.expr(test)) ,(self.expr(then)) ,(self.expr(otherwise))))
+            (Keyword::If, [test, then]) => {
+                expr! { (if ,(self.expr(test)) ,(self.expr(then)) (void)) }
             }
-            (Keyword::Not, [test]) => expr!((if ,(self.expr(test)) ,(truth(false)) ,(truth(true)))),
+            (Keyword::If, [test, then, otherwise]) => {
+                expr! { (if ,(self.expr(test)) ,(self.expr(then)) ,(self.expr(otherwise))) }
+            }
+            (Keyword::Not, [test]) => {
+                expr! { (if ,(self.expr(test)) ,(truth(false)) ,(truth(true))) }
+            }
             (Keyword::And, tests) => {
-                let and = |rest, test| expr!((if ,test ,rest ,(truth(false))));
+                let and = |rest, test| expr! { (if ,test ,rest ,(truth(false))) };
                 self.exprs(tests).into_iter().rev().reduce(and).unwrap_or(truth(true))
             }
             (Keyword::Or, tests) => {
                 let any = self.exprs(tests).into_iter().rev().reduce(|rest, test| {
                     let t = self.scope.temporary();
-                    expr!((let ([,t ,test]) (if ,t ,t ,rest)))
+                    expr! { (let ([,t ,test]) (if ,t ,t ,rest)) }
                 });
                 any.unwrap_or(truth(false))
             }
             (Keyword::Begin, [_, ..]) => self.body(operands),
             (Keyword::Set, [name, value]) if name.identifier().is_some() => {
                 let value = self.expr(value);
-                return Some(self.variable(name).map(|x| expr!((set! ,x ,value))));
+                return Some(self.variable(name).map(|x| expr! { (set! ,x ,value) }));
             }
             (Keyword::Lambda, [params, body @ ..]) if !body.is_empty() => {
                 let params = self.scope.enter(params.list()?);
                 let body = self.body(body);
                 self.scope.leave(&params);
-                expr!((lambda (,@params) ,body))
+                expr! { (lambda (,@params) ,body) }
             }
             (Keyword::Let, [bindings, body @ ..]) if !body.is_empty() => {
                 let (names, inits) = names_and_inits(bindings)?;
@@ -170,7 +174,7 @@ impl Parser<'_> {
     fn body(&mut self, forms: &[Datum]) -> Expr {
         let mut effects = self.exprs(forms);
         let last = effects.pop().expect("a body is not empty");
-        expr!((begin ,@effects ,last))
+        expr! { (begin ,@effects ,last) }
     }
 }
 
@@ -188,9 +192,9 @@ fn bind(names: &[Datum], vars: Vec<Var>, inits: Vec<Expr>) -> Vec<Binding> {
 }
 
 fn quote(datum: &Datum) -> Result<Expr, Diagnostic> {
-    Ok(expr!((quote, (CourseDatum::read(CourseDatum::stranger(datum).unwrap_or(datum))?))))
+    Ok(expr! { (quote ,(CourseDatum::read(CourseDatum::stranger(datum).unwrap_or(datum))?)) })
 }
 
 fn truth(truth: bool) -> Expr {
-    expr!((quote, (CourseDatum(Datum { span: here(), kind: Kind::Boolean(truth) }))))
+    expr! { (quote ,(CourseDatum(Datum { span: here(), kind: Kind::Boolean(truth) }))) }
 }

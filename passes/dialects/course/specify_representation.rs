@@ -34,26 +34,26 @@ struct Specify<'a> {
 
 impl FromCourseNormalized for Specify<'_> {
     fn on_constant(&mut self, value: CourseImmediate) -> Value {
-        value!(,(value.0.word().expect("each of the course's constants is a word")))
+        value! { ,(value.0.word().expect("each of the course's constants is a word")) }
     }
 
     fn on_value_prim(&mut self, primitive: ValuePrimitive, operands: Vec<source::Value>) -> Value {
         let mut next = self.operands(operands);
         match primitive.0 {
-            P::Void => value!(,layout::VOID),
+            P::Void => value! { ,layout::VOID },
             P::Add => binary(Binop::Add, next(), next()),
             P::Subtract => binary(Binop::Subtract, next(), next()),
             P::Multiply => {
                 binary(Binop::Multiply, next(), binary(Binop::ShiftRight, next(), TAG_BITS))
             }
-            P::Car => value!((mref, (next()), (-PAIR_TAG))),
-            P::Cdr => value!((mref, (next()), (WORD - PAIR_TAG))),
-            P::VectorLength => value!((mref, (next()), (-VECTOR_TAG))),
-            P::VectorRef => value!((mref, (next()), (slot(VECTOR_TAG, next())))),
-            P::ProcedureCode => value!((mref, (next()), (-PROCEDURE_TAG))),
-            P::ProcedureRef => value!((mref, (next()), (slot(PROCEDURE_TAG, next())))),
-            P::Cons => self.object(PAIR_TAG, vec![next(), next()], |_| value!(,0)),
-            P::MakeVector => self.object(VECTOR_TAG, vec![next()], |length| value!(,length)),
+            P::Car => value! { (mref ,(next()) ,(-PAIR_TAG)) },
+            P::Cdr => value! { (mref ,(next()) ,(WORD - PAIR_TAG)) },
+            P::VectorLength => value! { (mref ,(next()) ,(-VECTOR_TAG)) },
+            P::VectorRef => value! { (mref ,(next()) ,(slot(VECTOR_TAG, next()))) },
+            P::ProcedureCode => value! { (mref ,(next()) ,(-PROCEDURE_TAG)) },
+            P::ProcedureRef => value! { (mref ,(next()) ,(slot(PROCEDURE_TAG, next()))) },
+            P::Cons => self.object(PAIR_TAG, vec![next(), next()], |_| value! { ,0 }),
+            P::MakeVector => self.object(VECTOR_TAG, vec![next()], |length| value! { ,length }),
             P::MakeProcedure => self.object(PROCEDURE_TAG, vec![next()], |_| next()),
             _ => unreachable!("it is not a value primitive"),
         }
@@ -61,14 +61,14 @@ impl FromCourseNormalized for Specify<'_> {
 
     fn on_pred_prim(&mut self, test: PredicatePrimitive, operands: Vec<source::Value>) -> Pred {
         let mut next = self.operands(operands);
-        let has_bits = |x, mask: i64, bits: i64| pred!((= ,(binary(Binop::And, x, mask)) ,bits));
+        let has_bits = |x, mask: i64, bits: i64| pred! { (= ,(binary(Binop::And, x, mask)) ,bits) };
         match test.0 {
-            P::Less => pred!((< ,(next()) ,(next()))),
-            P::LessOrEqual => pred!((<= ,(next()) ,(next()))),
-            P::Equal | P::IsEq => pred!((= ,(next()) ,(next()))),
-            P::GreaterOrEqual => pred!((>= ,(next()) ,(next()))),
-            P::Greater => pred!((> ,(next()) ,(next()))),
-            P::IsNull => pred!((= ,(next()) ,layout::NULL)),
+            P::Less => pred! { (< ,(next()) ,(next())) },
+            P::LessOrEqual => pred! { (<= ,(next()) ,(next())) },
+            P::Equal | P::IsEq => pred! { (= ,(next()) ,(next())) },
+            P::GreaterOrEqual => pred! { (>= ,(next()) ,(next())) },
+            P::Greater => pred! { (> ,(next()) ,(next())) },
+            P::IsNull => pred! { (= ,(next()) ,layout::NULL) },
             P::IsBoolean => has_bits(next(), BOOLEAN_MASK, layout::FALSE),
             P::IsFixnum => has_bits(next(), TAG_MASK, layout::FIXNUM_TAG),
             P::IsPair => has_bits(next(), TAG_MASK, PAIR_TAG),
@@ -81,13 +81,13 @@ impl FromCourseNormalized for Specify<'_> {
     fn on_effect_prim(&mut self, store: EffectPrimitive, operands: Vec<source::Value>) -> Effect {
         let mut next = self.operands(operands);
         let (base, offset) = match store.0 {
-            P::SetCar => (next(), value!(,(-PAIR_TAG))),
-            P::SetCdr => (next(), value!(,(WORD - PAIR_TAG))),
+            P::SetCar => (next(), value! { ,(-PAIR_TAG) }),
+            P::SetCdr => (next(), value! { ,(WORD - PAIR_TAG) }),
             P::VectorSet => (next(), slot(VECTOR_TAG, next())),
             P::ProcedureSet => (next(), slot(PROCEDURE_TAG, next())),
             _ => unreachable!("it is not an effect primitive"),
         };
-        effect!((mset! ,base ,offset ,(next())))
+        effect! { (mset! ,base ,offset ,(next())) }
     }
 }
 
@@ -100,14 +100,14 @@ impl Specify<'_> {
 
     /// A new object that starts with `fields`. Given the first, `more` says how many bytes follow.
     fn object(&mut self, tag: i64, fields: Vec<Value>, more: impl FnOnce(Var) -> Value) -> Value {
-        let name = |init| binding!([,(self.names.var("field")) ,init]);
+        let name = |init| binding! { [,(self.names.var("field")) ,init] };
         let fields: Vec<Binding> = fields.into_iter().map(name).collect();
         let object = self.names.var("object");
         let bytes = binary(Binop::Add, more(fields[0].var), WORD * fields.len() as i64);
-        let fill = |(i, it): (i64, &Binding)| effect!((mset! ,object ,(WORD * i - tag) ,it.var));
+        let fill = |(i, it): (i64, &Binding)| effect! { (mset! ,object ,(WORD * i - tag) ,it.var) };
         let fills: Vec<Effect> = (0..).zip(&fields).map(fill).collect();
-        let address = binary(Binop::Add, value!((alloc, bytes)), tag);
-        value!((let (,@fields) (let ([,object ,address]) (begin ,@fills ,object))))
+        let address = binary(Binop::Add, value! { (alloc ,bytes) }, tag);
+        value! { (let (,@fields) (let ([,object ,address]) (begin ,@fills ,object))) }
     }
 }
 
@@ -119,7 +119,9 @@ fn slot(tag: i64, index: Value) -> Value {
 /// The operation, or its result if both operands are constants.
 fn binary(operator: Binop, left: Value, right: impl Into<Value>) -> Value {
     match (left, right.into()) {
-        (Value::Word(left), Value::Word(right)) => value!(,(operator.apply(left.word, right.word))),
+        (Value::Word(left), Value::Word(right)) => {
+            value! { ,(operator.apply(left.word, right.word)) }
+        }
         (left, right) => Binary { span: here(), operator, left, right }.into(),
     }
 }

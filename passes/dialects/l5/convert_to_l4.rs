@@ -27,12 +27,12 @@ struct Convert<'a> {
 
 impl FromL5Wrapped for Convert<'_> {
     fn on_program(&mut self, body: source::Expr) -> Program {
-        program!((,(self.expr(body)) ,@(self.functions.drain(..))))
+        program! { (,(self.expr(body)) ,@(self.functions.drain(..))) }
     }
 
     fn on_ref(&mut self, x: Var) -> Expr {
         self.free.mention(x);
-        expr!(,x)
+        expr! { ,x }
     }
 
     fn on_let(&mut self, x: Var, init: source::Expr, body: source::Expr) -> Expr {
@@ -44,7 +44,7 @@ impl FromL5Wrapped for Convert<'_> {
         };
         let body = self.expr(body);
         self.free.bind([x]);
-        expr!((let ([,x ,init]) ,body))
+        expr! { (let ([,x ,init]) ,body) }
     }
 
     fn on_lambda(&mut self, params: Vec<Var>, body: source::Expr) -> Expr {
@@ -53,7 +53,7 @@ impl FromL5Wrapped for Convert<'_> {
 
     fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
         let (callee, operands, f) = (self.expr(callee), self.exprs(operands), self.names.var("f"));
-        expr!((let ([,f ,callee]) ((closure-proc ,f) (closure-vars ,f) ,@operands)))
+        expr! { (let ([,f ,callee]) ((closure-proc ,f) (closure-vars ,f) ,@operands)) }
     }
 }
 
@@ -69,9 +69,9 @@ impl Convert<'_> {
         let mut copies = Copies::of(&free, self.names);
         let mut body = copies.expr(body);
         for (position, x) in copies.numbered().rev() {
-            body = expr!((let ([,x (aref ,tuple ,(Numeral(position as i64)))]) ,body));
+            body = expr! { (let ([,x (aref ,tuple ,(Numeral(position as i64)))]) ,body) };
         }
-        self.functions.push(function!((,label (,tuple ,@params) ,body)));
-        expr!((make-closure ,label (new-tuple ,@free)))
+        self.functions.push(function! { (,label (,tuple ,@params) ,body) });
+        expr! { (make-closure ,label (new-tuple ,@free)) }
     }
 }

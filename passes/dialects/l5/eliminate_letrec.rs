@@ -24,10 +24,14 @@ impl FromL5 for Eliminate {
     fn on_letrec(&mut self, x: Var, init: source::Expr, body: source::Expr) -> Expr {
         self.recursive.insert(x);
         let (init, body) = (self.expr(init), self.expr(body));
-        expr!((let ([,x (new-tuple ,ZERO)]) (begin (aset ,x ,ZERO ,init) ,body)))
+        expr! { (let ([,x (new-tuple ,ZERO)]) (begin (aset ,x ,ZERO ,init) ,body)) }
     }
 
     fn on_ref(&mut self, x: Var) -> Expr {
-        if self.recursive.contains(&x) { expr!((aref, x, ZERO)) } else { expr!(,x) }
+        if self.recursive.contains(&x) {
+            expr! { (aref ,x ,ZERO) }
+        } else {
+            expr! { ,x }
+        }
     }
 }

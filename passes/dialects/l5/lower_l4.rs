@@ -31,7 +31,7 @@ pub fn lower_l4(program: l4::Program, context: &mut Context) -> Outcome<Program>
         let body = lower.expr(body);
         at(span, || lower.functions.define(label, params, body));
     }
-    Ok(at(program.span, || lower.functions.program(expr!((begin, body, Immediate::Void)))))
+    Ok(at(program.span, || lower.functions.program(expr! { (begin ,body ,Immediate::Void) })))
 }
 
 /// The labels that `make-closure` is given.
@@ -59,22 +59,24 @@ impl Lower<'_> {
     fn expr(&mut self, expr: l4::Expr) -> Expr {
         use l4::Expr::*;
         at(expr.span(), || match expr {
-            Ref(it) => expr!(,it.var),
-            Constant(it) => expr!((quote, (it.value.0))),
+            Ref(it) => expr! { ,it.var },
+            Constant(it) => expr! { (quote ,(it.value.0)) },
             LabelRef(it) => self.functions.value(it.label),
-            Let(it) => expr!((let ([,it.var ,(self.expr(it.init))]) ,(self.expr(it.body)))),
-            Begin(it) => expr!((begin, (self.expr(it.first)), (self.expr(it.last)))),
+            Let(it) => expr! { (let ([,it.var ,(self.expr(it.init))]) ,(self.expr(it.body))) },
+            Begin(it) => expr! { (begin ,(self.expr(it.first)) ,(self.expr(it.last))) },
             If(it) => match it.test {
-                Prim(test) if is_predicate(test.primitive) => {
-                    expr!((if ,(self.prim(*test)) ,(self.expr(it.then)) ,(self.expr(it.otherwise))))
-                }
-                test => expr!((if (eq? ,(self.expr(test)) ,ZERO)
-                                  ,(self.expr(it.otherwise))
-                                  ,(self.expr(it.then)))),
+                Prim(test) if is_predicate(test.primitive) => expr! {
+                    (if ,(self.prim(*test)) ,(self.expr(it.then)) ,(self.expr(it.otherwise)))
+                },
+                test => expr! {
+                    (if (eq? ,(self.expr(test)) ,ZERO)
+                        ,(self.expr(it.otherwise))
+                        ,(self.expr(it.then)))
+                },
             },
-            Prim(it) if is_predicate(it.primitive) => expr!((if ,(self.prim(*it)) ,ONE ,ZERO)),
+            Prim(it) if is_predicate(it.primitive) => expr! { (if ,(self.prim(*it)) ,ONE ,ZERO) },
             Prim(it) => self.prim(*it),
-            NewTuple(it) => expr!((vector ,@(self.exprs(it.items)))),
+            NewTuple(it) => expr! { (vector ,@(self.exprs(it.items))) },
             MakeClosure(it) => self.closure(it.label, it.vars),
             ClosureProc(it) => self.part("closure-proc", Primitive::Car, it.closure),
             ClosureVars(it) => self.part("closure-vars", Primitive::Cdr, it.closure),
@@ -110,7 +112,7 @@ impl Lower<'_> {
             let bytes = (1 + tuple.items.len() as i64) * WORD;
             amounts.extend([(Counter::Environments, 1), (Counter::EnvironmentBytes, bytes)]);
         }
-        let pair = expr!((cons, (self.functions.value(label)), (self.expr(vars))));
+        let pair = expr! { (cons ,(self.functions.value(label)) ,(self.expr(vars))) };
         if self.is_counting { Expr::counting(&amounts, pair) } else { pair }
     }
 

@@ -24,20 +24,20 @@ impl Rewrite for Pack<'_> {
     fn on_lambda(&mut self, params: Vec<Var>, body: Expr) -> Expr {
         let mut body = self.expr(body);
         if params.len() <= MOST_DIRECT_ARGUMENTS {
-            return expr!((lambda (,@params) ,body));
+            return expr! { (lambda (,@params) ,body) };
         }
         let tuple = self.names.var("args");
         for (position, x) in params.into_iter().enumerate().rev() {
-            body = expr!((let ([,x (aref ,tuple ,(Numeral(position as i64)))]) ,body));
+            body = expr! { (let ([,x (aref ,tuple ,(Numeral(position as i64)))]) ,body) };
         }
-        expr!((lambda (,tuple) ,body))
+        expr! { (lambda (,tuple) ,body) }
     }
 
     fn on_call(&mut self, callee: Expr, operands: Vec<Expr>) -> Expr {
         let (callee, operands) = (self.expr(callee), self.exprs(operands));
         if operands.len() <= MOST_DIRECT_ARGUMENTS {
-            return expr!((,callee ,@operands));
+            return expr! { (,callee ,@operands) };
         }
-        expr!((,callee (new-tuple ,@operands)))
+        expr! { (,callee (new-tuple ,@operands)) }
     }
 }

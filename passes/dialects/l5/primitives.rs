@@ -24,24 +24,26 @@ pub fn primitive(primitive: L5Primitive, operands: Vec<Expr>, names: &mut Names)
     use L5Primitive::*;
     let who = primitive.name();
     match primitive {
-        Add => expr!((+ ,@operands)),
-        Subtract => expr!((- ,@operands)),
-        Multiply => expr!((* ,@operands)),
-        Less => expr!((< ,@operands)),
-        LessOrEqual => expr!((<= ,@operands)),
-        Equal => expr!((= ,@operands)),
-        IsArray => expr!((vector? ,@operands)),
+        Add => expr! { (+ ,@operands) },
+        Subtract => expr! { (- ,@operands) },
+        Multiply => expr! { (* ,@operands) },
+        Less => expr! { (< ,@operands) },
+        LessOrEqual => expr! { (<= ,@operands) },
+        Equal => expr! { (= ,@operands) },
+        IsArray => expr! { (vector? ,@operands) },
         IsNumber => naming(operands, names, |vars| {
             let (x, is_number) = (vars[0], service("generic-number?"));
-            expr!((if (fixnum? ,x) (quote ,true) (,is_number ,x)))
+            expr! { (if (fixnum? ,x) (quote ,true) (,is_number ,x)) }
         }),
-        Print => expr!((begin (,(service("l5-print")) ,@operands) ,ZERO)),
-        NewArray => expr!((,(service("new-array")) ,@operands)),
+        Print => expr! { (begin (,(service("l5-print")) ,@operands) ,ZERO) },
+        NewArray => expr! { (,(service("new-array")) ,@operands) },
         ArrayRef => at_position(who, Primitive::VectorRef, operands, names),
-        ArraySet => expr!((begin, (at_position(who, Primitive::VectorSet, operands, names)), ZERO)),
+        ArraySet => {
+            expr! { (begin ,(at_position(who, Primitive::VectorSet, operands, names)) ,ZERO) }
+        }
         ArrayLength => naming(operands, names, |vars| {
             let (array, fail) = (vars[0], service("raise-not-array"));
-            expr!((if (vector? ,array) (vector-length ,array) (,fail (quote ,who) ,array)))
+            expr! { (if (vector? ,array) (vector-length ,array) (,fail (quote ,who) ,array)) }
         }),
     }
 }
@@ -50,7 +52,7 @@ pub fn primitive(primitive: L5Primitive, operands: Vec<Expr>, names: &mut Names)
 pub fn closure_part(who: &str, part: Primitive, closure: Expr, names: &mut Names) -> Expr {
     naming(vec![closure], names, |vars| {
         let (closure, fail) = (vars[0], service("raise-not-closure"));
-        expr!((if (pair? ,closure) (,part ,closure) (,fail (quote ,who) ,closure)))
+        expr! { (if (pair? ,closure) (,part ,closure) (,fail (quote ,who) ,closure)) }
     })
 }
 
@@ -59,9 +61,9 @@ fn at_position(who: &str, access: Primitive, operands: Vec<Expr>, names: &mut Na
     naming(operands, names, |vars| {
         let (array, i, fail, no) =
             (vars[0], vars[1], service("raise-bad-position"), Immediate::FALSE);
-        let is_inside = expr!((if (>= ,i ,ZERO) (< ,i (vector-length ,array)) ,no));
-        let is_valid = expr!((if (vector? ,array) (if (fixnum? ,i) ,is_inside ,no) ,no));
-        expr!((if ,is_valid (,access ,@vars) (,fail (quote ,who) ,array ,i)))
+        let is_inside = expr! { (if (>= ,i ,ZERO) (< ,i (vector-length ,array)) ,no) };
+        let is_valid = expr! { (if (vector? ,array) (if (fixnum? ,i) ,is_inside ,no) ,no) };
+        expr! { (if ,is_valid (,access ,@vars) (,fail (quote ,who) ,array ,i)) }
     })
 }
 
@@ -71,9 +73,9 @@ fn naming(operands: Vec<Expr>, names: &mut Names, body: impl FnOnce(Vec<Var>) ->
     for operand in operands {
         vars.push(operand.as_var().unwrap_or_else(|| {
             let t = names.var("t");
-            bindings.push(binding!([,t ,operand]));
+            bindings.push(binding! { [,t ,operand] });
             t
         }));
     }
-    expr!((let (,@bindings) ,(body(vars))))
+    expr! { (let (,@bindings) ,(body(vars))) }
 }

@@ -20,6 +20,6 @@ impl FromL5WithoutLetrec for Wrap<'_> {
     fn on_primitive_value(&mut self, primitive: L5Primitive) -> Expr {
         let names = &["x", "y", "z"][..primitive.arity()];
         let params: Vec<Var> = names.iter().map(|name| self.names.var(name)).collect();
-        expr!((lambda (,@(params.clone())) (,primitive ,@params)))
+        expr! { (lambda (,@(params.clone())) (,primitive ,@params)) }
     }
 }

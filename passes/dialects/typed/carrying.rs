@@ -18,7 +18,11 @@ struct Reveal {
 
 impl FromTyped for Reveal {
     fn on_ref(&mut self, x: Var) -> Expr {
-        if self.functions.contains(&x) { expr!((fun-ref ,x)) } else { expr!(,x) }
+        if self.functions.contains(&x) {
+            expr! { (fun-ref ,x) }
+        } else {
+            expr! { ,x }
+        }
     }
 }
 

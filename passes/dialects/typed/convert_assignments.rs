@@ -66,25 +66,29 @@ impl Rewrite for Convert<'_> {
 
     fn on_lambda(&mut self, mut params: Vec<Parameter>, result: StaticType, body: Expr) -> Expr {
         let body = self.body(&mut params, body);
-        expr!((lambda: (,@params) : ,result ,body))
+        expr! { (lambda: (,@params) : ,result ,body) }
     }
 
     fn on_let(&mut self, x: Var, init: Expr, body: Expr) -> Expr {
         let mut init = self.expr(init);
         if self.shared.contains(&x) {
-            init = at(init.span(), || expr!((vector, init)));
+            init = at(init.span(), || expr! { (vector ,init) });
         }
-        expr!((let ([,x ,init]) ,(self.expr(body))))
+        expr! { (let ([,x ,init]) ,(self.expr(body))) }
     }
 
     fn on_ref(&mut self, x: Var) -> Expr {
-        if self.shared.contains(&x) { expr!((vector-ref ,x ,SLOT)) } else { expr!(,x) }
+        if self.shared.contains(&x) {
+            expr! { (vector-ref ,x ,SLOT) }
+        } else {
+            expr! { ,x }
+        }
     }
 
     fn on_set(&mut self, x: Var, value: Expr) -> Expr {
         match self.expr(value) {
-            value if self.shared.contains(&x) => expr!((vector-set! ,x ,SLOT ,value)),
-            value => expr!((set! ,x ,value)),
+            value if self.shared.contains(&x) => expr! { (vector-set! ,x ,SLOT ,value) },
+            value => expr! { (set! ,x ,value) },
         }
     }
 }
@@ -96,7 +100,7 @@ impl Convert<'_> {
         for param in params.iter_mut().rev().filter(|param| self.shared.contains(&param.var)) {
             let x = param.var;
             param.var = self.names.like(x);
-            body = at(param.span, || expr!((let ([,x (vector ,param.var)]) ,body)));
+            body = at(param.span, || expr! { (let ([,x (vector ,param.var)]) ,body) });
         }
         body
     }

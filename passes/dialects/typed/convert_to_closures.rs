@@ -45,9 +45,9 @@ struct Convert<'a> {
 
 impl FromFunctionsRevealed for Convert<'_> {
     fn on_function(&mut self, function: source::Function) -> Function {
-        let (fvs, params) = (self.names.var("fvs"), converted(function.params));
+        let (f, fvs, params) = (function.name, self.names.var("fvs"), converted(function.params));
         let (result, body) = (convert_type(&function.result), self.expr(function.body));
-        function!((define (,function.name [,fvs : ,StaticType::Unknown] ,@params) : ,result ,body))
+        function! { (define (,f [,fvs : ,StaticType::Unknown] ,@params) : ,result ,body) }
     }
 
     fn on_lambda(
@@ -64,42 +64,42 @@ impl FromFunctionsRevealed for Convert<'_> {
         let mut copies = Copies::of(&free, self.names);
         let mut body = copies.expr(body);
         for (position, x) in copies.numbered().rev() {
-            body = expr!((let ([,x (vector-ref ,fvs ,(integer(1 + position)))]) ,body));
+            body = expr! { (let ([,x (vector-ref ,fvs ,(integer(1 + position)))]) ,body) };
         }
         let held = free.iter().map(|var| convert_type(&self.types[var]));
         let closure = StaticType::vector(std::iter::once(StaticType::Unknown).chain(held));
         let (params, result) = (converted(params), convert_type(&result));
-        self.lifted.push(function!((define (,f [,fvs : ,closure] ,@params) : ,result ,body)));
-        expr!((vector (fun-ref ,f) ,@free))
+        self.lifted.push(function! { (define (,f [,fvs : ,closure] ,@params) : ,result ,body) });
+        expr! { (vector (fun-ref ,f) ,@free) }
     }
 
     fn on_fun_ref(&mut self, f: Var) -> Expr {
-        expr!((vector (fun-ref ,f)))
+        expr! { (vector (fun-ref ,f)) }
     }
 
     fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
         let (callee, operands) = (self.expr(callee), self.exprs(operands));
         let app = self.names.var("app");
-        expr!((let ([,app ,callee]) ((vector-ref ,app ,(integer(0))) ,app ,@operands)))
+        expr! { (let ([,app ,callee]) ((vector-ref ,app ,(integer(0))) ,app ,@operands)) }
     }
 
     /// The function in a closure has one parameter more than the source gave it.
     fn on_prim(&mut self, primitive: TypedPrimitive, operands: Vec<source::Expr>) -> Expr {
         let operands = self.exprs(operands);
         if primitive != TypedPrimitive::ProcedureArity {
-            return expr!((,primitive ,@operands));
+            return expr! { (,primitive ,@operands) };
         }
-        expr!((- (procedure-arity (vector-ref ,@operands ,(integer(0)))) ,(integer(1))))
+        expr! { (- (procedure-arity (vector-ref ,@operands ,(integer(0)))) ,(integer(1))) }
     }
 
     fn on_ref(&mut self, x: Var) -> Expr {
         self.free.mention(x);
-        expr!(,x)
+        expr! { ,x }
     }
 
     fn on_set(&mut self, x: Var, value: source::Expr) -> Expr {
         self.free.mention(x);
-        expr!((set! ,x ,(self.expr(value))))
+        expr! { (set! ,x ,(self.expr(value))) }
     }
 
     fn on_let(&mut self, x: Var, init: source::Expr, body: source::Expr) -> Expr {

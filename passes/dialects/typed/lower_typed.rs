@@ -71,34 +71,36 @@ impl Lower<'_> {
         let mut boxes = Vec::new();
         for param in params.iter_mut().filter(|param| self.boxed.contains(param)) {
             let (x, stand_in) = (*param, self.functions.names.like(*param));
-            boxes.push(binding!([,x (box ,stand_in)]));
+            boxes.push(binding! { [,x (box ,stand_in)] });
             *param = stand_in;
         }
-        let body = expr!((let (,@boxes) ,(self.expr(function.body))));
+        let body = expr! { (let (,@boxes) ,(self.expr(function.body))) };
         self.functions.define(function.name, params, body);
     }
 
     fn expr(&mut self, expr: source::Expr) -> Expr {
         use source::Expr::*;
         at(expr.span(), || match expr {
-            Constant(it) => expr!((quote, it.value)),
-            Ref(it) if self.boxed.contains(&it.var) => expr!((unbox, it.var)),
-            Ref(it) => expr!(,it.var),
+            Constant(it) => expr! { (quote ,it.value) },
+            Ref(it) if self.boxed.contains(&it.var) => expr! { (unbox ,it.var) },
+            Ref(it) => expr! { ,it.var },
             FunRef(it) => self.functions.value(it.name),
             Let(it) if self.boxed.contains(&it.var) => {
-                expr!((let ([,it.var (box ,(self.expr(it.init)))]) ,(self.expr(it.body))))
+                expr! { (let ([,it.var (box ,(self.expr(it.init)))]) ,(self.expr(it.body))) }
             }
-            Let(it) => expr!((let ([,it.var ,(self.expr(it.init))]) ,(self.expr(it.body)))),
-            Set(it) => expr!((set-box! ,it.var ,(self.expr(it.value)))),
-            If(it) => {
-                expr!((if ,(self.expr(it.test)) ,(self.expr(it.then)) ,(self.expr(it.otherwise))))
-            }
-            Begin(it) => expr!((begin ,@(self.exprs(it.effects)) ,(self.expr(it.last)))),
+            Let(it) => expr! { (let ([,it.var ,(self.expr(it.init))]) ,(self.expr(it.body))) },
+            Set(it) => expr! { (set-box! ,it.var ,(self.expr(it.value))) },
+            If(it) => expr! {
+                (if ,(self.expr(it.test)) ,(self.expr(it.then)) ,(self.expr(it.otherwise)))
+            },
+            Begin(it) => expr! { (begin ,@(self.exprs(it.effects)) ,(self.expr(it.last))) },
             While(it) => {
                 let again = self.functions.names.label("while");
                 let (test, body) = (self.expr(it.test), self.expr(it.body));
-                expr!((loop ([,again () (if ,test (begin ,body (goto ,again)) ,Immediate::Void)])
-                        (goto ,again)))
+                expr! {
+                    (loop ([,again () (if ,test (begin ,body (goto ,again)) ,Immediate::Void)])
+                      (goto ,again))
+                }
             }
             Prim(it) => {
                 let amounts = if self.is_counting { self.costs(&it) } else { Vec::new() };
@@ -139,25 +141,25 @@ impl Lower<'_> {
 fn primitive(primitive: TypedPrimitive, mut operands: Vec<Expr>) -> Expr {
     use TypedPrimitive::*;
     match primitive {
-        Void => expr!(,Immediate::Void),
-        Read => expr!((,(service("read-integer")))),
-        ProcedureArity => expr!((,(service("parameter-count")) ,@operands)),
-        Not => expr!((if ,(operands.remove(0)) (quote ,false) (quote ,true))),
-        And => expr!((if ,(operands.remove(0)) ,(operands.remove(0)) (quote ,false))),
-        Or => expr!((if ,(operands.remove(0)) (quote ,true) ,(operands.remove(0)))),
-        Add => expr!((+ ,@operands)),
-        Subtract if operands.len() == 1 => expr!((- ,(Immediate::Fixnum(0)) ,@operands)),
-        Subtract => expr!((- ,@operands)),
-        Multiply => expr!((* ,@operands)),
-        Less => expr!((< ,@operands)),
-        LessOrEqual => expr!((<= ,@operands)),
-        Greater => expr!((> ,@operands)),
-        GreaterOrEqual => expr!((>= ,@operands)),
+        Void => expr! { ,Immediate::Void },
+        Read => expr! { (,(service("read-integer"))) },
+        ProcedureArity => expr! { (,(service("parameter-count")) ,@operands) },
+        Not => expr! { (if ,(operands.remove(0)) (quote ,false) (quote ,true)) },
+        And => expr! { (if ,(operands.remove(0)) ,(operands.remove(0)) (quote ,false)) },
+        Or => expr! { (if ,(operands.remove(0)) (quote ,true) ,(operands.remove(0))) },
+        Add => expr! { (+ ,@operands) },
+        Subtract if operands.len() == 1 => expr! { (- ,(Immediate::Fixnum(0)) ,@operands) },
+        Subtract => expr! { (- ,@operands) },
+        Multiply => expr! { (* ,@operands) },
+        Less => expr! { (< ,@operands) },
+        LessOrEqual => expr! { (<= ,@operands) },
+        Greater => expr! { (> ,@operands) },
+        GreaterOrEqual => expr! { (>= ,@operands) },
         // Equal integers are `eq?` however large they grow.
-        IsEq => expr!((eqv? ,@operands)),
-        Vector => expr!((vector ,@operands)),
-        VectorRef => expr!((vector-ref ,@operands)),
-        VectorSet => expr!((vector-set! ,@operands)),
-        VectorLength => expr!((vector-length ,@operands)),
+        IsEq => expr! { (eqv? ,@operands) },
+        Vector => expr! { (vector ,@operands) },
+        VectorRef => expr! { (vector-ref ,@operands) },
+        VectorSet => expr! { (vector-set! ,@operands) },
+        VectorLength => expr! { (vector-length ,@operands) },
     }
 }

@@ -69,10 +69,10 @@ impl Rewrite for Optimize {
                 if self.closed.contains(&function.name) && self.is_only_use(&call, x) =>
             {
                 call.callee = Expr::FunRef(function.clone());
-                call.operands[0] = expr!((void));
+                call.operands[0] = expr! { (void) };
                 Expr::Call(call)
             }
-            (_, body) => expr!((let ([,x ,init]) ,body)),
+            (_, body) => expr! { (let ([,x ,init]) ,body) },
         }
     }
 }

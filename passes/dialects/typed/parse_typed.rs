@@ -135,12 +135,12 @@ impl Parse<'_> {
         at(datum.span, || {
             let parsed = match (datum.list(), TypedLiteral::from_datum(datum)) {
                 (Some([head, operands @ ..]), _) => self.form(head, operands),
-                (_, Some(value)) => Ok(expr!(,value)),
-                _ => self.variable(datum).map(|x| expr!(,x)),
+                (_, Some(value)) => Ok(expr! { ,value }),
+                _ => self.variable(datum).map(|x| expr! { ,x }),
             };
             parsed.unwrap_or_else(|fault| {
                 self.scope.faults.push(fault);
-                expr!((void))
+                expr! { (void) }
             })
         })
     }
@@ -174,16 +174,16 @@ impl Parse<'_> {
 
     fn form(&mut self, head: &Datum, operands: &[Datum]) -> Result<Expr, Diagnostic> {
         let Some(name) = self.scope.unbound_name(head) else {
-            return Ok(expr!((,(self.expr(head)) ,@(self.each(operands)))));
+            return Ok(expr! { (,(self.expr(head)) ,@(self.each(operands))) });
         };
         match (shape_of(name), TypedPrimitive::from_datum(head), operands) {
             (_, _, [target, value]) if name == "set!" && target.name().is_some() => {
-                Ok(expr!((set! ,(self.variable(target)?) ,(self.expr(value)))))
+                Ok(expr! { (set! ,(self.variable(target)?) ,(self.expr(value))) })
             }
             (Some(shape), ..) => {
                 self.special(name, operands).ok_or_else(|| malformed(here(), name, shape))
             }
-            (_, Some(primitive), _) => Ok(expr!((,primitive ,@(self.each(operands))))),
+            (_, Some(primitive), _) => Ok(expr! { (,primitive ,@(self.each(operands))) }),
             // The operands of an unknown form may not be expressions at all.
             _ => Ok(self.expr(head)),
         }
@@ -201,15 +201,15 @@ impl Parse<'_> {
                 let (init, vars) = (self.expr(init), self.scope.enter([name]));
                 let body = self.expr(body);
                 self.scope.leave(&vars);
-                expr!((let ([,(vars[0]) ,init]) ,body))
+                expr! { (let ([,(vars[0]) ,init]) ,body) }
             }
             ("if", [test, then, otherwise]) => {
-                expr!((if ,(self.expr(test)) ,(self.expr(then)) ,(self.expr(otherwise))))
+                expr! { (if ,(self.expr(test)) ,(self.expr(then)) ,(self.expr(otherwise))) }
             }
             ("begin", [effects @ .., last]) => {
                 Begin { span: here(), effects: self.each(effects), last: self.expr(last) }.into()
             }
-            ("while", [test, body]) => expr!((while ,(self.expr(test)) ,(self.expr(body)))),
+            ("while", [test, body]) => expr! { (while ,(self.expr(test)) ,(self.expr(body))) },
             _ => return None,
         })
     }

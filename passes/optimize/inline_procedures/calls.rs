@@ -196,7 +196,7 @@ impl Inliner<'_> {
                 self.budget -= growth;
                 self.inline(var, operands)
             }
-            None => expr!((,callee ,@(self.exprs(operands)))),
+            None => expr! { (,callee ,@(self.exprs(operands))) },
         }
     }
 

@@ -27,8 +27,8 @@ impl Inliner<'_> {
             _ => constants.and_then(|constants| evaluate(primitive, &constants)),
         };
         match value {
-            Some(value) => expr!(,value),
-            None => expr!((,primitive ,@operands)),
+            Some(value) => expr! { ,value },
+            None => expr! { (,primitive ,@operands) },
         }
     }
 }

@@ -105,9 +105,9 @@ impl Inliner<'_> {
         let last = self.rest_of(expr);
         let steps = std::mem::replace(&mut self.steps, outer);
         steps.into_iter().rfold(last, |body, step| match step {
-            Step::Bind(binding) => at(binding.span, || expr!((let (,binding) ,body))),
-            Step::Procedures(span, group) => at(span, || expr!((letrec (,@group) ,body))),
-            Step::Effect(effect) => at(body.span(), || expr!((begin, effect, body))),
+            Step::Bind(binding) => at(binding.span, || expr! { (let (,binding) ,body) }),
+            Step::Procedures(span, group) => at(span, || expr! { (letrec (,@group) ,body) }),
+            Step::Effect(effect) => at(body.span(), || expr! { (begin ,effect ,body) }),
         })
     }
 
@@ -119,14 +119,14 @@ impl Inliner<'_> {
     fn rest_of(&mut self, expr: Expr) -> Expr {
         at(self.span(expr.span()), || match expr {
             Expr::Ref(reference) => match self.replacements.get(&reference.var) {
-                Some(Expr::Constant(constant)) => expr!(,constant.value),
-                Some(Expr::Static(address)) => expr!((static ,address.label)),
-                other => expr!(,(other.and_then(Expr::as_var).unwrap_or(reference.var))),
+                Some(Expr::Constant(constant)) => expr! { ,constant.value },
+                Some(Expr::Static(address)) => expr! { (static ,address.label) },
+                other => expr! { ,(other.and_then(Expr::as_var).unwrap_or(reference.var)) },
             },
-            Expr::Constant(constant) => expr!(,constant.value),
-            Expr::Static(address) => expr!((static ,address.label)),
-            Expr::Global(global) => expr!((global, global.label)),
-            Expr::SetGlobal(set) => expr!((set-global! ,set.label ,(self.rest_of(set.value)))),
+            Expr::Constant(constant) => expr! { ,constant.value },
+            Expr::Static(address) => expr! { (static ,address.label) },
+            Expr::Global(global) => expr! { (global ,global.label) },
+            Expr::SetGlobal(set) => expr! { (set-global! ,set.label ,(self.rest_of(set.value))) },
             Expr::Begin(form) => {
                 for effect in form.effects {
                     let effect = self.rest_of(effect);
@@ -153,7 +153,7 @@ impl Inliner<'_> {
                 match self.truth(&test) {
                     Some(truth) => self.rest_of(if truth { form.then } else { form.otherwise }),
                     None => {
-                        expr!((if ,test ,(self.expr(form.then)) ,(self.expr(form.otherwise))))
+                        expr! { (if ,test ,(self.expr(form.then)) ,(self.expr(form.otherwise))) }
                     }
                 }
             }
@@ -164,7 +164,7 @@ impl Inliner<'_> {
             Expr::Call(call) => self.call(call.callee, call.operands),
             Expr::Loop(form) => self.in_loop(form.joins, form.body),
             Expr::Goto(goto) => {
-                expr!((goto ,(self.labels[&goto.label]) ,@(self.exprs(goto.operands))))
+                expr! { (goto ,(self.labels[&goto.label]) ,@(self.exprs(goto.operands))) }
             }
         })
     }
@@ -176,7 +176,7 @@ impl Inliner<'_> {
 
     fn declare(&mut self, var: Var) -> Var {
         let renamed = self.rename(var);
-        self.replacements.insert(var, expr!(,renamed));
+        self.replacements.insert(var, expr! { ,renamed });
         renamed
     }
 
@@ -186,8 +186,8 @@ impl Inliner<'_> {
             return init;
         }
         let var = self.rename(var);
-        self.steps.push(Step::Bind(binding!([,var ,init])));
-        expr!(,var)
+        self.steps.push(Step::Bind(binding! { [,var ,init] }));
+        expr! { ,var }
     }
 
     fn in_loop(&mut self, joins: Vec<Join>, body: Expr) -> Expr {
@@ -205,6 +205,6 @@ impl Inliner<'_> {
         });
         let joins: Vec<Join> = each.collect();
         self.place.is_hot = was_hot;
-        expr!((loop (,@joins) ,body))
+        expr! { (loop (,@joins) ,body) }
     }
 }

@@ -86,7 +86,7 @@ fn only_a_test(block: &Block) -> Option<(Label, &Branch)> {
 /// Ends a block that control never gets to the end of. It needs some exit, and this keeps nothing
 /// live.
 fn unreachable_end(block: Block) -> Block {
-    let exit = at(block.span, || exit!((return, layout::VOID)));
+    let exit = at(block.span, || exit! { (return ,layout::VOID) });
     Block { cold: Some(Cold::Cold), exit, ..block }
 }
 
@@ -121,13 +121,13 @@ fn simplify(
         outcome.unwrap_or(label)
     };
     simpler.exit = at(block.exit.span(), || match state.exit(simpler.exit) {
-        Exit::Jump(jump) => exit!((jump, (onward(jump.label, &state)))),
+        Exit::Jump(jump) => exit! { (jump ,(onward(jump.label, &state))) },
         Exit::Branch(it) => match state.decide(&it.test) {
-            Some(true) => exit!((jump, (onward(it.then, &state)))),
-            Some(false) => exit!((jump, (onward(it.otherwise, &state)))),
+            Some(true) => exit! { (jump ,(onward(it.then, &state))) },
+            Some(false) => exit! { (jump ,(onward(it.otherwise, &state))) },
             None => Branch { test: state.cheaper(&it.test).unwrap_or(it.test), ..*it }.into(),
         },
-        Exit::TailCall(tail) => exit!((tail, (direct(tail.call, &state, inference)))),
+        Exit::TailCall(tail) => exit! { (tail ,(direct(tail.call, &state, inference))) },
         exit => exit,
     });
     simpler
@@ -144,7 +144,7 @@ fn cheaper(instruction: Instruction, state: &State, inference: &Inference) -> Op
             return None;
         }
         Instruction::Action(Action::Mutate(store)) if state.get(store.value).is(NEVER_POINTER) => {
-            at(store.span, || instruction!((minit! ,Unit::Word ,store.address ,store.value)))
+            at(store.span, || instruction! { (minit! ,Unit::Word ,store.address ,store.value) })
         }
         Instruction::Set(set) => {
             let value = match set.value {

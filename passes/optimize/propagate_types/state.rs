@@ -46,7 +46,7 @@ impl State<'_> {
             left.is(FIXNUM) && right.is(FIXNUM)
         };
         let relation = test.relation.on_fixnums();
-        is_enough.then(|| at(test.span, || test!((,relation ,test.left ,test.right))))
+        is_enough.then(|| at(test.span, || test! { (,relation ,test.left ,test.right) }))
     }
 
     /// What follows if `test` has this `outcome`, or `None` if it cannot.

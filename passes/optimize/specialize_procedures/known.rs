@@ -19,8 +19,8 @@ impl Name {
 
     pub fn expr(self) -> Expr {
         match self {
-            Self::Var(var) => expr!(,var),
-            Self::Global(label) => expr!((global, label)),
+            Self::Var(var) => expr! { ,var },
+            Self::Global(label) => expr! { (global ,label) },
         }
     }
 }

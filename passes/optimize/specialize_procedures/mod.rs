@@ -88,7 +88,7 @@ impl Rewrite for Specialize<'_> {
     fn on_call(&mut self, mut callee: Expr, mut operands: Vec<Expr>) -> Expr {
         let count = operands.len();
         if let Some(clause) = Name::of(&callee).and_then(|it| self.known.clause(it, count)) {
-            callee = at(callee.span(), || expr!(,clause));
+            callee = at(callee.span(), || expr! { ,clause });
         }
         let can_copy = |callee: &Var| {
             let original = self.originals.get(callee);
@@ -105,7 +105,7 @@ impl Rewrite for Specialize<'_> {
             {
                 let (span, procedures) = (naming.span, std::mem::take(&mut naming.procedures));
                 *operand = naming.body.clone();
-                let call = expr!((,callee ,@operands));
+                let call = expr! { (,callee ,@operands) };
                 return at(span, || self.on_letrec(procedures, call));
             }
         }
@@ -138,13 +138,13 @@ impl Specialize<'_> {
         self.open.insert(callee, (given.clone(), var));
         let lambda = self.lambda(lambda);
         self.open.remove(&callee);
-        expr!((letrec (,(Procedure { span, var, lambda })) ,(redirect(call, var, &given))))
+        expr! { (letrec (,(Procedure { span, var, lambda })) ,(redirect(call, var, &given))) }
     }
 }
 
 fn redirect(call: Call, copy: Var, given: &Given) -> Expr {
-    let callee = at(call.callee.span(), || expr!(,copy));
-    expr!((,callee ,@(without_given(call.operands, given))))
+    let callee = at(call.callee.span(), || expr! { ,copy });
+    expr! { (,callee ,@(without_given(call.operands, given))) }
 }
 
 fn without_given<T>(items: Vec<T>, given: &Given) -> Vec<T> {

@@ -100,7 +100,7 @@ impl Rewrite for Versions<'_> {
             return var.into();
         }
         let boxed = self.names.named(var.name);
-        self.fast.set(boxed, operation!((float->flonum ,(self.floats[&var]))));
+        self.fast.set(boxed, operation! { (float->flonum ,(self.floats[&var])) });
         boxed.into()
     }
 }
@@ -109,11 +109,11 @@ impl Versions<'_> {
     fn guess_test(&self, var: Var) -> Option<Test> {
         let kind =
             if *self.guesses.get(&var)? == Guess::Fixnum { Type::Fixnum } else { Type::Flonum };
-        Some(test!((is, kind, var)))
+        Some(test! { (is ,kind ,var) })
     }
 
     fn unbox(&self, var: Var) -> Option<Instruction> {
-        Some(instruction!((set! ,(*self.floats.get(&var)?) (flonum->float ,var))))
+        Some(instruction! { (set! ,(*self.floats.get(&var)?) (flonum->float ,var)) })
     }
 
     /// Tests every guess about the `live` variables, on the way into the fast version.
@@ -139,7 +139,7 @@ impl Versions<'_> {
         self.generic.jump(resume);
         self.generic.label = leave;
         for var in live {
-            self.generic.set(var, operation!((float->flonum ,(self.floats[&var]))));
+            self.generic.set(var, operation! { (float->flonum ,(self.floats[&var])) });
         }
         self.generic.jump(resume);
         self.generic.label = resume;
@@ -189,27 +189,27 @@ impl Versions<'_> {
         let live = live.iter().copied();
         let value = match form {
             FastForm::Division(divisor) => {
-                self.require(test!((word> ,divisor ,0)), true, live);
+                self.require(test! { (word> ,divisor ,0) }, true, live);
                 return false;
             }
             FastForm::Fixnums(operator, left, right) => {
-                self.require(test!((overflows, operator, left, right)), false, live);
-                operation!((,operator ,left ,right))
+                self.require(test! { (overflows ,operator ,left ,right) }, false, live);
+                operation! { (,operator ,left ,right) }
             }
-            FastForm::Float(operand) => operation!(,(self.float(operand))),
+            FastForm::Float(operand) => operation! { ,(self.float(operand)) },
             FastForm::Floats(operator, left, right) => {
-                operation!((,operator ,(self.float(left)) ,(self.float(right))))
+                operation! { (,operator ,(self.float(left)) ,(self.float(right))) }
             }
             FastForm::MixedSum { flonum, fixnum } => {
                 let (zero, addend) = (self.float(Atom::Integer(0)), self.float(fixnum));
                 let negated = self.names.float(Symbol::new("t"));
-                self.fast.set(negated, operation!((fl- ,zero ,addend)));
-                operation!((fl- ,(self.float(flonum)) ,negated))
+                self.fast.set(negated, operation! { (fl- ,zero ,addend) });
+                operation! { (fl- ,(self.float(flonum)) ,negated) }
             }
             FastForm::SquareRoot(operand) => {
                 let (zero, operand) = (self.float(Atom::Integer(0)), self.float(operand));
-                self.require(test!((fl<= ,zero ,operand)), true, live);
-                operation!((flsqrt, operand))
+                self.require(test! { (fl<= ,zero ,operand) }, true, live);
+                operation! { (flsqrt ,operand) }
             }
         };
         self.fast.set(self.floats.get(&target).copied().unwrap_or(target), value);
@@ -223,7 +223,7 @@ impl Versions<'_> {
             (_, Some(constant)) => Immediate::Flonum(constant.to_bits()).into(),
             _ => {
                 let float = self.names.float(Symbol::new("t"));
-                self.fast.set(float, operation!((fixnum->float ,number)));
+                self.fast.set(float, operation! { (fixnum->float ,number) });
                 float.into()
             }
         }
@@ -239,11 +239,11 @@ impl Versions<'_> {
                 if let Some((relation, left, right)) = float_comparison(test, &self.guesses) =>
             {
                 let (left, right) = (self.float(left), self.float(right));
-                exit!((branch (,relation ,left ,right) ,then ,otherwise))
+                exit! { (branch (,relation ,left ,right) ,then ,otherwise) }
             }
             // Boxing it only to look at its tag would be a waste.
             Test::Is(is) if kind(is.operand, &self.guesses) == Guess::Flonum => {
-                exit!((jump, (if is.kind == Type::Flonum { then } else { otherwise })))
+                exit! { (jump ,(if is.kind == Type::Flonum { then } else { otherwise })) }
             }
             _ => self.exit(exit.clone()),
         }

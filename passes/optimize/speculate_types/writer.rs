@@ -15,22 +15,23 @@ impl Writer {
     }
 
     pub fn set(&mut self, x: Var, value: Operation) {
-        self.instructions.push(instruction!((set! ,x ,value)));
+        self.instructions.push(instruction! { (set! ,x ,value) });
     }
 
     pub fn end(&mut self, exit: Exit) {
         let instructions = self.instructions.drain(..);
-        self.blocks.push(at(exit.span(), || block!((,self.label ,self.cold ,@instructions ,exit))));
+        self.blocks
+            .push(at(exit.span(), || block! { (,self.label ,self.cold ,@instructions ,exit) }));
     }
 
     pub fn jump(&mut self, label: Label) {
-        self.end(exit!((jump, label)));
+        self.end(exit! { (jump ,label) });
     }
 
     /// Goes on in the block `next` if `test` has this `outcome`, and otherwise to `elsewhere`.
     pub fn require(&mut self, test: Test, outcome: bool, next: Label, elsewhere: Label) {
         let (then, otherwise) = if outcome { (next, elsewhere) } else { (elsewhere, next) };
-        self.end(exit!((branch, test, then, otherwise)));
+        self.end(exit! { (branch ,test ,then ,otherwise) });
         self.label = next;
     }
 }

@@ -22,26 +22,26 @@ impl<'a> Steps<'a> {
     /// Computes `operation` into a new variable.
     pub fn name(&mut self, operation: Operation) -> Atom {
         let t = self.names.var("t");
-        self.effects.push(effect!((set! ,t ,operation)));
+        self.effects.push(effect! { (set! ,t ,operation) });
         t.into()
     }
 
     pub fn check(&mut self, test: Test, fault: Fault, culprits: &[Atom]) {
         let (complaint, culprits) = (Complaint::Fault(fault), culprits.iter().copied());
-        self.act(action!((check ,test (else ,complaint ,self.who ,@culprits))));
+        self.act(action! { (check ,test (else ,complaint ,self.who ,@culprits)) });
     }
 
     pub fn check_type(&mut self, kind: Type, x: Atom) {
         if !matches!(x, Atom::Integer(word) if kind.admits(word)) {
             self.act(
-                action!((check (is ,kind ,x) (else ,(Complaint::Expected(kind)) ,self.who ,x))),
+                action! { (check (is ,kind ,x) (else ,(Complaint::Expected(kind)) ,self.who ,x)) },
             );
         }
     }
 
     /// A new object that holds `words`.
     pub fn object(&mut self, kind: Type, words: &[Atom]) -> Atom {
-        let object = self.name(operation!((alloc, kind, (words.len() as i64 * WORD))));
+        let object = self.name(operation! { (alloc ,kind ,(words.len() as i64 * WORD)) });
         for (position, &value) in (0..).zip(words) {
             self.fill(field(kind, object, position), value);
         }
@@ -50,14 +50,14 @@ impl<'a> Steps<'a> {
 
     /// Stores into an object that has just been made.
     pub fn fill(&mut self, address: Address, value: Atom) {
-        self.act(action!((minit! ,Unit::Word ,address ,value)));
+        self.act(action! { (minit! ,Unit::Word ,address ,value) });
     }
 
     /// Stores into an object that may be old. The *write barrier* tells the collector when such an
     /// object comes to point at a young one. A constant is never young, so it needs none.
     pub fn mutate(&mut self, address: Address, value: Atom) {
         match value {
-            Atom::Var(_) => self.act(action!((mset! ,address ,value))),
+            Atom::Var(_) => self.act(action! { (mset! ,address ,value) }),
             _ => self.fill(address, value),
         }
     }
@@ -65,8 +65,8 @@ impl<'a> Steps<'a> {
     /// The address of an element of a vector, string or bytevector, once the index is checked.
     pub fn element(&mut self, kind: Type, length: Atom, base: Atom, index: Atom) -> Address {
         // The comparison is unsigned, so it rejects a negative index too.
-        self.check(test!((word - below, index, length)), Fault::Index, &[index, length]);
-        address!([,base ,(WORD - kind.tag()) ,index])
+        self.check(test! { (word-below ,index ,length) }, Fault::Index, &[index, length]);
+        address! { [,base ,(WORD - kind.tag()) ,index] }
     }
 
     /// The one word that `constant` stands for.
@@ -75,29 +75,29 @@ impl<'a> Steps<'a> {
     }
 
     pub fn value(self, operation: Operation) -> Value {
-        value!((begin ,@self.effects ,operation))
+        value! { (begin ,@self.effects ,operation) }
     }
 
     pub fn effect(mut self) -> Effect {
         if self.effects.len() == 1 {
             self.effects.remove(0)
         } else {
-            effect!((begin ,@self.effects))
+            effect! { (begin ,@self.effects) }
         }
     }
 
     pub fn predicate(self, test: Test) -> Predicate {
-        predicate!((begin ,@self.effects ,test))
+        predicate! { (begin ,@self.effects ,test) }
     }
 }
 
 /// The address of word number `position` of an object.
 pub fn field(kind: Type, object: Atom, position: i64) -> Address {
-    address!([,object ,(position * WORD - kind.tag())])
+    address! { [,object ,(position * WORD - kind.tag())] }
 }
 
 pub fn load(kind: Type, object: Atom, position: i64) -> Operation {
-    operation!((mref, Unit::Word, (field(kind, object, position))))
+    operation! { (mref ,Unit::Word ,(field(kind, object, position))) }
 }
 
 /// Adds `effect` to `flat`, without the `begin`s that primitives have brought.

@@ -35,21 +35,21 @@ impl FromNormalized for Specify<'_> {
     }
 
     fn on_leaf(&mut self, atom: source::Atom) -> Value {
-        value!(,(self.atom(atom)))
+        value! { ,(self.atom(atom)) }
     }
 
     fn on_global(&mut self, label: Label) -> Value {
-        value!((global, label))
+        value! { (global ,label) }
     }
 
     fn on_set_global(&mut self, label: Label, value: source::Atom) -> Effect {
-        effect!((set-global! ,label ,(self.atom(value))))
+        effect! { (set-global! ,label ,(self.atom(value))) }
     }
 
     fn on_make_procedure(&mut self, code: Label, slots: i64) -> Value {
         let (mut steps, bytes) = (Steps::new("make-procedure", self.names), (1 + slots) * WORD);
-        let closure = steps.name(operation!((alloc, Type::Procedure, bytes)));
-        steps.act(action!((set-code! ,closure ,code ,bytes)));
+        let closure = steps.name(operation! { (alloc ,Type::Procedure ,bytes) });
+        steps.act(action! { (set-code! ,closure ,code ,bytes) });
         steps.value(closure.into())
     }
 
@@ -57,7 +57,7 @@ impl FromNormalized for Specify<'_> {
         let call = self.call(call);
         let mut steps = Steps::new("", self.names);
         if let Callee::Code(code) = &call.callee {
-            let is_procedure = test!((is, Type::Procedure, code.closure));
+            let is_procedure = test! { (is ,Type::Procedure ,code.closure) };
             steps.check(is_procedure, Fault::Callee, &[code.closure]);
         }
         steps.value(call.into())
@@ -87,7 +87,7 @@ impl FromNormalized for Specify<'_> {
             code::splice(effect, &mut flat);
         }
         let last = code::peel(self.value(last), &mut flat);
-        value!((begin ,@flat ,last))
+        value! { (begin ,@flat ,last) }
     }
 }
 

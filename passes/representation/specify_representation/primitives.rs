@@ -40,9 +40,9 @@ impl Steps<'_> {
     pub fn value_primitive(&mut self, primitive: Primitive, operands: &[Atom]) -> Operation {
         use Primitive as P;
         let leaf = Operation::from;
-        let routine = |routine: Routine| operation!((call ,routine ,@(operands.to_vec())));
+        let routine = |routine: Routine| operation! { (call ,routine ,@(operands.to_vec())) };
         if let Some(operator) = primitive.generic_operator() {
-            return operation!((,operator ,(operands[0]) ,(operands[1])));
+            return operation! { (,operator ,(operands[0]) ,(operands[1])) };
         }
         if let Some(path) = primitive.pair_path() {
             return self.follow(path, operands[0]);
@@ -63,7 +63,7 @@ impl Steps<'_> {
             (P::Record, _) => leaf(self.object(Type::Record, operands)),
             (P::MakeEnvironment, &[slots]) => {
                 let bytes = (1 + index(slots)) * layout::WORD;
-                let environment = self.name(operation!((alloc, ENVIRONMENT, bytes)));
+                let environment = self.name(operation! { (alloc ,ENVIRONMENT ,bytes) });
                 self.fill(field(ENVIRONMENT, environment, 0), slots);
                 leaf(environment)
             }
@@ -75,17 +75,17 @@ impl Steps<'_> {
             }
             (P::VectorRef | P::StringRef | P::BytevectorRef, &[sequence, index]) => {
                 let (unit, address) = self.element_of(primitive, sequence, index);
-                operation!((mref, unit, address))
+                operation! { (mref ,unit ,address) }
             }
-            (P::FloorShift, &[n, count]) => operation!((fxsra, n, count)),
-            (P::VectorLength, &[x]) => operation!((vector - length, x)),
-            (P::StringLength, &[x]) => operation!((string - length, x)),
-            (P::BytevectorLength, &[x]) => operation!((bytevector - length, x)),
-            (P::CharToInteger, &[x]) => operation!((char->fixnum ,x)),
-            (P::IntegerToChar, &[x]) => operation!((fixnum->char ,x)),
-            (P::Address, &[x]) => operation!((address, x)),
-            (P::ValuesMarker, &[x]) => operation!((values - marker, x)),
-            (P::RuntimeRef, &[name]) => operation!((global, (runtime_word(name)))),
+            (P::FloorShift, &[n, count]) => operation! { (fxsra ,n ,count) },
+            (P::VectorLength, &[x]) => operation! { (vector-length ,x) },
+            (P::StringLength, &[x]) => operation! { (string-length ,x) },
+            (P::BytevectorLength, &[x]) => operation! { (bytevector-length ,x) },
+            (P::CharToInteger, &[x]) => operation! { (char->fixnum ,x) },
+            (P::IntegerToChar, &[x]) => operation! { (fixnum->char ,x) },
+            (P::Address, &[x]) => operation! { (address ,x) },
+            (P::ValuesMarker, &[x]) => operation! { (values-marker ,x) },
+            (P::RuntimeRef, &[name]) => operation! { (global ,(runtime_word(name))) },
             (P::Apply, _) => routine(Routine::Apply),
             (P::CallWithFrames, _) => routine(Routine::CallWithFrames),
             (P::ReturnToFrames, _) => routine(Routine::ReturnToFrames),
@@ -113,16 +113,16 @@ impl Steps<'_> {
             (P::VectorSet | P::StringSet | P::BytevectorSet, &[sequence, index, value]) => {
                 match self.element_of(primitive, sequence, index) {
                     (Unit::Word, address) => self.mutate(address, value),
-                    (unit, address) => self.act(action!((minit! ,unit ,address ,value))),
+                    (unit, address) => self.act(action! { (minit! ,unit ,address ,value) }),
                 }
             }
             (P::RuntimeSet, &[name, value]) => {
-                self.act(action!((set-global! ,(runtime_word(name)) ,value)))
+                self.act(action! { (set-global! ,(runtime_word(name)) ,value) })
             }
             (P::Count, &[name, amount]) => {
-                let count = self.name(operation!((global, (runtime_word(name)))));
-                let sum = self.name(operation!((fx+, count, amount)));
-                self.act(action!((set-global! ,(runtime_word(name)) ,sum)));
+                let count = self.name(operation! { (global ,(runtime_word(name))) });
+                let sum = self.name(operation! { (fx+ ,count ,amount) });
+                self.act(action! { (set-global! ,(runtime_word(name)) ,sum) });
             }
             (_, &[operand, name]) if let Some(kind) = primitive.checked_type() => {
                 self.who = symbol(name);
@@ -130,19 +130,19 @@ impl Steps<'_> {
             }
             (P::CheckDefined, &[flag, name]) => {
                 self.who = symbol(name);
-                self.check(test!((word!= ,flag ,layout::FALSE)), Fault::Early, &[]);
+                self.check(test! { (word!= ,flag ,layout::FALSE) }, Fault::Early, &[]);
             }
             (P::CheckRecord, &[operand, descriptor, name]) => {
                 self.who = symbol(name);
                 self.check(
-                    test!((instance, operand, descriptor)),
+                    test! { (instance ,operand ,descriptor) },
                     Fault::Instance,
                     &[operand, descriptor],
                 );
             }
             (P::CheckValues, &[result, marker]) => {
                 self.who = Symbol::new("");
-                self.check(test!((word= ,result ,marker)), Fault::ValueCount, &[result, marker]);
+                self.check(test! { (word= ,result ,marker) }, Fault::ValueCount, &[result, marker]);
             }
             (P::Service(service), _) => _ = self.name(call_service(service, operands)),
             _ => misplaced(primitive),
@@ -152,7 +152,7 @@ impl Steps<'_> {
     pub fn predicate_primitive(&mut self, primitive: Primitive, operands: &[Atom]) -> Test {
         use Primitive as P;
         if let Some(kind) = primitive.tested_type() {
-            return test!((is, kind, (operands[0])));
+            return test! { (is ,kind ,(operands[0])) };
         }
         // Only a number in a box, or a NaN, is `eqv?` to something other than itself.
         let is_unique = |atom: &Atom| match *atom {
@@ -160,28 +160,28 @@ impl Steps<'_> {
             other => matches!(other, Atom::Immediate(Immediate::Symbol(_))),
         };
         if let (Some(relation), &[left, right]) = (primitive.char_relation(), operands) {
-            return test!((,relation ,left ,right));
+            return test! { (,relation ,left ,right) };
         }
         match (primitive, operands, primitive.generic_relation()) {
             (P::IsEqv, &[left, right], _) if operands.iter().any(is_unique) => {
-                test!((word= ,left ,right))
+                test! { (word= ,left ,right) }
             }
             (_, &[left, right], Some(relation)) => {
-                test!((,relation ,left ,right))
+                test! { (,relation ,left ,right) }
             }
-            (P::IsEq, &[left, right], _) => test!((word= ,left ,right)),
+            (P::IsEq, &[left, right], _) => test! { (word= ,left ,right) },
             (P::IsNull, &[operand], _) => {
-                test!((word= ,operand ,layout::NULL))
+                test! { (word= ,operand ,layout::NULL) }
             }
             (P::IsEof, &[operand], _) => {
-                test!((word= ,operand ,layout::EOF))
+                test! { (word= ,operand ,layout::EOF) }
             }
             (P::IsInstance, &[operand, descriptor], _) => {
-                test!((instance, operand, descriptor))
+                test! { (instance ,operand ,descriptor) }
             }
             (P::Service(service), ..) => {
                 let answer = self.name(call_service(service, operands));
-                test!((word!= ,answer ,layout::FALSE))
+                test! { (word!= ,answer ,layout::FALSE) }
             }
             _ => misplaced(primitive),
         }
@@ -209,7 +209,7 @@ impl Steps<'_> {
             }
             _ => (Unit::Byte, Type::Bytevector, UnaryOperator::BytevectorLength),
         };
-        let length = self.name(operation!((,length ,sequence)));
+        let length = self.name(operation! { (,length ,sequence) });
         (unit, self.element(kind, length, sequence, index))
     }
 }
@@ -217,5 +217,5 @@ impl Steps<'_> {
 fn call_service(service: Service, operands: &[Atom]) -> Operation {
     let mut operands = operands.to_vec();
     operands.resize(Primitive::Service(service).signature().most, layout::ABSENT.into());
-    operation!((call ,service ,@operands))
+    operation! { (call ,service ,@operands) }
 }

@@ -5,8 +5,8 @@ use super::operands::{SCRATCH, SECOND_SCRATCH, register_of, small_integer, whole
 use crate::common::layout::TAG_BITS;
 use crate::languages::arithmetic_expanded::{Atom, Binary};
 use crate::languages::prelude::*;
-use crate::languages::selected::Memory;
-use Mnemonic::{Add, And, Cmovs, Cqo, Idiv, Imul, Lea, Mov, Or, Sar, Shl, Sub, Xor};
+use crate::languages::selected::{Memory, instruction};
+use Mnemonic::{Add, And, Imul, Or, Sub, Xor};
 
 /// x86 leaves a remainder, and the high half of a product, here.
 const HIGH: Register = Register::Rdx;
@@ -25,7 +25,7 @@ impl Select<'_> {
             WordOperator::ShiftRight => return self.shift_right(result, left, right, 0),
             WordOperator::FloorShift => {
                 self.shift_right(result, left, right, TAG_BITS);
-                return self.emit(And, [whole(result), (-1 << TAG_BITS).into()]);
+                return self.emit(instruction! { (and ,result ,(-1 << TAG_BITS)) });
             }
             WordOperator::And => And,
             WordOperator::Or => Or,
@@ -43,27 +43,27 @@ impl Select<'_> {
         let elsewhere = register_of(left).filter(|&left| left != result && !needs_flags);
         match (mnemonic, elsewhere, small_integer(right), register_of(right)) {
             (Add, Some(left), Some(offset), _) => {
-                self.emit(Lea, [whole(result), self.word_at(left, offset)])
+                self.emit(instruction! { (lea ,result ,(self.word_at(left, offset))) })
             }
             (Sub, Some(left), Some(offset @ 0..), _) => {
-                self.emit(Lea, [whole(result), self.word_at(left, -offset)])
+                self.emit(instruction! { (lea ,result ,(self.word_at(left, -offset))) })
             }
-            (Add, Some(left), _, index @ Some(_)) => self.emit(
-                Lea,
-                [whole(result), Memory { index, ..self.memory(Width::Qword, left, 0) }.into()],
-            ),
+            (Add, Some(left), _, index @ Some(_)) => {
+                let sum = Memory { index, ..self.memory(Width::Qword, left, 0) };
+                self.emit(instruction! { (lea ,result ,sum) })
+            }
             (Imul, _, Some(factor), _) => {
                 let left = self.in_register(left, result);
-                self.emit(Imul, [whole(result), whole(left), (factor >> untagging).into()]);
+                self.emit(instruction! { (imul ,result ,left ,(factor >> untagging)) });
             }
             (.., other) => {
                 let working = if other == Some(result) { SCRATCH } else { result };
                 self.load(working, left);
                 if untagging > 0 {
-                    self.emit(Sar, [whole(working), untagging.into()]);
+                    self.emit(instruction! { (sar ,working ,untagging) });
                 }
                 let right = self.second_operand(right);
-                self.emit(mnemonic, [whole(working), right]);
+                self.emit(instruction! { (,mnemonic ,working ,right) });
                 self.move_to(whole(result), whole(working));
             }
         }
@@ -73,17 +73,17 @@ impl Select<'_> {
     fn shift_right(&mut self, result: Register, word: Atom, count: Atom, tag_bits: i64) {
         if let Atom::Integer(count) = count {
             self.load(result, word);
-            return self.emit(Sar, [whole(result), (count >> tag_bits & 63).into()]);
+            return self.emit(instruction! { (sar ,result ,(count >> tag_bits & 63)) });
         }
         // x86 takes the count from rcx, whose variable waits in the second scratch register.
         self.load(SCRATCH, word);
-        self.emit(Mov, [whole(SECOND_SCRATCH), whole(Register::Rcx)]);
+        self.emit(instruction! { (mov ,SECOND_SCRATCH ,Register::Rcx) });
         self.load(Register::Rcx, count);
         if tag_bits > 0 {
-            self.emit(Sar, [whole(Register::Rcx), tag_bits.into()]);
+            self.emit(instruction! { (sar ,Register::Rcx ,tag_bits) });
         }
-        self.emit(Sar, [whole(SCRATCH), Register::Rcx.part(Width::Byte).into()]);
-        self.emit(Mov, [whole(Register::Rcx), whole(SECOND_SCRATCH)]);
+        self.emit(instruction! { (sar ,SCRATCH ,(Register::Rcx.part(Width::Byte))) });
+        self.emit(instruction! { (mov ,Register::Rcx ,SECOND_SCRATCH) });
         self.move_to(whole(result), whole(SCRATCH));
     }
 
@@ -98,29 +98,29 @@ impl Select<'_> {
             }
         };
         let (dividend, divisor) = (moved(dividend), moved(divisor));
-        self.emit(Mov, [whole(SECOND_SCRATCH), whole(HIGH)]);
+        self.emit(instruction! { (mov ,SECOND_SCRATCH ,HIGH) });
         match divisor {
             Atom::Integer(word) => self.divide_by_constant(operator, dividend, word),
             _ => {
                 self.load(SCRATCH, dividend);
-                self.emit(Cqo, []);
-                self.emit(Idiv, [self.operand(divisor)]);
+                self.emit(instruction! { (cqo) });
+                self.emit(instruction! { (idiv ,(self.operand(divisor))) });
             }
         }
         // Now the quotient, untagged, is in rax; or else the remainder, tagged, is in rdx.
         match operator {
-            WordOperator::Quotient => self.emit(Shl, [whole(SCRATCH), TAG_BITS.into()]),
-            WordOperator::Remainder => self.emit(Mov, [whole(SCRATCH), whole(HIGH)]),
+            WordOperator::Quotient => self.emit(instruction! { (shl ,SCRATCH ,TAG_BITS) }),
+            WordOperator::Remainder => self.emit(instruction! { (mov ,SCRATCH ,HIGH) }),
             _ => {
                 self.load(SCRATCH, divisor);
-                self.emit(Add, [whole(SCRATCH), whole(HIGH)]);
-                self.emit(Mnemonic::Test, [whole(HIGH), whole(HIGH)]);
-                self.emit(Cmovs, [whole(HIGH), whole(SCRATCH)]);
-                self.emit(Mov, [whole(SCRATCH), whole(HIGH)]);
+                self.emit(instruction! { (add ,SCRATCH ,HIGH) });
+                self.emit(instruction! { (test ,HIGH ,HIGH) });
+                self.emit(instruction! { (cmovs ,HIGH ,SCRATCH) });
+                self.emit(instruction! { (mov ,SCRATCH ,HIGH) });
             }
         }
         if result != HIGH {
-            self.emit(Mov, [whole(HIGH), whole(SECOND_SCRATCH)]);
+            self.emit(instruction! { (mov ,HIGH ,SECOND_SCRATCH) });
         }
         self.move_to(whole(result), whole(SCRATCH));
     }
@@ -133,18 +133,18 @@ impl Select<'_> {
         let factor = ((1_i128 << (63 - TAG_BITS + bits)) / i128::from(divisor) + 1) as i64;
         self.load(HIGH, dividend);
         self.load(SCRATCH, Atom::Integer(factor));
-        self.emit(Imul, [whole(HIGH)]);
-        self.emit(Sar, [whole(HIGH), (bits - 1).into()]);
+        self.emit(instruction! { (imul ,HIGH) });
+        self.emit(instruction! { (sar ,HIGH ,(bits - 1)) });
         // That is rounded down, so a negative dividend needs one more.
         self.load(SCRATCH, dividend);
-        self.emit(Sar, [whole(SCRATCH), 63.into()]);
-        self.emit(Sub, [whole(HIGH), whole(SCRATCH)]);
+        self.emit(instruction! { (sar ,SCRATCH ,63) });
+        self.emit(instruction! { (sub ,HIGH ,SCRATCH) });
         if operator == WordOperator::Quotient {
-            return self.emit(Mov, [whole(SCRATCH), whole(HIGH)]);
+            return self.emit(instruction! { (mov ,SCRATCH ,HIGH) });
         }
         self.load(SCRATCH, Atom::Integer(word));
-        self.emit(Imul, [whole(SCRATCH), whole(HIGH)]);
+        self.emit(instruction! { (imul ,SCRATCH ,HIGH) });
         self.load(HIGH, dividend);
-        self.emit(Sub, [whole(HIGH), whole(SCRATCH)]);
+        self.emit(instruction! { (sub ,HIGH ,SCRATCH) });
     }
 }

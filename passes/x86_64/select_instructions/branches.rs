@@ -7,7 +7,6 @@ use crate::languages::arithmetic_expanded::{Atom, Compare, Test};
 use crate::languages::prelude::*;
 use crate::languages::selected::{JumpIf, Operand, instruction};
 use Condition::{Above, AboveOrEqual, Below, Equal};
-use Mnemonic::{And, Cmp, Lea, Or, Sub};
 
 /// Where a test goes when an early step has settled it.
 struct Exits {
@@ -47,7 +46,7 @@ impl Select<'_> {
         let holds = test(self, &mut exits);
         self.jump_when(if sense == Sense::If { holds } else { holds.opposite() }, label);
         if let Some(after) = exits.after {
-            self.code.push(instruction!((label, after)));
+            self.emit(instruction! { (label ,after) });
         }
     }
 
@@ -77,7 +76,9 @@ impl Select<'_> {
                     Atom::Label(label) => label.into(),
                     descriptor => whole(self.in_register(descriptor, SCRATCH)),
                 };
-                self.emit(Cmp, [self.word_at(record, -layout::RECORD_TAG), descriptor]);
+                self.emit(
+                    instruction! { (cmp ,(self.word_at(record, -layout::RECORD_TAG)) ,descriptor) },
+                );
                 Equal
             }
             // Only a boxed number or a NaN is `eqv?` to a word other than itself.
@@ -96,23 +97,21 @@ impl Select<'_> {
                 (left, right) => {
                     self.load(SCRATCH, left);
                     let right = self.second_operand(right);
-                    self.emit(Or, [whole(SCRATCH), right]);
+                    self.emit(instruction! { (or ,SCRATCH ,right) });
                     self.has_tag(layout::FIXNUM_TAG, Atom::Location(SCRATCH.into()))
                 }
             },
             Test::Overflowed(_) => Condition::Overflow,
             Test::HeapFull(_) => {
-                self.emit(
-                    Cmp,
-                    [whole(Register::HEAP), self.word_at(External::new("schist_nursery_end"), 0)],
-                );
+                let end = self.word_at(External::new("schist_nursery_end"), 0);
+                self.emit(instruction! { (cmp ,Register::HEAP ,end) });
                 Above
             }
             Test::Young(young) => {
                 let start = External::new("schist_young");
                 self.load(SCRATCH, young.operand);
-                self.emit(Sub, [whole(SCRATCH), self.word_at(start, 0)]);
-                self.emit(Cmp, [whole(SCRATCH), self.word_at(start, WORD)]);
+                self.emit(instruction! { (sub ,SCRATCH ,(self.word_at(start, 0))) });
+                self.emit(instruction! { (cmp ,SCRATCH ,(self.word_at(start, WORD))) });
                 Below
             }
         }
@@ -149,9 +148,9 @@ impl Select<'_> {
         };
         match (&first, &second) {
             (Operand::Part(_), Operand::Integer(0)) => {
-                self.emit(Mnemonic::Test, [first.clone(), first])
+                self.emit(instruction! { (test ,(first.clone()) ,first) })
             }
-            _ => self.emit(Cmp, [first, second]),
+            _ => self.emit(instruction! { (cmp ,first ,second) }),
         }
         condition
     }
@@ -165,7 +164,7 @@ impl Select<'_> {
         exits: &mut Exits,
     ) -> Condition {
         let right = self.in_float_register(right, Register::FLOAT_SCRATCH);
-        self.emit(Mnemonic::Ucomisd, [whole(right), self.float_operand(left)]);
+        self.emit(instruction! { (ucomisd ,right ,(self.float_operand(left))) });
         match relation {
             Relation::FloatLess => Above,
             Relation::FloatLessOrEqual => AboveOrEqual,
@@ -179,10 +178,10 @@ impl Select<'_> {
     pub(super) fn has_tag(&mut self, tag: i64, operand: Atom) -> Condition {
         let mut register = self.in_register(operand, SCRATCH);
         if tag != 0 {
-            self.emit(Lea, [low(SCRATCH), self.word_at(register, -tag)]);
+            self.emit(instruction! { (lea ,(low(SCRATCH)) ,(self.word_at(register, -tag))) });
             register = SCRATCH;
         }
-        self.emit(Mnemonic::Test, [register.part(Width::Byte).into(), TAG_MASK.into()]);
+        self.emit(instruction! { (test ,(register.part(Width::Byte)) ,TAG_MASK) });
         Equal
     }
 
@@ -196,17 +195,15 @@ impl Select<'_> {
 
     fn has_kind(&mut self, kind: Kind, operand: Atom, exits: &mut Exits) -> Condition {
         let object = self.tagged(layout::OBJECT_TAG, operand, exits);
-        self.emit(
-            Cmp,
-            [self.memory(Width::Byte, object, -layout::OBJECT_TAG).into(), (kind as i64).into()],
-        );
+        let header = self.memory(Width::Byte, object, -layout::OBJECT_TAG);
+        self.emit(instruction! { (cmp ,header ,(kind as i64)) });
         Equal
     }
 
     /// Whether `operand` is a fixnum of at most `bits` bits, and not negative.
     fn fits(&mut self, bits: i64, operand: Atom) -> Condition {
         let register = self.in_register(operand, SCRATCH);
-        self.emit(Mnemonic::Test, [whole(register), (!(((1 << bits) - 1) << TAG_BITS)).into()]);
+        self.emit(instruction! { (test ,register ,(!(((1 << bits) - 1) << TAG_BITS))) });
         Equal
     }
 
@@ -214,7 +211,7 @@ impl Select<'_> {
         match (kind, kind.low_byte()) {
             (_, Some(byte)) => {
                 let register = self.in_register(operand, SCRATCH);
-                self.emit(Cmp, [register.part(Width::Byte).into(), byte.into()]);
+                self.emit(instruction! { (cmp ,(register.part(Width::Byte)) ,byte) });
                 Equal
             }
             (Type::String, _) => self.has_kind(Kind::String, operand, exits),
@@ -226,23 +223,21 @@ impl Select<'_> {
             }
             (Type::Boolean, _) => {
                 self.load(SCRATCH, operand);
-                self.emit(And, [whole(SCRATCH), (!(layout::TRUE ^ layout::FALSE)).into()]);
-                self.emit(Cmp, [whole(SCRATCH), layout::FALSE.into()]);
+                self.emit(instruction! { (and ,SCRATCH ,(!(layout::TRUE ^ layout::FALSE))) });
+                self.emit(instruction! { (cmp ,SCRATCH ,layout::FALSE) });
                 Equal
             }
             (Type::Byte, _) => self.fits(8, operand),
             (Type::CodePoint, _) => {
-                const SURROGATES: std::ops::Range<i64> = 0xD800..0xE000;
+                const FIRST_SURROGATE: i64 = 0xD800;
+                const SURROGATES: i64 = 0x800;
                 let fits = self.fits(21, operand);
                 self.settle(fits.opposite(), false, exits);
                 self.load(SCRATCH, operand);
-                self.emit(Cmp, [whole(SCRATCH), ((char::MAX as i64) << TAG_BITS).into()]);
+                self.emit(instruction! { (cmp ,SCRATCH ,((char::MAX as i64) << TAG_BITS)) });
                 self.settle(Above, false, exits);
-                self.emit(Sub, [whole(SCRATCH), (SURROGATES.start << TAG_BITS).into()]);
-                self.emit(
-                    Cmp,
-                    [whole(SCRATCH), ((SURROGATES.end - SURROGATES.start) << TAG_BITS).into()],
-                );
+                self.emit(instruction! { (sub ,SCRATCH ,(FIRST_SURROGATE << TAG_BITS)) });
+                self.emit(instruction! { (cmp ,SCRATCH ,(SURROGATES << TAG_BITS)) });
                 AboveOrEqual
             }
             _ => self.has_tag(kind.tag(), operand),

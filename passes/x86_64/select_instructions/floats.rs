@@ -10,7 +10,6 @@ use crate::common::layout::{self, FLONUM_ROTATION, Kind, TAG_BITS, WORD};
 use crate::languages::arithmetic_expanded::{Atom, Binary, Location, Operation};
 use crate::languages::prelude::*;
 use crate::languages::selected::{Operand, instruction};
-use Mnemonic::{Add, Cvtsi2sd, Lea, Mov, Movaps, Movq, Movsd, Rol, Ror, Sar, Sqrtsd, Sub, Xorps};
 
 const FLOAT_SCRATCH: Register = Register::FLOAT_SCRATCH;
 
@@ -29,8 +28,8 @@ impl Select<'_> {
     fn load_float(&mut self, register: Register, atom: Atom) {
         match register_of(atom) {
             Some(source) if source == register => {}
-            Some(source) => self.emit(Movaps, [whole(register), whole(source)]),
-            None => self.emit(Movsd, [whole(register), self.float_operand(atom)]),
+            Some(source) => self.emit(instruction! { (movaps ,register ,source) }),
+            None => self.emit(instruction! { (movsd ,register ,(self.float_operand(atom))) }),
         }
     }
 
@@ -44,20 +43,20 @@ impl Select<'_> {
             }
             Operation::Unary(unary) if unary.operator == UnaryOperator::FloatSquareRoot => {
                 self.load_float(result, unary.operand);
-                self.emit(Sqrtsd, [whole(result), whole(result)]);
+                self.emit(instruction! { (sqrtsd ,result ,result) });
             }
             Operation::Unary(unary) if unary.operator == UnaryOperator::FixnumToFloat => {
                 self.load(SCRATCH, unary.operand);
-                self.emit(Sar, [whole(SCRATCH), TAG_BITS.into()]);
+                self.emit(instruction! { (sar ,SCRATCH ,TAG_BITS) });
                 // The conversion would otherwise wait for whatever last wrote the register.
-                self.emit(Xorps, [whole(result), whole(result)]);
-                self.emit(Cvtsi2sd, [whole(result), whole(SCRATCH)]);
+                self.emit(instruction! { (xorps ,result ,result) });
+                self.emit(instruction! { (cvtsi2sd ,result ,SCRATCH) });
             }
             _ => panic!("a float variable is set to something that is not a float"),
         }
         match register_of(target.into()) {
             Some(target) => self.load_float(target, Atom::Location(result.into())),
-            None => self.emit(Movsd, [self.operand(target.into()), whole(result)]),
+            None => self.emit(instruction! { (movsd ,(self.operand(target.into())) ,result) }),
         }
     }
 
@@ -82,7 +81,7 @@ impl Select<'_> {
             wanted
         };
         self.load_float(result, left);
-        self.emit(mnemonic, [whole(result), self.float_operand(right)]);
+        self.emit(instruction! { (,mnemonic ,result ,(self.float_operand(right))) });
         result
     }
 
@@ -99,9 +98,9 @@ impl Select<'_> {
         let main = std::mem::take(&mut self.code);
         out_of_line(self);
         let instructions = std::mem::replace(&mut self.code, main);
-        self.code.push(instruction!((out-of-line ,label ,@instructions (jump ,back))));
+        self.emit(instruction! { (out-of-line ,label ,@instructions (jump ,back)) });
         in_line(self);
-        self.code.push(instruction!((label, back)));
+        self.emit(instruction! { (label ,back) });
     }
 
     fn bias(&self) -> Operand {
@@ -111,13 +110,15 @@ impl Select<'_> {
     fn unbox(&mut self, result: Register, flonum: Atom) {
         let word = self.in_register(flonum, SECOND_SCRATCH);
         let decode = |this: &mut Self| {
-            this.emit(Mov, [whole(SCRATCH), whole(word)]);
-            this.emit(Ror, [whole(SCRATCH), i64::from(FLONUM_ROTATION).into()]);
-            this.emit(Sub, [whole(SCRATCH), this.bias()]);
-            this.emit(Movq, [whole(result), whole(SCRATCH)]);
+            this.emit(instruction! { (mov ,SCRATCH ,word) });
+            this.emit(instruction! { (ror ,SCRATCH ,(i64::from(FLONUM_ROTATION))) });
+            this.emit(instruction! { (sub ,SCRATCH ,(this.bias())) });
+            this.emit(instruction! { (movq ,result ,SCRATCH) });
         };
         let fetch = |this: &mut Self| {
-            this.emit(Movsd, [whole(result), this.word_at(word, WORD - layout::OBJECT_TAG)])
+            this.emit(
+                instruction! { (movsd ,result ,(this.word_at(word, WORD - layout::OBJECT_TAG))) },
+            )
         };
         self.if_self_tagged(Atom::Location(word.into()), decode, fetch);
     }
@@ -128,17 +129,17 @@ impl Select<'_> {
             register_of(target.into()).unwrap_or(SECOND_SCRATCH),
             self.in_float_register(float, FLOAT_SCRATCH),
         );
-        self.emit(Movq, [whole(result), whole(float)]);
-        self.emit(Add, [whole(result), self.bias()]);
-        self.emit(Rol, [whole(result), i64::from(FLONUM_ROTATION).into()]);
+        self.emit(instruction! { (movq ,result ,float) });
+        self.emit(instruction! { (add ,result ,(self.bias())) });
+        self.emit(instruction! { (rol ,result ,(i64::from(FLONUM_ROTATION))) });
         let allocate = |this: &mut Self| {
+            let header = Kind::Flonum.header(size_of::<f64>());
+            this.emit(instruction! { (mov ,(this.word_at(Register::HEAP, 0)) ,header) });
+            this.emit(instruction! { (movsd ,(this.word_at(Register::HEAP, WORD)) ,float) });
             this.emit(
-                Mov,
-                [this.word_at(Register::HEAP, 0), Kind::Flonum.header(size_of::<f64>()).into()],
+                instruction! { (lea ,result ,(this.word_at(Register::HEAP, layout::OBJECT_TAG))) },
             );
-            this.emit(Movsd, [this.word_at(Register::HEAP, WORD), whole(float)]);
-            this.emit(Lea, [whole(result), this.word_at(Register::HEAP, layout::OBJECT_TAG)]);
-            this.emit(Add, [whole(Register::HEAP), (2 * WORD).into()]);
+            this.emit(instruction! { (add ,Register::HEAP ,(2 * WORD)) });
         };
         self.if_self_tagged(Atom::Location(result.into()), |_| (), allocate);
         self.move_to(self.operand(target.into()), whole(result));
@@ -152,11 +153,11 @@ impl Select<'_> {
             .take(floats.len())
             .collect();
         for (&float, place) in floats.iter().zip(&places) {
-            self.emit(Movsd, [place.clone(), whole(float)]);
+            self.emit(instruction! { (movsd ,(place.clone()) ,float) });
         }
         call(self);
         for (float, place) in floats.into_iter().zip(places) {
-            self.emit(Movsd, [whole(float), place]);
+            self.emit(instruction! { (movsd ,float ,place) });
         }
     }
 }

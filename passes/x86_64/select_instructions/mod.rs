@@ -41,8 +41,8 @@ struct Select<'a> {
 }
 
 impl Select<'_> {
-    fn emit<const N: usize>(&mut self, mnemonic: Mnemonic, operands: [Operand; N]) {
-        self.code.push(instruction!((,mnemonic ,@operands)));
+    fn emit(&mut self, instruction: Instruction) {
+        self.code.push(instruction);
     }
 
     fn sequence(&mut self, instructions: Vec<Source>) -> Vec<Instruction> {
@@ -69,15 +69,15 @@ impl Select<'_> {
                     .iter()
                     .filter_map(|&location| operands::register_of(location.into()));
                 self.live_floats = registers.filter(|register| register.is_float()).collect();
-                self.code.push(instruction!((live ,@live.locations)));
+                self.emit(instruction! { (live ,@live.locations) });
             }
-            Source::Mark(mark) => self.code.push(instruction!((label, mark.label))),
-            Source::Jump(jump) => self.code.push(instruction!((jump, jump.label))),
+            Source::Mark(mark) => self.emit(instruction! { (label ,mark.label) }),
+            Source::Jump(jump) => self.emit(instruction! { (jump ,jump.label) }),
             Source::OutOfLine(block) => {
                 let instructions = self.sequence(block.instructions);
-                self.code.push(instruction!((out-of-line ,block.label ,@instructions)));
+                self.emit(instruction! { (out-of-line ,block.label ,@instructions) });
             }
-            Source::Return(_) => self.emit(Mnemonic::Ret, []),
+            Source::Return(_) => self.emit(instruction! { (ret) }),
             Source::Call(call) => self.call(Mnemonic::Call, *call),
             Source::TailCall(tail) => self.call(Mnemonic::Jmp, tail.call),
             Source::Assist(assist) => {
@@ -85,33 +85,33 @@ impl Select<'_> {
                 self.preserving_floats(|this| this.transfer(Mnemonic::Call, routine, assist.who));
             }
             Source::Fail(fail) => {
-                self.code.push(instruction!((call, (External::new("schist_fail")))));
-                self.code.push(instruction!((site, fail.complaint, fail.who)));
+                self.emit(instruction! { (call ,(External::new("schist_fail"))) });
+                self.emit(instruction! { (site ,fail.complaint ,fail.who) });
             }
         }
     }
 
     fn transfer(&mut self, mnemonic: Mnemonic, target: Operand, who: Option<Symbol>) {
-        self.emit(mnemonic, [target]);
-        self.code.push(instruction!((site, None, who)));
+        self.emit(instruction! { (,mnemonic ,target) });
+        self.emit(instruction! { (site ,None ,who) });
     }
 
     fn call(&mut self, mnemonic: Mnemonic, source::Call { callee, count, .. }: source::Call) {
         // An unknown callee gets the count of arguments, and the site to blame if that is wrong.
-        let call_word = [whole(SCRATCH), operand!((call - word, count))];
+        let set_call_word = instruction! { (mov ,SCRATCH (call-word ,count)) };
         match callee {
             // A known tail call can neither fail nor return, so it needs no site.
             Callee::Label(label) if mnemonic == Mnemonic::Jmp => {
-                self.emit(mnemonic, [label.into()])
+                self.emit(instruction! { (,mnemonic ,label) })
             }
             Callee::Label(label) => self.transfer(mnemonic, label.into(), None),
             Callee::Code(code) => {
                 let closure = self.in_register(code.closure, SECOND_SCRATCH);
-                self.emit(Mnemonic::Mov, call_word);
+                self.emit(set_call_word);
                 self.transfer(mnemonic, self.word_at(closure, -Type::Procedure.tag()), None);
             }
             Callee::Routine(routine) => {
-                self.emit(Mnemonic::Mov, call_word);
+                self.emit(set_call_word);
                 self.transfer(mnemonic, External::new(routine.name()).into(), None);
             }
             Callee::Service(service) => {

@@ -4,7 +4,7 @@ use super::Select;
 use crate::common::layout::{CHAR_BYTES, TAG_BITS, WORD};
 use crate::languages::arithmetic_expanded::{Address, Atom, Location};
 use crate::languages::prelude::*;
-use crate::languages::selected::{Base, Memory, Operand};
+use crate::languages::selected::{Base, Memory, Operand, instruction};
 
 pub const SCRATCH: Register = Register::SCRATCH;
 pub const SECOND_SCRATCH: Register = Register::SECOND_SCRATCH;
@@ -62,7 +62,7 @@ impl Select<'_> {
             (Operand::Part(to), Operand::Part(from)) if to == from => {}
             (Operand::Slot(to), Operand::Slot(from)) if to == from => {}
             (Operand::Part(to), Operand::Integer(0)) => {
-                self.emit(Mnemonic::Xor, [low(to.register), low(to.register)])
+                self.emit(instruction! { (xor ,(low(to.register)) ,(low(to.register))) })
             }
             // Writing the low half clears the high half, in fewer bytes. Every static address fits.
             (
@@ -72,13 +72,13 @@ impl Select<'_> {
                 | Operand::External(_)
                 | Operand::Immediate(_),
             ) => {
-                self.emit(Mnemonic::Mov, [low(to.register), source]);
+                self.emit(instruction! { (mov ,(low(to.register)) ,source) });
             }
             _ if is_memory(&target) && (is_memory(&source) || is_large(&source)) => {
                 self.move_to(whole(SECOND_SCRATCH), source);
-                self.emit(Mnemonic::Mov, [target, whole(SECOND_SCRATCH)]);
+                self.emit(instruction! { (mov ,target ,SECOND_SCRATCH) });
             }
-            _ => self.emit(Mnemonic::Mov, [target, source]),
+            _ => self.emit(instruction! { (mov ,target ,source) }),
         }
     }
 
@@ -120,7 +120,7 @@ impl Select<'_> {
                 None if shift == 0 => Some(self.in_register(index, SCRATCH)),
                 None => {
                     self.load(SCRATCH, index);
-                    self.emit(Mnemonic::Shr, [whole(SCRATCH), shift.into()]);
+                    self.emit(instruction! { (shr ,SCRATCH ,shift) });
                     Some(SCRATCH)
                 }
             }
@@ -129,7 +129,7 @@ impl Select<'_> {
             Atom::Label(label) => Memory { index, ..self.memory(width, label, offset) },
             _ if index == Some(SCRATCH) && register_of(base).is_none() => {
                 let base = self.second_operand(base);
-                self.emit(Mnemonic::Add, [whole(SCRATCH), base]);
+                self.emit(instruction! { (add ,SCRATCH ,base) });
                 self.memory(width, SCRATCH, offset)
             }
             _ => {

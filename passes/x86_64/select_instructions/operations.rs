@@ -7,8 +7,7 @@ use crate::languages::arithmetic_expanded::{
     Action, Address, Atom, Location, Operation, Place, Store, address,
 };
 use crate::languages::prelude::*;
-use crate::languages::selected::{Operand, operand};
-use Mnemonic::{And, Lea, Mov, Movzx, Or, Shl, Shr};
+use crate::languages::selected::{Operand, instruction};
 
 impl Select<'_> {
     /// With `needs_flags`, the overflow flag must be that of the operation.
@@ -23,15 +22,18 @@ impl Select<'_> {
             Operation::Leaf(leaf) => {
                 return self.move_to(self.operand(target.into()), self.operand(leaf.atom));
             }
-            Operation::LoadPlace(load) => self.emit(Mov, [whole(result), self.place(load.place)]),
+            Operation::LoadPlace(load) => {
+                self.emit(instruction! { (mov ,result ,(self.place(load.place))) })
+            }
             Operation::Load(load) => self.load_unit(result, load.unit, load.address),
             Operation::AddressOf(address) => {
                 let memory = self.address(Unit::Word, address.address);
-                self.emit(Lea, [whole(result), memory.into()]);
+                self.emit(instruction! { (lea ,result ,memory) });
             }
             Operation::Allocate(allocate) => {
-                self.emit(Lea, [whole(result), self.word_at(Register::HEAP, allocate.kind.tag())]);
-                self.emit(Mnemonic::Add, [whole(Register::HEAP), allocate.bytes.into()]);
+                let object = self.word_at(Register::HEAP, allocate.kind.tag());
+                self.emit(instruction! { (lea ,result ,object) });
+                self.emit(instruction! { (add ,Register::HEAP ,allocate.bytes) });
             }
             Operation::Unary(unary) => self.unary(result, unary.operator, unary.operand),
             Operation::Binary(binary) => self.binary(result, *binary, needs_flags),
@@ -53,29 +55,29 @@ impl Select<'_> {
 
     /// Shifts a number up, and gives it the low bits `tag`.
     fn tag(&mut self, register: Register, shift: i64, tag: i64) {
-        self.emit(Shl, [whole(register), shift.into()]);
+        self.emit(instruction! { (shl ,register ,shift) });
         if tag != 0 {
-            self.emit(Or, [whole(register), tag.into()]);
+            self.emit(instruction! { (or ,register ,tag) });
         }
     }
 
     fn load_unit(&mut self, result: Register, unit: Unit, address: Address) {
-        let memory = self.address(unit, address).into();
+        let memory = self.address(unit, address);
         match unit {
-            Unit::Word => self.emit(Mov, [whole(result), memory]),
+            Unit::Word => self.emit(instruction! { (mov ,result ,memory) }),
             Unit::Char => {
-                self.emit(Mov, [low(result), memory]);
+                self.emit(instruction! { (mov ,(low(result)) ,memory) });
                 self.tag(result, PAYLOAD_SHIFT, layout::CHAR_BYTE);
             }
             Unit::Byte => {
-                self.emit(Movzx, [low(result), memory]);
+                self.emit(instruction! { (movzx ,(low(result)) ,memory) });
                 self.tag(result, TAG_BITS, layout::FIXNUM_TAG);
             }
         }
     }
 
     fn unary(&mut self, result: Register, operator: UnaryOperator, operand: Atom) {
-        let first_word = |kind: Type| address!([,operand ,(-kind.tag())]);
+        let first_word = |kind: Type| address! { [,operand ,(-kind.tag())] };
         match operator {
             UnaryOperator::VectorLength => {
                 self.load_unit(result, Unit::Word, first_word(Type::Vector))
@@ -87,13 +89,13 @@ impl Select<'_> {
                     0
                 };
                 self.load_unit(result, Unit::Word, first_word(Type::String));
-                self.emit(Shr, [whole(result), (PAYLOAD_SHIFT + size_shift).into()]);
+                self.emit(instruction! { (shr ,result ,(PAYLOAD_SHIFT + size_shift)) });
                 self.tag(result, TAG_BITS, layout::FIXNUM_TAG);
             }
             UnaryOperator::CharToFixnum => {
                 self.load(result, operand);
-                self.emit(Shr, [whole(result), (PAYLOAD_SHIFT - TAG_BITS).into()]);
-                self.emit(And, [whole(result), (!layout::TAG_MASK).into()]);
+                self.emit(instruction! { (shr ,result ,(PAYLOAD_SHIFT - TAG_BITS)) });
+                self.emit(instruction! { (and ,result ,(!layout::TAG_MASK)) });
             }
             UnaryOperator::FixnumToChar | UnaryOperator::ValuesMarker => {
                 self.load(result, operand);
@@ -106,7 +108,7 @@ impl Select<'_> {
             }
             UnaryOperator::Address => {
                 self.load(result, operand);
-                self.emit(And, [whole(result), (!layout::TAG_MASK).into()]);
+                self.emit(instruction! { (and ,result ,(!layout::TAG_MASK)) });
             }
             _ => panic!("{} gives a float, which only a float variable can hold", operator.name()),
         }
@@ -120,8 +122,8 @@ impl Select<'_> {
             }
             Action::StoreCode(store) => {
                 let closure = self.in_register(store.closure, SCRATCH);
-                let entry = operand!((entry, store.code, store.bytes));
-                self.emit(Mov, [self.word_at(closure, -Type::Procedure.tag()), entry]);
+                let code = self.word_at(closure, -Type::Procedure.tag());
+                self.emit(instruction! { (mov ,code (entry ,store.code ,store.bytes)) });
             }
         }
     }
@@ -136,7 +138,7 @@ impl Select<'_> {
             if unit == Unit::Char { PAYLOAD_SHIFT } else { TAG_BITS },
         );
         self.load(SECOND_SCRATCH, value);
-        self.emit(Shr, [low(SECOND_SCRATCH), shift.into()]);
-        self.emit(Mov, [memory.into(), untagged.into()]);
+        self.emit(instruction! { (shr ,(low(SECOND_SCRATCH)) ,shift) });
+        self.emit(instruction! { (mov ,memory ,untagged) });
     }
 }
