@@ -103,6 +103,8 @@ pub struct Pass {
     pub input: Option<Language>,
     /// `None` for assembly.
     pub output: Option<Language>,
+    /// Of its file, from the top of the project.
+    pub path: &'static str,
     /// The text of its file, which starts with its header.
     pub source: &'static str,
     /// What is true of its output: its language's facts, and those that passes have promised.
@@ -133,6 +135,7 @@ pub struct Header {
 impl Pass {
     pub fn new<I: Stage, O: Stage, Needs>(
         name: &str,
+        path: &'static str,
         source: &'static str,
         function: impl PassFunction<I, O, Needs>,
     ) -> Self {
@@ -145,6 +148,7 @@ impl Pass {
             level: 0,
             input: I::LANGUAGE,
             output: O::LANGUAGE,
+            path,
             source,
             facts: O::LANGUAGE.map_or(Facts::NONE, Language::facts),
             inherited: Vec::new(),
@@ -255,6 +259,7 @@ macro_rules! pass {
     ($folder:ident / $name:ident as $input:ident => $output:ident) => {
         Pass::new::<crate::languages::$input::Program, crate::languages::$output::Program, _>(
             stringify!($name),
+            concat!("passes/", stringify!($folder), "/", stringify!($name), ".rs"),
             include_str!(concat!(stringify!($folder), "/", stringify!($name), ".rs")),
             super::dialects::course::borrowing::borrowed(super::$folder::$name::$name),
         )
@@ -269,6 +274,7 @@ macro_rules! pass {
     ($($folder:ident)::+, $name:ident, $ending:literal) => {
         Pass::new(
             stringify!($name),
+            concat!("passes/", $(stringify!($folder), "/",)+ stringify!($name), $ending),
             include_str!(concat!($(stringify!($folder), "/",)+ stringify!($name), $ending)),
             super::$($folder)::+::$name::$name,
         )

@@ -87,8 +87,17 @@ fn colours_words() -> Outcome {
 
 fn shows_code() -> Outcome {
     let text = explain("uncover-free", "")?;
-    has_in_order(&text, &["After:", "\nCode", "\n    pub fn uncover_free(", "\nGrammar:"])?;
+    has_in_order(
+        &text,
+        &[
+            "After:",
+            "\nCode: passes/closures/uncover_free.rs",
+            "\n    pub fn uncover_free(",
+            "\nGrammar:",
+        ],
+    )?;
     for (pass, _) in every_pass() {
+        same(pass.path, pass.source, &std::fs::read_to_string(pass.path)?)?;
         let code = code(&pass);
         let (start, rest) = code.split_once("\n// ... and ").unwrap_or((&code, "0"));
         let (header, left_out) = pass.source.split_once(start).ok_or(pass.name.clone())?;

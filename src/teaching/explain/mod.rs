@@ -31,7 +31,7 @@ pub fn describe_with_code(pass: &Pass, options: Options, palette: Palette) -> St
         Highlight::Label => palette.paint(CYAN, piece),
         Highlight::Plain => piece.to_owned(),
     });
-    let heading = palette.paint(BOLD, "Code:");
+    let heading = format!("{} {}", palette.paint(BOLD, "Code:"), pass.path);
     page(pass, options, palette, &format!("\n{heading}\n{}", indented(&String::from_iter(pieces))))
 }
 

@@ -204,6 +204,7 @@ fn about(pass: &Pass) -> Value {
     json!({
         "prose": header.prose,
         "example": [header.before, header.after],
+        "path": pass.path,
         "code": explain::highlighted(&code),
         "languages": explain::languages(pass),
         "grammar": explain::marked_grammar(pass),

@@ -25,6 +25,7 @@
  * @typedef {object} About
  * @property {string} prose
  * @property {[string, string]} example
+ * @property {string} path Of the pass's file.
  * @property {[style: string, text: string][]} code The pass's own, in pieces.
  * @property {string} languages
  * @property {string[]} grammar Each rule starts with a space, `-` or `+`.

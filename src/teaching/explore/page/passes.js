@@ -90,7 +90,7 @@ function explanation(name, step) {
     ...paragraphs(step.prose),
     ...(changes.length > 0 ? [html("pre", {}, changes.map(rule))] : []),
     folded("Example", example(step.example[0]), "becomes", example(step.example[1])),
-    folded("Code", html("pre", {}, html("div", {}, step.code.map(piece)))),
+    folded("Code", html("code", {}, step.path), html("pre", {}, html("div", {}, step.code.map(piece)))),
     folded("Whole grammar", html("pre", {}, step.grammar.map(rule))),
   ];
 }
