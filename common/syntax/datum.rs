@@ -192,29 +192,16 @@ impl From<Kind> for Datum {
     }
 }
 
-/// `#!void`, `#!eof`, or an object with no written form that a running program has given to `eval`.
+/// An object that is not data in the standards. A running program can give any to `eval`.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct Foreign {
-    /// What the program knows it by.
-    pub number: i64,
-    /// Whether it stands for a part of the datum that is circular or too deep, and so for code
-    /// unless it is quoted.
-    pub is_code: bool,
-}
-
-impl Foreign {
-    /// The numbers of the two that every program has.
-    pub const VOID: i64 = -1;
-    pub const EOF: i64 = -2;
-
-    /// The number of any other.
-    pub fn kept(self) -> Option<usize> {
-        self.number.try_into().ok()
-    }
-
-    pub fn to_datum(self, span: Span) -> Datum {
-        Datum { span, kind: Kind::Foreign(self) }
-    }
+pub enum Foreign {
+    Void,
+    Eof,
+    /// By the number under which the program keeps it.
+    Kept(usize),
+    /// The same, for a part of the datum that is circular or too deep, and so is code unless it is
+    /// quoted.
+    Code(usize),
 }
 
 /// In its written form.

@@ -259,8 +259,8 @@ impl fmt::Display for Datum {
                 lexical::write_symbol(identifier.name.as_str(), &mut text)
             }
             Kind::Reference(label) => write!(text, "#{label}#")?,
-            Kind::Foreign(Foreign { number: Foreign::VOID, .. }) => text += "#!void",
-            Kind::Foreign(Foreign { number: Foreign::EOF, .. }) => text += "#!eof",
+            Kind::Foreign(Foreign::Void) => text += "#!void",
+            Kind::Foreign(Foreign::Eof) => text += "#!eof",
             Kind::Foreign(_) => text += "#<object>",
             Kind::Labelled(label, inner) => write!(out, "#{label}={inner}")?,
             Kind::Bytevector(bytes) => spaced(out, "#u8(", bytes).and(write!(text, ")"))?,

@@ -44,8 +44,8 @@ impl Immediate {
                 Number::Real(Real::Flonum(number)) => Self::Flonum(number.to_bits()),
                 _ => return None,
             },
-            Kind::Foreign(Foreign { number: Foreign::VOID, .. }) => Self::Void,
-            Kind::Foreign(Foreign { number: Foreign::EOF, .. }) => Self::Eof,
+            Kind::Foreign(Foreign::Void) => Self::Void,
+            Kind::Foreign(Foreign::Eof) => Self::Eof,
             _ => datum.list().filter(|items| items.is_empty()).map(|_| Self::Null)?,
         })
     }

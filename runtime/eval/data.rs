@@ -47,8 +47,11 @@ impl Originals {
             Kind::Labelled(label, inner) => {
                 return self.labelled(inner, &[labels, &[*label]].concat(), known);
             }
-            Kind::Foreign(Foreign { number: Foreign::EOF, .. }) => Value::EOF,
-            Kind::Foreign(foreign) => foreign.kept().and_then(kept::get).unwrap_or(Value::VOID),
+            Kind::Foreign(Foreign::Eof) => Value::EOF,
+            Kind::Foreign(Foreign::Void) => Value::VOID,
+            Kind::Foreign(Foreign::Kept(number) | Foreign::Code(number)) => {
+                kept::get(*number).unwrap_or(Value::VOID)
+            }
             Kind::Reference(label) => known.get(label).copied().unwrap_or(Value::VOID),
         };
         known.extend(labels.iter().map(|&label| (label, value)));
@@ -76,12 +79,13 @@ impl Originals {
 
 /// A datum that stands for `value`, which is kept.
 pub fn foreign(value: Value, span: Span, is_code: bool) -> Datum {
-    let number = match value {
-        Value::VOID => Foreign::VOID,
-        Value::EOF => Foreign::EOF,
-        _ => kept::add(value) as i64,
+    let foreign = match value {
+        Value::VOID => Foreign::Void,
+        Value::EOF => Foreign::Eof,
+        _ if is_code => Foreign::Code(kept::add(value)),
+        _ => Foreign::Kept(kept::add(value)),
     };
-    Foreign { number, is_code }.to_datum(span)
+    Datum { span, kind: Kind::Foreign(foreign) }
 }
 
 /// `value`, if it has a written form and holds no other values.

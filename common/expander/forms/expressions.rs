@@ -48,7 +48,7 @@ impl Expander<'_> {
                     _ => Ok(call(span, self.expr(head), self.exprs(operands))),
                 }
             }
-            Kind::Foreign(Foreign { is_code: true, .. }) => {
+            Kind::Foreign(Foreign::Code(_)) => {
                 Err(fault!(span, "this code is circular, or nested too deeply"))
             }
             Kind::Labelled(..) | Kind::Reference(_) => {

@@ -6,6 +6,7 @@
 use super::evaluator::Recipe;
 use super::reach::free_variables;
 use crate::common::expander::prelude::*;
+use crate::common::syntax::datum::Foreign;
 
 const REMAKING: &str = "schist/remaking";
 
@@ -13,7 +14,7 @@ impl Expander<'_> {
     /// The code for `(quote datum)`, unless that can be a constant.
     pub(crate) fn remake(&mut self, span: Span, datum: &Datum) -> Expansion<Option<Expr>> {
         let object = |datum: &Datum| match datum.kind {
-            Kind::Foreign(foreign) => foreign.kept(),
+            Kind::Foreign(Foreign::Kept(number) | Foreign::Code(number)) => Some(number),
             _ => None,
         };
         // The evaluator has the object itself.

@@ -134,8 +134,8 @@ fn kind(atom: Atom, span: Span) -> Kind {
             Kind::Fixnum(fixnum)
         }
         Atom::Number(number) => Kind::Number(Rc::new(number)),
-        Atom::Eof => Foreign { number: Foreign::EOF, is_code: false }.to_datum(span).kind,
-        Atom::Void => Foreign { number: Foreign::VOID, is_code: false }.to_datum(span).kind,
+        Atom::Eof => Kind::Foreign(Foreign::Eof),
+        Atom::Void => Kind::Foreign(Foreign::Void),
         Atom::Primitive { level, name } => {
             let mut items = vec![Datum::word("$primitive").at(span)];
             if let Some(level) = level {
