@@ -14,6 +14,7 @@ pub mod representation;
 pub mod rewrites;
 pub mod x86_64;
 
+use crate::common::expander;
 use crate::common::loader::Loader;
 use crate::common::syntax::diagnostic::Diagnostic;
 use crate::common::syntax::source::Sources;
@@ -23,6 +24,7 @@ use options::Options;
 /// What a pass may ask for besides its input.
 pub struct Context<'a> {
     pub options: Options,
+    pub expansion: expander::Settings,
     pub names: Names,
     pub sources: &'a mut Sources,
     pub loader: &'a dyn Loader,
@@ -30,7 +32,9 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
+    /// It refuses procedural macros, which `driver::context` allows.
     pub fn new(options: Options, sources: &'a mut Sources, loader: &'a dyn Loader) -> Self {
-        Self { options, names: Names::default(), sources, loader, warnings: Vec::new() }
+        let (expansion, names, warnings) = Default::default();
+        Self { options, expansion, names, sources, loader, warnings }
     }
 }

@@ -12,7 +12,6 @@ use schist::driver;
 use schist::languages::TerminalKind;
 use schist::languages::glossary::look_up;
 use schist::languages::rules::{Count, Grammar, Shape, Sort};
-use schist::passes::Context;
 use schist::passes::options::{ClosureStyle, Dialect, Options};
 use schist::passes::pass::Artifact;
 use schist::passes::pipeline::pipeline;
@@ -82,7 +81,7 @@ fn plain() -> Outcome {
 fn fit(path: &Path, options: Options) -> Outcome {
     let (mut sources, disk) = (Sources::default(), Disk::default());
     sources.add("program", encoding::decode(&std::fs::read(path)?))?;
-    let mut context = Context::new(options, &mut sources, &disk);
+    let mut context = driver::context(options, &mut sources, &disk);
     let mut artifact = driver::read(None, &mut context).unwrap();
     for pass in pipeline(options) {
         artifact = pass.run(artifact, &mut context).unwrap();

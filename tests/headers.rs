@@ -14,7 +14,6 @@ use schist::common::syntax::encoding;
 use schist::common::syntax::source::{File, Sources, Span};
 use schist::common::terminals::names::Names;
 use schist::driver::{self, dump};
-use schist::passes::Context;
 use schist::passes::options::Options;
 use schist::passes::pass::{Artifact, Pass};
 use schist::passes::pipeline::every_pass;
@@ -106,7 +105,7 @@ fn between(first: &str, last: &str) -> Option<String> {
 fn run(pass: &Pass, options: Options, text: &str) -> Result<String, Failed> {
     let (mut sources, disk) = (Sources::default(), Disk::default());
     let (input, names) = read(pass, options, text, &mut sources)?;
-    let mut context = Context::new(options, &mut sources, &disk);
+    let mut context = driver::context(options, &mut sources, &disk);
     context.names = names;
     let output = match pass.run(input, &mut context) {
         Ok(output) => output,
@@ -128,7 +127,7 @@ fn read(
 ) -> Result<(Artifact, Names), Failed> {
     sources.add("example", encoding::decode(text.as_bytes()))?;
     let disk = Disk::default();
-    let mut context = Context::new(options, sources, &disk);
+    let mut context = driver::context(options, sources, &disk);
     let mut input = driver::read_language(pass.input, &mut context);
     let names = context.names;
     if let Some(language) = pass.input.filter(|_| input.is_ok() && text.contains(LIBRARY_MARK)) {

@@ -15,7 +15,6 @@ use schist::common::syntax::source::{Sources, Span};
 use schist::common::syntax::{encoding, printer, reader};
 use schist::driver::{self, dump};
 use schist::languages::Language;
-use schist::passes::Context;
 use schist::passes::options::{ClosureStyle, Dialect, Options};
 use schist::passes::pass::Artifact;
 use schist::passes::pipeline::pipeline;
@@ -277,7 +276,7 @@ fn every_language_reads_back() -> Outcome {
 fn dumps_read_back(text: &str, options: Options, seen: &mut HashSet<&str>) -> Outcome {
     let (mut sources, disk) = (Sources::default(), Disk::default());
     sources.add("program", encoding::decode(text.as_bytes()))?;
-    let mut context = Context::new(options, &mut sources, &disk);
+    let mut context = driver::context(options, &mut sources, &disk);
     let refusal = |faults| Failed::from(format!("{faults:?} in\n{text}"));
     let mut artifact = driver::read_language(None, &mut context).map_err(refusal)?;
     for pass in pipeline(options) {

@@ -25,6 +25,7 @@ mod macros;
 mod phases;
 mod program;
 mod session;
+mod surroundings;
 
 pub use hygiene::Scope;
 pub use macros::Maker;
@@ -32,8 +33,8 @@ pub use phases::evaluator;
 #[cfg(unix)]
 pub use session::wire;
 pub use session::{DEEPEST_EVALUATED, Expanded, Specifier};
+pub use surroundings::{Elsewhere, MacroLimits, Settings, Surroundings};
 
-use crate::common::syntax::source::Sources;
 use phases::Phase;
 use prelude::*;
 
@@ -51,37 +52,31 @@ mod prelude {
     pub use std::rc::Rc;
 }
 
-/// What the expander needs of whoever runs it.
-pub struct Surroundings<'a> {
-    pub names: &'a mut Names,
-    /// The program's own file comes first. Each library and included file is added.
-    pub sources: &'a mut Sources,
-    pub loader: &'a dyn Loader,
-    pub warnings: &'a mut Vec<Diagnostic>,
-    /// Whether an unbound variable is only a warning, and an error if it is reached.
-    pub allows_unbound: bool,
-}
-
-impl Surroundings<'_> {
-    pub fn reborrow(&mut self) -> Surroundings<'_> {
-        Surroundings { names: self.names, sources: self.sources, warnings: self.warnings, ..*self }
-    }
-}
-
-/// Why there is no program.
-pub struct Refusal {
-    /// All that could be found.
-    pub faults: Vec<Diagnostic>,
-    /// The form at which expansion stopped, if that was for want of an evaluator.
-    pub needs_evaluator: Option<Span>,
-}
-
-/// The program that `forms` make, unless they use procedural macros.
-pub fn expand(forms: &[Datum], context: Surroundings) -> Result<Program, Refusal> {
+/// The program that `forms` make, or all the faults that could be found in it.
+///
+/// It is expanded here as far as the first procedural macro, and then from the start
+/// [elsewhere](Settings::elsewhere), if that is allowed.
+pub fn expand(forms: &[Datum], context: Surroundings) -> Result<Program, Vec<Diagnostic>> {
+    let (names, files, warnings) =
+        (context.names.clone(), context.sources.counts(), context.warnings.len());
     let mut expander = Expander::new(context);
-    expander
-        .compile(forms)
-        .map_err(|faults| Refusal { faults, needs_evaluator: expander.phases.first_need })
+    let outcome = expander.compile(forms);
+    let Expander { mut context, phases, .. } = expander;
+    let (Err(_), Some(span), Some(elsewhere)) =
+        (&outcome, phases.first_need, context.settings.elsewhere)
+    else {
+        return outcome;
+    };
+    *context.names = names;
+    context.warnings.truncate(warnings);
+    let read = context.sources.files_since(files);
+    context.sources.truncate(files);
+    let outcome = elsewhere.expand(forms, span, &mut context);
+    // The fault may be at the span, in a file that has not been read again.
+    if outcome.is_err() && context.sources.counts() == files {
+        context.sources.adopt(read);
+    }
+    outcome
 }
 
 pub struct Expander<'a> {

@@ -7,7 +7,6 @@ use schist::common::syntax::encoding;
 use schist::common::syntax::source::Sources;
 use schist::driver;
 use schist::passes::Context;
-use schist::passes::front::parse_scheme::Settings;
 use schist::passes::options::{Dialect, HIGHEST_LEVEL, Options};
 use schist::passes::pipeline::pipeline;
 use std::path::{Path, PathBuf};
@@ -41,12 +40,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 fn compile(bytes: &[u8], options: Options) {
     let (mut sources, mirror) = (Sources::default(), Mirror(bytes));
     sources.add("input", encoding::decode(bytes)).expect("the input is short");
+    // This context refuses procedural macros: a transformer could do anything.
     let mut context = Context::new(options, &mut sources, &mirror);
-    let mut passes = pipeline(options);
-    if options.dialect == Dialect::Scheme {
-        // A transformer would be run, and could do anything.
-        Settings { macro_limits: None, ..Settings::USUAL }.apply_to(&mut passes[0]);
-    }
+    let passes = pipeline(options);
     let outcome = driver::read_language(None, &mut context).and_then(|source| {
         passes.iter().try_fold(source, |program, pass| pass.run(program, &mut context))
     });

@@ -2,7 +2,7 @@
 //! procedural macros. `src/driver/macro_process/` is the other side.
 
 use crate::common::expander::wire::{self, Job, Message, Outcome, Progress};
-use crate::common::expander::{Expander, Surroundings};
+use crate::common::expander::{Expander, Settings, Surroundings};
 use crate::common::loader::Loader;
 use crate::common::syntax::datum::Datum;
 use crate::common::syntax::source::{Sources, Span};
@@ -52,7 +52,7 @@ pub fn surroundings() -> Option<Surroundings<'static>> {
         sources: Box::leak(Box::new(sources)),
         loader: Box::leak(Box::new(Remote(job.folders.into_iter().map(PathBuf::from).collect()))),
         warnings: Box::leak(Box::default()),
-        allows_unbound: job.allows_unbound,
+        settings: Settings { allows_unbound: job.allows_unbound, ..Settings::default() },
     })
 }
 

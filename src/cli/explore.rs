@@ -63,7 +63,7 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
     };
     let mut routes = Vec::new();
     // The pipeline with the commands comes first, to be compared with the one without.
-    if let Some(passes) = flags.replacements.pipeline(job.options, 0..=usize::MAX, |_| Ok(()))? {
+    if let Some(passes) = flags.replacements.pipeline(job.options, 0..=usize::MAX)? {
         let names = Vec::from_iter(flags.replacements.names()).join(", ");
         routes.push(route(job.options, passes, &format!(", with your {names}"))?);
     }

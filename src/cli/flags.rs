@@ -2,7 +2,8 @@
 
 use super::output::MessageFormat;
 use clap::{Args, Parser};
-use schist::driver::macro_process::Limits;
+use schist::common::expander::{MacroLimits, Settings};
+use schist::driver::macro_process::MacroProcess;
 use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -92,12 +93,15 @@ pub struct MacroFlags {
 }
 
 impl MacroFlags {
-    pub fn limits(self) -> Option<Limits> {
-        let Limits { time, megabytes } = Limits::USUAL;
-        (!self.no_procedural_macros).then(|| Limits {
-            time: self.macro_time.map_or(time, |seconds| Duration::from_secs(seconds.into())),
-            megabytes: self.macro_memory.map_or(megabytes, u64::from),
-        })
+    pub fn settings(self, allows_unbound: bool) -> Settings {
+        let MacroLimits { time, megabytes } = MacroLimits::default();
+        let time = self.macro_time.map_or(time, |seconds| Duration::from_secs(seconds.into()));
+        let megabytes = self.macro_memory.map_or(megabytes, u64::from);
+        Settings {
+            allows_unbound,
+            elsewhere: if self.no_procedural_macros { None } else { Some(&MacroProcess) },
+            macro_limits: MacroLimits { time, megabytes },
+        }
     }
 }
 

@@ -12,7 +12,6 @@ use schist::driver::dump;
 use schist::driver::toolchain::{self, Linker, Linking};
 use schist::driver::{self, Stop};
 use schist::passes::Context;
-use schist::passes::front::parse_scheme;
 use schist::passes::options::{Dialect, Options};
 use schist::passes::pass::{Artifact, Pass};
 use std::path::{Path, PathBuf};
@@ -97,8 +96,10 @@ impl<'a> Job<'a> {
             }
             None => flags.pipeline.options(dialect, usual_level, &named),
         };
-        let mut passes = selection::passes(options)?;
-        set_up_expander(flags, &mut passes)?;
+        let passes = selection::passes(options)?;
+        if flags.allow_unbound && options.dialect != Dialect::Scheme {
+            return Err(Failure::Usage("--allow-unbound is for Scheme".to_owned()));
+        }
         let from = flags
             .from
             .as_ref()
@@ -111,11 +112,8 @@ impl<'a> Job<'a> {
                 passes[from].name
             )));
         }
-        let with_commands = flags.replacements.pipeline(
-            options,
-            from.map_or(0, |from| from + 1)..=last,
-            |passes| set_up_expander(flags, passes),
-        )?;
+        let with_commands =
+            flags.replacements.pipeline(options, from.map_or(0, |from| from + 1)..=last)?;
         Ok(Self {
             flags,
             file: file.to_owned(),
@@ -200,6 +198,7 @@ impl<'a> Job<'a> {
         run: impl FnOnce(&[Pass], Artifact, &mut Context, Finished) -> Result<Artifact, Stop>,
     ) -> Attempt {
         let mut context = Context::new(self.options, &mut self.sources, &self.disk);
+        context.expansion = self.flags.macros.settings(self.flags.allow_unbound);
         let all = self.with_commands.as_ref().filter(|_| replaces).unwrap_or(&self.passes);
         let is_from_dump = self.from.is_some() || replaces && self.with_commands.is_some();
         let (passes, mut done) = (&all[self.from.map_or(0, |from| from + 1)..=self.last], 0);
@@ -260,27 +259,6 @@ impl<'a> Job<'a> {
             )));
         }
         toolchain::install(path, bytes, is_executable).map_err(Failure::Build)
-    }
-}
-
-/// Makes the expander go by the flags that are for it.
-fn set_up_expander(flags: &Flags, passes: &mut [Pass]) -> Result<(), Failure> {
-    let settings = parse_scheme::Settings {
-        allows_unbound: flags.allow_unbound,
-        macro_limits: flags.macros.limits(),
-    };
-    match passes {
-        _ if settings == parse_scheme::Settings::USUAL => Ok(()),
-        [first, ..]
-            if first.name == "parse-scheme"
-                && flags.pipeline.lang.is_none_or(|it| it == Dialect::Scheme) =>
-        {
-            settings.apply_to(first);
-            Ok(())
-        }
-        _ if flags.allow_unbound => Err(Failure::Usage("--allow-unbound is for Scheme".to_owned())),
-        // The other languages have no macros.
-        _ => Ok(()),
     }
 }
 

@@ -10,18 +10,15 @@ use std::ops::RangeInclusive;
 
 impl Replacements {
     /// The pipeline with the commands in it, if there are any. Each must be among those `running`.
-    /// The passes are given to `prepare` first.
     pub fn pipeline(
         &self,
         options: Options,
         running: RangeInclusive<usize>,
-        prepare: impl FnOnce(&mut [Pass]) -> Result<(), Failure>,
     ) -> Result<Option<Vec<Pass>>, Failure> {
         if self.replace.is_empty() {
             return Ok(None);
         }
         let (mut passes, mut replaced) = (selection::passes(options)?, Vec::new());
-        prepare(&mut passes)?;
         for (name, command) in &self.replace {
             let position = selection::position(&passes, name, options)?;
             if !running.contains(&position) {

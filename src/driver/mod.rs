@@ -8,11 +8,13 @@ pub mod replace;
 pub(crate) mod subprocess;
 pub mod toolchain;
 
+use crate::common::loader::Loader;
 use crate::common::syntax::diagnostic::Diagnostic;
 use crate::common::syntax::reader;
-use crate::common::syntax::source::Span;
+use crate::common::syntax::source::{Sources, Span};
 use crate::languages::Language;
 use crate::passes::Context;
+use crate::passes::options::Options;
 use crate::passes::pass::{Artifact, Outcome, Pass, Stage};
 use crate::passes::x86_64::generate_x86_64::generate_in_units;
 use std::cell::RefCell;
@@ -36,6 +38,17 @@ impl From<Vec<Diagnostic>> for Stop {
     fn from(faults: Vec<Diagnostic>) -> Self {
         Self::Faults(faults)
     }
+}
+
+/// A context in which procedural macros are run, within the usual limits.
+pub fn context<'a>(
+    options: Options,
+    sources: &'a mut Sources,
+    loader: &'a dyn Loader,
+) -> Context<'a> {
+    let mut context = Context::new(options, sources, loader);
+    context.expansion.elsewhere = Some(&macro_process::MacroProcess);
+    context
 }
 
 /// Reads the first of the user's files: as source, or as a dump made after `from`.

@@ -146,7 +146,7 @@ impl Expander<'_> {
                 _ if top_level.unit == Some(unit) && top_level.linkage.has_top_level => {
                     "it is an error if it is reached before `eval` or `load` defines it"
                 }
-                _ if self.context.allows_unbound => "it is an error if it is reached",
+                _ if self.context.settings.allows_unbound => "it is an error if it is reached",
                 None if top_level.is_script(unit) => "nothing uses the definition that it is in",
                 first => {
                     self.faults.add(Diagnostic { span: *first.unwrap_or(&fault.span), ..fault });

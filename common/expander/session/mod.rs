@@ -85,7 +85,7 @@ impl Expander<'static> {
             sources: Box::leak(Box::default()),
             loader: files,
             warnings: Box::leak(Box::default()),
-            allows_unbound: false,
+            settings: Default::default(),
         });
         this.phases.evaluator = Some(evaluator);
         this.budget.deepest = DEEPEST_EVALUATED;

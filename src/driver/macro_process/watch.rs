@@ -4,13 +4,12 @@
 //! would. Each time that is looked at, the time since the last look is charged to the form. What a
 //! macro makes has the span of its use, so an expansion that never ends must overdraw some form.
 
-use super::{Limits, cache};
-use crate::common::expander::Surroundings;
+use super::cache;
 use crate::common::expander::wire::{self, Job, Message, Outcome, Progress};
+use crate::common::expander::{MacroLimits, Settings, Surroundings};
 use crate::common::loader::cause;
 use crate::driver::subprocess;
 use crate::driver::toolchain::leftovers::{self, Leftover, Note};
-use crate::languages::parsed::Program;
 use crate::languages::prelude::*;
 use serde::Serialize;
 use std::ffi::OsStr;
@@ -35,7 +34,7 @@ struct Process {
     child: Child,
     _note: Note,
     channel: UnixStream,
-    limits: Limits,
+    limits: MacroLimits,
     mishap: Option<Mishap>,
     progress: File,
     /// Its standard output and error.
@@ -53,32 +52,15 @@ enum Mishap {
 }
 
 /// `span` is the first form that needs this.
-pub fn expand_elsewhere(
-    forms: &[Datum],
-    span: Span,
-    context: &mut Surroundings,
-    limits: Limits,
-) -> Result<Program, Vec<Diagnostic>> {
-    let job = Job {
+pub fn run(forms: &[Datum], span: Span, context: &mut Surroundings) -> Result<Outcome, Diagnostic> {
+    let Settings { allows_unbound, macro_limits: limits, .. } = context.settings;
+    let job = &Job {
         files: context.sources.files_since((0, 0)),
         folders: context.loader.library_folders().iter().map(Into::into).collect(),
         forms: forms.to_vec(),
         names: context.names.clone(),
-        allows_unbound: context.allows_unbound,
+        allows_unbound,
     };
-    let Outcome { program, warnings, names, exempt } = run(&job, span, context, limits)?;
-    context.warnings.extend(warnings);
-    context.sources.blame.exempt.extend(exempt);
-    *context.names = names;
-    program
-}
-
-fn run(
-    job: &Job,
-    span: Span,
-    context: &mut Surroundings,
-    limits: Limits,
-) -> Result<Outcome, Diagnostic> {
     let mut process = Process::start(job, limits).map_err(|cause| {
         Diagnostic::error(span, format!("cannot run procedural macros: {cause}"))
     })?;
@@ -129,7 +111,7 @@ impl Read for Process {
 }
 
 impl Process {
-    fn start(job: &Job, limits: Limits) -> Result<Self, String> {
+    fn start(job: &Job, limits: MacroLimits) -> Result<Self, String> {
         let prepare = || {
             let (channel, theirs) = UnixStream::pair()?;
             channel.set_read_timeout(Some(POLLING_INTERVAL))?;
@@ -219,7 +201,7 @@ impl Process {
     }
 }
 
-fn command(path: &Path, descriptors: [i32; 2], limits: Limits) -> Command {
+fn command(path: &Path, descriptors: [i32; 2], limits: MacroLimits) -> Command {
     let mut command = Command::new(path);
     // The user's settings are for the user's program. These only catch one vast request.
     let backstop = format!("{}M", 2 * limits.megabytes);

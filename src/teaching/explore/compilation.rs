@@ -54,7 +54,7 @@ impl Compilation {
     ) -> Result<Self, Finding> {
         let mut sources = Sources::default();
         sources.add(name, text).map_err(|cause| Diagnostic::error(Span::NONE, cause))?;
-        let mut context = Context::new(route.options, &mut sources, loader);
+        let mut context = driver::context(route.options, &mut sources, loader);
         let (outcome, mut warnings) = (artifacts(route, passes, &mut context), context.warnings);
         match outcome {
             Ok(artifacts) => Ok(Self {

@@ -50,7 +50,7 @@ impl Assignment<'_> {
             Err(cause) => return Verdict::Skipped(cause),
         };
         let passes = pipeline(self.options);
-        let mut context = Context::new(self.options, &mut sources, &disk);
+        let mut context = driver::context(self.options, &mut sources, &disk);
         let mut made = Vec::new();
         let reference = driver::read(None, &mut context).and_then(|input| {
             let watch = |_: &Pass, artifact: &Artifact, _| made.push(artifact.clone());
