@@ -54,13 +54,8 @@ impl Options {
                 .chain(ClosureStyle::value_variants().iter().copied());
             styles.flat_map(move |closures| {
                 [self.statistics, true].into_iter().flat_map(move |statistics| {
-                    (self.level..=HIGHEST_LEVEL).map(move |level| Self {
-                        level,
-                        dialect,
-                        closures,
-                        statistics,
-                        ..self
-                    })
+                    let options = Self { dialect, closures, statistics, ..self };
+                    (self.level..=HIGHEST_LEVEL).map(move |level| Self { level, ..options })
                 })
             })
         })
@@ -94,12 +89,7 @@ impl fmt::Display for Options {
             given.map_or(String::new(), |value| format!(" --{name}={}", value.get_name()))
         }
         let statistics = if self.statistics { " --stats" } else { "" };
-        write!(
-            out,
-            "-O{}{}{}{statistics}",
-            self.level,
-            flag("lang", &self.dialect),
-            flag("closures", &self.closures)
-        )
+        let (lang, closures) = (flag("lang", &self.dialect), flag("closures", &self.closures));
+        write!(out, "-O{}{lang}{closures}{statistics}", self.level)
     }
 }

@@ -52,9 +52,7 @@ pub fn pretty_name(name: &str) -> &str {
 /// Writes a symbol so that any R7RS reader gets it back: between bars, unless it is an identifier.
 /// A gensym is written as in Chez Scheme.
 pub fn write_symbol(name: &str, out: &mut String) {
-    let Some((pretty, unique)) = gensym_parts(name) else {
-        return write_name(name, out);
-    };
+    let Some((pretty, unique)) = gensym_parts(name) else { return write_name(name, out) };
     out.push_str("#{");
     write_name(pretty, out);
     out.push(' ');

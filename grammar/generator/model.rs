@@ -113,6 +113,12 @@ impl Field {
 }
 
 impl Form {
+    /// Its pattern, or one with a single field if it is simply a type.
+    pub fn patterns(&self) -> Vec<Pattern> {
+        let (name, ty) = (super::snake_case(&self.name), self.name.clone());
+        self.pattern.clone().unwrap_or(vec![Pattern::Field(Field { name, ty, count: Count::One })])
+    }
+
     /// Its field, if it is written as nothing but that, as a reference is written as its variable.
     pub fn only_field(&self) -> Option<&Field> {
         if let Some([Pattern::Field(field)]) = self.pattern.as_deref() { Some(field) } else { None }
@@ -133,12 +139,12 @@ impl Nonterminal {
         fn types(patterns: &[Pattern]) -> Vec<&str> {
             fields(patterns).iter().map(|field| field.ty.as_str()).collect()
         }
+        fn mentions(form: &Form) -> Vec<&str> {
+            form.pattern.as_deref().map_or(vec![form.name.as_str()], types)
+        }
         match &self.shape {
             Shape::Record(patterns) => types(patterns),
-            Shape::Choice(forms) => forms
-                .iter()
-                .flat_map(|form| form.pattern.as_deref().map_or(vec![form.name.as_str()], types))
-                .collect(),
+            Shape::Choice(forms) => forms.iter().flat_map(mentions).collect(),
         }
     }
 }
@@ -317,10 +323,7 @@ impl Nonterminal {
     pub fn alternatives(&self) -> Vec<String> {
         match &self.shape {
             Shape::Record(patterns) => vec![show(patterns)],
-            Shape::Choice(forms) => forms
-                .iter()
-                .map(|form| form.pattern.as_deref().map_or(form.name.clone(), show))
-                .collect(),
+            Shape::Choice(forms) => forms.iter().map(|form| show(&form.patterns())).collect(),
         }
     }
 }

@@ -39,12 +39,8 @@ fn trees(
 
 /// The first word of a list, and the rest of it.
 fn headed(tree: &Tree) -> Option<(&str, &[Tree])> {
-    let Tree::List { items, .. } = tree else {
-        return None;
-    };
-    let (Tree::Word(head), rest) = items.split_first()? else {
-        return None;
-    };
+    let Tree::List { items, .. } = tree else { return None };
+    let (Tree::Word(head), rest) = items.split_first()? else { return None };
     Some((head, rest))
 }
 
@@ -76,11 +72,9 @@ fn clause(tree: &Tree, declaration: &mut Declaration) -> Result<(), String> {
         ("walks", traits) => declaration.walks = words(traits)?,
         ("recasts-from", sources) => declaration.recasts_from = words(sources)?,
         (keyword @ ("only-with" | "optional-with"), [Tree::List { items, .. }, parts @ ..]) => {
-            declaration.conditions.push(Condition {
-                extras: words(items)?,
-                parts: words(parts)?,
-                is_for_absence: keyword == "optional-with",
-            });
+            let (extras, parts, is_for_absence) =
+                (words(items)?, words(parts)?, keyword == "optional-with");
+            declaration.conditions.push(Condition { extras, parts, is_for_absence });
         }
         ("facts", edits) => {
             for edit in edits {
@@ -140,11 +134,8 @@ fn patterns(trees: &[Tree]) -> Result<Vec<Pattern>, String> {
                 ("..." | "?", ..) => return Err(format!("{word} must follow a field")),
                 (".", ..) => count = Count::Tail,
                 (_, Some((name, ty)), _) if !name.is_empty() && !ty.is_empty() => {
-                    result.push(Pattern::Field(Field {
-                        name: name.to_owned(),
-                        ty: ty.to_owned(),
-                        count,
-                    }));
+                    let (name, ty) = (name.to_owned(), ty.to_owned());
+                    result.push(Pattern::Field(Field { name, ty, count }));
                 }
                 _ => result.push(Pattern::Keyword(word.clone())),
             },

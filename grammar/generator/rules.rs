@@ -1,6 +1,6 @@
 //! Generates each grammar as data, in the types of `src/languages/rules.rs`.
 
-use super::model::{Condition, Count, Field, Language, Nonterminal, Pattern, Shape};
+use super::model::{Condition, Field, Language, Nonterminal, Pattern, Shape};
 use std::collections::BTreeSet;
 
 /// The code of each rule so far. Most recur in many languages, which share one constant.
@@ -47,17 +47,7 @@ fn rule(language: &Language, one: &Nonterminal) -> String {
     };
     let forms: String = match &one.shape {
         Shape::Record(patterns) => form(&one.name, patterns),
-        Shape::Choice(forms) => forms
-            .iter()
-            .map(|it| {
-                let bare = [Pattern::Field(Field {
-                    name: super::snake_case(&it.name),
-                    ty: it.name.clone(),
-                    count: Count::One,
-                })];
-                form(&it.name, it.pattern.as_deref().unwrap_or(&bare))
-            })
-            .collect(),
+        Shape::Choice(forms) => forms.iter().map(|it| form(&it.name, &it.patterns())).collect(),
     };
     format!("Rule {{ name: {:?}, forms: &[{forms}] }}", one.name)
 }

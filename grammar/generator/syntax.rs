@@ -42,15 +42,15 @@ fn choice(language: &Language, choice: &Nonterminal, forms: &[Form]) -> Code {
         let ty = language.type_of(choice, form);
         let code = match &form.pattern {
             Some(patterns) => record(language, &ty, patterns),
-            None => Code {
-                print: print_one(
-                    language,
-                    &ty,
-                    if language.is_boxed(form) { "&**it" } else { "it" },
-                ),
-                starts: format!("{ty}::starts(datum)"),
-                read: format!("{ty}::read(datum).map(Self::from)"),
-            },
+            None => {
+                let node = if language.is_boxed(form) { "&**it" } else { "it" };
+                let read = format!("{ty}::read(datum).map(Self::from)");
+                Code {
+                    print: print_one(language, &ty, node),
+                    starts: format!("{ty}::starts(datum)"),
+                    read,
+                }
+            }
         };
         print += &format!("Self::{}(it) => {{ {} }}\n", form.name, code.print);
         read += &format!("if {} {{ return {}; }}\n", code.starts, code.read);
@@ -67,13 +67,10 @@ fn record(language: &Language, name: &str, patterns: &[Pattern]) -> Code {
         [Pattern::List { square, items }] => (*square, &items[..]),
         [Pattern::Field(Field { name: field, ty, .. })] => {
             let print = print_one(language, ty, &format!("&it.{field}"));
-            return Code {
-                print: print + "page.place(it.span);",
-                starts: format!("{ty}::starts(datum)"),
-                read: format!(
-                    "{ty}::read(datum).map(|{field}| {name} {{ span: datum.span, {field} }}.into())"
-                ),
-            };
+            let node = format!("{name} {{ span: datum.span, {field} }}.into()");
+            let read = format!("{ty}::read(datum).map(|{field}| {node})");
+            let starts = format!("{ty}::starts(datum)");
+            return Code { print: print + "page.place(it.span);", starts, read };
         }
         _ => panic!("the pattern of {name} must be one field or one list"),
     };
@@ -89,11 +86,8 @@ fn record(language: &Language, name: &str, patterns: &[Pattern]) -> Code {
         _ => "datum.list().is_some()".to_owned(),
     };
     let names: String = fields(patterns).iter().map(|field| format!(", {}", field.name)).collect();
-    let read = format!(
-        "read_form(datum, {:?}, |it| {{ {}Some({name} {{ span: it.span(){names} }}.into()) }})",
-        show(patterns),
-        read_items(items)
-    );
+    let steps = read_items(items) + &format!("Some({name} {{ span: it.span(){names} }}.into())");
+    let read = format!("read_form(datum, {:?}, |it| {{ {steps} }})", show(patterns));
     Code { print: print_list(language, square, items), starts, read }
 }
 

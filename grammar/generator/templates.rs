@@ -12,13 +12,9 @@ pub fn generate(language: &Language) -> String {
     for nonterminal in language.nonterminals.iter().filter(|it| !language.is_leaf(&it.name)) {
         let sort = snake_case(&nonterminal.name);
         if nonterminal.origin == language.name {
-            let mut template = Template {
-                language,
-                name: &nonterminal.name,
-                context: format!("{} {}", snake_case(&language.name), nonterminal.name),
-                rules: String::new(),
-                items: String::new(),
-            };
+            let (name, rules, items) = (&nonterminal.name, String::new(), String::new());
+            let context = format!("{} {name}", snake_case(&language.name));
+            let mut template = Template { language, name, context, rules, items };
             template.add_rules(nonterminal);
             let Template { rules, items, .. } = template;
             let unique = format!("{}_{sort}", snake_case(&language.name));
@@ -42,9 +38,7 @@ struct Alternative<'a> {
 impl Alternative<'_> {
     /// Its fields, if it starts with one rather than with a keyword, as a call does.
     fn open_fields(&self) -> Option<Vec<&Field>> {
-        let [Pattern::List { items, .. }] = self.patterns else {
-            return None;
-        };
+        let [Pattern::List { items, .. }] = self.patterns else { return None };
         matches!(items.first()?, Pattern::Field(_)).then(|| fields(items))
     }
 }
@@ -213,11 +207,8 @@ impl Template<'_> {
                 let values = format!("head {help} {{t {} $($word)*}} {values}", head.ty);
                 self.add(&format!("@ ({{w $($word:tt)*}} {matcher})"), "headed", &values);
             }
-            self.add(
-                &format!("@ ({{h $head:expr}} {matcher})"),
-                "headed",
-                &format!("$head; {values}"),
-            );
+            let values = format!("$head; {values}");
+            self.add(&format!("@ ({{h $head:expr}} {matcher})"), "headed", &values);
 
             let others = conversions(self.language, &head.ty).into_iter().map(|(ty, _)| ty);
             let others =

@@ -78,9 +78,7 @@ fn enumeration(language: &Language, choice: &Nonterminal, forms: &[Form], derive
 /// If `form` only puts a sequence before or around another of its `choice`, as `begin` and `let`
 /// do, the names of those two fields.
 pub fn wrapper<'a>(choice: &Nonterminal, form: &'a Form) -> Option<(&'a str, &'a str)> {
-    let [sequence, body] = fields(form.pattern.as_deref()?)[..] else {
-        return None;
-    };
+    let [sequence, body] = fields(form.pattern.as_deref()?)[..] else { return None };
     let is_wrapper = sequence.count == Count::Many && body.count == Count::One;
     (is_wrapper && body.ty == choice.name).then_some((&sequence.name, &body.name))
 }

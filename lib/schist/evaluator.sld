@@ -17,7 +17,7 @@
 ;;;
 ;;; A place is noted just before its operation, in case that fails. Only transformers have any but #f.
 ;;;
-;;; `common/expander/linkage.rs` describes the linkage.
+;;; `common/expander/program/linkage.rs` describes the linkage.
 
 (define-library (schist evaluator)
   (runs-user-code)

@@ -75,9 +75,7 @@ impl Visit for Census {
     }
 
     fn on_call(&mut self, call: &Call) {
-        let Some(callee) = call.callee.as_var() else {
-            return self.carry_call(call);
-        };
+        let Some(callee) = call.callee.as_var() else { return self.carry_call(call) };
         let latest_call = (call.operands.len(), self.open.last().copied());
         let uses = self.note(callee);
         (uses.calls, uses.latest_call) = (uses.calls + 1, latest_call);

@@ -125,10 +125,8 @@ impl Graph {
 
     /// The blocks that lead to `block`, less cold code that rejoins the usual path there.
     fn usual_predecessors(&self, block: usize) -> impl Iterator<Item = usize> {
-        self.predecessors[block]
-            .iter()
-            .copied()
-            .filter(move |&from| self.is_cold[block] || !self.is_cold[from])
+        let counts = move |&from: &usize| self.is_cold[block] || !self.is_cold[from];
+        self.predecessors[block].iter().copied().filter(counts)
     }
 
     /// The last block that jumps back to `header`, if the blocks are in reverse postorder.

@@ -127,9 +127,7 @@ impl Survey {
         let mut entries = Entries::default();
         let mut leaves: HashMap<Var, bool> = HashMap::default();
         for link in users() {
-            let Some(callee) = library_callee(link) else {
-                continue;
-            };
+            let Some(callee) = library_callee(link) else { continue };
             let stays = !*leaves.entry(callee).or_insert_with(|| self.leaves(callee));
             let mut entry = Entry::Untraced;
             if agreed[&link.0].is_some() {
@@ -163,10 +161,8 @@ impl Survey {
 
     fn note_library(&self, entries: &Entries, claims: &Claims, sources: &mut Sources) {
         let is_known = |var| self.procedures.contains_key(&var) || self.top_level.contains(&var);
-        let unknown_calls: HashSet<Span> = (self.calls.iter())
-            .filter(|(span, callee)| span.is_library() && !callee.is_some_and(is_known))
-            .map(|link| link.0)
-            .collect();
+        let is_unknown = |link: &&Link| link.0.is_library() && !link.1.is_some_and(is_known);
+        let unknown_calls = HashSet::from_iter(self.calls.iter().filter(is_unknown).map(|it| it.0));
         // A callback is not what the user passed, but it may have taken that procedure's frame.
         let leavers: HashSet<Symbol> =
             (self.top_level.iter()).filter(|&&var| self.leaves(var)).map(|var| var.name).collect();
@@ -177,13 +173,10 @@ impl Survey {
                 Some(claimants) if claimants.len() == 1 => Some(claimants[0]),
                 _ => None,
             };
-            let blame = Blame {
-                name,
-                calls_by_name: !unknown_calls.contains(&span),
-                defers: true,
-                may_be_entered: (!is_in_callback || leavers.contains(&owner))
-                    && may_be_entered(owner, entries, claims),
-            };
+            let calls_by_name = !unknown_calls.contains(&span);
+            let may_be_entered = (!is_in_callback || leavers.contains(&owner))
+                && may_be_entered(owner, entries, claims);
+            let blame = Blame { name, calls_by_name, defers: true, may_be_entered };
             sources.blame.note(span, blame);
         }
     }
@@ -318,11 +311,8 @@ impl Rewrite for KeepFrames<'_> {
     fn on_call(&mut self, callee: Expr, operands: Vec<Expr>) -> Expr {
         let mut call = self.carry_call(callee, operands);
         if let Some(&name) = self.calls.get(&(call.span, self.clauses.callee(&call))) {
-            call.span.inlining = self.sources.add_inlining(Inlining {
-                call: call.span,
-                caller: Some(name),
-                callee: name,
-            });
+            let into_itself = Inlining { call: call.span, caller: Some(name), callee: name };
+            call.span.inlining = self.sources.add_inlining(into_itself);
         }
         call.into()
     }

@@ -64,11 +64,8 @@ macro_rules! substitute_everywhere {
         }
 
         fn on_lambda(&mut self, lambda: Lambda) -> Lambda {
-            Lambda {
-                free: self.substitution.captured(&lambda.free),
-                body: self.expr(lambda.body),
-                ..lambda
-            }
+            let free = self.substitution.captured(&lambda.free);
+            Lambda { free, body: self.expr(lambda.body), ..lambda }
         }
     };
 }

@@ -79,8 +79,6 @@ pub fn malformed(span: Span, keyword: &str, shape: &str) -> Diagnostic {
 
 /// The name and the expression in `([name init])`.
 pub fn single_binding(bindings: &Datum) -> Option<(&Datum, &Datum)> {
-    let [binding] = bindings.list()? else {
-        return None;
-    };
+    let [binding] = bindings.list()? else { return None };
     if let [name, init] = binding.list()? { Some((name, init)) } else { None }
 }

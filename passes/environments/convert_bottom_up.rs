@@ -21,12 +21,8 @@
 //!         (apply-closure f.2 '2)))
 
 use super::conversion::convert;
-use crate::languages::prelude::*;
-use crate::languages::{environments, free_uncovered};
+use crate::languages::{environments::Program, free_uncovered as source, prelude::*};
 
-pub fn convert_bottom_up(
-    program: free_uncovered::Program,
-    names: &mut Names,
-) -> environments::Program {
+pub fn convert_bottom_up(program: source::Program, names: &mut Names) -> Program {
     convert(program, names, |free, _| free.to_vec())
 }

@@ -22,13 +22,9 @@
 //!         (apply-closure f.2 '3)))
 
 use super::conversion::{Enclosing, convert};
-use crate::languages::prelude::*;
-use crate::languages::{environments, free_uncovered};
+use crate::languages::{environments::Program, free_uncovered as source, prelude::*};
 
-pub fn convert_top_down(
-    program: free_uncovered::Program,
-    names: &mut Names,
-) -> environments::Program {
+pub fn convert_top_down(program: source::Program, names: &mut Names) -> Program {
     convert(program, names, held)
 }
 

@@ -37,9 +37,7 @@ impl Rewrite for Check<'_> {
 
     /// The check goes before the whole call, so that the callee is still a plain variable.
     fn on_call(&mut self, callee: Expr, operands: Vec<Expr>) -> Expr {
-        let Some(f) = callee.as_var() else {
-            return self.carry_call(callee, operands).into();
-        };
+        let Some(f) = callee.as_var() else { return self.carry_call(callee, operands).into() };
         let check = at(callee.span(), || self.check(f));
         expr! { (begin ,@check (,callee ,@(self.exprs(operands)))) }
     }

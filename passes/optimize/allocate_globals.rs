@@ -22,9 +22,7 @@ use crate::languages::{hoisted::*, prelude::*};
 /// Only the outermost `letrec*` is looked at, since no procedure or loop can enter it a second
 /// time.
 pub fn allocate_globals(mut program: Program, names: &mut Names) -> Program {
-    let Expr::Letrec(top) = &program.body else {
-        return program;
-    };
+    let Expr::Letrec(top) = &program.body else { return program };
     if top.kind != LetrecKind::Sequential {
         return program;
     }

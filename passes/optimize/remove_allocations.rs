@@ -45,10 +45,8 @@ pub fn remove_allocations(mut program: Program, names: &mut Names) -> Program {
             }
             let mut replace = Replace { names, objects, words: HashMap::default() };
             for block in &mut procedure.blocks {
-                block.instructions = std::mem::take(&mut block.instructions)
-                    .into_iter()
-                    .filter_map(|instruction| replace.step(instruction))
-                    .collect();
+                let old = std::mem::take(&mut block.instructions).into_iter();
+                block.instructions = old.filter_map(|it| replace.step(it)).collect();
             }
             eliminate(procedure);
         }
@@ -126,12 +124,8 @@ fn confined(procedure: &Procedure, captures: bool) -> HashSet<Var> {
     let mut survey = Survey::default();
     survey.procedure(procedure);
     // A word that is read and never written is on a path that a check cuts off.
-    let misread: HashSet<Atom> = survey
-        .loaded
-        .iter()
-        .filter(|word| !survey.stored.contains(word))
-        .map(|word| word.0)
-        .collect();
+    let never_stored = survey.loaded.iter().filter(|word| !survey.stored.contains(word));
+    let misread: HashSet<Atom> = never_stored.map(|word| word.0).collect();
     let is_confined =
         |var: &Var| !survey.escaping.contains(var) && !misread.contains(&Atom::Var(*var));
     let mut objects: HashSet<Var> = survey.allocated.iter().copied().filter(is_confined).collect();
@@ -164,9 +158,7 @@ struct Replace<'a> {
 
 impl Replace<'_> {
     fn word(&mut self, address: &Address) -> Option<Var> {
-        let Atom::Var(object) = address.base else {
-            return None;
-        };
+        let Atom::Var(object) = address.base else { return None };
         self.objects.contains(&object).then(|| {
             *self
                 .words

@@ -91,12 +91,8 @@ pub fn search_cases(mut program: Program, names: &mut Names) -> Program {
 
 /// The variable and the constant that `block` compares, and where it goes if they are equal.
 fn case(block: &Block) -> Option<(Var, i64, Label)> {
-    let Exit::Branch(branch) = &block.exit else {
-        return None;
-    };
-    let Test::Compare(test) = &branch.test else {
-        return None;
-    };
+    let Exit::Branch(branch) = &block.exit else { return None };
+    let Test::Compare(test) = &branch.test else { return None };
     let Compare {
         relation: Relation::Equal, left: Atom::Var(key), right: Atom::Integer(word), ..
     } = **test
@@ -129,13 +125,8 @@ impl Search<'_> {
         };
         let label = self.names.label("case");
         let exit = exit! { (branch (,relation ,self.key ,word) ,then ,otherwise) };
-        self.blocks.push(Block {
-            span: here(),
-            label,
-            cold: self.cold,
-            instructions: Vec::new(),
-            exit,
-        });
+        let (span, cold) = (here(), self.cold);
+        self.blocks.push(Block { span, label, cold, instructions: Vec::new(), exit });
         label
     }
 }

@@ -37,14 +37,10 @@ pub fn eliminate(procedure: &mut Procedure) {
     for (at, block) in procedure.blocks.iter_mut().enumerate() {
         let mut known =
             Known { copies: &copies, facts: inherited.remove(&block.label).unwrap_or_default() };
-        block.instructions = std::mem::take(&mut block.instructions)
-            .into_iter()
-            .filter_map(|instruction| known.step(instruction))
-            .collect();
+        let old = std::mem::take(&mut block.instructions).into_iter();
+        block.instructions = old.filter_map(|instruction| known.step(instruction)).collect();
         block.exit = known.exit(block.exit.clone());
-        let Exit::Branch(branch) = &block.exit else {
-            continue;
-        };
+        let Exit::Branch(branch) = &block.exit else { continue };
         let key = Key::of_test(&branch.test);
         for (label, outcome, next) in [
             (branch.then, TRUE, graph.successors[at][0]),
@@ -160,9 +156,7 @@ impl Key {
     /// that differ in their low bits are in objects of different types.
     fn may_alias(self, address: &Address) -> bool {
         let is_indexed = self.operands[1].is_some() || address.index.is_some();
-        let Form::Load(_, offset) = self.form else {
-            return false;
-        };
+        let Form::Load(_, offset) = self.form else { return false };
         offset == address.offset || is_indexed && (offset ^ address.offset) & TAG_MASK == 0
     }
 }
@@ -175,11 +169,8 @@ struct Known<'a> {
 
 impl Rewrite for Known<'_> {
     fn on_var_atom(&mut self, var: Var) -> Atom {
-        self.copies
-            .get(&var)
-            .copied()
-            .or_else(|| self.find(Key::new(Form::Copy, Atom::Var(var), None)))
-            .unwrap_or(var.into())
+        let copied = || self.find(Key::new(Form::Copy, Atom::Var(var), None));
+        self.copies.get(&var).copied().or_else(copied).unwrap_or(var.into())
     }
 }
 
@@ -257,13 +248,10 @@ impl Known<'_> {
     fn store(&mut self, unit: Unit, address: &Address, value: Atom) {
         self.facts.retain(|(key, _)| !key.may_alias(address));
         let is_record_type = address.offset == -Type::Record.tag();
-        self.learn(
-            if is_record_type {
-                Key::new(Form::Instance, address.base, value)
-            } else {
-                Key::of_load(unit, address)
-            },
-            if is_record_type { TRUE } else { value },
-        );
+        if is_record_type {
+            self.learn(Key::new(Form::Instance, address.base, value), TRUE);
+        } else {
+            self.learn(Key::of_load(unit, address), value);
+        }
     }
 }

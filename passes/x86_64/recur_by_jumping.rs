@@ -27,9 +27,7 @@ use crate::languages::{framed::*, prelude::*};
 
 pub fn recur_by_jumping(mut program: Program, names: &mut Names) -> Program {
     for procedure in &mut program.procedures {
-        let Some(position) = only_recursion(procedure) else {
-            continue;
-        };
+        let Some(position) = only_recursion(procedure) else { continue };
         let mut code = Code { back: names.label("return"), instructions: Vec::new() };
         for (number, instruction) in procedure.instructions.drain(..).enumerate() {
             at(instruction.span(), || match instruction {
@@ -51,9 +49,7 @@ pub fn recur_by_jumping(mut program: Program, names: &mut Names) -> Program {
 fn only_recursion(procedure: &Procedure) -> Option<usize> {
     let mut first: Option<(usize, Span)> = None;
     for (at, instruction) in procedure.instructions.iter().enumerate() {
-        let Instruction::Machine(machine) = instruction else {
-            continue;
-        };
+        let Instruction::Machine(machine) = instruction else { continue };
         match (machine.mnemonic, &machine.operands[..]) {
             (Mnemonic::Call, [Operand::Label(callee)]) if *callee == procedure.label => {
                 let (_, span) = *first.get_or_insert((at, machine.span));

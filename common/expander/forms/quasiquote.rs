@@ -23,9 +23,7 @@ impl Expander<'_> {
 
     /// The keyword and operand of `(unquote x)` and its kin.
     fn keyword_form<'d>(&self, items: &'d [Datum]) -> Option<(Special, &'d Datum)> {
-        let [keyword, operand] = items else {
-            return None;
-        };
+        let [keyword, operand] = items else { return None };
         let special = self.environment.special(keyword)?;
         matches!(special, Special::Quasiquote | Special::Unquote | Special::UnquoteSplicing)
             .then_some((special, operand))

@@ -51,9 +51,7 @@ impl Operator {
 
     pub fn reduction(self) -> Option<Reduction> {
         use Primitive::*;
-        let Self::Primitive(primitive) = self else {
-            return None;
-        };
+        let Self::Primitive(primitive) = self else { return None };
         Some(match primitive {
             Add | BitwiseIor | BitwiseXor => Reduction::Fold { identity: 0 },
             Multiply => Reduction::Fold { identity: 1 },

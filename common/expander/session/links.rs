@@ -99,9 +99,7 @@ impl Expander<'_> {
         // The executable of the REPL was compiled with none of the user's libraries.
         let may_be_same =
             self.session.purpose == Purpose::Eval || path == PROGRAM || unit.is_built_in;
-        let Some(compiled) = manifest.units.get(path).filter(|_| may_be_same) else {
-            return false;
-        };
+        let Some(compiled) = manifest.units.get(path).filter(|_| may_be_same) else { return false };
         for &(position, place) in compiled {
             // A transformer may have defined fewer this time.
             match unit.definitions.get(position) {

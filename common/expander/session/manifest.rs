@@ -29,9 +29,7 @@ pub fn read(text: &[u8], own_folders: Option<Vec<PathBuf>>) -> Option<(Manifest,
     let mut sources = Sources::default();
     let file = sources.add("", encoding::decode(text)).ok()?;
     let forms = reader::read(file, reader::DEEPEST_PROGRAM, false).ok()?;
-    let [folders, files, units, unbound] = forms.first()?.list()? else {
-        return None;
-    };
+    let [folders, files, units, unbound] = forms.first()?.list()? else { return None };
 
     let operators: HashMap<Operator, usize> = Operator::with_values().zip(1..).collect();
     let mut indexes = 1 + operators.len()..;

@@ -27,9 +27,7 @@ impl Number {
         if let Ok(small) = i64::from_str_radix(text, radix) {
             return Ok(Some(Self::Real(Real::Integer(small.into()))));
         }
-        let Some((notation, body)) = Notation::from_prefixes(text, radix) else {
-            return Ok(None);
-        };
+        let Some((notation, body)) = Notation::from_prefixes(text, radix) else { return Ok(None) };
         notation.recognize(body).map(|form| notation.evaluate(form)).transpose()
     }
 

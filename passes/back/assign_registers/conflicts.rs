@@ -64,11 +64,8 @@ impl Conflicts {
             live.retain(may_be_register);
             step_back(&mut live, &block.exit);
             for instruction in block.instructions.iter().rev() {
-                conflicts.add(
-                    instruction,
-                    &live,
-                    if graph.is_cold[at] { COLD } else { 8_i64.pow(1 + depths[at].min(6) as u32) },
-                );
+                let heat = 8_i64.pow(1 + depths[at].min(6) as u32);
+                conflicts.add(instruction, &live, if graph.is_cold[at] { COLD } else { heat });
                 step_back(&mut live, instruction);
                 live.retain(may_be_register);
             }
@@ -84,9 +81,7 @@ impl Conflicts {
 
     /// Notes an instruction, after which `live` is live, and which runs about `weight` times.
     fn add(&mut self, instruction: &Instruction, live: &OrderedSet<Location>, weight: i64) {
-        let Instruction::Set(set) = instruction else {
-            return;
-        };
+        let Instruction::Set(set) = instruction else { return };
         let location = |atom: Atom| {
             if let Atom::Location(location) = atom { Some(location) } else { None }
         };
@@ -191,12 +186,8 @@ impl Conflicts {
     fn is_safe(&self, small: usize, large: usize) -> bool {
         let (from, into) = (&self.nodes[small], &self.nodes[large]);
         let is_hard = |node: &&usize| self.degree(**node) >= REGISTER_COUNT;
-        let new_hard = from
-            .neighbours
-            .iter()
-            .filter(|node| !into.neighbours.contains(*node))
-            .filter(is_hard)
-            .count();
+        let new_neighbours = from.neighbours.iter().filter(|node| !into.neighbours.contains(*node));
+        let new_hard = new_neighbours.filter(is_hard).count();
         let forbidden = from.forbidden | into.forbidden;
         // George: the larger node gains no difficulty. Briggs: the merged node will be easy.
         new_hard == 0 && forbidden == into.forbidden
@@ -207,10 +198,8 @@ impl Conflicts {
     }
 
     fn merge(&mut self, small: usize, large: usize) {
-        let from = std::mem::replace(
-            &mut self.nodes[small],
-            Node { merged_into: Some(large), ..Node::default() },
-        );
+        let merged = Node { merged_into: Some(large), ..Node::default() };
+        let from = std::mem::replace(&mut self.nodes[small], merged);
         for &neighbour in &from.neighbours {
             self.nodes[neighbour].neighbours.swap_remove(&small);
             self.nodes[neighbour].neighbours.insert(large);

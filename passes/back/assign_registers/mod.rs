@@ -103,10 +103,8 @@ fn colour(conflicts: &Conflicts, order: Vec<usize>) -> Vec<Option<Register>> {
                 gains[register as usize] += 4 * weight;
             }
         }
-        let free = Register::allocatable(conflicts.vars[index])
-            .iter()
-            .copied()
-            .filter(|&register| taken >> register as u32 & 1 == 0);
+        let allocatable = Register::allocatable(conflicts.vars[index]).iter().copied();
+        let free = allocatable.filter(|&register| taken >> register as u32 & 1 == 0);
         colours[index] = free.min_by_key(|&register| -gains[register as usize]);
     }
     colours

@@ -185,8 +185,6 @@ impl Walk<'_> {
 }
 
 fn reads_memory(operation: &Operation) -> bool {
-    let Operation::Leaf(leaf) = operation else {
-        return false;
-    };
+    let Operation::Leaf(leaf) = operation else { return false };
     matches!(leaf.atom, Atom::Location(Location::Home(_) | Location::Argument(_)))
 }

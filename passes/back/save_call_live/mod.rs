@@ -19,9 +19,9 @@ mod block;
 mod residents;
 
 use crate::languages::{conventional::*, prelude::*};
-use crate::passes::Context;
 use crate::passes::analysis::graph::{BasicBlock, Graph};
 use crate::passes::analysis::liveness::{Liveness, Steps};
+use crate::passes::{Context, pass::Outcome};
 use residents::{Resident, Residents};
 
 /// # Method
@@ -51,10 +51,7 @@ use residents::{Resident, Residents};
 /// Programs", who evict by the distance to the next use. Saving only on paths that call is from
 /// Burger, Waddell and Dybvig, "Register Allocation Using Lazy Saves, Eager Restores, and Greedy
 /// Shuffling".
-pub fn save_call_live(
-    mut program: Program,
-    context: &mut Context,
-) -> Result<Program, Vec<Diagnostic>> {
+pub fn save_call_live(mut program: Program, context: &mut Context) -> Outcome<Program> {
     for procedure in &mut program.procedures {
         save(procedure, &mut context.names)?;
     }
@@ -71,20 +68,14 @@ fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> 
     let facts = Facts::of(&procedure.blocks);
     // Only a dump that was edited can get this far with such a fault.
     if let Some(unbound) = vars(&facts.live.at_start[0]).next() {
-        return Err(Diagnostic::error(
-            procedure.span,
-            format!("`{unbound}` is used in {}, where it is not bound", procedure.label),
-        ));
+        let message = format!("`{unbound}` is used in {}, where it is not bound", procedure.label);
+        return Err(Diagnostic::error(procedure.span, message));
     }
     let (mut starts, mut ends) = (Vec::new(), Vec::new());
     for (at, block) in procedure.blocks.iter_mut().enumerate() {
         starts.push(facts.residents_at_start(at, &ends, names));
-        ends.push(block::convert(
-            block,
-            starts[at].clone(),
-            vars(&facts.live.at_end(&facts.graph, at)),
-            names,
-        ));
+        let live_out = facts.live.at_end(&facts.graph, at);
+        ends.push(block::convert(block, starts[at].clone(), vars(&live_out), names));
     }
 
     // Where an edge leaves variables in one state and its target expects another, make up the
@@ -112,9 +103,7 @@ fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> 
     let mut blocks = std::mem::take(&mut procedure.blocks).into_iter();
     for edges in edge_blocks {
         procedure.blocks.extend(edges);
-        if let Some(block) = blocks.next() {
-            procedure.blocks.push(block);
-        }
+        procedure.blocks.extend(blocks.next());
     }
     Ok(())
 }
@@ -134,11 +123,8 @@ impl Facts {
     fn of(blocks: &[Block]) -> Self {
         let graph = Graph::of(blocks);
         let mut written = HashSet::default();
-        let writes = blocks
-            .iter()
-            .filter(|block| block.cold.is_none())
-            .flat_map(Steps::steps)
-            .filter_map(|step| step.written());
+        let hot = blocks.iter().filter(|block| block.cold.is_none());
+        let writes = hot.flat_map(Steps::steps).filter_map(|step| step.written());
         let mut calling_blocks = vec![0];
         for (at, block) in blocks.iter().enumerate() {
             calling_blocks
@@ -169,11 +155,8 @@ impl Facts {
         let loop_end = self.graph.loop_end(block);
         let loop_calls =
             loop_end.is_some_and(|end| self.calling_blocks[end + 1] > self.calling_blocks[block]);
-        let arriving = before
-            .iter()
-            .flat_map(|end| end.iter())
-            .map(|resident| resident.var)
-            .filter(|var| live.contains(var));
+        let residents = before.iter().flat_map(|end| end.iter());
+        let arriving = residents.map(|resident| resident.var).filter(|var| live.contains(var));
         // A loop without calls reloads what it uses once, before it starts.
         let preloaded = wanted.iter().copied().filter(|_| loop_end.is_some() && !loop_calls);
         let candidates: OrderedSet<Var> = arriving.chain(preloaded).collect();
@@ -192,11 +175,8 @@ impl Facts {
                     arrives_saved
                 };
                 // Cold code uses names of its own, so that its needs do not constrain the rest.
-                Resident {
-                    var,
-                    name: if self.graph.is_cold[block] { names.like(var) } else { var },
-                    is_saved,
-                }
+                let name = if self.graph.is_cold[block] { names.like(var) } else { var };
+                Resident { var, name, is_saved }
             })
             .collect()
     }

@@ -102,10 +102,8 @@ impl Parser<'_> {
     fn variable(&self, name: &Datum) -> Result<Var, Diagnostic> {
         self.scope.find(name).ok_or_else(|| {
             if Keyword::starts(name) || SourcePrimitive::starts(name) {
-                return Diagnostic::error(
-                    name.span,
-                    format!("`{name}` can stand only at the head of a form"),
-                );
+                let message = format!("`{name}` can stand only at the head of a form");
+                return Diagnostic::error(name.span, message);
             }
             let keywords = Keyword::ALL.iter().map(|keyword| keyword.name());
             let words = keywords.chain(SourcePrimitive::all().map(SourcePrimitive::name));

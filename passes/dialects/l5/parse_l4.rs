@@ -18,31 +18,28 @@ pub fn parse_l4(forms: Vec<Datum>, context: &mut Context) -> Outcome<Program> {
     let span = context.sources.user_files()[0].span();
     let whole = only_form(&forms, SHAPE, span)?;
     let Some([body, functions @ ..]) = whole.list() else {
-        return Err(Diagnostic::error(whole.span, "this is not an L4 program").hint(SHAPE).into());
+        return Err(misshapen(whole, "an L4 program").into());
     };
     let mut rename = Rename { level: Level::L4, scope: Scope::new(&mut context.names) };
     let mut parts = vec![rename.expr(body)];
     for datum in functions {
         match function(datum, &mut rename) {
             Some(renamed) => parts.push(renamed),
-            None => rename
-                .scope
-                .faults
-                .push(Diagnostic::error(datum.span, "this is not a function").hint(SHAPE)),
+            None => rename.scope.faults.push(misshapen(datum, "a function")),
         }
     }
     let whole = unless_faulty(Datum::proper(whole.span, parts), rename.scope.faults)?;
     check_l4(Program::read(&Datum::proper(span, vec![whole]))?)
 }
 
+fn misshapen(datum: &Datum, what: &str) -> Diagnostic {
+    Diagnostic::error(datum.span, format!("this is not {what}")).hint(SHAPE)
+}
+
 fn function(datum: &Datum, rename: &mut Rename) -> Option<Datum> {
-    let [label, params, body] = datum.list()? else {
-        return None;
-    };
+    let [label, params, body] = datum.list()? else { return None };
     let binders = params.list().filter(|_| L4Label::starts(label))?;
     let (vars, body) = rename.binding(binders, &[body]);
-    Some(Datum::proper(
-        datum.span,
-        [vec![label.clone(), Datum::proper(params.span, vars)], body].concat(),
-    ))
+    let start = vec![label.clone(), Datum::proper(params.span, vars)];
+    Some(Datum::proper(datum.span, [start, body].concat()))
 }

@@ -59,17 +59,13 @@ impl Rename<'_> {
         let vars = self.scope.enter(binders);
         let inside = inside.iter().map(|expr| self.expr(expr)).collect();
         self.scope.leave(&vars);
-        (
-            vars.iter().zip(binders).map(|(var, binder)| var.print().at(binder.span)).collect(),
-            inside,
-        )
+        let renamed = vars.iter().zip(binders).map(|(var, binder)| var.print().at(binder.span));
+        (renamed.collect(), inside)
     }
 
     fn forms(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
-        COMMON_FORMS
-            .iter()
-            .chain(if self.level == Level::L5 { L5_FORMS } else { L4_FORMS })
-            .copied()
+        let own = if self.level == Level::L5 { L5_FORMS } else { L4_FORMS };
+        COMMON_FORMS.iter().chain(own).copied()
     }
 
     fn shape_of(&self, name: &str) -> Option<&'static str> {
@@ -106,11 +102,8 @@ impl Rename<'_> {
             (_, Some(shape)) => Err(malformed(datum.span, name, shape)),
             (_, None) => {
                 let primitives = L5Primitive::ALL.iter().map(|primitive| primitive.name());
-                Err(self.scope.unbound(
-                    datum.span,
-                    name,
-                    self.forms().map(|(keyword, _)| keyword).chain(primitives),
-                ))
+                let words = self.forms().map(|(keyword, _)| keyword).chain(primitives);
+                Err(self.scope.unbound(datum.span, name, words))
             }
         }
     }
@@ -160,10 +153,8 @@ impl Rename<'_> {
             ("letrec", [bindings, body]) => {
                 let (name, init) = single_binding(bindings)?;
                 let (vars, inside) = self.binding(std::slice::from_ref(name), &[init, body]);
-                Some(vec![
-                    one_binding(bindings.span, &vars[0], inside[0].clone()),
-                    inside[1].clone(),
-                ])
+                let binding = one_binding(bindings.span, &vars[0], inside[0].clone());
+                Some(vec![binding, inside[1].clone()])
             }
             ("make-closure", [label, _]) if L4Label::starts(label) => Some(self.each(parts)),
             ("if", [_, _, _])

@@ -20,10 +20,8 @@ pub struct Typing {
 pub fn check(program: &Program) -> Typing {
     let declared =
         |function: &Function| (function.name, signature(&function.params, &function.result));
-    let mut checker = Checker {
-        functions: program.functions.iter().map(declared).collect(),
-        ..Checker::default()
-    };
+    let functions = program.functions.iter().map(declared).collect();
+    let mut checker = Checker { functions, ..Checker::default() };
     for Function { name, params, result, body, .. } in &program.functions {
         let found = checker.body(params, result, body);
         checker.typing.bodies.insert(*name, found);
@@ -112,10 +110,8 @@ impl Checker {
             Expr::Ref(reference) => self.variable(reference.span, reference.var),
             Expr::FunRef(reference) => {
                 self.functions.get(&reference.name).cloned().unwrap_or_else(|| {
-                    self.fault(
-                        reference.span,
-                        format!("`{}` is not a top-level function", reference.name),
-                    )
+                    let message = format!("`{}` is not a top-level function", reference.name);
+                    self.fault(reference.span, message)
                 })
             }
             Expr::Lambda(lambda) => {
@@ -217,15 +213,11 @@ impl Checker {
         let (Some(slots), TypedLiteral::Integer(number)) = (slots, constant.value) else {
             return Unknown;
         };
-        usize::try_from(number)
-            .ok()
-            .and_then(|position| slots.get(position).cloned())
-            .unwrap_or_else(|| {
-                self.fault(
-                    constant.span,
-                    format!("{} has no index {number}", StaticType::Vector(slots.clone())),
-                )
-            })
+        let slot = usize::try_from(number).ok().and_then(|position| slots.get(position).cloned());
+        slot.unwrap_or_else(|| {
+            let vector = StaticType::Vector(slots.clone());
+            self.fault(constant.span, format!("{vector} has no index {number}"))
+        })
     }
 
     /// A vector is a closure if it starts with a function whose first parameter is `_` or
@@ -234,9 +226,7 @@ impl Checker {
     fn vector(&mut self, span: Span, items: &[Expr]) -> StaticType {
         let slots = self.each(items);
         let whole = StaticType::vector(slots.iter().cloned());
-        let Some(StaticType::Function(params, result)) = slots.first() else {
-            return whole;
-        };
+        let Some(StaticType::Function(params, result)) = slots.first() else { return whole };
         let (itself, params) = match &params[..] {
             [itself @ Unknown, params @ ..] => (itself, params),
             [itself @ StaticType::Vector(held), params @ ..]

@@ -105,12 +105,8 @@ impl Parse<'_> {
             var,
             declared: self.annotation(declared),
         });
-        let lambda = Lambda {
-            span,
-            params: params.collect(),
-            result: self.annotation(result),
-            body: self.expr(body),
-        };
+        let (params, result) = (params.collect(), self.annotation(result));
+        let lambda = Lambda { span, params, result, body: self.expr(body) };
         self.scope.leave(&vars);
         Some(lambda)
     }
@@ -118,10 +114,8 @@ impl Parse<'_> {
     fn annotation(&mut self, datum: &Datum) -> StaticType {
         datum.walk(&mut |part| {
             if part.name() == Some("_") {
-                self.scope.faults.push(Diagnostic::error(
-                    part.span,
-                    "only closure conversion may write the type `_`",
-                ));
+                let message = "only closure conversion may write the type `_`";
+                self.scope.faults.push(Diagnostic::error(part.span, message));
             }
         });
         StaticType::read(datum).unwrap_or_else(|fault| {
@@ -162,11 +156,8 @@ impl Parse<'_> {
                 }
                 (Some(name), _) => {
                     let primitives = TypedPrimitive::ALL.iter().map(|primitive| primitive.name());
-                    self.scope.unbound(
-                        datum.span,
-                        name,
-                        FORMS.iter().map(|&(keyword, _)| keyword).chain(primitives),
-                    )
+                    let words = FORMS.iter().map(|&(keyword, _)| keyword).chain(primitives);
+                    self.scope.unbound(datum.span, name, words)
                 }
             }
         })

@@ -33,21 +33,15 @@ fn typing_of(program: &Program) -> Typing {
 }
 
 fn mend(function: &mut Function, typing: &Typing) -> Option<Diagnostic> {
-    let StaticType::Function(params, result) = &function.result else {
-        return None;
-    };
+    let StaticType::Function(params, result) = &function.result else { return None };
     let mended = StaticType::function([], (**result).clone());
     let found = &typing.bodies[&function.name];
     if params.is_empty() || matches!(found, StaticType::Unknown) || !found.agrees_with(&mended) {
         return None;
     }
-    let message = format!(
-        "`{}` is declared to return {}, but returns {mended}",
-        function.name.name, function.result
-    );
+    let (name, declared) = (function.name.name, &function.result);
+    let message = format!("`{name}` is declared to return {declared}, but returns {mended}");
     function.result = mended;
-    Some(
-        Diagnostic::warning(function.span, message)
-            .hint("its calls are checked against what it returns"),
-    )
+    let hint = "its calls are checked against what it returns";
+    Some(Diagnostic::warning(function.span, message).hint(hint))
 }

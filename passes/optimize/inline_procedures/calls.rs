@@ -104,12 +104,8 @@ impl Inliner<'_> {
         let is_large =
             self.census.sizes.get(&original).is_some_and(|&size| size > 4 * SMALL_WITH_LAMBDA);
         // The user's lambda will have a frame of its own, whose callers are not known here.
-        let mut place = Place {
-            copies: self.place.copies,
-            is_hot: is_recursive,
-            procedure: Some(var.name),
-            ..Place::default()
-        };
+        let (copies, procedure) = (self.place.copies, Some(var.name));
+        let mut place = Place { copies, is_hot: is_recursive, procedure, ..Place::default() };
         place.inlining = if lambda.span.is_library() { self.place.inlining } else { 0 };
         let (span, outer) = (self.span(span), std::mem::replace(&mut self.place, place));
         let mut lambda = self.lambda(lambda);
@@ -173,17 +169,10 @@ impl Inliner<'_> {
             Some(Known::Copyable { lambda, size, calls_parameter })
                 if lambda.formals.accepts(operands.len()) =>
             {
-                let gets_lambda = operands
-                    .iter()
-                    .zip(calls_parameter)
-                    .any(|(operand, &is_called)| is_called && self.is_lambda(operand));
-                let limit = if gets_lambda {
-                    SMALL_WITH_LAMBDA
-                } else if self.place.is_hot {
-                    SMALL_IN_LOOP
-                } else {
-                    SMALL
-                };
+                let mut pairs = operands.iter().zip(calls_parameter);
+                let gets_lambda = pairs.any(|(it, &is_called)| is_called && self.is_lambda(it));
+                let usual = if self.place.is_hot { SMALL_IN_LOOP } else { SMALL };
+                let limit = if gets_lambda { SMALL_WITH_LAMBDA } else { usual };
                 // Nothing grows by a copy that is no larger than the call.
                 let growth = size.saturating_sub(SMALL / 2);
                 (*size <= limit && growth <= self.budget && self.place.copies < DEEPEST)
@@ -231,13 +220,8 @@ impl Inliner<'_> {
         let (caller, callee) = (self.place.procedure, var.name);
         let inlining = self.sources.add_inlining(Inlining { call: here(), caller, callee });
         let copies = self.place.copies + usize::from(matches!(known, Known::Copyable { .. }));
-        let place = Place {
-            copies,
-            is_hot: self.place.is_hot,
-            procedure: Some(var.name),
-            inlining,
-            extended: HashMap::default(),
-        };
+        let (is_hot, procedure) = (self.place.is_hot, Some(var.name));
+        let place = Place { copies, is_hot, procedure, inlining, extended: HashMap::default() };
         let outer = std::mem::replace(&mut self.place, place);
         let result = self.rest_of(lambda.body);
         self.place = outer;

@@ -125,31 +125,22 @@ impl Fact {
 
     /// What is known when both hold.
     pub fn and(self, other: Self) -> Self {
-        let clash = if self.identity.zip(other.identity).is_some_and(|(this, that)| this != that) {
-            IDENTIFIABLE
-        } else {
-            0
-        };
-        Self {
-            kinds: self.kinds & other.kinds & !clash,
-            identity: self.identity.or(other.identity),
-            ..self
-        }
-        .within(other.low, other.high)
+        let clashes = self.identity.zip(other.identity).is_some_and(|(this, that)| this != that);
+        let kinds = self.kinds & other.kinds & if clashes { !IDENTIFIABLE } else { Kinds::MAX };
+        let identity = self.identity.or(other.identity);
+        Self { kinds, identity, ..self }.within(other.low, other.high)
     }
 
     /// What is known when either holds.
     pub fn or(self, other: Self) -> Self {
         let having =
             |kinds: Kinds| [self, other].into_iter().filter(move |fact| fact.kinds & kinds != 0);
+        let identities = having(IDENTIFIABLE).map(|fact| fact.identity);
         Self {
             kinds: self.kinds | other.kinds,
             low: having(FIXNUM).map(|fact| fact.low).min().unwrap_or(FIXNUM_MIN),
             high: having(FIXNUM).map(|fact| fact.high).max().unwrap_or(FIXNUM_MAX),
-            identity: having(IDENTIFIABLE)
-                .map(|fact| fact.identity)
-                .reduce(|this, that| this.filter(|_| this == that))
-                .flatten(),
+            identity: identities.reduce(|this, that| this.filter(|_| this == that)).flatten(),
         }
     }
 
@@ -183,16 +174,9 @@ pub fn result_range(operator: WordOperator, left: Fact, right: Fact) -> (i128, i
         WordOperator::Remainder if c > 0 => (if a < 0 { 1 - d } else { 0 }, (d - 1).min(b.max(0))),
         WordOperator::FloorShift if c >= 0 && d < 64 => hull([a >> c, a >> d, b >> c, b >> d]),
         WordOperator::Modulo if c > 0 => (0, d - 1),
-        WordOperator::And if a >= 0 || c >= 0 => (
-            0,
-            if a < 0 {
-                d
-            } else if c < 0 {
-                b
-            } else {
-                b.min(d)
-            },
-        ),
+        WordOperator::And if a >= 0 && c >= 0 => (0, b.min(d)),
+        WordOperator::And if a >= 0 => (0, b),
+        WordOperator::And if c >= 0 => (0, d),
         WordOperator::Or | WordOperator::Xor if a >= 0 && c >= 0 => {
             (0, (b.max(d) as u128 + 1).next_power_of_two() as i128 - 1)
         }

@@ -79,11 +79,7 @@ impl<'a> Inference<'a> {
     pub fn of(program: &'a Program, statics: &'a HashMap<Label, Fact>) -> Self {
         let count = program.procedures.len();
         let mut inference = Self {
-            procedures: program
-                .procedures
-                .iter()
-                .map(|procedure| (procedure.label, procedure))
-                .collect(),
+            procedures: program.procedures.iter().map(|it| (it.label, it)).collect(),
             statics,
             summaries: HashMap::default(),
             shapes: HashMap::default(),
@@ -128,10 +124,8 @@ impl<'a> Inference<'a> {
         for (position, fact) in arguments.enumerate() {
             self.write(Summary::Parameter(label, position), fact);
         }
-        let callee = self
-            .procedures
-            .get_index_of(&label)
-            .unwrap_or_else(|| panic!("{label} is not a procedure"));
+        let callee = self.procedures.get_index_of(&label);
+        let callee = callee.unwrap_or_else(|| panic!("{label} is not a procedure"));
         if self.visits[callee] == 0 {
             let caller = self.current;
             self.visit(callee);
@@ -153,11 +147,8 @@ impl<'a> Inference<'a> {
             let liveness = Liveness::of(blocks, &graph);
             (graph, liveness)
         });
-        let facts = formals
-            .vars()
-            .enumerate()
-            .map(|(position, var)| (var, self.read(Summary::Parameter(*label, position))))
-            .collect();
+        let given = |(position, var)| (var, self.read(Summary::Parameter(*label, position)));
+        let facts = formals.vars().enumerate().map(given).collect();
         let mut states: Vec<Option<State>> = vec![None; blocks.len()];
         states[0] = Some(State { facts, statics: self.statics });
         let mut work = BTreeSet::from([0]);
@@ -168,25 +159,15 @@ impl<'a> Inference<'a> {
             {
                 continue;
             }
-            for (&next, refinement) in
-                graph.successors[at].iter().zip(self.leave(*label, &blocks[at].exit, &state))
-            {
-                let Some(refinement) = refinement else {
-                    continue;
-                };
+            let refinements = self.leave(*label, &blocks[at].exit, &state);
+            for (&next, refinement) in graph.successors[at].iter().zip(refinements) {
+                let Some(refinement) = refinement else { continue };
                 let arriving = |var: Var| {
-                    refinement
-                        .iter()
-                        .filter(|(atom, _)| *atom == var.into())
-                        .fold(state.get(var.into()), |fact, more| fact.and(more.1))
+                    let learnt = refinement.iter().filter(|(atom, _)| *atom == var.into());
+                    learnt.fold(state.get(var.into()), |fact, more| fact.and(more.1))
                 };
-                if merge(
-                    &mut states[next],
-                    arriving,
-                    &liveness.at_start[next],
-                    next <= at,
-                    self.statics,
-                ) {
+                let live = &liveness.at_start[next];
+                if merge(&mut states[next], arriving, live, next <= at, self.statics) {
                     work.insert(next);
                 }
             }
@@ -225,11 +206,8 @@ fn merge<'a>(
     statics: &'a HashMap<Label, Fact>,
 ) -> bool {
     let Some(state) = state else {
-        let known = live
-            .iter()
-            .rev()
-            .map(|&var| (var, arriving(var)))
-            .filter(|(_, fact)| *fact != Fact::ANYTHING);
+        let facts = live.iter().rev().map(|&var| (var, arriving(var)));
+        let known = facts.filter(|(_, fact)| *fact != Fact::ANYTHING);
         *state = Some(State { facts: known.take(MOST_FOLLOWED).collect(), statics });
         return true;
     };

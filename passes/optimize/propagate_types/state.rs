@@ -35,9 +35,7 @@ impl State<'_> {
 
     /// A test of words that means the same as `test`, if its operands allow one.
     pub fn cheaper(&self, test: &Test) -> Option<Test> {
-        let Test::CompareNumbers(test) = test else {
-            return None;
-        };
+        let Test::CompareNumbers(test) = test else { return None };
         let (left, right) = (self.get(test.left), self.get(test.right));
         let is_one_word = |fact: Fact| fact.kinds & (FLONUM | OTHER_NUMBER) == 0;
         let is_enough = if test.relation == GenericRelation::Eqv {
@@ -65,33 +63,18 @@ impl State<'_> {
                 // The range of code points has a gap, which starts at 0xD800.
                 let always_holds =
                     fact.and(tested) == fact && (is.kind != Type::CodePoint || fact.high < 0xD800);
-                one(
-                    is.operand,
-                    if outcome {
-                        fact.and(tested)
-                    } else if always_holds {
-                        Fact::NOTHING
-                    } else {
-                        fact.without(excluded)
-                    },
-                )
+                let otherwise = if always_holds { Fact::NOTHING } else { fact.without(excluded) };
+                one(is.operand, if outcome { fact.and(tested) } else { otherwise })
             }
             Test::Instance(test) => {
                 let fact = self.get(test.operand);
-                let tested = if let Atom::Label(label) = test.descriptor {
-                    Fact::identified(RECORD, label)
-                } else {
-                    Fact::of_kinds(RECORD)
+                let tested = match test.descriptor {
+                    Atom::Label(label) => Fact::identified(RECORD, label),
+                    _ => Fact::of_kinds(RECORD),
                 };
                 let is_only_type = tested.identity.is_some() && fact.identity == tested.identity;
-                one(
-                    test.operand,
-                    if outcome {
-                        fact.and(tested)
-                    } else {
-                        fact.without(if is_only_type { RECORD } else { 0 })
-                    },
-                )
+                let otherwise = if is_only_type { fact.without(RECORD) } else { fact };
+                one(test.operand, if outcome { fact.and(tested) } else { otherwise })
             }
             Test::Overflows(test) => {
                 let cannot = outcome
@@ -100,35 +83,23 @@ impl State<'_> {
                 one(test.left, if cannot { Fact::NOTHING } else { Fact::ANYTHING })
             }
             Test::Compare(test) => {
-                let [left, right] = compare(
-                    test.relation,
-                    outcome,
-                    self.get(test.left),
-                    self.get(test.right),
-                    test.left == test.right,
-                );
+                let (left, right) = (self.get(test.left), self.get(test.right));
+                let is_same = test.left == test.right;
+                let [left, right] = compare(test.relation, outcome, left, right, is_same);
                 let are_constants =
                     !matches!((test.left, test.right), (Atom::Var(_), _) | (_, Atom::Var(_)));
                 let is_equality = matches!(test.relation, Relation::Equal | Relation::NotEqual);
                 // Two constants are the same word only if they are the same constant.
                 let is_wrong = are_constants
                     && is_equality
-                    && (test.left == test.right) != (outcome == (test.relation == Relation::Equal));
+                    && is_same != (outcome == (test.relation == Relation::Equal));
                 [(test.left, if is_wrong { Fact::NOTHING } else { left }), (test.right, right)]
             }
             Test::CompareNumbers(test) => {
-                let number = |atom: Atom| {
-                    (
-                        atom,
-                        if test.relation == GenericRelation::Eqv {
-                            Fact::ANYTHING
-                        } else {
-                            Fact::of_kinds(NUMBER)
-                        },
-                    )
-                };
+                let is_eqv = test.relation == GenericRelation::Eqv;
+                let fact = if is_eqv { Fact::ANYTHING } else { Fact::of_kinds(NUMBER) };
                 // An operand that is no number fails when the test runs, so the test must stay.
-                return Some([number(test.left), number(test.right)]);
+                return Some([(test.left, fact), (test.right, fact)]);
             }
         };
         refinement.iter().all(|(_, fact)| fact.kinds != 0).then_some(refinement)

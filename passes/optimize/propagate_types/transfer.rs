@@ -49,10 +49,8 @@ impl Inference<'_> {
                 return fact.kinds != 0;
             }
             Instruction::Action(Action::Check(check)) => {
-                return state
-                    .given(&check.test, true)
-                    .map(|refinement| state.refine(refinement))
-                    .is_some();
+                let Some(refinement) = state.given(&check.test, true) else { return false };
+                state.refine(refinement);
             }
             Instruction::Action(Action::Store(store)) => {
                 self.store(&store.address, store.value, state)
@@ -113,13 +111,10 @@ impl Inference<'_> {
                 }
                 (Unit::Word, _) => Fact::ANYTHING,
             },
-            Operation::LoadPlace(load) => {
-                if let Place::Label(label) = load.place {
-                    self.read(Summary::Global(label))
-                } else {
-                    Fact::ANYTHING
-                }
-            }
+            Operation::LoadPlace(load) => match load.place {
+                Place::Label(label) => self.read(Summary::Global(label)),
+                Place::RuntimeWord(_) => Fact::ANYTHING,
+            },
             Operation::Allocate(allocate) => Fact::of_type(allocate.kind),
             Operation::Unary(unary) => match unary.operator {
                 UnaryOperator::VectorLength
@@ -139,11 +134,8 @@ impl Inference<'_> {
             }
             Operation::Arithmetic(sum) => {
                 let on_fixnums = on_fixnums(sum, state).map(|(_, result)| result);
-                let any = Fact::of_kinds(if sum.operator.is_only_for_fixnums() {
-                    FIXNUM
-                } else {
-                    NUMBER
-                });
+                let kinds = if sum.operator.is_only_for_fixnums() { FIXNUM } else { NUMBER };
+                let any = Fact::of_kinds(kinds);
                 for operand in [sum.left, sum.right] {
                     state.learn(operand, any);
                 }

@@ -48,9 +48,7 @@ impl Visit for Survey {
 
     fn on_call(&mut self, call: &Call) {
         self.carry_call(call);
-        let Some(callee) = call.callee.as_var() else {
-            return;
-        };
+        let Some(callee) = call.callee.as_var() else { return };
         self.called.extend(self.parameters.get(&callee));
         for (position, operand) in call.operands.iter().enumerate() {
             let target = (callee, position);

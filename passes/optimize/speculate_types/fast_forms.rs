@@ -35,9 +35,7 @@ impl FastForm {
 }
 
 pub fn is_numeric(instruction: &Instruction) -> bool {
-    let Instruction::Set(set) = instruction else {
-        return false;
-    };
+    let Instruction::Set(set) = instruction else { return false };
     match &set.value {
         Operation::Call(call) if let Callee::Service(service) = call.callee => {
             matches!(service.numeric(), Some(ToInexact | SquareRoot))
@@ -118,11 +116,8 @@ fn on_floats(
         GenericOperator::Add => WordOperator::FloatAdd,
         GenericOperator::Multiply => WordOperator::FloatMultiply,
         GenericOperator::Subtract if left == Atom::Integer(0) => {
-            return Some(FastForm::Floats(
-                WordOperator::FloatSubtract,
-                Immediate::Flonum((-0.0_f64).to_bits()).into(),
-                right,
-            ));
+            let minus_zero = Immediate::Flonum((-0.0_f64).to_bits()).into();
+            return Some(FastForm::Floats(WordOperator::FloatSubtract, minus_zero, right));
         }
         GenericOperator::Subtract if !may_be_exact_zero(left, left_kind) => {
             WordOperator::FloatSubtract

@@ -41,27 +41,12 @@ pub fn of_constant(atom: Atom) -> Option<Guess> {
 /// A guess for every variable that arithmetic touches, and for some others.
 pub fn guess(program: &Program) -> HashMap<Var, Guess> {
     let mut evidence = Evidence::default();
-    evidence.parameters.extend(
-        program
-            .procedures
-            .iter()
-            .map(|procedure| (procedure.label, procedure.formals.vars().collect())),
-    );
+    for procedure in &program.procedures {
+        evidence.parameters.insert(procedure.label, procedure.formals.vars().collect());
+    }
     evidence.program(program);
-    let Evidence {
-        into,
-        from,
-        beside,
-        neither,
-        complexes,
-        integers,
-        flonums,
-        likely_integers,
-        likely_flonums,
-        numbers,
-        quotients,
-        ..
-    } = evidence;
+    let Evidence { into, from, beside, neither, complexes, numbers, quotients, .. } = evidence;
+    let Evidence { integers, flonums, likely_integers, likely_flonums, .. } = evidence;
     let mut guesses: HashMap<Var, Guess> =
         neither.into_iter().map(|var| (var, Guess::Neither)).collect();
     let spread =
@@ -77,18 +62,9 @@ pub fn guess(program: &Program) -> HashMap<Var, Guess> {
     spread(&mut guesses, integers.clone(), Guess::Fixnum, &[&from]);
     spread(&mut guesses, complexes, Guess::Neither, &[&into, &from]);
     spread(&mut guesses, flonums.clone(), Guess::Flonum, &[&into]);
-    spread(
-        &mut guesses,
-        [integers, likely_integers].concat(),
-        Guess::Fixnum,
-        &[&into, &from, &beside],
-    );
-    spread(
-        &mut guesses,
-        [flonums, likely_flonums].concat(),
-        Guess::Flonum,
-        &[&into, &from, &beside],
-    );
+    let every_way = [&into, &from, &beside];
+    spread(&mut guesses, [integers, likely_integers].concat(), Guess::Fixnum, &every_way);
+    spread(&mut guesses, [flonums, likely_flonums].concat(), Guess::Flonum, &every_way);
     // With no evidence, a number is like most of the others in its program.
     let count =
         |guess: Guess| numbers.iter().filter(|var| guesses.get(var) == Some(&guess)).count();

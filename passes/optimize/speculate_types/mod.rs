@@ -102,29 +102,19 @@ fn worth_testing(
 }
 
 fn callee(instruction: &Instruction) -> Option<Label> {
-    let Instruction::Set(set) = instruction else {
-        return None;
-    };
-    let Operation::Call(call) = &set.value else {
-        return None;
-    };
+    let Instruction::Set(set) = instruction else { return None };
+    let Operation::Call(call) = &set.value else { return None };
     if let Callee::Label(label) = call.callee { Some(label) } else { None }
 }
 
 fn compares_numbers(exit: &Exit) -> bool {
-    let Exit::Branch(branch) = exit else {
-        return false;
-    };
+    let Exit::Branch(branch) = exit else { return false };
     matches!(&branch.test, Test::CompareNumbers(test) if test.relation != GenericRelation::Eqv)
 }
 
 /// The target and the source, if `instruction` copies one variable to another.
 fn as_copy(instruction: &Instruction) -> Option<(Var, Var)> {
-    let Instruction::Set(set) = instruction else {
-        return None;
-    };
-    let Operation::Leaf(leaf) = &set.value else {
-        return None;
-    };
+    let Instruction::Set(set) = instruction else { return None };
+    let Operation::Leaf(leaf) = &set.value else { return None };
     if let Atom::Var(source) = leaf.atom { Some((instruction.written()?, source)) } else { None }
 }

@@ -40,18 +40,14 @@ pub fn build(
     let flonums = guesses.iter().filter(|(_, guess)| **guess == Guess::Flonum);
     let floats = flonums.map(|(&var, _)| (var, names.float(var.name))).collect();
     let sets = blocks.iter().flat_map(|block| &block.instructions).filter_map(|instruction| {
-        if let Instruction::Set(set) = instruction { Some(set) } else { None }
+        if let Instruction::Set(set) = instruction { Some(&**set) } else { None }
     });
-    let unboxed = sets
-        .filter(|set| fast_form(set, &guesses).is_some_and(|form| form.gives_float()))
-        .map(|set| set.target)
-        .collect();
+    let gives_float = |set: &&Set| fast_form(set, &guesses).is_some_and(|form| form.gives_float());
+    let unboxed = sets.filter(gives_float).map(|set| set.target).collect();
     let copies: HashMap<Label, Label> =
         blocks.iter().map(|block| (block.label, names.named(block.label.name).label())).collect();
-    let (fast, generic) = (
-        Writer::new(names.label("entry"), None),
-        Writer::new(names.label("generic"), Some(Cold::Cold)),
-    );
+    let fast = Writer::new(names.label("entry"), None);
+    let generic = Writer::new(names.label("generic"), Some(Cold::Cold));
     let mut versions = Versions { names, guesses, floats, unboxed, fast, generic };
 
     let liveness = Liveness::of(blocks, graph);
@@ -118,10 +114,8 @@ impl Versions<'_> {
 
     /// Tests every guess about the `live` variables, on the way into the fast version.
     fn test_all(&mut self, live: &[Var], on_failure: Label, from_generic: bool) {
-        let tests: Vec<(Test, Label)> = live
-            .iter()
-            .filter_map(|&var| Some((self.guess_test(var)?, self.names.label("guessed"))))
-            .collect();
+        let test = |&var: &Var| Some((self.guess_test(var)?, self.names.label("guessed")));
+        let tests: Vec<(Test, Label)> = live.iter().filter_map(test).collect();
         let unboxings: Vec<Instruction> = live.iter().filter_map(|&var| self.unbox(var)).collect();
         let writer = if from_generic { &mut self.generic } else { &mut self.fast };
         for (test, next) in tests {
@@ -230,9 +224,7 @@ impl Versions<'_> {
     }
 
     fn fast_exit(&mut self, exit: &Exit) -> Exit {
-        let Exit::Branch(branch) = exit else {
-            return self.exit(exit.clone());
-        };
+        let Exit::Branch(branch) = exit else { return self.exit(exit.clone()) };
         let Branch { ref test, then, otherwise, .. } = **branch;
         match test {
             Test::CompareNumbers(test)

@@ -114,9 +114,7 @@ pub fn splice(effect: Effect, flat: &mut Vec<Effect>) {
 
 /// Adds the effects that `value` starts with to `flat`, and gives the rest of it.
 pub fn peel(value: Value, flat: &mut Vec<Effect>) -> Value {
-    let Value::Begin(begin) = value else {
-        return value;
-    };
+    let Value::Begin(begin) = value else { return value };
     flat.extend(begin.effects);
     begin.last
 }

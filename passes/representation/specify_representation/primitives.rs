@@ -11,11 +11,8 @@ const ENVIRONMENT: Type = Type::Vector;
 
 /// An operand that the compiler itself wrote as a constant index.
 fn index(operand: Atom) -> i64 {
-    if let Atom::Integer(word) = operand {
-        word >> TAG_BITS
-    } else {
-        panic!("a slot's number must be a constant")
-    }
+    let Atom::Integer(word) = operand else { panic!("a slot's number must be a constant") };
+    word >> TAG_BITS
 }
 
 fn symbol(operand: Atom) -> Symbol {
@@ -134,11 +131,8 @@ impl Steps<'_> {
             }
             (P::CheckRecord, &[operand, descriptor, name]) => {
                 self.who = symbol(name);
-                self.check(
-                    test! { (instance ,operand ,descriptor) },
-                    Fault::Instance,
-                    &[operand, descriptor],
-                );
+                let is_instance = test! { (instance ,operand ,descriptor) };
+                self.check(is_instance, Fault::Instance, &[operand, descriptor]);
             }
             (P::CheckValues, &[result, marker]) => {
                 self.who = Symbol::new("");

@@ -23,14 +23,12 @@ impl Select<'_> {
         {
             // The usual flonum falls straight through.
             let operand = is.operand;
+            let is_boxed =
+                |this: &mut Self, exits: &mut Exits| this.has_kind(Kind::Flonum, operand, exits);
             return self.if_self_tagged(
                 operand,
                 |_| (),
-                |this| {
-                    this.jump_on(sense, label, |this, exits| {
-                        this.has_kind(Kind::Flonum, operand, exits)
-                    })
-                },
+                |this| this.jump_on(sense, label, is_boxed),
             );
         }
         self.jump_on(sense, label, |this, exits| this.test(test, exits));

@@ -192,9 +192,7 @@ impl Trial<'_, '_> {
             return Ok(());
         };
         let after = again.print();
-        let Some((left, done)) = first_change(&before, &after) else {
-            return Ok(());
-        };
+        let Some((left, done)) = first_change(&before, &after) else { return Ok(()) };
         let message = format!("`{}` is left as it was", brief(left));
         let hint = format!("it should become `{}`", brief(done));
         Err(Diagnostic::error(Span::NONE, message).hint(hint).into())

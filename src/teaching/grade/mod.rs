@@ -27,9 +27,7 @@ impl Assignment<'_> {
         let verdicts = Mutex::new(Vec::new());
         let work = || loop {
             let position = next.fetch_add(1, Relaxed);
-            let Some(sample) = samples.get(position) else {
-                break;
-            };
+            let Some(sample) = samples.get(position) else { break };
             let verdict = self.judge(sample, stopped.load(Relaxed) < MOST_STOPPED);
             if matches!(&verdict, Verdict::Failed(failure) if failure.was_stopped) {
                 stopped.fetch_add(1, Relaxed);

@@ -133,9 +133,7 @@ fn described_list(items: &[Template], tail: Option<&Template>, marks: &mut Marks
 fn as_one_constant(parts: &[Described]) -> Option<(Vec<Datum>, Option<u32>)> {
     let (mut data, mut shared) = (Vec::new(), None);
     for part in parts {
-        let Described::Constant((constant, mark)) = part else {
-            return None;
-        };
+        let Described::Constant((constant, mark)) = part else { return None };
         if mark.is_some() && *shared.get_or_insert(*mark) != *mark {
             return None;
         }

@@ -197,9 +197,7 @@ impl Expander<'_> {
         let work =
             if search.steps > MOST_STEPS { usize::MAX } else { search.steps / STEPS_PER_FORM };
         self.budget.spend(form.span, work)?;
-        let Some((rule, matches)) = found else {
-            return Ok(None);
-        };
+        let Some((rule, matches)) = found else { return Ok(None) };
 
         let (marks, allowance) = (&mut self.environment.marks, self.budget.left());
         let mut instantiation = Instantiation::new(marks, rules.scope, form.span, allowance);

@@ -100,9 +100,7 @@ impl Pattern {
             return false;
         }
         let Sequence { before, repeated, after, tail: tail_pattern } = &**sequence;
-        let Some(spare) = items.len().checked_sub(before.len() + after.len()) else {
-            return false;
-        };
+        let Some(spare) = items.len().checked_sub(before.len() + after.len()) else { return false };
         let (first, rest) = items.split_at(before.len());
         let (middle, rest) = rest.split_at(if repeated.is_some() { spare } else { 0 });
         let (last, rest) = rest.split_at(after.len());
@@ -124,9 +122,7 @@ impl Pattern {
                 matches[index] = Match::Many(column);
             }
         }
-        let Some(pattern) = tail_pattern else {
-            return rest.is_empty() && tail.is_none();
-        };
+        let Some(pattern) = tail_pattern else { return rest.is_empty() && tail.is_none() };
         pattern.matches(&Datum::dotted(datum.span, rest.to_vec(), tail.cloned()), matches, search)
     }
 }

@@ -91,9 +91,7 @@ pub fn unfinished(text: &str) -> (&'static str, Option<&'static str>) {
 pub fn next<S: Source>(source: &mut S) -> Result<Option<(Lexeme, &[u8])>, S::Error> {
     let (blanks, first) = find(source, 0, |byte| !byte.is_ascii_whitespace())?;
     source.take(blanks);
-    let Some(first) = first else {
-        return Ok(None);
-    };
+    let Some(first) = first else { return Ok(None) };
     let (lexeme, start) = match kind(Lexer::new_partial([first].as_slice())) {
         Some(found) => found,
         None => longer_start(source)?,
