@@ -6,8 +6,9 @@ use clap::Parser;
 use schist::driver;
 use std::process::ExitCode;
 
+/// Passes make and free a great many small nodes, which the system's allocator is slow at.
 #[global_allocator]
-static ALLOCATOR: cli::allocator::Allocator = cli::allocator::Allocator;
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     // Rust ignores SIGPIPE, but `schist ... | head` should end quietly.

@@ -8,7 +8,6 @@
 //! | `replacements`, `selection` | From flags to a pipeline |
 //! | `flags`, `output`, `json` | The flags that commands share, and what they print |
 
-pub mod allocator;
 mod arguments;
 mod build;
 mod completions;
