@@ -1,11 +1,14 @@
 //! Generates the reader's parser and the intermediate languages, and builds the runtime.
 
+#[path = "build/command.rs"]
+mod command;
 #[path = "grammar/generator/mod.rs"]
 mod generator;
+#[path = "build/objects.rs"]
+mod objects;
 #[path = "build/runtime.rs"]
 mod runtime;
-#[path = "build/sections.rs"]
-mod sections;
+#[expect(dead_code)] // Nothing reads `Entry::is_rare`.
 #[path = "build/services.rs"]
 mod services;
 

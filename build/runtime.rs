@@ -1,22 +1,23 @@
 //! Builds `runtime/` into the two object files that the compiler embeds: the one that is linked
 //! with most programs, and one that also has the expander, for those that use `eval`.
 //!
-//! A folder with its own `Cargo.toml` is left out of a package, so the manifests are written here.
+//! A folder with its own `Cargo.toml` is left out of a package, so the manifest is written here.
 
-use crate::sections;
+use crate::command::output;
+use crate::objects::cut_down;
 use crate::services::{self, write_if_changed};
+use serde_json::Value;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::{env, error::Error, fs};
 
 /// Writes the object files, and the files that describe the services, into `out`.
 pub fn build(out: &Path) -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=runtime");
-    println!("cargo::rerun-if-changed=build/runtime.ld");
-    // The compiler embeds these folders, and cargo would not notice a new file in them.
-    println!("cargo::rerun-if-changed=lib");
-    println!("cargo::rerun-if-changed=teaching");
-    println!("cargo::rerun-if-changed=common");
+    // The last two are embedded whole, and cargo would not notice a new file in them.
+    for folder in ["runtime", "common", "lib", "teaching/programs"] {
+        println!("cargo::rerun-if-changed={folder}");
+    }
+    println!("cargo::rerun-if-changed=Cargo.toml");
     println!("cargo::rerun-if-env-changed=DOCS_RS");
     let root = env::current_dir()?;
     println!("cargo::rustc-env=SCHIST_ROOT={}", root.display());
@@ -32,123 +33,39 @@ pub fn build(out: &Path) -> Result<(), Box<dyn Error>> {
 
     let package = out.join("runtime");
     fs::create_dir_all(&package)?;
-    write_if_changed(
-        &package.join("Cargo.toml"),
-        &manifest(&root, env::var("PROFILE")? == "release"),
-    )?;
-    compile(&root, &package, &target)?;
-
-    let archive = package.join("target").join(target).join("release").join("libschist_runtime.a");
-    for (name, has_expander) in [("runtime", false), ("with_expander", true)] {
-        // Cutting the archive down to what programs can reach, once, makes each later link fast.
-        let cut_down = |has_rare: bool, object: &Path| {
-            let entries = entries.iter().filter(|entry| {
-                (has_expander || !entry.needs_expander) && (has_rare || !entry.is_rare)
-            });
-            run(c_compiler()
-                .args(["-r", "-nostdlib", "-Wl,--gc-sections,-S,-u,schist_start"])
-                .args(entries.map(|entry| format!("-Wl,-u,{}", entry.symbol)))
-                .arg(&archive)
-                .arg("-o")
-                .arg(object))
-        };
-        let (reachable, common) = (package.join("reachable.o"), package.join("common.o"));
-        cut_down(true, &reachable)?;
-        cut_down(false, &common)?;
-        // A section goes to the first rule that names it.
-        let script = sections::script_keeping_apart(&reachable, &common)?
-            + &fs::read_to_string("build/runtime.ld")?;
-        fs::write(package.join("runtime.ld"), script)?;
-        run(c_compiler()
-            .args(["-r", "-nostdlib", "-T"])
-            .args([package.join("runtime.ld"), reachable])
-            .arg("-o")
-            .arg(out.join(format!("{name}.o"))))?;
-    }
-    Ok(())
+    write_if_changed(&package.join("Cargo.toml"), &manifest(&root)?)?;
+    let archive = compile(&root, &package, &target)?;
+    let all = Vec::from_iter(&entries);
+    let plain = Vec::from_iter(entries.iter().filter(|entry| !entry.needs_expander));
+    cut_down(&archive, &plain, &out.join("runtime.o"))?;
+    cut_down(&archive, &all, &out.join("with_expander.o"))
 }
 
-/// Cargo has just downloaded the runtime's dependencies for the compiler, so no network is needed.
-/// But `cargo install` ignores the lock file, and may have fetched other versions than it names.
-fn compile(root: &Path, package: &Path, target: &str) -> Result<(), Box<dyn Error>> {
-    let attempt = |flags: &[&str]| {
-        let cargo = |arguments: &[&str]| -> Result<Command, Box<dyn Error>> {
-            let mut command = Command::new(env::var("CARGO")?);
-            command
-                .args(arguments)
-                .args(flags)
-                .arg("--quiet")
-                .env("SCHIST_ROOT", root)
-                .current_dir(package);
-            // Flags and wrappers meant for the compiler (lints, coverage, sanitizers) are not for
-            // programs.
-            command
-                .env_remove("CARGO_ENCODED_RUSTFLAGS")
-                .env_remove("RUSTFLAGS")
-                .env_remove("RUSTC_WORKSPACE_WRAPPER");
-            Ok(command)
-        };
-        let metadata = output(
-            cargo(&["metadata", "--format-version=1"])?.args(["--filter-platform", target]),
-        )?;
-        let mut rustc_flags = "-Ctarget-feature=+popcnt".to_owned();
-        for (folder, name) in source_folders(root, package, &metadata)? {
-            rustc_flags += &format!("\x1f--remap-path-prefix={}={name}", folder.display());
-        }
-        run(cargo(&["build", "--release", "--target-dir", "target", "--target", target])?
-            .env("CARGO_ENCODED_RUSTFLAGS", rustc_flags))
-    };
-    let lock = package.join("Cargo.lock");
-    fs::write(&lock, fs::read(root.join("Cargo.lock")).unwrap_or_default())?;
-    attempt(&["--offline"]).or_else(|_| {
-        fs::remove_file(&lock)?;
-        attempt(&["--offline"]).or_else(|_| attempt(&[]))
-    })
-}
-
-/// Each folder that the runtime's source may come from, and the name to give it. A panic's message
-/// holds its file's path, and no path of the builder's belongs in a user's executable.
-fn source_folders(
-    root: &Path,
-    package: &Path,
-    metadata: &str,
-) -> Result<Vec<(PathBuf, String)>, Box<dyn Error>> {
-    let sysroot = output(Command::new(env::var("RUSTC")?).args(["--print", "sysroot"]))?;
-    let mut folders = vec![
-        (root.to_owned(), "schist".to_owned()),
-        (package.parent().unwrap_or(package).to_owned(), "generated".to_owned()),
-        (sysroot.trim_end().into(), "rust".to_owned()),
-    ];
-    // A dependency may be in Cargo's home, or vendored anywhere.
-    for rest in metadata.split(r#""manifest_path":""#).skip(1) {
-        if let Some((folder, _)) = rest.split_once(r#"/Cargo.toml""#) {
-            let name = folder.rsplit('/').next().unwrap_or_default();
-            folders.push((folder.into(), name.to_owned()));
+/// The runtime's manifest. Each dependency is declared just as the compiler's own manifest has it.
+fn manifest(root: &Path) -> Result<String, Box<dyn Error>> {
+    let compiler = &metadata(root, &["--no-deps"])?["packages"][0];
+    let mut dependencies = String::new();
+    for dependency in items(&compiler["dependencies"]) {
+        let name = &dependency["name"];
+        // Only a dependency of the build script or of the tests has a kind.
+        if dependency["kind"].is_null()
+            && items(&compiler["metadata"]["runtime"]["uses"]).contains(name)
+        {
+            // JSON's strings, lists and booleans are TOML's too.
+            dependencies += &format!(
+                "{name} = {{ version = {}, default-features = {}, features = {} }}\n",
+                dependency["req"], dependency["uses_default_features"], dependency["features"]
+            );
         }
     }
-    // The last prefix that matches is used, so a folder must follow those that it is inside.
-    folders.sort();
-    Ok(folders)
-}
-
-/// As with make, `CC` may be a command with arguments.
-fn c_compiler() -> Command {
-    let compiler = env::var("CC").unwrap_or_default();
-    let mut words = compiler.split_whitespace();
-    let mut command = Command::new(words.next().unwrap_or("cc"));
-    command.args(words);
-    command
-}
-
-/// A build for development keeps what it can from the last one, and so cannot be optimised whole.
-fn manifest(root: &Path, is_release: bool) -> String {
-    let source = root.join("runtime/lib.rs");
-    let profile = if is_release {
+    // A build for development keeps what it can from the last one, and so is not optimised whole.
+    let profile = if env::var("PROFILE")? == "release" {
         "lto = true\ncodegen-units = 1"
     } else {
-        "opt-level = 1\nincremental = true"
+        "opt-level = 1\nlto = \"off\"\nincremental = true\ncodegen-units = 16"
     };
-    format!(
+    let source = root.join("runtime/lib.rs");
+    Ok(format!(
         r#"[package]
 name = "schist-runtime"
 version = "0.0.0"
@@ -159,47 +76,88 @@ path = {source:?}
 crate-type = ["staticlib"]
 
 [dependencies]
-annotate-snippets = "0.12"
-corosensei = {{ version = "0.3", default-features = false }}
-dashu-int = "0.6"
-encoding_rs = "0.8"
-include_dir = "0.7"
-indexmap = "2"
-lalrpop-util = {{ version = "0.23", default-features = false, features = ["std"] }}
-libc = "0.2"
-logos = "0.16"
-postcard = {{ version = "1", default-features = false, features = ["alloc"] }}
-pretty = "0.12"
-rustc-hash = "2"
-serde = {{ version = "1", features = ["derive", "rc"] }}
-strsim = "0.11"
-unicode-normalization = "0.1"
-unicode-properties = {{ version = "0.1", default-features = false, features = ["general-category"] }}
-unicode-segmentation = "1"
-
+{dependencies}
 [workspace]
 
 [profile.release]
 panic = "abort"
 {profile}
 "#
-    )
+    ))
 }
 
-fn run(command: &mut Command) -> Result<(), Box<dyn Error>> {
-    output(command).map(drop)
-}
-
-/// What `command` prints. Its complaints are passed on.
-fn output(command: &mut Command) -> Result<String, Box<dyn Error>> {
-    let program = command.get_program().display().to_string();
-    let output = command
-        .stderr(Stdio::inherit())
-        .output()
-        .map_err(|error| format!("cannot run {program}: {error}"))?;
-    if output.status.success() {
-        Ok(String::from_utf8_lossy(&output.stdout).into_owned())
-    } else {
-        Err(format!("{program} failed on the runtime").into())
+/// Gives the path of the archive.
+fn compile(root: &Path, package: &Path, target: &str) -> Result<PathBuf, Box<dyn Error>> {
+    let resolved = resolve(root, package, target)?;
+    let mut flags = "-Ctarget-feature=+popcnt".to_owned();
+    for (folder, name) in source_folders(root, package, &resolved)? {
+        flags += &format!("\x1f--remap-path-prefix={}={name}", folder.display());
     }
+    output(
+        cargo(package)?
+            .args(["build", "--release", "--offline", "--target-dir", "target", "--target", target])
+            .env("SCHIST_ROOT", root)
+            .env("CARGO_ENCODED_RUSTFLAGS", flags),
+    )?;
+    Ok(package.join("target").join(target).join("release/libschist_runtime.a"))
+}
+
+/// Chooses the versions of the runtime's dependencies, and describes them.
+///
+/// Cargo has just downloaded them for the compiler, so no network is needed. But `cargo install`
+/// ignores the lock file, and may have fetched other versions than it names.
+fn resolve(root: &Path, package: &Path, target: &str) -> Result<Value, Box<dyn Error>> {
+    let lock = package.join("Cargo.lock");
+    fs::write(&lock, fs::read(root.join("Cargo.lock")).unwrap_or_default())?;
+    let offline = || metadata(package, &["--filter-platform", target, "--offline"]);
+    offline().or_else(|_| {
+        fs::remove_file(&lock)?;
+        offline().or_else(|_| metadata(package, &["--filter-platform", target]))
+    })
+}
+
+/// Each folder that the runtime's source may come from, and the name to give it. A panic's message
+/// holds its file's path, and no path of the builder's belongs in a user's executable.
+fn source_folders(
+    root: &Path,
+    package: &Path,
+    resolved: &Value,
+) -> Result<Vec<(PathBuf, String)>, Box<dyn Error>> {
+    let sysroot = output(Command::new(env::var("RUSTC")?).args(["--print", "sysroot"]))?.stdout;
+    let mut folders = vec![
+        (root.to_owned(), "schist".to_owned()),
+        (package.parent().unwrap_or(package).to_owned(), "generated".to_owned()),
+        (String::from_utf8(sysroot)?.trim_end().into(), "rust".to_owned()),
+    ];
+    // A dependency may be in Cargo's home, or vendored anywhere.
+    for dependency in items(&resolved["packages"]) {
+        let manifest = Path::new(dependency["manifest_path"].as_str().unwrap_or_default());
+        if let Some(folder) = manifest.parent()
+            && let Some(name) = folder.file_name()
+        {
+            folders.push((folder.to_owned(), name.display().to_string()));
+        }
+    }
+    // The last prefix that matches is used, so a folder must follow those that it is inside.
+    folders.sort();
+    Ok(folders)
+}
+
+fn metadata(folder: &Path, flags: &[&str]) -> Result<Value, Box<dyn Error>> {
+    let printed = output(cargo(folder)?.args(["metadata", "--format-version=1"]).args(flags))?;
+    Ok(serde_json::from_slice(&printed.stdout)?)
+}
+
+fn items(list: &Value) -> &[Value] {
+    list.as_array().map_or(&[], Vec::as_slice)
+}
+
+fn cargo(folder: &Path) -> Result<Command, Box<dyn Error>> {
+    let mut command = Command::new(env::var("CARGO")?);
+    command.arg("--quiet").current_dir(folder);
+    // Flags and wrappers meant for the compiler (lints, coverage, sanitizers) are not for programs.
+    for variable in ["CARGO_ENCODED_RUSTFLAGS", "RUSTFLAGS", "RUSTC_WORKSPACE_WRAPPER"] {
+        command.env_remove(variable);
+    }
+    Ok(command)
 }
