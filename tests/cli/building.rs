@@ -1,7 +1,7 @@
 //! Where executables go, and what happens when a build goes wrong.
 
 use super::{Folder, tests};
-use crate::support::{Outcome, same};
+use crate::support::{Outcome, compiler_under_test, same};
 use std::fs;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 
@@ -13,7 +13,8 @@ tests![
     parallel_builds_give_the_same_bytes,
     interruption_leaves_nothing,
     static_executables_need_no_loader,
-    hello_world_is_under_a_megabyte,
+    hello_world_links_only_what_it_needs,
+    hello_world_is_small_when_optimised,
     run_passes_on_arguments_and_status,
     run_copes_with_a_locked_down_system,
     musl_gcc_is_refused_by_name,
@@ -117,11 +118,25 @@ fn static_executables_need_no_loader(folder: &Folder) -> Outcome {
     folder.prints("schist one.scm -o shared; readelf -l one shared | grep -c INTERP", "1\n")
 }
 
-fn hello_world_is_under_a_megabyte(folder: &Folder) -> Outcome {
+fn hello_world_links_only_what_it_needs(folder: &Folder) -> Outcome {
     folder.write("hello.scm", fs::read("examples/hello.scm")?);
-    folder.prints("schist hello.scm && ./hello", "Hello, world!\n")?;
+    folder.write(
+        "both.scm",
+        "(import (rnrs) (rnrs eval)) (eval (string-normalize-nfd (read)) (read))",
+    );
+    folder.prints("for it in hello both; do schist $it.scm && nm $it > $it.symbols; done", "")?;
+    for part in ["unicode_normalization", "schist_eval_"] {
+        folder.prints(&format!("grep -l {part} hello.symbols both.symbols"), "both.symbols\n")?;
+    }
+    Ok(())
+}
+
+fn hello_world_is_small_when_optimised(folder: &Folder) -> Outcome {
+    folder.write("hello.scm", fs::read("examples/hello.scm")?);
+    let line = format!("'{}' hello.scm && ./hello", compiler_under_test().display());
+    folder.prints(&line, "Hello, world!\n")?;
     let bytes = folder.read("hello").len();
-    if bytes < 1_000_000 { Ok(()) } else { Err(format!("it has {bytes} bytes").into()) }
+    if bytes <= 954_000 { Ok(()) } else { Err(format!("it has {bytes} bytes").into()) }
 }
 
 fn run_passes_on_arguments_and_status(folder: &Folder) -> Outcome {

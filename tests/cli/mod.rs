@@ -41,6 +41,9 @@ use tests;
 const TOOLS: &[(&str, &str)] =
     &[("python", "python3"), ("gdb", "gdb"), ("clang", "clang"), ("musl_gcc", "musl-gcc")];
 
+/// A test whose name ends so is skipped too, and is for a release build in `SCHIST_UNDER_TEST`.
+const NEEDS_RELEASE: &str = "when_optimised";
+
 fn lacks_tool(test: &str) -> bool {
     let is_absent = |tool| Command::new(tool).arg("--version").output().is_err();
     TOOLS.iter().any(|(word, tool)| test.contains(word) && is_absent(tool))
@@ -68,7 +71,7 @@ pub fn trials() -> Vec<Trial> {
     ];
     let trial = |(name, test): Test| {
         Trial::test(format!("cli {name}"), move || test(&Folder(tempfile::tempdir()?)))
-            .with_ignored_flag(lacks_tool(name))
+            .with_ignored_flag(lacks_tool(name) || name.ends_with(NEEDS_RELEASE))
     };
     tests.concat().into_iter().map(trial).collect()
 }
