@@ -36,11 +36,6 @@ pub fn write(artifact: &Artifact, pass: &str, options: Options, with_library: bo
     format!(";; {title}{note}{}", lay_out(&forms))
 }
 
-/// The input of a command that stands in for the pass after `pass`.
-pub fn write_for_command(artifact: &Artifact, pass: &str, options: Options) -> String {
-    write(artifact, pass, options, true)
-}
-
 /// A list of top-level forms, one after another.
 pub fn lay_out(forms: &Datum) -> String {
     forms.children().map(|form| printer::pretty(form) + "\n").collect()
