@@ -4,10 +4,11 @@
 //! instruction. So before each form the process forks, and the copy waits. If the form ends the
 //! process without meaning to, the copy carries on in its place, with every earlier definition.
 
+use crate::common::expander::wire;
 use crate::fatal;
 use crate::global::{Global, global};
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::Write;
 use std::mem::ManuallyDrop;
 use std::os::fd::FromRawFd;
 use std::path::PathBuf;
@@ -27,17 +28,11 @@ fn channel() -> Option<ManuallyDrop<File>> {
     Some(ManuallyDrop::new(unsafe { File::from_raw_fd(descriptor) }))
 }
 
-/// Sends `request` to `schist repl`, and gives its answer. Each goes as a length and then bytes.
+/// Sends `request` to `schist repl`, and gives its answer.
 pub fn ask(request: &str) -> Option<String> {
     let mut channel = channel()?;
-    channel
-        .write_all(&[&(request.len() as u64).to_le_bytes(), request.as_bytes()].concat())
-        .ok()?;
-    let mut length = [0; 8];
-    channel.read_exact(&mut length).ok()?;
-    let mut answer = String::new();
-    Read::take(&*channel, u64::from_le_bytes(length)).read_to_string(&mut answer).ok()?;
-    Some(answer)
+    channel.write_all(&wire::encode(&request)).ok()?;
+    wire::receive(&*channel)
 }
 
 /// Leaves a copy waiting. Gives `true` at once, and later `false` in the copy if it has to take
@@ -75,9 +70,7 @@ pub fn checkpoint() -> bool {
 
 /// Ends the waiting copy, if there is one. Until the next checkpoint, Ctrl-C does nothing.
 pub fn dismiss() {
-    let Some((copy, held)) = COPY.take() else {
-        return;
-    };
+    let Some((copy, held)) = COPY.take() else { return };
     // SAFETY: the process is this one's child, and the descriptor is its own.
     unsafe {
         libc::signal(libc::SIGINT, libc::SIG_IGN);

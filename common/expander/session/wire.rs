@@ -1,4 +1,5 @@
-//! What the compiler and the process that runs its transformers say to each other.
+//! What the compiler and the process that runs its transformers say to each other. The REPL
+//! and `schist repl` exchange strings in the same way.
 //!
 //! Both are built from the same source, so the format has no version. Unlike a dump, it keeps every
 //! span and every name just as it is. Encoding and decoding recurse, so both sides do them on the

@@ -7,10 +7,11 @@ use super::editor::Editor;
 use crate::cli::flags::Flags;
 use crate::cli::job::Job;
 use crate::cli::output::{Failure, print};
+use schist::common::expander::wire;
 use schist::common::loader::cause;
 use schist::driver::dump;
 use schist::driver::macro_process::cache;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Write};
 use std::os::fd::AsRawFd;
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
@@ -19,9 +20,8 @@ use std::process::{Command, ExitCode};
 
 pub fn repl(request: &Request) -> Result<ExitCode, Failure> {
     let beside_files = request.files.iter().filter_map(|file| file.parent()).map(Path::to_owned);
-    let folders = Vec::from_iter(
-        [PathBuf::new()].into_iter().chain(beside_files).chain(request.include.clone()),
-    );
+    let mut folders = Vec::from_iter([PathBuf::new()].into_iter().chain(beside_files));
+    folders.extend(request.include.clone());
     let mut channel = start(&request.files, &folders)?;
     let mut editor = None;
     if io::stdin().is_terminal() {
@@ -31,7 +31,7 @@ pub fn repl(request: &Request) -> Result<ExitCode, Failure> {
         unsafe { libc::signal(libc::SIGINT, libc::SIG_IGN) };
         print(concat!("Schist ", env!("CARGO_PKG_VERSION"), ". Type ,help for the commands.\n"))?;
     }
-    while let Ok(message) = receive(&mut channel) {
+    while let Some(message) = wire::receive::<String>(&channel) {
         let answer = match (message.split_once(' '), &mut editor) {
             (Some(("read", names)), Some(editor)) => {
                 editor.read(names.split(' ')).unwrap_or_default()
@@ -43,7 +43,7 @@ pub fn repl(request: &Request) -> Result<ExitCode, Failure> {
             }
             (_, editor) => if editor.is_some() { "yes" } else { "no" }.to_owned(),
         };
-        _ = channel.write_all(&[&(answer.len() as u64).to_le_bytes(), answer.as_bytes()].concat());
+        _ = channel.write_all(&wire::encode(&answer));
     }
     Ok(last_status())
 }
@@ -58,47 +58,34 @@ fn start(files: &[PathBuf], folders: &[PathBuf]) -> Result<UnixStream, Failure> 
     let descriptor = theirs.as_raw_fd();
     // SAFETY: it sets a flag, so that a copy that takes over becomes this process's child.
     unsafe { libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1) };
+    let spawn = |path: &Path| {
+        let mut command = Command::new(path);
+        command.arg0("schist repl").args(files);
+        command.env("SCHIST_REPL_CHANNEL", descriptor.to_string());
+        command.env("SCHIST_REPL_FOLDERS", &folders);
+        // SAFETY: both calls may be made between `fork` and `exec`.
+        unsafe {
+            command.pre_exec(move || {
+                libc::signal(libc::SIGINT, libc::SIG_IGN);
+                libc::fcntl(descriptor, libc::F_SETFD, 0);
+                Ok(())
+            })
+        };
+        command.spawn()
+    };
     // `last_status` waits for it.
-    drop(
-        cache::start(|path| {
-            let mut command = Command::new(path);
-            command.arg0("schist repl").args(files);
-            command
-                .env("SCHIST_REPL_CHANNEL", descriptor.to_string())
-                .env("SCHIST_REPL_FOLDERS", &folders);
-            // SAFETY: both calls may be made between `fork` and `exec`.
-            unsafe {
-                command.pre_exec(move || {
-                    libc::signal(libc::SIGINT, libc::SIG_IGN);
-                    libc::fcntl(descriptor, libc::F_SETFD, 0);
-                    Ok(())
-                })
-            };
-            command.spawn()
-        })
-        .map_err(Failure::Build)?,
-    );
+    drop(cache::start(spawn).map_err(Failure::Build)?);
     Ok(channel)
-}
-
-fn receive(channel: &mut UnixStream) -> io::Result<String> {
-    let (mut length, mut message) = ([0; 8], String::new());
-    channel.read_exact(&mut length)?;
-    channel.take(u64::from_le_bytes(length)).read_to_string(&mut message)?;
-    Ok(message)
 }
 
 /// That of the last process to have taken over.
 fn last_status() -> ExitCode {
-    let (mut status, mut code) = (0, ExitCode::FAILURE);
+    let (mut status, mut code) = (0, 1);
     // SAFETY: it writes only `status`.
     while unsafe { libc::wait(&mut status) } > 0 {
-        code = match libc::WIFEXITED(status) {
-            true => ExitCode::from(libc::WEXITSTATUS(status) as u8),
-            false => ExitCode::FAILURE,
-        };
+        code = if libc::WIFEXITED(status) { libc::WEXITSTATUS(status) as u8 } else { 1 };
     }
-    code
+    ExitCode::from(code)
 }
 
 fn emit(pass: &str, program: &str, folders: &[PathBuf]) -> Result<(), Failure> {
