@@ -32,17 +32,13 @@ pub fn exercise(request: &Request) -> Result<(), Failure> {
     let passes = selection::passes(options)?;
     let position = selection::position(&passes, &request.pass, options)?;
     let files = kit(options, position, request.starter).map_err(Failure::Usage)?;
-    let folder = request
-        .output
-        .clone()
-        .unwrap_or_else(|| passes[position].name.trim_end_matches('*').into());
+    let name = passes[position].name.trim_end_matches('*');
+    let folder = request.output.clone().unwrap_or_else(|| name.into());
     // Whatever is there may be somebody's answer.
     let mut paths = files.iter().map(|(name, _)| folder.join(name));
     if let Some(path) = paths.find(|path| path.symlink_metadata().is_ok()) {
-        return Err(Failure::Usage(format!(
-            "{} is there already; choose another folder with -o",
-            path.display()
-        )));
+        let message = format!("{} is there already; choose another folder with -o", path.display());
+        return Err(Failure::Usage(message));
     }
     for (name, text) in &files {
         let path = folder.join(name);

@@ -71,9 +71,8 @@ pub fn explain(request: &Request) -> Result<(), Failure> {
         Some(file) => Some(Job::new(file, &flags, &request.pass, 0)?),
         None if flags.replacements.names().next().is_none() => None,
         None => {
-            return Err(Failure::Usage(
-                "--replace needs a FILE to show the command's work on".to_owned(),
-            ));
+            let message = "--replace needs a FILE to show the command's work on";
+            return Err(Failure::Usage(message.to_owned()));
         }
     };
     if let Some(job) = &job {
@@ -84,12 +83,10 @@ pub fn explain(request: &Request) -> Result<(), Failure> {
     let palette = Palette { is_coloured: is_coloured(&std::io::stdout()) };
 
     let mut text = explain::describe_with_code(pass, options, palette);
-    let namesakes = every_pass()
-        .into_iter()
-        .filter(|(other, _)| other.name == pass.name && other.source != pass.source);
-    let namesakes: String = namesakes
-        .map(|(_, options)| format!("    schist explain {} {options}\n", pass.name))
-        .collect();
+    let is_namesake = |other: &Pass| other.name == pass.name && other.source != pass.source;
+    let line = |(_, options)| format!("    schist explain {} {options}\n", pass.name);
+    let namesakes: String =
+        every_pass().into_iter().filter(|it| is_namesake(&it.0)).map(line).collect();
     if !namesakes.is_empty() {
         text += &format!("\nOther passes of this name:\n{namesakes}");
     }
@@ -134,15 +131,11 @@ fn change(job: &mut Job, palette: Palette) -> Result<String, Failure> {
     };
     let source = &job.sources().user_files()[0];
     let (before, after) = (input.as_ref().map_or_else(|| source.text.clone(), body), body(&output));
-    Ok(if before == after {
-        format!("\n{name} changes nothing in {}.\n", source.name)
-    } else {
-        format!(
-            "\n--- {0}, before\n+++ {0}, after\n{1}",
-            source.name,
-            explain::diff(&before, &after, palette)
-        )
-    })
+    if before == after {
+        return Ok(format!("\n{name} changes nothing in {}.\n", source.name));
+    }
+    let difference = explain::diff(&before, &after, palette);
+    Ok(format!("\n--- {0}, before\n+++ {0}, after\n{difference}", source.name))
 }
 
 pub fn list_passes(flags: PipelineFlags) -> Result<(), Failure> {

@@ -42,11 +42,8 @@ pub struct Request {
 pub fn explore(request: &Request) -> Result<(), Failure> {
     let flags = request.flags.to_flags();
     let mut job = Job::new(&request.file, &flags, "asm", 0)?;
-    let asked: Vec<Options> = request
-        .compare
-        .iter()
-        .map(|words| compared(words, job.options))
-        .collect::<Result<_, _>>()?;
+    let asked = request.compare.iter().map(|words| compared(words, job.options));
+    let asked = asked.collect::<Result<Vec<_>, _>>()?;
     job.require_a_pass()?;
     // This reports faults and warnings once, however many pipelines follow.
     job.compile(|_, _| ())?;
@@ -73,15 +70,10 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
     let file = &job.sources().user_files()[0];
     let input = Input::of(input_beside(&request.file)?.unwrap_or_default());
     let steps = request.steps.unwrap_or(if length > LONGEST_SHORT_PROGRAM { 200 } else { 1000 });
-    let page = explore::with_all_answers(
-        file,
-        job.disk(),
-        &routes,
-        &command_line(),
-        &input,
-        steps as usize,
-    )
-    .map_err(Failure::Build)?;
+    let command = command_line();
+    let page =
+        explore::with_all_answers(file, job.disk(), &routes, &command, &input, steps as usize)
+            .map_err(Failure::Build)?;
     let name = request.file.file_name().filter(|&name| name != "-").unwrap_or("a".as_ref());
     match request.output.clone().unwrap_or_else(|| Path::new(name).with_extension("html")) {
         path if path == Path::new("-") => print(&page),
@@ -91,12 +83,10 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
 
 /// `main`, changed by the flags in `words`.
 fn compared(words: &str, main: Options) -> Result<Options, Failure> {
-    let parsed =
-        RecordedFlags::try_parse_from(words.split_whitespace()).map(|parsed| parsed.pipeline);
+    let parsed = RecordedFlags::try_parse_from(words.split_whitespace()).map(|it| it.pipeline);
     let flags = parsed.ok().filter(|flags| flags.lang.is_none()).ok_or_else(|| {
-        Failure::Usage(format!(
-            "--compare takes -O and --closures, as in --compare='-O1 --closures=flat', not `{words}`"
-        ))
+        let usage = "--compare takes -O and --closures, as in --compare='-O1 --closures=flat'";
+        Failure::Usage(format!("{usage}, not `{words}`"))
     })?;
     let options = Options {
         level: flags.level.unwrap_or(main.level),
@@ -109,10 +99,8 @@ fn compared(words: &str, main: Options) -> Result<Options, Failure> {
 
 fn usual_comparisons(main: Options, source_bytes: usize) -> Vec<Options> {
     if source_bytes > LONGEST_SHORT_PROGRAM {
-        return vec![Options {
-            level: if main.level == HIGHEST_LEVEL { 0 } else { HIGHEST_LEVEL },
-            ..main
-        }];
+        let level = if main.level == HIGHEST_LEVEL { 0 } else { HIGHEST_LEVEL };
+        return vec![Options { level, ..main }];
     }
     let levels = (0..=HIGHEST_LEVEL).map(|level| Options { level, ..main });
     let styles = ClosureStyle::value_variants().iter().filter(|_| main.dialect == Dialect::Scheme);

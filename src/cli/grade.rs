@@ -64,27 +64,20 @@ pub fn grade(request: &Request) -> Result<(), Failure> {
     }
     if request.programs.is_empty() {
         if !matches!(options.dialect, Dialect::P423 | Dialect::Scheme) {
-            return Err(Failure::Usage(
-                "the built-in programs are Scheme; name some in this dialect after the command"
-                    .to_owned(),
-            ));
+            let message =
+                "the built-in programs are Scheme; name some in this dialect after the command";
+            return Err(Failure::Usage(message.to_owned()));
         }
         samples = samples::built_in();
     }
     let time_limit = Duration::from_secs(request.time_limit.into());
-    let submission = |input: &str| ask(&request.command, input, time_limit);
-    let assignment = Assignment {
-        options,
-        position,
-        submission: &submission,
-        most_steps: request.steps,
-        time_limit,
-    };
+    let submission = &|input: &str| ask(&request.command, input, time_limit);
+    let most_steps = request.steps;
+    let assignment = Assignment { options, position, submission, most_steps, time_limit };
     let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
     let jobs = request.jobs.map_or(cores, |jobs| jobs.get().into());
-    let verdicts = assignment
-        .grade(&samples, jobs)
-        .map_err(|cause| Failure::Build(format!("internal compiler error: {cause}")))?;
+    let crashed = |cause| Failure::Build(format!("internal compiler error: {cause}"));
+    let verdicts = assignment.grade(&samples, jobs).map_err(crashed)?;
     let report = Report { pass: &passes[position].name, options, samples: &samples, verdicts };
     print(&match request.format {
         Format::Text => report.text(!request.programs.is_empty()),
@@ -103,17 +96,13 @@ fn gather(path: &Path, dialect: Dialect, samples: &mut Vec<Sample>) -> Result<()
     if path.is_dir() {
         let entries = std::fs::read_dir(path).map_err(|error| unreadable(path, cause(&error)))?;
         files = entries.flatten().map(|entry| entry.path()).collect();
-        let is_wanted = |extension: &str| {
-            dialect.extensions().iter().any(|it| it.eq_ignore_ascii_case(extension))
-        };
+        let extensions = dialect.extensions();
+        let is_wanted = |name: &str| extensions.iter().any(|it| it.eq_ignore_ascii_case(name));
         files.retain(|file| file.extension().is_some_and(|it| is_wanted(&it.to_string_lossy())));
         files.sort();
         if files.is_empty() {
-            return Err(Failure::Usage(format!(
-                "{} holds no .{} file",
-                path.display(),
-                dialect.extensions()[0]
-            )));
+            let message = format!("{} holds no .{} file", path.display(), extensions[0]);
+            return Err(Failure::Usage(message));
         }
     }
     for file in files {

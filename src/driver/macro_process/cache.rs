@@ -16,7 +16,6 @@ use crate::passes::pipeline::pipeline;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
-
 use std::time::Duration;
 use std::{env, fs, io};
 
@@ -68,16 +67,14 @@ fn build() -> Result<Vec<u8>, String> {
     let options = Options { level: HIGHEST_LEVEL, ..Options::default() };
     let mut context = Context::new(options, &mut sources, &disk);
     let source = driver::read(None, &mut context).map_err(Stop::from);
-    match source
-        .and_then(|source| driver::run(&pipeline(options), source, &mut context, |_, _, _| ()))
-    {
+    let compile = |source| driver::run(&pipeline(options), source, &mut context, |_, _, _| ());
+    match source.and_then(compile) {
         Ok(Artifact::Assembly(assembly)) => toolchain::link(&assembly, Linking::default()),
         Ok(_) => unreachable!("the last pass makes assembly"),
-        Err(stop) => Err(stop
-            .diagnostics(false)
-            .iter()
-            .map(|it| it.render(&sources, false) + "\n")
-            .collect()),
+        Err(stop) => {
+            let faults = stop.diagnostics(false);
+            Err(faults.iter().map(|it| it.render(&sources, false) + "\n").collect())
+        }
     }
 }
 

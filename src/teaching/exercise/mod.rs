@@ -34,43 +34,34 @@ pub fn kit(
         format!("there is no starter for `{name}`, whose input is not plain nested expressions; `schist explain` and `schist grade` still work for it")
     })?;
     let (build, command, mut files) = match starter {
-        Starter::Scheme => (
-            format!("schist {name}.scm\n"),
-            format!("./{name}"),
-            vec![(format!("{name}.scm"), scheme::starter(pass, &walk))],
-        ),
+        Starter::Scheme => {
+            let files = vec![(format!("{name}.scm"), scheme::starter(pass, &walk))];
+            (format!("schist {name}.scm\n"), format!("./{name}"), files)
+        }
         Starter::Python => {
             let file = format!("{}.py", name.replace('-', "_"));
             let library = ("sexp.py".to_owned(), python::LIBRARY.to_owned());
-            (
-                String::new(),
-                format!("python3 {file}"),
-                vec![(file, python::starter(pass, &walk)), library],
-            )
+            let command = format!("python3 {file}");
+            (String::new(), command, vec![(file, python::starter(pass, &walk)), library])
         }
     };
-    let starter_file = files[0].0.clone();
     let first_sample = files.len();
     if matches!(options.dialect, Dialect::P423 | Dialect::Scheme) {
         files.extend(sample_files(&route, position));
     }
     let sample = files.get(first_sample).map_or("NAME", |(name, _)| name.trim_end_matches(".scm"));
     let is_usual = options == Options { dialect: Dialect::P423, ..Options::default() };
+    let grade_flags = if is_usual { String::new() } else { format!(" {}", explicit(options)) };
+    let description = describe(pass, options, Palette { is_coloured: false });
     let handout = include_str!("../../../teaching/handout.md")
-        .replace("{starter}", &starter_file)
+        .replace("{starter}", &files[0].0)
         .replace("{build}", &build)
         .replace("{command}", &command)
         .replace("{sample}", sample)
-        .replace(
-            "{grade flags}",
-            &if is_usual { String::new() } else { format!(" {}", explicit(options)) },
-        )
+        .replace("{grade flags}", &grade_flags)
         .replace("{flags}", &explicit(options))
         .replace("{pass}", name)
-        .replace(
-            "{description}",
-            describe(pass, options, Palette { is_coloured: false }).trim_end(),
-        );
+        .replace("{description}", description.trim_end());
     files.insert(0, ("README.md".to_owned(), handout));
     Ok(files)
 }

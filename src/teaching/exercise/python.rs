@@ -28,9 +28,8 @@ pub fn starter(pass: &Pass, walk: &Walk) -> String {
         if walk.is_source && cases.len() > 1 {
             code += "    return form\n";
         } else {
-            code += &format!(
-                "    raise ValueError(f\"expected {name}, but found {{sexp.show(form)}}\")\n"
-            );
+            let message = format!("expected {name}, but found {{sexp.show(form)}}");
+            code += &format!("    raise ValueError(f\"{message}\")\n");
         }
     }
     code + "\n\nif __name__ == \"__main__\":\n    sexp.run(walk_program)\n"
@@ -50,11 +49,10 @@ fn quoted(words: &[&str]) -> String {
 
 fn clause(case: &Case, walk: &Walk) -> String {
     let (pattern, guard, result) = match case {
-        Case::Form { shape, guard } => (
-            pattern(shape),
-            guard.as_ref().and_then(|(name, it)| test(&words(name, '_'), it)),
-            template(shape, walk),
-        ),
+        Case::Form { shape, guard } => {
+            let guard = guard.as_ref().and_then(|(name, it)| test(&words(name, '_'), it));
+            (pattern(shape), guard, template(shape, walk))
+        }
         Case::Whole { test: it, function: walker, .. } => {
             let result = walker.map_or("form".to_owned(), |it| format!("{}(form)", function(it)));
             match it {

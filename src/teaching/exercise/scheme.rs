@@ -29,11 +29,10 @@ pub fn starter(pass: &Pass, walk: &Walk) -> String {
 
 fn clause(case: &Case, walk: &Walk) -> String {
     let (pattern, guard, result) = match case {
-        Case::Form { shape, guard } => (
-            pattern(shape),
-            guard.as_ref().and_then(|(name, it)| test(&words(name, '-'), it)),
-            format!("`{}", template(shape, walk)),
-        ),
+        Case::Form { shape, guard } => {
+            let guard = guard.as_ref().and_then(|(name, it)| test(&words(name, '-'), it));
+            (pattern(shape), guard, format!("`{}", template(shape, walk)))
+        }
         Case::Whole { name, test: it, function } => {
             let name = words(name, '-');
             let result = function.map_or(name.clone(), |function| format!("({function} {name})"));

@@ -40,13 +40,9 @@ impl Walk {
     pub fn for_input_of(pass: &Pass) -> Option<Self> {
         let extras = if pass.input.is_some() { pass.inherited.clone() } else { pass.extras() };
         let grammar = Grammar::of(pass.input.or(pass.output)?, &extras);
-        let spellings =
-            grammar.terminals().into_iter().map(|kind| (kind, look_up(kind, &extras).spelling));
-        let mut planner = Planner {
-            spellings: spellings.collect(),
-            grammar: &grammar,
-            tested: OrderedSet::default(),
-        };
+        let spelled = |kind| (kind, look_up(kind, &extras).spelling);
+        let spellings = grammar.terminals().into_iter().map(spelled).collect();
+        let mut planner = Planner { spellings, grammar: &grammar, tested: OrderedSet::default() };
         let mut functions = OrderedMap::default();
         for (&name, forms) in grammar.0.iter().filter(|(name, _)| has_function(&grammar, name)) {
             let mut cases = Vec::new();
@@ -61,11 +57,9 @@ impl Walk {
             cases.sort_by_key(Case::breadth);
             functions.insert(name, cases);
         }
-        let lists = planner
-            .tested
-            .iter()
-            .filter_map(|kind| Some((*kind, planner.spellings[kind].words()?)));
-        Some(Self { functions, word_lists: lists.collect(), is_source: pass.input.is_none() })
+        let listed = |kind: &TerminalKind| Some((*kind, planner.spellings[kind].words()?));
+        let word_lists = planner.tested.iter().filter_map(listed).collect();
+        Some(Self { functions, word_lists, is_source: pass.input.is_none() })
     }
 
     /// The function that walks `sort`, if any does.
@@ -130,11 +124,8 @@ impl Planner<'_> {
                     },
                     _ => Test::Anything,
                 };
-                Case::Whole {
-                    name,
-                    test,
-                    function: has_function(self.grammar, inner).then_some(inner),
-                }
+                let function = has_function(self.grammar, inner).then_some(inner);
+                Case::Whole { name, test, function }
             }
             Shape::List { items, .. } if is_simple(&shape) => {
                 let guard = match items.first() {
@@ -172,8 +163,7 @@ fn is_simple(shape: &Shape) -> bool {
         Shape::List { items, .. } => {
             let varies =
                 |item: &&Shape| matches!(item, Shape::Field { count, .. } if *count != Count::One);
-            let mut varying = items.iter().filter(varies);
-            varying.nth(1).is_none() && items.iter().all(is_simple)
+            items.iter().filter(varies).count() <= 1 && items.iter().all(is_simple)
         }
     }
 }

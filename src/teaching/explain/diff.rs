@@ -31,12 +31,10 @@ pub fn diff(before: &str, after: &str, palette: Palette) -> String {
         text += &unchanged(&new, next..added.start, palette);
         next = added.end;
         let (old_words, new_words) = (words(&old[removed.clone()]), words(&new[added.clone()]));
-        let (old_changes, new_changes): (Vec<_>, Vec<_>) =
-            if old_words.len().min(new_words.len()) <= MOST_WORDS_COMPARED {
-                hunks(&old_words, &new_words).into_iter().unzip()
-            } else {
-                [(0..old_words.len(), 0..new_words.len())].into_iter().unzip()
-            };
+        let is_rewrite = old_words.len().min(new_words.len()) > MOST_WORDS_COMPARED;
+        let whole = (0..old_words.len(), 0..new_words.len());
+        let changes = if is_rewrite { vec![whole] } else { hunks(&old_words, &new_words) };
+        let (old_changes, new_changes) = changes.into_iter().unzip();
         text += &changed(&old[removed], old_changes, ("- ", RED), palette);
         text += &changed(&new[added], new_changes, ("+ ", GREEN), palette);
     }

@@ -15,10 +15,7 @@ pub struct Palette {
 
 impl Palette {
     pub(super) fn paint(self, style: &str, text: &str) -> String {
-        if self.is_coloured && !text.is_empty() {
-            format!("\x1b[{style}m{text}\x1b[0m")
-        } else {
-            text.to_owned()
-        }
+        let is_painted = self.is_coloured && !text.is_empty();
+        if is_painted { format!("\x1b[{style}m{text}\x1b[0m") } else { text.to_owned() }
     }
 }

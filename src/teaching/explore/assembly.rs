@@ -58,11 +58,8 @@ fn offset_in(text: &str, part: &str) -> usize {
 }
 
 fn mnemonic(instruction: &Datum) -> Option<&'static str> {
-    if instruction.is_form("jump") {
-        Some(Mnemonic::Jmp.name())
-    } else {
-        instruction.head()?.name()
-    }
+    let is_jump = instruction.is_form("jump");
+    if is_jump { Some(Mnemonic::Jmp.name()) } else { instruction.head()?.name() }
 }
 
 /// The assembler's name for a label keeps its number, as in `.Lfail$12:`.

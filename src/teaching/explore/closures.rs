@@ -1,6 +1,6 @@
 //! The heap objects that a program's closures are made of, in whichever style it was converted.
 
-use super::listing::{Offsets, is_binding, origin};
+use super::listing::{Locate, is_binding};
 use crate::common::syntax::printer::brief;
 use crate::common::syntax::source::Sources;
 use crate::languages::prelude::*;
@@ -10,7 +10,7 @@ use crate::languages::{
 use serde_json::{Value, json};
 
 /// The closures as they are when last spelled out, which is after they have been optimised.
-pub fn objects(programs: &[&Program], sources: &Sources, offsets: &Offsets) -> Value {
+pub fn objects(programs: &[&Program], sources: &Sources, locate: Locate) -> Value {
     let mut heap = Heap::default();
     if let Some(program) = programs.iter().rev().find(|program| heap.visit(program)) {
         program.print().walk(&mut |datum| heap.note_binding(datum));
@@ -18,29 +18,25 @@ pub fn objects(programs: &[&Program], sources: &Sources, offsets: &Offsets) -> V
     // A primitive that is passed as a value gets a wrapper, whose span is that of its name.
     let is_written = |span: Span| {
         let file = sources.file(span).filter(|_| !span.is_library());
-        file.is_some_and(|file| {
-            file.text[(span.start - file.start) as usize..].starts_with(['(', '['])
+        let text = file.map_or("", |file| &file.text[(span.start - file.start) as usize..]);
+        text.starts_with(['(', '['])
+    };
+    let word = |word: &Word| match word {
+        Word::Code(label) => json!({ "role": "code", "text": label }),
+        Word::Length(length) => json!({ "role": "length", "text": length.to_string() }),
+        Word::Value(name) => json!({ "role": "value", "text": name, "init": heap.inits.get(name) }),
+    };
+    let describe = |object: &Object| {
+        json!({
+            "name": object.name,
+            "role": object.role,
+            "kind": object.kind,
+            "isWritten": is_written(object.span),
+            "origin": locate(object.span),
+            "words": Vec::from_iter(object.words.iter().map(word)),
         })
     };
-    let shown =
-        heap.objects.iter().filter(|object| !object.span.stays_in_library()).map(|object| {
-            let words = object.words.iter().map(|word| match word {
-                Word::Code(label) => json!({ "role": "code", "text": label }),
-                Word::Length(length) => json!({ "role": "length", "text": length.to_string() }),
-                Word::Value(name) => {
-                    json!({ "role": "value", "text": name, "init": heap.inits.get(name) })
-                }
-            });
-            json!({
-                "name": object.name,
-                "role": object.role,
-                "kind": object.kind,
-                "isWritten": is_written(object.span),
-                "origin": offsets.range(&origin(object.span, sources)),
-                "words": Vec::from_iter(words),
-            })
-        });
-    shown.collect()
+    heap.objects.iter().filter(|object| !object.span.stays_in_library()).map(describe).collect()
 }
 
 enum Word {
@@ -80,35 +76,24 @@ fn code(label: &impl Syntax) -> Word {
 impl Heap {
     /// Gathers the closures of `program`, and says whether its language spells them out.
     fn visit(&mut self, program: &Program) -> bool {
+        use Program::*;
         match program {
-            Program::ClosuresConverted(program) => {
-                closures_converted::Visit::program(self, program)
-            }
-            Program::Environments(program) => environments::Visit::program(self, program),
-            Program::KnownEnvironments(program) => {
-                known_environments::Visit::program(self, program)
-            }
-            Program::L4(program) => l4::Visit::program(self, program),
-            Program::TypedClosures(program) => typed_closures::Visit::program(self, program),
+            ClosuresConverted(program) => closures_converted::Visit::program(self, program),
+            Environments(program) => environments::Visit::program(self, program),
+            KnownEnvironments(program) => known_environments::Visit::program(self, program),
+            L4(program) => l4::Visit::program(self, program),
+            TypedClosures(program) => typed_closures::Visit::program(self, program),
             _ => return false,
         }
         true
     }
 
     fn note_binding(&mut self, datum: &Datum) {
-        let Some([var, init]) = datum.list().filter(|_| datum.head().is_some_and(Var::starts))
-        else {
-            return;
-        };
+        let starts_with_var = datum.head().is_some_and(Var::starts);
+        let Some([var, init]) = datum.list().filter(|_| starts_with_var) else { return };
         if let Some([contents]) = init.operands_of("box") {
-            let words = vec![Word::Value(brief(contents))];
-            self.objects.push(Object {
-                span: init.span,
-                name: var.to_string(),
-                role: "box",
-                kind: "pair",
-                words,
-            });
+            let (name, words) = (var.to_string(), vec![Word::Value(brief(contents))]);
+            self.objects.push(Object { span: init.span, name, role: "box", kind: "pair", words });
         } else if is_binding(var) && !Var::starts(init) {
             self.inits.insert(var.to_string(), brief(init));
         }
@@ -127,10 +112,9 @@ impl Heap {
 
 impl closures_converted::Visit for Heap {
     fn closure(&mut self, closure: &closures_converted::Closure) {
-        let words =
-            std::iter::once(code(&closure.code)).chain(closure.free.iter().map(value)).collect();
+        let words = [code(&closure.code)].into_iter().chain(closure.free.iter().map(value));
         self.names.insert(closure.span, closure.var);
-        self.add_closure(closure.span, "procedure", words);
+        self.add_closure(closure.span, "procedure", words.collect());
     }
 
     fn on_define_closure(&mut self, closure: &closures_converted::DefineClosure) {
@@ -151,16 +135,10 @@ impl environments::Visit for Heap {
         let name = make.code.formals.required.first().map_or(String::new(), Var::to_string);
         let label =
             self.names.get(&make.span).map_or("lambda*".to_owned(), |var| var.label().to_string());
-        self.add_closure(
-            make.span,
-            "procedure",
-            vec![Word::Code(label), Word::Value(name.clone())],
-        );
-        self.add_environment(
-            make.span,
-            name,
-            make.fields.iter().map(|field| value(&field.var)).collect(),
-        );
+        let words = vec![Word::Code(label), Word::Value(name.clone())];
+        self.add_closure(make.span, "procedure", words);
+        let held = make.fields.iter().map(|field| value(&field.var));
+        self.add_environment(make.span, name, held.collect());
         self.carry_make_closure(make);
     }
 }
@@ -169,17 +147,11 @@ impl known_environments::Visit for Heap {
     fn member(&mut self, member: &known_environments::Member) {
         if let Some(var) = member.closure {
             self.names.insert(member.span, var);
-            self.add_closure(
-                member.span,
-                "procedure",
-                vec![code(&member.code), value(&member.environment)],
-            );
+            let words = vec![code(&member.code), value(&member.environment)];
+            self.add_closure(member.span, "procedure", words);
         }
-        self.add_environment(
-            member.span,
-            member.environment.to_string(),
-            member.held.iter().map(value).collect(),
-        );
+        let held = member.held.iter().map(value).collect();
+        self.add_environment(member.span, member.environment.to_string(), held);
     }
 }
 
@@ -212,11 +184,8 @@ impl typed_closures::Visit for Heap {
             (prim.primitive, &prim.operands[..])
         {
             let start = [Word::Length(prim.operands.len()), code(&function.name)];
-            self.add_closure(
-                prim.span,
-                "vector",
-                start.into_iter().chain(free.iter().map(value)).collect(),
-            );
+            let words = start.into_iter().chain(free.iter().map(value));
+            self.add_closure(prim.span, "vector", words.collect());
         }
         self.carry_prim(prim);
     }

@@ -1,6 +1,6 @@
 //! One compilation, with what each pass made, and the questions that the page asks about it.
 
-use super::listing::{self, Listing, Offsets};
+use super::listing::{self, Listing, Locate, Offsets};
 use super::runs::{self, Allowance};
 use super::{Route, assembly, closures, procedures};
 use crate::common::loader::Loader;
@@ -57,13 +57,10 @@ impl Compilation {
         let mut context = driver::context(route.options, &mut sources, loader);
         let (outcome, mut warnings) = (artifacts(route, passes, &mut context), context.warnings);
         match outcome {
-            Ok(artifacts) => Ok(Self {
-                offsets: Offsets::of(&listing::source_text(&sources)),
-                sources,
-                warnings,
-                artifacts,
-                idle: OnceCell::new(),
-            }),
+            Ok(artifacts) => {
+                let offsets = Offsets::of(&listing::source_text(&sources));
+                Ok(Self { sources, warnings, artifacts, offsets, idle: OnceCell::new() })
+            }
             Err(mut faults) => {
                 faults.append(&mut warnings);
                 Err(Finding { faults, sources })
@@ -84,16 +81,17 @@ impl Compilation {
         allowance: Allowance,
     ) -> Value {
         let (sources, offsets) = (&self.sources, &self.offsets);
+        let locate = &|span| offsets.range(&listing::origin(span, sources));
         let programs = Vec::from_iter(self.artifacts.iter().filter_map(as_program));
         match question {
             Question::Source => Listing::of_source(sources, programs[0]).to_json(offsets),
             Question::Idle => (0..route.shown().len()).map(|at| self.is_idle(at)).collect(),
-            Question::Objects => closures::objects(&programs, sources, offsets),
-            Question::Procedures => procedures::procedures(&programs, sources, offsets),
+            Question::Objects => closures::objects(&programs, sources, locate),
+            Question::Procedures => procedures::procedures(&programs, locate),
             Question::About => about(&route.shown()[index]),
             Question::Listing => self.listing(index).to_json(offsets),
-            Question::Trace => self.trace(route, index, allowance),
-            Question::Output => runs::output(programs[0], allowance, sources, offsets),
+            Question::Trace => self.trace(route, index, allowance, locate),
+            Question::Output => runs::output(programs[0], allowance, locate),
         }
     }
 
@@ -102,10 +100,8 @@ impl Compilation {
     pub fn before_and_after(&self, index: usize) -> Option<[String; 2]> {
         let text = |program: &Program| dump::lay_out(&program.print());
         let source = || listing::source_text(&self.sources);
-        Some([
-            as_program(&self.artifacts[index]).map_or_else(source, text),
-            text(self.after(index)?),
-        ])
+        let before = as_program(&self.artifacts[index]).map_or_else(source, text);
+        Some([before, text(self.after(index)?)])
     }
 
     pub fn after(&self, index: usize) -> Option<&Program> {
@@ -120,9 +116,8 @@ impl Compilation {
             let (mut idle, mut before) = (Vec::new(), None);
             for artifact in &self.artifacts[1..] {
                 let after = as_program(artifact).map(shown);
-                idle.push(
-                    before.zip(after.as_ref()).is_some_and(|(old, new)| are_alike(&old, new)),
-                );
+                let both = before.zip(after.as_ref());
+                idle.push(both.is_some_and(|(old, new)| are_alike(&old, new)));
                 before = after;
             }
             idle
@@ -142,7 +137,7 @@ impl Compilation {
     }
 
     /// Assembly is followed line by line, while the instructions that it was written from are run.
-    fn trace(&self, route: &Route, index: usize, allowance: Allowance) -> Value {
+    fn trace(&self, route: &Route, index: usize, allowance: Allowance, locate: Locate) -> Value {
         let at = if self.after(index).is_some() { index + 1 } else { index };
         let program = as_program(&self.artifacts[at]).expect("only the last pass makes assembly");
         let forms = program.print();
@@ -157,7 +152,7 @@ impl Compilation {
         let facts = route.passes[at + route.from.map_or(0, |from| from + 1) - 1].facts;
         let subject =
             runs::Subject { program, forms: &forms, facts, places: &places, text: &listing.text };
-        runs::trace(&subject, allowance, &self.sources, &self.offsets)
+        runs::trace(&subject, allowance, locate)
     }
 }
 

@@ -15,6 +15,8 @@ use std::ops::Range;
 
 /// Bytes of the [`source_text`]. It is empty for code that the user did not write.
 pub type Origin = Range<usize>;
+/// Gives the origin of a span, as the page counts it.
+pub type Locate<'a> = &'a dyn Fn(Span) -> [usize; 2];
 
 #[derive(Default)]
 pub struct Listing {
@@ -39,11 +41,8 @@ pub fn origin(mut span: Span, sources: &Sources) -> Origin {
     while span.is_library() && span.inlining != 0 {
         span = sources.inlining(span.inlining).call;
     }
-    if span.is_library() || span.start == 0 {
-        0..0
-    } else {
-        span.start as usize - 1..span.end as usize - 1
-    }
+    let is_unwritten = span.is_library() || span.start == 0;
+    if is_unwritten { 0..0 } else { span.start as usize - 1..span.end as usize - 1 }
 }
 
 impl Listing {
@@ -66,19 +65,11 @@ impl Listing {
         for place in &mut places {
             place.datum = originals[place.datum.span.start as usize];
         }
-        let bindings = places.iter().filter(|place| is_binding(place.datum));
-        let has_span = |place: &&Placed| place.datum.span != Span::NONE;
-        let parts = places
-            .iter()
-            .filter(has_span)
-            .map(|place| (place.bytes.clone(), origin(place.datum.span, sources)));
-        let listing = Self {
-            runs: runs(parts),
-            bindings: bindings.map(|place| place.bytes.start).collect(),
-            text,
-            hidden,
-            ..Self::default()
-        };
+        let binders = places.iter().filter(|place| is_binding(place.datum));
+        let bindings = binders.map(|place| place.bytes.start).collect();
+        let spanned = places.iter().filter(|place| place.datum.span != Span::NONE);
+        let parts = spanned.map(|place| (place.bytes.clone(), origin(place.datum.span, sources)));
+        let listing = Self { text, runs: runs(parts), bindings, hidden, ..Self::default() };
         let by_form = |place: Placed| (std::ptr::from_ref(place.datum), place.bytes);
         (listing, places.into_iter().map(by_form).collect())
     }
@@ -113,9 +104,8 @@ impl Listing {
         for (datum, span) in mentions {
             let (name, within) = (datum.name().unwrap_or_default(), origin(span, sources));
             let starts = words.get(&Some(stem(name))).map_or(&[][..], Vec::as_slice);
-            let mut inside = starts[starts.partition_point(|&at| at < within.start)..]
-                .iter()
-                .take_while(|&&at| at < within.end);
+            let first = starts.partition_point(|&at| at < within.start);
+            let mut inside = starts[first..].iter().take_while(|&&at| at < within.end);
             if let Some(&at) = inside.find(|at| !self.renamings.contains_key(*at)) {
                 self.renamings.insert(at, name);
                 if is_binding(datum) {
@@ -188,9 +178,7 @@ impl Offsets {
     pub fn of(text: &str) -> Self {
         let (mut surplus, mut surpluses) = (0, vec![(0, 0)]);
         if !text.is_ascii() {
-            for (at, character) in
-                text.char_indices().filter(|(_, character)| !character.is_ascii())
-            {
+            for (at, character) in text.char_indices().filter(|(_, it)| !it.is_ascii()) {
                 surplus += character.len_utf8() - character.len_utf16();
                 surpluses.push((at + character.len_utf8(), surplus));
             }

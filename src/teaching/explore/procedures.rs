@@ -1,7 +1,6 @@
 //! Each procedure's live ranges and conflict graph, from the analyses that the back end uses.
 
-use super::listing::{Offsets, origin};
-use crate::common::syntax::source::Sources;
+use super::listing::Locate;
 use crate::languages::Program;
 use crate::languages::frame_assigned::{Location, Procedure};
 use crate::languages::prelude::*;
@@ -11,37 +10,27 @@ use crate::passes::back::assign_registers::conflicts::Conflicts;
 use serde_json::{Value, json};
 
 /// The user's procedures, as they are once every variable has a place and before it loses its name.
-pub fn procedures(programs: &[&Program], sources: &Sources, offsets: &Offsets) -> Value {
+pub fn procedures(programs: &[&Program], locate: Locate) -> Value {
     let assigned = programs.iter().find_map(|program| {
         if let Program::FrameAssigned(program) = program { Some(program) } else { None }
     });
-    let line = |datum: Datum| json!({ "text": datum.to_string(), "origin": offsets.range(&origin(datum.span, sources)) });
+    let line = |datum: Datum| json!({ "text": datum.to_string(), "origin": locate(datum.span) });
+    let describe = |procedure: &Procedure| {
+        let blocks = procedure.blocks.iter().map(|block| {
+            let lines = block.instructions.iter().map(Syntax::print).chain([block.exit.print()]);
+            json!({ "label": block.label.to_string(), "lines": Vec::from_iter(lines.map(line)) })
+        });
+        json!({
+            "name": procedure.label.to_string(),
+            "blocks": Vec::from_iter(blocks),
+            "ranges": ranges(procedure, &Graph::of(&procedure.blocks)),
+            "conflicts": conflicts(procedure),
+        })
+    };
     let all = assigned.into_iter().flat_map(|program| &program.procedures).enumerate();
     // The first is the program itself.
-    let shown = all.filter(|(at, procedure)| *at == 0 || !procedure.span.stays_in_library()).map(
-        |(_, procedure)| {
-            let graph = Graph::of(&procedure.blocks);
-            let blocks = procedure.blocks.iter().map(|block| {
-                let lines = block
-                    .instructions
-                    .iter()
-                    .map(Syntax::print)
-                    .chain([block.exit.print()])
-                    .map(line);
-                json!({
-                    "label": block.label.to_string(),
-                    "lines": Vec::from_iter(lines),
-                })
-            });
-            json!({
-                "name": procedure.label.to_string(),
-                "blocks": Vec::from_iter(blocks),
-                "ranges": ranges(procedure, &graph),
-                "conflicts": conflicts(procedure),
-            })
-        },
-    );
-    shown.collect()
+    let shown = all.filter(|(at, procedure)| *at == 0 || !procedure.span.stays_in_library());
+    shown.map(|(_, procedure)| describe(procedure)).collect()
 }
 
 /// The graph as the allocator built it, before any coalescing, with the colours that it chose.
@@ -60,9 +49,8 @@ fn conflicts(procedure: &Procedure) -> Value {
 }
 
 fn places(procedure: &Procedure) -> HashMap<Location, Datum> {
-    let mut places: HashMap<Location, Datum> = HashMap::default();
-    places
-        .extend(procedure.registers.iter().map(|entry| (entry.var.into(), entry.register.print())));
+    let registers = procedure.registers.iter().map(|it| (it.var.into(), it.register.print()));
+    let mut places: HashMap<Location, Datum> = registers.collect();
     for entry in &procedure.slots {
         places.insert(entry.home.into(), entry.slot.print());
         places.entry(entry.home.0.into()).or_insert(entry.slot.print());

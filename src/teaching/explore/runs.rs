@@ -1,7 +1,6 @@
 //! Runs a program in the interpreter, to its end or for a trace.
 
-use super::listing::{Offsets, origin};
-use crate::common::syntax::source::Sources;
+use super::listing::{Locate, Offsets};
 use crate::interpreter::trace::{Group, Moment, Places, Role, Shown};
 use crate::interpreter::{self, Behaviour, Budget, Input, Trap};
 use crate::languages::Program;
@@ -38,26 +37,14 @@ pub struct Subject<'a> {
     pub text: &'a str,
 }
 
-pub fn output(
-    program: &Program,
-    allowance: Allowance,
-    sources: &Sources,
-    offsets: &Offsets,
-) -> Value {
+pub fn output(program: &Program, allowance: Allowance, locate: Locate) -> Value {
     match interpreter::load(program, &program.print(), program.language().facts()) {
-        Ok(checked) => {
-            outcome(&checked.interpret(allowance.input, allowance.budget), sources, offsets)
-        }
+        Ok(checked) => outcome(&checked.interpret(allowance.input, allowance.budget), locate),
         Err(faults) => refusal(&faults),
     }
 }
 
-pub fn trace(
-    subject: &Subject,
-    allowance: Allowance,
-    sources: &Sources,
-    offsets: &Offsets,
-) -> Value {
+pub fn trace(subject: &Subject, allowance: Allowance, locate: Locate) -> Value {
     let checked = match interpreter::load(subject.program, subject.forms, subject.facts) {
         Ok(checked) => checked,
         Err(faults) => {
@@ -72,13 +59,11 @@ pub fn trace(
         let printed = in_output.range(&(0..moment.output_bytes))[1];
         json!([start, end, moment.calls, printed, moment.is_deeper, moment.groups])
     };
-    let mut outcome = outcome(&behaviour, sources, offsets);
+    let mut outcome = outcome(&behaviour, locate);
     if trace.is_full {
-        outcome["text"] = format!(
-            "The trace stops here, after {} steps. The program goes on.",
-            trace.moments.len()
-        )
-        .into();
+        let steps = trace.moments.len();
+        let text = format!("The trace stops here, after {steps} steps. The program goes on.");
+        outcome["text"] = text.into();
     }
     json!({
         "outcome": outcome,
@@ -108,29 +93,27 @@ fn group(group: &Group) -> Value {
     json!([role, group.title, group.cells, group.left_out, pointer])
 }
 
-fn outcome(behaviour: &Behaviour, sources: &Sources, offsets: &Offsets) -> Value {
-    let (kind, text) = match &behaviour.ending {
-        Trap::Exit(0) => ("end", "The program has ended.".to_owned()),
-        Trap::Exit(status) => ("end", format!("The program has exited with status {status}.")),
-        Trap::Error { message, .. } => ("error", format!("error: {message}")),
-        Trap::Raise(_) => ("error", "error: an exception was not handled".to_owned()),
-        Trap::Stuck(deed) => ("error", format!("The program goes wrong: {deed}.")),
+fn outcome(behaviour: &Behaviour, locate: Locate) -> Value {
+    let (kind, text): (_, &str) = match &behaviour.ending {
+        Trap::Exit(0) => ("end", "The program has ended."),
+        Trap::Exit(status) => ("end", &format!("The program has exited with status {status}.")),
+        Trap::Error { message, .. } => ("error", &format!("error: {message}")),
+        Trap::Raise(_) => ("error", "error: an exception was not handled"),
+        Trap::Stuck(deed) => ("error", &format!("The program goes wrong: {deed}.")),
         Trap::Needs(what) => (
             "native",
-            format!("Stopped: the program needs {what}, which only a native executable has."),
+            &format!("Stopped: the program needs {what}, which only a native executable has."),
         ),
-        Trap::OutOfSteps => (
-            "cut",
-            "Cut short: the program is still running, and has used up its steps.".to_owned(),
-        ),
+        Trap::OutOfSteps => {
+            ("cut", "Cut short: the program is still running, and has used up its steps.")
+        }
         Trap::OutOfMemory => (
             "memory",
-            "Cut short: the program has filled the interpreter's memory, which is never collected."
-                .to_owned(),
+            "Cut short: the program has filled the interpreter's memory, which is never collected.",
         ),
     };
-    let place = if kind == "error" { origin(behaviour.place, sources) } else { 0..0 };
-    json!({ "output": behaviour.output, "kind": kind, "text": text, "origin": offsets.range(&place) })
+    let origin = if kind == "error" { locate(behaviour.place) } else { [0, 0] };
+    json!({ "output": behaviour.output, "kind": kind, "text": text, "origin": origin })
 }
 
 /// For what a `--replace` command made, or a program whose types have yet to be checked.

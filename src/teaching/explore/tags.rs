@@ -26,9 +26,8 @@ pub fn tags() -> Value {
     let sample = |(kind, value): (&str, Immediate)| {
         let word = value.word()?;
         let tag_bits = if word & TAG_MASK == IMMEDIATE_TAG { PAYLOAD_SHIFT } else { TAG_BITS };
-        Some(
-            json!({ "kind": kind, "text": value.print().to_string(), "bits": format!("{word:064b}"), "tagBits": tag_bits }),
-        )
+        let (text, bits) = (value.print().to_string(), format!("{word:064b}"));
+        Some(json!({ "kind": kind, "text": text, "bits": bits, "tagBits": tag_bits }))
     };
     json!({
         "wordBytes": WORD,

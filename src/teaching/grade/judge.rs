@@ -70,12 +70,9 @@ impl Assignment<'_> {
             let faults = reference.err().unwrap_or_default();
             return Verdict::Skipped(format!("it is not a program: {}", faults[0].message));
         }
-        let input = match self.position.checked_sub(1) {
-            Some(previous) => {
-                dump::write(&made[previous], &passes[previous].name, self.options, true)
-            }
-            None => source.clone(),
-        };
+        let previous = self.position.checked_sub(1);
+        let dump_after = |at: usize| dump::write(&made[at], &passes[at].name, self.options, true);
+        let input = previous.map_or_else(|| source.clone(), dump_after);
         let mut failure = Failure { source, is_untried: !may_run, ..Failure::default() };
         if !may_run {
             failure.summary =
@@ -85,12 +82,8 @@ impl Assignment<'_> {
         let Reply { output, errors } = (self.submission)(&input);
         failure.was_stopped = matches!(output, Err(Silence::Mishap(Mishap::TooSlow(_))));
         failure.errors = errors;
-        if let Some(previous) = self.position.checked_sub(1) {
-            failure.input = text_of(&made[previous]);
-        }
-        if let Ok(reference) = &reference {
-            failure.reference = text_of(reference);
-        }
+        failure.input = previous.map(|at| text_of(&made[at])).unwrap_or_default();
+        failure.reference = reference.as_ref().map(text_of).unwrap_or_default();
         match (output, reference) {
             (Err(silence), Err(_)) if is_refusal(&silence) => return Verdict::Passed,
             (Err(silence), _) => failure.summary = format!("the command {silence}"),
@@ -106,11 +99,8 @@ impl Assignment<'_> {
                     _ => laid_out(&output),
                 };
                 let mut trial = Trial { assignment: self, passes: &passes, context, verifier };
-                let Err(Finding { faults, sources }) =
-                    trial.examine(&mut failure.output, reference)
-                else {
-                    return Verdict::Passed;
-                };
+                let outcome = trial.examine(&mut failure.output, reference);
+                let Err(Finding { faults, sources }) = outcome else { return Verdict::Passed };
                 failure.summary = faults[0].message.clone();
                 failure.detail = render(&faults, &sources)
                     .replace(&dump::name_after(&passes[self.position].name), OUTPUT);
@@ -186,11 +176,8 @@ impl Trial<'_, '_> {
     ) -> Result<(), Finding> {
         self.context.names = names;
         let before = program.print();
-        let Ok(Artifact::Program(again)) =
-            pass.run(Artifact::Program(program.clone()), &mut self.context)
-        else {
-            return Ok(());
-        };
+        let outcome = pass.run(Artifact::Program(program.clone()), &mut self.context);
+        let Ok(Artifact::Program(again)) = outcome else { return Ok(()) };
         let after = again.print();
         let Some((left, done)) = first_change(&before, &after) else { return Ok(()) };
         let message = format!("`{}` is left as it was", brief(left));
@@ -220,9 +207,8 @@ fn shared_number(forms: &Datum) -> Option<Diagnostic> {
             && first != name
         {
             let message = format!("`{name}` has the same number as `{first}`");
-            fault.get_or_insert(
-                Diagnostic::error(part.span, message).hint("each name needs a number of its own"),
-            );
+            let hint = "each name needs a number of its own";
+            fault.get_or_insert(Diagnostic::error(part.span, message).hint(hint));
         }
     });
     fault

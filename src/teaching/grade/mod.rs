@@ -14,7 +14,7 @@ pub use samples::Sample;
 pub use verdict::{Failure, Verdict};
 
 use crate::driver;
-use std::sync::Mutex;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// After this many runs have been stopped, the rest are not waited for.
@@ -24,7 +24,7 @@ impl Assignment<'_> {
     /// The verdict on each of `samples`, with up to `jobs` of them being tried at once.
     pub fn grade(&self, samples: &[Sample], jobs: usize) -> Result<Vec<Verdict>, String> {
         let (next, stopped) = (AtomicUsize::new(0), AtomicUsize::new(0));
-        let verdicts = Mutex::new(Vec::new());
+        let verdicts = Vec::from_iter(samples.iter().map(|_| OnceLock::new()));
         let work = || loop {
             let position = next.fetch_add(1, Relaxed);
             let Some(sample) = samples.get(position) else { break };
@@ -32,17 +32,13 @@ impl Assignment<'_> {
             if matches!(&verdict, Verdict::Failed(failure) if failure.was_stopped) {
                 stopped.fetch_add(1, Relaxed);
             }
-            verdicts.lock().expect("no worker has failed").push((position, verdict));
+            _ = verdicts[position].set(verdict);
         };
         std::thread::scope(|scope| {
-            let workers = (0..jobs).map(|_| scope.spawn(|| driver::with_large_stack(work)));
-            for worker in Vec::from_iter(workers) {
-                worker.join().expect("its panics are caught")?;
-            }
-            Ok::<(), String>(())
+            let spawn = |_| scope.spawn(|| driver::with_large_stack(work));
+            let workers = Vec::from_iter((0..jobs).map(spawn));
+            workers.into_iter().try_for_each(|worker| worker.join().expect("its panics are caught"))
         })?;
-        let mut verdicts = verdicts.into_inner().expect("no worker has failed");
-        verdicts.sort_by_key(|(position, _)| *position);
-        Ok(verdicts.into_iter().map(|(_, verdict)| verdict).collect())
+        Ok(verdicts.into_iter().filter_map(OnceLock::into_inner).collect())
     }
 }

@@ -1,11 +1,11 @@
 //! The verdicts on a submission: for a person, as JSON, or as JUnit's XML.
 
 use super::samples::Sample;
-use super::verdict::{Failure, Verdict};
+use super::verdict::Failure;
+use super::verdict::Verdict::{self, Failed, Passed, Skipped};
 use crate::passes::options::Options;
 use crate::teaching::explain::indented;
 use serde_json::{Value, json};
-use std::fmt::Write;
 
 /// After this many failures, the rest are only counted.
 const MOST_LISTED: usize = 12;
@@ -26,7 +26,7 @@ impl Report<'_> {
     fn failures(&self) -> Vec<(&str, &Failure)> {
         let mut failures = Vec::new();
         for (name, verdict) in self.cases() {
-            if let Verdict::Failed(failure) = verdict {
+            if let Failed(failure) = verdict {
                 failures.push((name, &**failure));
             }
         }
@@ -36,7 +36,7 @@ impl Report<'_> {
 
     /// How many programs passed, failed, and were skipped.
     fn counts(&self) -> [usize; 3] {
-        let passed = self.verdicts.iter().filter(|it| matches!(it, Verdict::Passed)).count();
+        let passed = self.verdicts.iter().filter(|it| matches!(it, Passed)).count();
         let failed = self.failures().len();
         [passed, failed, self.verdicts.len() - passed - failed]
     }
@@ -59,9 +59,7 @@ impl Report<'_> {
             text += &format!("... and {} more\n", failures.len() - MOST_LISTED);
         }
         let skipped = self.cases().filter_map(|(name, verdict)| match verdict {
-            Verdict::Skipped(reason) if lists_skipped => {
-                Some(format!("skipped {name}: {reason}\n"))
-            }
+            Skipped(reason) if lists_skipped => Some(format!("skipped {name}: {reason}\n")),
             _ => None,
         });
         text.extend(skipped.take(MOST_LISTED));
@@ -75,11 +73,9 @@ impl Report<'_> {
 
     pub fn json(&self) -> String {
         let program = |(name, verdict): (&str, &Verdict)| match verdict {
-            Verdict::Passed => json!({ "name": name, "status": "passed" }),
-            Verdict::Skipped(reason) => {
-                json!({ "name": name, "status": "skipped", "message": reason })
-            }
-            Verdict::Failed(failure) => json!({
+            Passed => json!({ "name": name, "status": "passed" }),
+            Skipped(reason) => json!({ "name": name, "status": "skipped", "message": reason }),
+            Failed(failure) => json!({
                 "name": name,
                 "status": "failed",
                 "message": failure.summary,
@@ -114,19 +110,16 @@ impl Report<'_> {
         );
         for (name, verdict) in self.cases() {
             let inside = match verdict {
-                Verdict::Passed => String::new(),
-                Verdict::Skipped(reason) => format!("<skipped message=\"{}\"/>", escaped(reason)),
-                Verdict::Failed(failure) => format!(
-                    "<failure message=\"{}\">{}</failure>",
-                    escaped(&failure.summary),
-                    escaped(&account(failure))
-                ),
+                Passed => String::new(),
+                Skipped(reason) => format!("<skipped message=\"{}\"/>", escaped(reason)),
+                Failed(failure) => {
+                    let (message, body) = (escaped(&failure.summary), escaped(&account(failure)));
+                    format!("<failure message=\"{message}\">{body}</failure>")
+                }
             };
-            _ = writeln!(
-                xml,
-                "  <testcase classname=\"{pass}\" name=\"{}\">{inside}</testcase>",
-                escaped(name)
-            );
+            let name = escaped(name);
+            xml +=
+                &format!("  <testcase classname=\"{pass}\" name=\"{name}\">{inside}</testcase>\n");
         }
         xml + "</testsuite>\n</testsuites>\n"
     }
@@ -140,23 +133,19 @@ fn size(source: &str) -> usize {
 
 fn account(failure: &Failure) -> String {
     let wrong = if failure.detail.is_empty() { &failure.summary } else { &failure.detail };
+    let differs =
+        "What differs, from the built-in (-) to yours (+), with made-up names numbered alike";
     let sections = [
         ("The program", &failure.source),
         ("The pass's input", &failure.input),
         ("Your output", &failure.output),
         ("Your standard error", &failure.errors),
         ("The built-in pass's output", &failure.reference),
-        (
-            "What differs, from the built-in (-) to yours (+), with made-up names numbered alike",
-            &failure.difference,
-        ),
+        (differs, &failure.difference),
         ("What is wrong", wrong),
     ];
-    let mut text = String::new();
-    for (title, body) in sections.into_iter().filter(|(_, body)| !body.is_empty()) {
-        text += &format!("{title}:\n{}\n", indented(body.trim_end()));
-    }
-    text
+    let known = sections.into_iter().filter(|(_, body)| !body.is_empty());
+    known.map(|(title, body)| format!("{title}:\n{}\n", indented(body.trim_end()))).collect()
 }
 
 /// XML has no way to write most control characters.

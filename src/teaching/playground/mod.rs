@@ -63,16 +63,14 @@ impl Playground {
         if compilation.as_ref().is_ok_and(|it| it.passes_run() < needed) {
             *compilation = compile(all);
         }
-        let compilation = match (&*compilation, text("ask")) {
-            (Ok(compiled), "messages") => {
-                return Ok(messages::of(&compiled.warnings, &compiled.sources));
-            }
-            (Err(finding), "messages") => {
-                return Ok(messages::of(&finding.faults, &finding.sources));
-            }
-            (Ok(compiled), _) => compiled,
-            (Err(finding), _) => return Err(finding.faults[0].message.clone()),
+        let (faults, sources) = match &*compilation {
+            Ok(compiled) => (&compiled.warnings, &compiled.sources),
+            Err(finding) => (&finding.faults, &finding.sources),
         };
+        if text("ask") == "messages" {
+            return Ok(messages::of(faults, sources));
+        }
+        let compilation = compilation.as_ref().map_err(|_| faults[0].message.clone())?;
         let input = Input::of(text("input").into());
         let mut allowance = Allowance::to_record(&input, number("moments") as usize);
         allowance.budget =
@@ -83,11 +81,10 @@ impl Playground {
                 .before_and_after(index)
                 .map_or(Value::Null, |[given, made]| json!({ "given": given, "made": made })),
             "check" => practice::check(compilation, route, index, text("attempt"), allowance),
-            _ => {
-                let question =
-                    Question::deserialize(&request["ask"]).or(Err("no such question"))?;
+            _ if let Ok(question) = Question::deserialize(&request["ask"]) => {
                 compilation.answer(route, question, index, allowance)
             }
+            _ => return Err("no such question".to_owned()),
         })
     }
 }
@@ -109,10 +106,8 @@ fn routes() -> impl Iterator<Item = Route> {
 
 fn page(style: &str, script: &str, examples: &Value) -> String {
     let outline = |route: Route| {
-        explore::outline(
-            &route,
-            |ask, index| json!({ "flags": route.title, "ask": ask, "index": index }),
-        )
+        let request = |ask, index| json!({ "flags": route.title, "ask": ask, "index": index });
+        explore::outline(&route, request)
     };
     let pipelines = Value::from_iter(routes().map(outline));
     let data = json!({ "file": "Playground", "command": "", "pipelines": pipelines, "examples": examples });

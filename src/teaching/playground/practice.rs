@@ -14,21 +14,18 @@ pub fn check(
     attempt: &str,
     allowance: Allowance,
 ) -> Value {
-    let (Some(source), Some(language)) = (compilation.after(0), route.passes[index].output) else {
+    let pass = &route.passes[index];
+    let (Some(source), Some(language)) = (compilation.after(0), pass.output) else {
         return Value::Null;
     };
-    let mut verifier = Verifier::new(
-        allowance.input,
-        allowance.budget.steps,
-        route.options.dialect == Dialect::Scheme,
-    );
+    let is_scheme = route.options.dialect == Dialect::Scheme;
+    let mut verifier = Verifier::new(allowance.input, allowance.budget.steps, is_scheme);
     // A fault here is the program's own, and points into another text.
     if let Err(finding) = verifier.start(&route.passes[0].name, source) {
         let causes = Vec::from_iter(finding.faults.iter().map(|fault| &fault.message));
         return json!({ "messages": [], "notes": causes });
     }
-    let faults = match verifier.after_text(&route.passes[index].name, language, attempt.to_owned())
-    {
+    let faults = match verifier.after_text(&pass.name, language, attempt.to_owned()) {
         Ok(()) => json!([]),
         Err(finding) => messages::of(&finding.faults, &finding.sources),
     };
