@@ -62,11 +62,8 @@ pub fn expand(forms: &[Datum], context: Surroundings) -> Result<Program, Vec<Dia
     let mut expander = Expander::new(context);
     let outcome = expander.compile(forms);
     let Expander { mut context, phases, .. } = expander;
-    let (Err(_), Some(span), Some(elsewhere)) =
-        (&outcome, phases.first_need, context.settings.elsewhere)
-    else {
-        return outcome;
-    };
+    let retry = phases.first_need.zip(context.settings.elsewhere);
+    let (Err(_), Some((span, elsewhere))) = (&outcome, retry) else { return outcome };
     *context.names = names;
     context.warnings.truncate(warnings);
     let read = context.sources.files_since(files);
@@ -93,17 +90,11 @@ pub struct Expander<'a> {
 
 impl<'a> Expander<'a> {
     fn new(context: Surroundings<'a>) -> Self {
-        Self {
-            environment: hygiene::Environment::new(),
-            faults: Default::default(),
-            budget: faults::Budget::new(faults::DEEPEST_EXPANSION, context.sources),
-            phases: Default::default(),
-            macros: Default::default(),
-            libraries: libraries::Libraries::new(context.loader),
-            top_level: Default::default(),
-            session: Default::default(),
-            context,
-        }
+        let environment = hygiene::Environment::new();
+        let budget = faults::Budget::new(faults::DEEPEST_EXPANSION, context.sources);
+        let libraries = libraries::Libraries::new(context.loader);
+        let (faults, phases, macros, top_level, session) = Default::default();
+        Self { context, environment, faults, budget, phases, macros, libraries, top_level, session }
     }
 
     fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {

@@ -57,18 +57,15 @@ pub fn for_library(path: &str) -> String {
             && strsim::osa_distance(other, path) <= 2
     };
     let advice = format!("put it in {path}.sld beside the program, or in a folder given with -I");
+    let first = path.split('/').next().unwrap_or(path);
     if let Some(near) = loader::public_libraries().find(is_near) {
         format!("did you mean {}?", library_name(&near))
-    } else if matches!(
-        path.split('/').next(),
-        Some("rnrs" | "chezscheme" | "racket" | "guile" | "ikarus" | "vicare")
-    ) {
+    } else if matches!(first, "rnrs" | "chezscheme" | "racket" | "guile" | "ikarus" | "vicare") {
         "Schist has the libraries of R7RS and R6RS, such as (scheme base) and (rnrs)".to_owned()
     } else if path.starts_with("srfi/") {
-        let srfis = loader::public_libraries()
-            .filter_map(|other| Some(other.strip_prefix("srfi/")?.to_owned()));
-        let names: Vec<String> = srfis.collect();
-        format!("{advice}\nthe SRFIs built in are {}", names.join(", "))
+        let number = |other: String| Some(other.strip_prefix("srfi/")?.to_owned());
+        let srfis = Vec::from_iter(loader::public_libraries().filter_map(number));
+        format!("{advice}\nthe SRFIs built in are {}", srfis.join(", "))
     } else {
         advice
     }

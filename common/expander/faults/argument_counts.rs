@@ -61,10 +61,7 @@ fn accepted_counts(clauses: &[Formals]) -> String {
     }
     let mut phrases = Vec::from_iter(exact.iter().map(usize::to_string));
     phrases.extend(least.map(|least| format!("at least {least}")));
-    if phrases.is_empty() {
-        return "no number of them".to_owned();
-    }
-    phrases.join(" or ")
+    if phrases.is_empty() { "no number of them".to_owned() } else { phrases.join(" or ") }
 }
 
 impl Visit for Survey {
@@ -84,10 +81,8 @@ impl Visit for Survey {
         let (span, count) = (call.span, call.operands.len());
         if let Some(callee) = call.callee.as_var() {
             self.calls.push((span, callee, count));
-        } else if let Some(formals) = formals_of(&call.callee)
-            && let Some(warning) = warning(span, "this procedure", &formals, count)
-        {
-            self.warnings.push(warning);
+        } else if let Some(formals) = formals_of(&call.callee) {
+            self.warnings.extend(warning(span, "this procedure", &formals, count));
         }
         self.carry_call(call);
     }

@@ -10,11 +10,8 @@ impl Expander<'_> {
     pub(crate) fn declare(&mut self, name: &Datum) -> Expansion<Var> {
         let identifier = identifier(name)?;
         if self.environment.bound_here(identifier).is_some() {
-            self.faults.add(fault!(
-                name.span,
-                "`{}` is bound twice in the same scope",
-                identifier.name
-            ));
+            let message = format!("`{}` is bound twice in the same scope", identifier.name);
+            self.faults.add(Diagnostic::error(name.span, message));
         }
         let var = self.context.names.named(plain_name(identifier.name));
         self.environment.bind(identifier, Meaning::Variable(var));

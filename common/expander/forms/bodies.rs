@@ -64,6 +64,7 @@ impl Expander<'_> {
     }
 
     fn scan_form(&mut self, form: &Datum, items: &mut Vec<Item>) -> Expansion<()> {
+        use Special::*;
         let form = self.expand_head(form, false)?;
         if self.environment.is_top_level() && self.scan_script_form(&form, items)? {
             return Ok(());
@@ -73,38 +74,37 @@ impl Expander<'_> {
             return Ok(());
         }
         let special = match self.head_meaning(&form, false) {
-            Some(Meaning::Special(it @ (Special::Define | Special::DefineSyntax))) => Some(it),
+            Some(Meaning::Special(it @ (Define | DefineSyntax))) => Some(it),
             Some(Meaning::Special(special)) if form.list().is_some() => Some(special),
             _ => None,
         };
         let operands = form.operands().unwrap_or_default();
-        match (special, operands) {
-            (Some(Special::Begin), forms) => self.scan_into(forms, items),
+        match special {
+            Some(Begin) => self.scan_into(operands, items),
             // A `cond-expand` in which no requirement holds.
-            (Some(Special::CondExpand), _) => {}
-            (Some(Special::Define), _) => self.scan_definition(&form, items)?,
-            (Some(Special::DefineSyntax), _) => self.define_syntax(&form)?,
-            (Some(Special::DefineOpenCoded), [name, procedure, rules]) => {
+            Some(CondExpand) => {}
+            Some(Define) => self.scan_definition(&form, items)?,
+            Some(DefineSyntax) => self.define_syntax(&form)?,
+            Some(DefineOpenCoded) if let [name, procedure, rules] = operands => {
                 let rules = self.syntax_rules(rules, self.environment.here())?;
                 let init = Init::Expression(procedure.clone());
                 self.defer(form.span, name, init, Some(rules.into()))?;
             }
-            (Some(special @ (Special::SplicingLetSyntax | Special::SplicingLetrecSyntax)), _) => {
-                let (bindings, forms) =
-                    operands.split_first().ok_or_else(|| misuse(special, &form))?;
-                let manner = (ScopeKind::Splicing, special == Special::SplicingLetrecSyntax);
+            Some(special @ (SplicingLetSyntax | SplicingLetrecSyntax)) => {
+                let [bindings, forms @ ..] = operands else { return Err(misuse(special, &form)) };
+                let manner = (ScopeKind::Splicing, special == SplicingLetrecSyntax);
                 self.with_keywords(bindings, manner, |this| {
                     this.scan_into(forms, items);
                     Ok(())
                 })?;
             }
-            (Some(Special::Module), _) => self.scan_module(&form, items)?,
-            (Some(Special::Import), _) => self.import_here(&form)?,
-            (Some(Special::Export), specs) => self.top_level.scan.exports.extend_from_slice(specs),
-            (Some(Special::Library), _) => self.offer_library(&form)?,
-            (Some(Special::Alias), _) => self.alias(&form)?,
-            (Some(Special::Meta), _) => self.scan_meta(&form)?,
-            (Some(Special::DefineProperty), _) => self.define_property(&form)?,
+            Some(Module) => self.scan_module(&form, items)?,
+            Some(Import) => self.import_here(&form)?,
+            Some(Export) => self.top_level.scan.exports.extend_from_slice(operands),
+            Some(Library) => self.offer_library(&form)?,
+            Some(Alias) => self.alias(&form)?,
+            Some(Meta) => self.scan_meta(&form)?,
+            Some(DefineProperty) => self.define_property(&form)?,
             _ => items.push(self.item(form.span, Role::Command, Init::Expression(form.clone()))),
         }
         Ok(())
@@ -112,12 +112,9 @@ impl Expander<'_> {
 
     /// What `form` expands into, if it is a keyword alone, or assigns one.
     fn use_identifier_macro(&mut self, form: &Datum) -> Expansion<Option<Datum>> {
-        let usage = match form.list() {
-            Some([set, _, _]) if self.environment.special(set) == Some(Special::Set) => {
-                Usage::Assigned
-            }
-            _ => Usage::Alone,
-        };
+        let is_set = form.list().is_some_and(|it| it.len() == 3)
+            && self.environment.is_form(form, Special::Set);
+        let usage = if is_set { Usage::Assigned } else { Usage::Alone };
         match self.environment.meaning_of(usage.keyword(form)) {
             Some(Meaning::Macro(index)) => self.use_macro(index, form, usage),
             _ => Ok(None),

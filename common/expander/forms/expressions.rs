@@ -49,10 +49,10 @@ impl Expander<'_> {
                 }
             }
             Kind::Foreign(Foreign::Code(_)) => {
-                Err(fault!(span, "this code is circular, or nested too deeply"))
+                bail!(span, "this code is circular, or nested too deeply")
             }
             Kind::Labelled(..) | Kind::Reference(_) => {
-                Err(fault!(span, "a datum label can only be quoted"))
+                bail!(span, "a datum label can only be quoted")
             }
             _ => self.quote(span, form),
         }
@@ -67,10 +67,8 @@ impl Expander<'_> {
             let expansion = match self.head_meaning(&form, is_expression) {
                 Some(Meaning::Macro(index)) => self.use_macro(index, &form, Usage::Head)?,
                 Some(Meaning::Deferred(index)) if is_expression => {
-                    match self.libraries.standard.all[index].open_coding.clone() {
-                        Some(rules) => self.use_rules(&rules, &form, Usage::Head)?,
-                        None => None,
-                    }
+                    let rules = self.libraries.standard.all[index].open_coding.clone();
+                    rules.map_or(Ok(None), |rules| self.use_rules(&rules, &form, Usage::Head))?
                 }
                 Some(Meaning::Special(Special::DefineRecordType)) if !is_expression => {
                     Some(self.define_record_type(&form)?)
@@ -84,10 +82,8 @@ impl Expander<'_> {
                 }
                 _ => None,
             };
-            match expansion {
-                Some(expansion) => form = expansion,
-                None => return Ok(form),
-            }
+            let Some(expansion) = expansion else { return Ok(form) };
+            form = expansion;
         }
         self.budget.spend(form.span, usize::MAX).map(|()| form)
     }
@@ -247,8 +243,8 @@ impl Expander<'_> {
             Some(other) => return Err(fault(other.phrase())),
             None => {
                 let (var, check) = self.unbound_reference(name.span, target)?;
-                if !(self.top_level.is_script(self.environment.home(target)) && self.is_for_chez())
-                {
+                let is_script = self.top_level.is_script(self.environment.home(target));
+                if !(is_script && self.is_for_chez()) {
                     return Ok(Expr::sequence(span, vec![check], Set { span, var, value }.into()));
                 }
                 // In Chez Scheme this defines it.

@@ -34,10 +34,9 @@ impl Expander<'_> {
     /// A connective is known by its meaning, so it may be imported under another name. Its own name
     /// serves too, since a library's declarations can come before any import.
     fn connective(&self, word: &Datum) -> Option<&'static str> {
+        use Special::{And, Else, Or};
         match self.environment.meaning_of(word) {
-            Some(Meaning::Special(it @ (Special::Else | Special::And | Special::Or))) => {
-                Some(it.name())
-            }
+            Some(Meaning::Special(special @ (Else | And | Or))) => Some(special.name()),
             Some(Meaning::Operator(Operator::Not)) => Some("not"),
             _ => word.name(),
         }
@@ -52,15 +51,13 @@ impl Expander<'_> {
         let mut all = |parts: &[Datum]| -> Expansion<Vec<bool>> {
             parts.iter().map(|part| self.holds(part)).collect()
         };
+        let span = requirement.span;
         match (connective, requirement.operands()) {
             (Some("and"), Some(parts)) => Ok(!all(parts)?.contains(&false)),
             (Some("or"), Some(parts)) => Ok(all(parts)?.contains(&true)),
             (Some("not"), Some([part])) => Ok(!self.holds(part)?),
             (Some("library"), Some([name])) => Ok(self.libraries.exists(&library_path(name)?)),
-            _ => Err(fault!(
-                requirement.span,
-                "expected a feature's name, or `and`, `or`, `not` or `library`"
-            )),
+            _ => bail!(span, "expected a feature's name, or `and`, `or`, `not` or `library`"),
         }
     }
 }

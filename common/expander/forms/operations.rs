@@ -83,9 +83,8 @@ fn in_line(span: Span, operator: Operator, mut operands: Vec<Expr>, names: &mut 
                     0 | 1 => Expr::constant(span, Immediate::Fixnum(first)),
                     _ => operands.remove(0),
                 };
-                operands
-                    .into_iter()
-                    .fold(first, |left, right| Expr::prim(span, primitive, [left, right]))
+                let apply = |left, right| Expr::prim(span, primitive, [left, right]);
+                operands.into_iter().fold(first, apply)
             }
             _ => Expr::prim(span, primitive, operands),
         },

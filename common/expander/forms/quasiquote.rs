@@ -95,11 +95,10 @@ impl Expander<'_> {
                     Expr::prim(span, Primitive::Cons, [self.or_quoted(item, template)?, rest])
                 }
                 Item::Spliced(list) if rest.as_constant() == Some(Immediate::Null) => list,
-                Item::Spliced(list) => self.library_call(
-                    template.span,
-                    (OPERATORS, "unquote-splicing"),
-                    vec![list, rest],
-                ),
+                Item::Spliced(list) => {
+                    let operands = vec![list, rest];
+                    self.library_call(template.span, (OPERATORS, "unquote-splicing"), operands)
+                }
             };
         }
         Ok(Some(rest))
@@ -109,15 +108,14 @@ impl Expander<'_> {
     fn one_operand_each(&self, items: &[Datum]) -> Vec<Datum> {
         let mut single = Vec::new();
         for item in items {
-            match item.list() {
-                Some([keyword, operands @ ..])
-                    if operands.len() != 1 && self.is_unquote(keyword) =>
-                {
-                    let each =
-                        |it: &Datum| Datum::proper(item.span, vec![keyword.clone(), it.clone()]);
-                    single.extend(operands.iter().map(each));
-                }
-                _ => single.push(item.clone()),
+            if let Some([keyword, operands @ ..]) = item.list()
+                && operands.len() != 1
+                && self.is_unquote(keyword)
+            {
+                let each = |it: &Datum| Datum::proper(item.span, vec![keyword.clone(), it.clone()]);
+                single.extend(operands.iter().map(each));
+            } else {
+                single.push(item.clone());
             }
         }
         single

@@ -76,13 +76,11 @@ impl Expander<'_> {
         }
         let mut imports = self.named_imports(inner)?;
         let remove = |imports: &mut Imports, name: &Datum| {
-            let symbol = identifier(name)?.name;
+            let (span, symbol) = (name.span, identifier(name)?.name);
             imports.swap_remove(&symbol).map(|entry| (symbol, entry)).ok_or_else(|| {
                 let fault = match is_chez(inner) {
-                    true => {
-                        fault!(name.span, "Schist has only part of {inner}, and lacks `{symbol}`")
-                    }
-                    false => fault!(name.span, "{inner} does not export `{symbol}`"),
+                    true => fault!(span, "Schist has only part of {inner}, and lacks `{symbol}`"),
+                    false => fault!(span, "{inner} does not export `{symbol}`"),
                 };
                 fault.suggest(symbol.as_str(), imports.keys().map(|name| name.as_str()))
             })
@@ -138,10 +136,10 @@ impl Expander<'_> {
                 }
                 Ok(imports.into_iter().chain(renamed).collect())
             }
-            _ => bail!(
-                set.span,
-                "expected a library name, or `only`, `except`, `prefix` or `rename`"
-            ),
+            _ => {
+                let keywords = "`only`, `except`, `prefix` or `rename`";
+                bail!(set.span, "expected a library name, or {keywords}")
+            }
         }
     }
 
@@ -149,10 +147,9 @@ impl Expander<'_> {
     fn is_import_set(&mut self, first: &Datum, second: &Datum) -> bool {
         let is_keyword = first.name().is_some_and(|name| KEYWORDS.contains(&name));
         match second.identifier() {
+            Some(name) if name.name.as_str() == "scheme" => is_keyword,
             Some(name) => {
-                is_keyword
-                    && (name.name.as_str() == "scheme"
-                        || matches!(self.meaning(name, false), Some(Meaning::Module(_))))
+                is_keyword && matches!(self.meaning(name, false), Some(Meaning::Module(_)))
             }
             // It may be a version.
             None => second.list().is_some() && (is_keyword || !is_version(second)),
@@ -207,10 +204,8 @@ impl Expander<'_> {
             let Some(meaning) = self.meaning(name, true) else {
                 let name = name.name;
                 let lack = self.top_level.lack_of_chez(self.environment.unit, name);
-                let fault = fault!(
-                    inner.span,
-                    "`{name}` is exported, but the {what} neither defines nor imports it"
-                );
+                let cause = format!("the {what} neither defines nor imports it");
+                let fault = fault!(inner.span, "`{name}` is exported, but {cause}");
                 let fault = Diagnostic { hint: lack, ..fault };
                 return Err(fault.suggest(name.as_str(), self.environment.visible_names()));
             };

@@ -92,12 +92,9 @@ impl Instances {
         let is_root = |it: &Instance| runs_eager && it.is_eager && !it.has_run;
         let (needed, mut due) = (self.needed(mentions, is_root, |it| it.has_run), Vec::new());
         for (_, instance) in self.all.iter_mut().enumerate().filter(|it| needed.contains(&it.0)) {
-            instance.has_run = true;
-            due.extend(if keeps {
-                instance.bindings.clone()
-            } else {
-                take(&mut instance.bindings)
-            });
+            let Instance { bindings, has_run, .. } = instance;
+            *has_run = true;
+            due.extend(if keeps { bindings.clone() } else { take(bindings) });
         }
         due
     }

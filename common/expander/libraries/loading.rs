@@ -148,11 +148,11 @@ impl Expander<'_> {
             }
         }
         let Some(wanted) = wanted else {
-            let (file, keyword) =
-                match forms.first().and_then(|it| self.context.sources.file(it.span)) {
-                    Some(file) if !file.name.ends_with(".sld") => (file.name.clone(), "library"),
-                    _ => (format!("{path}.sld"), "define-library"),
-                };
+            let first = forms.first().and_then(|it| self.context.sources.file(it.span));
+            let (file, keyword) = match first {
+                Some(file) if !file.name.ends_with(".sld") => (file.name.clone(), "library"),
+                _ => (format!("{path}.sld"), "define-library"),
+            };
             let name = library_name(path);
             return Err(fault!(span, "{file} does not define {name}")
                 .hint(format!("it should hold ({keyword} {name} ...)")));
@@ -223,13 +223,11 @@ impl Expander<'_> {
             match (declaration.head().and_then(Datum::name), declaration.operands()) {
                 (Some("import"), _) => self.import(declaration)?,
                 (Some("runs-user-code"), _) if declaration.span.is_library() => {
-                    let file =
-                        self.context.sources.file(declaration.span).map_or(Span::NONE, File::span);
-                    self.context.sources.blame.exempt.push(file);
+                    let sources = &mut self.context.sources;
+                    let file = sources.file(declaration.span).map_or(Span::NONE, File::span);
+                    sources.blame.exempt.push(file);
                 }
-                (Some("export"), Some(specs)) => {
-                    self.top_level.scan.exports.extend_from_slice(specs)
-                }
+                (Some("export"), Some(specs)) => self.top_level.scan.exports.extend(specs.to_vec()),
                 (Some("begin"), Some(forms)) => body.extend_from_slice(forms),
                 (Some("include"), _) => body.extend(self.include(declaration, false)?),
                 (Some("include-ci"), _) => body.extend(self.include(declaration, true)?),

@@ -149,11 +149,10 @@ impl Expander<'_> {
     }
 
     fn evaluate_transformer(&mut self, source: &Source) -> Macro {
+        let span = source.expression.span;
         match self.evaluate(source) {
             Ok(value) if value.sort != Sort::Other => Macro::Evaluated(value, source.scope),
-            Ok(_) => {
-                Macro::Broken(Diagnostic::error(source.expression.span, NOT_A_TRANSFORMER).into())
-            }
+            Ok(_) => Macro::Broken(Diagnostic::error(span, NOT_A_TRANSFORMER).into()),
             Err(fault) => Macro::Broken(fault.into()),
         }
     }
@@ -186,7 +185,7 @@ impl Expander<'_> {
         form: &Datum,
         usage: Usage,
     ) -> Expansion<Option<Datum>> {
-        let keyword = usage.keyword(form);
+        let (span, keyword) = (form.span, usage.keyword(form));
         match self.ready_macro(index) {
             Macro::Rules(rules) => match self.use_rules(&rules, form, usage)? {
                 None if usage == Usage::Head => Err(rules.mismatch(form)),
@@ -197,14 +196,12 @@ impl Expander<'_> {
                 | (Sort::Transformer, Usage::Head | Usage::Alone) => {
                     self.transform(value, scope, form, usage).map(Some)
                 }
-                (_, Usage::Head) => {
-                    Err(fault!(form.span, "`{keyword}` is a compile-time value, not a macro"))
-                }
+                (_, Usage::Head) => bail!(span, "`{keyword}` is a compile-time value, not a macro"),
                 _ => Ok(None),
             },
             Macro::Broken(fault) => Err(Diagnostic::clone(&fault)),
             Macro::Waiting(_) | Macro::Unfinished => {
-                Err(fault!(form.span, "the macro `{keyword}` is used by its own transformer"))
+                bail!(span, "the macro `{keyword}` is used by its own transformer")
             }
         }
     }

@@ -149,11 +149,9 @@ impl Expander<'_> {
         }
         let mut marks = OrderedSet::default();
         let description = template.describe(&mut marks);
-        let operands = vec![
-            self.quote(span, &description)?,
-            self.contexts(source.span, &marks)?,
-            Expr::prim(span, Primitive::Vector, slots),
-        ];
+        let description = self.quote(span, &description)?;
+        let contexts = self.contexts(source.span, &marks)?;
+        let operands = vec![description, contexts, Expr::prim(span, Primitive::Vector, slots)];
         Ok(self.library_call(span, (SYNTAX, "syntax-fill"), operands))
     }
 
@@ -170,17 +168,17 @@ impl Expander<'_> {
         };
         // `(a . #,b)` is `(a unsyntax b)`.
         let last_two = items.len().saturating_sub(2);
-        let (inner, split) =
-            match (self.escape(items, tail), self.escape(&items[last_two..], tail), level) {
-                (Some(Special::Unsyntax), _, 0) if items.len() == 2 => {
-                    return Ok(self.hole(&items[1], 0, holes));
-                }
-                (Some(Special::Quasisyntax), ..) => (level + 1, items.len()),
-                (Some(_), _, 0) => bail!(span, "this can only stand for items of a list or vector"),
-                (Some(_), ..) => (level - 1, items.len()),
-                (None, Some(_), _) => (level, last_two),
-                (None, None, _) => (level, items.len()),
-            };
+        let (own, of_tail) = (self.escape(items, tail), self.escape(&items[last_two..], tail));
+        let (inner, split) = match (own, of_tail, level) {
+            (Some(Special::Unsyntax), _, 0) if items.len() == 2 => {
+                return Ok(self.hole(&items[1], 0, holes));
+            }
+            (Some(Special::Quasisyntax), ..) => (level + 1, items.len()),
+            (Some(_), _, 0) => bail!(span, "this can only stand for items of a list or vector"),
+            (Some(_), ..) => (level - 1, items.len()),
+            (None, Some(_), _) => (level, last_two),
+            (None, None, _) => (level, items.len()),
+        };
         let rest = (split < items.len()).then(|| Datum::proper(span, items[split..].to_vec()));
         let items = self.items_with_holes(&items[..split], inner, holes)?;
         let tail = rest.as_ref().or(tail).map(|tail| self.with_holes(tail, level, holes));

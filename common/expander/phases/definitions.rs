@@ -70,9 +70,8 @@ impl Definitions {
 
     /// The roots whose copies are out of date.
     pub fn stale(&self, here: &Environment) -> impl Iterator<Item = Var> {
-        self.changing.iter().copied().filter(move |var| {
-            self.roots.contains(var)
-                && self.pending.get(var).is_some_and(|it| it.due(here).is_some())
-        })
+        let is_due = |pending: &Pending| pending.due(here).is_some();
+        let roots = self.changing.iter().copied().filter(|var| self.roots.contains(var));
+        roots.filter(move |var| self.pending.get(var).is_some_and(is_due))
     }
 }

@@ -58,8 +58,8 @@ impl Phases {
 
     /// Makes a top-level definition available to transformers.
     pub fn note_definition(&mut self, item: &Item, here: &Environment) {
-        if let (Role::Definition(var) | Role::Redefinition(var), Some(_)) =
-            (item.role, self.evaluator)
+        if let Role::Definition(var) | Role::Redefinition(var) = item.role
+            && self.evaluator.is_some()
         {
             self.definitions.note(var, item, here);
         }
@@ -88,17 +88,11 @@ impl Expander<'_> {
         let items = self.scan(&[form.rest()]);
         self.environment.units[unit].definitions.truncate(count);
         for item in items {
-            match item {
-                Item {
-                    role: Role::Command,
-                    init: Init::Expression(expression),
-                    scope,
-                    position,
-                    ..
-                } => {
-                    self.evaluate(&Source { expression, scope, position })?;
-                }
-                _ => self.phases.note_definition(&item, &self.environment),
+            let Item { role, scope, position, .. } = item;
+            if let (Role::Command, Init::Expression(expression)) = (role, &item.init) {
+                self.evaluate(&Source { expression: expression.clone(), scope, position })?;
+            } else {
+                self.phases.note_definition(&item, &self.environment);
             }
         }
         Ok(())

@@ -130,9 +130,9 @@ impl Expander<'_> {
         for &Ref { span, var } in used.chain(&of_body) {
             if !free.contains_key(&var) && !self.top_level.is_supplied_last(var) {
                 let fault = fault!(span, "`{}` is used outside the code that binds it", var.name);
-                self.faults.add(fault.hint(
-                    "a macro's output cannot refer to a variable of a transformer, or of `meta`",
-                ));
+                let hint =
+                    "a macro's output cannot refer to a variable of a transformer, or of `meta`";
+                self.faults.add(fault.hint(hint));
             }
         }
         needed

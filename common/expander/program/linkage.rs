@@ -106,11 +106,10 @@ impl Expander<'_> {
         for (path, unit) in units {
             let mut row = vec![text(&path)];
             for (position, meaning) in (1..).zip(self.environment.units[unit].definitions.clone()) {
-                let Some(var) = self.libraries.standard.variable(meaning) else { continue };
+                let standard = &self.libraries.standard;
+                let Some(var) = standard.variable(meaning) else { continue };
                 let (is_constant, may_change) = match meaning {
-                    Meaning::Deferred(index) => {
-                        (!self.libraries.standard.all[index].is_assigned, true)
-                    }
+                    Meaning::Deferred(index) => (!standard.all[index].is_assigned, true),
                     // A library keeps its procedures to itself, so that calls of them stay fast.
                     _ => (false, path == PROGRAM || !procedures.contains(&var)),
                 };

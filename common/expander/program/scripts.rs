@@ -42,9 +42,8 @@ impl Expander<'_> {
         falls_back: bool,
     ) -> Option<Meaning> {
         let meaning = self.environment.lookup_in(name, scope);
-        if meaning.is_some()
-            || !self.sees_everyday_names(self.environment.home_of(name.mark, scope))
-        {
+        let home = || self.environment.home_of(name.mark, scope);
+        if meaning.is_some() || !self.sees_everyday_names(home()) {
             return meaning;
         }
         let paths = if falls_back { &loader::FALLBACKS } else { &loader::FALLBACKS[..1] };

@@ -182,9 +182,8 @@ fn first_uses<'a>(
     }
     // From the last command back, so that a definition passed over once is never wanted.
     let mut first = HashMap::default();
-    for (position, &(_, command)) in
-        forms.iter().enumerate().rev().filter(|(_, (var, _))| var.is_none())
-    {
+    let commands = forms.iter().enumerate().filter(|(_, (var, _))| var.is_none());
+    for (position, &(_, command)) in commands.rev() {
         let mut pending = vec![command];
         while let Some(expr) = pending.pop() {
             let mut uses = Uses(Vec::new());

@@ -100,12 +100,11 @@ impl Expander<'_> {
         let may_be_same =
             self.session.purpose == Purpose::Eval || path == PROGRAM || unit.is_built_in;
         let Some(compiled) = manifest.units.get(path).filter(|_| may_be_same) else { return false };
+        let deferred = &mut self.libraries.standard.all;
         for &(position, place) in compiled {
             // A transformer may have defined fewer this time.
             match unit.definitions.get(position) {
-                Some(&Meaning::Deferred(index)) => {
-                    self.libraries.standard.all[index].linked = Some(place)
-                }
+                Some(&Meaning::Deferred(index)) => deferred[index].linked = Some(place),
                 Some(&Meaning::Variable(var)) => {
                     self.phases.definitions.remove(var);
                     places.insert(var, place);

@@ -2,9 +2,7 @@
 
 use crate::common::expander::hygiene::Environment;
 use crate::common::expander::prelude::*;
-use Special::{
-    Fields, Immutable, Mutable, Nongenerative, Opaque, Parent, ParentRtd, Protocol, Sealed,
-};
+use Special::*;
 
 const KEYWORDS: [Special; 7] = [Fields, Parent, Protocol, Sealed, Opaque, Nongenerative, ParentRtd];
 
@@ -58,9 +56,8 @@ impl<'d> Clauses<'d> {
         for clause in clauses {
             let is_head =
                 |it: &Special| clause.head().is_some_and(|head| here.is_keyword(head, *it));
-            let (Some(keyword), Some(operands)) =
-                (KEYWORDS.into_iter().find(is_head), clause.operands())
-            else {
+            let keyword = KEYWORDS.into_iter().find(is_head);
+            let (Some(keyword), Some(operands)) = (keyword, clause.operands()) else {
                 let keywords = KEYWORDS.map(|keyword| format!("`{}`", keyword.name())).join(", ");
                 return Err(fault!(clause.span, "this is not a clause of a record type")
                     .hint(format!("in R6RS a clause starts with one of {keywords}"))
@@ -129,10 +126,8 @@ impl Field {
             Some(given) => checked(given),
             None => named_after(record, format!("{stem}{suffix}")).map(|it| it.at(name.span)),
         };
-        Ok(Self {
-            name: name.clone(),
-            accessor: procedure(0, "")?,
-            mutator: is_mutable.then(|| procedure(1, "-set!")).transpose()?,
-        })
+        let accessor = procedure(0, "")?;
+        let mutator = is_mutable.then(|| procedure(1, "-set!")).transpose()?;
+        Ok(Self { name: name.clone(), accessor, mutator })
     }
 }

@@ -212,15 +212,11 @@ impl Expander<'_> {
         let all = [theirs.clone(), ours.clone()].concat();
         let descriptor = std::iter::once(forms.identifier(own.descriptor));
         let record = forms.call("record", descriptor.chain(all.clone()));
-        match (own.protocol, &own.parent) {
-            (None, _) => forms.lambda(all, [record]),
-            (Some(protocol), Parent::None) => {
-                forms.list([forms.identifier(protocol), forms.lambda(ours, [record])])
-            }
-            (Some(protocol), _) => {
-                let maker = forms.lambda(theirs, [forms.lambda(ours, [record])]);
-                forms.list([forms.identifier(protocol), maker])
-            }
+        let Some(protocol) = own.protocol else { return forms.lambda(all, [record]) };
+        let mut maker = forms.lambda(ours, [record]);
+        if !matches!(own.parent, Parent::None) {
+            maker = forms.lambda(theirs, [maker]);
         }
+        forms.list([forms.identifier(protocol), maker])
     }
 }

@@ -5,6 +5,7 @@
 
 use super::r6rs::RECORDS;
 use crate::common::expander::forms::building::void;
+use crate::common::expander::libraries::Libraries;
 use crate::common::expander::prelude::*;
 use crate::common::parsed::Rewrite;
 use crate::common::terminals::position::here;
@@ -22,18 +23,15 @@ impl Expander<'_> {
         code: impl Iterator<Item = &'b mut Expr>,
         built_in: &mut Vec<Binding>,
     ) {
-        let is_used = |name| {
-            let meaning =
-                self.libraries.registry.get(RECORDS).and_then(|it| it.get(Symbol::new(name)));
-            meaning.and_then(|meaning| self.libraries.standard.variable(meaning)).is_some()
-        };
+        let Libraries { registry, standard, .. } = &self.libraries;
+        let variable = |name| standard.variable(registry.get(RECORDS)?.get(Symbol::new(name))?);
         let is_any_extensible = self.top_level.linkage.var().is_some()
-            || is_used("record-rtd") && is_used("descriptor-for");
+            || variable("record-rtd").is_some() && variable("descriptor-for").is_some();
         let mut parents = HashSet::default();
         for own in &self.macros.record_types {
             if !own.is_sealed && (own.is_extensible || is_any_extensible) {
                 let meaning = self.environment.lookup_in(own.descriptor, own.scope);
-                parents.extend(meaning.and_then(|it| self.libraries.standard.variable(it)));
+                parents.extend(meaning.and_then(|it| standard.variable(it)));
             }
         }
         if parents.is_empty() {

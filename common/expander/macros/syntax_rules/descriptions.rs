@@ -5,6 +5,7 @@
 use super::patterns::{Pattern, Sequence};
 use super::templates::Template;
 use crate::common::expander::prelude::*;
+use Described::{Constant, Other};
 
 type Marks = OrderedSet<u32>;
 
@@ -54,23 +55,19 @@ impl Sequence {
     }
 }
 
-/// A part of a template that has no variables, and the one mark of its identifiers, if it has any.
-type Constant = (Datum, Option<u32>);
-
 /// A template that has been described, unless it can still be part of a larger constant.
 enum Described {
-    Constant(Constant),
+    /// It has no variables. With the one mark of its identifiers, if it has any.
+    Constant(Datum, Option<u32>),
     Other(Datum),
 }
 
 impl Described {
     fn finish(self, marks: &mut Marks) -> Datum {
         match self {
-            Self::Other(description) => description,
-            Self::Constant((constant, _)) if constant.list().is_some_and(<[Datum]>::is_empty) => {
-                constant
-            }
-            Self::Constant((constant, mark)) => match marks.insert_full(mark.unwrap_or(0)).0 {
+            Other(description) => description,
+            Constant(constant, _) if constant.list().is_some_and(<[Datum]>::is_empty) => constant,
+            Constant(constant, mark) => match marks.insert_full(mark.unwrap_or(0)).0 {
                 0 if constant.identifier().is_some() => constant,
                 context => node("constant", [constant, index(context)]),
             },
@@ -85,18 +82,15 @@ impl Template {
 
     fn described(&self, marks: &mut Marks) -> Described {
         match self {
-            Self::Variable(slot) => Described::Other(index(*slot)),
-            Self::Identifier(it) => {
-                Described::Constant((Datum::symbol(Span::NONE, it.name), Some(it.mark)))
-            }
-            Self::Constant(kind) => Described::Constant((Datum::from(kind.clone()), None)),
+            Self::Variable(slot) => Other(index(*slot)),
+            Self::Identifier(it) => Constant(Datum::symbol(Span::NONE, it.name), Some(it.mark)),
+            Self::Constant(kind) => Constant(kind.clone().into(), None),
             Self::List(items, tail) => described_list(items, tail.as_deref(), marks),
             Self::Vector(items) => match described_list(items, None, marks) {
-                Described::Constant((items, mark)) => Described::Constant((
-                    Datum::from(Kind::Vector(items.children().cloned().collect())),
-                    mark,
-                )),
-                Described::Other(items) => Described::Other(node("vector", [items])),
+                Constant(items, mark) => {
+                    Constant(Kind::Vector(items.children().cloned().collect()).into(), mark)
+                }
+                Other(items) => Other(node("vector", [items])),
             },
             Self::Repeat(..) => described_list(std::slice::from_ref(self), None, marks),
         }
@@ -108,15 +102,15 @@ fn described_list(items: &[Template], tail: Option<&Template>, marks: &mut Marks
     for item in items.iter().chain(tail) {
         parts.push(match item {
             // Each row is a list of items, which it is already if there is another ellipsis.
-            Template::Repeat(inner, _) => Described::Other(
-                described_list(std::slice::from_ref(inner), None, marks).finish(marks),
-            ),
+            Template::Repeat(inner, _) => {
+                Other(described_list(std::slice::from_ref(inner), None, marks).finish(marks))
+            }
             _ => item.described(marks),
         });
     }
     if let Some((mut data, mark)) = as_one_constant(&parts) {
         let tail = tail.and_then(|_| data.pop());
-        return Described::Constant((list(data, tail), mark));
+        return Constant(list(data, tail), mark);
     }
     let mut parts = Vec::from_iter(parts.into_iter().map(|part| part.finish(marks)));
     let mut rest = tail.and_then(|_| parts.pop());
@@ -127,13 +121,13 @@ fn described_list(items: &[Template], tail: Option<&Template>, marks: &mut Marks
             rest = Some(node("repeat", parts.pop().into_iter().chain([after, stepped])));
         }
     }
-    Described::Other(list(parts, rest))
+    Other(list(parts, rest))
 }
 
 fn as_one_constant(parts: &[Described]) -> Option<(Vec<Datum>, Option<u32>)> {
     let (mut data, mut shared) = (Vec::new(), None);
     for part in parts {
-        let Described::Constant((constant, mark)) = part else { return None };
+        let Constant(constant, mark) = part else { return None };
         if mark.is_some() && *shared.get_or_insert(*mark) != *mark {
             return None;
         }
