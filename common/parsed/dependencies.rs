@@ -22,16 +22,11 @@ pub struct Group {
 
 impl Dependencies {
     pub fn enter(&mut self, vars: impl Iterator<Item = Var>) {
-        let vars: Vec<Var> = vars.collect();
-        self.places.extend(
-            vars.iter().enumerate().map(|(position, &var)| (var, (self.groups.len(), position))),
-        );
-        self.groups.push(Group {
-            inside: None,
-            edges: vec![Vec::new(); vars.len()],
-            is_used: vec![false; vars.len()],
-            vars,
-        });
+        let (vars, group) = (Vec::from_iter(vars), self.groups.len());
+        let places = (0..).map(|position| (group, position));
+        self.places.extend(vars.iter().copied().zip(places));
+        let (edges, is_used) = (vec![Vec::new(); vars.len()], vec![false; vars.len()]);
+        self.groups.push(Group { vars, inside: None, edges, is_used });
     }
 
     /// The walk is now in the innermost group's init at `position`, or else in its body.

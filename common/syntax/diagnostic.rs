@@ -94,10 +94,8 @@ fn excerpt<'a>(
         related.iter().filter(|(span, _)| (file.start..=file.span().end).contains(&span.start));
     let related: Vec<_> =
         related.map(|(span, note)| (range(*span), note)).filter(|(at, _)| is_near(at)).collect();
-    let (first, last) =
-        related.iter().fold((primary.start, primary.end), |(first, last), (at, _)| {
-            (first.min(at.start), last.max(at.end))
-        });
+    let first = related.iter().map(|(at, _)| at.start).fold(primary.start, usize::min);
+    let last = related.iter().map(|(at, _)| at.end).fold(primary.end, usize::max);
     let first = file.text[..first].rfind('\n').map_or(0, |at| at + 1);
     let last = file.text[last..].find('\n').map_or(file.text.len(), |length| last + length + 1);
     if last - first > LONGEST_EXCERPT {
@@ -105,17 +103,15 @@ fn excerpt<'a>(
         return Origin::path(&file.name).line(at.line).char_column(at.column).into();
     }
     let within = |at: &Range<usize>| at.start - first..at.end - first;
-    Snippet::source(&file.text[first..last])
-        .line_start(file.position(file.start + first as u32).line)
-        .path(&file.name)
-        .annotation(match note {
-            Some(note) => AnnotationKind::Context.span(within(&primary)).label(note),
-            None => AnnotationKind::Primary.span(within(&primary)),
-        })
-        .annotations(
-            related.iter().map(|(at, note)| AnnotationKind::Context.span(within(at)).label(*note)),
-        )
-        .into()
+    let context = |at, note| AnnotationKind::Context.span(within(at)).label(note);
+    let marked = match note {
+        Some(note) => context(&primary, note),
+        None => AnnotationKind::Primary.span(within(&primary)),
+    };
+    let line = file.position(file.start + first as u32).line;
+    let snippet = Snippet::source(&file.text[first..last]).line_start(line).path(&file.name);
+    let others = related.iter().map(|(at, note)| context(at, *note));
+    snippet.annotation(marked).annotations(others).into()
 }
 
 impl From<Diagnostic> for Vec<Diagnostic> {

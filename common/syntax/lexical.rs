@@ -150,12 +150,8 @@ pub fn char_named(name: &str) -> Option<char> {
     if let Ok(character) = name.parse() {
         return Some(character);
     }
-    for &(known, character) in CHAR_NAMES.iter().chain(OTHER_CHAR_NAMES) {
-        if known == name {
-            return Some(character);
-        }
-    }
-    char_from_hex(name.strip_prefix(['x', 'X'])?)
+    let named = CHAR_NAMES.iter().chain(OTHER_CHAR_NAMES).find(|entry| entry.0 == name);
+    named.map(|entry| entry.1).or_else(|| char_from_hex(name.strip_prefix(['x', 'X'])?))
 }
 
 fn char_from_hex(digits: &str) -> Option<char> {
@@ -200,9 +196,8 @@ fn unescape_one<'a>(source: &'a str, text: &mut String) -> Result<&'a str, Strin
     const BLANKS: [char; 2] = [' ', '\t'];
     // R6RS has two more line endings. Unescaped they stand for themselves, as R7RS requires.
     let line_end = source.trim_start_matches(BLANKS);
-    if let Some(next_line) =
-        after_line_ending(line_end).or_else(|| line_end.strip_prefix(['\u{85}', '\u{2028}']))
-    {
+    let other_ending = || line_end.strip_prefix(['\u{85}', '\u{2028}']);
+    if let Some(next_line) = after_line_ending(line_end).or_else(other_ending) {
         return Ok(next_line.trim_start_matches(BLANKS));
     }
     let mut rest = source.chars();
@@ -216,9 +211,8 @@ fn unescape_one<'a>(source: &'a str, text: &mut String) -> Result<&'a str, Strin
             let after = after.strip_prefix(';').filter(|_| !digits.is_empty());
             rest =
                 after.ok_or("\\x must be followed by hexadecimal digits and a semicolon")?.chars();
-            text.push(
-                char_from_hex(digits).ok_or_else(|| format!("\\x{digits}; is not a character"))?,
-            );
+            let unknown = || format!("\\x{digits}; is not a character");
+            text.push(char_from_hex(digits).ok_or_else(unknown)?);
         }
         letter => {
             let mnemonic = MNEMONICS.iter().find(|entry| entry.0 == letter);

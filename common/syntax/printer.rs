@@ -69,15 +69,14 @@ pub fn locate<'a>(
 
 /// What is left of `room` after `datum` on one line. It looks no further than the room reaches.
 fn room_after(datum: &Datum, room: usize) -> Option<usize> {
-    match (abbreviation(datum), datum.children().next()) {
-        (Some(quoted), _) => room_after(quoted, room.checked_sub(1)?),
-        (_, Some(_)) => datum
-            .children()
-            .try_fold(room.checked_sub(1)?, |room, item| room_after(item, room.checked_sub(1)?)),
-        (_, None) => {
-            room.checked_sub(datum.name().map_or_else(|| datum.to_string().len(), str::len))
-        }
+    if let Some(quoted) = abbreviation(datum) {
+        return room_after(quoted, room.checked_sub(1)?);
     }
+    if datum.children().next().is_none() {
+        return room.checked_sub(datum.name().map_or_else(|| datum.to_string().len(), str::len));
+    }
+    let after_item = |room: usize, item| room_after(item, room.checked_sub(1)?);
+    datum.children().try_fold(room.checked_sub(1)?, after_item)
 }
 
 /// How many operands of a form with a body stay on its first line.
@@ -198,12 +197,10 @@ fn layout_list<'a>(arena: &'a Arena<'a>, list: &List, column: usize, is_code: bo
         let beside = keyword.map_or(0, |word| word.len() as isize + 1);
         let item_column =
             (column + 1).saturating_add_signed(if index < first_line { beside } else { offset });
-        let before = if index == 0 {
-            arena.nil()
-        } else if index < first_line {
-            arena.space()
-        } else {
-            separator.clone()
+        let before = match index {
+            0 => arena.nil(),
+            _ if index < first_line => arena.space(),
+            _ => separator.clone(),
         };
         doc = doc.append(before).append(layout(arena, item, item_column, is_listing));
     }
@@ -255,9 +252,7 @@ impl fmt::Display for Datum {
             Kind::Number(number) => write!(text, "{number}")?,
             Kind::Char(character) => lexical::write_char(*character, &mut text),
             Kind::String(string) => lexical::write_string(string.chars(), &mut text),
-            Kind::Identifier(identifier) => {
-                lexical::write_symbol(identifier.name.as_str(), &mut text)
-            }
+            Kind::Identifier(symbol) => lexical::write_symbol(symbol.name.as_str(), &mut text),
             Kind::Reference(label) => write!(text, "#{label}#")?,
             Kind::Foreign(Foreign::Void) => text += "#!void",
             Kind::Foreign(Foreign::Eof) => text += "#!eof",

@@ -14,10 +14,8 @@ pub struct Symbol(u32);
 impl Symbol {
     pub fn new(text: &str) -> Self {
         let mut strings = STRINGS.write().unwrap_or_else(PoisonError::into_inner);
-        let index = strings
-            .get_index_of(text)
-            .unwrap_or_else(|| strings.insert_full(String::from(text).leak()).0);
-        Self(index as u32)
+        let known = strings.get_index_of(text);
+        Self(known.unwrap_or_else(|| strings.insert_full(String::from(text).leak()).0) as u32)
     }
 
     pub fn as_str(self) -> &'static str {

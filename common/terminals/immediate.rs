@@ -119,13 +119,9 @@ impl Terminal for i64 {
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        match &datum.kind {
-            Kind::Number(number) => match &**number {
-                Number::Real(Real::Integer(integer)) => integer.try_into().ok(),
-                _ => None,
-            },
-            _ => datum.fixnum(),
-        }
+        let Kind::Number(number) = &datum.kind else { return datum.fixnum() };
+        let Number::Real(Real::Integer(integer)) = &**number else { return None };
+        integer.try_into().ok()
     }
 }
 

@@ -60,10 +60,8 @@ fn split(text: &str, separator: char) -> Option<(&str, u32)> {
     let (name, digits) = text.rsplit_once(separator)?;
     let is_plain = digits.bytes().all(|digit| digit.is_ascii_digit())
         && (digits == "0" || !digits.starts_with('0'));
-    Some((
-        name,
-        digits.parse().ok().filter(|&number| is_plain && number <= GREATEST_WRITTEN_NUMBER)?,
-    ))
+    let number = digits.parse().ok()?;
+    (is_plain && number <= GREATEST_WRITTEN_NUMBER).then_some((name, number))
 }
 
 /// A source name that already has a number, such as `x.1`, prints without it.
@@ -103,17 +101,10 @@ impl Names {
 
     /// A supply whose names differ from all those mentioned.
     pub fn after(mentions: &Mentions) -> Self {
-        let vars = mentions
-            .bound_vars
-            .iter()
-            .chain(&mentions.used_vars)
-            .map(|var| var.number & !FLOAT_BIT);
-        Self {
-            last: vars
-                .chain(mentions.bound_labels.iter().map(|label| label.number))
-                .max()
-                .unwrap_or(0),
-        }
+        let vars = mentions.bound_vars.iter().chain(&mentions.used_vars);
+        let labels = mentions.bound_labels.iter().map(|label| label.number);
+        let numbers = vars.map(|var| var.number & !FLOAT_BIT).chain(labels);
+        Self { last: numbers.max().unwrap_or(0) }
     }
 
     pub fn named(&mut self, name: Symbol) -> Var {

@@ -241,9 +241,8 @@ impl RuntimeWord {
 
     pub fn named(name: &str) -> Option<Self> {
         let root = ROOT_NAMES.iter().find(|root| root.0 == name).map(|root| Self::Root(root.1));
-        root.or_else(|| {
-            Counter::ALL.iter().find(|counter| counter.name() == name).copied().map(Self::Counter)
-        })
+        let counter = || Counter::ALL.iter().find(|counter| counter.name() == name);
+        root.or_else(|| counter().copied().map(Self::Counter))
     }
 }
 
@@ -307,9 +306,7 @@ impl Type {
         word & layout::TAG_MASK == self.tag()
             && match self {
                 Self::Byte => u8::try_from(number).is_ok(),
-                Self::CodePoint => {
-                    u32::try_from(number).is_ok_and(|code| char::from_u32(code).is_some())
-                }
+                Self::CodePoint => u32::try_from(number).ok().and_then(char::from_u32).is_some(),
                 Self::Boolean => word == layout::TRUE || word == layout::FALSE,
                 _ => self.low_byte().is_none_or(|byte| word & 0xFF == byte),
             }

@@ -120,8 +120,7 @@ fn address(datum: &Datum) -> Option<*const ()> {
 
 /// Whether the cdrs of `list` go round for ever.
 pub fn is_circular(list: Value) -> bool {
-    let pairs = || {
-        std::iter::successors(list.to::<Pair>(), |pair| pair.cdr().to::<Pair>()).map(Value::from)
-    };
+    let next = |pair: &Pair| pair.cdr().to::<Pair>();
+    let pairs = || std::iter::successors(list.to::<Pair>(), next).map(Value::from);
     pairs().zip(pairs().skip(1).step_by(2)).any(|(slow, fast)| slow == fast)
 }

@@ -20,9 +20,8 @@ pub fn decompose(number: f64) -> Option<(i64, i64)> {
     let significand = bits - (scale << STORED_BITS);
     let zeros = i64::from(significand.trailing_zeros());
     let odd = significand >> zeros;
-    number
-        .is_finite()
-        .then_some((if number < 0.0 { -odd } else { odd }, LEAST_EXPONENT + scale + zeros))
+    let signed = if number < 0.0 { -odd } else { odd };
+    number.is_finite().then_some((signed, LEAST_EXPONENT + scale + zeros))
 }
 
 /// The flonum nearest to a quotient, or the even one at a tie. `denominator` must be positive.

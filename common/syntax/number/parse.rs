@@ -83,14 +83,10 @@ fn split_sign(text: &str) -> (Option<Sign>, &str) {
 }
 
 fn exact_exponent(digits: &str) -> Result<i64, String> {
-    match digits.parse() {
-        Ok(exponent) if (-MOST_EXACT_EXPONENT..=MOST_EXACT_EXPONENT).contains(&exponent) => {
-            Ok(exponent)
-        }
-        _ => Err(format!(
-            "the exponent of an exact number can be at most {MOST_EXACT_EXPONENT} in size"
-        )),
-    }
+    let allowed = -MOST_EXACT_EXPONENT..=MOST_EXACT_EXPONENT;
+    digits.parse().ok().filter(|exponent| allowed.contains(exponent)).ok_or_else(|| {
+        format!("the exponent of an exact number can be at most {MOST_EXACT_EXPONENT} in size")
+    })
 }
 
 impl Notation {
@@ -201,14 +197,10 @@ impl Notation {
                 self.fraction(sign, self.natural(numerator)?, self.natural(denominator)?)
             }
             Magnitude::Decimal { whole, fraction, exponent } if self.exact == Some(true) => {
-                let exponent = exact_exponent(exponent)?;
-                let scale = exponent - fraction.len() as i64;
+                let scale = exact_exponent(exponent)? - fraction.len() as i64;
                 let power = |exponent: i64| UBig::from(self.radix).pow(exponent.max(0) as usize);
-                self.fraction(
-                    sign,
-                    self.natural(&[whole, fraction].concat())? * power(scale),
-                    power(-scale),
-                )
+                let digits = self.natural(&[whole, fraction].concat())?;
+                self.fraction(sign, digits * power(scale), power(-scale))
             }
             Magnitude::Decimal { whole, fraction, .. } if self.radix != 10 => {
                 let digits = self.natural(&[whole, fraction].concat())?;
@@ -237,12 +229,10 @@ impl Notation {
 
     /// `number`, made exact if a prefix asks for that.
     fn flonum(self, number: f64) -> Result<Real, String> {
-        match self.exact {
-            Some(true) => {
-                Real::exactly(number).ok_or("an infinity or NaN cannot be exact".to_owned())
-            }
-            _ => Ok(Real::Flonum(number)),
+        if self.exact != Some(true) {
+            return Ok(Real::Flonum(number));
         }
+        Real::exactly(number).ok_or("an infinity or NaN cannot be exact".to_owned())
     }
 
     fn natural(self, digits: &str) -> Result<UBig, String> {

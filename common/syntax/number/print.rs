@@ -103,11 +103,8 @@ fn decimal(number: f64) -> String {
     // exponent.
     match scientific.split_once('e') {
         Some((digits, exponent)) if exponent.trim_start_matches('-').len() > 2 => {
-            format!(
-                "{}e{}{exponent}",
-                with_point(digits),
-                if exponent.starts_with('-') { "" } else { "+" }
-            )
+            let sign = if exponent.starts_with('-') { "" } else { "+" };
+            format!("{}e{sign}{exponent}", with_point(digits))
         }
         _ => scientific,
     }

@@ -18,44 +18,26 @@ pub fn check(file: &File, tokens: &[(Span, Token)], deepest: usize) -> Result<()
     for (span, token) in tokens {
         let depth = open.last().map_or(0, |opener| opener.depth) + prefixes + 1;
         if depth > deepest {
-            return Err(Diagnostic::error(
-                *span,
-                format!("this is nested deeper than the limit of {deepest}"),
-            ));
+            let message = format!("this is nested deeper than the limit of {deepest}");
+            return Err(Diagnostic::error(*span, message));
         }
-        prefixes = if matches!(token, Token::Abbreviation(_) | Token::Label(_)) {
-            prefixes + 1
-        } else {
-            0
-        };
-        match token {
-            Token::Close(bracket) => match open.pop() {
-                None => {
-                    let fault = Diagnostic::error(*span, "this bracket has nothing to close");
-                    return Err(
-                        fault.hint("remove it, or look for a list that is closed too early")
-                    );
-                }
-                Some(opener) if opener.bracket != *bracket => {
-                    let message = format!("expected `{}`", opener.bracket.closing());
-                    return Err(
-                        Diagnostic::error(*span, message).related(opener.span, "to close this")
-                    );
-                }
-                Some(_) => {}
-            },
-            _ if let Some(bracket) = opened(token) => {
-                open.push(Opener { span: *span, bracket, depth })
+        let is_prefix = matches!(token, Token::Abbreviation(_) | Token::Label(_));
+        prefixes = if is_prefix { prefixes + 1 } else { 0 };
+        if let Some(bracket) = opened(token) {
+            open.push(Opener { span: *span, bracket, depth });
+        } else if let Token::Close(bracket) = token {
+            let Some(opener) = open.pop() else {
+                let fault = Diagnostic::error(*span, "this bracket has nothing to close");
+                return Err(fault.hint("remove it, or look for a list that is closed too early"));
+            };
+            if opener.bracket != *bracket {
+                let message = format!("expected `{}`", opener.bracket.closing());
+                return Err(Diagnostic::error(*span, message).related(opener.span, "to close this"));
             }
-            _ => {}
         }
     }
-    match (open.first(), open.last()) {
-        (Some(outermost), Some(innermost)) => {
-            Err(left_open(file, tokens, outermost.span, innermost.span))
-        }
-        _ => Ok(()),
-    }
+    let Some((outermost, innermost)) = open.first().zip(open.last()) else { return Ok(()) };
+    Err(left_open(file, tokens, outermost.span, innermost.span))
 }
 
 fn opened(token: &Token) -> Option<Bracket> {
@@ -73,7 +55,9 @@ fn left_open(
     outermost: Span,
     innermost: Span,
 ) -> Diagnostic {
-    let fault = |span: Span| Diagnostic::error(span, "this parenthesis is never closed");
+    let fault = |span| {
+        Diagnostic::error(span, "this parenthesis is never closed").hint("add the missing `)`")
+    };
     let mut open: Vec<(Span, usize)> = Vec::new();
     let (mut indentation, mut previous_end) =
         (file.position(outermost.start).column, outermost.start);
@@ -87,17 +71,16 @@ fn left_open(
         }
         if gap.contains('\n') {
             indentation = file.position(span.start).column;
-            if let Some(&(suspect, _)) =
-                open.last().filter(|&&(_, its_line)| indentation <= its_line)
+            if let Some(&(suspect, its_line)) = open.last()
+                && indentation <= its_line
             {
-                let fault = fault(suspect)
-                    .related(*span, "judging by indentation, it should end before this");
-                return fault.hint("add the missing `)`");
+                let note = "judging by indentation, it should end before this";
+                return fault(suspect).related(*span, note);
             }
         }
         if opened(token).is_some() {
             open.push((*span, indentation));
         }
     }
-    fault(innermost).hint("add the missing `)`")
+    fault(innermost)
 }

@@ -69,10 +69,8 @@ pub fn tokenize(file: &File, mut folds_case: bool) -> (Vec<(Span, Token)>, Vec<D
 }
 
 fn awaits_datum(tokens: &[(Span, Token)]) -> bool {
-    matches!(
-        tokens.last(),
-        Some((_, Token::Abbreviation(_) | Token::Label(_) | Token::DatumComment))
-    )
+    use token::Token::*;
+    matches!(tokens.last(), Some((_, Abbreviation(_) | Label(_) | DatumComment)))
 }
 
 /// How many ordinary tokens this is as large as. A few characters can stand for a great deal.
@@ -138,9 +136,7 @@ fn kind(atom: Atom, span: Span) -> Kind {
         Atom::Void => Kind::Foreign(Foreign::Void),
         Atom::Primitive { level, name } => {
             let mut items = vec![Datum::word("$primitive").at(span)];
-            if let Some(level) = level {
-                items.push(Datum::integer(level.into()).at(span));
-            }
+            items.extend(level.map(|level| Datum::integer(level.into()).at(span)));
             items.push(Datum::word(name).at(span));
             Datum::proper(span, items).kind
         }

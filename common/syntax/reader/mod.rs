@@ -65,10 +65,8 @@ fn explain(error: ParseError<u32, Token, Diagnostic>) -> Diagnostic {
 fn vector(span: Span, length: Option<u32>, mut items: Vec<Datum>) -> Result<Datum, Diagnostic> {
     match length.map(|length| length as usize) {
         Some(length) if length < items.len() => {
-            return Err(Diagnostic::error(
-                span,
-                format!("this vector has more than the {length} items it declares"),
-            ));
+            let message = format!("this vector has more than the {length} items it declares");
+            return Err(Diagnostic::error(span, message));
         }
         Some(length) if length > items.len() => {
             let fill = items.last().cloned().unwrap_or(Datum::integer(0));
@@ -88,9 +86,8 @@ fn vector(span: Span, length: Option<u32>, mut items: Vec<Datum>) -> Result<Datu
 fn bytevector(span: Span, items: &[Datum]) -> Result<Datum, Diagnostic> {
     let byte = |item: &Datum| {
         let byte = item.fixnum().and_then(|number| u8::try_from(number).ok());
-        byte.ok_or_else(|| {
-            Diagnostic::error(item.span, "a bytevector holds only integers from 0 to 255")
-        })
+        let message = "a bytevector holds only integers from 0 to 255";
+        byte.ok_or_else(|| Diagnostic::error(item.span, message))
     };
     Ok(Datum { span, kind: Kind::Bytevector(items.iter().map(byte).collect::<Result<_, _>>()?) })
 }

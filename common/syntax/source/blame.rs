@@ -57,7 +57,6 @@ impl Blames {
     }
 
     pub fn at(&self, span: Span) -> Blame {
-        let noted = self.steps.get(&(span.start, span.end));
-        noted.copied().unwrap_or_default()
+        self.steps.get(&(span.start, span.end)).copied().unwrap_or_default()
     }
 }

@@ -177,6 +177,5 @@ fn push<'a>(files: &'a mut Vec<File>, first: u32, name: &str, decoded: Decoded) 
     let start = files.last().map_or(first, |last| last.span().end + 1);
     let line_starts =
         std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect();
-    files.push(File { name: name.to_owned(), text, is_lossy, start, line_starts });
-    &files[files.len() - 1]
+    files.push_mut(File { name: name.to_owned(), text, is_lossy, start, line_starts })
 }
