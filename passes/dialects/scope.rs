@@ -57,17 +57,16 @@ impl<'a> Scope<'a> {
         datum.name().filter(|_| self.find(datum).is_none())
     }
 
+    /// Keeps the fault, if `result` is one, so that the walk can go on.
+    pub fn note<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|fault| self.faults.push(fault)).ok()
+    }
+
     /// The fault of a name that is neither bound nor one of the language's own `words`.
-    pub fn unbound(
-        &self,
-        span: Span,
-        name: &str,
-        words: impl Iterator<Item = &'static str>,
-    ) -> Diagnostic {
-        let visible =
-            self.bindings.values().filter_map(|vars| vars.last()).map(|var| var.name.as_str());
-        Diagnostic::error(span, format!("`{name}` is not bound"))
-            .suggest(name, visible.chain(words))
+    pub fn unbound(&self, span: Span, name: &str, words: Vec<&'static str>) -> Diagnostic {
+        let visible = self.bindings.values().filter_map(|vars| vars.last());
+        let known = visible.map(|var| var.name.as_str()).chain(words);
+        Diagnostic::error(span, format!("`{name}` is not bound")).suggest(name, known)
     }
 }
 

@@ -92,37 +92,19 @@ to_the_course! {
     procedure_primitives => course_procedures by std::convert::identity, without Loop Goto;
 }
 
-/// Each of the course's primitives that is also one of the main line's.
-const PRIMITIVES: [(CoursePrimitive, Primitive); 26] = {
-    use {CoursePrimitive as Course, Primitive as Main};
-    [
-        (Course::Add, Main::Add),
-        (Course::Subtract, Main::Subtract),
-        (Course::Multiply, Main::Multiply),
-        (Course::Cons, Main::Cons),
-        (Course::Car, Main::Car),
-        (Course::Cdr, Main::Cdr),
-        (Course::VectorLength, Main::VectorLength),
-        (Course::VectorRef, Main::VectorRef),
-        (Course::Less, Main::Less),
-        (Course::LessOrEqual, Main::LessOrEqual),
-        (Course::Equal, Main::Equal),
-        (Course::GreaterOrEqual, Main::GreaterOrEqual),
-        (Course::Greater, Main::Greater),
-        (Course::IsEq, Main::IsEq),
-        (Course::IsBoolean, Main::IsBoolean),
-        (Course::IsFixnum, Main::IsFixnum),
-        (Course::IsNull, Main::IsNull),
-        (Course::IsPair, Main::IsPair),
-        (Course::IsVector, Main::IsVector),
-        (Course::IsProcedure, Main::IsProcedure),
-        (Course::SetCar, Main::SetCar),
-        (Course::SetCdr, Main::SetCdr),
-        (Course::VectorSet, Main::VectorSet),
-        (Course::ProcedureRef, Main::ProcedureRef),
-        (Course::ProcedureSet, Main::ProcedureSet),
-        (Course::MakeVector, Main::Service(Service::MAKE_VECTOR)),
-    ]
+macro_rules! paired {
+    ($($name:ident)*) => {[
+        $((CoursePrimitive::$name, Primitive::$name),)*
+        (CoursePrimitive::MakeVector, Primitive::Service(Service::MAKE_VECTOR)),
+    ]};
+}
+
+/// Each of the course's primitives that is also one of the main line's: these, and `make-vector`.
+const PRIMITIVES: [(CoursePrimitive, Primitive); 26] = paired! {
+    Add Subtract Multiply Cons Car Cdr VectorLength VectorRef
+    Less LessOrEqual Equal GreaterOrEqual Greater IsEq
+    IsBoolean IsFixnum IsNull IsPair IsVector IsProcedure
+    SetCar SetCdr VectorSet ProcedureRef ProcedureSet
 };
 
 impl Recast<Formals> for Vec<Var> {

@@ -57,14 +57,14 @@ struct Parser<'a> {
     scope: Scope<'a>,
 }
 
+type Parsed<T> = Result<T, Diagnostic>;
+
 impl Parser<'_> {
     /// Notes a fault and goes on, so that one run reports several.
     fn expr(&mut self, form: &Datum) -> Expr {
         at(form.span, || {
-            self.try_expr(form).unwrap_or_else(|fault| {
-                self.scope.faults.push(fault);
-                expr! { (void) }
-            })
+            let parsed = self.try_expr(form);
+            self.scope.note(parsed).unwrap_or_else(|| expr! { (void) })
         })
     }
 
@@ -72,7 +72,7 @@ impl Parser<'_> {
         forms.iter().map(|form| self.expr(form)).collect()
     }
 
-    fn try_expr(&mut self, form: &Datum) -> Result<Expr, Diagnostic> {
+    fn try_expr(&mut self, form: &Datum) -> Parsed<Expr> {
         let span = form.span;
         match (&form.kind, form.list()) {
             (Kind::Fixnum(_) | Kind::Boolean(_), _) => quote(form),
@@ -99,7 +99,7 @@ impl Parser<'_> {
         }
     }
 
-    fn variable(&self, name: &Datum) -> Result<Var, Diagnostic> {
+    fn variable(&self, name: &Datum) -> Parsed<Var> {
         self.scope.find(name).ok_or_else(|| {
             if Keyword::starts(name) || SourcePrimitive::starts(name) {
                 let message = format!("`{name}` can stand only at the head of a form");
@@ -107,16 +107,12 @@ impl Parser<'_> {
             }
             let keywords = Keyword::ALL.iter().map(|keyword| keyword.name());
             let words = keywords.chain(SourcePrimitive::all().map(SourcePrimitive::name));
-            self.scope.unbound(name.span, &name.to_string(), words)
+            self.scope.unbound(name.span, &name.to_string(), words.collect())
         })
     }
 
     /// `None` if the operands have the wrong shape.
-    fn special_form(
-        &mut self,
-        keyword: Keyword,
-        operands: &[Datum],
-    ) -> Option<Result<Expr, Diagnostic>> {
+    fn special_form(&mut self, keyword: Keyword, operands: &[Datum]) -> Option<Parsed<Expr>> {
         Some(Ok(match (keyword, operands) {
             (Keyword::Quote, [datum]) => return Some(quote(datum)),
             (Keyword::If, [test, then]) => {
@@ -189,7 +185,7 @@ fn bind(names: &[Datum], vars: Vec<Var>, inits: Vec<Expr>) -> Vec<Binding> {
     each.map(|((name, var), init)| Binding { span: name.span, var, init }).collect()
 }
 
-fn quote(datum: &Datum) -> Result<Expr, Diagnostic> {
+fn quote(datum: &Datum) -> Parsed<Expr> {
     Ok(expr! { (quote ,(CourseDatum::read(CourseDatum::stranger(datum).unwrap_or(datum))?)) })
 }
 

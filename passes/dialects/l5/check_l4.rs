@@ -31,9 +31,8 @@ impl Check {
     fn defined(&mut self, span: Span, label: L4Label) {
         if !self.labels.contains_key(&label) {
             let fault = Diagnostic::error(span, format!("no function has the label `{label}`"));
-            self.faults.push(
-                fault.suggest(label.0.as_str(), self.labels.keys().map(|known| known.0.as_str())),
-            );
+            let known = self.labels.keys().map(|known| known.0.as_str());
+            self.faults.push(fault.suggest(label.0.as_str(), known));
         }
     }
 
@@ -76,9 +75,7 @@ impl Visit for Check {
     }
 
     fn on_prim(&mut self, prim: &Prim) {
-        if let Some(fault) = count_fault(prim.span, prim.primitive, prim.operands.len()) {
-            self.faults.push(fault);
-        }
+        self.faults.extend(count_fault(prim.span, prim.primitive, prim.operands.len()));
         self.carry_prim(prim);
     }
 

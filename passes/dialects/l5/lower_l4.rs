@@ -99,11 +99,8 @@ impl Lower<'_> {
         let is_load = prim.primitive == L5Primitive::ArrayRef
             && self.environment.is_some_and(|tuple| operands[0].as_var() == Some(tuple));
         let code = at(prim.span, || primitive(prim.primitive, operands, self.functions.names));
-        if is_load && self.is_counting {
-            Expr::counting(&[(Counter::Loads, 1)], code)
-        } else {
-            code
-        }
+        let is_counted = is_load && self.is_counting;
+        if is_counted { Expr::counting(&[(Counter::Loads, 1)], code) } else { code }
     }
 
     fn closure(&mut self, label: L4Label, vars: l4::Expr) -> Expr {

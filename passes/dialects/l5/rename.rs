@@ -39,15 +39,10 @@ impl Rename<'_> {
     /// A faulty expression is noted in the scope, and left as it is.
     pub fn expr(&mut self, datum: &Datum) -> Datum {
         let renamed = match datum.list() {
-            Some([head, operands @ ..]) => {
-                self.form(datum.span, head, operands).map(|items| Datum::proper(datum.span, items))
-            }
+            Some([head, operands @ ..]) => self.form(datum.span, head, operands),
             _ => self.atom(datum),
         };
-        renamed.unwrap_or_else(|fault| {
-            self.scope.faults.push(fault);
-            datum.clone()
-        })
+        self.scope.note(renamed).unwrap_or_else(|| datum.clone())
     }
 
     /// The `binders`, and `inside`, which is their scope.
@@ -80,9 +75,8 @@ impl Rename<'_> {
         let Some(name) = datum.name() else {
             let message =
                 || format!("`{}` is neither a form nor {}", brief(datum), Numeral::EXPECTED);
-            return Numeral::from_datum(datum)
-                .map(|_| datum.clone())
-                .ok_or_else(|| fault(message()));
+            let numeral = Numeral::from_datum(datum).map(|_| datum.clone());
+            return numeral.ok_or_else(|| fault(message()));
         };
         match (self.level, self.shape_of(name)) {
             (Level::L5, _) if L5Primitive::starts(datum) => Ok(datum.clone()),
@@ -103,31 +97,24 @@ impl Rename<'_> {
             (_, None) => {
                 let primitives = L5Primitive::ALL.iter().map(|primitive| primitive.name());
                 let words = self.forms().map(|(keyword, _)| keyword).chain(primitives);
-                Err(self.scope.unbound(datum.span, name, words))
+                Err(self.scope.unbound(datum.span, name, words.collect()))
             }
         }
     }
 
-    fn form(
-        &mut self,
-        span: Span,
-        head: &Datum,
-        operands: &[Datum],
-    ) -> Result<Vec<Datum>, Diagnostic> {
+    fn form(&mut self, span: Span, head: &Datum, operands: &[Datum]) -> Result<Datum, Diagnostic> {
         let name = self.scope.unbound_name(head).unwrap_or_default();
         let (head, parts) = match self.shape_of(name) {
-            Some(shape) => (
-                head.clone(),
-                self.special(name, operands).ok_or_else(|| malformed(span, name, shape))?,
-            ),
-            None if !name.is_empty() && L5Primitive::starts(head) => {
-                (head.clone(), self.each(operands))
+            Some(shape) => {
+                let parts = self.special(name, operands);
+                (head.clone(), parts.ok_or_else(|| malformed(span, name, shape))?)
             }
+            None if name.is_empty() => (self.expr(head), self.each(operands)),
+            None if L5Primitive::starts(head) => (head.clone(), self.each(operands)),
             // The operands of an unknown form may not be expressions at all.
-            None if !name.is_empty() => (self.atom(head)?, self.each(operands)),
-            None => (self.expr(head), self.each(operands)),
+            None => (self.atom(head)?, self.each(operands)),
         };
-        Ok([vec![head], parts].concat())
+        Ok(Datum::proper(span, [vec![head], parts].concat()))
     }
 
     fn each(&mut self, exprs: &[Datum]) -> Vec<Datum> {

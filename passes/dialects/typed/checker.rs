@@ -6,7 +6,7 @@
 use crate::languages::dialects::wrong_count;
 use crate::languages::functions_revealed::*;
 use crate::languages::prelude::*;
-use StaticType::{Boolean, Unknown, Void};
+use StaticType::{Boolean, Integer, Unknown, Vector, Void};
 use std::rc::Rc;
 
 #[derive(Default)]
@@ -26,7 +26,7 @@ pub fn check(program: &Program) -> Typing {
         let found = checker.body(params, result, body);
         checker.typing.bodies.insert(*name, found);
     }
-    checker.expect(&program.body, &StaticType::Integer, "the program's result");
+    checker.expect(&program.body, &Integer, "the program's result");
     checker.typing
 }
 
@@ -56,14 +56,8 @@ impl Checker {
         Unknown
     }
 
-    fn mismatch(
-        &mut self,
-        expr: &Expr,
-        role: &str,
-        wanted: &str,
-        found: &StaticType,
-    ) -> StaticType {
-        self.fault(last_part(expr).span(), format!("{role} must be {wanted}, but this is {found}"))
+    fn mismatch(&mut self, expr: &Expr, role: &str, wanted: &str, found: &StaticType) {
+        self.fault(last_part(expr).span(), format!("{role} must be {wanted}, but this is {found}"));
     }
 
     /// Checks that `expr` has the type `wanted`, and gives the type that it has.
@@ -104,16 +98,14 @@ impl Checker {
     fn infer(&mut self, expr: &Expr) -> StaticType {
         match expr {
             Expr::Constant(constant) => match constant.value {
-                TypedLiteral::Integer(_) => StaticType::Integer,
+                TypedLiteral::Integer(_) => Integer,
                 TypedLiteral::Boolean(_) => Boolean,
             },
             Expr::Ref(reference) => self.variable(reference.span, reference.var),
-            Expr::FunRef(reference) => {
-                self.functions.get(&reference.name).cloned().unwrap_or_else(|| {
-                    let message = format!("`{}` is not a top-level function", reference.name);
-                    self.fault(reference.span, message)
-                })
-            }
+            Expr::FunRef(it) => match self.functions.get(&it.name) {
+                Some(declared) => declared.clone(),
+                None => self.fault(it.span, format!("`{}` is not a top-level function", it.name)),
+            },
             Expr::Lambda(lambda) => {
                 self.body(&lambda.params, &lambda.result, &lambda.body);
                 signature(&lambda.params, &lambda.result)
@@ -187,7 +179,7 @@ impl Checker {
                 return Some((params.to_vec(), (*result).clone()));
             }
             Unknown => {}
-            found => drop(self.mismatch(expr, role, "a function", &found)),
+            found => self.mismatch(expr, role, "a function", &found),
         }
         None
     }
@@ -195,9 +187,9 @@ impl Checker {
     /// The types in `expr`, which must be a vector.
     fn slots(&mut self, expr: &Expr, who: &str) -> Option<Rc<[StaticType]>> {
         match self.infer(expr) {
-            StaticType::Vector(slots) => return Some(slots),
+            Vector(slots) => return Some(slots),
             Unknown => {}
-            found => drop(self.mismatch(expr, &format!("argument 1 of {who}"), "a vector", &found)),
+            found => self.mismatch(expr, &format!("argument 1 of {who}"), "a vector", &found),
         }
         None
     }
@@ -206,18 +198,17 @@ impl Checker {
     fn slot(&mut self, vector: &Expr, index: &Expr, who: &str) -> StaticType {
         let slots = self.slots(vector, who);
         let Expr::Constant(constant) = index else {
-            return self
-                .fault(index.span(), format!("the index of {who} must be a literal integer"));
+            let message = format!("the index of {who} must be a literal integer");
+            return self.fault(index.span(), message);
         };
-        self.expect(index, &StaticType::Integer, &format!("the index of {who}"));
+        self.expect(index, &Integer, &format!("the index of {who}"));
         let (Some(slots), TypedLiteral::Integer(number)) = (slots, constant.value) else {
             return Unknown;
         };
-        let slot = usize::try_from(number).ok().and_then(|position| slots.get(position).cloned());
-        slot.unwrap_or_else(|| {
-            let vector = StaticType::Vector(slots.clone());
-            self.fault(constant.span, format!("{vector} has no index {number}"))
-        })
+        match usize::try_from(number).ok().and_then(|position| slots.get(position)) {
+            Some(slot) => slot.clone(),
+            None => self.fault(constant.span, format!("{} has no index {number}", Vector(slots))),
+        }
     }
 
     /// A vector is a closure if it starts with a function whose first parameter is `_` or
@@ -227,27 +218,21 @@ impl Checker {
         let slots = self.each(items);
         let whole = StaticType::vector(slots.iter().cloned());
         let Some(StaticType::Function(params, result)) = slots.first() else { return whole };
-        let (itself, params) = match &params[..] {
-            [itself @ Unknown, params @ ..] => (itself, params),
-            [itself @ StaticType::Vector(held), params @ ..]
-                if matches!(held[..], [Unknown, ..]) =>
-            {
-                (itself, params)
-            }
+        let (itself, params) = match params.split_first() {
+            Some(split @ (Unknown, _)) => split,
+            Some(split @ (Vector(held), _)) if matches!(held[..], [Unknown, ..]) => split,
             _ => return whole,
         };
         let given = StaticType::vector([Unknown].into_iter().chain(slots[1..].iter().cloned()));
         if !given.agrees_with(itself) {
-            self.fault(
-                span,
-                format!("the closure of this function must be {itself}, but this is {given}"),
-            );
+            let message =
+                format!("the closure of this function must be {itself}, but this is {given}");
+            self.fault(span, message);
         }
         StaticType::closure(params.iter().cloned(), (**result).clone())
     }
 
     fn primitive(&mut self, Prim { span, primitive, operands }: &Prim) -> StaticType {
-        use StaticType::Integer;
         use TypedPrimitive as P;
         let who = &format!("`{}`", primitive.name());
         let (params, result): (&[StaticType], _) = match (primitive, &operands[..]) {

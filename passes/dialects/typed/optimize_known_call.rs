@@ -14,13 +14,11 @@ use crate::languages::{prelude::*, typed_closures::*};
 pub fn optimize_known_call(program: Program) -> Program {
     let mut uses = Uses::default();
     uses.program(&program);
-    let ignores_closure = |function: &&Function| {
-        function.params.first().is_some_and(|closure| {
-            matches!(closure.declared, StaticType::Unknown) && !uses.0.contains_key(&closure.var)
-        })
+    let is_ignored = |closure: &Parameter| {
+        matches!(closure.declared, StaticType::Unknown) && !uses.0.contains_key(&closure.var)
     };
-    let closed =
-        program.functions.iter().filter(ignores_closure).map(|function| function.name).collect();
+    let closed = program.functions.iter().filter(|it| it.params.first().is_some_and(is_ignored));
+    let closed = closed.map(|function| function.name).collect();
     Optimize { uses, closed }.program(program)
 }
 
@@ -50,11 +48,9 @@ fn operands_of(expr: &Expr, primitive: TypedPrimitive) -> &[Expr] {
 impl Optimize {
     /// Whether `call` is `((vector-ref closure 0) closure ...)`, and nothing else uses `closure`.
     fn is_only_use(&self, call: &Call, closure: Var) -> bool {
-        let ([Expr::Ref(vector), Expr::Constant(index)], [Expr::Ref(passed), ..]) =
-            (operands_of(&call.callee, TypedPrimitive::VectorRef), &call.operands[..])
-        else {
-            return false;
-        };
+        let callee = operands_of(&call.callee, TypedPrimitive::VectorRef);
+        let [Expr::Ref(vector), Expr::Constant(index)] = callee else { return false };
+        let Some(Expr::Ref(passed)) = call.operands.first() else { return false };
         [vector.var, passed.var] == [closure; 2]
             && index.value == TypedLiteral::Integer(0)
             && self.uses.0[&closure] == 2

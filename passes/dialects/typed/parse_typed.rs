@@ -13,7 +13,7 @@ use crate::languages::prelude::*;
 use crate::languages::typed::*;
 use crate::passes::Context;
 use crate::passes::dialects::scope::{Scope, malformed, single_binding};
-use crate::passes::dialects::unless_faulty;
+use crate::passes::dialects::{only_form, unless_faulty};
 use crate::passes::pass::Outcome;
 
 const PROGRAM_SHAPE: &str = "a program is its definitions, and then one expression";
@@ -33,19 +33,14 @@ const FORMS: [(&str, &str); 7] = [
 
 pub fn parse_typed(forms: Vec<Datum>, context: &mut Context) -> Outcome<Program> {
     let span = context.sources.user_files()[0].span();
-    let (definitions, rest) =
-        forms.split_at(forms.iter().take_while(|form| form.is_form("define")).count());
-    let body = match rest {
-        [body] => Ok(body),
-        [] => Err(Diagnostic::error(
-            forms.last().map_or(span, |last| last.span),
-            "the program has no expression",
-        )),
-        [_, extra, ..] => {
-            Err(Diagnostic::error(extra.span, "this comes after the end of the program"))
-        }
-    };
-    let body = body.map_err(|fault| fault.hint(format!("{PROGRAM_SHAPE}\n{NOT_SCHEME}")))?;
+    let count = forms.iter().take_while(|form| form.is_form("define")).count();
+    let (definitions, rest) = forms.split_at(count);
+    let shape = format!("{PROGRAM_SHAPE}\n{NOT_SCHEME}");
+    if rest.is_empty() {
+        let end = forms.last().map_or(span, |last| last.span);
+        return Err(Diagnostic::error(end, "the program has no expression").hint(shape).into());
+    }
+    let body = only_form(rest, &shape, span)?;
     let misshapen =
         |form: &Datum| malformed(form.span, "define", &format!("{DEFINE_SHAPE}\n{NOT_SCHEME}"));
     let binders = definitions
@@ -74,29 +69,20 @@ fn shape_of(name: &str) -> Option<&'static str> {
 
 /// The two sides of `left : right`.
 fn around_colon(items: &[Datum]) -> Option<(&Datum, &Datum)> {
-    if let [left, colon, right] = items {
-        (colon.name() == Some(":")).then_some((left, right))
-    } else {
-        None
-    }
+    let [left, colon, right] = items else { return None };
+    (colon.name() == Some(":")).then_some((left, right))
 }
 
 impl Parse<'_> {
     fn function(&mut self, form: &Datum, name: Var) -> Option<Function> {
         let (body, signature) = form.operands_of("define")?.split_last()?;
         let (header, result) = around_colon(signature)?;
-        let Lambda { span, params, result, body } =
-            self.lambda(form.span, header.list()?.get(1..)?, result, body)?;
-        Some(Function { span, name, params, result, body })
+        let params = header.list()?.get(1..)?;
+        let Lambda { params, result, body, .. } = self.lambda(params, result, body)?;
+        Some(Function { span: form.span, name, params, result, body })
     }
 
-    fn lambda(
-        &mut self,
-        span: Span,
-        params: &[Datum],
-        result: &Datum,
-        body: &Datum,
-    ) -> Option<Lambda> {
+    fn lambda(&mut self, params: &[Datum], result: &Datum, body: &Datum) -> Option<Lambda> {
         let pairs: Vec<_> =
             params.iter().map(|param| around_colon(param.list()?)).collect::<Option<_>>()?;
         let vars = self.scope.enter(pairs.iter().map(|&(name, _)| name));
@@ -106,7 +92,7 @@ impl Parse<'_> {
             declared: self.annotation(declared),
         });
         let (params, result) = (params.collect(), self.annotation(result));
-        let lambda = Lambda { span, params, result, body: self.expr(body) };
+        let lambda = Lambda { span: here(), params, result, body: self.expr(body) };
         self.scope.leave(&vars);
         Some(lambda)
     }
@@ -118,10 +104,7 @@ impl Parse<'_> {
                 self.scope.faults.push(Diagnostic::error(part.span, message));
             }
         });
-        StaticType::read(datum).unwrap_or_else(|fault| {
-            self.scope.faults.push(fault);
-            StaticType::Unknown
-        })
+        self.scope.note(StaticType::read(datum)).unwrap_or(StaticType::Unknown)
     }
 
     /// A faulty expression is noted in the scope, so that one run finds them all.
@@ -132,10 +115,7 @@ impl Parse<'_> {
                 (_, Some(value)) => Ok(expr! { ,value }),
                 _ => self.variable(datum).map(|x| expr! { ,x }),
             };
-            parsed.unwrap_or_else(|fault| {
-                self.scope.faults.push(fault);
-                expr! { (void) }
-            })
+            self.scope.note(parsed).unwrap_or_else(|| expr! { (void) })
         })
     }
 
@@ -157,7 +137,7 @@ impl Parse<'_> {
                 (Some(name), _) => {
                     let primitives = TypedPrimitive::ALL.iter().map(|primitive| primitive.name());
                     let words = FORMS.iter().map(|&(keyword, _)| keyword).chain(primitives);
-                    self.scope.unbound(datum.span, name, words)
+                    self.scope.unbound(datum.span, name, words.collect())
                 }
             }
         })
@@ -185,7 +165,7 @@ impl Parse<'_> {
         Some(match (keyword, parts) {
             ("lambda:", [signature @ .., body]) => {
                 let (params, result) = around_colon(signature)?;
-                self.lambda(here(), params.list()?, result, body)?.into()
+                self.lambda(params.list()?, result, body)?.into()
             }
             ("let", [bindings, body]) => {
                 let (name, init) = single_binding(bindings)?;
