@@ -51,19 +51,15 @@ impl Census {
 impl Visit for Census {
     /// A size is roughly a number of instructions.
     fn expr(&mut self, expr: &Expr) {
+        use Expr::*;
         self.total_size += match expr {
-            Expr::Ref(_)
-            | Expr::Constant(_)
-            | Expr::Static(_)
-            | Expr::Begin(_)
-            | Expr::Let(_)
-            | Expr::Loop(_) => 0,
+            Ref(_) | Constant(_) | Static(_) | Begin(_) | Let(_) | Loop(_) => 0,
             // The operation that follows would have to test its operands anyway.
-            Expr::Prim(prim) if prim.primitive.checked_type().is_some() => 0,
-            Expr::Prim(prim) => 1 + prim.operands.len() / 2,
-            Expr::Call(call) => 2 + call.operands.len() / 2,
-            Expr::Letrec(_) => 4,
-            Expr::If(_) | Expr::Global(_) | Expr::SetGlobal(_) | Expr::Goto(_) => 1,
+            Prim(prim) if prim.primitive.checked_type().is_some() => 0,
+            Prim(prim) => 1 + prim.operands.len() / 2,
+            Call(call) => 2 + call.operands.len() / 2,
+            Letrec(_) => 4,
+            If(_) | Global(_) | SetGlobal(_) | Goto(_) => 1,
         };
         if self.total_size <= self.limit {
             self.carry_expr(expr);

@@ -31,9 +31,8 @@ impl Search<'_> {
         self.stack.push(node);
         let rank = self.stack.len();
         self.rank[node] = rank;
-        let lowest = self.edges[node]
-            .iter()
-            .fold(rank, |lowest, &next| lowest.min(self.lowest_reachable(next)));
+        let edges = self.edges[node].iter();
+        let lowest = edges.fold(rank, |lowest, &next| lowest.min(self.lowest_reachable(next)));
         if lowest == rank {
             let mut component = self.stack.split_off(rank - 1);
             for &member in &component {

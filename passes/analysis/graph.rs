@@ -85,10 +85,9 @@ impl Graph {
     pub fn of(blocks: &[impl BasicBlock]) -> Self {
         let positions: HashMap<Label, usize> =
             blocks.iter().enumerate().map(|(at, block)| (block.label(), at)).collect();
-        let position = |label: Label| {
-            *positions
-                .get(&label)
-                .unwrap_or_else(|| panic!("{label} is not a block of this procedure"))
+        let position = |label: Label| match positions.get(&label) {
+            Some(&position) => position,
+            None => panic!("{label} is not a block of this procedure"),
         };
         let successors: Vec<Vec<usize>> =
             blocks.iter().map(|block| block.targets().map(position).collect()).collect();

@@ -129,20 +129,16 @@ impl Survey {
         for link in users() {
             let Some(callee) = library_callee(link) else { continue };
             let stays = !*leaves.entry(callee).or_insert_with(|| self.leaves(callee));
-            let mut entry = Entry::Untraced;
-            if agreed[&link.0].is_some() {
+            let is_agreed = agreed[&link.0].is_some();
+            if is_agreed {
                 sources.blame.note(link.0, Blame::of_call(callee.name, stays));
-                if stays {
-                    entry = Entry::Traced;
-                }
             }
+            let entry = if is_agreed && stays { Entry::Traced } else { Entry::Untraced };
             let hardest = entries.entry(callee.name).or_insert(entry);
             *hardest = entry.max(*hardest);
         }
-        for var in &self.values {
-            if self.top_level.contains(var) {
-                entries.insert(var.name, Entry::Passed);
-            }
+        for var in self.values.iter().filter(|&var| self.top_level.contains(var)) {
+            entries.insert(var.name, Entry::Passed);
         }
         entries
     }

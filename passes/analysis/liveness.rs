@@ -23,23 +23,27 @@ use crate::languages::prelude::*;
 use crate::languages::{blocks, conventional};
 use std::hash::Hash;
 
-/// What an instruction or an exit does to locations of type `L`.
+/// What an instruction or an exit does to locations of type `L`. An exit only reads.
 pub trait Access<L> {
     fn reads(&self, each: &mut dyn FnMut(L));
 
-    fn written(&self) -> Option<L>;
+    fn written(&self) -> Option<L> {
+        None
+    }
 
-    fn is_call(&self) -> bool;
+    fn is_call(&self) -> bool {
+        false
+    }
 
     /// Whether it has no effect but its write.
-    fn is_pure(&self) -> bool;
+    fn is_pure(&self) -> bool {
+        false
+    }
 }
 
 /// A block, as the steps that it takes.
-pub trait Steps<L> {
-    fn steps(&self) -> impl DoubleEndedIterator<Item = &dyn Access<L>>
-    where
-        L: 'static;
+pub trait Steps<L: 'static> {
+    fn steps(&self) -> impl DoubleEndedIterator<Item = &dyn Access<L>>;
 }
 
 /// For each block, the locations that some path from its start reads before writing.
@@ -192,18 +196,6 @@ macro_rules! exits_and_steps {
         impl Access<$location> for $language::Exit {
             fn reads(&self, each: &mut dyn FnMut($location)) {
                 $language::Visit::exit(&mut Reads(each), self);
-            }
-
-            fn written(&self) -> Option<$location> {
-                None
-            }
-
-            fn is_call(&self) -> bool {
-                false
-            }
-
-            fn is_pure(&self) -> bool {
-                false
             }
         }
 

@@ -17,7 +17,7 @@
 //!       (done$5
 //!         (return n.2)))
 
-use crate::languages::blocks::{Exit, Program};
+use crate::languages::blocks::{Block, Exit, Program};
 use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::Access;
 use crate::passes::rewrites::tidy::tidy;
@@ -35,18 +35,17 @@ const MOST_INSTRUCTIONS: usize = 3;
 pub fn duplicate_tails(mut program: Program) -> Program {
     for procedure in &mut program.procedures {
         let (graph, blocks) = (Graph::of(&procedure.blocks), &mut procedure.blocks);
+        let is_worth_copying = |&(at, next): &(usize, usize)| {
+            let Block { cold, instructions, exit, .. } = &blocks[next];
+            let is_short = instructions.len() <= MOST_INSTRUCTIONS
+                && !instructions.iter().any(Access::is_call);
+            let closes_loop = next < at && matches!(exit, Exit::Branch(_));
+            is_short && cold.is_none() && (graph.successors[next].is_empty() || closes_loop)
+        };
         let copies: Vec<_> = (0..blocks.len())
             .filter(|&at| matches!(blocks[at].exit, Exit::Jump(_)) && blocks[at].cold.is_none())
             .map(|at| (at, graph.successors[at][0]))
-            .filter(|&(at, next)| {
-                let block = &blocks[next];
-                let is_short = block.instructions.len() <= MOST_INSTRUCTIONS
-                    && !block.instructions.iter().any(Access::is_call);
-                is_short
-                    && block.cold.is_none()
-                    && (graph.successors[next].is_empty()
-                        || next < at && matches!(block.exit, Exit::Branch(_)))
-            })
+            .filter(is_worth_copying)
             .map(|(at, next)| (at, blocks[next].clone()))
             .collect();
         for (at, copy) in copies {

@@ -19,9 +19,7 @@
 //!         (return 6)))
 
 use crate::languages::blocks::Program;
-
-pub use crate::passes::rewrites::redundancy::eliminate;
-pub use crate::passes::rewrites::unread::remove_unread;
+use crate::passes::rewrites::redundancy::eliminate;
 
 pub fn eliminate_redundancy(mut program: Program) -> Program {
     for procedure in &mut program.procedures {

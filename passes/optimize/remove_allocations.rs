@@ -159,26 +159,19 @@ struct Replace<'a> {
 impl Replace<'_> {
     fn word(&mut self, address: &Address) -> Option<Var> {
         let Atom::Var(object) = address.base else { return None };
-        self.objects.contains(&object).then(|| {
-            *self
-                .words
-                .entry((object, address.offset))
-                .or_insert_with(|| self.names.named(object.name))
-        })
+        let name = || self.names.named(object.name);
+        let word = || *self.words.entry((object, address.offset)).or_insert_with(name);
+        self.objects.contains(&object).then(word)
     }
 
     fn step(&mut self, instruction: Instruction) -> Option<Instruction> {
+        let is_gone = |atom| matches!(atom, Atom::Var(var) if self.objects.contains(&var));
         let copy = match &instruction {
             Instruction::Set(set) if self.objects.contains(&set.target) => return None,
             Instruction::Set(set) if let Operation::Load(load) = &set.value => {
                 self.word(&load.address).map(|word| (set.target, word.into()))
             }
-            Instruction::Action(Action::StoreCode(store))
-                if let Atom::Var(var) = store.closure
-                    && self.objects.contains(&var) =>
-            {
-                return None;
-            }
+            Instruction::Action(Action::StoreCode(store)) if is_gone(store.closure) => return None,
             Instruction::Action(Action::Store(store)) => {
                 self.word(&store.address).map(|word| (word, store.value))
             }

@@ -59,17 +59,13 @@ pub fn search_cases(mut program: Program, names: &mut Names) -> Program {
         let (graph, blocks) = (Graph::of(&procedure.blocks), &mut procedure.blocks);
         let (mut is_link, mut added) = (vec![false; blocks.len()], Vec::new());
         for first in 0..blocks.len() {
-            let Some((key, ..)) = case(&blocks[first]).filter(|_| !is_link[first]) else {
-                continue;
-            };
+            let Some((key, ..)) = case(&blocks[first]) else { continue };
             let (mut cases, mut next) = (BTreeMap::new(), first);
-            while let Some((_, word, target)) = case(&blocks[next]).filter(|&(var, ..)| var == key)
-            {
-                if next != first
-                    && !(blocks[next].instructions.is_empty()
-                        && graph.predecessors[next].len() == 1)
-                    || is_link[next]
-                {
+            while let Some((var, word, target)) = case(&blocks[next]) {
+                let has_one_way_in = graph.predecessors[next].len() == 1;
+                let can_link =
+                    next == first || has_one_way_in && blocks[next].instructions.is_empty();
+                if var != key || is_link[next] || !can_link {
                     break;
                 }
                 cases.entry(word).or_insert(target);
@@ -93,13 +89,10 @@ pub fn search_cases(mut program: Program, names: &mut Names) -> Program {
 fn case(block: &Block) -> Option<(Var, i64, Label)> {
     let Exit::Branch(branch) = &block.exit else { return None };
     let Test::Compare(test) = &branch.test else { return None };
-    let Compare {
-        relation: Relation::Equal, left: Atom::Var(key), right: Atom::Integer(word), ..
-    } = **test
-    else {
-        return None;
-    };
-    Some((key, word, branch.then))
+    match (test.relation, test.left, test.right) {
+        (Relation::Equal, Atom::Var(key), Atom::Integer(word)) => Some((key, word, branch.then)),
+        _ => None,
+    }
 }
 
 struct Search<'a> {

@@ -33,17 +33,13 @@ struct Remove {
 
 /// Whether evaluating `expr` can have no effect. It looks only a little way in, to stay linear.
 fn is_needless(expr: &Expr, depth: usize) -> bool {
+    let is_needless = |part: &Expr| is_needless(part, depth - 1);
     match expr {
         Expr::Ref(_) | Expr::Constant(_) | Expr::Static(_) | Expr::Global(_) => true,
         _ if depth == 0 => false,
-        Expr::Prim(prim) => {
-            prim.primitive.is_removable()
-                && prim.operands.iter().all(|operand| is_needless(operand, depth - 1))
-        }
-        Expr::Letrec(letrec) => is_needless(&letrec.body, depth - 1),
-        Expr::If(form) => [&form.test, &form.then, &form.otherwise]
-            .iter()
-            .all(|part| is_needless(part, depth - 1)),
+        Expr::Prim(prim) => prim.primitive.is_removable() && prim.operands.iter().all(is_needless),
+        Expr::Letrec(letrec) => is_needless(&letrec.body),
+        Expr::If(form) => [&form.test, &form.then, &form.otherwise].into_iter().all(is_needless),
         _ => false,
     }
 }

@@ -42,10 +42,8 @@ pub fn eliminate(procedure: &mut Procedure) {
         block.exit = known.exit(block.exit.clone());
         let Exit::Branch(branch) = &block.exit else { continue };
         let key = Key::of_test(&branch.test);
-        for (label, outcome, next) in [
-            (branch.then, TRUE, graph.successors[at][0]),
-            (branch.otherwise, FALSE, graph.successors[at][1]),
-        ] {
+        let arms = [(branch.then, TRUE), (branch.otherwise, FALSE)];
+        for ((label, outcome), &next) in arms.into_iter().zip(&graph.successors[at]) {
             if graph.predecessors[next].len() == 1 {
                 inherited.insert(label, known.recent().chain([(key, outcome)]).collect());
             }
@@ -124,9 +122,7 @@ impl Key {
             Operation::Unary(unary) if unary.operator != UnaryOperator::Address => {
                 Self::new(Form::Unary(unary.operator), unary.operand, None)
             }
-            Operation::Binary(binary) => {
-                Self::new(Form::Binary(binary.operator), binary.left, binary.right)
-            }
+            Operation::Binary(it) => Self::new(Form::Binary(it.operator), it.left, it.right),
             Operation::Arithmetic(sum) => {
                 Self::new(Form::Arithmetic(sum.operator), sum.left, sum.right)
             }
@@ -135,21 +131,14 @@ impl Key {
     }
 
     fn of_test(test: &Test) -> Self {
-        match test {
-            Test::Is(is) => Self::new(Form::Is(is.kind), is.operand, None),
-            Test::Instance(instance) => {
-                Self::new(Form::Instance, instance.operand, instance.descriptor)
-            }
-            Test::Compare(compare) => {
-                Self::new(Form::Compare(compare.relation), compare.left, compare.right)
-            }
-            Test::CompareNumbers(compare) => {
-                Self::new(Form::CompareNumbers(compare.relation), compare.left, compare.right)
-            }
-            Test::Overflows(test) => {
-                Self::new(Form::Overflows(test.operator), test.left, test.right)
-            }
-        }
+        let (form, first, second) = match test {
+            Test::Is(is) => return Self::new(Form::Is(is.kind), is.operand, None),
+            Test::Instance(test) => (Form::Instance, test.operand, test.descriptor),
+            Test::Compare(test) => (Form::Compare(test.relation), test.left, test.right),
+            Test::CompareNumbers(it) => (Form::CompareNumbers(it.relation), it.left, it.right),
+            Test::Overflows(test) => (Form::Overflows(test.operator), test.left, test.right),
+        };
+        Self::new(form, first, second)
     }
 
     /// Whether a store to `address` may change it. An offset includes its object's tag, so offsets
@@ -201,7 +190,8 @@ impl Known<'_> {
         if let Some(atom) = key.and_then(|key| self.find(key)) {
             set.value = Leaf { span: set.span, atom }.into();
         }
-        self.facts.retain(|(key, value)| *value != target && !key.operands.contains(&Some(target)));
+        let is_unaffected = |key: &Key| !key.operands.contains(&Some(target));
+        self.facts.retain(|(key, value)| *value != target && is_unaffected(key));
         match &set.value {
             Operation::Leaf(leaf) if leaf.atom != target => {
                 self.learn(Key::new(Form::Copy, target, None), leaf.atom)
@@ -212,13 +202,8 @@ impl Known<'_> {
             Operation::Call(_) => self.facts.retain(|(key, _)| {
                 matches!(key.form, Form::Is(_) | Form::Instance | Form::Compare(_))
             }),
-            _ => {
-                if let Some(key) = key
-                    && !key.operands.contains(&Some(target))
-                {
-                    self.learn(key, target);
-                }
-            }
+            _ if let Some(key) = key.filter(is_unaffected) => self.learn(key, target),
+            _ => {}
         }
         set
     }
@@ -228,11 +213,10 @@ impl Known<'_> {
         match action {
             Action::Check(check) => {
                 let key = Key::of_test(&check.test);
-                let is_needed = self.find(key) != Some(TRUE);
-                if is_needed {
-                    self.learn(key, TRUE);
+                if self.find(key) == Some(TRUE) {
+                    return false;
                 }
-                return is_needed;
+                self.learn(key, TRUE);
             }
             Action::Store(store) => self.store(store.unit, &store.address, store.value),
             Action::Mutate(store) => self.store(Unit::Word, &store.address, store.value),

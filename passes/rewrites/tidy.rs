@@ -26,9 +26,8 @@ pub fn tidy(mut blocks: Vec<Block>) -> Vec<Block> {
     let mut graph = Graph::of(&blocks);
     // A block that leads only to cold ones is cold too.
     for at in (1..blocks.len()).rev() {
-        if !graph.successors[at].is_empty()
-            && graph.successors[at].iter().all(|&next| graph.is_cold[next])
-        {
+        let successors = &graph.successors[at];
+        if !successors.is_empty() && successors.iter().all(|&next| graph.is_cold[next]) {
             (blocks[at].cold, graph.is_cold[at]) = (Some(Cold::Cold), true);
         }
     }

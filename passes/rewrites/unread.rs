@@ -16,10 +16,8 @@ pub fn remove_unread(blocks: &mut [Block]) {
     for block in blocks.iter_mut().rev() {
         block.instructions.reverse();
         block.instructions.retain(|instruction| {
-            let is_dead = instruction.is_pure()
-                && instruction
-                    .written()
-                    .is_some_and(|var| reads.get(&var).is_none_or(|&count| count == 0));
+            let is_unread = |var: Var| reads.get(&var).is_none_or(|&count| count == 0);
+            let is_dead = instruction.is_pure() && instruction.written().is_some_and(is_unread);
             if is_dead {
                 instruction.reads(&mut |var| *reads.entry(var).or_default() -= 1);
             }

@@ -119,8 +119,8 @@ impl Inliner<'_> {
     }
 
     fn lambda(&mut self, Lambda { span, formals, body }: Lambda) -> Lambda {
-        let (span, required) =
-            (self.span(span), formals.required.iter().map(|&var| self.declare(var)).collect());
+        let span = self.span(span);
+        let required = formals.required.iter().map(|&var| self.declare(var)).collect();
         let formals = Formals { span, required, rest: formals.rest.map(|var| self.declare(var)) };
         Lambda { span, formals, body: self.expr(body) }
     }
@@ -137,12 +137,9 @@ impl Inliner<'_> {
     /// Copies a small procedure into its own calls, once, so that one call does two levels of
     /// recursion.
     fn unroll(&mut self, var: Var, lambda: Lambda) -> Lambda {
-        let is_plain_recursion =
-            |census: &Census| census.uses(var).calls > 0 && census.sizes.is_empty();
-        let Some(census) = Census::up_to(&lambda.body, SMALL_RECURSIVE).filter(is_plain_recursion)
-        else {
-            return lambda;
-        };
+        let census = Census::up_to(&lambda.body, SMALL_RECURSIVE);
+        let is_plain_recursion = |it: &Census| it.uses(var).calls > 0 && it.sizes.is_empty();
+        let Some(census) = census.filter(is_plain_recursion) else { return lambda };
         // The template needs names of its own, since copying it redefines them.
         self.place.copies += 1;
         let template = self.lambda(lambda.clone());
@@ -156,9 +153,8 @@ impl Inliner<'_> {
 
     /// Whether `operand`, not yet simplified, is a procedure whose code is known.
     fn is_lambda(&self, operand: &Expr) -> bool {
-        let var = operand
-            .as_var()
-            .and_then(|var| self.replacements.get(&var).map_or(Some(var), Expr::as_var));
+        let replaced = |var: Var| self.replacements.get(&var).map_or(Some(var), Expr::as_var);
+        let var = operand.as_var().and_then(replaced);
         matches!(operand, Expr::Letrec(_)) || var.is_some_and(|var| self.known.contains_key(&var))
     }
 
@@ -180,13 +176,11 @@ impl Inliner<'_> {
             }
             _ => None,
         };
-        match callee.as_var().zip(size) {
-            Some((var, growth)) => {
-                self.budget -= growth;
-                self.inline(var, operands)
-            }
-            None => expr! { (,callee ,@(self.exprs(operands))) },
-        }
+        let Some((var, growth)) = callee.as_var().zip(size) else {
+            return expr! { (,callee ,@(self.exprs(operands))) };
+        };
+        self.budget -= growth;
+        self.inline(var, operands)
     }
 
     fn inline(&mut self, var: Var, operands: Vec<Expr>) -> Expr {

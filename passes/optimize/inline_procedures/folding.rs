@@ -21,9 +21,7 @@ impl Inliner<'_> {
     pub(super) fn fold(&self, primitive: Primitive, operands: Vec<Expr>) -> Expr {
         let constants: Option<Vec<Immediate>> = operands.iter().map(Expr::as_constant).collect();
         let value = match (primitive, &operands[..]) {
-            (Primitive::IsProcedure, [operand]) if self.is_procedure(operand) => {
-                Some(Immediate::TRUE)
-            }
+            (Primitive::IsProcedure, [operand]) if self.is_procedure(operand) => Some(true.into()),
             _ => constants.and_then(|constants| evaluate(primitive, &constants)),
         };
         match value {

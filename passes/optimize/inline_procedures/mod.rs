@@ -150,12 +150,10 @@ impl Inliner<'_> {
             }
             Expr::If(form) => {
                 let test = self.rest_of(form.test);
-                match self.truth(&test) {
-                    Some(truth) => self.rest_of(if truth { form.then } else { form.otherwise }),
-                    None => {
-                        expr! { (if ,test ,(self.expr(form.then)) ,(self.expr(form.otherwise))) }
-                    }
+                if let Some(truth) = self.truth(&test) {
+                    return self.rest_of(if truth { form.then } else { form.otherwise });
                 }
+                expr! { (if ,test ,(self.expr(form.then)) ,(self.expr(form.otherwise))) }
             }
             Expr::Prim(prim) => {
                 let operands = self.exprs(prim.operands);

@@ -84,10 +84,10 @@ impl Fact {
             _ if Type::Fixnum.admits(word) => {
                 Self::range(word >> layout::TAG_BITS, word >> layout::TAG_BITS)
             }
-            _ => [Type::Flonum, Type::Char, Type::Values]
-                .into_iter()
-                .find(|kind| kind.admits(word))
-                .map_or(Self::of_kinds(OTHER), Self::of_type),
+            _ if Type::Flonum.admits(word) => Self::of_kinds(FLONUM),
+            _ if Type::Char.admits(word) => Self::of_kinds(CHAR),
+            _ if Type::Values.admits(word) => Self::of_kinds(VALUES),
+            _ => Self::of_kinds(OTHER),
         }
     }
 
@@ -161,11 +161,7 @@ impl Fact {
 /// The least and greatest true result of `operator` on two fixnums. A divisor must be positive.
 pub fn result_range(operator: WordOperator, left: Fact, right: Fact) -> (i128, i128) {
     let [a, b, c, d] = [left.low, left.high, right.low, right.high].map(i128::from);
-    let hull = |corners: [i128; 4]| {
-        corners
-            .into_iter()
-            .fold((i128::MAX, i128::MIN), |(low, high), corner| (low.min(corner), high.max(corner)))
-    };
+    let hull = |[p, q, r, s]: [i128; 4]| (p.min(q).min(r).min(s), p.max(q).max(r).max(s));
     match operator {
         WordOperator::Add => (a + c, b + d),
         WordOperator::Subtract => (a - d, b - c),
@@ -190,6 +186,6 @@ pub fn result(operator: WordOperator, left: Fact, right: Fact) -> Fact {
     let clamp =
         |bound: i128| bound.clamp(i128::from(FIXNUM_MIN) - 1, i128::from(FIXNUM_MAX) + 1) as i64;
     let overflows = low < FIXNUM_MIN.into() || high > FIXNUM_MAX.into();
-    Fact::of_kinds(if overflows { FIXNUM | OTHER_NUMBER } else { FIXNUM })
-        .within(clamp(low), clamp(high))
+    let kinds = if overflows { FIXNUM | OTHER_NUMBER } else { FIXNUM };
+    Fact::of_kinds(kinds).within(clamp(low), clamp(high))
 }

@@ -62,6 +62,9 @@ pub enum Summary {
     AnyField,
 }
 
+/// What a way out of a block shows of the operands of its test.
+type Learnt = Vec<(Atom, Fact)>;
+
 pub struct Inference<'a> {
     pub procedures: OrderedMap<Label, &'a Procedure>,
     statics: &'a HashMap<Label, Fact>,
@@ -152,11 +155,10 @@ impl<'a> Inference<'a> {
         let mut states: Vec<Option<State>> = vec![None; blocks.len()];
         states[0] = Some(State { facts, statics: self.statics });
         let mut work = BTreeSet::from([0]);
-        while let Some((at, mut state)) =
-            work.pop_first().and_then(|at| Some((at, states[at].clone()?)))
-        {
-            if !blocks[at].instructions.iter().all(|instruction| self.step(instruction, &mut state))
-            {
+        while let Some(at) = work.pop_first() {
+            let mut state = states[at].clone().expect("a block on the work list has been reached");
+            let mut instructions = blocks[at].instructions.iter();
+            if !instructions.all(|instruction| self.step(instruction, &mut state)) {
                 continue;
             }
             let refinements = self.leave(*label, &blocks[at].exit, &state);
@@ -177,17 +179,12 @@ impl<'a> Inference<'a> {
     }
 
     /// For each way out of a block, what is learned by taking it, if it can be taken.
-    fn leave(
-        &mut self,
-        procedure: Label,
-        exit: &Exit,
-        state: &State,
-    ) -> [Option<Vec<(Atom, Fact)>>; 2] {
+    fn leave(&mut self, procedure: Label, exit: &Exit, state: &State) -> [Option<Learnt>; 2] {
         let result = match exit {
             Exit::Jump(_) => return [Some(Vec::new()), None],
             Exit::Branch(branch) => {
-                return [true, false]
-                    .map(|outcome| state.given(&branch.test, outcome).map(Vec::from));
+                let given = |outcome| state.given(&branch.test, outcome).map(Vec::from);
+                return [given(true), given(false)];
             }
             Exit::Return(exit) => state.get(exit.value),
             Exit::TailCall(tail) => self.call(&tail.call, state),

@@ -41,8 +41,7 @@ pub fn propagate_types(program: Program) -> Program {
     let each = program.procedures.iter().enumerate().map(|(index, procedure)| {
         inference.current = index;
         let states = std::mem::take(&mut inference.states[index]);
-        let tests: HashMap<Label, &Branch> =
-            procedure.blocks.iter().filter_map(only_a_test).collect();
+        let tests: Tests = procedure.blocks.iter().filter_map(only_a_test).collect();
         let each = procedure.blocks.iter().enumerate().map(|(at, block)| {
             match states.get(at).cloned().flatten() {
                 Some(state) => simplify(block, state, &tests, &mut inference),
@@ -75,12 +74,12 @@ fn describe(definition: &Definition) -> Option<(Label, Fact)> {
     }
 }
 
+/// The blocks that do nothing but branch.
+type Tests<'a> = HashMap<Label, &'a Branch>;
+
 fn only_a_test(block: &Block) -> Option<(Label, &Branch)> {
-    if let (Exit::Branch(branch), []) = (&block.exit, &block.instructions[..]) {
-        Some((block.label, branch))
-    } else {
-        None
-    }
+    let Exit::Branch(branch) = &block.exit else { return None };
+    block.instructions.is_empty().then_some((block.label, &**branch))
 }
 
 /// Ends a block that control never gets to the end of. It needs some exit, and this keeps nothing
@@ -97,12 +96,7 @@ impl Rewrite for State<'_> {
     }
 }
 
-fn simplify(
-    block: &Block,
-    mut state: State,
-    tests: &HashMap<Label, &Branch>,
-    inference: &mut Inference,
-) -> Block {
+fn simplify(block: &Block, mut state: State, tests: &Tests, inference: &mut Inference) -> Block {
     let mut simpler = Block { instructions: Vec::new(), exit: block.exit.clone(), ..*block };
     for instruction in &block.instructions {
         let rewritten = state.instruction(instruction.clone());
@@ -115,10 +109,8 @@ fn simplify(
     }
     // A jump to a test that is settled here can go straight to its outcome.
     let onward = |label: Label, state: &State| {
-        let outcome = tests.get(&label).and_then(|next| {
-            Some(if state.decide(&next.test)? { next.then } else { next.otherwise })
-        });
-        outcome.unwrap_or(label)
+        let Some(Branch { test, then, otherwise, .. }) = tests.get(&label) else { return label };
+        state.decide(test).map_or(label, |holds| if holds { *then } else { *otherwise })
     };
     simpler.exit = at(block.exit.span(), || match state.exit(simpler.exit) {
         Exit::Jump(jump) => exit! { (jump ,(onward(jump.label, &state))) },
@@ -169,11 +161,10 @@ fn strength_reduced(binary: Binary, state: &State) -> Binary {
     let is_mask = binary.operator == WordOperator::Modulo
         || binary.operator == WordOperator::Remainder && state.get(binary.left).low >= 0;
     match binary.right {
-        Atom::Integer(word) if is_mask && word.count_ones() == 1 => Binary {
-            operator: WordOperator::And,
-            right: Atom::Integer(word - (1 << layout::TAG_BITS)),
-            ..binary
-        },
+        Atom::Integer(word) if is_mask && word.count_ones() == 1 => {
+            let mask = Atom::Integer(word - (1 << layout::TAG_BITS));
+            Binary { operator: WordOperator::And, right: mask, ..binary }
+        }
         _ => binary,
     }
 }

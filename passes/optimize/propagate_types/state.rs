@@ -38,10 +38,9 @@ impl State<'_> {
         let Test::CompareNumbers(test) = test else { return None };
         let (left, right) = (self.get(test.left), self.get(test.right));
         let is_one_word = |fact: Fact| fact.kinds & (FLONUM | OTHER_NUMBER) == 0;
-        let is_enough = if test.relation == GenericRelation::Eqv {
-            is_one_word(left) || is_one_word(right)
-        } else {
-            left.is(FIXNUM) && right.is(FIXNUM)
+        let is_enough = match test.relation {
+            GenericRelation::Eqv => is_one_word(left) || is_one_word(right),
+            _ => left.is(FIXNUM) && right.is(FIXNUM),
         };
         let relation = test.relation.on_fixnums();
         is_enough.then(|| at(test.span, || test! { (,relation ,test.left ,test.right) }))
@@ -77,22 +76,21 @@ impl State<'_> {
                 one(test.operand, if outcome { fact.and(tested) } else { otherwise })
             }
             Test::Overflows(test) => {
-                let cannot = outcome
-                    && facts::result(test.operator, self.get(test.left), self.get(test.right))
-                        .is(FIXNUM);
+                let result =
+                    facts::result(test.operator, self.get(test.left), self.get(test.right));
+                let cannot = outcome && result.is(FIXNUM);
                 one(test.left, if cannot { Fact::NOTHING } else { Fact::ANYTHING })
             }
             Test::Compare(test) => {
                 let (left, right) = (self.get(test.left), self.get(test.right));
                 let is_same = test.left == test.right;
                 let [left, right] = compare(test.relation, outcome, left, right, is_same);
-                let are_constants =
-                    !matches!((test.left, test.right), (Atom::Var(_), _) | (_, Atom::Var(_)));
+                let is_constant = |atom: Atom| !matches!(atom, Atom::Var(_));
+                let are_constants = is_constant(test.left) && is_constant(test.right);
                 let is_equality = matches!(test.relation, Relation::Equal | Relation::NotEqual);
                 // Two constants are the same word only if they are the same constant.
-                let is_wrong = are_constants
-                    && is_equality
-                    && is_same != (outcome == (test.relation == Relation::Equal));
+                let claims_same = outcome == (test.relation == Relation::Equal);
+                let is_wrong = are_constants && is_equality && is_same != claims_same;
                 [(test.left, if is_wrong { Fact::NOTHING } else { left }), (test.right, right)]
             }
             Test::CompareNumbers(test) => {
@@ -105,12 +103,6 @@ impl State<'_> {
         refinement.iter().all(|(_, fact)| fact.kinds != 0).then_some(refinement)
     }
 
-    pub fn refine(&mut self, refinement: Refinement) {
-        for (atom, fact) in refinement {
-            self.learn(atom, fact);
-        }
-    }
-
     /// The outcome of `test`, if it can have only one.
     pub fn decide(&self, test: &Test) -> Option<bool> {
         [true, false].into_iter().find(|&outcome| self.given(test, !outcome).is_none())
@@ -118,30 +110,23 @@ impl State<'_> {
 }
 
 fn compare(relation: Relation, outcome: bool, left: Fact, right: Fact, is_same: bool) -> [Fact; 2] {
+    use Relation::{Below, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
     // `small + gap <= large`
     let ordered = |small: Fact, large: Fact, gap: i64| {
         [small.within(i64::MIN, large.high - gap), large.within(small.low + gap, i64::MAX)]
     };
     let swapped = |[first, second]: [Fact; 2]| [second, first];
     match (relation, outcome) {
-        (Relation::Equal, true) | (Relation::NotEqual, false) => [left.and(right); 2],
-        (Relation::Equal | Relation::NotEqual, _) if is_same => [Fact::NOTHING; 2],
-        (Relation::Equal | Relation::NotEqual, _) => {
-            [other_than(left, right), other_than(right, left)]
-        }
+        (Equal, true) | (NotEqual, false) => [left.and(right); 2],
+        (Equal | NotEqual, _) if is_same => [Fact::NOTHING; 2],
+        (Equal | NotEqual, _) => [other_than(left, right), other_than(right, left)],
         _ if !(left.is(FIXNUM) && right.is(FIXNUM)) => [left, right],
-        (Relation::Less, true) | (Relation::GreaterOrEqual, false) => ordered(left, right, 1),
-        (Relation::LessOrEqual, true) | (Relation::Greater, false) => ordered(left, right, 0),
-        (Relation::Greater, true) | (Relation::LessOrEqual, false) => {
-            swapped(ordered(right, left, 1))
-        }
-        (Relation::GreaterOrEqual, true) | (Relation::Less, false) => {
-            swapped(ordered(right, left, 0))
-        }
-        (Relation::Below, true) if right.low >= 0 => ordered(left.within(0, i64::MAX), right, 1),
-        (Relation::Below, false) if left.low >= 0 && right.low >= 0 => {
-            swapped(ordered(right, left, 0))
-        }
+        (Less, true) | (GreaterOrEqual, false) => ordered(left, right, 1),
+        (LessOrEqual, true) | (Greater, false) => ordered(left, right, 0),
+        (Greater, true) | (LessOrEqual, false) => swapped(ordered(right, left, 1)),
+        (GreaterOrEqual, true) | (Less, false) => swapped(ordered(right, left, 0)),
+        (Below, true) if right.low >= 0 => ordered(left.within(0, i64::MAX), right, 1),
+        (Below, false) if left.low >= 0 && right.low >= 0 => swapped(ordered(right, left, 0)),
         _ => [left, right],
     }
 }

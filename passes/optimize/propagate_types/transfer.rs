@@ -9,14 +9,12 @@ use crate::languages::prelude::*;
 impl Inference<'_> {
     /// The label that `call` is sure to reach with a count of arguments that it takes.
     pub fn target(&self, call: &Call, state: &State) -> Option<Label> {
+        let count = call.operands.len();
+        let is_exact = |it: &&Procedure| it.formals.rest.is_none() && it.formals.accepts(count);
+        let takes_count = |label: &Label| self.procedures.get(label).is_some_and(is_exact);
         match &call.callee {
             Callee::Label(label) => Some(*label),
-            Callee::Code(code) => state.get(code.closure).identity.filter(|label| {
-                let formals = self.procedures.get(label).map(|procedure| &procedure.formals);
-                formals.is_some_and(|formals| {
-                    formals.rest.is_none() && formals.accepts(call.operands.len())
-                })
-            }),
+            Callee::Code(code) => state.get(code.closure).identity.filter(takes_count),
             _ => None,
         }
     }
@@ -32,42 +30,42 @@ impl Inference<'_> {
                 Fact::ANYTHING
             }
             (_, Callee::Service(service)) if !service.returns() => Fact::NOTHING,
-            (_, Callee::Service(service)) => Primitive::Service(*service)
-                .signature()
-                .result
-                .map_or(Fact::ANYTHING, Fact::of_type),
+            (_, Callee::Service(service)) => {
+                let result = Primitive::Service(*service).signature().result;
+                result.map_or(Fact::ANYTHING, Fact::of_type)
+            }
             _ => Fact::ANYTHING,
         }
     }
 
     /// Updates `state` for `instruction`, and says whether the code after it can be reached.
     pub fn step(&mut self, instruction: &Instruction, state: &mut State) -> bool {
-        match instruction {
+        let action = match instruction {
             Instruction::Set(set) => {
                 let fact = self.operation(&set.value, state);
                 state.facts.insert(set.target, fact);
                 return fact.kinds != 0;
             }
-            Instruction::Action(Action::Check(check)) => {
+            Instruction::CheckHeap(_) => return true,
+            Instruction::Action(action) => action,
+        };
+        match action {
+            Action::Check(check) => {
                 let Some(refinement) = state.given(&check.test, true) else { return false };
-                state.refine(refinement);
+                for (atom, fact) in refinement {
+                    state.learn(atom, fact);
+                }
             }
-            Instruction::Action(Action::Store(store)) => {
-                self.store(&store.address, store.value, state)
-            }
-            Instruction::Action(Action::Mutate(store)) => {
-                self.store(&store.address, store.value, state)
-            }
-            Instruction::Action(Action::StorePlace(store))
-                if let Place::Label(label) = store.place =>
-            {
+            Action::Store(store) => self.store(&store.address, store.value, state),
+            Action::Mutate(store) => self.store(&store.address, store.value, state),
+            Action::StorePlace(store) if let Place::Label(label) = store.place => {
                 self.write(Summary::Global(label), state.get(store.value))
             }
-            Instruction::Action(Action::StoreCode(store)) => {
+            Action::StorePlace(_) => {}
+            Action::StoreCode(store) => {
                 state.learn(store.closure, Fact::identified(PROCEDURE, store.code));
                 self.expose(store.code);
             }
-            Instruction::Action(Action::StorePlace(_)) | Instruction::CheckHeap(_) => {}
         }
         true
     }
@@ -77,24 +75,20 @@ impl Inference<'_> {
             Atom::Label(descriptor) if address.offset == -Type::Record.tag() => {
                 state.learn(address.base, Fact::identified(RECORD, descriptor))
             }
-            _ if is_followed(address) => self.write(
-                Summary::Word(state.get(address.base).identity, address.offset),
-                state.get(value),
-            ),
+            _ if is_followed(address) => {
+                let word = Summary::Word(state.get(address.base).identity, address.offset);
+                self.write(word, state.get(value))
+            }
             _ => {}
         }
     }
 
     /// What a record of the type `label`, or a closure of that procedure, may hold at `offset`.
     fn word(&mut self, label: Label, offset: i64) -> Fact {
-        let stored = self
-            .read(Summary::Word(Some(label), offset))
-            .or(self.read(Summary::Word(None, offset)));
-        if is_word_of(Type::Record, offset) {
-            stored.or(self.read(Summary::AnyField))
-        } else {
-            stored
-        }
+        let own = self.read(Summary::Word(Some(label), offset));
+        let stored = own.or(self.read(Summary::Word(None, offset)));
+        let is_field = is_word_of(Type::Record, offset);
+        if is_field { stored.or(self.read(Summary::AnyField)) } else { stored }
     }
 
     fn operation(&mut self, operation: &Operation, state: &mut State) -> Fact {

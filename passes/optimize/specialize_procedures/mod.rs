@@ -116,11 +116,9 @@ impl Rewrite for Specialize<'_> {
 
 impl Specialize<'_> {
     fn specialize(&mut self, callee: Var, call: Call) -> Expr {
-        let each = call.operands.iter().enumerate().map(|(at, operand)| {
-            Name::of(operand)
-                .filter(|&it| self.known.has(it) && self.wanted.contains(&(callee, at)))
-        });
-        let given: Given = each.collect();
+        let is_wanted = |at, name| self.known.has(name) && self.wanted.contains(&(callee, at));
+        let names = call.operands.iter().map(Name::of).enumerate();
+        let given: Given = names.map(|(at, name)| name.filter(|&it| is_wanted(at, it))).collect();
         if let Some((open, var)) = self.open.get(&callee) {
             return if *open == given { redirect(call, *var, &given) } else { call.into() };
         }

@@ -45,15 +45,8 @@ pub fn is_numeric(instruction: &Instruction) -> bool {
 }
 
 pub fn kind(atom: Atom, guesses: &Guesses) -> Guess {
-    of_constant(atom).unwrap_or_else(|| {
-        if let Atom::Var(var) = atom
-            && let Some(&guess) = guesses.get(&var)
-        {
-            guess
-        } else {
-            Guess::Neither
-        }
-    })
+    let Atom::Var(var) = atom else { return of_constant(atom).unwrap_or(Guess::Neither) };
+    guesses.get(&var).copied().unwrap_or(Guess::Neither)
 }
 
 /// A number constant, as a float.
@@ -98,36 +91,25 @@ pub fn fast_form(set: &Set, guesses: &Guesses) -> Option<FastForm> {
 
 /// An exact zero is special: adding it changes nothing, subtracting from it negates, and dividing
 /// by it is an error.
-fn on_floats(
-    &Arithmetic { operator, left, right, .. }: &Arithmetic,
-    left_kind: Guess,
-    right_kind: Guess,
-) -> Option<FastForm> {
+fn on_floats(sum: &Arithmetic, left_kind: Guess, right_kind: Guess) -> Option<FastForm> {
+    use FastForm::Floats;
+    use GenericOperator::{Add, Divide, Multiply, Subtract};
+    use WordOperator::{FloatAdd, FloatDivide, FloatMultiply, FloatSubtract};
+    let &Arithmetic { operator, left, right, .. } = sum;
     let may_be_exact_zero = |atom: Atom, kind: Guess| {
         kind == Guess::Fixnum && matches!(atom, Atom::Var(_) | Atom::Integer(0))
     };
-    let operator = match operator {
-        GenericOperator::Add if may_be_exact_zero(left, left_kind) => {
-            return Some(mixed_sum(right, left));
-        }
-        GenericOperator::Add if may_be_exact_zero(right, right_kind) => {
-            return Some(mixed_sum(left, right));
-        }
-        GenericOperator::Add => WordOperator::FloatAdd,
-        GenericOperator::Multiply => WordOperator::FloatMultiply,
-        GenericOperator::Subtract if left == Atom::Integer(0) => {
-            let minus_zero = Immediate::Flonum((-0.0_f64).to_bits()).into();
-            return Some(FastForm::Floats(WordOperator::FloatSubtract, minus_zero, right));
-        }
-        GenericOperator::Subtract if !may_be_exact_zero(left, left_kind) => {
-            WordOperator::FloatSubtract
-        }
-        GenericOperator::Divide if !may_be_exact_zero(right, right_kind) => {
-            WordOperator::FloatDivide
-        }
+    let minus_zero = Immediate::Flonum((-0.0_f64).to_bits()).into();
+    Some(match operator {
+        Add if may_be_exact_zero(left, left_kind) => mixed_sum(right, left),
+        Add if may_be_exact_zero(right, right_kind) => mixed_sum(left, right),
+        Add => Floats(FloatAdd, left, right),
+        Multiply => Floats(FloatMultiply, left, right),
+        Subtract if left == Atom::Integer(0) => Floats(FloatSubtract, minus_zero, right),
+        Subtract if !may_be_exact_zero(left, left_kind) => Floats(FloatSubtract, left, right),
+        Divide if !may_be_exact_zero(right, right_kind) => Floats(FloatDivide, left, right),
         _ => return None,
-    };
-    Some(FastForm::Floats(operator, left, right))
+    })
 }
 
 fn mixed_sum(flonum: Atom, fixnum: Atom) -> FastForm {

@@ -19,6 +19,7 @@
 
 use crate::common::terminals::services::Numeric;
 use crate::languages::{blocks::*, prelude::*};
+use Guess::{Fixnum, Flonum, Neither};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Guess {
@@ -31,10 +32,10 @@ pub enum Guess {
 pub fn of_constant(atom: Atom) -> Option<Guess> {
     match atom {
         Atom::Var(_) => None,
-        Atom::Integer(word) if Type::Fixnum.admits(word) => Some(Guess::Fixnum),
-        Atom::Integer(word) if Type::Flonum.admits(word) => Some(Guess::Flonum),
-        Atom::Immediate(Immediate::Flonum(_)) => Some(Guess::Flonum),
-        _ => Some(Guess::Neither),
+        Atom::Integer(word) if Type::Fixnum.admits(word) => Some(Fixnum),
+        Atom::Integer(word) if Type::Flonum.admits(word) => Some(Flonum),
+        Atom::Immediate(Immediate::Flonum(_)) => Some(Flonum),
+        _ => Some(Neither),
     }
 }
 
@@ -47,31 +48,28 @@ pub fn guess(program: &Program) -> HashMap<Var, Guess> {
     evidence.program(program);
     let Evidence { into, from, beside, neither, complexes, numbers, quotients, .. } = evidence;
     let Evidence { integers, flonums, likely_integers, likely_flonums, .. } = evidence;
-    let mut guesses: HashMap<Var, Guess> =
-        neither.into_iter().map(|var| (var, Guess::Neither)).collect();
-    let spread =
-        |guesses: &mut HashMap<Var, Guess>, mut work: Vec<Var>, guess: Guess, ways: &[&Edges]| {
-            let mut seen = HashSet::default();
-            while let Some(var) = work.pop() {
-                let is_barred = guess == Guess::Fixnum && quotients.contains(&var);
-                if !is_barred && *guesses.entry(var).or_insert(guess) == guess && seen.insert(var) {
-                    work.extend(ways.iter().filter_map(|edges| edges.get(&var)).flatten());
-                }
+    let mut guesses: HashMap<Var, Guess> = neither.into_iter().map(|var| (var, Neither)).collect();
+    let spread = |guesses: &mut HashMap<Var, Guess>, mut work: Vec<Var>, guess, ways: &[&Edges]| {
+        let mut seen = HashSet::default();
+        while let Some(var) = work.pop() {
+            let is_barred = guess == Fixnum && quotients.contains(&var);
+            if !is_barred && *guesses.entry(var).or_insert(guess) == guess && seen.insert(var) {
+                work.extend(ways.iter().filter_map(|edges| edges.get(&var)).flatten());
             }
-        };
-    spread(&mut guesses, integers.clone(), Guess::Fixnum, &[&from]);
-    spread(&mut guesses, complexes, Guess::Neither, &[&into, &from]);
-    spread(&mut guesses, flonums.clone(), Guess::Flonum, &[&into]);
+        }
+    };
+    spread(&mut guesses, integers.clone(), Fixnum, &[&from]);
+    spread(&mut guesses, complexes, Neither, &[&into, &from]);
+    spread(&mut guesses, flonums.clone(), Flonum, &[&into]);
     let every_way = [&into, &from, &beside];
-    spread(&mut guesses, [integers, likely_integers].concat(), Guess::Fixnum, &every_way);
-    spread(&mut guesses, [flonums, likely_flonums].concat(), Guess::Flonum, &every_way);
+    spread(&mut guesses, [integers, likely_integers].concat(), Fixnum, &every_way);
+    spread(&mut guesses, [flonums, likely_flonums].concat(), Flonum, &every_way);
     // With no evidence, a number is like most of the others in its program.
     let count =
         |guess: Guess| numbers.iter().filter(|var| guesses.get(var) == Some(&guess)).count();
-    let usual =
-        if 2 * count(Guess::Flonum) > count(Guess::Fixnum) { Guess::Flonum } else { Guess::Fixnum };
+    let usual = if 2 * count(Flonum) > count(Fixnum) { Flonum } else { Fixnum };
     let unknown = numbers.into_iter().filter(|var| !guesses.contains_key(var)).collect();
-    spread(&mut guesses, unknown, usual, &[&into, &from, &beside]);
+    spread(&mut guesses, unknown, usual, &every_way);
     guesses
 }
 
@@ -117,8 +115,8 @@ impl Evidence {
                 self.into.entry(source).or_default().push(target);
                 self.from.entry(target).or_default().push(source);
             }
-            (_, Some(Guess::Flonum)) => self.flonums.push(target),
-            (_, Some(Guess::Neither)) => self.neither.push(target),
+            (_, Some(Flonum)) => self.flonums.push(target),
+            (_, Some(Neither)) => self.neither.push(target),
             _ => {}
         }
     }
@@ -131,8 +129,8 @@ impl Evidence {
             self.numbers.push(this);
             match (other, of_constant(other)) {
                 (Atom::Var(other), _) => self.beside.entry(this).or_default().push(other),
-                (_, Some(Guess::Flonum)) => self.likely_flonums.push(this),
-                (_, Some(Guess::Fixnum)) if is_step && other != Atom::Integer(0) => {
+                (_, Some(Flonum)) => self.likely_flonums.push(this),
+                (_, Some(Fixnum)) if is_step && other != Atom::Integer(0) => {
                     self.likely_integers.push(this)
                 }
                 _ => {}
@@ -151,7 +149,7 @@ impl Evidence {
             self.integers.push(target);
         }
         for operand in [left, right] {
-            if of_constant(operand) != Some(Guess::Neither) {
+            if of_constant(operand) != Some(Neither) {
                 self.flow(operand, target);
             }
         }
@@ -195,6 +193,7 @@ impl Visit for Evidence {
     }
 
     fn on_set(&mut self, Set { target, value, .. }: &Set) {
+        use UnaryOperator::{FixnumToChar, ValuesMarker};
         match value {
             Operation::Leaf(leaf) => self.flow(leaf.atom, *target),
             Operation::Arithmetic(arithmetic) => self.arithmetic(*target, arithmetic),
@@ -202,12 +201,7 @@ impl Visit for Evidence {
             Operation::LoadPlace(load) if let Place::Label(global) = load.place => {
                 self.flow(stand_in(global).into(), *target)
             }
-            Operation::Unary(unary)
-                if !matches!(
-                    unary.operator,
-                    UnaryOperator::FixnumToChar | UnaryOperator::ValuesMarker
-                ) =>
-            {
+            Operation::Unary(unary) if !matches!(unary.operator, FixnumToChar | ValuesMarker) => {
                 self.integers.push(*target)
             }
             Operation::Load(load) if load.unit == Unit::Byte => self.integers.push(*target),
@@ -238,7 +232,7 @@ impl Visit for Evidence {
                 note(&mut self.neither, is.operand)
             }
             Test::Instance(instance) => note(&mut self.neither, instance.operand),
-            Test::Compare(compare) if of_constant(compare.right) == Some(Guess::Neither) => {
+            Test::Compare(compare) if of_constant(compare.right) == Some(Neither) => {
                 note(&mut self.neither, compare.left)
             }
             Test::CompareNumbers(compare) if compare.relation != GenericRelation::Eqv => {

@@ -29,8 +29,9 @@ mod writer;
 
 use crate::languages::{blocks::*, prelude::*};
 use crate::passes::analysis::graph::Graph;
-use crate::passes::analysis::liveness::{Access, Steps};
+use crate::passes::analysis::liveness::Steps;
 use crate::passes::rewrites::tidy::tidy;
+use fast_forms::Guesses;
 use guesses::Guess;
 
 /// The most instructions to have two versions of: for the sake of fixnums, and of flonums.
@@ -51,11 +52,7 @@ pub fn speculate_types(mut program: Program, names: &mut Names) -> Program {
 
 /// The guesses that arithmetic in `procedure` would gain by. Generic fixnum arithmetic is already
 /// quick, so it gains only where it is repeated.
-fn worth_testing(
-    procedure: &Procedure,
-    graph: &Graph,
-    all: &HashMap<Var, Guess>,
-) -> OrderedMap<Var, Guess> {
+fn worth_testing(procedure: &Procedure, graph: &Graph, all: &HashMap<Var, Guess>) -> Guesses {
     let size: usize = procedure.blocks.iter().map(|block| block.instructions.len() + 1).sum();
     let mut instructions = procedure.blocks.iter().flat_map(|block| &block.instructions);
     let is_recursive = instructions.any(|instruction| callee(instruction) == Some(procedure.label));
@@ -66,13 +63,9 @@ fn worth_testing(
     for (block, depth) in procedure.blocks.iter().zip(depths) {
         let is_numeric = block.instructions.iter().map(fast_forms::is_numeric);
         let compares = compares_numbers(&block.exit);
-        for (step, _) in
-            block.steps().zip(is_numeric.chain([compares])).filter(|(_, is_numeric)| *is_numeric)
-        {
-            let mut vars = Vec::new();
-            if let Some(target) = step.written() {
-                vars.push(target);
-            }
+        let steps = block.steps().zip(is_numeric.chain([compares]));
+        for (step, _) in steps.filter(|(_, is_numeric)| *is_numeric) {
+            let mut vars = Vec::from_iter(step.written());
             step.reads(&mut |var| vars.push(var));
             let has_flonum = vars.iter().any(|var| all.get(var) == Some(&Guess::Flonum));
             let is_worth_it = if has_flonum {
@@ -89,7 +82,7 @@ fn worth_testing(
             copies.entry(target).or_default().push(source);
         }
     }
-    let mut chosen = OrderedMap::default();
+    let mut chosen = Guesses::default();
     while let Some(var) = work.pop() {
         if let Some(&guess @ (Guess::Fixnum | Guess::Flonum)) = all.get(&var)
             && chosen.insert(var, guess).is_none()
@@ -116,5 +109,5 @@ fn compares_numbers(exit: &Exit) -> bool {
 fn as_copy(instruction: &Instruction) -> Option<(Var, Var)> {
     let Instruction::Set(set) = instruction else { return None };
     let Operation::Leaf(leaf) = &set.value else { return None };
-    if let Atom::Var(source) = leaf.atom { Some((instruction.written()?, source)) } else { None }
+    if let Atom::Var(source) = leaf.atom { Some((set.target, source)) } else { None }
 }

@@ -159,22 +159,19 @@ impl Versions<'_> {
     /// once.
     fn step(&mut self, instruction: &Instruction, live_before: &[Var], live_after: &[Var]) {
         let set = if let Instruction::Set(set) = instruction { Some(&**set) } else { None };
-        let is_done = set
-            .and_then(|set| Some((set.target, fast_form(set, &self.guesses)?)))
-            .is_some_and(|(target, form)| self.fast_set(target, form, live_before));
+        let form = set.and_then(|set| Some((set.target, fast_form(set, &self.guesses)?)));
+        let is_done = form.is_some_and(|(target, form)| self.fast_set(target, form, live_before));
         self.generic.instructions.push(instruction.clone());
         if is_done {
             return;
         }
         let general = self.instruction(instruction.clone());
         self.fast.instructions.push(general);
-        if let Some((target, test)) =
-            set.and_then(|set| Some((set.target, self.guess_test(set.target)?)))
-        {
-            self.require(test, true, live_after.iter().copied().filter(|&var| var != target));
-            if let Some(unboxing) = self.unbox(target) {
-                self.fast.instructions.push(unboxing);
-            }
+        let Some(&Set { target, .. }) = set else { return };
+        let Some(test) = self.guess_test(target) else { return };
+        self.require(test, true, live_after.iter().copied().filter(|&var| var != target));
+        if let Some(unboxing) = self.unbox(target) {
+            self.fast.instructions.push(unboxing);
         }
     }
 

@@ -20,8 +20,8 @@ impl Writer {
 
     pub fn end(&mut self, exit: Exit) {
         let instructions = self.instructions.drain(..);
-        self.blocks
-            .push(at(exit.span(), || block! { (,self.label ,self.cold ,@instructions ,exit) }));
+        let block = at(exit.span(), || block! { (,self.label ,self.cold ,@instructions ,exit) });
+        self.blocks.push(block);
     }
 
     pub fn jump(&mut self, label: Label) {
