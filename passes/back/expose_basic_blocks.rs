@@ -123,16 +123,14 @@ impl Builder<'_> {
                 this.value(arm, destination)
             }),
             Value::Begin(begin) => {
-                for effect in begin.effects {
-                    self.effect(effect);
-                }
+                self.effects(begin.effects);
                 self.value(begin.last, destination);
             }
             Value::Goto(goto) => self.goto(goto.label, goto.operands),
             Value::Loop(form) => {
-                self.targets.extend(
-                    form.joins.iter().map(|join| (join.label, (join.label, join.params.clone()))),
-                );
+                for join in &form.joins {
+                    self.targets.insert(join.label, (join.label, join.params.clone()));
+                }
                 self.value(form.body, destination);
                 for join in form.joins {
                     self.begin(join.label);
@@ -143,23 +141,18 @@ impl Builder<'_> {
     }
 
     fn compute(&mut self, operation: Operation, destination: Destination) {
-        match (operation, destination) {
-            (operation, Destination::Join(x, next)) => {
-                self.emit(instruction! { (set! ,x ,operation) });
-                self.end(exit! { (jump ,next) });
-            }
-            (Operation::Leaf(leaf), Destination::Caller) => self.end(exit! { (return ,leaf.atom) }),
-            (Operation::Call(call), Destination::Caller)
-                if !matches!(call.callee, Callee::Service(_)) =>
-            {
-                match call.callee {
-                    Callee::Label(f) if self.targets.contains_key(&f) => {
-                        self.goto(f, call.operands)
-                    }
-                    _ => self.end(exit! { (tail ,(*call)) }),
-                }
-            }
-            (operation, Destination::Caller) => {
+        use Operation::{Call, Leaf};
+        if let Destination::Join(x, next) = destination {
+            self.emit(instruction! { (set! ,x ,operation) });
+            return self.end(exit! { (jump ,next) });
+        }
+        match operation {
+            Leaf(leaf) => self.end(exit! { (return ,leaf.atom) }),
+            Call(call) if !matches!(call.callee, Callee::Service(_)) => match call.callee {
+                Callee::Label(f) if self.targets.contains_key(&f) => self.goto(f, call.operands),
+                _ => self.end(exit! { (tail ,(*call)) }),
+            },
+            operation => {
                 let result = self.names.var("result");
                 self.emit(instruction! { (set! ,result ,operation) });
                 self.end(exit! { (return ,result) });
@@ -167,14 +160,16 @@ impl Builder<'_> {
         }
     }
 
+    fn effects(&mut self, effects: Vec<Effect>) {
+        for effect in effects {
+            self.effect(effect);
+        }
+    }
+
     fn effect(&mut self, effect: Effect) {
         at(effect.span(), || match effect {
             Effect::Action(action) => self.emit(action.into()),
-            Effect::Begin(begin) => {
-                for effect in begin.effects {
-                    self.effect(effect);
-                }
-            }
+            Effect::Begin(begin) => self.effects(begin.effects),
             Effect::Set(set) => match set.value {
                 Value::Compute(compute) => {
                     self.emit(instruction! { (set! ,set.var ,compute.operation) })
@@ -208,9 +203,7 @@ impl Builder<'_> {
                 })
             }
             Predicate::Begin(begin) => {
-                for effect in begin.effects {
-                    self.effect(effect);
-                }
+                self.effects(begin.effects);
                 self.predicate(begin.last, then, otherwise);
             }
         })

@@ -34,9 +34,8 @@ impl FromFrameAssigned for Finalize {
     }
 
     fn on_home_location(&mut self, home: Home) -> Location {
-        Location::Slot(
-            *self.slots.get(&home).unwrap_or_else(|| panic!("{} has no location", home.0)),
-        )
+        let Some(&slot) = self.slots.get(&home) else { panic!("{} has no location", home.0) };
+        Location::Slot(slot)
     }
 
     /// Two variables with one value may share a location, which the collector must see only once.

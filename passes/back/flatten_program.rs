@@ -12,7 +12,7 @@
 //!       (set! rdi 6)
 //!       (return))
 
-use crate::languages::located::{self as source, Exit};
+use crate::languages::located::{self as source, Block, Exit};
 use crate::languages::{linear::*, prelude::*};
 use crate::passes::analysis::graph::{BasicBlock, thread_jumps};
 
@@ -27,12 +27,7 @@ struct Flatten {
 }
 
 impl FromLocated for Flatten {
-    fn on_procedure(
-        &mut self,
-        f: Label,
-        arity: Arity,
-        mut blocks: Vec<source::Block>,
-    ) -> Procedure {
+    fn on_procedure(&mut self, f: Label, arity: Arity, mut blocks: Vec<Block>) -> Procedure {
         // Coalescing has emptied some blocks.
         thread_jumps(&mut blocks);
         let mut reached: HashSet<Label> = blocks.iter().flat_map(BasicBlock::targets).collect();

@@ -35,17 +35,12 @@ fn argument(position: usize) -> Location {
 }
 
 impl FromBlocks for Impose {
-    fn on_procedure(
-        &mut self,
-        f: Label,
-        formals: Formals,
-        blocks: Vec<source::Block>,
-    ) -> Procedure {
+    fn on_procedure(&mut self, f: Label, formals: Formals, old: Vec<source::Block>) -> Procedure {
         for (position, x) in formals.vars().enumerate() {
             self.code.push(instruction! { (set! ,x ,(argument(position))) });
         }
         let (required, has_rest) = (formals.required.len() as u32, formals.rest.is_some());
-        procedure! { (procedure ,f ,(Arity { required, has_rest }) ,@(self.blocks(blocks))) }
+        procedure! { (procedure ,f ,(Arity { required, has_rest }) ,@(self.blocks(old))) }
     }
 
     fn on_block(&mut self, block: source::Block) -> Block {

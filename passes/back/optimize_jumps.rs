@@ -13,8 +13,7 @@
 //!         (return x.5)))
 
 use crate::languages::blocks::Program;
-
-pub use crate::passes::rewrites::tidy::tidy;
+use crate::passes::rewrites::tidy::tidy;
 
 pub fn optimize_jumps(mut program: Program) -> Program {
     for procedure in &mut program.procedures {

@@ -26,12 +26,10 @@ pub fn place_heap_checks(mut program: Program) -> Program {
             let mut is_checked =
                 number > 0 && graph.predecessors[number].iter().all(|&before| ends_checked[before]);
             for instruction in std::mem::take(&mut block.instructions) {
-                let allocates =
-                    matches!(&instruction, Instruction::Set(set) if allocates(&set.value));
+                let allocates = allocates(&instruction);
                 if allocates && !is_checked {
-                    block
-                        .instructions
-                        .push(at(instruction.span(), || instruction! { (check - heap) }));
+                    let check = at(instruction.span(), || instruction! { (check - heap) });
+                    block.instructions.push(check);
                 }
                 is_checked = (is_checked || allocates) && !instruction.is_call();
                 block.instructions.push(instruction);
@@ -42,8 +40,9 @@ pub fn place_heap_checks(mut program: Program) -> Program {
     program
 }
 
-fn allocates(operation: &Operation) -> bool {
-    match operation {
+fn allocates(instruction: &Instruction) -> bool {
+    let Instruction::Set(set) = instruction else { return false };
+    match &set.value {
         Operation::Unary(unary) => unary.operator == UnaryOperator::FloatToFlonum,
         operation => matches!(operation, Operation::Allocate(_)),
     }

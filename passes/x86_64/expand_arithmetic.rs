@@ -78,11 +78,10 @@ impl Expand<'_> {
         let source::Arithmetic { operator, left, right, .. } = arithmetic;
         let call = assist(routine(operator), operator.who(), left, right);
         let finish = instruction! { (set! ,target ,SCRATCH) };
-        let has_fast_path = |fast: &WordOperator| {
-            !(is_never_fixnum(left)
-                || is_never_fixnum(right)
-                || fast.divides() && matches!(right, Atom::Integer(..=0)))
-        };
+        let may_be_fixnums = !is_never_fixnum(left) && !is_never_fixnum(right);
+        let is_never_positive = matches!(right, Atom::Integer(..=0));
+        let has_fast_path =
+            |fast: &WordOperator| may_be_fixnums && !(fast.divides() && is_never_positive);
         let Some(fast) = operator.on_fixnums().filter(has_fast_path) else {
             self.code.extend(call);
             return finish;

@@ -91,13 +91,11 @@ impl Expose {
 }
 
 fn slots_needed(live: &[Location]) -> i64 {
-    let mut needed = 0;
-    for location in live {
-        if let Location::Slot(slot) = location {
-            needed = needed.max(i64::from(slot.number) + 1);
-        }
-    }
-    needed
+    let needs = |location: &Location| match location {
+        Location::Slot(slot) => i64::from(slot.number) + 1,
+        _ => 0,
+    };
+    live.iter().map(needs).max().unwrap_or(0)
 }
 
 impl FromSelected for Expose {

@@ -19,13 +19,11 @@ const RED_ZONE_WORDS: i64 = 128 / WORD;
 
 /// A multiple of the zone's size, so that filling many slots in turn seldom moves the pointer.
 pub fn floor_of(machine: &Machine) -> i64 {
-    let mut floor = 0;
-    for operand in &machine.operands {
-        if let Operand::Slot(slot) = operand {
-            floor = floor.max(i64::from(slot.number) / RED_ZONE_WORDS * RED_ZONE_WORDS);
-        }
-    }
-    floor
+    let floor = |operand: &Operand| match operand {
+        Operand::Slot(slot) => i64::from(slot.number) / RED_ZONE_WORDS * RED_ZONE_WORDS,
+        _ => 0,
+    };
+    machine.operands.iter().map(floor).max().unwrap_or(0)
 }
 
 /// The floor of each label whose floor is not zero.

@@ -82,9 +82,7 @@ impl Conflicts {
     /// Notes an instruction, after which `live` is live, and which runs about `weight` times.
     fn add(&mut self, instruction: &Instruction, live: &OrderedSet<Location>, weight: i64) {
         let Instruction::Set(set) = instruction else { return };
-        let location = |atom: Atom| {
-            if let Atom::Location(location) = atom { Some(location) } else { None }
-        };
+        let location = |atom| if let Atom::Location(place) = atom { Some(place) } else { None };
         let (copied, left) = match &set.value {
             Operation::Leaf(leaf) => (location(leaf.atom), None),
             Operation::Binary(binary) => (None, location(binary.left)),
@@ -112,8 +110,7 @@ impl Conflicts {
     }
 
     fn separate(&mut self, first: Location, second: Location) {
-        let is_float =
-            |location: Location| matches!(location, Location::Var(var) if var.is_float());
+        let is_float = |location| matches!(location, Location::Var(var) if var.is_float());
         match (first, second) {
             _ if is_float(first) != is_float(second) => {}
             (Location::Var(first), Location::Var(second)) => {
@@ -167,16 +164,13 @@ impl Conflicts {
     pub fn coalesce(&mut self) {
         let mut moves = std::mem::take(&mut self.moves);
         moves.sort_by_key(|&(weight, ..)| -weight);
+        let size = |node: &Node| node.neighbours.len() + node.partners.len();
         for (_, first, second) in moves {
             let mut pair = [self.leader(first), self.leader(second)];
-            pair.sort_by_key(|&node| {
-                self.nodes[node].neighbours.len() + self.nodes[node].partners.len()
-            });
+            pair.sort_by_key(|&node| size(&self.nodes[node]));
             let [small, large] = pair;
-            if small != large
-                && !self.nodes[large].neighbours.contains(&small)
-                && self.is_safe(small, large)
-            {
+            let are_neighbours = self.nodes[large].neighbours.contains(&small);
+            if small != large && !are_neighbours && self.is_safe(small, large) {
                 self.merge(small, large);
             }
         }
@@ -188,13 +182,11 @@ impl Conflicts {
         let is_hard = |node: &&usize| self.degree(**node) >= REGISTER_COUNT;
         let new_neighbours = from.neighbours.iter().filter(|node| !into.neighbours.contains(*node));
         let new_hard = new_neighbours.filter(is_hard).count();
+        let old_hard = || into.neighbours.iter().filter(is_hard).take(REGISTER_COUNT).count();
         let forbidden = from.forbidden | into.forbidden;
         // George: the larger node gains no difficulty. Briggs: the merged node will be easy.
         new_hard == 0 && forbidden == into.forbidden
-            || into.neighbours.iter().filter(is_hard).take(REGISTER_COUNT).count()
-                + new_hard
-                + (forbidden.count_ones() as usize)
-                < REGISTER_COUNT
+            || old_hard() + new_hard + (forbidden.count_ones() as usize) < REGISTER_COUNT
     }
 
     fn merge(&mut self, small: usize, large: usize) {

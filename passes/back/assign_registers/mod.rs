@@ -58,8 +58,7 @@ impl FromConventional for Assign {
 /// A node with fewer neighbours than registers can be coloured whatever they get, so it goes first.
 /// If there is none, the least used goes, in the hope that its neighbours will share colours.
 fn removal_order(conflicts: &Conflicts) -> Vec<usize> {
-    let mut degrees: Vec<usize> =
-        (0..conflicts.nodes.len()).map(|node| conflicts.degree(node)).collect();
+    let mut degrees = Vec::from_iter((0..conflicts.nodes.len()).map(|node| conflicts.degree(node)));
     let leaders = (0..degrees.len()).filter(|&node| conflicts.leader(node) == node);
     // Those with the most to gain from a particular register are removed last, and so choose first.
     let priority =
@@ -89,12 +88,11 @@ fn colour(conflicts: &Conflicts, order: Vec<usize>) -> Vec<Option<Register>> {
         let node = &conflicts.nodes[index];
         let (mut taken, mut gains) = (node.forbidden, node.hints.map(|hint| 4 * hint));
         for &neighbour in &node.neighbours {
-            match colours[neighbour] {
-                Some(register) => taken |= 1 << register as u32,
-                None => {
-                    for (gain, hint) in gains.iter_mut().zip(conflicts.nodes[neighbour].hints) {
-                        *gain -= hint;
-                    }
+            if let Some(register) = colours[neighbour] {
+                taken |= 1 << register as u32;
+            } else {
+                for (gain, hint) in gains.iter_mut().zip(conflicts.nodes[neighbour].hints) {
+                    *gain -= hint;
                 }
             }
         }

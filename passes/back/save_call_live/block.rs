@@ -115,10 +115,8 @@ impl Rewrite for Walk<'_> {
 
 impl Walk<'_> {
     fn step(&mut self, instruction: Instruction, futures: &Futures) {
-        let is_move = match &instruction {
-            Instruction::Set(set) => matches!(set.value, Operation::Leaf(_)),
-            _ => false,
-        };
+        let is_leaf = |value: &Operation| matches!(value, Operation::Leaf(_));
+        let is_move = matches!(&instruction, Instruction::Set(set) if is_leaf(&set.value));
         // A move can read straight from a home.
         for &(var, future) in &futures.read {
             if future.is_wanted || !is_move {
@@ -133,18 +131,15 @@ impl Walk<'_> {
             return self.code.push(instruction);
         };
         self.residents.remove(var);
-        match &mut instruction {
-            Instruction::Set(set)
-                if !futures.written.is_wanted && is_move && !reads_memory(&set.value) =>
-            {
-                set.target = Home(var).into()
-            }
-            Instruction::Set(set) => {
-                let name = if self.is_cold { self.names.like(var) } else { var };
-                set.target = name.into();
-                self.admit(Resident { var, name, is_saved: false });
-            }
-            _ => unreachable!("only `set!` writes a variable"),
+        let Instruction::Set(set) = &mut instruction else {
+            unreachable!("only `set!` writes a variable")
+        };
+        if !futures.written.is_wanted && is_move && !reads_memory(&set.value) {
+            set.target = Home(var).into();
+        } else {
+            let name = if self.is_cold { self.names.like(var) } else { var };
+            set.target = name.into();
+            self.admit(Resident { var, name, is_saved: false });
         }
         self.code.push(instruction);
         self.settle(var, futures.written);

@@ -59,9 +59,8 @@ pub fn save_call_live(mut program: Program, context: &mut Context) -> Outcome<Pr
 }
 
 fn vars<'a>(locations: impl IntoIterator<Item = &'a Location>) -> impl Iterator<Item = Var> {
-    locations
-        .into_iter()
-        .filter_map(|location| if let Location::Var(var) = location { Some(*var) } else { None })
+    let var = |&location| if let Location::Var(var) = location { Some(var) } else { None };
+    locations.into_iter().filter_map(var)
 }
 
 fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> {
@@ -91,8 +90,8 @@ fn save(procedure: &mut Procedure, names: &mut Names) -> Result<(), Diagnostic> 
         for (&to, target) in successors.iter().zip(block.targets_mut()) {
             let moves = repair(to);
             if !moves.is_empty() {
-                let cold =
-                    (facts.graph.is_cold[from] || facts.graph.is_cold[to]).then_some(Cold::Cold);
+                let is_cold = facts.graph.is_cold[from] || facts.graph.is_cold[to];
+                let cold = is_cold.then_some(Cold::Cold);
                 let edge = names.label("edge");
                 let next = std::mem::replace(target, edge);
                 let block = at(span, || block! { (,edge ,cold ,@moves (jump ,next)) });
@@ -127,8 +126,8 @@ impl Facts {
         let writes = hot.flat_map(Steps::steps).filter_map(|step| step.written());
         let mut calling_blocks = vec![0];
         for (at, block) in blocks.iter().enumerate() {
-            calling_blocks
-                .push(calling_blocks[at] + usize::from(block.steps().any(|step| step.is_call())));
+            let calls = block.steps().any(|step| step.is_call());
+            calling_blocks.push(calling_blocks[at] + usize::from(calls));
         }
         Self {
             live: Liveness::of(blocks, &graph),
@@ -162,22 +161,20 @@ impl Facts {
         let candidates: OrderedSet<Var> = arriving.chain(preloaded).collect();
         let always_arrives =
             |var: Var| loop_end.is_none() && before.iter().all(|end| end.find(var).is_some());
-        let chosen =
-            candidates.into_iter().filter(|var| wanted.contains(var) || always_arrives(*var));
-        chosen
-            .map(|var| {
-                let arrives_saved =
-                    before.iter().all(|end| end.find(var).is_none_or(|resident| resident.is_saved));
-                // A loop with calls saves what it never changes once, before it starts.
-                let is_saved = if loop_end.is_some() {
-                    !self.reassigned.contains(&var.into()) && (arrives_saved || loop_calls)
-                } else {
-                    arrives_saved
-                };
-                // Cold code uses names of its own, so that its needs do not constrain the rest.
-                let name = if self.graph.is_cold[block] { names.like(var) } else { var };
-                Resident { var, name, is_saved }
-            })
-            .collect()
+        let is_chosen = |var: &Var| wanted.contains(var) || always_arrives(*var);
+        let resident = |var: Var| {
+            let arrives_saved =
+                before.iter().all(|end| end.find(var).is_none_or(|resident| resident.is_saved));
+            // A loop with calls saves what it never changes once, before it starts.
+            let is_saved = if loop_end.is_some() {
+                !self.reassigned.contains(&var.into()) && (arrives_saved || loop_calls)
+            } else {
+                arrives_saved
+            };
+            // Cold code uses names of its own, so that its needs do not constrain the rest.
+            let name = if self.graph.is_cold[block] { names.like(var) } else { var };
+            Resident { var, name, is_saved }
+        };
+        candidates.into_iter().filter(is_chosen).map(resident).collect()
     }
 }

@@ -33,9 +33,8 @@ impl<'a> Steps<'a> {
 
     pub fn check_type(&mut self, kind: Type, x: Atom) {
         if !matches!(x, Atom::Integer(word) if kind.admits(word)) {
-            self.act(
-                action! { (check (is ,kind ,x) (else ,(Complaint::Expected(kind)) ,self.who ,x)) },
-            );
+            let complaint = Complaint::Expected(kind);
+            self.act(action! { (check (is ,kind ,x) (else ,complaint ,self.who ,x)) });
         }
     }
 

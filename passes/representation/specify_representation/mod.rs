@@ -64,19 +64,19 @@ impl FromNormalized for Specify<'_> {
     }
 
     fn on_prim_value(&mut self, prim: source::Prim) -> Value {
-        let (mut steps, operands) = self.checked(prim.primitive, prim.operands);
+        let (mut steps, operands) = self.checked(&prim);
         let operation = steps.value_primitive(prim.primitive, &operands);
         steps.value(operation)
     }
 
     fn on_prim_effect(&mut self, prim: source::Prim) -> Effect {
-        let (mut steps, operands) = self.checked(prim.primitive, prim.operands);
+        let (mut steps, operands) = self.checked(&prim);
         steps.effect_primitive(prim.primitive, &operands);
         steps.effect()
     }
 
     fn on_prim_predicate(&mut self, prim: source::Prim) -> Predicate {
-        let (mut steps, operands) = self.checked(prim.primitive, prim.operands);
+        let (mut steps, operands) = self.checked(&prim);
         let test = steps.predicate_primitive(prim.primitive, &operands);
         steps.predicate(test)
     }
@@ -92,15 +92,11 @@ impl FromNormalized for Specify<'_> {
 }
 
 impl Specify<'_> {
-    /// Starts the code for `primitive` with the checks that its signature asks for.
-    fn checked(
-        &mut self,
-        primitive: Primitive,
-        atoms: Vec<source::Atom>,
-    ) -> (Steps<'_>, Vec<Atom>) {
-        let name = primitive.name();
-        assert!(primitive.accepts(atoms.len()), "{name} is given the wrong number of operands");
-        let operands = self.atoms(atoms);
+    /// Starts the code for `prim` with the checks that its signature asks for.
+    fn checked(&mut self, prim: &source::Prim) -> (Steps<'_>, Vec<Atom>) {
+        let operands: Vec<Atom> = prim.operands.iter().map(|&atom| self.atom(atom)).collect();
+        let (primitive, name) = (prim.primitive, prim.primitive.name());
+        assert!(primitive.accepts(operands.len()), "{name} is given the wrong number of operands");
         let mut steps = Steps::new(name, self.names);
         for (&operand, kind) in operands.iter().zip(primitive.signature().operands) {
             if let Some(kind) = *kind {

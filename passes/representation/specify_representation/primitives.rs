@@ -3,6 +3,7 @@
 use super::code::{Steps, field, load};
 use crate::common::layout::{self, TAG_BITS};
 use crate::languages::{prelude::*, represented::*};
+use Primitive as P;
 
 /// A box is a pair with nothing in its cdr.
 const BOX: Type = Type::Pair;
@@ -16,17 +17,15 @@ fn index(operand: Atom) -> i64 {
 }
 
 fn symbol(operand: Atom) -> Symbol {
-    if let Atom::Immediate(Immediate::Symbol(name)) = operand {
-        name
-    } else {
-        panic!("a name must be a quoted symbol")
+    match operand {
+        Atom::Immediate(Immediate::Symbol(name)) => name,
+        _ => panic!("a name must be a quoted symbol"),
     }
 }
 
 fn runtime_word(operand: Atom) -> Place {
-    RuntimeWord::named(symbol(operand).as_str())
-        .expect("the runtime has no word of this name")
-        .into()
+    let word = RuntimeWord::named(symbol(operand).as_str());
+    word.expect("the runtime has no word of this name").into()
 }
 
 fn misplaced(primitive: Primitive) -> ! {
@@ -35,7 +34,6 @@ fn misplaced(primitive: Primitive) -> ! {
 
 impl Steps<'_> {
     pub fn value_primitive(&mut self, primitive: Primitive, operands: &[Atom]) -> Operation {
-        use Primitive as P;
         let leaf = Operation::from;
         let routine = |routine: Routine| operation! { (call ,routine ,@(operands.to_vec())) };
         if let Some(operator) = primitive.generic_operator() {
@@ -47,9 +45,8 @@ impl Steps<'_> {
         match (primitive, operands) {
             (P::Cons, _) => leaf(self.object(Type::Pair, operands)),
             (P::List, _) => {
-                leaf(operands.iter().rfold(Self::constant(Immediate::Null), |rest, &item| {
-                    self.object(Type::Pair, &[item, rest])
-                }))
+                let cons = |rest: Atom, &item: &Atom| self.object(Type::Pair, &[item, rest]);
+                leaf(operands.iter().rfold(Self::constant(Immediate::Null), cons))
             }
             (P::Box, &[value]) => leaf(self.object(BOX, &[value, Atom::Integer(0)])),
             (P::Unbox, &[cell]) => load(BOX, cell, 0),
@@ -92,7 +89,6 @@ impl Steps<'_> {
     }
 
     pub fn effect_primitive(&mut self, primitive: Primitive, operands: &[Atom]) {
-        use Primitive as P;
         match (primitive, operands) {
             (P::SetCar | P::SetBox, &[pair, value]) => {
                 self.mutate(field(Type::Pair, pair, 0), value)
@@ -144,7 +140,6 @@ impl Steps<'_> {
     }
 
     pub fn predicate_primitive(&mut self, primitive: Primitive, operands: &[Atom]) -> Test {
-        use Primitive as P;
         if let Some(kind) = primitive.tested_type() {
             return test! { (is ,kind ,(operands[0])) };
         }
@@ -160,19 +155,11 @@ impl Steps<'_> {
             (P::IsEqv, &[left, right], _) if operands.iter().any(is_unique) => {
                 test! { (word= ,left ,right) }
             }
-            (_, &[left, right], Some(relation)) => {
-                test! { (,relation ,left ,right) }
-            }
+            (_, &[left, right], Some(relation)) => test! { (,relation ,left ,right) },
             (P::IsEq, &[left, right], _) => test! { (word= ,left ,right) },
-            (P::IsNull, &[operand], _) => {
-                test! { (word= ,operand ,layout::NULL) }
-            }
-            (P::IsEof, &[operand], _) => {
-                test! { (word= ,operand ,layout::EOF) }
-            }
-            (P::IsInstance, &[operand, descriptor], _) => {
-                test! { (instance ,operand ,descriptor) }
-            }
+            (P::IsNull, &[operand], _) => test! { (word= ,operand ,layout::NULL) },
+            (P::IsEof, &[operand], _) => test! { (word= ,operand ,layout::EOF) },
+            (P::IsInstance, &[operand, descriptor], _) => test! { (instance ,operand ,descriptor) },
             (P::Service(service), ..) => {
                 let answer = self.name(call_service(service, operands));
                 test! { (word!= ,answer ,layout::FALSE) }
@@ -195,12 +182,8 @@ impl Steps<'_> {
 
     fn element_of(&mut self, primitive: Primitive, sequence: Atom, index: Atom) -> (Unit, Address) {
         let (unit, kind, length) = match primitive {
-            Primitive::VectorRef | Primitive::VectorSet => {
-                (Unit::Word, Type::Vector, UnaryOperator::VectorLength)
-            }
-            Primitive::StringRef | Primitive::StringSet => {
-                (Unit::Char, Type::String, UnaryOperator::StringLength)
-            }
+            P::VectorRef | P::VectorSet => (Unit::Word, Type::Vector, UnaryOperator::VectorLength),
+            P::StringRef | P::StringSet => (Unit::Char, Type::String, UnaryOperator::StringLength),
             _ => (Unit::Byte, Type::Bytevector, UnaryOperator::BytevectorLength),
         };
         let length = self.name(operation! { (,length ,sequence) });

@@ -1,7 +1,9 @@
 //! Fixnum arithmetic. A fixnum is its number times eight.
 
 use super::Select;
-use super::operands::{SCRATCH, SECOND_SCRATCH, register_of, small_integer, whole};
+use super::operands::{
+    SCRATCH, SECOND_SCRATCH, memory, register_of, small_integer, whole, word_at,
+};
 use crate::common::layout::TAG_BITS;
 use crate::languages::arithmetic_expanded::{Atom, Binary};
 use crate::languages::prelude::*;
@@ -12,12 +14,8 @@ use Mnemonic::{Add, And, Imul, Or, Sub, Xor};
 const HIGH: Register = Register::Rdx;
 
 impl Select<'_> {
-    pub(super) fn binary(
-        &mut self,
-        result: Register,
-        Binary { operator, mut left, mut right, .. }: Binary,
-        needs_flags: bool,
-    ) {
+    pub(super) fn binary(&mut self, result: Register, binary: Binary, needs_flags: bool) {
+        let Binary { operator, mut left, mut right, .. } = binary;
         let mnemonic = match operator {
             WordOperator::Add => Add,
             WordOperator::Subtract => Sub,
@@ -35,21 +33,20 @@ impl Select<'_> {
         };
         // A product of fixnums must lose one factor of eight.
         let untagging = if operator == WordOperator::Multiply { TAG_BITS } else { 0 };
-        if mnemonic != Sub
-            && (register_of(right) == Some(result) || matches!(left, Atom::Integer(_)))
-        {
+        let gains_by_swap = register_of(right) == Some(result) || matches!(left, Atom::Integer(_));
+        if mnemonic != Sub && gains_by_swap {
             (left, right) = (right, left);
         }
         let elsewhere = register_of(left).filter(|&left| left != result && !needs_flags);
         match (mnemonic, elsewhere, small_integer(right), register_of(right)) {
             (Add, Some(left), Some(offset), _) => {
-                self.emit(instruction! { (lea ,result ,(self.word_at(left, offset))) })
+                self.emit(instruction! { (lea ,result ,(word_at(left, offset))) })
             }
             (Sub, Some(left), Some(offset @ 0..), _) => {
-                self.emit(instruction! { (lea ,result ,(self.word_at(left, -offset))) })
+                self.emit(instruction! { (lea ,result ,(word_at(left, -offset))) })
             }
             (Add, Some(left), _, index @ Some(_)) => {
-                let sum = Memory { index, ..self.memory(Width::Qword, left, 0) };
+                let sum = Memory { index, ..memory(Width::Qword, left, 0) };
                 self.emit(instruction! { (lea ,result ,sum) })
             }
             (Imul, _, Some(factor), _) => {
@@ -90,13 +87,8 @@ impl Select<'_> {
     /// The divisor is positive.
     fn divide(&mut self, result: Register, operator: WordOperator, dividend: Atom, divisor: Atom) {
         // Any variable may be in rdx, so it waits in the second scratch register.
-        let moved = |atom: Atom| {
-            if register_of(atom) == Some(HIGH) {
-                Atom::Location(SECOND_SCRATCH.into())
-            } else {
-                atom
-            }
-        };
+        let waiting = Atom::Location(SECOND_SCRATCH.into());
+        let moved = |atom: Atom| if register_of(atom) == Some(HIGH) { waiting } else { atom };
         let (dividend, divisor) = (moved(dividend), moved(divisor));
         self.emit(instruction! { (mov ,SECOND_SCRATCH ,HIGH) });
         match divisor {

@@ -1,7 +1,7 @@
 //! Tests, each fused with the jump that uses it.
 
 use super::Select;
-use super::operands::{SCRATCH, is_memory, low, whole};
+use super::operands::{SCRATCH, is_memory, low, memory, whole, word_at};
 use crate::common::layout::{self, Kind, TAG_BITS, TAG_MASK, WORD};
 use crate::languages::arithmetic_expanded::{Atom, Compare, Test};
 use crate::languages::prelude::*;
@@ -25,11 +25,8 @@ impl Select<'_> {
             let operand = is.operand;
             let is_boxed =
                 |this: &mut Self, exits: &mut Exits| this.has_kind(Kind::Flonum, operand, exits);
-            return self.if_self_tagged(
-                operand,
-                |_| (),
-                |this| this.jump_on(sense, label, is_boxed),
-            );
+            let if_boxed = |this: &mut Self| this.jump_on(sense, label, is_boxed);
+            return self.if_self_tagged(operand, |_| (), if_boxed);
         }
         self.jump_on(sense, label, |this, exits| this.test(test, exits));
     }
@@ -55,11 +52,8 @@ impl Select<'_> {
     /// Ends the test with the given `outcome`, if `condition` holds.
     fn settle(&mut self, condition: Condition, outcome: bool, exits: &mut Exits) {
         let jumps = outcome == (exits.sense == Sense::If);
-        let label = if jumps {
-            exits.label
-        } else {
-            *exits.after.get_or_insert_with(|| self.names.label("skip"))
-        };
+        let skip = || self.names.label("skip");
+        let label = if jumps { exits.label } else { *exits.after.get_or_insert_with(skip) };
         self.jump_when(condition, label);
     }
 
@@ -74,9 +68,8 @@ impl Select<'_> {
                     Atom::Label(label) => label.into(),
                     descriptor => whole(self.in_register(descriptor, SCRATCH)),
                 };
-                self.emit(
-                    instruction! { (cmp ,(self.word_at(record, -layout::RECORD_TAG)) ,descriptor) },
-                );
+                let own = word_at(record, -layout::RECORD_TAG);
+                self.emit(instruction! { (cmp ,own ,descriptor) });
                 Equal
             }
             // Only a boxed number or a NaN is `eqv?` to a word other than itself.
@@ -101,25 +94,22 @@ impl Select<'_> {
             },
             Test::Overflowed(_) => Condition::Overflow,
             Test::HeapFull(_) => {
-                let end = self.word_at(External::new("schist_nursery_end"), 0);
+                let end = word_at(External::new("schist_nursery_end"), 0);
                 self.emit(instruction! { (cmp ,Register::HEAP ,end) });
                 Above
             }
             Test::Young(young) => {
                 let start = External::new("schist_young");
                 self.load(SCRATCH, young.operand);
-                self.emit(instruction! { (sub ,SCRATCH ,(self.word_at(start, 0))) });
-                self.emit(instruction! { (cmp ,SCRATCH ,(self.word_at(start, WORD))) });
+                self.emit(instruction! { (sub ,SCRATCH ,(word_at(start, 0))) });
+                self.emit(instruction! { (cmp ,SCRATCH ,(word_at(start, WORD))) });
                 Below
             }
         }
     }
 
-    fn compare(
-        &mut self,
-        Compare { relation, left, right, .. }: Compare,
-        exits: &mut Exits,
-    ) -> Condition {
+    fn compare(&mut self, compare: Compare, exits: &mut Exits) -> Condition {
+        let Compare { relation, left, right, .. } = compare;
         let (direct, mirrored) = match relation {
             Relation::Less => (Condition::Less, Condition::Greater),
             Relation::LessOrEqual => (Condition::LessOrEqual, Condition::GreaterOrEqual),
@@ -129,21 +119,16 @@ impl Select<'_> {
             Relation::Greater => (Condition::Greater, Condition::Less),
             Relation::Below => (Below, Above),
             Relation::FloatLess | Relation::FloatLessOrEqual | Relation::FloatEqual => {
-                return self.compare_floats(relation, left, right, exits);
+                return self.compare_floats(compare, exits);
             }
         };
         // A constant can only be the second operand.
-        let (condition, left, right) = if matches!(left, Atom::Location(_)) {
-            (direct, left, right)
-        } else {
-            (mirrored, right, left)
-        };
+        let is_direct = matches!(left, Atom::Location(_));
+        let (condition, left, right) =
+            if is_direct { (direct, left, right) } else { (mirrored, right, left) };
         let (first, second) = (self.operand(left), self.second_operand(right));
-        let first = if is_memory(&first) && !is_memory(&second) {
-            first
-        } else {
-            whole(self.in_register(left, SCRATCH))
-        };
+        let stays_in_memory = is_memory(&first) && !is_memory(&second);
+        let first = if stays_in_memory { first } else { whole(self.in_register(left, SCRATCH)) };
         match (&first, &second) {
             (Operand::Part(_), Operand::Integer(0)) => {
                 self.emit(instruction! { (test ,(first.clone()) ,first) })
@@ -154,13 +139,8 @@ impl Select<'_> {
     }
 
     /// With a NaN, the flags say both "below" and "equal". So the test is whether `right` is above.
-    fn compare_floats(
-        &mut self,
-        relation: Relation,
-        left: Atom,
-        right: Atom,
-        exits: &mut Exits,
-    ) -> Condition {
+    fn compare_floats(&mut self, compare: Compare, exits: &mut Exits) -> Condition {
+        let Compare { relation, left, right, .. } = compare;
         let right = self.in_float_register(right, Register::FLOAT_SCRATCH);
         self.emit(instruction! { (ucomisd ,right ,(self.float_operand(left))) });
         match relation {
@@ -176,7 +156,7 @@ impl Select<'_> {
     pub(super) fn has_tag(&mut self, tag: i64, operand: Atom) -> Condition {
         let mut register = self.in_register(operand, SCRATCH);
         if tag != 0 {
-            self.emit(instruction! { (lea ,(low(SCRATCH)) ,(self.word_at(register, -tag))) });
+            self.emit(instruction! { (lea ,(low(SCRATCH)) ,(word_at(register, -tag))) });
             register = SCRATCH;
         }
         self.emit(instruction! { (test ,(register.part(Width::Byte)) ,TAG_MASK) });
@@ -193,7 +173,7 @@ impl Select<'_> {
 
     fn has_kind(&mut self, kind: Kind, operand: Atom, exits: &mut Exits) -> Condition {
         let object = self.tagged(layout::OBJECT_TAG, operand, exits);
-        let header = self.memory(Width::Byte, object, -layout::OBJECT_TAG);
+        let header = memory(Width::Byte, object, -layout::OBJECT_TAG);
         self.emit(instruction! { (cmp ,header ,(kind as i64)) });
         Equal
     }

@@ -5,13 +5,17 @@
 //! out of line.
 
 use super::Select;
-use super::operands::{SCRATCH, SECOND_SCRATCH, register_of, whole};
+use super::operands::{SCRATCH, SECOND_SCRATCH, register_of, whole, word_at};
 use crate::common::layout::{self, FLONUM_ROTATION, Kind, TAG_BITS, WORD};
 use crate::languages::arithmetic_expanded::{Atom, Binary, Location, Operation};
 use crate::languages::prelude::*;
 use crate::languages::selected::{Operand, instruction};
 
 const FLOAT_SCRATCH: Register = Register::FLOAT_SCRATCH;
+
+fn bias() -> Operand {
+    word_at(External::new("schist_flonum_bias"), 0)
+}
 
 impl Select<'_> {
     pub(super) fn float_operand(&self, atom: Atom) -> Operand {
@@ -61,11 +65,8 @@ impl Select<'_> {
     }
 
     /// Gives the register that has the result: `wanted`, unless that holds the right operand.
-    fn float_arithmetic(
-        &mut self,
-        wanted: Register,
-        Binary { operator, mut left, mut right, .. }: Binary,
-    ) -> Register {
+    fn float_arithmetic(&mut self, wanted: Register, binary: Binary) -> Register {
+        let Binary { operator, mut left, mut right, .. } = binary;
         let (mnemonic, commutes) = match operator {
             WordOperator::FloatAdd => (Mnemonic::Addsd, true),
             WordOperator::FloatMultiply => (Mnemonic::Mulsd, true),
@@ -75,11 +76,8 @@ impl Select<'_> {
         if commutes && register_of(right) == Some(wanted) {
             (left, right) = (right, left);
         }
-        let result = if register_of(right) == Some(wanted) && left != right {
-            FLOAT_SCRATCH
-        } else {
-            wanted
-        };
+        let is_taken = register_of(right) == Some(wanted) && left != right;
+        let result = if is_taken { FLOAT_SCRATCH } else { wanted };
         self.load_float(result, left);
         self.emit(instruction! { (,mnemonic ,result ,(self.float_operand(right))) });
         result
@@ -103,42 +101,32 @@ impl Select<'_> {
         self.emit(instruction! { (label ,back) });
     }
 
-    fn bias(&self) -> Operand {
-        self.word_at(External::new("schist_flonum_bias"), 0)
-    }
-
     fn unbox(&mut self, result: Register, flonum: Atom) {
         let word = self.in_register(flonum, SECOND_SCRATCH);
         let decode = |this: &mut Self| {
             this.emit(instruction! { (mov ,SCRATCH ,word) });
             this.emit(instruction! { (ror ,SCRATCH ,(i64::from(FLONUM_ROTATION))) });
-            this.emit(instruction! { (sub ,SCRATCH ,(this.bias())) });
+            this.emit(instruction! { (sub ,SCRATCH ,(bias())) });
             this.emit(instruction! { (movq ,result ,SCRATCH) });
         };
-        let fetch = |this: &mut Self| {
-            this.emit(
-                instruction! { (movsd ,result ,(this.word_at(word, WORD - layout::OBJECT_TAG))) },
-            )
-        };
+        let contents = word_at(word, WORD - layout::OBJECT_TAG);
+        let fetch = |this: &mut Self| this.emit(instruction! { (movsd ,result ,contents) });
         self.if_self_tagged(Atom::Location(word.into()), decode, fetch);
     }
 
     /// A heap check has been made, as for any allocation.
     pub(super) fn box_float(&mut self, target: Location, float: Atom) {
-        let (result, float) = (
-            register_of(target.into()).unwrap_or(SECOND_SCRATCH),
-            self.in_float_register(float, FLOAT_SCRATCH),
-        );
+        let result = register_of(target.into()).unwrap_or(SECOND_SCRATCH);
+        let float = self.in_float_register(float, FLOAT_SCRATCH);
         self.emit(instruction! { (movq ,result ,float) });
-        self.emit(instruction! { (add ,result ,(self.bias())) });
+        self.emit(instruction! { (add ,result ,(bias())) });
         self.emit(instruction! { (rol ,result ,(i64::from(FLONUM_ROTATION))) });
         let allocate = |this: &mut Self| {
             let header = Kind::Flonum.header(size_of::<f64>());
-            this.emit(instruction! { (mov ,(this.word_at(Register::HEAP, 0)) ,header) });
-            this.emit(instruction! { (movsd ,(this.word_at(Register::HEAP, WORD)) ,float) });
-            this.emit(
-                instruction! { (lea ,result ,(this.word_at(Register::HEAP, layout::OBJECT_TAG))) },
-            );
+            this.emit(instruction! { (mov ,(word_at(Register::HEAP, 0)) ,header) });
+            this.emit(instruction! { (movsd ,(word_at(Register::HEAP, WORD)) ,float) });
+            let object = word_at(Register::HEAP, layout::OBJECT_TAG);
+            this.emit(instruction! { (lea ,result ,object) });
             this.emit(instruction! { (add ,Register::HEAP ,(2 * WORD)) });
         };
         self.if_self_tagged(Atom::Location(result.into()), |_| (), allocate);
@@ -148,16 +136,13 @@ impl Select<'_> {
     /// The runtime's routines preserve only the general registers, so `call` has this around it.
     pub(super) fn preserving_floats(&mut self, call: impl FnOnce(&mut Self)) {
         let floats = self.live_floats.clone();
-        let places: Vec<Operand> = (0..)
-            .map(|index| self.word_at(External::new("schist_saved_floats"), index * WORD))
-            .take(floats.len())
-            .collect();
-        for (&float, place) in floats.iter().zip(&places) {
-            self.emit(instruction! { (movsd ,(place.clone()) ,float) });
+        let place = |index: i64| word_at(External::new("schist_saved_floats"), index * WORD);
+        for (index, &float) in (0..).zip(&floats) {
+            self.emit(instruction! { (movsd ,(place(index)) ,float) });
         }
         call(self);
-        for (float, place) in floats.into_iter().zip(places) {
-            self.emit(instruction! { (movsd ,float ,place) });
+        for (index, &float) in (0..).zip(&floats) {
+            self.emit(instruction! { (movsd ,float ,(place(index))) });
         }
     }
 }

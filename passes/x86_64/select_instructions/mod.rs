@@ -21,16 +21,16 @@ mod operations;
 
 use crate::languages::arithmetic_expanded::{self as source, Callee, Instruction as Source, Test};
 use crate::languages::{prelude::*, selected::*};
-use operands::{SCRATCH, SECOND_SCRATCH, whole};
+use operands::{SCRATCH, SECOND_SCRATCH, register_of, whole, word_at};
 
 pub fn select_instructions(program: source::Program, names: &mut Names) -> Program {
     let source::Program { span, definitions, procedures } = program;
     let mut select = Select { names, live_floats: Vec::new(), code: Vec::new() };
-    let each =
-        procedures.into_iter().map(|source::Procedure { span, label, arity, instructions }| {
-            Procedure { span, label, arity, instructions: select.sequence(instructions) }
-        });
-    Program { span, definitions, procedures: each.collect() }
+    let convert = |source::Procedure { span, label, arity, instructions }| {
+        let instructions = select.sequence(instructions);
+        Procedure { span, label, arity, instructions }
+    };
+    Program { span, definitions, procedures: procedures.into_iter().map(convert).collect() }
 }
 
 struct Select<'a> {
@@ -64,10 +64,7 @@ impl Select<'_> {
             Source::Action(action) => self.action(action),
             Source::JumpIf(jump) => self.jump_if(jump.sense, jump.test, jump.label),
             Source::Live(live) => {
-                let registers = live
-                    .locations
-                    .iter()
-                    .filter_map(|&location| operands::register_of(location.into()));
+                let registers = live.locations.iter().filter_map(|&it| register_of(it.into()));
                 self.live_floats = registers.filter(|register| register.is_float()).collect();
                 self.emit(instruction! { (live ,@live.locations) });
             }
@@ -108,7 +105,7 @@ impl Select<'_> {
             Callee::Code(code) => {
                 let closure = self.in_register(code.closure, SECOND_SCRATCH);
                 self.emit(set_call_word);
-                self.transfer(mnemonic, self.word_at(closure, -Type::Procedure.tag()), None);
+                self.transfer(mnemonic, word_at(closure, -Type::Procedure.tag()), None);
             }
             Callee::Routine(routine) => {
                 self.emit(set_call_word);
@@ -116,11 +113,8 @@ impl Select<'_> {
             }
             Callee::Service(service) => {
                 self.move_to(whole(SCRATCH), External::new(service.symbol()).into());
-                self.transfer(
-                    mnemonic,
-                    External::new(&service.entry()).into(),
-                    Some(Symbol::new(service.name())),
-                );
+                let entry = External::new(&service.entry()).into();
+                self.transfer(mnemonic, entry, Some(Symbol::new(service.name())));
             }
         }
     }

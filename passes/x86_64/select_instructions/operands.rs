@@ -34,21 +34,21 @@ fn is_large(operand: &Operand) -> bool {
     matches!(operand, Operand::Integer(word) if i32::try_from(*word).is_err())
 }
 
+pub fn memory(width: Width, base: impl Into<Base>, offset: i64) -> Memory {
+    Memory { span: here(), width, base: base.into(), offset, index: None, scale: None }
+}
+
+pub fn word_at(base: impl Into<Base>, offset: i64) -> Operand {
+    memory(Width::Qword, base, offset).into()
+}
+
 impl Select<'_> {
-    pub(super) fn memory(&self, width: Width, base: impl Into<Base>, offset: i64) -> Memory {
-        Memory { span: here(), width, base: base.into(), offset, index: None, scale: None }
-    }
-
-    pub(super) fn word_at(&self, base: impl Into<Base>, offset: i64) -> Operand {
-        self.memory(Width::Qword, base, offset).into()
-    }
-
     pub(super) fn operand(&self, atom: Atom) -> Operand {
         match atom {
             Atom::Location(Location::Register(register)) => whole(register),
             Atom::Location(Location::Slot(slot)) => slot.into(),
             Atom::Location(Location::Argument(argument)) => {
-                self.word_at(External::new("schist_arguments"), i64::from(argument.0) * WORD)
+                word_at(External::new("schist_arguments"), i64::from(argument.0) * WORD)
             }
             Atom::Integer(word) => word.into(),
             Atom::Immediate(constant) => constant.word().map_or(constant.into(), Operand::from),
@@ -58,20 +58,15 @@ impl Select<'_> {
 
     /// Leaves the flags alone, unless the source is a constant.
     pub(super) fn move_to(&mut self, target: Operand, source: Operand) {
+        use Operand::{External, Immediate, Integer, Label, Part, Slot};
         match (&target, &source) {
-            (Operand::Part(to), Operand::Part(from)) if to == from => {}
-            (Operand::Slot(to), Operand::Slot(from)) if to == from => {}
-            (Operand::Part(to), Operand::Integer(0)) => {
+            (Part(to), Part(from)) if to == from => {}
+            (Slot(to), Slot(from)) if to == from => {}
+            (Part(to), Integer(0)) => {
                 self.emit(instruction! { (xor ,(low(to.register)) ,(low(to.register))) })
             }
             // Writing the low half clears the high half, in fewer bytes. Every static address fits.
-            (
-                Operand::Part(to),
-                Operand::Integer(0..=0xFFFF_FFFF)
-                | Operand::Label(_)
-                | Operand::External(_)
-                | Operand::Immediate(_),
-            ) => {
+            (Part(to), Integer(0..=0xFFFF_FFFF) | Label(_) | External(_) | Immediate(_)) => {
                 self.emit(instruction! { (mov ,(low(to.register)) ,source) });
             }
             _ if is_memory(&target) && (is_memory(&source) || is_large(&source)) => {
@@ -100,11 +95,8 @@ impl Select<'_> {
     }
 
     /// The memory at `address`. It may use the first scratch register.
-    pub(super) fn address(
-        &mut self,
-        unit: Unit,
-        Address { base, mut offset, index, .. }: Address,
-    ) -> Memory {
+    pub(super) fn address(&mut self, unit: Unit, address: Address) -> Memory {
+        let Address { base, mut offset, index, .. } = address;
         // An index is a fixnum, which is the offset of a word as it stands.
         let (width, shift) = match unit {
             Unit::Word => (Width::Qword, 0),
@@ -126,15 +118,15 @@ impl Select<'_> {
             }
         });
         match base {
-            Atom::Label(label) => Memory { index, ..self.memory(width, label, offset) },
+            Atom::Label(label) => Memory { index, ..memory(width, label, offset) },
             _ if index == Some(SCRATCH) && register_of(base).is_none() => {
                 let base = self.second_operand(base);
                 self.emit(instruction! { (add ,SCRATCH ,base) });
-                self.memory(width, SCRATCH, offset)
+                memory(width, SCRATCH, offset)
             }
             _ => {
                 let base = self.in_register(base, SCRATCH);
-                Memory { index, ..self.memory(width, base, offset) }
+                Memory { index, ..memory(width, base, offset) }
             }
         }
     }

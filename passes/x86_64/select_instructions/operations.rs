@@ -1,13 +1,22 @@
 //! Moves, loads, stores and allocation.
 
 use super::Select;
-use super::operands::{SCRATCH, SECOND_SCRATCH, low, register_of, whole};
+use super::operands::{SCRATCH, SECOND_SCRATCH, low, register_of, whole, word_at};
 use crate::common::layout::{self, CHAR_BYTES, PAYLOAD_SHIFT, TAG_BITS, WORD};
 use crate::languages::arithmetic_expanded::{
     Action, Address, Atom, Location, Operation, Place, Store, address,
 };
 use crate::languages::prelude::*;
 use crate::languages::selected::{Operand, instruction};
+
+fn place(place: Place) -> Operand {
+    let (table, index) = match place {
+        Place::Label(label) => return word_at(label, 0),
+        Place::RuntimeWord(RuntimeWord::Root(index)) => ("schist_roots", index as i64),
+        Place::RuntimeWord(RuntimeWord::Counter(counter)) => ("schist_counters", counter as i64),
+    };
+    word_at(External::new(table), index * WORD)
+}
 
 impl Select<'_> {
     /// With `needs_flags`, the overflow flag must be that of the operation.
@@ -23,7 +32,7 @@ impl Select<'_> {
                 return self.move_to(self.operand(target.into()), self.operand(leaf.atom));
             }
             Operation::LoadPlace(load) => {
-                self.emit(instruction! { (mov ,result ,(self.place(load.place))) })
+                self.emit(instruction! { (mov ,result ,(place(load.place))) })
             }
             Operation::Load(load) => self.load_unit(result, load.unit, load.address),
             Operation::AddressOf(address) => {
@@ -31,7 +40,7 @@ impl Select<'_> {
                 self.emit(instruction! { (lea ,result ,memory) });
             }
             Operation::Allocate(allocate) => {
-                let object = self.word_at(Register::HEAP, allocate.kind.tag());
+                let object = word_at(Register::HEAP, allocate.kind.tag());
                 self.emit(instruction! { (lea ,result ,object) });
                 self.emit(instruction! { (add ,Register::HEAP ,allocate.bytes) });
             }
@@ -39,18 +48,6 @@ impl Select<'_> {
             Operation::Binary(binary) => self.binary(result, *binary, needs_flags),
         }
         self.move_to(self.operand(target.into()), whole(result));
-    }
-
-    fn place(&self, place: Place) -> Operand {
-        match place {
-            Place::Label(label) => self.word_at(label, 0),
-            Place::RuntimeWord(RuntimeWord::Root(index)) => {
-                self.word_at(External::new("schist_roots"), index as i64 * WORD)
-            }
-            Place::RuntimeWord(RuntimeWord::Counter(counter)) => {
-                self.word_at(External::new("schist_counters"), counter as i64 * WORD)
-            }
-        }
     }
 
     /// Shifts a number up, and gives it the low bits `tag`.
@@ -83,11 +80,8 @@ impl Select<'_> {
                 self.load_unit(result, Unit::Word, first_word(Type::Vector))
             }
             UnaryOperator::StringLength | UnaryOperator::BytevectorLength => {
-                let size_shift = if operator == UnaryOperator::StringLength {
-                    CHAR_BYTES.ilog2().into()
-                } else {
-                    0
-                };
+                let is_string = operator == UnaryOperator::StringLength;
+                let size_shift = if is_string { CHAR_BYTES.ilog2().into() } else { 0 };
                 self.load_unit(result, Unit::Word, first_word(Type::String));
                 self.emit(instruction! { (shr ,result ,(PAYLOAD_SHIFT + size_shift)) });
                 self.tag(result, TAG_BITS, layout::FIXNUM_TAG);
@@ -99,11 +93,8 @@ impl Select<'_> {
             }
             UnaryOperator::FixnumToChar | UnaryOperator::ValuesMarker => {
                 self.load(result, operand);
-                let byte = if operator == UnaryOperator::FixnumToChar {
-                    layout::CHAR_BYTE
-                } else {
-                    layout::VALUES_BYTE
-                };
+                let is_char = operator == UnaryOperator::FixnumToChar;
+                let byte = if is_char { layout::CHAR_BYTE } else { layout::VALUES_BYTE };
                 self.tag(result, PAYLOAD_SHIFT - TAG_BITS, byte);
             }
             UnaryOperator::Address => {
@@ -118,11 +109,11 @@ impl Select<'_> {
         match action {
             Action::Store(store) => self.store(*store),
             Action::StorePlace(store) => {
-                self.move_to(self.place(store.place), self.operand(store.value))
+                self.move_to(place(store.place), self.operand(store.value))
             }
             Action::StoreCode(store) => {
                 let closure = self.in_register(store.closure, SCRATCH);
-                let code = self.word_at(closure, -Type::Procedure.tag());
+                let code = word_at(closure, -Type::Procedure.tag());
                 self.emit(instruction! { (mov ,code (entry ,store.code ,store.bytes)) });
             }
         }
@@ -133,10 +124,8 @@ impl Select<'_> {
         if unit == Unit::Word {
             return self.move_to(memory.into(), self.operand(value));
         }
-        let (untagged, shift) = (
-            SECOND_SCRATCH.part(memory.width),
-            if unit == Unit::Char { PAYLOAD_SHIFT } else { TAG_BITS },
-        );
+        let untagged = SECOND_SCRATCH.part(memory.width);
+        let shift = if unit == Unit::Char { PAYLOAD_SHIFT } else { TAG_BITS };
         self.load(SECOND_SCRATCH, value);
         self.emit(instruction! { (shr ,(low(SECOND_SCRATCH)) ,shift) });
         self.emit(instruction! { (mov ,memory ,untagged) });
