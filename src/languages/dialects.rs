@@ -48,10 +48,8 @@ impl TypedPrimitive {
 
 /// The fault of a call that gives `callee` the wrong number of arguments.
 pub fn wrong_count(span: Span, callee: &str, expected: usize, given: usize) -> Diagnostic {
-    Diagnostic::error(
-        span,
-        format!("{callee} takes {}, but is given {given}", counted(expected, "argument")),
-    )
+    let expected = counted(expected, "argument");
+    Diagnostic::error(span, format!("{callee} takes {expected}, but is given {given}"))
 }
 
 /// A number of L5 or L4, which is written without a quote.

@@ -51,6 +51,7 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
     use Spelling::{Headed, Integer, Numbered, Other};
     use TerminalKind as K;
     let has = |extra| extras.contains(&extra);
+    let primitives = || Primitive::all().filter(|&it| is_used(it, extras));
     let (meaning, spelling) = match kind {
         K::Var if has(Extra::Guesses) => (
             "a variable: a name, a dot and a number, such as x.1. One that ends in f, such as x.1f, holds a raw float",
@@ -82,15 +83,10 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
             "the kind of a recursive binding, whose inits run in order with the star",
             words(LetrecKind::ALL),
         ),
-        K::Primitive => {
-            ("a built-in operation", operators(Primitive::all().filter(|&it| is_used(it, extras))))
-        }
+        K::Primitive => ("a built-in operation", operators(primitives())),
         K::Service => (
             "a primitive that the runtime provides. A call gives it its most operands, with 46 for those left out",
-            operators(
-                Primitive::all()
-                    .filter(|&it| matches!(it, Primitive::Service(_)) && is_used(it, extras)),
-            ),
+            operators(primitives().filter(|it| matches!(it, Primitive::Service(_)))),
         ),
 
         K::Unit if has(Extra::Scheme) => (
@@ -121,10 +117,8 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
             "unchecked arithmetic. The divisor of a fixnum must be positive",
             words_if(WordOperator::ALL, |it| match it {
                 WordOperator::RawMultiply | WordOperator::ShiftRight => has(Extra::RawWords),
-                WordOperator::Add
-                | WordOperator::Subtract
-                | WordOperator::And
-                | WordOperator::Or => true,
+                WordOperator::Add | WordOperator::Subtract => true,
+                WordOperator::And | WordOperator::Or => true,
                 WordOperator::FloorShift => has(Extra::Scheme),
                 _ if it.is_on_floats() => has(Extra::Guesses),
                 _ => has(Extra::Values),
@@ -142,10 +136,8 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
             ("a checked comparison of numbers of any kind", words(GenericRelation::ALL))
         }
         K::RuntimeWord => ("a word that the code shares with the runtime", {
-            let counters = Counter::ALL
-                .iter()
-                .filter(|_| has(Extra::Counters))
-                .map(|&it| RuntimeWord::Counter(it));
+            let counters = if has(Extra::Counters) { Counter::ALL } else { &[] };
+            let counters = counters.iter().map(|&it| RuntimeWord::Counter(it));
             words(&Vec::from_iter(RuntimeWord::roots().chain(counters)))
         }),
         K::Routine => ("an assembly routine of the runtime", words(Routine::ALL)),
@@ -212,14 +204,14 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
         K::L4Label => ("the name of a function, such as :f", Other),
         K::L5Primitive => (
             "a built-in operation",
-            plain(L5Primitive::ALL.iter().map(|it| (it.name(), it.arity(), it.arity()))),
+            table(L5Primitive::ALL.iter().map(|it| (it.name(), None, it.arity(), it.arity()))),
         ),
         K::TypedLiteral => ("an integer, #t or #f, with no quote", Other),
         K::TypedPrimitive => (
             "a built-in operation",
-            plain(TypedPrimitive::ALL.iter().map(|&it| {
+            table(TypedPrimitive::ALL.iter().map(|&it| {
                 let (least, most) = it.operand_counts();
-                (it.name(), least, most)
+                (it.name(), None, least, most)
             })),
         ),
         K::StaticType => (
@@ -239,29 +231,17 @@ fn words_if<T: Terminal + Copy>(members: &[T], keeps: impl Fn(T) -> bool) -> Spe
 }
 
 fn operators(primitives: impl Iterator<Item = Primitive>) -> Spelling {
-    let each = primitives.map(Primitive::signature).map(|it| Operator {
-        name: it.name,
-        context: Some(it.context),
-        least: it.least,
-        most: it.most,
-    });
-    Spelling::Operators(each.collect())
+    let signatures = primitives.map(Primitive::signature);
+    table(signatures.map(|it| (it.name, Some(it.context), it.least, it.most)))
 }
 
 fn of_course(primitives: impl Iterator<Item = CoursePrimitive>) -> Spelling {
-    let each = primitives.map(|it| Operator {
-        name: it.name(),
-        context: Some(it.context()),
-        least: it.arity(),
-        most: it.arity(),
-    });
-    Spelling::Operators(each.collect())
+    table(primitives.map(|it| (it.name(), Some(it.context()), it.arity(), it.arity())))
 }
 
-fn plain(rows: impl Iterator<Item = (&'static str, usize, usize)>) -> Spelling {
-    Spelling::Operators(
-        rows.map(|(name, least, most)| Operator { name, context: None, least, most }).collect(),
-    )
+fn table(rows: impl Iterator<Item = (&'static str, Option<Context>, usize, usize)>) -> Spelling {
+    let operator = |(name, context, least, most)| Operator { name, context, least, most };
+    Spelling::Operators(rows.map(operator).collect())
 }
 
 /// Whether a pipeline with `extras` can have `primitive` in its main-line languages.
@@ -274,27 +254,15 @@ fn is_used(primitive: Primitive, extras: &[Extra]) -> bool {
         P::ProcedureRef | P::ProcedureSet => &[Extra::ClosureSlots],
         P::MakeEnvironment | P::EnvironmentRef | P::EnvironmentSet => &[Extra::Environments],
         P::Count => &[Extra::Counters],
-        P::Add
-        | P::Subtract
-        | P::Multiply
-        | P::Less
-        | P::LessOrEqual
-        | P::GreaterOrEqual
-        | P::Greater => &[Scheme, L5, Typed],
+        P::Add | P::Subtract | P::Multiply => &[Scheme, L5, Typed],
+        P::Less | P::LessOrEqual | P::GreaterOrEqual | P::Greater => &[Scheme, L5, Typed],
         P::IsEq | P::Vector | P::VectorLength | P::VectorRef | P::VectorSet => &[Scheme, L5, Typed],
-        P::Equal | P::IsFixnum | P::IsPair | P::IsVector | P::Cons | P::Car | P::Cdr => {
-            &[Scheme, L5]
-        }
-        P::Service(Service::IS_NUMBER) => &[Scheme, L5],
+        P::IsPair | P::Cons | P::Car | P::Cdr => &[Scheme, L5],
+        P::Equal | P::IsFixnum | P::IsVector | P::Service(Service::IS_NUMBER) => &[Scheme, L5],
         P::IsEqv | P::Service(Service::PARAMETER_COUNT) => &[Scheme, Typed],
         P::Service(Service::READ_INTEGER) => &[Typed],
-        P::Service(
-            Service::L5_PRINT
-            | Service::NEW_ARRAY
-            | Service::RAISE_NOT_CLOSURE
-            | Service::RAISE_NOT_ARRAY
-            | Service::RAISE_BAD_POSITION,
-        ) => &[L5],
+        P::Service(Service::L5_PRINT | Service::NEW_ARRAY | Service::RAISE_NOT_CLOSURE) => &[L5],
+        P::Service(Service::RAISE_NOT_ARRAY | Service::RAISE_BAD_POSITION) => &[L5],
         P::Service(
             Service::START_UNCHECKED | Service::ALLOCATE_UNCHECKED | Service::UNCHECKED_RESULT,
         ) => &[Extra::RawWords],

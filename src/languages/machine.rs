@@ -4,7 +4,7 @@ use crate::common::layout::{MOST_ARGUMENTS, REGISTER_ARGUMENTS, with_argument_re
 use crate::common::syntax::datum::Datum;
 use crate::common::syntax::symbol::Symbol;
 use crate::common::terminals::names::Var;
-use crate::common::terminals::notation::{Terminal, form, keywords};
+use crate::common::terminals::notation::{Terminal, form, keywords, spelled};
 
 keywords! {
     /// In the order of their hardware numbers.
@@ -52,20 +52,10 @@ impl Register {
     pub const SCRATCH: Self = Self::Rax;
     pub const SECOND_SCRATCH: Self = Self::R11;
     /// What variables are given, with those least likely to be wanted for an argument first.
-    pub const ALLOCATABLE: [Self; 12] = [
-        Self::Rbx,
-        Self::Rbp,
-        Self::R10,
-        Self::R12,
-        Self::R13,
-        Self::R14,
-        Self::R9,
-        Self::R8,
-        Self::Rcx,
-        Self::Rdx,
-        Self::Rsi,
-        Self::Rdi,
-    ];
+    pub const ALLOCATABLE: [Self; 12] = {
+        use Register::*;
+        [Rbx, Rbp, R10, R12, R13, R14, R9, R8, Rcx, Rdx, Rsi, Rdi]
+    };
 
     pub const FLOAT_SCRATCH: Self = Self::Xmm15;
 
@@ -87,13 +77,9 @@ impl Register {
     }
 }
 
-keywords! {
-    Width, "byte, dword or qword" {
-        Byte "byte",
-        Dword "dword",
-        Qword "qword",
-    }
-}
+keywords!(Width, "byte, dword or qword" {
+    Byte "byte", Dword "dword", Qword "qword",
+});
 
 /// A register, or its low bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -121,14 +107,11 @@ impl Part {
     }
 }
 
-crate::common::terminals::notation::spelled!(
-    Part,
-    "a register",
-    Width::ALL
-        .iter()
-        .rev()
-        .flat_map(|&width| Register::ALL.iter().map(move |register| register.part(width)))
-);
+spelled!(Part, "a register", Width::ALL.iter().rev().flat_map(parts));
+
+fn parts(&width: &Width) -> impl Iterator<Item = Part> + use<> {
+    Register::ALL.iter().map(move |register| register.part(width))
+}
 
 keywords! {
     Mnemonic, "an instruction" {
@@ -202,13 +185,8 @@ impl Terminal for Slot {
 
     fn from_datum(datum: &Datum) -> Option<Self> {
         let digits = datum.name()?.strip_prefix("fv")?;
-        let number = digits
-            .strip_suffix('f')
-            .unwrap_or(digits)
-            .parse()
-            .ok()
-            .filter(|&number| number < 1 << 20)?;
-        Some(Self { number, is_float: digits.ends_with('f') })
+        let number = digits.strip_suffix('f').unwrap_or(digits).parse().ok()?;
+        (number < 1 << 20).then_some(Self { number, is_float: digits.ends_with('f') })
     }
 }
 
@@ -224,11 +202,8 @@ impl Terminal for Argument {
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
-        if let [position] = datum.operands_of("argument")? {
-            count(position).map(Self)
-        } else {
-            None
-        }
+        let [position] = datum.operands_of("argument")? else { return None };
+        count(position).map(Self)
     }
 }
 
@@ -247,10 +222,8 @@ impl Terminal for Arity {
     const EXPECTED: &'static str = "(exactly 2) or (at-least 2)";
 
     fn to_datum(&self) -> Datum {
-        form(
-            if self.has_rest { "at-least" } else { "exactly" },
-            [Datum::integer(self.required.into())],
-        )
+        let keyword = if self.has_rest { "at-least" } else { "exactly" };
+        form(keyword, [Datum::integer(self.required.into())])
     }
 
     fn from_datum(datum: &Datum) -> Option<Self> {
@@ -280,9 +253,8 @@ impl Terminal for External {
 
     fn from_datum(datum: &Datum) -> Option<Self> {
         let name = datum.name().filter(|name| name.starts_with("schist_"))?;
-        name.bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-            .then(|| Self::new(name))
+        let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        is_plain.then(|| Self::new(name))
     }
 }
 

@@ -95,13 +95,8 @@ impl Grammar {
 
     /// Every terminal that it mentions, once.
     pub fn terminals(&self) -> crate::common::collections::OrderedSet<TerminalKind> {
-        let sorts = self.0.values().flatten().flat_map(|form| sorts(form));
-        sorts
-            .filter_map(|sort| match sort {
-                Sort::Terminal(kind) => Some(kind),
-                Sort::Nonterminal(_) => None,
-            })
-            .collect()
+        let terminal = |sort| if let Sort::Terminal(kind) = sort { Some(kind) } else { None };
+        self.0.values().flatten().flat_map(|form| sorts(form)).filter_map(terminal).collect()
     }
 }
 

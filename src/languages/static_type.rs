@@ -8,6 +8,8 @@ use crate::common::terminals::notation::{Syntax, form};
 use std::fmt;
 use std::rc::Rc;
 
+const SHAPES: &str = "a type is Integer, Boolean, Void, (Vector type ...) or (type ... -> type)";
+
 #[derive(Clone)]
 pub enum StaticType {
     Integer,
@@ -36,18 +38,17 @@ impl StaticType {
     }
 
     pub fn agrees_with(&self, other: &Self) -> bool {
+        use StaticType::*;
         let all_agree = |these: &Rc<[Self]>, those: &Rc<[Self]>| {
             Rc::ptr_eq(these, those)
                 || these.len() == those.len()
                     && these.iter().zip(those.iter()).all(|(this, that)| this.agrees_with(that))
         };
         match (self, other) {
-            (Self::Unknown, _) | (_, Self::Unknown) => true,
-            (Self::Integer, Self::Integer)
-            | (Self::Boolean, Self::Boolean)
-            | (Self::Void, Self::Void) => true,
-            (Self::Vector(these), Self::Vector(those)) => all_agree(these, those),
-            (Self::Function(these, this), Self::Function(those, that)) => {
+            (Unknown, _) | (_, Unknown) => true,
+            (Integer, Integer) | (Boolean, Boolean) | (Void, Void) => true,
+            (Vector(these), Vector(those)) => all_agree(these, those),
+            (Function(these, this), Function(those, that)) => {
                 all_agree(these, those) && this.agrees_with(that)
             }
             _ => false,
@@ -95,11 +96,9 @@ impl Syntax for StaticType {
                 Ok(Self::function(all(params)?, Self::read(result)?))
             }
             (name, _) => {
-                Err(Diagnostic::error(datum.span, format!("`{}` is not a type", brief(datum)))
-                    .hint(
-                        "a type is Integer, Boolean, Void, (Vector type ...) or (type ... -> type)",
-                    )
-                    .suggest(name.unwrap_or_default(), ["Integer", "Boolean", "Void"]))
+                let message = format!("`{}` is not a type", brief(datum));
+                let fault = Diagnostic::error(datum.span, message).hint(SHAPES);
+                Err(fault.suggest(name.unwrap_or_default(), ["Integer", "Boolean", "Void"]))
             }
         }
     }
