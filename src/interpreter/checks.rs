@@ -1,6 +1,7 @@
 //! The rules that can be checked on a program's own types: names are bound, and bound once, and
 //! primitives stand in their own contexts.
 
+use super::forms::blame;
 use crate::common::terminals::primitives::Context;
 use crate::languages::facts::{Fact, Facts};
 use crate::languages::prelude::*;
@@ -16,12 +17,10 @@ pub fn faults(program: &Program, forms: &Datum, facts: Facts) -> Vec<Diagnostic>
     }
     if facts.has(Fact::Course) {
         let floats = mentions.bound_vars.iter().filter(|var| var.is_float());
-        faults.extend(floats.map(|var| {
-            Diagnostic::error(
-                Span::NONE,
-                format!("`{var}` is not a variable of the course, such as x.1"),
-            )
-        }));
+        for var in floats {
+            let message = format!("`{var}` is not a variable of the course, such as x.1");
+            faults.push(Diagnostic::error(Span::NONE, message));
+        }
     }
     if let Program::Normalized(program) = program {
         normalized::Visit::program(&mut Contexts(&mut faults), program);
@@ -37,18 +36,15 @@ fn misbound<N: Syntax + Copy + Eq + std::hash::Hash>(
     must_be_unique: bool,
 ) -> Vec<Diagnostic> {
     let mut seen = HashSet::default();
-    let twice: Vec<&N> =
-        bound.iter().filter(|&&name| !seen.insert(name) && must_be_unique).collect();
-    let never =
-        used.iter().filter(|name| !seen.contains(name)).map(|name| (name, "is not bound anywhere"));
-    let mut faults: HashMap<_, _> = never
-        .chain(twice.into_iter().map(|name| (name, "is bound more than once")))
-        .map(|(name, fault)| (name.print().name(), fault))
-        .collect();
+    let twice = Vec::from_iter(bound.iter().filter(|&&name| !seen.insert(name) && must_be_unique));
+    let never = used.iter().filter(|name| !seen.contains(name));
+    let mut faults = HashMap::default();
+    faults.extend(never.map(|name| (name.print().name(), "is not bound anywhere")));
+    faults.extend(twice.iter().map(|name| (name.print().name(), "is bound more than once")));
     let mut diagnostics = Vec::new();
     forms.walk(&mut |datum| {
         if let Some(fault) = faults.remove(&datum.name()) {
-            diagnostics.push(Diagnostic::error(datum.span, format!("`{datum}` {fault}")));
+            diagnostics.push(blame(datum, fault));
         }
     });
     diagnostics
@@ -66,12 +62,8 @@ impl Contexts<'_> {
         };
         let own = prim.primitive.signature().context;
         if own != context && !matches!(prim.primitive, Primitive::Service(_)) {
-            let message = format!(
-                "`{}` is {}, but stands where {} is needed",
-                prim.primitive.name(),
-                noun(own),
-                noun(context)
-            );
+            let (name, own, needed) = (prim.primitive.name(), noun(own), noun(context));
+            let message = format!("`{name}` is {own}, but stands where {needed} is needed");
             self.0.push(Diagnostic::error(prim.span, message));
         }
     }

@@ -46,7 +46,8 @@ impl<Stack> Continuations<Stack> {
     /// The stack that the run is to go on with.
     pub fn resume(&mut self, frames: Word) -> Attempt<&Stack> {
         let position = (frames >> TAG_BITS) as usize;
-        let capture = self.all.get(position).ok_or_else(Trap::not_frames)?;
+        let message = "it returns to something that is not captured frames";
+        let capture = self.all.get(position).ok_or_else(|| Trap::stuck(message))?;
         self.waiting = Some(position);
         Ok(&capture.stack)
     }

@@ -22,8 +22,18 @@ pub fn arity_of(formals: &Datum) -> Arity {
     Arity { required: required.len() as u32, has_rest: rest.is_some() }
 }
 
+/// How many variables the formals have, the rest parameter included.
+pub fn parameter_count(arity: Arity) -> usize {
+    arity.required as usize + usize::from(arity.has_rest)
+}
+
 /// The variables of a list of formals, the rest parameter included.
 pub fn variables(formals: &Datum) -> impl Iterator<Item = &Datum> {
     let (required, rest) = formals.items_and_tail();
     required.iter().chain(rest)
+}
+
+/// A fault whose message starts by naming the `culprit`.
+pub fn blame(culprit: &Datum, fault: &str) -> Diagnostic {
+    Diagnostic::error(culprit.span, format!("`{culprit}` {fault}"))
 }

@@ -1,13 +1,17 @@
 //! Gives each label and constant of a program its word, and checks that a label is of the kind that
 //! its place needs.
 
-use super::forms::{items, key, parts};
+use super::forms::{blame, items, key, parameter_count, parts};
 use super::world::words::Operation;
 use super::world::{Memory, Word};
 use crate::common::layout::{self, WORD};
 use crate::common::syntax::diagnostic::counted;
+use crate::common::syntax::printer::brief;
 use crate::common::terminals::notation::Terminal;
 use crate::languages::prelude::*;
+
+/// Code, with the memory that it starts with, unless it has faults.
+pub type Linked<'a, Code> = Result<(Code, Memory, Legend<'a>), Vec<Diagnostic>>;
 
 /// What a dump calls the things that have only numbers or addresses once it is loaded.
 #[derive(Default)]
@@ -32,16 +36,21 @@ pub struct Linker<'a> {
 }
 
 impl<'a> Linker<'a> {
-    pub fn fault(&mut self, place: &Datum, message: String) {
+    pub fn fault(&mut self, place: &Datum, message: impl Into<String>) {
         self.faults.push(Diagnostic::error(place.span, message));
+    }
+
+    pub fn fault_with_hint(&mut self, place: &Datum, message: String, hint: impl Into<String>) {
+        self.faults.push(Diagnostic::error(place.span, message).hint(hint));
+    }
+
+    pub fn blame(&mut self, culprit: &Datum, fault: &str) {
+        self.faults.push(blame(culprit, fault));
     }
 
     /// For a form that the grammar allows, but that means nothing.
     pub fn meaningless(&mut self, form: &Datum) {
-        self.fault(
-            form,
-            format!("`{}` has no meaning here", crate::common::syntax::printer::brief(form)),
-        );
+        self.fault(form, format!("`{}` has no meaning here", brief(form)));
     }
 
     /// Lays out the definitions that `forms` start with, and gives the other forms.
@@ -88,12 +97,7 @@ impl<'a> Linker<'a> {
     /// The value of a label of a datum or a closure.
     pub fn value(&mut self, label: &Datum) -> Word {
         self.data.get(&key(label)).copied().unwrap_or_else(|| {
-            self.fault(
-                label,
-                format!(
-                    "`{label}` is used as a value, but is not the label of a datum or a closure"
-                ),
-            );
+            self.blame(label, "is used as a value, but is not the label of a datum or a closure");
             0
         })
     }
@@ -102,12 +106,7 @@ impl<'a> Linker<'a> {
     pub fn place(&mut self, place: &Datum) -> Word {
         let address = RuntimeWord::from_datum(place).map(Memory::runtime_word);
         address.or(self.globals.get(&key(place)).copied()).unwrap_or_else(|| {
-            self.fault(
-                place,
-                format!(
-                    "`{place}` is used as a global variable, but no `define-global` defines it"
-                ),
-            );
+            self.blame(place, "is used as a global variable, but no `define-global` defines it");
             0
         })
     }
@@ -131,9 +130,7 @@ impl<'a> Linker<'a> {
     pub fn operation(&mut self, form: &'a Datum) -> Option<(Operation, Vec<&'a Datum>)> {
         use Operation as O;
         let address = |address: &'a Datum, value: Option<&'a Datum>| {
-            let [base, offset, index @ ..] = items(address) else {
-                return None;
-            };
+            let [base, offset, index @ ..] = items(address) else { return None };
             Some((i64::from_datum(offset)?, [base].into_iter().chain(index).chain(value).collect()))
         };
         let (operation, operands): (Operation, &[Datum]) = match parts(form) {
@@ -146,28 +143,25 @@ impl<'a> Linker<'a> {
                 return Some((O::Store(Unit::from_datum(unit)?, offset), operands));
             }
             ("mset!", [at, value]) => {
-                return address(at, Some(value))
-                    .map(|(offset, operands)| (O::Store(Unit::Word, offset), operands));
+                let (offset, operands) = address(at, Some(value))?;
+                return Some((O::Store(Unit::Word, offset), operands));
             }
             ("address-of", [at]) => {
-                return address(at, None)
-                    .map(|(offset, operands)| (O::AddressOf(offset), operands));
+                let (offset, operands) = address(at, None)?;
+                return Some((O::AddressOf(offset), operands));
             }
             ("set-code!", [closure, code, _]) => {
-                return Some((
-                    O::StoreCode(Memory::code(self.procedure(code, None))),
-                    vec![closure],
-                ));
+                let code = Memory::code(self.procedure(code, None));
+                return Some((O::StoreCode(code), vec![closure]));
             }
             ("global", [place]) => (O::LoadPlace(self.place(place)), &[]),
             ("set-global!", [place, value @ ..]) => (O::StorePlace(self.place(place)), value),
             ("alloc", [kind, size]) => {
                 let bytes = i64::from_datum(size)?;
                 if bytes <= 0 || bytes % WORD != 0 {
-                    self.fault(
-                        size,
-                        format!("an object's size must be a positive multiple of {WORD} bytes"),
-                    );
+                    let fault =
+                        format!("an object's size must be a positive multiple of {WORD} bytes");
+                    self.fault(size, fault);
                 }
                 (O::Allocate(Type::from_datum(kind)?, bytes), &[])
             }
@@ -203,41 +197,32 @@ impl<'a> Linker<'a> {
             (Some(service), _) => Primitive::Service(service).signature().most,
             (_, Some(Routine::Apply | Routine::ReturnToFrames)) => 2,
             (_, Some(Routine::CallWithFrames)) => 1,
-            (_, Some(_)) => {
-                return self.fault(callee, format!("`{callee}` can be reached only by `assist`"));
-            }
+            (_, Some(_)) => return self.blame(callee, "can be reached only by `assist`"),
             (None, None) => count,
         };
         if count != wanted {
-            self.fault(
-                callee,
-                format!("`{callee}` takes {}, but is given {count}", counted(wanted, "argument")),
-            );
+            self.fault(callee, miscounted(callee, wanted, count));
         }
     }
 
-    /// The memory that the program starts with, unless there are faults.
-    pub fn finish(mut self) -> Result<(Memory, Legend<'a>), Vec<Diagnostic>> {
+    pub fn finish<Code>(mut self, code: Code) -> Linked<'a, Code> {
         for (label, count) in std::mem::take(&mut self.code_uses) {
             let Some(arity) = self.memory.arities[self.procedures[&key(label)]] else {
-                self.fault(
-                    label,
-                    format!("`{label}` is used as code, but is not the label of a procedure"),
-                );
+                self.blame(label, "is used as code, but is not the label of a procedure");
                 continue;
             };
-            let wanted = arity.required as usize + usize::from(arity.has_rest);
+            let wanted = parameter_count(arity);
             if let Some(count) = count.filter(|&count| count != wanted) {
-                let message = format!(
-                    "`{label}` takes {}, but is given {count}",
-                    counted(wanted, "argument")
-                );
                 let hint = "a direct call is not checked at run time, and passes any rest list as one argument";
-                self.faults.push(Diagnostic::error(label.span, message).hint(hint));
+                self.fault_with_hint(label, miscounted(label, wanted, count), hint);
             }
         }
         self.faults.sort_by_key(|fault| fault.span.start);
         self.faults.dedup();
-        if self.faults.is_empty() { Ok((self.memory, self.legend)) } else { Err(self.faults) }
+        if self.faults.is_empty() { Ok((code, self.memory, self.legend)) } else { Err(self.faults) }
     }
+}
+
+pub fn miscounted(callee: &Datum, wanted: usize, count: usize) -> String {
+    format!("`{callee}` takes {}, but is given {count}", counted(wanted, "argument"))
 }

@@ -63,10 +63,10 @@ pub fn load<'a>(
         return Err(faults);
     }
     if facts.has(Fact::Flat) {
-        let (code, (memory, legend)) = flat::load(forms, facts)?;
+        let (code, memory, legend) = flat::load(forms, facts)?;
         Ok(Checked(Loaded::Flat(code), memory, legend))
     } else {
-        let (tree, (memory, legend)) = tree::resolve(forms, facts)?;
+        let (tree, memory, legend) = tree::resolve(forms, facts)?;
         Ok(Checked(Loaded::Tree(tree), memory, legend))
     }
 }

@@ -6,42 +6,27 @@ use super::{Callee, Cell, Code, Instruction, Live, Location, Operand, Step, flow
 use crate::common::layout::{MOST_ARGUMENTS, REGISTER_ARGUMENTS};
 use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::{arity_of, items, key, parts, variables};
-use crate::interpreter::linker::{Legend, Linker};
-use crate::interpreter::world::Memory;
+use crate::interpreter::linker::{Linked, Linker};
 use crate::interpreter::world::words::Operation;
 use crate::languages::facts::{Fact, Facts};
 use crate::languages::prelude::*;
 
-pub fn load(
-    forms: &Datum,
-    facts: Facts,
-) -> Result<(Code<'_>, (Memory, Legend<'_>)), Vec<Diagnostic>> {
-    let mut loader = Loader {
-        facts,
-        linker: Linker::default(),
-        code: Code { facts, ..Code::default() },
-        locations: Locations::new(facts),
-        marks: HashMap::default(),
-        jumps: Vec::new(),
-        return_labels: HashSet::default(),
-        addresses: Vec::new(),
-        live: None,
-        externals: HashMap::default(),
-    };
+pub fn load(forms: &Datum, facts: Facts) -> Linked<'_, Code<'_>> {
+    let (code, locations) = (Code { facts, ..Code::default() }, Locations::new(facts));
+    let mut loader = Loader { facts, code, locations, ..Loader::default() };
     let procedures = loader.linker.define_data(items(forms));
     for procedure in procedures {
         loader.procedure(procedure);
     }
-    match loader.code.instructions.first() {
-        Some(Instruction { step: Step::Enter(Arity { required: 0, has_rest: false }), .. }) => {}
-        _ => loader.linker.fault(
-            procedures.first().unwrap_or(forms),
-            "the program must start with a procedure of no arguments".to_owned(),
-        ),
+    let first = loader.code.instructions.first().map(|first| &first.step);
+    if !matches!(first, Some(Step::Enter(Arity { required: 0, has_rest: false }))) {
+        let message = "the program must start with a procedure of no arguments";
+        loader.linker.fault(procedures.first().unwrap_or(forms), message);
     }
-    Ok((loader.code, loader.linker.finish()?))
+    loader.linker.finish(loader.code)
 }
 
+#[derive(Default)]
 pub struct Loader<'a> {
     pub(super) facts: Facts,
     pub(super) linker: Linker<'a>,
@@ -63,15 +48,11 @@ pub struct Loader<'a> {
 
 impl<'a> Loader<'a> {
     fn procedure(&mut self, form: &'a Datum) -> Option<()> {
-        let (_, [label, formals, body @ ..]) = parts(form) else {
-            return None;
-        };
-        let (number, start, faults) = (
-            self.linker.number(Some(label)),
-            self.code.instructions.len(),
-            self.linker.faults.len(),
-        );
-        let arity = Arity::from_datum(formals).unwrap_or(arity_of(formals));
+        let (_, [label, formals, body @ ..]) = parts(form) else { return None };
+        let number = self.linker.number(Some(label));
+        let (start, faults) = (self.code.instructions.len(), self.linker.faults.len());
+        let stated = Arity::from_datum(formals);
+        let arity = stated.unwrap_or(arity_of(formals));
         self.linker.memory.arities[number] = Some(arity);
         self.linker.legend.procedures[number] = Some(label);
         self.code.starts.insert(number, start);
@@ -79,34 +60,27 @@ impl<'a> Loader<'a> {
         self.marks.clear();
         self.return_labels.clear();
         self.emit(form, Step::Enter(arity), Vec::new());
-        for (position, var) in
-            variables(formals).enumerate().filter(|_| Arity::from_datum(formals).is_none())
-        {
+        for (position, var) in variables(formals).enumerate().filter(|_| stated.is_none()) {
             let target = self.locations.find(var, &mut self.linker)?;
-            self.copy(var, target, Operand::Location(Cell::argument(position).into()));
+            self.copy(var, target, Operand::argument(position));
         }
         self.sequence(form, body);
 
         for (position, label) in std::mem::take(&mut self.jumps) {
             self.code.instructions[position].jump = self.marks.get(&key(label)).copied();
             if self.code.instructions[position].jump.is_none() {
-                self.linker.fault(
-                    label,
-                    format!("`{label}` is jumped to, but is not a label inside this procedure"),
-                );
+                let fault = "is jumped to, but is not a label inside this procedure";
+                self.linker.blame(label, fault);
             }
         }
         for (position, label) in std::mem::take(&mut self.addresses) {
             let address = Operand::Constant(return_address(*self.marks.get(&label)?));
             *self.code.instructions.get_mut(position)?.operands.last_mut()? = address;
         }
+        let moves_pointer = self.facts.has(Fact::MovesStackPointer);
         for instruction in &mut self.code.instructions[start..] {
             if let Step::Call(_, slots) = &mut instruction.step {
-                *slots = if self.facts.has(Fact::MovesStackPointer) {
-                    0
-                } else {
-                    self.locations.frame_slots
-                };
+                *slots = if moves_pointer { 0 } else { self.locations.frame_slots };
             }
         }
         if self.linker.faults.len() == faults {
@@ -121,36 +95,32 @@ impl<'a> Loader<'a> {
         step: Step,
         operands: Vec<Operand>,
     ) -> &mut Instruction<'a> {
+        use Operation::{Arithmetic, CheckHeap, CompareNumbers};
         let can_collect = match step {
-            Step::Compute(operation) | Step::JumpIf(operation, _) => {
-                matches!(
-                    operation,
-                    Operation::CheckHeap | Operation::Arithmetic(_) | Operation::CompareNumbers(_)
-                ) || form.is_form("mset!")
+            Step::Compute(it) | Step::JumpIf(it, _) => {
+                matches!(it, CheckHeap | Arithmetic(_) | CompareNumbers(_)) || form.is_form("mset!")
             }
             _ => matches!(step, Step::Call(..) | Step::Assist(_)),
         };
         let unlisted = Live { span: form.span, locations: Vec::new(), depth: None };
         let live = (can_collect && self.facts.has(Fact::ListsLive))
             .then(|| self.live.take().unwrap_or(unlisted));
-        let position = self.code.instructions.len();
-        self.code.instructions.push(Instruction {
-            form,
-            step,
-            operands,
-            target: None,
-            jump: None,
-            live,
-        });
-        &mut self.code.instructions[position]
+        let instruction = Instruction { form, step, operands, target: None, jump: None, live };
+        self.code.instructions.push_mut(instruction)
     }
 
     fn copy(&mut self, form: &'a Datum, target: Location, source: Operand) {
         self.emit(form, Step::Compute(Operation::Copy), vec![source]).target = Some(target);
     }
 
+    /// Emits a `step` that may jump to `label`.
+    pub(super) fn jump(&mut self, form: &'a Datum, step: Step, label: &'a Datum) {
+        self.emit(form, step, Vec::new());
+        self.aim(label);
+    }
+
     /// Makes the latest instruction jump to `label`.
-    pub(super) fn aim(&mut self, label: &'a Datum) {
+    fn aim(&mut self, label: &'a Datum) {
         self.jumps.push((self.code.instructions.len() - 1, label));
     }
 
@@ -189,10 +159,7 @@ impl<'a> Loader<'a> {
             ("locate", entries) => self.locations.locate(entries, &mut self.linker),
             ("label", [label]) => self.mark(label),
             ("live", names) => self.live_list(form, names, None),
-            ("jump", [label]) => {
-                self.emit(form, Step::Jump, Vec::new());
-                self.aim(label);
-            }
+            ("jump", [label]) => self.jump(form, Step::Jump, label),
             ("out-of-line", [label, forms @ ..]) => {
                 self.emit(form, Step::Jump, Vec::new());
                 self.skipping(|this| {
@@ -208,8 +175,7 @@ impl<'a> Loader<'a> {
             ("branch", [test, then, otherwise]) => {
                 self.jump_if(test, true)?;
                 self.aim(then);
-                self.emit(form, Step::Jump, Vec::new());
-                self.aim(otherwise);
+                self.jump(form, Step::Jump, otherwise);
             }
             (sense @ ("jump-if" | "jump-unless"), [test, label]) => {
                 self.jump_if(test, sense == "jump-if")?;
@@ -224,7 +190,7 @@ impl<'a> Loader<'a> {
                     let value = self.atom(value, false)?;
                     self.copy(form, Register::RESULT.into(), value);
                 }
-                self.emit(form, Step::Return, vec![Operand::Location(Register::RESULT.into())]);
+                self.emit(form, Step::Return, vec![Register::RESULT.into()]);
             }
             ("tail", [call]) => self.call(call, true)?,
             ("call", _) => self.call(form, false)?,
@@ -262,7 +228,7 @@ impl<'a> Loader<'a> {
         let target = self.locations.find(name, &mut self.linker)?;
         if value.is_form("call") {
             self.call(value, false)?;
-            self.copy(form, target, Operand::Location(Register::RESULT.into()));
+            self.copy(form, target, Register::RESULT.into());
         } else if let Some(source) = self.atom(value, holds_float(name)) {
             self.copy(form, target, source);
         } else {
@@ -272,9 +238,7 @@ impl<'a> Loader<'a> {
     }
 
     fn call(&mut self, form: &'a Datum, is_tail: bool) -> Option<()> {
-        let (_, [callee, arguments @ ..]) = parts(form) else {
-            return None;
-        };
+        let (_, [callee, arguments @ ..]) = parts(form) else { return None };
         let count = if !self.facts.has(Fact::FixedArguments) {
             for (position, argument) in arguments.iter().enumerate() {
                 let source = self.atom(argument, false)?;
@@ -282,9 +246,8 @@ impl<'a> Loader<'a> {
             }
             arguments.len()
         } else {
-            usize::try_from(arguments.first()?.fixnum()?)
-                .ok()
-                .filter(|&count| count <= MOST_ARGUMENTS)?
+            let count = usize::try_from(arguments.first()?.fixnum()?);
+            count.ok().filter(|&count| count <= MOST_ARGUMENTS)?
         };
         self.linker.check_runtime_call(callee, count);
         let mut operands = Vec::new();
@@ -296,14 +259,10 @@ impl<'a> Loader<'a> {
             _ if Label::starts(callee) => {
                 Callee::Direct(self.linker.procedure(callee, Some(count)))
             }
-            _ => Service::from_datum(callee)
-                .map(Callee::Service)
-                .or(Routine::from_datum(callee).map(Callee::Routine))?,
+            _ if let Some(service) = Service::from_datum(callee) => Callee::Service(service),
+            _ => Callee::Routine(Routine::from_datum(callee)?),
         };
-        operands.extend(
-            (0..count.min(REGISTER_ARGUMENTS))
-                .map(|position| Operand::Location(Cell::argument(position).into())),
-        );
+        operands.extend((0..count.min(REGISTER_ARGUMENTS)).map(Operand::argument));
         self.transfer(form, callee, operands, is_tail);
         Some(())
     }
@@ -325,7 +284,7 @@ impl<'a> Loader<'a> {
             Routine::Remember => &[Register::SCRATCH],
             _ => &[Register::SCRATCH, Register::SECOND_SCRATCH],
         };
-        let operands = reads.iter().map(|&register| Operand::Location(register.into())).collect();
+        let operands = reads.iter().copied().map(Operand::from).collect();
         self.emit(form, Step::Assist(routine), operands).target = Some(Register::SCRATCH.into());
     }
 }

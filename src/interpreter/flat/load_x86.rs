@@ -37,14 +37,11 @@ impl<'a> Loader<'a> {
             return Some(());
         }
         if let Some(condition) = Condition::from_datum(form.head()?) {
-            self.emit(form, Step::JumpOn(condition), Vec::new());
-            self.aim(forms.first()?);
+            self.jump(form, Step::JumpOn(condition), forms.first()?);
             return Some(());
         }
         match (Mnemonic::from_datum(form.head()?)?, forms) {
-            (Mnemonic::Ret, []) => {
-                _ = self.emit(form, Step::Return, vec![Operand::Location(Register::RESULT.into())])
-            }
+            (Mnemonic::Ret, []) => _ = self.emit(form, Step::Return, vec![Register::RESULT.into()]),
             (Mnemonic::Jmp, [target])
                 if let [label, site, ..] = next
                     && label.is_form("label")
@@ -57,7 +54,7 @@ impl<'a> Loader<'a> {
             (Mnemonic::Jmp, [target]) => self.x86_transfer(form, target, true)?,
             (Mnemonic::Call, [target]) => {
                 let Some(site) = next.first().and_then(|next| next.operands_of("site")) else {
-                    self.linker.fault(form, "a `call` must be followed by its `site`".to_owned());
+                    self.linker.fault(form, "a `call` must be followed by its `site`");
                     return Some(());
                 };
                 self.frame(site)?;
@@ -74,10 +71,8 @@ impl<'a> Loader<'a> {
                     forms.iter().map(|operand| self.x86_operand(operand, mnemonic.takes_floats()));
                 let operands: Vec<Operand> = operands.collect::<Option<_>>()?;
                 if let Some(rule) = broken_rule(mnemonic, &operands) {
-                    self.linker.faults.push(
-                        Diagnostic::error(form.span, format!("x86-64 has no instruction `{form}`"))
-                            .hint(rule),
-                    );
+                    let message = format!("x86-64 has no instruction `{form}`");
+                    self.linker.fault_with_hint(form, message, rule);
                 }
                 self.emit(form, Step::Machine(mnemonic), operands);
             }
@@ -86,19 +81,17 @@ impl<'a> Loader<'a> {
     }
 
     fn x86_transfer(&mut self, form: &'a Datum, target: &'a Datum, is_tail: bool) -> Option<()> {
-        let (callee, operands) = match (Routine::from_datum(target), target.name()) {
-            (
-                Some(
-                    routine @ (Routine::Apply | Routine::CallWithFrames | Routine::ReturnToFrames),
-                ),
-                _,
-            ) => (Callee::Routine(routine), Vec::new()),
-            (Some(routine), _) => return (!is_tail).then(|| self.assist(form, routine)),
-            _ if Label::starts(target) => {
-                (Callee::Direct(self.linker.procedure(target, None)), Vec::new())
+        use Routine::{Apply, CallWithFrames, ReturnToFrames};
+        let mut operands = Vec::new();
+        let callee = match Routine::from_datum(target) {
+            Some(routine @ (Apply | CallWithFrames | ReturnToFrames)) => Callee::Routine(routine),
+            Some(routine) => return (!is_tail).then(|| self.assist(form, routine)),
+            None if Label::starts(target) => Callee::Direct(self.linker.procedure(target, None)),
+            None if target.name().is_some_and(Service::is_entry) => Callee::Dispatch,
+            None => {
+                operands.push(self.x86_operand(target, false)?);
+                Callee::Entry
             }
-            (_, Some(name)) if Service::is_entry(name) => (Callee::Dispatch, Vec::new()),
-            _ => (Callee::Entry, vec![self.x86_operand(target, false)?]),
         };
         self.transfer(form, callee, operands, is_tail);
         Some(())
@@ -109,19 +102,13 @@ impl<'a> Loader<'a> {
             return Some(Operand::Part(part));
         }
         if let Some(width) = operand.head().and_then(Width::from_datum) {
-            let [_, base, offset, rest @ ..] = items(operand) else {
-                return None;
-            };
+            let [_, base, offset, rest @ ..] = items(operand) else { return None };
             let register = Register::from_datum(base);
             let start = if register.is_some() { 0 } else { self.symbol_address(base)? };
             let scale = rest.last().and_then(i64::from_datum).unwrap_or(1);
             let index = rest.first().and_then(Register::from_datum).map(|index| (index, scale));
-            return Some(Operand::Memory {
-                width,
-                base: register,
-                offset: start.wrapping_add(i64::from_datum(offset)?),
-                index,
-            });
+            let offset = start.wrapping_add(i64::from_datum(offset)?);
+            return Some(Operand::Memory { width, base: register, offset, index });
         }
         if let Some(slot) = self.locations.find(operand, &mut self.linker) {
             return Some(Operand::Location(slot));
@@ -155,12 +142,8 @@ impl<'a> Loader<'a> {
             "schist_arguments" => return Some(ARGUMENT_BUFFER),
             name => return service_address(name),
         };
-        Some(
-            *self
-                .externals
-                .entry(key(symbol))
-                .or_insert_with(|| self.linker.memory.object(0, contents)),
-        )
+        let external = self.externals.entry(key(symbol));
+        Some(*external.or_insert_with(|| self.linker.memory.object(0, contents)))
     }
 }
 
@@ -172,19 +155,17 @@ fn broken_rule(mnemonic: Mnemonic, operands: &[Operand]) -> Option<&'static str>
         Mnemonic::Imul => 1..=3,
         _ => 2..=2,
     };
-    let is_memory =
-        |operand: &&Operand| matches!(operand, Operand::Memory { .. } | Operand::Location(_));
-    let is_large = |operand: &Operand| matches!(operand, Operand::Constant(word) if i32::try_from(*word).is_err());
+    let is_memory = |it: &&Operand| matches!(it, Operand::Memory { .. } | Operand::Location(_));
+    let is_large =
+        |it: &Operand| matches!(it, Operand::Constant(word) if i32::try_from(*word).is_err());
     let may_be_large = mnemonic.takes_floats()
         || mnemonic == Mnemonic::Mov && matches!(operands, [Operand::Part(_), _]);
+    let is_too_large = !may_be_large && operands.iter().any(is_large);
     let rules = [
         (!counts.contains(&operands.len()), "it has the wrong number of operands"),
         (matches!(operands, [Operand::Constant(_), ..]), "the first operand cannot be a constant"),
         (operands.iter().filter(is_memory).count() > 1, "at most one operand may be in memory"),
-        (
-            !may_be_large && operands.iter().any(is_large),
-            "only a `mov` to a register takes a constant of more than 32 bits",
-        ),
+        (is_too_large, "only a `mov` to a register takes a constant of more than 32 bits"),
     ];
     rules.into_iter().find(|&(is_broken, _)| is_broken).map(|(_, rule)| rule)
 }

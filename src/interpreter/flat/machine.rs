@@ -2,9 +2,10 @@
 
 use super::storage::{Flags, Storage, service_at};
 use super::watch::Watcher;
-use super::{Callee, Cell, Code, Instruction, Location, Operand, Step};
+use super::{Callee, Cell, Code, Instruction, Operand, Step};
 use crate::common::layout::{self, MOST_ARGUMENTS};
 use crate::interpreter::continuations::Continuations;
+use crate::interpreter::forms::parameter_count;
 use crate::interpreter::trace::Recorder;
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::words::Operation;
@@ -14,14 +15,8 @@ use crate::languages::prelude::*;
 /// Runs `code` to its end, and gives that with the place where it came.
 pub fn run(code: &Code, world: &mut World, recorder: Option<&mut Recorder>) -> (Trap, Span) {
     let mut watcher = recorder.map(|recorder| Watcher::new(code, recorder));
-    let mut machine = Machine {
-        code,
-        world,
-        storage: Storage::new(),
-        flags: None,
-        position: 0,
-        continuations: Continuations::default(),
-    };
+    let (storage, continuations) = (Storage::new(), Continuations::default());
+    let mut machine = Machine { code, world, storage, flags: None, position: 0, continuations };
     loop {
         let instruction = &code.instructions[machine.position];
         if let Some(watcher) = &mut watcher
@@ -59,10 +54,9 @@ impl Machine<'_, '_> {
     fn step(&mut self, instruction: &Instruction) -> Attempt<()> {
         self.world.spend(1)?;
         match instruction.step {
-            Step::Enter(Arity { required, has_rest }) => {
-                self.storage.keep_registers(
-                    Register::ARGUMENTS.into_iter().take(required as usize + usize::from(has_rest)),
-                );
+            Step::Enter(arity) => {
+                let arguments = Register::ARGUMENTS.into_iter().take(parameter_count(arity));
+                self.storage.keep_registers(arguments);
                 self.storage.stack.truncate(self.storage.base);
                 self.world.calls += 1;
                 self.flags = None;
@@ -85,9 +79,7 @@ impl Machine<'_, '_> {
             Step::TailCall(callee) => self.call(callee, None, instruction)?,
             Step::Assist(routine) => self.assist(routine, instruction)?,
             Step::Return => self.leave(self.read(instruction.operands[0])?)?,
-            Step::End => {
-                return Err(Trap::Stuck("control runs off the end of the code".to_owned()));
-            }
+            Step::End => return Err(Trap::stuck("control runs off the end of the code")),
         }
         Ok(())
     }
@@ -103,10 +95,9 @@ impl Machine<'_, '_> {
         }
         // Once checks are expanded, a failure's operands are in the scratch registers.
         if let (Operation::Fail(complaint, _), []) = (operation, &values[..]) {
-            for &register in
-                &[Register::SCRATCH, Register::SECOND_SCRATCH][..culprit_count(complaint)]
-            {
-                values.push(self.read(Operand::Location(register.into()))?);
+            let scratch = [Register::SCRATCH, Register::SECOND_SCRATCH];
+            for &register in &scratch[..culprit_count(complaint)] {
+                values.push(self.read(register.into())?);
             }
         }
         self.world.operate(operation, &values)
@@ -114,7 +105,7 @@ impl Machine<'_, '_> {
 
     fn argument(&self, position: usize) -> Attempt {
         match self.storage.get(Cell::argument(position)) {
-            UNSET => Err(destroyed(Location::from(Cell::argument(position)).name)),
+            UNSET => Err(destroyed(Cell::argument(position).name())),
             value => Ok(value),
         }
     }
@@ -130,16 +121,9 @@ impl Machine<'_, '_> {
         slots: Option<usize>,
         instruction: &Instruction,
     ) -> Attempt<()> {
-        let target = instruction
-            .operands
-            .first()
-            .map(|&operand| self.read(operand))
-            .transpose()?
-            .unwrap_or(0);
+        let target = instruction.operands.first().map_or(Ok(0), |&operand| self.read(operand))?;
         if matches!(callee, Callee::Jumped(_)) && self.storage.pop_frame()? != self.position {
-            return Err(Trap::Stuck(
-                "the return address is not that of the label after the jump".to_owned(),
-            ));
+            return Err(Trap::stuck("the return address is not that of the label after the jump"));
         }
         if let Some(live) = &instruction.live {
             self.storage.keep_slots(live)?;
@@ -149,14 +133,12 @@ impl Machine<'_, '_> {
         }
         let scratch = Operand::Part(Register::SCRATCH.part(Width::Dword));
         match callee {
-            Callee::Direct(procedure) | Callee::Jumped(procedure) => {
-                self.position = self.code.starts[&procedure]
-            }
+            Callee::Direct(it) | Callee::Jumped(it) => self.position = self.code.starts[&it],
             Callee::Closure(count) => self.enter(self.code_of(target)?, self.arguments(count)?)?,
-            Callee::Entry => self.enter(
-                target,
-                self.arguments((self.read(scratch)? as usize).min(MOST_ARGUMENTS))?,
-            )?,
+            Callee::Entry => {
+                let count = (self.read(scratch)? as usize).min(MOST_ARGUMENTS);
+                self.enter(target, self.arguments(count)?)?;
+            }
             Callee::Service(service) => self.serve(service)?,
             Callee::Dispatch => self.serve(service_at(self.read(scratch)?)?)?,
             Callee::Routine(Routine::Apply) => {
@@ -214,9 +196,7 @@ impl Machine<'_, '_> {
         };
         match self.code.instructions.get(call).map(|call| &call.step) {
             Some(&Step::Call(_, slots)) if slots <= self.storage.base => self.storage.base -= slots,
-            _ => {
-                return Err(Trap::Stuck("the return address has been changed".to_owned()));
-            }
+            _ => return Err(Trap::stuck("the return address has been changed")),
         }
         self.continuations.note_return_to(self.storage.base);
         self.storage.keep_registers([]);
@@ -227,21 +207,16 @@ impl Machine<'_, '_> {
 
     /// A routine that may collect, and preserves the registers that are listed as live.
     fn assist(&mut self, routine: Routine, instruction: &Instruction) -> Attempt<()> {
-        let result = match generic_operation(routine) {
-            Some(operation) => self.operate(operation, instruction)?,
-            None => UNSET,
-        };
+        let operation = generic_operation(routine);
+        let result = operation.map_or(Ok(UNSET), |it| self.operate(it, instruction))?;
         if let Some(live) = &instruction.live {
             // In x86-64's own terms the code must save its floats itself.
             let keeps_floats = instruction.form.is_form("assist");
-            self.storage.keep_registers(live.locations.iter().filter_map(|location| {
-                match location.cell {
-                    Cell::Register(register) if keeps_floats || !register.is_float() => {
-                        Some(register)
-                    }
-                    _ => None,
-                }
-            }));
+            let registers = live.locations.iter().filter_map(|location| match location.cell {
+                Cell::Register(register) => Some(register),
+                _ => None,
+            });
+            self.storage.keep_registers(registers.filter(|it| keeps_floats || !it.is_float()));
             self.storage.keep_slots(live)?;
         }
         self.storage.set(Cell::Register(Register::SCRATCH), result);

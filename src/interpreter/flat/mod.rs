@@ -105,25 +105,23 @@ enum Cell {
 
 impl Cell {
     fn argument(position: usize) -> Self {
-        Register::ARGUMENTS
-            .get(position)
-            .map_or(Self::Argument(position), |&register| Self::Register(register))
+        let register = Register::ARGUMENTS.get(position);
+        register.map_or(Self::Argument(position), |&register| Self::Register(register))
+    }
+
+    fn name(self) -> Symbol {
+        match self {
+            Self::Register(register) => Symbol::new(register.name()),
+            Self::Slot(number) => Symbol::new(&format!("fv{number}")),
+            Self::Argument(position) => Symbol::new(&format!("(argument {position})")),
+        }
     }
 }
 
 impl From<Cell> for Location {
     fn from(cell: Cell) -> Self {
-        let name = match cell {
-            Cell::Register(register) => Symbol::new(register.name()),
-            Cell::Slot(number) => Symbol::new(&format!("fv{number}")),
-            Cell::Argument(position) => Symbol::new(&format!("(argument {position})")),
-        };
-        Self {
-            name,
-            cell,
-            survives_calls: matches!(cell, Cell::Slot(_)),
-            is_float: matches!(cell, Cell::Register(register) if register.is_float()),
-        }
+        let is_float = matches!(cell, Cell::Register(register) if register.is_float());
+        Self { name: cell.name(), cell, survives_calls: matches!(cell, Cell::Slot(_)), is_float }
     }
 }
 
@@ -133,15 +131,29 @@ impl From<Register> for Location {
     }
 }
 
+impl From<Register> for Operand {
+    fn from(register: Register) -> Self {
+        Self::Location(register.into())
+    }
+}
+
+impl Operand {
+    fn argument(position: usize) -> Self {
+        Self::Location(Cell::argument(position).into())
+    }
+}
+
 impl Instruction<'_> {
+    /// The locations among its operands.
+    fn sources(&self) -> impl Iterator<Item = Location> {
+        self.operands.iter().filter_map(|operand| match operand {
+            Operand::Location(location) => Some(*location),
+            _ => None,
+        })
+    }
+
     fn falls_through(&self) -> bool {
-        !matches!(
-            self.step,
-            Step::Jump
-                | Step::TailCall(_)
-                | Step::Return
-                | Step::End
-                | Step::Compute(Operation::Fail(..))
-        )
+        use Step::*;
+        !matches!(self.step, Jump | TailCall(_) | Return | End | Compute(Operation::Fail(..)))
     }
 }

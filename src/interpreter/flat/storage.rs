@@ -23,20 +23,17 @@ pub fn return_address(position: usize) -> Word {
 
 /// The position that `word` returns to, if it is a return address.
 pub fn returns_to(word: Word) -> Option<usize> {
-    let position = u32::try_from(word.wrapping_sub(RETURN_ADDRESSES));
-    position.ok().map(|position| position as usize)
+    Some(u32::try_from(word.wrapping_sub(RETURN_ADDRESSES)).ok()? as usize)
 }
 
 /// The address of the service that the linker knows as `symbol`.
 pub fn service_address(symbol: &str) -> Option<Word> {
-    services()
-        .position(|service| service.symbol() == symbol)
-        .map(|position| SERVICES + position as i64)
+    Some(SERVICES + services().position(|service| service.symbol() == symbol)? as i64)
 }
 
 pub fn service_at(address: Word) -> Attempt<Service> {
     let service = services().nth(address.wrapping_sub(SERVICES) as usize);
-    service.ok_or_else(|| Trap::Stuck("`rax` does not hold the address of a service".to_owned()))
+    service.ok_or_else(|| Trap::stuck("`rax` does not hold the address of a service"))
 }
 
 fn services() -> impl Iterator<Item = Service> {
@@ -67,22 +64,17 @@ pub struct Storage {
 
 impl Storage {
     pub fn new() -> Self {
-        Self {
-            registers: [UNSET; Register::ALL.len()],
-            arguments: Vec::new(),
-            stack: vec![RETURN_ADDRESSES],
-            base: 1,
-        }
+        let registers = [UNSET; Register::ALL.len()];
+        Self { registers, arguments: Vec::new(), stack: vec![RETURN_ADDRESSES], base: 1 }
     }
 
     pub fn get(&self, cell: Cell) -> Word {
-        match cell {
-            Cell::Register(register) => self.registers[register as usize],
-            Cell::Slot(number) => {
-                self.stack.get(self.base.wrapping_add(number)).copied().unwrap_or(UNSET)
-            }
-            Cell::Argument(position) => self.arguments.get(position).copied().unwrap_or(UNSET),
-        }
+        let word = match cell {
+            Cell::Register(register) => self.registers.get(register as usize),
+            Cell::Slot(number) => self.stack.get(self.base.wrapping_add(number)),
+            Cell::Argument(position) => self.arguments.get(position),
+        };
+        word.copied().unwrap_or(UNSET)
     }
 
     pub fn set(&mut self, cell: Cell, value: Word) {
@@ -102,10 +94,9 @@ impl Storage {
     pub fn cell_at(&self, address: Word) -> Option<Cell> {
         let slot = self.pointer().wrapping_sub(address) / WORD - 1;
         let argument = (address.wrapping_sub(ARGUMENT_BUFFER) / WORD) as usize;
+        let is_on_stack = (-(self.base as i64)..MOST_SLOTS).contains(&slot);
         match address % WORD {
-            0 if (-(self.base as i64)..MOST_SLOTS).contains(&slot) => {
-                Some(Cell::Slot(slot as usize))
-            }
+            0 if is_on_stack => Some(Cell::Slot(slot as usize)),
             0 if argument < MOST_ARGUMENTS => Some(Cell::Argument(argument)),
             _ => None,
         }
@@ -119,7 +110,7 @@ impl Storage {
     pub fn set_pointer(&mut self, address: Word) -> Attempt<()> {
         let base = STACK_TOP.wrapping_sub(address) / WORD;
         if address % WORD != 0 || !(0..=self.base as i64 + MOST_SLOTS).contains(&base) {
-            return Err(Trap::Stuck("it moves the stack pointer off the stack".to_owned()));
+            return Err(Trap::stuck("it moves the stack pointer off the stack"));
         }
         self.base = base as usize;
         Ok(())
@@ -137,7 +128,7 @@ impl Storage {
     pub fn keep_slots(&mut self, live: &Live) -> Attempt<()> {
         let first = self.base.wrapping_sub(live.depth.unwrap_or(0));
         if self.return_position(first).is_none() {
-            return Err(Trap::Stuck("the frame is not the size that the site says".to_owned()));
+            return Err(Trap::stuck("the frame is not the size that the site says"));
         }
         let old = self.stack.split_off(first);
         for location in &live.locations {
@@ -164,10 +155,9 @@ impl Storage {
 
     /// Gives the position to return to. The caller's slots are still to be stepped over.
     pub fn pop_frame(&mut self) -> Attempt<usize> {
-        let position = self.return_position(self.base);
-        let position = position.ok_or_else(|| {
-            Trap::Stuck("the stack pointer is not at the return address".to_owned())
-        })?;
+        let Some(position) = self.return_position(self.base) else {
+            return Err(Trap::stuck("the stack pointer is not at the return address"));
+        };
         self.base -= 1;
         self.stack.truncate(self.base);
         Ok(position)

@@ -1,7 +1,7 @@
 //! Shows the state of the back end's machine to a recorder, as registers and frames.
 
 use super::storage::{Flags, Storage, returns_to};
-use super::{Cell, Code, Location, Operand, Step};
+use super::{Cell, Code, Location, Step};
 use crate::interpreter::trace::{Binding, MOST_FRAMES, Reading, Recorder, Role, Scene};
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::{Attempt, Word, World};
@@ -27,11 +27,7 @@ impl<'m, 'r> Watcher<'m, 'r> {
         let (mut slots, mut procedure) = (HashMap::default(), 0);
         for (position, instruction) in code.instructions.iter().enumerate() {
             procedure = procedures.get(&position).copied().unwrap_or(procedure);
-            let operands = instruction.operands.iter().filter_map(|operand| match operand {
-                Operand::Location(location) => Some(*location),
-                _ => None,
-            });
-            for location in operands.chain(instruction.target) {
+            for location in instruction.sources().chain(instruction.target) {
                 // A slot that variables share goes by its number.
                 let known: &mut Location =
                     slots.entry((procedure, location.cell)).or_insert(location);
@@ -94,25 +90,18 @@ impl<'m, 'r> Watcher<'m, 'r> {
     fn add_frames(&self, mut position: usize, storage: &Storage, scene: &mut Scene) {
         let (mut stack, mut base) = (&storage.stack[..], storage.base);
         for _ in 0..MOST_FRAMES {
-            let beneath = stack[..base.min(stack.len())].iter().enumerate().rev();
-            let Some((at, caller)) =
-                beneath.filter_map(|(at, &word)| Some((at, returns_to(word)?))).next()
-            else {
-                return;
-            };
+            let mut beneath = stack[..base.min(stack.len())].iter().enumerate().rev();
+            let found = beneath.find_map(|(at, &word)| Some((at, returns_to(word)?)));
+            let Some((at, caller)) = found else { return };
             let procedure = self.procedures.range(..=position).next_back().map_or(0, |(_, &it)| it);
             let (role, title) = self.recorder.frame_of(procedure);
             let slots = stack[at + 1..].iter().enumerate().filter(|_| role == Role::Frame);
-            let bindings =
-                slots.filter(|&(_, &word)| word != UNSET).filter_map(|(number, &word)| {
-                    let (cell, named) =
-                        (Cell::Slot(number), self.slots.get(&(procedure, Cell::Slot(number))));
-                    binding(named.copied().unwrap_or_else(|| cell.into()), word)
-                });
+            let bindings = slots.filter(|&(_, &word)| word != UNSET).filter_map(|(at, &word)| {
+                let named = self.slots.get(&(procedure, Cell::Slot(at))).copied();
+                binding(named.unwrap_or_else(|| Cell::Slot(at).into()), word)
+            });
             scene.groups.push((role, title, bindings.collect()));
-            let Some(call) = caller.checked_sub(1) else {
-                return;
-            };
+            let Some(call) = caller.checked_sub(1) else { return };
             (stack, base, position) = (&stack[..at], at, call);
         }
         scene.is_deeper = true;

@@ -32,8 +32,10 @@ fn spare_bits(width: Width) -> i64 {
     (WORD - bytes(width)) * 8
 }
 
+/// The part of `word` that is inside `width`. What is unset stays so.
 fn low(word: Word, width: Width) -> Word {
-    ((word as u64) << spare_bits(width) >> spare_bits(width)) as Word
+    let spare = spare_bits(width);
+    if word == UNSET { UNSET } else { ((word as u64) << spare >> spare) as Word }
 }
 
 impl Machine<'_, '_> {
@@ -51,20 +53,14 @@ impl Machine<'_, '_> {
             (Xor | Xorps, &[target @ Operand::Part(first), Operand::Part(second)])
                 if first == second =>
             {
-                self.flags = if mnemonic == Xor {
-                    Some(Flags { zero: true, ..Flags::default() })
-                } else {
-                    self.flags
-                };
+                if mnemonic == Xor {
+                    self.flags = Some(Flags { zero: true, ..Flags::default() });
+                }
                 self.write(target, 0)
             }
             (Add | Sub | Cmp | And | Or | Xor | Test, &[target, source]) => {
-                let result = self.combine(
-                    mnemonic,
-                    width_of(target),
-                    self.read(target)?,
-                    self.read(source)?,
-                );
+                let (left, right) = (self.read(target)?, self.read(source)?);
+                let result = self.combine(mnemonic, width_of(target), left, right);
                 if matches!(mnemonic, Cmp | Test) { Ok(()) } else { self.write(target, result) }
             }
             (Neg, &[target]) => {
@@ -88,12 +84,9 @@ impl Machine<'_, '_> {
                 let dividend =
                     i128::from(self.read(RDX)?) << 64 | i128::from(self.read(RAX)? as u64);
                 let divisor = i128::from(self.read(divisor)?);
-                let quotient = dividend
-                    .checked_div(divisor)
-                    .and_then(|quotient| Word::try_from(quotient).ok());
-                let quotient = quotient.ok_or_else(|| {
-                    Trap::Stuck("the quotient of `idiv` does not fit in a word".to_owned())
-                })?;
+                let Some(Ok(quotient)) = dividend.checked_div(divisor).map(Word::try_from) else {
+                    return Err(Trap::stuck("the quotient of `idiv` does not fit in a word"));
+                };
                 self.write_pair(quotient, (dividend % divisor) as Word)
             }
             (Cvtsi2sd, &[target, source]) => self.write(target, bits(self.read(source)? as f64)),
@@ -113,13 +106,10 @@ impl Machine<'_, '_> {
     /// one does.
     fn combine(&mut self, mnemonic: Mnemonic, width: Width, left: Word, right: Word) -> Word {
         let (left, right) = (left << spare_bits(width), right << spare_bits(width));
+        let (first, second) = (left as u64, right as u64);
         let ((result, overflow), carry) = match mnemonic {
-            Mnemonic::Add => {
-                (left.overflowing_add(right), (left as u64).overflowing_add(right as u64).1)
-            }
-            Mnemonic::Sub | Mnemonic::Cmp => {
-                (left.overflowing_sub(right), (left as u64) < right as u64)
-            }
+            Mnemonic::Add => (left.overflowing_add(right), first.overflowing_add(second).1),
+            Mnemonic::Sub | Mnemonic::Cmp => (left.overflowing_sub(right), first < second),
             Mnemonic::Or => ((left | right, false), false),
             Mnemonic::Xor => ((left ^ right, false), false),
             _ => ((left & right, false), false),
@@ -155,12 +145,8 @@ impl Machine<'_, '_> {
             Mnemonic::Divsd => left / right,
             _ => {
                 let parity = left.is_nan() || right.is_nan();
-                self.flags = Some(Flags {
-                    zero: parity || left == right,
-                    carry: parity || left < right,
-                    parity,
-                    ..Flags::default()
-                });
+                let (zero, carry) = (parity || left == right, parity || left < right);
+                self.flags = Some(Flags { zero, carry, parity, ..Flags::default() });
                 return Ok(());
             }
         };
@@ -168,8 +154,7 @@ impl Machine<'_, '_> {
     }
 
     fn flags(&self) -> Attempt<Flags> {
-        self.flags
-            .ok_or_else(|| Trap::Stuck("it tests the flags, which nothing has set".to_owned()))
+        self.flags.ok_or_else(|| Trap::stuck("it tests the flags, which nothing has set"))
     }
 
     pub(super) fn holds(&self, condition: Condition) -> Attempt<bool> {
@@ -188,15 +173,12 @@ impl Machine<'_, '_> {
 
     fn address(&self, operand: Operand) -> Attempt {
         let Operand::Memory { base, offset, index, .. } = operand else {
-            return Err(Trap::Stuck(
-                "it takes the address of something that is not in memory".to_owned(),
-            ));
+            return Err(Trap::stuck("it takes the address of something that is not in memory"));
         };
         let mut terms = base.map(|base| (base, 1)).into_iter().chain(index);
         terms.try_fold(offset, |sum, (register, scale)| {
-            Ok(sum.wrapping_add(
-                self.read(Operand::Part(register.part(Width::Qword)))?.wrapping_mul(scale),
-            ))
+            let word = self.read(Operand::Part(register.part(Width::Qword)))?;
+            Ok(sum.wrapping_add(word.wrapping_mul(scale)))
         })
     }
 
@@ -205,7 +187,7 @@ impl Machine<'_, '_> {
             (UNSET, Operand::Location(location)) => Err(destroyed(location.name)),
             (UNSET, Operand::Part(part)) => Err(destroyed(part.register.name())),
             (UNSET, Operand::Memory { .. }) => {
-                Err(Trap::Stuck("it reads memory that was never set, or is not live".to_owned()))
+                Err(Trap::stuck("it reads memory that was never set, or is not live"))
             }
             (word, _) => Ok(word),
         }
@@ -228,13 +210,13 @@ impl Machine<'_, '_> {
                 }
             }
         };
-        Ok(if word == UNSET { UNSET } else { low(word, width_of(operand)) })
+        Ok(low(word, width_of(operand)))
     }
 
     fn write(&mut self, operand: Operand, word: Word) -> Attempt<()> {
-        let word = if word == UNSET { UNSET } else { low(word, width_of(operand)) };
+        let word = low(word, width_of(operand));
         match operand {
-            Operand::Constant(_) => return Err(Trap::Stuck("it sets a constant".to_owned())),
+            Operand::Constant(_) => return Err(Trap::stuck("it sets a constant")),
             Operand::Location(location) => self.storage.set(location.cell, word),
             Operand::Part(Part { register: Register::Rsp, .. }) => {
                 self.storage.set_pointer(word)?;
@@ -243,20 +225,18 @@ impl Machine<'_, '_> {
                 self.world.has_room_for(self.storage.base)?;
             }
             Operand::Part(Part { register: Register::HEAP, .. }) => {
-                let words = usize::try_from(word.wrapping_sub(self.world.memory.next()) / WORD);
-                let words = words
-                    .map_err(|_| Trap::Stuck("it moves the allocation pointer back".to_owned()))?;
+                let Ok(words) = (word.wrapping_sub(self.world.memory.next()) / WORD).try_into()
+                else {
+                    return Err(Trap::stuck("it moves the allocation pointer back"));
+                };
                 self.world.has_room_for(words)?;
                 self.world.memory.grow(words);
             }
             Operand::Part(Part { register, width }) => {
                 // Writing a byte leaves the rest of the register, and writing a dword clears it.
-                let rest = if width == Width::Byte {
-                    self.storage.get(Cell::Register(register)) & !0xFF
-                } else {
-                    0
-                };
-                self.storage.set(Cell::Register(register), rest | word);
+                let cell = Cell::Register(register);
+                let rest = if width == Width::Byte { self.storage.get(cell) & !0xFF } else { 0 };
+                self.storage.set(cell, rest | word);
             }
             Operand::Memory { width, .. } => {
                 let address = self.address(operand)?;

@@ -5,6 +5,7 @@ use super::{Binding, Group, Reading, Recorder, Role, Shown};
 use crate::common::layout::{self, TAG_MASK};
 use crate::common::values::printer;
 use crate::interpreter::world::memory::{CASE_LAMBDA, UNSET};
+use crate::interpreter::world::words::float;
 use crate::interpreter::world::{Memory, Word};
 use crate::languages::prelude::*;
 
@@ -42,9 +43,7 @@ impl Recorder<'_> {
         let word = match reading {
             Reading::Text(text) => return shown(None, text.to_owned()),
             Reading::Value(UNSET) | Reading::Float(UNSET) => return shown(None, String::new()),
-            Reading::Float(bits) => {
-                return shown(Some(bits), format!("{:?}", f64::from_bits(bits as u64)));
-            }
+            Reading::Float(bits) => return shown(Some(bits), format!("{:?}", float(bits))),
             Reading::Address(address) => return shown(Some(address), format!("{address:#x}")),
             Reading::Value(word) => word,
         };
@@ -62,11 +61,7 @@ impl Recorder<'_> {
                 format!("#<library {name}>")
             }
             _ => {
-                return Shown {
-                    word: Some(word),
-                    text: kind(word, memory).to_owned(),
-                    is_link: true,
-                };
+                return Shown { is_link: true, ..shown(Some(word), kind(word, memory).to_owned()) };
             }
         };
         shown(Some(word), text)
@@ -80,9 +75,7 @@ impl Recorder<'_> {
         captured: impl Fn(Word) -> Option<Vec<Binding>>,
     ) -> Vec<usize> {
         let mut objects = Vec::new();
-        while let Some(&object) =
-            reached.get_index(objects.len()).filter(|_| objects.len() < MOST_OBJECTS)
-        {
+        while let Some(&object) = reached.iter().take(MOST_OBJECTS).nth(objects.len()) {
             let size = memory.extent(object).unwrap_or(0);
             let word = |at: usize| {
                 let address = Memory::address(object, at as i64);

@@ -1,6 +1,7 @@
 //! Checks that closures, their code and their callers agree.
 
 use super::resolve::Resolver;
+use crate::common::syntax::printer::brief;
 use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::key;
 use crate::languages::facts::Fact;
@@ -12,16 +13,14 @@ impl Resolver<'_> {
         let listed =
             |vars: Vec<&Datum>| Datum::proper(Span::NONE, vars.into_iter().cloned().collect());
         for &(code, held) in &self.contents {
-            let Some(layout) = self.layouts.get(&key(code)) else {
-                continue;
-            };
+            let Some(layout) = self.layouts.get(&key(code)) else { continue };
             if !held.iter().map(key).eq(layout.iter().copied().map(key)) {
                 let (held, wanted) = (listed(held.iter().collect()), listed(layout.clone()));
                 let message = format!(
                     "this closure holds `{held}`, but the code of `{code}` expects `{wanted}`"
                 );
                 let hint = "the code finds each variable by its position, so the two lists must be the same";
-                self.linker.faults.push(Diagnostic::error(code.span, message).hint(hint));
+                self.linker.fault_with_hint(code, message, hint);
             }
         }
     }
@@ -37,12 +36,9 @@ impl Resolver<'_> {
         let is_comparable =
             Var::from_datum(closure).is_some() && self.facts.has(Fact::RepeatsClosure);
         if operands.first().is_none_or(|first| is_comparable && first.name() != closure.name()) {
-            let message = format!(
-                "this call must pass `{}` as its first argument",
-                crate::common::syntax::printer::brief(closure)
-            );
+            let message = format!("this call must pass `{}` as its first argument", brief(closure));
             let hint = "a procedure's code finds its free variables through its own closure";
-            self.linker.faults.push(Diagnostic::error(form.span, message).hint(hint));
+            self.linker.fault_with_hint(form, message, hint);
         }
     }
 
@@ -54,10 +50,9 @@ impl Resolver<'_> {
                 && closures.contains(&given.name)
                 && given.name != key(own)
             {
-                self.linker.fault(
-                    first,
-                    format!("the closure of `{label}` is `{own}`, but it is given `{first}`"),
-                );
+                let message =
+                    format!("the closure of `{label}` is `{own}`, but it is given `{first}`");
+                self.linker.fault(first, message);
             }
         }
     }
@@ -67,7 +62,7 @@ impl Resolver<'_> {
         let is_negative =
             |slot: &&Datum| matches!(Immediate::from_datum(slot), Some(Immediate::Fixnum(..0)));
         if let Some(slot) = operands.get(1).filter(is_negative) {
-            self.linker.fault(slot, "a closure's slots are numbered from 0".to_owned());
+            self.linker.fault(slot, "a closure's slots are numbered from 0");
         }
     }
 }

@@ -28,47 +28,33 @@ impl<'a> Resolver<'a> {
             ("make-procedure", [code, slots]) => {
                 let slots = items(slots).last().and_then(i64::from_datum)?;
                 if slots < 0 {
-                    self.linker
-                        .fault(form, "a closure cannot have a negative number of slots".to_owned());
+                    self.linker.fault(form, "a closure cannot have a negative number of slots");
                 }
-                Node::apply(
-                    form,
-                    Action::MakeProcedure { procedure: self.linker.procedure(code, None), slots },
-                    [],
-                )
+                Node::make_procedure(form, self.linker.procedure(code, None), slots)
             }
             ("make-closure", _) => {
                 let member = self.environment_closure(None, form)?;
-                self.group(form, vec![member], |_| {
-                    Node::Variable(Address { ribs_out: 1, index: 0 }, form)
-                })
+                let object = Node::Variable(Address { ribs_out: 1, index: 0 }, form);
+                self.group(form, vec![member], |_| object)
             }
             ("apply-closure", operands) => self.apply(form, Action::Call, operands),
             ("env-ref", [environment, var]) => {
                 // A link is held under the name of the parameter that it was.
                 let name = items(environment).last().unwrap_or(environment);
                 let layout = self.layouts.get(&key(name));
-                let slot = layout
-                    .and_then(|fields| fields.iter().position(|field| key(field) == key(var)));
+                let slot = layout.and_then(|names| names.iter().position(|it| key(it) == key(var)));
                 if slot.is_none() {
-                    self.linker.fault(
-                        var,
-                        format!("`{var}` is looked up in an environment whose `make-env` lacks it"),
-                    );
+                    let fault = "is looked up in an environment whose `make-env` lacks it";
+                    self.linker.blame(var, fault);
                 }
                 slot_of(form, self.operand(environment), slot.unwrap_or(0))
             }
             ("CLO", [members, body]) => {
                 let members = items(members).iter().map(|member| {
                     let (closure, var) = items(member).split_last()?;
-                    let (_, [code, environment, held]) = parts(closure) else {
-                        return None;
-                    };
-                    Some(self.member(
-                        [environment].into_iter().chain(var).collect(),
-                        code,
-                        items(held),
-                    ))
+                    let (_, [code, environment, held]) = parts(closure) else { return None };
+                    let vars = [environment].into_iter().chain(var).collect();
+                    Some(self.member(vars, code, items(held)))
                 });
                 let members = members.collect::<Option<_>>()?;
                 self.group(form, members, |this| this.expr(body))
@@ -95,20 +81,15 @@ impl<'a> Resolver<'a> {
                 self.code(label, formals, body);
             }
         }
-        let ("closures", [closures, body]) = parts(body) else {
-            return self.expr(body);
-        };
+        let ("closures", [closures, body]) = parts(body) else { return self.expr(body) };
         let mut members = Vec::new();
         for closure in items(closures) {
-            let [var, rest @ ..] = items(closure) else {
-                continue;
-            };
+            let [var, rest @ ..] = items(closure) else { continue };
             let (codes, held) =
                 rest.split_at(rest.iter().take_while(|item| Label::starts(item)).count());
             self.closure_of.extend(codes.iter().map(|code| (key(code), var)));
             // Those that share the closure must agree with it too, but only the first is its code.
-            let each: Vec<Member> =
-                codes.iter().map(|code| self.member(vec![var], code, held)).collect();
+            let each = Vec::from_iter(codes.iter().map(|code| self.member(vec![var], code, held)));
             members.extend(each.into_iter().take(1));
         }
         self.group(form, members, |this| this.expr(body))
@@ -117,49 +98,32 @@ impl<'a> Resolver<'a> {
     /// Code with a label. Its `body` may start by naming what its closure or environment holds.
     pub(super) fn code(&mut self, label: &'a Datum, formals: &'a Datum, body: &'a Datum) {
         let (holder, held, inner, sight) = match parts(body) {
-            ("bind-free", [list, inner]) => (
-                list.head(),
-                parts(list).1,
-                inner,
-                "its parameters and the variables of its `bind-free`",
-            ),
-            ("case", [environment, _, list, inner]) => (
-                Some(environment),
-                items(list),
-                inner,
-                "its parameters and the variables of its `case`",
-            ),
+            ("bind-free", [list, inner]) => {
+                let sight = "its parameters and the variables of its `bind-free`";
+                (list.head(), parts(list).1, inner, sight)
+            }
+            ("case", [environment, _, list, inner]) => {
+                let sight = "its parameters and the variables of its `case`";
+                (Some(environment), items(list), inner, sight)
+            }
             _ => (None, &[][..], body, "its parameters and its own variables"),
         };
         if self.facts.has(Fact::NamesContents) {
             self.layouts.insert(key(label), held.iter().collect());
         }
-        let has_rest = arity_of(formals).has_rest;
-        self.procedure(
-            Some(label),
-            variables(formals).map(Some),
-            has_rest,
-            Sight::Nothing(sight),
-            |this| {
-                let Some(holder) = holder else {
-                    return this.expr(inner);
-                };
-                let address = this.scope.find(holder);
-                let loads = (0..held.len())
-                    .map(|slot| slot_of(&held[slot], Node::Variable(address, holder), slot));
-                this.bind(body, held, loads.collect(), |this| this.expr(inner))
-            },
-        );
+        let (parameters, has_rest) = (variables(formals).map(Some), arity_of(formals).has_rest);
+        self.procedure(Some(label), parameters, has_rest, Sight::Nothing(sight), |this| {
+            let Some(holder) = holder else { return this.expr(inner) };
+            let address = this.scope.find(holder);
+            let load = |slot| slot_of(&held[slot], Node::Variable(address, holder), slot);
+            this.bind(body, held, (0..held.len()).map(load).collect(), |this| this.expr(inner))
+        });
     }
 
     fn member(&mut self, vars: Vec<&'a Datum>, code: &'a Datum, held: &'a [Datum]) -> Member<'a> {
         self.contents.push((code, held));
-        Member {
-            vars,
-            procedure: self.linker.procedure(code, None),
-            form: code,
-            held: held.iter().collect(),
-        }
+        let procedure = self.linker.procedure(code, None);
+        Member { vars, procedure, form: code, held: held.iter().collect() }
     }
 
     fn environment_closure(
@@ -167,25 +131,16 @@ impl<'a> Resolver<'a> {
         var: Option<&'a Datum>,
         form: &'a Datum,
     ) -> Option<Member<'a>> {
-        let (_, [lambda, environment]) = parts(form) else {
-            return None;
-        };
-        let (_, [formals, body]) = parts(lambda) else {
-            return None;
-        };
+        let (_, [lambda, environment]) = parts(form) else { return None };
+        let (_, [formals, body]) = parts(lambda) else { return None };
         let (names, held) = bindings_of(environment).unzip();
         match formals.head() {
             Some(parameter) => _ = self.layouts.insert(key(parameter), names),
-            None => {
-                self.linker.fault(lambda, "a `lambda*` must take an environment first".to_owned())
-            }
+            None => self.linker.fault(lambda, "a `lambda*` must take an environment first"),
         }
         let sight = Sight::Nothing("its parameters, and what `env-ref` finds in its environment");
-        let has_rest = arity_of(formals).has_rest;
-        let procedure =
-            self.procedure(None, variables(formals).map(Some), has_rest, sight, |this| {
-                this.expr(body)
-            });
+        let (parameters, has_rest) = (variables(formals).map(Some), arity_of(formals).has_rest);
+        let procedure = self.procedure(None, parameters, has_rest, sight, |this| this.expr(body));
         self.linker.legend.procedures[procedure] = var.or(Some(lambda));
         Some(Member { vars: var.into_iter().collect(), procedure, form, held })
     }
@@ -197,16 +152,12 @@ impl<'a> Resolver<'a> {
         members: Vec<Member<'a>>,
         body: impl FnOnce(&mut Self) -> Node<'a>,
     ) -> Node<'a> {
-        let object =
-            |ribs_out: usize, index: usize| Node::Variable(Address { ribs_out, index }, form);
+        let object = |ribs_out, index| Node::Variable(Address { ribs_out, index }, form);
         let (mut makes, mut vars, mut copies) = (Vec::new(), Vec::new(), Vec::new());
         for (index, member) in members.iter().enumerate() {
-            let action = Action::MakeProcedure {
-                procedure: member.procedure,
-                slots: member.held.len() as i64,
-            };
             self.linker.legend.slots.insert(member.procedure, member.held.clone());
-            makes.push(Node::apply(member.form, action, []));
+            let slots = member.held.len() as i64;
+            makes.push(Node::make_procedure(member.form, member.procedure, slots));
             vars.extend(&member.vars);
             copies.extend(member.vars.iter().map(|_| object(0, index)));
         }
@@ -217,11 +168,7 @@ impl<'a> Resolver<'a> {
                 for (slot, value) in (0..).zip(&member.held) {
                     let operands =
                         [object(1, index), Node::Constant(fixnum(slot)), this.operand(value)];
-                    steps.push(Node::apply(
-                        value,
-                        Action::Scheme(Primitive::ProcedureSet),
-                        operands,
-                    ));
+                    steps.push(Node::primitive(value, Primitive::ProcedureSet, operands));
                 }
             }
             steps.push(body(this));
@@ -232,9 +179,5 @@ impl<'a> Resolver<'a> {
 }
 
 fn slot_of<'a>(form: &'a Datum, closure: Node<'a>, slot: usize) -> Node<'a> {
-    Node::apply(
-        form,
-        Action::Scheme(Primitive::ProcedureRef),
-        [closure, Node::Constant(fixnum(slot as i64))],
-    )
+    Node::primitive(form, Primitive::ProcedureRef, [closure, Node::Constant(fixnum(slot as i64))])
 }

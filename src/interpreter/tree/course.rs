@@ -6,7 +6,6 @@ use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::{items, parts};
 use crate::interpreter::world::Memory;
 use crate::interpreter::world::words::Operation;
-use crate::languages::dialects::wrong_count;
 use crate::languages::facts::Fact;
 use crate::languages::prelude::*;
 
@@ -25,11 +24,7 @@ impl<'a> Resolver<'a> {
                 return Some(self.apply(form, Action::Words(operation), operands));
             }
         } else if let Some(primitive) = CoursePrimitive::from_datum(head) {
-            if operands.len() != primitive.arity() {
-                let fault =
-                    wrong_count(form.span, &format!("`{head}`"), primitive.arity(), operands.len());
-                self.linker.faults.push(fault);
-            }
+            self.check_count(form, &head.to_string(), primitive.arity());
             return Some(self.apply(form, Action::Course(primitive), operands));
         }
         // A call of a label is checked when it runs, like any other: it may be in dead code.

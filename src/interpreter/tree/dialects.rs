@@ -40,9 +40,8 @@ impl<'a> Resolver<'a> {
             _ => None,
         };
         // A top-level function holds nothing, and this is how its name is told from a variable's.
-        self.layouts.extend(
-            functions.iter().filter_map(signature).map(|(name, ..)| (key(name), Vec::new())),
-        );
+        let names = functions.iter().filter_map(signature).map(|(name, ..)| key(name));
+        self.layouts.extend(names.map(|name| (name, Vec::new())));
         for (name, parameters, body) in functions.iter().filter_map(signature) {
             self.function(Some(name), parameters, TOP_LEVEL, body);
         }
@@ -63,11 +62,15 @@ impl<'a> Resolver<'a> {
 
     /// Each mention of a top-level function is a new closure.
     fn function_value(&mut self, name: &'a Datum) -> Node<'a> {
-        Node::apply(
-            name,
-            Action::MakeProcedure { procedure: self.linker.procedure(name, None), slots: 0 },
-            [],
-        )
+        Node::make_procedure(name, self.linker.procedure(name, None), 0)
+    }
+
+    /// Checks that `form` gives the primitive called `name` as many operands as it takes.
+    pub(super) fn check_count(&mut self, form: &Datum, name: &str, wanted: usize) {
+        let count = parts(form).1.len();
+        if count != wanted {
+            self.linker.faults.push(wrong_count(form.span, &format!("`{name}`"), wanted, count));
+        }
     }
 
     /// `None` for a form that is as in Scheme.
@@ -83,49 +86,31 @@ impl<'a> Resolver<'a> {
 
     fn l5_expr(&mut self, form: &'a Datum) -> Option<Node<'a>> {
         if let Some(primitive) = L5Primitive::from_datum(form) {
-            let operands: Vec<Node> = (1..=primitive.arity())
-                .map(|index| Node::Variable(Address { ribs_out: 0, index }, form))
-                .collect();
+            let parameter = |index| Node::Variable(Address { ribs_out: 0, index }, form);
+            let operands = Vec::from_iter((1..=primitive.arity()).map(parameter));
             let body = |_: &mut Self| Node::apply(form, Action::L5(primitive), operands);
-            let procedure =
-                self.procedure(None, vec![None; 1 + primitive.arity()], false, TOP_LEVEL, body);
+            let parameters = vec![None; 1 + primitive.arity()];
+            let procedure = self.procedure(None, parameters, false, TOP_LEVEL, body);
             return Some(self.anonymous(procedure, form));
         }
         if self.facts.has(Fact::LabelledFunctions) && L4Label::starts(form) {
             return Some(self.function_value(form));
         }
+        use Action::Scheme;
         Some(match parts(form) {
             ("if", [test, then, otherwise]) => {
-                let is_false = Node::apply(
-                    form,
-                    Action::Scheme(Primitive::IsEq),
-                    [self.expr(test), Node::Constant(fixnum(0))],
-                );
+                let operands = [self.expr(test), Node::Constant(fixnum(0))];
+                let is_false = Node::primitive(form, Primitive::IsEq, operands);
                 Node::choose(is_false, self.expr(otherwise), self.expr(then))
             }
             ("letrec", [bindings, body]) => self.letrec(form, bindings, body, fixnum(0)),
-            ("new-tuple", operands) => {
-                self.apply(form, Action::Scheme(Primitive::Vector), operands)
-            }
-            ("make-closure", operands) => {
-                self.apply(form, Action::Scheme(Primitive::Cons), operands)
-            }
-            ("closure-proc", operands) => {
-                self.apply(form, Action::Scheme(Primitive::Car), operands)
-            }
-            ("closure-vars", operands) => {
-                self.apply(form, Action::Scheme(Primitive::Cdr), operands)
-            }
+            ("new-tuple", operands) => self.apply(form, Scheme(Primitive::Vector), operands),
+            ("make-closure", operands) => self.apply(form, Scheme(Primitive::Cons), operands),
+            ("closure-proc", operands) => self.apply(form, Scheme(Primitive::Car), operands),
+            ("closure-vars", operands) => self.apply(form, Scheme(Primitive::Cdr), operands),
             (name, operands) => {
                 let primitive = L5Primitive::from_datum(form.head()?)?;
-                if operands.len() != primitive.arity() {
-                    self.linker.faults.push(wrong_count(
-                        form.span,
-                        &format!("`{name}`"),
-                        primitive.arity(),
-                        operands.len(),
-                    ));
-                }
+                self.check_count(form, name, primitive.arity());
                 self.apply(form, Action::L5(primitive), operands)
             }
         })
@@ -135,10 +120,7 @@ impl<'a> Resolver<'a> {
     fn typed_expr(&mut self, form: &'a Datum) -> Option<Node<'a>> {
         if form.identifier().is_some() && self.layouts.contains_key(&key(form)) {
             if self.facts.has(Fact::RevealsFunctions) {
-                self.linker.fault(
-                    form,
-                    format!("`{form}` is a top-level function, so it needs a `fun-ref`"),
-                );
+                self.linker.blame(form, "is a top-level function, so it needs a `fun-ref`");
             }
             return Some(self.function_value(form));
         }

@@ -23,12 +23,8 @@ pub struct Activation {
 pub type Environment = Rc<Rib>;
 
 pub fn extend(outer: Environment, shape: usize, values: Vec<Word>) -> Environment {
-    Rc::new(Rib {
-        values: RefCell::new(values),
-        shape,
-        activation: outer.activation,
-        outer: Some(outer),
-    })
+    let activation = outer.activation;
+    Rc::new(Rib { values: RefCell::new(values), shape, activation, outer: Some(outer) })
 }
 
 pub fn rib(mut environment: &Environment, ribs_out: usize) -> &Environment {
@@ -46,11 +42,8 @@ pub fn duplicate(
     if let Some(copy) = copies.get(&Rc::as_ptr(environment)) {
         return copy.clone();
     }
-    let copy = Rc::new(Rib {
-        values: environment.values.clone(),
-        outer: environment.outer.as_ref().map(|outer| duplicate(outer, copies)),
-        ..**environment
-    });
+    let outer = environment.outer.as_ref().map(|outer| duplicate(outer, copies));
+    let copy = Rc::new(Rib { values: environment.values.clone(), outer, ..**environment });
     copies.insert(Rc::as_ptr(environment), copy.clone());
     copy
 }

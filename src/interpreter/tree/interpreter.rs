@@ -13,7 +13,6 @@ use crate::interpreter::trace::Recorder;
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::{Attempt, Memory, Served, Trap, Word, World, fixnum};
 use crate::languages::prelude::*;
-use std::cell::RefCell;
 use std::rc::Rc;
 
 /// About what a frame and the rib that it keeps alive take.
@@ -61,21 +60,22 @@ struct Machine<'t, 'w, 'r> {
 impl<'t> Machine<'t, '_, '_> {
     fn step(&mut self, state: State<'t>) -> Attempt<State<'t>> {
         self.world.spend(1)?;
-        match state {
-            State::Evaluate(node, environment) => self.evaluate(node, environment),
-            State::Return(value) => match self.pop_frame() {
-                None => Err(self.world.finish(value)),
-                Some((Frame::If([_, then, otherwise]), environment)) => Ok(State::Evaluate(
-                    if value == layout::FALSE { otherwise } else { then },
-                    environment,
-                )),
-                Some((Frame::Sequence(rest), environment)) => Ok(self.sequence(rest, environment)),
-                Some((Frame::Operands(application, first), environment)) => {
-                    self.values.push(value);
-                    self.operands(application, first, environment)
-                }
-            },
-        }
+        let value = match state {
+            State::Evaluate(node, environment) => return self.evaluate(node, environment),
+            State::Return(value) => value,
+        };
+        let (frame, environment) = self.frames.pop().ok_or_else(|| self.world.finish(value))?;
+        self.continuations.note_return_to(self.frames.len());
+        Ok(match frame {
+            Frame::If([_, then, otherwise]) => {
+                State::Evaluate(if value == layout::FALSE { otherwise } else { then }, environment)
+            }
+            Frame::Sequence(rest) => self.sequence(rest, environment),
+            Frame::Operands(application, first) => {
+                self.values.push(value);
+                self.operands(application, first, environment)?
+            }
+        })
     }
 
     fn evaluate(&mut self, node: &'t Node<'t>, environment: Environment) -> Attempt<State<'t>> {
@@ -105,10 +105,8 @@ impl<'t> Machine<'t, '_, '_> {
 
     /// Records the moment before `form`, whose operands are the values from `first` on.
     fn watch(&mut self, form: &Datum, environment: &Environment, first: usize) -> Attempt<()> {
-        let Self { tree, world, frames, values, captured, watcher: Some(watcher), .. } = self
-        else {
-            return Ok(());
-        };
+        let Self { tree, world, frames, values, captured, watcher, .. } = self;
+        let Some(watcher) = watcher else { return Ok(()) };
         watcher.watch(Run { tree, world, frames, values, captured }, form, environment, first)
     }
 
@@ -127,9 +125,7 @@ impl<'t> Machine<'t, '_, '_> {
     }
 
     fn sequence(&mut self, nodes: &'t [Node<'t>], environment: Environment) -> State<'t> {
-        let Some((first, rest)) = nodes.split_first() else {
-            return State::Return(layout::VOID);
-        };
+        let [first, rest @ ..] = nodes else { return State::Return(layout::VOID) };
         if !rest.is_empty() {
             self.frames.push((Frame::Sequence(rest), environment.clone()));
         }
@@ -197,16 +193,13 @@ impl<'t> Machine<'t, '_, '_> {
             Action::Typed(primitive) => self.world.typed_primitive(*primitive, &operands)?,
             Action::Words(operation) => self.world.operate(*operation, &operands)?,
             Action::MakeProcedure { procedure, slots } => {
-                let closure =
-                    self.world.allocate(layout::PROCEDURE_TAG, slots.saturating_add(1))?;
-                self.world
-                    .memory
-                    .set_field(closure, 0, Memory::code(*procedure))
-                    .map(|()| closure)?
+                let words = slots.saturating_add(1);
+                let closure = self.world.allocate(layout::PROCEDURE_TAG, words)?;
+                self.world.memory.set_field(closure, 0, Memory::code(*procedure))?;
+                closure
             }
-            Action::Assign(address) => {
-                rib(&environment, address.ribs_out).values.borrow_mut()[address.index] =
-                    operands[0];
+            &Action::Assign(Address { ribs_out, index }) => {
+                rib(&environment, ribs_out).values.borrow_mut()[index] = operands[0];
                 layout::VOID
             }
             Action::Bind(body) => {
@@ -231,12 +224,6 @@ impl<'t> Machine<'t, '_, '_> {
         }))
     }
 
-    fn pop_frame(&mut self) -> Option<(Frame<'t>, Environment)> {
-        let frame = self.frames.pop();
-        self.continuations.note_return_to(self.frames.len());
-        frame
-    }
-
     fn capture(&mut self) -> Attempt {
         let depth = self.frames.len();
         if let Some(frames) = self.continuations.known(depth) {
@@ -253,10 +240,7 @@ impl<'t> Machine<'t, '_, '_> {
             return frames.clone();
         }
         let mut copies = HashMap::default();
-        frames
-            .iter()
-            .map(|(frame, environment)| (*frame, duplicate(environment, &mut copies)))
-            .collect()
+        frames.iter().map(|(frame, ribs)| (*frame, duplicate(ribs, &mut copies))).collect()
     }
 
     fn call(&mut self, closure: Word, mut arguments: Vec<Word>) -> Attempt<State<'t>> {
@@ -268,15 +252,9 @@ impl<'t> Machine<'t, '_, '_> {
         let memory = &self.world.memory;
         let mut outer = None;
         if self.tree.procedures[procedure].is_lexical {
-            let position =
-                arguments.first().map(|&closure| memory.field(closure, 1)).transpose()?;
-            let captured =
-                position.and_then(|position| self.captured.get((position >> TAG_BITS) as usize));
-            outer = Some(
-                captured
-                    .ok_or_else(|| Trap::Stuck("it calls a damaged closure".to_owned()))?
-                    .clone(),
-            );
+            let damaged = || Trap::stuck("it calls a damaged closure");
+            let position = memory.field(*arguments.first().ok_or_else(damaged)?, 1)? >> TAG_BITS;
+            outer = Some(self.captured.get(position as usize).ok_or_else(damaged)?.clone());
         }
         Ok(self.start(procedure, arguments, outer))
     }
@@ -291,12 +269,8 @@ impl<'t> Machine<'t, '_, '_> {
         arguments.resize(self.tree.shapes[body.shape].len(), UNSET);
         let depth = self.frames.last().map_or(0, |(_, waiting)| waiting.activation.depth + 1);
         self.world.calls += 1;
-        let rib = Rib {
-            values: RefCell::new(arguments),
-            outer,
-            shape: body.shape,
-            activation: Activation { procedure, depth },
-        };
+        let activation = Activation { procedure, depth };
+        let rib = Rib { values: arguments.into(), outer, shape: body.shape, activation };
         State::Evaluate(&body.node, Rc::new(rib))
     }
 

@@ -63,13 +63,10 @@ impl<'a> Resolver<'a> {
         let again = (0..count).filter(|&index| !self.flags.contains(&key(vars[index])));
         let again = Node::Sequence(again.map(copy).chain([Node::Void]).collect());
         let first_time = assign(2 * count, Node::Constant(boolean(true)));
-        steps
-            .extend([Node::choose(Node::Variable(slot(2 * count), form), again, first_time), body]);
+        let has_reached_body = Node::Variable(slot(2 * count), form);
+        steps.extend([Node::choose(has_reached_body, again, first_time), body]);
         let contents = std::iter::repeat_n(UNSET, 2 * count).chain([boolean(false)]);
-        Node::apply(
-            form,
-            Action::Bind(self.scope.pop(Node::Sequence(steps))),
-            Vec::from_iter(contents.map(Node::Constant)),
-        )
+        let action = Action::Bind(self.scope.pop(Node::Sequence(steps)));
+        Node::apply(form, action, Vec::from_iter(contents.map(Node::Constant)))
     }
 }

@@ -22,6 +22,7 @@ use super::world::Word;
 use super::world::words::Operation;
 use crate::languages::prelude::*;
 
+#[derive(Default)]
 pub struct Tree<'a> {
     /// By their numbers in memory. The first is the program.
     procedures: Vec<Procedure<'a>>,
@@ -106,6 +107,14 @@ enum Action<'a> {
 impl<'a> Node<'a> {
     fn apply(form: &'a Datum, action: Action<'a>, operands: impl Into<Vec<Self>>) -> Self {
         Self::Apply(Box::new(Application { form, action, operands: operands.into() }))
+    }
+
+    fn primitive(form: &'a Datum, primitive: Primitive, operands: impl Into<Vec<Self>>) -> Self {
+        Self::apply(form, Action::Scheme(primitive), operands)
+    }
+
+    fn make_procedure(form: &'a Datum, procedure: usize, slots: i64) -> Self {
+        Self::apply(form, Action::MakeProcedure { procedure, slots }, [])
     }
 
     fn choose(test: Self, then: Self, otherwise: Self) -> Self {

@@ -5,43 +5,25 @@ use super::{Action, Node, Procedure, Scoped, Tree};
 use crate::common::syntax::diagnostic::counted;
 use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::{arity_of, items, key, parts, variables};
-use crate::interpreter::linker::{Legend, Linker};
+use crate::interpreter::linker::{Linked, Linker, miscounted};
+use crate::interpreter::world::boolean;
 use crate::interpreter::world::memory::UNSET;
-use crate::interpreter::world::{Memory, boolean};
 use crate::languages::facts::{Fact, Facts};
 use crate::languages::prelude::*;
 
-pub fn resolve(
-    forms: &Datum,
-    facts: Facts,
-) -> Result<(Tree<'_>, (Memory, Legend<'_>)), Vec<Diagnostic>> {
-    let mut resolver = Resolver {
-        facts,
-        linker: Linker::default(),
-        scope: Scope::default(),
-        tree: Tree {
-            procedures: Vec::new(),
-            joins: Vec::new(),
-            shapes: Vec::new(),
-            checks_letrec: facts.has(Fact::ChecksLetrec),
-            set_binds: facts.has(Fact::SetBinds),
-        },
-        joins: Vec::new(),
-        first_reachable: 0,
-        layouts: HashMap::default(),
-        contents: Vec::new(),
-        closure_of: HashMap::default(),
-        direct_calls: Vec::new(),
-        flags: HashSet::default(),
-    };
+pub fn resolve(forms: &Datum, facts: Facts) -> Linked<'_, Tree<'_>> {
+    let (checks_letrec, set_binds) = (facts.has(Fact::ChecksLetrec), facts.has(Fact::SetBinds));
+    let tree = Tree { checks_letrec, set_binds, ..Tree::default() };
+    let mut resolver = Resolver { facts, tree, ..Resolver::default() };
     resolver.procedure(None, [], false, Sight::Everything, |this| this.program(forms));
     resolver.check_contents();
     resolver.check_direct_calls();
     resolver.linker.faults.append(&mut resolver.scope.faults);
     resolver.tree.shapes = resolver.scope.shapes;
-    Ok((resolver.tree, resolver.linker.finish()?))
+    resolver.linker.finish(resolver.tree)
 }
 
+#[derive(Default)]
 pub struct Resolver<'a> {
     pub(super) facts: Facts,
     pub(super) linker: Linker<'a>,
@@ -111,8 +93,8 @@ impl<'a> Resolver<'a> {
         let body = self.scope.pop(body);
         self.scope.leave();
         self.tree.procedures.resize_with(self.linker.memory.arities.len(), Procedure::default);
-        self.tree.procedures[number] =
-            Procedure { is_lexical: !matches!(sight, Sight::Nothing(_)), body };
+        let is_lexical = !matches!(sight, Sight::Nothing(_));
+        self.tree.procedures[number] = Procedure { is_lexical, body };
         number
     }
 
@@ -148,11 +130,8 @@ impl<'a> Resolver<'a> {
         action: Action<'a>,
         operands: impl IntoIterator<Item = &'a Datum>,
     ) -> Node<'a> {
-        Node::apply(
-            form,
-            action,
-            Vec::from_iter(operands.into_iter().map(|operand| self.operand(operand))),
-        )
+        let operands = operands.into_iter().map(|operand| self.operand(operand));
+        Node::apply(form, action, Vec::from_iter(operands))
     }
 
     pub(super) fn expr(&mut self, form: &'a Datum) -> Node<'a> {
@@ -169,9 +148,8 @@ impl<'a> Resolver<'a> {
         if Var::from_datum(form).is_some() {
             return Node::Variable(self.scope.find(form), form);
         }
-        if let Some(word) =
-            self.linker.constant(form, false).or(bool::from_datum(form).map(boolean))
-        {
+        let constant = self.linker.constant(form, false);
+        if let Some(word) = constant.or(bool::from_datum(form).map(boolean)) {
             return Node::Constant(word);
         }
         match parts(form) {
@@ -182,17 +160,15 @@ impl<'a> Resolver<'a> {
             }
             ("begin", []) => Node::Void,
             ("begin", [effects @ .., last]) => {
-                let mut nodes: Vec<Node> =
-                    effects.iter().map(|effect| self.operand(effect)).collect();
+                let mut nodes = Vec::from_iter(effects.iter().map(|effect| self.operand(effect)));
                 nodes.push(self.expr(last));
                 Node::Sequence(nodes)
             }
             ("lambda", [formals, body]) => self.lambda(form, formals, body),
             ("let", [bindings, body]) => {
                 let inits = bindings_of(bindings).map(|(var, init)| self.init(var, init)).collect();
-                self.bind(form, bindings_of(bindings).map(|(var, _)| var), inits, |this| {
-                    this.body(body)
-                })
+                let vars = bindings_of(bindings).map(|(var, _)| var);
+                self.bind(form, vars, inits, |this| this.body(body))
             }
             ("letrec", [bindings, body]) if self.facts.has(Fact::ClosedCode) => {
                 self.closed_letrec(form, bindings, body)
@@ -203,11 +179,8 @@ impl<'a> Resolver<'a> {
             ("letrec" | "letrec*", [bindings, body]) => self.letrec(form, bindings, body, UNSET),
             ("set!", [var, value]) => {
                 let value = self.operand(value);
-                let address = if self.tree.set_binds {
-                    self.scope.introduce(var)
-                } else {
-                    self.scope.assign(var)
-                };
+                let set = if self.tree.set_binds { Scope::introduce } else { Scope::assign };
+                let address = set(&mut self.scope, var);
                 Node::apply(form, Action::Assign(address), [value])
             }
             ("loop", [joins, body]) => self.loop_form(items(joins), body),
@@ -236,16 +209,10 @@ impl<'a> Resolver<'a> {
             return Node::Void;
         };
         if let Some(primitive) =
-            Primitive::from_datum(head).filter(|primitive| !primitive.accepts(operands.len()))
+            Primitive::from_datum(head).filter(|it| !it.accepts(operands.len()))
         {
-            self.linker.fault(
-                form,
-                format!(
-                    "`{}` cannot take {}",
-                    primitive.name(),
-                    counted(operands.len(), "operand")
-                ),
-            );
+            let given = counted(operands.len(), "operand");
+            self.linker.fault(form, format!("`{}` cannot take {given}", primitive.name()));
         }
         self.call(form, head, operands)
     }
@@ -270,9 +237,9 @@ impl<'a> Resolver<'a> {
         };
         match (&action, callee) {
             (Action::CallCode, Some(closure)) => self.check_passes_closure(form, closure, operands),
-            (Action::Scheme(Primitive::CheckDefined), _) => self
-                .flags
-                .extend(operands.first().and_then(Datum::identifier).map(|flag| flag.name)),
+            (Action::Scheme(Primitive::CheckDefined), _) => {
+                self.flags.extend(operands.first().and_then(Datum::identifier).map(|it| it.name))
+            }
             (Action::Scheme(Primitive::ProcedureRef | Primitive::ProcedureSet), _) => {
                 self.check_slot(operands)
             }
@@ -295,10 +262,9 @@ impl<'a> Resolver<'a> {
 
     /// The scope of the innermost rib, which may start with an `assigned` list.
     pub(super) fn body(&mut self, body: &'a Datum) -> Node<'a> {
-        let (list, body) = if let ("assigned", [list, inner]) = parts(body) {
-            (Some(list), inner)
-        } else {
-            (None, body)
+        let (list, body) = match parts(body) {
+            ("assigned", [list, inner]) => (Some(list), inner),
+            _ => (None, body),
         };
         let node = self.expr(body);
         if self.facts.has(Fact::ListsAssigned) {
@@ -313,10 +279,8 @@ impl<'a> Resolver<'a> {
             _ => (Sight::Everything, body),
         };
         let parameters = [None].into_iter().chain(variables(formals).map(Some));
-        let procedure =
-            self.procedure(None, parameters, arity_of(formals).has_rest, sight, |this| {
-                this.body(body)
-            });
+        let has_rest = arity_of(formals).has_rest;
+        let procedure = self.procedure(None, parameters, has_rest, sight, |this| this.body(body));
         self.anonymous(procedure, form)
     }
 
@@ -325,12 +289,8 @@ impl<'a> Resolver<'a> {
         let (outer, first) = (self.joins.len(), self.tree.joins.len());
         for [label, parameters, _] in joins.clone() {
             let (number, ribs) = (self.tree.joins.len(), self.scope.depth());
-            self.joins.push(Join {
-                label: key(label),
-                number,
-                parameters: items(parameters).len(),
-                ribs,
-            });
+            let parameters = items(parameters).len();
+            self.joins.push(Join { label: key(label), number, parameters, ribs });
             self.tree.joins.push(Scoped::default());
         }
         for (number, [_, parameters, body]) in (first..).zip(joins) {
@@ -351,16 +311,11 @@ impl<'a> Resolver<'a> {
                 format!("this `goto` is not in a tail position of the `loop` that binds `{label}`")
             }
             Some((_, join)) if join.parameters != operands.len() => {
-                format!(
-                    "`{label}` takes {}, but is given {}",
-                    counted(join.parameters, "argument"),
-                    operands.len()
-                )
+                miscounted(label, join.parameters, operands.len())
             }
             Some((_, join)) => {
-                let action =
-                    Action::Goto { join: join.number, ribs_out: self.scope.depth() - join.ribs };
-                return self.apply(form, action, operands);
+                let ribs_out = self.scope.depth() - join.ribs;
+                return self.apply(form, Action::Goto { join: join.number, ribs_out }, operands);
             }
         };
         self.linker.fault(form, message);

@@ -1,7 +1,7 @@
 //! Which variables each place can see, and whether `free` and `assigned` lists tell the truth.
 
 use super::{Address, Node, Scoped};
-use crate::interpreter::forms::key;
+use crate::interpreter::forms::{blame, key};
 use crate::languages::prelude::*;
 
 /// What a procedure may use of the variables bound outside it.
@@ -70,10 +70,7 @@ impl<'a> Scope<'a> {
         if let Sight::Listed(list) = sight {
             for var in list.children() {
                 if listed.insert(key(var), false).is_some() {
-                    self.faults.push(Diagnostic::error(
-                        var.span,
-                        format!("`{var}` is in this `free` list twice"),
-                    ));
+                    self.faults.push(blame(var, "is in this `free` list twice"));
                 }
             }
         }
@@ -81,19 +78,16 @@ impl<'a> Scope<'a> {
     }
 
     pub fn leave(&mut self) {
-        let Some(Boundary { sight: Sight::Listed(list), listed, .. }) = self.boundaries.pop()
-        else {
-            return;
-        };
+        let Some(Boundary { sight, listed, .. }) = self.boundaries.pop() else { return };
+        let Sight::Listed(list) = sight else { return };
         for var in list.children() {
             if listed[&key(var)] {
                 // The enclosing procedure needs it too, to make this one's closure.
                 self.find(var);
             } else {
-                let message =
-                    format!("`{var}` is in this `free` list, but is not free in the lambda");
+                let fault = blame(var, "is in this `free` list, but is not free in the lambda");
                 let hint = "list only the variables that the lambda uses and does not bind";
-                self.faults.push(Diagnostic::error(var.span, message).hint(hint));
+                self.faults.push(fault.hint(hint));
             }
         }
     }
@@ -104,13 +98,11 @@ impl<'a> Scope<'a> {
 
     pub fn find(&mut self, var: &Datum) -> Address {
         let Some((rib, index)) = self.innermost(var) else {
-            self.faults.push(Diagnostic::error(var.span, format!("`{var}` is not in scope here")));
+            self.faults.push(blame(var, "is not in scope here"));
             return Address::default();
         };
         // The search goes on outwards only past lists that lack the variable.
-        for boundary in
-            self.boundaries.iter_mut().rev().take_while(|boundary| boundary.first_rib > rib)
-        {
+        for boundary in self.boundaries.iter_mut().rev().take_while(|it| it.first_rib > rib) {
             match boundary.sight {
                 Sight::Everything => break,
                 Sight::Listed(list) => {
@@ -118,18 +110,12 @@ impl<'a> Scope<'a> {
                         break;
                     }
                     let message = format!("`{var}` is missing from this `free` list");
-                    self.faults.push(
-                        Diagnostic::error(list.span, message)
-                            .related(var.span, "the lambda needs it here"),
-                    );
+                    let fault = Diagnostic::error(list.span, message);
+                    self.faults.push(fault.related(var.span, "the lambda needs it here"));
                 }
                 Sight::Nothing(instead) => {
-                    let message =
-                        format!("`{var}` is bound outside this procedure, which cannot see it");
-                    self.faults.push(
-                        Diagnostic::error(var.span, message)
-                            .hint(format!("the code has only {instead}")),
-                    );
+                    let fault = blame(var, "is bound outside this procedure, which cannot see it");
+                    self.faults.push(fault.hint(format!("the code has only {instead}")));
                     break;
                 }
             }
@@ -153,33 +139,20 @@ impl<'a> Scope<'a> {
 
     /// Checks the `assigned` list of the innermost rib, once its scope has been walked.
     pub fn check_assigned(&mut self, list: Option<&Datum>) {
-        let bound: Vec<&Datum> =
-            self.ribs.last().into_iter().flatten().flatten().copied().collect();
         let mut listed: OrderedMap<Symbol, &Datum> =
             list.into_iter().flat_map(Datum::children).map(|var| (key(var), var)).collect();
-        for var in bound {
-            let Some(&assignment) = self.assignments.get(&key(var)) else {
-                continue;
-            };
+        for var in self.ribs.last().into_iter().flatten().flatten() {
+            let Some(&assignment) = self.assignments.get(&key(var)) else { continue };
             if listed.swap_remove(&key(var)).is_none() {
+                let missing = || format!("`{var}` is missing from this `assigned` list");
                 let fault = match list {
-                    Some(list) => Diagnostic::error(
-                        list.span,
-                        format!("`{var}` is missing from this `assigned` list"),
-                    ),
-                    None => Diagnostic::error(
-                        var.span,
-                        format!("`{var}` is bound by `letrec`, so it may not be assigned"),
-                    ),
+                    Some(list) => Diagnostic::error(list.span, missing()),
+                    None => blame(var, "is bound by `letrec`, so it may not be assigned"),
                 };
                 self.faults.push(fault.related(assignment, "it is assigned here"));
             }
         }
-        self.faults.extend(listed.values().map(|var| {
-            let message = format!(
-                "`{var}` is in this `assigned` list, but is not both bound here and assigned"
-            );
-            Diagnostic::error(var.span, message)
-        }));
+        let fault = "is in this `assigned` list, but is not both bound here and assigned";
+        self.faults.extend(listed.values().map(|var| blame(var, fault)));
     }
 }

@@ -78,9 +78,8 @@ impl<'t, 'r> Watcher<'t, 'r> {
         }
 
         let mut scene = Scene { is_deeper: calls.len() > MOST_FRAMES, ..Scene::default() };
-        let in_hand =
-            Vec::from_iter(run.values[first..].iter().map(|&it| ("", Reading::Value(it))));
-        scene.groups.push((Role::Aside, "operands", in_hand));
+        let in_hand = run.values[first..].iter().map(|&it| ("", Reading::Value(it)));
+        scene.groups.push((Role::Aside, "operands", in_hand.collect()));
         for innermost in calls.into_iter().take(MOST_FRAMES) {
             let procedure = innermost.activation.procedure;
             let (mut variables, outer) = own_variables(tree, innermost);
@@ -161,8 +160,8 @@ fn free_variables<'t>(
             }
         }
     }
-    let (mut found, ribs) =
-        (Vec::new(), std::iter::successors(Some(outer), |rib| rib.outer.as_ref()));
+    let mut found = Vec::new();
+    let ribs = std::iter::successors(Some(outer), |rib| rib.outer.as_ref());
     for (ribs_out, rib) in ribs.enumerate() {
         for (index, var) in tree.shapes[rib.shape].iter().enumerate().rev() {
             if let Some(var) = var.filter(|var| read.remove(&key(var))) {

@@ -138,7 +138,7 @@ impl Memory {
             && role(next, layout::RECORD_TYPE_PARENT).get() != Role::Shape
         {
             if line.contains(&next) {
-                return Err(Trap::Stuck("a record type is its own ancestor".to_owned()));
+                return Err(Trap::stuck("a record type is its own ancestor"));
             }
             line.push(next);
             next = self.field(next, 1 + layout::RECORD_TYPE_PARENT as i64)?;
@@ -158,7 +158,7 @@ impl Memory {
             Role::Unclaimed | Role::Bytes => Ok(()),
             Role::Characters if halves.into_iter().all(is_character) => Ok(()),
             Role::Characters => {
-                Err(Trap::Stuck("it puts something that is not a character in a string".to_owned()))
+                Err(Trap::stuck("it puts something that is not a character in a string"))
             }
             Role::Slot | CAR => {
                 self.claim(word, Maker::Program)?;
@@ -179,5 +179,5 @@ fn forged(word: Word) -> Trap {
 }
 
 pub(super) fn damage() -> Trap {
-    Trap::Stuck("it changes a part of an object that must stay as it is".to_owned())
+    Trap::stuck("it changes a part of an object that must stay as it is")
 }

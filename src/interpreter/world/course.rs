@@ -23,14 +23,8 @@ impl World<'_> {
             (C::ProcedureCode, &[closure]) => {
                 return self.memory.field(self.checked(who, Type::Procedure, closure)?, 0);
             }
-            (C::Add, &[left, right]) => return self.on_fixnums(who, left, right, i64::checked_add),
-            (C::Subtract, &[left, right]) => {
-                return self.on_fixnums(who, left, right, i64::checked_sub);
-            }
-            (C::Multiply, &[left, right]) => {
-                return self.on_fixnums(who, left, right, |left, right| {
-                    left.checked_mul(right >> TAG_BITS)
-                });
+            (C::Add | C::Subtract | C::Multiply, &[left, right]) => {
+                return self.on_fixnums(primitive, left, right);
             }
             (C::MakeVector | C::MakeProcedure | C::ProcedureCode, _) => {
                 return Err(Trap::wrong_operands(who));
@@ -63,17 +57,15 @@ impl World<'_> {
     }
 
     /// The course has no bignums.
-    fn on_fixnums(
-        &self,
-        who: &str,
-        left: Word,
-        right: Word,
-        operate: fn(Word, Word) -> Option<Word>,
-    ) -> Attempt {
-        let result = operate(
-            self.checked(who, Type::Fixnum, left)?,
-            self.checked(who, Type::Fixnum, right)?,
-        );
+    fn on_fixnums(&self, primitive: CoursePrimitive, left: Word, right: Word) -> Attempt {
+        let who = primitive.name();
+        self.checked(who, Type::Fixnum, left)?;
+        self.checked(who, Type::Fixnum, right)?;
+        let result = match primitive {
+            CoursePrimitive::Add => left.checked_add(right),
+            CoursePrimitive::Subtract => left.checked_sub(right),
+            _ => left.checked_mul(right >> TAG_BITS),
+        };
         let overflow = || Failure::new("the result does not fit in a fixnum", &[]).into_cause();
         result.ok_or_else(|| self.failure(who, None, overflow()))
     }

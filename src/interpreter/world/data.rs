@@ -12,8 +12,8 @@ impl Memory {
     pub fn immediate(&mut self, constant: Immediate) -> Word {
         match constant {
             Immediate::Symbol(name) => {
-                (self.symbols.get_mut().insert_full(name).0 as i64) << PAYLOAD_SHIFT
-                    | layout::SYMBOL_BYTE
+                let position = self.symbols.get_mut().insert_full(name).0;
+                (position as i64) << PAYLOAD_SHIFT | layout::SYMBOL_BYTE
             }
             Immediate::Flonum(bits) => self.flonum(f64::from_bits(bits)),
             _ => constant.word().expect("only symbols and flonums may lack a word"),
@@ -43,9 +43,7 @@ impl Memory {
             (Written::Number(number), _) => self.make(|| Number::clone(number).into()),
             (Written::Vector(items), _) => {
                 let vector = self.vector(&vec![UNSET; items.len()]);
-                places.extend(
-                    (1..=items.len() as i64).map(|position| Self::address(vector, position)),
-                );
+                places.extend((1..=items.len() as i64).map(|at| Self::address(vector, at)));
                 vector
             }
             _ => {
@@ -89,9 +87,7 @@ impl Memory {
     }
 
     pub fn elements(&self, vector: Word) -> Attempt<Vec<Word>> {
-        (1..=self.field(vector, 0)? >> TAG_BITS)
-            .map(|position| self.field(vector, position))
-            .collect()
+        (1..=self.field(vector, 0)? >> TAG_BITS).map(|at| self.field(vector, at)).collect()
     }
 
     pub fn payload_bytes(&self, object: Word) -> Attempt {

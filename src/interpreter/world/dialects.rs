@@ -30,16 +30,13 @@ impl World<'_> {
     /// `and` and `or` are not here, since they need not evaluate both operands.
     pub fn typed_primitive(&mut self, primitive: TypedPrimitive, operands: &[Word]) -> Attempt {
         use TypedPrimitive as P;
+        let who = primitive.name();
         let scheme = match (primitive, operands) {
             (P::Void, []) => return Ok(layout::VOID),
             (P::Read, []) => return self.service("read", Service::READ_INTEGER, &[]),
             (P::Not, &[truth]) => return Ok(boolean(truth == FALSE)),
-            (P::ProcedureArity, &[procedure]) => {
-                return self.parameter_count(primitive.name(), procedure);
-            }
-            (P::Subtract, &[number]) => {
-                return self.arithmetic(GenericOperator::Subtract, 0, number);
-            }
+            (P::ProcedureArity, &[procedure]) => return self.parameter_count(who, procedure),
+            (P::Subtract, &[number]) => return self.primitive(Primitive::Subtract, &[0, number]),
             (P::Add, _) => Primitive::Add,
             (P::Subtract, _) => Primitive::Subtract,
             (P::Multiply, _) => Primitive::Multiply,
@@ -52,7 +49,7 @@ impl World<'_> {
             (P::VectorRef, _) => Primitive::VectorRef,
             (P::VectorSet, _) => Primitive::VectorSet,
             (P::VectorLength, _) => Primitive::VectorLength,
-            _ => return Err(Trap::wrong_operands(primitive.name())),
+            _ => return Err(Trap::wrong_operands(who)),
         };
         self.primitive(scheme, operands)
     }

@@ -41,20 +41,15 @@ fn gist(message: &str) -> &str {
 impl Memory {
     /// `word`, for a message.
     pub fn brief(&self, word: Word) -> String {
-        match self.value(word) {
-            Ok(value) => self.inspect(|| printer::brief(value)),
-            Err(_) => format!("{word:#x}"),
-        }
+        let shown = self.value(word).map(|value| self.inspect(|| printer::brief(value)));
+        shown.unwrap_or_else(|_| format!("{word:#x}"))
     }
 }
 
 impl World<'_> {
     pub fn checked(&self, who: &str, kind: Type, value: Word) -> Attempt {
-        if self.memory.is(kind, value) {
-            Ok(value)
-        } else {
-            Err(self.complain(Complaint::Expected(kind), who, &[value]))
-        }
+        let complain = || self.complain(Complaint::Expected(kind), who, &[value]);
+        self.memory.is(kind, value).then_some(value).ok_or_else(complain)
     }
 
     /// The error of a check that `culprits` have failed.

@@ -108,8 +108,8 @@ impl Memory {
         let first = u32::try_from(Self::address(object, 0).checked_sub(START)? / WORD).ok()?;
         let before = self.ends.partition_point(|&end| end <= first).checked_sub(1)?;
         let end = *self.ends.get(before + 1).filter(|_| self.ends[before] == first)? as usize;
-        Some(end - first as usize - usize::from(self.words[end - 1].get() == GAP))
-            .filter(|&size| size > 0)
+        let size = end - first as usize - usize::from(self.words[end - 1].get() == GAP);
+        (size > 0).then_some(size)
     }
 
     pub fn object(&mut self, tag: i64, contents: &[Word]) -> Word {
@@ -127,25 +127,21 @@ impl Memory {
     }
 
     pub(super) fn index(&self, address: Word) -> Attempt<usize> {
-        if (START..START + self.words.len() as i64 * WORD).contains(&address)
-            && address % WORD == 0
-            && self.words[Self::position(address)].get() != GAP
-        {
-            return Ok(Self::position(address));
+        if address % WORD != 0 {
+            return Err(Trap::stuck(
+                "it uses an address that has a tag that its offset does not remove",
+            ));
         }
-        let why = if address % WORD == 0 {
-            "is outside every object"
-        } else {
-            "has a tag that its offset does not remove"
-        };
-        Err(Trap::Stuck(format!("it uses an address that {why}")))
+        let is_inside = (START..START + self.words.len() as i64 * WORD).contains(&address);
+        if !is_inside || self.words[Self::position(address)].get() == GAP {
+            return Err(Trap::stuck("it uses an address that is outside every object"));
+        }
+        Ok(Self::position(address))
     }
 
     pub fn load(&self, address: Word) -> Attempt {
         match self.load_unchecked(address)? {
-            UNSET => {
-                Err(Trap::Stuck("it reads a part of an object that was never filled".to_owned()))
-            }
+            UNSET => Err(Trap::stuck("it reads a part of an object that was never filled")),
             word => Ok(word),
         }
     }
@@ -203,14 +199,9 @@ impl Memory {
     /// The procedure at the address `code`.
     pub fn procedure_at(&self, code: Word) -> Attempt<(usize, Arity)> {
         let procedure = (code.wrapping_sub(CODE) / WORD) as usize;
-        let arity = self
-            .arities
-            .get(procedure)
-            .copied()
-            .flatten()
-            .filter(|_| code == Self::code(procedure));
-        arity
-            .map(|arity| (procedure, arity))
-            .ok_or_else(|| Trap::Stuck("it calls something that is not code".into()))
+        match self.arities.get(procedure) {
+            Some(&Some(arity)) if code == Self::code(procedure) => Ok((procedure, arity)),
+            _ => Err(Trap::stuck("it calls something that is not code")),
+        }
     }
 }

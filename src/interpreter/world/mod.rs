@@ -58,8 +58,8 @@ pub enum Trap {
 }
 
 impl Trap {
-    pub fn not_frames() -> Self {
-        Self::Stuck("it returns to something that is not captured frames".to_owned())
+    pub(super) fn stuck(deed: &str) -> Self {
+        Self::Stuck(deed.to_owned())
     }
 
     fn wrong_operands(who: &str) -> Self {
@@ -96,15 +96,8 @@ impl<'a> World<'a> {
         for root in [Root::InputPort, Root::OutputPort, Root::ErrorPort, Root::OpenPorts] {
             memory.roles[Memory::position(Memory::root(root as usize))].set(Role::Slot);
         }
-        Self {
-            memory,
-            surroundings: Surroundings::new(input),
-            steps: 0,
-            budget,
-            causes: HashMap::default(),
-            calls: 0,
-            overflowed: false,
-        }
+        let (surroundings, causes) = (Surroundings::new(input), HashMap::default());
+        Self { memory, surroundings, steps: 0, budget, causes, calls: 0, overflowed: false }
     }
 
     pub fn spend(&mut self, steps: usize) -> Attempt<()> {
@@ -113,11 +106,8 @@ impl<'a> World<'a> {
     }
 
     pub fn has_room_for(&self, words: usize) -> Attempt<()> {
-        if self.memory.size().saturating_add(words) > self.budget.words {
-            Err(Trap::OutOfMemory)
-        } else {
-            Ok(())
-        }
+        let needed = self.memory.size().saturating_add(words);
+        if needed > self.budget.words { Err(Trap::OutOfMemory) } else { Ok(()) }
     }
 
     /// Pays for memory that an interpreter keeps on the program's behalf.
@@ -127,8 +117,7 @@ impl<'a> World<'a> {
 
     /// An object whose size the program chose, with nothing in it yet.
     pub fn allocate(&mut self, tag: i64, words: i64) -> Attempt {
-        let words = usize::try_from(words)
-            .map_err(|_| Trap::Stuck("an object has a negative size".into()))?;
+        let words = words.try_into().map_err(|_| Trap::stuck("an object has a negative size"))?;
         self.has_room_for(words)?;
         Ok(self.memory.object(tag, &vec![memory::UNSET; words]))
     }
@@ -140,8 +129,8 @@ impl<'a> World<'a> {
             let count = result.payload(layout::VALUES_BYTE).unwrap_or(0);
             // More than fit wait in one list.
             for index in 0..if count > layout::VALUE_ROOTS { 1 } else { count } {
-                self.memory
-                    .value(self.memory.load(Memory::root(Root::Values as usize + index))?)?;
+                let root = Memory::root(Root::Values as usize + index);
+                self.memory.value(self.memory.load(root)?)?;
             }
             // Only the budget can refuse output, and that is a trap of its own.
             self.run_shared(|| _ = write_result(result))

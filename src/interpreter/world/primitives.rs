@@ -8,7 +8,7 @@ use crate::languages::prelude::*;
 impl World<'_> {
     /// Those that may transfer control, services among them, are the interpreter's to do.
     pub fn primitive(&mut self, primitive: Primitive, operands: &[Word]) -> Attempt {
-        use Primitive as P;
+        use {GenericOperator as G, Primitive as P, UnaryOperator as U};
         let signature = primitive.signature();
         let who = signature.name;
         for (&operand, &kind) in operands.iter().zip(signature.operands) {
@@ -19,10 +19,8 @@ impl World<'_> {
             Err(this.complain(Complaint::Fault(fault), who, culprits))
         };
         Ok(match (primitive, operands) {
-            (P::Add, &[left, right]) => self.arithmetic(GenericOperator::Add, left, right)?,
-            (P::Subtract, &[left, right]) => {
-                self.arithmetic(GenericOperator::Subtract, left, right)?
-            }
+            (P::Add, &[left, right]) => self.arithmetic(G::Add, left, right)?,
+            (P::Subtract, &[left, right]) => self.arithmetic(G::Subtract, left, right)?,
             (P::IsEq | P::CharEqual, &[left, right]) => boolean(left == right),
             (P::CharLess, &[left, right]) => boolean(left < right),
             (P::CharLessOrEqual, &[left, right]) => boolean(left <= right),
@@ -45,9 +43,10 @@ impl World<'_> {
             (P::SetCar | P::SetBox, &[pair, value]) => self.put(who, Type::Pair, pair, 0, value)?,
             (P::SetCdr, &[pair, value]) => self.put(who, Type::Pair, pair, 1, value)?,
             (P::Unbox, &[cell]) => self.memory.load(self.trusted(who, Type::Pair, cell, 0)?)?,
-            (P::RecordRef | P::ProcedureRef | P::EnvironmentRef, &[object, slot]) => self
-                .memory
-                .load(self.trusted(who, holder(primitive), object, 1 + (slot >> TAG_BITS))?)?,
+            (P::RecordRef | P::ProcedureRef | P::EnvironmentRef, &[object, slot]) => {
+                let position = 1 + (slot >> TAG_BITS);
+                self.memory.load(self.trusted(who, holder(primitive), object, position)?)?
+            }
             (P::RecordSet | P::ProcedureSet | P::EnvironmentSet, &[object, slot, value]) => {
                 self.put(who, holder(primitive), object, 1 + (slot >> TAG_BITS), value)?
             }
@@ -55,25 +54,21 @@ impl World<'_> {
             (P::VectorRef | P::VectorSet, _) => self.element(who, Unit::Word, operands)?,
             (P::StringRef | P::StringSet, _) => self.element(who, Unit::Char, operands)?,
             (P::BytevectorRef | P::BytevectorSet, _) => self.element(who, Unit::Byte, operands)?,
-            (P::VectorLength, &[value]) => self.unary(UnaryOperator::VectorLength, value)?,
-            (P::StringLength, &[value]) => self.unary(UnaryOperator::StringLength, value)?,
-            (P::BytevectorLength, &[value]) => {
-                self.unary(UnaryOperator::BytevectorLength, value)?
-            }
-            (P::CharToInteger, &[value]) => self.unary(UnaryOperator::CharToFixnum, value)?,
-            (P::IntegerToChar, &[value]) => self.unary(UnaryOperator::FixnumToChar, value)?,
-            (P::ValuesMarker, &[value]) => self.unary(UnaryOperator::ValuesMarker, value)?,
-            (P::Address, &[value]) => self.unary(UnaryOperator::Address, value)?,
+            (P::VectorLength, &[value]) => self.unary(U::VectorLength, value)?,
+            (P::StringLength, &[value]) => self.unary(U::StringLength, value)?,
+            (P::BytevectorLength, &[value]) => self.unary(U::BytevectorLength, value)?,
+            (P::CharToInteger, &[value]) => self.unary(U::CharToFixnum, value)?,
+            (P::IntegerToChar, &[value]) => self.unary(U::FixnumToChar, value)?,
+            (P::ValuesMarker, &[value]) => self.unary(U::ValuesMarker, value)?,
+            (P::Address, &[value]) => self.unary(U::Address, value)?,
 
             (P::RecordDescriptor, &[record]) => self.memory.field(record, 0)?,
             (P::IsInstance, _) => self.operate(Operation::Instance, operands)?,
             (P::CheckRecord, &[record, descriptor, name]) => {
-                match self.operate(Operation::Instance, &[record, descriptor])? {
-                    layout::FALSE => {
-                        return failed(self, Fault::Instance, name, &[record, descriptor]);
-                    }
-                    _ => VOID,
+                if self.operate(Operation::Instance, &[record, descriptor])? == layout::FALSE {
+                    return failed(self, Fault::Instance, name, &[record, descriptor]);
                 }
+                VOID
             }
             (_, &[operand, name]) if let Some(kind) = primitive.checked_type() => {
                 let who = self.memory.symbol(name).map_or(who, Symbol::as_str);
@@ -82,11 +77,9 @@ impl World<'_> {
             (P::FloorShift, _) => {
                 self.operate(Operation::Binary(WordOperator::FloorShift), operands)?
             }
-            (P::CheckDefined, &[layout::FALSE, name]) => {
-                return failed(self, Fault::Early, name, &[]);
-            }
+            (P::CheckDefined, &[layout::FALSE, name]) => failed(self, Fault::Early, name, &[])?,
             (P::CheckValues, &[result, marker]) if result != marker => {
-                return failed(self, Fault::ValueCount, VOID, operands);
+                failed(self, Fault::ValueCount, VOID, operands)?
             }
             (P::CheckDefined | P::CheckValues | P::Count, _) => VOID,
             (P::RuntimeRef, &[name]) => self.memory.load(self.runtime_word(name)?)?,
@@ -124,13 +117,10 @@ impl World<'_> {
     /// The address of a field of an object whose type the executable would not check.
     fn trusted(&self, who: &str, kind: Type, object: Word, position: i64) -> Attempt {
         if kind.admits(object) {
-            Ok(Memory::address(object, position))
-        } else {
-            Err(Trap::Stuck(format!(
-                "`{who}` trusts its operand, but is given {}",
-                self.memory.brief(object)
-            )))
+            return Ok(Memory::address(object, position));
         }
+        let given = self.memory.brief(object);
+        Err(Trap::Stuck(format!("`{who}` trusts its operand, but is given {given}")))
     }
 
     fn put(&mut self, who: &str, kind: Type, object: Word, position: i64, value: Word) -> Attempt {
@@ -152,18 +142,14 @@ impl World<'_> {
             return Err(self.complain(Complaint::Fault(Fault::Index), who, &[index, length]));
         }
         let offset = Memory::address(sequence, 1) - sequence;
-        let operation = if value.is_empty() {
-            Operation::Load(unit, offset)
-        } else {
-            Operation::Store(unit, offset)
-        };
-        self.operate(operation, operands)
+        let access = if value.is_empty() { Operation::Load } else { Operation::Store };
+        self.operate(access(unit, offset), operands)
     }
 
     fn runtime_word(&self, name: Word) -> Attempt {
         let word = self.memory.symbol(name).and_then(|name| RuntimeWord::named(name.as_str()));
+        let word = word.ok_or_else(|| Trap::stuck("the runtime has no word of this name"));
         word.map(Memory::runtime_word)
-            .ok_or_else(|| Trap::Stuck("the runtime has no word of this name".to_owned()))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::numbers::is_unique;
 use super::{Attempt, Trap, Word, World, boolean, fixnum, tag};
-use crate::common::layout::{self, CHAR_BYTES, PAYLOAD_SHIFT, TAG_BITS, VOID, WORD};
+use crate::common::layout::{self, CHAR_BYTES, PAYLOAD_SHIFT, TAG_BITS, VECTOR_TAG, VOID, WORD};
 use crate::languages::prelude::*;
 
 /// A test gives `#t` or `#f`, and an action gives void.
@@ -42,9 +42,7 @@ impl Operation {
     /// Whether a flonum constant as its operand stands for the raw float.
     pub fn takes_floats(self) -> bool {
         match self {
-            Self::Unary(operator) => {
-                matches!(operator, UnaryOperator::FloatToFlonum | UnaryOperator::FloatSquareRoot)
-            }
+            Self::Unary(UnaryOperator::FloatToFlonum | UnaryOperator::FloatSquareRoot) => true,
             Self::Binary(operator) => operator.is_on_floats(),
             Self::Compare(relation) => relation >= Relation::FloatLess,
             _ => false,
@@ -70,34 +68,32 @@ impl World<'_> {
                 match unit {
                     Unit::Word => self.memory.load(address)?,
                     Unit::Char => {
-                        self.memory.load_part(address, CHAR_BYTES)? << PAYLOAD_SHIFT
-                            | layout::CHAR_BYTE
+                        let code = self.memory.load_part(address, CHAR_BYTES)?;
+                        code << PAYLOAD_SHIFT | layout::CHAR_BYTE
                     }
                     Unit::Byte => fixnum(self.memory.load_part(address, 1)?),
                 }
             }
             (O::Store(unit, offset), &[base, ref index @ .., value]) => {
                 let address = address(unit, base, offset, index);
-                match unit {
-                    Unit::Word => self.memory.store(address, value)?,
+                let stored = match unit {
+                    Unit::Word => self.memory.store(address, value),
                     Unit::Char => {
-                        self.memory.store_part(address, CHAR_BYTES, value >> PAYLOAD_SHIFT)?
+                        self.memory.store_part(address, CHAR_BYTES, value >> PAYLOAD_SHIFT)
                     }
-                    Unit::Byte => self.memory.store_part(address, 1, value >> TAG_BITS)?,
-                }
-                VOID
+                    Unit::Byte => self.memory.store_part(address, 1, value >> TAG_BITS),
+                };
+                stored.map(|()| VOID)?
             }
             (O::AddressOf(offset), &[base, ref index @ ..]) => {
                 address(Unit::Word, base, offset, index)
             }
             (O::LoadPlace(address), []) => self.memory.load(address)?,
-            (O::StorePlace(address), &[value]) => {
-                self.memory.store(address, value).map(|()| VOID)?
+            (O::StorePlace(place), &[value]) => self.memory.store(place, value).map(|()| VOID)?,
+            (O::StoreCode(code), &[closure]) => {
+                let place = closure.wrapping_sub(layout::PROCEDURE_TAG);
+                self.memory.store(place, code).map(|()| VOID)?
             }
-            (O::StoreCode(code), &[closure]) => self
-                .memory
-                .store(closure.wrapping_sub(layout::PROCEDURE_TAG), code)
-                .map(|()| VOID)?,
             (O::Allocate(kind, bytes), []) => self.allocate(kind.tag(), bytes / WORD)?,
             (O::AllocateRaw, &[bytes]) => self.allocate_raw(bytes)?,
             (O::Unary(operator), &[word]) => self.unary(operator, word)?,
@@ -124,20 +120,14 @@ impl World<'_> {
             (O::Fail(complaint, who), _) => {
                 return Err(self.complain(complaint, who.as_str(), operands));
             }
-            _ => {
-                return Err(Trap::Stuck(
-                    "an operation has the wrong number of operands".to_owned(),
-                ));
-            }
+            _ => return Err(Trap::stuck("an operation has the wrong number of operands")),
         })
     }
 
     pub(super) fn unary(&mut self, operator: UnaryOperator, word: Word) -> Attempt {
         let with_payload = |byte: i64| word << (PAYLOAD_SHIFT - TAG_BITS) | byte;
         Ok(match operator {
-            UnaryOperator::VectorLength => {
-                self.memory.load(word.wrapping_sub(layout::VECTOR_TAG))?
-            }
+            UnaryOperator::VectorLength => self.memory.load(word.wrapping_sub(VECTOR_TAG))?,
             UnaryOperator::StringLength => fixnum(self.memory.payload_bytes(word)? / CHAR_BYTES),
             UnaryOperator::BytevectorLength => fixnum(self.memory.payload_bytes(word)?),
             UnaryOperator::CharToFixnum => fixnum(word >> PAYLOAD_SHIFT),
@@ -168,10 +158,8 @@ fn binary(operator: WordOperator, left: Word, right: Word) -> Attempt<(Word, boo
         WordOperator::Subtract => return Ok(left.overflowing_sub(right)),
         WordOperator::Multiply => return Ok((left >> TAG_BITS).overflowing_mul(right)),
         WordOperator::Quotient | WordOperator::Remainder | WordOperator::Modulo if right <= 0 => {
-            return Err(Trap::Stuck(format!(
-                "the divisor of `{}` is not positive",
-                operator.name()
-            )));
+            let name = operator.name();
+            return Err(Trap::Stuck(format!("the divisor of `{name}` is not positive")));
         }
         WordOperator::Quotient => fixnum(left / right),
         WordOperator::Remainder => left % right,
