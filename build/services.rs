@@ -93,12 +93,9 @@ pub fn generate(folder: &Path, out: &Path) -> Result<Vec<Entry>, Box<dyn Error>>
     for service in &services {
         let shortcut = format!("{}_shortcut", service.symbol());
         let symbols = [Some(service.symbol()), service.has_shortcut.then_some(shortcut)];
+        let is_rare = RARE.contains(&service.module.as_str());
         for symbol in symbols.into_iter().flatten() {
-            entries.push(Entry {
-                symbol,
-                needs_expander: service.needs_expander,
-                is_rare: RARE.contains(&service.module.as_str()),
-            });
+            entries.push(Entry { symbol, needs_expander: service.needs_expander, is_rare });
         }
     }
     Ok(entries)
@@ -174,13 +171,8 @@ fn describe(module: &str, function: &ItemFn, is_shared: bool) -> Result<Option<S
 }
 
 fn doc_line(attribute: &Attribute) -> Option<String> {
-    if let Expr::Lit(value) = &attribute.meta.require_name_value().ok()?.value
-        && let Lit::Str(line) = &value.lit
-    {
-        Some(line.value())
-    } else {
-        None
-    }
+    let Expr::Lit(value) = &attribute.meta.require_name_value().ok()?.value else { return None };
+    if let Lit::Str(line) = &value.lit { Some(line.value()) } else { None }
 }
 
 fn is_optional(parameter: &FnArg) -> bool {
@@ -189,14 +181,10 @@ fn is_optional(parameter: &FnArg) -> bool {
 
 /// The outermost name of a type, looking through `Fallible`.
 fn type_name(ty: &Type) -> String {
-    let Type::Path(path) = ty else {
-        return "()".to_owned();
-    };
-    let Some(last) = path.path.segments.last() else {
-        return String::new();
-    };
-    if let (true, PathArguments::AngleBracketed(inside)) =
-        (last.ident == "Fallible", &last.arguments)
+    let Type::Path(path) = ty else { return "()".to_owned() };
+    let Some(last) = path.path.segments.last() else { return String::new() };
+    if last.ident == "Fallible"
+        && let PathArguments::AngleBracketed(inside) = &last.arguments
         && let Some(GenericArgument::Type(inner)) = inside.args.first()
     {
         return type_name(inner);
@@ -228,12 +216,8 @@ fn shared(services: &[Service]) -> Result<String, std::fmt::Error> {
          Some(match service {\n",
     );
     for service in services.iter().filter(|service| service.is_shared) {
-        writeln!(
-            text,
-            "        Service::{} => |_all| {},",
-            service.function.to_uppercase(),
-            service.call(|index| format!("_all[{index}]")),
-        )?;
+        let call = service.call(|index| format!("_all[{index}]"));
+        writeln!(text, "        Service::{} => |_all| {call},", service.function.to_uppercase())?;
     }
     Ok(text + "        _ => return None,\n    })\n}\n")
 }
@@ -283,11 +267,8 @@ fn table(services: &[Service]) -> Result<String, std::fmt::Error> {
 fn constants(services: &[Service]) -> Result<String, std::fmt::Error> {
     let mut text = String::from("impl Service {\n");
     for (position, service) in services.iter().enumerate() {
-        writeln!(
-            text,
-            "    pub const {}: Self = Self({position});",
-            service.function.to_uppercase()
-        )?;
+        let name = service.function.to_uppercase();
+        writeln!(text, "    pub const {name}: Self = Self({position});")?;
     }
     Ok(text + "}\n")
 }

@@ -5,7 +5,7 @@ use super::job::Job;
 use super::output::{Failure, print, render};
 use clap::Args;
 use schist::common::loader::{Disk, Loader};
-use schist::common::syntax::diagnostic::{Diagnostic, counted};
+use schist::common::syntax::diagnostic::counted;
 use schist::passes::options::{Dialect, HIGHEST_LEVEL};
 use schist::passes::pass::Artifact;
 use schist::teaching::verify::{Finding, Input, Verifier};
@@ -46,10 +46,8 @@ pub fn verify(arguments: &VerifyArguments) -> Result<(), Failure> {
             Verdict::Passed { passes, notes } => {
                 partial += usize::from(!notes.is_empty());
                 let notes: String = notes.iter().map(|note| format!("  note: {note}\n")).collect();
-                format!(
-                    "{name}: ok, {passes} pass{} checked\n{notes}",
-                    if passes == 1 { "" } else { "es" }
-                )
+                let plural = if passes == 1 { "" } else { "es" };
+                format!("{name}: ok, {passes} pass{plural} checked\n{notes}")
             }
             Verdict::Failed(place, faults) => {
                 failed += 1;
@@ -58,10 +56,8 @@ pub fn verify(arguments: &VerifyArguments) -> Result<(), Failure> {
         })?;
     }
     if partial > 0 {
-        print(&format!(
-            "{} passed with a part of the comparison left out, as noted\n",
-            counted(partial, "file")
-        ))?;
+        let files = counted(partial, "file");
+        print(&format!("{files} passed with a part of the comparison left out, as noted\n"))?;
     }
     print(&format!("{} passed, {failed} failed\n", arguments.files.len() - failed))?;
     if failed == 0 { Ok(()) } else { Err(Failure::Reported) }
@@ -74,16 +70,12 @@ fn judge(
 ) -> Result<Verdict, Failure> {
     let mut job = Job::new(file, &arguments.flags, "asm", HIGHEST_LEVEL)?;
     let own_input = input_beside(file)?.map(Input::of);
-    let mut verifier = Verifier::new(
-        own_input.as_ref().unwrap_or(standard_input),
-        arguments.steps,
-        job.options.dialect == Dialect::Scheme,
-    );
-    let at = |pass: &str, finding: Finding| {
-        Verdict::Failed(
-            format!("at {pass}"),
-            render(&finding.faults, &finding.sources, &std::io::stdout()),
-        )
+    let input = own_input.as_ref().unwrap_or(standard_input);
+    let mut verifier =
+        Verifier::new(input, arguments.steps, job.options.dialect == Dialect::Scheme);
+    let replacements = &arguments.flags.replacements;
+    let at = |pass: &str, Finding { faults, sources }| {
+        Verdict::Failed(format!("at {pass}"), render(&faults, &sources, &std::io::stdout()))
     };
 
     // The built-in passes say whether the source is a program at all, and what it means.
@@ -92,10 +84,8 @@ fn judge(
         _ = first.get_or_insert_with(|| (pass.name.clone(), artifact.clone()))
     });
     if let Err((_, faults)) = &built_in.outcome {
-        return Ok(Verdict::Failed(
-            "to compile, so there is nothing to verify".to_owned(),
-            job.render(faults),
-        ));
+        let place = "to compile, so there is nothing to verify";
+        return Ok(Verdict::Failed(place.to_owned(), job.render(faults)));
     }
     if let Some((pass, Artifact::Program(program))) = &first
         && let Err(finding) = verifier.start(pass, program)
@@ -109,9 +99,7 @@ fn judge(
         if failure.is_none() {
             let outcome = match artifact {
                 Artifact::Program(program) => verifier.after(&pass.name, program),
-                Artifact::Assembly(assembly) => {
-                    verifier.finish(assembly, arguments.flags.replacements.time_limit())
-                }
+                Artifact::Assembly(text) => verifier.finish(text, replacements.time_limit()),
                 Artifact::Source(_) => Ok(()),
             };
             failure = outcome.err().map(|finding| at(&pass.name, finding));
@@ -120,19 +108,13 @@ fn judge(
     if let (None, Ok(Artifact::Assembly(assembly)), Ok(Artifact::Assembly(reference))) =
         (&failure, &attempt.outcome, &built_in.outcome)
     {
-        let replacements = &arguments.flags.replacements;
         let outcome = verifier.compare_executables(assembly, reference, replacements.time_limit());
-        failure = outcome
-            .err()
-            .map(|finding| at(&Vec::from_iter(replacements.names()).join(" or "), finding));
+        let suspects = Vec::from_iter(replacements.names()).join(" or ");
+        failure = outcome.err().map(|finding| at(&suspects, finding));
     }
     // The source's own warnings are not verify's business, but a command's are.
-    let warnings: Vec<Diagnostic> = attempt
-        .warnings
-        .into_iter()
-        .filter(|warning| !built_in.warnings.contains(warning))
-        .collect();
-    print(&job.render(&warnings))?;
+    let warnings = attempt.warnings.into_iter().filter(|it| !built_in.warnings.contains(it));
+    print(&job.render(&Vec::from_iter(warnings)))?;
     Ok(match (failure, attempt.outcome) {
         (Some(verdict), _) => verdict,
         (None, Err((pass, faults))) => Verdict::Failed(format!("at {pass}"), job.render(&faults)),

@@ -22,26 +22,19 @@ impl Behaviour {
 
     /// The fault of a run that did something that no compiled program may.
     pub fn misdeed(&self) -> Option<Diagnostic> {
-        let Trap::Stuck(deed) = &self.ending else {
-            return None;
-        };
-        Some(Diagnostic::error(
-            self.place,
-            format!("the program goes wrong when it is run: {deed}"),
-        ))
+        let Trap::Stuck(deed) = &self.ending else { return None };
+        Some(self.goes_wrong(deed))
     }
 
     /// The fault of a source that stops with an error, in a dialect that will not check for it.
     pub fn unchecked_error(&self, facts: Facts) -> Option<Diagnostic> {
-        let Trap::Error { message, .. } = &self.ending else {
-            return None;
-        };
-        let fault = Diagnostic::error(
-            self.place,
-            format!("the program goes wrong when it is run: {message}"),
-        );
+        let Trap::Error { message, .. } = &self.ending else { return None };
         let hint = "the course's executables check nothing, so such a program has no meaning";
-        facts.has(Fact::Course).then(|| fault.hint(hint))
+        facts.has(Fact::Course).then(|| self.goes_wrong(message).hint(hint))
+    }
+
+    fn goes_wrong(&self, how: &str) -> Diagnostic {
+        Diagnostic::error(self.place, format!("the program goes wrong when it is run: {how}"))
     }
 
     /// How this differs from the `source`. With `compares_causes`, errors must also be of one kind.
@@ -56,23 +49,16 @@ impl Behaviour {
         if ends_alike {
             return changed_output(&source.output, &self.output, "now it");
         }
-        self.misdeed().or_else(|| {
-            let hint = format!(
-                "the source {}\nnow it {}",
-                source.describe_ending(),
-                self.describe_ending()
-            );
-            Some(Diagnostic::error(self.place, "the program ends differently").hint(hint))
-        })
+        let (before, now) = (source.describe_ending(), self.describe_ending());
+        self.misdeed().or_else(|| changed_ending(self.place, &before, &format!("now it {now}")))
     }
 
     /// How an executable's run differs from this one.
     pub fn difference_of_executable(&self, Run { output, status }: &Run) -> Option<Diagnostic> {
         let expected = if let Trap::Exit(status) = self.ending { status } else { ERROR_STATUS };
         if status.code() != Some(expected.into()) {
-            let hint =
-                format!("the source {}\nthe executable ends with {status}", self.describe_ending());
-            return Some(Diagnostic::error(Span::NONE, "the program ends differently").hint(hint));
+            let actual = format!("the executable ends with {status}");
+            return changed_ending(Span::NONE, &self.describe_ending(), &actual);
         }
         changed_executable_output(&self.output, output)
     }
@@ -90,21 +76,20 @@ impl Behaviour {
 /// How the `actual` run differs from that of an executable that is known to be right.
 pub fn difference_of_runs(expected: &Run, actual: &Run) -> Option<Diagnostic> {
     if expected.status != actual.status {
-        let hint = format!(
-            "the source ends with {}\nthe executable ends with {}",
-            expected.status, actual.status
-        );
-        return Some(Diagnostic::error(Span::NONE, "the program ends differently").hint(hint));
+        let actual = format!("the executable ends with {}", actual.status);
+        return changed_ending(Span::NONE, &format!("ends with {}", expected.status), &actual);
     }
     changed_executable_output(&expected.output, &actual.output)
 }
 
+fn changed_ending(place: Span, expected: &str, actual: &str) -> Option<Diagnostic> {
+    let hint = format!("the source {expected}\n{actual}");
+    Some(Diagnostic::error(place, "the program ends differently").hint(hint))
+}
+
 fn changed_executable_output(expected: &str, actual: &str) -> Option<Diagnostic> {
-    changed_output(
-        &without_procedure_names(expected),
-        &without_procedure_names(actual),
-        "the executable",
-    )
+    let [expected, actual] = [expected, actual].map(without_procedure_names);
+    changed_output(&expected, &actual, "the executable")
 }
 
 fn changed_output(expected: &str, actual: &str, subject: &str) -> Option<Diagnostic> {

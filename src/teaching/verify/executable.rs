@@ -24,10 +24,9 @@ pub struct Run {
 impl Executable {
     pub fn build(assembly: &str) -> Result<Self, String> {
         let bytes = toolchain::link(assembly, toolchain::Linking::default())?;
-        let (_note, folder) = leftovers::noted(tempfile::tempdir, |folder| {
-            Leftover::Folder(folder.path().to_owned())
-        })
-        .map_err(|error| format!("cannot make a folder: {}", loader::cause(&error)))?;
+        let leftover = |folder: &TempDir| Leftover::Folder(folder.path().to_owned());
+        let (_note, folder) = leftovers::noted(tempfile::tempdir, leftover)
+            .map_err(|error| format!("cannot make a folder: {}", loader::cause(&error)))?;
         toolchain::install(&folder.path().join(NAME), &bytes, true)?;
         Ok(Self { folder, _note })
     }

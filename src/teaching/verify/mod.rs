@@ -52,43 +52,26 @@ pub struct Verifier<'a> {
 
 impl<'a> Verifier<'a> {
     pub fn new(input: &'a Input, most_steps: u64, compares_causes: bool) -> Self {
-        Self {
-            input,
-            most_steps,
-            compares_causes,
-            source: None,
-            previous: String::new(),
-            notes: Vec::new(),
-        }
+        let (source, previous, notes) = Default::default();
+        Self { input, most_steps, compares_causes, source, previous, notes }
     }
 
     /// Takes the meaning of the source from `program`, which `pass` made of it.
     pub fn start(&mut self, pass: &str, program: &Program) -> Result<(), Finding> {
-        let facts = program.language().facts();
-        self.inspect(
-            pass,
-            program.language(),
-            dump::lay_out(&program.print()),
-            |this, checked, _| {
-                let behaviour = checked
-                    .interpret(this.input, Budget { steps: this.most_steps, words: SOURCE_WORDS });
-                let endless = format!(
-                    "it is still running after {} steps (--steps allows more)",
-                    this.most_steps
-                );
-                let fault = behaviour.misdeed().or_else(|| behaviour.unchecked_error(facts));
-                match behaviour
-                    .obstacle()
-                    .or(matches!(behaviour.ending, Trap::OutOfSteps).then_some(endless))
-                {
-                    Some(obstacle) => {
-                        this.notes.push(format!("verify cannot interpret this program: {obstacle}"))
-                    }
-                    None => this.source = Some(behaviour),
+        let (language, steps) = (program.language(), self.most_steps);
+        self.inspect(pass, language, dump::lay_out(&program.print()), |this, checked, _| {
+            let behaviour = checked.interpret(this.input, Budget { steps, words: SOURCE_WORDS });
+            let endless = format!("it is still running after {steps} steps (--steps allows more)");
+            let endless = matches!(behaviour.ending, Trap::OutOfSteps).then_some(endless);
+            let fault = behaviour.misdeed().or_else(|| behaviour.unchecked_error(language.facts()));
+            match behaviour.obstacle().or(endless) {
+                Some(why) => {
+                    this.notes.push(format!("verify cannot interpret this program: {why}"))
                 }
-                fault
-            },
-        )
+                None => this.source = Some(behaviour),
+            }
+            fault
+        })
     }
 
     /// Checks the `program` that `pass` has made, and compares its behaviour with the source's.
@@ -106,19 +89,15 @@ impl<'a> Verifier<'a> {
         self.inspect(pass, language, text, |this, checked, has_changed| {
             let source = this.source.as_ref().filter(|_| has_changed)?;
             let steps = source.steps.saturating_mul(STEP_ALLOWANCE).max(LEAST_STEPS);
-            let behaviour = checked
-                .interpret(this.input, Budget { steps, words: SOURCE_WORDS * MEMORY_ALLOWANCE });
-            match behaviour.obstacle() {
-                Some(obstacle) => this
-                    .notes
-                    .push(format!("verify cannot interpret this program after {pass}: {obstacle}")),
-                None => {
-                    let fault = behaviour.difference(source, this.compares_causes)?;
-                    let subject = format!("this program after {pass}");
-                    return behaviour.misdeed().or_else(|| this.unless_excused(fault, &subject));
-                }
+            let budget = Budget { steps, words: SOURCE_WORDS * MEMORY_ALLOWANCE };
+            let behaviour = checked.interpret(this.input, budget);
+            let subject = format!("this program after {pass}");
+            if let Some(obstacle) = behaviour.obstacle() {
+                this.notes.push(format!("verify cannot interpret {subject}: {obstacle}"));
+                return None;
             }
-            None
+            let fault = behaviour.difference(source, this.compares_causes)?;
+            behaviour.misdeed().or_else(|| this.unless_excused(fault, &subject))
         })
     }
 
@@ -132,9 +111,8 @@ impl<'a> Verifier<'a> {
         judge: impl FnOnce(&mut Self, checks::Checked, bool) -> Option<Diagnostic>,
     ) -> Result<(), Finding> {
         let mut sources = Sources::default();
-        let file = sources
-            .add(&dump::name_after(pass), encoding::decode(text.as_bytes()))
-            .map_err(fault)?;
+        let file = sources.add(&dump::name_after(pass), encoding::decode(text.as_bytes()));
+        let file = file.map_err(fault)?;
         let has_changed = std::mem::replace(&mut self.previous, text) != self.previous;
         let outcome = dump::forms(file).and_then(|forms| {
             let checked = checks::check(&language.read(&forms)?, &forms, pass)?;
@@ -146,16 +124,12 @@ impl<'a> Verifier<'a> {
     /// Builds `assembly` and runs it, if there is a behaviour to compare it with.
     pub fn finish(&mut self, assembly: &str, time_limit: Duration) -> Result<(), Finding> {
         if !toolchain::can_link() {
-            self.notes.push(
-                "the executable was not compared, because there is no C compiler for x86-64 Linux"
-                    .to_owned(),
-            );
+            let why = "there is no C compiler for x86-64 Linux";
+            self.notes.push(format!("the executable was not compared, because {why}"));
             return Ok(());
         }
         let executable = Executable::build(assembly).map_err(fault)?;
-        let Some(source) = &self.source else {
-            return Ok(());
-        };
+        let Some(source) = &self.source else { return Ok(()) };
         let run = executable.run(self.input, time_limit).map_err(fault)?;
         let fault = source.difference_of_executable(&run);
         let fault = fault.and_then(|fault| self.unless_excused(fault, "the executable"));
@@ -189,8 +163,7 @@ impl<'a> Verifier<'a> {
         let Some(expected) = run().filter(|first| run().as_ref() == Some(first)) else {
             return Ok(());
         };
-        let actual = Executable::build(assembly)
-            .and_then(|executable| executable.run(self.input, time_limit));
+        let actual = Executable::build(assembly).and_then(|it| it.run(self.input, time_limit));
         self.notes.push("its executable was compared with that of the built-in passes".to_owned());
         behaviour::difference_of_runs(&expected, &actual.map_err(fault)?)
             .map_or(Ok(()), |fault| Err(fault.into()))
