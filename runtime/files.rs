@@ -90,8 +90,5 @@ pub fn flush_all() -> Result<(), String> {
             loss = Some(port.lost_output(&error));
         }
     }
-    match loss {
-        Some(loss) => Err(loss),
-        None => Ok(()),
-    }
+    loss.map_or(Ok(()), Err)
 }

@@ -118,10 +118,8 @@ fn probe(table: &[Entry], hash: u32, is_wanted: impl Fn(Entry) -> bool) -> usize
 fn grow(table: &mut Vec<Entry>, count: usize) {
     let mut old = std::mem::replace(table, vec![VACANT; (2 * count + 64).next_power_of_two()]);
     if old.is_empty() {
-        old.extend((0..count).map(|position| Entry {
-            hash: hash(name(position).chars()),
-            position: position as u32,
-        }));
+        let entry = |at| Entry { hash: hash(name(at).chars()), position: at as u32 };
+        old.extend((0..count).map(entry));
     }
     for entry in old.into_iter().filter(|it| it.position != VACANT.position) {
         let place = probe(table, entry.hash, |_| false);

@@ -60,10 +60,8 @@ pub fn result(mut result: Value) -> Value {
     while let Some(slot) = pending.pop() {
         // SAFETY: a slot is `result`, or a word that `field` has found in the heap.
         let value = unsafe { slot.read() };
-        let first_word = || {
-            // SAFETY: as above.
-            unsafe { field(value, 0).read() }
-        };
+        // SAFETY: as above.
+        let first_word = || unsafe { field(value, 0).read() };
         match value.tag() {
             layout::FIXNUM_TAG => {}
             _ if [Value::FALSE, Value::TRUE, Value::NULL, Value::VOID].contains(&value) => {}
@@ -97,7 +95,6 @@ fn field(object: Value, position: usize) -> *mut Value {
 
 fn not_a_value(value: Value) -> ! {
     let word = value.word();
-    fatal::end(Ending::Misdeed(&format_args!(
-        "its result holds the word {word}, which is not a value"
-    )))
+    let deed = format_args!("its result holds the word {word}, which is not a value");
+    fatal::end(Ending::Misdeed(&deed))
 }

@@ -20,20 +20,16 @@ fn describe(fault: Fault, first: Value, second: Value) -> Failure {
             Failure::new(format!("{phrase} for length {}:", printer::brief(second)), &[first])
         }
         Fault::Instance => {
-            let name = second
-                .to::<Vector>()
-                .and_then(|vector| vector.slots().iter().nth(layout::RECORD_TYPE_NAME))
-                .unwrap_or(second);
+            let name = |vector: Vector| vector.slots().iter().nth(layout::RECORD_TYPE_NAME);
+            let name = second.to().and_then(name).unwrap_or(second);
             Failure::new(format!("{phrase} {}, but got", printer::brief(name)), &[first])
         }
         Fault::Callee => Failure::new(phrase, &[first]),
         Fault::Early => Failure::new(phrase, &[]),
         Fault::ValueCount => {
             let count = |marker: Value| marker.payload(layout::VALUES_BYTE).unwrap_or(1);
-            Failure::new(
-                format!("{phrase}: expected {}, but got", count(second)),
-                &[count(first).into()],
-            )
+            let message = format!("{phrase}: expected {}, but got", count(second));
+            Failure::new(message, &[count(first).into()])
         }
     }
 }

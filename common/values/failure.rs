@@ -51,27 +51,18 @@ pub struct Failure(Box<Cause>);
 #[derive(Debug)]
 pub enum Cause {
     /// The message gets the name of the primitive in front.
-    Primitive {
-        class: Class,
-        message: String,
-        irritants: Vec<Value>,
-    },
+    Primitive { class: Class, message: String, irritants: Vec<Value> },
+    /// An object that the program raises.
     Raised(Value),
     /// Nothing is wrong, but the rest of the work takes Scheme. See [`Failure::delegate`].
-    Delegated {
-        procedure: Value,
-        request: Value,
-    },
+    Delegated { procedure: Value, request: Value },
 }
 
 impl Failure {
     #[cold]
     pub fn of_class(class: Class, message: impl Into<String>, irritants: &[Value]) -> Self {
-        Self(Box::new(Cause::Primitive {
-            class,
-            message: message.into(),
-            irritants: irritants.to_vec(),
-        }))
+        let (message, irritants) = (message.into(), irritants.to_vec());
+        Self(Box::new(Cause::Primitive { class, message, irritants }))
     }
 
     /// Reads as "primitive: message irritant ...".

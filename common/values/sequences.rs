@@ -35,10 +35,8 @@ pub fn destination(length: usize, at: usize, count: usize) -> Fallible<Range<usi
     if at.saturating_add(count) <= length {
         return Ok(at..at + count);
     }
-    Err(Failure::new(
-        format!("a copy of length {count} does not fit in length {length} at index"),
-        &[at.into()],
-    ))
+    let message = format!("a copy of length {count} does not fit in length {length} at index");
+    Err(Failure::new(message, &[at.into()]))
 }
 
 /// A list that is known to end, and to end in `()`.

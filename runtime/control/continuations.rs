@@ -49,11 +49,8 @@ unsafe extern "C" fn capture(mut link: *mut Value) {
         if map.floats.is_empty() && map.words <= MOST_RECIPE_WORDS {
             let all = ((1u64 << map.words) - 1) as u32;
             let dead_slots = map.values.iter().fold(all, |mask, slot| mask & !(1 << slot));
-            RECIPES[return_address % RECIPE_COUNT].set(Recipe {
-                return_address,
-                words: map.words as u32,
-                dead_slots,
-            });
+            let recipe = Recipe { return_address, words: map.words as u32, dead_slots };
+            RECIPES[return_address % RECIPE_COUNT].set(recipe);
         }
         let address = return_address as i64;
         let length = SLOTS + map.words;
@@ -63,11 +60,8 @@ unsafe extern "C" fn capture(mut link: *mut Value) {
         unsafe {
             let elements = vector.add(1);
             vector.write(length.into());
-            elements.add(RETURN_ADDRESS).write(Value::fixnum(if map.floats.is_empty() {
-                address
-            } else {
-                -address
-            }));
+            let signed = if map.floats.is_empty() { address } else { -address };
+            elements.add(RETURN_ADDRESS).write(Value::fixnum(signed));
             if map.values.len() < map.words {
                 elements.add(SLOTS).write_bytes(0, map.words);
             }
@@ -75,9 +69,8 @@ unsafe extern "C" fn capture(mut link: *mut Value) {
                 elements.add(SLOTS + slot as usize).write(frame.slot(slot).cast::<Value>().read());
             }
             for &slot in map.floats {
-                elements
-                    .add(SLOTS + slot as usize)
-                    .write(frame.slot(slot).cast::<f64>().read().into());
+                let float = frame.slot(slot).cast::<f64>().read();
+                elements.add(SLOTS + slot as usize).write(float.into());
             }
             elements.add(BENEATH).write(link.replace(Value::from_word(vector as i64 | VECTOR_TAG)));
             link = elements.add(BENEATH);
@@ -104,10 +97,8 @@ extern "C" fn reinstate(result: Value) -> Value {
             frame.slot(slot).cast::<Value>().write(contents(slot));
         }
         for &slot in layout.map.floats {
-            frame
-                .slot(slot)
-                .cast::<f64>()
-                .write(contents(slot).as_flonum().expect("captured as a flonum"));
+            let float = contents(slot).as_flonum().expect("captured as a flonum");
+            frame.slot(slot).cast::<f64>().write(float);
         }
     }
     root(Root::Frames).set(captured.get(BENEATH));
@@ -116,13 +107,8 @@ extern "C" fn reinstate(result: Value) -> Value {
 }
 
 fn layout_of(captured: Slots) -> layouts::Layout {
-    layouts::of(
-        captured
-            .get(RETURN_ADDRESS)
-            .as_fixnum()
-            .expect("captured with its return address")
-            .unsigned_abs() as usize,
-    )
+    let address = captured.get(RETURN_ADDRESS).as_fixnum();
+    layouts::of(address.expect("captured with its return address").unsigned_abs() as usize)
 }
 
 /// The sites of the captured frames beneath the stack, newest first.

@@ -135,17 +135,14 @@ extern "C" fn argument_count_failed(callee: Value, call_word: usize) -> Value {
     let (site, count) = split_call_word(call_word);
     // Only the code of a replaced pass can fail to pass the closure.
     let Some(callee) = callee.to::<Procedure>().filter(|_| count > 0) else {
-        return deliver(
-            Failure::new("a procedure was called without its closure", &[]),
-            site,
-            no_name,
-        );
+        let failure = Failure::new("a procedure was called without its closure", &[]);
+        return deliver(failure, site, no_name);
     };
     let clauses = callee.clauses().unwrap_or_else(|| vec![callee]);
     let name = clauses.first().map_or("case-lambda", |clause| clause.name());
-    let arities = clauses.iter().map(|clause| clause.header()).map(|header| {
-        (header.least_arguments - 1, header.least_arguments != header.most_arguments)
-    });
+    let headers = clauses.iter().map(|clause| clause.header());
+    let arities =
+        headers.map(|it| (it.least_arguments - 1, it.least_arguments != it.most_arguments));
     let message = format!("{name}: {}", complaints::wrong_count(arities));
     deliver(Failure::new(message, &[(count - 1).into()]), site, no_name)
 }

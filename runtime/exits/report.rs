@@ -51,10 +51,11 @@ fn end(ending: Ending, had_failed: bool) -> ! {
             size(limit)
         )),
         // Its stack cannot be trusted, so there is no backtrace.
-        Ending::Misdeed(deed) => die(
-            &format!("the program goes wrong: {deed}; `schist verify` names the place"),
-            String::new,
-        ),
+        Ending::Misdeed(deed) => {
+            let message =
+                format!("the program goes wrong: {deed}; `schist verify` names the place");
+            die(&message, String::new)
+        }
         Ending::RuntimeStackOverflow => out_of_memory("the runtime's own stack is full"),
         Ending::StackOverflow { size, is_limit } => stack_overflow(size, is_limit),
         // The stack may be what is wrong, so there is no backtrace.
@@ -97,9 +98,8 @@ fn out_of_memory(cause: &str) -> ! {
 }
 
 fn heap_limit(request: Option<usize>, limit: usize) -> String {
-    let operation = backtrace::sites()
-        .next()
-        .map_or("", |site| program::string(program::sites()[site].operation));
+    let newest = backtrace::sites().next();
+    let operation = newest.map_or("", |site| program::string(program::sites()[site].operation));
     let cause = match request {
         Some(bytes) if operation.is_empty() => {
             format!("the program cannot allocate {bytes} bytes within")
@@ -143,11 +143,8 @@ fn leave(status: i32, flushed: Result<(), String>) -> ! {
 
 fn report_statistics() {
     for (counter, count) in Counter::ALL.iter().zip(COUNTERS.iter()) {
-        complain(&format!(
-            "{}: {}\n",
-            counter.phrase(),
-            count.get().as_fixnum().unwrap_or_default()
-        ));
+        let count = count.get().as_fixnum().unwrap_or_default();
+        complain(&format!("{}: {count}\n", counter.phrase()));
     }
     complain(&format!("collections: {}\n", heap::collection_counts().0));
 }

@@ -64,12 +64,9 @@ pub fn all_calls(sites: impl Iterator<Item = usize>) -> String {
 fn without_echoes(sites: impl Iterator<Item = usize>) -> impl Iterator<Item = usize> {
     let mut previous = None;
     sites.filter(move |&site| {
-        let Some(newer) = previous.replace(site).filter(|&newer| newer != site) else {
-            return true;
-        };
-        let Some(own) = program::places(site).next() else {
-            return true;
-        };
+        let newer = previous.replace(site).filter(|&newer| newer != site);
+        let Some(newer) = newer else { return true };
+        let Some(own) = program::places(site).next() else { return true };
         !program::places(newer).skip(1).any(|place| std::ptr::eq(place, own))
     })
 }

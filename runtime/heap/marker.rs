@@ -85,9 +85,7 @@ impl Marker {
                         word = cdr;
                         continue;
                     }
-                    let Some(next) = self.runs.pop() else {
-                        return;
-                    };
+                    let Some(next) = self.runs.pop() else { return };
                     run = next;
                 }
                 word = *(run.start as *const i64);

@@ -17,9 +17,7 @@ const FRAMES_SEARCHED: usize = 64;
 /// Compiled code must be stopped at a site, with `extra` as its further roots.
 pub unsafe fn clear(extra: &[Cell<Value>]) {
     let words = &ROOTS[Root::Values as usize..];
-    let Some(newest) = stack::frames().next() else {
-        return;
-    };
+    let Some(newest) = stack::frames().next() else { return };
     let site = &program::sites()[newest.layout.site];
     if !site.has(SiteFlag::NeedsNoValues) || !words.iter().any(|word| word.get().is_pointer()) {
         return;

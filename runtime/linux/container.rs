@@ -41,9 +41,7 @@ pub fn memory_limit(root: &str) -> Option<usize> {
             {
                 least = Some(least.map_or(limit, |least| least.min(limit)));
             }
-            let Some((parent, _)) = path.rsplit_once('/') else {
-                break;
-            };
+            let Some((parent, _)) = path.rsplit_once('/') else { break };
             path = parent;
         }
     }
@@ -89,11 +87,8 @@ fn mount(line: &str) -> Option<Mount> {
         (_, "cgroup2") => Version::Two,
         _ => return None,
     };
-    Some(Mount {
-        version,
-        group: unescape(places.next()?.trim_end_matches('/')),
-        folder: unescape(places.next()?),
-    })
+    let group = unescape(places.next()?.trim_end_matches('/'));
+    Some(Mount { version, group, folder: unescape(places.next()?) })
 }
 
 /// The kernel writes a space or a backslash in a path as a backslash and three octal digits.

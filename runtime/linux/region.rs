@@ -66,14 +66,8 @@ impl Space {
     pub const EMPTY: Self = Self::over(Region::EMPTY, false);
 
     const fn over(region: Region, is_reserved: bool) -> Self {
-        Self {
-            region,
-            limit: region.size,
-            small_page_bytes: usize::MAX,
-            committed: 0,
-            grows_down: false,
-            is_reserved,
-        }
+        let (limit, small_page_bytes) = (region.size, usize::MAX);
+        Self { region, limit, small_page_bytes, committed: 0, grows_down: false, is_reserved }
     }
 
     /// At least `size` bytes that grow upwards, and keep their addresses for the rest of the run.
@@ -111,11 +105,8 @@ impl Space {
         if !self.region.contains(address) {
             return None;
         }
-        let bytes = if self.grows_down {
-            self.region.end() - address
-        } else {
-            address + 1 - self.region.start
-        };
+        let (start, end) = (self.region.start, self.region.end());
+        let bytes = if self.grows_down { end - address } else { address + 1 - start };
         (bytes > self.committed).then_some(bytes)
     }
 

@@ -21,11 +21,8 @@ static REMEDY: Global<Option<Remedy>> = global(None);
 /// Has `remedy` called, on a stack of its own, for each touch of memory that is not there.
 pub fn catch_bad_addresses(remedy: Remedy) -> io::Result<()> {
     REMEDY.set(Some(remedy));
-    let own = libc::stack_t {
-        ss_sp: HANDLER_STACK.get().cast(),
-        ss_flags: 0,
-        ss_size: HANDLER_STACK_BYTES,
-    };
+    let start = HANDLER_STACK.get().cast();
+    let own = libc::stack_t { ss_sp: start, ss_flags: 0, ss_size: HANDLER_STACK_BYTES };
     // SAFETY: the signal stack is ours for good, a zeroed set is empty, and the handler takes what
     // the kernel passes.
     let failed = unsafe {

@@ -29,9 +29,6 @@ pub fn of(return_address: usize) -> Layout {
 #[cold]
 fn look_up(return_address: usize, recent: &Cell<Option<Layout>>) {
     let site = program::site_index(return_address).expect("every call has a site");
-    recent.set(Some(Layout {
-        return_address,
-        site,
-        map: program::frame_map(&program::sites()[site]),
-    }));
+    let map = program::frame_map(&program::sites()[site]);
+    recent.set(Some(Layout { return_address, site, map }));
 }

@@ -73,10 +73,9 @@ impl<Part: Copy + Add<Output = Part> + Sub<Output = Part> + Mul<Output = Part>> 
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
-        Self {
-            real: self.real * other.real - self.imaginary * other.imaginary,
-            imaginary: self.real * other.imaginary + self.imaginary * other.real,
-        }
+        let real = self.real * other.real - self.imaginary * other.imaginary;
+        let imaginary = self.real * other.imaginary + self.imaginary * other.real;
+        Self { real, imaginary }
     }
 }
 

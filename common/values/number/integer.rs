@@ -24,11 +24,8 @@ thread_local! {
 /// Refuses a result of about `bits` bits before any time or memory is spent on it.
 pub fn check_size(bits: usize) -> Fallible<()> {
     if bits > MOST_BITS {
-        return Err(Failure::of_class(
-            Class::Restriction,
-            format!("the result would have more than {MOST_BITS} bits"),
-            &[],
-        ));
+        let message = format!("the result would have more than {MOST_BITS} bits");
+        return Err(Failure::of_class(Class::Restriction, message, &[]));
     }
     Ok(())
 }
@@ -188,17 +185,16 @@ impl Integer {
 
     /// The integer with the given magnitude, which may have leading zero words.
     fn from_words(sign: Sign, words: &[u64]) -> Self {
+        use Sign::{Negative, Positive};
         let length = words.iter().rposition(|&word| word != 0).map_or(0, |highest| highest + 1);
         Self(match (sign, &words[..length]) {
             (_, []) => Value::fixnum(0),
-            (Sign::Positive, &[word]) if word <= FIXNUM_MAX.unsigned_abs() => {
-                Value::fixnum(word as i64)
-            }
-            (Sign::Negative, &[word]) if word <= FIXNUM_MIN.unsigned_abs() => {
+            (Positive, &[word]) if word <= FIXNUM_MAX.unsigned_abs() => Value::fixnum(word as i64),
+            (Negative, &[word]) if word <= FIXNUM_MIN.unsigned_abs() => {
                 Value::fixnum(-(word as i64))
             }
-            (Sign::Positive, words) => Object::with_words(Kind::PositiveBignum, words).into(),
-            (Sign::Negative, words) => Object::with_words(Kind::NegativeBignum, words).into(),
+            (Positive, words) => Object::with_words(Kind::PositiveBignum, words).into(),
+            (Negative, words) => Object::with_words(Kind::NegativeBignum, words).into(),
         })
     }
 
@@ -227,9 +223,7 @@ impl Integer {
         if left_sign == right_sign {
             Self::build(sign, greater.len() + 1, |sum| words::add(greater, lesser, sum))
         } else {
-            Self::build(sign, greater.len(), |difference| {
-                words::subtract(greater, lesser, difference)
-            })
+            Self::build(sign, greater.len(), |result| words::subtract(greater, lesser, result))
         }
     }
 
@@ -242,9 +236,8 @@ impl Integer {
         if short.len() > MOST_SCHOOLBOOK_WORDS {
             return self.by_dashu(other, IBig::mul);
         }
-        Self::build(left_sign * right_sign, long.len() + short.len(), |product| {
-            words::multiply(long, short, product)
-        })
+        let length = long.len() + short.len();
+        Self::build(left_sign * right_sign, length, |product| words::multiply(long, short, product))
     }
 
     fn compare_words(self, other: Self) -> Ordering {

@@ -24,10 +24,8 @@ impl Integral {
     /// Applies an exact operation. Its result is made inexact if either operand is.
     #[inline]
     pub fn combine(self, other: Self, operation: impl FnOnce(Integer, Integer) -> Integer) -> Self {
-        Self {
-            integer: operation(self.integer, other.integer),
-            is_exact: self.is_exact && other.is_exact,
-        }
+        let integer = operation(self.integer, other.integer);
+        Self { integer, is_exact: self.is_exact && other.is_exact }
     }
 }
 

@@ -21,11 +21,9 @@ pub fn logarithm(number: Numeric) -> Numeric {
         }
         Numeric::Rational(rational) => Numeric::Flonum(positive_logarithm(rational)),
         Numeric::ExactComplex(complex) if number.is_out_of_range() => {
-            let Complex { real, imaginary } = number.parts();
-            Numeric::InexactComplex(Complex {
-                real: positive_logarithm(complex.norm()) / 2.0,
-                imaginary: direction(real, imaginary),
-            })
+            let (parts, real) = (number.parts(), positive_logarithm(complex.norm()) / 2.0);
+            let imaginary = direction(parts.real, parts.imaginary);
+            Numeric::InexactComplex(Complex { real, imaginary })
         }
         complex => Numeric::InexactComplex(clog(complex.to_inexact_complex())),
     }

@@ -43,10 +43,8 @@ fn divide_by_complex(dividend: Numeric, divisor: Numeric) -> Complex<f64> {
         && !(divisor.real.is_zero() && divisor.imaginary.is_zero())
     {
         let exact = dividend / divisor;
-        return Complex {
-            real: round_part(exact.real, rounded.real),
-            imaginary: round_part(exact.imaginary, rounded.imaginary),
-        };
+        let real = round_part(exact.real, rounded.real);
+        return Complex { real, imaginary: round_part(exact.imaginary, rounded.imaginary) };
     }
     rounded
 }

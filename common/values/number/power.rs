@@ -85,11 +85,8 @@ fn power_of_zero(zero: Numeric, exponent: Numeric) -> Fallible<Numeric> {
     } else if is_zero(exponent) {
         Ok(Numeric::Flonum(1.0))
     } else {
-        Err(Failure::of_class(
-            Class::Restriction,
-            "zero cannot be raised to the power",
-            &[exponent.into()],
-        ))
+        let message = "zero cannot be raised to the power";
+        Err(Failure::of_class(Class::Restriction, message, &[exponent.into()]))
     }
 }
 
@@ -105,10 +102,8 @@ fn integer_power(base: Numeric, exponent: Integer) -> Fallible<Numeric> {
         Numeric::Rational(base) => {
             let base = if exponent.is_negative() { base.reciprocal() } else { base };
             let raise = |term| term_power(term, exponent.abs());
-            Numeric::Rational(Rational::in_lowest_terms(
-                raise(base.numerator())?,
-                raise(base.denominator())?,
-            ))
+            let (numerator, denominator) = (raise(base.numerator())?, raise(base.denominator())?);
+            Numeric::Rational(Rational::in_lowest_terms(numerator, denominator))
         }
         Numeric::Flonum(base) => {
             // A long exponent loses its parity when it is rounded, so the sign is found apart.
@@ -118,17 +113,11 @@ fn integer_power(base: Numeric, exponent: Integer) -> Fallible<Numeric> {
         Numeric::ExactComplex(base) => {
             // The powers of `+i` and `-i` go round in fours. Those of any other base grow.
             let is_unit = base.real.is_zero() && base.imaginary.abs() == Rational::ONE;
-            let exponent = if is_unit {
-                (exponent & Integer::from(3i64)) + Integer::from(4i64)
-            } else {
-                exponent
-            };
+            let reduced = || (exponent & Integer::from(3i64)) + Integer::from(4i64);
+            let exponent = if is_unit { reduced() } else { exponent };
             check_size((2.0 * base.bit_length() as f64 * exponent.to_flonum().abs()) as usize)?;
-            let base = if exponent.is_negative() {
-                Complex::from_real(Rational::ONE) / base
-            } else {
-                base
-            };
+            let one = Complex::from_real(Rational::ONE);
+            let base = if exponent.is_negative() { one / base } else { base };
             by_squaring(base, exponent.abs()).map(Real::Rational).into()
         }
         Numeric::InexactComplex(base) => {

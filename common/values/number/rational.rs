@@ -36,10 +36,8 @@ impl Rational {
     /// The exact value of a flonum, which has one unless it is infinite or NaN.
     pub fn exactly(number: f64) -> Option<Self> {
         let (significand, exponent) = flonum::decompose(number)?;
-        Some(Self {
-            numerator: Integer::from(significand) << exponent.max(0) as usize,
-            denominator: Integer::ONE << (-exponent).max(0) as usize,
-        })
+        let numerator = Integer::from(significand) << exponent.max(0) as usize;
+        Some(Self { numerator, denominator: Integer::ONE << (-exponent).max(0) as usize })
     }
 
     pub fn numerator(self) -> Integer {
@@ -121,10 +119,8 @@ impl Rational {
         let numerator = operation(self.numerator * other_rest, other.numerator * own_rest);
         // Only a factor of both denominators can divide the new numerator.
         let common = numerator.gcd(shared);
-        Self {
-            numerator: numerator.quotient(common),
-            denominator: own_rest * other.denominator.quotient(common),
-        }
+        let numerator = numerator.quotient(common);
+        Self { numerator, denominator: own_rest * other.denominator.quotient(common) }
     }
 }
 
@@ -156,14 +152,10 @@ impl Mul for Rational {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
-        let (left, right) = (
-            Self::new(self.numerator, other.denominator),
-            Self::new(other.numerator, self.denominator),
-        );
-        Self {
-            numerator: left.numerator * right.numerator,
-            denominator: left.denominator * right.denominator,
-        }
+        let left = Self::new(self.numerator, other.denominator);
+        let right = Self::new(other.numerator, self.denominator);
+        let numerator = left.numerator * right.numerator;
+        Self { numerator, denominator: left.denominator * right.denominator }
     }
 }
 

@@ -21,22 +21,19 @@ pub fn integer_square_root(number: Integer) -> Integer {
 
 /// The root whose real part is positive, or else whose imaginary part is not negative.
 pub fn square_root(number: Numeric) -> Numeric {
+    use Numeric::{ExactComplex, Flonum, InexactComplex};
     let imaginary = |part| Numeric::rectangular(Real::Rational(Rational::ZERO), part);
     match number {
-        Numeric::Flonum(flonum) if flonum < 0.0 => imaginary(Real::Flonum((-flonum).sqrt())),
-        Numeric::Flonum(flonum) => Numeric::Flonum(flonum.sqrt()),
-        Numeric::Rational(rational) if rational.is_negative() => {
-            imaginary(rational_root(-rational))
-        }
-        Numeric::Rational(rational) => rational_root(rational).into(),
-        Numeric::ExactComplex(complex) => match exact_complex_root(complex) {
-            Some(root) => Numeric::ExactComplex(root),
-            None if number.is_out_of_range() => {
-                Numeric::InexactComplex(close_complex_root(complex))
-            }
-            None => Numeric::InexactComplex(inexact_complex_root(number.to_inexact_complex())),
+        Flonum(flonum) if flonum < 0.0 => imaginary(Real::Flonum((-flonum).sqrt())),
+        Flonum(flonum) => Flonum(flonum.sqrt()),
+        Numeric::Rational(exact) if exact.is_negative() => imaginary(rational_root(-exact)),
+        Numeric::Rational(exact) => rational_root(exact).into(),
+        ExactComplex(complex) => match exact_complex_root(complex) {
+            Some(root) => ExactComplex(root),
+            None if number.is_out_of_range() => InexactComplex(close_complex_root(complex)),
+            None => InexactComplex(inexact_complex_root(number.to_inexact_complex())),
         },
-        Numeric::InexactComplex(complex) => Numeric::InexactComplex(inexact_complex_root(complex)),
+        InexactComplex(complex) => InexactComplex(inexact_complex_root(complex)),
     }
 }
 

@@ -79,9 +79,7 @@ fn multiply_row(long: &[u64], factor: u64, row: &mut [u64], keep: impl Fn(u64) -
 /// no branch to mispredict but the last.
 pub fn gcd(left: u64, right: u64) -> u64 {
     let (lesser, greater) = (left.min(right), left.max(right));
-    let Some(rest) = greater.checked_rem(lesser) else {
-        return greater;
-    };
+    let Some(rest) = greater.checked_rem(lesser) else { return greater };
     if rest == 0 {
         return lesser;
     }

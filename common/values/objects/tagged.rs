@@ -44,11 +44,8 @@ impl Pair {
 
 impl Vector {
     pub fn new(length: usize, fill: Value) -> Self {
-        let vector = Self(allocate(
-            layout::VECTOR_TAG,
-            Value::from(length).word(),
-            length.saturating_mul(WORD),
-        ));
+        let bytes = length.saturating_mul(WORD);
+        let vector = Self(allocate(layout::VECTOR_TAG, Value::from(length).word(), bytes));
         vector.slots().fill(fill);
         vector
     }
@@ -99,28 +96,21 @@ impl Record {
     }
 
     pub fn fields(self) -> Slots {
-        Slots(cells(
-            self.0,
-            1,
-            self.record_type().get(layout::RECORD_TYPE_SIZE).word() as usize / WORD,
-        ))
+        let count = self.record_type().get(layout::RECORD_TYPE_SIZE).word() as usize / WORD;
+        Slots(cells(self.0, 1, count))
     }
 
     pub fn printed_fields(self) -> Slots {
-        if optional_slot(self.record_type(), layout::RECORD_TYPE_OPAQUE) == Value::FALSE {
-            self.fields()
-        } else {
-            self.fields().range(0..0)
-        }
+        let opaque = optional_slot(self.record_type(), layout::RECORD_TYPE_OPAQUE);
+        if opaque == Value::FALSE { self.fields() } else { self.fields().range(0..0) }
     }
 
     /// The uid or `#f` of its type, and then of each ancestor.
     pub fn type_uids(self) -> impl Iterator<Item = Value> {
-        std::iter::successors(Some(self.record_type()), |&child| {
-            let parent = optional_slot(child, layout::RECORD_TYPE_PARENT);
-            parent.to().map(Vector::slots)
-        })
-        .map(|record_type| optional_slot(record_type, layout::RECORD_TYPE_UID))
+        let parent =
+            |child| optional_slot(child, layout::RECORD_TYPE_PARENT).to().map(Vector::slots);
+        let line = std::iter::successors(Some(self.record_type()), move |&child| parent(child));
+        line.map(|record_type| optional_slot(record_type, layout::RECORD_TYPE_UID))
     }
 }
 

@@ -24,18 +24,12 @@ pub fn open(flags: Flags, driver: Procedure, name: Text) -> Port {
 /// If `port` has a driver, this leaves the rest of the service to it.
 #[inline(never)]
 pub(super) fn tell(port: Port, operation: &str, arguments: &[Value]) -> Fallible<()> {
-    match port.driver() {
-        Some(driver) => Err(ask(driver, port, operation, arguments)),
-        None => Ok(()),
-    }
+    port.driver().map_or(Ok(()), |driver| Err(ask(driver, port, operation, arguments)))
 }
 
 /// If `port` has a driver, this stops the reading. [`start_again`] fills in the request.
 pub(super) fn run_dry(port: Port) -> Fallible<()> {
-    match port.driver() {
-        Some(driver) => Err(Failure::delegate(driver, Value::FALSE)),
-        None => Ok(()),
-    }
+    port.driver().map_or(Ok(()), |driver| Err(Failure::delegate(driver, Value::FALSE)))
 }
 
 /// Passes on the failure of a service that began to read at `start`, unless the port ran dry.
@@ -48,9 +42,7 @@ pub(super) fn start_again(
     service: &str,
     arguments: &[Value],
 ) -> Failure {
-    let &Cause::Delegated { procedure, .. } = failure.cause() else {
-        return failure;
-    };
+    let &Cause::Delegated { procedure, .. } = failure.cause() else { return failure };
     port.set_position(start);
     ask(procedure, port, service, arguments)
 }

@@ -59,14 +59,10 @@ impl Input {
     #[inline(always)]
     fn unread(&self) -> &[u8] {
         let (position, end) = (self.0.position(), self.0.end());
+        let buffer = self.0.buffer().as_ptr();
         // SAFETY: position <= end <= the buffer's length. The program cannot reach the buffer, and
         // only `fill` and `supply` write to it, which need it to themselves.
-        unsafe {
-            std::slice::from_raw_parts(
-                self.0.buffer().as_ptr().add(position).cast(),
-                end - position,
-            )
-        }
+        unsafe { std::slice::from_raw_parts(buffer.add(position).cast(), end - position) }
     }
 
     /// Consumes `count` bytes, which must be in the buffer.
@@ -98,9 +94,7 @@ impl Input {
     #[cold]
     fn fill(&mut self) -> Fallible<bool> {
         let port = self.0;
-        let Some(descriptor) = self.source()? else {
-            return Ok(false);
-        };
+        let Some(descriptor) = self.source()? else { return Ok(false) };
         // A terminal or a pipe may also be opened by name. A file on disk is always ready.
         if descriptor == Descriptor::INPUT || has_unflushed_prompt() && !host().is_ready(descriptor)
         {
@@ -112,9 +106,8 @@ impl Input {
             port.set_position(0);
             port.set_end(kept);
         }
-        let count = host()
-            .read(descriptor, &port.buffer()[kept..])
-            .map_err(|error| port.failure(&error))?;
+        let count = host().read(descriptor, &port.buffer()[kept..]);
+        let count = count.map_err(|error| port.failure(&error))?;
         self.note_arrival(count);
         Ok(count > 0)
     }
@@ -228,9 +221,7 @@ impl Input {
         if self.unread().first().is_some_and(u8::is_ascii) {
             return Ok(Some(self.take(1)[0].into()));
         }
-        let Some((character, length)) = Self::decode(self.0)? else {
-            return Ok(None);
-        };
+        let Some((character, length)) = Self::decode(self.0)? else { return Ok(None) };
         self.take(length);
         Ok(Some(character))
     }
@@ -276,10 +267,8 @@ impl Input {
         }
         let mut text = String::new();
         for _ in 0..count {
-            match self.read_char()? {
-                Some(character) => text.push(character),
-                None => break,
-            }
+            let Some(character) = self.read_char()? else { break };
+            text.push(character);
         }
         Ok(text.as_str().into())
     }

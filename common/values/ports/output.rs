@@ -44,10 +44,8 @@ impl Output {
 
     /// Runs `write` on standard output if that is open, for a program that has no handlers left.
     pub fn with_standard(write: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<(), String> {
-        match standard::output() {
-            Some(port) => write(&mut Self(port)).map_err(|error| port.lost_output(&error)),
-            None => Ok(()),
-        }
+        let Some(port) = standard::output() else { return Ok(()) };
+        write(&mut Self(port)).map_err(|error| port.lost_output(&error))
     }
 
     /// Flushes `port`, or the current output port.

@@ -210,11 +210,8 @@ impl Port {
 
     /// Everything written so far, if this is a string or bytevector port for output.
     pub fn accumulated(self) -> Option<&'static [Cell<u8>]> {
-        if self.is(Flags::OUTPUT) && self.is_in_memory() {
-            Some(&self.buffer()[..self.position().max(self.end())])
-        } else {
-            None
-        }
+        let accumulates = self.is(Flags::OUTPUT) && self.is_in_memory();
+        accumulates.then(|| &self.buffer()[..self.position().max(self.end())])
     }
 
     /// Whether the next byte to be written would start a line.

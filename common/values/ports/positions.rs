@@ -32,11 +32,8 @@ pub fn get(port: Port) -> Option<usize> {
         return Some(port.position());
     }
     let place = host().seek(port.descriptor()?, SeekFrom::Current(0)).ok()?;
-    if port.is(Flags::INPUT) {
-        place.checked_sub(unread_count(port))
-    } else {
-        Some(place + port.position())
-    }
+    let is_input = port.is(Flags::INPUT);
+    if is_input { place.checked_sub(unread_count(port)) } else { Some(place + port.position()) }
 }
 
 /// Says whether the port has such a position. A file's may be past its end.

@@ -40,8 +40,5 @@ pub fn output() -> Option<Port> {
 
 /// Lets a prompt appear before the wait for its answer, and keeps output in order with errors.
 pub fn flush_output() -> Fallible<()> {
-    match output() {
-        Some(port) => port.flush().map_err(|error| port.failure(&error)),
-        None => Ok(()),
-    }
+    output().map_or(Ok(()), |port| port.flush().map_err(|error| port.failure(&error)))
 }

@@ -23,11 +23,8 @@ pub fn spell(atom: Value, style: Style, longest: usize, out: &mut String) {
     if let Some(number) = atom.as_fixnum() {
         append(number, out);
     } else if let Some(name) = atom.to().map(Symbol::name) {
-        let name = if is_plain || !host().writes_gensyms().get() {
-            lexical::pretty_name(name)
-        } else {
-            name
-        };
+        let is_pretty = is_plain || !host().writes_gensyms().get();
+        let name = if is_pretty { lexical::pretty_name(name) } else { name };
         let name = if name.len() > longest { prefix(name, longest) } else { name };
         if is_plain { out.push_str(name) } else { lexical::write_symbol(name, out) }
     } else if let Some(character) = atom.to::<char>() {

@@ -16,9 +16,7 @@ pub fn describe_uncaught(object: Value) -> String {
 }
 
 pub fn describe(object: Value) -> String {
-    let Some(error) = object.to::<ErrorObject>() else {
-        return cut_short(object, true);
-    };
+    let Some(error) = object.to::<ErrorObject>() else { return cut_short(object, true) };
     let (mut who, mut message, mut shown) = (Value::FALSE, error.message(), error.irritants());
     if let Some(wording) = error.wording().to::<Pair>() {
         (message, shown) = (wording.car(), wording.cdr());
@@ -53,8 +51,7 @@ pub fn without_wrap(value: Value) -> Value {
         && record.type_name().to().map(Symbol::name) == Some(SYNTAX_OBJECT)
         && let Some((datum, _)) = record.fields().split_first()
     {
-        datum
-    } else {
-        value
+        return datum;
     }
+    value
 }

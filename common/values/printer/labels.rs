@@ -14,9 +14,7 @@ const MOST_STEPS_WITHOUT_TABLE: usize = 1 << 24;
 /// go round one loop again and again, and Brent's method catches that: compare each container with
 /// its ancestor at the last depth that was a power of two.
 pub fn has_cycle(root: Value) -> bool {
-    let Some(mut siblings) = parts(root) else {
-        return false;
-    };
+    let Some(mut siblings) = parts(root) else { return false };
     if ends_within(siblings, &mut 64) {
         return false;
     }
@@ -25,16 +23,12 @@ pub fn has_cycle(root: Value) -> bool {
     let mut postponed: Vec<(Slots, usize)> = Vec::new();
     for _ in 0..MOST_STEPS_WITHOUT_TABLE {
         let Some((value, others)) = siblings.split_first() else {
-            let Some(next) = postponed.pop() else {
-                return false;
-            };
+            let Some(next) = postponed.pop() else { return false };
             (siblings, depth) = next;
             continue;
         };
         siblings = others;
-        let Some(children) = parts(value) else {
-            continue;
-        };
+        let Some(children) = parts(value) else { continue };
         if value == landmarks[(depth - 1).ilog2() as usize] {
             return true;
         }
@@ -52,9 +46,7 @@ pub fn has_cycle(root: Value) -> bool {
 /// Whether a walk of `values`, and of all that is in them, takes at most `steps`.
 fn ends_within(mut values: Slots, steps: &mut usize) -> bool {
     while let Some((value, others)) = values.split_first() {
-        let Some(fewer) = steps.checked_sub(1) else {
-            return false;
-        };
+        let Some(fewer) = steps.checked_sub(1) else { return false };
         *steps = fewer;
         values = match parts(value) {
             Some(children) if others.is_empty() => children,
@@ -99,15 +91,11 @@ impl Labels {
     /// Searches depth first, in the order of printing.
     fn search(root: Value, most_steps: usize, needs_label: fn(Visit) -> bool) -> Self {
         let mut labels = Self::default();
-        let Some(children) = parts(root) else {
-            return labels;
-        };
+        let Some(children) = parts(root) else { return labels };
         let mut visits = IdentityMap::from_iter([(root, Visit::InProgress)]);
         let mut path = vec![(root, children)];
         for _ in 0..most_steps {
-            let Some((parent, unvisited)) = path.pop() else {
-                break;
-            };
+            let Some((parent, unvisited)) = path.pop() else { break };
             let Some((value, others)) = unvisited.split_first() else {
                 visits.insert(parent, Visit::Finished);
                 continue;
@@ -136,9 +124,7 @@ impl Labels {
 
     /// Writes `#n=` or `#n#`, if `value` has a label.
     pub fn mention(&mut self, value: Value, text: &mut String) -> Mention {
-        let Some(number) = self.numbers.get_mut(&value) else {
-            return Mention::First;
-        };
+        let Some(number) = self.numbers.get_mut(&value) else { return Mention::First };
         if let Some(number) = number {
             text.push_str(&format!("#{number}#"));
             return Mention::Again;

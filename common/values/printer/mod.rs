@@ -61,14 +61,8 @@ pub fn brief(value: Value) -> String {
 
 fn cut_short(value: Value, strips_syntax: bool) -> String {
     let labels = Labels::for_cycles(value, BRIEF_BYTES);
-    let mut printer = Printer {
-        style: Style::Write,
-        labels,
-        longest: BRIEF_BYTES,
-        strips_syntax,
-        tasks: Vec::new(),
-        text: String::new(),
-    };
+    let (style, longest, tasks, text) = (Style::Write, BRIEF_BYTES, Vec::new(), String::new());
+    let mut printer = Printer { style, labels, longest, strips_syntax, tasks, text };
     printer.start(value);
     printer.run_until(BRIEF_BYTES + 1);
     if printer.text.len() <= BRIEF_BYTES {
@@ -162,9 +156,7 @@ impl Printer {
     }
 
     fn continue_parts(&mut self, parts: Slots, closing: char) {
-        let Some((first, others)) = parts.split_first() else {
-            return self.text.push(closing);
-        };
+        let Some((first, others)) = parts.split_first() else { return self.text.push(closing) };
         self.text.push(' ');
         self.tasks.push(Task::Parts(others, closing));
         self.start(first);

@@ -26,9 +26,7 @@ impl Source for Input {
 pub fn next_token(input: &mut Input) -> Fallible<Option<Token<Value>>> {
     loop {
         let mut folds_case = input.folds_case();
-        let Some((lexeme, bytes)) = lexer::next(input)? else {
-            return Ok(None);
-        };
+        let Some((lexeme, bytes)) = lexer::next(input)? else { return Ok(None) };
         if lexeme.is_space() {
             continue;
         }

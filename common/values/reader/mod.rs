@@ -23,12 +23,10 @@ pub fn read(input: &mut Input) -> Fallible<Value> {
     let mut reader = Reader::default();
     loop {
         let Some(token) = input::next_token(input)? else {
-            let is_between_data = reader.frames.is_empty();
-            return if is_between_data {
-                Ok(input.take_end())
-            } else {
-                Err(unexpected_end("datum"))
-            };
+            if reader.frames.is_empty() {
+                return Ok(input.take_end());
+            }
+            return Err(unexpected_end("datum"));
         };
         let datum = match token {
             Token::Atom(atom) => Some(atom),
@@ -104,12 +102,8 @@ impl Reader {
     }
 
     fn open(&mut self, shape: Shape, bracket: Bracket) -> Option<Value> {
-        self.begin(Frame::Sequence(Sequence {
-            shape,
-            bracket,
-            first: self.items.len(),
-            tail: None,
-        }))
+        let first = self.items.len();
+        self.begin(Frame::Sequence(Sequence { shape, bracket, first, tail: None }))
     }
 
     /// Hands `datum` to whatever waits for it. If nothing does, it is the result.
@@ -140,18 +134,14 @@ impl Reader {
     }
 
     fn dot(&mut self) -> Fallible<()> {
-        match self.frames.last_mut() {
-            Some(Frame::Sequence(Sequence {
-                shape: Shape::List,
-                first,
-                tail: tail @ None,
-                ..
-            })) if *first < self.items.len() => {
-                *tail = Some(self.items.len());
-                Ok(())
-            }
-            _ => Err(error("unexpected dot", &[])),
+        if let Some(Frame::Sequence(sequence)) = self.frames.last_mut()
+            && let Sequence { shape: Shape::List, first, tail: tail @ None, .. } = sequence
+            && *first < self.items.len()
+        {
+            *tail = Some(self.items.len());
+            return Ok(());
         }
+        Err(error("unexpected dot", &[]))
     }
 
     fn close(&mut self, bracket: Bracket) -> Fallible<Value> {
@@ -159,14 +149,8 @@ impl Reader {
             Some(Frame::Sequence(sequence)) if sequence.bracket == bracket => sequence,
             _ => return Err(error(format!("unexpected {}", bracket.closing()), &[])),
         };
-        let tail = match sequence.tail {
-            Some(tail) => self
-                .items
-                .drain(tail..)
-                .next()
-                .ok_or_else(|| error("a datum must follow a dot", &[]))?,
-            None => Value::NULL,
-        };
+        let tail = sequence.tail.map_or(Some(Value::NULL), |tail| self.items.drain(tail..).next());
+        let tail = tail.ok_or_else(|| error("a datum must follow a dot", &[]))?;
         let elements = &self.items[sequence.first..];
         let datum = match sequence.shape {
             Shape::List => list(elements, tail, &mut self.labels),
@@ -209,10 +193,7 @@ fn vector(elements: &[Value], length: Option<u32>, labels: &mut Labels) -> Falli
 fn bytevector(elements: &[Value]) -> Fallible<Value> {
     let bytevector = Bytes::new(elements.len(), 0);
     for (cell, element) in bytevector.bytes().iter().zip(elements) {
-        let Some(byte) = element.to() else {
-            return Err(error("a bytevector may hold only bytes", &[]));
-        };
-        cell.set(byte);
+        cell.set(element.to().ok_or_else(|| error("a bytevector may hold only bytes", &[]))?);
     }
     Ok(bytevector.into())
 }

@@ -215,12 +215,10 @@ fn on_fixnums<T: Into<Value>>(
         return Err(Failure::expected("a fixnum", culprit));
     }
     let result = operation(left, right)?.into();
-    match result.as_fixnum() {
-        Some(_) => Ok(result),
-        None => {
-            Err(Failure::of_class(Class::Restriction, "the result is not a fixnum:", &[result]))
-        }
+    if result.as_fixnum().is_some() {
+        return Ok(result);
     }
+    Err(Failure::of_class(Class::Restriction, "the result is not a fixnum:", &[result]))
 }
 
 /// `(generic-bitwise-xor i j)`
@@ -271,17 +269,16 @@ pub fn equal(left: Value, right: Value) -> Fallible<bool> {
 /// `(generic-eqv? object1 object2)`: tells `0.0` from `-0.0`, but not one NaN from another.
 /// @internal
 pub fn eqv(left: Value, right: Value) -> bool {
+    use Numeric::{ExactComplex, Flonum, InexactComplex};
     let same = |left: f64, right: f64| {
         left.to_bits() == right.to_bits() || (left.is_nan() && right.is_nan())
     };
     left == right
         || match (left.to(), right.to()) {
             (Some(Numeric::Rational(left)), Some(Numeric::Rational(right))) => left == right,
-            (Some(Numeric::Flonum(left)), Some(Numeric::Flonum(right))) => same(left, right),
-            (Some(Numeric::ExactComplex(left)), Some(Numeric::ExactComplex(right))) => {
-                left == right
-            }
-            (Some(Numeric::InexactComplex(left)), Some(Numeric::InexactComplex(right))) => {
+            (Some(Flonum(left)), Some(Flonum(right))) => same(left, right),
+            (Some(ExactComplex(left)), Some(ExactComplex(right))) => left == right,
+            (Some(InexactComplex(left)), Some(InexactComplex(right))) => {
                 same(left.real, right.real) && same(left.imaginary, right.imaginary)
             }
             _ => false,

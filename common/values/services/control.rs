@@ -33,9 +33,7 @@ pub fn raise_expected(who: Symbol, phrase: Text, object: Value) -> Fallible<Infa
 
 /// `(handler-returned object)`: the error when a handler returns from a `raise` of `object`.
 pub fn handler_returned(object: Value) -> Fallible<Infallible> {
-    let message = format!(
-        "the handler returned from a raise that cannot continue: {}",
-        printer::describe(object)
-    );
+    let raised = printer::describe(object);
+    let message = format!("the handler returned from a raise that cannot continue: {raised}");
     raise(ErrorObject::new(Class::NonContinuable, message.into(), Value::NULL).into())
 }

@@ -40,9 +40,7 @@ fn write_nested(mut value: Value, output: &mut Output) -> io::Result<()> {
             None => output.write_str("#<procedure>")?,
         }
         value = loop {
-            let Some((array, items)) = path.last_mut() else {
-                return Ok(());
-            };
+            let Some((array, items)) = path.last_mut() else { return Ok(()) };
             if let Some(item) = items.next() {
                 break item;
             }
@@ -99,12 +97,10 @@ pub fn raise_bad_position(who: Symbol, array: Value, position: Value) -> Fallibl
 /// `(read-integer)`: the typed language's `read`.
 /// @internal
 pub fn read_integer() -> Fallible<Value> {
-    match super::input::read(None)? {
-        Value::EOF => {
-            fail("read: expected an integer, but the input has ended".to_owned()).map(Value::from)
-        }
-        datum if datum.to::<Integer>().is_some() => Ok(datum),
-        datum => fail(format!("read: expected an integer, but got {}", printer::brief(datum)))
-            .map(Value::from),
-    }
+    let problem = match super::input::read(None)? {
+        Value::EOF => "the input has ended".to_owned(),
+        datum if datum.to::<Integer>().is_some() => return Ok(datum),
+        datum => format!("got {}", printer::brief(datum)),
+    };
+    fail(format!("read: expected an integer, but {problem}")).map(Value::from)
 }

@@ -97,9 +97,7 @@ fn compare(mut first: Value, mut second: Value, pending: &mut Vec<(Slots, Slots)
         } else if !atoms_are_equal(first, second) {
             return false;
         }
-        let Some(next) = next_difference(pending) else {
-            return true;
-        };
+        let Some(next) = next_difference(pending) else { return true };
         (first, second) = next;
     }
 }
@@ -109,10 +107,8 @@ fn compare(mut first: Value, mut second: Value, pending: &mut Vec<(Slots, Slots)
 fn next_difference(pending: &mut Vec<(Slots, Slots)>) -> Option<(Value, Value)> {
     loop {
         let (left, right) = pending.pop()?;
-        let Some(index) = left.iter().zip(right.iter()).position(|(first, second)| first != second)
-        else {
-            continue;
-        };
+        let difference = left.iter().zip(right.iter()).position(|(first, second)| first != second);
+        let Some(index) = difference else { continue };
         let rest = index + 1..left.len();
         if !rest.is_empty() {
             pending.push((left.range(rest.clone()), right.range(rest)));
@@ -145,11 +141,8 @@ struct Assumptions {
 
 impl Assumptions {
     fn new() -> Self {
-        Self {
-            parents: IdentityMap::default(),
-            carefree_slots: CAREFREE_SLOTS,
-            careful_containers: CAREFUL_CONTAINERS,
-        }
+        let parents = IdentityMap::default();
+        Self { parents, carefree_slots: CAREFREE_SLOTS, careful_containers: CAREFUL_CONTAINERS }
     }
 
     /// Whether two containers, of `slots` each, need not be compared.
@@ -182,9 +175,7 @@ impl Assumptions {
     /// Halves the path on the way, which keeps later searches short.
     fn root(&mut self, mut container: Value) -> Value {
         while let Some(&parent) = self.parents.get(&container) {
-            let Some(&grandparent) = self.parents.get(&parent) else {
-                return parent;
-            };
+            let Some(&grandparent) = self.parents.get(&parent) else { return parent };
             self.parents.insert(container, grandparent);
             container = grandparent;
         }

@@ -75,9 +75,8 @@ pub fn exact(number: Numeric) -> Fallible<Value> {
 /// `(inexact z)`
 /// @numeric ToInexact
 pub fn inexact(number: Numeric) -> Value {
-    number
-        .as_real()
-        .map_or_else(|| number.to_inexact_complex().into(), |real| real.to_flonum().into())
+    let of_complex = || number.to_inexact_complex().into();
+    number.as_real().map_or_else(of_complex, |real| real.to_flonum().into())
 }
 
 #[inline]

@@ -11,19 +11,13 @@ fn is_port_with(object: Value, flags: Flags) -> bool {
 }
 
 fn as_input(port: Port) -> Fallible<Port> {
-    if port.is(Flags::INPUT) {
-        Ok(port)
-    } else {
-        Err(Failure::expected("an input port", port.into()))
-    }
+    let failure = || Failure::expected("an input port", port.into());
+    if port.is(Flags::INPUT) { Ok(port) } else { Err(failure()) }
 }
 
 fn as_output(port: Port) -> Fallible<Port> {
-    if port.is(Flags::OUTPUT) {
-        Ok(port)
-    } else {
-        Err(Failure::expected("an output port", port.into()))
-    }
+    let failure = || Failure::expected("an output port", port.into());
+    if port.is(Flags::OUTPUT) { Ok(port) } else { Err(failure()) }
 }
 
 /// `(port? object)`

@@ -17,15 +17,11 @@ const TWO: Value = Value::fixnum(2);
 const TEN: Value = Value::fixnum(10);
 
 /// One of the C library's functions on complex numbers.
-type ComplexFunction = extern "C" fn(Complex<f64>) -> Complex<f64>;
+type OnComplexes = extern "C" fn(Complex<f64>) -> Complex<f64>;
 
 /// Applies a function that takes every real number to a real number.
 #[inline]
-fn apply(
-    number: Value,
-    on_reals: fn(f64) -> f64,
-    on_complexes: ComplexFunction,
-) -> Fallible<Value> {
+fn apply(number: Value, on_reals: fn(f64) -> f64, on_complexes: OnComplexes) -> Fallible<Value> {
     Ok(match number.to::<Real>() {
         Some(real) => on_reals(real.to_flonum()).into(),
         None => on_complexes(argument::<Numeric>(number)?.to_inexact_complex()).spread_nan().into(),
@@ -37,7 +33,7 @@ fn apply(
 fn apply_inverse(
     number: Value,
     on_reals: fn(f64) -> f64,
-    on_complexes: ComplexFunction,
+    on_complexes: OnComplexes,
 ) -> Fallible<Value> {
     match number.to::<Real>().map(Real::to_flonum) {
         Some(real) if real.abs() <= 1.0 || real.is_nan() => Ok(on_reals(real).into()),
@@ -45,7 +41,7 @@ fn apply_inverse(
     }
 }
 
-fn complex_inverse(number: Numeric, function: ComplexFunction) -> Complex<f64> {
+fn complex_inverse(number: Numeric, function: OnComplexes) -> Complex<f64> {
     let mut point = number.to_inexact_complex();
     // Far from the origin, scaling the argument only adds a logarithm to the imaginary part.
     let mut excess = 0.0;
