@@ -57,7 +57,7 @@ fn alternatives<'a>(language: &'a Language, nonterminal: &'a Nonterminal) -> Vec
             (Some(patterns), None) => all.push(Alternative {
                 ty: language.type_of(nonterminal, form),
                 patterns,
-                is_wrapper: wrapper(nonterminal, form).is_some(),
+                is_wrapper: wrapper(language, nonterminal, form).is_some(),
             }),
             (_, field) => {
                 if let Some(inner) = language.find(field.map_or(&form.name, |field| &field.ty)) {

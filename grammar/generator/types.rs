@@ -54,7 +54,7 @@ fn enumeration(language: &Language, choice: &Nonterminal, forms: &[Form], derive
                  if let Self::{variant}(it) = self {{ Some(it.{field}) }} else {{ None }} }} }}\n"
             );
         }
-        if let Some((sequence, body)) = wrapper(choice, form) {
+        if let Some((sequence, body)) = wrapper(language, choice, form) {
             rest += &format!(
                 "impl {ty} {{ #[inline] pub fn unless_empty(self) -> {name} {{ \
                  if self.{sequence}.is_empty() {{ self.{body} }} else {{ self.into() }} }} }}\n"
@@ -75,12 +75,18 @@ fn enumeration(language: &Language, choice: &Nonterminal, forms: &[Form], derive
     format!("#[derive({derives}{more})]\npub enum {name} {{ {variants}}}\n{rest}")
 }
 
-/// If `form` only puts a sequence before or around another of its `choice`, as `begin` and `let`
+/// If `form` only puts effects or bindings before another of its `choice`, as `begin` and `let`
 /// do, the names of those two fields.
-pub fn wrapper<'a>(choice: &Nonterminal, form: &'a Form) -> Option<(&'a str, &'a str)> {
+pub fn wrapper<'a>(
+    language: &Language,
+    choice: &Nonterminal,
+    form: &'a Form,
+) -> Option<(&'a str, &'a str)> {
     let [sequence, body] = fields(form.pattern.as_deref()?)[..] else { return None };
-    let is_wrapper = sequence.count == Count::Many && body.count == Count::One;
-    (is_wrapper && body.ty == choice.name).then_some((&sequence.name, &body.name))
+    // A lambda with no parameters is still a lambda.
+    let has_parts = sequence.count == Count::Many && language.find(&sequence.ty).is_some();
+    (has_parts && body.count == Count::One && body.ty == choice.name)
+        .then_some((&sequence.name, &body.name))
 }
 
 /// Each type that can stand for the nonterminal `name`, and the code that makes one of `it`. Where

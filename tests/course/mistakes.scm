@@ -24,10 +24,9 @@
 (convert-complex-datum "swaps the car and the cdr" before
   (quote (?a ?b ?c)) (quote (((() . ?c) . ?b) . ?a)) "output changes")
 (convert-complex-datum "takes an empty vector for an immediate" after
-  (let ([?v (make-vector '0)]) (begin ?v)) '#() "expected a fixnum")
+  (let ([?v (make-vector '0)]) ?v) '#() "expected a fixnum")
 (convert-complex-datum "does not splice the stores of a vector" after
-  (let ([?v (make-vector ?n)]) (begin ?stores* ?v))
-  (let ([?v (make-vector ?n)]) (begin (?stores*) ?v)) "expected Expr")
+  (let ([?v (make-vector '0)]) ?v) (let ([?v (make-vector '0)]) (begin () ?v)) "expected Expr")
 
 (uncover-assigned "forgets parameters" after
   (lambda ?params (assigned (?x ?more*) ?body)) (lambda ?params (assigned () ?body)) "is missing")
