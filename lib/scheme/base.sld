@@ -1,7 +1,7 @@
 ;;; The base library of R7RS.
 ;;;
 ;;; `(schist core)` has no file. It is the compiler's own: the special forms, the primitives of
-;;; common/terminals/primitives.rs, and the services of runtime/services/.
+;;; common/terminals/primitives.rs, and the services of common/values/services/.
 
 (define-library (scheme base)
   (import (schist core) (schist control) (schist equality) (schist lists) (schist numbers)

@@ -1,6 +1,7 @@
 ;;; Ports that have procedures behind them, and the positions of all ports.
 ;;;
-;;; runtime/ports/driven.rs explains how a service hands its work to `serve`. Like every port's, the
+;;; common/values/ports/driven.rs explains how a service hands its work to `serve`. Like every
+;;; port's, the
 ;;; buffer of such a port holds bytes, and text is UTF-8 there.
 
 (define-library (schist devices)

@@ -1,5 +1,5 @@
 ;;; The current ports, and `call-with-port`.
-;;; Files are opened by `(schist files)`, and everything else is a service, in runtime/services/.
+;;; Files are opened by `(schist files)`, and everything else is a service, in common/values/services/.
 
 (define-library (schist ports)
   (import (schist core) (schist control))

@@ -1,5 +1,5 @@
 ;;; Characters, strings and symbols: what is small, variadic or higher-order.
-;;; The rest are services, in runtime/services/.
+;;; The rest are services, in common/values/services/.
 
 (define-library (schist text)
   (import (schist core) (schist lists) (schist control))

@@ -1,5 +1,5 @@
 ;;; Vectors and bytevectors: what is small, variadic or higher-order.
-;;; The rest are services, in runtime/services/.
+;;; The rest are services, in common/values/services/.
 
 (define-library (schist vectors)
   (import (schist core) (schist lists) (schist control) (only (schist combining) define-combining))
