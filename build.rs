@@ -8,7 +8,6 @@ mod generator;
 mod objects;
 #[path = "build/runtime.rs"]
 mod runtime;
-#[expect(dead_code)] // Nothing reads `Entry::is_rare`.
 #[path = "build/services.rs"]
 mod services;
 

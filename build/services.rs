@@ -24,9 +24,6 @@ const MOST_PARAMETERS: usize = 6;
 /// The services in this module are only in the runtime that has the expander.
 const EVALUATING: &str = "eval";
 
-/// Few programs call the services in these modules, and the others link none of what they need.
-const RARE: [&str; 3] = ["encodings", "folders", "unicode"];
-
 /// The services in these modules do nothing but give a result, unless they give none.
 const COMPUTING: [&str; 11] = [
     "arithmetic",
@@ -78,7 +75,6 @@ pub struct Entry {
     /// The linker's name for it.
     pub symbol: String,
     pub needs_expander: bool,
-    pub is_rare: bool,
 }
 
 /// Writes the files that describe the services of the runtime in `folder` into `out`, and gives
@@ -93,9 +89,8 @@ pub fn generate(folder: &Path, out: &Path) -> Result<Vec<Entry>, Box<dyn Error>>
     for service in &services {
         let shortcut = format!("{}_shortcut", service.symbol());
         let symbols = [Some(service.symbol()), service.has_shortcut.then_some(shortcut)];
-        let is_rare = RARE.contains(&service.module.as_str());
         for symbol in symbols.into_iter().flatten() {
-            entries.push(Entry { symbol, needs_expander: service.needs_expander, is_rare });
+            entries.push(Entry { symbol, needs_expander: service.needs_expander });
         }
     }
     Ok(entries)

@@ -5,6 +5,7 @@ use crate::languages::extras::Extra;
 use crate::languages::facts::{Fact, Facts};
 use crate::languages::prelude::*;
 use crate::languages::{Language, Member, Program};
+use std::sync::Arc;
 
 /// A program at any point of the pipeline.
 #[derive(Clone)]
@@ -58,41 +59,29 @@ impl Stage for String {
 pub type Outcome<T = Artifact> = Result<T, Vec<Diagnostic>>;
 
 /// The three signatures that a pass may have. `Needs` tells them apart.
-pub trait PassFunction<Input, Output, Needs>: 'static {
+pub trait PassFunction<Input, Output, Needs> {
     fn apply(&self, input: Input, context: &mut Context) -> Outcome<Output>;
 }
 
-impl<I, O, F: Fn(I) -> O + 'static> PassFunction<I, O, ()> for F {
+impl<I, O, F: Fn(I) -> O> PassFunction<I, O, ()> for F {
     fn apply(&self, input: I, _: &mut Context) -> Outcome<O> {
         Ok(self(input))
     }
 }
 
-impl<I, O, F: Fn(I, &mut Names) -> O + 'static> PassFunction<I, O, Names> for F {
+impl<I, O, F: Fn(I, &mut Names) -> O> PassFunction<I, O, Names> for F {
     fn apply(&self, input: I, context: &mut Context) -> Outcome<O> {
         Ok(self(input, &mut context.names))
     }
 }
 
-impl<I, O, F: Fn(I, &mut Context) -> Outcome<O> + 'static> PassFunction<I, O, Diagnostic> for F {
+impl<I, O, F: Fn(I, &mut Context) -> Outcome<O>> PassFunction<I, O, Diagnostic> for F {
     fn apply(&self, input: I, context: &mut Context) -> Outcome<O> {
         self(input, context)
     }
 }
 
-type Erased = dyn Fn(Artifact, &mut Context) -> Outcome;
-
-/// The work of a pass in a form that any thread can be given.
-pub(crate) type Portable = fn(Artifact, &mut Context) -> Outcome;
-
-pub(crate) fn apply<I: Stage, O: Stage, Needs>(
-    function: &impl PassFunction<I, O, Needs>,
-    artifact: Artifact,
-    context: &mut Context,
-) -> Outcome {
-    let input = I::unwrap(artifact).expect("the pass before gives this language");
-    function.apply(input, context).map(O::wrap)
-}
+type Erased = Arc<dyn Fn(Artifact, &mut Context) -> Outcome + Send + Sync>;
 
 pub struct Pass {
     pub name: String,
@@ -113,13 +102,11 @@ pub struct Pass {
     pub inherited: Vec<Extra>,
     /// Those that it brings in itself.
     pub introduced: &'static [Extra],
-    /// Whether it is an optimisation that leaves nothing for a second run of itself to do.
-    pub is_exhaustive: bool,
     /// Whether it is a pass of the main line, at work between two of the course's languages.
     is_borrowed: bool,
-    function: Box<Erased>,
-    /// The same function, unless that has been replaced.
-    portable: Option<Portable>,
+    function: Erased,
+    /// What would do any work that it has left, if it is an optimisation that should leave none.
+    again: Option<Erased>,
     is_by_procedure: bool,
     needs_built_in_successors: bool,
 }
@@ -137,10 +124,11 @@ impl Pass {
         name: &str,
         path: &'static str,
         source: &'static str,
-        function: impl PassFunction<I, O, Needs>,
+        function: impl PassFunction<I, O, Needs> + Send + Sync + 'static,
     ) -> Self {
-        let function = Box::new(move |artifact: Artifact, context: &mut Context| {
-            apply(&function, artifact, context)
+        let function = Arc::new(move |artifact: Artifact, context: &mut Context| {
+            let input = I::unwrap(artifact).expect("the pass before gives this language");
+            function.apply(input, context).map(O::wrap)
         });
         Self {
             name: name.replace('_', "-"),
@@ -153,17 +141,12 @@ impl Pass {
             facts: O::LANGUAGE.map_or(Facts::NONE, Language::facts),
             inherited: Vec::new(),
             introduced: &[],
-            is_exhaustive: false,
             is_borrowed: false,
             function,
-            portable: None,
+            again: None,
             is_by_procedure: false,
             needs_built_in_successors: false,
         }
-    }
-
-    pub(crate) fn with_portable(self, portable: Portable) -> Self {
-        Self { portable: Some(portable), ..self }
     }
 
     /// Declares that this pass treats each procedure alone: it needs no other procedure, no
@@ -180,14 +163,14 @@ impl Pass {
 
     /// Makes it do nothing, if it is such an optimisation and has not been replaced itself.
     pub(crate) fn give_way_to_a_command(&mut self) {
-        if self.needs_built_in_successors && self.portable.is_some() {
+        if self.needs_built_in_successors {
             self.set_function(|artifact, _| Ok(artifact));
         }
     }
 
-    /// Its work, if that can be done on any part of a program.
-    pub(crate) fn on_part(&self) -> Option<Portable> {
-        self.portable.filter(|_| self.is_by_procedure)
+    /// Whether it can work on any part of a program.
+    pub(crate) fn is_by_procedure(&self) -> bool {
+        self.is_by_procedure
     }
 
     pub(crate) fn borrowed(self) -> Self {
@@ -211,8 +194,19 @@ impl Pass {
         Self { introduced, ..self }
     }
 
+    /// Declares that this optimisation leaves nothing for a second run of itself to do.
     pub fn exhaustive(self) -> Self {
-        Self { is_exhaustive: true, ..self }
+        Self { again: Some(self.function.clone()), ..self }
+    }
+
+    /// The same for one that changes its language, and so needs another pass for the second run.
+    pub fn exhaustive_by(self, again: Self) -> Self {
+        Self { again: Some(again.function), ..self }
+    }
+
+    /// What a second run makes of `output`, if this pass is exhaustive.
+    pub fn run_again(&self, output: Artifact, context: &mut Context) -> Option<Outcome> {
+        Some(self.again.as_ref()?(output, context))
     }
 
     /// The extras that its output may have.
@@ -221,8 +215,12 @@ impl Pass {
     }
 
     /// Keeps the name and the languages, but does the work with `function`.
-    pub fn set_function(&mut self, function: impl Fn(Artifact, &mut Context) -> Outcome + 'static) {
-        (self.function, self.portable) = (Box::new(function), None);
+    pub fn set_function(
+        &mut self,
+        function: impl Fn(Artifact, &mut Context) -> Outcome + Send + Sync + 'static,
+    ) {
+        self.function = Arc::new(function);
+        (self.is_by_procedure, self.needs_built_in_successors) = (false, false);
     }
 
     pub fn run(&self, input: Artifact, context: &mut Context) -> Outcome {
@@ -278,9 +276,6 @@ macro_rules! pass {
             include_str!(concat!($(stringify!($folder), "/",)+ stringify!($name), $ending)),
             super::$($folder)::+::$name::$name,
         )
-        .with_portable(|artifact, context| {
-            super::pass::apply(&super::$($folder)::+::$name::$name, artifact, context)
-        })
     };
 }
 pub(crate) use pass;

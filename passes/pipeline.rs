@@ -17,17 +17,7 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
             ("representation", vec![pass!(representation / lift_letrec)]),
         ],
         Dialect::L5 => vec![("l5", l5())],
-        Dialect::L4 => vec![(
-            "l5",
-            vec![
-                pass!(dialects::l5 / parse_l4),
-                pass!(dialects::l5 / lower_l4).introducing(&[
-                    Extra::L5,
-                    Extra::StaticClosures,
-                    Extra::DirectCalls,
-                ]),
-            ],
-        )],
+        Dialect::L4 => vec![("l5", vec![pass!(dialects::l5 / parse_l4), lower_l4()])],
         Dialect::Typed => vec![("typed", typed())],
         Dialect::P423 => vec![("course", course())],
     };
@@ -103,26 +93,22 @@ fn front() -> Vec<Pass> {
 
 fn closures(options: Options) -> Vec<Pass> {
     let (convert, lower) = ("convert-closures", "introduce-procedure-primitives");
+    let lowering =
+        |pass: Pass| pass.introducing(&[Extra::Environments, Extra::ClosureSlots]).named(lower);
     let conversion = match options.closures {
         ClosureStyle::Flat => flat_closures(),
         ClosureStyle::EnvFlat => vec![
             pass!(environments / convert_bottom_up).named(convert),
-            pass!(environments / lower_environments)
-                .introducing(&[Extra::Environments, Extra::ClosureSlots])
-                .named(lower),
+            lowering(pass!(environments / lower_environments)),
         ],
         ClosureStyle::EnvShared => vec![
             pass!(environments / convert_top_down).named(convert),
-            pass!(environments / lower_environments)
-                .introducing(&[Extra::Environments, Extra::ClosureSlots])
-                .named(lower),
+            lowering(pass!(environments / lower_environments)),
         ],
         ClosureStyle::EnvKnown => vec![
             pass!(environments / convert_known).introducing(&[Extra::DirectCalls]).named(convert),
             pass!(environments / drop_captures).introducing(&[Extra::NoClosures]),
-            pass!(environments / lower_known)
-                .introducing(&[Extra::Environments, Extra::ClosureSlots])
-                .named(lower),
+            lowering(pass!(environments / lower_known)),
         ],
     };
     let counting = options
@@ -158,12 +144,16 @@ fn l5() -> Vec<Pass> {
         pass!(dialects::l5 / wrap_primitives),
         pass!(dialects::l5 / pack_arguments),
         pass!(dialects::l5 / convert_to_l4),
-        pass!(dialects::l5 / lower_l4).introducing(&[
-            Extra::L5,
-            Extra::StaticClosures,
-            Extra::DirectCalls,
-        ]),
+        lower_l4(),
     ]
+}
+
+fn lower_l4() -> Pass {
+    pass!(dialects::l5 / lower_l4).introducing(&[
+        Extra::L5,
+        Extra::StaticClosures,
+        Extra::DirectCalls,
+    ])
 }
 
 fn typed() -> Vec<Pass> {
@@ -198,7 +188,10 @@ fn course() -> Vec<Pass> {
         pass!(front / sanitize_binding_forms as course_named => course_sanitized),
         pass!(closures / uncover_free as course_sanitized => course_free),
         pass!(closures / convert_closures as course_free => course_closures),
-        pass!(closures / optimize_known_call as course_closures => course_known_calls).exhaustive(),
+        pass!(closures / optimize_known_call as course_closures => course_known_calls)
+            .exhaustive_by(
+                pass!(closures / optimize_known_call as course_known_calls => course_known_calls),
+            ),
         pass!(closures / introduce_procedure_primitives as course_known_calls => course_procedures),
         pass!(dialects::course / lift_letrec),
         pass!(dialects::course / normalize_context),

@@ -46,9 +46,3 @@ mod start;
 mod symbol_table;
 mod unchecked;
 mod x86_64;
-
-// The short paths that `eval` uses.
-use common::values::{error_object, failure, identity, objects, printer, symbols, value};
-mod ports {
-    pub(crate) use crate::{files::flush_for_now, linux::names};
-}

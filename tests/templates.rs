@@ -33,7 +33,7 @@ const MISTAKES: &[(&str, &str, &[&str])] = &[
             "free_uncovered::Expr",
         ],
     ),
-    ("a variable for a label", "(static ,x)", &["has `Label` here, but this hole is"]),
+    ("a variable for a label", "(static ,x)", &["Label` here, but this hole is", "Var`"]),
     ("a wrong head", "(,true ,x)", &["no form of", "starts with `bool`"]),
     ("a splice for one item", "(if ,x ,@xs ,x)", &["only one item goes here, not `,@xs`"]),
 ];

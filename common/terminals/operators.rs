@@ -189,7 +189,7 @@ impl Sense {
 }
 
 keywords! {
-    /// The assembly routines of the runtime; `runtime/routines/` says what each expects.
+    /// The assembly routines of the runtime; `runtime/x86_64/` says what each expects.
     Routine, "a routine of the runtime" {
         Apply "schist_apply",
         CallWithFrames "schist_call_with_frames",

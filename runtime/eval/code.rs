@@ -9,9 +9,9 @@ use crate::common::parsed::case_lambda::clauses;
 use crate::common::parsed::{Binding, Expr, Lambda};
 use crate::common::prelude::{Immediate, Span, Var};
 use crate::common::terminals::names::ANONYMOUS;
-use crate::objects::Pair;
-use crate::symbols::Symbol;
-use crate::value::Value;
+use crate::common::values::objects::Pair;
+use crate::common::values::symbols::Symbol;
+use crate::common::values::value::Value;
 
 struct Coder<'a, 's> {
     expander: &'a mut Expander<'s>,

@@ -64,7 +64,7 @@ pub fn serve(expander: &mut Expander) {
     let exempt = sources.blame.exempt.clone();
     let outcome = Outcome { program, warnings: warnings.to_vec(), names: (*names).clone(), exempt };
     // The compiler ends this process as soon as it has the outcome.
-    crate::ports::flush_for_now();
+    crate::files::flush_for_now();
     with(|compiler| {
         compiler.share(sources);
         compiler.send(&Message::Done(outcome));

@@ -6,10 +6,10 @@
 //!
 //! The heap may be collected while a coroutine waits, so it must hold no object across [`wait`].
 
+use crate::common::values::value::Value;
 use crate::fatal;
 use crate::global::{Borrowed, Global, borrowed, global};
 use crate::stack::{self, RustStack};
-use crate::value::Value;
 use corosensei::stack::{Stack, StackPointer};
 use corosensei::{CoroutineResult, Yielder};
 

@@ -5,9 +5,9 @@ use crate::common::collections::HashMap;
 use crate::common::syntax::datum::{Datum, Foreign, Kind};
 use crate::common::syntax::number::Number;
 use crate::common::syntax::source::Span;
-use crate::objects::{Bytes, Pair, Text, Vector};
-use crate::symbols::Symbol;
-use crate::value::Value;
+use crate::common::values::objects::{Bytes, Pair, Text, Vector};
+use crate::common::values::symbols::Symbol;
+use crate::common::values::value::Value;
 use std::rc::Rc;
 
 /// The kept objects that data were made from, by the addresses of what the data hold.

@@ -3,9 +3,9 @@
 //! The table is a pair of a vector and a count. The library holds it, and passes it to each service
 //! that runs the expander.
 
+use crate::common::values::objects::{Pair, Slots, Vector};
+use crate::common::values::value::Value;
 use crate::global::{Global, global};
-use crate::objects::{Pair, Slots, Vector};
-use crate::value::Value;
 
 /// It is good only until the service returns.
 static TABLE: Global<Value> = global(Value::FALSE);

@@ -20,10 +20,10 @@ mod transformers;
 use crate::common::expander::Expander;
 use crate::common::syntax::diagnostic::Diagnostic;
 use crate::common::syntax::source::Sources;
-use crate::error_object::ErrorObject;
-use crate::failure::{Class, Failure};
+use crate::common::values::error_object::ErrorObject;
+use crate::common::values::failure::{Class, Failure};
+use crate::common::values::value::Value;
 use crate::global::{Global, global};
-use crate::value::Value;
 use transformers::Program;
 
 /// The expander, while no part of the runtime is using it.
@@ -70,7 +70,7 @@ pub fn error(class: Class, fault: &Diagnostic, sources: &Sources, culprit: Optio
         message += &format!(" ({})", hint.replace('\n', "; "));
     }
     // Only a form is worth showing again. The message has any name or constant in it.
-    let culprit = culprit.filter(|it| it.to::<crate::objects::Pair>().is_some());
+    let culprit = culprit.filter(|it| it.to::<crate::common::values::objects::Pair>().is_some());
     if culprit.is_some() {
         message += " in";
     }

@@ -10,10 +10,10 @@ use crate::common::expander::{Expander, Scope};
 use crate::common::syntax::datum::{Datum, Kind};
 use crate::common::syntax::source::Span;
 use crate::common::syntax::symbol::Symbol as Name;
+use crate::common::values::objects::{Pair, Record, Slots, Vector};
+use crate::common::values::symbols::Symbol;
+use crate::common::values::value::Value;
 use crate::global::{Global, global};
-use crate::objects::{Pair, Record, Slots, Vector};
-use crate::symbols::Symbol;
-use crate::value::Value;
 
 /// The most data in one use of a macro, or in one output. Sharing can make either vast.
 const MOST_DATA: usize = 20_000_000;

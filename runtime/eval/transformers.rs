@@ -8,9 +8,9 @@ use crate::common::expander::evaluator::{
 };
 use crate::common::syntax::datum::Datum;
 use crate::common::syntax::source::Span;
-use crate::objects::{Pair, Text, Vector};
-use crate::printer;
-use crate::value::Value;
+use crate::common::values::objects::{Pair, Text, Vector};
+use crate::common::values::printer;
+use crate::common::values::value::Value;
 
 /// By the numbers that the library gives them.
 const SORTS: [Sort; 4] =

@@ -11,14 +11,15 @@ use crate::common::loader::{Disk, Loader, places_to_load};
 use crate::common::prelude::Syntax;
 use crate::common::syntax::datum::Datum;
 use crate::common::syntax::source::Span;
-use crate::error_object::ErrorObject;
+use crate::common::values::error_object::ErrorObject;
+use crate::common::values::failure::{Class, Failure, Fallible};
+use crate::common::values::objects::{Bytes, Pair, Record, Text, Vector};
+use crate::common::values::symbols::Symbol;
+use crate::common::values::value::Value;
 use crate::eval::forms::{self, Translator};
 use crate::eval::{self, code, compiler, coroutine, data, kept, repl, syntax, with_expander};
-use crate::failure::{Class, Failure, Fallible};
-use crate::objects::{Bytes, Pair, Record, Text, Vector};
-use crate::ports::{self, names};
-use crate::symbols::Symbol;
-use crate::value::Value;
+use crate::files;
+use crate::linux::names;
 use std::path::PathBuf;
 
 /// `(%start-expander manifest code descriptor)`: `code` is one of the records that name evaluated
@@ -178,19 +179,19 @@ pub fn compile_time_value(
 
 /// `(%describe raised)`: as an uncaught one would be.
 pub fn describe_raised(raised: Value) -> String {
-    crate::printer::describe(raised)
+    crate::common::values::printer::describe(raised)
 }
 
 /// `(%ask-repl request)`: the answer of `schist repl`, or `#f`.
 pub fn ask_repl(request: Text) -> Value {
-    ports::flush_for_now();
+    files::flush_for_now();
     repl::ask(&String::from(request)).map_or(Value::FALSE, Value::from)
 }
 
 /// `(%checkpoint)`: true at once, and false later if the process has had to go back to here.
 pub fn checkpoint() -> bool {
     // What waits in a buffer would be written by both copies.
-    ports::flush_for_now();
+    files::flush_for_now();
     repl::checkpoint()
 }
 

@@ -69,10 +69,9 @@ fn emit(file: &Path, pass: &str, request: &Request) -> Result<(), Failure> {
 }
 
 fn emit_all(file: &Path, request: &Request) -> Result<(), Failure> {
-    let folder = request
-        .output
-        .as_ref()
-        .ok_or(Failure::Usage("--emit=all needs a folder: add -o FOLDER".to_owned()))?;
+    let Some(folder) = &request.output else {
+        return Err(Failure::Usage("--emit=all needs a folder: add -o FOLDER".to_owned()));
+    };
     let mut job = Job::new(file, &request.flags, "asm", 0)?;
     let (options, mut dumps) = (job.options, Vec::new());
     job.compile(|pass, artifact| {

@@ -97,11 +97,9 @@ impl MacroFlags {
         let MacroLimits { time, megabytes } = MacroLimits::default();
         let time = self.macro_time.map_or(time, |seconds| Duration::from_secs(seconds.into()));
         let megabytes = self.macro_memory.map_or(megabytes, u64::from);
-        Settings {
-            allows_unbound,
-            elsewhere: if self.no_procedural_macros { None } else { Some(&MacroProcess) },
-            macro_limits: MacroLimits { time, megabytes },
-        }
+        let macro_limits = MacroLimits { time, megabytes };
+        let elsewhere = if self.no_procedural_macros { None } else { Some(&MacroProcess as _) };
+        Settings { allows_unbound, elsewhere, macro_limits }
     }
 }
 

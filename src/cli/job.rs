@@ -73,13 +73,8 @@ impl<'a> Job<'a> {
         let text =
             &added.map_err(|cause| Failure::Usage(format!("cannot read {name}: {cause}")))?.text;
 
-        let named: Vec<&str> = flags
-            .from
-            .as_deref()
-            .into_iter()
-            .chain([until])
-            .chain(flags.replacements.names())
-            .collect();
+        let ends = flags.from.as_deref().into_iter().chain([until]);
+        let named: Vec<&str> = ends.chain(flags.replacements.names()).collect();
         let dialect =
             Dialect::of_extension(&file.extension().unwrap_or_default().to_string_lossy());
         let recorded =
@@ -89,10 +84,8 @@ impl<'a> Job<'a> {
         let options = match recorded.map(|recorded| recorded.pipeline) {
             Some(recorded) => {
                 let usual = recorded.level.unwrap_or(usual_level);
-                flags
-                    .pipeline
-                    .or(PipelineFlags { level: None, ..recorded })
-                    .options(dialect, usual, &named)
+                let flags = flags.pipeline.or(PipelineFlags { level: None, ..recorded });
+                flags.options(dialect, usual, &named)
             }
             None => flags.pipeline.options(dialect, usual_level, &named),
         };
@@ -100,31 +93,18 @@ impl<'a> Job<'a> {
         if flags.allow_unbound && options.dialect != Dialect::Scheme {
             return Err(Failure::Usage("--allow-unbound is for Scheme".to_owned()));
         }
-        let from = flags
-            .from
-            .as_ref()
-            .map(|name| selection::position(&passes, name, options))
-            .transpose()?;
+        let position = |name: &String| selection::position(&passes, name, options);
+        let from = flags.from.as_ref().map(position).transpose()?;
         let last = selection::position(&passes, until, options)?;
         if let Some(from) = from.filter(|&from| from > last) {
-            return Err(Failure::Usage(format!(
-                "`{until}` runs before `{}`, so this dump is past it",
-                passes[from].name
-            )));
+            let message =
+                format!("`{until}` runs before `{}`, so this dump is past it", passes[from].name);
+            return Err(Failure::Usage(message));
         }
         let with_commands =
             flags.replacements.pipeline(options, from.map_or(0, |from| from + 1)..=last)?;
-        Ok(Self {
-            flags,
-            file: file.to_owned(),
-            options,
-            passes,
-            with_commands,
-            from,
-            last,
-            sources,
-            disk,
-        })
+        let file = file.to_owned();
+        Ok(Self { flags, file, options, passes, with_commands, from, last, sources, disk })
     }
 
     pub fn sources(&self) -> &Sources {
@@ -203,20 +183,17 @@ impl<'a> Job<'a> {
         let is_from_dump = self.from.is_some() || replaces && self.with_commands.is_some();
         let (passes, mut done) = (&all[self.from.map_or(0, |from| from + 1)..=self.last], 0);
         let start = Instant::now();
-        let outcome = driver::read(self.from.map(|from| &all[from]), &mut context)
-            .map_err(Stop::from)
-            .and_then(|input| {
-                report_time(self.flags, "read", start.elapsed());
-                run(passes, input, &mut context, &mut |pass, time| {
-                    report_time(self.flags, &pass.name, time);
-                    done += 1;
-                })
-            });
+        let input = driver::read(self.from.map(|from| &all[from]), &mut context);
+        let outcome = input.map_err(Stop::from).and_then(|input| {
+            report_time(self.flags, "read", start.elapsed());
+            run(passes, input, &mut context, &mut |pass, time| {
+                report_time(self.flags, &pass.name, time);
+                done += 1;
+            })
+        });
         let culprit = passes.get(done).unwrap_or(&all[self.last]).name.clone();
-        Attempt {
-            outcome: outcome.map_err(|stop| (culprit, stop.diagnostics(is_from_dump))),
-            warnings: context.warnings,
-        }
+        let outcome = outcome.map_err(|stop| (culprit, stop.diagnostics(is_from_dump)));
+        Attempt { outcome, warnings: context.warnings }
     }
 
     fn show(&self, diagnostics: &[Diagnostic]) {
@@ -253,10 +230,9 @@ impl<'a> Job<'a> {
     pub fn write(&self, path: &Path, bytes: &[u8], is_executable: bool) -> Result<(), Failure> {
         let named = self.sources.user_files().iter().map(|file| Path::new(&file.name));
         if toolchain::is_source(path, named.chain([&*self.file]), is_executable) {
-            return Err(Failure::Usage(format!(
-                "{} is a source file; choose another output with -o",
-                path.display()
-            )));
+            let message =
+                format!("{} is a source file; choose another output with -o", path.display());
+            return Err(Failure::Usage(message));
         }
         toolchain::install(path, bytes, is_executable).map_err(Failure::Build)
     }

@@ -75,10 +75,8 @@ pub fn show(diagnostics: &[Diagnostic], sources: &Sources, format: MessageFormat
 /// `diagnostics` as text, in colour if the `stream` that it is for is a terminal.
 pub fn render(diagnostics: &[Diagnostic], sources: &Sources, stream: &impl IsTerminal) -> String {
     let coloured = is_coloured(stream);
-    let shown = diagnostics
-        .iter()
-        .take(MOST_FAULTS_SHOWN)
-        .map(|diagnostic| diagnostic.render(sources, coloured) + "\n\n");
+    let first = diagnostics.iter().take(MOST_FAULTS_SHOWN);
+    let shown = first.map(|diagnostic| diagnostic.render(sources, coloured) + "\n\n");
     let others = diagnostics.len().saturating_sub(MOST_FAULTS_SHOWN);
     shown.chain((others > 0).then(|| format!("... and {others} more\n"))).collect()
 }

@@ -31,17 +31,10 @@ impl PipelineFlags {
     /// With no level given, it is `usual`, or the lowest that runs all the passes `named`.
     pub fn options(self, dialect: Dialect, usual: u8, named: &[&str]) -> Options {
         let (dialect, closures) = (self.lang.unwrap_or(dialect), self.closures.unwrap_or_default());
-        let options = Options {
-            level: HIGHEST_LEVEL,
-            dialect,
-            closures,
-            statistics: self.stats,
-            debug: self.debug,
-        };
-        let needed = pipeline(options)
-            .into_iter()
-            .filter(|pass| named.iter().any(|name| is_called(pass, name)))
-            .map(|pass| pass.level);
+        let (statistics, debug) = (self.stats, self.debug);
+        let options = Options { level: HIGHEST_LEVEL, dialect, closures, statistics, debug };
+        let is_named = |pass: &Pass| named.iter().any(|name| is_called(pass, name));
+        let needed = pipeline(options).into_iter().filter(is_named).map(|pass| pass.level);
         Options { level: self.level.unwrap_or_else(|| needed.fold(usual, u8::max)), ..options }
     }
 }
@@ -75,13 +68,10 @@ pub fn position(passes: &[Pass], name: &str, options: Options) -> Result<usize, 
 fn suggestion(name: &str) -> String {
     let passes: OrderedSet<String> = every_pass().into_iter().map(|(pass, _)| pass.name).collect();
     let names = || passes.iter().map(String::as_str).chain(["asm", "all"]);
-    let containing: Vec<String> = names()
-        .filter(|other| name.len() > 2 && other.contains(name))
-        .map(|other| format!("`{other}`"))
-        .collect();
-    did_you_mean(name, names())
-        .or_else(|| {
-            (!containing.is_empty()).then(|| format!("did you mean {}?", containing.join(" or ")))
-        })
-        .unwrap_or_else(|| "`schist passes` lists them".to_owned())
+    let longer = names().filter(|other| name.len() > 2 && other.contains(name));
+    let longer: Vec<String> = longer.map(|other| format!("`{other}`")).collect();
+    did_you_mean(name, names()).unwrap_or_else(|| match longer[..] {
+        [] => "`schist passes` lists them".to_owned(),
+        _ => format!("did you mean {}?", longer.join(" or ")),
+    })
 }

@@ -92,14 +92,13 @@ pub(crate) fn users_part<'a>(
                     && item.span != Span::BUILT_IN
                     && !wraps_user_code(item) =>
             {
-                let name = form
-                    .items
-                    .get(usize::from(!form.square))
-                    .filter(|_| form.square || item.is_form("procedure"));
-                hidden.extend(
-                    name.and_then(Datum::name)
-                        .map(|name| stem(name.rsplit_once('$').map_or(name, |label| label.0))),
-                );
+                let binds = form.square || item.is_form("procedure");
+                if binds
+                    && let Some(name) =
+                        form.items.get(usize::from(!form.square)).and_then(Datum::name)
+                {
+                    hidden.insert(stem(name.rsplit_once('$').map_or(name, |label| label.0)));
+                }
             }
             _ => items.push(users_part(item, hidden, span_of)),
         }
@@ -125,10 +124,8 @@ pub(crate) fn users_part<'a>(
 }
 
 fn is_binding_form(datum: &Datum) -> bool {
-    matches!(
-        datum.head().and_then(Datum::name),
-        Some("let" | "letrec" | "letrec*" | "closures" | "assigned" | "CLO")
-    )
+    let head = datum.head().and_then(Datum::name);
+    matches!(head, Some("let" | "letrec" | "letrec*" | "closures" | "assigned" | "CLO"))
 }
 
 /// Whether `datum` is the user's, or only binds or runs something and then goes on to what is.
@@ -171,12 +168,9 @@ pub fn forms(file: &File) -> Result<Datum, Vec<Diagnostic>> {
     check_format(file)?;
     if let Some(at) = file.text.find(&format!("\n{LIBRARY_NOTE}")) {
         let start = file.start + at as u32 + 1;
-        return Err(Diagnostic::error(
-            Span::new(start, start + LIBRARY_NOTE.len() as u32),
-            "this dump leaves out library code that it needs",
-        )
-        .hint("make it again with --with-library")
-        .into());
+        let note = Span::new(start, start + LIBRARY_NOTE.len() as u32);
+        let fault = Diagnostic::error(note, "this dump leaves out library code that it needs");
+        return Err(fault.hint("make it again with --with-library").into());
     }
     let forms = reader::read(file, reader::DEEPEST_DUMP, false)?;
     Ok(migration::forms(&Datum::proper(file.span(), forms)))

@@ -114,7 +114,7 @@ pub fn run_for_linker(
     let Some((generator, passes)) = passes.split_last() else {
         return Ok(artifact);
     };
-    for alike in passes.chunk_by(|one, next| one.on_part().is_some() == next.on_part().is_some()) {
+    for alike in passes.chunk_by(|one, next| one.is_by_procedure() == next.is_by_procedure()) {
         artifact = if parts::can_share(alike, &artifact) {
             parts::run(alike, artifact, context, &mut watch)?
         } else {
@@ -144,18 +144,14 @@ impl Stop {
             Self::Faults(faults) => faults,
             Self::Bug { pass, message } if is_from_dump => {
                 let cause = message.lines().next().unwrap_or_default();
-                Diagnostic::error(
-                    Span::NONE,
-                    format!("{pass} cannot make sense of this dump: {cause}"),
-                )
-                .into()
+                let message = format!("{pass} cannot make sense of this dump: {cause}");
+                Diagnostic::error(Span::NONE, message).into()
             }
-            Self::Bug { pass, message } => Diagnostic::error(
-                Span::NONE,
-                format!("internal compiler error in {pass}: {message}"),
-            )
-            .hint("this is a bug in Schist; please report it with the program")
-            .into(),
+            Self::Bug { pass, message } => {
+                let message = format!("internal compiler error in {pass}: {message}");
+                let hint = "this is a bug in Schist; please report it with the program";
+                Diagnostic::error(Span::NONE, message).hint(hint).into()
+            }
         }
     }
 }

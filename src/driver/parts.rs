@@ -11,7 +11,7 @@ use crate::common::terminals::names::Names;
 use crate::languages::{Language, Program, blocks, framed};
 use crate::passes::Context;
 use crate::passes::options::Options;
-use crate::passes::pass::{Artifact, Pass, Portable, Stage};
+use crate::passes::pass::{Artifact, Pass, Stage};
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
@@ -31,7 +31,7 @@ struct Part {
 
 /// What every thread needs to know.
 struct Work<'a> {
-    passes: Vec<(&'a str, Portable)>,
+    passes: &'a [Pass],
     options: Options,
     span: Span,
 }
@@ -47,7 +47,7 @@ fn size(procedures: &[blocks::Procedure]) -> usize {
 pub fn can_share(passes: &[Pass], artifact: &Artifact) -> bool {
     let is_large = |program: &blocks::Program| size(&program.procedures) >= FEWEST_BLOCKS;
     matches!(artifact, Artifact::Program(Program::Blocks(program)) if is_large(program))
-        && passes.iter().all(|pass| pass.on_part().is_some())
+        && passes.iter().all(Pass::is_by_procedure)
         && passes.last().and_then(|pass| pass.output) == Some(Language::Framed)
 }
 
@@ -60,8 +60,7 @@ pub fn run(
 ) -> Result<Artifact, Stop> {
     let start = Instant::now();
     let program = <blocks::Program as Stage>::unwrap(artifact).expect("`can_share` has seen it");
-    let portable = passes.iter().filter_map(|pass| Some((&*pass.name, pass.on_part()?)));
-    let work = Work { passes: portable.collect(), options: context.options, span: program.span };
+    let work = Work { passes, options: context.options, span: program.span };
     let parts = divide(program.procedures, context.names.count());
     let (mut procedures, mut times) = (Vec::new(), vec![Duration::ZERO; passes.len()]);
     for finished in work.share_out(parts) {
@@ -107,11 +106,8 @@ impl Work<'_> {
     /// This thread works too, and does everything if no other can start.
     fn share_out(&self, parts: Vec<Part>) -> impl Iterator<Item = Finished> {
         let threads = thread::available_parallelism().map_or(1, usize::from);
-        let helpers = if has_address_space_to_spare() {
-            threads.min(MOST_THREADS).min(parts.len()) - 1
-        } else {
-            0
-        };
+        let most = if has_address_space_to_spare() { MOST_THREADS } else { 1 };
+        let helpers = threads.min(most).min(parts.len()) - 1;
         // The largest is taken first, so that no thread is left with it at the end.
         let mut waiting = Vec::from_iter(parts.into_iter().enumerate());
         waiting.sort_by_cached_key(|(_, part)| size(&part.procedures));
@@ -140,16 +136,13 @@ impl Work<'_> {
         let (mut sources, loader) = (Sources::default(), Disk::default());
         let mut context = Context::new(self.options, &mut sources, &loader);
         context.names = Names::after_count(part.numbers.start);
-        let program = blocks::Program {
-            span: self.span,
-            definitions: Vec::new(),
-            procedures: part.procedures,
-        };
+        let (span, procedures) = (self.span, part.procedures);
+        let program = blocks::Program { span, definitions: Vec::new(), procedures };
         let (mut artifact, mut times) = (program.wrap(), Vec::new());
-        for (name, pass) in &self.passes {
+        for pass in self.passes {
             let start = Instant::now();
-            artifact = guarded(name, || {
-                let outcome = pass(artifact, &mut context);
+            artifact = guarded(&pass.name, || {
+                let outcome = pass.run(artifact, &mut context);
                 assert!(context.names.count() < part.numbers.end, "too many names");
                 outcome
             })?;

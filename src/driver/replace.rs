@@ -104,9 +104,7 @@ impl StandIn {
     }
 
     fn fault(&self, deed: &str) -> Diagnostic {
-        Diagnostic::error(
-            Span::NONE,
-            format!("the command for {}, `{}`, {deed}", self.pass, self.command),
-        )
+        let Self { pass, command, .. } = self;
+        Diagnostic::error(Span::NONE, format!("the command for {pass}, `{command}`, {deed}"))
     }
 }

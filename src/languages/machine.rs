@@ -35,7 +35,7 @@ const _: () = {
     while position < REGISTER_ARGUMENTS {
         assert!(
             matches!(Register::ARGUMENTS[position], R10 | Rbx),
-            "`runtime/routines/calls.s` works in the other registers while it holds arguments",
+            "`runtime/x86_64/calls.s` works in the other registers while it holds arguments",
         );
         position += 1;
     }

@@ -6,7 +6,7 @@
 //! call which `map` makes of its argument.
 //!
 //! The compiler takes the steps through inlined calls, and leaves one [`Blame`] for each site. The
-//! runtime takes those from frame to frame, in `runtime/raise.rs`, and only after a failure.
+//! runtime takes those from frame to frame, in `runtime/control/raise.rs`, only after a failure.
 
 use super::Span;
 use crate::common::collections::HashMap;

@@ -32,12 +32,8 @@ impl Generator<'_> {
         let shown = self.symbols.shown(*label, if is_main { "top level" } else { stem(name) });
         self.begin_frame(procedure);
         if let Some(&bytes) = self.survey.closure_sizes.get(label) {
-            self.checked_entry(
-                &format!("{symbol}.entry"),
-                &format!("{shown} (entry)"),
-                *arity,
-                bytes,
-            );
+            let (entry, shown) = (format!("{symbol}.entry"), format!("{shown} (entry)"));
+            self.checked_entry(&entry, &shown, *arity, bytes);
         }
         self.begin_function(&shown, &symbol);
         let mut out_of_line = Vec::new();
@@ -143,12 +139,10 @@ impl Generator<'_> {
                 Instruction::OutOfLine(block) => out_of_line.push(block),
                 Instruction::Machine(machine) => {
                     self.machine(machine);
-                    let window = Window {
-                        before: at.checked_sub(1).and_then(machine_at),
-                        this: machine,
-                        after: machine_at(at + 1),
-                        site: self.tables.site_count,
-                    };
+                    let (before, after) =
+                        (at.checked_sub(1).and_then(machine_at), machine_at(at + 1));
+                    let window =
+                        Window { before, this: machine, after, site: self.tables.site_count };
                     self.comment(|| window.comment());
                     self.follow_machine(machine);
                 }

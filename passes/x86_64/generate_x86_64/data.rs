@@ -98,10 +98,9 @@ impl Data {
                 let tail =
                     list.tail.as_ref().map_or(layout::NULL.to_string(), |tail| self.datum(tail));
                 // The pairs are adjacent, so each cdr is the address of the word after it.
-                let mut words: Vec<String> = cars
-                    .into_iter()
-                    .flat_map(|car| [car, format!(". + {}", WORD + layout::PAIR_TAG)])
-                    .collect();
+                let next = format!(". + {}", WORD + layout::PAIR_TAG);
+                let mut words =
+                    Vec::from_iter(cars.into_iter().flat_map(|car| [car, next.clone()]));
                 words.pop();
                 words.push(tail);
                 self.object(layout::PAIR_TAG, &words)
@@ -160,10 +159,8 @@ impl Data {
 
 impl Generator<'_> {
     pub(super) fn definitions(&mut self, definitions: &[Definition]) {
-        put!(
-            self.text,
-            "\n# ==== Data ====\n    .data\n    .p2align 3\n\n# Top-level variables\n.Lglobals:"
-        );
+        put!(self.text, "\n# ==== Data ====\n    .data\n    .p2align 3");
+        put!(self.text, "\n# Top-level variables\n.Lglobals:");
         for definition in definitions {
             let (label, value) = match definition {
                 Definition::DefineGlobal(global) => {
@@ -175,13 +172,10 @@ impl Generator<'_> {
                 Definition::DefineDatum(definition) => {
                     (definition.label, self.data.datum(&definition.datum))
                 }
-                Definition::DefineClosure(closure) => (
-                    closure.label,
-                    self.data.object(
-                        layout::PROCEDURE_TAG,
-                        &[format!("{}.entry", self.symbols.get(closure.code))],
-                    ),
-                ),
+                Definition::DefineClosure(closure) => {
+                    let entry = format!("{}.entry", self.symbols.get(closure.code));
+                    (closure.label, self.data.object(layout::PROCEDURE_TAG, &[entry]))
+                }
             };
             let symbol = self.symbols.get(label);
             self.style.share(symbol, &mut self.data.text);
@@ -193,10 +187,7 @@ impl Generator<'_> {
                 comments::append(&mut self.data.text, &comments::on_datum(&definition.datum));
             }
         }
-        put!(
-            self.text,
-            "\n# Quoted data and static closures\n.Ldata:\n{}.Ldata_end:",
-            self.data.text
-        );
+        let data = &self.data.text;
+        put!(self.text, "\n# Quoted data and static closures\n.Ldata:\n{data}.Ldata_end:");
     }
 }

@@ -69,12 +69,8 @@ impl Row {
     /// Adds the array that follows a header in memory.
     pub fn followed_by<T: Stored + ToString>(mut self, name: &'static str, elements: &[T]) -> Self {
         for element in elements {
-            self.0.push(Field {
-                name,
-                offset: usize::MAX,
-                directive: T::DIRECTIVE,
-                content: element.to_string(),
-            });
+            let content = element.to_string();
+            self.0.push(Field { name, offset: usize::MAX, directive: T::DIRECTIVE, content });
         }
         self
     }

@@ -37,11 +37,7 @@ impl Symbols {
     fn add(&mut self, label: Label, prefix: &str) {
         let name =
             stem(label.name.as_str()).replace("->", "_to_").replace('?', "_p").replace('!', "_x");
-        let plain: String = name
-            .chars()
-            .take(LONGEST_NAME)
-            .map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '_' })
-            .collect();
+        let plain = spelled(&name, |letter| letter.is_ascii_alphanumeric());
         let lead = if plain.starts_with(|first: char| !first.is_ascii_digit()) { "" } else { "_" };
         let symbol = self.claim(format!("{prefix}{lead}{plain}${}", label.number));
         self.names.insert(label, symbol);
@@ -51,11 +47,7 @@ impl Symbols {
     /// unless that is in use or has characters that mean something to the assembler or the linker.
     pub fn shown(&mut self, label: Label, name: &str) -> String {
         let is_safe = |letter: char| !letter.is_control() && !"\"\\@$(".contains(letter);
-        let mut symbol: String = name
-            .chars()
-            .take(LONGEST_NAME)
-            .map(|letter| if is_safe(letter) { letter } else { '_' })
-            .collect();
+        let mut symbol = spelled(name, is_safe);
         if symbol.is_empty()
             || ["schist_", ".", "_."].iter().any(|reserved| symbol.starts_with(reserved))
         {
@@ -95,4 +87,9 @@ impl Style {
             put!(text, "    .globl {symbol}");
         }
     }
+}
+
+/// The start of `name`, with an underscore for each letter that is not allowed.
+fn spelled(name: &str, is_allowed: fn(char) -> bool) -> String {
+    name.chars().take(LONGEST_NAME).map(|it| if is_allowed(it) { it } else { '_' }).collect()
 }

@@ -60,10 +60,8 @@ impl Tables {
         if let Some(&offset) = self.strings.get(text) {
             return offset;
         }
-        let offset = self
-            .strings
-            .last()
-            .map_or(0, |(last, start)| start + (size_of::<StringHeader>() + last.len()) as u32);
+        let size = |text: &str| (size_of::<StringHeader>() + text.len()) as u32;
+        let offset = self.strings.last().map_or(0, |(last, start)| start + size(last));
         self.strings.insert(text.to_owned(), offset);
         offset
     }
@@ -89,13 +87,9 @@ impl Tables {
 /// Any byte but the plainest is written as an escape, so no name can be read as assembly.
 pub fn quoted(text: &str) -> String {
     let plain = |byte: u8| byte.is_ascii_graphic() && !b"\"\\".contains(&byte) || byte == b' ';
-    text.bytes()
-        .map(
-            |byte| {
-                if plain(byte) { char::from(byte).to_string() } else { format!("\\{byte:03o}") }
-            },
-        )
-        .collect()
+    let spell =
+        |byte| if plain(byte) { char::from(byte).to_string() } else { format!("\\{byte:03o}") };
+    text.bytes().map(spell).collect()
 }
 
 impl Generator<'_> {

@@ -21,11 +21,8 @@ pub struct WaitingValues {
 
 impl WaitingValues {
     pub fn in_procedure(procedure: &Procedure) -> Self {
-        let mut waiting = Self {
-            roots: External::new("schist_roots"),
-            labels: HashSet::default(),
-            sites: HashSet::default(),
-        };
+        let roots = External::new("schist_roots");
+        let mut waiting = Self { roots, labels: HashSet::default(), sites: HashSet::default() };
         loop {
             let known = waiting.labels.len();
             waiting.scan(&procedure.instructions);

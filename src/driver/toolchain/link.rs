@@ -165,10 +165,10 @@ fn cannot_run(error: io::Error) -> String {
 }
 
 fn scratch_fault(error: io::Error) -> String {
+    let (folder, cause) = (env::temp_dir(), cause(&error));
     format!(
-        "cannot write to {}: {}; TMPDIR chooses the folder for scratch files",
-        env::temp_dir().display(),
-        cause(&error)
+        "cannot write to {}: {cause}; TMPDIR chooses the folder for scratch files",
+        folder.display()
     )
 }
 

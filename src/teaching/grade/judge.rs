@@ -140,9 +140,7 @@ impl Trial<'_, '_> {
             (program, names) = dump::read(file, language).expect("it has been read once");
             *output = dump::lay_out(&program.print());
             self.verifier.after(&pass.name, &program)?;
-            if pass.is_exhaustive {
-                self.find_work_left(pass, &program, names.clone())?;
-            }
+            self.find_work_left(pass, &program, names.clone())?;
             if self.verifier.notes.is_empty() {
                 return Ok(());
             }
@@ -175,10 +173,9 @@ impl Trial<'_, '_> {
         names: Names,
     ) -> Result<(), Finding> {
         self.context.names = names;
-        let before = program.print();
-        let outcome = pass.run(Artifact::Program(program.clone()), &mut self.context);
-        let Ok(Artifact::Program(again)) = outcome else { return Ok(()) };
-        let after = again.print();
+        let outcome = pass.run_again(Artifact::Program(program.clone()), &mut self.context);
+        let Some(Ok(Artifact::Program(again))) = outcome else { return Ok(()) };
+        let (before, after) = (program.print(), again.print());
         let Some((left, done)) = first_change(&before, &after) else { return Ok(()) };
         let message = format!("`{}` is left as it was", brief(left));
         let hint = format!("it should become `{}`", brief(done));
