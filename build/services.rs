@@ -133,9 +133,7 @@ fn find(shared: &Path, own: &Path) -> Result<Vec<Service>, Box<dyn Error>> {
 /// The service that `function` is, if it is one.
 fn describe(module: &str, function: &ItemFn, is_shared: bool) -> Result<Option<Service>, String> {
     let doc: Vec<String> = function.attrs.iter().filter_map(doc_line).collect();
-    let Some(call) = doc.first().and_then(|line| line.strip_prefix(" `(")) else {
-        return Ok(None);
-    };
+    let Some(call) = doc.first().and_then(|line| line.strip_prefix(" `(")) else { return Ok(None) };
     let name = call.split([' ', ')']).next().unwrap_or(call);
     let inputs = &function.sig.inputs;
     let mut service = Service {

@@ -15,10 +15,8 @@ pub mod rewrites;
 pub mod x86_64;
 
 use crate::common::expander;
-use crate::common::loader::Loader;
-use crate::common::syntax::diagnostic::Diagnostic;
 use crate::common::syntax::source::Sources;
-use crate::common::terminals::names::Names;
+use crate::common::{loader::Loader, prelude::*};
 use options::Options;
 
 /// What a pass may ask for besides its input.

@@ -1,10 +1,9 @@
 //! A pass as a value, so that passes between different types can stand in one list.
 
 use super::Context;
-use crate::languages::extras::Extra;
 use crate::languages::facts::{Fact, Facts};
-use crate::languages::prelude::*;
 use crate::languages::{Language, Member, Program};
+use crate::languages::{extras::Extra, prelude::*};
 use std::sync::Arc;
 
 /// A program at any point of the pipeline.

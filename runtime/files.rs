@@ -3,9 +3,8 @@
 //! Each open file port has a finalizer, which flushes and closes it. The collector's registry of
 //! those keeps none alive, and is also the list of ports to flush at exit.
 
-use crate::common::values::host::Descriptor;
 use crate::common::values::ports::{Flags, Port, closing, file_failure, standard};
-use crate::common::values::prelude::*;
+use crate::common::values::{host::Descriptor, prelude::*};
 use crate::global::{Borrowed, borrowed};
 use crate::heap::{self, weak};
 use crate::linux::{descriptor, names};

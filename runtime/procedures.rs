@@ -1,9 +1,7 @@
 //! What a closure and the header before its code say about a procedure.
 
-use crate::common::layout::PROCEDURE_TAG;
-use crate::common::syntax::lexical;
-use crate::common::tables::ProcedureHeader;
 use crate::common::values::prelude::*;
+use crate::common::{layout::PROCEDURE_TAG, syntax::lexical, tables::ProcedureHeader};
 use crate::global::{Global, global};
 use crate::{heap, program};
 

@@ -1,8 +1,7 @@
 //! Starts a program.
 
 use crate::common::tables::Program;
-use crate::common::values::host::Descriptor;
-use crate::common::values::ports::standard;
+use crate::common::values::{host::Descriptor, ports::standard};
 use crate::linux::descriptor;
 use crate::memory::settings::Settings;
 use crate::memory::{allocator, arguments};

@@ -5,8 +5,7 @@
 //! any fault of the processor is taken to be its own.
 
 use crate::common::layout::{self, WORD};
-use crate::common::values::identity::IdentityMap;
-use crate::common::values::value::Value;
+use crate::common::values::{identity::IdentityMap, value::Value};
 use crate::fatal::{self, Ending};
 use crate::global::{Borrowed, Global, borrowed, global};
 use crate::linux::region::{Region, Space};

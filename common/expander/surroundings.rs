@@ -1,9 +1,7 @@
 //! What the expander needs of whoever runs it.
 
-use crate::common::loader::Loader;
-use crate::common::parsed::Program;
-use crate::common::prelude::*;
 use crate::common::syntax::source::Sources;
+use crate::common::{loader::Loader, parsed::Program, prelude::*};
 use std::time::Duration;
 
 pub struct Surroundings<'a> {

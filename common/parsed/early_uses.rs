@@ -4,8 +4,7 @@
 //! mentions, or that is mentioned by a procedure that it leads to. So the inits are taken in order,
 //! and each marks what it reaches. A binding is marked once, which makes the cost linear.
 
-use super::case_lambda::clauses;
-use super::dependencies::Dependencies;
+use super::{case_lambda::clauses, dependencies::Dependencies};
 use crate::common::parsed::{Binding, Expr, Letrec, Program, Visit};
 use crate::common::prelude::*;
 

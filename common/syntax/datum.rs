@@ -1,9 +1,7 @@
 //! Scheme data with source positions: what the reader makes and the printer takes.
 
 use crate::common::collections::HashSet;
-use crate::common::syntax::number::Number;
-use crate::common::syntax::source::Span;
-use crate::common::syntax::symbol::Symbol;
+use crate::common::syntax::{number::Number, source::Span, symbol::Symbol};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::rc::Rc;
 

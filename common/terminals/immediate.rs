@@ -4,8 +4,7 @@ use super::notation::{Terminal, form};
 use crate::common::layout::{self, PAYLOAD_SHIFT};
 use crate::common::syntax::datum::{Datum, Foreign, Kind};
 use crate::common::syntax::number::{Number, Real};
-use crate::common::syntax::source::Span;
-use crate::common::syntax::symbol::Symbol;
+use crate::common::syntax::{source::Span, symbol::Symbol};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 

@@ -2,8 +2,7 @@
 
 use super::notation::Terminal;
 use crate::common::collections::OrderedSet;
-use crate::common::syntax::datum::Datum;
-use crate::common::syntax::symbol::Symbol;
+use crate::common::syntax::{datum::Datum, symbol::Symbol};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 

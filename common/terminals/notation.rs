@@ -1,9 +1,6 @@
 //! How terminals are printed and read.
 
-use crate::common::syntax::datum::Datum;
-use crate::common::syntax::diagnostic::Diagnostic;
-use crate::common::syntax::printer::brief;
-use crate::common::syntax::source::Span;
+use crate::common::syntax::{datum::Datum, diagnostic::Diagnostic, printer::brief, source::Span};
 
 /// A part of a program that can be printed and read back.
 pub trait Syntax: Sized {

@@ -5,8 +5,7 @@
 
 use crate::common::prelude::*;
 use crate::common::syntax::datum::{Kind, List};
-use crate::common::terminals::names::Mentions;
-use crate::common::terminals::notation::BINDING_MARK;
+use crate::common::terminals::{names::Mentions, notation::BINDING_MARK};
 use std::rc::Rc;
 
 pub trait Show {

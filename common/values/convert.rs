@@ -1,9 +1,8 @@
 //! Turns a service's arguments into the Rust types that it declares, and its result into a value.
 
-use crate::common::layout::CHAR_BYTE;
-use crate::common::tables::Type;
 use crate::common::values::failure::{Failure, Fallible};
 use crate::common::values::value::Value;
+use crate::common::{layout::CHAR_BYTE, tables::Type};
 
 /// A Rust type that a service can take as a parameter.
 pub trait FromValue: Sized {

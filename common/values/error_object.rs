@@ -1,11 +1,8 @@
 //! The objects that describe errors.
 
 use crate::common::layout::Kind;
-use crate::common::values::convert::FromValue;
-use crate::common::values::failure::Class;
-use crate::common::values::host::host;
-use crate::common::values::objects::Object;
 use crate::common::values::value::Value;
+use crate::common::values::{convert::FromValue, failure::Class, host::host, objects::Object};
 
 /// What `error` and failing primitives raise. R6RS's compound conditions are these too.
 #[derive(Clone, Copy)]

@@ -1,12 +1,9 @@
 //! What a program leaves when it ends: the value of a script's last expression, or a status.
 
 use crate::common::layout::{self, Root};
-use crate::common::values::host::host;
-use crate::common::values::number::Integer;
-use crate::common::values::ports::Output;
 use crate::common::values::printer::{self, Style};
-use crate::common::values::sequences::List;
 use crate::common::values::value::Value;
+use crate::common::values::{host::host, number::Integer, ports::Output, sequences::List};
 
 /// Writes each of the values in `result` on a line, unless it is void, or says why it could not.
 pub fn write_result(result: Value) -> Result<(), String> {

@@ -2,8 +2,7 @@
 
 use crate::common::values::convert::{FromValue, argument};
 use crate::common::values::failure::{Failure, Fallible};
-use crate::common::values::objects::Pair;
-use crate::common::values::value::Value;
+use crate::common::values::{objects::Pair, value::Value};
 use std::ops::Range;
 
 /// The part of a sequence of `length` that the optional `start` and `end` arguments select.

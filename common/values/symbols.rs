@@ -1,10 +1,7 @@
 //! Symbols. Each is an immediate, so it never moves and is never collected.
 
-use crate::common::layout::SYMBOL_BYTE;
-use crate::common::tables::Type;
-use crate::common::values::convert::FromValue;
-use crate::common::values::host::host;
-use crate::common::values::value::Value;
+use crate::common::values::{convert::FromValue, host::host, value::Value};
+use crate::common::{layout::SYMBOL_BYTE, tables::Type};
 use std::cell::Cell;
 
 /// A position in the host's table of names.

@@ -14,8 +14,7 @@
 //!         (return 0)))
 
 use crate::languages::{blocks::*, prelude::*};
-use crate::passes::analysis::graph::Graph;
-use crate::passes::analysis::liveness::Access;
+use crate::passes::analysis::{graph::Graph, liveness::Access};
 
 pub fn place_heap_checks(mut program: Program) -> Program {
     for procedure in &mut program.procedures {

@@ -11,8 +11,7 @@
 //!         (count! 'closure-bytes '16)
 //!         (make-procedure f$1 '1)))
 
-use crate::common::layout::WORD;
-use crate::common::tables::Counter;
+use crate::common::{layout::WORD, tables::Counter};
 use crate::languages::{prelude::*, procedure_primitives::*};
 
 pub fn count_closures(program: Program) -> Program {

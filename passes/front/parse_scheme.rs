@@ -8,11 +8,9 @@
 //!  => (let ([x.1 '1]) (let ([x.2 (+ (+ x.1 '2) '3)]) (if x.2 (if x.2 '#f '#t) '#f)))
 
 use crate::common::expander::{self, Surroundings};
-use crate::languages::parsed::Program;
-use crate::languages::prelude::*;
+use crate::languages::{parsed::Program, prelude::*};
 use crate::passes::Context;
-use crate::passes::analysis::library_calls;
-use crate::passes::pass::Outcome;
+use crate::passes::{analysis::library_calls, pass::Outcome};
 
 pub fn parse_scheme(forms: Vec<Datum>, context: &mut Context) -> Outcome<Program> {
     let Context { names, sources, loader, warnings, expansion, .. } = context;

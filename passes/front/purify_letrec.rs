@@ -11,8 +11,7 @@
 use crate::common::parsed::dependencies::Dependencies;
 use crate::languages::assigned_uncovered as source;
 use crate::languages::{prelude::*, purified::*};
-use crate::passes::analysis::components::components;
-use crate::passes::analysis::graph::reorder;
+use crate::passes::analysis::{components::components, graph::reorder};
 
 pub fn purify_letrec(program: source::Program) -> Program {
     Purify::default().program(program)

@@ -21,9 +21,8 @@
 //!       down.1)
 
 use crate::languages::{prelude::*, sanitized::*};
-use crate::passes::analysis::captures::may_capture;
-use crate::passes::analysis::census::Census;
 use crate::passes::analysis::tails::{any_tail, each_tail, take};
+use crate::passes::analysis::{captures::may_capture, census::Census};
 use crate::passes::rewrites::copies::copy;
 
 /// The largest procedure to have two copies of.

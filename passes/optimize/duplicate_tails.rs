@@ -18,8 +18,7 @@
 //!         (return n.2)))
 
 use crate::languages::blocks::{Block, Exit, Program};
-use crate::passes::analysis::graph::Graph;
-use crate::passes::analysis::liveness::Access;
+use crate::passes::analysis::{graph::Graph, liveness::Access};
 use crate::passes::rewrites::tidy::tidy;
 
 const MOST_INSTRUCTIONS: usize = 3;

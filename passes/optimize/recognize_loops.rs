@@ -8,8 +8,7 @@
 //!  => (loop ([count$1 (n.2) (if (= n.2 '0) '0 (goto count$1 (- n.2 '1)))])
 //!       (goto count$1 '9))
 
-use crate::languages::prelude::*;
-use crate::languages::sanitized::Program;
+use crate::languages::{prelude::*, sanitized::Program};
 use crate::passes::rewrites::loops;
 
 pub fn recognize_loops(program: Program, names: &mut Names) -> Program {

@@ -22,12 +22,10 @@
 //!
 //! There is one sweep, and about `FACTS_KEPT` facts to search at each step, so the cost is linear.
 
-use super::tidy::tidy;
-use super::unread::remove_unread;
+use super::{tidy::tidy, unread::remove_unread};
 use crate::common::layout::TAG_MASK;
 use crate::languages::{blocks::*, prelude::*};
-use crate::passes::analysis::graph::Graph;
-use crate::passes::analysis::liveness::Steps;
+use crate::passes::analysis::{graph::Graph, liveness::Steps};
 
 const FACTS_KEPT: usize = 32;
 

@@ -4,8 +4,7 @@
 //! instruction that it removes. So one linear sweep removes a whole chain. A variable that is read
 //! anywhere keeps all of its assignments; `save-call-live` drops more, with liveness to hand.
 
-use crate::languages::blocks::Block;
-use crate::languages::prelude::*;
+use crate::languages::{blocks::Block, prelude::*};
 use crate::passes::analysis::liveness::{Access, Steps};
 
 pub fn remove_unread(blocks: &mut [Block]) {

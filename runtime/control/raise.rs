@@ -1,11 +1,8 @@
 //! Turns a failed service, check or call into the object that the program's handler gets.
 
-use crate::common::layout::Root;
-use crate::common::tables::SiteFlag;
-use crate::common::values::complaints;
-use crate::common::values::error_object::ErrorObject;
 use crate::common::values::failure::{Cause, Class, Failure, Fallible};
-use crate::common::values::prelude::*;
+use crate::common::values::{error_object::ErrorObject, prelude::*};
+use crate::common::{layout::Root, tables::SiteFlag, values::complaints};
 use crate::control::backtrace;
 use crate::fatal::{self, Ending};
 use crate::global::{Borrowed, borrowed, root};

@@ -1,17 +1,13 @@
 //! Turns what the expander makes into the evaluator's language; see `lib/schist/evaluator.sld`.
 
-use super::data::Originals;
-use super::syntax::span_value;
-use crate::common::collections::HashMap;
-use crate::common::expander::Expander;
+use super::{data::Originals, syntax::span_value};
 use crate::common::expander::evaluator::{Global, Step};
 use crate::common::parsed::case_lambda::clauses;
 use crate::common::parsed::{Binding, Expr, Lambda};
 use crate::common::prelude::{Immediate, Span, Var};
 use crate::common::terminals::names::ANONYMOUS;
-use crate::common::values::objects::Pair;
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
+use crate::common::values::{objects::Pair, symbols::Symbol, value::Value};
+use crate::common::{collections::HashMap, expander::Expander};
 
 struct Coder<'a, 's> {
     expander: &'a mut Expander<'s>,

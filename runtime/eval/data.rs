@@ -3,11 +3,9 @@
 use super::kept;
 use crate::common::collections::HashMap;
 use crate::common::syntax::datum::{Datum, Foreign, Kind};
-use crate::common::syntax::number::Number;
-use crate::common::syntax::source::Span;
+use crate::common::syntax::{number::Number, source::Span};
 use crate::common::values::objects::{Bytes, Pair, Text, Vector};
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
+use crate::common::values::{symbols::Symbol, value::Value};
 use std::rc::Rc;
 
 /// The kept objects that data were made from, by the addresses of what the data hold.

@@ -10,9 +10,8 @@ use crate::common::expander::evaluator::Invocation;
 use crate::common::expander::{DEEPEST_EVALUATED, Expander};
 use crate::common::syntax::datum::{Datum, Kind};
 use crate::common::syntax::source::Span;
-use crate::common::values::identity::IdentityMap;
 use crate::common::values::objects::{Pair, Vector};
-use crate::common::values::value::Value;
+use crate::common::values::{identity::IdentityMap, value::Value};
 
 /// The spans of parts lie from here on, past any file's.
 const FIRST_POSITION: u32 = 1 << 30;

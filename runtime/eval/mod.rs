@@ -18,11 +18,9 @@ pub mod syntax;
 mod transformers;
 
 use crate::common::expander::Expander;
-use crate::common::syntax::diagnostic::Diagnostic;
-use crate::common::syntax::source::Sources;
-use crate::common::values::error_object::ErrorObject;
+use crate::common::syntax::{diagnostic::Diagnostic, source::Sources};
 use crate::common::values::failure::{Class, Failure};
-use crate::common::values::value::Value;
+use crate::common::values::{error_object::ErrorObject, value::Value};
 use crate::global::{Global, global};
 use transformers::Program;
 

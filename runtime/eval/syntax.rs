@@ -11,8 +11,7 @@ use crate::common::syntax::datum::{Datum, Kind};
 use crate::common::syntax::source::Span;
 use crate::common::syntax::symbol::Symbol as Name;
 use crate::common::values::objects::{Pair, Record, Slots, Vector};
-use crate::common::values::symbols::Symbol;
-use crate::common::values::value::Value;
+use crate::common::values::{symbols::Symbol, value::Value};
 use crate::global::{Global, global};
 
 /// The most data in one use of a macro, or in one output. Sharing can make either vast.

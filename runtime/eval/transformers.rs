@@ -2,15 +2,13 @@
 
 use super::syntax::{self, Input, Output};
 use super::{code, compiler, coroutine, kept, lend};
-use crate::common::expander::Expander;
 use crate::common::expander::evaluator::{
     Evaluated, Evaluator, Invocation, Raised, Recipe, Sort, Step,
 };
-use crate::common::syntax::datum::Datum;
-use crate::common::syntax::source::Span;
+use crate::common::syntax::{datum::Datum, source::Span};
 use crate::common::values::objects::{Pair, Text, Vector};
-use crate::common::values::printer;
 use crate::common::values::value::Value;
+use crate::common::{expander::Expander, values::printer};
 
 /// By the numbers that the library gives them.
 const SORTS: [Sort; 4] =

@@ -3,11 +3,8 @@
 //! Memory may run out anywhere: in the collector, or while a table is borrowed. So the reports of
 //! that read only the ports, the stack and the executable's tables, and take nothing from the heap.
 
-use crate::common::tables::Counter;
-use crate::common::values::error_object::ErrorObject;
-use crate::common::values::printer;
-use crate::common::values::result::write_result;
-use crate::common::values::value::Value;
+use crate::common::values::{error_object::ErrorObject, result::write_result, value::Value};
+use crate::common::{tables::Counter, values::printer};
 use crate::control::backtrace;
 use crate::exits::trail;
 use crate::fatal::Ending;

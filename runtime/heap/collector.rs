@@ -19,11 +19,9 @@
 //! from Appel, "Simple Generational Garbage Collection and Fast Allocation".
 
 use super::compactor;
-use super::copier::Copier;
-use super::large::LargeObjects;
-use super::marker::Marker;
 use super::policy::{self, LEAST_GROWTH, SMALLEST_NURSERY};
 use super::young::{self, LIMIT, NEXT, ROOM_END, YOUNG};
+use super::{copier::Copier, large::LargeObjects, marker::Marker};
 use super::{remembered, weak};
 use crate::common::values::value::Value;
 use crate::fatal::Ending;

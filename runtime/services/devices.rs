@@ -1,9 +1,8 @@
 //! Opening a file with R6RS's options.
 
 use crate::common::values::ports;
-use crate::common::values::prelude::*;
-use crate::common::values::sequences::List;
 use crate::common::values::services::devices::{flags_for, has};
+use crate::common::values::{prelude::*, sequences::List};
 use crate::files;
 use crate::linux::names;
 use std::fs;

@@ -1,7 +1,6 @@
 //! Listing and making folders.
 
-use crate::common::values::ports::file_failure;
-use crate::common::values::prelude::*;
+use crate::common::values::{ports::file_failure, prelude::*};
 use crate::linux::names;
 use std::{fs, io};
 

@@ -1,8 +1,7 @@
 //! Files, clocks and the process.
 
 use crate::common::values::ports::{self, Flags, Port};
-use crate::common::values::prelude::*;
-use crate::common::values::result::exit_status;
+use crate::common::values::{prelude::*, result::exit_status};
 use crate::fatal::{self, Ending};
 use crate::files;
 use crate::global::{Global, global};

@@ -1,8 +1,7 @@
 //! The commands that only compile: `schist FILE`, with or without `--emit`, `run` and `check`.
 
-use super::flags::Flags;
-use super::job::Job;
 use super::output::{Failure, print};
+use super::{flags::Flags, job::Job};
 use clap::Args;
 use schist::common::loader::cause;
 use schist::driver::{dump, toolchain};

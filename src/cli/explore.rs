@@ -1,11 +1,8 @@
 //! `schist explore`.
 
-use super::explain::StudyFlags;
-use super::flags::RecordedFlags;
-use super::job::Job;
 use super::output::{Failure, print};
 use super::selection;
-use super::verify::input_beside;
+use super::{explain::StudyFlags, flags::RecordedFlags, job::Job, verify::input_beside};
 use clap::{Args, Parser, ValueEnum};
 use schist::common::collections::OrderedSet;
 use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};

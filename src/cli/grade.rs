@@ -1,9 +1,8 @@
 //! `schist grade`.
 
-use super::flags::PipelineFlags;
 use super::output::{Failure, print};
 use super::selection;
-use super::verify::input_beside;
+use super::{flags::PipelineFlags, verify::input_beside};
 use clap::{Args, ValueEnum};
 use schist::common::loader::{Disk, Loader, cause};
 use schist::driver::replace::ask;

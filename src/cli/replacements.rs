@@ -1,11 +1,9 @@
 //! Puts the commands of `--replace` in the place of passes.
 
-use super::flags::Replacements;
-use super::output::Failure;
 use super::selection;
+use super::{flags::Replacements, output::Failure};
 use schist::driver::replace::replace;
-use schist::passes::options::Options;
-use schist::passes::pass::Pass;
+use schist::passes::{options::Options, pass::Pass};
 use std::ops::RangeInclusive;
 
 impl Replacements {

@@ -1,7 +1,6 @@
 //! Works out the pipeline from the flags and from the passes that the user names.
 
-use super::flags::PipelineFlags;
-use super::output::Failure;
+use super::{flags::PipelineFlags, output::Failure};
 use schist::common::collections::OrderedSet;
 use schist::common::syntax::diagnostic::did_you_mean;
 use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};

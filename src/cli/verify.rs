@@ -1,8 +1,7 @@
 //! `schist verify`: a verdict on each file, and then a count.
 
-use super::flags::Flags;
-use super::job::Job;
 use super::output::{Failure, print, render};
+use super::{flags::Flags, job::Job};
 use clap::Args;
 use schist::common::loader::{Disk, Loader};
 use schist::common::syntax::diagnostic::counted;

@@ -8,9 +8,7 @@ use crate::common::terminals::names::stem;
 use crate::interpreter;
 use crate::languages::prelude::*;
 use crate::languages::{Language, Program};
-use crate::passes::options::Options;
-use crate::passes::pass::Artifact;
-use crate::passes::pipeline::facts_after;
+use crate::passes::{options::Options, pass::Artifact, pipeline::facts_after};
 use std::rc::Rc;
 
 /// The version of the format that dumps are written in. It goes up when a dump that is written
@@ -78,9 +76,7 @@ pub(crate) fn users_part<'a>(
     hidden: &mut OrderedSet<&'static str>,
     span_of: &mut impl FnMut(&'a Datum) -> Span,
 ) -> Datum {
-    let Kind::List(list) = &datum.kind else {
-        return datum.clone().at(span_of(datum));
-    };
+    let Kind::List(list) = &datum.kind else { return datum.clone().at(span_of(datum)) };
     let mut items = Vec::new();
     for (position, item) in list.items.iter().enumerate() {
         match &item.kind {

@@ -8,10 +8,9 @@ pub mod replace;
 pub(crate) mod subprocess;
 pub mod toolchain;
 
-use crate::common::loader::Loader;
 use crate::common::syntax::diagnostic::Diagnostic;
-use crate::common::syntax::reader;
 use crate::common::syntax::source::{Sources, Span};
+use crate::common::{loader::Loader, syntax::reader};
 use crate::languages::Language;
 use crate::passes::Context;
 use crate::passes::options::Options;
@@ -53,9 +52,7 @@ pub fn context<'a>(
 
 /// Reads the first of the user's files: as source, or as a dump made after `from`.
 pub fn read(from: Option<&Pass>, context: &mut Context) -> Outcome {
-    let Some(pass) = from else {
-        return read_language(None, context);
-    };
+    let Some(pass) = from else { return read_language(None, context) };
     let file = &context.sources.user_files()[0];
     let Some(language) = pass.output else {
         dump::check_format(file)?;
@@ -111,9 +108,7 @@ pub fn run_for_linker(
     linker: &mut toolchain::Linker,
     mut watch: impl FnMut(&Pass, Duration),
 ) -> Result<Artifact, Stop> {
-    let Some((generator, passes)) = passes.split_last() else {
-        return Ok(artifact);
-    };
+    let Some((generator, passes)) = passes.split_last() else { return Ok(artifact) };
     for alike in passes.chunk_by(|one, next| one.is_by_procedure() == next.is_by_procedure()) {
         artifact = if parts::can_share(alike, &artifact) {
             parts::run(alike, artifact, context, &mut watch)?

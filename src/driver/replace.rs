@@ -1,8 +1,6 @@
 //! `--replace`: a command that takes the place of a pass.
 
-use crate::common::syntax::diagnostic::Diagnostic;
-use crate::common::syntax::encoding;
-use crate::common::syntax::source::Span;
+use crate::common::{prelude::*, syntax::encoding};
 pub use crate::driver::subprocess::Mishap;
 use crate::driver::{dump, migration, subprocess};
 use crate::passes::Context;

@@ -5,8 +5,7 @@ use super::forms::{blame, items, key, parameter_count, parts};
 use super::world::words::Operation;
 use super::world::{Memory, Word};
 use crate::common::layout::{self, WORD};
-use crate::common::syntax::diagnostic::counted;
-use crate::common::syntax::printer::brief;
+use crate::common::syntax::{diagnostic::counted, printer::brief};
 use crate::common::terminals::notation::Terminal;
 use crate::languages::prelude::*;
 

@@ -1,10 +1,9 @@
 //! The terminals of the Indiana course's languages.
 
 use crate::common::syntax::datum::{Datum, Kind};
-use crate::common::terminals::immediate::Immediate;
 use crate::common::terminals::notation::{Terminal, keywords, spelled};
 use crate::common::terminals::operators::{Relation, WordOperator};
-use crate::common::terminals::primitives::Context;
+use crate::common::terminals::{immediate::Immediate, primitives::Context};
 
 keywords!(CoursePrimitive, "a primitive" {
     Add "+", Subtract "-", Multiply "*", Cons "cons", Car "car", Cdr "cdr",

@@ -1,10 +1,8 @@
 //! The terminals of L5, L4 and the typed language.
 
+use crate::common::prelude::*;
 use crate::common::syntax::datum::{Datum, Kind};
 use crate::common::syntax::diagnostic::{Diagnostic, counted};
-use crate::common::syntax::source::Span;
-use crate::common::syntax::symbol::Symbol;
-use crate::common::terminals::immediate::Immediate;
 use crate::common::terminals::notation::{Terminal, keywords};
 use std::fmt;
 

@@ -1,11 +1,9 @@
 //! What each terminal is, in words, and which of its members one pipeline can use.
 
 use super::TerminalKind;
-use super::extras::Extra;
-use super::prelude::*;
+use super::{extras::Extra, prelude::*};
 use crate::common::tables::Counter;
-use crate::common::terminals::notation::Terminal;
-use crate::common::terminals::primitives::Context;
+use crate::common::terminals::{notation::Terminal, primitives::Context};
 
 pub struct Entry {
     /// Completes "X is ...".

@@ -1,9 +1,7 @@
 //! The terminals that describe x86-64, and what each register is for.
 
 use crate::common::layout::{MOST_ARGUMENTS, REGISTER_ARGUMENTS, with_argument_registers};
-use crate::common::syntax::datum::Datum;
-use crate::common::syntax::symbol::Symbol;
-use crate::common::terminals::names::Var;
+use crate::common::prelude::*;
 use crate::common::terminals::notation::{Terminal, form, keywords, spelled};
 
 keywords! {

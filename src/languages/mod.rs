@@ -14,11 +14,8 @@ pub mod rules;
 pub mod static_type;
 pub mod template;
 
-use crate::common::syntax::datum::Datum;
-use crate::common::syntax::diagnostic::Diagnostic;
-use crate::common::terminals::names::Mentions;
-use crate::common::terminals::notation::Syntax;
-use crate::common::terminals::printing::Show;
+use crate::common::prelude::*;
+use crate::common::terminals::{names::Mentions, printing::Show};
 
 /// Everything that a declaration may name, which is also what most passes need.
 pub mod prelude {

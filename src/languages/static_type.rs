@@ -1,9 +1,7 @@
 //! The types of the typed language.
 
-use crate::common::syntax::datum::Datum;
-use crate::common::syntax::diagnostic::Diagnostic;
+use crate::common::prelude::*;
 use crate::common::syntax::printer::brief;
-use crate::common::syntax::source::Span;
 use crate::common::terminals::notation::{Syntax, form};
 use std::fmt;
 use std::rc::Rc;

@@ -7,8 +7,7 @@ pub mod shapes;
 
 pub use budget::{Budget, DEEPEST_EXPANSION};
 
-use crate::common::parsed::Expr;
-use crate::common::prelude::*;
+use crate::common::{parsed::Expr, prelude::*};
 
 pub type Expansion<T = Expr> = Result<T, Diagnostic>;
 

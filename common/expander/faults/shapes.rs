@@ -3,8 +3,7 @@
 use super::{Expansion, fault};
 use crate::common::expander::hygiene::Special;
 use crate::common::prelude::*;
-use crate::common::syntax::datum::Identifier;
-use crate::common::syntax::lexical::gensym_parts;
+use crate::common::syntax::{datum::Identifier, lexical::gensym_parts};
 use crate::common::terminals::notation::expected;
 
 /// Where a keyword stands in a form.

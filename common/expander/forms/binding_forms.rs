@@ -1,7 +1,6 @@
 //! The forms that bind variables: `lambda`, `case-lambda`, `do`, and the kinds of `let`.
 
-use super::building::call;
-use super::operations::by_argument_count;
+use super::{building::call, operations::by_argument_count};
 use crate::common::expander::prelude::*;
 use crate::common::parsed::{Let, Letrec};
 

@@ -1,7 +1,6 @@
 //! Builds code, and forms whose words mean what they do in a built-in library wherever they are.
 
-use crate::common::expander::hygiene::CORE;
-use crate::common::expander::prelude::*;
+use crate::common::expander::{hygiene::CORE, prelude::*};
 use crate::common::parsed::{Call, Letrec};
 
 pub fn void(span: Span) -> Expr {

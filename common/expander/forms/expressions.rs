@@ -2,11 +2,9 @@
 
 use super::building::{call, void};
 use super::features::feature_list;
-use crate::common::expander::faults::advice;
-use crate::common::expander::prelude::*;
+use crate::common::expander::{faults::advice, prelude::*};
 use crate::common::parsed::Quote;
-use crate::common::syntax::datum::Foreign;
-use crate::common::syntax::printer::brief;
+use crate::common::syntax::{datum::Foreign, printer::brief};
 
 /// How many times over one form may expand into another use of a macro.
 const LONGEST_CHAIN: usize = 1_000_000;

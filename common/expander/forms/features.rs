@@ -1,7 +1,6 @@
 //! `cond-expand`, and the features that it can ask about.
 
-use crate::common::expander::hygiene::Operator;
-use crate::common::expander::prelude::*;
+use crate::common::expander::{hygiene::Operator, prelude::*};
 
 const FEATURES: &str = "r7rs exact-closed exact-complex ieee-float full-unicode ratios posix unix \
                         linux gnu-linux x86-64 lp64 little-endian schist";

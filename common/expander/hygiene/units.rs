@@ -1,7 +1,6 @@
 //! Top levels, where a name can have one meaning after another.
 
-use super::meanings::Meaning;
-use super::scopes::Entry;
+use super::{meanings::Meaning, scopes::Entry};
 use crate::common::prelude::*;
 use crate::common::syntax::datum::Identifier;
 

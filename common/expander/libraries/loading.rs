@@ -2,10 +2,7 @@
 
 use super::Library;
 use super::files::built_in_srfi;
-use crate::common::expander::faults::advice;
-use crate::common::expander::hygiene::CORE;
-use crate::common::expander::phases::Phase;
-use crate::common::expander::prelude::*;
+use crate::common::expander::{faults::advice, hygiene::CORE, phases::Phase, prelude::*};
 use crate::common::syntax::reader;
 use crate::common::syntax::source::File;
 use std::path::Path;

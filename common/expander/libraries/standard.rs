@@ -1,9 +1,8 @@
 //! The definitions of the built-in libraries, each of which is expanded only if it is used.
 
 use crate::common::expander::forms::bodies::Init;
-use crate::common::expander::macros::Rules;
 use crate::common::expander::phases::evaluator::{Global, Step};
-use crate::common::expander::prelude::*;
+use crate::common::expander::{macros::Rules, prelude::*};
 
 /// Its init must have no effect, since it may be left out.
 pub struct Deferred {

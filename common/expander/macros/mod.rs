@@ -9,9 +9,8 @@ pub use syntax_case::Maker;
 pub use syntax_rules::Rules;
 
 use super::forms::modules::Module;
-use super::phases::Source;
 use super::phases::evaluator::{Evaluated, Sort};
-use super::prelude::*;
+use super::{phases::Source, prelude::*};
 
 /// What keywords stand for. A [`Meaning`] holds a position in one of the lists.
 #[derive(Default)]

@@ -1,10 +1,8 @@
 //! What Chez Scheme's transformers can look up: compile-time values, and `define-property`.
 
 use super::Macro;
-use crate::common::expander::hygiene::Environment;
-use crate::common::expander::phases::Source;
 use crate::common::expander::phases::evaluator::{Evaluated, Name};
-use crate::common::expander::prelude::*;
+use crate::common::expander::{hygiene::Environment, phases::Source, prelude::*};
 
 /// By the meaning that has them, latest last.
 #[derive(Default)]

@@ -3,8 +3,7 @@
 //! There is one under `eval`, which is the running program, and one in the process that
 //! `src/driver/macro_process/` starts for the compiler.
 
-use crate::common::expander::hygiene::Renamer;
-use crate::common::expander::prelude::*;
+use crate::common::expander::{hygiene::Renamer, prelude::*};
 
 /// While it works, it may call the public methods of the expander that it is given.
 pub trait Evaluator {

@@ -17,8 +17,7 @@ mod remaking;
 mod transformers;
 
 use super::forms::bodies::{Init, Item, Role};
-use super::hygiene::Environment;
-use super::prelude::*;
+use super::{hygiene::Environment, prelude::*};
 use evaluator::{Evaluated, Evaluator, Step};
 use reach::free_variables;
 

@@ -3,8 +3,7 @@
 //! The nanopass framework does that with record types. Such an object lives in the evaluator's
 //! heap, so it becomes code that makes its like, which runs once as the program starts.
 
-use super::evaluator::Recipe;
-use super::reach::free_variables;
+use super::{evaluator::Recipe, reach::free_variables};
 use crate::common::expander::prelude::*;
 use crate::common::syntax::datum::Foreign;
 

@@ -19,8 +19,7 @@
 
 use crate::common::expander::forms::building::{call, lambda, truth, void};
 use crate::common::expander::forms::operations::OPERATORS;
-use crate::common::expander::hygiene::Operator;
-use crate::common::expander::prelude::*;
+use crate::common::expander::{hygiene::Operator, prelude::*};
 use crate::common::parsed::Quote;
 
 /// The path that the manifest gives the program's own unit.

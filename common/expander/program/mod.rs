@@ -6,13 +6,10 @@ mod scripts;
 mod unbound;
 
 use super::faults::{advice, argument_counts};
-use super::forms::bodies::Item;
 use super::forms::building::{letrec_star, void};
-use super::forms::operations::Wrappers;
-use super::phases::Phase;
-use super::phases::evaluator::Step;
-use super::phases::reach::free_variables;
-use super::prelude::*;
+use super::forms::{bodies::Item, operations::Wrappers};
+use super::phases::{evaluator::Step, reach::free_variables};
+use super::{phases::Phase, prelude::*};
 
 #[derive(Default)]
 pub struct TopLevel {

@@ -3,10 +3,8 @@
 //! Such a name gets a variable with no value, and each use a check. Whether that is a fault or a
 //! warning is decided once the whole program is known.
 
-use crate::common::expander::faults::advice;
 use crate::common::expander::forms::operations::OPERATORS;
-use crate::common::expander::phases::Phase;
-use crate::common::expander::prelude::*;
+use crate::common::expander::{faults::advice, phases::Phase, prelude::*};
 use crate::common::parsed::Visit;
 use crate::common::syntax::diagnostic::Severity;
 

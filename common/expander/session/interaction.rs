@@ -1,9 +1,8 @@
 //! The interaction environment, and the files that a running program has or reads.
 
-use crate::common::expander::faults::DEEPEST_EXPANSION;
 use crate::common::expander::phases::evaluator::Step;
-use crate::common::expander::prelude::*;
 use crate::common::expander::program::linkage::PROGRAM;
+use crate::common::expander::{faults::DEEPEST_EXPANSION, prelude::*};
 use crate::common::syntax::{encoding, reader};
 use std::collections::hash_map::Entry;
 

@@ -1,8 +1,7 @@
 //! Reads the manifest that `program/linkage.rs` writes, and serves the files in it.
 
-use crate::common::expander::hygiene::Operator;
 use crate::common::expander::phases::evaluator::Global;
-use crate::common::expander::prelude::*;
+use crate::common::expander::{hygiene::Operator, prelude::*};
 use crate::common::loader::Disk;
 use crate::common::syntax::source::Sources;
 use crate::common::syntax::{encoding, reader};

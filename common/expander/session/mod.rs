@@ -12,12 +12,10 @@ mod manifest;
 pub mod wire;
 
 use super::Surroundings;
-use super::faults::Budget;
-use super::phases::Phase;
 use super::phases::evaluator::{Evaluator, Step};
 use super::phases::reach::free_variables;
-use super::prelude::*;
 use super::program::linkage::PROGRAM;
+use super::{faults::Budget, phases::Phase, prelude::*};
 use crate::common::syntax::reader;
 use std::path::PathBuf;
 

@@ -5,9 +5,8 @@
 //! span and every name just as it is. Encoding and decoding recurse, so both sides do them on the
 //! large stack that they expand on.
 
-use crate::common::parsed::Program;
-use crate::common::prelude::*;
 use crate::common::syntax::source::File;
+use crate::common::{parsed::Program, prelude::*};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::ffi::OsString;

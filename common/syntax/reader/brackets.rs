@@ -1,7 +1,6 @@
 //! Checks that brackets match, and guesses from indentation which one was left open.
 
-use super::file::Token;
-use super::token::Bracket;
+use super::{file::Token, token::Bracket};
 use crate::common::syntax::diagnostic::Diagnostic;
 use crate::common::syntax::source::{File, Span};
 

@@ -7,11 +7,10 @@ use super::lexer::{self, Lexeme, Lexemes};
 use super::token::{self, Atom, LONGEST_FILLED_VECTOR, Mistake};
 use crate::common::layout::{FIXNUM_MAX, FIXNUM_MIN};
 use crate::common::syntax::datum::{Datum, Foreign, Kind};
-use crate::common::syntax::diagnostic::Diagnostic;
 use crate::common::syntax::lexical;
 use crate::common::syntax::number::{Number, Real};
 use crate::common::syntax::source::{File, Span};
-use crate::common::syntax::symbol::Symbol;
+use crate::common::syntax::{diagnostic::Diagnostic, symbol::Symbol};
 use dashu_int::IBig;
 use std::rc::Rc;
 

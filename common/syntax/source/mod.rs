@@ -2,8 +2,7 @@
 
 mod blame;
 
-use crate::common::syntax::encoding::Decoded;
-use crate::common::syntax::symbol::Symbol;
+use crate::common::syntax::{encoding::Decoded, symbol::Symbol};
 pub use blame::Blame;
 use serde::{Deserialize, Serialize};
 use std::path::Path;

@@ -1,7 +1,6 @@
 //! Integers of either exactness.
 
-use super::integer::Integer;
-use super::rational::Rational;
+use super::{integer::Integer, rational::Rational};
 use crate::common::values::prelude::*;
 
 /// An integer of either exactness, such as `3` or `3.0`.

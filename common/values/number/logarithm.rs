@@ -1,10 +1,6 @@
 //! Logarithms and angles, which are in a flonum's range even when their arguments are not.
 
-use super::complex::Complex;
-use super::integer::Integer;
-use super::numeric::Numeric;
-use super::rational::Rational;
-use super::real::Real;
+use super::{complex::Complex, integer::Integer, numeric::Numeric, rational::Rational, real::Real};
 use crate::common::values::number::libm::clog;
 use std::f64::consts::{LN_2, PI};
 

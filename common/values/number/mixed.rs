@@ -3,9 +3,7 @@
 //! Neither is converted to the other's kind. A real number has no imaginary part, rather than one
 //! of `0.0`, which would change the sign of a zero and turn an infinity into NaN.
 
-use super::complex::Complex;
-use super::numeric::Numeric;
-use super::rational::Rational;
+use super::{complex::Complex, numeric::Numeric, rational::Rational};
 
 pub fn add(left: Numeric, right: Numeric) -> Numeric {
     (left.parts() + right.parts()).into()

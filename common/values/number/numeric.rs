@@ -1,8 +1,7 @@
 //! The top of the tower: a number of any kind.
 
-use super::complex::Complex;
 use super::rational::{Rational, halves};
-use super::real::Real;
+use super::{complex::Complex, real::Real};
 use crate::common::layout::Kind;
 use crate::common::values::prelude::*;
 

@@ -1,9 +1,7 @@
 //! Brings two numbers to the lowest level of the tower that holds both.
 
-use super::complex::Complex;
-use super::integer::Integer;
-use super::numeric::Numeric;
 use super::rational::{Rational, halves};
+use super::{complex::Complex, integer::Integer, numeric::Numeric};
 use crate::common::layout::Kind;
 use crate::common::values::prelude::*;
 

@@ -1,10 +1,6 @@
 //! Copies numbers between the heap and the owned form that is parsed and printed.
 
-use super::complex::Complex;
-use super::integer::Integer;
-use super::numeric::Numeric;
-use super::rational::Rational;
-use super::real::Real;
+use super::{complex::Complex, integer::Integer, numeric::Numeric, rational::Rational, real::Real};
 use crate::common::syntax::number::{self as owned, Number};
 use crate::common::values::prelude::*;
 

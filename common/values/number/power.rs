@@ -1,12 +1,9 @@
 //! Powers: by multiplication if the exponent is an exact integer, and otherwise by logarithms.
 
-use super::complex::Complex;
 use super::integer::{Integer, check_size};
 use super::logarithm::{logarithm, positive_logarithm};
 use super::mixed;
-use super::numeric::Numeric;
-use super::rational::Rational;
-use super::real::Real;
+use super::{complex::Complex, numeric::Numeric, rational::Rational, real::Real};
 use crate::common::values::failure::{Class, Failure, Fallible};
 use crate::common::values::number::libm::cexp;
 use dashu_int::ops::EstimatedLog2;

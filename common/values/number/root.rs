@@ -1,10 +1,6 @@
 //! Square roots, which are exact wherever they can be.
 
-use super::complex::Complex;
-use super::integer::Integer;
-use super::numeric::Numeric;
-use super::rational::Rational;
-use super::real::Real;
+use super::{complex::Complex, integer::Integer, numeric::Numeric, rational::Rational, real::Real};
 use crate::common::values::number::libm::csqrt;
 use dashu_int::IBig;
 use dashu_int::ops::SquareRoot;

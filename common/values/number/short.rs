@@ -1,8 +1,7 @@
 //! Arithmetic that fits in machine words, for the small numbers that most programs have.
 
-use super::integer::Integer;
 use super::rational::{Rational, halves};
-use super::words::gcd;
+use super::{integer::Integer, words::gcd};
 use crate::common::layout::Kind;
 use crate::common::values::value::Value;
 

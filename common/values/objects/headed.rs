@@ -2,8 +2,7 @@
 
 use super::memory::{Slots, allocate, cells, first_word, handle};
 use crate::common::layout::{self, Kind, PAYLOAD_SHIFT};
-use crate::common::values::host::MOST_SMALL_WORDS;
-use crate::common::values::value::Value;
+use crate::common::values::{host::MOST_SMALL_WORDS, value::Value};
 use std::cell::Cell;
 
 handle!(

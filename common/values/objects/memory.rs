@@ -1,8 +1,7 @@
 //! The memory of heap objects. All access to it goes through [`cells`].
 
 use crate::common::layout;
-use crate::common::values::host::host;
-use crate::common::values::value::Value;
+use crate::common::values::{host::host, value::Value};
 use std::cell::Cell;
 
 pub(super) const WORD: usize = layout::WORD as usize;

@@ -2,9 +2,8 @@
 
 use super::headed::Object;
 use super::memory::{copy_cells, handle};
-use crate::common::layout::Kind;
-use crate::common::tables::Type;
 use crate::common::values::value::Value;
+use crate::common::{layout::Kind, tables::Type};
 use std::cell::Cell;
 
 handle!(

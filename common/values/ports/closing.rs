@@ -2,8 +2,7 @@
 
 use super::driven;
 use super::port::{Flags, Port};
-use crate::common::values::failure::Fallible;
-use crate::common::values::host::host;
+use crate::common::values::{failure::Fallible, host::host};
 use std::io;
 
 /// A new port that goes on where `port` is. That is left closed, but its file is not.

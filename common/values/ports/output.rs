@@ -6,8 +6,7 @@
 use super::port::{FILE_BUFFER_BYTES, Flags, Port};
 use super::{driven, standard};
 use crate::common::layout::Root;
-use crate::common::values::host::host;
-use crate::common::values::prelude::*;
+use crate::common::values::{host::host, prelude::*};
 use std::cell::Cell;
 use std::io;
 

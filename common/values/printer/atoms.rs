@@ -3,9 +3,8 @@
 use crate::common::layout::{Kind, VALUES_BYTE};
 use crate::common::syntax::lexical;
 use crate::common::syntax::number::Number;
-use crate::common::values::host::host;
 use crate::common::values::ports::{Flags, Port};
-use crate::common::values::prelude::*;
+use crate::common::values::{host::host, prelude::*};
 use std::cell::Cell;
 use std::fmt::{Display, Write};
 

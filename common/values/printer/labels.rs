@@ -1,8 +1,7 @@
 //! Decides which containers get a datum label, as in `#0=(a . #0#)`.
 
 use super::parts::parts;
-use crate::common::values::identity::IdentityMap;
-use crate::common::values::prelude::*;
+use crate::common::values::{identity::IdentityMap, prelude::*};
 use std::collections::hash_map::Entry;
 
 /// Each lap of a cycle walks all that hangs from it, so Brent's method can take quadratic time.

@@ -1,7 +1,6 @@
 //! What the printer looks inside.
 
-use crate::common::values::error_object::ErrorObject;
-use crate::common::values::prelude::*;
+use crate::common::values::{error_object::ErrorObject, prelude::*};
 
 /// The values that are printed inside `value`, if it is a container.
 #[inline]

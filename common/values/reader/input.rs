@@ -3,8 +3,7 @@
 use super::errors::{error, unexpected_end};
 use crate::common::syntax::reader::lexer::{self, Source};
 use crate::common::syntax::reader::token::{Atom, Mistake, Token, token};
-use crate::common::values::ports::Input;
-use crate::common::values::prelude::*;
+use crate::common::values::{ports::Input, prelude::*};
 use std::borrow::Cow;
 
 impl Source for Input {

@@ -4,8 +4,7 @@
 //! and is replaced when the outermost datum is complete.
 
 use super::errors::error;
-use crate::common::values::identity::IdentityMap;
-use crate::common::values::prelude::*;
+use crate::common::values::{identity::IdentityMap, prelude::*};
 
 /// No datum contains this, so it can mark a placeholder, and one that is still empty.
 const MARK: Value = Value::ABSENT;

@@ -9,9 +9,7 @@ mod input;
 mod labels;
 
 use crate::common::syntax::reader::token::{Bracket, LONGEST_FILLED_VECTOR, Token};
-use crate::common::values::host::host;
-use crate::common::values::ports::Input;
-use crate::common::values::prelude::*;
+use crate::common::values::{host::host, ports::Input, prelude::*};
 use errors::{error, unexpected_end};
 use labels::Labels;
 

@@ -4,9 +4,7 @@
 //! few types that concern it by their uids, which `lib/schist/condition-types.sld` gives them.
 
 use crate::common::layout::CONDITION_UID;
-use crate::common::values::error_object::ErrorObject;
-use crate::common::values::prelude::*;
-use crate::common::values::sequences::List;
+use crate::common::values::{error_object::ErrorObject, prelude::*, sequences::List};
 
 /// Anything of which `error-object?` is true.
 #[derive(Clone, Copy)]

@@ -1,8 +1,7 @@
 //! Raising.
 
-use crate::common::values::error_object::ErrorObject;
-use crate::common::values::prelude::*;
 use crate::common::values::printer;
+use crate::common::values::{error_object::ErrorObject, prelude::*};
 use std::convert::Infallible;
 
 /// `(raise object)`

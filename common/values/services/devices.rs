@@ -1,8 +1,7 @@
 //! What the library builds R6RS's ports from: positions and drivers.
 
 use crate::common::values::ports::{Flags, Input, Port, closing, driven, positions, standard};
-use crate::common::values::prelude::*;
-use crate::common::values::sequences::List;
+use crate::common::values::{prelude::*, sequences::List};
 
 /// *Traits* are a list of symbols, each of which turns something on.
 pub fn has(traits: List, name: &str) -> bool {

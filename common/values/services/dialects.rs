@@ -1,9 +1,8 @@
 //! What L5, L4 and the typed language need beyond Scheme's primitives.
 
-use crate::common::values::number::Integer;
 use crate::common::values::ports::{Flags, Output};
-use crate::common::values::prelude::*;
 use crate::common::values::printer::{self, Style};
+use crate::common::values::{number::Integer, prelude::*};
 use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::io;

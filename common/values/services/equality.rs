@@ -7,8 +7,7 @@
 //! short ones that do, and a recording stretch lasts for as long as it pays.
 
 use super::arithmetic::eqv;
-use crate::common::values::identity::IdentityMap;
-use crate::common::values::prelude::*;
+use crate::common::values::{identity::IdentityMap, prelude::*};
 use std::cell::RefCell;
 
 /// Data of this many slots is compared first in the simplest way.

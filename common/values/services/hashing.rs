@@ -2,8 +2,7 @@
 
 use super::strings::folded;
 use crate::common::layout::{FIXNUM_MAX, Kind};
-use crate::common::values::identity::WordHasher;
-use crate::common::values::prelude::*;
+use crate::common::values::{identity::WordHasher, prelude::*};
 use std::cell::Cell;
 use std::hash::Hasher;
 

@@ -1,9 +1,8 @@
 //! Input of text, bytes and data.
 
 use crate::common::values::ports::{Flags, Input};
-use crate::common::values::prelude::*;
 use crate::common::values::reader;
-use crate::common::values::sequences::range;
+use crate::common::values::{prelude::*, sequences::range};
 
 /// What a peek returns. Unlike a read, it leaves the end of file to be found again.
 fn peeked(item: Option<impl Into<Value>>) -> Value {

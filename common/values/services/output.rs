@@ -1,11 +1,9 @@
 //! Output of text, bytes and data.
 
 use crate::common::syntax::lexical::pretty_name;
-use crate::common::values::number::short;
 use crate::common::values::ports::{Flags, Output};
-use crate::common::values::prelude::*;
 use crate::common::values::printer::{self, Style};
-use crate::common::values::sequences::part;
+use crate::common::values::{number::short, prelude::*, sequences::part};
 
 fn print(object: Value, style: Style, port: Option<Value>) -> Fallible<()> {
     Output::with(port, Flags::TEXTUAL, |output| {

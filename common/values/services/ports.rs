@@ -1,9 +1,8 @@
 //! Opening, closing and asking about ports.
 
 use crate::common::layout::Root;
-use crate::common::values::host::root;
 use crate::common::values::ports::{Flags, Port, closing};
-use crate::common::values::prelude::*;
+use crate::common::values::{host::root, prelude::*};
 use std::cell::Cell;
 
 fn is_port_with(object: Value, flags: Flags) -> bool {

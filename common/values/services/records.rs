@@ -2,8 +2,7 @@
 //!
 //! The library checks the type and the count of fields first.
 
-use crate::common::values::prelude::*;
-use crate::common::values::sequences::List;
+use crate::common::values::{prelude::*, sequences::List};
 
 /// `(%make-record type fields)`
 pub fn make_record(record_type: Vector, fields: List) -> Record {

@@ -1,9 +1,8 @@
 //! Strings, and their conversion to and from symbols.
 
 use crate::common::syntax::lexical;
-use crate::common::values::host::host;
-use crate::common::values::prelude::*;
 use crate::common::values::sequences::{List, destination, part};
+use crate::common::values::{host::host, prelude::*};
 
 /// `(make-string length [fill])`
 /// @shortcut

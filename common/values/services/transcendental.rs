@@ -8,8 +8,7 @@ use crate::common::values::number::logarithm::{direction, logarithm, positive_lo
 use crate::common::values::number::{
     Complex, Integer, Numeric, Rational, Real, halves, power, root,
 };
-use crate::common::values::prelude::*;
-use crate::common::values::services::arithmetic;
+use crate::common::values::{prelude::*, services::arithmetic};
 
 const ZERO: Value = Value::fixnum(0);
 const ONE: Value = Value::fixnum(1);

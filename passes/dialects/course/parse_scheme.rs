@@ -13,12 +13,9 @@
 //!       (let ([x.3 (+ x.1 '2)] [if.4 (lambda (y.2) y.2)])
 //!         (if x.3 (if (if.4 x.3) '#f '#t) '#f)))
 
-use crate::common::syntax::datum::Kind;
-use crate::common::syntax::printer::brief;
+use crate::common::syntax::{datum::Kind, printer::brief};
 use crate::common::terminals::notation::{Terminal, keywords};
-use crate::languages::course_parsed::*;
-use crate::languages::dialects::wrong_count;
-use crate::languages::prelude::*;
+use crate::languages::{course_parsed::*, dialects::wrong_count, prelude::*};
 use crate::passes::Context;
 use crate::passes::dialects::scope::{Scope, malformed};
 use crate::passes::dialects::{only_form, unless_faulty};

@@ -5,8 +5,7 @@ use super::MOST_PARAMETERS;
 use super::primitives::count_fault;
 use crate::languages::l4::{Call, Function, LabelRef, Let, MakeClosure, Prim, Program, Ref, Visit};
 use crate::languages::prelude::*;
-use crate::passes::dialects::unless_faulty;
-use crate::passes::pass::Outcome;
+use crate::passes::{dialects::unless_faulty, pass::Outcome};
 
 pub fn check_l4(program: Program) -> Outcome<Program> {
     let mut check = Check::default();

@@ -10,8 +10,7 @@
 
 use super::check_l4::check_l4;
 use super::primitives::{closure_part, is_predicate, primitive};
-use crate::common::layout::WORD;
-use crate::common::tables::Counter;
+use crate::common::{layout::WORD, tables::Counter};
 use crate::languages::l4::{self, Visit};
 use crate::languages::{lifted::*, prelude::*};
 use crate::passes::{Context, dialects::functions::Functions, pass::Outcome};

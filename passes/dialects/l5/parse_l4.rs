@@ -7,8 +7,7 @@
 
 use super::check_l4::check_l4;
 use super::rename::{Level, Rename};
-use crate::languages::l4::Program;
-use crate::languages::prelude::*;
+use crate::languages::{l4::Program, prelude::*};
 use crate::passes::dialects::{only_form, scope::Scope, unless_faulty};
 use crate::passes::{Context, pass::Outcome};
 

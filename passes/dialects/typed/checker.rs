@@ -3,9 +3,7 @@
 //! A faulty expression gets the type `_`, which agrees with everything, so that checking goes on
 //! and each fault is reported once.
 
-use crate::languages::dialects::wrong_count;
-use crate::languages::functions_revealed::*;
-use crate::languages::prelude::*;
+use crate::languages::{dialects::wrong_count, functions_revealed::*, prelude::*};
 use StaticType::{Boolean, Integer, Unknown, Vector, Void};
 use std::rc::Rc;
 

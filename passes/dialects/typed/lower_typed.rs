@@ -18,10 +18,8 @@
 //!             (goto while$2))
 //!           (unbox n.1))))
 
-use super::carrying::embed;
-use super::checker::check;
-use crate::common::layout::WORD;
-use crate::common::tables::Counter;
+use super::{carrying::embed, checker::check};
+use crate::common::{layout::WORD, tables::Counter};
 use crate::languages::typed_closures::{self as source, Visit};
 use crate::languages::{lifted::*, prelude::*};
 use crate::passes::Context;

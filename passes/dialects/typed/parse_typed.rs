@@ -9,8 +9,7 @@
 
 use crate::common::syntax::printer::brief;
 use crate::common::terminals::notation::Terminal;
-use crate::languages::prelude::*;
-use crate::languages::typed::*;
+use crate::languages::{prelude::*, typed::*};
 use crate::passes::Context;
 use crate::passes::dialects::scope::{Scope, malformed, single_binding};
 use crate::passes::dialects::{only_form, unless_faulty};

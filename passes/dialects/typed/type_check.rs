@@ -14,8 +14,7 @@ use super::checker::{Typing, check};
 use crate::languages::prelude::*;
 use crate::languages::typed::{Function, Program};
 use crate::passes::Context;
-use crate::passes::dialects::unless_faulty;
-use crate::passes::pass::Outcome;
+use crate::passes::{dialects::unless_faulty, pass::Outcome};
 
 pub fn type_check(mut program: Program, context: &mut Context) -> Outcome<Program> {
     let mut typing = typing_of(&program);

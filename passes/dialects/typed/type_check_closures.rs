@@ -10,12 +10,10 @@
 //!  => error: the closure of this function must be (Vector _ Integer),
 //!     but this is (Vector _ Boolean)
 
-use super::carrying::embed;
-use super::checker::check;
+use super::{carrying::embed, checker::check};
 use crate::languages::typed_closures::Program;
 use crate::passes::Context;
-use crate::passes::dialects::unless_faulty;
-use crate::passes::pass::Outcome;
+use crate::passes::{dialects::unless_faulty, pass::Outcome};
 
 pub fn type_check_closures(program: Program, _: &mut Context) -> Outcome<Program> {
     let typing = check(&embed(program.clone()));

@@ -39,10 +39,8 @@
 
 use super::facts::{Fact, PROCEDURE};
 use super::state::State;
-use crate::languages::blocks::*;
-use crate::languages::prelude::*;
-use crate::passes::analysis::graph::Graph;
-use crate::passes::analysis::liveness::Liveness;
+use crate::languages::{blocks::*, prelude::*};
+use crate::passes::analysis::{graph::Graph, liveness::Liveness};
 use std::collections::BTreeSet;
 
 /// After so many looks at one procedure, it stops listening to summaries and assumes the worst.

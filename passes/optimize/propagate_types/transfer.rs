@@ -3,8 +3,7 @@
 use super::facts::{self, FIXNUM, Fact, LONGEST, NUMBER, PROCEDURE, RECORD};
 use super::inference::{Inference, Summary};
 use super::state::State;
-use crate::languages::blocks::*;
-use crate::languages::prelude::*;
+use crate::languages::{blocks::*, prelude::*};
 
 impl Inference<'_> {
     /// The label that `call` is sure to reach with a count of arguments that it takes.

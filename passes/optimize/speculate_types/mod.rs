@@ -28,8 +28,7 @@ mod versions;
 mod writer;
 
 use crate::languages::{blocks::*, prelude::*};
-use crate::passes::analysis::graph::Graph;
-use crate::passes::analysis::liveness::Steps;
+use crate::passes::analysis::{graph::Graph, liveness::Steps};
 use crate::passes::rewrites::tidy::tidy;
 use fast_forms::Guesses;
 use guesses::Guess;

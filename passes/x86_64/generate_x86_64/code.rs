@@ -1,9 +1,8 @@
 //! Procedures and instructions.
 
 use super::comments::{self, Window};
-use super::rows::row;
-use super::waiting_values::WaitingValues;
 use super::{Generator, Style, add, put};
+use super::{rows::row, waiting_values::WaitingValues};
 use crate::common::layout::{OBJECT_TAG, WORD};
 use crate::common::syntax::lexical::pretty_name;
 use crate::common::tables::ProcedureHeader;

@@ -6,8 +6,7 @@
 //! said.
 
 use crate::common::layout::{self, Kind, PAYLOAD_SHIFT, TAG_BITS, TAG_MASK, WORD};
-use crate::common::syntax::printer::brief;
-use crate::common::syntax::source::Sources;
+use crate::common::syntax::{printer::brief, source::Sources};
 use crate::languages::framed::{Base, Machine, Memory, Operand, Site};
 use crate::languages::prelude::*;
 use Mnemonic::{Add, Call, Cmp, Lea, Mov, Or, Sub, Test, Xor};
@@ -138,9 +137,7 @@ impl Window<'_> {
     }
 
     fn on_constant(&self) -> Option<String> {
-        let [target, source] = &self.this.operands[..] else {
-            return None;
-        };
+        let [target, source] = &self.this.operands[..] else { return None };
         match (self.this.mnemonic, source) {
             (_, Operand::CallWord(word)) => {
                 Some(format!("the call word: site {}, argument count {}", self.site, word.count))

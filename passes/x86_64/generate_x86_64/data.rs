@@ -4,8 +4,7 @@ use super::{Generator, Style, comments, put};
 use crate::common::layout::{self, FIXNUM_MAX, FIXNUM_MIN, Kind, PAYLOAD_SHIFT, WORD};
 use crate::common::syntax::datum::Kind as DatumKind;
 use crate::common::syntax::number::{Number, Real};
-use crate::languages::framed::Definition;
-use crate::languages::prelude::*;
+use crate::languages::{framed::Definition, prelude::*};
 use dashu_int::{IBig, Sign};
 
 pub struct Data {

@@ -74,9 +74,7 @@ impl Generator<'_> {
         if span.is_library() {
             return;
         }
-        let Some(at) = self.sources.position(span) else {
-            return;
-        };
+        let Some(at) = self.sources.position(span) else { return };
         let (index, is_new) = debug.files.insert_full(at.file.start);
         let file = index + 1;
         if is_new {

@@ -74,9 +74,7 @@ impl WaitingValues {
 
     /// Which of the words `operand` is, if any.
     fn word(&self, operand: &Operand) -> Option<i64> {
-        let Operand::Memory(memory) = operand else {
-            return None;
-        };
+        let Operand::Memory(memory) = operand else { return None };
         let index = memory.offset / WORD - Root::Values as i64;
         let is_root = matches!(memory.base, Base::External(base) if base == self.roots);
         (is_root && index >= 0).then_some(index)

@@ -4,11 +4,9 @@
 
 use super::Request;
 use super::editor::Editor;
-use crate::cli::flags::Flags;
-use crate::cli::job::Job;
 use crate::cli::output::{Failure, print};
-use schist::common::expander::wire;
-use schist::common::loader::cause;
+use crate::cli::{flags::Flags, job::Job};
+use schist::common::{expander::wire, loader::cause};
 use schist::driver::dump;
 use schist::driver::macro_process::cache;
 use std::io::{self, IsTerminal, Write};

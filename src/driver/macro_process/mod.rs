@@ -10,8 +10,7 @@ pub mod cache;
 mod watch;
 
 use crate::common::expander::{Elsewhere, Surroundings};
-use crate::languages::parsed::Program;
-use crate::languages::prelude::*;
+use crate::languages::{parsed::Program, prelude::*};
 use crate::passes::pass::Outcome;
 
 pub struct MacroProcess;

@@ -41,9 +41,7 @@ pub fn is_source<'a>(
     mut sources: impl Iterator<Item = &'a Path>,
     is_executable: bool,
 ) -> bool {
-    let Some(old) = regular_file(output) else {
-        return false;
-    };
+    let Some(old) = regular_file(output) else { return false };
     let extension = output.extension().unwrap_or_default();
     let is_like_source =
         SOURCE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));

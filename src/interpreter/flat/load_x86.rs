@@ -6,11 +6,9 @@ use super::{Callee, Operand, Step};
 use crate::common::layout::FLONUM_BIAS;
 use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::{items, key, parts};
-use crate::interpreter::world::memory::UNSET;
-use crate::interpreter::world::words::Operation;
 use crate::interpreter::world::{Memory, Word};
-use crate::languages::facts::Fact;
-use crate::languages::prelude::*;
+use crate::interpreter::world::{memory::UNSET, words::Operation};
+use crate::languages::{facts::Fact, prelude::*};
 
 impl<'a> Loader<'a> {
     /// A label just before a site is the return address of a call that is made by a jump.

@@ -4,12 +4,9 @@ use super::storage::{Flags, Storage, service_at};
 use super::watch::Watcher;
 use super::{Callee, Cell, Code, Instruction, Operand, Step};
 use crate::common::layout::{self, MOST_ARGUMENTS};
-use crate::interpreter::continuations::Continuations;
-use crate::interpreter::forms::parameter_count;
-use crate::interpreter::trace::Recorder;
-use crate::interpreter::world::memory::UNSET;
-use crate::interpreter::world::words::Operation;
 use crate::interpreter::world::{Attempt, Served, Trap, Word, World, culprit_count};
+use crate::interpreter::world::{memory::UNSET, words::Operation};
+use crate::interpreter::{continuations::Continuations, forms::parameter_count, trace::Recorder};
 use crate::languages::prelude::*;
 
 /// Runs `code` to its end, and gives that with the place where it came.

@@ -15,8 +15,7 @@ pub use machine::run;
 use super::world::Word;
 use super::world::words::Operation;
 
-use crate::languages::facts::Facts;
-use crate::languages::prelude::*;
+use crate::languages::{facts::Facts, prelude::*};
 
 #[derive(Default)]
 pub struct Code<'a> {

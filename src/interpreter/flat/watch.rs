@@ -5,8 +5,7 @@ use super::{Cell, Code, Location, Step};
 use crate::interpreter::trace::{Binding, MOST_FRAMES, Reading, Recorder, Role, Scene};
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::{Attempt, Word, World};
-use crate::languages::facts::Fact;
-use crate::languages::prelude::*;
+use crate::languages::{facts::Fact, prelude::*};
 use std::collections::BTreeMap;
 
 pub struct Watcher<'m, 'r> {

@@ -4,8 +4,7 @@ use super::resolve::Resolver;
 use crate::common::syntax::printer::brief;
 use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::key;
-use crate::languages::facts::Fact;
-use crate::languages::prelude::*;
+use crate::languages::{facts::Fact, prelude::*};
 
 impl Resolver<'_> {
     /// Checks that each closure holds what its code takes from it, in the same order.

@@ -9,8 +9,7 @@ use super::{Action, Address, Node};
 use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::{arity_of, items, key, parts, variables};
 use crate::interpreter::world::fixnum;
-use crate::languages::facts::Fact;
-use crate::languages::prelude::*;
+use crate::languages::{facts::Fact, prelude::*};
 
 /// A closure that is made together with others, any of which it may hold.
 struct Member<'a> {

@@ -6,8 +6,7 @@ use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::{items, parts};
 use crate::interpreter::world::Memory;
 use crate::interpreter::world::words::Operation;
-use crate::languages::facts::Fact;
-use crate::languages::prelude::*;
+use crate::languages::{facts::Fact, prelude::*};
 
 impl<'a> Resolver<'a> {
     /// `None` for a form that is as in the main line.

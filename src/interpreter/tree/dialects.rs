@@ -1,16 +1,13 @@
 //! Resolves those forms of L5, L4 and the typed language that are not Scheme's, or mean something
 //! else.
 
-use super::resolve::Resolver;
-use super::scope::Sight;
 use super::{Action, Address, Node, Scoped};
+use super::{resolve::Resolver, scope::Sight};
 use crate::common::layout::{FALSE, TRUE};
 use crate::common::terminals::notation::Terminal;
 use crate::interpreter::forms::{items, key, parts};
 use crate::interpreter::world::fixnum;
-use crate::languages::dialects::wrong_count;
-use crate::languages::facts::Fact;
-use crate::languages::prelude::*;
+use crate::languages::{dialects::wrong_count, facts::Fact, prelude::*};
 
 const TOP_LEVEL: Sight = Sight::Nothing("its parameters and its own variables");
 

@@ -7,11 +7,9 @@ use super::watch::{Run, Watcher};
 use super::{Action, Address, Application, Node, Tree};
 use crate::common::layout::{self, TAG_BITS};
 use crate::common::terminals::notation::Terminal;
-use crate::interpreter::continuations::Continuations;
-use crate::interpreter::forms::key;
-use crate::interpreter::trace::Recorder;
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::{Attempt, Memory, Served, Trap, Word, World, fixnum};
+use crate::interpreter::{continuations::Continuations, forms::key, trace::Recorder};
 use crate::languages::prelude::*;
 use std::rc::Rc;
 

@@ -5,8 +5,7 @@ use super::{Action, Address, Node};
 use crate::interpreter::forms::key;
 use crate::interpreter::world::memory::UNSET;
 use crate::interpreter::world::{Word, boolean};
-use crate::languages::facts::Fact;
-use crate::languages::prelude::*;
+use crate::languages::{facts::Fact, prelude::*};
 
 impl<'a> Resolver<'a> {
     /// Each variable holds `early` until its init has been evaluated.

@@ -2,11 +2,9 @@
 
 use super::{Attempt, Memory, Trap, Word, World};
 use crate::common::layout::{self, Root};
-use crate::common::values::error_object::ErrorObject;
 use crate::common::values::failure::{Cause, Class};
-use crate::common::values::objects::Text;
-use crate::common::values::value::Value;
 use crate::common::values::{complaints, printer};
+use crate::common::values::{error_object::ErrorObject, objects::Text, value::Value};
 use crate::languages::prelude::*;
 
 /// What an error object is made from, should the program handle the error.

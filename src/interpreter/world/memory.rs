@@ -1,9 +1,8 @@
 //! Simulated memory, which notices a read of what was never written and an access between objects.
 
 use super::{Attempt, Trap, Word, tag};
-use crate::common::collections::OrderedSet;
 use crate::common::layout::{self, Kind, WORD};
-use crate::common::tables::Counter;
+use crate::common::{collections::OrderedSet, tables::Counter};
 use crate::languages::prelude::{Arity, RuntimeWord, Symbol, Type};
 use std::cell::{Cell, RefCell};
 

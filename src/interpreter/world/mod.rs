@@ -27,9 +27,7 @@ pub use surroundings::Input;
 
 use crate::common::collections::HashMap;
 use crate::common::layout::{self, Root};
-use crate::common::values::ports::standard;
-use crate::common::values::result::write_result;
-use crate::common::values::value::Value;
+use crate::common::values::{ports::standard, result::write_result, value::Value};
 use memory::Role;
 use surroundings::Surroundings;
 

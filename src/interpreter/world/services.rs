@@ -6,9 +6,8 @@ use super::{Attempt, Trap, Word, World, boolean, fixnum};
 use crate::common::layout::{self, ABSENT, TAG_BITS, VOID};
 use crate::common::values::convert::{IntoOutcome, argument};
 use crate::common::values::failure::{Cause, Fallible};
-use crate::common::values::ports::standard;
-use crate::common::values::value::Value;
 use crate::common::values::{complaints, result, services as shared};
+use crate::common::values::{ports::standard, value::Value};
 use crate::languages::prelude::*;
 
 /// It takes all of the service's parameters, the optional ones included.

@@ -1,8 +1,7 @@
 //! All of the outside world that an interpreted program has: its standard input and output.
 
 use super::Word;
-use crate::common::collections::HashSet;
-use crate::common::loader::read_source;
+use crate::common::{collections::HashSet, loader::read_source};
 use std::cell::{Cell, OnceCell, RefCell};
 
 /// Standard input, which every run must find the same. By default it is the compiler's own, which

@@ -4,8 +4,7 @@ mod python;
 mod scheme;
 mod walk;
 
-use crate::common::loader::Disk;
-use crate::common::syntax::encoding;
+use crate::common::{loader::Disk, syntax::encoding};
 use crate::passes::options::{Dialect, Options};
 use crate::teaching::explain::{Palette, describe};
 use crate::teaching::explore::{Compilation, Route};

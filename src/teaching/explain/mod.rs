@@ -11,8 +11,7 @@ pub use diff::diff;
 pub use grammar::{languages, marked_grammar};
 pub use palette::Palette;
 
-use crate::passes::options::Options;
-use crate::passes::pass::Pass;
+use crate::passes::{options::Options, pass::Pass};
 use code::Highlight;
 use palette::{BOLD, CYAN, FAINT, GREEN, MAGENTA, RED};
 

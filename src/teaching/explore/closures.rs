@@ -1,8 +1,7 @@
 //! The heap objects that a program's closures are made of, in whichever style it was converted.
 
 use super::listing::{Locate, is_binding};
-use crate::common::syntax::printer::brief;
-use crate::common::syntax::source::Sources;
+use crate::common::syntax::{printer::brief, source::Sources};
 use crate::languages::prelude::*;
 use crate::languages::{
     Program, closures_converted, environments, known_environments, l4, typed_closures,

@@ -1,12 +1,9 @@
 //! A program as text, with the source expression that each part of the text came from.
 
-use crate::common::collections::{HashMap, OrderedMap, OrderedSet};
-use crate::common::syntax::datum::Datum;
 use crate::common::syntax::printer::{self, Placed};
-use crate::common::syntax::reader;
 use crate::common::syntax::source::{Sources, Span};
-use crate::common::terminals::names::stem;
-use crate::common::terminals::notation::BINDING_MARK;
+use crate::common::terminals::{names::stem, notation::BINDING_MARK};
+use crate::common::{prelude::*, syntax::reader};
 use crate::driver::dump;
 use crate::interpreter::trace::Places;
 use crate::languages::Program;

@@ -15,14 +15,10 @@ mod tags;
 pub(crate) use compilation::{Compilation, Question};
 pub(crate) use runs::Allowance;
 
-use crate::common::collections::OrderedSet;
-use crate::common::loader::Loader;
-use crate::common::syntax::encoding::Decoded;
-use crate::common::syntax::source::File;
+use crate::common::syntax::{encoding::Decoded, source::File};
+use crate::common::{collections::OrderedSet, loader::Loader};
 use crate::interpreter::Input;
-use crate::passes::options::Options;
-use crate::passes::pass::Pass;
-use crate::passes::pipeline::pipeline;
+use crate::passes::{options::Options, pass::Pass, pipeline::pipeline};
 use base64::Engine;
 use clap::ValueEnum;
 use serde_json::{Value, json};

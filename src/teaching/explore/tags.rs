@@ -1,8 +1,6 @@
 //! The tags, and sample values, for the picture of a word's bits.
 
-use crate::common::layout::*;
-use crate::common::terminals::immediate::Immediate;
-use crate::common::terminals::notation::Syntax;
+use crate::common::{layout::*, prelude::*};
 use serde_json::{Value, json};
 
 pub fn tags() -> Value {

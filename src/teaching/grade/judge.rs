@@ -2,12 +2,11 @@
 
 use super::samples::Sample;
 use super::verdict::{Failure, Verdict};
-use crate::common::loader::Disk;
 use crate::common::syntax::datum::{Kind, List};
-use crate::common::syntax::encoding;
 use crate::common::syntax::printer::brief;
 use crate::common::syntax::source::{File, Sources};
 use crate::common::terminals::notation::Terminal;
+use crate::common::{loader::Disk, syntax::encoding};
 use crate::driver::replace::{Mishap, Reply, Silence};
 use crate::driver::{self, dump};
 use crate::languages::prelude::*;

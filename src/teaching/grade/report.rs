@@ -1,8 +1,7 @@
 //! The verdicts on a submission: for a person, as JSON, or as JUnit's XML.
 
-use super::samples::Sample;
-use super::verdict::Failure;
 use super::verdict::Verdict::{self, Failed, Passed, Skipped};
+use super::{samples::Sample, verdict::Failure};
 use crate::passes::options::Options;
 use crate::teaching::explain::indented;
 use serde_json::{Value, json};

@@ -6,8 +6,7 @@ mod messages;
 mod practice;
 
 use crate::common::collections::{HashMap, OrderedSet};
-use crate::common::loader::Loader;
-use crate::common::syntax::encoding;
+use crate::common::{loader::Loader, syntax::encoding};
 use crate::interpreter::{Budget, Input};
 use crate::passes::options::{ClosureStyle, Dialect, Options};
 use crate::passes::pass::Pass;

@@ -1,7 +1,6 @@
 //! Takes apart R6RS's `define-record-type`.
 
-use crate::common::expander::hygiene::Environment;
-use crate::common::expander::prelude::*;
+use crate::common::expander::{hygiene::Environment, prelude::*};
 use Special::*;
 
 const KEYWORDS: [Special; 7] = [Fields, Parent, Protocol, Sealed, Opaque, Nongenerative, ParentRtd];

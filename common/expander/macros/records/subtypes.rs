@@ -5,8 +5,7 @@
 
 use super::r6rs::RECORDS;
 use crate::common::expander::forms::building::void;
-use crate::common::expander::libraries::Libraries;
-use crate::common::expander::prelude::*;
+use crate::common::expander::{libraries::Libraries, prelude::*};
 use crate::common::parsed::Rewrite;
 use crate::common::terminals::position::here;
 

@@ -5,8 +5,7 @@ mod descriptions;
 mod patterns;
 mod templates;
 
-use crate::common::expander::hygiene::Environment;
-use crate::common::expander::prelude::*;
+use crate::common::expander::{hygiene::Environment, prelude::*};
 use patterns::{MOST_STEPS, Pattern, Search};
 use std::ops::Range;
 pub use templates::Template;

@@ -1,8 +1,7 @@
 //! The left-hand sides of rules.
 
 use super::{Match, RuleCompiler};
-use crate::common::expander::hygiene::Environment;
-use crate::common::expander::prelude::*;
+use crate::common::expander::{hygiene::Environment, prelude::*};
 use std::ops::Range;
 
 pub enum Pattern {
