@@ -45,10 +45,7 @@ fn empty_program(folder: &Path) -> Fallible<Program> {
 }
 
 fn measure(
-    program: &Program,
-    compilers: [Compiler; 2],
-    empties: &[Executable; 2],
-    runs: u32,
+    program: &Program, compilers: [Compiler; 2], empties: &[Executable; 2], runs: u32,
     ignored: &[String],
 ) -> Fallible<Figures> {
     let executables = [compilers[0].build(program)?, compilers[1].build(program)?];

@@ -43,8 +43,7 @@ impl Program {
 /// Measures each program, and gives `report` the results of those that work before failing for the
 /// rest.
 pub fn measure_each<T>(
-    programs: &[Program],
-    measure: impl Fn(&Program) -> Fallible<T>,
+    programs: &[Program], measure: impl Fn(&Program) -> Fallible<T>,
     report: impl FnOnce(&[(&str, T)]),
 ) -> Fallible<()> {
     let (mut results, mut failed) = (Vec::new(), Vec::new());

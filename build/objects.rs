@@ -33,9 +33,7 @@ pub fn cut_down(archive: &Path, entries: &[&Entry], object: &Path) -> Result<(),
 
 /// Gives the linker's list of the sections that it dropped. Each name is in quotes or brackets.
 fn keep_reachable(
-    input: &Path,
-    entries: &[&Entry],
-    object: &Path,
+    input: &Path, entries: &[&Entry], object: &Path,
 ) -> Result<String, Box<dyn Error>> {
     let printed = output(
         c_compiler()

@@ -119,9 +119,7 @@ fn resolve(root: &Path, package: &Path, target: &str) -> Result<Value, Box<dyn E
 /// Each folder that the runtime's source may come from, and the name to give it. A panic's message
 /// holds its file's path, and no path of the builder's belongs in a user's executable.
 fn source_folders(
-    root: &Path,
-    package: &Path,
-    resolved: &Value,
+    root: &Path, package: &Path, resolved: &Value,
 ) -> Result<Vec<(PathBuf, String)>, Box<dyn Error>> {
     let sysroot = output(Command::new(env::var("RUSTC")?).args(["--print", "sysroot"]))?.stdout;
     let mut folders = vec![

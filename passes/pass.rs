@@ -120,9 +120,7 @@ pub struct Header {
 
 impl Pass {
     pub fn new<I: Stage, O: Stage, Needs>(
-        name: &str,
-        path: &'static str,
-        source: &'static str,
+        name: &str, path: &'static str, source: &'static str,
         function: impl PassFunction<I, O, Needs> + Send + Sync + 'static,
     ) -> Self {
         let function = Arc::new(move |artifact: Artifact, context: &mut Context| {
@@ -215,8 +213,7 @@ impl Pass {
 
     /// Keeps the name and the languages, but does the work with `function`.
     pub fn set_function(
-        &mut self,
-        function: impl Fn(Artifact, &mut Context) -> Outcome + Send + Sync + 'static,
+        &mut self, function: impl Fn(Artifact, &mut Context) -> Outcome + Send + Sync + 'static,
     ) {
         self.function = Arc::new(function);
         (self.is_by_procedure, self.needs_built_in_successors) = (false, false);

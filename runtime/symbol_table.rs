@@ -57,8 +57,7 @@ pub fn intern_characters(cells: &[Cell<char>]) -> usize {
 
 #[inline(always)]
 fn find_or_make(
-    characters: impl Iterator<Item = char> + Clone,
-    is_name: impl Fn(&str) -> bool,
+    characters: impl Iterator<Item = char> + Clone, is_name: impl Fn(&str) -> bool,
 ) -> usize {
     let mut table = BY_NAME.borrow_mut();
     let count = program::symbols().len() + MADE_AT_RUN_TIME.borrow().len();

@@ -120,10 +120,7 @@ fn run(pass: &Pass, options: Options, text: &str) -> Result<String, Failed> {
 }
 
 fn read(
-    pass: &Pass,
-    options: Options,
-    text: &str,
-    sources: &mut Sources,
+    pass: &Pass, options: Options, text: &str, sources: &mut Sources,
 ) -> Result<(Artifact, Names), Failed> {
     sources.add("example", encoding::decode(text.as_bytes()))?;
     let disk = Disk::default();

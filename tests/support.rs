@@ -108,9 +108,7 @@ pub fn is_source(path: &Path) -> bool {
 
 /// A test of each of `paths`, named after it.
 pub fn each_file(
-    prefix: &str,
-    paths: impl IntoIterator<Item = PathBuf>,
-    test: fn(&Path) -> Outcome,
+    prefix: &str, paths: impl IntoIterator<Item = PathBuf>, test: fn(&Path) -> Outcome,
 ) -> Vec<Trial> {
     let trials: Vec<Trial> = paths
         .into_iter()

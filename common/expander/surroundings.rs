@@ -26,10 +26,7 @@ pub struct Settings {
 pub trait Elsewhere {
     /// `span` is the first form that needs this.
     fn expand(
-        &self,
-        forms: &[Datum],
-        span: Span,
-        context: &mut Surroundings,
+        &self, forms: &[Datum], span: Span, context: &mut Surroundings,
     ) -> Result<Program, Vec<Diagnostic>>;
 }
 

@@ -76,10 +76,7 @@ impl Diagnostic {
 /// The lines of `span` and of the `related` places near it, or only its position if they are too
 /// long to show. With a `note`, `span` itself is a related place.
 fn excerpt<'a>(
-    file: &'a File,
-    span: Span,
-    note: Option<&'a String>,
-    related: &'a [(Span, String)],
+    file: &'a File, span: Span, note: Option<&'a String>, related: &'a [(Span, String)],
 ) -> Element<'a> {
     // Marking the first line of a long form is enough to find it.
     let range = |span: Span| {
@@ -122,8 +119,7 @@ impl From<Diagnostic> for Vec<Diagnostic> {
 
 /// Names up to three of the `candidates` that are closest to `name`, if they are close.
 pub fn did_you_mean<'a>(
-    name: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
+    name: &str, candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
     // Comparing two names takes the product of their lengths.
     const LONGEST_MISSPELLING: usize = 200;

@@ -39,10 +39,7 @@ pub struct Placed<'a> {
 /// it next after `from`. Gives where it ends. Layout chooses only white space, so any layout will
 /// do.
 pub fn locate<'a>(
-    datum: &'a Datum,
-    text: &str,
-    from: usize,
-    places: &mut Vec<Placed<'a>>,
+    datum: &'a Datum, text: &str, from: usize, places: &mut Vec<Placed<'a>>,
 ) -> usize {
     let skip_space = |at: usize| text.len() - text[at..].trim_ascii_start().len();
     let (start, index) = (skip_space(from), places.len());
@@ -218,10 +215,7 @@ fn is_let(keyword: Option<&str>) -> bool {
 /// `(keyword params : result body)`. The result goes below the parameters if it does not fit beside
 /// them.
 fn layout_typed<'a>(
-    arena: &'a Arena<'a>,
-    keyword: &'static str,
-    parts: [&Datum; 3],
-    column: usize,
+    arena: &'a Arena<'a>, keyword: &'static str, parts: [&Datum; 3], column: usize,
 ) -> Doc<'a> {
     let [params, result, body] = parts.map(|part| layout(arena, part, column + 2, false));
     let result = arena.line().append(": ").append(result).group();

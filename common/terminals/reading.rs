@@ -12,9 +12,7 @@ pub fn no_such_form(datum: &Datum, nonterminal: &str, forms: &[&str]) -> Diagnos
 /// Reads `datum`, which should have this `shape`, by letting `read` take each of its items.
 #[inline(never)]
 pub fn read_form<T>(
-    datum: &Datum,
-    shape: &'static str,
-    read: fn(&mut Items) -> Option<T>,
+    datum: &Datum, shape: &'static str, read: fn(&mut Items) -> Option<T>,
 ) -> Result<T, Diagnostic> {
     let mut items = Items { list: Remainder::of(datum), outer: Vec::new(), shape, fault: None };
     let form = read(&mut items).filter(|_| items.close().is_some());

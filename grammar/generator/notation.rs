@@ -14,8 +14,7 @@ pub fn parse(text: &str) -> Result<Vec<Declaration>, String> {
 }
 
 fn trees(
-    input: &mut std::iter::Peekable<std::str::Chars>,
-    closer: Option<char>,
+    input: &mut std::iter::Peekable<std::str::Chars>, closer: Option<char>,
 ) -> Result<Vec<Tree>, String> {
     let mut items = Vec::new();
     loop {

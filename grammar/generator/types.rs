@@ -78,9 +78,7 @@ fn enumeration(language: &Language, choice: &Nonterminal, forms: &[Form], derive
 /// If `form` only puts effects or bindings before another of its `choice`, as `begin` and `let`
 /// do, the names of those two fields.
 pub fn wrapper<'a>(
-    language: &Language,
-    choice: &Nonterminal,
-    form: &'a Form,
+    language: &Language, choice: &Nonterminal, form: &'a Form,
 ) -> Option<(&'a str, &'a str)> {
     let [sequence, body] = fields(form.pattern.as_deref()?)[..] else { return None };
     // A lambda with no parameters is still a lambda.

@@ -62,9 +62,7 @@ impl FromLifted for Remove<'_> {
 impl Remove<'_> {
     /// Builds a form from the atoms that stand for `operands`, inside the `let` that binds them.
     fn with_atoms(
-        &mut self,
-        operands: Vec<source::Expr>,
-        build: impl Fn(Vec<Atom>) -> Expr,
+        &mut self, operands: Vec<source::Expr>, build: impl Fn(Vec<Atom>) -> Expr,
     ) -> Expr {
         let mut bindings = Vec::new();
         let atoms = operands.into_iter().map(|operand| match self.expr(operand) {

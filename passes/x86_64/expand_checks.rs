@@ -94,10 +94,7 @@ impl Expand<'_> {
 
     /// When `test` gives the answer `sense`, runs the `work` out of line and comes `back`.
     fn detour(
-        &mut self,
-        name: &str,
-        sense: Sense,
-        test: Test,
+        &mut self, name: &str, sense: Sense, test: Test,
         work: impl FnOnce(Label) -> Vec<Instruction>,
     ) -> Instruction {
         let (label, back) = (self.names.label(name), self.names.label("back"));

@@ -32,10 +32,7 @@ fn symbol(name: &str) -> Value {
 
 /// The code of `steps`. With `notes_places`, each operation that can fail first says where it is.
 pub fn of_steps(
-    expander: &mut Expander,
-    steps: &[Step],
-    originals: &Originals,
-    notes_places: bool,
+    expander: &mut Expander, steps: &[Step], originals: &Originals, notes_places: bool,
 ) -> Value {
     let mut coder =
         Coder { expander, originals, locals: HashMap::default(), ribs: 0, notes_places };
@@ -163,9 +160,7 @@ impl Coder<'_, '_> {
     /// Does `work` inside a new rib of `vars`, unless there are none. Its first slot is the rib
     /// outside.
     fn within(
-        &mut self,
-        vars: impl Iterator<Item = (Var, bool)>,
-        work: impl FnOnce(&mut Self) -> Value,
+        &mut self, vars: impl Iterator<Item = (Var, bool)>, work: impl FnOnce(&mut Self) -> Value,
     ) -> Value {
         let (outer, vars) = (self.ribs, Vec::from_iter(vars));
         for (slot, &(var, is_checked)) in (1..).zip(&vars) {

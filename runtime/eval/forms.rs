@@ -58,11 +58,7 @@ impl Translator {
     }
 
     fn container(
-        &mut self,
-        expander: &mut Expander,
-        value: Value,
-        span: Span,
-        depth: usize,
+        &mut self, expander: &mut Expander, value: Value, span: Span, depth: usize,
     ) -> Datum {
         let is_too_deep = depth >= DEEPEST_EVALUATED / 2;
         let kind = if let Some(kind) = simple(value) {

@@ -73,8 +73,7 @@ fn context_of(expander: &Expander, value: Value) -> Result<Context, &'static str
 
 /// The name and the context of each of `identifiers`.
 pub fn resolve<const N: usize>(
-    expander: &mut Expander,
-    identifiers: [(Symbol, Value); N],
+    expander: &mut Expander, identifiers: [(Symbol, Value); N],
 ) -> [(Name, Context); N] {
     // All are read first, since loading a library may run transformers.
     let read = identifiers.map(|(name, context)| (name.name(), context_of(expander, context)));
@@ -142,9 +141,7 @@ pub struct Output<'a, 's> {
 
 impl<'a, 's> Output<'a, 's> {
     pub fn new(
-        expander: &'a mut Expander<'s>,
-        call: &'a mut Invocation,
-        parts: &'a [Datum],
+        expander: &'a mut Expander<'s>, call: &'a mut Invocation, parts: &'a [Datum],
     ) -> Self {
         Self { expander, call, parts, depth: 0, missing: Vec::new() }
     }

@@ -18,10 +18,7 @@ pub struct Program;
 
 impl Evaluator for Program {
     fn run(
-        &self,
-        expander: &mut Expander,
-        steps: &[Step],
-        span: Span,
+        &self, expander: &mut Expander, steps: &[Step], span: Span,
     ) -> Result<Evaluated, Raised> {
         let steps = code::of_steps(expander, steps, &Default::default(), true);
         let answer = ask(expander, span, &[steps])?;
@@ -30,11 +27,7 @@ impl Evaluator for Program {
     }
 
     fn apply(
-        &self,
-        expander: &mut Expander,
-        transformer: Evaluated,
-        form: &Datum,
-        call: &mut Invocation,
+        &self, expander: &mut Expander, transformer: Evaluated, form: &Datum, call: &mut Invocation,
     ) -> Result<Datum, Raised> {
         let mut input = Input::new(expander, call.input);
         let wrapped = input.wrap(form, 0)?;

@@ -101,9 +101,7 @@ impl Copier {
     /// As for [`Self::trace`], and `slot` must point to a young object.
     #[inline(always)]
     unsafe fn descend(
-        &mut self,
-        mut slot: *mut i64,
-        waiting: &mut [MaybeUninit<*mut i64>; MOST_WAITING],
+        &mut self, mut slot: *mut i64, waiting: &mut [MaybeUninit<*mut i64>; MOST_WAITING],
     ) {
         let mut count = 0;
         // SAFETY: the first `count` are slots of copies, and each points to a young object.

@@ -143,11 +143,7 @@ pub fn visible_names(table: Pair) -> Fallible<Value> {
 
 /// `(%same-binding kept name context other-name other-context)`
 pub fn same_binding(
-    table: Pair,
-    name: Symbol,
-    context: Value,
-    other: Symbol,
-    others: Value,
+    table: Pair, name: Symbol, context: Value, other: Symbol, others: Value,
 ) -> Fallible<Value> {
     run(table, move |expander| {
         let [first, second] = syntax::resolve(expander, [(name, context), (other, others)]);
@@ -158,11 +154,7 @@ pub fn same_binding(
 /// `(%compile-time-value kept name context key key-context)`: `#f`, or a pair whose cdr is the
 /// value. The key may be `#f`.
 pub fn compile_time_value(
-    table: Pair,
-    name: Symbol,
-    context: Value,
-    key: Value,
-    keys: Value,
+    table: Pair, name: Symbol, context: Value, key: Value, keys: Value,
 ) -> Fallible<Value> {
     run(table, move |expander| {
         let key = key.to().map(|key| (key, keys));
@@ -206,8 +198,7 @@ fn run(table: Pair, work: impl FnOnce(&mut Expander) -> Value + 'static) -> Fall
 }
 
 fn expand_with(
-    state: Vector,
-    form: impl FnOnce(&mut Expander, &mut Translator) -> Datum + 'static,
+    state: Vector, form: impl FnOnce(&mut Expander, &mut Translator) -> Datum + 'static,
     finish: impl FnOnce(&Expanded, &mut Expander, &Translator) -> Pair + 'static,
 ) -> Fallible<Value> {
     let [base, own, table] = std::array::from_fn(|index| state.slots().get(index));

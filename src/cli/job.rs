@@ -44,10 +44,7 @@ impl<'a> Job<'a> {
     /// Reads `file`, to compile as far as the pass `until`. `usual_level` holds if nothing else
     /// sets one.
     pub fn new(
-        file: &Path,
-        flags: &'a Flags,
-        until: &str,
-        usual_level: u8,
+        file: &Path, flags: &'a Flags, until: &str, usual_level: u8,
     ) -> Result<Self, Failure> {
         let (name, bytes) = match file.to_str() {
             Some("-") => ("<stdin>".to_owned(), loader::read_source(std::io::stdin())),
@@ -58,11 +55,8 @@ impl<'a> Job<'a> {
 
     /// The same, for a file whose name and contents are given.
     pub fn with_source(
-        file: &Path,
-        (name, bytes): (String, Result<Vec<u8>, String>),
-        flags: &'a Flags,
-        until: &str,
-        usual_level: u8,
+        file: &Path, (name, bytes): (String, Result<Vec<u8>, String>), flags: &'a Flags,
+        until: &str, usual_level: u8,
     ) -> Result<Self, Failure> {
         let folders = std::iter::once(file.parent().map_or(PathBuf::new(), Path::to_owned))
             .chain(flags.include.iter().cloned());
@@ -173,8 +167,7 @@ impl<'a> Job<'a> {
 
     /// Has `run` take the input through the passes, and say as each is finished.
     fn attempt_with(
-        &mut self,
-        replaces: bool,
+        &mut self, replaces: bool,
         run: impl FnOnce(&[Pass], Artifact, &mut Context, Finished) -> Result<Artifact, Stop>,
     ) -> Attempt {
         let mut context = Context::new(self.options, &mut self.sources, &self.disk);

@@ -9,9 +9,7 @@ use std::ops::RangeInclusive;
 impl Replacements {
     /// The pipeline with the commands in it, if there are any. Each must be among those `running`.
     pub fn pipeline(
-        &self,
-        options: Options,
-        running: RangeInclusive<usize>,
+        &self, options: Options, running: RangeInclusive<usize>,
     ) -> Result<Option<Vec<Pass>>, Failure> {
         if self.replace.is_empty() {
             return Ok(None);

@@ -63,9 +63,7 @@ pub fn verify(arguments: &VerifyArguments) -> Result<(), Failure> {
 }
 
 fn judge(
-    file: &Path,
-    arguments: &VerifyArguments,
-    standard_input: &Input,
+    file: &Path, arguments: &VerifyArguments, standard_input: &Input,
 ) -> Result<Verdict, Failure> {
     let mut job = Job::new(file, &arguments.flags, "asm", HIGHEST_LEVEL)?;
     let own_input = input_beside(file)?.map(Input::of);

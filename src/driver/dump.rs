@@ -72,8 +72,7 @@ pub fn without_library(datum: &Datum, hidden: &mut OrderedSet<&'static str>) -> 
 
 /// The same, where `span_of` gives the span for the copy of each datum that is kept.
 pub(crate) fn users_part<'a>(
-    datum: &'a Datum,
-    hidden: &mut OrderedSet<&'static str>,
+    datum: &'a Datum, hidden: &mut OrderedSet<&'static str>,
     span_of: &mut impl FnMut(&'a Datum) -> Span,
 ) -> Datum {
     let Kind::List(list) = &datum.kind else { return datum.clone().at(span_of(datum)) };
@@ -144,9 +143,7 @@ pub fn read(file: &File, language: Language) -> Result<(Program, Names), Vec<Dia
 
 /// The same for a whole program, which must also be what `pass` promises.
 pub fn read_checked(
-    file: &File,
-    language: Language,
-    pass: &str,
+    file: &File, language: Language, pass: &str,
 ) -> Result<(Program, Names), Vec<Diagnostic>> {
     let forms = forms(file)?;
     let program = language.read(&forms)?;

@@ -41,9 +41,7 @@ impl From<Vec<Diagnostic>> for Stop {
 
 /// A context in which procedural macros are run, within the usual limits.
 pub fn context<'a>(
-    options: Options,
-    sources: &'a mut Sources,
-    loader: &'a dyn Loader,
+    options: Options, sources: &'a mut Sources, loader: &'a dyn Loader,
 ) -> Context<'a> {
     let mut context = Context::new(options, sources, loader);
     context.expansion.elsewhere = Some(&macro_process::MacroProcess);
@@ -76,9 +74,7 @@ pub fn read_language(language: Option<Language>, context: &mut Context) -> Outco
 
 /// Runs `passes` in turn, and shows `watch` what each made and how long it took.
 pub fn run(
-    passes: &[Pass],
-    mut artifact: Artifact,
-    context: &mut Context,
+    passes: &[Pass], mut artifact: Artifact, context: &mut Context,
     mut watch: impl FnMut(&Pass, &Artifact, Duration),
 ) -> Result<Artifact, Stop> {
     for pass in passes {
@@ -91,9 +87,7 @@ pub fn run(
 
 /// Runs one pass. It needs no clock, which a browser's worker would have to lend.
 pub(crate) fn step(
-    pass: &Pass,
-    artifact: Artifact,
-    context: &mut Context,
+    pass: &Pass, artifact: Artifact, context: &mut Context,
 ) -> Result<Artifact, Stop> {
     guarded(&pass.name, || pass.run(artifact, context))
 }
@@ -102,10 +96,7 @@ pub(crate) fn step(
 /// are watched only for their times. Of a large program, most of the assembly goes to `linker` as
 /// it is written, and the result is the rest.
 pub fn run_for_linker(
-    passes: &[Pass],
-    mut artifact: Artifact,
-    context: &mut Context,
-    linker: &mut toolchain::Linker,
+    passes: &[Pass], mut artifact: Artifact, context: &mut Context, linker: &mut toolchain::Linker,
     mut watch: impl FnMut(&Pass, Duration),
 ) -> Result<Artifact, Stop> {
     let Some((generator, passes)) = passes.split_last() else { return Ok(artifact) };

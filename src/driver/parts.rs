@@ -53,9 +53,7 @@ pub fn can_share(passes: &[Pass], artifact: &Artifact) -> bool {
 
 /// Shows `watch` each pass's share of the time that they all took.
 pub fn run(
-    passes: &[Pass],
-    artifact: Artifact,
-    context: &mut Context,
+    passes: &[Pass], artifact: Artifact, context: &mut Context,
     mut watch: impl FnMut(&Pass, Duration),
 ) -> Result<Artifact, Stop> {
     let start = Instant::now();

@@ -30,10 +30,7 @@ pub fn faults(program: &Program, forms: &Datum, facts: Facts) -> Vec<Diagnostic>
 
 /// The faults of names that are used and never bound, or bound twice.
 fn misbound<N: Syntax + Copy + Eq + std::hash::Hash>(
-    forms: &Datum,
-    bound: &[N],
-    used: &OrderedSet<N>,
-    must_be_unique: bool,
+    forms: &Datum, bound: &[N], used: &OrderedSet<N>, must_be_unique: bool,
 ) -> Vec<Diagnostic> {
     let mut seen = HashSet::default();
     let twice = Vec::from_iter(bound.iter().filter(|&&name| !seen.insert(name) && must_be_unique));

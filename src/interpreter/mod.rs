@@ -54,9 +54,7 @@ pub struct Behaviour {
 
 /// Loads `program`, which was read from `forms`, and checks that the `facts` are true of it.
 pub fn load<'a>(
-    program: &Program,
-    forms: &'a Datum,
-    facts: Facts,
+    program: &Program, forms: &'a Datum, facts: Facts,
 ) -> Result<Checked<'a>, Vec<Diagnostic>> {
     let faults = checks::faults(program, forms, facts);
     if !faults.is_empty() {
@@ -78,11 +76,7 @@ impl Checked<'_> {
 
     /// Also records the first steps of the forms that have `places`, and stops if there are more.
     pub(crate) fn trace(
-        self,
-        input: &Input,
-        budget: Budget,
-        places: &Places,
-        most_moments: usize,
+        self, input: &Input, budget: Budget, places: &Places, most_moments: usize,
     ) -> (Behaviour, Trace) {
         let mut recorder = Recorder::new(places, &self.2, most_moments);
         let behaviour = self.0.run(World::new(self.1, input, budget), Some(&mut recorder));

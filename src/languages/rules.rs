@@ -37,10 +37,7 @@ pub struct Field {
 
 /// A shorthand for the generated tables.
 pub const fn field(
-    name: &'static str,
-    sort: Sort,
-    count: Count,
-    needs: &'static [Extra],
+    name: &'static str, sort: Sort, count: Count, needs: &'static [Extra],
     optional_with: &'static [Extra],
 ) -> Pattern {
     Pattern::Field(Field { name, sort, count, needs, optional_with })
@@ -115,9 +112,7 @@ fn is_met(needs: &[Extra], extras: &[Extra]) -> bool {
 }
 
 fn forms_of<'a>(
-    rules: &'a [&'a Rule],
-    name: &'a str,
-    extras: &'a [Extra],
+    rules: &'a [&'a Rule], name: &'a str, extras: &'a [Extra],
 ) -> impl Iterator<Item = &'a Form> {
     let forms = rules.iter().filter(move |rule| rule.name == name).flat_map(|rule| rule.forms);
     forms.filter(|form| is_met(form.needs, extras))

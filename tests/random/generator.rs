@@ -188,10 +188,7 @@ impl Generator {
     }
 
     fn obey(
-        &mut self,
-        directive: &str,
-        operands: &'static [Form],
-        instance: &Instance,
+        &mut self, directive: &str, operands: &'static [Form], instance: &Instance,
     ) -> Vec<Form> {
         match (directive, operands) {
             ("?leaf", [kind]) => self.make_each(&instance.kinds(kind.text()), 0),

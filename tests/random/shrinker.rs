@@ -8,9 +8,7 @@ use std::time::{Duration, Instant};
 
 /// The smallest program found within `patience` for which `still_fails` holds.
 pub fn shrink(
-    program: Vec<Form>,
-    patience: Duration,
-    still_fails: impl Fn(&[Form]) -> bool,
+    program: Vec<Form>, patience: Duration, still_fails: impl Fn(&[Form]) -> bool,
 ) -> Vec<Form> {
     let mut shrinker =
         Shrinker { best: Form::List(program), deadline: Instant::now() + patience, still_fails };

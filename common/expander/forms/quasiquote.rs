@@ -61,11 +61,7 @@ impl Expander<'_> {
     }
 
     fn list_template(
-        &mut self,
-        span: Span,
-        items: &[Datum],
-        tail: Option<&Datum>,
-        level: usize,
+        &mut self, span: Span, items: &[Datum], tail: Option<&Datum>, level: usize,
     ) -> Expansion<Option<Expr>> {
         let written = items.len();
         let items = &if level == 1 { self.one_operand_each(items) } else { items.to_vec() };

@@ -74,11 +74,7 @@ impl<'a> Files<'a> {
 
     /// Adds to `sources` the file that the form at `span` asks for, inside this many `libraries`.
     pub fn read<'s>(
-        &mut self,
-        sources: &'s mut Sources,
-        span: Span,
-        path: &Path,
-        libraries: usize,
+        &mut self, sources: &'s mut Sources, span: Span, path: &Path, libraries: usize,
     ) -> Expansion<&'s File> {
         let name = path.display().to_string();
         let fault = |cause: String| fault!(span, "cannot read {name}: {cause}");

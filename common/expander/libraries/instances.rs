@@ -54,9 +54,7 @@ impl Instances {
     /// Those that are needed by `mentions`, or by those that `is_root` chooses. It does not look
     /// into those that `is_done` chooses.
     fn needed(
-        &self,
-        mentions: Vec<Var>,
-        is_root: impl Fn(&Instance) -> bool,
+        &self, mentions: Vec<Var>, is_root: impl Fn(&Instance) -> bool,
         is_done: impl Fn(&Instance) -> bool,
     ) -> HashSet<usize> {
         let owner = |var| self.owners.get(&var).copied().filter(|&it| !is_done(&self.all[it]));
@@ -70,8 +68,7 @@ impl Instances {
     /// The bindings of those that are part of a program, and the units of the others. `mentions`
     /// gives the variables that the program's own code has.
     pub fn take_needed(
-        &mut self,
-        mentions: impl FnOnce() -> Vec<Var>,
+        &mut self, mentions: impl FnOnce() -> Vec<Var>,
     ) -> (Vec<Binding>, Vec<usize>) {
         let is_root = |it: &Instance| it.is_eager || it.bindings.is_empty();
         let needed =

@@ -107,10 +107,7 @@ impl Expander<'_> {
     }
 
     pub(crate) fn read_file(
-        &mut self,
-        span: Span,
-        path: &Path,
-        folds: bool,
+        &mut self, span: Span, path: &Path, folds: bool,
     ) -> Expansion<Vec<Datum>> {
         self.budget.spend(span, STEPS_PER_FILE)?;
         let depth = self.libraries.registry.loading.len();

@@ -65,11 +65,7 @@ impl Standard {
 
 impl Expander<'_> {
     pub(crate) fn defer(
-        &mut self,
-        span: Span,
-        name: &Datum,
-        init: Init,
-        open_coding: Option<Rc<Rules>>,
+        &mut self, span: Span, name: &Datum, init: Init, open_coding: Option<Rc<Rules>>,
     ) -> Expansion<()> {
         let (name, unit) = (identifier(name)?, self.environment.unit);
         let all = &mut self.libraries.standard.all;

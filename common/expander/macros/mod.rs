@@ -85,9 +85,7 @@ impl Expander<'_> {
 
     /// Does `work` in a scope of this `kind` that has the keywords of a `let-syntax`.
     pub(crate) fn with_keywords<T>(
-        &mut self,
-        bindings: &Datum,
-        (kind, is_recursive): (ScopeKind, bool),
+        &mut self, bindings: &Datum, (kind, is_recursive): (ScopeKind, bool),
         work: impl FnOnce(&mut Self) -> Expansion<T>,
     ) -> Expansion<T> {
         let (outer, (names, expressions)) = (self.environment.here(), binding_pairs(bindings)?);
@@ -179,10 +177,7 @@ impl Expander<'_> {
 
     /// What `form` expands into, or `None` if the macro cannot be used in that way.
     pub(crate) fn use_macro(
-        &mut self,
-        index: usize,
-        form: &Datum,
-        usage: Usage,
+        &mut self, index: usize, form: &Datum, usage: Usage,
     ) -> Expansion<Option<Datum>> {
         let (span, keyword) = (form.span, usage.keyword(form));
         match self.ready_macro(index) {

@@ -21,11 +21,7 @@ struct Property {
 impl Properties {
     /// The property `key` of an identifier that has this `meaning`, and is from the unit `home`.
     fn get(
-        &self,
-        meaning: Meaning,
-        key: Meaning,
-        home: usize,
-        here: &Environment,
+        &self, meaning: Meaning, key: Meaning, home: usize, here: &Environment,
     ) -> Option<Evaluated> {
         let holds = |it: &&Property| {
             let is_in_force = match it.scope.unit == here.unit {

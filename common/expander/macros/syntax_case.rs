@@ -42,10 +42,7 @@ impl Expander<'_> {
 
     /// The binding of the vector of matches, the test, and the output.
     fn syntax_clause(
-        &mut self,
-        clause: &Datum,
-        input: Var,
-        literals: &[Identifier],
+        &mut self, clause: &Datum, input: Var, literals: &[Identifier],
     ) -> Expansion<((Var, Expr), Expr, Expr)> {
         let (source, fender, output) = match clause.list() {
             Some([pattern, output]) => (pattern, None, output),
@@ -186,10 +183,7 @@ impl Expander<'_> {
     }
 
     fn items_with_holes(
-        &mut self,
-        items: &[Datum],
-        level: usize,
-        holes: &mut Holes,
+        &mut self, items: &[Datum], level: usize, holes: &mut Holes,
     ) -> Expansion<Vec<Datum>> {
         let mut made = Vec::new();
         for item in items {

@@ -13,11 +13,7 @@ pub trait Evaluator {
 
     /// Calls `transformer` on `form`.
     fn apply(
-        &self,
-        expander: &mut Expander,
-        transformer: Evaluated,
-        form: &Datum,
-        call: &mut Invocation,
+        &self, expander: &mut Expander, transformer: Evaluated, form: &Datum, call: &mut Invocation,
     ) -> Result<Datum, Raised>;
 
     /// How to make again the object that it keeps by `number`. Fails with a phrase for the object.

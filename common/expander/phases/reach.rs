@@ -98,9 +98,7 @@ impl Expander<'_> {
     /// The top-level variables that the program needs when it runs. The bindings are those of the
     /// `built_in` libraries, the user's `libraries`, and the program's `own`.
     pub(crate) fn needed_variables(
-        &mut self,
-        [built_in, libraries, own]: [&[Binding]; 3],
-        body: &Expr,
+        &mut self, [built_in, libraries, own]: [&[Binding]; 3], body: &Expr,
     ) -> HashSet<Var> {
         let (mut free, mut users) = (OrderedMap::default(), HashMap::<Var, Vec<Var>>::default());
         let mut with_effects = Vec::new();

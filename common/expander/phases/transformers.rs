@@ -38,11 +38,7 @@ impl Expander<'_> {
     }
 
     pub(crate) fn transform(
-        &mut self,
-        transformer: Evaluated,
-        definition: Scope,
-        form: &Datum,
-        usage: Usage,
+        &mut self, transformer: Evaluated, definition: Scope, form: &Datum, usage: Usage,
     ) -> Expansion<Datum> {
         let evaluator = self.evaluator(form.span)?;
         self.catch_up(form.span)?;

@@ -83,10 +83,7 @@ impl Expander<'_> {
     /// If the program needs a linkage: its binding. What it holds is added to `library`. The
     /// user's libraries are `compiled`, but for the units that are `left_out`.
     pub(crate) fn linkage_binding(
-        &mut self,
-        library: &mut Vec<Binding>,
-        compiled: &[Binding],
-        left_out: &[usize],
+        &mut self, library: &mut Vec<Binding>, compiled: &[Binding], left_out: &[usize],
     ) -> Option<Binding> {
         let (var, span) = self.top_level.linkage.procedure?;
         self.demand_standard_libraries();

@@ -27,9 +27,7 @@ impl Expander<'_> {
 
     /// The bindings of one library or of the program's own top level, and the commands after them.
     pub(crate) fn expand_top_level(
-        &mut self,
-        span: Span,
-        items: Vec<Item>,
+        &mut self, span: Span, items: Vec<Item>,
     ) -> (Vec<Binding>, Expr) {
         let (bindings, commands) = self.expand_items(span, items);
         let shadowed = take(&mut self.top_level.scan.shadowed);

@@ -36,10 +36,7 @@ impl Expander<'_> {
     }
 
     pub(crate) fn meaning_in(
-        &mut self,
-        name: Identifier,
-        scope: Scope,
-        falls_back: bool,
+        &mut self, name: Identifier, scope: Scope, falls_back: bool,
     ) -> Option<Meaning> {
         let meaning = self.environment.lookup_in(name, scope);
         let home = || self.environment.home_of(name.mark, scope);
@@ -52,9 +49,7 @@ impl Expander<'_> {
 
     /// Scans `form` if it is one of those that only a program's top level has, and says if it was.
     pub(crate) fn scan_script_form(
-        &mut self,
-        form: &Datum,
-        items: &mut Vec<Item>,
+        &mut self, form: &Datum, items: &mut Vec<Item>,
     ) -> Expansion<bool> {
         let is_open = self.environment.is_open();
         if form.head().is_some_and(|head| self.environment.meaning_of(head).is_none())

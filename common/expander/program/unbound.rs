@@ -62,9 +62,7 @@ impl Unbound {
 impl Expander<'_> {
     /// The variable that stands for an unbound `name`, and the expression that gives its value.
     pub(crate) fn unbound_reference(
-        &mut self,
-        span: Span,
-        name: Identifier,
+        &mut self, span: Span, name: Identifier,
     ) -> Expansion<(Var, Expr)> {
         let key @ (unit, name) = (self.environment.home(name), name.name);
         let mut fault = fault!(span, "unbound variable `{name}`");
@@ -160,9 +158,7 @@ impl Expander<'_> {
 /// The first place where each variable is used by a command, or by an earlier definition that it
 /// uses.
 fn first_uses<'a>(
-    bindings: impl Iterator<Item = &'a Binding>,
-    body: &'a Expr,
-    commands: &HashSet<Var>,
+    bindings: impl Iterator<Item = &'a Binding>, body: &'a Expr, commands: &HashSet<Var>,
 ) -> HashMap<Var, Span> {
     let mut forms = Vec::new();
     for Binding { var, init, .. } in bindings {

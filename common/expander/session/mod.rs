@@ -71,9 +71,7 @@ pub struct Expanded {
 impl Expander<'static> {
     /// It lasts as long as the program. Only with `folders` are libraries looked for on the disk.
     pub fn for_eval(
-        manifest: &[u8],
-        folders: Option<Vec<PathBuf>>,
-        evaluator: &'static dyn Evaluator,
+        manifest: &[u8], folders: Option<Vec<PathBuf>>, evaluator: &'static dyn Evaluator,
     ) -> Self {
         let purpose = if folders.is_some() { Purpose::Repl } else { Purpose::Eval };
         let (manifest, files) = manifest::read(manifest, folders).expect("the compiler wrote it");
@@ -103,9 +101,7 @@ impl Expander<'static> {
 
     /// For the process that runs the compiler's transformers, whose own `manifest` this is.
     pub fn for_compiler(
-        manifest: &[u8],
-        context: Surroundings<'static>,
-        evaluator: &'static dyn Evaluator,
+        manifest: &[u8], context: Surroundings<'static>, evaluator: &'static dyn Evaluator,
     ) -> Self {
         let mut this = Self::new(context);
         this.phases.evaluator = Some(evaluator);
@@ -186,9 +182,7 @@ impl Expander<'_> {
 
     /// Does `work` at the top level of `unit`, with all else put aside, and gathers the steps.
     fn one_form(
-        &mut self,
-        unit: usize,
-        work: impl FnOnce(&mut Self) -> Expansion<Vec<Step>>,
+        &mut self, unit: usize, work: impl FnOnce(&mut Self) -> Expansion<Vec<Step>>,
     ) -> Expanded {
         let budget = Budget::new(self.budget.deepest, self.context.sources);
         let outer = (take(&mut self.faults), replace(&mut self.budget, budget));

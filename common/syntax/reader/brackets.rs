@@ -49,10 +49,7 @@ fn opened(token: &Token) -> Option<Bracket> {
 
 /// Blames the first list that is still open on a line indented no further than its own first line.
 fn left_open(
-    file: &File,
-    tokens: &[(Span, Token)],
-    outermost: Span,
-    innermost: Span,
+    file: &File, tokens: &[(Span, Token)], outermost: Span, innermost: Span,
 ) -> Diagnostic {
     let fault = |span| {
         Diagnostic::error(span, "this parenthesis is never closed").hint("add the missing `)`")

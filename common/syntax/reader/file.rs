@@ -91,11 +91,7 @@ fn weight(token: &Token) -> usize {
 }
 
 fn checked_token(
-    file: &File,
-    lexeme: Lexeme,
-    text: &str,
-    span: Span,
-    folds_case: &mut bool,
+    file: &File, lexeme: Lexeme, text: &str, span: Span, folds_case: &mut bool,
 ) -> Result<Option<Token>, Diagnostic> {
     if file.is_lossy && lexeme != Lexeme::Unfinished && text.contains(char::REPLACEMENT_CHARACTER) {
         let hint = "the file may be in a legacy encoding such as Windows-1252; save it as UTF-8";

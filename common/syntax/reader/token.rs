@@ -73,10 +73,7 @@ pub enum Mistake {
 /// The token that `text` is. Comments are none, and nor are directives, which may set `folds_case`.
 #[inline(always)]
 pub fn token<A>(
-    lexeme: Lexeme,
-    text: &str,
-    folds_case: &mut bool,
-    make: impl Fn(Atom) -> A + Copy,
+    lexeme: Lexeme, text: &str, folds_case: &mut bool, make: impl Fn(Atom) -> A + Copy,
 ) -> Result<Option<Token<A>>, Mistake> {
     let inside = || &text[1..text.len() - 1];
     let label = || inside().parse().map_err(|_| Mistake::LargeLabel);
@@ -166,9 +163,7 @@ fn number_or_symbol<A>(word: &str, make: impl Fn(Atom) -> A) -> Result<A, Mistak
 }
 
 fn hash_word<A>(
-    word: &str,
-    folds_case: &mut bool,
-    make: impl Fn(Atom) -> A,
+    word: &str, folds_case: &mut bool, make: impl Fn(Atom) -> A,
 ) -> Result<Option<A>, Mistake> {
     // This is a gensym whose unique part is empty.
     if let Some(pretty) = word.strip_prefix("#:").filter(|it| !it.is_empty()) {

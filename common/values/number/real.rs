@@ -66,9 +66,7 @@ impl Real {
     /// An inexact function of two numbers, of which either may be out of range.
     #[inline]
     pub fn approximate(
-        self,
-        other: Self,
-        on_flonums: fn(f64, f64) -> f64,
+        self, other: Self, on_flonums: fn(f64, f64) -> f64,
         on_rationals: fn(Rational, Rational) -> f64,
     ) -> f64 {
         match (self.to_flonum_in_range(), other.to_flonum_in_range()) {
@@ -79,9 +77,7 @@ impl Real {
 
     #[cold]
     fn approximate_out_of_range(
-        self,
-        other: Self,
-        on_flonums: fn(f64, f64) -> f64,
+        self, other: Self, on_flonums: fn(f64, f64) -> f64,
         on_rationals: fn(Rational, Rational) -> f64,
     ) -> f64 {
         match (self.to_exact(), other.to_exact()) {

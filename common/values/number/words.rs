@@ -26,10 +26,7 @@ pub fn subtract(greater: &[u64], lesser: &[u64], difference: &mut [u64]) {
 
 /// Adds or subtracts word by word, and gives the last carry or borrow.
 fn ripple(
-    long: &[u64],
-    short: &[u64],
-    result: &mut [u64],
-    operation: impl Fn(u64, u64) -> (u64, bool),
+    long: &[u64], short: &[u64], result: &mut [u64], operation: impl Fn(u64, u64) -> (u64, bool),
 ) -> bool {
     let mut carry = false;
     let mut column = |left, right| {

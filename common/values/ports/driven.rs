@@ -36,11 +36,7 @@ pub(super) fn run_dry(port: Port) -> Fallible<()> {
 #[cold]
 #[inline(never)]
 pub(super) fn start_again(
-    failure: Failure,
-    port: Port,
-    start: usize,
-    service: &str,
-    arguments: &[Value],
+    failure: Failure, port: Port, start: usize, service: &str, arguments: &[Value],
 ) -> Failure {
     let &Cause::Delegated { procedure, .. } = failure.cause() else { return failure };
     port.set_position(start);

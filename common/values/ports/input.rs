@@ -22,9 +22,7 @@ impl Input {
     /// more and then to call `service` again with `arguments`.
     #[inline(always)]
     pub fn with<T>(
-        port: Option<Value>,
-        content: Flags,
-        (service, arguments): (&str, &[Value]),
+        port: Option<Value>, content: Flags, (service, arguments): (&str, &[Value]),
         read: impl FnOnce(&mut Self) -> Fallible<T>,
     ) -> Fallible<T> {
         let port = Port::chosen(port, Root::InputPort, Flags::INPUT | content)?;

@@ -21,9 +21,7 @@ impl Output {
     /// Runs `write` on `port`, or on the current output port, which must be open for `content`.
     #[inline(always)]
     pub fn with(
-        port: Option<Value>,
-        content: Flags,
-        write: impl FnOnce(&mut Self) -> io::Result<()>,
+        port: Option<Value>, content: Flags, write: impl FnOnce(&mut Self) -> io::Result<()>,
     ) -> Fallible<()> {
         let port = Port::chosen(port, Root::OutputPort, Flags::OUTPUT | content)?;
         if port.is(Flags::BY_LINE) || port.is(Flags::UNBUFFERED) {

@@ -25,9 +25,7 @@ const BATCH_BYTES: usize = 4096;
 
 /// Prints `value`, passing the text to `emit` in batches.
 pub fn print(
-    value: Value,
-    style: Style,
-    mut emit: impl FnMut(&str) -> io::Result<()>,
+    value: Value, style: Style, mut emit: impl FnMut(&str) -> io::Result<()>,
 ) -> io::Result<()> {
     thread_local! {
         /// Kept between calls, so that printing small data allocates nothing. Both are empty.

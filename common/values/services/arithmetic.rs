@@ -104,9 +104,7 @@ pub fn divide(dividend: Value, divisor: Value) -> Fallible<Value> {
 /// Kept out of line, so that the common cases need only a small frame.
 #[inline(never)]
 fn on_mixed(
-    left: Value,
-    right: Value,
-    operation: fn(Numeric, Numeric) -> Numeric,
+    left: Value, right: Value, operation: fn(Numeric, Numeric) -> Numeric,
 ) -> Fallible<Value> {
     Ok(operation(argument(left)?, argument(right)?).into())
 }
@@ -115,9 +113,7 @@ fn on_mixed(
 /// operands.
 #[inline(always)]
 fn divide_integers(
-    dividend: Value,
-    divisor: Value,
-    division: fn(Integer, Integer) -> Integer,
+    dividend: Value, divisor: Value, division: fn(Integer, Integer) -> Integer,
     zero: fn(f64, f64) -> f64,
 ) -> Fallible<Value> {
     match both(dividend, divisor, Value::to::<Integer>) {
@@ -128,9 +124,7 @@ fn divide_integers(
 }
 
 fn divide_inexact_integers(
-    dividend: Value,
-    divisor: Value,
-    division: fn(Integer, Integer) -> Integer,
+    dividend: Value, divisor: Value, division: fn(Integer, Integer) -> Integer,
     zero: fn(f64, f64) -> f64,
 ) -> Fallible<Value> {
     let above = argument::<Integral>(dividend)?.rounded();
@@ -207,9 +201,7 @@ pub fn fixnum_multiply(left: Value, right: Value) -> Fallible<Value> {
 }
 
 fn on_fixnums<T: Into<Value>>(
-    left: Value,
-    right: Value,
-    operation: fn(Value, Value) -> Fallible<T>,
+    left: Value, right: Value, operation: fn(Value, Value) -> Fallible<T>,
 ) -> Fallible<Value> {
     if let Some(culprit) = [left, right].into_iter().find(|it| it.as_fixnum().is_none()) {
         return Err(Failure::expected("a fixnum", culprit));

@@ -24,11 +24,7 @@ pub fn bytevector_copy(bytes: Bytes, start: Option<usize>, end: Option<usize>) -
 
 /// `(bytevector-copy! to at from [start [end]])`
 pub fn bytevector_copy_into(
-    to: Bytes,
-    at: usize,
-    from: Bytes,
-    start: Option<usize>,
-    end: Option<usize>,
+    to: Bytes, at: usize, from: Bytes, start: Option<usize>, end: Option<usize>,
 ) -> Fallible<()> {
     let source = part(from.bytes(), start, end)?;
     copy_cells(source, &to.bytes()[destination(to.bytes().len(), at, source.len())?]);

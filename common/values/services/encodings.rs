@@ -93,10 +93,7 @@ pub fn string_to_utf32(text: Text, order: Option<Endianness>) -> Bytes {
 /// The code units of `N` bytes each, least significant first. A leading byte-order `mark` overrules
 /// `order`, unless that `is_mandatory`.
 fn units<const N: usize>(
-    bytes: Bytes,
-    mut order: Endianness,
-    is_mandatory: Option<Value>,
-    mark: [u8; N],
+    bytes: Bytes, mut order: Endianness, is_mandatory: Option<Value>, mark: [u8; N],
 ) -> impl Iterator<Item = [u8; N]> {
     let (mut units, _) = bytes.bytes().as_chunks();
     if is_mandatory.is_none_or(|it| it == Value::FALSE)

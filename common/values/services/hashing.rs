@@ -66,8 +66,7 @@ fn feed_datum(value: Value, hasher: &mut WordHasher, budget: &mut usize) {
 }
 
 fn feed_ends<T: Into<u64>>(
-    mut elements: impl DoubleEndedIterator<Item = T> + ExactSizeIterator,
-    hasher: &mut WordHasher,
+    mut elements: impl DoubleEndedIterator<Item = T> + ExactSizeIterator, hasher: &mut WordHasher,
 ) {
     hasher.write_u64(elements.len() as u64);
     for element in elements.by_ref().take(END_ELEMENTS) {

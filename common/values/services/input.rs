@@ -90,10 +90,7 @@ pub fn read_bytevector(count: usize, port: Option<Value>) -> Fallible<Value> {
 
 /// `(read-bytevector! bytevector [port [start [end]]])`
 pub fn read_bytevector_into(
-    bytes: Bytes,
-    port: Option<Value>,
-    start: Option<usize>,
-    end: Option<usize>,
+    bytes: Bytes, port: Option<Value>, start: Option<usize>, end: Option<usize>,
 ) -> Fallible<Value> {
     let range = range(bytes.bytes().len(), start, end)?;
     let arguments = [bytes.into(), range.start.into(), range.end.into()];

@@ -62,10 +62,7 @@ pub fn write_char(character: char, port: Option<Value>) -> Fallible<()> {
 /// `(write-string string [port [start [end]]])`
 /// @shortcut
 pub fn write_string(
-    text: Text,
-    port: Option<Value>,
-    start: Option<usize>,
-    end: Option<usize>,
+    text: Text, port: Option<Value>, start: Option<usize>, end: Option<usize>,
 ) -> Fallible<()> {
     let characters = part(text.chars(), start, end)?;
     Output::with(port, Flags::TEXTUAL, |output| output.write_chars(characters))
@@ -79,10 +76,7 @@ pub fn write_u8(byte: u8, port: Option<Value>) -> Fallible<()> {
 
 /// `(write-bytevector bytevector [port [start [end]]])`
 pub fn write_bytevector(
-    bytes: Bytes,
-    port: Option<Value>,
-    start: Option<usize>,
-    end: Option<usize>,
+    bytes: Bytes, port: Option<Value>, start: Option<usize>, end: Option<usize>,
 ) -> Fallible<()> {
     let bytes = part(bytes.bytes(), start, end)?;
     Output::with(port, Flags::BINARY, |output| output.write_bytes(bytes))

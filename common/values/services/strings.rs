@@ -24,11 +24,7 @@ pub fn substring(text: Text, start: usize, end: Option<usize>) -> Fallible<Text>
 
 /// `(string-copy! to at from [start [end]])`
 pub fn string_copy_into(
-    to: Text,
-    at: usize,
-    from: Text,
-    start: Option<usize>,
-    end: Option<usize>,
+    to: Text, at: usize, from: Text, start: Option<usize>, end: Option<usize>,
 ) -> Fallible<()> {
     let source = part(from.chars(), start, end)?;
     copy_cells(source, &to.chars()[destination(to.chars().len(), at, source.len())?]);
@@ -37,10 +33,7 @@ pub fn string_copy_into(
 
 /// `(string-fill! string fill [start [end]])`
 pub fn string_fill(
-    text: Text,
-    fill: char,
-    start: Option<usize>,
-    end: Option<usize>,
+    text: Text, fill: char, start: Option<usize>, end: Option<usize>,
 ) -> Fallible<()> {
     for cell in part(text.chars(), start, end)? {
         cell.set(fill);

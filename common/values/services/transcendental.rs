@@ -30,9 +30,7 @@ fn apply(number: Value, on_reals: fn(f64) -> f64, on_complexes: OnComplexes) -> 
 /// Applies the inverse sine or cosine, which is real only from -1 to 1.
 #[inline]
 fn apply_inverse(
-    number: Value,
-    on_reals: fn(f64) -> f64,
-    on_complexes: OnComplexes,
+    number: Value, on_reals: fn(f64) -> f64, on_complexes: OnComplexes,
 ) -> Fallible<Value> {
     match number.to::<Real>().map(Real::to_flonum) {
         Some(real) if real.abs() <= 1.0 || real.is_nan() => Ok(on_reals(real).into()),

@@ -23,11 +23,7 @@ pub fn vector_copy(vector: Vector, start: Option<usize>, end: Option<usize>) -> 
 
 /// `(vector-copy! to at from [start [end]])`
 pub fn vector_copy_into(
-    to: Vector,
-    at: usize,
-    from: Vector,
-    start: Option<usize>,
-    end: Option<usize>,
+    to: Vector, at: usize, from: Vector, start: Option<usize>, end: Option<usize>,
 ) -> Fallible<()> {
     let source = slots(from, start, end)?;
     to.slots().range(destination(to.slots().len(), at, source.len())?).copy_from(source);
@@ -36,10 +32,7 @@ pub fn vector_copy_into(
 
 /// `(vector-fill! vector fill [start [end]])`
 pub fn vector_fill(
-    vector: Vector,
-    fill: Value,
-    start: Option<usize>,
-    end: Option<usize>,
+    vector: Vector, fill: Value, start: Option<usize>, end: Option<usize>,
 ) -> Fallible<()> {
     slots(vector, start, end)?.fill(fill);
     Ok(())
@@ -80,9 +73,7 @@ pub fn string_to_vector(text: Text, start: Option<usize>, end: Option<usize>) ->
 
 /// `(vector->string vector [start [end]])`
 pub fn vector_to_string(
-    vector: Vector,
-    start: Option<usize>,
-    end: Option<usize>,
+    vector: Vector, start: Option<usize>, end: Option<usize>,
 ) -> Fallible<Text> {
     let elements = slots(vector, start, end)?;
     let text = Text::new(elements.len(), '\0');

@@ -64,10 +64,7 @@ struct Futures {
 
 /// Converts `block`, given what is in registers at its start, and gives what is at its end.
 pub fn convert(
-    block: &mut Block,
-    residents: Residents,
-    live_out: impl Iterator<Item = Var>,
-    names: &mut Names,
+    block: &mut Block, residents: Residents, live_out: impl Iterator<Item = Var>, names: &mut Names,
 ) -> Residents {
     let mut lookahead = Lookahead::default();
     for var in live_out {

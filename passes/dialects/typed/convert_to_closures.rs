@@ -51,10 +51,7 @@ impl FromFunctionsRevealed for Convert<'_> {
     }
 
     fn on_lambda(
-        &mut self,
-        params: Vec<Parameter>,
-        result: StaticType,
-        body: source::Expr,
+        &mut self, params: Vec<Parameter>, result: StaticType, body: source::Expr,
     ) -> Expr {
         let outer = self.free.enter();
         let body = self.expr(body);

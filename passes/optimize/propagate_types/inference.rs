@@ -194,10 +194,7 @@ impl<'a> Inference<'a> {
 
 /// Lets `state` allow for another way in, and says whether that changed it.
 fn merge<'a>(
-    state: &mut Option<State<'a>>,
-    arriving: impl Fn(Var) -> Fact,
-    live: &[Var],
-    widens: bool,
+    state: &mut Option<State<'a>>, arriving: impl Fn(Var) -> Fact, live: &[Var], widens: bool,
     statics: &'a HashMap<Label, Fact>,
 ) -> bool {
     let Some(state) = state else {

@@ -125,8 +125,7 @@ fn mixed_sum(flonum: Atom, fixnum: Atom) -> FastForm {
 /// The comparison of floats that `test` comes to. Mirroring it keeps NaN false, as negating would
 /// not.
 pub fn float_comparison(
-    test: &CompareNumbers,
-    guesses: &Guesses,
+    test: &CompareNumbers, guesses: &Guesses,
 ) -> Option<(Relation, Atom, Atom)> {
     let is_flonum = |atom: Atom| kind(atom, guesses) == Guess::Flonum;
     let is_float = |atom: Atom| match atom {

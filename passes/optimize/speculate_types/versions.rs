@@ -30,10 +30,7 @@ use crate::passes::analysis::graph::{BasicBlock, Graph};
 use crate::passes::analysis::liveness::{Liveness, Steps, step_back};
 
 pub fn build(
-    procedure: &Procedure,
-    graph: &Graph,
-    guesses: Guesses,
-    names: &mut Names,
+    procedure: &Procedure, graph: &Graph, guesses: Guesses, names: &mut Names,
 ) -> Vec<Block> {
     let blocks = &procedure.blocks;
     let flonums = guesses.iter().filter(|(_, guess)| **guess == Guess::Flonum);

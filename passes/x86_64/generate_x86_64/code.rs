@@ -105,11 +105,8 @@ impl Generator<'_> {
     }
 
     fn instructions<'a>(
-        &mut self,
-        instructions: &'a [Instruction],
-        loop_heads: &HashSet<Label>,
-        values: &WaitingValues,
-        out_of_line: &mut Vec<&'a OutOfLine>,
+        &mut self, instructions: &'a [Instruction], loop_heads: &HashSet<Label>,
+        values: &WaitingValues, out_of_line: &mut Vec<&'a OutOfLine>,
     ) {
         let machine_at = |at: usize| match instructions.get(at) {
             Some(Instruction::Machine(machine)) => Some(&**machine),

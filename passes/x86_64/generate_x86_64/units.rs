@@ -20,9 +20,7 @@ const MOST_UNITS: usize = 8;
 /// Hands each unit of code to `assemble` as soon as it is written, and gives the last unit. For a
 /// small program, that is the only one.
 pub fn generate_in_units(
-    program: Program,
-    context: &Context,
-    assemble: &mut dyn FnMut(&str),
+    program: Program, context: &Context, assemble: &mut dyn FnMut(&str),
 ) -> Outcome<String> {
     let size = |procedure: &Procedure| procedure.instructions.len();
     let total: usize = program.procedures.iter().map(size).sum();

@@ -32,9 +32,7 @@ impl Select<'_> {
     }
 
     fn jump_on(
-        &mut self,
-        sense: Sense,
-        label: Label,
+        &mut self, sense: Sense, label: Label,
         test: impl FnOnce(&mut Self, &mut Exits) -> Condition,
     ) {
         let mut exits = Exits { sense, label, after: None };

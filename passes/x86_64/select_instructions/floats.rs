@@ -85,10 +85,7 @@ impl Select<'_> {
 
     /// Runs `in_line` if `word` is a self-tagged flonum, and otherwise `out_of_line`.
     pub(super) fn if_self_tagged(
-        &mut self,
-        word: Atom,
-        in_line: impl FnOnce(&mut Self),
-        out_of_line: impl FnOnce(&mut Self),
+        &mut self, word: Atom, in_line: impl FnOnce(&mut Self), out_of_line: impl FnOnce(&mut Self),
     ) {
         let (label, back) = (self.names.label("boxed"), self.names.label("back"));
         let condition = self.has_tag(layout::FLONUM_TAG, word).opposite();

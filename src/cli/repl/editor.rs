@@ -67,10 +67,7 @@ impl Completer for Scheme {
     type Candidate = String;
 
     fn complete(
-        &self,
-        line: &str,
-        cursor: usize,
-        _: &Context,
+        &self, line: &str, cursor: usize, _: &Context,
     ) -> rustyline::Result<(usize, Vec<String>)> {
         let ends_name = |it: char| it.is_ascii_whitespace() || "()[]'`\"".contains(it);
         let start = line[..cursor].rfind(ends_name).map_or(0, |at| at + 1);

@@ -33,8 +33,7 @@ impl Drop for Note {
 
 /// Makes something and takes note of it, with no moment between the two for an interruption.
 pub fn noted<T>(
-    make: impl FnOnce() -> io::Result<T>,
-    describe: impl FnOnce(&T) -> Leftover,
+    make: impl FnOnce() -> io::Result<T>, describe: impl FnOnce(&T) -> Leftover,
 ) -> io::Result<(Note, T)> {
     #[cfg(unix)]
     {

@@ -37,9 +37,7 @@ pub fn link(assembly: &str, linking: Linking) -> Result<Vec<u8>, String> {
 /// Whether writing `output` would destroy one of `sources`, under any of its names, or put an
 /// executable in place of another program's source. The source `-` is standard input.
 pub fn is_source<'a>(
-    output: &Path,
-    mut sources: impl Iterator<Item = &'a Path>,
-    is_executable: bool,
+    output: &Path, mut sources: impl Iterator<Item = &'a Path>, is_executable: bool,
 ) -> bool {
     let Some(old) = regular_file(output) else { return false };
     let extension = output.extension().unwrap_or_default();

@@ -88,9 +88,7 @@ impl<'c> Flow<'c> {
     /// Walks back from each of `origins` until an instruction `ends` the path, and gives the first
     /// fault that `judge` finds in one that is passed. It is told the origin too.
     fn search(
-        &mut self,
-        origins: Vec<usize>,
-        ends: impl Fn(&Instruction) -> bool,
+        &mut self, origins: Vec<usize>, ends: impl Fn(&Instruction) -> bool,
         judge: impl Fn(&Instruction, &Instruction) -> Option<Diagnostic>,
     ) -> Option<Diagnostic> {
         self.searches += 1;

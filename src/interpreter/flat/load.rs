@@ -90,10 +90,7 @@ impl<'a> Loader<'a> {
     }
 
     pub(super) fn emit(
-        &mut self,
-        form: &'a Datum,
-        step: Step,
-        operands: Vec<Operand>,
+        &mut self, form: &'a Datum, step: Step, operands: Vec<Operand>,
     ) -> &mut Instruction<'a> {
         use Operation::{Arithmetic, CheckHeap, CompareNumbers};
         let can_collect = match step {
@@ -268,11 +265,7 @@ impl<'a> Loader<'a> {
     }
 
     pub(super) fn transfer(
-        &mut self,
-        form: &'a Datum,
-        callee: Callee,
-        operands: Vec<Operand>,
-        is_tail: bool,
+        &mut self, form: &'a Datum, callee: Callee, operands: Vec<Operand>, is_tail: bool,
     ) {
         let step = if is_tail { Step::TailCall(callee) } else { Step::Call(callee, 0) };
         self.emit(form, step, operands).target = Some(Register::RESULT.into());

@@ -113,10 +113,7 @@ impl Machine<'_, '_> {
 
     /// A tail call has no `slots` to keep.
     fn call(
-        &mut self,
-        callee: Callee,
-        slots: Option<usize>,
-        instruction: &Instruction,
+        &mut self, callee: Callee, slots: Option<usize>, instruction: &Instruction,
     ) -> Attempt<()> {
         let target = instruction.operands.first().map_or(Ok(0), |&operand| self.read(operand))?;
         if matches!(callee, Callee::Jumped(_)) && self.storage.pop_frame()? != self.position {

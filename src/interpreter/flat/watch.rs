@@ -40,11 +40,7 @@ impl<'m, 'r> Watcher<'m, 'r> {
 
     /// Records the moment before the instruction at `position`, if that starts a form.
     pub fn watch(
-        &mut self,
-        position: usize,
-        storage: &Storage,
-        flags: Option<Flags>,
-        world: &World,
+        &mut self, position: usize, storage: &Storage, flags: Option<Flags>, world: &World,
     ) -> Attempt<()> {
         let instruction = &self.code.instructions[position];
         let previous = self.previous.replace(position).map(|at| (at, &self.code.instructions[at]));

@@ -16,10 +16,7 @@ const MOST_WORDS: usize = 10;
 impl Recorder<'_> {
     /// The objects that `bindings` point to are added to those `reached`.
     pub(super) fn cells(
-        &mut self,
-        bindings: Vec<Binding>,
-        memory: &Memory,
-        reached: &mut OrderedSet<Word>,
+        &mut self, bindings: Vec<Binding>, memory: &Memory, reached: &mut OrderedSet<Word>,
     ) -> Vec<(&'static str, usize)> {
         let mut cells = Vec::new();
         for (name, reading) in bindings {
@@ -69,9 +66,7 @@ impl Recorder<'_> {
 
     /// Those `reached` already, and those that they lead to, nearest first.
     pub(super) fn objects(
-        &mut self,
-        mut reached: OrderedSet<Word>,
-        memory: &Memory,
+        &mut self, mut reached: OrderedSet<Word>, memory: &Memory,
         captured: impl Fn(Word) -> Option<Vec<Binding>>,
     ) -> Vec<usize> {
         let mut objects = Vec::new();

@@ -119,10 +119,7 @@ impl<'a> Recorder<'a> {
     /// Adds the moment before `form`, which is shown. `captured` gives what a closure can see,
     /// while that is not yet among its words.
     pub fn record(
-        &mut self,
-        form: &Datum,
-        mut scene: Scene,
-        world: &World,
+        &mut self, form: &Datum, mut scene: Scene, world: &World,
         captured: impl Fn(Word) -> Option<Vec<Binding>>,
     ) -> Attempt<()> {
         if self.trace.moments.len() == self.most_moments {

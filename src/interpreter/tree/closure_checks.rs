@@ -26,10 +26,7 @@ impl Resolver<'_> {
 
     /// The call `form` runs the code of `closure`, and so must give it that closure first.
     pub(super) fn check_passes_closure(
-        &mut self,
-        form: &Datum,
-        closure: &Datum,
-        operands: &[Datum],
+        &mut self, form: &Datum, closure: &Datum, operands: &[Datum],
     ) {
         // Once operands are named, one closure can have two names.
         let is_comparable =

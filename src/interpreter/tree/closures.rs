@@ -64,10 +64,7 @@ impl<'a> Resolver<'a> {
 
     /// A `letrec` whose procedures have no free variables.
     pub(super) fn closed_letrec(
-        &mut self,
-        form: &'a Datum,
-        bindings: &'a Datum,
-        body: &'a Datum,
+        &mut self, form: &'a Datum, bindings: &'a Datum, body: &'a Datum,
     ) -> Node<'a> {
         if self.facts.has(Fact::BindsClosures) {
             let members = bindings_of(bindings)
@@ -126,9 +123,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn environment_closure(
-        &mut self,
-        var: Option<&'a Datum>,
-        form: &'a Datum,
+        &mut self, var: Option<&'a Datum>, form: &'a Datum,
     ) -> Option<Member<'a>> {
         let (_, [lambda, environment]) = parts(form) else { return None };
         let (_, [formals, body]) = parts(lambda) else { return None };
@@ -146,9 +141,7 @@ impl<'a> Resolver<'a> {
 
     /// Makes all the `members`, binds their names, and only then fills them.
     fn group(
-        &mut self,
-        form: &'a Datum,
-        members: Vec<Member<'a>>,
+        &mut self, form: &'a Datum, members: Vec<Member<'a>>,
         body: impl FnOnce(&mut Self) -> Node<'a>,
     ) -> Node<'a> {
         let object = |ribs_out, index| Node::Variable(Address { ribs_out, index }, form);

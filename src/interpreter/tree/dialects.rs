@@ -47,10 +47,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn function(
-        &mut self,
-        name: Option<&'a Datum>,
-        parameters: &'a [Datum],
-        sight: Sight<'a>,
+        &mut self, name: Option<&'a Datum>, parameters: &'a [Datum], sight: Sight<'a>,
         body: &'a Datum,
     ) -> usize {
         let vars = parameters.iter().map(|parameter| Some(parameter.head().unwrap_or(parameter)));

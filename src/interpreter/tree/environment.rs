@@ -36,8 +36,7 @@ pub fn rib(mut environment: &Environment, ribs_out: usize) -> &Environment {
 
 /// A chain with the same values as `environment`, which shares ribs only with the other `copies`.
 pub fn duplicate(
-    environment: &Environment,
-    copies: &mut HashMap<*const Rib, Environment>,
+    environment: &Environment, copies: &mut HashMap<*const Rib, Environment>,
 ) -> Environment {
     if let Some(copy) = copies.get(&Rc::as_ptr(environment)) {
         return copy.clone();

@@ -132,10 +132,7 @@ impl<'t> Machine<'t, '_, '_> {
 
     /// Goes on with the operands that have no value yet, and acts once all have one.
     fn operands(
-        &mut self,
-        application: &'t Application<'t>,
-        first: usize,
-        environment: Environment,
+        &mut self, application: &'t Application<'t>, first: usize, environment: Environment,
     ) -> Attempt<State<'t>> {
         for operand in &application.operands[self.values.len() - first..] {
             let value = match operand {
@@ -158,10 +155,7 @@ impl<'t> Machine<'t, '_, '_> {
     }
 
     fn act(
-        &mut self,
-        action: &'t Action<'t>,
-        mut operands: Vec<Word>,
-        environment: Environment,
+        &mut self, action: &'t Action<'t>, mut operands: Vec<Word>, environment: Environment,
     ) -> Attempt<State<'t>> {
         Ok(State::Return(match action {
             Action::Scheme(Primitive::Apply) => {
@@ -258,10 +252,7 @@ impl<'t> Machine<'t, '_, '_> {
     }
 
     fn start(
-        &mut self,
-        procedure: usize,
-        mut arguments: Vec<Word>,
-        outer: Option<Environment>,
+        &mut self, procedure: usize, mut arguments: Vec<Word>, outer: Option<Environment>,
     ) -> State<'t> {
         let body = &self.tree.procedures[procedure].body;
         arguments.resize(self.tree.shapes[body.shape].len(), UNSET);

@@ -10,11 +10,7 @@ use crate::languages::{facts::Fact, prelude::*};
 impl<'a> Resolver<'a> {
     /// Each variable holds `early` until its init has been evaluated.
     pub(super) fn letrec(
-        &mut self,
-        form: &'a Datum,
-        bindings: &'a Datum,
-        body: &'a Datum,
-        early: Word,
+        &mut self, form: &'a Datum, bindings: &'a Datum, body: &'a Datum, early: Word,
     ) -> Node<'a> {
         let placeholders = bindings_of(bindings).map(|_| Node::Constant(early)).collect();
         self.bind(form, bindings_of(bindings).map(|(var, _)| var), placeholders, |this| {
@@ -38,10 +34,7 @@ impl<'a> Resolver<'a> {
     /// After the variables, its rib has what each init gave, and then whether the body has been
     /// reached.
     pub(super) fn reentrant_letrec(
-        &mut self,
-        form: &'a Datum,
-        bindings: &'a Datum,
-        body: &'a Datum,
+        &mut self, form: &'a Datum, bindings: &'a Datum, body: &'a Datum,
     ) -> Node<'a> {
         let vars = Vec::from_iter(bindings_of(bindings).map(|(var, _)| var));
         let count = vars.len();

@@ -76,11 +76,8 @@ impl<'a> Resolver<'a> {
     /// Resolves a procedure, and gives its number. The last of its `parameters` may take a rest
     /// list.
     pub(super) fn procedure(
-        &mut self,
-        label: Option<&'a Datum>,
-        parameters: impl IntoIterator<Item = Option<&'a Datum>>,
-        has_rest: bool,
-        sight: Sight<'a>,
+        &mut self, label: Option<&'a Datum>,
+        parameters: impl IntoIterator<Item = Option<&'a Datum>>, has_rest: bool, sight: Sight<'a>,
         body: impl FnOnce(&mut Self) -> Node<'a>,
     ) -> usize {
         let (number, parameters) = (self.linker.number(label), Vec::from_iter(parameters));
@@ -125,9 +122,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn apply(
-        &mut self,
-        form: &'a Datum,
-        action: Action<'a>,
+        &mut self, form: &'a Datum, action: Action<'a>,
         operands: impl IntoIterator<Item = &'a Datum>,
     ) -> Node<'a> {
         let operands = operands.into_iter().map(|operand| self.operand(operand));
@@ -249,11 +244,8 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn bind(
-        &mut self,
-        form: &'a Datum,
-        vars: impl IntoIterator<Item = &'a Datum>,
-        inits: Vec<Node<'a>>,
-        body: impl FnOnce(&mut Self) -> Node<'a>,
+        &mut self, form: &'a Datum, vars: impl IntoIterator<Item = &'a Datum>,
+        inits: Vec<Node<'a>>, body: impl FnOnce(&mut Self) -> Node<'a>,
     ) -> Node<'a> {
         self.scope.push(vars.into_iter().map(Some));
         let body = body(self);

@@ -47,11 +47,7 @@ impl<'t, 'r> Watcher<'t, 'r> {
 
     /// Records the moment before `form`, whose operands are the values from `first` on.
     pub(super) fn watch(
-        &mut self,
-        run: Run<'t, '_>,
-        form: &Datum,
-        environment: &Environment,
-        mut first: usize,
+        &mut self, run: Run<'t, '_>, form: &Datum, environment: &Environment, mut first: usize,
     ) -> Attempt<()> {
         let Self { recorder, free } = self;
         if !recorder.shows(form) {
@@ -115,8 +111,7 @@ fn bindings(variables: Vec<(&Datum, Word)>) -> Vec<Binding> {
 
 /// The variables that a call has bound, outermost first, and the environment of its closure.
 fn own_variables<'t, 'e>(
-    tree: &Tree<'t>,
-    mut rib: &'e Environment,
+    tree: &Tree<'t>, mut rib: &'e Environment,
 ) -> (Vec<(&'t Datum, Word)>, Option<&'e Environment>) {
     let (mut variables, first) = (Vec::new(), tree.procedures[rib.activation.procedure].body.shape);
     loop {
@@ -135,9 +130,7 @@ fn own_variables<'t, 'e>(
 
 /// The variables of `outer`, the environment that a lambda was made in, that the lambda reads.
 fn free_variables<'t>(
-    tree: &Tree<'t>,
-    procedure: usize,
-    outer: &Environment,
+    tree: &Tree<'t>, procedure: usize, outer: &Environment,
 ) -> Vec<(&'t Datum, Address)> {
     let (mut read, mut joins) = (HashSet::default(), HashSet::default());
     let mut work = vec![&tree.procedures[procedure].body.node];

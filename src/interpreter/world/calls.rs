@@ -33,10 +33,7 @@ impl World<'_> {
 
     /// The first clause that takes `count` arguments, the closure included.
     pub(super) fn clause_for(
-        &self,
-        code: Word,
-        closure: Word,
-        count: i64,
+        &self, code: Word, closure: Word, count: i64,
     ) -> Attempt<Option<Clause>> {
         let accepts = |&(.., Arity { required, has_rest }): &Clause| {
             count == i64::from(required) || has_rest && count > i64::from(required)

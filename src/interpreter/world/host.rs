@@ -66,10 +66,7 @@ fn loan() -> &'static Loan<'static> {
 impl Memory {
     /// Runs `work`, whose values must have been claimed, and whose result must borrow from none.
     pub(super) fn lend<T>(
-        &self,
-        surroundings: &Surroundings,
-        allowance: usize,
-        work: impl FnOnce() -> T,
+        &self, surroundings: &Surroundings, allowance: usize, work: impl FnOnce() -> T,
     ) -> (T, Deeds) {
         let loan = Loan { memory: self, surroundings, allowance, deeds: Deeds::default() };
         let earlier = Earlier(LOAN.replace(std::ptr::from_ref(&loan).cast()));

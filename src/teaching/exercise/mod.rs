@@ -22,9 +22,7 @@ pub enum Starter {
 
 /// The names and the contents of the files for the pass at `position`. The handout comes first.
 pub fn kit(
-    options: Options,
-    position: usize,
-    starter: Starter,
+    options: Options, position: usize, starter: Starter,
 ) -> Result<Vec<(String, String)>, String> {
     let route = Route::plain(options);
     let pass = &route.passes[position];

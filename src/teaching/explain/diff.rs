@@ -87,10 +87,7 @@ fn unchanged(all: &[&str], range: Range<usize>, palette: Palette) -> String {
 
 /// `changes` count the [`words`] of `lines`.
 fn changed(
-    lines: &[&str],
-    changes: Vec<Range<usize>>,
-    (sign, colour): (&str, &str),
-    palette: Palette,
+    lines: &[&str], changes: Vec<Range<usize>>, (sign, colour): (&str, &str), palette: Palette,
 ) -> String {
     let (mut text, mut count) = (String::new(), 0);
     let mut changes = changes.into_iter().flatten().peekable();

@@ -69,9 +69,7 @@ fn label_number(line: &str) -> Option<u32> {
 }
 
 fn divide<'a>(
-    mut label: &'a Datum,
-    span: Span,
-    code: &'a [Datum],
+    mut label: &'a Datum, span: Span, code: &'a [Datum],
     stretches: &mut HashMap<Option<u32>, Stretch<'a>>,
 ) {
     let starting = |span| Stretch { span, ..Stretch::default() };

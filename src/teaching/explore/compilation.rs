@@ -44,11 +44,7 @@ pub struct Compilation {
 impl Compilation {
     /// Runs the first `passes` of those that `route` shows. Questions must be about those alone.
     pub fn of(
-        name: &str,
-        text: Decoded,
-        loader: &dyn Loader,
-        route: &Route,
-        passes: usize,
+        name: &str, text: Decoded, loader: &dyn Loader, route: &Route, passes: usize,
     ) -> Result<Self, Finding> {
         let mut sources = Sources::default();
         sources.add(name, text).map_err(|cause| Diagnostic::error(Span::NONE, cause))?;
@@ -72,11 +68,7 @@ impl Compilation {
 
     /// If the question is about a pass, `index` is its position among those that run.
     pub fn answer(
-        &self,
-        route: &Route,
-        question: Question,
-        index: usize,
-        allowance: Allowance,
+        &self, route: &Route, question: Question, index: usize, allowance: Allowance,
     ) -> Value {
         let (sources, offsets) = (&self.sources, &self.offsets);
         let locate = &|span| offsets.range(&listing::origin(span, sources));
@@ -155,9 +147,7 @@ impl Compilation {
 }
 
 fn artifacts(
-    route: &Route,
-    passes: usize,
-    context: &mut Context,
+    route: &Route, passes: usize, context: &mut Context,
 ) -> Result<Vec<Artifact>, Vec<Diagnostic>> {
     let mut artifacts = vec![driver::read(route.from.map(|at| &route.passes[at]), context)?];
     for (index, pass) in route.shown().iter().take(passes).enumerate() {

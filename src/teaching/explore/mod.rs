@@ -66,11 +66,7 @@ pub struct Route {
 /// The whole page for `file`, compiled by each of `routes`. `command` is the line that asked for it.
 /// After each pass it records up to `most_steps` of a run that is given `input`.
 pub fn with_all_answers(
-    file: &File,
-    loader: &dyn Loader,
-    routes: &[Route],
-    command: &str,
-    input: &Input,
+    file: &File, loader: &dyn Loader, routes: &[Route], command: &str, input: &Input,
     most_steps: usize,
 ) -> Result<String, String> {
     let allowance = Allowance::to_record(input, most_steps);

@@ -166,10 +166,7 @@ impl Trial<'_, '_> {
     /// Doing nothing keeps a program's meaning, so an optimisation must also be seen to have been
     /// done.
     fn find_work_left(
-        &mut self,
-        pass: &Pass,
-        program: &Program,
-        names: Names,
+        &mut self, pass: &Pass, program: &Program, names: Names,
     ) -> Result<(), Finding> {
         self.context.names = names;
         let outcome = pass.run_again(Artifact::Program(program.clone()), &mut self.context);
@@ -268,9 +265,7 @@ fn difference(input: &str, reference: &str, output: &str) -> String {
 
 /// `datum`, with each name that is not among those `given` called after its place in `made`.
 fn renumbered(
-    datum: &Datum,
-    given: &HashSet<Option<&str>>,
-    made: &mut OrderedSet<Option<&str>>,
+    datum: &Datum, given: &HashSet<Option<&str>>, made: &mut OrderedSet<Option<&str>>,
 ) -> Datum {
     match (&datum.kind, Var::from_datum(datum)) {
         (Kind::List(list), _) => {

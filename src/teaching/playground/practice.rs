@@ -8,11 +8,7 @@ use serde_json::{Value, json};
 
 /// The faults of `attempt`, and notes on what could not be compared.
 pub fn check(
-    compilation: &Compilation,
-    route: &Route,
-    index: usize,
-    attempt: &str,
-    allowance: Allowance,
+    compilation: &Compilation, route: &Route, index: usize, attempt: &str, allowance: Allowance,
 ) -> Value {
     let pass = &route.passes[index];
     let (Some(source), Some(language)) = (compilation.after(0), pass.output) else {

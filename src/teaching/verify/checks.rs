@@ -8,9 +8,7 @@ use crate::passes::pipeline::facts_after;
 
 /// Checks `program`, which `pass` made, and which was read from `forms`.
 pub fn check<'a>(
-    program: &Program,
-    forms: &'a Datum,
-    pass: &str,
+    program: &Program, forms: &'a Datum, pass: &str,
 ) -> Result<Checked<'a>, Vec<Diagnostic>> {
     interpreter::load(program, forms, facts_after(pass, program.language()))
 }

@@ -81,10 +81,7 @@ impl<'a> Verifier<'a> {
 
     /// The same for a dump, into which any faults point.
     pub fn after_text(
-        &mut self,
-        pass: &str,
-        language: Language,
-        text: String,
+        &mut self, pass: &str, language: Language, text: String,
     ) -> Result<(), Finding> {
         self.inspect(pass, language, text, |this, checked, has_changed| {
             let source = this.source.as_ref().filter(|_| has_changed)?;
@@ -104,10 +101,7 @@ impl<'a> Verifier<'a> {
     /// A program is read back from its `text`, so that its grammar is checked and its faults have
     /// positions. `judge` is told whether it differs from the one before.
     fn inspect(
-        &mut self,
-        pass: &str,
-        language: Language,
-        text: String,
+        &mut self, pass: &str, language: Language, text: String,
         judge: impl FnOnce(&mut Self, checks::Checked, bool) -> Option<Diagnostic>,
     ) -> Result<(), Finding> {
         let mut sources = Sources::default();
@@ -150,10 +144,7 @@ impl<'a> Verifier<'a> {
     /// For a program that could not be interpreted: compares the executable of `assembly` with that
     /// of the `built_in` passes, if that one ends, and does the same on two runs.
     pub fn compare_executables(
-        &mut self,
-        assembly: &str,
-        built_in: &str,
-        time_limit: Duration,
+        &mut self, assembly: &str, built_in: &str, time_limit: Duration,
     ) -> Result<(), Finding> {
         if self.source.is_some() || assembly == built_in || !toolchain::can_link() {
             return Ok(());

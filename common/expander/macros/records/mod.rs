@@ -29,10 +29,7 @@ impl Expander<'_> {
     }
 
     fn define_r7rs_record_type(
-        &mut self,
-        span: Span,
-        [name, constructor, tester]: [&Datum; 3],
-        specs: &[Datum],
+        &mut self, span: Span, [name, constructor, tester]: [&Datum; 3], specs: &[Datum],
     ) -> Expansion<Datum> {
         let forms = self.forms(span);
         let key = |name: &Datum| Ok(self.environment.marks.key(identifier(name)?));
@@ -88,10 +85,7 @@ fn predicate(forms: &Forms, descriptor: &Datum, name: &Datum) -> Datum {
 
 /// The definitions of a field's accessor and then of its modifier, as far as there are `names`.
 fn accessors<'d>(
-    forms: &Forms,
-    descriptor: &Datum,
-    index: usize,
-    names: impl Iterator<Item = &'d Datum>,
+    forms: &Forms, descriptor: &Datum, index: usize, names: impl Iterator<Item = &'d Datum>,
 ) -> Vec<Datum> {
     let kinds = [("record-ref", None), ("record-set!", Some(forms.word("value")))];
     let definitions = names.zip(kinds).map(|(name, (primitive, value))| {
@@ -110,8 +104,7 @@ fn is_false(datum: &Datum) -> bool {
 }
 
 fn field_names(
-    specs: &[Datum],
-    key: impl Fn(&Datum) -> Expansion<Identifier>,
+    specs: &[Datum], key: impl Fn(&Datum) -> Expansion<Identifier>,
 ) -> Expansion<OrderedSet<Identifier>> {
     let mut names = OrderedSet::default();
     for spec in specs {

@@ -46,10 +46,7 @@ struct Draft<'a> {
 
 impl Expander<'_> {
     pub(crate) fn define_r6rs_record_type(
-        &mut self,
-        span: Span,
-        [name, maker, tester]: &[Datum; 3],
-        parts: &Clauses,
+        &mut self, span: Span, [name, maker, tester]: &[Datum; 3], parts: &Clauses,
     ) -> Expansion<Datum> {
         let forms = self.forms(span);
         let [descriptor, protocol, parent_rcd] =

@@ -18,9 +18,7 @@ struct Widening<'e, 'a> {
 impl Expander<'_> {
     /// Mends the user's `code`, and the `built_in` bindings, to which it adds what that needs.
     pub(crate) fn admit_subtypes<'b>(
-        &mut self,
-        code: impl Iterator<Item = &'b mut Expr>,
-        built_in: &mut Vec<Binding>,
+        &mut self, code: impl Iterator<Item = &'b mut Expr>, built_in: &mut Vec<Binding>,
     ) {
         let Libraries { registry, standard, .. } = &self.libraries;
         let variable = |name| standard.variable(registry.get(RECORDS)?.get(Symbol::new(name))?);

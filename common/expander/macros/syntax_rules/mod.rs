@@ -181,10 +181,7 @@ impl Expander<'_> {
 
     /// What `form` expands into, if a rule matches it.
     pub(crate) fn use_rules(
-        &mut self,
-        rules: &Rules,
-        form: &Datum,
-        usage: Usage,
+        &mut self, rules: &Rules, form: &Datum, usage: Usage,
     ) -> Expansion<Option<Datum>> {
         let operands = form.rest();
         let mut search = Search { environment: &self.environment, scope: rules.scope, steps: 0 };

@@ -134,10 +134,7 @@ impl<'a> Instantiation<'a> {
     }
 
     fn build_into<'m>(
-        &mut self,
-        template: &Template,
-        matches: &mut [&'m Match],
-        built: &mut Vec<Datum>,
+        &mut self, template: &Template, matches: &mut [&'m Match], built: &mut Vec<Datum>,
     ) -> Expansion<()> {
         let span = self.span;
         let uneven = || fault!(span, "the parts that this macro repeats together differ in length");

@@ -138,9 +138,7 @@ fn longer_start<S: Source>(source: &mut S) -> Result<(Lexeme, usize), S::Error> 
 /// Finds the last byte of a string, a barred symbol, a gensym or a block comment.
 #[inline(never)]
 fn enclosed<S: Source>(
-    source: &mut S,
-    lexeme: Lexeme,
-    start: usize,
+    source: &mut S, lexeme: Lexeme, start: usize,
 ) -> Result<(usize, Option<u8>), S::Error> {
     if lexeme == Lexeme::BlockComment {
         let (mut depth, mut previous) = (1_usize, b' ');

@@ -15,9 +15,7 @@ pub trait Source {
 /// none, the offset is that of the end.
 #[inline(always)]
 pub fn find<S: Source>(
-    source: &mut S,
-    mut start: usize,
-    mut stops: impl FnMut(u8) -> bool,
+    source: &mut S, mut start: usize, mut stops: impl FnMut(u8) -> bool,
 ) -> Result<(usize, Option<u8>), S::Error> {
     let mut found = None;
     let offset = source.gather_until(|byte| {

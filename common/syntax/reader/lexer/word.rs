@@ -35,9 +35,7 @@ fn effect(byte: u8) -> Effect {
 /// `start` bytes are part of it whatever they are.
 #[inline(always)]
 pub fn measure<S: Source>(
-    source: &mut S,
-    start: usize,
-    is_char: bool,
+    source: &mut S, start: usize, is_char: bool,
 ) -> Result<(usize, bool), S::Error> {
     let mut last = Effect::Continues;
     let length = source.gather_until(|byte| {
@@ -53,9 +51,7 @@ pub fn measure<S: Source>(
 
 #[inline(never)]
 fn measure_unusual<S: Source>(
-    source: &mut S,
-    start: usize,
-    is_char: bool,
+    source: &mut S, start: usize, is_char: bool,
 ) -> Result<(usize, bool), S::Error> {
     let mut word = Vec::new();
     let (_, last) = find(source, 0, |byte| {
