@@ -1,18 +1,18 @@
 //! The passes. None does I/O of its own, and `pipeline.rs` lists them in order.
 
-pub mod analysis;
-pub mod back;
-pub mod closures;
-pub mod dialects;
-pub mod environments;
-pub mod front;
-pub mod optimize;
+pub(crate) mod analysis;
+pub(crate) mod back;
+pub(crate) mod closures;
+pub(crate) mod dialects;
+pub(crate) mod environments;
+pub(crate) mod front;
+pub(crate) mod optimize;
 pub mod options;
 pub mod pass;
 pub mod pipeline;
-pub mod representation;
-pub mod rewrites;
-pub mod x86_64;
+pub(crate) mod representation;
+pub(crate) mod rewrites;
+pub(crate) mod x86_64;
 
 use crate::common::expander;
 use crate::common::syntax::source::Sources;

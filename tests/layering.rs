@@ -1,4 +1,5 @@
-//! A pass stands alone: what two of them need lives in a module that is not a pass.
+//! A pass stands alone: what two of them need lives in a module that is not a pass. And `common/`,
+//! which two crates compile, stands alone as a whole.
 
 use crate::support::{Outcome, files, same};
 use libtest_mimic::Trial;
@@ -7,7 +8,27 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 pub fn trials() -> Vec<Trial> {
-    vec![Trial::test("layering of passes", no_pass_is_imported)]
+    vec![
+        Trial::test("layering of passes", no_pass_is_imported),
+        Trial::test("layering of the rooms that passes use", || {
+            only_imports("passes", &["common", "languages", "passes"])
+        }),
+        Trial::test("layering of common", || only_imports("common", &["common"])),
+    ]
+}
+
+/// The Rust in `folder` must mount no other file, and name no module of the crate but `rooms`.
+fn only_imports(folder: &str, rooms: &[&str]) -> Outcome {
+    let mut strays = String::new();
+    for path in files(folder).iter().filter(|path| path.extension().is_some_and(|it| it == "rs")) {
+        for line in fs::read_to_string(path)?.lines() {
+            let is_allowed = |rest: &str| rooms.iter().any(|room| rest.starts_with(room));
+            if line.starts_with("#[path") || !line.split("crate::").skip(1).all(is_allowed) {
+                strays += &format!("{}: {line}\n", path.display());
+            }
+        }
+    }
+    same("the list of imports from elsewhere", "", &strays)
 }
 
 fn no_pass_is_imported() -> Outcome {

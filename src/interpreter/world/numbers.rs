@@ -1,6 +1,5 @@
 //! Generic arithmetic: fixnums here, and all else by the runtime's own services.
 
-use super::words::float;
 use super::{Attempt, Memory, Trap, Word, World, tag};
 use crate::common::layout::{self, FALSE, Kind, TAG_BITS, WORD};
 use crate::languages::prelude::{GenericOperator, GenericRelation, Service};
@@ -14,7 +13,9 @@ impl Memory {
     pub fn float(&self, word: Word) -> Attempt<f64> {
         match tag(word) {
             layout::FLONUM_TAG => Ok(layout::self_untag(word)),
-            _ if self.has_kind(word, Kind::Flonum) => self.field(word, 1).map(float),
+            _ if self.has_kind(word, Kind::Flonum) => {
+                Ok(f64::from_bits(self.field(word, 1)? as u64))
+            }
             _ => Err(Trap::Stuck(format!("it takes {} for a flonum", self.brief(word)))),
         }
     }
