@@ -83,7 +83,7 @@ test("one moment is seen under two closure styles", () => {
 test("a run that is cut short, or that fails, says so", async () => {
   for (const [text, ending] of Object.entries({
     "(let loop ([n 0]) (+ 1 (loop n)))": /trace stops here, after 1000 steps/,
-    "(car 5)": /error: car: expected a pair: 5/,
+    "(car 5)": /error: car: expected a pair, but got 5/,
     "(current-jiffy)": /needs `current-jiffy`, which only a native executable has/,
   })) {
     await visit(explore(program("ending.scm", text)), "view=run&moment=99999", async (page) => {
