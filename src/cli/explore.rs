@@ -53,7 +53,8 @@ pub fn explore(request: &Request) -> Result<(), Failure> {
     pipelines.extend(asked);
     let route = |options: Options, passes: Vec<_>, note: &str| -> Result<Route, Failure> {
         let from = flags.from.as_ref().map(|name| selection::position(&passes, name, options));
-        Ok(Route { title: format!("{options}{note}"), options, from: from.transpose()?, passes })
+        let (title, macro_limits) = (format!("{options}{note}"), flags.macros.limits());
+        Ok(Route { title, options, from: from.transpose()?, passes, macro_limits })
     };
     let mut routes = Vec::new();
     // The pipeline with the commands comes first, to be compared with the one without.

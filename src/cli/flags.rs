@@ -93,13 +93,16 @@ pub struct MacroFlags {
 }
 
 impl MacroFlags {
-    pub fn settings(self, allows_unbound: bool) -> Settings {
+    pub fn limits(self) -> MacroLimits {
         let MacroLimits { time, megabytes } = MacroLimits::default();
         let time = self.macro_time.map_or(time, |seconds| Duration::from_secs(seconds.into()));
         let megabytes = self.macro_memory.map_or(megabytes, u64::from);
-        let macro_limits = MacroLimits { time, megabytes };
+        MacroLimits { time, megabytes }
+    }
+
+    pub fn settings(self, allows_unbound: bool) -> Settings {
         let elsewhere = if self.no_procedural_macros { None } else { Some(&MacroProcess as _) };
-        Settings { allows_unbound, elsewhere, macro_limits }
+        Settings { allows_unbound, elsewhere, macro_limits: self.limits() }
     }
 }
 

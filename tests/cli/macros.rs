@@ -80,6 +80,12 @@ fn endless_transformers(folder: &Folder) -> Outcome {
         1,
         &["limit of 100 MB", "grows.scm:3:3", "--macro-memory"],
     )?;
+    // This one behaves in the first of the pipelines that `explore` runs, and grows in the next.
+    let later = "(if (file-exists? \"seen\")
+                     (let loop ([all '()]) (loop (cons (make-vector 100) all)))
+                     (begin (close-port (open-output-file \"seen\")) 1))";
+    macro_file(folder, "later.scm", later);
+    folder.complains("schist explore --macro-memory 100 later.scm", 1, &["limit of 100 MB"])?;
     macro_file(folder, "exits.scm", "(display \"leaving\") (exit 0)");
     folder.complains("schist exits.scm", 1, &["leaving", "did not return", "exits.scm:3:3"])
 }

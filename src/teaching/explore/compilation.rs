@@ -49,6 +49,7 @@ impl Compilation {
         let mut sources = Sources::default();
         sources.add(name, text).map_err(|cause| Diagnostic::error(Span::NONE, cause))?;
         let mut context = driver::context(route.options, &mut sources, loader);
+        context.expansion.macro_limits = route.macro_limits;
         let (outcome, mut warnings) = (artifacts(route, passes, &mut context), context.warnings);
         match outcome {
             Ok(artifacts) => {

@@ -16,7 +16,7 @@ pub(crate) use compilation::{Compilation, Question};
 pub(crate) use runs::Allowance;
 
 use crate::common::syntax::{encoding::Decoded, source::File};
-use crate::common::{collections::OrderedSet, loader::Loader};
+use crate::common::{collections::OrderedSet, expander::MacroLimits, loader::Loader};
 use crate::interpreter::Input;
 use crate::passes::{options::Options, pass::Pass, pipeline::pipeline};
 use base64::Engine;
@@ -61,6 +61,7 @@ pub struct Route {
     pub passes: Vec<Pass>,
     /// The position of the pass that the file is a dump of. It must not be the last.
     pub from: Option<usize>,
+    pub macro_limits: MacroLimits,
 }
 
 /// The whole page for `file`, compiled by each of `routes`. `command` is the line that asked for it.
@@ -137,7 +138,8 @@ fn spelling(choice: &impl ValueEnum) -> Option<String> {
 
 impl Route {
     pub(crate) fn plain(options: Options) -> Self {
-        Self { title: options.to_string(), options, passes: pipeline(options), from: None }
+        let (title, passes) = (options.to_string(), pipeline(options));
+        Self { title, options, passes, from: None, macro_limits: MacroLimits::default() }
     }
 
     /// The passes that run.
