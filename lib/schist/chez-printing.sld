@@ -48,8 +48,9 @@
           (copy object (print-level))
           object))
 
-    (define style
-      (make-style (lambda (object port) (write (abridged object (lambda (form) #f)) port)) #t))
+    (define (write-abridged object port) (write (abridged object (lambda (form) #f)) port))
+
+    (define style (make-style display write-abridged write-abridged #f #f #t))
 
     (define-formatters style format printf fprintf)
 

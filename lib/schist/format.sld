@@ -23,22 +23,26 @@
       ;; What lies between `~{` and `~}`, or the clauses of `~[`, each as `(default? . pieces)`.
       (body directive-body))
 
-    ;; Where Scheme systems differ: what `~s` calls, and the case of digits above 9.
+    ;; Where Scheme systems differ: how they print, and the case of digits above 9.
     (define-record-type style
-      (make-style writer upper-case?)
+      (make-style displayer writer plain-writer radix-displayer char-namer upper-case?)
       #f
+      (displayer style-displayer)
       (writer style-writer)
+      (plain-writer style-plain-writer)
+      (radix-displayer style-radix-displayer)
+      (char-namer style-char-namer)
       (upper-case? upper-case?))
 
     ;; SRFI 28's, which has only the basic directives, and ignores spare arguments.
-    (define basic (make-style write #f))
+    (define basic (make-style display write write #f #f #f))
 
     ;;; Parsing
 
     ;; The commonest directives need no record: each is text, or a procedure that prints an argument.
     (define (basic-directive style letter)
       (case letter
-        ((#\a #\A) display)
+        ((#\a #\A) (style-displayer style))
         ((#\s #\S) (style-writer style))
         ((#\%) "\n")
         ((#\~) "~")
@@ -240,7 +244,7 @@
             (print object port)
             (put (object-field (printed print object) given (at? piece)))))
       (case (directive-letter piece)
-        ((#\a) (put-object display))
+        ((#\a) (put-object (style-displayer style)))
         ((#\s #\w) (put-object (style-writer style)))
         ((#\d) (put (integer-field object 10 piece given style)))
         ((#\b) (put (integer-field object 2 piece given style)))
@@ -382,7 +386,7 @@
              (unless (output-port? port) (raise-expected 'fprintf "an output port" port))
              (run-all style control arguments port))))))
 
-    (define plain (make-style write #f))
+    (define plain (make-style display write write #f #f #f))
     (define-formatters plain format printf fprintf)
 
     (define (errorf who control . arguments)
