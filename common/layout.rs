@@ -155,7 +155,9 @@ pub enum Root {
     Frames,
     /// The first of [`VALUE_ROOTS`] places for multiple values. More than fit go here as one list.
     Values,
+    /// The procedure by which the REPL leaves a form that is stopped.
+    Escape = Self::Values as isize + VALUE_ROOTS as isize,
 }
 
 pub const VALUE_ROOTS: usize = 4;
-pub const ROOT_COUNT: usize = Root::Values as usize + VALUE_ROOTS;
+pub const ROOT_COUNT: usize = Root::Escape as usize + 1;

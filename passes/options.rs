@@ -15,6 +15,8 @@ pub struct Options {
     /// Whether the assembly describes its lines and frames for a debugger. It changes no other
     /// pass.
     pub debug: bool,
+    /// Whether the executable can be interrupted in any loop, as the REPL's must.
+    pub polls: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, ValueEnum)]

@@ -30,6 +30,9 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
     if has_values {
         stages.push(("back", value_optimizers()));
     }
+    if options.polls {
+        stages.push(("back", vec![pass!(back / place_polls).introducing(&[Extra::Polls])]));
+    }
     stages.push(("back", back()));
     stages.push(("back", vec![pass!(x86_64 / generate_x86_64 / mod)]));
     let mut passes: Vec<Pass> = Vec::new();

@@ -8,6 +8,7 @@ use crate::common::values::{host::Descriptor, prelude::*};
 use crate::global::{Borrowed, borrowed};
 use crate::heap::{self, weak};
 use crate::linux::{descriptor, names};
+use crate::memory::loans;
 use std::os::fd::{IntoRawFd, OwnedFd};
 use std::{fs::File, io};
 
@@ -41,7 +42,10 @@ pub fn waits_for_collection(error: &io::Error) -> bool {
 
 fn open(name: Text, flags: Flags) -> io::Result<Port> {
     let path = names::to_system(name);
-    let file = if flags.contains(Flags::OUTPUT) { File::create(path)? } else { File::open(path)? };
+    let is_output = flags.contains(Flags::OUTPUT);
+    // A named pipe waits for its other end.
+    let file =
+        loans::abandonably(|| if is_output { File::create(&path) } else { File::open(&path) })?;
     Ok(adopt(file.into(), name, flags))
 }
 
@@ -69,10 +73,15 @@ fn close_dropped(port: Value) {
     }
 }
 
-/// Flushes every open output port. What is lost is reported when the program ends.
+fn open_ports() -> impl Iterator<Item = Port> {
+    weak::registered().filter_map(Value::to::<Port>).chain(standard::outputs())
+}
+
+/// Writes what it can of every open output port. The rest waits, so that the program hears of the
+/// failure when it flushes or closes the port itself.
 pub fn flush_for_now() {
-    if let Err(loss) = flush_all() {
-        LOST_OUTPUT.replace(Some(loss));
+    for port in open_ports() {
+        _ = port.send();
     }
 }
 
@@ -81,8 +90,7 @@ pub fn flush_for_now() {
 /// This takes nothing from the Scheme heap, so it works when that has run out.
 pub fn flush_all() -> Result<(), String> {
     let mut loss = LOST_OUTPUT.take();
-    let files = weak::registered().filter_map(Value::to::<Port>);
-    for port in files.chain(standard::outputs()) {
+    for port in open_ports() {
         if let Err(error) = port.flush()
             && loss.is_none()
         {

@@ -6,6 +6,7 @@ use crate::control::backtrace;
 use crate::global::{Global, ROOTS, global};
 use crate::heap::{self, weak};
 use crate::linux::descriptor;
+use crate::memory::loans;
 use crate::{files, symbol_table};
 use std::cell::Cell;
 use std::io::{self, SeekFrom};
@@ -86,6 +87,10 @@ unsafe impl Host for Executable {
         backtrace::blamed(backtrace::sites())
     }
 
+    fn do_long_work(&self, work: &mut dyn FnMut()) {
+        loans::abandonably(work);
+    }
+
     fn read(&self, file: Descriptor, into: &[Cell<u8>]) -> io::Result<usize> {
         descriptor::read(file, into)
     }
@@ -94,7 +99,7 @@ unsafe impl Host for Executable {
         descriptor::is_ready(file)
     }
 
-    fn write_all(&self, file: Descriptor, bytes: &[Cell<u8>]) -> io::Result<()> {
+    fn write_all(&self, file: Descriptor, bytes: &mut &[Cell<u8>]) -> io::Result<()> {
         descriptor::write_all(file, bytes)
     }
 

@@ -14,15 +14,15 @@
 //! | Layer | Modules |
 //! |---|---|
 //! | Entries | `start`, `x86_64`, `faults`, `host` |
-//! | Exits | `exits` |
 //! | Primitives | `services`, and `eval`, which only programs that use it have |
+//! | Exits | `exits` |
 //! | Control | `control`, `unchecked` |
 //! | Tables of objects | `files`, `procedures`, `symbol_table` |
 //! | The heap | `heap` |
 //! | The stack | `stack` |
 //! | Limits and other memory | `memory` |
 //! | The system | `linux` |
-//! | Statics and the compiler's tables | `global`, `program`, `fatal` |
+//! | Statics and the compiler's tables | `global`, `program`, `fatal`, `interrupts` |
 //! | Values | `common` |
 
 #[path = "../common/mod.rs"]
@@ -36,6 +36,7 @@ mod files;
 mod global;
 pub mod heap;
 mod host;
+mod interrupts;
 mod linux;
 pub mod memory;
 mod procedures;

@@ -11,12 +11,13 @@ use std::process::ExitCode;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    // Rust ignores SIGPIPE, but `schist ... | head` should end quietly.
-    // SAFETY: the default action needs no handler, and no other thread exists yet.
+    // Rust ignores SIGPIPE, but `schist ... | head` should end quietly. A parent may have left
+    // SIGCHLD ignored, and then the system would keep no child's status.
     #[cfg(unix)]
-    unsafe {
-        libc::signal(libc::SIGPIPE, libc::SIG_DFL)
-    };
+    for signal in [libc::SIGPIPE, libc::SIGCHLD] {
+        // SAFETY: the default action needs no handler, and no other thread exists yet.
+        unsafe { libc::signal(signal, libc::SIG_DFL) };
+    }
     let arguments = match cli::Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(reply) => return cli::answer(&reply),

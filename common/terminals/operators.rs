@@ -196,6 +196,8 @@ keywords! {
         ReturnToFrames "schist_return_to_frames",
         Collect "schist_collect",
         Remember "schist_remember",
+        Poll "schist_poll",
+        PollInLibrary "schist_poll_in_library",
         Add "schist_generic_add",
         Subtract "schist_generic_subtract",
         Multiply "schist_generic_multiply",

@@ -69,13 +69,20 @@ pub unsafe trait Host: Sync {
     /// The number of the newest call in the user's code, for a new error object.
     fn blamed_site(&self) -> Option<usize>;
 
+    /// Does `work`, which changes nothing but its own memory. A host may give it up half-way, and
+    /// the service with it.
+    fn do_long_work(&self, work: &mut dyn FnMut()) {
+        work();
+    }
+
     /// Reads some bytes and says how many, which is zero only at the end of the file.
     fn read(&self, file: Descriptor, into: &[Cell<u8>]) -> io::Result<usize>;
 
     /// Whether a read would return without waiting.
     fn is_ready(&self, file: Descriptor) -> bool;
 
-    fn write_all(&self, file: Descriptor, bytes: &[Cell<u8>]) -> io::Result<()>;
+    /// If it fails, `bytes` is what was not written.
+    fn write_all(&self, file: Descriptor, bytes: &mut &[Cell<u8>]) -> io::Result<()>;
 
     /// Moves to `place`, and says where that is in the file.
     fn seek(&self, file: Descriptor, place: SeekFrom) -> io::Result<usize>;
@@ -101,6 +108,19 @@ unsafe extern "Rust" {
 #[inline(always)]
 pub(super) fn host() -> &'static dyn Host {
     HOST
+}
+
+/// Does `work` on numbers of about `bits`. If that may take long, [the host may give it
+/// up](Host::do_long_work).
+#[inline(always)]
+pub(super) fn calculate<T>(bits: usize, work: impl FnOnce() -> T) -> T {
+    const MOST_QUICK_BITS: usize = 1 << 16;
+    if bits <= MOST_QUICK_BITS {
+        return work();
+    }
+    let (mut work, mut result) = (Some(work), None);
+    host().do_long_work(&mut || result = work.take().map(|work| work()));
+    result.expect("the host has done the work")
 }
 
 #[inline(always)]

@@ -10,46 +10,54 @@
   (runs-user-code)
   (import (scheme base) (scheme read) (scheme write) (scheme process-context) (schist eval)
           (only (schist expanding) kept serve set-recipe-finder!) (only (schist remaking) recipe-for)
-          (only (schist core) void %ask-repl %checkpoint %dismiss-checkpoint %describe
+          (only (schist core) void %ask-repl %catch-ctrl-c %checkpoint %dismiss-checkpoint
+                %escape-by %finish-output %report %standard-port
                 %expand-for-compiler %expansion-text %source-form %visible-names))
   (export read-eval-print-loop serve-schist)
   (begin
     (define top-level user-initial-environment)
 
+    ;; `schist` starts the executable as a probe, to see that it still can be started.
     (define (serve-schist)
       (set-recipe-finder! recipe-for)
-      (if (start) (serve (%expand-for-compiler kept)) (read-eval-print-loop)))
+      (cond ((equal? (command-line) '("schist probe")))
+            ((start) (serve (%expand-for-compiler kept)))
+            (else (read-eval-print-loop)))
+      (void))
 
     (define (read-eval-print-loop)
-      (state-of 'repl top-level)
-      (for-each (lambda (file) (protected (lambda () (load-each file top-level remember-loaded))))
-                (cdr (command-line)))
-      (if (equal? (%ask-repl "terminal") "yes")
-          (let prompt ()
-            (let ((entry (%ask-repl (string-append "read " (serve (%visible-names kept))))))
-              (when (and entry (not (equal? entry "")))
-                (answer-all (open-input-string entry) #f)
-                (prompt))))
-          (answer-all (current-input-port) #t)))
+      (let ((has-terminal (equal? (%ask-repl "terminal") "yes")))
+        (state-of 'repl top-level)
+        (when has-terminal (%catch-ctrl-c))
+        (for-each (lambda (file) (protected (lambda () (load-each file top-level remember-loaded))))
+                  (cdr (command-line)))
+        (if has-terminal (prompt) (answer-all (%standard-port 0) #t))
+        ;; Flushing a port may have to wait, and then Ctrl-C must still work.
+        (protected exit)))
 
-    ;; Calls `thunk`, and says whether it returned. An error is shown. So is Ctrl-C, or running out of
-    ;; memory, after which all is as it was before the call.
+    (define (prompt)
+      (let ((entry (%ask-repl (string-append "read " (serve (%visible-names kept))))))
+        (when (and entry (not (equal? entry "")))
+          (answer-all (open-input-string entry) #f)
+          (prompt))))
+
+    ;; Calls `thunk`, and says whether it returned. If it fails or is stopped, the report comes first,
+    ;; while its calls are still in progress. `runtime/eval/stops.rs` does the stopping.
     (define (protected thunk)
-      (cond ((%checkpoint)
-             (let ((has-returned (guard (raised (else (complain raised) #f)) (thunk) #t)))
-               (%dismiss-checkpoint)
-               has-returned))
-            ((%ask-repl "terminal") (say "; stopped, and the definitions are as they were") #f)
-            (else (emergency-exit #f))))
+      (let ((has-returned
+              (call-with-current-continuation
+                (lambda (return)
+                  (%escape-by (lambda () (return #f)))
+                  (with-exception-handler
+                    (lambda (raised) (%report raised) (return #f))
+                    (lambda () (%checkpoint) (thunk) #t))))))
+        (%dismiss-checkpoint)
+        (%finish-output)
+        has-returned))
 
     (define (say line)
-      (when (output-port-open? (current-output-port)) (flush-output-port))
       (write-string line (current-error-port))
       (newline (current-error-port)))
-
-    (define (complain raised)
-      (say (string-append (if (error-object? raised) "error: " "error: uncaught exception: ")
-                          (%describe raised))))
 
     (define (answer-all port carries-on)
       (let ((form (read-form port)))
@@ -76,7 +84,7 @@
 
     ;; After a fault, the rest of its line is passed over, and so are the indented lines that follow.
     (define (read-form port)
-      (guard (raised (else (complain raised)
+      (guard (raised (else (%report raised)
                            (if (and (read-error? raised) (skip-form port))
                                (read-form port)
                                (eof-object))))
@@ -86,8 +94,13 @@
       (call-with-values (lambda () (eval form top-level))
         (lambda results
           (remember form)
-          (for-each (lambda (result) (unless (eq? result (void)) (write result) (newline)))
+          (for-each (lambda (result) (unless (eq? result (void)) (show result)))
                     results))))
+
+    (define (show result)
+      (%finish-output)
+      (write result)
+      (newline))
 
     (define (obey command operands)
       (cond ((memq (eof-object) operands) (say help))

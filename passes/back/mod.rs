@@ -13,5 +13,6 @@ pub mod flatten_program;
 pub mod impose_calling_conventions;
 pub mod optimize_jumps;
 pub mod place_heap_checks;
+pub mod place_polls;
 pub mod save_call_live;
 pub mod uncover_live;

@@ -48,7 +48,7 @@ pub fn uncover_live(mut program: Program) -> Program {
 
 fn can_call(instruction: &Instruction) -> bool {
     match instruction {
-        Instruction::Call(_) | Instruction::CheckHeap(_) => true,
+        Instruction::Call(_) | Instruction::CheckHeap(_) | Instruction::Poll(_) => true,
         Instruction::Action(action) => matches!(action, Action::Mutate(_)),
         Instruction::Set(set) => matches!(set.value, Operation::Arithmetic(_)),
         Instruction::Live(_) => false,

@@ -47,6 +47,11 @@ impl FromLinear for Expand<'_> {
         self.detour("collect", Sense::If, test! { (heap - full) }, |_| vec![collect])
     }
 
+    fn on_poll(&mut self, routine: Routine) -> Instruction {
+        let attend = instruction! { (assist ,routine) };
+        self.detour("attend", Sense::If, test! { (interrupted) }, |_| vec![attend])
+    }
+
     fn on_action_instruction(&mut self, action: source::Action) -> Instruction {
         match action {
             source::Action::Check(check) => self.check(*check),

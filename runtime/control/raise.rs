@@ -6,7 +6,7 @@ use crate::common::{layout::Root, tables::SiteFlag, values::complaints};
 use crate::control::backtrace;
 use crate::fatal::{self, Ending};
 use crate::global::{Borrowed, borrowed, root};
-use crate::{program, unchecked};
+use crate::{interrupts, program, unchecked};
 
 /// Holds a service's failure for the moment between its return and [`service_failed`].
 static PENDING: Borrowed<Option<Failure>> = borrowed(None);
@@ -101,6 +101,10 @@ struct Sequel {
 #[unsafe(export_name = "schist_service_failed")]
 extern "C" fn service_failed() -> Sequel {
     let failure = PENDING.take().expect("the service left its failure");
+    if !matches!(failure.cause(), Cause::Delegated { .. }) {
+        // It may have failed only so as not to keep an interrupt waiting.
+        interrupts::take_pending();
+    }
     match *failure.cause() {
         Cause::Delegated { procedure, request } => Sequel { argument: request, procedure },
         _ => Sequel {

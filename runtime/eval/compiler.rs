@@ -8,10 +8,10 @@ use crate::common::syntax::datum::Datum;
 use crate::common::syntax::source::{Sources, Span};
 use crate::fatal::{self, Ending};
 use crate::global::{Borrowed, borrowed};
+use crate::linux::descriptor;
 use serde::de::DeserializeOwned;
 use std::fs::File;
 use std::io::Write;
-use std::os::fd::FromRawFd;
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 
@@ -31,17 +31,7 @@ struct Remote(Vec<PathBuf>);
 
 /// Those of the compiler, if it has started this process.
 pub fn surroundings() -> Option<Surroundings<'static>> {
-    let descriptors = std::env::var(wire::DESCRIPTORS).ok()?;
-    let (channel, progress) = descriptors.split_once(',')?;
-    let [channel, progress] = [channel.parse().ok()?, progress.parse().ok()?].map(|descriptor| {
-        // SAFETY: the compiler has opened it for this process. What that starts gets neither it nor
-        // the variable, and there is only one thread.
-        unsafe {
-            std::env::remove_var(wire::DESCRIPTORS);
-            libc::fcntl(descriptor, libc::F_SETFD, libc::FD_CLOEXEC);
-            File::from_raw_fd(descriptor)
-        }
-    });
+    let [channel, progress] = descriptor::inherited(wire::DESCRIPTORS)?.try_into().ok()?;
     let mut compiler = Compiler { channel, progress, count: 0, known: (0, 0), forms: Vec::new() };
     let (job, mut sources) = (compiler.receive::<Job>(), Sources::default());
     sources.adopt(job.files);

@@ -7,9 +7,9 @@
 //! The heap may be collected while a coroutine waits, so it must hold no object across [`wait`].
 
 use crate::common::values::value::Value;
-use crate::fatal;
 use crate::global::{Borrowed, Global, borrowed, global};
 use crate::stack::{self, RustStack};
+use crate::{fatal, interrupts};
 use corosensei::stack::{Stack, StackPointer};
 use corosensei::{CoroutineResult, Yielder};
 
@@ -58,7 +58,8 @@ pub fn resume(answer: Value) -> Value {
 
 fn run(mut coroutine: Coroutine, stack: RustStack, answer: Value) -> Value {
     let outer = stack::watch(stack.guard);
-    let (CoroutineResult::Yield(reply) | CoroutineResult::Return(reply)) = coroutine.resume(answer);
+    let (CoroutineResult::Yield(reply) | CoroutineResult::Return(reply)) =
+        interrupts::hold(|| coroutine.resume(answer));
     stack::watch(outer);
     match coroutine.done() {
         true => SPARE.borrow_mut().push(stack),

@@ -6,6 +6,7 @@
 //! | `code` | Turns what the expander makes into the lists that `lib/schist/evaluator.sld` takes |
 //! | `coroutine`, `kept`, `transformers` | Let the expander wait while the program runs a transformer |
 //! | `repl`, `compiler` | Talk to `schist repl`, and to a compiler whose program has such macros |
+//! | `stops` | Brings the REPL back to its prompt |
 
 pub mod code;
 pub mod compiler;
@@ -14,6 +15,7 @@ pub mod data;
 pub mod forms;
 pub mod kept;
 pub mod repl;
+pub mod stops;
 pub mod syntax;
 mod transformers;
 

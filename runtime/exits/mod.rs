@@ -1,4 +1,4 @@
-//! What a program says as it ends.
+//! What a program says as it ends, and what the REPL says of a form that fails.
 
-mod report;
+pub mod report;
 mod trail;

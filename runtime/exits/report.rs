@@ -32,6 +32,22 @@ fn end(ending: Ending, had_failed: bool) -> ! {
     match ending {
         Ending::Returned(result) => exit_after(write_result(result), 0),
         Ending::Exit(status) => exit_after(Ok(()), status),
+        Ending::CannotStart(_) => {
+            tell(ending);
+            std::process::exit(USAGE_STATUS)
+        }
+        failure => {
+            let flushed = files::flush_all();
+            tell(failure);
+            leave(UNCAUGHT_ERROR_STATUS, flushed)
+        }
+    }
+}
+
+/// Says what has gone wrong, if anything, and where the program was.
+pub fn tell(ending: Ending) {
+    match ending {
+        Ending::Returned(_) | Ending::Exit(_) => {}
         Ending::Uncaught(object) => uncaught(object),
         Ending::HeapLimit { request, limit } => out_of_memory(&heap_limit(request, limit)),
         Ending::ScratchLimit { limit } => out_of_memory(&format!(
@@ -51,19 +67,21 @@ fn end(ending: Ending, had_failed: bool) -> ! {
         Ending::Misdeed(deed) => {
             let message =
                 format!("the program goes wrong: {deed}; `schist verify` names the place");
-            die(&message, String::new)
+            say(&message, String::new)
         }
         Ending::RuntimeStackOverflow => out_of_memory("the runtime's own stack is full"),
         Ending::StackOverflow { size, is_limit } => stack_overflow(size, is_limit),
         // The stack may be what is wrong, so there is no backtrace.
         Ending::Panic(panic) => {
-            die(&format!("internal error, a bug in Schist: the runtime {panic}"), String::new)
+            say(&format!("internal error, a bug in Schist: the runtime {panic}"), String::new)
         }
-        Ending::CannotStart(message) => {
-            complain(&format!("error: {message}\n"));
-            std::process::exit(USAGE_STATUS)
-        }
+        Ending::CannotStart(message) => say(message, String::new),
     }
+}
+
+/// Says where Ctrl-C has stopped a form of the REPL's. The terminal has just shown that key.
+pub fn tell_of_stop() {
+    complain(&format!("\n; stopped\n{}", trail::newest_calls(backtrace::sites())));
 }
 
 /// Writes to standard error. If that fails there is nowhere left to say so.
@@ -71,27 +89,25 @@ fn complain(text: &str) {
     let _ = std::io::stderr().write_all(text.as_bytes());
 }
 
-/// Flushes what the program wrote, then prints `message` and where the program was.
-fn die(message: &str, trail: impl FnOnce() -> String) -> ! {
-    let flushed = files::flush_all();
+/// Prints `message`, and then where the program was.
+fn say(message: &str, trail: impl FnOnce() -> String) {
     complain(&format!("error: {message}\n"));
     complain(&trail());
-    leave(UNCAUGHT_ERROR_STATUS, flushed)
 }
 
-fn uncaught(object: Value) -> ! {
+fn uncaught(object: Value) {
     // The error's own site is not on the stack if it was a tail call, or if it was raised again.
     let newest = backtrace::sites().find(|&site| backtrace::is_users(site));
     let origin =
         object.to::<ErrorObject>().and_then(ErrorObject::site).filter(|&site| Some(site) != newest);
-    die(&printer::describe_uncaught(object), || {
+    say(&printer::describe_uncaught(object), || {
         trail::newest_calls(origin.into_iter().chain(backtrace::sites()))
     })
 }
 
-fn out_of_memory(cause: &str) -> ! {
+fn out_of_memory(cause: &str) {
     stack::skip_unfinished_frame();
-    die(&format!("out of memory: {cause}"), || trail::newest_calls(backtrace::sites()))
+    say(&format!("out of memory: {cause}"), || trail::newest_calls(backtrace::sites()))
 }
 
 fn heap_limit(request: Option<usize>, limit: usize) -> String {
@@ -107,7 +123,7 @@ fn heap_limit(request: Option<usize>, limit: usize) -> String {
     format!("{cause} the heap limit of {}; SCHIST_HEAP_LIMIT sets it", size(limit))
 }
 
-fn stack_overflow(bytes: usize, is_limit: bool) -> ! {
+fn stack_overflow(bytes: usize, is_limit: bool) {
     stack::skip_unfinished_frame();
     let size = size(bytes);
     let cause = if is_limit {
@@ -115,7 +131,7 @@ fn stack_overflow(bytes: usize, is_limit: bool) -> ! {
     } else {
         format!("out of memory: the system has refused a stack of over {size}; {ULIMIT_ADVICE}")
     };
-    die(&format!("stack overflow: {cause}"), || trail::all_calls(backtrace::sites()))
+    say(&format!("stack overflow: {cause}"), || trail::all_calls(backtrace::sites()))
 }
 
 fn size(bytes: usize) -> String {

@@ -160,7 +160,7 @@ impl Collector {
         Ok(address)
     }
 
-    fn old_bytes(&self) -> usize {
+    pub fn old_bytes(&self) -> usize {
         self.old_next - self.old.region.start + self.large.bytes
     }
 
@@ -188,7 +188,12 @@ impl Collector {
         COLLECTIONS.set(COLLECTIONS.get() + 1);
         let allocated = NEXT.get() - self.nursery_start();
         self.expect(allocated);
-        self.old.commit(self.old_next - self.old.region.start + allocated + COPY_SLACK)?;
+        let needed = self.old_next - self.old.region.start + allocated + COPY_SLACK;
+        // The REPL goes on with a heap that is over its limit.
+        if needed > self.old.limit {
+            return Err(self.over_limit(Some(allocated)));
+        }
+        self.old.commit(needed)?;
         stack::make_room_for_barriers()?;
         // SAFETY: passed on from the caller, and there is room for every copy and barrier.
         unsafe {

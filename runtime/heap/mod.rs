@@ -20,6 +20,7 @@ mod young;
 use crate::common::values::value::Value;
 use crate::fatal::{self, Ending};
 use crate::global::{Borrowed, Global, borrowed, global};
+use crate::interrupts;
 use crate::linux::limits;
 use crate::memory::settings::Settings;
 use collector::Collector;
@@ -44,8 +45,12 @@ pub fn initialize(settings: &Settings) {
     COLLECTOR.replace(Some(or_end(Collector::new(settings))));
 }
 
-fn or_end<T>(result: Result<T, Ending>) -> T {
-    result.unwrap_or_else(|ending| fatal::end(ending))
+/// The collector must not be borrowed, since the REPL goes on.
+fn or_end<T>(result: Result<T, Ending<'static>>) -> T {
+    result.unwrap_or_else(|ending| {
+        interrupts::abandon_for(ending);
+        fatal::end(ending)
+    })
 }
 
 /// The address of `bytes` of new memory, a multiple of the word size. It never collects.
@@ -68,12 +73,14 @@ pub fn allocate_young(bytes: usize) -> usize {
 #[cold]
 #[inline(never)]
 fn make_room(bytes: usize) {
-    or_end(collector().overrun_nursery(bytes));
+    let outcome = collector().overrun_nursery(bytes);
+    or_end(outcome);
 }
 
 #[cold]
 fn allocate_large(bytes: usize) -> usize {
-    or_end(collector().allocate_large(bytes))
+    let outcome = collector().allocate_large(bytes);
+    or_end(outcome)
 }
 
 /// Commits the space that objects are born in as far as `address`, if that is in its uncommitted
@@ -116,6 +123,11 @@ pub fn collection_counts() -> (usize, usize) {
     (collector::COLLECTIONS.get(), collector::MAJOR_COLLECTIONS.get())
 }
 
+/// The size of the old generation.
+pub fn bytes_in_use() -> usize {
+    collector().old_bytes()
+}
+
 /// Turns the collector off for good, for a program whose frames may hold any words.
 pub fn never_collect() {
     IS_OFF.set(true);
@@ -136,7 +148,11 @@ pub unsafe fn collect(extra: &[Cell<Value>]) {
         let outcome = unsafe { collector().collect(extra) };
         // Objects that were kept only for their finalizers must not count as live.
         if !weak::finalize() || outcome.is_ok() {
-            return or_end(outcome);
+            return match outcome {
+                Err(full @ Ending::HeapLimit { request: None, .. })
+                    if interrupts::raise_shortage_of_step(full) => {}
+                outcome => or_end(outcome),
+            };
         }
     }
 }

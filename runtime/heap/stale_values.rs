@@ -3,7 +3,7 @@
 //! The code that receives values could clear them, but at a cost to every use, and values that are
 //! ignored have no such code.
 
-use crate::common::layout::{Root, VALUES_BYTE};
+use crate::common::layout::{Root, VALUE_ROOTS, VALUES_BYTE};
 use crate::common::tables::SiteFlag;
 use crate::common::values::value::Value;
 use crate::global::ROOTS;
@@ -16,7 +16,7 @@ const FRAMES_SEARCHED: usize = 64;
 /// # Safety
 /// Compiled code must be stopped at a site, with `extra` as its further roots.
 pub unsafe fn clear(extra: &[Cell<Value>]) {
-    let words = &ROOTS[Root::Values as usize..];
+    let words = &ROOTS[Root::Values as usize..][..VALUE_ROOTS];
     let Some(newest) = stack::frames().next() else { return };
     let site = &program::sites()[newest.layout.site];
     if !site.has(SiteFlag::NeedsNoValues) || !words.iter().any(|word| word.get().is_pointer()) {

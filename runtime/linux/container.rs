@@ -29,23 +29,36 @@ pub fn memory_limit(root: &str) -> Option<usize> {
     let memberships = read("/proc/self/cgroup");
     let mut least: Option<usize> = None;
     for mount in mounts(&read("/proc/self/mountinfo")) {
-        let file = match mount.version {
-            Version::One => "memory.limit_in_bytes",
-            Version::Two => "memory.max",
-        };
         let own = own_group(&memberships, mount.version).unwrap_or_default();
         let mut path = own.strip_prefix(&mount.group).unwrap_or_default();
         loop {
-            // A group with no limit has no file, or the word `max`, or a huge number.
-            if let Ok(limit) = read(&format!("{}{path}/{file}", mount.folder)).trim_ascii().parse()
-            {
-                least = Some(least.map_or(limit, |least| least.min(limit)));
+            let file = |name: &str| read(&format!("{}{path}/{name}", mount.folder));
+            for limit in limits(mount.version, file) {
+                // A group with no limit has no file, or the word `max`, or a huge number.
+                if let Ok(limit) = limit.trim_ascii().parse() {
+                    least = Some(least.map_or(limit, |least| least.min(limit)));
+                }
             }
             let Some((parent, _)) = path.rsplit_once('/') else { break };
             path = parent;
         }
     }
     least
+}
+
+/// What the files of one group say of its limits.
+fn limits(version: Version, file: impl Fn(&str) -> String) -> [String; 2] {
+    match version {
+        // The second is the least of the groups around it, which a container may not be shown.
+        Version::One => {
+            let statistics = file("memory.stat");
+            let inherited =
+                statistics.lines().find_map(|line| line.strip_prefix("hierarchical_memory_limit "));
+            [file("memory.limit_in_bytes"), inherited.unwrap_or_default().to_owned()]
+        }
+        // Past the second a process is not killed, but is slowed almost to a halt.
+        Version::Two => [file("memory.max"), file("memory.high")],
+    }
 }
 
 /// Reads lines such as `4:memory:/a/b`. That of version 2 names no controller.

@@ -1,12 +1,21 @@
-//! The system calls behind file ports. Each finishes its job despite signals and short transfers.
+//! The system calls behind file ports. Each finishes its job despite signals and short transfers,
+//! unless it would keep an interrupt waiting.
 
 use crate::common::values::host::Descriptor;
+use crate::global::{Borrowed, borrowed};
+use crate::interrupts;
+use crate::linux::signals;
 use std::cell::Cell;
+use std::fs::File;
 use std::io::{self, ErrorKind, SeekFrom};
+use std::os::fd::FromRawFd;
 
 /// Timeouts for [`poll`].
 const AT_ONCE: i32 = 0;
 const FOREVER: i32 = -1;
+
+/// The pipes to the processes that the program has started.
+static TO_CHILDREN: Borrowed<Vec<Descriptor>> = borrowed(Vec::new());
 
 /// Fills the place of each standard stream that is closed, or the first file to be opened would
 /// take its number and get its text. Using the filler fails, as using the closed stream would.
@@ -21,6 +30,27 @@ pub fn reserve_standard() {
             unsafe { libc::open(c"/".as_ptr(), libc::O_PATH | libc::O_CLOEXEC) };
         }
     }
+}
+
+/// The files that `schist` has opened for this process, and has listed in `variable` with commas
+/// between. What this process starts gets neither them nor the variable.
+pub fn inherited(variable: &str) -> Option<Vec<File>> {
+    let numbers = std::env::var(variable).ok()?;
+    // SAFETY: there is only one thread, and with the variable gone the files have no other owner.
+    unsafe {
+        std::env::remove_var(variable);
+        let adopt = |number: &str| {
+            let number = number.parse().ok()?;
+            let is_open = libc::fcntl(number, libc::F_SETFD, libc::FD_CLOEXEC) == 0;
+            is_open.then(|| File::from_raw_fd(number))
+        };
+        numbers.split(',').map(adopt).collect()
+    }
+}
+
+/// Makes a write to `pipe` an error once its reader has gone. On any other pipe it ends the program.
+pub fn survive_reader_of(pipe: Descriptor) {
+    TO_CHILDREN.borrow_mut().push(pipe);
 }
 
 pub fn is_terminal(file: Descriptor) -> bool {
@@ -39,13 +69,28 @@ pub fn read(file: Descriptor, into: &[Cell<u8>]) -> io::Result<usize> {
     })
 }
 
-pub fn write_all(file: Descriptor, mut bytes: &[Cell<u8>]) -> io::Result<()> {
+/// Takes what it writes off the front of `bytes`.
+pub fn write_all(file: Descriptor, bytes: &mut &[Cell<u8>]) -> io::Result<()> {
+    // Memory may run out while the list grows, and the ports are then flushed.
+    let is_to_child = TO_CHILDREN.try_borrow().is_ok_and(|pipes| pipes.contains(&file));
+    if is_to_child {
+        signals::ignoring(libc::SIGPIPE, || send(file, bytes))
+    } else {
+        send(file, bytes)
+    }
+}
+
+fn send(file: Descriptor, bytes: &mut &[Cell<u8>]) -> io::Result<()> {
     while !bytes.is_empty() {
-        // SAFETY: the kernel reads only the slice.
-        let write = || unsafe { libc::write(file.0, bytes.as_ptr().cast(), bytes.len()) };
+        let write = || {
+            // A pipe that is ready takes this much without waiting.
+            let most = if interrupts::is_pending() { libc::PIPE_BUF } else { usize::MAX };
+            // SAFETY: the kernel reads only the slice.
+            unsafe { libc::write(file.0, bytes.as_ptr().cast(), bytes.len().min(most)) }
+        };
         match retry(file, libc::POLLOUT, write)? {
             0 => return Err(ErrorKind::WriteZero.into()),
-            written => bytes = &bytes[written..],
+            written => *bytes = &bytes[written..],
         }
     }
     Ok(())
@@ -64,6 +109,7 @@ pub fn seek(file: Descriptor, place: SeekFrom) -> io::Result<usize> {
 
 /// Some file systems report a failed write only here.
 pub fn close(file: Descriptor) -> io::Result<()> {
+    TO_CHILDREN.borrow_mut().retain(|&pipe| pipe != file);
     // SAFETY: only the port has this descriptor, and it closes it once.
     if unsafe { libc::close(file.0) } == 0 {
         return Ok(());
@@ -76,6 +122,9 @@ pub fn close(file: Descriptor) -> io::Result<()> {
 /// Repeats `transfer` until it gives a count or a real error.
 fn retry(file: Descriptor, event: i16, transfer: impl Fn() -> isize) -> io::Result<usize> {
     loop {
+        if interrupts::is_pending() && (!poll(file, event, AT_ONCE) || interrupts::is_overdue()) {
+            return Err(ErrorKind::Interrupted.into());
+        }
         if let Ok(count) = usize::try_from(transfer()) {
             return Ok(count);
         }

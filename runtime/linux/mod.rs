@@ -1,5 +1,6 @@
 //! The calls of Linux and its C library that Rust's own library does not make for us.
 
+pub mod clocks;
 pub mod container;
 pub mod descriptor;
 pub mod limits;

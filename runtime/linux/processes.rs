@@ -3,6 +3,7 @@
 //! The standard library's `Command` would add tens of kilobytes to every executable. These
 //! functions are inlined into their services, which only a program that uses them has.
 
+use crate::interrupts;
 use std::ffi::CStr;
 use std::io::{self, ErrorKind};
 use std::mem::MaybeUninit;
@@ -19,6 +20,7 @@ unsafe extern "C" {
 /// It has no signal blocked, and a broken pipe ends it. It does not copy our memory.
 #[inline(always)]
 pub fn start(command: &CStr, streams: &[RawFd]) -> io::Result<Child> {
+    keep_statuses();
     let arguments = [c"sh".as_ptr(), c"-c".as_ptr(), command.as_ptr(), null()];
     let (mut actions, mut attributes) = (MaybeUninit::uninit(), MaybeUninit::uninit());
     let (actions, attributes) = (actions.as_mut_ptr(), attributes.as_mut_ptr());
@@ -51,12 +53,19 @@ pub fn start(command: &CStr, streams: &[RawFd]) -> io::Result<Child> {
     }
 }
 
-/// The exit status of `child`, or minus the number of the signal that ended it.
+/// The exit status of `child`, or minus the number of the signal that ended it. An interrupt ends
+/// the wait.
 #[inline(always)]
 pub fn wait(child: Child) -> io::Result<i32> {
     let mut status = 0;
-    // SAFETY: the call writes only the status.
-    while unsafe { libc::waitpid(child, &mut status, 0) } < 0 {
+    loop {
+        if interrupts::is_pending() {
+            return Err(ErrorKind::Interrupted.into());
+        }
+        // SAFETY: the call writes only the status.
+        if unsafe { libc::waitpid(child, &mut status, 0) } >= 0 {
+            break;
+        }
         let error = io::Error::last_os_error();
         if error.kind() != ErrorKind::Interrupted {
             return Err(error);
@@ -72,9 +81,16 @@ pub fn is_running(child: Child) -> bool {
     unsafe { libc::waitpid(child, null_mut(), libc::WNOHANG) == 0 }
 }
 
-/// From now on, writing to a process that has ended is an error, and does not end this one.
+/// A parent may have left `SIGCHLD` ignored, and then the system would keep no child's status.
 #[inline(always)]
-pub fn survive_broken_pipes() {
-    // SAFETY: no handler is installed.
-    unsafe { libc::signal(libc::SIGPIPE, libc::SIG_IGN) };
+fn keep_statuses() {
+    // SAFETY: a zeroed `sigaction` is valid, the first call only fills it in, and the second
+    // installs no handler.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(libc::SIGCHLD, null(), &mut action);
+        if action.sa_sigaction == libc::SIG_IGN {
+            libc::signal(libc::SIGCHLD, libc::SIG_DFL);
+        }
+    }
 }

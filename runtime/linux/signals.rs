@@ -1,4 +1,4 @@
-//! Catching the processor's faults.
+//! Catching the processor's faults, and other signals.
 
 use crate::global::{Global, Unshared, global, unshared};
 use std::cell::UnsafeCell;
@@ -23,15 +23,10 @@ pub fn catch_bad_addresses(remedy: Remedy) -> io::Result<()> {
     REMEDY.set(Some(remedy));
     let start = HANDLER_STACK.get().cast();
     let own = libc::stack_t { ss_sp: start, ss_flags: 0, ss_size: HANDLER_STACK_BYTES };
-    // SAFETY: the signal stack is ours for good, a zeroed set is empty, and the handler takes what
-    // the kernel passes.
+    // SAFETY: the signal stack is ours for good, and the handler takes what the kernel passes.
     let failed = unsafe {
-        // A parent may have left the signal blocked, and then a fault would kill.
-        let mut faults = std::mem::zeroed();
-        libc::sigaddset(&mut faults, libc::SIGSEGV);
         libc::sigaltstack(&own, null_mut()) != 0
-            || install(libc::SIGSEGV, on_fault as *const ()) != 0
-            || libc::sigprocmask(libc::SIG_UNBLOCK, &faults, null_mut()) != 0
+            || install(libc::SIGSEGV, on_fault as *const (), 0) != 0
     };
     if failed { Err(io::Error::last_os_error()) } else { Ok(()) }
 }
@@ -40,19 +35,43 @@ pub fn catch_bad_addresses(remedy: Remedy) -> io::Result<()> {
 pub fn catch_bad_instructions(handler: extern "C" fn() -> !) {
     for signal in [libc::SIGBUS, libc::SIGILL, libc::SIGFPE, libc::SIGTRAP] {
         // SAFETY: the handler reads no argument, and never returns.
-        unsafe { install(signal, handler as *const ()) };
+        unsafe { install(signal, handler as *const (), 0) };
+    }
+}
+
+/// Has `handler` called for `signal`, which then makes a system call that is waiting fail. The
+/// handler need not return.
+pub fn catch_request(signal: i32, handler: extern "C" fn(i32)) {
+    // SAFETY: the handler reads only the first argument.
+    unsafe { install(signal, handler as *const (), libc::SA_NODEFER) };
+}
+
+/// Does `work` with `signal` ignored.
+pub fn ignoring<T>(signal: i32, work: impl FnOnce() -> T) -> T {
+    // SAFETY: a zeroed `sigaction` has an empty mask, and the old one is put back as it was.
+    unsafe {
+        let [mut ignored, mut old]: [libc::sigaction; 2] = std::mem::zeroed();
+        ignored.sa_sigaction = libc::SIG_IGN;
+        libc::sigaction(signal, &ignored, &mut old);
+        let result = work();
+        libc::sigaction(signal, &old, null_mut());
+        result
     }
 }
 
 /// # Safety
 /// `handler` must be a C function that the kernel can call with a signal's three arguments.
-unsafe fn install(signal: i32, handler: *const ()) -> i32 {
-    // SAFETY: a zeroed `sigaction` has an empty mask.
+unsafe fn install(signal: i32, handler: *const (), flags: i32) -> i32 {
+    // SAFETY: a zeroed set of signals is empty.
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();
         action.sa_sigaction = handler as usize;
-        action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK;
+        action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | flags;
+        // A parent may have left the signal blocked, and then a fault would kill.
+        let mut only = std::mem::zeroed();
+        libc::sigaddset(&mut only, signal);
         libc::sigaction(signal, &action, null_mut())
+            | libc::sigprocmask(libc::SIG_UNBLOCK, &only, null_mut())
     }
 }
 

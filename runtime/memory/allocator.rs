@@ -6,9 +6,11 @@
 
 use crate::fatal::{self, Ending};
 use crate::global::{Global, Unshared, global, unshared};
-use crate::memory::settings::Settings;
+use crate::interrupts;
+use crate::memory::{loans, settings::Settings};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::UnsafeCell;
+use std::ptr::null_mut;
 
 /// A program that stays under this never looks up its limit.
 const FIRST_LIMIT: usize = 4 << 20;
@@ -37,21 +39,24 @@ static ALLOCATOR: Allocator = Allocator;
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: passed on from the caller.
-        obtain(layout, || unsafe { System.alloc(layout) })
+        obtain(None, layout, || unsafe { System.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: passed on from the caller. The reserve starts as zeros.
-        obtain(layout, || unsafe { System.alloc_zeroed(layout) })
+        obtain(None, layout, || unsafe { System.alloc_zeroed(layout) })
     }
 
     #[inline(never)]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // The block may be in the reserve, and there is no need to free anything now.
         if !fatal::has_failed() {
-            IN_USE.set(IN_USE.get() - layout.size());
-            // SAFETY: passed on from the caller.
-            unsafe { System.dealloc(block, layout) }
+            loans::exchange(block, layout, || {
+                IN_USE.set(IN_USE.get() - layout.size());
+                // SAFETY: passed on from the caller.
+                unsafe { System.dealloc(block, layout) };
+                null_mut()
+            });
         }
     }
 
@@ -65,21 +70,25 @@ unsafe impl GlobalAlloc for Allocator {
                 copy.copy_from_nonoverlapping(block, size.min(old.size()));
                 return copy;
             }
-            IN_USE.set(IN_USE.get() - old.size());
-            obtain(new, || System.realloc(block, old, size))
+            obtain(Some((block, old)), new, || System.realloc(block, old, size))
         }
     }
 }
 
-/// Counts a block and gets it from `system`. It never gives null.
+/// Counts a block and gets it from `system`, in place of any `old` one. It never gives null.
 #[inline(never)]
-fn obtain(layout: Layout, system: impl FnOnce() -> *mut u8) -> *mut u8 {
-    IN_USE.set(IN_USE.get() + layout.size());
-    if IN_USE.get() > LIMIT.get() {
-        check_limit();
-    }
-    let block = system();
-    if block.is_null() { from_reserve(layout) } else { block }
+fn obtain(
+    old: Option<(*mut u8, Layout)>, layout: Layout, system: impl FnOnce() -> *mut u8,
+) -> *mut u8 {
+    let (old, old_size) = old.map_or((null_mut(), 0), |(block, old)| (block, old.size()));
+    loans::exchange(old, layout, || {
+        IN_USE.set(IN_USE.get() - old_size + layout.size());
+        if IN_USE.get() > LIMIT.get() {
+            check_limit();
+        }
+        let block = system();
+        if block.is_null() { from_reserve(layout) } else { block }
+    })
 }
 
 #[cold]
@@ -92,8 +101,10 @@ fn check_limit() {
         LIMIT.set(usize::MAX);
         LIMIT.set(settings.in_container().scratch_limit());
     }
-    if IN_USE.get() > LIMIT.get() {
-        fatal::end(Ending::ScratchLimit { limit: LIMIT.get() });
+    let (limit, ending) = (LIMIT.get(), Ending::ScratchLimit { limit: LIMIT.get() });
+    let excess = IN_USE.get().saturating_sub(limit);
+    if excess > limit / 4 || excess > 0 && !interrupts::raise_shortage(ending) {
+        fatal::end(ending);
     }
 }
 

@@ -2,4 +2,5 @@
 
 pub mod allocator;
 pub mod arguments;
+pub mod loans;
 pub mod settings;

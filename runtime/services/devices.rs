@@ -5,6 +5,7 @@ use crate::common::values::services::devices::{flags_for, has};
 use crate::common::values::{prelude::*, sequences::List};
 use crate::files;
 use crate::linux::names;
+use crate::memory::loans;
 use std::fs;
 
 /// `(%open-file name traits)`: a port that goes one way.
@@ -12,15 +13,16 @@ use std::fs;
 /// If no descriptor is free and it may wait for a collection, it gives `#f`.
 pub fn open_file_with(name: Text, traits: List) -> Fallible<Value> {
     let is_output = has(traits, "output");
-    let file = fs::OpenOptions::new()
+    let (mut options, path) = (fs::OpenOptions::new(), names::to_system(name));
+    options
         .read(!is_output || has(traits, "readable"))
         .write(is_output)
         .create(has(traits, "create"))
         .create_new(has(traits, "new"))
         .truncate(has(traits, "truncate"))
-        .append(has(traits, "append"))
-        .open(names::to_system(name));
-    match file {
+        .append(has(traits, "append"));
+    // A named pipe waits for its other end.
+    match loans::abandonably(|| options.open(&path)) {
         Ok(file) => Ok(files::adopt(file.into(), name, flags_for(traits)).into()),
         Err(error) if has(traits, "may-wait") && files::waits_for_collection(&error) => {
             Ok(Value::FALSE)

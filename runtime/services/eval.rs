@@ -11,11 +11,13 @@ use crate::common::loader::{Disk, Loader, places_to_load};
 use crate::common::prelude::Syntax;
 use crate::common::syntax::{datum::Datum, source::Span};
 use crate::common::values::failure::{Class, Failure, Fallible};
-use crate::common::values::objects::{Bytes, Pair, Record, Text, Vector};
+use crate::common::values::objects::{Bytes, Pair, Procedure, Record, Text, Vector};
 use crate::common::values::{error_object::ErrorObject, symbols::Symbol, value::Value};
 use crate::eval::forms::{self, Translator};
-use crate::eval::{self, code, compiler, coroutine, data, kept, repl, syntax, with_expander};
-use crate::files;
+use crate::eval::{
+    self, code, compiler, coroutine, data, kept, repl, stops, syntax, with_expander,
+};
+use crate::fatal::Ending;
 use crate::linux::names;
 use std::path::PathBuf;
 
@@ -171,22 +173,40 @@ pub fn describe_raised(raised: Value) -> String {
     crate::common::values::printer::describe(raised)
 }
 
+/// `(%report raised)`: prints that, and where it was raised.
+pub fn report_raised(raised: Value) {
+    repl::complain(Ending::Uncaught(raised));
+}
+
+/// `(%finish-output)`: flushes standard output, and ends its line if it is a terminal.
+pub fn finish_output() {
+    repl::finish_output();
+}
+
 /// `(%ask-repl request)`: the answer of `schist repl`, or `#f`.
 pub fn ask_repl(request: Text) -> Value {
-    files::flush_for_now();
     repl::ask(&String::from(request)).map_or(Value::FALSE, Value::from)
 }
 
-/// `(%checkpoint)`: true at once, and false later if the process has had to go back to here.
-pub fn checkpoint() -> bool {
-    // What waits in a buffer would be written by both copies.
-    files::flush_for_now();
-    repl::checkpoint()
+/// `(%catch-ctrl-c)`: from now on that key stops a form, and not the process.
+pub fn catch_ctrl_c() {
+    stops::catch_ctrl_c();
 }
 
-/// `(%dismiss-checkpoint)`
+/// `(%escape-by thunk)`: a form that is stopped is left by a call of this, which must not return.
+pub fn escape_by(thunk: Procedure) {
+    stops::escape_by(thunk);
+}
+
+/// `(%checkpoint)`: from here on the program may be stopped. It gives true.
+pub fn checkpoint() -> bool {
+    stops::allow();
+    true
+}
+
+/// `(%dismiss-checkpoint)`: from here on it may not.
 pub fn dismiss_checkpoint() {
-    repl::dismiss();
+    stops::forbid();
 }
 
 /// Does `work` in a coroutine.

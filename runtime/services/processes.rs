@@ -1,10 +1,10 @@
 //! Other processes. Every port is flushed first, so that they see what the program has written.
 
 use crate::common::values::ports::{self, Flags};
-use crate::common::values::prelude::*;
+use crate::common::values::{host::Descriptor, prelude::*};
 use crate::files;
 use crate::global::{Borrowed, borrowed};
-use crate::linux::{names, processes};
+use crate::linux::{descriptor, names, processes};
 use std::ffi::CString;
 use std::io;
 use std::os::fd::AsRawFd;
@@ -12,6 +12,13 @@ use std::os::unix::ffi::OsStringExt;
 
 /// The children for which nobody waits. Those that have ended are cleared when another starts.
 static CHILDREN: Borrowed<Vec<processes::Child>> = borrowed(Vec::new());
+
+#[inline(always)]
+fn leave_running(child: processes::Child) {
+    let mut children = CHILDREN.borrow_mut();
+    children.retain(|&earlier| processes::is_running(earlier));
+    children.push(child);
+}
 
 #[inline(always)]
 fn for_shell(command: Text) -> Fallible<CString> {
@@ -23,7 +30,7 @@ fn for_shell(command: Text) -> Fallible<CString> {
 pub fn run_command(command: Text) -> Fallible<Value> {
     files::flush_for_now();
     let status = processes::start(&for_shell(command)?, &[])
-        .and_then(processes::wait)
+        .and_then(|child| processes::wait(child).inspect_err(|_| leave_running(child)))
         .map_err(|error| ports::file_failure(&error, command))?;
     Ok(Value::fixnum(status.into()))
 }
@@ -49,10 +56,8 @@ fn start_piped(name: Text, command: &CString) -> io::Result<[Value; 4]> {
     let (from_errors, errors) = io::pipe()?;
     let streams = [input.as_raw_fd(), output.as_raw_fd(), errors.as_raw_fd()];
     let child = processes::start(command, &streams)?;
-    processes::survive_broken_pipes();
-    let mut children = CHILDREN.borrow_mut();
-    children.retain(|&earlier| processes::is_running(earlier));
-    children.push(child);
+    descriptor::survive_reader_of(Descriptor(to_input.as_raw_fd()));
+    leave_running(child);
     Ok([
         files::adopt(to_input.into(), name, Flags::OUTPUT | Flags::BINARY).into(),
         files::adopt(from_output.into(), name, Flags::INPUT | Flags::BINARY).into(),

@@ -15,6 +15,7 @@
 //! The method is that of Cheng, Harper and Lee, "Generational Stack Collection and Profile-Driven
 //! Pretenuring".
 
+use super::MOST_OVERRUN;
 use super::frames::{BARRIERS_BASE, BARRIERS_NEXT, barrier_address, bytes_in_use, frames};
 use crate::common::values::value::Value;
 use crate::global::{Borrowed, Globals, borrowed, zeros};
@@ -34,7 +35,8 @@ fn side_stack_bytes(stack_bytes: usize) -> usize {
 }
 
 pub fn initialize(settings: &Settings) {
-    let space = Space::new(side_stack_bytes(settings.stack_limit()), settings.may_reserve);
+    let space =
+        Space::new(side_stack_bytes(settings.stack_limit() + MOST_OVERRUN), settings.may_reserve);
     BARRIERS_BASE.set(space.region.start as *mut usize);
     BARRIERS_NEXT.set(BARRIERS_BASE.get());
     SIDE_STACK.replace(space);

@@ -13,6 +13,7 @@ pub mod layouts;
 
 use crate::fatal::Ending;
 use crate::global::{Borrowed, Global, borrowed, global};
+use crate::interrupts;
 use crate::linux::page_sizes::HUGE_PAGE;
 use crate::linux::region::{Refused, Region, Space};
 use crate::memory::settings::Settings;
@@ -25,12 +26,16 @@ const GUARD_BYTES: usize = 16 << 20;
 /// A debugger stops at the fault by which the stack grows, so few programs should need one.
 const FIRST_BYTES: usize = 32 << 20;
 const RUST_STACK_BYTES: usize = 8 << 20;
+/// A program that will be interrupted for a full stack goes on into the guard until it is.
+const OVERRUN_STEP: usize = 256 << 10;
+const MOST_OVERRUN: usize = GUARD_BYTES / 4;
 
 /// The top of the C stack, on which Rust runs. The rules that `-g` gives a debugger read it.
 #[unsafe(export_name = "schist_rust_stack")]
 pub static RUST_STACK: Global<usize> = global(0);
 static RUST_GUARD: Global<Region> = global(Region::EMPTY);
 static STACK: Borrowed<Space> = borrowed(Space::EMPTY);
+static OVERRUN: Global<usize> = global(0);
 /// Holds the settings until the stack first grows.
 static SETTINGS: Global<Option<Settings>> = global(None);
 
@@ -93,10 +98,27 @@ pub fn grow_to(address: usize) -> Option<Result<(), Ending<'static>>> {
         stack.limit = settings.in_container().stack_limit().max(size);
         SETTINGS.set(None);
     }
-    let is_limit = needed > stack.limit;
-    let has_grown =
-        !is_limit && (stack.commit(needed.max(2 * size)).is_ok() || stack.commit(needed).is_ok());
-    Some(if has_grown { Ok(()) } else { Err(Ending::StackOverflow { size, is_limit }) })
+    let limit = stack.limit - OVERRUN.get();
+    let is_limit = needed > limit;
+    if !is_limit && stack.commit(needed.max(2 * size)).is_ok() {
+        return Some(Ok(()));
+    }
+    let overflow = Ending::StackOverflow { size: size.min(limit), is_limit };
+    if OVERRUN.get() < MOST_OVERRUN && interrupts::raise_shortage_of_step(overflow) && is_limit {
+        OVERRUN.set(OVERRUN.get() + OVERRUN_STEP);
+        stack.limit += OVERRUN_STEP;
+    }
+    let has_grown = needed <= stack.limit && stack.commit(needed).is_ok();
+    Some(if has_grown { Ok(()) } else { Err(overflow) })
+}
+
+/// Gives back the memory that a deep recursion has left, and any overrun of the limit.
+pub fn shrink() {
+    let mut stack = STACK.borrow_mut();
+    stack.limit -= OVERRUN.take();
+    let kept = FIRST_BYTES.min(stack.limit).max(bytes_in_use() + size_of::<usize>());
+    // SAFETY: no frame lies beneath the stack pointer while Rust runs.
+    unsafe { stack.shrink(kept) };
 }
 
 /// Takes the stack to end where compiled code was interrupted, for a last backtrace.

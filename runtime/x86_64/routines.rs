@@ -28,6 +28,7 @@ std::arch::global_asm!(
     include_str!("arithmetic.s"),
     include_str!("calls.s"),
     include_str!("continuations.s"),
+    include_str!("polls.s"),
     ".globl schist_arguments",
     ".set schist_arguments, {ARGUMENTS}",
     // For the rules that `-g` gives a debugger.

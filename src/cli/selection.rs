@@ -31,7 +31,8 @@ impl PipelineFlags {
     pub fn options(self, dialect: Dialect, usual: u8, named: &[&str]) -> Options {
         let (dialect, closures) = (self.lang.unwrap_or(dialect), self.closures.unwrap_or_default());
         let (statistics, debug) = (self.stats, self.debug);
-        let options = Options { level: HIGHEST_LEVEL, dialect, closures, statistics, debug };
+        let options =
+            Options { level: HIGHEST_LEVEL, dialect, closures, statistics, debug, polls: false };
         let is_named = |pass: &Pass| named.iter().any(|name| is_called(pass, name));
         let needed = pipeline(options).into_iter().filter(is_named).map(|pass| pass.level);
         Options { level: self.level.unwrap_or_else(|| needed.fold(usual, u8::max)), ..options }

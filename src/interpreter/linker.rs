@@ -175,8 +175,9 @@ impl<'a> Linker<'a> {
             ("overflowed", operands) => (O::Overflowed, operands),
             ("fixnums", operands) => (O::Fixnums, operands),
             ("unique", operands) => (O::Unique, operands),
-            ("heap-full" | "young", operands) => (O::NeedsCollector, operands),
+            ("heap-full" | "young" | "interrupted", operands) => (O::NeedsCollector, operands),
             ("check-heap", operands) => (O::CheckHeap, operands),
+            ("poll", _) => (O::CheckHeap, &[][..]),
             (_, operands) => {
                 let head = form.head()?;
                 let operation = (UnaryOperator::from_datum(head).map(O::Unary))

@@ -35,6 +35,8 @@ pub enum Extra {
     /// What comes of guessing and inferring types: cold blocks, and raw floats.
     Guesses,
     HeapChecks,
+    /// The places at which the REPL can stop a form.
+    Polls,
     /// Variables that wait in the frame during a call.
     Saves,
 }

@@ -54,7 +54,6 @@ fn from_a_pipe(folder: &Folder) -> Outcome {
         &[
             "error: car: expected a pair, but got 1",
             "stack",
-            "stopped",
             "error: ",
             "nothing",
             "malformed",

@@ -18,6 +18,7 @@ pub const COURSE: Options = Options {
     closures: ClosureStyle::Flat,
     statistics: false,
     debug: false,
+    polls: false,
 };
 
 pub fn trials() -> Vec<Trial> {

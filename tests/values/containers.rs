@@ -11,6 +11,8 @@ pub const TESTS: &[Test] = tests![
     the_least_of_nested_groups_counts,
     version_one_may_be_mounted_from_the_containers_group,
     the_customary_folder_serves_without_proc,
+    version_one_tells_of_groups_that_are_hidden,
+    version_two_has_a_limit_that_only_slows,
     there_may_be_no_limit,
 ];
 
@@ -57,6 +59,25 @@ fn version_one_may_be_mounted_from_the_containers_group() {
 
 fn the_customary_folder_serves_without_proc() {
     assert_eq!(limit(&[("sys/fs/cgroup/memory.max", "512\n")]), Some(512));
+}
+
+fn version_one_tells_of_groups_that_are_hidden() {
+    let statistics = "rss 1\nhierarchical_memory_limit 8192\nhierarchical_memsw_limit 2\n";
+    let files = [
+        ("sys/fs/cgroup/memory/memory.limit_in_bytes", "9223372036854771712\n"),
+        ("sys/fs/cgroup/memory/memory.stat", statistics),
+    ];
+    assert_eq!(limit(&files), Some(8192));
+}
+
+fn version_two_has_a_limit_that_only_slows() {
+    let files = [
+        (GROUPS, "0::/a/b\n"),
+        ("sys/fs/cgroup/a/memory.high", "1000\n"),
+        ("sys/fs/cgroup/a/b/memory.high", "max\n"),
+        ("sys/fs/cgroup/a/b/memory.max", "2000\n"),
+    ];
+    assert_eq!(limit(&files), Some(1000));
 }
 
 fn there_may_be_no_limit() {

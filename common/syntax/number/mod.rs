@@ -8,7 +8,7 @@ mod parse;
 mod print;
 
 use dashu_int::ops::Gcd;
-use dashu_int::{IBig, UBig};
+use dashu_int::{IBig, UBig, ops::BitTest};
 
 /// Any Scheme number.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,6 +28,19 @@ pub enum Real {
 }
 
 impl Number {
+    /// How many bits its longest integer has.
+    pub fn bit_length(&self) -> usize {
+        let bits = |real: &Real| match real {
+            Real::Integer(integer) => integer.bit_len(),
+            Real::Ratio(numerator, denominator) => numerator.bit_len().max(denominator.bit_len()),
+            Real::Flonum(_) => 0,
+        };
+        match self {
+            Self::Real(real) => bits(real),
+            Self::Complex(real, imaginary) => bits(real).max(bits(imaginary)),
+        }
+    }
+
     /// The number with the given parts. If one of them is inexact, the other becomes so.
     pub fn rectangular(real: Real, imaginary: Real) -> Self {
         if imaginary.is_exact_zero() {

@@ -51,9 +51,18 @@ pub struct Blames {
 
 impl Blames {
     pub fn note(&mut self, span: Span, blame: Blame) {
-        if !self.exempt.iter().any(|file| (file.start..file.end).contains(&span.start)) {
+        if !self.is_exempt(span) {
             self.steps.insert((span.start, span.end), blame);
         }
+    }
+
+    /// Whether the code at `span` is the user's, or does the work of the user's.
+    pub fn is_users_work(&self, span: Span) -> bool {
+        !span.is_library() || self.is_exempt(span)
+    }
+
+    fn is_exempt(&self, span: Span) -> bool {
+        self.exempt.iter().any(|file| (file.start..file.end).contains(&span.start))
     }
 
     pub fn at(&self, span: Span) -> Blame {

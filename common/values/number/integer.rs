@@ -2,7 +2,7 @@
 
 use super::words;
 use crate::common::layout::{FIXNUM_MAX, FIXNUM_MIN, Kind};
-use crate::common::values::prelude::*;
+use crate::common::values::{host::calculate, prelude::*};
 use dashu_int::ops::{DivRem, Gcd};
 use dashu_int::{IBig, Sign};
 use std::cell::RefCell;
@@ -93,7 +93,8 @@ impl Integer {
                 (Self::from(dividend / divisor), Self::from(dividend % divisor))
             }
             _ => {
-                let (quotient, remainder) = self.to_big().div_rem(divisor.to_big());
+                let (quotient, remainder) =
+                    calculate(self.bit_length(), || self.to_big().div_rem(divisor.to_big()));
                 (quotient.into(), remainder.into())
             }
         };
@@ -148,7 +149,10 @@ impl Integer {
     /// Kept out of line, so that a caller's fixnum case needs no frame.
     #[inline(never)]
     pub(super) fn by_dashu(self, other: Self, operation: fn(IBig, IBig) -> IBig) -> Self {
-        operation(self.to_big(), other.to_big()).into()
+        calculate(self.bit_length().max(other.bit_length()), || {
+            operation(self.to_big(), other.to_big())
+        })
+        .into()
     }
 
     /// A copy for dashu, which holds up to two words without allocating.

@@ -5,7 +5,7 @@ use super::logarithm::{logarithm, positive_logarithm};
 use super::mixed;
 use super::{complex::Complex, numeric::Numeric, rational::Rational, real::Real};
 use crate::common::values::failure::{Class, Failure, Fallible};
-use crate::common::values::number::libm::cexp;
+use crate::common::values::{host::calculate, number::libm::cexp};
 use dashu_int::ops::EstimatedLog2;
 use std::f64::consts::PI;
 use std::ops::Mul;
@@ -136,8 +136,9 @@ fn term_power(base: Integer, exponent: Integer) -> Fallible<Integer> {
         return Ok(if exponent.is_odd() { base } else { base.abs() });
     }
     let (base, exponent) = (base.to_big(), exponent.to_flonum());
-    check_size((f64::from(base.log2_est()) * exponent) as usize)?;
-    Ok(base.pow(exponent as usize).into())
+    let bits = (f64::from(base.log2_est()) * exponent) as usize;
+    check_size(bits)?;
+    Ok(calculate(bits, || base.pow(exponent as usize)).into())
 }
 
 /// `base` to a positive power, by one squaring for each bit of `exponent` after the first.

@@ -1,7 +1,7 @@
 //! Square roots, which are exact wherever they can be.
 
 use super::{complex::Complex, integer::Integer, numeric::Numeric, rational::Rational, real::Real};
-use crate::common::values::number::libm::csqrt;
+use crate::common::values::{host::calculate, number::libm::csqrt};
 use dashu_int::IBig;
 use dashu_int::ops::SquareRoot;
 
@@ -11,7 +11,7 @@ pub fn integer_square_root(number: Integer) -> Integer {
         // Below this, the processor's root is never rounded up to the next integer.
         Some(small) if small < 1 << 52 => ((small as f64).sqrt() as i64).into(),
         Some(small) => small.isqrt().into(),
-        None => IBig::from(number.to_big().sqrt()).into(),
+        None => IBig::from(calculate(number.bit_length(), || number.to_big().sqrt())).into(),
     }
 }
 

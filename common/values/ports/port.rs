@@ -229,17 +229,29 @@ impl Port {
     }
 
     /// Empties an output file's buffer even if the write fails, so that a loss is reported once.
+    /// A write that is only interrupted loses nothing.
     pub fn flush(self) -> io::Result<()> {
-        if let Some(descriptor) = self.descriptor()
-            && self.is(Flags::OUTPUT)
-        {
-            let unflushed = &self.buffer()[..self.position()];
-            self.set_position(0);
-            self.set_end(0);
-            self.note_sent(unflushed);
-            host().write_all(descriptor, unflushed)?;
-        }
-        Ok(())
+        self.send().inspect_err(|error| {
+            if error.kind() != io::ErrorKind::Interrupted {
+                self.set_position(0);
+            }
+        })
+    }
+
+    /// Writes an output file's buffer. What cannot be written stays there.
+    pub fn send(self) -> io::Result<()> {
+        let Some(descriptor) = self.descriptor().filter(|_| self.is(Flags::OUTPUT)) else {
+            return Ok(());
+        };
+        let unflushed = &self.buffer()[..self.position()];
+        let mut unsent = unflushed;
+        let outcome = host().write_all(descriptor, &mut unsent);
+        let sent = unflushed.len() - if outcome.is_ok() { 0 } else { unsent.len() };
+        self.note_sent(&unflushed[..sent]);
+        self.rebuffer(sent..unflushed.len(), 0);
+        self.set_position(unflushed.len() - sent);
+        self.set_end(0);
+        outcome
     }
 
     #[cold]

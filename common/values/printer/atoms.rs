@@ -3,8 +3,9 @@
 use crate::common::layout::{Kind, VALUES_BYTE};
 use crate::common::syntax::lexical;
 use crate::common::syntax::number::Number;
+use crate::common::values::host::{calculate, host};
 use crate::common::values::ports::{Flags, Port};
-use crate::common::values::{host::host, prelude::*};
+use crate::common::values::prelude::*;
 use std::cell::Cell;
 use std::fmt::{Display, Write};
 
@@ -41,7 +42,7 @@ pub fn spell(atom: Value, style: Style, longest: usize, out: &mut String) {
         // Even the leading digits of a huge number take long to find.
         out.push_str("#<huge number>");
     } else if let Some(number) = atom.to::<Number>() {
-        append(number, out);
+        out.push_str(&calculate(number.bit_length(), || number.to_string_radix(10)));
     } else {
         out.push_str(constant(atom));
     }

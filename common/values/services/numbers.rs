@@ -4,7 +4,7 @@
 
 use crate::common::syntax::number::Number;
 use crate::common::values::number::{Complex, Integer, Integral, Numeric, Rational, Real, short};
-use crate::common::values::prelude::*;
+use crate::common::values::{host::calculate, prelude::*};
 use std::cmp::Ordering;
 
 /// `(generic-number? object)`
@@ -207,7 +207,9 @@ pub fn number_to_string(number: Written, radix: Option<Radix>) -> Text {
     let Radix(radix) = radix.unwrap_or(Radix::DECIMAL);
     match number {
         Written::Fixnum(small) => Text::from_ascii(short::spell(small, radix, &mut [0; _])),
-        Written::Other(number) => Text::from_ascii(number.to_string_radix(radix).as_bytes()),
+        Written::Other(number) => Text::from_ascii(
+            calculate(number.bit_length(), || number.to_string_radix(radix)).as_bytes(),
+        ),
     }
 }
 
@@ -230,6 +232,7 @@ pub fn string_to_number(text: Text, radix: Option<Radix>) -> Value {
     {
         return Value::fixnum(small);
     }
-    let number = Number::parse(&String::from(text), radix.unwrap_or(Radix::DECIMAL).0);
+    let Radix(radix) = radix.unwrap_or(Radix::DECIMAL);
+    let number = calculate(text.chars().len(), || Number::parse(&String::from(text), radix));
     number.ok().flatten().map_or(Value::FALSE, Value::from)
 }

@@ -45,7 +45,7 @@ impl Inference<'_> {
                 state.facts.insert(set.target, fact);
                 return fact.kinds != 0;
             }
-            Instruction::CheckHeap(_) => return true,
+            Instruction::CheckHeap(_) | Instruction::Poll(_) => return true,
             Instruction::Action(action) => action,
         };
         match action {

@@ -96,6 +96,11 @@ impl Select<'_> {
                 self.emit(instruction! { (cmp ,Register::HEAP ,end) });
                 Above
             }
+            Test::Interrupted(_) => {
+                let raised = word_at(External::new("schist_interrupted"), 0);
+                self.emit(instruction! { (cmp ,Register::HEAP ,raised) });
+                Below
+            }
             Test::Young(young) => {
                 let start = External::new("schist_young");
                 self.load(SCRATCH, young.operand);

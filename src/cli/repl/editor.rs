@@ -1,5 +1,6 @@
 //! Reads entries from the terminal, with editing, history, bracket matching and completion.
 
+use crate::cli::output::print;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -25,14 +26,19 @@ struct Scheme {
 }
 
 impl Editor {
-    pub fn new(history: Option<PathBuf>) -> rustyline::Result<Self> {
-        let config =
-            Config::builder().completion_type(CompletionType::List).check_cursor_position(true);
-        let mut lines = rustyline::Editor::with_config(config.max_history_size(1000)?.build())?;
+    /// There is none on a terminal that cannot move its cursor.
+    pub fn new(history: Option<PathBuf>) -> Option<Self> {
+        let kind = std::env::var("TERM").unwrap_or_default().to_ascii_lowercase();
+        if ["dumb", "emacs", "cons25"].contains(&kind.as_str()) {
+            return None;
+        }
+        let config = Config::builder().completion_type(CompletionType::List);
+        let config = config.max_history_size(1000).ok()?.build();
+        let mut lines = rustyline::Editor::with_config(config).ok()?;
         lines.set_helper(Some(Scheme::default()));
         // The REPL works without a history, so neither reading nor writing it can fail.
         _ = history.as_ref().map(|path| lines.load_history(path));
-        Ok(Self { lines, history })
+        Some(Self { lines, history })
     }
 
     /// The next entry, or nothing at the end of input. Ctrl-C starts the entry again.
@@ -41,6 +47,7 @@ impl Editor {
         *known = names.chain([",emit", ",expand", ",help", ",quit"]).map(str::to_owned).collect();
         known.sort();
         known.dedup();
+        self.find_empty_line();
         loop {
             match self.lines.readline("> ") {
                 Ok(entry) => {
@@ -53,6 +60,14 @@ impl Editor {
                     if error.kind() == std::io::ErrorKind::InvalidData => {}
                 Err(_) => return None,
             }
+        }
+    }
+
+    /// The prompt erases its line, where a command may have left its output. A whole row of spaces
+    /// wraps round only if it has. Asking where the cursor is would mix with what is typed ahead.
+    fn find_empty_line(&mut self) {
+        if let Some((columns, _)) = self.lines.dimensions() {
+            _ = print(&(" ".repeat(columns.into()) + "\r"));
         }
     }
 }

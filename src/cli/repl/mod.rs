@@ -1,11 +1,13 @@
 //! `schist repl`. The loop is a Scheme program, `lib/schist/repl.sld`, which
 //! `src/driver/macro_process/cache.rs` builds and keeps. `front` runs it, and reads the terminal for it
-//! with `editor`.
+//! with `editor`, or with `keyboard` where there can be no editing.
 
 #[cfg(target_os = "linux")]
 mod editor;
 #[cfg(target_os = "linux")]
 mod front;
+#[cfg(target_os = "linux")]
+mod keyboard;
 
 use clap::Args;
 use std::path::PathBuf;

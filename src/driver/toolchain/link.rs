@@ -96,10 +96,9 @@ impl Unit {
         if RUNTIME.is_empty() {
             return Err(WRONG_HOST.to_owned());
         }
-        let (_note, folder) = leftovers::noted(
-            || tempfile::Builder::new().prefix("schist").tempdir(),
-            |folder| Leftover::Folder(folder.path().to_owned()),
-        )
+        let (_note, folder) = leftovers::noted(super::private_folder, |folder| {
+            Leftover::Folder(folder.path().to_owned())
+        })
         .map_err(scratch_fault)?;
         // The directive keeps the scratch folder's name out of the executable.
         let text = format!("    .file \"program\"\n{assembly}");

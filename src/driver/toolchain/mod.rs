@@ -34,6 +34,14 @@ pub fn link(assembly: &str, linking: Linking) -> Result<Vec<u8>, String> {
     Linker::default().link(assembly, linking)
 }
 
+/// A new scratch folder that nobody else can enter, whatever the umask is.
+pub fn private_folder() -> std::io::Result<tempfile::TempDir> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+    builder.prefix("schist").tempdir()
+}
+
 /// Whether writing `output` would destroy one of `sources`, under any of its names, or put an
 /// executable in place of another program's source. The source `-` is standard input.
 pub fn is_source<'a>(

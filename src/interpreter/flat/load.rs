@@ -273,7 +273,7 @@ impl<'a> Loader<'a> {
 
     pub(super) fn assist(&mut self, form: &'a Datum, routine: Routine) {
         let reads = match routine {
-            Routine::Collect => &[][..],
+            Routine::Collect | Routine::Poll | Routine::PollInLibrary => &[][..],
             Routine::Remember => &[Register::SCRATCH],
             _ => &[Register::SCRATCH, Register::SECOND_SCRATCH],
         };

@@ -131,7 +131,7 @@ impl<'a> Loader<'a> {
         }
         // The first two make every heap check and write barrier call the runtime.
         let contents: &[Word] = match symbol.name()? {
-            "schist_nursery_end" => &[0],
+            "schist_nursery_end" | "schist_interrupted" => &[0],
             "schist_young" => &[0, -1],
             "schist_flonum_bias" => &[FLONUM_BIAS],
             "schist_saved_floats" => &[UNSET; Register::ALL.len()],

@@ -218,7 +218,7 @@ unsafe impl Host for Interpreter {
     }
 
     /// What goes to standard error is not compared, and so not kept.
-    fn write_all(&self, file: Descriptor, bytes: &[Cell<u8>]) -> io::Result<()> {
+    fn write_all(&self, file: Descriptor, bytes: &mut &[Cell<u8>]) -> io::Result<()> {
         loan().charge_for_writing(bytes.len())?;
         if file == Descriptor::OUTPUT {
             loan().surroundings.write(bytes);

@@ -25,7 +25,7 @@ impl Executable {
     pub fn build(assembly: &str) -> Result<Self, String> {
         let bytes = toolchain::link(assembly, toolchain::Linking::default())?;
         let leftover = |folder: &TempDir| Leftover::Folder(folder.path().to_owned());
-        let (_note, folder) = leftovers::noted(tempfile::tempdir, leftover)
+        let (_note, folder) = leftovers::noted(toolchain::private_folder, leftover)
             .map_err(|error| format!("cannot make a folder: {}", loader::cause(&error)))?;
         toolchain::install(&folder.path().join(NAME), &bytes, true)?;
         Ok(Self { folder, _note })
