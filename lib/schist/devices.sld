@@ -1,8 +1,7 @@
 ;;; Ports that have procedures behind them, and the positions of all ports.
 ;;;
 ;;; common/values/ports/driven.rs explains how a service hands its work to `serve`. Like every
-;;; port's, the
-;;; buffer of such a port holds bytes, and text is UTF-8 there.
+;;; port's, the buffer of such a port holds bytes, and text is UTF-8 there.
 
 (define-library (schist devices)
   (import (scheme base) (scheme read) (schist conditions)
@@ -11,8 +10,7 @@
                 %unread-char-count %get-line))
   (export make-device open-device-port device-of transcoder-of set-transcoder! do-nothing
           check-port port-open? read-some output-port-buffer-mode raise-i/o
-          port-has-port-position? port-position port-has-set-port-position!? set-port-position!
-          new-ledger clear-ledger! trim-ledger! note-char! widen-last! unread-width)
+          port-has-port-position? port-position port-has-set-port-position!? set-port-position!)
   (begin
 
     ;; `read` and `position` are told how many bytes wait in the port's buffer. `read` gives some
@@ -149,46 +147,6 @@
           (raise-expected 'set-port-position! "a position" position))
         (cond (device ((device-set-position! device) position) (%discard-buffer! port))
               ((not (and (fixnum? position) (%set-port-position! port position)))
-               (raise-i/o (make-i/o-invalid-position-error position)
-                          "the port has no such position" position)))))
-
-    ;;; Ledgers
-
-    ;; A textual device does not measure in bytes of UTF-8. So for each byte that it has supplied,
-    ;; newest first, a ledger holds how far that moved the device.
-    (define-record-type ledger
-      (make-ledger widths count)
-      ledger?
-      (widths ledger-widths set-ledger-widths!)
-      (count ledger-count set-ledger-count!))
-
-    (define (new-ledger) (make-ledger '() 0))
-
-    (define (clear-ledger! ledger)
-      (set-ledger-widths! ledger '())
-      (set-ledger-count! ledger 0))
-
-    (define (note-char! ledger char width)
-      (define (note! width)
-        (set-ledger-widths! ledger (cons width (ledger-widths ledger)))
-        (set-ledger-count! ledger (+ (ledger-count ledger) 1)))
-      (note! width)
-      (when (char>=? char #\x80) (note! 0))
-      (when (char>=? char #\x800) (note! 0))
-      (when (char>=? char #\x10000) (note! 0)))
-
-    (define (widen-last! ledger width)
-      (let ((widths (ledger-widths ledger)))
-        (when (pair? widths) (set-car! widths (+ (car widths) width)))))
-
-    ;; Forgets what has been read, once that is the larger part.
-    (define (trim-ledger! ledger unread)
-      (when (> (ledger-count ledger) (* 2 (+ unread 1)))
-        (set-cdr! (list-tail (ledger-widths ledger) unread) '())
-        (set-ledger-count! ledger (+ unread 1))))
-
-    (define (unread-width ledger unread)
-      (do ((widths (ledger-widths ledger) (cdr widths))
-           (left unread (- left 1))
-           (sum 0 (+ sum (car widths))))
-          ((= left 0) sum)))))
+               (raise-i/o (condition (make-i/o-invalid-position-error position)
+                                     (make-i/o-port-error port))
+                          "the port has no such position" position)))))))

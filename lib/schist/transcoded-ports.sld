@@ -63,7 +63,12 @@
           (set! after-cr? (eqv? item #\return))
           (not (eof-object? item))))
 
-      ;; Once there is something to give, this does not wait for more.
+      ;; Once there is something to give, this does not wait for more. But no position may fall
+      ;; between a CR and its LF.
+      (define (goes-on? left)
+        (or (and (> left 0) (> (%unread-count source) 0))
+            (and after-cr? (not (eq? style 'none)) (port-has-port-position? source))))
+
       (define (read unread)
         (trim-ledger! ledger unread)
         (when error-due?
@@ -72,7 +77,7 @@
         (let ((text (open-output-string)))
           (let loop ((left (max chunk-length unread)))
             (let ((more? (decode-into text)))
-              (if (and more? (not error-due?) (> left 0) (> (%unread-count source) 0))
+              (if (and more? (not error-due?) (goes-on? left))
                   (loop (- left 1))
                   (let ((bytes (string->utf8 (get-output-string text))))
                     (cond ((> (bytevector-length bytes) 0) bytes)
@@ -117,4 +122,45 @@
                        (and (port-has-port-position? source) position)
                        (and (port-has-set-port-position!? source) set-position!)
                        (lambda () (close-port source)))))
-      port)))
+      port)
+
+    ;;; Ledgers
+
+    ;; The port beneath does not measure in bytes of UTF-8. So for each byte that has been supplied,
+    ;; newest first, a ledger holds how far that moved that port.
+    (define-record-type ledger
+      (make-ledger widths count)
+      ledger?
+      (widths ledger-widths set-ledger-widths!)
+      (count ledger-count set-ledger-count!))
+
+    (define (new-ledger) (make-ledger '() 0))
+
+    (define (clear-ledger! ledger)
+      (set-ledger-widths! ledger '())
+      (set-ledger-count! ledger 0))
+
+    (define (note-char! ledger char width)
+      (define (note! width)
+        (set-ledger-widths! ledger (cons width (ledger-widths ledger)))
+        (set-ledger-count! ledger (+ (ledger-count ledger) 1)))
+      (note! width)
+      (when (char>=? char #\x80) (note! 0))
+      (when (char>=? char #\x800) (note! 0))
+      (when (char>=? char #\x10000) (note! 0)))
+
+    (define (widen-last! ledger width)
+      (let ((widths (ledger-widths ledger)))
+        (when (pair? widths) (set-car! widths (+ (car widths) width)))))
+
+    ;; Forgets what has been read, once that is the larger part.
+    (define (trim-ledger! ledger unread)
+      (when (> (ledger-count ledger) (* 2 (+ unread 1)))
+        (set-cdr! (list-tail (ledger-widths ledger) unread) '())
+        (set-ledger-count! ledger (+ unread 1))))
+
+    (define (unread-width ledger unread)
+      (do ((widths (ledger-widths ledger) (cdr widths))
+           (left unread (- left 1))
+           (sum 0 (+ sum (car widths))))
+          ((= left 0) sum)))))

@@ -39,5 +39,5 @@ std::arch::global_asm!(
     WRITABLE = const Flags::OUTPUT.word() | Flags::TEXTUAL.word() | Flags::OPEN.word(),
     READS_BYTES = const Flags::INPUT.word() | Flags::BINARY.word() | Flags::OPEN.word(),
     WRITES_BYTES = const Flags::OUTPUT.word() | Flags::BINARY.word() | Flags::OPEN.word(),
-    EAGER = const Flags::BY_LINE.word() | Flags::UNBUFFERED.word(),
+    EAGER = const Flags::BY_LINE.word() | Flags::UNBUFFERED.word() | Flags::OVERWRITES.word(),
 );

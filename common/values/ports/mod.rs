@@ -11,6 +11,7 @@ mod output;
 mod port;
 pub mod positions;
 pub mod standard;
+mod strings;
 
 pub use errors::file_failure;
 pub use input::Input;

@@ -4,7 +4,7 @@
 //! and is flushed instead, so a program that prints little touches little memory.
 
 use super::port::{FILE_BUFFER_BYTES, Flags, Port};
-use super::{driven, standard};
+use super::{driven, standard, strings};
 use crate::common::layout::Root;
 use crate::common::values::{host::host, prelude::*};
 use std::cell::Cell;
@@ -24,13 +24,13 @@ impl Output {
         port: Option<Value>, content: Flags, write: impl FnOnce(&mut Self) -> io::Result<()>,
     ) -> Fallible<()> {
         let port = Port::chosen(port, Root::OutputPort, Flags::OUTPUT | content)?;
-        if port.is(Flags::BY_LINE) || port.is(Flags::UNBUFFERED) {
+        if port.is(Flags::BY_LINE) || port.is(Flags::UNBUFFERED) || port.is(Flags::OVERWRITES) {
             return Self::promptly(port, write);
         }
         write(&mut Self(port)).map_err(|error| port.failure(&error))
     }
 
-    /// Runs `write` on a port that someone may be watching, or that has a driver.
+    /// Runs `write` on a port that someone may be watching, that has a driver, or that overwrites.
     #[cold]
     #[inline(never)]
     fn promptly(port: Port, write: impl FnOnce(&mut Self) -> io::Result<()>) -> Fallible<()> {
@@ -141,7 +141,7 @@ fn make_room(port: Port, count: usize) -> io::Result<()> {
 /// The port that takes the bytes of one prompt operation on `port`.
 #[inline(never)]
 fn prepare(port: Port) -> Fallible<Port> {
-    if port.driver().is_some() {
+    if port.driver().is_some() || port.is(Flags::OVERWRITES) {
         return Ok(Port::in_memory(Flags::OUTPUT, Bytes::new(0, 0)));
     }
     if port.is(Flags::UNBUFFERED) {
@@ -153,6 +153,10 @@ fn prepare(port: Port) -> Fallible<Port> {
 #[inline(never)]
 fn finish(port: Port, target: Port, written: io::Result<()>) -> Fallible<()> {
     if let Some(bytes) = target.accumulated() {
+        if port.is(Flags::OVERWRITES) {
+            let replaced = written.and_then(|()| strings::overwrite(port, bytes));
+            return replaced.map_err(|error| port.failure(&error));
+        }
         port.note_sent(bytes);
         return driven::tell(port, "write", &[Bytes::join(&[bytes]).into()]);
     }

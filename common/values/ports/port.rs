@@ -44,6 +44,10 @@ impl Flags {
 
     /// The last byte that was sent on was not a newline.
     pub const MID_LINE: Self = Self(1 << 11);
+    /// A [string port](super::strings), whose positions count characters.
+    pub const STRING: Self = Self(1 << 12);
+    /// A string port has text after its position, which what is written must replace.
+    pub const OVERWRITES: Self = Self(1 << 13);
 
     /// As a port holds them.
     pub const fn word(self) -> i64 {
@@ -72,6 +76,9 @@ pub enum Field {
     /// A descriptor or a driver. This and the name are `#f` in a string or bytevector port.
     Device,
     Name,
+    /// A string port's [landmark](super::strings): its offset, and the characters before it.
+    LandmarkBytes,
+    LandmarkChars,
     /// Whatever the library wants to remember about the port, or `#f`.
     Attachment,
 }
@@ -84,9 +91,10 @@ pub struct Port(Object);
 
 impl Port {
     pub(super) fn new(flags: Flags, buffer: Bytes, device: Value, name: Value) -> Self {
-        let (flags, position, end) = ((flags | Flags::OPEN).0, 0_usize, buffer.bytes().len());
+        let (flags, end) = ((flags | Flags::OPEN).0.into(), buffer.bytes().len().into());
+        let zero = Value::fixnum(0);
         let fields: [Value; FIELD_COUNT] =
-            [flags.into(), position.into(), end.into(), buffer.into(), device, name, Value::FALSE];
+            [flags, zero, end, buffer.into(), device, name, zero, zero, Value::FALSE];
         Self(Object::with_fields(Kind::Port, &fields))
     }
 
@@ -127,12 +135,12 @@ impl Port {
     }
 
     #[inline(always)]
-    fn number(self, field: Field) -> usize {
+    pub(super) fn number(self, field: Field) -> usize {
         self.field(field).word() as usize >> TAG_BITS
     }
 
     #[inline(always)]
-    fn set_number(self, field: Field, number: usize) {
+    pub(super) fn set_number(self, field: Field, number: usize) {
         self.fields().set(field as usize, number.into());
     }
 

@@ -1,6 +1,8 @@
-//! Where a port is in its file or its memory, in bytes. The library does this for a driven port.
+//! Where a port is in its file or its memory: in bytes, unless it is a string port. The library does
+//! this for a driven port.
 
 use super::port::{Flags, Port};
+use super::strings;
 use crate::common::values::failure::{Failure, Fallible};
 use crate::common::values::host::host;
 use std::io::SeekFrom;
@@ -13,21 +15,23 @@ pub fn unread_count(port: Port) -> usize {
 /// How many characters start among those bytes.
 #[inline]
 pub fn unread_char_count(port: Port) -> usize {
-    let unread = &port.buffer()[port.position()..][..unread_count(port)];
-    let is_continuation = |byte: u8| byte & 0xC0 == 0x80;
-    unread.iter().filter(|byte| !is_continuation(byte.get())).count()
+    strings::char_count(&port.buffer()[port.position()..][..unread_count(port)])
 }
 
 /// Forgets what is in the buffer.
 pub fn discard(port: Port) {
     port.set_position(0);
     port.set_end(0);
-    port.set(Flags::AT_END | Flags::AFTER_CR, false);
+    port.set(Flags::AT_END | Flags::AFTER_CR | Flags::OVERWRITES, false);
+    strings::forget_landmark(port);
 }
 
 /// A pipe or a terminal has no position.
 #[inline]
 pub fn get(port: Port) -> Option<usize> {
+    if port.is(Flags::STRING) {
+        return Some(strings::chars_before(port));
+    }
     if port.is_in_memory() {
         return Some(port.position());
     }
@@ -51,10 +55,11 @@ pub fn set(port: Port, position: usize) -> Fallible<bool> {
         return Ok(has_moved);
     }
     port.set_end(port.end().max(port.position()));
-    let is_within = position <= port.end();
-    if is_within {
-        port.set_position(position);
-        port.set(Flags::AFTER_CR, false);
-    }
-    Ok(is_within)
+    let is_string = port.is(Flags::STRING);
+    let offset = if is_string { strings::offset_of(port, position) } else { Some(position) };
+    let Some(offset) = offset.filter(|&offset| offset <= port.end()) else { return Ok(false) };
+    port.set_position(offset);
+    port.set(Flags::AFTER_CR, false);
+    port.set(Flags::OVERWRITES, is_string && port.is(Flags::OUTPUT) && offset < port.end());
+    Ok(true)
 }

@@ -71,7 +71,7 @@ pub fn close_output_port(port: Port) -> Fallible<()> {
 
 /// `(open-input-string string)`
 pub fn open_input_string(text: Text) -> Port {
-    Port::in_memory(Flags::INPUT | Flags::TEXTUAL, Bytes::encoding(text.chars()))
+    Port::in_memory(Flags::INPUT | Flags::TEXTUAL | Flags::STRING, Bytes::encoding(text.chars()))
 }
 
 /// `(open-input-bytevector bytevector)`
@@ -81,7 +81,7 @@ pub fn open_input_bytevector(bytes: Bytes) -> Port {
 
 /// `(open-output-string)`
 pub fn open_output_string() -> Port {
-    Port::in_memory(Flags::OUTPUT | Flags::TEXTUAL, Bytes::new(0, 0))
+    Port::in_memory(Flags::OUTPUT | Flags::TEXTUAL | Flags::STRING, Bytes::new(0, 0))
 }
 
 /// `(open-output-bytevector)`
