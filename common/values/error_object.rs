@@ -17,7 +17,8 @@ impl ErrorObject {
     pub fn at(site: Option<usize>, class: Class, message: Value, irritants: Value) -> Self {
         let site = site.map_or(Value::FALSE, Value::from);
         let (class, none) = ((class as usize).into(), Value::FALSE);
-        Self(Object::with_fields(Kind::Error, &[class, message, irritants, site, none, none]))
+        let fields = [class, message, irritants, site, none, none, none];
+        Self(Object::with_fields(Kind::Error, &fields))
     }
 
     pub fn class(self) -> Class {
@@ -53,6 +54,15 @@ impl ErrorObject {
 
     pub fn set_components(self, components: Value) {
         self.0.fields().set(5, components);
+    }
+
+    /// A vector of the newest sites when a handler first got it, or `#f`.
+    pub fn first_raise(self) -> Value {
+        self.0.fields().get(6)
+    }
+
+    pub fn set_first_raise(self, sites: Value) {
+        self.0.fields().set(6, sites);
     }
 }
 

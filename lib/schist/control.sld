@@ -8,7 +8,7 @@
   (export apply values call-with-values let-values let*-values define-values
           call-with-current-continuation (rename call-with-current-continuation call/cc)
           dynamic-wind exit error with-exception-handler raise-continuable guard
-          make-parameter parameter-with parameterize)
+          make-parameter parameter-with parameterize capture-count)
   (begin
     (define-record-type winder
       (make-winder before after handlers)
@@ -59,8 +59,13 @@
                (run there winder-before)
                (runtime-set! 'winders there)))))
 
+    ;; A call during which this count has not changed can never return again.
+    (define captures 0)
+    (define (capture-count) captures)
+
     ;; `call-with-frames` moves the stack to the heap, and `return-to-frames` returns a value to it.
     (define (call-with-current-continuation receiver)
+      (set! captures (+ captures 1))
       (call-with-frames
         (lambda (frames)
           (let ((winders (runtime-ref 'winders))
@@ -91,6 +96,7 @@
 
     (define (with-exception-handler handler thunk)
       (check-procedure 'with-exception-handler handler)
+      (check-procedure 'with-exception-handler thunk)
       (let ((outer (runtime-ref 'handlers)))
         (runtime-set! 'raise raise-to-handler)
         (runtime-set! 'handlers (cons handler outer))
@@ -129,15 +135,16 @@
                        (lambda (name decline) (cond clause ... (else (decline))))))))
 
     ;; The clauses run where the guard is. If they decline, the object is raised again from
-    ;; where it first was, with that place's parameters and winders.
+    ;; where it first was, with that place's parameters and winders. That is done by a tail call
+    ;; which cannot be inlined, so that the backtrace has no frame of the handler's.
     (define (call-guarded body clauses)
       ((call-with-current-continuation
          (lambda (to-guard)
            (define (handler object)
-             (call-with-current-continuation
-               (lambda (to-raise)
-                 (to-guard (lambda () (clauses object (lambda () (to-raise #f)))))))
-             (raise-continuable object))
+             ((call-with-current-continuation
+                (lambda (to-raise)
+                  (to-guard (lambda () (clauses object (lambda () (to-raise raise-continuable)))))))
+              object))
            (let ((result (with-exception-handler handler body)))
              (lambda () result))))))
 

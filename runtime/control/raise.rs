@@ -39,6 +39,9 @@ fn deliver(failure: Failure, site: usize, name: fn(usize) -> &'static str) -> Va
     if root(Root::Handlers).get() == Value::NULL {
         fatal::end(Ending::Uncaught(object));
     }
+    if let Some(error) = object.to() {
+        backtrace::remember_first_raise(error);
+    }
     object
 }
 

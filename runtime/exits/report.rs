@@ -3,7 +3,7 @@
 //! Memory may run out anywhere: in the collector, or while a table is borrowed. So the reports of
 //! that read only the ports, the stack and the executable's tables, and take nothing from the heap.
 
-use crate::common::values::{error_object::ErrorObject, result::write_result, value::Value};
+use crate::common::values::{result::write_result, value::Value};
 use crate::common::{tables::Counter, values::printer};
 use crate::control::backtrace;
 use crate::exits::trail;
@@ -96,13 +96,7 @@ fn say(message: &str, trail: impl FnOnce() -> String) {
 }
 
 fn uncaught(object: Value) {
-    // The error's own site is not on the stack if it was a tail call, or if it was raised again.
-    let newest = backtrace::sites().find(|&site| backtrace::is_users(site));
-    let origin =
-        object.to::<ErrorObject>().and_then(ErrorObject::site).filter(|&site| Some(site) != newest);
-    say(&printer::describe_uncaught(object), || {
-        trail::newest_calls(origin.into_iter().chain(backtrace::sites()))
-    })
+    say(&printer::describe_uncaught(object), || trail::of_raise(object.to()))
 }
 
 fn out_of_memory(cause: &str) {

@@ -1,9 +1,11 @@
 //! The lines of a fatal message that say where the program was.
 
-use crate::common::tables::Place;
+use crate::common::{tables::Place, values::error_object::ErrorObject};
+use crate::control::backtrace;
 use crate::program;
 
 const MOST_LINES: usize = 10;
+const MORE: &str = "  ...\n";
 
 /// A place in the source, and how many of the calls in progress were made there.
 struct Line {
@@ -16,6 +18,25 @@ impl Line {
         let position = |place: &Place| (place.file, place.line, place.column);
         position(self.place) == position(place)
     }
+}
+
+/// Where the present raise is. For an `error` that was caught before, the first raise comes first.
+pub fn of_raise(error: Option<ErrorObject>) -> String {
+    let origin = error.and_then(ErrorObject::site);
+    // The error's own site is not among the calls if it was a tail call, or has returned.
+    let origin_before = |newest| origin.filter(|&site| Some(site) != newest).into_iter();
+    let is_users = |site: &usize| backtrace::is_users(*site);
+    let Some(first) = error.and_then(backtrace::abandoned_raise) else {
+        let newest = backtrace::sites().find(is_users);
+        return newest_calls(origin_before(newest).chain(backtrace::sites()));
+    };
+    let is_cut_short = first.len() == backtrace::MOST_REMEMBERED;
+    let newest = first.iter().copied().find(is_users);
+    let mut text = newest_calls(origin_before(newest).chain(first));
+    if is_cut_short && !text.ends_with(MORE) {
+        text += MORE;
+    }
+    text + "raised again\n" + &newest_calls(backtrace::sites())
 }
 
 /// The newest of `sites` in order, with a count for each run of calls from one place.
@@ -85,7 +106,7 @@ fn show(lines: &[Line], has_more: bool) -> String {
         text.push('\n');
     }
     if has_more {
-        text += "  ...\n";
+        text += MORE;
     }
     text
 }
