@@ -19,20 +19,22 @@
     ;;
     ;; A continuation may return from one call of `element` twice, and the second return must
     ;; not change the vector that the first went on to fill. So each vector has a count of its
-    ;; filled places, and a return that finds its place taken carries on in a copy.
+    ;; filled places, and a return that finds its place taken carries on in a copy. The program
+    ;; may change the vector that it gets, so if there can be a second return it gets a copy too.
     (define (tabulate size element)
-      (let loop ((i 0) (result (make-vector size)) (filled (list 0)))
-        (if (>= i size)
-            result
-            (let ((value (element i)))
-              (if (eq? (car filled) i)
-                  (begin
-                    (vector-set! result i value)
-                    (set-car! filled (+ i 1))
-                    (loop (+ i 1) result filled))
-                  (let ((copy (vector-copy result)))
-                    (vector-set! copy i value)
-                    (loop (+ i 1) copy (list (+ i 1)))))))))
+      (let ((captures (capture-count)))
+        (let loop ((i 0) (result (make-vector size)) (filled (list 0)))
+          (if (>= i size)
+              (if (eq? captures (capture-count)) result (vector-copy result))
+              (let ((value (element i)))
+                (if (eq? (car filled) i)
+                    (begin
+                      (vector-set! result i value)
+                      (set-car! filled (+ i 1))
+                      (loop (+ i 1) result filled))
+                    (let ((copy (vector-copy result)))
+                      (vector-set! copy i value)
+                      (loop (+ i 1) copy (list (+ i 1))))))))))
 
     (define (shorter size v)
       (if (< (vector-length v) size) (vector-length v) size))

@@ -2,7 +2,8 @@
 //!
 //! Later passes treat `letrec` as `letrec*`, and bind most variables with `let`. Only `call/cc` can
 //! tell: R7RS says that each variable has one location, and that all of them are assigned after
-//! the last init. So in a program that captures continuations, this pass says that in code.
+//! the last init. So in a program that captures continuations, this pass says that in code. A
+//! top-level definition that runs again assigns its variable too.
 //!
 //!     (letrec ([x.1 (call-with-frames (lambda (k.2) k.2))]) x.1)
 //!  => (letrec ([x.1 (void)]
@@ -12,17 +13,31 @@
 
 use crate::common::parsed::early_uses::is_inert;
 use crate::languages::{parsed::*, prelude::*};
+use crate::passes::{Context, options::HIGHEST_LEVEL, pass::Outcome};
 
-pub fn protect_letrec(program: Program, names: &mut Names) -> Program {
+pub fn protect_letrec(program: Program, context: &mut Context) -> Outcome<Program> {
     let mut survey = Survey::default();
     survey.program(&program);
-    if survey.captures { Protect { names, survey }.program(program) } else { program }
+    if !survey.captures {
+        return Ok(program);
+    }
+    let mut protect = Protect { names: &mut context.names, survey };
+    let mut program = protect.program(program);
+    // At the highest level, `allocate-globals` gives the top-level variables their locations.
+    if context.options.level < HIGHEST_LEVEL
+        && let Expr::Letrec(top) = &mut program.body
+        && top.kind == LetrecKind::Sequential
+    {
+        top.bindings = protect.definitions(std::mem::take(&mut top.bindings));
+    }
+    Ok(program)
 }
 
 #[derive(Default)]
 struct Survey {
     captures: bool,
     assigned: HashSet<Var>,
+    referenced: HashSet<Var>,
     /// The flags of `check-letrec`. Once a variable has had a value, it keeps one.
     flags: HashSet<Var>,
 }
@@ -50,6 +65,10 @@ impl Visit for Survey {
         self.carry_prim(prim);
     }
 
+    fn on_ref(&mut self, reference: &Ref) {
+        self.referenced.insert(reference.var);
+    }
+
     fn on_set(&mut self, set: &Set) {
         self.assigned.insert(set.var);
         self.carry_set(set);
@@ -59,6 +78,25 @@ impl Visit for Survey {
 struct Protect<'a> {
     names: &'a mut Names,
     survey: Survey,
+}
+
+impl Protect<'_> {
+    /// Makes every location before the first definition runs.
+    fn definitions(&mut self, definitions: Vec<Binding>) -> Vec<Binding> {
+        let (mut locations, mut steps) = (Vec::new(), Vec::new());
+        for binding in definitions {
+            if self.survey.referenced.contains(&binding.var) && self.survey.needs_location(&binding)
+            {
+                let (Binding { span, var, init }, effect) = (binding, self.names.var("effect"));
+                locations.push(at(span, || binding! { [,var ,Immediate::Void] }));
+                steps.push(at(span, || binding! { [,effect (set! ,var ,init)] }));
+            } else {
+                steps.push(binding);
+            }
+        }
+        locations.append(&mut steps);
+        locations
+    }
 }
 
 impl Rewrite for Protect<'_> {
