@@ -1,13 +1,15 @@
 ;;; The base library of R6RS. Most of it is R7RS's, under the same bindings.
 
 (define-library (rnrs base)
-  (import (except (scheme base) error let-syntax letrec-syntax number->string)
+  (import (except (scheme base) error let-syntax letrec-syntax number->string
+                  map for-each vector-map vector-for-each string-for-each)
           (scheme complex)
           (scheme cxr)
           (scheme inexact)
           (only (schist core) identifier-syntax splicing-let-syntax splicing-letrec-syntax)
           (only (schist conditions) r6rs-error assertion-violation assert)
-          (schist r6rs-numbers))
+          (schist r6rs-numbers)
+          (schist r6rs-walks))
   (export * + - ... / < <= = => > >= _ abs acos and angle append apply asin assert
           assertion-violation atan begin boolean=? boolean? caaaar caaadr caaar caadar caaddr caadr
           caar cadaar cadadr cadar caddar cadddr caddr cadr call-with-current-continuation

@@ -10,7 +10,7 @@
           (srfi 111)
           (srfi 151)
           (rnrs hashtables)
-          (except (rnrs lists) remove)
+          (except (rnrs lists) fold-right remove)
           (schist sicp)
           (schist everyday-control)
           (schist everyday-lists)

@@ -2,9 +2,10 @@
 
 (define-library (schist file-ports)
   (import (scheme base) (scheme case-lambda)
-          (only (rnrs enums) define-enumeration enum-set->list) (only (schist codecs) one-of)
+          (only (rnrs enums) define-enumeration enum-set->list enum-set-subset? enum-set-universe)
+          (only (schist codecs) one-of)
           (schist devices) (schist transcoded-ports) (only (schist optionals) define-optional)
-          (only (schist core) %open-file %set-buffer-mode! %standard-port %port-name
+          (only (schist core) raise-expected %open-file %set-buffer-mode! %standard-port %port-name
                 %port-position %set-port-position!))
   (export file-options buffer-mode buffer-mode? checked-buffer-mode open-file
           open-file-input-port open-file-output-port open-file-input/output-port
@@ -13,6 +14,11 @@
 
     ;; The last two are Chez's.
     (define-enumeration file-option (no-create no-fail no-truncate append replace) file-options)
+
+    (define (listed-options who options)
+      (unless (enum-set-subset? options (enum-set-universe (file-options)))
+        (raise-expected who "file options" (enum-set->list options)))
+      (enum-set->list options))
 
     (define buffer-modes '(none line block))
 
@@ -72,7 +78,8 @@
         ((_ (opener name options mode) binary-port)
          (define-optional (opener name) ((options (file-options)) (mode 'block) (transcoder #f))
            (check-maybe-transcoder 'opener transcoder)
-           (let ((options (enum-set->list options)) (mode (checked-buffer-mode 'opener mode)))
+           (let ((options (listed-options 'opener options))
+                 (mode (checked-buffer-mode 'opener mode)))
              (maybe-transcoded binary-port transcoder))))))
 
     (define-opener (open-file-input-port name options mode) (open-file name '(input)))

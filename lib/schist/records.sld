@@ -44,7 +44,7 @@
       (let ((parent (parent-of descriptor)))
         (if parent (size-of parent) 0)))
 
-    ;; An R7RS type does not keep the names of its fields.
+    ;; An R7RS type does not keep the names of its fields. These stand in for them in messages.
     (define (fields-of descriptor)
       (or (slot descriptor 6 #f)
           (do ((fields (make-vector (size-of descriptor)))
@@ -212,12 +212,19 @@
       (let ((parent (parent-of (unwrapped 'record-type-parent rtd))))
         (and parent (descriptor->rtd parent))))
 
+    (define (described who rtd)
+      (let ((descriptor (unwrapped who rtd)))
+        (when (is-of-r7rs? descriptor)
+          (raise-expected who "a record type of R6RS's, which describes its fields"
+                          (name-of descriptor)))
+        descriptor))
+
     (define (record-type-field-names rtd)
-      (vector-map cadr (fields-of (unwrapped 'record-type-field-names rtd))))
+      (vector-map cadr (fields-of (described 'record-type-field-names rtd))))
 
     (define (record-field-mutable? rtd index)
       (let ((who 'record-field-mutable?))
-        (eq? (car (field-of who (unwrapped who rtd) index)) 'mutable)))
+        (eq? (car (field-of who (described who rtd) index)) 'mutable)))
 
     ;; Chez's. The printer is the runtime's, which cannot call a procedure, so `write` ignores it.
     (define record-writer

@@ -105,12 +105,10 @@ pub fn truncate(number: Real) -> Value {
     to_integer(number, Rational::truncate, f64::trunc)
 }
 
-/// `(round x)`: only `-0.0` rounds to `-0.0`.
+/// `(round x)`
 /// @numeric Rounding
 pub fn round(number: Real) -> Value {
-    to_integer(number, Rational::round, |flonum| {
-        if flonum == 0.0 { flonum } else { flonum.round_ties_even() + 0.0 }
-    })
+    to_integer(number, Rational::round, f64::round_ties_even)
 }
 
 /// One term of a number's fraction, as exact as the number is.

@@ -120,6 +120,8 @@
 
     (define-checked check-fixnums (fxrotate-bit-field x start end count)
       (check-index fxrotate-bit-field start end count)
+      (when (<= 0 (- end start) (- count 1))
+        (raise-expected 'fxrotate-bit-field "a count within the field" count))
       (bitwise-rotate-bit-field x start end count))
 
     (define-checked check-fixnums (fxreverse-bit-field x start end)
