@@ -162,9 +162,14 @@ impl Survey {
         // A callback is not what the user passed, but it may have taken that procedure's frame.
         let leavers: HashSet<Symbol> =
             (self.top_level.iter()).filter(|&&var| self.leaves(var)).map(|var| var.name).collect();
+        // The definitions that one use of a macro makes share its span, which then names none.
+        let last_owners: HashMap<_, _> = self.owners.iter().map(|it| (it.0, it.1)).collect();
+        let shared: HashSet<Span> =
+            self.owners.iter().filter(|it| last_owners[&it.0] != it.1).map(|it| it.0).collect();
         for &(span, owner, is_in_callback) in &self.owners {
             let claimants = claims.get(&owner);
             let name = match claimants {
+                _ if shared.contains(&span) => None,
                 _ if entries.contains_key(&owner) => Some(owner),
                 Some(claimants) if claimants.len() == 1 => Some(claimants[0]),
                 _ => None,
