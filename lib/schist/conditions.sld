@@ -56,13 +56,16 @@
       (syntax-rules ()
         ((_ test) (or test (raise-assertion "assertion failed:" (list 'test))))))
 
-    (define (check-wording who message)
+    ;; `raise-expected` would name the procedure that the open code calls.
+    (define (check-wording raiser who message)
+      (define (refuse phrase object)
+        (raise-assertion (string-append raiser ": expected " phrase ", but got") (list object)))
       (unless (or (not who) (symbol? who) (string? who))
-        (raise-expected 'error "a symbol, a string or #f first" who))
-      (unless (string? message) (raise-expected 'error "a message as its second argument" message)))
+        (refuse "a symbol, a string or #f first" who))
+      (unless (string? message) (refuse "a message as its second argument" message)))
 
     (define (plain-error class who message irritants)
-      (check-wording who message)
+      (check-wording (if (eq? class 'error) "error" "assertion-violation") who message)
       (%make-error class message irritants (cons who (cons message irritants))))
 
     ;; To R7RS its message starts with `who`, as a primitive's does.
@@ -78,7 +81,7 @@
     ;;; Warnings
 
     (define (warning who message . irritants)
-      (check-wording who message)
+      (check-wording "warning" who message)
       (warn (condition (make-warning)
                        (if who (make-who-condition who) (condition))
                        (make-message-condition message)

@@ -88,7 +88,7 @@
     ;; Puts the argument together again, for the message.
     (define (not-reversible reversed end)
       (if (null? reversed)
-          (not-a-list 'reverse end)
+          (raise-expected 'reverse "a list" end)
           (not-reversible (cdr reversed) (cons (car reversed) end))))
 
     (define (skip who items count)

@@ -34,17 +34,17 @@
     (define bitwise-ior (folding core:bitwise-ior (() 0)))
     (define bitwise-xor (folding core:bitwise-xor (() 0)))
 
+    ;; It goes on after a false answer, so that every argument has its type checked.
     (define-syntax chaining
       (syntax-rules ()
         ((_ operator)
          (case-lambda
            ((a b) (operator a b))
            ((first . rest)
-            (let loop ((previous first) (rest rest))
+            (let loop ((previous first) (rest rest) (answer (operator first)))
               (if (null? rest)
-                  (operator previous)
-                  (and (operator previous (car rest))
-                       (loop (car rest) (cdr rest))))))))))
+                  answer
+                  (loop (car rest) (cdr rest) (and (operator previous (car rest)) answer)))))))))
 
     (define < (chaining core:<))
     (define <= (chaining core:<=))

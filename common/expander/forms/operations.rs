@@ -98,7 +98,14 @@ fn chain(span: Span, primitive: Primitive, operands: Vec<Expr>, names: &mut Name
     let tests = vars.windows(2).map(|pair| compare([pair[0], pair[1]]));
     // One operand is in order, once it is seen to have the right type.
     let alone = || Expr::sequence(span, vec![compare([vars[0]; 2])], truth(span, true));
-    let body = tests.rev().reduce(|rest, test| both(span, test, rest)).unwrap_or_else(alone);
+    let mut body = tests.rev().reduce(|rest, test| both(span, test, rest)).unwrap_or_else(alone);
+    // An early answer leaves operands whose types have not been checked. The library's are right.
+    let skipped = vars.iter().skip(2).filter(|_| !span.is_library());
+    let checks: Vec<Expr> = skipped.map(|&var| compare([var; 2])).collect();
+    if !checks.is_empty() {
+        let refusal = Expr::sequence(span, checks, truth(span, false));
+        body = Expr::choose(span, body, truth(span, true), refusal);
+    }
     Expr::bind(span, vars.into_iter().zip(operands), body)
 }
 
