@@ -38,6 +38,8 @@ const COMPUTING: [&str; 11] = [
     "unicode",
     "vectors",
 ];
+/// The modules whose services depend on the world outside the program, or change it.
+const OUTSIDE: [&str; 5] = ["eval", "folders", "input", "processes", "system"];
 
 /// One service, as the generated files need it.
 struct Service {
@@ -240,7 +242,7 @@ fn table(services: &[Service]) -> Result<String, std::fmt::Error> {
             "    ServiceRow {{ name: {:?}, symbol: {:?}, required: {}, parameters: {}, \
              context: Context::{context}, result: {result}, returns: {}, has_shortcut: {}, \
              numeric: {numeric}, needs_expander: {}, is_internal: {}, \
-             only_computes: {} }},",
+             only_computes: {}, reaches_outside: {} }},",
             service.name,
             service.symbol(),
             service.required,
@@ -249,7 +251,8 @@ fn table(services: &[Service]) -> Result<String, std::fmt::Error> {
             service.has_shortcut,
             service.needs_expander,
             service.is_internal,
-            COMPUTING.contains(&service.module.as_str()) && context != "Effect"
+            COMPUTING.contains(&service.module.as_str()) && context != "Effect",
+            OUTSIDE.contains(&service.module.as_str()) || service.name == "%open-file"
         )?;
     }
     Ok(text + "]\n")

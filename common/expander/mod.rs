@@ -79,6 +79,7 @@ pub fn expand(forms: &[Datum], context: Surroundings) -> Result<Program, Vec<Dia
 pub struct Expander<'a> {
     pub context: Surroundings<'a>,
     environment: hygiene::Environment,
+    labels: forms::labels::Labels,
     faults: faults::Faults,
     budget: faults::Budget,
     phases: phases::Phases,
@@ -93,8 +94,19 @@ impl<'a> Expander<'a> {
         let environment = hygiene::Environment::new();
         let budget = faults::Budget::new(faults::DEEPEST_EXPANSION, context.sources);
         let libraries = libraries::Libraries::new(context.loader);
-        let (faults, phases, macros, top_level, session) = Default::default();
-        Self { context, environment, faults, budget, phases, macros, libraries, top_level, session }
+        let (labels, faults, phases, macros, top_level, session) = Default::default();
+        Self {
+            context,
+            environment,
+            labels,
+            faults,
+            budget,
+            phases,
+            macros,
+            libraries,
+            top_level,
+            session,
+        }
     }
 
     fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -123,7 +135,9 @@ impl<'a> Expander<'a> {
     /// Does `work` at the start of `unit`, with the unit that was being expanded put aside.
     fn in_unit<T>(&mut self, unit: usize, phase: Phase, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = (take(&mut self.top_level.scan), replace(&mut self.phases.current, phase));
+        let timeline = take(&mut self.phases.timeline);
         let result = self.at(Scope::top(unit), 0, work);
+        self.phases.timeline = timeline;
         (self.top_level.scan, self.phases.current) = outer;
         result
     }

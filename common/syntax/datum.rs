@@ -155,12 +155,53 @@ impl Datum {
         items.iter().chain(last)
     }
 
-    /// Calls `visit` on this datum and on everything inside it, in order.
+    /// A datum of the same shape, with what `change` makes of each child.
+    pub fn map_children(&self, mut change: impl FnMut(&Self) -> Self) -> Self {
+        let kind = match &self.kind {
+            Kind::List(list) => {
+                let items = list.items.iter().map(&mut change).collect();
+                return Self::dotted(self.span, items, list.tail.as_ref().map(change));
+            }
+            Kind::Vector(items) => Kind::Vector(items.iter().map(change).collect()),
+            Kind::Labelled(label, inner) => Kind::Labelled(*label, change(inner).into()),
+            atom => atom.clone(),
+        };
+        Self { span: self.span, kind }
+    }
+
+    /// Calls `visit` on this datum and on everything inside it, in order. What a label stands for
+    /// is visited once, however often it is there.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        self.walk_unseen(visit, &mut HashSet::default());
+    }
+
+    fn walk_unseen<'a>(
+        &'a self, visit: &mut impl FnMut(&'a Self), seen: &mut HashSet<*const Self>,
+    ) {
         visit(self);
-        for child in self.children() {
-            child.walk(visit);
+        if !matches!(&self.kind, Kind::Labelled(_, inner) if !seen.insert(Rc::as_ptr(inner))) {
+            for child in self.children() {
+                child.walk_unseen(visit, seen);
+            }
         }
+    }
+
+    /// Whether this datum, or anything inside it, passes `test`.
+    pub fn any(&self, test: impl Fn(&Self) -> bool) -> bool {
+        let mut is_found = false;
+        self.walk(&mut |part| is_found = is_found || test(part));
+        is_found
+    }
+
+    /// Where its contents are, if it has any. Copies of one datum have the same.
+    pub fn address(&self) -> Option<*const ()> {
+        Some(match &self.kind {
+            Kind::List(list) => Rc::as_ptr(list).cast(),
+            Kind::Vector(items) => Rc::as_ptr(items).cast(),
+            Kind::String(text) => Rc::as_ptr(text).cast(),
+            Kind::Bytevector(bytes) => Rc::as_ptr(bytes).cast(),
+            _ => return None,
+        })
     }
 
     pub fn unlabelled(&self) -> &Self {

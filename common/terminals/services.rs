@@ -20,6 +20,7 @@ struct ServiceRow {
     needs_expander: bool,
     is_internal: bool,
     only_computes: bool,
+    reaches_outside: bool,
     numeric: Option<Numeric>,
 }
 
@@ -81,6 +82,11 @@ impl Service {
     /// Whether it does nothing but give a result, or fail.
     pub fn only_computes(self) -> bool {
         SERVICES[self.0 as usize].only_computes
+    }
+
+    /// Whether it takes input, or uses files, the clock or other processes.
+    pub fn reaches_outside(self) -> bool {
+        SERVICES[self.0 as usize].reaches_outside
     }
 
     pub fn numeric(self) -> Option<Numeric> {

@@ -4,7 +4,7 @@
   (import (rename (except (scheme base) bytevector-copy!) (make-bytevector make-octets))
           (prefix (only (scheme base) bytevector-copy!) r7rs-)
           (scheme case-lambda)
-          (only (schist core) fixnum? raise-expected bitwise-and arithmetic-shift integer-length
+          (only (schist core) fixnum? if-named raise-expected bitwise-and arithmetic-shift integer-length
                 %bytevector-fill! %bytevector-ieee-single-ref %bytevector-ieee-single-set!
                 %bytevector-ieee-double-ref %bytevector-ieee-double-set!
                 %string->utf16 %string->utf32 %utf16->string %utf32->string))
@@ -31,10 +31,8 @@
   (begin
 
     (define-syntax endianness
-      (syntax-rules (big little)
-        ((_ big) 'big)
-        ((_ little) 'little)
-        ((_ other) (syntax-error "this is not big or little, or a variable hides it:" other))))
+      (syntax-rules ()
+        ((_ name) (if-named name (big little) 'name (syntax-error "this is not big or little:" name)))))
 
     (define (native-endianness) 'little)
 

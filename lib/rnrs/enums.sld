@@ -2,7 +2,7 @@
 
 (define-library (rnrs enums)
   (import (scheme base)
-          (only (schist core) raise-expected)
+          (only (schist core) if-named raise-expected)
           (only (srfi 1) every filter fold)
           (only (srfi 151) arithmetic-shift bit-set? bitwise-and bitwise-andc2 bitwise-ior)
           (rnrs hashtables))
@@ -109,11 +109,11 @@
          (begin
            (define universe (make-enumeration '(symbol ...)))
            (define-syntax type
-             (syntax-rules (symbol ...)
-               ((_ symbol) 'symbol)
-               ...
-               ((_ other)
-                (syntax-error "this is not in the enumeration, or a variable hides it:" other))))
+             (syntax-rules ()
+               ((_ name)
+                (if-named name ((... ...) (symbol ...))
+                  'name
+                  (syntax-error "this is not in the enumeration:" name)))))
            (define-syntax constructor
              (syntax-rules ()
                ((_ chosen (... ...)) (subset-of universe (list (type chosen) (... ...))))))))))))

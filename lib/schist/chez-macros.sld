@@ -1,13 +1,13 @@
 ;;; What `(chezscheme)` has for writing macros, and for arranging code.
 
 (define-library (schist chez-macros)
-  (import (except (scheme base) syntax-error)
-          (only (schist core) import meta void syntax-case syntax quasisyntax unsyntax
+  (import (rename (scheme base) (syntax-error refuse))
+          (only (schist core) if-named import-only void syntax-case syntax quasisyntax unsyntax
                 unsyntax-splicing splicing-let-syntax)
           (only (scheme write) write)
           (schist syntax))
   (export datum with-implicit syntax-error literal-identifier=? eval-when meta-cond
-          indirect-export implicit-exports (rename import import-only) trace-define-syntax
+          indirect-export implicit-exports import-only trace-define-syntax
           (rename datum->syntax datum->syntax-object) (rename syntax->datum syntax-object->datum))
   (begin
     (define-syntax datum
@@ -24,22 +24,35 @@
     (define (syntax-error form . words)
       (syntax-violation #f (if (null? words) "invalid syntax" (apply string-append words)) form))
 
-    ;; A macro can always refer to what its own library or module defines.
+    ;; These say which hidden definitions an exported macro may refer to. Here it always may, so they
+    ;; are only checked.
     (define-syntax indirect-export
       (syntax-rules ()
-        ((_ name helper ...) (begin))))
+        ((_ name helper ...) (begin (check-name name) (check-name helper) ...))))
+
+    (define-syntax check-name
+      (syntax-rules ()
+        ((_ name) (if-named name (name) (begin) (refuse "expected a name, but got" name)))))
 
     (define-syntax implicit-exports
       (syntax-rules ()
-        ((_ truth) (begin))))
+        ((_ #t) (begin))
+        ((_ #f) (begin))))
 
-    ;; Transformers can use any definition, so all that matters is whether the forms are run at all.
+    ;; A program means what it does when Chez Scheme runs its source, which is the situation `eval`.
     (define-syntax eval-when
-      (syntax-rules (compile visit)
-        ((_ () form ...) (begin))
-        ((_ (compile situation ...) form ...) (eval-when (situation ...) form ...))
-        ((_ (visit situation ...) form ...) (eval-when (situation ...) form ...))
-        ((_ situations form ...) (begin form ...))))
+      (syntax-rules ()
+        ((_ (situation ...) form ...) (when-evaluated (situation ...) (begin) (begin form ...)))))
+
+    (define-syntax when-evaluated
+      (syntax-rules ()
+        ((_ () chosen forms) chosen)
+        ((_ (situation . others) chosen forms)
+         (if-named situation (eval)
+           (when-evaluated others forms forms)
+           (if-named situation (compile load visit revisit)
+             (when-evaluated others chosen forms)
+             (refuse "`eval-when` has no such situation:" situation))))))
 
     (define-syntax meta-cond
       (syntax-rules (else)

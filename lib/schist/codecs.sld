@@ -1,7 +1,8 @@
 ;;; R6RS's codecs, each of which turns one character into bytes or back, and its transcoders.
 
 (define-library (schist codecs)
-  (import (scheme base) (scheme case-lambda) (only (schist core) raise-assertion raise-expected))
+  (import (scheme base) (scheme case-lambda) (only (schist core) raise-expected)
+          (only (rnrs enums) define-enumeration))
   (export latin-1-codec utf-8-codec utf-16-codec codec-decode codec-encode codec-replacement
           new-coding-state restart-coding! held-width
           eol-style native-eol-style line-ending error-handling-mode one-of
@@ -134,12 +135,8 @@
 
     (define (line-ending style) (cdr (assq style line-endings)))
 
-    ;; `raise-expected` would name this procedure when `who` is a macro.
     (define (one-of symbols phrase who object)
-      (if (memq object symbols)
-          object
-          (raise-assertion (string-append (symbol->string who) ": expected " phrase ", but got")
-                           (list object))))
+      (if (memq object symbols) object (raise-expected who phrase object)))
 
     (define (checked-style who style)
       (one-of (map car line-endings) "lf, cr, crlf, nel, crnel, ls or none" who style))
@@ -147,13 +144,8 @@
     (define (checked-mode who mode)
       (one-of '(ignore raise replace) "ignore, raise or replace" who mode))
 
-    (define-syntax eol-style
-      (syntax-rules ()
-        ((_ name) (checked-style 'eol-style 'name))))
-
-    (define-syntax error-handling-mode
-      (syntax-rules ()
-        ((_ name) (checked-mode 'error-handling-mode 'name))))
+    (define-enumeration eol-style (none lf cr crlf nel crnel ls) eol-styles)
+    (define-enumeration error-handling-mode (ignore raise replace) error-handling-modes)
 
     (define (native-eol-style) 'none)
 

@@ -27,9 +27,7 @@
     (define (checked-buffer-mode who mode)
       (one-of buffer-modes "none, line or block" who mode))
 
-    (define-syntax buffer-mode
-      (syntax-rules ()
-        ((_ name) (checked-buffer-mode 'buffer-mode 'name))))
+    (define-enumeration buffer-mode (none line block) buffer-mode-set)
 
     ;; `(schist files)` says why there are two attempts.
     (define (open-file name traits)

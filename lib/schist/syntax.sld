@@ -20,14 +20,16 @@
           (only (schist core) raise-expected record-descriptor syntax-case syntax)
           (only (schist conditions) condition make-who-condition make-message-condition
                 make-syntax-violation)
+          (only (rnrs hashtables) make-eq-hashtable hashtable-ref hashtable-set!)
           (only (schist gensyms) gensym))
   (export syntax-match syntax-fill syntax-mismatch syntax->list syntax->vector
           identifier? bound-identifier=? free-identifier=? syntax->datum datum->syntax
           generate-temporaries syntax-violation with-syntax make-variable-transformer
           variable-transformer? variable-transformer-procedure make-compile-time-value
           compile-time-value? compile-time-value-value
-          wrap rewrap is-labelled? syntax? syntax-datum syntax-context syntax-span syntax-descriptor
-          syntax-place source-text use-expander! symbols-are-identifiers definition-context)
+          wrap rewrap is-labelled? map-graph syntax? syntax-datum syntax-context syntax-span syntax-descriptor
+          syntax-place source-text use-expander! symbols-are-identifiers definition-context
+          compiled-bindings)
   (begin
     ;; `runtime/eval/syntax.rs` knows these fields. Only a part of a macro's use has the last.
     (define-record-type syntax-object
@@ -66,7 +68,6 @@
 
     ;;; What only an expander knows
 
-    ;; In a program that has none, all that is left of a binding is its name.
     (define comparison (list (lambda (name context other-name other-context) (eq? name other-name))))
     (define place-finder (list (lambda (span) #f)))
     (define text-finder (list (lambda (file) #f)))
@@ -82,6 +83,37 @@
             (else #f)))
 
     (define (source-text file) ((car text-finder) file))
+
+    ;;; Bindings
+
+    ;; The compiler gives this a row for each context of the templates that are in the program:
+    ;;
+    ;;   #(mark unit scope local top-level)
+    ;;
+    ;; The last two pair names with tags, which are the same for the same binding. A name that is in
+    ;; neither is its own tag.
+    (define compiled-bindings '())
+
+    (define (row-of context)
+      (let loop ((rows (if (eq? (vector-ref context 4) 0) compiled-bindings '())))
+        (cond ((null? rows) #f)
+              ((and (eq? (vector-ref (car rows) 0) (vector-ref context 1))
+                    (eq? (vector-ref (car rows) 1) (vector-ref context 2))
+                    (eq? (vector-ref (car rows) 2) (vector-ref context 3)))
+               (car rows))
+              (else (loop (cdr rows))))))
+
+    (define (local-entry name row) (and row (assq name (vector-ref row 3))))
+
+    (define (tag-of name row)
+      (cond ((or (local-entry name row) (assq name (vector-ref row 4))) => cdr)
+            (else name)))
+
+    (define (same-binding? name context other-name other-context)
+      (let ((row (row-of context)) (other-row (row-of other-context)))
+        (cond ((and row other-row) (eq? (tag-of name row) (tag-of other-name other-row)))
+              ((or (local-entry name row) (local-entry other-name other-row)) #f)
+              (else ((car comparison) name context other-name other-context)))))
 
     ;;; Identifiers
 
@@ -108,7 +140,7 @@
     (define (free-identifier=? a b)
       (check-identifier 'free-identifier=? a)
       (check-identifier 'free-identifier=? b)
-      ((car comparison) (syntax-datum a) (syntax-context a) (syntax-datum b) (syntax-context b)))
+      (same-binding? (syntax-datum a) (syntax-context a) (syntax-datum b) (syntax-context b)))
 
     (define (generate-temporaries items)
       (let ((context (syntax-context (syntax here))))
@@ -130,18 +162,39 @@
                     (and (> (vector-length datum) 0) (not (syntax? (vector-ref datum 0)))))
                    (else #f)))))
 
-    ;; What holds no syntax object is not copied.
     (define (syntax->datum x)
-      (cond ((syntax? x) (if (is-labelled? x) (syntax-datum x) (syntax->datum (syntax-datum x))))
+      (let ((datum (if (syntax? x) (syntax-datum x) x)))
+        (if (or (pair? datum) (vector? datum)) (strip x (make-eq-hashtable)) datum)))
+
+    (define (strip x copies)
+      (cond ((not (syntax? x)) (map-graph (lambda (part) (strip part copies)) x copies))
+            ((is-labelled? x) (syntax-datum x))
+            (else (strip (syntax-datum x) copies))))
+
+    ;; `x` with what `change` makes of each item, or `x` itself if those are the same. The table of
+    ;; `copies` keeps sharing and cycles: a copy is in it before its items are made.
+    (define (map-graph change x copies)
+      (define (unless-same copy is-same)
+        (when is-same (hashtable-set! copies x x))
+        (if is-same x copy))
+      (cond ((not (or (pair? x) (vector? x))) x)
+            ((hashtable-ref copies x #f))
             ((pair? x)
-             (let* ((first (syntax->datum (car x))) (rest (syntax->datum (cdr x))))
-               (if (and (eq? first (car x)) (eq? rest (cdr x))) x (cons first rest))))
-            ((vector? x)
-             (let* ((items (vector->list x)) (plain (syntax->datum items)))
-               (if (eq? plain items) x (list->vector plain))))
-            (else x)))
+             (let ((copy (cons #f #f)))
+               (hashtable-set! copies x copy)
+               (set-car! copy (change (car x)))
+               (set-cdr! copy (change (cdr x)))
+               (unless-same copy (and (eq? (car copy) (car x)) (eq? (cdr copy) (cdr x))))))
+            (else
+             (let ((copy (make-vector (vector-length x))))
+               (hashtable-set! copies x copy)
+               (do ((index 0 (+ index 1))
+                    (is-same #t (and is-same (eq? (vector-ref copy index) (vector-ref x index)))))
+                   ((= index (vector-length x)) (unless-same copy is-same))
+                 (vector-set! copy index (change (vector-ref x index))))))))
 
     (define (as-list who whole)
+      (when (< (pair-count whole) 0) (raise-expected who "a list" (syntax->datum whole)))
       (let loop ((x whole) (context #f))
         (cond ((pair? x) (cons (within (car x) context) (loop (cdr x) context)))
               ((null? x) '())
@@ -177,16 +230,19 @@
                  ((literal)
                   (and (symbol? x)
                        context
-                       ((car comparison) x context first (vector-ref contexts (vector-ref pattern 2)))))
+                       (same-binding? x context first (vector-ref contexts (vector-ref pattern 2)))))
                  ((repeat) (match-repeat x context pattern contexts slots))
                  ((vector) (and (vector? x) (match (vector->list x) context first contexts slots)))
                  (else (equal? x first)))))))
 
+    ;; -1 if `x` is circular. `mark` is the pair at the latest count that was a power of two.
     (define (pair-count x)
-      (let loop ((x x) (count 0))
-        (cond ((pair? x) (loop (cdr x) (+ count 1)))
-              ((syntax? x) (loop (syntax-datum x) count))
-              (else count))))
+      (let loop ((x x) (count 0) (mark #f) (next 1))
+        (cond ((syntax? x) (loop (syntax-datum x) count mark next))
+              ((not (pair? x)) count)
+              ((eq? x mark) -1)
+              ((= count next) (loop (cdr x) (+ count 1) x (* next 2)))
+              (else (loop (cdr x) (+ count 1) mark next)))))
 
     (define (match-repeat x context pattern contexts slots)
       (let* ((first (vector-ref pattern 3))

@@ -15,6 +15,8 @@ struct Coder<'a, 's> {
     /// The rib and the slot of each local variable, and whether it might have no value yet.
     locals: HashMap<Var, (usize, usize, bool)>,
     ribs: usize,
+    /// The objects of the datum labels that have been met.
+    labelled: HashMap<u32, Value>,
     notes_places: bool,
 }
 
@@ -34,8 +36,14 @@ fn symbol(name: &str) -> Value {
 pub fn of_steps(
     expander: &mut Expander, steps: &[Step], originals: &Originals, notes_places: bool,
 ) -> Value {
-    let mut coder =
-        Coder { expander, originals, locals: HashMap::default(), ribs: 0, notes_places };
+    let mut coder = Coder {
+        expander,
+        originals,
+        locals: HashMap::default(),
+        ribs: 0,
+        labelled: HashMap::default(),
+        notes_places,
+    };
     list(steps.iter().map(|step| coder.step(step)))
 }
 
@@ -84,7 +92,9 @@ impl Coder<'_, '_> {
                 };
                 node("constant", [value])
             }
-            Expr::Quote(form) => node("constant", [self.originals.value(&form.datum)]),
+            Expr::Quote(form) => {
+                node("constant", [self.originals.value_among(&form.datum, &mut self.labelled)])
+            }
             Expr::If(form) => {
                 node("if", [&form.test, &form.then, &form.otherwise].map(|it| self.expr(it)))
             }

@@ -14,22 +14,27 @@ pub struct Originals(HashMap<*const (), usize>);
 
 /// A new object for `datum`.
 pub fn value(datum: &Datum) -> Value {
-    Originals::default().value(datum)
+    value_among(datum, &mut HashMap::default())
+}
+
+/// The same, where other data may have the same labels. `known` has their objects.
+pub fn value_among(datum: &Datum, known: &mut HashMap<u32, Value>) -> Value {
+    Originals::default().value_among(datum, known)
 }
 
 impl Originals {
     pub fn add(&mut self, datum: &Datum, number: usize) {
-        self.0.extend(address(datum).map(|address| (address, number)));
+        self.0.extend(datum.address().map(|address| (address, number)));
     }
 
     /// The object that `(quote datum)` gives.
-    pub fn value(&self, datum: &Datum) -> Value {
-        self.labelled(datum, &[], &mut HashMap::default())
+    pub fn value_among(&self, datum: &Datum, known: &mut HashMap<u32, Value>) -> Value {
+        self.labelled(datum, &[], known)
     }
 
     /// A container is made before its parts, which may refer to it by one of its `labels`.
     fn labelled(&self, datum: &Datum, labels: &[u32], known: &mut HashMap<u32, Value>) -> Value {
-        if let Some(&original) = address(datum).and_then(|it| self.0.get(&it)) {
+        if let Some(&original) = datum.address().and_then(|it| self.0.get(&it)) {
             return kept::get(original).unwrap_or(Value::VOID);
         }
         let value = match &datum.kind {
@@ -42,6 +47,7 @@ impl Originals {
             Kind::Identifier(identifier) => Symbol::intern(identifier.name.as_str()).into(),
             Kind::List(list) => Value::list(list.items.iter().map(|_| Value::NULL)),
             Kind::Vector(items) => Vector::new(items.len(), Value::NULL).into(),
+            Kind::Labelled(label, _) if let Some(&object) = known.get(label) => return object,
             Kind::Labelled(label, inner) => {
                 return self.labelled(inner, &[labels, &[*label]].concat(), known);
             }
@@ -103,16 +109,6 @@ pub fn atom(value: Value) -> Option<Kind> {
         _ if let Some(character) = value.to() => Kind::Char(character),
         _ if let Some(symbol) = value.to::<Symbol>() => Datum::word(symbol.name()).kind,
         _ => Kind::Number(Rc::new(value.to()?)),
-    })
-}
-
-fn address(datum: &Datum) -> Option<*const ()> {
-    Some(match &datum.kind {
-        Kind::List(list) => Rc::as_ptr(list).cast(),
-        Kind::Vector(items) => Rc::as_ptr(items).cast(),
-        Kind::String(text) => Rc::as_ptr(text).cast(),
-        Kind::Bytevector(bytes) => Rc::as_ptr(bytes).cast(),
-        _ => return None,
     })
 }
 

@@ -2,7 +2,7 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `data`, `forms`, `syntax` | Turn the program's data and syntax objects into the expander's, and back |
+//! | `data`, `forms`, `syntax`, `sharing` | Turn the program's data and syntax objects into the expander's, and back |
 //! | `code` | Turns what the expander makes into the lists that `lib/schist/evaluator.sld` takes |
 //! | `coroutine`, `kept`, `transformers` | Let the expander wait while the program runs a transformer |
 //! | `repl`, `compiler` | Talk to `schist repl`, and to a compiler whose program has such macros |
@@ -15,6 +15,7 @@ pub mod data;
 pub mod forms;
 pub mod kept;
 pub mod repl;
+mod sharing;
 pub mod stops;
 pub mod syntax;
 mod transformers;

@@ -3,7 +3,8 @@
 //! `lib/schist/syntax.sld` describes the objects. Each one made of the input has the number of its
 //! part, so what the transformer passes on whole costs nothing to turn back.
 
-use super::data::{self, foreign, is_circular, simple};
+use super::data::{self, foreign, simple};
+use super::sharing::{Sharing, Ties};
 use crate::common::collections::HashMap;
 use crate::common::expander::evaluator::{Context, Invocation, Raised};
 use crate::common::expander::{Expander, Scope};
@@ -11,7 +12,7 @@ use crate::common::syntax::datum::{Datum, Kind};
 use crate::common::syntax::source::Span;
 use crate::common::syntax::symbol::Symbol as Name;
 use crate::common::values::objects::{Pair, Record, Slots, Vector};
-use crate::common::values::{symbols::Symbol, value::Value};
+use crate::common::values::{identity::IdentityMap, symbols::Symbol, value::Value};
 use crate::global::{Global, global};
 
 /// The most data in one use of a macro, or in one output. Sharing can make either vast.
@@ -94,15 +95,23 @@ pub struct Input<'a, 's> {
     context: Context,
     /// By their marks.
     contexts: HashMap<u32, Value>,
+    /// The syntax objects of the data that have contents, by their addresses.
+    wrapped: HashMap<*const (), Value>,
+    /// The objects of the datum labels.
+    labelled: HashMap<u32, Value>,
     pub parts: Vec<Datum>,
 }
 
 impl<'a, 's> Input<'a, 's> {
     pub fn new(expander: &'a Expander<'s>, context: Context) -> Self {
-        Self { expander, context, contexts: HashMap::default(), parts: Vec::new() }
+        let (contexts, wrapped, labelled, parts) = Default::default();
+        Self { expander, context, contexts, wrapped, labelled, parts }
     }
 
     pub fn wrap(&mut self, datum: &Datum, depth: usize) -> Result<Value, Raised> {
+        if let Some(&known) = datum.address().and_then(|address| self.wrapped.get(&address)) {
+            return Ok(known);
+        }
         let part = self.parts.len();
         if part > MOST_DATA || depth > self.expander.deepest() {
             return Err(violation("this use of a macro is too large, or nested too deeply"));
@@ -119,14 +128,19 @@ impl<'a, 's> Input<'a, 's> {
             }
             Kind::Vector(items) => vector(&all(items)?),
             Kind::Identifier(identifier) => Symbol::intern(identifier.name.as_str()).into(),
-            _ => data::value(datum),
+            Kind::Reference(label) if !self.labelled.contains_key(label) => {
+                return Err(violation("this use of a macro is circular, or has an unknown label"));
+            }
+            _ => data::value_among(datum, &mut self.labelled),
         };
         let mark = datum.identifier().map_or(0, |identifier| identifier.mark);
         let make = || context_value(self.expander, Context { mark, ..self.context });
         let context = *self.contexts.entry(mark).or_insert_with(make);
         let fields = [inner, span_value(datum.span), context, part.into()];
         let descriptor = DESCRIPTOR.get().to().expect("the library has given it");
-        Ok(Record::new(descriptor, fields.into_iter()).into())
+        let object = Record::new(descriptor, fields.into_iter()).into();
+        self.wrapped.extend(datum.address().map(|address| (address, object)));
+        Ok(object)
     }
 }
 
@@ -135,6 +149,13 @@ pub struct Output<'a, 's> {
     call: &'a mut Invocation,
     parts: &'a [Datum],
     depth: usize,
+    sharing: Sharing,
+    /// Whether a `quote` is around the part that is being converted.
+    is_quoted: bool,
+    /// What stands for each object that has been given a label.
+    labelled: IdentityMap<Kind>,
+    /// The data of the other objects that are shared, each with the context around it.
+    converted: IdentityMap<(Option<Context>, Datum)>,
     /// The libraries whose contexts have been needed, and are not yet loaded.
     missing: Vec<&'static str>,
 }
@@ -143,17 +164,18 @@ impl<'a, 's> Output<'a, 's> {
     pub fn new(
         expander: &'a mut Expander<'s>, call: &'a mut Invocation, parts: &'a [Datum],
     ) -> Self {
-        Self { expander, call, parts, depth: 0, missing: Vec::new() }
+        let (depth, sharing, is_quoted, labelled, converted, missing) = Default::default();
+        Self { expander, call, parts, depth, sharing, is_quoted, labelled, converted, missing }
     }
 
     /// The same for data, in which a symbol needs no context.
     pub fn plain(&mut self, value: Value) -> Converted {
-        self.convert(value, Some(self.call.input), self.call.span)
+        self.whole(value, Some(self.call.input))
     }
 
     /// It never waits, and so gives a library that is not loaded no context of its own.
     pub fn datum_at_once(&mut self, value: Value) -> Converted {
-        self.convert(value, None, self.call.span)
+        self.whole(value, None)
     }
 
     pub fn datum(&mut self, value: Value) -> Converted {
@@ -169,11 +191,33 @@ impl<'a, 's> Output<'a, 's> {
         self.datum_at_once(super::kept::get(number).unwrap_or(Value::VOID))
     }
 
+    fn whole(&mut self, value: Value, around: Option<Context>) -> Converted {
+        let inside = |value| match fields(value) {
+            Some(fields) if self.part(fields).is_some() => Some(Value::FALSE),
+            fields => fields.map(|fields| fields.get(0)),
+        };
+        self.sharing = Sharing::of(value, self.expander.deepest(), &inside);
+        (self.labelled, self.converted) = Default::default();
+        self.convert(value, around, self.call.span)
+    }
+
+    /// The part of this call's input that a syntax object stands for, if any.
+    fn part(&self, fields: Slots) -> Option<&'a Datum> {
+        let part = self.parts.get(fields.get(3).to::<usize>()?)?;
+        (context_of(self.expander, fields.get(2)).ok()?.call == self.call.input.call)
+            .then_some(part)
+    }
+
+    /// In code a label would hide the shape of a form, so there only a cycle gets one.
+    fn needs_label(&self, value: Value) -> bool {
+        self.sharing.ties(value) >= if self.is_quoted { Ties::Shared } else { Ties::Circular }
+    }
+
     /// `around` is the context of the innermost syntax object around `value`.
     fn convert(&mut self, value: Value, around: Option<Context>, span: Span) -> Converted {
         self.call.size += 1;
         if self.call.size > MOST_DATA || self.depth > self.expander.deepest() {
-            let message = "what this macro gives is circular, too large, or nested too deeply";
+            let message = "what this macro gives is too large, or nested too deeply";
             return Err(violation(message));
         }
         if let Some(fields) = fields(value) {
@@ -190,32 +234,54 @@ impl<'a, 's> Output<'a, 's> {
             let kind = Kind::Identifier(self.expander.output_name((name, context), self.call));
             return Ok(Datum { span, kind });
         }
-        if let Some(kind) = simple(value) {
-            return Ok(Datum { span, kind });
-        }
         self.depth += 1;
-        let datum = self.container(value, around, span);
+        let datum = match self.sharing.ties(value) {
+            Ties::None => self.contents(value, around, span),
+            _ if self.needs_label(value) => self.with_label(value, around, span),
+            _ => self.shared(value, around, span),
+        };
         self.depth -= 1;
         datum
     }
 
+    /// `common/expander/forms/labels.rs` says how labels are used.
+    fn with_label(&mut self, value: Value, around: Option<Context>, span: Span) -> Converted {
+        if !self.labelled.contains_key(&value) {
+            let label = self.expander.fresh_label();
+            self.labelled.insert(value, Kind::Reference(label));
+            let inner = self.contents(value, around, span)?;
+            self.labelled.insert(value, Kind::Labelled(label, inner.into()));
+        }
+        Ok(Datum { span, kind: self.labelled[&value].clone() })
+    }
+
+    fn shared(&mut self, value: Value, around: Option<Context>, span: Span) -> Converted {
+        if let Some((_, known)) = self.converted.get(&value).filter(|known| known.0 == around) {
+            return Ok(known.clone());
+        }
+        let datum = self.contents(value, around, span)?;
+        self.converted.insert(value, (around, datum.clone()));
+        Ok(datum)
+    }
+
     fn unwrap(&mut self, fields: Slots) -> Converted {
+        if let Some(part) = self.part(fields) {
+            return Ok(part.clone());
+        }
         let context = context_of(self.expander, fields.get(2)).unwrap_or_else(|path| {
             self.expander.context_if_loaded(path).unwrap_or_else(|| {
                 self.missing.push(path);
                 self.call.definition
             })
         });
-        if context.call == self.call.input.call
-            && let Some(part) = fields.get(3).to::<usize>().and_then(|part| self.parts.get(part))
-        {
-            return Ok(part.clone());
-        }
         let span = span_of(fields.get(1)).unwrap_or(self.call.span);
         self.convert(fields.get(0), Some(context), span)
     }
 
-    fn container(&mut self, value: Value, context: Option<Context>, span: Span) -> Converted {
+    fn contents(&mut self, value: Value, context: Option<Context>, span: Span) -> Converted {
+        if let Some(kind) = simple(value) {
+            return Ok(Datum { span, kind });
+        }
         if let Some(vector) = value.to::<Vector>() {
             let items = vector.slots().iter().map(|item| self.convert(item, context, span));
             return Ok(Datum { span, kind: Kind::Vector(items.collect::<Result<_, _>>()?) });
@@ -223,13 +289,13 @@ impl<'a, 's> Output<'a, 's> {
         if value.to::<Pair>().is_none() {
             return Ok(foreign(value, span, false));
         }
-        if is_circular(value) {
-            return Err(violation("what this macro gives is circular"));
-        }
-        let (mut items, mut rest) = (Vec::new(), value);
-        while let Some(pair) = rest.to::<Pair>() {
+        let (mut items, mut rest, was_quoted) = (Vec::<Datum>::new(), value, self.is_quoted);
+        while let Some(pair) =
+            rest.to::<Pair>().filter(|_| items.is_empty() || !self.needs_label(rest))
+        {
+            self.is_quoted |= matches!(&items[..], [keyword] if keyword.name() == Some("quote"));
             items.push(self.convert(pair.car(), context, span)?);
-            rest = pair.cdr();
+            (rest, self.is_quoted) = (pair.cdr(), was_quoted);
         }
         let tail = (rest != Value::NULL).then(|| self.convert(rest, context, span));
         Ok(Datum::dotted(span, items, tail.transpose()?))

@@ -2,7 +2,7 @@
 
 use super::{Expansion, fault};
 use crate::common::prelude::*;
-use crate::common::syntax::source::Sources;
+use crate::common::syntax::{datum::Kind, source::Sources};
 
 /// How deeply expressions may nest once macros are expanded.
 pub const DEEPEST_EXPANSION: usize = 60_000;
@@ -30,6 +30,10 @@ impl Budget {
         self.left
     }
 
+    pub fn latest(&self) -> Span {
+        self.latest
+    }
+
     pub fn earn(&mut self, work: usize) {
         self.left += work;
     }
@@ -52,6 +56,10 @@ impl Budget {
 
     /// Pays for a whole datum, which macros can make vast by sharing its parts.
     pub fn spend_on(&mut self, span: Span, datum: &Datum) -> Expansion<()> {
+        // Whatever looks inside a label does so only once.
+        if let Kind::Labelled(..) = datum.kind {
+            return self.spend(span, 1);
+        }
         self.depth += 1;
         let outcome = self
             .spend(span, 1)

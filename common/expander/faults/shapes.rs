@@ -74,7 +74,7 @@ pub fn misuse(special: Special, form: &Datum) -> Diagnostic {
         Case => "key [(datum ...) expression ...] ... [else expression ...]",
         SyntaxError => "\"message\" datum ...",
         Define | DefineSyntax | DefineRecordType | DefineProperty | Module | Import | Meta
-        | Alias => {
+        | Alias | ImportOnly => {
             return fault!(form.span, "a definition cannot stand where an expression is needed")
                 .hint("move it to the start of the enclosing body, or use `let`");
         }
@@ -112,8 +112,15 @@ pub fn library_path(name: &Datum) -> Expansion<String> {
     Ok(parts.filter(|parts| !parts.is_empty()).ok_or_else(fault)?.join("/"))
 }
 
-pub fn library_name(path: &str) -> String {
-    format!("({})", path.replace('/', " "))
+/// It goes before the path of a library of the user's, if a built-in one has the same.
+pub const OWN: &str = "(own)/";
+
+pub fn path_of_key(key: &str) -> &str {
+    key.strip_prefix(OWN).unwrap_or(key)
+}
+
+pub fn library_name(key: &str) -> String {
+    format!("({})", path_of_key(key).replace('/', " "))
 }
 
 /// Whether `form` defines a library, in the manner of either standard.

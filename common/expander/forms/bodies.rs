@@ -20,6 +20,12 @@ pub enum Role {
     Command,
 }
 
+impl Role {
+    pub fn variable(self) -> Option<Var> {
+        if let Self::Definition(var) | Self::Redefinition(var) = self { Some(var) } else { None }
+    }
+}
+
 /// A form of a body, after the scan.
 #[derive(Clone)]
 pub struct Item {
@@ -30,6 +36,8 @@ pub struct Item {
     pub position: usize,
     pub role: Role,
     pub init: Init,
+    /// Its place in the timeline, if it is there.
+    number: Option<usize>,
 }
 
 impl Expander<'_> {
@@ -52,6 +60,14 @@ impl Expander<'_> {
         let mut items = Vec::new();
         self.scan_into(forms, &mut items);
         items
+    }
+
+    /// The same for the top-level forms of a source file.
+    pub(crate) fn scan_in_order(&mut self, forms: &[Datum], items: &mut Vec<Item>) {
+        for form in forms {
+            self.phases.timeline.settle();
+            self.scan_into(std::slice::from_ref(form), items);
+        }
     }
 
     pub(crate) fn scan_into(&mut self, forms: &[Datum], items: &mut Vec<Item>) {
@@ -100,6 +116,7 @@ impl Expander<'_> {
             }
             Some(Module) => self.scan_module(&form, items)?,
             Some(Import) => self.import_here(&form)?,
+            Some(ImportOnly) => self.import_only(&form)?,
             Some(Export) => self.top_level.scan.exports.extend_from_slice(operands),
             Some(Library) => self.offer_library(&form)?,
             Some(Alias) => self.alias(&form)?,
@@ -121,9 +138,13 @@ impl Expander<'_> {
         }
     }
 
-    fn item(&self, span: Span, role: Role, init: Init) -> Item {
+    fn item(&mut self, span: Span, role: Role, init: Init) -> Item {
         let (scope, position) = (self.environment.here(), self.environment.position);
-        Item { span, scope, position, role, init }
+        let mut item = Item { span, scope, position, role, init, number: None };
+        if self.environment.scopes.is_outermost() {
+            item.number = self.phases.note_form(&item);
+        }
+        item
     }
 
     fn scan_definition(&mut self, form: &Datum, items: &mut Vec<Item>) -> Expansion<()> {
@@ -143,7 +164,7 @@ impl Expander<'_> {
             if let (Role::Definition(var), false) = (&item.role, unit.is_open) {
                 unit.definitions.push(Meaning::Variable(*var));
             }
-            self.phases.note_definition(&item, &self.environment);
+            self.phases.timeline.note_binding(identifier(name)?.name);
         }
         items.push(item);
         Ok(())
@@ -164,10 +185,14 @@ impl Expander<'_> {
     pub(crate) fn expand_items(&mut self, span: Span, items: Vec<Item>) -> (Vec<Binding>, Expr) {
         let (mut bindings, mut commands) = (Vec::new(), Vec::new());
         let outer = self.environment.here();
-        for Item { span, scope, position, role, init } in items {
+        if items.first().is_some_and(|item| item.number.is_some()) {
+            self.expand_timeline();
+        }
+        for Item { span, scope, position, role, init, number } in items {
             self.environment.scopes.go_to(scope.rib);
             self.environment.position = position;
-            let init = self.init(span, &init);
+            let expanded = number.and_then(|number| self.phases.timeline.take_code(number));
+            let init = expanded.unwrap_or_else(|| self.init(span, &init));
             match role {
                 Role::Command => commands.push(init),
                 Role::Redefinition(var) => commands.push(Set { span, var, value: init }.into()),

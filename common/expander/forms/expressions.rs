@@ -1,7 +1,7 @@
 //! Expressions: variables, constants, calls and assignments, and the dispatch of every special form.
 
 use super::building::{call, void};
-use super::features::feature_list;
+use super::features::{feature_list, if_named};
 use crate::common::expander::{faults::advice, prelude::*};
 use crate::common::parsed::Quote;
 use crate::common::syntax::{datum::Foreign, printer::brief};
@@ -32,14 +32,20 @@ impl Expander<'_> {
         match &form.kind {
             Kind::Identifier(name) => self.reference(form, *name),
             Kind::List(_) => {
-                let fault = || fault!(span, "a dotted list is not an expression");
+                let fault = || match form.items_and_tail().1.map(|tail| &tail.kind) {
+                    Some(Kind::Reference(_)) => fault!(span, "this code is circular"),
+                    _ => fault!(span, "a dotted list is not an expression"),
+                };
                 let Some((head, operands)) = form.list().ok_or_else(fault)?.split_first() else {
                     let fault = fault!(span, "`()` is not an expression");
                     return Err(fault.hint("the empty list is `'()`"));
                 };
                 match self.head_meaning(form, true) {
                     Some(Meaning::Special(special)) => self.special_form(special, form, operands),
-                    Some(Meaning::Operator(operator)) => Ok(self.operate(span, operator, operands)),
+                    Some(Meaning::Operator(operator)) if !self.must_guess(identifier(head)?) => {
+                        let operands = self.exprs(operands);
+                        Ok(self.operate(span, operator, operands))
+                    }
                     None if head.name().is_some_and(advice::is_misplaced_keyword) => {
                         Ok(self.expr(head))
                     }
@@ -49,9 +55,7 @@ impl Expander<'_> {
             Kind::Foreign(Foreign::Code(_)) => {
                 bail!(span, "this code is circular, or nested too deeply")
             }
-            Kind::Labelled(..) | Kind::Reference(_) => {
-                bail!(span, "a datum label can only be quoted")
-            }
+            Kind::Reference(_) => bail!(span, "this code is circular, or its label is unknown"),
             _ => self.quote(span, form),
         }
     }
@@ -62,6 +66,11 @@ impl Expander<'_> {
         let mut form = form.clone();
         for _ in 0..LONGEST_CHAIN {
             self.budget.spend(form.span, 1)?;
+            if let Kind::Labelled(_, inner) = &form.kind
+                && matches!(inner.unlabelled().kind, Kind::List(_) | Kind::Identifier(_))
+            {
+                form = inner.unlabelled().clone();
+            }
             let expansion = match self.head_meaning(&form, is_expression) {
                 Some(Meaning::Macro(index)) => self.use_macro(index, &form, Usage::Head)?,
                 Some(Meaning::Deferred(index)) if is_expression => {
@@ -71,6 +80,7 @@ impl Expander<'_> {
                 Some(Meaning::Special(Special::DefineRecordType)) if !is_expression => {
                     Some(self.define_record_type(&form)?)
                 }
+                Some(Meaning::Special(Special::IfNamed)) => Some(if_named(&form)?),
                 Some(Meaning::Special(Special::CondExpand)) => {
                     self.cond_expand(&form)?.map(|forms| self.forms(form.span).call("begin", forms))
                 }
@@ -88,7 +98,11 @@ impl Expander<'_> {
 
     fn reference(&mut self, form: &Datum, name: Identifier) -> Expansion {
         let span = form.span;
-        let meaning = match self.meaning(name, true) {
+        let meaning = self.meaning(name, true);
+        if let Some(var) = self.stand_in(name, meaning) {
+            return Ok(Expr::reference(span, var));
+        }
+        let meaning = match meaning {
             Some(Meaning::Deferred(index)) if let Some(var) = self.own_copy(name, index) => {
                 Meaning::Variable(var)
             }
@@ -226,9 +240,18 @@ impl Expander<'_> {
             return Ok(self.expr(&expansion));
         }
         let value = self.expr(value);
+        self.assign(span, name, value)
+    }
+
+    pub(crate) fn assign(&mut self, span: Span, name: &Datum, value: Expr) -> Expansion {
+        let target = identifier(name)?;
+        let meaning = self.meaning(target, true);
+        if let Some(var) = self.stand_in(target, meaning) {
+            return Ok(Set { span, var, value }.into());
+        }
         let fault =
             |what| fault!(name.span, "`{}` is {what}, so it cannot be assigned", target.name);
-        let var = match self.meaning(target, true) {
+        let var = match meaning {
             Some(Meaning::Variable(var)) => var,
             Some(Meaning::Deferred(index)) if span.is_library() => {
                 self.libraries.standard.all[index].is_assigned = true;

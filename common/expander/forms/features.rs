@@ -1,4 +1,4 @@
-//! `cond-expand`, and the features that it can ask about.
+//! Choices that go by spelling: `cond-expand`, the features that it can ask about, and `if-named`.
 
 use crate::common::expander::{hygiene::Operator, prelude::*};
 
@@ -13,6 +13,16 @@ fn features() -> impl Iterator<Item = String> {
 
 pub fn feature_list() -> Datum {
     Datum::proper(Span::NONE, features().map(|feature| Datum::word(&feature)).collect())
+}
+
+/// `(if-named name (word ...) then else)` lets `syntax-rules` ask whether `name` is spelled as one
+/// of the words, whatever it is bound to.
+pub fn if_named(form: &Datum) -> Expansion<Datum> {
+    let Some([name, words, then, otherwise]) = form.operands() else {
+        return Err(malformed(form, "(if-named name (word ...) then else)"));
+    };
+    let is_named = name.name().is_some() && words.children().any(|it| it.name() == name.name());
+    Ok(if is_named { then } else { otherwise }.clone())
 }
 
 impl Expander<'_> {

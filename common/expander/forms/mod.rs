@@ -1,4 +1,4 @@
-//! The walk over expressions and bodies. It has no state of its own.
+//! The walk over expressions and bodies. Its only state is the supply of datum labels.
 //!
 //! | File | Job |
 //! |---|---|
@@ -6,6 +6,7 @@
 //! | `bodies`, `modules` | Definitions |
 //! | `binding_forms` | `lambda`, and the kinds of `let` |
 //! | `derived`, `quasiquote`, `features` | The other forms that `Parsed` does not keep |
+//! | `labels` | Data that share their parts |
 //! | `operations` | Built-in procedures, in calls and as values |
 //! | `building` | Making forms that mean the same everywhere |
 
@@ -15,6 +16,7 @@ pub mod building;
 mod derived;
 mod expressions;
 mod features;
+pub mod labels;
 pub mod modules;
 pub mod operations;
 mod quasiquote;

@@ -31,9 +31,7 @@ impl Expander<'_> {
             this.resolve_exports(&specs, "module")
         });
         let Some(name) = name else {
-            for (name, meaning) in exports {
-                self.environment.bind_import(name, meaning);
-            }
+            self.bind_imports(exports);
             return Ok(());
         };
         let colour = self.environment.marks.key(name).mark;
@@ -66,7 +64,7 @@ impl Expander<'_> {
         };
         let fault = || fault!(old.span, "unbound variable `{old}`");
         let meaning = self.meaning(identifier(old)?, true).ok_or_else(fault)?;
-        self.environment.bind_import(identifier(new)?, meaning);
+        self.bind_imports(vec![(identifier(new)?, meaning)]);
         Ok(())
     }
 }

@@ -49,8 +49,8 @@ impl Wrappers {
 }
 
 impl Expander<'_> {
-    pub(crate) fn operate(&mut self, span: Span, operator: Operator, operands: &[Datum]) -> Expr {
-        let (operands, (least, most)) = (self.exprs(operands), operator.arity());
+    pub(crate) fn operate(&mut self, span: Span, operator: Operator, operands: Vec<Expr>) -> Expr {
+        let (least, most) = operator.arity();
         if (least..=most).contains(&operands.len()) {
             return in_line(span, operator, operands, self.context.names);
         }

@@ -40,6 +40,9 @@ impl Expander<'_> {
                     |list| self.library_call(span, (OPERATORS, "list->vector"), vec![list]);
                 return Ok(list.map(convert));
             }
+            Kind::Labelled(_, inner) if inner.any(|part| self.is_unquote(part)) => {
+                return self.template(inner, level);
+            }
             _ => return Ok(None),
         };
         if level > 1 && items.len() > 2 && self.is_unquote(&items[0]) {

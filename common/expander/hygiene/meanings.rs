@@ -14,7 +14,7 @@ keywords! {
         DefineOpenCoded "define-open-coded", LetSyntax "let-syntax", LetrecSyntax "letrec-syntax",
         SyntaxRules "syntax-rules", SyntaxError "syntax-error",
         Include "include", IncludeCi "include-ci", CondExpand "cond-expand", Features "feature-list",
-        Linkage "linkage",
+        Linkage "linkage", IfNamed "if-named",
         Else "else", Arrow "=>", Unquote "unquote", UnquoteSplicing "unquote-splicing",
         Ellipsis "...", Underscore "_",
 
@@ -31,6 +31,7 @@ keywords! {
         // Chez Scheme
         Module "module", Import "import", Export "export", Library "library", Alias "alias",
         Meta "meta", DefineProperty "define-property", Primitive "$primitive",
+        ImportOnly "import-only",
     }
 }
 
@@ -53,12 +54,18 @@ pub enum Meaning {
         index: u32,
         ellipses: u16,
     },
+    /// Whatever this name meant, `import-only` has hidden it.
+    Hidden(Symbol),
 }
 
 impl Meaning {
     /// Whether it refers to a table of the expander that a form of `eval` adds to.
     pub fn holds_syntax(self) -> bool {
         matches!(self, Self::Macro(_) | Self::Module(_) | Self::RecordType(_))
+    }
+
+    pub fn is_value(self) -> bool {
+        matches!(self, Self::Variable(_) | Self::Deferred(_) | Self::Operator(_))
     }
 
     pub fn phrase(self) -> &'static str {
@@ -68,6 +75,7 @@ impl Meaning {
             Self::Module(_) => "a module",
             Self::RecordType(_) => "the name of a record type",
             Self::Pattern { .. } => "a pattern variable",
+            Self::Hidden(_) => "hidden by `import-only`",
         }
     }
 

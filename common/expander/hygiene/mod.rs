@@ -59,7 +59,7 @@ pub use scopes::{CORE, Scope, ScopeKind};
 use crate::common::prelude::*;
 use crate::common::syntax::datum::Identifier;
 use marks::Mark;
-use scopes::{Chain, Entry, Scopes, TOP};
+use scopes::{Barrier, Chain, Entry, Scopes, TOP};
 use units::{History, Unit};
 
 /// What [`Environment::visit`] has put aside.
@@ -179,6 +179,12 @@ impl Environment {
         self.scopes.bind(self.scopes.innermost(), self.marks.key(identifier), entry);
     }
 
+    /// From here to the end of the scope, hides all that identifiers with this `mark` have meant.
+    pub fn hide(&mut self, mark: u32) {
+        let (colour, is_local) = (self.marks.get(mark).colour, !self.is_top_level());
+        self.scopes.enter_behind(Barrier { colour, first_binding: self.bindings, is_local });
+    }
+
     fn entry(&mut self, meaning: Meaning, is_imported: bool) -> Entry {
         self.bindings += 1;
         Entry { meaning, is_imported, number: self.bindings - 1 }
@@ -268,6 +274,12 @@ impl Environment {
         self.history(self.unit, self.marks.key(identifier))?.imported()
     }
 
+    /// Whether `name` has this `meaning` only from a top-level form that is still to come.
+    pub fn is_still_to_come(&self, name: Symbol, meaning: Meaning) -> bool {
+        let first = self.units[self.unit].history(name.into()).and_then(History::first);
+        first.is_some_and(|(form, entry)| *form > self.position && entry.meaning == meaning)
+    }
+
     pub fn lookup(&self, identifier: Identifier) -> Option<Meaning> {
         self.lookup_in(identifier, self.here())
     }
@@ -277,7 +289,15 @@ impl Environment {
             let (key, mark) = (self.marks.key(identifier), self.marks.get(identifier.mark));
             let now = if scope.unit == self.unit { self.position } else { usize::MAX };
             let global = || Some(self.history(scope.unit, key)?.at(now, self.lambdas > 0));
-            match self.scopes.find(key, scope.rib).or_else(global) {
+            let local = self.scopes.find(key, scope.rib);
+            if let Some(Barrier { first_binding, is_local, .. }) =
+                self.scopes.barrier(scope.rib, key.mark)
+            {
+                let entry = local.or_else(|| global().filter(|_| !is_local));
+                let entry = entry.filter(|entry| entry.number >= first_binding);
+                return Some(entry.map_or(Meaning::Hidden(key.name), |entry| entry.meaning));
+            }
+            match local.or_else(global) {
                 Some(entry) if entry.number >= mark.first_binding => return Some(entry.meaning),
                 _ if identifier.mark == 0 => return None,
                 _ => (identifier.mark, scope) = (mark.old, mark.scope),

@@ -56,6 +56,17 @@ struct Local {
     /// The innermost body, which owns its variables. If there is none, they are top-level ones.
     body: Rib,
     entries: Vec<(Identifier, Entry)>,
+    /// Those of this scope and of the scopes around it.
+    barriers: Vec<Barrier>,
+}
+
+/// What `import-only` leaves: identifiers of its colour see only the bindings made since.
+#[derive(Clone, Copy)]
+pub struct Barrier {
+    pub colour: u32,
+    pub first_binding: u64,
+    /// Then it hides all of the top level, even what is defined there later.
+    pub is_local: bool,
 }
 
 #[derive(Default)]
@@ -74,7 +85,8 @@ pub struct Scopes {
 
 impl Scopes {
     pub fn new() -> Self {
-        let top = Local { parent: TOP, depth: 0, defining: TOP, body: TOP, entries: Vec::new() };
+        let (entries, barriers) = Default::default();
+        let top = Local { parent: TOP, depth: 0, defining: TOP, body: TOP, entries, barriers };
         Self { all: vec![top], open: Chain::default(), kept: 1 }
     }
 
@@ -125,9 +137,22 @@ impl Scopes {
             defining: if kind == ScopeKind::Splicing { outer.defining } else { rib },
             body: if kind == ScopeKind::Body { rib } else { outer.body },
             entries: Vec::new(),
+            barriers: outer.barriers.clone(),
         });
         self.open.ribs.push(rib);
         parent
+    }
+
+    /// Opens a scope behind `barrier`, which closes with the one around it.
+    pub(super) fn enter_behind(&mut self, barrier: Barrier) {
+        self.enter(ScopeKind::Splicing);
+        let rib = self.innermost() as usize;
+        self.all[rib].barriers.push(barrier);
+        self.keep();
+    }
+
+    pub(super) fn barrier(&self, rib: Rib, colour: u32) -> Option<Barrier> {
+        self.get(rib).barriers.iter().rfind(|barrier| barrier.colour == colour).copied()
     }
 
     /// Closes and opens scopes until `target` is the innermost.
@@ -192,6 +217,11 @@ impl Scopes {
         }
         let mut stack = self.open.stacks.get(&key)?.iter().rev();
         stack.find(|(depth, _)| *depth <= self.get(rib).depth)
+    }
+
+    /// The identifiers that all the scopes which are remembered bind.
+    pub fn kept_keys(&self) -> impl Iterator<Item = &Identifier> {
+        self.all.iter().flat_map(|scope| &scope.entries).map(|(key, _)| key)
     }
 
     /// The identifiers that the open scopes bind.

@@ -63,6 +63,10 @@ impl History {
         self.0.last().map(|(_, entry)| entry)
     }
 
+    pub fn first(&self) -> Option<&(usize, Entry)> {
+        self.0.first()
+    }
+
     pub fn imported(&self) -> Option<Meaning> {
         if let (0, entry) = self.0.first()? { Some(entry.meaning) } else { None }
     }

@@ -15,6 +15,8 @@ const DEEPEST_INCLUSION: usize = 64;
 
 pub struct Files<'a> {
     loader: &'a dyn Loader,
+    /// The folders that `library-directories` has named, which are searched first.
+    pub first_folders: Vec<PathBuf>,
     /// Those that have been looked for and found.
     found: OrderedSet<PathBuf>,
     /// For each that has been read, by where it starts, the form that asked for it.
@@ -23,7 +25,8 @@ pub struct Files<'a> {
 
 impl<'a> Files<'a> {
     pub fn new(loader: &'a dyn Loader) -> Self {
-        Self { loader, found: OrderedSet::default(), askers: HashMap::default() }
+        let (first_folders, found, askers) = Default::default();
+        Self { loader, first_folders, found, askers }
     }
 
     pub fn found(&self) -> impl Iterator<Item = &PathBuf> {
@@ -54,8 +57,9 @@ impl<'a> Files<'a> {
     }
 
     fn in_folders(&mut self, path: &str, extensions: &[&str]) -> Option<PathBuf> {
-        let folders = self.loader.library_folders().iter();
-        self.first_of(folders.flat_map(|folder| extensions.iter().map(|it| file(folder, path, it))))
+        let folders = [&self.first_folders, self.loader.library_folders()].concat();
+        let each = |folder| extensions.iter().map(move |extension| file(folder, path, extension));
+        self.first_of(folders.iter().map(PathBuf::as_path).flat_map(each))
     }
 
     /// What is included is beside the file that asks, or else in a folder of libraries.

@@ -30,12 +30,41 @@ impl Expander<'_> {
         if self.environment.is_open() && self.environment.is_top_level() {
             return self.import(form);
         }
+        self.keep_order();
         for set in import_sets(form)? {
-            for (name, meaning) in self.import_set(set)? {
-                self.environment.bind_import(name, meaning);
-            }
+            let imports = self.import_set(set)?;
+            self.bind_imports(imports);
         }
         Ok(())
+    }
+
+    /// The same, and it hides every other name that was written where the sets were.
+    pub(crate) fn import_only(&mut self, form: &Datum) -> Expansion<()> {
+        if self.environment.is_open() && self.environment.is_top_level() {
+            bail!(form.span, "`import-only` can only be evaluated inside a body or a module");
+        }
+        let (mut imports, mut marks) = (Vec::new(), Vec::new());
+        for mut set in import_sets(form)? {
+            imports.extend(self.import_set(set)?);
+            while let Some([keyword, inner, ..]) = set.list()
+                && self.is_import_set(keyword, inner)
+            {
+                set = inner;
+            }
+            marks.push(set.identifier().map_or(mark_of_library(set), |module| module.mark));
+        }
+        for mark in marks {
+            self.environment.hide(mark);
+        }
+        self.bind_imports(imports);
+        Ok(())
+    }
+
+    pub(crate) fn bind_imports(&mut self, imports: Named) {
+        for (name, meaning) in imports {
+            self.environment.bind_import(name, meaning);
+            self.phases.timeline.note_binding(name.name);
+        }
     }
 
     /// Whether the `new` import of `name` wins over the `old`. One standard may extend another, and
@@ -166,9 +195,7 @@ impl Expander<'_> {
             bail!(name.span, "{} is not a library that programs can import", library_name(&path));
         }
         self.top_level.note_import(self.environment.unit, &path);
-        let last = name.children().filter_map(Datum::identifier).last();
-        let mark = last.map_or(0, |last| last.mark);
-        Ok(by_spelling(self.library(name.span, &path)?.exports(mark)))
+        Ok(by_spelling(self.library(name.span, &path)?.exports(mark_of_library(name))))
     }
 
     /// The outer name and the meaning of all that `specs` export from a library or a module.
@@ -214,6 +241,10 @@ impl Expander<'_> {
         }
         Ok(())
     }
+}
+
+fn mark_of_library(name: &Datum) -> u32 {
+    name.children().filter_map(Datum::identifier).last().map_or(0, |last| last.mark)
 }
 
 fn by_spelling(named: impl Iterator<Item = (Identifier, Meaning)>) -> Imports {

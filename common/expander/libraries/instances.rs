@@ -15,6 +15,8 @@ struct Instance {
     is_eager: bool,
     /// Whether the evaluator has run it.
     has_run: bool,
+    /// What is left for it to run, if it ran some of the forms while the library was expanded.
+    rest: Option<Vec<Step>>,
 }
 
 /// In the order of their expansion, so that each comes after those that it mentions.
@@ -28,7 +30,19 @@ impl Instances {
     pub fn add(&mut self, unit: Option<usize>, bindings: Vec<Binding>, is_eager: bool) {
         self.owners.extend(bindings.iter().map(|it| (it.var, self.all.len())));
         let has_run = bindings.is_empty();
-        self.all.push(Instance { unit, bindings, is_eager, has_run });
+        self.all.push(Instance { unit, bindings, is_eager, has_run, rest: None });
+    }
+
+    /// Of the one that has just been added, the evaluator need run only the `rest`.
+    pub fn leave_to_run(&mut self, rest: Option<Vec<Step>>) {
+        if let Some(latest) = self.all.last_mut() {
+            latest.rest = rest;
+        }
+    }
+
+    /// All the bindings of the one that has `var`.
+    pub fn bindings_beside(&self, var: Var) -> &[Binding] {
+        self.owners.get(&var).map_or(&[], |&owner| &self.all[owner].bindings)
     }
 
     pub fn count(&self) -> usize {
@@ -83,28 +97,29 @@ impl Instances {
         (bindings, left_out)
     }
 
-    /// The bindings of those that the evaluator has yet to run, and that `mentions` need. With
-    /// `runs_eager`, also of those that were imported for their effects. It `keeps` a copy if asked.
-    fn take_due(&mut self, mentions: Vec<Var>, runs_eager: bool, keeps: bool) -> Vec<Binding> {
+    /// Those that the evaluator has yet to run, and that `mentions` need. With `runs_eager`, also
+    /// those that were imported for their effects.
+    fn due(&mut self, mentions: Vec<Var>, runs_eager: bool) -> impl Iterator<Item = &mut Instance> {
         let is_root = |it: &Instance| runs_eager && it.is_eager && !it.has_run;
-        let (needed, mut due) = (self.needed(mentions, is_root, |it| it.has_run), Vec::new());
-        for (_, instance) in self.all.iter_mut().enumerate().filter(|it| needed.contains(&it.0)) {
-            let Instance { bindings, has_run, .. } = instance;
-            *has_run = true;
-            due.extend(if keeps { bindings.clone() } else { take(bindings) });
-        }
-        due
+        let needed = self.needed(mentions, is_root, |it| it.has_run);
+        self.all.iter_mut().enumerate().filter(move |it| needed.contains(&it.0)).map(|it| it.1)
     }
 }
 
 impl Expander<'_> {
     /// The steps that run the built-in definitions which the evaluator lacks, and then the user's
-    /// libraries that are [due](Instances::take_due).
+    /// libraries that are [due](Instances::due).
     pub(crate) fn library_steps(&mut self, mentions: Vec<Var>, runs_eager: bool) -> Vec<Step> {
         let (built_in, keeps) = (self.expand_wanted(), self.is_compiling());
         let mut steps = self.libraries.standard.steps(built_in, keeps);
-        let due = self.libraries.instances.take_due(mentions, runs_eager, keeps);
-        steps.extend(due.into_iter().map(|binding| self.top_level.step(binding, keeps)));
+        for instance in self.libraries.instances.due(mentions, runs_eager) {
+            let Instance { bindings, has_run, rest, .. } = instance;
+            *has_run = true;
+            steps.extend(rest.take().unwrap_or_else(|| {
+                let bindings = if keeps { bindings.clone() } else { take(bindings) };
+                bindings.into_iter().map(|binding| self.top_level.step(binding, keeps)).collect()
+            }));
+        }
         steps
     }
 }

@@ -1,7 +1,7 @@
 //! Reads libraries and included files, and expands each library once.
 
-use super::Library;
 use super::files::built_in_srfi;
+use super::{Libraries, Library};
 use crate::common::expander::{faults::advice, hygiene::CORE, phases::Phase, prelude::*};
 use crate::common::syntax::reader;
 use crate::common::syntax::source::File;
@@ -17,8 +17,9 @@ impl Expander<'_> {
         let old = self.libraries.registry.offered.insert(path.clone(), definition.clone());
         // A REPL may define one again.
         if old.is_some() && !self.is_compiling() {
-            self.libraries.registry.loaded.shift_remove(&path);
-            self.session.links.unlink(&path);
+            let key = self.key_for(definition.span, &path);
+            self.libraries.registry.loaded.shift_remove(&key);
+            self.session.links.unlink(&key);
         }
         Ok(())
     }
@@ -32,13 +33,28 @@ impl Expander<'_> {
         self.faults.recover(library).unwrap_or_default()
     }
 
-    /// The library at `path`. `span` is the import that asks.
+    /// What the library at `path` is registered as, for an import at `span`. Built-in libraries see
+    /// only each other, so one of the user's that has the name of one needs a key of its own.
+    pub(crate) fn key_for(&mut self, span: Span, path: &str) -> String {
+        if span.is_library() || loader::standard_library(path).is_none() {
+            return path.to_owned();
+        }
+        let (Libraries { registry, files, .. }, own) =
+            (&mut self.libraries, format!("{OWN}{path}"));
+        let has_own = registry.offered.contains_key(path)
+            || loader::may_be_replaced(path) && files.replacement(path).is_some();
+        // It may itself import the one that it replaces.
+        if has_own && registry.loading.last() != Some(&own) { own } else { path.to_owned() }
+    }
+
+    /// The library at `path`, which may be a key. `span` is the import that asks.
     pub(crate) fn library(&mut self, span: Span, path: &str) -> Expansion<Library> {
-        if let Some(library) = self.libraries.registry.ask_for(span, path)? {
+        let key = self.key_for(span, path);
+        if let Some(library) = self.libraries.registry.ask_for(span, &key)? {
             return Ok(library);
         }
-        let library = self.load_library(span, path)?;
-        self.libraries.registry.loaded.insert(path.to_owned(), library.clone());
+        let library = self.load_library(span, &key)?;
+        self.libraries.registry.loaded.insert(key, library.clone());
         Ok(library)
     }
 
@@ -48,17 +64,19 @@ impl Expander<'_> {
             let exports = Rc::new(Meaning::built_in().collect());
             return Ok(Library { exports, unit: CORE.unit });
         }
-        if let Some(definition) = self.libraries.registry.offered.get(path) {
-            return self.expand_library(path, &definition.clone());
-        }
         if let Some(text) = loader::standard_library(path) {
-            if let Some(own) = self.replacement(span, path) {
-                return Ok(own);
-            }
             let file = self.context.sources.add_library(&format!("lib/{path}.sld"), text);
             let forms = self.faults.first_of(reader::read(file, reader::DEEPEST_PROGRAM, false))?;
             return self.expand_file(span, path, &forms);
         }
+        if let Some(definition) = self.libraries.registry.offered.get(path_of_key(path)) {
+            return self.expand_library(path, &definition.clone());
+        }
+        if path.starts_with(OWN) {
+            let own = self.replacement(span, path);
+            return own.map_or_else(|| self.library(Span::BUILT_IN, path_of_key(path)), Ok);
+        }
+        self.heed_library_directories(span)?;
         if let Some(file) = self.libraries.files.library(path) {
             let forms = self.read_file(span, &file, false)?;
             return self.expand_file(span, path, &forms);
@@ -74,12 +92,10 @@ impl Expander<'_> {
         self.expand_library(path, &definition)
     }
 
-    /// The user's own version of the built-in library at `path`, unless that is R7RS-small's.
+    /// The file of the user's that replaces a built-in library, unless it is of no use.
     fn replacement(&mut self, span: Span, path: &str) -> Option<Library> {
-        if span.is_library() || !loader::may_be_replaced(path) {
-            return None;
-        }
-        let (file, known) = (self.libraries.files.replacement(path)?, self.faults.count());
+        let (file, known) =
+            (self.libraries.files.replacement(path_of_key(path))?, self.faults.count());
         let forms = self.read_file(span, &file, false);
         let (file, name) = (file.display(), library_name(path));
         match forms.and_then(|forms| self.expand_file(span, path, &forms)) {
@@ -113,7 +129,8 @@ impl Expander<'_> {
         let depth = self.libraries.registry.loading.len();
         let file = self.libraries.files.read(self.context.sources, span, path, depth)?;
         self.budget.earn(file.text.len());
-        self.faults.first_of(reader::read(file, reader::DEEPEST_PROGRAM, folds))
+        let forms = self.faults.first_of(reader::read(file, reader::DEEPEST_PROGRAM, folds))?;
+        Ok(self.labels.make_unique(forms))
     }
 
     /// The forms of the files that `(include "file" ...)` names.
@@ -133,7 +150,7 @@ impl Expander<'_> {
         let mut wanted = None;
         for form in forms {
             match defined_path(form) {
-                Some(own) if own == path => wanted = wanted.or(Some(form)),
+                Some(own) if own == path_of_key(path) => wanted = wanted.or(Some(form)),
                 // The one that is wanted may import it.
                 Some(other) if form.is_form("library") => {
                     self.libraries.registry.offered.entry(other).or_insert_with(|| form.clone());
@@ -145,7 +162,7 @@ impl Expander<'_> {
             let first = forms.first().and_then(|it| self.context.sources.file(it.span));
             let (file, keyword) = match first {
                 Some(file) if !file.name.ends_with(".sld") => (file.name.clone(), "library"),
-                _ => (format!("{path}.sld"), "define-library"),
+                _ => (format!("{}.sld", path_of_key(path)), "define-library"),
             };
             let name = library_name(path);
             return Err(fault!(span, "{file} does not define {name}")
@@ -160,7 +177,7 @@ impl Expander<'_> {
             let body = list([vec![Datum::word("begin")], others].concat());
             let definition =
                 list(vec![Datum::word("define-library"), list(Vec::new()), import, body]);
-            let rest = format!("{path}/");
+            let rest = format!("{}/", path_of_key(path));
             self.libraries.registry.loaded.insert(path.to_owned(), library.clone());
             self.libraries.registry.offered.insert(rest.clone(), definition);
             self.library(span, &rest)?;
@@ -198,11 +215,15 @@ impl Expander<'_> {
         let (end, specs) = (self.environment.position, take(&mut self.top_level.scan.exports));
         // What was compiled into the running program has been run already.
         if !self.link(path) && !definition.span.is_library() {
+            self.expand_timeline();
+            let rest =
+                self.is_compiling().then(|| self.phases.timeline.remaining_steps()).flatten();
             let (mut bindings, commands) = self.expand_top_level(definition.span, items);
             if commands.as_constant().is_none() {
                 bindings.push(self.effect_binding(commands));
             }
             self.libraries.instances.add(Some(unit), bindings, !is_r6rs);
+            self.libraries.instances.leave_to_run(rest);
         }
         self.environment.position = end;
         let exports = self.resolve_exports(&specs, "library").into_iter();

@@ -3,11 +3,13 @@
 //! | File | Job |
 //! |---|---|
 //! | `files` | Where the user's libraries and included files are |
+//! | `directories` | The folders that a script adds with `library-directories` |
 //! | `loading` | Expanding each library once |
 //! | `imports` | `import` and `export` |
 //! | `instances` | Which of the user's libraries must be run |
 //! | `standard` | The built-in definitions, which are expanded only if they are used |
 
+mod directories;
 mod files;
 mod imports;
 mod instances;
@@ -36,14 +38,15 @@ impl Library {
 pub struct Libraries<'a> {
     pub registry: Registry,
     pub files: files::Files<'a>,
+    directories: directories::Calls,
     pub instances: instances::Instances,
     pub standard: standard::Standard,
 }
 
 impl<'a> Libraries<'a> {
     pub fn new(loader: &'a dyn Loader) -> Self {
-        let (registry, instances, standard) = Default::default();
-        Self { registry, files: files::Files::new(loader), instances, standard }
+        let (registry, directories, instances, standard) = Default::default();
+        Self { registry, files: files::Files::new(loader), directories, instances, standard }
     }
 
     pub fn exists(&mut self, path: &str) -> bool {

@@ -5,7 +5,8 @@ mod records;
 mod syntax_case;
 mod syntax_rules;
 
-pub use syntax_case::Maker;
+pub use records::DESCRIPTOR;
+pub use syntax_case::{Maker, SYNTAX};
 pub use syntax_rules::Rules;
 
 use super::forms::modules::Module;
@@ -80,6 +81,9 @@ impl Expander<'_> {
             self.macros.transformers[old] = Macro::Rules(Rc::new(Rules::none(scope)));
         }
         self.environment.bind(name, meaning);
+        if self.environment.scopes.is_outermost() {
+            self.phases.timeline.note_binding(name.name);
+        }
         Ok(())
     }
 
@@ -156,6 +160,9 @@ impl Expander<'_> {
 
     /// The macro `index`, which then no longer waits.
     fn ready_macro(&mut self, index: usize) -> Macro {
+        if !matches!(self.macros.transformers[index], Macro::Rules(_)) {
+            self.keep_order();
+        }
         if let Macro::Waiting(source) = self.macros.transformers[index].clone() {
             self.macros.transformers[index] = Macro::Unfinished;
             self.macros.transformers[index] = self.evaluate_transformer(&source);

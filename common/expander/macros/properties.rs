@@ -44,6 +44,13 @@ impl Properties {
 impl Expander<'_> {
     /// What `lookup` gives: the value of a keyword, or else its property `key`.
     pub fn compile_time_value(&mut self, name: Name, key: Option<Name>) -> Option<Evaluated> {
+        let value = self.attached_value(name, key)?;
+        let outcome = self.prepare(value, self.budget.latest());
+        self.faults.recover(outcome);
+        Some(value)
+    }
+
+    fn attached_value(&mut self, name: Name, key: Option<Name>) -> Option<Evaluated> {
         match (self.resolve(name)?, key) {
             (meaning, Some(key)) => {
                 let key = self.resolve(key)?;

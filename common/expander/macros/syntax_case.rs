@@ -7,7 +7,7 @@ use super::syntax_rules::{RuleCompiler, Template};
 use crate::common::expander::forms::building::both;
 use crate::common::expander::prelude::*;
 
-const SYNTAX: &str = "schist/syntax";
+pub const SYNTAX: &str = "schist/syntax";
 const SHAPE: &str = "(syntax-case expression (literal ...) [pattern [fender] output] ...)";
 
 /// What stands in a template for an `unsyntax`: its code, and its count of ellipses.

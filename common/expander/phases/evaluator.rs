@@ -76,7 +76,7 @@ pub struct Raised {
 }
 
 /// What a syntax object knows besides its datum; see `lib/schist/syntax.sld`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Context {
     pub mark: u32,
     pub scope: Scope,

@@ -7,19 +7,32 @@
 //! |---|---|
 //! | A built-in library | Its one definition, unless the evaluator has that compiled |
 //! | A library of the user's | The whole library, once |
-//! | The unit that is being expanded | A copy of its one definition |
+//! | The unit that is being expanded | Its definitions, and the earlier forms that may change it |
 //! | A `lambda` or a `let` | Nothing can be, which is a fault |
+//!
+//! | File | Job |
+//! |---|---|
+//! | `timeline`, `guesses` | Expanding a unit's forms in the order that transformers must see |
+//! | `summaries`, `replay`, `needs` | Choosing what to run before a transformer, and running it |
+//! | `evaluator`, `transformers` | Calling a transformer |
+//! | `remaking`, `reach` | What the program gets from transformers, and what it can do without |
 
-mod definitions;
 pub mod evaluator;
+mod guesses;
+mod needs;
 pub mod reach;
 mod remaking;
+mod replay;
+mod summaries;
+pub mod timeline;
 mod transformers;
 
-use super::forms::bodies::{Init, Item, Role};
-use super::{hygiene::Environment, prelude::*};
+pub use needs::EARLY;
+
+use super::forms::bodies::Item;
+use super::prelude::*;
 use evaluator::{Evaluated, Evaluator, Step};
-use reach::free_variables;
+use summaries::Summary;
 
 /// What the code that is being expanded is for.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -28,8 +41,8 @@ pub enum Phase {
     Program,
     /// The evaluator runs it while expanding.
     Early,
-    /// The same, and it is the copy of a definition.
-    Copy,
+    /// The same, and a name with no meaning may yet be defined before the code needs it.
+    Provisional,
 }
 
 #[derive(Default)]
@@ -38,12 +51,19 @@ pub struct Phases {
     /// The first form that needed an evaluator, if there is none.
     pub first_need: Option<Span>,
     pub current: Phase,
-    pub definitions: definitions::Definitions,
+    pub timeline: timeline::Timeline,
+    /// The top-level variables that have been given values for transformers.
+    roots: HashSet<Var>,
+    /// What each value needs before it is used, by its number, unless that is nothing.
+    needs: HashMap<usize, Rc<needs::Needs>>,
+    /// For the variables of `meta`, and of those libraries that transformers have come near.
+    summaries: HashMap<Var, Summary>,
+    /// How many of the built-in definitions that were expanded early have summaries.
+    summarised: usize,
     /// Whether any code has been for the evaluator to run while expanding.
     pub has_early_code: bool,
-    /// The code for each object that has been quoted, by its identity. One that is `None` is still
-    /// being worked out.
-    remade: HashMap<usize, Option<Expr>>,
+    /// The code for each object that has been quoted. One that is `None` is still being worked out.
+    remade: HashMap<remaking::Identity, Option<Expr>>,
     /// How many times transformers have been called.
     calls: usize,
     /// The faults that stand for objects which transformers have raised.
@@ -55,13 +75,9 @@ impl Phases {
         self.current != Phase::Program
     }
 
-    /// Makes a top-level definition available to transformers.
-    pub fn note_definition(&mut self, item: &Item, here: &Environment) {
-        if let Role::Definition(var) | Role::Redefinition(var) = item.role
-            && self.evaluator.is_some()
-        {
-            self.definitions.note(var, item, here);
-        }
+    /// Makes a top-level form available to transformers, if there can be any, and gives its number.
+    pub fn note_form(&mut self, item: &Item) -> Option<usize> {
+        self.evaluator.and_then(|_| self.timeline.add(item, self.current))
     }
 
     /// The number of the object that `fault` stands for, if any. All others are forgotten.
@@ -79,96 +95,86 @@ pub struct Source {
 }
 
 impl Expander<'_> {
-    /// `(meta . form)`: what `form` defines is only for transformers, and its commands run now.
+    /// `(meta . form)`: what `form` defines is only for transformers, and it is all run now.
     pub(crate) fn scan_meta(&mut self, form: &Datum) -> Expansion<()> {
+        self.keep_order();
         let unit = self.environment.capture().unit;
         let count = self.environment.units[unit].definitions.len();
-        self.phases.has_early_code = true;
+        let was_meta = replace(&mut self.phases.timeline.is_meta, true);
         let items = self.scan(&[form.rest()]);
+        self.phases.timeline.is_meta = was_meta;
         self.environment.units[unit].definitions.truncate(count);
-        for item in items {
-            let Item { role, scope, position, .. } = item;
-            if let (Role::Command, Init::Expression(expression)) = (role, &item.init) {
-                self.evaluate(&Source { expression: expression.clone(), scope, position })?;
-            } else {
-                self.phases.note_definition(&item, &self.environment);
-            }
+        for var in items.iter().filter_map(|item| item.role.variable()) {
+            self.top_level.scan.shadowed.remove(&var);
+            self.phases.summaries.insert(var, Summary::default());
+        }
+        for Item { span, scope, position, role, init, .. } in items {
+            let code = self
+                .expand_early(Phase::Provisional, scope, position, |this| this.init(span, &init))?;
+            self.run_now(span, role.variable(), code)?;
         }
         Ok(())
     }
 
     fn in_phase<T>(&mut self, phase: Phase, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = replace(&mut self.phases.current, phase);
+        let outer = (replace(&mut self.phases.current, phase), self.phases.timeline.guesses.take());
         self.phases.has_early_code = true;
         let result = work(self);
-        self.phases.current = outer;
+        (self.phases.current, self.phases.timeline.guesses) = outer;
         result
     }
 
-    pub(crate) fn expand_for_evaluator(&mut self, source: &Source) -> Expansion {
+    fn expand_early(
+        &mut self, phase: Phase, scope: Scope, position: usize,
+        work: impl FnOnce(&mut Self) -> Expr,
+    ) -> Expansion {
         let known = self.faults.count();
-        let expr = self.in_phase(Phase::Early, |this| {
-            this.at(source.scope, source.position, |this| this.expr(&source.expression))
-        });
+        let expr = self.in_phase(phase, |this| this.at(scope, position, work));
         self.faults.take_first_since(known).map_or(Ok(expr), Err)
+    }
+
+    pub(crate) fn expand_for_evaluator(&mut self, source: &Source) -> Expansion {
+        let Source { expression, scope, position } = source;
+        self.expand_early(Phase::Early, *scope, *position, |this| this.expr(expression))
     }
 
     /// The value of `source`, now.
     pub(crate) fn evaluate(&mut self, source: &Source) -> Expansion<Evaluated> {
-        let (expr, span) = (self.expand_for_evaluator(source)?, source.expression.span);
-        let evaluator = self.evaluator(span)?;
-        let mut steps = self.prerequisites(free_variables(&expr))?;
-        steps.push(Step::Evaluate(expr));
-        let outcome = evaluator.run(self, &steps, span);
-        outcome.map_err(|raised| self.fault_for(raised, span, "while expanding, this"))
+        self.keep_order();
+        let code = self.expand_for_evaluator(source)?;
+        self.run_now(source.expression.span, None, code)
     }
 
-    /// Brings up to date the definitions that transformers use, for a use of a macro at `span`.
-    fn catch_up(&mut self, span: Span) -> Expansion<()> {
-        let stale = self.phases.definitions.stale(&self.environment);
-        let stale = Vec::from_iter(stale.map(|var| Ref { span, var }));
-        // A copy may use macros too, and must not undo what it is part of.
-        if stale.is_empty() || self.phases.current == Phase::Copy {
-            return Ok(());
+    /// Runs `code`, as the definition of `var` if there is one.
+    fn run_now(&mut self, span: Span, var: Option<Var>, code: Expr) -> Expansion<Evaluated> {
+        let (evaluator, summary) = (self.evaluator(span)?, Summary::of(var, &code));
+        let needs = self.needs_of(&summary)?;
+        // What a procedure needs is run when it is about to be called, and so as late as can be.
+        if summary.runs_code && !self.only_wraps_procedure(&code) {
+            self.catch_up(span, &needs)?;
         }
-        let (evaluator, steps) = (self.evaluator(span)?, self.prerequisites(stale)?);
-        let outcome = evaluator.run(self, &steps, span).map(drop);
-        outcome.map_err(|raised| self.fault_for(raised, span, "a definition that this needs"))
-    }
-
-    /// The steps that give values to the variables of `mentions`.
-    fn prerequisites(&mut self, mut mentions: Vec<Ref>) -> Expansion<Vec<Step>> {
-        let (mut copies, mut of_libraries) = (Vec::new(), Vec::new());
-        while let Some(Ref { span, var }) = mentions.pop() {
-            let definitions = &mut self.phases.definitions;
-            if self.libraries.instances.has(var) {
-                of_libraries.push(var);
-            } else if let Some((order, item)) = definitions.take_due(var, &self.environment) {
-                let copy = self.copy_definition(&item);
-                mentions.extend(free_variables(&copy));
-                copies.push((order, Step::Define(var, copy)));
-            } else if !definitions.has(var) && !self.is_global(var) {
-                let cause = "has no value until the program runs, so a transformer cannot use it";
-                return Err(fault!(span, "`{}` {cause}", var.name)
-                    .hint("define it at the top level, or inside the transformer"));
+        let mut steps = self.library_steps(Vec::new(), false);
+        match var {
+            Some(var) => {
+                steps.push(Step::Define(var, code));
+                self.phases.summaries.insert(var, summary);
             }
-            self.phases.definitions.add_root(var);
+            None => steps.push(Step::Evaluate(code)),
         }
-        copies.sort_by_key(|(order, _)| *order);
-        let mut steps = self.library_steps(of_libraries, false);
-        steps.extend(copies.into_iter().map(|(_, copy)| copy));
-        Ok(steps)
+        let outcome = evaluator.run(self, &steps, span);
+        let value = outcome.map_err(|it| self.fault_for(it, span, "while expanding, this"))?;
+        self.note_needs(value, needs);
+        Ok(value)
     }
 
-    /// Its faults are left for the definition itself to report.
-    fn copy_definition(&mut self, item: &Item) -> Expr {
-        let known = self.faults.count();
-        let copy = self.in_phase(Phase::Copy, |this| {
-            this.at(item.scope, item.position, |this| this.init(item.span, &item.init))
-        });
-        if self.budget.check().is_ok() {
-            self.faults.forget_since(known);
-        }
-        copy
+    /// Whether `code` gives a `lambda` to a built-in procedure that makes a transformer of it.
+    fn only_wraps_procedure(&self, code: &Expr) -> bool {
+        const WRAPPERS: [&str; 3] =
+            ["er-macro-transformer", "lisp-transformer", "make-variable-transformer"];
+        let Expr::Call(call) = code else { return false };
+        let is_wrapper =
+            |var: Var| self.libraries.standard.has(var) && WRAPPERS.contains(&var.name.as_str());
+        matches!(call.operands[..], [Expr::Lambda(_)])
+            && call.callee.as_var().is_some_and(is_wrapper)
     }
 }

@@ -3,75 +3,12 @@
 //! A definition that transformers use has been run once already, so it is known to end without an
 //! error. It can go if nothing else uses it, and none of the code that it can reach has an effect.
 
+pub use super::summaries::free_variables;
+
+use super::summaries::Summary;
 use crate::common::expander::prelude::*;
 use crate::common::parsed::case_lambda::clauses;
-use crate::common::parsed::{Let, Letrec, Prim, Visit};
-use crate::common::terminals::primitives::Effects;
 use std::hash::Hash;
-
-/// Each mention in `expr` of a variable that it does not bind there.
-pub fn free_variables(expr: &Expr) -> Vec<Ref> {
-    let mut walk = FreeVariables::default();
-    walk.expr(expr);
-    walk.free
-}
-
-#[derive(Default)]
-struct FreeVariables {
-    bound: HashSet<Var>,
-    free: Vec<Ref>,
-    /// Whether any part of the code does more than compute, or fail.
-    has_effect: bool,
-}
-
-impl FreeVariables {
-    fn inside(&mut self, vars: Vec<Var>, work: impl FnOnce(&mut Self)) {
-        self.bound.extend(&vars);
-        work(self);
-        for var in &vars {
-            self.bound.remove(var);
-        }
-    }
-}
-
-impl Visit for FreeVariables {
-    fn on_ref(&mut self, reference: &Ref) {
-        if !self.bound.contains(&reference.var) {
-            self.free.push(reference.clone());
-        }
-    }
-
-    fn on_set(&mut self, Set { span, var, value }: &Set) {
-        self.has_effect |= !self.bound.contains(var);
-        self.on_ref(&Ref { span: *span, var: *var });
-        self.expr(value);
-    }
-
-    fn on_prim(&mut self, prim: &Prim) {
-        self.has_effect |= match prim.primitive {
-            Primitive::Service(Service::MAKE_CASE_LAMBDA) | Primitive::Apply => false,
-            Primitive::Service(service) => service.returns() && !service.only_computes(),
-            other => other.signature().effects == Effects::Anything,
-        };
-        self.carry_prim(prim);
-    }
-
-    fn lambda(&mut self, lambda: &Lambda) {
-        self.inside(lambda.formals.vars().collect(), |this| this.expr(&lambda.body));
-    }
-
-    fn on_let(&mut self, Let { bindings, body, .. }: &Let) {
-        for binding in bindings {
-            self.expr(&binding.init);
-        }
-        self.inside(bindings.iter().map(|it| it.var).collect(), |this| this.expr(body));
-    }
-
-    fn on_letrec(&mut self, letrec: &Letrec) {
-        let vars = letrec.bindings.iter().map(|it| it.var).collect();
-        self.inside(vars, |this| this.carry_letrec(letrec));
-    }
-}
 
 fn has_no_effect(init: &Expr) -> bool {
     match init {
@@ -103,18 +40,17 @@ impl Expander<'_> {
         let (mut free, mut users) = (OrderedMap::default(), HashMap::<Var, Vec<Var>>::default());
         let mut with_effects = Vec::new();
         for Binding { var, init, .. } in built_in.iter().chain(libraries).chain(own) {
-            let mut walk = FreeVariables::default();
-            walk.expr(init);
-            for mention in &walk.free {
+            let Summary { mentions, has_effect, .. } = Summary::of(Some(*var), init);
+            for mention in &mentions {
                 users.entry(mention.var).or_default().push(*var);
             }
-            if walk.has_effect {
+            if has_effect {
                 with_effects.push(*var);
             }
-            free.insert(*var, walk.free);
+            free.insert(*var, mentions);
         }
         let mentions = |var| free.get(&var).into_iter().flatten().map(|it| it.var).collect();
-        let early = reached(self.phases.definitions.roots(), mentions);
+        let early = reached(self.phases.roots.iter().copied().collect(), mentions);
         let may_act = reached(with_effects, |var| users.get(&var).cloned().unwrap_or_default());
         let can_go = |it: &Binding| {
             early.contains(&it.var) && (has_no_effect(&it.init) || !may_act.contains(&it.var))

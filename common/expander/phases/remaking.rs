@@ -9,6 +9,13 @@ use crate::common::syntax::datum::Foreign;
 
 const REMAKING: &str = "schist/remaking";
 
+/// What tells an object from all others.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Identity {
+    Recipe(usize),
+    Label(u32),
+}
+
 impl Expander<'_> {
     /// The code for `(quote datum)`, unless that can be a constant.
     pub(crate) fn remake(&mut self, span: Span, datum: &Datum) -> Expansion<Option<Expr>> {
@@ -23,10 +30,15 @@ impl Expander<'_> {
         if let Some(number) = object(datum) {
             return self.remake_object(span, number).map(Some);
         }
-        let mut has_foreign = false;
-        datum.walk(&mut |part| has_foreign |= object(part).is_some());
-        if !has_foreign {
+        if !datum.any(|part| object(part).is_some()) {
             return Ok(None);
+        }
+        if let Kind::Labelled(label, inner) = &datum.kind {
+            if inner.dangling_reference().is_some() {
+                return Err(refusal(span, "circular data with an object in it"));
+            }
+            let make = |this: &mut Self| this.quote(span, inner);
+            return self.made_once(span, Identity::Label(*label), make).map(Some);
         }
         let parts = self.quote_all(span, &Vec::from_iter(datum.children().cloned()))?;
         Ok(Some(match &datum.kind {
@@ -44,28 +56,30 @@ impl Expander<'_> {
     }
 
     fn remake_object(&mut self, span: Span, number: usize) -> Expansion {
-        let refusal = |what: &str| {
-            fault!(span, "a macro has put {what} in the program, which cannot be compiled")
-                .hint("have the macro give code that makes it")
-        };
         let evaluator = self.evaluator(span)?;
-        let recipe = evaluator.recipe(self, number, span).map_err(|what| refusal(&what))?;
-        match self.phases.remade.get(&recipe.identity) {
+        let recipe = evaluator.recipe(self, number, span).map_err(|what| refusal(span, &what))?;
+        self.made_once(span, Identity::Recipe(recipe.identity), |this| this.follow(span, &recipe))
+    }
+
+    fn made_once(
+        &mut self, span: Span, identity: Identity, make: impl FnOnce(&mut Self) -> Expansion,
+    ) -> Expansion {
+        match self.phases.remade.get(&identity) {
             Some(Some(known)) => return Ok(known.clone()),
-            Some(None) => return Err(refusal("a record that holds itself")),
+            Some(None) => return Err(refusal(span, "a record that holds itself")),
             None => {}
         }
-        self.phases.remade.insert(recipe.identity, None);
-        let made = self.follow(span, &recipe);
-        self.phases.remade.remove(&recipe.identity);
+        self.phases.remade.insert(identity, None);
+        let made = make(self);
+        self.phases.remade.remove(&identity);
         let mut made = made?;
         // If it needs a definition of the unit being expanded, it cannot come before that unit.
-        let is_own = |var| !self.libraries.instances.has(var) && self.phases.definitions.has(var);
+        let is_own = |var| self.phases.timeline.defines(var);
         if !free_variables(&made).iter().any(|it| is_own(it.var)) {
             let var = self.context.names.var("constant");
             let init = replace(&mut made, Expr::reference(span, var));
             self.libraries.instances.add(None, vec![Binding { span, var, init }], false);
-            self.phases.remade.insert(recipe.identity, Some(made.clone()));
+            self.phases.remade.insert(identity, Some(made.clone()));
         }
         Ok(made)
     }
@@ -79,4 +93,9 @@ impl Expander<'_> {
         let descriptor = Expr::reference(span, var.expect("each cell has a variable"));
         Ok(self.library_call(span, (REMAKING, "descriptor->rtd"), vec![descriptor]))
     }
+}
+
+fn refusal(span: Span, what: &str) -> Diagnostic {
+    fault!(span, "a macro has put {what} in the program, which cannot be compiled")
+        .hint("have the macro give code that makes it")
 }

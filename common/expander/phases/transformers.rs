@@ -41,7 +41,7 @@ impl Expander<'_> {
         &mut self, transformer: Evaluated, definition: Scope, form: &Datum, usage: Usage,
     ) -> Expansion<Datum> {
         let evaluator = self.evaluator(form.span)?;
-        self.catch_up(form.span)?;
+        self.prepare(transformer, form.span)?;
         let mut call = self.invocation(form.span);
         call.definition.scope = definition;
         let outcome = evaluator.apply(self, transformer, form, &mut call);

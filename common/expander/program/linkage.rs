@@ -68,8 +68,8 @@ impl Expander<'_> {
             set.children().nth(1).filter(|it| it.head().is_some())
         });
         for path in Vec::from_iter(sets.filter_map(|set| library_path(set).ok())) {
-            if loader::standard_library(&path).is_none()
-                && !self.libraries.registry.is_loading(&path)
+            let key = self.key_for(set.span, &path);
+            if loader::standard_library(&key).is_none() && !self.libraries.registry.is_loading(&key)
             {
                 let (first, known) = (self.libraries.instances.count(), self.faults.count());
                 if self.library(set.span, &path).is_err() && self.budget.check().is_ok() {

@@ -1,5 +1,7 @@
 //! The whole program: its own forms, its libraries, and as much of the standard library as it uses.
 
+mod bindings;
+mod constants;
 pub mod linkage;
 mod redefinitions;
 mod scripts;
@@ -96,13 +98,15 @@ impl Expander<'_> {
 
     fn program(&mut self, forms: &[Datum]) -> Expansion {
         let span = self.context.sources.user_files().first().map_or(Span::NONE, |file| file.span());
-        let (items, has_imports) = self.scan_program(forms)?;
+        let forms = self.labels.make_unique(forms.to_vec());
+        let (items, has_imports) = self.scan_program(&forms)?;
+        self.expand_timeline();
+        self.check_unused_macros();
         let (mut own, mut body) = self.expand_top_level(span, items);
         // The runtime prints the program's value, unless it is void.
         if has_imports {
             body = Expr::sequence(span, vec![body], void(span));
         }
-        self.check_unused_macros();
         let may_have_waste = self.phases.has_early_code || self.libraries.instances.has_optional();
         let (mut libraries, left_out) = self.libraries.instances.take_needed(|| {
             let code = own.iter().map(|it| &it.init).chain([&body]);
@@ -129,7 +133,8 @@ impl Expander<'_> {
         bindings
             .extend(built_in.into_iter().chain(unbound).chain(linkage).chain(libraries).chain(own));
         bindings.retain(|it| needed.as_ref().is_none_or(|vars| vars.contains(&it.var)));
-        Ok(letrec_star(span, bindings, body))
+        self.list_bindings(&mut bindings, &body);
+        Ok(constants::with_sharing(letrec_star(span, bindings, body), self.context.names))
     }
 
     /// Notes the libraries that `forms` start by defining, and gives the other forms.
@@ -161,7 +166,10 @@ impl Expander<'_> {
             self.environment.units[unit].parent = Some(standard);
         }
         self.top_level.is_script = imports.is_empty() || is_on_top;
-        Ok((self.scan(forms), !imports.is_empty()))
+        self.phases.timeline.is_in_order = self.top_level.is_script || self.is_for_chez();
+        let mut items = Vec::new();
+        self.scan_in_order(forms, &mut items);
+        Ok((items, !imports.is_empty()))
     }
 
     /// Binds a command to a variable that nothing uses.

@@ -38,13 +38,30 @@ impl Expander<'_> {
     pub(crate) fn meaning_in(
         &mut self, name: Identifier, scope: Scope, falls_back: bool,
     ) -> Option<Meaning> {
-        let meaning = self.environment.lookup_in(name, scope);
-        let home = || self.environment.home_of(name.mark, scope);
-        if meaning.is_some() || !self.sees_everyday_names(home()) {
-            return meaning;
+        let own = self.environment.lookup_in(name, scope);
+        let paths: &[&str] = match own {
+            Some(own) if !self.is_too_early_for(name.name, own) => &[],
+            _ if !self.sees_everyday_names(self.environment.home_of(name.mark, scope)) => &[],
+            // A procedure may use a later macro of the script's, unless Chez Scheme has that name.
+            Some(_) if self.environment.lambdas > 0 => &[loader::CHEZ],
+            _ if falls_back => &loader::FALLBACKS,
+            _ => &loader::FALLBACKS[..1],
+        };
+        let meaning = paths.iter().find_map(|path| self.built_in(path).get(name.name)).or(own);
+        if let Some(meaning) = meaning.filter(|_| scope == self.environment.here()) {
+            self.rely_on(name, meaning);
         }
-        let paths = if falls_back { &loader::FALLBACKS } else { &loader::FALLBACKS[..1] };
-        paths.iter().find_map(|path| self.built_in(path).get(name.name))
+        meaning
+    }
+
+    /// Whether the `meaning` of `name` is from a later form. A procedure runs later, so that is no
+    /// matter for a variable in one.
+    fn is_too_early_for(&self, name: Symbol, meaning: Meaning) -> bool {
+        let may_be = match meaning {
+            Meaning::Variable(_) => self.environment.lambdas == 0,
+            other => matches!(other, Meaning::Macro(_)),
+        };
+        may_be && self.environment.is_still_to_come(name, meaning)
     }
 
     /// Scans `form` if it is one of those that only a program's top level has, and says if it was.
@@ -61,6 +78,7 @@ impl Expander<'_> {
                 return self.offer_library(form).map(|()| true);
             }
         }
+        self.note_library_directories(form);
         let Some([head, Datum { span, kind: Kind::String(path) }]) = form.list() else {
             return Ok(false);
         };
@@ -79,7 +97,7 @@ impl Expander<'_> {
         // A script would print the value of the file's last form.
         forms.push(self.forms(form.span).call("void", []));
         let was_loading_file = replace(&mut self.top_level.scan.is_loading_file, true);
-        self.scan_into(&forms, items);
+        self.scan_in_order(&forms, items);
         self.top_level.scan.is_loading_file = was_loading_file;
         Ok(true)
     }

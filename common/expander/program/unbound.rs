@@ -71,7 +71,7 @@ impl Expander<'_> {
         let may_be_defined = match self.phases.current {
             Phase::Program => false,
             Phase::Early => self.sees_everyday_names(unit) && !is_keyword,
-            Phase::Copy => true,
+            Phase::Provisional => true,
         };
         let is_evaluated = is_open || self.phases.is_early() || !self.is_compiling();
         let (unbound, names) = (&mut self.top_level.unbound, &mut *self.context.names);
@@ -106,8 +106,9 @@ impl Expander<'_> {
 
     /// What to do about an unbound `name`, if anything better is known than a near spelling.
     fn advice_for(&mut self, unit: usize, name: Symbol) -> Option<String> {
-        let has_it =
-            |path: &String| self.library(Span::NONE, path).is_ok_and(|it| it.get(name).is_some());
+        let has_it = |path: &String| {
+            self.library(Span::BUILT_IN, path).is_ok_and(|it| it.get(name).is_some())
+        };
         match loader::public_libraries().filter(|_| name.as_str() != "import").find(has_it) {
             Some(path) => Some(advice::for_importing(&path, self.top_level.is_script(unit))),
             None => advice::for_name(name.as_str()),

@@ -72,7 +72,8 @@ impl Expander<'_> {
             None => sources.add(name, decoded).map_err(|cause| fault!(Span::NONE, "{cause}"))?,
         };
         if let Entry::Vacant(entry) = self.session.read.entry(file.start) {
-            entry.insert(reader::read(file, deepest, false).map_err(|mut all| all.remove(0))?);
+            let forms = reader::read(file, deepest, false).map_err(|mut all| all.remove(0))?;
+            entry.insert(self.labels.make_unique(forms));
             self.budget.earn(file.text.len());
         }
         Ok(file.start)

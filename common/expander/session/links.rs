@@ -105,10 +105,7 @@ impl Expander<'_> {
             // A transformer may have defined fewer this time.
             match unit.definitions.get(position) {
                 Some(&Meaning::Deferred(index)) => deferred[index].linked = Some(place),
-                Some(&Meaning::Variable(var)) => {
-                    self.phases.definitions.remove(var);
-                    places.insert(var, place);
-                }
+                Some(&Meaning::Variable(var)) => _ = places.insert(var, place),
                 _ => {}
             }
         }

@@ -156,7 +156,7 @@ impl Expander<'_> {
             let (bindings, body) = this.expand_items(form.span, items);
             let mut steps = Vec::new();
             for binding in bindings {
-                if this.phases.definitions.remove(binding.var) {
+                if this.phases.timeline.defines(binding.var) {
                     this.session.open_vars.insert(binding.var);
                 }
                 steps.push(this.top_level.step(binding, this.is_compiling()));

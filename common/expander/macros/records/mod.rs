@@ -10,6 +10,9 @@ use crate::common::expander::forms::building::Forms;
 use crate::common::expander::prelude::*;
 pub use r6rs::RecordType;
 
+/// The name of the hidden variable that holds a type's descriptor.
+pub const DESCRIPTOR: &str = "record-type";
+
 const SHAPE: &str =
     "(define-record-type name (constructor field ...) predicate (field accessor [modifier]) ...)";
 
@@ -33,7 +36,7 @@ impl Expander<'_> {
     ) -> Expansion<Datum> {
         let forms = self.forms(span);
         let key = |name: &Datum| Ok(self.environment.marks.key(identifier(name)?));
-        let (fields, descriptor) = (field_names(specs, key)?, forms.word("record-type"));
+        let (fields, descriptor) = (field_names(specs, key)?, forms.word(DESCRIPTOR));
 
         // A top-level definition runs once, so its type can be a constant.
         let size = Datum::integer(fields.len() as i64);

@@ -5,7 +5,7 @@
 //! which also describes descriptors. `subtypes.rs` mends the type tests of a parent.
 
 use super::clauses::Clauses;
-use super::{accessors, predicate};
+use super::{DESCRIPTOR, accessors, predicate};
 use crate::common::expander::forms::building::Forms;
 use crate::common::expander::prelude::*;
 
@@ -50,7 +50,7 @@ impl Expander<'_> {
     ) -> Expansion<Datum> {
         let forms = self.forms(span);
         let [descriptor, protocol, parent_rcd] =
-            ["record-type", "protocol", "parent"].map(|name| forms.word(name));
+            [DESCRIPTOR, "protocol", "parent"].map(|name| forms.word(name));
         let parent = match (parts.parent, parts.computed_parent) {
             (Some(name), _) => match self.record_type(name)? {
                 RecordType { is_sealed: true, .. } => {

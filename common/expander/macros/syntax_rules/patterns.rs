@@ -1,7 +1,7 @@
 //! The left-hand sides of rules.
 
 use super::{Match, RuleCompiler};
-use crate::common::expander::{hygiene::Environment, prelude::*};
+use crate::common::expander::{forms::labels::opened, hygiene::Environment, prelude::*};
 use std::ops::Range;
 
 pub enum Pattern {
@@ -27,6 +27,7 @@ impl RuleCompiler<'_> {
     pub fn pattern(&mut self, datum: &Datum) -> Expansion<Pattern> {
         let span = datum.span;
         Ok(match &datum.kind {
+            Kind::Labelled(_, inner) => self.pattern(inner)?,
             Kind::Identifier(name) if self.is_literal(*name) => Pattern::Literal(*name),
             _ if self.environment.is_keyword(datum, Special::Underscore) => Pattern::Wildcard,
             _ if self.is_ellipsis(datum) => {
@@ -78,12 +79,29 @@ impl Pattern {
     /// Whether `datum` matches. If so, `matches` has what each variable stands for.
     pub fn matches(&self, datum: &Datum, matches: &mut [Match], search: &mut Search) -> bool {
         search.steps += 1;
-        let (sequence, (items, tail)) = match (self, &datum.kind) {
-            (Self::Wildcard, _) => return true,
+        match (self, datum.items_and_tail().1.map(|tail| &tail.kind)) {
+            (Self::Wildcard, _) => true,
             (Self::Variable(index), _) => {
                 matches[*index] = Match::One(datum.clone());
-                return true;
+                true
             }
+            (_, Some(Kind::Labelled(..))) => {
+                self.matches_parts(&opened(datum, self.items_seen()), matches, search)
+            }
+            _ => self.matches_parts(datum, matches, search),
+        }
+    }
+
+    /// How many items of a list it looks at.
+    fn items_seen(&self) -> usize {
+        match self {
+            Self::List(list) if list.repeated.is_none() && list.tail.is_some() => list.before.len(),
+            _ => usize::MAX,
+        }
+    }
+
+    fn matches_parts(&self, datum: &Datum, matches: &mut [Match], search: &mut Search) -> bool {
+        let (sequence, (items, tail)) = match (self, &datum.kind) {
             (Self::Literal(literal), Kind::Identifier(used)) => {
                 return search.environment.same_meaning(*used, *literal, search.scope);
             }

@@ -54,7 +54,19 @@ impl RuleCompiler<'_> {
                 Template::List(self.templates(&list.items)?, tail.map(Box::new))
             }
             Kind::Vector(items) => Template::Vector(self.templates(items)?),
+            Kind::Labelled(_, inner) if self.has_variables(inner) => {
+                if inner.dangling_reference().is_some() {
+                    bail!(span, "a circular template cannot have pattern variables");
+                }
+                self.template(inner)?
+            }
             constant => Template::Constant(constant.clone()),
+        })
+    }
+
+    fn has_variables(&self, datum: &Datum) -> bool {
+        datum.any(|part| {
+            part.identifier().is_some_and(|it| self.variables.contains_key(&self.key(it)))
         })
     }
 

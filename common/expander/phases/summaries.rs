@@ -1,0 +1,136 @@
+//! What a piece of top-level code mentions, and what it may do.
+
+use crate::common::expander::macros::DESCRIPTOR;
+use crate::common::expander::prelude::*;
+use crate::common::parsed::{Constant, Let, Letrec, Prim, Quote, Visit, early_uses::is_inert};
+use crate::common::terminals::primitives::Effects;
+
+#[derive(Default)]
+pub struct Summary {
+    /// Each mention of a variable that it does not bind.
+    pub mentions: Vec<Ref>,
+    /// Those of them that it assigns.
+    pub assigned: Vec<Var>,
+    /// The symbols that it quotes.
+    pub symbols: Vec<Symbol>,
+    /// Whether any part of it does more than compute, or fail.
+    pub has_effect: bool,
+    /// Whether any part assigns a variable, even its own, or stores into an object.
+    pub mutates: bool,
+    /// Whether any part uses input, files, the clock or the like, which a build cannot do for it.
+    pub is_outside: bool,
+    pub evaluates: bool,
+    /// Whether it does anything when its own value is found.
+    pub runs_code: bool,
+    /// Whether that value may be something that can change.
+    pub is_data: bool,
+    pub is_procedure: bool,
+}
+
+impl Summary {
+    /// Of `code`, which defines `var` if there is one.
+    pub fn of(var: Option<Var>, code: &Expr) -> Self {
+        let mut walk = Walk::default();
+        walk.expr(code);
+        let is_descriptor = var.is_some_and(|var| var.name.as_str() == DESCRIPTOR);
+        let (is_data, is_procedure) = match code {
+            Expr::Quote(_) => (!is_descriptor, false),
+            Expr::Ref(_) | Expr::Constant(_) => (false, false),
+            Expr::Prim(prim) if prim.primitive.generic_operator().is_some() => (false, false),
+            _ if is_inert(code) => (false, true),
+            _ => (!is_descriptor, false),
+        };
+        Self { runs_code: !is_inert(code), is_data, is_procedure, ..walk.summary }
+    }
+
+    pub fn vars(&self) -> impl Iterator<Item = Var> {
+        self.mentions.iter().map(|mention| mention.var)
+    }
+}
+
+/// Each mention in `expr` of a variable that it does not bind there.
+pub fn free_variables(expr: &Expr) -> Vec<Ref> {
+    Summary::of(None, expr).mentions
+}
+
+#[derive(Default)]
+struct Walk {
+    bound: HashSet<Var>,
+    summary: Summary,
+}
+
+impl Walk {
+    fn inside(&mut self, vars: Vec<Var>, work: impl FnOnce(&mut Self)) {
+        self.bound.extend(&vars);
+        work(self);
+        for var in &vars {
+            self.bound.remove(var);
+        }
+    }
+}
+
+impl Visit for Walk {
+    fn on_ref(&mut self, reference: &Ref) {
+        if !self.bound.contains(&reference.var) {
+            self.summary.mentions.push(reference.clone());
+        }
+    }
+
+    fn on_constant(&mut self, constant: &Constant) {
+        if let Immediate::Symbol(name) = constant.value {
+            self.summary.symbols.push(name);
+        }
+    }
+
+    fn on_quote(&mut self, quote: &Quote) {
+        let symbols = &mut self.summary.symbols;
+        quote.datum.walk(&mut |part| symbols.extend(part.identifier().map(|it| it.name)));
+    }
+
+    fn on_set(&mut self, Set { span, var, value }: &Set) {
+        self.summary.mutates = true;
+        if !self.bound.contains(var) {
+            self.summary.has_effect = true;
+            self.summary.assigned.push(*var);
+        }
+        self.on_ref(&Ref { span: *span, var: *var });
+        self.expr(value);
+    }
+
+    fn on_prim(&mut self, prim: &Prim) {
+        let summary = &mut self.summary;
+        summary.mutates |= is_mutator(prim.primitive.name());
+        summary.has_effect |= match prim.primitive {
+            Primitive::Service(Service::MAKE_CASE_LAMBDA) | Primitive::Apply => false,
+            Primitive::Service(service) => {
+                summary.is_outside |= service.reaches_outside();
+                summary.evaluates |= service.needs_expander();
+                service.returns() && !service.only_computes()
+            }
+            other => other.signature().effects == Effects::Anything,
+        };
+        self.carry_prim(prim);
+    }
+
+    fn lambda(&mut self, lambda: &Lambda) {
+        self.inside(lambda.formals.vars().collect(), |this| this.expr(&lambda.body));
+    }
+
+    fn on_let(&mut self, Let { bindings, body, .. }: &Let) {
+        for binding in bindings {
+            self.expr(&binding.init);
+        }
+        self.inside(bindings.iter().map(|it| it.var).collect(), |this| this.expr(body));
+    }
+
+    fn on_letrec(&mut self, letrec: &Letrec) {
+        let vars = letrec.bindings.iter().map(|it| it.var).collect();
+        self.inside(vars, |this| this.carry_letrec(letrec));
+    }
+}
+
+/// Whether the built-in procedure of this name changes what it is given. Its code cannot tell,
+/// since many others, such as `sort`, store only into what they have made.
+pub fn is_mutator(name: &str) -> bool {
+    name.contains('!') || matches!(name, "putprop" | "remprop")
+}

@@ -1,0 +1,20 @@
+;;; What the expander has the evaluator run, besides transformers.
+
+(define-library (schist early)
+  (import (scheme base) (only (schist chez-paths) library-directories))
+  (export quietly folders-after)
+  (begin
+    ;; For a form of the program that is run only so that a transformer sees what it changes.
+    (define (quietly thunk)
+      (parameterize ((current-output-port (open-output-string))
+                     (current-error-port (open-output-string)))
+        (thunk)))
+
+    ;; A transformer, whose output is the folders that libraries are in once the calls are made.
+    (define-syntax folders-after
+      (syntax-rules ()
+        ((_ call ...)
+         (lambda (form)
+           (parameterize ((library-directories (library-directories)))
+             call ...
+             (map car (library-directories)))))))))

@@ -1,0 +1,41 @@
+;; What names are bound to, where a macro or a running program asks.
+(library (names) (export their-car their-else their-own (rename (own exported)))
+  (import (rename (rnrs) (car first)))
+  (define own 1)
+  (define their-car #'first)
+  (define their-else #'else)
+  (define their-own #'own))
+(define-library (srfi 1) (export xcons) (import (scheme base) (prefix (srfi 1) old:))
+  (begin (define (xcons a b) (list 'own (old:xcons a b)))))
+(import (chezscheme) (prefix (only (scheme list) xcons) built-in:) (srfi 1) (names))
+
+(define (show x) (write x) (newline))
+(show (list (xcons 1 2) (built-in:xcons 1 2)))
+
+(define own 2)
+(define (is-else? x) (syntax-case x (else) [else #t] [_ #f]))
+(define-syntax top-level-x (identifier-syntax #'x))
+(show (list (free-identifier=? #'x (let ([x 1]) #'x))
+            (let ([x 1]) (free-identifier=? #'x (let ([y 2]) #'x)))
+            (let ([x 1]) (free-identifier=? #'x top-level-x))
+            (free-identifier=? #'x top-level-x)
+            (let ([x 1]) (free-identifier=? #'x (datum->syntax #'here (string->symbol "x"))))
+            (free-identifier=? #'x (datum->syntax (let ([x 1]) #'here) 'x))))
+(show (list (free-identifier=? their-car #'car) (free-identifier=? their-own #'own)
+            (free-identifier=? their-own #'exported) (free-identifier=? (datum->syntax their-own 'car) #'car)
+            (is-else? their-else) (is-else? (let ([else 1]) #'else))))
+
+;; Only the spelling of these counts.
+(define-enumeration colour (red green ... _) colours)
+(show (let ([red 1] [little 2] [line 3] [crlf 4] [no-fail 5] [raise 6])
+        (list (colour red) (colour _) (enum-set->list (colours red)) (endianness little) (buffer-mode line)
+              (eol-style crlf) (enum-set->list (file-options no-fail)) (error-handling-mode raise))))
+
+(module tools (tool twice) (define tool 1) (define-syntax twice (identifier-syntax (* 2 tool))))
+(define-syntax with-only (syntax-rules () [(_ name e) (let () (import-only name) (+ e 1))]))
+(module (walled) (import-only (only (rnrs) define list) tools) (define (walled) (list tool twice)))
+(show (list (let () (import-only tools) twice) (with-only tools tool) (walled)))
+
+(eval-when (compile load) (show 'compiled))
+(eval-when (compile eval) (define evaluated 'evaluated))
+(show evaluated)

@@ -1,0 +1,7 @@
+(import (chezscheme))
+(define-enumeration colour (red green) colours)
+(define (f) (list (colour blue) (endianness middle) (buffer-mode page) (eol-style rs)))
+(define (g) (list (file-options no-way) (error-handling-mode panic)))
+(eval-when (never) 1)
+(indirect-export f 2)
+(define (h x) (import-only (only (rnrs) car)) (car x))
