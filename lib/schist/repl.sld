@@ -22,8 +22,7 @@
       (set-recipe-finder! recipe-for)
       (cond ((equal? (command-line) '("schist probe")))
             ((start) (serve (%expand-for-compiler kept)))
-            (else (read-eval-print-loop)))
-      (void))
+            (else (read-eval-print-loop))))
 
     (define (read-eval-print-loop)
       (let ((has-terminal (equal? (%ask-repl "terminal") "yes")))

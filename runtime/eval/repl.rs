@@ -1,10 +1,12 @@
 //! The REPL's side of its channel to `schist repl`, and of the screen that they share.
 
 use crate::common::expander::wire;
-use crate::common::values::ports::{Flags, Output, standard};
+use crate::common::values::host::Descriptor;
+use crate::common::values::ports::{Flags, standard};
 use crate::exits::report;
 use crate::fatal::Ending;
 use crate::linux::descriptor;
+use std::cell::Cell;
 use std::env;
 use std::fs::File;
 use std::io::Write;
@@ -29,20 +31,24 @@ pub fn ask(request: &str) -> Option<String> {
 
 /// Writes what waits in standard output, or leaves it for the end to report. No other port is
 /// flushed: a pipe might keep the prompt waiting.
-pub fn show_output() {
+///
+/// On a terminal it then ends the line, if the program has begun one or if `has_echo`.
+pub fn finish_output(has_echo: bool) {
     _ = standard::output().map(|port| port.send());
-}
-
-/// The same, and on a terminal it ends the line.
-pub fn finish_output() {
-    if standard::output().is_some_and(|port| port.is(Flags::BY_LINE) && !port.is_at_line_start()) {
-        _ = Output::with_standard(|output| output.write_char('\n'));
+    static IS_TERMINAL: LazyLock<bool> =
+        LazyLock::new(|| descriptor::is_terminal(Descriptor::OUTPUT));
+    if *IS_TERMINAL {
+        if has_echo || standard::outputs().any(|port| !port.is_at_line_start()) {
+            _ = descriptor::write_all(Descriptor::OUTPUT, &mut &[Cell::new(b'\n')][..]);
+        }
+        for port in standard::outputs() {
+            port.set(Flags::MID_LINE, false);
+        }
     }
-    show_output();
 }
 
 /// Says what a program would that ended so.
 pub fn complain(ending: Ending) {
-    finish_output();
+    finish_output(false);
     report::tell(ending);
 }

@@ -71,7 +71,8 @@ fn take(cause: Cause) -> ! {
     unsafe { loans::free() };
     match cause {
         Cause::Signal(_) => {
-            repl::show_output();
+            // The terminal has just shown the key.
+            repl::finish_output(true);
             report::tell_of_stop();
         }
         Cause::Shortage(ending) => {

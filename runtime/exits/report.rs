@@ -79,9 +79,9 @@ pub fn tell(ending: Ending) {
     }
 }
 
-/// Says where Ctrl-C has stopped a form of the REPL's. The terminal has just shown that key.
+/// Says where Ctrl-C has stopped a form of the REPL's.
 pub fn tell_of_stop() {
-    complain(&format!("\n; stopped\n{}", trail::newest_calls(backtrace::sites())));
+    complain(&format!("; stopped\n{}", trail::newest_calls(backtrace::sites())));
 }
 
 /// Writes to standard error. If that fails there is nowhere left to say so.

@@ -122,7 +122,9 @@ pub fn close(file: Descriptor) -> io::Result<()> {
 /// Repeats `transfer` until it gives a count or a real error.
 fn retry(file: Descriptor, event: i16, transfer: impl Fn() -> isize) -> io::Result<usize> {
     loop {
-        if interrupts::is_pending() && (!poll(file, event, AT_ONCE) || interrupts::is_overdue()) {
+        // Memory bounds what one service can read, and to stop it would lose part of a datum.
+        let is_endless = || event == libc::POLLOUT && interrupts::is_overdue();
+        if interrupts::is_pending() && (!poll(file, event, AT_ONCE) || is_endless()) {
             return Err(ErrorKind::Interrupted.into());
         }
         if let Ok(count) = usize::try_from(transfer()) {

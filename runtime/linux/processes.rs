@@ -4,11 +4,13 @@
 //! functions are inlined into their services, which only a program that uses them has.
 
 use crate::interrupts;
+use crate::linux::signals;
 use std::ffi::CStr;
 use std::io::{self, ErrorKind};
 use std::mem::MaybeUninit;
 use std::os::fd::RawFd;
 use std::ptr::{null, null_mut};
+use std::time::Duration;
 
 pub type Child = libc::pid_t;
 
@@ -20,6 +22,7 @@ unsafe extern "C" {
 /// It has no signal blocked, and a broken pipe ends it. It does not copy our memory.
 #[inline(always)]
 pub fn start(command: &CStr, streams: &[RawFd]) -> io::Result<Child> {
+    give_way()?;
     keep_statuses();
     let arguments = [c"sh".as_ptr(), c"-c".as_ptr(), command.as_ptr(), null()];
     let (mut actions, mut attributes) = (MaybeUninit::uninit(), MaybeUninit::uninit());
@@ -53,15 +56,22 @@ pub fn start(command: &CStr, streams: &[RawFd]) -> io::Result<Child> {
     }
 }
 
+/// The same, for a command that runs beside this process. A Ctrl-C that this process survives is
+/// not meant for that either, so it starts with the key ignored, as a shell's `&` would have it.
+#[inline(always)]
+pub fn start_beside(command: &CStr, streams: &[RawFd]) -> io::Result<Child> {
+    let start = || start(command, streams);
+    let is_caught = signals::disposition(libc::SIGINT) != libc::SIG_DFL;
+    if is_caught { signals::ignoring(libc::SIGINT, start) } else { start() }
+}
+
 /// The exit status of `child`, or minus the number of the signal that ended it. An interrupt ends
 /// the wait.
 #[inline(always)]
 pub fn wait(child: Child) -> io::Result<i32> {
     let mut status = 0;
     loop {
-        if interrupts::is_pending() {
-            return Err(ErrorKind::Interrupted.into());
-        }
+        give_way().inspect_err(|_| interrupt(child))?;
         // SAFETY: the call writes only the status.
         if unsafe { libc::waitpid(child, &mut status, 0) } >= 0 {
             break;
@@ -81,16 +91,32 @@ pub fn is_running(child: Child) -> bool {
     unsafe { libc::waitpid(child, null_mut(), libc::WNOHANG) == 0 }
 }
 
+/// A terminal's Ctrl-C has most likely reached `child` too, and a second might cut its tidying short.
+/// But it may have started just after the key, or the signal may have been for this process alone.
+#[inline(always)]
+fn interrupt(child: Child) {
+    const PAUSES: usize = 20;
+    for _ in 0..PAUSES {
+        if !is_running(child) {
+            return;
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    // SAFETY: the child has not been waited for, so the number is still its own.
+    unsafe { libc::kill(child, libc::SIGINT) };
+}
+
+/// Fails if an interrupt is pending.
+#[inline(always)]
+fn give_way() -> io::Result<()> {
+    if interrupts::is_pending() { Err(ErrorKind::Interrupted.into()) } else { Ok(()) }
+}
+
 /// A parent may have left `SIGCHLD` ignored, and then the system would keep no child's status.
 #[inline(always)]
 fn keep_statuses() {
-    // SAFETY: a zeroed `sigaction` is valid, the first call only fills it in, and the second
-    // installs no handler.
-    unsafe {
-        let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(libc::SIGCHLD, null(), &mut action);
-        if action.sa_sigaction == libc::SIG_IGN {
-            libc::signal(libc::SIGCHLD, libc::SIG_DFL);
-        }
+    if signals::disposition(libc::SIGCHLD) == libc::SIG_IGN {
+        // SAFETY: no handler is installed.
+        unsafe { libc::signal(libc::SIGCHLD, libc::SIG_DFL) };
     }
 }

@@ -46,6 +46,16 @@ pub fn catch_request(signal: i32, handler: extern "C" fn(i32)) {
     unsafe { install(signal, handler as *const (), libc::SA_NODEFER) };
 }
 
+/// `SIG_DFL`, `SIG_IGN`, or the address of a handler.
+pub fn disposition(signal: i32) -> libc::sighandler_t {
+    // SAFETY: a zeroed `sigaction` is valid, and the call only fills it in.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action);
+        action.sa_sigaction
+    }
+}
+
 /// Does `work` with `signal` ignored.
 pub fn ignoring<T>(signal: i32, work: impl FnOnce() -> T) -> T {
     // SAFETY: a zeroed `sigaction` has an empty mask, and the old one is put back as it was.

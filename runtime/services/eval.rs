@@ -12,6 +12,7 @@ use crate::common::prelude::Syntax;
 use crate::common::syntax::{datum::Datum, source::Span};
 use crate::common::values::failure::{Class, Failure, Fallible};
 use crate::common::values::objects::{Bytes, Pair, Procedure, Record, Text, Vector};
+use crate::common::values::ports::{Flags, Input, Port};
 use crate::common::values::{error_object::ErrorObject, symbols::Symbol, value::Value};
 use crate::eval::forms::{self, Translator};
 use crate::eval::{
@@ -180,12 +181,22 @@ pub fn report_raised(raised: Value) {
 
 /// `(%finish-output)`: flushes standard output, and ends its line if it is a terminal.
 pub fn finish_output() {
-    repl::finish_output();
+    repl::finish_output(false);
 }
 
 /// `(%ask-repl request)`: the answer of `schist repl`, or `#f`.
 pub fn ask_repl(request: Text) -> Value {
     repl::ask(&String::from(request)).map_or(Value::FALSE, Value::from)
+}
+
+/// `(%record-input port)`: gives a mark for `%recorded-input`.
+pub fn record_input(port: Port) -> usize {
+    Input::record(port)
+}
+
+/// `(%recorded-input port mark)`: the text that has been read since, and whether it folds case.
+pub fn recorded_input(port: Port, mark: usize) -> Pair {
+    Pair::new(Input::recorded(port, mark).into(), port.is(Flags::FOLDS_CASE).into())
 }
 
 /// `(%catch-ctrl-c)`: from now on that key stops a form, and not the process.

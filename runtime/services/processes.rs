@@ -55,7 +55,7 @@ fn start_piped(name: Text, command: &CString) -> io::Result<[Value; 4]> {
     let (from_output, output) = io::pipe()?;
     let (from_errors, errors) = io::pipe()?;
     let streams = [input.as_raw_fd(), output.as_raw_fd(), errors.as_raw_fd()];
-    let child = processes::start(command, &streams)?;
+    let child = processes::start_beside(command, &streams)?;
     descriptor::survive_reader_of(Descriptor(to_input.as_raw_fd()));
     leave_running(child);
     Ok([

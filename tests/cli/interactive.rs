@@ -65,7 +65,7 @@ impl Dialogue {
         Ok(self.to.write_all(typed.as_bytes())?)
     }
 
-    /// Reads as far as `phrase`. Asked where the cursor is, it says at the start of a line.
+    /// Reads as far as `phrase`.
     pub fn wait_for(&mut self, phrase: &str) -> Outcome {
         let (mut heard, mut byte) = (Vec::new(), [0]);
         while !heard.ends_with(phrase.as_bytes()) {
@@ -75,9 +75,6 @@ impl Dialogue {
                 );
             }
             heard.extend(byte);
-            if heard.ends_with(b"\x1b[6n") {
-                self.say("\x1b[1;1R")?;
-            }
         }
         Ok(())
     }

@@ -1,11 +1,13 @@
 //! Closed pipes, closed streams, full disks, scarce descriptors and odd names.
 
-use super::{Folder, tests};
-use crate::support::{Outcome, same};
-use std::os::unix::process::ExitStatusExt;
+use super::{Folder, SCHIST, tests};
+use crate::support::{Outcome, finish, same};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::Command;
 
 tests![
     closed_pipes_end_quietly,
+    children_are_waited_for_though_sigchld_is_ignored,
     full_disks_are_errors,
     no_file_takes_the_place_of_a_closed_stream,
     dropped_ports_free_their_descriptors,
@@ -16,7 +18,9 @@ tests![
 
 fn closed_pipes_end_quietly(folder: &Folder) -> Outcome {
     folder.write("yes.scm", "(let loop () (display 'y) (loop))");
-    for line in ["exec schist --emit=asm yes.scm", "exec schist run yes.scm", "exec schist --help"]
+    folder.write("parent.scm", "(process \"true\") (let loop () (display 'y) (loop))");
+    for line in
+        ["exec schist --emit=asm yes.scm", "exec schist run parent.scm", "exec schist --help"]
     {
         let (reader, writer) = std::io::pipe()?;
         drop(reader);
@@ -31,6 +35,24 @@ fn closed_pipes_end_quietly(folder: &Folder) -> Outcome {
             )?;
         }
         same("the complaint", "", &String::from_utf8(output.stderr)?)?;
+    }
+    Ok(())
+}
+
+fn children_are_waited_for_though_sigchld_is_ignored(folder: &Folder) -> Outcome {
+    folder.write("parent.scm", "(write (system \"exit 3\"))");
+    let mut build = Command::new(SCHIST);
+    build.arg("parent.scm");
+    for (mut command, expected) in [(build, ""), (Command::new(folder.path("parent")), "3")] {
+        // SAFETY: the call may be made between `fork` and `exec`.
+        unsafe {
+            command.current_dir(folder.path("")).pre_exec(|| {
+                libc::signal(libc::SIGCHLD, libc::SIG_IGN);
+                Ok(())
+            })
+        };
+        let run = finish(&mut command, b"");
+        same("the output", expected, &(run.stdout + &run.stderr))?;
     }
     Ok(())
 }

@@ -37,13 +37,27 @@ impl Input {
         let port = Port::chosen(Some(port), Root::InputPort, Flags::INPUT)?;
         if port.end() + bytes.len() > port.buffer().len() {
             let kept = port.end() - port.position();
-            port.rebuffer(port.position()..port.end(), 2 * kept + bytes.len());
-            port.set_position(0);
-            port.set_end(kept);
+            keep_from(port, port.position(), 2 * kept + bytes.len());
         }
         copy_cells(bytes, &port.buffer()[port.end()..][..bytes.len()]);
         Self(port).note_arrival(bytes.len());
         Ok(())
+    }
+
+    /// Has a port with no driver keep what it consumes. Gives a mark for [`Self::recorded`].
+    pub fn record(port: Port) -> usize {
+        if port.position() > port.end() / 2 {
+            keep_from(port, port.position(), 0);
+        }
+        port.set(Flags::RECORDS, true);
+        port.position()
+    }
+
+    /// Ends that, and gives what has been consumed since `mark`.
+    pub fn recorded(port: Port, mark: usize) -> Text {
+        port.set(Flags::RECORDS, false);
+        let consumed = port.buffer().get(mark..port.position()).unwrap_or_default();
+        Text::from_utf8(&Vec::from_iter(consumed.iter().map(Cell::get)))
     }
 
     pub fn folds_case(&self) -> bool {
@@ -98,11 +112,10 @@ impl Input {
         {
             standard::flush_output()?;
         }
-        let kept = self.unread().len();
-        if port.position() > 0 || kept == port.buffer().len() {
-            port.rebuffer(port.position()..port.end(), FILE_BUFFER_BYTES.max(2 * kept));
-            port.set_position(0);
-            port.set_end(kept);
+        let first = if port.is(Flags::RECORDS) { 0 } else { port.position() };
+        let kept = port.end() - first;
+        if first > 0 || kept == port.buffer().len() {
+            keep_from(port, first, FILE_BUFFER_BYTES.max(2 * kept));
         }
         let count = host().read(descriptor, &port.buffer()[kept..]);
         let count = count.map_err(|error| port.failure(&error))?;
@@ -270,6 +283,13 @@ impl Input {
         }
         Ok(text.as_str().into())
     }
+}
+
+/// Drops the bytes before `first`, and leaves the rest in a buffer of at least `capacity`.
+fn keep_from(port: Port, first: usize, capacity: usize) {
+    port.rebuffer(first..port.end(), capacity);
+    port.set_position(port.position() - first);
+    port.set_end(port.end() - first);
 }
 
 /// The character that `bytes` start with, and its length, unless that depends on bytes to come.

@@ -49,6 +49,9 @@ impl Flags {
     /// A string port has text after its position, which what is written must replace.
     pub const OVERWRITES: Self = Self(1 << 13);
 
+    /// Input stays in the buffer when it is consumed.
+    pub const RECORDS: Self = Self(1 << 15);
+
     /// As a port holds them.
     pub const fn word(self) -> i64 {
         Value::fixnum(self.0 as i64).word()

@@ -7,7 +7,7 @@
 
 use crate::common::loader::{Disk, cause};
 use crate::common::syntax::encoding;
-use crate::common::syntax::source::Sources;
+use crate::common::syntax::source::{Sources, Span};
 use crate::driver::toolchain::{self, Linking};
 use crate::driver::{self, Stop};
 use crate::passes::Context;
@@ -112,7 +112,13 @@ fn build() -> Result<Vec<u8>, String> {
     sources.add("<repl>", encoding::decode(PROGRAM.as_bytes()))?;
     let options = Options { level: HIGHEST_LEVEL, polls: true, ..Options::default() };
     let mut context = Context::new(options, &mut sources, &disk);
-    let source = driver::read(None, &mut context).map_err(Stop::from);
+    let mut source = driver::read(None, &mut context).map_err(Stop::from);
+    if let Ok(Artifact::Source(forms)) = &mut source
+        && let Some(call) = forms.last_mut()
+    {
+        // It is not the user's, so no backtrace should show it.
+        call.span = Span::BUILT_IN;
+    }
     let compile = |source| driver::run(&pipeline(options), source, &mut context, |_, _, _| ());
     match source.and_then(compile) {
         Ok(Artifact::Assembly(assembly)) => toolchain::link(&assembly, Linking::default()),
