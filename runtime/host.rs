@@ -7,7 +7,7 @@ use crate::global::{Global, ROOTS, global};
 use crate::heap::{self, weak};
 use crate::linux::descriptor;
 use crate::memory::loans;
-use crate::{files, symbol_table};
+use crate::{files, interrupts, symbol_table};
 use std::cell::Cell;
 use std::io::{self, SeekFrom};
 
@@ -32,9 +32,10 @@ unsafe impl Host for Executable {
         heap::allocate(bytes) as i64 | tag
     }
 
-    /// The heap's own limit is enough.
-    fn allow(&self, _bytes: usize) -> io::Result<()> {
-        Ok(())
+    /// The heap's own limit is enough, but an interrupt should not wait until that is reached.
+    fn allow(&self, bytes: usize) -> io::Result<()> {
+        const MOST_QUICK_BYTES: usize = 8 << 20;
+        if bytes > MOST_QUICK_BYTES { interrupts::give_way() } else { Ok(()) }
     }
 
     #[inline(always)]

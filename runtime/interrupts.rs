@@ -17,6 +17,7 @@
 
 use crate::fatal::Ending;
 use crate::global::{Global, global};
+use std::io;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicI32, AtomicUsize};
 
@@ -109,6 +110,11 @@ fn listener() -> Option<&'static Listener> {
 
 pub fn is_pending() -> bool {
     RAISED.load(SeqCst) != 0 && listener().is_some()
+}
+
+/// Fails if an interrupt is pending. The service that passes the failure on then takes it.
+pub fn give_way() -> io::Result<()> {
+    if is_pending() { Err(io::ErrorKind::Interrupted.into()) } else { Ok(()) }
 }
 
 /// Whether an interrupt is pending, and has waited as long as it should for the library.

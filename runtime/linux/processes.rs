@@ -22,7 +22,7 @@ unsafe extern "C" {
 /// It has no signal blocked, and a broken pipe ends it. It does not copy our memory.
 #[inline(always)]
 pub fn start(command: &CStr, streams: &[RawFd]) -> io::Result<Child> {
-    give_way()?;
+    interrupts::give_way()?;
     keep_statuses();
     let arguments = [c"sh".as_ptr(), c"-c".as_ptr(), command.as_ptr(), null()];
     let (mut actions, mut attributes) = (MaybeUninit::uninit(), MaybeUninit::uninit());
@@ -71,7 +71,7 @@ pub fn start_beside(command: &CStr, streams: &[RawFd]) -> io::Result<Child> {
 pub fn wait(child: Child) -> io::Result<i32> {
     let mut status = 0;
     loop {
-        give_way().inspect_err(|_| interrupt(child))?;
+        interrupts::give_way().inspect_err(|_| interrupt(child))?;
         // SAFETY: the call writes only the status.
         if unsafe { libc::waitpid(child, &mut status, 0) } >= 0 {
             break;
@@ -104,12 +104,6 @@ fn interrupt(child: Child) {
     }
     // SAFETY: the child has not been waited for, so the number is still its own.
     unsafe { libc::kill(child, libc::SIGINT) };
-}
-
-/// Fails if an interrupt is pending.
-#[inline(always)]
-fn give_way() -> io::Result<()> {
-    if interrupts::is_pending() { Err(ErrorKind::Interrupted.into()) } else { Ok(()) }
 }
 
 /// A parent may have left `SIGCHLD` ignored, and then the system would keep no child's status.
