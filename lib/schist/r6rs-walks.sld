@@ -1,7 +1,7 @@
 ;;; R6RS's walks over several sequences, which must all have one length.
 ;;;
-;;; Each compares the lengths before the first call, and then leaves the work to a lenient walk, such
-;;; as R7RS's, which would stop at the end of the shortest.
+;;; Each compares the lengths before the first call, and then leaves the work to a lenient walk,
+;;; such as R7RS's, which would stop at the end of the shortest.
 
 (define-library (schist r6rs-walks)
   (import (schist core)
