@@ -33,6 +33,18 @@ const OTHER_CHAR_NAMES: &[(&str, char)] = &[
 const MNEMONICS: &[(char, char)] =
     &[('a', '\x07'), ('b', '\x08'), ('n', '\n'), ('r', '\r'), ('t', '\t')];
 
+/// Each mark that may come before a datum, and the keyword that it stands for.
+pub const ABBREVIATIONS: [(&str, &str); 8] = [
+    ("'", "quote"),
+    ("`", "quasiquote"),
+    (",", "unquote"),
+    (",@", "unquote-splicing"),
+    ("#'", "syntax"),
+    ("#`", "quasisyntax"),
+    ("#,", "unsyntax"),
+    ("#,@", "unsyntax-splicing"),
+];
+
 /// A gensym is a symbol whose name is a pretty part, then this noncharacter, then a unique part.
 pub const GENSYM_SEPARATOR: char = '\u{FDD0}';
 

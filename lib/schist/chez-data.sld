@@ -1,13 +1,40 @@
-;;; What Chez Scheme has for lists, strings and characters beyond R6RS and the everyday names.
+;;; What Chez Scheme has for lists, vectors, strings and characters beyond R6RS.
 
 (define-library (schist chez-data)
-  (import (rename (scheme base) (string-copy! copy-into!))
-          (only (schist lists) check-count list-start if-pair)
-          (only (srfi 1) iota))
-  (export enumerate remq! remv! remove! subst substq substv subst! substq! substv!
-          string-copy! substring-fill! char-)
+  (import (rename (except (scheme base) bytevector list-copy make-list vector-copy)
+                  (string-copy! copy-into!))
+          (prefix (only (scheme base) list-copy make-list vector-copy) r7rs:)
+          (scheme case-lambda)
+          (only (schist core) fixnum? raise-expected void)
+          (only (schist lists) check-count list-start if-pair not-a-list)
+          (only (schist optionals) define-optional check-procedure)
+          (prefix (only (srfi 1) iota) srfi:)
+          (only (srfi 132) list-merge list-sort list-sort!))
+  (export iota enumerate make-list list-copy remq! remv! remove! sort sort! merge (rename merge merge!)
+          subst substq substv subst! substq! substv!
+          vector-copy bytevector string-copy! substring-fill! char-)
   (begin
+
+    ;;; Lists
+
+    (define (iota count) (srfi:iota count))
     (define (enumerate items) (iota (length items)))
+    (define-optional (make-list count) ((item (void))) (r7rs:make-list count item))
+
+    (define (checked-list who items) (if (list? items) items (not-a-list who items)))
+    (define (list-copy items) (r7rs:list-copy (checked-list 'list-copy items)))
+
+    (define (sort less? items)
+      (check-procedure 'sort less?)
+      (list-sort less? (checked-list 'sort items)))
+
+    (define (sort! less? items)
+      (check-procedure 'sort! less?)
+      (list-sort! less? (checked-list 'sort! items)))
+
+    (define (merge less? lefts rights)
+      (check-procedure 'merge less?)
+      (list-merge less? (checked-list 'merge lefts) (checked-list 'merge rights)))
 
     (define (unlink-all! who same? unwanted items)
       (let ((front (cons #f (list-start who items))))
@@ -42,6 +69,26 @@
     (define (subst! new old tree) (substitute changed equal? new old tree))
     (define (substq! new old tree) (substitute changed eq? new old tree))
     (define (substv! new old tree) (substitute changed eqv? new old tree))
+
+    ;;; Vectors and strings
+
+    ;; R7RS's takes an end in place of a count.
+    (define vector-copy
+      (case-lambda
+        ((vector) (r7rs:vector-copy vector))
+        ((vector start count)
+         (check-count 'vector-copy count)
+         (r7rs:vector-copy vector start (+ start count)))))
+
+    ;; A byte may be signed.
+    (define (bytevector . bytes)
+      (do ((result (make-bytevector (length bytes)))
+           (bytes bytes (cdr bytes))
+           (index 0 (+ index 1)))
+          ((null? bytes) result)
+        (unless (and (fixnum? (car bytes)) (<= -128 (car bytes) 255))
+          (raise-expected 'bytevector "a byte, from -128 to 255" (car bytes)))
+        (bytevector-u8-set! result index (modulo (car bytes) 256))))
 
     ;; R7RS's takes the destination first, and an end in place of a count.
     (define (string-copy! from start to at count)

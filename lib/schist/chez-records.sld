@@ -10,17 +10,30 @@
       (define (text part) (if (string? part) part (symbol->string (syntax->datum part))))
       (datum->syntax model (string->symbol (apply string-append (map text parts)))))
 
-    ;; A field may have a class, and then a type, which is ignored.
+    ;; Any other type would change some values as it stored them. These are not checked.
+    (define (check-types field)
+      (syntax-case field ()
+        ((word ... name)
+         (for-each (lambda (word)
+                     (unless (memq (syntax->datum word)
+                                   '(mutable immutable ptr scheme-object fixnum char double
+                                     double-float iptr long long-long integer-64))
+                       (syntax-violation 'define-record "Schist lacks this type of field" word)))
+                   #'(word ...)))
+        (name #t)))
+
+    ;; A field may have a class, and then a type.
     (define (field-name field)
       (syntax-case field ()
         ((word ... name) #'name)
         (name #'name)))
 
-    (define (field-clause record field)
-      (let* ((name (field-name field)) (accessor (spelled record record "-" name)))
+    (define (field-clause record prefix field)
+      (check-types field)
+      (let* ((name (field-name field)) (accessor (spelled record prefix name)))
         (syntax-case field ()
           ((class . _) (eq? (syntax->datum #'class) 'immutable) #`(immutable #,name #,accessor))
-          (_ #`(mutable #,name #,accessor #,(spelled record "set-" record "-" name "!"))))))
+          (_ #`(mutable #,name #,accessor #,(spelled record "set-" prefix name "!"))))))
 
     (define (option options key usual)
       (syntax-case options ()
@@ -28,8 +41,11 @@
         (((word value) . rest) (if (eq? (syntax->datum #'word) key) #'value (option #'rest key usual)))))
 
     (define (record-definition name parents given computed options)
+      (define prefix
+        (syntax->datum
+          (option options 'prefix (string-append (symbol->string (syntax->datum name)) "-"))))
       (with-syntax (((field ...) given) (((extra init) ...) computed))
-        (with-syntax (((clause ...) (map (lambda (field) (field-clause name field))
+        (with-syntax (((clause ...) (map (lambda (field) (field-clause name prefix field))
                                          #'(field ... extra ...)))
                       ((formal ...) (map field-name #'(field ...)))
                       ((other ...) (map field-name #'(extra ...)))

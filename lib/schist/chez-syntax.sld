@@ -1,31 +1,14 @@
 ;;; The forms of Chez Scheme that `syntax-rules` can define.
 
 (define-library (schist chez-syntax)
-  (import (rename (except (scheme base) parameterize) (case standard-case))
+  (import (except (scheme base) case parameterize)
+          (rename (only (schist core) case-by-equal) (case-by-equal case))
           (only (schist everyday-control) call-with-trades))
   (export rec case record-case parameterize)
   (begin
     (define-syntax rec
       (syntax-rules ()
         ((_ name expression) (letrec ((name expression)) name))))
-
-    ;; A clause with one key need not put it in a list.
-    (define-syntax case
-      (syntax-rules (else)
-        ((_ key ((datum ...) . body) ...) (standard-case key ((datum ...) . body) ...))
-        ((_ key ((datum ...) . body) ... (else . last))
-         (standard-case key ((datum ...) . body) ... (else . last)))
-        ((_ key clause ...) (with-lists key () clause ...))))
-
-    (define-syntax with-lists
-      (syntax-rules (else)
-        ((_ key (done ...)) (standard-case key done ...))
-        ((_ key (done ...) (else . body) . rest) (standard-case key done ... (else . body) . rest))
-        ((_ key (done ...) ((datum ...) . body) . rest)
-         (with-lists key (done ... ((datum ...) . body)) . rest))
-        ((_ key (done ...) (datum . body) . rest)
-         (with-lists key (done ... ((datum) . body)) . rest))
-        ((_ key (done ...) . rest) (standard-case key done ... . rest))))
 
     (define-syntax record-case
       (syntax-rules (else)

@@ -1,28 +1,28 @@
-;;; Chez Scheme's clocks, and the settings of its compiler and collector, which are only advice.
+;;; How a program for Chez Scheme ends, and the settings of that compiler, which are only advice.
 
 (define-library (schist chez-system)
   (import (scheme base)
-          (scheme case-lambda)
-          (only (scheme process-context) exit emergency-exit)
-          (scheme time)
-          (only (schist core) raise-expected void))
-  (export scheme-version-number machine-type optimize-level collect compile-imported-libraries
-          case-sensitive run-cp0 reset-handler reset abort
-          current-time make-time time? time-type time-second time-nanosecond time-difference)
+          (prefix (only (scheme process-context) command-line exit emergency-exit) plain:)
+          (only (schist core) fixnum? raise-expected void)
+          (only (schist control) current-handlers set-handlers!)
+          (only (schist conditions) display-condition serious-condition? warning?)
+          (only (schist optionals) check-procedure)
+          (only (schist processes) console-error-port console-output-port))
+  (export scheme-version-number machine-type optimize-level compile-imported-libraries
+          case-sensitive run-cp0 command-line exit abort reset reset-handler)
   (begin
+
+    ;;; Settings
+
     (define (scheme-version-number) (values 9 5 8))
 
     (define (machine-type) 'a6le)
 
-    (define compile-imported-libraries (make-parameter #f))
+    (define compile-imported-libraries (make-parameter #f (lambda (truth) (and truth #t))))
 
-    (define run-cp0 (make-parameter (lambda (optimize form) (optimize form))))
-
-    ;; Only `reset` calls this. An error that nothing handles ends the program without it.
-    (define reset-handler (make-parameter (lambda () (exit 255))))
-
-    (define (reset) ((reset-handler)))
-    (define (abort . status) (apply emergency-exit (if (null? status) '(255) status)))
+    (define run-cp0
+      (make-parameter (lambda (optimize form) (optimize form))
+                      (lambda (procedure) (check-procedure 'run-cp0 procedure) procedure)))
 
     (define case-sensitive
       (make-parameter
@@ -32,39 +32,45 @@
 
     (define optimize-level
       (make-parameter
-        2
+        0
         (lambda (level)
           (unless (memv level '(0 1 2 3)) (raise-expected 'optimize-level "0, 1, 2 or 3" level))
           level)))
 
-    ;; With no weak references or guardians, a program cannot tell when a collection happens.
-    (define (collect . generations) (void))
+    (define command-line (make-parameter (plain:command-line)))
 
-    (define-record-type time
-      (make-time type nanosecond second)
-      time?
-      (type time-type)
-      (nanosecond time-nanosecond)
-      (second time-second))
+    ;;; Ending
 
-    (define billion 1000000000)
+    (define (status-of results)
+      (cond ((or (null? results) (eq? (car results) (void))) 0)
+            ((fixnum? (car results)) (modulo (car results) 256))
+            (else 1)))
 
-    (define (nanoseconds->time type count)
-      (make-time type (modulo count billion) (floor-quotient count billion)))
+    (define (exit . results) (plain:exit (status-of results)))
 
-    (define (time->nanoseconds time) (+ (* (time-second time) billion) (time-nanosecond time)))
+    (define (abort . results)
+      (flush-output-port (console-output-port))
+      (plain:emergency-exit (if (null? results) 255 (status-of results))))
 
-    (define (time-difference later earlier)
-      (nanoseconds->time 'time-duration (- (time->nanoseconds later) (time->nanoseconds earlier))))
+    (define (usual-reset) (exit 255))
 
-    (define current-time
-      (case-lambda
-        (() (current-time 'time-utc))
-        ((type)
-         (nanoseconds->time
-           type
-           (case type
-             ((time-utc) (round (* (exact (current-second)) billion)))
-             ((time-monotonic time-process time-thread)
-              (quotient (* (current-jiffy) billion) (jiffies-per-second)))
-             (else (raise-expected 'current-time "a type of time, such as time-utc" type)))))))))
+    ;; The outermost handler of a program that has `reset-handler` in it. Until that is set, what is
+    ;; raised goes on to the runtime's report.
+    (define (last-handler object)
+      (cond ((or (eq? (reset-handler) usual-reset)
+                 (and (warning? object) (not (serious-condition? object))))
+             (raise-continuable object))
+            (else (flush-output-port (console-output-port))
+                  (display-condition object (console-error-port))
+                  (newline (console-error-port))
+                  (reset))))
+
+    (define reset-handler
+      (begin
+        (set-handlers! (append (current-handlers) (list last-handler)))
+        (make-parameter usual-reset
+                        (lambda (handler) (check-procedure 'reset-handler handler) handler))))
+
+    (define (reset)
+      ((reset-handler))
+      (usual-reset))))

@@ -1,37 +1,34 @@
 ;;; The procedures and simple macros that `(chezscheme)` has beyond R6RS, or in place of R6RS's.
 
 (define-library (schist chez)
-  (import (rename (except (scheme base) case parameterize string-copy!)
+  (import (rename (except (scheme base) case parameterize)
                   (get-output-string output-so-far))
-          (only (schist core) define-open-coded void %discard-buffer!)
+          (only (schist core) void %discard-buffer!)
           (only (schist numbers) add1 sub1)
-          (only (srfi 1) append! iota last-pair reverse!)
+          (only (srfi 1) append! last-pair reverse!)
           (srfi 111)
           (srfi 151)
           (rnrs arithmetic fixnums)
           (rnrs arithmetic flonums)
           (rnrs hashtables)
-          (prefix (only (schist conditions) errorf assertion-violationf) whole:)
-          (only (schist sicp) 1+ 1- -1+ random real-time)
+          (only (rnrs lists) exists for-all)
+          (only (schist sicp) 1+ 1- -1+ real-time)
+          (prefix (only (schist sicp) random) everyday:)
           (only (schist everyday-control) call/1cc fluid-let time with-input-from-string
                 with-output-to-string)
-          (only (schist everyday-lists) andmap atom? list* list-head merge ormap sort sort!)
+          (only (schist everyday-lists) atom? list* list-head)
           (only (schist everyday-tables) hashtable-values make-hash-table get-hash-table
                 put-hash-table! remove-hash-table! hash-table-for-each)
           (only (srfi 69) hash-table?)
           (only (schist devices) check-port port-open?)
           (schist tracing)
-          (schist chez-data)
           (schist chez-numbers)
-          (schist chez-printing)
           (schist chez-syntax)
-          (schist chez-system)
           (schist chez-tables))
   (export
     ;; Syntax and control
     case (rename cond exclusive-cond) record-case rec define-values fluid-let parameterize
     make-parameter call/1cc void time trace untrace trace-define trace-lambda trace-let
-    errorf assertion-violationf
 
     ;; Numbers
     add1 sub1 1+ 1- -1+ nonnegative? nonpositive? bignum? ratnum? isqrt random integer-length
@@ -49,10 +46,8 @@
     flnonnegative? flnonpositive? flonum->fixnum $flonum->digits
 
     ;; Lists, vectors, strings and boxes
-    atom? andmap ormap enumerate iota last-pair list-head list* make-list list-copy append! reverse!
-    remq! remv! remove! sort sort! merge (rename merge merge!) subst substq substv subst! substq!
-    substv! vector-copy string-copy! substring-fill! char- box box? unbox set-box!
-    bytevector
+    atom? (rename for-all andmap) (rename exists ormap) last-pair list-head list* append! reverse!
+    vector-append box box? unbox set-box!
 
     ;; Tables. None is weak, and those for `eq?` and for symbols accept any table.
     hashtable-values hashtable-cell hashtable-cells eq-hashtable? symbol-hashtable?
@@ -72,15 +67,11 @@
 
     ;; Ports and printing
     port-closed? char-ready?
-    format printf fprintf print-level print-length print-brackets pretty-print pretty-format
-    pretty-line-length pretty-one-line-limit pretty-initial-indent
     open-input-string open-output-string get-output-string with-input-from-string
     with-output-to-string
 
     ;; The system
-    scheme-version-number machine-type optimize-level compile-imported-libraries case-sensitive
-    run-cp0 reset-handler reset abort collect real-time (rename real-time cpu-time)
-    current-time make-time time? time-type time-second time-nanosecond time-difference)
+    real-time)
   (begin
     (define (port-closed? port)
       (check-port 'port-closed? port)
@@ -91,20 +82,4 @@
         (%discard-buffer! port)
         text))
 
-    ;; Chez Scheme shows only so much of the data in a message.
-    (define (brief-message control arguments)
-      (parameterize ((print-level 3) (print-length 6))
-        (apply format #f control arguments)))
-
-    ;; A tail call would lose the caller's position, so these are open-coded.
-    (define-syntax define-raiser
-      (syntax-rules ()
-        ((_ name original)
-         (define-open-coded name
-           (lambda (who control . arguments) (original who "~a" (brief-message control arguments)))
-           (syntax-rules ()
-             ((_ who control . arguments)
-              (original who "~a" (brief-message control (list . arguments)))))))))
-
-    (define-raiser errorf whole:errorf)
-    (define-raiser assertion-violationf whole:assertion-violationf)))
+    (define (random bound) (everyday:random bound))))

@@ -2,11 +2,10 @@
 
 (define-library (schist conditions)
   (import (scheme base)
-          (only (schist core) define-open-coded raise-assertion raise-expected %make-error
-                runtime-ref runtime-set!)
+          (only (schist core) define-open-coded raise-assertion raise-expected %make-error)
+          (only (schist control) current-handlers set-handlers!)
           (schist condition-types)
-          (schist display-condition)
-          (only (schist format) format))
+          (schist display-condition))
   (export &condition condition condition? simple-conditions condition-predicate condition-accessor
           define-condition-type
           &message make-message-condition message-condition? condition-message
@@ -33,7 +32,7 @@
           &i/o-decoding make-i/o-decoding-error i/o-decoding-error?
           &i/o-encoding make-i/o-encoding-error i/o-encoding-error? i/o-encoding-error-char
           r6rs-error assertion-violation assert implementation-restriction display-condition
-          make-format-condition format-condition? errorf assertion-violationf warning warningf
+          format-condition? check-wording warning
           r6rs-raise-continuable)
   (begin
 
@@ -49,8 +48,6 @@
     (define-raiser r6rs-error plain-error 'error)
     (define-raiser assertion-violation plain-error 'assertion)
     (define-raiser implementation-restriction plain-error 'restriction)
-    (define-raiser errorf formatted-error 'error)
-    (define-raiser assertion-violationf formatted-error 'assertion)
 
     (define-syntax assert
       (syntax-rules ()
@@ -68,16 +65,6 @@
       (check-wording (if (eq? class 'error) "error" "assertion-violation") who message)
       (%make-error class message irritants (cons who (cons message irritants))))
 
-    ;; To R7RS its message starts with `who`, as a primitive's does.
-    (define (formatted-error class who control arguments)
-      (let ((message (apply format #f control arguments)))
-        (%make-error class (if who (format "~a: ~a" who message) message) '() (list who message))))
-
-    (define (make-format-condition)
-      (make-formatting-condition
-        (lambda (control arguments)
-          (guard (failure (#t #f)) (apply format #f control arguments)))))
-
     ;;; Warnings
 
     (define (warning who message . irritants)
@@ -86,9 +73,6 @@
                        (if who (make-who-condition who) (condition))
                        (make-message-condition message)
                        (make-irritants-condition irritants))))
-
-    (define (warningf who control . arguments)
-      (warning who (apply format #f control arguments)))
 
     (define (r6rs-raise-continuable object)
       (if (and (warning? object) (not (serious-condition? object)))
@@ -101,9 +85,9 @@
         (unless (eq? object warning) (raise object))
         (display-condition warning (current-error-port))
         (newline (current-error-port)))
-      (let ((handlers (runtime-ref 'handlers)))
+      (let ((handlers (current-handlers)))
         (cond ((null? handlers) (last-handler warning))
-              (else (runtime-set! 'handlers (append handlers (list last-handler)))
+              (else (set-handlers! (append handlers (list last-handler)))
                     (let ((result (raise-continuable warning)))
-                      (runtime-set! 'handlers handlers)
+                      (set-handlers! handlers)
                       result)))))))

@@ -8,7 +8,8 @@
   (export apply values call-with-values let-values let*-values define-values
           call-with-current-continuation (rename call-with-current-continuation call/cc)
           dynamic-wind exit error with-exception-handler raise-continuable guard
-          make-parameter parameter-with parameterize capture-count)
+          make-parameter parameter-with parameterize capture-count
+          current-handlers set-handlers!)
   (begin
     (define-record-type winder
       (make-winder before after handlers)
@@ -103,6 +104,14 @@
         (let ((result (thunk)))
           (runtime-set! 'handlers outer)
           result)))
+
+    ;; For the libraries that add an outermost handler. They may be evaluated from source, which
+    ;; cannot reach the runtime's variables.
+    (define (current-handlers) (runtime-ref 'handlers))
+
+    (define (set-handlers! handlers)
+      (runtime-set! 'raise raise-to-handler)
+      (runtime-set! 'handlers handlers))
 
     ;; The runtime calls this for `raise` and for a failed primitive, if there is a handler.
     ;; The program's data may be large, and is not kept alive for the sake of the message.

@@ -3,9 +3,10 @@
 (define-library (schist display-condition)
   (import (scheme base)
           (scheme case-lambda)
-          (scheme write)
           (only (schist core) %record? %record-ref raise-expected record-descriptor)
           (schist condition-types)
+          (only (schist notation) display write)
+          (only (schist print-settings) briefly)
           (only (schist records) descriptor->rtd record-type-field-names record-type-name
                 record-type-parent))
   (export display-condition)
@@ -27,7 +28,7 @@
 
     (define (show text object port)
       (display text port)
-      (write object port))
+      (briefly (lambda () (write object port))))
 
     (define (display-message object port)
       (display (if (warning? object) "Warning" "Exception") port)

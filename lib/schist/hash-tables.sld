@@ -11,7 +11,7 @@
 ;;; proportion to the collector's own.
 
 (define-library (schist hash-tables)
-  (import (schist core) (only (schist numbers) number?))
+  (import (schist core) (only (schist numbers) number?) (only (srfi 111) box?))
   (export make-table hash-table? hash-table-size hash-table-equivalence-function
           hash-table-hash-function copy-table table-entries table-end
           entry-size entry-key entry-value set-entry-value! entry-live?
@@ -143,7 +143,7 @@
     (define hash-bound 1152921504606846975)
 
     (define (has-content? key)
-      (or (pair? key) (string? key) (vector? key) (bytevector? key) (number? key)))
+      (or (pair? key) (string? key) (vector? key) (bytevector? key) (number? key) (box? key)))
 
     (define (stable-hash key)
       (if (string? key) (string-hash key) (equal-hash key)))

@@ -6,21 +6,9 @@
           (scheme case-lambda)
           (scheme write)
           (only (srfi 69) make-hash-table hash-table-ref/default hash-table-set!))
-  (export pretty-print pp print-laid-out make-layout header-size abbreviation cyclic?)
+  (export pretty-print pp)
   (begin
-    (define-record-type layout
-      (make-layout width longest-run indent header-size bracketed?)
-      #f
-      (width layout-width)
-      ;; The most that a list may take of one line.
-      (longest-run layout-longest-run)
-      ;; The column where the output is taken to start.
-      (indent layout-indent)
-      ;; These two are procedures of a list.
-      (header-size layout-header-size)
-      (bracketed? layout-bracketed?))
-
-    (define plain (make-layout 79 79 0 (lambda (form) (header-size form)) (lambda (form) #f)))
+    (define line-width 79)
 
     ;; An operator longer than this has its operands below it, not beside it.
     (define longest-operator 12)
@@ -80,10 +68,7 @@
         ((begin case-lambda) 0)
         (else #f)))
 
-    (define (print-all object layout port)
-      (define line-width (layout-width layout))
-      (define (bracketed? items) ((layout-bracketed? layout) items))
-
+    (define (print-all object port)
       ;; Each of these takes the column where it starts and gives the one where it ends. `closers`
       ;; counts the parentheses that must follow on the same line.
       (define (put text column)
@@ -91,8 +76,7 @@
         (+ column (string-length text)))
 
       (define (fits? object column closers)
-        (let ((room (min (- line-width column closers) (layout-longest-run layout))))
-          (>= (room-after object room) 0)))
+        (>= (room-after object (- line-width column closers)) 0))
 
       (define (print object column closers)
         (cond ((abbreviation object)
@@ -101,11 +85,11 @@
                (print-items (vector->list object) (put "#(" column) 1 (+ column 2) #t closers))
               ((not (pair? object)) (put (written object) column))
               (else
-               (let ((inside (put (if (bracketed? object) "[" "(") column))
+               (let ((inside (put "(" column))
                      (name (and (symbol? (car object)) (string-length (written (car object))))))
                  (cond ((fits? object column closers)
                         (print-items object inside 1 inside #t closers))
-                       (((layout-header-size layout) object)
+                       ((header-size object)
                         => (lambda (size)
                              (print-items object inside (+ size 1) (+ column 2) #f closers)))
                        ((atoms? object) (print-items object inside 1 inside #t closers))
@@ -116,27 +100,22 @@
       ;; The first `beside` items share a line. Each later one starts a line at `margin`, unless
       ;; `fill?` lets it follow the last.
       (define (print-items items column beside margin fill? closers)
-        (define closer (if (bracketed? items) "]" ")"))
         (let loop ((rest items) (column column) (index 0))
           (define (move-to item closers)
             (cond ((eq? index 0) column)
                   ((or (< index beside) (and fill? (fits? item (+ column 1) closers)))
                    (put " " column))
                   (else (newline port) (put (make-string margin #\space) 0))))
-          (cond ((null? rest) (put closer column))
+          (cond ((null? rest) (put ")" column))
                 ((pair? rest)
                  (let ((closers (if (null? (cdr rest)) (+ closers 1) 0)))
                    (loop (cdr rest) (print (car rest) (move-to (car rest) closers) closers)
                          (+ index 1))))
                 (else
                  (let ((column (put ". " (move-to rest (+ closers 3)))))
-                   (put closer (print rest column (+ closers 1))))))))
+                   (put ")" (print rest column (+ closers 1))))))))
 
-      (print object (layout-indent layout) 0))
-
-    (define (print-laid-out object layout port)
-      (if (cyclic? object) (write object port) (print-all object layout port))
-      (newline port))
+      (print object 0 0))
 
     (define (atoms? items)
       (or (not (pair? items)) (and (not (compound? (car items))) (atoms? (cdr items)))))
@@ -144,7 +123,9 @@
     (define pretty-print
       (case-lambda
         ((object) (pretty-print object (current-output-port)))
-        ((object port) (print-laid-out object plain port))))
+        ((object port)
+         (if (cyclic? object) (write object port) (print-all object port))
+         (newline port))))
 
     (define pp
       (case-lambda

@@ -1,15 +1,14 @@
-;;; Chez Scheme's procedures for other processes, the environment, the console and files.
+;;; Chez Scheme's procedures for other processes, the environment and the console.
 
 (define-library (schist processes)
   (import (scheme base) (scheme case-lambda) (scheme process-context)
           (only (schist control) parameter-with) (only (schist codecs) native-transcoder)
           (schist file-ports) (schist transcoded-ports) (only (schist optionals) define-optional)
           (only (schist core) raise-expected %system %open-process-ports %set-buffer-mode!
-                %standard-port %current-directory %file-directory? %at-line-start?))
+                %standard-port %current-directory %at-line-start?))
   (export system open-process-ports process (rename get-environment-variable getenv)
-          current-directory file-directory? command-line-arguments
-          console-input-port console-output-port console-error-port display-string fresh-line
-          chez-open-output-file chez-call-with-output-file chez-with-output-to-file)
+          current-directory command-line-arguments
+          console-input-port console-output-port console-error-port display-string fresh-line)
   (begin
 
     ;;; Processes
@@ -45,8 +44,6 @@
         (if (string? name) name (raise-expected 'current-directory "a string" name))
         (%current-directory name)))
 
-    (define (file-directory? name) (%file-directory? name))
-
     (define command-line-arguments (make-parameter (cdr (command-line))))
 
     ;;; The console
@@ -59,33 +56,4 @@
       (write-string text port))
 
     (define-optional (fresh-line) ((port (current-output-port)))
-      (unless (%at-line-start? port) (newline port)))
-
-    ;;; Files
-
-    ;; `options` is a symbol or a list of them. With none, a file that exists is an error.
-    (define-optional (chez-open-output-file name) ((options '()))
-      (let ((options (if (list? options) options (list options))))
-        (define (has? option) (memq option options))
-        (for-each check-option options)
-        (let ((port (open-file name (cond ((has? 'append) '(textual output create append))
-                                          ((or (has? 'replace) (has? 'truncate))
-                                           '(textual output create truncate))
-                                          (else '(textual output new))))))
-          (when (has? 'unbuffered) (%set-buffer-mode! port 'none))
-          port)))
-
-    (define (check-option option)
-      (unless (memq option '(error replace truncate append buffered unbuffered uncompressed
-                             nonexclusive))
-        (raise-expected 'open-output-file "error, replace, truncate, append, buffered or unbuffered"
-                        option)))
-
-    (define-optional (chez-call-with-output-file name procedure) ((options '()))
-      (call-with-port (chez-open-output-file name options) procedure))
-
-    (define-optional (chez-with-output-to-file name thunk) ((options '()))
-      (call-with-port (chez-open-output-file name options)
-        (lambda (port)
-          (parameterize ((current-output-port port))
-            (thunk)))))))
+      (unless (%at-line-start? port) (newline port)))))

@@ -23,7 +23,7 @@
           record-constructor record-predicate record-accessor record-mutator
           record? record-rtd record-type-name record-type-parent record-type-uid
           record-type-generative? record-type-sealed? record-type-opaque? record-type-field-names
-          record-field-mutable? record-writer)
+          record-field-mutable? rtd-writer set-rtd-writer!)
   (begin
 
     ;;; Descriptors
@@ -111,6 +111,7 @@
       (make-rtd descriptor writer)
       record-type-descriptor?
       (descriptor rtd-descriptor)
+      ;; What `record-writer` has set, or #f.
       (writer rtd-writer set-rtd-writer!))
 
     ;; For the other descriptors, which may be constants.
@@ -224,19 +225,4 @@
 
     (define (record-field-mutable? rtd index)
       (let ((who 'record-field-mutable?))
-        (eq? (car (field-of who (described who rtd) index)) 'mutable)))
-
-    ;; Chez's. The printer is the runtime's, which cannot call a procedure, so `write` ignores it.
-    (define record-writer
-      (case-lambda
-        ((rtd)
-         (let loop ((descriptor (unwrapped 'record-writer rtd)))
-           (if descriptor
-               (or (rtd-writer (descriptor->rtd descriptor)) (loop (parent-of descriptor)))
-               write-plainly)))
-        ((rtd writer)
-         (unwrapped 'record-writer rtd)
-         (unless (procedure? writer) (raise-expected 'record-writer "a procedure" writer))
-         (set-rtd-writer! rtd writer))))
-
-    (define (write-plainly record port write-part) (write record port))))
+        (eq? (car (field-of who (described who rtd) index)) 'mutable)))))

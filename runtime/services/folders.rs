@@ -2,6 +2,7 @@
 
 use crate::common::values::{ports::file_failure, prelude::*};
 use crate::linux::names;
+use std::os::unix::fs::DirBuilderExt;
 use std::{fs, io};
 
 /// `(directory-list name)`: the names in the folder, in order.
@@ -17,6 +18,17 @@ pub fn list_folder(name: Text) -> Fallible<Value> {
 /// `(mkdir name)`
 pub fn make_folder(name: Text) -> Fallible<()> {
     fs::create_dir(names::to_system(name)).map_err(|error| file_failure(&error, name))
+}
+
+/// `(%mkdir name permissions)`
+pub fn make_folder_with(name: Text, permissions: usize) -> Fallible<()> {
+    let made = fs::DirBuilder::new().mode(permissions as u32).create(names::to_system(name));
+    made.map_err(|error| file_failure(&error, name))
+}
+
+/// `(file-symbolic-link? name)`
+pub fn is_symbolic_link(name: Text) -> bool {
+    fs::symlink_metadata(names::to_system(name)).is_ok_and(|file| file.is_symlink())
 }
 
 /// `(file-regular? name)`

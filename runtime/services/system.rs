@@ -97,6 +97,11 @@ pub fn current_jiffy() -> usize {
     (epoch.elapsed().as_secs_f64() * JIFFIES_PER_SECOND as f64) as usize
 }
 
+/// `(%processor-nanoseconds)`: how long the process has run, without the time that it has waited.
+pub fn processor_nanoseconds() -> usize {
+    crate::linux::clocks::processor_time().as_nanos() as usize
+}
+
 /// `(jiffies-per-second)`
 pub fn jiffies_per_second() -> usize {
     JIFFIES_PER_SECOND

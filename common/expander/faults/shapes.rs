@@ -71,7 +71,7 @@ pub fn misuse(special: Special, form: &Datum) -> Diagnostic {
         Do => "([name init [step]] ...) (test result ...) command ...",
         When | Unless => "test expression ...",
         Cond => "[test expression ...] ... [else expression ...]",
-        Case => "key [(datum ...) expression ...] ... [else expression ...]",
+        Case | CaseByEqual => "key [(datum ...) expression ...] ... [else expression ...]",
         SyntaxError => "\"message\" datum ...",
         Define | DefineSyntax | DefineRecordType | DefineProperty | Module | Import | Meta
         | Alias | ImportOnly => {

@@ -78,7 +78,11 @@ impl Expander<'_> {
         Ok(expanded.into_iter().rfold(fallback, choose))
     }
 
-    pub(crate) fn case(&mut self, span: Span, key: &Datum, clauses: &[Datum]) -> Expansion {
+    /// Chez Scheme's compares with `equal?`, and lets a clause have one datum with no list around it.
+    pub(crate) fn case(
+        &mut self, special: Special, span: Span, key: &Datum, clauses: &[Datum],
+    ) -> Expansion {
+        let is_chezs = special == Special::CaseByEqual;
         let (fallback, clauses) = self.split_else(clauses)?;
         let (value, key) = (self.expr(key), self.context.names.var("key"));
         let mut expanded = Vec::new();
@@ -88,9 +92,13 @@ impl Expander<'_> {
                 return Err(misuse(Special::Case, clause));
             };
             let mut tests = Vec::new();
-            for datum in data.list().ok_or_else(|| misuse(Special::Case, clause))? {
-                let operands = [Expr::reference(span, key), self.quote(span, datum)?];
-                tests.push(Expr::prim(span, Primitive::IsEqv, operands));
+            let data = data.list().or(is_chezs.then_some(std::slice::from_ref(data)));
+            for datum in data.ok_or_else(|| misuse(Special::Case, clause))? {
+                let operands = vec![Expr::reference(span, key), self.quote(span, datum)?];
+                tests.push(match is_chezs && !is_simple(datum) {
+                    true => self.library_call(span, ("schist/equality", "equal?"), operands),
+                    false => Expr::prim(span, Primitive::IsEqv, operands),
+                });
             }
             expanded.push((span, self.or(span, tests), self.outcome(span, forms).given(span, key)));
         }
@@ -103,6 +111,12 @@ impl Expander<'_> {
         }
         Ok(Expr::bind(span, [(key, value)], choice))
     }
+}
+
+/// Whether all that is `equal?` to `datum` is `eqv?` to it too.
+fn is_simple(datum: &Datum) -> bool {
+    use Kind::*;
+    matches!(datum.kind, Boolean(_) | Fixnum(_) | Number(_) | Char(_) | Identifier(_))
 }
 
 impl Outcome {

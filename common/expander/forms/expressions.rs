@@ -187,11 +187,6 @@ impl Expander<'_> {
                 let irritants = irritants.iter().map(|irritant| format!(" {}", brief(irritant)));
                 Err(fault!(span, "{message}{}", String::from_iter(irritants)))
             }
-            // Chez Scheme's is a procedure, whose first operand is the form.
-            (SyntaxError, [_, ..]) if self.is_for_chez() => {
-                let operands = self.exprs(operands);
-                Ok(self.library_call(span, (loader::CHEZ, "syntax-error"), operands))
-            }
             (_, [_, _, ..]) => self.form_with_body(special, form, operands),
             _ => Err(misuse(special, form)),
         }
@@ -217,7 +212,7 @@ impl Expander<'_> {
             Unless => {
                 Ok(Expr::choose(span, self.expr(first), void(span), self.sequence(span, body)))
             }
-            Case => self.case(span, first, body),
+            Case | CaseByEqual => self.case(special, span, first, body),
             _ => Err(misuse(special, form)),
         }
     }

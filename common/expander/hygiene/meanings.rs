@@ -10,6 +10,7 @@ keywords! {
         Quote "quote", Quasiquote "quasiquote", Lambda "lambda", CaseLambda "case-lambda", If "if", Set "set!",
         Begin "begin", Let "let", LetStar "let*", Letrec "letrec", LetrecStar "letrec*", Do "do",
         And "and", Or "or", When "when", Unless "unless", Cond "cond", Case "case",
+        CaseByEqual "case-by-equal",
         Define "define", DefineRecordType "define-record-type", DefineSyntax "define-syntax",
         DefineOpenCoded "define-open-coded", LetSyntax "let-syntax", LetrecSyntax "letrec-syntax",
         SyntaxRules "syntax-rules", SyntaxError "syntax-error",

@@ -136,6 +136,10 @@ impl Expander<'_> {
     fn demand_standard_libraries(&mut self) {
         let mut paths: OrderedSet<String> = loader::script_libraries().map(str::to_owned).collect();
         paths.insert(OPERATORS.to_owned());
+        if self.is_for_chez() {
+            // These have what such a script uses in place of the standard's commonest procedures.
+            paths.extend(["schist/r6rs-walks", "schist/notation"].map(str::to_owned));
+        }
         if self.libraries.registry.get("schist/repl").is_some() {
             paths.extend(loader::FALLBACKS.map(str::to_owned));
         }

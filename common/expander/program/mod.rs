@@ -104,7 +104,7 @@ impl Expander<'_> {
         self.check_unused_macros();
         let (mut own, mut body) = self.expand_top_level(span, items);
         // The runtime prints the program's value, unless it is void.
-        if has_imports {
+        if has_imports || self.is_for_chez() {
             body = Expr::sequence(span, vec![body], void(span));
         }
         let may_have_waste = self.phases.has_early_code || self.libraries.instances.has_optional();
@@ -159,7 +159,7 @@ impl Expander<'_> {
         }
         // A script for Chez Scheme imports only what it needs besides the standard names.
         let is_on_top = self.environment.lookup(Symbol::new("define").into()).is_none()
-            && !self.top_level.imports_built_in;
+            && (self.is_for_chez() || !self.top_level.imports_built_in);
         if is_on_top {
             let standard = self.environment.new_unit();
             self.import_script_names(standard);

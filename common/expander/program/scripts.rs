@@ -11,9 +11,10 @@ impl Expander<'_> {
         file.and_then(|file| Path::new(&file.name).extension()).is_some_and(|it| it == "ss")
     }
 
-    /// A program with no `import` sees every standard name, and a few more.
+    /// A program with no `import` sees every standard name, and a few more. If it is for Chez Scheme,
+    /// every name of `(chezscheme)` means what it does there.
     pub(crate) fn import_script_names(&mut self, unit: usize) {
-        let of_chez = self.is_for_chez().then_some("schist/chez-script");
+        let of_chez = self.is_for_chez().then_some(loader::CHEZ);
         for path in loader::script_libraries().chain(of_chez) {
             for (name, meaning) in self.built_in(path).exports(0) {
                 self.environment.import(unit, name, meaning);

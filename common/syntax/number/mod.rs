@@ -3,6 +3,7 @@
 //! The compiler reads literals into these types. The runtime uses them for `read`, `write` and
 //! their relatives, so a number means the same in a program's text as in its input.
 
+mod chez;
 pub mod flonum;
 mod parse;
 mod print;

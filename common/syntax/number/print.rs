@@ -35,7 +35,7 @@ impl Display for Real {
 }
 
 impl Real {
-    fn text(&self, radix: u32) -> String {
+    pub(super) fn text(&self, radix: u32) -> String {
         match self {
             Self::Integer(integer) => match i64::try_from(integer) {
                 Ok(small) if radix == 10 => small.to_string(),

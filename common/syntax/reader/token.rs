@@ -137,16 +137,8 @@ fn gensym(inside: &str) -> Option<String> {
 }
 
 fn keyword(abbreviation: &str) -> &'static str {
-    match abbreviation {
-        "'" => "quote",
-        "`" => "quasiquote",
-        "," => "unquote",
-        ",@" => "unquote-splicing",
-        "#'" => "syntax",
-        "#`" => "quasisyntax",
-        "#," => "unsyntax",
-        _ => "unsyntax-splicing",
-    }
+    let entry = lexical::ABBREVIATIONS.iter().find(|entry| entry.0 == abbreviation);
+    entry.expect("the lexer knows only these").1
 }
 
 #[inline(always)]

@@ -3,6 +3,7 @@
 use super::memory::{Slots, WORD, allocate, cells, first_word, handle};
 use crate::common::layout;
 use crate::common::tables::Type;
+use crate::common::values::symbols::Symbol;
 use crate::common::values::value::Value;
 
 handle!(Pair, Type::Pair.phrase(), |value| value.tag() == layout::PAIR_TAG);
@@ -100,9 +101,22 @@ impl Record {
         Slots(cells(self.0, 1, count))
     }
 
+    pub fn is_opaque(self) -> bool {
+        optional_slot(self.record_type(), layout::RECORD_TYPE_OPAQUE) != Value::FALSE
+    }
+
+    /// Whether its type is the one called `name` in `lib/`. No other has a symbol as its opacity.
+    pub fn is_of_library_type(self, name: &str) -> bool {
+        optional_slot(self.record_type(), layout::RECORD_TYPE_OPAQUE).to::<Symbol>().is_some()
+            && self.type_name().to().map(Symbol::name) == Some(name)
+    }
+
+    pub fn is_box(self) -> bool {
+        self.is_of_library_type("box")
+    }
+
     pub fn printed_fields(self) -> Slots {
-        let opaque = optional_slot(self.record_type(), layout::RECORD_TYPE_OPAQUE);
-        if opaque == Value::FALSE { self.fields() } else { self.fields().range(0..0) }
+        if self.is_opaque() && !self.is_box() { self.fields().range(0..0) } else { self.fields() }
     }
 
     /// The uid or `#f` of its type, and then of each ancestor.

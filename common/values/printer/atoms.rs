@@ -33,7 +33,7 @@ pub fn spell(atom: Value, style: Style, longest: usize, out: &mut String) {
         let characters = text.chars().iter().map(Cell::get).take(longest);
         if is_plain { out.extend(characters) } else { lexical::write_string(characters, out) }
     } else if let Some(bytes) = atom.to::<Bytes>() {
-        spell_bytes(bytes, longest, out);
+        spell_bytes("#u8(", bytes, longest, out);
     } else if let Some(procedure) = atom.to::<Procedure>() {
         spell_procedure(procedure, out);
     } else if let Some(port) = atom.to::<Port>() {
@@ -70,8 +70,8 @@ fn bignum_words(value: Value) -> usize {
     }
 }
 
-fn spell_bytes(bytes: Bytes, longest: usize, out: &mut String) {
-    out.push_str("#u8(");
+pub fn spell_bytes(opening: &str, bytes: Bytes, longest: usize, out: &mut String) {
+    out.push_str(opening);
     for (index, byte) in bytes.bytes().iter().take(longest).enumerate() {
         out.push_str(if index == 0 { "" } else { " " });
         append(byte.get(), out);

@@ -7,10 +7,12 @@ mod atoms;
 mod errors;
 mod labels;
 mod parts;
+mod r6rs;
 
 pub use atoms::Style;
 pub use errors::{describe, describe_uncaught};
 pub use labels::has_cycle;
+pub use r6rs::{R6RS, open_record};
 
 use crate::common::values::prelude::*;
 use labels::Labels;
@@ -23,9 +25,26 @@ const BRIEF_BYTES: usize = 200;
 /// Text is passed on when this much has gathered.
 const BATCH_BYTES: usize = 4096;
 
+/// Where one standard's text differs from another's. A program links only those that it uses.
+pub struct Notation {
+    /// See [`atoms::spell`].
+    spell: fn(Value, Style, usize, &mut String),
+    /// Starts a container, given its parts, and says what is to follow. Unless it does, the container
+    /// is printed in the usual way.
+    open: fn(Value, Slots, Style, &mut String) -> Option<Task>,
+}
+
+pub static R7RS: Notation = Notation { spell: atoms::spell, open: |_, _, _, _| None };
+
 /// Prints `value`, passing the text to `emit` in batches.
 pub fn print(
-    value: Value, style: Style, mut emit: impl FnMut(&str) -> io::Result<()>,
+    value: Value, style: Style, emit: impl FnMut(&str) -> io::Result<()>,
+) -> io::Result<()> {
+    print_in(&R7RS, value, style, emit)
+}
+
+pub fn print_in(
+    notation: &Notation, value: Value, style: Style, mut emit: impl FnMut(&str) -> io::Result<()>,
 ) -> io::Result<()> {
     thread_local! {
         /// Kept between calls, so that printing small data allocates nothing. Both are empty.
@@ -38,7 +57,7 @@ pub fn print(
         _ => Labels::default(),
     };
     let mut printer =
-        Printer { style, labels, longest: usize::MAX, strips_syntax: false, tasks, text };
+        Printer { notation, style, labels, longest: usize::MAX, strips_syntax: false, tasks, text };
     printer.start(value);
     loop {
         printer.run_until(BATCH_BYTES);
@@ -60,7 +79,8 @@ pub fn brief(value: Value) -> String {
 fn cut_short(value: Value, strips_syntax: bool) -> String {
     let labels = Labels::for_cycles(value, BRIEF_BYTES);
     let (style, longest, tasks, text) = (Style::Write, BRIEF_BYTES, Vec::new(), String::new());
-    let mut printer = Printer { style, labels, longest, strips_syntax, tasks, text };
+    let mut printer =
+        Printer { notation: &R7RS, style, labels, longest, strips_syntax, tasks, text };
     printer.start(value);
     printer.run_until(BRIEF_BYTES + 1);
     if printer.text.len() <= BRIEF_BYTES {
@@ -76,10 +96,11 @@ enum Task {
     Tail(Value),
     /// Each of these after a space, then the closing character.
     Parts(Slots, char),
-    Close,
+    Close(char),
 }
 
-struct Printer {
+struct Printer<'a> {
+    notation: &'a Notation,
     style: Style,
     labels: Labels,
     /// An atom need not be spelled out past this many characters.
@@ -91,7 +112,7 @@ struct Printer {
     text: String,
 }
 
-impl Printer {
+impl Printer<'_> {
     /// Works until there are `bytes` of text, or nothing is left to do.
     fn run_until(&mut self, bytes: usize) {
         while self.text.len() < bytes
@@ -101,7 +122,7 @@ impl Printer {
                 Task::Datum(value) => self.start(value),
                 Task::Tail(tail) => self.continue_list(tail),
                 Task::Parts(parts, closing) => self.continue_parts(parts, closing),
-                Task::Close => self.text.push(')'),
+                Task::Close(closing) => self.text.push(closing),
             }
         }
     }
@@ -114,12 +135,14 @@ impl Printer {
     fn start(&mut self, value: Value) {
         let value = self.shown(value);
         let Some(parts) = parts(value) else {
-            return atoms::spell(value, self.style, self.longest, &mut self.text);
+            return (self.notation.spell)(value, self.style, self.longest, &mut self.text);
         };
         if self.labels.mention(value, &mut self.text) == labels::Mention::Again {
             return;
         }
-        if let Some(pair) = value.to::<Pair>() {
+        if let Some(task) = (self.notation.open)(value, parts, self.style, &mut self.text) {
+            self.tasks.push(task);
+        } else if let Some(pair) = value.to::<Pair>() {
             self.text.push('(');
             self.tasks.extend([Task::Tail(pair.cdr()), Task::Datum(pair.car())]);
         } else if value.to::<Vector>().is_none() {
@@ -147,7 +170,7 @@ impl Printer {
             _ if tail == Value::NULL => self.text.push(')'),
             _ => {
                 self.text.push_str(" . ");
-                self.tasks.push(Task::Close);
+                self.tasks.push(Task::Close(')'));
                 self.start(tail);
             }
         }

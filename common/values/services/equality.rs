@@ -24,6 +24,18 @@ pub fn is_equal(first: Value, second: Value) -> bool {
         .unwrap_or_else(|| compare_large(first, second))
 }
 
+/// What `equal?` compares inside a vector or a box.
+#[inline]
+pub(super) fn elements(value: Value) -> Option<Slots> {
+    let of_box = || value.to::<Record>().filter(|record| record.is_box()).map(Record::fields);
+    value.to().map(Vector::slots).or_else(of_box)
+}
+
+#[inline]
+fn elements_of_both(first: Value, second: Value) -> Option<(Slots, Slots)> {
+    if first.tag() == second.tag() { Some((elements(first)?, elements(second)?)) } else { None }
+}
+
 /// Compares by plain recursion, or gives up once it has used its `budget` of slots.
 fn compare_small(mut first: Value, mut second: Value, budget: &mut usize) -> Option<bool> {
     while first != second {
@@ -33,8 +45,7 @@ fn compare_small(mut first: Value, mut second: Value, budget: &mut usize) -> Opt
                 return Some(false);
             }
             (first, second) = (left.cdr(), right.cdr());
-        } else if let (Some(left), Some(right)) = (first.to::<Vector>(), second.to::<Vector>()) {
-            let (left, right) = (left.slots(), right.slots());
+        } else if let Some((left, right)) = elements_of_both(first, second) {
             *budget = budget.checked_sub(left.len())?;
             if left.len() != right.len() {
                 return Some(false);
@@ -84,9 +95,7 @@ fn compare(mut first: Value, mut second: Value, pending: &mut Vec<(Slots, Slots)
                 (first, second) = (left.car(), right.car());
                 continue;
             }
-        } else if let (Some(left), Some(right)) =
-            (first.to().map(Vector::slots), second.to().map(Vector::slots))
-        {
+        } else if let Some((left, right)) = elements_of_both(first, second) {
             if left.len() != right.len() {
                 return false;
             }

@@ -1,6 +1,6 @@
 //! Hash functions for tables. Each gives a non-negative fixnum whose low bits are well mixed.
 
-use super::strings::folded;
+use super::{equality::elements, strings::folded};
 use crate::common::layout::{FIXNUM_MAX, Kind};
 use crate::common::values::{identity::WordHasher, prelude::*};
 use std::cell::Cell;
@@ -48,7 +48,7 @@ pub fn equal_hash(object: Value) -> usize {
 /// Walks data as a tree, so that equal data look alike however their parts are shared.
 fn feed_datum(value: Value, hasher: &mut WordHasher, budget: &mut usize) {
     *budget -= 1;
-    if let Some(slots) = value.to().map(Pair::slots).or_else(|| value.to().map(Vector::slots)) {
+    if let Some(slots) = value.to().map(Pair::slots).or_else(|| elements(value)) {
         hasher.write_u64(slots.len() as u64);
         for element in slots.iter() {
             if *budget == 0 {

@@ -20,6 +20,7 @@ pub mod encodings;
 pub mod equality;
 pub mod hashing;
 pub mod input;
+pub mod notation;
 pub mod numbers;
 pub mod output;
 pub mod ports;

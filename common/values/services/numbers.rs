@@ -168,7 +168,7 @@ fn choose(first: Real, other: Real, wanted: Ordering) -> Real {
 }
 
 /// The base in which a number is written.
-pub struct Radix(u32);
+pub struct Radix(pub(super) u32);
 
 impl Radix {
     const DECIMAL: Self = Self(10);

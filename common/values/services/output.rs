@@ -2,10 +2,12 @@
 
 use crate::common::syntax::lexical::pretty_name;
 use crate::common::values::ports::{Flags, Output};
-use crate::common::values::printer::{self, Style};
+use crate::common::values::printer::{self, Notation, R7RS, Style};
 use crate::common::values::{number::short, prelude::*, sequences::part};
 
-fn print(object: Value, style: Style, port: Option<Value>) -> Fallible<()> {
+pub(super) fn print(
+    object: Value, notation: &Notation, style: Style, port: Option<Value>,
+) -> Fallible<()> {
     Output::with(port, Flags::TEXTUAL, |output| {
         // The commonest atoms need no printer.
         if let Some(number) = object.as_fixnum() {
@@ -15,7 +17,7 @@ fn print(object: Value, style: Style, port: Option<Value>) -> Fallible<()> {
         } else if let (Some(character), Style::Display) = (object.to(), style) {
             output.write_char(character)
         } else {
-            printer::print(object, style, |text| output.write_str(text))
+            printer::print_in(notation, object, style, |text| output.write_str(text))
         }
     })
 }
@@ -25,18 +27,18 @@ fn print(object: Value, style: Style, port: Option<Value>) -> Fallible<()> {
 pub fn display(object: Value, port: Option<Value>) -> Fallible<()> {
     match object.to::<Text>() {
         Some(text) => write_string(text, port, None, None),
-        None => print(object, Style::Display, port),
+        None => print(object, &R7RS, Style::Display, port),
     }
 }
 
 /// `(write object [port])`
 pub fn write(object: Value, port: Option<Value>) -> Fallible<()> {
-    print(object, Style::Write, port)
+    print(object, &R7RS, Style::Write, port)
 }
 
 /// `(write-shared object [port])`
 pub fn write_shared(object: Value, port: Option<Value>) -> Fallible<()> {
-    print(object, Style::WriteShared, port)
+    print(object, &R7RS, Style::WriteShared, port)
 }
 
 /// `(write-simple object [port])`: it may not use labels, so it refuses data that would need them.

@@ -2,7 +2,7 @@
 
 (define-library (rnrs io ports)
   (import (rename (scheme base) (binary-port? carries-bytes?))
-          (scheme case-lambda) (scheme read) (scheme write)
+          (scheme case-lambda) (scheme read) (only (schist notation) write)
           (schist codecs) (schist conditions) (schist custom-ports) (schist devices)
           (schist file-ports) (schist transcoded-ports) (only (schist optionals) define-optional)
           (only (schist core) fixnum? raise-expected %discard-buffer! %get-line))

@@ -1,7 +1,7 @@
-;;; R6RS's simple I/O. It differs from R7RS's only in refusing to overwrite a file.
+;;; R6RS's simple I/O. It differs from R7RS's in its notation, and in refusing to overwrite a file.
 
 (define-library (rnrs io simple)
-  (import (scheme base) (scheme read) (scheme write)
+  (import (scheme base) (scheme read) (only (schist notation) display write)
           (only (scheme file) call-with-input-file open-input-file with-input-from-file)
           (schist conditions) (only (schist file-ports) open-file))
   (export eof-object eof-object? input-port? output-port? current-input-port current-output-port

@@ -8,6 +8,7 @@ use super::clauses::Clauses;
 use super::{DESCRIPTOR, accessors, predicate};
 use crate::common::expander::forms::building::Forms;
 use crate::common::expander::prelude::*;
+use crate::common::syntax::lexical::GENSYM_SEPARATOR;
 
 pub const RECORDS: &str = "schist/records";
 
@@ -179,7 +180,8 @@ impl Expander<'_> {
             None => {
                 let name = name.identifier().map_or("", |it| plain_name(it.name).as_str());
                 let origin = if self.is_compiling() { "compiled" } else { "evaluated" };
-                Datum::word(&format!("{name}:{origin}:{}", self.context.names.var(name).number))
+                let number = self.context.names.var(name).number;
+                Datum::word(&format!("{name}{GENSYM_SEPARATOR}{origin}-{number}"))
             }
         };
         let (name, is_sealed, is_opaque) =
