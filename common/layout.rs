@@ -41,6 +41,8 @@ pub const EOF: i64 = 0x26;
 pub const ABSENT: i64 = 0x2E;
 /// What a service returns when it has failed.
 pub const FAILED: i64 = 0x36;
+/// `#!bwp`, the "broken weak pointer", which takes the place of an object that has been freed.
+pub const BROKEN: i64 = 0x56;
 
 /// Characters, symbols, value counts and headers keep a number above their low byte.
 pub const PAYLOAD_SHIFT: i64 = 8;
@@ -69,6 +71,11 @@ pub const RECORD_TYPE_PARENT: usize = 3;
 pub const RECORD_TYPE_UID: usize = 5;
 /// The uid of the record type from which all of R6RS's simple conditions descend.
 pub const CONDITION_UID: &str = "schist:condition";
+
+/// A hash table's entry is a key, a value, a hash and a link; see `lib/schist/hash-tables.sld`.
+pub const ENTRY_WORDS: usize = 4;
+/// This is `#f` in an entry that has been removed.
+pub const ENTRY_HASH: usize = 2;
 
 /// Strings hold one 32-bit code point for each character.
 pub const CHAR_BYTES: i64 = 4;

@@ -8,7 +8,7 @@
                   (only (schist syntax) syntax->list syntax->vector make-compile-time-value
                         compile-time-value? compile-time-value-value)
                   (only (schist conditions) display-condition format-condition? warning)
-                  (except (schist gensyms) print-gensym gensym-origin gensym-mark)
+                  (except (schist gensyms) print-gensym gensym-origin everyday-gensym)
                   (except (schist print-settings) briefly)
                   (schist processes)
                   (schist chez-data)
@@ -22,5 +22,8 @@
                   (schist chez-paths)
                   (schist chez-records)
                   (schist chez-sources)
+                  (schist chez-tables)
                   (schist chez-top-level)
+                  (schist property-lists)
+                  (schist weak)
                   (schist chez))))

@@ -1,9 +1,10 @@
 //! Gives `common/values/` this executable's heap, tables and files.
 
+use crate::common::values::gensyms::{Gensyms, Stem};
 use crate::common::values::host::{Descriptor, Host, MOST_SMALL_WORDS};
 use crate::common::values::prelude::*;
 use crate::control::backtrace;
-use crate::global::{Global, ROOTS, global};
+use crate::global::ROOTS;
 use crate::heap::{self, weak};
 use crate::linux::descriptor;
 use crate::memory::loans;
@@ -15,8 +16,6 @@ struct Executable;
 
 #[unsafe(export_name = "schist_host")]
 static HOST: &dyn Host = &Executable;
-
-static WRITES_GENSYMS: Global<bool> = global(true);
 
 const _: () = assert!(MOST_SMALL_WORDS * size_of::<Value>() < heap::LARGE_OBJECT_BYTES);
 
@@ -67,6 +66,15 @@ unsafe impl Host for Executable {
         symbol_table::intern_characters(name)
     }
 
+    fn generate_symbol(&self, stem: Stem) -> usize {
+        symbol_table::generate(stem)
+    }
+
+    #[inline(always)]
+    fn symbol_hash(&self, position: usize) -> usize {
+        symbol_table::lasting_hash(position)
+    }
+
     fn symbol_name(&self, position: usize) -> &'static str {
         symbol_table::name(position)
     }
@@ -76,8 +84,8 @@ unsafe impl Host for Executable {
         symbol_table::note_spelling(position, spelling);
     }
 
-    fn writes_gensyms(&self) -> &Cell<bool> {
-        &WRITES_GENSYMS
+    fn gensyms(&self) -> &Gensyms {
+        &symbol_table::GENSYMS
     }
 
     fn procedure_name(&self, procedure: Value) -> &'static str {

@@ -236,6 +236,8 @@ impl From<Kind> for Datum {
 pub enum Foreign {
     Void,
     Eof,
+    /// `#!bwp`.
+    Broken,
     /// By the number under which the program keeps it.
     Kept(usize),
     /// The same, for a part of the datum that is circular or too deep, and so is code unless it is

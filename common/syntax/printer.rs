@@ -250,6 +250,7 @@ impl fmt::Display for Datum {
             Kind::Reference(label) => write!(text, "#{label}#")?,
             Kind::Foreign(Foreign::Void) => text += "#!void",
             Kind::Foreign(Foreign::Eof) => text += "#!eof",
+            Kind::Foreign(Foreign::Broken) => text += "#!bwp",
             Kind::Foreign(_) => text += "#<object>",
             Kind::Labelled(label, inner) => write!(out, "#{label}={inner}")?,
             Kind::Bytevector(bytes) => spaced(out, "#u8(", bytes).and(write!(text, ")"))?,

@@ -20,6 +20,7 @@ pub enum Immediate {
     Null,
     Void,
     Eof,
+    Broken,
     /// Stands for this many values; see [`layout::VALUES_BYTE`].
     Values(u32),
 }
@@ -45,6 +46,7 @@ impl Immediate {
             },
             Kind::Foreign(Foreign::Void) => Self::Void,
             Kind::Foreign(Foreign::Eof) => Self::Eof,
+            Kind::Foreign(Foreign::Broken) => Self::Broken,
             _ => datum.list().filter(|items| items.is_empty()).map(|_| Self::Null)?,
         })
     }
@@ -62,6 +64,7 @@ impl Immediate {
             Self::Null => layout::NULL,
             Self::Void => layout::VOID,
             Self::Eof => layout::EOF,
+            Self::Broken => layout::BROKEN,
             Self::Values(count) => i64::from(count) << PAYLOAD_SHIFT | layout::VALUES_BYTE,
         })
     }
@@ -82,6 +85,7 @@ impl Terminal for Immediate {
             Self::Boolean(truth) => Kind::Boolean(truth),
             Self::Char(character) => Kind::Char(character),
             Self::Symbol(name) => Kind::Identifier(name.into()),
+            Self::Broken => Kind::Foreign(Foreign::Broken),
             Self::Null => Datum::proper(Span::NONE, Vec::new()).kind,
         };
         form("quote", [kind.into()])

@@ -3,6 +3,7 @@
 //! Each crate exports its [`Host`] as `schist_host`, as it would a global allocator. That static is
 //! a constant, so in an executable every call below is direct, and the short ones are inlined.
 
+use super::gensyms::{Gensyms, Stem};
 use super::value::Value;
 use crate::common::layout::Root;
 use std::cell::Cell;
@@ -55,13 +56,18 @@ pub unsafe trait Host: Sync {
     /// The same, for the characters of a string.
     fn intern_characters(&self, name: &[Cell<char>]) -> usize;
 
+    /// The position of a new gensym.
+    fn generate_symbol(&self, stem: Stem) -> usize;
+
+    /// A gensym gets its name from [`Gensyms::name`], the first time that this is asked.
     fn symbol_name(&self, position: usize) -> &'static str;
+
+    fn symbol_hash(&self, position: usize) -> usize;
 
     /// Tells what `symbol->string` has given for a symbol, which a host may keep.
     fn note_spelling(&self, position: usize, spelling: &[Cell<char>]);
 
-    /// `(print-gensym)`: whether `write` shows a gensym's unique part.
-    fn writes_gensyms(&self) -> &Cell<bool>;
+    fn gensyms(&self) -> &Gensyms;
 
     /// It is empty if the procedure has none.
     fn procedure_name(&self, procedure: Value) -> &'static str;

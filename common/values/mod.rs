@@ -14,12 +14,13 @@
 //! | Primitives | `services`, `complaints`, `result` |
 //! | Data in and out | `number`, `ports`, `printer`, `reader` |
 //! | Objects | `failure`, `convert`, `objects`, `symbols`, `sequences`, `error_object` |
-//! | Words | `value`, `identity`, `host` |
+//! | Words | `value`, `identity`, `gensyms`, `host` |
 
 pub mod complaints;
 pub mod convert;
 pub mod error_object;
 pub mod failure;
+pub mod gensyms;
 pub mod host;
 pub mod identity;
 pub mod number;

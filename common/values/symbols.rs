@@ -1,6 +1,6 @@
-//! Symbols. Each is an immediate, so it never moves and is never collected.
+//! Symbols. Each is an immediate, so it never moves. A collection may free its position in the table.
 
-use crate::common::values::{convert::FromValue, host::host, value::Value};
+use crate::common::values::{convert::FromValue, gensyms::Stem, host::host, value::Value};
 use crate::common::{layout::SYMBOL_BYTE, tables::Type};
 use std::cell::Cell;
 
@@ -18,8 +18,19 @@ impl Symbol {
         Self(host().intern_characters(name))
     }
 
+    /// A new gensym.
+    pub fn generate(stem: Stem) -> Self {
+        Self(host().generate_symbol(stem))
+    }
+
+    /// Like any part of an object, it must not be kept after the service has returned.
     pub fn name(self) -> &'static str {
         host().symbol_name(self.0)
+    }
+
+    /// It stays the same if the symbol is freed and its name is interned again.
+    pub fn hash(self) -> usize {
+        host().symbol_hash(self.0)
     }
 
     /// Tells the host what `symbol->string` has given.

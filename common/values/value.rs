@@ -13,6 +13,7 @@ impl Value {
     pub const NULL: Self = Self(layout::NULL);
     pub const VOID: Self = Self(layout::VOID);
     pub const EOF: Self = Self(layout::EOF);
+    pub const BROKEN: Self = Self(layout::BROKEN);
     pub const ABSENT: Self = Self(layout::ABSENT);
     pub const FAILED: Self = Self(layout::FAILED);
 

@@ -6,7 +6,7 @@
           (only (schist core) raise-expected)
           (only (schist lists) check-count)
           (srfi 69)
-          (only (schist hash-tables) table-mutable? freeze-table! clear-table! copy-table))
+          (only (schist hash-tables) make-table table-mutable? freeze-table! clear-table! copy-table))
   (export make-eq-hashtable make-eqv-hashtable make-hashtable hashtable? hashtable-size
           hashtable-ref hashtable-set! hashtable-delete! hashtable-contains? hashtable-update!
           hashtable-copy hashtable-clear! hashtable-keys hashtable-entries
@@ -32,8 +32,8 @@
              ((required ...) body ...)
              ((required ... size) (check-count 'name size) (name required ...)))))))
 
-    (define-with-size (make-eq-hashtable) (make-hash-table eq?))
-    (define-with-size (make-eqv-hashtable) (make-hash-table eqv?))
+    (define-with-size (make-eq-hashtable) (make-table 'eq eq? #f))
+    (define-with-size (make-eqv-hashtable) (make-table 'eqv eqv? #f))
 
     (define-with-size (make-hashtable hasher same?)
       (unless (procedure? hasher) (raise-expected 'make-hashtable "a procedure" hasher))
@@ -74,7 +74,10 @@
     (define (hashtable-keys table) (list->vector (hash-table-keys table)))
 
     (define (hashtable-entries table)
-      (values (hashtable-keys table) (list->vector (hash-table-values table))))
+      (check-table hashtable-entries table)
+      ;; One walk gives both, since a weak table may lose entries between two.
+      (let ((pairs (list->vector (hash-table->alist table))))
+        (values (vector-map car pairs) (vector-map cdr pairs))))
 
     (define (hashtable-equivalence-function table)
       (check-table hashtable-equivalence-function table)

@@ -10,21 +10,16 @@
           (srfi 151)
           (rnrs arithmetic fixnums)
           (rnrs arithmetic flonums)
-          (rnrs hashtables)
           (only (rnrs lists) exists for-all)
           (only (schist sicp) 1+ 1- -1+ real-time)
           (prefix (only (schist sicp) random) everyday:)
           (only (schist everyday-control) call/1cc fluid-let time with-input-from-string
                 with-output-to-string)
           (only (schist everyday-lists) atom? list* list-head)
-          (only (schist everyday-tables) hashtable-values make-hash-table get-hash-table
-                put-hash-table! remove-hash-table! hash-table-for-each)
-          (only (srfi 69) hash-table?)
           (only (schist devices) check-port port-open?)
           (schist tracing)
           (schist chez-numbers)
-          (schist chez-syntax)
-          (schist chez-tables))
+          (schist chez-syntax))
   (export
     ;; Syntax and control
     case (rename cond exclusive-cond) record-case rec define-values fluid-let parameterize
@@ -48,22 +43,6 @@
     ;; Lists, vectors, strings and boxes
     atom? (rename for-all andmap) (rename exists ormap) last-pair list-head list* append! reverse!
     vector-append box box? unbox set-box!
-
-    ;; Tables. None is weak, and those for `eq?` and for symbols accept any table.
-    hashtable-values hashtable-cell hashtable-cells eq-hashtable? symbol-hashtable?
-    (rename make-eq-hashtable make-weak-eq-hashtable)
-    (rename make-eqv-hashtable make-weak-eqv-hashtable)
-    (rename hashtable-ref eq-hashtable-ref) (rename hashtable-ref symbol-hashtable-ref)
-    (rename hashtable-set! eq-hashtable-set!) (rename hashtable-set! symbol-hashtable-set!)
-    (rename hashtable-cell eq-hashtable-cell) (rename hashtable-cell symbol-hashtable-cell)
-    (rename hashtable-contains? eq-hashtable-contains?)
-    (rename hashtable-contains? symbol-hashtable-contains?)
-    (rename hashtable-update! eq-hashtable-update!)
-    (rename hashtable-update! symbol-hashtable-update!)
-    (rename hashtable-delete! eq-hashtable-delete!)
-    (rename hashtable-delete! symbol-hashtable-delete!)
-    make-hash-table hash-table? get-hash-table put-hash-table! remove-hash-table!
-    hash-table-for-each getprop putprop remprop property-list
 
     ;; Ports and printing
     port-closed? char-ready?

@@ -1,8 +1,7 @@
 ;;; The string and symbol procedures that Chez, MIT Scheme and Guile add to the standard's.
 
 (define-library (schist everyday-strings)
-  (import (scheme base) (only (schist gensyms) gensym-mark)
-         
+  (import (scheme base)
           (scheme case-lambda)
           (only (scheme char) char-whitespace?)
           (only (schist core) fixnum? raise-expected)
@@ -12,7 +11,7 @@
           string-contains substring? string-search-forward string-search-backward string-search-all
           string-join string-split string-pad string-pad-left string-pad-right
           string-trim string-trim-both string-trim-left string-trim-right
-          symbol-append symbol<? gensym generate-uninterned-symbol)
+          symbol-append symbol<?)
   (begin
     (define (string-null? text) (eq? (string-length text) 0))
     (define (string-reverse text) (list->string (reverse (string->list text))))
@@ -178,15 +177,4 @@
       (string->symbol (apply string-append (map symbol->string symbols))))
 
     (define (symbol<? first second . others)
-      (apply string<? (symbol->string first) (symbol->string second) (map symbol->string others)))
-
-    (define symbols-made (vector 0))
-
-    ;; Every symbol is interned, so the percent sign is what keeps these from a program's own.
-    (define-with-default (gensym (prefix "g"))
-      (let ((count (+ (vector-ref symbols-made 0) 1)))
-        (vector-set! symbols-made 0 count)
-        (string->symbol (string-append (if (symbol? prefix) (symbol->string prefix) prefix)
-                                       "%" (gensym-mark) (number->string count)))))
-
-    (define-with-default (generate-uninterned-symbol (prefix "g")) (gensym prefix))))
+      (apply string<? (symbol->string first) (symbol->string second) (map symbol->string others)))))

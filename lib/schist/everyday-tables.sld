@@ -1,15 +1,19 @@
-;;; The names that MIT Scheme, Chez and Guile have for the hash tables of SRFI 69.
+;;; The names that MIT Scheme, Chez, Guile and Racket have for the hash tables of SRFI 69.
 
 (define-library (schist everyday-tables)
   (import (scheme base)
           (scheme case-lambda)
-          (only (schist core) fixnum? raise-expected)
+          (only (schist core) fixnum? raise-expected void)
           (rename (srfi 69) (make-hash-table make-srfi-table))
+          (rename (only (schist hash-tables) hash-table-hash-function)
+                  (hash-table-hash-function made-with))
           (only (schist hash-tables) content-hash find-entry add-entry! remove-entry!
-                table-entries table-end entry-size entry-live? entry-value set-entry-value!))
+                table-entries entry-key entry-value set-entry-value! make-table clear-table!
+                weaken-table!))
   (export make-hash-table make-equal-hash-table make-string-hash-table
           make-eq-hash-table make-strong-eq-hash-table make-eqv-hash-table
-          make-strong-eqv-hash-table
+          make-strong-eqv-hash-table make-key-weak-eq-hash-table make-key-weak-eqv-hash-table
+          make-weak-key-hash-table make-weak-value-hash-table make-doubly-weak-hash-table
           hash-table/get hash-table/put! hash-table/remove! hash-table/count hash-table/clear!
           hash-table/key-list hash-table/datum-list
           hash-table-contains? hash-table-count hash-table-clear! hash-table-for-each
@@ -31,20 +35,43 @@
 
     (define-syntax define-makers
       (syntax-rules ()
-        ((_ same? name ...)
+        ((_ table name ...)
          (begin
            (define name
              (case-lambda
-               (() (make-srfi-table same?))
+               (() table)
                ((size)
                 (unless (fixnum? size) (raise-expected 'name "a size" size))
-                (make-srfi-table same?))))
+                (name))))
            ...))))
 
-    (define-makers eq? make-eq-hash-table make-strong-eq-hash-table)
-    (define-makers eqv? make-eqv-hash-table make-strong-eqv-hash-table)
-    (define-makers equal? make-equal-hash-table make-hash)
-    (define-makers string=? make-string-hash-table)
+    (define (weak-table same? keys values) (weaken-table! (make-srfi-table same?) keys values))
+
+    (define-makers (make-srfi-table eq?) make-strong-eq-hash-table)
+    (define-makers (make-srfi-table eqv?) make-strong-eqv-hash-table)
+    (define-makers (make-srfi-table equal?) make-equal-hash-table)
+    (define-makers (make-srfi-table string=?) make-string-hash-table)
+    (define-makers (weak-table eq? 'weak 'strong) make-eq-hash-table make-key-weak-eq-hash-table)
+    (define-makers (weak-table eqv? 'weak 'strong) make-eqv-hash-table make-key-weak-eqv-hash-table)
+    (define-makers (weak-table equal? 'weak 'strong) make-weak-key-hash-table)
+    (define-makers (weak-table equal? 'strong 'weak) make-weak-value-hash-table)
+    (define-makers (weak-table equal? 'weak 'weak) make-doubly-weak-hash-table)
+
+    ;;; Racket, whose `hash-ref`, `hash-set!` and `hash-remove!` are not quite Guile's
+
+    ;; Its tables are known by this hash function.
+    (define (racket-hash key) (hash key))
+    (define (racket-table? table) (eq? (made-with table) racket-hash))
+
+    (define make-hash
+      (case-lambda
+        (() (make-table 'equal equal? racket-hash))
+        ((contents)
+         (let ((table (make-hash)))
+           (unless (fixnum? contents)
+             (unless (list? contents) (raise-expected 'make-hash "a list of pairs" contents))
+             (for-each (lambda (pair) (hash-table-set! table (car pair) (cdr pair))) contents))
+           table))))
 
     ;;; MIT Scheme
 
@@ -72,19 +99,16 @@
     (define (hash-table-for-each first second)
       (if (procedure? first) (hash-table-walk second first) (hash-table-walk first second)))
 
-    ;; From the newest entry back, since that one is the first of its chain.
     (define (hash-table-clear! table)
       (check-table 'hash-table-clear! table)
-      (do ((entry (- (table-end table) entry-size) (- entry entry-size)))
-          ((eq? (hash-table-size table) 0))
-        (when (entry-live? (table-entries table) entry) (remove-entry! table entry))))
+      (clear-table! table))
 
     ;;; Chez
 
     (define (hashtable-values table) (list->vector (hash-table-values table)))
     (define (get-hash-table table key default) (hashq-ref table key default))
-    (define (put-hash-table! table key value) (hashq-set! table key value))
-    (define (remove-hash-table! table key) (hashq-remove! table key))
+    (define (put-hash-table! table key value) (hashq-set! table key value) (void))
+    (define (remove-hash-table! table key) (hashq-remove! table key) (void))
 
     ;;; Guile, where it is the accessor and not the table that says how keys are compared.
 
@@ -99,18 +123,29 @@
                ((table key default)
                 (check-table 'getter table)
                 (let ((entry (find-entry table key (hash-of table key))))
-                  (if entry (entry-value (table-entries table) entry) default)))))
+                  (cond (entry (entry-value (table-entries table) entry))
+                        ((and (procedure? default) (racket-table? table)) (default))
+                        (else default))))))
            (define (setter table key value)
              (check-table 'setter table)
              (let* ((code (hash-of table key))
                     (entry (find-entry table key code)))
                (if entry
                    (set-entry-value! (table-entries table) entry value)
-                   (add-entry! table key code value))))
+                   (add-entry! table key code value))
+               (unless (racket-table? table) value)))
            (define (remover table key)
              (check-table 'remover table)
              (let ((entry (find-entry table key (hash-of table key))))
-               (when entry (remove-entry! table entry))))))))
+               (if (racket-table? table)
+                   (when entry (remove-entry! table entry))
+                   (and entry (take-entry! table entry)))))))))
+
+    (define (take-entry! table entry)
+      (let ((key (entry-key (table-entries table) entry))
+            (value (entry-value (table-entries table) entry)))
+        (remove-entry! table entry)
+        (cons key value)))
 
     (define (no-hash table key) #f)
     (define (number-hash table key) (and (number? key) (content-hash table key)))

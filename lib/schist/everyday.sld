@@ -17,6 +17,7 @@
           (schist everyday-strings)
           (schist everyday-tables)
           (schist format)
+          (only (schist gensyms) everyday-gensym)
           (schist pretty-print)
           (schist tracing))
   (export
@@ -54,7 +55,7 @@
     string-suffix? string-index string-rindex string-contains substring? string-search-forward
     string-search-backward string-search-all string-join string-split string-pad string-pad-left
     string-pad-right string-trim string-trim-both string-trim-left string-trim-right symbol-append
-    symbol<? gensym generate-uninterned-symbol
+    symbol<? (rename everyday-gensym gensym) (rename everyday-gensym generate-uninterned-symbol)
 
     ;; SRFI 69
     make-hash-table hash-table? alist->hash-table hash-table-equivalence-function
@@ -74,7 +75,8 @@
     hashtable-keys hashtable-values hashtable-entries equal-hash symbol-hash get-hash-table
     put-hash-table! remove-hash-table! make-hash hash-ref hash-set! hash-remove! hashq-ref
     hashq-set! hashq-remove! hashv-ref hashv-set! hashv-remove! hash-clear! hash-count hash-fold
-    hash-for-each hash-map->list
+    hash-for-each hash-map->list make-key-weak-eq-hash-table make-key-weak-eqv-hash-table
+    make-weak-key-hash-table make-weak-value-hash-table make-doubly-weak-hash-table
 
     ;; Bits
     bitwise-and bitwise-ior bitwise-xor bitwise-not arithmetic-shift bit-count integer-length

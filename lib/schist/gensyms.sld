@@ -1,46 +1,33 @@
-;;; Chez Scheme's generated symbols.
-;;;
-;;; A gensym is an interned symbol whose name has a pretty part, which `symbol->string` and
-;;; `display` show, and a unique part. Counters make both, so every run makes the same ones.
+;;; Generated symbols. `common/values/gensyms.rs` says how they are named.
 
 (define-library (schist gensyms)
   (import (scheme base) (scheme case-lambda) (only (schist control) parameter-with)
-          (only (schist core) %gensym %gensym-unique %print-gensym raise-expected))
-  (export gensym gensym? gensym->unique-string print-gensym gensym-origin gensym-mark)
+          (only (schist core) %new-gensym %everyday-gensym %gensym %gensym-unique %gensym-origin
+                %print-gensym raise-expected))
+  (export gensym gensym? gensym->unique-string print-gensym everyday-gensym
+          (rename %gensym-origin gensym-origin))
   (begin
-
-    ;; Each of these holds one changing value, in its car.
-    (define count (list 0))
-    (define origin (list "run"))
-    (define printing (list #t))
-
-    ;; Sets how unique parts start, so that two processes can keep their gensyms apart.
-    (define (gensym-origin prefix)
-      (set-car! origin (string-copy prefix)))
-
-    ;; What other kinds of generated symbol add to their names, for the same purpose.
-    (define (gensym-mark)
-      (if (equal? (car origin) "run") "" (car origin)))
-
-    (define (next-number)
-      (let ((number (car count)))
-        (set-car! count (+ number 1))
-        (number->string number)))
-
-    (define (numbered pretty number)
-      (%gensym pretty (string-append (car origin) "-" number)))
+    (define (spelled name) (if (symbol? name) (symbol->string name) name))
 
     (define gensym
       (case-lambda
-        (() (let ((number (next-number))) (numbered (string-append "g" number) number)))
-        ((pretty) (numbered (if (symbol? pretty) (symbol->string pretty) pretty) (next-number)))
+        (() (%new-gensym))
+        ((pretty) (%new-gensym (spelled pretty)))
         ((pretty unique) (%gensym pretty unique))))
+
+    (define everyday-gensym
+      (case-lambda
+        (() (%everyday-gensym))
+        ((prefix) (%everyday-gensym (spelled prefix)))))
 
     (define (gensym? object)
       (and (symbol? object) (%gensym-unique object) #t))
 
     (define (gensym->unique-string symbol)
       (or (%gensym-unique symbol) (raise-expected 'gensym->unique-string "a gensym" symbol)))
+
+    ;; Its car is the setting.
+    (define printing (list #t))
 
     (define print-gensym
       (parameter-with (setting)

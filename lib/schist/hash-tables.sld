@@ -9,18 +9,21 @@
 ;;; collection, only the keys added since the last such check can have; they are the last entries,
 ;;; and so the first of their chains. After a major one every key is rehashed, at a cost in
 ;;; proportion to the collector's own.
+;;;
+;;; The vector is replaced when it is full, and when it is nearly empty. In a weak table the
+;;; collector removes entries too. It leaves them in their chains and in the count.
 
 (define-library (schist hash-tables)
   (import (schist core) (only (schist numbers) number?) (only (srfi 111) box?))
   (export make-table hash-table? hash-table-size hash-table-equivalence-function
           hash-table-hash-function copy-table table-entries table-end
-          entry-size entry-key entry-value set-entry-value! entry-live?
+          entry-size entry-key entry-value set-entry-value! entry-live? if-present
           content-hash find-entry add-entry! remove-entry! stable-hash hash-bound
           make-table-with table-mutable? freeze-table! empty-table-like clear-table! oldest-entry
-          entry-cell)
+          entry-cell weaken-table! make-notes table-holds)
   (begin
     (define-record-type hash-table
-      (new-table kind hasher same? hash mutable?
+      (new-table kind hasher same? hash mutable? weakness
                  buckets entries end size settled witness witness-address majors)
       hash-table?
       ;; `eq`, `eqv`, `equal`, `string`, or `custom` if `hasher` does the work of `content-hash`.
@@ -29,10 +32,11 @@
       (same? hash-table-equivalence-function)
       (hash hash-table-hash-function)
       (mutable? table-mutable? set-table-mutable!)
+      (weakness table-weakness set-table-weakness!)
       (buckets table-buckets set-table-buckets!)
       (entries table-entries set-table-entries!)
       (end table-end set-table-end!)
-      (size hash-table-size set-table-size!)
+      (size table-size set-table-size!)
       ;; The keys before this entry are old, and were hashed at major collection number `majors`.
       (settled table-settled set-table-settled!)
       (majors table-majors set-table-majors!)
@@ -46,20 +50,24 @@
       (make-table-with kind (and (eq? kind 'custom) (hasher-that-calls hash)) same? hash))
 
     (define (make-table-with kind hasher same? hash)
-      (new-table kind hasher same? hash #t
+      (new-table kind hasher same? hash #t #f
                  (make-vector first-capacity #f) (make-vector (* first-capacity entry-size))
                  0 0 0 #f #f #f))
 
     (define (copy-table table)
-      (new-table (table-kind table) (table-hasher table)
-                 (hash-table-equivalence-function table) (hash-table-hash-function table) #t
-                 (vector-copy (table-buckets table)) (copy-entries table)
-                 (table-end table) (hash-table-size table) (table-settled table)
-                 (table-witness table) (table-witness-address table) (table-majors table)))
+      (weaken-like!
+        (new-table (table-kind table) (table-hasher table)
+                   (hash-table-equivalence-function table) (hash-table-hash-function table) #t #f
+                   (vector-copy (table-buckets table)) (copy-entries table)
+                   (table-end table) (table-size table) (table-settled table)
+                   (table-witness table) (table-witness-address table) (table-majors table))
+        table))
 
     (define (empty-table-like table)
-      (make-table-with (table-kind table) (table-hasher table)
-                       (hash-table-equivalence-function table) (hash-table-hash-function table)))
+      (weaken-like!
+        (make-table-with (table-kind table) (table-hasher table)
+                         (hash-table-equivalence-function table) (hash-table-hash-function table))
+        table))
 
     (define (freeze-table! table)
       (set-table-mutable! table #f)
@@ -88,6 +96,21 @@
 
     (define (entry-live? entries entry) (fixnum? (entry-hash entries entry)))
 
+    ;; A step of a walk over `entries`, which the table may have replaced since the walk began. If
+    ;; the key of `entry` is still in the table, `now` and `place` say where.
+    (define-syntax if-present
+      (syntax-rules ()
+        ((_ ((now place) table entries entry) present absent)
+         (let ((place (and (entry-live? entries entry)
+                           (if (eq? entries (table-entries table))
+                               entry
+                               (find-again table entries entry)))))
+           (if place (let ((now (table-entries table))) present) absent)))))
+
+    (define (find-again table entries entry)
+      (let ((hash (entry-hash entries entry)))
+        (find-entry table (entry-key entries entry) (and (< hash 0) hash))))
+
     ;; Chez Scheme's `hashtable-cell` gives a pair whose cdr is the entry's value from then on.
     ;; In a program that never asks for one, `any-cells?` is a constant, and no test is left.
     (define-record-type cell (make-cell pair) cell? (pair cell-pair))
@@ -110,11 +133,12 @@
       (let ((content (entry-content entries entry)))
         (if (cell? content) (cdr (cell-pair content)) content)))
 
-    (define (entry-cell entries entry)
-      (let ((content (entry-content entries entry)))
+    (define (entry-cell entries entry make-pair)
+      (let ((content (entry-content entries entry))
+            (key (entry-key entries entry)))
         (if (cell? content)
             (cell-pair content)
-            (let ((pair (cons (entry-key entries entry) content)))
+            (let ((pair (make-pair key content)))
               (set! any-cells? #t)
               (set-entry-content! entries entry (make-cell pair))
               pair))))
@@ -187,9 +211,12 @@
           entry
           (find-eq key entries (entry-next entries entry))))
 
+    ;; A collection during `same?` may remove the entry.
     (define (find-same same? key hash entries entry)
       (if (or (not entry)
-              (and (eq? (entry-hash entries entry) hash) (same? (entry-key entries entry) key)))
+              (and (eq? (entry-hash entries entry) hash)
+                   (same? (entry-key entries entry) key)
+                   (entry-hash entries entry)))
           entry
           (find-same same? key hash entries (entry-next entries entry))))
 
@@ -229,14 +256,14 @@
     ;; `find-entry` has just missed. The new entry is not settled, so it may be hashed at any time.
     (define (add-entry! table key hash value)
       (when (eq? (table-end table) (vector-length (table-entries table)))
-        (make-room! table))
+        (resize! table))
       (let ((entries (table-entries table))
             (entry (table-end table)))
         (set-entry-key! entries entry key)
         (set-entry-content! entries entry value)
         (link! (table-buckets table) entries entry (or hash (address key)))
         (set-table-end! table (+ entry entry-size))
-        (set-table-size! table (+ (hash-table-size table) 1))))
+        (set-table-size! table (+ (table-size table) 1))))
 
     (define (remove-entry! table entry)
       (let* ((buckets (table-buckets table))
@@ -250,34 +277,42 @@
         (set-entry-key! entries entry #f)
         (set-entry-content! entries entry #f)
         (set-entry-hash! entries entry #f)
-        (set-table-size! table (- (hash-table-size table) 1))))
+        (set-table-size! table (- (table-size table) 1))
+        (when (sparse? table) (resize! table))))
+
+    (define (sparse? table)
+      (< (* (+ (table-size table) first-capacity) 8) (vector-length (table-buckets table))))
 
     (define (clear-table! table)
+      (set-table-entries! table (new-entries table first-capacity))
       (set-table-buckets! table (make-vector first-capacity #f))
-      (set-table-entries! table (make-vector (* first-capacity entry-size)))
       (set-table-end! table 0)
       (set-table-size! table 0)
       (set-table-settled! table 0))
 
-    ;; The table is not empty. The first entry ends its chain, so once it is removed its link is
-    ;; free to say where the last search stopped, and emptying a table from the front is linear.
+    ;; The first entry, or #f. Once entry 0 is removed, its content is free to say where the last
+    ;; search stopped, so emptying a table from the front is linear.
     (define (oldest-entry table)
       (let ((entries (table-entries table)))
-        (do ((entry (or (entry-next entries 0) 0) (+ entry entry-size)))
-            ((entry-live? entries entry)
-             (unless (eq? entry 0) (set-entry-next! entries 0 entry))
-             entry))))
+        (let search ((entry (if (entry-live? entries 0) 0 (or (entry-content entries 0) 0))))
+          (cond ((eq? entry (table-end table)) #f)
+                ((entry-live? entries entry)
+                 (unless (eq? entry 0) (set-entry-content! entries 0 entry))
+                 entry)
+                (else (search (+ entry entry-size)))))))
 
     ;; Moves the live entries to a vector twice their size. They keep their hashes, stale or not,
     ;; and those that were settled still are.
-    (define (make-room! table)
-      (let* ((capacity (prime-from (+ (* 2 (hash-table-size table)) first-capacity)))
+    (define (resize! table)
+      (when (table-weakness table) (recount! table))
+      (let* ((capacity (prime-from (+ (* 2 (table-size table)) first-capacity)))
              (buckets (make-vector capacity #f))
-             (entries (make-vector (* capacity entry-size)))
+             (entries (new-entries table capacity))
              (old (table-entries table))
+             (old-end (table-end table))
              (old-settled (table-settled table)))
         (let copy ((from 0) (to 0) (settled 0))
-          (cond ((eq? from (vector-length old))
+          (cond ((eq? from old-end)
                  (set-table-buckets! table buckets)
                  (set-table-entries! table entries)
                  (set-table-end! table to)
@@ -294,4 +329,64 @@
       (let try ((divisor 3))
         (cond ((> (* divisor divisor) odd) odd)
               ((eq? (remainder odd divisor) 0) (prime-from (+ odd 2)))
-              (else (try (+ divisor 2))))))))
+              (else (try (+ divisor 2))))))
+
+    ;;; Weak tables
+
+    (define-record-type weakness
+      (make-weakness holds enrol! counted)
+      #f
+      ;; How keys and values are held, as a pair; see `%weaken-entries`.
+      (holds weakness-holds)
+      ;; Gives a vector of entries to the collector. Only a program that makes one links that in.
+      (enrol! weakness-enrol!)
+      ;; The number of the major collection after which the size was last counted.
+      (counted weakness-counted set-weakness-counted!))
+
+    ;; Makes a new table weak, and returns it.
+    (define (weaken-table! table keys values)
+      (enrol-table! table (cons keys values)
+                    (lambda (entries) (%weaken-entries entries keys values))))
+
+    ;; For what a library has to remember about objects, for as long as each lives.
+    (define (make-notes)
+      (enrol-table! (make-table 'eq eq? #f) '(weak . dependent) %weaken-notes))
+
+    (define (weaken-like! table model)
+      (let ((weakness (table-weakness model)))
+        (if weakness
+            (enrol-table! table (weakness-holds weakness) (weakness-enrol! weakness))
+            table)))
+
+    (define (enrol-table! table holds enrol!)
+      (set-table-weakness! table (make-weakness holds enrol! #f))
+      (enrol! (table-entries table))
+      table)
+
+    (define (table-holds table)
+      (let ((weakness (table-weakness table)))
+        (if weakness (weakness-holds weakness) '(strong . strong))))
+
+    (define (new-entries table capacity)
+      (let ((entries (make-vector (* capacity entry-size)))
+            (weakness (table-weakness table)))
+        (when weakness ((weakness-enrol! weakness) entries))
+        entries))
+
+    (define (recount! table)
+      (let ((majors (major-collection-count))
+            (entries (table-entries table)))
+        (unless (eq? majors (weakness-counted (table-weakness table)))
+          (set-weakness-counted! (table-weakness table) majors)
+          (do ((entry 0 (+ entry entry-size))
+               (size 0 (if (entry-live? entries entry) (+ size 1) size)))
+              ((eq? entry (table-end table)) (set-table-size! table size))))))
+
+    (define (hash-table-size table)
+      (unless (hash-table? table) (raise-expected 'hash-table-size "a hash table" table))
+      (when (table-weakness table) (shed! table))
+      (table-size table))
+
+    (define (shed! table)
+      (recount! table)
+      (when (sparse? table) (resize! table)))))

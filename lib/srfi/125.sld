@@ -7,10 +7,11 @@
           (only (schist core) raise-expected)
           (only (schist lists) list-start if-pair)
           (only (schist default-order) default=? default-content-hash)
-          (schist hash-tables)
+          (except (schist hash-tables) hash-table-hash-function)
           (only (srfi 69)
                 hash-table-ref hash-table-ref/default hash-table-exists? hash-table-keys
-                hash-table-values hash-table-walk hash-table->alist hash-by-identity)
+                hash-table-values hash-table-walk hash-table->alist hash-by-identity
+                hash-table-hash-function)
           (prefix (only (srfi 69) hash hash-table-set! hash-table-update!
                         hash-table-update!/default hash-table-fold)
                   plain:)
@@ -74,16 +75,25 @@
              (make-table-with 'custom default-content-hash same? hasher))
             (else (of-kind 'custom))))
 
-    ;; Of the `options`, only a hash function counts. The rest ask for a size, weakness and so on.
+    ;; A size among the `options` is only a hint.
     (define (table-for who comparison options)
       (define (make same? hasher)
-        (fastest-table same? (or hasher (hash-function-for who same?))))
+        (weaken-as-asked! (fastest-table same? (or hasher (hash-function-for who same?))) options))
       (cond ((comparator? comparison)
              (make (comparator-equality-predicate comparison)
                    (and (comparator-hashable? comparison) (comparator-hash-function comparison))))
             ((procedure? comparison)
              (make comparison (and (pair? options) (procedure? (car options)) (car options))))
             (else (raise-expected who "a comparator or an equality predicate" comparison))))
+
+    (define (weaken-as-asked! table options)
+      (define (hold weak ephemeral other-ephemeral)
+        (cond ((or (memq weak options) (memq ephemeral options)) 'weak)
+              ((memq other-ephemeral options) 'dependent)
+              (else 'strong)))
+      (let ((keys (hold 'weak-keys 'ephemeral-keys 'ephemeral-values))
+            (values (hold 'weak-values 'ephemeral-values 'ephemeral-keys)))
+        (if (or (eq? keys 'weak) (eq? values 'weak)) (weaken-table! table keys values) table)))
 
     (define make-hash-table
       (case-lambda
@@ -105,12 +115,15 @@
           (raise-expected 'hash-table "each key only once" keys-and-values))
         (freeze-table! table)))
 
+    ;; The table is filled after the last call, so a continuation may return from one twice.
     (define (hash-table-unfold stop? mapper successor seed comparator . options)
-      (let ((table (table-for 'hash-table-unfold comparator options)))
-        (do ((seed seed (successor seed)))
-            ((stop? seed) table)
-          (let-values (((key value) (mapper seed)))
-            (plain:hash-table-set! table key value)))))
+      (do ((pairs '() (cons (call-with-values (lambda () (mapper seed)) cons) pairs))
+           (seed seed (successor seed)))
+          ((stop? seed)
+           (let ((table (table-for 'hash-table-unfold comparator options)))
+             (for-each (lambda (pair) (plain:hash-table-set! table (car pair) (cdr pair)))
+                       (reverse pairs))
+             table))))
 
     (define (adjoin! table key value)
       (let ((hash (content-hash table key)))
@@ -204,9 +217,8 @@
 
     (define (hash-table-pop! table)
       (check-mutable hash-table-pop! table)
-      (when (hash-table-empty? table)
-        (raise-expected 'hash-table-pop! "a hash table that is not empty" table))
-      (let* ((entry (oldest-entry table))
+      (let* ((entry (or (oldest-entry table)
+                        (raise-expected 'hash-table-pop! "a hash table that is not empty" table)))
              (key (entry-key (table-entries table) entry))
              (value (entry-value (table-entries table) entry)))
         (remove-entry! table entry)
@@ -220,15 +232,18 @@
 
     (define (hash-table-entries table)
       (check-table hash-table-entries table)
-      (values (hash-table-keys table) (hash-table-values table)))
+      ;; One walk gives both, since a weak table may lose entries between two.
+      (let ((pairs (hash-table->alist table)))
+        (values (map car pairs) (map cdr pairs))))
 
     (define (search match table)
       (let ((entries (table-entries table))
             (end (table-end table)))
         (let loop ((entry 0))
           (and (< entry end)
-               (or (and (entry-live? entries entry)
-                        (match (entry-key entries entry) (entry-value entries entry)))
+               (or (if-present ((now place) table entries entry)
+                     (match (entry-key now place) (entry-value now place))
+                     #f)
                    (loop (+ entry entry-size)))))))
 
     (define (hash-table-find match table fail)
@@ -289,9 +304,10 @@
             (end (table-end table)))
         (do ((entry 0 (+ entry entry-size)))
             ((>= entry end))
-          (when (entry-live? entries entry)
-            (set-entry-value! entries entry
-                              (procedure (entry-key entries entry) (entry-value entries entry)))))))
+          (if-present ((now place) table entries entry)
+            (let ((value (procedure (entry-key now place) (entry-value now place))))
+              (if-present ((now place) table entries entry) (set-entry-value! now place value) #f))
+            #f))))
 
     (define (hash-table-prune! doomed? table)
       (check-mutable hash-table-prune! table)

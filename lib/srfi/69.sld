@@ -10,7 +10,7 @@
           (only (schist lists) list-start if-pair)
           (schist hash-tables))
   (export make-hash-table hash-table? alist->hash-table
-          hash-table-equivalence-function hash-table-hash-function
+          hash-table-equivalence-function (rename hash-function-of hash-table-hash-function)
           hash-table-ref hash-table-ref/default hash-table-set! hash-table-delete!
           hash-table-exists? hash-table-update! hash-table-update!/default
           hash-table-size hash-table-keys hash-table-values hash-table-walk hash-table-fold
@@ -37,17 +37,19 @@
     (define hash-by-identity (bounded identity-number))
 
     ;; A table that is given `hash-by-identity` uses addresses and never calls it. Any other caller
-    ;; needs a number that outlasts a collection, so the object gets one, and is kept for good.
+    ;; needs a number that outlasts a collection, so the object gets one for as long as it lives.
     (define identity-numbers #f)
+    (define identities-numbered 0)
 
     (define (identity-number key)
       (cond ((or (number? key) (symbol? key) (char? key)) (stable-hash key))
             (else
-             (unless identity-numbers (set! identity-numbers (make-table 'eq eq? #f)))
-             (let ((entry (find-entry identity-numbers key #f))
-                   (number (hash-table-size identity-numbers)))
+             (unless identity-numbers (set! identity-numbers (make-notes)))
+             (let ((entry (find-entry identity-numbers key #f)))
                (cond (entry (entry-value (table-entries identity-numbers) entry))
-                     (else (add-entry! identity-numbers key #f number) number))))))
+                     (else (set! identities-numbered (+ identities-numbered 1))
+                           (add-entry! identity-numbers key #f identities-numbered)
+                           identities-numbered))))))
 
     ;;; Making tables
 
@@ -57,6 +59,8 @@
             ((eq? same? string-ci=?) string-ci-hash)
             (else hash)))
 
+    (define (hash-function-of table) (or (hash-table-hash-function table) hash-by-identity))
+
     (define (kind-for same? hasher)
       (cond ((eq? same? eq?) 'eq)
             ((or (eq? same? eqv?) (eq? hasher hash-by-identity)) 'eqv)
@@ -64,7 +68,7 @@
             ((and (eq? same? equal?) (eq? hasher hash)) 'equal)
             (else 'custom)))
 
-    ;; The SRFI leaves further arguments to each implementation. Most are sizes, which are ignored.
+    ;; The SRFI leaves further arguments to each implementation. A size is only a hint.
     (define make-hash-table
       (case-lambda
         (() (make-table 'equal equal? hash))
@@ -171,9 +175,9 @@
       (let ((entries (table-entries table))
             (end (table-end table)))
         (do ((entry 0 (+ entry entry-size))
-             (result seed (if (entry-live? entries entry)
-                              (combine (entry-key entries entry) (entry-value entries entry) result)
-                              result)))
+             (result seed (if-present ((now place) table entries entry)
+                            (combine (entry-key now place) (entry-value now place) result)
+                            result)))
             ((>= entry end) result))))
 
     (define (hash-table-walk table visit)
@@ -182,8 +186,9 @@
             (end (table-end table)))
         (do ((entry 0 (+ entry entry-size)))
             ((>= entry end))
-          (when (entry-live? entries entry)
-            (visit (entry-key entries entry) (entry-value entries entry))))))
+          (if-present ((now place) table entries entry)
+            (visit (entry-key now place) (entry-value now place))
+            #f))))
 
     (define (gather table item)
       (let ((entries (table-entries table)))

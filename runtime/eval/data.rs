@@ -52,6 +52,7 @@ impl Originals {
                 return self.labelled(inner, &[labels, &[*label]].concat(), known);
             }
             Kind::Foreign(Foreign::Eof) => Value::EOF,
+            Kind::Foreign(Foreign::Broken) => Value::BROKEN,
             Kind::Foreign(Foreign::Void) => Value::VOID,
             Kind::Foreign(Foreign::Kept(number) | Foreign::Code(number)) => {
                 kept::get(*number).unwrap_or(Value::VOID)
@@ -86,6 +87,7 @@ pub fn foreign(value: Value, span: Span, is_code: bool) -> Datum {
     let foreign = match value {
         Value::VOID => Foreign::Void,
         Value::EOF => Foreign::Eof,
+        Value::BROKEN => Foreign::Broken,
         _ if is_code => Foreign::Code(kept::add(value)),
         _ => Foreign::Kept(kept::add(value)),
     };

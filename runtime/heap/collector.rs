@@ -22,7 +22,7 @@ use super::compactor;
 use super::policy::{self, LEAST_GROWTH, SMALLEST_NURSERY};
 use super::young::{self, LIMIT, NEXT, ROOM_END, YOUNG};
 use super::{copier::Copier, large::LargeObjects, marker::Marker};
-use super::{remembered, weak};
+use super::{remembered, weak, weakness};
 use crate::common::values::value::Value;
 use crate::fatal::Ending;
 use crate::global::{Global, ROOTS, global};
@@ -65,6 +65,8 @@ pub struct Collector {
     is_watched: bool,
     /// The size of the old generation that calls for a major collection.
     major_threshold: usize,
+    allocated_since_major: usize,
+    size_after_major: usize,
     pub is_major_requested: bool,
 }
 
@@ -83,6 +85,8 @@ impl Collector {
             run_in_old_space: 0,
             is_watched: false,
             major_threshold: LEAST_GROWTH.min(settings.heap_limit()),
+            allocated_since_major: 0,
+            size_after_major: 0,
             is_major_requested: false,
         };
         young::commit(SMALLEST_NURSERY)?;
@@ -161,11 +165,20 @@ impl Collector {
     }
 
     pub fn old_bytes(&self) -> usize {
-        self.old_next - self.old.region.start + self.large.bytes
+        self.old_next - self.old.region.start + self.large.bytes + weakness::symbols::bytes()
     }
 
     fn major_is_due(&self) -> bool {
-        self.is_major_requested || self.old_bytes() > self.major_threshold
+        self.is_major_requested
+            || self.old_bytes() > self.major_threshold
+            || weakness::references().is_some() && self.weak_objects_have_waited()
+    }
+
+    /// What guardians and weak tables drop outlasts one collection, so that must not wait until the
+    /// heap is full.
+    fn weak_objects_have_waited(&self) -> bool {
+        self.allocated_since_major > policy::patience(self.old_bytes(), stack::bytes_in_use())
+            || 2 * self.old_bytes() > self.size_after_major + self.settings.heap_limit()
     }
 
     fn empty_nursery(&mut self) {
@@ -187,6 +200,7 @@ impl Collector {
     pub unsafe fn collect(&mut self, extra: &[Cell<Value>]) -> Outcome<()> {
         COLLECTIONS.set(COLLECTIONS.get() + 1);
         let allocated = NEXT.get() - self.nursery_start();
+        self.allocated_since_major += allocated;
         self.expect(allocated);
         let needed = self.old_next - self.old.region.start + allocated + COPY_SLACK;
         // The REPL goes on with a heap that is over its limit.
@@ -229,6 +243,9 @@ impl Collector {
             remembered::drain(|slots| copier.trace_all(slots));
             each_root(extra, false, |root| copier.trace(root));
             copier.scan();
+            if let Some(references) = weakness::references() {
+                (references.promote)(&mut copier);
+            }
             weak::condemn(|object| !copier.has_reached(object));
             weak::each_slot(|slot| copier.trace(slot));
             copier.scan();
@@ -256,21 +273,23 @@ impl Collector {
     /// # Safety
     /// As for [`Self::collect`], and just after a minor collection.
     unsafe fn major(&mut self, extra: &[Cell<Value>]) {
-        let [data_start, data_end] = program::tables().data;
+        let [_, data_end] = program::tables().data;
         let (before, old_end) = (self.old_bytes(), self.old_next);
         let mut dead;
         let mut marker = Marker::new(
             Region { start: self.old.region.start, size: old_end - self.old.region.start },
             data_end,
         );
-        // SAFETY: these are all the roots. The program may have stored pointers in its static data.
+        // SAFETY: passed on from the caller, and these are all the roots.
         unsafe {
-            each_root(extra, true, |root| marker.mark_from(*root));
-            for slot in compactor::slots(data_start..data_end) {
-                marker.mark_from(*slot);
+            match weakness::marking(self.settings.stress) {
+                Some(mark) => mark(&mut marker, &|mut visit| each_lasting_root(extra, &mut visit)),
+                None => {
+                    each_lasting_root(extra, |root| marker.mark_from(*root));
+                    weak::condemn(|object| !marker.has_reached(object));
+                    weak::each_slot(|slot| marker.mark_from(*slot));
+                }
             }
-            weak::condemn(|object| !marker.has_reached(object));
-            weak::each_slot(|slot| marker.mark_from(*slot));
             dead = marker.dead_bytes();
             if self.is_major_requested
                 || policy::is_worth_compacting(
@@ -285,8 +304,9 @@ impl Collector {
         }
         self.large.sweep();
         MAJOR_COLLECTIONS.set(MAJOR_COLLECTIONS.get() + 1);
-        self.is_major_requested = false;
+        (self.is_major_requested, self.allocated_since_major) = (false, 0);
         let size = self.old_bytes();
+        self.size_after_major = size;
         let growth = policy::growth(before, size - dead, stack::bytes_in_use());
         self.major_threshold = (size + growth).min(self.settings.heap_limit());
         let kept = self.major_threshold.max(size) - self.large.bytes
@@ -298,19 +318,33 @@ impl Collector {
     /// # Safety
     /// Every root, with `extra`, must have been marked from.
     unsafe fn compact(&mut self, compactor: &compactor::Compactor, extra: &[Cell<Value>]) {
-        let ([data_start, data_end], old_end) = (program::tables().data, self.old_next);
+        let old_end = self.old_next;
         // SAFETY: these are all the roots, and each is updated once.
         unsafe {
             weak::each_slot(|slot| *slot = compactor.moved(*slot));
-            each_root(extra, true, |root| *root = compactor.moved(*root));
-            for slot in compactor::slots(data_start..data_end) {
-                *slot = compactor.moved(*slot);
+            if let Some(references) = weakness::references() {
+                (references.relocate)(compactor);
             }
+            each_lasting_root(extra, |root| *root = compactor.moved(*root));
             self.old_next = compactor.slide();
             if self.settings.stress {
                 (self.old_next as *mut u8).write_bytes(POISON, old_end - self.old_next);
             }
         }
+    }
+}
+
+/// Visits each root of a major collection. The program may have stored pointers in its static data.
+///
+/// # Safety
+/// As for [`Collector::collect`].
+#[inline(always)]
+unsafe fn each_lasting_root(extra: &[Cell<Value>], mut visit: impl FnMut(*mut i64)) {
+    let [data_start, data_end] = program::tables().data;
+    // SAFETY: passed on from the caller, and the static data are whole objects.
+    unsafe {
+        each_root(extra, true, &mut visit);
+        compactor::slots(data_start..data_end).for_each(visit);
     }
 }
 

@@ -44,6 +44,17 @@ impl Marker {
     /// # Safety
     /// `root` must be a value.
     pub unsafe fn mark_from(&mut self, root: i64) {
+        // SAFETY: passed on from the caller.
+        unsafe { self.mark_seeing(root, |_| {}) }
+    }
+
+    /// The same, and shows `see` the root and each word of a newly marked object that may be a value.
+    ///
+    /// # Safety
+    /// `root` must be a value.
+    #[inline(always)]
+    pub unsafe fn mark_seeing(&mut self, root: i64, mut see: impl FnMut(i64)) {
+        see(root);
         let (old, marks) = (self.old, self.marks.as_mut_ptr());
         let (mut word, mut run) = (root, 0..0);
         // SAFETY: `word` is always a value, each run is of values in a marked object, and the marks
@@ -61,6 +72,8 @@ impl Marker {
                             *element.add(1) |= 1;
                         }
                         let [car, cdr] = *((word - PAIR_TAG) as *const [i64; 2]);
+                        see(car);
+                        see(cdr);
                         word = cdr;
                         if self.is_in_heap(car) {
                             if self.is_in_heap(cdr) {
@@ -90,6 +103,7 @@ impl Marker {
                 }
                 word = *(run.start as *const i64);
                 run.start += WORD;
+                see(word);
             }
         }
     }

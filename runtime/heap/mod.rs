@@ -15,6 +15,7 @@ mod remembered;
 mod sizes;
 mod stale_values;
 pub mod weak;
+pub mod weakness;
 mod young;
 
 use crate::common::values::value::Value;

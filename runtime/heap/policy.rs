@@ -7,7 +7,8 @@
 //!
 //! **A major collection** waits until about as much has been promoted as the last one had to look
 //! at, which keeps the cost linear in allocation. It waits longer while the heap is only being
-//! built up.
+//! built up. Only a major collection breaks weak references, so a program that has any gets one now
+//! and then, even if it promotes nothing.
 
 use crate::memory::settings::Settings;
 
@@ -19,8 +20,9 @@ pub const LEAST_GROWTH: usize = 8 << 20;
 /// The most nurseries in a row that are in the old space.
 const LONGEST_RUN: usize = 8;
 
+/// All that a guardian was given in one nursery may come back at once, and must fit in the heap.
 pub fn largest_nursery(settings: &Settings) -> usize {
-    settings.modest(LARGEST_NURSERY).max(SMALLEST_NURSERY)
+    settings.modest(LARGEST_NURSERY).min(settings.heap_limit() / 8).max(SMALLEST_NURSERY)
 }
 
 /// The size of the next nursery, after `survived` bytes of `allocated` have, in one of `size`.
@@ -46,6 +48,11 @@ pub fn growth(before: usize, live: usize, stack_bytes: usize) -> usize {
     let work = live + stack_bytes;
     let growth = if before - live < before / 8 { 2 * work } else { work };
     growth.max(LEAST_GROWTH)
+}
+
+/// How much a program with weak references may allocate between major collections.
+pub fn patience(old_bytes: usize, stack_bytes: usize) -> usize {
+    (64 * (old_bytes + stack_bytes)).max(LARGEST_NURSERY)
 }
 
 /// Whether the dead part of an old space of `bytes` is worth moving the rest for.

@@ -10,6 +10,7 @@ mod eval;
 mod folders;
 mod processes;
 mod system;
+mod weak;
 
 use crate::common::values::convert::{IntoOutcome, argument};
 use crate::common::values::services as shared;

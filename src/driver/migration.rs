@@ -15,6 +15,9 @@ const MOVED: &[(&str, &str)] = &[
     ("schist_control_is_error_object", "schist_conditions_is_error_object"),
     ("schist_control_is_file_error", "schist_conditions_is_file_error"),
     ("schist_control_is_read_error", "schist_conditions_is_read_error"),
+    ("schist_strings_gensym", "schist_gensyms_gensym"),
+    ("schist_strings_gensym_unique", "schist_gensyms_gensym_unique"),
+    ("schist_strings_print_gensym", "schist_gensyms_print_gensym"),
 ];
 
 fn present_name(name: &str) -> Option<&'static str> {

@@ -27,7 +27,7 @@ const GREEDY: &str = r#"
     [(vector) (display (make-vector (- (expt 2 60) 1)))]
     [(string) (display (make-string (- (expt 2 60) 1)))]
     [(vectors) (let loop ([l '()]) (loop (cons (make-vector 100000) l)))]
-    [(symbols) (do ([i 0 (+ i 1)]) (#f) (string->symbol (number->string i)))]
+    [(symbols) (do ([i 0 (+ i 1)] [l '() (cons (string->symbol (number->string i)) l)]) ((< i 0) l))]
     [(port) (let ([port (open-output-string)] [text (make-string 999 #\a)])
               (let loop () (write-string text port) (loop)))]
     [(continuations) (let loop ([l '()]) (+ 1 (call/cc (lambda (k) (loop (cons k l))))))]

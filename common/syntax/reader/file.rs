@@ -128,6 +128,7 @@ fn kind(atom: Atom, span: Span) -> Kind {
         }
         Atom::Number(number) => Kind::Number(Rc::new(number)),
         Atom::Eof => Kind::Foreign(Foreign::Eof),
+        Atom::Broken => Kind::Foreign(Foreign::Broken),
         Atom::Void => Kind::Foreign(Foreign::Void),
         Atom::Primitive { level, name } => {
             let mut items = vec![Datum::word("$primitive").at(span)];

@@ -48,6 +48,7 @@ pub enum Atom<'a> {
     Small(i32),
     Number(Number),
     Eof,
+    Broken,
     Void,
     /// Chez Scheme's `#%car` or `#2%car`, which stands for `($primitive 2 car)`.
     Primitive {
@@ -169,6 +170,7 @@ fn hash_word<A>(
         b"#t" | b"#true" => Atom::Boolean(true),
         b"#f" | b"#false" => Atom::Boolean(false),
         b"#!eof" => Atom::Eof,
+        b"#!bwp" => Atom::Broken,
         b"#!void" => Atom::Void,
         b"#!r6rs" | b"#!r7rs" | b"#!chezscheme" => return Ok(None),
         directive @ (b"#!fold-case" | b"#!no-fold-case") => {

@@ -23,7 +23,7 @@ pub fn spell(atom: Value, style: Style, longest: usize, out: &mut String) {
     if let Some(number) = atom.as_fixnum() {
         append(number, out);
     } else if let Some(name) = atom.to().map(Symbol::name) {
-        let is_pretty = is_plain || !host().writes_gensyms().get();
+        let is_pretty = is_plain || !host().gensyms().writes_unique_part(name);
         let name = if is_pretty { lexical::pretty_name(name) } else { name };
         let name = if name.len() > longest { prefix(name, longest) } else { name };
         if is_plain { out.push_str(name) } else { lexical::write_symbol(name, out) }
@@ -106,6 +106,7 @@ fn constant(atom: Value) -> &'static str {
         Value::NULL => "()",
         Value::VOID => "#<void>",
         Value::EOF => "#<eof>",
+        Value::BROKEN => "#!bwp",
         _ if atom.payload(VALUES_BYTE).is_some() => "#<values>",
         _ => "#<unknown>",
     }

@@ -102,7 +102,7 @@ fn abbreviation(form: Pair) -> Option<(&'static str, Value)> {
 }
 
 fn write_symbol(name: &str, out: &mut String) {
-    match lexical::gensym_parts(name).filter(|_| host().writes_gensyms().get()) {
+    match lexical::gensym_parts(name).filter(|_| host().gensyms().writes_unique_part(name)) {
         None => write_name(lexical::pretty_name(name), out),
         Some((pretty, unique)) => {
             out.push_str("#{");

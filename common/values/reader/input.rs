@@ -59,6 +59,7 @@ fn object(atom: Atom) -> Value {
         Atom::Small(small) => Value::fixnum(small.into()),
         Atom::Number(number) => number.into(),
         Atom::Eof => Value::EOF,
+        Atom::Broken => Value::BROKEN,
         Atom::Void => Value::VOID,
         Atom::Primitive { level, name } => {
             let mut items = vec![Symbol::intern("$primitive").into()];

@@ -60,6 +60,8 @@ fn feed_datum(value: Value, hasher: &mut WordHasher, budget: &mut usize) {
         feed_ends(text.chars().iter().map(Cell::get), hasher);
     } else if let Some(bytes) = value.to::<Bytes>() {
         feed_ends(bytes.bytes().iter().map(Cell::get), hasher);
+    } else if let Some(symbol) = value.to::<Symbol>() {
+        hasher.write_u64(symbol.hash() as u64);
     } else if !feed_number(value, hasher) {
         hasher.write_u64(if value.is_pointer() { value.tag() } else { value.word() } as u64);
     }

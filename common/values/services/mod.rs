@@ -18,6 +18,7 @@ pub mod devices;
 pub mod dialects;
 pub mod encodings;
 pub mod equality;
+pub mod gensyms;
 pub mod hashing;
 pub mod input;
 pub mod notation;

@@ -1,8 +1,8 @@
 //! Strings, and their conversion to and from symbols.
 
 use crate::common::syntax::lexical;
+use crate::common::values::prelude::*;
 use crate::common::values::sequences::{List, destination, part};
-use crate::common::values::{host::host, prelude::*};
 
 /// `(make-string length [fill])`
 /// @shortcut
@@ -144,24 +144,6 @@ pub fn symbol_to_string(symbol: Symbol) -> Text {
     };
     symbol.note_spelling(text.chars());
     text
-}
-
-/// `(%gensym-unique object)`: the unique part of a gensym's name, or `#f` for anything else.
-pub fn gensym_unique(object: Value) -> Value {
-    let name = object.to().map_or("", Symbol::name);
-    lexical::gensym_parts(name).map_or(Value::FALSE, |(_, unique)| Text::from(unique).into())
-}
-
-/// `(%gensym pretty unique)`
-pub fn gensym(pretty: Text, unique: Text) -> Symbol {
-    let mut name = String::from(pretty);
-    name.push(lexical::GENSYM_SEPARATOR);
-    Symbol::intern(&(name + &String::from(unique)))
-}
-
-/// `(%print-gensym setting)`
-pub fn print_gensym(setting: Value) {
-    host().writes_gensyms().set(setting != Value::FALSE);
 }
 
 /// `(string->symbol string)`

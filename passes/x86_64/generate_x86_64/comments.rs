@@ -235,6 +235,7 @@ fn value(word: i64) -> Option<String> {
         Immediate::Null,
         Immediate::Void,
         Immediate::Eof,
+        Immediate::Broken,
     ];
     let constant = candidates.iter().find(|it| it.word() == Some(word))?;
     Some(format!("{word} is {}", describe(*constant)))

@@ -90,7 +90,8 @@ impl Memory {
     /// Whether `word` is a value that needs no memory.
     pub fn is_immediate(&self, word: Word) -> bool {
         match word {
-            layout::FALSE | layout::TRUE | layout::NULL | layout::VOID | layout::EOF => true,
+            layout::FALSE | layout::TRUE | layout::NULL | layout::VOID => true,
+            layout::EOF | layout::BROKEN => true,
             _ if Type::Char.admits(word) => is_character(word >> PAYLOAD_SHIFT),
             _ if tag(word) == layout::IMMEDIATE_TAG => {
                 Type::Values.admits(word) || self.symbol(word).is_some()

@@ -9,6 +9,8 @@ use super::memory::Role;
 use super::surroundings::{Input, Surroundings};
 use super::{Attempt, Memory, Trap, Word, tag};
 use crate::common::layout::WORD;
+use crate::common::syntax::lexical::GENSYM_SEPARATOR;
+use crate::common::values::gensyms::{Gensyms, Stem};
 use crate::common::values::host::{Descriptor, Host};
 use crate::common::values::value::Value;
 use crate::languages::prelude::Symbol;
@@ -190,14 +192,32 @@ unsafe impl Host for Interpreter {
         self.intern(&String::from_iter(name.iter().map(Cell::get)))
     }
 
+    /// Until it is named, it goes by its position.
+    fn generate_symbol(&self, stem: Stem) -> usize {
+        let Memory { symbols, stems, .. } = loan().memory;
+        let position = symbols.borrow().len();
+        stems.borrow_mut().insert(position, stem);
+        self.intern(&format!("gensym{GENSYM_SEPARATOR}unnamed-{position}"))
+    }
+
     fn symbol_name(&self, position: usize) -> &'static str {
-        loan().memory.symbols.borrow()[position].as_str()
+        let Memory { symbols, stems, .. } = loan().memory;
+        if let Some(stem) = stems.borrow_mut().remove(&position) {
+            let name = Symbol::new(&self.gensyms().name(&stem));
+            // If the program has guessed the name, the one that it has will do.
+            _ = symbols.borrow_mut().replace_index(position, name);
+        }
+        symbols.borrow()[position].as_str()
+    }
+
+    fn symbol_hash(&self, position: usize) -> usize {
+        position
     }
 
     fn note_spelling(&self, _position: usize, _spelling: &[Cell<char>]) {}
 
-    fn writes_gensyms(&self) -> &Cell<bool> {
-        &loan().surroundings.writes_gensyms
+    fn gensyms(&self) -> &Gensyms {
+        &loan().surroundings.gensyms
     }
 
     /// Passes may change a procedure's name, so none is shown.

@@ -2,8 +2,9 @@
 
 use super::{Attempt, Trap, Word, tag};
 use crate::common::layout::{self, Kind, WORD};
+use crate::common::values::gensyms::Stem;
 use crate::common::{collections::OrderedSet, tables::Counter};
-use crate::languages::prelude::{Arity, RuntimeWord, Symbol, Type};
+use crate::languages::prelude::{Arity, HashMap, RuntimeWord, Symbol, Type};
 use std::cell::{Cell, RefCell};
 
 /// The contents of whatever has not been set, or has been destroyed. It is not a value.
@@ -45,6 +46,8 @@ pub struct Memory {
     /// The index of the word after each allocation, in order.
     ends: Vec<u32>,
     pub(super) symbols: RefCell<OrderedSet<Symbol>>,
+    /// The gensyms that have no names yet, by position.
+    pub(super) stems: RefCell<HashMap<usize, Stem>>,
     /// For each procedure, once it is defined.
     pub arities: Vec<Option<Arity>>,
 }
@@ -57,6 +60,7 @@ impl Default for Memory {
             next: START,
             ends: Vec::new(),
             symbols: RefCell::default(),
+            stems: RefCell::default(),
             arities: Vec::new(),
         };
         let mut shared = vec![layout::NULL; layout::ROOT_COUNT];

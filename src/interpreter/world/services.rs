@@ -82,6 +82,7 @@ impl World<'_> {
             Service::EQV_HASH | Service::EQUAL_HASH => {
                 self.surroundings.caveat.set(Some("the order of a hash table"))
             }
+            Service::NEW_GENSYM => self.surroundings.caveat.set(Some("a gensym's unique name")),
             _ => {}
         }
     }
@@ -102,7 +103,12 @@ impl World<'_> {
                 boolean(self.clause_for(code, procedure, count + 1)?.is_some())
             }
             (Service::MAJOR_COLLECTION_COUNT, []) => fixnum(0),
-            (Service::START_UNCHECKED, []) => VOID,
+            (Service::START_UNCHECKED | Service::COLLECT, []) => VOID,
+            (Service::WEAKEN_NOTES, _) => VOID,
+            (Service::WEAKEN_ENTRIES, _) => {
+                self.surroundings.caveat.set(Some("what a weak table has lost"));
+                VOID
+            }
             (Service::ALLOCATE_UNCHECKED, &[bytes]) => self.allocate_raw(bytes)?,
             (Service::UNCHECKED_RESULT, &[result]) => result,
             _ => return Err(Trap::Needs(format!("`{who}`"))),

@@ -1,7 +1,7 @@
 //! All of the outside world that an interpreted program has: its standard input and output.
 
 use super::Word;
-use crate::common::{collections::HashSet, loader::read_source};
+use crate::common::{collections::HashSet, loader::read_source, values::gensyms::Gensyms};
 use std::cell::{Cell, OnceCell, RefCell};
 
 /// Standard input, which every run must find the same. By default it is the compiler's own, which
@@ -30,7 +30,7 @@ pub struct Surroundings<'a> {
     input: &'a Input,
     bytes_read: Cell<usize>,
     output: RefCell<Vec<u8>>,
-    pub(super) writes_gensyms: Cell<bool>,
+    pub(super) gensyms: Gensyms,
     /// The messages of the errors that the interpreter has worded itself.
     pub(super) wordings: HashSet<Word>,
     /// See [`Behaviour::caveat`](crate::interpreter::Behaviour::caveat).
@@ -43,7 +43,8 @@ impl<'a> Surroundings<'a> {
             input,
             bytes_read: Cell::new(0),
             output: RefCell::default(),
-            writes_gensyms: Cell::new(true),
+            // Every run must name them alike.
+            gensyms: Gensyms::with_origin("run".to_owned().into()),
             wordings: HashSet::default(),
             caveat: Cell::new(None),
         }
