@@ -51,6 +51,9 @@ pub const CHAR_BYTE: i64 = 0x3E;
 pub const SYMBOL_BYTE: i64 = 0x46;
 /// Returned in place of zero or several values, which wait in [`Root::Values`].
 pub const VALUES_BYTE: i64 = 0x4E;
+/// A call that takes a marker is followed by this instruction, `nop dword ptr [rax + 1]`. Several
+/// values are cut down to the first when they are returned to any other.
+pub const RECEIVER_MARK: [u8; 4] = [0x0F, 0x1F, 0x40, 0x01];
 /// The collector leaves this, and the new address, in the first word of an object it has moved.
 pub const FORWARDED_BYTE: i64 = 0xFE;
 

@@ -16,6 +16,13 @@ keywords! {
 }
 
 keywords! {
+    /// Ends a call that gets a marker for several values. Any other gets the first of them.
+    Receiver, "all-values" {
+        AllValues "all-values",
+    }
+}
+
+keywords! {
     /// What a load or store moves. An index is a fixnum that counts these.
     Unit, "word, char or byte" {
         Word "word",
@@ -194,6 +201,8 @@ keywords! {
         Apply "schist_apply",
         CallWithFrames "schist_call_with_frames",
         ReturnToFrames "schist_return_to_frames",
+        ReturnValues "schist_return_values",
+        ReturnValuesToFrames "schist_return_values_to_frames",
         Collect "schist_collect",
         Remember "schist_remember",
         Poll "schist_poll",

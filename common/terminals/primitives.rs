@@ -3,7 +3,7 @@
 //! Those in the table become in-line code. The others are *services*, which the runtime declares.
 
 use super::notation::{Terminal, spelled, spellings};
-use super::operators::{GenericOperator, GenericRelation, Relation};
+use super::operators::{GenericOperator, GenericRelation, Relation, Routine};
 use crate::common::syntax::datum::Datum;
 use crate::common::tables::Type;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -157,11 +157,15 @@ primitives! {
     ValuesMarker "values-marker": [ANY] -> ANY, Value, Pure;
     IsValues "values-marker?": [ANY] -> BOOLEAN, Predicate, Pure;
     CheckValues "check-values": [ANY, ANY] -> ANY, Effect, Fails;
+    // (return-values marker) gives the marker to (all-values expression), and the first value to any
+    // other continuation.
+    AllValues "all-values", ReturnValues "return-values": [ANY] -> ANY, Value, Reads;
 
     // These call the runtime as they would a procedure, so they can be tail calls.
     Apply "apply-to-list": [PROCEDURE, ANY] -> ANY, Value, Anything;
     CallWithFrames "call-with-frames": [PROCEDURE] -> ANY, Value, Anything;
-    ReturnToFrames "return-to-frames": [ANY, ANY] -> ANY, Value, Anything;
+    ReturnToFrames "return-to-frames", ReturnValuesToFrames "return-values-to-frames":
+        [ANY, ANY] -> ANY, Value, Anything;
 }
 
 impl Primitive {
@@ -184,7 +188,24 @@ impl Primitive {
 
     /// Whether it runs other Scheme code, as a call does.
     pub fn transfers_control(self) -> bool {
-        matches!(self, Self::Apply | Self::CallWithFrames | Self::ReturnToFrames)
+        self != Self::ReturnValues && self.routine().is_some()
+    }
+
+    /// The routine of the runtime that it is a call of.
+    pub fn routine(self) -> Option<Routine> {
+        Some(match self {
+            Self::Apply => Routine::Apply,
+            Self::CallWithFrames => Routine::CallWithFrames,
+            Self::ReturnToFrames => Routine::ReturnToFrames,
+            Self::ReturnValues => Routine::ReturnValues,
+            Self::ReturnValuesToFrames => Routine::ReturnValuesToFrames,
+            _ => return None,
+        })
+    }
+
+    /// The inverse of [`Self::routine`].
+    pub fn calling(routine: Routine) -> Option<Self> {
+        Self::IN_LINE.iter().copied().find(|it| it.routine() == Some(routine))
     }
 
     /// The operator that it becomes, if it is arithmetic on numbers of any kind.

@@ -123,7 +123,8 @@ fn read_items(items: &[Pattern]) -> String {
     for (position, item) in items.iter().enumerate() {
         let later = &items[position + 1..];
         let reserved = later.iter().filter(|item| count(item) == Count::One).count();
-        let is_before_another = later.iter().any(|item| count(item) == Count::Many);
+        let is_before_another =
+            later.iter().any(|item| matches!(count(item), Count::Many | Count::Optional));
         code += &match item {
             Pattern::Keyword(word) => format!("it.keyword({word:?})?; "),
             Pattern::List { items, .. } => {

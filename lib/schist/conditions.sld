@@ -88,6 +88,6 @@
       (let ((handlers (current-handlers)))
         (cond ((null? handlers) (last-handler warning))
               (else (set-handlers! (append handlers (list last-handler)))
-                    (let ((result (raise-continuable warning)))
+                    (let-values ((results (raise-continuable warning)))
                       (set-handlers! handlers)
-                      result)))))))
+                      (apply values results))))))))

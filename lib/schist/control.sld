@@ -22,9 +22,9 @@
     (define-syntax returning
       (syntax-rules ()
         ((_ expression then ...)
-         (let ((result expression))
+         (let ((result (all-values expression)))
            (if (values-marker? result)
-               (let ((all (call-with-values (lambda () result) (lambda all all))))
+               (let ((all (call-with-values (lambda () (return-values result)) (lambda all all))))
                  then ...
                  (apply values all))
                (begin then ... result))))))
@@ -82,7 +82,7 @@
     (define (wind-and-return results frames winders handlers)
       (unless (eq? (runtime-ref 'winders) winders) (wind-to winders))
       (runtime-set! 'handlers handlers)
-      (return-to-frames (apply values results) frames))
+      (return-values-to-frames (all-values (apply values results)) frames))
 
     (define exit
       (case-lambda
@@ -101,9 +101,9 @@
       (let ((outer (runtime-ref 'handlers)))
         (runtime-set! 'raise raise-to-handler)
         (runtime-set! 'handlers (cons handler outer))
-        (let ((result (thunk)))
+        (let ((result (all-values (thunk))))
           (runtime-set! 'handlers outer)
-          result)))
+          (return-values result))))
 
     ;; For the libraries that add an outermost handler. They may be evaluated from source, which
     ;; cannot reach the runtime's variables.
@@ -130,9 +130,9 @@
       (let ((handlers (runtime-ref 'handlers)))
         (when (null? handlers) (raise object))
         (runtime-set! 'handlers (cdr handlers))
-        (let ((result ((car handlers) object)))
+        (let ((result (all-values ((car handlers) object))))
           (runtime-set! 'handlers handlers)
-          result)))
+          (return-values result))))
 
     (define-syntax guard
       (syntax-rules (else)
@@ -154,8 +154,8 @@
                 (lambda (to-raise)
                   (to-guard (lambda () (clauses object (lambda () (to-raise raise-continuable)))))))
               object))
-           (let ((result (with-exception-handler handler body)))
-             (lambda () result))))))
+           (let ((result (all-values (with-exception-handler handler body))))
+             (lambda () (return-values result)))))))
 
     ;; A parameter is a procedure. `parameterize` calls it with a value after `to-bind`, which no
     ;; program can name. It answers with a thunk that trades the converted value for its own.

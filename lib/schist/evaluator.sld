@@ -312,6 +312,7 @@
     (define (compile-primitive name index place operands)
       (in-line rib place name operands (begin) (car cdr) (+ - * checked-fx+ cons vector-ref)
         (case name
+          ((all-values) (let ((body (compile (car operands)))) (lambda (rib) (all-values (body rib)))))
           ((runtime-ref) (compile-value-word (cadar operands)))
           (else
            (let ((procedure (if (and index (not (eq? name 'record-instance?)))

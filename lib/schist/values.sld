@@ -5,6 +5,9 @@
 ;;; four wait as a list in the first word. Nothing here clears the words: the collector does, once
 ;;; no marker stands for them.
 ;;;
+;;; Only `(all-values expression)` ever gets a marker. To any other continuation, `return-values`
+;;; gives the first value, or void if there is none.
+;;;
 ;;; `(define-open-coded name procedure rules)` defines a procedure, and also rules that replace any
 ;;; call of it that they match.
 
@@ -37,7 +40,7 @@
     (define-syntax return
       (syntax-rules ()
         ((_ count (word value) ...)
-         (begin (runtime-set! 'word value) ... (values-marker count)))))
+         (begin (runtime-set! 'word value) ... (return-values (values-marker count))))))
 
     (define values
       (case-lambda
@@ -64,7 +67,7 @@
       (syntax-rules ()
         ((_ count expression ((name word) ...) body ...)
          (begin
-           (check-values expression (values-marker count))
+           (check-values (all-values expression) (values-marker count))
            (let ((name (runtime-ref 'word)) ...) body ...)))))
 
     (define-syntax receive
@@ -76,12 +79,12 @@
         ((_ (a b c d) expression body ...)
          (expect 4 expression ((a value-0) (b value-1) (c value-2) (d value-3)) body ...))
         ((_ formals expression body ...)
-         (consume expression (lambda formals body ...)))))
+         (consume (all-values expression) (lambda formals body ...)))))
 
     (define-open-coded call-with-values
       (lambda (producer consumer)
         (unless (procedure? consumer) (raise-expected 'call-with-values "a procedure" consumer))
-        (consume (producer) consumer))
+        (consume (all-values (producer)) consumer))
       (syntax-rules (lambda)
         ((_ producer (lambda formals first rest ...))
          (receive formals (producer) first rest ...))))

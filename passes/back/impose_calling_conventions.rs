@@ -66,7 +66,9 @@ impl FromBlocks for Impose {
         operation! { ,Register::RESULT }
     }
 
-    fn on_call(&mut self, callee: source::Callee, operands: Vec<source::Atom>) -> Call {
+    fn on_call(
+        &mut self, callee: source::Callee, operands: Vec<source::Atom>, receiver: Option<Receiver>,
+    ) -> Call {
         let callee = match callee {
             source::Callee::Code(code) if operands.first() == Some(&code.closure) => {
                 callee! { (procedure-code ,(argument(0))) }
@@ -78,7 +80,7 @@ impl FromBlocks for Impose {
             let operand = self.atom(operand);
             self.code.push(instruction! { (set! ,(argument(position)) ,operand) });
         }
-        call! { (call ,callee ,(operands.len() as i64)) }
+        call! { (call ,callee ,(operands.len() as i64) ,receiver) }
     }
 
     fn on_return(&mut self, value: source::Atom) -> Exit {

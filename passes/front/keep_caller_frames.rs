@@ -15,7 +15,7 @@ use crate::languages::{prelude::*, sanitized::*};
 use crate::passes::analysis::tails::{any_tail, each_tail, take};
 
 pub fn keep_caller_frames(program: Program, names: &mut Names) -> Program {
-    let mut keep = Keep { names, returning: HashSet::default() };
+    let mut keep = Keep { names, returning: HashSet::default(), several: HashSet::default() };
     let mut program = keep.program(program);
     keep.keep_frames(&mut program.body);
     program
@@ -25,6 +25,8 @@ struct Keep<'a> {
     names: &'a mut Names,
     /// The library procedures whose tail calls go only to each other.
     returning: HashSet<Var>,
+    /// Those of them that may return several values.
+    several: HashSet<Var>,
 }
 
 impl Rewrite for Keep<'_> {
@@ -40,6 +42,10 @@ impl Rewrite for Keep<'_> {
                 self.returning.remove(&procedure.var);
             }
         }
+        if is_library && procedures.iter_mut().any(|it| self.may_give_several(&mut it.lambda.body))
+        {
+            self.several.extend(procedures.iter().map(|procedure| procedure.var));
+        }
         expr! { (letrec (,@procedures) ,(self.expr(body))) }
     }
 
@@ -53,7 +59,12 @@ impl Rewrite for Keep<'_> {
 impl Keep<'_> {
     fn keep_frames(&mut self, body: &mut Expr) {
         each_tail(body, &mut |tail| {
-            if self.returns(tail) && !here().stays_in_library() {
+            if !self.returns(tail) || here().stays_in_library() {
+                return;
+            }
+            if self.may_give_several(tail) {
+                *tail = expr! { (return-values (all-values ,(take(tail)))) };
+            } else {
                 let result = self.names.var("result");
                 *tail = expr! { (let ([,result ,(take(tail))]) ,result) };
             }
@@ -65,6 +76,14 @@ impl Keep<'_> {
         any_tail(body, |tail| match tail {
             Expr::Call(_) => !self.returns(tail),
             Expr::Prim(prim) => prim.primitive.transfers_control(),
+            _ => false,
+        })
+    }
+
+    fn may_give_several(&self, body: &mut Expr) -> bool {
+        any_tail(body, |tail| match tail {
+            Expr::Call(call) => call.callee.as_var().is_some_and(|f| self.several.contains(&f)),
+            Expr::Prim(prim) => prim.primitive == Primitive::ReturnValues,
             _ => false,
         })
     }

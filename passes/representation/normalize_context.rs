@@ -76,6 +76,7 @@ impl Normalize<'_> {
                 Expr::MakeProcedure(it) => value! { (make-procedure ,it.code (quote ,it.slots)) },
                 Expr::Goto(goto) => value! { (goto ,goto.label ,@goto.operands) },
                 Expr::Call(call) => Value::Call(call),
+                Expr::AllValues(form) => value! { (all-values ,(self.value(form.body))) },
                 Expr::If(form) => value! {
                     (if ,(self.predicate(form.test))
                         ,(self.value(form.then))

@@ -37,7 +37,11 @@ impl FromLifted for Remove<'_> {
         self.with_atoms(operands, |atoms| expr! { (goto ,label ,@atoms) })
     }
 
-    fn on_prim(&mut self, primitive: Primitive, operands: Vec<source::Expr>) -> Expr {
+    fn on_prim(&mut self, primitive: Primitive, mut operands: Vec<source::Expr>) -> Expr {
+        // A variable would get only the first value.
+        if primitive == Primitive::AllValues {
+            return expr! { (all-values ,(self.expr(operands.remove(0)))) };
+        }
         self.with_atoms(operands, |atoms| expr! { (,primitive ,@atoms) })
     }
 

@@ -13,6 +13,7 @@
 //! so the cost is about linear. What lies deeper is taken to have an effect.
 
 use crate::languages::{prelude::*, sanitized::*};
+use crate::passes::analysis::tails::any_tail;
 
 pub fn remove(program: Program) -> Program {
     let mut remove = Remove::default();
@@ -44,6 +45,13 @@ fn is_needless(expr: &Expr, depth: usize) -> bool {
     }
 }
 
+fn may_give_several(tail: &mut Expr) -> bool {
+    match tail {
+        Expr::Prim(prim) => prim.primitive.routine().is_some(),
+        _ => matches!(tail, Expr::Call(_)),
+    }
+}
+
 const LOOKAHEAD: usize = 4;
 
 impl Rewrite for Remove {
@@ -68,8 +76,14 @@ impl Rewrite for Remove {
             self.used.contains(&binding.var) || !is_needless(&binding.init, LOOKAHEAD)
         });
         let mut bindings = self.bindings(bindings);
+        // The variable gets only the first of several values.
+        if let [only] = &mut bindings[..]
+            && body.as_var() == Some(only.var)
+            && !any_tail(&mut only.init, may_give_several)
+        {
+            return bindings.remove(0).init;
+        }
         match &bindings[..] {
-            [only] if body.as_var() == Some(only.var) => bindings.remove(0).init,
             [only] if !self.used.contains(&only.var) => {
                 expr! { (begin ,(bindings.remove(0).init) ,body) }
             }

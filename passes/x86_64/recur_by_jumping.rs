@@ -45,8 +45,10 @@ pub fn recur_by_jumping(mut program: Program, names: &mut Names) -> Program {
 ///
 /// With two such calls, which one a return goes to is harder to predict than `ret` is. A cold copy
 /// of the same call does not count, and comes after it. A tail call of other Scheme code rules it
-/// out too, since that code's `ret` would use up the entry of some earlier `call`.
+/// out too, since that code's `ret` would use up the entry of some earlier `call`. So does
+/// returning several values.
 fn only_recursion(procedure: &Procedure) -> Option<usize> {
+    let several = External::new(Routine::ReturnValues.name());
     let mut first: Option<(usize, Span)> = None;
     for (at, instruction) in procedure.instructions.iter().enumerate() {
         let Instruction::Machine(machine) = instruction else { continue };
@@ -59,6 +61,7 @@ fn only_recursion(procedure: &Procedure) -> Option<usize> {
             }
             (Mnemonic::Jmp, [Operand::Label(callee)]) if *callee == procedure.label => {}
             (Mnemonic::Jmp, [Operand::Label(_) | Operand::Memory(_)]) => return None,
+            (Mnemonic::Jmp, [Operand::External(routine)]) if *routine == several => return None,
             _ => {}
         }
     }

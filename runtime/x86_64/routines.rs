@@ -27,6 +27,7 @@ std::arch::global_asm!(
     include_str!("services.s"),
     include_str!("arithmetic.s"),
     include_str!("calls.s"),
+    include_str!("values.s"),
     include_str!("continuations.s"),
     include_str!("polls.s"),
     ".globl schist_arguments",
@@ -51,6 +52,10 @@ std::arch::global_asm!(
     FALSE = const layout::FALSE,
     TRUE = const layout::TRUE,
     NULL = const layout::NULL,
+    VOID = const layout::VOID,
+    VALUES_BYTE = const layout::VALUES_BYTE,
+    VALUE_ROOTS = const layout::VALUE_ROOTS,
+    RECEIVER_MARK = const u32::from_le_bytes(layout::RECEIVER_MARK),
     FAILED = const layout::FAILED,
     ARGUMENTS = const arguments::ADDRESS,
     REGISTER_ARGUMENTS = const layout::REGISTER_ARGUMENTS,
@@ -65,6 +70,7 @@ std::arch::global_asm!(
     RECIPE_COUNT = const continuations::RECIPE_COUNT,
     MOST_RECIPE_WORDS = const continuations::MOST_RECIPE_WORDS,
     RAISE = const Root::Raise as i64 * layout::WORD,
+    VALUES = const Root::Values as i64 * layout::WORD,
     FRAMES = const Root::Frames as i64 * layout::WORD,
 );
 

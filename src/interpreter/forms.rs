@@ -1,5 +1,6 @@
 //! Takes apart the forms of a dump, which is known to follow its grammar.
 
+use crate::common::terminals::notation::Terminal;
 use crate::languages::prelude::*;
 
 /// The name that a variable or a label is known by.
@@ -36,4 +37,12 @@ pub fn variables(formals: &Datum) -> impl Iterator<Item = &Datum> {
 /// A fault whose message starts by naming the `culprit`.
 pub fn blame(culprit: &Datum, fault: &str) -> Diagnostic {
     Diagnostic::error(culprit.span, format!("`{culprit}` {fault}"))
+}
+
+/// What follows the callee of a `call`, less its receiver, and whether it has one.
+pub fn receiver(forms: &[Datum]) -> (&[Datum], bool) {
+    match forms {
+        [others @ .., last] if Receiver::from_datum(last).is_some() => (others, true),
+        _ => (forms, false),
+    }
 }

@@ -195,8 +195,7 @@ impl<'a> Linker<'a> {
     pub fn check_runtime_call(&mut self, callee: &Datum, count: usize) {
         let wanted = match (Service::from_datum(callee), Routine::from_datum(callee)) {
             (Some(service), _) => Primitive::Service(service).signature().most,
-            (_, Some(Routine::Apply | Routine::ReturnToFrames)) => 2,
-            (_, Some(Routine::CallWithFrames)) => 1,
+            (_, Some(routine)) if let Some(it) = Primitive::calling(routine) => it.signature().most,
             (_, Some(_)) => return self.blame(callee, "can be reached only by `assist`"),
             (None, None) => count,
         };

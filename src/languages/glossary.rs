@@ -81,6 +81,10 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
             "the kind of a recursive binding, whose inits run in order with the star",
             words(LetrecKind::ALL),
         ),
+        K::Receiver => (
+            "says that a call gets a marker for several values, and not just the first",
+            words(Receiver::ALL),
+        ),
         K::Primitive => ("a built-in operation", operators(primitives())),
         K::Service => (
             "a primitive that the runtime provides. A call gives it its most operands, with 46 for those left out",

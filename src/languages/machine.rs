@@ -119,7 +119,7 @@ keywords! {
         Movq "movq", Movsd "movsd", Movaps "movaps", Xorps "xorps", Cvtsi2sd "cvtsi2sd",
         Ucomisd "ucomisd", Addsd "addsd", Subsd "subsd", Mulsd "mulsd", Divsd "divsd",
         Sqrtsd "sqrtsd",
-        Cmp "cmp", Test "test", Call "call", Jmp "jmp", Ret "ret",
+        Cmp "cmp", Test "test", Call "call", Jmp "jmp", Ret "ret", Nop "nop",
     }
 }
 

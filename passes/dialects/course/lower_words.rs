@@ -29,7 +29,7 @@ pub fn lower_words(program: source::Program, names: &mut Names) -> Program {
         procedures.push(at(span, || procedure! { [,label ,lambda] }));
     }
     at(program.span, || {
-        lower.name(value! { (call ,Service::START_UNCHECKED) });
+        lower.name(value! { (call ,Service::START_UNCHECKED ,@(Vec::<Atom>::new())) });
         let result = lower.atom(program.body);
         let body = value! { (begin ,@lower.effects (call ,Service::UNCHECKED_RESULT ,result)) };
         let define = |(code, label)| definition! { (define-closure ,label ,code) };

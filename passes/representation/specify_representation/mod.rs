@@ -16,6 +16,7 @@
 
 mod code;
 mod primitives;
+mod receivers;
 
 use crate::common::layout::WORD;
 use crate::languages::{normalized as source, prelude::*, represented::*};
@@ -61,6 +62,16 @@ impl FromNormalized for Specify<'_> {
             steps.check(is_procedure, Fault::Callee, &[code.closure]);
         }
         steps.value(call.into())
+    }
+
+    fn on_all_values(&mut self, body: source::Value) -> Value {
+        let mut body = self.value(body);
+        receivers::take_all_values(&mut body);
+        body
+    }
+
+    fn on_call(&mut self, callee: source::Callee, operands: Vec<source::Atom>) -> Call {
+        call! { (call ,(self.callee(callee)) ,@(operands.into_iter().map(|it| self.atom(it)))) }
     }
 
     fn on_prim_value(&mut self, prim: source::Prim) -> Value {

@@ -35,7 +35,6 @@ fn misplaced(primitive: Primitive) -> ! {
 impl Steps<'_> {
     pub fn value_primitive(&mut self, primitive: Primitive, operands: &[Atom]) -> Operation {
         let leaf = Operation::from;
-        let routine = |routine: Routine| operation! { (call ,routine ,@(operands.to_vec())) };
         if let Some(operator) = primitive.generic_operator() {
             return operation! { (,operator ,(operands[0]) ,(operands[1])) };
         }
@@ -80,9 +79,9 @@ impl Steps<'_> {
             (P::Address, &[x]) => operation! { (address ,x) },
             (P::ValuesMarker, &[x]) => operation! { (values-marker ,x) },
             (P::RuntimeRef, &[name]) => operation! { (global ,(runtime_word(name))) },
-            (P::Apply, _) => routine(Routine::Apply),
-            (P::CallWithFrames, _) => routine(Routine::CallWithFrames),
-            (P::ReturnToFrames, _) => routine(Routine::ReturnToFrames),
+            _ if let Some(routine) = primitive.routine() => {
+                operation! { (call ,routine ,@(operands.to_vec())) }
+            }
             (P::Service(service), _) => call_service(service, operands),
             _ => misplaced(primitive),
         }

@@ -75,7 +75,13 @@ impl Select<'_> {
                 self.emit(instruction! { (out-of-line ,block.label ,@instructions) });
             }
             Source::Return(_) => self.emit(instruction! { (ret) }),
-            Source::Call(call) => self.call(Mnemonic::Call, *call),
+            Source::Call(call) => {
+                let receiver = call.receiver;
+                self.call(Mnemonic::Call, *call);
+                if receiver.is_some() {
+                    self.emit(instruction! { (nop ,(operands::receiver_mark())) });
+                }
+            }
             Source::TailCall(tail) => self.call(Mnemonic::Jmp, tail.call),
             Source::Assist(assist) => {
                 let routine = External::new(assist.routine.name()).into();

@@ -1,7 +1,7 @@
 //! Fits values to what x86-64 allows as operands.
 
 use super::Select;
-use crate::common::layout::{CHAR_BYTES, TAG_BITS, WORD};
+use crate::common::layout::{CHAR_BYTES, RECEIVER_MARK, TAG_BITS, WORD};
 use crate::languages::arithmetic_expanded::{Address, Atom, Location};
 use crate::languages::prelude::*;
 use crate::languages::selected::{Base, Memory, Operand, instruction};
@@ -36,6 +36,11 @@ fn is_large(operand: &Operand) -> bool {
 
 pub fn memory(width: Width, base: impl Into<Base>, offset: i64) -> Memory {
     Memory { span: here(), width, base: base.into(), offset, index: None, scale: None }
+}
+
+/// The operand that makes a `nop` into [`RECEIVER_MARK`], whose last byte is the offset.
+pub fn receiver_mark() -> Operand {
+    memory(Width::Dword, Register::Rax, RECEIVER_MARK[3].into()).into()
 }
 
 pub fn word_at(base: impl Into<Base>, offset: i64) -> Operand {

@@ -5,7 +5,7 @@ use super::storage::return_address;
 use super::{Callee, Cell, Code, Instruction, Live, Location, Operand, Step, flow};
 use crate::common::layout::{MOST_ARGUMENTS, REGISTER_ARGUMENTS};
 use crate::common::terminals::notation::Terminal;
-use crate::interpreter::forms::{arity_of, items, key, parts, variables};
+use crate::interpreter::forms::{arity_of, items, key, parts, receiver, variables};
 use crate::interpreter::linker::{Linked, Linker};
 use crate::interpreter::world::words::Operation;
 use crate::languages::facts::{Fact, Facts};
@@ -236,6 +236,7 @@ impl<'a> Loader<'a> {
 
     fn call(&mut self, form: &'a Datum, is_tail: bool) -> Option<()> {
         let (_, [callee, arguments @ ..]) = parts(form) else { return None };
+        let (arguments, takes_all) = receiver(arguments);
         let count = if !self.facts.has(Fact::FixedArguments) {
             for (position, argument) in arguments.iter().enumerate() {
                 let source = self.atom(argument, false)?;
@@ -261,6 +262,9 @@ impl<'a> Loader<'a> {
         };
         operands.extend((0..count.min(REGISTER_ARGUMENTS)).map(Operand::argument));
         self.transfer(form, callee, operands, is_tail);
+        if takes_all && !is_tail {
+            self.emit(form, Step::TakeAllValues, Vec::new());
+        }
         Some(())
     }
 

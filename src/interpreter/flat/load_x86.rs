@@ -40,6 +40,7 @@ impl<'a> Loader<'a> {
         }
         match (Mnemonic::from_datum(form.head()?)?, forms) {
             (Mnemonic::Ret, []) => _ = self.emit(form, Step::Return, vec![Register::RESULT.into()]),
+            (Mnemonic::Nop, [_]) => _ = self.emit(form, Step::TakeAllValues, Vec::new()),
             (Mnemonic::Jmp, [target])
                 if let [label, site, ..] = next
                     && label.is_form("label")
@@ -79,10 +80,9 @@ impl<'a> Loader<'a> {
     }
 
     fn x86_transfer(&mut self, form: &'a Datum, target: &'a Datum, is_tail: bool) -> Option<()> {
-        use Routine::{Apply, CallWithFrames, ReturnToFrames};
         let mut operands = Vec::new();
         let callee = match Routine::from_datum(target) {
-            Some(routine @ (Apply | CallWithFrames | ReturnToFrames)) => Callee::Routine(routine),
+            Some(routine) if Primitive::calling(routine).is_some() => Callee::Routine(routine),
             Some(routine) => return (!is_tail).then(|| self.assist(form, routine)),
             None if Label::starts(target) => Callee::Direct(self.linker.procedure(target, None)),
             None if target.name().is_some_and(Service::is_entry) => Callee::Dispatch,
@@ -149,7 +149,7 @@ impl<'a> Loader<'a> {
 fn broken_rule(mnemonic: Mnemonic, operands: &[Operand]) -> Option<&'static str> {
     let counts = match mnemonic {
         Mnemonic::Cqo | Mnemonic::Ret => 0..=0,
-        Mnemonic::Neg | Mnemonic::Idiv | Mnemonic::Call | Mnemonic::Jmp => 1..=1,
+        Mnemonic::Neg | Mnemonic::Idiv | Mnemonic::Nop | Mnemonic::Call | Mnemonic::Jmp => 1..=1,
         Mnemonic::Imul => 1..=3,
         _ => 2..=2,
     };

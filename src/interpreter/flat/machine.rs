@@ -73,6 +73,7 @@ impl Machine<'_, '_> {
             Step::JumpOn(condition) => self.jump_if(self.holds(condition)?, instruction),
             Step::Machine(mnemonic) => self.x86(mnemonic, &instruction.operands)?,
             Step::Call(callee, slots) => self.call(callee, Some(slots), instruction)?,
+            Step::TakeAllValues => {}
             Step::TailCall(callee) => self.call(callee, None, instruction)?,
             Step::Assist(routine) => self.assist(routine, instruction)?,
             Step::Return => self.leave(self.read(instruction.operands[0])?)?,
@@ -143,11 +144,15 @@ impl Machine<'_, '_> {
                 let (receiver, frames) = (self.argument(0)?, self.capture()?);
                 self.enter(self.code_of(receiver)?, vec![receiver, frames])?;
             }
-            Callee::Routine(_) => {
+            Callee::Routine(Routine::ReturnValues) => self.return_values(self.argument(0)?)?,
+            Callee::Routine(routine) => {
                 let frames = self.argument(1)?;
                 let stack = self.continuations.resume(frames)?;
                 (self.storage.stack, self.storage.base) = (stack.clone(), stack.len());
-                self.leave(self.argument(0)?)?;
+                match routine {
+                    Routine::ReturnToFrames => self.leave(self.argument(0)?)?,
+                    _ => self.return_values(self.argument(0)?)?,
+                }
             }
         }
         Ok(())
@@ -196,6 +201,14 @@ impl Machine<'_, '_> {
         self.storage.keep_registers([]);
         self.storage.set(Cell::Register(Register::RESULT), result);
         self.flags = None;
+        Ok(())
+    }
+
+    fn return_values(&mut self, result: Word) -> Attempt<()> {
+        self.leave(result)?;
+        if !matches!(self.code.instructions[self.position].step, Step::TakeAllValues) {
+            self.storage.set(Cell::Register(Register::RESULT), self.world.first_value(result)?);
+        }
         Ok(())
     }
 

@@ -45,6 +45,8 @@ enum Step {
     JumpIf(Operation, bool),
     /// With how many slots the caller's frame has, unless the code moves the stack pointer itself.
     Call(Callee, usize),
+    /// Follows a call that takes all values.
+    TakeAllValues,
     TailCall(Callee),
     /// A call of a routine that preserves registers.
     Assist(Routine),

@@ -168,11 +168,15 @@ impl<'t> Machine<'t, '_, '_> {
                 return self.call(receiver, vec![receiver, frames]);
             }
             Action::Scheme(Primitive::ReturnToFrames) => {
-                (self.frames, self.values) = self.continuations.resume(operands[1])?.clone();
-                self.frames = self.copy(&self.frames);
-                self.world.spend(self.frames.len())?;
+                self.resume(operands[1])?;
                 operands[0]
             }
+            Action::Scheme(Primitive::ReturnValuesToFrames) => {
+                self.resume(operands[1])?;
+                self.as_received(operands[0])?
+            }
+            Action::Scheme(Primitive::ReturnValues) => self.as_received(operands[0])?,
+            Action::Scheme(Primitive::AllValues) => operands[0],
             Action::Scheme(Primitive::Service(service)) => {
                 match self.world.serve(*service, &operands)? {
                     Served::Value(result) => result,
@@ -214,6 +218,25 @@ impl<'t> Machine<'t, '_, '_> {
                 return Ok(self.start(*procedure, operands, None));
             }
         }))
+    }
+
+    /// What the newest frame gets from a `result` that may stand for several values.
+    fn as_received(&self, result: Word) -> Attempt {
+        match self.frames.last() {
+            None => Ok(result),
+            Some((Frame::Operands(waiting, _), _))
+                if matches!(waiting.action, Action::Scheme(Primitive::AllValues)) =>
+            {
+                Ok(result)
+            }
+            Some(_) => self.world.first_value(result),
+        }
+    }
+
+    fn resume(&mut self, frames: Word) -> Attempt<()> {
+        (self.frames, self.values) = self.continuations.resume(frames)?.clone();
+        self.frames = self.copy(&self.frames);
+        self.world.spend(self.frames.len())
     }
 
     fn capture(&mut self) -> Attempt {

@@ -4,7 +4,7 @@ use super::scope::{Scope, Sight};
 use super::{Action, Node, Procedure, Scoped, Tree};
 use crate::common::syntax::diagnostic::counted;
 use crate::common::terminals::notation::Terminal;
-use crate::interpreter::forms::{arity_of, items, key, parts, variables};
+use crate::interpreter::forms::{arity_of, items, key, parts, receiver, variables};
 use crate::interpreter::linker::{Linked, Linker, miscounted};
 use crate::interpreter::world::boolean;
 use crate::interpreter::world::memory::UNSET;
@@ -184,8 +184,10 @@ impl<'a> Resolver<'a> {
                 Node::choose(self.operand(test), Node::Void, self.operand(failure))
             }
             ("call", [callee, operands @ ..]) => {
+                let (operands, takes_all) = receiver(operands);
                 self.linker.check_runtime_call(callee, operands.len());
-                self.call(form, callee, operands)
+                let call = self.call(form, callee, operands);
+                if takes_all { Node::primitive(form, Primitive::AllValues, [call]) } else { call }
             }
             (keyword, _) => {
                 let is_on_words =
@@ -213,11 +215,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn call(&mut self, form: &'a Datum, callee: &'a Datum, operands: &'a [Datum]) -> Node<'a> {
-        let routine = Routine::from_datum(callee).map(|routine| match routine {
-            Routine::Apply => Primitive::Apply,
-            Routine::CallWithFrames => Primitive::CallWithFrames,
-            _ => Primitive::ReturnToFrames,
-        });
+        let routine = Routine::from_datum(callee).and_then(Primitive::calling);
         let (action, callee) = match (Primitive::from_datum(callee).or(routine), parts(callee)) {
             (Some(primitive), _) => (Action::Scheme(primitive), None),
             (_, ("procedure-code", [closure])) => (Action::CallCode, Some(closure)),

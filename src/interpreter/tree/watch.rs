@@ -32,7 +32,7 @@ impl<'a> Application<'a> {
     pub(super) fn shown_form(&self) -> Option<&'a Datum> {
         match (&self.action, &self.operands[..]) {
             (Action::Bind(_), [_, ..]) if self.form.is_form("let") => items(self.form).get(1),
-            (Action::Bind(_), _) => None,
+            (Action::Bind(_) | Action::Scheme(Primitive::AllValues), _) => None,
             (Action::Assign(_), _) if self.form.is_form("letrec") => None,
             (Action::Assign(_), [Node::Lambda(..)]) if self.form.name().is_some() => None,
             _ => Some(self.form),

@@ -120,6 +120,19 @@ impl<'a> World<'a> {
         Ok(self.memory.object(tag, &vec![memory::UNSET; words]))
     }
 
+    /// What a continuation gets from `result`, if it does not take all values.
+    pub fn first_value(&self, result: Word) -> Attempt {
+        if result & 0xFF != layout::VALUES_BYTE {
+            return Ok(result);
+        }
+        let first = || self.memory.load(Memory::root(Root::Values as usize));
+        match (result >> layout::PAYLOAD_SHIFT) as usize {
+            0 => Ok(layout::VOID),
+            1..=layout::VALUE_ROOTS => first(),
+            _ => self.memory.field(first()?, 0),
+        }
+    }
+
     /// Ends the program as an executable does, by writing its `result`.
     pub fn finish(&mut self, result: Word) -> Trap {
         let mut write = || {
