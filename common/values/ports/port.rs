@@ -9,6 +9,7 @@
 //! In the output to memory, it is how much had been written when the position was last set.
 
 use super::errors::{cause, file_failure};
+use super::strings::char_count;
 use crate::common::layout::{Kind, Root, TAG_BITS};
 use crate::common::values::host::{Descriptor, host, root};
 use crate::common::values::prelude::*;
@@ -41,13 +42,10 @@ impl Flags {
     pub const FOLDS_CASE: Self = Self(1 << 9);
     /// The last byte to arrive was a CR that ended a line, so an LF that comes next is dropped.
     pub const AFTER_CR: Self = Self(1 << 10);
-
-    /// The last byte that was sent on was not a newline.
-    pub const MID_LINE: Self = Self(1 << 11);
     /// A [string port](super::strings), whose positions count characters.
-    pub const STRING: Self = Self(1 << 12);
+    pub const STRING: Self = Self(1 << 11);
     /// A string port has text after its position, which what is written must replace.
-    pub const OVERWRITES: Self = Self(1 << 13);
+    pub const OVERWRITES: Self = Self(1 << 12);
 
     /// Input stays in the buffer when it is consumed.
     pub const RECORDS: Self = Self(1 << 15);
@@ -82,6 +80,8 @@ pub enum Field {
     /// A string port's [landmark](super::strings): its offset, and the characters before it.
     LandmarkBytes,
     LandmarkChars,
+    /// How many characters of text have been sent on since the last newline that was.
+    SentColumn,
     /// Whatever the library wants to remember about the port, or `#f`.
     Attachment,
 }
@@ -97,7 +97,7 @@ impl Port {
         let (flags, end) = ((flags | Flags::OPEN).0.into(), buffer.bytes().len().into());
         let zero = Value::fixnum(0);
         let fields: [Value; FIELD_COUNT] =
-            [flags, zero, end, buffer.into(), device, name, zero, zero, Value::FALSE];
+            [flags, zero, end, buffer.into(), device, name, zero, zero, zero, Value::FALSE];
         Self(Object::with_fields(Kind::Port, &fields))
     }
 
@@ -225,17 +225,31 @@ impl Port {
         accumulates.then(|| &self.buffer()[..self.position().max(self.end())])
     }
 
-    /// Whether the next byte to be written would start a line.
+    /// What has been written before the position, and not sent on.
+    fn unsent(self) -> &'static [Cell<u8>] {
+        if self.driver().is_some() { &[] } else { &self.buffer()[..self.position()] }
+    }
+
+    /// Whether the column is zero. This does not look along the line.
     pub fn is_at_line_start(self) -> bool {
-        match self.buffer()[..self.position()].last() {
-            Some(byte) if self.driver().is_none() => byte.get() == b'\n',
-            _ => !self.is(Flags::MID_LINE),
+        self.unsent().last().map_or(self.number(Field::SentColumn) == 0, |byte| byte.get() == b'\n')
+    }
+
+    /// How many characters have been written since the last newline.
+    pub fn column(self) -> usize {
+        self.column_after(self.unsent())
+    }
+
+    fn column_after(self, bytes: &[Cell<u8>]) -> usize {
+        match bytes.iter().rposition(|byte| byte.get() == b'\n') {
+            Some(newline) => char_count(&bytes[newline + 1..]),
+            None => self.number(Field::SentColumn) + char_count(bytes),
         }
     }
 
     pub(super) fn note_sent(self, bytes: &[Cell<u8>]) {
-        if let Some(last) = bytes.last() {
-            self.set(Flags::MID_LINE, last.get() != b'\n');
+        if self.is(Flags::TEXTUAL) {
+            self.set_number(Field::SentColumn, self.column_after(bytes));
         }
     }
 

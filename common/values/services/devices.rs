@@ -83,12 +83,19 @@ pub fn set_buffer_mode(port: Port, mode: Symbol) {
     port.set(Flags::BY_LINE, mode.name() == "line");
 }
 
+fn textual_output(port: Value) -> Fallible<Port> {
+    let suitable = port.to::<Port>().filter(|port| port.is(Flags::OUTPUT | Flags::TEXTUAL));
+    suitable.ok_or_else(|| Failure::expected("a textual output port", port))
+}
+
 /// `(%at-line-start? port)`
 pub fn is_at_line_start(port: Value) -> Fallible<bool> {
-    match port.to::<Port>() {
-        Some(port) if port.is(Flags::OUTPUT | Flags::TEXTUAL) => Ok(port.is_at_line_start()),
-        _ => Err(Failure::expected("a textual output port", port)),
-    }
+    textual_output(port).map(Port::is_at_line_start)
+}
+
+/// `(%port-column port)`
+pub fn port_column(port: Value) -> Fallible<usize> {
+    textual_output(port).map(Port::column)
 }
 
 /// `(%unread-count port)`: in bytes.
