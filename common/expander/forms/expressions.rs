@@ -1,7 +1,7 @@
 //! Expressions: variables, constants, calls and assignments, and the dispatch of every special form.
 
 use super::building::{call, void};
-use super::features::{feature_list, if_named};
+use super::features::{feature_list, if_named, if_only_escapes};
 use crate::common::expander::{faults::advice, prelude::*};
 use crate::common::parsed::Quote;
 use crate::common::syntax::{datum::Foreign, printer::brief};
@@ -81,6 +81,7 @@ impl Expander<'_> {
                     Some(self.define_record_type(&form)?)
                 }
                 Some(Meaning::Special(Special::IfNamed)) => Some(if_named(&form)?),
+                Some(Meaning::Special(Special::IfOnlyEscapes)) => Some(if_only_escapes(&form)?),
                 Some(Meaning::Special(Special::CondExpand)) => {
                     self.cond_expand(&form)?.map(|forms| self.forms(form.span).call("begin", forms))
                 }

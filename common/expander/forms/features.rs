@@ -1,4 +1,5 @@
-//! Choices that go by spelling: `cond-expand`, the features that it can ask about, and `if-named`.
+//! Choices that go by spelling: `cond-expand`, the features that it can ask about, and two tests
+//! for the library's macros.
 
 use crate::common::expander::{hygiene::Operator, prelude::*};
 
@@ -23,6 +24,24 @@ pub fn if_named(form: &Datum) -> Expansion<Datum> {
     };
     let is_named = name.name().is_some() && words.children().any(|it| it.name() == name.name());
     Ok(if is_named { then } else { otherwise }.clone())
+}
+
+/// `(if-only-escapes (char ...) datum then else)` asks whether `datum` is a string in which one of
+/// the characters follows each tilde. `format` needs much less code for such a string.
+pub fn if_only_escapes(form: &Datum) -> Expansion<Datum> {
+    let Some([letters, datum, then, otherwise]) = form.operands() else {
+        return Err(malformed(form, "(if-only-escapes (char ...) datum then else)"));
+    };
+    let Kind::String(text) = &datum.kind else { return Ok(otherwise.clone()) };
+    let is_listed =
+        |next| letters.children().any(|it| matches!(it.kind, Kind::Char(c) if c == next));
+    let mut characters = text.chars();
+    while characters.any(|character| character == '~') {
+        if !characters.next().is_some_and(is_listed) {
+            return Ok(otherwise.clone());
+        }
+    }
+    Ok(then.clone())
 }
 
 impl Expander<'_> {

@@ -15,7 +15,7 @@ keywords! {
         DefineOpenCoded "define-open-coded", LetSyntax "let-syntax", LetrecSyntax "letrec-syntax",
         SyntaxRules "syntax-rules", SyntaxError "syntax-error",
         Include "include", IncludeCi "include-ci", CondExpand "cond-expand", Features "feature-list",
-        Linkage "linkage", IfNamed "if-named",
+        Linkage "linkage", IfNamed "if-named", IfOnlyEscapes "if-only-escapes",
         Else "else", Arrow "=>", Unquote "unquote", UnquoteSplicing "unquote-splicing",
         Ellipsis "...", Underscore "_",
 

@@ -21,7 +21,29 @@
         '(1 2 3) '((a 1) (b 2)) '((1 2) ()) 8 9)
 (printf "~d item~:p, ~d fl~:@p, ~
          joined~%" 1 2)
+
+;; Columns are the port's own, even once it has been flushed.
+(display "λλλ")
+(flush-output-port)
+(printf "~6t|~:@(a~10t|~&b~)~&~&")
+(display "c")
+(printf "~&~x~_~,20f ~,1f~%" 255 0.1 (+ (expt 10 20) 1/2))
+
+;; A call with a constant string, which is open-coded, does what any other does.
+(let ((control "~a and ~d"))
+  (show (format control "~a" 2) (format "~a and ~d" "~a" 2) (apply format control '("~a" 2))
+        (map format '("~~" "~3~"))))
+
 (fails (format "~q" 1))
+(fails (fprintf 1 "~a" 1))
+(fails (printf "~r" "1"))
+(fails (format "~:t"))
+(fails (format "~<~:>"))
+(fails (format "~1,2%"))
+(fails (format "~v%" 'x))
+(fails (format "~[a~:;b~;c~]" 0))
+(fails (format "~:*"))
+(fails (format "~e" "1"))
 (fails (format "~"))
 (fails (format "~{~a" '()))
 (fails (format "~{x~}" '(1)))
