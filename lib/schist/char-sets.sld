@@ -12,7 +12,7 @@
           (scheme char)
           (only (schist core) raise-expected)
           (schist char-categories))
-  (export char-set? char-set-contains? bounds->char-set bounds-of all-bounds
+  (export char-set? char-set-contains? bounds->char-set bounds-of all-bounds become!
           rank fold-bounds filter-bounds unite intersect subtract exclude
           char-set:lower-case char-set:upper-case char-set:title-case char-set:letter
           char-set:digit char-set:letter+digit char-set:graphic char-set:printing
@@ -85,15 +85,23 @@
     ;; `test` is the predicate, or else the number of bounds within ASCII, which are all that most
     ;; searches need. `bounds` is a thunk until they are known.
     (define-record-type char-set
-      (make-char-set test bounds)
+      (make-char-set standard? test bounds)
       char-set?
-      (test char-set-test)
+      (standard? standard?)
+      (test char-set-test set-char-set-test!)
       (bounds char-set-bounds set-char-set-bounds!))
 
     (define last-ascii 127)
 
     (define (bounds->char-set bounds)
-      (make-char-set (rank bounds last-ascii) bounds))
+      (make-char-set #f (rank bounds last-ascii) bounds))
+
+    ;; Gives `cs`, with the members of `result`. A standard set is everyone's, and is left alone.
+    (define (become! cs result)
+      (cond ((standard? cs) result)
+            (else (set-char-set-test! cs (char-set-test result))
+                  (set-char-set-bounds! cs (char-set-bounds result))
+                  cs)))
 
     (define (check-char-set who object)
       (unless (char-set? object) (raise-expected who "a character set" object)))
@@ -119,11 +127,14 @@
     (define four-planes '#(0 #xD800 #xE000 #x40000))
     (define up-to-ideographic-space '#(0 #x3001))
 
+    (define (standard bounds) (make-char-set #t (rank bounds last-ascii) bounds))
+
     (define (satisfying test candidates)
-      (make-char-set test (lambda () (filter-bounds test candidates))))
+      (make-char-set #t test (lambda () (filter-bounds test candidates))))
 
     (define (either a b)
-      (make-char-set (lambda (c) (or (char-set-contains? a c) (char-set-contains? b c)))
+      (make-char-set #t
+                     (lambda (c) (or (char-set-contains? a c) (char-set-contains? b c)))
                      (lambda () (unite (bounds-of 'either a) (bounds-of 'either b)))))
 
     (define char-set:lower-case (satisfying char-lower-case? two-planes))
@@ -133,21 +144,22 @@
     (define char-set:whitespace (satisfying char-whitespace? up-to-ideographic-space))
     (define char-set:letter+digit (either char-set:letter char-set:digit))
 
-    (define char-set:title-case (bounds->char-set title-case-bounds))
-    (define char-set:punctuation (bounds->char-set punctuation-bounds))
-    (define char-set:symbol (bounds->char-set symbol-bounds))
-    (define char-set:iso-control (bounds->char-set '#(0 #x20 #x7F #xA0)))
-    (define char-set:hex-digit (bounds->char-set '#(#x30 #x3A #x41 #x47 #x61 #x67)))
-    (define char-set:ascii (bounds->char-set '#(0 #x80)))
-    (define char-set:empty (bounds->char-set '#()))
-    (define char-set:full (bounds->char-set all-bounds))
+    (define char-set:title-case (standard title-case-bounds))
+    (define char-set:punctuation (standard punctuation-bounds))
+    (define char-set:symbol (standard symbol-bounds))
+    (define char-set:iso-control (standard '#(0 #x20 #x7F #xA0)))
+    (define char-set:hex-digit (standard '#(#x30 #x3A #x41 #x47 #x61 #x67)))
+    (define char-set:ascii (standard '#(0 #x80)))
+    (define char-set:empty (standard '#()))
+    (define char-set:full (standard all-bounds))
 
     (define char-set:blank
-      (bounds->char-set '#(#x9 #xA #x20 #x21 #xA0 #xA1 #x1680 #x1681 #x2000 #x200B
-                           #x202F #x2030 #x205F #x2060 #x3000 #x3001)))
+      (standard '#(#x9 #xA #x20 #x21 #xA0 #xA1 #x1680 #x1681 #x2000 #x200B
+                   #x202F #x2030 #x205F #x2060 #x3000 #x3001)))
 
     (define char-set:graphic
       (make-char-set
+        #t
         (lambda (c)
           (if (char<=? c #\delete)
               (char<? #\space c #\delete)

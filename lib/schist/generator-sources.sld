@@ -3,7 +3,7 @@
 (define-library (schist generator-sources)
   (import (scheme base)
           (scheme case-lambda)
-          (only (schist core) fixnum? raise-expected)
+          (only (schist core) fixnum? raise-expected runtime-ref runtime-set!)
           (only (schist lists) list-start if-pair)
           (only (schist accumulators) check-procedure))
   (export generator circular-generator make-iota-generator make-range-generator
@@ -109,20 +109,37 @@
 
     ;; Each continuation is dropped as it is used, so that it keeps nothing alive. `resume` is #f
     ;; while the body runs, and so for good once the body has returned or escaped.
+    ;;
+    ;; The body must have the handlers and parameters of the latest call, not of the first. So its
+    ;; lists of handlers and winders each have a link that does nothing, and every call hangs its
+    ;; own lists from those.
     (define (make-coroutine-generator body)
       (define return #f)
+      (define handler-link #f)
+      (define winder-link #f)
       (define (give item)
         (let ((caller return))
           (set! return #f)
+          (when (eq? (runtime-ref 'winders) winder-link) (runtime-set! 'winders (cdr winder-link)))
           (caller item)))
       (define (yield item)
         (unless return (error "yield: its generator is not running, so it cannot give" item))
         (call/cc (lambda (rest-of-body) (set! resume rest-of-body) (give item))))
-      (define (start ignored)
+      (define (run-body)
         (let ((run body))
           (set! body #f)
+          (set! handler-link (runtime-ref 'handlers))
+          (set! winder-link (runtime-ref 'winders))
           (run yield)
           (give (eof-object))))
+      (define (start ignored)
+        (dynamic-wind values
+                      (lambda () (with-exception-handler raise-continuable run-body))
+                      values))
+      (define (hang-links!)
+        (set-cdr! handler-link (runtime-ref 'handlers))
+        (set-cdr! winder-link (runtime-ref 'winders))
+        (runtime-set! 'winders winder-link))
       (define resume start)
       (check-procedure 'make-coroutine-generator body)
       (lambda ()
@@ -131,6 +148,7 @@
                        (let ((continue resume))
                          (set! return caller)
                          (set! resume #f)
+                         (when winder-link (hang-links!))
                          (continue (if #f #f)))))
             (eof-object))))
 

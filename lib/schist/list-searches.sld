@@ -10,8 +10,7 @@
   (export find find-tail any every list-index take-while drop-while span break
           delete delete-duplicates alist-cons alist-copy alist-delete
           lset<= lset= lset-adjoin lset-union lset-intersection lset-difference lset-xor
-          lset-diff+intersection lset-union! lset-intersection! lset-difference! lset-xor!
-          lset-diff+intersection! neighbours-all?)
+          lset-diff+intersection in-all in-none neighbours-all?)
   (begin
 
     ;;; Searching
@@ -145,29 +144,21 @@
 
     (define (lset-adjoin same? set . items) (adjoin-all same? set items))
 
-    (define (union same? sets)
-      (reduce (lambda (set all) (if (null? all) set (adjoin-all same? all set))) '() sets))
-
-    (define (intersection same? set others)
-      (filter (lambda (item) (not (any (lambda (other) (not (member item other same?))) others)))
-              set))
+    (define (in-all same? sets)
+      (lambda (item) (not (any (lambda (set) (not (member item set same?))) sets))))
 
     (define (in-none same? sets)
       (lambda (item) (not (any (lambda (set) (member item set same?)) sets))))
 
-    (define (xor same? sets)
+    (define (lset-union same? . sets)
+      (reduce (lambda (set all) (if (null? all) set (adjoin-all same? all set))) '() sets))
+
+    (define (lset-intersection same? set . others) (filter (in-all same? others) set))
+    (define (lset-difference same? set . others) (filter (in-none same? others) set))
+    (define (lset-diff+intersection same? set . others) (partition (in-none same? others) set))
+
+    (define (lset-xor same? . sets)
       (reduce (lambda (right left)
                 (append (lset-difference same? left right) (lset-difference same? right left)))
               '()
-              sets))
-
-    (define (lset-union same? . sets) (union same? sets))
-    (define (lset-union! same? . sets) (union same? sets))
-    (define (lset-intersection same? set . others) (intersection same? set others))
-    (define (lset-intersection! same? set . others) (intersection same? set others))
-    (define (lset-difference same? set . others) (filter (in-none same? others) set))
-    (define (lset-difference! same? set . others) (filter (in-none same? others) set))
-    (define (lset-diff+intersection same? set . others) (partition (in-none same? others) set))
-    (define (lset-diff+intersection! same? set . others) (partition (in-none same? others) set))
-    (define (lset-xor same? . sets) (xor same? sets))
-    (define (lset-xor! same? . sets) (xor same? sets))))
+              sets))))

@@ -4,6 +4,7 @@
   (import (scheme base)
           (scheme char)
           (only (schist core) fixnum? raise-expected)
+          (only (schist control) capture-count)
           (schist optionals)
           (only (schist char-sets) char-set? char-set-contains?))
   (export check-criterion meets? find-left find-right fold-char
@@ -164,15 +165,19 @@
       (unless (and (fixnum? matched) (< -1 matched (vector-length restarts)))
         (raise-expected who "an index into the restart vector" matched)))
 
-    ;; The pattern is searched for in itself, which needs only the entries already made.
+    ;; The pattern is searched for in itself, which needs only the entries already made. If `same?`
+    ;; has captured a continuation, the vector is left as it is for a second return.
     (define-optional (make-kmp-restart-vector pattern) ((same? char=?) (pattern start end))
       (check-procedure 'make-kmp-restart-vector same?)
-      (let ((restarts (make-vector (- end start) -1)))
-        (do ((i 1 (+ i 1)))
-            ((>= i (- end start)) restarts)
-          (let ((c (string-ref pattern (+ start i -1)))
-                (matched (vector-ref restarts (- i 1))))
-            (vector-set! restarts i (advance pattern restarts c matched same? start))))))
+      (let loop ((i 1) (restarts (make-vector (- end start) -1)))
+        (if (>= i (- end start))
+            restarts
+            (let* ((captures (capture-count))
+                   (c (string-ref pattern (+ start i -1)))
+                   (entry (advance pattern restarts c (vector-ref restarts (- i 1)) same? start))
+                   (restarts (if (eq? captures (capture-count)) restarts (vector-copy restarts))))
+              (vector-set! restarts i entry)
+              (loop (+ i 1) restarts)))))
 
     (define-optional (string-kmp-partial-search pattern restarts s matched)
                      ((same? char=?) (pattern-start 0) (s start end))

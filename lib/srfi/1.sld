@@ -1,7 +1,5 @@
-;;; SRFI 1: lists. The higher-order half is in `(schist list-folds)` and `(schist list-searches)`.
-;;;
-;;; A procedure whose name ends in `!` is allowed to reuse its argument's pairs, and need not. Most
-;;; just call the pure procedure, since a new pair costs less than a store to an old one.
+;;; SRFI 1: lists. The higher-order half is in `(schist list-folds)` and `(schist list-searches)`,
+;;; and those of its procedures that reuse their argument's pairs are in `(schist list-updates)`.
 
 (define-library (srfi 1)
   (import (scheme base)
@@ -10,7 +8,8 @@
           (only (schist core) fixnum? raise-expected)
           (only (schist lists) check-count not-a-list list-start if-pair map-lists)
           (schist list-folds)
-          (schist list-searches))
+          (schist list-searches)
+          (schist list-updates))
   (export cons list xcons cons* make-list list-tabulate list-copy circular-list iota
           pair? null? proper-list? circular-list? dotted-list? not-pair? null-list? list=
           car cdr caar cadr cdar cddr caaar caadr cadar caddr cdaar cdadr cddar cdddr
@@ -208,16 +207,18 @@
     (define (unzip5 rows)
       (values (column rows 0) (column rows 1) (column rows 2) (column rows 3) (column rows 4)))
 
-    ;;; Synonyms. Each is a procedure of its own, so that an error can name it.
+    (define (reverse! items) (reverse-onto! 'reverse! items '()))
+    (define (append-reverse! reversed tail) (reverse-onto! 'append-reverse! reversed tail))
 
-    (define (reverse! items) (reverse items))
-    (define (append-reverse! reversed tail) (append-reverse reversed tail))
-    (define (filter! keep? items) (filter keep? items))
-    (define (remove! drop? items) (remove drop? items))
-    (define (partition! in? items) (partition in? items))
-    (define (take-while! take? items) (take-while take? items))
-    (define (span! take? items) (span take? items))
-    (define (break! stop? items) (break stop? items))
+    ;; The list is checked first, so that an error leaves it whole.
+    (define (reverse-onto! who items tail)
+      (unless (list? items) (not-a-list who items))
+      (let loop ((rest items) (result tail))
+        (if (null? rest)
+            result
+            (let ((next (cdr rest)))
+              (set-cdr! rest result)
+              (loop next rest)))))
 
     (define map-in-order
       (case-lambda
@@ -227,21 +228,6 @@
 
     (define append-map!
       (case-lambda
-        ((procedure items) (append-map procedure items))
+        ((procedure items) (concatenate! (map procedure items)))
         ((procedure first . others)
-         (append-map values (map-lists 'append-map! procedure (cons first others))))))
-
-    (define delete!
-      (case-lambda
-        ((key items) (delete key items))
-        ((key items same?) (delete key items same?))))
-
-    (define delete-duplicates!
-      (case-lambda
-        ((items) (delete-duplicates items))
-        ((items same?) (delete-duplicates items same?))))
-
-    (define alist-delete!
-      (case-lambda
-        ((key alist) (alist-delete key alist))
-        ((key alist same?) (alist-delete key alist same?))))))
+         (concatenate! (map-lists 'append-map! procedure (cons first others))))))))

@@ -6,7 +6,9 @@
   (import (scheme base)
           (scheme case-lambda)
           (only (schist core) fixnum? raise-expected)
-          (only (schist lists) not-a-list list-start if-pair))
+          (only (schist control) capture-count)
+          (only (schist lists) not-a-list list-start if-pair)
+          (schist merge-sort))
   (export list-sorted? list-sort list-sort! list-stable-sort list-stable-sort!
           list-merge list-merge! list-delete-neighbor-dups list-delete-neighbor-dups!
           vector-sorted? vector-sort vector-sort! vector-stable-sort vector-stable-sort!
@@ -44,64 +46,6 @@
               (check-range 'name v start end)
               body ...))))))
 
-    ;;; Merge sort
-
-    ;; The usual orders of the usual elements need no call.
-    (define-syntax precedes?
-      (syntax-rules ()
-        ((_ less? x y)
-         (let ((a x) (b y))
-           (cond ((not (and (fixnum? a) (fixnum? b))) (less? a b))
-                 ((eq? less? <) (< a b))
-                 ((eq? less? >) (> a b))
-                 (else (less? a b)))))))
-
-    ;; An element of `right` goes first only if it is strictly less, which keeps the sort stable.
-    (define (merge-into! less? to at left i left-end right j right-end)
-      (define (drain at from i end)
-        (when (< i end)
-          (vector-set! to at (vector-ref from i))
-          (drain (+ at 1) from (+ i 1) end)))
-      (cond ((= i left-end) (drain at right j right-end))
-            ((= j right-end) (drain at left i left-end))
-            (else
-             (let merge ((at at) (i i) (x (vector-ref left i)) (j j) (y (vector-ref right j)))
-               (if (precedes? less? y x)
-                   (let ((j (+ j 1)))
-                     (vector-set! to at y)
-                     (if (< j right-end)
-                         (merge (+ at 1) i x j (vector-ref right j))
-                         (drain (+ at 1) left i left-end)))
-                   (let ((i (+ i 1)))
-                     (vector-set! to at x)
-                     (if (< i left-end)
-                         (merge (+ at 1) i (vector-ref left i) j y)
-                         (drain (+ at 1) right j right-end))))))))
-
-    (define (insertion-sort! less? v start end)
-      (do ((next (+ start 1) (+ next 1)))
-          ((>= next end))
-        (let ((item (vector-ref v next)))
-          (let shift ((hole next))
-            (if (and (> hole start) (precedes? less? item (vector-ref v (- hole 1))))
-                (begin (vector-set! v hole (vector-ref v (- hole 1)))
-                       (shift (- hole 1)))
-                (vector-set! v hole item))))))
-
-    (define longest-insertion-sort 6)
-
-    ;; `to` and `from` start with the same elements, and swap roles at each level, so no level
-    ;; copies its result back.
-    (define (merge-sort! less? v)
-      (let sort! ((to v) (from (vector-copy v)) (start 0) (end (vector-length v)))
-        (if (<= (- end start) longest-insertion-sort)
-            (insertion-sort! less? to start end)
-            (let ((middle (quotient (+ start end) 2)))
-              (sort! from to start middle)
-              (sort! from to middle end)
-              (merge-into! less? to start from start middle from middle end))))
-      v)
-
     ;;; Lists
 
     (define (sort-to-vector who less? items)
@@ -127,16 +71,6 @@
                  (loop next)))
           #t)))
 
-    (define (list-merge less? lefts rights)
-      (let merge ((left (list-start 'list-merge lefts)) (right (list-start 'list-merge rights)))
-        (if-pair ('list-merge left)
-          (if-pair ('list-merge right)
-            (if (less? (car right) (car left))
-                (cons (car right) (merge left (cdr right)))
-                (cons (car left) (merge (cdr left) right)))
-            left)
-          right)))
-
     (define (list-delete-neighbor-dups same? items)
       (let keep ((rest (list-start 'list-delete-neighbor-dups items)))
         (if-pair ('list-delete-neighbor-dups rest)
@@ -147,11 +81,33 @@
                   (cons kept (keep rest)))))
           '())))
 
+    (define (list-merge! less? lefts rights)
+      (let ((head (list #f)))
+        (let merge ((last head)
+                    (left (list-start 'list-merge! lefts))
+                    (right (list-start 'list-merge! rights)))
+          (if-pair ('list-merge! left)
+            (if-pair ('list-merge! right)
+              (cond ((less? (car right) (car left))
+                     (set-cdr! last right)
+                     (merge right left (cdr right)))
+                    (else (set-cdr! last left) (merge left (cdr left) right)))
+              (set-cdr! last left))
+            (set-cdr! last right)))
+        (cdr head)))
+
+    (define (list-delete-neighbor-dups! same? items)
+      (let keep ((kept (list-start 'list-delete-neighbor-dups! items)))
+        (if-pair ('list-delete-neighbor-dups! kept)
+          (cond ((and (pair? (cdr kept)) (same? (car kept) (cadr kept)))
+                 (set-cdr! kept (cddr kept))
+                 (keep kept))
+                (else (keep (cdr kept))))
+          items)))
+
     ;; Each synonym is a procedure of its own, so that an error can name it.
     (define (list-stable-sort less? items) (list-sort less? items))
     (define (list-stable-sort! less? items) (list-sort! less? items))
-    (define (list-merge! less? lefts rights) (list-merge less? lefts rights))
-    (define (list-delete-neighbor-dups! same? items) (list-delete-neighbor-dups same? items))
 
     ;;; Vectors
 
@@ -177,26 +133,24 @@
       (if (< index (length options)) (list-ref options index) default))
 
     ;; `bounds` holds as many of `left`'s start and end and `right`'s start and end as were given.
-    (define (merge-ranges who less? left right bounds)
+    (define (merge-within who less? left right bounds)
       (let ((i (optional bounds 0 0))
             (left-end (optional bounds 1 (size-of who left)))
             (j (optional bounds 2 0))
             (right-end (optional bounds 3 (size-of who right))))
         (check-range who left i left-end)
         (check-range who right j right-end)
-        (let ((merged (make-vector (+ (- left-end i) (- right-end j)))))
-          (merge-into! less? merged 0 left i left-end right j right-end)
-          merged)))
+        (merge-ranges less? left i left-end right j right-end)))
 
     (define (vector-merge less? left right . bounds)
-      (merge-ranges 'vector-merge less? left right bounds))
+      (merge-within 'vector-merge less? left right bounds))
 
     (define (vector-merge! less? to left right . options)
       (let* ((start (optional options 0 0))
              (bounds (if (null? options) '() (cdr options)))
-             (merged (merge-ranges 'vector-merge! less? left right bounds)))
-        (check-range 'vector-merge! to start (+ start (vector-length merged)))
-        (vector-copy! to start merged)))
+             (result (merge-within 'vector-merge! less? left right bounds)))
+        (check-range 'vector-merge! to start (+ start (vector-length result)))
+        (vector-copy! to start result)))
 
     ;; Returns the end of the elements that are kept.
     (define-on-range (vector-delete-neighbor-dups! same? v (start end))
@@ -208,8 +162,7 @@
                     (loop (+ from 1) (+ to 1))))))
 
     (define-on-range (vector-delete-neighbor-dups same? v (start end))
-      (let ((copy (vector-copy v start end)))
-        (vector-copy copy 0 (vector-delete-neighbor-dups! same? copy))))
+      (list->vector (list-delete-neighbor-dups same? (vector->list v start end))))
 
     ;;; Selection
 
@@ -254,9 +207,13 @@
 
     (define (vector-find-median less? v if-empty . options)
       (check-procedure 'vector-find-median less?)
-      (let* ((size (size-of 'vector-find-median v))
-             (copy (vector-copy v)))
-        (median size (lambda (k) (vector-select! less? copy k)) if-empty options)))
+      (median (size-of 'vector-find-median v) (lambda (k) (selected less? v k)) if-empty options))
+
+    ;; A second return from a comparison would find the copy rearranged, which a sort does not mind.
+    (define (selected less? v k)
+      (let* ((captures (capture-count))
+             (item (vector-select! less? (vector-copy v) k)))
+        (if (eq? captures (capture-count)) item (vector-ref (vector-sort less? v) k))))
 
     ;; The SRFI has this one leave the vector sorted.
     (define (vector-find-median! less? v if-empty . options)

@@ -4,6 +4,7 @@
   (import (scheme base)
           (scheme case-lambda)
           (only (schist core) fixnum? raise-expected)
+          (only (schist control) capture-count)
           (only (schist lists) check-count not-a-list))
   (export make-vector vector vector-unfold vector-unfold-right vector-copy vector-reverse-copy
           vector-append vector-concatenate vector-append-subvectors
@@ -77,14 +78,16 @@
     ;; Stores `count` elements in `v` at `from`, `from + step` and so on, and returns the vector.
     ;;
     ;; A continuation may return from one call of `next` twice. If `v` is `fresh?`, the second
-    ;; return must not change what the first went on to fill, so it carries on in a copy.
+    ;; return must not change what the first went on to fill, so it carries on in a copy. The
+    ;; program may change its vector, so if there can be a second return it gets a copy too.
     (define (unfold-into v fresh? from step count next seeds)
+      (define captures (capture-count))
       (define-syntax fill
         (syntax-rules ()
           ((_ (i (seed start) ...) (element . results) call)
            (let loop ((v v) (unfilled (list count)) (left count) (i from) (seed start) ...)
              (if (eq? left 0)
-                 v
+                 (if (and fresh? (not (eq? captures (capture-count)))) (vector-copy v) v)
                  (let-values (((element . results) call))
                    (let* ((again? (and fresh? (not (eq? (car unfilled) left))))
                           (v (if again? (vector-copy v) v))

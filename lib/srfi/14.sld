@@ -1,6 +1,6 @@
 ;;; SRFI 14: character sets. `(schist char-sets)` says how they are stored.
 ;;;
-;;; No set is ever changed, and every walk is in order of code point.
+;;; Every walk is in order of code point.
 
 (define-library (srfi 14)
   (import (scheme base)
@@ -163,10 +163,13 @@
       (check-procedure 'char-set-filter pred)
       (add-to 'char-set-filter base (filter-bounds pred (bounds-of 'char-set-filter cs))))
 
-    ;; Every character that Unicode can assign is one here, so `error?` has nothing to report.
     (define-optional (ucs-range->char-set lower upper) ((error? #f) (base char-set:empty))
       (unless (and (exact-integer? lower) (exact-integer? upper) (<= 0 lower upper))
         (raise-expected 'ucs-range->char-set "two code points in order" (list lower upper)))
+      (when (and error? (< lower upper)
+                 (or (> upper #x110000) (and (< lower #xE000) (> upper #xD800))))
+        (raise-expected 'ucs-range->char-set "a range that holds only characters"
+                        (list lower upper)))
       (let ((upper (min upper #x110000)))
         (add-to 'ucs-range->char-set
                 base
@@ -214,23 +217,33 @@
         (values (bounds->char-set (subtract bounds union))
                 (bounds->char-set (intersect bounds union)))))
 
-    ;;; Linear update, which may leave its arguments alone
+    ;;; Updating
 
     (define (char-set-unfold! stop? mapper successor seed base)
-      (char-set-unfold stop? mapper successor seed base))
+      (become! base (char-set-unfold stop? mapper successor seed base)))
 
     (define (ucs-range->char-set! lower upper error? base)
-      (ucs-range->char-set lower upper error? base))
+      (become! base (ucs-range->char-set lower upper error? base)))
 
-    (define (list->char-set! chars base) (list->char-set chars base))
-    (define (string->char-set! s base) (string->char-set s base))
-    (define (char-set-filter! pred cs base) (char-set-filter pred cs base))
-    (define (char-set-adjoin! cs . chars) (list->char-set chars cs))
-    (define (char-set-delete! cs . chars) (char-set-difference cs (list->char-set chars)))
-    (define (char-set-complement! cs) (char-set-complement cs))
-    (define (char-set-union! . sets) (apply char-set-union sets))
-    (define (char-set-intersection! . sets) (apply char-set-intersection sets))
-    (define (char-set-difference! cs . others) (apply char-set-difference cs others))
-    (define (char-set-xor! . sets) (apply char-set-xor sets))
+    (define (list->char-set! chars base) (become! base (list->char-set chars base)))
+    (define (string->char-set! s base) (become! base (string->char-set s base)))
+    (define (char-set-filter! pred cs base) (become! base (char-set-filter pred cs base)))
+    (define (char-set-adjoin! cs . chars) (list->char-set! chars cs))
+    (define (char-set-delete! cs . chars) (char-set-difference! cs (list->char-set chars)))
+    (define (char-set-complement! cs) (become! cs (char-set-complement cs)))
+    (define (char-set-difference! cs . others) (become! cs (apply char-set-difference cs others)))
+
+    (define (update-first! operation sets)
+      (let ((result (apply operation sets)))
+        (if (null? sets) result (become! (car sets) result))))
+
+    (define (char-set-union! . sets) (update-first! char-set-union sets))
+    (define (char-set-intersection! . sets) (update-first! char-set-intersection sets))
+    (define (char-set-xor! . sets) (update-first! char-set-xor sets))
+
     (define (char-set-diff+intersection! cs . others)
-      (apply char-set-diff+intersection cs others))))
+      (let-values (((difference intersection) (apply char-set-diff+intersection cs others)))
+        (values (become! cs difference)
+                (if (or (null? others) (eq? (car others) cs))
+                    intersection
+                    (become! (car others) intersection)))))))
