@@ -7,11 +7,13 @@
           (scheme case-lambda)
           (only (schist core) raise-expected)
           (only (schist lists) check-count)
-          (rename (only (srfi 1) any every cons* delete drop-right drop-right!
-                        list-index list-tabulate pair-fold reduce remove take)
+          (rename (only (srfi 1) any every cons* delete delete! drop-right drop-right!
+                        list-index list-tabulate reduce remove remove! take)
                   (list-index index-where)
-                  (remove remove-where))
-          (prefix (only (srfi 132) list-sort list-merge vector-sort vector-sort! vector-merge)
+                  (remove remove-where)
+                  (remove! remove-where!))
+          (prefix (only (srfi 132) list-sort list-sort! list-merge vector-sort vector-sort!
+                        vector-merge)
                   srfi:))
   (export atom? list* list-head sublist except-last-pair except-last-pair! make-initialized-list
           reduce-left andmap ormap list-index remove remove! delq delv
@@ -38,15 +40,19 @@
     (define (reduce-left combine if-empty items)
       (reduce (lambda (item result) (combine result item)) if-empty items))
 
-    (define andmap
-      (case-lambda
-        ((holds? items) (every holds? items))
-        ((holds? first . others) (apply every holds? first others))))
+    (define-syntax define-quantifier
+      (syntax-rules ()
+        ((_ name search)
+         (define name
+           (case-lambda
+             ((holds? items) (search holds? items))
+             ((holds? first . others)
+              (unless (apply = (length first) (map length others))
+                (raise-expected 'name "lists of one length" (map length (cons first others))))
+              (apply search holds? first others)))))))
 
-    (define ormap
-      (case-lambda
-        ((holds? items) (any holds? items))
-        ((holds? first . others) (apply any holds? first others))))
+    (define-quantifier andmap every)
+    (define-quantifier ormap any)
 
     ;; Guile's own takes a list and an item.
     (define list-index
@@ -59,11 +65,27 @@
 
     ;;; Removing
 
-    ;; SRFI 1's takes a predicate, and Chez's an item.
-    (define (remove unwanted items)
-      (if (procedure? unwanted) (remove-where unwanted items) (delete unwanted items)))
+    ;; SRFI 1's takes a predicate, and Chez's an item. A procedure in the list could be either.
+    (define (is-predicate? who unwanted items)
+      (and (procedure? unwanted)
+           (let search ((rest items))
+             (cond ((not (pair? rest)) #t)
+                   ((eq? (car rest) unwanted)
+                    (raise-expected who
+                                    "a predicate that is not in the list (`delete` takes an item)"
+                                    unwanted))
+                   (else (search (cdr rest)))))))
 
-    (define (remove! unwanted items) (remove unwanted items))
+    (define (remove unwanted items)
+      (if (is-predicate? 'remove unwanted items)
+          (remove-where unwanted items)
+          (delete unwanted items)))
+
+    (define (remove! unwanted items)
+      (if (is-predicate? 'remove! unwanted items)
+          (remove-where! unwanted items)
+          (delete! unwanted items)))
+
     (define (delq item items) (delete item items eq?))
     (define (delv item items) (delete item items eqv?))
 
@@ -114,16 +136,22 @@
 
     (define-syntax define-sort
       (syntax-rules ()
-        ((_ (name less? items) body ...)
-         (define (name first second)
+        ((_ (name less? items . range) body ...)
+         (define (name first second . range)
            (let ((less? (if (procedure? first) first second))
                  (items (if (procedure? first) second first)))
              (unless (procedure? less?) (raise-expected 'name "a procedure" less?))
              body ...)))))
 
     (define-sort (list-sort less? items) (srfi:list-sort less? items))
-    (define-sort (vector-sort less? items) (srfi:vector-sort less? items))
-    (define-sort (vector-sort! less? items) (srfi:vector-sort! less? items))
+
+    (define-sort (vector-sort less? items . range)
+      (if (null? range) (srfi:vector-sort less? items) (apply srfi:vector-sort less? items range)))
+
+    (define-sort (vector-sort! less? items . range)
+      (if (null? range)
+          (srfi:vector-sort! less? items)
+          (apply srfi:vector-sort! less? items range)))
 
     (define-sort (sort less? items)
       (if (vector? items) (srfi:vector-sort less? items) (srfi:list-sort less? items)))
@@ -132,9 +160,7 @@
     (define-sort (sort! less? items)
       (if (vector? items)
           (srfi:vector-sort! less? items)
-          (pair-fold (lambda (pair sorted) (set-car! pair (car sorted)) (cdr sorted))
-                     (srfi:list-sort less? items)
-                     items))
+          (srfi:list-sort! less? items))
       items)
 
     (define (merge first second third)

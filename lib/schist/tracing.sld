@@ -5,9 +5,9 @@
 
 (define-library (schist tracing)
   (import (scheme base)
-          (scheme write)
           (only (schist core) call-with-frames raise-expected)
-          (only (srfi 1) filter find partition))
+          (only (srfi 1) filter find partition)
+          (only (schist pretty-print) header-size make-layout print-laid-out))
   (export trace untrace trace-lambda trace-let trace-define)
   (begin
     (define-record-type level
@@ -25,15 +25,15 @@
           (string-append "| | | |[" (number->string depth) "]")))
 
     (define (show depth objects)
-      (let ((margin (margin depth)))
+      (let* ((margin (margin depth))
+             (indent (string-length margin))
+             (layout (make-layout 79 79 indent header-size (lambda (form) #f))))
         (write-string margin)
+        (when (null? objects) (write-string "*** no values ***\n"))
         (do ((rest objects (cdr rest)))
             ((null? rest))
-          (write (car rest))
-          (when (pair? (cdr rest))
-            (newline)
-            (write-string (make-string (string-length margin) #\space))))
-        (newline)))
+          (print-laid-out (car rest) layout (current-output-port))
+          (when (pair? (cdr rest)) (write-string (make-string indent #\space))))))
 
     (define (call-at level procedure arguments)
       (parameterize ((innermost level))

@@ -8,7 +8,7 @@
           (scheme case-lambda)
           (only (schist core)
                 bitwise-and bitwise-ior bitwise-xor
-                bit-count integer-length bit-set? first-set-bit)
+                bit-count integer-length bit-set? first-set-bit raise-expected)
           (only (schist shifts) arithmetic-shift))
   (export bitwise-not bitwise-and bitwise-ior bitwise-xor bitwise-eqv
           bitwise-nand bitwise-nor bitwise-andc1 bitwise-andc2 bitwise-orc1 bitwise-orc2
@@ -49,7 +49,8 @@
     ;;; Single bits
 
     (define (copy-bit index i set?)
-      (if (eq? (bit-set? index i) (and set? #t))
+      (unless (boolean? set?) (raise-expected 'copy-bit "a boolean" set?))
+      (if (eq? (bit-set? index i) set?)
           i
           (bitwise-xor i (arithmetic-shift 1 index))))
 
