@@ -9,7 +9,8 @@
           call-with-current-continuation (rename call-with-current-continuation call/cc)
           dynamic-wind exit error with-exception-handler raise-continuable guard
           make-parameter parameter-with parameterize capture-count
-          current-handlers set-handlers!)
+          current-handlers set-handlers!
+          current-winders set-winders!)
   (begin
     (define-record-type winder
       (make-winder before after handlers)
@@ -105,8 +106,10 @@
           (runtime-set! 'handlers outer)
           (return-values result))))
 
-    ;; For the libraries that add an outermost handler. They may be evaluated from source, which
-    ;; cannot reach the runtime's variables.
+    ;; For the libraries that rearrange handlers or winders. They may be evaluated from source,
+    ;; which cannot reach the runtime's variables.
+    (define (current-winders) (runtime-ref 'winders))
+    (define (set-winders! winders) (runtime-set! 'winders winders))
     (define (current-handlers) (runtime-ref 'handlers))
 
     (define (set-handlers! handlers)

@@ -7,7 +7,7 @@
 (define-library (schist format)
   (import (scheme base)
           (scheme write)
-          (only (schist core) define-open-coded if-only-escapes raise-expected)
+          (only (schist core) define-open-coded if-only-escapes raise-expected %make-error)
           (schist format styles)
           (schist format directives))
   (export format printf fprintf errorf make-style define-formatters count-escapes run-basic
@@ -150,8 +150,10 @@
     (define-formatters plain-style format printf fprintf)
 
     (define-open-coded errorf
-      (lambda (who control . arguments) (error (blaming who (apply format #f control arguments))))
+      (lambda (who control . arguments) (raise (error-of who (apply format #f control arguments))))
       (syntax-rules ()
-        ((_ who control argument ...) (error (blaming who (format #f control argument ...))))))
+        ((_ who control . arguments) (raise (error-of who (format #f control . arguments))))))
 
-    (define (blaming who message) (if who (format "~a: ~a" who message) message))))
+    ;; To R7RS its message starts with `who`, as a primitive's does.
+    (define (error-of who message)
+      (%make-error 'error (if who (format "~a: ~a" who message) message) '() (list who message)))))

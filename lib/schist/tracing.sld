@@ -7,7 +7,8 @@
   (import (scheme base)
           (only (schist core) call-with-frames raise-expected)
           (only (srfi 1) filter find partition)
-          (only (schist pretty-print) header-size make-layout print-laid-out))
+          (only (schist chez-pretty) pretty-initial-indent pretty-line-length pretty-one-line-limit
+                pretty-print))
   (export trace untrace trace-lambda trace-let trace-define)
   (begin
     (define-record-type level
@@ -26,13 +27,15 @@
 
     (define (show depth objects)
       (let* ((margin (margin depth))
-             (indent (string-length margin))
-             (layout (make-layout 79 79 indent header-size (lambda (form) #f))))
+             (indent (string-length margin)))
         (write-string margin)
         (when (null? objects) (write-string "*** no values ***\n"))
         (do ((rest objects (cdr rest)))
             ((null? rest))
-          (print-laid-out (car rest) layout (current-output-port))
+          (parameterize ((pretty-initial-indent indent)
+                         (pretty-line-length 80)
+                         (pretty-one-line-limit 80))
+            (pretty-print (car rest)))
           (when (pair? (cdr rest)) (write-string (make-string indent #\space))))))
 
     (define (call-at level procedure arguments)

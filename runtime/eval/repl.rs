@@ -2,7 +2,7 @@
 
 use crate::common::expander::wire;
 use crate::common::values::host::Descriptor;
-use crate::common::values::ports::{Flags, standard};
+use crate::common::values::ports::standard;
 use crate::exits::report;
 use crate::fatal::Ending;
 use crate::linux::descriptor;
@@ -42,7 +42,7 @@ pub fn finish_output(has_echo: bool) {
             _ = descriptor::write_all(Descriptor::OUTPUT, &mut &[Cell::new(b'\n')][..]);
         }
         for port in standard::outputs() {
-            port.set(Flags::MID_LINE, false);
+            port.note_sent(&[Cell::new(b'\n')]);
         }
     }
 }

@@ -247,7 +247,8 @@ impl Port {
         }
     }
 
-    pub(super) fn note_sent(self, bytes: &[Cell<u8>]) {
+    /// Keeps the column up to date with `bytes`, which have gone to the port's device.
+    pub fn note_sent(self, bytes: &[Cell<u8>]) {
         if self.is(Flags::TEXTUAL) {
             self.set_number(Field::SentColumn, self.column_after(bytes));
         }
