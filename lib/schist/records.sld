@@ -13,7 +13,8 @@
 (define-library (schist records)
   (import (schist core)
           (only (schist equality) equal?)
-          (only (schist hash-tables) make-table find-entry add-entry! table-entries entry-value)
+          (only (schist hash-tables) make-table make-notes find-entry add-entry! table-entries
+                entry-value)
           (only (schist lists) list? length memq)
           (only (schist vectors) vector-map)
           (schist record-constructors))
@@ -115,7 +116,7 @@
       (writer rtd-writer set-rtd-writer!))
 
     ;; For the other descriptors, which may be constants.
-    (define rtds-by-descriptor (make-table 'eq eq? #f))
+    (define rtds-by-descriptor (make-notes))
 
     (define (descriptor->rtd descriptor)
       (cond ((<= (vector-length descriptor) rtd-slot)
