@@ -2,8 +2,18 @@
 
 (define-library (schist early)
   (import (scheme base) (only (schist chez-paths) library-directories))
-  (export quietly folders-after)
+  (export without-input quietly folders-after)
   (begin
+    ;; For a definition that a transformer needs. It must not take the build's empty input for the
+    ;; program's.
+    (define (without-input thunk)
+      (let ((port (open-input-string "")))
+        (close-port port)
+        (guard (raised ((and (error-object? raised) (memq port (error-object-irritants raised)))
+                        (error "it reads standard input, which only the running program has")))
+          (parameterize ((current-input-port port))
+            (thunk)))))
+
     ;; For a form of the program that is run only so that a transformer sees what it changes.
     (define (quietly thunk)
       (parameterize ((current-output-port (open-output-string))

@@ -10,7 +10,9 @@ tests![
     a_full_stack_in_the_expander_is_reported,
     endless_transformers,
     transformers_stay_out_of_executables,
-    procedural_macros_can_be_refused
+    procedural_macros_can_be_refused,
+    only_r6rs_programs_are_expanded_out_of_order,
+    library_directories_steer_imports
 ];
 
 fn the_example_of_hygiene_is_true(folder: &Folder) -> Outcome {
@@ -125,4 +127,31 @@ fn procedural_macros_can_be_refused(folder: &Folder) -> Outcome {
          (display (list (p-x (make-p one)) (colour red) (endianness big)))",
     );
     folder.prints("CC=false XDG_CACHE_HOME=$PWD schist --emit=asm plain.sps > /dev/null", "")
+}
+
+fn only_r6rs_programs_are_expanded_out_of_order(folder: &Folder) -> Outcome {
+    let program = "(library (tally) (export add! total) (import (rnrs) (rnrs mutable-pairs))
+           (define cell (list 0))
+           (define (total) (car cell))
+           (define (add! n) (set-car! cell (+ n (total)))))
+         (import (rnrs) (tally))
+         (define-syntax so-far (lambda (x) (total)))
+         (define-syntax add-early! (lambda (x) (add! 1) #'(begin)))
+         (add! 10) (display (so-far)) (add-early!)";
+    folder.write("by-form.scm", program);
+    folder.write("whole.sps", program);
+    folder.prints("schist run -O0 by-form.scm; echo; schist run -O0 whole.sps", "10\n1")
+}
+
+fn library_directories_steer_imports(folder: &Folder) -> Outcome {
+    let library = |place| format!("(library (p) (export p) (import (rnrs)) (define p '{place}))");
+    folder.write("p.sls", library("near"));
+    folder.write("far.sls", library("far"));
+    folder.write(
+        "main.ss",
+        "(define folder \"far\") (library-directories (cons folder (library-directories)))
+         (import (p)) (display p)",
+    );
+    folder.prints("mkdir far; mv far.sls far/p.sls; schist run -O0 main.ss", "far")?;
+    folder.prints("schist repl < main.ss", "far")
 }

@@ -72,6 +72,9 @@ impl Expander<'_> {
             _ => return Err(malformed(form, "(define-syntax name transformer)")),
         };
         let (name, scope) = (identifier(name)?, self.environment.capture());
+        if !self.environment.is_top_level() && self.environment.bound_here(name).is_some() {
+            bail!(form.span, "`{}` is bound twice in the same scope", name.name);
+        }
         let meaning = self.transformer(&expression, scope)?;
         // Where forms come one at a time, nothing else can still use the macro that this replaces.
         if self.environment.is_open()

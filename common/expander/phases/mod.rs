@@ -158,6 +158,7 @@ impl Expander<'_> {
             Some(var) => {
                 steps.push(Step::Define(var, code));
                 self.phases.summaries.insert(var, summary);
+                self.phases.timeline.caught_up.clear();
             }
             None => steps.push(Step::Evaluate(code)),
         }

@@ -10,10 +10,20 @@ use crate::common::expander::{prelude::*, program::linkage::PROGRAM};
 pub const EARLY: &str = "schist/early";
 
 /// What a piece of code needs to have been run before it.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Needs {
     vars: Vec<Var>,
     /// Whether the code itself mutates anything.
     mutates: bool,
+}
+
+/// What was found when some [`Needs`] were last met. Most later forms change none of it.
+pub struct CaughtUp {
+    /// How many forms have been looked at.
+    count: usize,
+    /// All that the needs led to, and the state among that.
+    variables: HashSet<Var>,
+    state: Vec<Var>,
 }
 
 impl Expander<'_> {
@@ -36,7 +46,6 @@ impl Expander<'_> {
     }
 
     pub(super) fn note_needs(&mut self, value: Evaluated, needs: Needs) {
-        self.phases.timeline.caught_up.remove(&value.number);
         match needs.vars.is_empty() {
             true => self.phases.needs.remove(&value.number),
             false => self.phases.needs.insert(value.number, needs.into()),
@@ -45,22 +54,24 @@ impl Expander<'_> {
 
     /// Brings up to date all that `value` may use, for the form at `span`.
     pub(crate) fn prepare(&mut self, value: Evaluated, span: Span) -> Expansion<()> {
-        let Some(needs) = self.phases.needs.get(&value.number).cloned() else { return Ok(()) };
-        let earlier = self.phases.timeline.earlier();
-        if self.phases.timeline.caught_up.get(&value.number) != Some(&earlier) {
-            self.catch_up(span, &needs)?;
-            self.phases.timeline.caught_up.insert(value.number, earlier);
-        }
-        Ok(())
+        let needs = self.phases.needs.get(&value.number).cloned();
+        needs.map_or(Ok(()), |needs| self.catch_up(span, &needs))
     }
 
     pub(super) fn catch_up(&mut self, span: Span, needs: &Needs) -> Expansion<()> {
-        let (needed, is_watched) = self.survey(span, needs)?;
-        let plan = self.with_graph(|graph| match is_watched {
-            true => graph.plan(&needed, needs.mutates),
-            false => Ok(Plan::default()),
-        });
-        let Plan { forms, missed } = plan.map_err(|refusal| self.refusal(span, refusal))?;
+        if let Some((key, mut last)) = self.phases.timeline.caught_up.remove_entry(needs)
+            && self.still_holds(span, &mut last)?
+        {
+            self.phases.timeline.caught_up.insert(key, last);
+            return Ok(());
+        }
+        let roots = Vec::from_iter(needs.vars.iter().copied().map(Node::Variable));
+        let needed = self.survey(span, &roots)?;
+        let count = self.with_graph(|graph| graph.forms_that_matter(variables(&needed)));
+        self.expand_first(count);
+        self.survey(span, &Vec::from_iter((0..count).map(Node::Form)))?;
+        let plan = self.with_graph(|graph| graph.plan(&needed, needs.mutates));
+        let Plan { forms, missed, chosen, state } = plan.map_err(|it| self.refusal(span, it))?;
         for (number, var) in missed {
             self.phases.timeline.forms[number].missed.get_or_insert(var);
         }
@@ -68,7 +79,30 @@ impl Expander<'_> {
             self.phases.roots.extend(&needs.vars);
         }
         self.run_libraries(span, variables(&needed).collect())?;
-        forms.into_iter().try_for_each(|(number, cause)| self.run_form(span, number, cause))
+        for (number, cause) in forms {
+            self.run_form(span, number, cause)?;
+        }
+        let caught_up = CaughtUp { count, variables: variables(&chosen).collect(), state };
+        self.phases.timeline.caught_up.insert(needs.clone(), caught_up);
+        Ok(())
+    }
+
+    /// Whether the forms since the `last` time are sure to have changed nothing. It notes them.
+    fn still_holds(&mut self, span: Span, last: &mut CaughtUp) -> Expansion<bool> {
+        let (timeline, variables) = (&self.phases.timeline, &last.variables);
+        let definitions =
+            variables.iter().flat_map(|&it| timeline.definitions(it, timeline.earlier()));
+        if !definitions.into_iter().all(|&number| timeline.forms[number].has_run) {
+            return Ok(false);
+        }
+        let count = self.with_graph(|graph| graph.forms_that_matter(variables.iter().copied()));
+        if count <= last.count {
+            return Ok(true);
+        }
+        self.expand_first(count);
+        let new = self.survey(span, &Vec::from_iter((last.count..count).map(Node::Form)))?;
+        last.count = count;
+        Ok(!self.with_graph(|graph| graph.may_change(&new, &last.variables, &last.state)))
     }
 
     fn with_graph<T>(&self, work: impl FnOnce(&Graph) -> T) -> T {
@@ -89,57 +123,38 @@ impl Expander<'_> {
         })
     }
 
-    /// Summarises all that matters to `needs`. Gives what they lead to, and whether earlier forms
-    /// could change any of it.
-    fn survey(&mut self, span: Span, needs: &Needs) -> Expansion<(Nodes, bool)> {
-        let (mut count, mut tried) = (0, Nodes::default());
-        loop {
-            let (needed, all, is_watched) = self.with_graph(|graph| {
-                let needed = graph.reach(needs.vars.iter().copied().map(Node::Variable));
-                let is_watched = variables(&needed).any(|var| graph.is_watched(var));
-                let is_own = variables(&needed).any(|var| graph.timeline.defines(var));
-                if is_watched {
-                    count = if is_own { graph.earlier } else { graph.timeline.settled() };
-                }
-                let all = graph.reach((0..count).map(Node::Form).chain(needed.iter().copied()));
-                (needed, all, is_watched)
-            });
-            self.expand_first(count);
-            let mut has_more = false;
-            for node in all {
-                has_more |= tried.insert(node) && self.summarise(node);
-            }
-            if self.is_compiling() {
-                self.run_libraries(span, Vec::new())?;
-                let new = &self.libraries.standard.early[self.phases.summarised..];
-                self.phases.summaries.extend(new.iter().map(summary_of));
-                self.phases.summarised += new.len();
-                has_more |= !new.is_empty();
-            }
-            if !has_more {
-                return Ok((needed, is_watched));
+    /// Summarises all that `roots` lead to, and gives that.
+    fn survey(&mut self, span: Span, roots: &[Node]) -> Expansion<Nodes> {
+        let (mut met, mut pending) = (Nodes::default(), roots.to_vec());
+        while let Some(node) = pending.pop() {
+            if met.insert(node) {
+                self.summarise(span, node)?;
+                pending.extend(self.with_graph(|graph| graph.next(node)));
             }
         }
+        Ok(met)
     }
 
-    /// Says whether `node` has got a summary that it lacked.
-    fn summarise(&mut self, node: Node) -> bool {
+    fn summarise(&mut self, span: Span, node: Node) -> Expansion<()> {
         match node {
             Node::Form(number) if self.phases.timeline.forms[number].summary.is_none() => {
-                let Some(code) = self.code_of(number) else { return false };
+                let code = self.code_of(number);
                 let form = &mut self.phases.timeline.forms[number];
-                form.summary = Some(Summary::of(form.item.role.variable(), &code));
-                true
+                form.summary = code.map(|code| Summary::of(form.item.role.variable(), &code));
             }
+            // A running program has not kept the code of its libraries.
             Node::Variable(var)
                 if self.is_compiling() && !self.phases.summaries.contains_key(&var) =>
             {
-                let bindings = self.libraries.instances.bindings_beside(var);
-                self.phases.summaries.extend(bindings.iter().map(summary_of));
-                !bindings.is_empty()
+                self.run_libraries(span, Vec::new())?;
+                let built_in = &self.libraries.standard.early[self.phases.summarised..];
+                self.phases.summarised += built_in.len();
+                let bindings = built_in.iter().chain(self.libraries.instances.bindings_beside(var));
+                self.phases.summaries.extend(bindings.map(summary_of));
             }
-            _ => false,
+            _ => {}
         }
+        Ok(())
     }
 
     /// Runs the built-in definitions that are wanted, and the libraries that have any of `vars`.
@@ -168,17 +183,21 @@ impl Expander<'_> {
         {
             steps.extend(self.value_of(Span::BUILT_IN, imported).map(|it| Step::Define(var, it)));
         }
-        if cause.is_some() && summary.runs_code {
+        if summary.runs_code && (self.is_compiling() || cause.is_some()) {
             let thunk = lambda(code.span(), Vec::new(), code).into();
-            code = self.library_call(Span::BUILT_IN, (EARLY, "quietly"), vec![thunk]);
+            let manner = if cause.is_some() { "quietly" } else { "without-input" };
+            code = self.library_call(Span::BUILT_IN, (EARLY, manner), vec![thunk]);
         }
         steps.push(step(role, code));
         self.run_libraries(span, summary.vars().collect())?;
         let outcome = self.evaluator(span)?.run(self, &steps, span).map(drop);
         outcome.map_err(|raised| {
-            let what = match cause {
-                Some(var) => format!("this needs `{}`, and an earlier form that uses it", var.name),
-                None => "a definition that this needs".to_owned(),
+            let what = match (cause, role.variable()) {
+                (Some(var), _) => {
+                    format!("this needs `{}`, and an earlier form that uses it", var.name)
+                }
+                (_, Some(var)) => format!("this needs `{}`, whose definition", var.name),
+                _ => "a form that this needs".to_owned(),
             };
             self.fault_for(raised, span, &what)
         })
@@ -188,8 +207,8 @@ impl Expander<'_> {
         let place = self.phases.timeline.forms[number].item.span;
         let name = plain_name(var.name);
         fault!(span, "this needs `{name}`, whose value here is not known until the program runs")
-            .related(place, format!("this uses `{name}`, and cannot be run while expanding"))
-            .hint("keep what transformers use apart from input, files, the clock and `eval`")
+            .related(place, "it may depend on this, which cannot be run while expanding")
+            .hint("keep what transformers use apart from input, arguments, files, the clock and `eval`")
     }
 }
 

@@ -46,6 +46,9 @@ pub struct Plan {
     pub forms: Vec<(usize, Option<Var>)>,
     /// The definitions that read a variable which is to change, and that cannot be run.
     pub missed: Vec<(usize, Var)>,
+    /// All that the transformer and those forms lead to, and the state among that.
+    pub chosen: Nodes,
+    pub state: Vec<Var>,
 }
 
 /// A form that may change a variable, and that cannot be run.
@@ -71,7 +74,7 @@ impl Graph<'_> {
         self.timeline.definitions(var, self.earlier).iter().copied().map(Node::Form)
     }
 
-    fn next(&self, node: Node) -> Vec<Node> {
+    pub fn next(&self, node: Node) -> Vec<Node> {
         let mentioned = self.summary(node).into_iter().flat_map(Summary::vars).map(Node::Variable);
         match node {
             Node::Variable(var) => mentioned.chain(self.definitions(var)).collect(),
@@ -79,20 +82,41 @@ impl Graph<'_> {
         }
     }
 
-    pub fn reach(&self, roots: impl IntoIterator<Item = Node>) -> Nodes {
+    fn reach(&self, roots: impl IntoIterator<Item = Node>) -> Nodes {
         reached(roots.into_iter().collect(), |node| self.next(node))
     }
 
     /// Whether an earlier form could matter to the variable `var`.
-    pub fn is_watched(&self, var: Var) -> bool {
+    fn is_watched(&self, var: Var) -> bool {
         match (self.is_built_in)(var) {
             true => self.watches_libraries && var.name.as_str() == PROPERTY_LISTS,
             false => self.watches_libraries || self.timeline.defines(var),
         }
     }
 
+    /// How many forms must be looked at for the sake of `vars`.
+    pub fn forms_that_matter(&self, vars: impl Iterator<Item = Var>) -> usize {
+        let each = vars.map(|var| match self.is_watched(var) {
+            true if self.timeline.defines(var) => self.earlier,
+            true => self.timeline.settled(),
+            false => 0,
+        });
+        each.max().unwrap_or(0)
+    }
+
+    /// Whether any of `nodes` is among the `state`, or could add one of `vars` to it.
+    pub fn may_change(&self, nodes: &Nodes, vars: &HashSet<Var>, state: &[Var]) -> bool {
+        let assigns =
+            |it: &Summary| it.evaluates || it.assigned.iter().any(|var| vars.contains(var));
+        state.iter().any(|&var| nodes.contains(&Node::Variable(var)))
+            || nodes.iter().any(|&node| self.is(node, assigns))
+    }
+
     /// `needed` is all that the transformer leads to.
     pub fn plan(&self, needed: &Nodes, mutates: bool) -> Result<Plan, Refusal> {
+        if !variables(needed).any(|var| self.is_watched(var)) {
+            return Ok(Plan { chosen: needed.clone(), ..Plan::default() });
+        }
         let survey = Survey::new(self, needed);
         let mut chosen = survey.closure(Vec::new())?;
         let (state, mut missed) = (survey.state(&chosen), Vec::new());
@@ -118,11 +142,17 @@ impl Graph<'_> {
             match form.missed {
                 _ if form.has_run => {}
                 Some(var) => return Err(Refusal(number, var)),
+                None if let Some(var) = form.item.role.variable()
+                    && survey.takes_arguments.contains(&Node::Form(number))
+                    && self.is(Node::Form(number), |it| it.runs_code) =>
+                {
+                    return Err(Refusal(number, var));
+                }
                 None if needed.contains(&Node::Form(number)) => forms.push((number, None)),
                 None => forms.push((number, survey.cause(number, &state))),
             }
         }
-        Ok(Plan { forms, missed })
+        Ok(Plan { forms, missed, chosen, state })
     }
 }
 
@@ -137,6 +167,7 @@ struct Survey<'a> {
     mutating: Nodes,
     outside: Nodes,
     evaluating: Nodes,
+    takes_arguments: Nodes,
     /// To built-in code with an effect. What that makes, such as a port or a parameter, can change
     /// with no mutator.
     acting: Nodes,
@@ -152,16 +183,30 @@ impl<'a> Survey<'a> {
             }
             assigned.extend(graph.summary(node).into_iter().flat_map(|it| &it.assigned));
         }
-        let [mutating, outside, evaluating, acting] = Default::default();
-        let mut this =
-            Self { graph, needed, users, assigned, mutating, outside, evaluating, acting };
+        let [mutating, outside, evaluating, takes_arguments, acting] = Default::default();
+        let mut this = Self {
+            graph,
+            needed,
+            users,
+            assigned,
+            mutating,
+            outside,
+            evaluating,
+            takes_arguments,
+            acting,
+        };
         let those = |test: &dyn Fn(Node) -> bool| {
             Vec::from_iter(all.iter().copied().filter(|&it| test(it)))
         };
         this.mutating = this.leading_to(those(&|node| this.mutates(node)));
         this.evaluating = this.leading_to(those(&|node| graph.is(node, |it| it.evaluates)));
+        this.takes_arguments =
+            this.leading_to(those(&|node| graph.is(node, |it| it.uses_command_line)));
         this.acting = this.leading_to(those(&|node| {
-            graph.is_built_in(node) && graph.is(node, |it| it.has_effect || it.mutates)
+            let is_built_in = graph.is_built_in(node);
+            graph.is(node, |it| {
+                it.has_service_effect || is_built_in && (it.has_effect || it.mutates)
+            })
         }));
         let outside = those(&|node| match node {
             Node::Variable(var) if var.name.as_str() == RANDOM_SOURCE => true,

@@ -7,7 +7,7 @@ use crate::common::terminals::primitives::Effects;
 
 #[derive(Default)]
 pub struct Summary {
-    /// Each mention of a variable that it does not bind.
+    /// The first mention of each variable that it does not bind.
     pub mentions: Vec<Ref>,
     /// Those of them that it assigns.
     pub assigned: Vec<Var>,
@@ -20,6 +20,9 @@ pub struct Summary {
     /// Whether any part uses input, files, the clock or the like, which a build cannot do for it.
     pub is_outside: bool,
     pub evaluates: bool,
+    pub uses_command_line: bool,
+    /// Whether any part calls a service that has an effect, such as making a port.
+    pub has_service_effect: bool,
     /// Whether it does anything when its own value is found.
     pub runs_code: bool,
     /// Whether that value may be something that can change.
@@ -48,7 +51,7 @@ impl Summary {
     }
 }
 
-/// Each mention in `expr` of a variable that it does not bind there.
+/// The first mention in `expr` of each variable that it does not bind there.
 pub fn free_variables(expr: &Expr) -> Vec<Ref> {
     Summary::of(None, expr).mentions
 }
@@ -56,6 +59,7 @@ pub fn free_variables(expr: &Expr) -> Vec<Ref> {
 #[derive(Default)]
 struct Walk {
     bound: HashSet<Var>,
+    mentioned: HashSet<Var>,
     summary: Summary,
 }
 
@@ -71,7 +75,7 @@ impl Walk {
 
 impl Visit for Walk {
     fn on_ref(&mut self, reference: &Ref) {
-        if !self.bound.contains(&reference.var) {
+        if !self.bound.contains(&reference.var) && self.mentioned.insert(reference.var) {
             self.summary.mentions.push(reference.clone());
         }
     }
@@ -105,7 +109,10 @@ impl Visit for Walk {
             Primitive::Service(service) => {
                 summary.is_outside |= service.reaches_outside();
                 summary.evaluates |= service.needs_expander();
-                service.returns() && !service.only_computes()
+                summary.uses_command_line |= service == Service::COMMAND_LINE;
+                let has_effect = service.returns() && !service.only_computes();
+                summary.has_service_effect |= has_effect;
+                has_effect
             }
             other => other.signature().effects == Effects::Anything,
         };

@@ -3,11 +3,12 @@
 //! A unit is scanned before any of its forms is expanded. But a transformer can tell the order, so
 //! a form is expanded *ahead* of that, with [guesses](super::guesses) for what follows it, if
 //!
-//! - the unit is a script, and a later form is about to run a transformer; or
+//! - the unit is a program that runs form by form, and a later form is about to run a transformer; or
 //! - a transformer needs a variable of the unit, which the form may define or change.
 //!
 //! Either way the form's code is kept, so the evaluator and the program get the same.
 
+use super::needs::{CaughtUp, Needs};
 use super::{Phase, evaluator::Step, guesses::Guesses, summaries::Summary};
 use crate::common::expander::forms::bodies::{Item, Role};
 use crate::common::expander::prelude::*;
@@ -18,7 +19,7 @@ pub struct Timeline {
     pub(super) forms: Vec<Form>,
     /// The forms that define each variable.
     definitions: HashMap<Var, Vec<usize>>,
-    /// Whether the unit is a script.
+    /// Whether the unit is expanded form by form.
     pub is_in_order: bool,
     /// Whether the forms being scanned are inside `meta`, and so are no part of the program.
     pub(super) is_meta: bool,
@@ -33,8 +34,7 @@ pub struct Timeline {
     pub(super) guesses: Option<Guesses>,
     /// The forms that have guessed at each name.
     guessers: HashMap<Symbol, Vec<usize>>,
-    /// For each transformer, how many forms were before it when it last caught up with them.
-    pub(super) caught_up: HashMap<usize, usize>,
+    pub(super) caught_up: HashMap<Needs, CaughtUp>,
 }
 
 pub(super) struct Form {
@@ -46,6 +46,13 @@ pub(super) struct Form {
     pub has_run: bool,
     /// A variable that it reads, and that has been changed in the evaluator without it.
     pub missed: Option<Var>,
+}
+
+impl Form {
+    fn has_replaced(&self, var: Var) -> bool {
+        let assigns = self.summary.as_ref().is_some_and(|it| it.assigned.contains(&var));
+        self.has_run && (assigns || self.item.role.variable() == Some(var))
+    }
 }
 
 enum Code {
@@ -98,11 +105,16 @@ impl Timeline {
 
     /// `name` has a new meaning, so what has been worked out from guesses at it no longer holds.
     pub fn note_binding(&mut self, name: Symbol) {
-        self.caught_up.clear();
         for &number in self.guessers.get(&name).into_iter().flatten() {
-            let form = &mut self.forms[number];
-            if form.summary.take().is_some_and(|summary| !summary.runs_code) {
-                form.has_run = false;
+            let Some(summary) = self.forms[number].summary.take() else { continue };
+            self.caught_up.clear();
+            // A procedure is made again, unless its variable has since got another value.
+            if let Role::Definition(var) = self.forms[number].item.role
+                && self.forms[number].has_run
+                && summary.is_procedure
+                && !self.forms.iter().skip(number + 1).any(|form| form.has_replaced(var))
+            {
+                self.forms[number].has_run = false;
             }
         }
     }
@@ -133,7 +145,7 @@ pub(super) fn step(role: Role, code: Expr) -> Step {
 }
 
 impl Expander<'_> {
-    /// In a script, expands the earlier forms of the source, as is due before a transformer runs.
+    /// Expands the earlier forms of the source, if that is due before a transformer runs.
     pub(crate) fn keep_order(&mut self) {
         if self.phases.timeline.is_in_order {
             self.expand_first(self.phases.timeline.settled());

@@ -168,7 +168,8 @@ impl Expander<'_> {
             self.environment.units[unit].parent = Some(standard);
         }
         self.top_level.is_script = imports.is_empty() || is_on_top;
-        self.phases.timeline.is_in_order = self.top_level.is_script || self.is_for_chez();
+        // R6RS finds all of a program's definitions before it expands any expression.
+        self.phases.timeline.is_in_order = self.top_level.is_script || !self.has_extension("sps");
         let mut items = Vec::new();
         self.scan_in_order(forms, &mut items);
         Ok((items, !imports.is_empty()))

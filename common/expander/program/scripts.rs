@@ -7,8 +7,12 @@ use std::path::Path;
 impl Expander<'_> {
     /// Whether the program's file is named as Chez Scheme's are.
     pub(crate) fn is_for_chez(&self) -> bool {
+        self.has_extension("ss")
+    }
+
+    pub(super) fn has_extension(&self, extension: &str) -> bool {
         let file = self.context.sources.user_files().first();
-        file.and_then(|file| Path::new(&file.name).extension()).is_some_and(|it| it == "ss")
+        file.and_then(|file| Path::new(&file.name).extension()).is_some_and(|it| it == extension)
     }
 
     /// A program with no `import` sees every standard name, and a few more. If it is for Chez Scheme,

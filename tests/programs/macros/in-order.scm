@@ -2,8 +2,7 @@
 (define (show x) (write x) (newline))
 
 (define-syntax next (let ([count 0]) (lambda (form) (set! count (+ count 1)) count)))
-(define-syntax define-next
-  (let ([unused #f]) (lambda (form) (syntax-case form () [(_ name) #'(define name (next))]))))
+(define-syntax define-next (lambda (form) (syntax-case form () [(_ name) #'(define name (next))])))
 (define-syntax log! (lambda (form) (set! logged (cons (syntax->datum form) logged)) #'(begin)))
 (define-syntax log-size (lambda (form) (length logged)))
 (define logged '())
@@ -66,7 +65,9 @@
 (depth 7)
 (apply set-cell-value! (list place 'new))
 (putprop 'apple 'colour 'red)
-(show (now (list (tick) (depth) (cell-value place) (getprop 'apple 'colour))))
+(define text (open-output-string))
+(write 'written text)
+(show (now (list (tick) (depth) (cell-value place) (getprop 'apple 'colour) (get-output-string text))))
 
 ;; What only reads a variable is no reason to refuse it.
 (define names '(x y))
