@@ -12,8 +12,7 @@ use crate::memory::loans;
 use std::os::fd::{IntoRawFd, OwnedFd};
 use std::{fs::File, io};
 
-/// The first output that a dropped port could not write. No call is to blame, so the report waits
-/// for the end of the program, as it would if the port had lived that long.
+/// The first loss that was [noted](note_loss), as of a dropped port's output.
 static LOST_OUTPUT: Borrowed<Option<String>> = borrowed(None);
 
 /// Opens a file. One that is opened for output is created, or emptied.
@@ -68,9 +67,14 @@ fn close_dropped(port: Value) {
         && let Err(error) = closing::close_file(port)
         && port.is(Flags::OUTPUT)
     {
-        let loss = port.lost_output(&error);
-        LOST_OUTPUT.borrow_mut().get_or_insert(loss);
+        note_loss(port, &error);
     }
+}
+
+/// Has the end of the program report a failed write for which no call is to blame.
+pub fn note_loss(port: Port, error: &io::Error) {
+    let loss = port.lost_output(error);
+    LOST_OUTPUT.borrow_mut().get_or_insert(loss);
 }
 
 fn open_ports() -> impl Iterator<Item = Port> {

@@ -5,6 +5,7 @@ use crate::common::values::host::Descriptor;
 use crate::common::values::ports::standard;
 use crate::exits::report;
 use crate::fatal::Ending;
+use crate::files;
 use crate::linux::descriptor;
 use std::cell::Cell;
 use std::env;
@@ -29,12 +30,15 @@ pub fn ask(request: &str) -> Option<String> {
     wire::receive(channel)
 }
 
-/// Writes what waits in standard output, or leaves it for the end to report. No other port is
-/// flushed: a pipe might keep the prompt waiting.
+/// Flushes standard output, and no other port: a pipe might keep the prompt waiting.
 ///
 /// On a terminal it then ends the line, if the program has begun one or if `has_echo`.
 pub fn finish_output(has_echo: bool) {
-    _ = standard::output().map(|port| port.send());
+    if let Some(port) = standard::output()
+        && let Err(error) = port.flush()
+    {
+        files::note_loss(port, &error);
+    }
     static IS_TERMINAL: LazyLock<bool> =
         LazyLock::new(|| descriptor::is_terminal(Descriptor::OUTPUT));
     if *IS_TERMINAL {

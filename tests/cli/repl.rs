@@ -121,6 +121,12 @@ fn from_a_pipe_despite_stops(folder: &Folder) -> Outcome {
     same("the outcome", expected, &format!("{:?} {}", run.status, run.stdout))?;
     has_in_order(&run.stderr, &["stack overflow", "stack overflow", "live data", "make-vector"])?;
 
+    folder.complains(
+        &format!("echo 1 | {REPL} > /dev/full"),
+        70,
+        &["cannot write to standard output"],
+    )?;
+
     // The pipe to `cat` closes only when the form has ended.
     folder.write("endless", r#"(close-port (open-output-file "begun")) (let spin () (spin))"#);
     let killed = format!("{REPL} < endless & cat begun; kill -KILL $!");
