@@ -70,9 +70,9 @@ fn take(cause: Cause) -> ! {
     // SAFETY: whatever was running is never returned to.
     unsafe { loans::free() };
     match cause {
-        Cause::Signal(_) => {
-            // The terminal has just shown the key.
-            repl::finish_output(true);
+        Cause::Signal(signal) => {
+            // The terminal has just shown a Ctrl-C.
+            repl::finish_output(signal == libc::SIGINT);
             report::tell_of_stop();
         }
         Cause::Shortage(ending) => {
