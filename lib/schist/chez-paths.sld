@@ -3,7 +3,8 @@
 (define-library (schist chez-paths)
   (import (scheme base) (only (schist core) raise-expected)
           (only (scheme process-context) get-environment-variable)
-          (only (schist everyday-strings) string-index string-rindex string-split))
+          (only (srfi 13) string-index)
+          (only (schist everyday-strings) string-rindex string-split))
   (export directory-separator directory-separator? path-absolute? path-first path-rest path-parent
           path-last path-root path-extension source-directories library-directories)
   (begin

@@ -6,6 +6,9 @@
 (define-library (schist everyday)
   (import (except (srfi 1) list-index remove remove!)
           (srfi 8)
+          (only (srfi 13) string-null? string-take string-drop string-prefix? string-suffix?
+                string-index string-contains string-join string-pad string-pad-right
+                string-trim-both)
           (except (srfi 69) make-hash-table)
           (srfi 111)
           (srfi 151)

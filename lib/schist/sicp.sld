@@ -4,7 +4,7 @@
   (import (scheme base)
           (scheme case-lambda)
           (scheme time)
-          (only (schist core) raise-expected)
+          (only (schist core) raise-expected %processor-nanoseconds)
           (only (srfi 27) random-integer random-real)
           (schist pair-streams))
   (export true false nil false? identity inc dec 1+ -1+ 1- cube
@@ -29,8 +29,8 @@
     (define (1- number) (- number 1))
     (define (cube number) (* number number number))
 
-    ;; In seconds, as in MIT Scheme.
-    (define (runtime) (/ (inexact (current-jiffy)) (jiffies-per-second)))
+    ;; The seconds for which the program has run and not waited, as in MIT Scheme.
+    (define (runtime) (/ (%processor-nanoseconds) 1e9))
 
     ;; In milliseconds.
     (define (real-time) (quotient (* (current-jiffy) 1000) (jiffies-per-second)))

@@ -14,6 +14,7 @@ tests![
     interruption_leaves_nothing,
     static_executables_need_no_loader,
     hello_world_links_only_what_it_needs,
+    basic_formats_leave_out_the_other_directives,
     hello_world_is_small_when_optimised,
     run_passes_on_arguments_and_status,
     run_copes_with_a_locked_down_system,
@@ -129,6 +130,13 @@ fn hello_world_links_only_what_it_needs(folder: &Folder) -> Outcome {
         folder.prints(&format!("grep -l {part} hello.symbols both.symbols"), "both.symbols\n")?;
     }
     Ok(())
+}
+
+fn basic_formats_leave_out_the_other_directives(folder: &Folder) -> Outcome {
+    folder.write("basic.scm", "(printf \"~a~~r~%\" (format \"~s\" (format #f \"~d\" 1)))");
+    folder.write("words.scm", "(printf \"~r\" 1)");
+    let line = "for it in basic words; do schist $it.scm && nm $it > $it.symbols; done";
+    folder.prints(&format!("{line}; grep -l run-directives *.symbols"), "words.symbols\n")
 }
 
 fn hello_world_is_small_when_optimised(folder: &Folder) -> Outcome {

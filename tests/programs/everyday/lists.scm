@@ -33,3 +33,7 @@
 (fails (sort '(1) '(2)))
 (fails (list-head '(1) 2))
 (fails (fold-left + 0 5))
+(show (let ((items (list 1 2 3))) (remove! 2 items) items) (vector-sort (vector 3 2 1) < 1))
+(fails (andmap = '(1 2) '(1)))
+(fails (remove car (list car cdr)))
+(fails (copy-bit 0 5 0))
