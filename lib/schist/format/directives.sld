@@ -25,17 +25,20 @@
     (define (with-arguments setting control arguments later-lists)
       (make-setting (style-of setting) control (port-of setting) arguments later-lists))
 
-    ;; Chez counts columns from the start of the output, wherever the port is.
     (define (run-directives style control arguments port)
       (let* ((pieces (parse style control))
-             (count (argument-count pieces))
-             (out (if (and (chez? style) (mentions? may-tabulate? pieces))
-                      (open-output-string)
-                      port)))
+             (count (argument-count pieces)))
         (when count (check-argument-count control count arguments))
-        (let-values (((left escape)
-                      (run (make-setting style control out arguments #f) pieces arguments)))
-          (unless (eq? out port) (write-string (get-output-string out) port)))))
+        (run-control (make-setting style control port arguments #f) pieces arguments)))
+
+    ;; Runs the pieces of a whole control string. Chez counts columns from the start of each such
+    ;; string's output, wherever the port is.
+    (define (run-control setting pieces arguments)
+      (if (and (chez? (style-of setting)) (mentions? may-tabulate? pieces))
+          (let-values (((text left escape) (run-aside setting pieces arguments #t)))
+            (write-string text (port-of setting))
+            (values left escape))
+          (run setting pieces arguments)))
 
     (define (may-tabulate? directive)
       (case (directive-letter directive)
@@ -194,9 +197,9 @@
                                  (cdr arguments)
                                  (next-list setting directive (cdr arguments))))
                     ((all) (if (at? directive) (arguments-of setting) items))
-                    ((left escape) (run (with-arguments setting control all #f)
-                                        (parse (style-of setting) control)
-                                        items)))
+                    ((left escape) (run-control (with-arguments setting control all #f)
+                                                (parse (style-of setting) control)
+                                                items)))
         (if (at? directive) left (cddr arguments))))
 
     ;; An empty body stands for the next argument, and `~:}` runs the body at least once.
@@ -205,6 +208,7 @@
              (control
               (if indirect? (next-control setting directive arguments) (control-of setting)))
              (body (if indirect? (parse (style-of setting) control) (body-of directive)))
+             (run-body (if indirect? run-control run))
              (arguments (if indirect? (cdr arguments) arguments))
              (all (if (at? directive) arguments (next-list setting directive arguments)))
              (inner (with-arguments setting control
@@ -216,12 +220,12 @@
                  (let*-values (((own) (if (null? items) '() (next-list setting directive items)))
                                ((later) (if (null? items) '() (cdr items)))
                                ((left escape)
-                                (run (with-arguments setting control own later) body own)))
+                                (run-body (with-arguments setting control own later) body own)))
                    (if (and escape (colon? escape))
                        (finish later)
                        (loop later (and limit (- limit 1)) #f))))
                 (else
-                 (let-values (((left escape) (run inner body items)))
+                 (let-values (((left escape) (run-body inner body items)))
                    (when (and (eq? left items) (pair? items) (not limit))
                      (fail control "~{ ~} uses no argument in"))
                    (loop left (and limit (- limit 1)) #f)))))))
