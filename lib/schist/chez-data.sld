@@ -10,8 +10,8 @@
           (only (schist optionals) define-optional check-procedure)
           (prefix (only (srfi 1) iota) srfi:)
           (only (srfi 132) list-merge list-sort list-sort!))
-  (export iota enumerate make-list list-copy remq! remv! remove! sort sort! merge (rename merge merge!)
-          subst substq substv subst! substq! substv!
+  (export iota enumerate make-list list-copy remq! remv! remove! sort sort! merge
+          (rename merge merge!) subst substq substv subst! substq! substv!
           vector-copy bytevector string-copy! substring-fill! char-)
   (begin
 

@@ -2,7 +2,8 @@
 ;;; counts as using a procedural macro.
 
 (define-library (schist chez-records)
-  (import (scheme base) (rnrs syntax-case) (rnrs records syntactic))
+  (import (scheme base) (rnrs syntax-case) (rnrs records syntactic)
+          (only (schist gensyms) gensym?))
   (export define-record define-structure (rename record-type-descriptor type-descriptor))
   (begin
     ;; The identifier that is spelled as all of `parts`, and is visible where `model` is.
@@ -38,7 +39,8 @@
     (define (option options key usual)
       (syntax-case options ()
         (() usual)
-        (((word value) . rest) (if (eq? (syntax->datum #'word) key) #'value (option #'rest key usual)))))
+        (((word value) . rest)
+         (if (eq? (syntax->datum #'word) key) #'value (option #'rest key usual)))))
 
     (define (record-definition name parents given computed options)
       (define prefix
@@ -53,6 +55,7 @@
                       (tester (option options 'predicate (spelled name name "?"))))
           #`(define-record-type (#,name maker tester)
               (fields clause ...)
+              #,(if (gensym? (syntax->datum name)) #`(nongenerative #,name) #'(nongenerative))
               #,@(map (lambda (name) #`(parent #,name)) parents)
               #,@(cond ((null? #'(extra ...)) '())
                        ((null? parents)

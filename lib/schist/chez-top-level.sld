@@ -25,4 +25,5 @@
       (eval `(define ,(checked 'define-top-level-value name) ',value) place))
 
     (define-optional (set-top-level-value! name value) ((place user-initial-environment))
-      (eval `(set! ,(checked 'set-top-level-value! name) ',value) place))))
+      (let ((keyword (if (top-level-bound? (checked 'set-top-level-value! name) place) 'set! 'define)))
+        (eval `(,keyword ,name ',value) place)))))

@@ -12,7 +12,7 @@ mod r6rs;
 pub use atoms::Style;
 pub use errors::{describe, describe_uncaught};
 pub use labels::has_cycle;
-pub use r6rs::{R6RS, open_record};
+pub use r6rs::{R6RS_DISPLAYED, R6RS_WRITTEN, open_record};
 
 use crate::common::values::prelude::*;
 use labels::Labels;

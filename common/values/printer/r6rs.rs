@@ -8,7 +8,9 @@ use crate::common::values::{error_object::ErrorObject, prelude::*};
 use std::cell::Cell;
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
-pub static R6RS: Notation = Notation { spell, open };
+/// These are two so that a program that only displays is spared the table of Unicode's categories.
+pub static R6RS_DISPLAYED: Notation = Notation { spell: displayed, open };
+pub static R6RS_WRITTEN: Notation = Notation { spell: written, open };
 
 const CHAR_NAMES: &[(char, &str)] = &[
     ('\0', "nul"),
@@ -31,18 +33,23 @@ const MNEMONICS: [char; 7] = ['a', 'b', 't', 'n', 'v', 'f', 'r'];
 const TYPE_NAMES: &[(&str, &str)] =
     &[("hash-table", "hashtable"), ("constructor-descriptor", "record constructor descriptor")];
 
-fn spell(atom: Value, style: Style, longest: usize, out: &mut String) {
-    let is_written = style != Style::Display;
+fn written(atom: Value, style: Style, longest: usize, out: &mut String) {
+    if let Some(symbol) = atom.to::<Symbol>() {
+        write_symbol(symbol.name(), out);
+    } else if let Some(character) = atom.to::<char>() {
+        write_char(character, out);
+    } else if let Some(text) = atom.to::<Text>() {
+        write_string(text, out);
+    } else {
+        displayed(atom, style, longest, out);
+    }
+}
+
+fn displayed(atom: Value, style: Style, longest: usize, out: &mut String) {
     if let Some(bytes) = atom.to::<Bytes>() {
         atoms::spell_bytes("#vu8(", bytes, longest, out);
     } else if atom == Value::EOF {
         out.push_str("#!eof");
-    } else if let Some(symbol) = atom.to::<Symbol>().filter(|_| is_written) {
-        write_symbol(symbol.name(), out);
-    } else if let Some(character) = atom.to::<char>().filter(|_| is_written) {
-        write_char(character, out);
-    } else if let Some(text) = atom.to::<Text>().filter(|_| is_written) {
-        write_string(text, out);
     } else if atom.as_fixnum().is_none()
         && let Some(number) = atom.to::<Number>()
     {
@@ -83,15 +90,12 @@ fn open(container: Value, parts: Slots, style: Style, out: &mut String) -> Optio
 /// Writes what comes before the fields of a record that is not opaque. A type with no uid is
 /// written as a gensym of its name, which is the uid that Chez Scheme would give it.
 pub fn open_record(record: Record, out: &mut String) {
+    let uid = record.type_uids().next().and_then(Value::to::<Symbol>).unwrap_or_else(|| {
+        let name = lexical::pretty_name(record.type_name().to().map_or("record", Symbol::name));
+        Symbol::intern(&format!("{name}{}generative", lexical::GENSYM_SEPARATOR))
+    });
     out.push_str("#[");
-    match record.type_uids().next().and_then(Value::to::<Symbol>) {
-        Some(uid) => write_symbol(uid.name(), out),
-        None => {
-            let name = record.type_name().to().map_or("record", Symbol::name);
-            let (name, separator) = (lexical::pretty_name(name), lexical::GENSYM_SEPARATOR);
-            write_symbol(&format!("{name}{separator}generative"), out)
-        }
-    }
+    atoms::spell(uid.into(), Style::Write, usize::MAX, out);
 }
 
 /// The mark and the datum, if `form` is one such as `'datum`.

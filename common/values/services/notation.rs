@@ -3,18 +3,18 @@
 use super::numbers::Radix;
 use super::output::print;
 use crate::common::syntax::number::Number;
-use crate::common::values::printer::{self, R6RS, Style};
+use crate::common::values::printer::{self, R6RS_DISPLAYED, R6RS_WRITTEN, Style};
 use crate::common::values::{host::calculate, prelude::*};
 
 /// `(%r6rs-display object [port])`
 pub fn r6rs_display(object: Value, port: Option<Value>) -> Fallible<()> {
-    print(object, &R6RS, Style::Display, port)
+    print(object, &R6RS_DISPLAYED, Style::Display, port)
 }
 
 /// `(%r6rs-write object [port])`: if the object has a cycle, all that is shared gets a label.
 pub fn r6rs_write(object: Value, port: Option<Value>) -> Fallible<()> {
     let style = if printer::has_cycle(object) { Style::WriteShared } else { Style::Write };
-    print(object, &R6RS, style, port)
+    print(object, &R6RS_WRITTEN, style, port)
 }
 
 /// `(%record-opening record)`: what is written before the fields of one that is not opaque.

@@ -32,6 +32,10 @@
 
 (define (note!) (set! noted 'yes))
 (note!)
+(define-top-level-value 'evaluated 1)
+(set-top-level-value! 'assigned 2)
+(define (local-type) (define-record cell (x) () ((prefix "get-"))) (list make-cell get-x))
+(show (eval '(list evaluated assigned)) ((cadr (local-type)) ((car (local-type)) 3)))
 (import (shapes shared))
 (show noted (marked? 'early))
 (define-syntax only-alone (lambda (x) (syntax-case x () [(_) #'1] [(_ y) (syntax-error #'y "bad")])))
