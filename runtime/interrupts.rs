@@ -57,7 +57,7 @@ static IS_HELD: Global<bool> = global(false);
 static GRACE: Global<Option<usize>> = global(None);
 
 pub fn listen(listener: &'static Listener) {
-    LISTENER.set(Some(listener));
+    LISTENER.set(Some(std::hint::black_box(listener)));
 }
 
 /// Forgets what has been raised, and says whether what is raised from now on is to be taken.

@@ -106,7 +106,7 @@ fn find_or_enter(
 }
 
 pub fn generate(stem: Stem) -> usize {
-    CHRISTEN.set(Some(christen));
+    CHRISTEN.set(Some(std::hint::black_box(christen)));
     add(Slot::Unnamed(stem))
 }
 

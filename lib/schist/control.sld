@@ -104,7 +104,7 @@
         (runtime-set! 'handlers (cons handler outer))
         (let ((result (all-values (thunk))))
           (runtime-set! 'handlers outer)
-          (return-values result))))
+          (pass-on result))))
 
     ;; For the libraries that rearrange handlers or winders. They may be evaluated from source,
     ;; which cannot reach the runtime's variables.
@@ -135,7 +135,7 @@
         (runtime-set! 'handlers (cdr handlers))
         (let ((result (all-values ((car handlers) object))))
           (runtime-set! 'handlers handlers)
-          (return-values result))))
+          (pass-on result))))
 
     (define-syntax guard
       (syntax-rules (else)
@@ -158,7 +158,7 @@
                   (to-guard (lambda () (clauses object (lambda () (to-raise raise-continuable)))))))
               object))
            (let ((result (all-values (with-exception-handler handler body))))
-             (lambda () (return-values result)))))))
+             (lambda () (pass-on result)))))))
 
     ;; A parameter is a procedure. `parameterize` calls it with a value after `to-bind`, which no
     ;; program can name. It answers with a thunk that trades the converted value for its own.

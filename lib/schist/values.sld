@@ -13,7 +13,7 @@
 
 (define-library (schist values)
   (import (schist core) (schist combining) (only (schist lists) length))
-  (export apply values call-with-values let-values let*-values define-values)
+  (export apply values call-with-values let-values let*-values define-values pass-on)
   (begin
     (define (spread first rest)
       (if (null? rest) first (cons first (spread (car rest) (cdr rest)))))
@@ -50,6 +50,11 @@
         ((a b c d) (return 4 (value-0 a) (value-1 b) (value-2 c) (value-3 d)))
         (() (return 0))
         (all (let ((count (length all))) (return count (value-0 all))))))
+
+    ;; Returns what `all-values` has given. Nothing may have returned several values since.
+    (define-syntax pass-on
+      (syntax-rules ()
+        ((_ result) (if (values-marker? result) (return-values result) result))))
 
     (define (consume result consumer)
       (cond ((not (values-marker? result)) (consumer result))

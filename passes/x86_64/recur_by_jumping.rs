@@ -32,7 +32,9 @@ pub fn recur_by_jumping(mut program: Program, names: &mut Names) -> Program {
         for (number, instruction) in procedure.instructions.drain(..).enumerate() {
             at(instruction.span(), || match instruction {
                 Instruction::Machine(call) if number == position => code.descend(call.operands),
-                Instruction::Machine(ret) if ret.mnemonic == Mnemonic::Ret => code.ascend(),
+                Instruction::Machine(exit) if returns_one(&exit) || returns_several(&exit) => {
+                    code.ascend(*exit)
+                }
                 other => code.instructions.push(other),
             });
         }
@@ -46,9 +48,9 @@ pub fn recur_by_jumping(mut program: Program, names: &mut Names) -> Program {
 /// With two such calls, which one a return goes to is harder to predict than `ret` is. A cold copy
 /// of the same call does not count, and comes after it. A tail call of other Scheme code rules it
 /// out too, since that code's `ret` would use up the entry of some earlier `call`. So does
-/// returning several values.
+/// returning several values, unless the call takes them all.
 fn only_recursion(procedure: &Procedure) -> Option<usize> {
-    let several = External::new(Routine::ReturnValues.name());
+    let mut gives_several = false;
     let mut first: Option<(usize, Span)> = None;
     for (at, instruction) in procedure.instructions.iter().enumerate() {
         let Instruction::Machine(machine) = instruction else { continue };
@@ -61,11 +63,24 @@ fn only_recursion(procedure: &Procedure) -> Option<usize> {
             }
             (Mnemonic::Jmp, [Operand::Label(callee)]) if *callee == procedure.label => {}
             (Mnemonic::Jmp, [Operand::Label(_) | Operand::Memory(_)]) => return None,
-            (Mnemonic::Jmp, [Operand::External(routine)]) if *routine == several => return None,
-            _ => {}
+            _ => gives_several |= returns_several(machine),
         }
     }
-    first.map(|(at, _)| at)
+    let (at, _) = first?;
+    // A call that takes all values is followed by its site, and then by a `nop`.
+    let takes_all = matches!(procedure.instructions.get(at + 2),
+        Some(Instruction::Machine(mark)) if mark.mnemonic == Mnemonic::Nop);
+    (takes_all || !gives_several).then_some(at)
+}
+
+fn returns_one(machine: &Machine) -> bool {
+    machine.mnemonic == Mnemonic::Ret
+}
+
+fn returns_several(machine: &Machine) -> bool {
+    machine.mnemonic == Mnemonic::Jmp
+        && matches!(machine.operands[..],
+            [Operand::External(routine)] if routine == External::new(Routine::ReturnValues.name()))
 }
 
 struct Code {
@@ -82,13 +97,13 @@ impl Code {
         self.instructions.push(instruction! { (label ,self.back) });
     }
 
-    fn ascend(&mut self) {
+    fn ascend(&mut self, exit: Machine) {
         self.move_pointer(WORD);
         self.instructions.push(instruction! { (cmp ,(Operand::stack(-WORD)) ,self.back) });
         let (condition, label) = (Condition::Equal, self.back);
         self.instructions.push(JumpIf { span: here(), condition, label }.into());
         self.move_pointer(-WORD);
-        self.instructions.push(instruction! { (ret) });
+        self.instructions.push(exit.into());
     }
 
     /// Adds to the instruction before, if that moves the stack pointer too.

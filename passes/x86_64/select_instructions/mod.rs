@@ -114,7 +114,9 @@ impl Select<'_> {
                 self.transfer(mnemonic, word_at(closure, -Type::Procedure.tag()), None);
             }
             Callee::Routine(routine) => {
-                self.emit(set_call_word);
+                if routine != Routine::ReturnValues {
+                    self.emit(set_call_word);
+                }
                 self.transfer(mnemonic, External::new(routine.name()).into(), None);
             }
             Callee::Service(service) => {

@@ -58,7 +58,8 @@ fn enable() {
     if references().is_none() {
         // The registry of pairs is in order of address only if new objects are born in one place.
         super::watch_addresses();
-        REFERENCES.set(Some(References { promote, mark, relocate }));
+        // If the optimiser saw that there is only one value, it would call these directly.
+        REFERENCES.set(Some(std::hint::black_box(References { promote, mark, relocate })));
     }
 }
 
