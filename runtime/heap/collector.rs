@@ -283,7 +283,7 @@ impl Collector {
         // SAFETY: passed on from the caller, and these are all the roots.
         unsafe {
             match weakness::marking(self.settings.stress) {
-                Some(mark) => mark(&mut marker, &|mut visit| each_lasting_root(extra, &mut visit)),
+                Some(mark) => mark(&mut marker, &|visit| each_lasting_root(extra, visit)),
                 None => {
                     each_lasting_root(extra, |root| marker.mark_from(*root));
                     weak::condemn(|object| !marker.has_reached(object));
