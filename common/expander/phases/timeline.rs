@@ -213,7 +213,8 @@ impl Expander<'_> {
             return;
         };
         // A later definition may cure a fault, unless that is a library's, which is expanded once.
-        let has_imported = self.libraries.registry.all().len() > libraries;
+        let is_users = |(_, unit): (_, usize)| !self.environment.units[unit].is_built_in;
+        let has_imported = self.libraries.registry.all().skip(libraries).any(is_users);
         if self.faults.count() > known && !has_imported && self.budget.check().is_ok() {
             self.faults.forget_since(known);
             guesses.has_failed = true;

@@ -23,11 +23,13 @@
 (assigns)
 (show (list (early) assigned third (next) (log-size)))
 
-;; This one must be expanded again, for a macro that comes later.
+;; These must be expanded again, for keywords that come later.
 (define (uses-later-macro) (twice (log-size)))
+(define (uses-later-type) (record-type-name (record-type-descriptor point)))
 (log! three)
 (define-syntax twice (syntax-rules () [(_ e) (list 'twice (number? e))]))
-(show (uses-later-macro))
+(define-record-type point)
+(show (list (uses-later-macro) (uses-later-type)))
 
 ;; A macro is as it then is.
 (define-syntax which (lambda (form) 1))
