@@ -12,18 +12,19 @@
   (begin
 
     ;; For each symbol, an association list with the newest key first. A name can be spelled again,
-    ;; so only a gensym's properties die with it.
-    (define of-names (make-eq-hashtable))
+    ;; so only a gensym's properties die with it. `common/expander/phases/replay.rs` knows the first
+    ;; table by its name, so that a transformer sees what earlier forms have put there.
+    (define properties (make-eq-hashtable))
     (define of-gensyms #f)
 
     (define (properties-of who symbol)
       (unless (symbol? symbol) (raise-expected who "a symbol" symbol))
-      (or (hashtable-ref of-names symbol #f)
+      (or (hashtable-ref properties symbol #f)
           (if of-gensyms (hashtable-ref of-gensyms symbol '()) '())))
 
     (define (set-properties! symbol entries)
       (when (and (gensym? symbol) (not of-gensyms)) (set! of-gensyms (make-notes)))
-      (let ((table (if (gensym? symbol) of-gensyms of-names)))
+      (let ((table (if (gensym? symbol) of-gensyms properties)))
         (if (null? entries) (hashtable-delete! table symbol) (hashtable-set! table symbol entries))))
 
     (define getprop

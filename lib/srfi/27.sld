@@ -30,6 +30,7 @@
     ;; Any words would do. These are the first digits of the fraction of pi.
     (define (make-random-source) (source-of #x243F6A88 #x85A308D3 #x13198A2E #x03707344))
 
+    ;; `common/expander/phases/replay.rs` knows it by its name.
     (define default-random-source (make-random-source))
 
     (define (set-words! source a b c d)
