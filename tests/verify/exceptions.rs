@@ -29,6 +29,7 @@ const TOO_LARGE: &[&str] = &[
     "numbers/errors.scm",
     "numbers/far-bits.scm",
     "ports/in-memory.scm",
+    "r6rs/chez-printing.scm",
     "space/closures.scm",
     "space/compaction.scm",
     "space/control.scm",
