@@ -31,9 +31,10 @@ pub fn memory_limit(root: &str) -> Option<usize> {
     for mount in mounts(&read("/proc/self/mountinfo")) {
         let own = own_group(&memberships, mount.version).unwrap_or_default();
         let mut path = own.strip_prefix(&mount.group).unwrap_or_default();
+        let mut statistics = String::new();
         loop {
             let file = |name: &str| read(&format!("{}{path}/{name}", mount.folder));
-            for limit in limits(mount.version, file) {
+            for limit in limits(mount.version, file, &mut statistics) {
                 // A group with no limit has no file, or the word `max`, or a huge number.
                 if let Ok(limit) = limit.trim_ascii().parse() {
                     least = Some(least.map_or(limit, |least| least.min(limit)));
@@ -46,12 +47,15 @@ pub fn memory_limit(root: &str) -> Option<usize> {
     least
 }
 
-/// What the files of one group say of its limits.
-fn limits(version: Version, file: impl Fn(&str) -> String) -> [String; 2] {
+/// What the files of one group say of its limits. `statistics` are those of the innermost group that
+/// has any: they cover the groups around it, and the kernel is slow to add up an outer group's.
+fn limits(version: Version, file: impl Fn(&str) -> String, statistics: &mut String) -> [String; 2] {
     match version {
         // The second is the least of the groups around it, which a container may not be shown.
         Version::One => {
-            let statistics = file("memory.stat");
+            if statistics.is_empty() {
+                *statistics = file("memory.stat");
+            }
             let inherited =
                 statistics.lines().find_map(|line| line.strip_prefix("hierarchical_memory_limit "));
             [file("memory.limit_in_bytes"), inherited.unwrap_or_default().to_owned()]
