@@ -167,7 +167,9 @@ pub enum Root {
     Values,
     /// The procedure by which the REPL leaves a form that is stopped.
     Escape = Self::Values as isize + VALUE_ROOTS as isize,
+    /// Where the latest operation of evaluated code is; see `lib/schist/registers.sld`.
+    Place,
 }
 
 pub const VALUE_ROOTS: usize = 4;
-pub const ROOT_COUNT: usize = Root::Escape as usize + 1;
+pub const ROOT_COUNT: usize = Root::Place as usize + 1;

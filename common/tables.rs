@@ -130,6 +130,8 @@ pub struct Site {
 #[derive(Clone, Copy)]
 #[repr(u32)]
 pub enum SiteFlag {
+    /// This is the evaluator's code, and stands for a place in what that is running.
+    RunsUserCode = 1 << 5,
     /// Unless a marker is live, the words for multiple values are not.
     NeedsNoValues = 1 << 6,
     /// What runs inside this call is the work of the procedure that it names.
@@ -140,7 +142,7 @@ pub enum SiteFlag {
     MayBeEntered = 1 << 9,
 }
 
-const _: () = assert!(Type::ALL.len() + Fault::ALL.len() <= SiteFlag::NeedsNoValues as usize);
+const _: () = assert!(Type::ALL.len() + Fault::ALL.len() <= SiteFlag::RunsUserCode as usize);
 
 impl Site {
     const NAME_SHIFT: u32 = 10;
@@ -159,7 +161,7 @@ impl Site {
     }
 
     pub fn complaint(&self) -> Option<Complaint> {
-        Complaint::all().nth((self.complaint % SiteFlag::NeedsNoValues as u32) as usize)
+        Complaint::all().nth((self.complaint % SiteFlag::RunsUserCode as u32) as usize)
     }
 }
 

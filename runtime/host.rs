@@ -92,8 +92,8 @@ unsafe impl Host for Executable {
         procedure.to().map_or("", Procedure::name)
     }
 
-    fn blamed_site(&self) -> Option<usize> {
-        backtrace::blamed(backtrace::sites())
+    fn blamed_call(&self) -> Value {
+        backtrace::blamed(None)
     }
 
     fn do_long_work(&self, work: &mut dyn FnMut()) {

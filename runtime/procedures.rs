@@ -5,16 +5,21 @@ use crate::common::{layout::PROCEDURE_TAG, syntax::lexical, tables::ProcedureHea
 use crate::global::{Global, global};
 use crate::{heap, program};
 
-/// The type of the records in which the evaluator's procedures have their names, once it has
-/// started.
-static CODE_TYPE: Global<Value> = global(Value::FALSE);
+/// The type of the evaluator's labels, once it has started.
+static LABEL_TYPE: Global<Value> = global(Value::FALSE);
 
 impl Record {
-    /// From now on, a procedure that holds a record of this type goes by its second field. The type
-    /// must be a constant, which never moves.
-    pub fn take_names_from_its_type(self) {
-        CODE_TYPE.set(self.descriptor());
+    /// From now on, a record of this type is a label of evaluated code. The type must be a constant,
+    /// which never moves.
+    pub fn take_as_label(self) {
+        LABEL_TYPE.set(self.descriptor());
     }
+}
+
+/// The name of a procedure or the place of a call, if `value` is a label.
+pub fn label_text(value: Value) -> Option<Value> {
+    let label = value.to::<Record>().filter(|record| record.descriptor() == LABEL_TYPE.get())?;
+    Some(label.fields().get(1))
 }
 
 impl Procedure {
@@ -60,8 +65,7 @@ impl Procedure {
 
     /// The symbol that names it, if `eval` made it.
     fn evaluated_name(self) -> Option<Symbol> {
-        let mut records = self.free_variables().iter().filter_map(|it| it.to::<Record>());
-        records.find(|record| record.descriptor() == CODE_TYPE.get())?.fields().get(1).to()
+        self.free_variables().iter().find_map(|&it| label_text(it))?.to()
     }
 
     fn words(self) -> *const Value {

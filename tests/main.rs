@@ -5,6 +5,7 @@ mod cli;
 mod course;
 mod docs;
 mod dumps;
+mod evaluated;
 mod explain;
 mod explore;
 mod grammars;
@@ -27,6 +28,7 @@ fn main() {
         cli::trials(),
         course::trials(),
         dumps::trials(),
+        evaluated::trials(),
         grammars::trials(),
         explain::trials(),
         explore::trials(),

@@ -28,6 +28,11 @@ pub fn paths() -> impl Iterator<Item = PathBuf> {
     all.filter(move |path| is_source(path) && has_result(path))
 }
 
+/// The variables of the environment that the comments in `source` set.
+pub fn settings(source: &str) -> impl Iterator<Item = (&str, &str)> {
+    source.lines().filter_map(|line| line.strip_prefix(";; Run with ")?.split_once('='))
+}
+
 /// Builds the program at `path` with `flags`, and checks what it does.
 pub fn check(path: &Path, flags: &[&str]) -> Outcome {
     let scratch = tempfile::tempdir()?;
@@ -36,13 +41,14 @@ pub fn check(path: &Path, flags: &[&str]) -> Outcome {
     let companion = |extension| fs::read_to_string(path.with_extension(extension)).ok();
     let input = fs::read(path.with_extension("in")).unwrap_or_default();
     let source = fs::read_to_string(path)?;
-    let settings =
-        || source.lines().filter_map(|line| line.strip_prefix(";; Run with ")?.split_once('='));
     let modes = if source.contains(TOO_LARGE) { &["0"][..] } else { &["0", "1"] };
     for stress in modes {
         let mut command = Command::new(&executable);
         let run = finish(
-            command.envs(settings()).env("SCHIST_GC_STRESS", stress).current_dir(scratch.path()),
+            command
+                .envs(settings(&source))
+                .env("SCHIST_GC_STRESS", stress)
+                .current_dir(scratch.path()),
             &input,
         );
         let context = format!("with {flags:?} and stress {stress}");

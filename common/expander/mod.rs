@@ -28,11 +28,12 @@ mod session;
 mod surroundings;
 
 pub use hygiene::Scope;
+pub use hygiene::regions::{Handle, Keeper};
 pub use macros::Maker;
 pub use phases::evaluator;
 #[cfg(unix)]
 pub use session::wire;
-pub use session::{DEEPEST_EVALUATED, Expanded, Specifier};
+pub use session::{DEEPEST_EVALUATED, Expanded};
 pub use surroundings::{Elsewhere, MacroLimits, Settings, Surroundings};
 
 use phases::Phase;
@@ -121,6 +122,16 @@ impl<'a> Expander<'a> {
         let outer = self.environment.scopes.enter(kind);
         let result = work(self);
         self.environment.scopes.go_to(outer);
+        result
+    }
+
+    /// Does `work` in a new [region](hygiene::regions).
+    pub fn in_region<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let opened = self.environment.open_region();
+        let result = work(self);
+        if let Some(contents) = self.environment.close_region(&opened) {
+            self.free(&[contents]);
+        }
         result
     }
 

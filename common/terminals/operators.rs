@@ -235,7 +235,7 @@ pub enum RuntimeWord {
     Counter(Counter),
 }
 
-const ROOT_NAMES: [(&str, usize); 3 + layout::VALUE_ROOTS] = [
+const ROOT_NAMES: [(&str, usize); 4 + layout::VALUE_ROOTS] = [
     ("handlers", Root::Handlers as usize),
     ("raise", Root::Raise as usize),
     ("winders", Root::Winders as usize),
@@ -243,6 +243,7 @@ const ROOT_NAMES: [(&str, usize); 3 + layout::VALUE_ROOTS] = [
     ("value-1", Root::Values as usize + 1),
     ("value-2", Root::Values as usize + 2),
     ("value-3", Root::Values as usize + 3),
+    ("place", Root::Place as usize),
 ];
 
 impl RuntimeWord {

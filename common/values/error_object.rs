@@ -11,13 +11,12 @@ pub struct ErrorObject(Object);
 impl ErrorObject {
     /// An error at the newest call in the user's code.
     pub fn new(class: Class, message: Value, irritants: Value) -> Self {
-        Self::at(host().blamed_site(), class, message, irritants)
+        Self::at(host().blamed_call(), class, message, irritants)
     }
 
-    pub fn at(site: Option<usize>, class: Class, message: Value, irritants: Value) -> Self {
-        let site = site.map_or(Value::FALSE, Value::from);
+    pub fn at(call: Value, class: Class, message: Value, irritants: Value) -> Self {
         let (class, none) = ((class as usize).into(), Value::FALSE);
-        let fields = [class, message, irritants, site, none, none, none];
+        let fields = [class, message, irritants, call, none, none, none];
         Self(Object::with_fields(Kind::Error, &fields))
     }
 
@@ -33,8 +32,9 @@ impl ErrorObject {
         self.0.fields().get(2)
     }
 
-    pub fn site(self) -> Option<usize> {
-        self.0.fields().get(3).to()
+    /// The call that it is blamed on, in the host's terms, or `#f`.
+    pub fn call(self) -> Value {
+        self.0.fields().get(3)
     }
 
     /// `(who message object ...)`, which a report shows in place of the message and the irritants,
@@ -56,13 +56,13 @@ impl ErrorObject {
         self.0.fields().set(5, components);
     }
 
-    /// A vector of the newest sites when a handler first got it, or `#f`.
+    /// A vector of the newest calls when a handler first got it, or `#f`.
     pub fn first_raise(self) -> Value {
         self.0.fields().get(6)
     }
 
-    pub fn set_first_raise(self, sites: Value) {
-        self.0.fields().set(6, sites);
+    pub fn set_first_raise(self, calls: Value) {
+        self.0.fields().set(6, calls);
     }
 }
 

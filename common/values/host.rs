@@ -73,7 +73,7 @@ pub unsafe trait Host: Sync {
     fn procedure_name(&self, procedure: Value) -> &'static str;
 
     /// The number of the newest call in the user's code, for a new error object.
-    fn blamed_site(&self) -> Option<usize>;
+    fn blamed_call(&self) -> Value;
 
     /// Does `work`, which changes nothing but its own memory. A host may give it up half-way, and
     /// the service with it.

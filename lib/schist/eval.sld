@@ -5,19 +5,18 @@
 
 (define-library (schist eval)
   (runs-user-code)
-  (import (schist core) (only (schist control) make-parameter parameterize) (schist evaluator)
+  (import (schist core) (schist evaluator)
+          (only (schist control) apply call-with-values make-parameter parameterize)
           (schist expanding) (only (schist gensyms) gensym-origin)
           (only (schist syntax) use-expander! syntax-descriptor))
   (export eval load environment environment? interaction-environment scheme-report-environment
-          null-environment user-initial-environment start state-of follow load-each)
+          null-environment user-initial-environment start state-of follow file-source text-source
+          eval-each note-progress!)
   (begin
     (define-record-type environment-type
       (environment-with state)
       environment?
       (state environment-state))
-
-    (define (new-state base own)
-      (vector base own kept))
 
     ;; The latest file that was asked for, and its text.
     (define latest-text (cons #f #f))
@@ -36,23 +35,24 @@
            (begin (gensym-origin "macro") #t)))
 
     (define (state-of who environment)
+      (forget-place!)
       (unless (environment? environment) (raise-expected who "an environment" environment))
       (start)
       (let ((state (environment-state environment)))
-        (when (eq? (vector-ref state 1) 'interaction)
-          (vector-set! state 1 (serve (%interaction-unit kept))))
+        (unless (vector-ref state 0)
+          (vector-set! state 0 (serve (%interaction-unit kept))))
         state))
 
     ;; Runs the steps that the expander has given, the last as a tail call, or else raises its error.
     (define (follow outcome)
       (cond ((null? (cdr outcome)) (run-all (car outcome)))
-            (else (run-all (car outcome)) (raise (cadr outcome)))))
+            (else (run-all (car outcome)) (forget-place!) (raise (cadr outcome)))))
 
     (define (environment-of import-sets)
       (start)
       (let ((answer (serve (%import kept import-sets))))
         (follow (car answer))
-        (environment-with (new-state (cdr answer) #f))))
+        (environment-with (cdr answer))))
 
     ;; A library of the user's that a call names is put in the executable.
     (define-open-coded environment
@@ -63,9 +63,12 @@
 
     ;; Only a program that refers to this has its top level linked, and so left unoptimised.
     (define user-initial-environment
-      (begin (linkage top-level) (environment-with (new-state 0 'interaction))))
+      (begin (linkage top-level) (environment-with (vector #f #f kept 0))))
 
     (define (interaction-environment) user-initial-environment)
+
+    ;; `common/expander/program/progress.rs` makes the calls.
+    (define (note-progress! form) (vector-set! (environment-state user-initial-environment) 3 form))
 
     (define (check-version who version)
       (unless (eq? version 5) (raise-expected who "the version 5" version)))
@@ -86,21 +89,32 @@
 
     (define loading (make-parameter #f))
 
-    ;; Calls `note` with the number of the file and the position of each form, before that is run.
-    (define (load-each name environment note)
+    (define (file-source name)
+      (forget-place!)
       (unless (string? name) (raise-expected 'load "a string" name))
-      (let* ((state (state-of 'load environment))
-             (file (%read-source name (loading))))
-        (parameterize ((loading file))
+      (start)
+      (%read-source kept (cons name (loading))))
+
+    ;; `text` is taken to start at that `line` of the file `name`.
+    (define (text-source name line text)
+      (start)
+      (%read-text kept name line text))
+
+    ;; After each form of `source`, calls `note` on a thunk that gives the form, and on its values.
+    (define (eval-each source environment note)
+      (let ((state (state-of 'load environment)))
+        (parameterize ((loading source))
           (let loop ((position 0))
-            (let ((outcome (serve (%expand-source state file position))))
+            (let ((outcome (serve (%expand-source state source position))))
               (when outcome
-                (note file position)
-                (follow outcome)
+                (call-with-values (lambda () (follow outcome))
+                  (lambda results
+                    (apply note (lambda () (%source-form source position)) results)))
                 (loop (+ position 1))))))))
 
     (define (load-in name environment)
-      (load-each name environment (lambda (file position) #f)))
+      (state-of 'load environment)
+      (eval-each (file-source name) environment (lambda (form . results) #f)))
 
     ;; `(schist values)` explains `define-open-coded`. A call that names its environment does not
     ;; refer to the top level.

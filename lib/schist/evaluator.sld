@@ -1,343 +1,331 @@
-;;; Runs expanded code, by turning each of its nodes into a procedure of the current rib.
+;;; Runs expanded code, by turning each of its nodes into code for `(schist registers)`.
 ;;;
-;;; A rib is a vector of the rib outside it and then its variables. An evaluated procedure is an
-;;; ordinary one, so compiled code calls it as any other, and tail calls and continuations need nothing.
-;;; `runtime/eval/code.rs` makes the nodes:
+;;; An evaluated procedure is an ordinary one, so compiled code calls it as any other, and tail calls
+;;; and continuations need nothing. `runtime/eval/code/` makes the nodes:
 ;;;
-;;;   variable = (local depth slot)
-;;;            | (recursive depth slot name)    it may have no value yet
-;;;            | (global number name)           in a cell
-;;;            | (linked index name)            its value is in the linkage
-;;;            | (compiled index name)          a reader and a writer of it are
-;;;   node     = variable | (constant value) | (define variable node) | (set! variable node)
-;;;            | (if node node node) | (begin node ...) | (call place node node ...)
-;;;            | (lambda name count rest? node) | (case-lambda name lambda ...)
-;;;            | (let (node ...) node) | (letrec (node ...) node)
-;;;            | (primitive name index place node ...) | (at place node)
+;;;   variable = (cell pair place name)            its value is the car
+;;;            | (linked index place name)         its value is in the linkage
+;;;            | (compiled index place name)       a reader and a writer of it are
+;;;   node     = a | b | c | d | slot | variable | (constant value) | (no-value)
+;;;            | (checked place name node)         what is in a box, which may have no value yet
+;;;            | (define variable node) | (set! variable node) | (if node node node)
+;;;            | (primitive name index place node ...) | (operator name index) | (vector node ...)
+;;;            | (call place node node ...) | (apply-reversed place node node)
+;;;            | (bind place (register ...) keep node node) | (load register node node)
+;;;            | (wait place node)                 only gives a backtrace a frame
+;;;            | (gather place node) | (values node)    from several values to a list, and back
+;;;            | (counted place count node)        checks the length of such a list
+;;;            | (procedure name holds-itself? node (count rest? node) ...)
 ;;;
-;;; A place is noted just before its operation, in case that fails. Only transformers have any but #f.
+;;; The body of a `bind` gets the registers that are listed, moved to the front, and then the value. It
+;;; gets the same slots if `keep` is #t, none if it is #f, and otherwise the vector that `keep` makes.
+;;; The first node of a `load` needs no register, and that of a `procedure` makes its closure.
 ;;;
-;;; `common/expander/program/linkage.rs` describes the linkage.
+;;; `common/expander/program/linkage.rs` describes the linkage, and `runtime/control/places.rs` a place.
 
 (define-library (schist evaluator)
   (runs-user-code)
-  (import (schist core)
-          (only (schist lists) length map)
-          (only (schist operators) no-value defined-value)
-          (only (schist records) inherits? check-inherits))
-  (export is-started? start-evaluator run run-all latest-place forget-place! cell-holding)
+  (import (schist core) (schist registers) (schist evaluated-primitives)
+          (only (schist lists) length map memq reverse)
+          (only (schist values) call-with-values values)
+          (only (schist syntax) compiled-bindings)
+          (only (schist operators) no-value defined-value))
+  (export is-started? start-evaluator kept run-all forget-place! cell-holding)
   (begin
     (define linked #f)
+
+    ;; `runtime/eval/kept.rs` describes it.
+    (define kept (vector (vector) '() (vector) no-value compiled-bindings))
 
     (define (is-started?) (and linked #t))
 
     (define (start-evaluator syntax-descriptor)
       (set! linked (linkage))
-      (%start-expander (vector-ref linked 0) (make-code #f #f) syntax-descriptor))
+      (%start-expander (vector-ref linked 0) (labelled #f #f) syntax-descriptor))
 
-    (define (run node) ((compile node) #f))
+    (define (run node) ((compile node) #f #f #f #f #f))
 
     (define (run-all nodes)
       (cond ((null? nodes) (void))
             ((null? (cdr nodes)) (run (car nodes)))
             (else (run (car nodes)) (run-all (cdr nodes)))))
 
-    (define latest (list #f))
-    (define (latest-place) (car latest))
-    (define (forget-place!) (set-car! latest #f))
+    (define (forget-place!) (runtime-set! 'place #f))
 
-    ;; The test spares the write barrier.
-    (define-syntax at
-      (syntax-rules ()
-        ((_ place operation ...) (begin (when (fixnum? place) (set-car! latest place)) (operation ...)))))
+    ;; The number of a top-level variable's cell that holds `value`, or #f.
+    (define (cell-holding value) (%cell-holding kept value))
 
     (define (compile node)
-      (case (car node)
-        ((local) (compile-local (cadr node) (caddr node)))
-        ((constant) (let ((value (cadr node))) (lambda (rib) value)))
-        ((primitive) (compile-primitive (cadr node) (caddr node) (cadddr node) (cddddr node)))
-        ((call) (compile-call (cadr node) (caddr node) (map compile (cdddr node))))
-        ((if) (compile-if (cadr node) (compile (caddr node)) (compile (cadddr node))))
-        ((at) (let ((place (cadr node)) (value (compile (caddr node))))
-                (lambda (rib) (at place value rib))))
-        ((begin) (compile-sequence (cdr node)))
-        ((lambda) (compile-lambda node))
-        ((case-lambda) (compile-clauses (cadr node) (cddr node)))
-        ((let) (compile-let (map compile (cadr node)) (compile (caddr node))))
-        ((letrec) (compile-letrec (map compile (cadr node)) (compile (caddr node))))
-        ((define) (compile-assignment (cadr node) (compile (caddr node))))
-        ((set!)
-         (let ((check (compile (cadr node))) (value (compile (caddr node))))
-           (compile-assignment (cadr node) (lambda (rib) (let ((new (value rib))) (check rib) new)))))
-        (else (compile-variable node))))
+      (let ((operand (compile-operand node)))
+        (cond ((procedure? operand) operand)
+              ((symbol? operand) (with-register (a b c d more) (value operand) value))
+              (else (lambda (a b c d more) (fetch operand (a b c d more)))))))
+
+    (define (compile-all nodes) (map compile-operand nodes))
+
+    (define (compile-operand node)
+      (if (pair? node) (compile-form (car node) (cdr node)) node))
+
+    (define (compile-form keyword parts)
+      (case keyword
+        ((constant) (constant-operand (car parts)))
+        ((primitive)
+         (primitive-code (car parts) (operator parts) (caddr parts) (compile-all (cdddr parts))))
+        ((call) (compile-call (car parts) (compile-operand (cadr parts)) (compile-all (cddr parts))))
+        ((if) (compile-if (car parts) (compile (cadr parts)) (compile (caddr parts))))
+        ((bind) (apply-to-list compile-bind parts))
+        ((load) (compile-load (car parts) (compile-operand (cadr parts)) (compile (caddr parts))))
+        ((cell) (apply-to-list compile-cell parts))
+        ((linked) (constant-operand (vector-ref linked (car parts))))
+        ((compiled) (apply-to-list compile-compiled parts))
+        ((procedure) (apply-to-list compile-procedure parts))
+        ((vector) (vector-code (compile-all parts)))
+        ((wait) (compile-wait (car parts) (compile (cadr parts))))
+        ((define) (compile-definition (car parts) (cadr parts)))
+        ((set!) (compile-assignment (car parts) (compile (car parts)) (compile (cadr parts))))
+        ((no-value) (constant-operand no-value))
+        ((checked) (compile-checked (car parts) (cadr parts) (compile-operand (caddr parts))))
+        ((operator) (constant-operand (operator parts)))
+        ((gather) (compile-gather (car parts) (compile (cadr parts))))
+        ((counted) (compile-counted (car parts) (cadr parts) (compile (caddr parts))))
+        ((values) (compile-apply #f (lambda (a b c d more) values) (compile (car parts)) values))
+        (else (compile-apply (car parts) (compile (cadr parts)) (compile (caddr parts)) reverse))))
+
+    (define (operator parts)
+      (operator-procedure (car parts) (and (cadr parts) (vector-ref linked (cadr parts)))))
 
     (define (fail message . irritants) (raise-assertion message irritants))
 
-    (define (fail-about name message . irritants)
-      (raise-error (%string-append "`" (symbol->string name) "` " message) irritants))
+    ;; Code, with what the runtime says of it. A procedure holds one that has its name, and a frame one
+    ;; that has its place. That is got from the last field, so that the frame must hold it, and not
+    ;; just the closure that it came from.
+    (define-record-type label (make-label code text itself) #f
+      (code label-code) (text label-text) (itself label-itself set-label-itself!))
+
+    (define (labelled code text)
+      (let ((label (make-label code text #f)))
+        (set-label-itself! label label)
+        label))
+
+    ;; These spare a check.
+    (define-syntax code-of (syntax-rules () ((_ label) (record-ref label 0))))
+    (define-syntax for-frame (syntax-rules () ((_ label) (record-ref label 2))))
 
     ;;; Variables
 
-    (define cells (vector))
-
-    ;; A pair of the value and the name.
-    (define (cell-of node)
-      (let ((number (cadr node)) (old cells))
-        (when (>= number (vector-length old))
-          (set! cells (make-vector (* 2 (+ number 1)) #f))
-          (do ((index 0 (+ index 1)))
-              ((= index (vector-length old)))
-            (vector-set! cells index (vector-ref old index))))
-        (unless (vector-ref cells number)
-          (vector-set! cells number (cons no-value (caddr node))))
-        (vector-ref cells number)))
-
-    ;; The number of the first cell that holds `value`, or #f.
-    (define (cell-holding value)
-      (let loop ((number 0))
-        (cond ((= number (vector-length cells)) #f)
-              ((and (vector-ref cells number) (eq? (car (vector-ref cells number)) value)) number)
-              (else (loop (+ number 1))))))
-
-    (define-syntax cell-value
+    (define-syntax defined
       (syntax-rules ()
-        ((_ cell)
-         (let ((value (car cell)))
-           (if (eq? value no-value) (defined-value value (cdr cell)) value)))))
+        ((_ expression place name)
+         (let ((value expression))
+           (if (eq? value no-value) (staying-at place defined-value value name) value)))))
 
-    (define (outer rib depth)
-      (if (eq? depth 0) rib (outer (vector-ref rib 0) (- depth 1))))
+    ;; A cell never loses its value.
+    (define (compile-cell cell place name)
+      (if (eq? (car cell) no-value) (lambda (a b c d more) (defined (car cell) place name)) cell))
 
-    (define (compile-local depth slot)
-      (case depth
-        ((0) (lambda (rib) (vector-ref rib slot)))
-        ((1) (lambda (rib) (vector-ref (vector-ref rib 0) slot)))
-        ((2) (lambda (rib) (vector-ref (vector-ref (vector-ref rib 0) 0) slot)))
-        (else (lambda (rib) (vector-ref (outer rib depth) slot)))))
+    (define (compile-compiled index place name)
+      (let ((reader (car (vector-ref linked index))))
+        (lambda (a b c d more) (defined (reader) place name))))
 
-    (define (compile-variable node)
-      (case (car node)
-        ((global) (let ((cell (cell-of node))) (lambda (rib) (cell-value cell))))
-        ((linked) (let ((value (vector-ref linked (cadr node)))) (lambda (rib) value)))
-        ((compiled)
-         (let ((reader (car (vector-ref linked (cadr node)))) (name (caddr node)))
-           (lambda (rib) (defined-value (reader) name))))
-        (else
-         (let ((local (compile-local (cadr node) (caddr node))) (name (cadddr node)))
-           (lambda (rib)
-             (let ((value (local rib)))
-               (if (eq? value no-value)
-                   (fail "variable used before it is initialized:" name)
-                   value)))))))
+    (define (compile-checked place name box)
+      (lambda (a b c d more)
+        (let ((value (car (fetch box (a b c d more)))))
+          (if (eq? value no-value)
+              (staying-at place too-early name)
+              value))))
 
-    (define (compile-assignment variable value)
-      (case (car variable)
-        ((global) (let ((cell (cell-of variable))) (lambda (rib) (set-car! cell (value rib)))))
-        ((local recursive)
-         (let ((depth (cadr variable)) (slot (caddr variable)))
-           (lambda (rib) (vector-set! (outer rib depth) slot (value rib)))))
-        (else
-         (let ((writer (and (eq? (car variable) 'compiled)
-                            (cdr (vector-ref linked (cadr variable))))))
-           (lambda (rib)
-             (if writer
-                 (writer (value rib))
-                 (fail-about (caddr variable) "is compiled in its library, and cannot be changed")))))))
+    (define (too-early name)
+      (fail (%string-append (symbol->string name) ": variable used before it is initialized")))
+
+    ;; A procedure cannot run until it is in its cell, so its calls of itself need no check.
+    (define (compile-definition variable node)
+      (when (and (eq? (car variable) 'cell) (eq? (caadr variable) no-value)
+                 (pair? node) (eq? (car node) 'procedure))
+        (set-car! (cadr variable) (void)))
+      (compile-assignment variable #f (compile node)))
+
+    (define (compile-assignment variable check value)
+      (let* ((home (cadr variable))
+             (cell (and (eq? (car variable) 'cell) home))
+             (writer (and (eq? (car variable) 'compiled) (cdr (vector-ref linked home))))
+             (check (and (not (and cell (not (eq? (car cell) no-value)))) check)))
+        (lambda (a b c d more)
+          (let ((new (value a b c d more)))
+            (when check (check #f #f #f #f #f))
+            (cond (cell (set-car! cell new))
+                  (writer (writer new))
+                  (else (staying-at (caddr variable) unchangeable (cadddr variable))))))))
+
+    (define (unchangeable name)
+      (raise-error (%string-append "`" (symbol->string name)
+                                   "` is compiled in its library, and cannot be changed")
+                   '()))
 
     ;;; Control
 
-    (define (compile-sequence nodes)
-      (let ((first (compile (car nodes))))
-        (if (null? (cdr nodes))
-            first
-            (let ((rest (compile-sequence (cdr nodes))))
-              (lambda (rib) (first rib) (rest rib))))))
-
-    (define (values-in rib operands)
-      (if (null? operands)
-          '()
-          (let ((first ((car operands) rib)))
-            (cons first (values-in rib (cdr operands))))))
-
-    ;; A procedure of `rib` that gives `(head ... value ...)` the values of a short list of `operands`,
-    ;; or else gives `longer`. Nothing is allocated until all are known, as `(schist values)` needs.
-    (define-syntax spreading
-      (syntax-rules ()
-        ((_ rib operands bindings (head ...) longer)
-         (let-syntax ((spread (syntax-rules ::: ()
-                                ((_ (name select) :::)
-                                 (let ((name (select operands)) :::)
-                                   (lambda (rib)
-                                     (let* bindings (let* ((name (name rib)) :::) (head ... name :::)))))))))
-           (case (length operands)
-             ((0) (spread))
-             ((1) (spread (a car)))
-             ((2) (spread (a car) (b cadr)))
-             ((3) (spread (a car) (b cadr) (c caddr)))
-             ((4) (spread (a car) (b cadr) (c caddr) (d cadddr)))
-             (else (lambda (rib) (let* bindings longer))))))))
+    (define (compile-if test then otherwise)
+      (let ((operands (and (pair? test) (eq? (car test) 'primitive) (compile-all (cddddr test)))))
+        (or (and operands (choice-code (cadr test) (cadddr test) operands then otherwise))
+            (let ((test (if operands
+                            (primitive-code (cadr test) (operator (cdr test)) (cadddr test) operands)
+                            (compile-operand test))))
+              (lambda (a b c d more)
+                (if (fetch test (a b c d more)) (then a b c d more) (otherwise a b c d more)))))))
 
     (define-syntax calling
       (syntax-rules ()
-        ((_ rib place callee operands)
-         (spreading rib operands ((procedure callee)) (at place procedure)
-           (let ((all (values-in rib operands)))
-             (at place if (procedure? procedure) (apply-to-list procedure all) (procedure)))))))
+        ((_ place callee value ...) (let ((procedure callee)) (at place procedure value ...)))))
 
+    (define (call-with-list place procedure arguments)
+      (at place if (procedure? procedure) (apply-to-list procedure arguments) (procedure)))
+
+    ;; A callee that is in a cell is read last, which spares a slot of the frame.
     (define (compile-call place callee operands)
-      (if (eq? (car callee) 'global)
-          (let ((cell (cell-of callee))) (calling rib place (cell-value cell) operands))
-          (let ((callee (compile callee))) (calling rib place (callee rib) operands))))
+      (if (pair? callee)
+          (spreading (a b c d more) () operands (calling place (car callee))
+            all (call-with-list place (car callee) all))
+          (spreading (a b c d more) ((procedure (fetch callee (a b c d more)))) operands
+            (at place procedure)
+            all (call-with-list place procedure all))))
 
-    (define-syntax enter
+    (define (compile-apply place callee arguments arrange)
+      (lambda (a b c d more)
+        (call-with-list place (callee a b c d more) (arrange (arguments a b c d more)))))
+
+    (define (compile-load register operand body)
+      (define-syntax value
+        (syntax-rules () ((_) (if (pair? operand) (car operand) (operand #f #f #f #f #f)))))
+      (case register
+        ((a) (lambda (a b c d more) (body (value) b c d more)))
+        ((b) (lambda (a b c d more) (body a (value) c d more)))
+        ((c) (lambda (a b c d more) (body a b (value) d more)))
+        (else (lambda (a b c d more) (body a b c (value) more)))))
+
+    ;; `(head ... register ...)`, with those of the registers that are among `survivors`.
+    (define-syntax with-survivors
       (syntax-rules ()
-        ((_ body value ...) (body (vector value ...)))))
+        ((_ survivors () call) call)
+        ((_ survivors (register other ...) (head ...))
+         (if (memq 'register survivors)
+             (with-survivors survivors (other ...) (head ... register))
+             (with-survivors survivors (other ...) (head ...))))))
 
-    (define (compile-let inits body)
-      (spreading rib inits () (enter body rib)
-        (body (list->vector (cons rib (values-in rib inits))))))
+    (define-syntax resume
+      (syntax-rules ()
+        ((_ label more a b c d spare ...) ((code-of label) a b c d more))))
 
-    (define (compile-letrec inits body)
-      (let ((size (+ (length inits) 1)))
-        (lambda (rib)
-          (let ((inner (make-vector size no-value)))
-            (vector-set! inner 0 rib)
-            (do ((inits inits (cdr inits)) (slot 1 (+ slot 1)))
-                ((null? inits) (body inner))
-              (vector-set! inner slot ((car inits) inner)))))))
+    (define-syntax binding
+      (syntax-rules ()
+        ((_ (a b c d more) label keep init survivor ...)
+         (lambda (a b c d more)
+           (let* ((kept (cond ((not keep) #f) ((eq? keep #t) more) (else (keep a b c d more))))
+                  (label (for-frame label))
+                  (value (init a b c d more)))
+             (resume label kept survivor ... value #f #f #f))))))
+
+    (define (compile-bind place survivors keep init body)
+      (let ((keep (if (boolean? keep) keep (compile keep)))
+            (init (compile init))
+            (label (labelled (compile body) place)))
+        (with-survivors survivors (a b c d) (binding (a b c d more) label keep init))))
+
+    (define-syntax waiting
+      (syntax-rules ()
+        ((_ label expression)
+         (let* ((label (for-frame label)) (value expression))
+           (runtime-set! 'place (record-ref label 1))
+           value))))
+
+    (define (compile-wait place code)
+      (let ((label (labelled #f place)))
+        (lambda (a b c d more) (waiting label (code a b c d more)))))
+
+    (define (compile-gather place code)
+      (let ((label (labelled #f place)))
+        (lambda (a b c d more)
+          (waiting label (call-with-values (lambda () (code a b c d more)) (lambda all all))))))
+
+    (define (compile-counted place count code)
+      (lambda (a b c d more)
+        (let ((all (code a b c d more)))
+          (if (eq? (length all) count) all (staying-at place wrong-value-count count (length all))))))
+
+    (define (wrong-value-count expected count)
+      (fail (%string-append "wrong number of values: expected " (number->string expected) ", but got")
+            count))
 
     ;;; Procedures
 
-    ;; Each holds one of these, where the runtime looks for its name.
-    (define-record-type code (make-code body name) #f (body code-body) (name code-name))
-
     (define-syntax procedure-maker
       (syntax-rules ()
-        ((_ code formals (variable ...))
-         (lambda (rib) (lambda formals ((record-ref code 0) (vector rib variable ...)))))))
+        ((_ closure holds-itself more formals body)
+         (lambda (a b c d outer)
+           (let* ((more (closure a b c d outer)) (procedure (lambda formals body)))
+             (when holds-itself (vector-set! more 0 procedure))
+             procedure)))))
 
-    (define (compile-lambda node)
-      (let ((count (caddr node)) (has-rest (cadddr node)))
-        (if (> count (if has-rest 1 4))
-            (compile-clauses (cadr node) (list node))
-            (let ((code (make-code (compile (cadr (cdddr node))) (cadr node))))
-              (case (if has-rest (- -1 count) count)
-                ((0) (lambda (rib) (lambda () ((record-ref code 0) rib))))
-                ((1) (procedure-maker code (a) (a)))
-                ((2) (procedure-maker code (a b) (a b)))
-                ((3) (procedure-maker code (a b c) (a b c)))
-                ((4) (procedure-maker code (a b c d) (a b c d)))
-                ((-1) (procedure-maker code rest (rest)))
-                (else (procedure-maker code (a . rest) (a rest))))))))
+    (define (compile-procedure name holds-itself closure . clauses)
+      (let* ((closure (compile closure))
+             (clauses (map (lambda (clause) (cons (car clause) (cons (cadr clause) (compile (caddr clause)))))
+                           clauses))
+             (shape (and (= (length clauses) 1)
+                         (if (cadar clauses) (- -1 (caar clauses)) (caar clauses))))
+             (label (labelled (if (and shape (<= -3 shape 4)) (cddar clauses) clauses) name)))
+        (define-syntax taking
+          (syntax-rules ()
+            ((_ formals register ...)
+             (procedure-maker closure holds-itself more formals ((code-of label) register ... more)))))
+        (case shape
+          ((0) (taking () #f #f #f #f))
+          ((1) (taking (w) w #f #f #f))
+          ((2) (taking (w x) w x #f #f))
+          ((3) (taking (w x y) w x y #f))
+          ((4) (taking (w x y z) w x y z))
+          ((-1) (taking rest rest #f #f #f))
+          ((-2) (taking (w . rest) w rest #f #f))
+          ((-3) (taking (w x . rest) w x rest #f))
+          (else (procedure-maker closure holds-itself more arguments (dispatch label more arguments))))))
 
-    ;; Here the body of the code is a list of (count rest? . body).
-    (define (compile-clauses name lambdas)
-      (define (clause node)
-        (cons (caddr node) (cons (cadddr node) (compile (cadr (cdddr node))))))
-      (let ((code (make-code (map clause lambdas) name)))
-        (lambda (rib)
-          (lambda arguments
-            (let ((count (length arguments)))
-              (let try ((clauses (code-body code)))
-                (cond ((null? clauses) (wrong-count code count))
-                      ((if (cadar clauses) (>= count (caar clauses)) (= count (caar clauses)))
-                       ((cddar clauses) (rib-for rib (caar clauses) (cadar clauses) arguments)))
-                      (else (try (cdr clauses))))))))))
+    ;; Here the label has a list of (count rest? . code).
+    (define (dispatch label more arguments)
+      (let ((count (length arguments)))
+        (let try ((clauses (code-of label)))
+          (cond ((null? clauses) (wrong-count label count))
+                ((and (cadar clauses) (>= count (caar clauses)))
+                 (enter (cddar clauses) (with-rest (caar clauses) arguments) more))
+                ((= count (caar clauses)) (enter (cddar clauses) arguments more))
+                (else (try (cdr clauses)))))))
 
-    (define (rib-for rib count has-rest arguments)
-      (if (and (= count 0) (not has-rest))
-          rib
-          (let ((inner (make-vector (+ count (if has-rest 2 1)) rib)))
-            (do ((slot 1 (+ slot 1)) (arguments arguments (cdr arguments)))
-                ((> slot count) (when has-rest (vector-set! inner slot arguments)) inner)
-              (vector-set! inner slot (car arguments))))))
+    (define (with-rest count arguments)
+      (if (eq? count 0)
+          (list arguments)
+          (cons (car arguments) (with-rest (- count 1) (cdr arguments)))))
 
-    (define (wrong-count code count)
+    ;; Those that do not fit in the registers follow the closure's slots.
+    (define (enter code arguments more)
+      (define-syntax first (syntax-rules () ((_ items) (and (pair? items) (car items)))))
+      (define-syntax rest (syntax-rules () ((_ items) (if (pair? items) (cdr items) '()))))
+      (let* ((from-b (rest arguments)) (from-c (rest from-b)) (from-d (rest from-c)) (others (rest from-d)))
+        (code (first arguments) (first from-b) (first from-c) (first from-d)
+              (if (null? others) more (extended more others)))))
+
+    (define (extended more others)
+      (let* ((start (if more (vector-length more) 0))
+             (slots (make-vector (+ start (length others)) #f)))
+        (do ((index 0 (+ index 1)))
+            ((= index start))
+          (vector-set! slots index (vector-ref more index)))
+        (do ((index start (+ index 1)) (others others (cdr others)))
+            ((null? others) slots)
+          (vector-set! slots index (car others)))))
+
+    (define (wrong-count label count)
       (define (accepted clauses)
         (%string-append (if (cadar clauses) "at least " "")
                         (number->string (caar clauses))
                         (if (null? (cdr clauses)) "" (%string-append " or " (accepted (cdr clauses))))))
-      (fail (%string-append (symbol->string (code-name code))
+      (fail (%string-append (symbol->string (label-text label))
                             ": wrong number of arguments: expected "
-                            (if (null? (code-body code)) "no call at all" (accepted (code-body code)))
+                            (if (null? (label-code label)) "no call at all" (accepted (label-code label)))
                             ", but got")
-            count))
-
-    ;;; Primitives
-
-    (define (own-slot node)
-      (and (eq? (car node) 'local) (eq? (cadr node) 0) (caddr node)))
-
-    ;; A procedure of `rib` that gives `(head ... (name value ...))`, where the values are those of
-    ;; the nodes `operands`. The commonest operands are fetched in line.
-    (define-syntax unary
-      (syntax-rules ()
-        ((_ rib place name operands (head ...))
-         (let ((slot (own-slot (car operands))) (a (compile (car operands))))
-           (if slot
-               (lambda (rib) (head ... (at place name (vector-ref rib slot))))
-               (lambda (rib) (let ((a (a rib))) (head ... (at place name a)))))))))
-
-    (define-syntax binary
-      (syntax-rules ()
-        ((_ rib place name operands (head ...))
-         (let ((slot (own-slot (car operands))) (a (compile (car operands))))
-           (if (and slot (eq? (caadr operands) 'constant))
-               (let ((value (cadadr operands)))
-                 (lambda (rib) (head ... (at place name (vector-ref rib slot) value))))
-               (let ((b (compile (cadr operands))))
-                 (lambda (rib)
-                   (let* ((a (a rib)) (b (b rib))) (head ... (at place name a b))))))))))
-
-    (define-syntax in-line
-      (syntax-rules ()
-        ((_ rib place which operands head (one ...) (two ...) otherwise)
-         (case which
-           ((one) (unary rib place one operands head)) ...
-           ((two) (binary rib place two operands head)) ...
-           (else otherwise)))))
-
-    (define-syntax choose
-      (syntax-rules ()
-        ((_ rib then otherwise test) (if test (then rib) (otherwise rib)))))
-
-    (define (compile-if test then otherwise)
-      (let* ((name (and (eq? (car test) 'primitive) (cadr test)))
-             (place (and name (cadddr test))))
-        (in-line rib place name (cddddr test) (choose rib then otherwise)
-                 (null? pair?) (eq? eqv? < = > char=?)
-          (let ((test (compile test)))
-            (lambda (rib) (choose rib then otherwise (test rib)))))))
-
-    (define (compile-primitive name index place operands)
-      (in-line rib place name operands (begin) (car cdr) (+ - * checked-fx+ cons vector-ref)
-        (case name
-          ((all-values) (let ((body (compile (car operands)))) (lambda (rib) (all-values (body rib)))))
-          ((runtime-ref) (compile-value-word (cadar operands)))
-          (else
-           (let ((procedure (if (and index (not (eq? name 'record-instance?)))
-                                (vector-ref linked index)
-                                (record-primitive name)))
-                 (operands (map compile operands)))
-             (calling rib place procedure operands))))))
-
-    ;; The macros of `(schist values)` read these.
-    (define (compile-value-word word)
-      (case word
-        ((value-0) (lambda (rib) (runtime-ref 'value-0)))
-        ((value-1) (lambda (rib) (runtime-ref 'value-1)))
-        ((value-2) (lambda (rib) (runtime-ref 'value-2)))
-        ((value-3) (lambda (rib) (runtime-ref 'value-3)))
-        (else (fail "eval: cannot read the runtime's word" word))))
-
-    ;; When compiled, these need operands that are constants, or a type that has no subtypes.
-    (define (record-primitive name)
-      (case name
-        ((record) (lambda (type . fields) (%make-record type fields)))
-        ((record-ref) %record-ref)
-        ((record-set!) %record-set!)
-        ((check-fixnum) (lambda (x who) (unless (fixnum? x) (raise-expected who "a fixnum" x))))
-        ((check-flonum) (lambda (x who) (unless (flonum? x) (raise-expected who "a flonum" x))))
-        ((record-instance?) inherits?)
-        ((check-record) check-inherits)
-        (else (fail-about name "cannot be evaluated"))))))
+            count))))

@@ -12,16 +12,14 @@
 (define-library (schist expanding)
   (runs-user-code)
   (import (scheme base)
-          (only (schist core) raise-error raise-expected %resume %same-binding %compile-time-value)
+          (only (schist core) raise-error raise-expected %resume %same-binding %compile-time-value
+                %failing-span)
           (only (schist conditions) syntax-violation? syntax-violation-form syntax-violation-subform
                 who-condition? condition-who message-condition? condition-message)
-          (only (schist evaluator) run run-all latest-place forget-place!)
+          (only (schist evaluator) kept run-all forget-place!)
           (schist syntax))
   (export kept serve same-binding? set-recipe-finder!)
   (begin
-    ;; `runtime/eval/kept.rs` describes it.
-    (define kept (cons (vector) 0))
-
     ;; The result of the service that has given `reply`.
     (define (serve reply)
       (if (vector? reply) (answer-all reply) reply))
@@ -101,7 +99,7 @@
                     (first-span (or subform form))
                     (syntax->datum (or subform form))
                     #f))
-          (vector raised #f #f #f (latest-place))))
+          (vector raised #f #f #f (%failing-span raised))))
 
     (define (who-text raised)
       (let ((who (and (who-condition? raised) (condition-who raised))))

@@ -12,7 +12,7 @@
           (only (schist expanding) kept serve set-recipe-finder!) (only (schist remaking) recipe-for)
           (only (schist core) void %ask-repl %catch-ctrl-c %checkpoint %dismiss-checkpoint
                 %escape-by %finish-output %report %standard-port
-                %expand-for-compiler %expansion-text %source-form %visible-names))
+                %expand-for-compiler %expansion-text %visible-names))
   (export read-eval-print-loop serve-schist)
   (begin
     (define top-level user-initial-environment)
@@ -28,7 +28,7 @@
       (let ((has-terminal (equal? (%ask-repl "terminal") "yes")))
         (state-of 'repl top-level)
         (when has-terminal (%catch-ctrl-c))
-        (for-each (lambda (file) (protected (lambda () (load-each file top-level remember-loaded))))
+        (for-each (lambda (file) (protected (lambda () (load-file file))))
                   (cdr (command-line)))
         (if has-terminal (prompt) (answer-all (%standard-port 0) #t))
         ;; Flushing a port may have to wait, and then Ctrl-C must still work.
@@ -146,8 +146,8 @@
       (when (is-form? form '(define define-syntax define-record-type define-values import))
         (set! remembered (cons form remembered))))
 
-    (define (remember-loaded file position)
-      (remember (%source-form file position)))
+    (define (load-file name)
+      (eval-each (file-source name) top-level (lambda (form . results) (remember (form)))))
 
     (define (symbols-in form found)
       (let walk ((form form) (found found) (depth 0))

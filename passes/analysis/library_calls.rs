@@ -177,7 +177,8 @@ impl Survey {
             let calls_by_name = !unknown_calls.contains(&span);
             let may_be_entered = (!is_in_callback || leavers.contains(&owner))
                 && may_be_entered(owner, entries, claims);
-            let blame = Blame { name, calls_by_name, defers: true, may_be_entered };
+            let blame =
+                Blame { name, calls_by_name, defers: true, may_be_entered, runs_user_code: false };
             sources.blame.note(span, blame);
         }
     }

@@ -111,9 +111,9 @@ fn layout_of(captured: Slots) -> layouts::Layout {
     layouts::of(address.expect("captured with its return address").unsigned_abs() as usize)
 }
 
-/// The sites of the captured frames beneath the stack, newest first.
-pub fn sites() -> impl Iterator<Item = usize> {
+/// The site and the slots of each captured frame beneath the stack, newest first.
+pub fn captured() -> impl Iterator<Item = (usize, Slots)> {
     let frame = |value: Value| value.to().map(Vector::slots);
     std::iter::successors(frame(root(Root::Frames).get()), move |newer| frame(newer.get(BENEATH)))
-        .map(|frame| layout_of(frame).site)
+        .map(|frame| (layout_of(frame).site, frame.range(SLOTS..frame.len())))
 }

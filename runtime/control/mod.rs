@@ -2,4 +2,5 @@
 
 pub mod backtrace;
 pub mod continuations;
+pub mod places;
 pub mod raise;

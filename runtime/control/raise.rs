@@ -31,7 +31,7 @@ fn deliver(failure: Failure, site: usize, name: fn(usize) -> &'static str) -> Va
         Cause::Delegated { .. } => unreachable!("only services delegate"),
         Cause::Primitive { class, message, irritants } => {
             let message = complaints::named(name(site), message);
-            let place = backtrace::blamed(std::iter::once(site).chain(backtrace::sites()));
+            let place = backtrace::blamed(Some(site));
             let irritants = Value::list(irritants.into_iter());
             ErrorObject::at(place, class, message.into(), irritants).into()
         }
@@ -39,9 +39,7 @@ fn deliver(failure: Failure, site: usize, name: fn(usize) -> &'static str) -> Va
     if root(Root::Handlers).get() == Value::NULL {
         fatal::end(Ending::Uncaught(object));
     }
-    if let Some(error) = object.to() {
-        backtrace::remember_first_raise(error);
-    }
+    backtrace::before_handler(object);
     object
 }
 
@@ -83,7 +81,7 @@ fn renamed(object: Value, site: usize) -> Option<Value> {
     let error = object.to::<ErrorObject>()?;
     let message = String::from(error.message().to::<Text>()?);
     let message = format!("{}: {}", called_procedure()?, message.split_once(": ")?.1);
-    Some(ErrorObject::at(error.site(), Class::Assertion, message.into(), error.irritants()).into())
+    Some(ErrorObject::at(error.call(), Class::Assertion, message.into(), error.irritants()).into())
 }
 
 fn operation(site: usize) -> &'static str {

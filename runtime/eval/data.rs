@@ -8,17 +8,24 @@ use crate::common::values::objects::{Bytes, Pair, Text, Vector};
 use crate::common::values::{symbols::Symbol, value::Value};
 use std::rc::Rc;
 
-/// The kept objects that data were made from, by the addresses of what the data hold.
+/// The parts of a form that data were made from, by the addresses of what the data hold.
 #[derive(Default)]
 pub struct Originals(HashMap<*const (), usize>);
 
-/// A new object for `datum`.
-pub fn value(datum: &Datum) -> Value {
-    value_among(datum, &mut HashMap::default())
+/// The objects that have been made for data, which later data may share.
+#[derive(Default)]
+pub struct Made {
+    pub labelled: HashMap<u32, Value>,
+    by_address: HashMap<*const (), Value>,
 }
 
-/// The same, where other data may have the same labels. `known` has their objects.
-pub fn value_among(datum: &Datum, known: &mut HashMap<u32, Value>) -> Value {
+/// A new object for `datum`.
+pub fn value(datum: &Datum) -> Value {
+    value_among(datum, &mut Made::default())
+}
+
+/// The same, among other data.
+pub fn value_among(datum: &Datum, known: &mut Made) -> Value {
     Originals::default().value_among(datum, known)
 }
 
@@ -28,14 +35,18 @@ impl Originals {
     }
 
     /// The object that `(quote datum)` gives.
-    pub fn value_among(&self, datum: &Datum, known: &mut HashMap<u32, Value>) -> Value {
+    pub fn value_among(&self, datum: &Datum, known: &mut Made) -> Value {
         self.labelled(datum, &[], known)
     }
 
     /// A container is made before its parts, which may refer to it by one of its `labels`.
-    fn labelled(&self, datum: &Datum, labels: &[u32], known: &mut HashMap<u32, Value>) -> Value {
+    fn labelled(&self, datum: &Datum, labels: &[u32], known: &mut Made) -> Value {
         if let Some(&original) = datum.address().and_then(|it| self.0.get(&it)) {
-            return kept::get(original).unwrap_or(Value::VOID);
+            return kept::part(original).unwrap_or(Value::VOID);
+        }
+        if let Some(&made) = datum.address().and_then(|it| known.by_address.get(&it)) {
+            known.labelled.extend(labels.iter().map(|&label| (label, made)));
+            return made;
         }
         let value = match &datum.kind {
             Kind::Boolean(truth) => (*truth).into(),
@@ -47,7 +58,9 @@ impl Originals {
             Kind::Identifier(identifier) => Symbol::intern(identifier.name.as_str()).into(),
             Kind::List(list) => Value::list(list.items.iter().map(|_| Value::NULL)),
             Kind::Vector(items) => Vector::new(items.len(), Value::NULL).into(),
-            Kind::Labelled(label, _) if let Some(&object) = known.get(label) => return object,
+            Kind::Labelled(label, _) if let Some(&object) = known.labelled.get(label) => {
+                return object;
+            }
             Kind::Labelled(label, inner) => {
                 return self.labelled(inner, &[labels, &[*label]].concat(), known);
             }
@@ -57,9 +70,10 @@ impl Originals {
             Kind::Foreign(Foreign::Kept(number) | Foreign::Code(number)) => {
                 kept::get(*number).unwrap_or(Value::VOID)
             }
-            Kind::Reference(label) => known.get(label).copied().unwrap_or(Value::VOID),
+            Kind::Reference(label) => known.labelled.get(label).copied().unwrap_or(Value::VOID),
         };
-        known.extend(labels.iter().map(|&label| (label, value)));
+        known.labelled.extend(labels.iter().map(|&label| (label, value)));
+        known.by_address.extend(datum.address().map(|address| (address, value)));
         match &datum.kind {
             Kind::Vector(items) if let Some(vector) = value.to::<Vector>() => {
                 for (index, item) in items.iter().enumerate() {

@@ -4,7 +4,9 @@
 //! |---|---|
 //! | `data`, `forms`, `syntax`, `sharing` | Turn the program's data and syntax objects into the expander's, and back |
 //! | `code` | Turns what the expander makes into the lists that `lib/schist/evaluator.sld` takes |
-//! | `coroutine`, `kept`, `transformers` | Let the expander wait while the program runs a transformer |
+//! | `sources` | Reads the files that are loaded |
+//! | `kept` | Holds the objects that the expander refers to, for as long as they are needed |
+//! | `coroutine`, `transformers` | Let the expander wait while the program runs a transformer |
 //! | `repl`, `compiler` | Talk to `schist repl`, and to a compiler whose program has such macros |
 //! | `stops` | Brings the REPL back to its prompt |
 
@@ -16,6 +18,7 @@ pub mod forms;
 pub mod kept;
 pub mod repl;
 mod sharing;
+pub mod sources;
 pub mod stops;
 pub mod syntax;
 mod transformers;
@@ -32,8 +35,8 @@ static EXPANDER: Global<Option<&'static mut Expander<'static>>> = global(None);
 
 pub fn start(manifest: &[u8]) {
     let expander = match compiler::surroundings() {
-        Some(surroundings) => Expander::for_compiler(manifest, surroundings, &Program),
-        None => Expander::for_eval(manifest, repl::library_folders(), &Program),
+        Some(surroundings) => Expander::for_compiler(manifest, surroundings, &Program, &kept::Heap),
+        None => Expander::for_eval(manifest, repl::library_folders(), &Program, &kept::Heap),
     };
     EXPANDER.set(Some(Box::leak(Box::new(expander))));
 }

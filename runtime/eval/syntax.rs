@@ -4,10 +4,11 @@
 //! part, so what the transformer passes on whole costs nothing to turn back.
 
 use super::data::{self, foreign, simple};
+use super::kept;
 use super::sharing::{Sharing, Ties};
 use crate::common::collections::HashMap;
 use crate::common::expander::evaluator::{Context, Invocation, Raised};
-use crate::common::expander::{Expander, Scope};
+use crate::common::expander::{Expander, Maker, Scope};
 use crate::common::syntax::datum::{Datum, Kind};
 use crate::common::syntax::source::Span;
 use crate::common::syntax::symbol::Symbol as Name;
@@ -57,7 +58,7 @@ pub fn context_value(expander: &Expander, context: Context) -> Value {
     let maker = if call > 0 { call as i64 } else { expander.maker() as i64 };
     let numbers =
         [expander.colour(context) as i64, mark.into(), scope.unit as i64, scope.rib.into(), maker];
-    vector(&numbers.map(Value::fixnum))
+    vector(&[&numbers.map(Value::fixnum)[..], &[kept::holder()]].concat())
 }
 
 /// The context that `value` stands for, or else the path of the library that it is of.
@@ -72,15 +73,30 @@ fn context_of(expander: &Expander, value: Value) -> Result<Context, &'static str
     Ok(Context { mark: mark as u32, scope, call: maker.max(0) as usize })
 }
 
+/// The names that had local bindings where a compiled template was, by the library's table of those.
+fn lost_names(context: Value) -> Vec<Name> {
+    let slots =
+        |value: Value| value.to().map(Vector::slots).expect("contexts and rows are vectors");
+    let context = slots(context);
+    let is_compiled = context.get(4) == Value::fixnum(Maker::Compiler as i64);
+    let mut rows = kept::compiled_bindings().items().map(slots).filter(|_| is_compiled);
+    let row = rows.find(|row| row.range(0..3).iter().eq(context.range(1..4).iter()));
+    let entries = row.into_iter().flat_map(|row| row.get(3).items());
+    entries
+        .filter_map(|it| Some(Name::new(it.to::<Pair>()?.car().to::<Symbol>()?.name())))
+        .collect()
+}
+
 /// The name and the context of each of `identifiers`.
 pub fn resolve<const N: usize>(
     expander: &mut Expander, identifiers: [(Symbol, Value); N],
 ) -> [(Name, Context); N] {
     // All are read first, since loading a library may run transformers.
-    let read = identifiers.map(|(name, context)| (name.name(), context_of(expander, context)));
+    let read =
+        identifiers.map(|(name, context)| (Name::new(name.name()), context_of(expander, context)));
     read.map(|(name, context)| {
         let context = context.unwrap_or_else(|path| expander.context_of_library(path));
-        (Name::new(name), context)
+        (name, context)
     })
 }
 
@@ -97,15 +113,14 @@ pub struct Input<'a, 's> {
     contexts: HashMap<u32, Value>,
     /// The syntax objects of the data that have contents, by their addresses.
     wrapped: HashMap<*const (), Value>,
-    /// The objects of the datum labels.
-    labelled: HashMap<u32, Value>,
+    constants: data::Made,
     pub parts: Vec<Datum>,
 }
 
 impl<'a, 's> Input<'a, 's> {
     pub fn new(expander: &'a Expander<'s>, context: Context) -> Self {
-        let (contexts, wrapped, labelled, parts) = Default::default();
-        Self { expander, context, contexts, wrapped, labelled, parts }
+        let (contexts, wrapped, constants, parts) = Default::default();
+        Self { expander, context, contexts, wrapped, constants, parts }
     }
 
     pub fn wrap(&mut self, datum: &Datum, depth: usize) -> Result<Value, Raised> {
@@ -128,10 +143,10 @@ impl<'a, 's> Input<'a, 's> {
             }
             Kind::Vector(items) => vector(&all(items)?),
             Kind::Identifier(identifier) => Symbol::intern(identifier.name.as_str()).into(),
-            Kind::Reference(label) if !self.labelled.contains_key(label) => {
+            Kind::Reference(label) if !self.constants.labelled.contains_key(label) => {
                 return Err(violation("this use of a macro is circular, or has an unknown label"));
             }
-            _ => data::value_among(datum, &mut self.labelled),
+            _ => data::value_among(datum, &mut self.constants),
         };
         let mark = datum.identifier().map_or(0, |identifier| identifier.mark);
         let make = || context_value(self.expander, Context { mark, ..self.context });
@@ -156,6 +171,8 @@ pub struct Output<'a, 's> {
     labelled: IdentityMap<Kind>,
     /// The data of the other objects that are shared, each with the context around it.
     converted: IdentityMap<(Option<Context>, Datum)>,
+    /// What the contexts of compiled templates stand for.
+    compiled: IdentityMap<Context>,
     /// The libraries whose contexts have been needed, and are not yet loaded.
     missing: Vec<&'static str>,
 }
@@ -164,8 +181,20 @@ impl<'a, 's> Output<'a, 's> {
     pub fn new(
         expander: &'a mut Expander<'s>, call: &'a mut Invocation, parts: &'a [Datum],
     ) -> Self {
-        let (depth, sharing, is_quoted, labelled, converted, missing) = Default::default();
-        Self { expander, call, parts, depth, sharing, is_quoted, labelled, converted, missing }
+        let (depth, sharing, is_quoted, labelled, converted, compiled, missing) =
+            Default::default();
+        Self {
+            expander,
+            call,
+            parts,
+            depth,
+            sharing,
+            is_quoted,
+            labelled,
+            converted,
+            compiled,
+            missing,
+        }
     }
 
     /// The same for data, in which a symbol needs no context.
@@ -184,11 +213,11 @@ impl<'a, 's> Output<'a, 's> {
             return datum;
         }
         // Loading one may run transformers, and so move the output.
-        let number = super::kept::add(value);
+        let number = kept::add(value);
         for path in std::mem::take(&mut self.missing) {
             self.expander.context_of_library(path);
         }
-        self.datum_at_once(super::kept::get(number).unwrap_or(Value::VOID))
+        self.datum_at_once(kept::get(number).unwrap_or(Value::VOID))
     }
 
     fn whole(&mut self, value: Value, around: Option<Context>) -> Converted {
@@ -197,7 +226,7 @@ impl<'a, 's> Output<'a, 's> {
             fields => fields.map(|fields| fields.get(0)),
         };
         self.sharing = Sharing::of(value, self.expander.deepest(), &inside);
-        (self.labelled, self.converted) = Default::default();
+        (self.labelled, self.converted, self.compiled) = Default::default();
         self.convert(value, around, self.call.span)
     }
 
@@ -264,16 +293,30 @@ impl<'a, 's> Output<'a, 's> {
         Ok(datum)
     }
 
+    /// For the `context` of a template that another expander has put in the library at `path`.
+    fn compiled_context(&mut self, context: Value, path: &'static str) -> Context {
+        let Some(top) = self.expander.context_if_loaded(path) else {
+            self.missing.push(path);
+            return self.call.definition;
+        };
+        *self.compiled.entry(context).or_insert_with(|| match &lost_names(context)[..] {
+            [] => top,
+            names => self.expander.context_losing(top, names),
+        })
+    }
+
     fn unwrap(&mut self, fields: Slots) -> Converted {
         if let Some(part) = self.part(fields) {
             return Ok(part.clone());
         }
-        let context = context_of(self.expander, fields.get(2)).unwrap_or_else(|path| {
-            self.expander.context_if_loaded(path).unwrap_or_else(|| {
-                self.missing.push(path);
-                self.call.definition
-            })
-        });
+        let context = context_of(self.expander, fields.get(2))
+            .unwrap_or_else(|path| self.compiled_context(fields.get(2), path));
+        // A context that this expander has made under `eval` ends with the holder of its region.
+        if let Some(last) = fields.get(2).to().and_then(|it: Vector| it.slots().iter().last())
+            && last.to::<Vector>().is_some()
+        {
+            kept::need(last);
+        }
         let span = span_of(fields.get(1)).unwrap_or(self.call.span);
         self.convert(fields.get(0), Some(context), span)
     }

@@ -20,7 +20,7 @@ impl Evaluator for Program {
     fn run(
         &self, expander: &mut Expander, steps: &[Step], span: Span,
     ) -> Result<Evaluated, Raised> {
-        let steps = code::of_steps(expander, steps, &Default::default(), true);
+        let steps = code::of_steps(expander, steps, &Default::default(), false);
         let answer = ask(expander, span, &[steps])?;
         let sort = SORTS[answer.cdr().to::<usize>().expect("the library gives a sort")];
         Ok(Evaluated { number: kept::add(answer.car()), sort })
@@ -32,7 +32,7 @@ impl Evaluator for Program {
         let mut input = Input::new(expander, call.input);
         let wrapped = input.wrap(form, 0)?;
         let (parts, definition) = (input.parts, syntax::context_value(expander, call.definition));
-        let transformer = kept::get(transformer.number).expect("a transformer is kept for good");
+        let transformer = kept::get(transformer.number).expect("its region is in use");
         let answer = ask(expander, call.span, &[transformer, wrapped, definition])?;
         Output::new(expander, call, &parts).datum(answer.car())
     }

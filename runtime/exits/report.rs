@@ -81,7 +81,7 @@ pub fn tell(ending: Ending) {
 
 /// Says where Ctrl-C has stopped a form of the REPL's.
 pub fn tell_of_stop() {
-    complain(&format!("; stopped\n{}", trail::newest_calls(backtrace::sites())));
+    complain(&format!("; stopped\n{}", trail::newest_calls(backtrace::calls())));
 }
 
 /// Writes to standard error. If that fails there is nowhere left to say so.
@@ -101,7 +101,7 @@ fn uncaught(object: Value) {
 
 fn out_of_memory(cause: &str) {
     stack::skip_unfinished_frame();
-    say(&format!("out of memory: {cause}"), || trail::newest_calls(backtrace::sites()))
+    say(&format!("out of memory: {cause}"), || trail::newest_calls(backtrace::calls()))
 }
 
 fn heap_limit(request: Option<usize>, limit: usize) -> String {
@@ -125,7 +125,7 @@ fn stack_overflow(bytes: usize, is_limit: bool) {
     } else {
         format!("out of memory: the system has refused a stack of over {size}; {ULIMIT_ADVICE}")
     };
-    say(&format!("stack overflow: {cause}"), || trail::all_calls(backtrace::sites()))
+    say(&format!("stack overflow: {cause}"), || trail::all_calls(backtrace::calls()))
 }
 
 fn size(bytes: usize) -> String {

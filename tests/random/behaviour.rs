@@ -1,6 +1,7 @@
 //! What a program does when it is built one way.
 
 use super::dice::Dice;
+use crate::evaluated::RUNNER;
 use crate::support::{Finished, compiler_under_test, finish};
 use std::ffi::OsStr;
 use std::fmt::{self, Display};
@@ -11,13 +12,15 @@ use std::process::Command;
 /// Limits on CPU time. Shrinking can make a program loop, and so can a fault.
 const BUILD_SECONDS: u32 = 30;
 const RUN_SECONDS: u32 = 2;
-const STRESS_SECONDS: u32 = 30;
+const SLOW_SECONDS: u32 = 30;
 
 #[derive(Clone, Copy)]
 pub struct Variant {
     level: usize,
     closures: &'static str,
     is_stressed: bool,
+    /// Then it is not built at all.
+    is_evaluated: bool,
 }
 
 /// The exit status and the output of a program that ended in an orderly way.
@@ -34,7 +37,9 @@ pub struct Fault {
 }
 
 impl Variant {
-    pub const REFERENCE: Self = Self { level: 0, closures: "flat", is_stressed: false };
+    pub const REFERENCE: Self =
+        Self { level: 0, closures: "flat", is_stressed: false, is_evaluated: false };
+    pub const EVALUATED: Self = Self { is_evaluated: true, ..Self::REFERENCE };
 
     /// Those to compare with the reference.
     pub fn others(seed: u64) -> [Self; 4] {
@@ -44,15 +49,16 @@ impl Variant {
             Self { level: 1, ..Self::REFERENCE },
             Self { level: 2, ..Self::REFERENCE },
             Self { level: 2, is_stressed: true, ..Self::REFERENCE },
-            Self { level: dice.below(3), closures, is_stressed: false },
+            Self { level: dice.below(3), closures, ..Self::REFERENCE },
         ]
     }
 
     /// Builds `source` beside itself, unless that is done already, and runs it.
     pub fn observe(self, source: &Path) -> Result<Behaviour, Fault> {
-        let executable = self.build(source)?;
-        let mut command =
-            limited(&executable, if self.is_stressed { STRESS_SECONDS } else { RUN_SECONDS });
+        let executable = if self.is_evaluated { RUNNER.clone() } else { self.build(source)? };
+        let is_slow = self.is_stressed || self.is_evaluated;
+        let mut command = limited(&executable, if is_slow { SLOW_SECONDS } else { RUN_SECONDS });
+        command.args(self.is_evaluated.then_some(source));
         command.env("SCHIST_GC_STRESS", if self.is_stressed { "1" } else { "0" });
         command.env("SCHIST_HEAP_LIMIT", "256M").env("SCHIST_STACK_LIMIT", "64M");
         // In a file, unlike a pipe, the output is bounded by the limit on file size.
@@ -94,6 +100,9 @@ impl Variant {
 
 impl Display for Variant {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        if self.is_evaluated {
+            return formatter.write_str("eval");
+        }
         let stress = if self.is_stressed { " and SCHIST_GC_STRESS=1" } else { "" };
         write!(formatter, "-O{} --closures={}{stress}", self.level, self.closures)
     }

@@ -1,5 +1,5 @@
 //! Random programs must do the same at every level, in every closure style and under collector
-//! stress.
+//! stress. Ignored tests try them under `eval` too.
 //!
 //! | Variable | Effect |
 //! |---|---|
@@ -34,8 +34,15 @@ const MOST_SHRUNK: usize = 4;
 const PATIENCE: Duration = Duration::from_secs(90);
 
 pub fn trials() -> Vec<Trial> {
-    let trials = seeds().map(|seed| Trial::test(format!("random {seed}"), move || check(seed)));
-    trials.chain([Trial::test("shrinker keeps only the cause", check_shrinker)]).collect()
+    let compiled = seeds().map(|seed| {
+        Trial::test(format!("random {seed}"), move || check(seed, &Variant::others(seed)))
+    });
+    let evaluated = seeds().map(|seed| {
+        Trial::test(format!("evaluate random {seed}"), move || check(seed, &[Variant::EVALUATED]))
+            .with_ignored_flag(true)
+    });
+    let shrinker = Trial::test("shrinker keeps only the cause", check_shrinker);
+    compiled.chain(evaluated).chain([shrinker]).collect()
 }
 
 /// The text of the program that `seed` gives.
@@ -52,14 +59,14 @@ pub fn seeds() -> Range<u64> {
     range.unwrap_or_else(|| panic!("SCHIST_RANDOM_SEEDS is `{text}`; give a range such as 0..200"))
 }
 
-fn check(seed: u64) -> Outcome {
+fn check(seed: u64, variants: &[Variant]) -> Outcome {
     static FAILURES: AtomicUsize = AtomicUsize::new(0);
     let program = generator::generate(seed);
     if let Some(folder) = env::var_os("SCHIST_RANDOM_KEEP") {
         fs::create_dir_all(&folder)?;
         fs::write(Path::new(&folder).join(format!("{seed}.scm")), text(&program))?;
     }
-    let Err((variant, fault)) = compare(&program, &Variant::others(seed)) else {
+    let Err((variant, fault)) = compare(&program, variants) else {
         return Ok(());
     };
     if FAILURES.fetch_add(1, Ordering::Relaxed) >= MOST_SHRUNK {

@@ -22,7 +22,7 @@ pub struct Budget {
 
 impl Budget {
     pub fn new(deepest: usize, sources: &Sources) -> Self {
-        let text = sources.user_files().last().map_or(0, |file| file.span().end as usize);
+        let text = sources.user_bytes();
         Self { depth: 0, deepest, left: STEPS + text, latest: Span::NONE, ending: None }
     }
 

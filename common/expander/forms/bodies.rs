@@ -48,6 +48,7 @@ impl Expander<'_> {
             let ends_well = matches!(items.last(), Some(Item { role: Role::Command, .. }))
                 || this.faults.count() > known;
             let (bindings, body) = this.expand_items(span, items);
+            this.top_level.forget_commands(&bindings);
             if !ends_well {
                 bail!(span, "this body has no expression after its definitions");
             }

@@ -35,8 +35,8 @@ impl Expander<'_> {
             return Ok(());
         };
         let colour = self.environment.marks.key(name).mark;
-        self.macros.modules.push(Module { colour, exports });
-        self.environment.bind(name, Meaning::Module(self.macros.modules.len() - 1));
+        let index = self.macros.modules.add(Module { colour, exports });
+        self.environment.bind(name, Meaning::Module(index));
         Ok(())
     }
 
@@ -50,6 +50,7 @@ impl Expander<'_> {
             return Err(fault!(name.span, "`{name}` is not a module")
                 .hint("a library's name is a list, such as (scheme base)"));
         };
+        self.environment.regions.need_meaning(Meaning::Module(index));
         let Module { colour, exports } = &self.macros.modules[index];
         let moved = exports.iter().map(|&(export, meaning)| {
             let is_plain = self.environment.marks.key(export).mark == *colour;

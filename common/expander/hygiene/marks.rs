@@ -5,6 +5,7 @@
 //! of one must capture the others. Such marks share a *colour*, and bindings go by that.
 
 use super::scopes::{CORE, Scope};
+use super::slab::Slab;
 use crate::common::syntax::datum::Identifier;
 
 #[derive(Clone, Copy)]
@@ -18,23 +19,25 @@ pub struct Mark {
     pub first_binding: u64,
 }
 
-pub struct Marks(Vec<Mark>);
+pub struct Marks {
+    pub(super) all: Slab<Mark>,
+    /// Those that have been made, and are not yet part of a region.
+    pub(super) recent: Vec<u32>,
+}
 
 impl Marks {
     pub fn new() -> Self {
-        Self(vec![Mark { old: 0, scope: CORE, colour: 0, first_binding: 0 }])
+        let mut marks = Self { all: Slab::default(), recent: Vec::new() };
+        marks.fresh(0, CORE);
+        marks
     }
 
     pub fn get(&self, mark: u32) -> Mark {
-        self.0[mark as usize]
+        self.all[mark as usize]
     }
 
-    pub fn count(&self) -> usize {
-        self.0.len()
-    }
-
-    pub fn truncate(&mut self, count: usize) {
-        self.0.truncate(count);
+    fn add(&mut self, mark: Mark) -> u32 {
+        *self.recent.push_mut(self.all.add(mark) as u32)
     }
 
     /// What a binding of `identifier` goes by. Equal keys are `bound-identifier=?`.
@@ -44,16 +47,13 @@ impl Marks {
 
     /// A mark of a new colour, for an identifier that has the mark `old` in `scope`.
     pub fn fresh(&mut self, old: u32, scope: Scope) -> u32 {
-        let colour = self.0.len() as u32;
-        self.0.push(Mark { old, scope, colour, first_binding: 0 });
-        colour
+        self.add(Mark { old, scope, colour: self.all.next() as u32, first_binding: 0 })
     }
 
     /// A mark for an identifier of the user's that one macro has kept, and another gives back. It
     /// has its old colour, but the bindings that it has been carried past do not capture it.
     pub(super) fn kept(&mut self, old: u32, scope: Scope, first_binding: u64) -> u32 {
-        self.0.push(Mark { old, scope, colour: self.get(old).colour, first_binding });
-        self.0.len() as u32 - 1
+        self.add(Mark { old, scope, colour: self.get(old).colour, first_binding })
     }
 }
 
@@ -75,7 +75,7 @@ impl Renamer {
             }
         }
         let made = marks.fresh(old, scope);
-        marks.0[made as usize].colour = colour.unwrap_or(made);
+        marks.all[made as usize].colour = colour.unwrap_or(made);
         self.0.push(made);
         made
     }

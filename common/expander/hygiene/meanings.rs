@@ -57,6 +57,8 @@ pub enum Meaning {
     },
     /// Whatever this name meant, `import-only` has hidden it.
     Hidden(Symbol),
+    /// Around a template that was compiled, this name had a binding that `eval` knows nothing of.
+    Lost(Symbol),
 }
 
 impl Meaning {
@@ -77,6 +79,7 @@ impl Meaning {
             Self::RecordType(_) => "the name of a record type",
             Self::Pattern { .. } => "a pattern variable",
             Self::Hidden(_) => "hidden by `import-only`",
+            Self::Lost(_) => "local to compiled code",
         }
     }
 

@@ -45,20 +45,26 @@
 //! A macro that defines a macro leaves marks in a template. A mark therefore also remembers the one
 //! that it replaced, and rule 2 takes them off one at a time.
 
+mod lifetimes;
 mod marks;
 mod meanings;
 mod operators;
+pub mod regions;
 mod scopes;
+mod slab;
 mod units;
 
 pub use marks::{Marks, Renamer};
 pub use meanings::{Meaning, Special};
 pub use operators::{Operator, Reduction};
 pub use scopes::{CORE, Scope, ScopeKind};
+pub use slab::Slab;
+pub use units::Change;
 
 use crate::common::prelude::*;
 use crate::common::syntax::datum::Identifier;
 use marks::Mark;
+use regions::Regions;
 use scopes::{Barrier, Chain, Entry, Scopes, TOP};
 use units::{History, Unit};
 
@@ -71,7 +77,7 @@ pub struct Suspended {
 }
 
 pub struct Environment {
-    pub units: Vec<Unit>,
+    pub units: Slab<Unit>,
     pub scopes: Scopes,
     pub marks: Marks,
     pub unit: usize,
@@ -81,25 +87,16 @@ pub struct Environment {
     pub lambdas: usize,
     /// How many bindings have been made.
     bindings: u64,
-    /// Counts the things that may hold marks, scopes and macros, and so keep them in use.
-    pub lasting: usize,
+    pub regions: Regions,
     /// What definitions in open units have replaced, until [`Self::settle`].
     replaced: Vec<(usize, Identifier, History)>,
-}
-
-/// How far an [`Environment`] had grown before a form of `eval`.
-pub struct Checkpoint {
-    marks: usize,
-    scopes: usize,
-    replaced: usize,
-    lasting: usize,
 }
 
 impl Environment {
     pub fn new() -> Self {
         let mut environment = Self {
-            units: vec![Unit::default()],
-            lasting: 0,
+            units: Slab::default(),
+            regions: Regions::default(),
             bindings: 0,
             replaced: Vec::new(),
             scopes: Scopes::new(),
@@ -108,6 +105,7 @@ impl Environment {
             position: 0,
             lambdas: 0,
         };
+        environment.new_unit();
         for (name, meaning) in Meaning::built_in() {
             environment.import(CORE.unit, name.into(), meaning);
         }
@@ -115,8 +113,12 @@ impl Environment {
     }
 
     pub fn new_unit(&mut self) -> usize {
-        self.units.push(Unit::default());
-        self.units.len() - 1
+        let unit = self.units.add(Unit::default());
+        self.units[unit].region = self.regions.innermost();
+        if let Some(contents) = self.regions.contents() {
+            contents.units.push(unit);
+        }
+        unit
     }
 
     /// Puts the open scopes aside, and goes to `scope`, in the top-level form of number `position`.
@@ -159,8 +161,10 @@ impl Environment {
 
     /// Gives `identifier` its first meaning in `unit`.
     pub fn import(&mut self, unit: usize, identifier: Identifier, meaning: Meaning) {
-        let entry = self.entry(meaning, true);
-        self.units[unit].import(self.marks.key(identifier), entry);
+        let (key, entry) = (self.marks.key(identifier), self.entry(meaning, true));
+        if let Some(old) = self.units[unit].import(key, entry) {
+            self.replaced.push((unit, key, old));
+        }
     }
 
     /// Binds `identifier` as a definition here does.
@@ -186,12 +190,17 @@ impl Environment {
     }
 
     fn entry(&mut self, meaning: Meaning, is_imported: bool) -> Entry {
+        self.note_binding(meaning, is_imported);
         self.bindings += 1;
         Entry { meaning, is_imported, number: self.bindings - 1 }
     }
 
     fn add(&mut self, identifier: Identifier, meaning: Meaning, is_imported: bool) {
         let entry = self.entry(meaning, is_imported);
+        if !is_imported && self.scopes.is_outermost() {
+            let is_plain = self.is_open() && self.is_top_level();
+            self.note_top_level(meaning, is_plain && self.marks.key(identifier).mark == 0);
+        }
         match self.scopes.defining() {
             TOP => self.add_to_unit(self.unit, identifier, entry),
             rib => self.scopes.bind(rib, self.marks.key(identifier), entry),
@@ -201,6 +210,7 @@ impl Environment {
     /// Binds `identifier` at the top level of `unit`.
     pub fn define(&mut self, unit: usize, identifier: Identifier, meaning: Meaning) {
         let entry = self.entry(meaning, false);
+        self.note_top_level(meaning, self.units[unit].is_open);
         self.add_to_unit(unit, identifier, entry);
     }
 
@@ -209,29 +219,6 @@ impl Environment {
         if let Some(old) = self.units[unit].define(key, self.position, entry) {
             self.replaced.push((unit, key, old));
         }
-        self.lasting += usize::from(key.mark != 0 || entry.meaning.holds_syntax());
-    }
-
-    pub fn checkpoint(&self) -> Checkpoint {
-        let (marks, scopes) = (self.marks.count(), self.scopes.count());
-        Checkpoint { marks, scopes, replaced: self.replaced.len(), lasting: self.lasting }
-    }
-
-    /// Keeps the definitions made in open units `since` then, or else gives their names back their
-    /// old meanings.
-    pub fn settle(&mut self, since: &Checkpoint, keeps: bool) {
-        for (unit, key, old) in self.replaced.drain(since.replaced..).rev().filter(|_| !keeps) {
-            self.units[unit].restore(key, old);
-        }
-    }
-
-    /// Forgets the marks and scopes made `since` then, unless something holds them. Says if it has.
-    pub fn forget(&mut self, since: &Checkpoint) -> bool {
-        if self.lasting == since.lasting {
-            self.marks.truncate(since.marks);
-            self.scopes.truncate(since.scopes);
-        }
-        self.lasting == since.lasting
     }
 
     /// `old`, which was written in `scope`, as it must be in order to mean the same in `target`.

@@ -4,7 +4,7 @@
 //! of meanings in it. That makes a lookup cheap however deep the chain is. A scope that has closed
 //! is searched entry by entry instead, and is remembered only if [`Scopes::keep`] has asked.
 
-use super::meanings::Meaning;
+use super::{meanings::Meaning, slab::Slab};
 use crate::common::collections::HashMap;
 use crate::common::syntax::datum::Identifier;
 
@@ -48,7 +48,7 @@ pub struct Entry {
     pub number: u64,
 }
 
-struct Local {
+pub(super) struct Local {
     parent: Rib,
     depth: usize,
     /// The scope that gets its definitions.
@@ -56,6 +56,8 @@ struct Local {
     /// The innermost body, which owns its variables. If there is none, they are top-level ones.
     body: Rib,
     entries: Vec<(Identifier, Entry)>,
+    /// Whether it is remembered after it closes.
+    is_kept: bool,
     /// Those of this scope and of the scopes around it.
     barriers: Vec<Barrier>,
 }
@@ -77,25 +79,22 @@ pub struct Chain {
 }
 
 pub struct Scopes {
-    all: Vec<Local>,
+    pub(super) all: Slab<Local>,
     pub(super) open: Chain,
-    /// This many are remembered after they close.
-    kept: usize,
+    /// Those that have been kept, and are not yet part of a region.
+    pub(super) recent: Vec<Rib>,
 }
 
 impl Scopes {
     pub fn new() -> Self {
-        let (entries, barriers) = Default::default();
-        let top = Local { parent: TOP, depth: 0, defining: TOP, body: TOP, entries, barriers };
-        Self { all: vec![top], open: Chain::default(), kept: 1 }
+        let (mut all, entries, barriers) = (Slab::default(), Vec::new(), Vec::new());
+        let (parent, defining, body) = (TOP, TOP, TOP);
+        all.add(Local { parent, depth: 0, defining, body, entries, is_kept: true, barriers });
+        Self { all, open: Chain::default(), recent: Vec::new() }
     }
 
     fn get(&self, rib: Rib) -> &Local {
         &self.all[rib as usize]
-    }
-
-    pub fn count(&self) -> usize {
-        self.all.len()
     }
 
     pub fn innermost(&self) -> Rib {
@@ -116,27 +115,27 @@ impl Scopes {
         rib == TOP || self.open.ribs.get(self.get(rib).depth - 1) == Some(&rib)
     }
 
-    /// Remembers every scope made so far.
+    /// Remembers the open scopes after they close.
     pub fn keep(&mut self) {
-        self.kept = self.all.len();
-    }
-
-    /// Forgets all but the first `count`, which nothing may still refer to.
-    pub fn truncate(&mut self, count: usize) {
-        self.all.truncate(count);
-        self.kept = self.kept.min(count);
+        for &rib in self.open.ribs.iter().rev() {
+            if std::mem::replace(&mut self.all[rib as usize].is_kept, true) {
+                break;
+            }
+            self.recent.push(rib);
+        }
     }
 
     /// Opens a scope, and gives the one to go back to.
     pub fn enter(&mut self, kind: ScopeKind) -> Rib {
-        let (parent, rib) = (self.innermost(), self.all.len() as Rib);
+        let (parent, rib) = (self.innermost(), self.all.next() as Rib);
         let outer = self.get(parent);
-        self.all.push(Local {
+        self.all.add(Local {
             parent,
             depth: outer.depth + 1,
             defining: if kind == ScopeKind::Splicing { outer.defining } else { rib },
             body: if kind == ScopeKind::Body { rib } else { outer.body },
             entries: Vec::new(),
+            is_kept: false,
             barriers: outer.barriers.clone(),
         });
         self.open.ribs.push(rib);
@@ -179,8 +178,8 @@ impl Scopes {
         for (key, _) in &self.all[rib].entries {
             self.open.stacks.get_mut(key).and_then(Vec::pop);
         }
-        if rib >= self.kept {
-            self.all.truncate(rib);
+        if !self.all[rib].is_kept {
+            self.all.remove(rib);
         }
     }
 
@@ -221,7 +220,7 @@ impl Scopes {
 
     /// The identifiers that all the scopes which are remembered bind.
     pub fn kept_keys(&self) -> impl Iterator<Item = &Identifier> {
-        self.all.iter().flat_map(|scope| &scope.entries).map(|(key, _)| key)
+        self.all.iter().flat_map(|(_, scope)| &scope.entries).map(|(key, _)| key)
     }
 
     /// The identifiers that the open scopes bind.

@@ -1,6 +1,6 @@
 //! Top levels, where a name can have one meaning after another.
 
-use super::{meanings::Meaning, scopes::Entry};
+use super::{meanings::Meaning, regions::Handle, scopes::Entry};
 use crate::common::prelude::*;
 use crate::common::syntax::datum::Identifier;
 
@@ -11,12 +11,21 @@ pub struct Unit {
     /// If it is a library.
     pub path: Option<Symbol>,
     pub is_built_in: bool,
+    /// The one that owns it.
+    pub region: Handle,
     /// Its names mean what they do there, unless it has its own.
     pub parent: Option<usize>,
     /// Whether forms come to it one at a time, so that a new meaning replaces the old.
     pub is_open: bool,
     /// The variables that it defines, in order. A second scan of its text finds the same ones.
     pub definitions: Vec<Meaning>,
+}
+
+/// A new meaning for a name, with the number of the form that gives it.
+pub struct Change {
+    pub form: usize,
+    key: Identifier,
+    entry: Entry,
 }
 
 impl Unit {
@@ -32,8 +41,10 @@ impl Unit {
         self.names.get(&key)
     }
 
-    pub(super) fn import(&mut self, key: Identifier, entry: Entry) {
-        self.names.insert(key, History(vec![(0, entry)]));
+    /// If the unit is open, gives what this replaces.
+    pub(super) fn import(&mut self, key: Identifier, entry: Entry) -> Option<History> {
+        let old = self.names.insert(key, History(vec![(0, entry)]));
+        self.is_open.then(|| old.unwrap_or_default())
     }
 
     /// If the unit is open, gives what this replaces.
@@ -42,6 +53,35 @@ impl Unit {
         let old = self.is_open.then(|| std::mem::take(history));
         history.0.push((form, entry));
         old
+    }
+
+    /// The meanings that its forms give to keywords, or that hide keywords, in order.
+    pub fn changes(&self) -> Vec<Change> {
+        let mut changes = Vec::new();
+        for (&key, History(all)) in self.names.iter().filter(|(key, _)| key.mark == 0) {
+            let is_plain = |(form, entry): &&(usize, Entry)| {
+                entry.meaning.is_value() && (*form == 0 || !entry.is_imported)
+            };
+            let later = all.iter().skip_while(is_plain).filter(|(form, _)| *form > 0);
+            changes.extend(later.map(|&(form, entry)| Change { form, key, entry }));
+        }
+        changes.sort_by_key(|change| change.form);
+        changes
+    }
+
+    /// Takes back its [changes](Self::changes), and gives them.
+    pub fn postpone(&mut self) -> Vec<Change> {
+        let changes = self.changes();
+        for Change { key, .. } in &changes {
+            let mut history = std::mem::take(&mut self.names[key]);
+            history.0.pop();
+            self.restore(*key, history);
+        }
+        changes
+    }
+
+    pub fn apply(&mut self, Change { form, key, entry }: Change) {
+        self.names.insert(key, History(vec![(form, entry)]));
     }
 
     pub(super) fn restore(&mut self, key: Identifier, old: History) {

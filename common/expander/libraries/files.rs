@@ -33,6 +33,11 @@ impl<'a> Files<'a> {
         self.found.iter()
     }
 
+    /// The files that had these `starts` are gone.
+    pub fn forget(&mut self, starts: &HashSet<u32>) {
+        self.askers.retain(|start, _| !starts.contains(start));
+    }
+
     pub fn has_library(&mut self, path: &str) -> bool {
         self.replacement(path).or_else(|| self.in_folders(path, &[FOR_CHEZ])).is_some()
     }

@@ -45,6 +45,15 @@ impl Instances {
         self.owners.get(&var).map_or(&[], |&owner| &self.all[owner].bindings)
     }
 
+    /// Forgets those of the `dead` units.
+    pub fn sweep(&mut self, dead: &HashSet<usize>) {
+        let mut numbers = 0..;
+        let is_alive = |it: &Instance| it.unit.is_none_or(|unit| !dead.contains(&unit));
+        let moved = Vec::from_iter(self.all.iter().map(|it| is_alive(it).then(|| numbers.next())));
+        self.all.retain(is_alive);
+        self.owners.retain(|_, owner| moved[*owner].flatten().map(|new| *owner = new).is_some());
+    }
+
     pub fn count(&self) -> usize {
         self.all.len()
     }

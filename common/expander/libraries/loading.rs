@@ -2,6 +2,7 @@
 
 use super::files::built_in_srfi;
 use super::{Libraries, Library};
+use crate::common::expander::hygiene::regions::{ROOT, Slot};
 use crate::common::expander::{faults::advice, hygiene::CORE, phases::Phase, prelude::*};
 use crate::common::syntax::reader;
 use crate::common::syntax::source::File;
@@ -14,14 +15,19 @@ impl Expander<'_> {
     pub(crate) fn offer_library(&mut self, definition: &Datum) -> Expansion<()> {
         let fault = || malformed(definition, "(define-library (name ...) declaration ...)");
         let path = library_path(definition.children().nth(1).ok_or_else(fault)?)?;
-        let old = self.libraries.registry.offered.insert(path.clone(), definition.clone());
-        // A REPL may define one again.
-        if old.is_some() && !self.is_compiling() {
+        self.offer(&path, definition.clone());
+        if self.environment.is_open() && !self.is_compiling() {
             let key = self.key_for(definition.span, &path);
-            self.libraries.registry.loaded.shift_remove(&key);
-            self.session.links.unlink(&key);
+            self.replace_library(&key);
         }
         Ok(())
+    }
+
+    /// Notes the `definition` of a library, which is expanded if it is imported.
+    fn offer(&mut self, path: &str, definition: Datum) {
+        self.libraries.registry.offered.insert(path.to_owned(), definition);
+        let regions = &mut self.environment.regions;
+        regions.put(ROOT, Slot::Offer(Symbol::new(path)), regions.innermost());
     }
 
     /// A library that is sure to be built in.
@@ -50,12 +56,25 @@ impl Expander<'_> {
     /// The library at `path`, which may be a key. `span` is the import that asks.
     pub(crate) fn library(&mut self, span: Span, path: &str) -> Expansion<Library> {
         let key = self.key_for(span, path);
-        if let Some(library) = self.libraries.registry.ask_for(span, &key)? {
-            return Ok(library);
-        }
-        let library = self.load_library(span, &key)?;
-        self.libraries.registry.loaded.insert(key, library.clone());
+        let library = match self.libraries.registry.ask_for(span, &key)? {
+            Some(library) => library,
+            None => {
+                let library = self.in_library_region(&key, |this| this.load_library(span, &key))?;
+                self.libraries.registry.loaded.insert(key, library.clone());
+                library
+            }
+        };
+        self.environment.regions.need(self.environment.units[library.unit].region);
         Ok(library)
+    }
+
+    /// Does `work` in a region that lasts until the library with this `key` is loaded again.
+    fn in_library_region<T>(&mut self, key: &str, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.in_region(|this| {
+            let regions = &mut this.environment.regions;
+            regions.put(ROOT, Slot::Library(Symbol::new(key)), regions.innermost());
+            work(this)
+        })
     }
 
     fn load_library(&mut self, span: Span, path: &str) -> Expansion<Library> {
@@ -70,6 +89,7 @@ impl Expander<'_> {
             return self.expand_file(span, path, &forms);
         }
         if let Some(definition) = self.libraries.registry.offered.get(path_of_key(path)) {
+            self.environment.regions.need_slot(Slot::Offer(Symbol::new(path_of_key(path))));
             return self.expand_library(path, &definition.clone());
         }
         if path.starts_with(OWN) {
@@ -129,6 +149,7 @@ impl Expander<'_> {
         let depth = self.libraries.registry.loading.len();
         let file = self.libraries.files.read(self.context.sources, span, path, depth)?;
         self.budget.earn(file.text.len());
+        self.environment.regions.own_file(file.start);
         let forms = self.faults.first_of(reader::read(file, reader::DEEPEST_PROGRAM, folds))?;
         Ok(self.labels.make_unique(forms))
     }
@@ -152,8 +173,11 @@ impl Expander<'_> {
             match defined_path(form) {
                 Some(own) if own == path_of_key(path) => wanted = wanted.or(Some(form)),
                 // The one that is wanted may import it.
-                Some(other) if form.is_form("library") => {
-                    self.libraries.registry.offered.entry(other).or_insert_with(|| form.clone());
+                Some(other)
+                    if form.is_form("library")
+                        && !self.libraries.registry.offered.contains_key(&other) =>
+                {
+                    self.offer(&other, form.clone());
                 }
                 _ => {}
             }
@@ -179,7 +203,7 @@ impl Expander<'_> {
                 list(vec![Datum::word("define-library"), list(Vec::new()), import, body]);
             let rest = format!("{}/", path_of_key(path));
             self.libraries.registry.loaded.insert(path.to_owned(), library.clone());
-            self.libraries.registry.offered.insert(rest.clone(), definition);
+            self.offer(&rest, definition);
             self.library(span, &rest)?;
         }
         Ok(library)
@@ -189,7 +213,9 @@ impl Expander<'_> {
         let unit = self.environment.new_unit();
         self.environment.units[unit].path = Some(Symbol::new(path));
         self.environment.units[unit].is_built_in = definition.span.is_library();
-        self.environment.lasting += 1;
+        if definition.span.is_library() {
+            self.environment.regions.hold(ROOT, self.environment.regions.innermost());
+        }
         self.libraries.registry.loading.push(path.to_owned());
         let library = self.in_unit(unit, Phase::Program, |this| this.expand_unit(path, definition));
         self.libraries.registry.loading.pop();

@@ -91,6 +91,12 @@ impl Registry {
         !self.offered.is_empty()
     }
 
+    /// Has the next import of `path` load it again.
+    pub fn unload(&mut self, path: &str) {
+        self.loaded.shift_remove(path);
+        self.imports.remove(path);
+    }
+
     /// Of those loaded since there were `count`, forgets each that imports anything and `is_chosen`.
     pub fn forget_since(&mut self, count: usize, is_chosen: impl Fn(&str, usize) -> bool) {
         for (path, library) in self.loaded.split_off(count.min(self.loaded.len())) {

@@ -46,6 +46,27 @@ impl Standard {
         self.used.contains_key(&var)
     }
 
+    /// Notes the assignments in the definitions that are not used, since `eval` may yet run those.
+    pub fn note_possible_assignments(&mut self) {
+        let mut targets = HashSet::default();
+        for Deferred { unit, init, .. } in self.all.iter().filter(|it| it.var.is_none()) {
+            let forms = match init {
+                Init::Expression(form) => std::slice::from_ref(form),
+                Init::Lambda { body, .. } => body,
+            };
+            for form in forms {
+                form.walk(&mut |part| {
+                    if let Some([target, _]) = part.operands_of("set!") {
+                        targets.extend(target.identifier().map(|it| (*unit, it.name)));
+                    }
+                });
+            }
+        }
+        for it in self.all.iter_mut().filter(|it| matches!(it.init, Init::Expression(_))) {
+            it.is_assigned |= targets.contains(&(it.unit, it.name));
+        }
+    }
+
     /// Puts `bindings` in the order in which the libraries have them.
     pub fn sort(&self, bindings: &mut [Binding]) {
         bindings.sort_by_cached_key(|binding| self.used[&binding.var]);

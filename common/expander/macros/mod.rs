@@ -11,14 +11,14 @@ pub use syntax_rules::Rules;
 
 use super::forms::modules::Module;
 use super::phases::evaluator::{Evaluated, Sort};
-use super::{phases::Source, prelude::*};
+use super::{hygiene::Slab, phases::Source, prelude::*};
 
 /// What keywords stand for. A [`Meaning`] holds a position in one of the lists.
 #[derive(Default)]
 pub struct Macros {
-    transformers: Vec<Macro>,
-    record_types: Vec<records::RecordType>,
-    pub modules: Vec<Module>,
+    transformers: Slab<Macro>,
+    record_types: Slab<records::RecordType>,
+    pub modules: Slab<Module>,
     pub properties: properties::Properties,
 }
 
@@ -49,15 +49,14 @@ impl Macros {
         }
     }
 
-    pub fn counts(&self) -> [usize; 3] {
-        [self.transformers.len(), self.record_types.len(), self.modules.len()]
-    }
-
-    /// Forgets all that has been added since there were these counts.
-    pub fn truncate(&mut self, [transformers, record_types, modules]: [usize; 3]) {
-        self.transformers.truncate(transformers);
-        self.record_types.truncate(record_types);
-        self.modules.truncate(modules);
+    /// Frees what `meaning` stands for, if it is syntax.
+    pub fn remove(&mut self, meaning: Meaning) {
+        match meaning {
+            Meaning::Macro(index) => _ = self.transformers.remove(index),
+            Meaning::RecordType(index) => _ = self.record_types.remove(index),
+            Meaning::Module(index) => _ = self.modules.remove(index),
+            _ => {}
+        }
     }
 }
 
@@ -76,13 +75,6 @@ impl Expander<'_> {
             bail!(form.span, "`{}` is bound twice in the same scope", name.name);
         }
         let meaning = self.transformer(&expression, scope)?;
-        // Where forms come one at a time, nothing else can still use the macro that this replaces.
-        if self.environment.is_open()
-            && self.environment.is_top_level()
-            && let Some(Meaning::Macro(old)) = self.environment.bound_here(name)
-        {
-            self.macros.transformers[old] = Macro::Rules(Rc::new(Rules::none(scope)));
-        }
         self.environment.bind(name, meaning);
         if self.environment.scopes.is_outermost() {
             self.phases.timeline.note_binding(name.name);
@@ -139,8 +131,7 @@ impl Expander<'_> {
         if let Macro::Broken(fault) = &made {
             self.faults.add(Diagnostic::clone(fault));
         }
-        self.macros.transformers.push(made);
-        Ok(Meaning::Macro(self.macros.transformers.len() - 1))
+        Ok(Meaning::Macro(self.macros.transformers.add(made)))
     }
 
     /// Whether `expression`, whose head has this meaning, is a `lambda`, or gives one to a
@@ -163,19 +154,26 @@ impl Expander<'_> {
 
     /// The macro `index`, which then no longer waits.
     fn ready_macro(&mut self, index: usize) -> Macro {
+        let owner = self.environment.regions.handle_of(Meaning::Macro(index));
+        self.environment.regions.need(owner);
         if !matches!(self.macros.transformers[index], Macro::Rules(_)) {
             self.keep_order();
         }
         if let Macro::Waiting(source) = self.macros.transformers[index].clone() {
             self.macros.transformers[index] = Macro::Unfinished;
-            self.macros.transformers[index] = self.evaluate_transformer(&source);
+            // It lasts as long as its keyword, and not as long as the form that uses it first.
+            self.macros.transformers[index] = self.in_region(|this| {
+                let regions = &mut this.environment.regions;
+                regions.hold(owner, regions.innermost());
+                this.evaluate_transformer(&source)
+            });
         }
         self.macros.transformers[index].clone()
     }
 
     /// Finds the faults in the user's transformers that nothing has used.
     pub(crate) fn check_unused_macros(&mut self) {
-        for index in 0..self.macros.transformers.len() {
+        for index in Vec::from_iter(self.macros.transformers.iter().map(|it| it.0)) {
             if let Macro::Waiting(source) = self.macros.transformers[index].clone()
                 && !source.expression.span.is_library()
             {

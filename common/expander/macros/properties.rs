@@ -1,6 +1,7 @@
 //! What Chez Scheme's transformers can look up: compile-time values, and `define-property`.
 
 use super::Macro;
+use crate::common::expander::hygiene::regions::{Handle, Slot};
 use crate::common::expander::phases::evaluator::{Evaluated, Name};
 use crate::common::expander::{hygiene::Environment, phases::Source, prelude::*};
 
@@ -31,6 +32,14 @@ impl Properties {
             it.key == key && (it.is_exported || is_in_force && here.scopes.is_open(it.scope.rib))
         };
         Some(self.0.get(&meaning)?.iter().rfind(holds)?.value)
+    }
+
+    /// Forgets those whose values have `broken` handles, or that mention the `dead` meanings.
+    pub fn sweep(&mut self, broken: &HashSet<Handle>, dead: &HashSet<Meaning>) {
+        self.0.retain(|meaning, all| {
+            all.retain(|it| !broken.contains(&it.value.number) && !dead.contains(&it.key));
+            !all.is_empty() && !dead.contains(meaning)
+        });
     }
 
     /// The library or the module that has this `scope` exports `meaning`.
@@ -78,6 +87,12 @@ impl Expander<'_> {
         let (scope, position) = (self.environment.capture(), self.environment.position);
         let value = self.evaluate(&Source { expression: expression.clone(), scope, position })?;
         let scope = Scope { rib: self.environment.scopes.defining(), ..scope };
+        let regions = &mut self.environment.regions;
+        // A later form may look it up.
+        if self.environment.units[scope.unit].is_open && self.environment.scopes.is_outermost() {
+            let holder = self.environment.units[scope.unit].region;
+            regions.put(holder, Slot::Property(meaning, key), regions.innermost());
+        }
         let property = Property { key, value, scope, position, is_exported: false };
         self.macros.properties.0.entry(meaning).or_default().push(property);
         Ok(())

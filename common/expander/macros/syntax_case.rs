@@ -6,6 +6,7 @@
 use super::syntax_rules::{RuleCompiler, Template};
 use crate::common::expander::forms::building::both;
 use crate::common::expander::prelude::*;
+use crate::common::syntax::datum::Foreign;
 
 pub const SYNTAX: &str = "schist/syntax";
 const SHAPE: &str = "(syntax-case expression (literal ...) [pattern [fender] output] ...)";
@@ -87,18 +88,22 @@ impl Expander<'_> {
     /// A vector with the context of each of `marks`, for a template at `span`.
     fn contexts(&mut self, span: Span, marks: &OrderedSet<u32>) -> Expansion {
         let (scope, forms) = (self.environment.capture(), self.forms(span));
-        self.environment.lasting += 1;
         let place = self.source_place(span).unwrap_or(forms.boolean(false));
         // Only this expander knows these numbers, and a built-in library is compiled by another.
         let is_shared = self.environment.units[scope.unit].is_built_in;
         let maker = if is_shared { Maker::Library } else { self.maker() };
+        // While a syntax object lives, so must the marks and the scope that it has by number.
+        let region = (!is_shared && !self.is_compiling())
+            .then(|| Datum::from(Kind::Foreign(Foreign::Kept(self.environment.regions.share()))));
         let contexts = forms.vector(marks.iter().map(|&mark| {
             let home = self.environment.home_of(mark, scope);
             let path = self.environment.units[home].path.unwrap_or(Symbol::new(""));
             let colour = if is_shared { 0 } else { self.environment.marks.get(mark).colour };
             let numbers = [2 * colour, mark, scope.unit as u32, scope.rib].map(i64::from);
             let numbers = numbers.into_iter().chain([maker as i64]).map(Datum::integer);
-            forms.vector(numbers.chain([Datum::symbol(span, path), place.clone()]))
+            forms.vector(
+                numbers.chain([Datum::symbol(span, path), place.clone()]).chain(region.clone()),
+            )
         }));
         self.quote(Span::BUILT_IN, &contexts)
     }

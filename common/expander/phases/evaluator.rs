@@ -3,7 +3,8 @@
 //! There is one under `eval`, which is the running program, and one in the process that
 //! `src/driver/macro_process/` starts for the compiler.
 
-use crate::common::expander::{hygiene::Renamer, prelude::*};
+use crate::common::expander::hygiene::{Renamer, regions::Handle};
+use crate::common::expander::prelude::*;
 
 /// While it works, it may call the public methods of the expander that it is given.
 pub trait Evaluator {
@@ -28,8 +29,7 @@ pub enum Step {
 /// Where a top-level variable of evaluated code is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Global {
-    /// In the evaluator's cell of this number.
-    Cell(usize),
+    Cell(Handle),
     /// Its value is at this position in the linkage.
     Constant(usize),
     /// The procedures that read and assign it are.

@@ -80,6 +80,12 @@ impl Phases {
         self.evaluator.and_then(|_| self.timeline.add(item, self.current))
     }
 
+    /// Forgets the values with these `broken` handles, and the dead `vars`.
+    pub fn sweep(&mut self, broken: &HashSet<usize>, vars: &HashSet<Var>) {
+        self.needs.retain(|handle, _| !broken.contains(handle));
+        self.summaries.retain(|var, _| !vars.contains(var));
+    }
+
     /// The number of the object that `fault` stands for, if any. All others are forgotten.
     pub fn take_raised(&mut self, fault: Option<&Diagnostic>) -> Option<usize> {
         take(&mut self.raised).into_iter().find(|it| Some(&it.0) == fault).map(|it| it.1)

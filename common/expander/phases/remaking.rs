@@ -89,7 +89,7 @@ impl Expander<'_> {
             let operands = self.quote_all(span, parts)?;
             return Ok(self.library_call(span, (REMAKING, name), operands));
         }
-        let var = maker.fixnum().and_then(|cell| self.session.links.variable_in(cell as usize));
+        let var = self.cells().find(|it| maker.fixnum() == Some(it.1 as i64)).map(|it| it.0);
         let descriptor = Expr::reference(span, var.expect("each cell has a variable"));
         Ok(self.library_call(span, (REMAKING, "descriptor->rtd"), vec![descriptor]))
     }

@@ -11,7 +11,7 @@ impl Expander<'_> {
     pub(crate) fn evaluator(&mut self, span: Span) -> Expansion<&'static dyn Evaluator> {
         self.budget.check()?;
         // Syntax objects can be stored anywhere.
-        self.environment.lasting += 1;
+        self.environment.regions.share();
         self.phases.evaluator.ok_or_else(|| {
             self.phases.first_need = Some(span);
             self.budget.end(fault!(span, "this needs procedural macros, which are turned off"))

@@ -67,7 +67,13 @@ impl Expander<'_> {
         let homes: OrderedSet<usize> =
             contexts.iter().map(|&(mark, scope)| environment.home_of(mark, scope)).collect();
         let of_units = || {
-            environment.units.iter().filter(|it| !it.is_built_in).skip(1).flat_map(|it| it.keys())
+            environment
+                .units
+                .iter()
+                .map(|it| it.1)
+                .filter(|it| !it.is_built_in)
+                .skip(1)
+                .flat_map(|it| it.keys())
         };
         let inner = environment.scopes.kept_keys().chain(of_units().filter(|key| key.mark != 0));
         let inner: OrderedSet<Symbol> = inner.map(|key| key.name).collect();

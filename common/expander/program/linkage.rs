@@ -7,10 +7,10 @@
 //! compiled variables, and its *manifest* says which is which:
 //!
 //! ```text
-//! ((folder ...)                  where libraries were looked for
-//!  ((name text) ...)             the user's files; the program's own is first
-//!  ((path position ...) ...)     each unit's variables, in the order of the vector
-//!  (name ...))                   the program's unbound variables, which come last
+//! ((folder ...)                     where libraries were looked for
+//!  ((name text) ...)                the user's files; the program's own is first
+//!  ((path count position ...) ...)  each unit's number of variables, and those in the vector
+//!  (name ...))                      the program's unbound variables, which come last
 //! ```
 //!
 //! The vector starts with the manifest and then the operators. A constant of the library stands in
@@ -90,6 +90,7 @@ impl Expander<'_> {
         let operators = Operator::with_values().map(|it| self.operator_value(Span::BUILT_IN, it));
         let mut entries: Vec<Expr> = operators.collect();
         library.append(&mut self.expand_wanted());
+        self.libraries.standard.note_possible_assignments();
 
         let libraries = self.libraries.registry.all().filter(|(_, unit)| !left_out.contains(unit));
         let libraries = libraries.map(|(path, unit)| (path.clone(), unit));
@@ -100,8 +101,9 @@ impl Expander<'_> {
             compiled.iter().filter(is_procedure).map(|it| it.var).collect();
         let mut listed = Vec::new();
         for (path, unit) in units {
-            let mut row = vec![text(&path)];
-            for (position, meaning) in (1..).zip(self.environment.units[unit].definitions.clone()) {
+            let definitions = self.environment.units[unit].definitions.clone();
+            let mut row = vec![text(&path), Datum::integer(definitions.len() as i64)];
+            for (position, meaning) in (1..).zip(definitions) {
                 let standard = &self.libraries.standard;
                 let Some(var) = standard.variable(meaning) else { continue };
                 let (is_constant, may_change) = match meaning {

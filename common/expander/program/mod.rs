@@ -3,6 +3,7 @@
 mod bindings;
 mod constants;
 pub mod linkage;
+mod progress;
 mod redefinitions;
 mod retention;
 mod scripts;
@@ -56,6 +57,12 @@ impl TopLevel {
             self.unit == Some(unit) && loader::standard_library(path).is_some();
     }
 
+    /// Forgets what it knows of the dead `units` and `vars`.
+    pub fn sweep(&mut self, units: &HashSet<usize>, vars: &HashSet<Var>) {
+        self.chez_users.retain(|unit| !units.contains(unit));
+        self.unbound.sweep(units, vars);
+    }
+
     /// What to say of an unbound `name`, if `unit` may have been written for Chez Scheme.
     pub fn lack_of_chez(&self, unit: usize, name: Symbol) -> Option<String> {
         self.chez_users.contains(&unit).then(|| advice::for_chez(name))
@@ -75,6 +82,13 @@ impl TopLevel {
         self.linkage.var() == Some(var)
             || self.wrappers.operator_of(var).is_some()
             || self.unbound.has(var)
+    }
+
+    /// These `bindings` are of a body, and not of the top level.
+    pub fn forget_commands(&mut self, bindings: &[Binding]) {
+        for binding in bindings {
+            self.commands.remove(&binding.var);
+        }
     }
 
     /// The step that runs a binding. Unless the program `keeps` that too, it is forgotten.
@@ -103,11 +117,8 @@ impl Expander<'_> {
         let (items, has_imports) = self.scan_program(&forms)?;
         self.expand_timeline();
         self.check_unused_macros();
+        let layout = progress::Layout::of(&items);
         let (mut own, mut body) = self.expand_top_level(span, items);
-        // The runtime prints the program's value, unless it is void.
-        if has_imports || self.is_for_chez() {
-            body = Expr::sequence(span, vec![body], void(span));
-        }
         let may_have_waste = self.phases.has_early_code || self.libraries.instances.has_optional();
         let (mut libraries, left_out) = self.libraries.instances.take_needed(|| {
             let code = own.iter().map(|it| &it.init).chain([&body]);
@@ -124,6 +135,13 @@ impl Expander<'_> {
             may_have_waste.then(|| self.needed_variables([&built_in, &libraries, &own], &body));
         // Evaluated code may need anything.
         let needed = needed.filter(|vars| !self.top_level.linkage.keep_if_among(vars));
+        if self.top_level.linkage.var().is_some() && self.top_level.linkage.has_top_level {
+            self.note_progress(layout, &mut own, &mut body);
+        }
+        // The runtime prints the program's value, unless it is void.
+        if has_imports || self.is_for_chez() {
+            body = Expr::sequence(span, vec![body], void(span));
+        }
         let linkage = self.linkage_binding(&mut built_in, &libraries, &left_out);
         if linkage.is_some() {
             self.admit_subtypes(std::iter::empty(), &mut built_in);

@@ -46,6 +46,15 @@ impl Unbound {
         self.early.remove(&(unit, name))
     }
 
+    /// Forgets what it knows of the dead `units` and `vars`.
+    pub fn sweep(&mut self, units: &HashSet<usize>, vars: &HashSet<Var>) {
+        self.awaited.retain(|var| !vars.contains(var));
+        self.hints.retain(|unit, _| !units.contains(unit));
+        for (_, var) in self.early.extract_if(|(unit, _), _| units.contains(unit)) {
+            self.vars.remove(&var);
+        }
+    }
+
     pub fn assign(&mut self, var: Var) {
         self.assigned.insert(var);
     }

@@ -2,26 +2,22 @@
 
 use super::Purpose;
 use super::manifest::Manifest;
+use crate::common::expander::hygiene::regions::{Handle, ROOT};
 use crate::common::expander::hygiene::{CORE, Operator};
 use crate::common::expander::phases::evaluator::{Context, Global};
 use crate::common::expander::prelude::*;
 use crate::common::expander::program::linkage::PROGRAM;
 
-/// Where the evaluator has each top-level variable.
+/// Where the running program has the top-level variables that were compiled.
 #[derive(Default)]
 pub struct Links {
     pub(super) manifest: Manifest,
     places: HashMap<Var, Global>,
-    cell_count: usize,
 }
 
 impl Links {
     pub fn put(&mut self, var: Var, place: Global) {
         self.places.insert(var, place);
-    }
-
-    pub fn variable_in(&self, cell: usize) -> Option<Var> {
-        self.places.iter().find(|(_, place)| **place == Global::Cell(cell)).map(|(&var, _)| var)
     }
 
     /// Whether the library at `path` was compiled into the running program.
@@ -33,24 +29,13 @@ impl Links {
     pub fn unlink(&mut self, path: &str) {
         self.manifest.units.remove(path);
     }
-
-    /// A variable that has no place yet gets a cell, unless it stands for a compiled `operator`.
-    fn place(&mut self, var: Var, operator: impl FnOnce() -> Option<Operator>) -> Global {
-        *self.places.entry(var).or_insert_with(|| {
-            if let Some(&index) = operator().and_then(|it| self.manifest.operators.get(&it)) {
-                return Global::Constant(index);
-            }
-            self.cell_count += 1;
-            Global::Cell(self.cell_count - 1)
-        })
-    }
 }
 
 impl Expander<'_> {
     /// Whether the evaluator has `var`, or will once the built-in definitions have been run.
     pub(crate) fn is_global(&self, var: Var) -> bool {
         self.session.links.places.contains_key(&var)
-            || self.session.open_vars.contains(&var)
+            || self.environment.regions.has_cell(var)
             || self.libraries.standard.has(var)
             || self.top_level.unbound.is_awaited(var)
             || self.top_level.is_supplied_last(var)
@@ -61,9 +46,30 @@ impl Expander<'_> {
         self.top_level.unbound.has(var) || self.top_level.unbound.is_awaited(var)
     }
 
-    /// Where the top-level variable `var` is.
+    /// Where the top-level variable `var` is. One that has no place yet gets a cell.
     pub fn place(&mut self, var: Var) -> Global {
-        self.session.links.place(var, || self.top_level.wrappers.operator_of(var))
+        let (links, regions) = (&self.session.links, &mut self.environment.regions);
+        if let Some(&place) = links.places.get(&var) {
+            return place;
+        }
+        if regions.has_cell(var) {
+            return Global::Cell(regions.cell(var));
+        }
+        let operator = self.top_level.wrappers.operator_of(var);
+        if let Some(&index) = operator.and_then(|it| links.manifest.operators.get(&it)) {
+            return Global::Constant(index);
+        }
+        // It is built in, or else a transformer has used it before its definition.
+        let cell = regions.cell(var);
+        if self.libraries.standard.has(var) || self.top_level.unbound.has(var) {
+            regions.hold(ROOT, cell);
+        }
+        Global::Cell(cell)
+    }
+
+    /// Each variable that has a cell, with that.
+    pub fn cells(&self) -> impl Iterator<Item = (Var, Handle)> {
+        self.environment.regions.cells()
     }
 
     /// The position in the linkage of the procedure for `primitive`, if it has one.
@@ -91,6 +97,17 @@ impl Expander<'_> {
         Some(Context { mark: 0, scope: Scope::top(unit), call: 0 })
     }
 
+    /// `context`, for a compiled template that was inside local bindings of these `names`.
+    pub fn context_losing(&mut self, context: Context, names: &[Symbol]) -> Context {
+        let inside = |this: &mut Self| {
+            for &name in names {
+                this.environment.bind_import(name.into(), Meaning::Lost(name));
+            }
+            Context { scope: this.environment.capture(), ..context }
+        };
+        self.at(context.scope, usize::MAX, |this| this.scoped(ScopeKind::Body, inside))
+    }
+
     /// Gives the definitions of the unit just scanned their compiled variables. Says whether the
     /// library at `path` was compiled, and so has been run.
     pub(crate) fn link(&mut self, path: &str) -> bool {
@@ -99,10 +116,18 @@ impl Expander<'_> {
         // The executable of the REPL was compiled with none of the user's libraries.
         let may_be_same =
             self.session.purpose == Purpose::Eval || path == PROGRAM || unit.is_built_in;
-        let Some(compiled) = manifest.units.get(path).filter(|_| may_be_same) else { return false };
+        let Some((count, compiled)) = manifest.units.get(path).filter(|_| may_be_same) else {
+            return false;
+        };
+        // The positions would name the wrong variables.
+        if *count != unit.definitions.len() && !unit.is_built_in {
+            let name = if path == PROGRAM { "the program".into() } else { library_name(path) };
+            let cause = "its macros define other variables than they did when it was compiled";
+            self.faults.add(fault!(Span::NONE, "`eval` cannot use {name}: {cause}"));
+            return true;
+        }
         let deferred = &mut self.libraries.standard.all;
         for &(position, place) in compiled {
-            // A transformer may have defined fewer this time.
             match unit.definitions.get(position) {
                 Some(&Meaning::Deferred(index)) => deferred[index].linked = Some(place),
                 Some(&Meaning::Variable(var)) => _ = places.insert(var, place),

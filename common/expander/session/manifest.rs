@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 
 #[derive(Default)]
 pub struct Manifest {
-    /// For each unit that was compiled, the places of its definitions, by their positions.
-    pub units: HashMap<String, Vec<(usize, Global)>>,
+    /// For each unit that was compiled, how many definitions it has, and their places, by their
+    /// positions.
+    pub units: HashMap<String, (usize, Vec<(usize, Global)>)>,
     pub operators: HashMap<Operator, usize>,
     pub unbound: Vec<(Symbol, Global)>,
 }
@@ -34,13 +35,14 @@ pub fn read(text: &[u8], own_folders: Option<Vec<PathBuf>>) -> Option<(Manifest,
     let mut indexes = 1 + operators.len()..;
     let mut manifest = Manifest { operators, ..Manifest::default() };
     for unit in units.children() {
-        let mut places = Vec::new();
-        for (position, index) in unit.children().filter_map(Datum::fixnum).zip(&mut indexes) {
+        let (mut places, mut numbers) = (Vec::new(), unit.children().filter_map(Datum::fixnum));
+        let count = numbers.next()? as usize;
+        for (position, index) in numbers.zip(&mut indexes) {
             let place =
                 if position > 0 { Global::Constant(index) } else { Global::Compiled(index) };
             places.push((position.unsigned_abs() as usize - 1, place));
         }
-        manifest.units.insert(string(unit.head()?)?.to_string(), places);
+        manifest.units.insert(string(unit.head()?)?.to_string(), (count, places));
     }
     for (name, index) in unbound.children().zip(indexes) {
         manifest.unbound.push((name.identifier()?.name, Global::Compiled(index)));

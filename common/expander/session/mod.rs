@@ -2,22 +2,24 @@
 //!
 //! `program/linkage.rs` says how it comes to know what was compiled. Each form becomes steps for
 //! the evaluator: first the definitions of the libraries that it needs and the program lacks, then
-//! its own. Whatever is made only for the sake of one form is forgotten after it. A form may come
-//! while another is being expanded, since a transformer can call `eval`.
+//! its own. What is made for a form lasts only while something needs it; see `hygiene/regions.rs`. A
+//! form may come while another is being expanded, since a transformer can call `eval`.
 
 mod interaction;
 mod links;
 mod manifest;
+mod sweeping;
 #[cfg(unix)]
 pub mod wire;
 
 use super::Surroundings;
+use super::hygiene::regions::{Handle, Keeper};
 use super::phases::evaluator::{Evaluator, Step};
 use super::phases::reach::free_variables;
 use super::program::linkage::PROGRAM;
-use super::{faults::Budget, phases::Phase, prelude::*};
-use crate::common::syntax::reader;
-use std::path::PathBuf;
+use super::{faults::Budget, hygiene::Change, phases::Phase, prelude::*};
+use crate::common::syntax::{reader, source::Sources};
+use std::{collections::VecDeque, path::PathBuf};
 
 /// The runtime's stack may be far smaller than the compiler's.
 pub const DEEPEST_EVALUATED: usize = 10_000;
@@ -27,14 +29,17 @@ pub const DEEPEST_EVALUATED: usize = 10_000;
 pub struct Session {
     purpose: Purpose,
     pub links: links::Links,
-    /// The variables of the units that are open.
-    open_vars: HashSet<Var>,
     /// The unit of the interaction environment, once that has been asked for.
     pub interaction: Option<usize>,
     /// The forms of the running program, if `eval` can need them.
     program: Vec<Datum>,
-    /// The other files that it was compiled from.
-    files: Vec<(String, Rc<str>)>,
+    /// Why they could not be linked, if so.
+    refusal: Option<Diagnostic>,
+    /// Those of its changes of meaning that it has yet to come to.
+    changes: VecDeque<Change>,
+    /// The other files that it was compiled from, until they are needed, and then their numbers.
+    unread: Vec<(String, Rc<str>)>,
+    files: Vec<u32>,
     /// The units that hold what `environment` has been asked to import, by the text of the request.
     bases: HashMap<String, usize>,
     /// The forms of each file that has been read, by where it starts.
@@ -51,14 +56,6 @@ enum Purpose {
     Repl,
 }
 
-/// What a program holds as an environment. Many can share a base, and one gets a unit of its own
-/// only when something is defined in it.
-#[derive(Clone, Copy)]
-pub struct Specifier {
-    pub base: usize,
-    pub own: Option<usize>,
-}
-
 /// The steps must be run even if there is a fault, since later forms will rely on them.
 #[derive(Default)]
 pub struct Expanded {
@@ -72,18 +69,19 @@ impl Expander<'static> {
     /// It lasts as long as the program. Only with `folders` are libraries looked for on the disk.
     pub fn for_eval(
         manifest: &[u8], folders: Option<Vec<PathBuf>>, evaluator: &'static dyn Evaluator,
+        keeper: &'static dyn Keeper,
     ) -> Self {
         let purpose = if folders.is_some() { Purpose::Repl } else { Purpose::Eval };
         let (manifest, files) = manifest::read(manifest, folders).expect("the compiler wrote it");
         let files = &*Box::leak(Box::new(files));
         let mut this = Self::new(Surroundings {
             names: Box::leak(Box::default()),
-            sources: Box::leak(Box::default()),
+            sources: Box::leak(Box::new(Sources::of_running_program())),
             loader: files,
             warnings: Box::leak(Box::default()),
             settings: Default::default(),
         });
-        this.phases.evaluator = Some(evaluator);
+        (this.phases.evaluator, this.environment.regions.keeper) = (Some(evaluator), Some(keeper));
         this.budget.deepest = DEEPEST_EVALUATED;
         (this.session.purpose, this.session.links.manifest) = (purpose, manifest);
         let mut kept =
@@ -95,16 +93,17 @@ impl Expander<'static> {
             _ = this.offer_libraries(&forms);
             this.session.program = forms;
         }
-        this.session.files = kept.collect();
+        this.session.unread = kept.collect();
         this
     }
 
     /// For the process that runs the compiler's transformers, whose own `manifest` this is.
     pub fn for_compiler(
         manifest: &[u8], context: Surroundings<'static>, evaluator: &'static dyn Evaluator,
+        keeper: &'static dyn Keeper,
     ) -> Self {
         let mut this = Self::new(context);
-        this.phases.evaluator = Some(evaluator);
+        (this.phases.evaluator, this.environment.regions.keeper) = (Some(evaluator), Some(keeper));
         this.session.links.manifest =
             manifest::read(manifest, None).expect("the compiler wrote it").0;
         this.session.links.unlink(PROGRAM);
@@ -118,66 +117,79 @@ impl Expander<'_> {
         self.session.purpose == Purpose::Compiler
     }
 
-    /// While this stays the same, nothing that is expanded is remembered.
-    pub fn lasting(&self) -> usize {
-        self.environment.lasting
-    }
-
     /// How deeply what is expanded may nest.
     pub fn deepest(&self) -> usize {
         self.budget.deepest
     }
 
-    /// The base that imports `sets`, unless there is a fault.
-    pub fn base(&mut self, sets: &[Datum]) -> (Option<usize>, Expanded) {
-        let import = Datum::proper(Span::NONE, [&[Datum::word("import")], sets].concat());
-        let key = import.to_string();
-        if let Some(&unit) = self.session.bases.get(&key) {
-            return (Some(unit), Expanded::default());
-        }
-        let unit = self.environment.new_unit();
-        let expanded = self.one_form(unit, |this| this.import(&import).map(|()| Vec::new()));
-        if expanded.fault.is_some() {
-            return (None, expanded);
-        }
-        self.environment.lasting += 1;
-        self.session.bases.insert(key, unit);
-        (Some(unit), expanded)
+    /// The region that an environment must hold, if this is its unit.
+    pub fn region_of(&self, unit: usize) -> Handle {
+        self.environment.units[unit].region
     }
 
-    pub fn expand(&mut self, form: &Datum, specifier: &mut Specifier) -> Expanded {
-        let (checkpoint, macros) = (self.environment.checkpoint(), self.macros.counts());
-        let own = specifier.own.unwrap_or_else(|| self.environment.new_unit());
-        if specifier.own.is_none() {
-            self.environment.units[own].open_over(specifier.base);
+    /// The unit of a new environment that imports `sets`, unless there is a fault.
+    pub fn new_environment(&mut self, sets: &[Datum]) -> (Option<usize>, Expanded) {
+        let import = Datum::proper(Span::NONE, [&[Datum::word("import")], sets].concat());
+        let (base, expanded) = self.base(&import);
+        let own = base.map(|base| {
+            self.new_unit_in_region(|this, unit| {
+                this.environment.regions.need(this.region_of(base));
+                this.environment.units[unit].open_over(base);
+            })
+        });
+        (own, expanded)
+    }
+
+    /// Environments that have the same `import` share the unit that it is made in.
+    fn base(&mut self, import: &Datum) -> (Option<usize>, Expanded) {
+        let (key, keeper) = (import.to_string(), self.environment.regions.keeper);
+        if let Some(&unit) = self.session.bases.get(&key)
+            && keeper.is_some_and(|keeper| keeper.is_alive(self.region_of(unit)))
+        {
+            return (Some(unit), Expanded::default());
         }
-        let expanded = self.one_form(own, |this| {
+        let mut expanded = Expanded::default();
+        let unit = self.new_unit_in_region(|this, unit| {
+            expanded = this.one_form(unit, |this| this.import(import).map(|()| Vec::new()));
+        });
+        let unit = expanded.fault.is_none().then_some(unit);
+        self.session.bases.extend(unit.map(|unit| (key, unit)));
+        (unit, expanded)
+    }
+
+    /// Makes a unit, which `work` fills, in a region of its own. The present region holds that.
+    fn new_unit_in_region(&mut self, work: impl FnOnce(&mut Self, usize)) -> usize {
+        let outer = self.environment.regions.innermost();
+        self.in_region(|this| {
+            let unit = this.environment.new_unit();
+            this.environment.regions.hold(outer, this.region_of(unit));
+            work(this, unit);
+            unit
+        })
+    }
+
+    /// Expands `form` in the environment that has this `unit`.
+    pub fn expand(&mut self, form: &Datum, unit: usize) -> Expanded {
+        self.environment.regions.need(self.region_of(unit));
+        self.one_form(unit, |this| {
+            if let Some(refusal) = &this.session.refusal
+                && this.session.interaction == Some(unit)
+            {
+                return Err(refusal.clone());
+            }
             let items = this.scan(std::slice::from_ref(form));
             let (bindings, body) = this.expand_items(form.span, items);
-            let mut steps = Vec::new();
-            for binding in bindings {
-                if this.phases.timeline.defines(binding.var) {
-                    this.session.open_vars.insert(binding.var);
-                }
-                steps.push(this.top_level.step(binding, this.is_compiling()));
-            }
-            steps.push(Step::Evaluate(body));
-            Ok(steps)
-        });
+            let keeps = this.is_compiling();
+            let steps = bindings.into_iter().map(|binding| this.top_level.step(binding, keeps));
+            Ok(steps.chain([Step::Evaluate(body)]).collect())
+        })
+    }
 
-        self.environment.settle(&checkpoint, expanded.fault.is_none());
-        let is_forgotten = self.environment.forget(&checkpoint);
-        if is_forgotten {
-            self.macros.truncate(macros);
-        }
-        let units = &mut self.environment.units;
-        let is_unused = own + 1 == units.len() && units[own].keys().next().is_none();
-        if specifier.own.is_none() && is_forgotten && is_unused {
-            units.pop();
-        } else {
-            specifier.own = Some(own);
-        }
-        expanded
+    /// The library with this `key` has a new definition, which later imports get.
+    pub(crate) fn replace_library(&mut self, key: &str) {
+        self.libraries.registry.unload(key);
+        self.session.links.unlink(key);
+        self.session.bases.clear();
     }
 
     /// Does `work` at the top level of `unit`, with all else put aside, and gathers the steps.
@@ -186,7 +198,7 @@ impl Expander<'_> {
     ) -> Expanded {
         let budget = Budget::new(self.budget.deepest, self.context.sources);
         let outer = (take(&mut self.faults), replace(&mut self.budget, budget));
-        let warnings = self.context.warnings.len();
+        let (warnings, checkpoint) = (self.context.warnings.len(), self.environment.checkpoint());
         let counts = (self.libraries.registry.all().len(), self.libraries.instances.count());
         // For the compiler, whatever is evaluated is evaluated early.
         let phase = if self.is_compiling() { Phase::Early } else { Phase::Program };
@@ -198,6 +210,7 @@ impl Expander<'_> {
         });
         (self.faults, self.budget) = outer;
         self.context.warnings.truncate(warnings);
+        self.environment.settle(&checkpoint, expanded.fault.is_none());
         expanded
     }
 

@@ -23,6 +23,8 @@ pub struct Blame {
     pub defers: bool,
     /// Whether an unknown call may lead here from the user's choice of a procedure.
     pub may_be_entered: bool,
+    /// Whether it is in a file that is [exempt](Blames::exempt).
+    pub runs_user_code: bool,
 }
 
 impl Blame {
@@ -66,6 +68,7 @@ impl Blames {
     }
 
     pub fn at(&self, span: Span) -> Blame {
-        self.steps.get(&(span.start, span.end)).copied().unwrap_or_default()
+        let last = || Blame { runs_user_code: self.is_exempt(span), ..Blame::default() };
+        self.steps.get(&(span.start, span.end)).copied().unwrap_or_else(last)
     }
 }

@@ -2,6 +2,7 @@
 
 mod blame;
 
+use crate::common::collections::HashSet;
 use crate::common::syntax::{encoding::Decoded, symbol::Symbol};
 pub use blame::Blame;
 use serde::{Deserialize, Serialize};
@@ -9,7 +10,9 @@ use std::path::Path;
 
 /// The files of the standard library lie from here up, and the user's below.
 const LIBRARY_START: u32 = 1 << 31;
-/// The most text that one compilation takes from the user.
+/// The user's files end before this. The parts of the forms that `eval` is given lie from here up.
+pub const FILES_END: u32 = 1 << 30;
+/// The most text that one compilation takes from the user, and the most in a file that is loaded.
 pub const MOST_SOURCE_BYTES: usize = 64 << 20;
 
 /// A range of bytes, counted as if all files were laid end to end.
@@ -58,7 +61,11 @@ pub struct File {
     pub is_lossy: bool,
     /// The position of the first byte.
     pub start: u32,
+    /// How many lines came before it, if it is part of a longer text.
+    lines_before: usize,
     line_starts: Vec<u32>,
+    /// Then a column need not be counted.
+    is_ascii: bool,
 }
 
 /// Lines and columns count from 1, and columns count characters.
@@ -69,6 +76,20 @@ pub struct Position<'a> {
 }
 
 impl File {
+    fn new(name: &str, Decoded { text, is_lossy }: Decoded, start: u32) -> Self {
+        let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let (line_starts, is_ascii) = (std::iter::once(0).chain(breaks).collect(), text.is_ascii());
+        Self {
+            name: name.to_owned(),
+            text,
+            is_lossy,
+            start,
+            lines_before: 0,
+            line_starts,
+            is_ascii,
+        }
+    }
+
     pub fn span(&self) -> Span {
         Span::new(self.start, self.start + self.text.len() as u32)
     }
@@ -76,14 +97,21 @@ impl File {
     pub fn position(&self, at: u32) -> Position<'_> {
         let offset = (at - self.start) as usize;
         let line = self.line_starts.partition_point(|&start| start as usize <= offset);
-        let column = 1 + self.text[self.line_starts[line - 1] as usize..offset].chars().count();
-        Position { file: self, line, column }
+        let before = &self.text.as_bytes()[self.line_starts[line - 1] as usize..offset];
+        let is_first = |byte: &&u8| **byte >> 6 != 0b10;
+        let column =
+            if self.is_ascii { before.len() } else { before.iter().filter(is_first).count() };
+        Position { file: self, line: self.lines_before + line, column: 1 + column }
     }
 }
 
 #[derive(Default)]
 pub struct Sources {
+    /// In order of position.
     user: Vec<File>,
+    user_bytes: usize,
+    /// Where the next file goes, if files come and go, as in a running program.
+    next: Option<u32>,
     library: Vec<File>,
     inlinings: Vec<Inlining>,
     /// Boxed, because some errors carry their `Sources`.
@@ -91,19 +119,67 @@ pub struct Sources {
 }
 
 impl Sources {
+    /// For a running program, which may read any amount in all.
+    pub fn of_running_program() -> Self {
+        Self { next: Some(1), ..Self::default() }
+    }
+
     /// Adds one of the user's files, unless that makes too much text.
     pub fn add(&mut self, name: &str, decoded: Decoded) -> Result<&File, String> {
-        let length = self.user.last().map_or(0, |last| last.span().end as usize);
-        if length + decoded.text.len() > MOST_SOURCE_BYTES {
+        let (end, length) = (self.user.last().map_or(0, |it| it.span().end), decoded.text.len());
+        if length + self.next.map_or(end as usize, |_| 0) > MOST_SOURCE_BYTES {
             let megabytes = MOST_SOURCE_BYTES >> 20;
             return Err(format!("the program is longer than the limit of {megabytes} MB"));
         }
-        Ok(push(&mut self.user, 1, name, decoded))
+        let mut start = end + 1;
+        if let Some(next) = self.next {
+            // Going on from the last leaves a stale span with no file for as long as can be.
+            let room =
+                self.room_from(next, length as u32).or_else(|| self.room_from(1, length as u32));
+            start = room.ok_or("the files that are still in use have 1 GB of text")?;
+            self.next = Some(start + length as u32 + 1);
+        }
+        self.user_bytes += length;
+        let index = self.user.partition_point(|file| file.start < start);
+        Ok(self.user.insert_mut(index, File::new(name, decoded, start)))
+    }
+
+    /// The first position from `start` on where a file of this `length` fits.
+    fn room_from(&self, mut start: u32, length: u32) -> Option<u32> {
+        for file in &self.user[self.user.partition_point(|file| file.span().end < start)..] {
+            if file.start > start + length {
+                break;
+            }
+            start = file.span().end + 1;
+        }
+        (start + length < FILES_END).then_some(start)
+    }
+
+    /// Has the user's file that starts at `start` count its lines from `first`.
+    pub fn number_lines(&mut self, start: u32, first: usize) {
+        let index = self.user.partition_point(|file| file.start < start);
+        self.user[index].lines_before = first.saturating_sub(1);
+    }
+
+    /// Takes out the user's files that have these `starts`.
+    pub fn remove(&mut self, starts: &HashSet<u32>) {
+        self.user.retain(|file| !starts.contains(&file.start));
+        self.count_bytes();
+    }
+
+    fn count_bytes(&mut self) {
+        self.user_bytes = self.user.iter().map(|file| file.text.len()).sum();
+    }
+
+    /// How much text the user's files have.
+    pub fn user_bytes(&self) -> usize {
+        self.user_bytes
     }
 
     pub fn add_library(&mut self, name: &str, text: &str) -> &File {
         let decoded = Decoded { text: text.to_owned(), is_lossy: false };
-        push(&mut self.library, LIBRARY_START, name, decoded)
+        let start = self.library.last().map_or(LIBRARY_START, |last| last.span().end + 1);
+        self.library.push_mut(File::new(name, decoded, start))
     }
 
     pub fn file(&self, span: Span) -> Option<&File> {
@@ -152,6 +228,7 @@ impl Sources {
         self.user.truncate(user);
         self.library.truncate(library);
         *self.blame = blame::Blames::default();
+        self.count_bytes();
     }
 
     /// Copies of those files.
@@ -164,17 +241,10 @@ impl Sources {
         for file in files {
             if file.span().is_library() { &mut self.library } else { &mut self.user }.push(file);
         }
+        self.count_bytes();
     }
 
     pub fn user_files(&self) -> &[File] {
         &self.user
     }
-}
-
-fn push<'a>(files: &'a mut Vec<File>, first: u32, name: &str, decoded: Decoded) -> &'a File {
-    let Decoded { text, is_lossy } = decoded;
-    let start = files.last().map_or(first, |last| last.span().end + 1);
-    let line_starts =
-        std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect();
-    files.push_mut(File { name: name.to_owned(), text, is_lossy, start, line_starts })
 }

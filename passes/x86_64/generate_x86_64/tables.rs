@@ -125,6 +125,7 @@ impl Generator<'_> {
         };
         let mut bits = site.complaint.map_or(0, Complaint::code);
         for (flag, holds) in [
+            (SiteFlag::RunsUserCode, blame.runs_user_code),
             (SiteFlag::NeedsNoValues, !values_wait),
             (SiteFlag::CallsByName, blame.calls_by_name),
             (SiteFlag::Defers, blame.defers),

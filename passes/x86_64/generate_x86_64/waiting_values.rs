@@ -8,7 +8,7 @@
 //! first, and by making a marker. They are not needed before a store to the first, nor before a
 //! call. A slow path's call is out of line, so the need passes round it.
 
-use crate::common::layout::{Root, VALUES_BYTE, WORD};
+use crate::common::layout::{Root, VALUE_ROOTS, VALUES_BYTE, WORD};
 use crate::languages::framed::{Base, Instruction, Machine, Operand, Procedure, Site};
 use crate::languages::prelude::*;
 
@@ -77,6 +77,6 @@ impl WaitingValues {
         let Operand::Memory(memory) = operand else { return None };
         let index = memory.offset / WORD - Root::Values as i64;
         let is_root = matches!(memory.base, Base::External(base) if base == self.roots);
-        (is_root && index >= 0).then_some(index)
+        (is_root && (0..VALUE_ROOTS as i64).contains(&index)).then_some(index)
     }
 }

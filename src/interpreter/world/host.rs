@@ -225,8 +225,8 @@ unsafe impl Host for Interpreter {
         ""
     }
 
-    fn blamed_site(&self) -> Option<usize> {
-        None
+    fn blamed_call(&self) -> Value {
+        Value::FALSE
     }
 
     fn read(&self, _file: Descriptor, into: &[Cell<u8>]) -> io::Result<usize> {

@@ -79,9 +79,8 @@ impl Expander<'_> {
             // Another definition with the same uid may be a parent.
             is_extensible: parts.uid.is_some(),
         };
-        let meaning = Meaning::RecordType(self.macros.record_types.len());
+        let meaning = Meaning::RecordType(self.macros.record_types.add(own.clone()));
         self.environment.bind(identifier(name)?, meaning);
-        self.macros.record_types.push(own.clone());
 
         let draft = Draft { forms: &forms, name, parts, own };
         let mut definitions = vec![forms.define(&descriptor, self.descriptor(&draft))];
@@ -120,6 +119,7 @@ impl Expander<'_> {
         let Some(Meaning::RecordType(index)) = self.meaning(identifier(name)?, true) else {
             bail!(name.span, "`{name}` is not the name of an R6RS record type");
         };
+        self.environment.regions.need_meaning(Meaning::RecordType(index));
         self.macros.record_types[index].is_extensible = true;
         Ok(self.macros.record_types[index].clone())
     }

@@ -25,7 +25,7 @@ impl Expander<'_> {
         let is_any_extensible = self.top_level.linkage.var().is_some()
             || variable("record-rtd").is_some() && variable("descriptor-for").is_some();
         let mut parents = HashSet::default();
-        for own in &self.macros.record_types {
+        for (_, own) in self.macros.record_types.iter() {
             if !own.is_sealed && (own.is_extensible || is_any_extensible) {
                 let meaning = self.environment.lookup_in(own.descriptor, own.scope);
                 parents.extend(meaning.and_then(|it| standard.variable(it)));

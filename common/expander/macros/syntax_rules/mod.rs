@@ -23,10 +23,6 @@ pub struct Rules {
 }
 
 impl Rules {
-    pub fn none(scope: Scope) -> Self {
-        Self { rules: Vec::new(), scope }
-    }
-
     /// The fault of a `form` that matches no rule.
     pub fn mismatch(&self, form: &Datum) -> Diagnostic {
         let name = form.head().and_then(Datum::name).unwrap_or_default();

@@ -88,6 +88,12 @@ impl Pattern {
             (_, Some(Kind::Labelled(..))) => {
                 self.matches_parts(&opened(datum, self.items_seen()), matches, search)
             }
+            (Self::List(_) | Self::Vector(_), Some(Kind::Foreign(_)))
+                if let Some(keeper) = search.environment.regions.keeper
+                    && let Some(whole) = keeper.unfold(datum) =>
+            {
+                self.matches_parts(&whole, matches, search)
+            }
             _ => self.matches_parts(datum, matches, search),
         }
     }
