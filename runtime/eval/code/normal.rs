@@ -232,7 +232,9 @@ impl Normalizer<'_, '_> {
     fn assignment(&mut self, Set { span, var, value }: &Set, lets: &mut Lets) -> Node {
         self.assignments += 1;
         let Some(&Home::Boxed { local, .. }) = self.homes.get(var) else {
-            return self.assign_global("set!", *span, *var, value);
+            // In Chez Scheme, this defines a variable that has no value.
+            let keyword = if self.expander.is_for_chez() { "define" } else { "set!" };
+            return self.assign_global(keyword, *span, *var, value);
         };
         let value = self.named(*var, value);
         self.simple(value, lets).stored_in(local)

@@ -32,7 +32,7 @@
 
 (define (note!) (set! noted 'yes))
 (note!)
-(define-top-level-value 'evaluated 1)
+(eval '(set! evaluated 1))
 (set-top-level-value! 'assigned 2)
 (define (local-type) (define-record cell (x) () ((prefix "get-"))) (list make-cell get-x))
 (show (eval '(list evaluated assigned)) ((cadr (local-type)) ((car (local-type)) 3)))
