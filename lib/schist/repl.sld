@@ -9,9 +9,10 @@
 (define-library (schist repl)
   (runs-user-code)
   (import (scheme base) (scheme read) (scheme write) (scheme process-context) (schist eval)
+          (only (srfi 69) make-hash-table hash-table-exists? hash-table-set!)
           (only (schist expanding) kept serve set-recipe-finder!) (only (schist remaking) recipe-for)
           (only (schist core) void %ask-repl %catch-ctrl-c %checkpoint %dismiss-checkpoint
-                %escape-by %finish-output %report %standard-port
+                %escape-by %finish-output %report %standard-port %record-input %recorded-input
                 %expand-for-compiler %expansion-text %visible-names))
   (export read-eval-print-loop serve-schist)
   (begin
@@ -37,7 +38,11 @@
     (define (prompt)
       (let ((entry (%ask-repl (string-append "read " (serve (%visible-names kept))))))
         (when (and entry (not (equal? entry "")))
-          (answer-all (open-input-string entry) #f)
+          (let ((first line))
+            (answer-all (open-input-string entry) #f)
+            (set! line first)
+            (set! column 0)
+            (pass-over! entry))
           (prompt))))
 
     ;; Calls `thunk`, and says whether it returned. If it fails or is stopped, the report comes first,
@@ -54,47 +59,29 @@
         (%finish-output)
         has-returned))
 
-    (define (say line)
-      (write-string line (current-error-port))
+    (define (say text)
+      (write-string text (current-error-port))
       (newline (current-error-port)))
 
     (define (answer-all port carries-on)
-      (let ((form (read-form port)))
+      (let-values (((form text) (read-form port)))
         (unless (eof-object? form)
           (let* ((command (and (list? form) (= (length form) 2) (eq? (car form) 'unquote) (cadr form)))
                  (operands (case command
                              ((expand) (list (read-operand port)))
                              ((emit) (let ((pass (read-operand port))) (list pass (read-operand port))))
                              (else '()))))
-            (when (or (protected (lambda () (if command (obey command operands) (answer form))))
+            (when (or (protected (lambda () (if command (obey command operands) (answer text))))
                       carries-on)
               (answer-all port carries-on))))))
 
-    ;; It must start on the command's line.
-    (define (read-operand port)
-      (case (peek-char port)
-        ((#\space #\tab) (read-char port) (read-operand port))
-        ((#\newline #\return) (eof-object))
-        (else (read-form port))))
-
-    (define (skip-form port)
-      (and (string? (read-line port))
-           (or (not (memv (peek-char port) '(#\space #\tab))) (skip-form port))))
-
-    ;; After a fault, the rest of its line is passed over, and so are the indented lines that follow.
-    (define (read-form port)
-      (guard (raised (else (%report raised)
-                           (if (and (read-error? raised) (skip-form port))
-                               (read-form port)
-                               (eof-object))))
-        (read port)))
-
-    (define (answer form)
-      (call-with-values (lambda () (eval form top-level))
-        (lambda results
-          (remember form)
-          (for-each (lambda (result) (unless (eq? result (void)) (show result)))
-                    results))))
+    ;; The expander reads the form again from its text, and so knows the place of each part.
+    (define (answer text)
+      (eval-each (text-source "<repl>" (car text) (cdr text))
+                 top-level
+                 (lambda (form . results)
+                   (remember (form))
+                   (for-each (lambda (result) (unless (eq? result (void)) (show result))) results))))
 
     (define (show result)
       (%finish-output)
@@ -130,6 +117,55 @@
         (for-each (lambda (form) (write form port) (newline port)) forms)
         (get-output-string port)))
 
+    ;;; Reading
+
+    ;; Where the next text starts. What the program itself reads is not counted.
+    (define line 1)
+    (define column 0)
+
+    (define (pass-over! text)
+      (string-for-each (lambda (char)
+                         (cond ((char=? char #\newline) (set! line (+ line 1)) (set! column 0))
+                               (else (set! column (+ column 1)))))
+                       text))
+
+    ;; Many forms on one line would otherwise take quadratic time.
+    (define widest-margin 1000)
+
+    ;; Gives the result of `(take port)`, and a pair of a line and the text that it has taken from there.
+    (define (recording take port)
+      (let* ((mark (%record-input port))
+             (result (take port))
+             (recorded (%recorded-input port mark))
+             (margin (if (cdr recorded) "#!fold-case " (make-string (min column widest-margin) #\space)))
+             (text (cons line (string-append margin (car recorded)))))
+        (pass-over! (car recorded))
+        (values result text)))
+
+    ;; Gives a form and its text.
+    (define (read-form port)
+      (let-values (((found text) (recording try-to-read port)))
+        (if found (values (car found) text) (read-form port))))
+
+    ;; Lists the form. After a fault, the rest of its line is passed over, and so are the indented
+    ;; lines that follow.
+    (define (try-to-read port)
+      (guard (raised (else (%report raised)
+                           (and (not (and (read-error? raised) (skip-form port)))
+                                (list (eof-object)))))
+        (list (read port))))
+
+    (define (skip-form port)
+      (and (string? (read-line port))
+           (or (not (memv (peek-char port) '(#\space #\tab))) (skip-form port))))
+
+    ;; It must start on the command's line.
+    (define (read-operand port)
+      (case (peek-char port)
+        ((#\space #\tab) (read-char port) (read-operand port))
+        ((#\newline #\return) (eof-object))
+        (else (let-values (((form text) (read-form port))) form))))
+
     ;;; What `,emit` compiles
 
     ;; The definitions and imports so far, newest first.
@@ -144,7 +180,23 @@
 
     (define (remember form)
       (when (is-form? form '(define define-syntax define-record-type define-values import))
-        (set! remembered (cons form remembered))))
+        (set! remembered (cons form remembered))
+        (set! room (- room 1))
+        (when (<= room 0)
+          (forget-replaced!)
+          (set! room (+ (length remembered) 1)))))
+
+    ;; How many more may be remembered before those that have been replaced are dropped.
+    (define room 1)
+
+    (define (forget-replaced!)
+      (let ((seen (make-hash-table)))
+        (define (is-latest? form)
+          (let ((new (those (lambda (key) (not (hash-table-exists? seen key)))
+                            (if (eq? (car form) 'import) (list form) (names-of form)))))
+            (for-each (lambda (key) (hash-table-set! seen key #t)) new)
+            (pair? new)))
+        (set! remembered (those is-latest? remembered))))
 
     (define (load-file name)
       (eval-each (file-source name) top-level (lambda (form . results) (remember (form)))))

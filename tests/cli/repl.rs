@@ -14,6 +14,7 @@ fn the_repl(folder: &Folder) -> Outcome {
     from_a_pipe(folder)?;
     let kept = folder.run("ls -i .cache/schist").stdout;
     has_in_order(&kept, &["repl-"])?;
+    errors_have_places(folder)?;
     from_a_pipe_despite_stops(folder)?;
     on_a_terminal(folder)?;
     in_emacs(folder)?;
@@ -93,6 +94,27 @@ fn on_a_terminal(folder: &Folder) -> Outcome {
         &folder.run("cat .local/state/schist/history").stdout,
         &["(triple 14)", "(triple 5)"],
     )
+}
+
+fn errors_have_places(folder: &Folder) -> Outcome {
+    folder.write(
+        "inner.sld",
+        "(define-library (inner) (import (scheme base)) (export inner)\n\
+         (begin (define (inner x) (+ 1 (car x)))))",
+    );
+    folder.write("middle.scm", "(import (inner))\n(define (middle x) (* 2 (inner x)))");
+    folder.write(
+        "failing",
+        "(load \"middle.scm\")\n(define (outer x)\n  (list (middle x)))\n1 (outer 5)\n#!fold-case\n(LIST 'A)",
+    );
+    let run = folder.run(&format!("{REPL} < failing"));
+    let trail = "error: car: expected a pair, but got 5
+  at inner.sld:2:31, in inner
+  at middle.scm:2:25, in middle
+  at <repl>:3:9, in outer
+  at <repl>:4:3
+";
+    same("what it prints", &format!("1\n(a)\n{trail}"), &(run.stdout + &run.stderr))
 }
 
 fn from_a_pipe_despite_stops(folder: &Folder) -> Outcome {
