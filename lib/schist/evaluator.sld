@@ -12,6 +12,7 @@
 ;;;            | (primitive name index place node ...) | (operator name index) | (vector node ...)
 ;;;            | (call place node node ...) | (apply-reversed place node node)
 ;;;            | (bind place (register ...) keep node node) | (load register node node)
+;;;            | (amend (slot ...) node ...)       a copy of the slots, with some cleared and some added
 ;;;            | (wait place node)                 only gives a backtrace a frame
 ;;;            | (gather place node) | (values node)    from several values to a list, and back
 ;;;            | (counted place count node)        checks the length of such a list
@@ -80,6 +81,7 @@
         ((compiled) (apply-to-list compile-compiled parts))
         ((procedure) (apply-to-list compile-procedure parts))
         ((vector) (vector-code (compile-all parts)))
+        ((amend) (compile-amendment (car parts) (compile-all (cdr parts))))
         ((wait) (compile-wait (car parts) (compile (cadr parts))))
         ((define) (compile-definition (car parts) (cadr parts)))
         ((set!) (compile-assignment (car parts) (compile (car parts)) (compile (cadr parts))))
@@ -228,6 +230,12 @@
             (init (compile init))
             (label (labelled (compile body) place)))
         (with-survivors survivors (a b c d) (binding (a b c d more) label keep init))))
+
+    (define (compile-amendment dead operands)
+      (lambda (a b c d more)
+        (do ((slots (extended more (fetch-all operands a b c d more))) (dead dead (cdr dead)))
+            ((null? dead) slots)
+          (vector-set! slots (car dead) #f))))
 
     (define-syntax waiting
       (syntax-rules ()

@@ -10,6 +10,11 @@ use crate::common::values::value::Value;
 use std::rc::Rc;
 
 const REGISTERS: [&str; 4] = ["a", "b", "c", "d"];
+/// With this many live slots, code lists only what has changed. Or else a body with thousands of
+/// definitions would list them all again at each.
+const LEAST_AMENDED: usize = 16;
+/// What a slot has once it is emptied. No variable has this number.
+const CLEARED: Local = 0;
 
 /// What waits for the value of a node. A backtrace can show a call only if a frame has its place.
 #[derive(Clone, Copy, PartialEq)]
@@ -119,24 +124,11 @@ impl Writer<'_> {
             let init = self.node(init, layout, Position::Inner);
             return list([symbol("load"), register, init, self.node(&body.node, &inner, position)]);
         }
-        let (mut registers, mut slots) =
-            (self.live(&layout.registers, body), self.live(&layout.slots, body));
+        let mut registers = self.live(&layout.registers, body);
         let is_used = self.uses.is_among(local, &body.uses);
-        let spills = is_used && registers.len() == REGISTERS.len();
-        // While a procedure is live so is all its closure. And a dead slot costs nothing until a call.
-        let is_whole = slots.len() == layout.slots.len()
-            || layout.is_own_closure && slots.first() == layout.slots.first()
-            || !init.calls;
-        let (keep, mut inner) = if slots.is_empty() && !spills {
-            (Value::FALSE, Layout::default())
-        } else if is_whole && !spills {
-            (Value::TRUE, layout.clone())
-        } else {
-            if spills {
-                slots.append(&mut registers);
-            }
-            (layout.vector_of(0, &slots), Layout { slots: slots.into(), ..Layout::default() })
-        };
+        let is_full = is_used && registers.len() == REGISTERS.len();
+        let spilled = if is_full { std::mem::take(&mut registers) } else { Vec::new() };
+        let (keep, mut inner) = self.kept_slots(layout, init.calls, body, &spilled);
         let survivors = list(registers.iter().map(|&it| layout.find(it)));
         registers.extend(is_used.then_some(local));
         inner.registers = registers;
@@ -152,6 +144,38 @@ impl Writer<'_> {
             init,
             self.node(&body.node, &inner, position),
         ])
+    }
+
+    /// What a `bind` keeps of the slots, with the `spilled` registers, and the layout that has them.
+    fn kept_slots(
+        &self, layout: &Layout, calls: bool, body: &Part, spilled: &[Local],
+    ) -> (Value, Layout) {
+        let live = self.live(&layout.slots, body);
+        // While a procedure is live so is all its closure. And a dead slot costs nothing until a call.
+        let is_whole = live.len() == layout.slots.iter().filter(|&&it| it != CLEARED).count()
+            || layout.is_own_closure && live.first() == layout.slots.first()
+            || !calls;
+        if spilled.is_empty() && live.is_empty() {
+            return (Value::FALSE, Layout::default());
+        } else if spilled.is_empty() && is_whole {
+            return (Value::TRUE, layout.clone());
+        }
+        let (keep, slots) = if live.len() < LEAST_AMENDED.max(layout.slots.len() / 2) {
+            let slots = [&live, spilled].concat();
+            (layout.vector_of(0, &slots), slots)
+        } else {
+            let (mut slots, mut dead) = (layout.slots.to_vec(), Vec::new());
+            for (index, slot) in slots.iter_mut().enumerate() {
+                if *slot != CLEARED && !self.uses.is_among(*slot, &body.uses) {
+                    *slot = CLEARED;
+                    dead.push(index.into());
+                }
+            }
+            slots.extend(spilled);
+            let added = spilled.iter().map(|&local| layout.find(local));
+            (list([symbol("amend"), list(dead)].into_iter().chain(added)), slots)
+        };
+        (keep, Layout { slots: slots.into(), ..Layout::default() })
     }
 
     fn procedure(

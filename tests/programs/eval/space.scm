@@ -29,6 +29,11 @@
     (let-values (((s n) (values (from 0) far))) (cons (walk s n) n))
     ((case-lambda ((s) (list (walk s far))) ((s . rest) rest)) (from 0))))
 
+;; So many variables that the slots are amended, and not made anew.
+(define names (map (lambda (letter) (string->symbol (string letter))) (string->list "ABCDEFGHIJKLMNOPQRSTUVWXYZ")))
+(show (run `(let* ((s (from 0)) ,@(map (lambda (name) `(,name (walk s 1))) names))
+              (+ (walk s far) ,@names))))
+
 ;;; A continuation comes back to the variables as they were, but for those that are assigned.
 
 (show (run '(let ((again #f) (seen '()))
