@@ -169,7 +169,9 @@ pub enum Root {
     Escape = Self::Values as isize + VALUE_ROOTS as isize,
     /// Where the latest operation of evaluated code is; see `lib/schist/registers.sld`.
     Place,
+    /// The exit status for a program that comes to its end, if that is not to be zero.
+    Status,
 }
 
 pub const VALUE_ROOTS: usize = 4;
-pub const ROOT_COUNT: usize = Root::Place as usize + 1;
+pub const ROOT_COUNT: usize = Root::Status as usize + 1;

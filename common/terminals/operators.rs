@@ -235,7 +235,7 @@ pub enum RuntimeWord {
     Counter(Counter),
 }
 
-const ROOT_NAMES: [(&str, usize); 4 + layout::VALUE_ROOTS] = [
+const ROOT_NAMES: [(&str, usize); 5 + layout::VALUE_ROOTS] = [
     ("handlers", Root::Handlers as usize),
     ("raise", Root::Raise as usize),
     ("winders", Root::Winders as usize),
@@ -244,6 +244,7 @@ const ROOT_NAMES: [(&str, usize); 4 + layout::VALUE_ROOTS] = [
     ("value-2", Root::Values as usize + 2),
     ("value-3", Root::Values as usize + 3),
     ("place", Root::Place as usize),
+    ("status", Root::Status as usize),
 ];
 
 impl RuntimeWord {

@@ -3,7 +3,9 @@
 use crate::common::layout::{self, Root};
 use crate::common::values::printer::{self, Style};
 use crate::common::values::value::Value;
-use crate::common::values::{host::host, number::Integer, ports::Output, sequences::List};
+use crate::common::values::{
+    host::host, host::root, number::Integer, ports::Output, sequences::List,
+};
 
 /// Writes each of the values in `result` on a line, unless it is void, or says why it could not.
 pub fn write_result(result: Value) -> Result<(), String> {
@@ -26,6 +28,11 @@ fn values_of(result: Value) -> Vec<Value> {
         Some(count @ ..=layout::VALUE_ROOTS) => (0..count).map(waiting).collect(),
         Some(_) => waiting(0).to().map_or(Vec::new(), |list: List| list.items().collect()),
     }
+}
+
+/// The status of a program that comes to its end, and so has not called `exit`.
+pub fn final_status() -> u8 {
+    root(Root::Status).get().as_fixnum().map_or(0, |status| status as u8)
 }
 
 /// The status for `(exit [object])`.

@@ -10,7 +10,7 @@
           dynamic-wind exit error with-exception-handler raise-continuable guard
           make-parameter parameter-with parameterize capture-count
           current-handlers set-handlers!
-          current-winders set-winders!)
+          current-winders set-winders! set-final-status!)
   (begin
     (define-record-type winder
       (make-winder before after handlers)
@@ -84,6 +84,9 @@
       (unless (eq? (runtime-ref 'winders) winders) (wind-to winders))
       (runtime-set! 'handlers handlers)
       (return-values-to-frames (all-values (apply values results)) frames))
+
+    ;; The status if the program comes to its end, and so does not call `exit`.
+    (define (set-final-status! status) (runtime-set! 'status status))
 
     (define exit
       (case-lambda

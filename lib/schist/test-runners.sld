@@ -22,7 +22,8 @@
           test-on-group-end-simple test-on-bad-count-simple test-on-bad-end-name-simple
           test-on-final-simple
           set-test-name! runner-result set-runner-result! make-result count-result!
-          runner-selection runner-reported? set-runner-reported!
+          runner-selection runner-reported? set-runner-reported! active-runner install-runner!
+          retire-runner!
           current-group enter-group! leave-group! in-group? group-name group-expected-count
           group-count set-group-count! group-installed-runner?
           group-skips set-group-skips! group-failures set-group-failures!)
@@ -46,6 +47,10 @@
       (group current-group set-current-group!)
       ;; Whether `on-final` has been called since the last result.
       (reported? runner-reported? set-runner-reported!)
+      ;; Whether `test-begin` installed it, and the matching `test-end` has come.
+      (retired? runner-retired? set-runner-retired!)
+      ;; The counts of the retired runner that it replaced.
+      (earlier-counts earlier-counts set-earlier-counts!)
       ;; A parameter that holds a specifier for each `test-apply` in progress.
       (selection runner-selection))
 
@@ -54,7 +59,9 @@
       (set-runner-result! runner (make-result '()))
       (set-runner-counts! runner (map (lambda (kind) (cons kind 0)) '(pass fail xpass xfail skip)))
       (set-current-group! runner (make-group #f #f #f #f 0 '() '()))
-      (set-runner-reported! runner #f))
+      (set-runner-reported! runner #f)
+      (set-runner-retired! runner #f)
+      (set-earlier-counts! runner '()))
 
     (define (runner-with test-begin test-end group-begin group-end bad-count bad-end-name final)
       (let ((runner (make-runner (make-parameter '()))))
@@ -97,11 +104,34 @@
 
     (define (test-runner-create) ((test-runner-factory)))
 
+    ;; A retired runner stays current so that it can be asked, until another suite begins.
+    (define (active-runner)
+      (let ((runner (test-runner-current)))
+        (and runner (not (runner-retired? runner)) runner)))
+
+    (define (install-runner!)
+      (let ((retired (test-runner-current))
+            (runner (test-runner-create)))
+        (set-runner-retired! runner #f)
+        (when (and retired (not (eq? retired runner)))
+          (set-earlier-counts! runner (runner-counts retired)))
+        (test-runner-current runner)))
+
+    ;; A program that asks at its end whether anything failed means all of its suites.
+    (define (retire-runner! runner)
+      (for-each (lambda (earlier) (add-count! runner (car earlier) (cdr earlier)))
+                (earlier-counts runner))
+      (set-earlier-counts! runner '())
+      (set-runner-retired! runner #t))
+
     (define (count-of runner kind) (cdr (assq kind (runner-counts runner))))
+
+    (define (add-count! runner kind count)
+      (set-cdr! (assq kind (runner-counts runner)) (+ (count-of runner kind) count)))
 
     (define (count-result! runner kind)
       (set-runner-reported! runner #f)
-      (set-cdr! (assq kind (runner-counts runner)) (+ (count-of runner kind) 1)))
+      (add-count! runner kind 1))
 
     (define (test-runner-pass-count runner) (count-of runner 'pass))
     (define (test-runner-fail-count runner) (count-of runner 'fail))
@@ -215,8 +245,8 @@
 
     (define (show-error-type type)
       (display "an error")
-      (when (procedure? type)
-        (display " that satisfies ")
+      (unless (or (eq? type #t) (string? type))
+        (display (if (procedure? type) " that satisfies " " of the type "))
         (write type)))
 
     (define (show-raised object)

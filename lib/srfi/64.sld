@@ -9,6 +9,9 @@
           (scheme read)
           (scheme repl)
           (only (schist core) raise-expected)
+          (only (schist control) set-final-status!)
+          (only (schist condition-types) condition? simple-conditions)
+          (only (schist records) record-predicate record-type-descriptor?)
           (schist test-runners))
   (export test-assert test-eq test-eqv test-equal test-approximate test-error test-read-eval-string
           test-begin test-end test-group test-group-with-cleanup
@@ -148,21 +151,33 @@
                                          (set! right? (lambda (actual) (same? expected actual)))))))
                     (right? (note! 'actual-value actual))))))
 
-    ;; A type that is a procedure must accept what is raised, and any other accepts everything.
     ;; Suites often put a name where the type belongs, so a string there serves as one.
     (define (run-error-test name form type thunk)
       (run-test (or name (if (string? type) type "")) form
                 (lambda (note!)
-                  (note! 'expected-error type)
-                  (guard (raised (else (note! 'actual-error raised)
-                                       (or (not (procedure? type)) (type raised))))
-                    (note! 'actual-value (thunk))
-                    #f))))
+                  (let ((is-expected? (type-predicate (note! 'expected-error type))))
+                    (guard (raised (else (is-expected? (note! 'actual-error raised))))
+                      (note! 'actual-value (thunk))
+                      #f)))))
+
+    (define (type-predicate type)
+      (cond ((procedure? type) type)
+            ((or (eq? type #t) (string? type)) (lambda (raised) #t))
+            ((record-type-descriptor? type)
+             (lambda (raised)
+               (let ((parts (if (condition? raised) (simple-conditions raised) (list raised))))
+                 (memq #t (map (record-predicate type) parts)))))
+            (else (error "test-error: expected #t, a predicate or a record type, but got" type))))
+
+    ;; The runner of the outermost test whose expression is running. If another runner's tests fail
+    ;; in there, then they are what is being tested, and the program has not failed.
+    (define outermost-runner (make-parameter #f))
 
     ;; `passes?` is given a procedure that sets a property of the result, and returns its value.
     (define (run-test name form passes?)
-      (let ((runner (test-runner-get))
-            (result (make-result (list (cons 'source-form form)))))
+      (let* ((runner (test-runner-get))
+             (outermost (or (outermost-runner) runner))
+             (result (make-result (list (cons 'source-form form)))))
         ;; The test's expression may have run other tests.
         (define (note! property value)
           (set-test-name! runner name)
@@ -176,11 +191,13 @@
           (when foreseen (note! 'result-kind foreseen))
           ((test-runner-on-test-begin runner) runner)
           (let ((kind (cond ((eq? foreseen 'skip) 'skip)
-                            ((guard (raised (else (note! 'actual-error raised) #f)) (passes? note!))
+                            ((guard (raised (else (note! 'actual-error raised) #f))
+                               (parameterize ((outermost-runner outermost)) (passes? note!)))
                              (if foreseen 'xpass 'pass))
                             (else (or foreseen 'fail)))))
             (note! 'result-kind kind)
             (count-result! runner kind)
+            (when (and (memq kind '(fail xpass)) (eq? runner outermost)) (set-final-status! 1))
             ((test-runner-on-test-end runner) runner)
             (if #f #f)))))
 
@@ -210,8 +227,8 @@
         ((name) (test-begin name #f))
         ((name count)
          (when count (check-count 'test-begin count))
-         (let ((install? (not (test-runner-current))))
-           (when install? (test-runner-current (test-runner-create)))
+         (let ((install? (not (active-runner))))
+           (when install? (install-runner!))
            (let ((runner (test-runner-get)))
              (set-test-name! runner name)
              (count-in-group! runner)
@@ -234,7 +251,7 @@
              ((test-runner-on-group-end runner) runner)
              (leave-group! runner)
              (unless (in-group? runner) (report! runner))
-             (when (group-installed-runner? group) (test-runner-current #f)))))))
+             (when (group-installed-runner? group) (retire-runner! runner)))))))
 
     (define (report! runner)
       ((test-runner-on-final runner) runner)
@@ -251,7 +268,7 @@
            (dynamic-wind (lambda () #f) (lambda () body ... #f) (lambda () cleanup))))))
 
     (define (run-group name body)
-      (let ((runner (test-runner-current)))
+      (let ((runner (active-runner)))
         (when runner (set-test-name! runner name))
         (cond ((and runner (skipped? runner))
                (set-runner-result! runner (make-result (list (cons 'result-kind 'skip))))
@@ -269,7 +286,7 @@
 
     (define (test-apply first . rest)
       (cond ((and (test-runner? first) (pair? rest)) (apply-with first rest))
-            ((test-runner-current) (apply-with (test-runner-current) (cons first rest)))
+            ((active-runner) (apply-with (active-runner) (cons first rest)))
             (else (let ((runner (test-runner-create)))
                     (apply-with runner (cons first rest))
                     (unless (runner-reported? runner) (report! runner))))))

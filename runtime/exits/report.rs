@@ -3,7 +3,7 @@
 //! Memory may run out anywhere: in the collector, or while a table is borrowed. So the reports of
 //! that read only the ports, the stack and the executable's tables, and take nothing from the heap.
 
-use crate::common::values::{result::write_result, value::Value};
+use crate::common::values::{result::final_status, result::write_result, value::Value};
 use crate::common::{tables::Counter, values::printer};
 use crate::control::backtrace;
 use crate::exits::trail;
@@ -30,7 +30,7 @@ fn end(ending: Ending, had_failed: bool) -> ! {
         std::process::exit(UNCAUGHT_ERROR_STATUS);
     }
     match ending {
-        Ending::Returned(result) => exit_after(write_result(result), 0),
+        Ending::Returned(result) => exit_after(write_result(result), final_status().into()),
         Ending::Exit(status) => exit_after(Ok(()), status),
         Ending::CannotStart(_) => {
             tell(ending);

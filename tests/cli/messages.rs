@@ -8,6 +8,7 @@ tests![
     help_and_version,
     manual_has_every_flag,
     exit_statuses,
+    failed_tests_fail_the_program,
     mistyped_passes_get_the_near_ones,
     wrong_argument_counts_are_warnings,
     a_cond_expand_with_no_value_is_a_warning,
@@ -38,6 +39,21 @@ fn exit_statuses(folder: &Folder) -> Outcome {
     folder.complains("schist --no-such-flag", 2, &["--no-such-flag"])?;
     folder.complains("schist absent.scm", 2, &["cannot read absent.scm"])?;
     folder.complains("echo '(car 1)' | schist run -", 70, &["car: expected a pair"])
+}
+
+fn failed_tests_fail_the_program(folder: &Folder) -> Outcome {
+    folder.write(
+        "suite.scm",
+        "(import (scheme base) (scheme process-context) (srfi 64))
+         (define how (cadr (command-line)))
+         (test-begin \"suite\")
+         (test-assert (test-with-runner (test-runner-null) (test-assert #f) #t))
+         (test-equal how \"pass\")
+         (test-end)
+         (when (equal? how \"exit\") (exit))",
+    );
+    let line = "schist suite.scm; for it in pass fail exit; do ./suite $it > log; echo $?; done";
+    folder.prints(line, "0\n1\n0\n")
 }
 
 fn mistyped_passes_get_the_near_ones(folder: &Folder) -> Outcome {

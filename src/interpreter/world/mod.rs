@@ -27,7 +27,9 @@ pub use surroundings::Input;
 
 use crate::common::collections::HashMap;
 use crate::common::layout::{self, Root};
-use crate::common::values::{ports::standard, result::write_result, value::Value};
+use crate::common::values::{
+    ports::standard, result::final_status, result::write_result, value::Value,
+};
 use memory::Role;
 use surroundings::Surroundings;
 
@@ -146,7 +148,7 @@ impl<'a> World<'a> {
             // Only the budget can refuse output, and that is a trap of its own.
             self.run_shared(|| _ = write_result(result))
         };
-        write().err().unwrap_or(Trap::Exit(0))
+        write().err().unwrap_or_else(|| Trap::Exit(self.memory.inspect(final_status)))
     }
 }
 

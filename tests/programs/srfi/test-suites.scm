@@ -1,5 +1,6 @@
 ;; SRFI 64: what the simple runner prints, and what a runner of one's own is told.
-(import (scheme base) (scheme write) (srfi 64))
+(import (scheme base) (scheme write) (scheme process-context) (srfi 64)
+        (only (rnrs) &assertion record-type-descriptor))
 
 (define (show . items)
   (write items)
@@ -36,7 +37,16 @@
   (show (test-runner-group-path (test-runner-get)) (test-result-kind) (test-passed?)))
 (test-assert "skipped" (begin (test-assert "nested" #t) #f))
 (test-end "outer")
-(show (test-runner-current))
+(show (test-runner-fail-count (test-runner-current)))
+
+;; The next suite reports its own counts, and then its runner has those of both.
+(test-begin "second")
+(test-error (record-type-descriptor &assertion) (vector-ref (vector) 0))
+(test-error (record-type-descriptor &assertion) (raise 'other))
+(test-error 'unknown-type (raise 'other))
+(test-end)
+(show (test-runner-fail-count (test-runner-get)))
+(test-runner-current #f)
 
 (define runner (test-runner-null))
 (test-runner-on-test-begin! runner
@@ -72,3 +82,6 @@
   (test-match-any 'name)
   (test-apply runner "name")
   (begin (test-begin "a") (test-end "b")))
+
+;; Tests have failed on purpose.
+(exit)
