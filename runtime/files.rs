@@ -6,7 +6,7 @@
 use crate::common::values::ports::{Flags, Port, closing, file_failure, standard};
 use crate::common::values::{host::Descriptor, prelude::*};
 use crate::global::{Borrowed, borrowed};
-use crate::heap::{self, weak};
+use crate::heap::{self, finalizers};
 use crate::linux::{descriptor, names};
 use crate::memory::loans;
 use std::os::fd::{IntoRawFd, OwnedFd};
@@ -59,7 +59,7 @@ pub fn adopt(file: OwnedFd, name: Text, flags: Flags) -> Port {
 
 /// Has `port` closed if the program drops it.
 pub fn watch(port: Value) {
-    weak::register(port, close_dropped);
+    finalizers::register(port, close_dropped);
 }
 
 fn close_dropped(port: Value) {
@@ -78,7 +78,7 @@ pub fn note_loss(port: Port, error: &io::Error) {
 }
 
 fn open_ports() -> impl Iterator<Item = Port> {
-    weak::registered().filter_map(Value::to::<Port>).chain(standard::outputs())
+    finalizers::registered().filter_map(Value::to::<Port>).chain(standard::outputs())
 }
 
 /// Writes what it can of every open output port. The rest waits, so that the program hears of the

@@ -5,7 +5,7 @@ use crate::common::values::host::{Descriptor, Host, MOST_SMALL_WORDS};
 use crate::common::values::prelude::*;
 use crate::control::backtrace;
 use crate::global::ROOTS;
-use crate::heap::{self, weak};
+use crate::heap::{self, finalizers};
 use crate::linux::descriptor;
 use crate::memory::loans;
 use crate::{files, interrupts, symbol_table};
@@ -125,6 +125,6 @@ unsafe impl Host for Executable {
     }
 
     fn forget_port(&self, port: Value) {
-        weak::unregister(port);
+        finalizers::unregister(port);
     }
 }

@@ -7,7 +7,7 @@ use crate::common::layout::SYMBOL_BYTE;
 use crate::common::values::gensyms::{Gensyms, Stem};
 use crate::common::values::value::Value;
 use crate::global::{Borrowed, Global, Globals, Unshared, borrowed, global, unshared};
-use crate::heap::weakness::symbols;
+use crate::heap::weak::symbols;
 use crate::program;
 use std::cell::{Cell, OnceCell};
 

@@ -1,4 +1,4 @@
-;;; What does not keep an object alive, under Chez Scheme's names. `runtime/heap/weakness/` has the
+;;; What does not keep an object alive, under Chez Scheme's names. `runtime/heap/weak/` has the
 ;;; collector's part.
 
 (define-library (schist weak)

@@ -14,7 +14,7 @@ use crate::common::values::objects::{Pair, Slots, Vector};
 use crate::common::values::value::Value;
 use crate::global::{Borrowed, Global, borrowed, global};
 use crate::heap;
-use crate::heap::weakness::cells::{self, WEAK_KEY};
+use crate::heap::weak::cells::{self, WEAK_KEY};
 
 // The fields of the table.
 /// A vector with a weak pair for each handle that is in use.

@@ -22,7 +22,7 @@ use super::compactor;
 use super::policy::{self, LEAST_GROWTH, SMALLEST_NURSERY};
 use super::young::{self, LIMIT, NEXT, ROOM_END, YOUNG};
 use super::{copier::Copier, large::LargeObjects, marker::Marker};
-use super::{remembered, weak, weakness};
+use super::{finalizers, remembered, weak};
 use crate::common::values::value::Value;
 use crate::fatal::Ending;
 use crate::global::{Global, ROOTS, global};
@@ -165,13 +165,13 @@ impl Collector {
     }
 
     pub fn old_bytes(&self) -> usize {
-        self.old_next - self.old.region.start + self.large.bytes + weakness::symbols::bytes()
+        self.old_next - self.old.region.start + self.large.bytes + weak::symbols::bytes()
     }
 
     fn major_is_due(&self) -> bool {
         self.is_major_requested
             || self.old_bytes() > self.major_threshold
-            || weakness::references().is_some() && self.weak_objects_have_waited()
+            || weak::references().is_some() && self.weak_objects_have_waited()
     }
 
     /// What guardians and weak tables drop outlasts one collection, so that must not wait until the
@@ -243,11 +243,11 @@ impl Collector {
             remembered::drain(|slots| copier.trace_all(slots));
             each_root(extra, false, |root| copier.trace(root));
             copier.scan();
-            if let Some(references) = weakness::references() {
+            if let Some(references) = weak::references() {
                 (references.promote)(&mut copier);
             }
-            weak::condemn(|object| !copier.has_reached(object));
-            weak::each_slot(|slot| copier.trace(slot));
+            finalizers::condemn(|object| !copier.has_reached(object));
+            finalizers::each_slot(|slot| copier.trace(slot));
             copier.scan();
             self.old_next = copier.end();
             if self.settings.stress {
@@ -282,12 +282,12 @@ impl Collector {
         );
         // SAFETY: passed on from the caller, and these are all the roots.
         unsafe {
-            match weakness::marking(self.settings.stress) {
+            match weak::marking(self.settings.stress) {
                 Some(mark) => mark(&mut marker, &|visit| each_lasting_root(extra, visit)),
                 None => {
                     each_lasting_root(extra, |root| marker.mark_from(*root));
-                    weak::condemn(|object| !marker.has_reached(object));
-                    weak::each_slot(|slot| marker.mark_from(*slot));
+                    finalizers::condemn(|object| !marker.has_reached(object));
+                    finalizers::each_slot(|slot| marker.mark_from(*slot));
                 }
             }
             dead = marker.dead_bytes();
@@ -321,8 +321,8 @@ impl Collector {
         let old_end = self.old_next;
         // SAFETY: these are all the roots, and each is updated once.
         unsafe {
-            weak::each_slot(|slot| *slot = compactor.moved(*slot));
-            if let Some(references) = weakness::references() {
+            finalizers::each_slot(|slot| *slot = compactor.moved(*slot));
+            if let Some(references) = weak::references() {
                 (references.relocate)(compactor);
             }
             each_lasting_root(extra, |root| *root = compactor.moved(*root));

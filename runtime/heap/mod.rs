@@ -8,6 +8,7 @@
 mod collector;
 mod compactor;
 mod copier;
+pub mod finalizers;
 mod large;
 mod marker;
 mod policy;
@@ -15,7 +16,6 @@ mod remembered;
 mod sizes;
 mod stale_values;
 pub mod weak;
-pub mod weakness;
 mod young;
 
 use crate::common::values::value::Value;
@@ -148,7 +148,7 @@ pub unsafe fn collect(extra: &[Cell<Value>]) {
         // SAFETY: passed on from the caller.
         let outcome = unsafe { collector().collect(extra) };
         // Objects that were kept only for their finalizers must not count as live.
-        if !weak::finalize() || outcome.is_ok() {
+        if !finalizers::finalize() || outcome.is_ok() {
             return match outcome {
                 Err(full @ Ending::HeapLimit { request: None, .. })
                     if interrupts::raise_shortage_of_step(full) => {}

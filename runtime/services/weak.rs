@@ -1,8 +1,8 @@
-//! Weak references, and the call for a collection. `heap/weakness/` says how they work.
+//! Weak references, and the call for a collection. `heap/weak/` says how they work.
 
 use crate::common::values::prelude::*;
-use crate::heap::weakness::cells::{self, EPHEMERAL_KEY, Hold, WEAK_KEY};
-use crate::heap::{self, weakness::guardians};
+use crate::heap::weak::cells::{self, EPHEMERAL_KEY, Hold, WEAK_KEY};
+use crate::heap::{self, weak::guardians};
 
 /// `(weak-cons car cdr)`
 pub fn weak_cons(car: Value, cdr: Value) -> Pair {

@@ -23,7 +23,7 @@ pub mod guardians;
 pub mod symbols;
 mod tracer;
 
-use super::{compactor::Compactor, copier::Copier, marker::Marker, weak};
+use super::{compactor::Compactor, copier::Copier, finalizers, marker::Marker};
 use crate::global::{Global, global};
 use tracer::{Conditions, Tracer};
 
@@ -101,8 +101,8 @@ impl<Watcher: tracer::Watch> Tracer<'_, Watcher> {
     unsafe fn finish(mut self) {
         // SAFETY: the finalizers' objects are values.
         unsafe {
-            weak::condemn(|object| !self.has_reached(object));
-            weak::each_slot(|slot| self.mark_from(*slot));
+            finalizers::condemn(|object| !self.has_reached(object));
+            finalizers::each_slot(|slot| self.mark_from(*slot));
         }
         symbols::sweep(self.symbols());
     }
