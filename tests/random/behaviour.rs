@@ -58,7 +58,9 @@ impl Variant {
         let executable = if self.is_evaluated { RUNNER.clone() } else { self.build(source)? };
         let is_slow = self.is_stressed || self.is_evaluated;
         let mut command = limited(&executable, if is_slow { SLOW_SECONDS } else { RUN_SECONDS });
-        command.args(self.is_evaluated.then_some(source));
+        if self.is_evaluated {
+            command.arg("--body").arg(source);
+        }
         command.env("SCHIST_GC_STRESS", if self.is_stressed { "1" } else { "0" });
         command.env("SCHIST_HEAP_LIMIT", "256M").env("SCHIST_STACK_LIMIT", "64M");
         // In a file, unlike a pipe, the output is bounded by the limit on file size.
