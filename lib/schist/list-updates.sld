@@ -68,6 +68,7 @@
     (define (lset-difference! same? set . others) (filter! (in-none same? others) set))
     (define (lset-diff+intersection! same? set . others) (partition! (in-none same? others) set))
 
-    ;; These add at the front, so no program can do without their results.
-    (define (lset-union! same? . sets) (apply lset-union same? sets))
-    (define (lset-xor! same? . sets) (apply lset-xor same? sets))))
+    ;; These add at the front, so no program can do without their results. A tail call would leave
+    ;; an error without their names.
+    (define (lset-union! same? . sets) (values (apply lset-union same? sets)))
+    (define (lset-xor! same? . sets) (values (apply lset-xor same? sets)))))

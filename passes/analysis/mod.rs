@@ -7,4 +7,5 @@ pub mod free_variables;
 pub mod graph;
 pub mod library_calls;
 pub mod liveness;
+pub mod returns;
 pub mod tails;

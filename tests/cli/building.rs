@@ -136,7 +136,7 @@ fn basic_formats_leave_out_the_other_directives(folder: &Folder) -> Outcome {
     folder.write("basic.scm", "(printf \"~a~~r~%\" (format \"~s\" (format #f \"~d\" 1)))");
     folder.write("words.scm", "(printf \"~r\" 1)");
     let line = "for it in basic words; do schist $it.scm && nm $it > $it.symbols; done";
-    folder.prints(&format!("{line}; grep -l run-directives *.symbols"), "words.symbols\n")
+    folder.prints(&format!("{line}; grep -l run-indirect *.symbols"), "words.symbols\n")
 }
 
 fn hello_world_is_small_when_optimised(folder: &Folder) -> Outcome {

@@ -19,6 +19,7 @@ const TOO_LARGE: &[&str] = &[
     "errors/heap-limit.scm",
     "errors/out-of-memory.scm",
     "errors/out-of-stack.scm",
+    "everyday/format-chez.scm",
     "faults/barrier.scm",
     "faults/large-data.scm",
     "faults/services.scm",
