@@ -25,6 +25,8 @@ use std::time::Duration;
 use std::{env, fs};
 
 const USUAL_SEEDS: Range<u64> = 0..200;
+/// Unless they are asked for, these are left to the run of the ignored tests.
+const LATER_SEEDS: Range<u64> = 80..USUAL_SEEDS.end;
 
 const IMPORT: &str =
     "(import (scheme base) (scheme case-lambda) (scheme inexact) (scheme write))\n";
@@ -36,6 +38,7 @@ const PATIENCE: Duration = Duration::from_secs(90);
 pub fn trials() -> Vec<Trial> {
     let compiled = seeds().map(|seed| {
         Trial::test(format!("random {seed}"), move || check(seed, &Variant::others(seed)))
+            .with_ignored_flag(seeds() == USUAL_SEEDS && LATER_SEEDS.contains(&seed))
     });
     let evaluated = seeds().map(|seed| {
         Trial::test(format!("evaluate random {seed}"), move || check(seed, &[Variant::EVALUATED]))
