@@ -6,7 +6,6 @@
 //!
 //! The library has the table, and passes it to each service that runs the expander.
 
-use super::{forms, syntax::vector};
 use crate::common::collections::HashSet;
 use crate::common::expander::{Expander, Handle, Keeper};
 use crate::common::syntax::{datum::Datum, symbol::Symbol};
@@ -54,7 +53,7 @@ static SWEPT: Global<(usize, usize)> = global((0, 0));
 pub fn find_in(table: Vector) {
     TABLE.set(table.into());
     if COUNT.get() == 0 {
-        Heap.open();
+        open();
     }
 }
 
@@ -171,14 +170,20 @@ pub fn with_parts<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
-pub struct Heap;
+fn open() -> Handle {
+    let entry = Pair::new(Value::FALSE, Value::NULL);
+    entry.slots().set(0, Value::vector(&[entry.into(), Value::NULL, Value::vector(&[])]));
+    push(table(), OPEN, entry.car());
+    register(entry)
+}
+
+pub struct Heap {
+    pub unfold: fn(&Datum) -> Option<Datum>,
+}
 
 impl Keeper for Heap {
     fn open(&self) -> Handle {
-        let entry = Pair::new(Value::FALSE, Value::NULL);
-        entry.slots().set(0, vector(&[entry.into(), Value::NULL, vector(&[])]));
-        push(table(), OPEN, entry.car());
-        register(entry)
+        open()
     }
 
     fn close(&self) {
@@ -210,6 +215,6 @@ impl Keeper for Heap {
     }
 
     fn unfold(&self, datum: &Datum) -> Option<Datum> {
-        forms::unfold(datum)
+        (self.unfold)(datum)
     }
 }

@@ -30,13 +30,15 @@ use crate::common::values::{error_object::ErrorObject, value::Value};
 use crate::global::{Global, global};
 use transformers::Program;
 
+const HEAP: &kept::Heap = &kept::Heap { unfold: forms::unfold };
+
 /// The expander, while no part of the runtime is using it.
 static EXPANDER: Global<Option<&'static mut Expander<'static>>> = global(None);
 
 pub fn start(manifest: &[u8]) {
     let expander = match compiler::surroundings() {
-        Some(surroundings) => Expander::for_compiler(manifest, surroundings, &Program, &kept::Heap),
-        None => Expander::for_eval(manifest, repl::library_folders(), &Program, &kept::Heap),
+        Some(surroundings) => Expander::for_compiler(manifest, surroundings, &Program, HEAP),
+        None => Expander::for_eval(manifest, repl::library_folders(), &Program, HEAP),
     };
     EXPANDER.set(Some(Box::leak(Box::new(expander))));
 }

@@ -45,20 +45,12 @@ pub fn span_of(value: Value) -> Option<Span> {
     Some(Span::new(start, start + (bits & ((1 << LENGTH_BITS) - 1)) as u32))
 }
 
-pub fn vector(items: &[Value]) -> Value {
-    let vector = Vector::new(items.len(), Value::FALSE);
-    for (index, &item) in items.iter().enumerate() {
-        vector.slots().set(index, item);
-    }
-    vector.into()
-}
-
 pub fn context_value(expander: &Expander, context: Context) -> Value {
     let Context { mark, scope, call } = context;
     let maker = if call > 0 { call as i64 } else { expander.maker() as i64 };
     let numbers =
         [expander.colour(context) as i64, mark.into(), scope.unit as i64, scope.rib.into(), maker];
-    vector(&[&numbers.map(Value::fixnum)[..], &[kept::holder()]].concat())
+    Value::vector(&[&numbers.map(Value::fixnum)[..], &[kept::holder()]].concat())
 }
 
 /// The context that `value` stands for, or else the path of the library that it is of.
@@ -141,7 +133,7 @@ impl<'a, 's> Input<'a, 's> {
                 let pair = |rest, item| Pair::new(item, rest).into();
                 items.into_iter().rfold(tail.unwrap_or(Value::NULL), pair)
             }
-            Kind::Vector(items) => vector(&all(items)?),
+            Kind::Vector(items) => Value::vector(&all(items)?),
             Kind::Identifier(identifier) => Symbol::intern(identifier.name.as_str()).into(),
             Kind::Reference(label) if !self.constants.labelled.contains_key(label) => {
                 return Err(violation("this use of a macro is circular, or has an unknown label"));

@@ -56,7 +56,7 @@ impl Evaluator for Program {
 /// The answer to the request that has these `parts`, and which is made for the form at `span`.
 fn ask(expander: &mut Expander, span: Span, parts: &[Value]) -> Result<Pair, Raised> {
     compiler::note_progress(expander, span, true);
-    let answer = lend(expander, || coroutine::wait(syntax::vector(parts)));
+    let answer = lend(expander, || coroutine::wait(Value::vector(parts)));
     compiler::note_progress(expander, span, false);
     if let Some(pair) = answer.to() {
         return Ok(pair);

@@ -66,7 +66,7 @@ pub fn import(table: Vector, sets: Value) -> Fallible<Value> {
         let sets = Vec::from_iter(sets.items().map(|set| translator.datum(expander, set, 0)));
         let (unit, expanded) = expander.new_environment(&sets);
         let state = unit.and_then(|unit| {
-            Some(syntax::vector(&[
+            Some(Value::vector(&[
                 unit.into(),
                 kept::get(expander.region_of(unit))?,
                 kept::whole(),

@@ -55,7 +55,7 @@ pub struct Phases {
     /// The top-level variables that have been given values for transformers.
     roots: HashSet<Var>,
     /// What each value needs before it is used, by its number, unless that is nothing.
-    needs: HashMap<usize, Rc<needs::Needs>>,
+    needs: HashMap<usize, Rc<timeline::Needs>>,
     /// For the variables of `meta`, and of those libraries that transformers have come near.
     summaries: HashMap<Var, Summary>,
     /// How many of the built-in definitions that were expanded early have summaries.

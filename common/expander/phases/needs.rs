@@ -2,29 +2,13 @@
 
 use super::evaluator::{Evaluated, Step};
 use super::replay::{Graph, Node, Nodes, Plan, Refusal, variables};
-use super::{summaries::Summary, timeline::step};
+use super::summaries::Summary;
+use super::timeline::{CaughtUp, Needs, step};
 use crate::common::expander::forms::building::lambda;
 use crate::common::expander::{prelude::*, program::linkage::PROGRAM};
 
 /// The library of what the expander has run, besides transformers.
 pub const EARLY: &str = "schist/early";
-
-/// What a piece of code needs to have been run before it.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Needs {
-    vars: Vec<Var>,
-    /// Whether the code itself mutates anything.
-    mutates: bool,
-}
-
-/// What was found when some [`Needs`] were last met. Most later forms change none of it.
-pub struct CaughtUp {
-    /// How many forms have been looked at.
-    count: usize,
-    /// All that the needs led to, and the state among that.
-    variables: HashSet<Var>,
-    state: Vec<Var>,
-}
 
 impl Expander<'_> {
     pub(super) fn needs_of(&mut self, summary: &Summary) -> Expansion<Needs> {

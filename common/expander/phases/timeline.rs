@@ -8,10 +8,26 @@
 //!
 //! Either way the form's code is kept, so the evaluator and the program get the same.
 
-use super::needs::{CaughtUp, Needs};
 use super::{Phase, evaluator::Step, guesses::Guesses, summaries::Summary};
 use crate::common::expander::forms::bodies::{Item, Role};
 use crate::common::expander::prelude::*;
+
+/// What a piece of code needs to have been run before it.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Needs {
+    pub(super) vars: Vec<Var>,
+    /// Whether the code itself mutates anything.
+    pub(super) mutates: bool,
+}
+
+/// What was found when some [`Needs`] were last met. Most later forms change none of it.
+pub struct CaughtUp {
+    /// How many forms have been looked at.
+    pub(super) count: usize,
+    /// All that the needs led to, and the state among that.
+    pub(super) variables: HashSet<Var>,
+    pub(super) state: Vec<Var>,
+}
 
 /// It stays empty where there is no evaluator.
 #[derive(Default)]

@@ -16,6 +16,14 @@ impl Value {
         items.rfold(Self::NULL, |rest, item| Pair::new(item, rest).into())
     }
 
+    pub fn vector(items: &[Self]) -> Self {
+        let vector = Vector::new(items.len(), Self::FALSE);
+        for (index, &item) in items.iter().enumerate() {
+            vector.slots().set(index, item);
+        }
+        vector.into()
+    }
+
     /// The cars along a chain of pairs. It does not end if the chain is a cycle.
     pub fn items(self) -> impl Iterator<Item = Self> {
         std::iter::successors(self.to::<Pair>(), |pair| pair.cdr().to()).map(Pair::car)

@@ -9,7 +9,6 @@
 //! In the output to memory, it is how much had been written when the position was last set.
 
 use super::errors::{cause, file_failure};
-use super::strings::char_count;
 use crate::common::layout::{Kind, Root, TAG_BITS};
 use crate::common::values::host::{Descriptor, host, root};
 use crate::common::values::prelude::*;
@@ -317,4 +316,13 @@ impl From<Port> for Value {
     fn from(port: Port) -> Self {
         port.0.into()
     }
+}
+
+pub(super) fn starts_char(byte: &Cell<u8>) -> bool {
+    byte.get() & 0xC0 != 0x80
+}
+
+/// How many characters start among `bytes`.
+pub(super) fn char_count(bytes: &[Cell<u8>]) -> usize {
+    bytes.iter().filter(|byte| starts_char(byte)).count()
 }

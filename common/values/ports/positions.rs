@@ -1,7 +1,7 @@
 //! Where a port is in its file or its memory: in bytes, unless it is a string port. The library does
 //! this for a driven port.
 
-use super::port::{Flags, Port};
+use super::port::{Flags, Port, char_count};
 use super::strings;
 use crate::common::values::failure::{Failure, Fallible};
 use crate::common::values::host::host;
@@ -15,7 +15,7 @@ pub fn unread_count(port: Port) -> usize {
 /// How many characters start among those bytes.
 #[inline]
 pub fn unread_char_count(port: Port) -> usize {
-    strings::char_count(&port.buffer()[port.position()..][..unread_count(port)])
+    char_count(&port.buffer()[port.position()..][..unread_count(port)])
 }
 
 /// Forgets what is in the buffer.

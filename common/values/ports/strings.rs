@@ -4,19 +4,10 @@
 //! port has a *landmark*, a place that is known in both measures, and counts from there. Either the
 //! landmark is not after the position, or all the text before it is ASCII, which needs no counting.
 
-use super::port::{Field, Flags, Port};
+use super::port::{Field, Flags, Port, char_count, starts_char};
 use crate::common::values::{host::host, prelude::*};
 use std::cell::Cell;
 use std::io;
-
-fn starts_char(byte: &Cell<u8>) -> bool {
-    byte.get() & 0xC0 != 0x80
-}
-
-/// How many characters start among `bytes`.
-pub(super) fn char_count(bytes: &[Cell<u8>]) -> usize {
-    bytes.iter().filter(|byte| starts_char(byte)).count()
-}
 
 /// How many of `bytes` their first `count` characters take, if there are so many.
 fn width(bytes: &[Cell<u8>], count: usize) -> Option<usize> {

@@ -3,7 +3,7 @@
 use crate::common::values::{error_object::ErrorObject, prelude::*};
 
 /// The values that are printed inside `value`, if it is a container.
-#[inline]
+#[inline(always)]
 pub fn parts(value: Value) -> Option<Slots> {
     let of_error = || {
         value.to::<ErrorObject>().and(value.to::<Object>()).map(|error| error.fields().range(1..3))

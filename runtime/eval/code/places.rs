@@ -3,7 +3,7 @@
 use crate::common::collections::HashMap;
 use crate::common::syntax::source::{Sources, Span};
 use crate::common::values::{objects::Text, value::Value};
-use crate::eval::syntax::{span_value, vector};
+use crate::eval::syntax::span_value;
 
 #[derive(Default)]
 pub struct Places {
@@ -22,7 +22,7 @@ impl Places {
             Some(at) => {
                 let name = || Text::from(&*at.file.name).into();
                 let file = *self.files.entry(at.file.start).or_insert_with(name);
-                vector(&[
+                Value::vector(&[
                     procedure,
                     callee,
                     file,
@@ -31,7 +31,7 @@ impl Places {
                     span_value(span),
                 ])
             }
-            None if self.procedure.is_some() => vector(&[procedure, callee]),
+            None if self.procedure.is_some() => Value::vector(&[procedure, callee]),
             None => Value::FALSE,
         }
     }

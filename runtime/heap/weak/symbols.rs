@@ -3,11 +3,10 @@
 //! A symbol is an immediate, which the marker would pass over. So when enough have been made to be
 //! worth it, a major collection keeps a bit for each one that it meets.
 
-use super::{Marking, Roots, tracer::Tracer};
-use crate::common::layout::{PAYLOAD_SHIFT, SYMBOL_BYTE};
+use super::tracer::{Marks, Tracer};
+use super::{Marking, Roots};
 use crate::global::{Global, global};
 use crate::heap::{marker::Marker, young};
-use crate::program;
 
 /// Fewer bytes of symbols than this are not looked for. It is also how often the collector is told.
 const FEW_BYTES: usize = 256 << 10;
@@ -53,40 +52,4 @@ pub(super) fn sweep(marks: &Marks) {
     if let Some((sweep, _)) = TABLE.get() {
         BYTES.set(sweep(&|position| marks.has(position)));
     }
-}
-
-/// The symbols that have been met. The program's own always count.
-pub struct Marks {
-    first: usize,
-    is_met: Vec<bool>,
-}
-
-impl Marks {
-    pub fn none() -> Self {
-        Self { first: program::symbols().len(), is_met: Vec::new() }
-    }
-
-    #[inline(always)]
-    pub fn see(&mut self, word: i64) {
-        if let Some(index) = position(word).and_then(|at| at.checked_sub(self.first)) {
-            if index >= self.is_met.len() {
-                self.is_met.resize(index + 1, false);
-            }
-            self.is_met[index] = true;
-        }
-    }
-
-    fn has(&self, position: usize) -> bool {
-        position < self.first || self.is_met.get(position - self.first) == Some(&true)
-    }
-
-    /// Whether `word` is a symbol that has not been met.
-    pub fn lacks(&self, word: i64) -> bool {
-        position(word).is_some_and(|position| !self.has(position))
-    }
-}
-
-#[inline(always)]
-fn position(word: i64) -> Option<usize> {
-    (word & 0xFF == SYMBOL_BYTE).then_some((word >> PAYLOAD_SHIFT) as usize)
 }

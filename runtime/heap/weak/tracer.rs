@@ -4,9 +4,10 @@
 //! looks there for each word that it meets, and so wakes the edge. An edge waits at most once for
 //! each condition, so a chain of ephemerons takes linear time in whatever order they were made.
 
-use super::symbols::Marks;
 use crate::common::collections::HashMap;
+use crate::common::layout::{PAYLOAD_SHIFT, SYMBOL_BYTE};
 use crate::heap::marker::Marker;
+use crate::program;
 
 /// Is shown each word that the marker meets.
 pub trait Watch {
@@ -50,6 +51,42 @@ impl<'a, Watcher: Watch> Tracer<'a, Watcher> {
     pub fn symbols(&self) -> &Marks {
         &self.symbols
     }
+}
+
+/// The symbols that have been met. The program's own always count.
+pub struct Marks {
+    first: usize,
+    is_met: Vec<bool>,
+}
+
+impl Marks {
+    fn none() -> Self {
+        Self { first: program::symbols().len(), is_met: Vec::new() }
+    }
+
+    #[inline(always)]
+    fn see(&mut self, word: i64) {
+        if let Some(index) = position(word).and_then(|at| at.checked_sub(self.first)) {
+            if index >= self.is_met.len() {
+                self.is_met.resize(index + 1, false);
+            }
+            self.is_met[index] = true;
+        }
+    }
+
+    pub fn has(&self, position: usize) -> bool {
+        position < self.first || self.is_met.get(position - self.first) == Some(&true)
+    }
+
+    /// Whether `word` is a symbol that has not been met.
+    fn lacks(&self, word: i64) -> bool {
+        position(word).is_some_and(|position| !self.has(position))
+    }
+}
+
+#[inline(always)]
+fn position(word: i64) -> Option<usize> {
+    (word & 0xFF == SYMBOL_BYTE).then_some((word >> PAYLOAD_SHIFT) as usize)
 }
 
 struct Edge {
