@@ -7,7 +7,8 @@
 //! uses have been seen. An init that is dropped is never walked, and so keeps nothing else alive.
 //!
 //! The procedures of a `letrec` are marked as a collector marks objects: those that the body uses,
-//! then those that they use. A group that only calls itself is never reached.
+//! then those that they use. A group that only calls itself is never reached. So too the labels of
+//! a `loop`.
 //!
 //! Each expression is walked at most once, and the search for effects stops `LOOKAHEAD` levels in,
 //! so the cost is about linear. What lies deeper is taken to have an effect.
@@ -29,7 +30,7 @@ pub fn remove(program: Program) -> Program {
 struct Remove {
     /// In the order that they were first seen.
     used: OrderedSet<Var>,
-    labels: HashSet<Label>,
+    labels: OrderedSet<Label>,
 }
 
 /// Whether evaluating `expr` can have no effect. It looks only a little way in, to stay linear.
@@ -89,6 +90,23 @@ impl Rewrite for Remove {
             }
             _ => expr! { (let (,@bindings) ,body) },
         }
+    }
+
+    fn on_loop(&mut self, joins: Vec<Join>, body: Expr) -> Expr {
+        let order = Vec::from_iter(joins.iter().map(|join| join.label));
+        let mut unreached: HashMap<Label, Join> = order.iter().copied().zip(joins).collect();
+        let (mut next, mut reached) = (self.labels.len(), HashMap::default());
+        let body = self.expr(body);
+        while let Some(&label) = self.labels.get_index(next).filter(|_| !unreached.is_empty()) {
+            next += 1;
+            if let Some(join) = unreached.remove(&label) {
+                reached.insert(label, self.join(join));
+            }
+        }
+        if reached.is_empty() {
+            return body;
+        }
+        expr! { (loop (,@(order.iter().filter_map(|label| reached.remove(label)))) ,body) }
     }
 
     fn on_letrec(&mut self, procedures: Vec<Procedure>, body: Expr) -> Expr {

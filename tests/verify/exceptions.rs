@@ -31,10 +31,13 @@ const TOO_LARGE: &[&str] = &[
     "numbers/far-bits.scm",
     "ports/in-memory.scm",
     "r6rs/chez-printing.scm",
+    "r6rs/positions.scm",
+    "r6rs/walks.scm",
     "space/closures.scm",
     "space/compaction.scm",
     "space/control.scm",
     "space/garbage.scm",
+    "space/inspected-types.scm",
     "space/list-walks.scm",
     "space/port-procedures.scm",
     "space/srfi-41.scm",
@@ -45,19 +48,24 @@ const TOO_LARGE: &[&str] = &[
     "srfi/late-table.scm",
     "srfi/moving-keys.scm",
     "srfi/random.scm",
+    "srfi/second-returns.scm",
     "srfi/sliding-keys.scm",
     "srfi/sorting.scm",
     "text/many-symbols.scm",
     "text/shortcuts.scm",
     "typed/tail-calls.rkt",
+    "weak/space.scm",
 ];
 
-/// These need what only an executable has: files, the clock, the environment or `eval`. Each comes
-/// with the first such service that it calls.
+/// These need what only an executable has: files, the clock, the environment, weak references or
+/// `eval`. Each comes with the first such service that it calls.
 const OUTSIDE: &[(&str, &str)] = &[
+    ("eval/backtrace.scm", "open-output-file"),
+    ("eval/meanings.scm", "start-expander"),
     ("eval/sharing.scm", "command-line"),
+    ("eval/space.scm", "start-expander"),
     ("everyday/control.scm", "current-jiffy"),
-    ("everyday/sicp.scm", "current-jiffy"),
+    ("everyday/sicp.scm", "processor-nanoseconds"),
     ("macros/chez-script.ss", "start-expander"),
     ("macros/evaluated.scm", "start-expander"),
     ("ports/failures.scm", "open-input-file"),
@@ -66,16 +74,20 @@ const OUTSIDE: &[(&str, &str)] = &[
     ("r6rs/chez-system.scm", "get-environment-variable"),
     ("r6rs/conditions.scm", "open-input-file"),
     ("r6rs/files.scm", "open-file"),
+    ("weak/references.ss", "weak-cons"),
+    ("weak/tables.scm", "weak-cons"),
 ];
 
 /// These are interpreted, but print the name that an executable blames for an error.
 const BLAMING: &[&str] = &[
     "data/variadic-calls.scm",
+    "everyday/format.scm",
     "everyday/lists.scm",
     "everyday/tables.scm",
     "faults/procedure-names.scm",
     "srfi/streams.scm",
     "srfi/strings.scm",
+    "srfi/updates.scm",
     "srfi/vectors.scm",
 ];
 
