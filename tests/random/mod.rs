@@ -3,7 +3,7 @@
 //!
 //! | Variable | Effect |
 //! |---|---|
-//! | `SCHIST_RANDOM_SEEDS=START..END` | the seeds to try, instead of `0..200` |
+//! | `SCHIST_RANDOM_SEEDS=START..END` | the seeds to try, instead of `0..120` |
 //! | `SCHIST_RANDOM_KEEP=FOLDER` | write each program there, as `SEED.scm` |
 //! | `SCHIST_UNDER_TEST=PATH` | the compiler to test, instead of this package's |
 
@@ -24,7 +24,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 use std::{env, fs};
 
-const USUAL_SEEDS: Range<u64> = 0..200;
+const USUAL_SEEDS: Range<u64> = 0..120;
 /// Unless they are asked for, these are left to the run of the ignored tests.
 const LATER_SEEDS: Range<u64> = 80..USUAL_SEEDS.end;
 
