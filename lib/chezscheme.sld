@@ -2,7 +2,7 @@
 
 (define-library (chezscheme)
   (export (import (rnrs) (rnrs eval) (rnrs r5rs) (rnrs mutable-pairs) (rnrs mutable-strings)
-                  (scheme load) (scheme repl)
+                  (scheme repl)
                   (only (schist core) module import export library alias meta define-property
                         include $primitive)
                   (only (schist syntax) syntax->list syntax->vector make-compile-time-value
@@ -20,6 +20,8 @@
                   (schist chez-times)
                   (schist chez-macros)
                   (schist chez-paths)
+                  (schist chez-reading)
+                  (schist folders)
                   (schist chez-records)
                   (schist chez-sources)
                   (schist chez-tables)

@@ -194,6 +194,10 @@ impl lexer::Source for Typed {
     fn take(&mut self, count: usize) -> &[u8] {
         self.0.split_off(..count).unwrap()
     }
+
+    fn has_chez_names(&self) -> bool {
+        false
+    }
 }
 
 fn lexer_looks_no_further() -> Outcome {

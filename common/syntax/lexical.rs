@@ -62,8 +62,12 @@ pub fn pretty_name(name: &str) -> &str {
 }
 
 /// Writes a symbol so that any R7RS reader gets it back: between bars, unless it is an identifier.
-/// A gensym is written as in Chez Scheme.
 pub fn write_symbol(name: &str, out: &mut String) {
+    write_symbol_with(write_name, name, out);
+}
+
+/// The same in another notation for names. A gensym is written as in Chez Scheme.
+pub fn write_symbol_with(write_name: fn(&str, &mut String), name: &str, out: &mut String) {
     let Some((pretty, unique)) = gensym_parts(name) else { return write_name(name, out) };
     out.push_str("#{");
     write_name(pretty, out);
@@ -184,6 +188,22 @@ pub fn unescape(body: &str) -> Result<Cow<'_, str>, (usize, String)> {
 /// The same for the inside of a `|symbol|`, where a carriage return is a character like any other.
 pub fn unescape_symbol(body: &str) -> Result<Cow<'_, str>, (usize, String)> {
     unescape_at(b'\\', body)
+}
+
+/// The name that Chez Scheme reads `word` as. Between bars, even a backslash stands for itself.
+pub fn unescape_for_chez(word: &str) -> Result<String, String> {
+    let (mut name, mut rest, mut is_barred) = (String::new(), word.chars(), false);
+    while let Some(character) = rest.next() {
+        match character {
+            '|' => is_barred = !is_barred,
+            '\\' if !is_barred && rest.as_str().starts_with('x') => {
+                rest = unescape_one(rest.as_str(), &mut name)?.chars();
+            }
+            '\\' if !is_barred => name.extend(rest.next()),
+            _ => name.push(character),
+        }
+    }
+    Ok(name)
 }
 
 /// Only a backslash and the byte `special` may stand for something other than themselves.

@@ -72,7 +72,7 @@ pub unsafe trait Host: Sync {
     /// It is empty if the procedure has none.
     fn procedure_name(&self, procedure: Value) -> &'static str;
 
-    /// The number of the newest call in the user's code, for a new error object.
+    /// The newest call in the user's code, as a new error object keeps it.
     fn blamed_call(&self) -> Value;
 
     /// Does `work`, which changes nothing but its own memory. A host may give it up half-way, and

@@ -1,12 +1,11 @@
-;;; Chez Scheme's procedures on the names of files, and its lists of folders to search.
+;;; Chez Scheme's procedures on the names of files.
 
 (define-library (schist chez-paths)
-  (import (scheme base) (only (schist core) raise-expected)
-          (only (scheme process-context) get-environment-variable)
+  (import (scheme base)
           (only (srfi 13) string-index)
-          (only (schist everyday-strings) string-rindex string-split))
+          (only (schist everyday-strings) string-rindex))
   (export directory-separator directory-separator? path-absolute? path-first path-rest path-parent
-          path-last path-root path-extension source-directories library-directories)
+          path-last path-root path-extension)
   (begin
     (define (directory-separator) #\/)
     (define (directory-separator? char) (char=? char #\/))
@@ -47,25 +46,4 @@
 
     (define (path-extension path)
       (let ((dot (extension-dot path)))
-        (if dot (string-copy path (+ dot 1)) "")))
-
-    ;;; These are for macros that look for files. They do not steer `import` or `include`.
-
-    (define source-directories (make-parameter '(".")))
-
-    ;; Each folder of sources is paired with one for object files. In a string, "a::b" is a pair.
-    (define (folder-pairs folders)
-      (define (paired folder)
-        (cond ((string? folder) (cons folder folder))
-              ((pair? folder) folder)
-              (else (raise-expected 'library-directories "a string or a pair" folder))))
-      (define (joined parts)
-        (cond ((null? parts) '())
-              ((string=? (car parts) "") (joined (cdr parts)))
-              ((and (>= (length parts) 3) (string=? (cadr parts) ""))
-               (cons (cons (car parts) (list-ref parts 2)) (joined (list-tail parts 3))))
-              (else (cons (car parts) (joined (cdr parts))))))
-      (map paired (if (string? folders) (joined (string-split folders #\:)) folders)))
-
-    (define library-directories
-      (make-parameter (or (get-environment-variable "CHEZSCHEMELIBDIRS") ".") folder-pairs))))
+        (if dot (string-copy path (+ dot 1)) "")))))

@@ -14,20 +14,17 @@
   (export pretty-print pretty-format print-brackets pretty-line-length pretty-one-line-limit
           pretty-initial-indent pretty-standard-indent)
   (begin
-    (define (count-parameter who initial least)
-      (make-parameter
-        initial
-        (lambda (value)
-          (if (and (fixnum? value) (>= value least))
-              value
-              (raise-expected who (if (= least 0) "a non-negative fixnum" "a positive fixnum")
-                              value)))))
+    (define (count-check who least)
+      (lambda (value)
+        (if (and (fixnum? value) (>= value least))
+            value
+            (raise-expected who (if (= least 0) "a non-negative fixnum" "a positive fixnum") value))))
 
     (define print-brackets (make-parameter #t (lambda (truth) (and truth #t))))
-    (define pretty-line-length (count-parameter 'pretty-line-length 75 1))
-    (define pretty-one-line-limit (count-parameter 'pretty-one-line-limit 60 1))
-    (define pretty-initial-indent (count-parameter 'pretty-initial-indent 0 0))
-    (define pretty-standard-indent (count-parameter 'pretty-standard-indent 1 0))
+    (define pretty-line-length (make-parameter 75 (count-check 'pretty-line-length 1)))
+    (define pretty-one-line-limit (make-parameter 60 (count-check 'pretty-one-line-limit 1)))
+    (define pretty-initial-indent (make-parameter 0 (count-check 'pretty-initial-indent 0)))
+    (define pretty-standard-indent (make-parameter 1 (count-check 'pretty-standard-indent 0)))
 
     ;;; Shapes
 

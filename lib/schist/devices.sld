@@ -7,7 +7,7 @@
   (import (scheme base) (scheme read) (schist conditions)
           (only (schist core) fixnum? raise-expected %open-driven-port %supply! %attach! %attachment
                 %unread-count %discard-buffer! %port-position %set-port-position! %buffer-mode
-                %unread-char-count %get-line))
+                %unread-char-count %get-line %chez-read))
   (export make-device open-device-port device-of transcoder-of set-transcoder! do-nothing
           check-port port-open? read-some output-port-buffer-mode raise-i/o
           port-has-port-position? port-position port-has-set-port-position!? set-port-position!)
@@ -86,6 +86,7 @@
         ((read-u8) (read-u8 port))
         ((peek-u8) (peek-u8 port))
         ((read) (read port))
+        ((chez-read) (%chez-read port))
         ((read-line) (read-line port))
         ((get-line) (%get-line port))
         ((read-string) (read-string (car arguments) port))

@@ -1,8 +1,8 @@
 ;;; What the expander has the evaluator run, besides transformers.
 
 (define-library (schist early)
-  (import (scheme base) (only (schist chez-paths) library-directories))
-  (export without-input quietly folders-after)
+  (import (scheme base) (schist folders))
+  (export without-input quietly library-folders-after source-folders-after)
   (begin
     ;; For a definition that a transformer needs. It must not take the build's empty input for the
     ;; program's.
@@ -21,10 +21,19 @@
         (thunk)))
 
     ;; A transformer, whose output is the folders that libraries are in once the calls are made.
-    (define-syntax folders-after
+    (define-syntax library-folders-after
       (syntax-rules ()
         ((_ call ...)
          (lambda (form)
            (parameterize ((library-directories (library-directories)))
              call ...
-             (map car (library-directories)))))))))
+             (map car (library-directories)))))))
+
+    ;; The same for other files. It gives none while the parameter is as it starts.
+    (define-syntax source-folders-after
+      (syntax-rules ()
+        ((_ call ...)
+         (lambda (form)
+           (parameterize ((source-directories (source-directories)))
+             call ...
+             (if (equal? (source-directories) '(".")) '() (source-directories)))))))))

@@ -9,6 +9,7 @@
   (begin
 
     ;; Its car is #f, or a procedure of the object, whether it is to be written, and the port.
+    ;; `common/expander/phases/replay.rs` knows these two by name.
     (define printer (list #f))
 
     (define (take-over-printing! print) (set-car! printer print))

@@ -2,28 +2,18 @@
 //!
 //! The handler of an error may capture one too, but it can never return to what failed.
 
+use super::callers::Callers;
 use crate::languages::prelude::*;
 use crate::languages::sanitized::{Call, Prim, Procedure, Program, Visit};
 
 pub fn may_capture(program: &Program) -> HashSet<Var> {
     let mut survey = Survey::default();
     survey.program(program);
-    let mut found = HashSet::default();
-    if !survey.has_continuations {
-        return found;
+    let Survey { has_continuations, procedures, callers, leaving, .. } = survey;
+    if !has_continuations {
+        return HashSet::default();
     }
-    let mut work = survey.leaving;
-    for (callee, callers) in &survey.callers {
-        if !survey.procedures.contains(callee) {
-            work.extend(callers);
-        }
-    }
-    while let Some(procedure) = work.pop() {
-        if found.insert(procedure) {
-            work.extend(survey.callers.remove(&procedure).unwrap_or_default());
-        }
-    }
-    found
+    callers.leading_to(callers.of_strangers(&procedures).chain(leaving))
 }
 
 #[derive(Default)]
@@ -31,7 +21,7 @@ struct Survey {
     has_continuations: bool,
     current: Option<Var>,
     procedures: HashSet<Var>,
-    callers: HashMap<Var, Vec<Var>>,
+    callers: Callers,
     /// The procedures that themselves run code that could be any.
     leaving: Vec<Var>,
 }
@@ -45,9 +35,9 @@ impl Visit for Survey {
     }
 
     fn on_call(&mut self, call: &Call) {
-        match call.callee.as_var() {
-            Some(callee) => self.callers.entry(callee).or_default().extend(self.current),
-            None => self.leaving.extend(self.current),
+        match (self.current, call.callee.as_var()) {
+            (Some(caller), Some(callee)) => self.callers.note(caller, callee),
+            (caller, _) => self.leaving.extend(caller),
         }
         self.carry_call(call);
     }

@@ -1,5 +1,6 @@
 //! Facts about programs that several passes need.
 
+mod callers;
 pub mod captures;
 pub mod census;
 pub mod components;

@@ -3,6 +3,7 @@
 //! One walk notes what each procedure does in tail position. Whatever is true of a procedure is then
 //! passed back to those that tail-call it, so the cost is linear.
 
+use super::callers::Callers;
 use crate::languages::prelude::*;
 use crate::languages::sanitized::{Expr, Procedure, Program, Visit};
 
@@ -17,11 +18,11 @@ impl Returns {
     pub fn of(program: &Program) -> Self {
         let mut survey = Survey::default();
         survey.program(program);
-        let strangers = survey.callers.keys().filter(|callee| !survey.library.contains(callee));
-        let leaving = survey.with_callers(strangers.chain(&survey.leaving).copied().collect());
+        let Survey { library, callers, leaving, several } = survey;
+        let leaving = callers.leading_to(callers.of_strangers(&library).chain(leaving));
         Self {
-            surely: survey.library.difference(&leaving).copied().collect(),
-            several: survey.with_callers(survey.several.clone()),
+            surely: library.difference(&leaving).copied().collect(),
+            several: callers.leading_to(several),
         }
     }
 }
@@ -29,8 +30,8 @@ impl Returns {
 #[derive(Default)]
 struct Survey {
     library: HashSet<Var>,
-    /// The library procedures that tail-call each variable.
-    callers: HashMap<Var, Vec<Var>>,
+    /// Only the library's tail calls count.
+    callers: Callers,
     leaving: Vec<Var>,
     several: Vec<Var>,
 }
@@ -61,7 +62,7 @@ impl Survey {
                 }
             }
             Expr::Call(call) => match call.callee.as_var() {
-                Some(callee) => self.callers.entry(callee).or_default().push(owner),
+                Some(callee) => self.callers.note(owner, callee),
                 None => self.leaving.push(owner),
             },
             Expr::Prim(prim) if prim.primitive.transfers_control() => self.leaving.push(owner),
@@ -70,15 +71,5 @@ impl Survey {
             }
             _ => {}
         }
-    }
-
-    fn with_callers(&self, mut work: Vec<Var>) -> HashSet<Var> {
-        let mut found = HashSet::default();
-        while let Some(procedure) = work.pop() {
-            if found.insert(procedure) {
-                work.extend(self.callers.get(&procedure).into_iter().flatten());
-            }
-        }
-        found
     }
 }

@@ -1,13 +1,17 @@
-//! Lets Chez Scheme's `library-directories` steer `import`.
+//! Lets Chez Scheme's `library-directories` steer `import`, and `source-directories` steer `include`
+//! and a `load` that is done while compiling.
 //!
-//! The program has not yet run when its imports are found. So each call that sets the parameter at
-//! top level is also evaluated while expanding, if a library is looked for after it.
+//! The program has not yet run when its files are found. So each call that sets such a parameter at
+//! top level is also evaluated while expanding, if a file is looked for after it.
 
 use crate::common::expander::phases::{EARLY, Source};
 use crate::common::expander::prelude::*;
+use std::path::PathBuf;
 
-const NAME: &str = "library-directories";
+const LIBRARIES: &str = "library-directories";
+const SOURCES: &str = "source-directories";
 
+/// Those of one parameter.
 #[derive(Default)]
 pub struct Calls {
     all: Vec<Datum>,
@@ -17,45 +21,65 @@ pub struct Calls {
 
 impl Expander<'_> {
     /// The meaning of the parameter, if its library has been loaded.
-    fn library_directories(&self) -> Option<Meaning> {
-        self.libraries.registry.get("schist/chez-paths")?.get(Symbol::new(NAME))
+    fn folder_parameter(&self, name: &str) -> Option<Meaning> {
+        self.libraries.registry.get("schist/folders")?.get(Symbol::new(name))
     }
 
     /// Notes the top-level `form` if it is such a call.
-    pub(crate) fn note_library_directories(&mut self, form: &Datum) {
-        if form.operands_of(NAME).is_some_and(|operands| !operands.is_empty())
-            && !self.environment.is_open()
-            && self
-                .head_meaning(form, true)
-                .is_some_and(|it| self.library_directories() == Some(it))
-        {
-            let calls = &mut self.libraries.directories;
-            calls.all.push(form.clone());
-            calls.latest = Some((self.environment.capture(), self.environment.position));
+    pub(crate) fn note_directories(&mut self, form: &Datum) {
+        for name in [LIBRARIES, SOURCES] {
+            if form.operands_of(name).is_some_and(|operands| !operands.is_empty())
+                && !self.environment.is_open()
+                && self
+                    .head_meaning(form, true)
+                    .is_some_and(|it| self.folder_parameter(name) == Some(it))
+            {
+                let calls = self.libraries.directories.entry(name).or_default();
+                calls.all.push(form.clone());
+                calls.latest = Some((self.environment.capture(), self.environment.position));
+            }
         }
     }
 
     /// Finds the folders to search, for the import at `span`.
     pub(super) fn heed_library_directories(&mut self, span: Span) -> Expansion<()> {
+        if let Some(folders) = self.new_folders(span, LIBRARIES, "library-folders-after")? {
+            self.libraries.files.first_folders = folders;
+        }
+        Ok(())
+    }
+
+    /// The same for an `include` or a `load`.
+    pub(crate) fn heed_source_directories(&mut self, span: Span) -> Expansion<()> {
+        if let Some(folders) = self.new_folders(span, SOURCES, "source-folders-after")? {
+            self.libraries.files.source_folders = folders;
+        }
+        Ok(())
+    }
+
+    /// What the parameter `name` now holds, if that may have changed. `asker` is a macro of [`EARLY`].
+    fn new_folders(
+        &mut self, span: Span, name: &'static str, asker: &str,
+    ) -> Expansion<Option<Vec<PathBuf>>> {
         // In a running program the parameter itself may have been set, by any code.
         let variable =
-            self.library_directories().and_then(|it| self.libraries.standard.variable(it));
-        let ((scope, position), calls) = match self.libraries.directories.latest.take() {
-            Some(place) => (place, self.libraries.directories.all.clone()),
+            self.folder_parameter(name).and_then(|it| self.libraries.standard.variable(it));
+        let calls = self.libraries.directories.entry(name).or_default();
+        let ((scope, position), calls) = match calls.latest.take() {
+            Some(place) => (place, calls.all.clone()),
             None if variable.is_some() && !self.is_compiling() && self.environment.is_open() => {
                 ((self.environment.capture(), self.environment.position), Vec::new())
             }
-            None => return Ok(()),
+            None => return Ok(None),
         };
-        let expression = self.library_form(span, (EARLY, "folders-after"), &calls);
+        let expression = self.library_form(span, (EARLY, asker), &calls);
         let transformer = self.evaluate(&Source { expression, scope, position })?;
-        let name = Datum::word(NAME).at(span);
-        let folders = self.transform(transformer, scope, &name, Usage::Alone)?;
+        let folders =
+            self.transform(transformer, scope, &Datum::word(name).at(span), Usage::Alone)?;
         let folders = folders.children().filter_map(|folder| match &folder.kind {
             Kind::String(folder) => Some((**folder).into()),
             _ => None,
         });
-        self.libraries.files.first_folders = folders.collect();
-        Ok(())
+        Ok(Some(folders.collect()))
     }
 }

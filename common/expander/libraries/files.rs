@@ -17,6 +17,8 @@ pub struct Files<'a> {
     loader: &'a dyn Loader,
     /// The folders that `library-directories` has named, which are searched first.
     pub first_folders: Vec<PathBuf>,
+    /// The same for `source-directories`.
+    pub source_folders: Vec<PathBuf>,
     /// Those that have been looked for and found.
     found: OrderedSet<PathBuf>,
     /// For each that has been read, by where it starts, the form that asked for it.
@@ -25,8 +27,8 @@ pub struct Files<'a> {
 
 impl<'a> Files<'a> {
     pub fn new(loader: &'a dyn Loader) -> Self {
-        let (first_folders, found, askers) = Default::default();
-        Self { loader, first_folders, found, askers }
+        let (first_folders, source_folders, found, askers) = Default::default();
+        Self { loader, first_folders, source_folders, found, askers }
     }
 
     pub fn found(&self) -> impl Iterator<Item = &PathBuf> {
@@ -71,7 +73,13 @@ impl<'a> Files<'a> {
     pub fn included(&mut self, asker: Option<&Path>, name: &str) -> PathBuf {
         let beside = loader::beside(asker, Path::new(name));
         let others = self.loader.library_folders().iter().map(|folder| folder.join(name));
-        self.first_of(std::iter::once(beside.clone()).chain(others)).unwrap_or(beside)
+        self.source(name, std::iter::once(beside.clone()).chain(others)).unwrap_or(beside)
+    }
+
+    /// The file `name` in a folder of `source-directories`, or else the first of `others` that exists.
+    pub fn source(&mut self, name: &str, others: impl Iterator<Item = PathBuf>) -> Option<PathBuf> {
+        let named = Vec::from_iter(self.source_folders.iter().map(|folder| folder.join(name)));
+        self.first_of(named.into_iter().chain(others))
     }
 
     /// The first of `files` that exists.

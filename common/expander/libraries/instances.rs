@@ -6,6 +6,10 @@
 use crate::common::expander::phases::evaluator::Step;
 use crate::common::expander::phases::reach::{free_variables, reached};
 use crate::common::expander::prelude::*;
+use crate::common::parsed::early_uses::is_inert;
+
+/// The bindings of a library that run code as it starts, each with its place.
+pub type Body = Vec<(Span, Var)>;
 
 struct Instance {
     /// One that `remaking.rs` adds has none.
@@ -112,6 +116,15 @@ impl Instances {
         let is_root = |it: &Instance| runs_eager && it.is_eager && !it.has_run;
         let needed = self.needed(mentions, is_root, |it| it.has_run);
         self.all.iter_mut().enumerate().filter(move |it| needed.contains(&it.0)).map(|it| it.1)
+    }
+
+    /// The bodies of those that are [due](Self::due).
+    pub fn bodies_due(&mut self, mentions: Vec<Var>, runs_eager: bool) -> Vec<Body> {
+        let body = |instance: &mut Instance| {
+            let running = instance.bindings.iter().filter(|it| !is_inert(&it.init));
+            running.map(|it| (it.span, it.var)).collect()
+        };
+        self.due(mentions, runs_eager).map(body).collect()
     }
 }
 

@@ -161,6 +161,7 @@ impl Expander<'_> {
             let Kind::String(path) = &name.kind else {
                 return Err(malformed(form, "(include \"file\" ...)"));
             };
+            self.heed_source_directories(name.span)?;
             let file = self.libraries.files.included(self.context.sources.path(form.span), path);
             forms.extend(self.read_file(name.span, &file, folds_case)?);
         }

@@ -3,7 +3,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `files` | Where the user's libraries and included files are |
-//! | `directories` | The folders that a script adds with `library-directories` |
+//! | `directories` | The folders that a script names with `library-directories` and `source-directories` |
 //! | `loading` | Expanding each library once |
 //! | `imports` | `import` and `export` |
 //! | `instances` | Which of the user's libraries must be run |
@@ -15,6 +15,8 @@ mod imports;
 mod instances;
 mod loading;
 mod standard;
+
+pub use instances::Body;
 
 use super::prelude::*;
 
@@ -38,7 +40,7 @@ impl Library {
 pub struct Libraries<'a> {
     pub registry: Registry,
     pub files: files::Files<'a>,
-    directories: directories::Calls,
+    directories: HashMap<&'static str, directories::Calls>,
     pub instances: instances::Instances,
     pub standard: standard::Standard,
 }

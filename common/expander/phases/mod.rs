@@ -13,10 +13,11 @@
 //! | File | Job |
 //! |---|---|
 //! | `timeline`, `guesses` | Expanding a unit's forms in the order that transformers must see |
-//! | `summaries`, `replay`, `needs` | Choosing what to run before a transformer, and running it |
+//! | `summaries`, `replay`, `survey`, `needs` | Choosing what to run before a transformer, and running it |
 //! | `evaluator`, `transformers` | Calling a transformer |
-//! | `remaking`, `reach` | What the program gets from transformers, and what it can do without |
+//! | `remaking`, `changes`, `reach` | What the program gets from transformers, cannot get, and can do without |
 
+mod changes;
 pub mod evaluator;
 mod guesses;
 mod needs;
@@ -24,6 +25,7 @@ pub mod reach;
 mod remaking;
 mod replay;
 mod summaries;
+mod survey;
 pub mod timeline;
 mod transformers;
 

@@ -5,7 +5,8 @@ use super::replay::{Graph, Node, Nodes, Plan, Refusal, variables};
 use super::summaries::Summary;
 use super::timeline::{CaughtUp, Needs, step};
 use crate::common::expander::forms::building::lambda;
-use crate::common::expander::{prelude::*, program::linkage::PROGRAM};
+use crate::common::expander::{libraries::Body, prelude::*, program::linkage::PROGRAM};
+use std::ops::Range;
 
 /// The library of what the expander has run, besides transformers.
 pub const EARLY: &str = "schist/early";
@@ -26,7 +27,8 @@ impl Expander<'_> {
                 vars.insert(var);
             }
         }
-        Ok(Needs { vars: vars.into_iter().collect(), mutates: summary.mutates })
+        let (mutates, changed) = (summary.mutates, summary.changed().collect());
+        Ok(Needs { vars: vars.into_iter().collect(), mutates, changed })
     }
 
     pub(super) fn note_needs(&mut self, value: Evaluated, needs: Needs) {
@@ -53,16 +55,17 @@ impl Expander<'_> {
         let needed = self.survey(span, &roots)?;
         let count = self.with_graph(|graph| graph.forms_that_matter(variables(&needed)));
         self.expand_first(count);
-        self.survey(span, &Vec::from_iter((0..count).map(Node::Form)))?;
-        let plan = self.with_graph(|graph| graph.plan(&needed, needs.mutates));
+        let (_, bodies) = self.survey_forms(span, 0..count)?;
+        let plan = self.with_graph(|graph| graph.plan(&needed, needs.mutates, &bodies));
         let Plan { forms, missed, chosen, state } = plan.map_err(|it| self.refusal(span, it))?;
         for (number, var) in missed {
             self.phases.timeline.forms[number].missed.get_or_insert(var);
         }
         if self.is_compiling() {
             self.phases.roots.extend(&needs.vars);
+            self.note_changes(span, needs);
         }
-        self.run_libraries(span, variables(&needed).collect())?;
+        self.run_libraries(span, variables(&chosen).collect())?;
         for (number, cause) in forms {
             self.run_form(span, number, cause)?;
         }
@@ -84,12 +87,12 @@ impl Expander<'_> {
             return Ok(true);
         }
         self.expand_first(count);
-        let new = self.survey(span, &Vec::from_iter((last.count..count).map(Node::Form)))?;
+        let (new, _) = self.survey_forms(span, last.count..count)?;
         last.count = count;
         Ok(!self.with_graph(|graph| graph.may_change(&new, &last.variables, &last.state)))
     }
 
-    fn with_graph<T>(&self, work: impl FnOnce(&Graph) -> T) -> T {
+    pub(super) fn with_graph<T>(&self, work: impl FnOnce(&Graph) -> T) -> T {
         let (timeline, unit) =
             (&self.phases.timeline, &self.environment.units[self.environment.unit]);
         // A running program scans its own text again, and must find what the compiler did.
@@ -108,7 +111,7 @@ impl Expander<'_> {
     }
 
     /// Summarises all that `roots` lead to, and gives that.
-    fn survey(&mut self, span: Span, roots: &[Node]) -> Expansion<Nodes> {
+    pub(super) fn survey(&mut self, span: Span, roots: &[Node]) -> Expansion<Nodes> {
         let (mut met, mut pending) = (Nodes::default(), roots.to_vec());
         while let Some(node) = pending.pop() {
             if met.insert(node) {
@@ -117,6 +120,20 @@ impl Expander<'_> {
             }
         }
         Ok(met)
+    }
+
+    /// The same for the forms with these `numbers`, and for the bodies of the libraries that the
+    /// program would run before them. It gives those bodies too.
+    fn survey_forms(&mut self, span: Span, numbers: Range<usize>) -> Expansion<(Nodes, Vec<Body>)> {
+        let is_first = numbers.start == 0;
+        let mut met = self.survey(span, &Vec::from_iter(numbers.map(Node::Form)))?;
+        let bodies = match self.with_graph(|graph| graph.watches_libraries) {
+            true => self.libraries.instances.bodies_due(variables(&met).collect(), is_first),
+            false => Vec::new(),
+        };
+        let parts = Vec::from_iter(bodies.iter().flatten().map(|it| Node::Variable(it.1)));
+        met.extend(self.survey(span, &parts)?);
+        Ok((met, bodies))
     }
 
     fn summarise(&mut self, span: Span, node: Node) -> Expansion<()> {
@@ -187,8 +204,7 @@ impl Expander<'_> {
         })
     }
 
-    fn refusal(&self, span: Span, Refusal(number, var): Refusal) -> Diagnostic {
-        let place = self.phases.timeline.forms[number].item.span;
+    fn refusal(&self, span: Span, Refusal(place, var): Refusal) -> Diagnostic {
         let name = plain_name(var.name);
         fault!(span, "this needs `{name}`, whose value here is not known until the program runs")
             .related(place, "it may depend on this, which cannot be run while expanding")

@@ -2,8 +2,14 @@
 
 use crate::common::expander::macros::DESCRIPTOR;
 use crate::common::expander::prelude::*;
-use crate::common::parsed::{Constant, Let, Letrec, Prim, Quote, Visit, early_uses::is_inert};
+use crate::common::parsed::{
+    Call, Constant, Let, Letrec, Prim, Quote, Visit, early_uses::is_inert,
+};
 use crate::common::terminals::primitives::Effects;
+
+/// A parameter is made by the first, or else is a `lambda` that tests for the second.
+const MAKE_PARAMETER: &str = "make-parameter";
+const TO_BIND: &str = "to-bind";
 
 #[derive(Default)]
 pub struct Summary {
@@ -11,6 +17,10 @@ pub struct Summary {
     pub mentions: Vec<Ref>,
     /// Those of them that it assigns.
     pub assigned: Vec<Var>,
+    /// Those that it gives to a mutator, whole or in part.
+    stored_into: Vec<Var>,
+    /// Those that it calls with operands.
+    pub called: Vec<Var>,
     /// The symbols that it quotes.
     pub symbols: Vec<Symbol>,
     /// Whether any part of it does more than compute, or fail.
@@ -28,6 +38,9 @@ pub struct Summary {
     /// Whether that value may be something that can change.
     pub is_data: bool,
     pub is_procedure: bool,
+    pub is_parameter: bool,
+    /// Whether the value is a procedure that assigns variables which are bound around it.
+    pub keeps_state: bool,
 }
 
 impl Summary {
@@ -35,7 +48,7 @@ impl Summary {
     pub fn of(var: Option<Var>, code: &Expr) -> Self {
         let mut walk = Walk::default();
         walk.expr(code);
-        let is_descriptor = var.is_some_and(|var| var.name.as_str() == DESCRIPTOR);
+        let is_descriptor = var.is_some_and(|var| is(var, DESCRIPTOR));
         let (is_data, is_procedure) = match code {
             Expr::Quote(_) => (!is_descriptor, false),
             Expr::Ref(_) | Expr::Constant(_) => (false, false),
@@ -43,12 +56,46 @@ impl Summary {
             _ if is_inert(code) => (false, true),
             _ => (!is_descriptor, false),
         };
-        Self { runs_code: !is_inert(code), is_data, is_procedure, ..walk.summary }
+        let is_parameter = match code {
+            Expr::Call(call) => call.callee.as_var().is_some_and(|it| is(it, MAKE_PARAMETER)),
+            Expr::Lambda(lambda) => {
+                lambda.formals.required.is_empty() && walk.summary.vars().any(|it| is(it, TO_BIND))
+            }
+            _ => false,
+        };
+        let keeps_state = matches!(code, Expr::Let(_) | Expr::Letrec(_)) && assigns_around(code);
+        let runs_code = !is_inert(code);
+        Self { runs_code, is_data, is_procedure, is_parameter, keeps_state, ..walk.summary }
+    }
+
+    /// The variables that it surely may change, as opposed to all that it might.
+    pub fn changed(&self) -> impl Iterator<Item = Var> {
+        self.assigned.iter().chain(&self.stored_into).copied()
     }
 
     pub fn vars(&self) -> impl Iterator<Item = Var> {
         self.mentions.iter().map(|mention| mention.var)
     }
+}
+
+fn is(var: Var, name: &str) -> bool {
+    var.name.as_str() == name
+}
+
+/// Whether `code` ends in a `lambda` that changes one of the variables that `code` binds.
+fn assigns_around(mut code: &Expr) -> bool {
+    let mut around = Vec::new();
+    loop {
+        let (bindings, body) = match code {
+            Expr::Let(form) => (&form.bindings, &form.body),
+            Expr::Letrec(form) => (&form.bindings, &form.body),
+            _ => break,
+        };
+        around.extend(bindings.iter().map(|it| it.var));
+        code = body;
+    }
+    matches!(code, Expr::Lambda(_))
+        && Summary::of(None, code).changed().any(|it| around.contains(&it))
 }
 
 /// The first mention in `expr` of each variable that it does not bind there.
@@ -70,6 +117,19 @@ impl Walk {
         for var in &vars {
             self.bound.remove(var);
         }
+    }
+
+    /// Notes a call of the procedure `name`, which may be a mutator.
+    fn note_store(&mut self, name: &str, operands: &[Expr]) {
+        let mut target = operands.first().filter(|_| is_mutator(name));
+        while let Some(Expr::Prim(part)) = target {
+            target = part
+                .operands
+                .first()
+                .filter(|_| part.primitive.signature().effects <= Effects::Reads);
+        }
+        let var = target.and_then(Expr::as_var).filter(|var| !self.bound.contains(var));
+        self.summary.stored_into.extend(var);
     }
 }
 
@@ -101,7 +161,18 @@ impl Visit for Walk {
         self.expr(value);
     }
 
+    fn on_call(&mut self, call: &Call) {
+        if let Some(callee) = call.callee.as_var().filter(|it| !self.bound.contains(it)) {
+            if !call.operands.is_empty() {
+                self.summary.called.push(callee);
+            }
+            self.note_store(callee.name.as_str(), &call.operands);
+        }
+        self.carry_call(call);
+    }
+
     fn on_prim(&mut self, prim: &Prim) {
+        self.note_store(prim.primitive.name(), &prim.operands);
         let summary = &mut self.summary;
         summary.mutates |= is_mutator(prim.primitive.name());
         summary.has_effect |= match prim.primitive {

@@ -8,7 +8,7 @@
 //!
 //! Either way the form's code is kept, so the evaluator and the program get the same.
 
-use super::{Phase, evaluator::Step, guesses::Guesses, summaries::Summary};
+use super::{Phase, changes::Change, evaluator::Step, guesses::Guesses, summaries::Summary};
 use crate::common::expander::forms::bodies::{Item, Role};
 use crate::common::expander::prelude::*;
 
@@ -18,6 +18,8 @@ pub struct Needs {
     pub(super) vars: Vec<Var>,
     /// Whether the code itself mutates anything.
     pub(super) mutates: bool,
+    /// The variables that it [changes](Summary::changed).
+    pub(super) changed: Vec<Var>,
 }
 
 /// What was found when some [`Needs`] were last met. Most later forms change none of it.
@@ -51,6 +53,7 @@ pub struct Timeline {
     /// The forms that have guessed at each name.
     guessers: HashMap<Symbol, Vec<usize>>,
     pub(super) caught_up: HashMap<Needs, CaughtUp>,
+    pub(super) changes: OrderedMap<Var, Change>,
 }
 
 pub(super) struct Form {

@@ -116,6 +116,7 @@ impl Expander<'_> {
         let forms = self.labels.make_unique(forms.to_vec());
         let (items, has_imports) = self.scan_program(&forms)?;
         self.expand_timeline();
+        self.check_changes()?;
         self.check_unused_macros();
         let layout = progress::Layout::of(&items);
         let (mut own, mut body) = self.expand_top_level(span, items);

@@ -83,16 +83,17 @@ impl Expander<'_> {
                 return self.offer_library(form).map(|()| true);
             }
         }
-        self.note_library_directories(form);
+        self.note_directories(form);
         let Some([head, Datum { span, kind: Kind::String(path) }]) = form.list() else {
             return Ok(false);
         };
         if is_open || self.top_level.unit != Some(self.environment.unit) || !self.is_load(head) {
             return Ok(false);
         }
+        self.heed_source_directories(form.span)?;
         let places =
             loader::places_to_load(self.context.sources.path(form.span), Path::new(&**path));
-        let Some(file) = self.libraries.files.first_of(places) else {
+        let Some(file) = self.libraries.files.source(path, places) else {
             let message =
                 format!("cannot find {path}, so it will be looked for when the program runs");
             self.context.warnings.push(Diagnostic::warning(*span, message));
@@ -109,10 +110,10 @@ impl Expander<'_> {
 
     /// Whether `name` is the built-in `load`.
     fn is_load(&self, name: &Datum) -> bool {
-        let library = self.libraries.registry.get("scheme/load");
+        let of = |path| self.libraries.registry.get(path)?.get(Symbol::new("load"));
         match self.environment.meaning_of(name) {
             None => self.top_level.is_script && name.name() == Some("load"),
-            meaning => library.and_then(|library| library.get(Symbol::new("load"))) == meaning,
+            meaning => ["scheme/load", "schist/chez-reading"].map(of).contains(&meaning),
         }
     }
 }

@@ -27,6 +27,7 @@ pub type Token = token::Token<Kind>;
 pub fn tokenize(file: &File, mut folds_case: bool) -> (Vec<(Span, Token)>, Vec<Diagnostic>) {
     let (mut tokens, mut faults, mut total_weight) = (Vec::new(), Vec::new(), 0);
     let (mut lexemes, mut depth) = (Lexemes::of(&file.text), 0);
+    lexemes.has_chez_names = file.name.ends_with(".ss");
     while let Some((lexeme, range)) = lexemes.next() {
         let span = Span::new(file.start + range.start as u32, file.start + range.end as u32);
         let text = &file.text[range];

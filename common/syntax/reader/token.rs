@@ -101,6 +101,10 @@ pub fn token<A>(
             let escape = |(_, cause)| Mistake::Escape(0, cause);
             atom(Atom::Symbol(&lexical::unescape(&folded(text, *folds_case)).map_err(escape)?))
         }
+        Lexeme::ChezSymbol => {
+            let name = lexical::unescape_for_chez(text).map_err(|it| Mistake::Escape(0, it))?;
+            atom(Atom::Symbol(&name))
+        }
         Lexeme::Gensym => {
             atom(Atom::Symbol(&gensym(&inside()[1..]).ok_or(Mistake::MalformedGensym)?))
         }

@@ -106,16 +106,13 @@ fn abbreviation(form: Pair) -> Option<(&'static str, Value)> {
 }
 
 fn write_symbol(name: &str, out: &mut String) {
-    match lexical::gensym_parts(name).filter(|_| host().gensyms().writes_unique_part(name)) {
-        None => write_name(lexical::pretty_name(name), out),
-        Some((pretty, unique)) => {
-            out.push_str("#{");
-            write_name(pretty, out);
-            out.push(' ');
-            write_name(unique, out);
-            out.push('}');
-        }
-    }
+    let is_whole =
+        lexical::gensym_parts(name).is_some() && host().gensyms().writes_unique_part(name);
+    lexical::write_symbol_with(
+        write_name,
+        if is_whole { name } else { lexical::pretty_name(name) },
+        out,
+    );
 }
 
 /// Each character that an identifier may not have in its place becomes an escape.

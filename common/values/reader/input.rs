@@ -6,25 +6,35 @@ use crate::common::syntax::reader::token::{Atom, Mistake, Token, token};
 use crate::common::values::{ports::Input, prelude::*};
 use std::borrow::Cow;
 
-impl Source for Input {
+/// A port, and how names are written in it.
+pub struct Characters<'a> {
+    pub port: &'a mut Input,
+    pub has_chez_names: bool,
+}
+
+impl Source for Characters<'_> {
     type Error = Failure;
 
     #[inline(always)]
     fn gather_until(&mut self, stops: impl FnMut(u8) -> bool) -> Fallible<usize> {
-        Input::gather_until(self, stops)
+        self.port.gather_until(stops)
     }
 
     #[inline(always)]
     fn take(&mut self, count: usize) -> &[u8] {
-        Input::take(self, count)
+        self.port.take(count)
+    }
+
+    fn has_chez_names(&self) -> bool {
+        self.has_chez_names
     }
 }
 
 /// The next token, after any blanks, comments and directives, unless the input ends.
 #[inline(always)]
-pub fn next_token(input: &mut Input) -> Fallible<Option<Token<Value>>> {
+pub fn next_token(input: &mut Characters) -> Fallible<Option<Token<Value>>> {
     loop {
-        let mut folds_case = input.folds_case();
+        let mut folds_case = input.port.folds_case();
         let Some((lexeme, bytes)) = lexer::next(input)? else { return Ok(None) };
         if lexeme.is_space() {
             continue;
@@ -33,7 +43,7 @@ pub fn next_token(input: &mut Input) -> Fallible<Option<Token<Value>>> {
         // A function's name would be called through `core`, which every program links whole.
         #[expect(clippy::redundant_closure)]
         match token(lexeme, &text, &mut folds_case, |atom| object(atom)) {
-            Ok(None) => input.set_folds_case(folds_case),
+            Ok(None) => input.port.set_folds_case(folds_case),
             Ok(token) => return Ok(token),
             Err(mistake) => return Err(explain(mistake, &text)),
         }

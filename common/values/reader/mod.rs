@@ -17,12 +17,13 @@ use labels::Labels;
 const MOST_PENDING: usize = 1 << 26;
 
 /// The next datum, or the end-of-file object.
-pub fn read(input: &mut Input) -> Fallible<Value> {
+pub fn read(port: &mut Input, has_chez_names: bool) -> Fallible<Value> {
+    let input = &mut input::Characters { port, has_chez_names };
     let mut reader = Reader::default();
     loop {
         let Some(token) = input::next_token(input)? else {
             if reader.frames.is_empty() {
-                return Ok(input.take_end());
+                return Ok(input.port.take_end());
             }
             return Err(unexpected_end("datum"));
         };

@@ -17,7 +17,12 @@ fn taken(item: Option<impl Into<Value>>, input: &mut Input) -> Value {
 
 /// `(read [port])`
 pub fn read(port: Option<Value>) -> Fallible<Value> {
-    Input::with(port, Flags::TEXTUAL, ("read", &[]), reader::read)
+    Input::with(port, Flags::TEXTUAL, ("read", &[]), |input| reader::read(input, false))
+}
+
+/// `(%chez-read [port])`
+pub fn chez_read(port: Option<Value>) -> Fallible<Value> {
+    Input::with(port, Flags::TEXTUAL, ("chez-read", &[]), |input| reader::read(input, true))
 }
 
 /// `(read-char [port])`

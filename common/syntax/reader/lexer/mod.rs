@@ -59,6 +59,8 @@ pub enum Lexeme {
     Word,
     /// A name with a character in R6RS's notation, as Chez Scheme writes `+.1`: `\x2B;.1`.
     EscapedSymbol,
+    /// A name of Chez Scheme's that has bars or backslashes in it, such as `a|b c|d`.
+    ChezSymbol,
     /// What the text ends in the middle of. [`unfinished`] says what that is.
     #[token(r"#\")]
     Unfinished,
@@ -79,10 +81,10 @@ impl Lexeme {
 pub fn unfinished(text: &str) -> (&'static str, Option<&'static str>) {
     match text.as_bytes() {
         [b'"', ..] => ("string", Some("\"")),
-        [b'|', ..] => ("symbol", Some("|")),
         [b'#', b'|', ..] => ("comment", Some("|#")),
         [b'#', b'{', ..] => ("gensym", Some("}")),
-        _ => ("character", None),
+        [b'#', ..] => ("character", None),
+        _ => ("symbol", Some("|")),
     }
 }
 
@@ -97,12 +99,8 @@ pub fn next<S: Source>(source: &mut S) -> Result<Option<(Lexeme, &[u8])>, S::Err
         None => longer_start(source)?,
     };
     let (lexeme, length) = match lexeme {
-        Lexeme::Word | Lexeme::Char => {
-            match word::measure(source, start, lexeme == Lexeme::Char)? {
-                (length, true) => (Lexeme::EscapedSymbol, length),
-                (length, false) => (lexeme, length),
-            }
-        }
+        Lexeme::Word | Lexeme::Char => word::measure(source, start, lexeme)?,
+        Lexeme::BarredSymbol if source.has_chez_names() => word::measure_for_chez(source)?,
         Lexeme::LineComment => (lexeme, source.gather_until(|it| it == b'\n' || it == b'\r')?),
         Lexeme::String | Lexeme::BarredSymbol | Lexeme::Gensym | Lexeme::BlockComment => {
             match enclosed(source, lexeme, start)? {
@@ -172,11 +170,12 @@ fn enclosed<S: Source>(
 pub struct Lexemes<'a> {
     text: &'a [u8],
     offset: usize,
+    pub has_chez_names: bool,
 }
 
 impl<'a> Lexemes<'a> {
     pub fn of(text: &'a str) -> Self {
-        Self { text: text.as_bytes(), offset: 0 }
+        Self { text: text.as_bytes(), offset: 0, has_chez_names: false }
     }
 
     pub fn skip_line(&mut self) {
@@ -198,6 +197,10 @@ impl Source for Lexemes<'_> {
     fn take(&mut self, count: usize) -> &[u8] {
         self.offset += count;
         &self.text[self.offset - count..self.offset]
+    }
+
+    fn has_chez_names(&self) -> bool {
+        self.has_chez_names
     }
 }
 

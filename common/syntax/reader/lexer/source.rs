@@ -9,6 +9,9 @@ pub trait Source {
 
     /// Consumes `count` bytes that have been gathered.
     fn take(&mut self, count: usize) -> &[u8];
+
+    /// Whether names are as in Chez Scheme, where a quote ends one and a bar does not.
+    fn has_chez_names(&self) -> bool;
 }
 
 /// The offset of the first byte from `start` on that `stops` accepts, and that byte. If there is

@@ -1,5 +1,6 @@
 //! Finds the end of a name, a number or a character.
 
+use super::Lexeme;
 use super::source::{Source, find};
 use crate::common::syntax::number::Number;
 
@@ -31,34 +32,35 @@ fn effect(byte: u8) -> Effect {
     EFFECTS[usize::from(byte)]
 }
 
-/// The length of a word or a character, and whether it is a name with an escape in it. Its first
-/// `start` bytes are part of it whatever they are.
+/// The kind and the length of a `lexeme` that starts as a word or a character. Its first `start`
+/// bytes are part of it whatever they are.
 #[inline(always)]
 pub fn measure<S: Source>(
-    source: &mut S, start: usize, is_char: bool,
-) -> Result<(usize, bool), S::Error> {
+    source: &mut S, start: usize, lexeme: Lexeme,
+) -> Result<(Lexeme, usize), S::Error> {
     let mut last = Effect::Continues;
     let length = source.gather_until(|byte| {
         last = effect(byte);
         last != Effect::Continues
     })?;
     if last == Effect::Depends {
-        measure_unusual(source, start, is_char)
+        measure_unusual(source, start, lexeme)
     } else {
-        Ok((length, false))
+        Ok((lexeme, length))
     }
 }
 
 #[inline(never)]
 fn measure_unusual<S: Source>(
-    source: &mut S, start: usize, is_char: bool,
-) -> Result<(usize, bool), S::Error> {
+    source: &mut S, start: usize, lexeme: Lexeme,
+) -> Result<(Lexeme, usize), S::Error> {
+    let is_chez = source.has_chez_names();
     let mut word = Vec::new();
     let (_, last) = find(source, 0, |byte| {
         let ends = match byte {
             _ if word.len() < start => false,
             b'|' => true,
-            b'\'' => is_char,
+            b'\'' => is_chez || lexeme == Lexeme::Char,
             b';' => word[0] == b'#' || !ends_in_escape(&word),
             _ => effect(byte) == Effect::Ends,
         };
@@ -68,16 +70,27 @@ fn measure_unusual<S: Source>(
         ends || !byte.is_ascii() && drop_blank(&mut word, start)
     })?;
     let length = word.len();
-    if word.contains(&b';') {
-        return Ok((length, true));
+    let is_unusual = last == Some(b'|') || word.contains(&b'\\');
+    let is_chez_name = is_chez && is_unusual && word[0] != b'#';
+    if last == Some(b'|')
+        && matches!(word.last(), Some(b'0'..=b'9' | b'.'))
+        && let Some(length) = measure_numeral(source, word.clone())?
+    {
+        return Ok((lexeme, length));
     }
-    if last != Some(b'|') || !matches!(word.last(), Some(b'0'..=b'9' | b'.')) {
-        return Ok((length, false));
+    match is_chez_name {
+        true => measure_for_chez(source),
+        false => Ok((if word.contains(&b';') { Lexeme::EscapedSymbol } else { lexeme }, length)),
     }
-    // A bar ends a word, unless it is part of a number such as `1.5|53`. A complex number has two
-    // such widths at most, so a third bar ends the search.
+}
+
+/// The length of the number, such as `1.5|53`, that starts with `word` and a bar, if there is one.
+fn measure_numeral<S: Source>(
+    source: &mut S, mut word: Vec<u8>,
+) -> Result<Option<usize>, S::Error> {
+    // A complex number has two such widths at most, so a third bar ends the search.
     let mut bars = 0;
-    find(source, length, |byte| {
+    find(source, word.len(), |byte| {
         bars += usize::from(byte == b'|');
         let ends = bars > 2 || effect(byte) == Effect::Ends || !byte.is_ascii();
         if !ends {
@@ -85,8 +98,27 @@ fn measure_unusual<S: Source>(
         }
         ends
     })?;
-    let is_number = str::from_utf8(&word).is_ok_and(Number::is_numeral);
-    Ok((if is_number { word.len() } else { length }, false))
+    Ok(str::from_utf8(&word).is_ok_and(Number::is_numeral).then_some(word.len()))
+}
+
+/// In Chez Scheme, a pair of bars or a backslash may be anywhere in a name, and hides a delimiter.
+#[inline(never)]
+pub fn measure_for_chez<S: Source>(source: &mut S) -> Result<(Lexeme, usize), S::Error> {
+    let (mut word, mut is_barred, mut is_escaped) = (Vec::new(), false, false);
+    find(source, 0, |byte| {
+        match byte {
+            _ if is_escaped => is_escaped = false,
+            b'|' => is_barred = !is_barred,
+            _ if is_barred => {}
+            b'\\' => is_escaped = true,
+            b';' if ends_in_escape(&word) => {}
+            _ if byte == b'\'' || effect(byte) == Effect::Ends => return true,
+            _ => {}
+        }
+        word.push(byte);
+        false
+    })?;
+    Ok((if is_barred || is_escaped { Lexeme::Unfinished } else { Lexeme::ChezSymbol }, word.len()))
 }
 
 /// Whether a semicolon would complete an escape such as `\x2B;`.

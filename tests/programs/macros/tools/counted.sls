@@ -1,0 +1,5 @@
+(library (tools counted)
+  (export counted)
+  (import (rnrs) (tools counter))
+  (define (counted) 'yes)
+  (count!))

@@ -1,0 +1,6 @@
+(library (tools counter)
+  (export current-count count!)
+  (import (rnrs))
+  (define total 0)
+  (define (current-count) total)
+  (define (count!) (set! total (+ total 1))))
