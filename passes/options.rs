@@ -72,6 +72,16 @@ impl Dialect {
         Self::value_variants().iter().copied().find(has_it).unwrap_or_default()
     }
 
+    /// As `--lang` has it.
+    pub fn name(self) -> String {
+        self.to_possible_value().map_or(String::new(), |value| value.get_name().to_owned())
+    }
+
+    /// Whether it takes every program of the Indiana course.
+    pub fn has_courses_programs(self) -> bool {
+        matches!(self, Self::Scheme | Self::P423)
+    }
+
     /// What the names of its files end in.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {

@@ -206,6 +206,11 @@ impl Pass {
         Some(self.again.as_ref()?(output, context))
     }
 
+    /// Whether it is one of the passes that the Indiana course's students write.
+    pub fn is_the_courses(&self) -> bool {
+        self.facts.has(Fact::Course)
+    }
+
     /// The extras that its output may have.
     pub fn extras(&self) -> Vec<Extra> {
         [&self.inherited, self.introduced].concat()

@@ -29,7 +29,8 @@ const ask = await instantiate(await WebAssembly.compile(readFileSync(join(site, 
 const reply = await ask({
   ask: "page",
   style: read("page/playground.css"),
-  script: ["asking", "links", "drafts", "practice", "playground"]
+  script: "asking links shelf migration drafts output menus practice writing playground"
+    .split(" ")
     .map((name) => read(`page/${name}.js`))
     .join("\n"),
   examples: EXAMPLES.map(([title, file, flags, pass]) => ({ title, flags, pass, program: read(file) })),

@@ -1,6 +1,6 @@
 ;; PASS: SUMMARY
 ;;
-;; As it stands, this reads a program, walks it, and prints it unchanged. See README.md.
+;; As it stands, this reads a program, walks it, and prints it unchanged.
 ;;
 ;; In a pattern of `match`, ,x binds x, and ,x ... binds it to a list. ,[f -> y] binds y to what
 ;; f gives for that part, and ,[y] to what this `match` does. A guard follows the pattern.

@@ -49,5 +49,5 @@ impl FromFreeUncovered for Convert<'_> {
 
 fn closure(procedure: &source::Procedure) -> Closure {
     let (f, free) = (procedure.var, procedure.lambda.free.clone());
-    at(procedure.span, || closure! { [,f ,(f.label()) ,@free] })
+    at(procedure.lambda.span, || closure! { [,f ,(f.label()) ,@free] })
 }

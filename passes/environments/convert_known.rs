@@ -43,7 +43,8 @@ impl FromFreeUncovered for Convert<'_> {
             let environment = self.names.var(&format!("env-{}", var.name));
             self.known.insert(*var, (environment, lambda.formals.clone()));
         }
-        let members = group.into_iter().map(|it| at(it.span, || self.member(it.var, it.lambda)));
+        let members =
+            group.into_iter().map(|it| at(it.lambda.span, || self.member(it.var, it.lambda)));
         expr! { (CLO (,@members) ,(self.expr(body))) }
     }
 

@@ -4,7 +4,7 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { StreamLanguage, bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { scheme } from "@codemirror/legacy-modes/mode/scheme";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
-import { StateEffect, StateField, Transaction } from "@codemirror/state";
+import { EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tagHighlighter, tags } from "@lezer/highlight";
 
@@ -40,6 +40,17 @@ function marker(kind) {
 
 const MARKERS = { chosen: marker("is-chosen"), current: marker("is-current") };
 
+/**
+ * The position of the character under the pointer. The nearest gap between two may be after it.
+ * @param {MouseEvent} event
+ * @param {EditorView} view
+ */
+function characterAt(event, view) {
+  const gap = view.posAtCoords(event, false);
+  const isLeftOfGap = event.clientX < (view.coordsAtPos(gap)?.left ?? 0);
+  return isLeftOfGap && gap > view.state.doc.lineAt(gap).from ? gap - 1 : gap;
+}
+
 export class Editor {
   /**
    * @param {string} label
@@ -47,28 +58,26 @@ export class Editor {
    * @param {(position: number) => void} [onClick]
    */
   constructor(label, onEdit, onClick) {
-    this.view = new EditorView({
-      extensions: [
-        EditorView.lineWrapping,
-        lineNumbers(),
-        lintGutter(),
-        history(),
-        bracketMatching(),
-        StreamLanguage.define({ ...scheme, tokenTable: { symbol: tags.variableName } }),
-        syntaxHighlighting(COLOURS),
-        keymap.of([...defaultKeymap, ...historyKeymap]),
-        Object.values(MARKERS).map(({ field }) => field),
-        EditorView.contentAttributes.of({ "aria-label": label }),
-        EditorView.updateListener.of(({ docChanged, transactions }) => {
-          if (docChanged && !transactions.some((it) => it.annotation(Transaction.remote))) onEdit();
-        }),
-        EditorView.domEventHandlers({
-          click: (event, view) => {
-            if (view.state.selection.main.empty) onClick?.(view.posAtCoords(event, false));
-          },
-        }),
-      ],
-    });
+    this.extensions = [
+      EditorView.lineWrapping,
+      lineNumbers(),
+      lintGutter(),
+      history(),
+      bracketMatching(),
+      StreamLanguage.define({ ...scheme, tokenTable: { symbol: tags.variableName } }),
+      syntaxHighlighting(COLOURS),
+      keymap.of([...defaultKeymap, ...historyKeymap]),
+      Object.values(MARKERS).map(({ field }) => field),
+      EditorView.contentAttributes.of({ "aria-label": label }),
+      EditorView.updateListener.of(({ docChanged }) => docChanged && onEdit()),
+      // Matching a bracket redraws it while the button is down, after which no `click` comes.
+      EditorView.domEventHandlers({
+        mouseup: (event, view) => {
+          if (event.button === 0 && view.state.selection.main.empty) onClick?.(characterAt(event, view));
+        },
+      }),
+    ];
+    this.view = new EditorView({ extensions: this.extensions });
     this.element = this.view.dom;
   }
 
@@ -76,11 +85,24 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
-  /** This does not count as an edit, but it can be undone. */
-  set text(insert) {
-    const { length } = this.view.state.doc;
-    const annotations = [Transaction.remote.of(true), Transaction.addToHistory.of(length > 0)];
-    if (insert !== this.text) this.view.dispatch({ changes: { from: 0, to: length, insert }, annotations });
+  /**
+   * Starts afresh on another text. That is no edit, and undoing cannot bring the last one back.
+   * @param {string} doc
+   */
+  open(doc) {
+    this.view.setState(EditorState.create({ doc, extensions: this.extensions }));
+  }
+
+  /**
+   * An edit of the whole text.
+   * @param {string} insert
+   */
+  replace(insert) {
+    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert } });
+  }
+
+  focus() {
+    this.view.focus();
   }
 
   /** @param {{origin: [number, number], isError: boolean, message: string, hint?: string | null}[]} messages */

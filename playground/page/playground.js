@@ -1,23 +1,13 @@
-// Makes the page of `schist explore` into the playground: an editor, the output, and menus.
+// Makes the page of `schist explore` into the playground, in which the program can be edited.
 
-/** @typedef {{origin: Origin, isError: boolean, message: string, hint: string | null, report: string}} Message */
+/* exported openProgram, saveAttempt */
 
-/** How many steps a run may take: as you type, once typing pauses, and when it is asked to go on. */
-const [QUICK_STEPS, USUAL_STEPS, MOST_STEPS] = [3e5, 2e7, 2e8];
 /** In milliseconds: slower work waits until typing has paused for this long. */
 const PAUSE = 250;
-/** The end of a longer output is shown. */
-const LONGEST_OUTPUT = 100000;
-const DIALECTS = { scheme: "Scheme", l5: "L5", l4: "L4", typed: "Typed", p423: "P423" };
 
-const drafts = new Shelf("programs", 20);
-const examples = data.examples ?? [];
-const work = {
-  /** The address's form of the editor's text. */
-  link: "",
-  /** The key of the draft that edits go to. */
-  draft: "",
-  edits: 0,
+/** The program in the editor. */
+let draft = new Draft(newWork({ flags: data.pipelines[0].flags }));
+const progress = {
   listing: new Listing({ text: "" }),
   /** What the output is from. @type {{subject?: object, flags?: string}} */
   ran: {},
@@ -30,46 +20,6 @@ let editor;
 /** @type {Compiler} */
 let compiler;
 
-const printed = html("pre", { id: "printed" });
-const ending = html("pre", { id: "ending", role: "status" }, "Loading the compiler…");
-const longer = button("Run longer", "Allow ten times as many steps", () => run(MOST_STEPS).catch(report));
-const input = html("textarea", { id: "input", rows: 2, spellcheck: "false", "aria-label": "Input" });
-
-/**
- * @param {string} kind
- * @param {string} text
- */
-function announce(kind, text, output = "") {
-  printed.textContent = output.length > LONGEST_OUTPUT ? `…${output.slice(-LONGEST_OUTPUT)}` : output;
-  ending.className = `ending ${kind}`;
-  ending.textContent = text;
-  longer.hidden = true;
-}
-
-/** @param {unknown} error */
-function report(error) {
-  if (!(error instanceof Superseded))
-    announce("error", `error: ${error instanceof Error ? error.message : error}`);
-}
-
-/**
- * Compiles the program as far as the view needs.
- * @returns {Promise<Message[]>}
- */
-function askForMessages() {
-  const place = currentPlace();
-  const index = viewAt(place).followsPass ? place.index : place.pipeline.steps.length - 1;
-  return compiler.ask({ flags: place.pipeline.flags, ask: "messages", index });
-}
-
-/**
- * @param {number} steps
- * @returns {Promise<Outcome>}
- */
-function askForOutput(steps) {
-  return compiler.ask({ flags: currentPlace().pipeline.flags, ask: "output", steps });
-}
-
 /**
  * Lets the worker start while the page is busy. Whoever needs the answer asks again, and hears of any failure.
  * @param {Promise<unknown>} answer
@@ -79,127 +29,91 @@ function inAdvance(answer) {
 }
 
 /**
- * Shows the output, and says whether that is all.
- * @param {number} steps
+ * An entry of the history knows which program it showed. So going back finds that program as it now is,
+ * while a link opens the text that it holds.
+ * @param {URLSearchParams} parameters
+ * @returns {Promise<Work>}
  */
-async function run(steps) {
-  if (steps === MOST_STEPS) announce("", "Running…");
-  const [warnings, { output, kind, text, origin }] = await Promise.all([
-    askForMessages(),
-    askForOutput(steps),
-  ]);
-  if (kind === "cut" && steps === QUICK_STEPS) {
-    announce("", "Running…", output);
-    return false;
-  }
-  announce(kind, [...warnings.map((it) => it.report), text].join("\n"), output);
-  longer.hidden = kind !== "cut" || steps >= MOST_STEPS;
-  if (kind === "error") editor.underline([...warnings, { origin, isError: true, message: text }]);
-  return true;
+async function workAt(parameters) {
+  const { id = "", saved = 0 } = here.state ?? {};
+  const known = id === draft.work.id ? draft.work : shelf.get(id);
+  if (known && known.saved >= saved) return known;
+  const [text, given] = [await fromLink(parameters.get("program") ?? ""), parameters.get("input") ?? ""];
+  if (text === null) throw new Error("the program in this link is damaged; part of the link may be missing");
+  const same = [draft.work, ...shelf.all()].find((it) => it.text === text && it.input === given && !it.pass);
+  return same ?? newWork({ ...known, text, input: given, flags: currentPlace().pipeline.flags });
+}
+
+/** @param {Work} work */
+function edit(work) {
+  draft = new Draft(work);
+  shown.key = "";
+  lastSeen.trace = null;
+  editor.open(work.text);
+  input.value = work.input;
+  if (work.input) input.parentElement?.setAttribute("open", "");
+}
+
+/** @param {Work} work */
+async function openProgram(work, pass = currentPlace().parameters.get("pass") ?? "convert-closures") {
+  const cleared = ["chosen", "moment", "steps", "procedure", "with", "beside"].map((name) => [name, ""]);
+  const place = { pipeline: work.flags, pass, program: await toLink(work.text), input: work.input };
+  edit(work);
+  goTo(address({ ...Object.fromEntries(cleared), ...place }), { id: work.id });
+}
+
+/** @param {Partial<Work>} changes */
+function changeProgram(changes) {
+  draft.change(changes);
+  // The draft may have become another, which the next drawing must not go back from.
+  here.state = { id: draft.work.id };
 }
 
 /**
- * Takes the program from the address, unless the editor has it already.
- * @param {URLSearchParams} parameters
+ * @param {string} key
+ * @param {string} text
  */
-async function load(parameters) {
-  const link = parameters.get("program") ?? "";
-  if (document.activeElement !== input) input.value = parameters.get("input") ?? "";
-  if (link === work.link) return;
-  const text = await fromLink(link);
-  if (text === null) throw new Error("the program in this link is damaged; part of the link may be missing");
-  editor.text = text;
-  // Edits go on in the same draft only if that is this very text.
-  const same = drafts.all().find((draft) => draft.text === editor.text);
-  Object.assign(work, { link, draft: same?.key ?? String(Math.random()) });
+function saveAttempt(key, text) {
+  changeProgram({ attempts: { ...draft.work.attempts, [key]: text } });
+  note({});
 }
 
-async function onEdit() {
-  const [edit, { text }] = [++work.edits, editor];
-  // Whatever is being drawn is out of date.
-  shown.turn++;
-  compiler.turnTo(text, input.value);
+function onEdit() {
+  compiler.turnTo(editor.text, input.value);
   inAdvance(askForMessages());
-  drafts.keep({ key: work.draft, text, flags: currentPlace().pipeline.flags });
-  document.querySelector("main")?.setAttribute("aria-busy", "true");
-  const link = await toLink(text);
-  if (edit !== work.edits) return;
-  work.link = link;
+  changeProgram({ text: editor.text, input: input.value });
+  here.hash = address({ chosen: "" });
   lastSeen.trace = null;
-  note({ program: link, input: input.value, chosen: "" });
-  await render();
+  render();
 }
 
-/** @param {{program: string, flags: string, pass?: string}} example */
-async function addressOf({
-  program,
-  flags,
-  pass = currentPlace().parameters.get("pass") ?? "convert-closures",
-}) {
-  lastSeen.trace = null;
-  const cleared = Object.fromEntries(
-    ["chosen", "moment", "steps", "procedure", "with", "beside"].map((name) => [name, ""]),
-  );
-  return address({ ...cleared, pipeline: flags, pass, program: await toLink(program) });
+/**
+ * In a run, the keys go to the stepper once an expression is chosen. A second click leaves them with the editor.
+ * @param {number} position
+ */
+function onClick(position) {
+  if (progress.listing.text !== editor.text) return;
+  const origin = progress.listing.originAt(position);
+  if (origin[0] < origin[1] && `${origin}` !== `${marks.chosen}`)
+    document.getElementById("moment")?.focus({ preventScroll: true });
+  choose(origin);
 }
-
-function openMenu() {
-  const menu = html(
-    "select",
-    { id: "open", "aria-label": "Open a program" },
-    html("option", { value: "" }, "Open…"),
-  );
-  /** @type {Parameters<typeof addressOf>[0][]} */
-  const programs = [];
-  const option = (/** @type {string} */ title, /** @type {(typeof programs)[0]} */ program) =>
-    html("option", { value: programs.push(program) - 1 }, title);
-  const gist = (/** @type {string} */ text) =>
-    text.replace(/;.*/g, "").replace(/\s+/g, " ").trim().slice(0, 40);
-  const own = drafts
-    .all()
-    .map(({ text, flags }) => option(gist(text) || "(empty)", { program: text, flags }));
-  menu.append(
-    html(
-      "optgroup",
-      { label: "Examples" },
-      examples.map((example) => option(example.title, example)),
-    ),
-  );
-  if (own.length > 0) menu.append(html("optgroup", { label: "Your programs" }, own));
-  menu.addEventListener("change", async () => {
-    if (menu.value) location.hash = await addressOf(programs[Number(menu.value)]);
-    menu.value = "";
-  });
-  return menu;
-}
-
-host.choices = ({ pipeline }) => {
-  /** @type {(label: string, part: "dialect" | "level" | "closures", names?: Record<string, string>) => Element[]} */
-  const menu = (label, part, names = {}) => {
-    const others = part === "dialect" ? data.pipelines : [pipeline, ...comparable(pipeline)];
-    const name = (/** @type {Pipeline} */ one) => names[one[part]] ?? one[part];
-    const choices = [...new Set(data.pipelines.filter((one) => others.includes(one)).map(name))];
-    const pick = (/** @type {string} */ choice) => {
-      const fitting = others.filter((one) => name(one) === choice);
-      switchPipeline(fitting.find(({ level }) => level === pipeline.level) ?? fitting[0]);
-    };
-    return choices.length > 1 ? [chooser(label, choices, name(pipeline), pick)] : [];
-  };
-  return [
-    openMenu(),
-    ...menu("Language", "dialect", DIALECTS),
-    ...menu("Level", "level"),
-    ...menu("Closures", "closures"),
-  ];
-};
 
 host.answer = (question) => compiler.ask(question);
 
-host.compiles = async ({ pipeline: { flags }, parameters }) => {
-  await load(parameters);
+host.arrive = async (isLatest) => {
+  const work = await workAt(currentPlace().parameters);
+  if (!isLatest()) return;
+  if (work.id !== draft.work.id) edit(work);
+  draft.setFlags(currentPlace().pipeline.flags);
+  const link = await toLink(work.text);
+  if (isLatest()) note({ program: link, input: work.input }, { id: work.id, saved: work.saved });
+};
+
+host.compiles = async ({ pipeline: { flags } }) => {
   compiler.turnTo(editor.text, input.value);
-  if (work.ran.subject === compiler.subject && work.ran.flags === flags) return true;
-  work.ran = {};
+  if (progress.ran.subject === compiler.subject && progress.ran.flags === flags) return true;
+  progress.ran = {};
   const messages = await askForMessages();
   editor.underline(messages);
   const compiles = !messages.some(({ isError }) => isError);
@@ -208,21 +122,21 @@ host.compiles = async ({ pipeline: { flags }, parameters }) => {
 };
 
 host.beforeView = () => {
-  if (!work.ran.subject) inAdvance(askForOutput(QUICK_STEPS));
+  if (!progress.ran.subject) inAdvance(askForOutput(QUICK_STEPS));
 };
 
 host.afterView = async () => {
-  if (work.ran.subject) return;
+  if (progress.ran.subject) return;
   const [{ subject }, { flags }] = [compiler, currentPlace().pipeline];
   const isOver = await run(QUICK_STEPS);
   await new Promise((resolve) => setTimeout(resolve, PAUSE));
   if (subject !== compiler.subject || flags !== currentPlace().pipeline.flags) throw new Superseded();
   if (!isOver) await run(USUAL_STEPS);
-  work.ran = { subject, flags };
+  progress.ran = { subject, flags };
 };
 
 host.source = (listing) => {
-  work.listing = listing;
+  progress.listing = listing;
   return {
     reveal: () => editor.mark("chosen", marks.chosen),
     follow: (range) => editor.mark("current", range),
@@ -232,55 +146,41 @@ host.source = (listing) => {
 host.onFailure = (error) => {
   report(error);
   if (error instanceof Superseded) return;
-  work.ran = {};
+  progress.ran = {};
   document.body.classList.add("stale");
 };
 
+/** An address with no program gets the latest of the user's, or else the first example. */
+function fillAddress() {
+  const [{ parameters }, [example]] = [currentPlace(), data.examples ?? []];
+  if (parameters.has("program")) return;
+  const asked = data.pipelines.find(({ flags }) => flags === parameters.get("pipeline"));
+  const fits = (/** @type {{flags: string}} */ { flags }) =>
+    !asked || data.pipelines.some((it) => it.flags === flags && it.dialect === asked.dialect);
+  const { program, flags } = data.examples?.find(fits) ?? example;
+  const work = shelf.all().find((it) => !it.pass && fits(it)) ?? newWork({ text: program, flags });
+  edit(work);
+  note(
+    { pipeline: asked?.flags ?? work.flags, pass: parameters.get("pass") ?? example.pass },
+    { id: work.id },
+  );
+}
+
 async function startPlayground() {
   document.body.classList.add("live");
-  VIEWS.push({ name: "practice", title: "Practice", make: practiceView, followsPass: true });
-  const share = button("Copy link", "The link holds the program and the view", async () => {
-    const copied = navigator.clipboard?.writeText(location.href).then(() => "Copied");
-    share.textContent = (await copied?.catch(() => undefined)) ?? "Copy the address";
-    setTimeout(() => (share.textContent = "Copy link"), 1500);
-  });
-  byId("theme").before(share);
-  const reading = html("details", {}, html("summary", {}, "Input, for read and read-line"), input);
-  const console = html(
-    "div",
-    { class: "console", tabindex: 0, "aria-label": "Output" },
-    printed,
-    ending,
-    longer,
+  VIEWS.push(
+    { name: "practice", title: "Practice", make: practiceView, followsPass: true },
+    { name: "write", title: "Write the pass", make: writingView, followsPass: true },
   );
-  longer.hidden = true;
-  byId("source").append(html("section", { class: "pane" }, html("h3", {}, "Output"), console, reading));
-
-  const [module, bytes] = await Promise.all([
-    import(new URL("editor.js", location.href).href),
-    fetch("schist.wasm").then((response) => response.arrayBuffer()),
-  ]).catch(() => {
-    throw new Error(
-      "the playground could not load its files; it must be served over HTTP, not opened as a file",
-    );
-  });
-  [Editor, compiler] = [module.Editor, new Compiler(await WebAssembly.compile(bytes))];
-  const onClick = (/** @type {number} */ position) => {
-    if (work.listing.text === editor.text) choose(work.listing.originAt(position));
-  };
+  byId("source").append(outputPane());
+  const [module, compiled] = await Promise.all([loadEditor(), loadCompiler(), migrate()]);
+  [Editor, compiler] = [module.Editor, new Compiler(compiled)];
   editor = new Editor("Program", onEdit, onClick);
   byId("source").prepend(editor.element);
+  byId("command").after(fileButtons());
+  document.querySelector("header")?.append(shelf.warning);
   input.addEventListener("input", onEdit);
-  const { parameters } = currentPlace();
-  reading.open = parameters.has("input");
-  if (!parameters.has("program")) {
-    const [draft] = drafts.all();
-    history.replaceState(
-      null,
-      "",
-      await addressOf(draft ? { program: draft.text, flags: draft.flags } : examples[0]),
-    );
-  }
+  fillAddress();
   start();
 }
 

@@ -2,15 +2,11 @@
 
 /* exported practiceView */
 
-const attempts = new Shelf("attempts", 60);
-/** How many steps the source may take, when its behaviour is compared with the attempt's. */
-const PRACTICE_STEPS = 300000;
-
 /**
  * @param {Place} place
  * @returns {Promise<View>}
  */
-async function practiceView({ pipeline: { flags, steps }, index, parameters }) {
+async function practiceView({ pipeline: { flags, steps }, index }) {
   const { name, summary } = steps[index];
   /** @type {{given: string, made: string} | null} */
   const exercise = await compiler.ask({ flags, ask: "exercise", index });
@@ -19,40 +15,44 @@ async function practiceView({ pipeline: { flags, steps }, index, parameters }) {
       "Checking assembly means running it, which needs Schist on x86-64 Linux. Choose an earlier pass.";
     return { content: [html("p", { class: "excuse" }, excuse)] };
   }
-  const key = `${flags} ${name} ${parameters.get("program")}`;
+  const key = `${flags} ${name}`;
   const verdict = html("pre", { id: "verdict", role: "status" });
   const say = (/** @type {string} */ kind, /** @type {string} */ text) => {
     verdict.className = `ending ${kind}`;
     verdict.textContent = text;
   };
   const pad = new Editor(`Your output of ${name}`, () => {
-    attempts.keep({ key, text: pad.text, flags });
+    saveAttempt(key, pad.text);
     say("", "");
   });
-  pad.text = attempts.all().find((draft) => draft.key === key)?.text ?? exercise.given;
+  pad.open(draft.work.attempts[key] ?? exercise.given);
 
+  const stop = button("Stop", "Stop checking", () => compiler.stop(new Stopped("The check was stopped.")));
+  stop.hidden = true;
   const check = async () => {
     const attempt = pad.text;
-    /** @type {{messages: Message[], notes: string[]}} */
-    const { messages, notes } = await compiler.ask({
-      flags,
-      ask: "check",
-      index,
-      attempt,
-      steps: PRACTICE_STEPS,
-    });
+    say("", "Checking…");
+    stop.hidden = false;
+    /** @type {{messages: Message[], notes: string[], isPartial?: boolean}} */
+    const { messages, notes, isPartial } = await compiler
+      .send({ flags, ask: "check", index, attempt, steps: USUAL_STEPS }, true)
+      .finally(() => (stop.hidden = true));
     if (attempt !== pad.text) return;
     pad.underline(messages);
     const isLike = (/** @type {string} */ text) =>
       `${text.match(/[^\s()[\]]+/g)}` === `${attempt.match(/[^\s()[\]]+/g)}`;
     const rules = "It follows the grammar and its rules";
     if (messages.length > 0) say("error", messages.map(({ report }) => report).join("\n"));
+    else if (isLike(exercise.made)) say("right", "Right. It is just what Schist makes.");
     else if (notes.length > 0)
       say("cut", `${rules}, but its behaviour could not be compared: ${notes.join("; ")}.`);
-    else if (isLike(exercise.made)) say("right", "Right. It is just what Schist makes.");
     else if (isLike(exercise.given))
       say("cut", `${rules}, but it is still the pass's input. Schist changes something here.`);
-    else say("right", `Right. ${rules}, and behaves as the source does.`);
+    else
+      say(
+        "right",
+        `Right. ${rules}, and behaves as the source does${isPartial ? ", as far as that could be run" : ""}.`,
+      );
   };
   const [given, made] = [exercise.given, exercise.made].map(
     (text, at) => new Pane(at === 0 ? `Before ${name}` : "What Schist makes", new Listing({ text })),
@@ -73,10 +73,9 @@ async function practiceView({ pipeline: { flags, steps }, index, parameters }) {
       button("Check", "Check it as `schist verify` would", () =>
         check().catch((error) => say("error", error.message)),
       ),
-      button(
-        "Start again",
-        "Go back to the input; undo brings your text back",
-        () => (pad.text = exercise.given),
+      stop,
+      button("Start again", "Go back to the input; undo brings your text back", () =>
+        pad.replace(exercise.given),
       ),
       peek,
     ],

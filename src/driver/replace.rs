@@ -49,6 +49,8 @@ pub enum Silence {
     Failed(i32),
     Killed(ExitStatus),
     Mishap(Mishap),
+    /// It was interpreted, and this could not go on.
+    Stopped(String),
 }
 
 /// Completes "the command ...".
@@ -59,6 +61,7 @@ impl fmt::Display for Silence {
             Self::Failed(status) => write!(out, "failed with status {status}"),
             Self::Killed(status) => write!(out, "was killed by {status}"),
             Self::Mishap(mishap) => write!(out, "{mishap}"),
+            Self::Stopped(cause) => write!(out, "was stopped: {cause}"),
         }
     }
 }

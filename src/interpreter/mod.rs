@@ -22,8 +22,10 @@ pub(crate) mod trace;
 mod tree;
 mod world;
 
-pub use world::{Budget, Input, Trap, with_empty_memory};
+pub use world::{Budget, Call, Costs, Input, Trap, with_empty_memory};
 
+use crate::common::syntax::source::Sources;
+use crate::common::terminals::names::stem;
 use crate::languages::Program;
 use crate::languages::facts::{Fact, Facts};
 use crate::languages::prelude::*;
@@ -42,12 +44,18 @@ enum Loaded<'a> {
 }
 
 /// What a run of a program did.
+#[derive(Clone)]
 pub struct Behaviour {
     pub output: String,
+    /// What it wrote to standard error.
+    pub complaints: String,
     pub ending: Trap,
     /// Where it ended, in the dump.
     pub place: Span,
+    /// After an error in a language of expressions, the calls in progress, newest first.
+    pub calls: Vec<Call>,
     pub steps: u64,
+    pub costs: Costs,
     /// What it has looked at that may rightly differ from one language to the next.
     pub caveat: Option<&'static str>,
 }
@@ -71,7 +79,17 @@ pub fn load<'a>(
 
 impl Checked<'_> {
     pub fn interpret(self, input: &Input, budget: Budget) -> Behaviour {
-        self.0.run(World::new(self.1, input, budget), None)
+        self.0.run(World::new(self.1, input, budget), None, &self.2)
+    }
+
+    /// The same for a program that has just been compiled from `sources`. With those, an error
+    /// names the procedure that an executable's would.
+    pub fn interpret_from(self, sources: &Sources, input: &Input, budget: Budget) -> Behaviour {
+        let mut world = World::new(self.1, input, budget);
+        world.sources = Some(sources);
+        let name = |it: &Option<&Datum>| it.and_then(Datum::name).map_or("", stem);
+        world.memory.names = self.2.procedures.iter().map(name).collect();
+        self.0.run(world, None, &self.2)
     }
 
     /// Also records the first steps of the forms that have `places`, and stops if there are more.
@@ -79,18 +97,28 @@ impl Checked<'_> {
         self, input: &Input, budget: Budget, places: &Places, most_moments: usize,
     ) -> (Behaviour, Trace) {
         let mut recorder = Recorder::new(places, &self.2, most_moments);
-        let behaviour = self.0.run(World::new(self.1, input, budget), Some(&mut recorder));
-        (behaviour, recorder.trace)
+        let mut world = World::new(self.1, input, budget);
+        world.memory.journal = Some(Vec::new());
+        (self.0.run(world, Some(&mut recorder), &self.2), recorder.trace)
     }
 }
 
 impl Loaded<'_> {
-    fn run(&self, mut world: World, recorder: Option<&mut Recorder>) -> Behaviour {
+    fn run(
+        &self, mut world: World, mut recorder: Option<&mut Recorder>, legend: &Legend,
+    ) -> Behaviour {
+        let words_at_start = world.memory.size();
         let (ending, place) = match self {
-            Self::Tree(tree) => tree::run(tree, &mut world, recorder),
-            Self::Flat(code) => flat::run(code, &mut world, recorder),
+            Self::Tree(tree) => tree::run(tree, &mut world, recorder.as_deref_mut(), legend),
+            Self::Flat(code) => flat::run(code, &mut world, recorder.as_deref_mut()),
         };
-        let (output, caveat) = (world.surroundings.output(), world.surroundings.caveat.get());
-        Behaviour { output, ending, place, steps: world.steps, caveat }
+        if let Some(recorder) = recorder {
+            recorder.end_step(&world);
+        }
+        let World { surroundings, steps, mut costs, trail: calls, memory, .. } = world;
+        costs.words += memory.size() - words_at_start;
+        let (output, complaints) = (surroundings.output(), surroundings.complaints());
+        let caveat = surroundings.caveat.get();
+        Behaviour { output, complaints, ending, place, calls, steps, costs, caveat }
     }
 }

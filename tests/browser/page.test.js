@@ -90,8 +90,8 @@ test("closures are drawn with what they point to, in each style", () =>
 
 test("tag bits are drawn", () =>
   visit(counter, "view=tags", async (page) => {
-    assert.match(await joined(page, "tr:first-child .bits"), /^0{58}101000$/);
-    assert.equal(await joined(page, "tr:has(th:text-is('procedure')) .tag"), "010");
+    assert.match(await joined(page, ".sample:first-child .bits"), /^0{58}101000$/);
+    assert.equal(await joined(page, ".sample:has(b:text-is('procedure')) .tag"), "010");
   }));
 
 test("a loop has an edge back, and its variables have registers", () =>

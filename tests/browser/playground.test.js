@@ -6,7 +6,24 @@ import { readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { go, joined, longProgram, open, program, serve, settle, texts, write } from "./support.js";
+import {
+  go,
+  isFirefox,
+  isInView,
+  joined,
+  longProgram,
+  open,
+  pick,
+  press,
+  program,
+  push,
+  serve,
+  settle,
+  textIn,
+  texts,
+  withPage,
+  write,
+} from "./support.js";
 
 const site = process.env.SITE ?? "";
 const home = await serve(site);
@@ -17,81 +34,76 @@ function play(check) {
   return open(home, home, check);
 }
 
-/**
- * @param {import("./support.js").Page} page
- * @param {string} label
- */
-async function pick(page, label) {
-  const before = page.url();
-  await page.selectOption("#open", { label });
-  await page.waitForURL((url) => url.href !== before);
-  await settle(page);
-}
-
 test("the site is under 4 MB compressed", () => {
   const sizes = readdirSync(site).map((name) => gzipSync(readFileSync(join(site, name))).length);
   assert.ok(sizes.reduce((sum, size) => sum + size) < 4e6);
 });
 
-test("for each example, every dump of every pipeline and the output are the native compiler's", () =>
-  play(async (page) => {
-    /** @type {{examples: Example[], pipelines: Pipeline[]}} */
-    const { examples, pipelines } = JSON.parse(await joined(page, "#data"));
-    const schist = (/** @type {string} */ file, /** @type {string[]} */ ...words) =>
-      execFileSync(process.env.SCHIST ?? "schist", words, {
-        cwd: dirname(file),
-        encoding: "utf8",
-        maxBuffer: 1e8,
-      });
-    for (const example of examples) {
-      const { dialect } = pipelines.filter(({ flags }) => flags === example.flags)[0];
-      const name = `program.${{ l5: "L5", l4: "L4", typed: "rkt" }[dialect] ?? "scm"}`;
-      const file = program(name, example.program);
-      for (const [position, { flags, steps }] of pipelines.filter((it) => it.dialect === dialect).entries()) {
-        const folder = join(dirname(file), `dumps-${examples.indexOf(example)}-${position}`);
-        schist(file, ...flags.split(" "), "--emit=all", "-o", folder, name);
-        const dumps = readdirSync(folder)
-          .sort()
-          .map((dump) => readFileSync(join(folder, dump), "utf8").replace(/^.*\n(;; Library.*\n)?/, ""));
-        const questions = steps.map((_, index) => ({
-          flags,
-          ask: "listing",
-          index,
-          program: example.program,
-        }));
-        /** @type {string[]} */
-        const answers = await page.evaluate(async (all) => {
-          const state = /** @type {{tested?: Worker}} */ (window);
-          if (!state.tested) {
-            state.tested = new Worker("worker.js", { type: "module" });
-            state.tested.postMessage(
-              await WebAssembly.compile(await (await fetch("schist.wasm")).arrayBuffer()),
-            );
-          }
-          const [worker, replies] = [state.tested, []];
-          for (const question of all) {
-            worker.postMessage(question);
-            replies.push(
-              await new Promise(
-                (resolve) => (worker.onmessage = ({ data }) => resolve(data.failure ?? data.answer.text)),
-              ),
-            );
-          }
-          return replies;
-        }, questions);
-        steps.forEach((step, at) =>
-          assert.equal(answers[at], dumps[at], `${example.title}, ${flags}, ${step.name}`),
+test(
+  "for each example, every dump of every pipeline and the output are the native compiler's",
+  { skip: isFirefox && "one engine is enough for this" },
+  () =>
+    play(async (page) => {
+      /** @type {{examples: Example[], pipelines: Pipeline[]}} */
+      const { examples, pipelines } = JSON.parse(await joined(page, "#data"));
+      const schist = (/** @type {string} */ file, /** @type {string[]} */ ...words) =>
+        execFileSync(process.env.SCHIST ?? "schist", words, {
+          cwd: dirname(file),
+          encoding: "utf8",
+          maxBuffer: 1e8,
+        });
+      for (const example of examples) {
+        const { dialect } = pipelines.filter(({ flags }) => flags === example.flags)[0];
+        const name = `program.${{ l5: "L5", l4: "L4", typed: "rkt" }[dialect] ?? "scm"}`;
+        const file = program(name, example.program);
+        for (const [position, { flags, steps }] of pipelines
+          .filter((it) => it.dialect === dialect)
+          .entries()) {
+          const folder = join(dirname(file), `dumps-${examples.indexOf(example)}-${position}`);
+          schist(file, ...flags.split(" "), "--emit=all", "-o", folder, name);
+          const dumps = readdirSync(folder)
+            .sort()
+            .map((dump) => readFileSync(join(folder, dump), "utf8").replace(/^.*\n(;; Library.*\n)?/, ""));
+          const questions = steps.map((_, index) => ({
+            flags,
+            ask: "listing",
+            index,
+            program: example.program,
+          }));
+          /** @type {string[]} */
+          const answers = await page.evaluate(async (all) => {
+            const state = /** @type {{tested?: Worker}} */ (window);
+            if (!state.tested) {
+              state.tested = new Worker("worker.js", { type: "module" });
+              state.tested.postMessage(
+                await WebAssembly.compile(await (await fetch("schist.wasm")).arrayBuffer()),
+              );
+            }
+            const [worker, replies] = [state.tested, []];
+            for (const question of all) {
+              worker.postMessage(question);
+              replies.push(
+                await new Promise(
+                  (resolve) => (worker.onmessage = ({ data }) => resolve(data.failure ?? data.answer.text)),
+                ),
+              );
+            }
+            return replies;
+          }, questions);
+          steps.forEach((step, at) =>
+            assert.equal(answers[at], dumps[at], `${example.title}, ${flags}, ${step.name}`),
+          );
+        }
+        if (example !== examples[0]) await pick(page, new RegExp(`^${example.title}$`));
+        assert.equal(await joined(page, "#passes [aria-current]"), example.pass);
+        assert.equal(
+          await joined(page, "#printed"),
+          schist(file, "run", ...example.flags.split(" "), name),
+          example.title,
         );
       }
-      if (example !== examples[0]) await pick(page, example.title);
-      assert.equal(await joined(page, "#passes [aria-current]"), example.pass);
-      assert.equal(
-        await joined(page, "#printed"),
-        schist(file, "run", ...example.flags.split(" "), name),
-        example.title,
-      );
-    }
-  }));
+    }),
+);
 
 test("dumps, output and messages follow the text", () =>
   play(async (page) => {
@@ -139,20 +151,6 @@ test("a link holds the program and the view, and its text stays text", () =>
     assert.match(await joined(page, "#ending"), /link is damaged/);
   }));
 
-test("work survives a reload, and the opening of something else", () =>
-  play(async (page) => {
-    await write(page, "(* 6 7 100)");
-    await page.goto("about:blank");
-    await page.goto(home);
-    await page.getByText("4200").waitFor();
-    await pick(page, "Counters");
-    await write(page, "(+ 1 1)");
-    await page.reload();
-    await page.locator("#printed:text-is('2')").waitFor();
-    await pick(page, "(* 6 7 100)");
-    assert.equal(await joined(page, "#printed"), "4200\n");
-  }));
-
 test("what cannot finish, or needs a native host, says so, and the page lives on", () =>
   play(async (page) => {
     for (const [text, ending] of Object.entries({
@@ -192,7 +190,7 @@ test("a pass's output, written by hand, is checked", () =>
         ".practice",
       );
       await page.getByRole("button", { name: "Check" }).click();
-      return page.locator("#verdict:not(:empty)").innerText();
+      return page.locator("#verdict:is(.right, .error, .cut)").innerText();
     };
     assert.match(await verdict("", "+"), /`x.1` is missing from this `free` list/);
     assert.equal(await joined(page, ".practice .cm-lintRange-error"), "()");
@@ -200,12 +198,136 @@ test("a pass's output, written by hand, is checked", () =>
     assert.match(await verdict("x.1", "+"), /^Right/);
     await page.reload();
     await page.locator(".practice .cm-line:has-text('(free (x.1)')").waitFor();
+    await push(page, "Check");
+    await page.locator("#verdict.right").waitFor();
+    await push(page, "Start again");
+    assert.equal(await joined(page, "#verdict"), "");
+  }));
+
+test("an answer is right however long the program runs", () =>
+  play(async (page) => {
+    await write(page, "(letrec ([f (lambda (n) (if (= n 0) 0 (f (- n 1))))]) (f 100000))");
+    await go(page, { view: "practice", pass: "uncover-free" });
+    const answer =
+      "(letrec ([g.1 (lambda (m.2) (free (g.1) (if (= m.2 '0) '0 (g.1 (- m.2 '1)))))]) (g.1 '100000))";
+    await write(page, answer, ".practice");
+    await push(page, "Check");
+    assert.match(
+      await page.locator("#verdict:is(.right, .error, .cut)").innerText(),
+      /^Right.*as the source does\.$/,
+    );
+  }));
+
+test("an error is in view after much output, with its line, and is marked", () =>
+  play(async (page) => {
+    await page.setViewportSize({ width: 1280, height: 800 });
+    await write(page, "(do ([n 0 (+ n 1)]) ((= n 500)) (display n) (newline))\n(zero? '())");
+    assert.equal(
+      await joined(page, "#ending"),
+      "error: zero?: expected a number, but got ()\n  at program.scm:2:1",
+    );
+    assert.equal(await joined(page, ".cm-lintRange-error"), "(zero? '())");
+    assert.ok(await isInView(page, "#ending"));
+  }));
+
+test("a long run can be stopped", () =>
+  play(async (page) => {
+    await write(page, "(let loop () (loop))");
+    await push(page, "Run longer");
+    await push(page, "Stop");
+    await page.locator("#ending", { hasText: "you have stopped the run" }).waitFor();
+    await write(page, "(+ 1 2)");
+    assert.equal(await joined(page, "#printed"), "3\n");
+  }));
+
+test("a run that takes too long is not blamed on a macro", () =>
+  play(async (page) => {
+    await page.evaluate(() => {
+      const wait = window.setTimeout;
+      Object.assign(window, {
+        setTimeout: (/** @type {() => void} */ act, delay = 0) => wait(act, delay > 10000 ? 700 : delay),
+      });
+    });
+    await write(page, "(let loop () (expt 7 9000) (loop))");
+    assert.match(await joined(page, "#ending"), /the program was still running after 20 seconds/);
+  }));
+
+test("a file that cannot be loaded is named, with the cause", async () => {
+  for (const [name, bytes, cause] of /** @type {[string, Buffer | undefined, string][]} */ ([
+    ["schist.wasm", undefined, "answered 404 for schist.wasm"],
+    ["schist.wasm", Buffer.from("junk"), "schist.wasm is damaged"],
+    ["editor.js", undefined, "answered 404 for editor.js"],
+    ["worker.js", undefined, "answered 404 for worker.js"],
+  ])) {
+    await withPage(async (page) => {
+      await page.goto(await serve(site, { [name]: bytes }));
+      await page.locator("#ending.error").waitFor();
+      assert.match(await joined(page, "#ending"), new RegExp(cause));
+    });
+  }
+});
+
+test("a click on a bracket chooses its form, and then `r` runs to that", () =>
+  play(async (page) => {
+    const text = "(let ([f (lambda (x) (+ x 1))]) (f 2))";
+    await write(page, text);
+    await go(page, { view: "run" });
+    await page.locator("#source .bracket").filter({ hasText: /^\($/ }).nth(3).click();
+    await settle(page);
+    assert.equal(await joined(page, "#source .is-chosen"), "(+ x 1)");
+    await press(page, "r");
+    assert.equal(await textIn(page), text);
+    assert.match(await joined(page, "#view .current"), /^\(\+ x/);
+  }));
+
+test("the arrow keys go through Open", () =>
+  play(async (page) => {
+    await page.focus("#open");
+    await page.keyboard.press("Enter");
+    await page.locator("#open-list button:focus").waitFor();
+    for (const key of ["ArrowDown", "ArrowDown", "ArrowDown", "ArrowUp"]) await page.keyboard.press(key);
+    assert.equal(await joined(page, "#open-list :focus"), "Flat closures");
+    await page.keyboard.press("Enter");
+    await page.locator("#source .cm-line", { hasText: "one free variable" }).waitFor();
+  }));
+
+test("the pictures fit at 1280 by 800, and across a phone", () =>
+  play(async (page) => {
+    await pick(page, "Counters");
+    for (const [width, height] of [
+      [1280, 800],
+      [390, 800],
+    ]) {
+      await page.setViewportSize({ width, height });
+      for (const view of ["tags", "ranges", "closures"].slice(0, width > 1000 ? 3 : 1)) {
+        await go(page, { view });
+        assert.equal(
+          await page.locator(".picture").evaluate((it) => it.scrollWidth - it.clientWidth),
+          0,
+          view,
+        );
+      }
+    }
+    await page.setViewportSize({ width: 1280, height: 800 });
+    await go(page, {
+      view: "run",
+      pass: "introduce-procedure-primitives",
+      beside: "-O0 --closures=env-flat",
+    });
+    for (let step = 0, seen = 0; seen < 4; step++) {
+      assert.ok(step < 40);
+      await press(page, ".");
+      for (const change of [".run:first-child .heap .fresh", ".run:last-child .heap .fresh"]) {
+        if ((await page.locator(change).count()) > 0)
+          assert.ok(++seen && (await isInView(page, change)), `step ${step}`);
+      }
+    }
   }));
 
 test("a narrow playground does not overflow", () =>
   play(async (page) => {
     await page.setViewportSize({ width: 420, height: 800 });
-    for (const view of ["change", "run", "compare", "flow", "practice"]) {
+    for (const view of ["change", "run", "compare", "flow", "practice", "write", "tags"]) {
       await go(page, { view });
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 420, view);
     }

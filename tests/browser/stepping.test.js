@@ -91,3 +91,80 @@ test("a run that is cut short, or that fails, says so", async () => {
     });
   }
 });
+
+test("the line of bits goes with its step, and a raw word has no tag", () =>
+  visit(adder, "view=run&pass=specify-representation&moment=6", async (page) => {
+    await page.locator(".heap .slot", { hasText: "$" }).first().hover();
+    assert.match(await joined(page, ".state .word p"), /address of the code of .*, and has no tag/);
+    assert.equal(await page.locator(".state .tag").count(), 0);
+    await page.mouse.move(0, 0);
+    await press(page, ".");
+    assert.match(await joined(page, ".state .word"), /^Point at a word[^01]*$/);
+  }));
+
+test("an arrow ends at the first word of its pair", () =>
+  visit(
+    explore(program("pairs.scm", "(let* ([p (cons 1 2)] [q (cons p p)] [r (cons p q)]) (car r))")),
+    "view=run",
+    async (page) => {
+      await stepTo(page, /^\(car/);
+      const misses = await page.locator(".scene").evaluate((scene) => {
+        const corner = scene.getBoundingClientRect();
+        const paths = /** @type {SVGPathElement[]} */ ([...scene.querySelectorAll(":scope > svg > path")]);
+        return [...scene.querySelectorAll(".dot")].map((dot, at) => {
+          const car = scene.querySelector(`[data-pointer="${dot.getAttribute("data-target")}"] .entry`);
+          return (
+            corner.x + paths[at].getPointAtLength(paths[at].getTotalLength()).x >=
+            (car?.getBoundingClientRect().right ?? 0)
+          );
+        });
+      });
+      assert.ok(misses.length >= 7 && !misses.includes(true), `${misses}`);
+    },
+  ));
+
+test("a variable that an environment copies has its name", () =>
+  visit(
+    explore(program("copies.scm", "((((lambda (a) (lambda (b) (lambda (c) (+ a (+ b c))))) 1) 2) 3)")),
+    "view=run&pipeline=-O0+--closures%3Denv-flat&pass=convert-closures",
+    async (page) => {
+      await stepTo(page, /^\(\+/);
+      assert.match(await joined(page, ".object-group .name"), /^codea\.\db\.\d$/);
+    },
+  ));
+
+test("the arrow keys scroll a picture that has the focus", () =>
+  visit(adder, "view=flow&pass=generate-x86-64", async (page) => {
+    await page.setViewportSize({ width: 1100, height: 500 });
+    await page.locator(".flow").evaluate((flow) => (flow.style.width = "3000px"));
+    await page.focus(".picture");
+    await page.locator(".picture").evaluate((picture) => (picture.scrollLeft = 500));
+    await page.keyboard.press("ArrowLeft");
+    await page.waitForFunction(() => (document.querySelector(".picture")?.scrollLeft ?? 500) < 500);
+    assert.equal(await joined(page, "#passes [aria-current]"), "generate-x86-64");
+  }));
+
+test("control flow follows a click, and long names are whole", () => {
+  const name = "a-procedure-with-a-name-that-is-longer-than-any-line-of-a-block";
+  const text = `(define (${name} n) (* n n))\n(define (other m) (if m (${name} (car m)) 0))\n(other '(1))`;
+  return visit(
+    explore(program("names.scm", text)),
+    "view=flow&pass=convert-closures&procedure=other$2",
+    async (page) => {
+      assert.match(await joined(page, ".flow"), new RegExp(name));
+      await page.locator("#source").getByText("*", { exact: true }).click();
+      await settle(page);
+      assert.ok((await page.inputValue("#procedure")).startsWith(name));
+    },
+  );
+});
+
+test("the theme is remembered", () =>
+  visit(adder, "", async (page) => {
+    await press(page, "t");
+    const theme = () => page.evaluate(() => document.documentElement.style.colorScheme);
+    const chosen = await theme();
+    await page.reload();
+    await settle(page);
+    assert.ok(chosen && chosen === (await theme()));
+  }));

@@ -8,21 +8,25 @@ import { tmpdir } from "node:os";
 import { basename, extname, join } from "node:path";
 import { after } from "node:test";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 /** @typedef {import("playwright-core").Page} Page */
 
 const folder = mkdtempSync(join(tmpdir(), "schist-pages-"));
-const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM,
-  args: [
-    "--disable-gpu",
-    "--disable-quic",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-  ],
-});
+export const isFirefox = Boolean(process.env.FIREFOX);
+// Over WebDriver BiDi, Playwright can drive an ordinary Firefox.
+const browser = isFirefox
+  ? await firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX })
+  : await chromium.launch({
+      executablePath: process.env.CHROMIUM,
+      args: [
+        "--disable-gpu",
+        "--disable-quic",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+      ],
+    });
 after(async () => {
   await browser.close();
   rmSync(folder, { recursive: true });
@@ -92,20 +96,82 @@ export async function go(page, changes) {
  * @param {(page: Page) => Promise<void>} check
  */
 export async function open(url, home, check) {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 1000 } });
-  /** @type {string[]} */
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
-  page.on("console", (message) => faults.push(message.text()));
-  page.on("request", (request) => request.url().startsWith(home) || faults.push(request.url()));
-  try {
-    await page.goto(url);
-    await settle(page);
-    await check(page);
-  } finally {
-    await page.close();
-    assert.deepEqual(faults, []);
-  }
+  await withPage(async (page) => {
+    /** @type {string[]} */
+    const faults = [];
+    page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
+    page.on("console", (message) => faults.push(message.text()));
+    page.on(
+      "request",
+      (request) => request.url().replace("blob:", "").startsWith(home) || faults.push(request.url()),
+    );
+    try {
+      await page.goto(url);
+      await settle(page);
+      await check(page);
+    } finally {
+      assert.deepEqual(faults, []);
+    }
+  });
+}
+
+/**
+ * Gives `work` a blank page, in a browser that has stored nothing.
+ * @param {(page: Page) => Promise<void>} work
+ */
+export async function withPage(work) {
+  const context = await browser.newContext({ viewport: { width: 1440, height: 1000 } });
+  context.setDefaultTimeout(Number(process.env.PATIENCE ?? 60000));
+  await context
+    .newPage()
+    .then(work)
+    .finally(() => context.close());
+}
+
+/**
+ * Chooses from the playground's Open the first entry that has `text`.
+ * @param {Page} page
+ * @param {string | RegExp} text
+ */
+export async function pick(page, text) {
+  const before = await page.evaluate(() => history.state.id);
+  await page.click("#open");
+  await page.locator("#open-list li > :first-child", { hasText: text }).first().click();
+  await page.waitForFunction((id) => history.state.id !== id, before);
+  await settle(page);
+}
+
+/**
+ * @param {Page} page
+ * @param {string} name
+ */
+export function push(page, name) {
+  return page.getByRole("button", { name, exact: true }).click();
+}
+
+/**
+ * The text of an editor.
+ * @param {Page} page
+ */
+export async function textIn(page, editor = "#source") {
+  return (await texts(page, `${editor} .cm-line`)).join("\n");
+}
+
+/**
+ * Whether all of the first element for `selector` is in the window, and in each box that it scrolls in.
+ * @param {Page} page
+ * @param {string} selector
+ */
+export function isInView(page, selector) {
+  return page
+    .locator(selector)
+    .first()
+    .evaluate(
+      (element) =>
+        new Promise((resolve) =>
+          new IntersectionObserver(([seen]) => resolve(seen.intersectionRatio > 0.98)).observe(element),
+        ),
+    );
 }
 
 /**
@@ -121,9 +187,14 @@ export function visit(path, hash, check) {
 /**
  * Serves the files of a folder on the loopback interface, and gives its address.
  * @param {string} site
+ * @param {Record<string, Buffer | undefined>} faults What to serve in place of some files.
  */
-export async function serve(site) {
+export async function serve(site, faults = {}) {
   const files = new Map(readdirSync(site).map((name) => [`/${name}`, readFileSync(join(site, name))]));
+  for (const [name, bytes] of Object.entries(faults)) {
+    if (bytes) files.set(`/${name}`, bytes);
+    else files.delete(`/${name}`);
+  }
   const server = createServer(({ url }, response) => {
     const path = url === "/" || !url ? "/index.html" : url;
     const type =

@@ -3,7 +3,7 @@
 ;;;   (PASS "the mistake" STEP PATTERN TEMPLATE "part of what grade says")
 ;;;
 ;;; The wrong version is the built-in pass, with every match of the pattern replaced `before` it or
-;;; `after` it. ?x matches one datum and ?x* any number.
+;;; `after` it. src/teaching/grade/patterns.rs has the patterns, and !t is a new variable.
 
 (parse-scheme "evaluates an operand of `or` twice" before
   (or ?a ?b) (if ?a ?a ?b) "output changes")

@@ -1,6 +1,9 @@
 //! `--lang=p423`, and the kit for teaching with it.
 
+mod editing;
 mod mistakes;
+mod mutants;
+mod scores;
 
 use crate::support::{Outcome, files, finish, same, schist};
 use libtest_mimic::Trial;
@@ -26,7 +29,8 @@ pub fn trials() -> Vec<Trial> {
         Trial::test(format!("course {}", path.display()), move || program(&path, index % 3))
     });
     let examples = Trial::test("course examples are in the course's languages", examples);
-    programs.chain([examples]).chain(mistakes::trials()).collect()
+    let others = [mistakes::trials(), scores::trials(), mutants::trials()].into_iter().flatten();
+    programs.chain([examples]).chain(others).collect()
 }
 
 pub fn read(text: &str) -> Vec<Datum> {
@@ -35,15 +39,22 @@ pub fn read(text: &str) -> Vec<Datum> {
     forms.unwrap().list().unwrap().to_vec()
 }
 
-/// The first line of a program gives its value, or says that it must be refused.
+/// The first line of a program gives its value, or says that it must be refused. One in a folder
+/// is in the dialect of that name.
 fn program(path: &Path, level: usize) -> Outcome {
     let source = std::fs::read_to_string(path)?;
     let mut command = schist();
-    command.args(["run", "--lang=p423", &format!("-O{level}")]).arg(path);
+    let folder = path.parent().unwrap().file_name().unwrap().to_string_lossy();
+    let dialect = folder.replace("programs", "p423");
+    command.args(["run", &format!("--lang={dialect}"), &format!("-O{level}")]).arg(path);
     let run = finish(command.env("SCHIST_GC_STRESS", "1"), b"");
     match source.lines().next().and_then(|line| line.strip_prefix(";; => ")) {
-        Some(value) => same("the output", &format!("{value}\n"), &(run.stdout + &run.stderr)),
-        None if run.status == Some(1) && run.stderr.contains(&format!("{}:2:", path.display())) => {
+        Some(value) => {
+            same("the output", &format!("{value} "), &(run.stdout + &run.stderr).replace('\n', " "))
+        }
+        None if run.status == Some(1)
+            && run.stderr.contains(&format!("{}:{}:", path.display(), source.lines().count())) =>
+        {
             Ok(())
         }
         None => Err(format!("it is not refused at its place:\n{}", run.stderr).into()),

@@ -13,7 +13,8 @@ use crate::languages::prelude::*;
 pub fn run(code: &Code, world: &mut World, recorder: Option<&mut Recorder>) -> (Trap, Span) {
     let mut watcher = recorder.map(|recorder| Watcher::new(code, recorder));
     let (storage, continuations) = (Storage::new(), Continuations::default());
-    let mut machine = Machine { code, world, storage, flags: None, position: 0, continuations };
+    let mut machine =
+        Machine { code, world, storage, flags: None, position: 0, depth: 0, continuations };
     loop {
         let instruction = &code.instructions[machine.position];
         if let Some(watcher) = &mut watcher
@@ -37,6 +38,8 @@ pub struct Machine<'m, 'w> {
     pub(super) flags: Option<Flags>,
     /// Of the next instruction.
     position: usize,
+    /// How many calls have been made and have not returned.
+    depth: usize,
     /// Copies of the stack. The program knows each by its position.
     pub(super) continuations: Continuations<Vec<Word>>,
 }
@@ -125,6 +128,8 @@ impl Machine<'_, '_> {
         }
         if let Some(slots) = slots {
             self.storage.push_frame(slots, self.position);
+            self.depth += 1;
+            self.world.costs.depth = self.world.costs.depth.max(self.depth);
         }
         let scratch = Operand::Part(Register::SCRATCH.part(Width::Dword));
         match callee {
@@ -198,6 +203,7 @@ impl Machine<'_, '_> {
             _ => return Err(Trap::stuck("the return address has been changed")),
         }
         self.continuations.note_return_to(self.storage.base);
+        self.depth = self.depth.saturating_sub(1);
         self.storage.keep_registers([]);
         self.storage.set(Cell::Register(Register::RESULT), result);
         self.flags = None;

@@ -5,6 +5,7 @@ mod load;
 mod load_x86;
 mod locations;
 mod machine;
+mod raw;
 mod storage;
 mod watch;
 mod x86;

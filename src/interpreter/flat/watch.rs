@@ -1,5 +1,6 @@
 //! Shows the state of the back end's machine to a recorder, as registers and frames.
 
+use super::raw::RawCells;
 use super::storage::{Flags, Storage, returns_to};
 use super::{Cell, Code, Location, Step};
 use crate::interpreter::trace::{Binding, MOST_FRAMES, Reading, Recorder, Role, Scene};
@@ -17,6 +18,7 @@ pub struct Watcher<'m, 'r> {
     slots: HashMap<(usize, Cell), Location>,
     /// The name by which each register was last set.
     holders: HashMap<Cell, Symbol>,
+    raw: RawCells,
     previous: Option<usize>,
 }
 
@@ -35,7 +37,8 @@ impl<'m, 'r> Watcher<'m, 'r> {
                 }
             }
         }
-        Self { code, recorder, procedures, slots, holders: HashMap::default(), previous: None }
+        let (holders, raw) = Default::default();
+        Self { code, recorder, procedures, slots, holders, raw, previous: None }
     }
 
     /// Records the moment before the instruction at `position`, if that starts a form.
@@ -47,12 +50,13 @@ impl<'m, 'r> Watcher<'m, 'r> {
         if let Some(target) = previous.and_then(|(_, it)| it.target) {
             self.holders.insert(target.cell, target.name);
         }
+        self.raw.advance(instruction, storage);
         let continues = previous
             .is_some_and(|(at, it)| at + 1 == position && std::ptr::eq(it.form, instruction.form));
         let is_implied = matches!(instruction.step, Step::Enter(_) | Step::End)
             || instruction.form.name().is_some()
             || instruction.form.is_form("out-of-line");
-        if continues || is_implied || !self.recorder.shows(instruction.form) {
+        if continues || is_implied || !self.recorder.comes_to(instruction.form, world) {
             return Ok(());
         }
         let mut scene = Scene::default();
@@ -71,7 +75,8 @@ impl<'m, 'r> Watcher<'m, 'r> {
                 Some(variable) => Symbol::new(&format!("{} {variable}", own.name)),
                 None => own.name,
             };
-            bindings.extend(binding(Location { name, ..own }, storage.get(own.cell)));
+            let is_raw = self.raw.has(own.cell);
+            bindings.extend(binding(Location { name, ..own }, storage.get(own.cell), is_raw));
         }
         if self.code.facts.has(Fact::MachineInstructions) {
             bindings.push((Register::HEAP.name(), Reading::Address(world.memory.next())));
@@ -91,9 +96,10 @@ impl<'m, 'r> Watcher<'m, 'r> {
             let procedure = self.procedures.range(..=position).next_back().map_or(0, |(_, &it)| it);
             let (role, title) = self.recorder.frame_of(procedure);
             let slots = stack[at + 1..].iter().enumerate().filter(|_| role == Role::Frame);
-            let bindings = slots.filter(|&(_, &word)| word != UNSET).filter_map(|(at, &word)| {
-                let named = self.slots.get(&(procedure, Cell::Slot(at))).copied();
-                binding(named.unwrap_or_else(|| Cell::Slot(at).into()), word)
+            let bindings = slots.filter(|&(_, &word)| word != UNSET).filter_map(|(slot, &word)| {
+                let named = self.slots.get(&(procedure, Cell::Slot(slot))).copied();
+                let is_raw = self.raw.has(Cell::Slot(at + 1 + slot));
+                binding(named.unwrap_or_else(|| Cell::Slot(slot).into()), word, is_raw)
             });
             scene.groups.push((role, title, bindings.collect()));
             let Some(call) = caller.checked_sub(1) else { return };
@@ -103,11 +109,12 @@ impl<'m, 'r> Watcher<'m, 'r> {
     }
 }
 
-fn binding(location: Location, word: Word) -> Option<Binding> {
+fn binding(location: Location, word: Word, is_raw: bool) -> Option<Binding> {
     let reading = match word {
         UNSET => return None,
         _ if location.is_float => Reading::Float(word),
         _ if returns_to(word).is_some() => Reading::Text("return address"),
+        _ if is_raw => Reading::Raw(word),
         _ => Reading::Value(word),
     };
     Some((location.name.as_str(), reading))

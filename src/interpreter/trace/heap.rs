@@ -1,7 +1,7 @@
 //! The part of a picture that comes from memory: what a word means, and the objects that are
 //! reached.
 
-use super::{Binding, Group, Reading, Recorder, Role, Shown};
+use super::{Binding, Group, Nature, Reading, Recorder, Role, Shown};
 use crate::common::layout::{self, TAG_MASK};
 use crate::common::values::printer;
 use crate::interpreter::world::memory::{CASE_LAMBDA, UNSET};
@@ -12,6 +12,8 @@ use crate::languages::prelude::*;
 /// A picture has only the nearest objects, and the first words of each.
 const MOST_OBJECTS: usize = 40;
 const MOST_WORDS: usize = 10;
+/// A raw word from here up is likelier to be an address than a number.
+const LEAST_ADDRESS: u64 = 1 << 20;
 
 impl Recorder<'_> {
     /// The objects that `bindings` point to are added to those `reached`.
@@ -23,45 +25,59 @@ impl Recorder<'_> {
             let position = self.known.get(&reading).copied().unwrap_or_else(|| {
                 let shown = self.describe(reading, memory);
                 let position = self.trace.values.insert_full(shown).0;
-                if !matches!(reading, Reading::Value(word) if layout::is_pointer(word)) {
+                if !matches!(reading, Reading::Value(word) | Reading::Raw(word) if layout::is_pointer(word)) {
                     self.known.insert(reading, position);
                 }
                 position
             });
             let shown = &self.trace.values[position];
-            reached.extend(shown.word.filter(|_| shown.is_link));
+            reached.extend(shown.word.filter(|_| shown.nature == Nature::Link));
             cells.push((name, position));
         }
         cells
     }
 
     fn describe(&self, reading: Reading, memory: &Memory) -> Shown {
-        let shown = |word, text: String| Shown { word, text, is_link: false };
-        let word = match reading {
-            Reading::Text(text) => return shown(None, text.to_owned()),
-            Reading::Value(UNSET) | Reading::Float(UNSET) => return shown(None, String::new()),
-            Reading::Float(bits) => return shown(Some(bits), format!("{:?}", float(bits))),
-            Reading::Address(address) => return shown(Some(address), format!("{address:#x}")),
-            Reading::Value(word) => word,
+        let blank = |text: &str| Shown { word: None, text: text.to_owned(), nature: Nature::Value };
+        let (word, is_raw) = match reading {
+            Reading::Text(text) => return blank(text),
+            Reading::Value(UNSET) | Reading::Float(UNSET) | Reading::Raw(UNSET) => {
+                return blank("");
+            }
+            Reading::Float(bits) => {
+                let text = format!("{:?}", float(bits));
+                return Shown { word: Some(bits), text, nature: Nature::Float };
+            }
+            Reading::Address(address) => {
+                return Shown {
+                    word: Some(address),
+                    text: format!("{address:#x}"),
+                    nature: Nature::Raw,
+                };
+            }
+            Reading::Value(word) => (word, false),
+            Reading::Raw(word) => (word, true),
         };
         let frame_at = |code| memory.procedure_at(code).ok().map(|(it, _)| self.frame_of(it));
-        let text = match word & TAG_MASK {
-            _ if word == CASE_LAMBDA => "case-lambda".to_owned(),
-            _ if let Some((_, name)) = frame_at(word) => name.to_owned(),
-            _ if memory.is_immediate(word) => memory.brief(word),
-            _ if !layout::is_pointer(word) || memory.extent(word).is_none() => format!("{word:#x}"),
-            layout::OBJECT_TAG => memory.brief(word),
+        let is_object = layout::is_pointer(word) && memory.extent(word).is_some();
+        let (nature, text) = match word & TAG_MASK {
+            _ if word == CASE_LAMBDA => (Nature::Code, "case-lambda".to_owned()),
+            _ if let Some((_, name)) = frame_at(word) => (Nature::Code, name.to_owned()),
+            _ if !is_raw && memory.is_immediate(word) => (Nature::Value, memory.brief(word)),
+            _ if !is_object && word.unsigned_abs() < LEAST_ADDRESS => {
+                (Nature::Raw, word.to_string())
+            }
+            _ if !is_object => (Nature::Raw, format!("{word:#x}")),
+            layout::OBJECT_TAG => (Nature::Value, memory.brief(word)),
             layout::PROCEDURE_TAG
                 if let Some((Role::LibraryFrame, name)) =
                     memory.field(word, 0).ok().and_then(frame_at) =>
             {
-                format!("#<library {name}>")
+                (Nature::Value, format!("#<library {name}>"))
             }
-            _ => {
-                return Shown { is_link: true, ..shown(Some(word), kind(word, memory).to_owned()) };
-            }
+            _ => (Nature::Link, kind(word, memory).to_owned()),
         };
-        shown(Some(word), text)
+        Shown { word: Some(word), text, nature }
     }
 
     /// Those `reached` already, and those that they lead to, nearest first.

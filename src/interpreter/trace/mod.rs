@@ -3,7 +3,10 @@
 //! Only the steps of code that has a [place](Places) are recorded, so the library is stepped over.
 //! Pictures repeat nearly all their parts, and each part is kept once and known by its position.
 
+mod deeds;
 mod heap;
+
+pub use deeds::Deed;
 
 use super::linker::Legend;
 use super::world::{Attempt, Trap, Word, World};
@@ -20,6 +23,7 @@ pub type Places = HashMap<*const Datum, Range<usize>>;
 #[derive(Default)]
 pub struct Trace {
     pub moments: Vec<Moment>,
+    pub deeds: Vec<Deed>,
     pub values: OrderedSet<Shown>,
     pub groups: OrderedSet<Group>,
     /// Whether the run was stopped because there was no room for another moment.
@@ -29,8 +33,6 @@ pub struct Trace {
 pub struct Moment {
     /// Of the form that is about to act.
     pub place: Range<usize>,
-    /// How many procedures have been entered. Most passes leave this the same.
-    pub calls: u64,
     pub output_bytes: usize,
     /// Whether there are frames beneath those in the picture.
     pub is_deeper: bool,
@@ -43,8 +45,20 @@ pub struct Shown {
     /// `None` where nothing has been put.
     pub word: Option<Word>,
     pub text: String,
-    /// Whether it points to an object that may be in the picture.
-    pub is_link: bool,
+    pub nature: Nature,
+}
+
+/// What a word has turned out to be.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Nature {
+    Value,
+    /// A pointer to an object that may be in the picture.
+    Link,
+    Code,
+    Float,
+    /// A number or an address, whose low bits are no tag.
+    Raw,
 }
 
 /// Some named words.
@@ -72,6 +86,8 @@ pub enum Role {
 pub enum Reading {
     Value(Word),
     Float(Word),
+    /// It may be a pointer or code, and is otherwise only a number.
+    Raw(Word),
     Address(Word),
     Text(&'static str),
 }
@@ -91,12 +107,14 @@ pub struct Recorder<'a> {
     most_moments: usize,
     /// The position of each value whose text cannot change.
     known: HashMap<Reading, usize>,
+    ledger: deeds::Ledger,
     pub trace: Trace,
 }
 
 impl<'a> Recorder<'a> {
     pub fn new(places: &'a Places, legend: &'a Legend<'a>, most_moments: usize) -> Self {
-        Self { places, legend, most_moments, known: HashMap::default(), trace: Trace::default() }
+        let (known, ledger, trace) = Default::default();
+        Self { places, legend, most_moments, known, ledger, trace }
     }
 
     pub fn places(&self) -> &'a Places {
@@ -105,6 +123,16 @@ impl<'a> Recorder<'a> {
 
     pub fn shows(&self, form: &Datum) -> bool {
         self.places.contains_key(&std::ptr::from_ref(form))
+    }
+
+    /// The run has come to `form`. This says whether that is shown.
+    pub fn comes_to(&mut self, form: &Datum, world: &World) -> bool {
+        self.end_step(world);
+        self.shows(form)
+    }
+
+    pub fn end_step(&mut self, world: &World) {
+        self.ledger.end_step(world, &mut self.trace.deeds);
     }
 
     /// Whether a procedure is the user's, and its name.
@@ -141,9 +169,9 @@ impl<'a> Recorder<'a> {
             groups.push(self.trace.groups.insert_full(Group { role, title, cells, left_out }).0);
         }
         groups.extend(self.objects(reached, &world.memory, captured));
+        self.ledger.begin_step(self.trace.moments.len(), form.span, world);
         self.trace.moments.push(Moment {
             place: self.places[&std::ptr::from_ref(form)].clone(),
-            calls: world.calls,
             output_bytes: world.surroundings.output_bytes(),
             is_deeper: scene.is_deeper,
             groups,

@@ -18,7 +18,9 @@ struct Member<'a> {
     procedure: usize,
     /// What asks for it to be made.
     form: &'a Datum,
+    /// What it holds, and the names by which its code knows those.
     held: Vec<&'a Datum>,
+    names: Vec<&'a Datum>,
 }
 
 impl<'a> Resolver<'a> {
@@ -119,7 +121,13 @@ impl<'a> Resolver<'a> {
     fn member(&mut self, vars: Vec<&'a Datum>, code: &'a Datum, held: &'a [Datum]) -> Member<'a> {
         self.contents.push((code, held));
         let procedure = self.linker.procedure(code, None);
-        Member { vars, procedure, form: code, held: held.iter().collect() }
+        Member {
+            vars,
+            procedure,
+            form: code,
+            held: held.iter().collect(),
+            names: held.iter().collect(),
+        }
     }
 
     fn environment_closure(
@@ -127,16 +135,16 @@ impl<'a> Resolver<'a> {
     ) -> Option<Member<'a>> {
         let (_, [lambda, environment]) = parts(form) else { return None };
         let (_, [formals, body]) = parts(lambda) else { return None };
-        let (names, held) = bindings_of(environment).unzip();
+        let (names, held): (Vec<_>, _) = bindings_of(environment).unzip();
         match formals.head() {
-            Some(parameter) => _ = self.layouts.insert(key(parameter), names),
+            Some(parameter) => _ = self.layouts.insert(key(parameter), names.clone()),
             None => self.linker.fault(lambda, "a `lambda*` must take an environment first"),
         }
         let sight = Sight::Nothing("its parameters, and what `env-ref` finds in its environment");
         let (parameters, has_rest) = (variables(formals).map(Some), arity_of(formals).has_rest);
         let procedure = self.procedure(None, parameters, has_rest, sight, |this| this.expr(body));
         self.linker.legend.procedures[procedure] = var.or(Some(lambda));
-        Some(Member { vars: var.into_iter().collect(), procedure, form, held })
+        Some(Member { vars: var.into_iter().collect(), procedure, form, held, names })
     }
 
     /// Makes all the `members`, binds their names, and only then fills them.
@@ -147,7 +155,7 @@ impl<'a> Resolver<'a> {
         let object = |ribs_out, index| Node::Variable(Address { ribs_out, index }, form);
         let (mut makes, mut vars, mut copies) = (Vec::new(), Vec::new(), Vec::new());
         for (index, member) in members.iter().enumerate() {
-            self.linker.legend.slots.insert(member.procedure, member.held.clone());
+            self.linker.legend.slots.insert(member.procedure, member.names.clone());
             let slots = member.held.len() as i64;
             makes.push(Node::make_procedure(member.form, member.procedure, slots));
             vars.extend(&member.vars);

@@ -1,6 +1,6 @@
 //! Environments: chains of ribs, one for each binding form that has been entered.
 
-use crate::common::collections::HashMap;
+use crate::common::{collections::HashMap, syntax::source::Span};
 use crate::interpreter::world::Word;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -13,11 +13,13 @@ pub struct Rib {
 }
 
 /// The call in which a rib was made.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default)]
 pub struct Activation {
     pub procedure: usize,
     /// How many calls were waiting beneath it.
     pub depth: usize,
+    /// Of the call that waits for its result.
+    pub caller: Span,
 }
 
 pub type Environment = Rc<Rib>;

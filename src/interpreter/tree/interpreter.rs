@@ -3,21 +3,29 @@
 
 use super::environment::{Activation, Environment, Rib, duplicate, extend, rib};
 use super::frames::{Frame, Frames};
-use super::watch::{Run, Watcher};
+use super::watch::{Acting, Run, Watcher};
 use super::{Action, Address, Application, Node, Tree};
 use crate::common::layout::{self, TAG_BITS};
 use crate::common::terminals::notation::Terminal;
 use crate::interpreter::world::memory::UNSET;
-use crate::interpreter::world::{Attempt, Memory, Served, Trap, Word, World, fixnum};
-use crate::interpreter::{continuations::Continuations, forms::key, trace::Recorder};
+use crate::interpreter::world::{Attempt, Call, Memory, Served, Trap, Word, World, fixnum};
+use crate::interpreter::{
+    continuations::Continuations, forms::key, linker::Legend, trace::Recorder,
+};
 use crate::languages::prelude::*;
 use std::rc::Rc;
 
 /// About what a frame and the rib that it keeps alive take.
 const FRAME_WORDS: usize = 8;
+/// What a box takes of the interpreter's memory.
+const BOX_WORDS: usize = 3;
+/// An error notes no more of the calls in progress than this.
+const MOST_CALLS: usize = 100_000;
 
 /// Runs `tree` to its end, and gives that with the place where it came.
-pub fn run(tree: &Tree, world: &mut World, recorder: Option<&mut Recorder>) -> (Trap, Span) {
+pub fn run(
+    tree: &Tree, world: &mut World, recorder: Option<&mut Recorder>, legend: &Legend,
+) -> (Trap, Span) {
     let mut machine = Machine {
         tree,
         world,
@@ -26,11 +34,12 @@ pub fn run(tree: &Tree, world: &mut World, recorder: Option<&mut Recorder>) -> (
         captured: Vec::new(),
         continuations: Continuations::default(),
         place: Span::NONE,
+        activation: Activation::default(),
         watcher: recorder.map(Watcher::new),
     };
     let mut state = machine.start(0, Vec::new(), None);
     loop {
-        state = match machine.step(state).or_else(|trap| machine.recover(trap)) {
+        state = match machine.step(state).or_else(|trap| machine.recover(trap, legend)) {
             Ok(next) => next,
             Err(trap) => return (trap, machine.place),
         };
@@ -52,7 +61,9 @@ struct Machine<'t, 'w, 'r> {
     watcher: Option<Watcher<'t, 'r>>,
     /// Captured frames, with their values.
     continuations: Continuations<(Frames<'t>, Vec<Word>)>,
+    /// The form that last acted or failed, and the call that it was in.
     place: Span,
+    activation: Activation,
 }
 
 impl<'t> Machine<'t, '_, '_> {
@@ -80,12 +91,16 @@ impl<'t> Machine<'t, '_, '_> {
         Ok(match node {
             Node::Void => State::Return(layout::VOID),
             Node::Constant(word) => State::Return(*word),
+            Node::Boxes(count) => {
+                self.world.costs.words += count * BOX_WORDS;
+                State::Return(layout::VOID)
+            }
             Node::Variable(address, var) => {
-                self.watch(var, &environment, self.values.len())?;
+                self.watch(var, &environment, None)?;
                 State::Return(self.variable(*address, var, &environment)?)
             }
             Node::Lambda(procedure, form) => {
-                self.watch(form, &environment, self.values.len())?;
+                self.watch(form, &environment, None)?;
                 let contents = [Memory::code(*procedure), fixnum(self.captured.len() as i64)];
                 self.captured.push(environment);
                 State::Return(self.world.memory.object(layout::PROCEDURE_TAG, &contents))
@@ -101,11 +116,13 @@ impl<'t> Machine<'t, '_, '_> {
         })
     }
 
-    /// Records the moment before `form`, whose operands are the values from `first` on.
-    fn watch(&mut self, form: &Datum, environment: &Environment, first: usize) -> Attempt<()> {
+    /// Records the moment before `form`, which may be `acting` on some of the values.
+    fn watch(
+        &mut self, form: &Datum, environment: &Environment, acting: Option<Acting<'t>>,
+    ) -> Attempt<()> {
         let Self { tree, world, frames, values, captured, watcher, .. } = self;
         let Some(watcher) = watcher else { return Ok(()) };
-        watcher.watch(Run { tree, world, frames, values, captured }, form, environment, first)
+        watcher.watch(Run { tree, world, frames, values, captured }, form, environment, acting)
     }
 
     fn variable(&mut self, address: Address, var: &Datum, environment: &Environment) -> Attempt {
@@ -113,7 +130,7 @@ impl<'t> Machine<'t, '_, '_> {
         if value != UNSET {
             return Ok(value);
         }
-        self.place = var.span;
+        (self.place, self.activation) = (var.span, environment.activation);
         Err(if self.tree.checks_letrec {
             let name = Var::from_datum(var).map_or_else(|| key(var), |var| var.name);
             self.world.complain(Complaint::Fault(Fault::Early), name.as_str(), &[])
@@ -146,11 +163,12 @@ impl<'t> Machine<'t, '_, '_> {
             self.values.push(value);
         }
         if let Some(form) = self.watcher.as_ref().and_then(|_| application.shown_form()) {
-            self.watch(form, &environment, first)?;
+            self.watch(form, &environment, Some((application, first)))?;
+            self.world.assignments += u64::from(form.is_form("set!") && !self.tree.set_binds);
         }
         let operands = self.values.split_off(first);
         self.world.spend(operands.len())?;
-        self.place = application.form.span;
+        (self.place, self.activation) = (application.form.span, environment.activation);
         self.act(&application.action, operands, environment)
     }
 
@@ -281,13 +299,29 @@ impl<'t> Machine<'t, '_, '_> {
         arguments.resize(self.tree.shapes[body.shape].len(), UNSET);
         let depth = self.frames.last().map_or(0, |(_, waiting)| waiting.activation.depth + 1);
         self.world.calls += 1;
-        let activation = Activation { procedure, depth };
+        self.world.costs.depth = self.world.costs.depth.max(depth);
+        let caller =
+            if depth > self.activation.depth { self.place } else { self.activation.caller };
+        let activation = Activation { procedure, depth, caller };
         let rib = Rib { values: arguments.into(), outer, shape: body.shape, activation };
         State::Evaluate(&body.node, Rc::new(rib))
     }
 
     /// The library's `raise` never returns, so nothing is left to do after it.
-    fn recover(&mut self, trap: Trap) -> Attempt<State<'t>> {
+    fn recover(&mut self, trap: Trap, legend: &Legend) -> Attempt<State<'t>> {
+        let (mut span, mut activation) = (self.place, self.activation);
+        let calls = || {
+            let mut calls = Vec::new();
+            let mut waiting = self.frames.iter().rev().map(|(_, ribs)| ribs.activation);
+            while calls.len() < MOST_CALLS {
+                let procedure = legend.procedures[activation.procedure].and_then(Datum::name);
+                calls.push(Call { span, procedure });
+                let Some(older) = waiting.find(|it| it.depth < activation.depth) else { break };
+                (span, activation) = (activation.caller, older);
+            }
+            calls
+        };
+        let trap = self.world.place(trap, calls);
         let arguments = self.world.deliver(trap)?;
         self.frames.clear();
         self.continuations.note_return_to(0);

@@ -34,6 +34,8 @@ pub struct Tree<'a> {
     checks_letrec: bool,
     /// Whether `set!` binds a variable of the procedure's frame, as it does once `let` has gone.
     set_binds: bool,
+    /// Whether the operands of its operations need not be values.
+    has_raw_words: bool,
 }
 
 #[derive(Default)]
@@ -64,6 +66,8 @@ enum Node<'a> {
     #[default]
     Void,
     Constant(Word),
+    /// Counts the boxes that this many assigned variables will need.
+    Boxes(usize),
     Variable(Address, &'a Datum),
     Lambda(usize, &'a Datum),
     If(Box<[Node<'a>; 3]>),

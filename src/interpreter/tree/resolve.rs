@@ -13,7 +13,8 @@ use crate::languages::prelude::*;
 
 pub fn resolve(forms: &Datum, facts: Facts) -> Linked<'_, Tree<'_>> {
     let (checks_letrec, set_binds) = (facts.has(Fact::ChecksLetrec), facts.has(Fact::SetBinds));
-    let tree = Tree { checks_letrec, set_binds, ..Tree::default() };
+    let has_raw_words = facts.has(Fact::RawWords);
+    let tree = Tree { checks_letrec, set_binds, has_raw_words, ..Tree::default() };
     let mut resolver = Resolver { facts, tree, ..Resolver::default() };
     resolver.procedure(None, [], false, Sight::Everything, |this| this.program(forms));
     resolver.check_contents();
@@ -260,7 +261,10 @@ impl<'a> Resolver<'a> {
         if self.facts.has(Fact::ListsAssigned) {
             self.scope.check_assigned(list);
         }
-        node
+        match list.map_or(0, |list| items(list).len()) {
+            0 => node,
+            count => Node::Sequence(vec![Node::Boxes(count), node]),
+        }
     }
 
     fn lambda(&mut self, form: &'a Datum, formals: &'a Datum, body: &'a Datum) -> Node<'a> {

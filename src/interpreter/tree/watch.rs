@@ -7,7 +7,7 @@ use crate::common::layout::TAG_BITS;
 use crate::interpreter::forms::{items, key};
 use crate::interpreter::trace::{Binding, MOST_FRAMES, Reading, Recorder, Role, Scene};
 use crate::interpreter::world::memory::UNSET;
-use crate::interpreter::world::{Attempt, Word, World};
+use crate::interpreter::world::{Attempt, Word, World, words::Operation};
 use crate::languages::prelude::*;
 use std::cell::RefCell;
 
@@ -27,7 +27,24 @@ pub(super) struct Run<'t, 'm> {
     pub captured: &'m [Environment],
 }
 
+/// An application, and where its operands start among the values.
+pub(super) type Acting<'t> = (&'t Application<'t>, usize);
+
 impl<'a> Application<'a> {
+    /// Among raw words, whether the operand at `position` may be an offset, a mask or the like.
+    fn may_take_raw(&self, position: usize) -> bool {
+        let is_stored = matches!(self.action, Action::Words(Operation::Store(..)))
+            && position + 1 == self.operands.len();
+        let is_whole = match &self.operands[position] {
+            Node::Variable(..) => true,
+            Node::Apply(it) => {
+                matches!(it.action, Action::CallAddress | Action::Words(Operation::Load(..)))
+            }
+            _ => false,
+        };
+        matches!(self.action, Action::Words(_)) && !is_stored && !is_whole
+    }
+
     /// What to point at when this acts, unless it only does part of the work of some larger form.
     pub(super) fn shown_form(&self) -> Option<&'a Datum> {
         match (&self.action, &self.operands[..]) {
@@ -45,12 +62,13 @@ impl<'t, 'r> Watcher<'t, 'r> {
         Self { recorder, free: RefCell::default() }
     }
 
-    /// Records the moment before `form`, whose operands are the values from `first` on.
+    /// Records the moment before `form`, which may be `acting` on some of the values.
     pub(super) fn watch(
-        &mut self, run: Run<'t, '_>, form: &Datum, environment: &Environment, mut first: usize,
+        &mut self, run: Run<'t, '_>, form: &Datum, environment: &Environment,
+        acting: Option<Acting<'t>>,
     ) -> Attempt<()> {
         let Self { recorder, free } = self;
-        if !recorder.shows(form) {
+        if !recorder.comes_to(form, run.world) {
             return Ok(());
         }
         let (tree, depth) = (run.tree, environment.activation.depth);
@@ -61,10 +79,12 @@ impl<'t, 'r> Watcher<'t, 'r> {
             let value = |at: Address| rib(outer, at.ribs_out).values.borrow()[at.index];
             Vec::from_iter(free.iter().map(|&(var, at)| (var, value(at))))
         };
-        let mut calls = vec![environment];
+        let (mut calls, mut applications) = (vec![environment], Vec::from_iter(acting));
         for (frame, waiting) in run.frames.iter().rev() {
-            if let (Frame::Operands(_, start), true) = (frame, waiting.activation.depth == depth) {
-                first = *start;
+            if let (&Frame::Operands(outer, first), true) =
+                (frame, waiting.activation.depth == depth)
+            {
+                applications.push((outer, first));
             }
             if calls.len() > MOST_FRAMES {
                 break;
@@ -74,7 +94,13 @@ impl<'t, 'r> Watcher<'t, 'r> {
         }
 
         let mut scene = Scene { is_deeper: calls.len() > MOST_FRAMES, ..Scene::default() };
-        let in_hand = run.values[first..].iter().map(|&it| ("", Reading::Value(it)));
+        let first = applications.last().map_or(run.values.len(), |&(_, first)| first);
+        let in_hand = run.values.iter().enumerate().skip(first).map(|(at, &word)| {
+            let owner = applications.iter().find(|&&(_, first)| first <= at);
+            let is_raw =
+                tree.has_raw_words && owner.is_some_and(|(it, first)| it.may_take_raw(at - first));
+            ("", if is_raw { Reading::Raw(word) } else { Reading::Value(word) })
+        });
         scene.groups.push((Role::Aside, "operands", in_hand.collect()));
         for innermost in calls.into_iter().take(MOST_FRAMES) {
             let procedure = innermost.activation.procedure;
@@ -136,7 +162,7 @@ fn free_variables<'t>(
     let mut work = vec![&tree.procedures[procedure].body.node];
     while let Some(node) = work.pop() {
         match node {
-            Node::Void | Node::Constant(_) => {}
+            Node::Void | Node::Constant(_) | Node::Boxes(_) => {}
             Node::Variable(_, var) => read.extend(var.identifier().map(|it| it.name)),
             Node::Lambda(inner, _) => work.push(&tree.procedures[*inner].body.node),
             Node::If(parts) => work.extend(parts.iter()),

@@ -1,7 +1,7 @@
 //! What a closure's code does on entry, before the procedure itself starts.
 
-use super::memory::CASE_LAMBDA;
 use super::{Attempt, Word, World, fixnum};
+use super::{errors::WRONG_COUNT, memory::CASE_LAMBDA};
 use crate::common::values::complaints;
 use crate::common::values::failure::Failure;
 use crate::languages::prelude::*;
@@ -15,11 +15,13 @@ impl World<'_> {
     pub fn enter(&mut self, code: Word, arguments: &mut Vec<Word>) -> Attempt<usize> {
         let (first, count) = (arguments.first().copied().unwrap_or(0), arguments.len());
         let Some((closure, procedure, arity)) = self.clause_for(code, first, count as i64)? else {
-            let clauses = self.clauses(code, first)?.into_iter();
-            let arities = clauses.map(|(.., it)| (it.required.saturating_sub(1), it.has_rest));
+            let clauses = self.clauses(code, first)?;
+            let name = self.memory.name_of(first).unwrap_or_default();
+            let arities =
+                clauses.iter().map(|(.., it)| (it.required.saturating_sub(1), it.has_rest));
             let given = count.saturating_sub(1).into();
             let failure = Failure::new(complaints::wrong_count(arities), &[given]);
-            return Err(self.failure("", Some("wrong number of arguments"), failure.into_cause()));
+            return Err(self.failure(name, Some(WRONG_COUNT), failure.into_cause()));
         };
         if code == CASE_LAMBDA {
             arguments.splice(..count.min(1), [closure]);

@@ -2,6 +2,7 @@
 
 use super::{Attempt, Memory, Trap, Word, World};
 use crate::common::layout::{self, Root};
+use crate::common::syntax::source::Blame;
 use crate::common::values::failure::{Cause, Class};
 use crate::common::values::{complaints, printer};
 use crate::common::values::{error_object::ErrorObject, objects::Text, value::Value};
@@ -11,6 +12,8 @@ use crate::languages::prelude::*;
 #[derive(Clone, Debug)]
 pub struct Makings {
     class: Class,
+    /// The name that the message starts with.
+    who: String,
     message: String,
     irritants: Vec<Value>,
 }
@@ -18,9 +21,20 @@ pub struct Makings {
 impl Makings {
     fn object(&self) -> Value {
         let irritants = Value::list(self.irritants.iter().copied());
-        ErrorObject::new(self.class, self.message.clone().into(), irritants).into()
+        let message = complaints::named(&self.who, self.message.clone());
+        ErrorObject::new(self.class, message.into(), irritants).into()
     }
 }
+
+/// A call in progress, or the operation that has failed.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Call {
+    pub span: Span,
+    /// The variable or the label of the procedure that it is in.
+    pub procedure: Option<&'static str>,
+}
+
+pub(super) const WRONG_COUNT: &str = "wrong number of arguments";
 
 /// How many of its operands a failed check shows.
 pub fn culprit_count(complaint: Complaint) -> usize {
@@ -75,8 +89,10 @@ impl World<'_> {
             unreachable!("only a service raises an object or calls a procedure")
         };
         let cause = kind.unwrap_or(gist(&message)).to_owned();
-        let makings =
-            Box::new(Makings { class, message: complaints::named(who, message), irritants });
+        self.error(cause, Box::new(Makings { class, who: who.to_owned(), message, irritants }))
+    }
+
+    fn error(&self, cause: String, makings: Box<Makings>) -> Trap {
         let message = self.memory.inspect(|| printer::describe(makings.object()));
         Trap::Error { cause, message, makings: Some(makings) }
     }
@@ -85,6 +101,7 @@ impl World<'_> {
     pub(super) fn raised_by(&mut self, service: Service, object: Word) -> Trap {
         match service {
             Service::RAISE_EXPECTED => {
+                self.unexpected = Some(object);
                 let message = self.memory.inspect(|| self.wording(object).1);
                 self.note_wording(object, gist(message.split_once(": ").unwrap_or_default().1));
             }
@@ -107,6 +124,41 @@ impl World<'_> {
         self.causes.insert(error, cause.to_owned());
     }
 
+    /// Notes where `trap` has come, if it is a new error, and gives it the name of the library
+    /// procedure that the program called. `common/syntax/source/blame.rs` has the rule.
+    pub fn place(&mut self, trap: Trap, calls: impl FnOnce() -> Vec<Call>) -> Trap {
+        let is_new = match trap {
+            Trap::Raise(object) => self.latest_raised != Some(object),
+            _ => matches!(trap, Trap::Error { .. }),
+        };
+        let Some(sources) = self.sources.filter(|_| is_new) else { return trap };
+        self.trail = calls();
+        // A primitive of the user's names itself.
+        let is_in_library = self.trail.first().is_some_and(|it| it.span.is_library());
+        let blames = self.trail.iter().map(|call| sources.blame_at(call.span));
+        let name = blames.reduce(Blame::within).and_then(|it| it.name).filter(|_| is_in_library);
+        match (trap, name) {
+            (Trap::Error { cause, makings: Some(mut makings), .. }, Some(name))
+                if cause != WRONG_COUNT =>
+            {
+                makings.who = name.as_str().to_owned();
+                self.error(cause, makings)
+            }
+            (Trap::Raise(object), Some(name)) if self.unexpected.take() == Some(object) => {
+                let (_, message) = self.memory.inspect(|| self.wording(object));
+                let message = format!("{name}: {}", message.split_once(": ").unwrap_or_default().1);
+                let error = self.memory.value(object).expect("it is an error object");
+                let renamed = self.memory.make(|| {
+                    let irritants = error.to().map_or(Value::NULL, ErrorObject::irritants);
+                    ErrorObject::new(Class::Assertion, message.into(), irritants).into()
+                });
+                self.causes.insert(renamed, self.causes[&object].clone());
+                Trap::Raise(renamed)
+            }
+            (trap, _) => trap,
+        }
+    }
+
     /// The call that passes `trap` to the program's handler, if it is an error and there is one.
     pub fn deliver(&mut self, trap: Trap) -> Attempt<Vec<Word>> {
         let is_handled = self.memory.load(Memory::root(Root::Handlers as usize))? != layout::NULL;
@@ -125,6 +177,7 @@ impl World<'_> {
             }
             other => return Err(other),
         };
+        self.latest_raised = Some(object);
         Ok(vec![self.memory.load(Memory::root(Root::Raise as usize))?, object])
     }
 }

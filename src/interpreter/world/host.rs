@@ -220,9 +220,8 @@ unsafe impl Host for Interpreter {
         &loan().surroundings.gensyms
     }
 
-    /// Passes may change a procedure's name, so none is shown.
-    fn procedure_name(&self, _procedure: Value) -> &'static str {
-        ""
+    fn procedure_name(&self, procedure: Value) -> &'static str {
+        loan().memory.name_of(procedure.word()).unwrap_or_default()
     }
 
     fn blamed_call(&self) -> Value {
@@ -242,6 +241,8 @@ unsafe impl Host for Interpreter {
         loan().charge_for_writing(bytes.len())?;
         if file == Descriptor::OUTPUT {
             loan().surroundings.write(bytes);
+        } else {
+            loan().surroundings.complain(bytes);
         }
         Ok(())
     }

@@ -50,6 +50,10 @@ pub struct Memory {
     pub(super) stems: RefCell<HashMap<usize, Stem>>,
     /// For each procedure, once it is defined.
     pub arities: Vec<Option<Arity>>,
+    /// The same. Passes may change a name, so a run that is to be compared has none.
+    pub names: Vec<&'static str>,
+    /// While a run is recorded: the address of each store, and what was there.
+    pub journal: Option<Vec<(Word, Word)>>,
 }
 
 impl Default for Memory {
@@ -62,6 +66,8 @@ impl Default for Memory {
             symbols: RefCell::default(),
             stems: RefCell::default(),
             arities: Vec::new(),
+            names: Vec::new(),
+            journal: None,
         };
         let mut shared = vec![layout::NULL; layout::ROOT_COUNT];
         shared.extend(Counter::ALL.iter().map(|_| 0));
@@ -104,6 +110,21 @@ impl Memory {
         self.ends.push(end as u32);
         self.words.resize(end + SLACK_WORDS, Cell::new(UNSET));
         self.roles.resize(end, Cell::new(Role::Unclaimed));
+    }
+
+    pub fn allocations(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The number of the allocation that holds `address`, or is about to.
+    pub fn allocation_at(&self, address: Word) -> usize {
+        self.ends.partition_point(|&end| end as usize <= Self::position(address))
+    }
+
+    /// How many words of allocation `number`, which is not the first, have been filled.
+    pub fn filled_words(&self, number: usize) -> usize {
+        let words = &self.words[self.ends[number - 1] as usize..self.ends[number] as usize];
+        words.iter().filter(|word| ![UNSET, GAP].contains(&word.get())).count()
     }
 
     /// How many words `object` has, if it points to the start of an allocation.
@@ -157,7 +178,10 @@ impl Memory {
     pub fn store(&mut self, address: Word, value: Word) -> Attempt<()> {
         let index = self.index(address)?;
         self.check_store(index, value)?;
-        self.words[index].set(value);
+        let old = self.words[index].replace(value);
+        if let Some(journal) = &mut self.journal {
+            journal.push((address, old));
+        }
         Ok(())
     }
 
@@ -196,6 +220,14 @@ impl Memory {
             Type::Bytevector => self.has_kind(word, Kind::Bytevector),
             Type::Flonum => kind.admits(word) || self.has_kind(word, Kind::Flonum),
             _ => kind.admits(word),
+        }
+    }
+
+    /// A `case-lambda` has the name of its first clause.
+    pub fn name_of(&self, closure: Word) -> Option<&'static str> {
+        match self.field(closure, 0).ok()? {
+            CASE_LAMBDA => self.name_of(self.field(self.field(closure, 1).ok()?, 1).ok()?),
+            code => self.names.get(self.procedure_at(code).ok()?.0).copied(),
         }
     }
 

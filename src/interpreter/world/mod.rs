@@ -19,7 +19,7 @@ mod services;
 mod surroundings;
 pub mod words;
 
-pub use errors::culprit_count;
+pub use errors::{Call, culprit_count};
 pub use host::with_empty_memory;
 pub use memory::Memory;
 pub use services::Served;
@@ -27,6 +27,7 @@ pub use surroundings::Input;
 
 use crate::common::collections::HashMap;
 use crate::common::layout::{self, Root};
+use crate::common::syntax::source::Sources;
 use crate::common::values::{
     ports::standard, result::final_status, result::write_result, value::Value,
 };
@@ -74,6 +75,15 @@ pub struct Budget {
     pub words: usize,
 }
 
+/// The space that a run has used.
+#[derive(Clone, Copy, Default)]
+pub struct Costs {
+    /// The most calls that have been waiting at once.
+    pub depth: usize,
+    /// All that it has allocated. A variable that is listed as assigned counts as its box will.
+    pub words: usize,
+}
+
 pub struct World<'a> {
     pub memory: Memory,
     pub surroundings: Surroundings<'a>,
@@ -83,6 +93,17 @@ pub struct World<'a> {
     causes: HashMap<Word, String>,
     /// How many procedures have been entered, the program itself included.
     pub calls: u64,
+    /// While a run is recorded: how many times `set!` has changed a variable that is in no box.
+    pub assignments: u64,
+    pub costs: Costs,
+    /// Where the program's spans point, if that is known.
+    pub sources: Option<&'a Sources>,
+    /// The calls that were in progress when the latest error was first raised.
+    pub trail: Vec<Call>,
+    /// The object that was raised then.
+    latest_raised: Option<Word>,
+    /// An error that `raise-expected` has just made.
+    unexpected: Option<Word>,
     /// Whether the latest fixnum operation overflowed.
     overflowed: bool,
 }
@@ -97,7 +118,21 @@ impl<'a> World<'a> {
             memory.roles[Memory::position(Memory::root(root as usize))].set(Role::Slot);
         }
         let (surroundings, causes) = (Surroundings::new(input), HashMap::default());
-        Self { memory, surroundings, steps: 0, budget, causes, calls: 0, overflowed: false }
+        Self {
+            memory,
+            surroundings,
+            steps: 0,
+            budget,
+            causes,
+            calls: 0,
+            assignments: 0,
+            costs: Costs::default(),
+            sources: None,
+            trail: Vec::new(),
+            latest_raised: None,
+            unexpected: None,
+            overflowed: false,
+        }
     }
 
     pub fn spend(&mut self, steps: usize) -> Attempt<()> {

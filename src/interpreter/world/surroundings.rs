@@ -4,6 +4,8 @@ use super::Word;
 use crate::common::{collections::HashSet, loader::read_source, values::gensyms::Gensyms};
 use std::cell::{Cell, OnceCell, RefCell};
 
+const MOST_COMPLAINT_BYTES: usize = 8 << 10;
+
 /// Standard input, which every run must find the same. By default it is the compiler's own, which
 /// is not read until a program asks for it.
 #[derive(Default)]
@@ -30,6 +32,7 @@ pub struct Surroundings<'a> {
     input: &'a Input,
     bytes_read: Cell<usize>,
     output: RefCell<Vec<u8>>,
+    complaints: RefCell<Vec<u8>>,
     pub(super) gensyms: Gensyms,
     /// The messages of the errors that the interpreter has worded itself.
     pub(super) wordings: HashSet<Word>,
@@ -43,6 +46,7 @@ impl<'a> Surroundings<'a> {
             input,
             bytes_read: Cell::new(0),
             output: RefCell::default(),
+            complaints: RefCell::default(),
             // Every run must name them alike.
             gensyms: Gensyms::with_origin("run".to_owned().into()),
             wordings: HashSet::default(),
@@ -62,6 +66,16 @@ impl<'a> Surroundings<'a> {
 
     pub(super) fn write(&self, bytes: &[Cell<u8>]) {
         self.output.borrow_mut().extend(bytes.iter().map(Cell::get));
+    }
+
+    /// Only the start of standard error is kept.
+    pub(super) fn complain(&self, bytes: &[Cell<u8>]) {
+        let room = MOST_COMPLAINT_BYTES - self.complaints.borrow().len();
+        self.complaints.borrow_mut().extend(bytes.iter().take(room).map(Cell::get));
+    }
+
+    pub fn complaints(&self) -> String {
+        String::from_utf8_lossy(&self.complaints.borrow()).into_owned()
     }
 
     pub fn output(&self) -> String {

@@ -55,7 +55,8 @@ fn hunks(old: &[&str], new: &[&str]) -> Vec<(Range<usize>, Range<usize>)> {
     }
     let (old_positions, old_items) = candidates(old, new);
     let (new_positions, new_items) = candidates(new, old);
-    let deadline = Some(Instant::now() + PATIENCE);
+    // A browser's worker has no clock, but the page can stop it.
+    let deadline = (!cfg!(target_family = "wasm")).then(|| Instant::now() + PATIENCE);
     let matches =
         capture_diff_slices_deadline(Algorithm::Patience, &old_items, &new_items, deadline)
             .into_iter()

@@ -4,7 +4,8 @@ use super::listing::{Locate, is_binding};
 use crate::common::syntax::{printer::brief, source::Sources};
 use crate::languages::prelude::*;
 use crate::languages::{
-    Program, closures_converted, environments, known_environments, l4, typed_closures,
+    Program, closures_converted, course_known_calls, environments, known_environments, l4,
+    typed_closures,
 };
 use serde_json::{Value, json};
 
@@ -78,6 +79,7 @@ impl Heap {
         use Program::*;
         match program {
             ClosuresConverted(program) => closures_converted::Visit::program(self, program),
+            CourseKnownCalls(program) => course_known_calls::Visit::program(self, program),
             Environments(program) => environments::Visit::program(self, program),
             KnownEnvironments(program) => known_environments::Visit::program(self, program),
             L4(program) => l4::Visit::program(self, program),
@@ -103,6 +105,14 @@ impl Heap {
         self.objects.push(Object { span, name, role: "closure", kind, words });
     }
 
+    fn add_flat_closure(
+        &mut self, span: Span, var: Var, label: &impl Syntax, free: &[impl Syntax],
+    ) {
+        self.names.insert(span, var);
+        let words = [code(label)].into_iter().chain(free.iter().map(value));
+        self.add_closure(span, "procedure", words.collect());
+    }
+
     fn add_environment(&mut self, span: Span, name: String, held: Vec<Word>) {
         let words = std::iter::once(Word::Length(held.len())).chain(held).collect();
         self.objects.push(Object { span, name, role: "environment", kind: "vector", words });
@@ -111,15 +121,19 @@ impl Heap {
 
 impl closures_converted::Visit for Heap {
     fn closure(&mut self, closure: &closures_converted::Closure) {
-        let words = [code(&closure.code)].into_iter().chain(closure.free.iter().map(value));
-        self.names.insert(closure.span, closure.var);
-        self.add_closure(closure.span, "procedure", words.collect());
+        self.add_flat_closure(closure.span, closure.var, &closure.code, &closure.free);
     }
 
     fn on_define_closure(&mut self, closure: &closures_converted::DefineClosure) {
         let (span, name, words) =
             (closure.span, closure.label.to_string(), vec![code(&closure.code)]);
         self.objects.push(Object { span, name, role: "static closure", kind: "procedure", words });
+    }
+}
+
+impl course_known_calls::Visit for Heap {
+    fn closure(&mut self, closure: &course_known_calls::Closure) {
+        self.add_flat_closure(closure.span, closure.var, &closure.code, &closure.free);
     }
 }
 

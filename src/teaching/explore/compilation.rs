@@ -1,7 +1,7 @@
 //! One compilation, with what each pass made, and the questions that the page asks about it.
 
 use super::listing::{self, Listing, Locate, Offsets};
-use super::runs::{self, Allowance};
+use super::runs::{self, Allowance, Run};
 use super::{Route, assembly, closures, procedures};
 use crate::common::loader::Loader;
 use crate::common::syntax::datum::{Kind, List};
@@ -10,6 +10,7 @@ use crate::driver::{self, dump};
 use crate::languages::Program;
 use crate::languages::prelude::*;
 use crate::passes::Context;
+use crate::passes::options::Dialect;
 use crate::passes::pass::{Artifact, Pass};
 use crate::teaching::explain;
 use crate::teaching::verify::Finding;
@@ -82,8 +83,16 @@ impl Compilation {
             Question::About => about(&route.shown()[index]),
             Question::Listing => self.listing(index).to_json(offsets),
             Question::Trace => self.trace(route, index, allowance, locate),
-            Question::Output => runs::output(programs[0], allowance, locate),
+            Question::Output => self.run(route, allowance).outcome(sources, locate),
         }
+    }
+
+    /// Scheme is run after its first stage, which keeps the frames that an error's report needs.
+    pub fn run(&self, route: &Route, allowance: Allowance) -> Run {
+        let is_scheme = route.options.dialect == Dialect::Scheme && route.from.is_none();
+        let index = if is_scheme { route.first_stage().len() - 1 } else { 0 };
+        let program = self.after(index).or(as_program(&self.artifacts[0]));
+        Run::of(program.expect("only the last pass makes assembly"), &self.sources, allowance)
     }
 
     /// What the pass at `index` is given and what it makes, library code included, unless that is
@@ -97,6 +106,10 @@ impl Compilation {
 
     pub fn after(&self, index: usize) -> Option<&Program> {
         as_program(&self.artifacts[index + 1])
+    }
+
+    pub fn assembly(&self) -> Option<&str> {
+        if let Artifact::Assembly(text) = self.artifacts.last()? { Some(text) } else { None }
     }
 
     pub fn is_idle(&self, index: usize) -> bool {
@@ -143,7 +156,7 @@ impl Compilation {
         let facts = route.passes[at + route.from.map_or(0, |from| from + 1) - 1].facts;
         let subject =
             runs::Subject { program, forms: &forms, facts, places: &places, text: &listing.text };
-        runs::trace(&subject, allowance, locate)
+        runs::trace(&subject, allowance, &self.sources, locate, || self.run(route, allowance))
     }
 }
 

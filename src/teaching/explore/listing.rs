@@ -38,8 +38,16 @@ pub fn origin(mut span: Span, sources: &Sources) -> Origin {
     while span.is_library() && span.inlining != 0 {
         span = sources.inlining(span.inlining).call;
     }
-    let is_unwritten = span.is_library() || span.start == 0;
+    let is_unwritten = span.is_library() || span.start == 0 || is_whole_program(span, sources);
     if is_unwritten { 0..0 } else { span.start as usize - 1..span.end as usize - 1 }
+}
+
+/// The forms that join a program's parts have the span of its file, which is no expression unless
+/// the file is one and no more.
+fn is_whole_program(span: Span, sources: &Sources) -> bool {
+    sources.file(span).filter(|file| file.span() == span).is_some_and(|file| {
+        !(file.text.starts_with('(') && file.text.ends_with(')')) || file.text.contains("\n(")
+    })
 }
 
 impl Listing {

@@ -11,6 +11,7 @@ pub(crate) mod listing;
 mod procedures;
 mod runs;
 mod tags;
+mod trail;
 
 pub(crate) use compilation::{Compilation, Question};
 pub(crate) use runs::Allowance;
@@ -31,6 +32,7 @@ const STYLE: &str = joined!("page.css", "code.css", "pictures.css", "running.css
 /// The scripts share one scope.
 const SCRIPT: &str = joined!(
     "data.js",
+    "address.js",
     "elements.js",
     "listing.js",
     "marks.js",
@@ -45,6 +47,7 @@ const SCRIPT: &str = joined!(
     "ranges.js",
     "conflicts.js",
     "trace.js",
+    "alignment.js",
     "memory.js",
     "stepping.js",
     "main.js",
@@ -140,6 +143,10 @@ impl Route {
     pub(crate) fn plain(options: Options) -> Self {
         let (title, passes) = (options.to_string(), pipeline(options));
         Self { title, options, passes, from: None, macro_limits: MacroLimits::default() }
+    }
+
+    pub(crate) fn first_stage(&self) -> &[Pass] {
+        self.passes.chunk_by(|one, next| one.stage == next.stage).next().unwrap_or_default()
     }
 
     /// The passes that run.

@@ -1,11 +1,15 @@
 //! Runs a program in the interpreter, to its end or for a trace.
 
 use super::listing::{Locate, Offsets};
-use crate::interpreter::trace::{Group, Moment, Places, Role, Shown};
+use super::trail;
+use crate::common::syntax::source::Sources;
+use crate::driver::replace::{Reply, Silence};
+use crate::interpreter::trace::{Deed, Group, Moment, Places, Role, Shown};
 use crate::interpreter::{self, Behaviour, Budget, Input, Trap};
 use crate::languages::Program;
 use crate::languages::facts::{Fact, Facts};
 use crate::languages::prelude::*;
+use crate::teaching::verify::ERROR_STATUS;
 use serde_json::{Value, json};
 
 /// The library's steps are not recorded, but there may be only so many for each that is.
@@ -37,18 +41,52 @@ pub struct Subject<'a> {
     pub text: &'a str,
 }
 
-pub fn output(program: &Program, allowance: Allowance, locate: Locate) -> Value {
-    match interpreter::load(program, &program.print(), program.language().facts()) {
-        Ok(checked) => outcome(&checked.interpret(allowance.input, allowance.budget), locate),
-        Err(faults) => refusal(&faults),
+/// What a program does, told as its executable would tell it.
+pub struct Run(Result<Behaviour, Vec<Diagnostic>>);
+
+impl Run {
+    pub fn of(program: &Program, sources: &Sources, allowance: Allowance) -> Self {
+        let forms = program.print();
+        let checked = interpreter::load(program, &forms, program.language().facts());
+        Self(checked.map(|it| it.interpret_from(sources, allowance.input, allowance.budget)))
+    }
+
+    pub fn outcome(&self, sources: &Sources, locate: Locate) -> Value {
+        self.0.as_ref().map_or_else(|faults| refusal(faults), |it| outcome(it, sources, locate))
+    }
+
+    /// What the program has said, as a command that stands for a pass.
+    pub fn into_reply(self, sources: &Sources) -> Reply {
+        let Ok(behaviour) = self.0 else {
+            unreachable!("the built-in passes have made the program")
+        };
+        let mut errors = behaviour.complaints.clone();
+        let output = match (&behaviour.ending, ending(&behaviour, sources)) {
+            (Trap::Exit(0), _) if behaviour.output.trim().is_empty() => {
+                Err(Silence::PrintedNothing)
+            }
+            (Trap::Exit(0), _) => Ok(behaviour.output.into()),
+            (&Trap::Exit(status), _) => Err(Silence::Failed(status.into())),
+            (_, ("error", text)) => {
+                errors += &text;
+                Err(Silence::Failed(ERROR_STATUS.into()))
+            }
+            (_, (_, text)) => Err(Silence::Stopped(text)),
+        };
+        Reply { output, errors: errors.trim_end().to_owned() }
     }
 }
 
-pub fn trace(subject: &Subject, allowance: Allowance, locate: Locate) -> Value {
+/// Most passes lose what an error's message needs. So if the `whole` run has the same error, the
+/// trace ends in its words.
+pub fn trace(
+    subject: &Subject, allowance: Allowance, sources: &Sources, locate: Locate,
+    whole: impl FnOnce() -> Run,
+) -> Value {
     let checked = match interpreter::load(subject.program, subject.forms, subject.facts) {
         Ok(checked) => checked,
         Err(faults) => {
-            return json!({ "outcome": refusal(&faults), "moments": [], "values": [], "groups": [] });
+            return json!({ "outcome": refusal(&faults), "moments": [], "deeds": [], "values": [], "groups": [] });
         }
     };
     let (behaviour, trace) =
@@ -57,9 +95,18 @@ pub fn trace(subject: &Subject, allowance: Allowance, locate: Locate) -> Value {
     let moment = |moment: &Moment| {
         let [start, end] = in_text.range(&moment.place);
         let printed = in_output.range(&(0..moment.output_bytes))[1];
-        json!([start, end, moment.calls, printed, moment.is_deeper, moment.groups])
+        json!([start, end, printed, moment.is_deeper, moment.groups])
     };
-    let mut outcome = outcome(&behaviour, locate);
+    let mut outcome = match &behaviour.ending {
+        Trap::Error { cause, .. }
+            if let Run(Ok(whole)) = whole()
+                && matches!(&whole.ending, Trap::Error { cause: same, .. } if same == cause)
+                && whole.output == behaviour.output =>
+        {
+            outcome(&whole, sources, locate)
+        }
+        _ => outcome(&behaviour, sources, locate),
+    };
     if trace.is_full {
         let steps = trace.moments.len();
         let text = format!("The trace stops here, after {steps} steps. The program goes on.");
@@ -69,6 +116,7 @@ pub fn trace(subject: &Subject, allowance: Allowance, locate: Locate) -> Value {
         "outcome": outcome,
         "hasTags": subject.facts.has(Fact::Words) || subject.facts.has(Fact::RawWords),
         "moments": Value::from_iter(trace.moments.iter().map(moment)),
+        "deeds": Value::from_iter(trace.deeds.iter().map(deed)),
         "values": Value::from_iter(trace.values.iter().map(value)),
         "groups": Value::from_iter(trace.groups.iter().map(group)),
     })
@@ -80,7 +128,11 @@ fn hexadecimal(word: i64) -> String {
 }
 
 fn value(shown: &Shown) -> Value {
-    json!([shown.text, shown.word.map(hexadecimal), shown.is_link])
+    json!([shown.text, shown.word.map(hexadecimal), shown.nature])
+}
+
+fn deed(deed: &Deed) -> Value {
+    json!([deed.kind, deed.first, deed.last, deed.fills])
 }
 
 fn group(group: &Group) -> Value {
@@ -93,11 +145,14 @@ fn group(group: &Group) -> Value {
     json!([role, group.title, group.cells, group.left_out, pointer])
 }
 
-fn outcome(behaviour: &Behaviour, locate: Locate) -> Value {
+/// What kind of end a run has come to, and the words for it.
+fn ending(behaviour: &Behaviour, sources: &Sources) -> (&'static str, String) {
     let (kind, text): (_, &str) = match &behaviour.ending {
         Trap::Exit(0) => ("end", "The program has ended."),
         Trap::Exit(status) => ("end", &format!("The program has exited with status {status}.")),
-        Trap::Error { message, .. } => ("error", &format!("error: {message}")),
+        Trap::Error { message, .. } => {
+            ("error", &format!("error: {message}{}", trail::lines(&behaviour.calls, sources)))
+        }
         Trap::Raise(_) => ("error", "error: an exception was not handled"),
         Trap::Stuck(deed) => ("error", &format!("The program goes wrong: {deed}.")),
         Trap::Needs(what) => (
@@ -112,7 +167,14 @@ fn outcome(behaviour: &Behaviour, locate: Locate) -> Value {
             "Cut short: the program has filled the interpreter's memory, which is never collected.",
         ),
     };
-    let origin = if kind == "error" { locate(behaviour.place) } else { [0, 0] };
+    (kind, text.to_owned())
+}
+
+fn outcome(behaviour: &Behaviour, sources: &Sources, locate: Locate) -> Value {
+    let (kind, text) = ending(behaviour, sources);
+    let places = behaviour.calls.iter().map(|call| call.span).chain([behaviour.place]);
+    let origin = places.map(locate).find(|&[start, end]| start < end && kind == "error");
+    let origin = origin.unwrap_or_default();
     json!({ "output": behaviour.output, "kind": kind, "text": text, "origin": origin })
 }
 

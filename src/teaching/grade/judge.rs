@@ -1,11 +1,10 @@
 //! Tries a submission on one program.
 
-use super::samples::Sample;
-use super::verdict::{Failure, Verdict};
-use crate::common::syntax::datum::{Kind, List};
-use crate::common::syntax::printer::brief;
+use super::comparison::{difference, laid_out};
+use super::samples::{Sample, without_comments};
+use super::verdict::{Failure, Fault, Verdict};
+use super::work::{self, Shortfall};
 use crate::common::syntax::source::{File, Sources};
-use crate::common::terminals::notation::Terminal;
 use crate::common::{loader::Disk, syntax::encoding};
 use crate::driver::replace::{Mishap, Reply, Silence};
 use crate::driver::{self, dump};
@@ -15,9 +14,7 @@ use crate::passes::Context;
 use crate::passes::options::{Dialect, Options};
 use crate::passes::pass::{Artifact, Pass};
 use crate::passes::pipeline::pipeline;
-use crate::teaching::explain::{Palette, diff};
 use crate::teaching::verify::{Finding, Input, Verifier};
-use std::rc::Rc;
 use std::time::Duration;
 
 /// What messages call the submission's output.
@@ -27,131 +24,227 @@ const FIRST_SHELL_STATUS: i32 = 126;
 /// Chez Scheme's status after an error, which is above all of those.
 const LAST_STATUS: i32 = 255;
 
-pub struct Assignment<'a> {
+/// An output is not read if it is this many times as long as the built-in pass's, and this long.
+const TOO_LONG: (usize, usize) = (50, 64 << 10);
+
+#[derive(Clone, Copy)]
+pub struct Assignment {
     pub options: Options,
     /// Of the pass in the pipeline.
     pub position: usize,
-    /// Given the pass's input, it gives the output.
-    pub submission: &'a (dyn Fn(&str) -> Reply + Sync),
     /// For interpreting a source program.
     pub most_steps: u64,
     /// For running an executable.
     pub time_limit: Duration,
 }
 
-impl Assignment<'_> {
-    /// Unless it `may_run`, the submission fails every program that it would have been given.
-    pub fn judge(&self, sample: &Sample, may_run: bool) -> Verdict {
-        let mut sources = Sources::default();
-        let disk = Disk { library_folders: sample.library_folders.clone() };
+/// One program, as far as the built-in passes take it.
+pub struct Trial<'a> {
+    assignment: Assignment,
+    passes: Vec<Pass>,
+    context: Context<'a>,
+    verifier: Verifier<'a>,
+    source: String,
+    /// What each pass up to the one in question has made.
+    made: Vec<Artifact>,
+    /// Why that pass refuses the program, if it does.
+    pub refusal: Option<Vec<Diagnostic>>,
+}
+
+/// Why a program says nothing about a pass, in a line and in full.
+pub struct Unfit {
+    pub is_refused: bool,
+    pub summary: String,
+    pub detail: String,
+}
+
+impl Assignment {
+    pub const USUAL_STEPS: u64 = 10_000_000;
+    pub const USUAL_SECONDS: u32 = 10;
+
+    pub fn usual(options: Options, position: usize) -> Self {
+        let time_limit = Duration::from_secs(Self::USUAL_SECONDS.into());
+        Self { options, position, most_steps: Self::USUAL_STEPS, time_limit }
+    }
+
+    /// `submission` gets the pass's input, and gives its output.
+    pub fn judge(&self, sample: &Sample, submission: &dyn Fn(&str) -> Reply) -> Verdict {
+        self.with_trial(sample, |trial| trial.judge(submission))
+            .unwrap_or_else(|unfit| Verdict::Skipped(unfit.summary))
+    }
+
+    pub fn with_trial<T>(
+        &self, sample: &Sample, work: impl FnOnce(Trial) -> T,
+    ) -> Result<T, Unfit> {
+        let unfit = |is_refused, faults: &[Diagnostic], sources: &Sources| Unfit {
+            is_refused,
+            summary: faults[0].message.clone(),
+            detail: render(faults, sources),
+        };
+        let (mut sources, disk) =
+            (Sources::default(), Disk { library_folders: sample.library_folders.clone() });
         let source = match sources.add(&sample.name, encoding::decode(&sample.source)) {
             Ok(file) => file.text.clone(),
-            Err(cause) => return Verdict::Skipped(cause),
+            Err(cause) => return Err(unfit(false, &fault(cause).faults, &sources)),
         };
         let passes = pipeline(self.options);
         let mut context = driver::context(self.options, &mut sources, &disk);
-        let mut made = Vec::new();
-        let reference = driver::read(None, &mut context).and_then(|input| {
-            let watch = |_: &Pass, artifact: &Artifact, _| made.push(artifact.clone());
-            driver::run(&passes[..=self.position], input, &mut context, watch)
-                .map_err(|stop| stop.diagnostics(false))
-        });
-
-        let given = Input::of(sample.input.clone());
+        let mut artifact =
+            driver::read(None, &mut context).map_err(|it| unfit(false, &it, context.sources))?;
+        let (mut made, mut refusal) = (Vec::new(), None);
+        for (position, pass) in passes[..=self.position].iter().enumerate() {
+            match driver::step(pass, artifact, &mut context).map_err(|it| it.diagnostics(false)) {
+                Ok(next) => artifact = next,
+                Err(faults) if position < self.position => {
+                    return Err(unfit(true, &faults, context.sources));
+                }
+                Err(faults) => {
+                    refusal = Some(faults);
+                    break;
+                }
+            }
+            made.push(artifact.clone());
+        }
+        let input = Input::of(sample.input.clone());
         let mut verifier =
-            Verifier::new(&given, self.most_steps, self.options.dialect == Dialect::Scheme);
-        if let Some(Artifact::Program(program)) = made.first()
-            && let Err(finding) = verifier.start(&passes[0].name, program)
-        {
-            return Verdict::Skipped(finding.faults[0].message.clone());
+            Verifier::new(&input, self.most_steps, self.options.dialect == Dialect::Scheme);
+        if let (Some(Artifact::Program(program)), None) = (made.first(), &refusal) {
+            verifier
+                .start(&passes[0].name, program)
+                .map_err(|it| unfit(false, &it.faults, &it.sources))?;
         }
-        if made.len() < self.position {
-            let faults = reference.err().unwrap_or_default();
-            return Verdict::Skipped(format!("it is not a program: {}", faults[0].message));
-        }
-        let previous = self.position.checked_sub(1);
-        let dump_after = |at: usize| dump::write(&made[at], &passes[at].name, self.options, true);
-        let input = previous.map_or_else(|| source.clone(), dump_after);
-        let mut failure = Failure { source, is_untried: !may_run, ..Failure::default() };
-        if !may_run {
-            failure.summary =
-                "not tried, since the command has had to be stopped so often".to_owned();
-            return Verdict::Failed(Box::new(failure));
-        }
-        let Reply { output, errors } = (self.submission)(&input);
-        failure.was_stopped = matches!(output, Err(Silence::Mishap(Mishap::TooSlow(_))));
-        failure.errors = errors;
-        failure.input = previous.map(|at| text_of(&made[at])).unwrap_or_default();
-        failure.reference = reference.as_ref().map(text_of).unwrap_or_default();
-        match (output, reference) {
-            (Err(silence), Err(_)) if is_refusal(&silence) => return Verdict::Passed,
-            (Err(silence), _) => failure.summary = format!("the command {silence}"),
-            (Ok(output), Err(faults)) => {
-                failure.output = laid_out(&output);
+        Ok(work(Trial { assignment: *self, passes, context, verifier, source, made, refusal }))
+    }
+}
+
+impl Trial<'_> {
+    fn pass(&self) -> &Pass {
+        &self.passes[self.assignment.position]
+    }
+
+    fn before(&self) -> Option<&Artifact> {
+        self.made.get(self.assignment.position.checked_sub(1)?)
+    }
+
+    /// What the submission is given. A comment in a program may well say what its value is.
+    pub fn input(&self) -> String {
+        let Some(before) = self.before() else { return without_comments(&self.source) };
+        let previous = &self.passes[self.assignment.position - 1].name;
+        dump::write(before, previous, self.assignment.options, true)
+    }
+
+    /// What the built-in pass makes.
+    pub fn reference(&self) -> Option<&Artifact> {
+        self.made.get(self.assignment.position)
+    }
+
+    /// How many steps the source takes, if it can be interpreted to its end.
+    pub fn steps(&self) -> Option<u64> {
+        self.verifier.source().map(|source| source.steps)
+    }
+
+    /// Why no output could be told from another by its behaviour, if that is so.
+    pub fn obstacle(&mut self) -> Option<String> {
+        let (reference, note) = (self.reference()?.clone(), self.verifier.notes.first()?.clone());
+        let assembly = self.assemble(reference, self.context.names.clone()).ok()?;
+        let can_compare = self.verifier.has_steady_run(&assembly, self.assignment.time_limit);
+        (!can_compare).then(|| format!("{note}, and no executable of it ends alike on two runs"))
+    }
+
+    pub fn judge(mut self, submission: &dyn Fn(&str) -> Reply) -> Verdict {
+        let Reply { output, errors } = submission(&self.input());
+        let mut failure = Failure {
+            errors,
+            source: self.source.clone(),
+            input: self.before().map(text_of).unwrap_or_default(),
+            reference: self.reference().map(text_of).unwrap_or_default(),
+            ..Failure::default()
+        };
+        let longest = (TOO_LONG.0 * failure.reference.len()).max(TOO_LONG.1);
+        match (output, self.refusal.take()) {
+            (Err(silence), Some(_)) if is_refusal(&silence) => {
+                return Verdict::Passed { is_telling: true };
+            }
+            (Err(silence), _) => {
+                if let Silence::Mishap(Mishap::TooSlow(_) | Mishap::Flooded) | Silence::Stopped(_) =
+                    silence
+                {
+                    failure.fault = Fault::Stopped;
+                }
+                failure.summary = format!("the command {silence}");
+            }
+            (Ok(output), _) if output.len() > longest => {
+                let (own, usual) = (output.len(), failure.reference.len());
+                failure.summary =
+                    format!("it prints {own} bytes, where the built-in pass prints {usual}");
+                failure.output = encoding::decode(&output).text;
+            }
+            (Ok(output), Some(faults)) => {
+                failure.output = laid_out(encoding::decode(&output).text);
                 failure.summary = format!("it must refuse this program: {}", faults[0].message);
-                failure.detail = render(&faults, context.sources)
+                failure.detail = render(&faults, self.context.sources)
                     + "To refuse one, exit with a status that is not 0.\n";
             }
-            (Ok(output), Ok(reference)) => {
-                failure.output = match reference {
-                    Artifact::Assembly(_) => encoding::decode(&output).text,
-                    _ => laid_out(&output),
-                };
-                let mut trial = Trial { assignment: self, passes: &passes, context, verifier };
-                let outcome = trial.examine(&mut failure.output, reference);
-                let Err(Finding { faults, sources }) = outcome else { return Verdict::Passed };
-                failure.summary = faults[0].message.clone();
-                failure.detail = render(&faults, &sources)
-                    .replace(&dump::name_after(&passes[self.position].name), OUTPUT);
+            (Ok(output), None) => {
+                let output = encoding::decode(&output).text;
+                failure.output =
+                    if self.pass().output.is_some() { laid_out(output) } else { output };
+                match self.examine(&mut failure.output) {
+                    Ok(None) => {
+                        let given =
+                            if self.before().is_some() { &failure.input } else { &self.input() };
+                        let is_telling = !self.pass().is_the_courses()
+                            || work::is_whole(&failure.output, given, &failure.reference);
+                        return Verdict::Passed { is_telling };
+                    }
+                    Ok(Some(Shortfall { fault, message, advice })) => {
+                        (failure.fault, failure.summary, failure.advice) = (fault, message, advice);
+                    }
+                    Err(Finding { faults, sources }) => {
+                        failure.summary = faults[0].message.clone();
+                        failure.detail = render(&faults, &sources)
+                            .replace(&dump::name_after(&self.pass().name), OUTPUT);
+                    }
+                }
                 failure.difference =
                     difference(&failure.input, &failure.reference, &failure.output);
             }
         }
-        Verdict::Failed(Box::new(failure))
+        failure.into_verdict()
     }
-}
 
-/// The examination of what a submission has printed.
-struct Trial<'a, 'b> {
-    assignment: &'a Assignment<'a>,
-    passes: &'a [Pass],
-    context: Context<'b>,
-    verifier: Verifier<'a>,
-}
-
-impl Trial<'_, '_> {
     /// Leaves `output` laid out as the faults quote it.
-    fn examine(&mut self, output: &mut String, reference: Artifact) -> Result<(), Finding> {
-        let Assignment { position, time_limit, .. } = *self.assignment;
-        let pass = &self.passes[position];
-        let reference_names = self.context.names.clone();
+    fn examine(&mut self, output: &mut String) -> Result<Option<Shortfall>, Finding> {
+        let reference = self.reference().expect("the pass takes this program").clone();
+        let (pass, reference_names) = (self.pass().name.clone(), self.context.names.clone());
         let mut names = reference_names.clone();
-        let artifact = if let Some(language) = pass.output {
+        let artifact = if let Artifact::Program(own) = &reference {
             let text = || encoding::decode(output.as_bytes());
             let mut sources = Sources::default();
             let file = sources.add(OUTPUT, text()).map_err(fault)?;
-            if let Err(faults) = self.check(file, language, &pass.name) {
+            if let Err(faults) = self.check(file, own.language(), &pass) {
                 return Err(Finding { faults, sources });
             }
             // The later passes look its spans up among the compilation's files.
             let file = self.context.sources.add(OUTPUT, text()).map_err(fault)?;
             let program;
-            (program, names) = dump::read(file, language).expect("it has been read once");
+            (program, names) = dump::read(file, own.language()).expect("it has been read once");
             *output = dump::lay_out(&program.print());
-            self.verifier.after(&pass.name, &program)?;
-            self.find_work_left(pass, &program, names.clone())?;
-            if self.verifier.notes.is_empty() {
-                return Ok(());
+            self.verifier.after_text(&pass, own.language(), output.clone())?;
+            self.context.names = names.clone();
+            let shortfall = self.shortfall(&program, own);
+            if shortfall.is_some() || self.verifier.notes.is_empty() {
+                return Ok(shortfall);
             }
             Artifact::Program(program)
         } else {
             Artifact::Assembly(output.clone())
         };
         // What cannot be interpreted is built and run.
-        let assembly = self.assemble(artifact, names)?;
+        let (assembly, time_limit) = (self.assemble(artifact, names)?, self.assignment.time_limit);
         self.verifier.finish(&assembly, time_limit)?;
         let built_in = self.assemble(reference, reference_names)?;
-        self.verifier.compare_executables(&assembly, &built_in, time_limit)
+        self.verifier.compare_executables(&assembly, &built_in, time_limit).map(|()| None)
     }
 
     fn check(&self, file: &File, language: Language, pass: &str) -> Result<(), Vec<Diagnostic>> {
@@ -163,25 +256,28 @@ impl Trial<'_, '_> {
         Ok(())
     }
 
-    /// Doing nothing keeps a program's meaning, so an optimisation must also be seen to have been
-    /// done.
-    fn find_work_left(
-        &mut self, pass: &Pass, program: &Program, names: Names,
-    ) -> Result<(), Finding> {
-        self.context.names = names;
-        let outcome = pass.run_again(Artifact::Program(program.clone()), &mut self.context);
-        let Some(Ok(Artifact::Program(again))) = outcome else { return Ok(()) };
-        let (before, after) = (program.print(), again.print());
-        let Some((left, done)) = first_change(&before, &after) else { return Ok(()) };
-        let message = format!("`{}` is left as it was", brief(left));
-        let hint = format!("it should become `{}`", brief(done));
-        Err(Diagnostic::error(Span::NONE, message).hint(hint).into())
+    /// Compares `output`, which has just been run, with the built-in pass's `own`.
+    fn shortfall(&mut self, output: &Program, own: &Program) -> Option<Shortfall> {
+        let Self {
+            assignment: Assignment { position, .. }, passes, context, verifier, made, ..
+        } = self;
+        let (pass, is_courses) = (&passes[*position], passes[*position].is_the_courses());
+        let undone = match position.checked_sub(1).map(|before| &made[before]) {
+            Some(Artifact::Program(input)) if !is_courses => work::leftover(pass, output, context)
+                .or_else(|| work::idleness(pass, [input, own, output], context)),
+            _ => work::leftover(pass, output, context),
+        };
+        let Some(latest) = verifier.latest().filter(|_| undone.is_none()) else { return undone };
+        work::waste(latest.costs, || {
+            verifier.after(&pass.name, own).ok()?;
+            Some(verifier.latest()?.costs)
+        })
     }
 
     fn assemble(&mut self, artifact: Artifact, names: Names) -> Result<String, Finding> {
         self.context.names = names;
         let rest = &self.passes[self.assignment.position + 1..];
-        match driver::run(rest, artifact, &mut self.context, |_, _, _| ()) {
+        match rest.iter().try_fold(artifact, |it, pass| driver::step(pass, it, &mut self.context)) {
             Ok(Artifact::Assembly(assembly)) => Ok(assembly),
             Ok(_) => unreachable!("the last pass makes assembly"),
             Err(stop) => Err(fault(stop.diagnostics(true).remove(0).message)),
@@ -215,17 +311,8 @@ fn is_refusal(silence: &Silence) -> bool {
     match *silence {
         Silence::Failed(status) => !(FIRST_SHELL_STATUS..LAST_STATUS).contains(&status),
         Silence::PrintedNothing => true,
-        Silence::Killed(_) | Silence::Mishap(_) => false,
+        Silence::Killed(_) | Silence::Mishap(_) | Silence::Stopped(_) => false,
     }
-}
-
-/// The outermost form whose head differs, the first time that the two differ at all.
-fn first_change<'a>(before: &'a Datum, after: &'a Datum) -> Option<(&'a Datum, &'a Datum)> {
-    let outline = |form: &Datum| (form.head().map(Datum::name), form.children().count());
-    if outline(before) != outline(after) {
-        return Some((before, after));
-    }
-    before.children().zip(after.children()).find_map(|(before, after)| first_change(before, after))
 }
 
 fn render(faults: &[Diagnostic], sources: &Sources) -> String {
@@ -233,49 +320,10 @@ fn render(faults: &[Diagnostic], sources: &Sources) -> String {
     faults.iter().take(MOST_SHOWN).map(|fault| fault.render(sources, false) + "\n").collect()
 }
 
-fn text_of(artifact: &Artifact) -> String {
+pub fn text_of(artifact: &Artifact) -> String {
     match artifact {
         Artifact::Program(program) => dump::lay_out(&program.print()),
         Artifact::Assembly(text) => text.clone(),
         Artifact::Source(_) => unreachable!("no pass makes source"),
-    }
-}
-
-fn read(text: &[u8]) -> Option<Datum> {
-    dump::forms(Sources::default().add(OUTPUT, encoding::decode(text)).ok()?).ok()
-}
-
-fn laid_out(output: &[u8]) -> String {
-    read(output).map_or_else(|| encoding::decode(output).text, |forms| dump::lay_out(&forms))
-}
-
-/// How `output` differs from `reference`, apart from their brackets and the names that they made
-/// up.
-fn difference(input: &str, reference: &str, output: &str) -> String {
-    let mut given = HashSet::default();
-    if let Some(forms) = read(input.as_bytes()) {
-        forms.walk(&mut |part| _ = given.insert(part.name()));
-    }
-    let [reference, output] = [reference, output].map(|text| match read(text.as_bytes()) {
-        Some(forms) => dump::lay_out(&renumbered(&forms, &given, &mut OrderedSet::default())),
-        None => text.to_owned(),
-    });
-    diff(&reference, &output, Palette { is_coloured: false })
-}
-
-/// `datum`, with each name that is not among those `given` called after its place in `made`.
-fn renumbered(
-    datum: &Datum, given: &HashSet<Option<&str>>, made: &mut OrderedSet<Option<&str>>,
-) -> Datum {
-    match (&datum.kind, Var::from_datum(datum)) {
-        (Kind::List(list), _) => {
-            let items = list.items.iter().map(|item| renumbered(item, given, made)).collect();
-            let list = List { items, tail: list.tail.clone(), square: false };
-            Datum { span: datum.span, kind: Kind::List(Rc::new(list)) }
-        }
-        (_, Some(_)) if !given.contains(&datum.name()) => {
-            Datum::word(&format!("new.{}", 1 + made.insert_full(datum.name()).0))
-        }
-        _ => datum.clone(),
     }
 }

@@ -1,13 +1,31 @@
 //! The programs that a pass is graded on.
 
+use crate::common::syntax::reader::lexer::{Lexeme, Lexemes};
+use crate::passes::options::Dialect;
 use include_dir::{Dir, include_dir};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+/// Those at the top are in the course's Scheme, or must be refused by its `parse-scheme`. Each
+/// folder has more, in one other dialect.
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/teaching/programs");
+
+/// How many programs are generated, unless a teacher says.
+pub const USUAL_GENERATED: u16 = 40;
+
+/// How the name of a program starts, if it is meant to be refused.
+pub const TO_REFUSE: &str = "refuse";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Author {
+    Schist,
+    Generator,
+    Teacher,
+}
 
 #[derive(Clone)]
 pub struct Sample {
     pub name: String,
+    pub author: Author,
     pub source: Vec<u8>,
     /// Its standard input.
     pub input: Vec<u8>,
@@ -15,15 +33,42 @@ pub struct Sample {
     pub library_folders: Vec<PathBuf>,
 }
 
-/// Programs in the course's Scheme, and others that its `parse-scheme` must refuse, by name.
-pub fn built_in() -> Vec<Sample> {
-    let each = BUILT_IN.files().map(|file| Sample {
-        name: file.path().display().to_string(),
-        source: file.contents().to_vec(),
-        input: Vec::new(),
-        library_folders: Vec::new(),
+impl Sample {
+    pub fn new(name: &str, author: Author, source: &[u8]) -> Self {
+        let (input, library_folders) = Default::default();
+        Self { name: name.to_owned(), author, source: source.to_vec(), input, library_folders }
+    }
+
+    pub fn is_to_refuse(&self) -> bool {
+        Path::new(&self.name)
+            .file_name()
+            .is_some_and(|it| it.to_string_lossy().starts_with(TO_REFUSE))
+    }
+}
+
+/// In the order of their names.
+pub fn built_in(dialect: Dialect) -> Vec<Sample> {
+    let own = BUILT_IN.get_dir(dialect.name()).into_iter().flat_map(Dir::files);
+    let of_course = BUILT_IN.files().filter(|_| dialect.has_courses_programs());
+    let each = own.chain(of_course).map(|file| {
+        let name = file.path().file_name().unwrap_or_default().to_string_lossy();
+        Sample::new(&name, Author::Schist, file.contents())
     });
-    let mut samples: Vec<Sample> = each.collect();
-    samples.sort_by(|a, b| a.name.cmp(&b.name));
+    // Scheme has a meaning for much that the course refuses.
+    let mut samples =
+        Vec::from_iter(each.filter(|it| dialect != Dialect::Scheme || !it.is_to_refuse()));
+    samples.sort_by(|one, other| one.name.cmp(&other.name));
     samples
+}
+
+pub fn without_comments(source: &str) -> String {
+    let (mut text, mut copied) = (String::new(), 0);
+    for (lexeme, range) in Lexemes::of(source) {
+        if matches!(lexeme, Lexeme::LineComment | Lexeme::BlockComment) {
+            text += &source[copied..range.start];
+            text.push(' ');
+            copied = range.end;
+        }
+    }
+    (text + &source[copied..]).trim_start().to_owned()
 }

@@ -4,12 +4,12 @@
 mod exports;
 mod messages;
 mod practice;
+mod writing;
 
 use crate::common::collections::{HashMap, OrderedSet};
 use crate::common::{loader::Loader, syntax::encoding};
 use crate::interpreter::{Budget, Input};
 use crate::passes::options::{ClosureStyle, Dialect, Options};
-use crate::passes::pass::Pass;
 use crate::teaching::explore::{self, Allowance, Compilation, Question, Route};
 use crate::teaching::verify::Finding;
 use serde::Deserialize;
@@ -28,6 +28,7 @@ pub struct Playground {
     /// By their flags.
     routes: HashMap<String, Route>,
     compilations: HashMap<String, Result<Compilation, Finding>>,
+    grading: Option<writing::Grading>,
 }
 
 impl Playground {
@@ -41,12 +42,35 @@ impl Playground {
             self.routes.extend(routes().map(|route| (route.title.clone(), route)));
         }
         let route = self.routes.get(text("flags")).ok_or("no such pipeline")?;
-        if self.text != text("program") {
-            (self.text, self.compilations) = (text("program").to_owned(), HashMap::default());
-        }
         let number = |name: &str| request[name].as_u64().unwrap_or_default();
         let all = route.passes.len();
         let index = (number("index") as usize).min(all - 1);
+        match text("ask") {
+            "kit" => return Ok(writing::exercise(route, index)),
+            "try" => {
+                return Ok(writing::try_on(
+                    route,
+                    index,
+                    text("code"),
+                    text("program"),
+                    text("input"),
+                ));
+            }
+            "grade" | "grade more" => {
+                let grading = match self.grading.take().filter(|_| text("ask") == "grade more") {
+                    Some(grading) => Ok(grading),
+                    None => writing::Grading::start(route, index, text("code"), number("seed")),
+                };
+                let answer;
+                (answer, self.grading) =
+                    grading.map_or_else(|it| (it, None), writing::Grading::go_on);
+                return Ok(answer);
+            }
+            _ if self.text != text("program") => {
+                (self.text, self.compilations) = (text("program").to_owned(), HashMap::default());
+            }
+            _ => {}
+        }
         let needed = match text("ask") {
             "idle" | "objects" | "procedures" => all,
             _ => passes_to_show(route, index),
@@ -91,8 +115,7 @@ impl Playground {
 /// How many passes must run to show the one at `index`. The first stage always does, since it is
 /// the one that has messages about the program.
 fn passes_to_show(route: &Route, index: usize) -> usize {
-    let is_early = |pass: &&Pass| pass.stage == route.passes[0].stage;
-    (index + 1).max(route.passes.iter().take_while(is_early).count())
+    (index + 1).max(route.first_stage().len())
 }
 
 /// Every dialect, at every level and in every closure style that it has.

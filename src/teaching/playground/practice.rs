@@ -15,7 +15,8 @@ pub fn check(
         return Value::Null;
     };
     let is_scheme = route.options.dialect == Dialect::Scheme;
-    let mut verifier = Verifier::new(allowance.input, allowance.budget.steps, is_scheme);
+    let mut verifier =
+        Verifier::new(allowance.input, allowance.budget.steps, is_scheme).following_endless_runs();
     // A fault here is the program's own, and points into another text.
     if let Err(finding) = verifier.start(&route.passes[0].name, source) {
         let causes = Vec::from_iter(finding.faults.iter().map(|fault| &fault.message));
@@ -25,5 +26,5 @@ pub fn check(
         Ok(()) => json!([]),
         Err(finding) => messages::of(&finding.faults, &finding.sources),
     };
-    json!({ "messages": faults, "notes": verifier.notes })
+    json!({ "messages": faults, "notes": verifier.notes, "isPartial": verifier.source().is_some_and(|it| it.is_cut_short()) })
 }

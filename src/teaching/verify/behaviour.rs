@@ -6,7 +6,7 @@ use crate::languages::facts::{Fact, Facts};
 use crate::languages::prelude::*;
 
 /// The exit status of an executable after an error that it does not handle.
-const ERROR_STATUS: u8 = 70;
+pub const ERROR_STATUS: u8 = 70;
 /// How much of a line a message shows on each side of the first difference.
 const CONTEXT_CHARACTERS: usize = 40;
 
@@ -51,6 +51,23 @@ impl Behaviour {
         }
         let (before, now) = (source.describe_ending(), self.describe_ending());
         self.misdeed().or_else(|| changed_ending(self.place, &before, &format!("now it {now}")))
+    }
+
+    pub fn is_cut_short(&self) -> bool {
+        matches!(self.ending, Trap::OutOfSteps | Trap::OutOfMemory)
+    }
+
+    /// How this differs from a `source` that was cut short, given as many steps.
+    pub fn difference_so_far(&self, source: &Self) -> Option<Diagnostic> {
+        let shorter = self.output.len().min(source.output.len());
+        let [expected, actual] =
+            [source, self].map(|it| String::from_utf8_lossy(&it.output.as_bytes()[..shorter]));
+        let has_failed = matches!(self.ending, Trap::Error { .. } | Trap::Stuck(_));
+        let has_left_off = !self.is_cut_short() && self.output.len() < source.output.len();
+        match changed_output(&expected, &actual, "now it") {
+            None if has_failed || has_left_off => self.difference(source, false),
+            fault => fault,
+        }
     }
 
     /// How an executable's run differs from this one.

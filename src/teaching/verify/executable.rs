@@ -4,6 +4,7 @@ use crate::common::loader;
 use crate::driver::toolchain::leftovers::{self, Leftover, Note};
 use crate::driver::{subprocess, toolchain};
 use crate::interpreter::Input;
+use std::path::PathBuf;
 use std::process::{Command, ExitStatus};
 use std::time::Duration;
 use tempfile::TempDir;
@@ -31,9 +32,13 @@ impl Executable {
         Ok(Self { folder, _note })
     }
 
-    pub fn run(&self, input: &Input, time_limit: Duration) -> Result<Run, String> {
+    pub fn path(&self) -> PathBuf {
+        self.folder.path().join(NAME)
+    }
+
+    pub(super) fn run(&self, input: &Input, time_limit: Duration) -> Result<Run, String> {
         #[cfg_attr(not(unix), allow(unused_mut))]
-        let mut command = Command::new(self.folder.path().join(NAME));
+        let mut command = Command::new(self.path());
         // Its command line must not show the scratch folder, which differs between builds.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::arg0(&mut command, NAME);

@@ -8,6 +8,8 @@ pub mod checks;
 mod executable;
 
 pub use crate::interpreter::Input;
+pub use behaviour::ERROR_STATUS;
+pub use executable::Executable;
 
 use crate::common::syntax::diagnostic::Diagnostic;
 use crate::common::syntax::encoding;
@@ -15,7 +17,7 @@ use crate::common::syntax::source::{Sources, Span};
 use crate::driver::{dump, toolchain};
 use crate::interpreter::{Behaviour, Budget, Trap};
 use crate::languages::{Language, Program};
-use executable::Executable;
+use executable::Run;
 use std::time::Duration;
 
 const SOURCE_WORDS: usize = 16 << 20;
@@ -42,8 +44,11 @@ pub struct Verifier<'a> {
     most_steps: u64,
     /// The dialects' errors change kind when their checks are spelled out, but Scheme's must not.
     compares_causes: bool,
+    follows_endless_runs: bool,
     /// What the source does, if that could be found out.
     source: Option<Behaviour>,
+    /// What the latest dump to be compared with it has done.
+    latest: Option<Behaviour>,
     /// The latest dump, which a pass that changes nothing need not have interpreted again.
     previous: String,
     /// What could not be compared, and why.
@@ -52,8 +57,30 @@ pub struct Verifier<'a> {
 
 impl<'a> Verifier<'a> {
     pub fn new(input: &'a Input, most_steps: u64, compares_causes: bool) -> Self {
-        let (source, previous, notes) = Default::default();
-        Self { input, most_steps, compares_causes, source, previous, notes }
+        let (source, latest, previous, notes) = Default::default();
+        Self {
+            input,
+            most_steps,
+            compares_causes,
+            follows_endless_runs: false,
+            source,
+            latest,
+            previous,
+            notes,
+        }
+    }
+
+    /// A source that outruns its budget is then compared as far as it has got.
+    pub fn following_endless_runs(self) -> Self {
+        Self { follows_endless_runs: true, ..self }
+    }
+
+    pub fn source(&self) -> Option<&Behaviour> {
+        self.source.as_ref()
+    }
+
+    pub fn latest(&self) -> Option<&Behaviour> {
+        self.latest.as_ref()
     }
 
     /// Takes the meaning of the source from `program`, which `pass` made of it.
@@ -64,7 +91,8 @@ impl<'a> Verifier<'a> {
             let endless = format!("it is still running after {steps} steps (--steps allows more)");
             let endless = matches!(behaviour.ending, Trap::OutOfSteps).then_some(endless);
             let fault = behaviour.misdeed().or_else(|| behaviour.unchecked_error(language.facts()));
-            match behaviour.obstacle().or(endless) {
+            let is_followed = this.follows_endless_runs && behaviour.is_cut_short();
+            match behaviour.obstacle().or(endless).filter(|_| !is_followed) {
                 Some(why) => {
                     this.notes.push(format!("verify cannot interpret this program: {why}"))
                 }
@@ -85,6 +113,10 @@ impl<'a> Verifier<'a> {
     ) -> Result<(), Finding> {
         self.inspect(pass, language, text, |this, checked, has_changed| {
             let source = this.source.as_ref().filter(|_| has_changed)?;
+            if source.is_cut_short() {
+                let budget = Budget { steps: source.steps, words: SOURCE_WORDS };
+                return checked.interpret(this.input, budget).difference_so_far(source);
+            }
             let steps = source.steps.saturating_mul(STEP_ALLOWANCE).max(LEAST_STEPS);
             let budget = Budget { steps, words: SOURCE_WORDS * MEMORY_ALLOWANCE };
             let behaviour = checked.interpret(this.input, budget);
@@ -93,7 +125,10 @@ impl<'a> Verifier<'a> {
                 this.notes.push(format!("verify cannot interpret {subject}: {obstacle}"));
                 return None;
             }
-            let fault = behaviour.difference(source, this.compares_causes)?;
+            let Some(fault) = behaviour.difference(source, this.compares_causes) else {
+                this.latest = Some(behaviour);
+                return None;
+            };
             behaviour.misdeed().or_else(|| this.unless_excused(fault, &subject))
         })
     }
@@ -149,15 +184,24 @@ impl<'a> Verifier<'a> {
         if self.source.is_some() || assembly == built_in || !toolchain::can_link() {
             return Ok(());
         }
-        let reference = Executable::build(built_in).map_err(fault)?;
-        let run = || reference.run(self.input, time_limit).ok();
-        let Some(expected) = run().filter(|first| run().as_ref() == Some(first)) else {
+        let Some(expected) = self.steady_run(built_in, time_limit).map_err(fault)? else {
             return Ok(());
         };
         let actual = Executable::build(assembly).and_then(|it| it.run(self.input, time_limit));
         self.notes.push("its executable was compared with that of the built-in passes".to_owned());
         behaviour::difference_of_runs(&expected, &actual.map_err(fault)?)
             .map_or(Ok(()), |fault| Err(fault.into()))
+    }
+
+    pub fn has_steady_run(&self, assembly: &str, time_limit: Duration) -> bool {
+        toolchain::can_link() && matches!(self.steady_run(assembly, time_limit), Ok(Some(_)))
+    }
+
+    /// What the executable of `assembly` does, if it ends, and does the same on two runs.
+    fn steady_run(&self, assembly: &str, time_limit: Duration) -> Result<Option<Run>, String> {
+        let executable = Executable::build(assembly)?;
+        let run = || executable.run(self.input, time_limit).ok();
+        Ok(run().filter(|first| run().as_ref() == Some(first)))
     }
 }
 

@@ -56,7 +56,9 @@ function conflictPicture({ nodes, moves }) {
     }
     return dot;
   });
-  const [width, height] = [2 * radius + 300, 2 * radius + 220];
+  const longest = drawn.reduce((most, { variable }) => Math.max(most, variable.length), 0);
+  const width = 2 * (radius + 2 * NODE_RADIUS + longest * FLOW.letter);
+  const height = width;
   const viewBox = `${-width / 2} ${-height / 2} ${width} ${height}`;
   return svg(
     "svg",
@@ -71,7 +73,7 @@ function conflictPicture({ nodes, moves }) {
  * @returns {Promise<View>}
  */
 async function conflictsView(place) {
-  const { procedure, menu } = chosenProcedure(await unpack(place.pipeline.procedures), place);
+  const { procedure, menu, isStale } = chosenProcedure(await unpack(place.pipeline.procedures), place);
   const count = procedure.conflicts.nodes.length;
   const part =
     count > MOST_NODES ? `Only the ${MOST_NODES} most connected of its ${count} variables are drawn.` : "";
@@ -79,6 +81,7 @@ async function conflictsView(place) {
   return {
     content: [html("div", { class: "picture", tabindex: 0 }, part ? html("p", {}, part) : [], picture)],
     controls: [menu],
+    isStale,
     caption: `The graph that \`assign-registers\` colours for \`${procedure.name}\`. A line joins two variables if one is set
       while the other is live, so they need different registers. Each colour is a register, and a hollow node was left in the
       frame.\n\nA dashed line is a move, which vanishes if its ends get one colour. Point at a node to see its own lines.`,

@@ -40,12 +40,14 @@
  */
 
 /**
- * @typedef {[start: number, end: number, calls: number, printed: number, isDeeper: boolean,
- *   groups: number[]]} Moment Its start and end are in the pass's listing.
- * @typedef {[text: string, word: string | null, isLink: boolean]} Shown A word is in hexadecimal.
+ * @typedef {[start: number, end: number, printed: number, isDeeper: boolean, groups: number[]]} Moment
+ *   Its start and end are in the pass's listing.
+ * @typedef {[kind: "call" | "store" | "make", first: number, last: number, fills: number[]]} Deed
+ * @typedef {[text: string, word: string | null, nature: "value" | "link" | "code" | "float" | "raw"]} Shown
+ *   A word is in hexadecimal.
  * @typedef {[role: "frame" | "library" | "aside" | "object", title: string,
  *   cells: [name: string, value: number][], leftOut: number, pointer: string | null]} Group
- * @typedef {{outcome: Outcome, hasTags?: boolean, moments: Moment[], values: Shown[],
+ * @typedef {{outcome: Outcome, hasTags?: boolean, moments: Moment[], deeds: Deed[], values: Shown[],
  *   groups: Group[]}} TraceData See src/interpreter/trace/.
  */
 
@@ -121,6 +123,7 @@ const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
  * What the playground does differently. It fills this in before the page starts.
  * @type {{
  *   answer?: (question: Question) => Promise<any>,
+ *   arrive?: (isLatest: () => boolean) => Promise<void>,
  *   compiles?: (place: Place) => Promise<boolean>,
  *   beforeView?: () => void,
  *   afterView?: () => Promise<void>,

@@ -18,6 +18,7 @@
  * @property {Element[]} [controls]
  * @property {string} [caption] Shown in place of the pass's explanation.
  * @property {(place: Place) => void} [update] Called once it is in the page, and as the address changes.
+ * @property {() => boolean} [isStale] Whether the chosen expression calls for it to be made again.
  * @property {Record<string, () => void>} [keys]
  */
 

@@ -5,7 +5,7 @@
 /** Sizes in pixels. pictures.css gives the text of a block the font that they assume. */
 const FLOW = { letter: 7.25, line: 17, padding: 8, across: 22, down: 42, lane: 2 };
 const SIZES = ["100%", "70%", "50%", "25%"];
-/** Longer instructions are cut short. */
+/** A longer instruction goes on in the next row. */
 const LONGEST_INSTRUCTION = 46;
 
 /**
@@ -20,22 +20,25 @@ const LONGEST_INSTRUCTION = 46;
  * @param {P[]} procedures
  * @param {Place} place
  */
-function chosenProcedure(procedures, { parameters, go }) {
-  const interest = (/** @type {P} */ { blocks }) =>
-    marks.chosen
-      ? blocks.flatMap(({ lines }) => lines).filter(({ origin }) => marks.isChosen(origin)).length
-      : blocks.length;
+function chosenProcedure(procedures, { go }) {
+  const chosenLines = (/** @type {P} */ { blocks }) =>
+    blocks.flatMap(({ lines }) => lines).filter(({ origin }) => marks.isChosen(origin)).length;
+  const best = (/** @type {(procedure: P) => number} */ interest) =>
+    procedures.reduce((one, other) => (interest(other) > interest(one) ? other : one));
+  const named = () => currentPlace().parameters.get("procedure")?.replace(".", "$");
   const procedure =
-    procedures.find(
-      ({ name }) => name.replace(".", "$") === parameters.get("procedure")?.replace(".", "$"),
-    ) ?? procedures.reduce((best, other) => (interest(other) > interest(best) ? other : best));
+    procedures.find(({ name }) => name.replace(".", "$") === named()) ??
+    best(chosenLines(best(chosenLines)) > 0 ? chosenLines : ({ blocks }) => blocks.length);
+  // A click in the picture is on this procedure, whichever other has more of that expression.
+  const isStale = () =>
+    !named() && !byId("view").matches(":hover") && chosenLines(best(chosenLines)) > chosenLines(procedure);
   const menu = chooser(
     "Procedure",
     procedures.map(({ name }) => name),
     procedure.name,
     (name) => go({ procedure: name }),
   );
-  return { procedure, menu };
+  return { procedure, menu, isStale };
 }
 
 /**
@@ -112,13 +115,26 @@ function edgePath(from, x, floor, lanes, to) {
   return path + curve(direction < 0 ? to.x + to.width / 4 : to.x, to.y - 1, 1);
 }
 
-/** @param {string} text */
-function shortened(text) {
-  return text.length > LONGEST_INSTRUCTION ? `${text.slice(0, LONGEST_INSTRUCTION - 1)}…` : text;
+/**
+ * The rows of a block. No word is broken.
+ * @param {Line[]} lines
+ * @returns {Line[]}
+ */
+function wrapped(lines) {
+  return lines.flatMap(({ text, origin }) => {
+    const rows = text.length <= LONGEST_INSTRUCTION ? [text] : [];
+    for (const word of rows.length > 0 ? [] : text.split(" ")) {
+      if (rows.length > 0 && `${rows.at(-1)} ${word}`.length <= LONGEST_INSTRUCTION)
+        rows.push(`${rows.pop()} ${word}`);
+      else rows.push(rows.length > 0 ? `   ${word}` : word);
+    }
+    return rows.map((row) => ({ text: row, origin }));
+  });
 }
 
-/** @param {Block[]} blocks */
-function flowPicture(blocks) {
+/** @param {Block[]} whole */
+function flowPicture(whole) {
+  const blocks = whole.map((block) => ({ ...block, lines: wrapped(block.lines) }));
   const layerOf = layers(blocks);
   /** @type {Box[][]} */
   const rows = [];
@@ -130,7 +146,7 @@ function flowPicture(blocks) {
   };
   const boxes = blocks.map(({ label, lines }, block) => {
     const letters = lines.reduce(
-      (most, { text }) => Math.max(most, shortened(text).length),
+      (most, { text }) => Math.max(most, text.length),
       Math.max(label.length + 7, blocks[block].successors.length * 10),
     );
     return add(
@@ -197,7 +213,7 @@ function flowPicture(blocks) {
         style: `left: ${x - wide / 2 - left}px; top: ${y}px; width: ${wide}px; height: ${high}px`,
       },
       html("b", {}, coloured(label || " "), isCold ? " (cold)" : ""),
-      lines.map(({ text, origin }) => html("div", { title: text }, coloured(shortened(text), origin))),
+      lines.map(({ text, origin }) => html("div", {}, coloured(text, origin))),
     );
   });
   const canvas = svg(
@@ -218,7 +234,7 @@ async function flowView(place) {
   // Assembly is the same instructions as the dump before it, in another notation.
   const index = Math.min(place.index, pipeline.steps.length - 2);
   const listing = await listingAfter(pipeline, index);
-  const { procedure, menu } = chosenProcedure(graphsOf(listing), place);
+  const { procedure, menu, isStale } = chosenProcedure(graphsOf(listing), place);
   const note = listing.isLate
     ? "A dashed block is *cold*: it is not expected to run often, and is placed out of the way. A `check` that fails does not come back, so it needs no edge."
     : "This language has no blocks yet. These are the paths through its `if` and `loop` forms, which `expose-basic-blocks` will make explicit.";
@@ -228,6 +244,7 @@ async function flowView(place) {
   return {
     content: [html("div", { class: "picture", tabindex: 0 }, picture)],
     controls: [chooser("Size", SIZES, size, (one) => place.go({ size: one })), menu],
+    isStale,
     caption: `The basic blocks of \`${procedure.name}\` after \`${pipeline.steps[index].name}\`. Control enters a block only at its
       top, and leaves only by its last line. A coloured arrow goes back round a loop.\n\n${note}`,
   };

@@ -1,6 +1,8 @@
 // What the keyboard and the pointer do, and the start of the page.
 
-/* exported start, attributeAt */
+/* exported start, attributeAt, choose, ifStored */
+
+const THEME_KEY = "schist theme";
 
 /**
  * Choosing what is already chosen clears the choice.
@@ -8,7 +10,9 @@
  */
 function choose(origin) {
   const chosen = origin && origin[0] < origin[1] ? origin.join("-") : "";
-  go({ chosen: chosen === marks.chosen?.join("-") ? "" : chosen });
+  if (!chosen || chosen === marks.chosen?.join("-")) go({ chosen: "" });
+  // A picture of one procedure follows a click that is outside it.
+  else go({ chosen, ...(byId("view").matches(":hover") ? {} : { procedure: "" }) });
 }
 
 /**
@@ -28,6 +32,19 @@ function switchTheme() {
     ? style.colorScheme === "dark"
     : matchMedia("(prefers-color-scheme: dark)").matches;
   style.colorScheme = isDark ? "light" : "dark";
+  ifStored(() => localStorage.setItem(THEME_KEY, style.colorScheme));
+}
+
+/**
+ * Does `work`, unless the browser refuses it the storage that it needs.
+ * @param {() => void} work
+ */
+function ifStored(work) {
+  try {
+    work();
+  } catch {
+    return;
+  }
 }
 
 /**
@@ -49,8 +66,9 @@ function action({ key, shiftKey, target }) {
     return { Enter: open, Escape: leave }[key];
   }
   const isTyping = target instanceof Element && target.closest("select, textarea, .cm-editor");
-  const isSliding = target instanceof HTMLInputElement && key.startsWith("Arrow");
-  if (isTyping || isSliding || byId("keys").matches(":popover-open")) return undefined;
+  const takesArrows = target instanceof Element && target.closest("input, .picture, .memory, .sheet");
+  if (isTyping || (takesArrows && key.startsWith("Arrow")) || document.querySelector(":popover-open"))
+    return undefined;
   const source = shown.source instanceof Pane ? shown.source : undefined;
   const focused = [source, ...shown.panes].find((pane) => pane?.scroller === target);
   const move = (/** @type {1 | -1} */ direction) => () => {
@@ -88,11 +106,16 @@ function attributeAt({ target }, name) {
 
 function start() {
   byId("command").textContent = data.command;
+  ifStored(() => (document.documentElement.style.colorScheme = localStorage.getItem(THEME_KEY) ?? ""));
   byId("theme").addEventListener("click", switchTheme);
   search.addEventListener("input", () => filterPasses(search.value));
   document.addEventListener("mousemove", (event) => marks.point(attributeAt(event, "data-name") ?? ""));
   document.addEventListener("click", (event) => {
-    const origin = marks.parse(attributeAt(event, "data-origin"));
+    const [link, origin] = [attributeAt(event, "href"), marks.parse(attributeAt(event, "data-origin"))];
+    if (link?.startsWith("#") && !event.ctrlKey && !event.metaKey && !event.shiftKey) {
+      event.preventDefault();
+      goTo(link);
+    }
     // Dragging to copy some text chooses nothing.
     if (origin && getSelection()?.type !== "Range") choose(origin);
   });
@@ -101,6 +124,6 @@ function start() {
     if (act) event.preventDefault();
     act?.();
   });
-  addEventListener("hashchange", render);
+  addEventListener("popstate", followAddress);
   render();
 }

@@ -1,6 +1,6 @@
-// Draws what the address asks for. All state is in the address, so every state has a link.
+// Draws what the address asks for.
 
-/* exported render, note, switchPipeline */
+/* exported render, switchPipeline */
 
 /**
  * @type {{name: string, title: string, make: (place: Place) => Promise<View>, followsPass?: boolean}[]}
@@ -41,38 +41,9 @@ const shown = {
   idle: [],
 };
 
-/** @param {Record<string, string>} changes An empty value removes its parameter. */
-function address(changes) {
-  const parameters = new URLSearchParams(location.hash.slice(1));
-  for (const [name, value] of Object.entries(changes)) {
-    if (value) parameters.set(name, value);
-    else parameters.delete(name);
-  }
-  return `#${parameters}`;
-}
-
-/** @param {Record<string, string>} changes */
-function go(changes) {
-  location.hash = address(changes);
-}
-
-/**
- * Puts in the address what the page shows already, with no new entry in the history.
- * @param {Record<string, string>} changes
- */
-function note(changes) {
-  try {
-    history.replaceState(null, "", address(changes));
-  } catch {
-    // Some browsers allow only so many changes a second, and the next one will make up for it.
-  }
-  const main = document.querySelector("main");
-  if (main?.getAttribute("aria-busy") === "false") main.setAttribute("data-address", location.hash);
-}
-
 /** @returns {Place} */
 function currentPlace() {
-  const parameters = new URLSearchParams(location.hash.slice(1));
+  const parameters = new URLSearchParams(here.hash.slice(1));
   const pipeline =
     data.pipelines.find(({ flags }) => flags === parameters.get("pipeline")) ?? data.pipelines[0];
   const index = Math.max(
@@ -109,6 +80,8 @@ function switchPipeline(other) {
  */
 function replace(id, children) {
   const parent = byId(id);
+  // What is there already keeps its scrolling.
+  if (children.length > 0 && children.every((child, at) => child === parent.children[at])) return;
   const focusable = () => [...parent.querySelectorAll("a, button, input, select, [tabindex]")];
   const focused = focusable().findIndex((element) => element === document.activeElement);
   parent.replaceChildren(...children);
@@ -196,14 +169,14 @@ function revealInPicture(isNew) {
   picture.scrollBy(x + width / 2 - box.x - box.width / 2, y - box.y - box.height / 3);
 }
 
-/**
- * @param {Place} place
- * @param {() => boolean} isLatest
- */
-async function draw(place, isLatest) {
+/** @param {() => boolean} isLatest */
+async function draw(isLatest) {
+  await host.arrive?.(isLatest);
+  if (!isLatest()) return;
+  const place = currentPlace();
   const [{ pipeline, index, parameters }, kind] = [place, viewAt(place)];
   const [key, sourceKey] = [
-    address({ chosen: "", moment: "" }),
+    `${kind.name} ${address({ chosen: "", moment: "" })}`,
     `${pipeline.flags} ${parameters.get("program")}`,
   ];
   marks.chosen = marks.parse(parameters.get("chosen"));
@@ -215,7 +188,7 @@ async function draw(place, isLatest) {
   document.body.classList.toggle("stale", !compiles);
   if (!compiles) return;
   const [view, source, about] = await Promise.all([
-    key === shown.key ? null : kind.make(place),
+    key === shown.key && !shown.view?.isStale?.() ? null : kind.make(place),
     sourceKey === shown.sourceKey ? null : listingAfter(pipeline, -1),
     unpack(pipeline.steps[index].about),
   ]);
@@ -244,11 +217,11 @@ async function render() {
   const [turn, main] = [++shown.turn, document.querySelector("main")];
   const isLatest = () => turn === shown.turn;
   main?.setAttribute("aria-busy", "true");
-  await draw(currentPlace(), isLatest).catch((error) => {
+  await draw(isLatest).catch((error) => {
     if (!host.onFailure) throw error;
     if (isLatest()) host.onFailure(error);
   });
   if (!isLatest()) return;
   main?.setAttribute("aria-busy", "false");
-  main?.setAttribute("data-address", location.hash);
+  main?.setAttribute("data-address", here.hash);
 }

@@ -2,8 +2,10 @@
 
 /* exported MemoryPicture */
 
-/** Longer values are cut short. */
+/** Longer data are cut short, though names never are. */
 const LONGEST_VALUE = 26;
+/** In pixels: what is kept in view around a change. */
+const MARGIN = 24;
 
 /**
  * Rows of objects, those nearest to the newest frame first. Each object is followed by what its last
@@ -14,7 +16,9 @@ const LONGEST_VALUE = 26;
 function heapRows(objects, values) {
   const unplaced = new Map(objects.map((object) => [object[4], object]));
   const next = (/** @type {Group} */ [, title, cells]) => {
-    const link = cells.findLast(([name, value]) => values[value][2] && (title !== "pair" || name === "cdr"));
+    const link = cells.findLast(
+      ([name, value]) => values[value][2] === "link" && (title !== "pair" || name === "cdr"),
+    );
     return link && unplaced.get(values[link[1]][1]);
   };
   const followers = new Set(objects.filter((object) => next(object) !== object).map(next));
@@ -32,7 +36,7 @@ function heapRows(objects, values) {
 }
 
 /**
- * The path from a pointer's dot to the near edge of its object.
+ * The path from a pointer's dot to the first word of its object.
  * @param {DOMRect} dot
  * @param {DOMRect} box
  * @param {boolean} isBeside Whether nothing lies to the left of the box, between it and the dot.
@@ -43,7 +47,7 @@ function arrowPath(dot, box, isBeside) {
     const [end, bend] = [box.bottom - 12, Math.min(60, (box.left - x) / 2)];
     return `M ${x} ${y} C ${x + bend} ${y} ${box.left - bend} ${end} ${box.left - 1} ${end}`;
   }
-  const [end, side] = [box.right - 12, box.top > y ? -1 : 1];
+  const [end, side] = [box.left + 10, box.top > y ? -1 : 1];
   const edge = side < 0 ? box.top : box.bottom;
   return `M ${x} ${y} C ${x + 20} ${y + (box.top - y > 0 || y < box.bottom ? 36 : -36)} ${end} ${edge + 36 * side} ${end} ${edge + side}`;
 }
@@ -61,22 +65,19 @@ class MemoryPicture {
     );
     if (!trace.recorded.hasTags) return;
     this.word.hidden = false;
-    this.word.append(
-      html("p", {}, "Point at a word to see its bits. A number in brackets is the word itself."),
-      html("div", { class: "bits" }),
-    );
     for (const event of ["pointerover", "focusin"]) {
       this.scene.addEventListener(event, (it) => this.showBits(Number(attributeAt(it, "data-value") ?? -1)));
     }
   }
 
-  /** @param {number} value */
+  /** @param {number} value Its position among the trace's, or -1. */
   showBits(value) {
-    const [text, word, isLink] = this.trace.recorded.values[value] ?? [];
-    if (!word) return;
-    const bits = BigInt(`0x${word}`)
-      .toString(2)
-      .padStart(8 * data.tags.wordBytes, "0");
+    const [text, word, nature] = this.trace.recorded.values[value] ?? [];
+    const bits = word
+      ? BigInt(`0x${word}`)
+          .toString(2)
+          .padStart(8 * data.tags.wordBytes, "0")
+      : "";
     const tag = bits.slice(-data.tags.tagBits);
     const sample = data.tags.samples.find((one) => one.bits.endsWith(tag));
     const pointer = data.tags.pointers.find((one) => one.tag === parseInt(tag, 2));
@@ -86,9 +87,18 @@ class MemoryPicture {
       : width > data.tags.tagBits
         ? "a constant"
         : `a ${sample?.kind}`;
+    const meaning = {
+      value: `The tag ${tag} marks ${kind}: ${text}.`,
+      link: `The tag ${tag} marks ${kind}.`,
+      code: `It is the address of the code of ${text}, and has no tag.`,
+      float: `It is the raw float ${text}, and has no tag.`,
+      raw: "Here it is only a number, and need not be a value.",
+    }[nature];
+    const advice = "Point at a word to see its bits. A number in brackets is the word itself.";
+    const isTagged = nature === "value" || nature === "link";
     this.word.replaceChildren(
-      html("p", {}, `The word is 0x${word}. The tag ${tag} marks ${kind}${isLink ? "" : `: ${text}`}.`),
-      html("div", { class: "bits" }, wordBits(bits, width)),
+      html("p", {}, word ? `The word is 0x${word}. ${meaning}` : advice),
+      html("div", { class: "bits" }, isTagged ? wordBits(bits, width) : bitCells(bits, "payload")),
     );
   }
 
@@ -100,7 +110,8 @@ class MemoryPicture {
   group([role, title, cells, leftOut, pointer], earlier, drawn) {
     const { values, hasTags } = this.trace.recorded;
     const words = cells.map(([name, value]) => {
-      const [text, word, isLink] = values[value];
+      const [text, word, nature] = values[value];
+      const isLink = nature === "link";
       const isSame = !name || !earlier || earlier[2].some((cell) => cell[0] === name && cell[1] === value);
       const contents =
         isLink && drawn.has(word)
@@ -112,12 +123,12 @@ class MemoryPicture {
             })
           : isLink
             ? `${text}…`
-            : text.length > LONGEST_VALUE
+            : text.length > LONGEST_VALUE && /\s/.test(text) && nature === "value"
               ? `${text.slice(0, LONGEST_VALUE)}…`
               : text;
       // The code now has the word where the source had the value.
       const raw =
-        hasTags && word && word.length <= 4 && word !== "0"
+        hasTags && nature === "value" && word && word.length <= 4 && word !== "0"
           ? html("small", {}, ` (${parseInt(word, 16)})`)
           : [];
       const kinds = `slot${isSame ? "" : " fresh"}${text ? "" : " unset"}`;
@@ -138,7 +149,7 @@ class MemoryPicture {
       );
     });
     const more = leftOut > 0 ? html("small", {}, `${leftOut} more`) : [];
-    const kinds = `group ${role}-group${role === "aside" && !cells[0]?.[0] ? " nameless" : ""}`;
+    const kinds = `group ${role}-group${role === "aside" && !cells[0]?.[0] ? " nameless" : ""}${role === "object" && !earlier ? " new" : ""}`;
     const heading = html("h4", {}, title, role === "library" ? html("small", {}, " in the library") : []);
     return html(
       "div",
@@ -152,7 +163,7 @@ class MemoryPicture {
   draw(at) {
     const { moments, recorded } = this.trace;
     const groupsAt = (/** @type {number} */ it) =>
-      moments[it]?.[5].map((group) => recorded.groups[group]) ?? [];
+      moments[it]?.[4].map((group) => recorded.groups[group]) ?? [];
     const [groups, before] = [groupsAt(at), groupsAt(at - 1)];
     const objects = groups.filter(([role]) => role === "object");
     const drawn = new Set(objects.map((object) => object[4]));
@@ -163,7 +174,7 @@ class MemoryPicture {
       return this.group(group, same, drawn);
     };
     const outside = groups.filter(([role]) => role !== "object").map(picture);
-    const deeper = moments[at]?.[4] ? html("small", {}, "More frames lie beneath these.") : [];
+    const deeper = moments[at]?.[3] ? html("small", {}, "More frames lie beneath these.") : [];
     const rows = heapRows(objects, recorded.values).map((row) =>
       html("div", { class: "chain" }, row.map(picture)),
     );
@@ -199,8 +210,9 @@ class MemoryPicture {
     const paths = [...this.scene.querySelectorAll(".dot")].flatMap((dot) => {
       const target = this.scene.querySelector(`[data-pointer="${dot.getAttribute("data-target")}"]`);
       if (!target?.lastElementChild) return [];
+      const startsRow = place(target).left === place(target.parentElement ?? target).left;
       const isBeside =
-        (target.previousElementSibling ?? this.scene.firstElementChild)?.contains(dot) ?? false;
+        (startsRow ? this.scene.firstElementChild : target.previousElementSibling)?.contains(dot) ?? false;
       const path = svg("path", {
         class: dot.matches(":is(.frame-group, .library-group) ~ .frame-group .dot") ? "waiting" : "",
         d: arrowPath(place(dot), place(target.lastElementChild), isBeside),
@@ -212,5 +224,23 @@ class MemoryPicture {
     });
     arrows.append(...paths);
     marks.paint(this.scene);
+    if (recorded.hasTags) this.showBits(-1);
+    this.reveal();
+  }
+
+  /** Scrolls the picture, and nothing around it, to what the last step has changed. */
+  reveal() {
+    const changed =
+      this.scene.querySelector(".heap .fresh") ??
+      this.scene.querySelector(".new") ??
+      this.scene.querySelector(".fresh");
+    if (!changed) return this.element.scrollTo(this.element.scrollLeft, 0);
+    const [part, { left, top }] = [changed.getBoundingClientRect(), this.element.getBoundingClientRect()];
+    const shift = (/** @type {number} */ start, /** @type {number} */ size, /** @type {number} */ room) =>
+      Math.min(start - MARGIN, Math.max(0, start + size + MARGIN - room));
+    this.element.scrollBy(
+      shift(part.left - left, part.width, this.element.clientWidth),
+      shift(part.top - top, part.height, this.element.clientHeight),
+    );
   }
 }

@@ -1,6 +1,6 @@
 // Pictures of values: closures with what they point to, and the bits of a word.
 
-/* exported closuresView, tagsView, wordBits */
+/* exported closuresView, tagsView, wordBits, bitCells */
 
 /** One picture opens up this many environments and boxes, and only names the rest. */
 const MOST_OPENED = 12;
@@ -113,26 +113,25 @@ async function tagsView() {
     /** @type {Node[]} */ bits,
   ) =>
     html(
-      "tr",
-      {},
-      html("th", {}, kind),
-      html("td", {}, value),
-      html("td", {}, html("div", { class: "bits" }, bits)),
+      "div",
+      { class: "sample" },
+      html("b", {}, kind),
+      html("span", {}, value),
+      html("div", { class: "bits" }, bits),
     );
   const samples = data.tags.samples.map(({ kind, text, bits, tagBits: width }) =>
     row(kind, coloured(text), wordBits(bits, width)),
   );
-  const pointers = data.tags.pointers.map(({ kind, tag, words }) => {
-    const style = `grid-column: span ${8 * data.tags.wordBytes - data.tags.tagBits}`;
-    return row(
+  const pointers = data.tags.pointers.map(({ kind, tag, words }) =>
+    row(
       kind,
       [],
-      [html("i", { class: "address", style }, `address of: ${words}`), ...bitCells(tagBits(tag), "tag")],
-    );
-  });
+      [html("i", { class: "address" }, `address of: ${words}`), ...bitCells(tagBits(tag), "tag")],
+    ),
+  );
   return {
     content: [
-      html("div", { class: "picture", tabindex: 0 }, html("table", { class: "tags" }, samples, pointers)),
+      html("div", { class: "picture", tabindex: 0 }, html("div", { class: "tags" }, samples, pointers)),
     ],
     caption: `Every value is one ${8 * data.tags.wordBytes}-bit word, and its low ${data.tags.tagBits} bits say what it is.
       \n\nA fixnum's tag is zero, so fixnums add and compare as they are. Objects start at multiples of

@@ -55,10 +55,11 @@ function rangesPicture({ blocks, ranges }) {
  * @returns {Promise<View>}
  */
 async function rangesView(place) {
-  const { procedure, menu } = chosenProcedure(await unpack(place.pipeline.procedures), place);
+  const { procedure, menu, isStale } = chosenProcedure(await unpack(place.pipeline.procedures), place);
   return {
     content: [html("div", { class: "picture flush", tabindex: 0 }, rangesPicture(procedure))],
     controls: [menu],
+    isStale,
     caption: `Where the variables of \`${procedure.name}\` live, after \`assign-frame\`. A bar runs from the instruction that
       sets a variable to the last that reads it. Variables that are live at once with different values must be in different
       columns.\n\nA call may change every register, so what outlives one waits in a frame slot: \`fv0\`, \`fv1\` and so on. A

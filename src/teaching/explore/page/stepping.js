@@ -41,7 +41,7 @@ class Run {
     const moment = moments[at] ?? (kind === "end" ? undefined : moments.at(-1));
     this.pane.follow(moment ? [moment[0], moment[1]] : null);
     this.memory.draw(Math.min(at, end - 1));
-    this.output.textContent = output.slice(0, moments[at]?.[3]);
+    this.output.textContent = output.slice(0, this.trace.printed(at));
     this.output.scrollTop = this.output.scrollHeight;
     this.ending.className = `ending ${kind}`;
     this.ending.textContent = at === end ? text : "";
@@ -67,6 +67,7 @@ async function runView({ pipeline, index, parameters, go }) {
   ]);
   const { trace } = runs[0];
   const isCut = trace.recorded.outcome.kind === "cut";
+  const alignments = runs.map((run) => new Alignment(trace, run.trace));
 
   let at = 0;
   const slider = html("input", { id: "moment", type: "range", min: 0, max: trace.end, "aria-label": "Step" });
@@ -76,7 +77,7 @@ async function runView({ pipeline, index, parameters, go }) {
     Object.assign(lastSeen, { trace, at });
     slider.value = String(at);
     count.textContent = `${at} of ${trace.end}${isCut ? ", cut short" : ""}`;
-    for (const run of runs) run.show(run.trace.counterpart(trace, at));
+    runs.forEach((run, side) => run.show(alignments[side].counterpart(at)));
     const [from, to] = trace.origins[at] ?? trace.recorded.outcome.origin;
     shown.source?.follow([from, to - from > MOST_MARKED ? from + 1 : to]);
   };
@@ -123,10 +124,14 @@ async function runView({ pipeline, index, parameters, go }) {
     keys,
     update: ({ parameters: now }) => {
       const asked = Math.floor(Number(now.get("moment") ?? NaN));
-      move(asked >= 0 ? asked : lastSeen.trace ? trace.counterpart(lastSeen.trace, lastSeen.at) : 0);
+      move(
+        asked >= 0
+          ? asked
+          : new Alignment(lastSeen.trace ?? trace, trace).counterpart(lastSeen.trace ? lastSeen.at : 0),
+      );
     },
     caption: `The program as it is after \`${pipeline.steps[index].name}\`, run by the interpreter that \`schist verify\` uses.
       The marked form acts next, and a word that has just changed is green. Library code is stepped over.${sharing}\n\nChoose another
-      pass, or a pipeline to put *beside* this one, to see the same moment there.${host.answer || !isCut ? "" : " `schist explore --steps` records more."}`,
+      pass, or a pipeline to put *beside* this one, to see the same moment there. Click an expression and press \`r\` to run to it${host.answer ? "; a second click lets you edit there" : ""}.${host.answer || !isCut ? "" : " `schist explore --steps` records more."}`,
   };
 }

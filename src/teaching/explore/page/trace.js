@@ -1,4 +1,4 @@
-// A recorded run, and how its moments answer to those of another.
+// A recorded run.
 
 /* exported Trace, traceAfter */
 
@@ -13,54 +13,24 @@ class Trace {
     this.moments = recorded.moments;
     /** The position after the last moment stands for the end of the run. */
     this.end = this.moments.length;
+    this.isCut = ["cut", "memory"].includes(recorded.outcome.kind);
     this.origins = this.moments.map(([start]) => listing.originAt(start));
   }
 
   /**
-   * The moments since the latest call before `at`, and up to the next.
-   * @param {number} calls
+   * How much has been printed by moment `at`.
+   * @param {number} at
    */
-  between(calls) {
-    const positions = [];
-    for (let at = 0; at < this.end && this.moments[at][2] <= calls; at++) {
-      if (this.moments[at][2] === calls) positions.push(at);
-    }
-    return positions;
+  printed(at) {
+    return this.moments[at]?.[2] ?? this.recorded.outcome.output.length;
   }
 
   /**
-   * The moment that has got as far as moment `at` of `other`.
-   *
-   * Closure styles and most passes make the same calls in the same order. So it comes after as many
-   * calls, in the same visit to the same source expression, or failing that just after the latest
-   * expression that both runs have.
-   * @param {Trace} other
+   * An object that has been begun by moment `at`, and is not yet whole.
    * @param {number} at
    */
-  counterpart(other, at) {
-    if (at === 0 || other.recorded === this.recorded) return at;
-    if (at >= other.end && other.recorded.outcome.kind !== "cut") return this.end;
-    at = Math.min(at, other.end - 1);
-    const calls = other.moments[at][2];
-    const [theirs, ours] = [other.between(calls).filter((it) => it <= at), this.between(calls)];
-    const startsVisit =
-      (/** @type {Trace} */ trace, /** @type {string} */ key) => (/** @type {number} */ it) =>
-        `${trace.origins[it]}` === key &&
-        (`${trace.origins[it - 1]}` !== key || trace.moments[it - 1][2] < calls);
-    const shared = new Set(ours.map((it) => `${this.origins[it]}`));
-    const latest = theirs.findLast((it) => shared.has(`${other.origins[it]}`));
-    if (latest === undefined) {
-      const next = this.moments.findIndex((moment) => moment[2] >= calls);
-      return next < 0 ? this.end : next;
-    }
-    const key = `${other.origins[latest]}`;
-    const [before, visits] = [theirs.filter(startsVisit(other, key)), ours.filter(startsVisit(this, key))];
-    const start = visits[Math.min(before.length, visits.length) - 1];
-    let last = start;
-    while (`${this.origins[last + 1]}` === key && this.moments[last + 1][2] === calls) last++;
-    return latest === at
-      ? Math.min(start + at - before[before.length - 1], last)
-      : Math.min(last + 1, this.end);
+  unfinished(at) {
+    return this.recorded.deeds.find(([, first, last]) => first < at && at <= last);
   }
 
   /**
@@ -68,10 +38,11 @@ class Trace {
    * @param {number} at
    */
   nextChosen(at) {
+    const calls = new Set(this.recorded.deeds.flatMap(([kind, step]) => (kind === "call" ? step : [])));
     const isInside = (/** @type {number} */ it) => marks.isChosen(this.origins[it] ?? null);
-    const isEntry = (/** @type {number} */ it) =>
-      !isInside(it - 1) || this.moments[it - 1][2] < this.moments[it][2];
-    return this.moments.findIndex((_, it) => it > at && isInside(it) && isEntry(it));
+    return this.moments.findIndex(
+      (_, it) => it > at && isInside(it) && (!isInside(it - 1) || calls.has(it - 1)),
+    );
   }
 }
 

@@ -1,0 +1,2 @@
+;; => 1
+((lambda (f) (f 1)) (lambda (x) x))

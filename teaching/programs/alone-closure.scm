@@ -1,0 +1,2 @@
+;; => 1
+(let ([a 1]) ((lambda (f) (f)) (lambda () a)))

@@ -1,0 +1,2 @@
+;; => 3
+(vector-length (make-vector 3))

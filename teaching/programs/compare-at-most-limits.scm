@@ -1,0 +1,5 @@
+;; => ((#t . #f) (#t . #f) #t . #f)
+(let ([most 1152921504606846975] [least -1152921504606846976])
+  (cons (cons (<= least most) (<= most least))
+        (cons (cons (<= -1 most) (<= 1 least))
+              (cons (<= most most) (<= 4294967296 0)))))

@@ -1,0 +1,2 @@
+;; => 1
+(let ([x (letrec ([f (lambda () 1)]) (f))]) x)

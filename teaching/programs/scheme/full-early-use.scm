@@ -1,0 +1,5 @@
+;; => (too-early 1)
+(define (first-of) (car later))
+(define early (guard (problem (#t 'too-early)) (first-of)))
+(define later (list 1 2))
+(list early (first-of))

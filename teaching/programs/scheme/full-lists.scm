@@ -1,0 +1,5 @@
+;; => ((2 4 6) () 3 2)
+(define (doubled items)
+  (if (null? items) '() (cons (* 2 (car items)) (doubled (cdr items)))))
+(define (total . items) (apply + items))
+(list (doubled '(1 2 3)) (doubled '()) (total 1 2) (length (map doubled '((1) (2)))))

@@ -1,0 +1,7 @@
+;; => (2.0 3.0 3 1 13835058055282163712)
+(define (mean v)
+  (let loop ((i 0) (sum 0.0))
+    (if (= i (vector-length v)) (/ sum i) (loop (+ i 1) (+ sum (vector-ref v i))))))
+(define (halves n) (values (quotient n 2) (remainder n 2)))
+(let-values (((half odd) (halves 7)))
+  (list (mean (vector 1.5 2.5)) (mean (vector 1 2 6)) half odd (* 4611686018427387904 half)))

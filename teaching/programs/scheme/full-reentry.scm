@@ -1,0 +1,6 @@
+;; => (4 3)
+(define again #f)
+(define count 0)
+(define result (letrec ((x (call/cc (lambda (k) (set! again k) 1))) (y 2)) (+ x y)))
+(set! count (+ count 1))
+(if (< count 3) (again count) (list result count))

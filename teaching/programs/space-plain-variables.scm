@@ -1,0 +1,7 @@
+;; => (1803 . 601)
+(let ([total 0])
+  (letrec ([walk (lambda (n a b)
+                   (let ([c (+ a 1)] [d (+ b 2)])
+                     (set! total (+ total 1))
+                     (if (= n 0) (+ c d) (walk (- n 1) c d))))])
+    (let ([result (walk 600 0 0)]) (cons result total))))

@@ -1,0 +1,7 @@
+;; => (0)
+(letrec ([down (lambda (n)
+                 (set! n (- n 1))
+                 (let ([m 0] [f (lambda (k) (down k))])
+                   (set! m n)
+                   (letrec ([limit 0]) (if (= m limit) '(0) (f m)))))])
+  (down 100))

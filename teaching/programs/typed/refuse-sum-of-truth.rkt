@@ -1,0 +1,2 @@
+;; Refuse this, for its types.
+(+ 1 #t)

@@ -1,0 +1,6 @@
+;; => (70000 5 . 6)
+(let ([v (make-vector 70000)])
+  (vector-set! v 69999 5)
+  (vector-set! v 256 6)
+  (vector-set! v 0 7)
+  (cons (vector-length v) (cons (vector-ref v 69999) (vector-ref v 256))))

@@ -1,0 +1,7 @@
+;; => ((1 . 2) 1200 . 1199)
+(let ([n 1200])
+  (let ([v (make-vector n)] [after (cons 1 2)])
+    (letrec ([fill (lambda (i)
+                     (if (< i n) (begin (vector-set! v i i) (fill (+ i 1)))))])
+      (fill 0)
+      (cons after (cons (vector-length v) (vector-ref v (- n 1)))))))
