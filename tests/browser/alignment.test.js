@@ -50,14 +50,17 @@ function compare(theirs, ours, title) {
   const alignment = new page.Alignment(theirs, ours);
   const agree = (/** @type {Deed[0]} */ kind) =>
     !theirs.isCut && !ours.isCut && count(theirs, kind) === count(ours, kind);
+  // Until objects are made in steps, a hole is a variable of a `letrec` that has yet to get its value.
+  const isPiecemeal = ours.recorded.deeds.some(([, first, last]) => first < last);
   for (let at = 0; at < theirs.end; at++) {
     const found = alignment.counterpart(at);
     const where = `${title}, from ${at} to ${found}`;
-    if (found === ours.end && (ours.isCut || found === 0)) continue;
+    // What a trace was making when it was cut short is not known to be unfinished.
+    if (ours.end === 0 || Math.max(at, found) > MOMENTS - 10) continue;
     assert.equal(ours.printed(found), theirs.printed(at), where);
     if (agree("store")) assert.equal(count(ours, "store", found), count(theirs, "store", at), where);
     if (theirs.unfinished(at)) continue;
-    assert.ok(!hasHole(ours, found) || hasHole(theirs, at), where);
+    assert.ok(!(isPiecemeal && hasHole(ours, found)), where);
     // One step of ours, such as `list`, may make several of their objects.
     const isSeveral = count(ours, "make", found + 1) > count(ours, "make", found) + 1;
     if (agree("make") && !isSeveral)

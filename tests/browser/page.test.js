@@ -3,7 +3,18 @@
 import assert from "node:assert/strict";
 import { statSync } from "node:fs";
 import { test } from "node:test";
-import { explore, go, joined, longProgram, press, program, settle, texts, visit } from "./support.js";
+import {
+  explore,
+  go,
+  isFirefox,
+  joined,
+  longProgram,
+  press,
+  program,
+  settle,
+  texts,
+  visit,
+} from "./support.js";
 
 const counter = explore("examples/counter.scm");
 const CURRENT = "#passes [aria-current]";
@@ -117,15 +128,19 @@ test("two pipelines stand side by side", () =>
     assert.ok(marked.includes("make-env") && !marked.includes("unbox"), marked.join(" "));
   }));
 
-test("the colours follow the system, and can be switched", () =>
-  visit(counter, "", async (page) => {
-    const paper = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
-    const light = await paper();
-    await page.emulateMedia({ colorScheme: "dark" });
-    assert.notEqual(await paper(), light);
-    await press(page, "t");
-    assert.equal(await paper(), light);
-  }));
+test(
+  "the colours follow the system, and can be switched",
+  { skip: isFirefox && "it cannot be told to be dark" },
+  () =>
+    visit(counter, "", async (page) => {
+      const paper = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+      const light = await paper();
+      await page.emulateMedia({ colorScheme: "dark" });
+      assert.notEqual(await paper(), light);
+      await press(page, "t");
+      assert.equal(await paper(), light);
+    }),
+);
 
 test("program text stays text", () => {
   const text = `(cons "</script><img src=x onerror=alert(1)><!-- λ𝄞" (car '(<b>)))`;
@@ -203,7 +218,7 @@ test("a narrow page does not overflow", () =>
     await page.setViewportSize({ width: 420, height: 800 });
     for (const key of "12345678") {
       await press(page, key);
-      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 420, key);
+      assert.equal(await page.locator("html").evaluate((it) => it.scrollWidth - it.clientWidth), 0, key);
     }
   }));
 

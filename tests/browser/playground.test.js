@@ -329,6 +329,6 @@ test("a narrow playground does not overflow", () =>
     await page.setViewportSize({ width: 420, height: 800 });
     for (const view of ["change", "run", "compare", "flow", "practice", "write", "tags"]) {
       await go(page, { view });
-      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 420, view);
+      assert.equal(await page.locator("html").evaluate((it) => it.scrollWidth - it.clientWidth), 0, view);
     }
   }));

@@ -99,7 +99,10 @@ export async function open(url, home, check) {
   await withPage(async (page) => {
     /** @type {string[]} */
     const faults = [];
-    page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
+    // That is how Firefox speaks of a worker that has been stopped.
+    const isStop = (/** @type {Error} */ { message }) =>
+      isFirefox && /^(uncaught exception: )?undefined$/.test(message);
+    page.on("pageerror", (error) => isStop(error) || faults.push(error.stack ?? error.message));
     page.on("console", (message) => faults.push(message.text()));
     page.on(
       "request",
@@ -213,7 +216,10 @@ export async function serve(site, faults = {}) {
 export async function write(page, text, editor = "#source") {
   await page.locator(`${editor} .cm-content`).focus();
   await page.keyboard.press("Control+a");
-  await page.keyboard.insertText(text);
+  await page.locator(`${editor} .cm-content`).evaluate((content, pasted) => {
+    const clipboardData = { getData: () => pasted };
+    content.dispatchEvent(Object.assign(new Event("paste", { bubbles: true }), { clipboardData }));
+  }, text);
   await settle(page);
 }
 

@@ -84,7 +84,8 @@ class Alignment {
     const [since, until, low, high] = this.stretch(at, isWhole);
     const hasDoneMore = theirs.recorded.deeds.some(([, first]) => since <= first && first < at);
     if (ours.isCut && high === ours.end && hasDoneMore) return high;
-    let found = at === until ? high : this.inSameVisit(at, since, until, low, high);
+    const isLandmark = this.landmarks.some((landmarks) => landmarks.some(([their]) => their === at));
+    let found = isLandmark ? high : this.inSameVisit(at, since, until, low, high);
     for (let deed; isWhole && (deed = ours.unfinished(found));) found = deed[2] + 1;
     return found;
   }
@@ -139,6 +140,15 @@ class Alignment {
     const earlier = theirs.findLast((other, it) => it < start && shared.has(other));
     const next = ours.indexOf(visit, earlier === undefined ? 0 : ours.indexOf(earlier));
     const [first, last] = group(ours, next < 0 ? ours.lastIndexOf(visit) : next);
-    return Math.min(high, low + (latest === at - since ? Math.min(first + latest - start, last) : last + 1));
+    if (latest < at - since) return Math.min(high, low + last + 1);
+    const keyword = this.theirs.keyword(at);
+    const alike = (/** @type {Trace} */ trace, /** @type {number} */ from, /** @type {number} */ to) =>
+      Array.from({ length: to - from + 1 }, (_, it) => from + it).filter(
+        (it) => trace.keyword(it) === keyword,
+      );
+    const count = alike(this.theirs, since + start, at).length;
+    return (
+      alike(this.ours, low + first, low + last)[count - 1] ?? low + Math.min(first + latest - start, last)
+    );
   }
 }

@@ -26,6 +26,15 @@ class Trace {
   }
 
   /**
+   * The first word of the form that acts at moment `at`.
+   * @param {number} at
+   */
+  keyword(at) {
+    const [start, end] = this.moments[at];
+    return this.listing.text.slice(start, end).match(/[^\s()[\]]+/)?.[0];
+  }
+
+  /**
    * An object that has been begun by moment `at`, and is not yet whole.
    * @param {number} at
    */
