@@ -68,7 +68,7 @@ impl Ledger {
                 self.making(number, &step, deeds).fills.push(moment);
             }
         }
-        for number in step.allocations..memory.allocations() {
+        for number in step.allocations..world.last_allocations.unwrap_or(memory.allocations()) {
             let deed = self.making(number, &step, deeds);
             if deed.fills.is_empty() {
                 deed.fills = vec![moment; memory.filled_words(number).min(MOST_FILLS)];

@@ -95,6 +95,8 @@ pub struct World<'a> {
     pub calls: u64,
     /// While a run is recorded: how many times `set!` has changed a variable that is in no box.
     pub assignments: u64,
+    /// How many allocations there were when the program returned, before its value was written.
+    pub last_allocations: Option<usize>,
     pub costs: Costs,
     /// Where the program's spans point, if that is known.
     pub sources: Option<&'a Sources>,
@@ -126,6 +128,7 @@ impl<'a> World<'a> {
             causes,
             calls: 0,
             assignments: 0,
+            last_allocations: None,
             costs: Costs::default(),
             sources: None,
             trail: Vec::new(),
@@ -172,6 +175,7 @@ impl<'a> World<'a> {
 
     /// Ends the program as an executable does, by writing its `result`.
     pub fn finish(&mut self, result: Word) -> Trap {
+        self.last_allocations = Some(self.memory.allocations());
         let mut write = || {
             let result = self.memory.value(result)?;
             let count = result.payload(layout::VALUES_BYTE).unwrap_or(0);
