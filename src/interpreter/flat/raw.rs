@@ -68,7 +68,7 @@ impl RawCells {
                     }
                     (Mnemonic::Mov, _) => is_raw(source),
                     (Mnemonic::Sar | Mnemonic::Shr | Mnemonic::Movzx, _) => true,
-                    (Mnemonic::Shl, Operand::Constant(count)) => *count != TAG_BITS as i64,
+                    (Mnemonic::Shl, Operand::Constant(count)) => *count != TAG_BITS,
                     (Mnemonic::And, _) => is_mask(source),
                     (Mnemonic::Add | Mnemonic::Sub, _) => is_raw(target) || is_mask(source),
                     (Mnemonic::Lea, Operand::Memory { offset, .. }) => offset & TAG_MASK != 0,

@@ -26,8 +26,8 @@
 (define (data text) (read (open-input-string text)))
 (show '(a'b a|b c|d |a|b a\ b |\n| \x41;|;| 1.5|53 ||) (data "(x'y x|'|y)"))
 
-(mkdir "parts")
-(with-output-to-file "parts/part.ss" (lambda () (write '(define part 'loaded))))
+(unless (file-exists? "parts") (mkdir "parts"))
+(with-output-to-file "parts/part.ss" (lambda () (write '(define part 'loaded))) 'replace)
 (parameterize ([source-directories '("none" "parts")])
   (load "part.ss")
   (load "part.ss" (lambda (form) (show 'given))))
