@@ -195,7 +195,7 @@ export function visit(path, hash, check) {
 export async function serve(site, faults = {}) {
   const files = new Map(readdirSync(site).map((name) => [`/${name}`, readFileSync(join(site, name))]));
   for (const [name, bytes] of Object.entries(faults)) {
-    if (bytes) files.set(`/${name}`, bytes);
+    if (bytes) files.set(`/${name}`, Buffer.from(bytes));
     else files.delete(`/${name}`);
   }
   const server = createServer(({ url }, response) => {

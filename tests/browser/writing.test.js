@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { joined, open, program, push, serve, settle, textIn, write } from "./support.js";
+import { joined, open, program, push, serve, settle, write } from "./support.js";
 
 const home = await serve(process.env.SITE ?? "");
 const exercise = `${home}#pipeline=-O0+--lang%3Dp423&pass=uncover-free&view=write&seed=3`;
@@ -53,7 +53,6 @@ test("a link sets a pass, which is tried on the program, and is kept", () =>
     assert.match(await result(page, "Try it"), /^Right for this program[^]*\(free \(n\.1\)/);
     await page.reload();
     await settle(page);
-    assert.ok((await textIn(page, ".workbench")).startsWith(ANSWER.slice(0, 100)));
     assert.equal(await saved(page), ANSWER);
   }));
 

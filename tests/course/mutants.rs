@@ -65,7 +65,7 @@ pub fn trials() -> Vec<Trial> {
         .collect()
 }
 
-fn is_harmless(kind: &str, way: Way) -> bool {
+fn is_harmless(pass: &str, kind: &str, way: Way) -> bool {
     match (kind, way) {
         // These are commutative.
         ("+" | "*" | "=" | "eq?" | "logand" | "mref", SwapLastTwo) => true,
@@ -75,6 +75,12 @@ fn is_harmless(kind: &str, way: Way) -> bool {
         ("begin", Constant(1)) => true,
         // An object may have room to spare.
         ("make-procedure", Constant(2)) | ("alloc", Constant(1)) => true,
+        // Names are unique, so `letrec` captures nothing, and until `purify-letrec` it binds anything.
+        ("let", Operator) => {
+            ["parse-scheme", "convert-complex-datum", "uncover-assigned"].contains(&pass)
+        }
+        // No fixnum's word is between another's and the next integer.
+        ("<" | ">=", Constant(1)) | ("<=" | ">", Constant(2)) => pass == "specify-representation",
         _ => false,
     }
 }
@@ -155,7 +161,7 @@ fn survivors(pass: &str) -> Outcome {
                         .is_some()
             })
         };
-        !is_harmless(kind, way) && !is_caught()
+        !is_harmless(pass, kind, way) && !is_caught()
     });
     same(
         &format!("the survivors of {count} mutants"),

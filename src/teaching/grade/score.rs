@@ -7,7 +7,8 @@
 //!
 //! A task is done if nothing is blamed on it and some demanding program shows it working. Tasks have
 //! equal shares. But a pass that does nothing keeps every tail call, and one that always fails refuses
-//! every wrong program. So such tasks count only in proportion to the others that are done.
+//! every wrong program. So such tasks count only in proportion to the others that are done,
+//! and a pass that has no others gets all or nothing.
 
 use super::paper::{Case, Paper};
 use super::tasks::{CARRIES, KEEPS_TAIL_CALLS, SPARES_MEMORY};
@@ -49,6 +50,8 @@ pub fn marks(paper: &Paper, verdicts: &[Verdict]) -> Vec<Mark> {
     if tasks.is_empty() {
         return Vec::new();
     }
+    // A pass that only checks must refuse wrong programs, and pass the others on as they are.
+    let only_checks = tasks.values().all(|&is_refusal| is_refusal);
     let general = [CARRIES, KEEPS_TAIL_CALLS, SPARES_MEMORY];
     tasks.extend(general.map(|task| (task, true)));
     let mut blame = blame(&paper.cases, verdicts, |task| tasks.contains_key(task));
@@ -58,8 +61,10 @@ pub fn marks(paper: &Paper, verdicts: &[Verdict]) -> Vec<Mark> {
             case.demands.tasks.iter().any(|it| it == task)
                 || general.contains(&task) && !case.must_be_refused
         };
-        let is_shown = demanding().any(|(case, verdict)| {
-            matches!(verdict, Verdict::Passed { is_telling: true }) && asks(case)
+        let is_shown = paper.cases.iter().zip(verdicts).any(|(case, verdict)| {
+            matches!(verdict, Verdict::Passed { is_telling: true })
+                && (case.is_demanding || only_checks)
+                && asks(case)
         });
         let blamed = blame.swap_remove(task).unwrap_or_default();
         let standing = match (blamed.is_empty(), is_shown) {
@@ -71,7 +76,8 @@ pub fn marks(paper: &Paper, verdicts: &[Verdict]) -> Vec<Mark> {
     }));
     let active = Vec::from_iter(marks.iter().filter(|it| !tasks[&*it.task]).map(|it| it.standing));
     let done = active.iter().filter(|&&it| it == Standing::Done).count();
-    let proportion = if active.is_empty() { 1.0 } else { done as f64 / active.len() as f64 };
+    let is_whole = marks.iter().all(|it| it.standing == Standing::Done);
+    let proportion = if only_checks { is_whole.into() } else { done as f64 / active.len() as f64 };
     for mark in marks.iter_mut().filter(|it| it.standing == Standing::Done) {
         mark.earned = if tasks[&*mark.task] { share * proportion } else { share };
     }
