@@ -19,6 +19,9 @@ use crate::common::syntax::source::Sources;
 use crate::common::{loader::Loader, prelude::*};
 use options::Options;
 
+/// What a primitive gives for some numbers, if that can be known before the program runs.
+pub type Calculate = fn(Primitive, &[Datum]) -> Option<Datum>;
+
 /// What a pass may ask for besides its input.
 pub struct Context<'a> {
     pub options: Options,
@@ -27,12 +30,13 @@ pub struct Context<'a> {
     pub sources: &'a mut Sources,
     pub loader: &'a dyn Loader,
     pub warnings: Vec<Diagnostic>,
+    pub calculate: Calculate,
 }
 
 impl<'a> Context<'a> {
-    /// It refuses procedural macros, which `driver::context` allows.
+    /// It refuses procedural macros and does no arithmetic, unlike `driver::context`.
     pub fn new(options: Options, sources: &'a mut Sources, loader: &'a dyn Loader) -> Self {
         let (expansion, names, warnings) = Default::default();
-        Self { options, expansion, names, sources, loader, warnings }
+        Self { options, expansion, names, sources, loader, warnings, calculate: |_, _| None }
     }
 }

@@ -88,8 +88,12 @@ fn front() -> Vec<Pass> {
         pass!(optimize / remove_dead_code).from_level(2),
         pass!(optimize / recognize_loops).introducing(&[Extra::Loops]).from_level(2),
         pass!(optimize / specialize_procedures / mod).from_level(2),
-        pass!(optimize / inline_procedures / mod).from_level(2),
+        pass!(optimize / inline_procedures).from_level(2),
+        pass!(optimize / recognize_escapes).from_level(2),
+        pass!(optimize / defunctionalize / mod).from_level(2),
+        pass!(optimize / inline_targets).from_level(2),
         pass!(optimize / build_lists_in_place).from_level(2),
+        pass!(optimize / outline_deep_loops).from_level(2),
         pass!(front / keep_caller_frames),
     ]
 }

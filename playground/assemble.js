@@ -22,6 +22,7 @@ const EXAMPLES = [
   ["Typed closures", "examples/adders.rkt", "-O0 --lang=typed", "convert-to-closures"],
   ["The course's passes", "examples/flat.scm", "-O0 --lang=p423", "convert-closures"],
   ["Streams", "../examples/streams.scm", "-O1", "lift-lambdas"],
+  ["Flow-directed closures", "examples/flows.scm", "-O2", "defunctionalize"],
   ["Backtracking", "../examples/backtracking.scm", "-O2", "inline-procedures"],
 ];
 

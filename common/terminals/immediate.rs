@@ -51,6 +51,17 @@ impl Immediate {
         })
     }
 
+    pub fn as_number(self) -> Option<Datum> {
+        let kind = match self {
+            Self::Fixnum(number) => Kind::Fixnum(number),
+            Self::Flonum(bits) => {
+                Kind::Number(Number::Real(Real::Flonum(f64::from_bits(bits))).into())
+            }
+            _ => return None,
+        };
+        Some(Datum { span: Span::NONE, kind })
+    }
+
     /// The machine word. Symbols, and flonums that need a box, get theirs when the data are laid
     /// out.
     pub fn word(self) -> Option<i64> {

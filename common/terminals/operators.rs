@@ -200,6 +200,7 @@ keywords! {
     Routine, "a routine of the runtime" {
         Apply "schist_apply",
         CallWithFrames "schist_call_with_frames",
+        CallWithDepth "schist_call_with_depth",
         ReturnToFrames "schist_return_to_frames",
         ReturnValues "schist_return_values",
         ReturnValuesToFrames "schist_return_values_to_frames",

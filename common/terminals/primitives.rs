@@ -134,12 +134,13 @@ primitives! {
     CheckDefined "check-defined": [ANY, ANY] -> ANY, Effect, Fails;
 
     // (record type field ...), (record-instance? x type), (check-record x type 'who)
-    Record "record": [ANY] + more -> RECORD, Value, Allocates;
+    // Those that `defunctionalize` makes of lambdas have `closure-record` and `closure-field`.
+    Record "record", ClosureRecord "closure-record": [ANY] + more -> RECORD, Value, Allocates;
     IsInstance "record-instance?": [ANY, ANY] -> BOOLEAN, Predicate, Pure;
     CheckRecord "check-record": [ANY, ANY, ANY] -> ANY, Effect, Fails;
     // (record-ref x 'index), and so on.
-    RecordRef "record-ref", ProcedureRef "procedure-ref", EnvironmentRef "environment-ref":
-        [ANY, ANY] -> ANY, Value, Reads;
+    RecordRef "record-ref", ClosureField "closure-field", ProcedureRef "procedure-ref",
+    EnvironmentRef "environment-ref": [ANY, ANY] -> ANY, Value, Reads;
     RecordSet "record-set!": [ANY, ANY, ANY] -> ANY, Effect, Anything;
     // These fill a new object, with no call since it was made, and so need no write barrier.
     ProcedureSet "procedure-set!", EnvironmentSet "environment-set!":
@@ -163,7 +164,9 @@ primitives! {
 
     // These call the runtime as they would a procedure, so they can be tail calls.
     Apply "apply-to-list": [PROCEDURE, ANY] -> ANY, Value, Anything;
-    CallWithFrames "call-with-frames": [PROCEDURE] -> ANY, Value, Anything;
+    // `call-with-depth` gives the depth of the frames, which stands for them while they are waiting.
+    CallWithFrames "call-with-frames", CallWithDepth "call-with-depth":
+        [PROCEDURE] -> ANY, Value, Anything;
     ReturnToFrames "return-to-frames", ReturnValuesToFrames "return-values-to-frames":
         [ANY, ANY] -> ANY, Value, Anything;
 }
@@ -183,7 +186,8 @@ impl Primitive {
     /// Whether a call whose value is not needed can be left out.
     pub fn is_removable(self) -> bool {
         let signature = self.signature();
-        signature.effects <= Effects::Reads && signature.operands.iter().all(Option::is_none)
+        self == Self::Service(Service::MAKE_CASE_LAMBDA)
+            || signature.effects <= Effects::Reads && signature.operands.iter().all(Option::is_none)
     }
 
     /// Whether it runs other Scheme code, as a call does.
@@ -196,6 +200,7 @@ impl Primitive {
         Some(match self {
             Self::Apply => Routine::Apply,
             Self::CallWithFrames => Routine::CallWithFrames,
+            Self::CallWithDepth => Routine::CallWithDepth,
             Self::ReturnToFrames => Routine::ReturnToFrames,
             Self::ReturnValues => Routine::ReturnValues,
             Self::ReturnValuesToFrames => Routine::ReturnValuesToFrames,

@@ -31,6 +31,8 @@
         (raise-expected 'record-constructor "a record-constructor descriptor" recipe))
       (let* ((descriptor (recipe-descriptor recipe))
              (constructor (cond ((is-plain? recipe) (plain-constructor descriptor))
+                                ((and (recipe-parent recipe) (in-two-steps recipe))
+                                 => (recipe-protocol recipe))
                                 ((recipe-parent recipe) (part-constructor descriptor recipe '()))
                                 (else ((recipe-protocol recipe) (plain-constructor descriptor))))))
         (unless (procedure? constructor)
@@ -54,17 +56,40 @@
         ((6) (in-line a b c d e f))
         (else (lambda fields (%make-record descriptor (joined descriptor size fields '()))))))
 
+    ;; What the protocol is given, if the parent takes just its fields and there are not many.
+    (define (in-two-steps recipe)
+      (define descriptor (recipe-descriptor recipe))
+      (define inherited (recipe-size (recipe-parent recipe)))
+      (define-syntax in-line
+        (syntax-rules ()
+          ((_ (theirs ...) ours ...)
+           (lambda (theirs ...) (lambda (ours ...) (record descriptor theirs ... ours ...))))))
+      (define-syntax after
+        (syntax-rules ()
+          ((_ . theirs)
+           (case (- (recipe-size recipe) inherited)
+             ((0) (in-line theirs))
+             ((1) (in-line theirs a))
+             ((2) (in-line theirs a b))
+             ((3) (in-line theirs a b c))
+             ((4) (in-line theirs a b c d))
+             ((5) (in-line theirs a b c d e))
+             (else #f)))))
+      (and (is-plain? (recipe-parent recipe))
+           (case inherited ((0) (after)) ((1) (after x)) ((2) (after x y)) (else #f))))
+
     ;; Takes the arguments of `recipe`, which is for `descriptor` or an ancestor, and makes the
     ;; whole record. Its subtypes have supplied the `later` fields already.
     (define (part-constructor descriptor recipe later)
-      (let ((parent (recipe-parent recipe))
-            (protocol (recipe-protocol recipe)))
+      (let* ((parent (recipe-parent recipe))
+             (protocol (recipe-protocol recipe))
+             (own-count (- (recipe-size recipe) (if parent (recipe-size parent) 0)))
+             (has-plain-parent? (is-plain? parent)))
         (define (from-fields . fields)
           (%make-record descriptor (joined descriptor (recipe-size recipe) fields later)))
-        (define (own-count) (- (recipe-size recipe) (recipe-size parent)))
         (define (finish arguments own)
-          (let ((later (joined descriptor (own-count) own later)))
-            (if (is-plain? parent)
+          (let ((later (joined descriptor own-count own later)))
+            (if has-plain-parent?
                 (%make-record descriptor (joined descriptor (recipe-size parent) arguments later))
                 (apply (part-constructor descriptor parent later) arguments))))
         (cond ((is-plain? recipe) from-fields)
@@ -72,7 +97,7 @@
               (protocol (protocol (lambda arguments (lambda own (finish arguments own)))))
               (else
                (lambda arguments
-                 (let ((own (last-items arguments (own-count))))
+                 (let ((own (last-items arguments own-count)))
                    (finish (items-before arguments own) own)))))))
 
     (define (last-items items count)

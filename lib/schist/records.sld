@@ -3,10 +3,12 @@
 ;;; A record's first word is its *descriptor*, a vector. R7RS's is `#(name size)`, or
 ;;; `#(name size opaque)` in the library. R6RS's is
 ;;;
-;;;     #(name size opaque? parent sealed? uid fields)
+;;;     #(name size opaque? parent sealed? uid fields rtd ancestor ...)
 ;;;
 ;;; The size counts inherited fields, which come first. The parent is a descriptor or #f, and
-;;; `fields` is a vector of this type's own `(mutable name)` and `(immutable name)`.
+;;; `fields` is a vector of this type's own `(mutable name)` and `(immutable name)`. The
+;;; ancestors start at the root. So a type has the same slot in all of its descendants, which is the
+;;; first that it lacks itself, and one comparison tests for it.
 ;;;
 ;;; The collector trusts descriptors, so programs never see one. They get an *rtd*, which wraps it.
 
@@ -16,9 +18,9 @@
           (only (schist hash-tables) make-table make-notes find-entry add-entry! table-entries
                 entry-value)
           (only (schist lists) list? length memq)
-          (only (schist vectors) vector-map)
+          (only (schist vectors) vector-map vector-append)
           (schist record-constructors))
-  (export descriptor-for descriptor->rtd rtd->descriptor inherits? check-inherits wrong-type
+  (export descriptor-for descriptor-again descriptor->rtd rtd->descriptor inherits? check-inherits wrong-type
           fields-of is-shared? is-of-r7rs?
           make-record-type-descriptor record-type-descriptor? make-record-constructor-descriptor
           record-constructor record-predicate record-accessor record-mutator
@@ -64,22 +66,28 @@
 
     (define descriptors-by-uid (make-table 'eq eq? #f))
 
-    ;; One made here has a further slot for its rtd, so that both can be collected.
+    ;; One made here holds its rtd, so that both can be collected. Any other may be a constant, and
+    ;; has #t there.
     (define rtd-slot 7)
+
+    (define (is-made-here? descriptor) (not (eq? (slot descriptor rtd-slot #t) #t)))
 
     (define (is-of-r7rs? descriptor) (not (slot descriptor 6 #f)))
 
     ;; Whether `descriptor-for` would find it again by its uid.
     (define (is-shared? descriptor)
-      (and (uid-of descriptor) (> (vector-length descriptor) rtd-slot)))
+      (and (uid-of descriptor) (is-made-here? descriptor)))
 
     (define (descriptor-for name parent uid sealed? opaque? fields)
       (when (and parent (is-sealed? parent))
         (raise-expected 'make-record-type-descriptor "a parent type that is not sealed"
                         (name-of parent)))
-      (let* ((new (vector name (+ (if parent (size-of parent) 0) (vector-length fields))
+      (let* ((own (vector name (+ (if parent (size-of parent) 0) (vector-length fields))
                           (if opaque? #t (and parent (is-opaque? parent)))
                           parent (and sealed? #t) uid fields #f))
+             (new (if parent
+                      (vector-append own (vector-copy parent (+ rtd-slot 1)) (vector parent))
+                      own))
              (known (if uid (remembered descriptors-by-uid uid (lambda () new)) new)))
         (unless (and (eq? (parent-of known) parent)
                      (eq? (is-sealed? known) (is-sealed? new))
@@ -89,12 +97,20 @@
                            (list uid)))
         known))
 
+    ;; For a nongenerative definition that may run many times. Its `memo` holds what it got last.
+    (define (descriptor-again memo name parent uid sealed? opaque? fields)
+      (let ((last (vector-ref memo 0)))
+        (unless (and last (eq? (parent-of last) parent))
+          (vector-set! memo 0 (descriptor-for name parent uid sealed? opaque? fields)))
+        (vector-ref memo 0)))
+
     (define (inherits? object descriptor)
       (and (%record? object)
-           (let loop ((type (record-descriptor object)))
+           (let ((type (record-descriptor object)))
              (or (eq? type descriptor)
-                 (let ((parent (parent-of type)))
-                   (and parent (loop parent)))))))
+                 (let ((place (vector-length descriptor)))
+                   (and (< place (vector-length type))
+                        (eq? (vector-ref type place) descriptor)))))))
 
     (define (check-inherits object descriptor who)
       (unless (inherits? object descriptor) (wrong-type who "record" (name-of descriptor) object)))
@@ -119,7 +135,7 @@
     (define rtds-by-descriptor (make-notes))
 
     (define (descriptor->rtd descriptor)
-      (cond ((<= (vector-length descriptor) rtd-slot)
+      (cond ((not (is-made-here? descriptor))
              (remembered rtds-by-descriptor descriptor (lambda () (make-rtd descriptor #f))))
             ((vector-ref descriptor rtd-slot))
             (else (vector-set! descriptor rtd-slot (make-rtd descriptor #f))

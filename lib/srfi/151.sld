@@ -9,7 +9,7 @@
           (only (schist core)
                 bitwise-and bitwise-ior bitwise-xor
                 bit-count integer-length bit-set? first-set-bit raise-expected)
-          (only (schist shifts) arithmetic-shift))
+          (only (schist shifts) arithmetic-shift is-fixnum-field? fixnum-field))
   (export bitwise-not bitwise-and bitwise-ior bitwise-xor bitwise-eqv
           bitwise-nand bitwise-nor bitwise-andc1 bitwise-andc2 bitwise-orc1 bitwise-orc2
           arithmetic-shift bit-count integer-length bitwise-if
@@ -76,8 +76,10 @@
             (else (bitwise-and i (bitwise-not (arithmetic-shift -1 width))))))
 
     (define (bit-field i start end)
-      (let ((width (field-width start end)))
-        (low-bits (arithmetic-shift i (- start)) width)))
+      (if (is-fixnum-field? i start end)
+          (fixnum-field i start end)
+          (let ((width (field-width start end)))
+            (low-bits (arithmetic-shift i (- start)) width))))
 
     (define (bit-field-any? i start end)
       (let ((width (field-width start end)))

@@ -99,9 +99,10 @@
     (define (check-source who source)
       (unless (random-source? source) (raise-expected who "a random source" source)))
 
+    ;; The call is not a tail call, so that an error names this procedure.
     (define (random-source-make-integers source)
       (check-source 'random-source-make-integers source)
-      (lambda (n) (next-integer! source n)))
+      (lambda (n) (let ((integer (next-integer! source n))) integer)))
 
     ;;; Reals
 

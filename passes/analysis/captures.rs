@@ -7,18 +7,32 @@ use crate::languages::prelude::*;
 use crate::languages::sanitized::{Call, Prim, Procedure, Program, Visit};
 
 pub fn may_capture(program: &Program) -> HashSet<Var> {
-    let mut survey = Survey::default();
-    survey.program(program);
-    let Survey { has_continuations, procedures, callers, leaving, .. } = survey;
-    if !has_continuations {
+    if !has_continuations(program) {
         return HashSet::default();
     }
+    let mut survey = Survey::default();
+    survey.program(program);
+    let Survey { procedures, callers, leaving, .. } = survey;
     callers.leading_to(callers.of_strangers(&procedures).chain(leaving))
+}
+
+pub fn has_continuations(program: &Program) -> bool {
+    struct Search(bool);
+
+    impl Visit for Search {
+        fn on_prim(&mut self, prim: &Prim) {
+            self.0 |= prim.primitive == Primitive::CallWithFrames;
+            self.carry_prim(prim);
+        }
+    }
+
+    let mut search = Search(false);
+    search.program(program);
+    search.0
 }
 
 #[derive(Default)]
 struct Survey {
-    has_continuations: bool,
     current: Option<Var>,
     procedures: HashSet<Var>,
     callers: Callers,
@@ -43,7 +57,6 @@ impl Visit for Survey {
     }
 
     fn on_prim(&mut self, prim: &Prim) {
-        self.has_continuations |= prim.primitive == Primitive::CallWithFrames;
         // A service may leave its work to a procedure, as for a custom port.
         let may_call = match prim.primitive {
             Primitive::Service(service) => service.returns() && !service.only_computes(),

@@ -18,17 +18,23 @@ pub fn count_closures(program: Program) -> Program {
     Count.program(program)
 }
 
+fn closure_of(words: i64) -> Vec<(Counter, i64)> {
+    vec![(Counter::Closures, 1), (Counter::ClosureBytes, words * WORD)]
+}
+
 struct Count;
 
 impl Rewrite for Count {
     fn on_make_procedure(&mut self, code: Label, slots: i64) -> Expr {
-        let amounts = [(Counter::Closures, 1), (Counter::ClosureBytes, (1 + slots) * WORD)];
-        Expr::counting(&amounts, expr! { (make-procedure ,code (quote ,slots)) })
+        Expr::counting(&closure_of(1 + slots), expr! { (make-procedure ,code (quote ,slots)) })
     }
 
     fn on_prim(&mut self, primitive: Primitive, operands: Vec<Expr>) -> Expr {
         let amounts = match (primitive, operands.first().and_then(Expr::as_constant)) {
-            (Primitive::ProcedureRef | Primitive::EnvironmentRef, _) => vec![(Counter::Loads, 1)],
+            (Primitive::ProcedureRef | Primitive::EnvironmentRef | Primitive::ClosureField, _) => {
+                vec![(Counter::Loads, 1)]
+            }
+            (Primitive::ClosureRecord, _) => closure_of(operands.len() as i64),
             (Primitive::MakeEnvironment, Some(Immediate::Fixnum(slots))) => {
                 vec![(Counter::Environments, 1), (Counter::EnvironmentBytes, (1 + slots) * WORD)]
             }

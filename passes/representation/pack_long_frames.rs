@@ -1,25 +1,26 @@
-//! Packs variables into vectors where hundreds are waiting to be used, as generated code can have.
+//! Packs variables into vectors where very many are waiting to be used, as generated code can have.
 //!
-//! Every call lists what is live across it, so n variables that outlive n calls would cost n² in
-//! time and in tables. A packed value stays alive until the last of its vector is used. No program
-//! of ordinary size is changed, so the example has 800 variables, and leaves most of them out:
+//! Every call and branch lists what is live there, so n variables that outlive n of those would cost
+//! n² in time and in tables. A packed value stays alive until the last of its vector is used. No
+//! program of ordinary size is changed, so the example has 200 variables, and leaves most out:
 //!
 //!     (letrec ()
-//!       (begin (set! x.1 (read)) ... (set! x.800 (read)) (list x.1 ... x.800)))
+//!       (begin (set! x.1 (read)) ... (set! x.200 (read)) (list x.1 ... x.200)))
 //!  => (letrec ()
 //!       (begin
-//!         (set! x.1 (read)) ... (set! x.768 (read))
-//!         (set! pack.802 (vector x.1 ... x.256))
-//!         (set! x.769 (read)) ... (set! x.800 (read))
-//!         (set! x.803 (vector-ref pack.802 '0)) ... (set! x.1058 (vector-ref pack.802 '255))
-//!         (list x.803 ... x.1058 x.257 ... x.800)))
+//!         (set! x.1 (read)) ... (set! x.192 (read))
+//!         (set! pack.202 (vector x.1 ... x.64))
+//!         (set! x.193 (read)) ... (set! x.200 (read))
+//!         (begin
+//!           (set! x.203 (vector-ref pack.202 '0)) ... (set! x.266 (vector-ref pack.202 '63))
+//!           (list x.203 ... x.266 x.65 ... x.200))))
 
 use crate::languages::{normalized::*, prelude::*};
 
 /// When twice this many are waiting, the oldest this many are packed. They are counted only when
 /// the list reaches three times this, so that dropping the dead ones from it takes linear time in
 /// all.
-const PACK_SIZE: usize = 256;
+const PACK_SIZE: usize = 64;
 
 pub fn pack_long_frames(program: Program, names: &mut Names) -> Program {
     Pack { names }.program(program)
@@ -58,51 +59,76 @@ impl Visit for Uses {
     }
 }
 
-struct Rename(HashMap<Var, Var>);
+/// Loads each packed variable just before the form that uses it.
+struct Unpack<'a> {
+    names: &'a mut Names,
+    places: HashMap<Var, (Var, usize)>,
+    loads: Vec<Effect>,
+}
 
-impl Rewrite for Rename {
+impl Unpack<'_> {
+    /// What `rewrite` gives, and the loads that must come first.
+    fn gathering<T>(&mut self, rewrite: impl FnOnce(&mut Self) -> T) -> (Vec<Effect>, T) {
+        let outer = std::mem::take(&mut self.loads);
+        let form = rewrite(self);
+        (std::mem::replace(&mut self.loads, outer), form)
+    }
+}
+
+impl Rewrite for Unpack<'_> {
     fn var(&mut self, var: Var) -> Var {
-        self.0.get(&var).copied().unwrap_or(var)
+        let Some(&(pack, slot)) = self.places.get(&var) else { return var };
+        let x = self.names.like(var);
+        self.loads.push(effect! { (set! ,x (vector-ref ,pack ,(Immediate::index(slot)))) });
+        x
+    }
+
+    fn value(&mut self, value: Value) -> Value {
+        let (loads, value) = self.gathering(|this| this.carry_value(value));
+        at(value.span(), || value! { (begin ,@loads ,value) })
+    }
+
+    fn predicate(&mut self, test: Predicate) -> Predicate {
+        let (loads, test) = self.gathering(|this| this.carry_predicate(test));
+        at(test.span(), || predicate! { (begin ,@loads ,test) })
+    }
+
+    fn effect(&mut self, effect: Effect) -> Effect {
+        match self.gathering(|this| this.carry_effect(effect)) {
+            (loads, effect) if loads.is_empty() => effect,
+            (loads, effect) => at(effect.span(), || effect! { (begin ,@loads ,effect) }),
+        }
     }
 }
 
 impl Pack<'_> {
     fn pack(&mut self, effects: Vec<Effect>) -> Vec<Effect> {
-        let uses_of = |effect: &Effect| {
+        let mut last_uses: HashMap<Var, usize> = HashMap::default();
+        for (now, effect) in effects.iter().enumerate() {
             let mut uses = Uses::default();
             uses.effect(effect);
-            uses.0
-        };
-        let uses: Vec<OrderedSet<Var>> = effects.iter().map(uses_of).collect();
-        let mut last_uses: HashMap<Var, usize> = HashMap::default();
-        for (now, vars) in uses.iter().enumerate() {
-            last_uses.extend(vars.iter().map(|&var| (var, now)));
+            last_uses.extend(uses.0.into_iter().map(|var| (var, now)));
         }
         let (mut packed, mut waiting) = (Vec::new(), Vec::new());
-        let mut places: HashMap<Var, (Var, usize)> = HashMap::default();
-        for (now, (effect, uses)) in effects.into_iter().zip(uses).enumerate() {
+        let mut unpack =
+            Unpack { names: self.names, places: HashMap::default(), loads: Vec::new() };
+        for (now, effect) in effects.into_iter().enumerate() {
             let span = effect.span();
             if waiting.len() >= 3 * PACK_SIZE {
                 waiting.retain(|var| last_uses.get(var).is_some_and(|&last| last >= now));
                 if waiting.len() >= 2 * PACK_SIZE {
-                    let pack = self.names.var("pack");
+                    let pack = unpack.names.var("pack");
                     let oldest: Vec<Var> = waiting.drain(..PACK_SIZE).collect();
-                    places.extend(oldest.iter().enumerate().map(|(slot, &x)| (x, (pack, slot))));
+                    unpack
+                        .places
+                        .extend(oldest.iter().enumerate().map(|(slot, &x)| (x, (pack, slot))));
                     packed.push(at(span, || effect! { (set! ,pack (vector ,@oldest)) }));
-                }
-            }
-            let mut rename = Rename(HashMap::default());
-            for var in uses {
-                if let Some(&(pack, slot)) = places.get(&var) {
-                    let (x, slot) = (self.names.named(var.name), Immediate::index(slot));
-                    rename.0.insert(var, x);
-                    packed.push(at(span, || effect! { (set! ,x (vector-ref ,pack ,slot)) }));
                 }
             }
             if let Effect::Set(set) = &effect {
                 waiting.push(set.var);
             }
-            packed.push(rename.effect(effect));
+            packed.push(unpack.effect(effect));
         }
         packed
     }

@@ -2,6 +2,7 @@
 
 pub mod copies;
 pub mod dead_code;
+pub mod inlining;
 pub mod loops;
 pub mod redundancy;
 pub mod tidy;

@@ -1,9 +1,12 @@
 //! Moves frames to the heap when a continuation is captured, and back one at a time.
 //!
-//! A captured frame is a vector: the frame beneath it, its return address, and its slots, with
-//! zero for the dead ones. Capturing empties the stack, so each frame is moved once however many
+//! A captured frame is a vector: the frame beneath it, its return address, its depth, and its slots,
+//! with zero for the dead ones. Capturing empties the stack, so each frame is moved once however many
 //! continuations share it (after Hieb, Dybvig and Bruggeman). Returning from the empty stack brings
 //! one back, which `schist_underflow` does by itself unless the frame holds raw floats.
+//!
+//! A continuation that is only used to escape moves nothing. It is just a *depth*: the bytes that all
+//! the waiting frames would take on the stack, wherever they are now.
 
 use crate::common::layout::{Root, VECTOR_TAG};
 use crate::common::values::prelude::*;
@@ -16,7 +19,9 @@ use std::cell::Cell;
 pub const BENEATH: usize = 0;
 /// As a fixnum, which is negated if the frame holds floats.
 pub const RETURN_ADDRESS: usize = 1;
-pub const SLOTS: usize = 2;
+/// In words, with all the frames beneath.
+pub const DEPTH: usize = 2;
+pub const SLOTS: usize = 3;
 
 /// What `schist_call_with_frames` needs to capture a frame by itself: one that has been captured
 /// here before, and that has no floats and at most [`MOST_RECIPE_WORDS`] slots.
@@ -44,6 +49,9 @@ static RECIPES: Globals<Recipe, RECIPE_COUNT> = unshared(
 /// capture has made.
 #[unsafe(export_name = "schist_capture_frames")]
 unsafe extern "C" fn capture(mut link: *mut Value) {
+    // SAFETY: the link holds the frames that lie beneath the stack.
+    let beneath = unsafe { link.read() }.to().map(Vector::slots);
+    let base_depth = beneath.and_then(|frame| frame.get(DEPTH).as_fixnum()).unwrap_or(0);
     for frame in frames() {
         let layouts::Layout { return_address, map, .. } = frame.layout;
         if map.floats.is_empty() && map.words <= MOST_RECIPE_WORDS {
@@ -62,6 +70,8 @@ unsafe extern "C" fn capture(mut link: *mut Value) {
             vector.write(length.into());
             let signed = if map.floats.is_empty() { address } else { -address };
             elements.add(RETURN_ADDRESS).write(Value::fixnum(signed));
+            let depth = base_depth + BASE.get().offset_from(frame.top) as i64;
+            elements.add(DEPTH).write(Value::fixnum(depth));
             if map.values.len() < map.words {
                 elements.add(SLOTS).write_bytes(0, map.words);
             }

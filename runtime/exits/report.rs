@@ -154,4 +154,8 @@ fn report_statistics() {
         complain(&format!("{}: {count}\n", counter.phrase()));
     }
     complain(&format!("collections: {}\n", heap::collection_counts().0));
+    complain(&format!(
+        "longest pause in microseconds: {}\n",
+        heap::LONGEST_PAUSE.get().as_micros() as u64
+    ));
 }

@@ -27,6 +27,7 @@ use crate::common::values::value::Value;
 use crate::fatal::Ending;
 use crate::global::{Global, ROOTS, global};
 use crate::linux::page_sizes::HUGE_PAGE;
+use crate::linux::pager;
 use crate::linux::region::{Region, Space};
 use crate::memory::settings::Settings;
 use crate::{program, stack};
@@ -57,6 +58,8 @@ pub struct Collector {
     heeds_container: bool,
     old: Space,
     old_next: usize,
+    /// How far the old space has its pages, or is getting them.
+    paged_end: usize,
     large: LargeObjects,
     nursery_bytes: usize,
     /// How many nurseries in a row, from the current one on, are at the end of the old space.
@@ -79,6 +82,7 @@ impl Collector {
             settings: *settings,
             heeds_container: false,
             old_next: old.region.start,
+            paged_end: old.region.start,
             old,
             large: LargeObjects::new(),
             nursery_bytes: SMALLEST_NURSERY,
@@ -193,6 +197,17 @@ impl Collector {
         LIMIT.set(if self.settings.stress { 0 } else { NEXT.get() + self.nursery_bytes });
     }
 
+    /// Gets pages ready for the next collection, which will probably promote as much as this one did.
+    fn page_ahead(&mut self, promoted: usize) {
+        let start = self.old.region.start;
+        let end = (self.old_next + promoted.min(self.nursery_bytes)).next_multiple_of(HUGE_PAGE);
+        let unpaged = self.paged_end.max(self.old_next)..end;
+        if promoted >= policy::LEAST_PAGED && self.old.commit(end - start).is_ok() {
+            self.paged_end = self.paged_end.max(end);
+            pager::prepare(unpaged);
+        }
+    }
+
     /// Collects, with `extra` as further roots.
     ///
     /// # Safety
@@ -209,6 +224,8 @@ impl Collector {
         }
         self.old.commit(needed)?;
         stack::make_room_for_barriers()?;
+        let start = self.old_next;
+        let promoted;
         // SAFETY: passed on from the caller, and there is room for every copy and barrier.
         unsafe {
             if self.run_in_old_space > 0 {
@@ -217,6 +234,7 @@ impl Collector {
             } else {
                 self.minor(extra);
             }
+            promoted = self.old_next - start;
             if self.major_is_due()
                 || self.settings.stress && COLLECTIONS.get().is_multiple_of(STRESS_MAJOR_PERIOD)
             {
@@ -224,6 +242,7 @@ impl Collector {
             }
         }
         self.empty_nursery();
+        self.page_ahead(promoted);
         if self.old_bytes() <= self.settings.heap_limit() {
             Ok(())
         } else {
@@ -313,6 +332,7 @@ impl Collector {
             + policy::largest_nursery(&self.settings);
         // SAFETY: nothing is live past the end of the old objects.
         unsafe { self.old.shrink(kept) };
+        self.paged_end = self.paged_end.min(self.old.region.start + self.old.committed());
     }
 
     /// # Safety

@@ -24,9 +24,11 @@ use crate::global::{Borrowed, Global, borrowed, global};
 use crate::interrupts;
 use crate::linux::limits;
 use crate::memory::settings::Settings;
+use crate::program;
 use collector::Collector;
 pub use large::THRESHOLD as LARGE_OBJECT_BYTES;
 use std::cell::{Cell, RefMut};
+use std::time::{Duration, Instant};
 pub use young::is_young;
 use young::{NEXT, ROOM_END, YOUNG, request_collection};
 
@@ -134,6 +136,17 @@ pub fn never_collect() {
     IS_OFF.set(true);
 }
 
+/// It is measured only for `--stats`.
+pub static LONGEST_PAUSE: Global<Duration> = global(Duration::ZERO);
+
+struct Pause(Instant);
+
+impl Drop for Pause {
+    fn drop(&mut self) {
+        LONGEST_PAUSE.set(LONGEST_PAUSE.get().max(self.0.elapsed()));
+    }
+}
+
 /// Collects, with `extra` as further roots, and ends the program if too much is live.
 ///
 /// # Safety
@@ -144,6 +157,7 @@ pub unsafe fn collect(extra: &[Cell<Value>]) {
     }
     // SAFETY: passed on from the caller.
     unsafe { stale_values::clear(extra) };
+    let _pause = (program::tables().reports_statistics != 0).then(|| Pause(Instant::now()));
     loop {
         // SAFETY: passed on from the caller.
         let outcome = unsafe { collector().collect(extra) };

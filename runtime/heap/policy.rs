@@ -17,6 +17,8 @@ pub const SMALLEST_NURSERY: usize = 512 << 10;
 const LARGEST_NURSERY: usize = 16 << 20;
 /// The old generation may always grow by this much between major collections.
 pub const LEAST_GROWTH: usize = 8 << 20;
+/// Pages are got ready for no less than this, which must repay starting a thread.
+pub const LEAST_PAGED: usize = 1 << 20;
 /// The most nurseries in a row that are in the old space.
 const LONGEST_RUN: usize = 8;
 

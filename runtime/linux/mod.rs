@@ -6,6 +6,7 @@ pub mod descriptor;
 pub mod limits;
 pub mod names;
 pub mod page_sizes;
+pub mod pager;
 pub mod processes;
 pub mod region;
 pub mod signals;

@@ -16,7 +16,7 @@
 //! Pretenuring".
 
 use super::MOST_OVERRUN;
-use super::frames::{BARRIERS_BASE, BARRIERS_NEXT, barrier_address, bytes_in_use, frames};
+use super::frames::{BARRIERS_BASE, BARRIERS_NEXT, Barrier, barrier_address, bytes_in_use, frames};
 use crate::common::values::value::Value;
 use crate::global::{Borrowed, Globals, borrowed, zeros};
 use crate::linux::region::{Refused, Space};
@@ -29,15 +29,15 @@ const FRAMES_BETWEEN_BARRIERS: usize = 128;
 pub static SAVED_REGISTERS: Globals<Value, 16> = zeros();
 static SIDE_STACK: Borrowed<Space> = borrowed(Space::EMPTY);
 
-/// A frame takes at least a word, and so does an entry.
+/// A frame takes at least a word.
 fn side_stack_bytes(stack_bytes: usize) -> usize {
-    stack_bytes / FRAMES_BETWEEN_BARRIERS + 64
+    (stack_bytes / size_of::<usize>() / FRAMES_BETWEEN_BARRIERS + 8) * size_of::<Barrier>()
 }
 
 pub fn initialize(settings: &Settings) {
     let space =
         Space::new(side_stack_bytes(settings.stack_limit() + MOST_OVERRUN), settings.may_reserve);
-    BARRIERS_BASE.set(space.region.start as *mut usize);
+    BARRIERS_BASE.set(space.region.start as *mut Barrier);
     BARRIERS_NEXT.set(BARRIERS_BASE.get());
     SIDE_STACK.replace(space);
 }
@@ -80,7 +80,7 @@ pub unsafe fn trace(every_frame: bool, mut visit: impl FnMut(*mut Value)) {
         }
         if is_new && (depth + 1).is_multiple_of(FRAMES_BETWEEN_BARRIERS) {
             // SAFETY: the side stack has room for an entry for every 128 frames.
-            unsafe { places.add(count).write(frame.top as usize) };
+            unsafe { places.add(count).write(Barrier { return_address: 0, place: frame.top }) };
             count += 1;
         }
     }
@@ -92,7 +92,7 @@ pub unsafe fn trace(every_frame: bool, mut visit: impl FnMut(*mut Value)) {
         let entries = std::slice::from_raw_parts_mut(places, count);
         entries.reverse();
         for entry in entries {
-            *entry = (*entry as *mut usize).replace(barrier_address());
+            entry.return_address = entry.place.replace(barrier_address());
         }
         BARRIERS_NEXT.set(places.add(count));
     }

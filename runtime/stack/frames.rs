@@ -10,11 +10,20 @@ pub static POINTER: Global<*mut usize> = global(std::ptr::null_mut());
 /// Points to the last return address, which is the underflow routine's.
 #[unsafe(export_name = "schist_stack_base")]
 pub static BASE: Global<*mut usize> = global(std::ptr::null_mut());
+/// An entry of the side stack; see `barriers.rs`. The rules that `-g` gives a debugger read it.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Barrier {
+    pub return_address: usize,
+    /// Where on the stack that belongs.
+    pub place: *mut usize,
+}
+
 /// The side stack of real return addresses. It grows upwards.
 #[unsafe(export_name = "schist_barriers_base")]
-pub static BARRIERS_BASE: Global<*mut usize> = global(std::ptr::null_mut());
+pub static BARRIERS_BASE: Global<*mut Barrier> = global(std::ptr::null_mut());
 #[unsafe(export_name = "schist_barriers_next")]
-pub static BARRIERS_NEXT: Global<*mut usize> = global(std::ptr::null_mut());
+pub static BARRIERS_NEXT: Global<*mut Barrier> = global(std::ptr::null_mut());
 
 // Return addresses in `x86_64/continuations.s`. Rust stores and compares them, and calls neither.
 unsafe extern "C" {
@@ -57,7 +66,7 @@ impl Frame {
 /// A walk down the frames on the stack, newest first.
 pub struct Frames {
     top: *mut usize,
-    barriers: *mut usize,
+    barriers: *mut Barrier,
 }
 
 pub fn frames() -> Frames {
@@ -76,7 +85,7 @@ impl Iterator for Frames {
         let (address, has_barrier) = unsafe {
             if *self.top == barrier_address() {
                 self.barriers = self.barriers.sub(1);
-                (*self.barriers, true)
+                ((*self.barriers).return_address, true)
             } else {
                 (*self.top, false)
             }

@@ -19,7 +19,7 @@ use crate::linux::region::{Refused, Region, Space};
 use crate::memory::settings::Settings;
 pub use barriers::{SAVED_REGISTERS, make_room_for_barriers, trace};
 pub(crate) use frames::{BARRIERS_BASE, BARRIERS_NEXT, BASE, POINTER};
-pub use frames::{Frame, bytes_in_use, frames, skip_unfinished_frame};
+pub use frames::{Barrier, Frame, bytes_in_use, frames, skip_unfinished_frame};
 
 /// Larger than any frame, so that no procedure can step over it.
 const GUARD_BYTES: usize = 16 << 20;

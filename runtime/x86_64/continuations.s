@@ -39,8 +39,12 @@
 routine schist_call_with_frames
     lea r8, [rip + schist_roots + {FRAMES}]  # Where the next frame is linked in.
     lea r9, [rip + schist_recipes]
-    cmp rsp, [rip + schist_stack_base]
+    mov r11, [rip + schist_stack_base]
+    cmp rsp, r11
     je 4f
+    mov r12, [r8]
+    depth_of rax, r12
+    add r11, rax
 1:  mov rax, [rsp]
     mov ecx, eax
     and ecx, {RECIPE_COUNT} - 1
@@ -52,6 +56,9 @@ routine schist_call_with_frames
     mov edx, [r9 + rcx + 12]  # dead_slots
     mov ecx, [r9 + rcx + 8]   # words
     lea rsi, [r15 + {VECTOR}]
+    mov r10, r11
+    sub r10, rsp
+    mov [rsi + {DEPTH}], r10
     lea r10, [rip + .Lcapturers]
     jmp [r10 + 8 * rcx]
     each_frame_size capture_frame
@@ -82,11 +89,15 @@ routine schist_call_with_frames
     mov rdi, rbx
     jmp 4b
 
-# Drops the stack, and returns rdi to the frames in rsi.
+# Returns rdi to the frames in rsi, or to those at that depth.
 routine schist_return_to_frames
+    test sil, 7
+    jz 1f
     mov rax, [rip + schist_barriers_base]
     mov [rip + schist_barriers_next], rax
     jmp .Lreinstate
+1:  cut_back
+    ret
 
 .macro reinstater_address words
     .quad .Lreinstate_\words
@@ -143,7 +154,7 @@ routine schist_underflow
 # The return address that marks the frames beneath it as seen by the collector.
 routine schist_barrier
     mov rax, [rip + schist_barriers_next]
-    sub rax, 8
+    sub rax, {BARRIER_BYTES}
     mov [rip + schist_barriers_next], rax
     jmp [rax]
 

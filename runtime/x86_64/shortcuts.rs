@@ -12,6 +12,8 @@ const fn offset(field: Field) -> i64 {
 std::arch::global_asm!(
     include_str!("shortcuts.s"),
     include_str!("sequence_shortcuts.s"),
+    FIXNUM = const layout::FIXNUM_TAG,
+    FLONUM = const layout::FLONUM_TAG,
     PAIR = const layout::PAIR_TAG,
     OBJECT = const layout::OBJECT_TAG,
     VECTOR = const layout::VECTOR_TAG,

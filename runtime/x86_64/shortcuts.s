@@ -183,6 +183,18 @@ shortcut schist_output_write_u8_shortcut
     jnz schist_call_service
     write_byte {WRITES_BYTES}, 3
 
+# Only a fixnum, a flonum or an object with a header can be a number.
+.irp kind, number, real, rational, integer, exact_integer
+shortcut schist_numbers_is_\kind\()_shortcut
+    mov ecx, edi
+    and ecx, 7
+    mov r11d, 1 << {FIXNUM} | 1 << {FLONUM} | 1 << {OBJECT}
+    bt r11d, ecx
+    jc schist_call_service
+    mov edi, {FALSE}
+    ret
+.endr
+
 shortcut schist_numbers_numerator_shortcut
     require_object rdi, {RATIO}
     mov rdi, [rdi + 8 - {OBJECT}]

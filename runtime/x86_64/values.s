@@ -1,8 +1,12 @@
 # Returning several values.
 
-# Drops the stack, and returns the values that rdi stands for to the frames in rsi.
+# Returns the values that rdi stands for to the frames in rsi, or to those at that depth.
 routine schist_return_values_to_frames
-    mov [rip + schist_roots + {FRAMES}], rsi
+    test sil, 7
+    jnz 1f
+    cut_back
+    jmp schist_return_values
+1:  mov [rip + schist_roots + {FRAMES}], rsi
     mov rax, [rip + schist_barriers_base]
     mov [rip + schist_barriers_next], rax
     mov rsp, [rip + schist_stack_base]
@@ -19,7 +23,7 @@ routine schist_return_values
     cmp rax, r11
     jne 3f
     mov rax, [rip + schist_barriers_next]
-    mov rax, [rax - 8]
+    mov rax, [rax - {BARRIER_BYTES}]
     jmp 1b
 3:  lea r11, [rip + schist_underflow]
     cmp rax, r11

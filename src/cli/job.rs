@@ -170,7 +170,7 @@ impl<'a> Job<'a> {
         &mut self, replaces: bool,
         run: impl FnOnce(&[Pass], Artifact, &mut Context, Finished) -> Result<Artifact, Stop>,
     ) -> Attempt {
-        let mut context = Context::new(self.options, &mut self.sources, &self.disk);
+        let mut context = driver::context(self.options, &mut self.sources, &self.disk);
         context.expansion = self.flags.macros.settings(self.flags.allow_unbound);
         let all = self.with_commands.as_ref().filter(|_| replaces).unwrap_or(&self.passes);
         let is_from_dump = self.from.is_some() || replaces && self.with_commands.is_some();

@@ -45,6 +45,7 @@ pub fn context<'a>(
 ) -> Context<'a> {
     let mut context = Context::new(options, sources, loader);
     context.expansion.elsewhere = Some(&macro_process::MacroProcess);
+    context.calculate = crate::interpreter::calculate;
     context
 }
 

@@ -22,7 +22,7 @@ pub(crate) mod trace;
 mod tree;
 mod world;
 
-pub use world::{Budget, Call, Costs, Input, Trap, with_empty_memory};
+pub use world::{Budget, Call, Costs, Input, Trap, calculate, with_empty_memory};
 
 use crate::common::syntax::source::Sources;
 use crate::common::terminals::names::stem;

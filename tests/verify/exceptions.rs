@@ -68,6 +68,7 @@ const OUTSIDE: &[(&str, &str)] = &[
     ("everyday/sicp.scm", "processor-nanoseconds"),
     ("macros/chez-script.ss", "start-expander"),
     ("macros/evaluated.scm", "start-expander"),
+    ("macros/settings.ss", "file-exists?"),
     ("ports/failures.scm", "open-input-file"),
     ("ports/files.scm", "open-output-file"),
     ("ports/process.scm", "current-jiffy"),

@@ -68,7 +68,12 @@ impl Forms {
 
     /// The body's errors are blamed on the caller, as a primitive's are.
     pub fn lambda(&self, formals: Vec<Datum>, body: impl IntoIterator<Item = Datum>) -> Datum {
-        let parts = std::iter::once(self.list(formals)).chain(body);
+        self.variadic(self.list(formals), body)
+    }
+
+    /// The same, with `formals` of any shape.
+    pub fn variadic(&self, formals: Datum, body: impl IntoIterator<Item = Datum>) -> Datum {
+        let parts = std::iter::once(formals).chain(body);
         self.call("lambda", parts.map(|part| part.at(Span::BUILT_IN))).at(Span::BUILT_IN)
     }
 

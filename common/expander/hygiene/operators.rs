@@ -34,7 +34,8 @@ impl Operator {
             Self::Primitive(
                 Record | CheckRecord | RecordRef | RecordSet | RuntimeRef | RuntimeSet | Box
                 | Unbox | SetBox | CheckDefined | Count | ProcedureRef | ProcedureSet | CheckFixnum
-                | CheckFlonum | MakeEnvironment | EnvironmentRef | EnvironmentSet,
+                | CheckFlonum | MakeEnvironment | EnvironmentRef | EnvironmentSet | ClosureRecord
+                | ClosureField,
             ) => false,
             _ => true,
         })

@@ -12,7 +12,7 @@ macro_rules! bitwise_operator {
             fn $method(self, other: Self) -> Self {
                 match (self.as_fixnum(), other.as_fixnum()) {
                     (Some(left), Some(right)) => left.$method(right).into(),
-                    _ => self.by_dashu(other, $trait::$method),
+                    _ => self.on_bignums(other, $trait::$method, $trait::$method),
                 }
             }
         }
@@ -47,8 +47,8 @@ impl Shr<usize> for Integer {
     type Output = Self;
 
     fn shr(self, count: usize) -> Self {
-        match self.as_fixnum() {
-            Some(small) => (small >> count.min(i64::BITS as usize - 1)).into(),
+        match self.as_short() {
+            Some(short) => (short >> count.min(i128::BITS as usize - 1)).into(),
             None => (self.to_big() >> count).into(),
         }
     }

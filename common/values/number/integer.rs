@@ -7,7 +7,7 @@ use dashu_int::ops::{DivRem, Gcd};
 use dashu_int::{IBig, Sign};
 use std::cell::RefCell;
 use std::cmp::Ordering;
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
 /// The most bits that a product, power or shift may have: about 323 million decimal digits.
 const MOST_BITS: usize = 1 << 30;
@@ -45,6 +45,20 @@ impl Integer {
 
     pub fn as_fixnum(self) -> Option<i64> {
         self.0.as_fixnum()
+    }
+
+    /// Most bignums are the product of two fixnums, or little more. This leaves a bit to spare, so
+    /// that no sum or quotient of two overflows.
+    #[inline]
+    pub(super) fn as_short(self) -> Option<i128> {
+        let (sign, magnitude) = match self.sign_and_words(&mut 0) {
+            (sign, &[low]) => (sign, i128::from(low)),
+            (sign, &[low, high]) if high >> 62 == 0 => {
+                (sign, i128::from(high) << u64::BITS | i128::from(low))
+            }
+            _ => return None,
+        };
+        Some(if sign == Sign::Negative { -magnitude } else { magnitude })
     }
 
     pub fn is_zero(self) -> bool {
@@ -109,7 +123,7 @@ impl Integer {
     pub fn remainder(self, divisor: Self) -> Self {
         match (self.as_fixnum(), divisor.as_fixnum()) {
             (Some(dividend), Some(divisor)) => (dividend % divisor).into(),
-            _ => self.by_dashu(divisor, |dividend, divisor| dividend % divisor),
+            _ => self.on_bignums(divisor, i128::rem, IBig::rem),
         }
     }
 
@@ -131,7 +145,7 @@ impl Integer {
             // Rational arithmetic divides by common factors, and most often there is none.
             (_, Some(1)) => self,
             (Some(dividend), Some(divisor)) => (dividend / divisor).into(),
-            _ => self.by_dashu(divisor, |dividend, divisor| dividend / divisor),
+            _ => self.on_bignums(divisor, i128::div, IBig::div),
         }
     }
 
@@ -147,6 +161,16 @@ impl Integer {
     }
 
     /// Kept out of line, so that a caller's fixnum case needs no frame.
+    #[inline(never)]
+    pub(super) fn on_bignums(
+        self, other: Self, short: impl FnOnce(i128, i128) -> i128, long: fn(IBig, IBig) -> IBig,
+    ) -> Self {
+        match (self.as_short(), other.as_short()) {
+            (Some(left), Some(right)) => short(left, right).into(),
+            _ => self.by_dashu(other, long),
+        }
+    }
+
     #[inline(never)]
     pub(super) fn by_dashu(self, other: Self, operation: fn(IBig, IBig) -> IBig) -> Self {
         calculate(self.bit_length().max(other.bit_length()), || {
@@ -215,6 +239,9 @@ impl Integer {
 
     /// `self + direction * other`, for integers of any size.
     fn add_words(self, direction: Sign, other: Self) -> Self {
+        if let (Some(left), Some(right)) = (self.as_short(), other.as_short()) {
+            return (if direction == Sign::Positive { left + right } else { left - right }).into();
+        }
         let spares = (&mut 0, &mut 0);
         let ((left_sign, left), (right_sign, right)) =
             (self.sign_and_words(spares.0), other.sign_and_words(spares.1));

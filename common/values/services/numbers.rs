@@ -8,26 +8,31 @@ use crate::common::values::{host::calculate, prelude::*};
 use std::cmp::Ordering;
 
 /// `(generic-number? object)`
+/// @shortcut
 pub fn is_number(object: Value) -> bool {
     object.to::<Numeric>().is_some()
 }
 
 /// `(generic-real? object)`
+/// @shortcut
 pub fn is_real(object: Value) -> bool {
     object.to::<Real>().is_some()
 }
 
 /// `(generic-rational? object)`
+/// @shortcut
 pub fn is_rational(object: Value) -> bool {
     object.to::<Rational>().is_some() || object.as_flonum().is_some_and(f64::is_finite)
 }
 
 /// `(generic-integer? object)`
+/// @shortcut
 pub fn is_integer(object: Value) -> bool {
     is_exact_integer(object) || object.as_flonum().is_some_and(|flonum| flonum.fract() == 0.0)
 }
 
 /// `(generic-exact-integer? object)`
+/// @shortcut
 pub fn is_exact_integer(object: Value) -> bool {
     object.to::<Integer>().is_some()
 }

@@ -2,7 +2,7 @@
 
 (define-library (rnrs arithmetic bitwise)
   (import (scheme base) (only (schist core) raise-expected) (srfi 151)
-          (only (schist shifts) define-shift))
+          (only (schist shifts) define-shift is-fixnum-field? fixnum-field))
   (export bitwise-not bitwise-and bitwise-ior bitwise-xor bitwise-if bitwise-bit-count
           bitwise-length bitwise-first-bit-set bitwise-bit-set? bitwise-copy-bit bitwise-bit-field
           bitwise-copy-bit-field bitwise-arithmetic-shift bitwise-arithmetic-shift-left
@@ -27,8 +27,9 @@
       (copy-bit index i (eqv? bit 1)))
 
     (define (bitwise-bit-field i start end)
-      (check-field 'bitwise-bit-field start end)
-      (bit-field i start end))
+      (cond ((is-fixnum-field? i start end) (fixnum-field i start end))
+            (else (check-field 'bitwise-bit-field start end)
+                  (bit-field i start end))))
 
     (define (bitwise-copy-bit-field to start end from)
       (check-field 'bitwise-copy-bit-field start end)

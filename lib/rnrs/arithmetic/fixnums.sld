@@ -3,8 +3,10 @@
 
 (define-library (rnrs arithmetic fixnums)
   (import (scheme base)
-          (only (schist core) fixnum? raise-expected checked-fx+ checked-fx- checked-fx*)
+          (only (schist core) fixnum? raise-expected checked-fx+ checked-fx- checked-fx*
+                define-open-coded)
           (schist r6rs-numbers)
+          (only (schist shifts) is-fixnum-field? fixnum-field)
           (schist typed-operators)
           (rnrs arithmetic bitwise))
   (export fixnum? fixnum-width least-fixnum greatest-fixnum fx=? fx>? fx<? fx>=? fx<=?
@@ -110,9 +112,19 @@
       (check-index fxcopy-bit index)
       (fixnum-result fxcopy-bit (bitwise-copy-bit x index bit)))
 
-    (define-checked check-fixnums (fxbit-field x start end)
+    (define-open-coded fxbit-field
+      (lambda (x start end) (fxbit-field x start end))
+      (syntax-rules ()
+        ((_ a b c)
+         (let ((x a) (start b) (end c))
+           (if (is-fixnum-field? x start end)
+               (fixnum-field x start end)
+               (refuse-field x start end))))))
+
+    (define (refuse-field x start end)
+      (check-fixnums fxbit-field x start end)
       (check-index fxbit-field start end)
-      (bitwise-bit-field x start end))
+      (raise-expected 'fxbit-field "a start that is not after the end" start))
 
     (define-checked check-fixnums (fxcopy-bit-field to start end from)
       (check-index fxcopy-bit-field start end)

@@ -145,7 +145,7 @@ fn cheaper(instruction: Instruction, state: &State, inference: &Inference) -> Op
                         && result.is(FIXNUM) =>
                 {
                     let Arithmetic { span, left, right, .. } = *sum;
-                    strength_reduced(Binary { span, operator, left, right }, state).into()
+                    strength_reduced(Binary { span, operator, left, right }, state)
                 }
                 value => value,
             };
@@ -155,15 +155,19 @@ fn cheaper(instruction: Instruction, state: &State, inference: &Inference) -> Op
     })
 }
 
-/// The remainder by a power of two is a mask, unless it may be negative.
-fn strength_reduced(binary: Binary, state: &State) -> Binary {
+/// Multiplying by one does nothing. The remainder by a power of two is a mask, unless it may be
+/// negative.
+fn strength_reduced(binary: Binary, state: &State) -> Operation {
+    const ONE: i64 = 1 << layout::TAG_BITS;
     let is_mask = binary.operator == WordOperator::Modulo
         || binary.operator == WordOperator::Remainder && state.get(binary.left).low >= 0;
-    match binary.right {
-        Atom::Integer(word) if is_mask && word.count_ones() == 1 => {
-            let mask = Atom::Integer(word - (1 << layout::TAG_BITS));
-            Binary { operator: WordOperator::And, right: mask, ..binary }
+    match (binary.operator, binary.left, binary.right) {
+        (WordOperator::Multiply, x, Atom::Integer(ONE))
+        | (WordOperator::Multiply, Atom::Integer(ONE), x) => at(binary.span, || x.into()),
+        (_, _, Atom::Integer(word)) if is_mask && word.count_ones() == 1 => {
+            Binary { operator: WordOperator::And, right: Atom::Integer(word - ONE), ..binary }
+                .into()
         }
-        _ => binary,
+        _ => binary.into(),
     }
 }

@@ -1,29 +1,7 @@
 //! The expressions whose values are procedures with known code.
 
 use crate::languages::{prelude::*, sanitized::*};
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Name {
-    Var(Var),
-    Global(Label),
-}
-
-impl Name {
-    pub fn of(expr: &Expr) -> Option<Self> {
-        match expr {
-            Expr::Ref(reference) => Some(Self::Var(reference.var)),
-            Expr::Global(global) => Some(Self::Global(global.label)),
-            _ => None,
-        }
-    }
-
-    pub fn expr(self) -> Expr {
-        match self {
-            Self::Var(var) => expr! { ,var },
-            Self::Global(label) => expr! { (global ,label) },
-        }
-    }
-}
+use crate::passes::analysis::names::{Name, clauses};
 
 #[derive(Default)]
 pub struct Known {
@@ -82,19 +60,5 @@ impl Visit for Known {
             self.case_lambdas.insert(name, clauses);
         }
         self.carry_set_global(set);
-    }
-}
-
-/// What `split-case-lambda` leaves of a `case-lambda`.
-fn clauses(expr: &Expr) -> Option<Vec<Var>> {
-    match expr {
-        Expr::Prim(join)
-            if join.primitive == Primitive::Service(Service::MAKE_CASE_LAMBDA)
-                && let [Expr::Prim(vector)] = &join.operands[..]
-                && vector.primitive == Primitive::Vector =>
-        {
-            vector.operands.iter().map(Expr::as_var).collect()
-        }
-        _ => None,
     }
 }

@@ -15,9 +15,9 @@ mod known;
 mod parameters;
 
 use crate::languages::{prelude::*, sanitized::*};
-use crate::passes::analysis::census::Census;
+use crate::passes::analysis::{census::Census, names::Name};
 use crate::passes::rewrites::{copies::copy, dead_code};
-use known::{Known, Name};
+use known::Known;
 use parameters::Parameter;
 
 /// The largest procedure to copy.

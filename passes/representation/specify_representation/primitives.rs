@@ -53,7 +53,7 @@ impl Steps<'_> {
                 let length = Self::constant(Immediate::index(operands.len()));
                 leaf(self.object(Type::Vector, &[&[length], operands].concat()))
             }
-            (P::Record, _) => leaf(self.object(Type::Record, operands)),
+            (P::Record | P::ClosureRecord, _) => leaf(self.object(Type::Record, operands)),
             (P::MakeEnvironment, &[slots]) => {
                 let bytes = (1 + index(slots)) * layout::WORD;
                 let environment = self.name(operation! { (alloc ,ENVIRONMENT ,bytes) });
@@ -61,7 +61,9 @@ impl Steps<'_> {
                 leaf(environment)
             }
             (P::RecordDescriptor, &[record]) => load(Type::Record, record, 0),
-            (P::RecordRef, &[record, slot]) => load(Type::Record, record, 1 + index(slot)),
+            (P::RecordRef | P::ClosureField, &[record, slot]) => {
+                load(Type::Record, record, 1 + index(slot))
+            }
             (P::ProcedureRef, &[closure, slot]) => load(Type::Procedure, closure, 1 + index(slot)),
             (P::EnvironmentRef, &[environment, slot]) => {
                 load(ENVIRONMENT, environment, 1 + index(slot))

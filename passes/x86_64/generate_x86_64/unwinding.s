@@ -38,7 +38,7 @@
     .short 5f - 4f
 4:  .byte .Ldrop
     load schist_barriers_next
-5:  .byte .Lnumber + 8, .Lminus
+5:  .byte .Lnumber + 16, .Lminus
 7:
 .endm
 

@@ -112,6 +112,7 @@ fn build() -> Result<Vec<u8>, String> {
     sources.add("<repl>", encoding::decode(PROGRAM.as_bytes()))?;
     let options = Options { level: HIGHEST_LEVEL, polls: true, ..Options::default() };
     let mut context = Context::new(options, &mut sources, &disk);
+    context.calculate = crate::interpreter::calculate;
     let mut source = driver::read(None, &mut context).map_err(Stop::from);
     if let Ok(Artifact::Source(forms)) = &mut source
         && let Some(call) = forms.last_mut()

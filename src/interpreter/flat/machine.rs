@@ -145,7 +145,7 @@ impl Machine<'_, '_> {
                 let closure = self.argument(0)?;
                 self.enter(self.code_of(closure)?, self.world.spread(closure, self.argument(1)?)?)?;
             }
-            Callee::Routine(Routine::CallWithFrames) => {
+            Callee::Routine(Routine::CallWithFrames | Routine::CallWithDepth) => {
                 let (receiver, frames) = (self.argument(0)?, self.capture()?);
                 self.enter(self.code_of(receiver)?, vec![receiver, frames])?;
             }

@@ -180,7 +180,7 @@ impl<'t> Machine<'t, '_, '_> {
                 let closure = self.world.checked("apply", Type::Procedure, operands[0])?;
                 return self.call(closure, self.world.spread(closure, operands[1])?);
             }
-            Action::Scheme(Primitive::CallWithFrames) => {
+            Action::Scheme(Primitive::CallWithFrames | Primitive::CallWithDepth) => {
                 let receiver = self.world.checked("call/cc", Type::Procedure, operands[0])?;
                 let frames = self.capture()?;
                 return self.call(receiver, vec![receiver, frames]);

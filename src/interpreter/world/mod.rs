@@ -4,6 +4,7 @@
 //! work here too, even for a program that has been lowered half way: `host` gives them this memory,
 //! and `claims` keeps a wrong program from misleading them.
 
+mod calculator;
 mod calls;
 mod claims;
 mod costs;
@@ -19,6 +20,7 @@ mod services;
 mod surroundings;
 pub mod words;
 
+pub use calculator::calculate;
 pub use errors::{Call, culprit_count};
 pub use host::with_empty_memory;
 pub use memory::Memory;
@@ -119,6 +121,10 @@ impl<'a> World<'a> {
         for root in [Root::InputPort, Root::OutputPort, Root::ErrorPort, Root::OpenPorts] {
             memory.roles[Memory::position(Memory::root(root as usize))].set(Role::Slot);
         }
+        Self::without_ports(memory, input, budget)
+    }
+
+    fn without_ports(memory: Memory, input: &'a Input, budget: Budget) -> Self {
         let (surroundings, causes) = (Surroundings::new(input), HashMap::default());
         Self {
             memory,

@@ -32,7 +32,7 @@ impl World<'_> {
             (P::Cons, [_, _]) => self.memory.object(layout::PAIR_TAG, operands),
             (P::List, _) => self.memory.list(operands),
             (P::Vector, _) => self.memory.vector(operands),
-            (P::Record, _) => self.memory.object(layout::RECORD_TAG, operands),
+            (P::Record | P::ClosureRecord, _) => self.memory.object(layout::RECORD_TAG, operands),
             (P::Box, &[value]) => self.memory.object(layout::PAIR_TAG, &[value]),
             (P::MakeEnvironment, &[slots]) => {
                 let environment =
@@ -43,7 +43,10 @@ impl World<'_> {
             (P::SetCar | P::SetBox, &[pair, value]) => self.put(who, Type::Pair, pair, 0, value)?,
             (P::SetCdr, &[pair, value]) => self.put(who, Type::Pair, pair, 1, value)?,
             (P::Unbox, &[cell]) => self.memory.load(self.trusted(who, Type::Pair, cell, 0)?)?,
-            (P::RecordRef | P::ProcedureRef | P::EnvironmentRef, &[object, slot]) => {
+            (
+                P::RecordRef | P::ClosureField | P::ProcedureRef | P::EnvironmentRef,
+                &[object, slot],
+            ) => {
                 let position = 1 + (slot >> TAG_BITS);
                 self.memory.load(self.trusted(who, holder(primitive), object, position)?)?
             }
@@ -156,7 +159,7 @@ impl World<'_> {
 /// The type of object whose slots `primitive` reads or sets.
 fn holder(primitive: Primitive) -> Type {
     match primitive {
-        Primitive::RecordRef | Primitive::RecordSet => Type::Record,
+        Primitive::RecordRef | Primitive::ClosureField | Primitive::RecordSet => Type::Record,
         Primitive::ProcedureRef | Primitive::ProcedureSet => Type::Procedure,
         _ => Type::Vector,
     }

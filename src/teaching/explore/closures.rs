@@ -23,6 +23,7 @@ pub fn objects(programs: &[&Program], sources: &Sources, locate: Locate) -> Valu
     };
     let word = |word: &Word| match word {
         Word::Code(label) => json!({ "role": "code", "text": label }),
+        Word::Type(label) => json!({ "role": "type", "text": label }),
         Word::Length(length) => json!({ "role": "length", "text": length.to_string() }),
         Word::Value(name) => json!({ "role": "value", "text": name, "init": heap.inits.get(name) }),
     };
@@ -41,6 +42,8 @@ pub fn objects(programs: &[&Program], sources: &Sources, locate: Locate) -> Valu
 
 enum Word {
     Code(String),
+    /// The descriptor by which calls tell one record closure from another.
+    Type(String),
     Length(usize),
     /// What a variable holds, which is an object's address if an object has that name.
     Value(String),
@@ -95,6 +98,11 @@ impl Heap {
         if let Some([contents]) = init.operands_of("box") {
             let (name, words) = (var.to_string(), vec![Word::Value(brief(contents))]);
             self.objects.push(Object { span: init.span, name, role: "box", kind: "pair", words });
+        } else if let Some([descriptor, fields @ ..]) = init.operands_of("closure-record") {
+            let fields = fields.iter().map(|field| Word::Value(brief(field)));
+            let words = std::iter::once(Word::Type(brief(descriptor))).chain(fields).collect();
+            let (span, name) = (init.span, var.to_string());
+            self.objects.push(Object { span, name, role: "record closure", kind: "record", words });
         } else if is_binding(var) && !Var::starts(init) {
             self.inits.insert(var.to_string(), brief(init));
         }

@@ -3,6 +3,7 @@
 //! One keyword serves both standards. R7RS's form is here, and R6RS's in `r6rs.rs`.
 
 mod clauses;
+mod constructors;
 mod r6rs;
 mod subtypes;
 

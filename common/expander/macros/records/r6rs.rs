@@ -1,8 +1,8 @@
 //! R6RS's `define-record-type`, which gives the same small procedures as R7RS's wherever it can.
 //!
-//! A parent that is given by name has a known size, so the fields have known places. Only
-//! `parent-rtd`, and a parent's own protocol, need the procedures of `lib/schist/records.sld`,
-//! which also describes descriptors. `subtypes.rs` mends the type tests of a parent.
+//! A parent that is given by name has a known size, so the fields have known places. `parent-rtd`
+//! needs the procedures of `lib/schist/records.sld`, which also describes descriptors.
+//! `constructors.rs` joins up protocols, and `subtypes.rs` mends the type tests of a parent.
 
 use super::clauses::Clauses;
 use super::{DESCRIPTOR, accessors, predicate};
@@ -17,16 +17,22 @@ pub const RECORDS: &str = "schist/records";
 pub struct RecordType {
     pub scope: Scope,
     pub descriptor: Identifier,
-    protocol: Option<Identifier>,
+    pub protocol: Option<Identifier>,
     parent: Parent,
     /// With the inherited fields. It is unknown if a parent is computed.
-    size: Option<usize>,
+    pub size: Option<usize>,
     /// Whether neither it nor any parent has a protocol.
-    is_plain: bool,
+    pub is_plain: bool,
     pub is_sealed: bool,
     is_opaque: bool,
     /// Whether anything has been seen that can give it a subtype.
     pub is_extensible: bool,
+}
+
+impl RecordType {
+    pub(super) fn named_parent(&self) -> Option<&Self> {
+        if let Parent::Named(parent) = &self.parent { Some(parent) } else { None }
+    }
 }
 
 #[derive(Clone)]
@@ -90,13 +96,10 @@ impl Expander<'_> {
         if let Some(procedure) = parts.protocol {
             definitions.push(forms.define(&protocol, procedure.clone()));
         }
-        let constructor = match inherited.filter(|_| has_plain_parent) {
-            Some(inherited) => self.plain_constructor(&draft, inherited),
-            None => {
-                let rcd = self.constructor_descriptor(span, own);
-                self.library_form(span, (RECORDS, "record-constructor"), &[rcd])
-            }
-        };
+        let constructor = self.constructor(&forms, own).unwrap_or_else(|| {
+            let rcd = self.constructor_descriptor(span, own);
+            self.library_form(span, (RECORDS, "record-constructor"), &[rcd])
+        });
         definitions.push(forms.define(maker, constructor));
         definitions.push(predicate(&forms, &descriptor, tester));
         for (place, field) in parts.fields.iter().enumerate() {
@@ -135,7 +138,7 @@ impl Expander<'_> {
     }
 
     /// A reference to a hidden definition of the type `own`, which is good anywhere.
-    fn hidden(&mut self, span: Span, own: &RecordType, name: Identifier) -> Datum {
+    pub(super) fn hidden(&mut self, span: Span, own: &RecordType, name: Identifier) -> Datum {
         let mark = self.environment.marks.fresh(name.mark, own.scope);
         self.forms(span).identifier(Identifier { mark, ..name })
     }
@@ -190,32 +193,21 @@ impl Expander<'_> {
         let Some(size) = own.size.filter(|_| !is_shared) else {
             let operands =
                 [forms.quote(name), parent, forms.quote(uid), is_sealed, is_opaque, fields];
+            if is_shared && !runs_once {
+                let operands = [&[forms.vector([forms.boolean(false)])], &operands[..]].concat();
+                return self.library_form(span, (RECORDS, "descriptor-again"), &operands);
+            }
             return self.library_form(span, (RECORDS, "descriptor-for"), &operands);
         };
-        let size = Datum::integer(size as i64);
+        let (size, no_rtd) = (Datum::integer(size as i64), forms.boolean(true));
         if runs_once && matches!(own.parent, Parent::None) {
-            return forms.vector([name, size, is_opaque, parent, is_sealed, uid, fields]);
+            return forms.vector([name, size, is_opaque, parent, is_sealed, uid, fields, no_rtd]);
         }
         let (name, uid) = (forms.quote(name), forms.quote(uid));
-        forms.call("vector", [name, size, is_opaque, parent, is_sealed, uid, fields])
-    }
-
-    /// The constructor of a type whose parents take just their `inherited` fields.
-    fn plain_constructor(&mut self, draft: &Draft, inherited: usize) -> Datum {
-        let &Draft { forms, parts, own, .. } = draft;
-        // Each has a mark of its own, since fields may share a name.
-        let mut formal = |name: &str| self.forms(forms.span).word(name);
-        let theirs = Vec::from_iter((0..inherited).map(|_| formal("inherited")));
-        let names = parts.fields.iter().filter_map(|field| field.name.name());
-        let ours = Vec::from_iter(names.map(formal));
-        let all = [theirs.clone(), ours.clone()].concat();
-        let descriptor = std::iter::once(forms.identifier(own.descriptor));
-        let record = forms.call("record", descriptor.chain(all.clone()));
-        let Some(protocol) = own.protocol else { return forms.lambda(all, [record]) };
-        let mut maker = forms.lambda(ours, [record]);
-        if !matches!(own.parent, Parent::None) {
-            maker = forms.lambda(theirs, [maker]);
-        }
-        forms.list([forms.identifier(protocol), maker])
+        let slots = [name, size, is_opaque, parent, is_sealed, uid, fields, no_rtd];
+        let line =
+            Vec::from_iter(std::iter::successors(own.named_parent(), |it| it.named_parent()));
+        let ancestors = line.into_iter().rev().map(|it| self.hidden(span, it, it.descriptor));
+        forms.call("vector", slots.into_iter().chain(ancestors))
     }
 }

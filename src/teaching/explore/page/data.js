@@ -68,7 +68,7 @@
  * @property {string} kind
  * @property {Origin} origin
  * @property {boolean} isWritten Whether it comes from a form in the user's text.
- * @property {{role: "code" | "length" | "value", text: string, init?: string | null}[]} words
+ * @property {{role: "code" | "type" | "length" | "value", text: string, init?: string | null}[]} words
  */
 
 /** @typedef {{text: string, origin: Origin}} Line */

@@ -28,16 +28,21 @@ function objectPicture(object, named, opened) {
       html("div", { class: `target ${kind}` }, html("small", {}, `${kind} `), coloured(text));
     let beyond = html("div", { class: "aside" }, word.init ? ["= ", ...coloured(word.init)] : []);
     if (word.role === "code") beyond = leaf("instructions", word.text);
+    else if (word.role === "type") beyond = leaf("descriptor", word.text);
     else if (target && isToOpen(target)) beyond = objectPicture(target, named, opened);
     else if (target) beyond = leaf(target === object ? "itself" : target.role, target.name);
     const offset = index * data.tags.wordBytes - tag;
-    const contents = { code: ["code"], length: [`length ${word.text}`], value: coloured(word.text) }[
-      word.role
-    ];
+    const contents = {
+      code: ["code"],
+      type: ["type"],
+      length: [`length ${word.text}`],
+      value: coloured(word.text),
+    }[word.role];
+    const isPointer = target || word.role === "code" || word.role === "type";
     return [
       html("div", { class: "offset" }, offset < 0 ? `${offset}` : `+${offset}`),
       html("div", { class: `cell ${word.role}-word` }, html("span", {}, contents)),
-      html("div", { class: target || word.role === "code" ? "beyond arrow" : "beyond" }, beyond),
+      html("div", { class: isPointer ? "beyond arrow" : "beyond" }, beyond),
     ];
   });
   const title = [
@@ -79,7 +84,8 @@ async function closuresView({ pipeline }) {
     content: [html("div", { class: "picture", tabindex: 0 }, cards, others.length > 0 ? folded : [])],
     caption: `Each closure that the program makes with \`${pipeline.flags}\`, once closure optimisations are done. A cell is
       one word of memory, and an arrow is a pointer.\n\nThe number beside a word is its offset from the *tagged* pointer, as
-      in the assembly: the tag is subtracted by the same instruction that loads the word.\n\nChoose another pipeline above to see
+      in the assembly: the tag is subtracted by the same instruction that loads the word.\n\nA *record closure* has
+      no code pointer: \`defunctionalize\` has found all of its calls, and they test its type.\n\nChoose another pipeline above to see
       the same closures in another style.`,
   };
 }

@@ -1,60 +1,62 @@
-//! Replaces calls of known procedures by their bodies, and folds the constants that this reveals.
+//! Inlining and constant folding, for `inline-procedures` and `inline-targets`.
 //!
-//! A procedure that is called once is moved to its call. A small one is copied, and so is a larger
-//! one that is given a lambda, such as `map`: the copy then calls that lambda directly. Each step
-//! can enable others, so the pass makes a few rounds, within a budget for the program's growth.
+//! # Method
 //!
-//!     (letrec ([twice.1 (lambda (f.2 x.3) (f.2 (f.2 x.3)))])
-//!       (twice.1 (letrec ([anon.4 (lambda (n.5) (* n.5 '2))]) anon.4) '10))
-//!  => '40
+//! A round takes a census of sizes and uses, and then rebuilds the program in one walk from the
+//! top. The walk carries a substitution from variables to atoms, so copies and constants are
+//! propagated, and primitives and tests on constants are folded, as the code is built. Dead code is
+//! then removed and loops are recognised, which leaves procedures with fewer calls for the next
+//! round.
+//!
+//! At its binding, a procedure becomes one of three things (see `Known`). If it has one call it
+//! *waits*, and is simplified only there, where its arguments are known. Any other is simplified at
+//! once, and is *copyable* if the result is small and does not mention itself, or else *opaque*.
+//! Peyton Jones and Marlow make the same distinction in "Secrets of the Glasgow Haskell Compiler
+//! Inliner".
+//!
+//! Two invariants keep the meaning. An argument that is not an atom is bound to a variable before
+//! the body, so it is evaluated once and in its turn. A copy renames all that it binds, so every
+//! variable is still bound in one place.
+//!
+//! It ends because a procedure is opaque while it is being copied, copies nest only so deep, and
+//! the number of rounds is fixed. Moving a procedure adds no code, and each copy that is larger
+//! than a call is charged to one budget, which is linear in the program's size. `calls.rs` has the
+//! limits.
 
 mod calls;
 mod folding;
+mod spreading;
 
+use super::{dead_code, loops};
 use crate::common::syntax::source::Sources;
 use crate::languages::{prelude::*, sanitized::*};
+use crate::passes::Context;
 use crate::passes::analysis::census::Census;
-use crate::passes::rewrites::{dead_code, loops};
-use crate::passes::{Context, pass::Outcome};
 use calls::Known;
+use folding::Numbers;
 
-const ROUNDS: usize = 3;
+#[derive(Clone, Copy, PartialEq)]
+pub enum Round {
+    Plain,
+    /// It also copies a small recursive procedure into itself, once.
+    Unrolling,
+}
 
-/// # Method
-///
-/// A round takes a census of sizes and uses, and then rebuilds the program in one walk from the
-/// top. The walk carries a substitution from variables to atoms, so copies and constants are
-/// propagated, and primitives and tests on constants are folded, as the code is built. Dead code is
-/// then removed and loops are recognised, which leaves procedures with fewer calls for the next
-/// round.
-///
-/// At its binding, a procedure becomes one of three things (see `Known`). If it has one call it
-/// *waits*, and is simplified only there, where its arguments are known. Any other is simplified at
-/// once, and is *copyable* if the result is small and does not mention itself, or else *opaque*.
-/// Peyton Jones and Marlow make the same distinction in "Secrets of the Glasgow Haskell Compiler
-/// Inliner". The last round also copies a small recursive procedure into itself, once.
-///
-/// Two invariants keep the meaning. An argument that is not an atom is bound to a variable before
-/// the body, so it is evaluated once and in its turn. A copy renames all that it binds, so every
-/// variable is still bound in one place.
-///
-/// It ends because a procedure is opaque while it is being copied, copies nest only so deep, and
-/// the number of rounds is fixed. Moving a procedure adds no code, and each copy that is larger
-/// than a call is charged to one budget, which is linear in the program's size. `calls.rs` has the
-/// limits.
-pub fn inline_procedures(mut program: Program, context: &mut Context) -> Outcome<Program> {
+pub fn inline(mut program: Program, rounds: &[Round], context: &mut Context) -> Program {
     let mut budget = None;
-    for round in 1..=ROUNDS {
+    for &round in rounds {
         let census = Census::of(&program.body);
         let mut inliner = Inliner {
             names: &mut context.names,
             sources: context.sources,
             budget: budget.unwrap_or(calls::growth_budget(census.total_size)),
             census,
-            unrolls: round == ROUNDS,
+            round,
+            numbers: Numbers::new(&mut program.definitions, context.calculate),
             replacements: HashMap::default(),
             labels: HashMap::default(),
             known: HashMap::default(),
+            lists: HashMap::default(),
             place: calls::Place::default(),
             steps: Vec::new(),
         };
@@ -62,9 +64,7 @@ pub fn inline_procedures(mut program: Program, context: &mut Context) -> Outcome
         budget = Some(inliner.budget);
         program = loops::recognize(dead_code::remove(program), &mut context.names);
     }
-    // The rounds leave the nodes strewn over memory. A copy has them together, and every later pass
-    // walks it faster.
-    Ok(program.clone())
+    program
 }
 
 /// Something that must happen before the expression being built.
@@ -80,14 +80,16 @@ struct Inliner<'a> {
     census: Census,
     /// How much more may be copied.
     budget: usize,
-    /// Whether a small recursive procedure is copied into itself in this round.
-    unrolls: bool,
+    round: Round,
+    numbers: Numbers<'a>,
     /// The variable or constant that each variable of the input has become. Each copy overwrites
     /// its own.
     replacements: HashMap<Var, Expr>,
     labels: HashMap<Label, Label>,
     /// The procedures, by their names in the output.
     known: HashMap<Var, Known>,
+    /// The items of some lists, by their variables in the input; see `spreading.rs`.
+    lists: HashMap<Var, Vec<Expr>>,
     place: calls::Place,
     /// Those since the last branch or operand began. Keeping them apart flattens nested `let`s, and
     /// so exposes the lambda or the constant at the end.
@@ -139,6 +141,7 @@ impl Inliner<'_> {
             Expr::Let(form) => {
                 for Binding { span, var, init } in form.bindings {
                     let (span, init) = (self.span(span), self.rest_of(init));
+                    self.note_list(var, &init);
                     let value = at(span, || self.name(var, init));
                     self.replacements.insert(var, value);
                 }
@@ -155,6 +158,7 @@ impl Inliner<'_> {
                 }
                 expr! { (if ,test ,(self.expr(form.then)) ,(self.expr(form.otherwise))) }
             }
+            Expr::Prim(prim) if prim.primitive == Primitive::Apply => self.apply(prim.operands),
             Expr::Prim(prim) => {
                 let operands = self.exprs(prim.operands);
                 self.fold(prim.primitive, operands)

@@ -1,6 +1,6 @@
 //! Which calls to inline, and how.
 
-use super::{Inliner, Step};
+use super::{Inliner, Round, Step};
 use crate::common::syntax::source::Inlining;
 use crate::languages::{prelude::*, sanitized::*};
 use crate::passes::analysis::census::Census;
@@ -111,7 +111,7 @@ impl Inliner<'_> {
         let mut lambda = self.lambda(lambda);
         if !is_large && let Some(known) = self.copyable(var, &lambda) {
             self.known.insert(var, known);
-        } else if !is_large && self.unrolls && self.place.copies == 0 {
+        } else if !is_large && self.round == Round::Unrolling && self.place.copies == 0 {
             lambda = self.unroll(var, lambda);
         }
         self.place = outer;
@@ -207,6 +207,9 @@ impl Inliner<'_> {
         if let Some(rest) = lambda.formals.rest {
             let items = values.split_off(lambda.formals.required.len());
             let (list, var) = (self.fold(Primitive::List, items), self.names.like(rest));
+            if matches!(known, Known::Opaque) {
+                self.note_list(rest, &list);
+            }
             values.push(self.name(var, list));
         }
         self.replacements.extend(lambda.formals.vars().zip(values));

@@ -1,0 +1,51 @@
+;; Continuations that are only used to escape, and some that only seem to be.
+(import (scheme base) (scheme write))
+(define (show . all) (for-each write all) (newline))
+
+;; Collections mark frames both above and beneath the place that is returned to.
+(define (descend n then)
+  (if (= n 0) (then) (let ((pair (cons n n))) (+ (descend (- n 1) then) (car pair)))))
+(define (litter n) (do ((i 0 (+ i 1)) (all '() (list (make-vector 500 i)))) ((= i n) (length all))))
+(define (escape-from depth)
+  (call/cc (lambda (k)
+             (let down ((n depth))
+               (if (= n 0) (k (litter 300)) (cons n (down (- n 1))))))))
+(show (descend 400 (lambda () (+ (escape-from 400) (litter 300) (escape-from 130)))))
+
+;; Another continuation moves the frames to the heap, and comes back three times.
+(define again #f)
+(define (mark!) (call/cc (lambda (k) (set! again k) 0)))
+(define (search items)
+  (call/cc (lambda (return)
+             (let walk ((items items))
+               (cond ((null? items) (return (mark!)))
+                     (else (let ((rest (walk (cdr items)))) (cons rest items))))))))
+(let ((turns 0))
+  (let ((found (descend 5 (lambda () (+ 0.5 (search '(a b c)))))))
+    (show found)
+    (set! turns (+ turns 1))
+    (when (< turns 4) (again turns))))
+
+;; Several values, past `dynamic-wind`, and to the outer of two.
+(define (leave which)
+  (call/cc (lambda (outer)
+             (list (call/cc (lambda (inner)
+                              (dynamic-wind (lambda () (write 'in))
+                                            (lambda () (if which (outer 1 2) (inner 3 4)))
+                                            (lambda () (write 'out)))))))))
+(show (call-with-values (lambda () (leave #t)) list))
+
+;; Each of these lets its continuation outlive the call.
+(define (twice make)
+  (let ((count 0))
+    (let ((result (list (make))))
+      (set! count (+ count 1))
+      (if (procedure? (car result))
+          (descend 3 (lambda () ((car result) count)))
+          (list result count)))))
+(show (twice (lambda () (call/cc (lambda (k) k))))
+      (twice (lambda () (call/cc (lambda (k) (k k)))))
+      (twice (lambda () (call/cc (lambda (k) (lambda (x) (k x))))))
+      (twice (lambda () (call/cc (lambda (out) (call/cc (lambda (in) (out in)))))))
+      (twice (lambda () (let ((kept #f)) (or (call/cc (lambda (k) (set! kept k) #f)) kept))))
+      (twice (lambda () (guard (e (#t e)) (call/cc (lambda (k) (raise k)))))))

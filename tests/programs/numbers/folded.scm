@@ -1,0 +1,20 @@
+;; Arithmetic on constants gives what it would at run time, and fails only if it runs.
+(import (rnrs))
+(define (hide x) (vector-ref (make-vector 1 x) 0))
+(define-syntax both
+  (syntax-rules ()
+    ((_ (operator operand ...) ...)
+     (begin
+       (let ((folded (guard (e (#t 'failed)) (operator operand ...))))
+         (assert (eqv? folded (guard (e (#t 'failed)) (operator (hide operand) ...))))
+         (write folded)
+         (newline))
+       ...))))
+(both (expt 2 60) (expt 2 -3) (expt -2 127) (- (expt 2 63) 1) (* 1152921504606846975 -8) (/ 6 4)
+      (/ 1 0) (+ 1/2 0.25) (sqrt 16) (exact 2.5) (gcd (expt 6 30) 1024) (< (expt 2 70) 1e30)
+      (bitwise-and (- (expt 2 126)) (- (expt 2 127) 1)) (bitwise-xor (expt 2 64) -1)
+      (bitwise-arithmetic-shift (- 1 (expt 2 125)) -200) (bitwise-arithmetic-shift 3 100)
+      (mod (- (expt 2 100)) 7) (div (- (expt 2 125)) (expt 2 62)) (fx+ (greatest-fixnum) 1)
+      (bitwise-bit-field -1 0 60) (bitwise-bit-field -256 4 61) (fxbit-field 255 60 60)
+      (fxbit-field 255 3 2) (fxbit-field -2 0 61))
+(when (hide #f) (write (expt 7 100000000000)))
