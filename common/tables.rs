@@ -41,6 +41,7 @@ described! {
         Byte "byte" "an integer from 0 to 255",
         CodePoint "code-point" "a Unicode scalar value",
         Values "values" "multiple values",
+        Port "port" "a port",
     }
 }
 
@@ -74,17 +75,16 @@ pub enum Complaint {
 }
 
 impl Complaint {
+    /// In the order of their codes. Stored assembly has those, so new ones go at the end.
     pub fn all() -> impl Iterator<Item = Self> {
-        let types = Type::ALL.iter().copied().map(Self::Expected);
-        types.chain(Fault::ALL.iter().copied().map(Self::Fault))
+        let (first, later) = Type::ALL.split_at(Type::Port as usize);
+        let types = |types: &'static [Type]| types.iter().copied().map(Self::Expected);
+        types(first).chain(Fault::ALL.iter().copied().map(Self::Fault)).chain(types(later))
     }
 
     /// The number that stands for this in [`Site::complaint`].
     pub fn code(self) -> u32 {
-        match self {
-            Self::Expected(expected) => expected as u32,
-            Self::Fault(fault) => Type::ALL.len() as u32 + fault as u32,
-        }
+        Self::all().position(|it| it == self).expect("all of them are listed") as u32
     }
 }
 

@@ -89,8 +89,8 @@ fn front() -> Vec<Pass> {
         pass!(optimize / recognize_loops).introducing(&[Extra::Loops]).from_level(2),
         pass!(optimize / specialize_procedures / mod).from_level(2),
         pass!(optimize / inline_procedures).from_level(2),
-        pass!(optimize / recognize_escapes).from_level(2),
-        pass!(optimize / defunctionalize / mod).from_level(2),
+        pass!(optimize / recognize_escapes).before_built_in_passes_only().from_level(2),
+        pass!(optimize / defunctionalize / mod).before_built_in_passes_only().from_level(2),
         pass!(optimize / inline_targets).from_level(2),
         pass!(optimize / build_lists_in_place).from_level(2),
         pass!(optimize / outline_deep_loops).from_level(2),
@@ -232,6 +232,7 @@ fn value_optimizers() -> Vec<Pass> {
         pass!(optimize / remove_allocations).from_level(2),
         pass!(optimize / speculate_types / mod).introducing(&[Extra::Guesses]).from_level(2),
         pass!(optimize / propagate_types / mod).from_level(2),
+        pass!(optimize / open_code_ports).before_built_in_passes_only().from_level(2),
     ]
 }
 

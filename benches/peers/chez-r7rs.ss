@@ -77,7 +77,10 @@
   (define (string-map f . strings) (list->string (apply map f (map string->list strings))))
   (define (string->vector s) (list->vector (string->list s)))
   (define (vector->string v) (list->string (vector->list v)))
-  (define (vector-append . vs) (list->vector (apply append (map vector->list vs))))
+  ;; Chez Scheme has had its own since version 10.
+  (meta-cond
+    [(top-level-bound? 'vector-append) (begin)]
+    [else (define (vector-append . vectors) (list->vector (apply append (map vector->list vectors))))])
   (define (bytevector-append . bs)
     (u8-list->bytevector (apply append (map bytevector->u8-list bs))))
   (define string-copy

@@ -236,7 +236,9 @@ pub enum RuntimeWord {
     Counter(Counter),
 }
 
-const ROOT_NAMES: [(&str, usize); 5 + layout::VALUE_ROOTS] = [
+const ROOT_NAMES: [(&str, usize); 7 + layout::VALUE_ROOTS] = [
+    ("input-port", Root::InputPort as usize),
+    ("output-port", Root::OutputPort as usize),
     ("handlers", Root::Handlers as usize),
     ("raise", Root::Raise as usize),
     ("winders", Root::Winders as usize),
@@ -300,7 +302,7 @@ impl Type {
             Self::Procedure => layout::PROCEDURE_TAG,
             Self::Record => layout::RECORD_TAG,
             Self::Boolean | Self::Char | Self::Symbol | Self::Values => layout::IMMEDIATE_TAG,
-            Self::String | Self::Bytevector => layout::OBJECT_TAG,
+            Self::String | Self::Bytevector | Self::Port => layout::OBJECT_TAG,
         }
     }
 

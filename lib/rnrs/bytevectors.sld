@@ -4,7 +4,9 @@
   (import (rename (except (scheme base) bytevector-copy!) (make-bytevector make-octets))
           (prefix (only (scheme base) bytevector-copy!) r7rs-)
           (scheme case-lambda)
-          (only (schist core) fixnum? if-named raise-expected bitwise-and arithmetic-shift integer-length
+          (only (schist core) fixnum? flonum? if-named raise-expected bitwise-and arithmetic-shift
+                integer-length floor-shift
+                %bytevector-ieee-double-native-ref %bytevector-ieee-double-native-set!
                 %bytevector-fill! %bytevector-ieee-single-ref %bytevector-ieee-single-set!
                 %bytevector-ieee-double-ref %bytevector-ieee-double-set!
                 %string->utf16 %string->utf32 %utf16->string %utf32->string))
@@ -38,17 +40,34 @@
 
     ;;; Checks
 
-    (define (little? who order)
-      (cond ((eq? order 'little) #t)
-            ((eq? order 'big) #f)
-            (else (raise-expected who "the symbol big or little" order))))
+    ;; These are macros, so that what they prove is known to the code that follows.
+    (define-syntax little?
+      (syntax-rules ()
+        ((_ who order)
+         (cond ((eq? order 'little) #t)
+               ((eq? order 'big) #f)
+               (else (raise-expected who "the symbol big or little" order))))))
+
+    (define-syntax check-field
+      (syntax-rules ()
+        ((_ who bytes index size)
+         (let ((at index))
+           (unless (and (bytevector? bytes) (fixnum? at) (<= 0 at (- (bytevector-length bytes) size)))
+             (field-misses who bytes at size))))))
+
+    (define-syntax aligned
+      (syntax-rules ()
+        ((_ who at size)
+         (if (and (fixnum? at) (= 0 (bitwise-and at (- size 1)))) at (misaligned who at size)))))
+
+    (define-syntax check-integer
+      (syntax-rules ()
+        ((_ who n least most)
+         (unless (and (or (fixnum? n) (exact-integer? n)) (<= least n most))
+           (out-of-range who n least most)))))
 
     (define (length-of who bytes)
       (if (bytevector? bytes) (bytevector-length bytes) (raise-expected who "a bytevector" bytes)))
-
-    (define (check-field who bytes at size)
-      (unless (and (bytevector? bytes) (fixnum? at) (<= 0 at (- (bytevector-length bytes) size)))
-        (field-misses who bytes at size)))
 
     (define (field-misses who bytes at size)
       (raise-expected who
@@ -56,16 +75,8 @@
                                      (number->string (length-of who bytes)))
                       at))
 
-    (define (aligned who at size)
-      (if (and (fixnum? at) (= 0 (bitwise-and at (- size 1))))
-          at
-          (raise-expected who
-                          (string-append "an index that is a multiple of " (number->string size))
-                          at)))
-
-    (define (check-integer who n least most)
-      (unless (and (or (fixnum? n) (exact-integer? n)) (<= least n most))
-        (out-of-range who n least most)))
+    (define (misaligned who at size)
+      (raise-expected who (string-append "an index that is a multiple of " (number->string size)) at))
 
     (define (out-of-range who n least most)
       (let ((range (string-append (number->string least) " to " (number->string most))))
@@ -137,7 +148,8 @@
            (define-syntax put!
              (syntax-rules ()
                ((_ bytes at n little)
-                (let* ((low (bitwise-and n (- base 1))) (high (quotient (- n low) base)))
+                (let* ((low (bitwise-and n (- base 1)))
+                       (high (if (fixnum? n) (floor-shift n (* 8 half)) (quotient (- n low) base))))
                   (put-half! bytes (if little at (+ at half)) low little)
                   (put-half! bytes (if little (+ at half) at) high little)))))))))
 
@@ -262,24 +274,28 @@
     ;;; Flonums
 
     (define (flonum who x)
-      (if (real? x) (inexact x) (raise-expected who "a real number" x)))
+      (cond ((flonum? x) x)
+            ((real? x) (inexact x))
+            (else (raise-expected who "a real number" x))))
 
     (define-syntax define-ieee
       (syntax-rules ()
-        ((_ size (%ref %store!) (ref store!) (native-ref native-store!))
+        ((_ size (%ref %store!) (ref store!) (native-ref native-store!) (own-ref own-store!) last ...)
          (begin
            (define (ref bytes at order) (%ref bytes at order))
            (define (store! bytes at x order) (%store! bytes at (flonum 'store! x) order))
-           (define (native-ref bytes at) (%ref bytes (aligned 'native-ref at size) 'little))
+           (define (native-ref bytes at) (own-ref bytes (aligned 'native-ref at size) last ...))
            (define (native-store! bytes at x)
-             (%store! bytes (aligned 'native-store! at size) (flonum 'native-store! x) 'little))))))
+             (own-store! bytes (aligned 'native-store! at size) (flonum 'native-store! x) last ...))))))
 
     (define-ieee 4 (%bytevector-ieee-single-ref %bytevector-ieee-single-set!)
       (bytevector-ieee-single-ref bytevector-ieee-single-set!)
-      (bytevector-ieee-single-native-ref bytevector-ieee-single-native-set!))
+      (bytevector-ieee-single-native-ref bytevector-ieee-single-native-set!)
+      (%bytevector-ieee-single-ref %bytevector-ieee-single-set!) 'little)
     (define-ieee 8 (%bytevector-ieee-double-ref %bytevector-ieee-double-set!)
       (bytevector-ieee-double-ref bytevector-ieee-double-set!)
-      (bytevector-ieee-double-native-ref bytevector-ieee-double-native-set!))
+      (bytevector-ieee-double-native-ref bytevector-ieee-double-native-set!)
+      (%bytevector-ieee-double-native-ref %bytevector-ieee-double-native-set!))
 
     ;;; Text
 

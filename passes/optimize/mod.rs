@@ -7,6 +7,7 @@ pub mod duplicate_tails;
 pub mod eliminate_redundancy;
 pub mod inline_procedures;
 pub mod inline_targets;
+pub mod open_code_ports;
 pub mod outline_deep_loops;
 pub mod propagate_types;
 pub mod recognize_escapes;

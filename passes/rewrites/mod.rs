@@ -7,3 +7,4 @@ pub mod loops;
 pub mod redundancy;
 pub mod tidy;
 pub mod unread;
+pub mod writer;

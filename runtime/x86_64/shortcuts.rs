@@ -4,14 +4,11 @@ use crate::common::layout::{self, Kind, Root, WORD};
 use crate::common::values::ports::{Field, Flags};
 use crate::symbol_table::{SPELLING_COUNT, Spelling};
 
-/// How far a field of a port is from the port's tagged address.
-const fn offset(field: Field) -> i64 {
-    (1 + field as i64) * WORD - layout::OBJECT_TAG
-}
-
 std::arch::global_asm!(
     include_str!("shortcuts.s"),
     include_str!("sequence_shortcuts.s"),
+    FLONUM_ROTATION = const layout::FLONUM_ROTATION,
+    BYTEVECTOR = const Kind::Bytevector as i64,
     FIXNUM = const layout::FIXNUM_TAG,
     FLONUM = const layout::FLONUM_TAG,
     PAIR = const layout::PAIR_TAG,
@@ -33,13 +30,13 @@ std::arch::global_asm!(
     COMPLEX = const Kind::Complex as i64,
     INPUT_PORT = const Root::InputPort as i64 * WORD,
     OUTPUT_PORT = const Root::OutputPort as i64 * WORD,
-    PORT_FLAGS = const offset(Field::Flags),
-    PORT_POSITION = const offset(Field::Position),
-    PORT_END = const offset(Field::End),
-    PORT_BUFFER = const offset(Field::Buffer),
+    PORT_FLAGS = const Field::Flags.offset(),
+    PORT_POSITION = const Field::Position.offset(),
+    PORT_END = const Field::End.offset(),
+    PORT_BUFFER = const Field::Buffer.offset(),
     READABLE = const Flags::INPUT.word() | Flags::TEXTUAL.word() | Flags::OPEN.word(),
     WRITABLE = const Flags::OUTPUT.word() | Flags::TEXTUAL.word() | Flags::OPEN.word(),
     READS_BYTES = const Flags::INPUT.word() | Flags::BINARY.word() | Flags::OPEN.word(),
     WRITES_BYTES = const Flags::OUTPUT.word() | Flags::BINARY.word() | Flags::OPEN.word(),
-    EAGER = const Flags::BY_LINE.word() | Flags::UNBUFFERED.word() | Flags::OVERWRITES.word(),
+    EAGER = const Flags::EAGER.word(),
 );

@@ -195,6 +195,80 @@ shortcut schist_numbers_is_\kind\()_shortcut
     ret
 .endr
 
+# Puts the magnitude of the fixnum in rdi, less one if it is negative, in r11.
+.macro fixnum_without_sign
+    test dil, 7
+    jnz schist_call_service
+    mov r11, rdi
+    sar r11, 63
+    sar rdi, 3
+    xor r11, rdi
+.endm
+
+shortcut schist_bitwise_bit_count_shortcut
+    fixnum_without_sign
+    popcnt rdi, r11
+    shl edi, 3
+    ret
+
+shortcut schist_bitwise_integer_length_shortcut
+    fixnum_without_sign
+    lea r11, [2 * r11 + 1]
+    bsr rdi, r11
+    shl edi, 3
+    ret
+
+shortcut schist_bitwise_is_bit_set_shortcut
+    cmp rdi, 60 << 3
+    ja schist_call_service
+    mov r11d, edi
+    or r11d, esi
+    test r11b, 7
+    jnz schist_call_service
+    shr edi, 3
+    add edi, 3
+    bt rsi, rdi
+    mov edi, {FALSE}
+    mov r11d, {TRUE}
+    cmovc edi, r11d
+    ret
+
+# Puts the address of the eight bytes at index rsi of the bytevector in rdi, less 8 - OBJECT, in r8.
+.macro eight_bytes
+    require_object rdi, {BYTEVECTOR}
+    test sil, 7
+    jnz schist_call_service
+    mov r8, rsi
+    shr r8, 3
+    lea r9, [r8 + 8]
+    payload_size r11, rdi
+    cmp r9, r11
+    ja schist_call_service
+    add r8, rdi
+.endm
+
+shortcut schist_encodings_native_double_ref_shortcut
+    eight_bytes
+    mov r11, [r8 + 8 - {OBJECT}]
+    add r11, [rip + schist_flonum_bias]
+    rol r11, {FLONUM_ROTATION}
+    lea ecx, [r11 - {FLONUM}]
+    test cl, 7
+    jnz schist_call_service
+    mov rdi, r11
+    ret
+
+shortcut schist_encodings_native_double_set_shortcut
+    eight_bytes
+    lea ecx, [rdx - {FLONUM}]
+    test cl, 7
+    jnz schist_call_service
+    ror rdx, {FLONUM_ROTATION}
+    sub rdx, [rip + schist_flonum_bias]
+    mov [r8 + 8 - {OBJECT}], rdx
+    mov edi, {VOID}
+    ret
+
 shortcut schist_numbers_numerator_shortcut
     require_object rdi, {RATIO}
     mov rdi, [rdi + 8 - {OBJECT}]

@@ -144,7 +144,7 @@ fn hello_world_is_small_when_optimised(folder: &Folder) -> Outcome {
     let line = format!("'{}' hello.scm && ./hello", compiler_under_test().display());
     folder.prints(&line, "Hello, world!\n")?;
     let bytes = folder.read("hello").len();
-    if bytes <= 954_000 { Ok(()) } else { Err(format!("it has {bytes} bytes").into()) }
+    if bytes <= 965_000 { Ok(()) } else { Err(format!("it has {bytes} bytes").into()) }
 }
 
 fn run_passes_on_arguments_and_status(folder: &Folder) -> Outcome {

@@ -9,7 +9,7 @@
 //! In the output to memory, it is how much had been written when the position was last set.
 
 use super::errors::{cause, file_failure};
-use crate::common::layout::{Kind, Root, TAG_BITS};
+use crate::common::layout::{Kind, OBJECT_TAG, Root, TAG_BITS, WORD};
 use crate::common::values::host::{Descriptor, host, root};
 use crate::common::values::prelude::*;
 use std::cell::Cell;
@@ -49,6 +49,9 @@ impl Flags {
     /// Input stays in the buffer when it is consumed.
     pub const RECORDS: Self = Self(1 << 15);
 
+    /// With any of these, a write does more than add to the buffer.
+    pub const EAGER: Self = Self(Self::BY_LINE.0 | Self::UNBUFFERED.0 | Self::OVERWRITES.0);
+
     /// As a port holds them.
     pub const fn word(self) -> i64 {
         Value::fixnum(self.0 as i64).word()
@@ -83,6 +86,13 @@ pub enum Field {
     SentColumn,
     /// Whatever the library wants to remember about the port, or `#f`.
     Attachment,
+}
+
+impl Field {
+    /// How far it is from the port's tagged address.
+    pub const fn offset(self) -> i64 {
+        (1 + self as i64) * WORD - OBJECT_TAG
+    }
 }
 
 const FIELD_COUNT: usize = Field::Attachment as usize + 1;

@@ -22,6 +22,7 @@ fn without_sign(integer: Integer) -> Integer {
 }
 
 /// `(bit-count i)`
+/// @shortcut
 pub fn bit_count(integer: Integer) -> usize {
     let ones = without_sign(integer);
     match ones.as_fixnum() {
@@ -31,6 +32,7 @@ pub fn bit_count(integer: Integer) -> usize {
 }
 
 /// `(integer-length i)`
+/// @shortcut
 pub fn integer_length(integer: Integer) -> usize {
     without_sign(integer).bit_length()
 }
@@ -51,6 +53,7 @@ impl FromValue for BitIndex {
 }
 
 /// `(bit-set? index i)`
+/// @shortcut
 pub fn is_bit_set(index: BitIndex, integer: Integer) -> bool {
     without_sign(integer).bit(index.0) != integer.is_negative()
 }

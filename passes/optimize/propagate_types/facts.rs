@@ -73,6 +73,7 @@ impl Fact {
             Type::String => STRING,
             Type::Bytevector => BYTEVECTOR,
             Type::Values => VALUES,
+            Type::Port => OTHER,
         })
     }
 

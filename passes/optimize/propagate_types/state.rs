@@ -53,6 +53,8 @@ impl State<'_> {
         }
         let one = |atom: Atom, fact: Fact| [(atom, fact); 2];
         let refinement = match test {
+            // Ports share their kind with other values.
+            Test::Is(is) if is.kind == Type::Port => one(is.operand, Fact::ANYTHING),
             Test::Is(is) => {
                 let (fact, tested) = (self.get(is.operand), Fact::of_type(is.kind));
                 // Only a test of a whole kind says anything when it fails: a fixnum may still not

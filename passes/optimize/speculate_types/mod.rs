@@ -25,7 +25,6 @@
 mod fast_forms;
 mod guesses;
 mod versions;
-mod writer;
 
 use crate::languages::{blocks::*, prelude::*};
 use crate::passes::analysis::{graph::Graph, liveness::Steps};

@@ -24,10 +24,11 @@
 //! arises at run time, where this makes two in advance.
 
 use super::fast_forms::{FastForm, Guesses, fast_form, float_comparison, float_constant, kind};
-use super::{guesses::Guess, writer::Writer};
+use super::guesses::Guess;
 use crate::languages::{blocks::*, prelude::*};
 use crate::passes::analysis::graph::{BasicBlock, Graph};
 use crate::passes::analysis::liveness::{Liveness, Steps, step_back};
+use crate::passes::rewrites::writer::Writer;
 
 pub fn build(
     procedure: &Procedure, graph: &Graph, guesses: Guesses, names: &mut Names,

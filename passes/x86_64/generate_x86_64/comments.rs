@@ -126,6 +126,7 @@ impl Window<'_> {
                 let kinds = [
                     (Kind::String, Type::String),
                     (Kind::Bytevector, Type::Bytevector),
+                    (Kind::Port, Type::Port),
                     (Kind::Flonum, Type::Flonum),
                 ];
                 let (_, kind) = kinds.iter().find(|(kind, _)| *kind as i64 == *byte)?;

@@ -11,8 +11,9 @@
 //! **Cost.** Each object is checked once in its life, however many services see it.
 
 use super::memory::Role;
-use super::{Attempt, Memory, Trap, Word, tag};
+use super::{Attempt, Memory, Trap, Word, fixnum, tag};
 use crate::common::layout::{self, Kind, PAYLOAD_SHIFT, TAG_BITS, WORD};
+use crate::common::values::ports::{Field, Flags};
 use crate::common::values::value::Value;
 use crate::languages::prelude::Type;
 use std::ops::Range;
@@ -61,6 +62,9 @@ impl Memory {
             claimed.push(words);
             for (position, role) in roles.iter().enumerate() {
                 role.set(if position == 0 { Role::First(tag(word) as u8) } else { rest });
+            }
+            if self.has_kind(word, Kind::Port) {
+                roles[1 + Field::Position as usize].set(Role::Position);
             }
             // Every word of such an object is a value, but for a header.
             if !Kind::is_raw(self.field(word, 0)?) || tag(word) != layout::OBJECT_TAG {
@@ -166,8 +170,19 @@ impl Memory {
                 // The word may have led to a record whose type this is a part of.
                 if self.roles[index].get() == Role::Shape { Err(damage()) } else { Ok(()) }
             }
-            Role::First(_) | Role::Shape | Role::Private => Err(damage()),
+            Role::Position if self.is_next_position(index, word)? => Ok(()),
+            Role::First(_) | Role::Shape | Role::Private | Role::Position => Err(damage()),
         }
+    }
+
+    fn is_next_position(&self, index: usize, word: Word) -> Attempt<bool> {
+        let field =
+            |field: Field| self.words[index - Field::Position as usize + field as usize].get();
+        let end = match field(Field::Flags) & Flags::INPUT.word() {
+            0 => fixnum(self.payload_bytes(field(Field::Buffer))?),
+            _ => field(Field::End),
+        };
+        Ok(word == field(Field::Position) + fixnum(1) && word <= end)
     }
 }
 

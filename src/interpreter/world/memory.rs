@@ -32,6 +32,8 @@ pub(super) enum Role {
     Shape,
     /// A part of a number, a port or an error object, which only a service may change.
     Private,
+    /// The position of a port, which may move on by one byte of its buffer.
+    Position,
     Characters,
     Bytes,
 }
@@ -218,6 +220,7 @@ impl Memory {
         match kind {
             Type::String => self.has_kind(word, Kind::String),
             Type::Bytevector => self.has_kind(word, Kind::Bytevector),
+            Type::Port => self.has_kind(word, Kind::Port),
             Type::Flonum => kind.admits(word) || self.has_kind(word, Kind::Flonum),
             _ => kind.admits(word),
         }

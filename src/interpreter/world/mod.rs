@@ -115,7 +115,8 @@ pub struct World<'a> {
 impl<'a> World<'a> {
     pub fn new(mut memory: Memory, input: &'a Input, budget: Budget) -> Self {
         memory.make(|| {
-            standard::initialize(false);
+            // As to a terminal, every write then goes through a service, after which it is flushed.
+            standard::initialize(true);
             Value::VOID
         });
         for root in [Root::InputPort, Root::OutputPort, Root::ErrorPort, Root::OpenPorts] {

@@ -1,6 +1,11 @@
 ;; Arithmetic on constants gives what it would at run time, and fails only if it runs.
 (import (rnrs))
 (define (hide x) (vector-ref (make-vector 1 x) 0))
+(define (through-bytes at x)
+  (let ((bytes (make-bytevector 23 0)))
+    (bytevector-ieee-double-native-set! bytes at x)
+    (assert (eqv? x (bytevector-ieee-double-ref bytes at (native-endianness))))
+    (bytevector-ieee-double-native-ref bytes at)))
 (define-syntax both
   (syntax-rules ()
     ((_ (operator operand ...) ...)
@@ -16,5 +21,9 @@
       (bitwise-arithmetic-shift (- 1 (expt 2 125)) -200) (bitwise-arithmetic-shift 3 100)
       (mod (- (expt 2 100)) 7) (div (- (expt 2 125)) (expt 2 62)) (fx+ (greatest-fixnum) 1)
       (bitwise-bit-field -1 0 60) (bitwise-bit-field -256 4 61) (fxbit-field 255 60 60)
-      (fxbit-field 255 3 2) (fxbit-field -2 0 61))
+      (fxbit-field 255 3 2) (fxbit-field -2 0 61) (bitwise-length 0) (bitwise-length -1)
+      (bitwise-length -1152921504606846976) (bitwise-length 256) (bitwise-bit-count -8)
+      (bitwise-bit-set? -1152921504606846976 60) (bitwise-bit-set? -1 61) (bitwise-bit-set? 4 2)
+      (bitwise-bit-set? 4 -1) (through-bytes 8 1.5) (through-bytes 0 1e300) (through-bytes 16 1.5)
+      (through-bytes -8 1.5) (through-bytes 0 -0.0))
 (when (hide #f) (write (expt 7 100000000000)))
