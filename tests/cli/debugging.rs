@@ -9,7 +9,8 @@ tests![
     gdb_sees_as_much_with_clang,
     gdb_finds_sources_from_another_folder,
     symbols_are_scheme_names,
-    names_stay_text
+    names_stay_text,
+    a_closure_leaves_behind_the_calls_that_made_it
 ];
 
 /// The lists are long enough to cause collections, while the recursion is at its deepest.
@@ -121,4 +122,11 @@ fn names_stay_text(folder: &Folder) -> Outcome {
         format!("{definitions} (equal? (map (lambda (f) (f)) (list {symbols})) '({symbols}))");
     folder.write("\"\n.scm", program);
     folder.prints("schist run -O0 ./*.scm && schist run -g ./*.scm", "#t\n#t\n")
+}
+
+fn a_closure_leaves_behind_the_calls_that_made_it(folder: &Folder) -> Outcome {
+    let program = "(import (scheme base) (srfi 158))\n\
+                   (define (f x) ((gmap + (generator x) (generator 1))))\n(f 'a)";
+    folder.write("made.scm", program);
+    folder.prints("schist run made.scm 2>&1 | grep -c ', in '", "1\n")
 }

@@ -113,18 +113,17 @@
       (fixnum-result fxcopy-bit (bitwise-copy-bit x index bit)))
 
     (define-open-coded fxbit-field
-      (lambda (x start end) (fxbit-field x start end))
+      (lambda (x start end)
+        (check-fixnums fxbit-field x start end)
+        (check-index fxbit-field start end)
+        (when (> start end) (raise-expected 'fxbit-field "a start that is not after the end" start))
+        (fixnum-field x start end))
       (syntax-rules ()
         ((_ a b c)
          (let ((x a) (start b) (end c))
            (if (is-fixnum-field? x start end)
                (fixnum-field x start end)
-               (refuse-field x start end))))))
-
-    (define (refuse-field x start end)
-      (check-fixnums fxbit-field x start end)
-      (check-index fxbit-field start end)
-      (raise-expected 'fxbit-field "a start that is not after the end" start))
+               ((begin fxbit-field) x start end))))))
 
     (define-checked check-fixnums (fxcopy-bit-field to start end from)
       (check-index fxcopy-bit-field start end)

@@ -106,7 +106,10 @@ impl Inliner<'_> {
         // The user's lambda will have a frame of its own, whose callers are not known here.
         let (copies, procedure) = (self.place.copies, Some(var.name));
         let mut place = Place { copies, is_hot: is_recursive, procedure, ..Place::default() };
-        place.inlining = if lambda.span.is_library() { self.place.inlining } else { 0 };
+        // The same goes for any lambda that is a value, which may be called from elsewhere.
+        if lambda.span.is_library() && self.census.uses(original).as_value == 0 {
+            place.inlining = self.place.inlining;
+        }
         let (span, outer) = (self.span(span), std::mem::replace(&mut self.place, place));
         let mut lambda = self.lambda(lambda);
         if !is_large && let Some(known) = self.copyable(var, &lambda) {

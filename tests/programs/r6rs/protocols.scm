@@ -12,6 +12,8 @@
 (define (all r) (list (a-x r) (and (b? r) (list (b-y r) (b-z r))) (and (c? r) (c-w r)) (other? r)))
 (show (all (make-a)) (all (make-a 4)) (all (make-b 1)) (all (make-b 1 3)) (all (make-c 7)))
 (show (failing (make-other)) (failing (b-y (make-a))) (failing (c-w (make-b 1))) (a? 'a))
+(define-record-type plain (parent a) (protocol #f))
+(show (a-x (make-plain 4)) (guard (e (#t (condition-who e))) (fxbit-field 5 3 1)))
 
 ;; Types that are made at run time, with every number of fields, under a type of the program's.
 (define-record-type root (fields tag))

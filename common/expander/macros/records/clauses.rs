@@ -81,6 +81,7 @@ impl<'d> Clauses<'d> {
         match (keyword, operands) {
             (Parent, [name]) => self.parent = Some(name),
             (ParentRtd, [rtd, rcd]) => self.computed_parent = Some((rtd, rcd)),
+            (Protocol, [none]) if super::is_false(none) => {}
             (Protocol, [procedure]) => self.protocol = Some(procedure),
             (Sealed, [it]) if let Kind::Boolean(truth) = it.kind => self.is_sealed = truth,
             (Opaque, [it]) if let Kind::Boolean(truth) = it.kind => self.is_opaque = truth,
