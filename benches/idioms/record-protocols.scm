@@ -10,8 +10,10 @@
 (define node? (record-predicate node))
 (define node-tag (record-accessor node 0))
 (define call-x (record-accessor call 1))
+(define trees (make-vector 16 (make-call 'f 0)))
 (define (step i)
-  (let ((tree (make-call 'f i)))
+  (vector-set! trees (modulo i 16) (make-call 'f i))
+  (let ((tree (vector-ref trees (modulo (* i 7) 16))))
     (if (node? tree) (+ (node-tag tree) (call-x tree)) 0)))
 
 (define rounds (read))

@@ -13,5 +13,5 @@ use crate::passes::{Context, pass::Outcome};
 pub fn inline_targets(program: Program, context: &mut Context) -> Outcome<Program> {
     // The rounds leave the nodes strewn over memory. A copy has them together, and every later pass
     // walks it faster.
-    Ok(inline(program, &[Round::Unrolling], context).clone())
+    Ok(inline(program, &[Round::Unrolling], |size| 1000 + size / 32, context).clone())
 }

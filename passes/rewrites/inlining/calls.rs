@@ -16,10 +16,6 @@ const MOVABLE: usize = 150;
 /// How deeply copies may nest.
 const DEEPEST: usize = 8;
 
-pub fn growth_budget(program_size: usize) -> usize {
-    3000 + program_size / 4
-}
-
 pub enum Known {
     /// It has one call, and waits to be simplified there.
     Waiting(Lambda),

@@ -42,14 +42,17 @@ pub enum Round {
     Unrolling,
 }
 
-pub fn inline(mut program: Program, rounds: &[Round], context: &mut Context) -> Program {
+/// `growth` gives the budget for copies, from the size of the program.
+pub fn inline(
+    mut program: Program, rounds: &[Round], growth: fn(usize) -> usize, context: &mut Context,
+) -> Program {
     let mut budget = None;
     for &round in rounds {
         let census = Census::of(&program.body);
         let mut inliner = Inliner {
             names: &mut context.names,
             sources: context.sources,
-            budget: budget.unwrap_or(calls::growth_budget(census.total_size)),
+            budget: budget.unwrap_or(growth(census.total_size)),
             census,
             round,
             numbers: Numbers::new(&mut program.definitions, context.calculate),
