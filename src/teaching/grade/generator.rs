@@ -167,7 +167,7 @@ impl Generator {
                 };
                 format!(
                     "({})",
-                    self.operands(&[std::slice::from_ref(&callee), &parameters].concat(), depth)
+                    self.operands(&[std::slice::from_ref(&callee), parameters].concat(), depth)
                 )
             }
             15 => match self.below(3) {
