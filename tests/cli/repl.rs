@@ -191,7 +191,7 @@ fn the_kept_repl_is_checked_when_optimised(folder: &Folder) -> Outcome {
     let with_checksum =
         |script: &[u8]| [script, &FxBuildHasher.hash_one(script).to_le_bytes()].concat();
     let mut damaged = whole.clone();
-    damaged[400_000..404_096].fill(0);
+    damaged[400_000..404_096].fill(0xCC);
     for (contents, mode) in [
         (damaged, "700"),
         (with_checksum(b"#!/bin/sh\nexit 127\n"), "700"),
@@ -202,7 +202,7 @@ fn the_kept_repl_is_checked_when_optimised(folder: &Folder) -> Outcome {
         starts()?;
         folder.prints(&format!("stat -c '%a %s' {kept}"), &format!("700 {}\n", whole.len()))?;
         folder.prints("stat -c %a .cache/schist", "700\n")?;
-        assert!(folder.read(&kept)[400_000..404_096].iter().any(|&byte| byte != 0));
+        assert!(folder.read(&kept)[400_000..404_096].iter().any(|&byte| byte != 0xCC));
     }
     Ok(())
 }

@@ -150,9 +150,13 @@ impl Data {
         if let Ok(small @ FIXNUM_MIN..=FIXNUM_MAX) = i64::try_from(integer) {
             return self.immediate(Immediate::Fixnum(small));
         }
-        let (sign, words) = integer.as_sign_words();
+        let (sign, magnitude) = integer.clone().into_parts();
         let kind = if sign == Sign::Positive { Kind::PositiveBignum } else { Kind::NegativeBignum };
-        self.with_header(kind, &words.iter().map(|word| format!("{word:#x}")).collect::<Vec<_>>())
+        // The compiler's own words may be narrower than the executable's, as they are in a browser.
+        let word = |bytes: &[u8]| bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
+        let bytes = magnitude.to_le_bytes();
+        let words = bytes.chunks(size_of::<u64>()).map(|bytes| format!("{:#x}", word(bytes)));
+        self.with_header(kind, &Vec::from_iter(words))
     }
 }
 
