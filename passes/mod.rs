@@ -5,6 +5,7 @@ pub(crate) mod back;
 pub(crate) mod closures;
 pub(crate) mod dialects;
 pub(crate) mod environments;
+pub(crate) mod eoc;
 pub(crate) mod front;
 pub(crate) mod optimize;
 pub mod options;

@@ -1,5 +1,6 @@
 //! The choices that decide which passes run.
 
+pub use crate::languages::eoc::Chapter;
 use clap::ValueEnum;
 use std::fmt;
 
@@ -10,6 +11,8 @@ pub struct Options {
     pub level: u8,
     pub dialect: Dialect,
     pub closures: ClosureStyle,
+    /// Of Essentials of Compilation.
+    pub chapter: Chapter,
     /// Whether the executable counts its closures.
     pub statistics: bool,
     /// Whether the assembly describes its lines and frames for a debugger. It changes no other
@@ -25,12 +28,16 @@ pub enum Dialect {
     Scheme,
     L5,
     L4,
-    /// The typed language of Essentials of Compilation
+    /// The typed language of Essentials of Compilation, through Schist's own back end
     #[value(alias = "rkt")]
     Typed,
     /// The Scheme of the Indiana course, through the passes of its handouts
     #[value(alias = "p523")]
     P423,
+    /// The typed language, through the passes of Essentials of Compilation
+    Eoc,
+    /// The assembly that a compiler of that book writes
+    X86,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, ValueEnum)]
@@ -49,16 +56,25 @@ pub enum ClosureStyle {
 impl Options {
     /// Every set of options that asks for at least as much, those most like these first.
     pub fn variations(self) -> impl Iterator<Item = Self> {
-        let dialects =
-            std::iter::once(self.dialect).chain(Dialect::value_variants().iter().copied());
-        dialects.flat_map(move |dialect| {
-            let styles = std::iter::once(self.closures)
-                .chain(ClosureStyle::value_variants().iter().copied());
+        fn from<T: ValueEnum + Copy + 'static>(own: T) -> impl Iterator<Item = T> {
+            std::iter::once(own).chain(T::value_variants().iter().copied())
+        }
+        let languages = from(self.dialect).flat_map(move |dialect| {
+            let chapters = from(self.chapter).filter(move |_| dialect == Dialect::Eoc);
+            let only = (dialect != Dialect::Eoc).then(Chapter::default);
+            chapters.chain(only).map(move |chapter| (dialect, chapter))
+        });
+        languages.flat_map(move |(dialect, chapter)| {
+            let styles =
+                from(self.closures).take(if dialect.is_the_books() { 1 } else { usize::MAX });
             styles.flat_map(move |closures| {
-                [self.statistics, true].into_iter().flat_map(move |statistics| {
-                    let options = Self { dialect, closures, statistics, ..self };
-                    (self.level..=HIGHEST_LEVEL).map(move |level| Self { level, ..options })
-                })
+                let counting = [self.statistics, true].into_iter();
+                counting.take(if dialect.is_the_books() { 1 } else { 2 }).flat_map(
+                    move |statistics| {
+                        let options = Self { dialect, closures, chapter, statistics, ..self };
+                        (self.level..=HIGHEST_LEVEL).map(move |level| Self { level, ..options })
+                    },
+                )
             })
         })
     }
@@ -82,13 +98,20 @@ impl Dialect {
         matches!(self, Self::Scheme | Self::P423)
     }
 
+    /// Whether it ends in the x86 of Essentials of Compilation, and links with that book's runtime.
+    /// Such a dialect has the same passes at every level.
+    pub fn is_the_books(self) -> bool {
+        matches!(self, Self::Eoc | Self::X86)
+    }
+
     /// What the names of its files end in.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Scheme | Self::P423 => &["scm", "ss"],
             Self::L5 => &["L5"],
             Self::L4 => &["L4"],
-            Self::Typed => &["rkt"],
+            Self::Typed | Self::Eoc => &["rkt"],
+            Self::X86 => &["s"],
         }
     }
 }
@@ -102,6 +125,7 @@ impl fmt::Display for Options {
         }
         let statistics = if self.statistics { " --stats" } else { "" };
         let (lang, closures) = (flag("lang", &self.dialect), flag("closures", &self.closures));
-        write!(out, "-O{}{lang}{closures}{statistics}", self.level)
+        let chapter = flag("chapter", &self.chapter);
+        write!(out, "-O{}{lang}{chapter}{closures}{statistics}", self.level)
     }
 }

@@ -103,6 +103,8 @@ pub struct Pass {
     pub introduced: &'static [Extra],
     /// Whether it is a pass of the main line, at work between two of the course's languages.
     is_borrowed: bool,
+    /// Whether it does what a course's support code does for its students.
+    pub is_given: bool,
     function: Erased,
     /// What would do any work that it has left, if it is an optimisation that should leave none.
     again: Option<Erased>,
@@ -139,6 +141,7 @@ impl Pass {
             inherited: Vec::new(),
             introduced: &[],
             is_borrowed: false,
+            is_given: false,
             function,
             again: None,
             is_by_procedure: false,
@@ -172,6 +175,24 @@ impl Pass {
 
     pub(crate) fn borrowed(self) -> Self {
         Self { is_borrowed: true, ..self }
+    }
+
+    pub(crate) fn given(self) -> Self {
+        Self { is_given: true, ..self }
+    }
+
+    /// Makes it take `language`, whose programs it can read as they are printed.
+    pub(crate) fn taking(self, language: Language) -> Self {
+        let (work, own) = (self.function.clone(), self.input);
+        let function = move |input, context: &mut Context| work(retold(input, own)?, context);
+        Self { input: Some(language), function: Arc::new(function), ..self }
+    }
+
+    /// Makes it give `language`, which can read its results as they are printed.
+    pub(crate) fn giving(self, language: Language) -> Self {
+        let (work, output) = (self.function.clone(), Some(language));
+        let function = move |input, context: &mut Context| retold(work(input, context)?, output);
+        Self { output, facts: language.facts(), function: Arc::new(function), ..self }
     }
 
     pub fn named(self, name: &str) -> Self {
@@ -249,6 +270,15 @@ impl Pass {
     pub fn summary(&self) -> String {
         let text = self.header().prose.split("\n\n").next().unwrap_or_default().replace('\n', " ");
         text.split_once(". ").map_or(text.trim_end().to_owned(), |(first, _)| format!("{first}."))
+    }
+}
+
+fn retold(artifact: Artifact, language: Option<Language>) -> Outcome {
+    match (artifact, language) {
+        (Artifact::Program(program), Some(language)) => {
+            Ok(Artifact::Program(program.retold_in(language)?))
+        }
+        (text, _) => Ok(text),
     }
 }
 

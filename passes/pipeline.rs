@@ -1,6 +1,6 @@
 //! Every pass, in order.
 
-use super::options::{ClosureStyle, Dialect, Options};
+use super::options::{Chapter, ClosureStyle, Dialect, Options};
 use super::pass::{Pass, pass};
 use crate::common::collections::HashSet;
 use crate::languages::Language;
@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 
 /// The passes that run with `options`.
 pub fn pipeline(options: Options) -> Vec<Pass> {
-    let mut stages = match options.dialect {
+    let stages = match options.dialect {
         Dialect::Scheme => vec![
             ("front", front()),
             ("closures", closures(options)),
@@ -20,7 +20,15 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
         Dialect::L4 => vec![("l5", vec![pass!(dialects::l5 / parse_l4), lower_l4()])],
         Dialect::Typed => vec![("typed", typed())],
         Dialect::P423 => vec![("course", course())],
+        Dialect::Eoc => return linked(vec![("eoc", eoc(options.chapter))], options),
+        Dialect::X86 => return linked(vec![("eoc", x86())], options),
     };
+    linked(with_back_end(stages, options), options)
+}
+
+type Stages = Vec<(&'static str, Vec<Pass>)>;
+
+fn with_back_end(mut stages: Stages, options: Options) -> Stages {
     // The course specifies its own representation, and its words need not be values.
     let has_values = options.dialect != Dialect::P423;
     if has_values {
@@ -35,9 +43,20 @@ pub fn pipeline(options: Options) -> Vec<Pass> {
     }
     stages.push(("back", back()));
     stages.push(("back", vec![pass!(x86_64 / generate_x86_64 / mod)]));
+    stages
+}
+
+/// Tells each pass that runs what those before it have done.
+fn linked(stages: Stages, options: Options) -> Vec<Pass> {
     let mut passes: Vec<Pass> = Vec::new();
     for (stage, members) in stages {
         for mut pass in members.into_iter().filter(|pass| pass.level <= options.level) {
+            // A chapter leaves out the passes between the two languages.
+            if let Some(language) = passes.last().and_then(|previous| previous.output)
+                && pass.input != Some(language)
+            {
+                pass = pass.taking(language);
+            }
             pass.stage = stage;
             pass.inherited = passes.last().map_or(Vec::new(), Pass::extras);
             // A promise lasts as long as the language does.
@@ -209,6 +228,47 @@ fn course() -> Vec<Pass> {
             Extra::DirectCalls,
         ]),
     ]
+}
+
+/// The passes of Essentials of Compilation, each with the chapter that sets it.
+fn eoc(chapter: Chapter) -> Vec<Pass> {
+    use Chapter::*;
+    let allocates = chapter.includes(Registers);
+    let homes = match allocates {
+        true => pass!(eoc / allocate_registers),
+        false => pass!(eoc / assign_homes),
+    };
+    let convert_assignments = pass!(dialects::typed / convert_assignments)
+        .taking(Language::EocRevealed)
+        .giving(Language::EocRevealed);
+    let passes = [
+        (Variables, pass!(eoc / read_program).introducing(chapter.extras()).given()),
+        (Conditionals, pass!(eoc / shrink).introducing(&[Extra::Shrunk])),
+        (Variables, pass!(eoc / uniquify)),
+        (Functions, pass!(eoc / reveal_functions)),
+        (Lambda, convert_assignments.exhaustive()),
+        (Lambda, pass!(eoc / convert_to_closures)),
+        (Functions, pass!(eoc / limit_functions).promising(Fact::LimitsParameters)),
+        (Arrays, pass!(eoc / resolve).introducing(&[Extra::ResolvedArrays]).exhaustive()),
+        (Arrays, pass!(eoc / check_bounds).promising(Fact::ChecksBounds)),
+        (Tuples, pass!(eoc / expose_allocation).introducing(&[Extra::ExposedAllocation])),
+        (Loops, pass!(eoc / uncover_get).named("uncover-get!")),
+        (Variables, pass!(eoc / remove_complex_operands)),
+        (Variables, pass!(eoc / explicate_control)),
+        (Variables, pass!(eoc / uncover_locals).given()),
+        (Variables, pass!(eoc / select_instructions)),
+        (Registers, pass!(eoc / uncover_live)),
+        (Registers, pass!(eoc / build_interference)),
+        (Variables, homes),
+        (Variables, pass!(eoc / patch_instructions).promising(Fact::Patched).exhaustive()),
+        (Variables, pass!(eoc / prelude_and_conclusion)),
+        (Variables, pass!(eoc / print_x86).given()),
+    ];
+    passes.into_iter().filter(|&(first, _)| chapter.includes(first)).map(|(_, pass)| pass).collect()
+}
+
+fn x86() -> Vec<Pass> {
+    vec![pass!(eoc / read_x86).introducing(Chapter::All.extras()), pass!(eoc / print_x86)]
 }
 
 /// Every other dialect arrives here with its procedures lifted.

@@ -21,6 +21,8 @@ const EXAMPLES = [
   ["L4", "examples/adder.L4", "-O0 --lang=l4", "lower-l4"],
   ["Typed closures", "examples/adders.rkt", "-O0 --lang=typed", "convert-to-closures"],
   ["The course's passes", "examples/flat.scm", "-O0 --lang=p423", "convert-closures"],
+  ["Essentials of Compilation", "examples/tuples.rkt", "-O0 --lang=eoc --chapter=tuples", "expose-allocation"],
+  ["The checking x86 machine", "examples/roots.s", "-O0 --lang=x86", "read-x86"],
   ["Streams", "../examples/streams.scm", "-O1", "lift-lambdas"],
   ["Flow-directed closures", "examples/flows.scm", "-O2", "defunctionalize"],
   ["Backtracking", "../examples/backtracking.scm", "-O2", "inline-procedures"],

@@ -83,7 +83,9 @@ fn header_length(keyword: &str) -> Option<usize> {
         _ if keyword.starts_with(':') => Some(1),
         "begin" => Some(0),
         "lambda" | "lambda*" | "let" | "letrec" | "letrec*" | "assigned" | "free" | "bind-free"
-        | "closures" | "CLO" | "loop" | "out-of-line" | "define" | "while" => Some(1),
+        | "closures" | "CLO" | "loop" | "out-of-line" | "define" | "while" | "x86-program" => {
+            Some(1)
+        }
         "procedure" | "proc" => Some(2),
         "case" => Some(3),
         _ => None,
@@ -142,7 +144,7 @@ fn layout_chain<'a>(arena: &'a Arena<'a>, datum: &Datum, column: usize) -> Doc<'
 }
 
 fn is_listing(head: Option<&Datum>) -> bool {
-    matches!(head.and_then(Datum::name), Some("procedure" | "out-of-line"))
+    matches!(head.and_then(Datum::name), Some("procedure" | "out-of-line" | "x86-program"))
 }
 
 fn indent(doc: Doc<'_>, by: isize, column: usize) -> Doc<'_> {

@@ -83,21 +83,28 @@ pub fn thread_jumps(blocks: &mut [impl BasicBlock]) {
 
 impl Graph {
     pub fn of(blocks: &[impl BasicBlock]) -> Self {
+        let edges = blocks.iter().map(|block| (block.label(), block.targets().collect()));
+        let is_cold = blocks.iter().map(BasicBlock::is_cold).collect();
+        Self { is_cold, ..Self::with_edges(edges.collect()) }
+    }
+
+    /// Given the label of each block, and those that it can go to. None is cold.
+    pub fn with_edges(blocks: Vec<(Label, Vec<Label>)>) -> Self {
         let positions: HashMap<Label, usize> =
-            blocks.iter().enumerate().map(|(at, block)| (block.label(), at)).collect();
-        let position = |label: Label| match positions.get(&label) {
+            blocks.iter().enumerate().map(|(at, &(label, _))| (label, at)).collect();
+        let position = |label: &Label| match positions.get(label) {
             Some(&position) => position,
             None => panic!("{label} is not a block of this procedure"),
         };
         let successors: Vec<Vec<usize>> =
-            blocks.iter().map(|block| block.targets().map(position).collect()).collect();
+            blocks.iter().map(|(_, targets)| targets.iter().map(position).collect()).collect();
         let mut predecessors = vec![Vec::new(); blocks.len()];
         for (from, targets) in successors.iter().enumerate() {
             for &to in targets {
                 predecessors[to].push(from);
             }
         }
-        Self { successors, predecessors, is_cold: blocks.iter().map(BasicBlock::is_cold).collect() }
+        Self { successors, predecessors, is_cold: vec![false; blocks.len()] }
     }
 
     /// The reachable blocks, cold ones last. Otherwise each is before those that it leads to, but

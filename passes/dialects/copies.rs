@@ -3,7 +3,7 @@
 //! They could have the names of the free variables themselves, but then names would not be unique.
 
 use crate::languages::prelude::*;
-use crate::languages::{l4, typed_closures};
+use crate::languages::{eoc_closures, l4, typed_closures};
 
 /// As a rewrite, it replaces each free variable by its copy.
 pub struct Copies(OrderedMap<Var, Var>);
@@ -23,14 +23,14 @@ impl Copies {
     }
 }
 
-impl l4::Rewrite for Copies {
-    fn var(&mut self, var: Var) -> Var {
-        self.replace(var)
-    }
+macro_rules! rewrites {
+    ($($language:ident),*) => {$(
+        impl $language::Rewrite for Copies {
+            fn var(&mut self, var: Var) -> Var {
+                self.replace(var)
+            }
+        }
+    )*};
 }
 
-impl typed_closures::Rewrite for Copies {
-    fn var(&mut self, var: Var) -> Var {
-        self.replace(var)
-    }
-}
+rewrites!(l4, typed_closures, eoc_closures);

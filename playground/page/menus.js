@@ -2,9 +2,9 @@
 
 /* exported fileButtons */
 
-const DIALECTS = { scheme: "Scheme", l5: "L5", l4: "L4", typed: "Typed", p423: "P423" };
+const DIALECTS = { scheme: "Scheme", l5: "L5", l4: "L4", typed: "Typed", p423: "P423", eoc: "EoC", x86: "EoC's x86" };
 /** @type {Record<string, string>} */
-const ENDINGS = { l5: "L5", l4: "L4", typed: "rkt" };
+const ENDINGS = { l5: "L5", l4: "L4", typed: "rkt", eoc: "rkt", x86: "s" };
 
 const openList = html("div", { id: "open-list", popover: "", role: "dialog", "aria-label": "Open" });
 
@@ -91,7 +91,7 @@ function fileButtons() {
 }
 
 host.choices = ({ pipeline }) => {
-  /** @type {(label: string, part: "dialect" | "level" | "closures", names?: Record<string, string>) => Element[]} */
+  /** @type {(label: string, part: "dialect" | "level" | "closures" | "chapter", names?: Record<string, string>) => Element[]} */
   const menu = (label, part, names = {}) => {
     const others = part === "dialect" ? data.pipelines : [pipeline, ...comparable(pipeline)];
     const name = (/** @type {Pipeline} */ one) => names[one[part]] ?? one[part];
@@ -106,5 +106,6 @@ host.choices = ({ pipeline }) => {
     ...menu("Language", "dialect", DIALECTS),
     ...menu("Level", "level"),
     ...menu("Closures", "closures"),
+    ...menu("Chapter", "chapter"),
   ];
 };

@@ -169,8 +169,8 @@ function fillAddress() {
 async function startPlayground() {
   document.body.classList.add("live");
   VIEWS.push(
-    { name: "practice", title: "Practice", make: practiceView, followsPass: true },
-    { name: "write", title: "Write the pass", make: writingView, followsPass: true },
+    { name: "practice", title: "Practice", make: practiceView, followsPass: true, notFor: ["x86"] },
+    { name: "write", title: "Write the pass", make: writingView, followsPass: true, notFor: ["x86"] },
   );
   byId("source").append(outputPane());
   const [module, compiled] = await Promise.all([loadEditor(), loadCompiler(), migrate()]);

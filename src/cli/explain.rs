@@ -64,6 +64,7 @@ pub fn explain(request: &Request) -> Result<(), Failure> {
     // A dump has flags of its own, and a replaced pass may need a level.
     if flags.from.is_none() {
         flags.pipeline.lang = Some(options.dialect);
+        flags.pipeline.chapter = Some(options.chapter);
         flags.pipeline.closures = Some(options.closures);
         flags.pipeline.stats = options.statistics;
     }
@@ -102,11 +103,12 @@ fn plainest_options(request: &Request) -> Options {
         Dialect::of_extension(&file.extension().unwrap_or_default().to_string_lossy())
     };
     let flags = request.flags.pipeline;
-    let dialect = flags.lang.or(request.file.as_ref().map(of_file));
+    let dialect = flags.dialect().or(request.file.as_ref().map(of_file));
     let asked = flags.options(dialect.unwrap_or_default(), 0, &[&request.pass]);
     let agrees = |options: &Options| {
         flags.level.is_none_or(|level| level == options.level)
             && flags.closures.is_none_or(|style| style == options.closures)
+            && flags.chapter.is_none_or(|chapter| chapter == options.chapter)
             && dialect.is_none_or(|dialect| dialect == options.dialect)
     };
     let runs_it = |options: &Options| {
@@ -139,7 +141,8 @@ fn change(job: &mut Job, palette: Palette) -> Result<String, Failure> {
 }
 
 pub fn list_passes(flags: PipelineFlags) -> Result<(), Failure> {
-    let passes = selection::passes(flags.options(Dialect::Scheme, HIGHEST_LEVEL, &[]))?;
+    let mut passes = selection::passes(flags.options(Dialect::Scheme, HIGHEST_LEVEL, &[]))?;
+    passes.retain(|pass| !pass.is_given);
     let width = passes.iter().map(|pass| pass.name.len()).max().unwrap_or(0);
     let line = |pass: &Pass| format!("{:width$}  {}\n", pass.name, pass.summary());
     print(&String::from_iter(passes.iter().map(line)))

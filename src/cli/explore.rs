@@ -96,6 +96,9 @@ fn compared(words: &str, main: Options) -> Result<Options, Failure> {
 }
 
 fn usual_comparisons(main: Options, source_bytes: usize) -> Vec<Options> {
+    if main.dialect.is_the_books() {
+        return Vec::new();
+    }
     if source_bytes > LONGEST_SHORT_PROGRAM {
         let level = if main.level == HIGHEST_LEVEL { 0 } else { HIGHEST_LEVEL };
         return vec![Options { level, ..main }];

@@ -4,7 +4,7 @@ use super::output::MessageFormat;
 use clap::{Args, Parser};
 use schist::common::expander::{MacroLimits, Settings};
 use schist::driver::macro_process::MacroProcess;
-use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL};
+use schist::passes::options::{Chapter, ClosureStyle, Dialect, HIGHEST_LEVEL};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -19,6 +19,10 @@ pub struct PipelineFlags {
     /// The program's language [default: by its extension]
     #[arg(long, value_name = "DIALECT", ignore_case = true)]
     pub lang: Option<Dialect>,
+
+    /// Keep to the languages and passes of one chapter of Essentials of Compilation; implies --lang=eoc
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    pub chapter: Option<Chapter>,
 
     /// How closures are represented [default: flat]
     #[arg(long, value_name = "STYLE")]

@@ -201,7 +201,8 @@ impl<'a> Job<'a> {
     /// The bytes of the executable.
     pub fn build(&mut self) -> Result<Vec<u8>, Failure> {
         let mut linker = Linker::default();
-        let attempt = if self.with_commands.is_some() {
+        let is_for_book = self.options.dialect.is_the_books();
+        let attempt = if self.with_commands.is_some() || is_for_book {
             self.attempt(true, |_, _| ())
         } else {
             self.attempt_with(false, |passes, input, context, finished| {
@@ -213,7 +214,7 @@ impl<'a> Job<'a> {
         };
         let start = Instant::now();
         let executable = linker
-            .link(&assembly, Linking { is_static: self.flags.is_static })
+            .link(&assembly, Linking { is_static: self.flags.is_static, is_for_book })
             .map_err(Failure::Build);
         report_time(self.flags, "assemble and link", start.elapsed());
         executable

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `completions`, `arguments` | The command line as a whole |
 //! | `build`, `exercise`, `explain`, `explore`, `grade`, `repl`, `verify` | One command each |
-//! | `job` | One compilation |
+//! | `job`, `verify_assembly` | One compilation; one run of a student's assembly |
 //! | `replacements`, `selection` | From flags to a pipeline |
 //! | `flags`, `output`, `json` | The flags that commands share, and what they print |
 
@@ -23,6 +23,7 @@ mod repl;
 mod replacements;
 mod selection;
 mod verify;
+mod verify_assembly;
 
 pub use arguments::Arguments;
 use arguments::Command;

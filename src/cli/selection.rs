@@ -3,16 +3,19 @@
 use super::{flags::PipelineFlags, output::Failure};
 use schist::common::collections::OrderedSet;
 use schist::common::syntax::diagnostic::did_you_mean;
-use schist::passes::options::{ClosureStyle, Dialect, HIGHEST_LEVEL, Options};
+use schist::passes::options::{Chapter, ClosureStyle, Dialect, HIGHEST_LEVEL, Options};
 use schist::passes::pass::Pass;
 use schist::passes::pipeline::{every_pass, pipeline};
 
 /// Other names that `--emit` and `--from` take.
-const ALIASES: [(&str, &str); 4] = [
+const ALIASES: [(&str, &str); 7] = [
     ("l4", "convert-to-l4"),
     ("l4", "parse-l4"),
     ("asm", "generate-x86-64"),
+    ("asm", "print-x86"),
     ("remove-complex-opera", "remove-complex-opera*"),
+    ("remove-complex-opera*", "remove-complex-operands"),
+    ("uncover-get", "uncover-get!"),
 ];
 
 impl PipelineFlags {
@@ -21,18 +24,33 @@ impl PipelineFlags {
         Self {
             level: self.level.or(other.level),
             lang: self.lang.or(other.lang),
+            chapter: self.chapter.or(other.chapter),
             closures: self.closures.or(other.closures),
             stats: self.stats || other.stats,
             debug: self.debug || other.debug,
         }
     }
 
+    /// The one that the flags name or imply.
+    pub fn dialect(self) -> Option<Dialect> {
+        self.lang.or(self.chapter.map(|_| Dialect::Eoc))
+    }
+
     /// With no level given, it is `usual`, or the lowest that runs all the passes `named`.
     pub fn options(self, dialect: Dialect, usual: u8, named: &[&str]) -> Options {
-        let (dialect, closures) = (self.lang.unwrap_or(dialect), self.closures.unwrap_or_default());
-        let (statistics, debug) = (self.stats, self.debug);
-        let options =
-            Options { level: HIGHEST_LEVEL, dialect, closures, statistics, debug, polls: false };
+        let (dialect, closures) =
+            (self.dialect().unwrap_or(dialect), self.closures.unwrap_or_default());
+        let (chapter, statistics, debug) =
+            (self.chapter.unwrap_or_default(), self.stats, self.debug);
+        let options = Options {
+            level: HIGHEST_LEVEL,
+            dialect,
+            closures,
+            chapter,
+            statistics,
+            debug,
+            polls: false,
+        };
         let is_named = |pass: &Pass| named.iter().any(|name| is_called(pass, name));
         let needed = pipeline(options).into_iter().filter(is_named).map(|pass| pass.level);
         Options { level: self.level.unwrap_or_else(|| needed.fold(usual, u8::max)), ..options }
@@ -41,11 +59,19 @@ impl PipelineFlags {
 
 /// The pipeline for `options`, unless they contradict each other.
 pub fn passes(options: Options) -> Result<Vec<Pass>, Failure> {
-    if options.dialect != Dialect::Scheme && options.closures != ClosureStyle::Flat {
-        let message = "--closures is for Scheme; the other dialects have closures of their own";
-        return Err(Failure::Usage(message.to_owned()));
-    }
-    Ok(pipeline(options))
+    let message = match options.dialect {
+        dialect if dialect != Dialect::Scheme && options.closures != ClosureStyle::Flat => {
+            "--closures is for Scheme; the other dialects have closures of their own"
+        }
+        dialect if dialect != Dialect::Eoc && options.chapter != Chapter::All => {
+            "--chapter is for --lang=eoc"
+        }
+        dialect if dialect.is_the_books() && (options.statistics || options.debug) => {
+            "--stats and -g need Schist's own back end, which --lang=typed has"
+        }
+        _ => return Ok(pipeline(options)),
+    };
+    Err(Failure::Usage(message.to_owned()))
 }
 
 pub fn is_called(pass: &Pass, name: &str) -> bool {

@@ -1,7 +1,7 @@
 //! `schist verify`: a verdict on each file, and then a count.
 
 use super::output::{Failure, print, render};
-use super::{flags::Flags, job::Job};
+use super::{flags::Flags, job::Job, verify_assembly};
 use clap::Args;
 use schist::common::loader::{Disk, Loader};
 use schist::common::syntax::diagnostic::counted;
@@ -12,7 +12,8 @@ use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub struct VerifyArguments {
-    /// The programs. NAME.in beside one is its standard input
+    /// The programs. NAME.in beside one is its standard input. NAME.s is assembly from a compiler of
+    /// Essentials of Compilation, and is compared with the .rkt or .py file after it, or else beside it
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
 
@@ -27,15 +28,25 @@ pub struct VerifyArguments {
 enum Verdict {
     /// With what could not be compared.
     Passed { passes: usize, notes: Vec<String> },
+    /// For assembly, with what it has done.
+    Ran(String),
     /// With where, and the diagnostics as text.
     Failed(String, String),
 }
 
 pub fn verify(arguments: &VerifyArguments) -> Result<(), Failure> {
     let (standard_input, mut failed, mut partial) = (Input::default(), 0, 0);
-    for file in &arguments.files {
+    let (mut files, mut count) = (arguments.files.iter().peekable(), 0);
+    while let Some(file) = files.next() {
         let name = file.display();
-        let verdict = match judge(file, arguments, &standard_input) {
+        count += 1;
+        let verdict = if arguments.is_assembly(file) {
+            let source = files.next_if(|it| verify_assembly::is_source(it)).cloned();
+            judge_assembly(file, source, arguments.steps, &standard_input)
+        } else {
+            judge(file, arguments, &standard_input)
+        };
+        let verdict = match verdict {
             Err(Failure::Usage(message)) if arguments.files.len() > 1 => {
                 Verdict::Failed("to start".to_owned(), format!("error: {message}\n"))
             }
@@ -48,6 +59,7 @@ pub fn verify(arguments: &VerifyArguments) -> Result<(), Failure> {
                 let plural = if passes == 1 { "" } else { "es" };
                 format!("{name}: ok, {passes} pass{plural} checked\n{notes}")
             }
+            Verdict::Ran(deeds) => format!("{name}: ok, {deeds}\n"),
             Verdict::Failed(place, faults) => {
                 failed += 1;
                 format!("{name}: FAILED {place}\n{faults}")
@@ -58,8 +70,33 @@ pub fn verify(arguments: &VerifyArguments) -> Result<(), Failure> {
         let files = counted(partial, "file");
         print(&format!("{files} passed with a part of the comparison left out, as noted\n"))?;
     }
-    print(&format!("{} passed, {failed} failed\n", arguments.files.len() - failed))?;
+    print(&format!("{} passed, {failed} failed\n", count - failed))?;
     if failed == 0 { Ok(()) } else { Err(Failure::Reported) }
+}
+
+impl VerifyArguments {
+    fn is_assembly(&self, file: &Path) -> bool {
+        let dialect =
+            Dialect::of_extension(&file.extension().unwrap_or_default().to_string_lossy());
+        let is_named = self.flags.pipeline.lang == Some(Dialect::X86);
+        (is_named || dialect == Dialect::X86) && self.flags.from.is_none()
+    }
+}
+
+fn judge_assembly(
+    file: &Path, source: Option<PathBuf>, steps: u64, standard_input: &Input,
+) -> Result<Verdict, Failure> {
+    let source = source.or_else(|| verify_assembly::source_beside(file));
+    let beside_source = source.as_deref().map(input_beside).transpose()?.flatten();
+    let own_input = input_beside(file)?.or(beside_source).map(Input::of);
+    let outcome = verify_assembly::judge(
+        file,
+        source.as_deref(),
+        own_input.as_ref().unwrap_or(standard_input),
+        steps,
+    )?;
+    Ok(outcome
+        .map_or_else(|faults| Verdict::Failed("on the machine".to_owned(), faults), Verdict::Ran))
 }
 
 fn judge(

@@ -13,7 +13,7 @@ use crate::common::syntax::source::{Sources, Span};
 use crate::common::{loader::Loader, syntax::reader};
 use crate::languages::Language;
 use crate::passes::Context;
-use crate::passes::options::Options;
+use crate::passes::options::{Dialect, Options};
 use crate::passes::pass::{Artifact, Outcome, Pass, Stage};
 use crate::passes::x86_64::generate_x86_64::generate_in_units;
 use std::cell::RefCell;
@@ -66,6 +66,10 @@ pub fn read(from: Option<&Pass>, context: &mut Context) -> Outcome {
 pub fn read_language(language: Option<Language>, context: &mut Context) -> Outcome {
     let file = &context.sources.user_files()[0];
     let Some(language) = language else {
+        // Assembly is not made of data, so its first pass reads the text itself.
+        if context.options.dialect == Dialect::X86 {
+            return Ok(Artifact::Source(Vec::new()));
+        }
         return Ok(Artifact::Source(reader::read(file, reader::DEEPEST_PROGRAM, false)?));
     };
     let (program, names) = dump::read(file, language)?;

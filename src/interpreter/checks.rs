@@ -25,6 +25,9 @@ pub fn faults(program: &Program, forms: &Datum, facts: Facts) -> Vec<Diagnostic>
     if let Program::Normalized(program) = program {
         normalized::Visit::program(&mut Contexts(&mut faults), program);
     }
+    if faults.is_empty() {
+        faults = super::eoc_checks::faults(program, forms);
+    }
     faults
 }
 

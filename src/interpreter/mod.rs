@@ -6,18 +6,21 @@
 //!
 //! | Part | Job |
 //! |---|---|
-//! | `checks` | The rules that are the same for both interpreters |
+//! | `checks`, `eoc_checks` | The rules that are checked on a program's own types |
 //! | `tree` | Loads and runs the languages of nested expressions |
 //! | `flat` | Loads and runs the back end's, from blocks to x86-64 |
-//! | `linker` | Gives labels and constants their words, for both |
-//! | `world` | Memory, primitives, and a host for the services that executables use, for both |
+//! | `machine` | Loads and runs the x86 of Essentials of Compilation, under its conventions |
+//! | `linker` | Gives labels and constants their words |
+//! | `world` | Memory, primitives, input and output, and a host for the services that executables use |
 //! | `trace` | Records a run, for stepping through it |
 
 mod checks;
 mod continuations;
+mod eoc_checks;
 mod flat;
 mod forms;
 mod linker;
+mod machine;
 pub(crate) mod trace;
 mod tree;
 mod world;
@@ -41,6 +44,7 @@ pub struct Checked<'a>(Loaded<'a>, Memory, Legend<'a>);
 enum Loaded<'a> {
     Tree(Tree<'a>),
     Flat(Code<'a>),
+    Machine(machine::Code<'a>),
 }
 
 /// What a run of a program did.
@@ -52,6 +56,8 @@ pub struct Behaviour {
     pub ending: Trap,
     /// Where it ended, in the dump.
     pub place: Span,
+    /// Other places that had a part in a wrong ending, and what part.
+    pub clues: Vec<(Span, String)>,
     /// After an error in a language of expressions, the calls in progress, newest first.
     pub calls: Vec<Call>,
     pub steps: u64,
@@ -68,7 +74,15 @@ pub fn load<'a>(
     if !faults.is_empty() {
         return Err(faults);
     }
-    if facts.has(Fact::Flat) {
+    load_forms(forms, facts)
+}
+
+/// The same for forms of Essentials of Compilation that follow no one grammar, as a student's need not.
+pub(crate) fn load_forms(forms: &Datum, facts: Facts) -> Result<Checked<'_>, Vec<Diagnostic>> {
+    if facts.has(Fact::EocX86) {
+        let code = machine::load(forms, facts)?;
+        Ok(Checked(Loaded::Machine(code), Memory::default(), Legend::default()))
+    } else if facts.has(Fact::Flat) {
         let (code, memory, legend) = flat::load(forms, facts)?;
         Ok(Checked(Loaded::Flat(code), memory, legend))
     } else {
@@ -111,14 +125,15 @@ impl Loaded<'_> {
         let (ending, place) = match self {
             Self::Tree(tree) => tree::run(tree, &mut world, recorder.as_deref_mut(), legend),
             Self::Flat(code) => flat::run(code, &mut world, recorder.as_deref_mut()),
+            Self::Machine(code) => machine::run(code, &mut world, recorder.as_deref_mut()),
         };
         if let Some(recorder) = recorder {
             recorder.end_step(&world);
         }
-        let World { surroundings, steps, mut costs, trail: calls, memory, .. } = world;
+        let World { surroundings, steps, mut costs, trail: calls, clues, memory, .. } = world;
         costs.words += memory.size() - words_at_start;
         let (output, complaints) = (surroundings.output(), surroundings.complaints());
         let caveat = surroundings.caveat.get();
-        Behaviour { output, complaints, ending, place, calls, steps, costs, caveat }
+        Behaviour { output, complaints, ending, place, clues, calls, steps, costs, caveat }
     }
 }

@@ -1,5 +1,6 @@
 //! The terminals of L5, L4 and the typed language.
 
+use super::{eoc::ConditionCode, static_type::StaticType};
 use crate::common::prelude::*;
 use crate::common::syntax::datum::{Datum, Kind};
 use crate::common::syntax::diagnostic::{Diagnostic, counted};
@@ -27,20 +28,35 @@ keywords!(TypedPrimitive, "a primitive of the typed language" {
     Less "<", LessOrEqual "<=", Greater ">", GreaterOrEqual ">=", IsEq "eq?",
     And "and", Or "or", Not "not", Void "void",
     Vector "vector", VectorRef "vector-ref", VectorSet "vector-set!", VectorLength "vector-length",
-    ProcedureArity "procedure-arity",
+    ProcedureArity "procedure-arity", MakeVector "make-vector",
+    ArrayRef "vectorof-ref", ArraySet "vectorof-set!", ArrayLength "vectorof-length",
+    Exit "exit", Collect "collect",
 });
 
 impl TypedPrimitive {
     /// The least and the most. The type checker enforces them.
     pub fn operand_counts(self) -> (usize, usize) {
         match self {
-            Self::Read | Self::Void => (0, 0),
+            Self::Read | Self::Void | Self::Exit => (0, 0),
             Self::Not | Self::VectorLength | Self::ProcedureArity => (1, 1),
+            Self::ArrayLength | Self::Collect => (1, 1),
             Self::Subtract => (1, 2),
-            Self::VectorSet => (3, 3),
+            Self::VectorSet | Self::ArraySet => (3, 3),
             Self::Vector => (0, usize::MAX),
             _ => (2, 2),
         }
+    }
+
+    /// What x86 calls it, if it is a comparison.
+    pub fn condition_code(self) -> Option<ConditionCode> {
+        Some(match self {
+            Self::IsEq => ConditionCode::Equal,
+            Self::Less => ConditionCode::Less,
+            Self::LessOrEqual => ConditionCode::LessOrEqual,
+            Self::Greater => ConditionCode::Greater,
+            Self::GreaterOrEqual => ConditionCode::GreaterOrEqual,
+            _ => return None,
+        })
     }
 }
 
@@ -88,10 +104,25 @@ impl Terminal for L4Label {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TypedLiteral {
     Integer(i64),
     Boolean(bool),
+}
+
+impl TypedLiteral {
+    pub const TRUE: Self = Self::Boolean(true);
+    pub const FALSE: Self = Self::Boolean(false);
+    pub const ZERO: Self = Self::Integer(0);
+    pub const ONE: Self = Self::Integer(1);
+
+    pub fn index(position: usize) -> Self {
+        Self::Integer(position as i64)
+    }
+
+    pub fn static_type(self) -> StaticType {
+        if let Self::Integer(_) = self { StaticType::Integer } else { StaticType::Boolean }
+    }
 }
 
 impl From<TypedLiteral> for Immediate {

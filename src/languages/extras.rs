@@ -39,6 +39,19 @@ pub enum Extra {
     Polls,
     /// Variables that wait in the frame during a call.
     Saves,
+    /// The registers and the runtime of Essentials of Compilation. Its chapters add the next six.
+    Eoc,
+    Booleans,
+    While,
+    Tuples,
+    Arrays,
+    Functions,
+    Lambdas,
+    /// `vectorof-ref` and its kin.
+    ResolvedArrays,
+    /// These two take primitives away.
+    Shrunk,
+    ExposedAllocation,
 }
 
 impl Extra {

@@ -66,6 +66,23 @@ pub enum Fact {
     Typed,
     /// A top-level function is named by `fun-ref`, and the program's body is `main`.
     RevealsFunctions,
+
+    /// As in Essentials of Compilation, integers wrap at 64 bits and the result is the exit status.
+    Eoc,
+    /// There is no `and` or `or`.
+    Shrunk,
+    /// No function has more parameters than there are registers for.
+    LimitsParameters,
+    /// The code checks an index itself before it uses `vectorof-ref` or `vectorof-set!`.
+    ChecksBounds,
+    /// No primitive allocates.
+    ExposesAllocation,
+    /// A procedure is blocks of statements, as in the book's C.
+    Statements,
+    /// The instructions are the book's x86.
+    EocX86,
+    /// Every instruction has operands that x86 allows.
+    Patched,
 }
 
 /// A set of facts.

@@ -1,9 +1,10 @@
 //! What each terminal is, in words, and which of its members one pipeline can use.
 
 use super::TerminalKind;
-use super::{extras::Extra, prelude::*};
+use super::{eoc::Chapter, extras::Extra, prelude::*};
 use crate::common::tables::Counter;
 use crate::common::terminals::{notation::Terminal, primitives::Context};
+use clap::ValueEnum;
 
 pub struct Entry {
     /// Completes "X is ...".
@@ -164,6 +165,10 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
             "a word of the frame, such as fv0, which is just beneath the return address. fv0f is the same word while it holds a raw float",
             Other,
         ),
+        K::Register if has(Extra::Eoc) => (
+            "a register. Arguments go in rdi, rsi, rdx, rcx, r8 and r9, and the result in rax. A callee must restore rbx, rbp and r12 to r15. No variable is given rax, r11, r15, rsp or rbp",
+            words_if(Register::ALL, |it| !it.is_float()),
+        ),
         K::Register => (
             "a register. Arguments go in rdi, rsi, rdx, rcx, r8, r9, r10 and rbx, and the result in rdi. rsp, r15, rax, r11 and xmm15 are never given to a variable",
             words(Register::ALL),
@@ -211,15 +216,49 @@ pub fn look_up(kind: TerminalKind, extras: &[Extra]) -> Entry {
         K::TypedLiteral => ("an integer, #t or #f, with no quote", Other),
         K::TypedPrimitive => (
             "a built-in operation",
-            table(TypedPrimitive::ALL.iter().map(|&it| {
+            table(TypedPrimitive::ALL.iter().filter(|&&it| is_typed_used(it, extras)).map(|&it| {
                 let (least, most) = it.operand_counts();
                 (it.name(), None, least, most)
             })),
         ),
+        K::StaticType if has(Extra::Arrays) => (
+            "Integer, Boolean, Void, (Vector StaticType ...), (Vectorof StaticType), (StaticType ... -> StaticType), or _ for the type of a closure itself",
+            Other,
+        ),
+        K::StaticType if has(Extra::Eoc) && !has(Extra::Tuples) => {
+            ("a type, such as Integer", Other)
+        }
         K::StaticType => (
             "Integer, Boolean, Void, (Vector StaticType ...), (StaticType ... -> StaticType), or _ for the type of a closure itself",
             Other,
         ),
+
+        K::Name => ("the name of a variable or a function, as the source has it", Other),
+        K::RuntimeVariable => ("a variable of the runtime", words(RuntimeVariable::ALL)),
+        K::RuntimeFunction => (
+            "a function of the runtime",
+            words_if(RuntimeFunction::ALL, |it| {
+                it == RuntimeFunction::ReadInt || has(Extra::Tuples)
+            }),
+        ),
+        K::Conclusion => {
+            ("the end of the procedure, which the last pass writes", words(Conclusion::ALL))
+        }
+        K::Unfinished => ("the mark of a program that has no preludes", words(Unfinished::ALL)),
+        K::ConditionCode => ("what a comparison has found", words(ConditionCode::ALL)),
+        K::ByteRegister => ("a byte of a register", words(ByteRegister::ALL)),
+        K::Opcode => (
+            "an instruction, whose destination comes last",
+            words_if(Opcode::ALL, |it| match it {
+                Opcode::Cmpq | Opcode::Xorq | Opcode::Movzbq => has(Extra::Booleans),
+                Opcode::Andq | Opcode::Sarq => has(Extra::Tuples),
+                Opcode::Orq | Opcode::Salq => has(Extra::Arrays),
+                Opcode::Imulq => has(Extra::Arrays) || has(Extra::Functions),
+                Opcode::Leaq => has(Extra::Functions),
+                _ => true,
+            }),
+        ),
+        K::Suffixed => ("an instruction with the suffix of its width, such as addq or xorl", Other),
     };
     Entry { meaning, spelling }
 }
@@ -271,4 +310,19 @@ fn is_used(primitive: Primitive, extras: &[Extra]) -> bool {
         _ => &[Scheme],
     };
     needs.iter().any(|extra| extras.contains(extra))
+}
+
+/// The same for the typed language, and for the chapters of Essentials of Compilation.
+fn is_typed_used(primitive: TypedPrimitive, extras: &[Extra]) -> bool {
+    use TypedPrimitive as P;
+    let has = |extra| extras.contains(&extra);
+    let is_read = |chapter: &&Chapter| extras.starts_with(chapter.extras());
+    let chapter = Chapter::value_variants().iter().rfind(is_read).unwrap_or(&Chapter::Lambda);
+    match primitive {
+        P::And | P::Or if has(Extra::Shrunk) => false,
+        P::Vector | P::MakeVector if has(Extra::ExposedAllocation) => false,
+        P::Collect => has(Extra::ExposedAllocation),
+        P::ArrayRef | P::ArraySet | P::ArrayLength | P::Exit => has(Extra::ResolvedArrays),
+        _ => chapter.has(primitive),
+    }
 }

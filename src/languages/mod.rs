@@ -6,6 +6,7 @@
 mod builders;
 pub mod course;
 pub mod dialects;
+pub mod eoc;
 pub mod extras;
 pub mod facts;
 pub mod glossary;
@@ -21,6 +22,10 @@ use crate::common::terminals::{names::Mentions, printing::Show};
 pub mod prelude {
     pub use super::course::*;
     pub use super::dialects::{L4Label, L5Primitive, Numeral, TypedLiteral, TypedPrimitive};
+    pub use super::eoc::{
+        ByteRegister, Conclusion, ConditionCode, Name, Opcode, RuntimeFunction, RuntimeVariable,
+        Suffixed, Unfinished,
+    };
     pub use super::machine::{
         Argument, Arity, Condition, External, Home, Mnemonic, Part, Register, Slot, Width,
     };
@@ -41,6 +46,13 @@ pub trait Member: Into<Program> {
 
     /// `program`, if it is in this language.
     fn extract(program: Program) -> Option<Self>;
+}
+
+impl Program {
+    /// The same program in `language`, which must be able to say it in the same words.
+    pub fn retold_in(self, language: Language) -> Result<Self, Diagnostic> {
+        if self.language() == language { Ok(self) } else { language.read(&self.print()) }
+    }
 }
 
 /// Converts a node to another language in which it is written nearly alike; see `recasts-from`.

@@ -14,6 +14,7 @@ pub enum StaticType {
     Boolean,
     Void,
     Vector(Rc<[StaticType]>),
+    Array(Rc<StaticType>),
     /// The parameters and the result.
     Function(Rc<[StaticType]>, Rc<StaticType>),
     /// `_`, which agrees with every type. It stands where a closure's type would contain itself.
@@ -35,6 +36,24 @@ impl StaticType {
         Self::vector([Self::function(std::iter::once(itself).chain(params), result)])
     }
 
+    /// With each function type in it replaced, given its new parameters and result.
+    pub fn replacing_functions(&self, replace: fn(Vec<Self>, Self) -> Self) -> Self {
+        let inside = |part: &Self| part.replacing_functions(replace);
+        match self {
+            Self::Function(params, result) => {
+                replace(params.iter().map(inside).collect(), inside(result))
+            }
+            Self::Vector(slots) => Self::vector(slots.iter().map(inside)),
+            Self::Array(element) => Self::Array(Rc::new(inside(element))),
+            other => other.clone(),
+        }
+    }
+
+    /// Whether its values are in the heap, once there are no closures but tuples.
+    pub fn is_pointer(&self) -> bool {
+        matches!(self, Self::Vector(_) | Self::Array(_))
+    }
+
     pub fn agrees_with(&self, other: &Self) -> bool {
         use StaticType::*;
         let all_agree = |these: &Rc<[Self]>, those: &Rc<[Self]>| {
@@ -46,6 +65,7 @@ impl StaticType {
             (Unknown, _) | (_, Unknown) => true,
             (Integer, Integer) | (Boolean, Boolean) | (Void, Void) => true,
             (Vector(these), Vector(those)) => all_agree(these, those),
+            (Array(this), Array(that)) => this.agrees_with(that),
             (Function(these, this), Function(those, that)) => {
                 all_agree(these, those) && this.agrees_with(that)
             }
@@ -68,6 +88,7 @@ impl Syntax for StaticType {
             Self::Void => Datum::word("Void"),
             Self::Unknown => Datum::word("_"),
             Self::Vector(slots) => form("Vector", slots.iter().map(Self::print)),
+            Self::Array(element) => form("Vectorof", [element.print()]),
             Self::Function(params, result) => {
                 let items =
                     params.iter().map(Self::print).chain([Datum::word("->"), result.print()]);
@@ -89,6 +110,9 @@ impl Syntax for StaticType {
             (Some("_"), _) => Ok(Self::Unknown),
             (_, Some([head, slots @ ..])) if head.name() == Some("Vector") => {
                 Ok(Self::vector(all(slots)?))
+            }
+            (_, Some([head, element])) if head.name() == Some("Vectorof") => {
+                Ok(Self::Array(Rc::new(Self::read(element)?)))
             }
             (_, Some([params @ .., arrow, result])) if arrow.name() == Some("->") => {
                 Ok(Self::function(all(params)?, Self::read(result)?))

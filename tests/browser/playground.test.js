@@ -53,11 +53,11 @@ test(
           maxBuffer: 1e8,
         });
       for (const example of examples) {
-        const { dialect } = pipelines.filter(({ flags }) => flags === example.flags)[0];
-        const name = `program.${{ l5: "L5", l4: "L4", typed: "rkt" }[dialect] ?? "scm"}`;
+        const { dialect, chapter } = pipelines.filter(({ flags }) => flags === example.flags)[0];
+        const name = `program.${{ l5: "L5", l4: "L4", typed: "rkt", eoc: "rkt", x86: "s" }[dialect] ?? "scm"}`;
         const file = program(name, example.program);
         for (const [position, { flags, steps }] of pipelines
-          .filter((it) => it.dialect === dialect)
+          .filter((it) => it.dialect === dialect && it.chapter === chapter)
           .entries()) {
           const folder = join(dirname(file), `dumps-${examples.indexOf(example)}-${position}`);
           schist(file, ...flags.split(" "), "--emit=all", "-o", folder, name);

@@ -4,7 +4,7 @@
 //! and each fault is reported once.
 
 use crate::languages::{dialects::wrong_count, functions_revealed::*, prelude::*};
-use StaticType::{Boolean, Integer, Unknown, Vector, Void};
+use StaticType::{Array, Boolean, Integer, Unknown, Vector, Void};
 use std::rc::Rc;
 
 #[derive(Default)]
@@ -16,6 +16,34 @@ pub struct Typing {
 }
 
 pub fn check(program: &Program) -> Typing {
+    checked(program).typing
+}
+
+/// The types in a program that has passed its check.
+pub struct Types(Checker);
+
+impl Types {
+    pub fn of(program: &Program) -> Result<Self, Vec<Diagnostic>> {
+        let checker = checked(program);
+        if checker.typing.faults.is_empty() {
+            Ok(Self(checker))
+        } else {
+            Err(checker.typing.faults)
+        }
+    }
+
+    pub fn of_variable(&self, var: Var) -> &StaticType {
+        &self.0.typing.variables[&var]
+    }
+
+    /// `expr` must be a part of the program.
+    pub fn of_expr(&mut self, expr: &Expr) -> StaticType {
+        self.0.sees_all = true;
+        self.0.infer(expr)
+    }
+}
+
+fn checked(program: &Program) -> Checker {
     let declared =
         |function: &Function| (function.name, signature(&function.params, &function.result));
     let functions = program.functions.iter().map(declared).collect();
@@ -25,7 +53,7 @@ pub fn check(program: &Program) -> Typing {
         checker.typing.bodies.insert(*name, found);
     }
     checker.expect(&program.body, &Integer, "the program's result");
-    checker.typing
+    checker
 }
 
 fn signature(params: &[Parameter], result: &StaticType) -> StaticType {
@@ -36,6 +64,8 @@ fn signature(params: &[Parameter], result: &StaticType) -> StaticType {
 struct Checker {
     functions: HashMap<Var, StaticType>,
     in_scope: HashSet<Var>,
+    /// Whether every variable counts as in scope.
+    sees_all: bool,
     typing: Typing,
 }
 
@@ -85,7 +115,7 @@ impl Checker {
 
     fn variable(&mut self, span: Span, var: Var) -> StaticType {
         match self.typing.variables.get(&var) {
-            Some(declared) if self.in_scope.contains(&var) => declared.clone(),
+            Some(declared) if self.sees_all || self.in_scope.contains(&var) => declared.clone(),
             _ if self.functions.contains_key(&var) => {
                 self.fault(span, format!("`{}` is a top-level function, not a variable", var.name))
             }
@@ -95,10 +125,7 @@ impl Checker {
 
     fn infer(&mut self, expr: &Expr) -> StaticType {
         match expr {
-            Expr::Constant(constant) => match constant.value {
-                TypedLiteral::Integer(_) => Integer,
-                TypedLiteral::Boolean(_) => Boolean,
-            },
+            Expr::Constant(constant) => constant.value.static_type(),
             Expr::Ref(reference) => self.variable(reference.span, reference.var),
             Expr::FunRef(it) => match self.functions.get(&it.name) {
                 Some(declared) => declared.clone(),
@@ -182,27 +209,43 @@ impl Checker {
         None
     }
 
-    /// The types in `expr`, which must be a vector.
-    fn slots(&mut self, expr: &Expr, who: &str) -> Option<Rc<[StaticType]>> {
+    /// The type of `expr`, which must be a tuple or an array. It must be an array if `primitive` is
+    /// only for those.
+    fn sequence(&mut self, expr: &Expr, primitive: TypedPrimitive) -> StaticType {
+        use TypedPrimitive::{ArrayLength, ArrayRef, ArraySet};
+        let is_for_arrays = matches!(primitive, ArrayRef | ArraySet | ArrayLength);
         match self.infer(expr) {
-            Vector(slots) => return Some(slots),
-            Unknown => {}
-            found => self.mismatch(expr, &format!("argument 1 of {who}"), "a vector", &found),
+            found @ (Array(_) | Unknown) => return found,
+            found @ Vector(_) if !is_for_arrays => return found,
+            found => {
+                let wanted = if is_for_arrays { "an array" } else { "a vector" };
+                self.mismatch(
+                    expr,
+                    &format!("argument 1 of `{}`", primitive.name()),
+                    wanted,
+                    &found,
+                )
+            }
         }
-        None
+        Unknown
     }
 
-    /// Each slot has its own type, so the index must be known now.
-    fn slot(&mut self, vector: &Expr, index: &Expr, who: &str) -> StaticType {
-        let slots = self.slots(vector, who);
+    /// Each slot of a tuple has its own type, so the index must be known now.
+    fn slot(&mut self, vector: &Expr, index: &Expr, primitive: TypedPrimitive) -> StaticType {
+        let who = format!("`{}`", primitive.name());
+        let slots = match self.sequence(vector, primitive) {
+            Vector(slots) => slots,
+            other => {
+                self.expect(index, &Integer, &format!("the index of {who}"));
+                return if let Array(element) = other { (*element).clone() } else { Unknown };
+            }
+        };
         let Expr::Constant(constant) = index else {
             let message = format!("the index of {who} must be a literal integer");
             return self.fault(index.span(), message);
         };
         self.expect(index, &Integer, &format!("the index of {who}"));
-        let (Some(slots), TypedLiteral::Integer(number)) = (slots, constant.value) else {
-            return Unknown;
-        };
+        let TypedLiteral::Integer(number) = constant.value else { return Unknown };
         match usize::try_from(number).ok().and_then(|position| slots.get(position)) {
             Some(slot) => slot.clone(),
             None => self.fault(constant.span, format!("{} has no index {number}", Vector(slots))),
@@ -235,14 +278,20 @@ impl Checker {
         let who = &format!("`{}`", primitive.name());
         let (params, result): (&[StaticType], _) = match (primitive, &operands[..]) {
             (P::Vector, items) => return self.vector(*span, items),
-            (P::VectorRef, [vector, index]) => return self.slot(vector, index, who),
-            (P::VectorSet, [vector, index, value]) => {
-                let slot = self.slot(vector, index, who);
+            (P::MakeVector, [length, element]) => {
+                self.expect(length, &Integer, "the length of an array");
+                return Array(Rc::new(self.infer(element)));
+            }
+            (P::VectorRef | P::ArrayRef, [vector, index]) => {
+                return self.slot(vector, index, *primitive);
+            }
+            (P::VectorSet | P::ArraySet, [vector, index, value]) => {
+                let slot = self.slot(vector, index, *primitive);
                 self.expect(value, &slot, "the new value of the slot");
                 return Void;
             }
-            (P::VectorLength, [vector]) => {
-                self.slots(vector, who);
+            (P::VectorLength | P::ArrayLength, [vector]) => {
+                self.sequence(vector, *primitive);
                 return Integer;
             }
             (P::ProcedureArity, [function]) => {
@@ -262,11 +311,14 @@ impl Checker {
             (P::And | P::Or, _) => (&[Boolean, Boolean], Boolean),
             (P::Not, _) => (&[Boolean], Boolean),
             (P::Read, _) => (&[], Integer),
-            (P::Void, _) => (&[], Void),
+            (P::Void | P::Exit, _) => (&[], Void),
+            (P::Collect, _) => (&[Integer], Void),
             // These are reached only with the wrong number of operands.
-            (P::VectorLength | P::ProcedureArity, _) => (&[Unknown], Unknown),
-            (P::VectorRef | P::IsEq, _) => (&[Unknown, Unknown], Unknown),
-            (P::VectorSet, _) => (&[Unknown, Unknown, Unknown], Unknown),
+            (P::VectorLength | P::ArrayLength | P::ProcedureArity, _) => (&[Unknown], Unknown),
+            (P::VectorRef | P::ArrayRef | P::MakeVector | P::IsEq, _) => {
+                (&[Unknown, Unknown], Unknown)
+            }
+            (P::VectorSet | P::ArraySet, _) => (&[Unknown, Unknown, Unknown], Unknown),
         };
         self.arguments(*span, who, params, operands);
         result

@@ -61,7 +61,8 @@ impl FromFunctionsRevealed for Convert<'_> {
         let mut copies = Copies::of(&free, self.names);
         let mut body = copies.expr(body);
         for (position, x) in copies.numbered().rev() {
-            body = expr! { (let ([,x (vector-ref ,fvs ,(integer(1 + position)))]) ,body) };
+            body =
+                expr! { (let ([,x (vector-ref ,fvs ,(TypedLiteral::index(1 + position)))]) ,body) };
         }
         let held = free.iter().map(|var| convert_type(&self.types[var]));
         let closure = StaticType::vector(std::iter::once(StaticType::Unknown).chain(held));
@@ -77,7 +78,7 @@ impl FromFunctionsRevealed for Convert<'_> {
     fn on_call(&mut self, callee: source::Expr, operands: Vec<source::Expr>) -> Expr {
         let (callee, operands) = (self.expr(callee), self.exprs(operands));
         let app = self.names.var("app");
-        expr! { (let ([,app ,callee]) ((vector-ref ,app ,(integer(0))) ,app ,@operands)) }
+        expr! { (let ([,app ,callee]) ((vector-ref ,app ,TypedLiteral::ZERO) ,app ,@operands)) }
     }
 
     /// The function in a closure has one parameter more than the source gave it.
@@ -86,7 +87,7 @@ impl FromFunctionsRevealed for Convert<'_> {
         if primitive != TypedPrimitive::ProcedureArity {
             return expr! { (,primitive ,@operands) };
         }
-        expr! { (- (procedure-arity (vector-ref ,@operands ,(integer(0)))) ,(integer(1))) }
+        expr! { (- (procedure-arity (vector-ref ,@operands ,TypedLiteral::ZERO)) ,TypedLiteral::ONE) }
     }
 
     fn on_ref(&mut self, x: Var) -> Expr {
@@ -107,19 +108,9 @@ impl FromFunctionsRevealed for Convert<'_> {
 }
 
 fn convert_type(original: &StaticType) -> StaticType {
-    match original {
-        StaticType::Function(params, result) => {
-            StaticType::closure(params.iter().map(convert_type), convert_type(result))
-        }
-        StaticType::Vector(slots) => StaticType::vector(slots.iter().map(convert_type)),
-        other => other.clone(),
-    }
+    original.replacing_functions(StaticType::closure)
 }
 
 fn converted(params: Vec<Parameter>) -> impl Iterator<Item = Parameter> {
     params.into_iter().map(|param| Parameter { declared: convert_type(&param.declared), ..param })
-}
-
-fn integer(number: usize) -> TypedLiteral {
-    TypedLiteral::Integer(number as i64)
 }

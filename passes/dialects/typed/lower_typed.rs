@@ -159,5 +159,8 @@ fn primitive(primitive: TypedPrimitive, mut operands: Vec<Expr>) -> Expr {
         VectorRef => expr! { (vector-ref ,@operands) },
         VectorSet => expr! { (vector-set! ,@operands) },
         VectorLength => expr! { (vector-length ,@operands) },
+        MakeVector | ArrayRef | ArraySet | ArrayLength | Exit | Collect => {
+            unreachable!("only --lang=eoc has `{}`", primitive.name())
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! `schist grade`.
 
+mod compiler;
 mod programs;
 
 use super::flags::PipelineFlags;
@@ -18,13 +19,14 @@ use std::time::Duration;
 
 #[derive(Args)]
 pub struct Request {
-    /// The pass, or several with commas between; `schist passes --lang=p423` lists the course's
+    /// The pass, or several with commas between; `schist passes --lang=p423` lists the course's. With
+    /// --lang=eoc it may instead be the folder of a whole compiler, which needs no SUBMISSION
     #[arg(value_name = "PASSES")]
     passes: String,
 
     /// A shell command that reads the pass's input and prints its output; or a .scm, .ss or .py
     /// file that does; or a folder that has such a file, or an executable, named after each pass
-    submission: String,
+    submission: Option<String>,
 
     #[command(flatten)]
     programs: programs::Choice,
@@ -68,12 +70,23 @@ enum Format {
 }
 
 pub fn grade(request: &Request) -> Result<(), Failure> {
-    let papers = request.papers()?;
-    if request.class {
-        return request.grade_class(&papers);
+    if request.is_for_compiler() {
+        return request.grade_compilers();
     }
-    let path = Path::new(&request.submission);
-    let progress = progress_bar(&papers, 1);
+    let Some(command) = &request.submission else {
+        return Err(Failure::Usage(match request.pipeline.dialect() {
+            Some(Dialect::Eoc) => format!(
+                "there is no folder {}; to grade one pass, add its SUBMISSION",
+                request.passes
+            ),
+            _ => "a SUBMISSION must follow the PASSES".to_owned(),
+        }));
+    };
+    let (papers, path) = (request.papers()?, Path::new(command));
+    if request.class {
+        return request.grade_passes_of_class(&papers, path);
+    }
+    let progress = progress_bar(program_count(&papers));
     let mark = |paper| {
         let submission = match path {
             _ if path.is_dir() => handed_in(path, paper),
@@ -84,22 +97,29 @@ pub fn grade(request: &Request) -> Result<(), Failure> {
                 )));
             }
             _ if Submission::is_source(path) && !is_script(path) => Submission::of_file(path),
-            _ => Ok(Submission::Command(request.submission.clone())),
+            _ => Ok(Submission::Command(command.clone())),
         };
         request.mark(paper, submission, &progress)
     };
     let reports: Vec<Report> = papers.iter().map(mark).collect::<Result<_, _>>()?;
     progress.finish_and_clear();
-    print(&match request.format {
-        Format::Text => report::text(&reports),
-        Format::Json => report::json(&reports),
-        Format::Junit => report::junit(&reports),
-        Format::Gradescope => report::gradescope(&reports),
-    })?;
-    if reports.iter().all(Report::is_perfect) { Ok(()) } else { Err(Failure::Reported) }
+    request.conclude(&reports)
 }
 
+/// Grades what one student has handed in at a path.
+type Mark<'a> = &'a dyn Fn(&Path) -> Result<Vec<Report>, Failure>;
+
 impl Request {
+    fn conclude(&self, reports: &[Report]) -> Result<(), Failure> {
+        print(&match self.format {
+            Format::Text => report::text(reports),
+            Format::Json => report::json(reports),
+            Format::Junit => report::junit(reports),
+            Format::Gradescope => report::gradescope(reports),
+        })?;
+        if reports.iter().all(Report::is_perfect) { Ok(()) } else { Err(Failure::Reported) }
+    }
+
     fn papers(&self) -> Result<Vec<Paper>, Failure> {
         let names = Vec::from_iter(self.passes.split(',').map(str::trim));
         let options = self.pipeline.options(Dialect::P423, 0, &names);
@@ -113,9 +133,9 @@ impl Request {
         names.iter().map(paper).collect()
     }
 
-    fn mark<'p>(
-        &self, paper: &'p Paper, submission: Result<Submission, String>, progress: &ProgressBar,
-    ) -> Result<Report<'p>, Failure> {
+    fn mark(
+        &self, paper: &Paper, submission: Result<Submission, String>, progress: &ProgressBar,
+    ) -> Result<Report, Failure> {
         let submission = match submission {
             Ok(submission) => submission,
             Err(reason) => {
@@ -130,19 +150,31 @@ impl Request {
         paper.mark(&ask, jobs, &|| progress.inc(1)).map_err(crashed)
     }
 
-    fn grade_class(&self, papers: &[Paper]) -> Result<(), Failure> {
+    fn grade_passes_of_class(&self, papers: &[Paper], class: &Path) -> Result<(), Failure> {
         if let Some(paper) = papers.iter().find(|paper| !paper.has_work()) {
             return Err(Failure::Usage(format!(
                 "none of the programs gives {} any work",
                 paper.pass
             )));
         }
-        let mut students = programs::entries(Path::new(&self.submission))?;
+        let mut students = programs::entries(class)?;
         students.retain(|it| it.is_dir() || papers.len() == 1 && Submission::is_source(it));
+        let progress = progress_bar(program_count(papers) * students.len());
+        let mark = |student: &Path| {
+            papers.iter().map(|it| self.mark(it, handed_in(student, it), &progress)).collect()
+        };
+        let passes = Vec::from_iter(papers.iter().map(|paper| paper.pass.clone()));
+        self.grade_class(class, &students, &passes, &progress, &mark)
+    }
+
+    fn grade_class(
+        &self, class: &Path, students: &[PathBuf], columns: &[String], progress: &ProgressBar,
+        mark: Mark,
+    ) -> Result<(), Failure> {
         if students.is_empty() {
             return Err(Failure::Usage(format!(
                 "{} has no student's folder in it",
-                self.submission
+                class.display()
             )));
         }
         if let Some(folder) = &self.reports {
@@ -151,14 +183,12 @@ impl Request {
             };
             std::fs::create_dir_all(folder).map_err(failure)?;
         }
-        let (mut gradebook, progress) =
-            (Gradebook::new(papers), progress_bar(papers, students.len()));
-        for student in &students {
+        let mut gradebook = Gradebook::new(columns);
+        for student in students {
             let name = if student.is_dir() { student.file_name() } else { student.file_stem() };
             let name = name.unwrap_or_default().to_string_lossy();
             progress.set_message(name.escape_debug().to_string());
-            let mark = |paper| self.mark(paper, handed_in(student, paper), &progress);
-            let reports: Vec<Report> = papers.iter().map(mark).collect::<Result<_, _>>()?;
+            let reports = mark(student)?;
             gradebook.add(&name, &reports);
             if let Some(folder) = &self.reports {
                 let (path, text) = (folder.join(format!("{name}.txt")), report::text(&reports));
@@ -187,9 +217,12 @@ fn is_script(file: &Path) -> bool {
     file.components().count() > 1 && std::fs::read(file).is_ok_and(|text| text.starts_with(b"#!/"))
 }
 
+fn program_count(papers: &[Paper]) -> usize {
+    papers.iter().map(|paper| paper.cases.len()).sum()
+}
+
 /// It is drawn only on a terminal.
-fn progress_bar(papers: &[Paper], students: usize) -> ProgressBar {
-    let programs: usize = papers.iter().map(|paper| paper.cases.len()).sum();
+fn progress_bar(length: usize) -> ProgressBar {
     let style = ProgressStyle::with_template("{bar:30} {percent:>3}%, {eta} left {wide_msg}");
-    ProgressBar::new((programs * students) as u64).with_style(style.expect("the template is valid"))
+    ProgressBar::new(length as u64).with_style(style.expect("the template is valid"))
 }

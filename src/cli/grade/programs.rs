@@ -4,6 +4,7 @@ use crate::cli::{output::Failure, verify::input_beside};
 use clap::Args;
 use schist::common::loader::{Disk, Loader, cause};
 use schist::passes::options::Dialect;
+use schist::teaching::grade::compiler::{Generation, Test, tests};
 use schist::teaching::grade::samples::{Author, USUAL_GENERATED};
 use schist::teaching::grade::{Assignment, Sample};
 use std::path::{Path, PathBuf};
@@ -37,6 +38,28 @@ impl Choice {
             samples.extend(assignment.usual_samples(self.seed, self.generate.into()));
         }
         Ok(samples)
+    }
+
+    /// For a whole compiler: the teacher's tests, of which `first` may name some more, and the seed and the
+    /// count of the generated ones, unless those are to stand alone.
+    pub fn tests(&self, first: Option<&Path>) -> Result<(Vec<Test>, Option<Generation>), Failure> {
+        let mut all = Vec::new();
+        for path in
+            first.into_iter().chain(self.programs.iter().chain(&self.also).map(PathBuf::as_path))
+        {
+            let found = tests(path, Path::new(""), Author::Teacher).map_err(Failure::Usage)?;
+            if found.is_empty() {
+                return Err(Failure::Usage(format!(
+                    "{} holds no .rkt or .py file",
+                    path.display()
+                )));
+            }
+            all.extend(found);
+        }
+        Ok((
+            all,
+            first.is_none().then_some(Generation { seed: self.seed, count: self.generate.into() }),
+        ))
     }
 }
 

@@ -13,6 +13,7 @@ use tempfile::TempDir;
 /// Empty unless the processor is an x86-64.
 static RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 static RUNTIME_WITH_EXPANDER: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/with_expander.o"));
+const BOOK_RUNTIME: &str = include_str!("../../../teaching/eoc/runtime.c");
 /// How far into the assembly it may say which of those it needs.
 const HEADER_LINES: usize = 4;
 const MOST_COMPLAINTS: usize = 20;
@@ -45,9 +46,12 @@ impl Linker {
         let last = Unit::new(last_unit)?;
         let mut header = last_unit.split_inclusive('\n').take(HEADER_LINES);
         let needs_expander = header.any(|line| line == NEEDS_EXPANDER);
-        let runtime = if needs_expander { RUNTIME_WITH_EXPANDER } else { RUNTIME };
-        fs::write(last.path("runtime.o"), runtime).map_err(scratch_fault)?;
-        let linked = self.assembled(linking).and_then(|earlier| last.link(&earlier, linking));
+        let (name, runtime) = match linking.is_for_book {
+            true => ("runtime.c", BOOK_RUNTIME.as_bytes()),
+            false => ("runtime.o", if needs_expander { RUNTIME_WITH_EXPANDER } else { RUNTIME }),
+        };
+        fs::write(last.path(name), runtime).map_err(scratch_fault)?;
+        let linked = self.assembled(linking).and_then(|earlier| last.link(&earlier, name, linking));
 
         // The runtime is compiled against glibc, so even a link with musl that succeeds is unsound.
         // Asking the compiler takes time, which an ordinary build is spared.
@@ -117,16 +121,19 @@ impl Unit {
         command
     }
 
-    /// Assembles this unit, and links it after the `earlier` ones and before the runtime beside it.
-    fn link(&self, earlier: &[Self], linking: Linking) -> Result<Vec<u8>, String> {
+    /// Assembles this unit, and links it after the `earlier` ones and before the `runtime` beside it.
+    fn link(&self, earlier: &[Self], runtime: &str, linking: Linking) -> Result<Vec<u8>, String> {
         let mut command = self.command();
         command
             .args(earlier.iter().map(|unit| unit.path(OBJECT)))
-            .args([self.path(SOURCE), self.path("runtime.o")])
+            .args([self.path(SOURCE), self.path(runtime)])
             .arg("-o")
             .arg(self.path("program"))
             .arg(if linking.is_static { "-static" } else { "-no-pie" })
             .args(["-static-libgcc", "-Wl,--gc-sections,--as-needed,--discard-locals", "-lm"]);
+        if linking.is_for_book {
+            command.args(["-O1", "-Wl,-z,noexecstack"]);
+        }
         check(finish(&mut command), linking)?;
         fs::read(self.path("program")).map_err(|error| {
             let compiler = CCompiler::chosen();

@@ -8,4 +8,6 @@ pub const WRONG_HOST: &str = "Schist builds executables only on x86-64 Linux, wi
 pub struct Linking {
     /// Whether to link the C library in too.
     pub is_static: bool,
+    /// Whether the runtime is that of Essentials of Compilation.
+    pub is_for_book: bool,
 }

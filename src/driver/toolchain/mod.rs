@@ -27,7 +27,7 @@ use std::fs;
 use std::io::Write;
 use std::path::Path;
 
-const SOURCE_EXTENSIONS: [&str; 8] = ["scm", "ss", "sld", "sls", "sps", "l5", "l4", "rkt"];
+const SOURCE_EXTENSIONS: [&str; 9] = ["scm", "ss", "sld", "sls", "sps", "l5", "l4", "rkt", "s"];
 
 /// The bytes of the executable of a program that is all in one text. Fails with a whole message.
 pub fn link(assembly: &str, linking: Linking) -> Result<Vec<u8>, String> {

@@ -71,6 +71,14 @@ pub struct Group {
     pub left_out: usize,
 }
 
+/// A [`Group`] that has its words themselves.
+pub struct Described {
+    pub role: Role,
+    pub title: &'static str,
+    pub words: Vec<(&'static str, Shown)>,
+    pub left_out: usize,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Role {
     Frame,
@@ -79,6 +87,8 @@ pub enum Role {
     Aside,
     /// With the pointer to it.
     Object(Word),
+    /// The same, for one in the space that a collection is leaving.
+    OldObject(Word),
 }
 
 /// How a word is to be read.
@@ -150,10 +160,7 @@ impl<'a> Recorder<'a> {
         &mut self, form: &Datum, mut scene: Scene, world: &World,
         captured: impl Fn(Word) -> Option<Vec<Binding>>,
     ) -> Attempt<()> {
-        if self.trace.moments.len() == self.most_moments {
-            self.trace.is_full = true;
-            return Err(Trap::OutOfSteps);
-        }
+        self.check_room()?;
         let globals = self.legend.globals.iter().filter(|(label, _)| self.shows(label));
         let globals = Vec::from_iter(globals.filter_map(|&(label, address)| {
             Some((label.name()?, Reading::Value(world.memory.load(address).ok()?)))
@@ -169,13 +176,34 @@ impl<'a> Recorder<'a> {
             groups.push(self.trace.groups.insert_full(Group { role, title, cells, left_out }).0);
         }
         groups.extend(self.objects(reached, &world.memory, captured));
-        self.ledger.begin_step(self.trace.moments.len(), form.span, world);
-        self.trace.moments.push(Moment {
-            place: self.places[&std::ptr::from_ref(form)].clone(),
-            output_bytes: world.surroundings.output_bytes(),
-            is_deeper: scene.is_deeper,
-            groups,
-        });
+        self.add_moment(form, groups, scene.is_deeper, world);
         Ok(())
+    }
+
+    /// The same for a machine that has a memory of its own, and so says itself what each word is.
+    pub fn record_described(
+        &mut self, form: &Datum, described: Vec<Described>, is_deeper: bool, world: &World,
+    ) -> Attempt<()> {
+        self.check_room()?;
+        let Trace { values, groups, .. } = &mut self.trace;
+        let each = described.into_iter().map(|Described { role, title, words, left_out }| {
+            let cells = words.into_iter().map(|(name, shown)| (name, values.insert_full(shown).0));
+            groups.insert_full(Group { role, title, cells: cells.collect(), left_out }).0
+        });
+        let groups = each.collect();
+        self.add_moment(form, groups, is_deeper, world);
+        Ok(())
+    }
+
+    fn check_room(&mut self) -> Attempt<()> {
+        self.trace.is_full = self.trace.moments.len() == self.most_moments;
+        if self.trace.is_full { Err(Trap::OutOfSteps) } else { Ok(()) }
+    }
+
+    fn add_moment(&mut self, form: &Datum, groups: Vec<usize>, is_deeper: bool, world: &World) {
+        self.ledger.begin_step(self.trace.moments.len(), form.span, world);
+        let place = self.places[&std::ptr::from_ref(form)].clone();
+        let output_bytes = world.surroundings.output_bytes();
+        self.trace.moments.push(Moment { place, output_bytes, is_deeper, groups });
     }
 }

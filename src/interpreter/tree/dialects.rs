@@ -9,7 +9,7 @@ use crate::interpreter::forms::{items, key, parts};
 use crate::interpreter::world::fixnum;
 use crate::languages::{dialects::wrong_count, facts::Fact, prelude::*};
 
-const TOP_LEVEL: Sight = Sight::Nothing("its parameters and its own variables");
+pub(super) const TOP_LEVEL: Sight = Sight::Nothing("its parameters and its own variables");
 
 impl<'a> Resolver<'a> {
     fn is_typed(&self) -> bool {
@@ -25,7 +25,7 @@ impl<'a> Resolver<'a> {
             [program] if self.facts.has(Fact::LabelledFunctions) => {
                 (parts(program).1, program.head())
             }
-            [functions @ .., main] if self.facts.has(Fact::RevealsFunctions) => {
+            [functions @ .., main] if self.is_typed() && main.is_form("define") => {
                 (functions, items(main).last())
             }
             [functions @ .., body] => (functions, Some(body)),
@@ -112,7 +112,10 @@ impl<'a> Resolver<'a> {
 
     /// Operand counts are left to the type checker, which is a pass.
     fn typed_expr(&mut self, form: &'a Datum) -> Option<Node<'a>> {
-        if form.identifier().is_some() && self.layouts.contains_key(&key(form)) {
+        if form.identifier().is_some()
+            && self.layouts.contains_key(&key(form))
+            && !self.scope.binds(form)
+        {
             if self.facts.has(Fact::RevealsFunctions) {
                 self.linker.blame(form, "is a top-level function, so it needs a `fun-ref`");
             }

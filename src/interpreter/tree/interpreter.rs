@@ -205,6 +205,7 @@ impl<'t> Machine<'t, '_, '_> {
             Action::Course(primitive) => self.world.course_primitive(*primitive, &operands)?,
             Action::L5(primitive) => self.world.l5_primitive(*primitive, &operands)?,
             Action::Typed(primitive) => self.world.typed_primitive(*primitive, &operands)?,
+            Action::Eoc(deed) => self.world.eoc_deed(*deed, &operands)?,
             Action::Words(operation) => self.world.operate(*operation, &operands)?,
             Action::MakeProcedure { procedure, slots } => {
                 let words = slots.saturating_add(1);

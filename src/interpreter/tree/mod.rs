@@ -8,6 +8,7 @@ mod closures;
 mod course;
 mod dialects;
 mod environment;
+mod eoc;
 mod frames;
 mod interpreter;
 mod letrec;
@@ -19,7 +20,7 @@ pub use interpreter::run;
 pub use resolve::resolve;
 
 use super::world::Word;
-use super::world::words::Operation;
+use super::world::{eoc::Deed, words::Operation};
 use crate::languages::prelude::*;
 
 #[derive(Default)]
@@ -87,6 +88,7 @@ enum Action<'a> {
     Course(CoursePrimitive),
     L5(L5Primitive),
     Typed(TypedPrimitive),
+    Eoc(Deed),
     Words(Operation),
     MakeProcedure {
         procedure: usize,

@@ -55,6 +55,9 @@ struct Join {
 
 impl<'a> Resolver<'a> {
     fn program(&mut self, forms: &'a Datum) -> Node<'a> {
+        if self.facts.has(Fact::Eoc) {
+            return self.eoc_program(forms);
+        }
         if self.is_dialect() {
             return self.dialect_program(items(forms));
         }
@@ -131,6 +134,11 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn expr(&mut self, form: &'a Datum) -> Node<'a> {
+        if self.facts.has(Fact::Eoc)
+            && let Some(node) = self.eoc_expr(form)
+        {
+            return node;
+        }
         if self.is_dialect()
             && let Some(node) = self.dialect_expr(form)
         {

@@ -96,6 +96,10 @@ impl<'a> Scope<'a> {
         self.bindings.get(&key(var))?.last().copied()
     }
 
+    pub fn binds(&self, var: &Datum) -> bool {
+        self.innermost(var).is_some()
+    }
+
     pub fn find(&mut self, var: &Datum) -> Address {
         let Some((rib, index)) = self.innermost(var) else {
             self.faults.push(blame(var, "is not in scope here"));

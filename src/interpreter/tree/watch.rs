@@ -7,7 +7,7 @@ use crate::common::layout::TAG_BITS;
 use crate::interpreter::forms::{items, key};
 use crate::interpreter::trace::{Binding, MOST_FRAMES, Reading, Recorder, Role, Scene};
 use crate::interpreter::world::memory::UNSET;
-use crate::interpreter::world::{Attempt, Word, World, words::Operation};
+use crate::interpreter::world::{Attempt, Word, World, eoc::Deed, words::Operation};
 use crate::languages::prelude::*;
 use std::cell::RefCell;
 
@@ -50,6 +50,7 @@ impl<'a> Application<'a> {
         match (&self.action, &self.operands[..]) {
             (Action::Bind(_), [_, ..]) if self.form.is_form("let") => items(self.form).get(1),
             (Action::Bind(_) | Action::Scheme(Primitive::AllValues), _) => None,
+            (Action::Eoc(Deed::Finish), _) => None,
             (Action::Assign(_), _) if self.form.is_form("letrec") => None,
             (Action::Assign(_), [Node::Lambda(..)]) if self.form.name().is_some() => None,
             _ => Some(self.form),

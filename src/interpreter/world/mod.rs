@@ -11,6 +11,7 @@ mod costs;
 mod course;
 mod data;
 mod dialects;
+pub mod eoc;
 mod errors;
 mod host;
 pub mod memory;
@@ -29,7 +30,7 @@ pub use surroundings::Input;
 
 use crate::common::collections::HashMap;
 use crate::common::layout::{self, Root};
-use crate::common::syntax::source::Sources;
+use crate::common::syntax::source::{Sources, Span};
 use crate::common::values::{
     ports::standard, result::final_status, result::write_result, value::Value,
 };
@@ -104,7 +105,10 @@ pub struct World<'a> {
     pub sources: Option<&'a Sources>,
     /// The calls that were in progress when the latest error was first raised.
     pub trail: Vec<Call>,
-    /// The object that was raised then.
+    /// See [`Behaviour::clues`](super::Behaviour::clues).
+    pub clues: Vec<(Span, String)>,
+    heap: eoc::Heap,
+    /// The object that was raised with the `trail`.
     latest_raised: Option<Word>,
     /// An error that `raise-expected` has just made.
     unexpected: Option<Word>,
@@ -139,6 +143,8 @@ impl<'a> World<'a> {
             costs: Costs::default(),
             sources: None,
             trail: Vec::new(),
+            clues: Vec::new(),
+            heap: eoc::Heap::default(),
             latest_raised: None,
             unexpected: None,
             overflowed: false,

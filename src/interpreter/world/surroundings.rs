@@ -3,6 +3,7 @@
 use super::Word;
 use crate::common::{collections::HashSet, loader::read_source, values::gensyms::Gensyms};
 use std::cell::{Cell, OnceCell, RefCell};
+use std::num::IntErrorKind;
 
 const MOST_COMPLAINT_BYTES: usize = 8 << 10;
 
@@ -62,6 +63,23 @@ impl<'a> Surroundings<'a> {
         let count = into.len().min(unread.len());
         self.bytes_read.set(self.bytes_read.get() + count);
         count
+    }
+
+    /// The next integer, as C's `scanf` finds it.
+    pub(super) fn read_integer(&self) -> Option<i64> {
+        let unread = self.input.bytes()[self.bytes_read.get()..].trim_ascii_start();
+        let sign = usize::from(matches!(unread.first()?, b'-' | b'+'));
+        let length = sign + unread[sign..].iter().take_while(|it| it.is_ascii_digit()).count();
+        self.bytes_read.set(self.input.bytes().len() - unread.len() + length);
+        match str::from_utf8(&unread[..length]).ok()?.parse::<i64>() {
+            Err(error) if *error.kind() == IntErrorKind::PosOverflow => Some(i64::MAX),
+            Err(error) if *error.kind() == IntErrorKind::NegOverflow => Some(i64::MIN),
+            parsed => parsed.ok(),
+        }
+    }
+
+    pub fn print(&self, text: &str) {
+        self.output.borrow_mut().extend(text.bytes());
     }
 
     pub(super) fn write(&self, bytes: &[Cell<u8>]) {

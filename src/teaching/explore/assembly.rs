@@ -19,6 +19,9 @@ struct Stretch<'a> {
 
 /// `text` is what the last pass made of `forms`. Also gives the place of each instruction.
 pub fn listing(text: &str, forms: Option<&Datum>, sources: &Sources) -> (Listing, Places) {
+    if let Some(program) = forms.and_then(Datum::head).filter(|it| it.is_form("x86-program")) {
+        return book_listing(text, program, sources);
+    }
     let mut stretches = HashMap::default();
     for form in forms.into_iter().flat_map(Datum::children) {
         if let Some([label, _, code @ ..]) = form.operands_of("procedure") {
@@ -47,6 +50,25 @@ pub fn listing(text: &str, forms: Option<&Datum>, sources: &Sources) -> (Listing
             }
         };
         runs.push((offset_in(text, line), origin(span, sources)));
+    }
+    runs.dedup_by(|next, run| next.1 == run.1);
+    (Listing::of_text(text, runs), places)
+}
+
+/// The book's assembly has no lines but those of its labels, its instructions and one directive.
+fn book_listing(text: &str, program: &Datum, sources: &Sources) -> (Listing, Places) {
+    let mut forms = program.children().flat_map(|block| block.children().skip(1));
+    let (mut runs, mut places) = (Vec::new(), Places::default());
+    for line in text.lines() {
+        let code = line.strip_prefix('\t').filter(|code| !code.starts_with('.'));
+        let form = code.and_then(|code| Some((forms.next()?, offset_in(text, code), code.len())));
+        places.extend(
+            form.map(|(form, start, length)| (std::ptr::from_ref(form), start..start + length)),
+        );
+        runs.push((
+            offset_in(text, line),
+            origin(form.map_or(Span::NONE, |it| it.0.span), sources),
+        ));
     }
     runs.dedup_by(|next, run| next.1 == run.1);
     (Listing::of_text(text, runs), places)

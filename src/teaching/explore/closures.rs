@@ -4,8 +4,8 @@ use super::listing::{Locate, is_binding};
 use crate::common::syntax::{printer::brief, source::Sources};
 use crate::languages::prelude::*;
 use crate::languages::{
-    Program, closures_converted, course_known_calls, environments, known_environments, l4,
-    typed_closures,
+    Program, closures_converted, course_known_calls, environments, eoc_closures,
+    known_environments, l4, typed_closures,
 };
 use serde_json::{Value, json};
 
@@ -87,6 +87,7 @@ impl Heap {
             KnownEnvironments(program) => known_environments::Visit::program(self, program),
             L4(program) => l4::Visit::program(self, program),
             TypedClosures(program) => typed_closures::Visit::program(self, program),
+            EocClosures(program) => eoc_closures::Visit::program(self, program),
             _ => return false,
         }
         true
@@ -209,5 +210,24 @@ impl typed_closures::Visit for Heap {
             self.add_closure(prim.span, "vector", words.collect());
         }
         self.carry_prim(prim);
+    }
+}
+
+impl eoc_closures::Visit for Heap {
+    fn on_let(&mut self, form: &eoc_closures::Let) {
+        self.names.insert(form.init.span(), form.var);
+        self.carry_let(form);
+    }
+
+    fn on_closure(&mut self, closure: &eoc_closures::Closure) {
+        if let [eoc_closures::Expr::FunRef(function), free @ ..] = &closure.items[..] {
+            let start = [Word::Length(closure.items.len()), code(&function.name)];
+            self.add_closure(
+                closure.span,
+                "tuple",
+                start.into_iter().chain(free.iter().map(value)).collect(),
+            );
+        }
+        self.carry_closure(closure);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::listing::{self, Listing, Locate, Offsets};
 use super::runs::{self, Allowance, Run};
-use super::{Route, assembly, closures, procedures};
+use super::{Route, assembly, closures, eoc_procedures, procedures};
 use crate::common::loader::Loader;
 use crate::common::syntax::datum::{Kind, List};
 use crate::common::syntax::{encoding::Decoded, source::Sources};
@@ -32,6 +32,9 @@ pub enum Question {
     /// What the program does, when it is run to its end.
     Output,
 }
+
+/// Every pipeline has made its variables unique after so many passes.
+const PASSES_TO_RENAME: usize = 3;
 
 pub struct Compilation {
     pub sources: Sources,
@@ -76,9 +79,17 @@ impl Compilation {
         let locate = &|span| offsets.range(&listing::origin(span, sources));
         let programs = Vec::from_iter(self.artifacts.iter().filter_map(as_program));
         match question {
-            Question::Source => Listing::of_source(sources, programs[0]).to_json(offsets),
+            Question::Source => {
+                // The book's first passes leave the names as they were written.
+                let is_renamed = |it: &&&Program| !it.mentions().bound_vars.is_empty();
+                let renamed = programs.iter().take(PASSES_TO_RENAME).find(is_renamed);
+                Listing::of_source(sources, renamed.unwrap_or(&programs[0])).to_json(offsets)
+            }
             Question::Idle => (0..route.shown().len()).map(|at| self.is_idle(at)).collect(),
             Question::Objects => closures::objects(&programs, sources, locate),
+            Question::Procedures if route.options.dialect == Dialect::Eoc => {
+                eoc_procedures::procedures(&programs, locate)
+            }
             Question::Procedures => procedures::procedures(&programs, locate),
             Question::About => about(&route.shown()[index]),
             Question::Listing => self.listing(index).to_json(offsets),

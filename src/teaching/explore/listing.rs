@@ -81,6 +81,12 @@ impl Listing {
 
     /// `parsed` is what the first pass made of the source, which tells its variables apart.
     pub fn of_source(sources: &Sources, parsed: &Program) -> Self {
+        if let Program::X86Text(program) = parsed {
+            let instructions = program.blocks.iter().flat_map(|block| &block.instructions);
+            let lines =
+                instructions.map(|it| origin(it.span(), sources)).map(|it| (it.clone(), it));
+            return Self::of_text(&source_text(sources), runs(lines));
+        }
         let read = |file| reader::read(file, reader::DEEPEST_PROGRAM, false).unwrap_or_default();
         let forms: Vec<Datum> = sources.user_files().iter().flat_map(read).collect();
         let (mut expressions, mut words) = (Vec::new(), Words::default());

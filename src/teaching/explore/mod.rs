@@ -7,6 +7,7 @@
 mod assembly;
 mod closures;
 mod compilation;
+mod eoc_procedures;
 pub(crate) mod listing;
 mod procedures;
 mod runs;
@@ -127,6 +128,7 @@ pub(crate) fn outline(route: &Route, mut hold: impl FnMut(Question, usize) -> Va
         "dialect": spelling(&route.options.dialect),
         "level": format!("-O{}", route.options.level),
         "closures": spelling(&route.options.closures),
+        "chapter": spelling(&route.options.chapter),
         "steps": steps,
         "source": hold(Question::Source, 0),
         "idle": hold(Question::Idle, 0),

@@ -8,6 +8,7 @@ use crate::passes::analysis::graph::Graph;
 use crate::passes::analysis::liveness::{Liveness, Steps, step_back};
 use crate::passes::back::assign_registers::conflicts::Conflicts;
 use serde_json::{Value, json};
+use std::hash::Hash;
 
 /// The user's procedures, as they are once every variable has a place and before it loses its name.
 pub fn procedures(programs: &[&Program], locate: Locate) -> Value {
@@ -60,26 +61,29 @@ fn places(procedure: &Procedure) -> HashMap<Location, Datum> {
 
 fn ranges(procedure: &Procedure, graph: &Graph) -> Vec<Value> {
     let places = places(procedure);
-    let each = lifetimes(procedure, graph).into_iter().filter_map(|(location, stretches)| {
-        let (var, place) = match location {
-            Location::Var(var) | Location::Home(Home(var)) => {
-                (Some(var.to_string()), places.get(&location)?.clone())
-            }
-            Location::Register(register) => (None, register.print()),
-            Location::Argument(_) => return None,
-        };
-        Some(json!({ "variable": var, "place": place.to_string(), "stretches": stretches }))
-    });
+    let each =
+        lifetimes(&procedure.blocks, graph).into_iter().filter_map(|(location, stretches)| {
+            let (var, place) = match location {
+                Location::Var(var) | Location::Home(Home(var)) => {
+                    (Some(var.to_string()), places.get(&location)?.clone())
+                }
+                Location::Register(register) => (None, register.print()),
+                Location::Argument(_) => return None,
+            };
+            Some(json!({ "variable": var, "place": place.to_string(), "stretches": stretches }))
+        });
     each.collect()
 }
 
 /// The stretches of moments at which each location is live. Counting through all the blocks,
 /// moment `2n` is just before step `n`, and moment `2n + 1` just after it.
-fn lifetimes(procedure: &Procedure, graph: &Graph) -> OrderedMap<Location, Vec<[usize; 2]>> {
-    let liveness = Liveness::of(&procedure.blocks, graph);
-    let mut lifetimes: OrderedMap<Location, Vec<[usize; 2]>> = OrderedMap::default();
-    let mut moment: usize = procedure.blocks.iter().map(|block| 2 * block.steps().count()).sum();
-    let mut note = |live: &OrderedSet<Location>| {
+pub(super) fn lifetimes<L: Copy + Eq + Hash + 'static>(
+    blocks: &[impl Steps<L>], graph: &Graph,
+) -> OrderedMap<L, Vec<[usize; 2]>> {
+    let liveness = Liveness::of(blocks, graph);
+    let mut lifetimes: OrderedMap<L, Vec<[usize; 2]>> = OrderedMap::default();
+    let mut moment: usize = blocks.iter().map(|block| 2 * block.steps().count()).sum();
+    let mut note = |live: &OrderedSet<L>| {
         moment -= 1;
         for &location in live {
             let stretches = lifetimes.entry(location).or_default();
@@ -89,7 +93,7 @@ fn lifetimes(procedure: &Procedure, graph: &Graph) -> OrderedMap<Location, Vec<[
             }
         }
     };
-    for (at, block) in procedure.blocks.iter().enumerate().rev() {
+    for (at, block) in blocks.iter().enumerate().rev() {
         let mut live = liveness.at_end(graph, at);
         for step in block.steps().rev() {
             note(&live);

@@ -52,7 +52,9 @@ impl Run {
     }
 
     pub fn outcome(&self, sources: &Sources, locate: Locate) -> Value {
-        self.0.as_ref().map_or_else(|faults| refusal(faults), |it| outcome(it, sources, locate))
+        self.0
+            .as_ref()
+            .map_or_else(|faults| refusal(faults, locate), |it| outcome(it, sources, locate))
     }
 
     /// What the program has said, as a command that stands for a pass.
@@ -86,7 +88,7 @@ pub fn trace(
     let checked = match interpreter::load(subject.program, subject.forms, subject.facts) {
         Ok(checked) => checked,
         Err(faults) => {
-            return json!({ "outcome": refusal(&faults), "moments": [], "deeds": [], "values": [], "groups": [] });
+            return json!({ "outcome": refusal(&faults, locate), "moments": [], "deeds": [], "values": [], "groups": [] });
         }
     };
     let (behaviour, trace) =
@@ -115,6 +117,7 @@ pub fn trace(
     json!({
         "outcome": outcome,
         "hasTags": subject.facts.has(Fact::Words) || subject.facts.has(Fact::RawWords),
+        "hasSpaces": subject.facts.has(Fact::EocX86),
         "moments": Value::from_iter(trace.moments.iter().map(moment)),
         "deeds": Value::from_iter(trace.deeds.iter().map(deed)),
         "values": Value::from_iter(trace.values.iter().map(value)),
@@ -141,6 +144,7 @@ fn group(group: &Group) -> Value {
         Role::LibraryFrame => ("library", None),
         Role::Aside => ("aside", None),
         Role::Object(pointer) => ("object", Some(hexadecimal(pointer))),
+        Role::OldObject(pointer) => ("old", Some(hexadecimal(pointer))),
     };
     json!([role, group.title, group.cells, group.left_out, pointer])
 }
@@ -154,7 +158,13 @@ fn ending(behaviour: &Behaviour, sources: &Sources) -> (&'static str, String) {
             ("error", &format!("error: {message}{}", trail::lines(&behaviour.calls, sources)))
         }
         Trap::Raise(_) => ("error", "error: an exception was not handled"),
-        Trap::Stuck(deed) => ("error", &format!("The program goes wrong: {deed}.")),
+        Trap::Stuck(deed) => {
+            let clue = |(span, part): &(Span, String)| {
+                Some(format!("\nLine {}: {part}.", sources.position(*span)?.line))
+            };
+            let clues = String::from_iter(behaviour.clues.iter().filter_map(clue));
+            ("error", &format!("The program goes wrong: {deed}.{clues}"))
+        }
         Trap::Needs(what) => (
             "native",
             &format!("Stopped: the program needs {what}, which only a native executable has."),
@@ -178,8 +188,9 @@ fn outcome(behaviour: &Behaviour, sources: &Sources, locate: Locate) -> Value {
     json!({ "output": behaviour.output, "kind": kind, "text": text, "origin": origin })
 }
 
-/// For what a `--replace` command made, or a program whose types have yet to be checked.
-fn refusal(faults: &[Diagnostic]) -> Value {
-    let cause = faults.first().map_or("", |fault| &fault.message);
-    json!({ "output": "", "kind": "error", "text": format!("This cannot be run: {cause}."), "origin": [0, 0] })
+/// For what a `--replace` command made, a program whose types have yet to be checked, or assembly that x86 forbids.
+fn refusal(faults: &[Diagnostic], locate: Locate) -> Value {
+    let (cause, origin) =
+        faults.first().map_or(("", [0, 0]), |fault| (&fault.message, locate(fault.span)));
+    json!({ "output": "", "kind": "error", "text": format!("This cannot be run: {cause}."), "origin": origin })
 }

@@ -4,6 +4,7 @@
 //! operands open, so an operand may change only the variables that it binds itself.
 
 use super::comparison::laid_out;
+use super::dice::Dice;
 use super::judge::Assignment;
 use super::samples::{Author, Sample};
 use crate::passes::options::{Dialect, Options};
@@ -17,7 +18,7 @@ const MOST_BYTES: usize = 1500;
 const MOST_STEPS: u64 = 2000;
 
 pub fn generated(seed: u64, count: usize, assignment: &Assignment) -> Vec<Sample> {
-    let mut generator = Generator { state: seed, scope: Vec::new(), first_own: 0 };
+    let mut generator = Generator { dice: Dice(seed), scope: Vec::new(), first_own: 0 };
     let mut samples = Vec::new();
     while samples.len() < count {
         let result = Type::Pair(Rc::new([Type::Number, generator.data_type(1)]));
@@ -61,27 +62,15 @@ struct Variable {
 }
 
 struct Generator {
-    state: u64,
+    dice: Dice,
     scope: Vec<Variable>,
     /// The variables from here on may be changed.
     first_own: usize,
 }
 
 impl Generator {
-    /// A number under `bound`, by SplitMix64.
-    fn below(&mut self, bound: usize) -> usize {
-        self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.state ^ self.state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        ((mixed ^ mixed >> 31) % bound as u64) as usize
-    }
-
-    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())].clone()
-    }
-
     fn data_type(&mut self, depth: usize) -> Type {
-        match self.below(if depth == 0 { 4 } else { 6 }) {
+        match self.dice.below(if depth == 0 { 4 } else { 6 }) {
             0..3 => Type::Number,
             3 => Type::Truth,
             4 => Type::Pair(Rc::new([self.data_type(depth - 1), self.data_type(depth - 1)])),
@@ -90,15 +79,18 @@ impl Generator {
     }
 
     fn any_type(&mut self) -> Type {
-        if self.below(3) > 0 {
+        if self.dice.below(3) > 0 {
             return self.data_type(1);
         }
-        let result = if self.below(4) == 0 { self.any_type() } else { Type::Number };
+        let result = if self.dice.below(4) == 0 { self.any_type() } else { Type::Number };
         self.procedure_type(result)
     }
 
     fn procedure_type(&mut self, result: Type) -> Type {
-        Type::Procedure((0..self.below(4)).map(|_| self.data_type(1)).collect(), Rc::new(result))
+        Type::Procedure(
+            (0..self.dice.below(4)).map(|_| self.data_type(1)).collect(),
+            Rc::new(result),
+        )
     }
 
     /// A variable from position `first` on that nothing shadows, and that passes `test`.
@@ -108,11 +100,11 @@ impl Generator {
         let fitting = Vec::from_iter(
             (first..self.scope.len()).filter(|&at| is_seen(at) && test(&self.scope[at])),
         );
-        (!fitting.is_empty()).then(|| self.pick(&fitting)).map(|at| self.scope[at].clone())
+        (!fitting.is_empty()).then(|| self.dice.pick(&fitting)).map(|at| self.scope[at].clone())
     }
 
     fn variables(&mut self, kinds: &[Type]) -> Vec<Variable> {
-        let first = self.below(NAMES.len());
+        let first = self.dice.below(NAMES.len());
         let names = NAMES.iter().cycle().skip(first);
         names
             .zip(kinds)
@@ -141,16 +133,16 @@ impl Generator {
     }
 
     fn expr(&mut self, kind: &Type, depth: usize) -> String {
-        let choice = self.below(if depth == 0 { 3 } else { 20 });
-        let depth = depth.saturating_sub(1 + self.below(2));
+        let choice = self.dice.below(if depth == 0 { 3 } else { 20 });
+        let depth = depth.saturating_sub(1 + self.dice.below(2));
         match choice {
             0 | 1 if let Some(it) = self.variable(0, |it| it.kind == *kind) => it.name.to_owned(),
             0..3 if let Some(datum) = self.datum(kind) => {
-                let is_bare = matches!(kind, Type::Number | Type::Truth) && self.below(4) > 0;
+                let is_bare = matches!(kind, Type::Number | Type::Truth) && self.dice.below(4) > 0;
                 if is_bare { datum } else { format!("'{datum}") }
             }
             3 | 4 => {
-                let tested = if self.below(4) > 0 { Type::Truth } else { self.data_type(1) };
+                let tested = if self.dice.below(4) > 0 { Type::Truth } else { self.data_type(1) };
                 let test = self.expr(&tested, depth);
                 format!("(if {test} {} {})", self.expr(kind, depth), self.expr(kind, depth))
             }
@@ -170,7 +162,7 @@ impl Generator {
                     self.operands(&[std::slice::from_ref(&callee), parameters].concat(), depth)
                 )
             }
-            15 => match self.below(3) {
+            15 => match self.dice.below(3) {
                 0 => format!(
                     "(car {})",
                     self.expr(&Type::Pair(Rc::new([kind.clone(), Type::Number])), depth)
@@ -182,7 +174,7 @@ impl Generator {
                 _ => format!(
                     "(vector-ref {} {})",
                     self.expr(&Type::Vector(Rc::new(kind.clone())), depth),
-                    self.below(2)
+                    self.dice.below(2)
                 ),
             },
             _ => self.maker(kind, depth),
@@ -191,8 +183,8 @@ impl Generator {
 
     fn datum(&mut self, kind: &Type) -> Option<String> {
         Some(match kind {
-            Type::Number => self.pick(&NUMBERS).to_string(),
-            Type::Truth => self.pick(&["#t", "#f"]).to_owned(),
+            Type::Number => self.dice.pick(&NUMBERS).to_string(),
+            Type::Truth => self.dice.pick(&["#t", "#f"]).to_owned(),
             Type::Pair(parts) => {
                 format!("({} . {})", self.datum(&parts[0])?, self.datum(&parts[1])?)
             }
@@ -206,22 +198,23 @@ impl Generator {
         const TWO: [Type; 2] = [Type::Number, Type::Number];
         match kind {
             Type::Number => {
-                format!("({} {})", self.pick(&["+", "-", "*"]), self.operands(&TWO, depth))
+                format!("({} {})", self.dice.pick(&["+", "-", "*"]), self.operands(&TWO, depth))
             }
-            Type::Truth => match self.below(4) {
+            Type::Truth => match self.dice.below(4) {
                 0 => {
                     let tests =
                         ["boolean?", "fixnum?", "null?", "pair?", "vector?", "procedure?", "not"];
                     let tested = self.any_type();
-                    format!("({} {})", self.pick(&tests), self.expr(&tested, depth))
+                    format!("({} {})", self.dice.pick(&tests), self.expr(&tested, depth))
                 }
                 1 => {
-                    let tests = Vec::from_iter((0..self.below(4)).map(|_| self.expr(kind, depth)));
-                    format!("({} {})", self.pick(&["and", "or"]), tests.join(" "))
+                    let tests =
+                        Vec::from_iter((0..self.dice.below(4)).map(|_| self.expr(kind, depth)));
+                    format!("({} {})", self.dice.pick(&["and", "or"]), tests.join(" "))
                 }
                 _ => format!(
                     "({} {})",
-                    self.pick(&["<", "<=", "=", ">=", ">", "eq?"]),
+                    self.dice.pick(&["<", "<=", "=", ">=", ">", "eq?"]),
                     self.operands(&TWO, depth)
                 ),
             },
@@ -250,17 +243,18 @@ impl Generator {
     }
 
     fn body(&mut self, kind: &Type, depth: usize) -> String {
-        let effects = String::from_iter((0..self.below(3)).map(|_| self.effect(depth / 2) + " "));
+        let effects =
+            String::from_iter((0..self.dice.below(3)).map(|_| self.effect(depth / 2) + " "));
         effects + &self.expr(kind, depth)
     }
 
     fn let_form(&mut self, body: impl FnOnce(&mut Self) -> String, depth: usize) -> String {
-        let kinds = (0..=self.below(3))
-            .map(|_| if self.below(6) == 0 { Type::Action } else { self.any_type() });
+        let kinds = (0..=self.dice.below(3))
+            .map(|_| if self.dice.below(6) == 0 { Type::Action } else { self.any_type() });
         let kinds = Vec::from_iter(kinds);
         let (mut variables, mut bindings) = (self.variables(&kinds), Vec::new());
         for variable in &mut variables {
-            variable.owns_pair = matches!(variable.kind, Type::Pair(_)) && self.below(2) == 0;
+            variable.owns_pair = matches!(variable.kind, Type::Pair(_)) && self.dice.below(2) == 0;
             let init = match &variable.kind {
                 kind if variable.owns_pair || *kind == Type::Action => self.maker(kind, depth),
                 kind if kinds.len() == 1 => self.expr(kind, depth),
@@ -273,7 +267,7 @@ impl Generator {
 
     /// A lambda may use any value of the group, and the lambdas before it.
     fn letrec_form(&mut self, kind: &Type, depth: usize) -> String {
-        let kinds = Vec::from_iter((0..=self.below(3)).map(|_| self.any_type()));
+        let kinds = Vec::from_iter((0..=self.dice.below(3)).map(|_| self.any_type()));
         let variables = self.variables(&kinds);
         let is_lambda = |it: &Variable| matches!(it.kind, Type::Procedure(..));
         let binding = |(at, variable): (usize, &Variable)| {
@@ -304,7 +298,7 @@ impl Generator {
         let body = format!("(if (<= {n} 0) {value} ({again} (- {n} 1) {next}))");
         format!(
             "(letrec ([{again} (lambda ({n} {value}) {body})]) ({again} {} {first}))",
-            self.below(4)
+            self.dice.below(4)
         )
     }
 
@@ -312,7 +306,7 @@ impl Generator {
         let (first, inner) = (self.first_own, depth.saturating_sub(1));
         let is_assignable =
             |it: &Variable| !it.owns_pair && !matches!(it.kind, Type::Action | Type::Hidden);
-        match self.below(if depth == 0 { 6 } else { 10 }) {
+        match self.dice.below(if depth == 0 { 6 } else { 10 }) {
             0 if let Some(it) = self.variable(first, |it| it.kind == Type::Action) => {
                 format!("({} {})", it.name, self.operands(&[Type::Number], inner))
             }
@@ -320,7 +314,7 @@ impl Generator {
                 if let Some(Variable { name, kind: Type::Pair(parts), .. }) =
                     self.variable(first, |it| it.owns_pair) =>
             {
-                let side = self.below(2);
+                let side = self.dice.below(2);
                 format!(
                     "({} {name} {})",
                     ["set-car!", "set-cdr!"][side],

@@ -18,7 +18,7 @@ use crate::teaching::verify::{Finding, Input, Verifier};
 use std::time::Duration;
 
 /// What messages call the submission's output.
-const OUTPUT: &str = "<your output>";
+pub const OUTPUT: &str = "<your output>";
 /// The shell's statuses for a command that it cannot run, and from there on for one that is killed.
 const FIRST_SHELL_STATUS: i32 = 126;
 /// Chez Scheme's status after an error, which is above all of those.
@@ -315,7 +315,7 @@ fn is_refusal(silence: &Silence) -> bool {
     }
 }
 
-fn render(faults: &[Diagnostic], sources: &Sources) -> String {
+pub fn render(faults: &[Diagnostic], sources: &Sources) -> String {
     const MOST_SHOWN: usize = 3;
     faults.iter().take(MOST_SHOWN).map(|fault| fault.render(sources, false) + "\n").collect()
 }

@@ -6,15 +6,19 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `samples`, `generator` | The programs |
+//! | `samples`, `generator`, `eoc_generator`, `dice` | The programs |
 //! | `tasks`, `patterns` | What a pass must do, and which programs ask for each thing |
 //! | `paper` | Checks the programs, and makes them ready for any number of submissions |
 //! | `submission` | Runs a command, or a student's file |
 //! | `judge`, `work`, `comparison`, `verdict` | Tries a submission on one program |
 //! | `shrink` | Makes a failing program smaller |
 //! | `score`, `report` | From verdicts to marks, and their formats |
+//! | `compiler` | Grades a whole compiler of Essentials of Compilation, with the same report |
 
 mod comparison;
+pub mod compiler;
+mod dice;
+pub mod eoc_generator;
 mod generator;
 mod judge;
 mod paper;

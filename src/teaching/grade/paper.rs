@@ -1,14 +1,14 @@
 //! The programs of an assignment, checked and made ready, and the marking of a submission on them.
 
-use super::generator::generated;
 use super::judge::{Assignment, Unfit};
 use super::report::Report;
 use super::samples::{self, Author, Sample, TO_REFUSE};
 use super::shrink::shrink;
 use super::tasks::{Demands, Tasks};
 use super::verdict::{Failure, Fault, Verdict};
+use super::{eoc_generator, generator};
 use crate::driver::{self, replace::Reply};
-use crate::passes::pipeline::pipeline;
+use crate::passes::{options::Dialect, pipeline::pipeline};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -34,8 +34,20 @@ pub struct Case {
 impl Assignment {
     /// The built-in programs, and `count` that are made from `seed` if the dialect can have those.
     pub fn usual_samples(&self, seed: u64, count: usize) -> Vec<Sample> {
-        let count = if self.options.dialect.has_courses_programs() { count } else { 0 };
-        [samples::built_in(self.options.dialect), generated(seed, count, self)].concat()
+        let generated = match self.options.dialect {
+            Dialect::Eoc => eoc_generator::generated(seed, count, self.options.chapter),
+            dialect if dialect.has_courses_programs() => generator::generated(seed, count, self),
+            _ => Vec::new(),
+        };
+        [samples::built_in(self.options.dialect), generated].concat()
+    }
+
+    /// Whether `sample` is one that might have been generated.
+    fn is_sound(&self, sample: &Sample) -> bool {
+        match self.options.dialect {
+            Dialect::Eoc => eoc_generator::is_sound(sample, self.options.chapter),
+            _ => generator::is_sound(sample, self),
+        }
     }
 }
 
@@ -75,7 +87,7 @@ impl Paper {
     /// Tries up to `jobs` programs at once, and calls `tick` after each.
     pub fn mark(
         &self, submission: &(dyn Fn(&str) -> Reply + Sync), jobs: usize, tick: &(dyn Fn() + Sync),
-    ) -> Result<Report<'_>, String> {
+    ) -> Result<Report, String> {
         let marking = Marking::new(self);
         let work = || {
             while marking.try_next(self, submission) {
@@ -118,8 +130,7 @@ impl Marking {
         let verdict = if self.stopped.load(Relaxed) < MOST_STOPPED {
             paper.assignment.judge(sample, submission)
         } else {
-            let summary = "not tried, since the command has had to be stopped so often".to_owned();
-            Failure { fault: Fault::Untried, summary, ..Failure::default() }.into_verdict()
+            Failure::untried().into_verdict()
         };
         if verdict.failure().is_some_and(|it| it.fault == Fault::Stopped) {
             self.stopped.fetch_add(1, Relaxed);
@@ -129,7 +140,7 @@ impl Marking {
     }
 
     /// Every program must have been tried. The first generated one that has failed is shrunk.
-    pub fn finish<'p>(self, paper: &'p Paper, submission: &dyn Fn(&str) -> Reply) -> Report<'p> {
+    pub fn finish(self, paper: &Paper, submission: &dyn Fn(&str) -> Reply) -> Report {
         let mut verdicts =
             Vec::from_iter(self.verdicts.into_iter().filter_map(OnceLock::into_inner));
         let generated = paper
@@ -139,8 +150,20 @@ impl Marking {
             .filter(|it| it.0.sample.author == Author::Generator);
         for (case, verdict) in generated.filter(|_| self.stopped.load(Relaxed) == 0) {
             if let Verdict::Failed(failure) = verdict {
-                **failure =
-                    shrink(&paper.assignment, &case.sample, (**failure).clone(), submission);
+                let (assignment, fault) = (&paper.assignment, failure.fault);
+                let mut retry = |it: &Sample| {
+                    assignment
+                        .judge(it, submission)
+                        .failure()
+                        .filter(|it| it.fault == fault)
+                        .cloned()
+                };
+                **failure = shrink(
+                    &case.sample,
+                    (**failure).clone(),
+                    &|it| assignment.is_sound(it),
+                    &mut retry,
+                );
                 break;
             }
         }

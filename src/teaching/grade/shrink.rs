@@ -1,22 +1,20 @@
-//! Makes a generated program smaller, for as long as a submission still fails on it.
+//! Makes a program smaller, for as long as a submission still fails on it.
 
-use super::comparison::{laid_out, read};
-use super::generator::is_sound;
-use super::judge::Assignment;
+use super::comparison::read;
 use super::samples::Sample;
-use super::verdict::{Failure, Verdict};
-use crate::driver::replace::Reply;
+use super::verdict::Failure;
+use crate::driver::dump;
 use crate::languages::prelude::*;
 
 /// Each try runs the submission once.
 const MOST_TRIES: usize = 150;
 
+/// Only a program that `is_sound` is tried. `retry` gives its failure, if that is like the first.
 pub fn shrink(
-    assignment: &Assignment, sample: &Sample, mut failure: Failure,
-    submission: &dyn Fn(&str) -> Reply,
+    sample: &Sample, mut failure: Failure, is_sound: &dyn Fn(&Sample) -> bool,
+    retry: &mut dyn FnMut(&Sample) -> Option<Failure>,
 ) -> Failure {
-    let forms = read(&String::from_utf8_lossy(&sample.source));
-    let Some(mut program) = forms.and_then(|it| it.head().cloned()) else { return failure };
+    let Some(mut program) = read(&String::from_utf8_lossy(&sample.source)) else { return failure };
     let (mut place, mut tries, mut has_shrunk) = (0, 0, false);
     while tries < MOST_TRIES {
         let Some(candidates) = part(&program, place).map(simpler) else {
@@ -29,15 +27,12 @@ pub fn shrink(
         };
         let smaller = candidates.into_iter().find_map(|candidate| {
             let program = replaced(&program, &mut place.clone(), &candidate);
-            let sample = Sample { source: laid_out(program.to_string()).into(), ..sample.clone() };
-            if tries == MOST_TRIES || !is_sound(&sample, assignment) {
+            let sample = Sample { source: dump::lay_out(&program).into(), ..sample.clone() };
+            if tries == MOST_TRIES || !is_sound(&sample) {
                 return None;
             }
             tries += 1;
-            match assignment.judge(&sample, submission) {
-                Verdict::Failed(found) if found.fault == failure.fault => Some((program, *found)),
-                _ => None,
-            }
+            Some((program, retry(&sample)?))
         });
         match smaller {
             Some(found) => ((program, failure), has_shrunk) = (found, true),

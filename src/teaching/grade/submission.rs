@@ -57,8 +57,11 @@ impl Submission {
         match ending(file).as_str() {
             "scm" | "ss" if toolchain::can_link() => {
                 let script = Script::of_file(file, true)?;
-                Executable::build(script.compilation.assembly().unwrap_or_default())
-                    .map(Self::Built)
+                Executable::build(
+                    script.compilation.assembly().unwrap_or_default(),
+                    Default::default(),
+                )
+                .map(Self::Built)
             }
             "scm" | "ss" => {
                 Script::of_file(file, false).map(|_| Self::Interpreted(file.to_owned()))

@@ -1,9 +1,12 @@
 //! What came of one program.
 
+use super::samples::without_comments;
+
 /// A part of a failure is cut to this many bytes, so that no output can make a report large.
 const LONGEST_PART: usize = 8 << 10;
 const LONGEST_SUMMARY: usize = 300;
 
+#[derive(Clone)]
 pub enum Verdict {
     /// It `is_telling` if it shows the pass at work.
     Passed {
@@ -38,6 +41,8 @@ pub enum Fault {
 #[derive(Clone, Default)]
 pub struct Failure {
     pub fault: Fault,
+    /// In a whole compiler, the position and the name of the pass to blame.
+    pub culprit: Option<(usize, String)>,
     /// One line.
     pub summary: String,
     /// The faults in full, with their places in `output`.
@@ -57,6 +62,21 @@ pub struct Failure {
 }
 
 impl Failure {
+    pub fn untried() -> Self {
+        let summary = "not tried, since the command has had to be stopped so often".to_owned();
+        Self { fault: Fault::Untried, summary, ..Self::default() }
+    }
+
+    /// The failure to show is the least: that of the earliest pass, on the smallest program.
+    pub fn rank(&self) -> impl Ord + use<> {
+        let pass = self.culprit.as_ref().map_or(usize::MAX, |it| it.0);
+        (
+            self.fault == Fault::Untried,
+            pass,
+            without_comments(&self.source).split_whitespace().count(),
+        )
+    }
+
     pub fn into_verdict(self) -> Verdict {
         Verdict::Failed(Box::new(self.cut_to(LONGEST_PART)))
     }

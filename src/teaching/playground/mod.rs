@@ -118,11 +118,13 @@ fn passes_to_show(route: &Route, index: usize) -> usize {
     (index + 1).max(route.first_stage().len())
 }
 
-/// Every dialect, at every level and in every closure style that it has.
+/// Every dialect, at every level and in every closure style and chapter that it has.
 fn routes() -> impl Iterator<Item = Route> {
     let has_style =
         |it: &Options| it.dialect == Dialect::Scheme || it.closures == ClosureStyle::Flat;
-    let all = Options::default().variations().filter(|it| !it.statistics).filter(has_style);
+    let has_level = |it: &Options| it.level == 0 || !it.dialect.is_the_books();
+    let all = Options::default().variations().filter(|it| !it.statistics);
+    let all = all.filter(has_style).filter(has_level);
     OrderedSet::from_iter(all).into_iter().map(Route::plain)
 }
 

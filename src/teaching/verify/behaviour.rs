@@ -34,7 +34,9 @@ impl Behaviour {
     }
 
     fn goes_wrong(&self, how: &str) -> Diagnostic {
-        Diagnostic::error(self.place, format!("the program goes wrong when it is run: {how}"))
+        let fault =
+            Diagnostic::error(self.place, format!("the program goes wrong when it is run: {how}"));
+        self.clues.iter().fold(fault, |fault, (place, part)| fault.related(*place, part))
     }
 
     /// How this differs from the `source`. With `compares_causes`, errors must also be of one kind.

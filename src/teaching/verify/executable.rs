@@ -23,8 +23,8 @@ pub struct Run {
 }
 
 impl Executable {
-    pub fn build(assembly: &str) -> Result<Self, String> {
-        let bytes = toolchain::link(assembly, toolchain::Linking::default())?;
+    pub fn build(assembly: &str, linking: toolchain::Linking) -> Result<Self, String> {
+        let bytes = toolchain::link(assembly, linking)?;
         let leftover = |folder: &TempDir| Leftover::Folder(folder.path().to_owned());
         let (_note, folder) = leftovers::noted(toolchain::private_folder, leftover)
             .map_err(|error| format!("cannot make a folder: {}", loader::cause(&error)))?;

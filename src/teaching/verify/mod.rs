@@ -3,20 +3,25 @@
 //! Each result is printed, read back and loaded by the [interpreter](crate::interpreter), which
 //! applies the static rules. It is then run, and must behave as the source does.
 
+mod assembly;
 mod behaviour;
 pub mod checks;
 mod executable;
+mod expectation;
 
 pub use crate::interpreter::Input;
+pub use assembly::{Assembly, Stage};
 pub use behaviour::ERROR_STATUS;
 pub use executable::Executable;
+pub use expectation::{Expectation, Obstacle};
 
 use crate::common::syntax::diagnostic::Diagnostic;
 use crate::common::syntax::encoding;
 use crate::common::syntax::source::{Sources, Span};
-use crate::driver::{dump, toolchain};
+use crate::driver::dump;
+use crate::driver::toolchain::{self, Linking};
 use crate::interpreter::{Behaviour, Budget, Trap};
-use crate::languages::{Language, Program};
+use crate::languages::{Language, Program, facts::Fact};
 use executable::Run;
 use std::time::Duration;
 
@@ -45,6 +50,7 @@ pub struct Verifier<'a> {
     /// The dialects' errors change kind when their checks are spelled out, but Scheme's must not.
     compares_causes: bool,
     follows_endless_runs: bool,
+    linking: Linking,
     /// What the source does, if that could be found out.
     source: Option<Behaviour>,
     /// What the latest dump to be compared with it has done.
@@ -63,6 +69,7 @@ impl<'a> Verifier<'a> {
             most_steps,
             compares_causes,
             follows_endless_runs: false,
+            linking: Linking::default(),
             source,
             latest,
             previous,
@@ -86,6 +93,7 @@ impl<'a> Verifier<'a> {
     /// Takes the meaning of the source from `program`, which `pass` made of it.
     pub fn start(&mut self, pass: &str, program: &Program) -> Result<(), Finding> {
         let (language, steps) = (program.language(), self.most_steps);
+        self.linking.is_for_book = language.facts().has(Fact::Eoc);
         self.inspect(pass, language, dump::lay_out(&program.print()), |this, checked, _| {
             let behaviour = checked.interpret(this.input, Budget { steps, words: SOURCE_WORDS });
             let endless = format!("it is still running after {steps} steps (--steps allows more)");
@@ -157,7 +165,7 @@ impl<'a> Verifier<'a> {
             self.notes.push(format!("the executable was not compared, because {why}"));
             return Ok(());
         }
-        let executable = Executable::build(assembly).map_err(fault)?;
+        let executable = Executable::build(assembly, self.linking).map_err(fault)?;
         let Some(source) = &self.source else { return Ok(()) };
         let run = executable.run(self.input, time_limit).map_err(fault)?;
         let fault = source.difference_of_executable(&run);
@@ -187,7 +195,8 @@ impl<'a> Verifier<'a> {
         let Some(expected) = self.steady_run(built_in, time_limit).map_err(fault)? else {
             return Ok(());
         };
-        let actual = Executable::build(assembly).and_then(|it| it.run(self.input, time_limit));
+        let actual =
+            Executable::build(assembly, self.linking).and_then(|it| it.run(self.input, time_limit));
         self.notes.push("its executable was compared with that of the built-in passes".to_owned());
         behaviour::difference_of_runs(&expected, &actual.map_err(fault)?)
             .map_or(Ok(()), |fault| Err(fault.into()))
@@ -199,7 +208,7 @@ impl<'a> Verifier<'a> {
 
     /// What the executable of `assembly` does, if it ends, and does the same on two runs.
     fn steady_run(&self, assembly: &str, time_limit: Duration) -> Result<Option<Run>, String> {
-        let executable = Executable::build(assembly)?;
+        let executable = Executable::build(assembly, self.linking)?;
         let run = || executable.run(self.input, time_limit).ok();
         Ok(run().filter(|first| run().as_ref() == Some(first)))
     }

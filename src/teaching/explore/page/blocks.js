@@ -10,6 +10,7 @@ const BINDERS = ["let", "letrec", "letrec*", "closures", "CLO"];
 const WRAPPERS = ["assigned", "free", "bind-free", "case", "in"];
 const LAMBDAS = ["lambda", "lambda*", "lambda:", "proc", "define"];
 const EXITS = ["return", "tail", "fail", "ret", "jmp"];
+const BOOK_EXITS = ["goto", "if", "return", "tail-call", "jmp", "tail-jmp", "indirect-jmp", "retq"];
 
 class Graph {
   /** @param {Listing} listing */
@@ -151,12 +152,52 @@ class Graph {
 }
 
 /**
- * Each procedure of a dump, starting with the program itself.
+ * The procedures in the blocks of Essentials of Compilation. Each starts at a block that no other goes to.
  * @param {Listing} listing
+ * @param {Form} unit A procedure, or a whole program.
  * @returns {{name: string, blocks: Block[]}[]}
  */
-function graphsOf(listing) {
+function bookGraphs(listing, unit) {
+  const blocks = unit.items.slice(2).filter((form) => keywordOf(form).includes("$"));
+  const labels = blocks.map(keywordOf);
+  // An instruction may come with what is live after it.
+  const bare = (/** @type {Form} */ form) => (keywordOf(form) ? form : form.items[0]);
+  /** @type {(form: Form) => string[]} */
+  const targets = (form) =>
+    ["jmp", "jmp-if", "goto"].includes(keywordOf(form))
+      ? [form.items[form.items.length - 1].word]
+      : form.items.flatMap(targets);
+  const successors = blocks.map(({ items }, at) => {
+    const goesOn = items.length === 1 || !BOOK_EXITS.includes(keywordOf(bare(items[items.length - 1])));
+    const all = [...items.flatMap(targets), ...(goesOn ? labels.slice(at + 1, at + 2) : [])];
+    return all.filter((label) => labels.includes(label));
+  });
+  const entered = new Set(successors.flat());
+  return labels
+    .filter((label, at) => at === 0 || !entered.has(label))
+    .map((entry) => {
+      const graph = new Graph(listing);
+      graph.at(entry);
+      for (const [label, block] of graph.labelled) {
+        const at = labels.indexOf(label);
+        for (const form of blocks[at].items.slice(1)) graph.write(block, bare(form));
+        graph.link(block, ...successors[at].map((next) => graph.at(next)));
+      }
+      const [, header] = unit.items;
+      const isOwn = keywordOf(unit) === "procedure" && entry === labels[0];
+      return { name: isOwn ? header.word || keywordOf(header) : entry, blocks: graph.blocks };
+    });
+}
+
+/**
+ * Each procedure of a dump, starting with the program itself.
+ * @param {Listing} listing
+ * @param {Pipeline} pipeline
+ * @returns {{name: string, blocks: Block[]}[]}
+ */
+function graphsOf(listing, pipeline) {
   const forms = formsOf(listing);
+  if (isTheBooks(pipeline) && listing.isLate) return forms.flatMap((unit) => bookGraphs(listing, unit));
   const graph = (/** @type {string} */ name, /** @type {(graph: Graph) => unknown} */ build) => {
     const built = new Graph(listing);
     build(built);

@@ -10,7 +10,7 @@ const NODE_RADIUS = 19;
 function conflictPicture({ nodes, moves }) {
   const busiest = nodes.toSorted((one, other) => other.neighbours.length - one.neighbours.length);
   const drawn = busiest.slice(0, MOST_NODES).sort((one, other) => one.place.localeCompare(other.place));
-  const registers = [...new Set(drawn.map(({ place }) => place))].filter((place) => !place.startsWith("fv"));
+  const registers = [...new Set(drawn.map(({ place }) => place))].filter((place) => !isSlot(place));
   const radius = Math.max(100, drawn.length * NODE_RADIUS * 0.36);
   const point = (/** @type {ConflictNode} */ node, distance = radius) => {
     const angle = (2 * Math.PI * drawn.indexOf(node)) / drawn.length;
@@ -78,11 +78,12 @@ async function conflictsView(place) {
   const part =
     count > MOST_NODES ? `Only the ${MOST_NODES} most connected of its ${count} variables are drawn.` : "";
   const picture = count > 0 ? conflictPicture(procedure.conflicts) : "This procedure has no variables.";
+  const pass = isTheBooks(place.pipeline) ? "allocate-registers" : "assign-registers";
   return {
     content: [html("div", { class: "picture", tabindex: 0 }, part ? html("p", {}, part) : [], picture)],
     controls: [menu],
     isStale,
-    caption: `The graph that \`assign-registers\` colours for \`${procedure.name}\`. A line joins two variables if one is set
+    caption: `The graph that \`${pass}\` colours for \`${procedure.name}\`. A line joins two variables if one is set
       while the other is live, so they need different registers. Each colour is a register, and a hollow node was left in the
       frame.\n\nA dashed line is a move, which vanishes if its ends get one colour. Point at a node to see its own lines.`,
   };

@@ -1,6 +1,6 @@
 // The data that src/teaching/explore/ gathers. Positions count UTF-16 units.
 
-/* exported data, host, unpack, comparable */
+/* exported data, host, unpack, comparable, isTheBooks */
 
 /** @typedef {[start: number, end: number]} Origin A part of the source; empty for the library. */
 
@@ -45,10 +45,10 @@
  * @typedef {[kind: "call" | "store" | "make", first: number, last: number, fills: number[]]} Deed
  * @typedef {[text: string, word: string | null, nature: "value" | "link" | "code" | "float" | "raw"]} Shown
  *   A word is in hexadecimal.
- * @typedef {[role: "frame" | "library" | "aside" | "object", title: string,
+ * @typedef {[role: "frame" | "library" | "aside" | "object" | "old", title: string,
  *   cells: [name: string, value: number][], leftOut: number, pointer: string | null]} Group
- * @typedef {{outcome: Outcome, hasTags?: boolean, moments: Moment[], deeds: Deed[], values: Shown[],
- *   groups: Group[]}} TraceData See src/interpreter/trace/.
+ * @typedef {{outcome: Outcome, hasTags?: boolean, hasSpaces?: boolean, moments: Moment[], deeds: Deed[],
+ *   values: Shown[], groups: Group[]}} TraceData See src/interpreter/trace/.
  */
 
 /**
@@ -96,6 +96,7 @@
  * @property {string} dialect
  * @property {string} level
  * @property {string} closures
+ * @property {string} chapter
  * @property {Packed<ListingData>} source
  * @property {Packed<boolean[]>} idle Whether each step changed nothing.
  * @property {Step[]} steps
@@ -157,4 +158,12 @@ function comparable(pipeline) {
   return data.pipelines
     .filter((other) => other !== pipeline && other.dialect === pipeline.dialect)
     .sort((one, other) => distance(one) - distance(other));
+}
+
+/**
+ * Whether it ends in the x86 of Essentials of Compilation.
+ * @param {Pipeline} pipeline
+ */
+function isTheBooks({ dialect }) {
+  return ["eoc", "x86"].includes(dialect);
 }

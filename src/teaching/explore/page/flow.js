@@ -234,10 +234,16 @@ async function flowView(place) {
   // Assembly is the same instructions as the dump before it, in another notation.
   const index = Math.min(place.index, pipeline.steps.length - 2);
   const listing = await listingAfter(pipeline, index);
-  const { procedure, menu, isStale } = chosenProcedure(graphsOf(listing), place);
+  const { procedure, menu, isStale } = chosenProcedure(graphsOf(listing, pipeline), place);
+  const [maker, cold] = isTheBooks(pipeline)
+    ? ["explicate-control", ""]
+    : [
+        "expose-basic-blocks",
+        "A dashed block is *cold*: it is not expected to run often, and is placed out of the way. A `check` that fails does not come back, so it needs no edge.",
+      ];
   const note = listing.isLate
-    ? "A dashed block is *cold*: it is not expected to run often, and is placed out of the way. A `check` that fails does not come back, so it needs no edge."
-    : "This language has no blocks yet. These are the paths through its `if` and `loop` forms, which `expose-basic-blocks` will make explicit.";
+    ? cold
+    : `This language has no blocks yet. These are the paths through its conditionals and loops, which \`${maker}\` will make explicit.`;
   const size = SIZES.find((one) => one === place.parameters.get("size")) ?? SIZES[0];
   const picture = flowPicture(procedure.blocks);
   picture.style.zoom = size;

@@ -60,7 +60,7 @@ class Listing {
     this.form = form;
     this.hidden = hidden;
     this.lines = text.replace(/\n$/, "").split("\n");
-    this.isLate = form === "dump" && this.lines.some((line) => line.startsWith("(procedure "));
+    this.isLate = form === "dump" && this.lines.some((line) => /^\((procedure|x86-program) /.test(line));
     this.bindings = new Set(bindings);
     this.renamings = new Map(renamings);
     let end = 0;
@@ -134,7 +134,7 @@ class Listing {
     const kind = WORD_KINDS.find(([, pattern]) => pattern.test(word))?.[0];
     if (kind && (kind === "literal" || this.form !== "source")) return kind;
     if (before.endsWith("'")) return "literal";
-    return (this.form === "assembly" ? before === "    " : before.endsWith("(")) ? "keyword" : "word";
+    return (this.form === "assembly" ? before === "    " || before === "\t" : before.endsWith("(")) ? "keyword" : "word";
   }
 
   /**

@@ -1,19 +1,20 @@
 // Draws what the address asks for.
 
-/* exported render, switchPipeline */
+/* exported render, switchPipeline, viewsOf */
 
 /**
- * @type {{name: string, title: string, make: (place: Place) => Promise<View>, followsPass?: boolean}[]}
+ * @type {{name: string, title: string, make: (place: Place) => Promise<View>, followsPass?: boolean,
+ *   notFor?: string[]}[]} The last lists the dialects that have nothing to show in it.
  */
 const VIEWS = [
   { name: "change", title: "Before and after", make: changeView, followsPass: true },
   { name: "run", title: "Run", make: runView, followsPass: true },
-  { name: "compare", title: "Two pipelines", make: compareView, followsPass: true },
-  { name: "closures", title: "Closures", make: closuresView },
-  { name: "tags", title: "Tag bits", make: tagsView },
+  { name: "compare", title: "Two pipelines", make: compareView, followsPass: true, notFor: ["x86"] },
+  { name: "closures", title: "Closures", make: closuresView, notFor: ["x86"] },
+  { name: "tags", title: "Tag bits", make: tagsView, notFor: ["eoc", "x86"] },
   { name: "flow", title: "Control flow", make: flowView, followsPass: true },
-  { name: "ranges", title: "Live ranges", make: rangesView },
-  { name: "conflicts", title: "Conflicts", make: conflictsView },
+  { name: "ranges", title: "Live ranges", make: rangesView, notFor: ["x86"] },
+  { name: "conflicts", title: "Conflicts", make: conflictsView, notFor: ["x86"] },
 ];
 
 /**
@@ -53,9 +54,14 @@ function currentPlace() {
   return { pipeline, index, parameters, go };
 }
 
+/** @param {Pipeline} pipeline */
+function viewsOf({ dialect }) {
+  return VIEWS.filter(({ notFor }) => !notFor?.includes(dialect));
+}
+
 /** @param {Place} place */
-function viewAt({ parameters }) {
-  return VIEWS.find(({ name }) => name === parameters.get("view")) ?? VIEWS[0];
+function viewAt({ pipeline, parameters }) {
+  return viewsOf(pipeline).find(({ name }) => name === parameters.get("view")) ?? VIEWS[0];
 }
 
 /**
@@ -106,7 +112,7 @@ function drawFrame(place) {
   for (const [at, link] of byId("passes").querySelectorAll("a").entries())
     link.href = address(towards(pipeline.steps[at]));
   for (const [at, link] of byId("views").querySelectorAll("a").entries())
-    link.href = address({ view: VIEWS[at].name, moment: "" });
+    link.href = address({ view: viewsOf(pipeline)[at].name, moment: "" });
 }
 
 /** @param {Place} place */
@@ -116,7 +122,7 @@ function drawLists(place) {
   filterPasses(search.value);
   const link = (/** @type {(typeof VIEWS)[0]} */ kind) =>
     html("a", { href: "#", "aria-current": String(kind === viewAt(place)) }, kind.title);
-  replace("views", VIEWS.map(link));
+  replace("views", viewsOf(pipeline).map(link));
   for (const list of [byId("passes"), byId("views")]) {
     const current = list
       .querySelector("[aria-current='page'], [aria-current='true']")

@@ -143,7 +143,7 @@ class MemoryPicture {
         html(
           "span",
           { class: "name" },
-          role === "object" && !name.includes(".") ? name : name ? coloured(name) : [],
+          pointer && !name.includes(".") ? name : name ? coloured(name) : [],
         ),
         html("span", { ...attributes, ...(hasTags ? { tabindex: 0 } : {}) }, contents, raw),
       );
@@ -165,19 +165,29 @@ class MemoryPicture {
     const groupsAt = (/** @type {number} */ it) =>
       moments[it]?.[4].map((group) => recorded.groups[group]) ?? [];
     const [groups, before] = [groupsAt(at), groupsAt(at - 1)];
-    const objects = groups.filter(([role]) => role === "object");
-    const drawn = new Set(objects.map((object) => object[4]));
+    const [objects, old] = ["object", "old"].map((kind) => groups.filter(([role]) => role === kind));
+    const drawn = new Set([...objects, ...old].map((object) => object[4]));
     const picture = (/** @type {Group} */ group) => {
       const same = before.includes(group)
         ? group
         : before.find((it) => it[1] === group[1] && it[4] === group[4]);
       return this.group(group, same, drawn);
     };
-    const outside = groups.filter(([role]) => role !== "object").map(picture);
+    const outside = groups.filter((group) => !group[4]).map(picture);
     const deeper = moments[at]?.[3] ? html("small", {}, "More frames lie beneath these.") : [];
-    const rows = heapRows(objects, recorded.values).map((row) =>
-      html("div", { class: "chain" }, row.map(picture)),
-    );
+    const space = (/** @type {string} */ title, /** @type {Group[]} */ inside) => [
+      html("h3", {}, title),
+      // The book's collector scans a space in order, so that is how it is drawn.
+      ...(recorded.hasSpaces ? [inside] : heapRows(inside, recorded.values)).map((row) =>
+        html("div", { class: "chain" }, row.map(picture)),
+      ),
+    ];
+    const empty = html("small", {}, recorded.hasSpaces ? "Nothing is here." : "Nothing is reached.");
+    const heap = [
+      ...(old.length > 0 ? space("From-space", old) : []),
+      ...space(old.length > 0 ? "To-space" : recorded.hasSpaces ? "From-space" : "Heap", objects),
+      ...(objects.length > 0 ? [] : [empty]),
+    ];
     const head = svg("marker", {
       id: "point",
       viewBox: "0 0 8 8",
@@ -194,12 +204,7 @@ class MemoryPicture {
     );
     this.scene.replaceChildren(
       html("div", { class: "stack" }, html("h3", {}, "Stack, newest first"), outside, deeper),
-      html(
-        "div",
-        { class: "heap" },
-        html("h3", {}, "Heap"),
-        rows.length > 0 ? rows : html("small", {}, "Nothing is reached."),
-      ),
+      html("div", { class: "heap" }, heap),
       arrows,
     );
     const corner = this.scene.getBoundingClientRect();

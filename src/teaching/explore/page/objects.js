@@ -80,13 +80,17 @@ async function closuresView({ pipeline }) {
   );
   const folded = html("details", {}, summary, html("div", { class: "closures" }, others.map(card)));
   const cards = html("div", { class: "closures" }, own.length > 0 ? own.map(card) : none);
+  const layout = isTheBooks(pipeline)
+    ? `A closure is a tuple, and its pointer has no tag. Its first word is the header, which has its length, its arity and
+      which slots hold pointers.`
+    : `The number beside a word is its offset from the *tagged* pointer, as
+      in the assembly: the tag is subtracted by the same instruction that loads the word.\n\nA *record closure* has
+      no code pointer: \`defunctionalize\` has found all of its calls, and they test its type.\n\nChoose another pipeline above to see
+      the same closures in another style.`;
   return {
     content: [html("div", { class: "picture", tabindex: 0 }, cards, others.length > 0 ? folded : [])],
     caption: `Each closure that the program makes with \`${pipeline.flags}\`, once closure optimisations are done. A cell is
-      one word of memory, and an arrow is a pointer.\n\nThe number beside a word is its offset from the *tagged* pointer, as
-      in the assembly: the tag is subtracted by the same instruction that loads the word.\n\nA *record closure* has
-      no code pointer: \`defunctionalize\` has found all of its calls, and they test its type.\n\nChoose another pipeline above to see
-      the same closures in another style.`,
+      one word of memory, and an arrow is a pointer.\n\n${layout}`,
   };
 }
 

@@ -1,6 +1,11 @@
 // Live ranges: a column for each register and frame slot, and a bar while a variable needs it.
 
-/* exported rangesView */
+/* exported rangesView, isSlot */
+
+/** @param {string} place */
+function isSlot(place) {
+  return place.startsWith("fv") || place.includes("(");
+}
 
 /** @param {Procedure} procedure */
 function rangesPicture({ blocks, ranges }) {
@@ -14,7 +19,6 @@ function rangesPicture({ blocks, ranges }) {
       ),
     ),
   );
-  const isSlot = (/** @type {string} */ place) => place.startsWith("fv");
   const places = [...new Set(ranges.map(({ place }) => place))].sort(
     (one, other) =>
       Number(isSlot(one)) - Number(isSlot(other)) || one.localeCompare(other, "en", { numeric: true }),
@@ -56,13 +60,21 @@ function rangesPicture({ blocks, ranges }) {
  */
 async function rangesView(place) {
   const { procedure, menu, isStale } = chosenProcedure(await unpack(place.pipeline.procedures), place);
+  const [moment, calls] = isTheBooks(place.pipeline)
+    ? [
+        "once they have homes",
+        "What outlives a call needs a callee-saved register, or a slot beneath `rbp`. A pointer that outlives a collection needs one beneath `r15`.",
+      ]
+    : [
+        "after `assign-frame`",
+        "A call may change every register, so what outlives one waits in a frame slot: `fv0`, `fv1` and so on.",
+      ];
   return {
     content: [html("div", { class: "picture flush", tabindex: 0 }, rangesPicture(procedure))],
     controls: [menu],
     isStale,
-    caption: `Where the variables of \`${procedure.name}\` live, after \`assign-frame\`. A bar runs from the instruction that
+    caption: `Where the variables of \`${procedure.name}\` live, ${moment}. A bar runs from the instruction that
       sets a variable to the last that reads it. Variables that are live at once with different values must be in different
-      columns.\n\nA call may change every register, so what outlives one waits in a frame slot: \`fv0\`, \`fv1\` and so on. A
-      hatched bar is an argument or a result, in the register that the calling convention fixes.`,
+      columns.\n\n${calls} A hatched bar is an argument or a result, in the register that the calling convention fixes.`,
   };
 }

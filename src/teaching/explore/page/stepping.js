@@ -117,6 +117,9 @@ async function runView({ pipeline, index, parameters, go }) {
   const sharing = hasEnvironments
     ? " Until `introduce-procedure-primitives`, a closure and its environment are drawn as one box."
     : "";
+  const machine = trace.recorded.hasSpaces
+    ? "\n\nThis machine does the worst that the conventions allow. A call leaves *junk* in each caller-saved register. Nearly every test of the heap finds it full, and a collection takes a step for each pointer that it follows. One that it has missed is *stale*. A *link* is a return address."
+    : "";
   return {
     content: runs.map((run) => run.element),
     panes: runs.map((run) => run.pane),
@@ -131,7 +134,7 @@ async function runView({ pipeline, index, parameters, go }) {
       );
     },
     caption: `The program as it is after \`${pipeline.steps[index].name}\`, run by the interpreter that \`schist verify\` uses.
-      The marked form acts next, and a word that has just changed is green. Library code is stepped over.${sharing}\n\nChoose another
+      The marked form acts next, and a word that has just changed is green. Library code is stepped over.${sharing}${machine}\n\nChoose another
       pass, or a pipeline to put *beside* this one, to see the same moment there. Click an expression and press \`r\` to run to it${host.answer ? "; a second click lets you edit there" : ""}.${host.answer || !isCut ? "" : " `schist explore --steps` records more."}`,
   };
 }

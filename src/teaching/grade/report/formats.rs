@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 /// Each part of a failure is cut to this, but for the few smallest.
 const LONGEST_OTHER_PART: usize = 400;
 
-impl Report<'_> {
+impl Report {
     /// Each program's name and verdict, in a size that suits a list of them all.
     fn brief_cases(&self) -> Vec<(&str, Verdict)> {
         let mut smallest = self.failures();
@@ -19,9 +19,8 @@ impl Report<'_> {
             false => failure.clone().cut_to(LONGEST_OTHER_PART),
         };
         let each = self.cases().map(|(name, verdict)| match verdict {
-            &Verdict::Passed { is_telling } => (name, Verdict::Passed { is_telling }),
-            Verdict::Skipped(reason) => (name, Verdict::Skipped(reason.clone())),
             Verdict::Failed(failure) => (name, Verdict::Failed(Box::new(brief(failure)))),
+            other => (name, other.clone()),
         });
         each.collect()
     }
@@ -36,6 +35,7 @@ impl Report<'_> {
                 "name": name,
                 "status": "failed",
                 "message": failure.summary,
+                "wrong_pass": failure.culprit.map(|it| it.1),
                 "detail": failure.detail + &failure.advice,
                 "source": failure.source,
                 "input": failure.input,
@@ -51,8 +51,8 @@ impl Report<'_> {
         };
         let ([passed, failed, skipped], (score, most)) = (self.counts(), self.score());
         json!({
-            "pass": self.paper.pass,
-            "flags": self.paper.assignment.options.to_string(),
+            "pass": self.title,
+            "flags": self.options.to_string(),
             "score": score,
             "max_score": most,
             "passed": passed,
@@ -65,7 +65,7 @@ impl Report<'_> {
     }
 
     fn test_suite(&self) -> String {
-        let ([_, failed, skipped], pass) = (self.counts(), escaped(&self.paper.pass));
+        let ([_, failed, skipped], pass) = (self.counts(), escaped(&self.title));
         let mut xml = format!(
             "<testsuite name=\"{pass}\" tests=\"{}\" failures=\"{failed}\" errors=\"0\" skipped=\"{skipped}\">\n",
             self.verdicts.len()
@@ -95,7 +95,7 @@ impl Report<'_> {
         };
         let rounded = |points: f64| (points * 100.0).round() / 100.0;
         json!({
-            "name": format!("{} {}", self.paper.pass, mark.task),
+            "name": format!("{} {}", self.title, mark.task),
             "status": if mark.standing == Standing::Done { "passed" } else { "failed" },
             "score": rounded(mark.earned),
             "max_score": rounded(mark.share),

@@ -1,7 +1,7 @@
 //! The scores of a class, as CSV.
 
 use super::{Report, total};
-use crate::teaching::grade::{Fault, Paper};
+use crate::teaching::grade::Fault;
 use csv::{QuoteStyle, WriterBuilder};
 
 /// A spreadsheet keeps no more digits of a number than this.
@@ -12,8 +12,8 @@ pub struct Gradebook {
 }
 
 impl Gradebook {
-    pub fn new(papers: &[Paper]) -> Self {
-        let passes = papers.iter().map(|paper| paper.pass.as_str());
+    pub fn new(assignments: &[String]) -> Self {
+        let passes = assignments.iter().map(String::as_str);
         let titles = ["name"].into_iter().chain(passes).chain(["total", "out of", "notes"]);
         Self { rows: vec![titles.map(str::to_owned).collect()] }
     }
@@ -24,7 +24,8 @@ impl Gradebook {
         let notes = reports.iter().filter_map(|report| {
             let (_, failure) = *report.failures().first()?;
             let has_not_run = matches!(failure.fault, Fault::Untried | Fault::Stopped);
-            has_not_run.then(|| format!("{}: {}", report.paper.pass, failure.summary))
+            let note = || format!("{}: {}", report.title, failure.summary);
+            (has_not_run || failure.culprit.is_some()).then(note)
         });
         let notes = Vec::from_iter(notes).join("; ");
         self.rows.push(

@@ -1,4 +1,4 @@
-//! The result of grading one pass, and its text for a person.
+//! The result of grading one pass or one compiler, and its text for a person.
 
 mod formats;
 mod gradebook;
@@ -8,52 +8,92 @@ pub use gradebook::Gradebook;
 
 use super::comparison::laid_out;
 use super::paper::Paper;
-use super::samples::without_comments;
 use super::score::{FULL_MARKS, Mark, Standing, marks};
 use super::verdict::{Failure, Fault, Verdict};
 use crate::driver::replace::Reply;
+use crate::passes::options::{Chapter, Options};
 use crate::teaching::explain::indented;
 
 /// After this many failures, the rest are only counted.
 const MOST_LISTED: usize = 12;
 const UNPROVEN: &str = "A task is unproven if each program that asks for it fails, or is mostly missing from your output.";
 
-pub struct Report<'p> {
-    paper: &'p Paper,
+pub struct Report {
+    /// The pass, or the compiler's chapter.
+    title: String,
+    options: Options,
+    /// Of the programs, each of which has a verdict.
+    names: Vec<String>,
     verdicts: Vec<Verdict>,
     pub marks: Vec<Mark>,
+    /// Whole lines, about the programs.
+    pub(super) note: String,
 }
 
-impl<'p> Report<'p> {
-    pub(super) fn new(paper: &'p Paper, verdicts: Vec<Verdict>) -> Self {
-        Self { paper, marks: marks(paper, &verdicts), verdicts }
+/// For a submission that is missing, or does not compile.
+fn absence(reason: &str) -> Verdict {
+    let summary =
+        reason.lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned();
+    Failure { fault: Fault::Untried, summary, detail: reason.to_owned(), ..Failure::default() }
+        .into_verdict()
+}
+
+impl Report {
+    pub(super) fn new(paper: &Paper, verdicts: Vec<Verdict>) -> Self {
+        let names = paper.cases.iter().map(|case| case.sample.name.clone()).collect();
+        let (title, options, marks) =
+            (paper.pass.clone(), paper.assignment.options, marks(paper, &verdicts));
+        Self { title, options, names, verdicts, marks, note: String::new() }
     }
 
-    /// For a submission that is missing, or does not compile: it fails every program, for this `reason`.
-    pub fn of_nothing(paper: &'p Paper, reason: &str) -> Self {
-        let summary =
-            reason.lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned();
-        let failure = Failure {
-            fault: Fault::Untried,
-            summary,
-            detail: reason.to_owned(),
-            ..Failure::default()
-        };
-        Self::new(paper, paper.cases.iter().map(|_| failure.clone().into_verdict()).collect())
+    /// It fails every program, for this `reason`.
+    pub fn of_nothing(paper: &Paper, reason: &str) -> Self {
+        Self::new(paper, vec![absence(reason); paper.cases.len()])
+    }
+
+    pub(super) fn of_compiler(
+        options: Options, names: Vec<String>, verdicts: Vec<Verdict>, marks: Vec<Mark>,
+    ) -> Self {
+        Self {
+            title: Self::title_for(options),
+            options,
+            names,
+            verdicts,
+            marks,
+            note: String::new(),
+        }
+    }
+
+    pub(super) fn of_no_compiler(options: Options, reason: &str) -> Self {
+        let (task, standing, share) = ("loads".to_owned(), Standing::Failed, FULL_MARKS.into());
+        let mark = Mark { task, standing, blamed: vec![0], earned: 0.0, share };
+        Self::of_compiler(
+            options,
+            vec!["the compiler".to_owned()],
+            vec![absence(reason)],
+            vec![mark],
+        )
+    }
+
+    /// Of the report on a whole compiler.
+    pub fn title_for(options: Options) -> String {
+        if options.chapter == Chapter::All {
+            "compiler".to_owned()
+        } else {
+            options.chapter.to_string()
+        }
     }
 
     fn cases(&self) -> impl Iterator<Item = (&str, &Verdict)> {
-        self.paper.cases.iter().map(|case| case.sample.name.as_str()).zip(&self.verdicts)
+        self.names.iter().map(String::as_str).zip(&self.verdicts)
     }
 
-    /// The failures of the cases at these `positions`, smallest program first.
+    /// The failures of the cases at these `positions`, with the one to show first.
     fn failures_at(&self, positions: impl Iterator<Item = usize>) -> Vec<(&str, &Failure)> {
-        let each = positions.filter_map(|at| {
-            Some((&*self.paper.cases[at].sample.name, self.verdicts[at].failure()?))
-        });
+        let each =
+            positions.filter_map(|at| Some((&*self.names[at], self.verdicts[at].failure()?)));
         let mut failures = Vec::from_iter(each);
-        let words = |source| without_comments(source).split_whitespace().count();
-        failures.sort_by_cached_key(|(_, it)| (it.fault == Fault::Untried, words(&it.source)));
+        failures.sort_by_cached_key(|(_, it)| it.rank());
         failures
     }
 
@@ -92,6 +132,9 @@ impl<'p> Report<'p> {
                 return format!("{}\n{}", failure.detail.trim_end(), self.last_line());
             }
             Some((name, failure)) => {
+                if let Some((_, pass)) = &failure.culprit {
+                    text += &format!("The first wrong pass is `{pass}`. ");
+                }
                 text += &format!(
                     "The smallest program that fails is {name}.\n\n{}",
                     account(failure, true)
@@ -119,6 +162,7 @@ impl<'p> Report<'p> {
             text += "None of these programs gives the pass any work, so there are no marks.\n";
         }
         let [passed, failed, skipped] = self.counts();
+        text += &self.note;
         text += &format!("{passed} of {} programs pass", passed + failed);
         if skipped > 0 {
             text += &format!(", leaving out {skipped} that an earlier pass refuses");
@@ -128,7 +172,7 @@ impl<'p> Report<'p> {
 
     fn last_line(&self) -> String {
         let (score, most) = self.score();
-        format!("{}: {score} of {most}\n", self.paper.pass)
+        format!("{}: {score} of {most}\n", self.title)
     }
 }
 

@@ -1,0 +1,214 @@
+"""Runs a student's compiler for `schist grade`.
+
+src/teaching/grade/compiler/shim.rs has the protocol.
+"""
+
+import ast
+import contextlib
+import importlib
+import inspect
+import io
+import json
+import os
+import re
+import signal
+import sys
+import traceback
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+Checkers = dict[str, Callable[[Any], object]]
+
+USUAL_PASSES = """shrink uniquify reveal_functions resolve check_bounds convert_assignments
+    convert_to_closures limit_functions expose_allocation remove_complex_operands
+    explicate_control select_instructions assign_homes allocate_registers patch_instructions
+    prelude_and_conclusion""".split()
+
+# Each chapter, with what its languages are called and the syntax that it brings in.
+CHAPTERS = {
+    "variables": ("var", ""),
+    "registers": ("var", ""),
+    "conditionals": ("if", "If IfExp Compare BoolOp Not"),
+    "loops": ("while", "While"),
+    "tuples": ("tup", "Tuple Subscript Is"),
+    "arrays": ("array", "List Mult"),
+    "functions": ("fun", "FunctionDef"),
+    "lambda": ("lambda", "Lambda AnnAssign"),
+    "all": ("lambda", ""),
+}
+
+
+class Slow(BaseException):
+    """It is no Exception, so that a student's handler lets it by."""
+
+
+def is_in_chapter(source: str, chapter: str) -> bool:
+    names = list(CHAPTERS)
+    later = names[names.index(chapter) + 1 :]
+    lacking = {node for name in later for node in CHAPTERS[name][1].split()}
+    tree = ast.parse(source)
+    if chapter in ("functions", "lambda"):
+        # A Callable's parameters are written as a list too.
+        lists = (it for it in ast.walk(tree) if isinstance(it, ast.List))
+        if any(not all(is_type(item) for item in it.elts) for it in lists):
+            return False
+    return all(type(node).__name__ not in lacking for node in ast.walk(tree))
+
+
+def is_type(node: ast.expr) -> bool:
+    name = node.value if isinstance(node, ast.Subscript) else node
+    return isinstance(name, ast.Name) and name.id in ("int", "bool", "tuple", "Callable")
+
+
+def harness(file: Path) -> list[Any]:
+    """What the student's script of tests has made, and gives to the support code, latest first."""
+    given: list[Any] = []
+
+    def record(*arguments: object, **named: object) -> tuple[int, int, int]:
+        given[:0] = [*arguments, *named.values()]
+        return 0, 0, 0
+
+    variables: dict[str, Any] = {"__name__": "__main__"}
+    for script in sorted(file.parent.glob("run[-_]tests*.py"), key=lambda it: len(it.name)):
+        text = script.read_text(errors="replace")
+        if file.stem == "compiler" or re.search(rf"^(import|from) {file.stem}\b", text, re.M):
+            with contextlib.suppress(Exception, SystemExit):
+                vars(importlib.import_module("utils")).update(run_tests=record, run_one_test=record)
+                sys.argv = [str(script)]
+                exec(compile(text, script, "exec"), variables | {"__file__": str(script)})
+            break
+    return given
+
+
+def usual_checkers(chapter: str) -> Checkers:
+    """For a folder whose script names none. What they find is only a help to the passes."""
+
+    def checker(level: str) -> Callable[[Any], object]:
+        def check(program: object) -> None:
+            language = level + CHAPTERS[chapter][0]
+            with contextlib.suppress(Exception):
+                module = importlib.import_module(f"type_check_{language}")
+                getattr(module, f"TypeCheck{language}")().type_check(program)
+
+        return check
+
+    early = ["source", *USUAL_PASSES[: USUAL_PASSES.index("explicate_control")]]
+    return {name: checker("L") for name in early} | {"explicate_control": checker("C")}
+
+
+def pass_names(compiler: object) -> list[str]:
+    """In the order that the student's copy of the support code runs them."""
+    names: list[str] = []
+    with contextlib.suppress(Exception):
+        text = inspect.getsource(importlib.import_module("utils").compile_and_test)
+        names = re.findall(r"^[^#\n]*\bcompiler\.(\w+)\(", text, re.M)
+    chosen = names if "select_instructions" in names else USUAL_PASSES
+    return [name for name in dict.fromkeys(chosen) if hasattr(compiler, name)]
+
+
+def function_lines(name: str, body: Any) -> Iterator[str]:
+    """Until there is a prelude, the function's own label stands on its first block."""
+    blocks = body if isinstance(body, dict) else {name: body}
+    entries = [name, f"{name}_start", f"{name}start", f"{name}.start", "start"]
+    if name not in blocks:
+        yield f"{name}:"
+    for label in sorted(blocks, key=lambda it: entries.index(it) if it in entries else len(entries)):
+        yield f"{label}:"
+        yield from (f"\t{str(instruction).strip()}" for instruction in blocks[label])
+
+
+def assembly(program: Any, is_last: bool) -> dict[str, str]:
+    try:
+        body = program.defs if hasattr(program, "defs") else program.body
+        if is_last:
+            text = str(program)
+        elif isinstance(body, list) and any(hasattr(it, "body") for it in body):
+            text = "\n".join(line for it in body for line in function_lines(it.name, it.body))
+        else:
+            text = "\n".join([".globl main", *function_lines("main", body)])
+    except Exception:
+        return {"kind": "other", "text": ""}
+    return {"kind": "x86", "text": text}
+
+
+def complaint(error: BaseException) -> str:
+    frames = [it for it in traceback.extract_tb(error.__traceback__) if it.filename != __file__]
+    places = "".join(f"\n  {Path(it.filename).name}:{it.lineno}, in {it.name}" for it in frames[-4:])
+    return f"{type(error).__name__}: {error!s:.1000}{places}"
+
+
+class Student:
+    def __init__(self, file: Path, chapter: str) -> None:
+        sys.path[:0] = [str(file.parent), str(file.parent / "interp_x86")]
+        given = harness(file)
+        compilers = [it for it in given if hasattr(it, "select_instructions")]
+        self.compiler = compilers[0] if compilers else importlib.import_module(file.stem).Compiler()
+        self.passes = pass_names(self.compiler)
+        # The support code takes the checkers, and then the interpreters.
+        self.checkers: list[Checkers] = [it for it in given if isinstance(it, dict)][::2]
+        self.checkers = self.checkers or [usual_checkers(chapter)]
+
+    def checked(self, source: str) -> tuple[Any, Checkers]:
+        """The program, with the first set of checkers that takes it."""
+        for checkers in self.checkers:
+            program = ast.parse(source)
+            try:
+                checkers.get("source", id)(program)
+            except Exception:
+                if checkers is self.checkers[-1]:
+                    raise
+            else:
+                break
+        return program, checkers
+
+    def compile(self, source: str, reply: dict[str, Any]) -> None:
+        program, checkers = self.checked(source)
+        for position, name in enumerate(self.passes):
+            reply["running"] = position
+            program = getattr(self.compiler, name)(program)
+            if "select_instructions" in self.passes[: position + 1]:
+                reply["stages"].append(assembly(program, name == "prelude_and_conclusion"))
+            else:
+                reply["stages"].append({"kind": "other", "text": ""})
+                checkers.get(name, id)(program)
+
+
+def on_alarm(*_: object) -> None:
+    raise Slow
+
+
+def main() -> None:
+    file, chapter, seconds = Path(sys.argv[1]), sys.argv[2], int(sys.argv[3])
+    requests, replies = sys.stdin, sys.stdout
+    sys.stdin = io.StringIO()
+    sys.stdout = sys.stderr = open(os.devnull, "w")
+    sys.setrecursionlimit(10_000)
+    signal.signal(signal.SIGALRM, on_alarm)
+
+    def send(message: object) -> None:
+        print(f"\n{json.dumps(message)}", file=replies, flush=True)
+
+    try:
+        student = Student(file, chapter)
+    except BaseException as error:
+        return send({"error": complaint(error)})
+    send({"passes": student.passes})
+    for source in map(json.loads, requests):
+        reply: dict[str, Any] = {"stages": []}
+        try:
+            signal.alarm(seconds)
+            if is_in_chapter(source, chapter):
+                student.compile(source, reply)
+            else:
+                reply["is_beyond"] = True
+        except Slow:
+            reply["is_slow"] = True
+        except BaseException as error:
+            reply["error"] = complaint(error)
+        signal.alarm(0)
+        send(reply)
+
+
+if __name__ == "__main__":
+    main()

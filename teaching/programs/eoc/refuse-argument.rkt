@@ -1,0 +1,3 @@
+;; An argument has the wrong type.
+(define (f [x : Integer]) : Integer x)
+(f #t)

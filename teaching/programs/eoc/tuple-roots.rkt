@@ -1,0 +1,18 @@
+;; Many tuples are live across collections.
+;; => 156
+(let ([a (vector 0)])
+(let ([b (vector 1)])
+(let ([c (vector 4)])
+(let ([d (vector 9)])
+(let ([e (vector 16)])
+(let ([f (vector 25)])
+(let ([g (vector 36)])
+(let ([h (vector 49)])
+(let ([i (vector 64)])
+(let ([j (vector 81)])
+(let ([k (vector 100)])
+(let ([l (vector 121)])
+(let ([m (vector 144)])
+  (- (vector-ref a 0)
+  (+ (vector-ref b 0) (- (vector-ref c 0) (+ (vector-ref d 0) (- (vector-ref e 0) (+ (vector-ref f 0) (- (vector-ref g 0)
+  (+ (vector-ref h 0) (- (vector-ref i 0) (+ (vector-ref j 0) (- (vector-ref k 0) (+ (vector-ref l 0) (vector-ref m 0))))))))))))))))))))))))))

@@ -1,0 +1,3 @@
+;; The smallest program.
+;; => 42
+42

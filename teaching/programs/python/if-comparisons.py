@@ -1,0 +1,22 @@
+# Each comparison, at its boundary and on both sides.
+# input: 5
+# output: 0 0 1 0 1 1 1 0 0 1 1 0 0 1 0 1 0 1
+x = input_int()
+print(1 if x < 4 else 0)
+print(1 if x < 5 else 0)
+print(1 if x < 6 else 0)
+print(1 if x <= 4 else 0)
+print(1 if x <= 5 else 0)
+print(1 if x <= 6 else 0)
+print(1 if x > 4 else 0)
+print(1 if x > 5 else 0)
+print(1 if x > 6 else 0)
+print(1 if x >= 4 else 0)
+print(1 if x >= 5 else 0)
+print(1 if x >= 6 else 0)
+print(1 if x == 4 else 0)
+print(1 if x == 5 else 0)
+print(1 if x == 6 else 0)
+print(1 if x != 4 else 0)
+print(1 if x != 5 else 0)
+print(1 if x != 6 else 0)

@@ -1,0 +1,3 @@
+# The smallest program.
+# output: 42
+print(42)

@@ -1,0 +1,20 @@
+# More values are live across calls than there are registers.
+# input: 2 6 12 20 7 19 10 26 21 18 17 18 21 26 33 19
+# output: 33
+a = input_int()
+b = input_int()
+c = input_int()
+d = input_int()
+e = input_int()
+f = input_int()
+g = input_int()
+h = input_int()
+i = input_int()
+j = input_int()
+k = input_int()
+l = input_int()
+m = input_int()
+n = input_int()
+o = input_int()
+p = input_int()
+print(a + b - c + d - e + f - g + h - i + j - k + l - m + n - o + p)
