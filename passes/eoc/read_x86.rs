@@ -7,7 +7,12 @@
 //!       movq $42, x
 //!       movq x, %rax
 //!       jmp conclusion
-//!  => ?
+//!  => (x86-program start$1
+//!       unfinished
+//!       (start$1
+//!         (movq 42 x.3)
+//!         (movq x.3 rax)
+//!         (jmp conclusion)))
 
 use super::assembly::{Stage, read};
 use crate::languages::{prelude::*, x86_text::Program};

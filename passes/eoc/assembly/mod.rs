@@ -41,6 +41,10 @@ const DIRECTIVES: [&str; 15] = [
 ];
 
 pub fn read(file: &File, stage: Stage, names: &mut Names) -> Outcome<Program> {
+    if file.text.contains('\0') {
+        let hint = "give the `.s` file that the compiler has written, not what is made from it";
+        return Err(Diagnostic::error(Span::NONE, "the assembly is not text").hint(hint).into());
+    }
     let lines = lines(file);
     let is_finished = lines.iter().any(|(_, line)| match line {
         Line::Instruction("ret" | "retq", _) => stage != Stage::Intermediate,
@@ -146,17 +150,26 @@ impl<'a> Reader<'a> {
     fn entry(
         &self, top: Option<Label>, lines: &[(Span, Line)], file: &File,
     ) -> Result<Label, Diagnostic> {
-        let is_exported = lines.iter().any(|(_, line)| {
-            matches!(line, Line::Instruction(".globl" | ".global", names)
-                if names.iter().any(|&name| matches!(name, "main" | "_main")))
-        });
+        let is_exported = |entry: &str| {
+            lines.iter().any(|(_, line)| {
+                matches!(line, Line::Instruction(".globl" | ".global", names) if names.contains(&entry))
+            })
+        };
         let start = Span::new(file.start, file.start);
-        match ["main", "_main", "", "_"].iter().find_map(|name| self.function(name)) {
-            Some(_) if self.is_finished && !is_exported => {
-                let hint = "add `.globl main`, or the linker will not find it";
-                Err(Diagnostic::error(start, "`main` is not global").hint(hint))
+        let names =
+            if self.is_finished { &["main", "_main"][..] } else { &["main", "_main", "", "_"] };
+        match names.iter().find_map(|&name| Some((name, self.function(name)?))) {
+            Some((name, _)) if self.is_finished && !is_exported(name) => {
+                let place =
+                    lines.iter().find(|(_, line)| matches!(line, Line::Label(it) if *it == name));
+                let hint = format!("add `.globl {name}`, or the linker will not find it");
+                Err(Diagnostic::error(
+                    place.map_or(start, |it| it.0),
+                    format!("`{name}` is not global"),
+                )
+                .hint(hint))
             }
-            Some(entry) => Ok(entry),
+            Some((_, entry)) => Ok(entry),
             None => top.filter(|_| !self.is_finished).ok_or_else(|| {
                 Diagnostic::error(
                     start,
@@ -207,7 +220,7 @@ impl<'a> Reader<'a> {
                 instruction! { (,operation ,(self.global(symbol)?) ,(self.arg(target)?)) }
             }
             _ => {
-                let operation = operation(word, operands.last().copied())?;
+                let operation = operation(word, operands)?;
                 let args: Result<Vec<Arg>, _> = operands.iter().map(|it| self.arg(it)).collect();
                 instruction! { (,operation ,@(args?)) }
             }
@@ -246,15 +259,22 @@ fn indirect(target: &str) -> Option<&str> {
     target.strip_prefix('*').map(str::trim_start).or(target.starts_with('%').then_some(target))
 }
 
-/// An instruction with no suffix is as wide as the register that it ends with.
-fn operation(word: &str, last: Option<&str>) -> Result<Suffixed, Diagnostic> {
+/// An instruction with no suffix is as wide as the last register among its `operands`.
+fn operation(word: &str, operands: &[&str]) -> Result<Suffixed, Diagnostic> {
     let usual = match word {
         "cqo" => "cqto".to_owned(),
         "movzx" => "movzb".to_owned(),
         _ => word.replace("movabs", "mov").replace("shl", "sal"),
     };
-    let register = last.and_then(|it| spelled::<Part>(it.strip_prefix('%')?));
-    let width = register.map_or(Width::Qword, |part| part.width);
+    let width_of = |operand: &&str| {
+        let name = operand.strip_prefix('%')?;
+        let byte = spelled::<ByteRegister>(name).map(|_| Width::Byte);
+        byte.or_else(|| Some(spelled::<Part>(name)?.width))
+    };
+    // A shift's first operand is only its count.
+    let is_shift = matches!(spelled(&usual), Some(Verb::Sal | Verb::Sar | Verb::Shr));
+    let sized = operands.iter().rev().take(if is_shift { 1 } else { 2 }).find_map(width_of);
+    let width = sized.unwrap_or(Width::Qword);
     let bare = || Some(Suffixed { verb: spelled(&usual)?, width });
     bare().or_else(|| Suffixed::named(&usual)).ok_or_else(|| {
         let (what, known) =

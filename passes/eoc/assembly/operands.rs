@@ -6,6 +6,10 @@ use crate::languages::{prelude::*, x86_text::*};
 impl<'a> Reader<'a> {
     pub(super) fn arg(&mut self, text: &'a str) -> Result<Arg, Diagnostic> {
         if let Some(digits) = text.strip_prefix('$') {
+            if digits.is_empty() {
+                let hint = "`#` starts a comment; a boolean is `$0` or `$1`";
+                return Err(fault("`$` needs an integer after it".to_owned()).hint(hint));
+            }
             return Ok(integer(digits)?.into());
         }
         if let Some(name) = text.strip_prefix('%') {
@@ -26,6 +30,12 @@ impl<'a> Reader<'a> {
             let hint = format!("the constant is `${text}`");
             return Err(
                 fault(format!("`{text}` is an address, at which there is nothing")).hint(hint)
+            );
+        }
+        if self.is_finished && self.global(text).is_ok() {
+            let hint = format!("write `{text}(%rip)`");
+            return Err(
+                fault(format!("the address of `{text}` must be relative to `rip`")).hint(hint)
             );
         }
         if self.stage == super::Stage::Last && self.is_finished {

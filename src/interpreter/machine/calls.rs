@@ -4,7 +4,7 @@
 
 use super::memory::stack_index;
 use super::word::{Cause, Junk, Kind, Word};
-use super::{Frame, Machine, ROOT_STACK, STACK_TOP};
+use super::{Flags, Frame, Machine, ROOT_STACK, STACK_TOP};
 use crate::common::syntax::diagnostic::counted;
 use crate::interpreter::world::{Attempt, Trap};
 use crate::languages::eoc::contract::{CALLEE_SAVED, CALLER_SAVED, WORD};
@@ -22,8 +22,8 @@ pub struct Activation {
     call: usize,
     /// Where its return address is.
     pub link: i64,
-    /// What the callee-saved registers held.
-    saved: [Word; CALLEE_SAVED.len()],
+    /// What the callee-saved registers held, and the instructions that had put it there.
+    saved: [(Word, u32); CALLEE_SAVED.len()],
     /// How many words each stack had.
     stack_words: usize,
     root_words: usize,
@@ -57,7 +57,7 @@ impl Machine<'_, '_, '_> {
             entry,
             call: self.at,
             link: self.register(Rsp).bits,
-            saved: CALLEE_SAVED.map(|it| self.register(it)),
+            saved: CALLEE_SAVED.map(|it| (self.register(it), self.writers[it as usize] as u32)),
             stack_words,
             root_words,
             variables: OrderedMap::default(),
@@ -89,7 +89,7 @@ impl Machine<'_, '_, '_> {
     /// Starts the newest activation at `entry`, with `rsp` at its return address.
     fn enter(&mut self, entry: usize) -> Attempt<()> {
         self.world.calls += 1;
-        (self.next, self.flags) = (entry, None);
+        (self.next, self.flags) = (entry, Flags::default());
         let activation = self.activation();
         (activation.entry, activation.variables) = (entry, OrderedMap::default());
         let link = activation.link;
@@ -124,19 +124,24 @@ impl Machine<'_, '_, '_> {
                 "the stack is unbalanced: `rsp` is {bytes} {side} the return address"
             )));
         }
-        for (register, word) in CALLEE_SAVED.into_iter().zip(saved) {
+        for (register, (word, writer)) in CALLEE_SAVED.into_iter().zip(saved) {
             // The book's `main` takes `r15` for the root stack, and does not give it back.
             if register == R15 && self.activations.len() == 1 {
                 continue;
             }
             if self.code.frame.is_none() && self.register(register).bits != word.bits {
                 self.clue(self.writers[register as usize], "it is last changed here");
+                if let Some(pusher) = self.pushers[register as usize] {
+                    self.clue(pusher as usize, "what is popped into it is written here");
+                }
                 let name = register.name();
                 return Err(Trap::Stuck(format!(
                     "it leaves without restoring `{name}`, which is a callee-saved register"
                 )));
             }
             self.registers[register as usize] = word;
+            (self.writers[register as usize], self.pushers[register as usize]) =
+                (writer as usize, None);
         }
         Ok(())
     }
@@ -162,13 +167,14 @@ impl Machine<'_, '_, '_> {
         Ok(())
     }
 
-    /// A program that prints need have no result.
+    /// A Python program has no result. One that prints is taken to be such; of one that does not,
+    /// the caveat lets a caller who knows its language excuse the fault.
     fn result(&mut self) -> Attempt<u8> {
-        let is_untouched =
-            matches!(self.register(Rax).kind, Kind::Junk(Junk { first_read: None, .. }));
-        if is_untouched && self.world.surroundings.output_bytes() > 0 {
+        if let Kind::Junk(Junk { first_read: None, .. }) = self.register(Rax).kind {
             self.world.surroundings.caveat.set(Some("what is left in `rax`"));
-            return Ok(0);
+            if self.world.surroundings.output_bytes() > 0 {
+                return Ok(0);
+            }
         }
         Ok(self.value(Rax, Width::Qword)?.bits as u8)
     }
@@ -178,7 +184,7 @@ impl Machine<'_, '_, '_> {
         for register in CALLER_SAVED {
             self.registers[register as usize] = Word::junk(Cause::CallerSaved(call as u32), 0xFE);
         }
-        self.flags = None;
+        self.flags = Flags::default();
         let kept = stack_index(self.register(Rsp).bits).wrapping_add(1);
         self.stack.truncate(kept);
         self.stack.resize(

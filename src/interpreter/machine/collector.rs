@@ -8,7 +8,15 @@ use super::heap::Space;
 use super::word::{Kind, Place, Word};
 use super::{Machine, ROOT_STACK};
 use crate::interpreter::world::{Attempt, Trap};
-use crate::languages::eoc::contract::{Header, WORD};
+use crate::languages::eoc::contract::{ARGUMENTS, Header, WORD};
+
+/// Where the collector has found a word.
+#[derive(Clone, Copy)]
+enum Source {
+    Root(usize),
+    Slot(usize),
+    Variable,
+}
 
 impl Machine<'_, '_, '_> {
     pub(super) fn collect(&mut self, top: i64, bytes: i64) -> Attempt<()> {
@@ -29,8 +37,7 @@ impl Machine<'_, '_, '_> {
             if self.code.frame.is_some() && root.is_junk() {
                 continue;
             }
-            let forwarded =
-                self.forward(root, &objects, || format!("word {slot} of the root stack"))?;
+            let forwarded = self.forward(root, &objects, Source::Root(slot))?;
             self.roots[slot] = forwarded;
             self.watch_copy(root)?;
         }
@@ -41,7 +48,7 @@ impl Machine<'_, '_, '_> {
                 let value = self.activations[number].variables[position];
                 if self.old_object(value, &objects).is_some() {
                     self.activations[number].variables[position] =
-                        self.forward(value, &objects, String::new)?;
+                        self.forward(value, &objects, Source::Variable)?;
                     self.watch_copy(value)?;
                 }
             }
@@ -51,7 +58,7 @@ impl Machine<'_, '_, '_> {
             for slot in (0..header.length()).filter(|&slot| header.has_pointer_in(slot)) {
                 let held = self.new_space().words[scan + 1 + slot];
                 self.new_space().words[scan + 1 + slot] =
-                    self.forward(held, &objects, || format!("slot {slot} of a tuple"))?;
+                    self.forward(held, &objects, Source::Slot(slot))?;
                 self.watch_copy(held)?;
             }
             scan += 1 + header.length();
@@ -65,10 +72,23 @@ impl Machine<'_, '_, '_> {
 
     fn root_count(&mut self, top: i64) -> Attempt<usize> {
         let bytes = top.wrapping_sub(ROOT_STACK);
-        if !(0..self.started_heap()?.root_bytes).contains(&bytes) || bytes % WORD != 0 {
-            return Err(Trap::stuck(
-                "the first argument of `collect` must be the top of the root stack",
-            ));
+        let room = self.started_heap()?.root_bytes;
+        let fault = match bytes {
+            _ if bytes.unsigned_abs() > 1 << 32 => Some("it does not point there".to_owned()),
+            ..0 => Some(format!("it is {} bytes beneath the start", -bytes)),
+            _ if bytes >= room => {
+                Some(format!("it is past the end, as there are only {room} bytes"))
+            }
+            _ if bytes % WORD != 0 => {
+                Some(format!("it is {bytes} bytes up, which is no multiple of 8"))
+            }
+            _ => None,
+        };
+        if let Some(fault) = fault {
+            self.clue(self.writers[ARGUMENTS[0] as usize], "the argument is set here");
+            return Err(Trap::Stuck(format!(
+                "the first argument of `collect` must be the top of the root stack, but {fault}"
+            )));
         }
         Ok(self
             .code
@@ -87,23 +107,28 @@ impl Machine<'_, '_, '_> {
         old.index(word.bits).filter(|index| objects.binary_search(index).is_ok())
     }
 
-    /// What `word`, which the collector has found at some `place`, is to become.
-    fn forward(
-        &mut self, word: Word, objects: &[usize], place: impl Fn() -> String,
-    ) -> Attempt<Word> {
+    /// What `word`, which the collector has found in `source`, is to become.
+    fn forward(&mut self, word: Word, objects: &[usize], source: Source) -> Attempt<Word> {
         let Some(first) = self.old_object(word, objects) else {
+            let is_root = matches!(source, Source::Root(_));
             let fault = match word.kind {
                 Kind::Number | Kind::Link if !word.looks_like_pointer() => return Ok(word),
                 Kind::Junk(junk) if junk.first_read.is_some() => {
                     return self.sound(self.noted(word, Place::Memory));
                 }
+                Kind::Junk(_) if is_root => "which was never set; a prelude must clear its roots",
                 Kind::Junk(_) => {
-                    "which was never set; a prelude must clear its roots, and a tuple be filled at once"
+                    "which was never set; a tuple must be filled before the next is made"
                 }
                 Kind::Pointer(_) => "which holds an address that is not that of an object",
                 Kind::Number | Kind::Link => "which holds a number that is no pointer",
             };
-            return Err(Trap::Stuck(format!("the collector follows {}, {fault}", place())));
+            let place = match source {
+                Source::Root(slot) => format!("word {slot} of the root stack"),
+                Source::Slot(slot) => format!("slot {slot} of a tuple"),
+                Source::Variable => "a variable".to_owned(),
+            };
+            return Err(Trap::Stuck(format!("the collector follows {place}, {fault}")));
         };
         let heap = self.heap.as_mut().expect("it is being collected");
         let (old, new) = (heap.old.as_mut().expect("it has the object"), &mut heap.space);

@@ -15,6 +15,12 @@ fn signed(bits: i64, width: Width) -> i64 {
     bits << spare >> spare
 }
 
+impl Flags {
+    fn of_product(has_overflowed: bool) -> Self {
+        Self { carry: Some(has_overflowed), overflow: Some(has_overflowed), ..Self::default() }
+    }
+}
+
 impl Machine<'_, '_, '_> {
     pub(super) fn step(&mut self) -> Attempt<()> {
         let Some(instruction) = self.code.instructions.get(self.next) else {
@@ -59,25 +65,24 @@ impl Machine<'_, '_, '_> {
 
     fn holds(&self, code: ConditionCode) -> Attempt<bool> {
         use ConditionCode::*;
-        let Flags { zero, sign, carry, overflow } = self
-            .flags
-            .ok_or_else(|| Trap::stuck("it tests the flags, which no comparison has set"))?;
-        Ok(match code {
-            Equal => zero,
-            NotEqual => !zero,
-            Less => sign != overflow,
-            GreaterOrEqual => sign == overflow,
-            LessOrEqual => zero || sign != overflow,
-            Greater => !zero && sign == overflow,
-            Below => carry,
-            AboveOrEqual => !carry,
-            BelowOrEqual => carry || zero,
-            Above => !carry && !zero,
-            Sign => sign,
-            NoSign => !sign,
-            Overflow => overflow,
-            NoOverflow => !overflow,
-        })
+        let known = |flag: Option<bool>| {
+            flag.ok_or_else(|| Trap::stuck("it tests the flags, which no comparison has set"))
+        };
+        let Flags { zero, sign, carry, overflow } = self.flags;
+        let truth = match code {
+            Equal | NotEqual => known(zero)?,
+            Less | GreaterOrEqual => known(sign)? != known(overflow)?,
+            LessOrEqual | Greater => known(zero)? || known(sign)? != known(overflow)?,
+            Below | AboveOrEqual => known(carry)?,
+            BelowOrEqual | Above => known(carry)? || known(zero)?,
+            Sign | NoSign => known(sign)?,
+            Overflow | NoOverflow => known(overflow)?,
+        };
+        let is_negated = matches!(
+            code,
+            NotEqual | GreaterOrEqual | Greater | AboveOrEqual | Above | NoSign | NoOverflow
+        );
+        Ok(truth != is_negated)
     }
 
     fn perform(&mut self, verb: Verb, width: Width, operands: &[Operand]) -> Attempt<()> {
@@ -99,21 +104,22 @@ impl Machine<'_, '_, '_> {
             }
             // This is how registers are saved, whatever is in them.
             (Push, &[source]) => return self.fetch(source).and_then(|word| self.push(word)),
-            (Pop, &[target]) => (self.pop()?, target),
+            (Pop, &[target]) => return self.pop_to(target),
             (Leave, _) => {
                 let frame = self.value(Rbp, Qword)?;
                 self.set_register(Rsp, frame);
-                (self.pop()?, Rbp.into())
+                return self.pop_to(Rbp.into());
             }
             (Cqto, _) => (Word::number(self.value(Rax, Qword)?.bits >> 63), Rdx.into()),
             (Idiv, &[divisor]) => return self.divide(divisor),
+            (Imul, &[factor]) => return self.multiply_in_full(factor),
             (Not, &[target]) => (Word::number(!self.value(target, width)?.bits), target),
             (Neg, &[target]) => (self.compute(Sub, width, Operand::Constant(0), target)?, target),
             (Inc | Dec, &[target]) => {
-                let carry = self.flags.is_some_and(|flags| flags.carry);
+                let carry = self.flags.carry;
                 let result =
                     self.compute(if verb == Inc { Add } else { Sub }, width, target, one)?;
-                self.flags = self.flags.map(|flags| Flags { carry, ..flags });
+                self.flags.carry = carry;
                 (result, target)
             }
             (Cmp, &[right, left]) => return self.compute(Sub, width, left, right).map(drop),
@@ -137,7 +143,9 @@ impl Machine<'_, '_, '_> {
         use Verb::*;
         let is_shift = matches!(verb, Sal | Sar | Shr);
         let right = self.value(right, if is_shift { Byte } else { width })?;
-        let left = self.value(left, width)?;
+        // This is another way to widen what a `set` has left in a register.
+        let keeps_a_byte = verb == And && (0..=mask(Byte)).contains(&right.bits);
+        let left = self.value(left, if keeps_a_byte { Byte } else { width })?;
         let [x, y] = [left, right].map(|it| i128::from(signed(it.bits, width)));
         let [unsigned_x, unsigned_y] = [left, right].map(|it| (it.bits & mask(width)) as u64);
         let count = right.bits & if width == Qword { 63 } else { 31 };
@@ -148,17 +156,24 @@ impl Machine<'_, '_, '_> {
             And => (x & y, false),
             Or => (x | y, false),
             Xor => (x ^ y, false),
-            Sal => (x << count, false),
-            Sar => (x >> count, false),
-            Shr => (i128::from(unsigned_x >> count), false),
+            Sal => {
+                (x << count, u128::from(unsigned_x) << count >> mask(width).count_ones() & 1 == 1)
+            }
+            Sar => (x >> count, x << 1 >> count & 1 == 1),
+            Shr => (i128::from(unsigned_x >> count), u128::from(unsigned_x) << 1 >> count & 1 == 1),
             _ => unreachable!("`perform` does the others"),
         };
         let bits = signed(exact as i64, width);
-        let overflow = !is_shift && i128::from(bits) != exact;
-        if !is_shift || count != 0 {
-            let carry = carry || verb == Imul && overflow;
-            self.flags = Some(Flags { zero: bits == 0, sign: bits < 0, carry, overflow });
-        }
+        let (zero, sign) = (Some(bits == 0), Some(bits < 0));
+        let overflow = if verb == Shr { x < 0 } else { i128::from(bits) != exact };
+        self.flags = match verb {
+            Imul => Flags::of_product(overflow),
+            _ if is_shift && count == 0 => self.flags,
+            _ => {
+                let overflow = (!is_shift || count == 1).then_some(overflow);
+                Flags { zero, sign, carry: Some(carry), overflow }
+            }
+        };
         // A pointer stays one when it is moved along, or when a tag is put on it or taken off.
         let kind = match (verb, left.kind, right.kind) {
             (_, Kind::Pointer(_), Kind::Pointer(_)) => Kind::Number,
@@ -170,6 +185,16 @@ impl Machine<'_, '_, '_> {
         Ok(Word { bits, kind })
     }
 
+    /// Leaves both words of the product with `rax` in `rdx` and `rax`.
+    fn multiply_in_full(&mut self, factor: Operand) -> Attempt<()> {
+        let factors = [self.value(factor, Qword)?, self.value(Rax, Qword)?];
+        let product: i128 = factors.iter().map(|it| i128::from(it.bits)).product();
+        self.set_register(Rax, Word::number(product as i64));
+        self.set_register(Rdx, Word::number((product >> u64::BITS) as i64));
+        self.flags = Flags::of_product(i64::try_from(product).is_err());
+        Ok(())
+    }
+
     fn divide(&mut self, divisor: Operand) -> Attempt<()> {
         let divisor = i128::from(self.value(divisor, Qword)?.bits);
         let (high, low) = (self.value(Rdx, Qword)?.bits, self.value(Rax, Qword)?.bits);
@@ -179,7 +204,7 @@ impl Machine<'_, '_, '_> {
             .ok_or_else(|| Trap::stuck("it divides by zero, or the quotient does not fit"))?;
         self.set_register(Rax, Word::number(quotient));
         self.set_register(Rdx, Word::number((dividend % divisor) as i64));
-        self.flags = None;
+        self.flags = Flags::default();
         Ok(())
     }
 }

@@ -11,6 +11,7 @@ pub(super) fn senseless(step: Step, operands: &[Operand]) -> Option<&'static str
         Step::Do(Push | Idiv, _) => (1..=1, false),
         Step::Do(Neg | Not | Inc | Dec | Pop, _) | Step::Set(_) => (1..=1, true),
         Step::Do(Sal | Sar | Shr, _) => (1..=2, true),
+        Step::Do(Imul, Width::Qword) => (1..=3, operands.len() > 1),
         Step::Do(Imul, _) => (2..=3, true),
         Step::Do(Cmp | Test, _) => (2..=2, false),
         Step::Do(..) | Step::MoveIf(_) => (2..=2, true),
@@ -56,7 +57,7 @@ pub(super) fn unencodable(step: Step, operands: &[Operand]) -> Option<&'static s
             }
             _ if is_shift && is_source => matches!(operand, Operand::Constant(-128..=255)),
             Operand::Register(part) => part.width == wanted,
-            Operand::HighByte(_) => wanted == Width::Byte,
+            Operand::HighByte(_) => wanted == Width::Byte && width != Width::Qword,
             _ => true,
         }
     };
@@ -72,7 +73,7 @@ pub(super) fn unencodable(step: Step, operands: &[Operand]) -> Option<&'static s
         }
         _ => false,
     };
-    let ends_in_memory = operands.last().is_some_and(is_in_memory);
+    let ends_in_memory = matches!(operands, [_, .., last] if is_in_memory(last));
     Some(match (step, operands) {
         _ if operands.iter().filter(|it| is_in_memory(it)).count() > 1 => {
             "both of its operands are in memory"
@@ -91,6 +92,7 @@ pub(super) fn unencodable(step: Step, operands: &[Operand]) -> Option<&'static s
             | Step::TailJump,
             [first, ..],
         ) if is_constant(first) => "it cannot take a constant",
+        (Step::Do(Imul, _), [only]) if is_constant(only) => "it cannot take a constant",
         (Step::Do(Imul, _), [first, second, _]) if !is_constant(first) || is_constant(second) => {
             "of three operands, the first alone must be a constant"
         }

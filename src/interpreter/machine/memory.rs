@@ -1,6 +1,6 @@
 //! Reads and writes operands: registers, variables, the two stacks and the heap.
 
-use super::word::{Junk, Kind, Word};
+use super::word::{Cause, Junk, Kind, Place, Word};
 use super::{CODE, Machine, Operand, ROOT_STACK, RUNTIME_VARIABLES, STACK_TOP};
 use crate::interpreter::world::{Attempt, Trap};
 use crate::languages::eoc::contract::WORD;
@@ -30,12 +30,17 @@ pub fn mask(width: Width) -> i64 {
     }
 }
 
+/// A bit for each byte that `mask` has.
+fn bytes_of(mask: i64) -> u8 {
+    mask.to_be_bytes().iter().fold(0, |bits, byte| bits << 1 | byte & 1)
+}
+
 /// `old`, with the bits of `mask` taken from `new`.
 fn merged(old: Word, new: Word, mask: i64) -> Word {
     let kind = match (old.kind, new.kind) {
         (_, Kind::Junk(_)) => new.kind,
         (Kind::Junk(junk), _) => {
-            Kind::Junk(Junk { has_byte: junk.has_byte || mask & 1 == 1, ..junk })
+            Kind::Junk(Junk { set_bytes: junk.set_bytes | bytes_of(mask), ..junk })
         }
         _ => Kind::Number,
     };
@@ -49,7 +54,7 @@ impl Machine<'_, '_, '_> {
 
     pub(super) fn set_register(&mut self, register: Register, word: Word) {
         self.registers[register as usize] = word;
-        self.writers[register as usize] = self.at;
+        (self.writers[register as usize], self.pushers[register as usize]) = (self.at, None);
     }
 
     /// The whole word that `operand` is in, which does not count as reading it.
@@ -76,7 +81,7 @@ impl Machine<'_, '_, '_> {
         let shift = if let Operand::HighByte(_) = operand { u8::BITS } else { 0 };
         Ok(match word.kind {
             _ if width == Width::Qword => word,
-            Kind::Junk(junk) if !junk.has_byte || width != Width::Byte || shift != 0 => word,
+            Kind::Junk(junk) if bytes_of(mask(width) << shift) & !junk.set_bytes != 0 => word,
             _ => Word::number(word.bits >> shift & mask(width)),
         })
     }
@@ -150,6 +155,7 @@ impl Machine<'_, '_, '_> {
                 }
                 return Ok(Cell::Stack(stack_index(address)));
             }
+            _ if after(STACK_TOP).is_some() => "it goes above the frame of `main`".to_owned(),
             Some(heap) if let Some(bytes) = after(ROOT_STACK) => match bytes < heap.root_bytes {
                 true => return Ok(Cell::Root((bytes / WORD) as usize)),
                 false => format!(
@@ -183,7 +189,12 @@ impl Machine<'_, '_, '_> {
 
     pub(super) fn store(&mut self, address: Word, word: Word) -> Attempt<()> {
         let (words, index) = match (self.cell(address)?, &mut self.heap) {
-            (Cell::Stack(index), _) => (&mut self.stack, index),
+            (Cell::Stack(index), _) => {
+                self.world.has_room_for(index)?;
+                self.stack_writers.resize(self.stack_writers.len().max(index + 1), 0);
+                self.stack_writers[index] = self.at as u32;
+                (&mut self.stack, index)
+            }
             (Cell::Root(index), _) => (&mut self.roots, index),
             (Cell::Heap(index), Some(heap)) => (heap.space.written_by(self.at, index), index),
             (Cell::Runtime(RuntimeVariable::FreePointer), _) => return self.set_free_pointer(word),
@@ -209,13 +220,27 @@ impl Machine<'_, '_, '_> {
         self.store(pointer, word)
     }
 
-    pub(super) fn pop(&mut self) -> Attempt<Word> {
+    pub(super) fn pop_to(&mut self, target: Operand) -> Attempt<()> {
         let pointer = self.value(Register::Rsp, Width::Qword)?;
-        let word = self.load(pointer)?;
-        if word.kind == Kind::Link {
-            return Err(Trap::stuck("the stack is unbalanced: it pops more than it has pushed"));
+        let unbalanced = || Trap::stuck("the stack is unbalanced: it pops more than it has pushed");
+        if pointer.bits >= self.activation().link {
+            self.clue(self.writers[Register::Rsp as usize], "`rsp` is last changed here");
+            return Err(unbalanced());
         }
+        let word = self.load(pointer)?;
+        let word = match word.kind {
+            Kind::Link => return Err(unbalanced()),
+            // A pointer has gone stale on the stack, and not in the register that it is popped into.
+            Kind::Pointer(_) => self.noted(word, Place::Memory),
+            _ => word,
+        };
         self.set_register(Register::Rsp, Word::number(pointer.bits + WORD));
-        Ok(word)
+        self.write(target, Width::Qword, word)?;
+        let is_unset = matches!(word.kind, Kind::Junk(it) if matches!(it.cause, Cause::NeverSet | Cause::BeneathStackPointer(_)));
+        if let (Operand::Register(part), false) = (target, is_unset) {
+            self.pushers[part.register as usize] =
+                self.stack_writers.get(stack_index(pointer.bits)).copied();
+        }
+        Ok(())
     }
 }

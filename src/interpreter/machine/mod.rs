@@ -101,12 +101,13 @@ impl From<Register> for Operand {
     }
 }
 
-#[derive(Clone, Copy)]
+/// Each is `None` while the processor does not say what it holds.
+#[derive(Clone, Copy, Default)]
 struct Flags {
-    zero: bool,
-    sign: bool,
-    carry: bool,
-    overflow: bool,
+    zero: Option<bool>,
+    sign: Option<bool>,
+    carry: Option<bool>,
+    overflow: Option<bool>,
 }
 
 struct Machine<'m, 'w, 'r> {
@@ -119,10 +120,13 @@ struct Machine<'m, 'w, 'r> {
     registers: [Word; 16],
     /// The instruction that last wrote each register.
     writers: [usize; 16],
-    /// `None` unless an instruction has set them all.
-    flags: Option<Flags>,
+    flags: Flags,
     /// It grows upwards here, and downwards in its addresses.
     stack: Vec<Word>,
+    /// The instruction that last wrote each word of the stack, and that wrote what was last popped
+    /// into each register.
+    stack_writers: Vec<u32>,
+    pushers: [Option<u32>; 16],
     roots: Vec<Word>,
     /// `None` until the runtime has been started.
     heap: Option<Heap>,
@@ -140,8 +144,10 @@ pub fn run(code: &Code, world: &mut World, recorder: Option<&mut Recorder>) -> (
         next: code.entry,
         registers: std::array::from_fn(|number| Word::junk(Cause::Inherited, number as i64)),
         writers: [code.entry; 16],
-        flags: None,
+        flags: Flags::default(),
         stack: Vec::new(),
+        stack_writers: Vec::new(),
+        pushers: [None; 16],
         roots: Vec::new(),
         heap: None,
         activations: Vec::new(),

@@ -64,7 +64,9 @@ impl Machine<'_, '_, '_> {
                 None => "stale".to_owned(),
             },
             Kind::Link => "link".to_owned(),
-            Kind::Junk(junk) if junk.has_byte => format!("junk, but for {}", word.bits as u8),
+            Kind::Junk(junk) if junk.set_bytes & 1 == 1 => {
+                format!("junk, but for {}", word.bits as u8)
+            }
             Kind::Junk(junk) => match junk.cause {
                 Cause::NeverSet => "",
                 Cause::Inherited => "the caller's",
@@ -104,7 +106,7 @@ impl Machine<'_, '_, '_> {
 
     /// A register is left out while there is nothing to be had from it.
     fn register_group(&self) -> Described {
-        let has_something = |word: &Word| !matches!(word.kind, Kind::Junk(junk) if !junk.has_byte && junk.first_read.is_none());
+        let has_something = |word: &Word| !matches!(word.kind, Kind::Junk(junk) if junk.set_bytes & 1 == 0 && junk.first_read.is_none());
         let all = Register::ALL
             .iter()
             .zip(self.registers)
@@ -120,7 +122,7 @@ impl Machine<'_, '_, '_> {
     fn frames(&self) -> Vec<Described> {
         let mut end = self.stack.len();
         let newest = self.activations.iter().rev().take(MOST_FRAMES).map(|activation| {
-            let first = stack_index(activation.link);
+            let first = stack_index(activation.link).min(end);
             let slots = first..std::mem::replace(&mut end, first);
             let slots = slots.filter(
                 |&at| !matches!(self.stack[at].kind, Kind::Junk(it) if it.cause == Cause::NeverSet),

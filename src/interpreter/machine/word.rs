@@ -1,6 +1,7 @@
 //! A word, with what the machine knows of where it came from.
 
 use super::{Machine, Operand};
+use crate::common::syntax::diagnostic::counted;
 use crate::common::terminals::names::stem;
 use crate::interpreter::world::{Attempt, Trap};
 use crate::languages::prelude::*;
@@ -30,8 +31,8 @@ pub enum Kind {
 pub struct Junk {
     pub cause: Cause,
     pub first_read: Option<(u32, Place)>,
-    /// Whether its lowest byte has been set since.
-    pub has_byte: bool,
+    /// A bit for each of its bytes that has been set since.
+    pub set_bytes: u8,
 }
 
 /// Each number is the position of an instruction.
@@ -86,7 +87,7 @@ impl Word {
     pub const fn junk(cause: Cause, serial: i64) -> Self {
         Self {
             bits: JUNK_BITS + serial,
-            kind: Kind::Junk(Junk { cause, first_read: None, has_byte: false }),
+            kind: Kind::Junk(Junk { cause, first_read: None, set_bytes: 0 }),
         }
     }
 
@@ -110,7 +111,7 @@ impl Machine<'_, '_, '_> {
                 if let Some(collection) =
                     self.heap.as_ref().and_then(|it| it.collection_after(age)) =>
             {
-                Junk { cause: Cause::Moved(collection), first_read: None, has_byte: false }
+                Junk { cause: Cause::Moved(collection), first_read: None, set_bytes: 0 }
             }
             _ => return word,
         };
@@ -123,12 +124,13 @@ impl Machine<'_, '_, '_> {
         if let Kind::Junk(junk) = word.kind { Err(self.misuse(junk)) } else { Ok(word) }
     }
 
-    fn misuse(&mut self, Junk { cause, first_read, has_byte }: Junk) -> Trap {
+    fn misuse(&mut self, Junk { cause, first_read, set_bytes }: Junk) -> Trap {
         let (reader, place) =
             first_read.map_or((self.at, Place::Memory), |(at, place)| (at as usize, place));
         let (deed, clue) = match cause {
-            _ if has_byte => {
-                (format!("it reads all of {place}, of which only a byte has been set"), None)
+            _ if set_bytes != 0 => {
+                let part = counted(set_bytes.count_ones() as usize, "byte");
+                (format!("it reads all of {place}, but has set only {part} of it"), None)
             }
             Cause::NeverSet | Cause::Inherited => {
                 (format!("it reads {place}, which was never set"), None)

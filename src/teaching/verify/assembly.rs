@@ -47,8 +47,10 @@ impl Assembly {
         let forms = self.program.print();
         let outcome = interpreter::load_forms(&forms, x86_text::FACTS).and_then(|checked| {
             let behaviour = checked.interpret(input, Budget { steps, words: MEMORY_WORDS });
+            // Whether a program needs a result depends on its language, which only `judge` knows.
             behaviour
                 .misdeed()
+                .filter(|_| behaviour.caveat.is_none() || !behaviour.output.is_empty())
                 .or_else(|| judge(&behaviour))
                 .map_or(Ok(behaviour), |fault| Err(fault.into()))
         });

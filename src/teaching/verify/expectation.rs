@@ -58,12 +58,17 @@ impl Expectation {
         // `print_int` ends no line, though some courses change it so that it does.
         let [expected, printed] =
             [golden, &actual.output].map(|it| String::from_iter(it.split_whitespace()));
-        let message = match actual.ending {
-            Trap::Exit(_) if expected == printed => return None,
-            Trap::Exit(_) => "the program's output is wrong",
-            _ => "the program does not end",
+        // It need leave nothing in `rax`, which is all that the machine's caveat can be about.
+        let has_ended = matches!(actual.ending, Trap::Exit(_))
+            || actual.caveat.is_some() && actual.output.is_empty();
+        let fault = match has_ended {
+            true if expected == printed => return None,
+            true => Diagnostic::error(Span::NONE, "the program's output is wrong"),
+            false if let Some(misdeed) = actual.misdeed() => return Some(misdeed),
+            false => Diagnostic::error(actual.place, "the program does not end"),
         };
-        let hint = format!("it should print {expected:.200}\nit prints {printed:.200}");
-        actual.misdeed().or(Some(Diagnostic::error(Span::NONE, message).hint(hint)))
+        let [expected, printed] =
+            [&expected, &printed].map(|it| if it.is_empty() { "nothing" } else { it });
+        Some(fault.hint(format!("it should print {expected:.200}\nit prints {printed:.200}")))
     }
 }
