@@ -12,7 +12,7 @@ use schist::driver;
 use schist::languages::TerminalKind;
 use schist::languages::glossary::look_up;
 use schist::languages::rules::{Count, Grammar, Shape, Sort};
-use schist::passes::options::{ClosureStyle, Dialect, Options};
+use schist::passes::options::{Chapter, ClosureStyle, Dialect, Options};
 use schist::passes::pass::Artifact;
 use schist::passes::pipeline::pipeline;
 use schist::teaching::explain::{Palette, describe};
@@ -45,6 +45,15 @@ pub fn trials() -> Vec<Trial> {
     for closures in [ClosureStyle::EnvFlat, ClosureStyle::EnvShared, ClosureStyle::EnvKnown] {
         cases
             .push((scheme[0].into(), Options { closures, statistics: true, ..Options::default() }));
+    }
+    for (name, chapter) in [
+        ("var-large", Chapter::Variables),
+        ("if-or", Chapter::Conditionals),
+        ("array-past-end", Chapter::Arrays),
+        ("lambda-counter", Chapter::All),
+    ] {
+        let options = Options { dialect: Dialect::Eoc, chapter, ..Options::default() };
+        cases.push((format!("teaching/programs/eoc/{name}.rkt").into(), options));
     }
     let trial = |(path, options): (PathBuf, Options)| {
         Trial::test(format!("grammars fit {} {options}", path.display()), move || {

@@ -5,6 +5,7 @@ mod cli;
 mod course;
 mod docs;
 mod dumps;
+mod eoc;
 mod evaluated;
 mod explain;
 mod explore;
@@ -28,6 +29,7 @@ fn main() {
         cli::trials(),
         course::trials(),
         dumps::trials(),
+        eoc::trials(),
         evaluated::trials(),
         grammars::trials(),
         explain::trials(),

@@ -15,7 +15,7 @@ use schist::common::syntax::source::{Sources, Span};
 use schist::common::syntax::{encoding, printer, reader};
 use schist::driver::{self, dump};
 use schist::languages::Language;
-use schist::passes::options::{ClosureStyle, Dialect, Options};
+use schist::passes::options::{Chapter, ClosureStyle, Dialect, Options};
 use schist::passes::pass::Artifact;
 use schist::passes::pipeline::pipeline;
 use std::rc::Rc;
@@ -270,6 +270,14 @@ fn every_language_reads_back() -> Outcome {
         crate::course::COURSE,
         &mut seen,
     )?;
+    let book = |dialect, chapter| Options { dialect, chapter, ..Options::default() };
+    for (text, options) in [
+        (include_str!("../playground/examples/tuples.rkt"), book(Dialect::Eoc, Chapter::All)),
+        (include_str!("../playground/examples/roots.s"), book(Dialect::X86, Chapter::All)),
+        ("(let ([x (read)]) (- x))", book(Dialect::Eoc, Chapter::Variables)),
+    ] {
+        dumps_read_back(text, options, &mut seen)?;
+    }
     let unseen = Language::ALL
         .iter()
         .map(|language| language.description().name)

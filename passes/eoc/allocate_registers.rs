@@ -6,7 +6,13 @@
 //!     (procedure main$1 (locals [x.3 : Integer] [y.4 : Integer])
 //!       (conflicts [x.3 y.4 rcx] [y.4 x.3])
 //!       (start$2 (movq 5 x.3) (movq 30 y.4) (addq x.3 y.4) (movq y.4 rax) (jmp conclusion)))
-//!  => ?
+//!  => (procedure main$1 (frame 0 0)
+//!       (start$2
+//!         (movq 5 rdx)
+//!         (movq 30 rcx)
+//!         (addq rdx rcx)
+//!         (movq rcx rax)
+//!         (jmp conclusion)))
 
 use crate::languages::eoc::contract::{ALLOCATABLE, WORD};
 use crate::languages::x86_interference::{self as source, Conflict, Location};

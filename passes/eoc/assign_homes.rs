@@ -5,7 +5,12 @@
 //!
 //!     (procedure main$1 (locals [x.3 : Integer] [y.4 : Integer])
 //!       (start$2 (movq 42 x.3) (movq x.3 y.4) (movq y.4 rax) (jmp conclusion)))
-//!  => ?
+//!  => (procedure main$1 (frame 2 0)
+//!       (start$2
+//!         (movq 42 (deref rbp -8))
+//!         (movq (deref rbp -8) (deref rbp -16))
+//!         (movq (deref rbp -16) rax)
+//!         (jmp conclusion)))
 
 use crate::languages::eoc::contract::WORD;
 use crate::languages::{prelude::*, x86_homes::*, x86_variables as source};

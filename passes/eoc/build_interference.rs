@@ -13,7 +13,16 @@
 //!         [(addq y.4 z.5) (live-after z.5)]
 //!         [(movq z.5 rax) (live-after rax)]
 //!         [(jmp conclusion) (live-after)]))
-//!  => ?
+//!  => (procedure main$1 (locals [x.3 : Integer] [y.4 : Integer] [z.5 : Integer])
+//!       (conflicts [x.3 z.5] [y.4 z.5] [z.5 x.3 y.4])
+//!       (start$2
+//!         (movq 5 x.3)
+//!         (movq x.3 y.4)
+//!         (movq 1 z.5)
+//!         (addq x.3 z.5)
+//!         (addq y.4 z.5)
+//!         (movq z.5 rax)
+//!         (jmp conclusion)))
 
 use crate::languages::eoc::contract::{ALLOCATABLE, CALLER_SAVED};
 use crate::languages::{prelude::*, x86_interference::*, x86_live as source};

@@ -5,7 +5,13 @@
 //!
 //!     (define (f.1 [a.2 : (Vectorof Integer)]) : Integer (vectorof-ref a.2 (read)))
 //!     0
-//!  => ?
+//!  => (define (f.1 [a.2 : (Vectorof Integer)]) : Integer
+//!       (let ([tmp.3 a.2])
+//!         (let ([tmp.4 (read)])
+//!           (begin
+//!             (if (if (< tmp.4 0) #f (< tmp.4 (vectorof-length tmp.3))) (void) (exit))
+//!             (vectorof-ref tmp.3 tmp.4)))))
+//!     0
 
 use crate::languages::eoc::contract::Header;
 use crate::languages::{eoc_closures::*, prelude::*};

@@ -6,7 +6,12 @@
 //!
 //!     (define (main) : Integer
 //!       (let ([x.1 40]) ((lambda: ([y.2 : Integer]) : Integer (+ x.1 y.2)) 2)))
-//!  => ?
+//!  => (define (lambda.3 [fvs.4 : (Vector _ Integer)] [y.2 : Integer]) : Integer
+//!       (let ([x.5 (vector-ref fvs.4 1)]) (+ x.5 y.2)))
+//!     (define (main) : Integer
+//!       (let ([x.1 40])
+//!         (let ([app.6 (closure 1 (fun-ref lambda.3) x.1)])
+//!           ((vector-ref app.6 0) app.6 2))))
 
 use super::types;
 use crate::languages::{eoc_closures::*, eoc_revealed as source, prelude::*};

@@ -5,7 +5,18 @@
 //! paths need is put in a block, and not copied.
 //!
 //!     (let ([x.1 (let ([y.2 (read)]) (if (< y.2 0) (- y.2) y.2))]) (+ x.1 2))
-//!  => ?
+//!  => (procedure (main.3) Integer
+//!       (start$4
+//!         (assign y.2 (read))
+//!         (if (< y.2 0) (goto block$6) (goto block$7)))
+//!       (block$6
+//!         (assign x.1 (- y.2))
+//!         (goto block$5))
+//!       (block$7
+//!         (assign x.1 y.2)
+//!         (goto block$5))
+//!       (block$5
+//!         (return (+ x.1 2))))
 
 use crate::languages::eoc_monadic::{self as source, Expr};
 use crate::languages::{eoc_blocks::*, prelude::*};

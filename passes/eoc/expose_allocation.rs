@@ -4,7 +4,15 @@
 //! an object half filled. The type says which slots the collector is to follow.
 //!
 //!     (vector-ref (vector 42) 0)
-//!  => ?
+//!  => (vector-ref (let ([item.2 42])
+//!                   (begin
+//!                     (if (< (+ (global-value free_ptr) 16)
+//!                            (global-value fromspace_end))
+//!                         (void)
+//!                         (collect 16))
+//!                     (let ([tuple.1 (allocate 1 (Vector Integer))])
+//!                       (begin (vector-set! tuple.1 0 item.2) tuple.1))))
+//!                 0)
 
 use super::types::ClosureTypes;
 use crate::languages::eoc::contract::{Header, WORD};

@@ -7,7 +7,16 @@
 //!                  [x.7 : Integer] [y.8 : Integer]) : Integer
 //!       (+ x.7 y.8))
 //!     (define (main) : Integer ((fun-ref f.1) (void) (void) (void) (void) (void) 40 2))
-//!  => ?
+//!  => (define (f.1 [a.2 : Void]
+//!                  [b.3 : Void]
+//!                  [c.4 : Void]
+//!                  [d.5 : Void]
+//!                  [e.6 : Void]
+//!                  [rest.9 : (Vector Integer Integer)]) : Integer
+//!       (let ([x.7 (vector-ref rest.9 0)])
+//!         (let ([y.8 (vector-ref rest.9 1)]) (+ x.7 y.8))))
+//!     (define (main) : Integer
+//!       ((fun-ref f.1) (void) (void) (void) (void) (void) (vector 40 2)))
 
 use crate::languages::eoc::contract::ARGUMENTS;
 use crate::languages::{eoc_closures::*, prelude::*};

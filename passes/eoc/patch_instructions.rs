@@ -11,7 +11,13 @@
 //!         (movq (deref rbp -16) rax)
 //!         (movq rax rax)
 //!         (jmp conclusion)))
-//!  => ?
+//!  => (procedure main$1 (frame 2 0)
+//!       (start$2
+//!         (movq 42 (deref rbp -8))
+//!         (movq (deref rbp -8) rax)
+//!         (movq rax (deref rbp -16))
+//!         (movq (deref rbp -16) rax)
+//!         (jmp conclusion)))
 
 use crate::languages::{prelude::*, x86_homes::*};
 use Register::{R11, Rax};

@@ -6,7 +6,26 @@
 //!
 //!     (procedure main$1 (frame 1 0)
 //!       (start$2 (movq 42 (deref rbp -8)) (movq (deref rbp -8) rax) (jmp conclusion)))
-//!  => ?
+//!  => (x86-program main$1
+//!       (main$1
+//!         (pushq rbp)
+//!         (movq rsp rbp)
+//!         (subq 8 rsp)
+//!         (pushq r15)
+//!         (movq 268435456 rdi)
+//!         (movq 65536 rsi)
+//!         (callq initialize 2)
+//!         (movq (global rootstack_begin) r15)
+//!         (jmp start$2))
+//!       (start$2
+//!         (movq 42 (deref rbp -8))
+//!         (movq (deref rbp -8) rax)
+//!         (jmp conclusion$3))
+//!       (conclusion$3
+//!         (popq r15)
+//!         (addq 8 rsp)
+//!         (popq rbp)
+//!         (retq)))
 
 use crate::languages::eoc::Chapter;
 use crate::languages::eoc::contract::{CALLEE_SAVED, WORD};

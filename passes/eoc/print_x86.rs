@@ -4,7 +4,9 @@
 //! others. The entry is `main`. The result links with the book's `runtime.c`, as well as with ours.
 //!
 //!     (x86-program main$1 (main$1 (movq 42 rax) (retq)))
-//!  => ?
+//!  => main:
+//!     	movq $42, %rax
+//!     	retq
 
 use crate::common::terminals::names::stem;
 use crate::languages::{prelude::*, x86_text::*};

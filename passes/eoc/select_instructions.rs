@@ -5,7 +5,13 @@
 //!
 //!     (procedure (main.1) Integer (locals [x.3 : Integer])
 //!       (start$2 (assign x.3 (read)) (return (+ x.3 10))))
-//!  => ?
+//!  => (procedure main$1 (locals [x.3 : Integer])
+//!       (start$2
+//!         (callq read_int 0)
+//!         (movq rax x.3)
+//!         (movq x.3 rax)
+//!         (addq 10 rax)
+//!         (jmp conclusion)))
 
 use crate::languages::eoc::contract::{ARGUMENTS, Header, TRAPPED, WORD};
 use crate::languages::eoc_locals::{self as source, Atom, Exp, Statement, Tail};

@@ -6,7 +6,13 @@
 //!
 //!     (procedure main$1 (locals [x.3 : Integer] [y.4 : Integer])
 //!       (start$2 (movq 5 x.3) (movq 30 y.4) (addq x.3 y.4) (movq y.4 rax) (jmp conclusion)))
-//!  => ?
+//!  => (procedure main$1 (locals [x.3 : Integer] [y.4 : Integer])
+//!       (start$2
+//!         [(movq 5 x.3) (live-after x.3)]
+//!         [(movq 30 y.4) (live-after x.3 y.4)]
+//!         [(addq x.3 y.4) (live-after y.4)]
+//!         [(movq y.4 rax) (live-after rax)]
+//!         [(jmp conclusion) (live-after)]))
 
 use super::accesses::control_flow;
 use crate::languages::{prelude::*, x86_live::*, x86_variables as source};

@@ -5,7 +5,12 @@
 //!
 //!     (procedure (main.1) Integer
 //!       (start$2 (assign x.3 (read)) (assign y.4 (< x.3 0)) (return x.3)))
-//!  => ?
+//!  => (procedure (main.1) Integer
+//!       (locals [x.3 : Integer] [y.4 : Boolean])
+//!       (start$2
+//!         (assign x.3 (read))
+//!         (assign y.4 (< x.3 0))
+//!         (return x.3)))
 
 use crate::languages::{eoc_blocks as source, eoc_locals::*, prelude::*};
 

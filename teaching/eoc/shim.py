@@ -75,10 +75,11 @@ def harness(file: Path) -> list[Any]:
         if file.stem == "compiler" or re.search(rf"^(import|from) {file.stem}\b", text, re.M):
             with contextlib.suppress(Exception, SystemExit):
                 vars(importlib.import_module("utils")).update(run_tests=record, run_one_test=record)
-                sys.argv = [str(script)]
-                exec(compile(text, script, "exec"), variables | {"__file__": str(script)})
+                sys.argv, variables["__file__"] = [str(script)], str(script)
+                exec(compile(text, script, "exec"), variables)
             break
-    return given
+    # A script that looks for its tests in the current folder finds none, and so gives nothing.
+    return given or [it for name, it in variables.items() if re.search("^compiler$|check", name)]
 
 
 def usual_checkers(chapter: str) -> Checkers:
@@ -133,7 +134,8 @@ def assembly(program: Any, is_last: bool) -> dict[str, str]:
 
 
 def complaint(error: BaseException) -> str:
-    frames = [it for it in traceback.extract_tb(error.__traceback__) if it.filename != __file__]
+    frames = list(traceback.extract_tb(error.__traceback__))
+    frames = [it for it in frames if it.filename != __file__ and "importlib" not in it.filename]
     places = "".join(f"\n  {Path(it.filename).name}:{it.lineno}, in {it.name}" for it in frames[-4:])
     return f"{type(error).__name__}: {error!s:.1000}{places}"
 
@@ -141,7 +143,7 @@ def complaint(error: BaseException) -> str:
 class Student:
     def __init__(self, file: Path, chapter: str) -> None:
         sys.path[:0] = [str(file.parent), str(file.parent / "interp_x86")]
-        given = harness(file)
+        given = [it for it in harness(file) if not isinstance(it, type)]
         compilers = [it for it in given if hasattr(it, "select_instructions")]
         self.compiler = compilers[0] if compilers else importlib.import_module(file.stem).Compiler()
         self.passes = pass_names(self.compiler)
@@ -192,7 +194,8 @@ def main() -> None:
     try:
         student = Student(file, chapter)
     except BaseException as error:
-        return send({"error": complaint(error)})
+        advice = "\nIf that is a package, install it and grade again." * isinstance(error, ImportError)
+        return send({"error": complaint(error) + advice})
     send({"passes": student.passes})
     for source in map(json.loads, requests):
         reply: dict[str, Any] = {"stages": []}

@@ -81,10 +81,19 @@
   (define (rank block) (or (index-of entries (format "~a" (car block))) (length entries)))
   (sort (dict->list blocks) < #:key rank))
 
+;; A block that nothing jumps to may use variables that nothing assigns, and does no harm.
+(define (reachable blocks)
+  (define seen (make-hash))
+  (let visit ([word (caar blocks)])
+    (when (and (assoc word blocks) (not (hash-ref seen word #f)))
+      (hash-set! seen word #t)
+      (for-each visit (filter string? (flatten (assoc word blocks))))))
+  (filter (lambda (block) (hash-ref seen (car block) #f)) blocks))
+
 (define (procedure name params type blocks)
   `(procedure (,(variable name) ,@(map parameter params)) ,type
-              ,@(for/list ([block (entry-first name blocks)])
-                  (cons (label (car block)) (statements (cdr block))))))
+              ,@(reachable (for/list ([block (entry-first name blocks)])
+                             (cons (label (car block)) (statements (cdr block)))))))
 
 ;; ---- AT&T's notation
 

@@ -11,13 +11,14 @@ use schist::common::syntax::datum::Datum;
 use schist::common::syntax::encoding;
 use schist::common::syntax::source::Sources;
 use schist::driver::dump;
-use schist::passes::options::{ClosureStyle, Dialect, Options};
+use schist::passes::options::{Chapter, ClosureStyle, Dialect, Options};
 use schist::passes::pipeline::pipeline;
 use std::path::Path;
 
 pub const COURSE: Options = Options {
     level: 0,
     dialect: Dialect::P423,
+    chapter: Chapter::All,
     closures: ClosureStyle::Flat,
     statistics: false,
     debug: false,
@@ -25,7 +26,9 @@ pub const COURSE: Options = Options {
 };
 
 pub fn trials() -> Vec<Trial> {
-    let programs = files("teaching/programs").into_iter().enumerate().map(|(index, path)| {
+    let mut paths = files("teaching/programs");
+    paths.retain(|path| !path.iter().any(|folder| folder == "eoc" || folder == "python"));
+    let programs = paths.into_iter().enumerate().map(|(index, path)| {
         Trial::test(format!("course {}", path.display()), move || program(&path, index % 3))
     });
     let examples = Trial::test("course examples are in the course's languages", examples);

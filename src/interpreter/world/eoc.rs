@@ -33,6 +33,8 @@ pub(super) struct Heap {
     free: i64,
     end: i64,
     arities: HashMap<Word, i64>,
+    /// The object that was allocated last.
+    newest: Option<Word>,
 }
 
 impl World<'_> {
@@ -96,6 +98,7 @@ impl World<'_> {
                 return self.memory.store(self.slot(object, index)?, value).map(|()| layout::VOID);
             }
             (Collect, &[bytes]) => {
+                self.check_newest_is_filled()?;
                 self.heap.end = self.heap.free.saturating_add(self.integer(bytes)?);
                 return Ok(layout::VOID);
             }
@@ -147,7 +150,16 @@ impl World<'_> {
         let length = usize::try_from(length).map_err(|_| Trap::OutOfMemory)?;
         self.has_room_for(length)?;
         self.heap.free += bytes;
-        Ok(self.memory.vector(&vec![UNSET; length]))
+        Ok(*self.heap.newest.insert(self.memory.vector(&vec![UNSET; length])))
+    }
+
+    /// A collector would take whatever is in an empty slot for a value.
+    fn check_newest_is_filled(&self) -> Attempt<()> {
+        let Some(object) = self.heap.newest else { return Ok(()) };
+        match (1..=self.length(object)?).all(|slot| self.memory.field(object, slot).is_ok()) {
+            true => Ok(()),
+            false => Err(Trap::stuck("it may collect while a new tuple's slots are not yet filled")),
+        }
     }
 }
 

@@ -6,14 +6,13 @@
 //!
 //! - A stage that seems wrong even where the assembly is right has conventions of its own, and is
 //!   passed over.
-//! - The pass that most often removes a [chore](Chore) has that for its job, unless it also leaves it in
-//!   programs that come out right. It takes the blame for a program in which it has left it.
+//! - The pass that usually removes a [chore](Chore) has that for its job. It takes the blame for a
+//!   program in which it has left it.
 //! - A pass whose output cannot be judged, or that never changes the x86, is named with the next. It
 //!   may be the analysis that has misled that one.
 
 use super::chores::Chore;
 use super::stages::{Judged, Level};
-use crate::common::collections::HashMap;
 use crate::teaching::grade::score::{FULL_MARKS, Mark, Standing};
 use crate::teaching::grade::verdict::{Failure, Fault, Verdict};
 
@@ -45,6 +44,16 @@ impl Run {
     }
 }
 
+/// How much of `chore` that comes to `pass` it rightly removes. `None` if it never does.
+fn percent_removed(chore: Chore, pass: usize, runs: &[&Run]) -> Option<usize> {
+    let has_it = |run: &&&Run| pass <= run.stages.len() && run.before(pass).chores.contains(&chore);
+    let is_rid =
+        |it: &Judged| chore.shows_at(it.level) && it.fault.is_none() && !it.chores.contains(&chore);
+    let given = runs.iter().filter(has_it);
+    let removed = given.clone().filter(|run| run.stages.get(pass).is_some_and(is_rid)).count();
+    (removed > 0).then(|| 100 * removed / given.count())
+}
+
 /// What the runs show of a compiler's design.
 pub struct Design<'a> {
     passes: &'a [String],
@@ -70,23 +79,20 @@ impl<'a> Design<'a> {
         let is_visible =
             (0..passes.len()).map(|pass| is_judged[pass] && stages(pass).any(shows)).collect();
         let jobs = Chore::ALL.into_iter().filter_map(|chore| {
-            let mut votes: HashMap<usize, usize> = HashMap::default();
-            for run in runs {
-                let mut passes = run.stages.iter().enumerate();
-                let doer = match chore {
-                    Chore::ForbiddenOperands => passes.rfind(|(_, it)| it.level == Level::Homes),
-                    _ => passes.find(|&(pass, it)| {
-                        it.level != Level::Unknown
-                            && run.before(pass).chores.contains(&chore)
-                            && !run.leaves(chore, pass)
-                    }),
-                };
-                if let Some((pass, _)) = doer {
-                    *votes.entry(pass).or_default() += 1;
-                }
-            }
-            let (&pass, _) = votes.iter().max_by_key(|&(&pass, &count)| (count, pass))?;
-            right().all(|run| !run.leaves(chore, pass)).then_some((pass, chore))
+            let pass = match chore {
+                Chore::ForbiddenOperands => runs
+                    .iter()
+                    .filter_map(|run| run.stages.iter().rposition(|it| it.level == Level::Homes))
+                    .min()?,
+                // The first that removes most of it is taken, or else the one that removes the most.
+                _ => (0..passes.len())
+                    .rev()
+                    .filter_map(|pass| Some((pass, percent_removed(chore, pass, runs)?)))
+                    .max_by_key(|&(_, percent)| percent.min(50))?
+                    .0,
+            };
+            let is_by_design = chore.may_stay() && right().any(|run| run.leaves(chore, pass));
+            (!is_by_design).then_some((pass, chore))
         });
         Self { passes, is_judged, is_visible, jobs: jobs.collect() }
     }
@@ -118,7 +124,9 @@ impl<'a> Design<'a> {
                 ),
             };
         let undone = self.jobs.iter().filter(|&&(owner, chore)| {
-            pass.is_some_and(|it| owner < it) && run.leaves(chore, owner)
+            let onward = pass.and_then(|victim| run.stages.get(owner..victim)).unwrap_or_default();
+            let mut alike = onward.iter().filter(|it| it.level == onward[0].level);
+            !onward.is_empty() && alike.all(|it| it.chores.contains(&chore))
         });
         if let (Some(victim), Some(&(owner, chore))) = (pass, undone.min_by_key(|job| job.0)) {
             summary = format!("it leaves {}", chore.leftover());

@@ -3,6 +3,7 @@
 //! A pass that leaves one behind still gives a program that runs, and it is a later pass that goes
 //! wrong. So each stage is searched for them, and `blame` works out whose job each was.
 
+use super::stages::Level;
 use crate::common::terminals::notation::Terminal;
 use crate::languages::eoc::contract::ARGUMENTS;
 use crate::languages::prelude::*;
@@ -11,6 +12,7 @@ use crate::languages::prelude::*;
 pub enum Chore {
     Connectives,
     SharedNames,
+    FunctionNames,
     CapturedAssignments,
     Lambdas,
     Parameters,
@@ -22,11 +24,12 @@ pub enum Chore {
 }
 
 impl Chore {
-    pub const ALL: [Self; 10] = {
+    pub const ALL: [Self; 11] = {
         use Chore::*;
         [
             Connectives,
             SharedNames,
+            FunctionNames,
             CapturedAssignments,
             Lambdas,
             Parameters,
@@ -38,11 +41,26 @@ impl Chore {
         ]
     };
 
+    /// Whether a stage at `level` is searched for it.
+    pub fn shows_at(self, level: Level) -> bool {
+        match self {
+            Self::ComplexOperands => matches!(level, Level::Expressions | Level::Statements),
+            Self::Variables | Self::ForbiddenOperands => level >= Level::Instructions,
+            _ => level == Level::Expressions,
+        }
+    }
+
+    /// Whether a sound design may leave some of it for a later pass, as the book does the test of an `if`.
+    pub fn may_stay(self) -> bool {
+        matches!(self, Self::ComplexOperands | Self::ForbiddenOperands)
+    }
+
     /// Completes "it leaves ...".
     pub fn leftover(self) -> &'static str {
         match self {
             Self::Connectives => "an `and` or an `or`",
             Self::SharedNames => "two variables with one name",
+            Self::FunctionNames => "a function's name that is not in a `fun-ref`",
             Self::CapturedAssignments => "a variable that is both assigned and captured",
             Self::Lambdas => "a lambda",
             Self::Parameters => "a function with more than six parameters",
@@ -112,6 +130,7 @@ impl Survey<'_> {
 
     fn mention(&mut self, var: &Datum, way: Option<usize>) {
         let Some(var) = Var::from_datum(var) else { return };
+        self.left.extend((!self.depths.contains_key(&var)).then_some(Chore::FunctionNames));
         let is_captured = self.depths.get(&var).is_some_and(|&depth| depth < self.depth);
         for way in way.into_iter().chain(is_captured.then_some(CAPTURED)) {
             self.uses[way].insert(var);

@@ -94,12 +94,10 @@ pub fn tests(path: &Path, base: &Path, author: Author) -> Result<Vec<Test>, Stri
                 .transpose()
         };
         let name = file.strip_prefix(base).unwrap_or(&file).display().to_string();
-        let sample = Sample {
-            input: beside("in")?.unwrap_or_default(),
-            ..Sample::new(&name, author, &read(&file)?)
-        };
+        let mut sample = Sample::new(&name, author, &read(&file)?);
+        sample.input = beside("in")?.or(sample.noted("input").map(Vec::from)).unwrap_or_default();
         let result = beside(if edition == Edition::Racket { "res" } else { "golden" })?;
-        let result = result.map(|bytes| encoding::decode(&bytes).text);
+        let result = result.map(|bytes| encoding::decode(&bytes).text).or(sample.noted("output"));
         tests.push(Test { sample, edition, result, is_ill_typed: beside("tyerr")?.is_some() });
     }
     Ok(tests)

@@ -34,6 +34,8 @@ use std::time::Duration;
 
 /// After this many programs have had to be stopped, the rest are not tried.
 const MOST_STOPPED: usize = 4;
+/// These programs are known to be short, so a stage that loops is soon found out.
+const BUILT_IN_PYTHON_STEPS: u64 = 1_000_000;
 
 pub struct Exam {
     pub chapter: Chapter,
@@ -204,6 +206,9 @@ impl Exam {
             {
                 Err(format!("its .res file says {}, which is not its value", said.trim()))
             }
+            Ok(Expectation::Racket(source)) if !source.complaints.is_empty() => {
+                Err("it reads more than its .in file has".to_owned())
+            }
             Ok(expectation) => Ok(Some(expectation)),
             // Its fault must not be just that it belongs to a later chapter.
             Err(_) if *is_ill_typed && refusal(self.chapter) == refusal(Chapter::All) => Ok(None),
@@ -262,7 +267,11 @@ impl Exam {
             (None, _) => None,
         };
         let input = Input::of(case.sample.input.clone());
-        let stages = stages::judge(&stages, stages.len() == passes, expectation, &input);
+        let steps = match (shim.edition, case.sample.author) {
+            (Edition::Python, Author::Schist) => BUILT_IN_PYTHON_STEPS,
+            _ => expectation.most_steps(),
+        };
+        let stages = stages::judge(&stages, stages.len() == passes, expectation, &input, steps);
         let chores = read(&source)
             .filter(|_| shim.edition == Edition::Racket)
             .map(|forms| chores::left_in_source(&forms));

@@ -99,6 +99,10 @@ impl Shim {
         let name = self.file.file_name().unwrap_or_default().display();
         match self.process.insert(process).reply(self.time_limit * LOADING_ALLOWANCE) {
             Ok(Greeting::Passes(names)) => Ok(names),
+            Ok(Greeting::Error(error)) if error.contains(r#"collection: "graph""#) => {
+                let advice = "the support code needs Racket's `graph` package; run `raco pkg install graph`";
+                Err(Obstacle::Missing(advice.to_owned()))
+            }
             Ok(Greeting::Error(error)) | Err(error) => {
                 Err(Obstacle::Unloadable(format!("{name} does not load: {error}")))
             }

@@ -37,9 +37,10 @@ pub struct Judged {
     pub chores: HashSet<Chore>,
 }
 
-/// `is_whole` says whether the last of the `outputs` is that of the last pass.
+/// `is_whole` says whether the last of the `outputs` is that of the last pass. Each may take
+/// so many `steps`.
 pub fn judge(
-    outputs: &[Output], is_whole: bool, expected: &Expectation, input: &Input,
+    outputs: &[Output], is_whole: bool, expected: &Expectation, input: &Input, steps: u64,
 ) -> Vec<Judged> {
     let mut judged: Vec<Judged> = Vec::new();
     for (position, Output { kind, text }) in outputs.iter().enumerate() {
@@ -51,8 +52,8 @@ pub fn judge(
                 continue;
             }
             (Kind::Other, _) => Ok(()),
-            (Kind::X86, _) => stage.run_assembly(is_last, expected, input),
-            (Kind::L | Kind::C, _) => stage.run_forms(*kind, expected, input),
+            (Kind::X86, _) => stage.run_assembly(is_last, expected, input, steps),
+            (Kind::L | Kind::C, _) => stage.run_forms(*kind, expected, input, steps),
         };
         stage.fault =
             outcome.err().map(|it| (it.faults[0].message.clone(), render(&it.faults, &it.sources)));
@@ -76,7 +77,7 @@ fn difference(expected: &Expectation, actual: &Behaviour) -> Option<Diagnostic> 
 
 impl Judged {
     fn run_forms(
-        &mut self, kind: Kind, expected: &Expectation, input: &Input,
+        &mut self, kind: Kind, expected: &Expectation, input: &Input, steps: u64,
     ) -> Result<(), Finding> {
         let facts;
         (self.level, facts) = match kind {
@@ -94,7 +95,7 @@ impl Judged {
                     eoc_blocks::Program::read(&forms).err().map(|_| Chore::ComplexOperands),
                 ),
             }
-            let budget = Budget { steps: expected.most_steps(), words: MEMORY_WORDS };
+            let budget = Budget { steps, words: MEMORY_WORDS };
             let behaviour = interpreter::load_forms(&forms, facts)?.interpret(input, budget);
             difference(expected, &behaviour).map_or(Ok(()), |fault| Err(fault.into()))
         });
@@ -102,7 +103,7 @@ impl Judged {
     }
 
     fn run_assembly(
-        &mut self, is_last: bool, expected: &Expectation, input: &Input,
+        &mut self, is_last: bool, expected: &Expectation, input: &Input, steps: u64,
     ) -> Result<(), Finding> {
         self.level = if is_last { Level::Finished } else { Level::Instructions };
         let stage = if is_last { Stage::Last } else { Stage::Intermediate };
@@ -117,7 +118,7 @@ impl Judged {
             (!assembly.obeys(Facts::NONE.with(Fact::Patched))).then_some(Chore::ForbiddenOperands),
         );
         assembly
-            .run(input, expected.most_steps(), |behaviour| difference(expected, behaviour))
+            .run(input, steps, |behaviour| difference(expected, behaviour))
             .map(drop)
     }
 }
