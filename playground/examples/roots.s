@@ -1,5 +1,6 @@
-# A tuple is kept on the root stack while the collector moves it.
-# Choose Run to watch that. Then try keeping it in %rbx instead.
+# Step to the call of collect, which
+# moves a tuple on the root stack.
+# Then try keeping it in %rbx instead.
 	.globl main
 main:
 	pushq %rbp

@@ -1,10 +1,10 @@
-// The editor: CodeMirror, with Scheme's colours, the compiler's messages and the page's marks.
+// The editor: CodeMirror, with colours for Scheme and for assembly, the compiler's messages and the page's marks.
 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { StreamLanguage, bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { scheme } from "@codemirror/legacy-modes/mode/scheme";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
-import { EditorState, StateEffect, StateField } from "@codemirror/state";
+import { Compartment, EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tagHighlighter, tags } from "@lezer/highlight";
 
@@ -14,7 +14,28 @@ const COLOURS = tagHighlighter([
   { tag: [tags.literal, tags.atom], class: "literal" },
   { tag: tags.comment, class: "comment" },
   { tag: tags.bracket, class: "bracket" },
+  { tag: tags.labelName, class: "label" },
+  { tag: tags.propertyName, class: "register" },
 ]);
+
+/** @param {import("@codemirror/language").StringStream} stream */
+function assemblyToken(stream) {
+  if (stream.eatSpace()) return null;
+  const startsLine = stream.string.slice(0, stream.pos).trim() === "";
+  if (stream.match(/^#.*/)) return "comment";
+  if (stream.match(/^%\w+/)) return "propertyName";
+  if (stream.match(/^\$?-?\d\w*/)) return "number";
+  if (stream.match(/^[\w.$]+:/)) return "labelName";
+  if (stream.match(/^[\w.$]+/)) return startsLine ? "keyword" : null;
+  stream.next();
+  return "bracket";
+}
+
+const SYNTAXES = {
+  scheme: StreamLanguage.define({ ...scheme, tokenTable: { symbol: tags.variableName } }),
+  assembly: StreamLanguage.define({ token: assemblyToken, languageData: { commentTokens: { line: "#" } } }),
+};
+const SYNTAX = new Compartment();
 
 /**
  * A range that has a class, until the text changes.
@@ -64,7 +85,7 @@ export class Editor {
       lintGutter(),
       history(),
       bracketMatching(),
-      StreamLanguage.define({ ...scheme, tokenTable: { symbol: tags.variableName } }),
+      SYNTAX.of(SYNTAXES.scheme),
       syntaxHighlighting(COLOURS),
       keymap.of([...defaultKeymap, ...historyKeymap]),
       Object.values(MARKERS).map(({ field }) => field),
@@ -91,6 +112,12 @@ export class Editor {
    */
   open(doc) {
     this.view.setState(EditorState.create({ doc, extensions: this.extensions }));
+  }
+
+  /** @param {keyof typeof SYNTAXES} name It holds until another text is opened. */
+  setSyntax(name) {
+    if (SYNTAX.get(this.view.state) !== SYNTAXES[name])
+      this.view.dispatch({ effects: SYNTAX.reconfigure(SYNTAXES[name]) });
   }
 
   /**

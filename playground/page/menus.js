@@ -1,8 +1,16 @@
 // The playground's menus: what to open, and how to compile it.
 
-/* exported fileButtons */
+/* exported fileButtons, exampleFor */
 
-const DIALECTS = { scheme: "Scheme", l5: "L5", l4: "L4", typed: "Typed", p423: "P423", eoc: "EoC", x86: "EoC's x86" };
+const DIALECTS = {
+  scheme: "Scheme",
+  l5: "L5",
+  l4: "L4",
+  typed: "Typed",
+  p423: "P423",
+  eoc: "EoC",
+  x86: "EoC's x86",
+};
 /** @type {Record<string, string>} */
 const ENDINGS = { l5: "L5", l4: "L4", typed: "rkt", eoc: "rkt", x86: "s" };
 
@@ -10,8 +18,36 @@ const openList = html("div", { id: "open-list", popover: "", role: "dialog", "ar
 
 /** @param {Work} work */
 function titleOf({ text, pass, flags }) {
-  const gist = text.replace(/;.*/g, "").replace(/\s+/g, " ").trim() || text.trim();
+  const gist =
+    text
+      .replace(/;.*|^\s*# .*/gm, "")
+      .replace(/\s+/g, " ")
+      .trim() || text.trim();
   return pass ? `${pass}, with ${flags}` : gist.slice(0, 60) || "(empty)";
+}
+
+/**
+ * An example that `pipeline` can compile. Of the book's it is the latest, since a chapter only adds passes.
+ * @param {Pipeline} pipeline
+ */
+function exampleFor(pipeline) {
+  const fits = (/** @type {Pipeline} */ { dialect, steps }) =>
+    dialect === pipeline.dialect && (!isTheBooks(pipeline) || steps.length <= pipeline.steps.length);
+  const fitting = data.examples?.filter(({ flags }) =>
+    data.pipelines.some((it) => it.flags === flags && fits(it)),
+  );
+  return fitting?.at(isTheBooks(pipeline) ? -1 : 0);
+}
+
+/**
+ * An example that has not been edited gives way to one of the book's, since few programs suit two chapters.
+ * @param {Pipeline} pipeline
+ */
+function turnToPipeline(pipeline) {
+  const isUntouched = data.examples?.some(({ program }) => program === editor.text);
+  const example = isUntouched && isTheBooks(pipeline) ? exampleFor(pipeline) : undefined;
+  if (!example || example.program === editor.text) switchPipeline(pipeline);
+  else openProgram(newWork({ text: example.program, flags: pipeline.flags }), example.pass);
 }
 
 function fillOpenList() {
@@ -93,12 +129,14 @@ function fileButtons() {
 host.choices = ({ pipeline }) => {
   /** @type {(label: string, part: "dialect" | "level" | "closures" | "chapter", names?: Record<string, string>) => Element[]} */
   const menu = (label, part, names = {}) => {
-    const others = part === "dialect" ? data.pipelines : [pipeline, ...comparable(pipeline)];
+    const alike = [pipeline, ...comparable(pipeline)];
+    const chapters = data.pipelines.filter(({ dialect }) => dialect === pipeline.dialect);
+    const others = { dialect: data.pipelines, chapter: chapters, level: alike, closures: alike }[part];
     const name = (/** @type {Pipeline} */ one) => names[one[part]] ?? one[part];
     const choices = [...new Set(data.pipelines.filter((one) => others.includes(one)).map(name))];
     const pick = (/** @type {string} */ choice) => {
       const fitting = others.filter((one) => name(one) === choice);
-      switchPipeline(fitting.find(({ level }) => level === pipeline.level) ?? fitting[0]);
+      turnToPipeline(fitting.find(({ level }) => level === pipeline.level) ?? fitting[0]);
     };
     return choices.length > 1 ? [chooser(label, choices, name(pipeline), pick)] : [];
   };

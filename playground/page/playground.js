@@ -106,6 +106,7 @@ host.arrive = async (isLatest) => {
   if (!isLatest()) return;
   if (work.id !== draft.work.id) edit(work);
   draft.setFlags(currentPlace().pipeline.flags);
+  editor.setSyntax(isCompiled(currentPlace().pipeline) ? "scheme" : "assembly");
   const link = await toLink(work.text);
   if (isLatest()) note({ program: link, input: work.input }, { id: work.id, saved: work.saved });
 };
@@ -155,9 +156,11 @@ function fillAddress() {
   const [{ parameters }, [example]] = [currentPlace(), data.examples ?? []];
   if (parameters.has("program")) return;
   const asked = data.pipelines.find(({ flags }) => flags === parameters.get("pipeline"));
-  const fits = (/** @type {{flags: string}} */ { flags }) =>
-    !asked || data.pipelines.some((it) => it.flags === flags && it.dialect === asked.dialect);
-  const { program, flags } = data.examples?.find(fits) ?? example;
+  const isAsked = (/** @type {Pipeline} */ it) =>
+    it.dialect === asked?.dialect && it.chapter === asked.chapter;
+  const fits = (/** @type {Work} */ { flags }) =>
+    !asked || data.pipelines.some((it) => it.flags === flags && isAsked(it));
+  const { program, flags } = (asked && exampleFor(asked)) ?? example;
   const work = shelf.all().find((it) => !it.pass && fits(it)) ?? newWork({ text: program, flags });
   edit(work);
   note(
@@ -169,8 +172,8 @@ function fillAddress() {
 async function startPlayground() {
   document.body.classList.add("live");
   VIEWS.push(
-    { name: "practice", title: "Practice", make: practiceView, followsPass: true, notFor: ["x86"] },
-    { name: "write", title: "Write the pass", make: writingView, followsPass: true, notFor: ["x86"] },
+    { name: "practice", title: "Practice", make: practiceView, followsPass: true, suits: isCompiled },
+    { name: "write", title: "Write the pass", make: writingView, followsPass: true, suits: isCompiled },
   );
   byId("source").append(outputPane());
   const [module, compiled] = await Promise.all([loadEditor(), loadCompiler(), migrate()]);

@@ -6,13 +6,15 @@
  * @param {Place} place
  * @returns {Promise<View>}
  */
-async function practiceView({ pipeline: { flags, steps }, index }) {
+async function practiceView({ pipeline, index }) {
+  const { flags, steps } = pipeline;
   const { name, summary } = steps[index];
   /** @type {{given: string, made: string} | null} */
   const exercise = await compiler.ask({ flags, ask: "exercise", index });
   if (!exercise) {
-    const excuse =
-      "Checking assembly means running it, which needs Schist on x86-64 Linux. Choose an earlier pass.";
+    const excuse = isTheBooks(pipeline)
+      ? "To check assembly, set the language to EoC's x86 and paste it into the editor."
+      : "Checking assembly means running it, which needs Schist on x86-64 Linux. Choose an earlier pass.";
     return { content: [html("p", { class: "excuse" }, excuse)] };
   }
   const key = `${flags} ${name}`;

@@ -135,11 +135,12 @@ function openPass(work) {
  */
 async function writingView({ pipeline: { flags, steps }, index, parameters }) {
   const { name: pass } = steps[index];
+  // A starter prints a dump, which is no use for the pass that prints assembly.
   /** @type {Kit | null} */
-  const kit = await compiler.ask({ flags, ask: "kit", index });
+  const kit = index < steps.length - 1 ? await compiler.ask({ flags, ask: "kit", index }) : null;
   if (!kit) {
     const excuse =
-      "This pass has no starter, since its input is not plain nested expressions. Choose an earlier one.";
+      "This pass has no starter, since its input or its output is not plain nested expressions. Choose an earlier one.";
     return { content: [html("p", { class: "excuse" }, excuse)] };
   }
   const isThis = (/** @type {Work} */ work) => work.flags === flags && work.pass === pass;

@@ -1,7 +1,7 @@
 // What a student can do in the playground, which is in the folder $SITE.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
@@ -96,11 +96,16 @@ test(
         }
         if (example !== examples[0]) await pick(page, new RegExp(`^${example.title}$`));
         assert.equal(await joined(page, "#passes [aria-current]"), example.pass);
-        assert.equal(
-          await joined(page, "#printed"),
-          schist(file, "run", ...example.flags.split(" "), name),
-          example.title,
+        // Assembly is for the machine, whose tests are in eoc.test.js.
+        if (dialect === "x86") continue;
+        const { stdout, status } = spawnSync(
+          process.env.SCHIST ?? "schist",
+          ["run", ...example.flags.split(" "), file],
+          { encoding: "utf8" },
         );
+        assert.equal(await joined(page, "#printed"), stdout, example.title);
+        if (status !== 0)
+          assert.equal(await joined(page, "#ending"), `The program has exited with status ${status}.`);
       }
     }),
 );

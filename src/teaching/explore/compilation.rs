@@ -94,7 +94,9 @@ impl Compilation {
             Question::About => about(&route.shown()[index]),
             Question::Listing => self.listing(index).to_json(offsets),
             Question::Trace => self.trace(route, index, allowance, locate),
-            Question::Output => self.run(route, allowance).outcome(sources, locate),
+            Question::Output => {
+                self.run(route, allowance).outcome(route.options.dialect, sources, locate)
+            }
         }
     }
 
@@ -165,8 +167,9 @@ impl Compilation {
             }
         }
         let facts = route.passes[at + route.from.map_or(0, |from| from + 1) - 1].facts;
+        let (text, dialect) = (&listing.text, route.options.dialect);
         let subject =
-            runs::Subject { program, forms: &forms, facts, places: &places, text: &listing.text };
+            runs::Subject { program, forms: &forms, facts, places: &places, text, dialect };
         runs::trace(&subject, allowance, &self.sources, locate, || self.run(route, allowance))
     }
 }

@@ -9,6 +9,7 @@ use crate::interpreter::{self, Behaviour, Budget, Input, Trap};
 use crate::languages::Program;
 use crate::languages::facts::{Fact, Facts};
 use crate::languages::prelude::*;
+use crate::passes::options::Dialect;
 use crate::teaching::verify::ERROR_STATUS;
 use serde_json::{Value, json};
 
@@ -39,6 +40,7 @@ pub struct Subject<'a> {
     pub facts: Facts,
     pub places: &'a Places,
     pub text: &'a str,
+    pub dialect: Dialect,
 }
 
 /// What a program does, told as its executable would tell it.
@@ -51,10 +53,11 @@ impl Run {
         Self(checked.map(|it| it.interpret_from(sources, allowance.input, allowance.budget)))
     }
 
-    pub fn outcome(&self, sources: &Sources, locate: Locate) -> Value {
-        self.0
-            .as_ref()
-            .map_or_else(|faults| refusal(faults, locate), |it| outcome(it, sources, locate))
+    pub fn outcome(&self, dialect: Dialect, sources: &Sources, locate: Locate) -> Value {
+        self.0.as_ref().map_or_else(
+            |faults| refusal(faults, locate),
+            |it| outcome(it, dialect, sources, locate),
+        )
     }
 
     /// What the program has said, as a command that stands for a pass.
@@ -105,9 +108,9 @@ pub fn trace(
                 && matches!(&whole.ending, Trap::Error { cause: same, .. } if same == cause)
                 && whole.output == behaviour.output =>
         {
-            outcome(&whole, sources, locate)
+            outcome(&whole, subject.dialect, sources, locate)
         }
-        _ => outcome(&behaviour, sources, locate),
+        _ => outcome(&behaviour, subject.dialect, sources, locate),
     };
     if trace.is_full {
         let steps = trace.moments.len();
@@ -163,7 +166,10 @@ fn ending(behaviour: &Behaviour, sources: &Sources) -> (&'static str, String) {
                 Some(format!("\nLine {}: {part}.", sources.position(*span)?.line))
             };
             let clues = String::from_iter(behaviour.clues.iter().filter_map(clue));
-            ("error", &format!("The program goes wrong: {deed}.{clues}"))
+            // The clues name their lines, so the fault must name its own.
+            let position = sources.position(behaviour.place).filter(|_| !clues.is_empty());
+            let place = position.map_or(String::new(), |it| format!(" at line {}", it.line));
+            ("error", &format!("The program goes wrong{place}: {deed}.{clues}"))
         }
         Trap::Needs(what) => (
             "native",
@@ -180,8 +186,17 @@ fn ending(behaviour: &Behaviour, sources: &Sources) -> (&'static str, String) {
     (kind, text.to_owned())
 }
 
-fn outcome(behaviour: &Behaviour, sources: &Sources, locate: Locate) -> Value {
-    let (kind, text) = ending(behaviour, sources);
+/// The book's programs give their value as their status, so even zero is news.
+fn book_ending(status: u8, complaints: &str) -> (&'static str, String) {
+    let kind = if complaints.is_empty() { "end" } else { "error" };
+    (kind, format!("{complaints}The program has exited with status {status}."))
+}
+
+fn outcome(behaviour: &Behaviour, dialect: Dialect, sources: &Sources, locate: Locate) -> Value {
+    let (kind, text) = match behaviour.ending {
+        Trap::Exit(status) if dialect.is_the_books() => book_ending(status, &behaviour.complaints),
+        _ => ending(behaviour, sources),
+    };
     let places = behaviour.calls.iter().map(|call| call.span).chain([behaviour.place]);
     let origin = places.map(locate).find(|&[start, end]| start < end && kind == "error");
     let origin = origin.unwrap_or_default();

@@ -218,6 +218,8 @@ function graphsOf(listing, pipeline) {
   const isL4 = main && !main.word && functions.every(isFunction);
   /** @type {[string, Form | undefined][]} */
   const bodies = [["top level", isL4 ? main : forms.at(-1)]];
+  // The book's `shrink` makes it the function `main`.
+  if (isTheBooks(pipeline) && keywordOf(forms.at(-1)) === "define") bodies.pop();
   if (isL4) for (const form of functions) bodies.push([keywordOf(form), form.items[2]]);
   /** @type {[Form, string][]} */
   const work = forms.toReversed().map((form) => [form, ""]);

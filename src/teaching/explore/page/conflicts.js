@@ -45,7 +45,12 @@ function conflictPicture({ nodes, moves }) {
         r: NODE_RADIUS,
         style: `--hue: ${(colour * 360) / registers.length + 210}`,
       }),
-      svg("text", { x, y, "text-anchor": "middle" }, node.place),
+      // A place such as `-8(r15)` needs two lines.
+      node.place
+        .split(/(?=\()/)
+        .map((part, line, { length }) =>
+          svg("text", { x, y: y + 6 * (2 * line + 1 - length), "text-anchor": "middle" }, part),
+        ),
       svg("text", { x: outX, y: outY, transform, "text-anchor": anchor }, node.variable),
     );
     for (const event of ["pointerenter", "pointerleave", "focus", "blur"]) {
@@ -84,7 +89,7 @@ async function conflictsView(place) {
     controls: [menu],
     isStale,
     caption: `The graph that \`${pass}\` colours for \`${procedure.name}\`. A line joins two variables if one is set
-      while the other is live, so they need different registers. Each colour is a register, and a hollow node was left in the
-      frame.\n\nA dashed line is a move, which vanishes if its ends get one colour. Point at a node to see its own lines.`,
+      while the other is live, so they need different registers. Each colour is a register, and a hollow node was left
+      ${isTheBooks(place.pipeline) ? "on a stack" : "in the frame"}.\n\nA dashed line is a move, which vanishes if its ends get one colour. Point at a node to see its own lines.`,
   };
 }

@@ -1,6 +1,6 @@
 // The data that src/teaching/explore/ gathers. Positions count UTF-16 units.
 
-/* exported data, host, unpack, comparable, isTheBooks */
+/* exported data, host, unpack, comparable, isTheBooks, isCompiled */
 
 /** @typedef {[start: number, end: number]} Origin A part of the source; empty for the library. */
 
@@ -157,6 +157,7 @@ function comparable(pipeline) {
     2 * Number(level !== pipeline.level) + Number(closures !== pipeline.closures);
   return data.pipelines
     .filter((other) => other !== pipeline && other.dialect === pipeline.dialect)
+    .filter((other) => other.chapter === pipeline.chapter)
     .sort((one, other) => distance(one) - distance(other));
 }
 
@@ -166,4 +167,12 @@ function comparable(pipeline) {
  */
 function isTheBooks({ dialect }) {
   return ["eoc", "x86"].includes(dialect);
+}
+
+/**
+ * Whether there is anything to compile. If not, the source is assembly.
+ * @param {Pipeline} pipeline
+ */
+function isCompiled({ dialect }) {
+  return dialect !== "x86";
 }

@@ -76,7 +76,7 @@ function action({ key, shiftKey, target }) {
     pane?.scroller.focus();
     pane?.moveCursor(direction, shiftKey);
   };
-  const view = VIEWS[Number(key) - 1];
+  const view = viewsOf(currentPlace().pipeline)[Number(key) - 1];
   if (view) return () => go({ view: view.name, moment: "" });
   return {
     ArrowLeft: () => stepPass(-1, shiftKey),

@@ -25,11 +25,11 @@ const SCHEME_TOKEN = new RegExp(
   "g",
 );
 const ASSEMBLY_TOKEN =
-  /(?<space>\s+)|(?<comment>#.*)|(?<literal>"(?:[^"\\]|\\.)*")|(?<word>[\w.$@]+)|(?<bracket>[^])/g;
+  /(?<space>\s+)|(?<comment>#.*)|(?<literal>"(?:[^"\\]|\\.)*")|(?<word>\$-\d+|[\w.$@]+)|(?<bracket>[^])/g;
 
 /** What each kind of word looks like. The first that fits is taken. */
 const WORD_KINDS = Object.entries({
-  literal: /^(?:[-+]?\.?\d|#)/,
+  literal: /^(?:[-+]?\.?\d|#|\$-?\d)/,
   label: /\$\d+(?:\.entry)?$|^:.|^\.L/,
   variable: /\.\d+f?\|?$/,
   register: /^(?:[re](?:[abcd]x|[sd]i|[sb]p)|r\d+[bd]?|[abcd]l|xmm\d+|fv\d+f?)$/,
@@ -61,6 +61,8 @@ class Listing {
     this.hidden = hidden;
     this.lines = text.replace(/\n$/, "").split("\n");
     this.isLate = form === "dump" && this.lines.some((line) => /^\((procedure|x86-program) /.test(line));
+    /** The book's labels look like any other word. */
+    this.labels = new Set(form === "assembly" ? text.match(/^[\w.$]+(?=:)/gm) : []);
     this.bindings = new Set(bindings);
     this.renamings = new Map(renamings);
     let end = 0;
@@ -134,7 +136,9 @@ class Listing {
     const kind = WORD_KINDS.find(([, pattern]) => pattern.test(word))?.[0];
     if (kind && (kind === "literal" || this.form !== "source")) return kind;
     if (before.endsWith("'")) return "literal";
-    return (this.form === "assembly" ? before === "    " || before === "\t" : before.endsWith("(")) ? "keyword" : "word";
+    if (this.form !== "assembly") return before.endsWith("(") ? "keyword" : "word";
+    if (this.labels.has(word)) return "label";
+    return /^\s+$/.test(before) ? "keyword" : "word";
   }
 
   /**
@@ -169,7 +173,8 @@ function tokenElement({ text, kind, name, isBinding, origin }) {
  * @returns {Promise<Listing>}
  */
 async function listingAfter(pipeline, index) {
-  if (index < 0) return new Listing(await unpack(pipeline.source), "source");
+  if (index < 0)
+    return new Listing(await unpack(pipeline.source), isCompiled(pipeline) ? "source" : "assembly");
   const packed = pipeline.steps[index].listing;
   if (!packed) return listingAfter(pipeline, index - 1);
   return new Listing(await unpack(packed), index === pipeline.steps.length - 1 ? "assembly" : "dump");

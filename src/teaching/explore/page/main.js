@@ -4,18 +4,33 @@
 
 /**
  * @type {{name: string, title: string, make: (place: Place) => Promise<View>, followsPass?: boolean,
- *   notFor?: string[]}[]} The last lists the dialects that have nothing to show in it.
+ *   suits?: (pipeline: Pipeline) => boolean}[]} A view is not offered where it would have nothing to show.
  */
 const VIEWS = [
-  { name: "change", title: "Before and after", make: changeView, followsPass: true },
+  { name: "change", title: "Before and after", make: changeView, followsPass: true, suits: isCompiled },
   { name: "run", title: "Run", make: runView, followsPass: true },
-  { name: "compare", title: "Two pipelines", make: compareView, followsPass: true, notFor: ["x86"] },
-  { name: "closures", title: "Closures", make: closuresView, notFor: ["x86"] },
-  { name: "tags", title: "Tag bits", make: tagsView, notFor: ["eoc", "x86"] },
+  {
+    name: "compare",
+    title: "Two pipelines",
+    make: compareView,
+    followsPass: true,
+    suits: (pipeline) => !isTheBooks(pipeline) || comparable(pipeline).length > 0,
+  },
+  { name: "closures", title: "Closures", make: closuresView, suits: inChaptersWith("convert-to-closures") },
+  { name: "tags", title: "Tag bits", make: tagsView, suits: (pipeline) => !isTheBooks(pipeline) },
   { name: "flow", title: "Control flow", make: flowView, followsPass: true },
-  { name: "ranges", title: "Live ranges", make: rangesView, notFor: ["x86"] },
-  { name: "conflicts", title: "Conflicts", make: conflictsView, notFor: ["x86"] },
+  { name: "ranges", title: "Live ranges", make: rangesView, suits: inChaptersWith("uncover-live") },
+  { name: "conflicts", title: "Conflicts", make: conflictsView, suits: inChaptersWith("build-interference") },
 ];
+
+/**
+ * For a view that every pipeline has, but for those of the book's that come before `pass`.
+ * @param {string} pass
+ * @returns {(pipeline: Pipeline) => boolean}
+ */
+function inChaptersWith(pass) {
+  return (pipeline) => !isTheBooks(pipeline) || pipeline.steps.some(({ name }) => name === pass);
+}
 
 /**
  * A pane, or the playground's editor.
@@ -55,13 +70,14 @@ function currentPlace() {
 }
 
 /** @param {Pipeline} pipeline */
-function viewsOf({ dialect }) {
-  return VIEWS.filter(({ notFor }) => !notFor?.includes(dialect));
+function viewsOf(pipeline) {
+  return VIEWS.filter(({ suits }) => suits?.(pipeline) ?? true);
 }
 
 /** @param {Place} place */
 function viewAt({ pipeline, parameters }) {
-  return viewsOf(pipeline).find(({ name }) => name === parameters.get("view")) ?? VIEWS[0];
+  const views = viewsOf(pipeline);
+  return views.find(({ name }) => name === parameters.get("view")) ?? views[0];
 }
 
 /**

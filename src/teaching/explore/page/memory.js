@@ -6,6 +6,8 @@
 const LONGEST_VALUE = 26;
 /** In pixels: what is kept in view around a change. */
 const MARGIN = 24;
+/** In the order in which they are drawn. */
+const MACHINE_REGISTERS = "rax rbx rcx rdx rsi rdi r8 r9 r10 r11 r12 r13 r14 r15 rsp rbp free_ptr".split(" ");
 
 /**
  * Rows of objects, those nearest to the newest frame first. Each object is followed by what its last
@@ -52,17 +54,36 @@ function arrowPath(dot, box, isBeside) {
   return `M ${x} ${y} C ${x + 20} ${y + (box.top - y > 0 || y < box.bottom ? 36 : -36)} ${end} ${edge + 36 * side} ${end} ${edge + side}`;
 }
 
+/**
+ * The registers of the book's machine, which it gives first, and then its stacks. The root stack goes above
+ * the frames, which could push it out of view.
+ * @param {Group[]} groups
+ */
+function machineParts(groups) {
+  const stacks = groups.slice(1);
+  const withRole = (/** @type {string} */ wanted) => stacks.filter(([role]) => role === wanted);
+  return [groups.slice(0, 1), [...withRole("aside"), ...withRole("frame")]];
+}
+
+/** @param {TraceData} recorded */
+function registersUsed({ moments, groups }) {
+  const used = new Set(moments.flatMap((moment) => groups[moment[4][0]][2].map(([name]) => name)));
+  return MACHINE_REGISTERS.filter((name) => used.has(name));
+}
+
 class MemoryPicture {
   /** @param {Trace} trace */
   constructor(trace) {
     this.trace = trace;
-    this.scene = html("div", { class: "scene" });
+    this.scene = html("div", { class: trace.recorded.hasSpaces ? "scene machine" : "scene" });
     this.word = html("div", { class: "word", hidden: "" });
     this.element = html(
       "div",
       { class: "memory", tabindex: 0, role: "region", "aria-label": "Memory" },
       this.scene,
     );
+    /** Each register that the run uses keeps one place, even while it has nothing. */
+    this.registers = trace.recorded.hasSpaces ? registersUsed(trace.recorded) : [];
     if (!trace.recorded.hasTags) return;
     this.word.hidden = false;
     for (const event of ["pointerover", "focusin"]) {
@@ -110,9 +131,10 @@ class MemoryPicture {
   group([role, title, cells, leftOut, pointer], earlier, drawn) {
     const { values, hasTags } = this.trace.recorded;
     const words = cells.map(([name, value]) => {
-      const [text, word, nature] = values[value];
+      const [text, word, nature] = values[value] ?? ["", null, "raw"];
       const isLink = nature === "link";
-      const isSame = !name || !earlier || earlier[2].some((cell) => cell[0] === name && cell[1] === value);
+      const isSame =
+        !name || !earlier || value < 0 || earlier[2].some((cell) => cell[0] === name && cell[1] === value);
       const contents =
         isLink && drawn.has(word)
           ? html("i", {
@@ -135,16 +157,12 @@ class MemoryPicture {
       const attributes = {
         class: kinds,
         "data-value": value,
-        title: text || "Nothing has been put here yet",
+        title: text || (value < 0 ? "Nothing of use is here" : "Nothing has been put here yet"),
       };
       return html(
         "div",
         { class: "entry" },
-        html(
-          "span",
-          { class: "name" },
-          pointer && !name.includes(".") ? name : name ? coloured(name) : [],
-        ),
+        html("span", { class: "name" }, pointer && !name.includes(".") ? name : name ? coloured(name) : []),
         html("span", { ...attributes, ...(hasTags ? { tabindex: 0 } : {}) }, contents, raw),
       );
     });
@@ -159,6 +177,15 @@ class MemoryPicture {
     );
   }
 
+  /**
+   * @param {Group} group
+   * @returns {Group}
+   */
+  withEveryRegister([role, title, cells]) {
+    const held = new Map(cells);
+    return [role, title, this.registers.map((name) => [name, held.get(name) ?? -1]), 0, null];
+  }
+
   /** @param {number} at */
   draw(at) {
     const { moments, recorded } = this.trace;
@@ -171,9 +198,18 @@ class MemoryPicture {
       const same = before.includes(group)
         ? group
         : before.find((it) => it[1] === group[1] && it[4] === group[4]);
-      return this.group(group, same, drawn);
+      const drawing = this.group(
+        registers.includes(group) ? this.withEveryRegister(group) : group,
+        same,
+        drawn,
+      );
+      // The machine lists a stack's words as they were pushed.
+      if (recorded.hasSpaces && stacks.includes(group))
+        drawing.lastElementChild?.prepend(...[...drawing.querySelectorAll(".entry")].reverse());
+      return drawing;
     };
-    const outside = groups.filter((group) => !group[4]).map(picture);
+    const outside = groups.filter((group) => !group[4]);
+    const [registers, stacks] = recorded.hasSpaces ? machineParts(outside) : [[], outside];
     const deeper = moments[at]?.[3] ? html("small", {}, "More frames lie beneath these.") : [];
     const space = (/** @type {string} */ title, /** @type {Group[]} */ inside) => [
       html("h3", {}, title),
@@ -202,8 +238,13 @@ class MemoryPicture {
       { "aria-hidden": "true" },
       fill(head, {}, [svg("path", { d: "M 0 0 L 8 4 L 0 8 z" })]),
     );
+    const stackTitle = `${recorded.hasSpaces ? "Stacks" : "Stack"}, newest first`;
+    const stack = html("div", { class: "stack" }, html("h3", {}, stackTitle), stacks.map(picture), deeper);
     this.scene.replaceChildren(
-      html("div", { class: "stack" }, html("h3", {}, "Stack, newest first"), outside, deeper),
+      ...registers.map((group) =>
+        html("div", { class: "registers" }, html("h3", {}, "Registers"), picture(group)),
+      ),
+      stack,
       html("div", { class: "heap" }, heap),
       arrows,
     );
@@ -216,8 +257,7 @@ class MemoryPicture {
       const target = this.scene.querySelector(`[data-pointer="${dot.getAttribute("data-target")}"]`);
       if (!target?.lastElementChild) return [];
       const startsRow = place(target).left === place(target.parentElement ?? target).left;
-      const isBeside =
-        (startsRow ? this.scene.firstElementChild : target.previousElementSibling)?.contains(dot) ?? false;
+      const isBeside = (startsRow ? stack : target.previousElementSibling)?.contains(dot) ?? false;
       const path = svg("path", {
         class: dot.matches(":is(.frame-group, .library-group) ~ .frame-group .dot") ? "waiting" : "",
         d: arrowPath(place(dot), place(target.lastElementChild), isBeside),

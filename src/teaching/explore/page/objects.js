@@ -19,7 +19,8 @@ function tagBits(tag) {
  */
 function objectPicture(object, named, opened) {
   opened.add(object);
-  const tag = data.tags.pointers.find(({ kind }) => kind === object.kind)?.tag ?? 0;
+  // The book's pointers have none.
+  const tag = data.tags.pointers.find(({ kind }) => kind === object.kind)?.tag;
   const isToOpen = (/** @type {HeapObject} */ target) =>
     !target.role.endsWith("closure") && !opened.has(target) && opened.size < MOST_OPENED;
   const rows = object.words.map((word, index) => {
@@ -31,7 +32,7 @@ function objectPicture(object, named, opened) {
     else if (word.role === "type") beyond = leaf("descriptor", word.text);
     else if (target && isToOpen(target)) beyond = objectPicture(target, named, opened);
     else if (target) beyond = leaf(target === object ? "itself" : target.role, target.name);
-    const offset = index * data.tags.wordBytes - tag;
+    const offset = index * data.tags.wordBytes - (tag ?? 0);
     const contents = {
       code: ["code"],
       type: ["type"],
@@ -49,7 +50,7 @@ function objectPicture(object, named, opened) {
     html("b", {}, object.role),
     " ",
     ...coloured(object.name),
-    html("small", {}, ` tag ${tagBits(tag)}`),
+    html("small", {}, tag === undefined ? "" : ` tag ${tagBits(tag)}`),
   ];
   return html("div", { class: "object" }, html("div", { class: "title" }, title), rows.flat());
 }
@@ -76,7 +77,7 @@ async function closuresView({ pipeline }) {
   const summary = html(
     "summary",
     {},
-    `${others.length} more for the library, and for primitives used as values`,
+    `${others.length} more for ${isTheBooks(pipeline) ? "top-level functions" : "the library, and for primitives used as values"}`,
   );
   const folded = html("details", {}, summary, html("div", { class: "closures" }, others.map(card)));
   const cards = html("div", { class: "closures" }, own.length > 0 ? own.map(card) : none);
@@ -89,7 +90,7 @@ async function closuresView({ pipeline }) {
       the same closures in another style.`;
   return {
     content: [html("div", { class: "picture", tabindex: 0 }, cards, others.length > 0 ? folded : [])],
-    caption: `Each closure that the program makes with \`${pipeline.flags}\`, once closure optimisations are done. A cell is
+    caption: `Each closure that the program makes with \`${pipeline.flags}\`${isTheBooks(pipeline) ? "" : ", once closure optimisations are done"}. A cell is
       one word of memory, and an arrow is a pointer.\n\n${layout}`,
   };
 }

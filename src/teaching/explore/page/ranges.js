@@ -63,7 +63,7 @@ async function rangesView(place) {
   const [moment, calls] = isTheBooks(place.pipeline)
     ? [
         "once they have homes",
-        "What outlives a call needs a callee-saved register, or a slot beneath `rbp`. A pointer that outlives a collection needs one beneath `r15`.",
+        "What outlives a call needs a callee-saved register, or a slot beneath `rbp`. A pointer that outlives a collection needs one beneath `r15`. `rax` and `r11` are scratch registers.",
       ]
     : [
         "after `assign-frame`",

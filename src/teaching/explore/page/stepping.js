@@ -7,6 +7,10 @@ const [USUAL_MOMENTS, MOST_MOMENTS] = [2000, 32000];
 /** A longer expression has only its first line marked in the source. */
 const MOST_MARKED = 240;
 
+const MACHINE_NOTE = `The machine does the worst that the conventions allow. A call leaves *junk* in each caller-saved
+  register, which is then hatched. Nearly every test of the heap finds it full. A collection takes a
+  step for each pointer that it follows, and one that it has missed is *stale*. A *link* is a return address.`;
+
 /** The latest moment seen, which is found again after a change of pass or of pipeline. */
 const lastSeen = { trace: /** @type {Trace | null} */ (null), at: 0 };
 
@@ -15,10 +19,12 @@ class Run {
   /**
    * @param {string} title
    * @param {Trace} trace
+   * @param {Listing | null} source Assembly as it was written, to be followed in place of its dump.
    */
-  constructor(title, trace) {
+  constructor(title, trace, source) {
     this.trace = trace;
-    this.pane = new Pane(title, trace.listing);
+    this.followsSource = source !== null;
+    this.pane = new Pane(title, source ?? trace.listing);
     this.memory = new MemoryPicture(trace);
     this.output = html("pre", { class: "printed", tabindex: 0, "aria-label": "Output so far" });
     this.ending = html("p", { role: "status" });
@@ -30,7 +36,7 @@ class Run {
       this.output,
       this.ending,
     );
-    this.element = html("div", { class: "run" }, this.pane.element, state);
+    this.element = html("div", { class: source ? "run of-source" : "run" }, this.pane.element, state);
   }
 
   /** @param {number} at */
@@ -38,8 +44,9 @@ class Run {
     const { moments, end, recorded } = this.trace;
     const { output, kind, text } = recorded.outcome;
     // At the end nothing is about to happen, but an error stays where it was.
-    const moment = moments[at] ?? (kind === "end" ? undefined : moments.at(-1));
-    this.pane.follow(moment ? [moment[0], moment[1]] : null);
+    const moment = moments[at] ?? (kind === "end" ? undefined : moments[this.trace.culprit()]);
+    if (this.followsSource) this.pane.follow(this.trace.origins[at] ?? recorded.outcome.origin);
+    else this.pane.follow(moment ? [moment[0], moment[1]] : null);
     this.memory.draw(Math.min(at, end - 1));
     this.output.textContent = output.slice(0, this.trace.printed(at));
     this.output.scrollTop = this.output.scrollHeight;
@@ -59,8 +66,11 @@ async function runView({ pipeline, index, parameters, go }) {
     MOST_MOMENTS,
     Math.max(USUAL_MOMENTS, Math.floor(Number(parameters.get("steps"))) || 0),
   );
-  const start = async (/** @type {Pipeline} */ one, /** @type {number} */ at) =>
-    new Run(`${one.flags}, after ${one.steps[at].name}`, await traceAfter(one, at, most));
+  const start = async (/** @type {Pipeline} */ one, /** @type {number} */ at) => {
+    const source = isCompiled(one) ? null : await listingAfter(one, -1);
+    const title = source ? data.file : `${one.flags}, after ${one.steps[at].name}`;
+    return new Run(title, await traceAfter(one, at, most), source);
+  };
   const runs = await Promise.all([
     start(pipeline, index),
     ...(other ? [start(other, counterpart(pipeline, index, other))] : []),
@@ -117,9 +127,16 @@ async function runView({ pipeline, index, parameters, go }) {
   const sharing = hasEnvironments
     ? " Until `introduce-procedure-primitives`, a closure and its environment are drawn as one box."
     : "";
-  const machine = trace.recorded.hasSpaces
-    ? "\n\nThis machine does the worst that the conventions allow. A call leaves *junk* in each caller-saved register. Nearly every test of the heap finds it full, and a collection takes a step for each pointer that it follows. One that it has missed is *stale*. A *link* is a return address."
-    : "";
+  const subject = isCompiled(pipeline)
+    ? `The program as it is after \`${pipeline.steps[index].name}\`, run by the interpreter that \`schist verify\` uses.
+      The marked form acts next`
+    : "The program, run by the machine that `schist verify` uses. The marked instruction acts next";
+  const library = isTheBooks(pipeline) ? "" : ` Library code is stepped over.${sharing}`;
+  const manner = trace.recorded.hasSpaces ? `\n\n${MACHINE_NOTE}` : library;
+  const beside = others.length > 0 ? ", or a pipeline to put *beside* this one," : "";
+  const advice = isCompiled(pipeline)
+    ? `Choose another pass${beside} to see the same moment there. Click an expression`
+    : "Click an instruction";
   return {
     content: runs.map((run) => run.element),
     panes: runs.map((run) => run.pane),
@@ -133,8 +150,6 @@ async function runView({ pipeline, index, parameters, go }) {
           : new Alignment(lastSeen.trace ?? trace, trace).counterpart(lastSeen.trace ? lastSeen.at : 0),
       );
     },
-    caption: `The program as it is after \`${pipeline.steps[index].name}\`, run by the interpreter that \`schist verify\` uses.
-      The marked form acts next, and a word that has just changed is green. Library code is stepped over.${sharing}${machine}\n\nChoose another
-      pass, or a pipeline to put *beside* this one, to see the same moment there. Click an expression and press \`r\` to run to it${host.answer ? "; a second click lets you edit there" : ""}.${host.answer || !isCut ? "" : " `schist explore --steps` records more."}`,
+    caption: `${subject}, and a word that has just changed is green.${manner}\n\n${advice} and press \`r\` to run to it${host.answer ? "; a second click lets you edit there" : ""}.${host.answer || !isCut ? "" : " `schist explore --steps` records more."}`,
   };
 }

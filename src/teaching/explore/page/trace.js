@@ -25,6 +25,13 @@ class Trace {
     return this.moments[at]?.[2] ?? this.recorded.outcome.output.length;
   }
 
+  /** The moment to blame for an error. The book's machine may blame an earlier instruction than its last. */
+  culprit() {
+    const { hasSpaces, outcome } = this.recorded;
+    const blamed = this.origins.findLastIndex((origin) => `${origin}` === `${outcome.origin}`);
+    return hasSpaces && outcome.kind === "error" && blamed >= 0 ? blamed : this.end - 1;
+  }
+
   /**
    * The first word of the form that acts at moment `at`.
    * @param {number} at
