@@ -3,6 +3,9 @@
 src/teaching/grade/compiler/shim.rs has the protocol.
 """
 
+# A student's code is run here, and whatever it raises must be caught.
+# ruff: noqa: BLE001, S102, SIM115, SIM905
+
 import ast
 import contextlib
 import importlib
@@ -17,6 +20,7 @@ import traceback
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
+from unittest.mock import MagicMock, patch
 
 Checkers = dict[str, Callable[[Any], object]]
 
@@ -72,7 +76,9 @@ def harness(file: Path) -> list[Any]:
     variables: dict[str, Any] = {"__name__": "__main__"}
     for script in sorted(file.parent.glob("run[-_]tests*.py"), key=lambda it: len(it.name)):
         text = script.read_text(errors="replace")
-        if file.stem == "compiler" or re.search(rf"^(import|from) {file.stem}\b", text, re.M):
+        if file.stem == "compiler" or re.search(
+            rf"^(import|from) {file.stem}\b", text, re.MULTILINE
+        ):
             with contextlib.suppress(Exception, SystemExit):
                 vars(importlib.import_module("utils")).update(run_tests=record, run_one_test=record)
                 sys.argv, variables["__file__"] = [str(script)], str(script)
@@ -103,7 +109,7 @@ def pass_names(compiler: object) -> list[str]:
     names: list[str] = []
     with contextlib.suppress(Exception):
         text = inspect.getsource(importlib.import_module("utils").compile_and_test)
-        names = re.findall(r"^[^#\n]*\bcompiler\.(\w+)\(", text, re.M)
+        names = re.findall(r"^[^#\n]*\bcompiler\.(\w+)\(", text, re.MULTILINE)
     chosen = names if "select_instructions" in names else USUAL_PASSES
     return [name for name in dict.fromkeys(chosen) if hasattr(compiler, name)]
 
@@ -111,12 +117,22 @@ def pass_names(compiler: object) -> list[str]:
 def function_lines(name: str, body: Any) -> Iterator[str]:
     """Until there is a prelude, the function's own label stands on its first block."""
     blocks = body if isinstance(body, dict) else {name: body}
+    # An empty block stands for a conclusion that is yet to be made.
+    blocks = {label: block for label, block in blocks.items() if block}
     entries = [name, f"{name}_start", f"{name}start", f"{name}.start", "start"]
     if name not in blocks:
         yield f"{name}:"
-    for label in sorted(blocks, key=lambda it: entries.index(it) if it in entries else len(entries)):
+    for label in sorted(
+        blocks, key=lambda it: entries.index(it) if it in entries else len(entries)
+    ):
         yield f"{label}:"
-        yield from (f"\t{str(instruction).strip()}" for instruction in blocks[label])
+        with patch("x86_ast.Variable.__str__", spelled):
+            yield from [f"\t{str(instruction).strip()}" for instruction in blocks[label]]
+
+
+def spelled(variable: Any) -> str:
+    """A variable is never assembled, so its name may have any characters."""
+    return re.sub(r"^[^A-Za-z_]|[^\w.]", lambda found: f"_{ord(found[0]):x}_", str(variable.id))
 
 
 def assembly(program: Any, is_last: bool) -> dict[str, str]:
@@ -136,8 +152,11 @@ def assembly(program: Any, is_last: bool) -> dict[str, str]:
 def complaint(error: BaseException) -> str:
     frames = list(traceback.extract_tb(error.__traceback__))
     frames = [it for it in frames if it.filename != __file__ and "importlib" not in it.filename]
-    places = "".join(f"\n  {Path(it.filename).name}:{it.lineno}, in {it.name}" for it in frames[-4:])
-    return f"{type(error).__name__}: {error!s:.1000}{places}"
+    places = "".join(
+        f"\n  {Path(it.filename).name}:{it.lineno}, in {it.name}" for it in frames[-4:]
+    )
+    advice = "; if that is a package, install it" if isinstance(error, ModuleNotFoundError) else ""
+    return f"{type(error).__name__}: {error!s:.1000}{advice}{places}"
 
 
 class Student:
@@ -185,6 +204,7 @@ def main() -> None:
     requests, replies = sys.stdin, sys.stdout
     sys.stdin = io.StringIO()
     sys.stdout = sys.stderr = open(os.devnull, "w")
+    sys.modules["graphviz"] = MagicMock()  # The support code only draws with it.
     sys.setrecursionlimit(10_000)
     signal.signal(signal.SIGALRM, on_alarm)
 
@@ -194,8 +214,7 @@ def main() -> None:
     try:
         student = Student(file, chapter)
     except BaseException as error:
-        advice = "\nIf that is a package, install it and grade again." * isinstance(error, ImportError)
-        return send({"error": complaint(error) + advice})
+        return send({"error": complaint(error)})
     send({"passes": student.passes})
     for source in map(json.loads, requests):
         reply: dict[str, Any] = {"stages": []}

@@ -121,7 +121,9 @@
 
 ;; Until there is a prelude, the function's own label stands on its first block.
 (define (assembly name blocks)
-  (define ordered (entry-first name blocks))
+  ;; An empty block stands for a conclusion that is yet to be made.
+  (define (is-empty? block) (match (view (cdr block)) [`(Block ,_ ()) #t] [_ #f]))
+  (define ordered (filter-not is-empty? (entry-first name blocks)))
   (with-output-to-string
     (lambda ()
       (when (eq? name 'main) (displayln "\t.globl main"))

@@ -36,7 +36,8 @@ fn has_its_value(sample: &Sample) -> Outcome {
     let folder = tempfile::tempdir()?;
     let path = saved(sample, folder.path())?;
     let run = finish(schist().args(["run", "--lang=eoc"]).arg(&path), &sample.input);
-    let Some(value) = sample.noted("=>") else {
+    let source = String::from_utf8_lossy(&sample.source);
+    let Some(value) = source.lines().find_map(|line| line.strip_prefix(";; => ")) else {
         assert!(sample.is_to_refuse() && run.status == Some(1));
         return has_in_order(&run.stderr, &["error", &format!("{}:", sample.name)]);
     };

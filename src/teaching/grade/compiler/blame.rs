@@ -137,7 +137,7 @@ impl<'a> Design<'a> {
             );
             pass = Some(owner);
         } else if let Some(unseen) = pass
-            .filter(|_| run.crash.is_none())
+            .filter(|&it| run.crash.is_none() || it == run.stages.len())
             .map(|it| self.unseen_before(it))
             .filter(|it| !it.is_empty())
         {
