@@ -30,7 +30,15 @@ impl Loader for Mirror<'_> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let compile_all = || {
-        for dialect in [Dialect::Scheme, Dialect::L5, Dialect::L4, Dialect::Typed, Dialect::P423, Dialect::Eoc, Dialect::X86] {
+        for dialect in [
+            Dialect::Scheme,
+            Dialect::L5,
+            Dialect::L4,
+            Dialect::Typed,
+            Dialect::P423,
+            Dialect::Eoc,
+            Dialect::X86,
+        ] {
             compile(bytes, Options { dialect, level: HIGHEST_LEVEL, ..Options::default() });
         }
     };

@@ -5,8 +5,8 @@
 //!
 //!     (x86-program main$1 (main$1 (movq 42 rax) (retq)))
 //!  => main:
-//!     	movq $42, %rax
-//!     	retq
+//!         movq $42, %rax
+//!         retq
 
 use crate::common::terminals::names::stem;
 use crate::languages::{prelude::*, x86_text::*};

@@ -14,6 +14,7 @@ import io
 import json
 import os
 import re
+import resource
 import signal
 import sys
 import traceback
@@ -23,6 +24,9 @@ from typing import Any
 from unittest.mock import MagicMock, patch
 
 Checkers = dict[str, Callable[[Any], object]]
+
+ANSWERED = 86
+MOST_BYTES = 1 << 30
 
 USUAL_PASSES = """shrink uniquify reveal_functions resolve check_bounds convert_assignments
     convert_to_closures limit_functions expose_allocation remove_complex_operands
@@ -57,7 +61,14 @@ def is_in_chapter(source: str, chapter: str) -> bool:
         lists = (it for it in ast.walk(tree) if isinstance(it, ast.List))
         if any(not all(is_type(item) for item in it.elts) for it in lists):
             return False
-    return all(type(node).__name__ not in lacking for node in ast.walk(tree))
+    return not any(type(it).__name__ in lacking or is_dynamic(it) for it in ast.walk(tree))
+
+
+def is_dynamic(node: ast.AST) -> bool:
+    """Whether it lacks a type that only the book's later chapters can do without."""
+    if isinstance(node, ast.FunctionDef):
+        return any(it.annotation is None for it in node.args.args)
+    return isinstance(node, ast.Assign) and isinstance(node.value, ast.Lambda)
 
 
 def is_type(node: ast.expr) -> bool:
@@ -199,6 +210,24 @@ def on_alarm(*_: object) -> None:
     raise Slow
 
 
+def outcome(student: Student, source: str, chapter: str, seconds: int) -> dict[str, Any]:
+    reply: dict[str, Any] = {"stages": []}
+    with contextlib.suppress(ValueError, OSError):  # macOS has no such limit.
+        resource.setrlimit(resource.RLIMIT_DATA, (MOST_BYTES, MOST_BYTES))
+    try:
+        signal.alarm(seconds)
+        if is_in_chapter(source, chapter):
+            student.compile(source, reply)
+        else:
+            reply["is_beyond"] = True
+    except Slow:
+        reply["is_slow"] = True
+    except BaseException as error:
+        reply["error"] = complaint(error)
+    signal.alarm(0)
+    return reply
+
+
 def main() -> None:
     file, chapter, seconds = Path(sys.argv[1]), sys.argv[2], int(sys.argv[3])
     requests, replies = sys.stdin, sys.stdout
@@ -217,19 +246,12 @@ def main() -> None:
         return send({"error": complaint(error)})
     send({"passes": student.passes})
     for source in map(json.loads, requests):
-        reply: dict[str, Any] = {"stages": []}
-        try:
-            signal.alarm(seconds)
-            if is_in_chapter(source, chapter):
-                student.compile(source, reply)
-            else:
-                reply["is_beyond"] = True
-        except Slow:
-            reply["is_slow"] = True
-        except BaseException as error:
-            reply["error"] = complaint(error)
-        signal.alarm(0)
-        send(reply)
+        # Each program gets a copy of the process, so a pass remembers nothing of the one before.
+        if os.fork() == 0:
+            send(outcome(student, source, chapter, seconds))
+            os._exit(ANSWERED)
+        if os.waitstatus_to_exitcode(os.wait()[1]) != ANSWERED:
+            return
 
 
 if __name__ == "__main__":

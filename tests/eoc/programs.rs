@@ -10,10 +10,11 @@ use std::path::{Path, PathBuf};
 const GENERATED: usize = 6;
 
 pub fn trials() -> Vec<Trial> {
-    let built_in = samples::built_in(Dialect::Eoc).into_iter().enumerate().map(|(index, sample)| {
-        Trial::test(format!("eoc program {}", sample.name), move || has_its_value(&sample))
-            .with_ignored_flag(index % 3 != 0)
-    });
+    let built_in =
+        samples::built_in(Dialect::Eoc).into_iter().enumerate().map(|(index, sample)| {
+            Trial::test(format!("eoc program {}", sample.name), move || has_its_value(&sample))
+                .with_ignored_flag(index % 3 != 0)
+        });
     let chapters = [Chapter::Variables, Chapter::Loops, Chapter::Arrays, Chapter::All];
     let made = chapters.map(|chapter| {
         Trial::test(format!("eoc generated programs of {chapter}"), move || agree(chapter))

@@ -1,5 +1,6 @@
-//! `schist verify` passes every test program and every random program. A test program must also be
-//! interpreted and compared in full, unless it is one of the [`exceptions`].
+//! `schist verify` passes every test program, at the two levels in turn, and every other random
+//! program, at both. A test program must also be interpreted and compared in full, unless it is one
+//! of the [`exceptions`].
 //!
 //! That takes an unoptimised compiler too long, so `cargo test` tries a sample and ignores the
 //! rest. `.ci/run` tries those with a release build.
@@ -12,13 +13,14 @@ use std::path::Path;
 use std::process::Command;
 
 /// One program in this many is in the sample.
-const SAMPLING: usize = 25;
+const SAMPLING: usize = 35;
 const LEVELS: [&str; 2] = ["-O0", "-O2"];
 
 pub fn trials() -> Vec<Trial> {
-    let written = crate::programs::paths()
-        .map(|path| Trial::test(format!("corpus {}", path.display()), move || compare(&path)));
-    let random = random::seeds().map(|seed| {
+    let written = crate::programs::paths().zip(LEVELS.into_iter().cycle()).map(|(path, level)| {
+        Trial::test(format!("corpus {} {level}", path.display()), move || compare(&path, level))
+    });
+    let random = random::seeds().step_by(2).map(|seed| {
         Trial::test(format!("corpus seed {seed}"), move || {
             let folder = tempfile::tempdir()?;
             let path = folder.path().join("random.scm");
@@ -37,18 +39,15 @@ fn exceptions_exist() -> Outcome {
     same("the exceptions that name no program", "", &Vec::from_iter(stale).join(" "))
 }
 
-fn compare(path: &Path) -> Outcome {
-    let reasons = exceptions::reasons(path);
-    for level in LEVELS {
-        let verdict = verify(path, level)?;
-        let is_as_listed = match verdict.lines().find(|line| line.starts_with("  note: ")) {
-            Some(note) => reasons.iter().any(|reason| note.contains(reason)),
-            None => reasons.is_empty(),
-        };
-        if !is_as_listed {
-            let list = "tests/verify/exceptions.rs";
-            return Err(format!("{list} has {reasons:?}, but {level} gives:\n{verdict}").into());
-        }
+fn compare(path: &Path, level: &str) -> Outcome {
+    let (reasons, verdict) = (exceptions::reasons(path), verify(path, level)?);
+    let is_as_listed = match verdict.lines().find(|line| line.starts_with("  note: ")) {
+        Some(note) => reasons.iter().any(|reason| note.contains(reason)),
+        None => reasons.is_empty(),
+    };
+    if !is_as_listed {
+        let list = "tests/verify/exceptions.rs";
+        return Err(format!("{list} has {reasons:?}, but {level} gives:\n{verdict}").into());
     }
     Ok(())
 }

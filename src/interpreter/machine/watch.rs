@@ -112,7 +112,7 @@ impl Machine<'_, '_, '_> {
             .zip(self.registers)
             .map(|(register, word)| (register.name(), word));
         let mut words = Vec::from_iter(all.filter(|(_, word)| has_something(word)));
-        if let Some(heap) = self.heap.as_ref().filter(|heap| heap.space.free > 0) {
+        if let Some(heap) = &self.heap {
             words.push((RuntimeVariable::FreePointer.name(), heap.space.pointer(heap.space.free)));
         }
         self.group(Role::Aside, "registers", words, 0)

@@ -158,7 +158,9 @@ impl World<'_> {
         let Some(object) = self.heap.newest else { return Ok(()) };
         match (1..=self.length(object)?).all(|slot| self.memory.field(object, slot).is_ok()) {
             true => Ok(()),
-            false => Err(Trap::stuck("it may collect while a new tuple's slots are not yet filled")),
+            false => {
+                Err(Trap::stuck("it may collect while a new tuple's slots are not yet filled"))
+            }
         }
     }
 }

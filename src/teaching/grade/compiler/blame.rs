@@ -85,11 +85,13 @@ impl<'a> Design<'a> {
                     .filter_map(|run| run.stages.iter().rposition(|it| it.level == Level::Homes))
                     .min()?,
                 // The first that removes most of it is taken, or else the one that removes the most.
-                _ => (0..passes.len())
-                    .rev()
-                    .filter_map(|pass| Some((pass, percent_removed(chore, pass, runs)?)))
-                    .max_by_key(|&(_, percent)| percent.min(50))?
-                    .0,
+                _ => {
+                    (0..passes.len())
+                        .rev()
+                        .filter_map(|pass| Some((pass, percent_removed(chore, pass, runs)?)))
+                        .max_by_key(|&(_, percent)| percent.min(50))?
+                        .0
+                }
             };
             let is_by_design = chore.may_stay() && right().any(|run| run.leaves(chore, pass));
             (!is_by_design).then_some((pass, chore))

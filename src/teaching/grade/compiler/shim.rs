@@ -100,7 +100,8 @@ impl Shim {
         match self.process.insert(process).reply(self.time_limit * LOADING_ALLOWANCE) {
             Ok(Greeting::Passes(names)) => Ok(names),
             Ok(Greeting::Error(error)) if error.contains(r#"collection: "graph""#) => {
-                let advice = "the support code needs Racket's `graph` package; run `raco pkg install graph`";
+                let advice =
+                    "the support code needs Racket's `graph` package; run `raco pkg install graph`";
                 Err(Obstacle::Missing(advice.to_owned()))
             }
             Ok(Greeting::Error(error)) | Err(error) => {

@@ -117,8 +117,6 @@ impl Judged {
         self.chores.extend(
             (!assembly.obeys(Facts::NONE.with(Fact::Patched))).then_some(Chore::ForbiddenOperands),
         );
-        assembly
-            .run(input, steps, |behaviour| difference(expected, behaviour))
-            .map(drop)
+        assembly.run(input, steps, |behaviour| difference(expected, behaviour)).map(drop)
     }
 }
