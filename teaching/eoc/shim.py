@@ -160,6 +160,39 @@ def assembly(program: Any, is_last: bool) -> dict[str, str]:
     return {"kind": "x86", "text": text}
 
 
+def nodes(tree: object) -> Iterator[object]:
+    """Unlike `ast.walk`, it goes into the support code's own nodes too."""
+    if isinstance(tree, ast.AST):
+        yield tree
+        tree = [it for field, it in vars(tree).items() if "type" not in field]
+    if isinstance(tree, list):
+        for item in tree:
+            yield from nodes(item)
+
+
+def operands(node: object) -> list[ast.expr]:
+    match node:
+        case ast.BinOp(first, _, second) | ast.Compare(first, _, [second]):
+            return [first, second]
+        case ast.UnaryOp(ast.USub(), only):
+            return [only]
+        case ast.Call(_, arguments):
+            return arguments
+    return []
+
+
+def left(name: str, program: object) -> str | None:
+    """The chore that the book gives the pass of this name, if it has not been done."""
+    compound = (ast.BinOp, ast.UnaryOp, ast.Call, ast.IfExp)
+    if name == "shrink" and any(isinstance(it, ast.BoolOp) for it in nodes(program)):
+        return "Connectives"
+    if name == "remove_complex_operands" and any(
+        isinstance(it, compound) for node in nodes(program) for it in operands(node)
+    ):
+        return "ComplexOperands"
+    return None
+
+
 def complaint(error: BaseException) -> str:
     frames = list(traceback.extract_tb(error.__traceback__))
     frames = [it for it in frames if it.filename != __file__ and "importlib" not in it.filename]
@@ -202,7 +235,7 @@ class Student:
             if "select_instructions" in self.passes[: position + 1]:
                 reply["stages"].append(assembly(program, name == "prelude_and_conclusion"))
             else:
-                reply["stages"].append({"kind": "other", "text": ""})
+                reply["stages"].append({"kind": "other", "text": "", "leaves": left(name, program)})
                 checkers.get(name, id)(program)
 
 

@@ -15,6 +15,7 @@ use super::chores::Chore;
 use super::stages::{Judged, Level};
 use crate::teaching::grade::score::{FULL_MARKS, Mark, Standing};
 use crate::teaching::grade::verdict::{Failure, Fault, Verdict};
+use std::ops::Range;
 
 /// What has come of one program that should compile.
 pub struct Run {
@@ -41,6 +42,16 @@ impl Run {
 
     fn leaves(&self, chore: Chore, pass: usize) -> bool {
         self.stages.get(pass).is_some_and(|stage| stage.chores.contains(&chore))
+    }
+
+    /// Whether the first of `passes` leaves `chore`, and the others do not show it to be harmless.
+    fn carries(&self, chore: Chore, passes: Range<usize>) -> bool {
+        let Some([first, rest @ ..]) = self.stages.get(passes) else { return false };
+        let is_over = |it: &Judged| match chore.shows_at(it.level) {
+            true => !it.chores.contains(&chore),
+            false => it.level >= Level::Instructions,
+        };
+        first.chores.contains(&chore) && !rest.iter().any(is_over)
     }
 }
 
@@ -79,6 +90,10 @@ impl<'a> Design<'a> {
         let is_visible =
             (0..passes.len()).map(|pass| is_judged[pass] && stages(pass).any(shows)).collect();
         let jobs = Chore::ALL.into_iter().filter_map(|chore| {
+            let says_so = |it: &Judged| it.level == Level::Unknown && it.chores.contains(&chore);
+            if let Some(pass) = runs.iter().find_map(|run| run.stages.iter().position(says_so)) {
+                return right().all(|run| !run.leaves(chore, pass)).then_some((pass, chore));
+            }
             let pass = match chore {
                 Chore::ForbiddenOperands => runs
                     .iter()
@@ -100,8 +115,19 @@ impl<'a> Design<'a> {
     }
 
     /// The passes that go before `pass`, and whose work first shows in its output.
-    fn unseen_before(&self, pass: usize) -> std::ops::Range<usize> {
+    fn unseen_before(&self, pass: usize) -> Range<usize> {
         self.is_visible[..pass].iter().rposition(|&it| it).map_or(0, |seen| seen + 1)..pass
+    }
+
+    /// The chores that no pass is ever seen to do, and that have come to `victim` from the last
+    /// language of expressions.
+    fn neglected(&self, run: &Run, victim: usize) -> impl Iterator<Item = Chore> {
+        let last = run.stages.iter().rposition(|it| it.level == Level::Expressions);
+        Chore::ALL.into_iter().filter(move |&chore| {
+            last.is_some_and(|it| run.carries(chore, it..victim))
+                && self.jobs.iter().all(|job| job.1 != chore)
+                && !chore.may_stay()
+        })
     }
 
     pub fn failure(&self, run: &Run) -> Option<Failure> {
@@ -125,11 +151,8 @@ impl<'a> Design<'a> {
                     Fault::Wrong,
                 ),
             };
-        let undone = self.jobs.iter().filter(|&&(owner, chore)| {
-            let onward = pass.and_then(|victim| run.stages.get(owner..victim)).unwrap_or_default();
-            let mut alike = onward.iter().filter(|it| it.level == onward[0].level);
-            !onward.is_empty() && alike.all(|it| it.chores.contains(&chore))
-        });
+        let undone = (self.jobs.iter())
+            .filter(|&&(owner, chore)| pass.is_some_and(|it| run.carries(chore, owner..it)));
         if let (Some(victim), Some(&(owner, chore))) = (pass, undone.min_by_key(|job| job.0)) {
             summary = format!("it leaves {}", chore.leftover());
             detail = format!(
@@ -147,6 +170,11 @@ impl<'a> Design<'a> {
             detail += &format!(
                 "The mistake may instead be in a pass whose work first shows here: `{names}`.\n"
             );
+        }
+        if let Some(victim) = pass {
+            for chore in self.neglected(run, victim) {
+                detail += &format!("\nAn earlier pass may be to blame for {}.", chore.leftover());
+            }
         }
         let output =
             pass.and_then(|it| run.stages.get(it)).or(run.stages.last().filter(|_| pass.is_none()));

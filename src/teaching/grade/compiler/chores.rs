@@ -8,7 +8,7 @@ use crate::common::terminals::notation::Terminal;
 use crate::languages::eoc::contract::ARGUMENTS;
 use crate::languages::prelude::*;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, serde::Deserialize)]
 pub enum Chore {
     Connectives,
     SharedNames,

@@ -6,6 +6,7 @@
 //! `teaching/eoc/` has the two shims, which stop a pass that loops. If one dies all the same, it is
 //! started again for the next program.
 
+use super::chores::Chore;
 use super::folder::Edition;
 use crate::common::loader::cause;
 use crate::driver::subprocess;
@@ -49,6 +50,8 @@ pub struct Compiled {
 pub struct Output {
     pub kind: Kind,
     pub text: String,
+    /// For a tree of Python's: what the pass should have removed, and has not.
+    pub leaves: Option<Chore>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Deserialize)]

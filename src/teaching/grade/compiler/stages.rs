@@ -43,15 +43,16 @@ pub fn judge(
     outputs: &[Output], is_whole: bool, expected: &Expectation, input: &Input, steps: u64,
 ) -> Vec<Judged> {
     let mut judged: Vec<Judged> = Vec::new();
-    for (position, Output { kind, text }) in outputs.iter().enumerate() {
+    for (position, Output { kind, text, leaves }) in outputs.iter().enumerate() {
         let is_last = is_whole && position + 1 == outputs.len();
         let mut stage = Judged { text: text.clone(), ..Judged::default() };
+        stage.chores.extend(*leaves);
         let outcome = match (kind, judged.last()) {
+            (Kind::Other, _) => Ok(()),
             (_, Some(before)) if *text == outputs[position - 1].text && !is_last => {
                 judged.push(before.clone());
                 continue;
             }
-            (Kind::Other, _) => Ok(()),
             (Kind::X86, _) => stage.run_assembly(is_last, expected, input, steps),
             (Kind::L | Kind::C, _) => stage.run_forms(*kind, expected, input, steps),
         };
