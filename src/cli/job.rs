@@ -69,8 +69,12 @@ impl<'a> Job<'a> {
 
         let ends = flags.from.as_deref().into_iter().chain([until]);
         let named: Vec<&str> = ends.chain(flags.replacements.names()).collect();
-        let dialect =
-            Dialect::of_extension(&file.extension().unwrap_or_default().to_string_lossy());
+        let extension = file.extension().unwrap_or_default().to_string_lossy();
+        let dialect = match Dialect::of_extension(&extension) {
+            // Schist's own assembly is saved as `.s` too.
+            Dialect::X86 if flags.from.is_some() => Dialect::Scheme,
+            dialect => dialect,
+        };
         let recorded =
             flags.from.as_ref().and(dump::title(text)).and_then(|(_, words)| {
                 RecordedFlags::try_parse_from(words.split_whitespace()).ok()

@@ -138,7 +138,14 @@ def function_lines(name: str, body: Any) -> Iterator[str]:
     ):
         yield f"{label}:"
         with patch("x86_ast.Variable.__str__", spelled):
-            yield from [f"\t{str(instruction).strip()}" for instruction in blocks[label]]
+            yield from [f"\t{printed(instruction)}" for instruction in blocks[label]]
+
+
+def printed(instruction: object) -> str:
+    try:
+        return str(instruction).strip()
+    except Exception:
+        return repr(instruction)
 
 
 def spelled(variable: Any) -> str:
@@ -147,11 +154,11 @@ def spelled(variable: Any) -> str:
 
 
 def assembly(program: Any, is_last: bool) -> dict[str, str]:
+    if is_last:
+        return {"kind": "x86", "text": str(program)}
     try:
         body = program.defs if hasattr(program, "defs") else program.body
-        if is_last:
-            text = str(program)
-        elif isinstance(body, list) and any(hasattr(it, "body") for it in body):
+        if isinstance(body, list) and any(hasattr(it, "body") for it in body):
             text = "\n".join(line for it in body for line in function_lines(it.name, it.body))
         else:
             text = "\n".join([".globl main", *function_lines("main", body)])
@@ -243,13 +250,26 @@ def on_alarm(*_: object) -> None:
     raise Slow
 
 
-def outcome(student: Student, source: str, chapter: str, seconds: int) -> dict[str, Any]:
+def meaning(source: str, given: str) -> str | None:
+    """What Python itself prints for the program, if it can run it."""
+    numbers, shown = map(int, given.split()), list[object]()
+    names = {"input_int": numbers.__next__, "print": shown.append, "Callable": Callable}
+    try:
+        exec(source, names)
+    except (Exception, Slow):
+        return None
+    return "".join(map(str, shown)) if all(type(it) is int for it in shown) else None
+
+
+def outcome(student: Student, source: str, given: str, chapter: str, seconds: int) -> object:
     reply: dict[str, Any] = {"stages": []}
     with contextlib.suppress(ValueError, OSError):  # macOS has no such limit.
         resource.setrlimit(resource.RLIMIT_DATA, (MOST_BYTES, MOST_BYTES))
     try:
         signal.alarm(seconds)
         if is_in_chapter(source, chapter):
+            reply["prints"] = meaning(source, given)
+            signal.alarm(seconds)
             student.compile(source, reply)
         else:
             reply["is_beyond"] = True
@@ -278,10 +298,10 @@ def main() -> None:
     except BaseException as error:
         return send({"error": complaint(error)})
     send({"passes": student.passes})
-    for source in map(json.loads, requests):
+    for source, given in map(json.loads, requests):
         # Each program gets a copy of the process, so a pass remembers nothing of the one before.
         if os.fork() == 0:
-            send(outcome(student, source, chapter, seconds))
+            send(outcome(student, source, given, chapter, seconds))
             os._exit(ANSWERED)
         if os.waitstatus_to_exitcode(os.wait()[1]) != ANSWERED:
             return

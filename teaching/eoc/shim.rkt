@@ -266,4 +266,4 @@
              (hasheq 'error failure)
              (hasheq 'passes (for/list ([entry passes]) (format "~a" (first entry))))))
   (for ([request (in-port read-json)])
-    (reply (compile-text request passes checkers))))
+    (reply (compile-text (first request) passes checkers))))

@@ -220,8 +220,8 @@ fn teachers_tests_in_python() -> Outcome {
         ("var/other.py", "print(1)\n"),
         ("var/other.golden", "2\n"),
     ])?;
-    let phrases = ["other.py", "output is wrong", "1 of 2 programs pass"];
-    says(PYTHON.grade(Path::new(PYTHON.folder)).arg(tests.path()), 1, &phrases)
+    let phrases = ["Left out: 1 program", "1 of 1 programs pass"];
+    says(PYTHON.grade(Path::new(PYTHON.folder)).arg(tests.path()), 0, &phrases)
 }
 
 fn wrong_result() -> Outcome {

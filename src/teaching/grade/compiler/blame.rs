@@ -151,6 +151,7 @@ impl<'a> Design<'a> {
                     Fault::Wrong,
                 ),
             };
+        let mut doubts = Vec::new();
         let undone = (self.jobs.iter())
             .filter(|&&(owner, chore)| pass.is_some_and(|it| run.carries(chore, owner..it)));
         if let (Some(victim), Some(&(owner, chore))) = (pass, undone.min_by_key(|job| job.0)) {
@@ -167,14 +168,16 @@ impl<'a> Design<'a> {
             .filter(|it| !it.is_empty())
         {
             let names = self.passes[unseen].join("`, `");
-            detail += &format!(
-                "The mistake may instead be in a pass whose work first shows here: `{names}`.\n"
-            );
+            doubts.push(format!(
+                "The mistake may instead be in a pass whose work first shows here: `{names}`."
+            ));
         }
-        if let Some(victim) = pass {
-            for chore in self.neglected(run, victim) {
-                detail += &format!("\nAn earlier pass may be to blame for {}.", chore.leftover());
-            }
+        let neglected = pass.into_iter().flat_map(|victim| self.neglected(run, victim));
+        doubts.extend(
+            neglected.map(|it| format!("An earlier pass may be to blame for {}.", it.leftover())),
+        );
+        for doubt in doubts {
+            detail = format!("{}\n{doubt}\n", detail.trim_end());
         }
         let output =
             pass.and_then(|it| run.stages.get(it)).or(run.stages.last().filter(|_| pass.is_none()));

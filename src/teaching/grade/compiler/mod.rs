@@ -130,7 +130,7 @@ impl Exam {
         );
         if left_out > 0 {
             report.note = format!(
-                "Left out: {} of other chapters, or with no result to compare.\n",
+                "Left out: {} of other chapters, or with no right result to compare.\n",
                 counted(left_out, "program")
             );
         }
@@ -219,7 +219,7 @@ impl Exam {
         }
     }
 
-    /// `None` for a program of some other chapter.
+    /// `None` for a program of some other chapter, or one whose `.golden` is wrong.
     fn attempt(&self, case: &Case, passes: usize, shim: &mut Shim) -> Option<Outcome> {
         let source = encoding::decode(&case.sample.source).text;
         // A comment may well say what the result is.
@@ -229,7 +229,13 @@ impl Exam {
                 source.split_inclusive('\n').filter(|line| !line.starts_with('#')).collect()
             }
         };
-        let Compiled { mut stages, running, error, is_slow, is_beyond } = shim.compile(&source);
+        let Compiled { mut stages, running, error, is_slow, is_beyond, prints } =
+            shim.compile(&source, &String::from_utf8_lossy(&case.sample.input));
+        if let (Some(Expectation::Python(golden)), Some(prints)) = (&case.expectation, prints)
+            && String::from_iter(golden.split_whitespace()) != prints
+        {
+            return None;
+        }
         let Some(expectation) = &case.expectation else {
             let summary = "it must refuse this program, which is not well typed".to_owned();
             let failure = (error.is_none() || is_slow).then(|| Failure {

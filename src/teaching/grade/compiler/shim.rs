@@ -1,7 +1,7 @@
 //! The `racket` or `python3` process that has a student's compiler loaded.
 //!
 //! Its arguments are the compiler's file, the chapter, and the seconds that one program may take.
-//! Each request is a line of JSON, with a program's text. Each reply is a line too: the first is a
+//! Each request is a line of JSON, a list of a program's text and its input. Each reply is a line too: the first is a
 //! [`Greeting`], and the others are [`Compiled`]. Any other line is the student's, and is ignored.
 //! `teaching/eoc/` has the two shims, which stop a pass that loops. If one dies all the same, it is
 //! started again for the next program.
@@ -44,6 +44,8 @@ pub struct Compiled {
     /// Whether it is a Python program of some other chapter, and has not been tried.
     #[serde(default)]
     pub is_beyond: bool,
+    /// What Python itself prints for it, with no blanks.
+    pub prints: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -159,13 +161,13 @@ impl Shim {
         Ok(Process { child, requests, lines, _notes: [note, folder_note], _folder: folder })
     }
 
-    pub fn compile(&mut self, source: &str) -> Compiled {
+    pub fn compile(&mut self, source: &str, input: &str) -> Compiled {
         if self.process.is_none() {
             // If this fails, so does the request.
             drop(self.start());
         }
         let reply = self.process.as_mut().ok_or_else(String::new).and_then(|process| {
-            let request = serde_json::Value::from(source).to_string() + "\n";
+            let request = serde_json::json!([source, input]).to_string() + "\n";
             process.requests.write_all(request.as_bytes()).map_err(|_| ENDED.to_owned())?;
             process.reply(2 * self.time_limit)
         });
