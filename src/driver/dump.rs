@@ -39,16 +39,21 @@ pub fn lay_out(forms: &Datum) -> String {
     forms.children().map(|form| printer::pretty(form) + "\n").collect()
 }
 
+/// The rest of `line`, if it is the title of forms or of assembly.
+fn after_opening(line: &str) -> Option<&str> {
+    line.strip_prefix(";; After ").or(line.strip_prefix("# After "))
+}
+
 /// The pass and the flags that a dump's first line records.
 pub fn title(text: &str) -> Option<(&str, &str)> {
-    let (pass, rest) = text.lines().next()?.strip_prefix(";; After ")?.split_once(FLAGS_FOLLOW)?;
+    let (pass, rest) = after_opening(text.lines().next()?)?.split_once(FLAGS_FOLLOW)?;
     Some((pass, rest.split_once(FORMAT_FOLLOWS).map_or(rest, |(flags, _)| flags)))
 }
 
 /// Refuses a dump, of forms or of assembly, whose format this Schist does not know.
 pub(super) fn check_format(file: &File) -> Result<(), Diagnostic> {
     let line = file.text.lines().next().unwrap_or_default();
-    let is_title = line.starts_with(";; After ") || line.starts_with("# After ");
+    let is_title = after_opening(line).is_some();
     let Some((_, mark)) = line.split_once(FORMAT_FOLLOWS).filter(|_| is_title) else {
         return Ok(());
     };

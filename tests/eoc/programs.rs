@@ -22,6 +22,7 @@ pub fn trials() -> Vec<Trial> {
     });
     let others = [
         Trial::test("eoc week one has seven passes", week_one),
+        Trial::test("eoc saved assembly builds, and runs on the machine", saved_assembly),
         Trial::test("eoc a chapter refuses a later one's forms", later_forms),
     ];
     built_in.chain(made).chain(others).collect()
@@ -63,6 +64,17 @@ fn week_one() -> Outcome {
         assign-homes patch-instructions prelude-and-conclusion";
     let listed = listing.lines().filter_map(|line| line.split_whitespace().next());
     same("the passes", names, &Vec::from_iter(listed).join(" "))
+}
+
+fn saved_assembly() -> Outcome {
+    let (folder, program) = (tempfile::tempdir()?, "teaching/programs/eoc/lambda-adder.rkt");
+    let path = folder.path().join("adder.s");
+    succeed(schist().args(["--lang=eoc", "--emit=asm", program, "-o"]).arg(&path), "")?;
+    for words in [&["run"][..], &["run", "--from=asm"]] {
+        let run = finish(schist().args(words).arg(&path), b"");
+        same("the status", "Some(42)", &format!("{:?}{}", run.status, run.stderr))?;
+    }
+    has_in_order(&succeed(schist().arg("verify").arg(path).arg(program), "")?, &["status 42"])
 }
 
 fn later_forms() -> Outcome {
