@@ -3,8 +3,7 @@
 use super::interactive::Dialogue;
 use super::{Folder, tests};
 use crate::support::{Outcome, compiler_under_test, has_in_order, same};
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 tests![the_repl, the_kept_repl_is_checked_when_optimised];
 
@@ -188,8 +187,8 @@ fn the_kept_repl_is_checked_when_optimised(folder: &Folder) -> Outcome {
     starts()?;
     let kept = folder.run("echo .cache/schist/repl-*").stdout.trim().to_owned();
     let (path, whole) = (folder.path(&kept), folder.read(&kept));
-    let with_checksum =
-        |script: &[u8]| [script, &FxBuildHasher.hash_one(script).to_le_bytes()].concat();
+    let hasher = BuildHasherDefault::<DefaultHasher>::new();
+    let with_checksum = |script: &[u8]| [script, &hasher.hash_one(script).to_le_bytes()].concat();
     let mut damaged = whole.clone();
     damaged[400_000..404_096].fill(0xCC);
     for (contents, mode) in [

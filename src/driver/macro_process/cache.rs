@@ -13,9 +13,8 @@ use crate::driver::{self, Stop};
 use crate::passes::Context;
 use crate::passes::options::{HIGHEST_LEVEL, Options};
 use crate::passes::{pass::Artifact, pipeline::pipeline};
-use rustc_hash::FxBuildHasher;
 use std::fs::{self, File, Metadata, Permissions};
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::os::fd::AsRawFd;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::os::unix::process::CommandExt;
@@ -28,6 +27,9 @@ const PROGRAM: &str = "(import (schist repl)) (serve-schist)";
 /// Other compilers' executables are removed at this age.
 const LONGEST_KEPT: Duration = Duration::from_secs(7 * 24 * 60 * 60);
 const PRIVATE: u32 = 0o700;
+/// The usual Fx hash will not do: it forgets all that comes before a certain constant of its own,
+/// and the executable has that constant in its code.
+const HASHER: BuildHasherDefault<DefaultHasher> = BuildHasherDefault::new();
 
 /// A folder that only this user can enter.
 pub struct Folder {
@@ -134,12 +136,12 @@ fn build() -> Result<Vec<u8>, String> {
 fn name() -> Option<String> {
     let own = fs::metadata("/proc/self/exe").ok()?;
     let identity = (own.ino(), own.len(), own.mtime(), own.mtime_nsec(), own.ctime());
-    Some(format!("repl-{:016x}", FxBuildHasher.hash_one(identity)))
+    Some(format!("repl-{:016x}", HASHER.hash_one(identity)))
 }
 
 /// It finds accidents. The folder is what keeps others out.
 fn checksum(bytes: &[u8]) -> [u8; 8] {
-    FxBuildHasher.hash_one(bytes).to_le_bytes()
+    HASHER.hash_one(bytes).to_le_bytes()
 }
 
 fn is_own(facts: &Metadata) -> bool {
