@@ -11,6 +11,7 @@ import contextlib
 import importlib
 import inspect
 import io
+import itertools
 import json
 import os
 import re
@@ -27,6 +28,8 @@ Checkers = dict[str, Callable[[Any], object]]
 
 ANSWERED = 86
 MOST_BYTES = 1 << 30
+# The checking machine would give up on a program that runs more lines than this.
+MOST_LINES = 100_000
 
 USUAL_PASSES = """shrink uniquify reveal_functions resolve check_bounds convert_assignments
     convert_to_closures limit_functions expose_allocation remove_complex_operands
@@ -49,6 +52,10 @@ CHAPTERS = {
 
 class Slow(BaseException):
     """It is no Exception, so that a student's handler lets it by."""
+
+
+class Long(BaseException):
+    """The source program itself runs for too long."""
 
 
 def is_in_chapter(source: str, chapter: str) -> bool:
@@ -254,10 +261,20 @@ def meaning(source: str, given: str) -> str | None:
     """What Python itself prints for the program, if it can run it."""
     numbers, shown = map(int, given.split()), list[object]()
     names = {"input_int": numbers.__next__, "print": shown.append, "Callable": Callable}
+    lines = itertools.count()
+
+    def trace(*_: object) -> Any:
+        if next(lines) > MOST_LINES:
+            raise Long
+        return trace
+
     try:
+        sys.settrace(trace)
         exec(source, names)
     except (Exception, Slow):
         return None
+    finally:
+        sys.settrace(None)
     return "".join(map(str, shown)) if all(type(it) is int for it in shown) else None
 
 
@@ -273,6 +290,8 @@ def outcome(student: Student, source: str, given: str, chapter: str, seconds: in
             student.compile(source, reply)
         else:
             reply["is_beyond"] = True
+    except Long:
+        reply["is_beyond"] = True
     except Slow:
         reply["is_slow"] = True
     except BaseException as error:
